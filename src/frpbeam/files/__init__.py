@@ -1,0 +1,1 @@
+"""Beam files and tables, in and out."""

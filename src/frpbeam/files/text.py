@@ -1,0 +1,88 @@
+"""Bytes on disk: decode them as people save them, and write them without ever losing a file."""
+
+import codecs
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..model.errors import quoted, refuse
+
+PathLike = str | os.PathLike[str]
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: PathLike, limit: int) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1) if os.fstat(file.fileno()).st_size <= limit else None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise refuse(str(path), f"cannot be read ({reason}); check the path") from None
+    if data is None or len(data) > limit:
+        raise refuse(str(path), f"is over the size limit of {limit // 10**6} MB")
+    return data
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and a warning if its code page had to be assumed."""
+    encoding = encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in (head := data[:400]):
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    warnings = []
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise refuse("encoding", f"{quoted(encoding)} is not known; try cp1252, cp1251 or utf-8") from None
+    except UnicodeError:
+        if encoding:
+            raise refuse(name, f"is not valid {encoding} text; save it as UTF-8") from None
+        text = data.decode("cp1252", "replace")
+        warnings.append(
+            f"{name} is not Unicode, so it was read as Windows-1252; if names look wrong, save it as UTF-8."
+        )
+    if "\0" in text:
+        raise refuse(name, "is not a text file; save it as UTF-8 text")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a"), warnings
+
+
+def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:
+    """The path's kind, such as "pdf", once it is known to be safe to write."""
+    target, suffixes = Path(path), list(suffixes)
+    if any(target.exists() and os.path.exists(source) and target.samefile(source) for source in inputs):
+        raise refuse(str(path), "is an input; choose another name for the output")
+    kind = target.suffix.lower().lstrip(".")
+    if kind not in suffixes:
+        raise refuse(str(path), f"must end in {' or '.join('.' + suffix for suffix in suffixes)}")
+    if not target.parent.is_dir() or target.is_dir():
+        raise refuse(str(path), "cannot be written; name a file in a folder that exists")
+    return kind
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` only once it is whole."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    try:
+        yield scratch
+        os.replace(scratch, target)
+    except OSError as error:
+        raise refuse(
+            str(path), f"cannot be written ({error.strerror}); close it if it is open elsewhere"
+        ) from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+def write_bytes(path: PathLike, data: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(data)

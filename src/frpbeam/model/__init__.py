@@ -1,0 +1,1 @@
+"""What a beam is: materials, bars, section, spans, loads and units. No analysis."""

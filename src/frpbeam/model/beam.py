@@ -1,0 +1,191 @@
+"""A checked beam, in N, mm and MPa. Depths run down from the top, places from the left end."""
+
+import copy
+import math
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from .errors import InputError, Problem
+from .schema import BeamFile
+from .units import Units
+
+SAGGING, HOGGING = "sagging", "hogging"
+BENDINGS = (SAGGING, HOGGING)
+SIGN = {SAGGING: 1.0, HOGGING: -1.0}
+FACE = {SAGGING: "bottom", HOGGING: "top"}
+UNFACTORED = "Strengths are taken as given, with no safety factor."
+FACTORED = "Strengths are taken as specified or guaranteed values, and the code's factors are applied."
+
+
+class Concrete(NamedTuple):
+    fc: float
+    modulus: float
+    tensile_strength: float
+
+    @classmethod
+    def of(cls, fc: Any, modulus: Any = None, tensile_strength: Any = None) -> "Concrete":
+        return cls(
+            fc,
+            4700 * fc**0.5 if modulus is None else modulus,
+            0.62 * fc**0.5 if tensile_strength is None else tensile_strength,
+        )
+
+
+class Material(NamedTuple):
+    name: str
+    type: str
+    modulus: float
+    strength: float
+
+    @property
+    def is_steel(self) -> bool:
+        return self.type == "steel"
+
+
+class Layer(NamedTuple):
+    """One entry of [[bars]]. `area` is that of all its bars."""
+
+    material: Material
+    area: float
+    depth: float
+    diameter: float
+    count: float
+    spacing: float | None = None
+    spread: float | None = None
+    start: float = 0.0
+    end: float = math.inf
+    size: str | None = None
+
+
+class Stirrups(NamedTuple):
+    """One entry of [[stirrups]]. `area` is that of all the legs."""
+
+    material: Material
+    area: float
+    diameter: float
+    legs: int
+    spacing: float
+    bend_radius: float
+    bend_strength: float
+    start: float = 0.0
+    end: float = math.inf
+    size: str | None = None
+
+    @classmethod
+    def of(cls, material: Material, area: float, diameter: float, legs: int, spacing: float) -> "Stirrups":
+        """With the bend that is assumed where none is given."""
+        return cls(material, legs * area, diameter, legs, spacing, 3 * diameter, 0.6 * material.strength)
+
+
+class Load(NamedTuple):
+    """A point load if `start == end`, else a load per length."""
+
+    case: str
+    value: float
+    start: float
+    end: float
+
+    @property
+    def is_point(self) -> bool:
+        return self.start == self.end
+
+
+class Section(NamedTuple):
+    """A rectangle has `flange_width == width` and no flange thickness."""
+
+    width: float
+    height: float
+    flange_width: float
+    flange_thickness: float
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height + (self.flange_width - self.width) * self.flange_thickness
+
+    def strips(self, bending: str) -> list[tuple[float, float, float]]:
+        """(near edge, far edge, width) of each rectangle, from the compression face."""
+        b, h, bf, hf = self
+        if not hf:
+            return [(0.0, h, b)]
+        return [(0.0, hf, bf), (hf, h, b)] if bending == SAGGING else [(0.0, h - hf, b), (h - hf, h, bf)]
+
+    def depth_of(self, layer: Layer, bending: str) -> float:
+        """A layer's distance from the compression face."""
+        return layer.depth if bending == SAGGING else self.height - layer.depth
+
+    def tension_layers(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
+        """The layers in the half of the section that `bending` stretches."""
+        return tuple(layer for layer in layers if self.depth_of(layer, bending) >= self.height * (0.5 - 1e-9))
+
+
+@dataclass(frozen=True)
+class Beam:
+    """A beam as `load` gives it. To change one, edit its `to_dict()` and load that."""
+
+    name: str
+    warnings: tuple[str, ...]
+    concrete: Concrete = field(repr=False)
+    section: Section = field(repr=False)
+    layers: tuple[Layer, ...] = field(repr=False)
+    stirrups: tuple[Stirrups, ...] = field(repr=False)
+    spans: tuple[float, ...] = field(repr=False)
+    supports: tuple[str, ...] = field(repr=False)
+    loads: tuple[Load, ...] = field(repr=False)
+    self_weight: float = field(repr=False)  # per length; zero if switched off
+    file: BeamFile = field(repr=False, compare=False)
+    _document: dict[str, Any] = field(repr=False, hash=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The beam file's own keys and values, units included."""
+        return copy.deepcopy(self._document)
+
+    @property
+    def units(self) -> Units:
+        return Units(self.file.units)
+
+    @property
+    def nodes(self) -> list[float]:
+        """The places of the span ends."""
+        return list(accumulate(self.spans, initial=0.0))
+
+    @property
+    def length(self) -> float:
+        return self.nodes[-1]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What every result of this beam repeats."""
+        return self.warnings + tuple(f"Assumed: {text}" for text in self.file.project.assumed)
+
+    @property
+    def is_deep(self) -> bool:
+        """Whether a span is at most four heights; or, for a lone cantilever, two."""
+        spans = [span for number, span in enumerate(self.spans) if not self.is_overhang(number)]
+        return min(spans, default=2 * self.length) <= 4 * self.section.height
+
+    def is_overhang(self, span: int) -> bool:
+        return "free" in self.supports[span : span + 2]
+
+    def layers_at(self, x: float) -> tuple[Layer, ...]:
+        return tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
+
+    def stirrups_at(self, x: float) -> Stirrups | None:
+        """Where two entries meet, the lighter."""
+        here = [s for s in self.stirrups if s.start <= x <= s.end]
+        return min(here, key=lambda s: s.area / s.spacing, default=None)
+
+    def place(self, x: float) -> str:
+        return self.units.text(x, "position")
+
+    def require(self, *parts: str) -> None:
+        """Refuse unless the file has these parts: "bars", "beam" or "loads"."""
+        needs = {
+            "bars": (self.layers, "add a [[bars]] entry, or let `frpbeam design` choose the bars"),
+            "beam": (self.spans, 'add [beam] with, for example, spans = ["6 m"]'),
+            "loads": (self.loads, 'add a [[loads]] entry, such as uniform = "10 kN/m"'),
+        }
+        if missing := [
+            Problem(part, f"is missing; {needs[part][1]}") for part in parts if not needs[part][0]
+        ]:
+            raise InputError(missing)

@@ -1,0 +1,88 @@
+"""The kinds of value that a beam file holds, as pydantic types with messages that give the fix."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainValidator
+
+from .errors import nearest, quoted
+from .units import KINDS, Units, parse_quantity
+
+
+class Quantity(PlainValidator):
+    """A number with its unit, read into N, mm and MPa. The bounds only keep out the absurd."""
+
+    kind: str
+
+    def __init__(self, kind: str, least: float, most: float) -> None:
+        def read(value: object) -> float:
+            number = parse_quantity(value, kind)
+            if number <= 0 < least:
+                raise ValueError(f"{quoted(value)} must be greater than zero")
+            if not least <= number <= most:
+                low, high = (Units("SI").text(bound, kind) for bound in (least, most))
+                raise ValueError(f"{quoted(value)} is outside {low} to {high}; check the value and its unit")
+            return number
+
+        super().__init__(read)
+        object.__setattr__(self, "kind", kind)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        kind = KINDS[self.kind]
+        if not kind.si:
+            return {"type": ["number", "string"]}
+        return {"type": "string", "x-units": {"SI": kind.si, "US": kind.us}}
+
+
+def number(least: float, most: float) -> Quantity:
+    """A pure number, which may be written as "15%"."""
+    return Quantity("ratio", least, most)
+
+
+def whole(least: int, most: int) -> BeforeValidator:
+    def read(value: Any) -> int:
+        try:
+            count = float(str(value))
+        except ValueError:
+            count = math.nan
+        if not (least <= count <= most and count.is_integer()):
+            raise ValueError(f"{quoted(value)} must be a whole number from {least} to {most}")
+        return int(count)
+
+    return BeforeValidator(read)
+
+
+def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] | None = None) -> str:
+    """One of `options`, in any letter case."""
+    known = {option.lower(): option for option in options} | dict(aliases or {})
+    word = "-".join(str(value).lower().replace("_", " ").split())
+    if word not in known:
+        raise ValueError(f"{quoted(value)} is not a choice here; {nearest(word, options)}")
+    return known[word]
+
+
+def choice(*options: str, **aliases: str) -> BeforeValidator:
+    return BeforeValidator(lambda value: choose(value, options, aliases))
+
+
+def law_points(value: list[Any]) -> tuple[tuple[float, float], ...]:
+    """A user's compression law: [strain, "stress"] pairs, joined by straight lines from (0, 0)."""
+    if len(value) > 200:
+        raise ValueError(f"{len(value)} points are more than the limit of 200")
+    points = [(0.0, 0.0)]
+    for index, pair in enumerate(value, 1):
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            raise ValueError(f'point {index} must be a pair such as [0.002, "35 MPa"]')
+        strain = parse_quantity(pair[0], "ratio")
+        stress = 0.0 if pair[1] == 0 else parse_quantity(pair[1], "stress")
+        if index == 1 and strain == stress == 0:
+            continue
+        if not (points[-1][0] + 1e-7 <= strain <= 0.1 and 0 <= stress <= 1e4):
+            raise ValueError(
+                f"point {index}: strains must rise from 0 to at most 0.1, with compression positive"
+            )
+        points.append((strain, stress))
+    if len(points) < 2 or points[1][1] <= 0:
+        raise ValueError('the law must rise from the origin, as in [[0.002, "35 MPa"], [0.0035, "30 MPa"]]')
+    return tuple(points)

@@ -1,0 +1,46 @@
+"""Numbers as people type them, and as we print them."""
+
+import math
+import re
+
+from .errors import quoted
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_GAP = re.compile(r"(?<=\d)[ '\u2019\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?", re.ASCII),
+}
+
+
+def with_decimal_mark(text: str, mark: str) -> float | None:
+    """The number, if `text` is one where `mark` is the decimal mark."""
+    text = _GAP.sub("", text.strip().replace("\u2212", "-"))
+    other = "," if mark == "." else "."
+    if _GROUPED[mark].fullmatch(text):
+        text = text.replace(other, "")
+    if other in text or not _PLAIN.fullmatch(text := text.replace(",", ".")):
+        return None
+    return value if math.isfinite(value := float(text)) else None
+
+
+def parse_number(text: str, mark: str | None = None) -> float:
+    """Read a number. With no known decimal mark, "1.067" has a point and "1,067" is refused."""
+    point, comma = with_decimal_mark(text, "."), with_decimal_mark(text, ",")
+    if mark is None and "," in text and point is not None and comma is not None and point != comma:
+        raise ValueError(f"{quoted(text)} may mean {point:g} or {comma:g}; write one of those")
+    value = comma if mark == "," or (mark is None and point is None) else point
+    if value is None:
+        raise ValueError(f"{quoted(text)} is not a finite number")
+    return value
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """`value` to so many figures, with an exponent only if it is very large or very small."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value + 0.0:g}"
+    if not 1e-4 <= abs(value) < 1e6:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text

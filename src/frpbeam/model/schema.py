@@ -1,0 +1,275 @@
+"""Every key of the beam file. The descriptions are the help in editors, the page and the docs."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
+
+from .catalogue import BAR_SIZES, FIBRE_NAMES, size_name
+from .fields import Quantity, choice, choose, law_points, number, whole
+
+FORMAT = 1
+MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "materials": 50}
+LAWS = ("parabola", "todeschini", "parabola-rectangle")
+
+
+def _law(value: Any) -> Any:
+    return law_points(list(value)) if isinstance(value, list | tuple) else choose(value, LAWS)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dict | list) or len(str(value)) > 1000:
+        raise ValueError("must be text of at most 1000 characters")
+    return str(value).encode("utf-8", "replace").decode()
+
+
+def _options(*options: str, **aliases: str) -> tuple[Any, ...]:
+    return choice(*options, **aliases), WithJsonSchema({"type": "string", "enum": list(options)})
+
+
+def key(description: str, default: Any = None) -> Any:
+    return Field(default, description=description)
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Length = Annotated[float, Quantity("length", 0.01, 1e5)]
+Distance = Annotated[float, Quantity("length", 0, 1e5)]
+SpanLength = Annotated[float, Quantity("position", 1, 1e6)]
+Position = Annotated[float, Quantity("position", -1e8, 1e8)]
+Area = Annotated[float, Quantity("area", 1e-3, 1e8)]
+Stress = Annotated[float, Quantity("stress", 1e-3, 1e7)]
+Modulus = Annotated[float, Quantity("modulus", 1e-3, 1e9)]
+Moment = Annotated[float, Quantity("moment", 1, 1e14)]
+Share = Annotated[float, number(0, 1)]
+Reduction = Annotated[float, number(0.01, 1)]
+Factor = Annotated[float, number(0, 10)]
+SpanRatio = Annotated[float, number(10, 10_000)]
+Scatter = Annotated[float, number(0, 0.6)]
+Bias = Annotated[float, number(0.1, 5)]
+Size = Annotated[str, BeforeValidator(size_name), WithJsonSchema({"type": "string", "enum": list(BAR_SIZES)})]
+Fibre = Annotated[str, *_options("glass", "carbon", "aramid", "basalt", "steel", **FIBRE_NAMES)]
+Support = Annotated[str, *_options("pin", "fixed", "free", pinned="pin", roller="pin")]
+Law = Annotated[
+    Any,
+    PlainValidator(_law),
+    WithJsonSchema({"anyOf": [{"type": "string", "enum": list(LAWS)}, {"type": "array"}]}),
+]
+Shape = Annotated[str, *_options("rectangle", "tee", rectangular="rectangle", t="tee")]
+System = Annotated[str, *_options("SI", "US")]
+Face = Annotated[str, *_options("bottom", "top")]
+Case = Annotated[str, *_options("dead", "live")]
+Tension = Annotated[str, *_options("softening", "none")]
+PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
+Member = Annotated[str, *_options("beam", "slab")]
+Exposure = Annotated[str, *_options("exterior", "interior")]
+ShearBounds = Annotated[str, *_options("safe", "first")]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class ProjectTable(Table):
+    title: Text = key("Project name, for the head of a report", "")
+    number: Text = key("Job number", "")
+    engineer: Text = key("Who prepared the calculation", "")
+    checker: Text = key("Who is to check it", "")
+    date: Text = key("Date on the report; today if left out", "")
+    notes: Text = key("Free text, printed with the inputs", "")
+    assumed: tuple[Text, ...] = Field(
+        (), max_length=50, description="Assumed inputs, repeated in every output"
+    )
+
+
+class ConcreteTable(Table):
+    fc: Annotated[float, Quantity("stress", 1, 1000)] = key("Cylinder strength", ...)
+    modulus: Modulus | None = key("Elastic modulus; 4700 √fc (MPa), or the code's own rule, if left out")
+    tensile_strength: Stress | None = key(
+        "Cracking stress; 0.62 √fc (MPa), or the code's own rule, if left out"
+    )
+    unit_weight: Annotated[float, Quantity("unit_weight", 1e-6, 1e-4)] = key("24 kN/m³ if left out", 24e-6)
+
+
+class MaterialTable(Table):
+    type: Fibre = key("Fibre, or steel", ...)
+    modulus: Modulus = key("Elastic modulus", ...)
+    strength: Stress = key("Rupture stress (guaranteed, for a code check), or yield stress for steel", ...)
+
+
+class SectionTable(Table):
+    shape: Shape = key("Rectangle or tee", "rectangle")
+    width: Length = key("Width of the web, or of the slab strip", ...)
+    height: Length = key("Overall depth", ...)
+    flange_width: Length | None = key("Effective width of a tee's flange")
+    flange_thickness: Length | None = key("Thickness of a tee's flange")
+    cover: Distance | None = key("Clear cover to the stirrup; needed where bars are placed by face")
+
+
+class _Reinforcement(Table):
+    material: Text = key('A name under [materials], or the built-in grade "astm-d7957"', ...)
+    size: Size | None = key("ASTM D7957 size; or give diameter or area")
+    diameter: Length | None = key("Diameter of one bar")
+    area: Area | None = key("Area of one bar, or of one stirrup leg")
+    start: Position | None = Field(None, alias="from", description="Start, from the left end of the beam")
+    end: Position | None = Field(None, alias="to", description="End, from the left end of the beam")
+
+
+class BarsTable(_Reinforcement):
+    count: Annotated[int, whole(1, 1000)] | None = key("Number of bars; 1 if left out")
+    spacing: Length | None = key("Centre spacing in a slab strip, instead of count")
+    face: Face | None = key("Place the bars at the cover of this face; or give depth")
+    depth: Length | None = key("From the top face to the centre of the bars")
+    spread: Length | None = key("Width of concrete that the bars are spread across; the web's if left out")
+
+
+class StirrupsTable(_Reinforcement):
+    legs: Annotated[int, whole(1, 50)] = key("Vertical legs", 2)
+    spacing: Length = key("Spacing along the beam", ...)
+    bend_radius: Length | None = key("Inside radius of the bend; 3 diameters if left out")
+    bend_strength: Stress | None = key(
+        "Guaranteed strength at the bend (ACI 440.11); 60% of the bar's if left out"
+    )
+
+
+class BeamTable(Table):
+    spans: tuple[SpanLength, ...] = key("Span lengths, left to right", ...)
+    supports: tuple[Support, ...] | None = key("One more than the spans; all pins if left out")
+    self_weight: bool = key("Add the beam's own weight", True)
+
+
+class LoadTable(Table):
+    case: Case = key("Dead or live", "dead")
+    uniform: Annotated[float, Quantity("line_load", -1e6, 1e6)] | None = key("Load per length, downward")
+    pressure: Annotated[float, Quantity("pressure", -100, 100)] | None = key("Load per area of the top face")
+    point: Annotated[float, Quantity("force", -1e10, 1e10)] | None = key("Point load, downward")
+    at: Position | None = key("Place of a point load, from the left end of the beam")
+    span: Annotated[int, whole(1, 1000)] | None = key("Put a uniform load on this span only; the first is 1")
+    start: Position | None = Field(None, alias="from", description="Start of a partial load")
+    end: Position | None = Field(None, alias="to", description="End of a partial load")
+
+
+class AnalysisTable(Table):
+    concrete_law: Law = key('Compression law: a name, or points as [[strain, "stress"], ...]', "parabola")
+    crushing_strain: Annotated[float, number(5e-4, 0.1)] | None = key("0.0035, or a point law's last strain")
+    tension: Tension = key("Concrete in tension", "softening")
+    softening: Annotated[float, number(0, 1000)] = key(
+        "Kara and Ashour's μ: length of the falling branch", 2.0
+    )
+    frp_in_compression: bool = key("Count FRP bars in compression", True)
+    tension_shift: bool = key("Spread cracked curvature along the beam, as inclined cracks do", True)
+    shear_deformation: bool = key("Add the stretch of the stirrups after diagonal cracking", True)
+    cracking_moment: Moment | None = key("Measured value, for the published deflection models")
+    hogging_cracking_moment: Moment | None = key("The same in hogging; cracking_moment if left out")
+    redistribution: Annotated[float, number(-0.5, 0.5)] = key(
+        "Designed cut in support moments, for code loads", 0.0
+    )
+    shear_span: Length | None = key("M/V for the shear methods of a section; from the loads if left out")
+    putzolu_equation: PutzoluEquation = key("Where putzolu-2017 applies its 0.75", "aci-440.1r-06")
+    extrapolate: bool = key("Show methods outside their range, each with a warning", False)
+
+
+class TestTable(Table):
+    load_factor: Annotated[float, number(1e-9, 1e12)] = key(
+        "Measured failure load over the file's loads", ...
+    )
+    deflection: Length | None = key("Measured deflection at that load")
+
+
+class CombinationTable(Table):
+    dead: Factor = key("Factor on dead load and self-weight", ...)
+    live: Factor = key("Factor on live load", 0.0)
+
+
+class CheckTable(Table):
+    member: Member | None = key("Slab if all bars are given by spacing and there are no stirrups; else beam")
+    exposure: Exposure = key("Exterior means exposed to earth or weather", "exterior")
+    combinations: tuple[CombinationTable, ...] | None = Field(
+        None, min_length=1, max_length=20, description="Replace the code's, as [{dead = 1.2, live = 1.6}]"
+    )
+    pattern_live_load: bool = key("Place live load span by span for the worst effect", True)
+    sustained_live_share: Share = key("Share of the live load that stays on", 0.3)
+    sustained_months: Annotated[int, whole(3, 2400)] = key("Duration of the sustained load", 60)
+    time_factor: Factor | None = key("Long-term factor ξ or S; from sustained_months if left out")
+    live_deflection_limit: SpanRatio = key("Span over the allowed live-load deflection", 360.0)
+    long_term_deflection_limit: SpanRatio = key("Span over the allowed long-term deflection", 240.0)
+    kb: Annotated[float, number(0.3, 3)] | None = key("Bond coefficient; 1.4 in ACI 440.1R, else 1.2")
+    crack_width: Length | None = key("Limit in ACI 440.1R; 0.5 mm exterior, 0.7 mm interior")
+    environmental_factor: Reduction | None = key("Replaces ACI's factor; needed for basalt")
+    sustained_stress_limit: Reduction | None = key("As a share of the design strength; needed for basalt")
+    service_stress_limit: Reduction | None = key("CSA, as a share of the strength; needed for basalt")
+    end_embedment: Distance = key("Length of bar past the centre of an end pin", 0.0)
+    aggregate_size: Length = key("Largest aggregate, for bar gaps; 19 mm if left out", 19.0)
+    stirrup_threshold: Share | None = key("Stirrups are needed above this share of Vc; 0.5, or 1 in a slab")
+    slab_minimum_ratio: Annotated[float, number(0, 0.05)] | None = key(
+        "Replaces the code's least Af/Ag in a slab"
+    )
+    halve_stirrup_spacing: bool = key("ACI 440.1R: halve the spacing limit under high shear", True)
+    shear_bounds: ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
+
+
+class DesignTable(Table):
+    material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
+    stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
+    sizes: tuple[Size, ...] = Field(
+        tuple(BAR_SIZES)[1:], min_length=1, max_length=9, description="Bar sizes to try; #3 to #10"
+    )
+    stirrup_sizes: tuple[Size, ...] = Field(
+        ("#3", "#4", "#5"), min_length=1, max_length=9, description="Stirrup sizes to try; #3 to #5"
+    )
+    layers: Annotated[int, whole(1, 3)] = key("Most layers at one face", 2)
+
+
+class VariableTable(Table):
+    bias: Bias | None = key("Mean over the value in the file")
+    cov: Scatter | None = key("Coefficient of variation")
+
+
+class ReliabilityTable(Table):
+    fc: VariableTable | None = key("Concrete strength")
+    strength: VariableTable | None = key("Bar strength")
+    modulus: VariableTable | None = key("Bar modulus")
+    area: VariableTable | None = key("Bar area")
+    width: VariableTable | None = key("Section width")
+    depth: VariableTable | None = key("Section depths")
+    crushing_strain: VariableTable | None = key("Crushing strain")
+    model_error: VariableTable | None = key("Test over predicted strength")
+    dead: VariableTable | None = key("Dead load")
+    live: VariableTable | None = key("Live load, largest in 50 years")
+
+
+class BeamFile(Table):
+    """A frpbeam beam file."""
+
+    format: Literal[1] = key("Version of the file format", FORMAT)
+    name: Text = key("Name of the member", "Beam")
+    units: System = key("How results are shown; input may mix units freely", "SI")
+    code: Text = key("Design code for check and design", "aci-440.11-22")
+    project: ProjectTable = Field(default_factory=ProjectTable)
+    concrete: ConcreteTable
+    materials: dict[str, MaterialTable] = Field(default_factory=dict)
+    section: SectionTable
+    bars: list[BarsTable] = Field(default_factory=list)
+    stirrups: list[StirrupsTable] = Field(default_factory=list)
+    beam: BeamTable | None = None
+    loads: list[LoadTable] = Field(default_factory=list)
+    analysis: AnalysisTable = Field(default_factory=AnalysisTable)
+    test: TestTable | None = None
+    check: CheckTable = Field(default_factory=CheckTable)
+    design: DesignTable = Field(default_factory=DesignTable)
+    reliability: ReliabilityTable = Field(default_factory=ReliabilityTable)
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of the beam file, for editors and for the page's form."""
+    schema = BeamFile.model_json_schema()
+    for table in (schema, *schema["$defs"].values()):
+        for name, entry in table["properties"].items():
+            options = [option for option in entry.get("anyOf", ()) if option != {"type": "null"}]
+            if len(options) == 1:  # TOML has no null
+                del entry["anyOf"]
+                entry.update(options[0])
+            entry.pop("title", None)
+            if entry.get("default") is None or "x-units" in entry:  # such defaults are in N and mm
+                entry.pop("default", None)
+            if entry.get("type") == "array" and name in MOST:
+                entry["maxItems"] = MOST[name]
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
