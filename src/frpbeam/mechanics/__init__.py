@@ -1,0 +1,1 @@
+"""Stress-strain laws, section and member solvers, and elastic statics. No code factors."""

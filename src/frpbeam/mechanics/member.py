@@ -1,0 +1,183 @@
+"""A whole beam under rising load: self-weight stays, and the file's loads grow together."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.beam import BENDINGS, FACE, SIGN, Beam, Layer, Stirrups
+from ..model.errors import ConvergenceError, refuse
+from ..model.result import Array
+from ..model.schema import AnalysisTable
+from . import member_kernel as kernel
+from .statics import Effects, Grid, middle_of_largest
+from .zones import LEVER_ARM, Zone
+
+CELLS_PER_SPAN = 48
+_MOST_POINTS = 200
+
+
+class Critical(NamedTuple):
+    at: float
+    zone: Zone
+
+
+class State(NamedTuple):
+    load_factor: float
+    effects: Effects
+    work: kernel.Work
+
+
+class Path(NamedTuple):
+    """The beam at each step from zero load to failure."""
+
+    load_factor: Array
+    support_moments: Array  # the redundant part only
+    deflection: Array
+    cracking: float
+    failure: State
+
+
+class Member:
+    def __init__(self, beam: Beam, settings: AnalysisTable) -> None:
+        self.beam = beam
+        self.grid = grid = Grid(beam, CELLS_PER_SPAN)
+        self.fixed, self.scaled = grid.released(grid.self_weight()), grid.released(beam.loads)
+        self.elastic_fixed, self.elastic_scaled = grid.elastic(self.fixed), grid.elastic(self.scaled)
+        stretches = grid.stretches()
+        sets: dict[tuple[Layer, ...], int] = {}
+        numbers = np.array([sets.setdefault(layers, len(sets)) for layers, _ in stretches])
+        self.zones = zones = [
+            Zone(beam, layers, bending, settings) for layers in sets for bending in BENDINGS
+        ]
+        zone = 2 * numbers[grid.stretch, None] + (0, 1)
+        cells = np.zeros((len(grid.dx), 5))
+        cells[:, kernel.LINE_FIXED], cells[:, kernel.LINE_SCALED] = self.fixed.line, self.scaled.line
+        cells[:, kernel.FLEXIBILITY] = np.array([z.flexibility for z in zones])[zone[:, 0]]
+        limits = np.array([(z.cracking, z.strength, z.curve is not None) for z in zones])
+        if settings.shear_deformation and beam.stirrups:
+            self._add_truss(cells, zone, limits, [stirrups for _, stirrups in stretches])
+        # The shift rule of a 45° truss: half the lever arm.
+        shift = [
+            settings.tension_shift * LEVER_ARM / 2 * max(z.depth for z in zones[side::2]) for side in (0, 1)
+        ]
+        self.model = kernel.Model(
+            grid.x,
+            grid.ends,
+            grid.unknown,
+            self.fixed.moment,
+            self.scaled.moment,
+            cells,
+            zone,
+            np.cumsum([0, *(len(z.table) for z in zones)]),
+            np.concatenate([z.table for z in zones]),
+            limits,
+            np.array(shift),
+        )
+
+    def _add_truss(self, cells: Array, zone: Array, limits: Array, stirrups: list[Stirrups | None]) -> None:
+        grid, moment = self.grid, self.elastic_scaled.moment
+        has_bars = limits[zone, kernel.IS_SHIFTED] > 0
+        hogs = np.where(has_bars.all(axis=1), moment[:-1] + moment[1:] < 0, has_bars[:, 1])
+        stretched = np.where(hogs, zone[:, 1], zone[:, 0])
+        pairs = list(zip(stretched.tolist(), grid.stretch.tolist()))
+        truss = {}
+        for number, stretch in set(pairs):
+            z, links = self.zones[number], stirrups[stretch]
+            truss[number, stretch] = (
+                (z.diagonal_cracking, z.truss_flexibility(links)) if links and z.curve else (0, 0)
+            )
+        diagonal, cells[:, kernel.SHEAR_FLEXIBILITY] = np.array([truss[pair] for pair in pairs]).T
+        # Inclined cracks grow out of flexural ones, so they never come first.
+        flexural = limits[stretched, kernel.CRACKING] / grid.shear_spans(self.elastic_scaled)[grid.span]
+        cells[:, kernel.SHEAR_CRACKING] = np.maximum(diagonal, flexural)
+
+    def _new_work(self) -> kernel.Work:
+        supports, cells = len(self.grid.ends), len(self.grid.dx)
+        hints = self.model.bounds[self.model.zone]
+        shapes = (supports, (7, supports), (5, cells + 1), (3, cells), (cells, 2))
+        moments, rows, nodes, strains, usage = map(np.zeros, shapes)
+        return kernel.Work(moments, rows, nodes, hints, strains, usage)
+
+    def state(self, load_factor: float, guess: Array) -> State:
+        work = self._new_work()
+        work.moments[:] = guess
+        if math.isnan(kernel.solve(self.model, work, float(load_factor), 1e-9)[0]):
+            raise ConvergenceError(f"the analysis did not converge at load factor {load_factor:.6g}")
+        return self._state(load_factor, work)
+
+    def _state(self, load_factor: float, work: kernel.Work) -> State:
+        effects = self.fixed.plus(self.scaled, load_factor)
+        return State(load_factor, effects._replace(moment=work.nodes[0]), work)
+
+    def to_failure(self) -> Path:
+        model, work = self.model, self._new_work()
+        largest = np.abs(self.elastic_scaled.moment).max()
+        size = np.abs(self.scaled.point).sum() + np.abs(self.scaled.line) @ self.grid.dx
+        if not largest > 1e-12 * size * self.grid.x[-1]:
+            raise refuse(
+                "loads", "do not bend the beam, as they are zero or sit on its supports; add a load in a span"
+            )
+        cracking_moment, strength, _ = model.limits.max(axis=0) / largest
+        cracking = kernel.reach(model, work, kernel.CRACKING, 0.5 * cracking_moment, math.inf)
+        loads, moments = np.empty(_MOST_POINTS), np.empty((_MOST_POINTS, len(self.grid.ends)))
+        strains = np.empty((3, _MOST_POINTS, len(self.grid.dx)))
+        count, most = 0, math.inf
+        while not count:  # again only if the curve shows a failure that the search stepped over
+            failure = (
+                kernel.reach(model, work, kernel.STRENGTH, 0.7 * strength, most) if most > 0 else math.nan
+            )
+            if math.isnan(failure + cracking):
+                raise ConvergenceError(
+                    "the analysis did not converge, so there is no result; please report this beam"
+                )
+            self._refuse_unless_reinforced(failure, work)
+            count, most = kernel.follow(model, work, min(cracking, failure), failure, loads, moments, strains)
+            most = most if most < failure else math.nan
+        deflection = self.grid.deflection(*strains[:, :count])
+        return Path(
+            loads[:count], moments[:count], deflection, min(cracking, failure), self._state(failure, work)
+        )
+
+    def _refuse_unless_reinforced(self, load_factor: float, work: kernel.Work) -> None:
+        cell, side = divmod(int(work.usage.argmax()), 2)
+        if load_factor > 0 and self.zones[self.model.zone[cell, side]].curve:
+            return
+        at, zone = self.critical(self._state(load_factor, work))
+        if zone.curve is None:
+            face, place = FACE[zone.bending], self.beam.place(at)
+            raise refuse(
+                "bars",
+                f'the {face} face is in tension at {place} but has no bars; add or extend bars with face = "{face}"',
+            )
+        raise refuse(
+            "beam", f"fails under its own weight, at {self.beam.place(at)}; check the spans, section and bars"
+        )
+
+    def critical(self, state: State) -> Critical:
+        """The section nearest its strength. A shifted moment is placed where it comes from."""
+        usage = state.work.usage
+        near = usage >= usage.max() * (1 - 1e-7)
+        side = 0 if near[:, 0].any() else 1
+        moment, places = self.grid.peaks(state.effects, SIGN[BENDINGS[side]])
+        share = np.where(
+            near[:, side], moment / self.model.limits[self.model.zone[:, side], kernel.STRENGTH], -np.inf
+        )
+        return Critical(middle_of_largest(share, places), self.zones[self.model.zone[share.argmax(), side]])
+
+    def curvature(self, state: State) -> Array:
+        """At the start and the end of each cell."""
+        nodes, cells = state.work.nodes, np.arange(len(self.grid.dx))[:, None] + (0, 1)
+        curvature = nodes[0][cells] * self.model.cells[:, kernel.FLEXIBILITY, None]
+        for number, zone in enumerate(self.zones):
+            here = self.model.zone[:, number % 2] == number
+            shifted = nodes[1 + 2 * (number % 2)][cells[here]]
+            curvature[here] += SIGN[zone.bending] * np.interp(shifted, zone.table[:, 0], zone.table[:, 1])
+        return curvature
+
+    def cracked(self, state: State) -> Array:
+        """For each cell: 1 if cracked at the bottom, -1 if at the top, else 0."""
+        limits = self.model.limits[self.model.zone]
+        beyond = state.work.usage * limits[..., kernel.STRENGTH] > limits[..., kernel.CRACKING] * (1 + 1e-6)
+        sagging = state.effects.moment[:-1] + state.effects.moment[1:] >= 0
+        return np.where(beyond.all(axis=1), 2.0 * sagging - 1, beyond[:, 0] * 1.0 - beyond[:, 1])

@@ -1,0 +1,320 @@
+"""The force method for a nonlinear beam: Newton's method on the support moments, under rising load.
+
+A cell's curvature is M/EI of the uncracked section, plus an excess for each way of bending that is
+read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ..model.result import Array
+from .jit import inner, kernel
+
+# Columns of Model.cells
+LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY = range(5)
+# Columns of Model.limits
+CRACKING, STRENGTH, IS_SHIFTED = range(3)
+# Rows of Work.supports
+_GAP, _LOWER, _DIAGONAL, _UPPER, _STEP, _START, _SAVED = range(7)
+
+
+class Model(NamedTuple):
+    x: Array
+    ends: Any  # the node at each end of a span
+    unknown: Any  # whether each support moment is redundant
+    fixed: Array  # released moments of the self-weight
+    scaled: Array  # and of the loads that grow
+    cells: Array
+    zone: Any  # for each cell, its sagging and its hogging table
+    bounds: Any  # where each table starts in `tables`
+    tables: Array  # rows: moment, excess curvature, slope to the next row
+    limits: Array
+    shift: Array  # sagging and hogging
+
+
+class Work(NamedTuple):
+    moments: Array  # at the supports: the unknowns
+    supports: Array
+    nodes: Array  # moment; then, for each bending, the shifted moment and where in the span it is from
+    hints: Any  # the table row at which each cell last began
+    strains: Array  # of each cell: rotation, its lever, and shear displacement
+    usage: Array  # of each cell, for each bending: the share used of the strength
+
+
+@inner
+def _walk(tables: Array, first: int, last: int, row: int, a: float, b: float) -> Any:
+    """Integrate the excess as the moment runs from a to b while t runs from 0 to 1.
+
+    Gives the integrals of the excess times 1 and t, of its slope times 1, t and t², and a's row.
+    """
+    while row < last and a >= tables[row + 1, 0]:
+        row += 1
+    while row > first and a < tables[row, 0]:
+        row -= 1
+    start, t, per_moment = row, 0.0, 1 / (b - a)
+    i0 = i1 = j0 = j1 = j2 = 0.0
+    while True:
+        if row < last and b > tables[row + 1, 0]:
+            until, move = (tables[row + 1, 0] - a) * per_moment, 1
+        elif row > first and b < tables[row, 0]:
+            until, move = (tables[row, 0] - a) * per_moment, -1
+        else:
+            until, move = 1.0, 0
+        width, middle, slope = until - t, (until + t) * 0.5, tables[row, 2]
+        excess = (tables[row, 1] + slope * (a + (b - a) * middle - tables[row, 0])) * width
+        spread, weight = width * width * (1 / 12), slope * width
+        i0 += excess
+        i1 += excess * middle + weight * (b - a) * spread
+        j0 += weight
+        j1 += weight * middle
+        j2 += weight * (middle * middle + spread)
+        if move == 0:
+            return i0, i1, j0, j1, j2, start
+        row, t = row + move, until
+
+
+@inner
+def _shift_moments(model: Model, nodes: Array, first: int, last: int) -> None:
+    """At each node of a span, the largest moment of each sign within the shift, and its place."""
+    x = model.x
+    for side in range(2):
+        sign, reach, low, high = 1.0 - 2 * side, model.shift[side], first, first
+        for i in range(first, last + 1):
+            most, place = sign * nodes[0, i], x[i]
+            if reach > 0:
+                while x[low] < x[i] - reach:
+                    low += 1
+                while high < last and x[high + 1] <= x[i] + reach:
+                    high += 1
+                for j in range(low, high + 1):
+                    if sign * nodes[0, j] > most:
+                        most, place = sign * nodes[0, j], x[j]
+                for inside, outside, edge in ((low, low - 1, x[i] - reach), (high, high + 1, x[i] + reach)):
+                    if first <= outside <= last:
+                        rise = sign * (nodes[0, outside] - nodes[0, inside])
+                        moment = sign * nodes[0, inside] + rise * (edge - x[inside]) / (
+                            x[outside] - x[inside]
+                        )
+                        if moment > most:
+                            most, place = moment, edge
+            nodes[1 + 2 * side, i], nodes[2 + 2 * side, i] = most, (place - x[first]) / (x[last] - x[first])
+
+
+@inner
+def _truss(start: float, end: float, cracking: float) -> tuple[float, float]:
+    """The mean over a cell of the shear beyond `cracking`, and the share of the cell that is beyond it."""
+    low, high = min(start, end) - cracking, max(start, end) - cracking
+    if high <= 0:
+        return 0.0, 0.0
+    share = 1.0 if low >= 0 else high / (high - low)
+    return share * (high + max(low, 0.0)) * 0.5, share
+
+
+@inner
+def _assemble(model: Model, work: Work, load: float) -> Any:
+    """Fill the rotation gaps and their Jacobian.
+
+    Gives the largest shares used of the cracking moment and of the strength, the displacement that
+    works with the loads, and the total rotation.
+    """
+    x, cells, nodes, supports, limits = model.x, model.cells, work.nodes, work.supports, model.limits
+    for s in range(len(model.ends)):
+        supports[_GAP, s] = supports[_LOWER, s] = supports[_DIAGONAL, s] = supports[_UPPER, s] = 0.0
+    cracked = used = displacement = rotation = 0.0
+    for s in range(len(model.ends) - 1):
+        first, last = model.ends[s], model.ends[s + 1]
+        per_length = 1 / (x[last] - x[first])
+        for i in range(first, last + 1):
+            redundant = (
+                work.moments[s] + (work.moments[s + 1] - work.moments[s]) * (x[i] - x[first]) * per_length
+            )
+            nodes[0, i] = model.fixed[i] + load * model.scaled[i] + redundant
+        _shift_moments(model, nodes, first, last)
+        whole = right = slips = shear_slope = k00 = k10 = k01 = k11 = 0.0  # k: slope x weight x cause
+        for i in range(first, last):
+            dx, a, b = x[i + 1] - x[i], nodes[0, i], nodes[0, i + 1]
+            along, step = (x[i] - x[first]) * per_length, dx * per_length
+            line = cells[i, LINE_FIXED] + load * cells[i, LINE_SCALED]
+            bulge, weight = line * dx * dx * (1 / 12), dx * cells[i, FLEXIBILITY]
+            turn, lever = weight * ((a + b) * 0.5 + bulge), weight * (a * (1 / 6) + b * (1 / 3) + bulge * 0.5)
+            k00 += weight
+            k10 += weight * (along + step * 0.5)
+            k01 += weight * (along + step * 0.5)
+            k11 += weight * (along * (along + step) + step * step * (1 / 3))
+            vertex = (
+                (a + b) * 0.5 + 1.5 * bulge + (b - a) ** 2 / (24 * bulge)
+                if abs(b - a) < 6 * abs(bulge)
+                else a
+            )
+            for side in range(2):
+                sign, table = 1.0 - 2 * side, model.zone[i, side]
+                p, q, p_from, q_from = sign * a, sign * b, along, along + step
+                if limits[table, IS_SHIFTED]:
+                    p, q = nodes[1 + 2 * side, i], nodes[1 + 2 * side, i + 1]
+                    p_from, q_from = nodes[2 + 2 * side, i], nodes[2 + 2 * side, i + 1]
+                work.usage[i, side] = max(p, q, sign * vertex) / limits[table, STRENGTH]
+                if work.usage[i, side] <= 0:
+                    continue
+                cracked = max(cracked, max(sign * a, sign * b, sign * vertex) / limits[table, CRACKING])
+                used = max(used, work.usage[i, side])
+                i0, i1, j0, j1, j2, work.hints[i, side] = _walk(
+                    model.tables,
+                    model.bounds[table],
+                    model.bounds[table + 1] - 1,
+                    work.hints[i, side],
+                    p + sign * bulge,
+                    q + sign * bulge,
+                )
+                turn, lever = turn + sign * dx * i0, lever + sign * dx * i1
+                cause0, cause1 = p_from * j0 + (q_from - p_from) * j1, p_from * j1 + (q_from - p_from) * j2
+                k00 += dx * j0
+                k10 += dx * (along * j0 + step * j1)
+                k01 += dx * cause0
+                k11 += dx * (along * cause0 + step * cause1)
+            slip = 0.0
+            if cells[i, SHEAR_FLEXIBILITY] > 0:
+                start, end = (b - a) / dx + line * dx * 0.5, (b - a) / dx - line * dx * 0.5
+                up, down = (
+                    _truss(start, end, cells[i, SHEAR_CRACKING]),
+                    _truss(-start, -end, cells[i, SHEAR_CRACKING]),
+                )
+                slip = (up[0] - down[0]) * dx * cells[i, SHEAR_FLEXIBILITY]
+                shear_slope += (up[1] + down[1]) * dx * cells[i, SHEAR_FLEXIBILITY] * per_length * per_length
+            work.strains[0, i], work.strains[1, i], work.strains[2, i] = turn, lever, slip
+            whole, right, slips = whole + turn, right + turn * along + lever * step, slips + slip * per_length
+            displacement += turn * model.scaled[i] + (lever + slip / dx) * (
+                model.scaled[i + 1] - model.scaled[i]
+            )
+            rotation += abs(turn)
+        supports[_GAP, s] += whole - right - slips
+        supports[_GAP, s + 1] += right + slips
+        supports[_DIAGONAL, s] += k00 - k10 - k01 + k11 + shear_slope
+        supports[_DIAGONAL, s + 1] += k11 + shear_slope
+        supports[_UPPER, s], supports[_LOWER, s + 1] = k01 - k11 - shear_slope, k10 - k11 - shear_slope
+    return cracked, used, displacement, rotation / len(model.ends)
+
+
+@inner
+def _newton_step(unknown: Any, supports: Array, only: int) -> None:
+    """Solve the tridiagonal system. With `only` at 0 or 1, move just the even or the odd supports."""
+    upper = step = 0.0
+    for s in range(len(unknown)):
+        if unknown[s] and (only < 0 or s % 2 == only):
+            pivot = supports[_DIAGONAL, s] - supports[_LOWER, s] * upper
+            upper, step = (
+                supports[_UPPER, s] / pivot,
+                (-supports[_GAP, s] - supports[_LOWER, s] * step) / pivot,
+            )
+        else:
+            upper = step = 0.0
+        supports[_UPPER, s], supports[_STEP, s] = upper, step
+    for s in range(len(unknown) - 2, -1, -1):
+        supports[_STEP, s] -= supports[_UPPER, s] * supports[_STEP, s + 1]
+
+
+@inner
+def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any:
+    """Close the gaps, starting from `work.moments`. Gives `_assemble`'s values, as NaN on failure."""
+    supports, count = work.supports, len(model.ends)
+    low = high = below = above = first = share = 0.0
+    searches, steps = -1, 0  # searches along the current Newton step
+    while steps < 400:
+        state = _assemble(model, work, load)
+        worst = along = 0.0
+        for s in range(count):
+            if model.unknown[s]:
+                worst = max(worst, abs(supports[_GAP, s]))
+                along += supports[_GAP, s] * supports[_STEP, s]
+        if worst <= tolerance * state[3]:
+            return state
+        if 0 <= searches < 40 and (along > -0.3 * first or (searches and along < 0.3 * first)):
+            if along > 0:
+                high, above = share, along
+            else:
+                low, below = share, along
+            searches += 1
+            share = low + (high - low) * (below / (below - above) if searches % 2 else 0.5)
+        else:
+            _newton_step(model.unknown, supports, steps % 3 - 1 if steps > 30 else -1)
+            first = 0.0
+            for s in range(count):
+                supports[_START, s] = work.moments[s]
+                first += supports[_GAP, s] * supports[_STEP, s]
+            low, below, share, searches, steps = 0.0, first, 1.0, 0 if first < 0 else -1, steps + 1
+        for s in range(count):
+            work.moments[s] = supports[_START, s] + share * supports[_STEP, s]
+    return math.nan, math.nan, math.nan, math.nan
+
+
+@kernel
+def solve(model: Model, work: Work, load: float, tolerance: float) -> Any:
+    return _equilibrium(model, work, load, tolerance)
+
+
+@kernel
+def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> float:
+    """The load factor, up to `most`, at which the cracking moment or the strength is reached."""
+    low, below, high, above, side, load, previous = 0.0, 0.0, math.inf, 0.0, 0, 0.0, 0.0
+    for attempt in range(300):
+        for s in range(len(model.ends)):
+            work.moments[s] *= load / previous if previous else 0.0 if attempt == 0 else 1.0
+        excess, previous = _equilibrium(model, work, load, 1e-9)[limit] - 1, load
+        if math.isnan(excess):
+            break
+        if abs(excess) < 1e-9 or (load == 0 and excess > 0) or (load >= most and excess < 0):
+            return load
+        if high - low < 1e-9 * low:
+            return load
+        if excess > 0:
+            below *= 0.5 if side > 0 else 1.0  # the Illinois rule
+            high, above, side = load, excess, 1
+        elif high == math.inf:
+            ahead = 1.02 * excess * (load - low) / (below - excess) if excess > below else load
+            low, below, load = load, excess, min(load + min(ahead, load) if load else guess, most)
+            continue
+        else:
+            above *= 0.5 if side < 0 else 1.0
+            low, below, side = load, excess, -1
+        load = (low + high) * 0.5 if attempt % 8 == 7 else low + (high - low) * below / (below - above)
+    return math.nan
+
+
+@kernel
+def follow(
+    model: Model, work: Work, cracking: float, failure: float, loads: Array, moments: Array, strains: Array
+) -> Any:
+    """Step from zero to `failure`, in shorter steps where the curve bends. `work` starts at failure.
+
+    Gives the count of points (0 if one did not converge), and any lower load that already fails.
+    """
+    count, cells = len(model.ends), len(model.x) - 1
+    tolerance = 0.002 * abs(_equilibrium(model, work, failure, 1e-9)[2])
+    for s in range(count):
+        work.supports[_SAVED, s], work.moments[s] = work.moments[s], 0.0
+    longest = failure / 32
+    n, load, step, before, rate = 0, 0.0, longest, 0.0, 0.0
+    while True:
+        _, used, displacement, _ = _equilibrium(model, work, load, 1e-6)
+        if math.isnan(used) or used > 1 + 1e-5:
+            return 0, load if used > 1 else math.nan
+        bend = abs(displacement - before - rate * (load - loads[n - 1])) if n > 1 else 0.0
+        if bend > 2 * tolerance and step > longest / 12 and n < len(loads) - 40:
+            step *= 0.5
+        else:
+            rate, before = (displacement - before) / (load - loads[n - 1]) if n else 0.0, displacement
+            loads[n] = load
+            for s in range(count):
+                moments[n, s] = work.moments[s]
+            for row in range(3):
+                for i in range(cells):
+                    strains[row, n, i] = work.strains[row, i]
+            n += 1
+            if load == failure:
+                return n, math.nan
+            step = min(2 * step, longest) if bend < tolerance * 0.5 or n >= len(loads) - 40 else step
+        target = cracking if loads[n - 1] < cracking else failure
+        load = target if loads[n - 1] + 1.2 * step > target else loads[n - 1] + step
+        for s in range(count):
+            trend = (moments[n - 1, s] - moments[n - 2, s]) / (loads[n - 1] - loads[n - 2]) if n > 1 else 0.0
+            guess = moments[n - 1, s] + trend * (load - loads[n - 1])
+            work.moments[s] = work.supports[_SAVED, s] if load == failure else guess

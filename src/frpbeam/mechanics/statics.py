@@ -1,0 +1,232 @@
+"""Statics and linear elasticity of a beam, on a grid of cells that breaks wherever anything changes.
+
+Moments are held at the grid's nodes. Within a cell the load is uniform, so all integrals are exact.
+Every array may carry leading axes, for many load cases at once.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model.beam import Beam, Layer, Load, Stirrups
+from ..model.result import Array
+
+
+class Effects(NamedTuple):
+    """One load case, or several. Sums and multiples of these are load cases too."""
+
+    moment: Array  # at the nodes
+    point: Array  # load on each node
+    line: Array  # load per length on each cell
+
+    def plus(self, other: "Effects", factor: Any = 1.0) -> "Effects":
+        """This case with `factor` times the other; an array of factors gives a case for each."""
+        scale = np.asarray(factor)[..., None]
+        return Effects(*(mine + scale * theirs for mine, theirs in zip(self, other)))
+
+    def times(self, factor: float) -> "Effects":
+        return Effects(*(factor * values for values in self))
+
+
+class Grid:
+    def __init__(self, beam: Beam, cells_per_span: int, extra: Iterable[float] = ()) -> None:
+        self.beam, ends = beam, beam.nodes
+        parts: tuple[Any, ...] = (*beam.loads, *beam.layers, *beam.stirrups)
+        places = sorted({*ends, *(x for part in parts for x in (part.start, part.end))})
+        for x in (*((a + b) / 2 for a, b in zip(ends, ends[1:])), *extra):
+            if min(abs(x - known) for known in places) > 0.1:
+                places.append(x)
+        places.sort()
+        counts, starts, span = [], [0], 0
+        for a, b in zip(places, places[1:]):
+            counts.append(max(math.ceil((b - a) / beam.spans[span] * cells_per_span - 1e-6), 1))
+            if b == ends[span + 1]:
+                starts.append(sum(counts))
+                span += 1
+        self.places = places  # between two of these, nothing changes
+        self.stretch = np.repeat(np.arange(len(counts)), counts)  # of each cell
+        self.x = np.interp(np.arange(starts[-1] + 1), np.cumsum([0, *counts]), places)
+        self.dx = self.x[1:] - self.x[:-1]
+        self.ends = np.array(starts)  # the node at each end of a span
+        self.span = np.repeat(np.arange(len(beam.spans)), self.ends[1:] - self.ends[:-1])  # of each cell
+        self._span_of_node = np.append(self.span, self.span[-1])
+        self.lengths = self.x[self.ends[1:]] - self.x[self.ends[:-1]]
+        self._along = (self.x - self.x[self.ends][self._span_of_node]) / self.lengths[self._span_of_node]
+        self.unknown = np.array([_is_redundant(beam.supports, i) for i in range(len(ends))])
+
+    def nodes_of(self, span: int) -> slice:
+        return slice(self.ends[span], self.ends[span + 1] + 1)
+
+    def between_supports(self, values: Array) -> Array:
+        """Straight lines through values at the span ends."""
+        left = values[..., self._span_of_node]
+        return left + (values[..., self._span_of_node + 1] - left) * self._along
+
+    def released(self, loads: Iterable[Load]) -> Effects:
+        """The effects with every redundant support moment set to zero."""
+        point, line = np.zeros(len(self.x)), np.zeros(len(self.dx))
+        for load in loads:
+            first, last = self.x.searchsorted((load.start, load.end))
+            if load.is_point:
+                point[first] += load.value
+            else:
+                line[first:last] += load.value
+        return self.release(point, line)
+
+    def release(self, point: Array, line: Array) -> Effects:
+        supports, carried = self.beam.supports, point.copy()
+        carried[..., self.ends[[support != "free" for support in supports]]] = 0  # straight into the support
+        weight = line * self.dx
+        passed = np.cumsum(carried[..., :-1] + weight, axis=-1)
+        moment = np.zeros(point.shape)
+        moment[..., 1:] = np.cumsum((weight / 2 - passed) * self.dx, axis=-1)  # as if free at the left end
+        unwanted = moment[..., self.ends]
+        if supports[0] == "free":
+            unwanted[..., 1] = 0
+        if supports[-1] == "free":
+            unwanted[..., -2] = moment[..., -1] + (passed[..., -1] + carried[..., -1]) * self.lengths[-1]
+        return Effects(moment - self.between_supports(unwanted), point, line)
+
+    def self_weight(self) -> list[Load]:
+        return [Load("dead", self.beam.self_weight, 0.0, self.x[-1])]
+
+    def elastic(self, released: Effects, flexibility: Any = 1.0) -> Effects:
+        """Add the support moments that compatibility asks for; `flexibility` is 1/EI of each cell."""
+        if not self.unknown.any():
+            return released
+        a, starts = self._along[:-1], self.ends[:-1]
+        step, weight = self.dx / self.lengths[self.span], self.dx * flexibility
+        turn, lever = self.curvature_integrals(released, flexibility)
+        whole, right = np.add.reduceat(turn, starts, -1), np.add.reduceat(turn * a + lever * step, starts, -1)
+        f0, f1, f2 = (
+            np.add.reduceat(weight * power, starts, -1)
+            for power in (1, a + step / 2, a * (a + step) + step**2 / 3)
+        )
+        i, free = np.arange(len(starts)), np.flatnonzero(self.unknown)
+        matrix = np.zeros((*f0.shape[:-1], len(self.ends), len(self.ends)))
+        matrix[..., i, i] = f0 - 2 * f1 + f2
+        matrix[..., i + 1, i + 1] += f2
+        matrix[..., i, i + 1] = matrix[..., i + 1, i] = f1 - f2
+        gap, moments = np.zeros((2, *whole.shape[:-1], len(self.ends)))
+        gap[..., :-1] = whole - right
+        gap[..., 1:] += right
+        moments[..., free] = -np.linalg.solve(matrix[..., free[:, None], free], gap[..., free, None])[..., 0]
+        return released._replace(moment=released.moment + self.between_supports(moments))
+
+    def shear(self, effects: Effects) -> tuple[Array, Array]:
+        """At the start and at the end of each cell."""
+        mean, change = (
+            (effects.moment[..., 1:] - effects.moment[..., :-1]) / self.dx,
+            effects.line * self.dx / 2,
+        )
+        return mean + change, mean - change
+
+    def peaks(self, effects: Effects, sign: float) -> tuple[Array, Array]:
+        """Each cell's largest moment of one sign, as a magnitude, and where it is."""
+        start, end = sign * effects.moment[..., :-1], sign * effects.moment[..., 1:]
+        bulge = sign * effects.line * self.dx**2 / 2
+        inside = np.abs(end - start) < bulge
+        t = np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
+        return start + (end - start + bulge * (1 - t)) * t, self.x[:-1] + t * self.dx
+
+    def shear_spans(self, effects: Effects) -> Array:
+        """Each span's largest moment over its largest shear."""
+        moment, shear = np.abs(effects.moment), np.maximum(*np.abs(self.shear(effects)))
+        moment, shear = (
+            np.maximum.reduceat(v, self.ends[:-1]) for v in (np.maximum(moment[:-1], moment[1:]), shear)
+        )
+        return np.maximum(moment, 1e-9) / np.maximum(shear, 1e-9)
+
+    def shear_stations(self, sign: float, reach: Array) -> tuple[Any, Array]:
+        """Where shear of one sign is judged for both ends of each cell: a cell, and how far along it.
+
+        Within `reach` of a support that bears on the beam it is judged at that distance, unless a
+        point load stands in between.
+        """
+        own, end = np.arange(len(self.dx))[:, None], self.span + (sign < 0)
+        support = self.x[self.ends][end]
+        allowed = np.array([kind != "free" for kind in self.beam.supports])[end] & (
+            reach < self.lengths[self.span] / 2
+        )
+        for load in self.beam.loads:
+            if load.is_point:
+                distance = sign * (load.start - support)
+                allowed &= (distance <= 0) | (distance > reach + 1e-3)
+        x = (support + sign * reach)[:, None]
+        moved = allowed[:, None] & (sign * (x - self.x[own + (0, 1)]) > 0)
+        cell = np.where(moved, np.clip(self.x.searchsorted(x) - 1, 0, len(self.dx) - 1), own)
+        return cell, np.where(moved, (x - self.x[cell]) / self.dx[cell], (0.0, 1.0))
+
+    def shear_at(self, effects: Effects, cell: Any, t: Array) -> Array:
+        return self.shear(effects)[0][..., cell] - effects.line[..., cell] * self.dx[cell] * t
+
+    def moment_at(self, effects: Effects, cell: Any, t: Array) -> Array:
+        start, end = effects.moment[..., cell], effects.moment[..., cell + 1]
+        return start + (end - start + effects.line[..., cell] * self.dx[cell] ** 2 / 2 * (1 - t)) * t
+
+    def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
+        """The bars and the stirrups between each pair of `places`."""
+        middles = [(a + b) / 2 for a, b in zip(self.places, self.places[1:])]
+        return [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
+
+    def reactions(self, effects: Effects) -> Array:
+        start, end = self.shear(effects)
+        reaction = effects.point[..., self.ends]
+        reaction[..., :-1] += start[..., self.ends[:-1]]
+        reaction[..., 1:] -= end[..., self.ends[1:] - 1]
+        return reaction
+
+    def curvature_integrals(self, effects: Effects, flexibility: Any) -> tuple[Array, Array]:
+        """Each cell's rotation, and its first moment about the cell's start, in cell lengths."""
+        start, end, bulge = effects.moment[..., :-1], effects.moment[..., 1:], effects.line * self.dx**2 / 12
+        weight = self.dx * flexibility
+        return weight * ((start + end) / 2 + bulge), weight * (start / 6 + end / 3 + bulge / 2)
+
+    def deflection(self, turn: Array, lever: Array, slip: Any = 0.0) -> Array:
+        """Downward, at the nodes, from `curvature_integrals` and each cell's shear displacement."""
+        slope = -np.cumsum(turn, axis=-1)
+        shape = np.zeros((*turn.shape[:-1], len(self.x)))
+        shape[..., 1:] = np.cumsum((slope + lever) * self.dx + slip, axis=-1)
+        rigid, supports = shape[..., self.ends], self.beam.supports  # what to take off at each span end
+        if len(supports) == 2 and "free" in supports:  # a cantilever: level at its fixed end
+            if supports[0] == "free":
+                rigid[..., 0] = rigid[..., 1] - slope[..., -1] * self.lengths[0]
+            else:
+                rigid[..., 1] = 0
+            return shape - self.between_supports(rigid)
+        for tip, root, far in ((0, 1, 2), (-1, -2, -3)):  # an overhang turns with the span behind it
+            if supports[tip] == "free":
+                ratio = self.lengths[tip] / self.lengths[root]
+                rigid[..., tip] = rigid[..., root] + (rigid[..., root] - rigid[..., far]) * ratio
+        return shape - self.between_supports(rigid)
+
+    def elastic_deflection(self, effects: Effects, flexibility: Any) -> Array:
+        return self.deflection(*self.curvature_integrals(effects, flexibility))
+
+
+def _is_redundant(supports: tuple[str, ...], index: int) -> bool:
+    if "free" in supports[max(index - 1, 0) : index + 2]:
+        return False
+    return supports[index] == "fixed" or 0 < index < len(supports) - 1
+
+
+def first_of_largest(values: Array) -> int:
+    """Like argmax, but rounding never decides between equal places."""
+    largest = values.max()
+    return (
+        int(np.argmax(values >= largest - 1e-7 * abs(largest)))
+        if np.isfinite(largest)
+        else int(values.argmax())
+    )
+
+
+def middle_of_largest(values: Array, places: Array) -> float:
+    """The place of the largest value, or the middle of the first run of them."""
+    first = last = first_of_largest(values)
+    while last + 1 < len(values) and values[last + 1] >= values[first] - 1e-7 * abs(values[first]):
+        last += 1
+    if last - first < 2:
+        return float(places[first])
+    return float(places[first] + places[last]) / 2
