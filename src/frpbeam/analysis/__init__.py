@@ -1,0 +1,1 @@
+"""The section and member results: the mechanics with every published method beside them."""

@@ -1,0 +1,276 @@
+"""`analyse_beam`: the whole beam from zero load to failure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..mechanics.member import Member, Path, State
+from ..methods import scatter
+from ..methods.registry import DEFLECTION, SHEAR, Screen
+from ..model.beam import FACE, SIGN, UNFACTORED, Beam
+from ..model.errors import refuse
+from ..model.result import Array, Result, frozen
+from . import comparisons
+from .comparisons import LoadCurve, MethodLoad, ShearOutlook, direction_of, largest_deflection
+from .section import Interval
+
+
+@dataclass(frozen=True)
+class Failure(Result):
+    """In flexure. See `BeamAnalysis.shear` for whether shear comes first."""
+
+    load_factor: float
+    mode: str
+    at: float
+    bending: str
+    moment: float
+    deflection: float
+    interval: Interval | None
+
+
+@dataclass(frozen=True)
+class Cracking(Result):
+    load_factor: float
+    deflection: float
+
+
+@dataclass(frozen=True, eq=False)
+class Support(Result):
+    """At failure. `redistribution_curve` follows the load factors of the beam's `curve`."""
+
+    at: float
+    reaction: float
+    moment: float
+    elastic_moment: float
+    redistribution: float
+    redistribution_curve: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Diagrams(Result):
+    """Along the beam at one load. `x` repeats where a value may jump.
+
+    `cracked` is 1 where the bottom face is cracked, -1 where the top is, and else 0.
+    """
+
+    load_factor: float
+    x: Array
+    moment: Array
+    elastic_moment: Array
+    shear: Array
+    curvature: Array
+    deflection: Array
+    cracked: Array
+    reactions: Array
+
+
+@dataclass(frozen=True)
+class DeflectionShares(Result):
+    """Of the deflection at failure: flexure alone, then what each switch adds at that load."""
+
+    flexure: float
+    tension_shift: float
+    shear_deformation: float
+
+
+@dataclass(frozen=True)
+class Measured(Result):
+    load_factor: float
+    deflection: float | None
+    over_predicted: float
+
+
+@dataclass(frozen=True, eq=False)
+class BeamAnalysis(Result):
+    """The comparisons with published methods are worked out when they are first read."""
+
+    name: str
+    basis: str
+    failure: Failure
+    cracking: Cracking | None
+    curve: LoadCurve
+    supports: tuple[Support, ...]
+    test: Measured | None
+    _beam: Beam = field(repr=False)
+    _member: Member = field(repr=False)
+    _path: Path = field(repr=False)
+    _computed = ("diagrams", "deflection_shares", "shear", "code_loads", "deflection_models", "warnings")
+
+    def at(self, load_factor: float) -> Diagrams:
+        """Moment, shear, curvature, deflection and reactions at any load up to failure."""
+        if not 0 <= load_factor <= self.failure.load_factor * (1 + 1e-9):
+            raise refuse(
+                "load_factor", f"must be from 0 to {self.failure.load_factor:.6g}, where the beam fails"
+            )
+        guess = [
+            np.interp(load_factor, self._path.load_factor, column) for column in self._path.support_moments.T
+        ]
+        return _diagrams(self._member, self._member.state(load_factor, np.array(guess)))
+
+    @cached_property
+    def diagrams(self) -> Diagrams:
+        return _diagrams(self._member, self._path.failure)
+
+    @cached_property
+    def deflection_shares(self) -> DeflectionShares:
+        settings, total = self._beam.file.analysis, self.failure.deflection
+
+        def share(shift: bool) -> float:
+            member = Member(
+                self._beam, settings.model_copy(update={"tension_shift": shift, "shear_deformation": False})
+            )
+            state = member.state(self.failure.load_factor, self._path.support_moments[-1])
+            return (
+                float(largest_deflection(member.grid.deflection(*state.work.strains), np.sign(total))) / total
+            )
+
+        shifted = share(settings.tension_shift) if settings.shear_deformation and self._beam.stirrups else 1.0
+        flexure = share(False) if settings.tension_shift else shifted
+        return DeflectionShares(flexure, shifted - flexure, 1 - shifted)
+
+    @cached_property
+    def _compared(self) -> tuple[ShearOutlook, Mapping[str, MethodLoad], Mapping[str, LoadCurve], list[str]]:
+        screens = [
+            Screen(kind, self._beam.file.analysis.extrapolate) for kind in (SHEAR, "failure load", DEFLECTION)
+        ]
+        return (
+            comparisons.shear_outlook(self._member, self._path, screens[0]),
+            comparisons.code_loads(self._member, screens[1]),
+            comparisons.deflection_models(self._member, self._path, screens[2]),
+            [text for screen in screens for text in screen.warnings()],
+        )
+
+    @property
+    def shear(self) -> ShearOutlook:
+        return self._compared[0]
+
+    @property
+    def code_loads(self) -> Mapping[str, MethodLoad]:
+        return self._compared[1]
+
+    @property
+    def deflection_models(self) -> Mapping[str, LoadCurve]:
+        return self._compared[2]
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*_cautions(self), *self._beam.notes, *self._compared[3]]))
+
+
+def analyse_beam(beam: Beam) -> BeamAnalysis:
+    """Grow the file's loads together, over a constant self-weight, until a section fails in flexure.
+
+    Strengths are as given, with no safety factor. Raises `ConvergenceError` rather than guess.
+    """
+    beam.require("bars", "beam", "loads")
+    member = Member(beam, beam.file.analysis)
+    path = member.to_failure()
+    deflection = largest_deflection(path.deflection, direction_of(path.deflection[-1]))
+    load_factor, (at, zone) = path.failure.load_factor, member.critical(path.failure)
+    assert zone.curve is not None
+    interval = None
+    if not any(layer.material.is_steel for layer in beam.section.tension_layers(zone.layers, zone.bending)):
+        own = min(
+            SIGN[zone.bending] * np.interp(at, member.grid.x, member.elastic_fixed.moment) / zone.strength,
+            0.99,
+        )
+        low, high = (max(load_factor * float((ratio - own) / (1 - own)), 0.0) for ratio in scatter.INTERVAL)
+        interval = Interval(low, high, scatter.CONFIDENCE)
+    cracks, test = beam.file.analysis.tension != "none", beam.file.test
+    return BeamAnalysis(
+        name=beam.name,
+        basis=UNFACTORED,
+        failure=Failure(
+            load_factor,
+            zone.curve.mode,
+            at,
+            zone.bending,
+            SIGN[zone.bending] * zone.strength,
+            float(deflection[-1]),
+            interval,
+        ),
+        cracking=Cracking(path.cracking, float(np.interp(path.cracking, path.load_factor, deflection)))
+        if cracks
+        else None,
+        curve=LoadCurve(frozen(path.load_factor), frozen(deflection)),
+        supports=_supports(member, path),
+        test=Measured(test.load_factor, test.deflection, test.load_factor / load_factor) if test else None,
+        _beam=beam,
+        _member=member,
+        _path=path,
+    )
+
+
+def _supports(member: Member, path: Path) -> tuple[Support, ...]:
+    grid, factors = member.grid, path.load_factor[:, None]
+    moment = member.fixed.moment[grid.ends] + factors * member.scaled.moment[grid.ends] + path.support_moments
+    elastic = member.elastic_fixed.moment[grid.ends] + factors * member.elastic_scaled.moment[grid.ends]
+    telling = np.abs(elastic) > 1e-9 * np.abs(path.failure.effects.moment).max()
+    moved = np.where(telling & grid.unknown, 1 - moment / np.where(telling, elastic, 1), 0.0)
+    reactions = grid.reactions(path.failure.effects)
+    rows = np.array([grid.x[grid.ends], reactions, moment[-1], elastic[-1], moved[-1]]).T.tolist()
+    return tuple(
+        Support(*row, frozen(curve))  # type: ignore[call-arg]
+        for row, curve, kind in zip(rows, moved.T, member.beam.supports)
+        if kind != "free"
+    )
+
+
+def _diagrams(member: Member, state: State) -> Diagrams:
+    grid, effects = member.grid, state.effects
+    nodes = np.arange(len(grid.dx))[:, None] + (0, 1)
+    kept = np.ones(nodes.shape, dtype=bool)
+    kept[:-1, 1] = grid.stretch[:-1] != grid.stretch[1:]
+    along = {
+        "x": grid.x[nodes],
+        "moment": effects.moment[nodes],
+        "elastic_moment": member.elastic_fixed.plus(member.elastic_scaled, state.load_factor).moment[nodes],
+        "shear": np.column_stack(grid.shear(effects)),
+        "curvature": member.curvature(state),
+        "deflection": grid.deflection(*state.work.strains)[nodes],
+        "cracked": np.repeat(member.cracked(state)[:, None], 2, axis=1),
+    }
+    return Diagrams(
+        load_factor=float(state.load_factor),
+        reactions=frozen(grid.reactions(effects)[[kind != "free" for kind in member.beam.supports]]),
+        **{name: frozen(values[kept]) for name, values in along.items()},
+    )
+
+
+def _cautions(result: BeamAnalysis) -> list[str]:
+    beam, member, usage, shear = result._beam, result._member, result._path.failure.work.usage, result.shear
+    found = []
+    if shear.governs and shear.at is not None:
+        found.append(
+            f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
+            f"{shear.load_factor:.4g}, near {beam.place(shear.at)}."
+        )
+    elif shear.governs is None:
+        found.append("No shear method applies to this beam, so shear failure has not been ruled out.")
+    for number, zone in enumerate(member.zones):
+        used = np.where(member.model.zone[:, number % 2] == number, usage[:, number % 2], 0)
+        if zone.curve and used.max() * zone.strength > 0.99 * zone.cracking:
+            found += zone.curve.warnings
+        elif not zone.curve and used.max() > 0.01:
+            place = beam.place(member.grid.x[used.argmax()])
+            found.append(
+                f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; uncracked concrete carries it."
+            )
+    found += [
+        f"The support at {beam.place(s.at)} pulls the beam down; it is assumed to hold."
+        for s in result.supports
+        if _lifts(s, result)
+    ]
+    if result.cracking and result.cracking.load_factor == 0:
+        found.append("The beam cracks under its own weight.")
+    if abs(result.failure.deflection) > max(beam.spans) / 10:
+        found.append("The deflection at failure is over a tenth of the span, beyond small-deflection theory.")
+    if beam.is_deep:
+        found.append("A span is under four times the height, so plane sections may not hold.")
+    return found
+
+
+def _lifts(support: Support, result: BeamAnalysis) -> bool:
+    return support.reaction < -1e-6 * max(abs(other.reaction) for other in result.supports)

@@ -1,0 +1,182 @@
+"""What the published methods predict for a whole beam: deflections, failure loads and shear."""
+
+import warnings as python_warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..mechanics.member import CELLS_PER_SPAN, Member, Path
+from ..mechanics.statics import Effects, Grid, first_of_largest
+from ..methods.loaded_beam import LoadedBeam, Sections
+from ..methods.registry import CAPACITY, DEFLECTION, SHEAR, Method, Screen, find_method, methods_of
+from ..methods.section_terms import StirrupTerms
+from ..model.beam import BENDINGS, SIGN, Beam
+from ..model.errors import refuse
+from ..model.result import Array, FrozenDict, Result, frozen
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCurve(Result):
+    load_factor: Array
+    deflection: Array
+
+
+@dataclass(frozen=True)
+class MethodLoad(Result):
+    load_factor: float
+    at: float
+
+
+@dataclass(frozen=True)
+class ShearOutlook(Result):
+    """By the method that gives the lowest load. `governs` is None if no method applies."""
+
+    governs: bool | None
+    method: str | None
+    load_factor: float | None
+    at: float | None
+    methods: Mapping[str, MethodLoad]
+
+
+def direction_of(shape: Array) -> float:
+    """1 if the largest deflection is downward, else -1."""
+    return 1.0 if shape.max() >= -shape.min() * (1 - 1e-9) else -1.0
+
+
+def largest_deflection(shapes: Array, direction: float) -> Array:
+    return direction * (direction * shapes).max(axis=-1)
+
+
+@np.errstate(all="ignore")
+def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate: bool = False) -> Array:
+    """One published model's largest deflection, under self-weight and the file's loads times each factor.
+
+    Outside the model's range it is NaN, with a warning.
+    """
+    beam.require("bars", "beam", "loads")
+    factors = np.asarray(load_factors, dtype=float)
+    if not (factors.size and np.isfinite(factors).all() and factors.min() >= 0):
+        raise refuse("load_factors", "must be finite numbers, and not negative")
+    found, loaded = (
+        find_method(DEFLECTION, method),
+        LoadedBeam(Grid(beam, CELLS_PER_SPAN), factors.reshape(-1)),
+    )
+    screen, values = (
+        Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate),
+        np.full(factors.size, np.nan),
+    )
+    if screen.admits(found, loaded):
+        direction = direction_of(loaded.grid.elastic_deflection(loaded.effects, 1.0)[factors.argmax()])
+        values = largest_deflection(found._function(loaded), direction)
+        if np.isnan(values).any():
+            screen.note(found, "Left out", "at loads where its equation leaves its range")
+    for text in screen.warnings():
+        python_warnings.warn(text, stacklevel=3)
+    return frozen(values.reshape(factors.shape))[()]
+
+
+@np.errstate(all="ignore")
+def deflection_models(member: Member, path: Path, screen: Screen) -> Mapping[str, LoadCurve]:
+    failure = path.load_factor[-1]
+    early = np.linspace(0, min(2.5 * path.cracking, failure), 26)  # most models turn sharply after cracking
+    factors = np.unique(np.round(np.r_[np.linspace(0, 1, 51), early / failure], 9)) * failure
+    loaded, direction, curves = LoadedBeam(member.grid, factors), direction_of(path.deflection[-1]), {}
+    for id, method in methods_of(DEFLECTION).items():
+        if screen.admits(method, loaded):
+            values = largest_deflection(method._function(loaded), direction)
+            count = int(np.cumprod(np.isfinite(values)).sum())
+            if count < len(values):
+                verdict = "Stopped before failure" if count > 1 else "Left out"
+                screen.note(method, verdict, "the elastic moment passes the equation's range")
+            if count > 1:
+                curves[id] = LoadCurve(frozen(factors[:count]), frozen(values[:count]))
+    return FrozenDict(curves)
+
+
+@np.errstate(all="ignore")
+def code_loads(member: Member, screen: Screen) -> Mapping[str, MethodLoad]:
+    """Where the elastic moments, with the designed redistribution, first reach each method's capacity."""
+    grid, kept = member.grid, 1 - member.beam.file.analysis.redistribution
+    fixed, scaled = (
+        released.moment + kept * (grid.elastic(released).moment - released.moment)
+        for released in (member.fixed, member.scaled)
+    )
+    nodes, sections = np.arange(len(grid.dx))[:, None] + (0, 1), Sections(grid)
+    rising = {b: SIGN[b] * scaled[nodes] > 1e-9 * np.abs(scaled).max() for b in BENDINGS}
+    used = {
+        (int(k), b): sections.of(k, b) for b in BENDINGS for k in set(grid.stretch[rising[b].any(axis=1)])
+    }
+    distinct, loads = {id(s): s for s in used.values() if s}, {}
+    for name, method in methods_of(CAPACITY).items():
+        if not screen.admits(method, *distinct.values()):
+            continue
+        moments = {key: float(method._function(s).moment) for key, s in distinct.items()}
+        factors = np.full(nodes.shape, np.inf)
+        for (stretch, bending), s in used.items():
+            here = rising[bending] & (grid.stretch == stretch)[:, None]
+            bare = member.zones[
+                member.model.zone[here.any(axis=1).argmax(), BENDINGS.index(bending)]
+            ].cracking
+            factors[here] = (SIGN[bending] * (moments[id(s)] if s else bare) - fixed[nodes][here]) / scaled[
+                nodes
+            ][here]
+        first = first_of_largest(-factors.ravel())
+        loads[name] = MethodLoad(max(float(factors.flat[first]), 0.0), float(grid.x[nodes.flat[first]]))
+    return FrozenDict(loads)
+
+
+@np.errstate(all="ignore")
+def shear_outlook(member: Member, path: Path, screen: Screen) -> ShearOutlook:
+    """Each method's strength against the nonlinear shears, which past flexural failure grow in proportion."""
+    grid, sections = member.grid, Sections(member.grid)
+    history = member.fixed.plus(member.scaled, path.load_factor)
+    history = history._replace(moment=history.moment + grid.between_supports(path.support_moments))
+    spans, stirrups = grid.shear_spans(member.elastic_scaled), [links for _, links in grid.stretches()]
+    hogs = history.moment[-1, :-1] + history.moment[-1, 1:] < 0
+    keys, cases = list(zip(grid.stretch.tolist(), hogs.tolist(), grid.span.tolist())), {}
+    for stretch, hog, span in dict.fromkeys(keys):
+        if s := sections.of(stretch, BENDINGS[hog]) or sections.of(stretch, BENDINGS[not hog]):
+            links = stirrups[stretch]
+            cases[stretch, hog, span] = s.but(
+                stirrups=links and StirrupTerms.of(links), shear_span=spans[span]
+            )
+    depth = np.array([cases[key].d if key in cases else 0.0 for key in keys])
+
+    def load_by(method: Method) -> MethodLoad:
+        totals = {key: float(method._function(s).total) for key, s in cases.items()}
+        strength = np.array([totals.get(key, np.inf) for key in keys])[:, None]
+        return min(
+            (_first_reached(grid, history, path.load_factor, sign, depth, strength) for sign in (1.0, -1.0)),
+            key=lambda load: load.load_factor * (1 + 1e-9 * load.at / grid.x[-1]),
+        )
+
+    loads = {id: load_by(m) for id, m in methods_of(SHEAR).items() if screen.admits(m, *cases.values())}
+    loads = {id: load for id, load in loads.items() if np.isfinite(load.load_factor)}
+    if not loads:
+        return ShearOutlook(None, None, None, None, FrozenDict())
+    id = min(loads, key=lambda id: loads[id].load_factor)
+    factor = loads[id].load_factor
+    return ShearOutlook(bool(factor < path.load_factor[-1]), id, factor, loads[id].at, FrozenDict(loads))
+
+
+def _first_reached(
+    grid: Grid, history: Effects, factors: Array, sign: float, depth: Array, strength: Array
+) -> MethodLoad:
+    cell, t = grid.shear_stations(sign, depth)
+    usage = (sign * grid.shear_at(history, cell, t) / strength).reshape(len(factors), -1)
+    over = usage.max(axis=1) >= 1
+    before, after = (max(int(over.argmax()) - 1, 0), int(over.argmax())) if over.any() else (0, -1)
+    rise = usage[after] - usage[before]
+    share = np.where(usage[before] >= 1, 0, np.where(rise > 1e-12, (1 - usage[before]) / rise, np.inf))
+    ties = share <= share.min() * (1 + 1e-7)  # under constant shear, name the middle of the stretch
+    places = (grid.x[cell] + t * grid.dx[cell]).ravel()
+    first = int(ties.argmax())
+    last = first + int(np.cumprod(ties[first:]).sum()) - 1
+    factor = (
+        factors[before] + share[first] * (factors[after] - factors[before])
+        if share[first]
+        else factors[before]
+    )
+    return MethodLoad(float(factor), float(places[first] + places[last]) / 2)

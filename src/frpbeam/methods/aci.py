@@ -1,0 +1,109 @@
+"""Nominal strengths of ACI 440.1R and ACI CODE-440.11, in N and mm."""
+
+from .registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
+from .section_terms import SectionTerms, StirrupTerms
+from .stress_block import StressBlock
+from .terms import Constant, Value, let, maximum, minimum, sqrt, where, within
+
+EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
+NO_STEEL_STIRRUPS = Limit(
+    "FRP stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre != "steel", firm=True
+)
+
+
+def block(s: SectionTerms) -> StressBlock:
+    beta1 = let("beta_1", within(0.85 - 0.05 * (s.fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
+    return StressBlock(s, 0.85, beta1, EPS_CU)
+
+
+def balance_ratio(s: SectionTerms) -> Value:
+    """rho_f/rho_fb, as every method that uses it takes it."""
+    return s.rho / block(s).rho_fb
+
+
+def nominal_moment(stress: StressBlock) -> Value:
+    moment = where(stress.ruptures, stress.rupture_moment(), stress.crushing_moment())
+    return let("M_n", moment, "moment", "Nominal moment")
+
+
+@register(CAPACITY, "aci-440.1r-06", "ACI 440.1R-06, through Kara and Ashour (2012)", "Eq. 14-18", FRP_ONLY)
+@register(
+    CAPACITY,
+    "aci-440.1r-15",
+    "ACI 440.1R-15, through Karayannis et al. (2018)",
+    "Eq. 1-4, corrected",
+    FRP_ONLY,
+)
+def capacity(s: SectionTerms) -> Capacity:
+    stress = block(s)
+    return Capacity(nominal_moment(stress), stress.ruptures)
+
+
+def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
+    assert s.stirrups is not None
+    return let("V_f", s.stirrups.Av * stress * s.d / s.stirrups.s, "force", "Shear carried by the stirrups")
+
+
+def with_stirrups(s: SectionTerms, Vc: Value, stress: Value) -> Shear:
+    if s.stirrups is None:
+        return Shear(Vc, 0.0, let("V_n", Vc, "force", "Nominal shear, with no stirrups"))
+    Vf = stirrup_shear(s, stress)
+    return Shear(Vc, Vf, let("V_n", Vc + Vf, "force", "Nominal shear"))
+
+
+def guide_stirrup_stress(v: StirrupTerms) -> Value:
+    if v.fibre == "steel":
+        return v.strength
+    bend = minimum((0.05 * v.bend_radius / v.diameter + 0.3) * v.strength, v.strength)
+    ffb = let("f_fb", bend, "stress", "Strength of the bend")
+    return let("f_fv", minimum(0.004 * v.Ev, ffb), "stress", "Stirrup stress")
+
+
+def guide_stirrup_limit(s: SectionTerms) -> Value:
+    return let("V_f,max", 0.66 * sqrt(s.fc) * s.bw * s.d, "force", "Most that stirrups may carry")
+
+
+@register(SHEAR, "aci-440.1r-15", "ACI 440.1R-15, through Karayannis et al. (2018)", "Eq. 7, 8, 10", FRP_ONLY)
+def guide_shear(s: SectionTerms) -> Shear:
+    Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k * s.d, "force", "Shear carried by the concrete")
+    if s.stirrups is None:
+        return with_stirrups(s, Vc, None)
+    Vf = stirrup_shear(s, guide_stirrup_stress(s.stirrups))
+    return Shear(Vc, Vf, let("V_n", Vc + minimum(Vf, guide_stirrup_limit(s)), "force", "Nominal shear"))
+
+
+def code_stirrup_stress(v: StirrupTerms) -> Value:
+    return let("f_ft", minimum(v.bend_strength, 0.005 * v.Ev), "stress", "Stirrup stress")
+
+
+def code_minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
+    area = maximum(0.062 * sqrt(s.fc), 0.35) * s.bw * v.s / code_stirrup_stress(v)
+    return let("A_fv,min", area, "area", "Least stirrup area")
+
+
+def code_shear_limit(s: SectionTerms) -> Value:
+    return let("V_max", 0.2 * s.fc * s.bw * s.d, "force", "Most that the web may carry")
+
+
+def root_fc(s: SectionTerms) -> Value:
+    return minimum(sqrt(s.fc), 8.3)
+
+
+@register(
+    SHEAR, "aci-440.11-22", "ACI CODE-440.11-22 (text not seen)", "22.5", FRP_ONLY, NO_STEEL_STIRRUPS, GLASS
+)
+def code_shear(s: SectionTerms) -> Shear:
+    size, v = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1), s.stirrups
+    size = let(
+        "lambda_s", where(v.Av < code_minimum_stirrups(s, v), size, 1) if v else size, "ratio", "Size effect"
+    )
+    Vc = let(
+        "V_c",
+        maximum(0.42 * s.k, 0.066) * size * root_fc(s) * s.bw * s.d,
+        "force",
+        "Shear carried by the concrete",
+    )
+    if v is None:
+        return with_stirrups(s, Vc, None)
+    Vf = stirrup_shear(s, code_stirrup_stress(v))
+    return Shear(Vc, Vf, let("V_n", minimum(Vc + Vf, code_shear_limit(s)), "force", "Nominal shear"))

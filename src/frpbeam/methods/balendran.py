@@ -1,0 +1,26 @@
+"""Balendran et al. (2004): the steel formula with half the bars' strength."""
+
+from . import aci
+from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
+from .section_terms import SectionTerms
+from .terms import let
+from .xue import ONE_DEPTH, RECTANGULAR
+
+
+@register(
+    CAPACITY,
+    "balendran-2004",
+    "Balendran et al. (2004), through Putzolu (2017)",
+    "Eq. 10; the mode is ACI's",
+    FRP_ONLY,
+    ONE_DEPTH,
+    RECTANGULAR,
+    Limit(
+        "ratios at which its moment still rises with the bars",
+        lambda s: 0.6 * s.rho * s.ffu <= s.fc,
+        firm=True,
+    ),
+)
+def capacity(s: SectionTerms) -> Capacity:
+    moment = 0.5 * s.Af * s.ffu * s.d * (1 - 0.3 * s.rho * s.ffu / s.fc)
+    return Capacity(let("M_n", moment, "moment", "Nominal moment"), aci.block(s).ruptures)

@@ -1,0 +1,122 @@
+"""CSA S806 deflections: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
+
+import numpy as np
+
+from ..mechanics.statics import Effects
+from ..model.beam import BENDINGS, SAGGING, SIGN
+from ..model.result import Array
+from .loaded_beam import LoadedBeam, Pattern, Sections
+from .registry import DEFLECTION, FRP_ONLY, Limit, register
+from .section_terms import SectionTerms
+from .terms import Value, let, minimum, sqrt, value_of
+
+
+def _uncracked(s: SectionTerms, Ma: Value) -> tuple[Value, Value]:
+    eta = let("eta", 1 - s.Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
+    return eta, let("r", minimum(s.Mcr / Ma, 1), "ratio", "Cracking moment over the applied moment")
+
+
+def closed_form(s: SectionTerms, Ma: Value, L: Value, pattern: Pattern) -> Value:
+    """The standard's five cases, written with the largest moment in place of the load."""
+    (eta, r), a = _uncracked(s, Ma), pattern.a / value_of(L)
+    if pattern.name == "midspan":
+        shape = (1 - eta * r**3) / 12
+    elif pattern.name == "two-point":  # until it cracks, the middle part is uncracked too
+        middle = np.where(value_of(r) < 1, 0, 3 - 12 * a**2)[()]
+        shape = (3 - 4 * a**2 - eta * (8 * a**2 * r**3 + middle)) / 24
+    elif pattern.name == "uniform":
+        g = let("g", (1 - sqrt(1 - r)) / 2, "ratio", "Uncracked length over the span")
+        shape = 5 * (1 - 38.4 * eta * (g**3 / 3 - g**4 / 4)) / 48
+    elif pattern.name == "tip":
+        shape = (1 - eta * r**3) / 3
+    else:
+        shape = (1 - eta * r**2) / 4
+    return Ma * L**2 / (s.Ec * s.Icr) * shape
+
+
+def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
+    grid = sections.grid
+    return (
+        len(grid.lengths) == 1
+        and not grid.unknown.any()
+        and len(set(sections.layers)) == 1
+        and pattern.name != "other"
+    )
+
+
+def cracked_flexibility(sections: Sections, released: Effects, gross_rigidity: float) -> Array:
+    """1/EI of each cell. In a continuous beam cracks move the moments, which opens more cracks.
+
+    No crack heals, so this settles. A face with no bars is taken as uncracked; callers judge that.
+    """
+    grid = sections.grid
+    tables = []
+    for bending in BENDINGS:
+        along = [sections.of(stretch, bending) for stretch in range(len(sections.layers))]
+        rows = [
+            (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - 1 / gross_rigidity) if s else (np.inf, 0.0)
+            for s in along
+        ]
+        tables.append((SIGN[bending], *np.array(rows)[grid.stretch].T))
+    extra = np.zeros(released.line.shape)
+    for _ in range(30):
+        moment, before = grid.elastic(released, 1 / gross_rigidity + extra).moment, extra
+        for sign, cracking, gain in tables:
+            start, end = sign * moment[..., :-1], sign * moment[..., 1:]
+            share = (np.maximum(start, end) - cracking) / np.maximum(np.abs(end - start), 1e-9)
+            extra = np.maximum(extra, np.clip(share, 0, 1) * gain)
+        if not grid.unknown.any() or (extra - before).max() * gross_rigidity < 0.01:
+            break
+    return 1 / gross_rigidity + extra
+
+
+@register(
+    DEFLECTION,
+    "csa-s806-12",
+    "CSA S806-12, through Karayannis et al. (2018)",
+    "Eq. 17-18, or integrated",
+    FRP_ONLY,
+)
+def deflection(beam: LoadedBeam) -> Array:
+    grid, place, pattern = beam.grid, beam.places[0][0], beam.patterns[0]
+    flexibility = cracked_flexibility(
+        beam.sections, beam.released, beam.beam.concrete.modulus * beam.gross_inertia
+    )
+    shape = grid.elastic_deflection(grid.elastic(beam.released, flexibility), flexibility)
+    s = beam.sections.at(place)
+    if (
+        s
+        and has_closed_form(beam.sections, pattern)
+        and ("uniform" in pattern.name or not beam.beam.self_weight)
+    ):
+        return _scaled_to(shape, closed_form(s, beam.moment(place), grid.lengths[0], pattern))
+    return shape
+
+
+def _scaled_to(shape: Array, largest: Array) -> Array:
+    return shape * (largest / np.maximum(np.abs(shape).max(axis=1), 1e-300))[:, None]
+
+
+def _two_equal_spans(beam: LoadedBeam) -> bool:
+    lengths, loads = beam.grid.lengths, np.add.reduceat(beam.loads.point, beam.grid.ends[:-1])
+    if beam.beam.supports != ("pin",) * 3 or any(pattern.name != "midspan" for pattern in beam.patterns):
+        return False
+    alike = np.allclose(lengths, lengths[0], rtol=1e-3) and np.allclose(loads, loads[0], rtol=1e-3)
+    return bool(alike and loads[0] > 0 and beam.sections.at(beam.places[0][0]))
+
+
+@register(
+    DEFLECTION,
+    "csa-s806-two-span",
+    "CSA S806-12, as adapted by Baša et al. (2018)",
+    "Eq. 5 as printed, though an uncracked beam would give 7/16 for its 5/16",
+    FRP_ONLY,
+    Limit("two equal spans with equal loads at midspan", _two_equal_spans, firm=True),
+)
+def two_span_deflection(beam: LoadedBeam) -> Array:
+    place, L = beam.places[0][0], beam.grid.lengths[0]
+    s, Ma = beam.sections.at(place), beam.moment(place)
+    assert s is not None and place.bending == SAGGING
+    (eta, r), P = _uncracked(s, Ma), Ma * 32 / (5 * L)
+    largest = P * L**3 / (48 * s.Ec * s.Icr) * (5 / 16 - 15 / 8 * eta * (r / 2) ** 3)
+    return _scaled_to(beam.grid.elastic_deflection(beam.effects, 1.0), largest)

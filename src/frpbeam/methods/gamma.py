@@ -1,0 +1,49 @@
+"""Bischoff and Gross's factor for the stiffness of the uncracked part of a span, with r = Mcr/Ma."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..model.result import Array
+from .loaded_beam import LoadedBeam
+from .terms import Value, ln
+
+Gamma = Callable[[Value], Value]
+
+
+def uniform_gamma(r: Value) -> Value:
+    """ACI's straight-line fit for a uniform load."""
+    return 1.72 - 0.72 * r
+
+
+def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
+    name, a = beam.patterns[span]
+    alpha = a / beam.grid.lengths[span]
+    closed_forms: dict[str, Gamma] = {
+        "uniform": uniform_gamma,
+        "midspan": lambda r: 3 - 2 * r,
+        "tip": lambda r: 3 - 2 * r,
+        "two-point": lambda r: 1 + 16 * alpha**2 * (1 - r) / (3 - 4 * alpha**2),
+        "cantilever-uniform": lambda r: 1 - 2 * ln(r),
+    }
+    return closed_forms.get(name) or _integrated(beam, span)
+
+
+def _integrated(beam: LoadedBeam, span: int) -> Gamma:
+    """The integral that the closed forms come from, over the span's own moment diagram."""
+    nodes, supports = beam.grid.nodes_of(span), beam.beam.supports[span : span + 2]
+    x, moment = beam.grid.x[nodes], beam.loads.moment[nodes]
+    t = (np.arange(400) + 0.5) / 400
+    shape = np.interp(x[0] + t * (x[-1] - x[0]), x, moment)
+    if "free" in supports:
+        virtual = t if supports[0] == "free" else 1 - t
+    else:
+        shape, virtual = shape - moment[0] - (moment[-1] - moment[0]) * t, np.minimum(t, 1 - t)
+    if not shape.any():
+        return uniform_gamma
+    shape = np.maximum(np.abs(shape) / np.abs(shape).max(), 1e-9)
+
+    def gamma(r: Array) -> Array:
+        return np.minimum(1 / r[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)
+
+    return gamma

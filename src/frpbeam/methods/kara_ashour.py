@@ -1,0 +1,63 @@
+"""Kara and Ashour (2012), with the paper's own settings whatever the beam file says."""
+
+import numpy as np
+
+from ..mechanics.capacities import rectangle_strengths
+from ..mechanics.section import BentSection, MomentCurvature, rising_branch, trace_section
+from ..model.beam import Concrete
+from ..model.result import Array
+from ..model.schema import AnalysisTable
+from . import aci
+from .loaded_beam import CONTINUOUS, LoadedBeam
+from .registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
+from .section_terms import E_STEEL, SectionTerms, Source
+from .terms import Value, let, minimum, solved, where
+
+SOURCE = "Kara and Ashour (2012)"
+
+
+def _curve(source: Source) -> MomentCurvature:
+    concrete = Concrete.of(source.concrete.fc, source.concrete.modulus)
+    return trace_section(BentSection.of(concrete, *source[1:], AnalysisTable()), source.bending)
+
+
+@register(CAPACITY, "kara-ashour-2012", SOURCE, "Eq. 1-13")
+def capacity(s: SectionTerms) -> Capacity:
+    if s.source is None:
+        moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
+        return Capacity(moment, ruptures > 0)
+    curve = _curve(s.source)
+    note = "Highest moment of the moment-curvature analysis, all layers included"
+    return Capacity(solved("M_n", curve.moment.max(), "moment", note, s.fc, s.Ec), curve.mode == "rupture")
+
+
+@register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
+def secant_deflection(beam: LoadedBeam) -> Array:
+    def secant_inertia(s: SectionTerms, Ma: Array) -> Array:
+        assert s.source is not None
+        moment, curvature = rising_branch(_curve(s.source))
+        Ma = np.maximum(Ma, moment[1])
+        return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
+
+    return beam.deflection(secant_inertia, weighted=False)
+
+
+def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
+    factor = 0.12 if s.fibre == "carbon" else 0.36
+    alpha = let("alpha", minimum(0.65 * (0.7 + factor * (s.Ef / E_STEEL) * aci.balance_ratio(s)), 0.65))
+    cracked = s.Icr * alpha / (1 - 0.5 * (1 - alpha) * s.cracking_ratio(Ma))
+    return let("I_e", where(Ma <= s.Mcr, s.Ig, cracked), "inertia", "Effective inertia")
+
+
+@register(
+    DEFLECTION,
+    "kara-ashour-continuous",
+    SOURCE,
+    "Eq. 24 a-c",
+    FRP_ONLY,
+    CONTINUOUS,
+    Limit("glass, aramid or carbon bars", lambda beam: "basalt" not in beam.fibres),
+    inertia=continuous_inertia,
+)
+def continuous_deflection(beam: LoadedBeam) -> Array:
+    return beam.deflection(continuous_inertia, weighted=False)

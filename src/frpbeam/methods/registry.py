@@ -1,0 +1,103 @@
+"""The list of methods. A method is a function with one `register` decorator."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..model.errors import nearest, quoted, refuse
+from ..model.result import Result
+from .terms import Value, value_of
+
+CAPACITY, SHEAR, DEFLECTION = "capacity", "shear", "deflection"
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Capacity(NamedTuple):
+    moment: Value
+    ruptures: Value
+
+
+class Shear(NamedTuple):
+    concrete: Value
+    stirrups: Value
+    total: Value
+
+
+class Limit(NamedTuple):
+    """One bound of a method's range. Past a `firm` one it has no number to give at all."""
+
+    text: str  # completes "it is for ..."
+    holds: Callable[[Any], Any]  # of a `SectionTerms`, or of a `LoadedBeam` for deflection
+    firm: bool = False
+
+
+@dataclass(frozen=True)
+class Method(Result):
+    id: str
+    kind: str
+    source: str
+    equations: str
+    validity: str
+    _function: Callable[..., Any] = field(repr=False)
+    _limits: tuple[Limit, ...] = field(repr=False)
+    _inertia: Callable[..., Any] | None = field(default=None, repr=False)
+
+    def broken_limit(self, case: Any, extrapolate: bool = False) -> Limit | None:
+        limits = (limit for limit in self._limits if limit.firm or not extrapolate)
+        return next((limit for limit in limits if not np.all(value_of(limit.holds(case)))), None)
+
+
+_METHODS: dict[str, dict[str, Method]] = {CAPACITY: {}, SHEAR: {}, DEFLECTION: {}}
+FRP_ONLY = Limit(
+    "FRP tension bars, with no steel beside them", lambda case: "steel" not in case.fibres, firm=True
+)
+GLASS = Limit("glass bars", lambda case: case.fibres == {"glass"})
+
+
+def register(
+    kind: str, id: str, source: str, equations: str, *limits: Limit, inertia: Any = None
+) -> Callable[[F], F]:
+    """A capacity or shear function takes `SectionTerms`; a deflection function takes a `LoadedBeam`."""
+
+    def add(function: F) -> F:
+        validity = "; ".join(limit.text for limit in limits) or "any section and bars"
+        _METHODS[kind][id] = Method(id, kind, source, equations, validity, function, limits, inertia)
+        return function
+
+    return add
+
+
+def methods_of(kind: str) -> dict[str, Method]:
+    return dict(sorted(_METHODS[kind].items()))
+
+
+def find_method(kind: str, id: str) -> Method:
+    if (method := _METHODS[kind].get(str(id).strip().lower())) is None:
+        raise refuse("method", f"{quoted(id)} is not a {kind} method; {nearest(str(id), _METHODS[kind])}")
+    return method
+
+
+class Screen:
+    """Decides which methods apply to a case, and words the reasons for the rest."""
+
+    def __init__(self, kind: str, extrapolate: bool) -> None:
+        self.kind, self.extrapolate = kind, extrapolate
+        self.reasons: dict[tuple[str, str], dict[str, None]] = {}
+
+    def admits(self, method: Method, *cases: Any) -> bool:
+        for extrapolate, verdict in ((self.extrapolate, "Left out"), (False, "Shown outside the range")):
+            if limit := next(filter(None, (method.broken_limit(case, extrapolate) for case in cases)), None):
+                self.note(method, verdict, f"for {limit.text}")
+                return verdict != "Left out"
+        return True
+
+    def note(self, method: Method, verdict: str, reason: str) -> None:
+        self.reasons.setdefault((verdict, reason), {})[method.id] = None
+
+    def warnings(self) -> list[str]:
+        return [
+            f"{verdict} ({self.kind}): {', '.join(ids)}: {why}."
+            for (verdict, why), ids in self.reasons.items()
+        ]

@@ -1,0 +1,108 @@
+"""Strain compatibility with a rectangular stress block, for any layers and for T sections."""
+
+from functools import cached_property
+
+from .section_terms import SectionTerms
+from .terms import Value, let, sqrt, where
+
+
+class StressBlock:
+    """A stress `alpha` x fc over `beta` x c, crushing at `eps_cu`; `phi_f` factors the bars' force."""
+
+    def __init__(self, s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> None:
+        self.s, self.alpha, self.beta, self.eps_cu, self.phi_f = s, alpha, beta, eps_cu, phi_f
+
+    @cached_property
+    def cb(self) -> Value:
+        s = self.s
+        depth = s.d if s.dt is None else s.dt
+        return let("c_b", depth * self.eps_cu / (self.eps_cu + s.eps_fu), "length", "Balanced neutral axis")
+
+    def stress_at_rupture(self, c: Value) -> Value:
+        s = self.s
+        if s.dt is None:
+            return s.ffu
+        return let("f_fr", s.ffu * (s.d - c) / (s.dt - c), "stress", "Mean bar stress when a layer ruptures")
+
+    @cached_property
+    def rho_fb(self) -> Value:
+        s, eps_cu = self.s, self.eps_cu
+        if s.hf is None and s.dt is None:
+            ratio = (
+                self.alpha
+                * self.beta
+                * (s.fc / (self.phi_f * s.ffu))
+                * (s.Ef * eps_cu / (s.Ef * eps_cu + s.ffu))
+            )
+        else:
+            force = (
+                self.alpha
+                * s.fc
+                * self.area(let("a_b", self.beta * self.cb, "length", "Balanced block depth"))
+            )
+            ratio = force / (self.phi_f * self.stress_at_rupture(self.cb) * s.b * s.d)
+        return let("rho_fb", ratio, "ratio", "Balanced ratio")
+
+    @cached_property
+    def ruptures(self) -> Value:
+        return self.s.rho <= self.rho_fb
+
+    def area(self, a: Value) -> Value:
+        s = self.s
+        if s.hf is None:
+            return s.b * a
+        return let(
+            "A_c", where(a <= s.hf, s.b * a, s.bw * a + (s.b - s.bw) * s.hf), "area", "Area of the block"
+        )
+
+    def centroid(self, a: Value, name: str) -> Value:
+        s = self.s
+        if s.hf is None:
+            return a / 2
+        in_web = (s.bw * a**2 + (s.b - s.bw) * s.hf**2) / (2 * (s.bw * a + (s.b - s.bw) * s.hf))
+        return let(name, where(a <= s.hf, a / 2, in_web), "length", "Centroid of the block")
+
+    @cached_property
+    def crushing(self) -> tuple[Value, Value]:
+        """The mean bar stress and the block's depth when the concrete crushes."""
+        s, alpha, beta, phi_f = self.s, self.alpha, self.beta, self.phi_f
+        Ef, eps_cu, fc = s.Ef, self.eps_cu, s.fc
+        ff = (
+            sqrt((Ef * eps_cu) ** 2 / 4 + alpha * beta * fc * Ef * eps_cu / (phi_f * s.rho)) - Ef * eps_cu / 2
+        )
+        if s.hf is None:
+            ff = let("f_f", ff, "stress", "Bar stress at crushing")
+            return ff, let("a", phi_f * s.Af * ff / (alpha * fc * s.b), "length", "Block depth")
+        trial = let("f_f1", ff, "stress", "Bar stress, were the block in the flange")
+        depth = let("a_1", phi_f * s.Af * trial / (alpha * fc * s.b), "length", "Block depth on that trial")
+        f0 = let(
+            "f_0",
+            alpha * fc * (s.b - s.bw) * s.hf / (phi_f * s.Af),
+            "stress",
+            "Bar stress held by the overhangs",
+        )
+        web = alpha * beta * fc * Ef * eps_cu * s.bw * s.d / (phi_f * s.Af)
+        in_web = sqrt((Ef * eps_cu + f0) ** 2 / 4 + web) - (Ef * eps_cu - f0) / 2
+        ff = let("f_f", where(depth <= s.hf, trial, in_web), "stress", "Bar stress at crushing")
+        a = where(depth <= s.hf, depth, phi_f * s.Af * (ff - f0) / (alpha * fc * s.bw))
+        return ff, let("a", a, "length", "Block depth")
+
+    @cached_property
+    def c(self) -> Value:
+        return let("c", self.crushing[1] / self.beta, "length", "Neutral axis at crushing")
+
+    def moment(self, ff: Value, centroid: Value, c: Value) -> Value:
+        s = self.s
+        moment = self.phi_f * s.Af * ff * (s.d - centroid)
+        # Layers at several depths carry a couple of their own.
+        return moment if s.If is None else moment + self.phi_f * s.If * ff / (s.d - c)
+
+    def crushing_moment(self) -> Value:
+        ff, a = self.crushing
+        return self.moment(ff, self.centroid(a, "y_c"), self.c)
+
+    def rupture_moment(self) -> Value:
+        """With the balanced lever arm, which is on the safe side."""
+        return self.moment(
+            self.stress_at_rupture(self.cb), self.centroid(self.beta * self.cb, "y_b"), self.cb
+        )

@@ -1,0 +1,188 @@
+"""Arithmetic that runs on floats and arrays, and records itself when it is handed named terms.
+
+An equation is ordinary code. Given floats it returns a float. Given `Term`s it returns a `Term`,
+which holds the same value and the expression that made it, for a report to print.
+"""
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+Value = Any  # a float, an array or a Term
+NAMED = ("given", "let", "solved")
+OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "<": operator.lt,
+    "≤": operator.le,
+    ">": operator.gt,
+    "≥": operator.ge,
+    "min": lambda *values: reduce(np.minimum, values),
+    "max": lambda *values: reduce(np.maximum, values),
+    "sqrt": np.sqrt,
+    "ln": np.log,
+    "atan": np.arctan,
+    "cot": lambda degrees: 1 / np.tan(np.radians(degrees)),
+}
+_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
+
+
+class Constant(float):
+    """A plain number that keeps its symbol if it meets a term."""
+
+    symbol: tuple[str, str, str]
+
+    def __new__(cls, name: str, value: float, kind: str = "ratio", note: str = "") -> "Constant":
+        constant = super().__new__(cls, value)
+        constant.symbol = (name, kind, note)
+        return constant
+
+
+def _binary(op: str, reflected: bool = False) -> Callable[["Term", Value], "Term"]:
+    return lambda self, other: _apply(op, other, self) if reflected else _apply(op, self, other)
+
+
+class Term:
+    """`op` is one of NAMED or OPERATIONS, "number", or "case": the first of `args`, since the rest hold."""
+
+    __slots__ = ("op", "args", "value", "name", "kind", "note")
+    __array_ufunc__ = None
+
+    def __init__(
+        self,
+        op: str,
+        args: tuple["Term", ...],
+        value: Any,
+        name: str = "",
+        kind: str = "ratio",
+        note: str = "",
+    ) -> None:
+        self.op, self.args, self.value, self.name, self.kind, self.note = op, args, value, name, kind, note
+
+    __add__, __radd__ = _binary("+"), _binary("+", True)
+    __sub__, __rsub__ = _binary("-"), _binary("-", True)
+    __mul__, __rmul__ = _binary("*"), _binary("*", True)
+    __truediv__, __rtruediv__ = _binary("/"), _binary("/", True)
+    __pow__, __rpow__ = _binary("^"), _binary("^", True)
+    __lt__, __le__, __gt__, __ge__ = _binary("<"), _binary("≤"), _binary(">"), _binary("≥")
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+
+def _term(value: Value) -> Term:
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, Constant):
+        return Term("given", (), np.float64(value), *value.symbol)
+    return Term("number", (), np.float64(value))
+
+
+def _apply(op: str, *values: Value) -> Any:
+    if Term not in map(type, values):
+        return OPERATIONS[op](*values)
+    args = tuple(map(_term, values))
+    if op == "*" and args[0].op == "number" and args[0].value == 1:  # a factor that does not apply
+        return args[1]
+    return Term(op, args, OPERATIONS[op](*(arg.value for arg in args)))
+
+
+def value_of(value: Value) -> Any:
+    return value.value if isinstance(value, Term) else value
+
+
+def given(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
+    """An input. `name` is a symbol such as "rho_fb"; `kind` is one of `units.KINDS`."""
+    return Term("given", (), np.float64(value), name, kind, note)
+
+
+def untraced(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
+    """Stands in for `given` where only the number is wanted."""
+    return np.float64(value)
+
+
+def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
+    """Name a step, which gives it a line in a report."""
+    return Term("let", (value,), value.value, name, kind, note) if isinstance(value, Term) else value
+
+
+def solved(name: str, value: Any, kind: str, note: str, *uses: Value) -> Value:
+    """A number found by iteration or integration from `uses`; `note` says how."""
+    terms = tuple(term for term in uses if isinstance(term, Term))
+    return Term("solved", terms, np.float64(value), name, kind, note) if terms else value
+
+
+def where(condition: Value, if_true: Value, if_false: Value) -> Value:
+    if isinstance(condition, Term):
+        if not condition:
+            condition, if_true = Term(_OPPOSITE[condition.op], condition.args, True), if_false
+        chosen = _term(if_true)
+        first, *others = chosen.args if chosen.op == "case" else (chosen,)
+        return Term("case", (first, condition, *others), chosen.value)
+    if np.ndim(condition) == 0:
+        return if_true if condition else if_false
+    return np.where(condition, if_true, if_false)
+
+
+def minimum(*values: Value) -> Value:
+    return _apply("min", *values)
+
+
+def maximum(*values: Value) -> Value:
+    return _apply("max", *values)
+
+
+def within(value: Value, low: Value, high: Value) -> Value:
+    return minimum(maximum(value, low), high)
+
+
+def sqrt(value: Value) -> Value:
+    return _apply("sqrt", value)
+
+
+def ln(value: Value) -> Value:
+    return _apply("ln", value)
+
+
+def atan(value: Value) -> Value:
+    return _apply("atan", value)
+
+
+def cot(degrees: Value) -> Value:
+    return _apply("cot", degrees)
+
+
+def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
+    """Where a rising function of plain numbers or arrays passes zero, by bisection."""
+    for _ in range(48):
+        middle = (low + high) / 2
+        below = function(middle) < 0
+        low, high = where(below, middle, low), where(below, high, middle)
+    return (low + high) / 2
+
+
+def steps(*results: Value) -> list[Term]:
+    """The named terms behind `results`, each once, and each after those that it uses."""
+    found: dict[tuple[str, float], Term] = {}
+    seen: set[int] = set()
+
+    def visit(term: Term) -> None:
+        if id(term) not in seen:
+            seen.add(id(term))
+            for arg in (*term.args[1:], term.args[0]) if term.op == "case" else term.args:
+                visit(arg)
+            if term.op in NAMED:
+                found.setdefault((term.name, float(term.value)), term)
+
+    for result in results:
+        visit(_term(result))
+    return list(found.values())
