@@ -220,9 +220,7 @@ def _supports(member: Member, path: Path) -> tuple[Support, ...]:
 
 def _diagrams(member: Member, state: State) -> Diagrams:
     grid, effects = member.grid, state.effects
-    nodes = np.arange(len(grid.dx))[:, None] + (0, 1)
-    kept = np.ones(nodes.shape, dtype=bool)
-    kept[:-1, 1] = grid.stretch[:-1] != grid.stretch[1:]
+    nodes = grid.cell_nodes
     along = {
         "x": grid.x[nodes],
         "moment": effects.moment[nodes],
@@ -235,7 +233,7 @@ def _diagrams(member: Member, state: State) -> Diagrams:
     return Diagrams(
         load_factor=float(state.load_factor),
         reactions=frozen(grid.reactions(effects)[[kind != "free" for kind in member.beam.supports]]),
-        **{name: frozen(values[kept]) for name, values in along.items()},
+        **{name: frozen(grid.as_diagram(values)) for name, values in along.items()},
     )
 
 

@@ -103,7 +103,7 @@ def code_loads(member: Member, screen: Screen) -> Mapping[str, MethodLoad]:
         released.moment + kept * (grid.elastic(released).moment - released.moment)
         for released in (member.fixed, member.scaled)
     )
-    nodes, sections = np.arange(len(grid.dx))[:, None] + (0, 1), Sections(grid)
+    nodes, sections = grid.cell_nodes, Sections(grid)
     rising = {b: SIGN[b] * scaled[nodes] > 1e-9 * np.abs(scaled).max() for b in BENDINGS}
     used = {
         (int(k), b): sections.of(k, b) for b in BENDINGS for k in set(grid.stretch[rising[b].any(axis=1)])

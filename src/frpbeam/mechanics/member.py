@@ -167,7 +167,7 @@ class Member:
 
     def curvature(self, state: State) -> Array:
         """At the start and the end of each cell."""
-        nodes, cells = state.work.nodes, np.arange(len(self.grid.dx))[:, None] + (0, 1)
+        nodes, cells = state.work.nodes, self.grid.cell_nodes
         curvature = nodes[0][cells] * self.model.cells[:, kernel.FLEXIBILITY, None]
         for number, zone in enumerate(self.zones):
             here = self.model.zone[:, number % 2] == number

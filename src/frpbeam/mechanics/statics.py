@@ -4,6 +4,7 @@ Moments are held at the grid's nodes. Within a cell the load is uniform, so all 
 Every array may carry leading axes, for many load cases at once.
 """
 
+import copy
 import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -31,11 +32,11 @@ class Effects(NamedTuple):
 
 
 class Grid:
-    def __init__(self, beam: Beam, cells_per_span: int, extra: Iterable[float] = ()) -> None:
+    def __init__(self, beam: Beam, cells_per_span: int) -> None:
         self.beam, ends = beam, beam.nodes
         parts: tuple[Any, ...] = (*beam.loads, *beam.layers, *beam.stirrups)
         places = sorted({*ends, *(x for part in parts for x in (part.start, part.end))})
-        for x in (*((a + b) / 2 for a, b in zip(ends, ends[1:])), *extra):
+        for x in ((a + b) / 2 for a, b in zip(ends, ends[1:])):
             if min(abs(x - known) for known in places) > 0.1:
                 places.append(x)
         places.sort()
@@ -55,6 +56,22 @@ class Grid:
         self.lengths = self.x[self.ends[1:]] - self.x[self.ends[:-1]]
         self._along = (self.x - self.x[self.ends][self._span_of_node]) / self.lengths[self._span_of_node]
         self.unknown = np.array([_is_redundant(beam.supports, i) for i in range(len(ends))])
+
+    def with_bars_of(self, beam: Beam) -> "Grid":
+        """The same grid for a beam whose bars stop at no new places."""
+        grid = copy.copy(self)
+        grid.beam = beam
+        return grid
+
+    @property
+    def cell_nodes(self) -> Any:
+        return np.arange(len(self.dx))[:, None] + (0, 1)
+
+    def as_diagram(self, at_cell_ends: Array) -> Array:
+        """One value for each node, and two where a value may jump."""
+        kept = np.ones((len(self.dx), 2), dtype=bool)
+        kept[:-1, 1] = self.stretch[:-1] != self.stretch[1:]
+        return at_cell_ends[kept]
 
     def nodes_of(self, span: int) -> slice:
         return slice(self.ends[span], self.ends[span + 1] + 1)
@@ -155,7 +172,7 @@ class Grid:
                 distance = sign * (load.start - support)
                 allowed &= (distance <= 0) | (distance > reach + 1e-3)
         x = (support + sign * reach)[:, None]
-        moved = allowed[:, None] & (sign * (x - self.x[own + (0, 1)]) > 0)
+        moved = allowed[:, None] & (sign * (x - self.x[self.cell_nodes]) > 0)
         cell = np.where(moved, np.clip(self.x.searchsorted(x) - 1, 0, len(self.dx) - 1), own)
         return cell, np.where(moved, (x - self.x[cell]) / self.dx[cell], (0.0, 1.0))
 

@@ -91,6 +91,11 @@ class StressBlock:
     def c(self) -> Value:
         return let("c", self.crushing[1] / self.beta, "length", "Neutral axis at crushing")
 
+    def governing_stress(self) -> Value:
+        """At failure, in the layer nearest to rupture."""
+        s, ff = self.s, self.crushing[0]
+        return where(self.ruptures, s.ffu, ff if s.dt is None else ff * (s.dt - self.c) / (s.d - self.c))
+
     def moment(self, ff: Value, centroid: Value, c: Value) -> Value:
         s = self.s
         moment = self.phi_f * s.Af * ff * (s.d - centroid)

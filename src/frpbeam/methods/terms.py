@@ -115,6 +115,10 @@ def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
     return Term("let", (value,), value.value, name, kind, note) if isinstance(value, Term) else value
 
 
+def renamed(value: Value, name: str) -> Value:
+    return Term(value.op, value.args, value.value, name, value.kind, value.note) if isinstance(value, Term) else value
+
+
 def solved(name: str, value: Any, kind: str, note: str, *uses: Value) -> Value:
     """A number found by iteration or integration from `uses`; `note` says how."""
     terms = tuple(term for term in uses if isinstance(term, Term))

@@ -159,10 +159,14 @@ class Beam:
         return self.warnings + tuple(f"Assumed: {text}" for text in self.file.project.assumed)
 
     @property
-    def is_deep(self) -> bool:
-        """Whether a span is at most four heights; or, for a lone cantilever, two."""
+    def deep_height(self) -> float:
+        """The height from which it is a deep beam: a quarter of a span, or half of a lone cantilever."""
         spans = [span for number, span in enumerate(self.spans) if not self.is_overhang(number)]
-        return min(spans, default=2 * self.length) <= 4 * self.section.height
+        return min(spans, default=2 * self.length) / 4
+
+    @property
+    def is_deep(self) -> bool:
+        return self.section.height >= self.deep_height
 
     def is_overhang(self, span: int) -> bool:
         return "free" in self.supports[span : span + 2]

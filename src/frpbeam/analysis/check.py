@@ -1,0 +1,294 @@
+"""`check_beam` and `compare_codes`."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..codes.bending_checks import bending_trials
+from ..codes.case import Case, Finding, Trial, governing, passes, without_steel
+from ..codes.deflection_checks import deflection_trials
+from ..codes.demands import Demands
+from ..codes.detailing_checks import GENERAL_RULES, anchorage_trials, fit_trials
+from ..codes.shear_checks import shear_outcomes, shear_stations, shear_trials
+from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Outcome, Rule, find_code
+from ..methods.terms import Term, given, steps, untraced
+from ..model.beam import BENDINGS, FACE, FACTORED, SIGN, Beam
+from ..model.errors import InputError, Problem, refuse
+from ..model.result import Array, FrozenDict, Result, frozen
+
+TITLES = {
+    "scope": "Scope of the code",
+    "flexure": "Flexure",
+    "failure-mode": "Failure mode",
+    "minimum-reinforcement": "Minimum reinforcement",
+    "slab-minimum": "Slab minimum",
+    "slab-spacing": "Slab bar spacing",
+    "shear": "Shear",
+    "shear-limit": "Shear upper limit",
+    "stirrup-minimum": "Minimum stirrups",
+    "stirrup-spacing": "Stirrup spacing",
+    "stirrup-bend": "Stirrup bend",
+    "deflection-live": "Live deflection",
+    "deflection-long-term": "Long-term deflection",
+    "crack-control": "Crack control",
+    "crack-cover": "Cover for crack control",
+    "service-stress": "Service stress",
+    "sustained-stress": "Sustained stress",
+    "development": "Development length",
+    "bar-extension": "Bar extension",
+    "end-anchorage": "End anchorage",
+    "bar-fit": "Bars fit",
+    "layer-gap": "Gap between layers",
+}
+NEVER_CHECKED = (
+    "torsion",
+    "fire",
+    "fatigue",
+    "seismic design",
+    "vibration",
+    "lateral stability",
+    "bearing and anchorage within supports",
+    "cover for durability",
+    "transverse bars of slabs and flanges",
+)
+_LIGHTWEIGHT = 21e-6
+
+
+@dataclass(frozen=True)
+class Check(Result):
+    """At its governing place. If it could not be made, `passed` and the numbers are None.
+
+    `utilisation` is None too where nothing resists. `status` is that of its least verified rule.
+    """
+
+    id: str
+    title: str
+    bending: str | None
+    clause: str
+    status: str
+    at: float
+    quantity: str
+    demand: float | None
+    capacity: float | None
+    utilisation: float | None
+    passed: bool | None
+    note: str
+    _steps: tuple[tuple[Term, Rule | None], ...] = field(repr=False, compare=False)
+    _sides: tuple[Any, Any] = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Envelopes(Result):
+    """Factored, with their signs. `x` repeats where a value may jump.
+
+    Shear strength is a magnitude. Near a support it is that of the critical section, where shear is judged.
+    """
+
+    x: Array
+    moment_max: Array
+    moment_min: Array
+    shear_max: Array
+    shear_min: Array
+    sagging_capacity: Array
+    hogging_capacity: Array
+    shear_capacity: Array
+
+
+@dataclass(frozen=True, eq=False)
+class CodeCheck(Result):
+    name: str
+    basis: str
+    code: str
+    title: str
+    passed: bool
+    checks: tuple[Check, ...]
+    settings: Mapping[str, Any]
+    never_checked: tuple[str, ...]
+    status_note: str
+    warnings: tuple[str, ...]
+    _beam: Beam = field(repr=False)
+    _case: Case = field(repr=False)
+    _computed = ("envelopes",)
+
+    @property
+    def governing(self) -> Check:
+        """The check that is furthest from passing."""
+        return max(self.checks, key=lambda check: math.inf if check.utilisation is None else check.utilisation)
+
+    @cached_property
+    def envelopes(self) -> Envelopes:
+        return _envelopes(self._case)
+
+
+@dataclass(frozen=True, eq=False)
+class CodeComparison(Result):
+    """`passed` only if every code applies and is met."""
+
+    passed: bool
+    codes: Mapping[str, CodeCheck]
+    refused: Mapping[str, str]
+
+
+def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
+    """Check to a design code; the file's own by default. Strengths are specified or guaranteed values."""
+    beam.require("bars", "beam")
+    case = prepare_case(beam, code)
+    for bending in BENDINGS:
+        moment, at = case.demands.factored[bending]
+        if moment.max() > case.demands.negligible and not beam.section.tension_layers(case.beam.layers, bending):
+            face, place = FACE[bending], beam.place(at[moment.argmax()])
+            raise refuse("bars", f'the {face} face is in tension at {place} but has no FRP bars; add some with face = "{face}"')
+    traced = type(case.code)(beam, given, case.code.is_slab)
+    findings = sorted(governing(case, all_trials(case)), key=lambda f: list(TITLES).index(f.outcome.id))
+    checks = tuple(_traced_check(finding, traced) for finding in findings)
+    return CodeCheck(
+        name=beam.name,
+        basis=FACTORED,
+        code=traced.id,
+        title=traced.title,
+        passed=all(check.passed for check in checks),
+        checks=checks,
+        settings=_settings(case),
+        never_checked=NEVER_CHECKED,
+        status_note=STATUS_NOTE,
+        warnings=(*_cautions(case, checks), *beam.notes),
+        _beam=beam,
+        _case=case,
+    )
+
+
+def compare_codes(beam: Beam) -> CodeComparison:
+    """Check to every code. One that does not cover the beam is listed under `refused`, with the reason."""
+    results, errors = {}, {}
+    for id in sorted(CODES):
+        try:
+            results[id] = check_beam(beam, id)
+        except InputError as error:
+            errors[id] = error
+    if not results:
+        raise next(iter(errors.values()))
+    passed = not errors and all(result.passed for result in results.values())
+    return CodeComparison(passed, FrozenDict(results), FrozenDict({id: str(error) for id, error in errors.items()}))
+
+
+def is_slab(beam: Beam) -> bool:
+    by_spacing = bool(beam.layers) and all(layer.spacing for layer in beam.layers) and not beam.stirrups
+    return beam.file.check.member == "slab" if beam.file.check.member else by_spacing
+
+
+def prepare_case(beam: Beam, code_id: str | None) -> Case:
+    """Refuses a beam that the code does not cover."""
+    code, counted = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam)), without_steel(beam)
+    problems = code.out_of_scope({part.material.type for part in (*counted.layers, *counted.stirrups)})  # type: ignore[attr-defined]
+    if not counted.layers:
+        problems.append(Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead"))
+    if problems:
+        raise InputError(problems)
+    own = beam.file.check.combinations
+    demands = Demands(beam, tuple((c.dead, c.live) for c in own) if own else code.combinations)
+    if max(peaks.moment.max() for peaks in demands.factored.values()) <= demands.negligible:
+        raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
+    return Case(beam, code, demands)
+
+
+def scope_trials(case: Case) -> Iterator[Trial]:
+    reasons = {
+        "a span of four heights or less is a deep beam, which needs a strut-and-tie model": case.beam.is_deep,
+        "lightweight concrete needs factors that are not applied here": case.beam.file.concrete.unit_weight < _LIGHTWEIGHT,
+    }
+    if note := "; ".join(reason for reason, applies in reasons.items() if applies):
+        yield Trial(0.0, None, lambda _: [Outcome("scope", None, None, "ratio", note)])
+
+
+def all_trials(case: Case) -> Iterator[Trial]:
+    yield from scope_trials(case)
+    for bending in BENDINGS:
+        yield from bending_trials(case, bending)
+        yield from anchorage_trials(case, bending)
+    yield from shear_trials(case)
+    yield from deflection_trials(case)
+    yield from fit_trials(case)
+
+
+@np.errstate(all="ignore")
+def _traced_check(finding: Finding, code: Code) -> Check:
+    trial, ratio = finding.trial, finding.utilisation
+    id, demand, capacity, kind, note = list(trial.run(code))[finding.index]
+    rule, made = code.rules.get(id) or GENERAL_RULES[id], demand is not None
+    lines = [(term, code.rule_of(term.name)) for term in (steps(demand, capacity) if made else ())]
+    return Check(
+        id=id,
+        title=TITLES[id],
+        bending=trial.bending,
+        clause=rule.clause,
+        status=max((rule, *(own for _, own in lines if own)), key=lambda rule: STATUSES.index(rule.status)).status,
+        at=trial.at,
+        quantity=kind,
+        demand=float(demand) if made else None,
+        capacity=float(capacity) if made else None,
+        utilisation=ratio if math.isfinite(ratio) else None,
+        passed=passes(ratio) if made else None,
+        note=note,
+        _steps=tuple((term, own or (rule if term.op != "given" else None)) for term, own in lines),
+        _sides=(demand, capacity),
+    )
+
+
+def _settings(case: Case) -> Mapping[str, Any]:
+    code, file = case.code, case.code.settings
+    shown = ("exposure", "pattern_live_load", "sustained_live_share", "sustained_months")
+    shown += ("live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size")  # type: ignore[assignment]
+    return FrozenDict(
+        member="slab" if code.is_slab else "beam",
+        combinations=tuple(FrozenDict(dead=dead, live=live) for dead, live in case.demands.combinations),
+        **{key: getattr(file, key) for key in shown},
+        time_factor=code.time_factor(),
+        kb=float(code.kb),
+        **code.settings_shown(),
+    )
+
+
+def _cautions(case: Case, checks: tuple[Check, ...]) -> Iterator[str]:
+    beam, whole = case.beam, case.whole
+    for check in checks:
+        if check.passed is None:
+            yield f"{check.title} was not checked, so the beam does not pass: {check.note}."
+    if len(whole.layers) > len(beam.layers):
+        yield "Steel bars are outside this code's scope, and are not counted."
+    if len(whole.stirrups) > len(beam.stirrups):
+        yield "Steel stirrups are outside this code's scope, and are not counted."
+    if any(load.value < 0 for load in beam.loads) and not beam.file.check.combinations:
+        yield "A load acts upward, but no combination lightens the dead load; add one under [check], such as 0.9 D."
+    if not beam.loads:
+        yield "There are no loads, so only self-weight is checked."
+    if any(layer.diameter > 45 for layer in beam.layers):
+        yield "A bar is over 45 mm thick. If its area stands for several, give their count: spacing and bond depend on it."
+    yield from case.code.cautions(beam)
+
+
+@np.errstate(all="ignore")
+def _envelopes(case: Case) -> Envelopes:
+    grid, demands = case.grid, case.demands
+    cell, t = np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0])
+    moments = [sign * demands.moment(sign, cell, t) for sign in SIGN.values()]
+    shears = [sign * demands.shear(sign, cell, t)[0] for sign in (1.0, -1.0)]
+    capacities = []
+    for bending in BENDINGS:
+        along = [case.sections.of(stretch, bending) for stretch in range(len(case.sections.layers))]
+        strength = np.array([SIGN[bending] * case.code.resistance(s) if s else 0.0 for s in along])
+        capacities.append(strength[grid.stretch, None] + 0 * t)
+    resisted = np.zeros((2, len(grid.dx), 2))
+    for strength, sign in zip(resisted, (1.0, -1.0)):
+        _, shear, moment, near, webs = shear_stations(case, sign)
+        for web, here in webs:
+            everywhere = np.repeat(here.any(axis=1, keepdims=True), 2, axis=1)
+            demand = (np.maximum(shear, 1e-6)[everywhere], moment[everywhere], near[everywhere])
+            strength[everywhere] = next(shear_outcomes(case, web, *demand, case.code)).capacity
+    leading = np.where((shears[0] + shears[1]).sum(axis=1, keepdims=True) >= 0, *resisted)
+    shear_capacity = np.where(leading > 0, leading, resisted.max(axis=0))
+    columns = (grid.x[grid.cell_nodes], *moments, *shears, *capacities, shear_capacity)
+    return Envelopes(*(frozen(grid.as_diagram(values)) for values in columns))

@@ -1,0 +1,82 @@
+"""A beam, a code and the demands, and the search for where each check governs."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..methods.loaded_beam import Sections
+from ..methods.section_terms import SectionTerms, Source
+from ..methods.terms import value_of
+from ..model.beam import Beam, Layer
+from .demands import Demands
+from .layout import Row, rows_of
+from .standard import Code, Outcome
+
+
+class Trial(NamedTuple):
+    """Some checks at one place. `run` takes a code that either records its arithmetic or does not."""
+
+    at: float
+    bending: str | None
+    run: Callable[[Code], Iterable[Outcome]]
+
+
+class Finding(NamedTuple):
+    trial: Trial
+    index: int  # among the trial's outcomes
+    outcome: Outcome
+    utilisation: float
+
+
+def without_steel(beam: Beam) -> Beam:
+    layers = tuple(layer for layer in beam.layers if not layer.material.is_steel)
+    return replace(beam, layers=layers, stirrups=tuple(s for s in beam.stirrups if not s.material.is_steel))
+
+
+class Case:
+    """Steel takes up room, but is not counted."""
+
+    def __init__(self, whole: Beam, code: Code, demands: Demands) -> None:
+        self.whole, self.beam, self.code, self.demands = whole, without_steel(whole), code, demands
+        self.grid = demands.grid.with_bars_of(self.beam)
+        self.sections = Sections(self.grid, code.section)
+        numbers: dict[tuple[Layer, ...], int] = {}
+        zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
+        self.zones = {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
+
+    def section(self, code: Code, layers: tuple[Layer, ...], bending: str) -> SectionTerms:
+        return code.section(Source(self.beam.concrete, self.beam.section, layers, bending))
+
+    def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
+        """The rows in tension, outermost first."""
+        return rows_of(self.whole, self.beam.section.tension_layers(layers, bending), bending)
+
+    def layers_beside(self, x: float, side: float) -> tuple[Layer, ...]:
+        return self.beam.layers_at(min(max(x + side * 1e-4, 0), self.beam.length))
+
+
+def utilisation(outcome: Outcome) -> float:
+    """Infinite if the check could not be made, or nothing resists."""
+    if outcome.demand is None or not (capacity := float(value_of(outcome.capacity))) > 0:
+        return math.inf
+    ratio = float(value_of(outcome.demand)) / capacity
+    return math.inf if math.isnan(ratio) else ratio
+
+
+def passes(ratio: float) -> bool:
+    return ratio <= 1 + 1e-9
+
+
+@np.errstate(all="ignore")  # a branch that is not taken may divide by zero
+def governing(case: Case, trials: Iterable[Trial]) -> list[Finding]:
+    """The worst place for each check and way of bending."""
+    worst: dict[tuple[str, str | None], Finding] = {}
+    for trial in trials:
+        for index, outcome in enumerate(trial.run(case.code)):
+            key, ratio = (outcome.id, trial.bending), utilisation(outcome)
+            if key not in worst or ratio > worst[key].utilisation * (1 + 1e-9):
+                worst[key] = Finding(trial, index, outcome, ratio)
+    return list(worst.values())

@@ -1,0 +1,74 @@
+"""How the bars sit in a section: rows, covers and spacings."""
+
+from typing import NamedTuple
+
+from ..methods.section_terms import Namer
+from ..methods.terms import Value
+from ..model.beam import SAGGING, Beam, Layer
+
+
+class RowTerms(NamedTuple):
+    s: Value
+    dc: Value
+    cc: Value
+    db: Value
+
+
+class Row(NamedTuple):
+    """Bars that stand side by side. Covers are to the nearer face."""
+
+    layers: tuple[Layer, ...]
+    width: float
+    centre_cover: float
+    side_cover: float  # to the bars themselves; zero in a slab strip, which has no sides
+    concrete_below: float
+
+    @property
+    def count(self) -> float:
+        return sum(layer.count for layer in self.layers)
+
+    @property
+    def diameter(self) -> float:
+        return max(layer.diameter for layer in self.layers)
+
+    @property
+    def is_strip(self) -> bool:
+        return all(layer.spacing for layer in self.layers)
+
+    @property
+    def spacing(self) -> float:
+        if self.is_strip or self.count < 2:
+            return self.width / self.count
+        return max((self.width - 2 * self.side_cover - self.diameter) / (self.count - 1), self.diameter)
+
+    def terms(self, name: Namer) -> RowTerms:
+        return RowTerms(
+            name("s_b", self.spacing, "length", "Bar spacing"),
+            name("d_c", self.centre_cover, "length", "Cover to the centre of the bars"),
+            name("c_c", max(self.centre_cover - self.diameter / 2, 0), "length", "Clear cover to the bars"),
+            name("d_b", self.diameter, "length", "Bar diameter"),
+        )
+
+
+def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> list[Row]:
+    """From the stretched face inward. With no `cover`, the sides have that of the bars nearest a face."""
+    section, groups = beam.section, []  # type: ignore[var-annotated]
+    for layer in sorted(layers, key=lambda layer: -section.depth_of(layer, bending)):
+        if groups and abs(layer.depth - groups[-1][0].depth) < (layer.diameter + groups[-1][0].diameter) / 2:
+            groups[-1].append(layer)
+        else:
+            groups.append([layer])
+    if (cover := beam.file.section.cover) is None:
+        side = max(min(min(bar.depth, section.height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0)
+    else:
+        side = cover + max((stirrups.diameter for stirrups in beam.stirrups), default=0.0)
+    return [
+        Row(
+            tuple(group),
+            max(layer.spread or section.width for layer in group),
+            min(group[0].depth, section.height - group[0].depth),
+            0.0 if all(layer.spacing for layer in group) else side,
+            section.height - group[0].depth - group[0].diameter / 2,
+        )
+        for group in groups
+    ]

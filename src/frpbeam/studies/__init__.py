@@ -1,0 +1,1 @@
+"""Work on many beams: design search, validation, batches, sweeps and reliability."""

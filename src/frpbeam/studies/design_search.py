@@ -1,0 +1,177 @@
+"""Find arrangements that pass every check, lightest first.
+
+Only deflection and the gap between the faces depend on both faces at once. So each face is screened
+on its own, and pairs are then taken from a heap in order of weight.
+"""
+
+import heapq
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, count
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.check import all_trials, prepare_case, scope_trials
+from ..codes.bending_checks import bending_trials
+from ..codes.case import Case, Finding, Trial, governing, passes, utilisation
+from ..codes.deflection_checks import deflection_trials
+from ..codes.detailing_checks import anchorage_trials, fit_trials
+from ..codes.shear_checks import shear_outcomes, shear_stations
+from ..model.beam import BENDINGS, FACE, SAGGING, Beam
+from .reinforcement import NO_BARS, NO_LINKS, Bars, Catalogue, Links
+
+
+class Arrangement(NamedTuple):
+    bottom: Bars
+    top: Bars
+    links: Links
+
+    @property
+    def weight(self) -> float:
+        return self.bottom.weight + self.top.weight + self.links.weight
+
+
+class Search:
+    def __init__(self, beam: Beam, code: str | None, is_slab: bool) -> None:
+        self.beam, self.catalogue = beam, Catalogue(beam, is_slab)
+        self.families = [f for f in self.catalogue.link_families() if self.catalogue.bars("bottom", f[0])]
+        self.demands = None
+        if self.families:
+            sample = Arrangement(self.catalogue.bars("bottom", NO_LINKS)[0], NO_BARS, self.families[-1][0])
+            case = prepare_case(self.reinforced(sample), code)
+            self.code, self.demands = case.code, case.demands
+            self.in_scope = not any(scope_trials(case))
+            self.needed = {b: case.demands.factored[b].moment.max() > case.demands.negligible for b in BENDINGS}
+
+    def reinforced(self, arrangement: Arrangement) -> Beam:
+        bottom, top, links = arrangement
+        return replace(self.beam, layers=bottom.layers + top.layers, stirrups=links.stirrups)
+
+    def case(self, arrangement: Arrangement) -> Case:
+        assert self.demands is not None
+        return Case(self.reinforced(arrangement), self.code, self.demands)
+
+    def choices(self, bending: str, links: Links) -> list[Bars]:
+        """A face that is never in tension gets only what holds the stirrups up."""
+        bars = self.catalogue.bars(FACE[bending], links)
+        return bars if self.needed[bending] else bars[:1] if links.stirrups else [NO_BARS]
+
+    def lightest_first(self, is_wanted: Callable[[Arrangement], bool], is_too_heavy: Callable[[float], bool]) -> Iterator[Arrangement]:
+        if not (self.families and self.in_scope):
+            return
+        heap: list[tuple[float, int, _Family, int, int, Arrangement | None]] = []
+        order = count()
+
+        def offer(family: _Family, i: int, j: int) -> None:
+            if (bottom := family.faces[0].get(i)) and (top := family.faces[1].get(j)):
+                bars = bottom.bars.weight + top.bars.weight
+                exact = Arrangement(bottom.bars, top.bars, family.links[min(bottom.widest, top.widest)])
+                heapq.heappush(heap, (bars + family.links[-1].weight, next(order), family, i, j, None))
+                heapq.heappush(heap, (exact.weight, next(order), family, i, j, exact))
+
+        for links in self.families:
+            offer(_Family(self, links), 0, 0)
+        while heap and not is_too_heavy(heap[0][0]):
+            _, _, family, i, j, exact = heapq.heappop(heap)
+            if exact is None:  # a lower bound: move on to the next heavier pairs
+                offer(family, i, j + 1)
+                if j == 0:
+                    offer(family, i + 1, 0)
+            elif is_wanted(exact):
+                case = self.case(exact)
+                if all_pass(case, chain(fit_trials(case), deflection_trials(case))):
+                    yield exact
+
+    def nearest_miss(self) -> list[Finding]:
+        """The failed checks of the strongest arrangement that comes closest to passing."""
+        misses = []
+        for family in self.families[-1:] + self.families[1:2] or self.families:
+            faces = [self.choices(bending, family[0]) for bending in BENDINGS]
+            for key in {(bars.size, len(bars.layers)) for face in faces for bars in face}:
+                pair = [([b for b in face if (b.size, len(b.layers)) == key] or face)[-1] for face in faces]
+                case = self.case(Arrangement(*pair, family[0]))  # type: ignore[call-arg]
+                failed = [f for f in governing(case, all_trials(case)) if not passes(f.utilisation)]
+                misses.append(sorted(failed, key=lambda finding: -finding.utilisation))
+        return min(filter(None, misses), key=lambda failed: (failed[0].utilisation, len(failed)), default=[])
+
+
+@np.errstate(all="ignore")
+def all_pass(case: Case, trials: Iterable[Trial]) -> bool:
+    return all(passes(utilisation(outcome)) for trial in trials for outcome in trial.run(case.code))
+
+
+class _Screened(NamedTuple):
+    bars: Bars
+    widest: int  # the widest stirrup spacing that this face allows, as an index into the family
+
+
+class _Family:
+    def __init__(self, search: Search, links: list[Links]) -> None:
+        self.search, self.links = search, links
+        self.choices = [search.choices(bending, links[0]) for bending in BENDINGS]
+        self.faces = [_Face(self, side) for side in (0, 1)]
+
+    def case(self, side: int, bars: Bars) -> Case:
+        """With the stiffest bars at the other face."""
+        other = self.faces[1 - side].stiffest
+        return self.search.case(Arrangement(*((other, bars) if side else (bars, other)), self.links[0]))  # type: ignore[call-arg]
+
+
+class _Face:
+    """One face's choices that pass its own checks, found as they are asked for."""
+
+    def __init__(self, family: _Family, side: int) -> None:
+        self.family, self.side, self.bending = family, side, BENDINGS[side]
+        self.found: list[_Screened] = []
+        self.remaining = self._screen()
+
+    def get(self, index: int) -> _Screened | None:
+        if index == len(self.found) and (screened := next(self.remaining, None)):
+            self.found.append(screened)
+        return self.found[index] if index < len(self.found) else None
+
+    def stiffness(self, bars: Bars) -> float:
+        height = self.family.search.beam.section.height
+        return sum(bar.area * (bar.depth if self.bending == SAGGING else height - bar.depth) ** 2 for bar in bars.layers)
+
+    @cached_property
+    def stiffest(self) -> Bars:
+        return max(self.family.choices[self.side], key=self.stiffness)
+
+    def _stiff_enough(self, bars: Bars) -> bool:
+        case = self.family.case(self.side, bars)
+        return all_pass(case, deflection_trials(case))
+
+    def _screen(self) -> Iterator[_Screened]:
+        choices, last = self.family.choices[self.side], len(self.family.links) - 1
+        if not self.family.search.needed[self.bending]:
+            yield from (_Screened(bars, last) for bars in choices)
+            return
+        ranked = sorted(choices, key=self.stiffness)
+        first = 0 if self._stiff_enough(ranked[0]) else bisect_left(ranked, True, key=self._stiff_enough)
+        # Deflection follows this measure closely but not exactly, so those just short of it are tried too.
+        enough = self.stiffness(ranked[first]) if first < len(ranked) else 1.1 * self.stiffness(ranked[-1])
+        for bars in choices:
+            if (stiffness := self.stiffness(bars)) >= 0.88 * enough:
+                case = self.family.case(self.side, bars)
+                own = chain(bending_trials(case, self.bending), anchorage_trials(case, self.bending))
+                sound = all_pass(case, own) and (stiffness >= enough or self._stiff_enough(bars))
+                if sound and (widest := self._widest_spacing(case)) >= 0:
+                    yield _Screened(bars, widest)
+
+    @np.errstate(all="ignore")
+    def _widest_spacing(self, case: Case) -> int:
+        stations = [shear_stations(case, sign) for sign in (1.0, -1.0)]
+        mine = [(web, [v[here] for v in s[1:4]]) for s in stations for web, here in s.webs if web.bending == self.bending]  # type: ignore[index]
+        if not mine:
+            return len(self.family.links) - 1
+        web, demand = mine[0][0], [np.concatenate(parts) for parts in zip(*(values for _, values in mine))]
+
+        def fails(links: Links) -> bool:
+            outcomes = shear_outcomes(case, web._replace(stirrups=next(iter(links.stirrups), None)), *demand, case.code)  # type: ignore[call-arg]
+            return not all(np.all(passes(outcome.demand / outcome.capacity)) for outcome in outcomes)
+
+        return bisect_left(self.family.links, True, key=fails) - 1

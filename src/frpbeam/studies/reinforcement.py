@@ -1,0 +1,130 @@
+"""The practical arrangements of bars and stirrups that the design search chooses among."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..codes.detailing_checks import LEAST_GAP
+from ..model.beam import Beam, Layer, Material, Stirrups
+from ..model.build import find_material
+from ..model.catalogue import BAR_SIZES, D7957, DENSITY
+from ..model.errors import refuse
+from ..model.units import INCH
+
+_MOST_IN_A_ROW = 40
+
+
+class Bars(NamedTuple):
+    """All the bars of one face, running the full length."""
+
+    text: str
+    size: str | None
+    layers: tuple[Layer, ...]
+    tables: tuple[dict[str, Any], ...]  # as written in a beam file
+    weight: float  # kg/m
+
+
+class Links(NamedTuple):
+    text: str
+    stirrups: tuple[Stirrups, ...]
+    tables: tuple[dict[str, Any], ...]
+    weight: float
+
+
+NO_BARS, NO_LINKS = Bars("none", None, (), (), 0.0), Links("none", (), (), 0.0)
+
+
+class Catalogue:
+    def __init__(self, beam: Beam, is_slab: bool) -> None:
+        self.beam, self.is_slab, self.settings = beam, is_slab, beam.file.design
+        self.cover, self.in_inches = beam.file.section.cover or 0.0, beam.file.units == "US"
+        self.grade = self.settings.material or self._usual_grade()
+        stirrups = [s.material.name for s in beam.stirrups if not s.material.is_steel]
+        self.stirrup_grade = self.settings.stirrup_material or (stirrups or [self.grade])[0]
+        self.bend_strength = next(
+            (table.get("bend_strength") for table, s in zip(beam.to_dict().get("stirrups", ()), beam.stirrups) if s.material.name == self.stirrup_grade), None
+        )
+        self._bend_stress = next((s.bend_strength for s in beam.stirrups if s.material.name == self.stirrup_grade), 0.0)
+
+    def _usual_grade(self) -> str:
+        in_use = [layer.material.name for layer in self.beam.layers if not layer.material.is_steel]
+        listed = [name for name, material in self.beam.file.materials.items() if material.type != "steel"]
+        if not in_use and len(listed) > 1:
+            raise refuse("design.material", f"is missing; name the bars' grade, one of: {', '.join(listed)}")
+        return (in_use or listed or [D7957])[0]
+
+    def _material(self, key: str, grade: str, size: str) -> Material:
+        try:
+            material = find_material(self.beam.file, grade, size)
+        except ValueError as error:
+            raise refuse(f"design.{key}", str(error)) from None
+        if material is None or material.is_steel:
+            raise refuse(f"design.{key}", "must be an FRP grade, as these codes do not count steel")
+        return material
+
+    def _spacings(self, most_inches: int) -> list[tuple[float, str]]:
+        """Whole inches, or steps of 25 mm; closest first."""
+        return [(n * INCH, f"{n} in") if self.in_inches else (25.0 * n, f"{25 * n} mm") for n in range(3, most_inches + 1)]
+
+    def _depth(self, depth: float) -> tuple[float, str]:
+        if self.in_inches:
+            return round(depth / INCH, 2) * INCH, f"{round(depth / INCH, 2):g} in"
+        return float(round(depth)), f"{round(depth)} mm"
+
+    def bars(self, face: str, links: Links) -> list[Bars]:
+        """Lightest first."""
+        stirrup = links.stirrups[0].diameter if links.stirrups else 0.0
+        found = [bars for size in dict.fromkeys(self.settings.sizes) for bars in self._of_size(size, face, stirrup)]
+        return sorted(found, key=lambda bars: (bars.weight, len(bars.layers)))
+
+    def _of_size(self, size: str, face: str, stirrup: float) -> Iterator[Bars]:
+        (diameter, area, _), section = BAR_SIZES[size], self.beam.section
+        material, inset = self._material("material", self.grade, size), self.cover + stirrup + diameter / 2
+        table, weight = {"material": self.grade, "size": size}, area * DENSITY[material.type] * 1e-6
+
+        def layer(count: float, inward: float, spacing: float | None = None) -> Layer:
+            depth = inward if face == "top" else section.height - inward
+            return Layer(material, count * area, depth, diameter, count, spacing, end=self.beam.length, size=size)
+
+        if inset >= section.height / 2:
+            return
+        if self.is_slab:
+            for spacing, text in self._spacings(12):
+                count, tables = section.width / spacing, ({**table, "spacing": text, "face": face},)
+                yield Bars(f"{size} at {text}", size, (layer(count, inset, spacing),), tables, count * weight)
+            return
+        gap = max(diameter, 4 * self.beam.file.check.aggregate_size / 3, LEAST_GAP)
+        fits = min(int((section.width - 2 * (self.cover + stirrup) + gap) / (diameter + gap) + 1e-9), _MOST_IN_A_ROW)
+        pitch = diameter + max(diameter, LEAST_GAP) + 1  # rounding may take up to half a millimetre from each layer
+        for total in range(2, self.settings.layers * fits + 1 if fits > 1 else 0):
+            rows = math.ceil(total / fits)
+            counts = [fits] * (rows - 1) + [total - fits * (rows - 1)]
+            if counts[-1] == 1:  # no bar stands alone in its layer
+                counts[-2:] = fits - 1, 2
+            if inset + (rows - 0.5) * pitch > section.height / 2 and rows > 1 or min(counts) < 2:
+                continue
+            layers, tables = [layer(counts[0], inset)], [{**table, "count": counts[0], "face": face}]
+            for row, count in enumerate(counts[1:], 1):
+                depth, text = self._depth(layer(count, inset + row * pitch).depth)
+                layers.append(layer(count, 0)._replace(depth=depth))
+                tables.append({**table, "count": count, "depth": text})
+            yield Bars(f"{'+'.join(map(str, counts))} × {size}", size, tuple(layers), tuple(tables), total * weight)
+
+    def link_families(self) -> list[list[Links]]:
+        """Each family is one size and number of legs, at ever wider spacings."""
+        section, families = self.beam.section, [[NO_LINKS]]
+        for size in () if self.is_slab else dict.fromkeys(self.settings.stirrup_sizes):
+            (diameter, area, _), material = BAR_SIZES[size], self._material("stirrup_material", self.stirrup_grade, size)
+            for legs in (2, 4) if section.width >= 400 else (2,):
+                length = legs * (section.height - 2 * self.cover) + 2 * (section.width - 2 * self.cover) + legs * 12 * diameter
+                family = []
+                for spacing, text in self._spacings(24):
+                    stirrups = Stirrups.of(material, area, diameter, legs, spacing)._replace(end=self.beam.length, size=size)
+                    table = {"material": self.stirrup_grade, "size": size, "legs": legs, "spacing": text}
+                    if self.bend_strength:
+                        stirrups = stirrups._replace(bend_strength=min(self._bend_stress, material.strength))
+                        table["bend_strength"] = self.bend_strength
+                    weight = area * length / spacing * DENSITY[material.type] * 1e-6
+                    family.append(Links(f"{size}, {legs} legs at {text}", (stirrups,), (table,), weight))
+                families.append(family)
+        return families
