@@ -4,28 +4,91 @@ The names in `__all__` are the public interface. Submodules are not, and may cha
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 __version__ = "1.0.0"
 
 _HOMES = {
-    "model.beam": ("Beam",),
-    "model.errors": ("ConvergenceError", "InputError"),
-    "model.schema": ("json_schema",),
+    "analysis.beam": ("BeamAnalysis", "analyse_beam"),
+    "analysis.check": ("CodeCheck", "CodeComparison", "check_beam", "compare_codes"),
+    "analysis.comparisons": ("deflection",),
+    "analysis.section": ("SectionAnalysis", "analyse_section", "moment_curvature"),
     "files.beam_file": ("load", "save"),
     "mechanics.section": ("MomentCurvature",),
     "methods.arrays": ("capacity", "effective_inertia", "list_methods", "shear_strength"),
-    "analysis.section": ("SectionAnalysis", "analyse_section", "moment_curvature"),
-    "analysis.beam": ("BeamAnalysis", "analyse_beam"),
-    "analysis.comparisons": ("deflection",),
+    "model.beam": ("Beam",),
+    "model.errors": ("ConvergenceError", "InputError"),
+    "model.schema": ("json_schema",),
+    "report.output": ("plot", "write_report", "write_table"),
+    "studies.batch": ("Batch", "run_batch"),
+    "studies.design": ("Design", "design_beam"),
+    "studies.reliability": ("Reliability", "analyse_reliability"),
+    "studies.sweep": ("Sweep", "run_sweep"),
+    "studies.validation": ("Validation", "validate"),
 }
-__all__ = []
+__all__ = [
+    "Batch",
+    "Beam",
+    "BeamAnalysis",
+    "CodeCheck",
+    "CodeComparison",
+    "ConvergenceError",
+    "Design",
+    "InputError",
+    "MomentCurvature",
+    "Reliability",
+    "SectionAnalysis",
+    "Sweep",
+    "Validation",
+    "analyse_beam",
+    "analyse_reliability",
+    "analyse_section",
+    "capacity",
+    "check_beam",
+    "compare_codes",
+    "deflection",
+    "design_beam",
+    "effective_inertia",
+    "json_schema",
+    "list_methods",
+    "load",
+    "moment_curvature",
+    "plot",
+    "run_batch",
+    "run_sweep",
+    "save",
+    "shear_strength",
+    "validate",
+    "write_report",
+    "write_table",
+]
 
+if TYPE_CHECKING:
+    from .analysis.beam import BeamAnalysis, analyse_beam
+    from .analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
+    from .analysis.comparisons import deflection
+    from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
+    from .files.beam_file import load, save
+    from .mechanics.section import MomentCurvature
+    from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength
+    from .model.beam import Beam
+    from .model.errors import ConvergenceError, InputError
+    from .model.schema import json_schema
+    from .report.output import plot, write_report, write_table
+    from .studies.batch import Batch, run_batch
+    from .studies.design import Design, design_beam
+    from .studies.reliability import Reliability, analyse_reliability
+    from .studies.sweep import Sweep, run_sweep
+    from .studies.validation import Validation, validate
+else:
 
-def __getattr__(name: str) -> Any:
-    """Import on first use, so that a command loads only what it needs."""
-    for module, names in _HOMES.items():
-        if name in names:
-            globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
-            return globals()[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that a command loads only what it needs."""
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

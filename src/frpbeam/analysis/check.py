@@ -117,7 +117,9 @@ class CodeCheck(Result):
     @property
     def governing(self) -> Check:
         """The check that is furthest from passing."""
-        return max(self.checks, key=lambda check: math.inf if check.utilisation is None else check.utilisation)
+        return max(
+            self.checks, key=lambda check: math.inf if check.utilisation is None else check.utilisation
+        )
 
     @cached_property
     def envelopes(self) -> Envelopes:
@@ -139,9 +141,14 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     case = prepare_case(beam, code)
     for bending in BENDINGS:
         moment, at = case.demands.factored[bending]
-        if moment.max() > case.demands.negligible and not beam.section.tension_layers(case.beam.layers, bending):
+        if moment.max() > case.demands.negligible and not beam.section.tension_layers(
+            case.beam.layers, bending
+        ):
             face, place = FACE[bending], beam.place(at[moment.argmax()])
-            raise refuse("bars", f'the {face} face is in tension at {place} but has no FRP bars; add some with face = "{face}"')
+            raise refuse(
+                "bars",
+                f'the {face} face is in tension at {place} but has no FRP bars; add some with face = "{face}"',
+            )
     traced = type(case.code)(beam, given, case.code.is_slab)
     findings = sorted(governing(case, all_trials(case)), key=lambda f: list(TITLES).index(f.outcome.id))
     checks = tuple(_traced_check(finding, traced) for finding in findings)
@@ -172,7 +179,9 @@ def compare_codes(beam: Beam) -> CodeComparison:
     if not results:
         raise next(iter(errors.values()))
     passed = not errors and all(result.passed for result in results.values())
-    return CodeComparison(passed, FrozenDict(results), FrozenDict({id: str(error) for id, error in errors.items()}))
+    return CodeComparison(
+        passed, FrozenDict(results), FrozenDict({id: str(error) for id, error in errors.items()})
+    )
 
 
 def is_slab(beam: Beam) -> bool:
@@ -185,7 +194,9 @@ def prepare_case(beam: Beam, code_id: str | None) -> Case:
     code, counted = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam)), without_steel(beam)
     problems = code.out_of_scope({part.material.type for part in (*counted.layers, *counted.stirrups)})  # type: ignore[attr-defined]
     if not counted.layers:
-        problems.append(Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead"))
+        problems.append(
+            Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
+        )
     if problems:
         raise InputError(problems)
     own = beam.file.check.combinations
@@ -198,7 +209,8 @@ def prepare_case(beam: Beam, code_id: str | None) -> Case:
 def scope_trials(case: Case) -> Iterator[Trial]:
     reasons = {
         "a span of four heights or less is a deep beam, which needs a strut-and-tie model": case.beam.is_deep,
-        "lightweight concrete needs factors that are not applied here": case.beam.file.concrete.unit_weight < _LIGHTWEIGHT,
+        "lightweight concrete needs factors that are not applied here": case.beam.file.concrete.unit_weight
+        < _LIGHTWEIGHT,
     }
     if note := "; ".join(reason for reason, applies in reasons.items() if applies):
         yield Trial(0.0, None, lambda _: [Outcome("scope", None, None, "ratio", note)])
@@ -225,7 +237,9 @@ def _traced_check(finding: Finding, code: Code) -> Check:
         title=TITLES[id],
         bending=trial.bending,
         clause=rule.clause,
-        status=max((rule, *(own for _, own in lines if own)), key=lambda rule: STATUSES.index(rule.status)).status,
+        status=max(
+            (rule, *(own for _, own in lines if own)), key=lambda rule: STATUSES.index(rule.status)
+        ).status,
         at=trial.at,
         quantity=kind,
         demand=float(demand) if made else None,

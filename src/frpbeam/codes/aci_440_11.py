@@ -55,17 +55,30 @@ class Aci440_11(AciCode):
 
     def out_of_scope(self, fibres: set[str]) -> list[Problem]:
         advice = 'use code = "aci-440.1r-15" or "csa-s806-12"'
-        return [Problem("code", f"{self.id} covers glass bars only, not {f}; {advice}") for f in sorted(fibres - {"glass"})]
+        return [
+            Problem("code", f"{self.id} covers glass bars only, not {f}; {advice}")
+            for f in sorted(fibres - {"glass"})
+        ]
 
     def cautions(self, beam: Beam) -> list[str]:
-        soft = {layer.material.name for layer in beam.layers if layer.material.modulus < D7957_MODULUS * 0.999}
-        return [f"{name} is softer than the 44.8 GPa of ASTM D7957, which this code requires." for name in sorted(soft)]
+        soft = {
+            layer.material.name for layer in beam.layers if layer.material.modulus < D7957_MODULUS * 0.999
+        }
+        return [
+            f"{name} is softer than the 44.8 GPa of ASTM D7957, which this code requires."
+            for name in sorted(soft)
+        ]
 
     def settings_shown(self) -> dict[str, Any]:
-        return {"environmental_factor": self.reduction("glass"), "sustained_stress_limit": self._sustained_share()}
+        return {
+            "environmental_factor": self.reduction("glass"),
+            "sustained_stress_limit": self._sustained_share(),
+        }
 
     def phi(self, block: StressBlock) -> Value:
-        strain = let("eps_ft", block.governing_stress() / block.s.Ef, "ratio", "Bar strain at the nominal moment")
+        strain = let(
+            "eps_ft", block.governing_stress() / block.s.Ef, "ratio", "Bar strain at the nominal moment"
+        )
         return within(1.05 - 0.5 * strain / block.s.eps_fu, 0.55, 0.65)
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
@@ -76,27 +89,44 @@ class Aci440_11(AciCode):
             yield from self.slab_rules(s, row, maximum(2.1 / s.ffu, 140 / s.Ef))
             return
         least = let("A_f,min", self.least_area(s), "area", "Least area")
-        if value_of(least) > value_of(s.Af):  # so light a section ruptures, and its strength is in proportion to Af
+        if value_of(least) > value_of(
+            s.Af
+        ):  # so light a section ruptures, and its strength is in proportion to Af
             rupture = let("M_nr", aci.block(s).rupture_moment(), "moment", "Nominal moment at rupture")
             required = let("A_f,req", s.Af * Mu / (0.55 * rupture), "area", "Area that flexure needs")
-            least = let("A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver")
+            least = let(
+                "A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver"
+            )
         yield Outcome("minimum-reinforcement", least, s.Af, "area")
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        (ffs, Ef, beta), (spacing, dc, cc, _), kb = self.crack_terms(s, Ms, row), row.terms(self.name), self.kb
+        (ffs, Ef, beta), (spacing, dc, cc, _), kb = (
+            self.crack_terms(s, Ms, row),
+            row.terms(self.name),
+            self.kb,
+        )
         yield spacing_rule(spacing, cc, 0.81 * Ef / (ffs * kb), 0.66 * Ef / (ffs * kb))
-        yield Outcome("service-stress", ffs, let("f_max", 0.36 * Ef / (dc * beta * kb), "stress", "Stress limit"), "stress")
+        yield Outcome(
+            "service-stress",
+            ffs,
+            let("f_max", 0.36 * Ef / (dc * beta * kb), "stress", "Stress limit"),
+            "stress",
+        )
 
     def _sustained_share(self) -> float:
         return self.settings.sustained_stress_limit or 0.3
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        return self.stress_rule("sustained-stress", s, M, layer, self._sustained_share(), "sustained_stress_limit")
+        return self.stress_rule(
+            "sustained-stress", s, M, layer, self._sustained_share(), "sustained_stress_limit"
+        )
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
         Vc, _, Vn = aci.code_shear(s)
         yield Outcome("shear", Vu, let("V_r", PHI_SHEAR * Vn, "force", "Design shear strength"), "force")
-        yield Outcome("shear-limit", Vu, let("V_r,max", PHI_SHEAR * aci.code_shear_limit(s), "force", "Limit"), "force")
+        yield Outcome(
+            "shear-limit", Vu, let("V_r,max", PHI_SHEAR * aci.code_shear_limit(s), "force", "Limit"), "force"
+        )
         is_default = not self.is_slab and self.settings.stirrup_threshold is None
         threshold = 0.21 * s.k * aci.root_fc(s) * s.bw * s.d if is_default else self.stirrup_threshold() * Vc
         least = aci.code_minimum_stirrups(s, s.stirrups) if s.stirrups else None

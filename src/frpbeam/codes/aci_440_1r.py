@@ -62,23 +62,38 @@ class Guide2015(AciCode):
 
     def out_of_scope(self, fibres: set[str]) -> list[Problem]:
         if "basalt" in fibres and self.settings.environmental_factor is None:
-            return [Problem("check.environmental_factor", f"is missing; {self.id} has no value for basalt, so give one")]
+            return [
+                Problem(
+                    "check.environmental_factor",
+                    f"is missing; {self.id} has no value for basalt, so give one",
+                )
+            ]
         return []
 
     def crack_width(self) -> float:
         return self.settings.crack_width or (0.5 if self.settings.exposure == "exterior" else 0.7)
 
     def settings_shown(self) -> dict[str, Any]:
-        return {"crack_width": self.crack_width(), "halve_stirrup_spacing": self.settings.halve_stirrup_spacing}
+        return {
+            "crack_width": self.crack_width(),
+            "halve_stirrup_spacing": self.settings.halve_stirrup_spacing,
+        }
 
     def phi(self, block: StressBlock) -> Value:
         return within(0.3 + 0.25 * block.s.rho / block.rho_fb, 0.55, 0.65)
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
         least = where(aci.block(s).ruptures, self.least_area(s), 0)
-        yield Outcome("minimum-reinforcement", let("A_f,min", least, "area", "Least area, if the bars rupture"), s.Af, "area")
+        yield Outcome(
+            "minimum-reinforcement",
+            let("A_f,min", least, "area", "Least area, if the bars rupture"),
+            s.Af,
+            "area",
+        )
         if self.is_slab:
-            yield from self.slab_rules(s, row, within(0.0018 * (414 / s.ffu) * (E_STEEL / s.Ef), 0.0014, 0.0036))
+            yield from self.slab_rules(
+                s, row, within(0.0018 * (414 / s.ffu) * (E_STEEL / s.Ef), 0.0014, 0.0036)
+            )
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
         (ffs, Ef, beta), (spacing, dc, cc, _) = self.crack_terms(s, Ms, row), row.terms(self.name)
@@ -96,11 +111,20 @@ class Guide2015(AciCode):
         yield Outcome("shear", Vu, let("V_r", PHI_SHEAR * Vn, "force", "Design shear strength"), "force")
         most = let("V_r,max", PHI_SHEAR * (Vc + aci.guide_stirrup_limit(s)), "force", "Limit")
         yield Outcome("shear-limit", Vu, most, "force")
-        least = let("A_fv,min", 0.35 * s.bw * v.s / aci.guide_stirrup_stress(v), "area", "Least stirrup area") if v else None
+        least = (
+            let("A_fv,min", 0.35 * s.bw * v.s / aci.guide_stirrup_stress(v), "area", "Least stirrup area")
+            if v
+            else None
+        )
         threshold = self.stirrup_threshold() * PHI_SHEAR * Vc
         yield from self.stirrup_rules(s, Vu, Vc, threshold, least, self.settings.halve_stirrup_spacing)
         if v and abs(value_of(v.bend_radius) / value_of(v.diameter) - 3) > 1e-6:
-            yield Outcome("stirrup-bend", let("r_b,min", 3 * v.diameter, "length", "Least bend radius"), v.bend_radius, "length")
+            yield Outcome(
+                "stirrup-bend",
+                let("r_b,min", 3 * v.diameter, "length", "Least bend radius"),
+                v.bend_radius,
+                "length",
+            )
 
     def development_length(self, s: SectionTerms, stress: Value, layer: Layer, row: Row) -> Value:
         db, top, ratio, cover = self.bond_terms(stress, layer, row)
@@ -116,5 +140,12 @@ class Guide2006(Guide2015):
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
         (ffs, Ef, beta), (spacing, dc, _, _) = self.crack_terms(s, Ms, row), row.terms(self.name)
-        width = let("w", 2 * (ffs / Ef) * beta * self.kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width")
-        yield Outcome("crack-control", width, self.name("w_max", self.crack_width(), "length", "Allowed width"), "length")
+        width = let(
+            "w", 2 * (ffs / Ef) * beta * self.kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width"
+        )
+        yield Outcome(
+            "crack-control",
+            width,
+            self.name("w_max", self.crack_width(), "length", "Allowed width"),
+            "length",
+        )

@@ -27,7 +27,10 @@ class AciCode(Code):
 
     def resistance(self, s: SectionTerms) -> Value:
         block = aci.block(s)
-        moment, phi = aci.nominal_moment(block), let("phi", self.phi(block), "ratio", "Strength reduction factor")
+        moment, phi = (
+            aci.nominal_moment(block),
+            let("phi", self.phi(block), "ratio", "Strength reduction factor"),
+        )
         return let("M_r", phi * moment, "moment", "Design moment strength")
 
     def ultimate_stress(self, s: SectionTerms) -> Value:
@@ -39,7 +42,12 @@ class AciCode(Code):
     def crack_terms(self, s: SectionTerms, Ms: Value, row: Row) -> tuple[Value, Value, Value]:
         """The outer bars' stress and modulus, and the strain at the face over theirs."""
         depth, modulus = self.layer_terms(s, row.layers[0])
-        beta = let("beta", (s.h - s.k * s.d) / (depth - s.k * s.d), "ratio", "Strain at the face over that at the bars")
+        beta = let(
+            "beta",
+            (s.h - s.k * s.d) / (depth - s.k * s.d),
+            "ratio",
+            "Strain at the face over that at the bars",
+        )
         return self.bar_stress(s, Ms, row.layers[0], "f_fs"), modulus, beta
 
     def shear_depth(self, s: SectionTerms) -> Value:
@@ -54,15 +62,21 @@ class AciCode(Code):
             limit = minimum(s.d / 2, 600)
             if halve:
                 needed = let("V_f,req", Vu / PHI_SHEAR - Vc, "force", "Shear that the stirrups must carry")
-                high = let("V_half", 0.33 * sqrt(s.fc) * s.bw * s.d, "force", "Stirrup shear that halves the spacing")
+                high = let(
+                    "V_half", 0.33 * sqrt(s.fc) * s.bw * s.d, "force", "Stirrup shear that halves the spacing"
+                )
                 limit = where(needed > high, minimum(s.d / 4, 300), limit)
-            yield Outcome("stirrup-spacing", s.stirrups.s, let("s_max", limit, "length", "Widest spacing"), "length")
+            yield Outcome(
+                "stirrup-spacing", s.stirrups.s, let("s_max", limit, "length", "Widest spacing"), "length"
+            )
 
     def bond_terms(self, stress: Value, layer: Layer, row: Row) -> tuple[Value, Value, Value, Value]:
         """Diameter, top-bar factor, stress ratio and cover ratio of the development length."""
         spacing, dc, _, _ = row.terms(self.name)
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
-        top = self.name("psi_t", 1.5 if row.concrete_below > 300 else 1.0, "ratio", "1.5 with over 300 mm cast below")
+        top = self.name(
+            "psi_t", 1.5 if row.concrete_below > 300 else 1.0, "ratio", "1.5 with over 300 mm cast below"
+        )
         cover = let("c_r", minimum(minimum(dc, spacing / 2) / db, 3.5), "ratio", "Cover over diameter")
         return db, top, stress / (0.083 * sqrt(self.concrete.fc)), cover
 
@@ -76,7 +90,9 @@ def spacing_rule(spacing: Value, cover: Value, reach: Value, cap: Value) -> Outc
     if widest > 0:
         return Outcome("crack-control", spacing, widest, "length")
     demand = let("s_c", spacing + 2.5 * cover, "length", "Spacing, with the cover's share")
-    return Outcome("crack-control", demand, let("s_c,max", reach, "length", "Its limit"), "length", "no spacing would do")
+    return Outcome(
+        "crack-control", demand, let("s_c,max", reach, "length", "Its limit"), "length", "no spacing would do"
+    )
 
 
 def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value) -> Outcome:

@@ -62,7 +62,12 @@ class CsaS806(Code):
 
     def resistance(self, s: SectionTerms) -> Value:
         block = self._block(s)
-        return let("M_r", where(block.ruptures, block.rupture_moment(), block.crushing_moment()), "moment", "Factored resistance")
+        return let(
+            "M_r",
+            where(block.ruptures, block.rupture_moment(), block.crushing_moment()),
+            "moment",
+            "Factored resistance",
+        )
 
     def ultimate_stress(self, s: SectionTerms) -> Value:
         return self._block(s).governing_stress()
@@ -71,9 +76,16 @@ class CsaS806(Code):
         block, Mr = self._block(s), self.resistance(s)
         yield _either(
             Outcome("failure-mode", block.cb, block.c, "length", "the concrete must crush first"),
-            Outcome("failure-mode", let("M_min", 1.6 * Mu, "moment", "Resistance that allows rupture"), Mr, "moment"),
+            Outcome(
+                "failure-mode",
+                let("M_min", 1.6 * Mu, "moment", "Resistance that allows rupture"),
+                Mr,
+                "moment",
+            ),
         )
-        yield Outcome("minimum-reinforcement", let("M_min", 1.5 * s.Mcr, "moment", "Least resistance"), Mr, "moment")
+        yield Outcome(
+            "minimum-reinforcement", let("M_min", 1.5 * s.Mcr, "moment", "Least resistance"), Mr, "moment"
+        )
         if self.is_slab:
             yield from self.slab_rules(s, row, maximum(400 / s.Ef, 0.0025))
 
@@ -84,11 +96,27 @@ class CsaS806(Code):
         bars = self.name("n_b", sum(layer.count for layer in s.tension_layers), "ratio", "Number of bars")
         width = self.name("b_t", row.width, "length", "Width that the bars are spread across")
         area = let("A", 2 * (s.h - s.d - ignored) * width / bars, "area", "Concrete in tension, per bar")
-        z = let("z", self.kb * (E_STEEL / Ef) * ffs * ((cc - ignored + db / 2) * area) ** (1 / 3), "line_load", "Crack control")
+        z = let(
+            "z",
+            self.kb * (E_STEEL / Ef) * ffs * ((cc - ignored + db / 2) * area) ** (1 / 3),
+            "line_load",
+            "Crack control",
+        )
         most = 38_000 if self.settings.exposure == "exterior" else 45_000
         yield _either(
-            Outcome("crack-control", z, self.name("z_max", most, "line_load", f"Limit, {self.settings.exposure}"), "line_load"),
-            Outcome("crack-control", let("eps_fs", ffs / Ef, "ratio", "Bar strain"), 0.0015, "ratio", "z applies only above this strain"),
+            Outcome(
+                "crack-control",
+                z,
+                self.name("z_max", most, "line_load", f"Limit, {self.settings.exposure}"),
+                "line_load",
+            ),
+            Outcome(
+                "crack-control",
+                let("eps_fs", ffs / Ef, "ratio", "Bar strain"),
+                0.0015,
+                "ratio",
+                "z applies only above this strain",
+            ),
         )
         for layer in s.tension_layers:
             share = self.settings.service_stress_limit or _SERVICE_STRESS.get(layer.material.type)
@@ -98,21 +126,32 @@ class CsaS806(Code):
         """Only glass has a limit of its own; other fibres are held to their service limit."""
         given, fibre = self.settings.sustained_stress_limit, layer.material.type
         if fibre == "glass" and given is None:
-            limit = let("f_lim", 0.002 * self.layer_terms(s, layer)[1], "stress", "Stress at a strain of 0.002")
+            limit = let(
+                "f_lim", 0.002 * self.layer_terms(s, layer)[1], "stress", "Stress at a strain of 0.002"
+            )
             return Outcome("sustained-stress", self.bar_stress(s, M, layer, "f_fs"), limit, "stress")
-        return self.stress_rule("sustained-stress", s, M, layer, given or _SERVICE_STRESS.get(fibre), "sustained_stress_limit")
+        return self.stress_rule(
+            "sustained-stress", s, M, layer, given or _SERVICE_STRESS.get(fibre), "sustained_stress_limit"
+        )
 
     def shear_depth(self, s: SectionTerms) -> Value:
         return csa.shear_depth(s)
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
         ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
-        Vc, v = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe"), s.stirrups
+        Vc, v = (
+            csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe"),
+            s.stirrups,
+        )
         limit = csa.shear_limit(s, PHI_C)
         total = Vc + csa.stirrup_shear(s, Mu, Vu, PHI_F) if v else Vc
-        yield Outcome("shear", Vu, let("V_r", minimum(total, limit), "force", "Factored shear resistance"), "force")
+        yield Outcome(
+            "shear", Vu, let("V_r", minimum(total, limit), "force", "Factored shear resistance"), "force"
+        )
         yield Outcome("shear-limit", Vu, limit, "force")
-        threshold = let("V_th", self.stirrup_threshold() * Vc, "force", "Shear above which stirrups are needed")
+        threshold = let(
+            "V_th", self.stirrup_threshold() * Vc, "force", "Shear above which stirrups are needed"
+        )
         yield minimum_stirrups(s, Vu, threshold, csa.minimum_stirrups(s, v) if v else None)
         if v:
             widest = minimum(0.6 * csa.shear_depth(s) * cot(csa.strut_angle(s, Mu, Vu)), 400)
@@ -120,8 +159,13 @@ class CsaS806(Code):
 
     def development_length(self, s: SectionTerms, stress: Value, layer: Layer, row: Row) -> Value:
         (spacing, dc, _, _), area = row.terms(self.name), layer.area / layer.count
-        db, Ab = self.name("d_b", layer.diameter, "length", "Bar diameter"), self.name("A_b", area, "area", "Area of one bar")
-        k1 = self.name("k_1", 1.3 if row.concrete_below > 300 else 1.0, "ratio", "1.3 with over 300 mm cast below")
+        db, Ab = (
+            self.name("d_b", layer.diameter, "length", "Bar diameter"),
+            self.name("A_b", area, "area", "Area of one bar"),
+        )
+        k1 = self.name(
+            "k_1", 1.3 if row.concrete_below > 300 else 1.0, "ratio", "1.3 with over 300 mm cast below"
+        )
         k3 = self.name("k_3", 0.8 if area <= 300 else 1.0, "ratio", "0.8 for bars up to 300 mm²")
         k4 = self.name("k_4", 1.25 if layer.material.type == "aramid" else 1.0, "ratio", "1.25 for aramid")
         k5 = self.name("k_5", 1.05, "ratio", "Surface factor; the higher value, for ribbed bars")
@@ -129,5 +173,7 @@ class CsaS806(Code):
         return 1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * minimum(sqrt(s.fc), 5))
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        symbol = "S" if self.settings.sustained_months > 12 else "S_t"  # only the shorter durations are in doubt
+        symbol = (
+            "S" if self.settings.sustained_months > 12 else "S_t"
+        )  # only the shorter durations are in doubt
         return total + self.name(symbol, self.time_factor(), "ratio", "Time factor") * sustained

@@ -26,7 +26,9 @@ class Demands:
     def __init__(self, beam: Beam, combinations: tuple[Combination, ...]) -> None:
         self.grid = grid = Grid(beam, CELLS_PER_SPAN)
         self.combinations, settings = combinations, beam.file.check
-        self.dead_released = grid.released([*grid.self_weight(), *(x for x in beam.loads if x.case == "dead")])
+        self.dead_released = grid.released(
+            [*grid.self_weight(), *(x for x in beam.loads if x.case == "dead")]
+        )
         live = grid.released(load for load in beam.loads if load.case == "live")
         spans = np.arange(len(beam.spans))[:, None]
         on = grid.span == spans if settings.pattern_live_load else np.ones((1, len(grid.dx)), dtype=bool)
@@ -49,15 +51,21 @@ class Demands:
     def shear(self, sign: float, cell: Any, t: Any) -> tuple[Array, Array]:
         """The factored envelope of sign x shear, and the moment that comes with it."""
         dead, live = (sign * self.grid.shear_at(effects, cell, t) for effects in (self.dead, self.live))
-        dead_moment, live_moment = (self.grid.moment_at(effects, cell, t) for effects in (self.dead, self.live))
-        placed = np.array([[dead, dead_moment], [(live * (live > 0)).sum(axis=0), (live_moment * (live > 0)).sum(axis=0)]])
+        dead_moment, live_moment = (
+            self.grid.moment_at(effects, cell, t) for effects in (self.dead, self.live)
+        )
+        placed = np.array(
+            [[dead, dead_moment], [(live * (live > 0)).sum(axis=0), (live_moment * (live > 0)).sum(axis=0)]]
+        )
         shear, moment = np.einsum("cl,lq...->qc...", np.array(self.combinations), placed)
         return shear.max(axis=0), np.take_along_axis(moment, shear.argmax(axis=0)[None], 0)[0]
 
     def _peaks(self, combinations: tuple[Combination, ...]) -> dict[str, Peaks]:
         cell, found = np.arange(len(self.grid.dx)), {}
         for bending in BENDINGS:
-            start, middle, end = self.moment(SIGN[bending], cell[None], np.array([[0], [0.5], [1]]), combinations)
+            start, middle, end = self.moment(
+                SIGN[bending], cell[None], np.array([[0], [0.5], [1]]), combinations
+            )
             bulge = 4 * middle - 2 * (start + end)
             inside = np.abs(end - start) < bulge
             t = np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
@@ -70,7 +78,11 @@ class Demands:
         """The released live load in each arrangement that moves some span furthest, up or down."""
         grid, supports = self.grid, self.grid.beam.supports
         probes = [
-            first if left == "free" else last if right == "free" else grid.x.searchsorted(grid.x[[first, last]].mean())
+            first
+            if left == "free"
+            else last
+            if right == "free"
+            else grid.x.searchsorted(grid.x[[first, last]].mean())
             for first, last, left, right in zip(grid.ends, grid.ends[1:], supports, supports[1:])
         ]
         influence = grid.elastic_deflection(self.live, 1.0)[:, probes].T

@@ -31,15 +31,24 @@ def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
         db, count = row.terms(code.name).db, code.name("n_b", row.count, "ratio", "Bars in the row")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", maximum(db, 4 * aggregate / 3, LEAST_GAP), "length", "Least clear gap")
-        bars = code.name("b_bars", sum(bar.count * bar.diameter for bar in row.layers), "length", "Sum of the diameters")
+        bars = code.name(
+            "b_bars", sum(bar.count * bar.diameter for bar in row.layers), "length", "Sum of the diameters"
+        )
         side = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
-        needed = let("b_min", bars + count * gap if row.is_strip else bars + (count - 1) * gap + 2 * side, "length", "Width needed")
+        needed = let(
+            "b_min",
+            bars + count * gap if row.is_strip else bars + (count - 1) * gap + 2 * side,
+            "length",
+            "Width needed",
+        )
         yield Outcome("bar-fit", needed, code.name("b_t", row.width, "length", "Width available"), "length")
     for outer, inner in zip(rows, rows[1:]):
         clear = outer.layers[0].depth - inner.layers[0].depth - (outer.diameter + inner.diameter) / 2
         if clear < 4 * LEAST_GAP:
             least = code.name("g_min", LEAST_GAP, "length", "Least clear gap")
-            yield Outcome("layer-gap", least, code.name("g", clear, "length", "Clear gap between layers"), "length")
+            yield Outcome(
+                "layer-gap", least, code.name("g", clear, "length", "Clear gap between layers"), "length"
+            )
 
 
 def anchorage_trials(case: Case, bending: str) -> Iterator[Trial]:
@@ -59,26 +68,45 @@ def anchorage_trials(case: Case, bending: str) -> Iterator[Trial]:
                 yield Trial(end, bending, partial(_extension, case, layer, bending, end, inward))
 
 
-def _length_to_develop(case: Case, code: Code, layer: Layer, layers: tuple[Layer, ...], bending: str, Mu: Value) -> Value:
+def _length_to_develop(
+    case: Case, code: Code, layer: Layer, layers: tuple[Layer, ...], bending: str, Mu: Value
+) -> Value:
     s = case.section(code, layers, bending)
-    stress = code.ultimate_stress(s) if Mu is None else code.ultimate_stress(s) * minimum(Mu / code.resistance(s), 1)
+    stress = (
+        code.ultimate_stress(s)
+        if Mu is None
+        else code.ultimate_stress(s) * minimum(Mu / code.resistance(s), 1)
+    )
     if layer.material.modulus != float(s.Ef):
         stress = stress * code.layer_terms(s, layer)[1] / s.Ef
     row = next(row for row in case.rows(layers, bending) if layer in row.layers)
-    length = code.development_length(s, let("f_dev", stress, "stress", "Bar stress to be developed"), layer, row)
+    length = code.development_length(
+        s, let("f_dev", stress, "stress", "Bar stress to be developed"), layer, row
+    )
     return let("l_d", length, "length", "Development length")
 
 
-def _end_anchorage(case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code) -> list[Outcome]:
+def _end_anchorage(
+    case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code
+) -> list[Outcome]:
     layers, edge = case.layers_beside(end, inward), (0, 0.0) if inward > 0 else (len(case.grid.dx) - 1, 1.0)
     shear = case.demands.shear(inward * SIGN[bending], np.array([edge[0]]), edge[1])[0][0]
     Vu = code.name("V_u", max(shear, 1e-6), "force", "Factored shear at the support")
     past = code.name("l_a", code.settings.end_embedment, "length", "Length of bar past the support")
-    room = let("l_max", code.anchoring_moment(case.section(code, layers, bending)) / Vu + past, "length", "Length available")
-    return [Outcome("end-anchorage", _length_to_develop(case, code, layer, layers, bending, None), room, "length")]
+    room = let(
+        "l_max",
+        code.anchoring_moment(case.section(code, layers, bending)) / Vu + past,
+        "length",
+        "Length available",
+    )
+    return [
+        Outcome("end-anchorage", _length_to_develop(case, code, layer, layers, bending, None), room, "length")
+    ]
 
 
-def _development_trials(case: Case, layer: Layer, bending: str, end: float, inward: float, is_tip: bool) -> Iterator[Trial]:
+def _development_trials(
+    case: Case, layer: Layer, bending: str, end: float, inward: float, is_tip: bool
+) -> Iterator[Trial]:
     """From each peak of the moment, and each place where another bar of the same face stops."""
     moment, at = case.demands.factored[bending]
     padded = np.r_[-np.inf, moment, -np.inf]
@@ -91,10 +119,17 @@ def _development_trials(case: Case, layer: Layer, bending: str, end: float, inwa
     for x, factor in dict.fromkeys(sections):
         if x != end and layer.start <= x <= layer.end:
             sides = [layers for side in (-1, 1) if layer in (layers := case.layers_beside(x, side))]
-            layers, Mu = min(sides, key=lambda side: sum(bar.area for bar in side)), _envelope_at(case, bending, x)
+            layers, Mu = (
+                min(sides, key=lambda side: sum(bar.area for bar in side)),
+                _envelope_at(case, bending, x),
+            )
             # A short overhang that is far from cracking has no bar force to anchor.
             if Mu > (case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible):
-                yield Trial(end, bending, partial(_development, case, layer, layers, bending, Mu, abs(x - end), factor))
+                yield Trial(
+                    end,
+                    bending,
+                    partial(_development, case, layer, layers, bending, Mu, abs(x - end), factor),
+                )
 
 
 def _envelope_at(case: Case, bending: str, x: float) -> float:
@@ -104,23 +139,48 @@ def _envelope_at(case: Case, bending: str, x: float) -> float:
 
 
 def _development(
-    case: Case, layer: Layer, layers: tuple[Layer, ...], bending: str, moment: float, room: float, factor: float, code: Code
+    case: Case,
+    layer: Layer,
+    layers: tuple[Layer, ...],
+    bending: str,
+    moment: float,
+    room: float,
+    factor: float,
+    code: Code,
 ) -> list[Outcome]:
     Mu = code.name("M_u", moment, "moment", "Factored moment at the critical section")
     needed = _length_to_develop(case, code, layer, layers, bending, Mu)
     if factor != 1:
         needed = let("l_lap", factor * needed, "length", "Lap length")
-    return [Outcome("development", needed, code.name("l_b", room, "length", "From there to the end of the bar"), "length")]
+    return [
+        Outcome(
+            "development",
+            needed,
+            code.name("l_b", room, "length", "From there to the end of the bar"),
+            "length",
+        )
+    ]
 
 
-def _extension(case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code) -> list[Outcome]:
+def _extension(
+    case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code
+) -> list[Outcome]:
     """A bar runs on past the last place where the bars that continue could not do without it."""
     s, grid = case.section(code, case.layers_beside(end, inward), bending), case.grid
-    going_on = tuple(bar for bar in case.layers_beside(end, inward) if bar in case.layers_beside(end, -inward))
+    going_on = tuple(
+        bar for bar in case.layers_beside(end, inward) if bar in case.layers_beside(end, -inward)
+    )
     has_bars = case.beam.section.tension_layers(going_on, bending)
-    strength = case.code.resistance(case.section(case.code, going_on, bending)) if has_bars else case.demands.negligible
+    strength = (
+        case.code.resistance(case.section(case.code, going_on, bending))
+        if has_bars
+        else case.demands.negligible
+    )
     cells = np.arange(len(grid.dx))
-    excess = np.r_[case.demands.moment(SIGN[bending], cells, 0.0), _envelope_at(case, bending, grid.x[-1])] - strength
+    excess = (
+        np.r_[case.demands.moment(SIGN[bending], cells, 0.0), _envelope_at(case, bending, grid.x[-1])]
+        - strength
+    )
     along = (layer.start <= grid.x) & (grid.x <= layer.end)
     distance, excess = np.abs(grid.x[along] - end)[:: int(inward)], excess[along][:: int(inward)]
     first = int((excess > 0).argmax())

@@ -59,7 +59,9 @@ def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> li
         else:
             groups.append([layer])
     if (cover := beam.file.section.cover) is None:
-        side = max(min(min(bar.depth, section.height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0)
+        side = max(
+            min(min(bar.depth, section.height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0
+        )
     else:
         side = cover + max((stirrups.diameter for stirrups in beam.stirrups), default=0.0)
     return [

@@ -52,7 +52,9 @@ def shear_stations(case: Case, sign: float) -> Stations:
     return Stations(at, shear, moment, near, [(web, here[:, None] & loaded) for web, here in webs.items()])
 
 
-def shear_outcomes(case: Case, web: Web, shear: Any, moment: Any, near_support: Any, code: Code) -> Iterator[Outcome]:
+def shear_outcomes(
+    case: Case, web: Web, shear: Any, moment: Any, near_support: Any, code: Code
+) -> Iterator[Outcome]:
     Vu, Mu = shear, moment
     if np.ndim(shear) == 0:
         Vu = code.name("V_u", shear, "force", "Factored shear, from the envelope")
@@ -61,7 +63,9 @@ def shear_outcomes(case: Case, web: Web, shear: Any, moment: Any, near_support: 
         yield Outcome("shear", Vu, 0.0, "force", "no bars run through this place")
         return
     s = case.section(code, web.layers, web.bending)
-    yield from code.shear_rules(s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s, Vu, Mu, near_support)
+    yield from code.shear_rules(
+        s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s, Vu, Mu, near_support
+    )
 
 
 def shear_trials(case: Case, stations: list[Stations] | None = None) -> Iterator[Trial]:
@@ -71,8 +75,15 @@ def shear_trials(case: Case, stations: list[Stations] | None = None) -> Iterator
             if here.any():
                 shear, moment, near = (values[here] for values in demand)
                 with np.errstate(all="ignore"):
-                    ratios = [o.demand / (o.capacity + 0 * shear) for o in shear_outcomes(case, web, shear, moment, near, case.code)]
+                    ratios = [
+                        o.demand / (o.capacity + 0 * shear)
+                        for o in shear_outcomes(case, web, shear, moment, near, case.code)
+                    ]
                 # Among equal ratios, name the place of the largest shear.
                 worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
                 for i in sorted(worst, key=lambda i: -shear[i]):
-                    yield Trial(float(at[here][i]), None, partial(shear_outcomes, case, web, shear[i], moment[i], near[i]))
+                    yield Trial(
+                        float(at[here][i]),
+                        None,
+                        partial(shear_outcomes, case, web, shear[i], moment[i], near[i]),
+                    )

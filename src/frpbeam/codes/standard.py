@@ -49,17 +49,28 @@ class Code(ABC):
 
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
         self.geometry, self.settings, self.name, self.is_slab = beam.section, beam.file.check, name, is_slab
-        given, fc = beam.file.concrete, name("f'_c", beam.concrete.fc, "stress", "Specified concrete strength")
+        given, fc = (
+            beam.file.concrete,
+            name("f'_c", beam.concrete.fc, "stress", "Specified concrete strength"),
+        )
         self.concrete = Concrete(
             fc,
-            self._given_or("E_c", given.modulus, self.modulus_factor * sqrt(fc), "modulus", "Concrete modulus"),
-            self._given_or("f_r", given.tensile_strength, self.cracking_factor * sqrt(fc), "stress", "Cracking stress"),
+            self._given_or(
+                "E_c", given.modulus, self.modulus_factor * sqrt(fc), "modulus", "Concrete modulus"
+            ),
+            self._given_or(
+                "f_r", given.tensile_strength, self.cracking_factor * sqrt(fc), "stress", "Cracking stress"
+            ),
         )
         self.kb = name("k_b", self.settings.kb or self.default_kb, "ratio", "Bond coefficient")
         self._sections: dict[Any, SectionTerms] = {}
 
     def _given_or(self, symbol: str, given: float | None, rule: Value, kind: str, note: str) -> Value:
-        return let(symbol, rule, kind, note) if given is None else self.name(symbol, given, kind, f"{note}, as given")
+        return (
+            let(symbol, rule, kind, note)
+            if given is None
+            else self.name(symbol, given, kind, f"{note}, as given")
+        )
 
     def rule_of(self, symbol: str) -> Rule | None:
         """An inertia keeps its rule under a further label, as in "I_e,D"."""
@@ -90,12 +101,18 @@ class Code(ABC):
     def time_factor(self) -> float:
         """Between the tabulated durations, the next longer one's."""
         months, given = self.settings.sustained_months, self.settings.time_factor
-        return next((f for most, f in self.time_factors.items() if months <= most), 2.0) if given is None else given
+        return (
+            next((f for most, f in self.time_factors.items() if months <= most), 2.0)
+            if given is None
+            else given
+        )
 
     def stirrup_threshold(self) -> Value:
         given = self.settings.stirrup_threshold
         share = (1.0 if self.is_slab else 0.5) if given is None else given
-        return self.name("k_v", share, "ratio", "Share of the concrete's resistance above which stirrups are needed")
+        return self.name(
+            "k_v", share, "ratio", "Share of the concrete's resistance above which stirrups are needed"
+        )
 
     def gross_area(self, s: SectionTerms) -> Value:
         return self.name("A_g", self.geometry.area, "area", "Gross area")
@@ -119,17 +136,25 @@ class Code(ABC):
         if len(s.tension_layers) == 1:
             return s.d, s.Ef
         return (
-            self.name("d_i", self.geometry.depth_of(layer, s.source.bending), "length", "Depth of this layer"),
+            self.name(
+                "d_i", self.geometry.depth_of(layer, s.source.bending), "length", "Depth of this layer"
+            ),
             self.name("E_fi", layer.material.modulus, "modulus", "Modulus of this layer"),
         )
 
-    def stress_rule(self, id: str, s: SectionTerms, M: Value, layer: Layer, share: float | None, key: str) -> Outcome:
+    def stress_rule(
+        self, id: str, s: SectionTerms, M: Value, layer: Layer, share: float | None, key: str
+    ) -> Outcome:
         """A layer's stress against a share of its design strength."""
         if share is None:
-            return Outcome(id, None, None, "stress", f"the code has no limit for {layer.material.type}; set check.{key}")
+            return Outcome(
+                id, None, None, "stress", f"the code has no limit for {layer.material.type}; set check.{key}"
+            )
         strength = self.design_strength("f_fu", layer.material.strength, layer.material.type, "bar")
         limit = self.name("k_lim", share, "ratio", "Allowed share of the strength") * strength
-        return Outcome(id, self.bar_stress(s, M, layer, "f_fs"), let("f_lim", limit, "stress", "Stress limit"), "stress")
+        return Outcome(
+            id, self.bar_stress(s, M, layer, "f_fs"), let("f_lim", limit, "stress", "Stress limit"), "stress"
+        )
 
     def out_of_scope(self, fibres: set[str]) -> list[Problem]:
         """Why the code cannot be applied to these fibres at all."""

@@ -20,8 +20,13 @@ def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
     """Read and check a beam file, or a dict with the same keys. Raises `InputError` with every fault."""
     if isinstance(path_or_dict, Mapping):
         return build_beam(path_or_dict)
-    text, warnings = read_text(path_or_dict)
-    beam = build_beam(parse_document(text, Path(path_or_dict).name))
+    return load_with(path_or_dict)
+
+
+def load_with(path: PathLike, **changes: Any) -> Beam:
+    """With some top-level keys replaced."""
+    text, warnings = read_text(path)
+    beam = build_beam(parse_document(text, Path(path).name) | changes)
     return dataclasses.replace(beam, warnings=(*warnings, *beam.warnings))
 
 
@@ -113,8 +118,8 @@ def write_document(document: Mapping[str, Any], path: PathLike, original: str = 
     write_bytes(path, text.encode())
 
 
-def example_files() -> list[Path]:
+def example_files(with_studies: bool = False) -> list[Path]:
     package = Path(__file__).parents[1]
     # A wheel carries the examples inside the package; a checkout has them at its root.
     folder = package / "examples" if (package / "examples").is_dir() else package.parents[1] / "examples"
-    return sorted(folder.glob("*.toml"))
+    return sorted(folder.glob("**/*.toml" if with_studies else "*.toml"))

@@ -96,6 +96,9 @@ class Screen:
     def note(self, method: Method, verdict: str, reason: str) -> None:
         self.reasons.setdefault((verdict, reason), {})[method.id] = None
 
+    def has_doubt(self, id: str) -> bool:
+        return any(id in ids for ids in self.reasons.values())
+
     def warnings(self) -> list[str]:
         return [
             f"{verdict} ({self.kind}): {', '.join(ids)}: {why}."

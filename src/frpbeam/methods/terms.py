@@ -116,7 +116,11 @@ def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
 
 
 def renamed(value: Value, name: str) -> Value:
-    return Term(value.op, value.args, value.value, name, value.kind, value.note) if isinstance(value, Term) else value
+    return (
+        Term(value.op, value.args, value.value, name, value.kind, value.note)
+        if isinstance(value, Term)
+        else value
+    )
 
 
 def solved(name: str, value: Any, kind: str, note: str, *uses: Value) -> Value:

@@ -58,6 +58,11 @@ def capacity(s: SectionTerms) -> Capacity:
     return Capacity(let("M_n", s.rho * ff * j * s.b * s.d**2, "moment", "Nominal moment, Eq. 20"), ratio <= 1)
 
 
+def implied_block_ratio(s: SectionTerms, moment: Value) -> Value:
+    """Eq. 10 turned round: the beta x ku behind any method's moment at rupture."""
+    return 2 * (1 - moment / (s.Af * s.ffu * s.d))
+
+
 def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     """Eq. 4-8: beta x ku at rupture under Todeschini's law."""
     eps_0 = let("eps_0", 1.71 * s.fc / s.Ec, "ratio", "Strain at the peak stress")

@@ -61,6 +61,7 @@ Tension = Annotated[str, *_options("softening", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
 Member = Annotated[str, *_options("beam", "slab")]
 Exposure = Annotated[str, *_options("exterior", "interior")]
+SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", analyze="analyse")]
 ShearBounds = Annotated[str, *_options("safe", "first")]
 
 
@@ -203,7 +204,10 @@ class CheckTable(Table):
         "Replaces the code's least Af/Ag in a slab"
     )
     halve_stirrup_spacing: bool = key("ACI 440.1R: halve the spacing limit under high shear", True)
-    shear_bounds: ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
+    shear_bounds: SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", analyze="analyse")]
+
+
+ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
 
 
 class DesignTable(Table):
@@ -236,6 +240,17 @@ class ReliabilityTable(Table):
     live: VariableTable | None = key("Live load, largest in 50 years")
 
 
+class SweepTable(Table):
+    vary: dict[str, str | list[Any]] = Field(
+        default_factory=dict, description='Keys and their values, as {"concrete.fc" = "30, 40, 50 MPa"}'
+    )
+    analysis: SweptAnalysis = key("What to run for each case", "section")
+    paired: bool = key("Take the lists in step, not as a grid", False)
+    methods: tuple[Text, ...] = key('Method ids, and "nonlinear"; all for a section, else "nonlinear"', ())
+    x: Text | None = key("Column on the plot's horizontal axis")
+    y: Text | None = key("Column on its vertical axis")
+
+
 class BeamFile(Table):
     """A frpbeam beam file."""
 
@@ -256,6 +271,7 @@ class BeamFile(Table):
     check: CheckTable = Field(default_factory=CheckTable)
     design: DesignTable = Field(default_factory=DesignTable)
     reliability: ReliabilityTable = Field(default_factory=ReliabilityTable)
+    sweep: SweepTable = Field(default_factory=SweepTable)
 
 
 def json_schema() -> dict[str, Any]:

@@ -88,7 +88,9 @@ def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = Fals
     def has_new_size(arrangement: Arrangement) -> bool:
         return all(arrangement[main].size != other[main].size for other in found)  # type: ignore[union-attr]
 
-    for arrangement in search.lightest_first(has_new_size, lambda w: bool(found) and w > _HEAVIEST_ALTERNATIVE * found[0].weight):
+    for arrangement in search.lightest_first(
+        has_new_size, lambda w: bool(found) and w > _HEAVIEST_ALTERNATIVE * found[0].weight
+    ):
         found.append(arrangement)
         if len(found) > _ALTERNATIVES:
             break
@@ -117,7 +119,9 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
     if beam.file.check.member is None:
         is_strip = not beam.layers and not section.flange_thickness and section.width >= 3 * section.height
         if is_strip:
-            warnings.append('It is designed as a slab strip, being so wide; set check.member = "beam" if it is not one.')
+            warnings.append(
+                'It is designed as a slab strip, being so wide; set check.member = "beam" if it is not one.'
+            )
         document.setdefault("check", {})["member"] = "slab" if is_strip or is_slab(beam) else "beam"
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
@@ -163,8 +167,12 @@ def _option(document: dict[str, Any], arrangement: Arrangement) -> tuple[DesignO
     if not check.passed:  # the search takes short cuts, so its answer is never trusted unchecked
         raise RuntimeError(f"the design fails its own check of {check.governing.id}; please report this beam")
     # Bars nearly always fill their row, and that says little about what sized them.
-    worst = max((c for c in check.checks if c.id not in ("bar-fit", "layer-gap")), key=lambda c: c.utilisation or 0)
-    return DesignOption(bottom.text, top.text, links.text, arrangement.weight, worst.id, worst.utilisation or 0, beam), check
+    worst = max(
+        (c for c in check.checks if c.id not in ("bar-fit", "layer-gap")), key=lambda c: c.utilisation or 0
+    )
+    return DesignOption(
+        bottom.text, top.text, links.text, arrangement.weight, worst.id, worst.utilisation or 0, beam
+    ), check
 
 
 def _blockers(search: Search) -> tuple[Blocker, ...]:
@@ -172,12 +180,20 @@ def _blockers(search: Search) -> tuple[Blocker, ...]:
     for finding in search.nearest_miss() if search.families else ():
         worst.setdefault(finding.outcome.id, finding.utilisation)
     worst = worst or {"bar-fit": math.inf}
-    return tuple(Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items())
+    return tuple(
+        Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items()
+    )
 
 
 def _advice(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) -> str:
     kind = blockers[0].id.split("-")[0]
-    advice = _ADVICE.get(kind, "Widen or deepen the section, or allow other sizes or more layers under [design].")
+    advice = _ADVICE.get(
+        kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
+    )
     if is_slab and kind in ("shear", "stirrup"):
         advice = "Thicken the slab, since it has no stirrups."
-    return advice + (" No height works at this width." if tried_depths else " The least-depth option looks for a height that works.")
+    return advice + (
+        " No height works at this width."
+        if tried_depths
+        else " The least-depth option looks for a height that works."
+    )

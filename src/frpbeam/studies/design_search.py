@@ -44,7 +44,9 @@ class Search:
             case = prepare_case(self.reinforced(sample), code)
             self.code, self.demands = case.code, case.demands
             self.in_scope = not any(scope_trials(case))
-            self.needed = {b: case.demands.factored[b].moment.max() > case.demands.negligible for b in BENDINGS}
+            self.needed = {
+                b: case.demands.factored[b].moment.max() > case.demands.negligible for b in BENDINGS
+            }
 
     def reinforced(self, arrangement: Arrangement) -> Beam:
         bottom, top, links = arrangement
@@ -59,7 +61,9 @@ class Search:
         bars = self.catalogue.bars(FACE[bending], links)
         return bars if self.needed[bending] else bars[:1] if links.stirrups else [NO_BARS]
 
-    def lightest_first(self, is_wanted: Callable[[Arrangement], bool], is_too_heavy: Callable[[float], bool]) -> Iterator[Arrangement]:
+    def lightest_first(
+        self, is_wanted: Callable[[Arrangement], bool], is_too_heavy: Callable[[float], bool]
+    ) -> Iterator[Arrangement]:
         if not (self.families and self.in_scope):
             return
         heap: list[tuple[float, int, _Family, int, int, Arrangement | None]] = []
@@ -135,7 +139,10 @@ class _Face:
 
     def stiffness(self, bars: Bars) -> float:
         height = self.family.search.beam.section.height
-        return sum(bar.area * (bar.depth if self.bending == SAGGING else height - bar.depth) ** 2 for bar in bars.layers)
+        return sum(
+            bar.area * (bar.depth if self.bending == SAGGING else height - bar.depth) ** 2
+            for bar in bars.layers
+        )
 
     @cached_property
     def stiffest(self) -> Bars:
@@ -165,13 +172,20 @@ class _Face:
     @np.errstate(all="ignore")
     def _widest_spacing(self, case: Case) -> int:
         stations = [shear_stations(case, sign) for sign in (1.0, -1.0)]
-        mine = [(web, [v[here] for v in s[1:4]]) for s in stations for web, here in s.webs if web.bending == self.bending]  # type: ignore[index]
+        mine = [
+            (web, [v[here] for v in s[1:4]])
+            for s in stations
+            for web, here in s.webs
+            if web.bending == self.bending
+        ]  # type: ignore[index]
         if not mine:
             return len(self.family.links) - 1
         web, demand = mine[0][0], [np.concatenate(parts) for parts in zip(*(values for _, values in mine))]
 
         def fails(links: Links) -> bool:
-            outcomes = shear_outcomes(case, web._replace(stirrups=next(iter(links.stirrups), None)), *demand, case.code)  # type: ignore[call-arg]
+            outcomes = shear_outcomes(
+                case, web._replace(stirrups=next(iter(links.stirrups), None)), *demand, case.code
+            )  # type: ignore[call-arg]
             return not all(np.all(passes(outcome.demand / outcome.capacity)) for outcome in outcomes)
 
         return bisect_left(self.family.links, True, key=fails) - 1

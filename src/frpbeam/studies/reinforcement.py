@@ -42,9 +42,16 @@ class Catalogue:
         stirrups = [s.material.name for s in beam.stirrups if not s.material.is_steel]
         self.stirrup_grade = self.settings.stirrup_material or (stirrups or [self.grade])[0]
         self.bend_strength = next(
-            (table.get("bend_strength") for table, s in zip(beam.to_dict().get("stirrups", ()), beam.stirrups) if s.material.name == self.stirrup_grade), None
+            (
+                table.get("bend_strength")
+                for table, s in zip(beam.to_dict().get("stirrups", ()), beam.stirrups)
+                if s.material.name == self.stirrup_grade
+            ),
+            None,
         )
-        self._bend_stress = next((s.bend_strength for s in beam.stirrups if s.material.name == self.stirrup_grade), 0.0)
+        self._bend_stress = next(
+            (s.bend_strength for s in beam.stirrups if s.material.name == self.stirrup_grade), 0.0
+        )
 
     def _usual_grade(self) -> str:
         in_use = [layer.material.name for layer in self.beam.layers if not layer.material.is_steel]
@@ -64,7 +71,10 @@ class Catalogue:
 
     def _spacings(self, most_inches: int) -> list[tuple[float, str]]:
         """Whole inches, or steps of 25 mm; closest first."""
-        return [(n * INCH, f"{n} in") if self.in_inches else (25.0 * n, f"{25 * n} mm") for n in range(3, most_inches + 1)]
+        return [
+            (n * INCH, f"{n} in") if self.in_inches else (25.0 * n, f"{25 * n} mm")
+            for n in range(3, most_inches + 1)
+        ]
 
     def _depth(self, depth: float) -> tuple[float, str]:
         if self.in_inches:
@@ -74,7 +84,9 @@ class Catalogue:
     def bars(self, face: str, links: Links) -> list[Bars]:
         """Lightest first."""
         stirrup = links.stirrups[0].diameter if links.stirrups else 0.0
-        found = [bars for size in dict.fromkeys(self.settings.sizes) for bars in self._of_size(size, face, stirrup)]
+        found = [
+            bars for size in dict.fromkeys(self.settings.sizes) for bars in self._of_size(size, face, stirrup)
+        ]
         return sorted(found, key=lambda bars: (bars.weight, len(bars.layers)))
 
     def _of_size(self, size: str, face: str, stirrup: float) -> Iterator[Bars]:
@@ -84,7 +96,9 @@ class Catalogue:
 
         def layer(count: float, inward: float, spacing: float | None = None) -> Layer:
             depth = inward if face == "top" else section.height - inward
-            return Layer(material, count * area, depth, diameter, count, spacing, end=self.beam.length, size=size)
+            return Layer(
+                material, count * area, depth, diameter, count, spacing, end=self.beam.length, size=size
+            )
 
         if inset >= section.height / 2:
             return
@@ -94,8 +108,12 @@ class Catalogue:
                 yield Bars(f"{size} at {text}", size, (layer(count, inset, spacing),), tables, count * weight)
             return
         gap = max(diameter, 4 * self.beam.file.check.aggregate_size / 3, LEAST_GAP)
-        fits = min(int((section.width - 2 * (self.cover + stirrup) + gap) / (diameter + gap) + 1e-9), _MOST_IN_A_ROW)
-        pitch = diameter + max(diameter, LEAST_GAP) + 1  # rounding may take up to half a millimetre from each layer
+        fits = min(
+            int((section.width - 2 * (self.cover + stirrup) + gap) / (diameter + gap) + 1e-9), _MOST_IN_A_ROW
+        )
+        pitch = (
+            diameter + max(diameter, LEAST_GAP) + 1
+        )  # rounding may take up to half a millimetre from each layer
         for total in range(2, self.settings.layers * fits + 1 if fits > 1 else 0):
             rows = math.ceil(total / fits)
             counts = [fits] * (rows - 1) + [total - fits * (rows - 1)]
@@ -108,18 +126,29 @@ class Catalogue:
                 depth, text = self._depth(layer(count, inset + row * pitch).depth)
                 layers.append(layer(count, 0)._replace(depth=depth))
                 tables.append({**table, "count": count, "depth": text})
-            yield Bars(f"{'+'.join(map(str, counts))} × {size}", size, tuple(layers), tuple(tables), total * weight)
+            yield Bars(
+                f"{'+'.join(map(str, counts))} × {size}", size, tuple(layers), tuple(tables), total * weight
+            )
 
     def link_families(self) -> list[list[Links]]:
         """Each family is one size and number of legs, at ever wider spacings."""
         section, families = self.beam.section, [[NO_LINKS]]
         for size in () if self.is_slab else dict.fromkeys(self.settings.stirrup_sizes):
-            (diameter, area, _), material = BAR_SIZES[size], self._material("stirrup_material", self.stirrup_grade, size)
+            (diameter, area, _), material = (
+                BAR_SIZES[size],
+                self._material("stirrup_material", self.stirrup_grade, size),
+            )
             for legs in (2, 4) if section.width >= 400 else (2,):
-                length = legs * (section.height - 2 * self.cover) + 2 * (section.width - 2 * self.cover) + legs * 12 * diameter
+                length = (
+                    legs * (section.height - 2 * self.cover)
+                    + 2 * (section.width - 2 * self.cover)
+                    + legs * 12 * diameter
+                )
                 family = []
                 for spacing, text in self._spacings(24):
-                    stirrups = Stirrups.of(material, area, diameter, legs, spacing)._replace(end=self.beam.length, size=size)
+                    stirrups = Stirrups.of(material, area, diameter, legs, spacing)._replace(
+                        end=self.beam.length, size=size
+                    )
                     table = {"material": self.stirrup_grade, "size": size, "legs": legs, "spacing": text}
                     if self.bend_strength:
                         stirrups = stirrups._replace(bend_strength=min(self._bend_stress, material.strength))

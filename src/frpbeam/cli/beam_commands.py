@@ -1,0 +1,103 @@
+"""Commands on one beam."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import frpbeam
+
+from ..files.text import check_output
+from ..model.errors import refuse
+from .shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_beam, option, wrote
+
+
+def section(
+    file: BeamFile,
+    at: Annotated[str | None, option("--at", 'A place along the beam, with its unit: "3 m".', "X")] = None,
+    segments: Annotated[
+        int | None, option("--segments", "Use the paper's bisection with N segments.", "N")
+    ] = None,
+    units: System = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """Moment-curvature, and every strength method."""
+    outputs = Outputs(as_json, plot, report, out).checked(file)
+    outputs.deliver(frpbeam.analyse_section(load_beam(file, units), at=at, segments=segments))
+
+
+def analyse(
+    file: BeamFile,
+    units: System = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """The whole beam, from zero load to failure."""
+    outputs = Outputs(as_json, plot, report, out).checked(file)
+    outputs.deliver(frpbeam.analyse_beam(load_beam(file, units)))
+
+
+def check(
+    file: BeamFile,
+    code: Annotated[
+        str | None, option("--code", 'A design code, or "all"; the file\'s own by default.', "ID")
+    ] = None,
+    units: System = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    report: Report = None,
+    out: Out = None,
+) -> None:
+    """Check the beam to a design code."""
+    outputs, compares = Outputs(as_json, plot, report, out).checked(file), (code or "").lower() == "all"
+    if compares and (plot or report):
+        raise refuse("--code all", "has no plot or report; name one code for those")
+    beam = load_beam(file, units)
+    result = frpbeam.compare_codes(beam) if compares else frpbeam.check_beam(beam, code)
+    outputs.deliver(result)
+    raise typer.Exit(0 if result.passed else 1)
+
+
+def design(
+    file: BeamFile,
+    code: Annotated[str | None, option("--code", "A design code; the file's own by default.", "ID")] = None,
+    least_depth: Annotated[bool, option("--least-depth", "Find the least height too.")] = False,
+    out: Annotated[
+        Path | None,
+        option(
+            "--out",
+            "The new beam file, FILE-designed.toml by default; or a .csv or .xlsx of the options.",
+            "PATH",
+        ),
+    ] = None,
+    units: System = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    report: Report = None,
+) -> None:
+    """Choose the lightest bars and stirrups that pass."""
+    from ..files.beam_file import read_text, write_document
+
+    table = (
+        out if out and check_output(out, ("toml", "json", "csv", "xlsx"), [file]) in ("csv", "xlsx") else None
+    )
+    outputs = Outputs(as_json, plot, report, table).checked(file)
+    result = frpbeam.design_beam(load_beam(file, units), code, least_depth=least_depth)
+    target = out if out and not table else _unused_name(file)
+    if result.beam:
+        write_document(result.beam.to_dict(), target, read_text(file)[0])
+    (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result)
+    if result.found:
+        wrote(target)
+    raise typer.Exit(0 if result.found else 1)
+
+
+def _unused_name(file: Path) -> Path:
+    """An earlier design may have been edited since, so it is never replaced unasked."""
+    names = (file.with_name(f"{file.stem}-designed{f'-{n}' if n > 1 else ''}.toml") for n in range(1, 10**6))
+    return next(name for name in names if not name.exists())

@@ -1,0 +1,139 @@
+"""Options that several commands take, and the one way in which they all deliver a result.
+
+Nothing heavy is imported at the top of a command module, which keeps `--help` quick.
+"""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from ..files.text import check_output
+from ..model.errors import refuse
+
+INTERRUPTED = 130
+
+
+def option(flag: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(flag, help=help, metavar=metavar, show_default=False)
+
+
+BeamFile = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A beam file, .toml or .json.", show_default=False)
+]
+Json = Annotated[bool, option("--json", "Print the result as JSON, in N, mm and MPa.")]
+Plot = Annotated[Path | None, option("--plot", "Save a figure: .png, .svg or .pdf.", "PATH")]
+Report = Annotated[Path | None, option("--report", "Save a calculation report: .html or .pdf.", "PATH")]
+Out = Annotated[Path | None, option("--out", "Save a table: .csv or .xlsx.", "PATH")]
+System = Annotated[
+    str | None, option("--units", "Show results in SI or US units, whatever the file says.", "SI|US")
+]
+Scheduler = Annotated[
+    str | None, option("--scheduler", "Run on the Dask cluster at this address.", "ADDRESS")
+]
+
+
+class Outputs(NamedTuple):
+    as_json: bool = False
+    plot: Path | None = None
+    report: Path | None = None
+    out: Path | None = None
+
+    def checked(self, *inputs: Path | None) -> "Outputs":
+        """Refuse a bad path before any work is done."""
+        wanted = (
+            (self.plot, ("png", "svg", "pdf")),
+            (self.report, ("html", "pdf")),
+            (self.out, ("csv", "xlsx")),
+        )
+        for path, suffixes in wanted:
+            if path:
+                check_output(path, suffixes, filter(None, inputs))
+        if self.plot and self.report and self.plot.resolve() == self.report.resolve():
+            raise refuse(str(self.plot), "is named for both the plot and the report; give two names")
+        return self
+
+    def deliver(self, result: Any, **summary_options: Any) -> None:
+        """Files first, so that a closed pipe loses none of them."""
+        from ..report import output
+
+        for path, write in (
+            (self.out, output.write_table),
+            (self.plot, output.plot),
+            (self.report, output.write_report),
+        ):
+            if path:
+                write(result, path)
+        if self.as_json:
+            print(json.dumps(result.to_dict(), allow_nan=False))
+        else:
+            from ..report.terminal import show
+
+            show(output.summary(result, **summary_options))
+        for path in filter(None, (self.out, self.plot, self.report)):
+            wrote(path)
+
+
+def wrote(path: Path) -> None:
+    from ..report.terminal import printable
+
+    print(printable(f"Wrote {path}", sys.stderr), file=sys.stderr)
+
+
+def load_beam(file: Path, system: str | None) -> Any:
+    from ..files.beam_file import load_with
+
+    return load_with(file, **({"units": system} if system else {}))
+
+
+def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:
+    found = {}
+    for entry in entries or ():
+        key, equals, value = entry.partition("=")
+        if not equals or key.strip() in found:
+            raise refuse(flag, f'"{entry}" must be KEY=VALUE, with each key given once')
+        found[key.strip()] = value
+    return found
+
+
+@contextmanager
+def running(scheduler: str | None) -> Iterator[dict[str, Any]]:
+    """The `executor` and `progress` arguments of a long run."""
+    with _executor(scheduler) as executor, _progress_bar() as progress:
+        yield {"executor": executor, "progress": progress}
+
+
+@contextmanager
+def _executor(scheduler: str | None) -> Iterator[Any]:
+    if scheduler is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise refuse("--scheduler", 'needs Dask; install it with pip install "dask[distributed]"') from None
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise refuse(
+            "--scheduler", f"cannot be reached ({error}); check the address, and that it is running"
+        ) from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Running", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,152 @@
+"""Commands on many beams."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import frpbeam
+
+from ..model.errors import refuse
+from .shared import (
+    INTERRUPTED,
+    BeamFile,
+    Json,
+    Out,
+    Outputs,
+    Plot,
+    Scheduler,
+    System,
+    load_beam,
+    option,
+    pairs,
+    running,
+    wrote,
+)
+
+_TABLE = typer.Argument(metavar="TABLE", help="A .csv, .tsv, .xlsx, .xls or .ods file.", show_default=False)
+Columns = Annotated[
+    list[str] | None,
+    option("--column", 'Map a header or give a unit: "fc=Grade", "fc=Grade:MPa", "Ef=:GPa".', "FIELD=HEADER"),
+]
+SheetName = Annotated[str | None, option("--sheet", "The sheet of a workbook.", "NAME")]
+Decimal = Annotated[
+    str | None, option("--decimal", "The decimal mark, if the file leaves it in doubt.", ".|,")
+]
+Encoding = Annotated[str | None, option("--encoding", "A text file's code page, such as cp1251.", "NAME")]
+
+
+def batch(
+    table: Annotated[Path, _TABLE],
+    out: Out = None,
+    code: Annotated[str | None, option("--code", "The design code of rows that name none.", "ID")] = None,
+    reports: Annotated[
+        Path | None, option("--reports", "Save one report for each row in this folder.", "FOLDER")
+    ] = None,
+    report_format: Annotated[str, option("--report-format", "pdf, the default, or html.", "KIND")] = "pdf",
+    column: Columns = None,
+    sheet: SheetName = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+) -> None:
+    """One beam for each row of a table."""
+    outputs = Outputs(as_json, out=out).checked(table)
+    if report_format.lower() not in ("pdf", "html"):
+        raise refuse("--report-format", "must be pdf or html")
+    reading: Any = {
+        "columns": pairs("--column", column),
+        "sheet": sheet,
+        "decimal": decimal,
+        "encoding": encoding,
+    }
+    with running(scheduler) as how:
+        result = frpbeam.run_batch(table, code=code, **reading, **how)
+    outputs.deliver(result)
+    if reports and result.complete:
+        _write_reports(result, reports, report_format.lower())
+    statuses = {row.status for row in result.rows}
+    raise typer.Exit(
+        INTERRUPTED if not result.complete else 2 if "error" in statuses else 1 if "fail" in statuses else 0
+    )
+
+
+def _write_reports(result: "frpbeam.Batch", folder: Path, kind: str) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise refuse(str(folder), f"cannot be made ({error.strerror}); name another folder") from None
+    for index, row in enumerate(result.rows):
+        if row.status != "error":
+            beam, name = result.beam(index), re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
+            detail = frpbeam.check_beam(beam, row.code) if row.code else frpbeam.analyse_section(beam)
+            frpbeam.write_report(detail, folder / f"row-{row.row}-{name}.{kind}")
+    wrote(folder)
+
+
+def sweep(
+    file: BeamFile,
+    vary: Annotated[
+        list[str] | None,
+        option("--vary", 'As "concrete.fc=30, 40, 50 MPa" or "bars[1].count=2 to 8 by 1".', "KEY=VALUES"),
+    ] = None,
+    analysis: Annotated[
+        str | None, option("--analysis", "section, the default; analyse; or check.", "KIND")
+    ] = None,
+    paired: Annotated[bool, option("--paired", "Take the lists in step, not as a grid.")] = False,
+    method: Annotated[
+        list[str] | None, option("--method", 'Keep only these methods, or "nonlinear".', "ID")
+    ] = None,
+    units: System = None,
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    out: Out = None,
+) -> None:
+    """Vary any inputs, over a grid or a list."""
+    outputs, beam = Outputs(as_json, plot, out=out).checked(file), load_beam(file, units)
+    with running(scheduler) as how:
+        result = frpbeam.run_sweep(
+            beam, pairs("--vary", vary), analysis=analysis, paired=paired or None, methods=method, **how
+        )
+    (outputs if result.rows else outputs._replace(plot=None, out=None)).deliver(result)
+    raise typer.Exit(0 if result.complete else INTERRUPTED)
+
+
+def reliability(
+    file: BeamFile,
+    samples: Annotated[int, option("--samples", "How many; 20,000 by default.", "N")] = 20_000,
+    seed: Annotated[int, option("--seed", "The same seed gives the same result; 0 by default.", "N")] = 0,
+    units: System = None,
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    out: Out = None,
+) -> None:
+    """Monte Carlo on the flexural strength."""
+    outputs, beam = Outputs(as_json, plot, out=out).checked(file), load_beam(file, units)
+    with running(scheduler) as how:
+        result = frpbeam.analyse_reliability(beam, samples=samples, seed=seed, **how)
+    outputs.deliver(result)
+
+
+def validate(
+    table: Annotated[Path | None, _TABLE] = None,
+    by_study: Annotated[bool, option("--by-study", "List every method for each study too.")] = False,
+    column: Columns = None,
+    sheet: SheetName = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+    plot: Plot = None,
+    out: Out = None,
+) -> None:
+    """The methods against tests: ours, or your own."""
+    outputs = Outputs(as_json, plot, out=out).checked(table)
+    result = frpbeam.validate(
+        table, columns=pairs("--column", column), sheet=sheet, decimal=decimal, encoding=encoding
+    )
+    outputs.deliver(result, by_study=by_study)
+    raise typer.Exit(2 if result.errors else 0)

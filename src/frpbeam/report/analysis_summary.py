@@ -1,0 +1,180 @@
+"""What the analysis of a section or a beam says, as blocks for the terminal, the reports and the page."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..analysis.section import SectionAnalysis
+from ..model.beam import BENDINGS
+from ..model.numbers import significant
+from .blocks import Block, Facts, Grid, Heading, Text
+from .wording import notes, percent
+
+if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
+    from ..analysis.beam import BeamAnalysis
+
+
+def section_summary(result: SectionAnalysis) -> Iterator[Block]:
+    beam = result._beam
+    units, ways = beam.units, {way: bent for way in BENDINGS if (bent := getattr(result, way))}
+
+    def interval(bent: Any) -> str:
+        return f"{units.number(bent.interval.low, 'moment', 3)} to {units.number(bent.interval.high, 'moment', 3)}"
+
+    rows: list[tuple[str, str, Any]] = [
+        ("At", "position", lambda b: b.at),
+        ("Strength", "moment", lambda b: b.moment),
+        ("90% of tests within", "moment", lambda b: b.interval and interval(b)),
+        ("Failure mode", "ratio", lambda b: b.mode),
+        ("Curvature at failure", "curvature", lambda b: b.curvature),
+        ("Neutral axis at failure", "length", lambda b: b.neutral_axis),
+        ("Largest bar stress", "stress", lambda b: max(bar.stress for bar in b.failure.bars)),
+        ("Cracking moment", "moment", lambda b: b.cracking_moment),
+        *(
+            (
+                f"{name.capitalize()} inertia",
+                "inertia",
+                lambda b, name=name: getattr(b.properties, name).inertia,
+            )
+            for name in ("gross", "transformed", "cracked")
+        ),
+        ("Ratio ρf", "ratio", lambda b: b.balance and percent(b.balance.ratio, 3)),
+        ("Minimum ratio", "ratio", lambda b: b.balance and percent(b.balance.minimum_ratio, 3)),
+        ("ρf/ρfb", "ratio", lambda b: b.balance and f"{b.balance.over_balanced:.2f}"),
+        ("Xue's region", "ratio", lambda b: b.balance and b.balance.region),
+    ]
+    cells = [
+        [
+            units.heading(label, kind),
+            *(v if isinstance(v := get(b), str) else units.number(v, kind) for b in ways.values()),
+        ]
+        for label, kind, get in rows
+    ]
+    yield Heading(f"{result.name}: section")
+    yield Text(result.basis, "note")
+    yield Grid(
+        ["Nonlinear analysis", *map(str.capitalize, ways)],
+        [row for row in cells if set(row[1:]) != {"-"}],
+        "l" + "r" * len(ways),
+    )
+    for way, bent in ways.items():
+        found = result.capacities if way == "sagging" else result.hogging_capacities
+        yield Grid(
+            [f"Nominal moment, {way}", units.label("moment"), "Over nonlinear", "Mode"],
+            [
+                [id, units.number(c.moment, "moment"), f"{c.moment / bent.moment:.2f}", c.mode]
+                for id, c in found.items()
+            ],
+            "lrrl",
+        )
+    if result.shear:
+        place = "" if result.shear_at is None else f" near {units.text(result.shear_at, 'position', 3)}"
+        yield Grid(
+            [
+                f"Nominal shear{place}",
+                *(units.heading(name, "force") for name in ("Concrete", "Stirrups", "Total")),
+            ],
+            [
+                [id, *(units.number(v, "force") for v in (s.concrete, s.stirrups, s.total))]
+                for id, s in result.shear.items()
+            ],
+            "lrrr",
+        )
+    yield from notes(result.warnings)
+
+
+def failure_facts(result: "BeamAnalysis") -> Facts:
+    beam, failure, shear, shares = result._beam, result.failure, result.shear, result.deflection_shares
+    units, factor = beam.units, significant(failure.load_factor)
+    rows = [
+        (
+            "Flexural failure",
+            f"load factor {factor}, by {failure.mode} in {failure.bending} at {beam.place(failure.at)}",
+        )
+    ]
+    if failure.interval:
+        rows.append(
+            (
+                "90% of tests within",
+                f"{significant(failure.interval.low, 3)} to {significant(failure.interval.high, 3)}",
+            )
+        )
+    if result.test:
+        rows.append(
+            (
+                "Test",
+                f"load factor {significant(result.test.load_factor)}, {result.test.over_predicted:.2f} of the prediction",
+            )
+        )
+    if shear.load_factor is not None and shear.at is not None:
+        order = "governs" if shear.governs else "does not govern"
+        rows.append(
+            (
+                "Shear",
+                f"{order}: {significant(shear.load_factor)} by {shear.method}, near {beam.place(shear.at)}",
+            )
+        )
+    if result.cracking:
+        rows.append(("First crack", f"load factor {significant(result.cracking.load_factor)}"))
+    parts = f"flexure {percent(shares.flexure)}, tension shift {percent(shares.tension_shift)}, shear {percent(shares.shear_deformation)}"
+    return Facts([*rows, ("Deflection at failure", f"{units.text(failure.deflection, 'length')} ({parts})")])
+
+
+def supports_grid(result: "BeamAnalysis") -> Grid:
+    units, kinds = result._beam.units, ("position", "force", "moment", "moment")
+    return Grid(
+        [
+            *(
+                units.heading(name, kind)
+                for name, kind in zip(("Support", "Reaction", "Moment", "Elastic"), kinds)
+            ),
+            "Redistribution",
+        ],
+        [
+            [
+                *map(units.number, (s.at, s.reaction, round(s.moment), round(s.elastic_moment)), kinds),
+                percent(s.redistribution, 1),
+            ]
+            for s in result.supports
+        ],
+        "rrrrr",
+    )
+
+
+def beam_summary(result: "BeamAnalysis") -> Iterator[Block]:
+    beam, factor = result._beam, result.failure.load_factor
+    units, levels = beam.units, (0.3, 0.6, 1.0)
+    yield Heading(f"{result.name}: analysis to failure")
+    yield Text(f"{result.basis} A load factor multiplies the file's loads; self-weight stays.", "note")
+    yield failure_facts(result)
+    yield supports_grid(result)
+    cut = beam.file.analysis.redistribution
+    loads = [("flexure", *entry) for entry in result.code_loads.items()] + [
+        ("shear", *entry) for entry in result.shear.methods.items()
+    ]
+    yield Grid(
+        [
+            "Failure load by method" + (f", {percent(cut)} redistributed" if cut else ""),
+            "In",
+            "Load factor",
+            units.heading("At", "position"),
+        ],
+        [
+            [id, kind, significant(load.load_factor), units.number(load.at, "position")]
+            for kind, id, load in loads
+        ],
+        "llrr",
+    )
+    rows = []
+    for id, curve in {"nonlinear": result.curve, **result.deflection_models}.items():
+        values = [
+            np.interp(level * factor, curve.load_factor, curve.deflection, right=np.nan) for level in levels
+        ]
+        rows.append([id, *(units.number(None if np.isnan(value) else value, "length") for value in values)])
+    headers = [
+        units.heading("Deflection", "length") + " at load factor",
+        *(significant(level * factor) for level in levels),
+    ]
+    yield Grid(headers, rows, "lrrr")
+    yield from notes(result.warnings)

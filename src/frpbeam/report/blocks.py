@@ -1,0 +1,53 @@
+"""The parts that every rendering is made of. Their text is plain, and each renderer keeps it so."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..methods.terms import Term
+
+
+class Heading(NamedTuple):
+    text: str
+    level: int = 1
+    aside: str = ""
+
+
+class Text(NamedTuple):
+    text: str
+    style: str = "plain"  # or note, warning, pass, fail
+
+
+class Facts(NamedTuple):
+    rows: Sequence[tuple[str, str]]
+
+
+class Grid(NamedTuple):
+    """`align` has an l or an r for each column; `styles`, if given, a `Text` style for each row."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    styles: Sequence[str] = ()
+
+
+class Picture(NamedTuple):
+    """SVG drawings side by side, each with its share of the width."""
+
+    drawings: Sequence[tuple[str, float]]
+
+
+class Step(NamedTuple):
+    term: Term
+    source: str  # clause and status
+
+
+class Calculation(NamedTuple):
+    """`inputs` are given or were worked out earlier. `verdict` compares a demand with a capacity."""
+
+    inputs: Sequence[Term]
+    steps: Sequence[Step]
+    system: str
+    verdict: Text | None = None
+
+
+Block = Heading | Text | Facts | Grid | Picture | Calculation

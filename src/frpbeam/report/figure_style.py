@@ -1,0 +1,61 @@
+"""The look of every figure, and saving one. No pyplot, so no window and no global figure."""
+
+import io
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+from .fonts import fallback_for
+
+INK, MAIN, ACCENT, MUTED = "#1d2733", "#0b7a75", "#c2571a", "#8a97a6"
+_COLOURS = ["#4477aa", "#ee6677", "#228833", "#b8a020", "#33aacc", "#aa3377", "#777777"]
+_STYLE = {
+    "font.size": 8.5,
+    "axes.titlesize": 9.5,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e4e8ec",
+    "legend.frameon": False,
+    "legend.fontsize": 7.5,
+    "lines.linewidth": 1.4,
+    "figure.constrained_layout.use": True,
+    "text.parse_math": False,  # a dollar in a name is a dollar
+    "svg.hashsalt": "frpbeam",
+    "pdf.fonttype": 42,
+}
+_LOCK = threading.RLock()  # Matplotlib's settings are global
+
+
+def series_style(number: int) -> dict[str, object]:
+    return {"color": _COLOURS[number % 7], "linestyle": ("-", "--", ":", "-.")[number // 7 % 4]}
+
+
+@contextmanager
+def styled(text: str = "") -> Iterator[None]:
+    """`text` is whatever the user wrote that the figure will show."""
+    with _LOCK:
+        families, files = ([], []) if text.isascii() else fallback_for(text)
+        for file in files:
+            font_manager.fontManager.addfont(file)
+        with matplotlib.rc_context({**_STYLE, "font.family": ["DejaVu Sans", *families]}):  # type: ignore[dict-item,unused-ignore]
+            yield
+
+
+def titled(figure: Figure, title: str) -> None:
+    if title:
+        figure.suptitle(" ".join(title.split())[:120], x=0.01, ha="left", fontsize=11, fontweight="bold")
+
+
+def image(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    with styled():
+        figure.savefig(buffer, format=kind, dpi=170, metadata={"svg": {"Date": None}}.get(kind))
+    return buffer.getvalue()

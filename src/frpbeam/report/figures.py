@@ -1,0 +1,292 @@
+"""Figures of one beam: its section, its response to failure, and its code check."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Polygon
+
+from ..model.beam import BENDINGS, SIGN, Beam
+from ..model.numbers import significant
+from .check_summary import check_title
+from .drawings import CONCRETE, bar_centres, bar_colour, outline
+from .figure_style import ACCENT, INK, MAIN, MUTED, series_style, titled
+from .wording import ratio
+
+if TYPE_CHECKING:
+    from ..analysis.beam import BeamAnalysis
+    from ..analysis.check import CodeCheck
+    from ..analysis.section import BendingResult, SectionAnalysis
+
+
+def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
+    beam, units = result._beam, result._beam.units
+    ways = {way: bent for way in BENDINGS if (bent := getattr(result, way))}
+    figure = Figure(figsize=(8.5, 6.6))
+    upper, lower = figure.subfigures(2, 1, height_ratios=(1, 1.25))
+    way, bent = next(iter(ways.items()))
+    _profiles(upper.subplots(1, 3, sharey=True), beam, bent)
+    curves, bars = lower.subplots(1, 2, width_ratios=(1.35, 1))
+    for (name, each), colour in zip(ways.items(), (MAIN, ACCENT)):
+        x, y = (units.value(SIGN[name] * getattr(each.curve, key), key) for key in ("curvature", "moment"))
+        curves.plot(x, y, color=colour, label=f"{name}: {units.text(each.moment, 'moment')}, {each.mode}")
+        marks = each.curve._marks
+        for index, marker, label in (
+            (marks.cracking, "o", "cracking"),
+            (marks.first_yield, "s", "first yield"),
+            (-1, "X", "failure"),
+        ):
+            if index:
+                curves.plot(
+                    x[index],
+                    y[index],
+                    marker,
+                    color=INK,
+                    mfc="white",
+                    ms=6,
+                    label=label if name == way else None,
+                )
+    curves.set(
+        xlabel=units.heading("Curvature", "curvature"),
+        ylabel=units.heading("Moment", "moment"),
+        title="Moment-curvature",
+    )
+    curves.legend(loc="upper left")
+    found = result.capacities or result.hogging_capacities
+    drawn = bars.barh(
+        list(found), [units.value(c.moment, "moment") for c in found.values()], color=MUTED, height=0.6
+    )
+    bars.bar_label(
+        drawn,
+        [units.number(c.moment, "moment", 3) for c in found.values()],
+        padding=-24,
+        color="white",
+        fontsize=7.5,
+    )
+    bars.axvline(units.value(bent.moment, "moment"), color=MAIN)
+    bars.invert_yaxis()
+    bars.set(
+        xlabel=units.heading("Moment", "moment") + "; the line is the nonlinear result",
+        title=f"Methods, {way}",
+    )
+    titled(figure, title)
+    return figure
+
+
+def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
+    (drawing, strain, stress), units, state = axes, beam.units, bent.failure
+
+    def down(depth: Any) -> Any:
+        return units.value(
+            depth if bent.curve.bending == "sagging" else beam.section.height - depth, "length"
+        )
+
+    drawing.add_patch(
+        Polygon(units.value(np.array(outline(beam)), "length"), facecolor=CONCRETE, edgecolor=INK)
+    )
+    for x, layer in bar_centres(beam, bent._layers):
+        x, y, radius = units.value(np.array([x, layer.depth, layer.diameter / 2]), "length")
+        drawing.add_patch(Circle((x, y), radius, color=bar_colour(layer), linewidth=0))
+    drawing.set(
+        ylabel=units.heading("Depth", "length"), xlabel=units.heading("Width", "length"), title="Section"
+    )
+    half = units.value(0.55 * beam.section.flange_width, "length")
+    drawing.set(xlim=(-half, half), ylim=units.value(beam.section.height * np.array([1.06, -0.06]), "length"))
+    drawing.set_aspect(
+        "equal", adjustable="box"
+    ) if beam.section.flange_width < 1.3 * beam.section.height else drawing.set_title(
+        "Section (not to scale)"
+    )
+    drawing.grid(False)
+    for plot, values in ((strain, 1e3 * state.strain), (stress, units.value(state.stress, "stress"))):
+        plot.fill_betweenx(down(state.depth), values, color=MAIN, alpha=0.18, linewidth=0)
+        plot.plot(values, down(state.depth), color=MAIN)
+        plot.axvline(0, color=INK, linewidth=0.7)
+        plot.axhline(down(state.neutral_axis), color=MUTED, linestyle="--", linewidth=0.8)
+    for depth, bar in list({round(bar.depth): bar for bar in state.bars}.items())[:8]:
+        strain.plot(1e3 * bar.strain, down(depth), "o", color=ACCENT, ms=4)
+        stress.annotate(
+            f"bars: {units.text(bar.stress, 'stress', 3)}",
+            (0, down(depth)),
+            (4, 0),
+            textcoords="offset points",
+            color=ACCENT,
+            va="center",
+        )
+    stress.set_xlim(right=0.9 * units.value(beam.concrete.fc, "stress"))
+    strain.set(xlabel="Strain (‰), tension positive", title=f"Strain at failure, {bent.curve.bending}")
+    stress.set(xlabel=units.heading("Concrete stress", "stress"), title="Stress at failure")
+
+
+def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
+    moving = [support for support in result.supports if support.redistribution_curve.any()]
+    figure = Figure(figsize=(9, 8.4))
+    upper, lower = figure.subfigures(2, 1, height_ratios=(1.1, 1))
+    _load_deflection(upper.subplots(), result)
+    axes, beam, along = lower.subplots(2, 3 if moving else 2).ravel(), result._beam, result.diagrams
+    units = beam.units
+    x = units.value(along.x, "position")
+    plots = [axes[i] for i in ((0, 1, 3, 4) if moving else range(4))]
+    for plot, (key, kind) in zip(
+        plots,
+        (("moment", "moment"), ("shear", "force"), ("curvature", "curvature"), ("deflection", "length")),
+    ):
+        _diagram(
+            plot, beam, x, units.value(getattr(along, key), kind), f"{key.capitalize()} at failure", kind
+        )
+    plots[3].invert_yaxis()
+    if moving:
+        plots[0].plot(
+            x, units.value(along.elastic_moment, "moment"), "--", color=INK, linewidth=0.9, label="elastic"
+        )
+        plots[0].legend()
+        plot = lower.add_subplot(axes[2].get_gridspec()[:, 2])
+        axes[2].remove(), axes[5].remove()
+        for number, support in enumerate(moving[:7]):
+            plot.plot(
+                result.curve.load_factor,
+                100 * support.redistribution_curve,
+                label=f"support at {beam.place(support.at)}",
+                **series_style(number),
+            )
+        plot.set(xlabel="Load factor", ylabel="Fall from the elastic moment (%)", title="Redistribution")
+        plot.legend()
+    titled(figure, title)
+    return figure
+
+
+def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
+    units, failure, test, shear = result._beam.units, result.failure, result.test, result.shear
+
+    def along(deflection: Any) -> Any:
+        return units.value(deflection, "length")
+
+    plot.plot(
+        along(result.curve.deflection),
+        result.curve.load_factor,
+        color=INK,
+        linewidth=2.4,
+        zorder=5,
+        label="nonlinear",
+    )
+    marks = {"color": INK, "mfc": "white", "ms": 7, "zorder": 6}
+    if result.cracking:
+        plot.plot(
+            along(result.cracking.deflection),
+            result.cracking.load_factor,
+            "o",
+            label=f"cracking, {significant(result.cracking.load_factor, 3)}",
+            **marks,
+        )
+    plot.plot(
+        along(failure.deflection),
+        failure.load_factor,
+        "X",
+        label=f"{failure.mode}, {significant(failure.load_factor)}",
+        **marks,
+    )
+    if test and test.deflection:
+        plot.plot(
+            along(test.deflection),
+            test.load_factor,
+            "*",
+            color=ACCENT,
+            ms=12,
+            zorder=7,
+            label=f"test, {test.load_factor:g}",
+        )
+    elif test:
+        plot.axhline(test.load_factor, color=ACCENT, linewidth=1.6, label=f"test, {test.load_factor:g}")
+    if shear.governs and shear.load_factor is not None:
+        plot.axhline(
+            shear.load_factor,
+            color=ACCENT,
+            linestyle=":",
+            label=f"shear by {shear.method}, {significant(shear.load_factor, 3)}",
+        )
+    for number, (id, curve) in enumerate(result.deflection_models.items()):
+        plot.plot(along(curve.deflection), curve.load_factor, linewidth=0.9, label=id, **series_style(number))
+    reach = max(abs(value) for value in plot.get_xlim())
+    reach = min(reach, 1.7 * max(abs(along(failure.deflection)), along(test.deflection or 0) if test else 0))
+    plot.set(
+        xlim=(-reach, max(along(result.curve.deflection[0]), 0)) if failure.deflection < 0 else (0, reach),
+        ylim=(0, None),
+    )
+    plot.set(
+        xlabel=units.heading("Largest deflection", "length"), ylabel="Load factor", title="Load-deflection"
+    )
+    plot.legend(loc="upper left", bbox_to_anchor=(1.01, 1.04), labelspacing=0.3)
+
+
+def _diagram(
+    plot: Any, beam: Beam, x: Any, values: Any, title: str, kind: str, label: str | None = None
+) -> None:
+    plot.fill_between(x, values, color=MAIN, alpha=0.16, linewidth=0)
+    plot.plot(x, values, color=MAIN, label=label)
+    plot.axhline(0, color=INK, linewidth=0.7)
+    held = beam.units.value(
+        np.array([x for x, kind in zip(beam.nodes, beam.supports) if kind != "free"]), "position"
+    )
+    plot.plot(held, 0 * held, "^", color=INK, ms=4, clip_on=False)
+    plot.set(title=title, xlabel=beam.units.heading("Place", "position"), ylabel=beam.units.label(kind))
+
+
+def envelope_figure(result: "CodeCheck", figure: Any = None) -> Figure:
+    beam, envelopes, figure = result._beam, result.envelopes, figure or Figure(figsize=(8.5, 2.7))
+    units, shear = beam.units, envelopes.shear_capacity
+    x = units.value(envelopes.x, "position")
+    panels = (
+        (
+            "Factored moment, sagging positive",
+            "moment",
+            envelopes.moment_max,
+            envelopes.moment_min,
+            envelopes.sagging_capacity,
+            envelopes.hogging_capacity,
+        ),
+        ("Factored shear", "force", envelopes.shear_max, envelopes.shear_min, shear, -shear),
+    )
+    for plot, (title, kind, most, least, *capacities) in zip(figure.subplots(1, 2), panels):
+        for values, capacity, label in zip(
+            (np.maximum(most, 0), np.minimum(least, 0)), capacities, (True, False)
+        ):
+            if np.abs(values).max() > 1e-6 * np.abs([most, least]).max():
+                _diagram(plot, beam, x, units.value(values, kind), title, kind, "envelope" if label else None)
+                plot.plot(
+                    x,
+                    units.value(capacity, kind),
+                    "--",
+                    color=ACCENT,
+                    label="design strength" if label else None,
+                )
+    figure.legend(*plot.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    return figure
+
+
+def check_figure(result: "CodeCheck", title: str = "") -> Figure:
+    height = 0.8 + 0.2 * len(result.checks)
+    figure = Figure(figsize=(8.5, 3.2 + height))
+    upper, lower = figure.subfigures(2, 1, height_ratios=(2.8, height))
+    envelope_figure(result, upper)
+    plot, checks = lower.subplots(), result.checks
+    values = [2 if check.utilisation is None else min(check.utilisation, 2) for check in checks]
+    bars = plot.barh(
+        [check_title(check) for check in checks],
+        values,
+        color=[MAIN if c.passed else ACCENT for c in checks],
+        height=0.65,
+    )
+    plot.bar_label(
+        bars,
+        ["not made" if check.passed is None else ratio(check.utilisation) for check in checks],
+        padding=3,
+    )
+    plot.axvline(1, color=INK)
+    plot.set(
+        xlabel="Demand over capacity",
+        title=f"Utilisation, {result.title}",
+        xlim=(0, max(*values, 1) + 0.15),
+        ylim=(len(checks) - 0.5, -0.5),
+    )
+    titled(figure, title)
+    return figure

@@ -1,0 +1,38 @@
+"""Blocks as HTML: a whole report in one offline file, or a fragment for the page."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+
+from .blocks import Block
+from .calculation import input_line, line
+from .document import Document
+from .notation import MathML
+
+
+@cache
+def _template(name: str) -> Any:
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.globals |= {
+        "line": line,
+        "input_line": input_line,
+        "notation": MathML(),
+        "kind_of": lambda block: type(block).__name__,
+    }
+    return environment.get_template(name)
+
+
+def html_fragment(blocks: Iterable[Block]) -> str:
+    return _template("blocks.html").render(blocks=blocks)
+
+
+def html_report(document: Document) -> bytes:
+    return _template("report.html").render(document._asdict()).encode("utf-8", "replace")
+
+
+def block_styles() -> str:
+    return _template("blocks.css").render()

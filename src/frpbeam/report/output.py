@@ -1,0 +1,74 @@
+"""`plot`, `write_report` and `write_table`, and the summary of any result."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from ..files.table_output import write_sheet
+from ..files.text import PathLike, check_output, write_bytes
+from ..model.errors import refuse
+from ..model.result import Result
+from .blocks import Block
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PLOT_SUFFIXES, REPORT_SUFFIXES = ("png", "svg", "pdf"), ("html", "pdf")
+# For each kind of result, the prefix of its renderers, and the modules of its summary and figure.
+# They are named, not imported, so that no command loads what it does not use.
+_RENDERERS = {
+    "SectionAnalysis": ("section", "analysis_summary", "figures"),
+    "BeamAnalysis": ("beam", "analysis_summary", "figures"),
+    "CodeCheck": ("check", "check_summary", "figures"),
+    "CodeComparison": ("comparison", "check_summary", "figures"),
+    "Design": ("design", "check_summary", "figures"),
+    "Batch": ("batch", "study_summary", "study_figures"),
+    "Sweep": ("sweep", "study_summary", "study_figures"),
+    "Reliability": ("reliability", "study_summary", "study_figures"),
+    "Validation": ("validation", "study_summary", "study_figures"),
+}
+
+
+def _renderer(result: Result, what: str, noun: str) -> Any:
+    prefix, summaries, figures = _RENDERERS.get(type(result).__name__, ("", "blocks", "blocks"))
+    module = {"summary": summaries, "figure": figures, "sheet": "sheets", "document": "document"}[what]
+    if not (found := getattr(import_module(f"{__package__}.{module}"), f"{prefix}_{what}", None)):
+        raise refuse(noun, f"there is none for a {type(result).__name__}")
+    return found
+
+
+def summary(result: Result, **options: Any) -> Iterator[Block]:
+    return _renderer(result, "summary", "summary")(result, **options)
+
+
+def plot(result: Result, path: PathLike | None = None) -> "Figure":
+    """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
+    from .figure_style import image, styled
+
+    kind, title = check_output(path, PLOT_SUFFIXES) if path else None, getattr(result, "name", "")
+    result = getattr(result, "check", None) or result  # a design is shown by its check
+    with styled(
+        title
+        + "".join(
+            str(row[key]) for key in getattr(result, "varied", ()) for row in getattr(result, "rows", ())
+        )
+    ):
+        figure = _renderer(result, "figure", "plot")(result, title)
+        if path and kind:
+            write_bytes(path, image(figure, kind))
+    return figure
+
+
+def report_bytes(result: Result, kind: str) -> bytes:
+    document = _renderer(result, "document", "report")(result)
+    return getattr(import_module(f"{__package__}.{kind}"), f"{kind}_report")(document)
+
+
+def write_report(result: Result, path: PathLike) -> None:
+    """A calculation report of a section, an analysis, a check or a design (.html or .pdf)."""
+    write_bytes(path, report_bytes(result, check_output(path, REPORT_SUFFIXES)))
+
+
+def write_table(result: Result, path: PathLike) -> None:
+    """A result's table, in the beam's own units (.csv or .xlsx)."""
+    write_sheet(_renderer(result, "sheet", "table")(result), path)

@@ -1,0 +1,214 @@
+"""Each result as one table, with units in the headers."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from ..files.table_output import Sheet
+from ..model.beam import BENDINGS
+from ..model.numbers import with_decimal_mark
+from ..model.units import Units
+from .check_summary import verdict
+
+if TYPE_CHECKING:
+    from ..analysis.beam import BeamAnalysis
+    from ..analysis.check import CodeCheck, CodeComparison
+    from ..analysis.section import SectionAnalysis
+    from ..studies.batch import Batch
+    from ..studies.design import Design
+    from ..studies.reliability import Reliability
+    from ..studies.sweep import Sweep
+    from ..studies.validation import Validation
+
+
+def _converted(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
+    """`kinds` has the kind of each column, or None for text."""
+    return Sheet(
+        [units.heading(name, kind) if kind else name for name, kind in kinds.items()],
+        (
+            [
+                float(units.value(v, kind)) if kind and v is not None else v
+                for v, kind in zip(row, kinds.values())
+            ]
+            for row in rows
+        ),
+    )
+
+
+def section_sheet(result: "SectionAnalysis") -> Sheet:
+    curves = [bent.curve for way in BENDINGS if (bent := getattr(result, way))]
+    rows = ((c.bending, *point) for c in curves for point in zip(c.curvature, c.moment, c.neutral_axis))
+    return _converted(
+        result._beam.units,
+        {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"},
+        rows,
+    )
+
+
+def beam_sheet(result: "BeamAnalysis") -> Sheet:
+    curves = {"nonlinear": result.curve, **result.deflection_models}
+    rows = (
+        (id, *point) for id, curve in curves.items() for point in zip(curve.load_factor, curve.deflection)
+    )
+    return _converted(
+        result._beam.units, {"method": None, "load factor": "ratio", "deflection": "length"}, rows
+    )
+
+
+def check_sheet(*results: "CodeCheck") -> Sheet:
+    units = results[0]._beam.units
+    kinds: dict[str, str | None] = dict.fromkeys(
+        ("code", "check", "bending", "at", "demand", "capacity", "unit")
+    )
+    kinds |= dict.fromkeys(("utilisation", "result", "clause", "rule status", "note")) | {"at": "position"}
+    rows = (
+        (
+            result.code,
+            c.id,
+            c.bending,
+            c.at,
+            *(v and units.value(v, c.quantity) for v in (c.demand, c.capacity)),
+        )
+        + (units.label(c.quantity), c.utilisation, "pass" if c.passed else "FAIL", c.clause, c.status)
+        + (f"{verdict(c)[0]}: {c.note}" if c.passed is None else c.note,)
+        for result in results
+        for c in result.checks
+    )
+    return _converted(units, kinds, rows)
+
+
+def comparison_sheet(result: "CodeComparison") -> Sheet:
+    return check_sheet(*result.codes.values())
+
+
+def design_sheet(result: "Design") -> Sheet:
+    options = [option for option in (result.best, *result.alternatives) if option]
+    headers = ["bottom", "top", "stirrups", "weight (kg/m)", "governed by", "utilisation"]
+    return Sheet(headers, [list(option.to_dict().values()) for option in options])
+
+
+def batch_sheet(result: "Batch") -> Sheet:
+    table, rows = result._table, result.rows
+    capacities, shears, checks = (
+        list(dict.fromkeys(id for row in rows for id in getattr(row, key)))
+        for key in ("capacities", "shear", "checks")
+    )
+    kinds: dict[str, str | None] = {"result": None}
+    kinds |= dict.fromkeys(
+        ["code used", "governing check", "utilisation", *(f"{id} utilisation" for id in checks)]
+        if checks
+        else []
+    )
+    kinds |= {"over balanced ratio": None} if capacities else {}
+    for id in sorted(capacities):
+        kinds |= {f"Mn {id}": "moment", f"mode {id}": None}
+    kinds |= {f"Vn {id}": "force" for id in sorted(shears)} | {"message": None}
+
+    def results() -> Iterator[list[Any]]:
+        for row in rows:
+            cells: list[Any] = [row.status if row.status in ("ok", "pass") else row.status.upper()]
+            cells += (
+                [row.code, row.governing, row.utilisation, *map(row.checks.get, checks)] if checks else []
+            )
+            cells += [row.over_balanced] if capacities else []
+            for id in sorted(capacities):
+                cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
+            yield [*cells, *map(row.shear.get, sorted(shears)), row.message]
+
+    mark, width = table.decimal_mark, max(len(table.headers), *(len(row.cells) for row in table.rows))
+    marks = {column.index: column.mark for column in table.columns.values()}
+
+    def own(index: int, cell: Any) -> Any:
+        """The user's cell; as a number if that loses nothing, as it would of "007"."""
+        if not isinstance(cell, str) or not marks.get(index, mark):
+            return cell
+        number = with_decimal_mark(cell, marks.get(index) or mark)
+        is_safe = (
+            index in marks
+            or (len(cell) < 11 and not cell.startswith(("0", "+")) and "e" not in cell.lower())
+            or cell[:2] == f"0{mark}"
+        )
+        return number if number is not None and is_safe else cell
+
+    added = _converted(table.units, kinds, results())
+    return Sheet(
+        [*table.headers, *[""] * (width - len(table.headers)), *added.headers],
+        (
+            [*map(own, range(width), [*row.cells, *[""] * width]), *more]
+            for row, more in zip(table.rows, added.rows)
+        ),
+        *((";", ",") if mark == "," else (";" if table.separator == ";" else ",", ".")),
+    )
+
+
+def sweep_sheet(result: "Sweep") -> Sheet:
+    from ..studies.sweep import QUANTITIES, varied_column
+
+    keys = [
+        key
+        for key in dict.fromkeys(key for row in result.rows for key in row)
+        if key not in (*result.varied, "message")
+    ]
+    keys += ["message"] * any(row["message"] for row in result.rows)
+    sheet = _converted(
+        result._beam.units,
+        {key: QUANTITIES.get(key) for key in keys},
+        ([row.get(key) for key in keys] for row in result.rows),
+    )
+    varied = [varied_column(result, key) for key in result.varied]
+    rows = (
+        [*inputs, *outputs] for inputs, outputs in zip(zip(*(values for _, values in varied)), sheet.rows)
+    )
+    return Sheet([*(header for header, _ in varied), *sheet.headers], rows)
+
+
+def reliability_sheet(result: "Reliability") -> Sheet:
+    units, capacity = result._beam.units, result.capacity
+    named = [
+        ("mean strength", capacity.mean, "moment"),
+        ("5th percentile strength", capacity.fifth_percentile, "moment"),
+    ]
+    named += [
+        (key.replace("_", " "), getattr(result, key), "ratio")
+        for key in ("rupture_probability", "failure_probability", "reliability_index")
+    ]
+    rows = [
+        [units.heading(name, kind), *(v and units.value(v, kind) for v in (e.value, e.low, e.high))]
+        for name, e, kind in named
+        if e
+    ]
+    if curve := result.rupture_curve:
+        points = zip(curve.over_balanced, curve.probability, curve.low, curve.high)
+        rows += [
+            [f"rupture probability at {x:g} of the balanced ratio", *map(float, rest)] for x, *rest in points
+        ]
+    return Sheet(["quantity", "estimate", "95% low", "95% high"], rows)
+
+
+def validation_sheet(result: "Validation") -> Sheet:
+    scale = {"flexure": ("kN·m", 1e6), "shear": ("kN", 1e3), "member": ("kN", 1.0)}
+    headers = [
+        "kind",
+        "study",
+        "name",
+        "flags",
+        "region",
+        "method",
+        "unit",
+        "test",
+        "predicted",
+        "test/predicted",
+    ]
+    rows = (
+        (t.kind, t.study, t.name, " ".join(t.flags), t.region, id, scale[t.kind][0])
+        + (
+            t.value / scale[t.kind][1],
+            p.value / scale[t.kind][1],
+            t.value / p.value,
+            t.mode,
+            p.mode,
+            "yes" if p.in_range else "no",
+        )
+        for t in result.tests
+        for id, p in t.predictions.items()
+    )
+    return Sheet([*headers, "test mode", "predicted mode", "in range"], rows)

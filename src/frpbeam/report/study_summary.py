@@ -1,0 +1,188 @@
+"""What a study of many beams says, as blocks for the terminal."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..files.table import ColumnReading
+from ..methods.registry import Method
+from ..model.numbers import significant
+from ..studies.batch import Batch
+from ..studies.reliability import Estimate, Reliability
+from ..studies.sweep import Sweep
+from ..studies.validation import Statistic, Validation
+from .blocks import Block, Facts, Grid, Heading, Text
+from .sheets import sweep_sheet
+from .wording import notes, percent, ratio
+
+_MOST_ROWS = 40
+
+
+def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
+    for kind in dict.fromkeys(method.kind for method in methods):
+        yield Heading(f"{kind.capitalize()} methods")
+        rows = [[m.id, f"{m.source}: {m.equations}", m.validity] for m in methods if m.kind == kind]
+        yield Grid(["Id", "Source", "For"], rows, "lll")
+
+
+def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
+    if columns:
+        yield Grid(
+            ["Column", "Read as", "Unit", "Unit from"],
+            [[c.header, c.field, c.unit, c.evidence] for c in columns if c.field],
+            "llll",
+        )
+    if unused := [column.header for column in columns if not column.field and column.header]:
+        yield Text(f"Columns not used: {', '.join(unused)}.", "warning")
+
+
+def _more(count: int) -> Iterator[Block]:
+    if count > _MOST_ROWS:
+        yield Text(f"And {count - _MOST_ROWS} more rows; --out writes them all.", "note")
+
+
+def batch_summary(result: Batch) -> Iterator[Block]:
+    units = result._table.units
+    yield Heading("Batch")
+    yield from columns_summary(result.columns)
+    yield Text(result.basis, "note")
+    shown = sorted(result.rows, key=lambda row: row.status in ("ok", "pass"))[:_MOST_ROWS]
+    rows = []
+    for row in sorted(shown, key=lambda row: row.row):
+        nonlinear = row.capacities.get("kara-ashour-2012")
+        detail = (
+            f"{units.text(nonlinear.moment, 'moment')} by kara-ashour-2012, {nonlinear.mode}"
+            if nonlinear
+            else row.message
+        )
+        rows.append(
+            [
+                str(row.row),
+                row.name,
+                row.status,
+                f"{row.governing} {ratio(row.utilisation)}" if row.code else detail,
+            ]
+        )
+    yield Grid(
+        ["Row", "Name", "Result", "Governing, or message"],
+        rows,
+        "rlll",
+        ["plain" if row[2] in ("ok", "pass") else "fail" for row in rows],
+    )
+    yield from _more(len(result.rows))
+    counts = Counter(row.status for row in result.rows)
+    yield Text(
+        f"{len(result.rows)} rows: "
+        + ", ".join(f"{count} {status}" for status, count in counts.items())
+        + "."
+    )
+    yield from notes(result.warnings)
+
+
+def sweep_summary(result: Sweep) -> Iterator[Block]:
+    headers, rows = sweep_sheet(result)[:2]
+    cells = [
+        ["" if c is None else significant(c) if isinstance(c, float) else str(c) for c in row]
+        for row, _ in zip(rows, range(_MOST_ROWS))
+    ]
+    yield Heading(f"{result.name}: sweep")
+    yield Text(result.basis, "note")
+    yield Grid(
+        headers, cells, "".join("l" if header in ("method", "mode", "message") else "r" for header in headers)
+    )
+    yield from _more(len(result.rows))
+    yield from notes(result.warnings)
+
+
+def reliability_summary(result: Reliability) -> Iterator[Block]:
+    beam, capacity = result._beam, result.capacity
+    units = beam.units
+
+    def shown(estimate: Estimate, kind: str = "ratio") -> str:
+        return f"{units.text(estimate.value, kind, 3)} ({units.number(estimate.low, kind, 3)} to {units.number(estimate.high, kind, 3)})"
+
+    rows = [
+        ("Section", result.bending + ("" if result.at is None else f" at {beam.place(result.at)}")),
+        ("Strength with the file's values", units.text(capacity.nominal, "moment")),
+        ("Mean strength", f"{shown(capacity.mean, 'moment')}, COV {capacity.cov:.3f}"),
+        ("5th percentile", shown(capacity.fifth_percentile, "moment")),
+        ("Probability of rupture, not crushing", shown(result.rupture_probability)),
+    ]
+    if result.failure_probability:
+        rows.append(
+            (
+                "Dead and live moments",
+                " and ".join(units.text(m, "moment") for m in (result.dead_moment, result.live_moment)),
+            )
+        )
+        rows.append(
+            (
+                "Probability of flexural failure",
+                f"{shown(result.failure_probability)}, by {result.sampling} sampling",
+            )
+        )
+    if result.reliability_index:
+        rows.append(("Reliability index", shown(result.reliability_index)))
+    yield Heading(f"{result.name}: reliability in flexure")
+    yield Text(
+        f"{result.basis} {result.samples:,} samples, seed {result.seed}; 95% confidence intervals in brackets.",
+        "note",
+    )
+    yield Facts(rows)
+    yield Grid(
+        ["Variable", "Distribution", "Bias", "COV"],
+        [[name, v.distribution, f"{v.bias:g}", f"{v.cov:g}"] for name, v in result.variables.items()],
+        "llrr",
+    )
+    if curve := result.rupture_curve:
+        points = [
+            (x, *rest)
+            for x, *rest in zip(curve.over_balanced, curve.probability, curve.low, curve.high)
+            if x in (1, 1.2, 1.4, 1.5, 2)
+        ]
+        headers = [f"ρf/ρfb (now {result.over_balanced:.2f})", "Probability of rupture"]
+        yield Grid(headers, [[f"{x:g}", shown(Estimate(*rest))] for x, *rest in points], "rr")
+    yield from notes(result.warnings)
+
+
+def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
+    return Grid(
+        [first, "Method", "n", "Mean", "COV", "Unsafe", "Modes right", "Off range"],
+        [
+            [
+                s.subset if s.by == "overall" else s.group,
+                s.method,
+                str(s.n),
+                f"{s.mean:.2f}",
+                "-" if s.cov is None else f"{s.cov:.2f}",
+            ]
+            + [percent(s.unsafe), percent(s.modes_right), str(s.outside_range or "")]
+            for s in statistics
+        ],
+        "llrrrrrr",
+    )
+
+
+def validation_summary(result: Validation, by_study: bool = False) -> Iterator[Block]:
+    yield from columns_summary(result.columns)
+    for kind in dict.fromkeys(statistic.kind for statistic in result.statistics):
+        mine = [statistic for statistic in result.statistics if statistic.kind == kind]
+        yield Heading(f"Test/predicted: {'failure loads of whole members' if kind == 'member' else kind}")
+        yield _statistics_grid("Rows", [s for s in mine if s.by == "overall"])
+        for subset in dict.fromkeys(s.subset for s in mine):
+            for by in ("region", "study"):
+                shown = [s for s in mine if (s.subset, s.by) == (subset, by)]
+                if by == "study" and not by_study:
+                    shown = [s for s in shown if s.method == "nonlinear"]
+                if shown:
+                    yield _statistics_grid(f"{by.capitalize()} ({subset} rows)", shown)
+    if result.transition_bounds:
+        yield Heading("Xue's transition bound, Eq. 2 (the paper has a deviation of 0.109 and a bound of 1.5)")
+        rows = [[b.subset, str(b.n), f"{b.deviation:.3f}", ratio(b.bound)] for b in result.transition_bounds]
+        yield Grid(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")
+    yield Text(
+        f"{result.basis} Unsafe: the test fell below the prediction. --by-study lists each study.", "note"
+    )
+    if any(test.flags for test in result.tests):
+        yield Text(result.rules, "note")
+    yield from (Text(error, "fail") for error in result.errors)
+    yield from notes(result.warnings)

@@ -1,0 +1,104 @@
+#let report = json(bytes(sys.inputs.report))
+#let (ink, soft, rule, main) = (rgb("#1d2733"), rgb("#5b6877"), rgb("#d9dfe5"), rgb("#0b7a75"))
+#let colours = (plain: ink, note: soft, warning: rgb("#8a4b00"), pass: main, fail: rgb("#b3261e"))
+#let small(body) = text(8pt, soft, body)
+
+#set document(title: report.title + ": " + report.subject)
+#set text(9.5pt, ink, font: report.fonts, ligatures: false, number-type: "lining")
+#set par(leading: 0.5em, spacing: 0.7em)
+#set page(
+  paper: if report.letter_paper { "us-letter" } else { "a4" },
+  margin: (x: 17mm, top: 19mm, bottom: 17mm),
+  header: context if here().page() > 1 { small[#report.title.clusters().slice(0, calc.min(80, report.title.clusters().len())).join() #h(1fr) #report.subject] },
+  footer: context small[#report.footer #h(1fr) Page #here().page() of #counter(page).final().first()],
+)
+#set heading(numbering: "1.1")
+#show heading.where(level: 1): it => block(
+  above: 1.4em, below: 0.7em, width: 100%, stroke: (bottom: 1pt + main), inset: (bottom: 3pt), sticky: true, text(12pt, main, it),
+)
+#show heading.where(level: 2): set text(10.5pt)
+
+#let paragraph(words, style) = if style == "plain" { par(words) } else if style == "note" { par(text(8.5pt, soft, words)) } else {
+  let colour = colours.at(style)
+  block(
+    width: 100%, inset: (x: 6pt, y: 4pt), fill: colour.lighten(92%), stroke: (left: 2pt + colour), breakable: false,
+    text(colour, weight: if style == "warning" { "regular" } else { "bold" }, words),
+  )
+}
+
+#let formula(source) = math.equation(math.display(eval(source, mode: "math")))
+
+#let fitted(body, width) = {
+  let natural = measure(body).width
+  if natural > width { box(scale(width / natural * 100%, reflow: true, box(width: natural + 1pt, body))) } else { box(body) }
+}
+
+// One line if it fits; else it breaks before an equals sign, and a part that is still too long shrinks.
+#let working(step) = layout(size => {
+  let (symbol, ..rest) = step.parts
+  let head = formula(symbol + " space")
+  let room = size.width - measure(head).width - 2pt
+  let (lines, current) = ((), none)
+  for (index, part) in rest.enumerate() {
+    let piece = text(if index == rest.len() - 1 { main } else { ink }, formula("= " + part + " space"))
+    if current != none and measure(current + piece).width > room { lines.push(current); current = none }
+    current += piece
+  }
+  lines.push(current)
+  set text(top-edge: "bounds", bottom-edge: "bounds")
+  let rows = lines.enumerate().map(((index, line)) => box(if index == 0 { head } else { hide(head) }) + fitted(line, room))
+  let asides = step.asides.map(aside => fitted(text(8pt, soft, math.equation(eval(aside, mode: "math"))), size.width))
+  stack(spacing: 4.5pt, ..rows, ..asides)
+})
+
+#let calculation(b) = {
+  block(sticky: true, grid(
+    columns: (1fr,) * 4, row-gutter: 5pt, column-gutter: 6pt,
+    ..b.inputs.map(((source, note)) => stack(spacing: 3pt, text(9pt, formula(source)), text(7.5pt, soft, note))),
+  ))
+  for (index, step) in b.steps.enumerate() {
+    block(spacing: 0pt, breakable: false, sticky: index == b.steps.len() - 1 and b.verdict != none, grid(
+      columns: (36mm, 1fr), align: horizon, inset: (y: 4.5pt, right: 4pt), stroke: (top: 0.4pt + rule),
+      text(8.5pt)[#step.note \ #text(7.5pt, soft, step.source)], working(step),
+    ))
+  }
+  if b.verdict != none { paragraph(..b.verdict) }
+}
+
+#let listing(b) = {
+  let sides = b.align.clusters().map(side => if side == "r" { right } else { left })
+  let styled(index, cell) = {
+    let style = b.styles.at(index, default: "plain")
+    text(colours.at(style), weight: if style == "plain" { "regular" } else { "bold" }, cell)
+  }
+  set text(9pt)
+  block(above: 0.9em, below: 0.9em, breakable: b.rows.len() > 12, table(
+    columns: sides.len(), align: sides, inset: (x: 4.5pt, y: 3pt),
+    stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
+    table.header(..b.headers.map(strong)),
+    ..b.rows.enumerate().map(((index, row)) => row.map(cell => styled(index, cell))).flatten(),
+  ))
+}
+
+#text(18pt, weight: "bold", report.title)
+
+#text(11pt, soft, report.subject)
+
+#table(
+  columns: (1.4fr, 1fr, 1fr), stroke: 0.5pt + rule, inset: 5pt,
+  ..report.header.map(((label, value)) => [#small(label) \ #value#sym.space.nobreak]),
+)
+
+#for b in report.blocks {
+  if b.kind == "Heading" and b.level == 1 { heading(b.text) }
+  else if b.kind == "Heading" {
+    block(above: 1.4em, sticky: true, grid(columns: (auto, 1fr), column-gutter: 8pt, align: (left + bottom, right + bottom), heading(level: 2, b.text), small(b.aside)))
+  }
+  else if b.kind == "Text" { paragraph(b.text, b.style) }
+  else if b.kind == "Facts" { grid(columns: 2, column-gutter: 12pt, row-gutter: 5pt, ..b.rows.map(((label, value)) => (text(soft, label), value)).flatten()) }
+  else if b.kind == "Grid" { if b.rows.len() > 0 { listing(b) } }
+  else if b.kind == "Picture" {
+    grid(columns: b.drawings.map(((_, share)) => share * 100%), align: horizon, ..b.drawings.map(((svg, _)) => image(bytes(svg), format: "svg", width: 100%)))
+  }
+  else { calculation(b) }
+}

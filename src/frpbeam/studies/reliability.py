@@ -1,0 +1,244 @@
+"""`analyse_reliability`: seeded Monte Carlo on a beam's flexural strength."""
+
+import math
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from statistics import NormalDist
+
+import numpy as np
+
+from ..analysis.section import analyse_section, moment_curvature
+from ..codes.demands import Demands
+from ..model.beam import BENDINGS, SIGN, UNFACTORED, Beam
+from ..model.errors import refuse, require_whole
+from ..model.result import Array, FrozenDict, Result, frozen
+from .chunks import Progress, in_order
+from .random_variables import Variable, variables_of
+from .sampling import CHUNK, Draw, RandomSection, Samples, draws, failure_centre, without_normals
+
+MOST_SAMPLES = 5_000_000
+_Z = NormalDist().inv_cdf(0.975)
+_RATIOS = (0.6, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.25, 2.5)
+_ENOUGH_FAILURES = 400
+
+
+@dataclass(frozen=True)
+class Estimate(Result):
+    """With its 95% confidence interval. A bound is None if the samples cannot give it."""
+
+    value: float
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class CapacityDistribution(Result):
+    """Model error included; `nominal` is the strength with the file's own values."""
+
+    nominal: float
+    mean: Estimate
+    cov: float
+    fifth_percentile: Estimate
+    bin_edges: Array
+    counts: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RuptureCurve(Result):
+    """For this section and these materials, with the area of the tension bars scaled."""
+
+    over_balanced: Array
+    probability: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Reliability(Result):
+    """Of the section that the elastic service moments use most. Without loads there is no index."""
+
+    name: str
+    basis: str
+    bending: str
+    at: float | None
+    samples: int
+    seed: int
+    variables: Mapping[str, Variable]
+    capacity: CapacityDistribution
+    over_balanced: float | None
+    rupture_probability: Estimate
+    dead_moment: float
+    live_moment: float
+    failure_probability: Estimate | None
+    reliability_index: Estimate | None
+    sampling: str | None
+    rupture_curve: RuptureCurve | None
+    warnings: tuple[str, ...]
+    _beam: Beam = field(repr=False)
+
+
+def analyse_reliability(
+    beam: Beam,
+    *,
+    samples: int = 20_000,
+    seed: int = 0,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Reliability:
+    """The scatter of strength, the chance of rupture, and the reliability index in flexure."""
+    beam.require("bars")
+    require_whole("samples", samples, 100, MOST_SAMPLES)
+    require_whole("seed", seed, 0, 2**63)
+    bending, at, dead, live = _governing_section(beam)
+    bent = getattr(analyse_section(beam, at=at), bending)
+    variables, scatters = (
+        variables_of(beam.file.reliability),
+        beam.file.analysis.concrete_law in ("parabola", "todeschini"),
+    )
+    section = RandomSection(
+        bent.curve._section._replace(
+            law=bent.curve._section.law._replace(softening=beam.file.analysis.softening)
+        ),
+        scatters,
+        variables,
+        dead,
+        live,
+    )
+    runner = _Runner(
+        executor, progress, samples * (2 if dead or live else 1) + len(_RATIOS) * min(samples, CHUNK)
+    )
+    plain = runner.run(draws(section, (seed, 0), samples))
+    warnings = [
+        "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, with no ageing."
+    ]
+    failure, sampling = _failure_probability(section, plain, seed, runner) if dead or live else (None, None)
+    if failure is None:
+        warnings.append(
+            "Failure is too remote to estimate."
+            if dead or live
+            else "There are no loads, so there is no reliability index."
+        )
+    balance = bent.balance and bent.balance.over_balanced
+    curve = _rupture_curve(section, balance, seed, min(samples, CHUNK), runner) if balance else None
+    return Reliability(
+        name=beam.name,
+        basis=UNFACTORED,
+        bending=bending,
+        at=at,
+        samples=samples,
+        seed=seed,
+        variables=FrozenDict(variables),
+        capacity=_distribution(plain.capacity, bent.moment),
+        over_balanced=balance,
+        rupture_probability=_proportion(plain.ruptures),
+        dead_moment=dead,
+        live_moment=live,
+        failure_probability=failure,
+        reliability_index=_index(failure) if failure else None,
+        sampling=sampling,
+        rupture_curve=curve,
+        warnings=(*warnings, *beam.notes),
+        _beam=beam,
+    )
+
+
+class _Runner:
+    def __init__(self, executor: Executor | None, progress: Progress | None, total: int) -> None:
+        self.executor, self.progress, self.total, self.done = executor, progress, total, 0
+
+    def run(self, chunks: list[Draw]) -> Samples:
+        parts = []
+        for part in in_order(without_normals, chunks, self.executor):
+            parts.append(part)
+            self.done += len(part.capacity)
+            if self.progress:
+                self.progress(self.done, self.total)
+        return Samples(*map(np.concatenate, zip(*parts)))
+
+
+def _governing_section(beam: Beam) -> tuple[str, float | None, float, float]:
+    """The way of bending, the place, and the dead and the patterned live moment there."""
+    if not beam.spans or not (beam.loads or beam.self_weight):
+        return moment_curvature(beam).bending, None, 0.0, 0.0
+    demands = Demands(beam, ((1.0, 1.0),))
+    grid, found = demands.grid, []
+    for bending in BENDINGS:
+        moment, places = demands.service[bending]
+        for stretch, (layers, _) in enumerate(grid.stretches()):
+            cell = int(np.where(grid.stretch == stretch, moment, -np.inf).argmax())
+            if moment[cell] > demands.negligible:
+                at = float(
+                    np.clip(places[cell], grid.places[stretch] + 2e-4, grid.places[stretch + 1] - 2e-4)
+                )
+                if not beam.section.tension_layers(layers, bending):
+                    raise refuse(
+                        "bars", f"none resist the {bending} moment at {beam.place(at)}; add or extend some"
+                    )
+                dead = SIGN[bending] * float(
+                    grid.moment_at(demands.dead, cell, (at - grid.x[cell]) / grid.dx[cell])
+                )
+                usage = moment[cell] / moment_curvature(beam, bending=bending, at=at).moment.max()
+                found.append((round(usage, 9), -at, bending, dead, float(moment[cell]) - dead))
+    if not found:
+        return moment_curvature(beam).bending, None, 0.0, 0.0
+    _, at, bending, dead, live = max(found)
+    return bending, -at, dead, live
+
+
+def _proportion(hits: Array) -> Estimate:
+    """Wilson's interval, which holds near 0 and 1 too."""
+    share, extra = float(hits.mean()), _Z**2 / len(hits)
+    half = math.sqrt(extra * share * (1 - share) + extra**2 / 4)
+    low, high = ((share + extra / 2 + side * half) / (1 + extra) for side in (-1, 1))
+    return Estimate(share, min(max(low, 0.0), share), max(min(high, 1.0), share))
+
+
+def _mean(values: Array) -> Estimate:
+    mean, half = float(values.mean()), _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
+    return Estimate(mean, max(mean - half, 0.0), mean + half)
+
+
+def _distribution(capacity: Array, nominal: float) -> CapacityDistribution:
+    half = _Z * math.sqrt(0.05 * 0.95 / len(capacity))
+    fifth = Estimate(*np.quantile(capacity, [0.05, max(0.05 - half, 0), 0.05 + half]).tolist())
+    counts, edges = np.histogram(capacity, 60, (0.999 * capacity.min(), 1.001 * capacity.max()))
+    cov = float(capacity.std(ddof=1) / capacity.mean())
+    return CapacityDistribution(nominal, _mean(capacity), cov, fifth, frozen(edges), frozen(counts))
+
+
+def _failure_probability(
+    section: RandomSection, plain: Samples, seed: int, runner: _Runner
+) -> tuple[Estimate | None, str | None]:
+    failed = plain.usage > 1
+    if failed.sum() >= min(_ENOUGH_FAILURES, len(failed) / 10):
+        runner.done += len(failed)
+        return _proportion(failed), "plain"
+    if (centre := failure_centre(section, (seed, 1))) is None:
+        return None, None
+    aimed = runner.run(draws(section, (seed, 2), len(failed), centre))
+    estimate = _mean(aimed.weight * (aimed.usage > 1))
+    return (estimate, "importance") if estimate.value > 0 else (None, None)
+
+
+def _index(failure: Estimate) -> Estimate | None:
+    value, low, high = (
+        -NormalDist().inv_cdf(p) if p and p < 1 else None for p in (failure.value, failure.high, failure.low)
+    )
+    return None if value is None else Estimate(value, low, high)
+
+
+def _rupture_curve(
+    section: RandomSection, over_balanced: float, seed: int, count: int, runner: _Runner
+) -> RuptureCurve:
+    """Every ratio uses the same random numbers, so the curve is smooth."""
+    _, strips, bars = section.section
+    chunks = []
+    for ratio in _RATIOS:
+        scaled = bars.copy()
+        scaled[bars[:, 0] >= strips[-1, 1] / 2, 1] *= ratio / over_balanced
+        chunks += draws(section._replace(section=section.section._replace(bars=scaled)), (seed, 3), count)
+    points = [_proportion(hits) for hits in runner.run(chunks).ruptures.reshape(len(_RATIOS), -1)]
+    return RuptureCurve(
+        frozen(_RATIOS), *(frozen([getattr(p, key) for p in points]) for key in ("value", "low", "high"))
+    )

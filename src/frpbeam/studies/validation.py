@@ -1,0 +1,307 @@
+"""`validate`: every method against test results, the shipped ones or the user's own."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..analysis.beam import analyse_beam
+from ..analysis.strengths import method_strengths
+from ..files.row_beams import row_beam
+from ..files.table import ColumnReading, Row, Table, read_table
+from ..files.text import PathLike
+from ..methods import xue
+from ..model.beam import UNFACTORED
+from ..model.build import build_beam
+from ..model.errors import InputError, Problem, refuse
+from ..model.result import FrozenDict, Result
+from .specimens import DATA, specimens
+
+FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
+CONTRADICTORY, REPEAT = "contradictory", "repeat"
+SUBSETS = {
+    "all": (),
+    "consistent": (CONTRADICTORY,),
+    "distinct": (CONTRADICTORY, REPEAT),
+}  # the flags that each leaves out
+RULES = (
+    "A row is contradictory unless its printed inputs give its printed ρf/ρfb within 5% and its printed Xue/test "
+    "within 0.03. It is a repeat if another study has the same width, the same test result within 0.5%, and the same bar "
+    "strength (or, lacking that, fc) within 1%; of such rows the first consistent one counts as distinct."
+)
+_MODES = {"c": "crushing", "t": "rupture", "r": "rupture", "compression": "crushing", "tension": "rupture"}
+
+
+@dataclass(frozen=True)
+class Prediction(Result):
+    value: float
+    mode: str | None
+    in_range: bool
+
+
+@dataclass(frozen=True)
+class Test(Result):
+    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported."""
+
+    kind: str
+    study: str
+    name: str
+    value: float
+    mode: str | None
+    over_balanced: float | None
+    region: str | None
+    flags: tuple[str, ...]
+    predictions: Mapping[str, Prediction]
+
+
+@dataclass(frozen=True)
+class Statistic(Result):
+    """Of test/predicted, for the tests of one `subset` that share a `group` under `by` (overall, region, study)."""
+
+    kind: str
+    method: str
+    subset: str
+    by: str
+    group: str
+    n: int
+    mean: float
+    cov: float | None
+    unsafe: float
+    modes_right: float | None
+    outside_range: int
+
+
+@dataclass(frozen=True)
+class TransitionBound(Result):
+    """Xue's Eq. 2, from the deviation of ACI's predicted/test over crushing failures above balance."""
+
+    subset: str
+    n: int
+    deviation: float
+    bound: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Validation(Result):
+    basis: str
+    rules: str
+    columns: tuple[ColumnReading, ...]
+    statistics: tuple[Statistic, ...]
+    transition_bounds: tuple[TransitionBound, ...]
+    tests: tuple[Test, ...]
+    errors: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def validate(
+    table: PathLike | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Validation:
+    """A method is applied even outside its stated range, wherever it gives a number; such rows are counted."""
+    read = read_table(table or DATA / "xue-2016-flexure.csv", columns, sheet, decimal, encoding)
+    if not read.columns.keys() & {"test_moment", "test_shear"}:
+        raise refuse(
+            "column",
+            'no test results were found; head them "M test" or "V test", or give --column "test_moment=HEADER"',
+        )
+    found, errors, assumed = [], [], {}  # type: ignore[var-annotated]
+    for row in read.rows:
+        try:
+            tests, assumptions = _row_tests(row)
+            found += [(test, row.values) for test in tests]
+            assumed |= dict.fromkeys(assumptions)
+        except InputError as error:
+            errors.append(read.describe(row.number, list(error.problems)))
+    if not found:
+        raise InputError(Problem("", error) for error in errors[:10])
+    tests = _with_repeats_flagged(found) + ([] if table else list(_member_tests()))
+    return Validation(
+        basis=UNFACTORED,
+        rules=RULES,
+        columns=read.understood if table else (),
+        statistics=tuple(_statistics(tests)),
+        transition_bounds=tuple(_transition_bounds(tests)),
+        tests=tuple(tests),
+        errors=tuple(errors),
+        warnings=(
+            *read.warnings,
+            *(f"Assumed where the row does not say: {text}." for text in assumed),
+            *_cautions(read),
+        ),
+    )
+
+
+def _cautions(table: Table) -> Iterator[str]:
+    if "test_shear" in table.columns and not any(name.startswith("stirrup") for name in table.columns):
+        yield "No column describes stirrups, so the members are taken to have none."
+
+
+def _mode(text: str) -> str | None:
+    text = text.lower()
+    named = [
+        mode
+        for mode, word in (("crushing", "crush"), ("rupture", "ruptur"), ("shear", "shear"))
+        if word in text
+    ]
+    return _MODES.get(text) or (named[0] if len(named) == 1 else None)
+
+
+def _row_tests(row: Row) -> tuple[list[Test], list[str]]:
+    values = {key: value for key, value in row.values.items() if key not in ("spans", "dead", "live")}
+    results = {kind: key for kind, key in ((FLEXURE, "test_moment"), (SHEAR, "test_shear")) if key in values}
+    problems = row.problems + [
+        Problem(key, "must be greater than zero") for key in results.values() if values[key] <= 0
+    ]
+    if problems or not results:
+        raise InputError(problems or [Problem("", "has no test result")])
+    if FLEXURE not in results and "strength" not in values:
+        values["strength"] = 1000.0  # no shear method uses it
+    beam, assumed = row_beam(values)
+    capacities, shear, ratio, screens = method_strengths(
+        beam, extrapolate=True, flexure=FLEXURE in results, shear=SHEAR in results
+    )
+    predictions = {
+        FLEXURE: {id: (capacity.moment, capacity.mode) for id, capacity in capacities.items()},
+        SHEAR: {id: (strength.total, None) for id, strength in shear.items()},
+    }
+    tests = []
+    for kind, key in results.items():
+        balance = ratio if kind == FLEXURE else None
+        tests.append(
+            Test(
+                kind=kind,
+                study=values.get("study", ""),
+                name=values.get("name", f"row {row.number}"),
+                value=values[key],
+                mode=_mode(values.get("mode", "")) if kind == FLEXURE else None,
+                over_balanced=balance,
+                region=xue.REGIONS[xue.region(balance)] if balance else None,
+                flags=(CONTRADICTORY,) if balance and _contradicts(values, balance, capacities) else (),
+                predictions=FrozenDict(
+                    {
+                        id: Prediction(*p, not screens[kind == SHEAR].has_doubt(id))
+                        for id, p in predictions[kind].items()
+                    }
+                ),
+            )
+        )
+    return tests, assumed
+
+
+def _contradicts(values: dict[str, Any], over_balanced: float, capacities: Mapping[str, Any]) -> bool:
+    if values.get("printed_balance") and abs(over_balanced / values["printed_balance"] - 1) > 0.05:
+        return True
+    if "printed_xue" in values and "xue-2016" in capacities:
+        return abs(capacities["xue-2016"].moment / values["test_moment"] - values["printed_xue"]) > 0.03
+    return False
+
+
+def _with_repeats_flagged(found: list[tuple[Test, dict[str, Any]]]) -> list[Test]:
+    tests, kept = [test for test, _ in found], {}  # type: ignore[var-annotated]
+    for index in sorted(range(len(found)), key=lambda index: bool(tests[index].flags)):
+        test, values = found[index]
+        strength = values.get("strength") or values["fc"]
+        step = round(np.log(test.value) / 0.005)  # only neighbours in value need comparing
+        others = (
+            other
+            for near in (-1, 0, 1)
+            for other in kept.get((test.kind, round(values["width"]), step + near), {}).values()
+        )
+        if any(
+            t.study != test.study
+            and abs(t.value / test.value - 1) <= 0.005
+            and abs(ffu / strength - 1) <= 0.01
+            for t, ffu in others
+        ):
+            tests[index] = replace(test, flags=(*test.flags, REPEAT))
+        else:
+            kept.setdefault((test.kind, round(values["width"]), step), {})[
+                test.study, test.value, strength
+            ] = (test, strength)
+    return tests
+
+
+def _member_tests() -> Iterator[Test]:
+    """The nonlinear load is the flexural one; its mode is "shear" where a shear method gives a lower load."""
+    for study, printed, document in specimens():
+        result, mode = analyse_beam(build_beam(document)), _mode(printed["failure mode"])
+        predictions = {id: Prediction(load.load_factor, None, True) for id, load in result.code_loads.items()}
+        predictions["nonlinear"] = Prediction(result.failure.load_factor, result.failure.mode, True)
+        study += ", steel" if printed.get("bars") == "steel" else ""
+        load = float(printed["P test (kN)"])
+        yield Test(MEMBER, study, printed["specimen"], load, mode, None, None, (), FrozenDict(predictions))
+        if mode == "shear":
+            by_shear = {
+                id: Prediction(found.load_factor * 500, None, True)
+                for id, found in result.shear.methods.items()
+            }
+            yield Test(
+                SHEAR, study, printed["specimen"], load * 500, None, None, None, (), FrozenDict(by_shear)
+            )  # V = P/2
+
+
+def _subsets(tests: list[Test]) -> Iterator[tuple[str, list[Test]]]:
+    """Those that differ from the one before."""
+    count = 0
+    for name, excluded in SUBSETS.items():
+        if len(subset := [test for test in tests if not set(test.flags) & set(excluded)]) != count:
+            count = len(subset)
+            yield name, subset
+
+
+def _statistics(tests: list[Test]) -> Iterator[Statistic]:
+    for kind in (FLEXURE, SHEAR, MEMBER):
+        for subset, members in _subsets([test for test in tests if test.kind == kind]):
+            groups: dict[tuple[str, str, str], list[tuple[Test, Prediction]]] = {}
+            for test in members:
+                for by, group in (("overall", "all"), ("region", test.region), ("study", test.study)):
+                    for method, prediction in test.predictions.items() if group else ():
+                        groups.setdefault((by, group or "", method), []).append((test, prediction))
+            for (by, group, method), pairs in sorted(groups.items()):
+                ratios = np.array([test.value / prediction.value for test, prediction in pairs])
+                modes = [
+                    test.mode == p.mode
+                    for test, p in pairs
+                    if test.mode in ("crushing", "rupture") and p.mode
+                ]
+                mean, cov = (
+                    float(ratios.mean()),
+                    float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None,
+                )
+                right, outside = (
+                    sum(modes) / len(modes) if modes else None,
+                    sum(not p.in_range for _, p in pairs),
+                )
+                yield Statistic(
+                    kind,
+                    method,
+                    subset,
+                    by,
+                    group,
+                    len(pairs),
+                    mean,
+                    cov,
+                    float((ratios < 1).mean()),
+                    right,
+                    outside,
+                )
+
+
+def _transition_bounds(tests: list[Test]) -> Iterator[TransitionBound]:
+    for subset, members in _subsets([test for test in tests if test.kind == FLEXURE]):
+        crushed = [test for test in members if test.mode == "crushing" and (test.over_balanced or 0) > 1]
+        if len(crushed) > 2:
+            deviation = float(
+                np.std([test.predictions["aci-440.1r-06"].value / test.value for test in crushed], ddof=1)
+            )
+            yield TransitionBound(
+                subset,
+                len(crushed),
+                deviation,
+                xue.transition_bound(deviation) if deviation < 1 / 3 else None,
+            )
