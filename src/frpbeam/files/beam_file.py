@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 import re
 import tomllib
 from collections.abc import Mapping, MutableMapping
@@ -45,6 +46,7 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
         raise refuse(name, "is nested deeper than the limit of 6 levels")
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
+        document = _like_json(document)
     except RecursionError:
         raise refuse(name, "is nested deeper than the limit of 6 levels") from None
     except ValueError as error:
@@ -57,6 +59,18 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
     if not isinstance(document, dict) or not document:
         raise refuse(name, "holds no beam; `frpbeam new beam.toml` writes one to start from")
     return document
+
+
+def _like_json(value: Any) -> Any:
+    """Dates and infinities become text, so that any file can travel as JSON."""
+    if isinstance(value, dict):
+        return {key: _like_json(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_like_json(item) for item in value]
+    is_plain = (
+        math.isfinite(value) if isinstance(value, float) else value is None or isinstance(value, str | int)
+    )
+    return value if is_plain else str(value)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -77,7 +91,7 @@ def to_toml(document: Mapping[str, Any], original: str = "") -> str:
         edited = tomlkit.parse(original)
         _update(edited, document)
         text = tomlkit.dumps(edited)
-        if tomllib.loads(text) == document:
+        if _like_json(tomllib.loads(text)) == document:
             return text
     except (ValueError, TypeError, RecursionError, tomlkit.exceptions.TOMLKitError):
         pass  # the original was JSON, or is laid out in a way that cannot hold the change
@@ -102,7 +116,7 @@ def _update(old: MutableMapping[str, Any], new: Mapping[str, Any]) -> None:
         elif _are_tables(before) and _are_tables(value) and before is not None and len(before) == len(value):
             for old_table, new_table in zip(before, value):
                 _update(old_table, new_table)
-        elif before != value:
+        elif before != value and str(before) != value:
             old[key] = value
 
 

@@ -204,10 +204,7 @@ class CheckTable(Table):
         "Replaces the code's least Af/Ag in a slab"
     )
     halve_stirrup_spacing: bool = key("ACI 440.1R: halve the spacing limit under high shear", True)
-    shear_bounds: SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", analyze="analyse")]
-
-
-ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
+    shear_bounds: ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
 
 
 class DesignTable(Table):

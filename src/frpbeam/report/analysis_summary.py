@@ -109,12 +109,10 @@ def failure_facts(result: "BeamAnalysis") -> Facts:
         )
     if shear.load_factor is not None and shear.at is not None:
         order = "governs" if shear.governs else "does not govern"
-        rows.append(
-            (
-                "Shear",
-                f"{order}: {significant(shear.load_factor)} by {shear.method}, near {beam.place(shear.at)}",
-            )
-        )
+        found = f"{significant(shear.load_factor)} by {shear.method}, near {beam.place(shear.at)}"
+        highest = max(load.load_factor for load in shear.methods.values())
+        others = f"; other methods give up to {significant(highest)}" if highest > shear.load_factor else ""
+        rows.append(("Shear", f"{order}: {found}{others}"))
     if result.cracking:
         rows.append(("First crack", f"load factor {significant(result.cracking.load_factor)}"))
     parts = f"flexure {percent(shares.flexure)}, tension shift {percent(shares.tension_shift)}, shear {percent(shares.shear_deformation)}"

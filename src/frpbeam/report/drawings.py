@@ -98,7 +98,7 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
         at = max(middles, key=lambda x: len(beam.layers_at(x)))
     (b, h, bf, hf), units, canvas, layers = beam.section, beam.units, _Canvas(), beam.layers_at(at)
     scale = min(165 / bf, 170 / h)
-    centre, top = 34 + 82, 26 + (170 - h * scale) / 2
+    centre, top = 34 + 82, 26
     bottom, half = top + h * scale, bf * scale / 2
     canvas.shape([(centre + x * scale, top + y * scale) for x, y in outline(beam)], CONCRETE)
     rows = rows_of(beam, layers) if layers else []
@@ -137,8 +137,8 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
             f"{units.number(bf, 'length')} × {units.text(hf, 'length')}",
         )
     if len({(layer.start, layer.end) for layer in beam.layers}) > 1:
-        canvas.text(centre, 236, f"Section at {beam.place(at)}", colour=LINK)
-    return canvas.svg(290, 240, "Cross-section")
+        canvas.text(centre, bottom + 38, f"Section at {beam.place(at)}", colour=LINK)
+    return canvas.svg(290, max(bottom + 44, y + 6), "Cross-section")
 
 
 def elevation_svg(beam: Beam) -> str:

@@ -1,5 +1,7 @@
 """Blocks as HTML: a whole report in one offline file, or a fragment for the page."""
 
+from base64 import b64encode
+from pathlib import Path
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -23,6 +25,8 @@ def _template(name: str) -> Any:
         "notation": MathML(),
         "kind_of": lambda block: type(block).__name__,
     }
+    font = Path(__file__).parent / "templates" / "math.woff2"
+    environment.globals["math_font"] = b64encode(font.read_bytes()).decode()
     return environment.get_template(name)
 
 

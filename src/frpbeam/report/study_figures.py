@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..model.errors import nearest, quoted, refuse
 from ..studies.reliability import Reliability
@@ -25,6 +25,7 @@ def _logarithmic(plot: Any, axes: str) -> None:
     for name in axes:
         plot.set(**{f"{name}scale": "log"})
         axis = getattr(plot, f"{name}axis")
+        axis.set_major_locator(LogLocator(subs=(1, 3)))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
 

@@ -52,9 +52,9 @@
 })
 
 #let calculation(b) = {
-  block(sticky: true, grid(
-    columns: (1fr,) * 4, row-gutter: 5pt, column-gutter: 6pt,
-    ..b.inputs.map(((source, note)) => stack(spacing: 3pt, text(9pt, formula(source)), text(7.5pt, soft, note))),
+  block(sticky: true, above: 9pt, below: 7pt, grid(
+    columns: (1fr,) * 4, row-gutter: 7pt, column-gutter: 6pt,
+    ..b.inputs.map(((source, note)) => stack(spacing: 4pt, text(9pt, formula(source)), text(7.5pt, soft, note))),
   ))
   for (index, step) in b.steps.enumerate() {
     block(spacing: 0pt, breakable: false, sticky: index == b.steps.len() - 1 and b.verdict != none, grid(

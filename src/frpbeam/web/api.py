@@ -1,0 +1,121 @@
+"""The public JSON routes. Each is one call to the Python API, and answers as `--json` prints."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Depends, Response
+
+import frpbeam
+
+from ..files.beam_file import example_files, parse_document, to_toml
+from ..files.text import decode
+from ..model.errors import refuse
+from . import guards
+from .guards import AsciiJson
+
+router = APIRouter(prefix="/api", default_response_class=AsciiJson)
+Document = Annotated[dict[str, Any], Depends(guards.document)]
+_BEAM = {"$ref": "#/components/schemas/BeamFile"}
+
+
+def _takes(schema: dict[str, Any], media: str = "application/json") -> dict[str, Any]:
+    return {"openapi_extra": {"requestBody": {"required": True, "content": {media: {"schema": schema}}}}}
+
+
+@router.get("/schema")
+def schema() -> Any:
+    """The JSON Schema of the beam file."""
+    return frpbeam.json_schema()
+
+
+@router.get("/methods")
+def methods() -> Any:
+    """Every method, with its source and range."""
+    return {"methods": [method.to_dict() for method in frpbeam.list_methods()]}
+
+
+@router.get("/examples")
+def examples() -> Any:
+    """The example beams, each as `open` gives it."""
+    return {"examples": {path.stem: open_file(path.read_bytes()) for path in example_files()}}
+
+
+@router.post("/section", **_takes(_BEAM))
+def section(document: Document, at: str | None = None) -> Response:
+    """`analyse_section`. `at` carries its unit."""
+    return AsciiJson(frpbeam.analyse_section(frpbeam.load(document), at=at).to_dict())
+
+
+@router.post("/analyse", **_takes(_BEAM))
+def analyse(document: Document) -> Response:
+    """`analyse_beam`."""
+    return AsciiJson(frpbeam.analyse_beam(frpbeam.load(document)).to_dict())
+
+
+@router.post("/diagrams", **_takes(_BEAM))
+def diagrams(document: Document, load_factor: float) -> Response:
+    """`analyse_beam(beam).at(load_factor)`."""
+    return AsciiJson(frpbeam.analyse_beam(frpbeam.load(document)).at(load_factor).to_dict())
+
+
+@router.post("/check", **_takes(_BEAM))
+def check(document: Document, code: str | None = None) -> Response:
+    """`check_beam`."""
+    return AsciiJson(frpbeam.check_beam(frpbeam.load(document), code).to_dict())
+
+
+@router.post("/design", **_takes(_BEAM))
+def design(document: Document, code: str | None = None, least_depth: bool = False) -> Response:
+    """`design_beam`, with the designed beam file under `document`."""
+    result = frpbeam.design_beam(frpbeam.load(document), code, least_depth=least_depth)
+    return AsciiJson({**result.to_dict(), "document": result.beam and result.beam.to_dict()})
+
+
+@router.post("/report", response_class=Response, **_takes(_BEAM))
+def report(
+    document: Document,
+    of: Literal["check", "section", "analyse"] = "check",
+    format: Literal["pdf", "html"] = "pdf",
+) -> Response:
+    """`write_report`, as a download."""
+    from ..report.output import report_bytes
+
+    run: Any = getattr(
+        frpbeam, {"check": "check_beam", "section": "analyse_section", "analyse": "analyse_beam"}[of]
+    )
+    data, media = (
+        report_bytes(run(frpbeam.load(document)), format),
+        {"pdf": "application/pdf", "html": "text/html"},
+    )
+    return Response(
+        data,
+        media_type=media[format],
+        headers={"Content-Disposition": f'attachment; filename="{of}.{format}"'},
+    )
+
+
+@router.post("/open", **_takes({"type": "string", "format": "binary"}, "application/octet-stream"))
+def open_file(data: Annotated[bytes, Depends(guards.body)]) -> Any:
+    """A beam file's bytes, as its `document`, its `text` and any `warnings`. It is not checked."""
+    text, warnings = decode(data, "The file")
+    return {"document": parse_document(text, "The file"), "text": text, "warnings": warnings}
+
+
+@router.post(
+    "/save",
+    response_class=Response,
+    **_takes(
+        {
+            "type": "object",
+            "required": ["document"],
+            "properties": {"document": _BEAM, "text": {"type": "string"}},
+        }
+    ),
+)
+def save(request: Document) -> Response:
+    """A `document` as TOML, keeping the comments of the `text` that it was opened from."""
+    if not isinstance(request.get("document"), dict) or not isinstance(request.get("text", ""), str):
+        raise refuse("document", "must be a beam file's keys, and text must be a string")
+    return Response(
+        to_toml(request["document"], request.get("text", "")).encode("utf-8", "replace"),
+        media_type="application/toml",
+    )

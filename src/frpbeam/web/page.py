@@ -1,0 +1,92 @@
+"""Routes for our own page only: results with the drawings and tables that the reports use. Not public."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+import frpbeam
+
+from ..codes.standard import CODES
+from ..model.catalogue import D7957
+from ..model.units import KINDS, unit_size
+from ..report.blocks import Text
+from ..report.calculation import Ledger
+from ..report.check_summary import check_row, headline
+from ..report.document import check_calculation
+from ..report.drawings import elevation_svg, section_svg
+from ..report.html import block_styles, html_fragment
+from ..report.output import summary
+from .api import Document
+from .guards import AsciiJson
+
+router = APIRouter(prefix="/page", include_in_schema=False)
+
+
+@router.get("/choices")
+def choices() -> Any:
+    return {"codes": {id: CODES[id].title for id in sorted(CODES)}, "grades": [D7957]}
+
+
+@router.get("/blocks.css")
+def styles() -> Response:
+    return Response(block_styles(), media_type="text/css")
+
+
+def _part(
+    beam: frpbeam.Beam, run: Callable[[frpbeam.Beam], Any], view: Callable[[Any], dict[str, Any]]
+) -> dict[str, Any]:
+    """One analysis may refuse a beam that the others accept."""
+    try:
+        result = run(beam)
+        labels = {kind: beam.units.label(kind) for kind in KINDS}
+        units = {kind: {"label": label, "size": unit_size(label, kind)} for kind, label in labels.items()}
+        return {"result": result.to_dict(), "units": units, **view(result)}
+    except frpbeam.InputError as error:
+        return {"problems": [problem._asdict() for problem in error.problems]}
+    except frpbeam.ConvergenceError as error:
+        return {"problems": [{"key": "", "message": str(error)}]}
+
+
+def _check_view(result: frpbeam.CodeCheck) -> dict[str, Any]:
+    beam, verdict = result._beam, headline(result)
+    return {
+        "headline": verdict.text,
+        "rows": [check_row(check, beam) for check in result.checks],
+        "notes": html_fragment(
+            block for block in summary(result) if isinstance(block, Text) and block != verdict
+        ),
+    }
+
+
+def _tables(result: Any) -> dict[str, Any]:
+    _, basis, first, *rest = summary(result)
+    return {"lead": html_fragment([first, basis]), "tables": html_fragment(rest)}
+
+
+@router.post("/check")
+def check(document: Document) -> Response:
+    """Needs no compiled kernel, so it answers at once even on a first start."""
+    beam = frpbeam.load(document)
+    drawings = {"section": section_svg(beam), "elevation": elevation_svg(beam) if beam.spans else ""}
+    return AsciiJson({"drawings": drawings, "check": _part(beam, frpbeam.check_beam, _check_view)})
+
+
+@router.post("/steps")
+def steps(document: Document, id: str, bending: str | None = None) -> Response:
+    beam = frpbeam.load(document)
+    found = [c for c in frpbeam.check_beam(beam).checks if (c.id, c.bending) == (id, bending)]
+    return AsciiJson(
+        {"html": html_fragment(check_calculation(c, beam, Ledger(beam.units.system)) for c in found)}
+    )
+
+
+@router.post("/analysis")
+def analysis(document: Document) -> Response:
+    beam = frpbeam.load(document)
+    return AsciiJson(
+        {
+            "section": _part(beam, frpbeam.analyse_section, _tables),
+            "analyse": _part(beam, frpbeam.analyse_beam, _tables),
+        }
+    )

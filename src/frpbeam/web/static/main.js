@@ -1,0 +1,93 @@
+// The page's state is one beam document, and the text of the file that it came from.
+
+import { byId, download, element } from "./dom.js";
+import { Form } from "./form.js";
+import { get, post } from "./requests.js";
+import { Results } from "./results.js";
+
+const STORE = "frpbeam-work";
+const [schema, choices, { examples }] = await Promise.all(["api/schema", "page/choices", "api/examples"].map(get));
+const form = new Form(schema, choices, edited);
+const results = new Results((problems) => form.showProblems(problems));
+const earlier = [];
+let work;
+
+function edited() {
+  try {
+    localStorage.setItem(STORE, JSON.stringify(work));
+  } catch {
+    // storage is full or switched off; Save still works
+  }
+  say("");
+  results.refresh(work.document);
+}
+
+function replaceWork(next, canUndo = true) {
+  if (work && canUndo) earlier.push(work);
+  byId("undo").disabled = !earlier.length;
+  work = structuredClone(next);
+  form.show(work.document);
+  edited();
+}
+
+function say(text) {
+  Object.assign(byId("message"), { textContent: text, hidden: !text });
+}
+
+const fileName = () => work.name ?? (String(work.document.name ?? "").replace(/[^\p{L}\p{N}-]+/gu, "-") || "beam");
+
+// A slow action leaves the rest of the page usable.
+function action(id, run, event = "click") {
+  const control = byId(id);
+  control.addEventListener(event, async () => {
+    if (control.ariaBusy === "true") return;
+    control.ariaBusy = "true";
+    try {
+      await run(control);
+    } catch (error) {
+      say(error.message);
+    } finally {
+      control.ariaBusy = "false";
+    }
+  });
+}
+
+action("open", () => byId("file").click());
+action("undo", () => replaceWork(earlier.pop(), false));
+action("examples", (select) => {
+  if (select.value) replaceWork({ ...examples[select.value], name: select.value });
+  select.value = "";
+}, "change");
+action("file", async (input) => {
+  const [file] = input.files;
+  const opened = await post("api/open", file).finally(() => (input.value = "")).then((response) => response.json());
+  replaceWork({ ...opened, name: file.name.replace(/\.\w+$/, "") });
+  say(opened.warnings.join("\n"));
+}, "change");
+action("save", async () => download(await (await post("api/save", work)).blob(), `${fileName()}.toml`));
+action("report", async () => {
+  const kind = results.active;
+  download(await (await post(`api/report?of=${kind}`, work.document)).blob(), `${fileName()}-${kind}.pdf`);
+});
+action("design", async () => {
+  const asked = JSON.stringify(work.document);
+  say("Designing…");
+  const design = await (await post(`api/design?least_depth=${byId("least-depth").checked}`, work.document)).json();
+  if (JSON.stringify(work.document) !== asked) return say("The beam changed during the design, so the design was not applied.");
+  if (!design.found) return say(`No bars pass. Blocked by: ${design.blocked_by.map(({ title }) => title.toLowerCase()).join(", ")}.\n${design.advice}`);
+  replaceWork({ ...work, document: design.document });
+  const { bottom, top, stirrups, governs } = design.best;
+  say(`Designed: bottom ${bottom}; top ${top}; stirrups ${stirrups}. Governed by ${governs}. Undo brings back your own bars.`);
+});
+
+function storedWork() {
+  try {
+    const stored = JSON.parse(localStorage.getItem(STORE));
+    return stored?.document && stored;
+  } catch {
+    return null;
+  }
+}
+
+byId("examples").append(...Object.entries(examples).map(([value, { document }]) => element("option", { value }, document.name)));
+replaceWork(storedWork() ?? { ...examples["floor-beam"], name: "floor-beam" });

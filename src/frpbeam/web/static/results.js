@@ -1,0 +1,95 @@
+// Keeps the results in step with the beam. The last good ones stay visible, marked as out of date.
+
+import { showAnalysis, showSection } from "./analysis_view.js";
+import { showCheck } from "./check_view.js";
+import { byId } from "./dom.js";
+import { describe, newestOnly } from "./requests.js";
+
+const VIEWS = { check: showCheck, analyse: showAnalysis, section: showSection };
+const NAMES = Object.keys(VIEWS);
+
+export class Results {
+  constructor(onProblems) {
+    Object.assign(this, { onProblems, undrawn: {}, problems: {}, slow: {}, askCheck: newestOnly(), askAnalysis: newestOnly() });
+    NAMES.forEach((name, index) => {
+      byId(`tab-${name}`).addEventListener("click", () => this.select(name));
+      byId(`tab-${name}`).addEventListener("keydown", ({ key }) => {
+        const step = { ArrowRight: 1, ArrowLeft: NAMES.length - 1 }[key];
+        if (step) this.select(NAMES[(index + step) % NAMES.length]).focus();
+      });
+    });
+    this.select("check");
+  }
+
+  select(chosen) {
+    this.active = chosen;
+    for (const name of NAMES) {
+      Object.assign(byId(`tab-${name}`), { ariaSelected: String(name === chosen), tabIndex: name === chosen ? 0 : -1 });
+      byId(name).hidden = name !== chosen;
+    }
+    this.draw();
+    return byId(`tab-${chosen}`);
+  }
+
+  // Called at each keystroke: from here on, no answer about an earlier beam is shown.
+  refresh(beam) {
+    this.askCheck.cancel();
+    this.askAnalysis.cancel();
+    for (const name of NAMES) {
+      byId(name).ariaBusy = "true";
+      this.slow[name] ??= setTimeout(() => this.mark(name, "Working… A first analysis compiles the solver, which takes a few seconds."), 600);
+    }
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => this.ask(structuredClone(beam)), 15);
+  }
+
+  ask(beam) {
+    const refuse = (names) => (problems) => names.forEach((name) => this.take(name, { problems }));
+    const check = () => this.askCheck("page/check", beam, ({ drawings, check }) => {
+      byId("section-drawing").innerHTML = drawings.section;
+      byId("elevation").innerHTML = drawings.elevation;
+      byId("drawings").classList.remove("stale");
+      this.take("check", check, beam);
+    }, (problems) => {
+      byId("drawings").classList.add("stale");
+      refuse(["check"])(problems);
+    });
+    const analyse = () => this.askAnalysis("page/analysis", beam, (parts) => {
+      for (const [name, part] of Object.entries(parts)) this.take(name, part, beam);
+    }, refuse(["section", "analyse"]));
+    check();
+    analyse();
+  }
+
+  take(name, part, beam) {
+    clearTimeout(this.slow[name]);
+    delete this.slow[name];
+    this.problems[name] = part.problems ?? [];
+    if (part.result) this.undrawn[name] = [part, beam];
+    const hasResult = this.undrawn[name] || !byId(name).querySelector(".content").hidden;
+    this.mark(name, part.problems && `${hasResult ? "Out of date: these are the last good results.\n" : ""}${describe(part.problems)}`);
+    if (name === "check" && part.result) {
+      const className = part.result.passed ? "pass" : "fail";
+      Object.assign(byId("badge"), { className, textContent: className.toUpperCase() });
+    }
+    this.draw();
+    byId(name).ariaBusy = "false";
+  }
+
+  mark(name, text) {
+    Object.assign(byId(name).querySelector(".problems"), { textContent: text ?? "", hidden: !text });
+    byId(name).querySelector(".content").classList.toggle("stale", Boolean(text));
+    if (name === "check" && text) Object.assign(byId("badge"), { className: "", textContent: "out of date" });
+  }
+
+  // Only the visible tab is drawn.
+  draw() {
+    const waiting = this.undrawn[this.active];
+    delete this.undrawn[this.active];
+    if (waiting) {
+      byId(this.active).querySelector(".content").hidden = false;
+      VIEWS[this.active](...waiting);
+    }
+    this.onProblems(this.problems[this.active] ?? []);
+  }
+}
