@@ -98,7 +98,7 @@ def basa(**settings):
     for specimen in specimens():
         if specimen.study == BASA and specimen.printed["bars"] != "steel":
             result = frpbeam.analyse_beam(variant(specimen.document, **settings))
-            model = result.deflection_models["basa-2018"]
+            model = frpbeam.deflection("basa-2018", variant(specimen.document), result.test.load_factor)
             rows.append(
                 (
                     result.test.over_predicted,
@@ -106,7 +106,7 @@ def basa(**settings):
                         100 * result.supports[1].redistribution
                         - float(specimen.printed["printed redistribution (%)"])
                     ),
-                    result.failure.deflection / model.deflection[-1],
+                    result.failure.deflection / model,
                 )
             )
     ratio, redistribution, deflection = np.array(rows).T
@@ -117,7 +117,8 @@ def main(folder):
     found = errors(folder)
     for name, (ours, aci) in found.items():
         print(
-            f"{name:22} frpbeam {np.round(100 * ours)} %   ACI {'-' if aci is None else np.round(100 * aci)} %"
+            f"{name:22} frpbeam {np.round(100 * ours)} %   ACI "
+            f"{'-' if aci is None else np.round(100 * aci)} %"
         )
     print("Mean error at 60% and 80% (frpbeam, then ACI):", np.round(100 * mean_errors(found), 1).tolist())
     print("\n| Settings | Curves at 40% | 60% | 80% | Baša load | COV | Redistribution | Over basa-2018 |")

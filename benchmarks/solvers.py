@@ -24,7 +24,8 @@ def best(run, repeat=7):
 
 def report(name, ours, theirs, error, their_error):
     print(
-        f"{name:46} {1e3 * ours:8.4f} ms {1e3 * theirs:9.2f} ms {theirs / ours:8.0f}x   errors {error:.3%}, {their_error:.3%}"
+        f"{name:46} {1e3 * ours:8.4f} ms {1e3 * theirs:9.2f} ms {theirs / ours:8.0f}x   errors "
+        f"{error:.3%}, {their_error:.3%}"
     )
 
 
@@ -81,7 +82,8 @@ def capacities(their_time, count=1_000_000):
     tracemalloc.stop()
     whole, tenth = best(lambda: run(count), 3), best(lambda: run(count // 10))
     print(
-        f"{count:,} capacities: {whole:.3f} s, {their_time * count / whole:,.0f} times OpenSees's rate; {peak / 1e6:.0f} MB of arrays"
+        f"{count:,} capacities: {whole:.3f} s, {their_time * count / whole:,.0f} times OpenSees's rate; "
+        f"{peak / 1e6:.0f} MB of arrays"
     )
     print(f"ten times the sections: {whole / tenth:.1f} times the time")
 
@@ -90,7 +92,8 @@ def scaling():
     few, many = (frpbeam.load(references.equal_spans(count)) for count in (5, 50))
     for name, run in (("analyse", frpbeam.analyse_beam), ("check", frpbeam.check_beam)):
         print(
-            f"ten times the spans, {name}: {best(lambda run=run: run(many)) / best(lambda run=run: run(few)):.1f} times the time"
+            f"ten times the spans, {name}: "
+            f"{best(lambda run=run: run(many)) / best(lambda run=run: run(few)):.1f} times the time"
         )
     beams = []
     for count in (20, 200):

@@ -178,7 +178,7 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
         )
         low, high = (max(load_factor * float((ratio - own) / (1 - own)), 0.0) for ratio in scatter.INTERVAL)
         interval = Interval(low, high, scatter.CONFIDENCE)
-    cracks, test = beam.file.analysis.tension != "none", beam.file.test
+    cracks, test = member.cracks, beam.file.test
     return BeamAnalysis(
         name=beam.name,
         basis=UNFACTORED,
@@ -212,7 +212,7 @@ def _supports(member: Member, path: Path) -> tuple[Support, ...]:
     reactions = grid.reactions(path.failure.effects)
     rows = np.array([grid.x[grid.ends], reactions, moment[-1], elastic[-1], moved[-1]]).T.tolist()
     return tuple(
-        Support(*row, frozen(curve))  # type: ignore[call-arg]
+        Support(*row, redistribution_curve=frozen(curve))  # type: ignore[misc]
         for row, curve, kind in zip(rows, moved.T, member.beam.supports)
         if kind != "free"
     )
@@ -254,7 +254,8 @@ def _cautions(result: BeamAnalysis) -> list[str]:
         elif not zone.curve and used.max() > 0.01:
             place = beam.place(member.grid.x[used.argmax()])
             found.append(
-                f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; uncracked concrete carries it."
+                f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; "
+                "uncracked concrete carries it."
             )
     found += [
         f"The support at {beam.place(s.at)} pulls the beam down; it is assumed to hold."

@@ -13,12 +13,13 @@ from ..codes.case import Case, Finding, Trial, governing, passes, without_steel
 from ..codes.deflection_checks import deflection_trials
 from ..codes.demands import Demands
 from ..codes.detailing_checks import GENERAL_RULES, anchorage_trials, fit_trials
-from ..codes.shear_checks import shear_outcomes, shear_stations, shear_trials
+from ..codes.envelopes import Envelopes, envelopes_of
+from ..codes.shear_checks import shear_trials
 from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Outcome, Rule, find_code
 from ..methods.terms import Term, given, steps, untraced
-from ..model.beam import BENDINGS, FACE, FACTORED, SIGN, Beam
+from ..model.beam import BENDINGS, FACE, FACTORED, Beam
 from ..model.errors import InputError, Problem, refuse
-from ..model.result import Array, FrozenDict, Result, frozen
+from ..model.result import FrozenDict, Result
 
 TITLES = {
     "scope": "Scope of the code",
@@ -82,23 +83,6 @@ class Check(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Envelopes(Result):
-    """Factored, with their signs. `x` repeats where a value may jump.
-
-    Shear strength is a magnitude. Near a support it is that of the critical section, where shear is judged.
-    """
-
-    x: Array
-    moment_max: Array
-    moment_min: Array
-    shear_max: Array
-    shear_min: Array
-    sagging_capacity: Array
-    hogging_capacity: Array
-    shear_capacity: Array
-
-
-@dataclass(frozen=True, eq=False)
 class CodeCheck(Result):
     name: str
     basis: str
@@ -123,7 +107,7 @@ class CodeCheck(Result):
 
     @cached_property
     def envelopes(self) -> Envelopes:
-        return _envelopes(self._case)
+        return envelopes_of(self._case)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +131,8 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
             face, place = FACE[bending], beam.place(at[moment.argmax()])
             raise refuse(
                 "bars",
-                f'the {face} face is in tension at {place} but has no FRP bars; add some with face = "{face}"',
+                f"the {face} face is in tension at {place} but has no FRP bars; "
+                f'add some with face = "{face}"',
             )
     traced = type(case.code)(beam, given, case.code.is_slab)
     findings = sorted(governing(case, all_trials(case)), key=lambda f: list(TITLES).index(f.outcome.id))
@@ -192,7 +177,7 @@ def is_slab(beam: Beam) -> bool:
 def prepare_case(beam: Beam, code_id: str | None) -> Case:
     """Refuses a beam that the code does not cover."""
     code, counted = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam)), without_steel(beam)
-    problems = code.out_of_scope({part.material.type for part in (*counted.layers, *counted.stirrups)})  # type: ignore[attr-defined]
+    problems = code.out_of_scope(counted.fibres)
     if not counted.layers:
         problems.append(
             Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
@@ -229,7 +214,7 @@ def all_trials(case: Case) -> Iterator[Trial]:
 @np.errstate(all="ignore")
 def _traced_check(finding: Finding, code: Code) -> Check:
     trial, ratio = finding.trial, finding.utilisation
-    id, demand, capacity, kind, note = list(trial.run(code))[finding.index]
+    id, demand, capacity, kind, note = list(trial.run(code))[finding.position]
     rule, made = code.rules.get(id) or GENERAL_RULES[id], demand is not None
     lines = [(term, code.rule_of(term.name)) for term in (steps(demand, capacity) if made else ())]
     return Check(
@@ -254,8 +239,8 @@ def _traced_check(finding: Finding, code: Code) -> Check:
 
 def _settings(case: Case) -> Mapping[str, Any]:
     code, file = case.code, case.code.settings
-    shown = ("exposure", "pattern_live_load", "sustained_live_share", "sustained_months")
-    shown += ("live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size")  # type: ignore[assignment]
+    shown = ["exposure", "pattern_live_load", "sustained_live_share", "sustained_months"]
+    shown += ["live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size"]
     return FrozenDict(
         member="slab" if code.is_slab else "beam",
         combinations=tuple(FrozenDict(dead=dead, live=live) for dead, live in case.demands.combinations),
@@ -276,33 +261,15 @@ def _cautions(case: Case, checks: tuple[Check, ...]) -> Iterator[str]:
     if len(whole.stirrups) > len(beam.stirrups):
         yield "Steel stirrups are outside this code's scope, and are not counted."
     if any(load.value < 0 for load in beam.loads) and not beam.file.check.combinations:
-        yield "A load acts upward, but no combination lightens the dead load; add one under [check], such as 0.9 D."
+        yield (
+            "A load acts upward, but no combination lightens the dead load; add one under [check], "
+            "such as 0.9 D."
+        )
     if not beam.loads:
         yield "There are no loads, so only self-weight is checked."
     if any(layer.diameter > 45 for layer in beam.layers):
-        yield "A bar is over 45 mm thick. If its area stands for several, give their count: spacing and bond depend on it."
+        yield (
+            "A bar is over 45 mm thick. If its area stands for several, give their count: "
+            "spacing and bond depend on it."
+        )
     yield from case.code.cautions(beam)
-
-
-@np.errstate(all="ignore")
-def _envelopes(case: Case) -> Envelopes:
-    grid, demands = case.grid, case.demands
-    cell, t = np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0])
-    moments = [sign * demands.moment(sign, cell, t) for sign in SIGN.values()]
-    shears = [sign * demands.shear(sign, cell, t)[0] for sign in (1.0, -1.0)]
-    capacities = []
-    for bending in BENDINGS:
-        along = [case.sections.of(stretch, bending) for stretch in range(len(case.sections.layers))]
-        strength = np.array([SIGN[bending] * case.code.resistance(s) if s else 0.0 for s in along])
-        capacities.append(strength[grid.stretch, None] + 0 * t)
-    resisted = np.zeros((2, len(grid.dx), 2))
-    for strength, sign in zip(resisted, (1.0, -1.0)):
-        _, shear, moment, near, webs = shear_stations(case, sign)
-        for web, here in webs:
-            everywhere = np.repeat(here.any(axis=1, keepdims=True), 2, axis=1)
-            demand = (np.maximum(shear, 1e-6)[everywhere], moment[everywhere], near[everywhere])
-            strength[everywhere] = next(shear_outcomes(case, web, *demand, case.code)).capacity
-    leading = np.where((shears[0] + shears[1]).sum(axis=1, keepdims=True) >= 0, *resisted)
-    shear_capacity = np.where(leading > 0, leading, resisted.max(axis=0))
-    columns = (grid.x[grid.cell_nodes], *moments, *shears, *capacities, shear_capacity)
-    return Envelopes(*(frozen(grid.as_diagram(values)) for values in columns))

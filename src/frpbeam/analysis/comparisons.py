@@ -133,15 +133,13 @@ def shear_outlook(member: Member, path: Path, screen: Screen) -> ShearOutlook:
     grid, sections = member.grid, Sections(member.grid)
     history = member.fixed.plus(member.scaled, path.load_factor)
     history = history._replace(moment=history.moment + grid.between_supports(path.support_moments))
-    spans, stirrups = grid.shear_spans(member.elastic_scaled), [links for _, links in grid.stretches()]
+    spans, stirrups = grid.shear_spans(path.failure.effects), [links for _, links in grid.stretches()]
     hogs = history.moment[-1, :-1] + history.moment[-1, 1:] < 0
-    keys, cases = list(zip(grid.stretch.tolist(), hogs.tolist(), grid.span.tolist())), {}
-    for stretch, hog, span in dict.fromkeys(keys):
+    keys, cases = list(zip(grid.stretch.tolist(), hogs.tolist())), {}
+    for stretch, hog in dict.fromkeys(keys):
         if s := sections.of(stretch, BENDINGS[hog]) or sections.of(stretch, BENDINGS[not hog]):
             links = stirrups[stretch]
-            cases[stretch, hog, span] = s.but(
-                stirrups=links and StirrupTerms.of(links), shear_span=spans[span]
-            )
+            cases[stretch, hog] = s.but(stirrups=links and StirrupTerms.of(links), shear_span=spans[stretch])
     depth = np.array([cases[key].d if key in cases else 0.0 for key in keys])
 
     def load_by(method: Method) -> MethodLoad:

@@ -51,7 +51,7 @@ class LargestEffects:
         return (bars[0].start + bars[0].end) / 2 if bars else 0.0
 
     def shear_place(self, at: float | None) -> tuple[float | None, str, float | None]:
-        """The place, the way of bending there, and that span's M/V."""
+        """The place, the way of bending there, and the shear span."""
         if not self.beam.spans:
             return None, SAGGING, None
         grid, moment = self.grid, self.effects.moment
@@ -61,5 +61,5 @@ class LargestEffects:
             cell = first_of_largest(np.where(ties, np.abs(moment[:-1] + moment[1:]), -1.0))
             at = float(grid.x[cell] + grid.dx[cell] / 2)
         cell = min(int(grid.x.searchsorted(at, "right")) - 1, len(grid.dx) - 1)
-        span = float(grid.shear_spans(self.effects)[grid.span[cell]]) if self.is_loaded else None
+        span = float(grid.shear_spans(self.effects)[grid.stretch[cell]]) if self.is_loaded else None
         return at, SAGGING if moment[cell] + moment[cell + 1] >= 0 else HOGGING, span

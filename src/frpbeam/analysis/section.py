@@ -1,20 +1,16 @@
 """`moment_curvature` and `analyse_section`."""
 
-import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-
-import numpy as np
 
 from ..mechanics.properties import Properties, section_properties
 from ..mechanics.section import BentSection, MomentCurvature, SectionState, trace_section
 from ..mechanics.segments import retrace_by_segments
-from ..mechanics.statics import Grid, first_of_largest
 from ..methods import aci, scatter, xue
-from ..methods.registry import CAPACITY, SHEAR, Screen, methods_of
-from ..methods.section_terms import SectionTerms, Source, StirrupTerms, section_terms
-from ..methods.terms import Term, given, steps
-from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, SIGN, UNFACTORED, Beam, Layer
+from ..methods.registry import CAPACITY, SHEAR, Screen
+from ..methods.section_terms import SectionTerms, Source, section_terms
+from ..methods.terms import given
+from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, UNFACTORED, Beam, Layer
 from ..model.errors import refuse, require_whole
 from ..model.result import FrozenDict, Result
 from .places import LargestEffects, layers_through, read_place

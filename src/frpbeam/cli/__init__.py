@@ -65,7 +65,7 @@ def main(arguments: list[str] | None = None) -> None:
     logger.addHandler(handler)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: _complain([f"Warning: {message}"])  # type: ignore[assignment,misc,unused-ignore]
+            warnings.showwarning = lambda message, *_: _complain([f"Warning: {message}"])
             warnings.filterwarnings("ignore", "Glyph")  # said once already, with the remedy
             app(arguments, prog_name="frpbeam")
     except InputError as error:

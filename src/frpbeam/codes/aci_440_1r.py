@@ -1,13 +1,13 @@
 """The guides ACI 440.1R-15 and ACI 440.1R-06."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from ..methods import aci
 from ..methods.inertia import aci_2006, aci_2015
 from ..methods.section_terms import E_STEEL, SectionTerms
 from ..methods.stress_block import StressBlock
-from ..methods.terms import Value, let, maximum, minimum, sqrt, value_of, where, within
+from ..methods.terms import Value, let, maximum, sqrt, value_of, where, within
 from ..model.beam import Layer
 from ..model.errors import Problem
 from .aci_common import PHI_SHEAR, AciCode, spacing_rule
@@ -53,7 +53,7 @@ _RULES = {  # the clause in -15, the clause in -06, and the status
 @register_code
 class Guide2015(AciCode):
     id, title, default_kb = "aci-440.1r-15", "ACI 440.1R-15", 1.4
-    inertia = staticmethod(aci_2015)
+    inertia: ClassVar[Any] = staticmethod(aci_2015)
     rules = {key: Rule(clause, status) for key, (clause, _, status) in _RULES.items()}
     rules |= dict.fromkeys(("I_e", "gamma"), Rule("7.3.2.2", SECONDARY))
 

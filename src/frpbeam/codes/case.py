@@ -26,7 +26,7 @@ class Trial(NamedTuple):
 
 class Finding(NamedTuple):
     trial: Trial
-    index: int  # among the trial's outcomes
+    position: int  # among the trial's outcomes
     outcome: Outcome
     utilisation: float
 

@@ -28,7 +28,7 @@ def fit_trials(case: Case) -> Iterator[Trial]:
 
 def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     for row in rows:
-        db, count = row.terms(code.name).db, code.name("n_b", row.count, "ratio", "Bars in the row")
+        db, count = row.terms(code.name).db, code.name("n_b", row.bar_count, "ratio", "Bars in the row")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", maximum(db, 4 * aggregate / 3, LEAST_GAP), "length", "Least clear gap")
         bars = code.name(
@@ -184,9 +184,9 @@ def _extension(
     along = (layer.start <= grid.x) & (grid.x <= layer.end)
     distance, excess = np.abs(grid.x[along] - end)[:: int(inward)], excess[along][:: int(inward)]
     first = int((excess > 0).argmax())
-    if excess[first] <= 0:
-        return []
-    spare = np.interp(0, excess[first - 1 : first + 1], distance[first - 1 : first + 1]) if first else 0.0
+    spare = 0.0 if excess[0] > 0 else distance[-1]
+    if first:
+        spare = np.interp(0, excess[first - 1 : first + 1], distance[first - 1 : first + 1])
     needed = maximum(s.d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
     spare = code.name("l_x", spare, "length", "Length past the place where the bar is last needed")
     return [Outcome("bar-extension", let("l_x,min", needed, "length", "Least extension"), spare, "length")]

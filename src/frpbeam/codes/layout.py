@@ -24,7 +24,7 @@ class Row(NamedTuple):
     concrete_below: float
 
     @property
-    def count(self) -> float:
+    def bar_count(self) -> float:
         return sum(layer.count for layer in self.layers)
 
     @property
@@ -37,9 +37,9 @@ class Row(NamedTuple):
 
     @property
     def spacing(self) -> float:
-        if self.is_strip or self.count < 2:
-            return self.width / self.count
-        return max((self.width - 2 * self.side_cover - self.diameter) / (self.count - 1), self.diameter)
+        if self.is_strip or self.bar_count < 2:
+            return self.width / self.bar_count
+        return max((self.width - 2 * self.side_cover - self.diameter) / (self.bar_count - 1), self.diameter)
 
     def terms(self, name: Namer) -> RowTerms:
         return RowTerms(
@@ -52,7 +52,8 @@ class Row(NamedTuple):
 
 def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> list[Row]:
     """From the stretched face inward. With no `cover`, the sides have that of the bars nearest a face."""
-    section, groups = beam.section, []  # type: ignore[var-annotated]
+    section = beam.section
+    groups: list[list[Layer]] = []
     for layer in sorted(layers, key=lambda layer: -section.depth_of(layer, bending)):
         if groups and abs(layer.depth - groups[-1][0].depth) < (layer.diameter + groups[-1][0].diameter) / 2:
             groups[-1].append(layer)

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, ClassVar, NamedTuple
 
-from ..methods.loaded_beam import Inertia
 from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from ..methods.terms import Value, let, minimum, sqrt
 from ..model.beam import Beam, Concrete, Layer, Stirrups
@@ -15,7 +14,8 @@ from .layout import Row
 SECONDARY, DERIVED, UNCHECKED, DOUBTFUL = STATUSES = ("secondary", "derived", "unchecked", "doubtful")
 STATUS_NOTE = (
     "The standard's own text was not available, so confirm each rule and clause number: secondary = seen in "
-    "other sources; derived = mathematics reproduced; unchecked = from general knowledge; doubtful = safe reading taken."
+    "other sources; derived = mathematics reproduced; unchecked = from general knowledge; "
+    "doubtful = safe reading taken."
 )
 
 
@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
 
 
 class Code(ABC):
-    """One code applied to one beam's concrete and settings. `name` decides whether its arithmetic is recorded."""
+    """A code applied to one beam's concrete and settings. `name` decides if its arithmetic is recorded."""
 
     id: ClassVar[str]
     title: ClassVar[str]
@@ -45,7 +45,7 @@ class Code(ABC):
     modulus_factor: ClassVar[float] = 4700
     cracking_factor: ClassVar[float] = 0.62
     time_factors: ClassVar[dict[int, float]] = {3: 1.0, 6: 1.2, 12: 1.4, 60: 2.0}
-    inertia: ClassVar[Inertia | None] = None  # None: integrate the curvature, as CSA does
+    inertia: ClassVar[Any] = None  # an effective inertia; or None to integrate the curvature, as CSA does
 
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
         self.geometry, self.settings, self.name, self.is_slab = beam.section, beam.file.check, name, is_slab

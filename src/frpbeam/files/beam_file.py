@@ -50,11 +50,7 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
     except RecursionError:
         raise refuse(name, "is nested deeper than the limit of 6 levels") from None
     except ValueError as error:
-        hint = (
-            ""
-            if is_json
-            else '; a value with a unit needs straight quotes, as in fc = "35 MPa", and a number a decimal point'
-        )
+        hint = "" if is_json else '; quote units, as in "35 MPa", and use decimal points'
         raise refuse(name, f"is not valid {'JSON' if is_json else 'TOML'}: {error}{hint}") from None
     if not isinstance(document, dict) or not document:
         raise refuse(name, "holds no beam; `frpbeam new beam.toml` writes one to start from")

@@ -19,7 +19,8 @@ class _Document:
     """A beam file in the making, which remembers the field that each key came from."""
 
     def __init__(self, values: dict[str, Any]) -> None:
-        self.values, self.origin = values, {}  # type: ignore[var-annotated]
+        self.values = values
+        self.origin: dict[str, str] = {}
 
     def table(self, key: str, **fields: str) -> dict[str, Any]:
         self.origin |= {f"{key}.{name}": field for name, field in fields.items()}

@@ -97,9 +97,8 @@ def read_table(
     if rows and _is_units_row(found, rows[0][1]):
         _take_units(found, headers, rows.pop(0)[1])
     problems = [problem for column in found if (problem := _unit_problem(column))]
-    data, skipped = [], []
-    for number, cells in rows:
-        (data if _is_data(found, header, cells) else skipped).append((number, cells))
+    data = [row for row in rows if _is_data(found, header, row[1])]
+    skipped = [row for row in rows if not _is_data(found, header, row[1])]
     if not data:
         raise refuse(name, "has a header but no rows of numbers under it")
     if problems := problems or settle(
@@ -113,7 +112,8 @@ def read_table(
             f"{number} ({quoted(next(filter(None, cells), ''))})" for number, cells in skipped[:10]
         )
         warnings.append(
-            f"Taken as notes or totals, not as beams: row {listed}{', and more' if len(skipped) > 10 else ''}."
+            "Taken as notes or totals, not as beams: "
+            f"row {listed}{', and more' if len(skipped) > 10 else ''}."
         )
     parsed = [_row(found, number, cells, reading.separator and len(headers)) for number, cells in data]
     return Table(headers, {column.name: column for column in found}, parsed, reading.separator, warnings)
@@ -158,7 +158,8 @@ def _find_header(
             if errors
             else refuse(
                 name,
-                "has no header row that names at least three columns, such as b, d and fc; rename them, or map them with "
+                "has no header row that names at least three columns, such as b, d and fc; rename them, "
+                "or map them with "
                 '--column "fc=My header"',
             )
         )
@@ -245,7 +246,10 @@ def _take_units(columns: list[Column], headers: list[str], cells: Cells) -> None
 def _unit_problem(column: Column) -> Problem | None:
     if not column.unit or is_unit(column.unit, column.name):
         return None
-    fix = f'correct it, or give --column "{column.name}=:UNIT", or --column "{column.name}=" to leave the column out'
+    fix = (
+        f'correct it, or give --column "{column.name}=:UNIT", '
+        f'or --column "{column.name}=" to leave the column out'
+    )
     return Problem(
         f"column {quoted(column.header)}", f"{quoted(column.unit)} is not a unit of {column.name}; {fix}"
     )

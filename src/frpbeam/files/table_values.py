@@ -38,25 +38,26 @@ class Column:
             return [(cell, "")]
         text = cell.lstrip("'") if isinstance(cell, str) else ""
         pieces = re.split(r"\s*(?:[;|]|(?<![eE])\+|, )\s*", text) if self.name == "spans" else [text]
-        if None in (parts := [split_quantity(piece) for piece in pieces]):
+        if len(parts := list(filter(None, map(split_quantity, pieces)))) < len(pieces):
             raise ValueError(f"{quoted(cell)} is not a number")
-        return [(number, unit or parts[-1][1]) for number, unit in parts]  # type: ignore[misc,index]
+        return [(number, unit or parts[-1][1]) for number, unit in parts]
 
     def number(self, typed: Any) -> float:
         if not isinstance(typed, str):
             return float(typed)
-        readings = {with_decimal_mark(typed, mark) for mark in self.mark or ".,"} - {None}
+        readings = {n for mark in self.mark or ".," if (n := with_decimal_mark(typed, mark)) is not None}
         if len(readings) > 1:
-            low, high = sorted(readings)  # type: ignore[type-var]
+            low, high = sorted(readings)
             raise AmbiguousMark(
-                f'{quoted(typed)} may mean {low:g} or {high:g}, and nothing in the file says which decimal mark is used; give --decimal "." or ","'
+                f"{quoted(typed)} may mean {low:g} or {high:g}, "
+                'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
             )
         if not readings:
             raise ValueError(
                 f"{quoted(typed)} is not a number"
                 + (f' with "{self.mark}" as the decimal mark' if self.mark else "")
             )
-        return readings.pop()  # type: ignore[return-value]
+        return readings.pop()
 
     def value(self, cell: Any) -> Any:
         """In N, mm and MPa; a list for spans."""
@@ -89,7 +90,7 @@ def settle(columns: list[Column], rows: list[list[Any]], separator: str, mark: s
     parts = {column.name: _sound_parts(column, rows) for column in columns if not column.is_text}
     numeric = [column for column in columns if not column.is_text]
     _settle_marks(numeric, parts, separator, mark)
-    bare, problems = {}, []
+    bare = {}
     for column in numeric:
         numbers = []
         for typed in (typed for typed, unit in parts[column.name] if not unit):
@@ -106,10 +107,9 @@ def settle(columns: list[Column], rows: list[list[Any]], separator: str, mark: s
     sizes = _Sizes(numeric, rows, bare)
     for relative in (False, True):  # some magnitudes mean something only beside the section's
         pending = [c for c in numeric if c.name in bare and (FIELDS[c.name].per is not None) == relative]
-        problems += (
-            [] if problems else sizes.settle(pending, {unit for typed in parts.values() for _, unit in typed})
-        )
-    return problems
+        if problems := sizes.settle(pending, {unit for typed in parts.values() for _, unit in typed}):
+            return problems
+    return []
 
 
 def _settle_marks(

@@ -31,7 +31,7 @@ def rectangle_strengths(b: Any, h: Any, d: Any, concrete: Concrete, Af: Any, Ef:
 
     settings = AnalysisTable()
     columns = np.broadcast_arrays(b, h, d, *concrete, Af, Ef, ffu)
-    flat = [column.reshape(-1) for column in columns]
+    flat: list[Any] = [column.reshape(-1) for column in columns]
 
     def run(part: slice, out: Array) -> None:
         rectangles(

@@ -7,20 +7,25 @@ from typing import Any
 from numba import njit
 from numba.core import event
 
-_OPTIONS = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True, "_nrt": False}
 
 
-def inner(function: Callable[..., Any]) -> Any:
+def inner(function: Callable[..., Any], inline: bool = False) -> Any:
     """A function that only kernels call. It allocates nothing, which spares it reference counting."""
-    return njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "forceinline": inline}
+    return njit(**options)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    return inner(function, inline=True)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """A function that Python calls. The caller allocates every array."""
     try:
-        return njit(cache=True, _nrt=False, **_OPTIONS)(function)
+        return njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the install folder nor the user's cache can be written
-        return njit(_nrt=False, **_OPTIONS)(function)
+        return njit(**_OPTIONS)(function)
 
 
 class _CompileNotice(event.Listener):

@@ -5,7 +5,7 @@ for exact integration. Laws that are not polynomials are fitted to within 0.01% 
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,11 +24,11 @@ class Shape(NamedTuple):
 
 class Law(NamedTuple):
     shape: Shape
-    strain_scale: float
-    stress_scale: float
-    crushing_strain: float
-    cracking_strain: float
-    tensile_strength: float  # zero when tension is off
+    strain_scale: Any  # these five are floats, or arrays with one value for each of many sections
+    stress_scale: Any
+    crushing_strain: Any
+    cracking_strain: Any
+    tensile_strength: Any  # zero when tension is off
     softening: float
 
     def stress(self, strain: Array) -> Array:
@@ -77,25 +77,14 @@ def _todeschini_stress(x: Array) -> Array:
     return 1.8 * x / (1 + x**2)
 
 
-class _PowerCurve(NamedTuple):
-    exponent: float
-
-    def __call__(self, x: Array) -> Array:
-        return 1 - np.maximum(1 - x, 0) ** self.exponent
+def _power_stress(x: Array, exponent: float) -> Array:
+    return 1 - np.maximum(1 - x, 0) ** exponent
 
 
 @lru_cache(maxsize=64)
 def _parabola_rectangle(exponent: float) -> Shape:
     knots = [0, 1] if exponent == 2 else [0, 0.3, 0.55, 0.75, 0.87, 0.94, 0.98, 1]
-    return _fitted(_PowerCurve(exponent), np.array(knots, dtype=float))
-
-
-class _Polyline(NamedTuple):
-    strain: Array
-    stress: Array
-
-    def __call__(self, x: Array) -> Array:
-        return np.interp(x, self.strain, self.stress)
+    return _fitted(partial(_power_stress, exponent=exponent), np.array(knots, dtype=float))
 
 
 @lru_cache(maxsize=64)
@@ -103,7 +92,7 @@ def _polyline(points: tuple[tuple[float, float], ...]) -> Shape:
     strain, stress = np.array(points).T
     slopes = np.diff(stress) / np.diff(strain)
     lines = [[f - slope * e, slope, 0, 0] for e, f, slope in zip(strain, stress, slopes)]
-    return _shape(_Polyline(strain, stress), strain, lines)
+    return _shape(partial(np.interp, xp=strain, fp=stress), strain, lines)
 
 
 def _fitted(exact: Callable[[Array], Array], knots: Array) -> Shape:
@@ -113,7 +102,7 @@ def _fitted(exact: Callable[[Array], Array], knots: Array) -> Shape:
     return _shape(exact, knots, cubics)
 
 
-def _shape(exact: Callable[[Array], Array], knots: Any, cubics: Any) -> Shape:
+def _shape(exact: Callable[[Array], Any], knots: Any, cubics: Any) -> Shape:
     """Past the last knot the stress is held."""
     held = [exact(np.array([float(knots[-1])]))[0], 0, 0, 0]
     pieces = np.zeros((len(knots), 7))

@@ -1,7 +1,8 @@
 """A whole beam under rising load: self-weight stays, and the file's loads grow together."""
 
 import math
-from typing import NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -40,10 +41,12 @@ class Path(NamedTuple):
 
 class Member:
     def __init__(self, beam: Beam, settings: AnalysisTable) -> None:
-        self.beam = beam
+        self.beam, self.cracks = beam, settings.tension != "none"
         self.grid = grid = Grid(beam, CELLS_PER_SPAN)
-        self.fixed, self.scaled = grid.released(grid.self_weight()), grid.released(beam.loads)
-        self.elastic_fixed, self.elastic_scaled = grid.elastic(self.fixed), grid.elastic(self.scaled)
+        released = grid.released_cases(grid.self_weight(), beam.loads)
+        elastic = grid.elastic(released)
+        self.fixed, self.scaled = released.case(0), released.case(1)
+        self.elastic_fixed, self.elastic_scaled = elastic.case(0), elastic.case(1)
         stretches = grid.stretches()
         sets: dict[tuple[Layer, ...], int] = {}
         numbers = np.array([sets.setdefault(layers, len(sets)) for layers, _ in stretches])
@@ -69,13 +72,13 @@ class Member:
             self.scaled.moment,
             cells,
             zone,
-            np.cumsum([0, *(len(z.table) for z in zones)]),
+            np.array([*accumulate((len(z.table) for z in zones), initial=0)]),
             np.concatenate([z.table for z in zones]),
             limits,
             np.array(shift),
         )
 
-    def _add_truss(self, cells: Array, zone: Array, limits: Array, stirrups: list[Stirrups | None]) -> None:
+    def _add_truss(self, cells: Array, zone: Any, limits: Array, stirrups: list[Stirrups | None]) -> None:
         grid, moment = self.grid, self.elastic_scaled.moment
         has_bars = limits[zone, kernel.IS_SHIFTED] > 0
         hogs = np.where(has_bars.all(axis=1), moment[:-1] + moment[1:] < 0, has_bars[:, 1])
@@ -89,14 +92,14 @@ class Member:
             )
         diagonal, cells[:, kernel.SHEAR_FLEXIBILITY] = np.array([truss[pair] for pair in pairs]).T
         # Inclined cracks grow out of flexural ones, so they never come first.
-        flexural = limits[stretched, kernel.CRACKING] / grid.shear_spans(self.elastic_scaled)[grid.span]
+        flexural = limits[stretched, kernel.CRACKING] / grid.shear_spans(self.elastic_scaled)[grid.stretch]
         cells[:, kernel.SHEAR_CRACKING] = np.maximum(diagonal, flexural)
 
     def _new_work(self) -> kernel.Work:
         supports, cells = len(self.grid.ends), len(self.grid.dx)
         hints = self.model.bounds[self.model.zone]
-        shapes = (supports, (7, supports), (5, cells + 1), (3, cells), (cells, 2))
-        moments, rows, nodes, strains, usage = map(np.zeros, shapes)
+        shapes = ((supports,), (7, supports), (5, cells + 1), (3, cells), (cells, 2))
+        moments, rows, nodes, strains, usage = (np.zeros(shape) for shape in shapes)
         return kernel.Work(moments, rows, nodes, hints, strains, usage)
 
     def state(self, load_factor: float, guess: Array) -> State:
@@ -118,8 +121,9 @@ class Member:
             raise refuse(
                 "loads", "do not bend the beam, as they are zero or sit on its supports; add a load in a span"
             )
-        cracking_moment, strength, _ = model.limits.max(axis=0) / largest
-        cracking = kernel.reach(model, work, kernel.CRACKING, 0.5 * cracking_moment, math.inf)
+        cracking, strength, _ = (model.limits.max(axis=0) / largest).tolist()  # first guesses
+        if self.cracks:
+            cracking = kernel.reach(model, work, kernel.CRACKING, 0.5 * cracking, math.inf)
         loads, moments = np.empty(_MOST_POINTS), np.empty((_MOST_POINTS, len(self.grid.ends)))
         strains = np.empty((3, _MOST_POINTS, len(self.grid.dx)))
         count, most = 0, math.inf
@@ -148,7 +152,8 @@ class Member:
             face, place = FACE[zone.bending], self.beam.place(at)
             raise refuse(
                 "bars",
-                f'the {face} face is in tension at {place} but has no bars; add or extend bars with face = "{face}"',
+                f"the {face} face is in tension at {place} but has no bars; "
+                f'add or extend bars with face = "{face}"',
             )
         raise refuse(
             "beam", f"fails under its own weight, at {self.beam.place(at)}; check the spans, section and bars"

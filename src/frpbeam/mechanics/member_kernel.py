@@ -8,7 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..model.result import Array
-from .jit import inner, kernel
+from .jit import inlined, inner, kernel
 
 # Columns of Model.cells
 LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY = range(5)
@@ -41,7 +41,7 @@ class Work(NamedTuple):
     usage: Array  # of each cell, for each bending: the share used of the strength
 
 
-@inner
+@inlined
 def _walk(tables: Array, first: int, last: int, row: int, a: float, b: float) -> Any:
     """Integrate the excess as the moment runs from a to b while t runs from 0 to 1.
 
@@ -279,6 +279,18 @@ def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> fl
     return math.nan
 
 
+@inner
+def _extrapolated(loads: Array, moments: Array, last: int, s: int, load: float) -> float:
+    """Along the parabola through the last three steps."""
+    if last == 0:
+        return moments[0, s]
+    slope = (moments[last, s] - moments[last - 1, s]) / (loads[last] - loads[last - 1])
+    if last > 1:
+        earlier = (moments[last - 1, s] - moments[last - 2, s]) / (loads[last - 1] - loads[last - 2])
+        slope += (slope - earlier) * (load - loads[last - 1]) / (loads[last] - loads[last - 2])
+    return moments[last, s] + slope * (load - loads[last])
+
+
 @kernel
 def follow(
     model: Model, work: Work, cracking: float, failure: float, loads: Array, moments: Array, strains: Array
@@ -294,8 +306,8 @@ def follow(
     longest = failure / 32
     n, load, step, before, rate = 0, 0.0, longest, 0.0, 0.0
     while True:
-        _, used, displacement, _ = _equilibrium(model, work, load, 1e-6)
-        if math.isnan(used) or used > 1 + 1e-5:
+        _, used, displacement, _ = _equilibrium(model, work, load, 1e-5)
+        if math.isnan(used) or used > 1 + 1e-4:
             return 0, load if used > 1 else math.nan
         bend = abs(displacement - before - rate * (load - loads[n - 1])) if n > 1 else 0.0
         if bend > 2 * tolerance and step > longest / 12 and n < len(loads) - 40:
@@ -315,6 +327,5 @@ def follow(
         target = cracking if loads[n - 1] < cracking else failure
         load = target if loads[n - 1] + 1.2 * step > target else loads[n - 1] + step
         for s in range(count):
-            trend = (moments[n - 1, s] - moments[n - 2, s]) / (loads[n - 1] - loads[n - 2]) if n > 1 else 0.0
-            guess = moments[n - 1, s] + trend * (load - loads[n - 1])
+            guess = _extrapolated(loads, moments, n - 1, s, load)
             work.moments[s] = work.supports[_SAVED, s] if load == failure else guess

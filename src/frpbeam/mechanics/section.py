@@ -116,10 +116,15 @@ class MomentCurvature(Result):
         strain, bar_strain = curvature * (depth - c), curvature * (bars[:, 0] - c)
         stress = -self._section.bar_stress(-bar_strain)
         rows = np.column_stack([bars[:, 0], bar_strain, stress, stress * bars[:, 1]]).tolist()
-        profile = map(frozen, (depth, strain, -law.stress(-strain)))
         return SectionState(
-            float(curvature), float(moment), float(c), *profile, tuple(BarState(*r) for r in rows)
-        )  # type: ignore[call-arg,arg-type]
+            curvature=float(curvature),
+            moment=float(moment),
+            neutral_axis=float(c),
+            depth=frozen(depth),
+            strain=frozen(strain),
+            stress=frozen(-law.stress(-strain)),
+            bars=tuple(BarState(*row) for row in rows),
+        )
 
     def _balance(self, curvature: float) -> tuple[float, float]:
         from .section_kernel import balance
@@ -152,7 +157,8 @@ def trace_section(section: BentSection, bending: str, points: int = 100) -> Mome
         )
     elif softening != section.law.softening:
         warnings.append(
-            f"In {bending}, softening was cut to {softening:.2g}, so that smeared tension adds nothing to the strength."
+            f"In {bending}, softening was cut to {softening:.2g}, "
+            "so that smeared tension adds nothing to the strength."
         )
     if used < 0.9999:
         warnings.append(
@@ -197,6 +203,8 @@ def rising_branch(curve: MomentCurvature) -> tuple[Array, Array]:
     A jump is spread over 0.2% of the moment, so that curvature stays a continuous function of it.
     """
     moment, curvature = curve.moment[: curve._marks.peak + 1], curve.curvature[: curve._marks.peak + 1]
+    if (moment[1:] > moment[:-1]).all():
+        return moment, curvature
     highest = np.maximum.accumulate(moment)
     rising = np.ones(len(moment), dtype=bool)
     rising[1:] = moment[1:] > highest[:-1]

@@ -7,6 +7,7 @@ Every array may carry leading axes, for many load cases at once.
 import copy
 import math
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,8 +28,8 @@ class Effects(NamedTuple):
         scale = np.asarray(factor)[..., None]
         return Effects(*(mine + scale * theirs for mine, theirs in zip(self, other)))
 
-    def times(self, factor: float) -> "Effects":
-        return Effects(*(factor * values for values in self))
+    def case(self, index: Any) -> "Effects":
+        return Effects(self.moment[index], self.point[index], self.line[index])
 
 
 class Grid:
@@ -47,12 +48,13 @@ class Grid:
                 starts.append(sum(counts))
                 span += 1
         self.places = places  # between two of these, nothing changes
-        self.stretch = np.repeat(np.arange(len(counts)), counts)  # of each cell
-        self.x = np.interp(np.arange(starts[-1] + 1), np.cumsum([0, *counts]), places)
+        self.stretch = np.arange(len(counts)).repeat(counts)  # of each cell
+        self._node_at = dict(zip(places, accumulate(counts, initial=0)))
+        self.x = np.interp(np.arange(starts[-1] + 1), list(self._node_at.values()), places)
         self.dx = self.x[1:] - self.x[:-1]
         self.ends = np.array(starts)  # the node at each end of a span
-        self.span = np.repeat(np.arange(len(beam.spans)), self.ends[1:] - self.ends[:-1])  # of each cell
-        self._span_of_node = np.append(self.span, self.span[-1])
+        self.span = np.arange(len(beam.spans)).repeat(self.ends[1:] - self.ends[:-1])  # of each cell
+        self._span_of_node = np.concatenate([self.span, self.span[-1:]])
         self.lengths = self.x[self.ends[1:]] - self.x[self.ends[:-1]]
         self._along = (self.x - self.x[self.ends][self._span_of_node]) / self.lengths[self._span_of_node]
         self.unknown = np.array([_is_redundant(beam.supports, i) for i in range(len(ends))])
@@ -78,27 +80,30 @@ class Grid:
 
     def between_supports(self, values: Array) -> Array:
         """Straight lines through values at the span ends."""
-        left = values[..., self._span_of_node]
-        return left + (values[..., self._span_of_node + 1] - left) * self._along
+        rise = values[..., 1:] - values[..., :-1]
+        return values.take(self._span_of_node, -1) + rise.take(self._span_of_node, -1) * self._along
 
     def released(self, loads: Iterable[Load]) -> Effects:
         """The effects with every redundant support moment set to zero."""
-        point, line = np.zeros(len(self.x)), np.zeros(len(self.dx))
-        for load in loads:
-            first, last = self.x.searchsorted((load.start, load.end))
-            if load.is_point:
-                point[first] += load.value
-            else:
-                line[first:last] += load.value
+        return self.released_cases(loads).case(0)
+
+    def released_cases(self, *cases: Iterable[Load]) -> Effects:
+        point, line = np.zeros((len(cases), len(self.x))), np.zeros((len(cases), len(self.dx)))
+        for row, loads in enumerate(cases):
+            for load in loads:
+                if load.is_point:
+                    point[row, self._node_at[load.start]] += load.value
+                else:
+                    line[row, self._node_at[load.start] : self._node_at[load.end]] += load.value
         return self.release(point, line)
 
     def release(self, point: Array, line: Array) -> Effects:
         supports, carried = self.beam.supports, point.copy()
         carried[..., self.ends[[support != "free" for support in supports]]] = 0  # straight into the support
         weight = line * self.dx
-        passed = np.cumsum(carried[..., :-1] + weight, axis=-1)
+        passed = (carried[..., :-1] + weight).cumsum(-1)
         moment = np.zeros(point.shape)
-        moment[..., 1:] = np.cumsum((weight / 2 - passed) * self.dx, axis=-1)  # as if free at the left end
+        moment[..., 1:] = ((weight / 2 - passed) * self.dx).cumsum(-1)  # as if free at the left end
         unwanted = moment[..., self.ends]
         if supports[0] == "free":
             unwanted[..., 1] = 0
@@ -121,7 +126,7 @@ class Grid:
             np.add.reduceat(weight * power, starts, -1)
             for power in (1, a + step / 2, a * (a + step) + step**2 / 3)
         )
-        i, free = np.arange(len(starts)), np.flatnonzero(self.unknown)
+        i, free = np.arange(len(starts)), self.unknown.nonzero()[0]
         matrix = np.zeros((*f0.shape[:-1], len(self.ends), len(self.ends)))
         matrix[..., i, i] = f0 - 2 * f1 + f2
         matrix[..., i + 1, i + 1] += f2
@@ -149,12 +154,11 @@ class Grid:
         return start + (end - start + bulge * (1 - t)) * t, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
-        """Each span's largest moment over its largest shear."""
-        moment, shear = np.abs(effects.moment), np.maximum(*np.abs(self.shear(effects)))
-        moment, shear = (
-            np.maximum.reduceat(v, self.ends[:-1]) for v in (np.maximum(moment[:-1], moment[1:]), shear)
-        )
-        return np.maximum(moment, 1e-9) / np.maximum(shear, 1e-9)
+        """For each stretch between `places`: its span's largest moment over its own largest shear."""
+        moment, starts = np.abs(effects.moment), list(self._node_at.values())[:-1]
+        moment = np.maximum.reduceat(np.maximum(moment[:-1], moment[1:]), self.ends[:-1])[self.span[starts]]
+        shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts)
+        return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
 
     def shear_stations(self, sign: float, reach: Array) -> tuple[Any, Array]:
         """Where shear of one sign is judged for both ends of each cell: a cell, and how far along it.
@@ -203,9 +207,9 @@ class Grid:
 
     def deflection(self, turn: Array, lever: Array, slip: Any = 0.0) -> Array:
         """Downward, at the nodes, from `curvature_integrals` and each cell's shear displacement."""
-        slope = -np.cumsum(turn, axis=-1)
+        slope = -turn.cumsum(-1)
         shape = np.zeros((*turn.shape[:-1], len(self.x)))
-        shape[..., 1:] = np.cumsum((slope + lever) * self.dx + slip, axis=-1)
+        shape[..., 1:] = ((slope + lever) * self.dx + slip).cumsum(-1)
         rigid, supports = shape[..., self.ends], self.beam.supports  # what to take off at each span end
         if len(supports) == 2 and "free" in supports:  # a cantilever: level at its fixed end
             if supports[0] == "free":

@@ -10,6 +10,7 @@ from .properties import cracking_moment, section_properties, uncracked
 from .section import BentSection, MomentCurvature, rising_branch, trace_section
 
 LEVER_ARM = 0.9  # of the effective depth
+_POINTS = 64
 
 
 class Zone:
@@ -29,7 +30,9 @@ class Zone:
             self.depth = sum(k * section.depth_of(bar, bending) for k, bar in zip(stiffness, tension)) / sum(
                 stiffness
             )
-            self.curve = trace_section(BentSection.of(concrete, section, layers, bending, settings), bending)
+            self.curve = trace_section(
+                BentSection.of(concrete, section, layers, bending, settings), bending, _POINTS
+            )
             self._tabulate(self.curve)
 
     def _tabulate(self, curve: MomentCurvature) -> None:

@@ -95,7 +95,7 @@ def shear_strength(
     fibre: str = "glass",
     extrapolate: bool = False,
 ) -> ShearStrengths:
-    """Nominal shear. `stirrup_area` is that of all legs; bends are taken as in a beam file that gives none."""
+    """Nominal shear. `stirrup_area` is that of all legs; bends have the beam file's defaults."""
     found = find_method(SHEAR, method)
     s = _section(locals() | {"strength": 1e3})  # no shear method uses the bars' strength
     inside = _inside_or_warn(found, s, extrapolate)
@@ -181,9 +181,9 @@ def _section(arguments: dict[str, Any]) -> SectionTerms:
     if given := [value is not None for value in stirrups].count(True):
         if given < 4:
             raise refuse("stirrup_area", "give the stirrups' area, spacing, modulus and strength together")
-        s = s.but(
-            stirrups=StirrupTerms(*stirrups, 0.6 * g.stirrup_strength, 3.0, 1.0, fibres["stirrup_fibre"])
-        )  # type: ignore[call-arg]
+        Av, spacing, Ev, strength = stirrups
+        usual = 0.6 * g.stirrup_strength, 3.0, 1.0  # the bend's strength, and its radius in diameters
+        s = s.but(stirrups=StirrupTerms(Av, spacing, Ev, strength, *usual, fibres["stirrup_fibre"]))
     return s.but(shear_span=getattr(g, "shear_span", None))
 
 

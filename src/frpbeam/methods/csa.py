@@ -78,7 +78,7 @@ def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
 
 
 def concrete_shear(s: SectionTerms, ratio: Value, near_support: Any, phi_c: Value, safe_order: bool) -> Value:
-    """`ratio` is V d/M. The order of the bounds and of ka and ks is in doubt; `safe_order` takes the lower."""
+    """`ratio` is V d/M. The bounds may come before or after ka and ks; `safe_order` takes the lower."""
     fc, dv, v = (
         let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear"),
         shear_depth(s),

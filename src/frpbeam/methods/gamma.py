@@ -33,15 +33,14 @@ def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     """The integral that the closed forms come from, over the span's own moment diagram."""
     nodes, supports = beam.grid.nodes_of(span), beam.beam.supports[span : span + 2]
     x, moment = beam.grid.x[nodes], beam.loads.moment[nodes]
-    t = (np.arange(400) + 0.5) / 400
-    shape = np.interp(x[0] + t * (x[-1] - x[0]), x, moment)
+    along, t = (x - x[0]) / (x[-1] - x[0]), (np.arange(400) + 0.5) / 400
     if "free" in supports:
         virtual = t if supports[0] == "free" else 1 - t
     else:
-        shape, virtual = shape - moment[0] - (moment[-1] - moment[0]) * t, np.minimum(t, 1 - t)
-    if not shape.any():
+        moment, virtual = moment - moment[0] - (moment[-1] - moment[0]) * along, np.minimum(t, 1 - t)
+    if not moment.any():
         return uniform_gamma
-    shape = np.maximum(np.abs(shape) / np.abs(shape).max(), 1e-9)
+    shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)
 
     def gamma(r: Array) -> Array:
         return np.minimum(1 / r[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)

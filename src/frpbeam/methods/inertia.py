@@ -12,15 +12,15 @@ from ..model.result import Array
 from . import aci
 from .gamma import Gamma, span_gamma, uniform_gamma
 from .loaded_beam import CONTINUOUS, Inertia, LoadedBeam
-from .registry import DEFLECTION, FRP_ONLY, GLASS, Limit, register
+from .registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
 from .section_terms import E_STEEL, SectionTerms
 from .terms import Value, let, minimum, where
 
 PUTZOLU, BASA, UNSEEN = "Putzolu (2017)", "Baša et al. (2018)", "(text not seen)"
 
 
-def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[Inertia], Inertia]:
-    def add(inertia: Inertia) -> Inertia:
+def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
+    def add(inertia: F) -> F:
         register(DEFLECTION, id, source, equations, *limits, inertia=inertia)(
             lambda beam: beam.deflection(inertia)
         )
@@ -92,9 +92,9 @@ def bischoff(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
 
 
 _PUTZOLU_CHOICES: dict[str, Inertia] = {
-    "aci-440.1r-06": partial(aci_2006, cracked=0.75),  # type: ignore[call-arg]
-    "faza-gangarao-1992": partial(faza_gangarao, cracked=0.75),  # type: ignore[call-arg]
-    "bischoff-2005": partial(bischoff, cracked=0.75),  # type: ignore[call-arg]
+    "aci-440.1r-06": partial(aci_2006, cracked=0.75),
+    "faza-gangarao-1992": partial(faza_gangarao, cracked=0.75),
+    "bischoff-2005": partial(bischoff, cracked=0.75),
 }
 
 

@@ -105,7 +105,7 @@ class LoadedBeam:
         self.effects = grid.elastic(self.released)
         self.loads = grid.released(grid.beam.loads)
         self.sections = Sections(grid, self._section)
-        largest = Effects(*(values[np.argmax(factors)] for values in self.effects))
+        largest = self.effects.case(factors.argmax())
         self.places = [span_places(grid, largest, span) for span in range(len(grid.lengths))]
         self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
         self.peaks = {bending: grid.peaks(self.effects, SIGN[bending])[0] for bending in BENDINGS}

@@ -46,7 +46,7 @@ class Method(Result):
 
     def broken_limit(self, case: Any, extrapolate: bool = False) -> Limit | None:
         limits = (limit for limit in self._limits if limit.firm or not extrapolate)
-        return next((limit for limit in limits if not np.all(value_of(limit.holds(case)))), None)
+        return next((limit for limit in limits if not np.asarray(value_of(limit.holds(case))).all()), None)
 
 
 _METHODS: dict[str, dict[str, Method]] = {CAPACITY: {}, SHEAR: {}, DEFLECTION: {}}

@@ -75,9 +75,8 @@ class SectionTerms:
 
     def untraced(self) -> "SectionTerms":
         plain = {field.name: value_of(getattr(self, field.name)) for field in fields(self)}
-        return SectionTerms(
-            **plain | {"stirrups": self.stirrups and StirrupTerms(*map(value_of, self.stirrups))}
-        )
+        plain["stirrups"] = self.stirrups and StirrupTerms(*map(value_of, self.stirrups))
+        return SectionTerms(**plain)
 
     @cached_property
     def tension_layers(self) -> tuple[Layer, ...]:
@@ -160,7 +159,7 @@ def section_terms(
     concrete: Concrete | None = None,
     reduction: Callable[[str], float] = lambda fibre: 1.0,
 ) -> SectionTerms:
-    """`reduction` is a code's factor on each fibre's strength; here it only decides which layer ruptures first."""
+    """`reduction`, a code's factor on each fibre's strength, only decides which layer ruptures first."""
     _, section, layers, bending = source
     fc, Ec, fr = concrete or concrete_terms(source.concrete, name)
     bars = [(section.depth_of(layer, bending), layer) for layer in section.tension_layers(layers, bending)]

@@ -50,7 +50,7 @@ class Layer(NamedTuple):
     area: float
     depth: float
     diameter: float
-    count: float
+    count: float  # type: ignore[assignment]
     spacing: float | None = None
     spread: float | None = None
     start: float = 0.0
@@ -167,6 +167,10 @@ class Beam:
     @property
     def is_deep(self) -> bool:
         return self.section.height >= self.deep_height
+
+    @property
+    def fibres(self) -> set[str]:
+        return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
 
     def is_overhang(self, span: int) -> bool:
         return "free" in self.supports[span : span + 2]

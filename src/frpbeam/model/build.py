@@ -90,7 +90,8 @@ class _Builder:
         elif set(supports[1:-1]) - {"pin"}:
             self.fault(
                 "beam.supports",
-                'an inner support must be "pin"; join the spans at a free point, or split the beam at a fixed one',
+                'an inner support must be "pin"; join the spans at a free point, '
+                "or split the beam at a fixed one",
             )
         return table.spans, supports
 

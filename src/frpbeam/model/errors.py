@@ -43,7 +43,8 @@ def require_whole(key: str, value: object, least: int, most: int) -> None:
 def nearest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word: the nearest known one, or all of them."""
     known = list(known)
-    close = difflib.get_close_matches(word.lower()[:60], known, n=1)
+    begun = [option for option in known if len(word) > 3 and option.startswith(word.lower())]
+    close = begun if len(begun) == 1 else difflib.get_close_matches(word.lower()[:60], known, n=1)
     return f'did you mean "{close[0]}"?' if close else f"use one of: {', '.join(known)}"
 
 

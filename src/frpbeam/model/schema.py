@@ -77,7 +77,7 @@ class ProjectTable(Table):
     date: Text = key("Date on the report; today if left out", "")
     notes: Text = key("Free text, printed with the inputs", "")
     assumed: tuple[Text, ...] = Field(
-        (), max_length=50, description="Assumed inputs, repeated in every output"
+        default=(), max_length=50, description="Assumed inputs, repeated in every output"
     )
 
 
@@ -110,8 +110,10 @@ class _Reinforcement(Table):
     size: Size | None = key("ASTM D7957 size; or give diameter or area")
     diameter: Length | None = key("Diameter of one bar")
     area: Area | None = key("Area of one bar, or of one stirrup leg")
-    start: Position | None = Field(None, alias="from", description="Start, from the left end of the beam")
-    end: Position | None = Field(None, alias="to", description="End, from the left end of the beam")
+    start: Position | None = Field(
+        default=None, alias="from", description="Start, from the left end of the beam"
+    )
+    end: Position | None = Field(default=None, alias="to", description="End, from the left end of the beam")
 
 
 class BarsTable(_Reinforcement):
@@ -144,8 +146,8 @@ class LoadTable(Table):
     point: Annotated[float, Quantity("force", -1e10, 1e10)] | None = key("Point load, downward")
     at: Position | None = key("Place of a point load, from the left end of the beam")
     span: Annotated[int, whole(1, 1000)] | None = key("Put a uniform load on this span only; the first is 1")
-    start: Position | None = Field(None, alias="from", description="Start of a partial load")
-    end: Position | None = Field(None, alias="to", description="End of a partial load")
+    start: Position | None = Field(default=None, alias="from", description="Start of a partial load")
+    end: Position | None = Field(default=None, alias="to", description="End of a partial load")
 
 
 class AnalysisTable(Table):
@@ -184,7 +186,10 @@ class CheckTable(Table):
     member: Member | None = key("Slab if all bars are given by spacing and there are no stirrups; else beam")
     exposure: Exposure = key("Exterior means exposed to earth or weather", "exterior")
     combinations: tuple[CombinationTable, ...] | None = Field(
-        None, min_length=1, max_length=20, description="Replace the code's, as [{dead = 1.2, live = 1.6}]"
+        default=None,
+        min_length=1,
+        max_length=20,
+        description="Replace the code's, as [{dead = 1.2, live = 1.6}]",
     )
     pattern_live_load: bool = key("Place live load span by span for the worst effect", True)
     sustained_live_share: Share = key("Share of the live load that stays on", 0.3)
@@ -211,10 +216,10 @@ class DesignTable(Table):
     material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
     stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
     sizes: tuple[Size, ...] = Field(
-        tuple(BAR_SIZES)[1:], min_length=1, max_length=9, description="Bar sizes to try; #3 to #10"
+        default=tuple(BAR_SIZES)[1:], min_length=1, max_length=9, description="Bar sizes to try; #3 to #10"
     )
     stirrup_sizes: tuple[Size, ...] = Field(
-        ("#3", "#4", "#5"), min_length=1, max_length=9, description="Stirrup sizes to try; #3 to #5"
+        default=("#3", "#4", "#5"), min_length=1, max_length=9, description="Stirrup sizes to try; #3 to #5"
     )
     layers: Annotated[int, whole(1, 3)] = key("Most layers at one face", 2)
 

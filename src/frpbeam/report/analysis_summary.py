@@ -20,7 +20,10 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
     units, ways = beam.units, {way: bent for way in BENDINGS if (bent := getattr(result, way))}
 
     def interval(bent: Any) -> str:
-        return f"{units.number(bent.interval.low, 'moment', 3)} to {units.number(bent.interval.high, 'moment', 3)}"
+        return (
+            f"{units.number(bent.interval.low, 'moment', 3)} to "
+            f"{units.number(bent.interval.high, 'moment', 3)}"
+        )
 
     rows: list[tuple[str, str, Any]] = [
         ("At", "position", lambda b: b.at),
@@ -104,7 +107,8 @@ def failure_facts(result: "BeamAnalysis") -> Facts:
         rows.append(
             (
                 "Test",
-                f"load factor {significant(result.test.load_factor)}, {result.test.over_predicted:.2f} of the prediction",
+                f"load factor {significant(result.test.load_factor)}, "
+                f"{result.test.over_predicted:.2f} of the prediction",
             )
         )
     if shear.load_factor is not None and shear.at is not None:
@@ -115,7 +119,10 @@ def failure_facts(result: "BeamAnalysis") -> Facts:
         rows.append(("Shear", f"{order}: {found}{others}"))
     if result.cracking:
         rows.append(("First crack", f"load factor {significant(result.cracking.load_factor)}"))
-    parts = f"flexure {percent(shares.flexure)}, tension shift {percent(shares.tension_shift)}, shear {percent(shares.shear_deformation)}"
+    parts = (
+        f"flexure {percent(shares.flexure)}, tension shift {percent(shares.tension_shift)}, "
+        f"shear {percent(shares.shear_deformation)}"
+    )
     return Facts([*rows, ("Deflection at failure", f"{units.text(failure.deflection, 'length')} ({parts})")])
 
 

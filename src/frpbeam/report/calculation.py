@@ -81,11 +81,11 @@ def _dimension(term: Term) -> Dimension | None:
     if term.op == "case":
         return first
     if term.op in ("*", "/", "^", "sqrt"):
-        if first is None or None in others:
+        if first is None or (second := others[0] if others else first) is None:
             return None
         if term.op in ("*", "/"):
             sign = 1 if term.op == "*" else -1
-            return first[0] + sign * others[0][0], first[1] + sign * others[0][1]  # type: ignore[index]
+            return first[0] + sign * second[0], first[1] + sign * second[1]
         exponent = term.args[1].value if others else 0.5
         return round(first[0] * exponent, 6), round(first[1] * exponent, 6)
     if len(known := {dimension for dimension in (first, *others) if dimension is not None}) > 1:

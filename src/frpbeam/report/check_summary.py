@@ -1,12 +1,12 @@
 """What a code check or a design says, as blocks for the terminal, the reports and the page."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ..analysis.check import Check, CodeCheck, CodeComparison
-from ..model.beam import BENDINGS, Beam
+from ..model.beam import Beam
 from ..model.numbers import significant
 from ..studies.design import Design
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Grid, Heading, Text
 from .wording import notes, ratio
 
 
@@ -40,7 +40,8 @@ def headline(result: CodeCheck) -> Text:
     worst, failed = result.governing, sum(not check.passed for check in result.checks)
     if result.passed:
         return Text(
-            f"PASS: every check is met. Highest utilisation {ratio(worst.utilisation)} ({check_title(worst).lower()}).",
+            "PASS: every check is met. "
+            f"Highest utilisation {ratio(worst.utilisation)} ({check_title(worst).lower()}).",
             "pass",
         )
     return Text(

@@ -115,7 +115,8 @@ def _inputs(beam: Beam) -> Iterator[Block]:
     for s in beam.stirrups:
         rows.append(
             row(
-                f"Stirrups {s.size or 'Ø' + units.number(s.diameter, 'length', 3)}, {s.legs} legs at {units.text(s.spacing, 'length')}",
+                f"Stirrups {s.size or 'Ø' + units.number(s.diameter, 'length', 3)}, "
+                f"{s.legs} legs at {units.text(s.spacing, 'length')}",
                 None,
                 s,
             )
@@ -204,7 +205,10 @@ def _analysis_settings(beam: Beam) -> Iterator[Block]:
     crushing = settings.crushing_strain or (
         0.0035 if isinstance(settings.concrete_law, str) else settings.concrete_law[-1][0]
     )
-    tension = f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}, softening μ = {significant(settings.softening)}"
+    tension = (
+        f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}, "
+        f"softening μ = {significant(settings.softening)}"
+    )
     switches = ("frp_in_compression", "tension_shift", "shear_deformation")
     yield Heading("Nonlinear analysis", 2, "Kara and Ashour (2012), Eq. 1-13")
     yield Facts(

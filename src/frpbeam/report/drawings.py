@@ -57,7 +57,8 @@ class _Canvas:
     ) -> None:
         listed = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         self.parts.append(
-            f'<polygon points="{listed}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.1f}" stroke-linejoin="round"/>'
+            f'<polygon points="{listed}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.1f}" '
+            'stroke-linejoin="round"/>'
         )
 
     def box(
@@ -70,7 +71,8 @@ class _Canvas:
     ) -> None:
         turn = f' transform="rotate(-90 {x:.1f} {y:.1f})"' if turned else ""
         self.parts.append(
-            f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}"{turn}>{html.escape(words)}</text>'
+            f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" '
+            f'fill="{colour}"{turn}>{html.escape(words)}</text>'
         )
 
     def arrow(self, x: float, tail: float, tip: float, colour: str, size: float) -> None:
@@ -86,8 +88,10 @@ class _Canvas:
 
     def svg(self, width: float, height: float, title: str) -> str:
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{title}" '
-            f'font-family="DejaVu Sans, Segoe UI, Helvetica, sans-serif" font-size="11">{"".join(self.parts)}</svg>'
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" '
+            f'aria-label="{title}" '
+            'font-family="DejaVu Sans, Segoe UI, Helvetica, '
+            f'sans-serif" font-size="11">{"".join(self.parts)}</svg>'
         )
 
 

@@ -4,6 +4,7 @@ import io
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
@@ -13,7 +14,7 @@ from .fonts import fallback_for
 
 INK, MAIN, ACCENT, MUTED = "#1d2733", "#0b7a75", "#c2571a", "#8a97a6"
 _COLOURS = ["#4477aa", "#ee6677", "#228833", "#b8a020", "#33aacc", "#aa3377", "#777777"]
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "axes.titlesize": 9.5,
     "axes.titleweight": "bold",
@@ -34,7 +35,7 @@ _STYLE = {
 _LOCK = threading.RLock()  # Matplotlib's settings are global
 
 
-def series_style(number: int) -> dict[str, object]:
+def series_style(number: int) -> dict[str, Any]:
     return {"color": _COLOURS[number % 7], "linestyle": ("-", "--", ":", "-.")[number // 7 % 4]}
 
 
@@ -45,8 +46,12 @@ def styled(text: str = "") -> Iterator[None]:
         families, files = ([], []) if text.isascii() else fallback_for(text)
         for file in files:
             font_manager.fontManager.addfont(file)
-        with matplotlib.rc_context({**_STYLE, "font.family": ["DejaVu Sans", *families]}):  # type: ignore[dict-item,unused-ignore]
+        with matplotlib.rc_context({**_STYLE, "font.family": ["DejaVu Sans", *families]}):
             yield
+
+
+def halves(figure: Figure, upper: float, lower: float) -> Any:
+    return figure.subfigures(2, 1, height_ratios=(upper, lower))
 
 
 def titled(figure: Figure, title: str) -> None:

@@ -10,7 +10,7 @@ from ..model.beam import BENDINGS, SIGN, Beam
 from ..model.numbers import significant
 from .check_summary import check_title
 from .drawings import CONCRETE, bar_centres, bar_colour, outline
-from .figure_style import ACCENT, INK, MAIN, MUTED, series_style, titled
+from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
 from .wording import ratio
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
     beam, units = result._beam, result._beam.units
     ways = {way: bent for way in BENDINGS if (bent := getattr(result, way))}
     figure = Figure(figsize=(8.5, 6.6))
-    upper, lower = figure.subfigures(2, 1, height_ratios=(1, 1.25))
+    upper, lower = halves(figure, 1, 1.25)
     way, bent = next(iter(ways.items()))
     _profiles(upper.subplots(1, 3, sharey=True), beam, bent)
     curves, bars = lower.subplots(1, 2, width_ratios=(1.35, 1))
@@ -92,11 +92,10 @@ def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
     )
     half = units.value(0.55 * beam.section.flange_width, "length")
     drawing.set(xlim=(-half, half), ylim=units.value(beam.section.height * np.array([1.06, -0.06]), "length"))
-    drawing.set_aspect(
-        "equal", adjustable="box"
-    ) if beam.section.flange_width < 1.3 * beam.section.height else drawing.set_title(
-        "Section (not to scale)"
-    )
+    if beam.section.flange_width < 1.3 * beam.section.height:
+        drawing.set_aspect("equal", adjustable="box")
+    else:
+        drawing.set_title("Section (not to scale)")
     drawing.grid(False)
     for plot, values in ((strain, 1e3 * state.strain), (stress, units.value(state.stress, "stress"))):
         plot.fill_betweenx(down(state.depth), values, color=MAIN, alpha=0.18, linewidth=0)
@@ -121,7 +120,7 @@ def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
 def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
     moving = [support for support in result.supports if support.redistribution_curve.any()]
     figure = Figure(figsize=(9, 8.4))
-    upper, lower = figure.subfigures(2, 1, height_ratios=(1.1, 1))
+    upper, lower = halves(figure, 1.1, 1)
     _load_deflection(upper.subplots(), result)
     axes, beam, along = lower.subplots(2, 3 if moving else 2).ravel(), result._beam, result.diagrams
     units = beam.units
@@ -141,7 +140,8 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
         )
         plots[0].legend()
         plot = lower.add_subplot(axes[2].get_gridspec()[:, 2])
-        axes[2].remove(), axes[5].remove()
+        for unused in axes[2::3]:
+            unused.remove()
         for number, support in enumerate(moving[:7]):
             plot.plot(
                 result.curve.load_factor,
@@ -266,7 +266,7 @@ def envelope_figure(result: "CodeCheck", figure: Any = None) -> Figure:
 def check_figure(result: "CodeCheck", title: str = "") -> Figure:
     height = 0.8 + 0.2 * len(result.checks)
     figure = Figure(figsize=(8.5, 3.2 + height))
-    upper, lower = figure.subfigures(2, 1, height_ratios=(2.8, height))
+    upper, lower = halves(figure, 2.8, height)
     envelope_figure(result, upper)
     plot, checks = lower.subplots(), result.checks
     values = [2 if check.utilisation is None else min(check.utilisation, 2) for check in checks]

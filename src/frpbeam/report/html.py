@@ -1,9 +1,9 @@
 """Blocks as HTML: a whole report in one offline file, or a fragment for the page."""
 
 from base64 import b64encode
-from pathlib import Path
 from collections.abc import Iterable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader

@@ -8,7 +8,12 @@ from collections.abc import Callable
 from ..methods.terms import NAMED, Term
 from ..model.numbers import significant
 
-_GREEK = dict(zip("alpha beta gamma Delta eps eta theta lambda xi rho phi psi".split(), "αβγΔεηθλξρϕψ"))
+_GREEK = dict(
+    zip(
+        ["alpha", "beta", "gamma", "Delta", "eps", "eta", "theta", "lambda", "xi", "rho", "phi", "psi"],
+        "αβγΔεηθλξρϕψ",
+    )
+)
 _RANK = {"+": 1, "-": 1, "*": 2, "/": 3, "^": 4}
 _ATOM = 5
 

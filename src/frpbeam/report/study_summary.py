@@ -9,7 +9,8 @@ from ..model.numbers import significant
 from ..studies.batch import Batch
 from ..studies.reliability import Estimate, Reliability
 from ..studies.sweep import Sweep
-from ..studies.validation import Statistic, Validation
+from ..studies.validation import Validation
+from ..studies.validation_statistics import Statistic
 from .blocks import Block, Facts, Grid, Heading, Text
 from .sheets import sweep_sheet
 from .wording import notes, percent, ratio
@@ -98,7 +99,10 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
     units = beam.units
 
     def shown(estimate: Estimate, kind: str = "ratio") -> str:
-        return f"{units.text(estimate.value, kind, 3)} ({units.number(estimate.low, kind, 3)} to {units.number(estimate.high, kind, 3)})"
+        return (
+            f"{units.text(estimate.value, kind, 3)} ({units.number(estimate.low, kind, 3)} to "
+            f"{units.number(estimate.high, kind, 3)})"
+        )
 
     rows = [
         ("Section", result.bending + ("" if result.at is None else f" at {beam.place(result.at)}")),
@@ -124,7 +128,8 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
         rows.append(("Reliability index", shown(result.reliability_index)))
     yield Heading(f"{result.name}: reliability in flexure")
     yield Text(
-        f"{result.basis} {result.samples:,} samples, seed {result.seed}; 95% confidence intervals in brackets.",
+        f"{result.basis} {result.samples:,} samples, seed {result.seed}; "
+        "95% confidence intervals in brackets.",
         "note",
     )
     yield Facts(rows)

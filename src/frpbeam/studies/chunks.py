@@ -39,7 +39,7 @@ def run_each(
     function: Callable[[Any], T], items: Sequence[Any], executor: Executor | None, progress: Progress | None
 ) -> list[T]:
     """One result for each item. After Ctrl-C, the results of those that were finished."""
-    size, done = 25 if executor else 1, []  # type: ignore[var-annotated]
+    size, done = 25 if executor else 1, []
     try:
         for results in in_order(
             _EachOf(function), [items[i : i + size] for i in range(0, len(items), size)], executor

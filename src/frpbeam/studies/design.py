@@ -9,6 +9,7 @@ from ..codes.standard import find_code
 from ..model.beam import FACTORED, Beam
 from ..model.build import build_beam
 from ..model.result import Result
+from ..model.schema import FORMAT
 from ..model.units import INCH
 from .design_search import Arrangement, Search
 
@@ -18,7 +19,7 @@ _ADVICE = {
     "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
     "shear": "Widen or deepen the web, or allow larger stirrups under [design].",
     "stirrup": "Widen or deepen the web, or allow larger stirrups under [design].",
-    "deflection": "Deepen the section, since stiffness grows with the square of the depth, or use stiffer bars.",
+    "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
     "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
     "sustained": "Deepen the section, or use stronger bars.",
     "development": "Allow smaller bars under [design], or lengthen the overhang.",
@@ -82,11 +83,12 @@ def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = Fals
     if least_depth:
         document = _shallowest(document, beam)
     base = build_beam(document)
-    search, found = Search(base, code, base.file.check.member == "slab"), []  # type: ignore[var-annotated]
-    main = 0 if search.families and search.needed["sagging"] else 1
+    search = Search(base, code, base.file.check.member == "slab")
+    found: list[Arrangement] = []
 
     def has_new_size(arrangement: Arrangement) -> bool:
-        return all(arrangement[main].size != other[main].size for other in found)  # type: ignore[union-attr]
+        face = "bottom" if search.needed["sagging"] else "top"
+        return all(getattr(arrangement, face).size != getattr(other, face).size for other in found)
 
     for arrangement in search.lightest_first(
         has_new_size, lambda w: bool(found) and w > _HEAVIEST_ALTERNATIVE * found[0].weight
@@ -114,14 +116,14 @@ def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = Fals
 
 def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
     """The file with its code, kind of member and cover spelled out."""
-    document, warnings = beam.to_dict() | {"format": 1, "code": code}, []
-    section = beam.section
+    document, section, warnings = beam.to_dict(), beam.section, []
+    document |= {"format": FORMAT, "code": code}
     if beam.file.check.member is None:
-        is_strip = not beam.layers and not section.flange_thickness and section.width >= 3 * section.height
+        is_wide = section.width >= 3 * section.height
+        by_pressure = section.width >= section.height and any(load.pressure for load in beam.file.loads)
+        is_strip = not beam.layers and not section.flange_thickness and (is_wide or by_pressure)
         if is_strip:
-            warnings.append(
-                'It is designed as a slab strip, being so wide; set check.member = "beam" if it is not one.'
-            )
+            warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
         document.setdefault("check", {})["member"] = "slab" if is_strip or is_slab(beam) else "beam"
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"

@@ -95,8 +95,10 @@ class Search:
         for family in self.families[-1:] + self.families[1:2] or self.families:
             faces = [self.choices(bending, family[0]) for bending in BENDINGS]
             for key in {(bars.size, len(bars.layers)) for face in faces for bars in face}:
-                pair = [([b for b in face if (b.size, len(b.layers)) == key] or face)[-1] for face in faces]
-                case = self.case(Arrangement(*pair, family[0]))  # type: ignore[call-arg]
+                bottom, top = (
+                    ([b for b in face if (b.size, len(b.layers)) == key] or face)[-1] for face in faces
+                )
+                case = self.case(Arrangement(bottom, top, family[0]))
                 failed = [f for f in governing(case, all_trials(case)) if not passes(f.utilisation)]
                 misses.append(sorted(failed, key=lambda finding: -finding.utilisation))
         return min(filter(None, misses), key=lambda failed: (failed[0].utilisation, len(failed)), default=[])
@@ -121,7 +123,7 @@ class _Family:
     def case(self, side: int, bars: Bars) -> Case:
         """With the stiffest bars at the other face."""
         other = self.faces[1 - side].stiffest
-        return self.search.case(Arrangement(*((other, bars) if side else (bars, other)), self.links[0]))  # type: ignore[call-arg]
+        return self.search.case(Arrangement(*((other, bars) if side else (bars, other)), self.links[0]))
 
 
 class _Face:
@@ -177,15 +179,16 @@ class _Face:
             for s in stations
             for web, here in s.webs
             if web.bending == self.bending
-        ]  # type: ignore[index]
+        ]
         if not mine:
             return len(self.family.links) - 1
-        web, demand = mine[0][0], [np.concatenate(parts) for parts in zip(*(values for _, values in mine))]
+        web = mine[0][0]
+        shear, moment, near = (np.concatenate(parts) for parts in zip(*(values for _, values in mine)))
 
         def fails(links: Links) -> bool:
             outcomes = shear_outcomes(
-                case, web._replace(stirrups=next(iter(links.stirrups), None)), *demand, case.code
-            )  # type: ignore[call-arg]
+                case, web._replace(stirrups=next(iter(links.stirrups), None)), shear, moment, near, case.code
+            )
             return not all(np.all(passes(outcome.demand / outcome.capacity)) for outcome in outcomes)
 
         return bisect_left(self.family.links, True, key=fails) - 1

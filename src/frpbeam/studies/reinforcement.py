@@ -104,8 +104,10 @@ class Catalogue:
             return
         if self.is_slab:
             for spacing, text in self._spacings(12):
-                count, tables = section.width / spacing, ({**table, "spacing": text, "face": face},)
-                yield Bars(f"{size} at {text}", size, (layer(count, inset, spacing),), tables, count * weight)
+                count, entry = section.width / spacing, {**table, "spacing": text, "face": face}
+                yield Bars(
+                    f"{size} at {text}", size, (layer(count, inset, spacing),), (entry,), count * weight
+                )
             return
         gap = max(diameter, 4 * self.beam.file.check.aggregate_size / 3, LEAST_GAP)
         fits = min(

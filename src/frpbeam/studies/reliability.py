@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..analysis.section import analyse_section, moment_curvature
 from ..codes.demands import Demands
@@ -110,7 +112,8 @@ def analyse_reliability(
     )
     plain = runner.run(draws(section, (seed, 0), samples))
     warnings = [
-        "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, with no ageing."
+        "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, "
+        "with no ageing."
     ]
     failure, sampling = _failure_probability(section, plain, seed, runner) if dead or live else (None, None)
     if failure is None:
@@ -186,7 +189,7 @@ def _governing_section(beam: Beam) -> tuple[str, float | None, float, float]:
     return bending, -at, dead, live
 
 
-def _proportion(hits: Array) -> Estimate:
+def _proportion(hits: NDArray[Any]) -> Estimate:
     """Wilson's interval, which holds near 0 and 1 too."""
     share, extra = float(hits.mean()), _Z**2 / len(hits)
     half = math.sqrt(extra * share * (1 - share) + extra**2 / 4)

@@ -1,4 +1,4 @@
-"""Random sections and their nonlinear strengths. Each chunk has its own seed, so any executor gives the same."""
+"""Random sections and their nonlinear strengths. Each chunk has its own seed, wherever it runs."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class RandomSection(NamedTuple):
 class Draw(NamedTuple):
     section: RandomSection
     seed: tuple[int, ...]
-    count: int
+    size: int
     centre: Array  # of the standard normal variables; zero for plain sampling
 
 
@@ -38,14 +38,14 @@ class Samples(NamedTuple):
 
 def sample(draw: Draw) -> Samples:
     (law, strips, bars), peak_strain_scatters, variables, dead, live = draw.section
-    offsets = np.random.default_rng(draw.seed).standard_normal((draw.count, len(variables)))
+    offsets = np.random.default_rng(draw.seed).standard_normal((draw.size, len(variables)))
     normals = offsets + draw.centre
     x = {name: variable.from_normal(u) for (name, variable), u in zip(variables.items(), normals.T)}
-    root, one = np.sqrt(x["fc"]), np.ones(draw.count)  # Ec and the cracking stress both go with it
+    root, one = np.sqrt(x["fc"]), np.ones(draw.size)  # Ec and the cracking stress both go with it
     law = law._replace(
         strain_scale=law.strain_scale * (root if peak_strain_scatters else 1.0),
-        stress_scale=law.stress_scale * x["fc"],  # type: ignore[arg-type]
-        crushing_strain=law.crushing_strain * x["crushing_strain"],  # type: ignore[arg-type]
+        stress_scale=law.stress_scale * x["fc"],
+        crushing_strain=law.crushing_strain * x["crushing_strain"],
         tensile_strength=law.tensile_strength * root,
     )
     strips = strips * np.column_stack([x["depth"], x["depth"], x["width"]])[:, None]

@@ -127,7 +127,8 @@ def _values(key: str, given: str | Sequence[Any]) -> list[Any]:
     if not 0 < count <= max(MOST_CASES.values()):
         raise refuse(
             key,
-            f'{quoted(given)} is not a range in one unit, of at most 100,000 values, such as "30 to 60 by 10 MPa"',
+            f"{quoted(given)} is not a range in one unit, of at most 100,000 values, "
+            'such as "30 to 60 by 10 MPa"',
         )
     return [f"{start + i * step:.10g} {unit}".strip() for i in range(count)]
 
@@ -197,7 +198,10 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
     bent = result.sagging or result.hogging
     assert bent is not None
     s = section_terms(Source(beam.concrete, beam.section, bent._layers, bent.curve.bending))
-    found = {NONLINEAR: bent, **(result.capacities if result.sagging else result.hogging_capacities)}
+    found: dict[str, Any] = {
+        NONLINEAR: bent,
+        **(result.capacities if result.sagging else result.hogging_capacities),
+    }
     rows = (
         {
             "method": id,

@@ -17,69 +17,28 @@ from ..model.build import build_beam
 from ..model.errors import InputError, Problem, refuse
 from ..model.result import FrozenDict, Result
 from .specimens import DATA, specimens
+from .validation_statistics import (
+    CONTRADICTORY,
+    FLEXURE,
+    MEMBER,
+    REPEAT,
+    SHEAR,
+    Prediction,
+    Statistic,
+    Test,
+    TransitionBound,
+    statistics,
+    transition_bounds,
+)
 
-FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
-CONTRADICTORY, REPEAT = "contradictory", "repeat"
-SUBSETS = {
-    "all": (),
-    "consistent": (CONTRADICTORY,),
-    "distinct": (CONTRADICTORY, REPEAT),
-}  # the flags that each leaves out
 RULES = (
-    "A row is contradictory unless its printed inputs give its printed ρf/ρfb within 5% and its printed Xue/test "
-    "within 0.03. It is a repeat if another study has the same width, the same test result within 0.5%, and the same bar "
+    "A row is contradictory unless its printed inputs give its printed ρf/ρfb within 5% and its printed "
+    "Xue/test "
+    "within 0.03. It is a repeat if another study has the same width, the same test result within 0.5%, "
+    "and the same bar "
     "strength (or, lacking that, fc) within 1%; of such rows the first consistent one counts as distinct."
 )
 _MODES = {"c": "crushing", "t": "rupture", "r": "rupture", "compression": "crushing", "tension": "rupture"}
-
-
-@dataclass(frozen=True)
-class Prediction(Result):
-    value: float
-    mode: str | None
-    in_range: bool
-
-
-@dataclass(frozen=True)
-class Test(Result):
-    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported."""
-
-    kind: str
-    study: str
-    name: str
-    value: float
-    mode: str | None
-    over_balanced: float | None
-    region: str | None
-    flags: tuple[str, ...]
-    predictions: Mapping[str, Prediction]
-
-
-@dataclass(frozen=True)
-class Statistic(Result):
-    """Of test/predicted, for the tests of one `subset` that share a `group` under `by` (overall, region, study)."""
-
-    kind: str
-    method: str
-    subset: str
-    by: str
-    group: str
-    n: int
-    mean: float
-    cov: float | None
-    unsafe: float
-    modes_right: float | None
-    outside_range: int
-
-
-@dataclass(frozen=True)
-class TransitionBound(Result):
-    """Xue's Eq. 2, from the deviation of ACI's predicted/test over crushing failures above balance."""
-
-    subset: str
-    n: int
-    deviation: float
-    bound: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +61,16 @@ def validate(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Validation:
-    """A method is applied even outside its stated range, wherever it gives a number; such rows are counted."""
+    """A method is applied wherever it gives a number; rows outside its stated range are counted."""
     read = read_table(table or DATA / "xue-2016-flexure.csv", columns, sheet, decimal, encoding)
     if not read.columns.keys() & {"test_moment", "test_shear"}:
         raise refuse(
             "column",
-            'no test results were found; head them "M test" or "V test", or give --column "test_moment=HEADER"',
+            'no test results were found; head them "M test" or "V test", '
+            'or give --column "test_moment=HEADER"',
         )
-    found, errors, assumed = [], [], {}  # type: ignore[var-annotated]
+    found, errors = [], []
+    assumed: dict[str, None] = {}
     for row in read.rows:
         try:
             tests, assumptions = _row_tests(row)
@@ -124,8 +85,8 @@ def validate(
         basis=UNFACTORED,
         rules=RULES,
         columns=read.understood if table else (),
-        statistics=tuple(_statistics(tests)),
-        transition_bounds=tuple(_transition_bounds(tests)),
+        statistics=tuple(statistics(tests)),
+        transition_bounds=tuple(transition_bounds(tests)),
         tests=tuple(tests),
         errors=tuple(errors),
         warnings=(
@@ -165,7 +126,7 @@ def _row_tests(row: Row) -> tuple[list[Test], list[str]]:
     capacities, shear, ratio, screens = method_strengths(
         beam, extrapolate=True, flexure=FLEXURE in results, shear=SHEAR in results
     )
-    predictions = {
+    predictions: dict[str, dict[str, tuple[float, str | None]]] = {
         FLEXURE: {id: (capacity.moment, capacity.mode) for id, capacity in capacities.items()},
         SHEAR: {id: (strength.total, None) for id, strength in shear.items()},
     }
@@ -202,7 +163,8 @@ def _contradicts(values: dict[str, Any], over_balanced: float, capacities: Mappi
 
 
 def _with_repeats_flagged(found: list[tuple[Test, dict[str, Any]]]) -> list[Test]:
-    tests, kept = [test for test, _ in found], {}  # type: ignore[var-annotated]
+    tests = [test for test, _ in found]
+    kept: dict[tuple[str, int, int], dict[Any, tuple[Test, float]]] = {}
     for index in sorted(range(len(found)), key=lambda index: bool(tests[index].flags)):
         test, values = found[index]
         strength = values.get("strength") or values["fc"]
@@ -227,7 +189,7 @@ def _with_repeats_flagged(found: list[tuple[Test, dict[str, Any]]]) -> list[Test
 
 
 def _member_tests() -> Iterator[Test]:
-    """The nonlinear load is the flexural one; its mode is "shear" where a shear method gives a lower load."""
+    """Every load is a flexural one, so the beams that failed in shear are judged by the shear methods too."""
     for study, printed, document in specimens():
         result, mode = analyse_beam(build_beam(document)), _mode(printed["failure mode"])
         predictions = {id: Prediction(load.load_factor, None, True) for id, load in result.code_loads.items()}
@@ -243,65 +205,3 @@ def _member_tests() -> Iterator[Test]:
             yield Test(
                 SHEAR, study, printed["specimen"], load * 500, None, None, None, (), FrozenDict(by_shear)
             )  # V = P/2
-
-
-def _subsets(tests: list[Test]) -> Iterator[tuple[str, list[Test]]]:
-    """Those that differ from the one before."""
-    count = 0
-    for name, excluded in SUBSETS.items():
-        if len(subset := [test for test in tests if not set(test.flags) & set(excluded)]) != count:
-            count = len(subset)
-            yield name, subset
-
-
-def _statistics(tests: list[Test]) -> Iterator[Statistic]:
-    for kind in (FLEXURE, SHEAR, MEMBER):
-        for subset, members in _subsets([test for test in tests if test.kind == kind]):
-            groups: dict[tuple[str, str, str], list[tuple[Test, Prediction]]] = {}
-            for test in members:
-                for by, group in (("overall", "all"), ("region", test.region), ("study", test.study)):
-                    for method, prediction in test.predictions.items() if group else ():
-                        groups.setdefault((by, group or "", method), []).append((test, prediction))
-            for (by, group, method), pairs in sorted(groups.items()):
-                ratios = np.array([test.value / prediction.value for test, prediction in pairs])
-                modes = [
-                    test.mode == p.mode
-                    for test, p in pairs
-                    if test.mode in ("crushing", "rupture") and p.mode
-                ]
-                mean, cov = (
-                    float(ratios.mean()),
-                    float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None,
-                )
-                right, outside = (
-                    sum(modes) / len(modes) if modes else None,
-                    sum(not p.in_range for _, p in pairs),
-                )
-                yield Statistic(
-                    kind,
-                    method,
-                    subset,
-                    by,
-                    group,
-                    len(pairs),
-                    mean,
-                    cov,
-                    float((ratios < 1).mean()),
-                    right,
-                    outside,
-                )
-
-
-def _transition_bounds(tests: list[Test]) -> Iterator[TransitionBound]:
-    for subset, members in _subsets([test for test in tests if test.kind == FLEXURE]):
-        crushed = [test for test in members if test.mode == "crushing" and (test.over_balanced or 0) > 1]
-        if len(crushed) > 2:
-            deviation = float(
-                np.std([test.predictions["aci-440.1r-06"].value / test.value for test in crushed], ddof=1)
-            )
-            yield TransitionBound(
-                subset,
-                len(crushed),
-                deviation,
-                xue.transition_bound(deviation) if deviation < 1 / 3 else None,
-            )

@@ -1,0 +1,128 @@
+"""Tests with their predictions, and the statistics of test/predicted."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..methods import xue
+from ..model.result import Result
+
+FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
+CONTRADICTORY, REPEAT = "contradictory", "repeat"
+SUBSETS = {
+    "all": (),
+    "consistent": (CONTRADICTORY,),
+    "distinct": (CONTRADICTORY, REPEAT),
+}  # the flags that each leaves out
+
+
+@dataclass(frozen=True)
+class Prediction(Result):
+    value: float
+    mode: str | None
+    in_range: bool
+
+
+@dataclass(frozen=True)
+class Test(Result):
+    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported."""
+
+    kind: str
+    study: str
+    name: str
+    value: float
+    mode: str | None
+    over_balanced: float | None
+    region: str | None
+    flags: tuple[str, ...]
+    predictions: Mapping[str, Prediction]
+
+
+@dataclass(frozen=True)
+class Statistic(Result):
+    """Of test/predicted, for one `group` of a `subset`. `by` is overall, region or study."""
+
+    kind: str
+    method: str
+    subset: str
+    by: str
+    group: str
+    n: int
+    mean: float
+    cov: float | None
+    unsafe: float
+    modes_right: float | None
+    outside_range: int
+
+
+@dataclass(frozen=True)
+class TransitionBound(Result):
+    """Xue's Eq. 2, from the deviation of ACI's predicted/test over crushing failures above balance."""
+
+    subset: str
+    n: int
+    deviation: float
+    bound: float | None
+
+
+def _subsets(tests: list[Test]) -> Iterator[tuple[str, list[Test]]]:
+    """Those that differ from the one before."""
+    count = 0
+    for name, excluded in SUBSETS.items():
+        if len(subset := [test for test in tests if not set(test.flags) & set(excluded)]) != count:
+            count = len(subset)
+            yield name, subset
+
+
+def statistics(tests: list[Test]) -> Iterator[Statistic]:
+    for kind in (FLEXURE, SHEAR, MEMBER):
+        for subset, members in _subsets([test for test in tests if test.kind == kind]):
+            groups: dict[tuple[str, str, str], list[tuple[Test, Prediction]]] = {}
+            for test in members:
+                for by, group in (("overall", "all"), ("region", test.region), ("study", test.study)):
+                    for method, prediction in test.predictions.items() if group else ():
+                        groups.setdefault((by, group or "", method), []).append((test, prediction))
+            for (by, group, method), pairs in sorted(groups.items()):
+                ratios = np.array([test.value / prediction.value for test, prediction in pairs])
+                modes = [
+                    test.mode == p.mode
+                    for test, p in pairs
+                    if test.mode in ("crushing", "rupture") and p.mode
+                ]
+                mean, cov = (
+                    float(ratios.mean()),
+                    float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None,
+                )
+                right, outside = (
+                    sum(modes) / len(modes) if modes else None,
+                    sum(not p.in_range for _, p in pairs),
+                )
+                yield Statistic(
+                    kind,
+                    method,
+                    subset,
+                    by,
+                    group,
+                    len(pairs),
+                    mean,
+                    cov,
+                    float((ratios < 1).mean()),
+                    right,
+                    outside,
+                )
+
+
+def transition_bounds(tests: list[Test]) -> Iterator[TransitionBound]:
+    for subset, members in _subsets([test for test in tests if test.kind == FLEXURE]):
+        crushed = [test for test in members if test.mode == "crushing" and (test.over_balanced or 0) > 1]
+        if len(crushed) > 2:
+            deviation = float(
+                np.std([test.predictions["aci-440.1r-06"].value / test.value for test in crushed], ddof=1)
+            )
+            yield TransitionBound(
+                subset,
+                len(crushed),
+                deviation,
+                xue.transition_bound(deviation) if deviation < 1 / 3 else None,
+            )

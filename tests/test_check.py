@@ -1,0 +1,204 @@
+import pytest
+from helpers import (
+    CARBON,
+    CODES,
+    bars,
+    check_of,
+    example,
+    point,
+    problems,
+    row,
+    stirrups,
+    uniform,
+    worked,
+)
+
+import frpbeam
+from frpbeam.analysis.check import TITLES
+
+LIGHT = [uniform(8), uniform(5, "live")]
+STRIP = {
+    "section": {"width": "1000 mm", "height": "200 mm"},
+    "stirrups": None,
+    "beam": {"spans": ["3 m"]},
+    "loads": LIGHT,
+}
+
+
+def strip(size, spacing):
+    return STRIP | {
+        "bars": [{"material": "gfrp", "size": size, "spacing": f"{spacing} mm", "depth": "160 mm"}]
+    }
+
+
+def stopped(at):
+    return {"bars": [bars(2), bars(2, **{"from": f"{at} mm", "to": f"{6000 - at} mm"})]}
+
+
+CASES = [  # id, codes, a beam that passes it, a beam that fails it
+    ("flexure", CODES, {}, {"loads": [uniform(45)]}),
+    (
+        "failure-mode",
+        CODES[3:],
+        {"bars": [bars(2, "#5")], "loads": [uniform(5)]},
+        {"bars": [bars(2, "#5")], "loads": [uniform(10)]},
+    ),
+    ("minimum-reinforcement", CODES, {}, {"bars": [bars(2, "#3")]}),
+    (
+        "minimum-reinforcement",
+        CODES[:1],
+        {"bars": [bars(2, "#5")], "loads": [uniform(5)]},
+        {"bars": [bars(2, "#5")], "loads": [uniform(7.5)]},
+    ),
+    ("slab-minimum", CODES, strip("#6", 150), strip("#3", 200)),
+    ("slab-spacing", CODES, strip("#8", 300), strip("#8", 325)),
+    ("shear", CODES, {}, {"loads": [uniform(60)]}),
+    ("shear", CODES, {"stirrups": None, "loads": [uniform(8)]}, {"stirrups": None}),
+    ("shear-limit", CODES, {}, {"loads": [uniform(220)]}),
+    ("stirrup-minimum", CODES, {}, {"stirrups": [stirrups(400, "#2")]}),
+    (
+        "stirrup-minimum",
+        CODES,
+        {"stirrups": None, "loads": [uniform(4)]},
+        {"stirrups": None, "loads": [uniform(13)]},
+    ),
+    ("stirrup-spacing", CODES, {}, {"stirrups": [stirrups(300)]}),
+    ("stirrup-spacing", CODES[:3], {"loads": [uniform(60)]}, {"loads": [uniform(75)]}),
+    (
+        "stirrup-bend",
+        CODES[1:3],
+        {"stirrups": [stirrups(bend_radius="50 mm")]},
+        {"stirrups": [stirrups(bend_radius="25 mm")]},
+    ),
+    (
+        "stirrup-bend",
+        CODES[:1],
+        {"stirrups": [stirrups(bend_strength="500 MPa")]},
+        {"stirrups": [stirrups(bend_strength="300 MPa")]},
+    ),
+    ("deflection-live", CODES, {"check": {"live_deflection_limit": 180}}, {}),
+    ("deflection-long-term", CODES, {"check": {"long_term_deflection_limit": 120}}, {}),
+    ("crack-control", CODES, {"loads": LIGHT}, {"loads": [uniform(60)]}),
+    ("crack-cover", CODES[1:2], {"loads": LIGHT}, {}),
+    ("service-stress", CODES[::3], {}, {"loads": [uniform(45)]}),
+    ("sustained-stress", CODES, {}, {"loads": [uniform(35)]}),
+    ("development", CODES, stopped(500), stopped(2600)),
+    ("bar-extension", CODES, stopped(500), stopped(2200)),
+    ("end-anchorage", CODES, {}, {"beam": {"spans": ["2.2 m"]}, "loads": [point(700, 1100)]}),
+    ("bar-fit", CODES, {}, {"bars": [bars(6)]}),
+    ("layer-gap", CODES, {"bars": [bars(), bars(depth=385)]}, {"bars": [bars(), bars(depth=405)]}),
+]
+
+
+@pytest.mark.parametrize(("id", "codes", "good", "bad"), CASES, ids=[case[0] for case in CASES])
+def test_each_check_passes_and_fails(id, codes, good, bad):
+    for code in codes:
+        failing = check_of(worked(**{"loads": [uniform(20, "live")], **bad} if "loads" in bad else bad), code)
+        assert row(check_of(worked(**good), code), id).passed is True, code
+        assert (row(failing, id).passed, failing.passed) == (False, False), code
+
+
+def test_no_check_lacks_its_cases():
+    assert {case[0] for case in CASES} | {"scope"} == set(TITLES)
+
+
+def test_bars_that_only_meet_end_to_end_fail_and_a_lap_passes():
+    def spliced(lap):
+        return check_of(
+            worked(
+                bars=[bars(2, to=f"{3000 + lap / 2} mm"), bars(2, **{"from": f"{3000 - lap / 2} mm"})],
+                loads=[uniform(12)],
+            )
+        )
+
+    assert not spliced(0).passed and not row(spliced(500), "development").passed
+    assert row(spliced(2000), "development").passed and row(spliced(2000), "bar-extension").passed
+
+
+def test_tension_past_the_end_of_the_top_bars_fails():
+    layers = [bars(), bars(depth=60, **{"from": "5 m", "to": "7 m"})]
+    flexure = row(check_of(worked(bars=layers, beam={"spans": ["6 m"] * 2})), "flexure", "hogging")
+    assert (flexure.passed, flexure.capacity) == (False, 0) and "no bars" in flexure.note
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "key"),
+    [
+        ({"materials": CARBON}, "aci-440.11-22", "code"),
+        ({"materials": {"gfrp": {"type": "basalt"}}}, "aci-440.1r-15", "check.environmental_factor"),
+        ({"materials": {"gfrp": {"type": "steel"}}}, "csa-s806-12", "bars"),
+        ({"beam": {"spans": ["6 m"] * 2}}, None, "bars"),
+        ({"loads": None}, None, "loads"),
+        ({}, "aci-318", "code"),
+    ],
+)
+def test_refusals(changes, code, key):
+    assert key in problems(check_of, worked(**changes), code)
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "id"),
+    [
+        ({"beam": {"spans": ["2 m"]}}, None, "scope"),
+        ({"concrete": {"unit_weight": "18 kN/m3"}}, None, "scope"),
+        (
+            {"materials": {"gfrp": {"type": "basalt"}}, "check": {"environmental_factor": 0.7}},
+            "aci-440.1r-15",
+            "sustained-stress",
+        ),
+        ({"materials": {"gfrp": {"type": "basalt"}}}, "csa-s806-12", "service-stress"),
+    ],
+)
+def test_a_check_that_was_not_made_does_not_pass(changes, code, id):
+    result = check_of(example("floor-beam", **changes), code)
+    assert (row(result, id).passed, row(result, id).utilisation, result.passed) == (None, None, False)
+    assert any("not checked" in text for text in result.warnings)
+
+
+def test_steel_is_flagged_and_not_counted():
+    steel = {"steel": {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}}
+    result = check_of(worked(materials=steel, bars=[bars(), bars(depth=380, material="steel")]))
+    assert row(result, "flexure").capacity == row(check_of(worked()), "flexure").capacity
+    assert any("Steel bars" in text for text in result.warnings)
+
+
+def test_rules_keep_their_status():
+    assert [
+        row(check_of(worked()), id).status for id in ("sustained-stress", "shear", "stirrup-minimum")
+    ] == ["secondary", "unchecked", "doubtful"]
+    assert row(check_of(worked(), "aci-440.1r-06"), "flexure").status == "secondary"
+
+
+def test_doubtful_rules_can_be_overridden():
+    def passes(id, code, changes, **settings):
+        return row(check_of(worked(**changes, check=settings), code), id).passed
+
+    assert passes(
+        "stirrup-minimum", CODES[0], {"stirrups": None, "loads": [uniform(10)]}, stirrup_threshold=1
+    )
+    assert passes("slab-minimum", CODES[0], strip("#3", 200), slab_minimum_ratio=0.0014)
+    assert passes("stirrup-spacing", CODES[1], {"loads": [uniform(75)]}, halve_stirrup_spacing=False)
+    deep = {
+        "section": {"height": "1200 mm"},
+        "bars": [bars(2, "#5", 1140)],
+        "stirrups": None,
+        "loads": [point(50, 1400)],
+    }
+    safe, first = (
+        row(check_of(worked(**deep, check={"shear_bounds": order}), CODES[3]), "shear")
+        for order in ("safe", "first")
+    )
+    assert safe.capacity <= first.capacity
+
+
+def test_exit_status_and_all_codes(cli):
+    assert (cli("check", example("floor-beam")).status, cli("check", worked()).status) == (0, 1)
+    run = cli("check", example("floor-beam", materials=CARBON), "--code", "ALL", "--json")
+    assert (
+        run.status == 1
+        and set(run.json["codes"]) == set(CODES[1:])
+        and "glass" in run.json["refused"][CODES[0]]
+    )
+    assert all(
+        frpbeam.check_beam(frpbeam.load(example(name))).passed for name in ("continuous-tee", "slab-strip")
+    )
