@@ -21,7 +21,10 @@ EDIT = """async (height) => {
     const start = performance.now();
     input.value = height;
     input.dispatchEvent(new Event("input"));
-    while (document.querySelector('[role=tabpanel][aria-busy=true]')) await new Promise(requestAnimationFrame);
+    const isBusy = () => document.querySelector('[role=tabpanel][aria-busy=true]');
+    await new Promise((done) => new MutationObserver(() => isBusy() || done()).observe(
+        document.body, { subtree: true, attributeFilter: ["aria-busy"] }));
+    await new Promise(requestAnimationFrame);
     return performance.now() - start;
 }"""
 
@@ -46,9 +49,8 @@ def schedule(path, count):
     ]
     for i in range(count):
         spans = "+".join([f"{5 + i % 7 / 4}"] * (1 + i % 3))
-        rows.append(
-            f"{300 + i % 4 * 50},{500 + i % 5 * 50},40,{30 + i % 20},#8,{3 + i % 3},#7,4,#4,150,{spans},{8 + i / count},9"
-        )
+        section = f"{300 + i % 4 * 50},{500 + i % 5 * 50},40,{30 + i % 20}"
+        rows.append(f"{section},#8,{3 + i % 3},#7,4,#4,150,{spans},{8 + i / count},9")
     path.write_text("\n".join(rows))
     return path
 

@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 from helpers import (
     CARBON,
@@ -83,7 +85,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("service-stress", CODES[::3], {}, {"loads": [uniform(45)]}),
     ("sustained-stress", CODES, {}, {"loads": [uniform(35)]}),
     ("development", CODES, stopped(500), stopped(2600)),
-    ("bar-extension", CODES, stopped(500), stopped(2200)),
+    ("bar-extension", CODES, stopped(500), stopped(1700) | {"loads": [uniform(35, "live")]}),
     ("end-anchorage", CODES, {}, {"beam": {"spans": ["2.2 m"]}, "loads": [point(700, 1100)]}),
     ("bar-fit", CODES, {}, {"bars": [bars(6)]}),
     ("layer-gap", CODES, {"bars": [bars(), bars(depth=385)]}, {"bars": [bars(), bars(depth=405)]}),
@@ -93,7 +95,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
 @pytest.mark.parametrize(("id", "codes", "good", "bad"), CASES, ids=[case[0] for case in CASES])
 def test_each_check_passes_and_fails(id, codes, good, bad):
     for code in codes:
-        failing = check_of(worked(**{"loads": [uniform(20, "live")], **bad} if "loads" in bad else bad), code)
+        failing = check_of(worked(**bad), code)
         assert row(check_of(worked(**good), code), id).passed is True, code
         assert (row(failing, id).passed, failing.passed) == (False, False), code
 
@@ -202,3 +204,11 @@ def test_exit_status_and_all_codes(cli):
     assert all(
         frpbeam.check_beam(frpbeam.load(example(name))).passed for name in ("continuous-tee", "slab-strip")
     )
+
+
+def test_results_can_cross_to_another_process():
+    beam = frpbeam.load(example("continuous-tee", concrete={"unit_weight": "18 kN/m3"}))
+    for run in (frpbeam.check_beam, frpbeam.analyse_section, frpbeam.analyse_beam):
+        result = run(beam)
+        assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+        assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()  # now with its lazy parts

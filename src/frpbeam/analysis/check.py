@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..codes.bending_checks import bending_trials
-from ..codes.case import Case, Finding, Trial, governing, passes, without_steel
+from ..codes.case import Case, Finding, Trial, governing, not_made, passes, without_steel
 from ..codes.deflection_checks import deflection_trials
 from ..codes.demands import Demands
 from ..codes.detailing_checks import GENERAL_RULES, anchorage_trials, fit_trials
 from ..codes.envelopes import Envelopes, envelopes_of
 from ..codes.shear_checks import shear_trials
-from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Outcome, Rule, find_code
+from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Rule, find_code
 from ..methods.terms import Term, given, steps, untraced
 from ..model.beam import BENDINGS, FACE, FACTORED, Beam
 from ..model.errors import InputError, Problem, refuse
@@ -70,7 +70,6 @@ class Check(Result):
     title: str
     bending: str | None
     clause: str
-    status: str
     at: float
     quantity: str
     demand: float | None
@@ -78,8 +77,29 @@ class Check(Result):
     utilisation: float | None
     passed: bool | None
     note: str
-    _steps: tuple[tuple[Term, Rule | None], ...] = field(repr=False, compare=False)
-    _sides: tuple[Any, Any] = field(repr=False, compare=False)
+    _finding: Finding = field(repr=False, compare=False)
+    _code: Code = field(repr=False, compare=False)  # one that records its arithmetic
+    _computed = ("status",)
+
+    @cached_property
+    def _sides(self) -> tuple[Term, Term] | tuple[()]:
+        """Demand and capacity again, this time with their working."""
+        with np.errstate(all="ignore"):
+            outcome = list(self._finding.trial.run(self._code))[self._finding.position]
+        return () if self.passed is None else (outcome.demand, outcome.capacity)
+
+    @cached_property
+    def _steps(self) -> tuple[tuple[Term, Rule | None], ...]:
+        own = _rule(self._code, self.id)
+        return tuple(
+            (term, self._code.rule_of(term.name) or (None if term.op == "given" else own))
+            for term in steps(*self._sides)
+        )
+
+    @property
+    def status(self) -> str:
+        rules = (_rule(self._code, self.id), *(rule for _, rule in self._steps if rule))
+        return max((rule.status for rule in rules), key=STATUSES.index)
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +156,7 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
             )
     traced = type(case.code)(beam, given, case.code.is_slab)
     findings = sorted(governing(case, all_trials(case)), key=lambda f: list(TITLES).index(f.outcome.id))
-    checks = tuple(_traced_check(finding, traced) for finding in findings)
+    checks = tuple(_check(finding, traced) for finding in findings)
     return CodeCheck(
         name=beam.name,
         basis=FACTORED,
@@ -198,7 +218,7 @@ def scope_trials(case: Case) -> Iterator[Trial]:
         < _LIGHTWEIGHT,
     }
     if note := "; ".join(reason for reason, applies in reasons.items() if applies):
-        yield Trial(0.0, None, lambda _: [Outcome("scope", None, None, "ratio", note)])
+        yield not_made("scope", note)
 
 
 def all_trials(case: Case) -> Iterator[Trial]:
@@ -211,29 +231,27 @@ def all_trials(case: Case) -> Iterator[Trial]:
     yield from fit_trials(case)
 
 
-@np.errstate(all="ignore")
-def _traced_check(finding: Finding, code: Code) -> Check:
-    trial, ratio = finding.trial, finding.utilisation
-    id, demand, capacity, kind, note = list(trial.run(code))[finding.position]
-    rule, made = code.rules.get(id) or GENERAL_RULES[id], demand is not None
-    lines = [(term, code.rule_of(term.name)) for term in (steps(demand, capacity) if made else ())]
+def _rule(code: Code, id: str) -> Rule:
+    return code.rules.get(id) or GENERAL_RULES[id]
+
+
+def _check(finding: Finding, traced: Code) -> Check:
+    (id, demand, capacity, kind, note), ratio = finding.outcome, finding.utilisation
+    made = demand is not None
     return Check(
         id=id,
         title=TITLES[id],
-        bending=trial.bending,
-        clause=rule.clause,
-        status=max(
-            (rule, *(own for _, own in lines if own)), key=lambda rule: STATUSES.index(rule.status)
-        ).status,
-        at=trial.at,
+        bending=finding.trial.bending,
+        clause=_rule(traced, id).clause,
+        at=finding.trial.at,
         quantity=kind,
         demand=float(demand) if made else None,
         capacity=float(capacity) if made else None,
         utilisation=ratio if math.isfinite(ratio) else None,
         passed=passes(ratio) if made else None,
         note=note,
-        _steps=tuple((term, own or (rule if term.op != "given" else None)) for term, own in lines),
-        _sides=(demand, capacity),
+        _finding=finding,
+        _code=traced,
     )
 
 

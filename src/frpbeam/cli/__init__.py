@@ -1,5 +1,6 @@
 """The command line. Exit status: 0 done, 1 a check failed or no design exists, 2 bad input."""
 
+import gc
 import logging
 import os
 import sys
@@ -57,6 +58,7 @@ def _complain(lines: Any) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    gc.set_threshold(20_000)  # collecting during the imports would cost a tenth of a short run
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -78,3 +80,4 @@ def main(arguments: list[str] | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     finally:
         logger.removeHandler(handler)
+        gc.freeze()  # and as much again at exit

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,14 @@ class Finding(NamedTuple):
     position: int  # among the trial's outcomes
     outcome: Outcome
     utilisation: float
+
+
+def not_made(id: str, reason: str) -> Trial:
+    return Trial(0.0, None, partial(_unmade, id, reason))
+
+
+def _unmade(id: str, reason: str, code: Code) -> list[Outcome]:
+    return [Outcome(id, None, None, "ratio", reason)]
 
 
 def without_steel(beam: Beam) -> Beam:

@@ -17,7 +17,7 @@ from ..methods.section_terms import gross_terms
 from ..methods.terms import Value, let, minimum, renamed, solved, where
 from ..model.beam import BENDINGS, SAGGING, SIGN
 from ..model.result import Array
-from .case import Case, Trial
+from .case import Case, Trial, not_made
 from .standard import Code, Outcome
 
 Moments = list[tuple[Place, float]]  # a span's own section, then its continuous ends
@@ -36,14 +36,8 @@ def deflection_trials(case: Case) -> Iterator[Trial]:
     with np.errstate(all="ignore"):
         response = _respond(case)
     if not np.isfinite(response.total).all():
-        reason = "a face with no bars would crack"
-        yield Trial(
-            0.0,
-            None,
-            lambda _: [
-                Outcome(f"deflection-{k}", None, None, "length", reason) for k in ("live", "long-term")
-            ],
-        )
+        for id in ("deflection-live", "deflection-long-term"):
+            yield not_made(id, "a face with no bars would crack")
         return
     total, live = response.total[1:], response.total[1:] - response.total[0]
     for id, shapes in (

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.statics import Effects, Grid
-from ..model.beam import BENDINGS, SIGN, Beam
+from ..mechanics.statics import Effects, Grid, vertex
+from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
 
 Combination = tuple[float, float]
@@ -61,17 +61,12 @@ class Demands:
         return shear.max(axis=0), np.take_along_axis(moment, shear.argmax(axis=0)[None], 0)[0]
 
     def _peaks(self, combinations: tuple[Combination, ...]) -> dict[str, Peaks]:
-        cell, found = np.arange(len(self.grid.dx)), {}
-        for bending in BENDINGS:
-            start, middle, end = self.moment(
-                SIGN[bending], cell[None], np.array([[0], [0.5], [1]]), combinations
-            )
-            bulge = 4 * middle - 2 * (start + end)
-            inside = np.abs(end - start) < bulge
-            t = np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
-            moment = np.maximum(self.moment(SIGN[bending], cell, t, combinations), np.maximum(start, end))
-            found[bending] = Peaks(moment, self.grid.x[:-1] + t * self.grid.dx)
-        return found
+        cell, sign = np.arange(len(self.grid.dx)), np.array([[1.0], [-1.0]])
+        samples = np.array([0, 0.5, 1])[:, None, None]
+        start, middle, end = self.moment(sign, cell[None, None], samples, combinations)
+        t = vertex(start, end, 4 * middle - 2 * (start + end))
+        moment = np.maximum(self.moment(sign, cell[None], t, combinations), np.maximum(start, end))
+        return dict(zip(BENDINGS, map(Peaks, moment, self.grid.x[:-1] + t * self.grid.dx)))
 
     @cached_property
     def live_patterns(self) -> Effects:

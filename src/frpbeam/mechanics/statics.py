@@ -149,8 +149,7 @@ class Grid:
         """Each cell's largest moment of one sign, as a magnitude, and where it is."""
         start, end = sign * effects.moment[..., :-1], sign * effects.moment[..., 1:]
         bulge = sign * effects.line * self.dx**2 / 2
-        inside = np.abs(end - start) < bulge
-        t = np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
+        t = vertex(start, end, bulge)
         return start + (end - start + bulge * (1 - t)) * t, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
@@ -231,6 +230,12 @@ def _is_redundant(supports: tuple[str, ...], index: int) -> bool:
     if "free" in supports[max(index - 1, 0) : index + 2]:
         return False
     return supports[index] == "fixed" or 0 < index < len(supports) - 1
+
+
+def vertex(start: Array, end: Array, bulge: Array) -> Array:
+    """The t from 0 to 1 at which start + (end - start) t + bulge t (1 - t) is highest."""
+    inside = np.abs(end - start) < bulge
+    return np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
 
 
 def first_of_largest(values: Array) -> int:

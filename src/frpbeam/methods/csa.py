@@ -114,6 +114,6 @@ def shear_2012(s: SectionTerms) -> Shear:
         return Shear(Vc, 0.0, let("V_n", minimum(Vc, limit), "force", "Nominal shear, with no stirrups"))
     plain, concrete, most = s.untraced(), value_of(Vc), value_of(limit)
     V = root(lambda V: V - concrete - stirrup_shear(plain, V * plain.shear_span, V), 0 * most, most)
-    V = solved("V", V, "force", "Applied shear, by bisection until it equals the resistance", s.shear_span)
+    V = solved("V", V, "force", "Applied shear, by iteration until it equals the resistance", s.shear_span)
     Vs = stirrup_shear(s, V * s.shear_span, V)
     return Shear(Vc, Vs, let("V_n", minimum(Vc + Vs, limit), "force", "Nominal shear"))

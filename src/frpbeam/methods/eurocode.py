@@ -67,7 +67,7 @@ def fib_capacity(s: SectionTerms) -> Capacity:
         "x",
         c,
         "length",
-        "Neutral axis at rupture, by bisection under the parabola-rectangle law",
+        "Neutral axis at rupture, by iteration under the parabola-rectangle law",
         s.fc,
         s.eps_fu,
     )

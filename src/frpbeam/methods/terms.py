@@ -13,6 +13,21 @@ import numpy as np
 
 Value = Any  # a float, an array or a Term
 NAMED = ("given", "let", "solved")
+
+
+def _least(a: Any, b: Any) -> Any:
+    """As `numpy.minimum`, NaN included, but several times quicker on single numbers."""
+    if type(a) is np.ndarray or type(b) is np.ndarray:
+        return np.minimum(a, b)
+    return np.float64(a if a <= b or a != a else b)
+
+
+def _greatest(a: Any, b: Any) -> Any:
+    if type(a) is np.ndarray or type(b) is np.ndarray:
+        return np.maximum(a, b)
+    return np.float64(a if a >= b or a != a else b)
+
+
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -23,8 +38,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "≤": operator.le,
     ">": operator.gt,
     "≥": operator.ge,
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
+    "min": lambda *values: reduce(_least, values),
+    "max": lambda *values: reduce(_greatest, values),
     "sqrt": np.sqrt,
     "ln": np.log,
     "atan": np.arctan,
@@ -93,7 +108,7 @@ def _apply(op: str, *values: Value) -> Any:
     args = tuple(map(_term, values))
     if op == "*" and args[0].op == "number" and args[0].value == 1:  # a factor that does not apply
         return args[1]
-    return Term(op, args, OPERATIONS[op](*(arg.value for arg in args)))
+    return Term(op, args, OPERATIONS[op](*[arg.value for arg in args]))
 
 
 def value_of(value: Value) -> Any:
@@ -136,7 +151,7 @@ def where(condition: Value, if_true: Value, if_false: Value) -> Value:
         chosen = _term(if_true)
         first, *others = chosen.args if chosen.op == "case" else (chosen,)
         return Term("case", (first, condition, *others), chosen.value)
-    if np.ndim(condition) == 0:
+    if type(condition) is not np.ndarray:
         return if_true if condition else if_false
     return np.where(condition, if_true, if_false)
 
@@ -170,26 +185,35 @@ def cot(degrees: Value) -> Value:
 
 
 def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    """Where a rising function of plain numbers or arrays passes zero, by bisection."""
-    for _ in range(48):
-        middle = (low + high) / 2
-        below = function(middle) < 0
-        low, high = where(below, middle, low), where(below, high, middle)
-    return (low + high) / 2
+    """Where a smooth function of plain numbers or arrays rises through zero; `high` if it never does.
+
+    By false position, with the Illinois rule.
+    """
+    below, above, was_short = function(low), maximum(function(high), 0.0), None
+    tolerance = 1e-12 * (above - below)
+    for _ in range(100):
+        trial = low + (high - low) * below / (below - above)
+        excess = where(above > 0, function(trial), 0.0)
+        if not np.asarray(abs(excess) > tolerance).any():
+            break
+        is_short = excess < 0
+        damping = where(is_short == was_short, 0.5, 1.0)
+        low, below = where(is_short, trial, low), where(is_short, excess, damping * below)
+        high, above = where(is_short, high, trial), where(is_short, damping * above, excess)
+        was_short = is_short
+    return trial
 
 
 def steps(*results: Value) -> list[Term]:
     """The named terms behind `results`, each once, and each after those that it uses."""
     found: dict[tuple[str, float], Term] = {}
-    seen: set[int] = set()
 
     def visit(term: Term) -> None:
-        if id(term) not in seen:
-            seen.add(id(term))
+        if (key := (term.name, term.value)) not in found:
             for arg in (*term.args[1:], term.args[0]) if term.op == "case" else term.args:
                 visit(arg)
-            if term.op in NAMED:
-                found.setdefault((term.name, float(term.value)), term)
+            if term.name:
+                found[key] = term
 
     for result in results:
         visit(_term(result))

@@ -72,7 +72,7 @@ def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     most = np.maximum(2, float(aci.EPS_CU) * p.Ec / (1.71 * p.fc))
     x = root(lambda x: 0.9 * np.log1p(x**2) / (x + rupture) - omega, 1e-6, most)
     x = solved(
-        "x", x, "ratio", "Top strain over the peak strain, by bisection until Eq. 7 and 8 agree", eps_0, s.rho
+        "x", x, "ratio", "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree", eps_0, s.rho
     )
     beta = let("beta", 2 - 4 * (x - atan(x)) / (x * ln(1 + x**2)), "ratio", "Block depth factor, Eq. 5")
     return beta * let("k_u", x * eps_0 / (x * eps_0 + s.eps_fu), "ratio", "Neutral axis over d, Eq. 7")

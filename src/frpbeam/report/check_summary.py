@@ -86,6 +86,10 @@ def check_summary(result: CodeCheck) -> Iterator[Block]:
         [verdict(check)[1] for check in result.checks],
     )
     yield headline(result)
+    yield from check_notes(result)
+
+
+def check_notes(result: CodeCheck) -> Iterator[Block]:
     yield from (
         Text(f"{check_title(c)}: {c.note}.", "warning") for c in result.checks if c.note and c.passed is False
     )

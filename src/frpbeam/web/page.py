@@ -10,9 +10,9 @@ import frpbeam
 from ..codes.standard import CODES
 from ..model.catalogue import D7957
 from ..model.units import KINDS, unit_size
-from ..report.blocks import Text
+from ..report.blocks import Block, Text
 from ..report.calculation import Ledger
-from ..report.check_summary import check_row, headline
+from ..report.check_summary import check_notes, check_row, headline
 from ..report.document import check_calculation
 from ..report.drawings import elevation_svg, section_svg
 from ..report.html import block_styles, html_fragment
@@ -41,7 +41,7 @@ def _part(
         result = run(beam)
         labels = {kind: beam.units.label(kind) for kind in KINDS}
         units = {kind: {"label": label, "size": unit_size(label, kind)} for kind, label in labels.items()}
-        return {"result": result.to_dict(), "units": units, **view(result)}
+        return {"units": units, **view(result)}
     except frpbeam.InputError as error:
         return {"problems": [problem._asdict() for problem in error.problems]}
     except frpbeam.ConvergenceError as error:
@@ -49,19 +49,20 @@ def _part(
 
 
 def _check_view(result: frpbeam.CodeCheck) -> dict[str, Any]:
-    beam, verdict = result._beam, headline(result)
+    """Without each rule's status, which would mean working every step; `steps` gives it."""
+    keys = ("id", "bending", "utilisation", "passed")
+    checks = [{key: getattr(check, key) for key in keys} for check in result.checks]
     return {
-        "headline": verdict.text,
-        "rows": [check_row(check, beam) for check in result.checks],
-        "notes": html_fragment(
-            block for block in summary(result) if isinstance(block, Text) and block != verdict
-        ),
+        "result": {"passed": result.passed, "checks": checks, "envelopes": result.envelopes.to_dict()},
+        "headline": headline(result).text,
+        "rows": [check_row(check, result._beam) for check in result.checks],
+        "notes": html_fragment([Text(result.basis, "note"), *check_notes(result)]),
     }
 
 
-def _tables(result: Any) -> dict[str, Any]:
+def _analysis_view(result: Any) -> dict[str, Any]:
     _, basis, first, *rest = summary(result)
-    return {"lead": html_fragment([first, basis]), "tables": html_fragment(rest)}
+    return {"result": result.to_dict(), "lead": html_fragment([first, basis]), "tables": html_fragment(rest)}
 
 
 @router.post("/check")
@@ -75,18 +76,18 @@ def check(document: Document) -> Response:
 @router.post("/steps")
 def steps(document: Document, id: str, bending: str | None = None) -> Response:
     beam = frpbeam.load(document)
-    found = [c for c in frpbeam.check_beam(beam).checks if (c.id, c.bending) == (id, bending)]
-    return AsciiJson(
-        {"html": html_fragment(check_calculation(c, beam, Ledger(beam.units.system)) for c in found)}
-    )
+    blocks: list[Block] = []
+    for found in (c for c in frpbeam.check_beam(beam).checks if (c.id, c.bending) == (id, bending)):
+        about = f"At {beam.place(found.at)}. Clause: {found.clause}. Rule status: {found.status}."
+        blocks += [Text(about, "note"), check_calculation(found, beam, Ledger(beam.units.system))]
+    return AsciiJson({"html": html_fragment(blocks)})
 
 
-@router.post("/analysis")
-def analysis(document: Document) -> Response:
-    beam = frpbeam.load(document)
-    return AsciiJson(
-        {
-            "section": _part(beam, frpbeam.analyse_section, _tables),
-            "analyse": _part(beam, frpbeam.analyse_beam, _tables),
-        }
-    )
+@router.post("/section")
+def section(document: Document) -> Response:
+    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_section, _analysis_view))
+
+
+@router.post("/analyse")
+def analyse(document: Document) -> Response:
+    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_beam, _analysis_view))

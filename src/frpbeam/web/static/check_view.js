@@ -10,7 +10,7 @@ const opened = new Set();
 export function showCheck({ result, units, headline, rows, notes }, beam) {
   Object.assign(byId("headline"), { textContent: headline, className: result.passed ? "pass" : "fail" });
   const focused = document.activeElement?.closest(".check")?.dataset.check;
-  byId("checks").replaceChildren(...result.checks.map((check, index) => checkRow(check, rows[index], units, beam)));
+  byId("checks").replaceChildren(...result.checks.map((check, index) => checkRow(check, rows[index], beam)));
   if (focused) byId("checks").querySelector(`[data-check="${focused}"] summary`)?.focus();
   byId("check").querySelector(".tables").innerHTML = notes;
   const { x, moment_max, moment_min, shear_max, shear_min, sagging_capacity, hogging_capacity, shear_capacity } = result.envelopes;
@@ -25,9 +25,9 @@ export function showCheck({ result, units, headline, rows, notes }, beam) {
   drawChart("shear-envelope", place, { name: "Shear", unit: units.force }, sides(shear_max, shear_min, shear_capacity, shear_capacity.map((value) => -value)));
 }
 
-function checkRow(check, [title, at, demand, capacity, ratio, verdict], units, beam) {
+function checkRow(check, [title, , demand, capacity, ratio, verdict], beam) {
   const key = `id=${check.id}${check.bending ? `&bending=${check.bending}` : ""}`;
-  const [fill, steps] = [element("i"), element("div")];
+  const [fill, steps] = [element("i"), element("div", { class: "steps" })];
   fill.style.width = `${100 * Math.min((check.utilisation ?? FULL_BAR) / FULL_BAR, 1)}%`;
   const ontoggle = async ({ target }) => {
     opened[target.open ? "add" : "delete"](key);
@@ -44,6 +44,5 @@ function checkRow(check, [title, at, demand, capacity, ratio, verdict], units, b
       element("span", { class: "bar" }, fill),
       element("span", { class: "ratio" }, check.passed ? ratio : `${ratio} ${verdict}`),
       element("span", { class: "sides" }, `${demand} / ${capacity}`)),
-    element("div", { class: "steps" },
-      element("p", { class: "note" }, `At ${at} ${units.position.label}. Clause: ${check.clause}. Rule status: ${check.status}.`), steps));
+    steps);
 }

@@ -10,7 +10,8 @@ const NAMES = Object.keys(VIEWS);
 
 export class Results {
   constructor(onProblems) {
-    Object.assign(this, { onProblems, undrawn: {}, problems: {}, slow: {}, askCheck: newestOnly(), askAnalysis: newestOnly() });
+    Object.assign(this, { onProblems, undrawn: {}, problems: {}, slow: {}, unasked: new Set() });
+    this.channels = Object.fromEntries(NAMES.map((name) => [name, newestOnly()]));
     NAMES.forEach((name, index) => {
       byId(`tab-${name}`).addEventListener("click", () => this.select(name));
       byId(`tab-${name}`).addEventListener("keydown", ({ key }) => {
@@ -28,37 +29,47 @@ export class Results {
       byId(name).hidden = name !== chosen;
     }
     this.draw();
+    this.askVisible();
     return byId(`tab-${chosen}`);
   }
 
   // Called at each keystroke: from here on, no answer about an earlier beam is shown.
   refresh(beam) {
-    this.askCheck.cancel();
-    this.askAnalysis.cancel();
+    this.unasked.clear();
     for (const name of NAMES) {
-      byId(name).ariaBusy = "true";
-      this.slow[name] ??= setTimeout(() => this.mark(name, "Working… A first analysis compiles the solver, which takes a few seconds."), 600);
+      this.channels[name].cancel();
+      if (name === "check" || name === this.active) this.waitFor(name);
+      else byId(name).querySelector(".content").classList.add("stale");
     }
     clearTimeout(this.pause);
-    this.pause = setTimeout(() => this.ask(structuredClone(beam)), 15);
+    this.pause = setTimeout(() => this.ask(structuredClone(beam)), 10);
   }
 
+  waitFor(name) {
+    byId(name).ariaBusy = "true";
+    this.slow[name] ??= setTimeout(() => this.mark(name, "Working… A first analysis compiles the solver, which takes a few seconds."), 600);
+  }
+
+  // The check comes first, with the drawings. An analysis follows only once its tab is in view.
   ask(beam) {
-    const refuse = (names) => (problems) => names.forEach((name) => this.take(name, { problems }));
-    const check = () => this.askCheck("page/check", beam, ({ drawings, check }) => {
+    this.channels.check("page/check", beam, ({ drawings, check }) => {
+      Object.assign(this, { beam, unasked: new Set(["analyse", "section"]) });
+      this.askVisible();
       byId("section-drawing").innerHTML = drawings.section;
       byId("elevation").innerHTML = drawings.elevation;
       byId("drawings").classList.remove("stale");
       this.take("check", check, beam);
     }, (problems) => {
       byId("drawings").classList.add("stale");
-      refuse(["check"])(problems);
+      for (const name of NAMES) this.take(name, { problems });
     });
-    const analyse = () => this.askAnalysis("page/analysis", beam, (parts) => {
-      for (const [name, part] of Object.entries(parts)) this.take(name, part, beam);
-    }, refuse(["section", "analyse"]));
-    check();
-    analyse();
+  }
+
+  askVisible() {
+    const { active: name, beam } = this;
+    if (!this.unasked.delete(name)) return;
+    this.waitFor(name);
+    this.channels[name](`page/${name}`, beam, (part) => this.take(name, part, beam), (problems) => this.take(name, { problems }));
   }
 
   take(name, part, beam) {
