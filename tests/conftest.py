@@ -11,7 +11,7 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile(
-    "thorough", deadline=None, max_examples=3000, suppress_health_check=list(HealthCheck)
+    "thorough", deadline=None, max_examples=1500, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 

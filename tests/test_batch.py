@@ -121,3 +121,12 @@ def test_a_dask_cluster_gives_the_same_results(cli):
         assert [
             cli(*command, "--json", "--scheduler", cluster.scheduler_address).json for command in commands
         ] == alone
+
+
+def test_a_load_column_that_is_not_understood_is_never_dropped_silently(cli, tmp_path):
+    cli("new", "t.csv")
+    (tmp_path / "t.csv").write_text(
+        (tmp_path / "t.csv").read_text("utf-8-sig").replace("live (", "Nutzlast (")
+    )
+    assert "Nutzlast" in frpbeam.run_batch("t.csv").rows[0].message
+    assert frpbeam.run_batch("t.csv", columns={"live": "Nutzlast (kN/m)"}).rows[0].message == ""

@@ -147,7 +147,7 @@ def test_karims_table_saved_another_way(way, read, shared_data):
 @pytest.mark.parametrize(
     "content",
     [
-        "Specimen,bw [mm],d_mm,f'c (N/mm²),ρf (%),E_f (GPa),f*fu\nA,200,250,40,1.206,45,700",
+        "Specimen,bw （mm）,d_mm,f'c (N/mm²),ρf (%),E_f (GPa),f*fu\nA,200,250,40,1.206,45,700",
         "id;B (cm);D (m);f_cm, MPa;rho_f;Ef;ffu\nA;20;0,25;40;0,01206;45000;700",
         "id|width|depth|fc|rho|Ef|ffu\nA|200 mm|25 cm|40.0MPa|1.206%|45 GPa|700",
         "sep=;\nid;b;d;fc;pf;Ef;ffu;h\nA;200;250;40.0;1.206;45;700;-",

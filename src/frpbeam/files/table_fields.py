@@ -103,13 +103,20 @@ def is_unit(text: str, name: str) -> bool:
         return False
 
 
+def looks_like_a_load(header: str) -> bool:
+    unit = _BRACKETED.fullmatch(header)
+    return bool(
+        unit and (is_unit(unit[2], "dead") or unit[2].lower() in ("kpa", "psf", "kn/m2", "kn/m²"))
+    ) or bool(re.search(r"load|udl|imposed|snow|wind", header, re.I))
+
+
 def field_named(text: str) -> str | None:
     return _SPELLINGS.get(_squeezed(text))
 
 
 def recognise(header: object) -> tuple[str, str] | None:
     """The field and the unit of a header such as "f'c (MPa)" or "Ef_GPa". The unit may be empty, or wrong."""
-    text = " ".join(str(header).split())
+    text = " ".join(unicodedata.normalize("NFKC", str(header).replace("´", "'")).split())
     if len(text) > 80:
         return None
     if name := field_named(text):

@@ -62,7 +62,7 @@ class Column:
     def value(self, cell: Any) -> Any:
         """In N, mm and MPa; a list for spans."""
         if self.is_text:
-            return f"{cell:g}" if isinstance(cell, float) else str(cell)
+            return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
         values = []
         for typed, unit in self.parts(cell):
             if not (unit or self.unit) and FIELDS[self.name].kind != "ratio":

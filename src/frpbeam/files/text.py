@@ -34,7 +34,7 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a warning if its code page had to be assumed."""
     encoding = encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in (head := data[:400]):
+    if encoding is None and (head := data[:400]).count(0) > len(head) / 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     warnings = []
     try:
@@ -50,7 +50,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, li
         )
     if "\0" in text:
         raise refuse(name, "is not a text file; save it as UTF-8 text")
-    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a"), warnings
+    return text.replace("\u00a0", " ").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip(
+        "\x1a"
+    ), warnings
 
 
 def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:

@@ -25,10 +25,11 @@ def parse(document: Mapping[str, Any]) -> tuple[BeamFile, list[Problem]]:
     """The file and its problems. A part with a problem is None in the file."""
     _refuse_if_oversized(document)
     version = document.get("format", FORMAT)
-    if version != FORMAT or isinstance(version, bool):
+    if str(version) not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise refuse(
             "format", f"{quoted(version)} is not a format that this frpbeam reads; use 1, or upgrade frpbeam"
         )
+    document = {**document, "format": FORMAT}
     try:
         return BeamFile.model_validate(document), []
     except ValidationError as error:

@@ -11,9 +11,10 @@ from ..analysis.strengths import method_strengths
 from ..codes.standard import find_code
 from ..files.row_beams import LOADS, row_beam
 from ..files.table import ColumnReading, Row, Table, read_table
+from ..files.table_fields import looks_like_a_load
 from ..files.text import PathLike
 from ..model.beam import FACTORED, UNFACTORED, Beam
-from ..model.errors import ConvergenceError, InputError, Problem
+from ..model.errors import ConvergenceError, InputError, Problem, quoted
 from ..model.result import FrozenDict, Result
 from .chunks import Progress, run_each
 
@@ -97,10 +98,19 @@ def _run_row(table: Table, code: str | None, row: Row) -> tuple[BatchRow, list[s
             raise InputError(row.problems)
         beam, assumed = row_beam(row.values, table.units.system)
         found = _checked(beam, row.values.get("code", code)) if row.values.keys() & LOADS else _section(beam)
+        if "spans" in row.values and (unread := _unread_loads(table, row)):
+            found["message"] = (
+                f"Not applied, though it may be a load: column {unread}. {found['message']}".strip()
+            )
         return BatchRow(row.number, name, **found), assumed
     except (InputError, ConvergenceError) as error:
         problems = list(error.problems) if isinstance(error, InputError) else [Problem("", str(error))]
         return BatchRow(row.number, name, "error", table.describe(row.number, problems)), []
+
+
+def _unread_loads(table: Table, row: Row) -> str:
+    filled = (column for column, cell in zip(table.understood, row.cells) if cell not in ("", "-", 0, "0"))
+    return ", ".join(quoted(c.header) for c in filled if not c.field and looks_like_a_load(c.header))
 
 
 def _checked(beam: Beam, code: str | None) -> dict[str, Any]:
