@@ -202,3 +202,14 @@ def test_development_lengths_by_hand():
     assert row(check_of(worked(), "csa-s806-12"), "end-anchorage").demand == approx(
         1.15 * 1.05 * stress * 510 / (40 * 5), rel=1e-3
     )
+
+
+def test_csa_deflection_of_a_uniform_load_by_hand():
+    Ec, cracking = 4500 * 35**0.5, 0.6 * 35**0.5 * 300 * 500**2 / 6
+    n_rho = 50e3 / Ec * 2040 / 132_000
+    k = (2 * n_rho + n_rho**2) ** 0.5 - n_rho
+    Icr, g = 300 * 440**3 * (k**3 / 3 + n_rho * (1 - k) ** 2), (1 - (1 - cracking / 110e6) ** 0.5) / 2
+    total = 5 * 110e6 * 6000**2 / (48 * Ec * Icr) * (1 - 38.4 * (1 - Icr / 3125e6) * (g**3 / 3 - g**4 / 4))
+    result = check_of(worked(), "csa-s806-12")
+    assert row(result, "deflection-live").demand == approx(total)
+    assert row(result, "deflection-long-term").demand == approx(total * (1 + 2 * 0.3), rel=1e-3)

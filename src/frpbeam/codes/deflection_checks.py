@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..mechanics.statics import Effects, first_of_largest
-from ..methods.csa_deflection import cracked_flexibility
-from ..methods.loaded_beam import Place, mean_inertia, span_places
-from ..methods.section_terms import gross_terms
-from ..methods.terms import Value, let, minimum, renamed, solved, where
+from ..methods.csa_deflection import closed_form, cracked_flexibility, has_closed_form
+from ..methods.loaded_beam import Place, mean_inertia, span_pattern, span_places
+from ..methods.section_terms import SectionTerms, gross_terms
+from ..methods.terms import Value, let, minimum, renamed, solved
 from ..model.beam import BENDINGS, SAGGING, SIGN
 from ..model.result import Array
 from .case import Case, Trial, not_made
@@ -29,13 +29,14 @@ class _Response(NamedTuple):
     total: Array
     sustained: Array
     moments: list[list[Moments]]
+    loads: Effects
 
 
 def deflection_trials(case: Case) -> Iterator[Trial]:
     grid, code = case.grid, case.code
     with np.errstate(all="ignore"):
         response = _respond(case)
-    if not np.isfinite(response.total).all():
+    if response is None:
         for id in ("deflection-live", "deflection-long-term"):
             yield not_made(id, "a face with no bars would crack")
         return
@@ -55,110 +56,114 @@ def deflection_trials(case: Case) -> Iterator[Trial]:
         )
 
 
-def _respond(case: Case) -> _Response:
+def _respond(case: Case) -> _Response | None:
+    """None if a face with no bars would crack."""
     grid, code, demands = case.grid, case.code, case.demands
     live = Effects(*(np.vstack([0 * values[:1], values]) for values in demands.live_patterns))
-    total, sustained = (
-        demands.dead_released.plus(live, share) for share in (1.0, code.settings.sustained_live_share)
-    )
+    total = demands.dead_released.plus(live)
+    sustained = demands.dead_released.plus(live, code.settings.sustained_live_share)
     effects = grid.elastic(total)
     peaks = {bending: grid.peaks(effects, SIGN[bending])[0] for bending in BENDINGS}
-    moments = [
-        [
-            [
-                (place, max(peaks[place.bending][row, place.cell], 1e-9))
-                for place in span_places(grid, Effects(*one), span)
-            ]
-            for span in range(len(grid.lengths))
-        ]
-        for row, one in enumerate(zip(*effects))
-    ]
     fr, Ec = code.concrete.tensile_strength, code.concrete.modulus
     for bending in BENDINGS:
-        bare = np.array([case.sections.of(k, bending) is None for k in range(len(case.sections.layers))])[
-            grid.stretch
-        ]
-        if bare.any() and peaks[bending][:, bare].max() > gross_terms(code.geometry, bending, fr)[3]:
-            return _Response(np.array(np.nan), np.array(np.nan), moments)
+        is_bare = np.array([s is None for s in case.sections.along(bending)])[grid.stretch]
+        if is_bare.any() and peaks[bending][:, is_bare].max() > gross_terms(code.geometry, bending, fr)[3]:
+            return None
+
+    def moments_of(row: int, span: int) -> Moments:
+        places = span_places(grid, effects.case(row), span)
+        return [(place, max(peaks[place.bending][row, place.cell], 1e-9)) for place in places]
+
+    moments = [[moments_of(row, span) for span in range(len(grid.lengths))] for row in range(len(live.line))]
     if code.inertia is None:
-        flexibility = cracked_flexibility(
-            case.sections, total, Ec * gross_terms(code.geometry, SAGGING, fr)[2]
-        )
+        gross_rigidity = Ec * gross_terms(code.geometry, SAGGING, fr)[2]
+        flexibility = cracked_flexibility(case.sections, total, gross_rigidity)
         loaded = [grid.elastic(released, flexibility) for released in (total, sustained)]
     else:
         inertias = np.array([[_span_inertia(case, code, span) for span in row] for row in moments])
-        flexibility, loaded = 1 / (Ec * inertias[:, grid.span]), [effects, grid.elastic(sustained)]
-    return _Response(
-        grid.elastic_deflection(loaded[0], flexibility),
-        grid.elastic_deflection(loaded[1], flexibility),
-        moments,
-    )
+        flexibility = 1 / (Ec * inertias[:, grid.span])
+        loaded = [effects, grid.elastic(sustained)]
+    shapes = [grid.elastic_deflection(each, flexibility) for each in loaded]
+    return _Response(shapes[0], shapes[1], moments, total)
+
+
+def _section(case: Case, code: Code, place: Place) -> SectionTerms | None:
+    layers = case.sections.layers[case.grid.stretch[place.cell]]
+    return case.section(code, layers, place.bending) if case.sections.at(place) else None
+
+
+def _labelled(symbol: str, *labels: str) -> str:
+    return ",".join(filter(None, (symbol, *labels)))
 
 
 def _span_inertia(case: Case, code: Code, moments: Moments, label: str = "") -> Value:
     """The weighted mean with the continuous ends, but never stiffer than the span's own section."""
-    assert code.inertia is not None
     values = []
-    for (place, moment), part in zip(moments, ("", "1", "2")):
-        layers, suffix = (
-            case.sections.layers[case.grid.stretch[place.cell]],
-            ",".join(filter(None, (part, label))),
-        )
-        if not case.sections.at(place):
+    for (place, moment), end in zip(moments, ("", "1", "2")):
+        if s := _section(case, code, place):
+            note = f"Service moment at {'a continuous end' if end else 'the span'}, {place.bending}"
+            Ma = code.name(_labelled("M_a", end, label), moment, "moment", note)
+            values.append(renamed(code.inertia(s, Ma), _labelled("I_e", end, label)))
+        else:
             values.append(gross_terms(code.geometry, place.bending, 1.0, code.name)[2])
-            continue
-        where_ = "a continuous end" if part else "the span"
-        Ma = code.name(
-            f"M_a,{suffix}".rstrip(","), moment, "moment", f"Service moment at {where_}, {place.bending}"
-        )
-        s = case.section(code, layers, place.bending)
-        values.append(renamed(code.inertia(s, Ma), f"I_e,{suffix}".rstrip(",")))
     if len(values) == 1:
         return values[0]
+    inertia = minimum(values[0], mean_inertia(*values))
+    return let(_labelled("I_m", label), inertia, "inertia", "Inertia of the span")
+
+
+class _Loading(NamedTuple):
+    label: str
+    words: str
+    deflection: float
+    row: int  # of the load that does the cracking
+
+
+def _by_inertia(case: Case, code: Code, moments: Moments, loading: _Loading) -> Value:
+    Ec, inertia = code.concrete.modulus, _span_inertia(case, code, moments, "" if loading.row else "D")
+    note = f"EI × deflection under {loading.words} load, by elastic analysis"
+    product = loading.deflection * float(Ec) * float(inertia)
+    K = code.name(f"K_{loading.label}", product, "rigidity_deflection", note)
     return let(
-        f"I_m,{label}".rstrip(","),
-        minimum(values[0], mean_inertia(*values)),
-        "inertia",
-        "Inertia of the span",
+        f"Delta_{loading.label}", K / (Ec * inertia), "length", f"Deflection under {loading.words} load"
     )
+
+
+def _by_curvature(case: Case, code: Code, response: _Response, span: int, loading: _Loading) -> Value:
+    """A downward load that has a closed form shows it, so that a checker can follow."""
+    place, moment = response.moments[loading.row][span][0]
+    s, loads = _section(case, code, place), response.loads.case(loading.row)
+    name, note = f"Delta_{loading.label}", f"Deflection under {loading.words} load"
+    pattern, is_own_cracking = span_pattern(case.grid, loads, span), loading.label != "sus"
+    if s and is_own_cracking and loading.deflection > 0 and has_closed_form(case.sections, pattern):
+        Ma = code.name(f"M_{loading.label}", moment, "moment", f"Moment under {loading.words} load")
+        length = code.name("L", case.grid.lengths[span], "length", f"Span {span + 1}")
+        return let(name, closed_form(s, Ma, length, pattern), "length", note)
+    how = "by integrating M/(Ec Icr) where cracked, and else M/(Ec Ig)"
+    uses = (code.concrete.modulus, s.Mcr, s.Icr) if s else (code.concrete.modulus,)
+    return solved(name, loading.deflection, "length", f"{note}, {how}", *uses)
 
 
 def _outcome(
     case: Case, response: _Response, id: str, row: int, span: int, node: int, code: Code
 ) -> list[Outcome]:
-    Ec, values = (
-        code.concrete.modulus,
-        (response.total[row, node], response.total[0, node], response.sustained[row, node]),
+    loadings = (
+        _Loading("D+L", "dead and live", response.total[row, node], row),
+        _Loading("D", "dead", response.total[0, node], 0),
+        _Loading("sus", "sustained", response.sustained[row, node], row),
     )
-    terms = []
-    for value, label, load, cracked_by in zip(
-        values, ("D+L", "D", "sus"), ("dead and live", "dead", "sustained"), (row, 0, row)
-    ):
-        moments, note = response.moments[cracked_by][span], f"Deflection under {load} load"
-        if code.inertia is None:
-            place = moments[0][0]
-            layers = case.sections.layers[case.grid.stretch[place.cell]]
-            s = case.section(code, layers, place.bending) if case.sections.at(place) else None
-            how = f"{note}, integrating M/(Ec Ig) where uncracked and M/(Ec Icr) elsewhere"
-            terms.append(solved(f"Delta_{label}", value, "length", how, Ec, *((s.Mcr, s.Icr) if s else ())))
-        else:
-            inertia = _span_inertia(case, code, moments, "" if cracked_by else "D")
-            product = code.name(
-                f"K_{label}",
-                value * float(Ec) * float(inertia),
-                "rigidity_deflection",
-                f"EI x deflection under {load} load, by elastic analysis",
-            )
-            terms.append(let(f"Delta_{label}", product / (Ec * inertia), "length", note))
-    total, dead, sustained = terms
-    demand, limit = (
-        let("Delta_L", total - dead, "length", "Live-load deflection"),
-        code.settings.live_deflection_limit,
+    total, dead, sustained = (
+        _by_curvature(case, code, response, span, loading)
+        if code.inertia is None
+        else _by_inertia(case, code, response.moments[loading.row][span], loading)
+        for loading in loadings
     )
+    demand = let("Delta_L", total - dead, "length", "Live-load deflection")
+    limit = code.settings.live_deflection_limit
     if id == "deflection-long-term":
         demand = let("Delta_LT", code.long_term(total, demand, sustained), "length", "Long-term deflection")
         limit = code.settings.long_term_deflection_limit
     if float(demand) < 0:
-        demand = let("Delta_up", where(demand < 0, 0 - demand, demand), "length", "Upward deflection")
+        demand = let("Delta_up", 0 - demand, "length", "Upward deflection")
     length = code.name("L", case.grid.lengths[span], "length", f"Span {span + 1}")
     return [Outcome(id, demand, let("Delta_max", length / limit, "length", "Allowed deflection"), "length")]

@@ -35,7 +35,7 @@ def envelopes_of(case: Case) -> Envelopes:
     shears = [sign * demands.shear(sign, cell, t)[0] for sign in (1.0, -1.0)]
     capacities = []
     for bending in BENDINGS:
-        along = [case.sections.of(stretch, bending) for stretch in range(len(case.sections.layers))]
+        along = case.sections.along(bending)
         strength = np.array([SIGN[bending] * case.code.resistance(s) if s else 0.0 for s in along])
         capacities.append(strength[grid.stretch, None] + 0 * t)
     resisted = np.zeros((2, len(grid.dx), 2))

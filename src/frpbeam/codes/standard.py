@@ -81,7 +81,8 @@ class Code(ABC):
         layers = self.geometry.tension_layers(source.layers, source.bending)
         if (key := (layers, source.bending)) not in self._sections:
             s = section_terms(source._replace(layers=layers), self.name, self.concrete, self.reduction)
-            self._sections[key] = s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, "bar"))
+            what = "bar" if len({layer.material.modulus for layer in layers}) == 1 else "equivalent bar"
+            self._sections[key] = s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
         return self._sections[key]
 
     def reduction(self, fibre: str) -> float:

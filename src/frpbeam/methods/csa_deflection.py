@@ -52,10 +52,9 @@ def cracked_flexibility(sections: Sections, released: Effects, gross_rigidity: f
     grid = sections.grid
     tables = []
     for bending in BENDINGS:
-        along = [sections.of(stretch, bending) for stretch in range(len(sections.layers))]
         rows = [
             (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - 1 / gross_rigidity) if s else (np.inf, 0.0)
-            for s in along
+            for s in sections.along(bending)
         ]
         tables.append((SIGN[bending], *np.array(rows)[grid.stretch].T))
     extra = np.zeros(released.line.shape)

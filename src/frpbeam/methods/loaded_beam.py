@@ -49,6 +49,9 @@ class Sections:
             )
         return self._built[key]
 
+    def along(self, bending: str) -> list[SectionTerms | None]:
+        return [self.of(stretch, bending) for stretch in range(len(self.layers))]
+
     def at(self, place: Place) -> SectionTerms | None:
         return self.of(self.grid.stretch[place.cell], place.bending)
 

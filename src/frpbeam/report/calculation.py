@@ -141,7 +141,9 @@ def line(step: Step, system: str, notation: Notation) -> Line:
                 "", notation.value(units.value(term.value, term.kind)), notation.words(units.label(term.kind))
             )
         )
-    return Line(term.note, step.source, [*parts, notation.join("=", *dict.fromkeys(results))], asides)
+    note, _, how = term.note.partition(", by ") if term.op == "solved" else (term.note, "", "")
+    asides += [notation.words(f"by {how}")] if how else []
+    return Line(note, step.source, [*parts, notation.join("=", *dict.fromkeys(results))], asides)
 
 
 def _conditions(term: Term) -> Iterator[Term]:

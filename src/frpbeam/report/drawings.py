@@ -142,7 +142,9 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
         )
     if len({(layer.start, layer.end) for layer in beam.layers}) > 1:
         canvas.text(centre, bottom + 38, f"Section at {beam.place(at)}", colour=LINK)
-    return canvas.svg(290, max(bottom + 44, y + 6), "Cross-section")
+    return canvas.svg(
+        320 if any(layer.spacing for layer in layers) else 290, max(bottom + 44, y + 6), "Cross-section"
+    )
 
 
 def elevation_svg(beam: Beam) -> str:

@@ -99,7 +99,8 @@ class MathML(Notation):
         letter, subscript, mark = split_symbol(name)
         base, below = f"<mi>{letter}</mi>", f"<mtext>{subscript}</mtext>"
         if mark:
-            return f"<msubsup>{base}{below}<mtext>{'′' if mark == chr(39) else '∗'}</mtext></msubsup>"
+            above = "<mo>′</mo>" if mark == "'" else "<mo>∗</mo>"
+            return f"<msubsup>{base}{below}{above}</msubsup>"
         return f"<msub>{base}{below}</msub>" if subscript else base
 
     def number(self, digits: str) -> str:
