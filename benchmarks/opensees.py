@@ -30,11 +30,9 @@ def load_opensees():
 
 
 def concrete_points(beam, count):
-    fc, law, strain = (
-        beam.concrete.fc,
-        beam.file.analysis.concrete_law,
-        np.linspace(0, 1.15 * CRUSHING, count),
-    )
+    fc = beam.concrete.fc
+    law = beam.file.analysis.concrete_law
+    strain = np.linspace(0, 1.15 * CRUSHING, count)
     Ec = 4700 * math.sqrt(fc)
     if law == "parabola":
         stress = np.maximum(Ec * strain - (Ec * strain) ** 2 / (4 * fc), 0)

@@ -21,7 +21,8 @@ def random_beam(seed):
         flange = round(width * draw.uniform(1.5, 6)), round(height * draw.uniform(0.1, 0.3))
         section |= {"shape": "tee", "flange_width": f"{flange[0]} mm", "flange_thickness": f"{flange[1]} mm"}
     spans, supports = _spans(draw, height)
-    nodes, main = list(accumulate(spans, initial=0)), draw.choice([*GRADES, "glass", "glass", "carbon"])
+    nodes = list(accumulate(spans, initial=0))
+    main = draw.choice([*GRADES, "glass", "glass", "carbon"])
     materials = {
         name: {
             "type": name,
@@ -104,7 +105,8 @@ def _bars(draw, main, width, height, nodes):
 def _loads(draw, nodes, scale):
     loads = []
     for _ in range(draw.randint(1, 5)):
-        size, kind = scale * draw.uniform(1, 8) * (-0.5 if draw.random() < 0.07 else 1), draw.random()
+        size = scale * draw.uniform(1, 8) * (-0.5 if draw.random() < 0.07 else 1)
+        kind = draw.random()
         start, end = sorted(draw.sample(range(1, nodes[-1]), 2))
         if kind < 0.4:
             load = {"point": f"{size * nodes[1] / 2:.1f} N", "at": f"{start} mm"}

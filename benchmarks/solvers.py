@@ -31,10 +31,8 @@ def report(name, ours, theirs, error, their_error):
 
 def sections(ops):
     beam, exact = frpbeam.load(references.section()), references.SECTION_MOMENT
-    ours, error = (
-        best(lambda: frpbeam.moment_curvature(beam)),
-        abs(frpbeam.moment_curvature(beam).moment[-1] / exact - 1),
-    )
+    ours = best(lambda: frpbeam.moment_curvature(beam))
+    error = abs(frpbeam.moment_curvature(beam).moment[-1] / exact - 1)
     times = {}
     for name, run in (
         ("OpenSees", lambda: opensees.moment_curvature(ops, beam, references.SECTION_CURVATURE)[-1]),

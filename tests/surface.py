@@ -14,7 +14,8 @@ from frpbeam.files.table_fields import FIELDS
 from frpbeam.web.server import create_app
 
 SNAPSHOT = Path(__file__).with_name("surface.json")
-SCHEMA, MANUAL = ROOT / "src" / "frpbeam" / "beam.schema.json", ROOT / "docs" / "beam-file.md"
+SCHEMA = ROOT / "src" / "frpbeam" / "beam.schema.json"
+MANUAL = ROOT / "docs" / "beam-file.md"
 FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
 KEYED_BY_ID = {
     "capacities",
@@ -82,7 +83,8 @@ def surface():
         python.append(f"{name}{bare}")
     for name, each in results().items():
         found |= json_keys([result.to_dict() for result in each], name)
-    commands, routes = typer.main.get_command(app).commands, create_app().openapi()["paths"]
+    commands = typer.main.get_command(app).commands
+    routes = create_app().openapi()["paths"]
     return {
         "python": python,
         "commands": [

@@ -39,10 +39,8 @@ def test_published_beam_of_nanni_de_luca_and_zadeh():
         )
         for n in (4, 8, 10)
     }
-    flexure, sag = (
-        steps_of(row(results[4], "flexure")),
-        {n: steps_of(row(r, "deflection-live")) for n, r in results.items()},
-    )
+    flexure = steps_of(row(results[4], "flexure"))
+    sag = {n: steps_of(row(r, "deflection-live")) for n, r in results.items()}
     assert (flexure["c_b"] / INCH, flexure["M_n"] / (12 * KIP * INCH), flexure["phi"]) == approx(
         (5.482, 401, 0.55), rel=1e-3
     )
@@ -89,7 +87,8 @@ def test_worked_example_aci_440_11():
 
 
 def test_worked_example_aci_440_1r():
-    result, older = check_of(worked(), "aci-440.1r-15"), check_of(worked(), "aci-440.1r-06")
+    result = check_of(worked(), "aci-440.1r-15")
+    older = check_of(worked(), "aci-440.1r-06")
     assert (steps_of(row(result, "deflection-live"))["I_e"], row(result, "deflection-live").demand) == approx(
         (657.1e6, 22.58), rel=3e-4
     )
@@ -208,7 +207,8 @@ def test_csa_deflection_of_a_uniform_load_by_hand():
     Ec, cracking = 4500 * 35**0.5, 0.6 * 35**0.5 * 300 * 500**2 / 6
     n_rho = 50e3 / Ec * 2040 / 132_000
     k = (2 * n_rho + n_rho**2) ** 0.5 - n_rho
-    Icr, g = 300 * 440**3 * (k**3 / 3 + n_rho * (1 - k) ** 2), (1 - (1 - cracking / 110e6) ** 0.5) / 2
+    Icr = 300 * 440**3 * (k**3 / 3 + n_rho * (1 - k) ** 2)
+    g = (1 - (1 - cracking / 110e6) ** 0.5) / 2
     total = 5 * 110e6 * 6000**2 / (48 * Ec * Icr) * (1 - 38.4 * (1 - Icr / 3125e6) * (g**3 / 3 - g**4 / 4))
     result = check_of(worked(), "csa-s806-12")
     assert row(result, "deflection-live").demand == approx(total)

@@ -106,7 +106,8 @@ def test_numbers_equal_the_command_lines(page, cli):
     for tab in ("analyse", "section"):
         page.click(f"#tab-{tab}")
         expect(page.locator(f"#{tab} .tables")).to_contain_text("kip·ft")
-        printed, rows = " ".join(cli(tab, path).out.split()), page.locator(f"#{tab} tr").all_inner_texts()
+        printed = " ".join(cli(tab, path).out.split())
+        rows = page.locator(f"#{tab} tr").all_inner_texts()
         assert len(rows) > 20 and all(" ".join(row.split()) in printed for row in rows)
 
 

@@ -57,7 +57,8 @@ def mirrored(document):
 @given(beams, st.sampled_from(["sagging", "hogging"]))
 def test_section_is_in_equilibrium_at_every_point(document, bending):
     beam = frpbeam.load(document)
-    curve, (b, h, bf, hf) = frpbeam.moment_curvature(beam, 30, bending=bending), beam.section
+    curve = frpbeam.moment_curvature(beam, 30, bending=bending)
+    b, h, bf, hf = beam.section
     law, _, layers = curve._section
     edges = np.unique([*np.linspace(0, h, 60_001), hf, h - hf])
     y = (edges[1:] + edges[:-1]) / 2

@@ -45,7 +45,8 @@ def test_karayannis_moments_and_shears(name, aci, csa, shears):
     "beam", [s for s in specimens() if s.study == BASA], ids=lambda s: s.document["name"]
 )
 def test_basa_tables_4_and_5(beam):
-    result, printed = analysis_of(changed(beam.document, beam={"self_weight": False})), beam.printed
+    result = analysis_of(changed(beam.document, beam={"self_weight": False}))
+    printed = beam.printed
     elastic = (
         np.interp([1850, 925], result.diagrams.x, result.at(1).elastic_moment)
         * float(printed["P test (kN)"])
@@ -66,7 +67,8 @@ def test_basa_tables_4_and_5(beam):
 @pytest.mark.parametrize("flange", [None, 30, 150])
 @pytest.mark.parametrize("method", BLOCKS)
 def test_layers_and_tees_against_strain_compatibility(method, flange):
-    (alpha, beta, crushing), layers = BLOCKS[method], [(440, 3060, 50e3), (370, 2040, 140e3)]
+    alpha, beta, crushing = BLOCKS[method]
+    layers = [(440, 3060, 50e3), (370, 2040, 140e3)]
     document = worked(
         materials={"cfrp": {"type": "carbon", "modulus": "140 GPa", "strength": "2000 MPa"}},
         section={"shape": "tee", "flange_width": "700 mm", "flange_thickness": f"{flange} mm"}
@@ -132,7 +134,8 @@ def test_xue_rigorous_is_the_todeschini_section():
 def test_xue_equation_9_follows_the_rigorous_procedure_over_its_range():
     for Ef, strain, fc in itertools.product((40e3, 50e3, 60e3), (0.01, 0.015, 0.02, 0.025), (30, 45, 60)):
         ffu, beta1 = Ef * strain, max(0.85 - 0.05 * (fc - 28) / 7, 0.65)
-        least, balanced = 0.41 * fc**0.5 / ffu, 0.85 * beta1 * fc / ffu * 0.003 / (0.003 + strain)
+        least = 0.41 * fc**0.5 / ffu
+        balanced = 0.85 * beta1 * fc / ffu * 0.003 / (0.003 + strain)
         given = {
             "area": np.linspace(min(least, 0.99 * balanced), 0.999 * balanced, 5) * 50_000,
             "fc": fc,

@@ -59,7 +59,9 @@ def as_xls(rows):
 
 
 def as_ods(rows):
-    book, sheet, out = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Tests"), io.BytesIO()
+    book = opendocument.OpenDocumentSpreadsheet()
+    sheet = table.Table(name="Tests")
+    out = io.BytesIO()
     for cells in rows:
         sheet.addElement(line := table.TableRow())
         for cell in cells:

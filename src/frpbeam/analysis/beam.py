@@ -168,7 +168,8 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     member = Member(beam, beam.file.analysis)
     path = member.to_failure()
     deflection = largest_deflection(path.deflection, direction_of(path.deflection[-1]))
-    load_factor, (at, zone) = path.failure.load_factor, member.critical(path.failure)
+    load_factor = path.failure.load_factor
+    at, zone = member.critical(path.failure)
     assert zone.curve is not None
     interval = None
     if not any(layer.material.is_steel for layer in beam.section.tension_layers(zone.layers, zone.bending)):
@@ -238,7 +239,10 @@ def _diagrams(member: Member, state: State) -> Diagrams:
 
 
 def _cautions(result: BeamAnalysis) -> list[str]:
-    beam, member, usage, shear = result._beam, result._member, result._path.failure.work.usage, result.shear
+    beam = result._beam
+    member = result._member
+    usage = result._path.failure.work.usage
+    shear = result.shear
     found = []
     if shear.governs and shear.at is not None:
         found.append(

@@ -196,7 +196,8 @@ def is_slab(beam: Beam) -> bool:
 
 def prepare_case(beam: Beam, code_id: str | None) -> Case:
     """Refuses a beam that the code does not cover."""
-    code, counted = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam)), without_steel(beam)
+    code = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam))
+    counted = without_steel(beam)
     problems = code.out_of_scope(counted.fibres)
     if not counted.layers:
         problems.append(
@@ -236,7 +237,8 @@ def _rule(code: Code, id: str) -> Rule:
 
 
 def _check(finding: Finding, traced: Code) -> Check:
-    (id, demand, capacity, kind, note), ratio = finding.outcome, finding.utilisation
+    id, demand, capacity, kind, note = finding.outcome
+    ratio = finding.utilisation
     made = demand is not None
     return Check(
         id=id,

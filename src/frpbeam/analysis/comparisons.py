@@ -59,14 +59,10 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     factors = np.asarray(load_factors, dtype=float)
     if not (factors.size and np.isfinite(factors).all() and factors.min() >= 0):
         raise refuse("load_factors", "must be finite numbers, and not negative")
-    found, loaded = (
-        find_method(DEFLECTION, method),
-        LoadedBeam(Grid(beam, CELLS_PER_SPAN), factors.reshape(-1)),
-    )
-    screen, values = (
-        Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate),
-        np.full(factors.size, np.nan),
-    )
+    found = find_method(DEFLECTION, method)
+    loaded = LoadedBeam(Grid(beam, CELLS_PER_SPAN), factors.reshape(-1))
+    screen = Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate)
+    values = np.full(factors.size, np.nan)
     if screen.admits(found, loaded):
         direction = direction_of(loaded.grid.elastic_deflection(loaded.effects, 1.0)[factors.argmax()])
         values = largest_deflection(found._function(loaded), direction)
@@ -82,7 +78,9 @@ def deflection_models(member: Member, path: Path, screen: Screen) -> Mapping[str
     failure = path.load_factor[-1]
     early = np.linspace(0, min(2.5 * path.cracking, failure), 26)  # most models turn sharply after cracking
     factors = np.unique(np.round(np.r_[np.linspace(0, 1, 51), early / failure], 9)) * failure
-    loaded, direction, curves = LoadedBeam(member.grid, factors), direction_of(path.deflection[-1]), {}
+    loaded = LoadedBeam(member.grid, factors)
+    direction = direction_of(path.deflection[-1])
+    curves = {}
     for id, method in methods_of(DEFLECTION).items():
         if screen.admits(method, loaded):
             values = largest_deflection(method._function(loaded), direction)
@@ -133,7 +131,8 @@ def shear_outlook(member: Member, path: Path, screen: Screen) -> ShearOutlook:
     grid, sections = member.grid, Sections(member.grid)
     history = member.fixed.plus(member.scaled, path.load_factor)
     history = history._replace(moment=history.moment + grid.between_supports(path.support_moments))
-    spans, stirrups = grid.shear_spans(path.failure.effects), [links for _, links in grid.stretches()]
+    spans = grid.shear_spans(path.failure.effects)
+    stirrups = [links for _, links in grid.stretches()]
     hogs = history.moment[-1, :-1] + history.moment[-1, 1:] < 0
     keys, cases = list(zip(grid.stretch.tolist(), hogs.tolist())), {}
     for stretch, hog in dict.fromkeys(keys):

@@ -108,7 +108,9 @@ def analyse_section(
     Without `at`, each way of bending is taken where its elastic moment is largest, and shear likewise.
     """
     beam.require("bars")
-    place, demand, settings = read_place(beam, at), LargestEffects(beam), beam.file.analysis
+    place = read_place(beam, at)
+    demand = LargestEffects(beam)
+    settings = beam.file.analysis
     warnings = list(beam.notes)
     results: dict[str, BendingResult] = {}
     capacities: dict[str, Mapping[str, MethodCapacity]] = dict.fromkeys(BENDINGS, FrozenDict())

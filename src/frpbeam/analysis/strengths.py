@@ -54,7 +54,8 @@ def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCap
 def method_shears(
     beam: Beam, at: float | None, bending: str, shear_span: float | None, screen: Screen, name: Namer
 ) -> Mapping[str, MethodShear]:
-    layers, stirrups = layers_through(beam, at), beam.stirrups_at(at or 0.0)
+    layers = layers_through(beam, at)
+    stirrups = beam.stirrups_at(at or 0.0)
     reinforced = [way for way in (bending, *BENDINGS) if beam.section.tension_layers(layers, way)]
     if not reinforced:
         for method in methods_of(SHEAR).values():
@@ -79,7 +80,8 @@ def method_strengths(
     if not beam.section.tension_layers(beam.layers, SAGGING):
         raise refuse("depth", "puts the bars in the upper half of the section; measure it from the top face")
     s = section_terms(Source(beam.concrete, beam.section, beam.layers, SAGGING))
-    screens, span = (Screen(CAPACITY, extrapolate), Screen(SHEAR, extrapolate)), beam.file.analysis.shear_span
+    screens = (Screen(CAPACITY, extrapolate), Screen(SHEAR, extrapolate))
+    span = beam.file.analysis.shear_span
     return Strengths(
         method_capacities(s, screens[0]) if flexure else {},
         method_shears(beam, None, SAGGING, span, screens[1], untraced) if shear else {},

@@ -54,7 +54,8 @@ def check(
     out: Out = None,
 ) -> None:
     """Check the beam to a design code."""
-    outputs, compares = Outputs(as_json, plot, report, out).checked(file), (code or "").lower() == "all"
+    outputs = Outputs(as_json, plot, report, out).checked(file)
+    compares = (code or "").lower() == "all"
     if compares and (plot or report):
         raise refuse("--code all", "has no plot or report; name one code for those")
     beam = load_beam(file, units)

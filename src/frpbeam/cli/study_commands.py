@@ -80,7 +80,8 @@ def _write_reports(result: "frpbeam.Batch", folder: Path, kind: str) -> None:
         raise refuse(str(folder), f"cannot be made ({error.strerror}); name another folder") from None
     for index, row in enumerate(result.rows):
         if row.status != "error":
-            beam, name = result.beam(index), re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
+            beam = result.beam(index)
+            name = re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
             detail = frpbeam.check_beam(beam, row.code) if row.code else frpbeam.analyse_section(beam)
             frpbeam.write_report(detail, folder / f"row-{row.row}-{name}.{kind}")
     wrote(folder)
@@ -106,7 +107,8 @@ def sweep(
     out: Out = None,
 ) -> None:
     """Vary any inputs, over a grid or a list."""
-    outputs, beam = Outputs(as_json, plot, out=out).checked(file), load_beam(file, units)
+    outputs = Outputs(as_json, plot, out=out).checked(file)
+    beam = load_beam(file, units)
     with running(scheduler) as how:
         result = frpbeam.run_sweep(
             beam, pairs("--vary", vary), analysis=analysis, paired=paired or None, methods=method, **how
@@ -126,7 +128,8 @@ def reliability(
     out: Out = None,
 ) -> None:
     """Monte Carlo on the flexural strength."""
-    outputs, beam = Outputs(as_json, plot, out=out).checked(file), load_beam(file, units)
+    outputs = Outputs(as_json, plot, out=out).checked(file)
+    beam = load_beam(file, units)
     with running(scheduler) as how:
         result = frpbeam.analyse_reliability(beam, samples=samples, seed=seed, **how)
     outputs.deliver(result)

@@ -100,11 +100,9 @@ class Aci440_11(AciCode):
         yield Outcome("minimum-reinforcement", least, s.Af, "area")
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        (ffs, Ef, beta), (spacing, dc, cc, _), kb = (
-            self.crack_terms(s, Ms, row),
-            row.terms(self.name),
-            self.kb,
-        )
+        ffs, Ef, beta = self.crack_terms(s, Ms, row)
+        spacing, dc, cc, _ = row.terms(self.name)
+        kb = self.kb
         yield spacing_rule(spacing, cc, 0.81 * Ef / (ffs * kb), 0.66 * Ef / (ffs * kb))
         yield Outcome(
             "service-stress",

@@ -96,7 +96,8 @@ class Guide2015(AciCode):
             )
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        (ffs, Ef, beta), (spacing, dc, cc, _) = self.crack_terms(s, Ms, row), row.terms(self.name)
+        ffs, Ef, beta = self.crack_terms(s, Ms, row)
+        spacing, dc, cc, _ = row.terms(self.name)
         width = self.name("w", self.crack_width(), "length", "Allowed crack width")
         X = let("X", Ef * width / (ffs * self.kb), "length", "Allowed width over the bar strain")
         yield spacing_rule(spacing, cc, 1.15 * X, 0.92 * X)
@@ -139,7 +140,8 @@ class Guide2006(Guide2015):
     rules |= {"I_e": Rule("Eq. 8-13", UNCHECKED), "beta_d": Rule("Eq. 8-13b", SECONDARY)}
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        (ffs, Ef, beta), (spacing, dc, _, _) = self.crack_terms(s, Ms, row), row.terms(self.name)
+        ffs, Ef, beta = self.crack_terms(s, Ms, row)
+        spacing, dc, _, _ = row.terms(self.name)
         width = let(
             "w", 2 * (ffs / Ef) * beta * self.kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width"
         )

@@ -27,10 +27,8 @@ class AciCode(Code):
 
     def resistance(self, s: SectionTerms) -> Value:
         block = aci.block(s)
-        moment, phi = (
-            aci.nominal_moment(block),
-            let("phi", self.phi(block), "ratio", "Strength reduction factor"),
-        )
+        moment = aci.nominal_moment(block)
+        phi = let("phi", self.phi(block), "ratio", "Strength reduction factor")
         return let("M_r", phi * moment, "moment", "Design moment strength")
 
     def ultimate_stress(self, s: SectionTerms) -> Value:

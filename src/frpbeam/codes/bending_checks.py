@@ -55,9 +55,7 @@ def _service(
 def _sustained(
     case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> Iterator[Outcome]:
-    M, s = (
-        code.name("M_sus", moment, "moment", "Moment under the sustained load"),
-        case.section(code, layers, bending),
-    )
+    M = code.name("M_sus", moment, "moment", "Moment under the sustained load")
+    s = case.section(code, layers, bending)
     for layer in s.tension_layers:
         yield code.sustained_rule(s, M, layer)

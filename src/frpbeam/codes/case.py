@@ -49,7 +49,10 @@ class Case:
     """Steel takes up room, but is not counted."""
 
     def __init__(self, whole: Beam, code: Code, demands: Demands) -> None:
-        self.whole, self.beam, self.code, self.demands = whole, without_steel(whole), code, demands
+        self.whole = whole
+        self.beam = without_steel(whole)
+        self.code = code
+        self.demands = demands
         self.grid = demands.grid.with_bars_of(self.beam)
         self.sections = Sections(self.grid, code.section)
         numbers: dict[tuple[Layer, ...], int] = {}

@@ -91,7 +91,8 @@ class CsaS806(Code):
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
         (_, _, cc, db), outer = row.terms(self.name), row.layers[0]
-        ffs, Ef = self.bar_stress(s, Ms, outer, "f_fs"), self.layer_terms(s, outer)[1]
+        ffs = self.bar_stress(s, Ms, outer, "f_fs")
+        Ef = self.layer_terms(s, outer)[1]
         ignored = let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
         bars = self.name("n_b", sum(layer.count for layer in s.tension_layers), "ratio", "Number of bars")
         width = self.name("b_t", row.width, "length", "Width that the bars are spread across")
@@ -124,7 +125,8 @@ class CsaS806(Code):
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
         """Only glass has a limit of its own; other fibres are held to their service limit."""
-        given, fibre = self.settings.sustained_stress_limit, layer.material.type
+        given = self.settings.sustained_stress_limit
+        fibre = layer.material.type
         if fibre == "glass" and given is None:
             limit = let(
                 "f_lim", 0.002 * self.layer_terms(s, layer)[1], "stress", "Stress at a strain of 0.002"
@@ -139,10 +141,8 @@ class CsaS806(Code):
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
         ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
-        Vc, v = (
-            csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe"),
-            s.stirrups,
-        )
+        Vc = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe")
+        v = s.stirrups
         limit = csa.shear_limit(s, PHI_C)
         total = Vc + csa.stirrup_shear(s, Mu, Vu, PHI_F) if v else Vc
         yield Outcome(
@@ -158,11 +158,10 @@ class CsaS806(Code):
             yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
 
     def development_length(self, s: SectionTerms, stress: Value, layer: Layer, row: Row) -> Value:
-        (spacing, dc, _, _), area = row.terms(self.name), layer.area / layer.count
-        db, Ab = (
-            self.name("d_b", layer.diameter, "length", "Bar diameter"),
-            self.name("A_b", area, "area", "Area of one bar"),
-        )
+        spacing, dc, _, _ = row.terms(self.name)
+        area = layer.area / layer.count
+        db = self.name("d_b", layer.diameter, "length", "Bar diameter")
+        Ab = self.name("A_b", area, "area", "Area of one bar")
         k1 = self.name(
             "k_1", 1.3 if row.concrete_below > 300 else 1.0, "ratio", "1.3 with over 300 mm cast below"
         )

@@ -40,7 +40,8 @@ def deflection_trials(case: Case) -> Iterator[Trial]:
         for id in ("deflection-live", "deflection-long-term"):
             yield not_made(id, "a face with no bars would crack")
         return
-    total, live = response.total[1:], response.total[1:] - response.total[0]
+    total = response.total[1:]
+    live = response.total[1:] - response.total[0]
     for id, shapes in (
         ("deflection-live", live),
         ("deflection-long-term", code.long_term(total, live, response.sustained[1:])),
@@ -120,7 +121,8 @@ class _Loading(NamedTuple):
 
 
 def _by_inertia(case: Case, code: Code, moments: Moments, loading: _Loading) -> Value:
-    Ec, inertia = code.concrete.modulus, _span_inertia(case, code, moments, "" if loading.row else "D")
+    Ec = code.concrete.modulus
+    inertia = _span_inertia(case, code, moments, "" if loading.row else "D")
     note = f"EI × deflection under {loading.words} load, by elastic analysis"
     product = loading.deflection * float(Ec) * float(inertia)
     K = code.name(f"K_{loading.label}", product, "rigidity_deflection", note)
@@ -132,9 +134,12 @@ def _by_inertia(case: Case, code: Code, moments: Moments, loading: _Loading) -> 
 def _by_curvature(case: Case, code: Code, response: _Response, span: int, loading: _Loading) -> Value:
     """A downward load that has a closed form shows it, so that a checker can follow."""
     place, moment = response.moments[loading.row][span][0]
-    s, loads = _section(case, code, place), response.loads.case(loading.row)
-    name, note = f"Delta_{loading.label}", f"Deflection under {loading.words} load"
-    pattern, is_own_cracking = span_pattern(case.grid, loads, span), loading.label != "sus"
+    s = _section(case, code, place)
+    loads = response.loads.case(loading.row)
+    name = f"Delta_{loading.label}"
+    note = f"Deflection under {loading.words} load"
+    pattern = span_pattern(case.grid, loads, span)
+    is_own_cracking = loading.label != "sus"
     if s and is_own_cracking and loading.deflection > 0 and has_closed_form(case.sections, pattern):
         Ma = code.name(f"M_{loading.label}", moment, "moment", f"Moment under {loading.words} load")
         length = code.name("L", case.grid.lengths[span], "length", f"Span {span + 1}")

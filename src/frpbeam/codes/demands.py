@@ -33,7 +33,8 @@ class Demands:
         spans = np.arange(len(beam.spans))[:, None]
         on = grid.span == spans if settings.pattern_live_load else np.ones((1, len(grid.dx)), dtype=bool)
         self.live_released = grid.release(live.point * np.column_stack([on, on[:, -1]]), live.line * on)
-        self.dead, self.live = grid.elastic(self.dead_released), grid.elastic(self.live_released)
+        self.dead = grid.elastic(self.dead_released)
+        self.live = grid.elastic(self.live_released)
         self.factored = self._peaks(combinations)
         self.service = self._peaks(((1.0, 1.0),))
         self.sustained = self._peaks(((1.0, settings.sustained_live_share),))

@@ -28,7 +28,8 @@ def fit_trials(case: Case) -> Iterator[Trial]:
 
 def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     for row in rows:
-        db, count = row.terms(code.name).db, code.name("n_b", row.bar_count, "ratio", "Bars in the row")
+        db = row.terms(code.name).db
+        count = code.name("n_b", row.bar_count, "ratio", "Bars in the row")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", maximum(db, 4 * aggregate / 3, LEAST_GAP), "length", "Least clear gap")
         bars = code.name(
@@ -89,7 +90,8 @@ def _length_to_develop(
 def _end_anchorage(
     case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code
 ) -> list[Outcome]:
-    layers, edge = case.layers_beside(end, inward), (0, 0.0) if inward > 0 else (len(case.grid.dx) - 1, 1.0)
+    layers = case.layers_beside(end, inward)
+    edge = (0, 0.0) if inward > 0 else (len(case.grid.dx) - 1, 1.0)
     shear = case.demands.shear(inward * SIGN[bending], np.array([edge[0]]), edge[1])[0][0]
     Vu = code.name("V_u", max(shear, 1e-6), "force", "Factored shear at the support")
     past = code.name("l_a", code.settings.end_embedment, "length", "Length of bar past the support")
@@ -119,10 +121,8 @@ def _development_trials(
     for x, factor in dict.fromkeys(sections):
         if x != end and layer.start <= x <= layer.end:
             sides = [layers for side in (-1, 1) if layer in (layers := case.layers_beside(x, side))]
-            layers, Mu = (
-                min(sides, key=lambda side: sum(bar.area for bar in side)),
-                _envelope_at(case, bending, x),
-            )
+            layers = min(sides, key=lambda side: sum(bar.area for bar in side))
+            Mu = _envelope_at(case, bending, x)
             # A short overhang that is far from cracking has no bar force to anchor.
             if Mu > (case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible):
                 yield Trial(
@@ -166,7 +166,8 @@ def _extension(
     case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code
 ) -> list[Outcome]:
     """A bar runs on past the last place where the bars that continue could not do without it."""
-    s, grid = case.section(code, case.layers_beside(end, inward), bending), case.grid
+    s = case.section(code, case.layers_beside(end, inward), bending)
+    grid = case.grid
     going_on = tuple(
         bar for bar in case.layers_beside(end, inward) if bar in case.layers_beside(end, -inward)
     )
@@ -182,7 +183,8 @@ def _extension(
         - strength
     )
     along = (layer.start <= grid.x) & (grid.x <= layer.end)
-    distance, excess = np.abs(grid.x[along] - end)[:: int(inward)], excess[along][:: int(inward)]
+    distance = np.abs(grid.x[along] - end)[:: int(inward)]
+    excess = excess[along][:: int(inward)]
     first = int((excess > 0).argmax())
     spare = 0.0 if excess[0] > 0 else distance[-1]
     if first:

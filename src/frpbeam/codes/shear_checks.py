@@ -30,7 +30,9 @@ class Stations(NamedTuple):
 
 
 def shear_stations(case: Case, sign: float) -> Stations:
-    grid, demands, cells = case.grid, case.demands, np.arange(len(case.grid.dx))
+    grid = case.grid
+    demands = case.demands
+    cells = np.arange(len(case.grid.dx))
     hogs = demands.shear(sign, cells, 0.5)[1] < 0
     keys, stretches = 2 * grid.stretch + hogs, grid.stretches()
     webs: dict[Web, Any] = {}
@@ -38,7 +40,8 @@ def shear_stations(case: Case, sign: float) -> Stations:
     for key in np.unique(keys).tolist():
         stretch, here = key // 2, keys == key
         bending = BENDINGS[key % 2 if case.sections.of(stretch, BENDINGS[key % 2]) else 1 - key % 2]
-        web, bends[here] = Web(stretches[stretch][0], bending, stretches[stretch][1]), SIGN[bending]
+        web = Web(stretches[stretch][0], bending, stretches[stretch][1])
+        bends[here] = SIGN[bending]
         webs[web] = webs.get(web, False) | here
         if s := case.sections.of(stretch, bending):
             reach[here], depth[here] = case.code.shear_depth(s), s.d

@@ -48,11 +48,12 @@ class Code(ABC):
     inertia: ClassVar[Any] = None  # an effective inertia; or None to integrate the curvature, as CSA does
 
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
-        self.geometry, self.settings, self.name, self.is_slab = beam.section, beam.file.check, name, is_slab
-        given, fc = (
-            beam.file.concrete,
-            name("f'_c", beam.concrete.fc, "stress", "Specified concrete strength"),
-        )
+        self.geometry = beam.section
+        self.settings = beam.file.check
+        self.name = name
+        self.is_slab = is_slab
+        given = beam.file.concrete
+        fc = name("f'_c", beam.concrete.fc, "stress", "Specified concrete strength")
         self.concrete = Concrete(
             fc,
             self._given_or(
@@ -101,7 +102,8 @@ class Code(ABC):
 
     def time_factor(self) -> float:
         """Between the tabulated durations, the next longer one's."""
-        months, given = self.settings.sustained_months, self.settings.time_factor
+        months = self.settings.sustained_months
+        given = self.settings.time_factor
         return (
             next((f for most, f in self.time_factors.items() if months <= most), 2.0)
             if given is None

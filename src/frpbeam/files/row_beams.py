@@ -79,7 +79,8 @@ def row_beam(values: dict[str, Any], system: str = "SI") -> tuple[Beam, list[str
 
 
 def _missing(v: dict[str, Any]) -> list[Problem]:
-    has_loads, by_size = bool(v.keys() & LOADS), bool(v.keys() & {"size", "diameter"})
+    has_loads = bool(v.keys() & LOADS)
+    by_size = bool(v.keys() & {"size", "diameter"})
     faults = [(field, field not in v, "is missing") for field in ("width", "fc")]
     faults += [
         (
@@ -120,7 +121,9 @@ def _missing(v: dict[str, Any]) -> list[Problem]:
 
 
 def _reinforcement(d: _Document, assumed: list[str]) -> dict[str, Any]:
-    v, materials, grade = d.values, {}, "bars" if "modulus" in d.values else D7957
+    v = d.values
+    materials = {}
+    grade = "bars" if "modulus" in d.values else D7957
     if "modulus" in v:
         materials["bars"] = d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
     else:

@@ -171,7 +171,9 @@ def _find_header(
 
 
 def _columns(headers: list[str], wanted: dict[str, str]) -> list[Column]:
-    lowered, columns, units = [header.lower() for header in headers], {}, {}
+    lowered = [header.lower() for header in headers]
+    columns = {}
+    units = {}
     for name, text in wanted.items():
         header, _, unit = (text, "", "") if text.lower() in lowered or not text else text.rpartition(":")
         if not header and unit and not is_unit(unit, name):

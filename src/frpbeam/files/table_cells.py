@@ -11,7 +11,10 @@ from typing import Any, NamedTuple
 from ..model.errors import InputError, nearest, quoted, refuse
 from .text import PathLike, decode, read_bytes
 
-SIZE_LIMIT, UNPACKED_LIMIT, ROW_LIMIT, COLUMN_LIMIT = 50_000_000, 400_000_000, 100_000, 200
+SIZE_LIMIT = 50_000_000
+UNPACKED_LIMIT = 400_000_000
+ROW_LIMIT = 100_000
+COLUMN_LIMIT = 200
 _MOST_LINES = ROW_LIMIT + 200  # titles and footers
 _OVERSIZED = (
     f"is over the limit of {ROW_LIMIT:,} rows or {COLUMN_LIMIT} columns; split it, or delete stray cells"

@@ -51,10 +51,8 @@ def _write_workbook(sheet: Sheet, path: Path) -> None:
     import xlsxwriter
 
     with open(path, "wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        page, failed = (
-            book.add_worksheet("frpbeam"),
-            book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"}),
-        )
+        page = book.add_worksheet("frpbeam")
+        failed = book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"})
         heading = book.add_format(
             {"bold": True, "text_wrap": True, "bottom": 1, "valign": "top", "bg_color": "#EEF2F6"}
         )

@@ -177,7 +177,9 @@ class _Sizes:
                 "US" if _US_UNIT.search(unit) else "SI" for unit in known - {"%", "fraction", "percent", "‰"}
             }
             for column in (column for column in open_columns if not column.unit):
-                kind, fitting, evidence = FIELDS[column.name].kind, options[column.name], "magnitude"
+                kind = FIELDS[column.name].kind
+                fitting = options[column.name]
+                evidence = "magnitude"
                 if len(fitting) > 1 and len(systems) == 1:
                     fitting = [unit for unit in fitting if CANDIDATES[kind][unit] in (*systems, "")]
                     evidence = "magnitude, and the other columns"

@@ -20,7 +20,8 @@ def any_sections(pieces: Array, laws: Array, strips: Array, bars: Array, curve: 
 def _state(x: float, bar: float, pull: float, lever: float) -> tuple[float, float]:
     """c/d and M/(fc b d²) at top strain x times the peak strain; see `rectangles`."""
     y = min(x, 2.0)
-    force, moment = y * y * (1 - y * (1 / 3)) - pull, y * y * y * (2 / 3 - y * 0.25) + lever
+    force = y * y * (1 - y * (1 / 3)) - pull
+    moment = y * y * y * (2 / 3 - y * 0.25) + lever
     k = 2 / (1 + math.sqrt(1 + 4 * force / (bar * x * x)))
     scale = k / x
     return k, scale * (moment * scale + force * (1 - k))

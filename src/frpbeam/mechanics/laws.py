@@ -50,9 +50,14 @@ def concrete_law(concrete: Concrete, settings: AnalysisTable) -> Law:
     elif name == "parabola-rectangle":  # EN 1992-1-1:2004, Table 3.1, which stops at 90 MPa
         excess = min(max(fc - 50, 0), 40)
         exponent = 1.4 + 23.4 * ((40 - excess) / 100) ** 4 if excess else 2.0
-        shape, strain_scale, stress_scale = _parabola_rectangle(exponent), 2e-3 + 85e-6 * excess**0.53, fc
+        shape = _parabola_rectangle(exponent)
+        strain_scale = 2e-3 + 85e-6 * excess**0.53
+        stress_scale = fc
     else:
-        shape, strain_scale, stress_scale, crushing = _polyline(name), 1.0, 1.0, name[-1][0]
+        shape = _polyline(name)
+        strain_scale = 1.0
+        stress_scale = 1.0
+        crushing = name[-1][0]
     tension = ft if settings.tension == "softening" else 0.0 * ft
     crushing = settings.crushing_strain or crushing
     return Law(shape, strain_scale, stress_scale, crushing, ft / Ec, tension, settings.softening)

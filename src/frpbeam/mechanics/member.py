@@ -46,7 +46,8 @@ class Member:
         released = grid.released_cases(grid.self_weight(), beam.loads)
         elastic = grid.elastic(released)
         self.fixed, self.scaled = released.case(0), released.case(1)
-        self.elastic_fixed, self.elastic_scaled = elastic.case(0), elastic.case(1)
+        self.elastic_fixed = elastic.case(0)
+        self.elastic_scaled = elastic.case(1)
         stretches = grid.stretches()
         sets: dict[tuple[Layer, ...], int] = {}
         numbers = np.array([sets.setdefault(layers, len(sets)) for layers, _ in stretches])
@@ -55,7 +56,8 @@ class Member:
         ]
         zone = 2 * numbers[grid.stretch, None] + (0, 1)
         cells = np.zeros((len(grid.dx), 5))
-        cells[:, kernel.LINE_FIXED], cells[:, kernel.LINE_SCALED] = self.fixed.line, self.scaled.line
+        cells[:, kernel.LINE_FIXED] = self.fixed.line
+        cells[:, kernel.LINE_SCALED] = self.scaled.line
         cells[:, kernel.FLEXIBILITY] = np.array([z.flexibility for z in zones])[zone[:, 0]]
         limits = np.array([(z.cracking, z.strength, z.curve is not None) for z in zones])
         if settings.shear_deformation and beam.stirrups:
@@ -124,7 +126,8 @@ class Member:
         cracking, strength, _ = (model.limits.max(axis=0) / largest).tolist()  # first guesses
         if self.cracks:
             cracking = kernel.reach(model, work, kernel.CRACKING, 0.5 * cracking, math.inf)
-        loads, moments = np.empty(_MOST_POINTS), np.empty((_MOST_POINTS, len(self.grid.ends)))
+        loads = np.empty(_MOST_POINTS)
+        moments = np.empty((_MOST_POINTS, len(self.grid.ends)))
         strains = np.empty((3, _MOST_POINTS, len(self.grid.dx)))
         count, most = 0, math.inf
         while not count:  # again only if the curve shows a failure that the search stepped over

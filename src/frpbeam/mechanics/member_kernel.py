@@ -78,7 +78,10 @@ def _shift_moments(model: Model, nodes: Array, first: int, last: int) -> None:
     """At each node of a span, the largest moment of each sign within the shift, and its place."""
     x = model.x
     for side in range(2):
-        sign, reach, low, high = 1.0 - 2 * side, model.shift[side], first, first
+        sign = 1.0 - 2 * side
+        reach = model.shift[side]
+        low = first
+        high = first
         for i in range(first, last + 1):
             most, place = sign * nodes[0, i], x[i]
             if reach > 0:
@@ -97,7 +100,8 @@ def _shift_moments(model: Model, nodes: Array, first: int, last: int) -> None:
                         )
                         if moment > most:
                             most, place = moment, edge
-            nodes[1 + 2 * side, i], nodes[2 + 2 * side, i] = most, (place - x[first]) / (x[last] - x[first])
+            nodes[1 + 2 * side, i] = most
+            nodes[2 + 2 * side, i] = (place - x[first]) / (x[last] - x[first])
 
 
 @inner
@@ -117,7 +121,11 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
     Gives the largest shares used of the cracking moment and of the strength, the displacement that
     works with the loads, and the total rotation.
     """
-    x, cells, nodes, supports, limits = model.x, model.cells, work.nodes, work.supports, model.limits
+    x = model.x
+    cells = model.cells
+    nodes = work.nodes
+    supports = work.supports
+    limits = model.limits
     for s in range(len(model.ends)):
         supports[_GAP, s] = supports[_LOWER, s] = supports[_DIAGONAL, s] = supports[_UPPER, s] = 0.0
     cracked = used = displacement = rotation = 0.0
@@ -136,7 +144,8 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
             along, step = (x[i] - x[first]) * per_length, dx * per_length
             line = cells[i, LINE_FIXED] + load * cells[i, LINE_SCALED]
             bulge, weight = line * dx * dx * (1 / 12), dx * cells[i, FLEXIBILITY]
-            turn, lever = weight * ((a + b) * 0.5 + bulge), weight * (a * (1 / 6) + b * (1 / 3) + bulge * 0.5)
+            turn = weight * ((a + b) * 0.5 + bulge)
+            lever = weight * (a * (1 / 6) + b * (1 / 3) + bulge * 0.5)
             k00 += weight
             k10 += weight * (along + step * 0.5)
             k01 += weight * (along + step * 0.5)
@@ -166,22 +175,26 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
                     q + sign * bulge,
                 )
                 turn, lever = turn + sign * dx * i0, lever + sign * dx * i1
-                cause0, cause1 = p_from * j0 + (q_from - p_from) * j1, p_from * j1 + (q_from - p_from) * j2
+                cause0 = p_from * j0 + (q_from - p_from) * j1
+                cause1 = p_from * j1 + (q_from - p_from) * j2
                 k00 += dx * j0
                 k10 += dx * (along * j0 + step * j1)
                 k01 += dx * cause0
                 k11 += dx * (along * cause0 + step * cause1)
             slip = 0.0
             if cells[i, SHEAR_FLEXIBILITY] > 0:
-                start, end = (b - a) / dx + line * dx * 0.5, (b - a) / dx - line * dx * 0.5
-                up, down = (
-                    _truss(start, end, cells[i, SHEAR_CRACKING]),
-                    _truss(-start, -end, cells[i, SHEAR_CRACKING]),
-                )
+                start = (b - a) / dx + line * dx * 0.5
+                end = (b - a) / dx - line * dx * 0.5
+                up = _truss(start, end, cells[i, SHEAR_CRACKING])
+                down = _truss(-start, -end, cells[i, SHEAR_CRACKING])
                 slip = (up[0] - down[0]) * dx * cells[i, SHEAR_FLEXIBILITY]
                 shear_slope += (up[1] + down[1]) * dx * cells[i, SHEAR_FLEXIBILITY] * per_length * per_length
-            work.strains[0, i], work.strains[1, i], work.strains[2, i] = turn, lever, slip
-            whole, right, slips = whole + turn, right + turn * along + lever * step, slips + slip * per_length
+            work.strains[0, i] = turn
+            work.strains[1, i] = lever
+            work.strains[2, i] = slip
+            whole = whole + turn
+            right = right + turn * along + lever * step
+            slips = slips + slip * per_length
             displacement += turn * model.scaled[i] + (lever + slip / dx) * (
                 model.scaled[i + 1] - model.scaled[i]
             )
@@ -190,7 +203,8 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
         supports[_GAP, s + 1] += right + slips
         supports[_DIAGONAL, s] += k00 - k10 - k01 + k11 + shear_slope
         supports[_DIAGONAL, s + 1] += k11 + shear_slope
-        supports[_UPPER, s], supports[_LOWER, s + 1] = k01 - k11 - shear_slope, k10 - k11 - shear_slope
+        supports[_UPPER, s] = k01 - k11 - shear_slope
+        supports[_LOWER, s + 1] = k10 - k11 - shear_slope
     return cracked, used, displacement, rotation / len(model.ends)
 
 
@@ -201,10 +215,8 @@ def _newton_step(unknown: Any, supports: Array, only: int) -> None:
     for s in range(len(unknown)):
         if unknown[s] and (only < 0 or s % 2 == only):
             pivot = supports[_DIAGONAL, s] - supports[_LOWER, s] * upper
-            upper, step = (
-                supports[_UPPER, s] / pivot,
-                (-supports[_GAP, s] - supports[_LOWER, s] * step) / pivot,
-            )
+            upper = supports[_UPPER, s] / pivot
+            step = (-supports[_GAP, s] - supports[_LOWER, s] * step) / pivot
         else:
             upper = step = 0.0
         supports[_UPPER, s], supports[_STEP, s] = upper, step
@@ -240,7 +252,11 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any
             for s in range(count):
                 supports[_START, s] = work.moments[s]
                 first += supports[_GAP, s] * supports[_STEP, s]
-            low, below, share, searches, steps = 0.0, first, 1.0, 0 if first < 0 else -1, steps + 1
+            low = 0.0
+            below = first
+            share = 1.0
+            searches = 0 if first < 0 else -1
+            steps = steps + 1
         for s in range(count):
             work.moments[s] = supports[_START, s] + share * supports[_STEP, s]
     return math.nan, math.nan, math.nan, math.nan
@@ -254,11 +270,18 @@ def solve(model: Model, work: Work, load: float, tolerance: float) -> Any:
 @kernel
 def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> float:
     """The load factor, up to `most`, at which the cracking moment or the strength is reached."""
-    low, below, high, above, side, load, previous = 0.0, 0.0, math.inf, 0.0, 0, 0.0, 0.0
+    low = 0.0
+    below = 0.0
+    high = math.inf
+    above = 0.0
+    side = 0
+    load = 0.0
+    previous = 0.0
     for attempt in range(300):
         for s in range(len(model.ends)):
             work.moments[s] *= load / previous if previous else 0.0 if attempt == 0 else 1.0
-        excess, previous = _equilibrium(model, work, load, 1e-9)[limit] - 1, load
+        excess = _equilibrium(model, work, load, 1e-9)[limit] - 1
+        previous = load
         if math.isnan(excess):
             break
         if abs(excess) < 1e-9 or (load == 0 and excess > 0) or (load >= most and excess < 0):
@@ -270,7 +293,9 @@ def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> fl
             high, above, side = load, excess, 1
         elif high == math.inf:
             ahead = 1.02 * excess * (load - low) / (below - excess) if excess > below else load
-            low, below, load = load, excess, min(load + min(ahead, load) if load else guess, most)
+            low = load
+            below = excess
+            load = min(load + min(ahead, load) if load else guess, most)
             continue
         else:
             above *= 0.5 if side < 0 else 1.0
@@ -313,7 +338,8 @@ def follow(
         if bend > 2 * tolerance and step > longest / 12 and n < len(loads) - 40:
             step *= 0.5
         else:
-            rate, before = (displacement - before) / (load - loads[n - 1]) if n else 0.0, displacement
+            rate = (displacement - before) / (load - loads[n - 1]) if n else 0.0
+            before = displacement
             loads[n] = load
             for s in range(count):
                 moments[n, s] = work.moments[s]

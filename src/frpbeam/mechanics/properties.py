@@ -59,9 +59,7 @@ def section_properties(
         cracked = _elastic(strips, [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c])
         if math.isclose(c, c := cracked.centroid, rel_tol=1e-13):
             break
-    gross, transformed = (
-        uncracked(concrete, section, (), bending),
-        uncracked(concrete, section, layers, bending),
-    )
+    gross = uncracked(concrete, section, (), bending)
+    transformed = uncracked(concrete, section, layers, bending)
     moments = (cracking_moment(concrete, section, elastic) for elastic in (gross, transformed))
     return Properties(gross, transformed, cracked, *moments)

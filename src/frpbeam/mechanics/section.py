@@ -102,7 +102,9 @@ class MomentCurvature(Result):
         if moment is not None:
             curvature = self._curvature_at(moment)
         if curvature is None:
-            curvature, c, moment = self.curvature[-1], self.neutral_axis[-1], self.moment[-1]
+            curvature = self.curvature[-1]
+            c = self.neutral_axis[-1]
+            moment = self.moment[-1]
         elif 0 <= curvature <= self.curvature[-1]:
             c, moment = self._balance(curvature)
         else:
@@ -113,7 +115,8 @@ class MomentCurvature(Result):
         turns = c + law.cracking_strain * np.array([0, 1 - 1e-9, 1 + law.softening + 1e-9]) / (curvature or 1)
         height = strips[-1, 1]
         depth = np.unique([*np.linspace(0, height, 101), *np.linspace(0, c, 41), *turns[turns < height]])
-        strain, bar_strain = curvature * (depth - c), curvature * (bars[:, 0] - c)
+        strain = curvature * (depth - c)
+        bar_strain = curvature * (bars[:, 0] - c)
         stress = -self._section.bar_stress(-bar_strain)
         rows = np.column_stack([bars[:, 0], bar_strain, stress, stress * bars[:, 1]]).tolist()
         return SectionState(
@@ -202,7 +205,8 @@ def rising_branch(curve: MomentCurvature) -> tuple[Array, Array]:
 
     A jump is spread over 0.2% of the moment, so that curvature stays a continuous function of it.
     """
-    moment, curvature = curve.moment[: curve._marks.peak + 1], curve.curvature[: curve._marks.peak + 1]
+    moment = curve.moment[: curve._marks.peak + 1]
+    curvature = curve.curvature[: curve._marks.peak + 1]
     if (moment[1:] > moment[:-1]).all():
         return moment, curvature
     highest = np.maximum.accumulate(moment)

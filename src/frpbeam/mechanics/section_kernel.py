@@ -56,7 +56,10 @@ def _resultants(section: Any, curvature: float, c: float) -> tuple[float, float,
     radius = 1 / curvature
     force, moment = force * radius, moment * radius * radius
     for i in range(len(bars)):
-        arm, area, modulus, strength = c - bars[i, 0], bars[i, 1], bars[i, 2], bars[i, 3]
+        arm = c - bars[i, 0]
+        area = bars[i, 1]
+        modulus = bars[i, 2]
+        strength = bars[i, 3]
         if arm > 0 and not bars[i, 5]:
             continue
         stress = modulus * curvature * arm
@@ -186,7 +189,8 @@ def _trace(section: Any, curve: Array) -> tuple[int, int, int]:
         c, curve[1, i] = _balance(section, curve[0, i], c)
         curve[2, i] = c
     _put(curve, 0, (0.0, 0.0, curve[2, 1]))
-    peak, falling_at_end = 0, _balance(section, end[0] * 0.9999, end[2] * 0.999)[1] > end[1]
+    peak = 0
+    falling_at_end = _balance(section, end[0] * 0.9999, end[2] * 0.999)[1] > end[1]
     for i in range(1, last + 1):
         if curve[1, i] > curve[1, i - 1] and (
             falling_at_end if i == last else curve[1, i] >= curve[1, i + 1]

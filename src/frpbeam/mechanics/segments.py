@@ -48,7 +48,8 @@ class _Segments:
         return concrete.sum(axis=1) + bars.sum(axis=1), -concrete @ self.depth - bars @ bar_depth
 
     def balance(self, top_strain: Array) -> tuple[Array, Array]:
-        low, high = np.zeros_like(top_strain), np.full_like(top_strain, self.height)
+        low = np.zeros_like(top_strain)
+        high = np.full_like(top_strain, self.height)
         # Near cracking one top strain has several roots, and the uncracked one comes first.
         uncracked = self.depth[-1] * top_strain / (top_strain + self.section.law.cracking_strain * (1 - 1e-9))
         low = np.where(self.forces(top_strain, uncracked)[0] < 0, uncracked, low)

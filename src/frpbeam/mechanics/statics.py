@@ -88,7 +88,8 @@ class Grid:
         return self.released_cases(loads).case(0)
 
     def released_cases(self, *cases: Iterable[Load]) -> Effects:
-        point, line = np.zeros((len(cases), len(self.x))), np.zeros((len(cases), len(self.dx)))
+        point = np.zeros((len(cases), len(self.x)))
+        line = np.zeros((len(cases), len(self.dx)))
         for row, loads in enumerate(cases):
             for load in loads:
                 if load.is_point:
@@ -121,7 +122,8 @@ class Grid:
         a, starts = self._along[:-1], self.ends[:-1]
         step, weight = self.dx / self.lengths[self.span], self.dx * flexibility
         turn, lever = self.curvature_integrals(released, flexibility)
-        whole, right = np.add.reduceat(turn, starts, -1), np.add.reduceat(turn * a + lever * step, starts, -1)
+        whole = np.add.reduceat(turn, starts, -1)
+        right = np.add.reduceat(turn * a + lever * step, starts, -1)
         f0, f1, f2 = (
             np.add.reduceat(weight * power, starts, -1)
             for power in (1, a + step / 2, a * (a + step) + step**2 / 3)
@@ -139,22 +141,22 @@ class Grid:
 
     def shear(self, effects: Effects) -> tuple[Array, Array]:
         """At the start and at the end of each cell."""
-        mean, change = (
-            (effects.moment[..., 1:] - effects.moment[..., :-1]) / self.dx,
-            effects.line * self.dx / 2,
-        )
+        mean = (effects.moment[..., 1:] - effects.moment[..., :-1]) / self.dx
+        change = effects.line * self.dx / 2
         return mean + change, mean - change
 
     def peaks(self, effects: Effects, sign: float) -> tuple[Array, Array]:
         """Each cell's largest moment of one sign, as a magnitude, and where it is."""
-        start, end = sign * effects.moment[..., :-1], sign * effects.moment[..., 1:]
+        start = sign * effects.moment[..., :-1]
+        end = sign * effects.moment[..., 1:]
         bulge = sign * effects.line * self.dx**2 / 2
         t = vertex(start, end, bulge)
         return start + (end - start + bulge * (1 - t)) * t, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
         """For each stretch between `places`: its span's largest moment over its own largest shear."""
-        moment, starts = np.abs(effects.moment), list(self._node_at.values())[:-1]
+        moment = np.abs(effects.moment)
+        starts = list(self._node_at.values())[:-1]
         moment = np.maximum.reduceat(np.maximum(moment[:-1], moment[1:]), self.ends[:-1])[self.span[starts]]
         shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts)
         return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
@@ -200,7 +202,9 @@ class Grid:
 
     def curvature_integrals(self, effects: Effects, flexibility: Any) -> tuple[Array, Array]:
         """Each cell's rotation, and its first moment about the cell's start, in cell lengths."""
-        start, end, bulge = effects.moment[..., :-1], effects.moment[..., 1:], effects.line * self.dx**2 / 12
+        start = effects.moment[..., :-1]
+        end = effects.moment[..., 1:]
+        bulge = effects.line * self.dx**2 / 12
         weight = self.dx * flexibility
         return weight * ((start + end) / 2 + bulge), weight * (start / 6 + end / 3 + bulge / 2)
 

@@ -42,7 +42,8 @@ class Zone:
             self.cracking = float(curve.moment[curve._marks.cracking])
         table = self.table = np.zeros((len(moment) + 1, 3))
         table[0, 0] = -1.0  # no excess under the other way of bending
-        table[1:, 0], table[1:, 1] = moment, curvature - moment * self.flexibility
+        table[1:, 0] = moment
+        table[1:, 1] = curvature - moment * self.flexibility
         table[1:-1, 2] = (table[2:, 1] - table[1:-1, 1]) / (moment[1:] - moment[:-1])
         table[-1, 2] = min(table[-2, 2], 20 * curvature[-1] / moment[-1])  # for trial states past failure
 

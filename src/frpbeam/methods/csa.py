@@ -79,11 +79,9 @@ def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
 
 def concrete_shear(s: SectionTerms, ratio: Value, near_support: Any, phi_c: Value, safe_order: bool) -> Value:
     """`ratio` is V d/M. The bounds may come before or after ka and ks; `safe_order` takes the lower."""
-    fc, dv, v = (
-        let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear"),
-        shear_depth(s),
-        s.stirrups,
-    )
+    fc = let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear")
+    dv = shear_depth(s)
+    v = s.stirrups
     km = let("k_m", minimum(sqrt(ratio), 1), "ratio", "Moment effect")
     kr = let("k_r", 1 + (s.Ef * _web_ratio(s)) ** (1 / 3), "ratio", "Effect of the bars' stiffness")
     ka = let("k_a", where(near_support, within(2.5 * ratio, 1, 2.5), 1), "ratio", "Arch effect")
@@ -109,7 +107,8 @@ def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Valu
 )
 def shear_2012(s: SectionTerms) -> Shear:
     """Under the shear that it just resists, since the strut angle depends on that shear."""
-    Vc, limit = concrete_shear(s, s.d / s.shear_span, True, 1, safe_order=False), shear_limit(s)
+    Vc = concrete_shear(s, s.d / s.shear_span, True, 1, safe_order=False)
+    limit = shear_limit(s)
     if s.stirrups is None:
         return Shear(Vc, 0.0, let("V_n", minimum(Vc, limit), "force", "Nominal shear, with no stirrups"))
     plain, concrete, most = s.untraced(), value_of(Vc), value_of(limit)

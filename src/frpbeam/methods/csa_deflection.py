@@ -59,7 +59,8 @@ def cracked_flexibility(sections: Sections, released: Effects, gross_rigidity: f
         tables.append((SIGN[bending], *np.array(rows)[grid.stretch].T))
     extra = np.zeros(released.line.shape)
     for _ in range(30):
-        moment, before = grid.elastic(released, 1 / gross_rigidity + extra).moment, extra
+        moment = grid.elastic(released, 1 / gross_rigidity + extra).moment
+        before = extra
         for sign, cracking, gain in tables:
             start, end = sign * moment[..., :-1], sign * moment[..., 1:]
             share = (np.maximum(start, end) - cracking) / np.maximum(np.abs(end - start), 1e-9)
@@ -97,7 +98,8 @@ def _scaled_to(shape: Array, largest: Array) -> Array:
 
 
 def _two_equal_spans(beam: LoadedBeam) -> bool:
-    lengths, loads = beam.grid.lengths, np.add.reduceat(beam.loads.point, beam.grid.ends[:-1])
+    lengths = beam.grid.lengths
+    loads = np.add.reduceat(beam.loads.point, beam.grid.ends[:-1])
     if beam.beam.supports != ("pin",) * 3 or any(pattern.name != "midspan" for pattern in beam.patterns):
         return False
     alike = np.allclose(lengths, lengths[0], rtol=1e-3) and np.allclose(loads, loads[0], rtol=1e-3)

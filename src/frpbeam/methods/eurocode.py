@@ -34,7 +34,8 @@ def ec2_capacity(s: SectionTerms) -> Capacity:
 def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
     """The concrete's force when a layer ruptures, by EN 1992-1-1 Table 3.1."""
     excess = np.clip(s.fc - 50, 0, 40)
-    n, eps_c2 = np.where(excess > 0, 1.4 + 23.4 * ((40 - excess) / 100) ** 4, 2), 2e-3 + 85e-6 * excess**0.53
+    n = np.where(excess > 0, 1.4 + 23.4 * ((40 - excess) / 100) ** 4, 2)
+    eps_c2 = 2e-3 + 85e-6 * excess**0.53
     curvature = s.eps_fu / ((s.d if s.dt is None else s.dt) - c)
 
     def above(depth: Value) -> Value:

@@ -31,13 +31,15 @@ def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
 
 def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     """The integral that the closed forms come from, over the span's own moment diagram."""
-    nodes, supports = beam.grid.nodes_of(span), beam.beam.supports[span : span + 2]
+    nodes = beam.grid.nodes_of(span)
+    supports = beam.beam.supports[span : span + 2]
     x, moment = beam.grid.x[nodes], beam.loads.moment[nodes]
     along, t = (x - x[0]) / (x[-1] - x[0]), (np.arange(400) + 0.5) / 400
     if "free" in supports:
         virtual = t if supports[0] == "free" else 1 - t
     else:
-        moment, virtual = moment - moment[0] - (moment[-1] - moment[0]) * along, np.minimum(t, 1 - t)
+        moment = moment - moment[0] - (moment[-1] - moment[0]) * along
+        virtual = np.minimum(t, 1 - t)
     if not moment.any():
         return uniform_gamma
     shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)

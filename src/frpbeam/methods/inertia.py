@@ -16,7 +16,9 @@ from .registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
 from .section_terms import E_STEEL, SectionTerms
 from .terms import Value, let, minimum, where
 
-PUTZOLU, BASA, UNSEEN = "Putzolu (2017)", "Baša et al. (2018)", "(text not seen)"
+PUTZOLU = "Putzolu (2017)"
+BASA = "Baša et al. (2018)"
+UNSEEN = "(text not seen)"
 
 
 def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:

@@ -80,11 +80,9 @@ def mean_inertia(middle: Value, *ends: Value) -> Value:
 
 def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
     nodes = grid.nodes_of(span)
-    x, point, line = (
-        grid.x[nodes] - grid.x[nodes.start],
-        effects.point[nodes].copy(),
-        effects.line[nodes.start : nodes.stop - 1],
-    )
+    x = grid.x[nodes] - grid.x[nodes.start]
+    point = effects.point[nodes].copy()
+    line = effects.line[nodes.start : nodes.stop - 1]
     free = [support == "free" for support in grid.beam.supports[span : span + 2]]
     point[[0, -1]] *= free
     at, length = x[point != 0], x[-1]
@@ -103,7 +101,9 @@ class LoadedBeam:
     """Self-weight, and the file's loads at each of `factors`. Results have a row for each factor."""
 
     def __init__(self, grid: Grid, factors: Array) -> None:
-        self.grid, self.beam, self.settings = grid, grid.beam, grid.beam.file.analysis
+        self.grid = grid
+        self.beam = grid.beam
+        self.settings = grid.beam.file.analysis
         self.released = grid.released(grid.self_weight()).plus(grid.released(grid.beam.loads), factors)
         self.effects = grid.elastic(self.released)
         self.loads = grid.released(grid.beam.loads)
@@ -141,7 +141,8 @@ class LoadedBeam:
         """With one effective inertia for each span. `inertia` may be given span by span."""
         spans = []
         for span, places in enumerate(self.places):
-            model, values = inertia[span] if isinstance(inertia, list) else inertia, []
+            model = inertia[span] if isinstance(inertia, list) else inertia
+            values = []
             for place in places if weighted else places[:1]:
                 s, Ma = self.sections.at(place), self.moment(place)
                 sound = Ma <= self.cracking_moment(place.bending)

@@ -138,7 +138,8 @@ def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untrace
         hf = name("h_f", section.flange_thickness, "length", "Flange thickness")
         area = let("A_g", bw * h + (bf - bw) * hf, "area", "Gross area")
         y = let("y_g", (bw * h**2 + (bf - bw) * hf**2) / (2 * area), "length", "Centroid, from the top")
-        inertia, yt = (bw * h**3 + (bf - bw) * hf**3) / 3 - area * y**2, h - y if bending == SAGGING else y
+        inertia = (bw * h**3 + (bf - bw) * hf**3) / 3 - area * y**2
+        yt = h - y if bending == SAGGING else y
     else:
         inertia, yt = bw * h**3 / 12, h / 2
     Ig = let("I_g", inertia, "inertia", "Gross inertia")
@@ -174,7 +175,8 @@ def section_terms(
 
     dt, first = max(bars, key=balanced_axis)
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus
-    layered, flanged = spread > 1e-12 * area * d**2, section.flange_thickness > 0 and bending == SAGGING
+    layered = spread > 1e-12 * area * d**2
+    flanged = section.flange_thickness > 0 and bending == SAGGING
     mean = ", mean of the layers" if len(bars) > 1 else ""
     bw, h, Ig, Mcr = gross_terms(section, bending, fr, name)
     return SectionTerms(

@@ -10,7 +10,11 @@ class StressBlock:
     """A stress `alpha` x fc over `beta` x c, crushing at `eps_cu`; `phi_f` factors the bars' force."""
 
     def __init__(self, s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> None:
-        self.s, self.alpha, self.beta, self.eps_cu, self.phi_f = s, alpha, beta, eps_cu, phi_f
+        self.s = s
+        self.alpha = alpha
+        self.beta = beta
+        self.eps_cu = eps_cu
+        self.phi_f = phi_f
 
     @cached_property
     def cb(self) -> Value:

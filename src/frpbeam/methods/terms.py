@@ -78,14 +78,22 @@ class Term:
         kind: str = "ratio",
         note: str = "",
     ) -> None:
-        self.op, self.args, self.value, self.name, self.kind, self.note = op, args, value, name, kind, note
+        self.op = op
+        self.args = args
+        self.value = value
+        self.name = name
+        self.kind = kind
+        self.note = note
 
     __add__, __radd__ = _binary("+"), _binary("+", True)
     __sub__, __rsub__ = _binary("-"), _binary("-", True)
     __mul__, __rmul__ = _binary("*"), _binary("*", True)
     __truediv__, __rtruediv__ = _binary("/"), _binary("/", True)
     __pow__, __rpow__ = _binary("^"), _binary("^", True)
-    __lt__, __le__, __gt__, __ge__ = _binary("<"), _binary("≤"), _binary(">"), _binary("≥")
+    __lt__ = _binary("<")
+    __le__ = _binary("≤")
+    __gt__ = _binary(">")
+    __ge__ = _binary("≥")
 
     def __bool__(self) -> bool:
         return bool(self.value)
@@ -147,7 +155,8 @@ def solved(name: str, value: Any, kind: str, note: str, *uses: Value) -> Value:
 def where(condition: Value, if_true: Value, if_false: Value) -> Value:
     if isinstance(condition, Term):
         if not condition:
-            condition, if_true = Term(_OPPOSITE[condition.op], condition.args, True), if_false
+            condition = Term(_OPPOSITE[condition.op], condition.args, True)
+            if_true = if_false
         chosen = _term(if_true)
         first, *others = chosen.args if chosen.op == "case" else (chosen,)
         return Term("case", (first, condition, *others), chosen.value)
@@ -189,7 +198,9 @@ def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
 
     By false position, with the Illinois rule.
     """
-    below, above, was_short = function(low), maximum(function(high), 0.0), None
+    below = function(low)
+    above = maximum(function(high), 0.0)
+    was_short = None
     tolerance = 1e-12 * (above - below)
     for _ in range(100):
         trial = low + (high - low) * below / (below - above)
@@ -198,8 +209,10 @@ def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
             break
         is_short = excess < 0
         damping = where(is_short == was_short, 0.5, 1.0)
-        low, below = where(is_short, trial, low), where(is_short, excess, damping * below)
-        high, above = where(is_short, high, trial), where(is_short, damping * above, excess)
+        low = where(is_short, trial, low)
+        below = where(is_short, excess, damping * below)
+        high = where(is_short, high, trial)
+        above = where(is_short, damping * above, excess)
         was_short = is_short
     return trial
 

@@ -105,7 +105,8 @@ class _Builder:
                 self.fault(f"section.{name}", "is missing; a tee needs it")
             elif value is not None and table.shape != "tee":
                 self.fault(f"section.{name}", 'belongs to a tee; set shape = "tee", or remove it')
-        width, thickness = table.flange_width or table.width, table.flange_thickness or 0.0
+        width = table.flange_width or table.width
+        thickness = table.flange_thickness or 0.0
         if width < table.width - SAME_PLACE:
             self.fault("section.flange_width", "is less than the web's width; widen it")
         if thickness >= table.height:

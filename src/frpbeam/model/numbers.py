@@ -26,7 +26,8 @@ def with_decimal_mark(text: str, mark: str) -> float | None:
 
 def parse_number(text: str, mark: str | None = None) -> float:
     """Read a number. With no known decimal mark, "1.067" has a point and "1,067" is refused."""
-    point, comma = with_decimal_mark(text, "."), with_decimal_mark(text, ",")
+    point = with_decimal_mark(text, ".")
+    comma = with_decimal_mark(text, ",")
     if mark is None and "," in text and point is not None and comma is not None and point != comma:
         raise ValueError(f"{quoted(text)} may mean {point:g} or {comma:g}; write one of those")
     value = comma if mark == "," or (mark is None and point is None) else point

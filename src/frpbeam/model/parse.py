@@ -74,7 +74,8 @@ def _sound_part(name: str, value: Any) -> Any:
             return None
 
     annotation = BeamFile.model_fields[name].rebuild_annotation()
-    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    origin = typing.get_origin(annotation)
+    arguments = typing.get_args(annotation)
     if origin is list:
         return [attempt(arguments[0], item) for item in value] if isinstance(value, list) else []
     if origin is dict:

@@ -121,7 +121,9 @@ def unit_size(unit: str, kind: str) -> float:
                 raise ValueError(f"{quoted(unit)} is not a unit that frpbeam knows")
             factor, f, n = _named_unit(match[1])
             power = int(match[2] or 1) * (-1 if index else 1)
-            size, force, length = size * factor**power, force + f * power, length + n * power
+            size = size * factor**power
+            force = force + f * power
+            length = length + n * power
             position = match.end()
     if (force, length) != (wanted.force, wanted.length):
         raise ValueError(f"{quoted(unit)} does not measure {wanted.noun}")

@@ -17,7 +17,8 @@ if TYPE_CHECKING:  # it loads Numba, which the report of a code check does witho
 
 def section_summary(result: SectionAnalysis) -> Iterator[Block]:
     beam = result._beam
-    units, ways = beam.units, {way: bent for way in BENDINGS if (bent := getattr(result, way))}
+    units = beam.units
+    ways = {way: bent for way in BENDINGS if (bent := getattr(result, way))}
 
     def interval(bent: Any) -> str:
         return (
@@ -88,7 +89,10 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
 
 
 def failure_facts(result: "BeamAnalysis") -> Facts:
-    beam, failure, shear, shares = result._beam, result.failure, result.shear, result.deflection_shares
+    beam = result._beam
+    failure = result.failure
+    shear = result.shear
+    shares = result.deflection_shares
     units, factor = beam.units, significant(failure.load_factor)
     rows = [
         (
@@ -127,7 +131,8 @@ def failure_facts(result: "BeamAnalysis") -> Facts:
 
 
 def supports_grid(result: "BeamAnalysis") -> Grid:
-    units, kinds = result._beam.units, ("position", "force", "moment", "moment")
+    units = result._beam.units
+    kinds = ("position", "force", "moment", "moment")
     return Grid(
         [
             *(

@@ -44,7 +44,9 @@ class Ledger:
     def calculation(
         self, steps: Iterable[Step], results: Iterable[object], verdict: Text | None = None
     ) -> Calculation:
-        by_key, wanted, inputs = {_key(step.term): step for step in steps}, set(), {}
+        by_key = {_key(step.term): step for step in steps}
+        wanted = set()
+        inputs = {}
         pending = [term for term in results if isinstance(term, Term) and term.op in NAMED]
         shown = {_key(term) for term in pending}  # a result is worked again even if known
         while pending:
@@ -116,7 +118,10 @@ def input_line(term: Term, system: str, notation: Notation) -> str:
 
 
 def line(step: Step, system: str, notation: Notation) -> Line:
-    term, units, parts, asides = step.term, Units(system), [notation.symbol(step.term.name)], []
+    term = step.term
+    units = Units(system)
+    parts = [notation.symbol(step.term.name)]
+    asides = []
     worked_in = "SI" if term.op == "let" and is_empirical(term) else system
     if term.op == "let":
         formula = term.args[0]

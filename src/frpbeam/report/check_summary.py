@@ -37,7 +37,8 @@ def check_row(check: Check, beam: Beam) -> list[str]:
 
 
 def headline(result: CodeCheck) -> Text:
-    worst, failed = result.governing, sum(not check.passed for check in result.checks)
+    worst = result.governing
+    failed = sum(not check.passed for check in result.checks)
     if result.passed:
         return Text(
             "PASS: every check is met. "

@@ -71,7 +71,9 @@ def _figure(name: str, result: Any) -> Any:
 
 
 def _inputs(beam: Beam) -> Iterator[Block]:
-    units, given, (b, h, bf, hf) = beam.units, beam.file.concrete, beam.section
+    units = beam.units
+    given = beam.file.concrete
+    b, h, bf, hf = beam.section
     yield Picture([(section_svg(beam), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
     concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
     concrete += [
@@ -224,7 +226,8 @@ def _analysis_settings(beam: Beam) -> Iterator[Block]:
 
 
 def _failure_states(result: SectionAnalysis) -> Iterator[Block]:
-    units, kinds = result._beam.units, ("length", "ratio", "stress", "force")
+    units = result._beam.units
+    kinds = ("length", "ratio", "stress", "force")
     headers = [units.heading(name, kind) for name, kind in zip(("Depth", "Strain", "Stress", "Force"), kinds)]
     for bent in filter(None, (result.sagging, result.hogging)):
         state = bent.failure

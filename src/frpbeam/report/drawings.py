@@ -6,7 +6,11 @@ from collections.abc import Iterator
 from ..codes.layout import rows_of
 from ..model.beam import Beam, Layer, Load
 
-INK, CONCRETE, FRP, STEEL, LINK = "#1d2733", "#e9edf1", "#0b7a75", "#6b5b95", "#8a97a6"
+INK = "#1d2733"
+CONCRETE = "#e9edf1"
+FRP = "#0b7a75"
+STEEL = "#6b5b95"
+LINK = "#8a97a6"
 LOAD_COLOURS = {"dead": "#44546a", "live": "#c2571a"}
 
 
@@ -100,7 +104,10 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
     if at is None:
         middles = [(layer.start + min(layer.end, beam.length)) / 2 for layer in beam.layers] or [0.0]
         at = max(middles, key=lambda x: len(beam.layers_at(x)))
-    (b, h, bf, hf), units, canvas, layers = beam.section, beam.units, _Canvas(), beam.layers_at(at)
+    b, h, bf, hf = beam.section
+    units = beam.units
+    canvas = _Canvas()
+    layers = beam.layers_at(at)
     scale = min(165 / bf, 170 / h)
     centre, top = 34 + 82, 26
     bottom, half = top + h * scale, bf * scale / 2
@@ -166,7 +173,8 @@ def elevation_svg(beam: Beam) -> str:
             x = x_of((stirrups.start + stirrups.end) / 2 + (i - (count - 1) / 2) * stirrups.spacing)
             canvas.line(x, top + 0.08 * h * scale, x, bottom - 0.08 * h * scale, LINK, 0.5)
     for layer in beam.layers:
-        y, stops = top + layer.depth * scale, [x for x in (layer.start, layer.end) if 0 < x < beam.length]
+        y = top + layer.depth * scale
+        stops = [x for x in (layer.start, layer.end) if 0 < x < beam.length]
         canvas.line(x_of(layer.start), y, x_of(layer.end), y, bar_colour(layer), 2.6 if stops else 1.4)
         for x in stops:
             canvas.line(x_of(x), y - 3, x_of(x), y + 3, bar_colour(layer), 1.4)
@@ -185,7 +193,10 @@ def elevation_svg(beam: Beam) -> str:
             beam.place(span) if span * scale > 34 else "",
         )
     for load, level in zip(spread, levels):
-        colour, x1, x2, base = LOAD_COLOURS[load.case], x_of(load.start), x_of(load.end), top - 2 - 24 * level
+        colour = LOAD_COLOURS[load.case]
+        x1 = x_of(load.start)
+        x2 = x_of(load.end)
+        base = top - 2 - 24 * level
         count = max(round((x2 - x1) / 22), 1)
         canvas.line(x1, base - 10, x2, base - 10, colour)
         for i in range(count + 1):

@@ -74,7 +74,9 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
 
 
 def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
-    (drawing, strain, stress), units, state = axes, beam.units, bent.failure
+    drawing, strain, stress = axes
+    units = beam.units
+    state = bent.failure
 
     def down(depth: Any) -> Any:
         return units.value(
@@ -122,7 +124,9 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
     figure = Figure(figsize=(9, 8.4))
     upper, lower = halves(figure, 1.1, 1)
     _load_deflection(upper.subplots(), result)
-    axes, beam, along = lower.subplots(2, 3 if moving else 2).ravel(), result._beam, result.diagrams
+    axes = lower.subplots(2, 3 if moving else 2).ravel()
+    beam = result._beam
+    along = result.diagrams
     units = beam.units
     x = units.value(along.x, "position")
     plots = [axes[i] for i in ((0, 1, 3, 4) if moving else range(4))]
@@ -156,7 +160,10 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
 
 
 def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
-    units, failure, test, shear = result._beam.units, result.failure, result.test, result.shear
+    units = result._beam.units
+    failure = result.failure
+    test = result.test
+    shear = result.shear
 
     def along(deflection: Any) -> Any:
         return units.value(deflection, "length")
@@ -232,7 +239,9 @@ def _diagram(
 
 
 def envelope_figure(result: "CodeCheck", figure: Any = None) -> Figure:
-    beam, envelopes, figure = result._beam, result.envelopes, figure or Figure(figsize=(8.5, 2.7))
+    beam = result._beam
+    envelopes = result.envelopes
+    figure = figure or Figure(figsize=(8.5, 2.7))
     units, shear = beam.units, envelopes.shear_capacity
     x = units.value(envelopes.x, "position")
     panels = (

@@ -45,7 +45,8 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
     """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
     from .figure_style import image, styled
 
-    kind, title = check_output(path, PLOT_SUFFIXES) if path else None, getattr(result, "name", "")
+    kind = check_output(path, PLOT_SUFFIXES) if path else None
+    title = getattr(result, "name", "")
     result = getattr(result, "check", None) or result  # a design is shown by its check
     with styled(
         title

@@ -114,7 +114,8 @@ def batch_sheet(result: "Batch") -> Sheet:
                 cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
             yield [*cells, *map(row.shear.get, sorted(shears)), row.message]
 
-    mark, width = table.decimal_mark, max(len(table.headers), *(len(row.cells) for row in table.rows))
+    mark = table.decimal_mark
+    width = max(len(table.headers), *(len(row.cells) for row in table.rows))
     marks = {column.index: column.mark for column in table.columns.values()}
 
     def own(index: int, cell: Any) -> Any:

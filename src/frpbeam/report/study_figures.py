@@ -134,7 +134,9 @@ def sweep_figure(result: Sweep, title: str = "") -> Figure:
 
 
 def reliability_figure(result: Reliability, title: str = "") -> Figure:
-    units, capacity, curve = result._beam.units, result.capacity, result.rupture_curve
+    units = result._beam.units
+    capacity = result.capacity
+    curve = result.rupture_curve
     figure = Figure(figsize=(9 if curve else 5, 3.9))
     spread, *others = figure.subplots(1, 2 if curve else 1, squeeze=False)[0]
     spread.stairs(

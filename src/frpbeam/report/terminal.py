@@ -20,7 +20,8 @@ _PLAINER = {"ρ": "rho_", "μ": "mu", "√": "sqrt ", "ξ": "xi", "×": "x", "·
 
 def printable(text: str, stream: TextIO) -> str:
     """What the stream's encoding lacks is spelled more plainly."""
-    text, encoding = _CONTROL.sub(" ", text), getattr(stream, "encoding", None) or "utf-8"
+    text = _CONTROL.sub(" ", text)
+    encoding = getattr(stream, "encoding", None) or "utf-8"
 
     def spelled(character: str) -> str:
         if character.encode(encoding, "ignore"):

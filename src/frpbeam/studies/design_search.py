@@ -155,7 +155,8 @@ class _Face:
         return all_pass(case, deflection_trials(case))
 
     def _screen(self) -> Iterator[_Screened]:
-        choices, last = self.family.choices[self.side], len(self.family.links) - 1
+        choices = self.family.choices[self.side]
+        last = len(self.family.links) - 1
         if not self.family.search.needed[self.bending]:
             yield from (_Screened(bars, last) for bars in choices)
             return

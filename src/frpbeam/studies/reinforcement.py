@@ -31,13 +31,17 @@ class Links(NamedTuple):
     weight: float
 
 
-NO_BARS, NO_LINKS = Bars("none", None, (), (), 0.0), Links("none", (), (), 0.0)
+NO_BARS = Bars("none", None, (), (), 0.0)
+NO_LINKS = Links("none", (), (), 0.0)
 
 
 class Catalogue:
     def __init__(self, beam: Beam, is_slab: bool) -> None:
-        self.beam, self.is_slab, self.settings = beam, is_slab, beam.file.design
-        self.cover, self.in_inches = beam.file.section.cover or 0.0, beam.file.units == "US"
+        self.beam = beam
+        self.is_slab = is_slab
+        self.settings = beam.file.design
+        self.cover = beam.file.section.cover or 0.0
+        self.in_inches = beam.file.units == "US"
         self.grade = self.settings.material or self._usual_grade()
         stirrups = [s.material.name for s in beam.stirrups if not s.material.is_steel]
         self.stirrup_grade = self.settings.stirrup_material or (stirrups or [self.grade])[0]
@@ -91,8 +95,10 @@ class Catalogue:
 
     def _of_size(self, size: str, face: str, stirrup: float) -> Iterator[Bars]:
         (diameter, area, _), section = BAR_SIZES[size], self.beam.section
-        material, inset = self._material("material", self.grade, size), self.cover + stirrup + diameter / 2
-        table, weight = {"material": self.grade, "size": size}, area * DENSITY[material.type] * 1e-6
+        material = self._material("material", self.grade, size)
+        inset = self.cover + stirrup + diameter / 2
+        table = {"material": self.grade, "size": size}
+        weight = area * DENSITY[material.type] * 1e-6
 
         def layer(count: float, inward: float, spacing: float | None = None) -> Layer:
             depth = inward if face == "top" else section.height - inward
@@ -104,7 +110,8 @@ class Catalogue:
             return
         if self.is_slab:
             for spacing, text in self._spacings(12):
-                count, entry = section.width / spacing, {**table, "spacing": text, "face": face}
+                count = section.width / spacing
+                entry = {**table, "spacing": text, "face": face}
                 yield Bars(
                     f"{size} at {text}", size, (layer(count, inset, spacing),), (entry,), count * weight
                 )
@@ -123,7 +130,8 @@ class Catalogue:
                 counts[-2:] = fits - 1, 2
             if inset + (rows - 0.5) * pitch > section.height / 2 and rows > 1 or min(counts) < 2:
                 continue
-            layers, tables = [layer(counts[0], inset)], [{**table, "count": counts[0], "face": face}]
+            layers = [layer(counts[0], inset)]
+            tables = [{**table, "count": counts[0], "face": face}]
             for row, count in enumerate(counts[1:], 1):
                 depth, text = self._depth(layer(count, inset + row * pitch).depth)
                 layers.append(layer(count, 0)._replace(depth=depth))
@@ -136,10 +144,8 @@ class Catalogue:
         """Each family is one size and number of legs, at ever wider spacings."""
         section, families = self.beam.section, [[NO_LINKS]]
         for size in () if self.is_slab else dict.fromkeys(self.settings.stirrup_sizes):
-            (diameter, area, _), material = (
-                BAR_SIZES[size],
-                self._material("stirrup_material", self.stirrup_grade, size),
-            )
+            diameter, area, _ = BAR_SIZES[size]
+            material = self._material("stirrup_material", self.stirrup_grade, size)
             for legs in (2, 4) if section.width >= 400 else (2,):
                 length = (
                     legs * (section.height - 2 * self.cover)

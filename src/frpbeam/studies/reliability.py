@@ -94,10 +94,8 @@ def analyse_reliability(
     require_whole("seed", seed, 0, 2**63)
     bending, at, dead, live = _governing_section(beam)
     bent = getattr(analyse_section(beam, at=at), bending)
-    variables, scatters = (
-        variables_of(beam.file.reliability),
-        beam.file.analysis.concrete_law in ("parabola", "todeschini"),
-    )
+    variables = variables_of(beam.file.reliability)
+    scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
     section = RandomSection(
         bent.curve._section._replace(
             law=bent.curve._section.law._replace(softening=beam.file.analysis.softening)
@@ -148,7 +146,10 @@ def analyse_reliability(
 
 class _Runner:
     def __init__(self, executor: Executor | None, progress: Progress | None, total: int) -> None:
-        self.executor, self.progress, self.total, self.done = executor, progress, total, 0
+        self.executor = executor
+        self.progress = progress
+        self.total = total
+        self.done = 0
 
     def run(self, chunks: list[Draw]) -> Samples:
         parts = []
@@ -198,7 +199,8 @@ def _proportion(hits: NDArray[Any]) -> Estimate:
 
 
 def _mean(values: Array) -> Estimate:
-    mean, half = float(values.mean()), _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
+    mean = float(values.mean())
+    half = _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
     return Estimate(mean, max(mean - half, 0.0), mean + half)
 
 

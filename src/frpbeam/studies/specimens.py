@@ -6,11 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 DATA = Path(__file__).parent / "data"
-BASA, KARAYANNIS, PUTZOLU = (
-    "Baša et al. (2018)",
-    "Karayannis et al. (2018)",
-    "Adam et al. (2015), in Putzolu (2017)",
-)
+BASA = "Baša et al. (2018)"
+KARAYANNIS = "Karayannis et al. (2018)"
+PUTZOLU = "Adam et al. (2015), in Putzolu (2017)"
 
 
 class Specimen(NamedTuple):

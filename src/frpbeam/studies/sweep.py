@@ -222,7 +222,8 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
 def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
     """`moment` is the largest elastic one, and `inertia` the uniform one that gives the same deflection."""
     result = analyse_beam(beam)
-    member, curves = result._member, {NONLINEAR: result.curve, **result.deflection_models}
+    member = result._member
+    curves = {NONLINEAR: result.curve, **result.deflection_models}
 
     def rows() -> Iterator[dict[str, Any]]:
         for id in (id for id in methods if id in curves):

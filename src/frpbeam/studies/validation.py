@@ -191,7 +191,8 @@ def _with_repeats_flagged(found: list[tuple[Test, dict[str, Any]]]) -> list[Test
 def _member_tests() -> Iterator[Test]:
     """Every load is a flexural one, so the beams that failed in shear are judged by the shear methods too."""
     for study, printed, document in specimens():
-        result, mode = analyse_beam(build_beam(document)), _mode(printed["failure mode"])
+        result = analyse_beam(build_beam(document))
+        mode = _mode(printed["failure mode"])
         predictions = {id: Prediction(load.load_factor, None, True) for id, load in result.code_loads.items()}
         predictions["nonlinear"] = Prediction(result.failure.load_factor, result.failure.mode, True)
         study += ", steel" if printed.get("bars") == "steel" else ""

@@ -90,14 +90,10 @@ def statistics(tests: list[Test]) -> Iterator[Statistic]:
                     for test, p in pairs
                     if test.mode in ("crushing", "rupture") and p.mode
                 ]
-                mean, cov = (
-                    float(ratios.mean()),
-                    float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None,
-                )
-                right, outside = (
-                    sum(modes) / len(modes) if modes else None,
-                    sum(not p.in_range for _, p in pairs),
-                )
+                mean = float(ratios.mean())
+                cov = float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None
+                right = sum(modes) / len(modes) if modes else None
+                outside = sum(not p.in_range for _, p in pairs)
                 yield Statistic(
                     kind,
                     method,

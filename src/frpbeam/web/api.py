@@ -82,10 +82,8 @@ def report(
     run: Any = getattr(
         frpbeam, {"check": "check_beam", "section": "analyse_section", "analyse": "analyse_beam"}[of]
     )
-    data, media = (
-        report_bytes(run(frpbeam.load(document)), format),
-        {"pdf": "application/pdf", "html": "text/html"},
-    )
+    data = report_bytes(run(frpbeam.load(document)), format)
+    media = {"pdf": "application/pdf", "html": "text/html"}
     return Response(
         data,
         media_type=media[format],
