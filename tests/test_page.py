@@ -26,7 +26,7 @@ def site():
 def page(site):
     chromium, address = site
     page, faults = chromium.new_page(), []
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
     page.on(
         "request",
         lambda request: request.url.startswith((address, "blob:", "data:")) or faults.append(request.url),

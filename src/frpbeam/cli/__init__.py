@@ -11,6 +11,7 @@ import typer
 
 from .. import __version__
 from ..model.errors import ConvergenceError, InputError
+from ..report.printable import printable
 from . import beam_commands, other_commands, study_commands
 
 BAD_INPUT, NOT_CONVERGED = 2, 3
@@ -51,8 +52,6 @@ def _root(
 
 
 def _complain(lines: Any) -> None:
-    from ..report.terminal import printable
-
     for line in lines:
         print(printable(line, sys.stderr), file=sys.stderr)
 

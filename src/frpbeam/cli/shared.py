@@ -14,6 +14,7 @@ import typer
 
 from ..files.text import check_output
 from ..model.errors import refuse
+from ..report.printable import printable
 
 INTERRUPTED = 130
 
@@ -79,8 +80,6 @@ class Outputs(NamedTuple):
 
 
 def wrote(path: Path) -> None:
-    from ..report.terminal import printable
-
     print(printable(f"Wrote {path}", sys.stderr), file=sys.stderr)
 
 

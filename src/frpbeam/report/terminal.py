@@ -1,8 +1,6 @@
-"""Blocks on a terminal. Users' text is never read as markup, and cannot carry control codes."""
+"""Blocks on a terminal. Users' text is never read as markup."""
 
-import re
 import sys
-import unicodedata
 from collections.abc import Iterable
 from typing import TextIO
 
@@ -12,27 +10,9 @@ from rich.table import Table
 from rich.text import Text as RichText
 
 from .blocks import Block, Facts, Grid, Heading, Text
+from .printable import printable
 
 _STYLES = {"plain": "", "note": "dim", "warning": "yellow", "pass": "bold green", "fail": "bold red"}
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_PLAINER = {"ρ": "rho_", "μ": "mu", "√": "sqrt ", "ξ": "xi", "×": "x", "·": ".", "−": "-"}
-
-
-def printable(text: str, stream: TextIO) -> str:
-    """What the stream's encoding lacks is spelled more plainly."""
-    text = _CONTROL.sub(" ", text)
-    encoding = getattr(stream, "encoding", None) or "utf-8"
-
-    def spelled(character: str) -> str:
-        if character.encode(encoding, "ignore"):
-            return character
-        return (
-            _PLAINER.get(character)
-            or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-            or "?"
-        )
-
-    return text if text.isascii() else "".join(map(spelled, text))
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
