@@ -64,7 +64,7 @@ def batch(
     }
     with running(scheduler) as how:
         result = frpbeam.run_batch(table, code=code, **reading, **how)
-    outputs.deliver(result)
+    (outputs if result.rows else outputs._replace(out=None)).deliver(result)
     if reports and result.complete:
         _write_reports(result, reports, report_format.lower())
     statuses = {row.status for row in result.rows}

@@ -16,6 +16,7 @@ from .sheets import sweep_sheet
 from .wording import notes, percent, ratio
 
 _MOST_ROWS = 40
+_SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "aci-440.1r-15", "member": "nonlinear"}
 
 
 def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
@@ -177,7 +178,7 @@ def validation_summary(result: Validation, by_study: bool = False) -> Iterator[B
             for by in ("region", "study"):
                 shown = [s for s in mine if (s.subset, s.by) == (subset, by)]
                 if by == "study" and not by_study:
-                    shown = [s for s in shown if s.method == "nonlinear"]
+                    shown = [s for s in shown if s.method == _SHOWN_BY_STUDY[kind]]
                 if shown:
                     yield _statistics_grid(f"{by.capitalize()} ({subset} rows)", shown)
     if result.transition_bounds:
@@ -185,7 +186,8 @@ def validation_summary(result: Validation, by_study: bool = False) -> Iterator[B
         rows = [[b.subset, str(b.n), f"{b.deviation:.3f}", ratio(b.bound)] for b in result.transition_bounds]
         yield Grid(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")
     yield Text(
-        f"{result.basis} Unsafe: the test fell below the prediction. --by-study lists each study.", "note"
+        f"{result.basis} Unsafe: the test fell below the prediction. --by-study adds the other methods.",
+        "note",
     )
     if any(test.flags for test in result.tests):
         yield Text(result.rules, "note")
