@@ -213,3 +213,19 @@ def test_csa_deflection_of_a_uniform_load_by_hand():
     result = check_of(worked(), "csa-s806-12")
     assert row(result, "deflection-live").demand == approx(total)
     assert row(result, "deflection-long-term").demand == approx(total * (1 + 2 * 0.3), rel=1e-3)
+
+
+def test_a_cracked_support_softens_an_uncracked_span():
+    layers, Ec = [bars(), bars(depth=60)], 4700 * 35**0.5
+    document = worked(bars=layers, beam={"supports": ["pin", "fixed"]}, loads=[uniform(14, "live")])
+    q = 0.8 * 45.85 / 63  # the span's 35 kN·m does not crack it
+    support = 522.1e6 / (1 - (1.72 - 0.72 * q) * q**2 * (1 - 522.1 / 3125))
+    expected = 14 * 6000**4 / (184.6 * Ec) * (0.85 / 3125e6 + 0.15 / support)
+    assert row(check_of(document), "deflection-live").demand == approx(expected, rel=2e-3)
+
+
+def test_a_cracked_backspan_lets_its_overhang_drop():
+    beam = {"spans": ["6 m", "2 m"], "supports": ["pin", "pin", "free"]}
+    document = worked(bars=[bars(), bars(depth=60)], beam=beam, loads=[point(55, 8000, "live")])
+    expected = 55e3 * 2000**2 * 8000 / (3 * 4700 * 35**0.5 * 605.0e6)  # 110 kN·m at the root, as worked
+    assert row(check_of(document), "deflection-live").demand == approx(expected, rel=1e-3)

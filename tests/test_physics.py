@@ -92,7 +92,7 @@ def test_mirror_symmetry(document):
     )
     if any(layer["material"] != "steel" for layer in document["bars"][:1]):
         ours, theirs = (
-            {(c.id, c.bending): c.utilisation or -1 for c in check_of(d).checks}
+            {(c.id, c.bending): c.utilisation or 0 for c in check_of(d).checks}
             for d in (document, mirrored(document))
         )
         assert ours == approx(theirs, rel=1e-4)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..mechanics.statics import Effects, first_of_largest
 from ..methods.csa_deflection import closed_form, cracked_flexibility, has_closed_form
-from ..methods.loaded_beam import Place, mean_inertia, span_pattern, span_places
+from ..methods.loaded_beam import Place, span_pattern, span_places, weighted
 from ..methods.section_terms import SectionTerms, gross_terms
 from ..methods.terms import Value, let, minimum, renamed, solved
 from ..model.beam import BENDINGS, SAGGING, SIGN
@@ -98,18 +98,24 @@ def _labelled(symbol: str, *labels: str) -> str:
 
 
 def _span_inertia(case: Case, code: Code, moments: Moments, label: str = "") -> Value:
-    """The weighted mean with the continuous ends, but never stiffer than the span's own section."""
+    """The mean flexibility of the span and its continuous ends, but never stiffer than the span itself.
+
+    A mean of inertias would hide a cracked support: its inertia is small, but it turns like a hinge.
+    """
     values = []
     for (place, moment), end in zip(moments, ("", "1", "2")):
         if s := _section(case, code, place):
-            note = f"Service moment at {'a continuous end' if end else 'the span'}, {place.bending}"
+            note = f"Service moment at {'an end of the span' if end else 'the span'}, {place.bending}"
             Ma = code.name(_labelled("M_a", end, label), moment, "moment", note)
             values.append(renamed(code.inertia(s, Ma), _labelled("I_e", end, label)))
         else:
             values.append(gross_terms(code.geometry, place.bending, 1.0, code.name)[2])
     if len(values) == 1:
         return values[0]
-    inertia = minimum(values[0], mean_inertia(*values))
+    (weight, inertia), *ends = weighted([place for place, _ in moments], values)
+    if ends:
+        flexibility = sum((share / end for share, end in ends), weight / inertia)
+        inertia = minimum(inertia, 1 / flexibility)
     return let(_labelled("I_m", label), inertia, "inertia", "Inertia of the span")
 
 

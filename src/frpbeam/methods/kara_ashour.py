@@ -39,7 +39,7 @@ def secant_deflection(beam: LoadedBeam) -> Array:
         Ma = np.maximum(Ma, moment[1])
         return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
 
-    return beam.deflection(secant_inertia, weighted=False)
+    return beam.deflection(secant_inertia, with_ends=False)
 
 
 def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
@@ -60,4 +60,4 @@ def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
     inertia=continuous_inertia,
 )
 def continuous_deflection(beam: LoadedBeam) -> Array:
-    return beam.deflection(continuous_inertia, weighted=False)
+    return beam.deflection(continuous_inertia, with_ends=False)

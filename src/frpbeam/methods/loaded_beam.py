@@ -11,7 +11,7 @@ from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
 from ..model.result import Array
 from .registry import Limit
 from .section_terms import SectionTerms, Source, gross_terms, section_terms
-from .terms import Value
+from .terms import Value, minimum
 
 Inertia = Callable[[SectionTerms, Value], Value]
 END_WEIGHT = 0.15  # of each continuous end in a span's mean inertia (Baša et al., Eq. 2)
@@ -21,6 +21,7 @@ CONTINUOUS = Limit("continuous beams", lambda beam: beam.grid.unknown.any())
 class Place(NamedTuple):
     cell: int
     bending: str
+    is_end: bool = False  # a continuous end, as against a section that stands for the span
 
 
 class Pattern(NamedTuple):
@@ -57,25 +58,36 @@ class Sections:
 
 
 def span_places(grid: Grid, effects: Effects, span: int) -> list[Place]:
-    """The section that stands for a span in one load case, then those of its continuous ends."""
+    """The section that stands for a span in one load case, then those of its continuous ends.
+
+    Behind an overhang, the root stands for the span too if it carries the larger moment.
+    """
     first, stop = grid.ends[span : span + 2]
     moment = (effects.moment[first:stop] + effects.moment[first + 1 : stop + 1]) / 2
-    if grid.beam.is_overhang(span) or not grid.unknown.any() and len(grid.beam.spans) == 1:
+    if grid.beam.is_overhang(span) or grid.beam.supports == ("pin", "pin"):
         cell = first_of_largest(np.abs(moment))
     else:  # the peak between the supports, or midspan if the moment just runs from one end to the other
-        bow = moment - np.linspace(moment[0], moment[-1], len(moment))
-        sign = 1.0 if bow.max() >= -bow.min() else -1.0
+        ends = effects.moment[[first, stop]]
+        along = (grid.x[first:stop] + grid.dx[first:stop] / 2 - grid.x[first]) / grid.lengths[span]
+        bow = moment - ends[0] - (ends[1] - ends[0]) * along
+        sign = -1.0 if -bow.min() > bow.max() + 1e-9 * np.abs(ends).max() else 1.0
         cell = first_of_largest(sign * moment)
-        cell = cell if 0 < cell < len(moment) - 1 and sign * moment[cell] > 0 else len(moment) // 2
-    cells = [cell, *(end for end, node in ((0, span), (len(moment) - 1, span + 1)) if grid.unknown[node])]
-    return [Place(int(first + cell), SAGGING if moment[cell] >= 0 else HOGGING) for cell in cells]
+        if not (0 < cell < len(moment) - 1 and sign * moment[cell] > 0):
+            is_central = np.abs(along - 0.5) <= grid.dx[first:stop] / grid.lengths[span] * 0.501
+            cell = first_of_largest(np.where(is_central, np.abs(moment), -1.0))
+    cells = [(cell, False)]
+    for end, node, beyond in ((0, span, span - 1), (len(moment) - 1, span + 1, span + 1)):
+        is_root = 0 <= beyond < len(grid.lengths) and grid.beam.is_overhang(beyond)
+        if grid.unknown[node] or (is_root and abs(moment[end]) > abs(moment[cell])):
+            cells.append((end, not is_root))
+    return [Place(int(first + cell), SAGGING if moment[cell] >= 0 else HOGGING, end) for cell, end in cells]
 
 
-def mean_inertia(middle: Value, *ends: Value) -> Value:
-    total = round(1 - END_WEIGHT * len(ends), 2) * middle
-    for end in ends:
-        total = total + END_WEIGHT * end
-    return total
+def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:
+    """Weights and inertias: first the softest of the span's own sections, then its continuous ends."""
+    own, *others = (inertia for place, inertia in zip(places, inertias) if not place.is_end)
+    ends = [(END_WEIGHT, inertia) for place, inertia in zip(places, inertias) if place.is_end]
+    return [(round(1 - END_WEIGHT * len(ends), 2), minimum(own, *others) if others else own), *ends]
 
 
 def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
@@ -137,16 +149,17 @@ class LoadedBeam:
     def moment(self, place: Place) -> Array:
         return np.maximum(self.peaks[place.bending][:, place.cell], 1e-9)
 
-    def deflection(self, inertia: Inertia | list[Inertia], weighted: bool = True) -> Array:
+    def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
         """With one effective inertia for each span. `inertia` may be given span by span."""
         spans = []
         for span, places in enumerate(self.places):
             model = inertia[span] if isinstance(inertia, list) else inertia
             values = []
-            for place in places if weighted else places[:1]:
+            places = [place for place in places if with_ends or not place.is_end]
+            for place in places:
                 s, Ma = self.sections.at(place), self.moment(place)
                 sound = Ma <= self.cracking_moment(place.bending)
                 values.append(model(s, Ma) if s else np.where(sound, self.gross_inertia, np.nan))
-            spans.append(mean_inertia(*values))
+            spans.append(sum(weight * value for weight, value in weighted(places, values)))
         rigidity = self.beam.concrete.modulus * np.array(spans).T
         return self.grid.elastic_deflection(self.effects, 1 / rigidity[:, self.grid.span])
