@@ -128,3 +128,10 @@ def test_plots_show_the_results_in_the_files_units():
 def test_results_show_in_a_notebook():
     html = check_of(worked(name=MARKUP))._repr_html_()
     assert "flexure" in html and "<b>#x" not in html
+
+
+def test_a_step_with_other_inputs_is_worked_again_though_its_value_repeats():
+    result = check_of(worked(bars=[bars(), bars(5, "#8", 60)], beam={"spans": ["6 m"] * 2}))
+    steps = [step.term for block in document._check_steps(result) for step in getattr(block, "steps", ())]
+    assert [term.value for term in steps if term.name == "phi"] == [0.65, 0.65]
+    assert [term.name for term in steps].count("beta_1") == 1

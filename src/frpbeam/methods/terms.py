@@ -5,7 +5,7 @@ which holds the same value and the expression that made it, for a report to prin
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import Any
 
@@ -217,17 +217,30 @@ def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     return trial
 
 
+def named_in(*terms: Term) -> Iterator[Term]:
+    """The nearest named terms; a branch's conditions come before the branch."""
+    for term in terms:
+        if term.op in NAMED:
+            yield term
+        else:
+            yield from named_in(*((*term.args[1:], term.args[0]) if term.op == "case" else term.args))
+
+
+def identity(term: Term) -> tuple[Any, ...]:
+    """Two steps are the same only if their inputs are too: a capped factor may repeat its value."""
+    return term.name, term.value, *((used.name, used.value) for used in named_in(*term.args))
+
+
 def steps(*results: Value) -> list[Term]:
     """The named terms behind `results`, each once, and each after those that it uses."""
-    found: dict[tuple[str, float], Term] = {}
-
-    def visit(term: Term) -> None:
-        if (key := (term.name, term.value)) not in found:
-            for arg in (*term.args[1:], term.args[0]) if term.op == "case" else term.args:
-                visit(arg)
-            if term.name:
-                found[key] = term
-
-    for result in results:
-        visit(_term(result))
+    found: dict[tuple[Any, ...], Term] = {}
+    _collect(named_in(*map(_term, results)), found, set())
     return list(found.values())
+
+
+def _collect(terms: Iterator[Term], found: dict[tuple[Any, ...], Term], seen: set[int]) -> None:
+    for term in terms:
+        if id(term) not in seen:
+            seen.add(id(term))
+            _collect(named_in(*term.args), found, seen)
+            found.setdefault(identity(term), term)

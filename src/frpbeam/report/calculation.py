@@ -5,9 +5,9 @@ which dimensional analysis detects; in a US report it is worked in those, with i
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..methods.terms import NAMED, Term
+from ..methods.terms import NAMED, Term, identity, named_in
 from ..model.units import INCH, KINDS, POUND, Units
 from .blocks import Calculation, Step, Text
 from .notation import Notation
@@ -39,38 +39,29 @@ class Ledger:
 
     def __init__(self, system: str) -> None:
         self.system = system
-        self.known: set[tuple[str, float]] = set()
+        self.known: set[tuple[Any, ...]] = set()
 
     def calculation(
         self, steps: Iterable[Step], results: Iterable[object], verdict: Text | None = None
     ) -> Calculation:
-        by_key = {_key(step.term): step for step in steps}
+        by_key = {identity(step.term): step for step in steps}
         wanted = set()
         inputs = {}
         pending = [term for term in results if isinstance(term, Term) and term.op in NAMED]
-        shown = {_key(term) for term in pending}  # a result is worked again even if known
+        shown = {identity(term) for term in pending}  # a result is worked again even if known
         while pending:
             term = pending.pop()
-            if term.op == "given" or _key(term) in self.known - shown:
-                inputs[_key(term)] = term
-            elif _key(term) not in wanted:
-                wanted.add(_key(term))
+            if term.op == "given" or identity(term) in self.known - shown:
+                inputs[identity(term)] = term
+            elif identity(term) not in wanted:
+                wanted.add(identity(term))
                 pending += named_in(*term.args)
         self.known |= wanted
         order = list(by_key)
-        listed = sorted(inputs.values(), key=lambda term: order.index(_key(term)))
+        listed = sorted(inputs.values(), key=lambda term: order.index(identity(term)))
         return Calculation(
             listed, [step for key, step in by_key.items() if key in wanted], self.system, verdict
         )
-
-
-def _key(term: Term) -> tuple[str, float]:
-    return term.name, float(term.value)
-
-
-def named_in(*terms: Term) -> Iterator[Term]:
-    for term in terms:
-        yield from [term] if term.op in NAMED else named_in(*term.args)
 
 
 def _dimension(term: Term) -> Dimension | None:
@@ -136,7 +127,7 @@ def line(step: Step, system: str, notation: Notation) -> Line:
                 notation.join("", notation.words("since"), next(forms), notation.words(":"), next(forms))
             )
         if worked_in != system:
-            converted = {_key(t): t for t in named_in(formula) if any(KINDS[t.kind][:2])}.values()
+            converted = {identity(t): t for t in named_in(formula) if any(KINDS[t.kind][:2])}.values()
             given = notation.join(",", *(input_line(t, "SI", notation) for t in converted))
             asides.insert(0, notation.join("", notation.words("empirical, so in N and mm:"), given))
     results = [quantity(term, worked_in, notation), quantity(term, system, notation)]
