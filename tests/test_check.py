@@ -14,6 +14,7 @@ from helpers import (
     uniform,
     worked,
 )
+from pytest import approx
 
 import frpbeam
 from frpbeam.analysis.check import TITLES
@@ -180,17 +181,12 @@ def test_doubtful_rules_can_be_overridden():
     )
     assert passes("slab-minimum", CODES[0], strip("#3", 200), slab_minimum_ratio=0.0014)
     assert passes("stirrup-spacing", CODES[1], {"loads": [uniform(75)]}, halve_stirrup_spacing=False)
-    deep = {
-        "section": {"height": "1200 mm"},
-        "bars": [bars(2, "#5", 1140)],
-        "stirrups": None,
-        "loads": [point(50, 1400)],
-    }
+    arching = {"stirrups": None, "loads": [point(50, 500)]}
     safe, first = (
-        row(check_of(worked(**deep, check={"shear_bounds": order}), CODES[3]), "shear")
+        row(check_of(worked(**arching, check={"shear_bounds": order}), CODES[3]), "shear")
         for order in ("safe", "first")
     )
-    assert safe.capacity <= first.capacity
+    assert safe.capacity == approx(0.22 * 0.65 * 35**0.5 * 300 * 396) and first.capacity > 1.5 * safe.capacity
 
 
 def test_exit_status_and_all_codes(cli):
