@@ -69,3 +69,7 @@ def test_openapi_describes_the_beam():
         "BeamFile" in str(description["paths"]["/api/check"])
         and "fc" in description["components"]["schemas"]["ConcreteTable"]["properties"]
     )
+
+
+def test_a_key_that_is_not_valid_unicode_opens():
+    assert client.post("/api/open", content=rb'{"\ud800": 1}').status_code == 200

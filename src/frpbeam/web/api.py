@@ -36,7 +36,7 @@ def methods() -> Any:
 @router.get("/examples")
 def examples() -> Any:
     """The example beams, each as `open` gives it."""
-    return {"examples": {path.stem: open_file(path.read_bytes()) for path in example_files()}}
+    return {"examples": {path.stem: _opened(path.read_bytes()) for path in example_files()}}
 
 
 @router.post("/section", **_takes(_BEAM))
@@ -92,8 +92,12 @@ def report(
 
 
 @router.post("/open", **_takes({"type": "string", "format": "binary"}, "application/octet-stream"))
-def open_file(data: Annotated[bytes, Depends(guards.body)]) -> Any:
+def open_file(data: Annotated[bytes, Depends(guards.body)]) -> Response:
     """A beam file's bytes, as its `document`, its `text` and any `warnings`. It is not checked."""
+    return AsciiJson(_opened(data))
+
+
+def _opened(data: bytes) -> dict[str, Any]:
     text, warnings = decode(data, "The file")
     return {"document": parse_document(text, "The file"), "text": text, "warnings": warnings}
 
