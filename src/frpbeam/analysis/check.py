@@ -144,10 +144,8 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     beam.require("bars", "beam")
     case = prepare_case(beam, code)
     for bending in BENDINGS:
-        moment, at = case.demands.factored[bending]
-        if moment.max() > case.demands.negligible and not beam.section.tension_layers(
-            case.beam.layers, bending
-        ):
+        if case.demands.bends(bending) and not beam.section.tension_layers(case.beam.layers, bending):
+            moment, at = case.demands.factored[bending]
             face, place = FACE[bending], beam.place(at[moment.argmax()])
             raise refuse(
                 "bars",
@@ -207,7 +205,7 @@ def prepare_case(beam: Beam, code_id: str | None) -> Case:
         raise InputError(problems)
     own = beam.file.check.combinations
     demands = Demands(beam, tuple((c.dead, c.live) for c in own) if own else code.combinations)
-    if max(peaks.moment.max() for peaks in demands.factored.values()) <= demands.negligible:
+    if not any(map(demands.bends, BENDINGS)):
         raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
     return Case(beam, code, demands)
 

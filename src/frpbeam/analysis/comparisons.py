@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..mechanics.member import CELLS_PER_SPAN, Member, Path
+from ..mechanics.member import Member, Path
 from ..mechanics.statics import Effects, Grid, first_of_largest
 from ..methods.loaded_beam import LoadedBeam, Sections
 from ..methods.registry import CAPACITY, DEFLECTION, SHEAR, Method, Screen, find_method, methods_of
@@ -60,7 +60,7 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     if not (factors.size and np.isfinite(factors).all() and factors.min() >= 0):
         raise refuse("load_factors", "must be finite numbers, and not negative")
     found = find_method(DEFLECTION, method)
-    loaded = LoadedBeam(Grid(beam, CELLS_PER_SPAN), factors.reshape(-1))
+    loaded = LoadedBeam(Grid(beam), factors.reshape(-1))
     screen = Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate)
     values = np.full(factors.size, np.nan)
     if screen.admits(found, loaded):
@@ -98,8 +98,11 @@ def code_loads(member: Member, screen: Screen) -> Mapping[str, MethodLoad]:
     """Where the elastic moments, with the designed redistribution, first reach each method's capacity."""
     grid, kept = member.grid, 1 - member.beam.file.analysis.redistribution
     fixed, scaled = (
-        released.moment + kept * (grid.elastic(released).moment - released.moment)
-        for released in (member.fixed, member.scaled)
+        released.moment + kept * (elastic.moment - released.moment)
+        for released, elastic in (
+            (member.fixed, member.elastic_fixed),
+            (member.scaled, member.elastic_scaled),
+        )
     )
     nodes, sections = grid.cell_nodes, Sections(grid)
     rising = {b: SIGN[b] * scaled[nodes] > 1e-9 * np.abs(scaled).max() for b in BENDINGS}

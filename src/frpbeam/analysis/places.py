@@ -35,7 +35,7 @@ class LargestEffects:
     def __init__(self, beam: Beam) -> None:
         self.beam = beam
         if beam.spans:
-            self.grid = grid = Grid(beam, 48)
+            self.grid = grid = Grid(beam)
             released = grid.released(beam.loads)
             self.is_loaded = bool(released.moment.any())
             uniform = grid.release(np.zeros(len(grid.x)), np.ones(len(grid.dx)))

@@ -7,7 +7,7 @@ import typer
 
 import frpbeam
 
-from ..files.text import check_output
+from ..files.text import TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
 from .shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_beam, option, wrote
 
@@ -85,7 +85,9 @@ def design(
     from ..files.beam_file import read_text, write_document
 
     table = (
-        out if out and check_output(out, ("toml", "json", "csv", "xlsx"), [file]) in ("csv", "xlsx") else None
+        out
+        if out and check_output(out, ("toml", "json", *TABLE_SUFFIXES), [file]) in TABLE_SUFFIXES
+        else None
     )
     outputs = Outputs(as_json, plot, report, table).checked(file)
     result = frpbeam.design_beam(load_beam(file, units), code, least_depth=least_depth)

@@ -12,7 +12,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from ..files.text import check_output
+from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
 from ..report.printable import printable
 
@@ -46,11 +46,7 @@ class Outputs(NamedTuple):
 
     def checked(self, *inputs: Path | None) -> "Outputs":
         """Refuse a bad path before any work is done."""
-        wanted = (
-            (self.plot, ("png", "svg", "pdf")),
-            (self.report, ("html", "pdf")),
-            (self.out, ("csv", "xlsx")),
-        )
+        wanted = ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES), (self.out, TABLE_SUFFIXES))
         for path, suffixes in wanted:
             if path:
                 check_output(path, suffixes, filter(None, inputs))

@@ -8,6 +8,7 @@ import typer
 
 import frpbeam
 
+from ..files.text import REPORT_SUFFIXES
 from ..model.errors import refuse
 from .shared import (
     INTERRUPTED,
@@ -54,7 +55,7 @@ def batch(
 ) -> None:
     """One beam for each row of a table."""
     outputs = Outputs(as_json, out=out).checked(table)
-    if report_format.lower() not in ("pdf", "html"):
+    if report_format.lower() not in REPORT_SUFFIXES:
         raise refuse("--report-format", "must be pdf or html")
     reading: Any = {
         "columns": pairs("--column", column),

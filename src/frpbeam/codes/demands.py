@@ -10,7 +10,6 @@ from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
 
 Combination = tuple[float, float]
-CELLS_PER_SPAN = 48
 
 
 class Peaks(NamedTuple):
@@ -24,7 +23,7 @@ class Demands:
     """They depend on the spans and the loads, not on the bars."""
 
     def __init__(self, beam: Beam, combinations: tuple[Combination, ...]) -> None:
-        self.grid = grid = Grid(beam, CELLS_PER_SPAN)
+        self.grid = grid = Grid(beam)
         self.combinations, settings = combinations, beam.file.check
         self.dead_released = grid.released(
             [*grid.self_weight(), *(x for x in beam.loads if x.case == "dead")]
@@ -39,6 +38,9 @@ class Demands:
         self.service = self._peaks(((1.0, 1.0),))
         self.sustained = self._peaks(((1.0, settings.sustained_live_share),))
         self.negligible = 1e-9 * max(peaks.moment.max() for peaks in self.factored.values()) + 1e-6
+
+    def bends(self, bending: str) -> bool:
+        return bool(self.factored[bending].moment.max() > self.negligible)
 
     def _worst(self, dead: Array, live: Array, combinations: tuple[Combination, ...]) -> Array:
         adverse = np.maximum(live, 0).sum(axis=0)

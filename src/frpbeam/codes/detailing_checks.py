@@ -19,6 +19,10 @@ LEAST_GAP = 25.0
 LAP_FACTOR = 1.3
 
 
+def least_gap(db: Value, aggregate: Value) -> Value:
+    return maximum(db, 4 * aggregate / 3, LEAST_GAP)
+
+
 def fit_trials(case: Case) -> Iterator[Trial]:
     starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places[:-1])}
     for layers, at in reversed(starts.items()):
@@ -31,7 +35,7 @@ def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
         db = row.terms(code.name).db
         count = code.name("n_b", row.bar_count, "ratio", "Bars in the row")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
-        gap = let("g_min", maximum(db, 4 * aggregate / 3, LEAST_GAP), "length", "Least clear gap")
+        gap = let("g_min", least_gap(db, aggregate), "length", "Least clear gap")
         bars = code.name(
             "b_bars", sum(bar.count * bar.diameter for bar in row.layers), "length", "Sum of the diameters"
         )
@@ -54,7 +58,7 @@ def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
 
 def anchorage_trials(case: Case, bending: str) -> Iterator[Trial]:
     beam, peaks = case.beam, case.demands.factored[bending]
-    if peaks.moment.max() <= case.demands.negligible:
+    if not case.demands.bends(bending):
         return
     layers = beam.section.tension_layers(beam.layers, bending)
     for layer in layers:

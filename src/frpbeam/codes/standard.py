@@ -8,6 +8,7 @@ from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, s
 from ..methods.terms import Value, let, minimum, sqrt
 from ..model.beam import Beam, Concrete, Layer, Stirrups
 from ..model.errors import Problem, nearest, quoted, refuse
+from ..model.fields import as_keyword
 from .layout import Row
 
 # How well a rule is verified, from best to worst. No standard's own text has been seen.
@@ -217,7 +218,7 @@ def register_code(code: type[Code]) -> Any:
 
 
 def find_code(id: str) -> type[Code]:
-    wanted = "-".join(str(id).lower().replace("_", " ").split())
+    wanted = as_keyword(id)
     if wanted not in CODES:
         raise refuse("code", f"{quoted(id)} is not a code that frpbeam checks; {nearest(wanted, CODES)}")
     return CODES[wanted]

@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..model.errors import refuse
-from .text import PathLike, check_output, replacing
+from .text import TABLE_SUFFIXES, PathLike, check_output, replacing
 
-SUFFIXES = ("csv", "xlsx")
 _FAILURES = ("FAIL", "ERROR")
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?|-")
 
@@ -25,7 +24,7 @@ class Sheet(NamedTuple):
 
 
 def write_sheet(sheet: Sheet, path: PathLike) -> None:
-    write = _write_workbook if check_output(path, SUFFIXES) == "xlsx" else _write_text
+    write = _write_workbook if check_output(path, TABLE_SUFFIXES) == "xlsx" else _write_text
     with replacing(path) as scratch:
         write(sheet, scratch)
 

@@ -10,6 +10,9 @@ from pathlib import Path
 from ..model.errors import quoted, refuse
 
 PathLike = str | os.PathLike[str]
+PLOT_SUFFIXES = ("png", "svg", "pdf")
+REPORT_SUFFIXES = ("html", "pdf")
+TABLE_SUFFIXES = ("csv", "xlsx")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

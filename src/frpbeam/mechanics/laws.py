@@ -47,12 +47,9 @@ def concrete_law(concrete: Concrete, settings: AnalysisTable) -> Law:
         shape, strain_scale, stress_scale = _parabola(), 2 * fc / Ec, fc
     elif name == "todeschini":
         shape, strain_scale, stress_scale = _todeschini(), 1.71 * fc / Ec, fc
-    elif name == "parabola-rectangle":  # EN 1992-1-1:2004, Table 3.1, which stops at 90 MPa
-        excess = min(max(fc - 50, 0), 40)
-        exponent = 1.4 + 23.4 * ((40 - excess) / 100) ** 4 if excess else 2.0
-        shape = _parabola_rectangle(exponent)
-        strain_scale = 2e-3 + 85e-6 * excess**0.53
-        stress_scale = fc
+    elif name == "parabola-rectangle":
+        exponent, peak_strain = parabola_rectangle_constants(fc)
+        shape, strain_scale, stress_scale = _parabola_rectangle(float(exponent)), float(peak_strain), fc
     else:
         shape = _polyline(name)
         strain_scale = 1.0
@@ -61,6 +58,12 @@ def concrete_law(concrete: Concrete, settings: AnalysisTable) -> Law:
     tension = ft if settings.tension == "softening" else 0.0 * ft
     crushing = settings.crushing_strain or crushing
     return Law(shape, strain_scale, stress_scale, crushing, ft / Ec, tension, settings.softening)
+
+
+def parabola_rectangle_constants(fc: Any) -> tuple[Any, Any]:
+    """The exponent and the peak strain of EN 1992-1-1:2004, Table 3.1, which stops at 90 MPa."""
+    excess = np.clip(fc - 50, 0, 40)
+    return np.where(excess > 0, 1.4 + 23.4 * ((40 - excess) / 100) ** 4, 2), 2e-3 + 85e-6 * excess**0.53
 
 
 @lru_cache

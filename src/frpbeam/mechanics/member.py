@@ -14,7 +14,6 @@ from . import member_kernel as kernel
 from .statics import Effects, Grid, middle_of_largest
 from .zones import LEVER_ARM, Zone
 
-CELLS_PER_SPAN = 48
 _MOST_POINTS = 200
 
 
@@ -42,7 +41,7 @@ class Path(NamedTuple):
 class Member:
     def __init__(self, beam: Beam, settings: AnalysisTable) -> None:
         self.beam, self.cracks = beam, settings.tension != "none"
-        self.grid = grid = Grid(beam, CELLS_PER_SPAN)
+        self.grid = grid = Grid(beam)
         released = grid.released_cases(grid.self_weight(), beam.loads)
         elastic = grid.elastic(released)
         self.fixed, self.scaled = released.case(0), released.case(1)

@@ -15,6 +15,8 @@ import numpy as np
 from ..model.beam import Beam, Layer, Load, Stirrups
 from ..model.result import Array
 
+_CELLS_PER_SPAN = 48
+
 
 class Effects(NamedTuple):
     """One load case, or several. Sums and multiples of these are load cases too."""
@@ -33,7 +35,7 @@ class Effects(NamedTuple):
 
 
 class Grid:
-    def __init__(self, beam: Beam, cells_per_span: int) -> None:
+    def __init__(self, beam: Beam) -> None:
         self.beam, ends = beam, beam.nodes
         parts: tuple[Any, ...] = (*beam.loads, *beam.layers, *beam.stirrups)
         places = sorted({*ends, *(x for part in parts for x in (part.start, part.end))})
@@ -43,7 +45,7 @@ class Grid:
         places.sort()
         counts, starts, span = [], [0], 0
         for a, b in zip(places, places[1:]):
-            counts.append(max(math.ceil((b - a) / beam.spans[span] * cells_per_span - 1e-6), 1))
+            counts.append(max(math.ceil((b - a) / beam.spans[span] * _CELLS_PER_SPAN - 1e-6), 1))
             if b == ends[span + 1]:
                 starts.append(sum(counts))
                 span += 1

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.beam import Concrete
+from ..model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
 from ..model.catalogue import FIBRE_NAMES
 from ..model.errors import InputError, Problem, refuse
 from ..model.fields import choose
@@ -136,18 +136,12 @@ def effective_inertia(
     return frozen(inertia)[()]
 
 
-def inside_range(method: Method, s: SectionTerms, extrapolate: bool) -> tuple[Any, dict[str, Any]]:
-    """Which sections the method applies to; and for each broken limit, which sections break it."""
-    inside, broken = np.ones(np.shape(s.b), dtype=bool), {}
+def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Any:
+    inside, broken = np.ones(np.shape(s.b), dtype=bool), []
     for limit in method._limits:
         if (limit.firm or not extrapolate) and not np.all(holds := limit.holds(s)):
-            broken[limit.text] = inside & np.logical_not(holds)
+            broken.append(limit.text)
             inside = inside & holds
-    return inside, broken
-
-
-def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Any:
-    inside, broken = inside_range(method, s, extrapolate)
     if broken:
         count = f"{inside.size - inside.sum()} of {inside.size}"
         warnings.warn(
@@ -182,7 +176,7 @@ def _section(arguments: dict[str, Any]) -> SectionTerms:
         if given < 4:
             raise refuse("stirrup_area", "give the stirrups' area, spacing, modulus and strength together")
         Av, spacing, Ev, strength = stirrups
-        usual = 0.6 * g.stirrup_strength, 3.0, 1.0  # the bend's strength, and its radius in diameters
+        usual = BEND_STRENGTH * g.stirrup_strength, BEND_RADIUS, 1.0  # only radius over diameter matters
         s = s.but(stirrups=StirrupTerms(Av, spacing, Ev, strength, *usual, fibres["stirrup_fibre"]))
     return s.but(shear_span=getattr(g, "shear_span", None))
 

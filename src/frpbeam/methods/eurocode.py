@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..mechanics.laws import parabola_rectangle_constants
 from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
 from .section_terms import SectionTerms
 from .stress_block import StressBlock
@@ -33,9 +34,7 @@ def ec2_capacity(s: SectionTerms) -> Capacity:
 
 def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
     """The concrete's force when a layer ruptures, by EN 1992-1-1 Table 3.1."""
-    excess = np.clip(s.fc - 50, 0, 40)
-    n = np.where(excess > 0, 1.4 + 23.4 * ((40 - excess) / 100) ** 4, 2)
-    eps_c2 = 2e-3 + 85e-6 * excess**0.53
+    n, eps_c2 = parabola_rectangle_constants(s.fc)
     curvature = s.eps_fu / ((s.d if s.dt is None else s.dt) - c)
 
     def above(depth: Value) -> Value:

@@ -14,6 +14,7 @@ SAGGING, HOGGING = "sagging", "hogging"
 BENDINGS = (SAGGING, HOGGING)
 SIGN = {SAGGING: 1.0, HOGGING: -1.0}
 FACE = {SAGGING: "bottom", HOGGING: "top"}
+BEND_RADIUS, BEND_STRENGTH = 3.0, 0.6  # assumed of a stirrup: in diameters, and of the bar's strength
 UNFACTORED = "Strengths are taken as given, with no safety factor."
 FACTORED = "Strengths are taken as specified or guaranteed values, and the code's factors are applied."
 
@@ -75,7 +76,15 @@ class Stirrups(NamedTuple):
     @classmethod
     def of(cls, material: Material, area: float, diameter: float, legs: int, spacing: float) -> "Stirrups":
         """With the bend that is assumed where none is given."""
-        return cls(material, legs * area, diameter, legs, spacing, 3 * diameter, 0.6 * material.strength)
+        return cls(
+            material,
+            legs * area,
+            diameter,
+            legs,
+            spacing,
+            BEND_RADIUS * diameter,
+            BEND_STRENGTH * material.strength,
+        )
 
 
 class Load(NamedTuple):

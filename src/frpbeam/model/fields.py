@@ -53,10 +53,14 @@ def whole(least: int, most: int) -> BeforeValidator:
     return BeforeValidator(read)
 
 
+def as_keyword(value: object) -> str:
+    return "-".join(str(value).lower().replace("_", " ").split())
+
+
 def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] | None = None) -> str:
     """One of `options`, in any letter case."""
     known = {option.lower(): option for option in options} | dict(aliases or {})
-    word = "-".join(str(value).lower().replace("_", " ").split())
+    word = as_keyword(value)
     if word not in known:
         raise ValueError(f"{quoted(value)} is not a choice here; {nearest(word, options)}")
     return known[word]

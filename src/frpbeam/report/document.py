@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .. import __version__
 from ..analysis.check import Check, CodeCheck
 from ..analysis.section import SectionAnalysis, analyse_section
+from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
@@ -204,9 +205,7 @@ def _section_steps(result: SectionAnalysis) -> Iterator[Block]:
 def _analysis_settings(beam: Beam) -> Iterator[Block]:
     settings, units = beam.file.analysis, beam.units
     law = settings.concrete_law if isinstance(settings.concrete_law, str) else "the file's points"
-    crushing = settings.crushing_strain or (
-        0.0035 if isinstance(settings.concrete_law, str) else settings.concrete_law[-1][0]
-    )
+    crushing = concrete_law(beam.concrete, settings).crushing_strain
     tension = (
         f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}, "
         f"softening μ = {significant(settings.softening)}"

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ..files.table_output import write_sheet
-from ..files.text import PathLike, check_output, write_bytes
+from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, PathLike, check_output, write_bytes
 from ..model.errors import refuse
 from ..model.result import Result
 from .blocks import Block
@@ -13,7 +13,6 @@ from .blocks import Block
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PLOT_SUFFIXES, REPORT_SUFFIXES = ("png", "svg", "pdf"), ("html", "pdf")
 # For each kind of result, the prefix of its renderers, and the modules of its summary and figure.
 # They are named, not imported, so that no command loads what it does not use.
 _RENDERERS = {

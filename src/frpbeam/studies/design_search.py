@@ -20,7 +20,7 @@ from ..codes.case import Case, Finding, Trial, governing, passes, utilisation
 from ..codes.deflection_checks import deflection_trials
 from ..codes.detailing_checks import anchorage_trials, fit_trials
 from ..codes.shear_checks import shear_outcomes, shear_stations
-from ..model.beam import BENDINGS, FACE, SAGGING, Beam
+from ..model.beam import BENDINGS, FACE, Beam
 from .reinforcement import NO_BARS, NO_LINKS, Bars, Catalogue, Links
 
 
@@ -44,9 +44,7 @@ class Search:
             case = prepare_case(self.reinforced(sample), code)
             self.code, self.demands = case.code, case.demands
             self.in_scope = not any(scope_trials(case))
-            self.needed = {
-                b: case.demands.factored[b].moment.max() > case.demands.negligible for b in BENDINGS
-            }
+            self.needed = {bending: case.demands.bends(bending) for bending in BENDINGS}
 
     def reinforced(self, arrangement: Arrangement) -> Beam:
         bottom, top, links = arrangement
@@ -92,9 +90,9 @@ class Search:
     def nearest_miss(self) -> list[Finding]:
         """The failed checks of the strongest arrangement that comes closest to passing."""
         misses = []
-        for family in self.families[-1:] + self.families[1:2] or self.families:
+        for family in self.families[-1:] + self.families[1:2]:
             faces = [self.choices(bending, family[0]) for bending in BENDINGS]
-            for key in {(bars.size, len(bars.layers)) for face in faces for bars in face}:
+            for key in dict.fromkeys((bars.size, len(bars.layers)) for face in faces for bars in face):
                 bottom, top = (
                     ([b for b in face if (b.size, len(b.layers)) == key] or face)[-1] for face in faces
                 )
@@ -140,11 +138,8 @@ class _Face:
         return self.found[index] if index < len(self.found) else None
 
     def stiffness(self, bars: Bars) -> float:
-        height = self.family.search.beam.section.height
-        return sum(
-            bar.area * (bar.depth if self.bending == SAGGING else height - bar.depth) ** 2
-            for bar in bars.layers
-        )
+        section = self.family.search.beam.section
+        return sum(bar.area * section.depth_of(bar, self.bending) ** 2 for bar in bars.layers)
 
     @cached_property
     def stiffest(self) -> Bars:

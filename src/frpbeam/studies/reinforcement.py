@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..codes.detailing_checks import LEAST_GAP
+from ..codes.detailing_checks import LEAST_GAP, least_gap
 from ..model.beam import Beam, Layer, Material, Stirrups
 from ..model.build import find_material
 from ..model.catalogue import BAR_SIZES, D7957, DENSITY
@@ -116,13 +116,12 @@ class Catalogue:
                     f"{size} at {text}", size, (layer(count, inset, spacing),), (entry,), count * weight
                 )
             return
-        gap = max(diameter, 4 * self.beam.file.check.aggregate_size / 3, LEAST_GAP)
+        gap = least_gap(diameter, self.beam.file.check.aggregate_size)
         fits = min(
             int((section.width - 2 * (self.cover + stirrup) + gap) / (diameter + gap) + 1e-9), _MOST_IN_A_ROW
         )
-        pitch = (
-            diameter + max(diameter, LEAST_GAP) + 1
-        )  # rounding may take up to half a millimetre from each layer
+        # The extra millimetre is what rounding the depths may take.
+        pitch = diameter + max(diameter, LEAST_GAP) + 1
         for total in range(2, self.settings.layers * fits + 1 if fits > 1 else 0):
             rows = math.ceil(total / fits)
             counts = [fits] * (rows - 1) + [total - fits * (rows - 1)]

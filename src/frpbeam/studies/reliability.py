@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..analysis.section import analyse_section, moment_curvature
 from ..codes.demands import Demands
+from ..mechanics.section import BentSection
 from ..model.beam import BENDINGS, SIGN, UNFACTORED, Beam
 from ..model.errors import refuse, require_whole
 from ..model.result import Array, FrozenDict, Result, frozen
@@ -96,15 +97,8 @@ def analyse_reliability(
     bent = getattr(analyse_section(beam, at=at), bending)
     variables = variables_of(beam.file.reliability)
     scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
-    section = RandomSection(
-        bent.curve._section._replace(
-            law=bent.curve._section.law._replace(softening=beam.file.analysis.softening)
-        ),
-        scatters,
-        variables,
-        dead,
-        live,
-    )
+    nominal = BentSection.of(beam.concrete, beam.section, bent._layers, bending, beam.file.analysis)
+    section = RandomSection(nominal, scatters, variables, dead, live)
     runner = _Runner(
         executor, progress, samples * (2 if dead or live else 1) + len(_RATIOS) * min(samples, CHUNK)
     )
