@@ -32,8 +32,8 @@ KEYS_BEGIN = "A key in bold is required in its table.\n"
 
 def json_keys(value, path):
     if isinstance(value, list):
-        return {key for item in value for key in json_keys(item, path)}
-    if not isinstance(value, dict):
+        return {key for item in value for key in json_keys(item, path)} or {path}
+    if not isinstance(value, dict) or not value:
         return {path}
     by_id = path.split(".")[-1] in KEYED_BY_ID or path in (
         "section.shear",
@@ -63,7 +63,7 @@ def results():
         "sweep": [*sweeps, frpbeam.run_sweep(beam, {"name": "a"}, analysis="check")],
         "reliability": [frpbeam.analyse_reliability(beam, samples=200)],
         "validate": [frpbeam.validate()],
-        "methods": frpbeam.list_methods(),
+        "method": frpbeam.list_methods(),
     }
 
 
