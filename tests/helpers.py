@@ -10,6 +10,7 @@ from frpbeam.studies.specimens import specimens
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES, SHARED_DATA = ROOT / "examples", ROOT.parent / "shared" / "data"
+INPUTS = ROOT / "tests" / "fixtures" / "inputs"
 XUE = ROOT / "src" / "frpbeam" / "studies" / "data" / "xue-2016-flexure.csv"
 CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12")
 KIP, INCH = 4448.2216152605, 25.4

@@ -11,7 +11,8 @@ from pytest import approx
 
 import frpbeam
 from frpbeam.files.beam_file import to_toml
-from frpbeam.model.units import _COMMON, KINDS, parse_quantity
+from frpbeam.model.unit_names import SYMBOLS
+from frpbeam.model.units import KINDS, parse_quantity
 
 TEXT = (EXAMPLES / "basa-g1-15.toml").read_text("utf-8")
 
@@ -53,7 +54,7 @@ def test_our_table_of_units_agrees_with_pint():
         "psf": "lbf/ft**2",
     }
     for ours, theirs in (names | {"klf": "kip/ft", "pcf": "lbf/ft**3", "gpa": "GPa", "knm": "kN*m"}).items():
-        size, force, length = _COMMON[ours]
+        size, force, length = SYMBOLS[ours]
         assert units(theirs).to(units.N**force * units.mm**length).magnitude == approx(size)
 
 
@@ -65,7 +66,7 @@ def test_our_table_of_units_agrees_with_pint():
         ({"concrete": {"fc": "nan MPa"}}, "concrete.fc", "not a finite number"),
         ({"concrete": {"fc": "-35 MPa"}}, "concrete.fc", "greater than zero"),
         ({"concrete": {"fcc": "35 MPa"}}, "concrete.fcc", 'did you mean "fc"'),
-        ({"section": {"width": "1,200 mm"}}, "section.width", "may mean 1200 or 1.2"),
+        ({"loads": [point("1,200", 3000)]}, "loads[1].point", "may mean 1200 or 1.2"),
         ({"section": {"shape": "tee"}}, "section.flange_width", "missing"),
         ({"bars": [bars(depth=520)]}, "bars[1].depth", "outside the section"),
         ({"bars": [bars(material="gfpr")]}, "bars[1].material", 'did you mean "gfrp"'),

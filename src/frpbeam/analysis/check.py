@@ -14,6 +14,7 @@ from ..codes.deflection_checks import deflection_trials
 from ..codes.demands import Demands
 from ..codes.detailing_checks import GENERAL_RULES, anchorage_trials, fit_trials
 from ..codes.envelopes import Envelopes, envelopes_of
+from ..codes.layout import rows_of
 from ..codes.shear_checks import shear_trials
 from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Rule, find_code
 from ..methods.terms import Term, given, steps, untraced
@@ -290,4 +291,19 @@ def _cautions(case: Case, checks: tuple[Check, ...]) -> Iterator[str]:
             "A bar is over 45 mm thick. If its area stands for several, give their count: "
             "spacing and bond depend on it."
         )
+    yield from _wide_legs(case)
     yield from case.code.cautions(beam)
+
+
+def _wide_legs(case: Case) -> Iterator[str]:
+    """The usual limit across a web is d or 600 mm, from general knowledge of the steel codes."""
+    beam, section = case.beam, case.beam.section
+    depth = max(max(layer.depth, section.height - layer.depth) for layer in beam.layers)
+    side = rows_of(case.whole, beam.layers)[0].side_cover
+    gaps = [(section.width - 2 * side + s.diameter) / max(s.legs - 1, 1) for s in beam.stirrups]
+    if gaps and max(gaps) > min(depth, 600):
+        apart, limit = (beam.units.text(length, "length") for length in (max(gaps), min(depth, 600)))
+        yield (
+            f"The stirrup legs are {apart} apart across the web, which is not checked; "
+            f"they are usually kept within {limit}, so add legs."
+        )

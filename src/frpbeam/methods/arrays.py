@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
-from ..model.catalogue import FIBRE_NAMES
 from ..model.errors import InputError, Problem, refuse
 from ..model.fields import choose
+from ..model.notation import fibre_word
 from ..model.result import Array, Result, frozen
 from .registry import CAPACITY, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
 from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
@@ -159,7 +159,7 @@ def _section(arguments: dict[str, Any]) -> SectionTerms:
     for key in ("fibre", "stirrup_fibre"):
         try:
             options = ("glass", "carbon", "aramid", "basalt", *(("steel",) if key == "stirrup_fibre" else ()))
-            fibres[key] = choose(arguments.get(key, "glass"), options, FIBRE_NAMES)
+            fibres[key] = choose(fibre_word(str(arguments.get(key, "glass"))), options)
         except ValueError as error:
             raise refuse(key, str(error)) from None
     others = ("method", "found", "extrapolate", *fibres)

@@ -144,10 +144,15 @@ class Beam:
     self_weight: float = field(repr=False)  # per length; zero if switched off
     file: BeamFile = field(repr=False, compare=False)
     _document: dict[str, Any] = field(repr=False, hash=False)
+    _settled: dict[str, Any] = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The beam file's own keys and values, units included."""
         return copy.deepcopy(self._document)
+
+    def to_edit(self) -> dict[str, Any]:
+        """As `to_dict`, with each number such as 1,200 written out, so that no edit changes its sense."""
+        return copy.deepcopy(self._settled)
 
     @property
     def units(self) -> Units:

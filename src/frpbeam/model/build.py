@@ -18,8 +18,10 @@ SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave n
 
 
 def build_beam(document: Mapping[str, Any]) -> Beam:
-    file, problems = parse(document)
-    builder = _Builder(file, problems, has_beam="beam" in document)
+    """Raises `InputError` with every fault."""
+    file, reading = parse(document)
+    problems = reading.problems
+    builder = _Builder(file, problems, has_beam="beam" in reading.plain)
     spans, supports = builder.spans_and_supports()
     section = builder.section()
     stirrups = builder.stirrups()
@@ -33,7 +35,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     sound_loads = tuple(filter(None, loads))
     return Beam(
         name=file.name,
-        warnings=likely_slips(file, section, sound_layers, spans),
+        warnings=(*reading.notes, *likely_slips(file, section, sound_layers, stirrups, spans)),
         concrete=Concrete.of(given.fc, given.modulus, given.tensile_strength),
         section=section,
         layers=sound_layers,
@@ -44,6 +46,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         self_weight=section.area * given.unit_weight if file.beam and file.beam.self_weight else 0.0,
         file=file,
         _document=copy.deepcopy(dict(document)),
+        _settled=reading.settled,
     )
 
 

@@ -1,9 +1,6 @@
 """Bar sizes and the built-in grade. The figures are second-hand, from a supplier's pages."""
 
-import re
 from typing import NamedTuple
-
-from .errors import quoted
 
 
 class BarSize(NamedTuple):
@@ -26,14 +23,3 @@ BAR_SIZES = {
 D7957 = "astm-d7957"
 D7957_MODULUS = 44_800.0
 DENSITY = {"glass": 2100, "basalt": 2100, "carbon": 1550, "aramid": 1300, "steel": 7850}  # typical, kg/m³
-FIBRE_NAMES = {"gfrp": "glass", "cfrp": "carbon", "afrp": "aramid", "bfrp": "basalt"}
-_METRIC_NAMES = {f"m{round(size.diameter)}": name for name, size in BAR_SIZES.items()}
-
-
-def size_name(value: object) -> str:
-    """ "#8" for "#8", "No. 8" or "M25"."""
-    text = str(value).strip().lower()
-    name = _METRIC_NAMES.get(text) or re.sub(r"^(#|no\.?)\s*", "#", text)
-    if name not in BAR_SIZES:
-        raise ValueError(f'{quoted(value)} is not a bar size; use "#2" to "#10", or give a diameter instead')
-    return name

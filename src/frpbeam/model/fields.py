@@ -1,7 +1,7 @@
 """The kinds of value that a beam file holds, as pydantic types with messages that give the fix."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainValidator
@@ -14,10 +14,14 @@ class Quantity(PlainValidator):
     """A number with its unit, read into N, mm and MPa. The bounds only keep out the absurd."""
 
     kind: str
+    least: float
+    most: float
 
-    def __init__(self, kind: str, least: float, most: float) -> None:
+    def __init__(
+        self, kind: str, least: float, most: float, prepare: Callable[[object], object] | None = None
+    ) -> None:
         def read(value: object) -> float:
-            number = parse_quantity(value, kind)
+            number = parse_quantity(prepare(value) if prepare else value, kind)
             if number <= 0 < least:
                 raise ValueError(f"{quoted(value)} must be greater than zero")
             if not least <= number <= most:
@@ -26,7 +30,8 @@ class Quantity(PlainValidator):
             return number
 
         super().__init__(read)
-        object.__setattr__(self, "kind", kind)
+        for name, value in (("kind", kind), ("least", least), ("most", most)):
+            object.__setattr__(self, name, value)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
         kind = KINDS[self.kind]
@@ -64,6 +69,17 @@ def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] |
     if word not in known:
         raise ValueError(f"{quoted(value)} is not a choice here; {nearest(word, options)}")
     return known[word]
+
+
+def any_spelling(words: Iterable[str]) -> str:
+    """A JSON Schema pattern for all that `choose` takes; such a pattern has no flag for letter case."""
+
+    def spelled(letter: str) -> str:
+        if letter.isalpha():
+            return f"[{letter.lower()}{letter.upper()}]"
+        return "[-_ ]" if letter == "-" else f"[{letter}]"
+
+    return f"^ *({'|'.join(''.join(map(spelled, word)) for word in words)}) *$"
 
 
 def choice(*options: str, **aliases: str) -> BeforeValidator:

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Callable
+from typing import NamedTuple
 
 from .errors import quoted
 
@@ -24,12 +26,51 @@ def with_decimal_mark(text: str, mark: str) -> float | None:
     return value if math.isfinite(value := float(text)) else None
 
 
+class TwoReadings(ValueError):
+    """A number such as 1,200 that nothing settles."""
+
+
+class Settled(NamedTuple):
+    """`reason` is empty unless the user should be told how the number was read."""
+
+    value: float
+    reason: str = ""
+
+
+def readings_of(text: str) -> dict[str, float]:
+    """The number under each decimal mark that can read it."""
+    return {mark: value for mark in ".," if (value := with_decimal_mark(text, mark)) is not None}
+
+
+def mark_shown(text: str) -> str | None:
+    """The decimal mark that a number such as 0.75 or 6,0 proves."""
+    readings = readings_of(text)
+    return next(iter(readings)) if len(readings) == 1 else None
+
+
+def settle_number(text: str, is_sensible: Callable[[float], bool], mark: str | None) -> Settled:
+    """Choose a reading of 1,200 or 2.500: the only sensible one, else that of the file's decimal `mark`."""
+    readings = readings_of(text)
+    sensible = [each for each, value in readings.items() if is_sensible(value)]
+    if "." in text and mark == ".":
+        return Settled(readings["."])
+    if len(sensible) == 1:
+        absurd = readings["," if sensible == ["."] else "."]
+        is_expected = sensible[0] == (mark or ".") and (sensible[0] == "." or "," in text)
+        return Settled(readings[sensible[0]], "" if is_expected else f"{absurd:g} is not plausible")
+    if mark is None:
+        raise TwoReadings(f"{quoted(text)} may mean {readings['.']:g} or {readings[',']:g}")
+    return Settled(readings[mark], f"other values have a decimal {'point' if mark == '.' else 'comma'}")
+
+
 def parse_number(text: str, mark: str | None = None) -> float:
     """Read a number. With no known decimal mark, "1.067" has a point and "1,067" is refused."""
     point = with_decimal_mark(text, ".")
+    if point is not None and mark != "," and "," not in text:
+        return point
     comma = with_decimal_mark(text, ",")
-    if mark is None and "," in text and point is not None and comma is not None and point != comma:
-        raise ValueError(f"{quoted(text)} may mean {point:g} or {comma:g}; write one of those")
+    if mark is None and point is not None and comma is not None and point != comma:
+        raise TwoReadings(f"{quoted(text)} may mean {point:g} or {comma:g}; write one of those")
     value = comma if mark == "," or (mark is None and point is None) else point
     if value is None:
         raise ValueError(f"{quoted(text)} is not a finite number")

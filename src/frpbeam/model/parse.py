@@ -1,15 +1,27 @@
 """Check a document against the schema, keeping whatever parts are sound so that all errors show at once."""
 
-import types
 import typing
 from collections.abc import Mapping
 from typing import Any
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from .errors import InputError, Problem, nearest, quoted, refuse
-from .schema import FORMAT, MOST, BeamFile
+from .notation import CUBE_ADVICE, is_cube_strength
+from .reading import Reading, read_notation
+from .schema import FORMAT, MOST, BeamFile, key_text, keys_beside
 
+# What other programs and drawings call some keys. The nearest spelling would mislead.
+_OTHER_NAMES = {
+    "section": {
+        **dict.fromkeys(("thickness", "h", "overall_depth", "total_depth"), "height"),
+        **dict.fromkeys(("b", "bw", "breadth"), "width"),
+    },
+    "concrete": dict.fromkeys(("grade", "class", "strength", "fck"), "fc"),
+    "materials": {"ffu": "strength", "ef": "modulus", "e": "modulus", "fibre": "type", "fiber": "type"},
+    "bars": {"number": "count", "d": "depth", "dia": "diameter"},
+    "loads": {"udl": "uniform", "line": "uniform", "force": "point", "type": "case", "position": "at"},
+}
 _EXPECTED = {
     "list_type": "must be a list, in [square brackets]; write [[double brackets]] around a repeated table",
     "tuple_type": 'must be a list, as in ["6 m", "6 m"]',
@@ -21,21 +33,23 @@ _EXPECTED = {
 }
 
 
-def parse(document: Mapping[str, Any]) -> tuple[BeamFile, list[Problem]]:
-    """The file and its problems. A part with a problem is None in the file."""
+def parse(document: Mapping[str, Any]) -> tuple[BeamFile, Reading]:
+    """The file, and how it was read. A part with a problem is None in the file."""
     _refuse_if_oversized(document)
     version = document.get("format", FORMAT)
     if str(version) not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise refuse(
             "format", f"{quoted(version)} is not a format that this frpbeam reads; use 1, or upgrade frpbeam"
         )
-    document = {**document, "format": FORMAT}
+    reading = read_notation(document)
+    plain = {**reading.plain, "format": FORMAT}
     try:
-        return BeamFile.model_validate(document), []
+        return BeamFile.model_validate(plain), reading
     except ValidationError as error:
-        problems = [_problem(entry) for entry in error.errors()]
-    parts = {name: _sound_part(name, document[name]) for name in BeamFile.model_fields if name in document}
-    return BeamFile.model_construct(**{"concrete": None, "section": None, **parts}), problems
+        named = {problem.key for problem in reading.problems}
+        reading.problems.extend(p for p in map(_problem, error.errors()) if p.key not in named)
+    parts = {name: _sound_part(name, plain[name]) for name in BeamFile.model_fields if name in plain}
+    return BeamFile.model_construct(**{"concrete": None, "section": None, **parts}), reading
 
 
 def _refuse_if_oversized(document: Mapping[str, Any]) -> None:
@@ -86,27 +100,22 @@ def _sound_part(name: str, value: Any) -> Any:
 
 
 def _problem(entry: Mapping[str, Any]) -> Problem:
-    location = entry["loc"]
-    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in location).lstrip(
-        "."
-    )
+    key = key_text(entry["loc"])
     if entry["type"] == "extra_forbidden":
-        return Problem(key, f"is not a known key; {nearest(str(location[-1]), _keys_beside(location))}")
+        return Problem(key, f"is not a known key; {_instead(entry['loc'])}")
     if entry["type"] == "value_error":
         return Problem(key, str(entry["ctx"]["error"]))
     return Problem(key, _EXPECTED.get(entry["type"], entry["msg"]))
 
 
-def _keys_beside(location: tuple[Any, ...]) -> list[str]:
-    table: Any = BeamFile
-    for depth, part in enumerate(location[:-1]):
-        is_material_name = depth == 1 and location[0] == "materials"
-        if isinstance(part, str) and not is_material_name:
-            table = _table_in(table.model_fields[part].annotation)
-    return [field.alias or name for name, field in table.model_fields.items()]
-
-
-def _table_in(annotation: Any) -> Any:
-    if isinstance(annotation, type) and not isinstance(annotation, types.GenericAlias):
-        return annotation if issubclass(annotation, BaseModel) else None
-    return next(filter(None, map(_table_in, typing.get_args(annotation))), None)
+def _instead(location: tuple[Any, ...]) -> str:
+    table, name = location[0], str(location[-1])
+    if table == "concrete" and is_cube_strength(name):
+        return f"it names a cube strength, and {CUBE_ADVICE}; convert it, and give it as fc"
+    if table == "section" and name.lower() in ("d", "effective_depth"):
+        return 'give the overall "height" here, and the effective depth as "depth" under [[bars]]'
+    if table == "section" and name.lower() == "depth":
+        return 'the overall depth is "height"; the effective one is "depth" under [[bars]]'
+    if meant := _OTHER_NAMES.get(table, {}).get(name.lower()):
+        return f'did you mean "{meant}"?'
+    return nearest(name, keys_beside(location))

@@ -1,6 +1,8 @@
 """Values that are possible but are more likely a slip of unit or of finger."""
 
-from .beam import Layer, Section
+import math
+
+from .beam import Layer, Section, Stirrups
 from .schema import BeamFile
 from .units import Units
 
@@ -11,11 +13,49 @@ _BAR_MODULUS = {
     "carbon": (80e3, 650e3),
     "steel": (160e3, 230e3),
 }
+# What a size may be at all, by key and else by kind. Each spans less than a thousand times where it can,
+# so that of 1.2 and 1200 only one fits.
+_SENSIBLE = {
+    "fc": (5, 300),
+    "tensile_strength": (0.3, 30),
+    "strength": (100, 6000),
+    "bend_strength": (50, 6000),
+    "width": (20, 19_000),
+    "height": (15, 10_000),
+    "depth": (5, 4900),
+    "flange_width": (50, 30_000),
+    "flange_thickness": (10, 5000),
+    "spread": (20, 19_000),
+    "cover": (2, 500),
+    "diameter": (0.5, 100),
+    "spacing": (10, 5000),
+    "shear_span": (50, 30_000),
+    "modulus": (5e3, 1e6),
+    "length": (0.01, 1e4),
+    "position": (100, 99_000),
+    "area": (0.5, 1e5),
+    "unit_weight": (5e-6, 1e-4),
+    "line_load": (0.1, 1000),
+    "pressure": (1e-4, 0.5),
+    "force": (200, 1e7),
+}
+_LOAD_KINDS = {"uniform": "line_load", "pressure": "pressure", "point": "force"}
+
+
+def is_sensible(key: str, kind: str, value: float) -> bool:
+    """Whether a value, in N and mm, is not absurd for its key."""
+    low, high = _SENSIBLE.get(key) or _SENSIBLE.get(kind) or (0, math.inf)
+    return low <= abs(value) <= high
 
 
 def likely_slips(
-    file: BeamFile, section: Section, layers: tuple[Layer, ...], spans: tuple[float, ...]
+    file: BeamFile,
+    section: Section,
+    layers: tuple[Layer, ...],
+    stirrups: tuple[Stirrups, ...],
+    spans: tuple[float, ...],
 ) -> tuple[str, ...]:
+    """A warning for each value outside its usual range."""
     concrete, settings = file.concrete, file.analysis
     usual: list[tuple[str, float | None, float, float, str]] = [
         ("concrete.fc", concrete.fc, 12, 150, "stress"),
@@ -35,6 +75,13 @@ def likely_slips(
         usual.append(
             (f"bars[{number}] (total area)", layer.area, section.area / 5000, section.area / 10, "area")
         )
+    for number, links in enumerate(stirrups, 1):
+        if links.size or file.stirrups[number - 1].diameter:
+            usual.append((f"stirrups[{number}] (diameter)", links.diameter, 2, 26, "length"))
+    for number, load in enumerate(file.loads, 1):
+        for key, kind in _LOAD_KINDS.items():
+            if value := getattr(load, key):
+                usual.append((f"loads[{number}].{key}", abs(value), *_SENSIBLE[kind], kind))
     units = Units(file.units)
     return tuple(
         f"{key}: {units.text(value, kind)} is outside the usual {units.number(low, kind, 3)} to "

@@ -1,15 +1,22 @@
 """Every key of the beam file. The descriptions are the help in editors, the page and the docs."""
 
+import types
+import typing
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
 
-from .catalogue import BAR_SIZES, FIBRE_NAMES, size_name
-from .fields import Quantity, choice, choose, law_points, number, whole
+from .bar_notation import size_name
+from .catalogue import BAR_SIZES
+from .fields import Quantity, any_spelling, choice, choose, law_points, number, whole
+from .notation import CASES, SUPPORTS, fibre_word, span_ratio
 
 FORMAT = 1
 MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "materials": 50}
 LAWS = ("parabola", "todeschini", "parabola-rectangle")
+FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
+Path = tuple[Any, ...]  # of a key: names, and indices from 0
 
 
 def _law(value: Any) -> Any:
@@ -22,8 +29,17 @@ def _text(value: Any) -> str:
     return str(value).encode("utf-8", "replace").decode()
 
 
+def _listed(options: tuple[str, ...], *others: dict[str, Any]) -> WithJsonSchema:
+    """Editors offer the `options`, and accept the `others` too."""
+    return WithJsonSchema({"anyOf": [{"type": "string", "enum": list(options)}, *others]})
+
+
+def _spelled(*words: str) -> dict[str, Any]:
+    return {"type": "string", "pattern": any_spelling(words)}
+
+
 def _options(*options: str, **aliases: str) -> tuple[Any, ...]:
-    return choice(*options, **aliases), WithJsonSchema({"type": "string", "enum": list(options)})
+    return choice(*options, **aliases), _listed(options, _spelled(*options, *aliases))
 
 
 def key(description: str, default: Any = None) -> Any:
@@ -42,21 +58,23 @@ Moment = Annotated[float, Quantity("moment", 1, 1e14)]
 Share = Annotated[float, number(0, 1)]
 Reduction = Annotated[float, number(0.01, 1)]
 Factor = Annotated[float, number(0, 10)]
-SpanRatio = Annotated[float, number(10, 10_000)]
+SpanRatio = Annotated[float, Quantity("ratio", 10, 10_000, span_ratio)]
 Scatter = Annotated[float, number(0, 0.6)]
 Bias = Annotated[float, number(0.1, 5)]
-Size = Annotated[str, BeforeValidator(size_name), WithJsonSchema({"type": "string", "enum": list(BAR_SIZES)})]
-Fibre = Annotated[str, *_options("glass", "carbon", "aramid", "basalt", "steel", **FIBRE_NAMES)]
-Support = Annotated[str, *_options("pin", "fixed", "free", pinned="pin", roller="pin")]
-Law = Annotated[
-    Any,
-    PlainValidator(_law),
-    WithJsonSchema({"anyOf": [{"type": "string", "enum": list(LAWS)}, {"type": "array"}]}),
+Size = Annotated[
+    str, BeforeValidator(size_name), WithJsonSchema({"type": "string", "examples": list(BAR_SIZES)})
 ]
+Fibre = Annotated[
+    str,
+    BeforeValidator(lambda value: choose(fibre_word(str(value)), FIBRE_TYPES)),
+    _listed(FIBRE_TYPES, {"type": "string", "pattern": f"{any_spelling(FIBRE_TYPES)[:-3]}|[rR][pP]"}),
+]
+Support = Annotated[str, *_options("pin", "fixed", "free", **SUPPORTS)]
+Law = Annotated[Any, PlainValidator(_law), _listed(LAWS, _spelled(*LAWS), {"type": "array"})]
 Shape = Annotated[str, *_options("rectangle", "tee", rectangular="rectangle", t="tee")]
 System = Annotated[str, *_options("SI", "US")]
 Face = Annotated[str, *_options("bottom", "top")]
-Case = Annotated[str, *_options("dead", "live")]
+Case = Annotated[str, *_options("dead", "live", **CASES)]
 Tension = Annotated[str, *_options("softening", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
 Member = Annotated[str, *_options("beam", "slab")]
@@ -82,7 +100,7 @@ class ProjectTable(Table):
 
 
 class ConcreteTable(Table):
-    fc: Annotated[float, Quantity("stress", 1, 1000)] = key("Cylinder strength", ...)
+    fc: Annotated[float, Quantity("stress", 1, 1000)] = key('Cylinder strength, or a class: "C30/37"', ...)
     modulus: Modulus | None = key("Elastic modulus; 4700 √fc (MPa), or the code's own rule, if left out")
     tensile_strength: Stress | None = key(
         "Cracking stress; 0.62 √fc (MPa), or the code's own rule, if left out"
@@ -107,7 +125,7 @@ class SectionTable(Table):
 
 class _Reinforcement(Table):
     material: Text = key('A name under [materials], or the built-in grade "astm-d7957"', ...)
-    size: Size | None = key("ASTM D7957 size; or give diameter or area")
+    size: Size | None = key('As on a drawing: "#8", "4Ø25", "#5 @ 6 in"; or give diameter or area')
     diameter: Length | None = key("Diameter of one bar")
     area: Area | None = key("Area of one bar, or of one stirrup leg")
     start: Position | None = Field(
@@ -276,6 +294,55 @@ class BeamFile(Table):
     sweep: SweepTable = Field(default_factory=SweepTable)
 
 
+def key_text(path: Path) -> str:
+    """As messages name it: bars[1].count."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{str(part)[:60]}" for part in path)
+    return "".join(parts).lstrip(".")
+
+
+def _found_in(annotation: Any, is_wanted: Any) -> Any:
+    if is_wanted(annotation):
+        return annotation
+    return next(filter(None, (_found_in(part, is_wanted) for part in typing.get_args(annotation))), None)
+
+
+def _is_table(part: Any) -> bool:
+    return isinstance(part, type) and not isinstance(part, types.GenericAlias) and issubclass(part, Table)
+
+
+def _fields(table: Any) -> dict[str, Any]:
+    return {field.alias or name: field for name, field in table.model_fields.items()} if table else {}
+
+
+def _names(path: Path) -> tuple[str, ...]:
+    """Without indices, and without a material's own name."""
+    path = (path[0], *path[2:]) if path[0] == "materials" and len(path) > 1 else path
+    return tuple(part for part in path if isinstance(part, str))
+
+
+def _fields_under(names: tuple[str, ...]) -> dict[str, Any]:
+    fields = _fields(BeamFile)
+    for name in names:
+        fields = _fields(_found_in(fields[name].annotation, _is_table) if name in fields else None)
+    return fields
+
+
+def keys_beside(path: Path) -> list[str]:
+    """The keys of the table that `path` is in."""
+    return list(_fields_under(_names(path)[:-1]))
+
+
+def quantity_at(path: Path) -> Quantity | None:
+    """The kind and the bounds of the number at `path`, if one belongs there."""
+    return _quantity_named(_names(path))
+
+
+@lru_cache(maxsize=256)
+def _quantity_named(names: tuple[str, ...]) -> Quantity | None:
+    field = _fields_under(names[:-1]).get(names[-1]) if names else None
+    return field and _found_in(field.rebuild_annotation(), lambda part: isinstance(part, Quantity))
+
+
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of the beam file, for editors and for the page's form."""
     schema = BeamFile.model_json_schema()
@@ -290,4 +357,9 @@ def json_schema() -> dict[str, Any]:
                 entry.pop("default", None)
             if entry.get("type") == "array" and name in MOST:
                 entry["maxItems"] = MOST[name]
+    definitions = schema["$defs"]
+    definitions["BeamTable"]["properties"]["supports"]["type"] = ["array", "string"]
+    for name in ("BarsTable", "StirrupsTable"):  # a callout may give these
+        definitions[name]["required"] = ["material"]
+    definitions["BarsTable"]["properties"]["count"]["type"] = ["integer", "string"]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

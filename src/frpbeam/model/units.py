@@ -1,16 +1,13 @@
-"""Units, at the edges only. Inside frpbeam everything is in N, mm and MPa.
-
-Loading Pint takes longer than a whole code check, so the units of everyday practice are in a
-table (which also makes them blind to letter case), and Pint reads any other name.
-"""
+"""Units, at the edges only. Inside frpbeam everything is in N, mm and MPa."""
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .errors import quoted
 from .numbers import parse_number, significant
+from .unit_names import FOOT, INCH, named_unit
 
 
 class Kind(NamedTuple):
@@ -39,71 +36,32 @@ KINDS = {
     "angle": Kind(0, 0, "an angle", "°", "°"),
 }
 
-INCH, POUND = 25.4, 4.4482216152605
-FOOT = 12 * INCH
-_LENGTHS = {
-    "mm": 1.0,
-    "cm": 10.0,
-    "m": 1e3,
-    "in": INCH,
-    "inch": INCH,
-    "inches": INCH,
-    "ft": FOOT,
-    "feet": FOOT,
-}
-_FORCES = {"n": 1.0, "kn": 1e3, "mn": 1e6, "lb": POUND, "lbs": POUND, "lbf": POUND}
-_FORCES |= dict.fromkeys(("kip", "kips", "k"), 1e3 * POUND)
-_STRESSES = {"pa": 1e-6, "kpa": 1e-3, "mpa": 1.0, "gpa": 1e3, "psf": POUND / FOOT**2}
-_STRESSES |= {"ksf": 1e3 * POUND / FOOT**2} | {
-    name: scale * POUND / INCH**2 for name, scale in (("psi", 1), ("ksi", 1e3), ("msi", 1e6))
-}
-_COMMON: dict[str, tuple[float, int, int]] = {
-    **{f + n: (_FORCES[f] * _LENGTHS[n], 1, 1) for f in _FORCES for n in ("mm", "cm", "m", "in", "ft")},
-    **{name: (size, 0, 1) for name, size in _LENGTHS.items()},
-    **{name: (size, 1, 0) for name, size in _FORCES.items()},
-    **{name: (size, 1, -2) for name, size in _STRESSES.items()},
-    "plf": (POUND / FOOT, 1, -1),
-    "klf": (1e3 * POUND / FOOT, 1, -1),
-    "pcf": (POUND / FOOT**3, 1, -3),
-    "%": (0.01, 0, 0),
-    "percent": (0.01, 0, 0),
-    "‰": (0.001, 0, 0),
-    "fraction": (1.0, 0, 0),
-    "1": (1.0, 0, 0),
-}
-_FACTOR = re.compile(r"([^\W\d]+|[%‰1])(?:\^?(-?\d))?(?:[\s.*·⋅•×-]+|$)")
+_FACTOR = re.compile(r"([^\W\d]+|[%‰])(?:\^?(-?\d))?(?:[\s.*·⋅•×-]+|$)")
 _NUMBER_THEN_UNIT = re.compile(r"([+-]?[\d.,](?:[\d.,]|[ ']\d{3}(?!\d))*(?:[eE][+-]?\d+)?)\s*(.*)")
 _FEET_AND_INCHES = re.compile(
-    r"(?:(\d+)\s*(?:'|ft)[\s-]*)?(?:(\d+(?:\.\d+)?)(?![\d/])[\s-]*)?(?:(\d+)/([1-9]\d*)\s*)?(?:\"|in)", re.I
+    r"""(?:(?P<feet>\d+)\s*(?:'|ft\.?|feet)[\s-]*)?
+    (?:(?P<inches>\d+(?:\.\d+)?)(?![\d/])[\s-]*)?
+    (?:(?P<over>\d+)/(?P<under>[1-9]\d*)\s*)?
+    (?P<mark>"|in\.?|inch|inches)?""",
+    re.I | re.X | re.A,
 )
+_TYPOGRAPHY = {0x2019: "'", 0x2032: "'", 0xB4: "'", 0x2033: '"', 0x201D: '"', 0x2212: "-", 0x2013: "-"}
+_US_UNIT = re.compile(r"""['"]|\b(in|inch\w*|ft|feet|[pkm]si|[pk][slc]f|kips?|k|lb[fs]?)(\b|\d|²)""", re.I)
 
 
-@cache
-def _pint() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-def _named_unit(name: str) -> tuple[float, int, int]:
-    if name.lower() in _COMMON:
-        return _COMMON[name.lower()]
-    if name.lower().rstrip("s") in ("t", "ton", "tonne", "kg", "tf"):
-        raise ValueError(f"{quoted(name)} is a mass, or differs by country; use kN, kgf, lbf or kip")
-    try:
-        base = _pint().Quantity(1.0, name).to_base_units()
-    except Exception:  # Pint raises many kinds for a name it cannot read
-        raise ValueError(f"{quoted(name)} is not a unit that frpbeam knows") from None
-    powers = dict(base.dimensionality)
-    force, length, time = (powers.pop(f"[{d}]", 0) for d in ("mass", "length", "time"))
-    if powers or time != -2 * force or not (force or length):
-        raise ValueError(f"{quoted(name)} is not a unit of force, length or stress")
-    return base.magnitude * 1e3 ** (length - force), force, length - force
+def tidy(text: str) -> str:
+    """With plain quotes, dashes and fractions: 1½″ becomes 1 1/2"."""
+    if not text.isascii():
+        # Unicode's plain forms would run 1½ into 11/2, and 10³ into 103.
+        text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞]|[¹²³⁴-⁹⁰]+[/⁄])", " ", text)
+        text = re.sub(r"(?<=\d)(?=[¹²³⁴-⁹⁰])", "^", text)
+        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).replace("⁄", "/")
+    return text.replace("''", '"').replace("**", "^").strip()
 
 
-def _tidy(text: str) -> str:
-    text = text.translate({0x2019: "'", 0x2032: "'", 0x2033: '"', 0x201D: '"'})
-    return unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("**", "^").strip()
+def system_of(unit: str) -> str:
+    """ "US" for a unit of inches or pounds, and else "SI"."""
+    return "US" if _US_UNIT.search(tidy(unit)) else "SI"
 
 
 @lru_cache(maxsize=512)
@@ -112,39 +70,58 @@ def unit_size(unit: str, kind: str) -> float:
     wanted = KINDS[kind]
     if unit in ("", "°") and not (wanted.force or wanted.length):
         return 1.0
-    text = {"'": "ft", '"': "in"}.get(_tidy(unit), _tidy(unit))
+    text = {"'": "ft", '"': "in"}.get(tidy(unit), tidy(unit))
+    text = re.sub(r"(?i)\bsq\.? ?(\w+)", r"\g<1>2", text).replace(" per ", "/")
+    text = re.sub(r"\s*\^\s*", "^", text).replace("/m'", "/m")
     size, force, length = 1.0, 0, 0
-    for index, part in enumerate(re.sub(r"(?i)\bsq\.? ?(\w+)", r"\g<1>2", text).split("/")):
-        part, position = part.strip(), 0
-        while position < len(part) or not part:
-            if len(text) > 40 or not (match := _FACTOR.match(part, position)):
+    for index, part in enumerate(part.strip() for part in text.split("/")):
+        position = 0
+        while part != "1" and (position < len(part) or not part):
+            if len(text) > 60 or not (match := _FACTOR.match(part, position)):
                 raise ValueError(f"{quoted(unit)} is not a unit that frpbeam knows")
-            factor, f, n = _named_unit(match[1])
+            factor = named_unit(match[1])
             power = int(match[2] or 1) * (-1 if index else 1)
-            size = size * factor**power
-            force = force + f * power
-            length = length + n * power
+            size *= factor.size**power
+            force += factor.force * power
+            length += factor.length * power
             position = match.end()
     if (force, length) != (wanted.force, wanted.length):
         raise ValueError(f"{quoted(unit)} does not measure {wanted.noun}")
     return size
 
 
+def measures(unit: str, kind: str) -> bool:
+    """Whether `unit` is one of `kind`."""
+    try:
+        return unit_size(unit, kind) > 0
+    except ValueError:
+        return False
+
+
 def split_quantity(text: str) -> tuple[str, str] | None:
     """The number and the unit of "35 MPa"."""
-    match = _NUMBER_THEN_UNIT.fullmatch(_tidy(text)) if len(text) <= 80 else None
+    match = _NUMBER_THEN_UNIT.fullmatch(tidy(text)) if len(text) <= 80 else None
     return (match[1], match[2]) if match else None
+
+
+def feet_and_inches(text: str) -> float | None:
+    """18'-6", 10'-6 or 1 1/2 in, in mm; None if the text is not of that form."""
+    match = _FEET_AND_INCHES.fullmatch(tidy(text)) if len(text) < 40 else None
+    if not match or not (match["feet"] or match["over"]):
+        return None
+    feet, inches, over, under = (float(match[name] or 0) for name in ("feet", "inches", "over", "under"))
+    is_few_inches = inches < 12 and len((match["inches"] or "").split(".")[0]) < 3  # 1'000 is a thousand
+    if not (match["mark"] or (match["feet"] and is_few_inches)):
+        return None
+    return feet * FOOT + (inches + over / (under or 1)) * INCH
 
 
 def parse_quantity(value: object, kind: str, mark: str | None = None) -> float:
     """Read "35 MPa" or 20'-6" into N, mm and MPa. The ValueError says how to mend it."""
     wanted = KINDS[kind]
-    text = _tidy(str(value))
-    if (wanted.force, wanted.length) == (0, 1) and len(text) < 40:
-        mixed = _FEET_AND_INCHES.fullmatch(text)
-        if mixed and (mixed[1] or mixed[3]):
-            feet, inches, over, under = (float(group or 0) for group in mixed.groups())
-            return feet * FOOT + (inches + over / (under or 1)) * INCH
+    text = str(value)
+    if (wanted.force, wanted.length) == (0, 1) and (length := feet_and_inches(text)) is not None:
+        return length
     parts = split_quantity(text)
     if parts is None:
         raise ValueError(f"{quoted(value)} is not a finite number with a unit, such as {wanted.si or '%'}")
@@ -156,7 +133,8 @@ def parse_quantity(value: object, kind: str, mark: str | None = None) -> float:
     try:
         size = unit_size(unit, kind)
     except ValueError as error:
-        hint = f"; use, for example, {wanted.si} or {wanted.us}" if wanted.si else ""
+        has_advice = ";" in str(error) or not wanted.si
+        hint = "" if has_advice else f"; use, for example, {wanted.si} or {wanted.us}"
         raise ValueError(f"{error}{hint}") from None
     return parse_number(number, mark) * size
 

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..methods.terms import NAMED, Term, identity, named_in
-from ..model.units import INCH, KINDS, POUND, Units
+from ..model.unit_names import INCH, POUND
+from ..model.units import KINDS, Units
 from .blocks import Calculation, Step, Text
 from .notation import Notation
 

@@ -10,7 +10,7 @@ from ..model.beam import FACTORED, Beam
 from ..model.build import build_beam
 from ..model.result import Result
 from ..model.schema import FORMAT
-from ..model.units import INCH
+from ..model.unit_names import INCH
 from .design_search import Arrangement, Search
 
 _ALTERNATIVES, _HEAVIEST_ALTERNATIVE = 3, 1.3
@@ -116,7 +116,7 @@ def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = Fals
 
 def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
     """The file with its code, kind of member and cover spelled out."""
-    document, section, warnings = beam.to_dict(), beam.section, []
+    document, section, warnings = beam.to_edit(), beam.section, []
     document |= {"format": FORMAT, "code": code}
     if beam.file.check.member is None:
         is_wide = section.width >= 3 * section.height

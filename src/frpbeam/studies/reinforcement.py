@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..codes.detailing_checks import LEAST_GAP, least_gap
+from ..model.bar_notation import beyond_doubt
 from ..model.beam import Beam, Layer, Material, Stirrups
 from ..model.build import find_material
 from ..model.catalogue import BAR_SIZES, D7957, DENSITY
 from ..model.errors import refuse
-from ..model.units import INCH
+from ..model.unit_names import INCH
 
 _MOST_IN_A_ROW = 40
 
@@ -48,7 +49,7 @@ class Catalogue:
         self.bend_strength = next(
             (
                 table.get("bend_strength")
-                for table, s in zip(beam.to_dict().get("stirrups", ()), beam.stirrups)
+                for table, s in zip(beam.to_edit().get("stirrups", ()), beam.stirrups)
                 if s.material.name == self.stirrup_grade
             ),
             None,
@@ -145,6 +146,7 @@ class Catalogue:
         for size in () if self.is_slab else dict.fromkeys(self.settings.stirrup_sizes):
             diameter, area, _ = BAR_SIZES[size]
             material = self._material("stirrup_material", self.stirrup_grade, size)
+            written = beyond_doubt(size) if size == "#10" else size  # a "#10" stirrup reads as 9.5 mm
             for legs in (2, 4) if section.width >= 400 else (2,):
                 length = (
                     legs * (section.height - 2 * self.cover)
@@ -156,7 +158,7 @@ class Catalogue:
                     stirrups = Stirrups.of(material, area, diameter, legs, spacing)._replace(
                         end=self.beam.length, size=size
                     )
-                    table = {"material": self.stirrup_grade, "size": size, "legs": legs, "spacing": text}
+                    table = {"material": self.stirrup_grade, "size": written, "legs": legs, "spacing": text}
                     if self.bend_strength:
                         stirrups = stirrups._replace(bend_strength=min(self._bend_stress, material.strength))
                         table["bend_strength"] = self.bend_strength

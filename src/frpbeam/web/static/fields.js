@@ -10,7 +10,8 @@ let count = 0;
 export function field({ key, label, entry, value, set, system, options, width = "", required = false }) {
   const id = `field-${++count}`;
   const attributes = { id, "data-key": key, "aria-describedby": `${id}-help` };
-  options ??= entry.type === "boolean" ? { true: "yes", false: "no" } : entry.enum && Object.fromEntries(entry.enum.map((o) => [o, o]));
+  const listed = entry.anyOf?.[0].enum;
+  options ??= entry.type === "boolean" ? { true: "yes", false: "no" } : listed && Object.fromEntries(listed.map((o) => [o, o]));
   const parts = options ? [choice(attributes, entry, options, value, set, required)] : typed(attributes, entry, value, set, system);
   return element(
     "div",
@@ -40,6 +41,8 @@ function typed(attributes, entry, value, set, system) {
   const usual = entry["x-units"]?.[system];
   const isNumber = entry.type === "integer" || Array.isArray(entry.type);
   const input = element("input", { ...attributes, type: "text", spellcheck: "false", placeholder: entry.default });
+  const hints = entry.examples && element("datalist", { id: `${attributes.id}-hints` }, entry.examples.map((value) => element("option", { value })));
+  if (hints) input.setAttribute("list", hints.id);
   const unit = element("span", {}, usual);
   const show = (text, isFromFile) => {
     const parts = usual && NUMBER_AND_UNIT.exec(text);
@@ -55,5 +58,5 @@ function typed(attributes, entry, value, set, system) {
     else set(isNumber && Number.isFinite(Number(text)) ? Number(text) : text);
   });
   input.addEventListener("change", () => usual && show(input.value.trim(), false));
-  return [input, usual && unit];
+  return [input, usual && unit, hints];
 }

@@ -100,7 +100,6 @@ export class Form {
     const label = LABELS[name] ?? name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
     const [entry, required] = [definition.properties[name], definition.required?.includes(name)];
     if (name.endsWith("material")) Object.assign(options, { options: this.grades(), width: options.width ?? "two-thirds" });
-    if (entry.anyOf) Object.assign(entry, { enum: entry.anyOf[0].enum });
     return field({ key: prefix + name, label, entry, value: holder(false)[name], set, system: this.isUS ? "US" : "SI", required, ...options });
   }
 

@@ -1,0 +1,78 @@
+"""Engineers' words for concrete grades, fibres, supports and limits. Bars are in `bar_notation`."""
+
+import re
+
+from .errors import quoted
+from .units import tidy
+
+FIBRES = {"gfrp": "glass", "grp": "glass", "cfrp": "carbon", "afrp": "aramid", "bfrp": "basalt"}
+SUPPORTS = {
+    **dict.fromkeys(("pinned", "roller", "hinge", "hinged", "simple", "simply-supported"), "pin"),
+    **dict.fromkeys(("fix", "clamped", "built-in", "encastre"), "fixed"),
+}
+CASES = {
+    **dict.fromkeys(("d", "dl", "sdl", "g", "gk", "dead-load", "permanent", "superimposed-dead"), "dead"),
+    **dict.fromkeys(("l", "ll", "q", "qk", "live-load", "imposed", "imposed-load"), "live"),
+}
+CUBE_ADVICE = "fc is the cylinder strength, which is about 0.8 of the cube strength"
+_ALL_PINS = ("simply supported", "simple", "simple span", "simple supports", "ss", "s s", "continuous")
+_ONE_SPAN = {
+    "cantilever": ("fixed", "free"),
+    "propped cantilever": ("fixed", "pin"),
+    "propped": ("fixed", "pin"),
+}
+_FIXED_ENDS = ("fixed ends", "fixed both ends", "both ends fixed", "fixed at both ends")
+_FILLER = re.compile(r"[\s_-]*\b(fib(re|er)s?|frp|(re)?bars?|rods?|stirrups?|reinforcement)\b", re.I)
+
+
+def read_grade(text: str) -> tuple[float, str] | None:
+    """The cylinder strength of a class such as C30/37, in MPa, and a note that says so."""
+    text = tidy(text)
+    if match := re.fullmatch(r"C\s?(\d{1,3})\s?/\s?(\d{2,3})(?:\s*MPa)?", text, re.I | re.A):
+        cylinder, cube = int(match[1]), int(match[2])
+        if not cylinder < cube <= 1.35 * cylinder:
+            raise ValueError(f'{quoted(text)} is not a strength class; write one such as "C30/37"')
+        note = f"{quoted(text)} is taken as its cylinder strength, {cylinder} MPa, not the cube's {cube}"
+        return float(cylinder), note
+    if match := re.fullmatch(r"(?:[CMBNH]|HA|grade)[\s-]?(\d{2,3})", text, re.I | re.A):
+        raise ValueError(
+            f"{quoted(text)} may be a cube or a cylinder strength; {CUBE_ADVICE}, "
+            f'so write "{match[1]} MPa" or "{0.8 * int(match[1]):g} MPa"'
+        )
+    return None
+
+
+def is_cube_strength(name: str) -> bool:
+    """Whether a key or a header, such as fcu, names a cube strength."""
+    return bool(re.search(r"^f['_ ]?cu(?![a-z])|cube|cubic|würfel|^rck", name.strip(), re.I))
+
+
+def fibre_word(text: str) -> str:
+    """ "carbon" for "CFRP bars" or "Carbon fibre"; other text comes back for the schema to refuse."""
+    word = _FILLER.sub("", text).strip().lower() if len(text) < 60 else ""
+    return FIBRES.get(word, word) or text
+
+
+def support_words(text: str, spans: int) -> list[str]:
+    """One word for each support, from "simply supported", "cantilever" or "fixed-pin-pin"."""
+    words = re.split(r"[\s,;+|/._-]+", tidy(text).lower().strip(". "))
+    phrase = " ".join(words)
+    if phrase in _ALL_PINS:
+        if spans > 1 and phrase != "continuous":
+            raise ValueError(
+                f'{quoted(text)} may mean {spans} separate spans; write "continuous", or give each on its own'
+            )
+        if spans == 1 and phrase == "continuous":
+            raise ValueError(f"{quoted(text)} needs all the spans, and there is only one; give the others")
+        return ["pin"] * (spans + 1)
+    if phrase in _FIXED_ENDS:
+        return ["fixed", *["pin"] * (spans - 1), "fixed"]
+    return list(_ONE_SPAN.get(phrase, words))
+
+
+def span_ratio(value: object) -> object:
+    """480 for "L/480", "span/480" or "1/480"."""
+    match = (
+        re.fullmatch(r"(?:ln?|span|1)\s*[/:]\s*(.+)", tidy(value), re.I) if isinstance(value, str) else None
+    )
+    return match[1] if match else value
