@@ -5,16 +5,20 @@ import json
 import math
 import re
 import tomllib
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..model.beam import Beam
 from ..model.build import build_beam
-from ..model.errors import refuse
+from ..model.errors import InputError, refuse
 from .text import PathLike, check_output, decode, read_bytes, write_bytes
 
 SIZE_LIMIT = 1_000_000
+_SOURCE = "_source_text"  # kept on a loaded beam for `save`; it is no field, so it has no part in equality
 
 
 def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
@@ -28,12 +32,17 @@ def load_with(path: PathLike, **changes: Any) -> Beam:
     """With some top-level keys replaced."""
     text, warnings = read_text(path)
     beam = build_beam(parse_document(text, Path(path).name) | changes)
-    return dataclasses.replace(beam, warnings=(*warnings, *beam.warnings))
+    beam = dataclasses.replace(beam, warnings=(*warnings, *beam.warnings))
+    vars(beam)[_SOURCE] = text
+    return beam
 
 
 def save(beam: Beam, path: PathLike) -> None:
-    """Write a beam file, as .toml or .json."""
-    write_document(beam.to_dict(), path)
+    """Write a beam file, as .toml or .json.
+
+    TOML keeps the comments of the file that the beam was loaded from, and of any file that it replaces.
+    """
+    write_document(beam.to_dict(), path, vars(beam).get(_SOURCE, ""))
 
 
 def read_text(path: PathLike) -> tuple[str, list[str]]:
@@ -41,7 +50,7 @@ def read_text(path: PathLike) -> tuple[str, list[str]]:
 
 
 def parse_document(text: str, name: str) -> dict[str, Any]:
-    is_json = text.lstrip().startswith("{") or name.lower().endswith(".json")
+    is_json = _is_json(text) or name.lower().endswith(".json")
     if re.search(r"^[ \t\[]*(?:[\w-]{1,60}\.){20}", text, re.M):  # tomllib takes quadratic time on these
         raise refuse(name, "is nested deeper than the limit of 6 levels")
     try:
@@ -57,16 +66,26 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
     return document
 
 
+def _is_json(text: str) -> bool:
+    return text.lstrip().startswith("{")
+
+
 def _like_json(value: Any) -> Any:
-    """Dates and infinities become text, so that any file can travel as JSON."""
-    if isinstance(value, dict):
-        return {key: _like_json(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_like_json(item) for item in value]
-    is_plain = (
-        math.isfinite(value) if isinstance(value, float) else value is None or isinstance(value, str | int)
-    )
-    return value if is_plain else str(value)
+    """Plain data that `load` reads as it reads `value`. Dates, infinities and Pint quantities become text."""
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value[()]
+    if value is None or isinstance(value, bool | np.bool_):
+        return None if value is None else bool(value)
+    if isinstance(value, int | np.integer):
+        return int(value)
+    if isinstance(value, float | np.floating) and math.isfinite(value):
+        return float(value if isinstance(value, float) else str(value))  # a float32's 0.3 stays 0.3
+    if isinstance(value, Mapping):
+        return {str(key): _like_json(item) for key, item in value.items()}
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        with suppress(TypeError):  # a single Pint quantity only claims to be iterable
+            return [_like_json(item) for item in value]
+    return str(value)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -79,53 +98,49 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def to_toml(document: Mapping[str, Any], original: str = "") -> str:
-    """TOML for `document`, keeping the comments and layout of the `original` text where they still apply."""
-    import tomlkit
+    """TOML for `document`, in the layout of the `original` text and with all of its comments."""
+    from .toml_edit import edited, with_comments_of
 
-    document = _without_nulls(document)
-    try:
-        edited = tomlkit.parse(original)
-        _update(edited, document)
-        text = tomlkit.dumps(edited)
-        if _like_json(tomllib.loads(text)) == document:
-            return text
-    except (ValueError, TypeError, RecursionError, tomlkit.exceptions.TOMLKitError):
-        pass  # the original was JSON, or is laid out in a way that cannot hold the change
-    return tomlkit.dumps(document)
+    wanted = _without_nulls(_like_json(document))
+    if original.strip() and not _is_json(original):
+        with suppress(ValueError, RecursionError):  # the original is broken, or cannot hold the change
+            text = edited(original, parse_document(original, "original"), wanted)
+            if _like_json(tomllib.loads(text)) == wanted:
+                return with_comments_of(original, text)
+    return with_comments_of(original, edited("", {}, wanted))
 
 
 def _without_nulls(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: _without_nulls(item) for key, item in value.items() if item is not None}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list):
         return ["" if item is None else _without_nulls(item) for item in value]
     return value
 
 
-def _update(old: MutableMapping[str, Any], new: Mapping[str, Any]) -> None:
-    for key in [key for key in old if key not in new]:
-        del old[key]
-    for key, value in new.items():
-        before = old.get(key)
-        if isinstance(before, MutableMapping) and isinstance(value, Mapping):
-            _update(before, value)
-        elif _are_tables(before) and _are_tables(value) and before is not None and len(before) == len(value):
-            for old_table, new_table in zip(before, value):
-                _update(old_table, new_table)
-        elif before != value and str(before) != value:
-            old[key] = value
-
-
-def _are_tables(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(item, Mapping) for item in value)
-
-
 def write_document(document: Mapping[str, Any], path: PathLike, original: str = "") -> None:
+    """`original` is the text that the document came from."""
     if check_output(path, ("toml", "json")) == "json":
-        text = json.dumps(document, indent=2, ensure_ascii=False, default=str) + "\n"
+        text = json.dumps(_like_json(document), indent=2, ensure_ascii=False) + "\n"
     else:
-        text = to_toml(document, original)
-    write_bytes(path, text.encode())
+        text = _toml_over(_text_if_any(path), document, original)
+    write_bytes(path, text.encode("utf-8", "replace"))
+
+
+def _toml_over(replaced: str, document: Mapping[str, Any], original: str) -> str:
+    """The replaced file gives the layout, unless it lacks some of the original's comments."""
+    from .toml_edit import lacking_comments, with_comments_of
+
+    if replaced and not lacking_comments(original, replaced):
+        return to_toml(document, replaced)
+    return with_comments_of(replaced, to_toml(document, original))
+
+
+def _text_if_any(path: PathLike) -> str:
+    try:
+        return read_text(path)[0]
+    except InputError:
+        return ""
 
 
 def example_files(with_studies: bool = False) -> list[Path]:

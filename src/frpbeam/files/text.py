@@ -1,13 +1,16 @@
 """Bytes on disk: decode them as people save them, and write them without ever losing a file."""
 
 import codecs
+import errno
 import os
+import re
 import secrets
+import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..model.errors import quoted, refuse
+from ..model.errors import InputError, quoted, refuse
 
 PathLike = str | os.PathLike[str]
 PLOT_SUFFIXES = ("png", "svg", "pdf")
@@ -20,6 +23,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ILLEGIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
+_REMEDIES: dict[int | None, str] = {
+    errno.ENAMETOOLONG: "choose a shorter name",
+    errno.ENOSPC: "free some space, or choose another disk",
+    errno.EACCES: "close it if it is open elsewhere, or choose another folder",
+}
+
+
+def legible(text: str) -> str:
+    """With a space for each control code, and for whatever else XML and HTML cannot hold."""
+    return _ILLEGIBLE.sub(" ", text)
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
@@ -61,31 +75,55 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, li
 def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:
     """The path's kind, such as "pdf", once it is known to be safe to write."""
     target, suffixes = Path(path), list(suffixes)
+    try:
+        is_special = not stat.S_ISREG(target.stat().st_mode)
+    except (FileNotFoundError, NotADirectoryError):
+        is_special = False
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from None
     if any(target.exists() and os.path.exists(source) and target.samefile(source) for source in inputs):
         raise refuse(str(path), "is an input; choose another name for the output")
     kind = target.suffix.lower().lstrip(".")
     if kind not in suffixes:
         raise refuse(str(path), f"must end in {' or '.join('.' + suffix for suffix in suffixes)}")
-    if not target.parent.is_dir() or target.is_dir():
+    if not target.parent.is_dir() or is_special:
         raise refuse(str(path), "cannot be written; name a file in a folder that exists")
     return kind
 
 
+def _unwritable(path: PathLike, error: Exception) -> InputError:
+    reason = getattr(error, "strerror", None) or error
+    remedy = _REMEDIES.get(getattr(error, "errno", None), "choose another name or folder")
+    return refuse(str(path), f"cannot be written ({reason}); {remedy}")
+
+
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` only once it is whole."""
+    """Yield a scratch path that takes the place of `path`, and its permissions, only once it is whole."""
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:
+        before = target.stat() if os.name == "posix" and target.exists() else None
+        if before:
+            scratch.touch(0o600)  # a private file is never open to others, even while it is written
         yield scratch
+        if before:
+            _inherit_permissions(scratch, before)
         os.replace(scratch, target)
     except OSError as error:
-        raise refuse(
-            str(path), f"cannot be written ({error.strerror}); close it if it is open elsewhere"
-        ) from None
+        raise _unwritable(path, error) from None
     finally:
-        if scratch.exists():
+        with suppress(OSError):
             scratch.unlink()
+
+
+def _inherit_permissions(path: Path, before: os.stat_result) -> None:
+    """As far as this user and this file system allow."""
+    for owner, group in ((-1, before.st_gid), (before.st_uid, -1)):
+        with suppress(OSError):
+            os.chown(path, owner, group)
+    with suppress(OSError):
+        path.chmod(stat.S_IMODE(before.st_mode))
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
