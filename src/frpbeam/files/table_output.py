@@ -1,16 +1,20 @@
 """Write a table as CSV or xlsx. Text stays text: nothing that we write is ever a formula."""
 
 import csv
+import io
 import math
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..model.errors import refuse
-from .text import TABLE_SUFFIXES, PathLike, check_output, replacing
+from .text import TABLE_SUFFIXES, PathLike, check_output, legible, replacing
 
 _FAILURES = ("FAIL", "ERROR")
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 1_048_576, 16_384, 32_767  # Excel's limits
+_CUT = " [cut: too long for a cell]"
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?|-")
 
 
@@ -49,23 +53,52 @@ def _write_text(sheet: Sheet, path: Path) -> None:
 def _write_workbook(sheet: Sheet, path: Path) -> None:
     import xlsxwriter
 
-    with open(path, "wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
-        page = book.add_worksheet("frpbeam")
-        failed = book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"})
-        heading = book.add_format(
-            {"bold": True, "text_wrap": True, "bottom": 1, "valign": "top", "bg_color": "#EEF2F6"}
+    if len(sheet.headers) > _MOST_COLUMNS:
+        raise refuse("out", "has more columns than a workbook holds; write a .csv instead")
+    packed = io.BytesIO()  # XlsxWriter leaves its zip file half open if the disk fills
+    try:
+        with xlsxwriter.Workbook(packed, {"constant_memory": True}) as book:
+            cut = _fill_workbook(book, sheet)
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None  # the OSError of its own temporary files
+    path.write_bytes(packed.getbuffer())
+    if cut:
+        warnings.warn(
+            f"Text over {_LONGEST_CELL:,} characters was cut in {len(cut)} cell(s) of the workbook, "
+            f"from {xlsxwriter.utility.xl_rowcol_to_cell(*cut[0])} on; a .csv holds it whole",
+            stacklevel=2,
         )
-        page.freeze_panes(1, 1)
-        for column, header in enumerate(sheet.headers):
-            page.set_column(column, column, 40 if header == "message" else min(max(len(header) + 2, 10), 18))
-            page.write_string(0, column, header, heading)
-        for number, row in enumerate(sheet.rows, 1):
-            if number >= 1_048_576:
-                raise refuse("out", "has more rows than a workbook holds; write a .csv instead")
-            style = failed if any(cell in _FAILURES for cell in row if isinstance(cell, str)) else None
-            for column, cell in enumerate(row):
-                if isinstance(cell, int | float) and not isinstance(cell, bool):
-                    if math.isfinite(cell):
-                        page.write_number(number, column, float(f"{cell:.10g}"), style)
-                elif cell not in (None, ""):
-                    page.write_string(number, column, str(cell), style)
+
+
+def _fill_workbook(book: Any, sheet: Sheet) -> list[tuple[int, int]]:
+    """Gives the row and column of each cell whose text had to be cut."""
+    page, cut = book.add_worksheet("frpbeam"), []
+    failed = book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"})
+    heading = book.add_format(
+        {"bold": True, "text_wrap": True, "bottom": 1, "valign": "top", "bg_color": "#EEF2F6"}
+    )
+
+    def write_text(number: int, column: int, text: str, style: Any) -> None:
+        text = legible(text)
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own XML
+            text += " "
+        if len(units := text.encode("utf-16-le")) > 2 * _LONGEST_CELL:  # Excel counts in UTF-16
+            text = units[: 2 * (_LONGEST_CELL - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+            cut.append((number, column))
+        page.write_string(number, column, text, style)
+
+    page.freeze_panes(1, 1)
+    for column, header in enumerate(sheet.headers):
+        page.set_column(column, column, 40 if header == "message" else min(max(len(header) + 2, 10), 18))
+        write_text(0, column, header, heading)
+    for number, row in enumerate(sheet.rows, 1):
+        if number >= _MOST_ROWS:
+            raise refuse("out", "has more rows than a workbook holds; write a .csv instead")
+        style = failed if any(cell in _FAILURES for cell in row if isinstance(cell, str)) else None
+        for column, cell in enumerate(row):
+            if isinstance(cell, int | float) and not isinstance(cell, bool):
+                if math.isfinite(cell):
+                    page.write_number(number, column, float(f"{cell:.10g}"), style)
+            elif cell not in (None, ""):
+                write_text(number, column, str(cell), style)
+    return cut

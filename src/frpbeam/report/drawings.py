@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterator
 
 from ..codes.layout import rows_of
+from ..files.text import legible
 from ..model.beam import Beam, Layer, Load
 
 INK = "#1d2733"
@@ -76,7 +77,7 @@ class _Canvas:
         turn = f' transform="rotate(-90 {x:.1f} {y:.1f})"' if turned else ""
         self.parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" '
-            f'fill="{colour}"{turn}>{html.escape(words)}</text>'
+            f'fill="{colour}"{turn}>{html.escape(legible(words))}</text>'
         )
 
     def arrow(self, x: float, tail: float, tip: float, colour: str, size: float) -> None:

@@ -10,6 +10,7 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 
+from ..files.text import legible
 from .fonts import fallback_for
 
 INK, MAIN, ACCENT, MUTED = "#1d2733", "#0b7a75", "#c2571a", "#8a97a6"
@@ -41,13 +42,20 @@ def series_style(number: int) -> dict[str, Any]:
 
 @contextmanager
 def styled(text: str = "") -> Iterator[None]:
-    """`text` is whatever the user wrote that the figure will show."""
-    with _LOCK:
+    """Our settings alone, and the user's again afterwards. `text` is what the figure shows of theirs."""
+    defaults: Any = matplotlib.rcParamsDefault
+    ours = {key: defaults[key] for key in defaults if key != "backend"} | _STYLE
+    with _LOCK, matplotlib.rc_context(ours):
         families, files = ([], []) if text.isascii() else fallback_for(text)
         for file in files:
             font_manager.fontManager.addfont(file)
-        with matplotlib.rc_context({**_STYLE, "font.family": ["DejaVu Sans", *families]}):
-            yield
+        matplotlib.rcParams["font.family"] = ["DejaVu Sans", *families]
+        yield
+
+
+def drawable(text: str) -> str:
+    """A user's words on one line. An SVG repeats them in a comment, where a control code is illegal."""
+    return " ".join(legible(text).split())
 
 
 def halves(figure: Figure, upper: float, lower: float) -> Any:
@@ -56,7 +64,7 @@ def halves(figure: Figure, upper: float, lower: float) -> Any:
 
 def titled(figure: Figure, title: str) -> None:
     if title:
-        figure.suptitle(" ".join(title.split())[:120], x=0.01, ha="left", fontsize=11, fontweight="bold")
+        figure.suptitle(drawable(title)[:120], x=0.01, ha="left", fontsize=11, fontweight="bold")
 
 
 def image(figure: Figure, kind: str) -> bytes:

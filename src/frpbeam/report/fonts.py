@@ -1,6 +1,7 @@
 """Fonts for names in other scripts. The ones that we ship cover Latin, Greek and Cyrillic."""
 
 import warnings
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -11,10 +12,10 @@ class Fallback(NamedTuple):
 
 def fallback_for(text: str) -> Fallback:
     """Installed fonts for the letters that DejaVu Sans lacks. Warns of any that no font has."""
-    from matplotlib import font_manager
+    from matplotlib import font_manager, get_data_path
     from matplotlib.ft2font import FT2Font
 
-    own = FT2Font(font_manager.findfont("DejaVu Sans"))
+    own = FT2Font(str(Path(get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")))
     missing = {letter for letter in text if letter.isprintable() and not own.get_char_index(ord(letter))}
     found = Fallback([], [])
     for path in (

@@ -8,6 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
+from ..files.text import legible
 from .blocks import Block
 from .calculation import input_line, line
 from .document import Document
@@ -31,11 +32,11 @@ def _template(name: str) -> Any:
 
 
 def html_fragment(blocks: Iterable[Block]) -> str:
-    return _template("blocks.html").render(blocks=blocks)
+    return legible(_template("blocks.html").render(blocks=blocks))
 
 
 def html_report(document: Document) -> bytes:
-    return _template("report.html").render(document._asdict()).encode("utf-8", "replace")
+    return legible(_template("report.html").render(document._asdict())).encode()
 
 
 def block_styles() -> str:

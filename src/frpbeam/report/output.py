@@ -9,6 +9,7 @@ from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, PathLike, check_output,
 from ..model.errors import refuse
 from ..model.result import Result
 from .blocks import Block
+from .plotting import load_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,24 +43,26 @@ def summary(result: Result, **options: Any) -> Iterator[Block]:
 
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
     """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
+    load_matplotlib()
     from .figure_style import image, styled
 
     kind = check_output(path, PLOT_SUFFIXES) if path else None
     title = getattr(result, "name", "")
     result = getattr(result, "check", None) or result  # a design is shown by its check
-    with styled(
-        title
-        + "".join(
-            str(row[key]) for key in getattr(result, "varied", ()) for row in getattr(result, "rows", ())
-        )
-    ):
+    varied = getattr(result, "varied", ())
+    typed = [str(row[key]) for key in varied for row in getattr(result, "rows", ())]
+    with styled("".join([title, *varied, *typed])):
         figure = _renderer(result, "figure", "plot")(result, title)
         if path and kind:
             write_bytes(path, image(figure, kind))
+        else:
+            figure.draw_without_rendering()  # ticks take the settings in force when they are first drawn
     return figure
 
 
 def report_bytes(result: Result, kind: str) -> bytes:
+    """A report as "html" or "pdf"."""
+    load_matplotlib()
     document = _renderer(result, "document", "report")(result)
     return getattr(import_module(f"{__package__}.{kind}"), f"{kind}_report")(document)
 

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-import typst
 
+from ..files.text import legible
+from ..model.errors import refuse
 from .blocks import Block, Calculation
 from .calculation import input_line, line
 from .document import Document
@@ -25,8 +26,25 @@ def _data(block: Block) -> dict[str, Any]:
     return data
 
 
+def _all_legible(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _all_legible(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_all_legible(item) for item in value]
+    return legible(value) if isinstance(value, str) else value
+
+
 def pdf_report(document: Document) -> bytes:
-    content = {**document._asdict(), "blocks": [_data(block) for block in document.blocks]}
+    """Refuses where Typst is not installed, as on Windows on ARM."""
+    try:
+        import typst
+    except ImportError:
+        raise refuse(
+            "report",
+            "a PDF needs Typst, which is not installed; write an .html report and print that, "
+            "or run pip install typst (on Windows on ARM, with the x64 build of Python)",
+        ) from None
+    content = _all_legible({**document._asdict(), "blocks": [_data(block) for block in document.blocks]})
     families, files = fallback_for("".join(set(json.dumps(content, ensure_ascii=False)) - set("ϕ")))
     folders = {
         str(Path(matplotlib.get_data_path()) / "fonts" / "ttf"),

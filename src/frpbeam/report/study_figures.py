@@ -11,7 +11,7 @@ from ..model.errors import nearest, quoted, refuse
 from ..studies.reliability import Reliability
 from ..studies.sweep import QUANTITIES, Sweep, varied_column
 from ..studies.validation import Validation
-from .figure_style import ACCENT, INK, MAIN, MUTED, series_style, titled
+from .figure_style import ACCENT, INK, MAIN, MUTED, drawable, series_style, titled
 
 _PLOTTED = {
     "section": (None, "moment"),
@@ -98,7 +98,8 @@ def sweep_figure(result: Sweep, title: str = "") -> Figure:
         if key not in known:
             raise refuse("sweep", f"{quoted(key)} is not a column to plot; {nearest(key, known)}")
         if key in result.varied:
-            return varied_column(result, key)
+            header, typed = varied_column(result, key)
+            return drawable(header), [drawable(value) if isinstance(value, str) else value for value in typed]
         values = [
             np.nan if row.get(key) is None else units.value(row[key], QUANTITIES[key]) for row in result.rows
         ]
@@ -125,7 +126,7 @@ def sweep_figure(result: Sweep, title: str = "") -> Figure:
         for n, points in enumerate(series.values())
     ]
     if 0 < len(series) <= _MOST_SERIES:
-        plot.legend(lines, list(series), loc="upper left", bbox_to_anchor=(1.01, 1))
+        plot.legend(lines, list(map(drawable, series)), loc="upper left", bbox_to_anchor=(1.01, 1))
     if result.analysis == "check":
         plot.axhline(1, color=INK, linewidth=0.8)
     plot.set(xlabel=x_label, ylabel=y_label)

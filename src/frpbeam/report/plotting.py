@@ -1,0 +1,27 @@
+"""Import Matplotlib so that the user's settings cannot stop it. This comes before any other use of it."""
+
+import locale
+import os
+import sys
+from contextlib import suppress
+
+from ..model.errors import refuse
+
+
+def load_matplotlib() -> None:
+    """It would refuse an MPLBACKEND that is not installed, as in a shell that Jupyter started."""
+    if "matplotlib" in sys.modules:
+        return
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
+    except (UnicodeError, OSError, locale.Error) as error:
+        raise refuse(
+            "matplotlibrc", f"stops Matplotlib from starting ({error}); mend it, as UTF-8 text, or remove it"
+        ) from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    if backend:  # our figures use none, but the user's own may follow them
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
