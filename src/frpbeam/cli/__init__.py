@@ -1,20 +1,36 @@
-"""The command line. Exit status: 0 done, 1 a check failed or no design exists, 2 bad input."""
+"""The command line: its commands, and how every way of ending becomes an exit status."""
 
 import gc
 import logging
-import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from .. import __version__
 from ..model.errors import ConvergenceError, InputError
-from ..report.printable import printable
-from . import beam_commands, other_commands, study_commands
+from ..report.faults import describe_fault
+from . import beam_commands, other_commands, status, study_commands
+from .interrupts import noticing_ctrl_c
+from .streams import forgiving_streams, tell
 
-BAD_INPUT, NOT_CONVERGED = 2, 3
+
+class _Mishap(Exception):
+    """Carries an error past Typer."""
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (EOFError, BrokenPipeError, SystemExit) as error:  # these would end with status 1
+            raise _Mishap(error) from error
+
+
 _COMMANDS = (
     other_commands.new,
     beam_commands.section,
@@ -29,7 +45,11 @@ _COMMANDS = (
     other_commands.serve,
 )
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+    cls=_Commands,
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
 )
 for _command in _COMMANDS:
     app.command()(_command)
@@ -51,32 +71,55 @@ def _root(
     """Analyse, check and design concrete beams and one-way slabs reinforced with FRP bars."""
 
 
-def _complain(lines: Any) -> None:
-    for line in lines:
-        print(printable(line, sys.stderr), file=sys.stderr)
-
-
 def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with one of the statuses in `status`."""
     gc.set_threshold(20_000)  # collecting during the imports would cost a tenth of a short run
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    try:
+        with forgiving_streams(), _notices_shown():
+            ending = _run(arguments)
+    except KeyboardInterrupt:
+        ending = status.INTERRUPTED
+    gc.freeze()  # and as much again at exit
+    sys.exit(ending)
+
+
+@contextmanager
+def _notices_shown() -> Iterator[None]:
     logger, handler = logging.getLogger("frpbeam"), logging.StreamHandler()
     logger.setLevel(logging.INFO)
     logger.addHandler(handler)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: _complain([f"Warning: {message}"])
+            warnings.showwarning = lambda message, *_: tell(f"Warning: {message}")
             warnings.filterwarnings("ignore", "Glyph")  # said once already, with the remedy
-            app(arguments, prog_name="frpbeam")
-    except InputError as error:
-        _complain(f"Error: {problem}" for problem in error.problems)
-        sys.exit(BAD_INPUT)
-    except ConvergenceError as error:
-        _complain([f"Error: {error}"])
-        sys.exit(NOT_CONVERGED)
-    except BrokenPipeError:  # the reader, such as `head`, has what it wanted
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            yield
     finally:
         logger.removeHandler(handler)
-        gc.freeze()  # and as much again at exit
+
+
+def _run(arguments: list[str] | None) -> int:
+    with noticing_ctrl_c() as ctrl_c:
+        try:
+            app(arguments, prog_name="frpbeam")
+        except SystemExit as stop:
+            return status.INTERRUPTED if ctrl_c.is_set() else int(stop.code or status.DONE)
+        except BaseException as error:  # a panic in a Rust library is no Exception
+            if ctrl_c.is_set() or isinstance(error, KeyboardInterrupt):
+                return status.INTERRUPTED
+            return _explain(error.args[0] if isinstance(error, _Mishap) else error)
+    return status.DONE
+
+
+def _explain(error: BaseException) -> int:
+    """Say what went wrong, and give its status."""
+    from ..studies.chunks import WorkersLost
+
+    if isinstance(error, InputError):
+        for problem in error.problems:
+            tell(f"Error: {problem}")
+        return status.BAD_INPUT
+    if isinstance(error, ConvergenceError | WorkersLost):
+        tell(f"Error: {error}")
+        return status.WORKERS_LOST if isinstance(error, WorkersLost) else status.NOT_CONVERGED
+    tell(f"Error: {describe_fault(error)}")
+    return status.UNEXPECTED

@@ -1,5 +1,6 @@
 """Commands on one beam."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ import frpbeam
 
 from ..files.text import TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
+from . import status
 from .shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_beam, option, wrote
 
 
@@ -61,7 +63,7 @@ def check(
     beam = load_beam(file, units)
     result = frpbeam.compare_codes(beam) if compares else frpbeam.check_beam(beam, code)
     outputs.deliver(result)
-    raise typer.Exit(0 if result.passed else 1)
+    raise typer.Exit(status.DONE if result.passed else status.FAILED)
 
 
 def design(
@@ -97,10 +99,10 @@ def design(
     (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result)
     if result.found:
         wrote(target)
-    raise typer.Exit(0 if result.found else 1)
+    raise typer.Exit(status.DONE if result.found else status.FAILED)
 
 
 def _unused_name(file: Path) -> Path:
     """An earlier design may have been edited since, so it is never replaced unasked."""
     names = (file.with_name(f"{file.stem}-designed{f'-{n}' if n > 1 else ''}.toml") for n in range(1, 10**6))
-    return next(name for name in names if not name.exists())
+    return next(name for name in names if not os.path.exists(name))

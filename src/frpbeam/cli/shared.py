@@ -5,8 +5,9 @@ Nothing heavy is imported at the top of a command module, which keeps `--help` q
 
 import json
 import sys
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -14,9 +15,8 @@ import typer
 
 from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
-from ..report.printable import printable
-
-INTERRUPTED = 130
+from . import status
+from .streams import tell
 
 
 def option(flag: str, help: str, metavar: str | None = None) -> Any:
@@ -55,7 +55,7 @@ class Outputs(NamedTuple):
         return self
 
     def deliver(self, result: Any, **summary_options: Any) -> None:
-        """Files first, so that a closed pipe loses none of them."""
+        """Files first, so that a reader who stalls or presses Ctrl-C loses none of them."""
         from ..report import output
 
         for path, write in (
@@ -76,7 +76,7 @@ class Outputs(NamedTuple):
 
 
 def wrote(path: Path) -> None:
-    print(printable(f"Wrote {path}", sys.stderr), file=sys.stderr)
+    tell(f"Wrote {path}")
 
 
 def load_beam(file: Path, system: str | None) -> Any:
@@ -95,30 +95,37 @@ def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:
     return found
 
 
-@contextmanager
-def running(scheduler: str | None) -> Iterator[dict[str, Any]]:
-    """The `executor` and `progress` arguments of a long run."""
-    with _executor(scheduler) as executor, _progress_bar() as progress:
-        yield {"executor": executor, "progress": progress}
+class LongRun:
+    """The `executor` and `progress` arguments of a long run, and the status if it ends unfinished."""
+
+    def __init__(self) -> None:
+        self.arguments: dict[str, Any] = {}
+        self.unfinished_status = status.INTERRUPTED
 
 
 @contextmanager
-def _executor(scheduler: str | None) -> Iterator[Any]:
-    if scheduler is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise refuse("--scheduler", 'needs Dask; install it with pip install "dask[distributed]"') from None
-    try:
-        client = Client(scheduler, timeout=10)
-    except (OSError, ValueError) as error:
-        raise refuse(
-            "--scheduler", f"cannot be reached ({error}); check the address, and that it is running"
-        ) from None
-    with client:
-        yield client.get_executor(pure=False)
+def running(scheduler: str | None) -> Iterator[LongRun]:
+    """Connect to any cluster, and show progress on a terminal."""
+    from ..studies.chunks import StoppedEarly
+
+    run, usual_display = LongRun(), warnings.showwarning
+
+    def show_warning(message: Any, category: type[Warning], *place: Any) -> None:
+        if category is StoppedEarly:
+            run.unfinished_status = status.WORKERS_LOST
+            tell(f"Error: {message}")
+        else:
+            usual_display(message, category, *place)
+
+    with ExitStack() as stack:
+        if scheduler is not None:
+            from .cluster import cluster_at
+
+            run.arguments["executor"] = stack.enter_context(cluster_at(scheduler))
+        run.arguments["progress"] = stack.enter_context(_progress_bar())
+        stack.enter_context(warnings.catch_warnings(action="always", category=StoppedEarly))
+        warnings.showwarning = show_warning  # type: ignore[assignment]
+        yield run
 
 
 @contextmanager

@@ -10,8 +10,8 @@ import frpbeam
 
 from ..files.text import REPORT_SUFFIXES
 from ..model.errors import refuse
+from . import status
 from .shared import (
-    INTERRUPTED,
     BeamFile,
     Json,
     Out,
@@ -63,15 +63,17 @@ def batch(
         "decimal": decimal,
         "encoding": encoding,
     }
-    with running(scheduler) as how:
-        result = frpbeam.run_batch(table, code=code, **reading, **how)
+    with running(scheduler) as run:
+        result = frpbeam.run_batch(table, code=code, **reading, **run.arguments)
     (outputs if result.rows else outputs._replace(out=None)).deliver(result)
-    if reports and result.complete:
+    if not result.complete:
+        raise typer.Exit(run.unfinished_status)
+    if reports:
         _write_reports(result, reports, report_format.lower())
-    statuses = {row.status for row in result.rows}
-    raise typer.Exit(
-        INTERRUPTED if not result.complete else 2 if "error" in statuses else 1 if "fail" in statuses else 0
-    )
+    verdicts = {row.status for row in result.rows}
+    if "error" in verdicts:
+        raise typer.Exit(status.BAD_INPUT)
+    raise typer.Exit(status.FAILED if "fail" in verdicts else status.DONE)
 
 
 def _write_reports(result: "frpbeam.Batch", folder: Path, kind: str) -> None:
@@ -110,12 +112,17 @@ def sweep(
     """Vary any inputs, over a grid or a list."""
     outputs = Outputs(as_json, plot, out=out).checked(file)
     beam = load_beam(file, units)
-    with running(scheduler) as how:
+    with running(scheduler) as run:
         result = frpbeam.run_sweep(
-            beam, pairs("--vary", vary), analysis=analysis, paired=paired or None, methods=method, **how
+            beam,
+            pairs("--vary", vary),
+            analysis=analysis,
+            paired=paired or None,
+            methods=method,
+            **run.arguments,
         )
     (outputs if result.rows else outputs._replace(plot=None, out=None)).deliver(result)
-    raise typer.Exit(0 if result.complete else INTERRUPTED)
+    raise typer.Exit(status.DONE if result.complete else run.unfinished_status)
 
 
 def reliability(
@@ -131,9 +138,10 @@ def reliability(
     """Monte Carlo on the flexural strength."""
     outputs = Outputs(as_json, plot, out=out).checked(file)
     beam = load_beam(file, units)
-    with running(scheduler) as how:
-        result = frpbeam.analyse_reliability(beam, samples=samples, seed=seed, **how)
+    with running(scheduler) as run:
+        result = frpbeam.analyse_reliability(beam, samples=samples, seed=seed, **run.arguments)
     outputs.deliver(result)
+    raise typer.Exit(status.DONE if result.complete else run.unfinished_status)
 
 
 def validate(
@@ -153,4 +161,4 @@ def validate(
         table, columns=pairs("--column", column), sheet=sheet, decimal=decimal, encoding=encoding
     )
     outputs.deliver(result, by_study=by_study)
-    raise typer.Exit(2 if result.errors else 0)
+    raise typer.Exit(status.BAD_INPUT if result.errors else status.DONE)

@@ -16,7 +16,7 @@ from ..mechanics.section import BentSection
 from ..model.beam import BENDINGS, SIGN, UNFACTORED, Beam
 from ..model.errors import refuse, require_whole
 from ..model.result import Array, FrozenDict, Result, frozen
-from .chunks import Progress, in_order
+from .chunks import Progress, WorkersLost, in_order, until_stopped
 from .random_variables import Variable, variables_of
 from .sampling import CHUNK, Draw, RandomSection, Samples, draws, failure_centre, without_normals
 
@@ -59,7 +59,11 @@ class RuptureCurve(Result):
 
 @dataclass(frozen=True, eq=False)
 class Reliability(Result):
-    """Of the section that the elastic service moments use most. Without loads there is no index."""
+    """Of the section that the elastic service moments use most. Without loads there is no index.
+
+    `complete` is False if the run was interrupted. `samples` then counts those that were drawn, and
+    whatever was not reached is None.
+    """
 
     name: str
     basis: str
@@ -77,6 +81,7 @@ class Reliability(Result):
     reliability_index: Estimate | None
     sampling: str | None
     rupture_curve: RuptureCurve | None
+    complete: bool
     warnings: tuple[str, ...]
     _beam: Beam = field(repr=False)
 
@@ -102,26 +107,33 @@ def analyse_reliability(
     runner = _Runner(
         executor, progress, samples * (2 if dead or live else 1) + len(_RATIOS) * min(samples, CHUNK)
     )
+    balance = bent.balance and bent.balance.over_balanced
     plain = runner.run(draws(section, (seed, 0), samples))
+    failure = sampling = curve = None
+    complete = False
+    with until_stopped():
+        if dead or live:
+            failure, sampling = _failure_probability(section, plain, seed, runner)
+        if balance:
+            curve = _rupture_curve(section, balance, seed, min(samples, CHUNK), runner)
+        runner.raise_if_stopped()
+        complete = True
     warnings = [
         "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, "
         "with no ageing."
     ]
-    failure, sampling = _failure_probability(section, plain, seed, runner) if dead or live else (None, None)
-    if failure is None:
-        warnings.append(
-            "Failure is too remote to estimate."
-            if dead or live
-            else "There are no loads, so there is no reliability index."
-        )
-    balance = bent.balance and bent.balance.over_balanced
-    curve = _rupture_curve(section, balance, seed, min(samples, CHUNK), runner) if balance else None
+    if not (dead or live):
+        warnings.append("There are no loads, so there is no reliability index.")
+    elif failure is None and complete:
+        warnings.append("Failure is too remote to estimate.")
+    if not complete:
+        warnings.insert(0, _interruption(len(plain.capacity), samples, sampling, runner.done))
     return Reliability(
         name=beam.name,
         basis=UNFACTORED,
         bending=bending,
         at=at,
-        samples=samples,
+        samples=len(plain.capacity),
         seed=seed,
         variables=FrozenDict(variables),
         capacity=_distribution(plain.capacity, bent.moment),
@@ -133,26 +145,48 @@ def analyse_reliability(
         reliability_index=_index(failure) if failure else None,
         sampling=sampling,
         rupture_curve=curve,
+        complete=complete,
         warnings=(*warnings, *beam.notes),
         _beam=beam,
     )
 
 
+def _interruption(drawn: int, wanted: int, sampling: str | None, all_drawn: int) -> str:
+    text = f"Interrupted after {drawn:,} of {wanted:,} samples"
+    if sampling == "importance":
+        text += f", and {min(all_drawn - drawn, drawn):,} more for the failure probability"
+    return f"{text}. The estimates rest on those, and what was not reached is left out."
+
+
 class _Runner:
+    """Runs the stages. Once one is stopped, by Ctrl-C or a lost executor, no more are begun."""
+
     def __init__(self, executor: Executor | None, progress: Progress | None, total: int) -> None:
         self.executor = executor
         self.progress = progress
         self.total = total
         self.done = 0
+        self.stop: BaseException | None = None
 
     def run(self, chunks: list[Draw]) -> Samples:
+        """The samples of the chunks that finished. If none did, raises what stopped them."""
+        self.raise_if_stopped()
         parts = []
-        for part in in_order(without_normals, chunks, self.executor):
-            parts.append(part)
-            self.done += len(part.capacity)
-            if self.progress:
-                self.progress(self.done, self.total)
+        try:
+            for part in in_order(without_normals, chunks, self.executor):
+                parts.append(part)
+                self.done += len(part.capacity)
+                if self.progress:
+                    self.progress(self.done, self.total)
+        except (KeyboardInterrupt, WorkersLost) as stop:
+            self.stop = stop
+            if not parts:
+                raise
         return Samples(*map(np.concatenate, zip(*parts)))
+
+    def raise_if_stopped(self) -> None:
+        if self.stop:
+            raise self.stop
 
 
 def _governing_section(beam: Beam) -> tuple[str, float | None, float, float]:
@@ -213,6 +247,7 @@ def _failure_probability(
     if failed.sum() >= min(_ENOUGH_FAILURES, len(failed) / 10):
         runner.done += len(failed)
         return _proportion(failed), "plain"
+    runner.raise_if_stopped()
     if (centre := failure_centre(section, (seed, 1))) is None:
         return None, None
     aimed = runner.run(draws(section, (seed, 2), len(failed), centre))
@@ -237,7 +272,9 @@ def _rupture_curve(
         scaled = bars.copy()
         scaled[bars[:, 0] >= strips[-1, 1] / 2, 1] *= ratio / over_balanced
         chunks += draws(section._replace(section=section.section._replace(bars=scaled)), (seed, 3), count)
-    points = [_proportion(hits) for hits in runner.run(chunks).ruptures.reshape(len(_RATIOS), -1)]
+    ruptures = runner.run(chunks).ruptures
+    runner.raise_if_stopped()  # part of the curve would mislead
+    points = [_proportion(hits) for hits in ruptures.reshape(len(_RATIOS), -1)]
     return RuptureCurve(
         frozen(_RATIOS), *(frozen([getattr(p, key) for p in points]) for key in ("value", "low", "high"))
     )

@@ -1,14 +1,17 @@
 """What the server accepts: its own page's requests, of a bounded size."""
 
 import json
+import logging
 from collections.abc import Awaitable, Callable
 from typing import Any
 
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import JSONResponse
+from starlette.requests import ClientDisconnect
 
 from ..files.beam_file import SIZE_LIMIT, parse_document
 from ..files.text import decode
+from ..report.faults import describe_fault
 
 _HOSTS = ("127.0.0.1", "localhost")
 _HEADERS = {
@@ -39,7 +42,14 @@ async def own_page_only(request: Request, respond: Callable[[Request], Awaitable
         return refusal(400, ("Host", "must be 127.0.0.1 or localhost"))
     if request.headers.get("origin", f"http://{host}") != f"http://{host}":
         return refusal(403, ("Origin", "is another site"))
-    response = await respond(request)
+    try:
+        response = await respond(request)
+    except ClientDisconnect:
+        response = refusal(400, ("request", "ended before its body was whole"))
+    except Exception as error:
+        fault = describe_fault(error)
+        logging.getLogger("frpbeam").error("Error: %s", fault)
+        response = refusal(500, ("", fault))
     response.headers.update(_HEADERS)
     return response
 

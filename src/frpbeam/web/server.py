@@ -5,6 +5,7 @@ import mimetypes
 import socket
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -61,8 +62,9 @@ def _describe_beam_file(description: dict[str, Any]) -> None:
 
 
 def _warm_up() -> None:
-    frpbeam.analyse_beam(frpbeam.load(example_files()[0])).at(0)
-    frpbeam.analyse_section(frpbeam.load(example_files()[0]))
+    with suppress(Exception):  # the first request meets the same fault, and reports it
+        frpbeam.analyse_beam(frpbeam.load(example_files()[0])).at(0)
+        frpbeam.analyse_section(frpbeam.load(example_files()[0]))
 
 
 def _listen(port: int | None) -> socket.socket:

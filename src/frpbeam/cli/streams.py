@@ -1,0 +1,77 @@
+"""Standard output and error that never raise, so that losing them cannot change the exit status."""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import Any
+
+from ..report.printable import printable
+
+_READER_LEFT = (errno.EPIPE, errno.ECONNRESET, errno.EBADF, errno.EINVAL)  # the last is Windows's EPIPE
+
+
+class _Forgiving(io.TextIOBase):
+    """Drops all text from its stream's first failure on. The stream is None if it was closed at the start."""
+
+    def __init__(self, stream: Any) -> None:
+        self.stream = stream
+        self.failure: OSError | None = None
+        if hasattr(stream, "reconfigure"):
+            with self._noting_failure():
+                stream.reconfigure(errors="replace")
+
+    @property
+    def encoding(self) -> str:  # type: ignore[override]
+        return getattr(self.stream, "encoding", None) or "utf-8"
+
+    def isatty(self) -> bool:
+        return bool(self.stream and self.stream.isatty())
+
+    def fileno(self) -> int:
+        return self.stream.fileno() if self.stream else super().fileno()
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):  # this is how Click tells text streams from binary ones
+            raise TypeError("write() takes text")
+        if self.stream:
+            with self._noting_failure():
+                self.stream.write(text)
+        return len(text)
+
+    def flush(self) -> None:
+        if self.stream and not self.stream.closed:
+            with self._noting_failure():
+                self.stream.flush()
+
+    @contextmanager
+    def _noting_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            # Python flushes the stream again at exit, and would change the status if that failed.
+            with suppress(OSError), open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), self.stream.fileno())
+            self.stream, self.failure = None, error
+
+
+@contextmanager
+def forgiving_streams() -> Iterator[None]:
+    """A reader that left, such as `head`, has what it wanted. Any other loss of output is reported."""
+    out: Any = _Forgiving(sys.stdout)
+    err: Any = _Forgiving(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            yield
+        finally:
+            out.flush()
+            if out.failure and out.failure.errno not in _READER_LEFT:
+                tell(f"Error: the printed output is cut short ({out.failure.strerror}); send it elsewhere")
+            err.flush()
+
+
+def tell(line: str) -> None:
+    """A line for the user, on standard error."""
+    print(printable(line, sys.stderr), file=sys.stderr)
