@@ -69,7 +69,7 @@ def test_losing_a_stream_leaves_the_verdict(streams, loss, fails, tmp_path, monk
             for name in streams:
                 patch.setattr(sys, name, loss and Broken(loss))
             main(list(map(str, arguments)))
-        assert stop.value.code == status, arguments
+        assert stop.value.code == (2 if loss == errno.ENOSPC and "stdout" in streams else status), arguments
 
 
 @posix_only
@@ -88,7 +88,7 @@ def test_a_full_disk_behind_stdout_is_reported():
     with open("/dev/full", "w") as full:
         command = [sys.executable, "-m", "frpbeam", "--version"]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
-    assert done.returncode == 0 and done.stderr.startswith("Error: the printed output is cut short")
+    assert done.returncode == 2 and done.stderr.startswith("Error: the printed output is cut short")
     assert done.stderr.count("\n") == 1
 
 

@@ -16,7 +16,7 @@ from ..model.errors import ConvergenceError, InputError
 from ..report.faults import describe_fault
 from . import beam_commands, other_commands, status, study_commands
 from .interrupts import noticing_ctrl_c
-from .streams import forgiving_streams, tell
+from .streams import OutputLost, forgiving_streams, tell
 
 
 class _Mishap(Exception):
@@ -79,6 +79,8 @@ def main(arguments: list[str] | None = None) -> None:
             ending = _run(arguments)
     except KeyboardInterrupt:
         ending = status.INTERRUPTED
+    except OutputLost:
+        ending = max(ending, status.BAD_INPUT)
     gc.freeze()  # and as much again at exit
     sys.exit(ending)
 

@@ -1,4 +1,4 @@
-"""Standard output and error that never raise, so that losing them cannot change the exit status."""
+"""Standard output and error that never raise in mid-command, so that a closed pipe leaves the verdict."""
 
 import errno
 import io
@@ -57,9 +57,13 @@ class _Forgiving(io.TextIOBase):
             self.stream, self.failure = None, error
 
 
+class OutputLost(Exception):
+    """Standard output could not hold what was printed."""
+
+
 @contextmanager
 def forgiving_streams() -> Iterator[None]:
-    """A reader that left, such as `head`, has what it wanted. Any other loss of output is reported."""
+    """A reader that left, such as `head`, has what it wanted. Any other loss ends in `OutputLost`."""
     out: Any = _Forgiving(sys.stdout)
     err: Any = _Forgiving(sys.stderr)
     with redirect_stdout(out), redirect_stderr(err):
@@ -67,9 +71,11 @@ def forgiving_streams() -> Iterator[None]:
             yield
         finally:
             out.flush()
-            if out.failure and out.failure.errno not in _READER_LEFT:
+            if is_lost := out.failure and out.failure.errno not in _READER_LEFT:
                 tell(f"Error: the printed output is cut short ({out.failure.strerror}); send it elsewhere")
             err.flush()
+    if is_lost:
+        raise OutputLost
 
 
 def tell(line: str) -> None:
