@@ -48,9 +48,9 @@ def test_bad_rows_get_their_own_messages(cli, tmp_path):
     good, *bad = records(tmp_path / "r.csv")
     assert (float(good["Mn aci-440.1r-15 (kN·m)"]), good["job"]) == (approx(35.52, rel=1e-3), "007")
     assert [row["message"].split(":")[0] for row in bad] == [
-        'row 3, column "fc (MPa)"',
-        'row 4, column "b (mm)"',
-        'row 5, column "d (mm)"',
+        'row 3, column "fc (MPa)" (D)',
+        'row 4, column "b (mm)" (B)',
+        'row 5, column "d (mm)" (C)',
     ]
 
 

@@ -31,6 +31,9 @@ Columns = Annotated[
     list[str] | None,
     option("--column", 'Map a header or give a unit: "fc=Grade", "fc=Grade:MPa", "Ef=:GPa".', "FIELD=HEADER"),
 ]
+Ignore = Annotated[
+    list[str] | None, option("--ignore", 'Set a column aside, by its header or as "column F".', "HEADER")
+]
 SheetName = Annotated[str | None, option("--sheet", "The sheet of a workbook.", "NAME")]
 Decimal = Annotated[
     str | None, option("--decimal", "The decimal mark, if the file leaves it in doubt.", ".|,")
@@ -47,6 +50,7 @@ def batch(
     ] = None,
     report_format: Annotated[str, option("--report-format", "pdf, the default, or html.", "KIND")] = "pdf",
     column: Columns = None,
+    ignore: Ignore = None,
     sheet: SheetName = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
@@ -59,6 +63,7 @@ def batch(
         raise refuse("--report-format", "must be pdf or html")
     reading: Any = {
         "columns": pairs("--column", column),
+        "ignore": ignore or (),
         "sheet": sheet,
         "decimal": decimal,
         "encoding": encoding,
@@ -148,6 +153,7 @@ def validate(
     table: Annotated[Path | None, _TABLE] = None,
     by_study: Annotated[bool, option("--by-study", "List every method for each study too.")] = False,
     column: Columns = None,
+    ignore: Ignore = None,
     sheet: SheetName = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
@@ -158,7 +164,12 @@ def validate(
     """The methods against tests: ours, or your own."""
     outputs = Outputs(as_json, plot, out=out).checked(table)
     result = frpbeam.validate(
-        table, columns=pairs("--column", column), sheet=sheet, decimal=decimal, encoding=encoding
+        table,
+        columns=pairs("--column", column),
+        ignore=ignore or (),
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
     )
     outputs.deliver(result, by_study=by_study)
     raise typer.Exit(status.BAD_INPUT if result.errors else status.DONE)

@@ -18,7 +18,6 @@ from ..model.errors import InputError, refuse
 from .text import PathLike, check_output, decode, read_bytes, write_bytes
 
 SIZE_LIMIT = 1_000_000
-_SOURCE = "_source_text"  # kept on a loaded beam for `save`; it is no field, so it has no part in equality
 
 
 def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
@@ -32,9 +31,7 @@ def load_with(path: PathLike, **changes: Any) -> Beam:
     """With some top-level keys replaced."""
     text, warnings = read_text(path)
     beam = build_beam(parse_document(text, Path(path).name) | changes)
-    beam = dataclasses.replace(beam, warnings=(*warnings, *beam.warnings))
-    vars(beam)[_SOURCE] = text
-    return beam
+    return dataclasses.replace(beam, warnings=(*warnings, *beam.warnings), _source=text)
 
 
 def save(beam: Beam, path: PathLike) -> None:
@@ -42,7 +39,7 @@ def save(beam: Beam, path: PathLike) -> None:
 
     TOML keeps the comments of the file that the beam was loaded from, and of any file that it replaces.
     """
-    write_document(beam.to_dict(), path, vars(beam).get(_SOURCE, ""))
+    write_document(beam.to_dict(), path, beam._source)
 
 
 def read_text(path: PathLike) -> tuple[str, list[str]]:

@@ -1,6 +1,9 @@
 """The beam that one row of a table describes."""
 
+import math
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
@@ -9,168 +12,187 @@ from ..model.beam import Beam
 from ..model.build import build_beam
 from ..model.catalogue import D7957
 from ..model.errors import InputError, Problem
+from .row_rules import (
+    FLANGE,
+    LOAD_VALUES,
+    STIRRUP_AMOUNTS,
+    TOP_BARS,
+    Values,
+    disagreements,
+    fibre_of,
+    missing,
+    without_absent_parts,
+)
 
-LOADS = ("dead", "live", "dead_point", "live_point")
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
-_FIBRE_LETTERS = {"g": "glass", "c": "carbon", "a": "aramid", "b": "basalt"}
+_NOMINAL_SPACING = 100.0  # of stirrups given by their ratio alone; no strength depends on it
+
+
+def _typed(value: float, unit: str) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    text = f"{value:.12g}"
+    return f"{text}{'0' * (len(text.partition('.')[2]) == 3)} {unit}"
 
 
 class _Document:
     """A beam file in the making, which remembers the field that each key came from."""
 
-    def __init__(self, values: dict[str, Any]) -> None:
+    def __init__(self, values: Values) -> None:
         self.values = values
         self.origin: dict[str, str] = {}
+        self.assumed: list[str] = []
 
     def table(self, key: str, **fields: str) -> dict[str, Any]:
         self.origin |= {f"{key}.{name}": field for name, field in fields.items()}
-        return {name: self._typed(field) for name, field in fields.items() if field in self.values}
+        return {name: self._entry(field) for name, field in fields.items() if field in self.values}
 
-    def _typed(self, field: str) -> Any:
+    def _entry(self, field: str) -> Any:
         value = self.values[field]
         if isinstance(value, str):
-            return _FIBRE_LETTERS.get(value.lower(), value) if field.endswith("fibre") else value
+            return fibre_of(value) if field.endswith("fibre") else value
         if field.endswith(("count", "legs")):
             return value
-        return f"{value:.12g} {_UNITS.get(field.removeprefix('stirrup_'), 'mm')}"
+        return _typed(value, _UNITS.get(field.removeprefix("stirrup_"), "mm"))
+
+    def field_of(self, key: str) -> str:
+        return self.origin.get(key) or self.origin.get(re.sub(r"\[\d+\]$", "", key), key)
 
 
-def row_beam(values: dict[str, Any], system: str = "SI") -> tuple[Beam, list[str]]:
-    """The beam, and the inputs that had to be assumed. Problems are keyed by field."""
-    v, assumed = dict(values), []
-    if problems := _missing(v):
+def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = str) -> tuple[Beam, list[str]]:
+    """The beam, and the inputs that had to be assumed.
+
+    Problems are keyed by field, and the beam's warnings by the field's `label`.
+    """
+    given = without_absent_parts(values)
+    if problems := list(missing(given)):
         raise InputError(problems)
+    d = _Document(v := dict(given))
     if "height" not in v:
         v["height"] = v["depth"] / DEPTH_RATIO
-        assumed.append(f"the height is d/{DEPTH_RATIO}")
-    if "modulus" in v and "fibre" not in v:
-        v["fibre"] = "glass" if v["modulus"] <= 90e3 else "carbon"
-        assumed.append("bars are glass up to 90 GPa, and carbon above")
-    if "ratio" in v and not v.keys() & {"area", "size", "diameter"}:
-        v["area"] = v["ratio"] * v["width"] * v["depth"]
-    if "area" in v:
-        v["area"] /= v.get("count") or 1
-    if "shear_ratio" in v and "depth" in v:
-        v.setdefault("shear_span", v["shear_ratio"] * v["depth"])
-    d = _Document(v)
+        d.assumed.append(f"the height is d/{DEPTH_RATIO}")
+    if "shear_ratio" in v and "shear_span" not in v:
+        placed = {name: value for name, value in given.items() if name != "shear_ratio"}
+        v["shear_span"] = v["shear_ratio"] * (v.get("depth") or row_beam(placed)[0].layers[0].depth)
     document = {
         "name": v.get("name", "Beam"),
         "units": system,
         "concrete": d.table("concrete", fc="fc", modulus="concrete_modulus"),
-        "section": d.table(
-            "section", **{k: k for k in ("width", "height", "flange_width", "flange_thickness", "cover")}
-        ),
+        "section": d.table("section", **{key: key for key in ("width", "height", *sorted(FLANGE), "cover")}),
         "analysis": d.table("analysis", shear_span="shear_span"),
         "check": d.table("check", exposure="exposure"),
-        **_reinforcement(d, assumed),
+        **_reinforcement(d),
         **_spans_and_loads(d),
     }
-    document["section"]["shape"] = "tee" if v.keys() & {"flange_width", "flange_thickness"} else "rectangle"
+    document["section"]["shape"] = "tee" if v.keys() & FLANGE else "rectangle"
     if "code" in v:
         document["code"] = v["code"]
-    if "ratio" in values and "area" not in values:
-        d.origin |= {"bars[1].area": "ratio", "bars[1]": "ratio"}
     try:
-        return build_beam(document), assumed
+        beam = build_beam(document)
     except InputError as error:
-        raise InputError(
-            Problem(d.origin.get(key, key), message) for key, message in error.problems
-        ) from None
+        raise InputError(Problem(d.field_of(key), message) for key, message in error.problems) from None
+    if problems := list(disagreements({**given, "shear_span": v.get("shear_span", 0)}, beam)):
+        raise InputError(problems)
+    keyed = (text.partition(": ") for text in beam.warnings)
+    warnings = tuple(f"{label(d.field_of(key))}: {text}" for key, _, text in keyed)
+    return replace(beam, warnings=warnings), d.assumed
 
 
-def _missing(v: dict[str, Any]) -> list[Problem]:
-    has_loads = bool(v.keys() & LOADS)
-    by_size = bool(v.keys() & {"size", "diameter"})
-    faults = [(field, field not in v, "is missing") for field in ("width", "fc")]
-    faults += [
-        (
-            "depth",
-            "depth" not in v and not ({"height", "cover"} <= v.keys() and by_size),
-            "is missing; give it, or the height, the cover and a bar size",
-        ),
-        (
-            "area",
-            not v.keys() & {"area", "ratio", "size", "diameter"},
-            "is missing; give it, a ratio, or a bar size and count",
-        ),
-        (
-            "count",
-            by_size and not v.keys() & {"count", "spacing"},
-            "is missing; give the number of bars, or their spacing",
-        ),
-        (
-            "area",
-            "area" in v and "spacing" in v,
-            "is the total, so it cannot go with a spacing; give a size or a diameter",
-        ),
-        (
-            "top_count",
-            bool(v.keys() & {"top_size", "top_diameter"}) and not v.keys() & {"top_count", "top_spacing"},
-            "is missing",
-        ),
-        ("modulus", "modulus" not in v and ("strength" in v or "size" not in v), "is missing"),
-        ("spans", has_loads and "spans" not in v, "is missing, though the row has loads"),
-        ("height", has_loads and "height" not in v, "is missing; a code check needs it"),
-        (
-            "count",
-            has_loads and not by_size and "count" not in v,
-            "is missing; a code check needs the number of bars",
-        ),
-    ]
-    return [Problem(field, message) for field, is_fault, message in faults if is_fault]
+def _fibre_by_modulus(d: _Document, field: str, whose: str) -> None:
+    modulus = d.values.get(field.replace("fibre", "modulus"))
+    if modulus is not None and field not in d.values:
+        d.values[field] = "glass" if modulus <= 90e3 else "carbon"
+        d.assumed.append(f"{whose} are glass up to 90 GPa, and carbon above")
 
 
-def _reinforcement(d: _Document, assumed: list[str]) -> dict[str, Any]:
-    v = d.values
-    materials = {}
-    grade = "bars" if "modulus" in d.values else D7957
+def _reinforcement(d: _Document) -> dict[str, Any]:
+    v, materials, grade = d.values, {}, D7957
     if "modulus" in v:
-        materials["bars"] = d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
+        _fibre_by_modulus(d, "fibre", "bars")
+        grade = "bars"
+        materials[grade] = d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
     else:
-        assumed.append("bars are of the ASTM D7957 grade")
-    amount = {"size": "size"} if "size" in v else {"diameter": "diameter", "area": "area"}
-    bars = [
-        {"material": grade, **d.table("bars[1]", count="count", spacing="spacing", depth="depth", **amount)}
-    ]
-    if "depth" not in v:
-        bars[0]["face"] = "bottom"
-    if (
-        top := d.table("bars[2]", **{key: f"top_{key}" for key in ("count", "size", "diameter", "spacing")})
-    ) and v.get("top_count") != 0:
-        place = {"face": "top"} if "cover" in v else {"depth": f"{v['height'] - v['depth']:.12g} mm"}
-        assumed += [] if "cover" in v else ["top bars have the cover of the bottom ones"]
+        d.assumed.append("bars are of the ASTM D7957 grade")
+    bars = [{"material": grade, **_bottom_bars(d)}]
+    if v.keys() & TOP_BARS:
+        amount = "size" if "top_size" in v else "diameter"
+        top = d.table("bars[2]", **{key: f"top_{key}" for key in ("count", amount, "spacing")})
+        place = {"face": "top"} if "cover" in v else {"depth": _typed(v["height"] - v["depth"], "mm")}
+        d.assumed += [] if "cover" in v else ["top bars have the cover of the bottom ones"]
         bars.append({"material": grade, **top, **place})
-    if "stirrup_area" in v:
-        v["stirrup_area"] /= v.get("stirrup_legs") or 2
-    stirrups = d.table(
-        "stirrups[1]", **{key: f"stirrup_{key}" for key in ("size", "diameter", "area", "legs", "spacing")}
-    )
-    if not stirrups or v.get("stirrup_area") == 0:
+    if not v.keys() & STIRRUP_AMOUNTS:
         return {"materials": materials, "bars": bars}
-    if own := d.table(
-        "materials.stirrups", type="stirrup_fibre", modulus="stirrup_modulus", strength="stirrup_strength"
-    ):
+    if own := _stirrup_material(d):
         materials["stirrups"], grade = own, "stirrups"
-    else:
-        assumed.append("stirrups are of the bars' material")
-    return {"materials": materials, "bars": bars, "stirrups": [{"material": grade, **stirrups}]}
+    return {"materials": materials, "bars": bars, "stirrups": [{"material": grade, **_stirrups(d)}]}
+
+
+def _bottom_bars(d: _Document) -> dict[str, Any]:
+    """`area` becomes that of one bar, from whichever field gives it."""
+    v = d.values
+    source = next((name for name in ("bar_area", "area", "ratio") if name in v), "area")
+    if source == "bar_area":
+        v["area"] = v["bar_area"]
+    elif "spacing" in v or (source == "ratio" and v.keys() & {"size", "diameter"}):
+        v.pop("area", None)
+    elif source in v:
+        total = v["area"] if source == "area" else v["ratio"] * v["width"] * v["depth"]
+        v["area"] = total / (v.get("count") or 1)
+    amount = {"size": "size"} if "size" in v else {"diameter": "diameter", "area": "area"}
+    table = d.table("bars[1]", count="count", spacing="spacing", depth="depth", **amount)
+    d.origin |= {"bars[1].area": source, "bars[1]": source if source in v else "count"}
+    return table if "depth" in v else {**table, "face": "bottom"}
+
+
+def _stirrup_material(d: _Document) -> dict[str, Any]:
+    v = d.values
+    if not v.keys() & {"stirrup_modulus", "stirrup_strength"}:
+        bars = fibre_of(v.get("fibre", "glass"))
+        if fibre_of(v.get("stirrup_fibre", bars)) == bars:
+            d.assumed.append("stirrups are of the bars' material")
+            return {}
+    if not 185e3 <= v.get("stirrup_modulus", 0) <= 215e3:  # these may be steel, so the row must say
+        _fibre_by_modulus(d, "stirrup_fibre", "stirrups")
+    fields = {"type": "stirrup_fibre", "modulus": "stirrup_modulus", "strength": "stirrup_strength"}
+    return d.table("materials.stirrups", **fields)
+
+
+def _stirrups(d: _Document) -> dict[str, Any]:
+    """`stirrup_area` becomes that of one leg."""
+    v = d.values
+    legs = v.get("stirrup_legs") or 2
+    if "stirrup_ratio" in v and not v.keys() & {"stirrup_size", "stirrup_diameter", "stirrup_area"}:
+        v["stirrup_area"] = (
+            v["stirrup_ratio"] * v["width"] * v.setdefault("stirrup_spacing", _NOMINAL_SPACING)
+        )
+    elif "stirrup_ratio" in v and "stirrup_spacing" not in v and "stirrup_size" not in v:
+        area = v.get("stirrup_area") or legs * math.pi * v["stirrup_diameter"] ** 2 / 4
+        v["stirrup_spacing"] = area / (v["stirrup_ratio"] * v["width"])
+    if "stirrup_area" in v:
+        v["stirrup_area"] /= legs
+    amount = ("size",) if "stirrup_size" in v else ("diameter", "area")
+    return d.table("stirrups[1]", **{key: f"stirrup_{key}" for key in (*amount, "legs", "spacing")})
 
 
 def _spans_and_loads(d: _Document) -> dict[str, Any]:
     v = d.values
-    if "spans" not in v or not v.keys() & LOADS:
+    if not v.keys() & LOAD_VALUES:
         return {}
-    beam: dict[str, Any] = {"spans": [f"{span:.12g} mm" for span in v["spans"]]}
-    d.origin |= {
-        f"beam.{key}{index}": key
-        for key in ("spans", "supports")
-        for index in ("", *(f"[{n}]" for n in range(52)))
-    }
+    beam: dict[str, Any] = {"spans": [_typed(span, "mm") for span in v["spans"]]}
+    d.origin |= {"beam.spans": "spans", "beam.supports": "supports"}
     if "supports" in v:
-        beam["supports"] = re.split(r"[\s,;+|/-]+", v["supports"])
+        beam["supports"] = v["supports"]
     middles = [end - span / 2 for span, end in zip(v["spans"], accumulate(v["spans"]))]
-    loads = [{"case": case, "uniform": f"{v[case]:.12g} N/mm"} for case in ("dead", "live") if case in v]
-    for case in ("dead", "live"):
-        if force := v.get(f"{case}_point"):
-            loads += [{"case": case, "point": f"{force:.12g} N", "at": f"{at:.12g} mm"} for at in middles]
+    loads: list[dict[str, Any]] = []
+
+    def add(field: str, key: str, text: str, **place: str) -> None:
+        loads.append({"case": field.partition("_")[0], key: text, **place})
+        d.origin[f"loads[{len(loads)}].{key}"] = field
+
+    for field in (field for field in sorted(LOAD_VALUES) if v.get(field)):
+        if field.endswith("point"):
+            for middle in middles:
+                add(field, "point", _typed(v[field], "N"), at=_typed(middle, "mm"))
+        else:
+            width = v.get("tributary_width", v["width"]) if field.endswith("pressure") else 1
+            add(field, "uniform", _typed(v[field] * width, "N/mm"))
     return {"beam": beam, "loads": loads}

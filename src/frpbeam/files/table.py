@@ -1,24 +1,29 @@
 """Read a table of beams or tests as people keep them: find the header, the columns and the rows."""
 
-import re
-from collections.abc import Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, Problem, nearest, quoted, refuse
+from ..model.errors import InputError, Problem, quoted, refuse
+from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.result import Result
-from ..model.units import Units, unit_size
-from .table_cells import Cells, Reading, readings, within_limit
-from .table_fields import EMPTY, FIELDS, field_named, is_unit, recognise, unit_kind
-from .table_values import Column, settle
+from ..model.units import Units
+from .row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
+from .table_cells import Cell, Kind, Line
+from .table_columns import Choices, choices_of, one_for_each_field, recognised, unit_problem, wanted_fields
+from .table_fields import FIELDS, LOADS
+from .table_header import Header, find_header
+from .table_layout import above_the_header, sort_rows, summary_columns, summary_note
+from .table_loads import is_a_number, may_hold_a_load
+from .table_senses import settle_senses
+from .table_sources import sources
+from .table_units import settle_bar_names, settle_marks, settle_units, system_shown
+from .table_values import Column
 from .text import PathLike
 
-_SUMMARY = re.compile(
-    r"(grand |sub)?(totals?|sum|mean|average|avg|median|sd|std\.? ?dev|cov|count|notes?|source)\s*(:.*)?",
-    re.I,
-)
+_CellReading = tuple[dict[str, Any] | None, list[str], str]  # its values, notes and fault
 
 
 @dataclass(frozen=True)
@@ -32,51 +37,68 @@ class ColumnReading(Result):
 
 
 class Row(NamedTuple):
+    """Columns are given by index. Of those that are not read, `unread_loads` may hold a load in this row."""
+
     number: int
-    cells: Cells
+    cells: list[Cell]
     values: dict[str, Any]  # by field, in N, mm and MPa
-    problems: list[Problem]  # keyed by field
+    origins: dict[str, int]  # the column of each value
+    problems: list[Problem]  # keyed by field, or by a column's label
+    notes: list[str]
+    blank_loads: list[int]
+    unread_loads: list[int]
+    unread_numbers: list[int]
 
 
 class Table(NamedTuple):
-    headers: list[str]
-    columns: dict[str, Column]
+    header: Header
+    columns: list[Column]
     rows: list[Row]
     separator: str
+    units: Units  # results are shown in the system of the section's own dimensions
     warnings: list[str]
 
     @property
+    def headers(self) -> list[str]:
+        return [self.header.full(index) for index in range(len(self.header.texts))]
+
+    @property
+    def fields(self) -> set[str]:
+        return {column.name for column in self.columns}
+
+    @property
     def understood(self) -> tuple[ColumnReading, ...]:
-        used = {column.index: column for column in self.columns.values()}
-        return tuple(
-            ColumnReading(header, c.name, c.unit, c.evidence)
-            if (c := used.get(i))
-            else ColumnReading(header, None, "", "")
-            for i, header in enumerate(self.headers)
-        )
+        found = [ColumnReading(header, None, "", "") for header in self.headers]
+        for column in self.columns:
+            found += [ColumnReading("", None, "", "")] * (column.index + 1 - len(found))
+            found[column.index] = ColumnReading(column.header, column.name, column.unit, column.evidence)
+        return tuple(found)
 
     @property
     def decimal_mark(self) -> str:
-        return "," if {column.mark for column in self.columns.values()} - {None} == {","} else "."
+        return "," if {column.mark for column in self.columns} - {None} == {","} else "."
 
-    @property
-    def units(self) -> Units:
-        """Results are shown in the system of the section's own dimensions."""
-        lengths = [
-            column.unit.lower()
-            for name, column in self.columns.items()
-            if name in ("width", "depth", "height")
-        ]
-        return Units("US" if lengths and lengths[0].startswith("in") else "SI")
+    def undescribed_stirrups(self, values: Mapping[str, Any]) -> list[Problem]:
+        """A grade of stirrups in a table that never says how many there are."""
+        if self.fields & STIRRUP_AMOUNTS:
+            return []
+        fault = "describes stirrups, but no column gives their size and spacing, or their ratio; add one"
+        return [
+            Problem(name, fault) for name in sorted(STIRRUP_GRADE | {"stirrup_legs"}) if values.get(name)
+        ][:1]
 
-    def describe(self, number: int, problems: list[Problem]) -> str:
+    def describe(self, row: Row, problems: Iterable[Problem]) -> str:
         """A row's problems, by the user's own headers."""
-        return "; ".join(
-            f"row {number}, column {quoted(self.columns[key].header)}: {message}"
-            if key in self.columns
-            else f"row {number}: {Problem(key, message)}"
-            for key, message in problems
-        )
+        places = {column.name: column.index for column in self.columns} | row.origins
+        texts = []
+        for key, message in problems:
+            if key in places or key.startswith("column "):
+                label = self.header.label(places[key]) if key in places else key
+                address = self.header.address(places[key]) if key in places else ""
+                texts.append(f"row {row.number}, {label}: {message.replace('{address}', address)}")
+            else:
+                texts.append(f"row {row.number}: {Problem(key, message)}")
+        return "; ".join(texts)
 
 
 def read_table(
@@ -85,196 +107,146 @@ def read_table(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] = (),
+    fields: Collection[str] = tuple(FIELDS),
 ) -> Table:
-    """`columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out."""
+    """`columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out.
+
+    `ignore` names columns to set aside, and `fields` are those that the caller has a use for.
+    """
     if decimal not in (None, ".", ","):
         raise refuse("decimal", 'must be "." or ","')
-    name, wanted = Path(path).name, _wanted(columns or {})
-    options, warnings = readings(path, sheet, encoding)
-    reading, header, rest = _find_header(options, wanted, name, warnings)
-    headers = [" ".join(str(cell).split()) for cell in header]
-    found, rows = _columns(headers, wanted), within_limit(rest, name)
-    if rows and _is_units_row(found, rows[0][1]):
-        _take_units(found, headers, rows.pop(0)[1])
-    problems = [problem for column in found if (problem := _unit_problem(column))]
-    data = [row for row in rows if _is_data(found, header, row[1])]
-    skipped = [row for row in rows if not _is_data(found, header, row[1])]
-    if not data:
+    name, wanted = Path(path).name, wanted_fields(columns or {})
+    if useless := [field for field, text in wanted.items() if text and field not in fields]:
+        raise refuse("column", f"{quoted(useless[0])} has no use in this command; leave it out")
+    options, warnings = sources(path, sheet, encoding)
+    mapped = {part for text in wanted.values() for part in (text.lower(), text.lower().rpartition(":")[0])}
+    source, header, above, below, about_sheets = find_header(options, mapped - {""}, name)
+    choices = choices_of(header, wanted, [ignore] if isinstance(ignore, str) else ignore)
+    named = recognised(header)
+    summary = summary_columns(header, named, below) - {column.index for column in choices.mapped}
+    named = [column for column in named if column.index not in summary]
+    rows = sort_rows(header, [*choices.mapped, *named], below, summary)
+    if not rows.data:
         raise refuse(name, "has a header but no rows of numbers under it")
-    if problems := problems or settle(
-        found, [cells for _, cells in data if len(cells) <= len(headers)], reading.separator, decimal
-    ):
+    lines = [line for line in rows.data if not _is_shifted(line, header, source.separator)]
+    found, notes = _columns(named, choices, header, lines, fields)
+    notes += settle_marks(found, lines, source.separator, decimal)
+    if problems := settle_units(found, lines):
         raise InputError(problems)
-    if skipped := [
-        row for row in skipped if row[1] != header and any(str(cell) not in EMPTY for cell in row[1])
-    ]:
-        listed = ", ".join(
-            f"{number} ({quoted(next(filter(None, cells), ''))})" for number, cells in skipped[:10]
-        )
-        warnings.append(
-            "Taken as notes or totals, not as beams: "
-            f"row {listed}{', and more' if len(skipped) > 10 else ''}."
-        )
-    parsed = [_row(found, number, cells, reading.separator and len(headers)) for number, cells in data]
-    return Table(headers, {column.name: column for column in found}, parsed, reading.separator, warnings)
+    system = system_shown(found, lines)
+    notes += settle_bar_names(found, lines, system)
+    aside = summary | choices.ignored | {c.index for c in named if c.name in choices.left_out}
+    reader = _RowReader(header, found, aside, source.separator)
+    elsewhere = f"stands under another header, in row {rows.second_header}; give that table its own sheet"
+    parsed = [*map(reader.read, rows.data), *(_refused(line, elsewhere) for line in rows.foreign)]
+    warnings += [*about_sheets, *above_the_header(above), *summary_note(summary), *rows.warnings, *notes]
+    return Table(header, found, parsed, source.separator, Units(system), warnings)
 
 
-def _wanted(columns: Mapping[str, str]) -> dict[str, str]:
-    wanted = {}
-    for key, text in columns.items():
-        if (name := field_named(key)) is None:
-            raise refuse("column", f"{quoted(key)} is not a field; {nearest(key, FIELDS)}")
-        wanted[name] = text.strip()
-    return wanted
-
-
-def _find_header(
-    options: list[Reading], wanted: dict[str, str], name: str, warnings: list[str]
-) -> tuple[Reading, Cells, Any]:
-    named = {text.rpartition(":")[0].lower() or text.lower() for text in wanted.values()} - {""}
-    found, errors = [], []
-    for reading in options:
-        try:
-            top = list(islice((row for row in reading.rows if row[1]), 50))
-        except InputError as error:
-            errors.append(error)
-            continue
-        scores = [
-            len(
-                {
-                    hit[0] if (hit := recognise(c)) else c
-                    for c in cells
-                    if isinstance(c, str) and (c.lower() in named or recognise(c))
-                }
-            )
-            for _, cells in top
-        ]
-        if max(scores, default=0) >= 3:
-            first = scores.index(max(scores))
-            found.append((max(scores), reading, top[first][1], chain(top[first + 1 :], reading.rows)))
-    if not found:
-        raise (
-            errors[0]
-            if errors
-            else refuse(
-                name,
-                "has no header row that names at least three columns, such as b, d and fc; rename them, "
-                "or map them with "
-                '--column "fc=My header"',
-            )
-        )
-    _, reading, header, rest = found[0] if options[0].sheet else max(found, key=lambda entry: entry[0])
-    if reading.sheet and len(found) > 1:
-        others = ", ".join(quoted(entry[1].sheet) for entry in found[1:])
-        warnings.append(f"Only the sheet {quoted(reading.sheet)} was read; use --sheet for {others}.")
-    return reading, header, rest
-
-
-def _columns(headers: list[str], wanted: dict[str, str]) -> list[Column]:
-    lowered = [header.lower() for header in headers]
-    columns = {}
-    units = {}
-    for name, text in wanted.items():
-        header, _, unit = (text, "", "") if text.lower() in lowered or not text else text.rpartition(":")
-        if not header and unit and not is_unit(unit, name):
-            header = unit
-        if header and header.lower() not in lowered:
-            raise refuse(
-                "column", f"{quoted(header)} is not a header of the table; {nearest(header, headers)}"
-            )
-        units[name] = unit.strip()
-        if header:
-            index = headers.index(header) if header in headers else lowered.index(header.lower())
-            own = re.search(r"[(\[]([^()\[\]]*)[)\]]$", headers[index])
-            columns[name] = Column(
-                index, headers[index], name, own[1] if own and is_unit(own[1], name) else "", "header"
-            )
-    mapped, problems = {column.index for column in columns.values()}, []
-    chosen = set(columns) | {name for name, text in wanted.items() if not text}
-    for index, header in enumerate(headers):
-        if index not in mapped and (hit := recognise(header)) and hit[0] not in chosen:
-            if hit[0] not in columns:
-                columns[hit[0]] = Column(index, header, *hit, "header" if hit[1] else "")
-            elif hit[0] not in ("name", "study"):
-                both = f"columns {quoted(columns[hit[0]].header)} and {quoted(header)}"
-                problems.append(
-                    Problem(both, f'both mean {hit[0]}; choose one with --column "{hit[0]}={header}"')
-                )
-    for name, unit in units.items():
-        if unit and name not in columns:
-            problems.append(
-                Problem("column", f'no header means {name}; name it, as in --column "{name}=HEADER:{unit}"')
-            )
-        elif unit:
-            columns[name].unit, columns[name].evidence = unit, "--column"
+def _columns(
+    named: list[Column], choices: Choices, header: Header, lines: list[Line], fields: Collection[str]
+) -> tuple[list[Column], list[str]]:
+    """The columns to read, and notes on how they were chosen."""
+    taken = choices.ignored | {column.index for column in choices.mapped}
+    found = choices.mapped + [
+        column
+        for column in named
+        if column.index not in taken and column.name in fields and column.name not in choices.left_out
+    ]
+    findings = list(settle_senses(found, header, lines))
+    found, notes, problems = one_for_each_field(found, lines)
+    notes += [finding for finding in findings if isinstance(finding, str)]
+    problems += [finding for finding in findings if isinstance(finding, Problem)]
+    for name, unit in choices.units.items():
+        if not (mine := [column for column in found if column.name == name]):
+            advice = f'name it, as in --column "{name}=HEADER:{unit}"'
+            problems.append(Problem("column", f"no header means {name}; {advice}"))
+        for column in mine:
+            column.unit, column.evidence = unit, "--column"
+    problems += filter(None, map(unit_problem, found))
+    strength = next((column for column in found if column.name == "fc"), None)
+    cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]
+    if strength and strength.index in cubes:
+        notes.append(f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}.")
+    elif cubes and not strength:
+        advice = f"is a cube strength, and {CUBE_ADVICE}; add a column headed fc"
+        problems.append(Problem(header.label(cubes[0]), advice))
     if problems:
         raise InputError(problems)
-    return list(columns.values())
+    return sorted(found, key=lambda column: column.index), notes
 
 
-def _unit_in(cell: Any) -> str:
-    return "" if cell is None else str(cell).strip("()[] ")
+def _is_shifted(line: Line, header: Header, separator: str) -> bool:
+    """In a text file, a row that runs straight on past its header has values under the wrong columns."""
+    is_longer = len(line.cells) > max(each.width for each in header.lines)
+    return bool(separator) and is_longer and line.at(len(header.texts)).kind is not Kind.BLANK
 
 
-def _is_units_row(columns: list[Column], cells: Cells) -> bool:
-    units = [(_unit_in(column.cell(cells)), column.name) for column in columns if not column.is_text]
-    units = [(unit, name) for unit, name in units if unit not in EMPTY]
-    return not any(unit[0].isdigit() for unit, _ in units) and any(is_unit(*pair) for pair in units)
+def _refused(line: Line, fault: str) -> Row:
+    return Row(line.number, line.cells, {}, {}, [Problem("", fault)], [], [], [], [])
 
 
-def _take_units(columns: list[Column], headers: list[str], cells: Cells) -> None:
-    for column in columns:
-        unit = _unit_in(column.cell(cells))
-        if column.is_text or unit in EMPTY or column.evidence == "--column":
-            continue
-        if column.unit and is_unit(unit, column.name) and is_unit(column.unit, column.name):
-            if (
-                abs(
-                    unit_size(unit, unit_kind(column.name)) / unit_size(column.unit, unit_kind(column.name))
-                    - 1
-                )
-                > 1e-9
+class _RowReader:
+    def __init__(self, header: Header, columns: list[Column], aside: set[int], separator: str) -> None:
+        self.header, self.columns, self.separator = header, columns, separator
+        self.accounted = aside | {column.index for column in columns}
+        self.known: dict[tuple[Any, ...], _CellReading] = {}
+        self.first = next((index for index, text in enumerate(header.texts) if text), 0)
+
+    def read(self, line: Line) -> Row:
+        if _is_shifted(line, self.header, self.separator):
+            counts = f"{len(line.cells)} cells under {len(self.header.texts)} headers"
+            return _refused(
+                line, f"has {counts}; head each column, and quote any value that holds the separator"
+            )
+        row = Row(line.number, line.cells, {}, {}, [], [], [], [], [])
+        for column in self.columns:
+            values, notes, fault = self._cell(column, line)
+            try:
+                self._add(row, column, values or {})
+            except ValueError as error:
+                fault = str(error)
+            if fault:
+                row.problems.append(Problem(column.label, fault))
+            elif values is None and column.name in LOADS:
+                row.blank_loads.append(column.index)
+            row.notes.extend(notes)
+        for index, cell in enumerate(line.cells):
+            if index not in self.accounted and cell.kind is not Kind.BLANK:
+                self._note_unread(row, index, cell)
+        return row
+
+    def _cell(self, column: Column, line: Line) -> _CellReading:
+        """Schedules repeat themselves, so each different cell is read once."""
+        key = (column.name, column.index, line.at(column.index).identity)
+        if key not in self.known:
+            notes: list[str] = []
+            try:
+                content = column.content(line)
+                values = None if content is None else column.read(content, notes)
+                self.known[key] = values, [f"In {column.label}, {note}." for note in notes], ""
+            except ValueError as error:
+                self.known[key] = None, [], str(error)
+        return self.known[key]
+
+    def _add(self, row: Row, column: Column, values: dict[str, Any]) -> None:
+        for name, value in values.items():
+            before = row.values.get(name)
+            if before is not None and column.name in LOADS:
+                value += before
+            elif before not in (None, value) and not (
+                isinstance(value, float) and math.isclose(before, value)
             ):
-                raise refuse(
-                    f"column {quoted(column.header)}", f"has another unit, {unit}, in the row below; keep one"
-                )
-        else:
-            column.unit, column.evidence = unit, "units row"
-    for index, cell in enumerate(cells[: len(headers)]):
-        if (unit := _unit_in(cell)) not in EMPTY and unit not in headers[index]:
-            headers[index] += f" ({unit})"
+                other = self.header.label(row.origins[name])
+                raise ValueError(f"gives another {name.replace('_', ' ')} than {other}; make them agree")
+            row.values[name], row.origins[name] = value, column.index
 
-
-def _unit_problem(column: Column) -> Problem | None:
-    if not column.unit or is_unit(column.unit, column.name):
-        return None
-    fix = (
-        f'correct it, or give --column "{column.name}=:UNIT", '
-        f'or --column "{column.name}=" to leave the column out'
-    )
-    return Problem(
-        f"column {quoted(column.header)}", f"{quoted(column.unit)} is not a unit of {column.name}; {fix}"
-    )
-
-
-def _is_data(columns: list[Column], header: Cells, cells: Cells) -> bool:
-    filled = [cell for cell in cells if str(cell) not in EMPTY]
-    if cells == header or not filled or _SUMMARY.fullmatch(str(filled[0])):
-        return False
-    numbers = [column.cell(cells) for column in columns if not column.is_text]
-    return len(filled) > 3 or any(re.match(r"[+-]?[.,]?\d[\d.,]*\s*\S{0,6}$", str(cell)) for cell in numbers)
-
-
-def _row(columns: list[Column], number: int, cells: Cells, width: Any) -> Row:
-    """`width` is the header's, in a text file; there a longer row has its values under the wrong headers."""
-    if width and len(cells) > width:
-        fault = f"has {len(cells)} cells under {width} headers; quote any value that holds the separator"
-        return Row(number, cells, {}, [Problem("", fault)])
-    values, problems = {}, []
-    for column in columns:
-        try:
-            if (cell := column.cell(cells)) is not None:
-                values[column.name] = column.value(cell)
-        except ValueError as error:
-            problems.append(Problem(column.name, str(error)))
-    return Row(number, cells, values, problems)
+    def _note_unread(self, row: Row, index: int, cell: Cell) -> None:
+        """Numbers with no header may be anything, unless they only number the rows."""
+        header = self.header.full(index)
+        is_nameless = not header and index > self.first and is_a_number(cell)
+        if is_nameless or may_hold_a_load(header, cell):
+            row.unread_loads.append(index)
+        elif is_a_number(cell) and (header or index > 0):
+            row.unread_numbers.append(index)

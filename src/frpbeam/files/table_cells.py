@@ -1,133 +1,122 @@
-"""The raw cells of a table file, in each way that it could be meant to be read."""
+"""A cell of a table, with its type, and the limits on a table's size."""
 
-import csv
-import io
 import re
-import zipfile
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable
+from enum import StrEnum
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, nearest, quoted, refuse
-from .text import PathLike, decode, read_bytes
+from ..model.errors import InputError, refuse
 
-SIZE_LIMIT = 50_000_000
-UNPACKED_LIMIT = 400_000_000
 ROW_LIMIT = 100_000
 COLUMN_LIMIT = 200
-_MOST_LINES = ROW_LIMIT + 200  # titles and footers
-_OVERSIZED = (
-    f"is over the limit of {ROW_LIMIT:,} rows or {COLUMN_LIMIT} columns; split it, or delete stray cells"
-)
-# A filled cell far from the corner, which would make the reader lay out a vast sheet.
-_FAR_CELL = re.compile(
-    rb'<(?:\w+:)?c r="(?:(?:[A-Z]{3}|[H-Z][A-Z])\d+|[A-Z]+(?:\d{7}|[2-9]\d{5}|1[1-9]\d{4}))"[^>/]*>'
-)
-_LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
-Cells = list[Any]
+MOST_LINES = ROW_LIMIT + 200  # titles and footers
+# What people and programs put for "nothing here".
+EMPTY = {"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "none", "nil", "null"}
+_ERROR_TEXT = re.compile(r"#[^\d\s]\S*[!?]|#(N/?[AVDB]|Н/Д)|#{3,}|Err:\d+")
 
 
-class Reading(NamedTuple):
-    """A sheet of a workbook, or a text file under one separator. Rows keep their numbers, from 1."""
-
-    sheet: str
-    separator: str
-    rows: Iterator[tuple[int, Cells]]
-
-
-def readings(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[Reading], list[str]]:
-    data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _sheets(data, name, sheet), []
-    text, warnings = decode(data, name, encoding)
-    if text.count("\n") > 2 * _MOST_LINES:
-        raise refuse(name, _OVERSIZED)
-    separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
-    return [Reading("", separator, _text_rows(text, separator, name)) for separator in separators], warnings
+class Kind(StrEnum):
+    VALUE = "value"
+    BLANK = "blank"
+    ERROR = "error"
+    UNCALCULATED = "uncalculated"
+    MERGED = "merged"
 
 
-def _text_rows(text: str, separator: str, name: str) -> Iterator[tuple[int, Cells]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
-    try:
-        for number, cells in enumerate(reader, 1):
-            if sum(cell.count("\n") for cell in cells) > 20 or any(
-                "\n" in c and c.count(separator) > 4 for c in cells
-            ):
-                raise refuse(
-                    f"{name}, row {number}", 'has a quote (") that is never closed; remove or double it'
-                )
-            yield number, _trimmed(cells, name)
-    except csv.Error as error:
-        raise refuse(
-            f"{name}, line {reader.line_num}", f"cannot be read ({error}); look for a stray quote"
-        ) from None
+class Percentage(float):
+    """A fraction that its sheet shows as a percentage."""
+
+    def __str__(self) -> str:
+        return f"{100 * self:.12g}%"
 
 
-def _trimmed(cells: Cells, name: str) -> Cells:
-    cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
-    while cells and cells[-1] == "":
-        cells.pop()
-    if len(cells) > COLUMN_LIMIT:
-        raise refuse(name, _OVERSIZED)
-    return cells
+class Cell(NamedTuple):
+    """A merged cell's `value` is the cell that covers it, from above or, if `sideways`, from the left."""
 
+    kind: Kind
+    value: Any = ""
+    sideways: bool = False
 
-def _sheets(data: bytes, name: str, wanted: str | None) -> list[Reading]:
-    from python_calamine import CalamineWorkbook
+    @property
+    def shown(self) -> "Cell":
+        """The cell that one sees in this place."""
+        return self.value if self.kind is Kind.MERGED else self
 
-    def rows(sheet_name: str) -> Iterator[tuple[int, Cells]]:
-        with _Unreadable(name):
-            sheet = workbook.get_sheet_by_name(sheet_name)
-            if sheet.total_height > _MOST_LINES:
-                raise refuse(name, _OVERSIZED)
-            table = sheet.to_python(skip_empty_area=False)
-        for number, cells in enumerate(table, 1):
-            yield number, _trimmed(cells, name)
+    @property
+    def identity(self) -> tuple[Any, ...]:
+        """Equal for cells that read alike, which 1, TRUE and 100% do not."""
+        return self, type(self.shown.value)
 
-    with _Unreadable(name):
-        if data.startswith(b"PK"):
-            _refuse_if_vast(data, name)
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    names = [n for n in workbook.sheet_names if wanted is None or n.lower() == wanted.lower()]
-    if not names:
-        raise refuse(
-            "sheet", f"{quoted(wanted)} is not in {name}; {nearest(wanted or '', workbook.sheet_names)}"
+    @property
+    def text(self) -> str:
+        value = self.shown.value
+        return f"{value:.15g}" if type(value) is float else " ".join(str(value).split())
+
+    @property
+    def is_empty(self) -> bool:
+        """Blank, or a dash or a word that stands for nothing."""
+        kind, value, _ = self.shown
+        return kind is Kind.BLANK or (
+            kind is Kind.VALUE and isinstance(value, str) and value.lower() in EMPTY
         )
-    return [Reading(sheet_name, "", rows(sheet_name)) for sheet_name in names]
+
+    @property
+    def is_broken(self) -> bool:
+        return self.shown.kind in (Kind.ERROR, Kind.UNCALCULATED)
 
 
-def _refuse_if_vast(data: bytes, name: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > UNPACKED_LIMIT:
-            raise refuse(name, f"unpacks to over the limit of {UNPACKED_LIMIT // 10**6} MB; split it")
-        for part in archive.namelist():
-            if "worksheets/" in part and part.endswith(".xml") and _FAR_CELL.search(archive.read(part)):
-                raise refuse(name, _OVERSIZED)
-            for table in archive.read(part).split(b"</table:table>") if part == "content.xml" else ():
-                if (gap := _LONG_REPEAT.search(table)) and b"office:value-type" in table[gap.end() :]:
-                    raise refuse(name, _OVERSIZED)
+BLANK = Cell(Kind.BLANK)
 
 
-class _Unreadable:
-    """A damaged workbook can raise anything, even a panic of the Rust reader."""
+class Line(NamedTuple):
+    """A row of a file. `number` counts from 1; `width` takes in the blank cells at its end."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    number: int
+    cells: list[Cell]
+    width: int
+    is_hidden: bool = False
 
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
-        if error is not None and not isinstance(error, InputError | KeyboardInterrupt | GeneratorExit):
-            message = "is damaged, password-protected or not a workbook; save it again as .xlsx or .csv"
-            raise refuse(self.name, message) from None
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else BLANK
 
 
-def within_limit(rows: Iterator[tuple[int, Cells]], name: str) -> list[tuple[int, Cells]]:
-    filled = []
-    for row in rows:
-        if row[1]:
-            filled.append(row)
-            if len(filled) > ROW_LIMIT:
-                raise refuse(name, _OVERSIZED)
-    return filled
+def typed(value: Any) -> Cell:
+    """The type that a value shows by itself: an exported sheet keeps its errors and formulas as text."""
+    if not isinstance(value, str):
+        return Cell(Kind.VALUE, value)
+    if not (value := value.strip()):
+        return BLANK
+    if value[0] in "#E" and _ERROR_TEXT.fullmatch(value):
+        return Cell(Kind.ERROR, value)
+    return Cell(Kind.UNCALCULATED if value[0] == "=" else Kind.VALUE, value)
+
+
+def line_of(number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False) -> Line:
+    kept = list(cells)
+    width = len(kept)
+    while kept and kept[-1].shown.kind is Kind.BLANK:
+        kept.pop()
+    if len(kept) > COLUMN_LIMIT:
+        raise oversized(name)
+    return Line(number, kept, width, is_hidden)
+
+
+def oversized(name: str) -> InputError:
+    limits = f"{ROW_LIMIT:,} rows or {COLUMN_LIMIT} columns"
+    return refuse(name, f"is over the limit of {limits}; split it, or delete stray cells")
+
+
+def letter(index: int) -> str:
+    """A column's name in a spreadsheet: A for 0, AA for 26."""
+    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def index_of(letters: str) -> int:
+    """The reverse of `letter`."""
+    return sum((ord(c) - ord("A") + 1) * 26**power for power, c in enumerate(reversed(letters.upper()))) - 1
+
+
+def listed(numbers: list[int]) -> str:
+    """ "row 3", or "rows 3, 4, 9"; at most ten."""
+    more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
+    return f"row{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:10]))}{more}"

@@ -2,72 +2,117 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
-from ..model.units import unit_size
+from ..model.units import measures
+from .table_cells import EMPTY
 
 
 class Field(NamedTuple):
-    """`usual` bounds a column's median, in N and mm; over b x d to the power `per`, if that is given."""
+    """`usual` bounds a column's median, in N and mm; over b x d to the power `per`, if that is given.
+
+    A header among the `loose` spellings gives way to any other column of the same field.
+    """
 
     kind: str  # a kind of unit, "text", or "spans"
     spellings: str
     usual: tuple[float, float] | None = None
     per: int | None = None
+    loose: str = ""
+
+
+def _each(first: str, second: str) -> str:
+    """Every word of `first` joined to every word of `second`."""
+    return " ".join(a + b for a in first.split() for b in second.split())
 
 
 _BAR, _MODULUS, _STRENGTH = (3, 60), (20e3, 650e3), (200, 4500)
+_BOTTOM, _TOP, _LINKS = "bottom bot btm main tension", "top", "stirrup stirrups link links"
+_BARS = "bars rebar rebars reinforcement reinf steel"
+_COUNT, _SIZE, _DIAMETER = "count no nos number qty", "size barsize", "dia diameter bardia bardiameter ø φ"
 FIELDS = {
     "name": Field(
-        "text", "id specimen beam mark label member specimenid specimenname beamid beamname databaseid"
+        "text",
+        "id specimen beam mark label member specimenid specimenname beamid beamname databaseid",
+        loose="beammark beamno slab slabmark element",
     ),
     "study": Field("text", "reference source author authors ref"),
-    "width": Field("length", "b bw webwidth beamwidth breadth", (50, 1600)),
-    "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600)),
-    "depth": Field("length", "d deff df effectivedepth", (50, 1500)),
+    "width": Field("length", "b bw webwidth beamwidth breadth", (50, 1600), loose="stripwidth"),
+    "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600), loose="slabthickness"),
+    "depth": Field("length", "d deff df effectivedepth", (50, 1500), loose="effdepth beamdepth slabdepth"),
     "flange_width": Field("length", "bf beff", (150, 5000)),
     "flange_thickness": Field("length", "hf tf", (25, 400)),
     "cover": Field("length", "cc clearcover", (10, 100)),
-    "fc": Field("stress", "fcm fck fcprime fcc fccyl concretestrength compressivestrength", (15, 110)),
+    "fc": Field(
+        "stress",
+        "fcm fck fcprime fcc fccyl concretestrength compressivestrength",
+        (15, 110),
+        loose="concrete concretegrade concreteclass strengthclass",
+    ),
     "concrete_modulus": Field("modulus", "ec ecm", (12e3, 60e3)),
-    "fibre": Field("text", "fiber type frp frptype bartype fibretype fibertype"),
+    "fibre": Field(
+        "text", "fiber type frp frptype bartype fibretype fibertype", loose="barmaterial material"
+    ),
     "modulus": Field("modulus", "ef efrp frpmodulus barmodulus", _MODULUS),
     "strength": Field("stress", "ffu fu ffrp ffrpu frpstrength barstrength", _STRENGTH),
     "ratio": Field("ratio", "rho rhof pf rhofrp rhol rhofl reinforcementratio", (7e-4, 0.06)),
-    "area": Field("area", "af afrp bararea", (7e-4, 0.06), per=1),
-    "count": Field("ratio", "bars nbars barcount numberofbars bottomcount bottombars"),
-    "size": Field("text", "barsize bottomsize"),
-    "diameter": Field("length", "db dia bardiameter bottomdiameter", _BAR),
-    "spacing": Field("length", "barspacing bottomspacing", (50, 450)),
-    "top_count": Field("ratio", "topbars"),
-    "top_size": Field("text", ""),
-    "top_diameter": Field("length", "", _BAR),
+    "area": Field("area", "af afrp bararea", (7e-4, 0.06), per=1, loose="totalarea totalbararea"),
+    "bar_area": Field("area", "", (5, 1400), loose="ab areaperbar areaofonebar"),
+    "count": Field(
+        "ratio",
+        "bars nbars barcount numberofbars bottomcount bottombars",
+        loose=f"noofbars nosofbars nobars numbars #ofbars #bars nb barqty {_each(_BOTTOM, _COUNT)}",
+    ),
+    "size": Field(
+        "text",
+        "barsize bottomsize",
+        loose=f"bottom rebar reinforcement {_each(_BOTTOM, _SIZE)} {_each(_BOTTOM, _BARS)}",
+    ),
+    "diameter": Field(
+        "length", "db dia bardiameter bottomdiameter", _BAR, loose=f"bardia ø φ {_each(_BOTTOM, _DIAMETER)}"
+    ),
+    "spacing": Field("length", "barspacing bottomspacing", (50, 450), loose=_each(_BOTTOM, "spacing")),
+    "top_count": Field("ratio", "topbars", loose=f"nooftopbars numberoftopbars {_each(_TOP, _COUNT)}"),
+    "top_size": Field("text", "", loose=f"top {_each(_TOP, _SIZE)} {_each(_TOP, _BARS)}"),
+    "top_diameter": Field("length", "", _BAR, loose=_each(_TOP, _DIAMETER)),
     "top_spacing": Field("length", "", (50, 450)),
-    "stirrup_size": Field("text", ""),
-    "stirrup_diameter": Field("length", "dv dbv", _BAR),
+    "stirrup_size": Field("text", "", loose=f"{_LINKS} shearlinks {_each(_LINKS, _SIZE)}"),
+    "stirrup_diameter": Field("length", "dv dbv", _BAR, loose=_each(_LINKS, _DIAMETER)),
     "stirrup_area": Field("area", "av afv"),
-    "stirrup_legs": Field("ratio", "legs"),
-    "stirrup_spacing": Field("length", "sv", (40, 600)),
-    "stirrup_fibre": Field("text", "stirrupfiber stirruptype"),
+    "stirrup_ratio": Field(
+        "ratio",
+        "",
+        (4e-4, 0.035),
+        loose="rhov rhofv rhow rhosv pv pfv webreinforcement shearreinforcementratio webreinforcementratio",
+    ),
+    "stirrup_legs": Field("ratio", "legs", loose=f"nooflegs numberoflegs {_each(_LINKS, 'legs')}"),
+    "stirrup_spacing": Field("length", "sv", (40, 600), loose=_each(_LINKS, "spacing pitch centres")),
+    "stirrup_fibre": Field("text", "stirrupfiber stirruptype", loose=_each(_LINKS, "material")),
     "stirrup_modulus": Field("modulus", "ev efv", _MODULUS),
     "stirrup_strength": Field("stress", "ffv ffuv fyv", _STRENGTH),
-    "spans": Field("spans", "span l spanlength", (500, 30e3)),
-    "supports": Field("text", "support"),
-    "dead": Field("line_load", "deadload dl wd gk sdl"),
+    "spans": Field("spans", "span l spanlength", (500, 30e3), loose="effectivespan"),
+    "supports": Field(
+        "text", "support", loose=_each("support end boundary", "condition conditions type") + " fixity"
+    ),
+    "dead": Field("line_load", "deadload dl wd gk sdl", loose="superimposeddead superimposeddeadload"),
     "live": Field("line_load", "liveload ll wl qk"),
     "dead_point": Field("force", "pd deadpointload"),
     "live_point": Field("force", "pl livepointload"),
+    "tributary_width": Field("position", "", loose="tribwidth tributary loadwidth loadedwidth"),
     "code": Field("text", "standard designcode"),
     "exposure": Field("text", ""),
     "shear_ratio": Field("ratio", "a/d ad aoverd shearspanratio"),
     "shear_span": Field("length", "a", (150, 5000)),
     "test_moment": Field("moment", "mtest mexp muexp mnexp mutest mntest measuredmoment", (0.5, 30), per=2),
     "test_shear": Field("force", "vtest vexp vuexp vcexp vutest vctest measuredshear", (0.15, 8), per=1),
-    "mode": Field("text", "failuremode modeoffailure"),
+    "mode": Field("text", "failuremode modeoffailure", loose="failure observedmode failuretype"),
     "printed_balance": Field("ratio", "printedrho/rhofb"),
     "printed_xue": Field("ratio", "printedxue/test"),
 }
-EMPTY = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "nan", "none", "null"}
+LOADS = ("dead", "live", "dead_point", "live_point")
+CHECK_FIELDS = {*LOADS, "spans", "supports", "tributary_width", "code", "exposure"}
+TEST_FIELDS = {"study", "test_moment", "test_shear", "mode", "printed_balance", "printed_xue"}
 # Where a header gives no unit, these are the ones to choose among by magnitude.
 CANDIDATES = {
     "length": {"mm": "SI", "cm": "SI", "m": "SI", "in": "US"},
@@ -90,6 +135,21 @@ def _squeezed(text: str) -> str:
 _SPELLINGS = {
     _squeezed(word): name for name, field in FIELDS.items() for word in (name, *field.spellings.split())
 }
+_SPELLINGS["bararea"] = "area"  # until the rest of the table shows that it is of one bar
+_LOOSE = {_squeezed(word): name for name, field in FIELDS.items() for word in field.loose.split()}
+_LOAD_LETTERS = {"d": "dead", "l": "live"}  # with a unit of load, they are not a depth and a span
+
+
+class Heading(NamedTuple):
+    """What a header says. The unit may be empty, or wrong; `stem` is the header without it."""
+
+    name: str
+    unit: str
+    stem: str
+
+    @property
+    def is_loose(self) -> bool:
+        return _squeezed(self.stem) in _LOOSE and _squeezed(self.stem) not in _SPELLINGS
 
 
 def unit_kind(name: str) -> str:
@@ -97,35 +157,41 @@ def unit_kind(name: str) -> str:
 
 
 def is_unit(text: str, name: str) -> bool:
-    try:
-        return FIELDS[name].kind != "text" and text != "1" and unit_size(text, unit_kind(name)) > 0
-    except ValueError:
+    """A dead or live load may be per length or per area."""
+    if FIELDS[name].kind == "text" or text == "1":
         return False
-
-
-def looks_like_a_load(header: str) -> bool:
-    unit = _BRACKETED.fullmatch(header)
-    return bool(
-        unit and (is_unit(unit[2], "dead") or unit[2].lower() in ("kpa", "psf", "kn/m2", "kn/m²"))
-    ) or bool(re.search(r"load|udl|imposed|snow|wind", header, re.I))
+    return measures(text, unit_kind(name)) or (name in ("dead", "live") and measures(text, "pressure"))
 
 
 def field_named(text: str) -> str | None:
-    return _SPELLINGS.get(_squeezed(text))
+    if text in FIELDS:
+        return text
+    return _SPELLINGS.get(word := _squeezed(text)) or _LOOSE.get(word)
 
 
-def recognise(header: object) -> tuple[str, str] | None:
-    """The field and the unit of a header such as "f'c (MPa)" or "Ef_GPa". The unit may be empty, or wrong."""
-    text = " ".join(unicodedata.normalize("NFKC", str(header).replace("´", "'")).split())
-    if len(text) > 80:
-        return None
-    if name := field_named(text):
-        return name, ""
-    if (match := _BRACKETED.fullmatch(text)) and (name := field_named(match[1])):
-        unit = match[2].strip()
-        return name, "" if unit in EMPTY or FIELDS[name].kind == "text" else unit
+def stems_and_units(header: str) -> list[tuple[str, str]]:
+    """Each way of cutting a unit off the end of a header, such as "Q (kN/m)" or "Ef_GPa"."""
+    text = " ".join(unicodedata.normalize("NFKC", header.replace("´", "'")).split())
+    match = _BRACKETED.fullmatch(text)
+    cuts = [(match[1], match[2].strip())] if match else []
     for gap in re.finditer(r"[\s_,/]+|(?=%)", text):
-        unit = text[gap.end() :].replace("_per_", "/").replace("_", " ")
-        if (name := field_named(text[: gap.start()])) and unit and is_unit(unit, name):
-            return name, unit
+        cuts.append((text[: gap.start()], text[gap.end() :].replace("_per_", "/").replace("_", " ")))
+    return cuts
+
+
+@lru_cache(maxsize=4096)
+def recognise(header: str) -> Heading | None:
+    """The field and the unit of a header such as "f'c (MPa)"."""
+    if len(header) > 80:
+        return None
+    if name := field_named(header):
+        return Heading(name, "", header)
+    for number, (stem, unit) in enumerate(stems_and_units(header)):
+        if not (name := field_named(stem)):
+            continue
+        if (load := _LOAD_LETTERS.get(stem.lower())) and unit and is_unit(unit, load):
+            return Heading(load, unit, stem)
+        is_bracketed = number == 0 and header.endswith((")", "]", "）"))
+        if is_bracketed or (unit and is_unit(unit, name)):
+            return Heading(name, "" if unit in EMPTY else unit, stem)
     return None

@@ -1,204 +1,221 @@
-"""From cells to numbers: decimal marks and missing units are settled by evidence, or refused."""
+"""From a cell to the values that it gives, in N, mm and MPa."""
 
+import datetime
 import math
 import re
 from dataclasses import dataclass
-from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..model.errors import Problem, quoted
-from ..model.numbers import with_decimal_mark
-from ..model.units import split_quantity, unit_size
-from .table_fields import CANDIDATES, EMPTY, FIELDS, unit_kind
+from ..model.bar_notation import (
+    Callout,
+    beyond_doubt,
+    read_callout,
+    read_spacing,
+    settle_size,
+    without_centres,
+)
+from ..model.errors import quoted
+from ..model.notation import read_grade
+from ..model.numbers import TwoReadings, readings_of, settle_number
+from ..model.plausibility import is_sensible
+from ..model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
+from .table_cells import Cell, Kind, Line, Percentage
+from .table_fields import FIELDS, LOADS, unit_kind
 
-_US_UNIT = re.compile(r"\b(in|inch\w*|ft|feet|[pkm]si|kips?|lb[fs]?|[pk]lf)(\b|\d|²)", re.I)
+_BAR_FIELD = re.compile(r"(top_|stirrup_|)(count|size|diameter|spacing)")
+# Two spans, or one with a decimal comma.
+TWO_SPANS = re.compile(r"[1-9]\d?,[1-9]\d?|[1-9]\d{2,4},[1-9]\d{2,4}")
+_NO_BARS = ("no", "without", "no stirrups", "not required")
+
+
+class Part(NamedTuple):
+    """One number in a cell, still as typed, with any unit beside it."""
+
+    number: Any
+    unit: str
+
+
+class BarNames(NamedTuple):
+    """What the whole table shows of how it names bars. A `bare` size is a "number" or in "mm"."""
+
+    system: str = "SI"
+    series: frozenset[str] = frozenset()
+    bare: str | None = None
 
 
 @dataclass
 class Column:
     index: int
     header: str
+    label: str  # as messages name it
+    address: str  # as options name it
     name: str
     unit: str
     evidence: str  # for the unit
+    stem: str = ""  # the header without its unit; empty if the user mapped the column
+    is_loose: bool = False
     mark: str | None = None
+    bars: BarNames = BarNames()
 
     @property
     def is_text(self) -> bool:
         return FIELDS[self.name].kind == "text"
 
-    def cell(self, cells: list[Any]) -> Any:
-        """None if empty."""
-        cell = cells[self.index] if self.index < len(cells) else ""
-        return None if isinstance(cell, str) and cell.lower() in EMPTY else cell
-
-    def parts(self, cell: Any) -> list[tuple[Any, str]]:
-        """Each number in a cell, still as typed, with any unit beside it."""
-        if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
-            return [(cell, "")]
-        text = cell.lstrip("'") if isinstance(cell, str) else ""
-        pieces = re.split(r"\s*(?:[;|]|(?<![eE])\+|, )\s*", text) if self.name == "spans" else [text]
-        if len(parts := list(filter(None, map(split_quantity, pieces)))) < len(pieces):
-            raise ValueError(f"{quoted(cell)} is not a number")
-        return [(number, unit or parts[-1][1]) for number, unit in parts]
-
-    def number(self, typed: Any) -> float:
-        if not isinstance(typed, str):
-            return float(typed)
-        readings = {n for mark in self.mark or ".," if (n := with_decimal_mark(typed, mark)) is not None}
-        if len(readings) > 1:
-            low, high = sorted(readings)
-            raise AmbiguousMark(
-                f"{quoted(typed)} may mean {low:g} or {high:g}, "
-                'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
-            )
-        if not readings:
+    def content(self, line: Line) -> Any:
+        """None if the cell is empty. A ValueError if it cannot be trusted."""
+        cell = line.at(self.index)
+        kind, value, _ = cell.shown
+        if self.name in ("name", "study"):
+            return None if cell.is_empty else cell.text or None
+        if kind is Kind.ERROR:
+            raise ValueError(f"holds the error {quoted(value)}; mend the cell")
+        if kind is Kind.UNCALCULATED:
             raise ValueError(
-                f"{quoted(typed)} is not a number"
-                + (f' with "{self.mark}" as the decimal mark' if self.mark else "")
+                "holds a formula with no value; type the value, or recalculate the workbook "
+                "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it as .xlsx"
             )
-        return readings.pop()
+        if cell.is_empty:
+            if self.name in LOADS and cell.text.lower() in ("nan", "null"):
+                raise ValueError(f"{quoted(value)} is not a number; give the load, or 0 if there is none")
+            return None
+        if cell.sideways and not self.callout(value):
+            raise ValueError("is merged with the cell to its left; unmerge them, and give each its value")
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            raise ValueError(f"holds a date or a time, {value}; format the cell as text, and type it again")
+        return value
 
-    def value(self, cell: Any) -> Any:
-        """In N, mm and MPa; a list for spans."""
-        if self.is_text:
-            return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
-        values = []
-        for typed, unit in self.parts(cell):
-            if not (unit or self.unit) and FIELDS[self.name].kind != "ratio":
-                raise ValueError(f"{quoted(cell)} has no unit")
-            values.append(self.number(typed) * unit_size(unit or self.unit, unit_kind(self.name)))
-        return values if self.name == "spans" else values[0]
+    def callout(self, value: Any) -> Callout | None:
+        """A plain length under a diameter or a spacing is not one."""
+        if not (isinstance(value, str) and _BAR_FIELD.fullmatch(self.name)):
+            return None
+        found = read_callout(value)
+        is_length = found and not (found.count or found.spacing) and value.lstrip("@ ")[0].isdigit()
+        is_canadian = value.endswith("M") and not self.name.endswith("spacing")
+        return None if is_length and not self.name.endswith("size") and not is_canadian else found
 
+    def parts(self, value: Any) -> list[Part]:
+        if isinstance(value, Percentage):
+            return [Part(100 * value, "%")]
+        if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
+            return [Part(value, "")]
+        text = value.lstrip("'") if isinstance(value, str) else ""
+        if self.name.endswith("spacing"):
+            text = without_centres(text)
+        parts = [self._part(piece) for piece in (self._spans(text) if self.name == "spans" else [text])]
+        if not all(parts):
+            raise ValueError(f"{quoted(value)} is not a number")
+        found = [part for part in parts if part]
+        last_unit = found[-1].unit if isinstance(found[-1].number, str) else ""
+        return [Part(number, unit or last_unit) for number, unit in found]
 
-class AmbiguousMark(ValueError):
-    pass
+    def _part(self, text: str) -> Part | None:
+        if KINDS[unit_kind(self.name)][:2] == (0, 1) and not text.replace(".", "").isdigit():
+            is_in_inches = self.unit.lower() in ("in", "in.", "inch", "inches", '"')
+            length = feet_and_inches(text) or (feet_and_inches(f'{text}"') if is_in_inches else None)
+            if length is not None and not re.fullmatch(r"\d+ ?(ft\.?|feet|')", text, re.I):
+                return Part(length / unit_size("in", "length"), "in")
+        parts = split_quantity(text)
+        return Part(*parts) if parts else None
 
+    def _spans(self, text: str) -> list[str]:
+        pieces = re.split(r"\s*(?:[;|]|(?<![eE])\+|, )\s*", text)
+        if len(pieces) > 1 or not (parts := split_quantity(text)) or "," not in parts[0]:
+            return pieces
+        is_doubtful = bool(TWO_SPANS.fullmatch(parts[0]))
+        if is_doubtful and self.mark is None:
+            both = text.replace(",", " + ")
+            raise ValueError(
+                f"{quoted(text)} may be two spans or one; write {quoted(both)} for two, "
+                'or give --decimal "," for one'
+            )
+        is_list = self.mark == "." if is_doubtful else not readings_of(parts[0])
+        return text.split(",") if is_list else pieces
 
-def _sound_parts(column: Column, rows: list[list[Any]]) -> list[tuple[Any, str]]:
-    parts = []
-    for cells in rows:
+    def number(self, part: Part, notes: list[str] | None = None) -> float:
+        """In the part's own unit, or the column's."""
+        if not isinstance(part.number, str):
+            return float(part.number)
+        readings = readings_of(part.number)
+        if len(set(readings.values())) > 1:
+            return self._doubtful(part, notes)
+        if self.mark and self.mark not in readings or not readings:
+            why = f' with "{self.mark}" as the decimal mark' if readings else ""
+            raise ValueError(f"{quoted(part.number)} is not a number{why}")
+        return next(iter(readings.values()))
+
+    def _doubtful(self, part: Part, notes: list[str] | None) -> float:
+        unit = part.unit or self.unit
+        kind = self._kind(unit)
+        key = "bar_ratio" if self.name.endswith("ratio") and FIELDS[self.name].usual else self.name
+
+        def fits(value: float) -> bool:
+            return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
+
         try:
-            parts += column.parts(cell) if (cell := column.cell(cells)) is not None else []
-        except ValueError:
-            continue  # reported later, with its row
-    return parts
+            value, reason = settle_number(part.number, fits, self.mark)
+        except TwoReadings as error:
+            low, high = sorted(readings_of(part.number).values())
+            raise TwoReadings(
+                f"{quoted(part.number)} may mean {low:g} or {high:g}, "
+                'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
+            ) from error
+        if notes is not None and reason and value != readings_of(part.number).get(self.mark or ""):
+            notes.append(f"{quoted(part.number)} is taken as {value:g}, since {reason}")
+        return value
 
+    def _kind(self, unit: str) -> str:
+        is_pressure = self.name in ("dead", "live") and unit and measures(unit, "pressure")
+        return "pressure" if is_pressure else unit_kind(self.name)
 
-def settle(columns: list[Column], rows: list[list[Any]], separator: str, mark: str | None) -> list[Problem]:
-    """Give each numeric column its decimal mark and its unit."""
-    parts = {column.name: _sound_parts(column, rows) for column in columns if not column.is_text}
-    numeric = [column for column in columns if not column.is_text]
-    _settle_marks(numeric, parts, separator, mark)
-    bare = {}
-    for column in numeric:
-        numbers = []
-        for typed in (typed for typed, unit in parts[column.name] if not unit):
-            try:
-                numbers.append(abs(column.number(typed)))
-            except AmbiguousMark as error:
-                return [Problem(f"column {quoted(column.header)}", str(error))]
-            except ValueError:
-                continue
-        if numbers := [number for number in numbers if number]:
-            bare[column.name] = median(numbers)
-        elif parts[column.name] and not column.unit and any(unit for _, unit in parts[column.name]):
-            column.evidence = "each cell"
-    sizes = _Sizes(numeric, rows, bare)
-    for relative in (False, True):  # some magnitudes mean something only beside the section's
-        pending = [c for c in numeric if c.name in bare and (FIELDS[c.name].per is not None) == relative]
-        if problems := sizes.settle(pending, {unit for typed in parts.values() for _, unit in typed}):
-            return problems
-    return []
+    def read(self, value: Any, notes: list[str]) -> dict[str, Any]:
+        """By field: a callout gives several. A load per area is under "dead_pressure" or "live_pressure"."""
+        if callout := self.callout(value):
+            return self._bars(callout, notes)
+        if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
+            return {f"{self.name.partition('_')[0]}_spacing": 0}
+        if self.name.endswith("size"):
+            return self._bare_size(Cell(Kind.VALUE, value).text, notes)
+        if self.is_text:
+            return {self.name: Cell(Kind.VALUE, value).text}
+        if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
+            notes.append(grade[1])
+            return {"fc": grade[0]}
+        values, kind = [], ""
+        for part in self.parts(value):
+            unit, number = part.unit or self.unit, self.number(part, notes)
+            kind = self._kind(unit)
+            if number and not unit and kind != "ratio":
+                raise ValueError(f"{quoted(value)} has no unit")
+            if self.name in LOADS and self.unit and unit.lower() != self.unit.lower():
+                notes.append(f"{quoted(value)} is taken in its own unit, not in {self.unit}")
+            values.append(number * unit_size(unit, kind) if unit else number)
+        name = f"{self.name}_pressure" if kind == "pressure" else self.name
+        return {name: values if name == "spans" else values[0]}
 
+    def _bars(self, callout: Callout, notes: list[str]) -> dict[str, Any]:
+        group = self.name.rpartition("_")[0]
+        values: dict[str, Any] = {"legs" if group == "stirrup" else "count": callout.count}
+        if values.get("legs"):
+            notes.append(f"the leading {callout.count} is taken as the number of legs")
+        if callout.size:
+            name, note = settle_size(callout.size, self.bars.series, self.bars.system, group == "stirrup")
+            values["size"] = beyond_doubt(name)
+            notes += [note] if note else []
+        if callout.spacing:
+            values["spacing"], unit = read_spacing(callout.spacing, self.bars.system)
+            if unit not in ("", "mm", "in"):
+                notes.append(f"the spacing {quoted(callout.spacing)} has no unit, and is taken in {unit}")
+        values["diameter"] = callout.diameter
+        return {f"{group}_{key}".lstrip("_"): value for key, value in values.items() if value is not None}
 
-def _settle_marks(
-    columns: list[Column], parts: dict[str, list[tuple[Any, str]]], separator: str, given: str | None
-) -> None:
-    votes = {}
-    for column in columns:
-        typed = {text for text, _ in parts[column.name] if isinstance(text, str) and not text.isdigit()}
-        readable = [[mark for mark in ".," if with_decimal_mark(text, mark) is not None] for text in typed]
-        votes[column.name] = {marks[0] for marks in readable if len(marks) == 1}
-    overall = set().union(*votes.values())
-    has_comma = any("," in str(text) for typed in parts.values() for text, _ in typed)
-    if not overall and not has_comma and separator in ("", ","):
-        overall = {"."}
-    for column in columns:
-        marks = votes[column.name] or overall
-        column.mark = given or (next(iter(marks)) if len(marks) == 1 else None)
-
-
-class _Sizes:
-    def __init__(self, columns: list[Column], rows: list[list[Any]], bare: dict[str, float]) -> None:
-        self.columns, self.rows, self.bare = columns, rows, bare
-
-    def _typical(self, *names: str) -> float | None:
-        for column in (c for name in names for c in self.columns if c.name == name):
-            values = []
-            for cells in self.rows[:2000]:
-                try:
-                    values.append(column.value(column.cell(cells)))
-                except ValueError:
-                    continue
-            if values and median(values) > 0:
-                return median(values)
-        return None
-
-    def _fits(self, column: Column, unit: str, slack: float = 1.0) -> bool:
-        field = FIELDS[column.name]
-        if field.usual is None:
-            return False
-        value = self.bare[column.name] * unit_size(unit, unit_kind(column.name))
-        if field.per is not None:
-            b, d = self._typical("width"), self._typical("depth", "height")
-            if not (b and d):
-                return True
-            value /= b * d**field.per
-        return field.usual[0] / slack <= value <= field.usual[1] * slack
-
-    def settle(self, pending: list[Column], cell_units: set[str]) -> list[Problem]:
-        problems, options = [], {}
-        for column in pending:
-            field = FIELDS[column.name]
-            if (
-                column.unit
-                and field.usual
-                and not self._fits(column, column.unit, slack=3 if column.name == "ratio" else 8)
-            ):
-                hint = " (a cell formatted as a percentage holds a fraction)" if column.unit == "%" else ""
-                problems.append(self._problem(column, f"cannot be in {column.unit}{hint}"))
-            elif not column.unit and (field.kind != "ratio" or field.usual):
-                options[column.name] = [u for u in CANDIDATES.get(field.kind, ()) if self._fits(column, u)]
-        open_columns = [column for column in pending if column.name in options]
-        for _ in range(3):  # each unit that is settled is evidence for the others
-            known = {column.unit for column in self.columns if column.unit} | cell_units - {""}
-            systems = {
-                "US" if _US_UNIT.search(unit) else "SI" for unit in known - {"%", "fraction", "percent", "‰"}
-            }
-            for column in (column for column in open_columns if not column.unit):
-                kind = FIELDS[column.name].kind
-                fitting = options[column.name]
-                evidence = "magnitude"
-                if len(fitting) > 1 and len(systems) == 1:
-                    fitting = [unit for unit in fitting if CANDIDATES[kind][unit] in (*systems, "")]
-                    evidence = "magnitude, and the other columns"
-                if len(fitting) > 1 and kind == "length":
-                    fitting = [unit for unit in fitting if unit in known - {"m"}] or fitting
-                if len(fitting) == 1:
-                    column.unit, column.evidence = fitting[0], evidence
-        for column in (column for column in open_columns if not column.unit):
-            doubt = (
-                f", which could be in {' or '.join(fitting)}"
-                if len(fitting := options[column.name]) > 1
-                else ""
-            )
-            problems.append(self._problem(column, f"have no unit{doubt}"))
-        return problems
-
-    def _problem(self, column: Column, fault: str) -> Problem:
-        return Problem(
-            f"column {quoted(column.header)}",
-            f"its values, around {self.bare[column.name]:g}, {fault}; put the unit in the header, "
-            f'or give --column "{column.name}=:UNIT"',
-        )
+    def _bare_size(self, text: str, notes: list[str]) -> dict[str, Any]:
+        if not re.fullmatch(r"\d{1,2}([.,]\d)?", text):
+            advice = 'write one group of bars, such as "#8", "4-#8", "3Ø16" or "#4 @ 150"'
+            raise ValueError(f"{quoted(text)} is not a bar size; {advice}")
+        number = float(text.replace(",", "."))
+        if number == 0:
+            return {self.name.replace("size", "diameter"): 0}
+        if self.bars.bare is None:
+            raise ValueError(f'{text} may be a bar number or a diameter; write "#{text}" or "Ø{text}"')
+        is_number = self.bars.bare == "number"
+        return self._bars(Callout(size=f"#{text}") if is_number else Callout(diameter=number), notes)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from .catalogue import BAR_SIZES
@@ -54,6 +55,7 @@ def without_centres(text: str) -> str:
     return _CENTRES.sub("", tidy(text)).lstrip("@ ")
 
 
+@lru_cache(maxsize=1024)
 def read_callout(text: str) -> Callout | None:
     """None if the text names no bar, as a plain number or a length does not."""
     match = _CALLOUT.fullmatch(without_centres(text)) if len(text) <= 60 else None

@@ -145,6 +145,7 @@ class Beam:
     file: BeamFile = field(repr=False, compare=False)
     _document: dict[str, Any] = field(repr=False, hash=False)
     _settled: dict[str, Any] = field(repr=False, compare=False)
+    _source: str = field(default="", repr=False, compare=False)  # the file's text, for its comments
 
     def to_dict(self) -> dict[str, Any]:
         """The beam file's own keys and values, units included."""

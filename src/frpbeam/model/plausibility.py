@@ -30,6 +30,7 @@ _SENSIBLE = {
     "diameter": (0.5, 100),
     "spacing": (10, 5000),
     "shear_span": (50, 30_000),
+    "bar_ratio": (2e-4, 0.15),
     "modulus": (5e3, 1e6),
     "length": (0.01, 1e4),
     "position": (100, 99_000),

@@ -118,13 +118,17 @@ def feet_and_inches(text: str) -> float | None:
 
 def parse_quantity(value: object, kind: str, mark: str | None = None) -> float:
     """Read "35 MPa" or 20'-6" into N, mm and MPa. The ValueError says how to mend it."""
+    return _read(str(value)[:200], kind, mark)
+
+
+@lru_cache(maxsize=1024)
+def _read(text: str, kind: str, mark: str | None) -> float:
     wanted = KINDS[kind]
-    text = str(value)
     if (wanted.force, wanted.length) == (0, 1) and (length := feet_and_inches(text)) is not None:
         return length
     parts = split_quantity(text)
     if parts is None:
-        raise ValueError(f"{quoted(value)} is not a finite number with a unit, such as {wanted.si or '%'}")
+        raise ValueError(f"{quoted(text)} is not a finite number with a unit, such as {wanted.si or '%'}")
     number, unit = parts
     if not unit and wanted.si:
         raise ValueError(

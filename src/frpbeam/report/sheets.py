@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from ..files.table_cells import BLANK, Cell, Kind, Percentage
 from ..files.table_output import Sheet
 from ..model.beam import BENDINGS
-from ..model.numbers import with_decimal_mark
+from ..model.numbers import readings_of, with_decimal_mark
 from ..model.units import Units
 from .check_summary import verdict
 
@@ -116,11 +117,18 @@ def batch_sheet(result: "Batch") -> Sheet:
 
     mark = table.decimal_mark
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))
-    marks = {column.index: column.mark for column in table.columns.values()}
+    marks = {column.index: column.mark for column in table.columns}
 
-    def own(index: int, cell: Any) -> Any:
-        """The user's cell; as a number if that loses nothing, as it would of "007"."""
+    def own(index: int, typed: Cell) -> Any:
+        """The user's cell; as a number if that loses nothing, as it would of "007" or of two spans."""
+        cell = typed.shown.value
+        if isinstance(cell, Percentage):
+            return str(cell).replace(".", mark)
+        if typed.shown.kind is Kind.UNCALCULATED:
+            return cell or "="  # never a blank, which would be read back as no load
         if not isinstance(cell, str) or not marks.get(index, mark):
+            return cell
+        if len(set(readings_of(cell).values())) > 1:  # such as 1,200, which its size may have settled
             return cell
         number = with_decimal_mark(cell, marks.get(index) or mark)
         is_safe = (
@@ -134,7 +142,7 @@ def batch_sheet(result: "Batch") -> Sheet:
     return Sheet(
         [*table.headers, *[""] * (width - len(table.headers)), *added.headers],
         (
-            [*map(own, range(width), [*row.cells, *[""] * width]), *more]
+            [*map(own, range(width), [*row.cells, *[BLANK] * width]), *more]
             for row, more in zip(table.rows, added.rows)
         ),
         *((";", ",") if mark == "," else (";" if table.separator == ";" else ",", ".")),

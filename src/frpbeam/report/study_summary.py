@@ -1,9 +1,11 @@
 """What a study of many beams says, as blocks for the terminal."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..files.table import ColumnReading
+from ..files.table_cells import letter, listed
 from ..methods.registry import Method
 from ..model.numbers import significant
 from ..studies.batch import Batch
@@ -29,11 +31,11 @@ def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
 def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
     if columns:
         yield Grid(
-            ["Column", "Read as", "Unit", "Unit from"],
-            [[c.header, c.field, c.unit, c.evidence] for c in columns if c.field],
-            "llll",
+            ["", "Column", "Read as", "Unit", "Unit from"],
+            [[letter(i), c.header, c.field, c.unit, c.evidence] for i, c in enumerate(columns) if c.field],
+            "lllll",
         )
-    if unused := [column.header for column in columns if not column.field and column.header]:
+    if unused := [f"{c.header} ({letter(i)})" for i, c in enumerate(columns) if c.header and not c.field]:
         yield Text(f"Columns not used: {', '.join(unused)}.", "warning")
 
 
@@ -77,7 +79,21 @@ def batch_summary(result: Batch) -> Iterator[Block]:
         + ", ".join(f"{count} {status}" for status, count in counts.items())
         + "."
     )
+    yield from _row_messages(result)
     yield from notes(result.warnings)
+
+
+def _row_messages(result: Batch) -> Iterator[Block]:
+    """What the table above has no room for, once for all the rows that share it."""
+    numbers: dict[str, list[int]] = {}
+    for row in (row for row in result.rows if row.status != "error"):
+        for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row.message)):
+            if not sentence.startswith(("Fails:", "Left out")):
+                numbers.setdefault(sentence, []).append(row.row)
+    for sentence, rows in list(numbers.items())[:_MOST_ROWS]:
+        yield Text(f"{listed(rows).capitalize()}: {sentence}", "warning")
+    if len(numbers) > _MOST_ROWS:
+        yield Text(f"And {len(numbers) - _MOST_ROWS} more remarks on rows; --out writes them all.", "warning")
 
 
 def sweep_summary(result: Sweep) -> Iterator[Block]:
@@ -150,6 +166,10 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
     yield from notes(result.warnings)
 
 
+def _modes_right(statistic: Statistic) -> str:
+    return f"{percent(statistic.modes_right)} of {statistic.modes_judged}" if statistic.modes_judged else "-"
+
+
 def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
     return Grid(
         [first, "Method", "n", "Mean", "COV", "Unsafe", "Modes right", "Off range"],
@@ -161,7 +181,7 @@ def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
                 f"{s.mean:.2f}",
                 "-" if s.cov is None else f"{s.cov:.2f}",
             ]
-            + [percent(s.unsafe), percent(s.modes_right), str(s.outside_range or "")]
+            + [percent(s.unsafe), _modes_right(s), str(s.outside_range or "")]
             for s in statistics
         ],
         "llrrrrrr",

@@ -1,20 +1,22 @@
 """`run_batch`: one beam for each row of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from ..analysis.check import check_beam
 from ..analysis.strengths import method_strengths
 from ..codes.standard import find_code
-from ..files.row_beams import LOADS, row_beam
+from ..files.row_beams import row_beam
+from ..files.row_rules import LOAD_VALUES, not_used
 from ..files.table import ColumnReading, Row, Table, read_table
-from ..files.table_fields import looks_like_a_load
+from ..files.table_columns import load_advice
+from ..files.table_fields import FIELDS, LOADS, TEST_FIELDS
 from ..files.text import PathLike
 from ..model.beam import FACTORED, UNFACTORED, Beam
-from ..model.errors import ConvergenceError, InputError, Problem, quoted
+from ..model.errors import ConvergenceError, InputError, Problem, refuse
 from ..model.result import FrozenDict, Result
 from .chunks import Progress, run_each
 
@@ -54,8 +56,14 @@ class Batch(Result):
     _table: Table = field(repr=False)
 
     def beam(self, index: int) -> Beam:
-        """The beam of `rows[index]`."""
-        return row_beam(self._table.rows[index].values, self._table.units.system)[0]
+        """The beam of `rows[index]`, with the warnings on how its row was read."""
+        table, row = self._table, self._table.rows[index]
+        if row.problems:
+            raise refuse("", table.describe(row, row.problems))
+        values = _values(row)
+        beam, assumed = _beam_of(table, row, values)
+        notes = (*_unread_loads(table, row), *_remarks(table, row, values), *map(_assumption, assumed))
+        return replace(beam, warnings=(*table.warnings, *notes, *beam.warnings))
 
 
 def run_batch(
@@ -66,19 +74,21 @@ def run_batch(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] = (),
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Batch:
     """A code check for each row with spans and loads, and every method's strength for each other row.
 
     `code` is for rows that name none. `columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT".
+    `ignore` sets columns aside: one that is not read but may be a load forbids a pass.
     """
-    read = read_table(table, columns, sheet, decimal, encoding)
+    read = read_table(table, columns, sheet, decimal, encoding, ignore, FIELDS.keys() - TEST_FIELDS)
     run = partial(_run_row, read._replace(rows=[]), find_code(code).id if code else None)
     done = run_each(run, read.rows, executor, progress)
     rows = tuple(row for row, _ in done)
     assumed = dict.fromkeys(text for _, texts in done for text in texts)
-    warnings = [*read.warnings, *(f"Assumed where the row does not say: {text}." for text in assumed)]
+    warnings = [*read.warnings, *map(_assumption, assumed)]
     if len(rows) < len(read.rows):
         warnings.append(f"Interrupted after {len(rows)} of {len(read.rows)} rows.")
     bases = {
@@ -87,30 +97,83 @@ def run_batch(
         if row.status != "error"
     }
     return Batch(
-        " ".join(sorted(bases)), read.understood, rows, len(rows) == len(read.rows), tuple(warnings), read
+        " ".join(sorted(bases)), _columns_used(read), rows, len(rows) == len(read.rows), tuple(warnings), read
+    )
+
+
+def _assumption(text: str) -> str:
+    return f"Assumed where the row does not say: {text}."
+
+
+def _values(row: Row) -> dict[str, Any]:
+    """A row with spans whose loads are all blank is still checked, under its own weight."""
+    is_unloaded = row.blank_loads and "spans" in row.values and not row.values.keys() & LOAD_VALUES
+    if is_unloaded:
+        return {**row.values, "dead": 0.0}
+    if "spans" not in row.values:  # a section, whatever zeros stand in the columns of loads
+        return {name: value for name, value in row.values.items() if value or name not in LOAD_VALUES}
+    return row.values
+
+
+def _beam_of(table: Table, row: Row, values: dict[str, Any]) -> tuple[Beam, list[str]]:
+    def label(name: str) -> str:
+        return f"In {table.header.label(row.origins[name])}" if name in row.origins else name
+
+    return row_beam(values, table.units.system, label)
+
+
+def _columns_used(table: Table) -> tuple[ColumnReading, ...]:
+    """A column is shown as read only if some row has a use for it."""
+    idle, busy = set(), set()
+    for row in table.rows:
+        idle |= (unused := not_used(_values(row)))
+        busy |= row.values.keys() - unused
+    return tuple(
+        ColumnReading(column.header, None, "", "") if column.field in idle - busy else column
+        for column in table.understood
     )
 
 
 def _run_row(table: Table, code: str | None, row: Row) -> tuple[BatchRow, list[str]]:
-    name = row.values.get("name", f"row {row.number}")
+    name, values = row.values.get("name", f"row {row.number}"), _values(row)
+    unread = list(_unread_loads(table, row))
     try:
-        if row.problems:
-            raise InputError(row.problems)
-        beam, assumed = row_beam(row.values, table.units.system)
-        found = _checked(beam, row.values.get("code", code)) if row.values.keys() & LOADS else _section(beam)
-        if "spans" in row.values and (unread := _unread_loads(table, row)):
-            found["message"] = (
-                f"Not applied, though it may be a load: column {unread}. {found['message']}".strip()
-            )
-        return BatchRow(row.number, name, **found), assumed
+        if problems := row.problems or table.undescribed_stirrups(values):
+            raise InputError(problems)
+        beam, assumed = _beam_of(table, row, values)
+        found = _checked(beam, values.get("code", code)) if values.keys() & LOAD_VALUES else _section(beam)
     except (InputError, ConvergenceError) as error:
         problems = list(error.problems) if isinstance(error, InputError) else [Problem("", str(error))]
-        return BatchRow(row.number, name, "error", table.describe(row.number, problems)), []
+        return BatchRow(row.number, name, "error", " ".join([table.describe(row, problems), *unread])), []
+    if unread and "spans" in values and found["status"] != "fail":
+        return BatchRow(row.number, name, "error", f"row {row.number} has no verdict. {' '.join(unread)}"), []
+    found["message"] = " ".join([found["message"], *unread, *_remarks(table, row, values)]).strip()
+    return BatchRow(row.number, name, **found), assumed
 
 
-def _unread_loads(table: Table, row: Row) -> str:
-    filled = (column for column, cell in zip(table.understood, row.cells) if cell not in ("", "-", 0, "0"))
-    return ", ".join(quoted(c.header) for c in filled if not c.field and looks_like_a_load(c.header))
+def _unread_loads(table: Table, row: Row) -> Iterator[str]:
+    for index in row.unread_loads:
+        advice = load_advice(table.header, index, table.columns)
+        yield f"A load may stand in {table.header.label(index)}, which is not read: {advice}."
+
+
+def _remarks(table: Table, row: Row, values: dict[str, Any]) -> Iterator[str]:
+    """Whatever the row gave that was not used, and whatever it left out that counts as zero."""
+
+    def labels(indices: Iterable[int]) -> str:
+        return ", ".join(map(table.header.label, sorted(indices)))
+
+    yield from row.notes
+    is_checked = bool(values.keys() & LOAD_VALUES)
+    if idle := [row.origins[name] for name in not_used(values)]:
+        yield f"Not used {'in a code check' if is_checked else 'with no loads'}: {labels(idle)}."
+    if is_checked and row.blank_loads:
+        yield f"Blank, so taken as zero: {labels(row.blank_loads)}."
+    for case in ("dead", "live") if is_checked else ():
+        if not any(name.startswith(case) for name in table.fields & set(LOADS)):
+            yield f"No column gives a {case} load{' besides self-weight' * (case == 'dead')}."
+    if "spans" in values and row.unread_numbers:
+        yield f"Not used: {labels(row.unread_numbers)}."
 
 
 def _checked(beam: Beam, code: str | None) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """`design_beam`: the lightest practical bars and stirrups that pass every check."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..analysis.check import TITLES, CodeCheck, check_beam, is_slab
@@ -96,7 +96,7 @@ def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = Fals
         found.append(arrangement)
         if len(found) > _ALTERNATIVES:
             break
-    options = [_option(document, arrangement) for arrangement in found]
+    options = [_option(document, arrangement, beam._source) for arrangement in found]
     blockers = () if found else _blockers(search)
     return Design(
         name=beam.name,
@@ -161,10 +161,13 @@ def _shallowest(document: dict[str, Any], beam: Beam) -> dict[str, Any]:
     return _with_height(document, beam, passes)
 
 
-def _option(document: dict[str, Any], arrangement: Arrangement) -> tuple[DesignOption, CodeCheck]:
+def _option(
+    document: dict[str, Any], arrangement: Arrangement, source: str
+) -> tuple[DesignOption, CodeCheck]:
     bottom, top, links = arrangement
     document = document | {"bars": [*bottom.tables, *top.tables], "stirrups": list(links.tables)}
     beam = build_beam({key: value for key, value in document.items() if value != []})
+    beam = replace(beam, _source=source)
     check = check_beam(beam)
     if not check.passed:  # the search takes short cuts, so its answer is never trusted unchecked
         raise RuntimeError(f"the design fails its own check of {check.governing.id}; please report this beam")

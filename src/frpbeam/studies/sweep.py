@@ -85,7 +85,7 @@ def run_sweep(
         raise refuse(
             "methods", f"{quoted(unknown[0])} is not a method of this analysis; {nearest(unknown[0], known)}"
         )
-    document = beam.to_dict()
+    document = beam.to_edit()
     _changed(document, dict(zip(values, cases[0])))
     done = run_each(partial(_run_case, document, tuple(values), analysis, chosen), cases, executor, progress)
     if done and all(isinstance(outcome, InputError) for _, outcome in done):

@@ -1,6 +1,7 @@
 """`validate`: every method against test results, the shipped ones or the user's own."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +11,13 @@ from ..analysis.beam import analyse_beam
 from ..analysis.strengths import method_strengths
 from ..files.row_beams import row_beam
 from ..files.table import ColumnReading, Row, Table, read_table
+from ..files.table_cells import listed
+from ..files.table_fields import CHECK_FIELDS, FIELDS
 from ..files.text import PathLike
 from ..methods import xue
 from ..model.beam import UNFACTORED
 from ..model.build import build_beam
-from ..model.errors import InputError, Problem, refuse
+from ..model.errors import InputError, Problem, quoted, refuse
 from ..model.result import FrozenDict, Result
 from .specimens import DATA, specimens
 from .validation_statistics import (
@@ -38,7 +41,14 @@ RULES = (
     "and the same bar "
     "strength (or, lacking that, fc) within 1%; of such rows the first consistent one counts as distinct."
 )
-_MODES = {"c": "crushing", "t": "rupture", "r": "rupture", "compression": "crushing", "tension": "rupture"}
+_MODES = {  # in a whole cell, and anywhere in one
+    "crushing": re.compile(r"^(c|cc|cf|c-c|fc|concrete( failure)?)$|crush|compress"),
+    "rupture": re.compile(
+        r"^(t|r|fr|br|tf|ft|([gcab]?frp|bars?)( bars?)?( failure)?)$|ruptur|(?<!diagonal )tensi"
+    ),
+    "shear": re.compile(r"^(s|dt|sc|st)$|shear|diagonal"),
+}
+_NOT_REPORTED = ("", "n", "nr", "not reported")
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +70,12 @@ def validate(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    ignore: Iterable[str] = (),
 ) -> Validation:
     """A method is applied wherever it gives a number; rows outside its stated range are counted."""
-    read = read_table(table or DATA / "xue-2016-flexure.csv", columns, sheet, decimal, encoding)
-    if not read.columns.keys() & {"test_moment", "test_shear"}:
+    path = table or DATA / "xue-2016-flexure.csv"
+    read = read_table(path, columns, sheet, decimal, encoding, ignore, FIELDS.keys() - CHECK_FIELDS)
+    if not read.fields & {"test_moment", "test_shear"}:
         raise refuse(
             "column",
             'no test results were found; head them "M test" or "V test", '
@@ -71,13 +83,14 @@ def validate(
         )
     found, errors = [], []
     assumed: dict[str, None] = {}
+    carried = _carry_studies_down(read.rows)
     for row in read.rows:
         try:
-            tests, assumptions = _row_tests(row)
+            tests, assumptions = _row_tests(read, row)
             found += [(test, row.values) for test in tests]
             assumed |= dict.fromkeys(assumptions)
         except InputError as error:
-            errors.append(read.describe(row.number, list(error.problems)))
+            errors.append(read.describe(row, error.problems))
     if not found:
         raise InputError(Problem("", error) for error in errors[:10])
     tests = _with_repeats_flagged(found) + ([] if table else list(_member_tests()))
@@ -92,32 +105,54 @@ def validate(
         warnings=(
             *read.warnings,
             *(f"Assumed where the row does not say: {text}." for text in assumed),
-            *_cautions(read),
+            *carried,
+            *(_cautions(read, len(errors)) if table else ()),
         ),
     )
 
 
-def _cautions(table: Table) -> Iterator[str]:
-    if "test_shear" in table.columns and not any(name.startswith("stirrup") for name in table.columns):
+def _carry_studies_down(rows: list[Row]) -> list[str]:
+    """Tables name a study on its first row only."""
+    study, carried = None, []
+    for row in rows:
+        if study and "study" not in row.values:
+            row.values["study"] = study
+            carried.append(row.number)
+        study = row.values.get("study")
+    return [f"With no study of their own, these take the one above: {listed(carried)}."] if carried else []
+
+
+def _cautions(table: Table, errors: int) -> Iterator[str]:
+    if errors:
+        total = len(table.rows)
+        yield f"The statistics rest on {total - errors} of {total} rows; the others have errors."
+    if "test_shear" in table.fields and not any(name.startswith("stirrup") for name in table.fields):
         yield "No column describes stirrups, so the members are taken to have none."
+    flexural = (row.values.get("mode", "") for row in table.rows if "test_moment" in row.values)
+    if unclear := [
+        text for text in dict.fromkeys(flexural) if text.lower() not in _NOT_REPORTED and not _mode(text)
+    ]:
+        words = ", ".join(map(quoted, unclear[:10]))
+        yield f"These modes are not judged, as they are not plainly crushing or rupture: {words}."
+    yield from list(dict.fromkeys(note for row in table.rows for note in row.notes))[:20]
 
 
 def _mode(text: str) -> str | None:
-    text = text.lower()
-    named = [
-        mode
-        for mode, word in (("crushing", "crush"), ("rupture", "ruptur"), ("shear", "shear"))
-        if word in text
-    ]
-    return _MODES.get(text) or (named[0] if len(named) == 1 else None)
+    """None unless the words name just one; "shear compression" is shear."""
+    named = [mode for mode, words in _MODES.items() if words.search(text.lower().strip(". "))]
+    if re.fullmatch(r"(shear|diagonal)[\s-](compression|tension)( failure)?", text.lower()):
+        return "shear"
+    return named[0] if len(named) == 1 else None
 
 
-def _row_tests(row: Row) -> tuple[list[Test], list[str]]:
-    values = {key: value for key, value in row.values.items() if key not in ("spans", "dead", "live")}
+def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
+    values = dict(row.values)
     results = {kind: key for kind, key in ((FLEXURE, "test_moment"), (SHEAR, "test_shear")) if key in values}
-    problems = row.problems + [
-        Problem(key, "must be greater than zero") for key in results.values() if values[key] <= 0
-    ]
+    problems = (
+        row.problems
+        + table.undescribed_stirrups(values)
+        + [Problem(key, "must be greater than zero") for key in results.values() if values[key] <= 0]
+    )
     if problems or not results:
         raise InputError(problems or [Problem("", "has no test result")])
     if FLEXURE not in results and "strength" not in values:

@@ -41,7 +41,10 @@ class Test(Result):
 
 @dataclass(frozen=True)
 class Statistic(Result):
-    """Of test/predicted, for one `group` of a `subset`. `by` is overall, region or study."""
+    """Of test/predicted, for one `group` of a `subset`. `by` is overall, region or study.
+
+    `modes_right` is a share of `modes_judged`, the tests with a plain mode of crushing or rupture.
+    """
 
     kind: str
     method: str
@@ -54,6 +57,7 @@ class Statistic(Result):
     unsafe: float
     modes_right: float | None
     outside_range: int
+    modes_judged: int
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,7 @@ def statistics(tests: list[Test]) -> Iterator[Statistic]:
                     float((ratios < 1).mean()),
                     right,
                     outside,
+                    len(modes),
                 )
 
 

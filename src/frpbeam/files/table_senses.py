@@ -1,0 +1,173 @@
+"""Headers with two senses are settled from the other columns, with a note that says how; else we ask."""
+
+import math
+from collections.abc import Iterator
+
+from ..model.bar_notation import size_name
+from ..model.catalogue import BAR_SIZES
+from ..model.errors import Problem
+from ..model.units import measures, unit_size
+from .table_cells import Line
+from .table_columns import column_at
+from .table_header import Header
+from .table_units import contents
+from .table_values import Column
+
+Finding = str | Problem  # a note, or a question
+_ONE_BAR = sorted(
+    [float(size.area) for size in BAR_SIZES.values()]
+    + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
+    + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
+)
+_BAR_FIELDS = ("size", "diameter", "area", "bar_area")
+
+
+def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> Iterator[Finding]:
+    """Changes `columns` in place."""
+    for column in list(columns):
+        word = column.stem.lower().replace("_", " ")
+        if column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth")):
+            yield from _depth(column, columns, lines)
+        elif column.name == "count" and word == "count":
+            yield from _count(column, columns, lines)
+        elif column.name == "spacing" and word == "spacing":
+            yield from _spacing(column, columns)
+    yield from _quantity(columns, header, lines)
+    for column in columns:
+        if column.name == "area" and column.stem.lower().replace("_", "").replace(" ", "") == "bararea":
+            yield from _bar_area(column, columns, lines)
+
+
+def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:
+    return [other for other in columns if other.name in names and other is not column]
+
+
+def _has_callouts(columns: list[Column], lines: list[Line], part: str) -> bool:
+    return any(
+        (callout := column.callout(content)) and getattr(callout, part)
+        for column in columns
+        if column.name in ("count", "size", "diameter")
+        for content in contents(column, lines[:2000])
+    )
+
+
+def _depth(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+    has_size = _others(column, columns, "size", "diameter") or any(
+        _has_callouts(columns, lines, part) for part in ("size", "diameter")
+    )
+    has_cover = _others(column, columns, "cover")
+    is_field_name = column.stem == "depth"
+    sense, why = "effective", ""
+    if heights := _others(column, columns, "height"):
+        why = f"{heights[0].label} gives the overall one"
+    elif depths := _others(column, columns, "depth"):
+        sense, why = "overall", f"{depths[0].label} gives the effective one"
+    elif has_cover and has_size:
+        sense, why = "overall", "the cover and the bar size place the bars"
+    elif not has_cover and (is_field_name or not has_size):
+        why = "nothing else places the bars"
+    else:
+        yield Problem(
+            column.label,
+            f'may be the overall depth or the effective one; give --column "height={column.address}" '
+            f'with a column for the cover or for d, or --column "depth={column.address}"',
+        )
+        return
+    column.name, column.is_loose = "height" if sense == "overall" else "depth", False
+    if not (is_field_name and sense == "effective"):
+        yield f"The {sense} depth is taken from {column.label}, since {why}."
+
+
+def _count(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+    """Of bars, or of beams."""
+    neighbours = {other.name for other in columns if abs(other.index - column.index) == 1}
+    is_beside_bars = bool(neighbours & set(_BAR_FIELDS))
+    rivals = _others(column, columns, "count")
+    if rivals or (not is_beside_bars and _has_callouts(columns, lines, "count")):
+        columns.remove(column)
+        source = rivals[0].label if rivals else "the callouts"
+        yield f"The number of bars is taken from {source}, so {column.label} is not used."
+    elif not is_beside_bars and "name" in neighbours:
+        yield Problem(
+            column.label,
+            f'may count bars or beams; give --column "count={column.address}" for bars, '
+            f'or --ignore "{column.address}" for beams',
+        )
+    elif not is_beside_bars:
+        yield f"The number of bars is taken from {column.label}, since no other column gives it."
+
+
+def _quantity(columns: list[Column], header: Header, lines: list[Line]) -> Iterator[Finding]:
+    """ "No." or "Qty" counts bars only if it stands just before their size, and nothing else counts them."""
+    taken = {column.index for column in columns}
+    for size in [column for column in columns if column.name in ("size", "diameter") and column.index > 1]:
+        before = size.index - 1
+        is_quantity = header.full(before).lower().strip(".") in ("no", "nos", "qty", "quantity", "number")
+        is_counted = _others(size, columns, "count", "spacing") or _has_callouts(columns, lines, "count")
+        if is_quantity and before not in taken and not is_counted:
+            columns.append(count := column_at(header, before, "count", ""))
+            count.stem = count.header
+            yield f"The number of bars is taken from {count.label}, since it stands before their size."
+
+
+def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
+    before = next((other.name for other in columns if other.index == column.index - 1), "")
+    group = before.rpartition("_")[0]
+    follows_bars = group in ("stirrup", "top") and before.endswith(("size", "diameter", "legs"))
+    if follows_bars and not _others(column, columns, f"{group}_spacing"):
+        column.name = f"{group}_spacing"
+        whose = "stirrups" if group == "stirrup" else "top bars"
+        yield f"The spacing of the {whose} is taken from {column.label}, since it follows their size."
+
+
+def _bar_area(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+    """Of one bar, or of all."""
+    if totals := _others(column, columns, "area"):
+        is_each, why = True, f"{totals[0].label} gives the total"
+    elif counts := _others(column, columns, "count"):
+        each, total = _votes(column, counts[0], _others(column, columns, "diameter", "size"), lines)
+        if each == total:
+            yield Problem(
+                column.label,
+                f'may be the area of one bar or of all; give --column "bar_area={column.address}" for one, '
+                f'or --column "area={column.address}" for all',
+            )
+            return
+        is_each, why = each > total, "that matches the size of a bar"
+    elif _others(column, columns, "spacing"):
+        is_each, why = True, "the bars are given by their spacing"
+    else:
+        is_each, why = False, "no column counts them"
+    column.name = "bar_area" if is_each else "area"
+    sense = "one bar" if is_each else "all the bars"
+    yield f"The area in {column.label} is taken as that of {sense}, since {why}."
+
+
+def _votes(area: Column, count: Column, sizes: list[Column], lines: list[Line]) -> tuple[int, int]:
+    """How many rows make a real bar of the area itself, and how many of the area over the count."""
+    scale = unit_size(area.unit, "area") if measures(area.unit or "-", "area") else 1.0
+    each = total = 0
+    for line in lines[:2000]:
+        try:
+            part = area.parts(area.content(line))[0]
+            given = area.number(part) * (unit_size(part.unit, "area") if part.unit else scale)
+            bars = count.read(count.content(line), [])["count"]
+            own = [_area_of(size.read(size.content(line), [])) for size in sizes[:1]]
+        except (ValueError, KeyError):
+            continue
+        tolerance = 0.15 if own else 0.006
+        if bars > 1:
+            each += any(abs(given / real - 1) < tolerance for real in own or _ONE_BAR)
+            total += given > 1400 or any(abs(given / bars / real - 1) < tolerance for real in own or _ONE_BAR)
+    return (each, total) if each or total or _has_several_bars(count, lines) else (0, 1)
+
+
+def _has_several_bars(count: Column, lines: list[Line]) -> bool:
+    """With one bar in every row, the two senses are the same."""
+    return any(str(content) not in ("1", "1.0") for content in contents(count, lines))
+
+
+def _area_of(values: dict[str, object]) -> float:
+    if "size" in values:
+        return BAR_SIZES[size_name(values["size"])].area
+    return max(math.pi * float(str(values["diameter"])) ** 2 / 4, 1e-9)

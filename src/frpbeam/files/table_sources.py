@@ -1,0 +1,51 @@
+"""The rows of a table file, in each way that it could be meant to be read."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.errors import refuse
+from .table_cells import MOST_LINES, Line, line_of, oversized, typed
+from .text import PathLike, decode, read_bytes
+
+SIZE_LIMIT = 50_000_000
+
+
+class Source(NamedTuple):
+    """A sheet of a workbook, or a text file under one separator."""
+
+    sheet: str
+    separator: str
+    lines: Iterator[Line]
+    is_hidden: bool = False
+
+
+def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[Source], list[str]]:
+    """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
+    data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from .workbooks import sheets
+
+        return [Source(title, "", lines, hidden) for title, lines, hidden in sheets(data, name, sheet)], []
+    text, warnings = decode(data, name, encoding)
+    if text.count("\n") > 2 * MOST_LINES:
+        raise oversized(name)
+    separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
+    return [Source("", separator, _text_lines(text, separator, name)) for separator in separators], warnings
+
+
+def _text_lines(text: str, separator: str, name: str) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+    try:
+        for number, cells in enumerate(reader, 1):
+            broken = [cell for cell in cells if "\n" in cell]
+            if sum(c.count("\n") for c in broken) > 20 or any(c.count(separator) > 4 for c in broken):
+                fault = 'has a quote (") that is never closed; remove or double it'
+                raise refuse(f"{name}, row {number}", fault)
+            yield line_of(number, map(typed, cells), name)
+    except csv.Error as error:
+        fault = f"cannot be read ({error}); look for a stray quote"
+        raise refuse(f"{name}, line {reader.line_num}", fault) from None

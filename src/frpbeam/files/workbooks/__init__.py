@@ -1,0 +1,133 @@
+"""The sheets of a workbook, as typed cells.
+
+Calamine reads the values. It gives an error or a formula with no result as a blank, and knows nothing of
+formats or hidden rows, so one module for each kind of file reads those marks.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import product
+from typing import Any
+from zipfile import ZipFile
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from ...model.errors import InputError, nearest, quoted, refuse
+from ..table_cells import (
+    BLANK,
+    COLUMN_LIMIT,
+    MOST_LINES,
+    Cell,
+    Kind,
+    Line,
+    Percentage,
+    line_of,
+    oversized,
+    typed,
+)
+from . import ods, xlsx
+from .marks import Marks
+
+UNPACKED_LIMIT = 400_000_000
+# A filled cell far from the corner, which would make the reader lay out a vast sheet.
+_FAR_CELL = re.compile(
+    rb'<(?:\w+:)?c r="(?:(?:[A-Z]{3}|[H-Z][A-Z])\d+|[A-Z]+(?:\d{7}|[2-9]\d{5}|1[1-9]\d{4}))"[^>/]*>'
+)
+_LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
+
+
+def sheets(data: bytes, name: str, wanted: str | None) -> list[tuple[str, Iterator[Line], bool]]:
+    """Each sheet's title, its rows, and whether it is hidden. One that is asked for counts as visible."""
+    with _refused_if_unreadable(name):
+        if data.startswith(b"PK"):
+            _refuse_if_vast(data, name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    found = [
+        (s.name, _lines(book, data, name, s.name), not wanted and s.visible != SheetVisibleEnum.Visible)
+        for s in book.sheets_metadata
+        if s.typ == SheetTypeEnum.WorkSheet and (wanted is None or s.name.lower() == wanted.lower())
+    ]
+    if not found:
+        raise refuse("sheet", f"{quoted(wanted)} is not in {name}; {nearest(wanted or '', book.sheet_names)}")
+    return found
+
+
+def _lines(book: Any, data: bytes, name: str, title: str) -> Iterator[Line]:
+    with _refused_if_unreadable(name):
+        sheet = book.get_sheet_by_name(title)
+        if sheet.total_height > MOST_LINES:
+            raise oversized(name)
+        values = sheet.to_python(skip_empty_area=False)
+        marks = _marks(data, name, title)
+    for row, cells in enumerate(_cells(values, marks, name)):
+        yield line_of(row + 1, cells, name, row in marks.hidden_rows)
+
+
+def _marks(data: bytes, name: str, title: str) -> Marks:
+    if not data.startswith(b"PK"):
+        from . import xls
+
+        return xls.marks_of(data, title)
+    with ZipFile(io.BytesIO(data)) as archive:
+        if "xl/workbook.bin" in archive.namelist():
+            raise refuse(name, "is a binary workbook, whose errors cannot be seen; save it as .xlsx")
+        return (ods if "content.xml" in archive.namelist() else xlsx).marks_of(archive, title)
+
+
+def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]:
+    grid = [list(map(typed, row)) for row in values]
+
+    def put(row: int, column: int, cell: Cell) -> None:
+        if row >= MOST_LINES or column >= COLUMN_LIMIT:
+            raise oversized(name)
+        grid.extend([] for _ in range(row + 1 - len(grid)))
+        grid[row] += [BLANK] * (column + 1 - len(grid[row]))
+        grid[row][column] = cell
+
+    def at(row: int, column: int) -> Cell:
+        return grid[row][column] if row < len(grid) and column < len(grid[row]) else BLANK
+
+    for place in marks.percentages:
+        if type(value := at(*place).value) in (int, float):
+            put(*place, Cell(Kind.VALUE, Percentage(value)))
+    for place, cell in marks.broken.items():
+        put(*place, cell)
+    height, width = len(grid), min(max(map(len, grid), default=0), COLUMN_LIMIT)
+    for (top, left), (bottom, right) in marks.merged:
+        first = at(top, left).shown
+        for row, column in product(range(top, min(bottom + 1, height)), range(left, min(right + 1, width))):
+            if (row, column) != (top, left):
+                put(row, column, Cell(Kind.MERGED, _covering(first, at(row, column)), column > left))
+    return grid
+
+
+def _covering(first: Cell, own: Cell) -> Cell:
+    """A blank that hides a value may not be what was meant, and neither may the value."""
+    if first.kind is Kind.BLANK and own.kind is not Kind.BLANK:
+        return Cell(Kind.ERROR, f"{own.text}, hidden under a merged blank")
+    return first
+
+
+def _refuse_if_vast(data: bytes, name: str) -> None:
+    with ZipFile(io.BytesIO(data)) as archive:
+        if sum(part.file_size for part in archive.infolist()) > UNPACKED_LIMIT:
+            raise refuse(name, f"unpacks to over the limit of {UNPACKED_LIMIT // 10**6} MB; split it")
+        for part in archive.namelist():
+            if "worksheets/" in part and part.endswith(".xml") and _FAR_CELL.search(archive.read(part)):
+                raise oversized(name)
+            for table in archive.read(part).split(b"</table:table>") if part == "content.xml" else ():
+                if (gap := _LONG_REPEAT.search(table)) and b"office:value-type" in table[gap.end() :]:
+                    raise oversized(name)
+
+
+@contextmanager
+def _refused_if_unreadable(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, GeneratorExit):
+        raise
+    except BaseException:  # a damaged workbook can raise anything, even a panic of the Rust reader
+        message = "is damaged, password-protected or not a workbook; save it again as .xlsx or .csv"
+        raise refuse(name, message) from None

@@ -1,0 +1,91 @@
+"""The marks of an xlsx sheet."""
+
+import posixpath
+import re
+from itertools import product
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, Kind, index_of
+from .marks import Marks, Place, is_percent_format, local_name
+
+_BUILT_IN_PERCENT = {"9", "10"}
+_TRUE = ("1", "true")
+
+
+def marks_of(archive: ZipFile, title: str) -> Marks:
+    book = list(ElementTree.fromstring(_part(archive, "xl/workbook.xml")).iter())
+    is_stale = any(element.get("fullCalcOnLoad") in _TRUE for element in book)
+    percent_styles = _percent_styles(archive)
+    marks, row = Marks(), -1
+    with archive.open(_sheet_path(archive, book, title)) as part:
+        for _, element in ElementTree.iterparse(part):
+            tag = local_name(element.tag)
+            if tag == "mergeCell":
+                marks.merged.append(_range(element.attrib["ref"]))
+            elif tag == "row":
+                row = int(element.get("r", row + 2)) - 1
+                if element.get("hidden") in _TRUE and len(element):
+                    marks.hidden_rows.add(row)
+                column = -1
+                for cell in (child for child in element if local_name(child.tag) == "c"):
+                    column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+                    if cell.get("s") in percent_styles:
+                        marks.percentages.add((row, column))
+                    _mark_if_broken(marks, (row, column), cell, is_stale)
+                element.clear()
+    return marks
+
+
+def _mark_if_broken(marks: Marks, place: Place, cell: ElementTree.Element, is_stale: bool) -> None:
+    """A program that cannot calculate stores no result or a zero, and asks for a recalculation."""
+    parts = {local_name(child.tag): child for child in cell}
+    stored = parts["v"].text or "" if "v" in parts else None
+    if cell.get("t") == "e":
+        marks.broken[place] = Cell(Kind.ERROR, stored or "an error")
+    elif "f" in parts and "is" not in parts:
+        is_empty_text = stored == "" and cell.get("t") == "str" and not is_stale
+        if (not stored and not is_empty_text) or (is_stale and stored in ("0", "0.0")):
+            formula = parts["f"]
+            first, last = _range(formula.attrib["ref"]) if formula.get("t") == "array" else (place, place)
+            rows = range(first[0], min(last[0] + 1, MOST_LINES))
+            for covered in product(rows, range(first[1], min(last[1] + 1, COLUMN_LIMIT))):
+                marks.broken[covered] = Cell(Kind.UNCALCULATED, f"={formula.text or ''}")
+
+
+def _part(archive: ZipFile, path: str) -> bytes:
+    return archive.read(_named(archive, path))
+
+
+def _named(archive: ZipFile, path: str) -> str:
+    return next(name for name in archive.namelist() if name.replace("\\", "/").lower() == path.lower())
+
+
+def _sheet_path(archive: ZipFile, book: list[ElementTree.Element], title: str) -> str:
+    sheet = next(e for e in book if local_name(e.tag) == "sheet" and e.get("name") == title)
+    id = next(value for name, value in sheet.attrib.items() if local_name(name) == "id")
+    links = ElementTree.fromstring(_part(archive, "xl/_rels/workbook.xml.rels"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == id)
+    return _named(archive, posixpath.normpath(posixpath.join("/xl", target)).lstrip("/"))
+
+
+def _percent_styles(archive: ZipFile) -> set[str]:
+    if "xl/styles.xml" not in archive.namelist():
+        return set()
+    parts = {local_name(part.tag): part for part in ElementTree.fromstring(archive.read("xl/styles.xml"))}
+    formats = _BUILT_IN_PERCENT | {
+        own.get("numFmtId")
+        for own in parts.get("numFmts", ())
+        if is_percent_format(own.get("formatCode", ""))
+    }
+    return {str(i) for i, style in enumerate(parts.get("cellXfs", ())) if style.get("numFmtId") in formats}
+
+
+def _place(reference: str) -> Place:
+    letters, digits = re.findall(r"[A-Za-z]+|\d+", reference)
+    return int(digits) - 1, index_of(letters)
+
+
+def _range(reference: str) -> tuple[Place, Place]:
+    ends = reference.split(":")
+    return _place(ends[0]), _place(ends[-1])
