@@ -26,6 +26,9 @@ OPTIONAL |= {
     "checks.capacity",
     "checks.utilisation",
     "checks.passed",
+    "checks.combination",
+    "live_deflection",
+    "long_term_deflection",
 }
 
 

@@ -107,6 +107,7 @@ def key_tables():
 
     def table_of(entry):
         inner = entry.get("items") or entry.get("additionalProperties") or entry
+        inner = inner.get("anyOf", [inner])[-1] if isinstance(inner, dict) else inner
         return schema["$defs"].get(inner.get("$ref", "").split("/")[-1]) if isinstance(inner, dict) else None
 
     def describe(heading, table):
@@ -137,6 +138,8 @@ def key_tables():
                 ),
                 table,
             )
+        if name == "beam":
+            describe("A support, as a table", schema["$defs"]["SupportTable"])
     return "\n".join(lines) + "\n"
 
 

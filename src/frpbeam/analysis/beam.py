@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..mechanics.member import Member, Path, State
+from ..mechanics.statics import NO_REDUNDANT
 from ..methods import scatter
 from ..methods.registry import DEFLECTION, SHEAR, Screen
 from ..model.beam import FACE, SIGN, UNFACTORED, Beam
@@ -14,6 +15,7 @@ from ..model.errors import refuse
 from ..model.result import Array, Result, frozen
 from . import comparisons
 from .comparisons import LoadCurve, MethodLoad, ShearOutlook, direction_of, largest_deflection
+from .runs import Runs, run_to_failure
 from .section import Interval
 
 
@@ -84,10 +86,14 @@ class Measured(Result):
 
 @dataclass(frozen=True, eq=False)
 class BeamAnalysis(Result):
-    """The comparisons with published methods are worked out when they are first read."""
+    """The comparisons with published methods are worked out when they are first read.
+
+    `arrangement` says which alternatives act and where a vehicle stands, if the file leaves a choice.
+    """
 
     name: str
     basis: str
+    arrangement: str
     failure: Failure
     cracking: Cracking | None
     curve: LoadCurve
@@ -96,6 +102,7 @@ class BeamAnalysis(Result):
     _beam: Beam = field(repr=False)
     _member: Member = field(repr=False)
     _path: Path = field(repr=False)
+    _runs: Runs = field(repr=False)
     _computed = ("diagrams", "deflection_shares", "shear", "code_loads", "deflection_models", "warnings")
 
     def at(self, load_factor: float) -> Diagrams:
@@ -104,9 +111,7 @@ class BeamAnalysis(Result):
             raise refuse(
                 "load_factor", f"must be from 0 to {self.failure.load_factor:.6g}, where the beam fails"
             )
-        guess = [
-            np.interp(load_factor, self._path.load_factor, column) for column in self._path.support_moments.T
-        ]
+        guess = [np.interp(load_factor, self._path.load_factor, column) for column in self._path.redundants.T]
         return _diagrams(self._member, self._member.state(load_factor, np.array(guess)))
 
     @cached_property
@@ -118,13 +123,10 @@ class BeamAnalysis(Result):
         settings, total = self._beam.file.analysis, self.failure.deflection
 
         def share(shift: bool) -> float:
-            member = Member(
-                self._beam, settings.model_copy(update={"tension_shift": shift, "shear_deformation": False})
-            )
-            state = member.state(self.failure.load_factor, self._path.support_moments[-1])
-            return (
-                float(largest_deflection(member.grid.deflection(*state.work.strains), np.sign(total))) / total
-            )
+            switches = {"tension_shift": shift, "shear_deformation": False}
+            member = Member(self._member.beam, settings.model_copy(update=switches))
+            state = member.state(self.failure.load_factor, self._path.redundants[-1])
+            return float(largest_deflection(member.deflection(state), np.sign(total))) / total
 
         shifted = share(settings.tension_shift) if settings.shear_deformation and self._beam.stirrups else 1.0
         flexure = share(False) if settings.tension_shift else shifted
@@ -135,8 +137,9 @@ class BeamAnalysis(Result):
         screens = [
             Screen(kind, self._beam.file.analysis.extrapolate) for kind in (SHEAR, "failure load", DEFLECTION)
         ]
+        outlooks = [comparisons.shear_outlook(*run, screens[0]) for run in self._runs.for_shear()]
         return (
-            comparisons.shear_outlook(self._member, self._path, screens[0]),
+            comparisons.lowest_shear(outlooks, self.failure.load_factor),
             comparisons.code_loads(self._member, screens[1]),
             comparisons.deflection_models(self._member, self._path, screens[2]),
             [text for screen in screens for text in screen.warnings()],
@@ -160,29 +163,29 @@ class BeamAnalysis(Result):
 
 
 def analyse_beam(beam: Beam) -> BeamAnalysis:
-    """Grow the file's loads together, over a constant self-weight, until a section fails in flexure.
+    """Grow the file's loads together, over constant self-weight and settlement, to flexural failure.
 
+    Of alternatives and places of vehicles, the one that fails first is given.
     Strengths are as given, with no safety factor. Raises `ConvergenceError` rather than guess.
     """
     beam.require("bars", "beam", "loads")
-    member = Member(beam, beam.file.analysis)
-    path = member.to_failure()
+    runs = run_to_failure(beam)
+    member, path = runs.governing
     deflection = largest_deflection(path.deflection, direction_of(path.deflection[-1]))
     load_factor = path.failure.load_factor
     at, zone = member.critical(path.failure)
     assert zone.curve is not None
     interval = None
     if not any(layer.material.is_steel for layer in beam.section.tension_layers(zone.layers, zone.bending)):
-        own = min(
-            SIGN[zone.bending] * np.interp(at, member.grid.x, member.elastic_fixed.moment) / zone.strength,
-            0.99,
-        )
+        staying = SIGN[zone.bending] * member.grid.moment_at(member.elastic_fixed, *member.grid.locate(at))
+        own = min(float(staying) / zone.strength, 0.99)
         low, high = (max(load_factor * float((ratio - own) / (1 - own)), 0.0) for ratio in scatter.INTERVAL)
         interval = Interval(low, high, scatter.CONFIDENCE)
     cracks, test = member.cracks, beam.file.test
     return BeamAnalysis(
         name=beam.name,
         basis=UNFACTORED,
+        arrangement=runs.words,
         failure=Failure(
             load_factor,
             zone.curve.mode,
@@ -201,16 +204,28 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
         _beam=beam,
         _member=member,
         _path=path,
+        _runs=runs,
     )
 
 
 def _supports(member: Member, path: Path) -> tuple[Support, ...]:
-    grid, factors = member.grid, path.load_factor[:, None]
-    moment = member.fixed.moment[grid.ends] + factors * member.scaled.moment[grid.ends] + path.support_moments
-    elastic = member.elastic_fixed.moment[grid.ends] + factors * member.elastic_scaled.moment[grid.ends]
-    telling = np.abs(elastic) > 1e-9 * np.abs(path.failure.effects.moment).max()
-    moved = np.where(telling & grid.unknown, 1 - moment / np.where(telling, elastic, 1), 0.0)
-    reactions = grid.reactions(path.failure.effects)
+    """Where the moment jumps at a support, that of the side with the larger."""
+    grid, failure, spans = member.grid, path.failure.effects, len(member.beam.spans)
+    # Columns of the effects: the start of the span after each support, and the end of the one before it.
+    after, before = (
+        grid.ends[np.minimum(np.arange(spans + 1), spans - 1)],
+        len(grid.dx) + np.maximum(grid.ends, 1) - 1,
+    )
+    after[-1], before[0] = before[-1], after[0]
+    is_after = np.abs(failure.values[after]) >= np.abs(failure.values[before]) * (1 - 1e-9)
+    side, factors = np.where(is_after, after, before), path.load_factor[:, None]
+    released = member.fixed.values[side] + factors * member.scaled.values[side]
+    moment = released + path.redundants @ grid.unit_redundants.values[:, side]
+    elastic = member.elastic_fixed.values[side] + factors * member.elastic_scaled.values[side]
+    is_redundant = np.maximum([*grid.left, NO_REDUNDANT], [NO_REDUNDANT, *grid.right]) != NO_REDUNDANT
+    telling = np.abs(elastic) > 1e-9 * np.abs(failure.start).max()
+    moved = np.where(telling & is_redundant, 1 - moment / np.where(telling, elastic, 1), 0.0)
+    reactions = failure.reaction
     rows = np.array([grid.x[grid.ends], reactions, moment[-1], elastic[-1], moved[-1]]).T.tolist()
     return tuple(
         Support(*row, redistribution_curve=frozen(curve))  # type: ignore[misc]
@@ -224,16 +239,16 @@ def _diagrams(member: Member, state: State) -> Diagrams:
     nodes = grid.cell_nodes
     along = {
         "x": grid.x[nodes],
-        "moment": effects.moment[nodes],
-        "elastic_moment": member.elastic_fixed.plus(member.elastic_scaled, state.load_factor).moment[nodes],
+        "moment": effects.moments,
+        "elastic_moment": member.elastic_fixed.plus(member.elastic_scaled, state.load_factor).moments,
         "shear": np.column_stack(grid.shear(effects)),
         "curvature": member.curvature(state),
-        "deflection": grid.deflection(*state.work.strains)[nodes],
+        "deflection": member.deflection(state)[nodes],
         "cracked": np.repeat(member.cracked(state)[:, None], 2, axis=1),
     }
     return Diagrams(
         load_factor=float(state.load_factor),
-        reactions=frozen(grid.reactions(effects)[[kind != "free" for kind in member.beam.supports]]),
+        reactions=frozen(effects.reaction[grid.holds]),
         **{name: frozen(grid.as_diagram(values)) for name, values in along.items()},
     )
 
@@ -243,7 +258,7 @@ def _cautions(result: BeamAnalysis) -> list[str]:
     member = result._member
     usage = result._path.failure.work.usage
     shear = result.shear
-    found = []
+    found = [*result._runs.warnings]
     if shear.governs and shear.at is not None:
         found.append(
             f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
@@ -267,7 +282,18 @@ def _cautions(result: BeamAnalysis) -> list[str]:
         if _lifts(s, result)
     ]
     if result.cracking and result.cracking.load_factor == 0:
-        found.append("The beam cracks under its own weight.")
+        found.append(f"The beam cracks under its own weight{' and its settlement' * beam.settles}.")
+    if (
+        len({load.is_reversed for load in member.beam.loads if not load.is_moment and load.value + load.rise})
+        > 1
+    ):
+        found.append(
+            "Upward and downward loads grow together here, and offset each other; `check` keeps them apart."
+        )
+    if any(bearing.width for bearing in beam.bearings):
+        found.append(
+            "Bending is followed to the centres of the supports; their widths count only in the methods."
+        )
     if abs(result.failure.deflection) > max(beam.spans) / 10:
         found.append("The deflection at failure is over a tenth of the span, beyond small-deflection theory.")
     if beam.is_deep:

@@ -1,26 +1,25 @@
 """`check_beam` and `compare_codes`."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from ..codes.bending_checks import bending_trials
-from ..codes.case import Case, Finding, Trial, governing, not_made, passes, without_steel
-from ..codes.deflection_checks import deflection_trials
-from ..codes.demands import Demands
-from ..codes.detailing_checks import GENERAL_RULES, anchorage_trials, fit_trials
+from ..actions.causes import Cause
+from ..actions.reactions import Reaction, reactions_of
+from ..codes.case import Case, Finding, governing, passes
+from ..codes.detailing_checks import GENERAL_RULES
 from ..codes.envelopes import Envelopes, envelopes_of
-from ..codes.layout import rows_of
-from ..codes.shear_checks import shear_trials
-from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Rule, find_code
-from ..methods.terms import Term, given, steps, untraced
+from ..codes.prepare import all_trials, prepare_case
+from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Rule
+from ..methods.terms import Term, given, steps
 from ..model.beam import BENDINGS, FACE, FACTORED, Beam
-from ..model.errors import InputError, Problem, refuse
+from ..model.errors import InputError, refuse
 from ..model.result import FrozenDict, Result
+from .check_notes import Requirement, cautions_of, requirements_of, settings_of
 
 TITLES = {
     "scope": "Scope of the code",
@@ -46,6 +45,10 @@ TITLES = {
     "bar-fit": "Bars fit",
     "layer-gap": "Gap between layers",
 }
+# These say how the bars are arranged. The others say how near the member is to a limit of its own.
+_DETAILING = {"minimum-reinforcement", "slab-minimum", "slab-spacing", "stirrup-minimum", "stirrup-spacing"}
+_DETAILING |= {"stirrup-bend", "development", "bar-extension", "end-anchorage", "bar-fit", "layer-gap"}
+_OF_GEOMETRY = {"slab-minimum", "slab-spacing", "stirrup-bend"}  # found beside a load, but needing none
 NEVER_CHECKED = (
     "torsion",
     "fire",
@@ -57,30 +60,63 @@ NEVER_CHECKED = (
     "cover for durability",
     "transverse bars of slabs and flanges",
 )
-_LIGHTWEIGHT = 21e-6
 
 
 @dataclass(frozen=True)
-class Check(Result):
+class SpanCheck(Result):
     """At its governing place. If it could not be made, `passed` and the numbers are None.
 
-    `utilisation` is None too where nothing resists. `status` is that of its least verified rule.
+    `utilisation` is None too where nothing resists. `combination` is None if no load bears on the check.
     """
 
     id: str
     title: str
     bending: str | None
-    clause: str
     at: float
     quantity: str
     demand: float | None
     capacity: float | None
     utilisation: float | None
     passed: bool | None
-    note: str
     _finding: Finding = field(repr=False, compare=False)
+    _computed: ClassVar[tuple[str, ...]] = ("combination", "pattern")
+
+    @cached_property
+    def _cause(self) -> Cause:
+        return Cause() if self.id in _OF_GEOMETRY else self._finding.trial.cause()
+
+    @property
+    def combination(self) -> str | None:
+        return self._cause.combination
+
+    @property
+    def pattern(self) -> str:
+        """Where the variable loads and the vehicles stand, and which alternatives act."""
+        return self._cause.pattern
+
+    @property
+    def is_detailing(self) -> bool:
+        return self.id in _DETAILING
+
+
+@dataclass(frozen=True)
+class Span(Result):
+    """The worst of each check in one span; the first is 1."""
+
+    span: int
+    start: float
+    end: float
+    checks: tuple[SpanCheck, ...]
+
+
+@dataclass(frozen=True)
+class Check(SpanCheck):
+    """For the whole beam. `status` is that of its least verified rule."""
+
+    clause: str
+    note: str
     _code: Code = field(repr=False, compare=False)  # one that records its arithmetic
-    _computed = ("status",)
+    _computed = ("status", "combination", "pattern")
 
     @cached_property
     def _sides(self) -> tuple[Term, Term] | tuple[()]:
@@ -114,17 +150,40 @@ class CodeCheck(Result):
     settings: Mapping[str, Any]
     never_checked: tuple[str, ...]
     status_note: str
+    requirements: tuple[Requirement, ...]
     warnings: tuple[str, ...]
     _beam: Beam = field(repr=False)
     _case: Case = field(repr=False)
-    _computed = ("envelopes",)
+    _computed = ("reactions", "spans", "envelopes")
 
     @property
     def governing(self) -> Check:
         """The check that is furthest from passing."""
-        return max(
-            self.checks, key=lambda check: math.inf if check.utilisation is None else check.utilisation
+        return max(self.checks, key=_severity)
+
+    @property
+    def structural(self) -> Check:
+        """The same, leaving out the checks of detailing."""
+        return max((check for check in self.checks if not check.is_detailing), key=_severity)
+
+    @property
+    def detailing(self) -> Check | None:
+        return max((check for check in self.checks if check.is_detailing), key=_severity, default=None)
+
+    @cached_property
+    def reactions(self) -> tuple[Reaction, ...]:
+        return reactions_of(self._case.demands)
+
+    @cached_property
+    def spans(self) -> tuple[Span, ...]:
+        nodes = self._beam.nodes
+        return tuple(
+            Span(span + 1, start, end, tuple(SpanCheck(**_fields(each)) for each in self._findings_in(span)))
+            for span, (start, end) in enumerate(zip(nodes, nodes[1:]))
         )
+
+    def _findings_in(self, span: int) -> list[Finding]:
+        return _in_order(governing(self._case, all_trials(self._case, span)))
 
     @cached_property
     def envelopes(self) -> Envelopes:
@@ -154,8 +213,19 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
                 f'add some with face = "{face}"',
             )
     traced = type(case.code)(beam, given, case.code.is_slab)
-    findings = sorted(governing(case, all_trials(case)), key=lambda f: list(TITLES).index(f.outcome.id))
-    checks = tuple(_check(finding, traced) for finding in findings)
+    checks = tuple(
+        Check(
+            **_fields(each),
+            clause=_rule(traced, each.outcome.id).clause,
+            note=each.outcome.note,
+            _code=traced,
+        )
+        for each in _in_order(governing(case, all_trials(case)))
+    )
+    requirements = tuple(requirements_of(case))
+    not_made = [
+        f"{c.title} was not checked, so the beam does not pass: {c.note}." for c in checks if c.passed is None
+    ]
     return CodeCheck(
         name=beam.name,
         basis=FACTORED,
@@ -163,10 +233,11 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         title=traced.title,
         passed=all(check.passed for check in checks),
         checks=checks,
-        settings=_settings(case),
+        settings=settings_of(case),
         never_checked=NEVER_CHECKED,
         status_note=STATUS_NOTE,
-        warnings=(*_cautions(case, checks), *beam.notes),
+        requirements=requirements,
+        warnings=(*not_made, *cautions_of(case, requirements), *beam.notes),
         _beam=beam,
         _case=case,
     )
@@ -188,122 +259,32 @@ def compare_codes(beam: Beam) -> CodeComparison:
     )
 
 
-def is_slab(beam: Beam) -> bool:
-    by_spacing = bool(beam.layers) and all(layer.spacing for layer in beam.layers) and not beam.stirrups
-    return beam.file.check.member == "slab" if beam.file.check.member else by_spacing
-
-
-def prepare_case(beam: Beam, code_id: str | None) -> Case:
-    """Refuses a beam that the code does not cover."""
-    code = find_code(code_id or beam.file.code)(beam, untraced, is_slab(beam))
-    counted = without_steel(beam)
-    problems = code.out_of_scope(counted.fibres)
-    if not counted.layers:
-        problems.append(
-            Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
-        )
-    if problems:
-        raise InputError(problems)
-    own = beam.file.check.combinations
-    demands = Demands(beam, tuple((c.dead, c.live) for c in own) if own else code.combinations)
-    if not any(map(demands.bends, BENDINGS)):
-        raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
-    return Case(beam, code, demands)
-
-
-def scope_trials(case: Case) -> Iterator[Trial]:
-    reasons = {
-        "a span of four heights or less is a deep beam, which needs a strut-and-tie model": case.beam.is_deep,
-        "lightweight concrete needs factors that are not applied here": case.beam.file.concrete.unit_weight
-        < _LIGHTWEIGHT,
-    }
-    if note := "; ".join(reason for reason, applies in reasons.items() if applies):
-        yield not_made("scope", note)
-
-
-def all_trials(case: Case) -> Iterator[Trial]:
-    yield from scope_trials(case)
-    for bending in BENDINGS:
-        yield from bending_trials(case, bending)
-        yield from anchorage_trials(case, bending)
-    yield from shear_trials(case)
-    yield from deflection_trials(case)
-    yield from fit_trials(case)
-
-
 def _rule(code: Code, id: str) -> Rule:
     return code.rules.get(id) or GENERAL_RULES[id]
 
 
-def _check(finding: Finding, traced: Code) -> Check:
-    id, demand, capacity, kind, note = finding.outcome
-    ratio = finding.utilisation
-    made = demand is not None
-    return Check(
-        id=id,
-        title=TITLES[id],
-        bending=finding.trial.bending,
-        clause=_rule(traced, id).clause,
-        at=finding.trial.at,
-        quantity=kind,
-        demand=float(demand) if made else None,
-        capacity=float(capacity) if made else None,
-        utilisation=ratio if math.isfinite(ratio) else None,
-        passed=passes(ratio) if made else None,
-        note=note,
-        _finding=finding,
-        _code=traced,
-    )
+def _severity(check: Check) -> float:
+    return math.inf if check.utilisation is None else check.utilisation
 
 
-def _settings(case: Case) -> Mapping[str, Any]:
-    code, file = case.code, case.code.settings
-    shown = ["exposure", "pattern_live_load", "sustained_live_share", "sustained_months"]
-    shown += ["live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size"]
-    return FrozenDict(
-        member="slab" if code.is_slab else "beam",
-        combinations=tuple(FrozenDict(dead=dead, live=live) for dead, live in case.demands.combinations),
-        **{key: getattr(file, key) for key in shown},
-        time_factor=code.time_factor(),
-        kb=float(code.kb),
-        **code.settings_shown(),
-    )
+def _in_order(findings: Iterable[Finding]) -> list[Finding]:
+    order = list(TITLES)
+    return sorted(findings, key=lambda finding: order.index(finding.outcome.id))
 
 
-def _cautions(case: Case, checks: tuple[Check, ...]) -> Iterator[str]:
-    beam, whole = case.beam, case.whole
-    for check in checks:
-        if check.passed is None:
-            yield f"{check.title} was not checked, so the beam does not pass: {check.note}."
-    if len(whole.layers) > len(beam.layers):
-        yield "Steel bars are outside this code's scope, and are not counted."
-    if len(whole.stirrups) > len(beam.stirrups):
-        yield "Steel stirrups are outside this code's scope, and are not counted."
-    if any(load.value < 0 for load in beam.loads) and not beam.file.check.combinations:
-        yield (
-            "A load acts upward, but no combination lightens the dead load; add one under [check], "
-            "such as 0.9 D."
-        )
-    if not beam.loads:
-        yield "There are no loads, so only self-weight is checked."
-    if any(layer.diameter > 45 for layer in beam.layers):
-        yield (
-            "A bar is over 45 mm thick. If its area stands for several, give their count: "
-            "spacing and bond depend on it."
-        )
-    yield from _wide_legs(case)
-    yield from case.code.cautions(beam)
-
-
-def _wide_legs(case: Case) -> Iterator[str]:
-    """The usual limit across a web is d or 600 mm, from general knowledge of the steel codes."""
-    beam, section = case.beam, case.beam.section
-    depth = max(max(layer.depth, section.height - layer.depth) for layer in beam.layers)
-    side = rows_of(case.whole, beam.layers)[0].side_cover
-    gaps = [(section.width - 2 * side + s.diameter) / max(s.legs - 1, 1) for s in beam.stirrups]
-    if gaps and max(gaps) > min(depth, 600):
-        apart, limit = (beam.units.text(length, "length") for length in (max(gaps), min(depth, 600)))
-        yield (
-            f"The stirrup legs are {apart} apart across the web, which is not checked; "
-            f"they are usually kept within {limit}, so add legs."
-        )
+def _fields(finding: Finding) -> dict[str, Any]:
+    """Those of a `SpanCheck`."""
+    id, demand, capacity, kind, _ = finding.outcome
+    ratio, made = finding.utilisation, demand is not None
+    return {
+        "id": id,
+        "title": TITLES[id],
+        "bending": finding.trial.bending,
+        "at": finding.trial.at,
+        "quantity": kind,
+        "demand": float(demand) if made else None,
+        "capacity": float(capacity) if made else None,
+        "utilisation": ratio if math.isfinite(ratio) else None,
+        "passed": passes(ratio) if made else None,
+        "_finding": finding,
+    }

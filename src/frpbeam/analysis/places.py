@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from ..mechanics.statics import Grid, first_of_largest
+from ..actions.arrangements import arrangements_of
+from ..mechanics.effects import Effects
+from ..mechanics.grid import first_of_largest
+from ..mechanics.statics import Grid
 from ..model.beam import HOGGING, SAGGING, SIGN, Beam, Layer
 from ..model.errors import refuse
 from ..model.units import parse_quantity
@@ -34,32 +37,35 @@ class LargestEffects:
 
     def __init__(self, beam: Beam) -> None:
         self.beam = beam
-        if beam.spans:
-            self.grid = grid = Grid(beam)
-            released = grid.released(beam.loads)
-            self.is_loaded = bool(released.moment.any())
-            uniform = grid.release(np.zeros(len(grid.x)), np.ones(len(grid.dx)))
-            self.effects = grid.elastic(released if self.is_loaded else uniform)
+        self.cases: list[tuple[Grid, Effects]] = []  # one for each arrangement of the loads
+        for arranged in arrangements_of(beam) if beam.spans else ():
+            grid = Grid(arranged)
+            self.cases.append((grid, grid.elastic(grid.released(arranged.loads))))
+        self.is_loaded = any(effects.moments.any() for _, effects in self.cases)
+        if self.cases and not self.is_loaded:
+            self.cases = [(grid, grid.elastic(grid.release(np.zeros(len(grid.x)), np.ones(len(grid.dx)))))]
 
     def bending_place(self, bending: str) -> float | None:
-        if not self.beam.spans:
+        if not self.cases:
             return None
-        moment, places = self.grid.peaks(self.effects, SIGN[bending])
-        if moment.max() > 1e-9 * np.abs(self.effects.moment).max():
+        peaks = [grid.peaks(effects, SIGN[bending]) for grid, effects in self.cases]
+        moment, places = map(np.concatenate, zip(*peaks))
+        if moment.max() > 1e-9 * max(np.abs(effects.moments).max() for _, effects in self.cases):
             return float(places[first_of_largest(moment)])
         bars = self.beam.section.tension_layers(self.beam.layers, bending)  # it never bends this way
         return (bars[0].start + bars[0].end) / 2 if bars else 0.0
 
     def shear_place(self, at: float | None) -> tuple[float | None, str, float | None]:
         """The place, the way of bending there, and the shear span."""
-        if not self.beam.spans:
+        if not self.cases:
             return None, SAGGING, None
-        grid, moment = self.grid, self.effects.moment
+        grid, effects = max(self.cases, key=lambda case: np.abs(case[0].shear(case[1])).max())
+        moment = effects.mean_moment
         if at is None:
-            shear = np.maximum(*np.abs(grid.shear(self.effects)))
+            shear = np.maximum(*np.abs(grid.shear(effects)))
             ties = shear >= shear.max() * (1 - 1e-7)
-            cell = first_of_largest(np.where(ties, np.abs(moment[:-1] + moment[1:]), -1.0))
+            cell = first_of_largest(np.where(ties, np.abs(moment), -1.0))
             at = float(grid.x[cell] + grid.dx[cell] / 2)
         cell = min(int(grid.x.searchsorted(at, "right")) - 1, len(grid.dx) - 1)
-        span = float(grid.shear_spans(self.effects)[grid.stretch[cell]]) if self.is_loaded else None
-        return at, SAGGING if moment[cell] + moment[cell + 1] >= 0 else HOGGING, span
+        span = float(grid.shear_spans(effects)[grid.stretch[cell]]) if self.is_loaded else None
+        return at, SAGGING if moment[cell] >= 0 else HOGGING, span

@@ -1,9 +1,11 @@
 """ACI CODE-440.11-22: glass bars only."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from ..methods import aci
+from ..methods.gamma import section_gamma
 from ..methods.inertia import aci_2022
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
@@ -20,6 +22,8 @@ from .standard import DOUBTFUL, SECONDARY, UNCHECKED, Outcome, Rule, register_co
 class Aci440_11(AciCode):
     id, title = "aci-440.11-22", "ACI CODE-440.11-22"
     inertia = staticmethod(aci_2022)
+    local_inertia = staticmethod(partial(aci_2022, gamma=section_gamma))
+    own_keys = ("environmental_factor", "bend_strength")
     rules = {
         "scope": Rule("Ch. 1", SECONDARY),
         "flexure": Rule("22.2", UNCHECKED),

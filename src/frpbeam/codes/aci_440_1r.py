@@ -1,9 +1,11 @@
 """The guides ACI 440.1R-15 and ACI 440.1R-06."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, ClassVar
 
 from ..methods import aci
+from ..methods.gamma import section_gamma
 from ..methods.inertia import aci_2006, aci_2015
 from ..methods.section_terms import E_STEEL, SectionTerms
 from ..methods.stress_block import StressBlock
@@ -54,6 +56,8 @@ _RULES = {  # the clause in -15, the clause in -06, and the status
 class Guide2015(AciCode):
     id, title, default_kb = "aci-440.1r-15", "ACI 440.1R-15", 1.4
     inertia: ClassVar[Any] = staticmethod(aci_2015)
+    local_inertia: ClassVar[Any] = staticmethod(partial(aci_2015, gamma=section_gamma))
+    own_keys = ("exposure", "environmental_factor", "crack_width", "halve_stirrup_spacing", "bend_radius")
     rules = {key: Rule(clause, status) for key, (clause, _, status) in _RULES.items()}
     rules |= dict.fromkeys(("I_e", "gamma"), Rule("7.3.2.2", SECONDARY))
 
@@ -135,7 +139,7 @@ class Guide2015(AciCode):
 @register_code
 class Guide2006(Guide2015):
     id, title = "aci-440.1r-06", "ACI 440.1R-06"
-    inertia = staticmethod(aci_2006)
+    inertia = local_inertia = staticmethod(aci_2006)
     rules = {key: Rule(clause, status) for key, (_, clause, status) in _RULES.items()}
     rules |= {"I_e": Rule("Eq. 8-13", UNCHECKED), "beta_d": Rule("Eq. 8-13b", SECONDARY)}
 

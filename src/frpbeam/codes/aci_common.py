@@ -9,13 +9,14 @@ from ..methods.stress_block import StressBlock
 from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, where
 from ..model.beam import Layer
 from .layout import Row
+from .load_combinations import asce_7_16
 from .standard import Code, Outcome
 
 PHI_SHEAR = Constant("phi_v", 0.75, "ratio", "Strength reduction factor for shear")
 
 
 class AciCode(Code):
-    combinations = ((1.4, 0.0), (1.2, 1.6))
+    combinations = staticmethod(asce_7_16)
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
         factor = self.name("C_E", self.reduction(fibre), "ratio", "Environmental factor")

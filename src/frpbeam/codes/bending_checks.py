@@ -5,29 +5,27 @@ from functools import partial
 
 import numpy as np
 
-from ..mechanics.statics import first_of_largest
+from ..actions.combinations import SERVICE, STRENGTH, SUSTAINED
+from ..mechanics.grid import first_of_largest
 from ..model.beam import FACE, Layer
 from .case import Case, Trial
 from .standard import Code, Outcome
 
 
-def bending_trials(case: Case, bending: str) -> Iterator[Trial]:
+def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     demands = case.demands
+    is_stretched = demands.factored[bending].moment > demands.negligible
     for layers, cells in case.zones.items():
-        for peaks, run in (
-            (demands.factored, _strength),
-            (demands.service, _service),
-            (demands.sustained, _sustained),
-        ):
-            moment, places = peaks[bending]
-            cell = first_of_largest(np.where(cells, moment, -np.inf))
-            has_bars = bool(case.beam.section.tension_layers(layers, bending))
-            if demands.factored[bending].moment[cells].max() > demands.negligible and (
-                has_bars or run is _strength
-            ):
-                yield Trial(
-                    float(places[cell]), bending, partial(run, case, layers, bending, max(moment[cell], 0.0))
-                )
+        cells = cells if span is None else cells & (case.grid.span == span)
+        if not (cells & is_stretched).any():
+            continue
+        runs = {STRENGTH: _strength, SERVICE: _service, SUSTAINED: _sustained}
+        for limit_state in runs if case.beam.section.tension_layers(layers, bending) else [STRENGTH]:
+            moment, places = demands.peaks[limit_state][bending]
+            cell = first_of_largest(np.where(cells & case.grid.is_clear, moment, -np.inf))
+            run = partial(runs[limit_state], case, layers, bending, max(moment[cell], 0.0))
+            at = float(places[cell])
+            yield Trial(at, bending, run, partial(case.moment_cause, limit_state, bending, at, cell))
 
 
 def _strength(

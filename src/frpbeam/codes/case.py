@@ -3,26 +3,31 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..actions.causes import Cause, moment_cause
+from ..actions.demands import Demands
 from ..methods.loaded_beam import Sections
 from ..methods.section_terms import SectionTerms, Source
 from ..methods.terms import value_of
-from ..model.beam import Beam, Layer
-from .demands import Demands
+from ..model.beam import BENDINGS, Beam, Layer
 from .layout import Row, rows_of
 from .standard import Code, Outcome
 
 
 class Trial(NamedTuple):
-    """Some checks at one place. `run` takes a code that either records its arithmetic or does not."""
+    """Some checks at one place. `run` takes a code that either records its arithmetic or does not.
+
+    `cause` says, when asked, which loads give the demand.
+    """
 
     at: float
     bending: str | None
     run: Callable[[Code], Iterable[Outcome]]
+    cause: Callable[[], Cause] = Cause
 
 
 class Finding(NamedTuple):
@@ -41,6 +46,8 @@ def _unmade(id: str, reason: str, code: Code) -> list[Outcome]:
 
 
 def without_steel(beam: Beam) -> Beam:
+    if "steel" not in beam.fibres:
+        return beam
     layers = tuple(layer for layer in beam.layers if not layer.material.is_steel)
     return replace(beam, layers=layers, stirrups=tuple(s for s in beam.stirrups if not s.material.is_steel))
 
@@ -55,9 +62,28 @@ class Case:
         self.demands = demands
         self.grid = demands.grid.with_bars_of(self.beam)
         self.sections = Sections(self.grid, code.section)
+        self.stretches = self.sections.stretches
+        self.movements: list[Any] | None = None  # kept by `deflection_checks`
         numbers: dict[tuple[Layer, ...], int] = {}
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
         self.zones = {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
+
+    @cached_property
+    def distinct_sections(self) -> list[SectionTerms]:
+        return list({id(s): s for bending in BENDINGS for s in self.sections.along(bending) if s}.values())
+
+    @cached_property
+    def section_numbers(self) -> Any:
+        """By bending and cell, an index into `distinct_sections`; -1 where that face has no bars."""
+        numbers = {id(s): number for number, s in enumerate(self.distinct_sections)}
+        by_stretch = [[numbers.get(id(s), -1) for s in self.sections.along(bending)] for bending in BENDINGS]
+        return np.array(by_stretch)[:, self.grid.stretch]
+
+    def moment_cause(self, limit_state: str, bending: str, x: float, cell: int | None = None) -> Cause:
+        cell = int(self.grid.locate(x)[0]) if cell is None else cell
+        return moment_cause(
+            self.demands, limit_state, bending, cell, (x - self.grid.x[cell]) / self.grid.dx[cell]
+        )
 
     def section(self, code: Code, layers: tuple[Layer, ...], bending: str) -> SectionTerms:
         return code.section(Source(self.beam.concrete, self.beam.section, layers, bending))

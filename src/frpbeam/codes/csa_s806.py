@@ -10,6 +10,7 @@ from ..methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, v
 from ..model.beam import Layer
 from .aci_common import minimum_stirrups
 from .layout import Row
+from .load_combinations import nbcc_2020
 from .standard import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Code, Outcome, Rule, register_code
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
@@ -25,7 +26,8 @@ def _either(first: Outcome, second: Outcome) -> Outcome:
 @register_code
 class CsaS806(Code):
     id, title = "csa-s806-12", "CSA S806-12"
-    combinations = ((1.4, 0.0), (1.25, 1.5))
+    combinations = staticmethod(nbcc_2020)
+    own_keys = ("exposure", "service_stress_limit", "shear_bounds")
     modulus_factor, cracking_factor = 4500, 0.6
     time_factors = {3: 1.1, 6: 1.3, 12: 1.5, 60: 2.0}  # the higher of two doubtful sets
     rules = {

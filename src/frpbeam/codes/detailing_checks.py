@@ -5,6 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from ..actions.causes import shear_cause
+from ..actions.combinations import STRENGTH
 from ..methods.terms import Value, let, maximum, minimum
 from ..model.beam import SIGN, Layer
 from .case import Case, Trial
@@ -23,8 +25,9 @@ def least_gap(db: Value, aggregate: Value) -> Value:
     return maximum(db, 4 * aggregate / 3, LEAST_GAP)
 
 
-def fit_trials(case: Case) -> Iterator[Trial]:
-    starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places[:-1])}
+def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    first, last = (0.0, case.beam.length) if span is None else case.beam.nodes[span : span + 2]
+    starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places) if first <= x < last}
     for layers, at in reversed(starts.items()):
         if layers:
             yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
@@ -56,21 +59,39 @@ def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
             )
 
 
-def anchorage_trials(case: Case, bending: str) -> Iterator[Trial]:
-    beam, peaks = case.beam, case.demands.factored[bending]
-    if not case.demands.bends(bending):
+def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """At each end of each bar; with `span`, only at those in that span."""
+    beam, demands = case.beam, case.demands
+    if not demands.bends(bending):
         return
-    layers = beam.section.tension_layers(beam.layers, bending)
-    for layer in layers:
+    for layer in beam.section.tension_layers(beam.layers, bending):
         for end, inward in ((layer.start, 1.0), (layer.end, -1.0)):
+            if span is not None and not beam.nodes[span] <= end <= beam.nodes[span + 1]:
+                continue
             edge = 0 if inward > 0 else -1
-            support = beam.supports[edge] if end == beam.nodes[edge] else None
-            if support == "pin" and peaks.moment[edge] > case.demands.negligible:
-                yield Trial(end, bending, partial(_end_anchorage, case, layer, bending, end, inward))
-            elif support in (None, "free"):
-                yield from _development_trials(case, layer, bending, end, inward, is_tip=support == "free")
-            if support is None:
-                yield Trial(end, bending, partial(_extension, case, layer, bending, end, inward))
+            bearing = beam.bearings[edge] if end == beam.nodes[edge] else None
+            if bearing is None or not bearing.holds:
+                yield from _development_trials(case, layer, bending, end, inward, is_tip=bearing is not None)
+            if bearing is None:
+                run = partial(_extension, case, layer, bending, end, inward)
+                yield Trial(end, bending, run, partial(case.moment_cause, STRENGTH, bending, end))
+            elif bearing.holds and beam.supports[edge] == "pin":
+                yield from _end_anchorage_trials(case, layer, bending, end, inward)
+
+
+def _end_anchorage_trials(
+    case: Case, layer: Layer, bending: str, end: float, inward: float
+) -> Iterator[Trial]:
+    """The rule is for a moment that rises from the support. One that the support takes is a requirement."""
+    grid, demands = case.grid, case.demands
+    cell, t = (0, 0.0) if inward > 0 else (len(grid.dx) - 1, 1.0)
+    at_face = grid.faces[0][0] if inward > 0 else grid.faces[-1][1] - 1
+    if (key := ("end shear", bending, inward)) not in demands.memo:
+        demands.memo[key] = float(demands.shear(inward * SIGN[bending], cell, t))
+    shear = demands.memo[key]
+    if demands.factored[bending].moment[at_face] > demands.negligible and shear > 0:
+        cause = partial(shear_cause, demands, inward * SIGN[bending], bending, cell, t, shear)
+        yield Trial(end, bending, partial(_end_anchorage, case, layer, bending, end, inward, shear), cause)
 
 
 def _length_to_develop(
@@ -92,11 +113,9 @@ def _length_to_develop(
 
 
 def _end_anchorage(
-    case: Case, layer: Layer, bending: str, end: float, inward: float, code: Code
+    case: Case, layer: Layer, bending: str, end: float, inward: float, shear: float, code: Code
 ) -> list[Outcome]:
     layers = case.layers_beside(end, inward)
-    edge = (0, 0.0) if inward > 0 else (len(case.grid.dx) - 1, 1.0)
-    shear = case.demands.shear(inward * SIGN[bending], np.array([edge[0]]), edge[1])[0][0]
     Vu = code.name("V_u", max(shear, 1e-6), "force", "Factored shear at the support")
     past = code.name("l_a", code.settings.end_embedment, "length", "Length of bar past the support")
     room = let(
@@ -129,17 +148,14 @@ def _development_trials(
             Mu = _envelope_at(case, bending, x)
             # A short overhang that is far from cracking has no bar force to anchor.
             if Mu > (case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible):
-                yield Trial(
-                    end,
-                    bending,
-                    partial(_development, case, layer, layers, bending, Mu, abs(x - end), factor),
-                )
+                run = partial(_development, case, layer, layers, bending, Mu, abs(x - end), factor)
+                yield Trial(end, bending, run, partial(case.moment_cause, STRENGTH, bending, x))
 
 
 def _envelope_at(case: Case, bending: str, x: float) -> float:
-    grid = case.grid
-    cell = np.clip(grid.x.searchsorted([x]) - 1, 0, len(grid.dx) - 1)
-    return float(case.demands.moment(SIGN[bending], cell, (x - grid.x[cell]) / grid.dx[cell])[0])
+    """The larger side, where it jumps."""
+    places = np.clip([x - 1e-7, x + 1e-7], 0, case.beam.length)
+    return float(case.demands.moment(SIGN[bending], *case.grid.locate(places)).max())
 
 
 def _development(
@@ -181,11 +197,8 @@ def _extension(
         if has_bars
         else case.demands.negligible
     )
-    cells = np.arange(len(grid.dx))
-    excess = (
-        np.r_[case.demands.moment(SIGN[bending], cells, 0.0), _envelope_at(case, bending, grid.x[-1])]
-        - strength
-    )
+    at_ends = case.demands.moment(SIGN[bending], np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0]))
+    excess = np.maximum(np.r_[at_ends[:, 0], -np.inf], np.r_[-np.inf, at_ends[:, 1]]) - strength
     along = (layer.start <= grid.x) & (grid.x <= layer.end)
     distance = np.abs(grid.x[along] - end)[:: int(inward)]
     excess = excess[along][:: int(inward)]

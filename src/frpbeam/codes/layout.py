@@ -50,12 +50,19 @@ class Row(NamedTuple):
         )
 
 
+def _side_by_side(one: Layer, other: Layer, height: float) -> bool:
+    """The mats of the two faces are never one row, however close they come."""
+    apart = abs(one.depth - other.depth)
+    share_a_face = apart < 1e-6 or (one.depth - height / 2) * (other.depth - height / 2) > 0
+    return share_a_face and apart < (one.diameter + other.diameter) / 2
+
+
 def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> list[Row]:
     """From the stretched face inward. With no `cover`, the sides have that of the bars nearest a face."""
     section = beam.section
     groups: list[list[Layer]] = []
     for layer in sorted(layers, key=lambda layer: -section.depth_of(layer, bending)):
-        if groups and abs(layer.depth - groups[-1][0].depth) < (layer.diameter + groups[-1][0].diameter) / 2:
+        if groups and _side_by_side(layer, groups[-1][0], section.height):
             groups[-1].append(layer)
         else:
             groups.append([layer])

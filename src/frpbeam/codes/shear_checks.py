@@ -1,4 +1,4 @@
-"""Shear at both ends of every cell, with the bars of whichever face is in tension there."""
+"""Shear at both ends of every cell, with the bars of each face that can be in tension there."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,11 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.statics import first_of_largest
-from ..model.beam import BENDINGS, SIGN, Layer, Stirrups
+from ..actions.causes import shear_cause
+from ..actions.shear_pairs import FaceShear, shears_by_face
+from ..mechanics.critical_sections import shear_stations
+from ..mechanics.grid import first_of_largest
+from ..model.beam import BENDINGS, Layer, Stirrups
 from ..model.result import Array
 from .case import Case, Trial
 from .standard import Code, Outcome
+
+_SIGNS = (1.0, -1.0)
 
 
 class Web(NamedTuple):
@@ -20,73 +25,114 @@ class Web(NamedTuple):
 
 
 class Stations(NamedTuple):
-    """Where shear of one sign is judged. Rows are cells, and columns their two ends."""
+    """Every place where shear is judged, in flat arrays. `own` is the cell that a station stands for.
 
+    `from_support` is infinite unless the shear bears on that support.
+    """
+
+    sign: Array
+    hogs: Any
+    own: Any
+    end: Any
+    cell: Any
+    t: Array
     at: Array
     shear: Array
     moment: Array
-    near_support: Any
-    webs: list[tuple[Web, Any]]  # each with the stations that have it
+    from_support: Array
+
+    def where(self, index: Any) -> "Stations":
+        return Stations(*(values[index] for values in self))
 
 
-def shear_stations(case: Case, sign: float) -> Stations:
+def _reaches(case: Case, sign: float) -> tuple[float, ...]:
+    """By span, the least shear depth of the faces in tension at the support that this shear bears on."""
+    grid, demands, reaches = case.grid, case.demands, []
+    for first, stop in grid.faces:
+        cell = first if sign > 0 else stop - 1
+        stretched = [b for b in BENDINGS if demands.factored[b].moment[cell] > demands.negligible]
+        sections = filter(None, (case.sections.of(grid.stretch[cell], bending) for bending in stretched))
+        reaches.append(min((float(case.code.shear_depth(s)) for s in sections), default=0.0))
+    return tuple(reaches)
+
+
+def _stations(case: Case) -> Stations:
+    grid, demands = case.grid, case.demands
+    reaches = tuple(_reaches(case, sign) for sign in _SIGNS)
+    if (key := ("shear stations", reaches)) not in demands.memo:
+        parts = [
+            _loaded_stations(case, sign, bending, face)
+            for sign, reach in zip(_SIGNS, reaches)
+            for bending, face in shears_by_face(demands, sign, *shear_stations(grid, sign, reach)).items()
+        ]
+        demands.memo[key] = Stations(*map(np.concatenate, zip(*parts)))
+    return demands.memo[key]
+
+
+def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear) -> Stations:
     grid = case.grid
-    demands = case.demands
-    cells = np.arange(len(case.grid.dx))
-    hogs = demands.shear(sign, cells, 0.5)[1] < 0
-    keys, stretches = 2 * grid.stretch + hogs, grid.stretches()
-    webs: dict[Web, Any] = {}
-    reach, depth, bends = np.zeros((3, len(cells)))
-    for key in np.unique(keys).tolist():
-        stretch, here = key // 2, keys == key
-        bending = BENDINGS[key % 2 if case.sections.of(stretch, BENDINGS[key % 2]) else 1 - key % 2]
-        web = Web(stretches[stretch][0], bending, stretches[stretch][1])
-        bends[here] = SIGN[bending]
-        webs[web] = webs.get(web, False) | here
-        if s := case.sections.of(stretch, bending):
-            reach[here], depth[here] = case.code.shear_depth(s), s.d
-    cell, t = grid.shear_stations(sign, reach)
-    shear, moment = demands.shear(sign, cell, t)
-    at, end = grid.x[cell] + t * grid.dx[cell], grid.span + (sign < 0)
-    bears = np.array([kind != "free" for kind in case.beam.supports])[end]
-    near = bears[:, None] & (np.abs(at - grid.x[grid.ends[end], None]) < 2.5 * depth[:, None] - 1e-6)
-    moment = np.maximum(np.maximum(np.abs(moment), demands.moment(bends[:, None], cell, t)), 1.0)
-    loaded = shear > demands.negligible / case.beam.length
-    return Stations(at, shear, moment, near, [(web, here[:, None] & loaded) for web, here in webs.items()])
+    own, end = ((face.shear > case.demands.negligible / grid.x[-1]) & grid.is_clear[:, None]).nonzero()
+    cell, t, shear, moment = (values[own, end] for values in face)
+    at, support = grid.x[cell] + t * grid.dx[cell], grid.span[own] + (sign < 0)
+    distance = np.where(grid.holds[support], np.abs(at - grid.x[grid.ends[support]]), np.inf)
+    signs, hogs = np.full(len(own), sign), np.full(len(own), BENDINGS.index(bending))
+    return Stations(signs, hogs, own, end, cell, t, at, shear, np.maximum(moment, 1.0), distance)
+
+
+def shear_webs(case: Case) -> list[tuple[Web, Stations]]:
+    """Each different web, with its stations. A face with no bars borrows those of the other."""
+    stations, grid = _stations(case), case.grid
+    numbers: dict[Web, int] = {}
+    by_stretch = []
+    for stretch, (layers, stirrups) in enumerate(case.stretches):
+        for bending, other in (BENDINGS, BENDINGS[::-1]):
+            web = Web(layers, bending if case.sections.of(stretch, bending) else other, stirrups)
+            by_stretch.append(numbers.setdefault(web, len(numbers)))
+    of_station = np.array(by_stretch)[2 * grid.stretch[stations.own] + stations.hogs]
+    found = ((web, (of_station == number).nonzero()[0]) for web, number in numbers.items())
+    return [(web, stations.where(index)) for web, index in found if len(index)]
 
 
 def shear_outcomes(
-    case: Case, web: Web, shear: Any, moment: Any, near_support: Any, code: Code
+    case: Case, web: Web, shear: Any, moment: Any, from_support: Any, code: Code
 ) -> Iterator[Outcome]:
+    """For one station or, with a code that does not record, for arrays of them."""
     Vu, Mu = shear, moment
     if np.ndim(shear) == 0:
         Vu = code.name("V_u", shear, "force", "Factored shear, from the envelope")
-        Mu = code.name("M_u", moment, "moment", "Factored moment at that place")
+        Mu = code.name("M_u", moment, "moment", "Largest factored moment at that place")
     if not case.beam.section.tension_layers(web.layers, web.bending):
-        yield Outcome("shear", Vu, 0.0, "force", "no bars run through this place")
+        yield Outcome("shear", Vu, 0.0 * shear, "force", "no bars run through this place")
         return
     s = case.section(code, web.layers, web.bending)
+    near_support = from_support < 2.5 * float(s.d) - 1e-6
     yield from code.shear_rules(
         s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s, Vu, Mu, near_support
     )
 
 
-def shear_trials(case: Case, stations: list[Stations] | None = None) -> Iterator[Trial]:
+@np.errstate(all="ignore")
+def shear_ratios(case: Case, web: Web, stations: Stations) -> list[Array]:
+    """Of each check, at each station."""
+    outcomes = shear_outcomes(case, web, stations.shear, stations.moment, stations.from_support, case.code)
+    return [outcome.demand / (outcome.capacity + 0 * stations.shear) for outcome in outcomes]
+
+
+def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """For each web, only the stations at which some check is at its worst."""
-    for at, *demand, webs in stations or [shear_stations(case, sign) for sign in (1.0, -1.0)]:
-        for web, here in webs:
-            if here.any():
-                shear, moment, near = (values[here] for values in demand)
-                with np.errstate(all="ignore"):
-                    ratios = [
-                        o.demand / (o.capacity + 0 * shear)
-                        for o in shear_outcomes(case, web, shear, moment, near, case.code)
-                    ]
-                # Among equal ratios, name the place of the largest shear.
-                worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
-                for i in sorted(worst, key=lambda i: -shear[i]):
-                    yield Trial(
-                        float(at[here][i]),
-                        None,
-                        partial(shear_outcomes, case, web, shear[i], moment[i], near[i]),
-                    )
+    for web, stations in shear_webs(case):
+        if span is not None:
+            stations = stations.where(case.grid.span[stations.own] == span)
+        if not len(shear := stations.shear):
+            continue
+        # Among equal ratios, name the place of the largest shear.
+        ratios = shear_ratios(case, web, stations)
+        worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
+        for index in sorted(worst, key=lambda index: -shear[index]):
+            s = stations.where(index)
+            bending = BENDINGS[s.hogs]
+            run = partial(shear_outcomes, case, web, s.shear, s.moment, s.from_support)
+            cause = partial(
+                shear_cause, case.demands, float(s.sign), bending, s.cell, float(s.t), float(s.shear)
+            )
+            yield Trial(float(s.at), None, run, cause)

@@ -40,13 +40,17 @@ class Code(ABC):
 
     id: ClassVar[str]
     title: ClassVar[str]
-    combinations: ClassVar[tuple[tuple[float, float], ...]]  # factors on dead and live load
+    combinations: ClassVar[Any]  # an `actions.combinations.Rules`
+    own_keys: ClassVar[
+        tuple[str, ...]
+    ]  # of [check] and [[stirrups]]: those it uses, of the ones that not all do
     rules: ClassVar[dict[str, Rule]]  # by check id, and by the symbol of any step with a rule of its own
     default_kb: ClassVar[float] = 1.2
     modulus_factor: ClassVar[float] = 4700
     cracking_factor: ClassVar[float] = 0.62
     time_factors: ClassVar[dict[int, float]] = {3: 1.0, 6: 1.2, 12: 1.4, 60: 2.0}
     inertia: ClassVar[Any] = None  # an effective inertia; or None to integrate the curvature, as CSA does
+    local_inertia: ClassVar[Any] = None  # the law of one section that lies behind the effective inertia
 
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
         self.geometry = beam.section

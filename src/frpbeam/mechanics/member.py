@@ -1,4 +1,4 @@
-"""A whole beam under rising load: self-weight stays, and the file's loads grow together."""
+"""A whole beam under rising load: self-weight and settlement stay, and the file's loads grow together."""
 
 import math
 from itertools import accumulate
@@ -11,7 +11,9 @@ from ..model.errors import ConvergenceError, refuse
 from ..model.result import Array
 from ..model.schema import AnalysisTable
 from . import member_kernel as kernel
-from .statics import Effects, Grid, middle_of_largest
+from .effects import Effects
+from .grid import middle_of_largest
+from .statics import Grid
 from .zones import LEVER_ARM, Zone
 
 _MOST_POINTS = 200
@@ -32,7 +34,7 @@ class Path(NamedTuple):
     """The beam at each step from zero load to failure."""
 
     load_factor: Array
-    support_moments: Array  # the redundant part only
+    redundants: Array
     deflection: Array
     cracking: float
     failure: State
@@ -43,7 +45,7 @@ class Member:
         self.beam, self.cracks = beam, settings.tension != "none"
         self.grid = grid = Grid(beam)
         released = grid.released_cases(grid.self_weight(), beam.loads)
-        elastic = grid.elastic(released)
+        elastic = grid.elastic(released, settles=np.array([1.0, 0.0]) if beam.settles else None)
         self.fixed, self.scaled = released.case(0), released.case(1)
         self.elastic_fixed = elastic.case(0)
         self.elastic_scaled = elastic.case(1)
@@ -65,12 +67,19 @@ class Member:
         shift = [
             settings.tension_shift * LEVER_ARM / 2 * max(z.depth for z in zones[side::2]) for side in (0, 1)
         ]
+        self.point = self._points()
+        at_points = np.zeros((3, self.point[-1] + 2))
+        at_points[:, self.point] = grid.x[:-1], self.fixed.start, self.scaled.start
+        at_points[:, self.point + 1] = grid.x[1:], self.fixed.end, self.scaled.end
         self.model = kernel.Model(
-            grid.x,
+            at_points[0],
+            self.point,
             grid.ends,
-            grid.unknown,
-            self.fixed.moment,
-            self.scaled.moment,
+            np.array([*zip(grid.left, grid.right)]) % (grid.redundants + 1),
+            self._springs(),
+            kernel.BAND if grid.has_springs else 1,
+            at_points[1],
+            at_points[2],
             cells,
             zone,
             np.array([*accumulate((len(z.table) for z in zones), initial=0)]),
@@ -79,10 +88,36 @@ class Member:
             np.array(shift),
         )
 
+    def _points(self) -> Any:
+        """The kernel's point at the start of each cell; each support and applied moment has one more."""
+        grid = self.grid
+        point = np.arange(len(grid.dx)) + grid.span
+        for place in {load.start for load in self.beam.loads if load.is_moment} - set(self.beam.nodes):
+            point[grid.node_at[place] :] += 1
+        return point
+
+    def _springs(self) -> Array:
+        grid, count = self.grid, self.grid.redundants
+        springs = np.zeros((kernel.GAP_SCALED + 1, count))
+        if count and (grid.has_springs or self.beam.settles):
+            flexibility = grid.support_gaps(grid.unit_redundants)
+            row, column = np.nonzero(flexibility)
+            springs[kernel.BAND + column - row, row] = flexibility[row, column]
+            springs[kernel.GAP_FIXED] = grid.support_gaps(self.fixed, settles=1.0)
+            springs[kernel.GAP_SCALED] = grid.support_gaps(self.scaled)
+        return springs
+
+    def effects(self, load_factor: Any, redundants: Array) -> Effects:
+        """At one load factor, or at each of several."""
+        return self.grid.with_redundants(self.fixed.plus(self.scaled, load_factor), redundants)
+
+    def deflection(self, state: State) -> Array:
+        return self.grid.deflection(state.effects, tuple(state.work.strains), settles=1.0)
+
     def _add_truss(self, cells: Array, zone: Any, limits: Array, stirrups: list[Stirrups | None]) -> None:
-        grid, moment = self.grid, self.elastic_scaled.moment
+        grid = self.grid
         has_bars = limits[zone, kernel.IS_SHIFTED] > 0
-        hogs = np.where(has_bars.all(axis=1), moment[:-1] + moment[1:] < 0, has_bars[:, 1])
+        hogs = np.where(has_bars.all(axis=1), self.elastic_scaled.mean_moment < 0, has_bars[:, 1])
         stretched = np.where(hogs, zone[:, 1], zone[:, 0])
         pairs = list(zip(stretched.tolist(), grid.stretch.tolist()))
         truss = {}
@@ -97,27 +132,32 @@ class Member:
         cells[:, kernel.SHEAR_CRACKING] = np.maximum(diagonal, flexural)
 
     def _new_work(self) -> kernel.Work:
-        supports, cells = len(self.grid.ends), len(self.grid.dx)
+        supports, cells = self.grid.redundants + 1, len(self.grid.dx)
         hints = self.model.bounds[self.model.zone]
-        shapes = ((supports,), (7, supports), (5, cells + 1), (3, cells), (cells, 2))
+        shapes = (
+            (supports,),
+            (kernel.SUPPORT_ROWS, supports),
+            (5, len(self.model.x)),
+            (3, cells),
+            (cells, 2),
+        )
         moments, rows, nodes, strains, usage = (np.zeros(shape) for shape in shapes)
         return kernel.Work(moments, rows, nodes, hints, strains, usage)
 
     def state(self, load_factor: float, guess: Array) -> State:
         work = self._new_work()
-        work.moments[:] = guess
+        work.moments[:-1] = guess
         if math.isnan(kernel.solve(self.model, work, float(load_factor), 1e-9)[0]):
             raise ConvergenceError(f"the analysis did not converge at load factor {load_factor:.6g}")
         return self._state(load_factor, work)
 
     def _state(self, load_factor: float, work: kernel.Work) -> State:
-        effects = self.fixed.plus(self.scaled, load_factor)
-        return State(load_factor, effects._replace(moment=work.nodes[0]), work)
+        return State(load_factor, self.effects(load_factor, work.moments[:-1]), work)
 
     def to_failure(self) -> Path:
         model, work = self.model, self._new_work()
-        largest = np.abs(self.elastic_scaled.moment).max()
-        size = np.abs(self.scaled.point).sum() + np.abs(self.scaled.line) @ self.grid.dx
+        largest = np.abs(self.elastic_scaled.moments).max()
+        size = np.abs(self.scaled.reaction).sum()
         if not largest > 1e-12 * size * self.grid.x[-1]:
             raise refuse(
                 "loads", "do not bend the beam, as they are zero or sit on its supports; add a load in a span"
@@ -126,7 +166,7 @@ class Member:
         if self.cracks:
             cracking = kernel.reach(model, work, kernel.CRACKING, 0.5 * cracking, math.inf)
         loads = np.empty(_MOST_POINTS)
-        moments = np.empty((_MOST_POINTS, len(self.grid.ends)))
+        moments = np.empty((_MOST_POINTS, self.grid.redundants))
         strains = np.empty((3, _MOST_POINTS, len(self.grid.dx)))
         count, most = 0, math.inf
         while not count:  # again only if the curve shows a failure that the search stepped over
@@ -140,10 +180,11 @@ class Member:
             self._refuse_unless_reinforced(failure, work)
             count, most = kernel.follow(model, work, min(cracking, failure), failure, loads, moments, strains)
             most = most if most < failure else math.nan
-        deflection = self.grid.deflection(*strains[:, :count])
-        return Path(
-            loads[:count], moments[:count], deflection, min(cracking, failure), self._state(failure, work)
-        )
+        state = self._state(failure, work)
+        # Only springs need the reactions at each step.
+        effects = self.effects(loads[:count], moments[:count]) if self.grid.has_springs else state.effects
+        deflection = self.grid.deflection(effects, tuple(strains[:, :count]), settles=1.0)
+        return Path(loads[:count], moments[:count], deflection, min(cracking, failure), state)
 
     def _refuse_unless_reinforced(self, load_factor: float, work: kernel.Work) -> None:
         cell, side = divmod(int(work.usage.argmax()), 2)
@@ -157,8 +198,9 @@ class Member:
                 f"the {face} face is in tension at {place} but has no bars; "
                 f'add or extend bars with face = "{face}"',
             )
+        cause = "its own weight and its settlement" if self.beam.settles else "its own weight"
         raise refuse(
-            "beam", f"fails under its own weight, at {self.beam.place(at)}; check the spans, section and bars"
+            "beam", f"fails under {cause}, at {self.beam.place(at)}; check the spans, section and bars"
         )
 
     def critical(self, state: State) -> Critical:
@@ -174,7 +216,7 @@ class Member:
 
     def curvature(self, state: State) -> Array:
         """At the start and the end of each cell."""
-        nodes, cells = state.work.nodes, self.grid.cell_nodes
+        nodes, cells = state.work.nodes, self.point[:, None] + (0, 1)
         curvature = nodes[0][cells] * self.model.cells[:, kernel.FLEXIBILITY, None]
         for number, zone in enumerate(self.zones):
             here = self.model.zone[:, number % 2] == number
@@ -186,5 +228,5 @@ class Member:
         """For each cell: 1 if cracked at the bottom, -1 if at the top, else 0."""
         limits = self.model.limits[self.model.zone]
         beyond = state.work.usage * limits[..., kernel.STRENGTH] > limits[..., kernel.CRACKING] * (1 + 1e-6)
-        sagging = state.effects.moment[:-1] + state.effects.moment[1:] >= 0
+        sagging = state.effects.mean_moment >= 0
         return np.where(beyond.all(axis=1), 2.0 * sagging - 1, beyond[:, 0] * 1.0 - beyond[:, 1])

@@ -1,4 +1,4 @@
-"""The force method for a nonlinear beam: Newton's method on the support moments, under rising load.
+"""The force method for a nonlinear beam: Newton's method on the redundant moments, under rising load.
 
 A cell's curvature is M/EI of the uncracked section, plus an excess for each way of bending that is
 read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
@@ -14,14 +14,24 @@ from .jit import inlined, inner, kernel
 LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY = range(5)
 # Columns of Model.limits
 CRACKING, STRENGTH, IS_SHIFTED = range(3)
-# Rows of Work.supports
-_GAP, _LOWER, _DIAGONAL, _UPPER, _STEP, _START, _SAVED = range(7)
+# Rows of Work.supports. The Jacobian is a band: entry (i, j) is in row _DIAGONAL + j - i, and column i.
+BAND = 3
+_GAP, _STEP, _START, _SAVED = range(4)
+_DIAGONAL = 4 + BAND
+SUPPORT_ROWS = _DIAGONAL + BAND + 1
+# Rows of Model.springs, after the band of their flexibility
+GAP_FIXED, GAP_SCALED = 2 * BAND + 1, 2 * BAND + 2
 
 
 class Model(NamedTuple):
-    x: Array
-    ends: Any  # the node at each end of a span
-    unknown: Any  # whether each support moment is redundant
+    """A cell runs from its point to the next. Where the moment may jump, a place has two points."""
+
+    x: Array  # of each point
+    point: Any  # at the start of each cell
+    ends: Any  # the first cell of each span, and one past the last
+    redundants: Any  # at the left and the right end of each span; for none, a spare one that stays zero
+    springs: Array  # what the supports' own movement adds to the gaps, by redundant
+    band: int  # how many neighbours each redundant has on a side
     fixed: Array  # released moments of the self-weight
     scaled: Array  # and of the loads that grow
     cells: Array
@@ -33,9 +43,11 @@ class Model(NamedTuple):
 
 
 class Work(NamedTuple):
-    moments: Array  # at the supports: the unknowns
+    moments: Array  # the redundants, and the spare one
     supports: Array
-    nodes: Array  # moment; then, for each bending, the shifted moment and where in the span it is from
+    nodes: (
+        Array  # by point: moment; then, for each bending, the shifted moment and where in the span it is from
+    )
     hints: Any  # the table row at which each cell last began
     strains: Array  # of each cell: rotation, its lever, and shear displacement
     usage: Array  # of each cell, for each bending: the share used of the strength
@@ -115,6 +127,20 @@ def _truss(start: float, end: float, cracking: float) -> tuple[float, float]:
 
 
 @inner
+def _start_from_springs(model: Model, work: Work, load: float) -> float:
+    """Set the gaps and their Jacobian to what the supports' own movement gives; and say how much that is."""
+    count, movement = len(work.moments) - 1, 0.0
+    for s in range(count):
+        gap = model.springs[GAP_FIXED, s] + load * model.springs[GAP_SCALED, s]
+        movement += abs(gap)
+        for offset in range(max(-model.band, -s), min(model.band + 1, count - s)):
+            work.supports[_DIAGONAL + offset, s] = model.springs[BAND + offset, s]
+            gap += model.springs[BAND + offset, s] * work.moments[s + offset]
+        work.supports[_GAP, s] = gap
+    return movement
+
+
+@inner
 def _assemble(model: Model, work: Work, load: float) -> Any:
     """Fill the rotation gaps and their Jacobian.
 
@@ -126,22 +152,22 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
     nodes = work.nodes
     supports = work.supports
     limits = model.limits
-    for s in range(len(model.ends)):
-        supports[_GAP, s] = supports[_LOWER, s] = supports[_DIAGONAL, s] = supports[_UPPER, s] = 0.0
-    cracked = used = displacement = rotation = 0.0
+    cracked = used = displacement = 0.0
+    rotation, spare = _start_from_springs(model, work, load), len(work.moments) - 1
     for s in range(len(model.ends) - 1):
-        first, last = model.ends[s], model.ends[s + 1]
+        first, last = model.point[model.ends[s]], model.point[model.ends[s + 1] - 1] + 1
+        at_left, at_right = model.redundants[s, 0], model.redundants[s, 1]
         per_length = 1 / (x[last] - x[first])
-        for i in range(first, last + 1):
-            redundant = (
-                work.moments[s] + (work.moments[s + 1] - work.moments[s]) * (x[i] - x[first]) * per_length
-            )
-            nodes[0, i] = model.fixed[i] + load * model.scaled[i] + redundant
+        gradient = (work.moments[at_right] - work.moments[at_left]) * per_length
+        for n in range(first, last + 1):
+            redundant = work.moments[at_left] + gradient * (x[n] - x[first])
+            nodes[0, n] = model.fixed[n] + load * model.scaled[n] + redundant
         _shift_moments(model, nodes, first, last)
         whole = right = slips = shear_slope = k00 = k10 = k01 = k11 = 0.0  # k: slope x weight x cause
-        for i in range(first, last):
-            dx, a, b = x[i + 1] - x[i], nodes[0, i], nodes[0, i + 1]
-            along, step = (x[i] - x[first]) * per_length, dx * per_length
+        for i in range(model.ends[s], model.ends[s + 1]):
+            n = model.point[i]
+            dx, a, b = x[n + 1] - x[n], nodes[0, n], nodes[0, n + 1]
+            along, step = (x[n] - x[first]) * per_length, dx * per_length
             line = cells[i, LINE_FIXED] + load * cells[i, LINE_SCALED]
             bulge, weight = line * dx * dx * (1 / 12), dx * cells[i, FLEXIBILITY]
             turn = weight * ((a + b) * 0.5 + bulge)
@@ -159,8 +185,8 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
                 sign, table = 1.0 - 2 * side, model.zone[i, side]
                 p, q, p_from, q_from = sign * a, sign * b, along, along + step
                 if limits[table, IS_SHIFTED]:
-                    p, q = nodes[1 + 2 * side, i], nodes[1 + 2 * side, i + 1]
-                    p_from, q_from = nodes[2 + 2 * side, i], nodes[2 + 2 * side, i + 1]
+                    p, q = nodes[1 + 2 * side, n], nodes[1 + 2 * side, n + 1]
+                    p_from, q_from = nodes[2 + 2 * side, n], nodes[2 + 2 * side, n + 1]
                 work.usage[i, side] = max(p, q, sign * vertex) / limits[table, STRENGTH]
                 if work.usage[i, side] <= 0:
                     continue
@@ -195,48 +221,52 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
             whole = whole + turn
             right = right + turn * along + lever * step
             slips = slips + slip * per_length
-            displacement += turn * model.scaled[i] + (lever + slip / dx) * (
-                model.scaled[i + 1] - model.scaled[i]
-            )
+            scaled = model.scaled[n]
+            displacement += turn * scaled + (lever + slip / dx) * (model.scaled[n + 1] - scaled)
             rotation += abs(turn)
-        supports[_GAP, s] += whole - right - slips
-        supports[_GAP, s + 1] += right + slips
-        supports[_DIAGONAL, s] += k00 - k10 - k01 + k11 + shear_slope
-        supports[_DIAGONAL, s + 1] += k11 + shear_slope
-        supports[_UPPER, s] = k01 - k11 - shear_slope
-        supports[_LOWER, s + 1] = k10 - k11 - shear_slope
+        supports[_GAP, at_left] += whole - right - slips
+        supports[_GAP, at_right] += right + slips
+        supports[_DIAGONAL, at_left] += k00 - k10 - k01 + k11 + shear_slope
+        supports[_DIAGONAL, at_right] += k11 + shear_slope
+        if at_left != spare and at_right != spare:
+            supports[_DIAGONAL + 1, at_left] += k01 - k11 - shear_slope
+            supports[_DIAGONAL - 1, at_right] += k10 - k11 - shear_slope
     return cracked, used, displacement, rotation / len(model.ends)
 
 
 @inner
-def _newton_step(unknown: Any, supports: Array, only: int) -> None:
-    """Solve the tridiagonal system. With `only` at 0 or 1, move just the even or the odd supports."""
-    upper = step = 0.0
-    for s in range(len(unknown)):
-        if unknown[s] and (only < 0 or s % 2 == only):
-            pivot = supports[_DIAGONAL, s] - supports[_LOWER, s] * upper
-            upper = supports[_UPPER, s] / pivot
-            step = (-supports[_GAP, s] - supports[_LOWER, s] * step) / pivot
-        else:
-            upper = step = 0.0
-        supports[_UPPER, s], supports[_STEP, s] = upper, step
-    for s in range(len(unknown) - 2, -1, -1):
-        supports[_STEP, s] -= supports[_UPPER, s] * supports[_STEP, s + 1]
+def _newton_step(supports: Array, count: int, band: int, only: int) -> None:
+    """Solve the banded system. With `only` at 0 or 1, move just the even or the odd redundants."""
+    for s in range(count):
+        supports[_STEP, s] = -supports[_GAP, s]
+        if only >= 0:
+            supports[_STEP, s] *= (s % 2 == only) / supports[_DIAGONAL, s]
+    if only >= 0:
+        return
+    for s in range(count):
+        for below in range(1, min(band + 1, count - s)):
+            factor = supports[_DIAGONAL - below, s + below] / supports[_DIAGONAL, s]
+            supports[_STEP, s + below] -= factor * supports[_STEP, s]
+            for across in range(1, min(band + 1, count - s)):
+                supports[_DIAGONAL + across - below, s + below] -= factor * supports[_DIAGONAL + across, s]
+    for s in range(count - 1, -1, -1):
+        for across in range(1, min(band + 1, count - s)):
+            supports[_STEP, s] -= supports[_DIAGONAL + across, s] * supports[_STEP, s + across]
+        supports[_STEP, s] /= supports[_DIAGONAL, s]
 
 
 @inner
 def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any:
     """Close the gaps, starting from `work.moments`. Gives `_assemble`'s values, as NaN on failure."""
-    supports, count = work.supports, len(model.ends)
+    supports, count = work.supports, len(work.moments) - 1
     low = high = below = above = first = share = 0.0
     searches, steps = -1, 0  # searches along the current Newton step
     while steps < 400:
         state = _assemble(model, work, load)
         worst = along = 0.0
         for s in range(count):
-            if model.unknown[s]:
-                worst = max(worst, abs(supports[_GAP, s]))
-                along += supports[_GAP, s] * supports[_STEP, s]
+            worst = max(worst, abs(supports[_GAP, s]))
+            along += supports[_GAP, s] * supports[_STEP, s]
         if worst <= tolerance * state[3]:
             return state
         if 0 <= searches < 40 and (along > -0.3 * first or (searches and along < 0.3 * first)):
@@ -247,7 +277,7 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any
             searches += 1
             share = low + (high - low) * (below / (below - above) if searches % 2 else 0.5)
         else:
-            _newton_step(model.unknown, supports, steps % 3 - 1 if steps > 30 else -1)
+            _newton_step(supports, count, model.band, steps % 3 - 1 if steps > 30 else -1)
             first = 0.0
             for s in range(count):
                 supports[_START, s] = work.moments[s]
@@ -278,7 +308,7 @@ def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> fl
     load = 0.0
     previous = 0.0
     for attempt in range(300):
-        for s in range(len(model.ends)):
+        for s in range(len(work.moments)):
             work.moments[s] *= load / previous if previous else 0.0 if attempt == 0 else 1.0
         excess = _equilibrium(model, work, load, 1e-9)[limit] - 1
         previous = load
@@ -324,7 +354,7 @@ def follow(
 
     Gives the count of points (0 if one did not converge), and any lower load that already fails.
     """
-    count, cells = len(model.ends), len(model.x) - 1
+    count, cells = len(work.moments) - 1, len(model.point)
     tolerance = 0.002 * abs(_equilibrium(model, work, failure, 1e-9)[2])
     for s in range(count):
         work.supports[_SAVED, s], work.moments[s] = work.moments[s], 0.0

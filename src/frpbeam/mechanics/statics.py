@@ -1,264 +1,236 @@
-"""Statics and linear elasticity of a beam, on a grid of cells that breaks wherever anything changes.
+"""Statics and linear elasticity of a beam, by the force method.
 
-Moments are held at the grid's nodes. Within a cell the load is uniform, so all integrals are exact.
-Every array may carry leading axes, for many load cases at once.
+The redundants are the moments at the ends of spans: one over a support that lets the beam turn, and one at
+each side of a support that clamps it. Every array may carry leading axes, for many load cases at once.
 """
 
-import copy
-import math
 from collections.abc import Iterable
-from itertools import accumulate
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..model.beam import Beam, Layer, Load, Stirrups
+from ..model.beam import SAGGING, Beam
+from ..model.loads import Bearing, Load
 from ..model.result import Array
+from .effects import Effects
+from .grid import Cells, highest
+from .properties import uncracked
 
-_CELLS_PER_SPAN = 48
-
-
-class Effects(NamedTuple):
-    """One load case, or several. Sums and multiples of these are load cases too."""
-
-    moment: Array  # at the nodes
-    point: Array  # load on each node
-    line: Array  # load per length on each cell
-
-    def plus(self, other: "Effects", factor: Any = 1.0) -> "Effects":
-        """This case with `factor` times the other; an array of factors gives a case for each."""
-        scale = np.asarray(factor)[..., None]
-        return Effects(*(mine + scale * theirs for mine, theirs in zip(self, other)))
-
-    def case(self, index: Any) -> "Effects":
-        return Effects(self.moment[index], self.point[index], self.line[index])
+NO_REDUNDANT = -1
 
 
-class Grid:
+def _redundants(bearings: tuple[Bearing, ...]) -> tuple[list[int], list[int], int]:
+    """The redundant at the left end and at the right end of each span, and how many there are."""
+    spans = range(len(bearings) - 1)
+    is_inner = [bearings[span].holds and bearings[span + 1].holds for span in spans] + [False]
+    left, right, count = [NO_REDUNDANT for _ in spans], [NO_REDUNDANT for _ in spans], 0
+    for node, bearing in enumerate(bearings):
+        has_before, has_after = is_inner[node - 1], is_inner[node]
+        if bearing.clamps and has_before:
+            right[node - 1], count = count, count + 1
+        if bearing.clamps and has_after:
+            left[node], count = count, count + 1
+        if not bearing.clamps and has_before and has_after:
+            right[node - 1], left[node], count = count, count, count + 1
+    return left, right, count
+
+
+class Grid(Cells):
     def __init__(self, beam: Beam) -> None:
-        self.beam, ends = beam, beam.nodes
-        parts: tuple[Any, ...] = (*beam.loads, *beam.layers, *beam.stirrups)
-        places = sorted({*ends, *(x for part in parts for x in (part.start, part.end))})
-        for x in ((a + b) / 2 for a, b in zip(ends, ends[1:])):
-            if min(abs(x - known) for known in places) > 0.1:
-                places.append(x)
-        places.sort()
-        counts, starts, span = [], [0], 0
-        for a, b in zip(places, places[1:]):
-            counts.append(max(math.ceil((b - a) / beam.spans[span] * _CELLS_PER_SPAN - 1e-6), 1))
-            if b == ends[span + 1]:
-                starts.append(sum(counts))
-                span += 1
-        self.places = places  # between two of these, nothing changes
-        self.stretch = np.arange(len(counts)).repeat(counts)  # of each cell
-        self._node_at = dict(zip(places, accumulate(counts, initial=0)))
-        self.x = np.interp(np.arange(starts[-1] + 1), list(self._node_at.values()), places)
-        self.dx = self.x[1:] - self.x[:-1]
-        self.ends = np.array(starts)  # the node at each end of a span
-        self.span = np.arange(len(beam.spans)).repeat(self.ends[1:] - self.ends[:-1])  # of each cell
-        self._span_of_node = np.concatenate([self.span, self.span[-1:]])
-        self.lengths = self.x[self.ends[1:]] - self.x[self.ends[:-1]]
-        self._along = (self.x - self.x[self.ends][self._span_of_node]) / self.lengths[self._span_of_node]
-        self.unknown = np.array([_is_redundant(beam.supports, i) for i in range(len(ends))])
+        super().__init__(beam)
+        self.left, self.right, self.redundants = _redundants(beam.bearings)
+        self.holds = np.array([bearing.holds for bearing in beam.bearings])
+        self.settlement = np.array([bearing.settlement for bearing in beam.bearings])
+        stiffness = [(bearing.stiffness, bearing.rotational_stiffness) for bearing in beam.bearings]
+        self.give, self.turning_give = np.array([[1 / k if k else 0.0 for k in pair] for pair in stiffness]).T
+        self.has_springs = beam.has_springs
+        numbers = np.arange(self.redundants)
+        self._at_left, self._at_right = (
+            (np.array(at)[:, None] == numbers) * 1.0 for at in (self.left, self.right)
+        )
+        self.unit_redundants = self._end_moments(self._at_left.T, self._at_right.T)
 
-    def with_bars_of(self, beam: Beam) -> "Grid":
-        """The same grid for a beam whose bars stop at no new places."""
-        grid = copy.copy(self)
-        grid.beam = beam
-        return grid
-
-    @property
-    def cell_nodes(self) -> Any:
-        return np.arange(len(self.dx))[:, None] + (0, 1)
-
-    def as_diagram(self, at_cell_ends: Array) -> Array:
-        """One value for each node, and two where a value may jump."""
-        kept = np.ones((len(self.dx), 2), dtype=bool)
-        kept[:-1, 1] = self.stretch[:-1] != self.stretch[1:]
-        return at_cell_ends[kept]
-
-    def nodes_of(self, span: int) -> slice:
-        return slice(self.ends[span], self.ends[span + 1] + 1)
-
-    def between_supports(self, values: Array) -> Array:
-        """Straight lines through values at the span ends."""
-        rise = values[..., 1:] - values[..., :-1]
-        return values.take(self._span_of_node, -1) + rise.take(self._span_of_node, -1) * self._along
-
-    def released(self, loads: Iterable[Load]) -> Effects:
-        """The effects with every redundant support moment set to zero."""
-        return self.released_cases(loads).case(0)
-
-    def released_cases(self, *cases: Iterable[Load]) -> Effects:
-        point = np.zeros((len(cases), len(self.x)))
-        line = np.zeros((len(cases), len(self.dx)))
-        for row, loads in enumerate(cases):
-            for load in loads:
-                if load.is_point:
-                    point[row, self._node_at[load.start]] += load.value
-                else:
-                    line[row, self._node_at[load.start] : self._node_at[load.end]] += load.value
-        return self.release(point, line)
-
-    def release(self, point: Array, line: Array) -> Effects:
-        supports, carried = self.beam.supports, point.copy()
-        carried[..., self.ends[[support != "free" for support in supports]]] = 0  # straight into the support
-        weight = line * self.dx
-        passed = (carried[..., :-1] + weight).cumsum(-1)
-        moment = np.zeros(point.shape)
-        moment[..., 1:] = ((weight / 2 - passed) * self.dx).cumsum(-1)  # as if free at the left end
-        unwanted = moment[..., self.ends]
-        if supports[0] == "free":
-            unwanted[..., 1] = 0
-        if supports[-1] == "free":
-            unwanted[..., -2] = moment[..., -1] + (passed[..., -1] + carried[..., -1]) * self.lengths[-1]
-        return Effects(moment - self.between_supports(unwanted), point, line)
+    @cached_property
+    def flexibility(self) -> float:
+        """1/EI of an elastic analysis; only springs and settlement make its size matter."""
+        beam = self.beam
+        inertia = uncracked(beam.concrete, beam.section, (), SAGGING).inertia
+        return 1 / ((beam.file.check.stiffness_factor or 1) * beam.concrete.modulus * inertia)
 
     def self_weight(self) -> list[Load]:
         return [Load("dead", self.beam.self_weight, 0.0, self.x[-1])]
 
-    def elastic(self, released: Effects, flexibility: Any = 1.0) -> Effects:
-        """Add the support moments that compatibility asks for; `flexibility` is 1/EI of each cell."""
-        if not self.unknown.any():
+    def released(self, loads: Iterable[Load]) -> Effects:
+        """The effects with every redundant set to zero."""
+        return self.released_cases(loads).case(0)
+
+    def released_cases(self, *cases: Iterable[Load]) -> Effects:
+        point, couple = np.zeros((2, len(cases), len(self.x)))
+        line, rise = np.zeros((2, len(cases), len(self.dx)))
+        for row, loads in enumerate(cases):
+            for load in loads:
+                first, stop = self.node_at[load.start], self.node_at[load.end]
+                if not load.is_spread:
+                    (couple if load.is_moment else point)[row, first] += load.value
+                    continue
+                line[row, first:stop] += load.value
+                if load.rise:
+                    dx = self.dx[first:stop]
+                    line[row, first:stop] += load.slope * (self.x[first:stop] + dx / 2 - load.start)
+                    rise[row, first:stop] += load.slope * dx
+        return self.release(point, line, rise, couple)
+
+    def release(
+        self, point: Array, line: Array, rise: Array | None = None, couple: Array | None = None
+    ) -> Effects:
+        """From the force and the couple on each node, and the load on each cell."""
+        rise, couple = 0 * line if rise is None else rise, 0 * point if couple is None else couple
+        carried = point.copy()
+        carried[..., self.ends[self.holds]] = 0  # straight into the support
+        weight = line * self.dx
+        passed = (carried[..., :-1] + weight).cumsum(-1)
+        change = (weight / 2 + rise * self.dx / 12 - passed) * self.dx
+        end = (change + couple[..., :-1]).cumsum(-1)  # as if free at the left end
+        start = end - change
+        applied = couple[..., self.ends]
+        had = start[..., self.ends[:-1]], end[..., self.ends[1:] - 1]
+        wanted = self._released_ends(had, applied, passed[..., -1] + carried[..., -1])
+        at_left, at_right = wanted[0] - had[0], wanted[1] - had[1]
+        base, slope = at_left[..., self.span], (at_right - at_left)[..., self.span]
+        start, end = start + base + slope * self.along[0], end + base + slope * self.along[1]
+        added = (at_right - at_left) / self.lengths  # to the shear of each span
+        reaction, held = point[..., self.ends] * self.holds, -applied
+        reaction[..., :-1] += added
+        reaction[..., 1:] -= added
+        reaction[..., -1] += passed[..., -1] + carried[..., -1]
+        held[..., :-1] += wanted[0]
+        held[..., 1:] -= wanted[1]
+        return Effects.of(start, end, line, rise, reaction, held)
+
+    def _released_ends(self, had: tuple[Array, Array], applied: Array, total: Array) -> tuple[Array, Array]:
+        """Each span's end moments. A support that cannot clamp passes a couple or an overhang's moment on."""
+        bearings = self.beam.bearings
+        turns = np.array([not bearing.clamps for bearing in bearings])
+        left, right = applied[..., :-1] * turns[:-1], np.zeros(had[1].shape)
+        right[..., -1] = -applied[..., -1] * turns[-1]
+        if not bearings[0].holds:
+            right[..., 0] = had[1][..., 0]
+            if turns[1]:
+                left[..., 1] += right[..., 0]
+        if not bearings[-1].holds:
+            left[..., -1] = had[0][..., -1] - had[1][..., -1] + right[..., -1] - total * self.lengths[-1]
+            if turns[-2]:
+                right[..., -2] = left[..., -1] - applied[..., -2]
+        return left, right
+
+    def _end_moments(self, left: Array, right: Array) -> Effects:
+        base, slope = left[..., self.span], (right - left)[..., self.span]
+        shear = (right - left) / self.lengths
+        reaction, couple = np.zeros((2, *left.shape[:-1], len(self.ends)))
+        reaction[..., :-1] += shear
+        reaction[..., 1:] -= shear
+        couple[..., :-1] += left
+        couple[..., 1:] -= right
+        none = np.zeros(base.shape)
+        return Effects.of(
+            base + slope * self.along[0], base + slope * self.along[1], none, none, reaction, couple
+        )
+
+    def support_gaps(self, effects: Effects, settles: Any = 0.0) -> Array:
+        """The rotation at each redundant that the supports' own movement opens."""
+        units = self.unit_redundants
+        return (
+            self.sinking(effects, settles) @ units.reaction.T
+            + (effects.couple * self.turning_give) @ units.couple.T
+        )
+
+    def sinking(self, effects: Effects, settles: Any = 0.0) -> Array:
+        """How far each support moves down. `settles` is 1 for a case that includes the settlement."""
+        return effects.reaction * self.give + np.asarray(settles)[..., None] * self.settlement
+
+    def elastic(self, released: Effects, flexibility: Any = None, settles: Any = None) -> Effects:
+        """Add the redundants that compatibility asks for; `flexibility` is 1/EI, of all cells or of each."""
+        if not self.redundants:
             return released
-        a, starts = self._along[:-1], self.ends[:-1]
-        step, weight = self.dx / self.lengths[self.span], self.dx * flexibility
+        flexibility = self.flexibility if flexibility is None else flexibility
+        a, step, starts = self.along[0], self.along[1] - self.along[0], self.ends[:-1]
         turn, lever = self.curvature_integrals(released, flexibility)
         whole = np.add.reduceat(turn, starts, -1)
         right = np.add.reduceat(turn * a + lever * step, starts, -1)
+        gap = (whole - right) @ self._at_left + right @ self._at_right
+        weight = self.dx * flexibility
         f0, f1, f2 = (
-            np.add.reduceat(weight * power, starts, -1)
+            np.add.reduceat(weight * power, starts, -1)[..., None]
             for power in (1, a + step / 2, a * (a + step) + step**2 / 3)
         )
-        i, free = np.arange(len(starts)), self.unknown.nonzero()[0]
-        matrix = np.zeros((*f0.shape[:-1], len(self.ends), len(self.ends)))
-        matrix[..., i, i] = f0 - 2 * f1 + f2
-        matrix[..., i + 1, i + 1] += f2
-        matrix[..., i, i + 1] = matrix[..., i + 1, i] = f1 - f2
-        gap, moments = np.zeros((2, *whole.shape[:-1], len(self.ends)))
-        gap[..., :-1] = whole - right
-        gap[..., 1:] += right
-        moments[..., free] = -np.linalg.solve(matrix[..., free[:, None], free], gap[..., free, None])[..., 0]
-        return released._replace(moment=released.moment + self.between_supports(moments))
+        matrix = self._at_left.T @ ((f0 - 2 * f1 + f2) * self._at_left + (f1 - f2) * self._at_right)
+        matrix += self._at_right.T @ ((f1 - f2) * self._at_left + f2 * self._at_right)
+        if self.has_springs or settles is not None:
+            gap = gap + self.support_gaps(released, 0.0 if settles is None else settles)
+            matrix += self.support_gaps(self.unit_redundants)
+        if matrix.ndim == 2:
+            return self.with_redundants(released, -np.linalg.solve(matrix, gap.T).T)
+        return self.with_redundants(released, -np.linalg.solve(matrix, gap[..., None])[..., 0])
+
+    def with_redundants(self, released: Effects, moments: Array) -> Effects:
+        return released.plus(self.unit_redundants.combined(moments))
 
     def shear(self, effects: Effects) -> tuple[Array, Array]:
         """At the start and at the end of each cell."""
-        mean = (effects.moment[..., 1:] - effects.moment[..., :-1]) / self.dx
+        mean = (effects.end - effects.start) / self.dx - effects.rise * self.dx / 12
         change = effects.line * self.dx / 2
         return mean + change, mean - change
 
     def peaks(self, effects: Effects, sign: float) -> tuple[Array, Array]:
         """Each cell's largest moment of one sign, as a magnitude, and where it is."""
-        start = sign * effects.moment[..., :-1]
-        end = sign * effects.moment[..., 1:]
-        bulge = sign * effects.line * self.dx**2 / 2
-        t = vertex(start, end, bulge)
-        return start + (end - start + bulge * (1 - t)) * t, self.x[:-1] + t * self.dx
+        moment, t = highest(sign * effects.start, sign * effects.end, effects.line * (sign * self.dx**2 / 2))
+        return moment, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
         """For each stretch between `places`: its span's largest moment over its own largest shear."""
-        moment = np.abs(effects.moment)
-        starts = list(self._node_at.values())[:-1]
-        moment = np.maximum.reduceat(np.maximum(moment[:-1], moment[1:]), self.ends[:-1])[self.span[starts]]
+        starts = list(self.node_at.values())[:-1]
+        moment = np.maximum(np.abs(effects.start), np.abs(effects.end))
+        moment = np.maximum.reduceat(moment, self.ends[:-1])[self.span[starts]]
         shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts)
         return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
 
-    def shear_stations(self, sign: float, reach: Array) -> tuple[Any, Array]:
-        """Where shear of one sign is judged for both ends of each cell: a cell, and how far along it.
-
-        Within `reach` of a support that bears on the beam it is judged at that distance, unless a
-        point load stands in between.
-        """
-        own, end = np.arange(len(self.dx))[:, None], self.span + (sign < 0)
-        support = self.x[self.ends][end]
-        allowed = np.array([kind != "free" for kind in self.beam.supports])[end] & (
-            reach < self.lengths[self.span] / 2
-        )
-        for load in self.beam.loads:
-            if load.is_point:
-                distance = sign * (load.start - support)
-                allowed &= (distance <= 0) | (distance > reach + 1e-3)
-        x = (support + sign * reach)[:, None]
-        moved = allowed[:, None] & (sign * (x - self.x[self.cell_nodes]) > 0)
-        cell = np.where(moved, np.clip(self.x.searchsorted(x) - 1, 0, len(self.dx) - 1), own)
-        return cell, np.where(moved, (x - self.x[cell]) / self.dx[cell], (0.0, 1.0))
-
     def shear_at(self, effects: Effects, cell: Any, t: Array) -> Array:
-        return self.shear(effects)[0][..., cell] - effects.line[..., cell] * self.dx[cell] * t
+        lost = (effects.line[..., cell] + effects.rise[..., cell] * (t - 1) / 2) * self.dx[cell] * t
+        return self.shear(effects)[0][..., cell] - lost
 
-    def moment_at(self, effects: Effects, cell: Any, t: Array) -> Array:
-        start, end = effects.moment[..., cell], effects.moment[..., cell + 1]
-        return start + (end - start + effects.line[..., cell] * self.dx[cell] ** 2 / 2 * (1 - t)) * t
-
-    def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
-        """The bars and the stirrups between each pair of `places`."""
-        middles = [(a + b) / 2 for a, b in zip(self.places, self.places[1:])]
-        return [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
-
-    def reactions(self, effects: Effects) -> Array:
-        start, end = self.shear(effects)
-        reaction = effects.point[..., self.ends]
-        reaction[..., :-1] += start[..., self.ends[:-1]]
-        reaction[..., 1:] -= end[..., self.ends[1:] - 1]
-        return reaction
+    def moment_at(self, effects: Effects, cell: Any, t: Any) -> Array:
+        start, end = effects.start[..., cell], effects.end[..., cell]
+        return start + (end - start + effects.line[..., cell] * (self.dx[cell] ** 2 / 2 * (1 - t))) * t
 
     def curvature_integrals(self, effects: Effects, flexibility: Any) -> tuple[Array, Array]:
         """Each cell's rotation, and its first moment about the cell's start, in cell lengths."""
-        start = effects.moment[..., :-1]
-        end = effects.moment[..., 1:]
-        bulge = effects.line * self.dx**2 / 12
+        start, end = effects.start, effects.end
+        bulge = effects.line * (self.dx**2 / 12)
         weight = self.dx * flexibility
         return weight * ((start + end) / 2 + bulge), weight * (start / 6 + end / 3 + bulge / 2)
 
-    def deflection(self, turn: Array, lever: Array, slip: Any = 0.0) -> Array:
-        """Downward, at the nodes, from `curvature_integrals` and each cell's shear displacement."""
-        slope = -turn.cumsum(-1)
+    def deflection(self, effects: Effects, strains: tuple[Any, ...], settles: Any = 0.0) -> Array:
+        """Downward, at the nodes, from each cell's `curvature_integrals` and its shear displacement."""
+        turn, lever, slip = strains
+        slope = -turn.cumsum(-1)  # at the end of each cell
         shape = np.zeros((*turn.shape[:-1], len(self.x)))
         shape[..., 1:] = ((slope + lever) * self.dx + slip).cumsum(-1)
-        rigid, supports = shape[..., self.ends], self.beam.supports  # what to take off at each span end
-        if len(supports) == 2 and "free" in supports:  # a cantilever: level at its fixed end
-            if supports[0] == "free":
-                rigid[..., 0] = rigid[..., 1] - slope[..., -1] * self.lengths[0]
-            else:
-                rigid[..., 1] = 0
-            return shape - self.between_supports(rigid)
-        for tip, root, far in ((0, 1, 2), (-1, -2, -3)):  # an overhang turns with the span behind it
-            if supports[tip] == "free":
-                ratio = self.lengths[tip] / self.lengths[root]
-                rigid[..., tip] = rigid[..., root] + (rigid[..., root] - rigid[..., far]) * ratio
-        return shape - self.between_supports(rigid)
+        rigid = self.sinking(effects, settles) - shape[..., self.ends]  # what to add at each span end
+        for tip, root, far, outward in ((0, 1, 2, -1), (-1, -2, -3, 1)):
+            if self.holds[tip]:
+                continue
+            if self.beam.bearings[root].clamps:
+                had = slope[..., self.ends[root] - 1] if self.ends[root] else 0.0
+                tilt = outward * (-effects.couple[..., root] * self.turning_give[root] - had)
+            else:  # an overhang turns with the span behind it
+                tilt = (rigid[..., root] - rigid[..., far]) / self.lengths[root]
+            rigid[..., tip] = rigid[..., root] + tilt * self.lengths[tip]
+        shape[..., 0] += rigid[..., 0]
+        base = rigid[..., self.span]
+        shape[..., 1:] += base + (rigid[..., self.span + 1] - base) * self.along[1]
+        return shape
 
-    def elastic_deflection(self, effects: Effects, flexibility: Any) -> Array:
-        return self.deflection(*self.curvature_integrals(effects, flexibility))
-
-
-def _is_redundant(supports: tuple[str, ...], index: int) -> bool:
-    if "free" in supports[max(index - 1, 0) : index + 2]:
-        return False
-    return supports[index] == "fixed" or 0 < index < len(supports) - 1
-
-
-def vertex(start: Array, end: Array, bulge: Array) -> Array:
-    """The t from 0 to 1 at which start + (end - start) t + bulge t (1 - t) is highest."""
-    inside = np.abs(end - start) < bulge
-    return np.where(inside, 0.5 + (end - start) / np.where(inside, 2 * bulge, 1), end > start)
-
-
-def first_of_largest(values: Array) -> int:
-    """Like argmax, but rounding never decides between equal places."""
-    largest = values.max()
-    return (
-        int(np.argmax(values >= largest - 1e-7 * abs(largest)))
-        if np.isfinite(largest)
-        else int(values.argmax())
-    )
-
-
-def middle_of_largest(values: Array, places: Array) -> float:
-    """The place of the largest value, or the middle of the first run of them."""
-    first = last = first_of_largest(values)
-    while last + 1 < len(values) and values[last + 1] >= values[first] - 1e-7 * abs(values[first]):
-        last += 1
-    if last - first < 2:
-        return float(places[first])
-    return float(places[first] + places[last]) / 2
+    def elastic_deflection(self, effects: Effects, flexibility: Any = None) -> Array:
+        flexibility = self.flexibility if flexibility is None else flexibility
+        return self.deflection(effects, (*self.curvature_integrals(effects, flexibility), 0.0))

@@ -1,8 +1,10 @@
 """CSA S806 deflections: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
 
+from typing import Any
+
 import numpy as np
 
-from ..mechanics.statics import Effects
+from ..mechanics.effects import Effects
 from ..model.beam import BENDINGS, SAGGING, SIGN
 from ..model.result import Array
 from .loaded_beam import LoadedBeam, Pattern, Sections
@@ -38,34 +40,38 @@ def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
     grid = sections.grid
     return (
         len(grid.lengths) == 1
-        and not grid.unknown.any()
+        and not (grid.redundants or grid.has_springs)
         and len(set(sections.layers)) == 1
         and pattern.name != "other"
     )
 
 
-def cracked_flexibility(sections: Sections, released: Effects, gross_rigidity: float) -> Array:
+def cracked_flexibility(
+    sections: Sections, released: Effects, gross_rigidity: float, precracking: Any = (0.0, 0.0)
+) -> Array:
     """1/EI of each cell. In a continuous beam cracks move the moments, which opens more cracks.
 
     No crack heals, so this settles. A face with no bars is taken as uncracked; callers judge that.
+    `precracking` is a moment, for each way of bending, that counts towards cracking only.
     """
     grid = sections.grid
     tables = []
-    for bending in BENDINGS:
+    for bending, spent in zip(BENDINGS, precracking):
         rows = [
             (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - 1 / gross_rigidity) if s else (np.inf, 0.0)
             for s in sections.along(bending)
         ]
-        tables.append((SIGN[bending], *np.array(rows)[grid.stretch].T))
+        cracking, gain = np.array(rows)[grid.stretch].T
+        tables.append((SIGN[bending], cracking - spent, gain))
     extra = np.zeros(released.line.shape)
     for _ in range(30):
-        moment = grid.elastic(released, 1 / gross_rigidity + extra).moment
+        effects = grid.elastic(released, 1 / gross_rigidity + extra)
         before = extra
         for sign, cracking, gain in tables:
-            start, end = sign * moment[..., :-1], sign * moment[..., 1:]
+            start, end = sign * effects.start, sign * effects.end
             share = (np.maximum(start, end) - cracking) / np.maximum(np.abs(end - start), 1e-9)
             extra = np.maximum(extra, np.clip(share, 0, 1) * gain)
-        if not grid.unknown.any() or (extra - before).max() * gross_rigidity < 0.01:
+        if not grid.redundants or (extra - before).max() * gross_rigidity < 0.01:
             break
     return 1 / gross_rigidity + extra
 
@@ -99,7 +105,7 @@ def _scaled_to(shape: Array, largest: Array) -> Array:
 
 def _two_equal_spans(beam: LoadedBeam) -> bool:
     lengths = beam.grid.lengths
-    loads = np.add.reduceat(beam.loads.point, beam.grid.ends[:-1])
+    loads = beam.loads.start[beam.grid.x.searchsorted(beam.grid.x[beam.grid.ends[:-1]] + lengths / 2 - 0.1)]
     if beam.beam.supports != ("pin",) * 3 or any(pattern.name != "midspan" for pattern in beam.patterns):
         return False
     alike = np.allclose(lengths, lengths[0], rtol=1e-3) and np.allclose(loads, loads[0], rtol=1e-3)

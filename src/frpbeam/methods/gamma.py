@@ -16,6 +16,11 @@ def uniform_gamma(r: Value) -> Value:
     return 1.72 - 0.72 * r
 
 
+def section_gamma(r: Value) -> Value:
+    """One section alone has no uncracked length beside it."""
+    return 1.0
+
+
 def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
     name, a = beam.patterns[span]
     alpha = a / beam.grid.lengths[span]
@@ -31,10 +36,10 @@ def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
 
 def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     """The integral that the closed forms come from, over the span's own moment diagram."""
-    nodes = beam.grid.nodes_of(span)
+    cells = beam.grid.cells_of(span)
     supports = beam.beam.supports[span : span + 2]
-    x, moment = beam.grid.x[nodes], beam.loads.moment[nodes]
-    along, t = (x - x[0]) / (x[-1] - x[0]), (np.arange(400) + 0.5) / 400
+    along, moment = np.column_stack(beam.grid.along)[cells].ravel(), beam.loads.moments[cells].ravel()
+    t = (np.arange(400) + 0.5) / 400
     if "free" in supports:
         virtual = t if supports[0] == "free" else 1 - t
     else:

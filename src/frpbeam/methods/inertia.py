@@ -137,9 +137,9 @@ def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
 
 
 @model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)
-def aci_2022(s: SectionTerms, Ma: Value) -> Value:
+def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     q = let("q", 0.8 * s.Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
-    return _bischoff(s, q < 1, q, uniform_gamma(q), s.Icr)
+    return _bischoff(s, q < 1, q, gamma(q), s.Icr)
 
 
 @model(

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.statics import Effects, Grid, first_of_largest
+from ..mechanics.effects import Effects
+from ..mechanics.grid import firsts_of_largest
+from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
 from ..model.result import Array
 from .registry import Limit
@@ -15,7 +17,7 @@ from .terms import Value, minimum
 
 Inertia = Callable[[SectionTerms, Value], Value]
 END_WEIGHT = 0.15  # of each continuous end in a span's mean inertia (Baša et al., Eq. 2)
-CONTINUOUS = Limit("continuous beams", lambda beam: beam.grid.unknown.any())
+CONTINUOUS = Limit("continuous beams", lambda beam: beam.grid.redundants > 0)
 
 
 class Place(NamedTuple):
@@ -36,7 +38,8 @@ class Sections:
 
     def __init__(self, grid: Grid, build: Callable[[Source], SectionTerms] = section_terms) -> None:
         self.grid, self.beam, self.build = grid, grid.beam, build
-        self.layers = [layers for layers, _ in grid.stretches()]
+        self.stretches = grid.stretches()
+        self.layers = [layers for layers, _ in self.stretches]
         self._built: dict[tuple[tuple[Layer, ...], str], SectionTerms | None] = {}
 
     def of(self, stretch: int, bending: str) -> SectionTerms | None:
@@ -57,30 +60,61 @@ class Sections:
         return self.of(self.grid.stretch[place.cell], place.bending)
 
 
-def span_places(grid: Grid, effects: Effects, span: int) -> list[Place]:
-    """The section that stands for a span in one load case, then those of its continuous ends.
+class SpanPlaces(NamedTuple):
+    """The sections that stand for a span: its own, its left end and its right end, by load case.
 
-    Behind an overhang, the root stands for the span too if it carries the larger moment.
+    Behind an overhang, the root counts as the span's own if it carries the larger moment.
     """
-    first, stop = grid.ends[span : span + 2]
-    moment = (effects.moment[first:stop] + effects.moment[first + 1 : stop + 1]) / 2
-    if grid.beam.is_overhang(span) or grid.beam.supports == ("pin", "pin"):
-        cell = first_of_largest(np.abs(moment))
-    else:  # the peak between the supports, or midspan if the moment just runs from one end to the other
-        ends = effects.moment[[first, stop]]
-        along = (grid.x[first:stop] + grid.dx[first:stop] / 2 - grid.x[first]) / grid.lengths[span]
-        bow = moment - ends[0] - (ends[1] - ends[0]) * along
-        sign = -1.0 if -bow.min() > bow.max() + 1e-9 * np.abs(ends).max() else 1.0
-        cell = first_of_largest(sign * moment)
-        if not (0 < cell < len(moment) - 1 and sign * moment[cell] > 0):
-            is_central = np.abs(along - 0.5) <= grid.dx[first:stop] / grid.lengths[span] * 0.501
-            cell = first_of_largest(np.where(is_central, np.abs(moment), -1.0))
-    cells = [(cell, False)]
-    for end, node, beyond in ((0, span, span - 1), (len(moment) - 1, span + 1, span + 1)):
-        is_root = 0 <= beyond < len(grid.lengths) and grid.beam.is_overhang(beyond)
-        if grid.unknown[node] or (is_root and abs(moment[end]) > abs(moment[cell])):
-            cells.append((end, not is_root))
-    return [Place(int(first + cell), SAGGING if moment[cell] >= 0 else HOGGING, end) for cell, end in cells]
+
+    cell: Any
+    hogs: Any
+    is_own: Any
+    is_end: Any
+
+    def of(self, case: int) -> list[Place]:
+        cells, hogs, is_own, is_end = (values[:, case].tolist() for values in self)
+        return [
+            Place(c, BENDINGS[h], end) for c, h, own, end in zip(cells, hogs, is_own, is_end) if own or end
+        ]
+
+
+def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
+    """`effects` has a row for each load case."""
+    cells = grid.cells_of(span)
+    moment = (effects.start[:, cells] + effects.end[:, cells]) / 2
+    if grid.beam.is_overhang(span) or not (len(grid.lengths) > 1 or grid.redundants):
+        own = firsts_of_largest(np.abs(moment))
+    else:
+        own = _peak_between_supports(grid, effects, cells, moment)
+    cell = np.array([own, 0 * own, 0 * own + moment.shape[1] - 1])
+    moment = moment[np.arange(len(own)), cell]
+    is_own, is_end = np.zeros((2, *cell.shape), dtype=bool)
+    is_own[0] = True
+    for slot, redundant, beyond in ((1, grid.left[span], span - 1), (2, grid.right[span], span + 1)):
+        if redundant != NO_REDUNDANT:
+            is_end[slot] = True
+        elif (
+            0 <= beyond < len(grid.lengths)
+            and grid.beam.is_overhang(beyond)
+            and not grid.beam.is_overhang(span)
+        ):
+            is_own[slot] = np.abs(moment[slot]) > np.abs(moment[0])
+    return SpanPlaces(cells.start + cell, moment < 0, is_own, is_end)
+
+
+def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: Array) -> Any:
+    """Or midspan, if the moment just runs from one end to the other."""
+    left, right = effects.start[:, cells.start, None], effects.end[:, cells.stop - 1, None]
+    starts, stops = grid.along[0][cells], grid.along[1][cells]
+    bow = moment - left - (right - left) * (starts + stops) / 2
+    noise = 1e-9 * (np.abs(left) + np.abs(right))
+    bowed = np.where(
+        -bow.min(axis=1, keepdims=True) > bow.max(axis=1, keepdims=True) + noise, -moment, moment
+    )
+    peak = firsts_of_largest(bowed)
+    is_inside = (peak > 0) & (peak < len(starts) - 1) & (bowed.max(axis=1) > 0)
+    is_central = (starts < 0.5 + 1e-5) & (stops > 0.5 - 1e-5)
+    return np.where(is_inside, peak, firsts_of_largest(np.where(is_central, np.abs(moment), -1.0)))
 
 
 def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:
@@ -91,16 +125,19 @@ def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Va
 
 
 def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
-    nodes = grid.nodes_of(span)
-    x = grid.x[nodes] - grid.x[nodes.start]
-    point = effects.point[nodes].copy()
-    line = effects.line[nodes.start : nodes.stop - 1]
-    free = [support == "free" for support in grid.beam.supports[span : span + 2]]
-    point[[0, -1]] *= free
-    at, length = x[point != 0], x[-1]
+    cells, length = grid.cells_of(span), grid.lengths[span]
+    x = grid.x[grid.nodes_of(span)] - grid.x[cells.start]
+    line = effects.line[cells]
+    before, after = (values[cells] for values in grid.shear(effects))
+    free = ~grid.holds[span : span + 2]
+    point = np.r_[-before[0] * free[0], after[:-1] - before[1:], after[-1] * free[1]]
+    point[np.abs(point) <= 1e-6 * np.abs(before).max()] = 0
+    at = x[point != 0]
+    if any(load.is_moment and 0 <= load.start - grid.x[cells.start] <= length for load in grid.beam.loads):
+        return Pattern("other")
     if not len(at) and np.ptp(line) <= 1e-9 * abs(line[0]):
         return Pattern("cantilever-uniform" if any(free) else "uniform")
-    if line.any() or np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max():
+    if line.any() or not len(at) or np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max():
         return Pattern("other")
     if any(free):
         return Pattern("tip" if len(at) == 1 and at[0] in (0, length) else "other")
@@ -120,8 +157,8 @@ class LoadedBeam:
         self.effects = grid.elastic(self.released)
         self.loads = grid.released(grid.beam.loads)
         self.sections = Sections(grid, self._section)
-        largest = self.effects.case(factors.argmax())
-        self.places = [span_places(grid, largest, span) for span in range(len(grid.lengths))]
+        largest = self.effects.case([factors.argmax()])
+        self.places = [span_places(grid, largest, span).of(0) for span in range(len(grid.lengths))]
         self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
         self.peaks = {bending: grid.peaks(self.effects, SIGN[bending])[0] for bending in BENDINGS}
 

@@ -3,10 +3,11 @@
 import copy
 import math
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from .errors import InputError, Problem
+from .loads import Bearing, Load, Vehicle
 from .schema import BeamFile
 from .units import Units
 
@@ -87,19 +88,6 @@ class Stirrups(NamedTuple):
         )
 
 
-class Load(NamedTuple):
-    """A point load if `start == end`, else a load per length."""
-
-    case: str
-    value: float
-    start: float
-    end: float
-
-    @property
-    def is_point(self) -> bool:
-        return self.start == self.end
-
-
 class Section(NamedTuple):
     """A rectangle has `flange_width == width` and no flange thickness."""
 
@@ -140,7 +128,10 @@ class Beam:
     stirrups: tuple[Stirrups, ...] = field(repr=False)
     spans: tuple[float, ...] = field(repr=False)
     supports: tuple[str, ...] = field(repr=False)
+    bearings: tuple[Bearing, ...] = field(repr=False)
     loads: tuple[Load, ...] = field(repr=False)
+    vehicles: tuple[Vehicle, ...] = field(repr=False)
+    is_slab: bool = field(repr=False)
     self_weight: float = field(repr=False)  # per length; zero if switched off
     file: BeamFile = field(repr=False, compare=False)
     _document: dict[str, Any] = field(repr=False, hash=False)
@@ -174,10 +165,28 @@ class Beam:
         return self.warnings + tuple(f"Assumed: {text}" for text in self.file.project.assumed)
 
     @property
+    def clear_extents(self) -> list[tuple[float, float]]:
+        """Of each span, from face to face."""
+        nodes, halves = self.nodes, [bearing.width / 2 for bearing in self.bearings]
+        return [(nodes[i] + halves[i], nodes[i + 1] - halves[i + 1]) for i in range(len(self.spans))]
+
+    @property
+    def clear_spans(self) -> list[float]:
+        return [end - start for start, end in self.clear_extents]
+
+    @property
+    def has_springs(self) -> bool:
+        return any(bearing.is_spring for bearing in self.bearings)
+
+    @property
+    def settles(self) -> bool:
+        return any(bearing.settlement for bearing in self.bearings)
+
+    @property
     def deep_height(self) -> float:
-        """The height from which it is a deep beam: a quarter of a span, or half of a lone cantilever."""
-        spans = [span for number, span in enumerate(self.spans) if not self.is_overhang(number)]
-        return min(spans, default=2 * self.length) / 4
+        """The height from which it is a deep beam: a quarter of a clear span, or half a lone cantilever."""
+        spans = [span for number, span in enumerate(self.clear_spans) if not self.is_overhang(number)]
+        return min(spans, default=2 * max(self.clear_spans)) / 4
 
     @property
     def is_deep(self) -> bool:
@@ -194,9 +203,23 @@ class Beam:
         return tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
 
     def stirrups_at(self, x: float) -> Stirrups | None:
-        """Where two entries meet, the lighter."""
-        here = [s for s in self.stirrups if s.start <= x <= s.end]
+        """Where two entries meet, the lighter. They reach across a gap that is only an ordinary spacing."""
+        here = [s for s in self.stirrups if s.start <= x <= s.end] or self._stirrups_across(x)
         return min(here, key=lambda s: s.area / s.spacing, default=None)
+
+    def _stirrups_across(self, x: float) -> list[Stirrups]:
+        """A gap may be one spacing between two entries, or half of one up to a support or an end."""
+        before = max((s for s in self.stirrups if s.end < x), key=lambda s: s.end, default=None)
+        after = min((s for s in self.stirrups if s.start > x), key=lambda s: s.start, default=None)
+        if before and after and after.start - before.end <= max(before.spacing, after.spacing) + 1e-3:
+            return [before, after]
+        found = []
+        for (left, right), (start, end) in zip(pairwise(self.nodes), self.clear_extents):
+            if after and left <= x <= right and after.start - start <= after.spacing / 2 + 1e-3:
+                found.append(after)
+            if before and left <= x <= right and end - before.end <= before.spacing / 2 + 1e-3:
+                found.append(before)
+        return found
 
     def place(self, x: float) -> str:
         return self.units.text(x, "position")
@@ -206,7 +229,7 @@ class Beam:
         needs = {
             "bars": (self.layers, "add a [[bars]] entry, or let `frpbeam design` choose the bars"),
             "beam": (self.spans, 'add [beam] with, for example, spans = ["6 m"]'),
-            "loads": (self.loads, 'add a [[loads]] entry, such as uniform = "10 kN/m"'),
+            "loads": (self.loads or self.vehicles, 'add a [[loads]] entry, such as uniform = "10 kN/m"'),
         }
         if missing := [
             Problem(part, f"is missing; {needs[part][1]}") for part in parts if not needs[part][0]

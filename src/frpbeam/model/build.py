@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from itertools import accumulate, combinations
 from typing import Any
 
-from .beam import Beam, Concrete, Layer, Load, Material, Section, Stirrups
+from .beam import Beam, Concrete, Layer, Material, Section, Stirrups
+from .build_loads import build_load, build_supports, build_vehicle, check_alternatives
 from .catalogue import BAR_SIZES, D7957, D7957_MODULUS
 from .errors import InputError, Problem, nearest, quoted
+from .loads import Bearing
 from .parse import parse
 from .plausibility import likely_slips
 from .schema import BarsTable, BeamFile, LoadTable, StirrupsTable
@@ -22,27 +24,43 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     file, reading = parse(document)
     problems = reading.problems
     builder = _Builder(file, problems, has_beam="beam" in reading.plain)
-    spans, supports = builder.spans_and_supports()
+    spans = file.beam.spans if file.beam else ()
+    supports, bearings = build_supports(builder, file.beam) if file.beam else ((), ())
+    builder.add_faces(bearings)
     section = builder.section()
     stirrups = builder.stirrups()
     layers = [builder.layer(f"bars[{n}]", t, section, stirrups) for n, t in enumerate(file.bars, 1) if t]
-    loads = [builder.load(f"loads[{n}]", t, section) for n, t in enumerate(file.loads, 1) if t]
+    top_width = section.flange_width if section else 0.0
+    loads = [
+        load
+        for n, table in enumerate(file.loads, 1)
+        if table
+        for load in build_load(builder, f"loads[{n}]", table, top_width)
+    ]
+    check_alternatives(builder, loads)
+    vehicles = [build_vehicle(builder, n, table) for n, table in enumerate(file.vehicles, 1) if table]
     builder.check_law()
     if problems or section is None:
         raise InputError(problems)
     given = file.concrete
     sound_layers = tuple(filter(None, layers))
-    sound_loads = tuple(filter(None, loads))
     return Beam(
         name=file.name,
-        warnings=(*reading.notes, *likely_slips(file, section, sound_layers, stirrups, spans)),
+        warnings=(
+            *reading.notes,
+            *builder.notes,
+            *likely_slips(file, section, sound_layers, stirrups, spans),
+        ),
         concrete=Concrete.of(given.fc, given.modulus, given.tensile_strength),
         section=section,
         layers=sound_layers,
         stirrups=stirrups,
         spans=spans,
         supports=supports,
-        loads=sound_loads,
+        bearings=bearings,
+        loads=tuple(loads),
+        vehicles=tuple(vehicles),
+        is_slab=builder.is_slab,
         self_weight=section.area * given.unit_weight if file.beam and file.beam.self_weight else 0.0,
         file=file,
         _document=copy.deepcopy(dict(document)),
@@ -74,29 +92,28 @@ class _Builder:
         self.units = Units(file.units or "SI")
         self.nodes = list(accumulate(file.beam.spans, initial=0.0)) if file.beam and file.beam.spans else []
         self.places = list(self.nodes)
+        self.notes: list[str] = []
+        self.is_slab = self._is_slab()
 
     def fault(self, key: str, message: str) -> None:
         self.problems.append(Problem(key, message))
 
-    def spans_and_supports(self) -> tuple[tuple[float, ...], tuple[str, ...]]:
-        table = self.file.beam
-        if table is None:
-            return (), ()
-        ends = len(table.spans) + 1
-        supports = ("pin",) * ends if table.supports is None else table.supports
-        if not table.spans:
-            self.fault("beam.spans", 'is empty; give at least one, as in ["6 m"]')
-        elif len(supports) != ends:
-            self.fault("beam.supports", f"has {len(supports)} entries; {ends - 1} span(s) need {ends}")
-        elif "fixed" not in supports and supports.count("pin") < 2:
-            self.fault("beam.supports", "make a mechanism; the beam needs two pins, or one fixed end")
-        elif set(supports[1:-1]) - {"pin"}:
-            self.fault(
-                "beam.supports",
-                'an inner support must be "pin"; join the spans at a free point, '
-                "or split the beam at a fixed one",
-            )
-        return table.spans, supports
+    def add_faces(self, bearings: tuple[Bearing, ...]) -> None:
+        """So that a load or a bar that ends at a support's face ends exactly there."""
+        self.places += [
+            x + side * b.width / 2 for x, b in zip(self.nodes, bearings) if b.width for side in (-1, 1)
+        ]
+
+    def _is_slab(self) -> bool:
+        """A strip is flat, or a metre wide, or loaded per area of its own face; else it is a beam."""
+        file = self.file
+        if file.check and file.check.member:
+            return file.check.member == "slab"
+        if not (file.section and file.bars and all(t and t.spacing for t in file.bars)) or file.stirrups:
+            return False
+        by_pressure = any(t and t.pressure is not None and not t.tributary_width for t in file.loads)
+        is_strip = file.section.width >= min(file.section.height, 1000) or by_pressure
+        return is_strip and file.section.shape != "tee"
 
     def section(self) -> Section | None:
         table = self.file.section
@@ -219,7 +236,14 @@ class _Builder:
             self.fault(f"{key}.spread", f"is wider than the section there, {self.units.text(room, 'length')}")
         if table.spacing and table.spacing < diameter:
             self.fault(f"{key}.spacing", "is less than the bar's own diameter; check its unit")
-        count = (table.spread or section.width) / table.spacing if table.spacing else table.count or 1
+        count: float = table.count or 1
+        spacing, width = table.spacing, table.spread or section.width
+        if spacing and (self.is_slab or width > section.width + SAME_PLACE):
+            count = width / spacing
+        elif spacing:
+            links = max((s.diameter for s in stirrups), default=0.0)
+            side = min(depth, section.height - depth) if cover is None else cover + links + diameter / 2
+            count, spacing = self.whole_bars(key, table, width - 2 * side), None
         if count * area > section.area / 2:
             self.fault(key, "holds more bar than concrete; check the count, the size and their units")
         if not (material and area):
@@ -230,35 +254,22 @@ class _Builder:
             depth,
             diameter,
             count,
-            table.spacing,
+            spacing,
             table.spread,
             start,
             end,
             table.size,
         )
 
-    def load(self, key: str, table: LoadTable, section: Section | None) -> Load | None:
-        if sum(value is not None for value in (table.uniform, table.pressure, table.point)) != 1:
-            self.fault(key, "needs exactly one of uniform, pressure and point")
-            return None
-        has_extent = table.start is not None or table.end is not None
-        if table.point is not None:
-            if table.at is None or table.span or has_extent:
-                self.fault(f"{key}.at", 'a point load is placed by "at" alone, from the left end: at = "3 m"')
-                return None
-            at = self.place(f"{key}.at", table.at)
-            return Load(table.case, table.point, at, at)
-        if table.at is not None or (table.span and has_extent):
-            self.fault(key, 'a uniform load is placed by "span", or by "from" and "to", or covers the beam')
-            return None
-        start, end = self.extent(key, table)
-        if table.span and self.nodes:
-            if table.span >= len(self.nodes):
-                self.fault(f"{key}.span", f"is off the beam; give a span from 1 to {len(self.nodes) - 1}")
-                return None
-            start, end = self.nodes[table.span - 1 : table.span + 1]
-        value = table.uniform or (table.pressure or 0.0) * (section.flange_width if section else 0.0)
-        return Load(table.case, value, start, end)
+    def whole_bars(self, key: str, table: BarsTable, room: float) -> int:
+        """How many stand at their spacing across a beam's web; `room` is between the outer centres."""
+        assert table.spacing is not None
+        count = max(math.floor(room / table.spacing + 1e-6), 0) + 1
+        self.notes.append(
+            f"{key}.spacing: this is a beam, and {count} bar(s) fit its web at that spacing; "
+            'give count instead, or set check.member = "slab" if it is a strip.'
+        )
+        return count
 
     def check_law(self) -> None:
         settings = self.file.analysis

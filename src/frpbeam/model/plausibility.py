@@ -39,8 +39,16 @@ _SENSIBLE = {
     "line_load": (0.1, 1000),
     "pressure": (1e-4, 0.5),
     "force": (200, 1e7),
+    "moment": (5e4, 1e11),
+    "stiffness": (100, 1e12),
+    "rotational_stiffness": (1e7, 1e18),
 }
-_LOAD_KINDS = {"uniform": "line_load", "pressure": "pressure", "point": "force"}
+_LOAD_KINDS = {
+    **dict.fromkeys(("uniform", "uniform_end"), "line_load"),
+    **dict.fromkeys(("pressure", "pressure_end"), "pressure"),
+    "point": "force",
+    "moment": "moment",
+}
 
 
 def is_sensible(key: str, kind: str, value: float) -> bool:
@@ -83,6 +91,21 @@ def likely_slips(
         for key, kind in _LOAD_KINDS.items():
             if value := getattr(load, key):
                 usual.append((f"loads[{number}].{key}", abs(value), *_SENSIBLE[kind], kind))
+    for number, vehicle in enumerate(file.vehicles, 1):
+        key = f"vehicles[{number}]"
+        usual += [
+            (f"{key}.axles[{n}]", axle, 1e3, 1e6, "force") for n, axle in enumerate(vehicle.axles or (), 1)
+        ]
+        usual += [
+            (f"{key}.gaps[{n}]", gap, 300, 30e3, "position") for n, gap in enumerate(vehicle.gaps or (), 1)
+        ]
+        usual.append((f"{key}.lane", vehicle.lane or None, 0.1, 200, "line_load"))
+    for number, support in enumerate((file.beam and file.beam.supports) or (), 1):
+        key, turning = f"beam.supports[{number}]", "rotational_stiffness"
+        usual.append((f"{key}.width", support.width or None, 25, 5000, "length"))
+        usual.append((f"{key}.stiffness", support.stiffness, *_SENSIBLE["stiffness"], "stiffness"))
+        usual.append((f"{key}.{turning}", support.rotational_stiffness or None, *_SENSIBLE[turning], turning))
+        usual.append((f"{key}.settlement", abs(support.settlement or 0) or None, 0.1, 150, "length"))
     units = Units(file.units)
     return tuple(
         f"{key}: {units.text(value, kind)} is outside the usual {units.number(low, kind, 3)} to "

@@ -2,20 +2,31 @@
 
 import types
 import typing
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
 
 from .bar_notation import size_name
 from .catalogue import BAR_SIZES
 from .fields import Quantity, any_spelling, choice, choose, law_points, number, whole
-from .notation import CASES, SUPPORTS, fibre_word, span_ratio
+from .loads import CASES, STANDARD_VEHICLES
+from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
 
 FORMAT = 1
-MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "materials": 50}
+MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "vehicles": 10, "materials": 50}
 LAWS = ("parabola", "todeschini", "parabola-rectangle")
 FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
+SUPPORT_KINDS = ("pin", "fixed", "free")
 Path = tuple[Any, ...]  # of a key: names, and indices from 0
 
 
@@ -69,12 +80,15 @@ Fibre = Annotated[
     BeforeValidator(lambda value: choose(fibre_word(str(value)), FIBRE_TYPES)),
     _listed(FIBRE_TYPES, {"type": "string", "pattern": f"{any_spelling(FIBRE_TYPES)[:-3]}|[rR][pP]"}),
 ]
-Support = Annotated[str, *_options("pin", "fixed", "free", **SUPPORTS)]
+SupportKind = Annotated[str, *_options(*SUPPORT_KINDS, **SUPPORTS)]
+Standard = Annotated[str, *_options(*STANDARD_VEHICLES, **{n.replace("-", ""): n for n in STANDARD_VEHICLES})]
+LineLoad = Annotated[float, Quantity("line_load", -1e6, 1e6)]
+Pressure = Annotated[float, Quantity("pressure", -100, 100)]
 Law = Annotated[Any, PlainValidator(_law), _listed(LAWS, _spelled(*LAWS), {"type": "array"})]
 Shape = Annotated[str, *_options("rectangle", "tee", rectangular="rectangle", t="tee")]
 System = Annotated[str, *_options("SI", "US")]
 Face = Annotated[str, *_options("bottom", "top")]
-Case = Annotated[str, *_options("dead", "live", **CASES)]
+Case = Annotated[str, *_options(*CASES, **CASE_NAMES)]
 Tension = Annotated[str, *_options("softening", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
 Member = Annotated[str, *_options("beam", "slab")]
@@ -151,21 +165,60 @@ class StirrupsTable(_Reinforcement):
     )
 
 
+class SupportTable(Table):
+    type: SupportKind = key("Pin, fixed or free", "pin")
+    width: Distance | None = key("Along the beam; checks are made from its faces")
+    stiffness: Annotated[float, Quantity("stiffness", 0, 1e15)] | None = key(
+        "Vertical spring; rigid if left out"
+    )
+    rotational_stiffness: Annotated[float, Quantity("rotational_stiffness", 0, 1e22)] | None = key(
+        "Rotational spring, in place of the type's own hold"
+    )
+    settlement: Annotated[float, Quantity("length", -1000, 1000)] | None = key("Downward")
+
+
+def _support(value: Any) -> Any:
+    return value if isinstance(value, Mapping) else {"type": choose(value, SUPPORT_KINDS, SUPPORTS)}
+
+
 class BeamTable(Table):
     spans: tuple[SpanLength, ...] = key("Span lengths, left to right", ...)
-    supports: tuple[Support, ...] | None = key("One more than the spans; all pins if left out")
+    supports: tuple[Annotated[SupportTable, BeforeValidator(_support)], ...] | None = key(
+        "One more than the spans, each a word or a table; all pins if left out"
+    )
     self_weight: bool = key("Add the beam's own weight", True)
 
 
 class LoadTable(Table):
-    case: Case = key("Dead or live", "dead")
-    uniform: Annotated[float, Quantity("line_load", -1e6, 1e6)] | None = key("Load per length, downward")
-    pressure: Annotated[float, Quantity("pressure", -100, 100)] | None = key("Load per area of the top face")
+    case: Case = key("Load case", "dead")
+    uniform: LineLoad | None = key("Load per length, downward")
+    uniform_end: LineLoad | None = key("Its value at its end, if it varies linearly")
+    pressure: Pressure | None = key("Load per area, downward")
+    pressure_end: Pressure | None = key("Its value at its end, if it varies linearly")
+    tributary_width: SpanLength | None = key("Width that a pressure acts on; the top face's if left out")
     point: Annotated[float, Quantity("force", -1e10, 1e10)] | None = key("Point load, downward")
-    at: Position | None = key("Place of a point load, from the left end of the beam")
+    moment: Annotated[float, Quantity("moment", -1e14, 1e14)] | None = key("Applied moment, clockwise")
+    at: Position | None = key("Place of a point load or a moment, from the left end of the beam")
     span: Annotated[int, whole(1, 1000)] | None = key("Put a uniform load on this span only; the first is 1")
     start: Position | None = Field(default=None, alias="from", description="Start of a partial load")
     end: Position | None = Field(default=None, alias="to", description="End of a partial load")
+    alternative: Text = key("Loads of one case with different alternatives never act together", "")
+
+
+class VehicleTable(Table):
+    name: Text = key("Name in results", "")
+    standard: Standard | None = key("A standard vehicle; or give axles")
+    axles: tuple[Annotated[float, Quantity("force", 1, 1e8)], ...] | None = Field(
+        default=None, max_length=20, description="Axle loads, front first; at most 20"
+    )
+    gaps: tuple[Annotated[float, Quantity("position", 10, 1e6)], ...] | None = Field(
+        default=None, max_length=19, description="From each axle to the next"
+    )
+    lane: Annotated[float, Quantity("line_load", 0, 1e4)] | None = key(
+        "Placed wherever it does harm; the standard's, or none, if left out"
+    )
+    dynamic_allowance: Share | None = key('On the axles, as "33%"; the standard\'s, or none, if left out')
+    share: Annotated[float, number(1e-3, 20)] = key("Of one vehicle, that this beam or strip carries", 1.0)
 
 
 class AnalysisTable(Table):
@@ -195,13 +248,38 @@ class TestTable(Table):
     deflection: Length | None = key("Measured deflection at that load")
 
 
-class CombinationTable(Table):
+class _ByCase(Table):
+    @model_validator(mode="before")
+    @classmethod
+    def _with_either_spelling(cls, value: Any) -> Any:
+        if isinstance(value, Mapping) and "roof-live" not in value:
+            return {"roof-live" if name == "roof_live" else name: item for name, item in value.items()}
+        return value
+
+    def given(self) -> dict[str, float]:
+        """The values that the file gives, by load case."""
+        return {name.replace("_", "-"): getattr(self, name) for name in self.model_fields_set}
+
+
+class CombinationTable(_ByCase):
     dead: Factor = key("Factor on dead load and self-weight", ...)
-    live: Factor = key("Factor on live load", 0.0)
+    surfacing: Factor = key("Factor on surfacing", 0.0)
+    live: Factor = key("Factor on live load and vehicles", 0.0)
+    roof_live: Factor = Field(default=0.0, alias="roof-live", description="Factor on roof live load")
+    snow: Factor = key("Factor on snow", 0.0)
+    wind: Factor = key("Factor on wind", 0.0)
+    earth: Factor = key("Factor on earth", 0.0)
+    water: Factor = key("Factor on water", 0.0)
+
+
+class SharesTable(_ByCase):
+    roof_live: Share = Field(default=0.0, alias="roof-live", description="Of roof live load")
+    snow: Share = key("Of snow", 0.2)
+    wind: Share = key("Of wind", 0.0)
 
 
 class CheckTable(Table):
-    member: Member | None = key("Slab if all bars are given by spacing and there are no stirrups; else beam")
+    member: Member | None = key("Slab if it is a flat strip with bars by spacing and no stirrups; else beam")
     exposure: Exposure = key("Exterior means exposed to earth or weather", "exterior")
     combinations: tuple[CombinationTable, ...] | None = Field(
         default=None,
@@ -209,8 +287,17 @@ class CheckTable(Table):
         max_length=20,
         description="Replace the code's, as [{dead = 1.2, live = 1.6}]",
     )
-    pattern_live_load: bool = key("Place live load span by span for the worst effect", True)
+    extra_combinations: tuple[CombinationTable, ...] = Field(
+        default=(), max_length=20, description="Add to the code's, as [{dead = 0.9, wind = 1.6}]"
+    )
+    stiffness_factor: Annotated[float, number(0.01, 2)] | None = key(
+        "Of Ec Ig, against springs and settlement; the worse of gross and cracked if left out"
+    )
+    pattern_live_load: bool = key("Place live load and snow span by span for the worst effect", True)
     sustained_live_share: Share = key("Share of the live load that stays on", 0.3)
+    sustained_shares: SharesTable = Field(
+        default_factory=SharesTable, description="The same for the other variable cases, as {snow = 0.5}"
+    )
     sustained_months: Annotated[int, whole(3, 2400)] = key("Duration of the sustained load", 60)
     time_factor: Factor | None = key("Long-term factor ξ or S; from sustained_months if left out")
     live_deflection_limit: SpanRatio = key("Span over the allowed live-load deflection", 360.0)
@@ -286,6 +373,7 @@ class BeamFile(Table):
     stirrups: list[StirrupsTable] = Field(default_factory=list)
     beam: BeamTable | None = None
     loads: list[LoadTable] = Field(default_factory=list)
+    vehicles: list[VehicleTable] = Field(default_factory=list)
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
     test: TestTable | None = None
     check: CheckTable = Field(default_factory=CheckTable)
@@ -352,13 +440,17 @@ def json_schema() -> dict[str, Any]:
             if len(options) == 1:  # TOML has no null
                 del entry["anyOf"]
                 entry.update(options[0])
+            elif options:
+                entry["anyOf"] = options
             entry.pop("title", None)
             if entry.get("default") is None or "x-units" in entry:  # such defaults are in N and mm
                 entry.pop("default", None)
             if entry.get("type") == "array" and name in MOST:
                 entry["maxItems"] = MOST[name]
     definitions = schema["$defs"]
-    definitions["BeamTable"]["properties"]["supports"]["type"] = ["array", "string"]
+    supports = definitions["BeamTable"]["properties"]["supports"]
+    words = definitions["SupportTable"]["properties"]["type"]["anyOf"]
+    supports |= {"type": ["array", "string"], "items": {"anyOf": [*words, supports["items"]]}}
     for name in ("BarsTable", "StirrupsTable"):  # a callout may give these
         definitions[name]["required"] = ["material"]
     definitions["BarsTable"]["properties"]["count"]["type"] = ["integer", "string"]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..analysis.check import TITLES, CodeCheck, check_beam, is_slab
+from ..analysis.check import TITLES, CodeCheck, check_beam
 from ..codes.standard import find_code
 from ..model.beam import FACTORED, Beam
 from ..model.build import build_beam
@@ -120,11 +120,13 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
     document |= {"format": FORMAT, "code": code}
     if beam.file.check.member is None:
         is_wide = section.width >= 3 * section.height
-        by_pressure = section.width >= section.height and any(load.pressure for load in beam.file.loads)
+        by_pressure = section.width >= section.height and any(
+            load.pressure and not load.tributary_width for load in beam.file.loads
+        )
         is_strip = not beam.layers and not section.flange_thickness and (is_wide or by_pressure)
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
-        document.setdefault("check", {})["member"] = "slab" if is_strip or is_slab(beam) else "beam"
+        document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
         project = document.setdefault("project", {})

@@ -5,6 +5,7 @@ on its own, and pairs are then taken from a heap in order of weight.
 """
 
 import heapq
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -14,14 +15,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.check import all_trials, prepare_case, scope_trials
+from ..actions.demands import Demands
 from ..codes.bending_checks import bending_trials
 from ..codes.case import Case, Finding, Trial, governing, passes, utilisation
 from ..codes.deflection_checks import deflection_trials
 from ..codes.detailing_checks import anchorage_trials, fit_trials
-from ..codes.shear_checks import shear_outcomes, shear_stations
+from ..codes.prepare import all_trials, demands_of, prepare_case, scope_trials, stiffness_factors
+from ..codes.shear_checks import shear_ratios, shear_trials, shear_webs
 from ..model.beam import BENDINGS, FACE, Beam
 from .reinforcement import NO_BARS, NO_LINKS, Bars, Catalogue, Links
+
+_STIFFNESS_STEP = 1.5
 
 
 class Arrangement(NamedTuple):
@@ -38,11 +42,12 @@ class Search:
     def __init__(self, beam: Beam, code: str | None, is_slab: bool) -> None:
         self.beam, self.catalogue = beam, Catalogue(beam, is_slab)
         self.families = [f for f in self.catalogue.link_families() if self.catalogue.bars("bottom", f[0])]
-        self.demands = None
+        self.demands: dict[tuple[float, ...], Demands] = {}  # by stiffness factors
         if self.families:
             sample = Arrangement(self.catalogue.bars("bottom", NO_LINKS)[0], NO_BARS, self.families[-1][0])
             case = prepare_case(self.reinforced(sample), code)
-            self.code, self.demands = case.code, case.demands
+            self.code = case.code
+            self.demands[stiffness_factors(case.whole, case.code)] = case.demands
             self.in_scope = not any(scope_trials(case))
             self.needed = {bending: case.demands.bends(bending) for bending in BENDINGS}
 
@@ -50,9 +55,15 @@ class Search:
         bottom, top, links = arrangement
         return replace(self.beam, layers=bottom.layers + top.layers, stirrups=links.stirrups)
 
-    def case(self, arrangement: Arrangement) -> Case:
-        assert self.demands is not None
-        return Case(self.reinforced(arrangement), self.code, self.demands)
+    def case(self, arrangement: Arrangement, is_exact: bool = False) -> Case:
+        """Against springs the demands depend on the bars; screening uses a few rounded stiffnesses."""
+        beam = self.reinforced(arrangement)
+        factors = stiffness_factors(beam, self.code)
+        if len(factors) > 1 and not is_exact:
+            factors = factors[0], _STIFFNESS_STEP ** math.floor(math.log(factors[1], _STIFFNESS_STEP))
+        if factors not in self.demands:
+            self.demands[factors] = demands_of(beam, self.code, factors)
+        return Case(beam, self.code, self.demands[factors])
 
     def choices(self, bending: str, links: Links) -> list[Bars]:
         """A face that is never in tension gets only what holds the stirrups up."""
@@ -84,8 +95,13 @@ class Search:
                     offer(family, i + 1, 0)
             elif is_wanted(exact):
                 case = self.case(exact)
-                if all_pass(case, chain(fit_trials(case), deflection_trials(case))):
+                if all_pass(case, chain(fit_trials(case), deflection_trials(case))) and self._passes(exact):
                     yield exact
+
+    def _passes(self, arrangement: Arrangement) -> bool:
+        """Screening takes the faces one at a time, so it can miss what depends on both."""
+        case = self.case(arrangement, is_exact=True)
+        return all_pass(case, all_trials(case) if self.beam.has_springs else shear_trials(case))
 
     def nearest_miss(self) -> list[Finding]:
         """The failed checks of the strongest arrangement that comes closest to passing."""
@@ -167,24 +183,12 @@ class _Face:
                 if sound and (widest := self._widest_spacing(case)) >= 0:
                     yield _Screened(bars, widest)
 
-    @np.errstate(all="ignore")
     def _widest_spacing(self, case: Case) -> int:
-        stations = [shear_stations(case, sign) for sign in (1.0, -1.0)]
-        mine = [
-            (web, [v[here] for v in s[1:4]])
-            for s in stations
-            for web, here in s.webs
-            if web.bending == self.bending
-        ]
-        if not mine:
-            return len(self.family.links) - 1
-        web = mine[0][0]
-        shear, moment, near = (np.concatenate(parts) for parts in zip(*(values for _, values in mine)))
+        mine = [(web, stations) for web, stations in shear_webs(case) if web.bending == self.bending]
 
         def fails(links: Links) -> bool:
-            outcomes = shear_outcomes(
-                case, web._replace(stirrups=next(iter(links.stirrups), None)), shear, moment, near, case.code
-            )
-            return not all(np.all(passes(outcome.demand / outcome.capacity)) for outcome in outcomes)
+            stirrups = next(iter(links.stirrups), None)
+            ratios = (r for web, at in mine for r in shear_ratios(case, web._replace(stirrups=stirrups), at))
+            return not all(passes(ratio.max()) for ratio in ratios)
 
         return bisect_left(self.family.links, True, key=fails) - 1

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.section import analyse_section, moment_curvature
-from ..codes.demands import Demands
+from ..analysis.beam import analyse_beam
+from ..analysis.section import analyse_section
 from ..mechanics.section import BentSection
-from ..model.beam import BENDINGS, SIGN, UNFACTORED, Beam
-from ..model.errors import refuse, require_whole
+from ..model.beam import UNFACTORED, Beam
+from ..model.errors import ConvergenceError, InputError, require_whole
 from ..model.result import Array, FrozenDict, Result, frozen
 from .chunks import Progress, WorkersLost, in_order, until_stopped
+from .governing_section import governing_section
 from .random_variables import Variable, variables_of
 from .sampling import CHUNK, Draw, RandomSection, Samples, draws, failure_centre, without_normals
 
@@ -59,7 +60,7 @@ class RuptureCurve(Result):
 
 @dataclass(frozen=True, eq=False)
 class Reliability(Result):
-    """Of the section that the elastic service moments use most. Without loads there is no index.
+    """Of the section that is likeliest to fail. Without loads there is no index.
 
     `complete` is False if the run was interrupted. `samples` then counts those that were drawn, and
     whatever was not reached is None.
@@ -98,12 +99,14 @@ def analyse_reliability(
     beam.require("bars")
     require_whole("samples", samples, 100, MOST_SAMPLES)
     require_whole("seed", seed, 0, 2**63)
-    bending, at, dead, live = _governing_section(beam)
-    bent = getattr(analyse_section(beam, at=at), bending)
     variables = variables_of(beam.file.reliability)
+    bending, at, dead, relief, live, cautions = governing_section(beam, variables)
+    if relief:
+        variables["dead_relieving"] = variables["dead"]
+    bent = getattr(analyse_section(beam, at=at), bending)
     scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
     nominal = BentSection.of(beam.concrete, beam.section, bent._layers, bending, beam.file.analysis)
-    section = RandomSection(nominal, scatters, variables, dead, live)
+    section = RandomSection(nominal, scatters, variables, dead, live, relief)
     runner = _Runner(
         executor, progress, samples * (2 if dead or live else 1) + len(_RATIOS) * min(samples, CHUNK)
     )
@@ -139,14 +142,14 @@ def analyse_reliability(
         capacity=_distribution(plain.capacity, bent.moment),
         over_balanced=balance,
         rupture_probability=_proportion(plain.ruptures),
-        dead_moment=dead,
+        dead_moment=dead + relief,
         live_moment=live,
         failure_probability=failure,
         reliability_index=_index(failure) if failure else None,
         sampling=sampling,
         rupture_curve=curve,
         complete=complete,
-        warnings=(*warnings, *beam.notes),
+        warnings=(*warnings, *cautions, *_shear_warning(beam), *beam.notes),
         _beam=beam,
     )
 
@@ -189,33 +192,20 @@ class _Runner:
             raise self.stop
 
 
-def _governing_section(beam: Beam) -> tuple[str, float | None, float, float]:
-    """The way of bending, the place, and the dead and the patterned live moment there."""
-    if not beam.spans or not (beam.loads or beam.self_weight):
-        return moment_curvature(beam).bending, None, 0.0, 0.0
-    demands = Demands(beam, ((1.0, 1.0),))
-    grid, found = demands.grid, []
-    for bending in BENDINGS:
-        moment, places = demands.service[bending]
-        for stretch, (layers, _) in enumerate(grid.stretches()):
-            cell = int(np.where(grid.stretch == stretch, moment, -np.inf).argmax())
-            if moment[cell] > demands.negligible:
-                at = float(
-                    np.clip(places[cell], grid.places[stretch] + 2e-4, grid.places[stretch + 1] - 2e-4)
-                )
-                if not beam.section.tension_layers(layers, bending):
-                    raise refuse(
-                        "bars", f"none resist the {bending} moment at {beam.place(at)}; add or extend some"
-                    )
-                dead = SIGN[bending] * float(
-                    grid.moment_at(demands.dead, cell, (at - grid.x[cell]) / grid.dx[cell])
-                )
-                usage = moment[cell] / moment_curvature(beam, bending=bending, at=at).moment.max()
-                found.append((round(usage, 9), -at, bending, dead, float(moment[cell]) - dead))
-    if not found:
-        return moment_curvature(beam).bending, None, 0.0, 0.0
-    _, at, bending, dead, live = max(found)
-    return bending, -at, dead, live
+def _shear_warning(beam: Beam) -> list[str]:
+    try:
+        shear = analyse_beam(beam).shear
+    except (InputError, ConvergenceError):  # no loads to grow, or they cancel
+        return ["The index is for flexure only; shear has not been looked at."] if beam.spans else []
+    if shear.governs is None:
+        return ["The index is for flexure only, and no shear method applies to this beam."]
+    if not shear.governs or shear.at is None:
+        return []
+    return [
+        f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
+        f"{shear.load_factor:.4g}, near {beam.place(shear.at)}. "
+        "The index is for flexure only, so it is too high."
+    ]
 
 
 def _proportion(hits: NDArray[Any]) -> Estimate:

@@ -19,6 +19,7 @@ class RandomSection(NamedTuple):
     variables: dict[str, Variable]
     dead: float  # the moments of the file's loads
     live: float
+    relief: float = 0.0  # from permanent loads that oppose `dead`, and scatter apart from it
 
 
 class Draw(NamedTuple):
@@ -37,7 +38,7 @@ class Samples(NamedTuple):
 
 
 def sample(draw: Draw) -> Samples:
-    (law, strips, bars), peak_strain_scatters, variables, dead, live = draw.section
+    (law, strips, bars), peak_strain_scatters, variables, dead, live, relief = draw.section
     offsets = np.random.default_rng(draw.seed).standard_normal((draw.size, len(variables)))
     normals = offsets + draw.centre
     x = {name: variable.from_normal(u) for (name, variable), u in zip(variables.items(), normals.T)}
@@ -57,7 +58,8 @@ def sample(draw: Draw) -> Samples:
         )
     capacity = moment * x["model_error"]
     weight = np.exp(-offsets @ draw.centre - draw.centre @ draw.centre / 2)
-    return Samples(capacity, ruptures, (dead * x["dead"] + live * x["live"]) / capacity, weight, normals)
+    demand = dead * x["dead"] + live * x["live"] + relief * x.get("dead_relieving", 0.0)
+    return Samples(capacity, ruptures, demand / capacity, weight, normals)
 
 
 def without_normals(draw: Draw) -> Samples:

@@ -232,7 +232,7 @@ def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
             columns = (
                 curves[id].load_factor,
                 curves[id].deflection,
-                np.abs(elastic.moment).max(axis=1),
+                np.abs(elastic.moments).max(axis=(1, 2)),
                 unit,
             )
             for factor, deflection, moment, product_ in np.array(columns).T.tolist():

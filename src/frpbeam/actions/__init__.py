@@ -1,0 +1,1 @@
+"""Load cases, combinations, vehicles and envelopes, for any code."""

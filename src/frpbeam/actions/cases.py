@@ -1,0 +1,111 @@
+"""The kinds of load, and the parts that each is cut into so that opposing loads never cancel."""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, product
+from typing import NamedTuple
+
+from ..model.beam import Beam
+from ..model.loads import Load
+
+
+class LoadCase(NamedTuple):
+    symbol: str
+    noun: str
+    is_permanent: bool
+    is_patterned: bool = False
+
+
+SETTLEMENT = "settlement"
+LOAD_CASES = {
+    "dead": LoadCase("D", "dead load", True),
+    "surfacing": LoadCase("DW", "surfacing", True),
+    "water": LoadCase("F", "water", True),
+    "earth": LoadCase("H", "earth", True),
+    "live": LoadCase("L", "live load", False, True),
+    "roof-live": LoadCase("Lr", "roof live load", False, True),
+    "snow": LoadCase("S", "snow", False, True),
+    "wind": LoadCase("W", "wind", False),
+    SETTLEMENT: LoadCase("T", "settlement", False),
+}
+Choice = dict[str, str]  # an alternative for each case that has some
+
+
+class Part(NamedTuple):
+    """Loads that take one factor together. A vehicle or a settlement is a part with no loads."""
+
+    case: str
+    alternative: str = ""
+    loads: tuple[Load, ...] = ()
+    is_vehicle: bool = False
+
+    @property
+    def is_permanent(self) -> bool:
+        return LOAD_CASES[self.case].is_permanent
+
+
+def choices_of(loads: Iterable[Load]) -> list[Choice]:
+    """Every way of taking one alternative from each case."""
+    names: dict[str, dict[str, None]] = {}
+    for load in (load for load in loads if load.alternative):
+        names.setdefault(load.case, {})[load.alternative] = None
+    return [dict(zip(names, picked)) for picked in product(*names.values())]
+
+
+def sustained_share(beam: Beam, case: str) -> float:
+    """How much of a case stays on."""
+    settings = beam.file.check
+    if LOAD_CASES[case].is_permanent or case == SETTLEMENT:
+        return 1.0
+    if case == "live":
+        return settings.sustained_live_share
+    return getattr(settings.sustained_shares, case.replace("-", "_"))
+
+
+def parts_of(beam: Beam) -> list[Part]:
+    """The loads that stand still. One with no alternative is repeated in each alternative of its case."""
+    own_weight = Load("dead", beam.self_weight, 0.0, beam.length)
+    by_case: dict[str, list[Load]] = {}
+    for load in (own_weight, *beam.loads):
+        if load.value or load.rise or load.alternative:
+            by_case.setdefault(load.case, []).append(load)
+    parts = []
+    for case, loads in by_case.items():
+        for alternative in dict.fromkeys(load.alternative for load in loads if load.alternative) or [""]:
+            acting = [x for x in loads if x.alternative in ("", alternative) and (x.value or x.rise)]
+            for way in product((False, True), repeat=2):
+                if alike := tuple(load for load in acting if (load.is_moment, load.is_reversed) == way):
+                    parts += [Part(case, alternative, piece) for piece in _cut(beam, LOAD_CASES[case], alike)]
+    return parts
+
+
+def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[Load, ...]]:
+    if case.is_permanent or not beam.file.check.pattern_live_load:
+        yield loads
+        return
+    for place in sorted({load.start for load in loads if not load.is_spread}):
+        yield tuple(load for load in loads if load.start == load.end == place)
+    spread = [load for load in loads if load.is_spread]
+    yield from ((piece,) for piece in _pieces(spread, beam.nodes if case.is_patterned else []))
+
+
+def _pieces(loads: list[Load], breaks: list[float]) -> list[Load]:
+    """The sum of spread loads as straight pieces, which do not depend on how it was cut into entries."""
+    pieces: list[Load] = []
+    for start, end in pairwise(sorted({*breaks, *(x for load in loads for x in (load.start, load.end))})):
+        if not (here := [load.between(start, end) for load in loads if load.start <= start < load.end]):
+            continue
+        piece = here[0]._replace(value=sum(load.value for load in here), rise=sum(load.rise for load in here))
+        if pieces and start not in breaks and _runs_on(pieces[-1], piece):
+            pieces[-1] = pieces[-1].between(pieces[-1].start, end)
+        else:
+            pieces.append(piece)
+    return pieces
+
+
+def _runs_on(before: Load, after: Load) -> bool:
+    size = abs(after.value) + abs(after.rise)
+    return before.end == after.start and all(
+        math.isclose(before.intensity(x), after.intensity(x), abs_tol=1e-6 * size)
+        for x in (after.start, after.end)
+    )

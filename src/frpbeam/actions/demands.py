@@ -1,0 +1,179 @@
+"""Elastic envelopes. Each part of the loads takes, at each place, the factor that does most harm."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..mechanics.effects import Effects
+from ..mechanics.grid import highest
+from ..mechanics.statics import Grid
+from ..model.beam import BENDINGS, Beam
+from ..model.result import Array
+from .cases import SETTLEMENT, Choice, Part, choices_of, parts_of
+from .combinations import SERVICE, STRENGTH, SUSTAINED, Combination, Loading, Rules, in_words, plan_for
+from .traffic import COUPLE, MOMENT, REACTION, SHEAR, Traffic
+
+_LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
+
+
+class Peaks(NamedTuple):
+    """Of each cell: the largest moment of one sign, as a magnitude, and its place. None within a support."""
+
+    moment: Array
+    at: Array
+
+
+class Situation(NamedTuple):
+    combination: Combination
+    choice: Choice
+    stiffness: int  # an index into `Demands.flexibilities`
+
+
+class Factors(NamedTuple):
+    """A row for each situation, and a column for each row of effects."""
+
+    situations: list[Situation]
+    adverse: Array
+    relieving: Array
+
+    def totals(self, values: Array) -> Array:
+        """For each situation, the most that it makes of `values`, whose first axis is the row of effects."""
+        flat = values.reshape(len(values), -1)
+        found = self.relieving @ flat + (self.adverse - self.relieving) @ np.maximum(flat, 0)
+        return found.reshape(-1, *values.shape[1:])
+
+    def worst(self, values: Array) -> Array:
+        return self.totals(values).max(axis=0)
+
+    def applied(self, values: Array) -> Array:
+        """The factor on each row, in the worst situation at each place."""
+        situation = self.totals(values).argmax(axis=0)
+        return np.where(values > 0, self.adverse.T[:, situation], self.relieving.T[:, situation])
+
+
+class Demands:
+    """They depend on the bars only through the stiffness that springs act against.
+
+    There is a row of effects for each of `parts`, repeated for each of `flexibilities` (1/EI). The vehicles
+    are two parts, the most that they do and the least, so that only the adverse one is ever counted.
+    """
+
+    def __init__(self, beam: Beam, rules: Rules, flexibilities: Sequence[float] = ()) -> None:
+        self.grid = grid = Grid(beam)
+        self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
+        self.parts = parts_of(beam) or [Part("dead")]
+        self.plan = plan_for(beam, Loading.of(beam, self.parts), rules)
+        self.parts += [Part(SETTLEMENT)] * beam.settles + [Part("live", is_vehicle=True)] * 2 * bool(
+            beam.vehicles
+        )
+        self.choices = choices_of(beam.loads)
+        self.released = grid.released_cases(*(part.loads for part in self.parts))
+        settles = np.array([part.case == SETTLEMENT for part in self.parts]) if beam.settles else None
+        self.elastic = [grid.elastic(self.released, each, settles) for each in self.flexibilities]
+        self.traffic = [Traffic(grid, each) for each in self.flexibilities if beam.vehicles]
+        self.is_vehicle = np.array([part.is_vehicle for part in self.parts] * len(self.flexibilities))
+        self._tabulate(Effects.stacked(*self.elastic))
+        self._factors: dict[tuple[str, ...], Factors] = {}
+        self.peaks = self._peaks()
+        self.factored = self.peaks[STRENGTH]
+        self.negligible = 1e-9 * max(0.0, *(peaks.moment.max() for peaks in self.factored.values())) + 1e-6
+        self.memo: dict[Any, Any] = {}  # for what checks derive from these alone; a design asks many times
+
+    def _tabulate(self, effects: Effects) -> None:
+        """Within a cell, a moment or a shear is start + (end - start + bulge (1 - t)) t.
+
+        Under a linear load the moment's bulge grows by `_skew` (2 t - 1).
+        """
+        dx = self.grid.dx
+        self._moment = np.array([effects.start, effects.end, effects.line * (dx**2 / 2)])
+        self._skew = effects.rise * (dx**2 / 12) if effects.rise.any() else None
+        self._shear = np.array([*self.grid.shear(effects), effects.rise * (dx / 2)])
+        self.reaction, self.couple = effects.reaction.copy(), effects.couple.copy()
+        if not self.traffic:
+            return
+
+        def extremes(quantity: str, end: float = 0.0) -> Array:
+            return np.vstack([traffic.extremes(quantity, end) for traffic in self.traffic])
+
+        start, middle, end = (extremes(MOMENT, t) for t in (0, 0.5, 1))
+        self._moment[:, self.is_vehicle] = start, end, 4 * middle - 2 * (start + end)
+        self._shear[:2, self.is_vehicle] = extremes(SHEAR, 0), extremes(SHEAR, 1)
+        self.reaction[self.is_vehicle], self.couple[self.is_vehicle] = extremes(REACTION), extremes(COUPLE)
+
+    def factors(self, *limit_states: str) -> Factors:
+        if limit_states not in self._factors:
+            situations = [
+                Situation(combination, choice, stiffness)
+                for combination in self.plan.combinations
+                if combination.limit_state in limit_states
+                for choice in self.choices
+                for stiffness in range(len(self.flexibilities))
+            ]
+            table = np.zeros((len(situations), len(self.flexibilities), len(self.parts), 2))
+            for row, (combination, choice, stiffness) in zip(table, situations):
+                row[stiffness] = [
+                    combination.on(part.case) if part.alternative in ("", choice.get(part.case)) else (0, 0)
+                    for part in self.parts
+                ]
+            adverse, relieving = table.reshape(len(situations), -1, 2).transpose(2, 0, 1).copy()
+            self._factors[limit_states] = Factors(situations, adverse, relieving)
+        return self._factors[limit_states]
+
+    @cached_property
+    def strength_forms(self) -> list[dict[str, float]]:
+        """The strength combinations, each as a factor by case."""
+        forms = [form for c in self.plan.combinations if c.limit_state == STRENGTH for form in c.forms]
+        return [form for number, form in enumerate(forms) if form not in forms[:number]]
+
+    @property
+    def strength_names(self) -> list[str]:
+        return [in_words(form) for form in self.strength_forms]
+
+    def bends(self, bending: str) -> bool:
+        return bool(self.factored[bending].moment.max() > self.negligible)
+
+    def moments(self, cell: Any, t: Any) -> Array:
+        """Of each row, at a share `t` along cells."""
+        start, end, bulge = self._moment[:, :, cell]
+        if self._skew is not None:
+            bulge = bulge + self._skew[:, cell] * (2 * t - 1)
+        return start + (end - start + bulge * (1 - t)) * t
+
+    def shears(self, cell: Any, t: Any) -> Array:
+        start, end, bulge = self._shear[:, :, cell]
+        return start + (end - start + bulge * (1 - t)) * t
+
+    def moment(self, sign: Any, cell: Any, t: Any) -> Array:
+        """The factored envelope of sign x moment."""
+        return self.factors(STRENGTH).worst(sign * self.moments(cell, t))
+
+    def shear(self, sign: float, cell: Any, t: Any) -> Array:
+        return self.factors(STRENGTH).worst(sign * self.shears(cell, t))
+
+    def moment_with_shear(self, sign: float) -> Array:
+        """The moment that comes with the factored envelope of sign x shear, at both ends of each cell."""
+        cell, t = np.arange(len(self.grid.dx))[:, None], np.array([0.0, 1.0])
+        moments = self.moments(cell, t)
+        if self.traffic:
+            moments[self.is_vehicle] = np.vstack([traffic.moments_with_shear() for traffic in self.traffic])
+        return (self.factors(STRENGTH).applied(sign * self.shears(cell, t)) * moments).sum(axis=0)
+
+    def _peaks(self) -> dict[str, dict[str, Peaks]]:
+        """From a parabola through the envelope at each cell's ends and middle."""
+        start, end, bulge = self._moment
+        samples = np.stack([start, (start + end) / 2 + bulge / 4, end], axis=1)
+        samples = np.stack([samples, -samples], axis=2)
+        start, middle, end = np.stack([self.factors(state).worst(samples) for state in _LIMIT_STATES], axis=1)
+        moment, t = highest(start, end, 4 * middle - 2 * (start + end))
+        if self._skew is not None:  # a parabola may overshoot a cubic, and find a tension that is not there
+            cells = np.arange(len(self.grid.dx))[None]
+            signed = (self.moments(cells, places) * [[1.0], [-1.0]] for places in t)
+            exact = [self.factors(state).worst(rows) for state, rows in zip(_LIMIT_STATES, signed)]
+            moment = np.maximum(exact, np.maximum(start, end))
+        moment[..., ~self.grid.is_clear] = -1.0
+        at = self.grid.x[:-1] + t * self.grid.dx
+        return {
+            state: dict(zip(BENDINGS, map(Peaks, *pair))) for state, *pair in zip(_LIMIT_STATES, moment, at)
+        }

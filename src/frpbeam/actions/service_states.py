@@ -1,0 +1,118 @@
+"""The arrangements of service load that may move a span furthest.
+
+Cracking makes deflection nonlinear, so each is a whole state of the beam, not an envelope.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..mechanics.effects import Effects
+from ..mechanics.grid import first_of_largest
+from ..model.beam import SIGN
+from ..model.result import Array
+from .cases import SETTLEMENT, sustained_share
+from .causes import Cause, describe
+from .combinations import SERVICE
+from .demands import Demands, Situation
+from .traffic import MOMENT, Placement
+
+
+class State(NamedTuple):
+    """`weights` are on the parts. `base` is the state that has only its permanent loads."""
+
+    situation: Situation
+    weights: Array
+    placement: Placement | None
+    base: int
+
+
+class ServiceStates(NamedTuple):
+    """The loads, released, have a row for each state: whole, and as far as they are sustained."""
+
+    states: list[State]
+    total: Effects
+    sustained: Effects
+    settled: Effects | None  # the moments from settlement
+    flexibility: float
+
+    def cause(self, demands: Demands, row: int) -> Cause:
+        state = self.states[row]
+        return describe(demands, state.situation, state.weights, state.placement)
+
+
+def service_states(demands: Demands, stiffness: int) -> ServiceStates:
+    """For one of `demands.flexibilities`."""
+    if (key := ("service states", stiffness)) not in demands.memo:
+        demands.memo[key] = _service_states(demands, stiffness)
+    return demands.memo[key]
+
+
+def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
+    grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
+    flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
+    span, node, sign = _probes(demands)
+    movement = grid.elastic_deflection(elastic, flexibility)[:, node].T * sign[:, None]
+    is_adverse = movement > 1e-9 * np.abs(movement).max(axis=0)
+    arrangements = _with_vehicles(demands, stiffness, is_adverse, span, node, sign)
+    is_permanent = np.array([part.is_permanent for part in parts])
+    is_load = np.array([bool(part.loads) for part in parts])
+    states: list[State] = []
+    factors = demands.factors(SERVICE)
+    for situation, on in zip(
+        factors.situations, factors.adverse.reshape(-1, len(demands.elastic), len(parts))
+    ):
+        if situation.stiffness == stiffness:
+            acting, base = on[stiffness] * is_load, len(states)
+            states.append(State(situation, acting * is_permanent, None, base))
+            states += [
+                State(situation, acting * (is_permanent | p), placed, base) for p, placed in arrangements
+            ]
+    weights = np.array([state.weights for state in states])
+    shares = np.array([sustained_share(beam, part.case) for part in parts])
+    total, sustained = demands.released.combined(weights), demands.released.combined(weights * shares)
+    for row, state in enumerate(states):
+        if state.placement:
+            vehicle = state.placement.released(grid).values
+            total.values[row] += vehicle
+            sustained.values[row] += vehicle * sustained_share(beam, "live")
+    settled = next((elastic.case(row) for row, part in enumerate(parts) if part.case == SETTLEMENT), None)
+    return ServiceStates(states, total, sustained, settled, flexibility)
+
+
+def _probes(demands: Demands) -> tuple[Any, Any, Array]:
+    """The span, the node and the direction of each movement to be made largest."""
+    grid, probes = demands.grid, []
+    for span, (first, last) in enumerate(zip(grid.ends, grid.ends[1:])):
+        if grid.beam.is_overhang(span):
+            nodes = [last if grid.holds[span] else first]
+        else:
+            shares = (0.5, 0.42, 0.58) if demands.traffic and len(grid.lengths) > 1 else (0.5,)
+            nodes = [np.abs(grid.x - grid.x[first] - share * grid.lengths[span]).argmin() for share in shares]
+        probes += [(span, node, 1) for node in nodes] + [(span, nodes[0], -1)]
+    span, node, sign = np.array(probes).T
+    return span, node, sign.astype(float)
+
+
+def _with_vehicles(
+    demands: Demands, stiffness: int, is_adverse: Any, span: Any, node: Any, sign: Array
+) -> list[tuple[Any, Placement | None]]:
+    """Which variable parts are on, and where the vehicles stand.
+
+    All parts at once, and a vehicle at its largest moment, may crack the beam most, so they are tried too.
+    """
+    everything = np.ones(is_adverse.shape[1], dtype=bool)
+    patterns = {pattern.tobytes(): pattern for pattern in (*is_adverse, everything)}
+    found: list[tuple[Any, Placement | None]] = [(pattern, None) for pattern in patterns.values()]
+    if not demands.traffic:
+        return found
+    traffic, grid = demands.traffic[stiffness], demands.grid
+    found += zip(is_adverse, traffic.deflecting(span, node, sign))
+    for number in range(len(grid.lengths)):
+        pattern, cells = is_adverse[(span == number).argmax()], grid.cells_of(number)
+        for bending, peaks in demands.peaks[SERVICE].items():
+            cell = cells.start + first_of_largest(peaks.moment[cells])
+            if peaks.moment[cell] > demands.negligible:
+                t = round((peaks.at[cell] - grid.x[cell]) / grid.dx[cell])
+                found.append((pattern, traffic.placement(MOMENT, SIGN[bending], cell, t)))
+    return found

@@ -1,0 +1,81 @@
+"""The largest shear that comes with each face in tension, since that face's bars decide the strength."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model.beam import BENDINGS, SIGN
+from ..model.result import Array
+from .combinations import STRENGTH
+from .demands import Demands, Factors
+
+_INSIDE = 1e-4  # of a cell; at a pin the moment is zero, and its sign is read just beside it
+
+
+class FaceShear(NamedTuple):
+    """At both ends of each cell. `shear` is zero where the face cannot be in tension."""
+
+    cell: Any
+    t: Array
+    shear: Array
+    moment: Array  # the face's own envelope
+
+
+def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[str, FaceShear]:
+    """For shear of one sign, at the stations that `cell` and `t` give."""
+    factors = demands.factors(STRENGTH)
+    shears = sign * demands.shears(cell, t)
+    moments = demands.moments(cell, np.minimum(np.maximum(t, _INSIDE), 1 - _INSIDE))
+    applied = factors.applied(shears)
+    largest = (applied * shears).sum(axis=0)
+    exact = demands.moments(cell, t)
+    found = {}
+    for bending in BENDINGS:
+        stretching = SIGN[bending] * moments
+        if not (can_stretch := factors.worst(stretching) > 1e-4 * demands.negligible).any():
+            continue
+        own = (applied * stretching).sum(axis=0)
+        shear = np.where(own > 0, largest, 0.0)
+        if (is_open := can_stretch & (own <= 0) | can_stretch & demands.is_vehicle.any()).any():
+            given = (values[:, is_open] for values in (shears, stretching))
+            shear[is_open] = np.maximum(trade_off(factors, demands.is_vehicle, *given)[0].max(axis=0), 0)
+        face = FaceShear(cell, t.copy(), shear, factors.worst(SIGN[bending] * exact))
+        found[bending] = _up_to_contraflexure(face, largest, own)
+    return found
+
+
+def _up_to_contraflexure(face: FaceShear, largest: Array, own: Array) -> FaceShear:
+    """Where the largest shear's own moment changes sign in a cell, the face carries it up to there."""
+    crosses = ((own[:, 0] * own[:, 1] < 0) & (face.cell[:, 0] == face.cell[:, 1])).nonzero()[0]
+    if len(crosses):
+        share = own[crosses, 0] / (own[crosses, 0] - own[crosses, 1])
+        shear, t = (
+            values[crosses, 0] * (1 - share) + values[crosses, 1] * share for values in (largest, face.t)
+        )
+        end = (own[crosses, 0] > 0) * 1
+        is_more = shear > face.shear[crosses, end]
+        face.shear[crosses[is_more], end[is_more]] = shear[is_more]
+        face.t[crosses[is_more], end[is_more]] = t[is_more]
+    return face
+
+
+def trade_off(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> tuple[Array, Array]:
+    """By situation and place, the largest shear that leaves a positive moment; and the factors that give it.
+
+    Start from the largest shear, and move the factors that buy most moment for least shear: the greedy
+    answer to this linear programme is exact. A vehicle gives its most of both at once, which is safe.
+    """
+    adverse, relieving = factors.adverse[..., None], factors.relieving[..., None]
+    applied = np.where(shears > 0, adverse, relieving)
+    bonus = factors.adverse[:, is_vehicle] @ np.maximum(moments[is_vehicle], 0)
+    moments = np.where(is_vehicle[:, None], 0.0, moments)
+    lacking = -(applied * moments).sum(axis=1) - bonus
+    move = np.where(moments > 0, adverse, relieving) - applied
+    gain = move * moments
+    price = np.abs(shears) / np.maximum(np.abs(moments), 1e-30)
+    rows, places = price.argsort(axis=0), np.arange(shears.shape[1])
+    cheaper = np.empty(gain.shape)
+    cheaper[:, rows, places] = gain[:, rows, places].cumsum(axis=1)
+    share = (lacking[:, None] - cheaper + gain) / np.maximum(gain, 1e-30)
+    applied = applied + move * np.minimum(np.maximum(share, 0), 1) * (gain > 0)
+    return np.where(gain.sum(axis=1) > lacking, (applied * shears).sum(axis=1), -np.inf), applied

@@ -1,0 +1,40 @@
+"""Places where bars meet with little or no lap. The solvers count a bar in full wherever it lies."""
+
+from collections.abc import Callable
+
+from ..model.beam import BENDINGS, FACE, Beam, Layer
+from ..model.errors import refuse
+
+_LEAST_BOND = 20  # diameters; no code here develops a bar in less
+
+
+def check_joints(beam: Beam, is_cracked: Callable[[float, str], bool]) -> list[str]:
+    """Refuses a crack that no bar crosses, and warns of one where under half of the bars are anchored."""
+    ends = sorted({x for layer in beam.layers for x in (layer.start, layer.end) if 0 < x < beam.length})
+    warnings = []
+    for bending in BENDINGS if ends else ():
+        layers = beam.section.tension_layers(beam.layers, bending)
+        shares = {x: share for x in ends if (share := _anchored_share(beam, layers, x)) < 0.5}
+        weak = [x for x in shares if is_cracked(x, bending)]
+        advice = "lap them by at least their development length, which `frpbeam check` gives"
+        for x in (x for x in weak if shares[x] == 0):
+            raise refuse(
+                "bars", f"no {FACE[bending]} bar crosses {beam.place(x)}, where the beam cracks; {advice}"
+            )
+        if weak:
+            warnings.append(
+                f"The {FACE[bending]} bars that meet at {beam.place(weak[0])} are too short to take "
+                f"their force, so the beam may fail far sooner than this says; {advice}."
+            )
+    return warnings
+
+
+def _anchored_share(beam: Beam, layers: tuple[Layer, ...], x: float) -> float:
+    """Of the area that the solver counts at the weaker side of a place."""
+    before = sum(layer.area for layer in layers if layer.start < x <= layer.end)
+    after = sum(layer.area for layer in layers if layer.start <= x < layer.end)
+    anchored = 0.0
+    for layer in (layer for layer in layers if layer.start < x < layer.end):
+        stops = [abs(end - x) for end in (layer.start, layer.end) if 0 < end < beam.length]
+        anchored += layer.area * min([1.0, *(length / (_LEAST_BOND * layer.diameter) for length in stops)])
+    return anchored / min(before, after) if before and after else 1.0

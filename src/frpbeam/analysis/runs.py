@@ -1,0 +1,79 @@
+"""A beam taken to failure under each arrangement of its loads."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..actions.arrangements import Arrangement, Arranger, has_choices
+from ..mechanics.member import Member, Path
+from ..mechanics.zones import Zone
+from ..model.beam import BENDINGS, SIGN, Beam
+from .joints import check_joints
+
+
+class Run(NamedTuple):
+    member: Member
+    path: Path
+
+
+class Runs(NamedTuple):
+    """`words` describe the arrangement that fails first, which is the first of `runs`."""
+
+    runs: list[Run]
+    words: str
+    warnings: list[str]
+    arranger: Arranger | None
+
+    @property
+    def governing(self) -> Run:
+        return self.runs[0]
+
+    def for_shear(self) -> list[Run]:
+        """A vehicle does most harm in shear somewhere else."""
+        moved = self.arranger.for_shear() if self.arranger else []
+        return self.runs + [_run(each.beam) for each in moved if _bends(each.beam)]
+
+
+def run_to_failure(beam: Beam) -> Runs:
+    arranger = Arranger(beam) if has_choices(beam) else None
+    arrangements = [Arrangement(beam)]
+    if arranger:
+        arrangements = arranger.for_bending(_strengths(arranger) if beam.vehicles else None)
+        arrangements = [each for each in arrangements if _bends(each.beam)] or arrangements
+    done = [(_run(each.beam), each.words) for each in arrangements]
+    done.sort(key=lambda entry: round(np.log(entry[0].path.failure.load_factor), 7))
+    runs = [run for run, _ in done]
+
+    def is_cracked(x: float, bending: str) -> bool:
+        return any(_is_cracked(run, x, bending) for run in runs)
+
+    return Runs(runs, done[0][1], check_joints(beam, is_cracked), arranger)
+
+
+def _run(beam: Beam) -> Run:
+    member = Member(beam, beam.file.analysis)
+    return Run(member, member.to_failure())
+
+
+def _bends(beam: Beam) -> bool:
+    """An alternative may be no load at all, and an axle may stand on a support."""
+    held = {x for x, bearing in zip(beam.nodes, beam.bearings) if bearing.holds}
+    return any(
+        (load.value or load.rise) and not (load.is_point and load.start in held) for load in beam.loads
+    )
+
+
+def _strengths(arranger: Arranger) -> np.ndarray:
+    beam, grid = arranger.beam, arranger.grid
+    along = [layers for layers, _ in grid.stretches()]
+    of_layers = {
+        layers: [Zone(beam, layers, bending, beam.file.analysis).strength for bending in BENDINGS]
+        for layers in set(along)
+    }
+    return np.array([of_layers[layers] for layers in along])[grid.stretch].T
+
+
+def _is_cracked(run: Run, x: float, bending: str) -> bool:
+    cell, t = run.member.grid.locate(x)
+    zone = run.member.zones[run.member.model.zone[cell, BENDINGS.index(bending)]]
+    return bool(SIGN[bending] * run.member.grid.moment_at(run.path.failure.effects, cell, t) > zone.cracking)

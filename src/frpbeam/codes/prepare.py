@@ -1,0 +1,105 @@
+"""From a beam to the case that a code checks, and every trial on it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..actions.cases import LOAD_CASES
+from ..actions.demands import Demands
+from ..methods.section_terms import Source, gross_terms
+from ..methods.terms import untraced
+from ..model.beam import BENDINGS, SAGGING, Beam
+from ..model.errors import InputError, Problem, refuse
+from .bending_checks import bending_trials
+from .case import Case, Trial, not_made, without_steel
+from .deflection_checks import deflection_trials
+from .detailing_checks import anchorage_trials, fit_trials
+from .shear_checks import shear_trials
+from .standard import Code, find_code
+
+_LIGHTWEIGHT = 21e-6
+_LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries with no stirrups
+
+
+def prepare_case(beam: Beam, code_id: str | None) -> Case:
+    """Refuses a beam that the code does not cover."""
+    code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
+    counted = without_steel(beam)
+    problems = code.out_of_scope(counted.fibres)
+    if not counted.layers:
+        problems.append(
+            Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
+        )
+    if problems:
+        raise InputError(problems)
+    demands = demands_of(beam, code, stiffness_factors(beam, code))
+    if not any(map(demands.bends, BENDINGS)):
+        if unnamed := demands.plan.unnamed:
+            raise refuse("check.combinations", f"give no factor on {' or '.join(unnamed)}; add one")
+        raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
+    return Case(beam, code, demands)
+
+
+def gross_rigidity(code: Code) -> float:
+    return float(code.concrete.modulus * gross_terms(code.geometry, SAGGING, 1.0)[2])
+
+
+def demands_of(beam: Beam, code: Code, factors: tuple[float, ...]) -> Demands:
+    return Demands(beam, code.combinations, [1 / (factor * gross_rigidity(code)) for factor in factors])
+
+
+def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
+    """Of Ec Ig. Settlement alone is worst on the stiffest beam, so only springs need the cracked one."""
+    if (given := beam.file.check.stiffness_factor) or not beam.has_springs:
+        return (given or 1.0,)
+    counted = without_steel(beam)
+    edges = sorted({x for layer in counted.layers for x in (layer.start, layer.end)})
+    sets = {counted.layers_at((a + b) / 2) for a, b in zip(edges, edges[1:])}
+    sections = [
+        code.section(Source(beam.concrete, beam.section, layers, bending))
+        for layers in sets
+        for bending in BENDINGS
+        if beam.section.tension_layers(layers, bending)
+    ]
+    return 1.0, min(float(s.Icr / s.Ig) for s in sections)
+
+
+def scope_trials(case: Case) -> Iterator[Trial]:
+    reasons = []
+    if case.beam.is_deep:
+        reasons.append(
+            "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model"
+        )
+    elif _has_a_deep_overhang(case):
+        reasons.append("a loaded overhang of two heights or less is deep, and needs a strut-and-tie model")
+    if case.beam.file.concrete.unit_weight < _LIGHTWEIGHT:
+        reasons.append("lightweight concrete needs factors that are not applied here")
+    if unnamed := case.demands.plan.unnamed:
+        nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
+        reasons.append(f"no combination under [check] has a factor on the {nouns}")
+    if reasons:
+        yield not_made("scope", "; ".join(reasons))
+
+
+def _has_a_deep_overhang(case: Case) -> bool:
+    """A short projection that carries little is no structural member."""
+    beam, grid = case.beam, case.grid
+    light = _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * beam.section.width * beam.section.height
+    for span, length in enumerate(beam.clear_spans):
+        if beam.is_overhang(span) and length <= 2 * beam.section.height:
+            cells = np.arange(*grid.faces[span])[:, None]
+            if max(case.demands.shear(sign, cells, np.array([0.0, 1.0])).max() for sign in (1, -1)) > light:
+                return True
+    return False
+
+
+def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    """On the whole beam, or on one span, counted from 0."""
+    yield from scope_trials(case) if span is None else ()
+    for bending in BENDINGS:
+        yield from bending_trials(case, bending, span)
+        yield from anchorage_trials(case, bending, span)
+    yield from shear_trials(case, span)
+    yield from deflection_trials(case, span)
+    yield from fit_trials(case, span)
