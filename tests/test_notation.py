@@ -36,6 +36,8 @@ def with_bars(*entries, **changes):
         ("2400 kg/m3", "unit_weight", 2400 * G / 1e9),
         ("2 tf/m", "line_load", 2 * G),
         ("12 kN/ml", "line_load", 12),
+        ("12 kN/m run", "line_load", 12),
+        ("19 1/2 ft", "length", 234 * INCH),
         ("12 kN/rm", "line_load", 12),
         ("50 lb/sft", "pressure", 50 * PLF / (12 * INCH)),
         ("250 daN/m²", "pressure", 2.5e-3),
@@ -70,6 +72,12 @@ def test_no_unit_is_guessed(text, kind):
         ({"count": "4 No. 8"}, 4 * 510, 25.4),
         ({"size": "(4) #8", "count": 4}, 4 * 510, 25.4),
         ({"size": "4Ø25"}, math.pi * 25**2, 25),
+        ({"size": "4HA25"}, math.pi * 25**2, 25),
+        ({"size": '4 Ø 3/4"'}, math.pi * 19.05**2, 19.05),
+        ({"size": 'Ø3/8"', "count": 4}, math.pi * 9.525**2, 9.525),
+        ({"size": '4Ø1"'}, math.pi * 25.4**2, 25.4),
+        ({"size": 'Ø1/2" @ 150'}, math.pi * 12.7**2 / 2, 12.7),
+        ({"size": "T16-150 B1"}, 2 * math.pi * 64, 16),
         ({"size": "3T12"}, 3 * math.pi * 36, 12),
         ({"size": "3-15M"}, 3 * 199, 15.9),
         ({"size": "#13", "count": 2}, 2 * 129, 12.7),
@@ -81,7 +89,8 @@ def test_no_unit_is_guessed(text, kind):
     ],
 )
 def test_callouts(entry, area, diameter):
-    document = with_bars(entry, stirrups=None)
+    is_spaced = "spacing" in entry or any(mark in entry.get("size", "") for mark in ("@", "-150", "c/"))
+    document = with_bars(entry, stirrups=None, check={"member": "slab"} if is_spaced else {})
     beam = frpbeam.load(document)
     assert (beam.layers[0].area, beam.layers[0].diameter) == approx((area, diameter))
     assert beam.to_dict() == document
@@ -155,7 +164,7 @@ def test_a_us_file():
     ksi = KIP / INCH**2
     assert (beam.concrete.fc, beam.layers[0].material.modulus) == approx((4 * ksi, 6500 * ksi))
     assert (beam.layers[0].depth, beam.layers[0].spacing) == approx((7.25 * INCH - 15.9 / 2, 6 * INCH))
-    assert beam.loads[0] == ("live", approx(50 * PLF), 0, approx(126 * INCH))
+    assert beam.loads[0][:4] == ("live", approx(50 * PLF), 0, approx(126 * INCH))
     assert row(frpbeam.check_beam(beam), "deflection-live").capacity == approx(126 * INCH / 480)
 
 
@@ -220,3 +229,42 @@ def test_a_design_keeps_the_sense_of_a_doubtful_number():
 def test_stirrup_legs_far_apart_are_warned_of():
     assert any("1404 mm" in text for text in check_of(INPUTS / "17-leg-spacing.toml").warnings)
     assert not check_of(example("floor-beam")).warnings
+
+
+def with_stirrups(size, **keys):
+    return worked(stirrups=[{"material": "gfrp", "size": size, **keys}])
+
+
+@pytest.mark.parametrize("size", ["15-#3@200", "12T10-150", '(6) #3 @ 6"'])
+def test_a_count_of_stirrups_is_not_taken_for_legs(size):
+    assert "along the beam" in problems(frpbeam.load, with_stirrups(size))["stirrups[1].size"]
+
+
+@pytest.mark.parametrize(
+    ("size", "keys", "legs"),
+    [("4L-T8-150", {}, 4), ("4 legs #3 @ 150", {}, 4), ("2-#3@150", {}, 2), ("4-#3@150", {"legs": 4}, 4)],
+)
+def test_legs_that_are_plainly_meant(size, keys, legs):
+    assert frpbeam.load(with_stirrups(size, **keys)).stirrups[0].legs == legs
+
+
+def test_a_fraction_with_no_inch_sign_is_refused():
+    assert "bars[1].size" in problems(frpbeam.load, with_bars({"size": "Ø3/8"}))
+
+
+def test_thousands_beside_a_decimal_point():
+    loads = [{"uniform": "2.500 kg/m"}, {"uniform": "12.500 kg/m"}]
+    beam = frpbeam.load(worked(beam={"spans": ["6.0 m"]}, loads=loads))
+    assert [load.value for load in beam.loads] == approx([2.5 * G, 12.5 * G]) and len(beam.warnings) == 2
+
+
+@pytest.mark.parametrize(("count", "words"), [(0, "at least 1"), (21, "the limit is 20")])
+def test_a_list_of_the_wrong_length(count, words):
+    message = problems(frpbeam.load, worked(check={"combinations": [{"dead": 1.4}] * count}))[
+        "check.combinations"
+    ]
+    assert words in message and "Tuple" not in message
+
+
+def test_a_list_with_a_bad_entry_is_not_called_short():
+    assert "check.combinations" not in problems(frpbeam.load, worked(check={"combinations": [{"dead": -1}]}))

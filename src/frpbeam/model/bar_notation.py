@@ -1,4 +1,4 @@
-"""Bars as drawings call them: 4-#8, #5 @ 12" o.c., 4Ø25, 3T12, 15M."""
+"""Bars as drawings call them: 4-#8, #5 @ 12" o.c., 4Ø25, 3T12, 15M, Ø3/8"."""
 
 import re
 from collections.abc import Iterable
@@ -25,22 +25,38 @@ CANADIAN_STEEL = {
 _CENTRES = re.compile(
     r"\s*(o\.?\s?c\.?|c\s?/\s?c|c\.?c\.?|ctrs?\.?|crs\.?|cts\.?|(on )?cent(re|er)s?)$", re.I
 )
-_COUNT = r"\(?(?P<count>\d{1,4})(?P<joint>\s*[-x×*]|\s*(?:legs?|l)\b[\s-]*|[)\s]+|(?=\D)|\s*nos?\b\.?)\s*"
-_BAR = r"""(?: (?P<size>(?:\#|no\.?)\s*\d{1,2} | m\d{1,2} | \d\dm(?!m))
-      | (?:[øφϕ⌀∅]|[tyhnrd]|dia\.?)\s*(?P<marked>\d{1,2}(?:[.,]\d)?)\s*(?:mm)?
-      | (?P<plain>\d{1,2}(?:[.,]\d)?)\s*(?P<after>mm(?:\s*(?:dia\.?|[øφϕ⌀∅]))?|dia\.?|[øφϕ⌀∅])?
+_COUNT = r"""\(?(?P<count>\d{1,4})
+    (?P<joint>[\s-]*(?P<legs>leg(?:s|ged)?|l)\b[)\s-]* | \s*[-x×*] | [)\s]+ | (?=\D) | \s*nos?\b\.?)\s*"""
+_DIAMETER_SIGN = r"(?:[øφϕ⌀∅]|ha|[tyhnrd]|dia\.?)"
+_INCH_SIGN = r"""(?:"|in\b\.?|inch)"""
+_INCH_FRACTION = r"(?:1/[248]|3/[48]|[57]/8|(?:[3579]|1[135])/16)(?!\d)"
+_BAR = rf"""(?: (?P<size>(?:\#|no\.?)\s*\d{{1,2}} | m\d{{1,2}} | \d\dm(?!m))
+      | {_DIAMETER_SIGN}\s*(?P<fraction>(?:[12][\s-])?{_INCH_FRACTION})\s*(?:{_INCH_SIGN}|(?=@|c/|at\b))
+      | {_DIAMETER_SIGN}\s*(?P<inches>[012](?:\.\d+)?)\s*{_INCH_SIGN}
+      | {_DIAMETER_SIGN}\s*(?!(?:[12]-)?{_INCH_FRACTION}|[246]/8(?!\d))
+        (?P<marked>\d{{1,2}}(?:[.,]\d)?)\s*(?:mm)?
+      | (?P<plain>\d{{1,2}}(?:[.,]\d)?)\s*(?P<after>mm(?:\s*(?:dia\.?|[øφϕ⌀∅]))?|dia\.?|[øφϕ⌀∅])?
     )(?:\s*bars?)?
     (?:\s*(?:@|\bat\b|c?/|-)\s*(?P<spacing>[\d.].*))?"""
 _CALLOUT = re.compile(f"(?:{_COUNT})?{_BAR}", re.I | re.X)
+_LAYER = re.compile(r"(?<=\S)\s+\(?([BT][1-4])\)?$")
+_WIDEST_IN_INCHES = 18  # of a spacing
 
 
 class Callout(NamedTuple):
-    """What one piece of text says. `size` is as typed, and `spacing` may have no unit."""
+    """What one piece of text says. `size` is as typed, `spacing` may have no unit, and `layer` is as "B1"."""
 
     count: int | None = None  # type: ignore[assignment]
     size: str | None = None
     diameter: float | None = None
     spacing: str | None = None
+    says_legs: bool = False
+    layer: str = ""
+
+    @property
+    def legs(self) -> int | None:
+        """Of a stirrup. Any other count is more often that of the stirrups along the beam."""
+        return self.count if self.says_legs or self.count == 2 else None
 
 
 class Named(NamedTuple):
@@ -58,22 +74,53 @@ def without_centres(text: str) -> str:
 @lru_cache(maxsize=1024)
 def read_callout(text: str) -> Callout | None:
     """None if the text names no bar, as a plain number or a length does not."""
-    match = _CALLOUT.fullmatch(without_centres(text)) if len(text) <= 60 else None
-    if not match:
+    if len(text) > 60:
+        return None
+    layer = _LAYER.search(text)
+    if layer and (callout := read_callout(text[: layer.start()])):
+        return callout._replace(layer=layer[1])
+    if not (match := _CALLOUT.fullmatch(without_centres(text))):
         return None
     if match["plain"] and not match["after"]:
         # 4x16 and 10@150 are bars, but 4-8, 1 1/2 and 3/4 could be anything.
-        is_counted = (match["joint"] or "").lower().startswith(("x", "×", "*", "no"))
+        is_counted = (match["joint"] or "").strip().lower().startswith(("x", "×", "*", "no"))
         if not (is_counted or "@" in text) or parse_number(match["plain"]) < 6:
             return None
-    diameter = match["marked"] or match["plain"]
-    if diameter and parse_number(diameter) > 60:
+    diameter = None
+    if inches := match["fraction"] or match["inches"]:
+        diameter = parse_quantity(f"{inches} in", "length")
+    elif millimetres := match["marked"] or match["plain"]:
+        diameter = parse_number(millimetres)
+    if diameter and diameter > 60:
         return None
     count = int(match["count"]) if match["count"] else None
-    return Callout(count, match["size"], parse_number(diameter) if diameter else None, match["spacing"])
+    return Callout(count, match["size"], diameter, match["spacing"], bool(match["legs"]))
 
 
-def read_spacing(text: str, system: str) -> tuple[float, str]:
+def legs_question(count: int) -> str:
+    """What to ask about the leading count of a stirrup's callout."""
+    return (
+        f"the leading {count} may count the stirrups along the beam, or their legs; "
+        'leave it out for two legs, or give the legs as in "4L-#3 @ 150 mm"'
+    )
+
+
+def outer_face(layer: str) -> str:
+    """ "bottom" for "B1". The cover does not place an inner layer, so that is a ValueError."""
+    if layer[1] != "1":
+        raise ValueError(
+            f"{quoted(layer)} is an inner layer, which the cover does not place; "
+            f"give the depth of the bars, and leave {quoted(layer)} out"
+        )
+    return "bottom" if layer[0] == "B" else "top"
+
+
+def is_in_eighths(size: str | None) -> bool:
+    """Whether a bar is named as on drawings in inches."""
+    return f"#{_number(size or '')}" in BAR_SIZES
+
+
+def read_spacing(text: str, system: str, may_be_inches: bool = False) -> tuple[float, str]:
     """A spacing in mm, and the unit that it was taken to have if it names none, as in "T12 @ 150"."""
     text = without_centres(text)
     if not re.fullmatch(r"[\d.,]+", text):
@@ -82,6 +129,8 @@ def read_spacing(text: str, system: str) -> tuple[float, str]:
     unit = "mm" if number >= 50 else "m" if number < 1 else "in" if system == "US" else "cm"
     if 36 < number < 50:
         raise ValueError(f'the spacing {text} has no unit; write, for example, "{text} mm" or "{text} cm"')
+    if unit == "cm" and may_be_inches and number <= _WIDEST_IN_INCHES:
+        raise ValueError(f'the spacing {text} has no unit; write "{text} in" or "{text} cm"')
     return parse_quantity(f"{text} {unit}", "length"), unit
 
 

@@ -48,11 +48,26 @@ def mark_shown(text: str) -> str | None:
     return next(iter(readings)) if len(readings) == 1 else None
 
 
-def settle_number(text: str, is_sensible: Callable[[float], bool], mark: str | None) -> Settled:
-    """Choose a reading of 1,200 or 2.500: the only sensible one, else that of the file's decimal `mark`."""
+def is_plainly_grouped(text: str, is_sensible: Callable[[float], bool]) -> bool:
+    """Whether 2.500 or 4,000 makes sense only in thousands."""
+    readings = sorted(set(readings_of(text).values()), key=abs)
+    return list(map(is_sensible, readings)) == [False, True]
+
+
+def separator_of(text: str) -> str:
+    """The point or the comma of a number that has two readings."""
+    return "." if "." in text else ","
+
+
+def settle_number(
+    text: str, is_sensible: Callable[[float], bool], mark: str | None, is_among_thousands: bool = False
+) -> Settled:
+    """Choose a reading of 1,200 or 2.500: the only sensible one, else as the file's other numbers are."""
     readings = readings_of(text)
     sensible = [each for each, value in readings.items() if is_sensible(value)]
-    if "." in text and mark == ".":
+    if is_among_thousands and len(sensible) == 2:
+        return Settled(max(readings.values(), key=abs), "other values in that unit are written in thousands")
+    if "." in text and mark == "." and sensible != [","]:
         return Settled(readings["."])
     if len(sensible) == 1:
         absurd = readings["," if sensible == ["."] else "."]
@@ -75,6 +90,12 @@ def parse_number(text: str, mark: str | None = None) -> float:
     if value is None:
         raise ValueError(f"{quoted(text)} is not a finite number")
     return value
+
+
+def written_out(value: float, unit: str) -> str:
+    """A quantity that has one reading: never with three decimals, which could be taken for thousands."""
+    text = f"{value:.12g}"
+    return f"{text}{'0' * (len(text.partition('.')[2]) == 3)} {unit}"
 
 
 def significant(value: float, digits: int = 4) -> str:

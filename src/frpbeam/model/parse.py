@@ -47,7 +47,8 @@ def parse(document: Mapping[str, Any]) -> tuple[BeamFile, Reading]:
         return BeamFile.model_validate(plain), reading
     except ValidationError as error:
         named = {problem.key for problem in reading.problems}
-        reading.problems.extend(p for p in map(_problem, error.errors()) if p.key not in named)
+        entries = (entry for entry in error.errors() if not _is_short_of_sound_entries(entry))
+        reading.problems.extend(p for p in map(_problem, entries) if p.key not in named)
     parts = {name: _sound_part(name, plain[name]) for name in BeamFile.model_fields if name in plain}
     return BeamFile.model_construct(**{"concrete": None, "section": None, **parts}), reading
 
@@ -99,8 +100,22 @@ def _sound_part(name: str, value: Any) -> Any:
     return attempt(annotation, value)
 
 
+def _is_short_of_sound_entries(entry: Mapping[str, Any]) -> bool:
+    """Pydantic calls a list too short if its entries are at fault, and those have their own messages."""
+    given = entry["input"]
+    return (
+        entry["type"] == "too_short" and isinstance(given, list) and len(given) >= entry["ctx"]["min_length"]
+    )
+
+
 def _problem(entry: Mapping[str, Any]) -> Problem:
     key = key_text(entry["loc"])
+    if entry["type"] == "too_short":
+        return Problem(
+            key, f"has too few entries; give at least {entry['ctx']['min_length']}, or leave the key out"
+        )
+    if entry["type"] == "too_long":
+        return Problem(key, f"has too many entries; the limit is {entry['ctx']['max_length']}")
     if entry["type"] == "extra_forbidden":
         return Problem(key, f"is not a known key; {_instead(entry['loc'])}")
     if entry["type"] == "value_error":

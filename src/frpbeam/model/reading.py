@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from .bar_notation import (
     CANADIAN_STEEL,
     Callout,
     beyond_doubt,
+    is_in_eighths,
+    legs_question,
+    outer_face,
     read_callout,
     read_spacing,
     series_shown,
@@ -15,8 +19,9 @@ from .bar_notation import (
     without_centres,
 )
 from .errors import Problem, quoted
+from .fields import Quantity
 from .notation import read_grade, support_words
-from .numbers import TwoReadings, mark_shown, readings_of, settle_number
+from .numbers import TwoReadings, is_plainly_grouped, mark_shown, readings_of, separator_of, settle_number
 from .plausibility import is_sensible
 from .schema import Path, key_text, quantity_at
 from .units import measures, parse_quantity, split_quantity, system_of, unit_size
@@ -59,8 +64,14 @@ def _table(document: dict[str, Any], name: str) -> dict[str, Any]:
     return table if isinstance(table := document.get(name), dict) else {}
 
 
+def _fits(path: Path, quantity: Quantity, unit: str, number: float) -> bool:
+    value = number * unit_size(unit, quantity.kind)
+    return quantity.least <= value <= quantity.most and is_sensible(str(path[-1]), quantity.kind, value)
+
+
 class _Reader:
     def __init__(self) -> None:
+        self.is_in_cm = False  # the section's height
         self.notes: list[str] = []
         self.problems: list[Problem] = []
         self.marked: list[tuple[Any, Path]] = []  # numbers with a point or a comma, and what holds each
@@ -99,18 +110,21 @@ class _Reader:
         ]
         marks = {mark_shown(number) for _, _, (number, _), _ in numbers} - {None}
         mark = next(iter(marks)) if len(marks) == 1 else None
-        for holder, path, (number, unit), quantity in numbers:
-            if len(set(readings_of(number).values())) < 2 or not measures(unit, quantity.kind):
-                continue
-            size = unit_size(unit, quantity.kind)
-
-            def fits(value: float, size: float = size, path: Path = path, bounds: Any = quantity) -> bool:
-                return bounds.least <= value * size <= bounds.most and is_sensible(
-                    str(path[-1]), bounds.kind, value * size
-                )
-
+        doubtful = [
+            (holder, path, number, unit, partial(_fits, path, quantity, unit))
+            for holder, path, (number, unit), quantity in numbers
+            if len(set(readings_of(number).values())) > 1 and measures(unit, quantity.kind)
+        ]
+        grouped = {
+            (separator_of(number), unit)
+            for *_, number, unit, fits in doubtful
+            if is_plainly_grouped(number, fits)
+        }
+        for holder, path, number, unit, fits in doubtful:
             try:
-                value, reason = settle_number(number, fits, mark)
+                value, reason = settle_number(
+                    number, fits, mark, bool(unit) and (separator_of(number), unit) in grouped
+                )
             except TwoReadings:  # the schema asks about a comma; a point is TOML's own decimal mark
                 if "." in number and marks:
                     self.note(
@@ -138,14 +152,18 @@ class _Reader:
         self.expand_bars(document)
 
     def expand_bars(self, document: dict[str, Any]) -> None:
-        system = system_of(str(_table(document, "section").get("height", "")))
+        height = str(_table(document, "section").get("height", ""))
+        system, self.is_in_cm = system_of(height), "cm" in height.lower()
         entries = [((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))]
         for path, table in entries:
             self.expand_entry(path, table, system)
         series = series_shown(str(table["size"]) for _, table in entries if "size" in table)
         materials = {str(name).lower(): table for name, table in _table(document, "materials").items()}
+        faulty = {problem.key for problem in self.problems}
         for path, table in entries:
-            if not isinstance(size := table.get("size"), str):
+            if not isinstance(size := table.get("size"), str) or (
+                faulty and key_text((*path, "size")) in faulty
+            ):
                 continue
             kind = _table(materials, str(table.get("material")).lower()).get("type")
             if str(kind).lower() == "steel" and size.upper() in CANADIAN_STEEL:
@@ -179,30 +197,38 @@ class _Reader:
             callout = read_callout(text)
             if callout and _is_a_bar(key, callout, text):
                 try:
-                    values = self.values_of((*path, key), callout, system)
+                    values = self.values_of((*path, key), callout, table, system)
                     del table[key]
                     self.fill(path, table, text, values)
                 except ValueError as error:
                     self.fault((*path, key), error)
             elif key == "spacing" and without_centres(text) != text.strip():
                 try:
-                    table[key] = self.spacing((*path, key), text, system)
+                    table[key] = self.spacing((*path, key), text, system, str(table.get("size")))
                 except ValueError as error:
                     self.fault((*path, key), error)
 
-    def values_of(self, path: Path, callout: Callout, system: str) -> dict[str, Any]:
+    def values_of(self, path: Path, callout: Callout, table: dict[str, Any], system: str) -> dict[str, Any]:
+        is_stirrup = path[0] == "stirrups"
+        if is_stirrup and callout.count is not None and not callout.legs:
+            if str(table.get("legs")) != str(callout.count):
+                raise ValueError(legs_question(callout.count))
+        elif is_stirrup and callout.legs and not callout.says_legs:
+            self.note(path, f"the leading {callout.count} is taken as the number of legs")
         values = {
-            "legs" if path[0] == "stirrups" else "count": callout.count,
+            "legs" if is_stirrup else "count": callout.count,
             "size": callout.size,
             "diameter": callout.diameter and f"{callout.diameter:g} mm",
-            "spacing": callout.spacing and self.spacing(path, callout.spacing, system),
+            "spacing": callout.spacing and self.spacing(path, callout.spacing, system, callout.size),
         }
-        if values.get("legs"):
-            self.note(path, f"the leading {callout.count} is taken as the number of legs")
+        if callout.layer and (is_stirrup or "depth" in table):
+            self.note(path, f"the layer {quoted(callout.layer)} is not used")
+        elif callout.layer:
+            values["face"] = outer_face(callout.layer)
         return {key: value for key, value in values.items() if value is not None}
 
-    def spacing(self, path: Path, text: str, system: str) -> str:
-        spacing, unit = read_spacing(text, system)
+    def spacing(self, path: Path, text: str, system: str, size: str | None) -> str:
+        spacing, unit = read_spacing(text, system, is_in_eighths(size) and not self.is_in_cm)
         if unit not in ("", "mm"):
             self.note(path, f"the spacing {quoted(text)} has no unit, and is taken in {unit}")
         return f"{spacing:.6f} mm"

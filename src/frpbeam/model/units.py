@@ -27,6 +27,8 @@ KINDS = {
     "force": Kind(1, 0, "a force", "kN", "kip"),
     "moment": Kind(1, 1, "a moment", "kN·m", "kip·ft"),
     "line_load": Kind(1, -1, "a force per length", "kN/m", "kip/ft"),
+    "stiffness": Kind(1, -1, "a force per length", "kN/mm", "kip/in"),
+    "rotational_stiffness": Kind(1, 1, "a moment per angle", "kN·m/rad", "kip·ft/rad"),
     "stress": Kind(1, -2, "a stress", "MPa", "ksi"),
     "modulus": Kind(1, -2, "a stress", "GPa", "ksi"),
     "pressure": Kind(1, -2, "a force per area", "kPa", "psf"),
@@ -45,6 +47,7 @@ _FEET_AND_INCHES = re.compile(
     (?P<mark>"|in\.?|inch|inches)?""",
     re.I | re.X | re.A,
 )
+_FRACTION_OF_FEET = re.compile(r"(\d+)[\s-]+(\d+)/([1-9]\d*)\s*(?:'|ft\.?|feet)", re.I | re.A)
 _TYPOGRAPHY = {0x2019: "'", 0x2032: "'", 0xB4: "'", 0x2033: '"', 0x201D: '"', 0x2212: "-", 0x2013: "-"}
 _US_UNIT = re.compile(r"""['"]|\b(in|inch\w*|ft|feet|[pkm]si|[pk][slc]f|kips?|k|lb[fs]?)(\b|\d|²)""", re.I)
 
@@ -73,6 +76,7 @@ def unit_size(unit: str, kind: str) -> float:
     text = {"'": "ft", '"': "in"}.get(tidy(unit), tidy(unit))
     text = re.sub(r"(?i)\bsq\.? ?(\w+)", r"\g<1>2", text).replace(" per ", "/")
     text = re.sub(r"\s*\^\s*", "^", text).replace("/m'", "/m")
+    text = re.sub(r"(?i)(/\s*[a-z]+)[ .-]run$", r"\1", text)
     size, force, length = 1.0, 0, 0
     for index, part in enumerate(part.strip() for part in text.split("/")):
         position = 0
@@ -105,8 +109,11 @@ def split_quantity(text: str) -> tuple[str, str] | None:
 
 
 def feet_and_inches(text: str) -> float | None:
-    """18'-6", 10'-6 or 1 1/2 in, in mm; None if the text is not of that form."""
-    match = _FEET_AND_INCHES.fullmatch(tidy(text)) if len(text) < 40 else None
+    """18'-6", 10'-6, 19 1/2 ft or 1 1/2 in, in mm; None if the text is not of that form."""
+    text = tidy(text) if len(text) < 40 else ""
+    if match := _FRACTION_OF_FEET.fullmatch(text):
+        return (int(match[1]) + int(match[2]) / int(match[3])) * FOOT
+    match = _FEET_AND_INCHES.fullmatch(text)
     if not match or not (match["feet"] or match["over"]):
         return None
     feet, inches, over, under = (float(match[name] or 0) for name in ("feet", "inches", "over", "under"))
