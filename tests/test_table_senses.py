@@ -246,3 +246,172 @@ def test_a_stirrup_ratio():
 def test_a_study_is_named_once():
     result = frpbeam.validate(INPUTS / "19-blank-reference.csv")
     assert [(s.group, s.n) for s in statistic(result, by="study")] == [("Alder 2004", 3), ("Birch 2010", 2)]
+
+
+ROW = "B1,300,550,40,35,4-#8,2-#4,#3@150,5,12,9"
+
+
+@pytest.mark.parametrize(
+    ("callout", "legs"),
+    [("15-#3@200", None), ("12T10-150", None), ("4-#3@200", None), ("2-#3@200", 2), ("4L-#3@200", 4)],
+)
+def test_a_stirrups_leading_count(callout, legs, run):
+    batch = run(f"{SCHEDULE}\n{ROW.replace('#3@150', callout)}")
+    assert batch.beam(0).stirrups[0].legs == legs if legs else "along the beam" in batch.rows[0].message
+
+
+def test_a_column_of_legs_bears_out_a_leading_count(run):
+    assert run(f"{SCHEDULE},Legs\n{ROW.replace('#3', '4-#3')},4").beam(0).stirrups[0].legs == 4
+
+
+def test_thousands_beside_a_decimal_point(run):
+    text = f"{SCHEDULE.replace('kN/m', 'kg/m')}\n{ROW.replace('5,12,9', '6.0,2.500,12.500')}"
+    batch = run(text)
+    assert [load.value for load in batch.beam(0).loads] == approx([24.5166, 122.583], rel=1e-5)
+    assert "taken as 2500" in batch.rows[0].message and "taken as 12500" in batch.rows[0].message
+    assert run(text, decimal=".").beam(0).loads[0].value == approx(0.0245166, rel=1e-5)
+
+
+def test_our_own_numbers_never_turn_into_thousands(run):
+    batch = run(f"{SCHEDULE},PL (N)\n{ROW},1.1250")
+    assert batch.beam(0).loads[-1].value == 1.125
+
+
+def test_a_spacing_with_no_unit(run):
+    headers = "b (mm),d (mm),Size,Spacing"
+    assert "cm or in" in str(problems(run, section(headers, "1000,150,#5,8")))
+    for cells, spacing in (("1000,150,#5,20", 200), ("1000,150,Ø12,15", 150)):
+        batch = run(section(headers, cells))
+        assert batch.beam(0).layers[0].spacing == spacing and "taken in cm" in batch.warnings[0]
+    assert '"8 in" or "8 cm"' in run(section("b (mm),d (mm),Size", "1000,150,#5 @ 8")).rows[0].message
+    assert run(section("b (cm),d (cm),Size", "100,15,#5 @ 15")).beam(0).layers[0].spacing == 150
+
+
+def test_a_cube_strength_in_the_upper_tier(run):
+    text = f"{SCHEDULE.replace('fc (MPa)', 'Cube strength')}\n,,,,fck (MPa)\n{ROW}"
+    message = " ".join(problems(run, text).values())
+    assert "cube strength" in message and run(text, **advised(message)).beam(0).concrete.fc == 35
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        (("Span", "Eff. span"), ("", "")),
+        (("cover", "Nominal cover"), ("", "")),
+        (("b (mm),h", "b x h"), ("300,550", "300x550")),
+        (("b (mm),h (mm)", "B×H"), ("300,550", "30 × 55 cm")),
+        (("Mark", "Mark,Type,fibre"), ("B1", "B1,Primary,glass")),
+        (("LL (kN/m)", "LL (kN/m run)"), ("", "")),
+        (("", ""), ("4-#8", "4-#8 B1")),
+    ],
+)
+def test_ordinary_schedules(headers, cells, run):
+    plain = run(f"{SCHEDULE}\n{ROW}").rows[0]
+    found = run(f"{SCHEDULE.replace(*headers)}\n{ROW.replace(*cells)}").rows[0]
+    assert (found.status, found.utilisation) == ("pass", plain.utilisation)
+
+
+def test_a_fraction_of_a_foot(run):
+    text = f"{SCHEDULE.replace('(m)', '(ft)')}\n{ROW.replace(',5,', ',19 1/2,')}"
+    assert run(text).beam(0).spans == approx((234 * INCH,))
+
+
+@pytest.mark.parametrize("bars", ["4-#8 T1", "4-#8 B2"])
+def test_a_layer_that_is_not_the_columns(bars, run):
+    assert "layer" in run(f"{SCHEDULE}\n{ROW.replace('4-#8', bars)}").rows[0].message
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Span", "Clear span"),
+        ("Span", "Length"),
+        ("cover", "Side cover"),
+        ("fc", "Grade"),
+        ("h (", "Total height ("),
+    ],
+)
+def test_a_missing_field_names_the_likely_column(names, run):
+    (found,) = run(text := f"{SCHEDULE.replace(*names)}\n{ROW}").rows
+    assert found.status == "error" and run(text, **advised(found.message)).rows[0].status == "pass"
+
+
+@pytest.mark.parametrize("ditto", ['""""', "〃", "Ditto", "-do-"])
+def test_a_ditto_mark(ditto, run):
+    batch = run(f"{SCHEDULE}\n{ROW.replace(',9', ',40')}\nB2{f',{ditto}' * 10}")
+    assert batch.beam(1).loads == batch.beam(0).loads and "ditto" in batch.rows[1].message
+
+
+TESTS = "Reference,Specimen,b (mm),d (mm),fc (MPa),Ef (GPa),ffu (MPa),Af (mm2),M test (kNm),mode"
+
+
+@pytest.fixture
+def validate(tmp_path):
+    def validation(*lines, **options):
+        (tmp_path / "t.csv").write_text("\n".join(lines), "utf-8")
+        return frpbeam.validate(tmp_path / "t.csv", **options)
+
+    return validation
+
+
+@pytest.mark.parametrize(
+    ("words", "mode", "is_early"),
+    [
+        ("Shear", "shear", True),
+        ("Bond", None, True),
+        ("Stirrup rupture", "shear", True),
+        ("Rupture of the stirrups", "shear", True),
+        ("Crushing of web", "shear", True),
+        ("Diagonal tension", "shear", True),
+        ("Anchorage failure, no crushing", None, True),
+        ("no rupture", None, False),
+        ("Rupture of concrete", None, False),
+        ("Crushing, bars did not rupture", "crushing", False),
+        ("Bar rupture without slip", "rupture", False),
+    ],
+)
+def test_failures_that_are_not_flexural_are_kept_and_counted(words, mode, is_early, validate):
+    result = validate(TESTS, "A,1,200,250,40,45,700,600,65,C", f'A,2,200,250,40,45,700,600,30,"{words}"')
+    assert result.tests[1].mode == mode and statistic(result)[0].n == 2
+    assert any(text.startswith("1 of the 2 flexural tests") for text in result.warnings) == is_early
+
+
+def test_dittos_and_studies_on_rows_of_their_own(validate):
+    test = "1,200,250,40,45,700,600,65,C"
+    rows = [
+        f"Alder,{test}",
+        f'"""",{test}',
+        f"ibid.,{test}",
+        "Birch",
+        f",{test}",
+        ",Cedar (2010)",
+        f"〃,{test}",
+    ]
+    assert [test.study for test in validate(TESTS, *rows).tests] == [*["Alder"] * 3, "Birch", "Cedar (2010)"]
+
+
+@pytest.mark.parametrize("group", ["Stirrups", "Shear reinforcement", "Transverse reinforcement"])
+def test_stirrups_under_a_group(group, validate):
+    (test,) = validate(
+        f"Reference,Specimen,b (mm),d (mm),fc (MPa),Longitudinal bars,,,{group},,,a/d,V test (kN)",
+        ",,,,,rho (%),Ef (GPa),ffu (MPa),rho (%),Ef (GPa),ffu (MPa),,",
+        "A,1,200,250,40,1.2,45,700,0.5,120,1500,3,80",
+    ).tests
+    assert test.value / test.predictions["aci-440.1r-15"].value == approx(0.56, abs=0.005)
+
+
+def test_other_columns_of_stirrups(validate):
+    def strength(header, cell):
+        headers = f"b (mm),d (mm),fc (MPa),rho (%),Ef (GPa),ffu (MPa),a/d,V test (kN),{header}"
+        return (
+            validate(headers, f"200,250,40,1.2,45,700,3,80,{cell}")
+            .tests[0]
+            .predictions["aci-440.1r-15"]
+            .value
+        )
+
+    stirrups_share = 0.004 * 45e3 * 250  # for Av/s of 1 mm
+    columns = [("Av/s (mm2/mm)", 1), ("Asw/s (cm2/m)", 10), ("Shear reinforcement (%)", 0.5)]
+    for header, cell in [*columns, ("Shear reinforcement", "#3 @ 142 mm")]:
+        assert strength(header, cell) - strength(header, 0) == approx(stirrups_share)
+    assert "may describe stirrups" in str(problems(strength, "Hoops", "yes"))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import openpyxl
 import xlwt
-from odf import opendocument, style, table, text
+from odf import office, opendocument, style, table, text
 
 
 class Error(NamedTuple):
@@ -22,13 +22,28 @@ class Percent(NamedTuple):
     fraction: float
 
 
+class Labelled(NamedTuple):
+    """A number whose format shows a unit."""
+
+    value: float
+    unit: str
+
+
 class Sheet(NamedTuple):
-    """`merged` holds (top, bottom, left, right), from 0 and inclusive."""
+    """`merged` holds (top, bottom, left, right), from 0 and inclusive. xls gets no `comments`."""
 
     rows: list
     merged: tuple = ()
     hidden_rows: tuple = ()
     is_hidden: bool = False
+    struck_rows: tuple = ()
+    comments: tuple = ()  # of (row, column, text)
+
+
+def _format(cell):
+    if isinstance(cell, Labelled):
+        return f'0.0" {cell.unit}"'
+    return "0.00%" if isinstance(cell, Percent) else "General"
 
 
 def _covered(sheet):
@@ -53,7 +68,11 @@ def write_xlsx(path, *sheets):
                     if isinstance(cell, tuple)
                     else cell
                 )
-                page.cell(i, j, value).number_format = "0.00%" if isinstance(cell, Percent) else "General"
+                page.cell(i, j, value).number_format = _format(cell)
+                if i - 1 in sheet.struck_rows:
+                    page.cell(i, j).font = openpyxl.styles.Font(strike=True)
+        for i, j, words in sheet.comments:
+            page.cell(i + 1, j + 1).comment = openpyxl.comments.Comment(words, "")
         for top, bottom, left, right in sheet.merged:
             page.merge_cells(
                 start_row=top + 1, end_row=bottom + 1, start_column=left + 1, end_column=right + 1
@@ -65,7 +84,7 @@ def write_xlsx(path, *sheets):
 
 
 def write_xls(path, *sheets):
-    book, percent = xlwt.Workbook(), xlwt.easyxf(num_format_str="0.00%")
+    book = xlwt.Workbook()
     for number, sheet in enumerate(sheets, 1):
         page, covered = book.add_sheet(f"S{number}", cell_overwrite_ok=True), _covered(sheet)
         page.visibility = int(sheet.is_hidden)
@@ -78,8 +97,10 @@ def write_xls(path, *sheets):
                     continue
                 if isinstance(cell, Error):
                     page.row(i).set_cell_error(j, "#N/A!" if cell.text == "#N/A" else cell.text)
-                elif isinstance(cell, Percent):
-                    page.write(i, j, cell.fraction, percent)
+                elif isinstance(cell, Percent | Labelled):
+                    page.write(i, j, cell[0], xlwt.easyxf(num_format_str=_format(cell)))
+                elif i in sheet.struck_rows:
+                    page.write(i, j, cell, xlwt.easyxf("font: struck_out on"))
                 else:
                     page.write(i, j, xlwt.Formula(cell.text) if isinstance(cell, Formula) else cell)
     book.save(path)
@@ -92,6 +113,10 @@ def _ods_cell(cell, **spans):
         kind = {"formula": "of:=1/0", "valuetype": "string", "stringvalue": ""}
     elif isinstance(cell, str):
         kind = {"valuetype": "string"}
+    elif isinstance(cell, Labelled):
+        kind, cell = {"valuetype": "float", "value": cell.value}, f"{cell.value:.1f} {cell.unit}"
+    elif isinstance(cell, bool):  # as LibreOffice saves the result of a formula
+        kind, cell = {"valuetype": "float", "value": int(cell)}, str(cell).upper()
     elif isinstance(cell, Percent):
         kind = {"valuetype": "percentage", "value": cell.fraction}
     else:
@@ -105,6 +130,8 @@ def write_ods(path, *sheets):
     book = opendocument.OpenDocumentSpreadsheet()
     book.automaticstyles.addElement(hidden := style.Style(name="hidden", family="table"))
     hidden.addElement(style.TableProperties(display="false"))
+    book.automaticstyles.addElement(struck := style.Style(name="struck", family="table-cell"))
+    struck.addElement(style.TextProperties(textlinethroughstyle="solid"))
     for number, sheet in enumerate(sheets, 1):
         page = table.Table(name=f"S{number}", **({"stylename": hidden} if sheet.is_hidden else {}))
         spans = {
@@ -117,9 +144,13 @@ def write_ods(path, *sheets):
             )
             for j, cell in enumerate(cells):
                 is_covered = (i, j) in _covered(sheet)
-                line.addElement(
-                    table.CoveredTableCell() if is_covered else _ods_cell(cell, **spans.get((i, j), {}))
-                )
+                box = table.CoveredTableCell() if is_covered else _ods_cell(cell, **spans.get((i, j), {}))
+                if i in sheet.struck_rows:
+                    box.setAttribute("stylename", struck)
+                for words in (words for *place, words in sheet.comments if place == [i, j]):
+                    box.insertBefore(note := office.Annotation(), box.firstChild)
+                    note.addElement(text.P(text=words))
+                line.addElement(box)
         book.spreadsheet.addElement(page)
     book.save(str(path))
 
@@ -128,6 +159,8 @@ def write_csv(path, sheet):
     """As a spreadsheet exports it: a merged value stands in its first cell only."""
 
     def shown(cell):
+        if isinstance(cell, Labelled):
+            return f"{cell.value} {cell.unit}"
         if isinstance(cell, Percent):
             return f"{cell.fraction:.2%}"
         return (

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 from ..methods.arrays import DEPTH_RATIO
@@ -12,9 +11,10 @@ from ..model.beam import Beam
 from ..model.build import build_beam
 from ..model.catalogue import D7957
 from ..model.errors import InputError, Problem
+from ..model.numbers import written_out
+from .row_loads import loading_of
 from .row_rules import (
     FLANGE,
-    LOAD_VALUES,
     STIRRUP_AMOUNTS,
     TOP_BARS,
     Values,
@@ -26,12 +26,6 @@ from .row_rules import (
 
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
 _NOMINAL_SPACING = 100.0  # of stirrups given by their ratio alone; no strength depends on it
-
-
-def _typed(value: float, unit: str) -> str:
-    """Never with three decimals, which could be taken for thousands."""
-    text = f"{value:.12g}"
-    return f"{text}{'0' * (len(text.partition('.')[2]) == 3)} {unit}"
 
 
 class _Document:
@@ -52,7 +46,7 @@ class _Document:
             return fibre_of(value) if field.endswith("fibre") else value
         if field.endswith(("count", "legs")):
             return value
-        return _typed(value, _UNITS.get(field.removeprefix("stirrup_"), "mm"))
+        return written_out(value, _UNITS.get(field.removeprefix("stirrup_"), "mm"))
 
     def field_of(self, key: str) -> str:
         return self.origin.get(key) or self.origin.get(re.sub(r"\[\d+\]$", "", key), key)
@@ -73,6 +67,9 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
     if "shear_ratio" in v and "shear_span" not in v:
         placed = {name: value for name, value in given.items() if name != "shear_ratio"}
         v["shear_span"] = v["shear_ratio"] * (v.get("depth") or row_beam(placed)[0].layers[0].depth)
+    loading = loading_of(v)
+    d.origin |= loading.origin
+    d.assumed += loading.assumed
     document = {
         "name": v.get("name", "Beam"),
         "units": system,
@@ -81,7 +78,7 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
         "analysis": d.table("analysis", shear_span="shear_span"),
         "check": d.table("check", exposure="exposure"),
         **_reinforcement(d),
-        **_spans_and_loads(d),
+        **loading.tables,
     }
     document["section"]["shape"] = "tee" if v.keys() & FLANGE else "rectangle"
     if "code" in v:
@@ -94,7 +91,7 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
         raise InputError(problems)
     keyed = (text.partition(": ") for text in beam.warnings)
     warnings = tuple(f"{label(d.field_of(key))}: {text}" for key, _, text in keyed)
-    return replace(beam, warnings=warnings), d.assumed
+    return replace(beam, warnings=(*warnings, *loading.notes)), d.assumed
 
 
 def _fibre_by_modulus(d: _Document, field: str, whose: str) -> None:
@@ -116,7 +113,7 @@ def _reinforcement(d: _Document) -> dict[str, Any]:
     if v.keys() & TOP_BARS:
         amount = "size" if "top_size" in v else "diameter"
         top = d.table("bars[2]", **{key: f"top_{key}" for key in ("count", amount, "spacing")})
-        place = {"face": "top"} if "cover" in v else {"depth": _typed(v["height"] - v["depth"], "mm")}
+        place = {"face": "top"} if "cover" in v else {"depth": written_out(v["height"] - v["depth"], "mm")}
         d.assumed += [] if "cover" in v else ["top bars have the cover of the bottom ones"]
         bars.append({"material": grade, **top, **place})
     if not v.keys() & STIRRUP_AMOUNTS:
@@ -160,6 +157,8 @@ def _stirrups(d: _Document) -> dict[str, Any]:
     """`stirrup_area` becomes that of one leg."""
     v = d.values
     legs = v.get("stirrup_legs") or 2
+    if "stirrup_area_per_length" in v:
+        v.setdefault("stirrup_ratio", v["stirrup_area_per_length"] / (v["width"] or 1))
     if "stirrup_ratio" in v and not v.keys() & {"stirrup_size", "stirrup_diameter", "stirrup_area"}:
         v["stirrup_area"] = (
             v["stirrup_ratio"] * v["width"] * v.setdefault("stirrup_spacing", _NOMINAL_SPACING)
@@ -171,28 +170,3 @@ def _stirrups(d: _Document) -> dict[str, Any]:
         v["stirrup_area"] /= legs
     amount = ("size",) if "stirrup_size" in v else ("diameter", "area")
     return d.table("stirrups[1]", **{key: f"stirrup_{key}" for key in (*amount, "legs", "spacing")})
-
-
-def _spans_and_loads(d: _Document) -> dict[str, Any]:
-    v = d.values
-    if not v.keys() & LOAD_VALUES:
-        return {}
-    beam: dict[str, Any] = {"spans": [_typed(span, "mm") for span in v["spans"]]}
-    d.origin |= {"beam.spans": "spans", "beam.supports": "supports"}
-    if "supports" in v:
-        beam["supports"] = v["supports"]
-    middles = [end - span / 2 for span, end in zip(v["spans"], accumulate(v["spans"]))]
-    loads: list[dict[str, Any]] = []
-
-    def add(field: str, key: str, text: str, **place: str) -> None:
-        loads.append({"case": field.partition("_")[0], key: text, **place})
-        d.origin[f"loads[{len(loads)}].{key}"] = field
-
-    for field in (field for field in sorted(LOAD_VALUES) if v.get(field)):
-        if field.endswith("point"):
-            for middle in middles:
-                add(field, "point", _typed(v[field], "N"), at=_typed(middle, "mm"))
-        else:
-            width = v.get("tributary_width", v["width"]) if field.endswith("pressure") else 1
-            add(field, "uniform", _typed(v[field] * width, "N/mm"))
-    return {"beam": beam, "loads": loads}

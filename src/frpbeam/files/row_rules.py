@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..model.bar_notation import legs_question
 from ..model.beam import Beam
 from ..model.errors import Problem
 from ..model.notation import fibre_word
+from .table_fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS
 
 Values = dict[str, Any]
-STIRRUP_AMOUNTS = {f"stirrup_{key}" for key in ("size", "diameter", "area", "ratio", "spacing")}
+STIRRUP_AMOUNTS = {
+    f"stirrup_{key}" for key in ("size", "diameter", "area", "area_per_length", "ratio", "spacing")
+}
 STIRRUP_GRADE = {f"stirrup_{key}" for key in ("fibre", "modulus", "strength")}
 TOP_BARS = {f"top_{key}" for key in ("count", "size", "diameter", "spacing")}
 FLANGE = {"flange_width", "flange_thickness"}
-PRESSURES = {"dead_pressure", "live_pressure"}
-LOAD_VALUES = {"dead", "live", "dead_point", "live_point", *PRESSURES}
+PRESSURES = {f"{name}_pressure" for name in SPREAD_LOADS}
+LOAD_VALUES = {*ACTIONS, *PRESSURES}
 _FIBRE_LETTERS = {"g": "glass", "c": "carbon", "a": "aramid", "b": "basalt"}
 _SET_ASIDE = 'correct one, or set this column aside with --ignore "{address}"'
 
@@ -67,7 +71,9 @@ def missing(v: Values) -> Iterator[Problem]:
         yield Problem("spans", f"is missing, though the row has {'loads' if is_checked else 'supports'}")
     if is_checked and "height" not in v:
         yield Problem("height", "is missing; a code check needs it")
-    if is_checked and "stirrup_ratio" in v and "stirrup_spacing" not in v:
+    if "stirrup_count" in v and v["stirrup_count"] != v.get("stirrup_legs"):
+        yield Problem("stirrup_count", legs_question(v["stirrup_count"]))
+    if is_checked and given & {"stirrup_ratio", "stirrup_area_per_length"} and "stirrup_spacing" not in v:
         yield Problem("stirrup_spacing", "is missing; a code check needs it beside the ratio")
     yield from _fibres(v)
     yield from _loaded_width(v)
@@ -113,6 +119,7 @@ def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
     for links in beam.stirrups:
         built["stirrup_diameter"], built["stirrup_area"] = links.diameter, links.area
         built["stirrup_ratio"] = links.area / (width * links.spacing)
+        built["stirrup_area_per_length"] = links.area / links.spacing
     for name, value in built.items():
         rounding = 5e-4 if name in ("ratio", "stirrup_ratio") else 0
         if name in v and abs(v[name] - value) > 0.1 * value + rounding:
@@ -126,6 +133,6 @@ def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
 def not_used(v: Values) -> set[str]:
     """The fields that this kind of row has no use for."""
     if not v.keys() & LOAD_VALUES:
-        return v.keys() & {"spans", "supports", "code", "exposure", "tributary_width"}
+        return v.keys() & CHECK_SETTINGS
     unused = {"shear_span", "shear_ratio"} | (set() if v.keys() & PRESSURES else {"tributary_width"})
-    return v.keys() & unused
+    return v.keys() & (unused | (set() if "vehicle" in v else {"vehicle_share"}))

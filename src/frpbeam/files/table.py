@@ -1,29 +1,37 @@
 """Read a table of beams or tests as people keep them: find the header, the columns and the rows."""
 
-import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..model.errors import InputError, Problem, quoted, refuse
-from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.result import Result
 from ..model.units import Units
 from .row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
-from .table_cells import Cell, Kind, Line
-from .table_columns import Choices, choices_of, one_for_each_field, recognised, unit_problem, wanted_fields
-from .table_fields import FIELDS, LOADS
-from .table_header import Header, find_header
-from .table_layout import above_the_header, sort_rows, summary_columns, summary_note
-from .table_loads import is_a_number, may_hold_a_load
-from .table_senses import settle_senses
-from .table_sources import sources
-from .table_units import settle_bar_names, settle_marks, settle_units, system_shown
+from .table_advice import load_advice, missing_advice, supports_advice
+from .table_cells import Line, listed
+from .table_columns import (
+    Choices,
+    choices_of,
+    is_a_header_of,
+    one_for_each_field,
+    recognised,
+    unit_problem,
+    wanted_fields,
+)
+from .table_doubts import PLACE, Doubts
+from .table_fields import FIELDS
+from .table_header import Header, find_header, is_a_tier
+from .table_layout import layout_warnings, sort_rows, studies_among, summary_columns, summary_note
+from .table_rows import Row, RowReader, empty_row, is_shifted, without_dittos
+from .table_senses import cube_strengths, factored_loads, has_no_unit_of_load, settle_senses
+from .table_sources import sources, with_copies
+from .table_units import guessed_lengths, settle_bar_names, settle_marks, settle_units, system_shown
 from .table_values import Column
 from .text import PathLike
 
-_CellReading = tuple[dict[str, Any] | None, list[str], str]  # its values, notes and fault
+_OWN_SHEET = "give that table its own sheet"
 
 
 @dataclass(frozen=True)
@@ -36,20 +44,6 @@ class ColumnReading(Result):
     evidence: str
 
 
-class Row(NamedTuple):
-    """Columns are given by index. Of those that are not read, `unread_loads` may hold a load in this row."""
-
-    number: int
-    cells: list[Cell]
-    values: dict[str, Any]  # by field, in N, mm and MPa
-    origins: dict[str, int]  # the column of each value
-    problems: list[Problem]  # keyed by field, or by a column's label
-    notes: list[str]
-    blank_loads: list[int]
-    unread_loads: list[int]
-    unread_numbers: list[int]
-
-
 class Table(NamedTuple):
     header: Header
     columns: list[Column]
@@ -57,6 +51,10 @@ class Table(NamedTuple):
     separator: str
     units: Units  # results are shown in the system of the section's own dimensions
     warnings: list[str]
+    unread: list[int]  # the columns that are neither read nor set aside
+    load_advice: dict[int, str]  # for those that may hold loads
+    doubts: list[str]  # about every row
+    studies: dict[int, str]  # by the row that names one alone
 
     @property
     def headers(self) -> list[str]:
@@ -71,7 +69,12 @@ class Table(NamedTuple):
         found = [ColumnReading(header, None, "", "") for header in self.headers]
         for column in self.columns:
             found += [ColumnReading("", None, "", "")] * (column.index + 1 - len(found))
-            found[column.index] = ColumnReading(column.header, column.name, column.unit, column.evidence)
+            found[column.index] = ColumnReading(
+                column.header,
+                "width, height" if column.is_paired else column.name,
+                column.unit,
+                column.evidence,
+            )
         return tuple(found)
 
     @property
@@ -87,11 +90,26 @@ class Table(NamedTuple):
             Problem(name, fault) for name in sorted(STIRRUP_GRADE | {"stirrup_legs"}) if values.get(name)
         ][:1]
 
+    def objections(self, row: Row) -> Iterator[str]:
+        """What is not read, and forbids the row to pass."""
+        label = self.header.label
+        for index in row.unread_loads:
+            yield f"A load may stand in {label(index)}, which is not read: {self.load_advice[index]}."
+        for index in row.unread_supports:
+            advice = supports_advice(self.header, row, index, self.unread)
+            yield f"Other supports or spans may stand in {label(index)}, which is not read: {advice}."
+        if "spans" in row.values:
+            yield from (*row.doubts, *self.doubts)
+
     def describe(self, row: Row, problems: Iterable[Problem]) -> str:
         """A row's problems, by the user's own headers."""
         places = {column.name: column.index for column in self.columns} | row.origins
         texts = []
         for key, message in problems:
+            if message.startswith("is missing") and key in FIELDS and key not in places:
+                message = "; ".join(
+                    filter(None, [message, missing_advice(self.header, key, self.fields, self.unread)])
+                )
             if key in places or key.startswith("column "):
                 label = self.header.label(places[key]) if key in places else key
                 address = self.header.address(places[key]) if key in places else ""
@@ -112,7 +130,8 @@ def read_table(
 ) -> Table:
     """`columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out.
 
-    `ignore` names columns to set aside, and `fields` are those that the caller has a use for.
+    `ignore` names columns, rows, comments and text boxes to set aside, and `fields`
+    are those that the caller has a use for.
     """
     if decimal not in (None, ".", ","):
         raise refuse("decimal", 'must be "." or ","')
@@ -120,28 +139,77 @@ def read_table(
     if useless := [field for field, text in wanted.items() if text and field not in fields]:
         raise refuse("column", f"{quoted(useless[0])} has no use in this command; leave it out")
     options, warnings = sources(path, sheet, encoding)
+    options, copies = with_copies(options)
     mapped = {part for text in wanted.values() for part in (text.lower(), text.lower().rpartition(":")[0])}
     source, header, above, below, about_sheets = find_header(options, mapped - {""}, name)
-    choices = choices_of(header, wanted, [ignore] if isinstance(ignore, str) else ignore)
+    asked = [ignore] if isinstance(ignore, str) else list(ignore)
+    places = {text: " ".join(text.lower().split()) for text in asked if not is_a_header_of(header, text)}
+    places = {text: place for text, place in places.items() if PLACE.fullmatch(place)}
+    choices = choices_of(header, wanted, [text for text in asked if text not in places])
+    left_out = _rows_set_aside(places.values(), [*above, *below])
+    above = [line for line in above if line.number not in left_out and not is_a_tier(line, header)]
     named = recognised(header)
     summary = summary_columns(header, named, below) - {column.index for column in choices.mapped}
     named = [column for column in named if column.index not in summary]
-    rows = sort_rows(header, [*choices.mapped, *named], below, summary)
-    if not rows.data:
+    rows = sort_rows(header, [*choices.mapped, *named], below, summary, left_out)
+    data, dittos = without_dittos(rows.data, [*choices.mapped, *named])
+    if not (data := [line for line in data if line.number not in left_out]):
         raise refuse(name, "has a header but no rows of numbers under it")
-    lines = [line for line in rows.data if not _is_shifted(line, header, source.separator)]
+    lines = [line for line in data if not is_shifted(line, header, source.separator)]
     found, notes = _columns(named, choices, header, lines, fields)
     notes += settle_marks(found, lines, source.separator, decimal)
     if problems := settle_units(found, lines):
         raise InputError(problems)
     system = system_shown(found, lines)
-    notes += settle_bar_names(found, lines, system)
+    notes += [
+        *guessed_lengths(found),
+        *settle_bar_names(found, lines, system),
+        *factored_loads(header, found, above),
+    ]
     aside = summary | choices.ignored | {c.index for c in named if c.name in choices.left_out}
-    reader = _RowReader(header, found, aside, source.separator)
-    elsewhere = f"stands under another header, in row {rows.second_header}; give that table its own sheet"
-    parsed = [*map(reader.read, rows.data), *(_refused(line, elsewhere) for line in rows.foreign)]
-    warnings += [*about_sheets, *above_the_header(above), *summary_note(summary), *rows.warnings, *notes]
-    return Table(header, found, parsed, source.separator, Units(system), warnings)
+    reader = RowReader(header, found, aside, source.separator)
+    parsed = [reader.read(line, dittos.get(line.number)) for line in data]
+
+    doubts = Doubts(header, found, parsed, set(places.values()))
+    doubts.of_remarks(source.remarks, choices.ignored, left_out)
+    if any(column.name == "spans" for column in found):
+        doubts.of_notes([*above, *rows.notes])
+        doubts.of_rows()
+        doubts.of_table_below([line for line in below if line.number >= rows.second_header > 0], left_out)
+        for title in (title for title in copies if title != source.sheet):
+            doubts.of_sheet(title, list(copies[title]), source.sheet)
+
+    studies = studies_among(rows.notes, found) if "study" in fields else {}
+    skipped = [line for line in rows.notes if line.number not in studies]
+    warnings += [
+        *about_sheets,
+        *layout_warnings(above, skipped, data),
+        *summary_note(summary),
+        *doubts.warnings,
+    ]
+    warnings += [f"Set aside: {listed(sorted(left_out))}."] if left_out else []
+    elsewhere = f"stands under another header or other units, in row {rows.second_header}; {_OWN_SHEET}"
+    return Table(
+        header=header,
+        columns=sorted(found, key=lambda column: column.index),
+        rows=[*parsed, *(empty_row(line, elsewhere) for line in rows.foreign)],
+        separator=source.separator,
+        units=Units(system),
+        warnings=warnings + notes,
+        unread=[index for index in range(len(header.texts)) if index not in reader.accounted],
+        load_advice=load_advice(header, found, parsed),
+        doubts=doubts.general,
+        studies=studies,
+    )
+
+
+def _rows_set_aside(places: Iterable[str], lines: list[Line]) -> set[int]:
+    numbers = {int(place.removeprefix("row ")) for place in places if place.startswith("row ")}
+    if numbers and (unknown := numbers - {line.number for line in lines}):
+        raise refuse(
+            "ignore", f"row {min(unknown)} is empty or is the header; give the number that a message gives"
+        )
+    return numbers
 
 
 def _columns(
@@ -152,10 +220,14 @@ def _columns(
     found = choices.mapped + [
         column
         for column in named
-        if column.index not in taken and column.name in fields and column.name not in choices.left_out
+        if column.index not in taken
+        and column.name in fields
+        and column.name not in choices.left_out
+        and (column.name in choices.units or not has_no_unit_of_load(column, lines))
     ]
     findings = list(settle_senses(found, header, lines))
     found, notes, problems = one_for_each_field(found, lines)
+    findings += cube_strengths(header, found)
     notes += [finding for finding in findings if isinstance(finding, str)]
     problems += [finding for finding in findings if isinstance(finding, Problem)]
     for name, unit in choices.units.items():
@@ -165,88 +237,6 @@ def _columns(
         for column in mine:
             column.unit, column.evidence = unit, "--column"
     problems += filter(None, map(unit_problem, found))
-    strength = next((column for column in found if column.name == "fc"), None)
-    cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]
-    if strength and strength.index in cubes:
-        notes.append(f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}.")
-    elif cubes and not strength:
-        advice = f"is a cube strength, and {CUBE_ADVICE}; add a column headed fc"
-        problems.append(Problem(header.label(cubes[0]), advice))
     if problems:
         raise InputError(problems)
-    return sorted(found, key=lambda column: column.index), notes
-
-
-def _is_shifted(line: Line, header: Header, separator: str) -> bool:
-    """In a text file, a row that runs straight on past its header has values under the wrong columns."""
-    is_longer = len(line.cells) > max(each.width for each in header.lines)
-    return bool(separator) and is_longer and line.at(len(header.texts)).kind is not Kind.BLANK
-
-
-def _refused(line: Line, fault: str) -> Row:
-    return Row(line.number, line.cells, {}, {}, [Problem("", fault)], [], [], [], [])
-
-
-class _RowReader:
-    def __init__(self, header: Header, columns: list[Column], aside: set[int], separator: str) -> None:
-        self.header, self.columns, self.separator = header, columns, separator
-        self.accounted = aside | {column.index for column in columns}
-        self.known: dict[tuple[Any, ...], _CellReading] = {}
-        self.first = next((index for index, text in enumerate(header.texts) if text), 0)
-
-    def read(self, line: Line) -> Row:
-        if _is_shifted(line, self.header, self.separator):
-            counts = f"{len(line.cells)} cells under {len(self.header.texts)} headers"
-            return _refused(
-                line, f"has {counts}; head each column, and quote any value that holds the separator"
-            )
-        row = Row(line.number, line.cells, {}, {}, [], [], [], [], [])
-        for column in self.columns:
-            values, notes, fault = self._cell(column, line)
-            try:
-                self._add(row, column, values or {})
-            except ValueError as error:
-                fault = str(error)
-            if fault:
-                row.problems.append(Problem(column.label, fault))
-            elif values is None and column.name in LOADS:
-                row.blank_loads.append(column.index)
-            row.notes.extend(notes)
-        for index, cell in enumerate(line.cells):
-            if index not in self.accounted and cell.kind is not Kind.BLANK:
-                self._note_unread(row, index, cell)
-        return row
-
-    def _cell(self, column: Column, line: Line) -> _CellReading:
-        """Schedules repeat themselves, so each different cell is read once."""
-        key = (column.name, column.index, line.at(column.index).identity)
-        if key not in self.known:
-            notes: list[str] = []
-            try:
-                content = column.content(line)
-                values = None if content is None else column.read(content, notes)
-                self.known[key] = values, [f"In {column.label}, {note}." for note in notes], ""
-            except ValueError as error:
-                self.known[key] = None, [], str(error)
-        return self.known[key]
-
-    def _add(self, row: Row, column: Column, values: dict[str, Any]) -> None:
-        for name, value in values.items():
-            before = row.values.get(name)
-            if before is not None and column.name in LOADS:
-                value += before
-            elif before not in (None, value) and not (
-                isinstance(value, float) and math.isclose(before, value)
-            ):
-                other = self.header.label(row.origins[name])
-                raise ValueError(f"gives another {name.replace('_', ' ')} than {other}; make them agree")
-            row.values[name], row.origins[name] = value, column.index
-
-    def _note_unread(self, row: Row, index: int, cell: Cell) -> None:
-        """Numbers with no header may be anything, unless they only number the rows."""
-        header = self.header.full(index)
-        is_nameless = not header and index > self.first and is_a_number(cell)
-        if is_nameless or may_hold_a_load(header, cell):
-            row.unread_loads.append(index)
-        elif is_a_number(cell) and (header or index > 0):
-            row.unread_numbers.append(index)
+    return found, notes

@@ -12,6 +12,11 @@ COLUMN_LIMIT = 200
 MOST_LINES = ROW_LIMIT + 200  # titles and footers
 # What people and programs put for "nothing here".
 EMPTY = {"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "none", "nil", "null"}
+_DITTO_WORDS = ("ditto", "do.", "-do-", "ibid", "ibid.", "idem", "id.", "same", "as above", "same as above")
+DITTOS = {
+    *('"', "''", "〃", "”", "“", "„", "″", ",,", '-"-', '- " -', "do"),
+    *(case(word) for word in _DITTO_WORDS for case in (str.lower, str.upper, str.capitalize, str.title)),
+}
 _ERROR_TEXT = re.compile(r"#[^\d\s]\S*[!?]|#(N/?[AVDB]|Н/Д)|#{3,}|Err:\d+")
 
 
@@ -45,7 +50,7 @@ class Cell(NamedTuple):
     @property
     def identity(self) -> tuple[Any, ...]:
         """Equal for cells that read alike, which 1, TRUE and 100% do not."""
-        return self, type(self.shown.value)
+        return self, type(self.value.value if self.kind is Kind.MERGED else self.value)
 
     @property
     def text(self) -> str:
@@ -75,9 +80,22 @@ class Line(NamedTuple):
     cells: list[Cell]
     width: int
     is_hidden: bool = False
+    is_struck: bool = False
 
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else BLANK
+
+    @property
+    def text(self) -> str:
+        """All that the row says, with a merged cell once."""
+        return " ".join(cell.text for cell in self.cells if cell.kind not in (Kind.BLANK, Kind.MERGED))
+
+
+class Remark(NamedTuple):
+    """A comment on the cell at `place`, a row and a column from 0; or a text box, which has no place."""
+
+    text: str
+    place: tuple[int, int] | None = None
 
 
 def typed(value: Any) -> Cell:
@@ -91,14 +109,16 @@ def typed(value: Any) -> Cell:
     return Cell(Kind.UNCALCULATED if value[0] == "=" else Kind.VALUE, value)
 
 
-def line_of(number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False) -> Line:
+def line_of(
+    number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False, is_struck: bool = False
+) -> Line:
     kept = list(cells)
     width = len(kept)
     while kept and kept[-1].shown.kind is Kind.BLANK:
         kept.pop()
     if len(kept) > COLUMN_LIMIT:
         raise oversized(name)
-    return Line(number, kept, width, is_hidden)
+    return Line(number, kept, width, is_hidden, is_struck)
 
 
 def oversized(name: str) -> InputError:

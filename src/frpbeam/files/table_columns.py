@@ -2,17 +2,30 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.units import measures
 from .table_cells import Line, index_of
-from .table_fields import FIELDS, LOADS, field_named, is_unit, recognise, stems_and_units
+from .table_fields import (
+    FIELDS,
+    JOINED,
+    LOADS,
+    OTHER_CASES,
+    field_named,
+    gives_width_and_height,
+    is_unit,
+    recognise,
+    stems_and_units,
+)
 from .table_header import Header
 from .table_loads import has_load_unit
 from .table_units import contents
 from .table_values import Column
+
+_UPWARD = re.compile(r"\bup(lift|wards?)?\b|suction|[-−]$", re.I)
 
 
 class Choices(NamedTuple):
@@ -43,7 +56,7 @@ def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str])
         elif text.startswith(":"):
             choices.units[name] = text[1:].strip()
         else:
-            is_sum = name in LOADS and not _matches(header, text)
+            is_sum = name in JOINED and not _matches(header, text)
             choices.mapped.extend(
                 _mapped(header, name, each) for each in (text.split(" + ") if is_sum else [text])
             )
@@ -51,7 +64,15 @@ def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str])
     for column in choices.mapped:
         if column.index in choices.ignored or (column.name in LOADS and used.count(column.index) > 1):
             raise refuse(column.label, "is named twice among --column and --ignore; name it once")
+    sides = [column for column in choices.mapped if column.name in ("width", "height")]
+    for column in sides:
+        column.is_paired = len(sides) == 2 and sides[0].index == sides[1].index
     return choices
+
+
+def is_a_header_of(header: Header, text: str) -> bool:
+    """Whether an option's text names a column."""
+    return bool(_matches(header, text))
 
 
 def _matches(header: Header, text: str) -> list[int]:
@@ -94,17 +115,49 @@ def recognised(header: Header) -> list[Column]:
     for index, typed in enumerate(header.texts):
         if not (heading := recognise(header.full(index)) or recognise(typed)):
             continue
-        name, unit = heading.name, heading.unit
-        if name.endswith("size") and measures(unit or "-", "length"):
-            name = name.replace("size", "diameter")
+        unit = heading.unit
+        if not (name := _bar_field(heading.name, unit) if heading.name.endswith("size") else heading.name):
+            continue
+        if name in OTHER_CASES and ((unit and not is_unit(unit, name)) or may_act_upward(header, index)):
+            continue  # such as Wind (m/s)
         if name not in LOADS and has_load_unit(header.full(index)) and not is_unit(unit, name):
             continue  # such as H (kN/m), which is no height
         if heading.is_loose and unit and FIELDS[name].kind != "text" and not is_unit(unit, name):
             continue
         column = column_at(header, index, name, "" if FIELDS[name].kind == "text" else unit)
         column.stem, column.is_loose = heading.stem, heading.is_loose
-        columns.append(column)
+        column.is_paired = gives_width_and_height(heading.stem)
+        columns += [column, replace(column, name="height")] if column.is_paired else [column]
     return columns
+
+
+def _bar_field(name: str, unit: str) -> str | None:
+    """What a header such as "Stirrups" or "Rebar" gives, by its unit. None for a quantity, as in kg/m3."""
+    if not unit:
+        return name
+    if measures(unit, "length"):
+        return (
+            "stirrup_area_per_length"
+            if "/" in unit and name == "stirrup_size"
+            else name.replace("size", "diameter")
+        )
+    if measures(unit, "ratio"):
+        return "stirrup_ratio" if name == "stirrup_size" else None
+    return None if re.match(r"(kg|lb|t|pcy)\b", unit, re.I) else name
+
+
+def may_act_upward(header: Header, index: int) -> bool:
+    """Under such a header as "Wind uplift", a number's sign may mean either way."""
+    stems = (
+        [header.texts[index].partition("(")[0].strip(), header.full(index)]
+        if index < len(header.texts)
+        else []
+    )
+    return any(_UPWARD.search(text) for text in (*stems, header.group(index)))
+
+
+def _span_number(column: Column) -> int:
+    return int(re.sub(r"\D", "", column.stem) or 1)
 
 
 def one_for_each_field(
@@ -117,8 +170,20 @@ def one_for_each_field(
         if not rivals[0].stem:
             kept += [column for column in rivals if not column.stem]
             continue
+        numbered = sorted((column for column in rivals if not column.is_loose), key=_span_number)
+        if (
+            name == "spans"
+            and len(numbered) > 1
+            and list(map(_span_number, numbered)) == [*range(1, len(numbered) + 1)]
+        ):
+            labels = ", ".join(column.label for column in numbered)
+            notes.append(f"The spans of one continuous beam are taken from {labels}.")
+            kept += numbered
+            continue
+        if name == "spans" and not (rivals := [column for column in rivals if _span_number(column) == 1]):
+            continue
         superimposed = [column for column in rivals if re.match("sdl|super", column.stem, re.I)]
-        if len(rivals) == 2 and len(superimposed) == 1:
+        if len(rivals) == 2 and len(superimposed) == 1 and name == "dead":
             notes.append(f"The dead loads of {rivals[0].label} and {rivals[1].label} are added.")
             kept += rivals
             continue
@@ -129,7 +194,7 @@ def one_for_each_field(
         for other in others if name not in ("name", "study") else ():
             is_twin = first.stem.lower() == other.stem.lower() and name not in LOADS
             if not (is_twin and _agree(first, other, lines)):
-                problems.append(_rivalry(first, other))
+                problems.append(_rivalry(first, other, rivals))
     return kept, notes, problems
 
 
@@ -147,12 +212,13 @@ def _agree(first: Column, other: Column, lines: list[Line]) -> bool:
     return True
 
 
-def _rivalry(first: Column, other: Column) -> Problem:
+def _rivalry(first: Column, other: Column, rivals: list[Column]) -> Problem:
     name = first.name
     advice = f'choose one with --column "{name}={first.address}" or --column "{name}={other.address}"'
     if name in LOADS:
+        together = " + ".join(column.address for column in rivals)
         advice = (
-            f'add them with --column "{name}={first.address} + {other.address}", '
+            f'add them with --column "{name}={together}", '
             f'or, if one repeats the other, set it aside with --ignore "{other.address}"'
         )
     return Problem(f"{first.label} and {other.label}", f"both mean {name}; {advice}")
@@ -167,23 +233,3 @@ def unit_problem(column: Column) -> Problem | None:
     elif column.name not in LOADS:
         fix += f', or set the column aside with --ignore "{column.address}"'
     return Problem(column.label, f"{quoted(column.unit)} is not a unit of {column.name}; {fix}")
-
-
-def load_advice(header: Header, index: int, columns: list[Column]) -> str:
-    """How to have a column of loads read, without losing those that are read already."""
-    units = [unit for _, unit in stems_and_units(header.full(index)) if has_load_unit(f"({unit})")]
-    names = [name for name in LOADS if any(is_unit(unit, name) for unit in units)]
-    address = header.address(index)
-    aside = f'if it is no load on this beam, set it aside with --ignore "{address}"'
-    if not names and any(measures(unit, "moment") for unit in units):
-        return f"a table takes no moments, so use a beam file; {aside}"
-    options = []
-    for name in reversed(names or ["dead", "live"]):
-        already = [_with_given_unit(column) for column in columns if column.name == name]
-        options.append(f'--column "{name}={" + ".join([*already, address + ("" if names else ":UNIT")])}"')
-    where = " (at each midspan)" if "live_point" in names else ""
-    return f"apply it{where} with {' or '.join(options)}; {aside}"
-
-
-def _with_given_unit(column: Column) -> str:
-    return column.address + (f":{column.unit}" if column.evidence == "--column" else "")

@@ -31,6 +31,9 @@ _BAR, _MODULUS, _STRENGTH = (3, 60), (20e3, 650e3), (200, 4500)
 _BOTTOM, _TOP, _LINKS = "bottom bot btm main tension", "top", "stirrup stirrups link links"
 _BARS = "bars rebar rebars reinforcement reinf steel"
 _COUNT, _SIZE, _DIAMETER = "count no nos number qty", "size barsize", "dia diameter bardia bardiameter ø φ"
+_WEB = f"{_LINKS} transverse {_each('shear web transverse', _BARS)}"
+# One header for the width and the height, as of "300x550".
+WIDTH_BY_HEIGHT = f"bh widthxheight breadthxheight {_each('b bw w', 'xh ×h')} b/h"
 FIELDS = {
     "name": Field(
         "text",
@@ -38,12 +41,14 @@ FIELDS = {
         loose="beammark beamno slab slabmark element",
     ),
     "study": Field("text", "reference source author authors ref"),
-    "width": Field("length", "b bw webwidth beamwidth breadth", (50, 1600), loose="stripwidth"),
+    "width": Field(
+        "length", "b bw webwidth beamwidth breadth", (50, 1600), loose=f"stripwidth {WIDTH_BY_HEIGHT}"
+    ),
     "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600), loose="slabthickness"),
     "depth": Field("length", "d deff df effectivedepth", (50, 1500), loose="effdepth beamdepth slabdepth"),
     "flange_width": Field("length", "bf beff", (150, 5000)),
     "flange_thickness": Field("length", "hf tf", (25, 400)),
-    "cover": Field("length", "cc clearcover", (10, 100)),
+    "cover": Field("length", "cc clearcover", (10, 100), loose="nominalcover nomcover cnom concretecover"),
     "fc": Field(
         "stress",
         "fcm fck fcprime fcc fccyl concretestrength compressivestrength",
@@ -77,29 +82,48 @@ FIELDS = {
     "top_size": Field("text", "", loose=f"top {_each(_TOP, _SIZE)} {_each(_TOP, _BARS)}"),
     "top_diameter": Field("length", "", _BAR, loose=_each(_TOP, _DIAMETER)),
     "top_spacing": Field("length", "", (50, 450)),
-    "stirrup_size": Field("text", "", loose=f"{_LINKS} shearlinks {_each(_LINKS, _SIZE)}"),
-    "stirrup_diameter": Field("length", "dv dbv", _BAR, loose=_each(_LINKS, _DIAMETER)),
-    "stirrup_area": Field("area", "av afv"),
+    "stirrup_size": Field(
+        "text", "", loose=f"{_LINKS} shearlinks {_each('shear transverse', _BARS)} {_each(_WEB, _SIZE)}"
+    ),
+    "stirrup_diameter": Field("length", "dv dbv", _BAR, loose=_each(_WEB, f"{_DIAMETER} db")),
+    "stirrup_area": Field("area", "av afv", loose=_each(_WEB, "area af")),
+    "stirrup_area_per_length": Field("length", "", loose=_each("av afv asv asw", "/s /sv")),
     "stirrup_ratio": Field(
         "ratio",
         "",
         (4e-4, 0.035),
-        loose="rhov rhofv rhow rhosv pv pfv webreinforcement shearreinforcementratio webreinforcementratio",
+        loose=f"rhov rhofv rhow rhosv pv pfv webreinforcement {_each(_WEB, 'ratio rho rhof pf')}",
     ),
     "stirrup_legs": Field("ratio", "legs", loose=f"nooflegs numberoflegs {_each(_LINKS, 'legs')}"),
-    "stirrup_spacing": Field("length", "sv", (40, 600), loose=_each(_LINKS, "spacing pitch centres")),
-    "stirrup_fibre": Field("text", "stirrupfiber stirruptype", loose=_each(_LINKS, "material")),
-    "stirrup_modulus": Field("modulus", "ev efv", _MODULUS),
-    "stirrup_strength": Field("stress", "ffv ffuv fyv", _STRENGTH),
-    "spans": Field("spans", "span l spanlength", (500, 30e3), loose="effectivespan"),
+    "stirrup_spacing": Field(
+        "length", "sv", (40, 600), loose=f"{_each(_WEB, 'spacing pitch centres')} stirrupss linkss"
+    ),
+    "stirrup_fibre": Field("text", "stirrupfiber stirruptype", loose=_each(_WEB, "material fibre fiber frp")),
+    "stirrup_modulus": Field("modulus", "ev efv", _MODULUS, loose=_each(_WEB, "modulus e ef efrp")),
+    "stirrup_strength": Field("stress", "ffv ffuv fyv", _STRENGTH, loose=_each(_WEB, "strength ffu fu ffrp")),
+    "spans": Field(
+        "spans",
+        f"span l spanlength {_each('span', ' '.join(map(str, range(1, 21))))}",
+        (500, 30e3),
+        loose="effectivespan effspan leff designspan spanc/c c/cspan",
+    ),
     "supports": Field(
         "text", "support", loose=_each("support end boundary", "condition conditions type") + " fixity"
     ),
+    "support_width": Field("length", "supportwidths", (75, 2000)),
     "dead": Field("line_load", "deadload dl wd gk sdl", loose="superimposeddead superimposeddeadload"),
     "live": Field("line_load", "liveload ll wl qk"),
+    "surfacing": Field("line_load", "dw surfacingload wearingsurface wearingcourse"),
+    "roof_live": Field("line_load", "lr roofll rll roofliveload roofimposed roofimposedload"),
+    "snow": Field("line_load", "snowload"),
+    "wind": Field("line_load", "windload windpressure"),
+    "earth": Field("line_load", _each("earth soil", "load pressure") + " soil"),
+    "water": Field("line_load", _each("water fluid hydrostatic", "load pressure") + " fluid hydrostatic"),
     "dead_point": Field("force", "pd deadpointload"),
     "live_point": Field("force", "pl livepointload"),
     "tributary_width": Field("position", "", loose="tribwidth tributary loadwidth loadedwidth"),
+    "vehicle": Field("text", "designvehicle truck designtruck"),
+    "vehicle_share": Field("ratio", "truckshare", loose="distributionfactor"),
     "code": Field("text", "standard designcode"),
     "exposure": Field("text", ""),
     "shear_ratio": Field("ratio", "a/d ad aoverd shearspanratio"),
@@ -110,8 +134,21 @@ FIELDS = {
     "printed_balance": Field("ratio", "printedrho/rhofb"),
     "printed_xue": Field("ratio", "printedxue/test"),
 }
-LOADS = ("dead", "live", "dead_point", "live_point")
-CHECK_FIELDS = {*LOADS, "spans", "supports", "tributary_width", "code", "exposure"}
+OTHER_CASES = ("surfacing", "roof_live", "snow", "wind", "earth", "water")
+SPREAD_LOADS = ("dead", "live", *OTHER_CASES)  # per length or per area
+LOADS = (*SPREAD_LOADS, "dead_point", "live_point")
+ACTIONS = (*LOADS, "vehicle")
+JOINED = (*LOADS, "spans", "supports")  # these may take several columns
+CHECK_SETTINGS = {
+    "spans",
+    "supports",
+    "support_width",
+    "tributary_width",
+    "vehicle_share",
+    "code",
+    "exposure",
+}
+CHECK_FIELDS = {*ACTIONS, *CHECK_SETTINGS}
 TEST_FIELDS = {"study", "test_moment", "test_shear", "mode", "printed_balance", "printed_xue"}
 # Where a header gives no unit, these are the ones to choose among by magnitude.
 CANDIDATES = {
@@ -152,15 +189,20 @@ class Heading(NamedTuple):
         return _squeezed(self.stem) in _LOOSE and _squeezed(self.stem) not in _SPELLINGS
 
 
+def gives_width_and_height(stem: str) -> bool:
+    """Whether a header is one such as "b x h"."""
+    return _squeezed(stem) in WIDTH_BY_HEIGHT.split()
+
+
 def unit_kind(name: str) -> str:
     return "position" if FIELDS[name].kind == "spans" else FIELDS[name].kind
 
 
 def is_unit(text: str, name: str) -> bool:
-    """A dead or live load may be per length or per area."""
+    """A spread load may be per length or per area."""
     if FIELDS[name].kind == "text" or text == "1":
         return False
-    return measures(text, unit_kind(name)) or (name in ("dead", "live") and measures(text, "pressure"))
+    return measures(text, unit_kind(name)) or (name in SPREAD_LOADS and measures(text, "pressure"))
 
 
 def field_named(text: str) -> str | None:

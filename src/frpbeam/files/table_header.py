@@ -7,23 +7,34 @@ from typing import NamedTuple
 
 from ..model.errors import InputError, quoted, refuse
 from ..model.units import unit_size
-from .table_cells import EMPTY, ROW_LIMIT, Kind, Line, letter, oversized
+from .table_cells import EMPTY, ROW_LIMIT, Kind, Line, letter, line_of, oversized, typed
 from .table_fields import FIELDS, is_unit, recognise, unit_kind
 from .table_loads import may_name_a_load
 from .table_sources import Source
 
 _LEAST_FIELDS = 3
 # Under these, "Size" or "Area" is not that of the main bars.
-_QUALIFIER = re.compile(r"top|stirrup|link|shear|flange|compression|wind|snow|point|support", re.I)
+_QUALIFIER = re.compile(
+    r"top|stirrup|link|shear|transverse|web re|flange|compression|wind|snow|point|support", re.I
+)
+_OF_THE_TEST = ("shear_ratio", "shear_span", "test_moment", "test_shear", "mode")  # under any group
 _UNIT = re.compile(r"[(\[]?(mm|cm|m|in|ft|[kMG]Pa|[pk]s[if]|[pk]lf|kN|N|kips?|%)\b[^\s]*|[(\[].*[)\]]|%")
 
 
 class Header(NamedTuple):
-    """`texts` are as typed, and `units` those of the row below them. `lines` are the rows that it takes."""
+    """`texts` are as typed, `units` those of the row below them, and `groups` the names over them.
+
+    `lines` are the rows that it takes.
+    """
 
     texts: list[str]
     units: list[str]
     lines: list[Line]
+    groups: tuple[str, ...] = ()
+
+    def group(self, index: int) -> str:
+        """What the upper tiers say of a column."""
+        return self.groups[index] if index < len(self.groups) else ""
 
     def full(self, index: int) -> str:
         """With the unit from the row below."""
@@ -87,7 +98,7 @@ def find_header(sources: list[Source], mapped: set[str], name: str) -> Found:
     below = list(islice((line for line in best.below if line.cells), ROW_LIMIT + 1))
     if len(below) > ROW_LIMIT:
         raise oversized(name)
-    header = best.header
+    header = _with_groups(best.header, best.above)
     if below and _is_units_row(header, below[0]):
         header = _with_units(header, below.pop(0))
     return Found(best.source, header, best.above, below, warnings)
@@ -144,7 +155,45 @@ def _may_be_two_rows(upper: Line, lower: Line) -> bool:
     words = [
         c.text for c in lower.cells if c.kind is Kind.VALUE and not c.is_empty and not _UNIT.fullmatch(c.text)
     ]
-    return len(labels) > 1 and any(words) and not (_has_number(upper) or _has_number(lower))
+    is_tier = len(labels) > 1 or (_QUALIFIER.match(upper.text) and not _is_a_title(upper, lower))
+    return bool(is_tier) and any(words) and not (_has_number(upper) or _has_number(lower))
+
+
+def _is_a_title(line: Line, header: Line) -> bool:
+    """One label, from the table's first column on."""
+    labels = [index for index, cell in enumerate(line.cells) if cell.kind is Kind.VALUE]
+    first = next((index for index, cell in enumerate(header.cells) if cell.text), 0)
+    return len(labels) == 1 and labels[0] <= first
+
+
+def _groups_in(tier: Line, below: Line) -> list[str]:
+    """A merged name covers its cells. Any other holds until the next name, or a gap below."""
+    groups, group = [], ""
+    for index in range(len(below.cells)):
+        cell = tier.at(index)
+        group = (cell.text or group) if below.at(index).text else ""
+        groups.append(group)
+        group = "" if cell.kind is Kind.MERGED else group
+    return groups
+
+
+def is_a_tier(line: Line, header: Header) -> bool:
+    """Whether a row above the header only names groups of its columns, and is no note."""
+    labels = {cell.text for cell in line.cells} - {""}
+    grouped = [index for index, group in enumerate(header.groups) if any(label in group for label in labels)]
+    heads_several = any(line.at(index).sideways or not recognise(header.texts[index]) for index in grouped)
+    has_number = re.search(r"(?<![^\W\d])\d", line.text)
+    return line.number == header.lines[0].number - 1 and heads_several and not has_number
+
+
+def _with_groups(header: Header, above: list[Line]) -> Header:
+    top = header.lines[0]
+    tiers = [_groups_in(top, header.lines[1])] if len(header.lines) > 1 else []
+    if above and above[-1].number == top.number - 1 and not _is_a_title(above[-1], top):
+        tiers.append(_groups_in(above[-1], line_of(0, map(typed, header.texts), "")))
+    return header._replace(
+        groups=tuple(" ".join(names).strip() for names in zip_longest(*tiers, fillvalue=""))
+    )
 
 
 def _joined(upper: Line, lower: Line) -> list[str]:
@@ -159,6 +208,7 @@ def _joined(upper: Line, lower: Line) -> list[str]:
         else:
             group = above or group
             text = _under(group, below)
+            group = "" if upper.at(index).sideways else group
         texts.append(text)
     return texts
 
@@ -167,21 +217,23 @@ def _under(group: str, own: str) -> str:
     """ "Top size" from "Top bars" over "size"; "Dead (kN/m)" from "Loads (kN/m)" over "Dead"."""
     words, _, unit = group.partition("(")
     words, unit = words.strip(), "" if "(" in own else unit.strip(") ")
-    options = [f"{words} {own}", f"{words.split(' ')[0]} {own}", *([] if _QUALIFIER.search(words) else [own])]
+    name = heading.name if (heading := recognise(own)) else ""
+    stands_alone = not _QUALIFIER.search(words) or name in _OF_THE_TEST or name.startswith("stirrup")
+    options = [f"{words} {own}", f"{words.split(' ')[0]} {own}", *([own] if stands_alone else [])]
     for text in options:
         if heading := recognise(text.strip()):
             return f"{text} ({unit})" if unit and is_unit(unit, heading.name) else text.strip()
     return f"{words} {own}{f' ({unit})' if unit else ''}".strip()
 
 
-def _units_of(line: Line) -> list[str]:
+def units_of(line: Line) -> list[str]:
     """A header merged down into this row is no unit."""
     texts = ("" if c.kind is Kind.MERGED and not c.sideways else c.text.strip("()[] ") for c in line.cells)
     return ["" if text in EMPTY else text for text in texts]
 
 
 def _is_units_row(header: Header, line: Line) -> bool:
-    units = _units_of(line)
+    units = units_of(line)
     if any(unit[:1].isdigit() for unit in units):
         return False
     headings = ((recognise(text), unit) for text, unit in zip(header.texts, units) if unit)
@@ -191,7 +243,7 @@ def _is_units_row(header: Header, line: Line) -> bool:
 
 
 def _with_units(header: Header, line: Line) -> Header:
-    units = _units_of(line)
+    units = units_of(line)
     for index, (text, unit) in enumerate(zip_longest(header.texts, units, fillvalue="")):
         heading = recognise(text)
         if not (heading and unit and heading.unit and FIELDS[heading.name].kind != "text"):
@@ -206,4 +258,4 @@ def _with_units(header: Header, line: Line) -> Header:
         if not is_same:
             raise refuse(header.label(index), f"has another unit, {unit}, in the row below; keep one")
         units[index] = ""
-    return Header(header.texts, units, [*header.lines, line])
+    return header._replace(units=units, lines=[*header.lines, line])

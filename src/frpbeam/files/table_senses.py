@@ -1,16 +1,21 @@
 """Headers with two senses are settled from the other columns, with a note that says how; else we ask."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from ..model.bar_notation import size_name
 from ..model.catalogue import BAR_SIZES
 from ..model.errors import Problem
+from ..model.notation import CUBE_ADVICE, is_cube_strength
+from ..model.schema import FIBRE_TYPES
 from ..model.units import measures, unit_size
+from .row_rules import fibre_of
 from .table_cells import Line
 from .table_columns import column_at
+from .table_fields import LOADS, OTHER_CASES, is_unit
 from .table_header import Header
-from .table_units import contents
+from .table_units import contents, parts_of
 from .table_values import Column
 
 Finding = str | Problem  # a note, or a question
@@ -19,6 +24,7 @@ _ONE_BAR = sorted(
     + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
     + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
 )
+_FACTORED = re.compile(r"(?<![\w-])(?<!not )(?<!non )(factored|ultimate|uls)\b", re.I)
 _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 
 
@@ -32,6 +38,8 @@ def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> I
             yield from _count(column, columns, lines)
         elif column.name == "spacing" and word == "spacing":
             yield from _spacing(column, columns)
+        elif column.name == "fibre" and word == "type" and _is_a_type_of_beam(column, columns, lines):
+            columns.remove(column)
     yield from _quantity(columns, header, lines)
     for column in columns:
         if column.name == "area" and column.stem.lower().replace("_", "").replace(" ", "") == "bararea":
@@ -40,6 +48,12 @@ def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> I
 
 def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:
     return [other for other in columns if other.name in names and other is not column]
+
+
+def _is_a_type_of_beam(column: Column, columns: list[Column], lines: list[Line]) -> bool:
+    """If another column gives the fibre, and this one names none."""
+    words = (fibre_of(str(content)) for content in contents(column, lines))
+    return bool(_others(column, columns, "fibre")) and not any(word in FIBRE_TYPES for word in words)
 
 
 def _has_callouts(columns: list[Column], lines: list[Line], part: str) -> bool:
@@ -171,3 +185,43 @@ def _area_of(values: dict[str, object]) -> float:
     if "size" in values:
         return BAR_SIZES[size_name(values["size"])].area
     return max(math.pi * float(str(values["diameter"])) ** 2 / 4, 1e-9)
+
+
+def has_no_unit_of_load(column: Column, lines: list[Line]) -> bool:
+    """Then "Soil" or "Wind" may head anything, and is left to the guard on unread loads."""
+    if column.name not in OTHER_CASES or column.unit:
+        return False
+    return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
+
+
+def factored_loads(header: Header, columns: list[Column], above: list[Line]) -> Iterator[str]:
+    """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
+    titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
+    labels = [
+        column.label
+        for column in columns
+        if column.name in LOADS
+        and any(map(_FACTORED.search, [column.header, header.group(column.index), *titles]))
+    ]
+    if labels:
+        yield (
+            f"The loads in {', '.join(labels)} are headed as factored, but are taken as unfactored and "
+            "factored again; give the service loads."
+        )
+
+
+def cube_strengths(header: Header, columns: list[Column]) -> Iterator[Finding]:
+    """A cube strength is taken for fc only on the user's word."""
+    strength = next((column for column in columns if column.name == "fc"), None)
+    cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]
+    if strength and not cubes and is_cube_strength(group := header.group(strength.index)):
+        cubes = [] if "cyl" in f"{group} {strength.header}".lower() else [strength.index]
+    if strength and strength.index in cubes and not strength.stem:
+        yield f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}."
+    elif strength and strength.index in cubes:
+        advice = f'convert it, and head it fc; for cylinders, give --column "fc={strength.address}"'
+        yield Problem(strength.label, f"is headed as a cube strength, and {CUBE_ADVICE}; {advice}")
+    elif cubes and not strength:
+        yield Problem(
+            header.label(cubes[0]), f"is a cube strength, and {CUBE_ADVICE}; add a column headed fc"
+        )

@@ -3,24 +3,26 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import tee
 from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import refuse
-from .table_cells import MOST_LINES, Line, line_of, oversized, typed
+from .table_cells import MOST_LINES, Line, Remark, line_of, oversized, typed
 from .text import PathLike, decode, read_bytes
 
 SIZE_LIMIT = 50_000_000
 
 
 class Source(NamedTuple):
-    """A sheet of a workbook, or a text file under one separator."""
+    """A sheet of a workbook, or a text file under one separator. `remarks` come with the first line."""
 
     sheet: str
     separator: str
     lines: Iterator[Line]
     is_hidden: bool = False
+    remarks: Sequence[Remark] = ()
 
 
 def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[Source], list[str]]:
@@ -29,12 +31,23 @@ def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[li
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from .workbooks import sheets
 
-        return [Source(title, "", lines, hidden) for title, lines, hidden in sheets(data, name, sheet)], []
+        return sheets(data, name, sheet), []
     text, warnings = decode(data, name, encoding)
     if text.count("\n") > 2 * MOST_LINES:
         raise oversized(name)
     separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
     return [Source("", separator, _text_lines(text, separator, name)) for separator in separators], warnings
+
+
+def with_copies(options: list[Source]) -> tuple[list[Source], dict[str, Iterator[Line]]]:
+    """The same sources, and the rows of each visible sheet for a second reading."""
+    kept, copies = [], {}
+    for option in options:
+        if option.sheet and not option.is_hidden:
+            lines, copies[option.sheet] = tee(option.lines)
+            option = option._replace(lines=lines)
+        kept.append(option)
+    return kept, copies
 
 
 def _text_lines(text: str, separator: str, name: str) -> Iterator[Line]:

@@ -7,7 +7,7 @@ from itertools import repeat
 from statistics import median
 from typing import Any
 
-from ..model.bar_notation import series_shown
+from ..model.bar_notation import is_in_eighths, series_shown
 from ..model.errors import Problem, quoted
 from ..model.numbers import TwoReadings, mark_shown
 from ..model.units import system_of, unit_size
@@ -16,6 +16,7 @@ from .table_fields import CANDIDATES, FIELDS, unit_kind
 from .table_values import TWO_SPANS, BarNames, Column, Part
 
 _PURE = {"%", "fraction", "percent", "‰"}
+_THOUSANDS = re.compile(r"[.,]\d{3}$")
 
 
 def contents(column: Column, lines: list[Line]) -> Iterator[Any]:
@@ -51,7 +52,13 @@ def parts_of(column: Column, lines: list[Line]) -> Counter[Part]:
 def settle_marks(columns: list[Column], lines: list[Line], separator: str, given: str | None) -> list[str]:
     """Give each column its decimal mark. Spans such as "18,20" prove nothing, and get a note."""
     numeric = [column for column in columns if not column.is_text]
-    typed = {c.index: {p.number for p in parts_of(c, lines) if isinstance(p.number, str)} for c in numeric}
+    parts = [(c, part) for c in numeric for part in parts_of(c, lines) if isinstance(part.number, str)]
+    typed: dict[int, set[str]] = {column.index: set() for column in numeric}
+    for column, part in parts:
+        typed[column.index].add(part.number)
+    grouped = frozenset(
+        filter(None, (column.grouping(part) for column, part in parts if _THOUSANDS.search(part.number)))
+    )
     votes = {
         i: {mark_shown(text) for text in texts if not text.isdigit()} - {None} for i, texts in typed.items()
     }
@@ -71,6 +78,7 @@ def settle_marks(columns: list[Column], lines: list[Line], separator: str, given
     for column in numeric:
         marks = votes[column.index] or overall
         column.mark = given or (next(iter(marks)) if len(marks) == 1 else None)
+        column.is_mark_given, column.grouped = bool(given), grouped
     for column, text in doubtful[:1]:
         if column.mark and not given:
             sense, word = ("two spans", "point") if column.mark == "." else ("one span", "comma")
@@ -96,12 +104,21 @@ def settle_units(columns: list[Column], lines: list[Line]) -> list[Problem]:
             bare[column.index] = median(numbers)
         elif not column.unit and any(part.unit for part in parts):
             column.evidence = "each cell"
-    sizes = _Sizes(numeric, lines, bare)
+    sizes = _Sizes(numeric, lines, bare, _has_bars_in_eighths(columns, lines))
     for relative in (False, True):  # some magnitudes mean something only beside the section's
         pending = [c for c in numeric if c.index in bare and (FIELDS[c.name].per is not None) == relative]
         if problems := sizes.settle(pending, cell_units):
             return problems
     return []
+
+
+def _has_bars_in_eighths(columns: list[Column], lines: list[Line]) -> bool:
+    return any(
+        (callout := column.callout(content)) and is_in_eighths(callout.size)
+        for column in columns
+        if column.name.endswith(("size", "count"))
+        for content in set(contents(column, lines[:200]))
+    )
 
 
 def system_shown(columns: list[Column], lines: list[Line]) -> str:
@@ -110,6 +127,14 @@ def system_shown(columns: list[Column], lines: list[Line]) -> str:
         for unit in filter(None, [column.unit] if column.unit else (p.unit for p in parts_of(column, lines))):
             return system_of(unit)
     return "SI"
+
+
+def guessed_lengths(columns: list[Column]) -> Iterator[str]:
+    """A note on each length that has no unit, and fits only another one than the section's."""
+    section = next((c.unit for c in columns if c.name in ("width", "depth", "height") and c.unit), "")
+    for column in (column for column in columns if FIELDS[column.name].kind == "length"):
+        if section and column.evidence.startswith("magnitude") and column.unit not in (section, "mm"):
+            yield f"With no unit, {column.label} is taken in {column.unit}, which fits it best."
 
 
 def settle_bar_names(columns: list[Column], lines: list[Line], system: str) -> list[str]:
@@ -133,16 +158,19 @@ def settle_bar_names(columns: list[Column], lines: list[Line], system: str) -> l
         sense, why = "mm", "diameters in mm, as the other bars are"
     if sense == "number":
         named |= {f"#{size:g}" for size in bare}
+    is_in_cm = any(column.unit == "cm" for column in columns if column.name in ("width", "depth", "height"))
     for column in columns:
-        column.bars = BarNames(system, series_shown(named), sense)
+        column.bars = BarNames(system, series_shown(named), sense, is_in_cm)
     if bare and sense:
         return [f"The plain numbers in {', '.join(dict.fromkeys(labels))} are taken as {why}."]
     return []
 
 
 class _Sizes:
-    def __init__(self, columns: list[Column], lines: list[Line], bare: dict[int, float]) -> None:
-        self.columns, self.lines, self.bare = columns, lines, bare
+    def __init__(
+        self, columns: list[Column], lines: list[Line], bare: dict[int, float], has_inch_bars: bool
+    ) -> None:
+        self.columns, self.lines, self.bare, self.has_inch_bars = columns, lines, bare, has_inch_bars
 
     def _typical(self, *names: str) -> float | None:
         for column in (c for name in names for c in self.columns if c.name == name):
@@ -192,7 +220,9 @@ class _Sizes:
     def _choose(self, column: Column, fitting: list[str], known: set[str]) -> None:
         kind, evidence = FIELDS[column.name].kind, "magnitude"
         systems = {system_of(unit) for unit in known - _PURE}
-        if len(fitting) > 1 and len(systems) == 1:
+        # Bars such as #5 go with inches as often as a table in mm goes with cm.
+        may_be_inches = self.has_inch_bars and {"cm", "in"} <= set(fitting) and not known & set(fitting)
+        if len(fitting) > 1 and len(systems) == 1 and not may_be_inches:
             fitting = [unit for unit in fitting if CANDIDATES[kind][unit] in (*systems, "")]
             evidence = "magnitude, and the other columns"
         if len(fitting) > 1 and kind == "length":

@@ -4,11 +4,14 @@ import datetime
 import math
 import re
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..model.bar_notation import (
     Callout,
     beyond_doubt,
+    is_in_eighths,
+    outer_face,
     read_callout,
     read_spacing,
     settle_size,
@@ -16,16 +19,18 @@ from ..model.bar_notation import (
 )
 from ..model.errors import quoted
 from ..model.notation import read_grade
-from ..model.numbers import TwoReadings, readings_of, settle_number
+from ..model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
 from ..model.plausibility import is_sensible
 from ..model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
 from .table_cells import Cell, Kind, Line, Percentage
-from .table_fields import FIELDS, LOADS, unit_kind
+from .table_fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
 
 _BAR_FIELD = re.compile(r"(top_|stirrup_|)(count|size|diameter|spacing)")
 # Two spans, or one with a decimal comma.
 TWO_SPANS = re.compile(r"[1-9]\d?,[1-9]\d?|[1-9]\d{2,4},[1-9]\d{2,4}")
 _NO_BARS = ("no", "without", "no stirrups", "not required")
+_NO_VEHICLE = ("no", "0")
+_SIDES = re.compile(r"([^x×*/]+?)\s*[x×*/]\s*([\d.,]+)\s*([^\dx×]*)", re.I)
 
 
 class Part(NamedTuple):
@@ -41,6 +46,7 @@ class BarNames(NamedTuple):
     system: str = "SI"
     series: frozenset[str] = frozenset()
     bare: str | None = None
+    is_in_cm: bool = False
 
 
 @dataclass
@@ -56,6 +62,9 @@ class Column:
     is_loose: bool = False
     mark: str | None = None
     bars: BarNames = BarNames()
+    is_mark_given: bool = False
+    grouped: frozenset[tuple[str, str]] = frozenset()  # each separator and unit that is plainly of thousands
+    is_paired: bool = False  # its cells give the width and the height, as "300x550"
 
     @property
     def is_text(self) -> bool:
@@ -82,7 +91,15 @@ class Column:
             raise ValueError("is merged with the cell to its left; unmerge them, and give each its value")
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             raise ValueError(f"holds a date or a time, {value}; format the cell as text, and type it again")
-        return value
+        return self._side(cell.text) if self.is_paired else value
+
+    def _side(self, text: str) -> str:
+        if not (match := _SIDES.fullmatch(text)):
+            raise ValueError(f'{quoted(text)} is not a width and a height; write them as in "300x550"')
+        width, height, unit = match.groups()
+        if self.name == "height":
+            return f"{height} {unit}".strip()
+        return f"{width} {unit}".strip() if width[-1].isdigit() else width
 
     def callout(self, value: Any) -> Callout | None:
         """A plain length under a diameter or a spacing is not one."""
@@ -101,7 +118,8 @@ class Column:
         text = value.lstrip("'") if isinstance(value, str) else ""
         if self.name.endswith("spacing"):
             text = without_centres(text)
-        parts = [self._part(piece) for piece in (self._spans(text) if self.name == "spans" else [text])]
+        pieces = text.split("+") if self.name == "support_width" else [text]
+        parts = [self._part(piece) for piece in (self._spans(text) if self.name == "spans" else pieces)]
         if not all(parts):
             raise ValueError(f"{quoted(value)} is not a number")
         found = [part for part in parts if part]
@@ -111,7 +129,9 @@ class Column:
     def _part(self, text: str) -> Part | None:
         if KINDS[unit_kind(self.name)][:2] == (0, 1) and not text.replace(".", "").isdigit():
             is_in_inches = self.unit.lower() in ("in", "in.", "inch", "inches", '"')
-            length = feet_and_inches(text) or (feet_and_inches(f'{text}"') if is_in_inches else None)
+            length = feet_and_inches(text)
+            if length is None and (is_in_inches or "/" in text):
+                length = feet_and_inches(f"{text} {self.unit}")
             if length is not None and not re.fullmatch(r"\d+ ?(ft\.?|feet|')", text, re.I):
                 return Part(length / unit_size("in", "length"), "in")
         parts = split_quantity(text)
@@ -143,16 +163,27 @@ class Column:
             raise ValueError(f"{quoted(part.number)} is not a number{why}")
         return next(iter(readings.values()))
 
-    def _doubtful(self, part: Part, notes: list[str] | None) -> float:
-        unit = part.unit or self.unit
+    def _fits(self, unit: str, value: float) -> bool:
         kind = self._kind(unit)
         key = "bar_ratio" if self.name.endswith("ratio") and FIELDS[self.name].usual else self.name
+        return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
 
-        def fits(value: float) -> bool:
-            return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
+    def grouping(self, part: Part) -> tuple[str, str] | None:
+        """The separator and the unit of a number that makes sense only in thousands."""
+        unit = part.unit or self.unit
+        is_known = isinstance(part.number, str) and measures(unit or "-", self._kind(unit))
+        is_grouped = is_known and is_plainly_grouped(part.number, partial(self._fits, unit))
+        return (separator_of(part.number), unit) if is_grouped else None
 
+    def _doubtful(self, part: Part, notes: list[str] | None) -> float:
+        if self.mark and self.is_mark_given:
+            return readings_of(part.number)[self.mark]
+        unit = part.unit or self.unit
+        is_among_thousands = (separator_of(part.number), unit) in self.grouped
         try:
-            value, reason = settle_number(part.number, fits, self.mark)
+            value, reason = settle_number(
+                part.number, partial(self._fits, unit), self.mark, is_among_thousands
+            )
         except TwoReadings as error:
             low, high = sorted(readings_of(part.number).values())
             raise TwoReadings(
@@ -164,17 +195,19 @@ class Column:
         return value
 
     def _kind(self, unit: str) -> str:
-        is_pressure = self.name in ("dead", "live") and unit and measures(unit, "pressure")
+        is_pressure = self.name in SPREAD_LOADS and unit and measures(unit, "pressure")
         return "pressure" if is_pressure else unit_kind(self.name)
 
     def read(self, value: Any, notes: list[str]) -> dict[str, Any]:
-        """By field: a callout gives several. A load per area is under "dead_pressure" or "live_pressure"."""
+        """By field: a callout gives several. A load per area is under a name such as "dead_pressure"."""
         if callout := self.callout(value):
             return self._bars(callout, notes)
         if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
             return {f"{self.name.partition('_')[0]}_spacing": 0}
         if self.name.endswith("size"):
             return self._bare_size(Cell(Kind.VALUE, value).text, notes)
+        if self.name == "vehicle" and Cell(Kind.VALUE, value).text.lower() in _NO_VEHICLE:
+            return {}
         if self.is_text:
             return {self.name: Cell(Kind.VALUE, value).text}
         if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
@@ -190,19 +223,25 @@ class Column:
                 notes.append(f"{quoted(value)} is taken in its own unit, not in {self.unit}")
             values.append(number * unit_size(unit, kind) if unit else number)
         name = f"{self.name}_pressure" if kind == "pressure" else self.name
-        return {name: values if name == "spans" else values[0]}
+        return {name: values if name in ("spans", "support_width") else values[0]}
 
     def _bars(self, callout: Callout, notes: list[str]) -> dict[str, Any]:
         group = self.name.rpartition("_")[0]
-        values: dict[str, Any] = {"legs" if group == "stirrup" else "count": callout.count}
-        if values.get("legs"):
+        is_legs = group == "stirrup" and callout.legs
+        values: dict[str, Any] = {"legs" if is_legs else "count": callout.count}
+        if is_legs and not callout.says_legs:
             notes.append(f"the leading {callout.count} is taken as the number of legs")
+        if callout.layer and outer_face(callout.layer) != (group or "bottom"):
+            raise ValueError(
+                f"{quoted(callout.layer)} is a layer of other bars than this column's; correct it"
+            )
         if callout.size:
             name, note = settle_size(callout.size, self.bars.series, self.bars.system, group == "stirrup")
             values["size"] = beyond_doubt(name)
             notes += [note] if note else []
         if callout.spacing:
-            values["spacing"], unit = read_spacing(callout.spacing, self.bars.system)
+            may_be_inches = is_in_eighths(callout.size) and not self.bars.is_in_cm
+            values["spacing"], unit = read_spacing(callout.spacing, self.bars.system, may_be_inches)
             if unit not in ("", "mm", "in"):
                 notes.append(f"the spacing {quoted(callout.spacing)} has no unit, and is taken in {unit}")
         values["diameter"] = callout.diameter

@@ -11,14 +11,16 @@ from ..analysis.strengths import method_strengths
 from ..codes.standard import find_code
 from ..files.row_beams import row_beam
 from ..files.row_rules import LOAD_VALUES, not_used
-from ..files.table import ColumnReading, Row, Table, read_table
-from ..files.table_columns import load_advice
-from ..files.table_fields import FIELDS, LOADS, TEST_FIELDS
+from ..files.table import ColumnReading, Table, read_table
+from ..files.table_fields import FIELDS, TEST_FIELDS
+from ..files.table_rows import Row
 from ..files.text import PathLike
 from ..model.beam import FACTORED, UNFACTORED, Beam
 from ..model.errors import ConvergenceError, InputError, Problem, refuse
 from ..model.result import FrozenDict, Result
 from .chunks import Progress, run_each
+
+_GIVEN_BY = {"dead": {"dead", "dead_point"}, "live": {"live", "live_point", "roof_live", "vehicle"}}
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Batch(Result):
             raise refuse("", table.describe(row, row.problems))
         values = _values(row)
         beam, assumed = _beam_of(table, row, values)
-        notes = (*_unread_loads(table, row), *_remarks(table, row, values), *map(_assumption, assumed))
+        notes = (*table.objections(row), *_remarks(table, row, values), *map(_assumption, assumed))
         return replace(beam, warnings=(*table.warnings, *notes, *beam.warnings))
 
 
@@ -81,7 +83,7 @@ def run_batch(
     """A code check for each row with spans and loads, and every method's strength for each other row.
 
     `code` is for rows that name none. `columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT".
-    `ignore` sets columns aside: one that is not read but may be a load forbids a pass.
+    `ignore` sets aside a column, or a place such as "row 7": a load that is not read forbids a pass.
     """
     read = read_table(table, columns, sheet, decimal, encoding, ignore, FIELDS.keys() - TEST_FIELDS)
     run = partial(_run_row, read._replace(rows=[]), find_code(code).id if code else None)
@@ -136,7 +138,7 @@ def _columns_used(table: Table) -> tuple[ColumnReading, ...]:
 
 def _run_row(table: Table, code: str | None, row: Row) -> tuple[BatchRow, list[str]]:
     name, values = row.values.get("name", f"row {row.number}"), _values(row)
-    unread = list(_unread_loads(table, row))
+    unread = list(table.objections(row))
     try:
         if problems := row.problems or table.undescribed_stirrups(values):
             raise InputError(problems)
@@ -149,12 +151,6 @@ def _run_row(table: Table, code: str | None, row: Row) -> tuple[BatchRow, list[s
         return BatchRow(row.number, name, "error", f"row {row.number} has no verdict. {' '.join(unread)}"), []
     found["message"] = " ".join([found["message"], *unread, *_remarks(table, row, values)]).strip()
     return BatchRow(row.number, name, **found), assumed
-
-
-def _unread_loads(table: Table, row: Row) -> Iterator[str]:
-    for index in row.unread_loads:
-        advice = load_advice(table.header, index, table.columns)
-        yield f"A load may stand in {table.header.label(index)}, which is not read: {advice}."
 
 
 def _remarks(table: Table, row: Row, values: dict[str, Any]) -> Iterator[str]:
@@ -170,7 +166,7 @@ def _remarks(table: Table, row: Row, values: dict[str, Any]) -> Iterator[str]:
     if is_checked and row.blank_loads:
         yield f"Blank, so taken as zero: {labels(row.blank_loads)}."
     for case in ("dead", "live") if is_checked else ():
-        if not any(name.startswith(case) for name in table.fields & set(LOADS)):
+        if not table.fields & _GIVEN_BY[case]:
             yield f"No column gives a {case} load{' besides self-weight' * (case == 'dead')}."
     if "spans" in values and row.unread_numbers:
         yield f"Not used: {labels(row.unread_numbers)}."
@@ -182,9 +178,12 @@ def _checked(beam: Beam, code: str | None) -> dict[str, Any]:
     for check in sorted(result.checks, key=lambda check: (check.utilisation is None, check.utilisation or 0)):
         worst[check.id] = check.utilisation
     failed = list(dict.fromkeys(check.id for check in result.checks if not check.passed))
+    requirements = [each.text for each in result.requirements if each.text not in " ".join(result.warnings)]
     return {
         "status": "pass" if result.passed else "fail",
-        "message": " ".join([*([f"Fails: {', '.join(failed)}."] if failed else []), *result.warnings]),
+        "message": " ".join(
+            [*([f"Fails: {', '.join(failed)}."] if failed else []), *requirements, *result.warnings]
+        ),
         "code": result.code,
         "governing": result.governing.id,
         "utilisation": result.governing.utilisation,

@@ -10,9 +10,12 @@ import numpy as np
 from ..analysis.beam import analyse_beam
 from ..analysis.strengths import method_strengths
 from ..files.row_beams import row_beam
-from ..files.table import ColumnReading, Row, Table, read_table
+from ..files.row_rules import STIRRUP_AMOUNTS
+from ..files.table import ColumnReading, Table, read_table
 from ..files.table_cells import listed
 from ..files.table_fields import CHECK_FIELDS, FIELDS
+from ..files.table_loads import is_nothing
+from ..files.table_rows import Row
 from ..files.text import PathLike
 from ..methods import xue
 from ..model.beam import UNFACTORED
@@ -20,6 +23,7 @@ from ..model.build import build_beam
 from ..model.errors import InputError, Problem, quoted, refuse
 from ..model.result import FrozenDict, Result
 from .specimens import DATA, specimens
+from .validation_modes import is_shear_or_bond, mode_of
 from .validation_statistics import (
     CONTRADICTORY,
     FLEXURE,
@@ -41,13 +45,10 @@ RULES = (
     "and the same bar "
     "strength (or, lacking that, fc) within 1%; of such rows the first consistent one counts as distinct."
 )
-_MODES = {  # in a whole cell, and anywhere in one
-    "crushing": re.compile(r"^(c|cc|cf|c-c|fc|concrete( failure)?)$|crush|compress"),
-    "rupture": re.compile(
-        r"^(t|r|fr|br|tf|ft|([gcab]?frp|bars?)( bars?)?( failure)?)$|ruptur|(?<!diagonal )tensi"
-    ),
-    "shear": re.compile(r"^(s|dt|sc|st)$|shear|diagonal"),
-}
+_STIRRUP_HEADER = re.compile(
+    r"stirrup|\blinks?\b|hoop|transverse|(shear|web)[ _](re|steel|bar)|^(a|rho|ρ)[ _]?[fs]?[vw](?![a-z])",
+    re.I,
+)
 _NOT_REPORTED = ("", "n", "nr", "not reported")
 
 
@@ -81,13 +82,14 @@ def validate(
             'no test results were found; head them "M test" or "V test", '
             'or give --column "test_moment=HEADER"',
         )
-    found, errors = [], []
+    found, errors, used = [], [], []
     assumed: dict[str, None] = {}
-    carried = _carry_studies_down(read.rows)
+    carried = _carry_studies_down(read)
     for row in read.rows:
         try:
             tests, assumptions = _row_tests(read, row)
             found += [(test, row.values) for test in tests]
+            used.append(row)
             assumed |= dict.fromkeys(assumptions)
         except InputError as error:
             errors.append(read.describe(row, error.problems))
@@ -106,43 +108,69 @@ def validate(
             *read.warnings,
             *(f"Assumed where the row does not say: {text}." for text in assumed),
             *carried,
-            *(_cautions(read, len(errors)) if table else ()),
+            *(_cautions(read, used) if table else ()),
         ),
     )
 
 
-def _carry_studies_down(rows: list[Row]) -> list[str]:
-    """Tables name a study on its first row only."""
-    study, carried = None, []
-    for row in rows:
+def _carry_studies_down(table: Table) -> list[str]:
+    """Tables name a study on its first row only, or on a row of its own."""
+    study, carried, headings = None, [], sorted(table.studies.items(), reverse=True)
+    for row in table.rows:
+        while headings and headings[-1][0] < row.number:
+            study = headings.pop()[1]
         if study and "study" not in row.values:
             row.values["study"] = study
             carried.append(row.number)
         study = row.values.get("study")
-    return [f"With no study of their own, these take the one above: {listed(carried)}."] if carried else []
+    notes = (
+        [f"Taken as naming the study of the tests below: {listed(list(table.studies))}."]
+        if table.studies
+        else []
+    )
+    return notes + [f"With no study of their own, these take the one above: {listed(carried)}."] * bool(
+        carried
+    )
 
 
-def _cautions(table: Table, errors: int) -> Iterator[str]:
-    if errors:
-        total = len(table.rows)
-        yield f"The statistics rest on {total - errors} of {total} rows; the others have errors."
+def _cautions(table: Table, used: list[Row]) -> Iterator[str]:
+    if len(used) < len(table.rows):
+        yield f"The statistics rest on {len(used)} of {len(table.rows)} rows; the others have errors."
     if "test_shear" in table.fields and not any(name.startswith("stirrup") for name in table.fields):
         yield "No column describes stirrups, so the members are taken to have none."
-    flexural = (row.values.get("mode", "") for row in table.rows if "test_moment" in row.values)
+    flexural = {row.number: row.values.get("mode", "") for row in used if "test_moment" in row.values}
+    if early := [number for number, text in flexural.items() if is_shear_or_bond(text)]:
+        yield (
+            f"{len(early)} of the {len(flexural)} flexural tests failed in shear or bond, so may fall "
+            f"short of their flexural strength, and are kept in the statistics: {listed(early)}."
+        )
     if unclear := [
-        text for text in dict.fromkeys(flexural) if text.lower() not in _NOT_REPORTED and not _mode(text)
+        text
+        for text in dict.fromkeys(flexural.values())
+        if text.lower() not in _NOT_REPORTED and not mode_of(text)
     ]:
         words = ", ".join(map(quoted, unclear[:10]))
         yield f"These modes are not judged, as they are not plainly crushing or rupture: {words}."
     yield from list(dict.fromkeys(note for row in table.rows for note in row.notes))[:20]
 
 
-def _mode(text: str) -> str | None:
-    """None unless the words name just one; "shear compression" is shear."""
-    named = [mode for mode, words in _MODES.items() if words.search(text.lower().strip(". "))]
-    if re.fullmatch(r"(shear|diagonal)[\s-](compression|tension)( failure)?", text.lower()):
-        return "shear"
-    return named[0] if len(named) == 1 else None
+def _unread_stirrups(table: Table, row: Row) -> list[Problem]:
+    """A member with stirrups must not be judged as one with none."""
+    if "test_shear" not in row.values or row.values.keys() & STIRRUP_AMOUNTS:
+        return []
+    header = table.header
+    return [
+        Problem(
+            header.label(index),
+            f"may describe stirrups, and is not read; map it, as in "
+            f'--column "stirrup_ratio={header.address(index)}", '
+            f'or set it aside with --ignore "{header.address(index)}"',
+        )
+        for index in table.unread
+        if _STIRRUP_HEADER.search(header.full(index))
+        and index < len(row.cells)
+        and not is_nothing(row.cells[index])
+    ][:1]
 
 
 def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
@@ -150,7 +178,7 @@ def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
     results = {kind: key for kind, key in ((FLEXURE, "test_moment"), (SHEAR, "test_shear")) if key in values}
     problems = (
         row.problems
-        + table.undescribed_stirrups(values)
+        + (_unread_stirrups(table, row) or table.undescribed_stirrups(values))
         + [Problem(key, "must be greater than zero") for key in results.values() if values[key] <= 0]
     )
     if problems or not results:
@@ -174,7 +202,7 @@ def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
                 study=values.get("study", ""),
                 name=values.get("name", f"row {row.number}"),
                 value=values[key],
-                mode=_mode(values.get("mode", "")) if kind == FLEXURE else None,
+                mode=mode_of(values.get("mode", "")) if kind == FLEXURE else None,
                 over_balanced=balance,
                 region=xue.REGIONS[xue.region(balance)] if balance else None,
                 flags=(CONTRADICTORY,) if balance and _contradicts(values, balance, capacities) else (),
@@ -227,7 +255,7 @@ def _member_tests() -> Iterator[Test]:
     """Every load is a flexural one, so the beams that failed in shear are judged by the shear methods too."""
     for study, printed, document in specimens():
         result = analyse_beam(build_beam(document))
-        mode = _mode(printed["failure mode"])
+        mode = mode_of(printed["failure mode"])
         predictions = {id: Prediction(load.load_factor, None, True) for id, load in result.code_loads.items()}
         predictions["nonlinear"] = Prediction(result.failure.load_factor, result.failure.mode, True)
         study += ", steel" if printed.get("bars") == "steel" else ""

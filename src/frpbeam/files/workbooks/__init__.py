@@ -1,7 +1,7 @@
 """The sheets of a workbook, as typed cells.
 
 Calamine reads the values. It gives an error or a formula with no result as a blank, and knows nothing of
-formats or hidden rows, so one module for each kind of file reads those marks.
+formats, comments or hidden rows, so one module for each kind of file reads those marks.
 """
 
 import io
@@ -15,6 +15,7 @@ from zipfile import ZipFile
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ...model.errors import InputError, nearest, quoted, refuse
+from ...model.numbers import written_out
 from ..table_cells import (
     BLANK,
     COLUMN_LIMIT,
@@ -23,12 +24,14 @@ from ..table_cells import (
     Kind,
     Line,
     Percentage,
+    Remark,
     line_of,
     oversized,
     typed,
 )
+from ..table_sources import Source
 from . import ods, xlsx
-from .marks import Marks
+from .marks import Marks, Shown
 
 UNPACKED_LIMIT = 400_000_000
 # A filled cell far from the corner, which would make the reader lay out a vast sheet.
@@ -38,31 +41,35 @@ _FAR_CELL = re.compile(
 _LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
 
 
-def sheets(data: bytes, name: str, wanted: str | None) -> list[tuple[str, Iterator[Line], bool]]:
-    """Each sheet's title, its rows, and whether it is hidden. One that is asked for counts as visible."""
+def sheets(data: bytes, name: str, wanted: str | None) -> list[Source]:
+    """Each sheet. One that is asked for counts as visible."""
     with _refused_if_unreadable(name):
         if data.startswith(b"PK"):
             _refuse_if_vast(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    found = [
-        (s.name, _lines(book, data, name, s.name), not wanted and s.visible != SheetVisibleEnum.Visible)
-        for s in book.sheets_metadata
-        if s.typ == SheetTypeEnum.WorkSheet and (wanted is None or s.name.lower() == wanted.lower())
-    ]
+    found = []
+    for sheet in book.sheets_metadata:
+        if sheet.typ == SheetTypeEnum.WorkSheet and (wanted is None or sheet.name.lower() == wanted.lower()):
+            remarks: list[Remark] = []
+            is_hidden = not wanted and sheet.visible != SheetVisibleEnum.Visible
+            found.append(
+                Source(sheet.name, "", _lines(book, data, name, sheet.name, remarks), is_hidden, remarks)
+            )
     if not found:
         raise refuse("sheet", f"{quoted(wanted)} is not in {name}; {nearest(wanted or '', book.sheet_names)}")
     return found
 
 
-def _lines(book: Any, data: bytes, name: str, title: str) -> Iterator[Line]:
+def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark]) -> Iterator[Line]:
     with _refused_if_unreadable(name):
         sheet = book.get_sheet_by_name(title)
         if sheet.total_height > MOST_LINES:
             raise oversized(name)
         values = sheet.to_python(skip_empty_area=False)
         marks = _marks(data, name, title)
+    remarks += marks.remarks
     for row, cells in enumerate(_cells(values, marks, name)):
-        yield line_of(row + 1, cells, name, row in marks.hidden_rows)
+        yield line_of(row + 1, cells, name, row in marks.hidden_rows, row in marks.struck_rows)
 
 
 def _marks(data: bytes, name: str, title: str) -> Marks:
@@ -89,9 +96,9 @@ def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]
     def at(row: int, column: int) -> Cell:
         return grid[row][column] if row < len(grid) and column < len(grid[row]) else BLANK
 
-    for place in marks.percentages:
+    for place, shown in marks.shown.items():
         if type(value := at(*place).value) in (int, float):
-            put(*place, Cell(Kind.VALUE, Percentage(value)))
+            put(*place, Cell(Kind.VALUE, _as_shown(value, shown)))
     for place, cell in marks.broken.items():
         put(*place, cell)
     height, width = len(grid), min(max(map(len, grid), default=0), COLUMN_LIMIT)
@@ -101,6 +108,12 @@ def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]
             if (row, column) != (top, left):
                 put(row, column, Cell(Kind.MERGED, _covering(first, at(row, column)), column > left))
     return grid
+
+
+def _as_shown(value: float, shown: Shown) -> Any:
+    if shown.unit:
+        return written_out(value * shown.scale, shown.unit)
+    return bool(value) if shown.is_truth else Percentage(value)
 
 
 def _covering(first: Cell, own: Cell) -> Cell:

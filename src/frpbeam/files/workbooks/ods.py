@@ -1,29 +1,46 @@
 """The marks of an OpenDocument sheet."""
 
+import re
+from collections.abc import Iterator
 from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, Kind, typed
-from .marks import Marks
+from ...model.numbers import readings_of
+from ..table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, Kind, Remark, typed
+from .marks import PERCENTAGE, TRUTH, Marks, Place, Shown, local_name, unit_in
 
-_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
+_TABLE, _OFFICE, _STYLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "style", "text")
+)
+_TYPE, _PARAGRAPH, _STYLE_NAME = f"{_OFFICE}value-type", f"{_TEXT}p", f"{_TABLE}style-name"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_WATCHED = {f"{_TABLE}table", f"{_TABLE}table-row", f"{_TABLE}shapes", f"{_STYLE}style"}
+_NUMBER_AND_LABEL = re.compile(r"-?(\d[\d.,\s]*)(.+)")
 
 
 def marks_of(archive: ZipFile, title: str) -> Marks:
     marks, row, is_wanted = Marks(), 0, False
+    struck: set[str | None] = set()
     with archive.open("content.xml") as part:
         for event, element in ElementTree.iterparse(part, ("start", "end")):
+            if element.tag not in _WATCHED:
+                continue
             if element.tag == f"{_TABLE}table":
                 if is_wanted:
                     break
                 is_wanted = element.get(f"{_TABLE}name") == title
-            elif element.tag == f"{_TABLE}table-row" and event == "end":
-                if is_wanted:
+            elif event == "end":
+                if element.tag == f"{_STYLE}style":
+                    if any(
+                        each.get(f"{_STYLE}text-line-through-style", "none") != "none" for each in element
+                    ):
+                        struck.add(element.get(f"{_STYLE}name", ""))
+                elif is_wanted and element.tag == f"{_TABLE}shapes":
+                    marks.remarks += _remarks(element, None)
+                elif is_wanted:
                     end = row + _count(element, "rows-repeated")
-                    _mark_row(marks, range(row, min(end, MOST_LINES)), element)
+                    _mark_row(marks, range(row, min(end, MOST_LINES)), element, struck)
                     row = end
                 element.clear()
     return marks
@@ -33,23 +50,52 @@ def _count(element: ElementTree.Element, name: str) -> int:
     return int(element.get(f"{_TABLE}number-{name}", 1))
 
 
-def _mark_row(marks: Marks, rows: range, element: ElementTree.Element) -> None:
+def _mark_row(marks: Marks, rows: range, element: ElementTree.Element, struck: set[str | None]) -> None:
     if element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
         marks.hidden_rows.update(rows)
+    if struck and any(cell.get(_STYLE_NAME) in struck and len(cell) for cell in element):
+        marks.struck_rows.update(rows)
     column = 0
     for cell in element:
         end = column + _count(cell, "columns-repeated")
-        places = product(rows, range(column, min(end, COLUMN_LIMIT)))
         down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
-        broken, is_percentage = _broken(cell), cell.get(_TYPE) == "percentage"
-        for place in places if broken or is_percentage or down or across else ():
-            if broken:
-                marks.broken[place] = broken
-            if is_percentage:
-                marks.percentages.add(place)
-            if down or across:
-                marks.merged.append((place, (place[0] + down, place[1] + across)))
+        broken, shown = _broken(cell), _shown(cell)
+        if len(cell) > 1 or (len(cell) and cell[0].tag != _PARAGRAPH):
+            marks.remarks += _remarks(cell, (rows.start, column))
+        if broken or shown or down or across:
+            for place in product(rows, range(column, min(end, COLUMN_LIMIT))):
+                if broken:
+                    marks.broken[place] = broken
+                if shown:
+                    marks.shown[place] = shown
+                if down or across:
+                    marks.merged.append((place, (place[0] + down, place[1] + across)))
         column = end
+
+
+def _remarks(holder: ElementTree.Element, place: Place | None) -> Iterator[Remark]:
+    """The comments and the shapes that a cell or a sheet holds."""
+    for child in (child for child in holder if child.tag != _PARAGRAPH):
+        text = "\n".join(" ".join(paragraph.itertext()) for paragraph in child.iter(_PARAGRAPH))
+        yield Remark(text, place if local_name(child.tag) == "annotation" else None)
+
+
+def _shown(cell: ElementTree.Element) -> Shown | None:
+    """This format keeps a number's text as it was shown."""
+    kind = cell.get(_TYPE)
+    if kind not in ("float", "currency"):
+        return PERCENTAGE if kind == "percentage" else None
+    paragraph = cell.find(_PARAGRAPH)
+    text = "" if paragraph is None else "".join(paragraph.itertext()) if len(paragraph) else paragraph.text
+    if not text or text.replace(".", "").isdecimal():
+        return None
+    value = abs(float(cell.get(f"{_OFFICE}value", 0)))
+    if text.isalpha():
+        return TRUTH if value in (0, 1) and text.lower() not in EMPTY else None
+    if not ((match := _NUMBER_AND_LABEL.fullmatch(text.strip())) and (unit := unit_in(match[2]))):
+        return None
+    is_in_thousands = value > 100 * max(readings_of(match[1]).values(), default=value) > 0
+    return Shown(unit, 1e-3 if is_in_thousands else 1.0)
 
 
 def _broken(cell: ElementTree.Element) -> Cell | None:

@@ -4,8 +4,8 @@ import io
 
 import xlrd
 
-from ..table_cells import Cell, Kind
-from .marks import Marks, is_percent_format
+from ..table_cells import Cell, Kind, Remark
+from .marks import Marks, shown_by
 
 
 def marks_of(data: bytes, title: str) -> Marks:
@@ -14,10 +14,14 @@ def marks_of(data: bytes, title: str) -> Marks:
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
     sheet = book.sheet_by_name(title)
-    formats = {key for key, each in book.format_map.items() if is_percent_format(each.format_str or "")}
+    formats = {key: shown_by(each.format_str or "") for key, each in book.format_map.items()}
+    shown = [formats.get(style.format_key) for style in book.xf_list]
+    struck_fonts = {index for index, font in enumerate(book.font_list) if font.struck_out}
+    struck = {index for index, style in enumerate(book.xf_list) if style.font_index in struck_fonts}
     marks = Marks(
         merged=[((top, left), (below - 1, right - 1)) for top, below, left, right in sheet.merged_cells],
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
+        remarks=[Remark(note.text, place) for place, note in sorted(sheet.cell_note_map.items())],
     )
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
@@ -26,6 +30,8 @@ def marks_of(data: bytes, title: str) -> Marks:
                 marks.broken[row, column] = Cell(Kind.ERROR, text)
             elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
                 marks.broken[row, column] = Cell(Kind.UNCALCULATED)
-            elif cell.ctype == xlrd.XL_CELL_NUMBER and book.xf_list[cell.xf_index].format_key in formats:
-                marks.percentages.add((row, column))
+            elif cell.ctype == xlrd.XL_CELL_NUMBER and (way := shown[cell.xf_index]):
+                marks.shown[row, column] = way
+            if cell.xf_index in struck and cell.value != "":
+                marks.struck_rows.add(row)
     return marks

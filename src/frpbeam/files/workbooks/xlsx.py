@@ -2,12 +2,13 @@
 
 import posixpath
 import re
+from collections.abc import Iterator
 from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, Kind, index_of
-from .marks import Marks, Place, is_percent_format, local_name
+from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, Kind, Remark, index_of
+from .marks import PERCENTAGE, Marks, Place, Shown, local_name, shown_by
 
 _BUILT_IN_PERCENT = {"9", "10"}
 _TRUE = ("1", "true")
@@ -16,9 +17,10 @@ _TRUE = ("1", "true")
 def marks_of(archive: ZipFile, title: str) -> Marks:
     book = list(ElementTree.fromstring(_part(archive, "xl/workbook.xml")).iter())
     is_stale = any(element.get("fullCalcOnLoad") in _TRUE for element in book)
-    percent_styles = _percent_styles(archive)
-    marks, row = Marks(), -1
-    with archive.open(_sheet_path(archive, book, title)) as part:
+    shown, struck = _styles(archive)
+    path = _sheet_path(archive, book, title)
+    marks, row = Marks(remarks=list(_remarks(archive, path))), -1
+    with archive.open(path) as part:
         for _, element in ElementTree.iterparse(part):
             tag = local_name(element.tag)
             if tag == "mergeCell":
@@ -30,8 +32,10 @@ def marks_of(archive: ZipFile, title: str) -> Marks:
                 column = -1
                 for cell in (child for child in element if local_name(child.tag) == "c"):
                     column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
-                    if cell.get("s") in percent_styles:
-                        marks.percentages.add((row, column))
+                    if (style := cell.get("s", "0")) in shown:
+                        marks.shown[row, column] = shown[style]
+                    if style in struck and len(cell):
+                        marks.struck_rows.add(row)
                     _mark_if_broken(marks, (row, column), cell, is_stale)
                 element.clear()
     return marks
@@ -69,16 +73,44 @@ def _sheet_path(archive: ZipFile, book: list[ElementTree.Element], title: str) -
     return _named(archive, posixpath.normpath(posixpath.join("/xl", target)).lstrip("/"))
 
 
-def _percent_styles(archive: ZipFile) -> set[str]:
+def _styles(archive: ZipFile) -> tuple[dict[str, Shown], set[str]]:
+    """The styles that change what a number means, and those that strike it out."""
     if "xl/styles.xml" not in archive.namelist():
-        return set()
+        return {}, set()
     parts = {local_name(part.tag): part for part in ElementTree.fromstring(archive.read("xl/styles.xml"))}
-    formats = _BUILT_IN_PERCENT | {
-        own.get("numFmtId")
-        for own in parts.get("numFmts", ())
-        if is_percent_format(own.get("formatCode", ""))
+    formats: dict[str | None, Shown | None] = dict.fromkeys(_BUILT_IN_PERCENT, PERCENTAGE)
+    formats |= {own.get("numFmtId"): shown_by(own.get("formatCode", "")) for own in parts.get("numFmts", ())}
+    struck_fonts = {
+        str(index)
+        for index, font in enumerate(parts.get("fonts", ()))
+        if any(strike.get("val", "1") in _TRUE for strike in font.findall("{*}strike"))
     }
-    return {str(i) for i, style in enumerate(parts.get("cellXfs", ())) if style.get("numFmtId") in formats}
+    styles = {str(index): style for index, style in enumerate(parts.get("cellXfs", ()))}
+    return (
+        {id: shown for id, style in styles.items() if (shown := formats.get(style.get("numFmtId")))},
+        {id for id, style in styles.items() if style.get("fontId") in struck_fonts},
+    )
+
+
+def _remarks(archive: ZipFile, sheet_path: str) -> Iterator[Remark]:
+    """Comments and text boxes are parts of their own. Excel keeps a plain copy of a threaded comment."""
+    folder, name = posixpath.split(sheet_path.replace("\\", "/"))
+    names = {each.replace("\\", "/").lower() for each in archive.namelist()}
+    if (links := f"{folder}/_rels/{name}.rels").lower() not in names:
+        return
+    for link in ElementTree.fromstring(_part(archive, links)):
+        target = posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
+        if link.get("Type", "").endswith(("/comments", "/drawing")) and target.lower() in names:
+            root = ElementTree.fromstring(_part(archive, target))
+            for comment in root.iterfind(".//{*}comment"):
+                yield Remark(_text_in(comment), _place(comment.attrib["ref"]))
+            for box in root.iterfind(".//{*}txBody"):
+                yield Remark("\n".join(map(_text_in, box.iterfind("{*}p"))))
+
+
+def _text_in(element: ElementTree.Element) -> str:
+    pieces = (each for each in element.iter() if local_name(each.tag) in ("t", "br"))
+    return "".join(piece.text or "\n" for piece in pieces)
 
 
 def _place(reference: str) -> Place:
