@@ -8,6 +8,7 @@ import time
 import numpy as np
 
 import frpbeam
+from frpbeam.actions.traffic import remembered_traffic
 
 SPANS, AXLES, GAPS = (10.0, 12.0, 10.0), (35.0, 145.0, 145.0), (4.3, 4.3)
 TRUCK = {"axles": [f"{axle} kN" for axle in AXLES], "gaps": [f"{gap} m" for gap in GAPS]}
@@ -29,9 +30,10 @@ def bridge(spans=SPANS, **changes):
 
 
 def seconds(run, repeat=9):
-    """The best of several, as other work on the machine only ever adds time."""
+    """The best of several with nothing remembered, as other work on the machine only ever adds time."""
     times = []
     for _ in range(repeat):
+        remembered_traffic.cache_clear()
         start = time.perf_counter()
         run()
         times.append(time.perf_counter() - start)
@@ -55,9 +57,7 @@ def against_pycba():
     alone = {"beam": {"spans": [f"{span} m" for span in SPANS], "self_weight": False}, "loads": []}
     ours = frpbeam.check_beam(bridge(**alone, check={"combinations": [{"dead": 1, "live": 1}]})).envelopes
     most, least = pycba_envelope()
-    print(
-        f"moments over PyCBA's: {ours.moment_max.max() / 1e6 / most:.4f}, {ours.moment_min.min() / 1e6 / least:.4f}"
-    )
+    print(f"over PyCBA: {ours.moment_max.max() / 1e6 / most:.4f}, {ours.moment_min.min() / 1e6 / least:.4f}")
     peer, beam = seconds(pycba_envelope, 3), bridge()
 
     def with_diagrams():

@@ -12,7 +12,19 @@ from pytest import approx
 
 import frpbeam
 
-LAYERS = ["model", "mechanics", "actions", "methods", "codes", "analysis", "files", "studies", "report", "web", "cli"]
+LAYERS = [
+    "model",
+    "mechanics",
+    "actions",
+    "methods",
+    "codes",
+    "analysis",
+    "files",
+    "studies",
+    "report",
+    "web",
+    "cli",
+]
 
 
 def test_the_public_surface_changes_only_on_purpose():

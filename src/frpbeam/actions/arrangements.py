@@ -13,7 +13,7 @@ from ..model.errors import quoted
 from ..model.result import Array
 from .cases import choices_of
 from .causes import placement_words
-from .traffic import MOMENT, SHEAR, Placement, Traffic
+from .traffic import MOMENT, SHEAR, Placement, traffic_on
 
 _SIGNS = np.array([1.0, -1.0])
 _MOST_PLACES = 6
@@ -37,7 +37,7 @@ class Arranger:
 
     def __init__(self, beam: Beam) -> None:
         self.beam, self.grid = beam, Grid(beam)
-        self.traffic = Traffic(self.grid, self.grid.flexibility) if beam.vehicles else None
+        self.traffic = traffic_on(self.grid, self.grid.flexibility) if beam.vehicles else None
         self.staying = self.grid.elastic(self.grid.released(self.grid.self_weight()), settles=1.0)
 
     def _choices(self) -> Iterator[tuple[Arrangement, Effects]]:

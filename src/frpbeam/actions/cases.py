@@ -80,17 +80,19 @@ def parts_of(beam: Beam) -> list[Part]:
 
 
 def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[Load, ...]]:
+    spread = [load for load in loads if load.is_spread]
     if case.is_permanent or not beam.file.check.pattern_live_load:
-        yield loads
+        yield (*(load for load in loads if not load.is_spread), *_pieces(spread, []))
         return
     for place in sorted({load.start for load in loads if not load.is_spread}):
         yield tuple(load for load in loads if load.start == load.end == place)
-    spread = [load for load in loads if load.is_spread]
     yield from ((piece,) for piece in _pieces(spread, beam.nodes if case.is_patterned else []))
 
 
 def _pieces(loads: list[Load], breaks: list[float]) -> list[Load]:
     """The sum of spread loads as straight pieces, which do not depend on how it was cut into entries."""
+    if len(loads) < 2 and not breaks:
+        return loads
     pieces: list[Load] = []
     for start, end in pairwise(sorted({*breaks, *(x for load in loads for x in (load.start, load.end))})):
         if not (here := [load.between(start, end) for load in loads if load.start <= start < load.end]):

@@ -11,7 +11,7 @@ from ..model.result import Array
 from .cases import LOAD_CASES, SETTLEMENT, Part
 from .combinations import STRENGTH, in_words
 from .demands import Demands, Situation
-from .shear_pairs import trade_off
+from .shear_pairs import INSIDE, trade_off
 from .traffic import MOMENT, SHEAR, Placement
 
 
@@ -38,7 +38,7 @@ def shear_cause(demands: Demands, sign: float, bending: str, cell: int, t: float
         shears > 1e-9 * np.abs(shears).max(), factors.adverse[number], factors.relieving[number]
     )
     if shear < totals[number] * (1 - 1e-3):
-        moments = SIGN[bending] * demands.moments(cell, min(max(t, 1e-4), 1 - 1e-4))
+        moments = SIGN[bending] * demands.moments(cell, min(max(t, INSIDE), 1 - INSIDE))
         totals, traded = trade_off(factors, demands.is_vehicle, shears[:, None], moments[:, None])
         number = int(totals.argmax())
         applied = traded[number, :, 0]

@@ -13,7 +13,7 @@ from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
 from .cases import SETTLEMENT, Choice, Part, choices_of, parts_of
 from .combinations import SERVICE, STRENGTH, SUSTAINED, Combination, Loading, Rules, in_words, plan_for
-from .traffic import COUPLE, MOMENT, REACTION, SHEAR, Traffic
+from .traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
 
@@ -61,9 +61,9 @@ class Demands:
     """
 
     def __init__(self, beam: Beam, rules: Rules, flexibilities: Sequence[float] = ()) -> None:
-        self.grid = grid = Grid(beam)
-        self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
         self.parts = parts_of(beam) or [Part("dead")]
+        self.grid = grid = Grid(beam, [load for part in self.parts for load in part.loads])
+        self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
         self.plan = plan_for(beam, Loading.of(beam, self.parts), rules)
         self.parts += [Part(SETTLEMENT)] * beam.settles + [Part("live", is_vehicle=True)] * 2 * bool(
             beam.vehicles
@@ -72,7 +72,7 @@ class Demands:
         self.released = grid.released_cases(*(part.loads for part in self.parts))
         settles = np.array([part.case == SETTLEMENT for part in self.parts]) if beam.settles else None
         self.elastic = [grid.elastic(self.released, each, settles) for each in self.flexibilities]
-        self.traffic = [Traffic(grid, each) for each in self.flexibilities if beam.vehicles]
+        self.traffic = [traffic_on(grid, each) for each in self.flexibilities if beam.vehicles]
         self.is_vehicle = np.array([part.is_vehicle for part in self.parts] * len(self.flexibilities))
         self._tabulate(Effects.stacked(*self.elastic))
         self._factors: dict[tuple[str, ...], Factors] = {}

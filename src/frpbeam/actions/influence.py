@@ -8,6 +8,7 @@ from ..mechanics.statics import Grid
 from ..model.result import Array
 
 _POWERS = np.arange(4)
+_NEAR = 6  # so few supports are all near each other
 _NUDGE = 1e-5  # mm; keeps a section inside its span, and so clear of the jumps at a support or a free end
 
 
@@ -31,24 +32,25 @@ class Lines(NamedTuple):
         return cls(parts[0].nodes, *(np.concatenate(values) for values in zip(*(part[1:] for part in parts))))
 
     def _placed(self, x: Array) -> tuple[Any, Array, Any]:
-        span = np.minimum(np.maximum(self.nodes.searchsorted(x) - 1, 0), len(self.nodes) - 2)
+        span = self.nodes[1:-1].searchsorted(x)
         along = (x - self.nodes[span]) / np.diff(self.nodes)[span]
         return span, along, (x >= 0) & (x <= self.nodes[-1])
 
-    def _kinked(self, beyond: Array) -> Array:
+    def _kinked(self, beyond: Array, rows: Any = slice(None)) -> Array:
         """A load at the section itself counts on whichever side gives more."""
-        step, ramp, _, cube = self.kink.T.astype(beyond.dtype).reshape(4, -1, *[1] * (beyond.ndim - 1))
+        step, ramp, _, cube = self.kink[rows].T.astype(beyond.dtype).reshape(4, -1, *[1] * (beyond.ndim - 1))
         is_past = beyond > -np.sign(step) * (_NUDGE / 100)
         slope = ramp + cube * beyond * beyond if cube.any() else ramp
         return (step + slope * beyond) * is_past
 
-    def at_own(self, x: Array) -> Array:
-        """Each line at its own places: the first axis of `x` is the row."""
+    def at_own(self, x: Array, rows: Any = None) -> Array:
+        """Each line, or each of `rows`, at its own places: the first axis of `x` is the line."""
         span, u, is_on = self._placed(x)
-        shape = (-1, *[1] * (x.ndim - 1))
-        index = span + (np.arange(len(x)) * self.cubics.shape[1]).reshape(shape)
-        c0, c1, c2, c3 = (self.cubics[..., power].take(index) for power in _POWERS)
-        kink = self._kinked(x - self.at.reshape(shape)) * (span == self.span.reshape(shape))
+        rows = np.arange(len(x)) if rows is None else rows
+        column = rows.reshape(-1, *[1] * (x.ndim - 1))
+        index = 4 * (span + column * self.cubics.shape[1])
+        c0, c1, c2, c3 = (self.cubics.take(index + power) for power in range(4))
+        kink = self._kinked(x - self.at[column], rows) * (span == self.span[column])
         return (c0 + u * (c1 + u * (c2 + u * c3)) + kink) * is_on
 
     def at_shared(self, x: Array, spans: slice, precision: Any = np.float64) -> Array:
@@ -64,8 +66,10 @@ class Lines(NamedTuple):
 
     def reach(self) -> slice:
         """The spans from which a load has any effect worth counting on these lines."""
-        sizes = np.abs(self.cubics @ np.vander([0, 0.3, 0.7, 1], 4, increasing=True).T).max(axis=2)
-        matters = (sizes > 1e-4 * sizes.max(axis=1, keepdims=True)).any(axis=0)
+        if len(self.nodes) <= _NEAR:
+            return slice(0, len(self.nodes) - 1)
+        sizes = np.abs(self.cubics).sum(axis=2)
+        matters = (sizes > 1e-3 * sizes.max(axis=1, keepdims=True)).any(axis=0)
         matters[self.span[0]] = True
         first, last = matters.nonzero()[0][[0, -1]]
         return slice(first, last + 1)
@@ -88,7 +92,7 @@ class Influence:
 
     def _cubics(self, values: Array) -> Array:
         """From a column of values, one for each unit load, for each line."""
-        return (self.fit @ values.reshape(len(self.fit), 4, -1)).transpose(2, 0, 1)
+        return (self.fit @ values.reshape(len(self.fit), 4, -1)).transpose(2, 0, 1).copy()
 
     def _lines(self, cubics: Array, span: Any, x: Array, kink: list[float]) -> Lines:
         return Lines(self.nodes, cubics, span, x, np.tile(kink, (len(x), 1)))

@@ -53,7 +53,7 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     span, node, sign = _probes(demands)
     movement = grid.elastic_deflection(elastic, flexibility)[:, node].T * sign[:, None]
-    is_adverse = movement > 1e-9 * np.abs(movement).max(axis=0)
+    is_adverse = _patterns(np.sign(movement) * (np.abs(movement) > 1e-7 * np.abs(movement).max(axis=0)))
     arrangements = _with_vehicles(demands, stiffness, is_adverse, span, node, sign)
     is_permanent = np.array([part.is_permanent for part in parts])
     is_load = np.array([bool(part.loads) for part in parts])
@@ -71,13 +71,24 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
     weights = np.array([state.weights for state in states])
     shares = np.array([sustained_share(beam, part.case) for part in parts])
     total, sustained = demands.released.combined(weights), demands.released.combined(weights * shares)
-    for row, state in enumerate(states):
-        if state.placement:
-            vehicle = state.placement.released(grid).values
-            total.values[row] += vehicle
-            sustained.values[row] += vehicle * sustained_share(beam, "live")
+    if rows := [row for row, state in enumerate(states) if state.placement]:
+        on_grid = (state.placement.on_grid(grid) for state in states if state.placement)
+        vehicles = grid.release(*map(np.array, zip(*on_grid))).values
+        total.values[rows] += vehicles
+        sustained.values[rows] += vehicles * sustained_share(beam, "live")
     settled = next((elastic.case(row) for row, part in enumerate(parts) if part.case == SETTLEMENT), None)
     return ServiceStates(states, total, sustained, settled, flexibility)
+
+
+def _patterns(signs: Array) -> Any:
+    """For each probe, the parts to put on. One too far away to matter (0) goes as for other probes."""
+    merged: list[Array] = []
+    of_probe = []
+    for wanted in signs:
+        number = next((n for n, other in enumerate(merged) if (other * wanted).min() >= 0), len(merged))
+        merged[number : number + 1] = [np.sign(merged[number] + wanted) if number < len(merged) else wanted]
+        of_probe.append(number)
+    return np.array(merged)[of_probe] > 0
 
 
 def _probes(demands: Demands) -> tuple[Any, Any, Array]:
@@ -87,7 +98,7 @@ def _probes(demands: Demands) -> tuple[Any, Any, Array]:
         if grid.beam.is_overhang(span):
             nodes = [last if grid.holds[span] else first]
         else:
-            shares = (0.5, 0.42, 0.58) if demands.traffic and len(grid.lengths) > 1 else (0.5,)
+            shares = (0.5, 0.42, 0.58) if demands.traffic else (0.5,)
             nodes = [np.abs(grid.x - grid.x[first] - share * grid.lengths[span]).argmin() for share in shares]
         probes += [(span, node, 1) for node in nodes] + [(span, nodes[0], -1)]
     span, node, sign = np.array(probes).T

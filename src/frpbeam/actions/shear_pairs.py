@@ -9,7 +9,8 @@ from ..model.result import Array
 from .combinations import STRENGTH
 from .demands import Demands, Factors
 
-_INSIDE = 1e-4  # of a cell; at a pin the moment is zero, and its sign is read just beside it
+_FEW_ROWS, _BLOCK = 16, 200
+INSIDE = 1e-7  # of a cell; at a pin the moment is zero, and its sign is read just beside it
 
 
 class FaceShear(NamedTuple):
@@ -25,23 +26,32 @@ def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[s
     """For shear of one sign, at the stations that `cell` and `t` give."""
     factors = demands.factors(STRENGTH)
     shears = sign * demands.shears(cell, t)
-    moments = demands.moments(cell, np.minimum(np.maximum(t, _INSIDE), 1 - _INSIDE))
+    moments = demands.moments(cell, np.minimum(np.maximum(t, INSIDE), 1 - INSIDE))
     applied = factors.applied(shears)
     largest = (applied * shears).sum(axis=0)
-    exact = demands.moments(cell, t)
     found = {}
     for bending in BENDINGS:
         stretching = SIGN[bending] * moments
-        if not (can_stretch := factors.worst(stretching) > 1e-4 * demands.negligible).any():
+        envelope = factors.worst(stretching)
+        if not (can_stretch := envelope > 1e-3 * demands.negligible).any():
             continue
-        own = (applied * stretching).sum(axis=0)
+        own = (applied * _at_their_most(stretching, demands.is_vehicle)).sum(axis=0)
         shear = np.where(own > 0, largest, 0.0)
-        if (is_open := can_stretch & (own <= 0) | can_stretch & demands.is_vehicle.any()).any():
+        if (is_open := can_stretch & (own <= 0)).any():
             given = (values[:, is_open] for values in (shears, stretching))
-            shear[is_open] = np.maximum(trade_off(factors, demands.is_vehicle, *given)[0].max(axis=0), 0)
-        face = FaceShear(cell, t.copy(), shear, factors.worst(SIGN[bending] * exact))
+            shear[is_open] = _traded(factors, demands.is_vehicle, *given)
+        face = FaceShear(cell, t.copy(), shear, envelope)
         found[bending] = _up_to_contraflexure(face, largest, own)
     return found
+
+
+def _at_their_most(moments: Array, is_vehicle: Any) -> Array:
+    """With both rows of the vehicles at the larger of their two moments."""
+    if not is_vehicle.any():
+        return moments
+    most = moments.copy()
+    most[is_vehicle] = np.maximum(moments[is_vehicle][::2], moments[is_vehicle][1::2]).repeat(2, axis=0)
+    return most
 
 
 def _up_to_contraflexure(face: FaceShear, largest: Array, own: Array) -> FaceShear:
@@ -57,6 +67,20 @@ def _up_to_contraflexure(face: FaceShear, largest: Array, own: Array) -> FaceShe
         face.shear[crosses[is_more], end[is_more]] = shear[is_more]
         face.t[crosses[is_more], end[is_more]] = t[is_more]
     return face
+
+
+def _traded(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> Array:
+    """At each place. On a long beam, a few places at a time, with only the rows that matter."""
+    if len(shears) <= _FEW_ROWS:
+        return np.maximum(trade_off(factors, is_vehicle, shears, moments)[0].max(axis=0), 0)
+    found = []
+    for start in range(0, shears.shape[1], _BLOCK):
+        shear, moment = shears[:, start : start + _BLOCK], moments[:, start : start + _BLOCK]
+        sizes = np.abs(moment).max(axis=1)
+        rows = (sizes >= 1e-5 * sizes.max()) | (np.abs(shear).max(axis=1) >= 1e-5 * np.abs(shear).max())
+        near = Factors(factors.situations, factors.adverse[:, rows], factors.relieving[:, rows])
+        found.append(trade_off(near, is_vehicle[rows], shear[rows], moment[rows])[0].max(axis=0))
+    return np.maximum(np.concatenate(found), 0)
 
 
 def trade_off(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> tuple[Array, Array]:

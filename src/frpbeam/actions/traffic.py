@@ -1,11 +1,11 @@
 """The most and the least that a beam's vehicles do at each place, and where they stand to do it."""
 
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
 from ..mechanics.statics import Grid
 from ..model.loads import Load
 from ..model.result import Array
@@ -24,12 +24,13 @@ class Placement(NamedTuple):
     forces: Array
     lanes: Array
 
-    def released(self, grid: Grid) -> Effects:
-        """An axle between two nodes is shared between them, which keeps every node's moment exact."""
+    def on_grid(self, grid: Grid) -> tuple[Array, Array]:
+        """The load on each node and on each cell. Two nodes share an axle, which keeps their moments."""
         cell, t = grid.locate(self.places)
-        point = np.bincount(np.r_[cell, cell + 1], np.r_[self.forces * (1 - t), self.forces * t], len(grid.x))
+        point = np.zeros(len(grid.x))
+        np.add.at(point, [cell, cell + 1], self.forces * [1 - t, t])
         is_under = self.lanes.ravel().searchsorted(grid.x[:-1] + grid.dx / 2) % 2
-        return grid.release(point.astype(float), self.train.lane * is_under.astype(float))
+        return point, float(self.train.lane) * is_under
 
     def loads(self, grid: Grid) -> list[Load]:
         """The same as loads of a beam, each at a known place if it is within a hair of one."""
@@ -69,6 +70,7 @@ class Traffic:
         }
         is_hogging = np.zeros(2 * count, dtype=bool)
         is_hogging[self._rows[MOMENT][1]] = is_hogging[self._rows[REACTION][:, 1:-1]] = True
+        self._deflecting: dict[tuple[bytes, bytes], list[Placement]] = {}
         self.worst = worst_places(self.lines, is_hogging, self.trains, grid)
 
     def _row(self, quantity: str, index: Any, end: float) -> Any:
@@ -109,6 +111,11 @@ class Traffic:
 
     def deflecting(self, span: Any, node: Any, sign: Array) -> list[Placement]:
         """Where the vehicles stand to move each node furthest, down (1) or up (-1)."""
+        if (key := (node.tobytes(), sign.tobytes())) not in self._deflecting:
+            self._deflecting[key] = self._placed_to_deflect(span, node, sign)
+        return self._deflecting[key]
+
+    def _placed_to_deflect(self, span: Any, node: Any, sign: Array) -> list[Placement]:
         lines = self.influence.deflections(span, node)
         lines = lines._replace(cubics=lines.cubics * sign[:, None, None], kink=lines.kink * sign[:, None])
         worst = worst_places(lines, np.zeros(len(node), dtype=bool), self.trains, self.grid)
@@ -137,3 +144,24 @@ class Traffic:
     def moments_with_shear(self) -> Array:
         """The moment that comes with the most shear and with the least, at both ends of each cell."""
         return self._with_shear[:, self._starts[:, None] + (0, 1)]
+
+
+@dataclass(frozen=True)
+class _Deck:
+    """Equal for beams on which the vehicles do the same."""
+
+    likeness: tuple[Any, ...]
+    grid: Grid = field(compare=False)
+    flexibility: float = field(compare=False)
+
+
+def traffic_on(grid: Grid, flexibility: float) -> Traffic:
+    """The last few are kept: most edits, sweeps and designs leave the influence lines as they were."""
+    beam = grid.beam
+    likeness = (grid.x.tobytes(), beam.spans, beam.bearings, beam.vehicles, grid.has_springs and flexibility)
+    return remembered_traffic(_Deck(likeness, grid, flexibility))
+
+
+@lru_cache(maxsize=4)
+def remembered_traffic(deck: _Deck) -> Traffic:
+    return Traffic(deck.grid, deck.flexibility)

@@ -223,7 +223,8 @@ def _supports(member: Member, path: Path) -> tuple[Support, ...]:
     moment = released + path.redundants @ grid.unit_redundants.values[:, side]
     elastic = member.elastic_fixed.values[side] + factors * member.elastic_scaled.values[side]
     is_redundant = np.maximum([*grid.left, NO_REDUNDANT], [NO_REDUNDANT, *grid.right]) != NO_REDUNDANT
-    telling = np.abs(elastic) > 1e-9 * np.abs(failure.start).max()
+    # Settlement may take an elastic moment through zero, and a share of nothing tells nothing.
+    telling = np.abs(elastic) > (0.1 if member.beam.settles else 1e-9) * np.abs(failure.start).max()
     moved = np.where(telling & is_redundant, 1 - moment / np.where(telling, elastic, 1), 0.0)
     reactions = failure.reaction
     rows = np.array([grid.x[grid.ends], reactions, moment[-1], elastic[-1], moved[-1]]).T.tolist()
@@ -289,10 +290,6 @@ def _cautions(result: BeamAnalysis) -> list[str]:
     ):
         found.append(
             "Upward and downward loads grow together here, and offset each other; `check` keeps them apart."
-        )
-    if any(bearing.width for bearing in beam.bearings):
-        found.append(
-            "Bending is followed to the centres of the supports; their widths count only in the methods."
         )
     if abs(result.failure.deflection) > max(beam.spans) / 10:
         found.append("The deflection at failure is over a tenth of the span, beyond small-deflection theory.")

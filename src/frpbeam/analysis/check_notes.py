@@ -101,8 +101,13 @@ def _has_own_combinations(case: Case) -> bool:
 
 
 def _unused_keys(case: Case) -> Iterator[str]:
-    beam, code = case.whole, case.code
-    given = {key: f"check.{key}" for key in sorted(code.settings.model_fields_set)}
+    """A key that only restates its default loses nothing."""
+    beam, code, settings = case.whole, case.code, case.code.settings
+
+    def is_changed(key: str) -> bool:
+        return getattr(settings, key) != type(settings).model_fields[key].default
+
+    given = {key: f"check.{key}" for key in sorted(settings.model_fields_set) if is_changed(key)}
     for number, table in enumerate(beam.file.stirrups, 1):
         for key in sorted(table.model_fields_set):
             given.setdefault(key, f"stirrups[{number}].{key}")

@@ -32,7 +32,7 @@ Columns = Annotated[
     option("--column", 'Map a header or give a unit: "fc=Grade", "fc=Grade:MPa", "Ef=:GPa".', "FIELD=HEADER"),
 ]
 Ignore = Annotated[
-    list[str] | None, option("--ignore", 'Set a column aside, by its header or as "column F".', "HEADER")
+    list[str] | None, option("--ignore", 'Set aside a header, "column F", "row 7" or "comment N2".', "HEADER")
 ]
 SheetName = Annotated[str | None, option("--sheet", "The sheet of a workbook.", "NAME")]
 Decimal = Annotated[

@@ -28,6 +28,7 @@ class CsaS806(Code):
     id, title = "csa-s806-12", "CSA S806-12"
     combinations = staticmethod(nbcc_2020)
     own_keys = ("exposure", "service_stress_limit", "shear_bounds")
+    shear_follows_moment = True
     modulus_factor, cracking_factor = 4500, 0.6
     time_factors = {3: 1.1, 6: 1.3, 12: 1.5, 60: 2.0}  # the higher of two doubtful sets
     rules = {

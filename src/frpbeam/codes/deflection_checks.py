@@ -70,7 +70,7 @@ def _limiting_lengths(case: Case, shapes: Array) -> Array:
         own, dx = shapes[:, cells][:, ::outward, ::outward], grid.dx[cells][::outward]
         tip = own[:, -1, 1]
         by_turning = own[:, 0, 0] + (own[:, 0, 1] - own[:, 0, 0]) * grid.lengths[span] / dx[0]
-        is_lifted = (shapes[:, cells] < 0) & (tip - by_turning > np.minimum(tip, 0) / 2 - 1e-9)[:, None, None]
+        is_lifted = (shapes[:, cells] < 0) & (tip - by_turning > -0.01 * np.abs(tip))[:, None, None]
         is_projection = clear[span] <= _PROJECTION * beam.section.height
         lengths[:, cells] = np.where(is_lifted | is_projection, max(clear[span], clear[back]), clear[span])
     return lengths

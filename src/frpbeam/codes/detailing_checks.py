@@ -142,7 +142,7 @@ def _development_trials(
         laps = inward * (end - following) > 0 and 0 < facing < case.beam.length
         sections += [(x, factor) for x, factor in ((facing, LAP_FACTOR if laps else 1.0), (following, 1.0))]
     for x, factor in dict.fromkeys(sections):
-        if x != end and layer.start <= x <= layer.end:
+        if abs(x - end) > 1e-6 and layer.start <= x <= layer.end:
             sides = [layers for side in (-1, 1) if layer in (layers := case.layers_beside(x, side))]
             layers = min(sides, key=lambda side: sum(bar.area for bar in side))
             Mu = _envelope_at(case, bending, x)

@@ -16,6 +16,7 @@ from .case import Case, Trial
 from .standard import Code, Outcome
 
 _SIGNS = (1.0, -1.0)
+_PARTS_OF_A_CELL = 8
 
 
 class Web(NamedTuple):
@@ -65,8 +66,24 @@ def _stations(case: Case) -> Stations:
             for sign, reach in zip(_SIGNS, reaches)
             for bending, face in shears_by_face(demands, sign, *shear_stations(grid, sign, reach)).items()
         ]
-        demands.memo[key] = Stations(*map(np.concatenate, zip(*parts)))
+        stations = Stations(*map(np.concatenate, zip(*parts)))
+        demands.memo[key] = _with_more_between(stations) if case.code.shear_follows_moment else stations
     return demands.memo[key]
+
+
+def _with_more_between(stations: Stations) -> Stations:
+    """A strength that falls as the moment rises may be used most between the ends of a cell."""
+    first, second = stations.where(slice(-1)), stations.where(slice(1, None))
+    pairs = (first.own == second.own) & (first.end < second.end) & (first.cell == second.cell)
+    pairs &= (first.sign == second.sign) & (first.hogs == second.hogs) & (first.t != second.t)
+    first, second, found = first.where(pairs), second.where(pairs), [stations]
+    for share in np.linspace(0, 1, _PARTS_OF_A_CELL + 1)[1:-1]:
+        varying = ("t", "at", "shear", "moment", "from_support")
+        values = {
+            name: getattr(first, name) * (1 - share) + getattr(second, name) * share for name in varying
+        }
+        found.append((first if share <= 0.5 else second)._replace(**values))
+    return Stations(*map(np.concatenate, zip(*found)))
 
 
 def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear) -> Stations:

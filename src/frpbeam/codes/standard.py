@@ -45,6 +45,7 @@ class Code(ABC):
         tuple[str, ...]
     ]  # of [check] and [[stirrups]]: those it uses, of the ones that not all do
     rules: ClassVar[dict[str, Rule]]  # by check id, and by the symbol of any step with a rule of its own
+    shear_follows_moment: ClassVar[bool] = False
     default_kb: ClassVar[float] = 1.2
     modulus_factor: ClassVar[float] = 4700
     cracking_factor: ClassVar[float] = 0.62

@@ -2,24 +2,29 @@
 
 import copy
 import math
+from bisect import bisect_left
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
 import numpy as np
 
 from ..model.beam import Beam, Layer, Stirrups
+from ..model.loads import Load
 from ..model.result import Array
 
 _CELLS_PER_SPAN = 48
 
 
 class Cells:
-    def __init__(self, beam: Beam) -> None:
+    def __init__(self, beam: Beam, loads: Iterable[Load] | None = None) -> None:
+        """`loads` are those that the grid must fit, if they are not the beam's own."""
         self.beam, ends, clear = beam, beam.nodes, beam.clear_extents
-        parts: tuple[Any, ...] = (*beam.loads, *beam.layers, *beam.stirrups)
+        parts: tuple[Any, ...] = (*(beam.loads if loads is None else loads), *beam.layers, *beam.stirrups)
         places = {*ends, *(x for part in parts for x in (part.start, part.end)), *sum(clear, ())}
-        for middle in [(a + b) / 2 for a, b in pairwise(ends)]:
-            if min(abs(middle - known) for known in places) > 0.1:
+        known = sorted(places)
+        for middle in ((a + b) / 2 for a, b in pairwise(ends)):
+            if known[bisect_left(known, middle - 0.1)] > middle + 0.1:
                 places.add(middle)
         self.places = sorted(places)  # between two of these, nothing changes
         counts, starts, span = [], [0], 0

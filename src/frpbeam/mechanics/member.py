@@ -75,6 +75,7 @@ class Member:
             at_points[0],
             self.point,
             grid.ends,
+            self.point[np.array(grid.faces) - (0, 1)] + (0, 1),
             np.array([*zip(grid.left, grid.right)]) % (grid.redundants + 1),
             self._springs(),
             kernel.BAND if grid.has_springs else 1,

@@ -29,6 +29,7 @@ class Model(NamedTuple):
     x: Array  # of each point
     point: Any  # at the start of each cell
     ends: Any  # the first cell of each span, and one past the last
+    faces: Any  # the points at the two faces of each span
     redundants: Any  # at the left and the right end of each span; for none, a spare one that stays zero
     springs: Array  # what the supports' own movement adds to the gaps, by redundant
     band: int  # how many neighbours each redundant has on a side
@@ -86,8 +87,12 @@ def _walk(tables: Array, first: int, last: int, row: int, a: float, b: float) ->
 
 
 @inner
-def _shift_moments(model: Model, nodes: Array, first: int, last: int) -> None:
-    """At each node of a span, the largest moment of each sign within the shift, and its place."""
+def _shift_moments(model: Model, nodes: Array, span: int, start: int, stop: int) -> None:
+    """At each point of a span, the largest moment of each sign within the shift, and its place.
+
+    Only the moments between its faces count, and a point inside a support takes that of the face.
+    """
+    first, last = model.faces[span, 0], model.faces[span, 1]
     x = model.x
     for side in range(2):
         sign = 1.0 - 2 * side
@@ -113,7 +118,12 @@ def _shift_moments(model: Model, nodes: Array, first: int, last: int) -> None:
                         if moment > most:
                             most, place = moment, edge
             nodes[1 + 2 * side, i] = most
-            nodes[2 + 2 * side, i] = (place - x[first]) / (x[last] - x[first])
+            nodes[2 + 2 * side, i] = (place - x[start]) / (x[stop] - x[start])
+    for row in range(1, 5):
+        for i in range(start, first):
+            nodes[row, i] = nodes[row, first]
+        for i in range(last + 1, stop + 1):
+            nodes[row, i] = nodes[row, last]
 
 
 @inner
@@ -162,7 +172,7 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
         for n in range(first, last + 1):
             redundant = work.moments[at_left] + gradient * (x[n] - x[first])
             nodes[0, n] = model.fixed[n] + load * model.scaled[n] + redundant
-        _shift_moments(model, nodes, first, last)
+        _shift_moments(model, nodes, s, first, last)
         whole = right = slips = shear_slope = k00 = k10 = k01 = k11 = 0.0  # k: slope x weight x cause
         for i in range(model.ends[s], model.ends[s + 1]):
             n = model.point[i]
@@ -190,8 +200,11 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
                 work.usage[i, side] = max(p, q, sign * vertex) / limits[table, STRENGTH]
                 if work.usage[i, side] <= 0:
                     continue
-                cracked = max(cracked, max(sign * a, sign * b, sign * vertex) / limits[table, CRACKING])
-                used = max(used, work.usage[i, side])
+                if model.faces[s, 0] <= n < model.faces[s, 1]:
+                    cracked = max(cracked, max(sign * a, sign * b, sign * vertex) / limits[table, CRACKING])
+                    used = max(used, work.usage[i, side])
+                else:
+                    work.usage[i, side] = 0.0
                 i0, i1, j0, j1, j2, work.hints[i, side] = _walk(
                     model.tables,
                     model.bounds[table],

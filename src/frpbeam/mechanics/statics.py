@@ -37,8 +37,8 @@ def _redundants(bearings: tuple[Bearing, ...]) -> tuple[list[int], list[int], in
 
 
 class Grid(Cells):
-    def __init__(self, beam: Beam) -> None:
-        super().__init__(beam)
+    def __init__(self, beam: Beam, loads: Iterable[Load] | None = None) -> None:
+        super().__init__(beam, loads)
         self.left, self.right, self.redundants = _redundants(beam.bearings)
         self.holds = np.array([bearing.holds for bearing in beam.bearings])
         self.settlement = np.array([bearing.settlement for bearing in beam.bearings])

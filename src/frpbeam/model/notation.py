@@ -10,9 +10,15 @@ SUPPORTS = {
     **dict.fromkeys(("pinned", "roller", "hinge", "hinged", "simple", "simply-supported"), "pin"),
     **dict.fromkeys(("fix", "clamped", "built-in", "encastre"), "fixed"),
 }
-CASES = {
+CASE_NAMES = {
     **dict.fromkeys(("d", "dl", "sdl", "g", "gk", "dead-load", "permanent", "superimposed-dead"), "dead"),
     **dict.fromkeys(("l", "ll", "q", "qk", "live-load", "imposed", "imposed-load"), "live"),
+    **dict.fromkeys(("dw", "wearing-surface"), "surfacing"),
+    **dict.fromkeys(("lr", "roof-live-load"), "roof-live"),
+    **dict.fromkeys(("s", "snow-load"), "snow"),
+    **dict.fromkeys(("w", "wind-load"), "wind"),
+    **dict.fromkeys(("h", "soil", "earth-pressure"), "earth"),
+    **dict.fromkeys(("f", "fluid", "water-pressure"), "water"),
 }
 CUBE_ADVICE = "fc is the cylinder strength, which is about 0.8 of the cube strength"
 _ALL_PINS = ("simply supported", "simple", "simple span", "simple supports", "ss", "s s", "continuous")

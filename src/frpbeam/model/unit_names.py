@@ -1,5 +1,6 @@
 """The names of units. A symbol is known only if it is listed here: none is ever built from a prefix."""
 
+import math
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -69,6 +70,10 @@ SYMBOLS: dict[str, Unit] = {
     "klf": Unit(1e3 * POUND / FOOT, 1, -1),
     "pcf": Unit(POUND / FOOT**3, 1, -3),
     "kcf": Unit(1e3 * POUND / FOOT**3, 1, -3),
+    "rad": Unit(1.0, 0, 0),
+    "radian": Unit(1.0, 0, 0),
+    "mrad": Unit(1e-3, 0, 0),
+    "deg": Unit(math.pi / 180, 0, 0),
     "%": Unit(0.01, 0, 0),
     "percent": Unit(0.01, 0, 0),
     "‰": Unit(0.001, 0, 0),

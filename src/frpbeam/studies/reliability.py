@@ -135,7 +135,7 @@ def analyse_reliability(
         name=beam.name,
         basis=UNFACTORED,
         bending=bending,
-        at=at,
+        at=at and round(at, 2),
         samples=len(plain.capacity),
         seed=seed,
         variables=FrozenDict(variables),
