@@ -198,7 +198,7 @@ def _advice(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) ->
         kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
     )
     if is_slab and kind in ("shear", "stirrup"):
-        advice = "Thicken the slab, since it has no stirrups."
+        advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
     return advice + (
         " No height works at this width."
         if tried_depths
