@@ -15,7 +15,9 @@ from pathlib import Path
 
 import browser
 
-THREE_SPANS = Path(__file__).parents[1] / "examples" / "continuous-tee.toml"
+EXAMPLES = Path(__file__).parents[1] / "examples"
+THREE_SPANS = EXAMPLES / "continuous-tee.toml"
+JOBS = {"parking-slab": 200, "pier-cap": 1000, "slab-bridge": 500, "wall-stem": 350}  # and their heights
 EDIT = """async (height) => {
     const input = document.querySelector('[data-key="section.height"]');
     const start = performance.now();
@@ -67,6 +69,7 @@ def commands(folder):
     report("analyse, compiling", "analyse", THREE_SPANS, repeat=1, NUMBA_CACHE_DIR=str(folder))
     report("analyse", "analyse", THREE_SPANS)
     report("check", "check", THREE_SPANS)
+    report("check, slab bridge", "check", EXAMPLES / "slab-bridge.toml")
     report("design", "design", THREE_SPANS, "--out", folder / "d.toml")
     report("check --report r.pdf", "check", THREE_SPANS, "--report", folder / "r.pdf")
     report("validate", "validate")
@@ -84,6 +87,14 @@ def commands(folder):
     print(f"ten times the rows: {many / few:.1f} times the time")
 
 
+def median_edit(tab, heights):
+    times = []
+    for height in heights:
+        tab.wait_for_timeout(200)
+        times.append(tab.evaluate(EDIT, height))
+    return f"median {statistics.median(times):.0f} ms"
+
+
 def page():
     with browser.served() as address, browser.chromium() as chromium:
         tab = chromium.new_page()
@@ -92,11 +103,11 @@ def page():
         tab.select_option("#examples", THREE_SPANS.stem)
         for name in ("check", "analyse", "section"):
             tab.click(f"#tab-{name}")
-            times = []
-            for height in range(22, 34):
-                tab.wait_for_timeout(200)
-                times.append(tab.evaluate(EDIT, height))
-            print(f"edit to all new results, {name} tab: median {statistics.median(times):.0f} ms")
+            print(f"edit to all new results, {name} tab: {median_edit(tab, range(22, 34))}")
+        tab.click("#tab-check")
+        for job, height in JOBS.items():
+            tab.select_option("#examples", job)
+            print(f"edit to a new check, {job}: {median_edit(tab, range(height, height + 12))}")
 
 
 if __name__ == "__main__":

@@ -1,10 +1,13 @@
 """The page, in a real browser."""
 
+import json
 import re
+import tomllib
 
 import browser
 import pytest
-from helpers import EXAMPLES, example
+from crowded_beams import EVERY_KIND
+from helpers import EXAMPLES, changed, example
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -159,3 +162,112 @@ def test_a_late_answer_never_replaces_a_newer_one(page):
         re.search("600 mm", page.locator("#section-drawing").text_content())
         and page.locator("#badge").text_content() == "PASS"
     )
+
+
+def open_beam(page, document, tmp_path):
+    (tmp_path / "opened.json").write_text(json.dumps(document))
+    page.set_input_files("#file", tmp_path / "opened.json")
+    expect(field(page, "name")).to_have_value(document["name"])
+
+
+def saved(page, tmp_path):
+    return tomllib.loads(downloaded(page, "#save", tmp_path / "saved.toml").read_text("utf-8"))
+
+
+def test_the_form_sets_every_key_of_loads_vehicles_and_combinations(page, tmp_path):
+    def fill(prefix, **values):
+        for key, value in values.items():
+            field(page, f"{prefix}.{key}").fill(value)
+
+    field(page, "loads[1].case").select_option("earth")
+    field(page, "more loads[1]").click()
+    fill("loads[1]", uniform_end="2", alternative="wet")
+    field(page, "loads[2] kind").select_option("pressure")
+    field(page, "more loads[2]").click()
+    fill("loads[2]", pressure_end="1", tributary_width="3")
+    field(page, "add loads").click()
+    field(page, "loads[3] kind").select_option("moment")
+    for _ in range(2):
+        field(page, "add vehicles").click()
+    field(page, "vehicles[2].standard").select_option("own axles")
+    field(page, "add vehicles[2].axles").click()
+    field(page, "more vehicles[2]").click()
+    fill(
+        "vehicles[2]", lane="3", dynamic_allowance="20%", share="0.5", **{"axles[3]": "40", "gaps[2]": "1.2"}
+    )
+    field(page, "remove vehicles[2].axles[2]").click()
+    for group in ("combinations", "check"):
+        page.click(f'.group[data-owns="{group}"] > summary')
+    field(page, "add check.extra_combinations").click()
+    fill("check.extra_combinations[1]", earth="1.35")
+    field(page, "add check.combinations").click()
+    field(page, "remove check.combinations[1]").click()
+    fill("check.sustained_shares", snow="0.5")
+    beam = saved(page, tmp_path)
+    assert beam["loads"] == [
+        {"case": "earth", "uniform": "12 kN/m", "uniform_end": "2 kN/m", "alternative": "wet"},
+        {"case": "live", "pressure": "2.5 kPa", "pressure_end": "1 kPa", "tributary_width": "3 m"},
+        {"case": "live", "moment": "10 kN·m", "at": "1 m"},
+    ]
+    own = {"axles": ["100 kN", "40 kN"], "gaps": ["1.2 m"], "lane": "3 kN/m", "dynamic_allowance": "20%"}
+    assert beam["vehicles"] == [{"standard": "hl-93"}, own | {"share": 0.5}]
+    assert beam["check"] == example("floor-beam")["check"] | {
+        "extra_combinations": [{"dead": 1.2, "live": 1.6, "earth": 1.35}],
+        "sustained_shares": {"snow": 0.5},
+    }
+    expect(page.locator("#checks")).to_contain_text("hl-93")
+
+
+def test_a_phrase_for_the_supports_survives_editing(page, tmp_path):
+    beam = example("floor-beam", name="Phrase", beam={"supports": "propped cantilever"})
+    open_beam(page, beam, tmp_path)
+    expect(field(page, "beam.supports[1]")).to_have_value("fixed")
+    field(page, "beam.spans[1]").fill("5")
+    assert saved(page, tmp_path)["beam"]["supports"] == "propped cantilever"
+    field(page, "add span").click()
+    field(page, "beam.supports[2]").select_option("fixed")
+    field(page, "more beam.supports[3]").click()
+    for key, value in {
+        "width": "9 m",
+        "settlement": "5",
+        "stiffness": "80",
+        "rotational_stiffness": "900",
+    }.items():
+        field(page, f"beam.supports[3].{key}").fill(value)
+    expect(page.locator('[data-owns="beam.supports[3].width"] .error')).to_contain_text("too wide")
+    field(page, "beam.supports[3].width").fill("")
+    expect(page.locator("#elevation")).to_contain_text("settles 5 mm")
+    sprung = {
+        "type": "pin",
+        "settlement": "5 mm",
+        "stiffness": "80 kN/mm",
+        "rotational_stiffness": "900 kN·m/rad",
+    }
+    assert saved(page, tmp_path)["beam"]["supports"] == ["fixed", "fixed", sprung]
+
+
+def test_an_edit_changes_only_its_own_key(page, tmp_path):
+    open_beam(page, EVERY_KIND, tmp_path)
+    field(page, "section.height").fill("520")
+    expect(page.locator("#section-drawing")).to_contain_text("520 mm")
+    assert saved(page, tmp_path) == changed(EVERY_KIND, section={"height": "520 mm"})
+    expect(page.locator("#checks")).to_contain_text("fork-lift")
+    assert page.locator("#results b").count() == 0
+    for chart in ("moment-envelope", "shear-envelope", "deflected-shapes"):
+        assert len(page.evaluate(f"Chart.getChart('{chart}').labelBoxes")) >= 2
+
+
+def test_results_by_span_are_fetched_only_while_open(page, tmp_path):
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.select_option("#examples", "pier-cap")
+    expect(page.locator("#reactions")).to_contain_text(
+        "surfacing, unfactored7070"
+    )  # two girders of 35 kN each
+    expect(page.locator("#checks")).to_contain_text("1.25D + 1.5DW + 1.75L")
+    assert not any("page/spans" in url for url in asked)
+    page.click("#by-span summary")
+    expect(page.locator("#by-span")).to_contain_text("Flexure, hogging (kN·m)")
+    field(page, "units").select_option("US")
+    expect(page.locator("#by-span")).to_contain_text("Flexure, hogging (kip·ft)")
+    assert len(PdfReader(downloaded(page, "#short-report", tmp_path / "r.pdf")).pages) <= 3

@@ -73,3 +73,9 @@ def test_openapi_describes_the_beam():
 
 def test_a_key_that_is_not_valid_unicode_opens():
     assert client.post("/api/open", content=rb'{"\ud800": 1}').status_code == 200
+
+
+def test_only_a_check_has_a_short_report():
+    assert "<mfrac>" not in client.post("/api/report?format=html&short=true", json=worked()).text
+    refused = client.post("/api/report?of=section&short=true", json=worked())
+    assert (refused.status_code, refused.json()["problems"][0]["key"]) == (422, "short")

@@ -11,7 +11,7 @@ import frpbeam
 from ..files.text import TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
 from . import status
-from .shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_beam, option, wrote
+from .shared import BeamFile, Json, Out, Outputs, Plot, Report, Short, System, load_beam, option, wrote
 
 
 def section(
@@ -53,10 +53,11 @@ def check(
     as_json: Json = False,
     plot: Plot = None,
     report: Report = None,
+    short: Short = False,
     out: Out = None,
 ) -> None:
     """Check the beam to a design code."""
-    outputs = Outputs(as_json, plot, report, out).checked(file)
+    outputs = Outputs(as_json, plot, report, out, short).checked(file)
     compares = (code or "").lower() == "all"
     if compares and (plot or report):
         raise refuse("--code all", "has no plot or report; name one code for those")
@@ -82,6 +83,7 @@ def design(
     as_json: Json = False,
     plot: Plot = None,
     report: Report = None,
+    short: Short = False,
 ) -> None:
     """Choose the lightest bars and stirrups that pass."""
     from ..files.beam_file import read_text, write_document
@@ -91,7 +93,7 @@ def design(
         if out and check_output(out, ("toml", "json", *TABLE_SUFFIXES), [file]) in TABLE_SUFFIXES
         else None
     )
-    outputs = Outputs(as_json, plot, report, table).checked(file)
+    outputs = Outputs(as_json, plot, report, table, short).checked(file)
     result = frpbeam.design_beam(load_beam(file, units), code, least_depth=least_depth)
     target = out if out and not table else _unused_name(file)
     if result.beam:

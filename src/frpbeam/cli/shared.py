@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -29,6 +30,7 @@ BeamFile = Annotated[
 Json = Annotated[bool, option("--json", "Print the result as JSON, in N, mm and MPa.")]
 Plot = Annotated[Path | None, option("--plot", "Save a figure: .png, .svg or .pdf.", "PATH")]
 Report = Annotated[Path | None, option("--report", "Save a calculation report: .html or .pdf.", "PATH")]
+Short = Annotated[bool, option("--short", "Keep the report to about two pages, without the calculation.")]
 Out = Annotated[Path | None, option("--out", "Save a table: .csv or .xlsx.", "PATH")]
 System = Annotated[
     str | None, option("--units", "Show results in SI or US units, whatever the file says.", "SI|US")
@@ -43,6 +45,7 @@ class Outputs(NamedTuple):
     plot: Path | None = None
     report: Path | None = None
     out: Path | None = None
+    short: bool = False
 
     def checked(self, *inputs: Path | None) -> "Outputs":
         """Refuse a bad path before any work is done."""
@@ -52,6 +55,8 @@ class Outputs(NamedTuple):
                 check_output(path, suffixes, filter(None, inputs))
         if self.plot and self.report and self.plot.resolve() == self.report.resolve():
             raise refuse(str(self.plot), "is named for both the plot and the report; give two names")
+        if self.short and not self.report:
+            raise refuse("--short", "shortens a report; add --report PATH, or leave it out")
         return self
 
     def deliver(self, result: Any, **summary_options: Any) -> None:
@@ -61,7 +66,7 @@ class Outputs(NamedTuple):
         for path, write in (
             (self.out, output.write_table),
             (self.plot, output.plot),
-            (self.report, output.write_report),
+            (self.report, partial(output.write_report, short=self.short)),
         ):
             if path:
                 write(result, path)

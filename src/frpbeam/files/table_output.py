@@ -14,17 +14,23 @@ from .text import TABLE_SUFFIXES, PathLike, check_output, legible, replacing
 
 _FAILURES = ("FAIL", "ERROR")
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 1_048_576, 16_384, 32_767  # Excel's limits
+_WORDY = ("message", "note", "combination", "pattern", "effect")
 _CUT = " [cut: too long for a cell]"
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?|-")
 
 
 class Sheet(NamedTuple):
-    """A row with a cell that reads FAIL or ERROR is coloured, in a workbook."""
+    """A row with a cell that reads FAIL or ERROR is coloured, in a workbook.
+
+    `further` tables have their own named sheets in a workbook. In a CSV their rows follow, under the same
+    header where there is one, and else under a new one on the right.
+    """
 
     headers: Sequence[str]
     rows: Iterable[Sequence[Any]]
     separator: str = ","
     decimal_mark: str = "."
+    further: Sequence[tuple[str, "Sheet"]] = ()
 
 
 def write_sheet(sheet: Sheet, path: PathLike) -> None:
@@ -33,7 +39,19 @@ def write_sheet(sheet: Sheet, path: PathLike) -> None:
         write(sheet, scratch)
 
 
+def _as_one_table(sheet: Sheet) -> Sheet:
+    tables = [sheet, *(table for _, table in sheet.further)]
+    headers = list(dict.fromkeys(header for table in tables for header in table.headers))
+    by_header = (dict(zip(table.headers, row)) for table in tables for row in table.rows)
+    return sheet._replace(
+        headers=headers, rows=([row.get(header) for header in headers] for row in by_header)
+    )
+
+
 def _write_text(sheet: Sheet, path: Path) -> None:
+    if sheet.further:
+        sheet = _as_one_table(sheet)
+
     def text(cell: Any) -> str:
         if isinstance(cell, float):
             return f"{cell + 0.0:.10g}".replace(".", sheet.decimal_mark) if math.isfinite(cell) else ""
@@ -58,7 +76,8 @@ def _write_workbook(sheet: Sheet, path: Path) -> None:
     packed = io.BytesIO()  # XlsxWriter leaves its zip file half open if the disk fills
     try:
         with xlsxwriter.Workbook(packed, {"constant_memory": True}) as book:
-            cut = _fill_workbook(book, sheet)
+            pages = (("frpbeam", sheet), *sheet.further)
+            cut = [cell for name, table in pages for cell in _fill_page(book, name, table)]
     except xlsxwriter.exceptions.FileCreateError as error:
         raise error.args[0] from None  # the OSError of its own temporary files
     path.write_bytes(packed.getbuffer())
@@ -70,9 +89,9 @@ def _write_workbook(sheet: Sheet, path: Path) -> None:
         )
 
 
-def _fill_workbook(book: Any, sheet: Sheet) -> list[tuple[int, int]]:
+def _fill_page(book: Any, name: str, sheet: Sheet) -> list[tuple[int, int]]:
     """Gives the row and column of each cell whose text had to be cut."""
-    page, cut = book.add_worksheet("frpbeam"), []
+    page, cut = book.add_worksheet(name), []
     failed = book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"})
     heading = book.add_format(
         {"bold": True, "text_wrap": True, "bottom": 1, "valign": "top", "bg_color": "#EEF2F6"}
@@ -89,7 +108,7 @@ def _fill_workbook(book: Any, sheet: Sheet) -> list[tuple[int, int]]:
 
     page.freeze_panes(1, 1)
     for column, header in enumerate(sheet.headers):
-        page.set_column(column, column, 40 if header == "message" else min(max(len(header) + 2, 10), 18))
+        page.set_column(column, column, 40 if header in _WORDY else min(max(len(header) + 2, 10), 18))
         write_text(0, column, header, heading)
     for number, row in enumerate(sheet.rows, 1):
         if number >= _MOST_ROWS:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..analysis.section import SectionAnalysis
-from ..model.beam import BENDINGS
+from ..model.beam import BENDINGS, Beam
 from ..model.numbers import significant
 from .blocks import Block, Facts, Grid, Heading, Text
 from .wording import notes, percent
@@ -100,6 +100,8 @@ def failure_facts(result: "BeamAnalysis") -> Facts:
             f"load factor {factor}, by {failure.mode} in {failure.bending} at {beam.place(failure.at)}",
         )
     ]
+    if result.arrangement:
+        rows.append(("Arrangement", result.arrangement))
     if failure.interval:
         rows.append(
             (
@@ -152,11 +154,17 @@ def supports_grid(result: "BeamAnalysis") -> Grid:
     )
 
 
+def _scaling_text(beam: Beam) -> str:
+    included = ", axles and lane included" if beam.vehicles else ""
+    constant = "self-weight and settlement stay" if beam.settles else "self-weight stays"
+    return f"A load factor multiplies all the file's loads together{included}, with no pattern; {constant}."
+
+
 def beam_summary(result: "BeamAnalysis") -> Iterator[Block]:
     beam, factor = result._beam, result.failure.load_factor
     units, levels = beam.units, (0.3, 0.6, 1.0)
     yield Heading(f"{result.name}: analysis to failure")
-    yield Text(f"{result.basis} A load factor multiplies the file's loads; self-weight stays.", "note")
+    yield Text(f"{result.basis} {_scaling_text(beam)}", "note")
     yield failure_facts(result)
     yield supports_grid(result)
     cut = beam.file.analysis.redistribution

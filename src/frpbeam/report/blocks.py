@@ -14,7 +14,7 @@ class Heading(NamedTuple):
 
 class Text(NamedTuple):
     text: str
-    style: str = "plain"  # or note, warning, pass, fail
+    style: str = "plain"  # or lead (kept with what follows), note, warning, requirement, pass, fail
 
 
 class Facts(NamedTuple):

@@ -1,27 +1,15 @@
 """What a code check or a design says, as blocks for the terminal, the reports and the page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ..analysis.check import Check, CodeCheck, CodeComparison
 from ..model.beam import Beam
 from ..model.numbers import significant
 from ..studies.design import Design
 from .blocks import Block, Grid, Heading, Text
-from .wording import notes, ratio
-
-
-def verdict(check: Check) -> tuple[str, str]:
-    return (
-        ("NOT MADE", "fail")
-        if check.passed is None
-        else ("pass", "plain")
-        if check.passed
-        else ("FAIL", "fail")
-    )
-
-
-def check_title(check: Check) -> str:
-    return f"{check.title}, {check.bending}" if check.bending else check.title
+from .demand_tables import combinations_text, loading_marks, loadings_grid, reaction_grids, span_grids
+from .wording import check_title, notes, ratio, verdict
 
 
 def check_row(check: Check, beam: Beam) -> list[str]:
@@ -36,68 +24,122 @@ def check_row(check: Check, beam: Beam) -> list[str]:
     ]
 
 
+def _standing(check: Check) -> str:
+    """Such as "shear, utilisation 0.79"."""
+    if check.utilisation is None:
+        return f"{check_title(check).lower()} ({'not made' if check.passed is None else 'nothing resists'})"
+    return f"{check_title(check).lower()}, utilisation {ratio(check.utilisation)}"
+
+
 def headline(result: CodeCheck) -> Text:
-    worst = result.governing
+    """The verdict, with the governing structural check apart from the governing detail."""
     failed = sum(not check.passed for check in result.checks)
+    lead = f"FAIL: {failed} of {len(result.checks)} checks not met."
     if result.passed:
-        return Text(
-            "PASS: every check is met. "
-            f"Highest utilisation {ratio(worst.utilisation)} ({check_title(worst).lower()}).",
-            "pass",
-        )
-    return Text(
-        f"FAIL: {failed} of {len(result.checks)} checks not met. Worst: {check_title(worst).lower()}.", "fail"
-    )
+        proviso = ", if what is required below is provided" if result.requirements else ""
+        lead = f"PASS: every check is met{proviso}."
+    detailing = f" Detailing: {_standing(result.detailing)}." if result.detailing else ""
+    words = f"{lead} Governing structural check: {_standing(result.structural)}.{detailing}"
+    return Text(words, "pass" if result.passed else "fail")
+
+
+def requirement_texts(result: CodeCheck) -> list[Text]:
+    """What a pass depends on, and the file does not show."""
+    return [Text(f"Required: {requirement.text}", "requirement") for requirement in result.requirements]
+
+
+def _setting_text(key: str, value: Any, beam: Beam) -> str:
+    if key in ("end_embedment", "aggregate_size", "crack_width"):
+        return beam.units.text(value, "length")
+    if key.endswith("deflection_limit"):
+        return f"L/{value:g}"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {significant(share)}" for name, share in value.items())
+    if isinstance(value, tuple):
+        return " and ".join(significant(each, 3) for each in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    return significant(value) if isinstance(value, float) else str(value)
 
 
 def settings_text(result: CodeCheck) -> str:
-    shown, units = [], result._beam.units
-    for key, value in result.settings.items():
-        if key == "combinations":
-            value = " and ".join(
-                f"{c['dead']:g}D" + (f" + {c['live']:g}L" if c["live"] else "") for c in value
-            )
-        elif key in ("end_embedment", "aggregate_size", "crack_width"):
-            value = units.text(value, "length")
-        elif key.endswith("deflection_limit"):
-            value = f"L/{value:g}"
-        elif isinstance(value, float):
-            value = significant(value)
-        shown.append(f"{key} = {str(value).lower() if isinstance(value, bool) else value}")
+    """All but the combinations, which have a line of their own."""
+    shown = (
+        f"{key} = {text}"
+        for key, value in result.settings.items()
+        if key != "combinations" and (text := _setting_text(key, value, result._beam))
+    )
     return f"Settings under [check]: {'; '.join(shown)}."
 
 
-def check_summary(result: CodeCheck) -> Iterator[Block]:
-    beam = result._beam
-    yield Heading(f"{result.name}: check to {result.title}")
-    yield Text(result.basis, "note")
-    yield Grid(
+def checks_grid(result: CodeCheck) -> Grid:
+    """Each check at its worst place, with the mark of the loads that govern it."""
+    beam, marks = result._beam, loading_marks(result)
+    place = beam.units.heading("At", "position")
+    return Grid(
+        ["Check", place, "Demand", "Capacity", "Util.", "Result", "Loads", "Clause", "Rule"],
         [
-            "Check",
-            beam.units.heading("At", "position"),
-            "Demand",
-            "Capacity",
-            "Util.",
-            "Result",
-            "Clause",
-            "Rule",
+            [*check_row(c, beam), marks.get((c.combination or "", c.pattern), ""), c.clause, c.status]
+            for c in result.checks
         ],
-        [[*check_row(check, beam), check.clause, check.status] for check in result.checks],
-        "lrrrrlll",
+        "lrrrrllll",
         [verdict(check)[1] for check in result.checks],
     )
+
+
+def check_summary(result: CodeCheck) -> Iterator[Block]:
+    yield Heading(f"{result.name}: check to {result.title}")
+    yield Text(result.basis, "note")
+    yield checks_grid(result)
+    yield loadings_grid(result)
+    yield from reaction_grids(result)
+    if len(result._beam.spans) > 1:
+        yield from span_grids(result)
     yield headline(result)
+    yield from requirement_texts(result)
     yield from check_notes(result)
 
 
-def check_notes(result: CodeCheck) -> Iterator[Block]:
+def check_warnings(result: CodeCheck) -> Iterator[Text]:
+    """Why a check fails, where it says, and the result's own warnings and assumptions."""
     yield from (
         Text(f"{check_title(c)}: {c.note}.", "warning") for c in result.checks if c.note and c.passed is False
     )
-    yield from notes(result.warnings)
+    yield from notes(_warnings_of(result))
+
+
+def _warnings_of(result: CodeCheck) -> list[str]:
+    """Without the words of the requirements, which stand beside the verdict."""
+    texts = list(result.warnings)
+    for requirement in result.requirements:
+        texts = [text.removesuffix(requirement.text).rstrip() for text in texts]
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+def check_scope(result: CodeCheck) -> Iterator[Text]:
+    """The settings, and the limits of any check."""
     yield Text(settings_text(result), "note")
     yield Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
     yield Text(result.status_note, "note")
+
+
+def check_notes(result: CodeCheck) -> Iterator[Block]:
+    yield from check_warnings(result)
+    yield Text(combinations_text(result), "note")
+    yield from check_scope(result)
+
+
+def _compared_verdicts(codes: Mapping[str, CodeCheck]) -> Iterator[Text]:
+    """A requirement that several codes share is given once."""
+    asked_by: dict[str, list[str]] = {}
+    for id, checked in codes.items():
+        line = headline(checked)
+        yield line._replace(text=f"{id}  {line.text}")
+        for requirement in checked.requirements:
+            asked_by.setdefault(requirement.text, []).append(id)
+    for text, ids in asked_by.items():
+        whose = "" if len(ids) == len(codes) else f" by {', '.join(ids)}"
+        yield Text(f"Required{whose}: {text}", "requirement")
 
 
 def comparison_summary(result: CodeComparison) -> Iterator[Block]:
@@ -113,16 +155,24 @@ def comparison_summary(result: CodeComparison) -> Iterator[Block]:
     yield Heading(f"{first.name}: utilisation by code")
     yield Text(first.basis, "note")
     yield Grid(["Check", *codes], rows, "l" + "r" * len(codes))
+    yield from _compared_verdicts(codes)
     yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
-    yield from notes(dict.fromkeys(text for checked in codes.values() for text in checked.warnings))
+    yield from notes(dict.fromkeys(text for checked in codes.values() for text in _warnings_of(checked)))
     yield Text(f"Never checked: {', '.join(first.never_checked)}.", "note")
     yield Text(first.status_note, "note")
 
 
 def design_summary(result: Design) -> Iterator[Block]:
-    beam = result._beam
-    units, is_us = beam.units, beam.units.system == "US"
-    yield Heading(f"{result.name}: design to {result.code}, {units.text(result.height, 'length')} deep")
+    depth = result._beam.units.text(result.height, "length")
+    yield Heading(f"{result.name}: design to {result.code}, {depth} deep")
+    yield from design_options(result)
+    if result.check:
+        yield from check_summary(result.check)
+
+
+def design_options(result: Design) -> Iterator[Block]:
+    """The bars chosen and their alternatives, or why there are none."""
+    is_us = result._beam.units.system == "US"
     if result.best is None or result.check is None:
         yield Text("No arrangement of bars passes. The nearest one fails these checks:", "fail")
         yield Grid(
@@ -150,4 +200,3 @@ def design_summary(result: Design) -> Iterator[Block]:
         ["pass", *["plain"] * len(result.alternatives)],
     )
     yield from notes(text for text in result.warnings if text not in result.check.warnings)
-    yield from check_summary(result.check)

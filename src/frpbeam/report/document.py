@@ -1,7 +1,8 @@
-"""A calculation report as blocks: inputs, drawings, summary, diagrams, then every step."""
+"""A calculation report as blocks: the verdict, inputs, results, diagrams, then every step."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import __version__
@@ -15,9 +16,25 @@ from ..studies.design import Design
 from .analysis_summary import beam_summary, section_summary
 from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
 from .calculation import Ledger
-from .check_summary import check_summary, check_title, design_summary, verdict
-from .drawings import bar_label, elevation_svg, section_svg
-from .wording import ratio
+from .check_summary import (
+    check_scope,
+    check_warnings,
+    checks_grid,
+    design_options,
+    headline,
+    requirement_texts,
+)
+from .demand_tables import (
+    combination_blocks,
+    loading,
+    loadings_grid,
+    reaction_grids,
+    span_details,
+    span_grids,
+)
+from .drawings import bar_label
+from .inputs import input_blocks
+from .wording import check_title, ratio, verdict
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
@@ -30,11 +47,10 @@ class Document(NamedTuple):
     footer: str
     letter_paper: bool
     blocks: list[Block]
+    is_short: bool
 
 
-def _document(
-    beam: Beam, subject: str, summary: Iterator[Block], figure: Any, steps: Iterator[Block]
-) -> Document:
+def _document(beam: Beam, subject: str, blocks: Iterable[Block], is_short: bool = False) -> Document:
     project = beam.file.project
     header = [
         ("Project", project.title),
@@ -42,103 +58,28 @@ def _document(
         ("Date", project.date or datetime.date.today().isoformat()),
     ]
     header += [("Prepared by", project.engineer), ("Checked by", project.checker), ("Signature", "")]
-    blocks = [Heading("Inputs"), *_inputs(beam), Heading("Summary")]
-    blocks += [
-        block._replace(level=2) if isinstance(block, Heading) else block for block in list(summary)[1:]
-    ]
-    if figure is not None:
-        from .figure_style import image
-
-        svg = image(figure, "svg").decode()
-        blocks += [Heading("Diagrams"), Picture([(svg[svg.index("<svg") :], 1.0)])]
-    if lines := list(steps):
-        base = "N, mm and MPa" if beam.units.system == "SI" else "kips, inches and ksi"
-        blocks += [
-            Heading("Calculation"),
-            Text(
-                f"Values are put in as {base}. A step is worked once, and its result quoted after that.",
-                "note",
-            ),
-            *lines,
-        ]
-    return Document(beam.name, subject, header, f"frpbeam {__version__}", beam.units.system == "US", blocks)
+    footer, is_us = f"frpbeam {__version__}", beam.units.system == "US"
+    return Document(beam.name, subject, header, footer, is_us, list(blocks), is_short)
 
 
-def _figure(name: str, result: Any) -> Any:
-    from . import figure_style, figures
+def _diagrams(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
+    """Figures are named, not imported, so that Matplotlib loads only for a report that has one."""
+    from .figure_style import image, styled
 
-    with figure_style.styled():
-        return getattr(figures, name)(result)
+    with styled():
+        figure = getattr(import_module(f"{__package__}.{module}"), name)(result, **options)
+    svg = image(figure, "svg").decode()
+    yield Heading("Diagrams")
+    yield Picture([(svg[svg.index("<svg") :], 1.0)])
 
 
-def _inputs(beam: Beam) -> Iterator[Block]:
-    units = beam.units
-    given = beam.file.concrete
-    b, h, bf, hf = beam.section
-    yield Picture([(section_svg(beam), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
-    concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
-    concrete += [
-        f"{name} {units.text(v, kind)}"
-        for name, v, kind in (
-            ("modulus", given.modulus, "modulus"),
-            ("cracking stress", given.tensile_strength, "stress"),
-        )
-        if v
-    ]
-    shape = [f"{units.number(b, 'length')} × {units.text(h, 'length')}"] + [
-        f"flange {units.number(bf, 'length')} × {units.text(hf, 'length')}"
-    ] * bool(hf)
-    shape += (
-        [f"cover {units.text(cover, 'length')}"] if (cover := beam.file.section.cover) is not None else []
+def _calculation(beam: Beam, steps: Iterable[Block]) -> Iterator[Block]:
+    base = "N, mm and MPa" if beam.units.system == "SI" else "kips, inches and ksi"
+    yield Heading("Calculation")
+    yield Text(
+        f"Values are put in as {base}. A step is worked once, and its result quoted after that.", "lead"
     )
-    facts = [("Concrete", "; ".join(concrete)), ("Section", "; ".join(shape))]
-    if beam.spans:
-        facts.append(
-            ("Spans", f"{', '.join(map(beam.place, beam.spans))}; supports {', '.join(beam.supports)}")
-        )
-    yield Facts([*facts, *([("Notes", beam.file.project.notes)] if beam.file.project.notes else [])])
-
-    def extent(part: Any) -> str:
-        if part.start == part.end:
-            return f"at {beam.place(part.start)}"
-        return (
-            "full length"
-            if part.start == 0 and part.end >= beam.length
-            else f"{units.number(part.start, 'position')} to {beam.place(part.end)}"
-        )
-
-    def row(label: str, depth: float | None, part: Any) -> list[str]:
-        name, kind, modulus, strength = part.material
-        numbers = map(
-            units.number, (modulus, strength, part.area, depth), ("modulus", "stress", "area", "length")
-        )
-        return [label, f"{name} ({kind})", *numbers, extent(part)]
-
-    rows = [row(bar_label(beam, layer), layer.depth, layer) for layer in beam.layers]
-    for s in beam.stirrups:
-        rows.append(
-            row(
-                f"Stirrups {s.size or 'Ø' + units.number(s.diameter, 'length', 3)}, "
-                f"{s.legs} legs at {units.text(s.spacing, 'length')}",
-                None,
-                s,
-            )
-        )
-    headers = [
-        units.heading(*pair)
-        for pair in (("E", "modulus"), ("Strength", "stress"), ("Area", "area"), ("Depth", "length"))
-    ]
-    yield Grid(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
-    loads = [
-        [load.case, units.text(load.value, "force" if load.is_point else "line_load"), extent(load)]
-        for load in beam.loads
-    ]
-    if beam.spans:
-        yield Grid(
-            ["Load", "Value", "Extent"],
-            [*loads, ["self-weight", units.text(beam.self_weight, "line_load"), "full length"]],
-            "lrl",
-        )
+    yield from steps
 
 
 def check_calculation(check: Check, beam: Beam, ledger: Ledger) -> Calculation:
@@ -161,29 +102,57 @@ def _check_steps(result: CodeCheck) -> Iterator[Block]:
         yield Heading(
             f"{check_title(check)}, at {beam.place(check.at)}", 2, f"{check.clause}, {check.status}"
         )
+        if words := loading(check):
+            yield Text(f"Governing loads: {words}.", "lead")
         yield check_calculation(check, beam, ledger)
 
 
-def check_document(result: CodeCheck) -> Document:
-    figure = _figure("envelope_figure", result)
+def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ()) -> Iterator[Block]:
+    """`options` are those of a design. A short report leaves out the calculation and the details by span."""
+    beam, warnings = result._beam, list(check_warnings(result))
+    yield headline(result)
+    yield from requirement_texts(result)
+    yield from (text for text in warnings if text.style == "warning")
+    yield from options
+    yield Heading("Inputs")
+    yield from input_blocks(beam)
+    remarks = [text for text in warnings if text.style != "warning"]
+    if short and remarks:
+        remarks = [Text(" ".join(f"{text.text.rstrip('.')}." for text in remarks), "note")]
+    yield from remarks
+    yield Heading("Checks")
+    yield from combination_blocks(result)
+    yield checks_grid(result)
+    yield loadings_grid(result)
+    yield from check_scope(result)
+    has_spans = len(beam.spans) > 1
+    yield Heading("Results by support and by span" if has_spans else "Reactions")
+    yield from reaction_grids(result)
+    if has_spans:
+        yield from span_grids(result) if short else span_details(result)
+    yield from _diagrams("check_figures", "envelope_figure", result, height=4.3 if short else 6.0)
+    if any(bearing.width for bearing in beam.bearings):
+        yield Text("Supports are shaded, and the values are those from face to face.", "note")
+    if not short:
+        yield from _calculation(beam, _check_steps(result))
+
+
+def _subject(action: str, code: str, short: bool) -> str:
+    return f"{action} to {code}" + (": short report, without the calculation" if short else "")
+
+
+def check_document(result: CodeCheck, short: bool = False) -> Document:
     return _document(
-        result._beam, f"Check to {result.title}", check_summary(result), figure, _check_steps(result)
+        result._beam, _subject("Check", result.title, short), _check_blocks(result, short), short
     )
 
 
-def design_document(result: Design) -> Document:
-    figure, steps = (
-        (_figure("envelope_figure", result.check), _check_steps(result.check))
-        if result.check
-        else (None, iter(()))
-    )
-    return _document(
-        result._beam,
-        f"Design to {result.check.title if result.check else result.code}",
-        design_summary(result),
-        figure,
-        steps,
-    )
+def design_document(result: Design, short: bool = False) -> Document:
+    if result.check:
+        blocks = _check_blocks(result.check, short, design_options(result))
+        return _document(result._beam, _subject("Design", result.check.title, short), blocks, short)
+    failure = [*design_options(result), Heading("Inputs"), *input_blocks(result._beam)]
+    return _document(result._beam, f"Design to {result.code}", failure, short)
 
 
 def _section_steps(result: SectionAnalysis) -> Iterator[Block]:
@@ -250,15 +219,25 @@ def _analysis_steps(section: SectionAnalysis) -> Iterator[Block]:
     yield from _section_steps(section)
 
 
+def _analysis_blocks(
+    summary: Iterator[Block], diagrams: Iterator[Block], section: SectionAnalysis
+) -> Iterator[Block]:
+    _, *results = summary
+    yield Heading("Inputs")
+    yield from input_blocks(section._beam)
+    yield Heading("Summary")
+    yield from results
+    yield from diagrams
+    yield from _calculation(section._beam, _analysis_steps(section))
+
+
 def section_document(result: SectionAnalysis) -> Document:
-    figure = _figure("section_figure", result)
-    return _document(
-        result._beam, "Section analysis", section_summary(result), figure, _analysis_steps(result)
-    )
+    blocks = _analysis_blocks(section_summary(result), _diagrams("figures", "section_figure", result), result)
+    return _document(result._beam, "Section analysis", blocks)
 
 
 def beam_document(result: "BeamAnalysis") -> Document:
-    steps = _analysis_steps(analyse_section(result._beam))
+    diagrams, section = _diagrams("figures", "beam_figure", result), analyse_section(result._beam)
     return _document(
-        result._beam, "Analysis to failure", beam_summary(result), _figure("beam_figure", result), steps
+        result._beam, "Analysis to failure", _analysis_blocks(beam_summary(result), diagrams, section)
     )

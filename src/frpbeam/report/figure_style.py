@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..files.text import legible
 from .fonts import fallback_for
@@ -34,6 +35,18 @@ _STYLE: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 _LOCK = threading.RLock()  # Matplotlib's settings are global
+
+
+class SteadyLayout(ConstrainedLayoutEngine):
+    """The solver's last digits vary from run to run, and would change the names inside an SVG."""
+
+    def execute(self, fig: Any) -> None:
+        super().execute(fig)
+        for part in fig.subfigs:
+            part.bbox_relative.set_points(part.bbox_relative.get_points().round(6))
+        for plot in fig.axes:
+            plot.set_position([round(side, 6) for side in plot.get_position(original=True).bounds])
+            plot.set_in_layout(True)  # which setting a position turns off
 
 
 def series_style(number: int) -> dict[str, Any]:

@@ -1,5 +1,6 @@
-"""Figures of one beam: its section, its response to failure, and its code check."""
+"""Figures of one beam: its section, and its response to failure."""
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,14 +9,15 @@ from matplotlib.patches import Circle, Polygon
 
 from ..model.beam import BENDINGS, SIGN, Beam
 from ..model.numbers import significant
-from .check_summary import check_title
-from .drawings import CONCRETE, bar_centres, bar_colour, outline
+from .canvas import CONCRETE
+from .diagrams import draw_axis, draw_curve, write_peaks
+from .drawings import bar_centres, bar_colour, outline
+from .figure_labels import BESIDE, Labels
 from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
-from .wording import ratio
+from .peaks import peaks_of
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
-    from ..analysis.check import CodeCheck
     from ..analysis.section import BendingResult, SectionAnalysis
 
 
@@ -104,16 +106,10 @@ def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
         plot.plot(values, down(state.depth), color=MAIN)
         plot.axvline(0, color=INK, linewidth=0.7)
         plot.axhline(down(state.neutral_axis), color=MUTED, linestyle="--", linewidth=0.8)
+    labels = Labels(stress)
     for depth, bar in list({round(bar.depth): bar for bar in state.bars}.items())[:8]:
         strain.plot(1e3 * bar.strain, down(depth), "o", color=ACCENT, ms=4)
-        stress.annotate(
-            f"bars: {units.text(bar.stress, 'stress', 3)}",
-            (0, down(depth)),
-            (4, 0),
-            textcoords="offset points",
-            color=ACCENT,
-            va="center",
-        )
+        labels.add(f"bars: {units.text(bar.stress, 'stress', 3)}", 0, down(depth), BESIDE, color=ACCENT)
     stress.set_xlim(right=0.9 * units.value(beam.concrete.fc, "stress"))
     strain.set(xlabel="Strain (‰), tension positive", title=f"Strain at failure, {bent.curve.bending}")
     stress.set(xlabel=units.heading("Concrete stress", "stress"), title="Stress at failure")
@@ -130,14 +126,14 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
     units = beam.units
     x = units.value(along.x, "position")
     plots = [axes[i] for i in ((0, 1, 3, 4) if moving else range(4))]
-    for plot, (key, kind) in zip(
-        plots,
-        (("moment", "moment"), ("shear", "force"), ("curvature", "curvature"), ("deflection", "length")),
-    ):
-        _diagram(
-            plot, beam, x, units.value(getattr(along, key), kind), f"{key.capitalize()} at failure", kind
-        )
     plots[3].invert_yaxis()
+    kinds = {"moment": "moment", "shear": "force", "curvature": "curvature", "deflection": "length"}
+    for plot, (key, kind) in zip(plots, kinds.items()):
+        draw_axis(plot, beam, f"{key.capitalize()} at failure", kind)
+        draw_curve(plot, beam, kind, along.x, getattr(along, key))
+        if key != "curvature":
+            peaks = peaks_of(beam, kind, along.x, getattr(along, key), extents=pairwise(beam.nodes))
+            write_peaks(Labels(plot), beam, kind, peaks)
     if moving:
         plots[0].plot(
             x, units.value(along.elastic_moment, "moment"), "--", color=INK, linewidth=0.9, label="elastic"
@@ -153,6 +149,8 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
                 label=f"support at {beam.place(support.at)}",
                 **series_style(number),
             )
+        # Settlement can take an elastic moment through zero, where the fall from it has no bound.
+        plot.set_ylim(np.clip(plot.get_ylim(), -100, 100))
         plot.set(xlabel="Load factor", ylabel="Fall from the elastic moment (%)", title="Redistribution")
         plot.legend()
     titled(figure, title)
@@ -223,79 +221,3 @@ def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
         xlabel=units.heading("Largest deflection", "length"), ylabel="Load factor", title="Load-deflection"
     )
     plot.legend(loc="upper left", bbox_to_anchor=(1.01, 1.04), labelspacing=0.3)
-
-
-def _diagram(
-    plot: Any, beam: Beam, x: Any, values: Any, title: str, kind: str, label: str | None = None
-) -> None:
-    plot.fill_between(x, values, color=MAIN, alpha=0.16, linewidth=0)
-    plot.plot(x, values, color=MAIN, label=label)
-    plot.axhline(0, color=INK, linewidth=0.7)
-    held = beam.units.value(
-        np.array([x for x, kind in zip(beam.nodes, beam.supports) if kind != "free"]), "position"
-    )
-    plot.plot(held, 0 * held, "^", color=INK, ms=4, clip_on=False)
-    plot.set(title=title, xlabel=beam.units.heading("Place", "position"), ylabel=beam.units.label(kind))
-
-
-def envelope_figure(result: "CodeCheck", figure: Any = None) -> Figure:
-    beam = result._beam
-    envelopes = result.envelopes
-    figure = figure or Figure(figsize=(8.5, 2.7))
-    units, shear = beam.units, envelopes.shear_capacity
-    x = units.value(envelopes.x, "position")
-    panels = (
-        (
-            "Factored moment, sagging positive",
-            "moment",
-            envelopes.moment_max,
-            envelopes.moment_min,
-            envelopes.sagging_capacity,
-            envelopes.hogging_capacity,
-        ),
-        ("Factored shear", "force", envelopes.shear_max, envelopes.shear_min, shear, -shear),
-    )
-    for plot, (title, kind, most, least, *capacities) in zip(figure.subplots(1, 2), panels):
-        for values, capacity, label in zip(
-            (np.maximum(most, 0), np.minimum(least, 0)), capacities, (True, False)
-        ):
-            if np.abs(values).max() > 1e-6 * np.abs([most, least]).max():
-                _diagram(plot, beam, x, units.value(values, kind), title, kind, "envelope" if label else None)
-                plot.plot(
-                    x,
-                    units.value(capacity, kind),
-                    "--",
-                    color=ACCENT,
-                    label="design strength" if label else None,
-                )
-    figure.legend(*plot.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    return figure
-
-
-def check_figure(result: "CodeCheck", title: str = "") -> Figure:
-    height = 0.8 + 0.2 * len(result.checks)
-    figure = Figure(figsize=(8.5, 3.2 + height))
-    upper, lower = halves(figure, 2.8, height)
-    envelope_figure(result, upper)
-    plot, checks = lower.subplots(), result.checks
-    values = [2 if check.utilisation is None else min(check.utilisation, 2) for check in checks]
-    bars = plot.barh(
-        [check_title(check) for check in checks],
-        values,
-        color=[MAIN if c.passed else ACCENT for c in checks],
-        height=0.65,
-    )
-    plot.bar_label(
-        bars,
-        ["not made" if check.passed is None else ratio(check.utilisation) for check in checks],
-        padding=3,
-    )
-    plot.axvline(1, color=INK)
-    plot.set(
-        xlabel="Demand over capacity",
-        title=f"Utilisation, {result.title}",
-        xlim=(0, max(*values, 1) + 0.15),
-        ylim=(len(checks) - 0.5, -0.5),
-    )
-    titled(figure, title)
-    return figure

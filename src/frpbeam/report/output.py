@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 _RENDERERS = {
     "SectionAnalysis": ("section", "analysis_summary", "figures"),
     "BeamAnalysis": ("beam", "analysis_summary", "figures"),
-    "CodeCheck": ("check", "check_summary", "figures"),
-    "CodeComparison": ("comparison", "check_summary", "figures"),
-    "Design": ("design", "check_summary", "figures"),
+    "CodeCheck": ("check", "check_summary", "check_figures"),
+    "CodeComparison": ("comparison", "check_summary", "check_figures"),
+    "Design": ("design", "check_summary", "check_figures"),
     "Batch": ("batch", "study_summary", "study_figures"),
     "Sweep": ("sweep", "study_summary", "study_figures"),
     "Reliability": ("reliability", "study_summary", "study_figures"),
@@ -60,16 +60,22 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
     return figure
 
 
-def report_bytes(result: Result, kind: str) -> bytes:
+def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
     """A report as "html" or "pdf"."""
     load_matplotlib()
-    document = _renderer(result, "document", "report")(result)
+    write = _renderer(result, "document", "report")
+    if short and type(result).__name__ not in ("CodeCheck", "Design"):
+        raise refuse("short", "is for the report of a check or a design; leave it out")
+    document = write(result, short=True) if short else write(result)
     return getattr(import_module(f"{__package__}.{kind}"), f"{kind}_report")(document)
 
 
-def write_report(result: Result, path: PathLike) -> None:
-    """A calculation report of a section, an analysis, a check or a design (.html or .pdf)."""
-    write_bytes(path, report_bytes(result, check_output(path, REPORT_SUFFIXES)))
+def write_report(result: Result, path: PathLike, *, short: bool = False) -> None:
+    """A calculation report of a section, an analysis, a check or a design (.html or .pdf).
+
+    A `short` one, of a check or a design, has the results without the calculation, in about two pages.
+    """
+    write_bytes(path, report_bytes(result, check_output(path, REPORT_SUFFIXES), short))
 
 
 def write_table(result: Result, path: PathLike) -> None:

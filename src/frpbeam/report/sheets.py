@@ -1,6 +1,6 @@
 """Each result as one table, with units in the headers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from ..files.table_cells import BLANK, Cell, Kind, Percentage
@@ -8,7 +8,8 @@ from ..files.table_output import Sheet
 from ..model.beam import BENDINGS
 from ..model.numbers import readings_of, with_decimal_mark
 from ..model.units import Units
-from .check_summary import verdict
+from .demand_tables import support_number
+from .wording import verdict
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
@@ -60,7 +61,10 @@ def check_sheet(*results: "CodeCheck") -> Sheet:
     kinds: dict[str, str | None] = dict.fromkeys(
         ("code", "check", "bending", "at", "demand", "capacity", "unit")
     )
-    kinds |= dict.fromkeys(("utilisation", "result", "clause", "rule status", "note")) | {"at": "position"}
+    kinds |= dict.fromkeys(
+        ("utilisation", "result", "clause", "rule status", "note", "combination", "pattern")
+    )
+    kinds["at"] = "position"
     rows = (
         (
             result.code,
@@ -70,11 +74,39 @@ def check_sheet(*results: "CodeCheck") -> Sheet:
             *(v and units.value(v, c.quantity) for v in (c.demand, c.capacity)),
         )
         + (units.label(c.quantity), c.utilisation, "pass" if c.passed else "FAIL", c.clause, c.status)
-        + (f"{verdict(c)[0]}: {c.note}" if c.passed is None else c.note,)
+        + (f"{verdict(c)[0]}: {c.note}" if c.passed is None else c.note, c.combination, c.pattern)
         for result in results
         for c in result.checks
     )
-    return _converted(units, kinds, rows)
+    requirements = [[result.code, each.id, each.text] for result in results for each in result.requirements]
+    further = (
+        ("reactions", _reactions_sheet(results)),
+        ("requirements", Sheet(["code", "requirement", "note"], requirements)),
+    )
+    return _converted(units, kinds, rows)._replace(further=further)
+
+
+def _reactions_sheet(results: Iterable["CodeCheck"]) -> Sheet:
+    rows = []
+    for result in results:
+        beam = result._beam
+        units = beam.units
+        for s in result.reactions:
+            place = [result.code, support_number(beam, s.at), units.value(s.at, "position")]
+            ranges = [(f"{case} reaction, unfactored", "force", found) for case, found in s.cases.items()]
+            ranges += [("service reaction", "force", s.service), ("factored reaction", "force", s.factored)]
+            ranges += [("factored support moment, clockwise", "moment", s.moment)]
+            effects = [(name, kind, found.min, found.max) for name, kind, found in ranges] + [
+                ("hold-down force", "force", None, s.hold_down),
+                ("factored moment at the face", "moment", s.face_moment, None),
+                ("factored shear at the face", "force", None, s.face_shear),
+            ]
+            for name, kind, *ends in effects:
+                values = (end and float(units.value(round(end, 2), kind)) for end in ends)
+                rows.append([*place, name, *values, units.label(kind)])
+    return Sheet(
+        ["code", "support", units.heading("at", "position"), "effect", "least", "most", "unit"], rows
+    )
 
 
 def comparison_sheet(result: "CodeComparison") -> Sheet:

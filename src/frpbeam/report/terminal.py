@@ -12,7 +12,15 @@ from rich.text import Text as RichText
 from .blocks import Block, Facts, Grid, Heading, Text
 from .printable import printable
 
-_STYLES = {"plain": "", "note": "dim", "warning": "yellow", "pass": "bold green", "fail": "bold red"}
+_STYLES = {
+    "plain": "",
+    "lead": "",
+    "note": "dim",
+    "warning": "yellow",
+    "requirement": "bold",
+    "pass": "bold green",
+    "fail": "bold red",
+}
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
@@ -24,6 +32,7 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
     def text(words: str, style: str = "plain") -> RichText:
         return RichText(printable(words, out), style=_STYLES.get(style, style))
 
+    follows_table = False
     for number, block in enumerate(blocks):
         if isinstance(block, Heading):
             console.print(text("\n" * bool(number) + block.text, "bold"))
@@ -42,6 +51,8 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
                 table.add_column(text(header), justify="right" if side == "r" else "left", overflow="fold")
             for index, row in enumerate(grid.rows):
                 table.add_row(*map(text, row), style=_STYLES[grid.styles[index]] if grid.styles else None)
-            console.print()
+            if not follows_table:
+                console.print()
             console.print(table)
             console.print()
+        follows_table = isinstance(block, Facts | Grid) and (follows_table or bool(block.rows))

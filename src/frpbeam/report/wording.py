@@ -1,11 +1,12 @@
 """How numbers and warnings are put, in every summary."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
-from .blocks import Block, Text
+from .blocks import Text
 
 
-def notes(warnings: Iterable[str]) -> Iterator[Block]:
+def notes(warnings: Iterable[str]) -> Iterator[Text]:
     """Reasons for leaving a method out are calmer than real cautions."""
     for text in warnings:
         yield Text(text, "note" if text.startswith(("Left out", "Stopped", "Assumed")) else "warning")
@@ -20,3 +21,15 @@ def ratio(value: float | None) -> str:
     if value is None:
         return "-"
     return f"{value:.2f}" if not 1 + 1e-9 < value < 1.005 else "1.01"
+
+
+def verdict(check: Any) -> tuple[str, str]:
+    """The word for the result of a check, whole or of one span, and its style."""
+    if check.passed is None:
+        return "NOT MADE", "fail"
+    return ("pass", "plain") if check.passed else ("FAIL", "fail")
+
+
+def check_title(check: Any) -> str:
+    """With its way of bending, if it has one."""
+    return f"{check.title}, {check.bending}" if check.bending else check.title

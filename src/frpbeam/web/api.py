@@ -75,14 +75,15 @@ def report(
     document: Document,
     of: Literal["check", "section", "analyse"] = "check",
     format: Literal["pdf", "html"] = "pdf",
+    short: bool = False,
 ) -> Response:
-    """`write_report`, as a download."""
+    """`write_report`, as a download. Only a check has a `short` one."""
     from ..report.output import report_bytes
 
     run: Any = getattr(
         frpbeam, {"check": "check_beam", "section": "analyse_section", "analyse": "analyse_beam"}[of]
     )
-    data = report_bytes(run(frpbeam.load(document)), format)
+    data = report_bytes(run(frpbeam.load(document)), format, short)
     media = {"pdf": "application/pdf", "html": "text/html"}
     return Response(
         data,

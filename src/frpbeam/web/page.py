@@ -9,14 +9,20 @@ import frpbeam
 
 from ..codes.standard import CODES
 from ..model.catalogue import D7957
+from ..model.notation import support_words
+from ..model.result import plain
+from ..model.schema import MOST
 from ..model.units import KINDS, unit_size
 from ..report.blocks import Block, Text
 from ..report.calculation import Ledger
-from ..report.check_summary import check_notes, check_row, headline
+from ..report.check_summary import check_notes, check_row, headline, requirement_texts
+from ..report.demand_tables import loading, reaction_grids, span_details
 from ..report.document import check_calculation
-from ..report.drawings import elevation_svg, section_svg
+from ..report.drawings import section_svg
+from ..report.elevation import elevation_svg
 from ..report.html import block_styles, html_fragment
 from ..report.output import summary
+from ..report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
 from .api import Document
 from .guards import AsciiJson
 
@@ -31,6 +37,19 @@ def choices() -> Any:
 @router.get("/blocks.css")
 def styles() -> Response:
     return Response(block_styles(), media_type="text/css")
+
+
+@router.post("/supports")
+def supports(phrase: Document) -> Response:
+    """The word for each support, from a phrase's `text` and the number of `spans`; null if it is in doubt."""
+    spans = phrase.get("spans")
+    if not isinstance(spans, int) or not 0 < spans <= MOST["spans"]:
+        return AsciiJson({"words": None})
+    try:
+        words = support_words(str(phrase.get("text")), spans)
+    except ValueError:
+        words = []
+    return AsciiJson({"words": words if len(words) == spans + 1 else None})
 
 
 def _part(
@@ -51,13 +70,26 @@ def _part(
 def _check_view(result: frpbeam.CodeCheck) -> dict[str, Any]:
     """Without each rule's status, which would mean working every step; `steps` gives it."""
     keys = ("id", "bending", "utilisation", "passed")
-    checks = [{key: getattr(check, key) for key in keys} for check in result.checks]
+    checks = [{key: getattr(c, key) for key in keys} | {"loading": loading(c)} for c in result.checks]
+    shapes = [
+        {"name": name, "values": values, "limit": limit._asdict(), "peaks": _marks(peaks)}
+        for name, values, limit, peaks in deflected_shapes(result)
+    ]
     return {
         "result": {"passed": result.passed, "checks": checks, "envelopes": result.envelopes.to_dict()},
+        "peaks": {"moment": _marks(moment_peaks(result)), "shear": _marks(shear_peaks(result))},
+        "shapes": plain(shapes),
         "headline": headline(result).text,
+        "requirements": html_fragment(requirement_texts(result)),
         "rows": [check_row(check, result._beam) for check in result.checks],
+        "reactions": html_fragment(reaction_grids(result)),
+        "spans": len(result._beam.spans),
         "notes": html_fragment([Text(result.basis, "note"), *check_notes(result)]),
     }
+
+
+def _marks(peaks: list[Peak]) -> list[dict[str, Any]]:
+    return [plain(peak._asdict()) for peak in peaks]
 
 
 def _analysis_view(result: Any) -> dict[str, Any]:
@@ -81,6 +113,12 @@ def steps(document: Document, id: str, bending: str | None = None) -> Response:
         about = f"At {beam.place(found.at)}. Clause: {found.clause}. Rule status: {found.status}."
         blocks += [Text(about, "note"), check_calculation(found, beam, Ledger(beam.units.system))]
     return AsciiJson({"html": html_fragment(blocks)})
+
+
+@router.post("/spans")
+def spans(document: Document) -> Response:
+    """Apart from the check, since it costs more than an edit can wait for."""
+    return AsciiJson({"html": html_fragment(span_details(frpbeam.check_beam(frpbeam.load(document))))})
 
 
 @router.post("/section")

@@ -1,28 +1,33 @@
 #let report = json(bytes(sys.inputs.report))
 #let (ink, soft, rule, main) = (rgb("#1d2733"), rgb("#5b6877"), rgb("#d9dfe5"), rgb("#0b7a75"))
-#let colours = (plain: ink, note: soft, warning: rgb("#8a4b00"), pass: main, fail: rgb("#b3261e"))
+#let colours = (plain: ink, note: soft, warning: rgb("#8a4b00"), requirement: ink, pass: main, fail: rgb("#b3261e"))
+#let short = report.is_short
 #let small(body) = text(8pt, soft, body)
 
 #set document(title: report.title + ": " + report.subject)
-#set text(9.5pt, ink, font: report.fonts, ligatures: false, number-type: "lining")
-#set par(leading: 0.5em, spacing: 0.7em)
+#set text(if short { 8.5pt } else { 9.5pt }, ink, font: report.fonts, ligatures: false, number-type: "lining")
+#set par(leading: if short { 0.42em } else { 0.5em }, spacing: if short { 0.6em } else { 0.7em })
 #set page(
   paper: if report.letter_paper { "us-letter" } else { "a4" },
-  margin: (x: 17mm, top: 19mm, bottom: 17mm),
+  margin: if short { (x: 15mm, top: 14mm, bottom: 14mm) } else { (x: 17mm, top: 19mm, bottom: 17mm) },
   header: context if here().page() > 1 { small[#report.title.clusters().slice(0, calc.min(80, report.title.clusters().len())).join() #h(1fr) #report.subject] },
   footer: context small[#report.footer #h(1fr) Page #here().page() of #counter(page).final().first()],
 )
 #set heading(numbering: "1.1")
 #show heading.where(level: 1): it => block(
-  above: 1.4em, below: 0.7em, width: 100%, stroke: (bottom: 1pt + main), inset: (bottom: 3pt), sticky: true, text(12pt, main, it),
+  above: if short { 0.8em } else { 1.4em }, below: if short { 0.45em } else { 0.7em },
+  width: 100%, stroke: (bottom: 1pt + main), inset: (bottom: 3pt), sticky: true, text(if short { 10pt } else { 12pt }, main, it),
 )
 #show heading.where(level: 2): set text(10.5pt)
 
-#let paragraph(words, style) = if style == "plain" { par(words) } else if style == "note" { par(text(8.5pt, soft, words)) } else {
+#let paragraph(words, style) = if style == "plain" { par(words) } else if style == "lead" { block(sticky: true, words) } else if style == "note" {
+  par(text(0.9em, soft, words))
+} else {
   let colour = colours.at(style)
   block(
-    width: 100%, inset: (x: 6pt, y: 4pt), fill: colour.lighten(92%), stroke: (left: 2pt + colour), breakable: false,
-    text(colour, weight: if style == "warning" { "regular" } else { "bold" }, words),
+    width: 100%, inset: (x: 6pt, y: if short { 3pt } else { 4pt }), fill: colour.lighten(92%), stroke: (left: 2pt + colour), breakable: false,
+    above: if style == "requirement" { 0pt } else { auto },
+    text(colour, weight: if style in ("pass", "fail") { "bold" } else { "regular" }, words),
   )
 }
 
@@ -71,21 +76,21 @@
     let style = b.styles.at(index, default: "plain")
     text(colours.at(style), weight: if style == "plain" { "regular" } else { "bold" }, cell)
   }
-  set text(9pt)
+  set text(if short { 8pt } else { 9pt })
   block(above: 0.9em, below: 0.9em, breakable: b.rows.len() > 12, table(
-    columns: sides.len(), align: sides, inset: (x: 4.5pt, y: 3pt),
+    columns: sides.len(), align: sides, inset: (x: 4.5pt, y: if short { 2pt } else { 3pt }),
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
     table.header(..b.headers.map(strong)),
     ..b.rows.enumerate().map(((index, row)) => row.map(cell => styled(index, cell))).flatten(),
   ))
 }
 
-#text(18pt, weight: "bold", report.title)
+#text(if short { 15pt } else { 18pt }, weight: "bold", report.title)
 
-#text(11pt, soft, report.subject)
+#text(1.15em, soft, report.subject)
 
 #table(
-  columns: (1.4fr, 1fr, 1fr), stroke: 0.5pt + rule, inset: 5pt,
+  columns: (1.4fr, 1fr, 1fr), stroke: 0.5pt + rule, inset: if short { 3.5pt } else { 5pt },
   ..report.header.map(((label, value)) => [#small(label) \ #value#sym.space.nobreak]),
 )
 
@@ -95,7 +100,7 @@
     block(above: 1.4em, sticky: true, grid(columns: (auto, 1fr), column-gutter: 8pt, align: (left + bottom, right + bottom), heading(level: 2, b.text), small(b.aside)))
   }
   else if b.kind == "Text" { paragraph(b.text, b.style) }
-  else if b.kind == "Facts" { grid(columns: 2, column-gutter: 12pt, row-gutter: 5pt, ..b.rows.map(((label, value)) => (text(soft, label), value)).flatten()) }
+  else if b.kind == "Facts" { grid(columns: 2, column-gutter: 12pt, row-gutter: 0.53em, ..b.rows.map(((label, value)) => (text(soft, label), value)).flatten()) }
   else if b.kind == "Grid" { if b.rows.len() > 0 { listing(b) } }
   else if b.kind == "Picture" {
     grid(columns: b.drawings.map(((_, share)) => share * 100%), align: horizon, ..b.drawings.map(((svg, _)) => image(bytes(svg), format: "svg", width: 100%)))

@@ -10,8 +10,33 @@ export const FILLED = { borderColor: MAIN, backgroundColor: "#0b7a7526", fill: "
 export const DASHED = { borderColor: ACCENT, borderDash: [6, 4], borderWidth: 1.5 };
 export const marker = (pointStyle, borderColor = INK) => ({ showLine: false, pointStyle, pointRadius: 7, pointHoverRadius: 8, borderColor, backgroundColor: "white", order: -1 });
 
+// Writes each peak's value beside it, in the first place that is free. One with no such place is left out.
+const peakLabels = {
+  id: "peakLabels",
+  afterDatasetsDraw(chart) {
+    const { ctx, chartArea: area, scales } = chart;
+    const taken = (chart.labelBoxes = []);
+    ctx.save();
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
+    for (const { x, y, words, is_checked, colour = INK } of chart.peaks ?? []) {
+      Object.assign(ctx, { font: `${is_checked ? "bold " : ""}11px ${Chart.defaults.font.family}`, fillStyle: colour });
+      const [across, down, half] = [scales.x.getPixelForValue(x), scales.y.getPixelForValue(y), ctx.measureText(words).width / 2 + 2];
+      const outward = down < scales.y.getPixelForValue(0) ? -10 : 10;
+      const box = (is_checked ? [outward, -outward] : [outward]).flatMap((dy) => [0, half, -half].map((dx) => ({ left: across + dx - half, right: across + dx + half, top: down + dy - 7, bottom: down + dy + 7 })))
+        .find((b) => b.left >= area.left && b.right <= area.right && b.top >= area.top && b.bottom <= area.bottom
+          && !taken.some((t) => b.left < t.right && t.left < b.right && b.top < t.bottom && t.top < b.bottom));
+      if (is_checked) ctx.fill(new Path2D(`M${across - 3} ${down}a3 3 0 1 0 0-0.01`));
+      if (!box) continue;
+      taken.push(box);
+      for (const paint of ["strokeText", "fillText"]) ctx[paint](words, box.left + half, box.top + 7);
+    }
+    ctx.restore();
+  },
+};
+
 // Each axis is {name, unit: {label, size}, ...options}. Each series is {label, x, y, ...style}.
-export function drawChart(id, horizontal, vertical, series) {
+// Each peak is {x, value, words, is_checked, colour}, the most important first.
+export function drawChart(id, horizontal, vertical, series, peaks = []) {
   const axis = ({ name, unit, ...options }) => ({
     type: "linear", grid: { color: "#e8ecf0" }, title: { display: true, text: unit.label ? `${name} (${unit.label})` : name }, ...options,
   });
@@ -22,7 +47,7 @@ export function drawChart(id, horizontal, vertical, series) {
       data: x.map((at, index) => ({ x: at / horizontal.unit.size, y: y[index] / vertical.unit.size })),
     })),
   };
-  const isFirstOfItsName = (item, all) => all.datasets.findIndex(({ label }) => label === item.text) === item.datasetIndex;
+  const isFirstOfItsName = (item, all) => item.text && all.datasets.findIndex(({ label }) => label === item.text) === item.datasetIndex;
   const options = {
     animation: false, maintainAspectRatio: false, parsing: false, interaction: { mode: "nearest", intersect: false },
     scales: { x: axis(horizontal), y: axis(vertical) },
@@ -34,6 +59,7 @@ export function drawChart(id, horizontal, vertical, series) {
   const canvas = byId(id);
   const chart = Chart.getChart(canvas);
   Object.assign(canvas, { role: "img", ariaLabel: `${vertical.name} against ${horizontal.name.toLowerCase()}` });
-  if (chart) Object.assign(chart, { data, options }).update();
-  else new Chart(canvas, { type: "scatter", data, options });
+  const drawn = chart ?? new Chart(canvas, { type: "scatter", options, plugins: [peakLabels] });
+  const scaled = peaks.map((peak) => ({ ...peak, x: peak.x / horizontal.unit.size, y: peak.value / vertical.unit.size }));
+  Object.assign(drawn, { data, options, peaks: scaled }).update();
 }

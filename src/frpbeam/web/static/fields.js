@@ -6,6 +6,9 @@ const BARE_NUMBER = /^[+-]?[\d.,]+(e[+-]?\d+)?$/i;
 const NUMBER_AND_UNIT = /^([+-]?[\d.,]+(?:e[+-]?\d+)?)\s*([a-zµ][^\s\d]*(?:\d?|\s[a-z]+))$/i;
 let count = 0;
 
+export const isTable = (value) => value && typeof value === "object" && !Array.isArray(value);
+export const listOf = (value) => (Array.isArray(value) ? value : []);
+
 // `key` is the name that the server gives in an error. `set` takes undefined to remove the key.
 export function field({ key, label, entry, value, set, system, options, width = "", required = false }) {
   const id = `field-${++count}`;

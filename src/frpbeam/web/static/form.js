@@ -1,39 +1,45 @@
 // The form edits the beam document in place, so keys that it does not show are left as they were.
 
 import { byId, element } from "./dom.js";
-import { field } from "./fields.js";
+import { field, isTable, listOf } from "./fields.js";
+import { combinationFields, loadFields, shareFields, vehicleFields } from "./load_fields.js";
+import { SpanFields } from "./span_fields.js";
 
-const LABELS = { fc: "Strength f′c", uniform: "Line load", point: "Point load", kb: "Bond factor kb", flange_thickness: "Flange depth", units: "Show units" };
+const LABELS = {
+  fc: "Strength f′c", uniform: "Line load", uniform_end: "At its end", pressure_end: "At its end", point: "Point load", kb: "Bond factor kb",
+  flange_thickness: "Flange depth", units: "Show units", lane: "Lane load", dynamic_allowance: "Dynamic allow.", "roof-live": "Roof live",
+};
 // Setting a key removes those that it is given instead of.
 const REPLACES = {
   size: ["diameter", "area"], diameter: ["size"], area: ["size"], count: ["spacing"], spacing: ["count"],
-  face: ["depth"], depth: ["face"], span: ["from", "to"], from: ["span"], to: ["span"],
+  face: ["depth"], depth: ["face"], span: ["from", "to"], from: ["span"], to: ["span"], "roof-live": ["roof_live"],
 };
-const LOAD_KINDS = { uniform: "line", pressure: "pressure", point: "point" };
-const isTable = (value) => value && typeof value === "object" && !Array.isArray(value);
-const listOf = (value) => (Array.isArray(value) ? value : []);
 
 export class Form {
   constructor(schema, choices, onEdit) {
-    Object.assign(this, { schema, choices, onEdit, closed: new Set(["check", "analysis", "design", "project"]), expanded: new WeakSet() });
+    Object.assign(this, { schema, choices, onEdit, closed: new Set(["combinations", "check", "analysis", "design", "project"]), expanded: new WeakSet() });
+    this.spans = new SpanFields(this);
     byId("form").addEventListener("submit", (event) => event.preventDefault());
   }
 
   show(beam, focusKey = document.activeElement?.dataset.key) {
     this.beam = beam;
     this.isUS = String(beam.units).toUpperCase() === "US";
+    this.system = this.isUS ? "US" : "SI";
     const own = (name, options) => this.field(this.schema, "", () => beam, name, options);
     byId("form").replaceChildren(
       this.group("general", "Member", element("div", { class: "fields" },
         own("name", { width: "whole" }), own("code", { width: "two-thirds", options: this.choices.codes }), own("units", { redraws: true }))),
       this.group("section", "Section", this.sectionFields()),
-      this.group("beam", "Spans and supports", this.spans()),
-      this.group("loads", "Loads", this.loads()),
+      this.group("beam", "Spans and supports", this.spans.rows()),
+      this.group("loads", "Loads", loadFields(this)),
+      this.group("vehicles", "Vehicles", vehicleFields(this)),
       this.group("bars", "Bars", this.bars()),
       this.group("stirrups", "Stirrups", this.stirrups()),
       this.group("concrete", "Concrete", this.table("concrete", "half")),
       this.group("materials", "Bar materials", this.materials()),
-      this.group("check", "Check settings", this.table("check", "half")),
+      this.group("combinations", "Load combinations", combinationFields(this)),
+      this.group("check", "Check settings", [this.table("check", "half"), shareFields(this)]),
       this.group("analysis", "Analysis settings", this.table("analysis", "half")),
       this.group("design", "Design settings", this.table("design", "half")),
       this.group("project", "Report header", this.table("project", "half")),
@@ -99,8 +105,9 @@ export class Form {
     };
     const label = LABELS[name] ?? name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
     const [entry, required] = [definition.properties[name], definition.required?.includes(name)];
+    const value = holder(false)[name] ?? holder(false)[name.replace("-", "_")];
     if (name.endsWith("material")) Object.assign(options, { options: this.grades(), width: options.width ?? "two-thirds" });
-    return field({ key: prefix + name, label, entry, value: holder(false)[name], set, system: this.isUS ? "US" : "SI", required, ...options });
+    return field({ key: prefix + name, label, entry, value, set, system: this.system, required, ...options });
   }
 
   holder(name) {
@@ -109,7 +116,8 @@ export class Form {
 
   table(name, width) {
     const definition = this.definition(name);
-    const names = Object.keys(definition.properties).filter((key) => definition.properties[key].type !== "array");
+    const isOneValue = ({ type, $ref }) => type !== "array" && !$ref;
+    const names = Object.keys(definition.properties).filter((key) => isOneValue(definition.properties[key]));
     return element("div", { class: "fields" }, names.map((key) => this.field(definition, `${name}.`, this.holder(name), key, { width })));
   }
 
@@ -128,60 +136,48 @@ export class Form {
       make("shape", { redraws: true, after }), flanged ? Object.keys(flange).map((key) => make(key)) : []);
   }
 
-  spans() {
-    const [holder, definition] = [this.holder("beam"), this.definition("beam")];
-    const spans = listOf(holder(false).spans);
-    const supports = () => (holder(true).supports ??= Array(spans.length + 1).fill("pin"));
-    const support = (index, label) => field({
-      key: `beam.supports[${index + 1}]`, label, required: true, value: holder(false).supports?.[index] ?? "pin",
-      entry: { ...definition.properties.supports.items, description: "Pin, fixed or free" },
-      set: (value) => { supports()[index] = value; this.edited(); },
-    });
-    const rows = spans.map((value, index) => element("div", { class: "fields span-row" },
-      field({
-        key: `beam.spans[${index + 1}]`, label: `Span ${index + 1}`, value, system: this.isUS ? "US" : "SI",
-        entry: { ...definition.properties.spans.items, description: "Between support centres" },
-        set: (text) => { spans[index] = text ?? ""; this.edited(); },
-      }),
-      index === 0 && support(0, "Left end"),
-      index === spans.length - 1 && support(index + 1, "Right end"),
-      index > 0 && this.button(`remove span ${index}`, "Remove", () => { supports().splice(index, 1); spans.splice(index, 1); }, "add span", true)));
-    const add = () => {
-      if (spans.length) supports().splice(spans.length, 0, "pin");
-      holder(true).spans = [...spans, spans.at(-1) ?? (this.isUS ? "20 ft" : "6 m")];
-    };
-    return [...rows, this.button("add span", "+ Add a span", add, `beam.spans[${spans.length + 1}]`)];
-  }
-
-  // An entry shows its main keys and any that it uses; "More" shows the rest.
-  entry(definition, key, table, main, optional, remove, lead = []) {
-    const isOpen = this.expanded.has(table);
-    const names = [...main, ...optional.filter((name) => isOpen || name in table)];
-    const more = element("button", { type: "button", class: "quiet", "data-key": `more ${key}`, "aria-expanded": String(isOpen), onclick: () => {
-      this.expanded[isOpen ? "delete" : "add"](table);
+  // The button that shows the rest of an entry's keys. `opened` is the set that remembers `item`.
+  more(key, opened, item) {
+    const isOpen = opened.has(item);
+    const onclick = () => {
+      opened[isOpen ? "delete" : "add"](item);
       this.show(this.beam);
-    } }, isOpen ? "Less" : "More…");
-    return element("fieldset", { class: "entry", "data-owns": key, "aria-label": key },
-      element("div", { class: "fields" }, lead, names.map((name) => this.field(definition, `${key}.`, () => table, name))),
-      element("div", { class: "entry-foot" }, optional.length ? more : element("span"), this.button(`remove ${key}`, "Remove", remove, `add ${key.split(/[.[]/)[0]}`, true)));
+    };
+    return element("button", { type: "button", class: "quiet", "data-key": `more ${key}`, "aria-expanded": String(isOpen), onclick }, isOpen ? "Less" : "More…");
   }
 
-  list(name, text, starter, describe) {
-    const tables = listOf(this.beam[name]);
+  // An entry shows its main keys and any that it uses; "More" shows the rest. `lead` and `tail` are fields of its own.
+  entry(definition, key, table, { main, optional = [], lead = [], tail = [] }, remove) {
+    const isUsed = (name) => name in table || name.replace("-", "_") in table;
+    const names = [...main, ...optional.filter((name) => this.expanded.has(table) || isUsed(name))];
+    const listName = key.replace(/\[\d+\]$/, "").replace(/^materials\..*/, "materials");
+    return element("fieldset", { class: "entry", "data-owns": key, "aria-label": key },
+      element("div", { class: "fields" }, lead, names.map((name) => this.field(definition, `${key}.`, () => table, name)), tail),
+      element("div", { class: "entry-foot" }, optional.length ? this.more(key, this.expanded, table) : element("span"),
+        this.button(`remove ${key}`, "Remove", remove, `add ${listName}`, true)));
+  }
+
+  // A list of tables, at the top of the file or else in the table `within`, from which an emptied one is removed.
+  list(name, text, starter, describe, { within, definition = this.definition(name) } = {}) {
+    const [holder, path] = within ? [this.holder(within), `${within}.${name}`] : [() => this.beam, name];
+    const tables = listOf(holder(false)[name]);
     const entries = tables.map((table, index) => {
       if (!isTable(table)) return null;
-      const key = `${name}[${index + 1}]`;
-      const [main, optional, lead] = describe(table, key);
-      return this.entry(this.definition(name), key, table, main, optional, () => tables.splice(index, 1), lead);
+      const key = `${path}[${index + 1}]`;
+      const remove = () => {
+        tables.splice(index, 1);
+        if (within && !tables.length) delete holder(true)[name];
+      };
+      return this.entry(definition, key, table, describe(table, key), remove);
     });
-    return [...entries, this.button(`add ${name}`, text, () => (this.beam[name] = [...tables, starter]))];
+    return [...entries, this.button(`add ${path}`, text, () => (holder(true)[name] = [...tables, starter]))];
   }
 
   bars() {
     const starter = { material: Object.keys(this.grades())[0], count: 2, size: "#5", face: "top" };
     return this.list("bars", "+ Add bars", starter, (table) => {
       const main = ["spacing" in table ? "spacing" : "count", ["diameter", "area"].find((key) => key in table) ?? "size", "depth" in table ? "depth" : "face", "material"];
-      return [main, Object.keys(this.definition("bars").properties).filter((key) => !main.includes(key))];
+      return { main, optional: Object.keys(this.definition("bars").properties).filter((key) => !main.includes(key)) };
     });
   }
 
@@ -189,23 +185,8 @@ export class Form {
     const starter = { material: Object.keys(this.grades())[0], size: "#3", spacing: this.isUS ? "6 in" : "150 mm" };
     return this.list("stirrups", "+ Add stirrups", starter, (table) => {
       const main = [["diameter", "area"].find((key) => key in table) ?? "size", "legs", "spacing", "material"];
-      return [main, Object.keys(this.definition("stirrups").properties).filter((key) => !main.includes(key))];
+      return { main, optional: Object.keys(this.definition("stirrups").properties).filter((key) => !main.includes(key)) };
     });
-  }
-
-  loads() {
-    const usual = this.isUS ? { uniform: "0.5 kip/ft", pressure: "50 psf", point: "5 kip", at: "3 ft" } : { uniform: "5 kN/m", pressure: "2.5 kPa", point: "20 kN", at: "1 m" };
-    const selfWeight = element("div", { class: "fields span-row" }, this.field(this.definition("beam"), "beam.", this.holder("beam"), "self_weight"));
-    return [selfWeight, ...this.list("loads", "+ Add a load", { case: "live", uniform: usual.uniform }, (table, key) => {
-      const kind = Object.keys(LOAD_KINDS).find((name) => name in table) ?? ("at" in table ? "point" : "uniform");
-      const set = (chosen) => {
-        for (const name of [...Object.keys(LOAD_KINDS), "at", ...(chosen === "point" ? ["span", "from", "to"] : [])]) delete table[name];
-        Object.assign(table, { [chosen]: usual[chosen] }, chosen === "point" && { at: usual.at });
-        this.edited(true);
-      };
-      const lead = field({ key: `${key} kind`, label: "Kind", entry: { description: "Per length, per area, or at one place" }, options: LOAD_KINDS, value: kind, set, required: true });
-      return kind === "point" ? [["case", "point", "at"], [], [lead]] : [["case", kind], ["span", "from", "to"], [lead]];
-    })];
   }
 
   materials() {
@@ -213,7 +194,7 @@ export class Form {
     const entries = Object.entries(materials).filter(([, table]) => isTable(table)).map(([name, table]) => {
       const lead = field({ key: `name of ${name}`, label: "Name", width: "whole", entry: { description: "Bars refer to it by this name" }, value: name, set: () => {} });
       lead.addEventListener("change", (event) => this.rename(name, event.target.value.trim()));
-      return this.entry(this.definition("materials"), `materials.${name}`, table, ["type", "modulus", "strength"], [], () => delete materials[name], [lead]);
+      return this.entry(this.definition("materials"), `materials.${name}`, table, { main: ["type", "modulus", "strength"], lead: [lead] }, () => delete materials[name]);
     });
     const add = () => {
       let number = 1;

@@ -69,6 +69,7 @@ action("report", async () => {
   const kind = results.active;
   download(await (await post(`api/report?of=${kind}`, work.document)).blob(), `${fileName()}-${kind}.pdf`);
 });
+action("short-report", async () => download(await (await post("api/report?short=true", work.document)).blob(), `${fileName()}-check-short.pdf`));
 action("design", async () => {
   const asked = JSON.stringify(work.document);
   say("Designing…");

@@ -47,7 +47,8 @@ export class Results {
 
   waitFor(name) {
     byId(name).ariaBusy = "true";
-    this.slow[name] ??= setTimeout(() => this.mark(name, "Working… A first analysis compiles the solver, which takes a few seconds."), 600);
+    const reason = name === "check" ? "" : " A first analysis compiles the solver, which takes a few seconds.";
+    this.slow[name] ??= setTimeout(() => this.mark(name, `Working…${reason}`), 600);
   }
 
   // The check comes first, with the drawings. An analysis follows only once its tab is in view.

@@ -1,0 +1,158 @@
+"""The tables by which a checker traces a demand: governing loads, reactions, and results by span."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..analysis.check import Check, CodeCheck
+from ..model.beam import Beam
+from .blocks import Block, Grid, Text
+from .wording import check_title, ratio, verdict
+
+_MAIN_CHECKS = ("flexure", "shear", "deflection-live", "deflection-long-term")
+_COLUMNS = 6  # of spans or supports, in one table
+
+
+def loading(check: Any) -> str:
+    """The combination and the pattern that govern a check, in words."""
+    return "; ".join(filter(None, (check.combination, check.pattern)))
+
+
+def loading_marks(result: CodeCheck) -> dict[tuple[str, str], str]:
+    """A mark for each governing combination and pattern, shared by the checks that it governs."""
+    loadings = dict.fromkeys((c.combination, c.pattern) for c in result.checks if c.combination)
+    return {key: f"({number})" for number, key in enumerate(loadings, 1)}
+
+
+def loadings_grid(result: CodeCheck) -> Grid:
+    """What the marks in the table of checks stand for."""
+    rows = [[mark, *key] for key, mark in loading_marks(result).items()]
+    count = 3 if any(pattern for _, _, pattern in rows) else 2
+    return Grid(["Loads", "Combination", "Pattern"][:count], [row[:count] for row in rows], "l" * count)
+
+
+def combinations_text(result: CodeCheck) -> str:
+    """The strength combinations that were tried, on one line."""
+    names = result._case.demands.strength_names
+    return f"Strength combinations: {'; '.join(names)}.{_combination_remarks(result)}"
+
+
+def _combination_remarks(result: CodeCheck) -> str:
+    """Why a governing combination may read otherwise than those listed."""
+    governing = {c.combination for c in result.checks if c.combination and c.id in ("flexure", "shear")}
+    remarks = " T is settlement, which is added where it does harm." if result._beam.settles else ""
+    if governing - set(result._case.demands.strength_names):
+        remarks += " A load that relieves is left off or, if it is permanent, may take a lower factor."
+    return remarks
+
+
+def combination_blocks(result: CodeCheck) -> Iterator[Block]:
+    """A few on one line, and more in a table; then the basis of the strengths."""
+    names = result._case.demands.strength_names
+    if len(names) <= 4:
+        yield Text(f"{combinations_text(result)} {result.basis}", "lead")
+        return
+    half = (len(names) + 1) // 2
+    yield Grid(["Strength combinations", ""], list(zip(names[:half], [*names[half:], ""])), "ll")
+    yield Text(f"{_combination_remarks(result)} {result.basis}".lstrip(), "lead")
+
+
+def support_number(beam: Beam, at: float) -> int:
+    """As the file counts them: from 1, free ends included."""
+    return 1 + min(range(len(beam.nodes)), key=lambda index: abs(beam.nodes[index] - at))
+
+
+def _in_parts(corner: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Grid]:
+    """Each row is a label and its cells. Many columns are dealt into several tables."""
+    for start in range(0, len(headers), _COLUMNS):
+        shown = headers[start : start + _COLUMNS]
+        cells = [[label, *rest[start : start + _COLUMNS]] for label, *rest in rows]
+        styles = [
+            "fail" if any(cell.endswith(("FAIL", "MADE")) for cell in row) else "plain" for row in cells
+        ]
+        yield Grid([corner, *shown], cells, "l" + "r" * len(shown), styles)
+
+
+def reaction_grids(result: CodeCheck) -> Iterator[Grid]:
+    """A column for each support: its reactions by case and as envelopes, and the demands at its faces."""
+    beam, supports = result._beam, result.reactions
+    units = beam.units
+
+    def cell(kind: str, *values: float) -> str:
+        without_noise = (round(value, 0 if kind == "moment" else 2) for value in values)
+        return " to ".join(dict.fromkeys(units.number(value, kind) for value in without_noise))
+
+    def ranges(label: str, kind: str, found: Sequence[Any]) -> list[str]:
+        return [label, *(cell(kind, each.min, each.max) for each in found)]
+
+    cases = dict.fromkeys(case for support in supports for case in support.cases)
+    rows = [ranges(f"{case}, unfactored", "force", [s.cases[case] for s in supports]) for case in cases]
+    rows.append(ranges("Service", "force", [s.service for s in supports]))
+    rows.append(ranges("Factored", "force", [s.factored for s in supports]))
+    if any(s.hold_down for s in supports):
+        rows.append(["Hold-down force", *(cell("force", s.hold_down) for s in supports)])
+    if any(bearing.clamps for bearing in beam.bearings):
+        label = units.heading("Factored moment, clockwise", "moment")
+        rows.append(ranges(label, "moment", [s.moment for s in supports]))
+    if len(beam.spans) > 1 or any(bearing.width for bearing in beam.bearings):
+        for name, kind in (("moment", "moment"), ("shear", "force")):
+            label = units.heading(f"Factored face {name}", kind)
+            rows.append([label, *(cell(kind, getattr(s, f"face_{name}")) for s in supports)])
+    headers = [f"{support_number(beam, s.at)}, at {beam.place(s.at)}" for s in supports]
+    yield from _in_parts(f"Upward reaction ({units.label('force')}) of support", headers, rows)
+
+
+def _flag(check: Any) -> str:
+    return "" if check.passed else f" {verdict(check)[0]}"
+
+
+def _span_cell(beam: Beam, whole: Check, span: Any) -> str:
+    """A demand of another kind than the whole beam's, as where stirrups stop, carries its own unit."""
+    found = next((c for c in span.checks if (c.id, c.bending) == (whole.id, whole.bending)), None)
+    if found is None:
+        return "-"
+    shown = beam.units.number if found.quantity == whole.quantity else beam.units.text
+    return f"{shown(found.demand, found.quantity)} ({ratio(found.utilisation)}){_flag(found)}"
+
+
+def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Grid]:
+    """A column for each span. Without `every_check`, the lesser checks share one row."""
+    units, spans = result._beam.units, result.spans
+    rows = []
+    for whole in (c for c in result.checks if every_check or c.id in _MAIN_CHECKS):
+        cells = [_span_cell(result._beam, whole, span) for span in spans]
+        rows.append([units.heading(check_title(whole), whole.quantity), *cells])
+    if not every_check:
+        others = [_worst([c for c in span.checks if c.id not in _MAIN_CHECKS]) for span in spans]
+        rows.append(
+            ["Worst other check", *(f"({ratio(c.utilisation)}){_flag(c)}" if c else "-" for c in others)]
+        )
+    yield from _in_parts("Demand (utilisation) in span", [str(span.span) for span in spans], rows)
+
+
+def _worst(checks: Sequence[Any]) -> Any:
+    return max(checks, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)
+
+
+def span_details(result: CodeCheck) -> Iterator[Block]:
+    """Every check by span, then the place and the loads behind each span's main demands."""
+    beam = result._beam
+    units = beam.units
+    yield from span_grids(result, every_check=True)
+    yield Text("The place and the loads that give each span's main demands:", "lead")
+    found = [(span.span, c) for span in result.spans for c in span.checks if c.id in _MAIN_CHECKS]
+    yield Grid(
+        ["Span", "Check", units.heading("At", "position"), "Demand", "Capacity", "Combination and pattern"],
+        [
+            [
+                str(span),
+                check_title(c),
+                units.number(c.at, "position"),
+                units.number(c.demand, c.quantity),
+                units.text(c.capacity, c.quantity),
+                loading(c),
+            ]
+            for span, c in found
+        ],
+        "llrrrl",
+        [verdict(c)[1] for _, c in found],
+    )

@@ -1,0 +1,93 @@
+"""The inputs of a report: the drawings, and everything that the file says of the beam and its loads."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from ..model.beam import Beam
+from ..model.loads import PLAIN_BEARINGS
+from .blocks import Block, Facts, Grid, Picture
+from .drawings import bar_label, section_svg
+from .elevation import elevation_svg
+from .load_wording import extent_text, loads_grid, vehicle_blocks
+
+
+def input_blocks(beam: Beam) -> Iterator[Block]:
+    """Drawings first, then the tables."""
+    yield Picture([(section_svg(beam), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
+    yield _member_facts(beam)
+    yield _reinforcement_grid(beam)
+    if beam.spans:
+        if any(bearing not in PLAIN_BEARINGS.values() for bearing in beam.bearings):
+            yield _supports_grid(beam)
+        yield loads_grid(beam)
+        yield from vehicle_blocks(beam)
+
+
+def _member_facts(beam: Beam) -> Facts:
+    units, given = beam.units, beam.file.concrete
+    b, h, bf, hf = beam.section
+    concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
+    if given.modulus:
+        concrete.append(f"modulus {units.text(given.modulus, 'modulus')}")
+    if given.tensile_strength:
+        concrete.append(f"cracking stress {units.text(given.tensile_strength, 'stress')}")
+    shape = [f"{units.number(b, 'length')} × {units.text(h, 'length')}"]
+    if hf:
+        shape.append(f"flange {units.number(bf, 'length')} × {units.text(hf, 'length')}")
+    if (cover := beam.file.section.cover) is not None:
+        shape.append(f"cover {units.text(cover, 'length')}")
+    facts = [("Concrete", "; ".join(concrete)), ("Section", "; ".join(shape))]
+    if beam.spans:
+        spans = ", ".join(map(beam.place, beam.spans))
+        if any(bearing.width for bearing in beam.bearings):
+            spans += f" (clear {', '.join(map(beam.place, beam.clear_spans))})"
+        facts.append(("Spans", f"{spans}; supports {', '.join(beam.supports)}"))
+    if beam.file.project.notes:
+        facts.append(("Notes", beam.file.project.notes))
+    return Facts(facts)
+
+
+def _reinforcement_grid(beam: Beam) -> Grid:
+    units = beam.units
+    columns = {"E": "modulus", "Strength": "stress", "Area": "area", "Depth": "length"}
+
+    def row(label: str, depth: float | None, part: Any) -> list[str]:
+        name, kind, modulus, strength = part.material
+        numbers = map(units.number, (modulus, strength, part.area, depth), columns.values())
+        return [label, f"{name} ({kind})", *numbers, extent_text(beam, part.start, part.end)]
+
+    rows = [row(bar_label(beam, layer), layer.depth, layer) for layer in beam.layers]
+    for s in beam.stirrups:
+        size = s.size or f"Ø{units.number(s.diameter, 'length', 3)}"
+        rows.append(row(f"Stirrups {size}, {s.legs} legs at {units.text(s.spacing, 'length')}", None, s))
+    headers = map(units.heading, columns, columns.values())
+    return Grid(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
+
+
+def _supports_grid(beam: Beam) -> Grid:
+    """A property that is the usual one at every support has no column."""
+    units = beam.units
+    titles = {
+        "width": ("Width", "length"),
+        "stiffness": ("Vertical spring", "stiffness"),
+        "rotational_stiffness": ("Rotational spring", "rotational_stiffness"),
+        "settlement": ("Settlement", "length"),
+    }
+    shown = {
+        key: title
+        for key, title in titles.items()
+        if any(0 < abs(getattr(bearing, key)) < math.inf for bearing in beam.bearings)
+    }
+
+    def cell(value: float, kind: str) -> str:
+        return "rigid" if value == math.inf else units.number(value or None, kind)
+
+    rows = [
+        [str(number), kind, units.number(at, "position")]
+        + [cell(getattr(bearing, key), unit) for key, (_, unit) in shown.items()]
+        for number, (at, kind, bearing) in enumerate(zip(beam.nodes, beam.supports, beam.bearings), 1)
+        if bearing.holds
+    ]
+    headers = [units.heading(*title) for title in (("At", "position"), *shown.values())]
+    return Grid(["Support", "Type", *headers], rows, "ll" + "r" * len(headers))
