@@ -58,7 +58,7 @@ class Loading(NamedTuple):
         )
 
 
-Rules = Callable[[Loading], list[Combination]]  # a code's strength combinations
+Rules = Callable[[Loading], list[Combination]]  # a code's; a service one replaces the usual
 
 
 class Plan(NamedTuple):
@@ -102,13 +102,16 @@ def _outweighs(one: Mapping[str, Factor], other: Mapping[str, Factor]) -> bool:
 def plan_for(beam: Beam, loading: Loading, rules: Rules) -> Plan:
     """The code's combinations or the file's own, its extra ones, and those for service."""
     settings = beam.file.check
-    code = rules(loading)
-    lifting = rules(loading._replace(has_several_permanent=True, has_reversal=True))
+    code = [c for c in rules(loading) if c.limit_state == STRENGTH]
+    with_low_factors = rules(loading._replace(has_several_permanent=True, has_reversal=True))
+    lifting = [c for c in with_low_factors if c.limit_state == STRENGTH]
+    service = {c.limit_state: c for c in service_combinations(beam, loading.cases)}
+    service |= {c.limit_state: c for c in rules(loading) if c.limit_state != STRENGTH}
     given = [table.given() for table in (*(settings.combinations or ()), *settings.extra_combinations)]
     kept = [] if settings.combinations else code
     own = [_as_given(factors, given, kept, loading) for factors in given]
     for_reactions = [c._replace(limit_state=HOLD_DOWN if settings.combinations else UPLIFT) for c in lifting]
-    combinations = [*kept, *own, *for_reactions, *service_combinations(beam, loading.cases)]
+    combinations = [*kept, *own, *for_reactions, *service.values()]
     if not settings.combinations:
         return Plan(combinations, [], [])
     present = {in_words({case: f for case, f in c.forms[0].items() if case in loading.cases}) for c in own}

@@ -33,6 +33,7 @@ class _Form(NamedTuple):
     widest: float = 0.0
 
 
+FATIGUE_TRUCK = "kl-510-fatigue"  # KDS 24 12 21, 4.3.2.1 and Table 4.4-1
 _HL_93 = (35.0, 145.0, 145.0)
 _CL_625, _CL_GAPS = (50.0, 125.0, 125.0, 175.0, 150.0), (3.6, 1.2, 6.6, 6.6)
 _KL_510, _KL_GAPS = (48.0, 135.0, 135.0, 192.0), (3.6, 1.2, 7.2)
@@ -62,6 +63,7 @@ _STANDARDS = {  # the lane load, and the forms
         12.7,
         [_Form("truck", _KL_510, _KL_GAPS, 0.25, 0), _Form("truck at 75%", _KL_510, _KL_GAPS, 0.25, 1, 0.75)],
     ),
+    FATIGUE_TRUCK: (0.0, [_Form("fatigue truck", _KL_510, _KL_GAPS, 0.15, 0, 0.8)]),
     "lm1": (27.0, [_Form("tandem", (300.0, 300.0), (1.2,), 0.0, 1)]),
 }
 

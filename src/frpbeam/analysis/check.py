@@ -1,7 +1,7 @@
 """`check_beam` and `compare_codes`."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
@@ -11,55 +11,18 @@ import numpy as np
 from ..actions.causes import Cause
 from ..actions.reactions import Reaction, reactions_of
 from ..codes.case import Case, Finding, governing, passes
-from ..codes.detailing_checks import GENERAL_RULES
 from ..codes.envelopes import Envelopes, envelopes_of
 from ..codes.prepare import all_trials, prepare_case
-from ..codes.standard import CODES, STATUS_NOTE, STATUSES, Code, Rule
+from ..codes.rules import STATUSES, Rule
+from ..codes.standard import CODES, Code
+from ..codes.titles import Kind
 from ..methods.terms import Term, given, steps
 from ..model.beam import BENDINGS, FACE, FACTORED, Beam
 from ..model.errors import InputError, refuse
 from ..model.result import FrozenDict, Result
 from .check_notes import Requirement, cautions_of, requirements_of, settings_of
 
-TITLES = {
-    "scope": "Scope of the code",
-    "flexure": "Flexure",
-    "failure-mode": "Failure mode",
-    "minimum-reinforcement": "Minimum reinforcement",
-    "slab-minimum": "Slab minimum",
-    "slab-spacing": "Slab bar spacing",
-    "shear": "Shear",
-    "shear-limit": "Shear upper limit",
-    "stirrup-minimum": "Minimum stirrups",
-    "stirrup-spacing": "Stirrup spacing",
-    "stirrup-bend": "Stirrup bend",
-    "deflection-live": "Live deflection",
-    "deflection-long-term": "Long-term deflection",
-    "crack-control": "Crack control",
-    "crack-cover": "Cover for crack control",
-    "service-stress": "Service stress",
-    "sustained-stress": "Sustained stress",
-    "development": "Development length",
-    "bar-extension": "Bar extension",
-    "end-anchorage": "End anchorage",
-    "bar-fit": "Bars fit",
-    "layer-gap": "Gap between layers",
-}
-# These say how the bars are arranged. The others say how near the member is to a limit of its own.
-_DETAILING = {"minimum-reinforcement", "slab-minimum", "slab-spacing", "stirrup-minimum", "stirrup-spacing"}
-_DETAILING |= {"stirrup-bend", "development", "bar-extension", "end-anchorage", "bar-fit", "layer-gap"}
-_OF_GEOMETRY = {"slab-minimum", "slab-spacing", "stirrup-bend"}  # found beside a load, but needing none
-NEVER_CHECKED = (
-    "torsion",
-    "fire",
-    "fatigue",
-    "seismic design",
-    "vibration",
-    "lateral stability",
-    "bearing and anchorage within supports",
-    "cover for durability",
-    "transverse bars of slabs and flanges",
-)
+TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
 
 
 @dataclass(frozen=True)
@@ -79,11 +42,12 @@ class SpanCheck(Result):
     utilisation: float | None
     passed: bool | None
     _finding: Finding = field(repr=False, compare=False)
+    _kind: Kind = field(repr=False, compare=False)
     _computed: ClassVar[tuple[str, ...]] = ("combination", "pattern")
 
     @cached_property
     def _cause(self) -> Cause:
-        return Cause() if self.id in _OF_GEOMETRY else self._finding.trial.cause()
+        return Cause() if self._kind.needs_no_load else self._finding.trial.cause()
 
     @property
     def combination(self) -> str | None:
@@ -96,7 +60,7 @@ class SpanCheck(Result):
 
     @property
     def is_detailing(self) -> bool:
-        return self.id in _DETAILING
+        return self._kind.is_detailing
 
 
 @dataclass(frozen=True)
@@ -127,7 +91,7 @@ class Check(SpanCheck):
 
     @cached_property
     def _steps(self) -> tuple[tuple[Term, Rule | None], ...]:
-        own = _rule(self._code, self.id)
+        own = self._code.rule(self.id)
         return tuple(
             (term, self._code.rule_of(term.name) or (None if term.op == "given" else own))
             for term in steps(*self._sides)
@@ -135,7 +99,7 @@ class Check(SpanCheck):
 
     @property
     def status(self) -> str:
-        rules = (_rule(self._code, self.id), *(rule for _, rule in self._steps if rule))
+        rules = (self._code.rule(self.id), *(rule for _, rule in self._steps if rule))
         return max((rule.status for rule in rules), key=STATUSES.index)
 
 
@@ -176,14 +140,19 @@ class CodeCheck(Result):
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
-        nodes = self._beam.nodes
+        nodes, code = self._beam.nodes, self._case.code
         return tuple(
-            Span(span + 1, start, end, tuple(SpanCheck(**_fields(each)) for each in self._findings_in(span)))
+            Span(
+                span + 1,
+                start,
+                end,
+                tuple(SpanCheck(**_fields(each, code)) for each in self._findings_in(span)),
+            )
             for span, (start, end) in enumerate(zip(nodes, nodes[1:]))
         )
 
     def _findings_in(self, span: int) -> list[Finding]:
-        return _in_order(governing(self._case, all_trials(self._case, span)))
+        return _in_order(self._case, span)
 
     @cached_property
     def envelopes(self) -> Envelopes:
@@ -215,12 +184,12 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     traced = type(case.code)(beam, given, case.code.is_slab)
     checks = tuple(
         Check(
-            **_fields(each),
-            clause=_rule(traced, each.outcome.id).clause,
+            **_fields(each, traced),
+            clause=traced.rule(each.outcome.id).clause,
             note=each.outcome.note,
             _code=traced,
         )
-        for each in _in_order(governing(case, all_trials(case)))
+        for each in _in_order(case)
     )
     requirements = tuple(requirements_of(case))
     not_made = [
@@ -234,8 +203,8 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         passed=all(check.passed for check in checks),
         checks=checks,
         settings=settings_of(case),
-        never_checked=NEVER_CHECKED,
-        status_note=STATUS_NOTE,
+        never_checked=traced.never_checked,
+        status_note=traced.status_note,
         requirements=requirements,
         warnings=(*not_made, *cautions_of(case, requirements), *beam.notes),
         _beam=beam,
@@ -259,26 +228,22 @@ def compare_codes(beam: Beam) -> CodeComparison:
     )
 
 
-def _rule(code: Code, id: str) -> Rule:
-    return code.rules.get(id) or GENERAL_RULES[id]
-
-
 def _severity(check: Check) -> float:
     return math.inf if check.utilisation is None else check.utilisation
 
 
-def _in_order(findings: Iterable[Finding]) -> list[Finding]:
-    order = list(TITLES)
-    return sorted(findings, key=lambda finding: order.index(finding.outcome.id))
+def _in_order(case: Case, span: int | None = None) -> list[Finding]:
+    order = list(case.code.kinds())
+    return sorted(governing(case, all_trials(case, span)), key=lambda found: order.index(found.outcome.id))
 
 
-def _fields(finding: Finding) -> dict[str, Any]:
+def _fields(finding: Finding, code: Code) -> dict[str, Any]:
     """Those of a `SpanCheck`."""
     id, demand, capacity, kind, _ = finding.outcome
     ratio, made = finding.utilisation, demand is not None
     return {
         "id": id,
-        "title": TITLES[id],
+        "title": code.kinds()[id].title,
         "bending": finding.trial.bending,
         "at": finding.trial.at,
         "quantity": kind,
@@ -287,4 +252,5 @@ def _fields(finding: Finding) -> dict[str, Any]:
         "utilisation": ratio if math.isfinite(ratio) else None,
         "passed": passes(ratio) if made else None,
         "_finding": finding,
+        "_kind": code.kinds()[id],
     }

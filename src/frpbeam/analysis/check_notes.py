@@ -4,15 +4,23 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ..actions.cases import LOAD_CASES, sustained_share
 from ..actions.reactions import hold_downs
+from ..codes.anchorage_checks import bar_ends
 from ..codes.case import Case
-from ..codes.layout import rows_of
+from ..codes.cut_off_checks import share_cut_in_tension
+from ..codes.deep_regions import deep_regions
+from ..codes.embedment import embedment_requirements
 from ..codes.prepare import gross_rigidity
+from ..codes.secondary_bars import (
+    flange_requirement,
+    needs_side_bars,
+    side_bar_requirement,
+    transverse_requirement,
+)
+from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
-from ..model.beam import FACE, SIGN
+from ..model.beam import BENDINGS
 from ..model.result import FrozenDict, Result
 
 
@@ -54,17 +62,22 @@ def requirements_of(case: Case) -> Iterator[Requirement]:
             yield Requirement(
                 "hold-down", f"Hold the beam down at {beam.place(at)} for a factored {force_text}."
             )
-    moment_ends = {load.start for load in beam.loads if load.is_moment}
-    for edge, cell, t in ((0, 0, 0.0), (-1, len(case.grid.dx) - 1, 1.0)):
-        if not (beam.bearings[edge].clamps or beam.nodes[edge] in moment_ends):
-            continue
-        for bending, sign in SIGN.items():
-            if (moment := float(demands.moment(sign, cell, t))) > demands.negligible:
-                yield Requirement(
-                    "end-moment",
-                    f"Anchor the {FACE[bending]} bars beyond the end at {beam.place(beam.nodes[edge])} "
-                    f"for a factored {beam.units.text(moment, 'moment', 3)}.",
-                )
+    for bending in filter(demands.bends, BENDINGS):
+        yield from (Requirement("embedment", text) for text in embedment_requirements(case, bending))
+    secondary = {
+        "side-bars": side_bar_requirement(case),
+        "flange-bars": flange_requirement(case),
+        "transverse-bars": transverse_requirement(case),
+    }
+    yield from (Requirement(id, text) for id, text in secondary.items() if text)
+    if places := " and at ".join(map(beam.place, deep_regions(beam))):
+        yield Requirement(
+            "deep-region",
+            f"A concentrated load lies within two heights of the support at {places}, which makes "
+            "a deep region there. It is checked as a slender beam; confirm it, and the anchorage of its "
+            "bars, by strut and tie.",
+        )
+    yield from (Requirement(*each) for each in case.code.own_requirements(beam))
 
 
 def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:
@@ -75,13 +88,14 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
             "To add to the code's, use extra_combinations."
         )
     yield from (f"A support lifts. {each.text}" for each in requirements if each.id == "hold-down")
+    yield from (f"A region is deep. {each.text}" for each in requirements if each.id == "deep-region")
     if len(whole.layers) > len(beam.layers):
         yield "Steel bars are outside this code's scope, and are not counted."
     if len(whole.stirrups) > len(beam.stirrups):
         yield "Steel stirrups are outside this code's scope, and are not counted."
     if not (beam.loads or beam.vehicles):
         yield "There are no loads, so only self-weight is checked."
-    if any(vehicle.standard for vehicle in beam.vehicles) and not _has_own_combinations(case):
+    if any(vehicle.standard for vehicle in beam.vehicles) and not _has_bridge_factors(case):
         yield (
             f"{case.code.id} is a building code, so the vehicle takes its factor on live load; "
             "add your bridge code's with check.extra_combinations."
@@ -93,11 +107,13 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         )
     yield from _unused_keys(case)
     yield from _wide_legs(case)
+    yield from _large_cut_offs(case)
     yield from case.code.cautions(beam)
 
 
-def _has_own_combinations(case: Case) -> bool:
-    return bool(case.code.settings.combinations or case.code.settings.extra_combinations)
+def _has_bridge_factors(case: Case) -> bool:
+    settings = case.code.settings
+    return case.code.is_for_bridges or bool(settings.combinations or settings.extra_combinations)
 
 
 def _unused_keys(case: Case) -> Iterator[str]:
@@ -106,6 +122,9 @@ def _unused_keys(case: Case) -> Iterator[str]:
 
     def is_changed(key: str) -> bool:
         return getattr(settings, key) != type(settings).model_fields[key].default
+
+    def takes_end_embedment(edge: int) -> bool:
+        return beam.bearings[edge].embedment is None and beam.embedment(edge) is not None
 
     given = {key: f"check.{key}" for key in sorted(settings.model_fields_set) if is_changed(key)}
     for number, table in enumerate(beam.file.stirrups, 1):
@@ -118,24 +137,39 @@ def _unused_keys(case: Case) -> Iterator[str]:
     idle = {
         "slab_minimum_ratio": "" if code.is_slab else "this is a beam",
         "stiffness_factor": "" if beam.has_springs or beam.settles else "no support has a spring or settles",
-        "end_embedment": "" if "pin" in (beam.supports[0], beam.supports[-1]) else "no end is a pin",
+        "end_embedment": ""
+        if any(map(takes_end_embedment, (0, -1)))
+        else "no end support is left to take it",
     }
     yield from (f"{given[key]} is not used, as {why}." for key, why in idle.items() if why and key in given)
+    if beam.side_bars and not needs_side_bars(case):
+        yield f"side_bars is not used, as {code.id} asks for none in this member."
+    if beam.transverse_bars and not code.is_slab:
+        yield "transverse_bars is not used, as this is a beam."
     if beam.file.analysis.redistribution:
         yield "analysis.redistribution is not used by a code check, whose moments are elastic."
 
 
 def _wide_legs(case: Case) -> Iterator[str]:
-    """The usual limit across a web is d or 600 mm, from general knowledge of the steel codes."""
-    beam, section = case.beam, case.beam.section
-    limit = min(max(max(layer.depth, section.height - layer.depth) for layer in beam.layers), 600)
-    if not beam.stirrups or section.width < limit:
+    """Where the code has no limit across a web, the usual one is d or 600 mm."""
+    beam, height = case.beam, case.beam.section.height
+    if case.code.detailing.limits_leg_spacing or not beam.stirrups:
         return
-    side = rows_of(case.whole, beam.layers)[0].side_cover
-    apart = np.max([(section.width - 2 * side + s.diameter) / max(s.legs - 1, 1) for s in beam.stirrups])
-    if apart > limit:
+    limit = min(max(max(layer.depth, height - layer.depth) for layer in beam.layers), 600)
+    if (apart := max(leg_spacing(case, stirrups) for stirrups in beam.stirrups)) > limit:
         yield (
             f"The stirrup legs are {beam.units.text(apart, 'length')} apart across the web, "
-            "which is not checked; they are usually kept within "
+            "which this code does not limit; they are usually kept within "
             f"{beam.units.text(limit, 'length')}, so add legs."
+        )
+
+
+def _large_cut_offs(case: Case) -> Iterator[str]:
+    if case.code.detailing.limits_share_cut_off:
+        return
+    ends = (end for bending in BENDINGS for end in bar_ends(case, bending, None))
+    if places := sorted({end.at for end in ends if share_cut_in_tension(case, end) > 0.5 + 1e-9}):
+        yield (
+            f"Over half the bars of a face stop in tension at {', '.join(map(case.beam.place, places))}. "
+            "The Korean standards forbid that, and we have not seen this code's rule; stagger them."
         )

@@ -1,22 +1,41 @@
-"""What ACI CODE-440.11 and the ACI 440.1R guides share."""
+"""What ACI CODE-440.11, the ACI 440.1R guides and the Korean standards that follow them share."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from typing import ClassVar
 
 from ..methods import aci
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
-from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, where
-from ..model.beam import Layer
+from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
+from ..model.beam import HOGGING, Beam, Layer
+from ..model.errors import Problem
 from .layout import Row
 from .load_combinations import asce_7_16
+from .rules import RELATED, UNCHECKED, Rule
+from .shared_rules import minimum_stirrups
 from .standard import Code, Outcome
 
 PHI_SHEAR = Constant("phi_v", 0.75, "ratio", "Strength reduction factor for shear")
 
+# Detailing that we take from the related Korean standards, under their numbers.
+RELATED_DETAILING = {
+    **dict.fromkeys(("bar-fit", "layer-gap"), Rule("as KDS 14 20 50", RELATED)),
+    **dict.fromkeys(
+        ("bar-extension", "cut-off", "support-bars", "embedment"), Rule("as KDS 14 20 52", RELATED)
+    ),
+    **dict.fromkeys(("flange-spread", "side-bars", "l_dh", "l_lap"), Rule("as KDS 14 20 68", RELATED)),
+    "b_min,f": Rule("as for steel bars", UNCHECKED),
+}
+
 
 class AciCode(Code):
     combinations = staticmethod(asce_7_16)
+    has_inch_edition = True
+    halving_factor: ClassVar[float] = 0.33
+
+    def block(self, s: SectionTerms) -> StressBlock:
+        return aci.block(s)
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
         factor = self.name("C_E", self.reduction(fibre), "ratio", "Environmental factor")
@@ -27,27 +46,43 @@ class AciCode(Code):
     def phi(self, block: StressBlock) -> Value: ...
 
     def resistance(self, s: SectionTerms) -> Value:
-        block = aci.block(s)
+        block = self.block(s)
         moment = aci.nominal_moment(block)
         phi = let("phi", self.phi(block), "ratio", "Strength reduction factor")
         return let("M_r", phi * moment, "moment", "Design moment strength")
 
     def ultimate_stress(self, s: SectionTerms) -> Value:
-        return aci.block(s).governing_stress()
+        return self.block(s).governing_stress()
 
     def least_area(self, s: SectionTerms) -> Value:
-        return maximum(0.41 * sqrt(s.fc), 2.3) * s.bw * s.d / s.ffu
+        return maximum(0.41 * sqrt(s.fc), 2.3) * self.least_area_width(s) * s.d / s.ffu
 
-    def crack_terms(self, s: SectionTerms, Ms: Value, row: Row) -> tuple[Value, Value, Value]:
-        """The outer bars' stress and modulus, and the strain at the face over theirs."""
-        depth, modulus = self.layer_terms(s, row.layers[0])
-        beta = let(
-            "beta",
-            (s.h - s.k * s.d) / (depth - s.k * s.d),
-            "ratio",
-            "Strain at the face over that at the bars",
-        )
-        return self.bar_stress(s, Ms, row.layers[0], "f_fs"), modulus, beta
+    def least_area_width(self, s: SectionTerms) -> Value:
+        """A flange in tension, with no redundancy behind it, counts up to twice the web."""
+        assert s.source is not None
+        if not (
+            self.geometry.flange_thickness and s.source.bending == HOGGING and self.has_determinate_hogging
+        ):
+            return s.bw
+        flange = self.name("b_f", self.geometry.flange_width, "length", "Flange width")
+        return let("b_min,f", minimum(flange, 2 * s.bw), "length", "Width, with the flange in tension")
+
+    def with_waiver(self, s: SectionTerms, Mu: Value, least: Value) -> Value:
+        """A third more than flexure needs is enough. So light a section ruptures, with φ = 0.55."""
+        if value_of(least) <= value_of(s.Af):
+            return least
+        rupture = let("M_nr", self.block(s).rupture_moment(), "moment", "Nominal moment at rupture")
+        required = let("A_f,req", s.Af * Mu / (0.55 * rupture), "area", "Area that flexure needs")
+        return let("A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver")
+
+    def least_area_if_rupture(self, s: SectionTerms) -> Value:
+        least = where(self.block(s).ruptures, self.least_area(s), 0)
+        return let("A_f,min", least, "area", "Least area, if the bars rupture")
+
+    def strain_ratio(self, block: StressBlock) -> Value:
+        """The bars' strain at the nominal moment, over their design rupture strain."""
+        strain = block.governing_stress() / block.s.Ef
+        return let("eps_ft", strain, "ratio", "Bar strain at the nominal moment") / block.s.eps_fu
 
     def shear_depth(self, s: SectionTerms) -> Value:
         return s.d
@@ -58,13 +93,16 @@ class AciCode(Code):
         threshold = let("V_th", threshold, "force", "Shear above which stirrups are needed")
         yield minimum_stirrups(s, Vu, threshold, least)
         if s.stirrups:
-            limit = minimum(s.d / 2, 600)
+            limit = minimum(s.d / 2, self.length(600, 24))
             if halve:
                 needed = let("V_f,req", Vu / PHI_SHEAR - Vc, "force", "Shear that the stirrups must carry")
                 high = let(
-                    "V_half", 0.33 * sqrt(s.fc) * s.bw * s.d, "force", "Stirrup shear that halves the spacing"
+                    "V_half",
+                    self.halving_factor * sqrt(s.fc) * s.bw * s.d,
+                    "force",
+                    "Stirrup shear that halves the spacing",
                 )
-                limit = where(needed > high, minimum(s.d / 4, 300), limit)
+                limit = where(needed > high, minimum(s.d / 4, self.length(300, 12)), limit)
             yield Outcome(
                 "stirrup-spacing", s.stirrups.s, let("s_max", limit, "length", "Widest spacing"), "length"
             )
@@ -73,9 +111,9 @@ class AciCode(Code):
         """Diameter, top-bar factor, stress ratio and cover ratio of the development length."""
         spacing, dc, _, _ = row.terms(self.name)
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
-        top = self.name(
-            "psi_t", 1.5 if row.concrete_below > 300 else 1.0, "ratio", "1.5 with over 300 mm cast below"
-        )
+        is_top = row.concrete_below > self.length(300, 12)
+        below = "12 in" if self.in_inches else "300 mm"
+        top = self.name("psi_t", 1.5 if is_top else 1.0, "ratio", f"1.5 with over {below} cast below")
         cover = let("c_r", minimum(minimum(dc, spacing / 2) / db, 3.5), "ratio", "Cover over diameter")
         return db, top, stress / (0.083 * sqrt(self.concrete.fc)), cover
 
@@ -94,8 +132,20 @@ def spacing_rule(spacing: Value, cover: Value, reach: Value, cap: Value) -> Outc
     )
 
 
-def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value) -> Outcome:
-    if s.stirrups is None:
-        return Outcome("stirrup-minimum", Vu, threshold, "force", "there are no stirrups here")
-    needed = let("A_fv,req", where(Vu > threshold, least, 0), "area", "Stirrup area needed")
-    return Outcome("stirrup-minimum", needed, s.stirrups.Av, "area")
+def glass_only(id: str, beam: Beam) -> list[Problem]:
+    advice = 'use code = "aci-440.1r-15" or "csa-s806-12"'
+    secondary = {bars.material.type for bars in (beam.side_bars, beam.transverse_bars) if bars}
+    others = sorted((beam.fibres | secondary) - {"glass"})
+    return [Problem("code", f"{id} covers glass bars only, not {fibre}; {advice}") for fibre in others]
+
+
+def softer_than(modulus: float, beam: Beam) -> list[str]:
+    """The names of such materials."""
+    return sorted({layer.material.name for layer in beam.layers if layer.material.modulus < modulus * 0.999})
+
+
+def bend_radius_rule(s: SectionTerms) -> Iterator[Outcome]:
+    """Only for a bend other than the assumed one."""
+    if (v := s.stirrups) and abs(value_of(v.bend_radius) / value_of(v.diameter) - 3) > 1e-6:
+        least = let("r_b,min", 3 * v.diameter, "length", "Least bend radius")
+        yield Outcome("stirrup-bend", least, v.bend_radius, "length")

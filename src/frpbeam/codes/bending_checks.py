@@ -1,7 +1,8 @@
 """Checks on the tension bars of each stretch: strength, minimum, cracking and sustained stress."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,19 +14,30 @@ from .standard import Code, Outcome
 
 
 def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    demands = case.demands
-    is_stretched = demands.factored[bending].moment > demands.negligible
-    for layers, cells in case.zones.items():
-        cells = cells if span is None else cells & (case.grid.span == span)
-        if not (cells & is_stretched).any():
-            continue
+    for layers, cells in stretched_zones(case, bending, span):
         runs = {STRENGTH: _strength, SERVICE: _service, SUSTAINED: _sustained}
         for limit_state in runs if case.beam.section.tension_layers(layers, bending) else [STRENGTH]:
-            moment, places = demands.peaks[limit_state][bending]
-            cell = first_of_largest(np.where(cells & case.grid.is_clear, moment, -np.inf))
-            run = partial(runs[limit_state], case, layers, bending, max(moment[cell], 0.0))
-            at = float(places[cell])
-            yield Trial(at, bending, run, partial(case.moment_cause, limit_state, bending, at, cell))
+            yield trial_at_peak(case, layers, cells, bending, limit_state, runs[limit_state])
+    yield from case.code.own_trials(case, bending, span)
+
+
+def stretched_zones(case: Case, bending: str, span: int | None) -> Iterator[tuple[tuple[Layer, ...], Any]]:
+    """Each set of bars whose face is somewhere in tension, with its cells."""
+    is_stretched = case.demands.factored[bending].moment > case.demands.negligible
+    for layers, cells in case.zones.items():
+        cells = cells if span is None else cells & (case.grid.span == span)
+        if (cells & is_stretched).any():
+            yield layers, cells
+
+
+def trial_at_peak(
+    case: Case, layers: tuple[Layer, ...], cells: Any, bending: str, limit_state: str, run: Callable[..., Any]
+) -> Trial:
+    """`run` takes the case, the layers, the bending, the largest moment in those cells, and a code."""
+    moment, places = case.demands.peaks[limit_state][bending]
+    cell = first_of_largest(np.where(cells & case.grid.is_clear, moment, -np.inf))
+    at, run = float(places[cell]), partial(run, case, layers, bending, max(moment[cell], 0.0))
+    return Trial(at, bending, run, partial(case.moment_cause, limit_state, bending, at, cell))
 
 
 def _strength(
@@ -57,3 +69,4 @@ def _sustained(
     s = case.section(code, layers, bending)
     for layer in s.tension_layers:
         yield code.sustained_rule(s, M, layer)
+    yield from code.sustained_concrete_rules(s, M)

@@ -13,7 +13,7 @@ from ..actions.demands import Demands
 from ..methods.loaded_beam import Sections
 from ..methods.section_terms import SectionTerms, Source
 from ..methods.terms import value_of
-from ..model.beam import BENDINGS, Beam, Layer
+from ..model.beam import BENDINGS, SIGN, Beam, Layer
 from .layout import Row, rows_of
 from .standard import Code, Outcome
 
@@ -91,6 +91,11 @@ class Case:
     def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
         """The rows in tension, outermost first."""
         return rows_of(self.whole, self.beam.section.tension_layers(layers, bending), bending)
+
+    def factored_moment(self, bending: str, x: float) -> float:
+        """The envelope's; its larger side, where it jumps."""
+        places = np.clip([x - 1e-7, x + 1e-7], 0, self.beam.length)
+        return float(self.demands.moment(SIGN[bending], *self.grid.locate(places)).max())
 
     def layers_beside(self, x: float, side: float) -> tuple[Layer, ...]:
         return self.beam.layers_at(min(max(x + side * 1e-4, 0), self.beam.length))

@@ -7,11 +7,12 @@ from ..methods import csa
 from ..methods.section_terms import E_STEEL, SectionTerms
 from ..methods.stress_block import StressBlock
 from ..methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import Layer
-from .aci_common import minimum_stirrups
+from ..model.beam import Beam, Layer
 from .layout import Row
 from .load_combinations import nbcc_2020
-from .standard import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Code, Outcome, Rule, register_code
+from .rules import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
+from .shared_rules import minimum_stirrups
+from .standard import Code, Outcome, register_code, shortened
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
 PHI_F = Constant("phi_F", 0.75, "ratio", "Resistance factor of FRP")
@@ -29,7 +30,7 @@ class CsaS806(Code):
     combinations = staticmethod(nbcc_2020)
     own_keys = ("exposure", "service_stress_limit", "shear_bounds")
     shear_follows_moment = True
-    modulus_factor, cracking_factor = 4500, 0.6
+    cracking_factor = 0.6
     time_factors = {3: 1.1, 6: 1.3, 12: 1.5, 60: 2.0}  # the higher of two doubtful sets
     rules = {
         "scope": Rule("1", UNCHECKED),
@@ -56,6 +57,22 @@ class CsaS806(Code):
         "V_th": Rule("8.4.5", DOUBTFUL),
         "S_t": Rule("8.3.2", DOUBTFUL),
     }
+
+    def concrete_modulus(self, fc: Value) -> Value:
+        return 4500 * sqrt(fc)
+
+    def least_concrete_strength(self) -> float:
+        return 20.0
+
+    def cautions(self, beam: Beam) -> list[str]:
+        if 30 <= beam.concrete.fc <= 80:
+            return []
+        return [
+            f"{self.id} may cover only concrete of 30 to 80 MPa, by general knowledge; confirm its range."
+        ]
+
+    def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        return maximum(400 / Ef, 0.0025)
 
     def settings_shown(self) -> dict[str, Any]:
         return {"shear_bounds": self.settings.shear_bounds}
@@ -90,7 +107,7 @@ class CsaS806(Code):
             "minimum-reinforcement", let("M_min", 1.5 * s.Mcr, "moment", "Least resistance"), Mr, "moment"
         )
         if self.is_slab:
-            yield from self.slab_rules(s, row, maximum(400 / s.Ef, 0.0025))
+            yield from self.slab_rules(s, row, self.shrinkage_ratio(s.Ef, s.ffu))
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
         (_, _, cc, db), outer = row.terms(self.name), row.layers[0]
@@ -160,7 +177,7 @@ class CsaS806(Code):
             widest = minimum(0.6 * csa.shear_depth(s) * cot(csa.strut_angle(s, Mu, Vu)), 400)
             yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
 
-    def development_length(self, s: SectionTerms, stress: Value, layer: Layer, row: Row) -> Value:
+    def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
         spacing, dc, _, _ = row.terms(self.name)
         area = layer.area / layer.count
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
@@ -170,9 +187,10 @@ class CsaS806(Code):
         )
         k3 = self.name("k_3", 0.8 if area <= 300 else 1.0, "ratio", "0.8 for bars up to 300 mm²")
         k4 = self.name("k_4", 1.25 if layer.material.type == "aramid" else 1.0, "ratio", "1.25 for aramid")
-        k5 = self.name("k_5", 1.05, "ratio", "Surface factor; the higher value, for ribbed bars")
+        k5 = self.name("k_5", 1.05, "ratio", "Surface factor of ribbed bars; indented ones need more")
         dcs = let("d_cs", minimum(dc, 2 * spacing / 3, 2.5 * db), "length", "Cover that resists splitting")
-        return 1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * minimum(sqrt(s.fc), 5))
+        root = minimum(sqrt(self.concrete.fc), 5)
+        return shortened(1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * root), share)
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
         symbol = (

@@ -1,6 +1,5 @@
 """From a beam to the case that a code checks, and every trial on it."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,22 +10,27 @@ from ..methods.section_terms import Source, gross_terms
 from ..methods.terms import untraced
 from ..model.beam import BENDINGS, SAGGING, Beam
 from ..model.errors import InputError, Problem, refuse
+from .anchorage_checks import anchorage_trials
 from .bending_checks import bending_trials
 from .case import Case, Trial, not_made, without_steel
+from .cut_off_checks import cut_off_trials, support_bar_trials
+from .deep_regions import light_shear
 from .deflection_checks import deflection_trials
-from .detailing_checks import anchorage_trials, fit_trials
+from .embedment import embedment_trials
+from .fit_checks import fit_trials
+from .secondary_bars import flange_trials, side_bar_trials, transverse_trials
 from .shear_checks import shear_trials
-from .standard import Code, find_code
+from .standard import Code, Outcome, find_code
 
 _LIGHTWEIGHT = 21e-6
-_LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries with no stirrups
 
 
 def prepare_case(beam: Beam, code_id: str | None) -> Case:
     """Refuses a beam that the code does not cover."""
     code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
+    beam = code.with_defaults(beam)
     counted = without_steel(beam)
-    problems = code.out_of_scope(counted.fibres)
+    problems = code.out_of_scope(counted)
     if not counted.layers:
         problems.append(
             Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
@@ -46,7 +50,8 @@ def gross_rigidity(code: Code) -> float:
 
 
 def demands_of(beam: Beam, code: Code, factors: tuple[float, ...]) -> Demands:
-    return Demands(beam, code.combinations, [1 / (factor * gross_rigidity(code)) for factor in factors])
+    flexibilities = [1 / (factor * gross_rigidity(code)) for factor in factors]
+    return Demands(code.with_defaults(beam), code.combinations, flexibilities)
 
 
 def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
@@ -75,17 +80,26 @@ def scope_trials(case: Case) -> Iterator[Trial]:
         reasons.append("a loaded overhang of two heights or less is deep, and needs a strut-and-tie model")
     if case.beam.file.concrete.unit_weight < _LIGHTWEIGHT:
         reasons.append("lightweight concrete needs factors that are not applied here")
+    if case.beam.concrete.fc > (strongest := case.code.strongest_concrete):
+        reasons.append(f"the code's stress block stops at {strongest:g} MPa")
     if unnamed := case.demands.plan.unnamed:
         nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
         reasons.append(f"no combination under [check] has a factor on the {nouns}")
     if reasons:
         yield not_made("scope", "; ".join(reasons))
+    if case.beam.concrete.fc < case.code.least_concrete_strength() * (1 - 1e-9):
+        yield Trial(0.0, None, _weak_concrete)
+
+
+def _weak_concrete(code: Code) -> list[Outcome]:
+    least = code.name("f_c,min", code.least_concrete_strength(), "stress", "Least concrete strength")
+    return [Outcome("concrete-strength", least, code.concrete.fc, "stress")]
 
 
 def _has_a_deep_overhang(case: Case) -> bool:
     """A short projection that carries little is no structural member."""
     beam, grid = case.beam, case.grid
-    light = _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * beam.section.width * beam.section.height
+    light = light_shear(beam)
     for span, length in enumerate(beam.clear_spans):
         if beam.is_overhang(span) and length <= 2 * beam.section.height:
             cells = np.arange(*grid.faces[span])[:, None]
@@ -94,12 +108,25 @@ def _has_a_deep_overhang(case: Case) -> bool:
     return False
 
 
+def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """Those that depend on the bars of one face."""
+    if not case.demands.bends(bending):
+        return
+    yield from bending_trials(case, bending, span)
+    yield from anchorage_trials(case, bending, span)
+    yield from cut_off_trials(case, bending, span)
+    yield from embedment_trials(case, bending, span)
+    yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()
+    yield from support_bar_trials(case, span) if bending == SAGGING else flange_trials(case, span)
+
+
 def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """On the whole beam, or on one span, counted from 0."""
-    yield from scope_trials(case) if span is None else ()
+    if span is None:
+        yield from scope_trials(case)
+        yield from transverse_trials(case)
     for bending in BENDINGS:
-        yield from bending_trials(case, bending, span)
-        yield from anchorage_trials(case, bending, span)
+        yield from face_trials(case, bending, span)
     yield from shear_trials(case, span)
     yield from deflection_trials(case, span)
     yield from fit_trials(case, span)

@@ -10,9 +10,11 @@ from ..actions.causes import shear_cause
 from ..actions.shear_pairs import FaceShear, shears_by_face
 from ..mechanics.critical_sections import shear_stations
 from ..mechanics.grid import first_of_largest
+from ..methods.terms import let, minimum, where
 from ..model.beam import BENDINGS, Layer, Stirrups
 from ..model.result import Array
 from .case import Case, Trial
+from .layout import rows_of
 from .standard import Code, Outcome
 
 _SIGNS = (1.0, -1.0)
@@ -126,6 +128,23 @@ def shear_outcomes(
     yield from code.shear_rules(
         s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s, Vu, Mu, near_support
     )
+    widest = code.length(600, 24)
+    if web.stirrups and code.detailing.limits_leg_spacing and float(s.bw) > min(float(s.d), widest):
+        alone = next(code.shear_rules(s, Vu, Mu, near_support)).capacity
+        apart = code.name(
+            "s_w", leg_spacing(case, web.stirrups), "length", "Spacing of the legs across the web"
+        )
+        demand = let("s_w,u", where(Vu > alone, apart, 0), "length", "The same, where shear needs stirrups")
+        limit = let("s_w,max", minimum(s.d, widest), "length", "Widest spacing of legs")
+        yield Outcome("stirrup-legs", demand, limit, "length")
+
+
+def leg_spacing(case: Case, stirrups: Stirrups) -> float:
+    """Between centres. A slab strip has no sides."""
+    width, row = case.beam.section.width, rows_of(case.whole, case.beam.layers)[0]
+    if row.is_strip:
+        return width / stirrups.legs
+    return (width - 2 * row.side_cover + stirrups.diameter) / max(stirrups.legs - 1, 1)
 
 
 @np.errstate(all="ignore")

@@ -1,28 +1,41 @@
 """What a design code must supply. A new code is one subclass of `Code`, marked with `@register_code`."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
 from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
-from ..methods.terms import Value, let, minimum, sqrt
+from ..methods.terms import Value, let, maximum, minimum, sqrt, where
 from ..model.beam import Beam, Concrete, Layer, Stirrups
+from ..model.catalogue import INCH_SIZES
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.fields import as_keyword
+from ..model.unit_names import INCH
 from .layout import Row
+from .rules import TEXT_NOT_SEEN, UNCHECKED, Rule
+from .titles import SHARED_CHECKS, Kind
 
-# How well a rule is verified, from best to worst. No standard's own text has been seen.
-SECONDARY, DERIVED, UNCHECKED, DOUBTFUL = STATUSES = ("secondary", "derived", "unchecked", "doubtful")
-STATUS_NOTE = (
-    "The standard's own text was not available, so confirm each rule and clause number: secondary = seen in "
-    "other sources; derived = mathematics reproduced; unchecked = from general knowledge; "
-    "doubtful = safe reading taken."
-)
+_BORROWED = Rule("as for steel bars", UNCHECKED)  # FRP codes lean on their parent codes for detailing
 
 
-class Rule(NamedTuple):
-    clause: str
-    status: str
+class Detailing(NamedTuple):
+    """Where the codes' detailing differs."""
+
+    lap_factor: float = 1.3
+    side_bars_above: float = 450.0  # the height of a beam
+    limits_flange_spread: bool = True
+    limits_leg_spacing: bool = True
+    limits_share_cut_off: bool = False
+    holds_third_past_inflection: bool = False
+    counts_end_embedment: bool = True  # in ld <= M/V + la
+    anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
+    widest_slab_spacing: float = 300.0
+    largest_lapped: float = math.inf  # diameters
+    largest_hooked: float = math.inf
+    strong_hook: float = 1040.0  # the design strength from which a hook's length stops growing
 
 
 class Outcome(NamedTuple):
@@ -45,9 +58,28 @@ class Code(ABC):
         tuple[str, ...]
     ]  # of [check] and [[stirrups]]: those it uses, of the ones that not all do
     rules: ClassVar[dict[str, Rule]]  # by check id, and by the symbol of any step with a rule of its own
+    own_checks: ClassVar[dict[str, Kind]] = {}
+    defaults: ClassVar[dict[str, Any]] = {}  # of [check], where they differ from the file format's
+    detailing: ClassVar[Detailing] = Detailing()
+    sizes: ClassVar[tuple[str, ...]] = INCH_SIZES[1:]  # that a design tries; the first three for stirrups
+    status_note: ClassVar[str] = TEXT_NOT_SEEN
+    never_checked: ClassVar[tuple[str, ...]] = (
+        "torsion",
+        "fire",
+        "fatigue",
+        "seismic design",
+        "vibration",
+        "lateral stability",
+        "bearing on supports",
+        "cover for durability",
+        "bar size at points of inflection",
+        "transverse bars of flanges",
+    )
+    is_for_bridges: ClassVar[bool] = False
+    has_inch_edition: ClassVar[bool] = False
     shear_follows_moment: ClassVar[bool] = False
     default_kb: ClassVar[float] = 1.2
-    modulus_factor: ClassVar[float] = 4700
+    strongest_concrete: ClassVar[float] = math.inf
     cracking_factor: ClassVar[float] = 0.62
     time_factors: ClassVar[dict[int, float]] = {3: 1.0, 6: 1.2, 12: 1.4, 60: 2.0}
     inertia: ClassVar[Any] = None  # an effective inertia; or None to integrate the curvature, as CSA does
@@ -55,22 +87,53 @@ class Code(ABC):
 
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
         self.geometry = beam.section
-        self.settings = beam.file.check
+        self.settings = self.with_defaults(beam).file.check
+        self.in_inches = self.has_inch_edition and beam.file.units == "US"
+        self.has_determinate_hogging = beam.has_determinate_hogging
         self.name = name
         self.is_slab = is_slab
         given = beam.file.concrete
         fc = name("f'_c", beam.concrete.fc, "stress", "Specified concrete strength")
         self.concrete = Concrete(
             fc,
-            self._given_or(
-                "E_c", given.modulus, self.modulus_factor * sqrt(fc), "modulus", "Concrete modulus"
-            ),
+            self._given_or("E_c", given.modulus, self.concrete_modulus(fc), "modulus", "Concrete modulus"),
             self._given_or(
                 "f_r", given.tensile_strength, self.cracking_factor * sqrt(fc), "stress", "Cracking stress"
             ),
         )
         self.kb = name("k_b", self.settings.kb or self.default_kb, "ratio", "Bond coefficient")
         self._sections: dict[Any, SectionTerms] = {}
+
+    @classmethod
+    def with_defaults(cls, beam: Beam) -> Beam:
+        """The beam, with this code's own value for each setting that the file leaves out."""
+        settings = beam.file.check
+        missing = {key: value for key, value in cls.defaults.items() if key not in settings.model_fields_set}
+        if not missing:
+            return beam
+        return replace(beam, file=beam.file.model_copy(update={"check": settings.model_copy(update=missing)}))
+
+    @classmethod
+    @cache
+    def kinds(cls) -> dict[str, Kind]:
+        """Its checks by id, in the order of a report: its own come before those of the bars' lengths."""
+        shared = list(SHARED_CHECKS.items())
+        cut = list(SHARED_CHECKS).index("development")
+        return dict([*shared[:cut], *cls.own_checks.items(), *shared[cut:]])
+
+    @classmethod
+    def rule(cls, id: str) -> Rule:
+        return cls.rules.get(id, _BORROWED)
+
+    def length(self, millimetres: float, inches: float) -> float:
+        """A limit as the edition in the file's units rounds it."""
+        return inches * INCH if self.in_inches else millimetres
+
+    def concrete_modulus(self, fc: Value) -> Value:
+        return 4700 * sqrt(fc)
+
+    def least_concrete_strength(self) -> float:
+        return 17.0
 
     def _given_or(self, symbol: str, given: float | None, rule: Value, kind: str, note: str) -> Value:
         return (
@@ -130,7 +193,8 @@ class Code(ABC):
         given = self.settings.slab_minimum_ratio
         least = self._given_or("rho_min", given, ratio, "ratio", "Least ratio of a slab") * self.gross_area(s)
         yield Outcome("slab-minimum", let("A_min", least, "area", "Least area"), s.Af, "area")
-        limit = let("s_max", minimum(3 * s.h, 300), "length", "Widest spacing in a slab")
+        widest = self.length(self.detailing.widest_slab_spacing, 12)
+        limit = let("s_max", minimum(3 * s.h, widest), "length", "Widest spacing in a slab")
         yield Outcome("slab-spacing", row.terms(self.name).s, limit, "length")
 
     def bar_stress(self, s: SectionTerms, M: Value, layer: Layer, symbol: str) -> Value:
@@ -165,8 +229,60 @@ class Code(ABC):
             id, self.bar_stress(s, M, layer, "f_fs"), let("f_lim", limit, "stress", "Stress limit"), "stress"
         )
 
-    def out_of_scope(self, fibres: set[str]) -> list[Problem]:
-        """Why the code cannot be applied to these fibres at all."""
+    def crack_terms(self, s: SectionTerms, Ms: Value, row: Row) -> tuple[Value, Value, Value]:
+        """The outer bars' stress and modulus, and the strain at the face over theirs."""
+        depth, modulus = self.layer_terms(s, row.layers[0])
+        beta = let(
+            "beta",
+            (s.h - s.k * s.d) / (depth - s.k * s.d),
+            "ratio",
+            "Strain at the face over that at the bars",
+        )
+        return self.bar_stress(s, Ms, row.layers[0], "f_fs"), modulus, beta
+
+    def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
+        """The widest spacing of bars, in mm, is the first less 2.5 covers, and at most the second.
+
+        KDS 14 20 68 Eq. 4.4-1, for a crack of 0.7 mm.
+        """
+        return 0.805 * Ef / (ffs * self.kb), 0.658 * Ef / (ffs * self.kb)
+
+    @property
+    def layer_gap(self) -> float:
+        return self.length(25.0, 1)
+
+    def least_gap(self, db: Value, aggregate: Value) -> Value:
+        return maximum(db, 4 * aggregate / 3, self.layer_gap)
+
+    def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
+        """To develop a standard 90° hook, in mm: KDS 14 20 68 Eq. 4.7-2, without its credit for cover."""
+        db = self.name("d_b", layer.diameter, "length", "Bar diameter")
+        ffu = self.design_strength("f_fu", layer.material.strength, layer.material.type, "bar")
+        factor = where(ffu <= 520, 165, where(ffu < self.detailing.strong_hook, ffu / 3.1, 330))
+        length = maximum(factor * db / sqrt(s.fc), 12 * db, self.length(230, 9))
+        return let("l_dh", length, "length", "Development length of a hook")
+
+    def required_share(self, s: SectionTerms, Mu: Value) -> Value:
+        """The area that Mu needs over the area given. Strength grows no faster than area, so this is safe."""
+        return let("r_A", minimum(Mu / self.resistance(s), 1), "ratio", "Area needed over area given")
+
+    def stirrup_share(self, s: SectionTerms) -> Value:
+        """The factored shear that the stirrups may be counted on for, in anchoring a straight end."""
+        return 0.0
+
+    def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterable[Outcome]:
+        return ()
+
+    def own_trials(self, case: Any, bending: str, span: int | None) -> Iterable[Any]:
+        """Checks of one face that no other code has, as `Trial`s on a `Case`."""
+        return ()
+
+    def own_requirements(self, beam: Beam) -> Iterable[tuple[str, str]]:
+        """Each as an id and its text."""
+        return ()
+
+    def out_of_scope(self, beam: Beam) -> list[Problem]:
+        """Why the code cannot be applied at all. The beam has no steel."""
         return []
 
     def cautions(self, beam: Beam) -> list[str]:
@@ -207,11 +323,20 @@ class Code(ABC):
         """Must take arrays too. `near_support` is true within 2.5 d of one that bears on the beam."""
 
     @abstractmethod
-    def development_length(self, s: SectionTerms, stress: Value, layer: Layer, row: Row) -> Value: ...
+    def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
+        """For the stress at the section's strength; `share` of it is taken, above any floor."""
+
+    @abstractmethod
+    def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        """The least area of a slab's transverse bars, over its gross area."""
 
     @abstractmethod
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
         """The deflection that the long-term limit applies to."""
+
+
+def shortened(length: Value, share: Value | None) -> Value:
+    return length if share is None else share * length
 
 
 CODES: dict[str, type[Code]] = {}

@@ -22,8 +22,7 @@ _NUMBER = re.compile(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?|-")
 class Sheet(NamedTuple):
     """A row with a cell that reads FAIL or ERROR is coloured, in a workbook.
 
-    `further` tables have their own named sheets in a workbook. In a CSV their rows follow, under the same
-    header where there is one, and else under a new one on the right.
+    `further` tables have their own named sheets in a workbook. A CSV holds only the first.
     """
 
     headers: Sequence[str]
@@ -39,19 +38,7 @@ def write_sheet(sheet: Sheet, path: PathLike) -> None:
         write(sheet, scratch)
 
 
-def _as_one_table(sheet: Sheet) -> Sheet:
-    tables = [sheet, *(table for _, table in sheet.further)]
-    headers = list(dict.fromkeys(header for table in tables for header in table.headers))
-    by_header = (dict(zip(table.headers, row)) for table in tables for row in table.rows)
-    return sheet._replace(
-        headers=headers, rows=([row.get(header) for header in headers] for row in by_header)
-    )
-
-
 def _write_text(sheet: Sheet, path: Path) -> None:
-    if sheet.further:
-        sheet = _as_one_table(sheet)
-
     def text(cell: Any) -> str:
         if isinstance(cell, float):
             return f"{cell + 0.0:.10g}".replace(".", sheet.decimal_mark) if math.isfinite(cell) else ""

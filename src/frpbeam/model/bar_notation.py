@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from .catalogue import BAR_SIZES
+from .catalogue import BAR_SIZES, INCH_SIZES, KOREAN_SIZES
 from .errors import quoted
 from .numbers import parse_number
 from .units import parse_quantity, tidy
 
 # By the millimetre, as "M13" or "#13". Only 6 and 10 are numbers of both series.
-_BY_MILLIMETRE = {round(size.diameter): name for name, size in BAR_SIZES.items()}
+_BY_MILLIMETRE = {round(BAR_SIZES[name].diameter): name for name in INCH_SIZES}
 # Canadian names, from general knowledge: the FRP bar sold under each, and the steel bar's diameter and area.
 _CANADIAN_FRP = {10: "#3", 12: "#4", 15: "#5", 20: "#6", 30: "#9"} | _BY_MILLIMETRE
 CANADIAN_STEEL = {
@@ -30,7 +30,7 @@ _COUNT = r"""\(?(?P<count>\d{1,4})
 _DIAMETER_SIGN = r"(?:[øφϕ⌀∅]|ha|[tyhnrd]|dia\.?)"
 _INCH_SIGN = r"""(?:"|in\b\.?|inch)"""
 _INCH_FRACTION = r"(?:1/[248]|3/[48]|[57]/8|(?:[3579]|1[135])/16)(?!\d)"
-_BAR = rf"""(?: (?P<size>(?:\#|no\.?)\s*\d{{1,2}} | m\d{{1,2}} | \d\dm(?!m))
+_BAR = rf"""(?: (?P<size>(?:\#|no\.?)\s*\d{{1,2}} | [mg]\d{{1,2}} | \d\dm(?!m))
       | {_DIAMETER_SIGN}\s*(?P<fraction>(?:[12][\s-])?{_INCH_FRACTION})\s*(?:{_INCH_SIGN}|(?=@|c/|at\b))
       | {_DIAMETER_SIGN}\s*(?P<inches>[012](?:\.\d+)?)\s*{_INCH_SIGN}
       | {_DIAMETER_SIGN}\s*(?!(?:[12]-)?{_INCH_FRACTION}|[246]/8(?!\d))
@@ -60,7 +60,7 @@ class Callout(NamedTuple):
 
 
 class Named(NamedTuple):
-    """An ASTM D7957 size, and what the user should be told of how it was chosen."""
+    """A listed size, and what the user should be told of how it was chosen."""
 
     size: str
     note: str = ""
@@ -148,14 +148,15 @@ def series_shown(sizes: Iterable[str]) -> frozenset[str]:
 def size_name(value: object) -> str:
     """ "#8" for "#8", "No. 8", "#25", "M25" or "25M". A "#10" is taken in eighths of an inch."""
     text = str(value).strip().upper()
-    name = None
+    name = text if text in KOREAN_SIZES else None
     if (number := _number(text)) is not None:
         name = f"#{number}" if f"#{number}" in BAR_SIZES else _BY_MILLIMETRE.get(number)
     elif re.fullmatch(r"M\d\d?|\d\dM", text, re.A):
         name = _CANADIAN_FRP.get(int(text.strip("M")))
     if name is None:
         raise ValueError(
-            f'{quoted(value)} is not a bar size; use "#2" to "#10", "M13", "15M" or "Ø12", or give a diameter'
+            f'{quoted(value)} is not a bar size; use "#2" to "#10", "M13", "15M", "G13" or "Ø12", '
+            "or give a diameter"
         )
     return name
 

@@ -58,6 +58,18 @@ class Layer(NamedTuple):
     start: float = 0.0
     end: float = math.inf
     size: str | None = None
+    hooks: tuple[bool, bool] = (False, False)  # at its start, and at its end
+
+
+class SpacedBars(NamedTuple):
+    """[side_bars] or [transverse_bars]. `area` is that of one bar."""
+
+    material: Material
+    area: float
+    diameter: float
+    spacing: float
+    faces: int
+    size: str | None = None
 
 
 class Stirrups(NamedTuple):
@@ -126,6 +138,8 @@ class Beam:
     section: Section = field(repr=False)
     layers: tuple[Layer, ...] = field(repr=False)
     stirrups: tuple[Stirrups, ...] = field(repr=False)
+    side_bars: SpacedBars | None = field(repr=False)
+    transverse_bars: SpacedBars | None = field(repr=False)
     spans: tuple[float, ...] = field(repr=False)
     supports: tuple[str, ...] = field(repr=False)
     bearings: tuple[Bearing, ...] = field(repr=False)
@@ -195,6 +209,18 @@ class Beam:
     @property
     def fibres(self) -> set[str]:
         return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
+
+    @property
+    def has_determinate_hogging(self) -> bool:
+        """Whether some hogging moment follows from statics alone."""
+        return "free" in self.supports or sum(b.holds + b.clamps for b in self.bearings) == 2
+
+    def embedment(self, edge: int) -> float | None:
+        """How far the bars run past the centre of the first or the last support, if the file says."""
+        if (own := self.bearings[edge].embedment) is not None:
+            return own
+        meant = "pin" if "pin" in (self.supports[0], self.supports[-1]) else "fixed"
+        return (self.supports[edge] == meant and self.file.check.end_embedment) or None
 
     def is_overhang(self, span: int) -> bool:
         return "free" in self.supports[span : span + 2]

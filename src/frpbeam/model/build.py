@@ -6,14 +6,15 @@ from collections.abc import Mapping
 from itertools import accumulate, combinations
 from typing import Any
 
-from .beam import Beam, Concrete, Layer, Material, Section, Stirrups
+from .beam import Beam, Concrete, Layer, Material, Section, SpacedBars, Stirrups
 from .build_loads import build_load, build_supports, build_vehicle, check_alternatives
-from .catalogue import BAR_SIZES, D7957, D7957_MODULUS
+from .catalogue import BAR_SIZES, GRADES
 from .errors import InputError, Problem, nearest, quoted
 from .loads import Bearing
 from .parse import parse
 from .plausibility import likely_slips
-from .schema import BarsTable, BeamFile, LoadTable, StirrupsTable
+from .schema import BarsTable, BeamFile, LoadTable, SideBarsTable, StirrupsTable, TransverseBarsTable
+from .unit_names import INCH, PSI
 from .units import Units
 
 SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave no slivers
@@ -39,9 +40,12 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     ]
     check_alternatives(builder, loads)
     vehicles = [build_vehicle(builder, n, table) for n, table in enumerate(file.vehicles, 1) if table]
+    side_bars = builder.spaced_bars("side_bars", file.side_bars)
+    transverse_bars = builder.spaced_bars("transverse_bars", file.transverse_bars)
     builder.check_law()
     if problems or section is None:
         raise InputError(problems)
+    file = _with_us_defaults(file) if file.units == "US" else file
     given = file.concrete
     sound_layers = tuple(filter(None, layers))
     return Beam(
@@ -55,6 +59,8 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         section=section,
         layers=sound_layers,
         stirrups=stirrups,
+        side_bars=side_bars,
+        transverse_bars=transverse_bars,
         spans=spans,
         supports=supports,
         bearings=bearings,
@@ -68,6 +74,17 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     )
 
 
+def _with_us_defaults(file: BeamFile) -> BeamFile:
+    """Round inch-pound values, for those that the file leaves to us."""
+    usual = {"concrete": ("unit_weight", 150 * PSI / (1728 * INCH)), "check": ("aggregate_size", 0.75 * INCH)}
+    tables = {
+        name: table.model_copy(update={key: value})
+        for name, (key, value) in usual.items()
+        if key not in (table := getattr(file, name)).model_fields_set
+    }
+    return file.model_copy(update=tables)
+
+
 def find_material(file: BeamFile, name: str, size: str | None) -> Material | None:
     """The named material; None if its own entry is at fault. A ValueError says why there is none."""
     wanted = name.strip().lower()
@@ -75,13 +92,16 @@ def find_material(file: BeamFile, name: str, size: str | None) -> Material | Non
     if len(matches) == 1:
         table = file.materials[matches[0]]
         return Material(matches[0], table.type, table.modulus, table.strength) if table else None
-    if wanted.replace(" ", "-") != D7957:
+    if (grade := wanted.replace(" ", "-")) not in GRADES:
         raise ValueError(
-            f"{quoted(name)} is not under [materials]; {nearest(name, [*file.materials, D7957])}"
+            f"{quoted(name)} is not under [materials]; {nearest(name, [*file.materials, *GRADES])}"
         )
-    if size is None:
-        raise ValueError(f'the strength of {D7957} depends on the bar size; give one, such as size = "#5"')
-    return Material(D7957, "glass", D7957_MODULUS, BAR_SIZES[size].minimum_force / BAR_SIZES[size].area)
+    modulus, sizes = GRADES[grade]
+    if size not in sizes:
+        raise ValueError(
+            f'the strength of {grade} depends on the bar size; give one, such as size = "{sizes[3]}"'
+        )
+    return Material(grade, "glass", modulus, BAR_SIZES[size].minimum_force / BAR_SIZES[size].area)
 
 
 class _Builder:
@@ -151,7 +171,9 @@ class _Builder:
             self.fault(f"{key}.to", 'must lie beyond "from"')
         return start, end
 
-    def bar(self, key: str, table: BarsTable | StirrupsTable) -> tuple[Material | None, float, float]:
+    def bar(
+        self, key: str, table: BarsTable | StirrupsTable | SideBarsTable | TransverseBarsTable
+    ) -> tuple[Material | None, float, float]:
         """Material, area and diameter of one bar; the last two are zero if not known."""
         material = None
         try:
@@ -259,7 +281,22 @@ class _Builder:
             start,
             end,
             table.size,
+            (table.hooks in ("left", "both"), table.hooks in ("right", "both")),
         )
+
+    def spaced_bars(self, key: str, table: SideBarsTable | TransverseBarsTable | None) -> SpacedBars | None:
+        if table is None:
+            return None
+        material, area, diameter = self.bar(key, table)
+        if table.spacing < diameter:
+            self.fault(f"{key}.spacing", "is less than the bar's own diameter; check its unit")
+        if material and material.is_steel:
+            self.fault(
+                f"{key}.material",
+                "is steel, which the codes here do not count; name an FRP, or remove the table",
+            )
+        faces = table.faces if isinstance(table, TransverseBarsTable) else 2
+        return material and SpacedBars(material, area, diameter, table.spacing, faces, table.size)
 
     def whole_bars(self, key: str, table: BarsTable, room: float) -> int:
         """How many stand at their spacing across a beam's web; `room` is between the outer centres."""

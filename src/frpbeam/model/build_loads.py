@@ -40,6 +40,11 @@ def build_supports(site: Site, table: BeamTable) -> tuple[tuple[str, ...], tuple
         site.fault("beam.supports", 'only an end may be "free"; join the two spans into one')
     else:
         _check_widths(site, table.spans, bearings)
+    for number, bearing in enumerate(bearings[1:-1], 2):
+        if bearing.embedment is not None:
+            site.fault(
+                f"beam.supports[{number}].embedment", 'belongs to an end; here, give the bars "from" and "to"'
+            )
     return kinds, bearings
 
 

@@ -1,4 +1,8 @@
-"""Bar sizes and the built-in grade. The figures are second-hand, from a supplier's pages."""
+"""Bar sizes and the built-in grades.
+
+ASTM D7957's figures are second-hand, from a supplier's pages. The G sizes are from the appendix of
+KDS 14 20 68, Tables 6-1 and 7-3.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +10,7 @@ from typing import NamedTuple
 class BarSize(NamedTuple):
     diameter: float
     area: float
-    minimum_force: float  # guaranteed, ASTM D7957
+    minimum_force: float  # guaranteed, in its own series' grade
 
 
 BAR_SIZES = {
@@ -19,7 +23,18 @@ BAR_SIZES = {
     "#8": BarSize(25.4, 510, 297e3),
     "#9": BarSize(28.7, 645, 365e3),
     "#10": BarSize(32.3, 819, 437e3),
+    "G6": BarSize(6.35, 31.67, 31e3),
+    "G10": BarSize(9.53, 71.33, 69e3),
+    "G13": BarSize(12.7, 126.7, 108e3),
+    "G16": BarSize(15.9, 198.6, 159e3),
+    "G19": BarSize(19.1, 286.5, 207e3),
+    "G22": BarSize(22.2, 387.1, 279e3),
+    "G25": BarSize(25.4, 506.7, 330e3),
+    "G29": BarSize(28.6, 642.4, 388e3),
+    "G32": BarSize(31.8, 794.2, 450e3),
 }
-D7957 = "astm-d7957"
-D7957_MODULUS = 44_800.0
+INCH_SIZES, KOREAN_SIZES = (tuple(name for name in BAR_SIZES if name[0] == lead) for lead in "#G")
+D7957, KOREAN_GRADE = "astm-d7957", "kds-14-20-68"
+D7957_MODULUS, KOREAN_MODULUS = 44_800.0, 45_000.0
+GRADES = {D7957: (D7957_MODULUS, INCH_SIZES), KOREAN_GRADE: (KOREAN_MODULUS, KOREAN_SIZES)}
 DENSITY = {"glass": 2100, "basalt": 2100, "carbon": 1550, "aramid": 1300, "steel": 7850}  # typical, kg/m³

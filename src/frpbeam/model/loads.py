@@ -68,6 +68,7 @@ class Bearing(NamedTuple):
     stiffness: float = math.inf
     rotational_stiffness: float = 0.0
     settlement: float = 0.0
+    embedment: float | None = None
 
     @property
     def holds(self) -> bool:

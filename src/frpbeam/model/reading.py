@@ -154,7 +154,12 @@ class _Reader:
     def expand_bars(self, document: dict[str, Any]) -> None:
         height = str(_table(document, "section").get("height", ""))
         system, self.is_in_cm = system_of(height), "cm" in height.lower()
-        entries = [((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))]
+        entries: list[tuple[Path, dict[str, Any]]] = [
+            ((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))
+        ]
+        entries += [
+            ((name,), t) for name in ("side_bars", "transverse_bars") if (t := _table(document, name))
+        ]
         for path, table in entries:
             self.expand_entry(path, table, system)
         series = series_shown(str(table["size"]) for _, table in entries if "size" in table)

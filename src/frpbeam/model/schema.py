@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from .bar_notation import size_name
-from .catalogue import BAR_SIZES
+from .catalogue import BAR_SIZES, INCH_SIZES
 from .fields import Quantity, any_spelling, choice, choose, law_points, number, whole
 from .loads import CASES, STANDARD_VEHICLES
 from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
@@ -87,6 +87,7 @@ Pressure = Annotated[float, Quantity("pressure", -100, 100)]
 Law = Annotated[Any, PlainValidator(_law), _listed(LAWS, _spelled(*LAWS), {"type": "array"})]
 Shape = Annotated[str, *_options("rectangle", "tee", rectangular="rectangle", t="tee")]
 System = Annotated[str, *_options("SI", "US")]
+Hooks = Annotated[str, *_options("none", "left", "right", "both")]
 Face = Annotated[str, *_options("bottom", "top")]
 Case = Annotated[str, *_options(*CASES, **CASE_NAMES)]
 Tension = Annotated[str, *_options("softening", "none")]
@@ -119,7 +120,9 @@ class ConcreteTable(Table):
     tensile_strength: Stress | None = key(
         "Cracking stress; 0.62 √fc (MPa), or the code's own rule, if left out"
     )
-    unit_weight: Annotated[float, Quantity("unit_weight", 1e-6, 1e-4)] = key("24 kN/m³ if left out", 24e-6)
+    unit_weight: Annotated[float, Quantity("unit_weight", 1e-6, 1e-4)] = key(
+        "24 kN/m³ if left out, or 150 pcf in US units", 24e-6
+    )
 
 
 class MaterialTable(Table):
@@ -137,11 +140,23 @@ class SectionTable(Table):
     cover: Distance | None = key("Clear cover to the stirrup; needed where bars are placed by face")
 
 
-class _Reinforcement(Table):
-    material: Text = key('A name under [materials], or the built-in grade "astm-d7957"', ...)
+class _Bar(Table):
+    material: Text = key('A name under [materials], or a built-in grade: "astm-d7957", "kds-14-20-68"', ...)
     size: Size | None = key('As on a drawing: "#8", "4Ø25", "#5 @ 6 in"; or give diameter or area')
     diameter: Length | None = key("Diameter of one bar")
     area: Area | None = key("Area of one bar, or of one stirrup leg")
+
+
+class SideBarsTable(_Bar):
+    spacing: Length = key("Down each side face; these bars add no strength", ...)
+
+
+class TransverseBarsTable(_Bar):
+    spacing: Length = key("Along the span of a slab", ...)
+    faces: Annotated[int, whole(1, 2)] = key("Faces of the slab that have them", 1)
+
+
+class _Reinforcement(_Bar):
     start: Position | None = Field(
         default=None, alias="from", description="Start, from the left end of the beam"
     )
@@ -154,6 +169,7 @@ class BarsTable(_Reinforcement):
     face: Face | None = key("Place the bars at the cover of this face; or give depth")
     depth: Length | None = key("From the top face to the centre of the bars")
     spread: Length | None = key("Width of concrete that the bars are spread across; the web's if left out")
+    hooks: Hooks = key("Ends with a standard 90° hook, whose tail is 12 diameters", "none")
 
 
 class StirrupsTable(_Reinforcement):
@@ -161,7 +177,7 @@ class StirrupsTable(_Reinforcement):
     spacing: Length = key("Spacing along the beam", ...)
     bend_radius: Length | None = key("Inside radius of the bend; 3 diameters if left out")
     bend_strength: Stress | None = key(
-        "Guaranteed strength at the bend (ACI 440.11); 60% of the bar's if left out"
+        "Guaranteed strength at the bend (440.11, KDS 14 20 68); 60% of the bar's if left out"
     )
 
 
@@ -175,6 +191,7 @@ class SupportTable(Table):
         "Rotational spring, in place of the type's own hold"
     )
     settlement: Annotated[float, Quantity("length", -1000, 1000)] | None = key("Downward")
+    embedment: Distance | None = key("At an end, the length of bar past the support's centre")
 
 
 def _support(value: Any) -> Any:
@@ -294,7 +311,9 @@ class CheckTable(Table):
         "Of Ec Ig, against springs and settlement; the worse of gross and cracked if left out"
     )
     pattern_live_load: bool = key("Place live load and snow span by span for the worst effect", True)
-    sustained_live_share: Share = key("Share of the live load that stays on", 0.3)
+    sustained_live_share: Share = key(
+        "Share of the live load that stays on; 0.2 if left out in KDS 24 50 05", 0.3
+    )
     sustained_shares: SharesTable = Field(
         default_factory=SharesTable, description="The same for the other variable cases, as {snow = 0.5}"
     )
@@ -302,13 +321,19 @@ class CheckTable(Table):
     time_factor: Factor | None = key("Long-term factor ξ or S; from sustained_months if left out")
     live_deflection_limit: SpanRatio = key("Span over the allowed live-load deflection", 360.0)
     long_term_deflection_limit: SpanRatio = key("Span over the allowed long-term deflection", 240.0)
-    kb: Annotated[float, number(0.3, 3)] | None = key("Bond coefficient; 1.4 in ACI 440.1R, else 1.2")
-    crack_width: Length | None = key("Limit in ACI 440.1R; 0.5 mm exterior, 0.7 mm interior")
-    environmental_factor: Reduction | None = key("Replaces ACI's factor; needed for basalt")
+    kb: Annotated[float, number(0.3, 3)] | None = key(
+        "Bond coefficient; 1.4 in ACI 440.1R, 1/0.83 in KDS 24 50 05, else 1.2"
+    )
+    crack_width: Length | None = key("Limit in ACI 440.1R and KDS; 0.7 mm, but 0.5 mm outdoors in 440.1R")
+    environmental_factor: Reduction | None = key("Replaces ACI's or KDS's factor; needed for basalt")
     sustained_stress_limit: Reduction | None = key("As a share of the design strength; needed for basalt")
     service_stress_limit: Reduction | None = key("CSA, as a share of the strength; needed for basalt")
-    end_embedment: Distance = key("Length of bar past the centre of an end pin", 0.0)
-    aggregate_size: Length = key("Largest aggregate, for bar gaps; 19 mm if left out", 19.0)
+    end_embedment: Distance = key(
+        "Length of bar past the centre of an end pin; with no end pin, of a fixed end", 0.0
+    )
+    aggregate_size: Length = key(
+        "Largest aggregate, for bar gaps; 19 mm if left out, or 3/4 in in US units", 19.0
+    )
     stirrup_threshold: Share | None = key("Stirrups are needed above this share of Vc; 0.5, or 1 in a slab")
     slab_minimum_ratio: Annotated[float, number(0, 0.05)] | None = key(
         "Replaces the code's least Af/Ag in a slab"
@@ -321,10 +346,16 @@ class DesignTable(Table):
     material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
     stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
     sizes: tuple[Size, ...] = Field(
-        default=tuple(BAR_SIZES)[1:], min_length=1, max_length=9, description="Bar sizes to try; #3 to #10"
+        default=INCH_SIZES[1:],
+        min_length=1,
+        max_length=9,
+        description="Bar sizes to try; #3 to #10, or G10 to G32 under KDS",
     )
     stirrup_sizes: tuple[Size, ...] = Field(
-        default=("#3", "#4", "#5"), min_length=1, max_length=9, description="Stirrup sizes to try; #3 to #5"
+        default=("#3", "#4", "#5"),
+        min_length=1,
+        max_length=9,
+        description="Stirrup sizes to try; #3 to #5, or G10 to G16 under KDS",
     )
     layers: Annotated[int, whole(1, 3)] = key("Most layers at one face", 2)
 
@@ -371,6 +402,8 @@ class BeamFile(Table):
     section: SectionTable
     bars: list[BarsTable] = Field(default_factory=list)
     stirrups: list[StirrupsTable] = Field(default_factory=list)
+    side_bars: SideBarsTable | None = None
+    transverse_bars: TransverseBarsTable | None = None
     beam: BeamTable | None = None
     loads: list[LoadTable] = Field(default_factory=list)
     vehicles: list[VehicleTable] = Field(default_factory=list)
@@ -451,7 +484,12 @@ def json_schema() -> dict[str, Any]:
     supports = definitions["BeamTable"]["properties"]["supports"]
     words = definitions["SupportTable"]["properties"]["type"]["anyOf"]
     supports |= {"type": ["array", "string"], "items": {"anyOf": [*words, supports["items"]]}}
-    for name in ("BarsTable", "StirrupsTable"):  # a callout may give these
+    for name in (
+        "BarsTable",
+        "StirrupsTable",
+        "SideBarsTable",
+        "TransverseBarsTable",
+    ):  # a callout may give these
         definitions[name]["required"] = ["material"]
     definitions["BarsTable"]["properties"]["count"]["type"] = ["integer", "string"]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from .errors import quoted
 
 INCH, POUND, KILOGRAM_FORCE = 25.4, 4.4482216152605, 9.80665
+PSI = POUND / INCH**2
 FOOT = 12 * INCH
 
 
@@ -50,7 +51,7 @@ _STRESSES = {
     **_named(KILOGRAM_FORCE / 100, "ksc"),
     **_named(POUND / FOOT**2, "psf"),
     **_named(1e3 * POUND / FOOT**2, "ksf"),
-    **_named(POUND / INCH**2, "psi"),
+    **_named(PSI, "psi"),
     **_named(1e3 * POUND / INCH**2, "ksi kpsi"),
     **_named(1e6 * POUND / INCH**2, "msi mpsi"),
 }

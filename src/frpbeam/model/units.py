@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -166,6 +167,11 @@ class Units(NamedTuple):
 
     def text(self, value: float | None, kind: str, digits: int = 4) -> str:
         return "-" if value is None else f"{self.number(value, kind, digits)} {self.label(kind)}".strip()
+
+    def rounded(self, length: float, way: Callable[[float], int]) -> str:
+        """As a drawing would give it: up or down to 5 mm, or to a quarter of an inch."""
+        step = INCH / 4 if self.system == "US" else 5.0
+        return self.text(way(round(length / step, 6)) * step, "length")
 
     def heading(self, name: str, kind: str) -> str:
         return f"{name} ({self.label(kind)})" if self.label(kind) else name

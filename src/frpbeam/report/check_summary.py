@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..analysis.check import Check, CodeCheck, CodeComparison
+from ..codes.rules import SOURCES, STANDARD, Rule
 from ..model.beam import Beam
 from ..model.numbers import significant
 from ..studies.design import Design
-from .blocks import Block, Grid, Heading, Text
+from .blocks import Block, Facts, Grid, Heading, Text
 from .demand_tables import combinations_text, loading_marks, loadings_grid, reaction_grids, span_grids
 from .wording import check_title, notes, ratio, verdict
 
@@ -77,9 +78,14 @@ def checks_grid(result: CodeCheck) -> Grid:
     beam, marks = result._beam, loading_marks(result)
     place = beam.units.heading("At", "position")
     return Grid(
-        ["Check", place, "Demand", "Capacity", "Util.", "Result", "Loads", "Clause", "Rule"],
+        ["Check", place, "Demand", "Capacity", "Util.", "Result", "Loads", "Clause", "Source of rule"],
         [
-            [*check_row(c, beam), marks.get((c.combination or "", c.pattern), ""), c.clause, c.status]
+            [
+                *check_row(c, beam),
+                marks.get((c.combination or "", c.pattern), ""),
+                c.clause,
+                SOURCES[c.status],
+            ]
             for c in result.checks
         ],
         "lrrrrllll",
@@ -120,13 +126,32 @@ def check_scope(result: CodeCheck) -> Iterator[Text]:
     """The settings, and the limits of any check."""
     yield Text(settings_text(result), "note")
     yield Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
+
+
+def rules_to_confirm(result: CodeCheck) -> Iterator[Block]:
+    """Every rule behind these checks that we have not read in the standard itself, the least known first."""
+    used: dict[Rule, dict[str, None]] = {}
+    for check in result.checks:
+        for rule in (check._code.rule(check.id), *(rule for _, rule in check._steps)):
+            if rule and rule.status != STANDARD:
+                used.setdefault(rule, {})[check.title.lower()] = None
+    yield Heading("Rules to confirm")
     yield Text(result.status_note, "note")
+    rows = [
+        [words, "; ".join(f"{rule.clause} ({', '.join(titles)})" for rule, titles in rules)]
+        for status, words in reversed(SOURCES.items())
+        if (rules := [(rule, titles) for rule, titles in used.items() if rule.status == status])
+    ]
+    yield (
+        Facts([(words.capitalize(), clauses) for words, clauses in rows]) if rows else Text("There are none.")
+    )
 
 
 def check_notes(result: CodeCheck) -> Iterator[Block]:
     yield from check_warnings(result)
     yield Text(combinations_text(result), "note")
     yield from check_scope(result)
+    yield Text(result.status_note, "note")
 
 
 def _compared_verdicts(codes: Mapping[str, CodeCheck]) -> Iterator[Text]:
@@ -159,7 +184,9 @@ def comparison_summary(result: CodeComparison) -> Iterator[Block]:
     yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
     yield from notes(dict.fromkeys(text for checked in codes.values() for text in _warnings_of(checked)))
     yield Text(f"Never checked: {', '.join(first.never_checked)}.", "note")
-    yield Text(first.status_note, "note")
+    for note in dict.fromkeys(checked.status_note for checked in codes.values()):
+        whose = ", ".join(id for id, checked in codes.items() if checked.status_note == note)
+        yield Text(f"{whose}: {note}", "note")
 
 
 def design_summary(result: Design) -> Iterator[Block]:

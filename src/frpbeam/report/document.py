@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .. import __version__
 from ..analysis.check import Check, CodeCheck
 from ..analysis.section import SectionAnalysis, analyse_section
+from ..codes.rules import SOURCES
 from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
@@ -23,6 +24,7 @@ from .check_summary import (
     design_options,
     headline,
     requirement_texts,
+    rules_to_confirm,
 )
 from .demand_tables import (
     combination_blocks,
@@ -92,7 +94,7 @@ def check_calculation(check: Check, beam: Beam, ledger: Ledger) -> Calculation:
         outcome = f"{word.upper()}: {sides}; utilisation {ratio(check.utilisation)}" + (
             f" ({check.note})." if check.note else "."
         )
-    steps = [Step(term, f"{rule.clause}, {rule.status}" if rule else "") for term, rule in check._steps]
+    steps = [Step(term, f"{rule.clause}, {rule.source}" if rule else "") for term, rule in check._steps]
     return ledger.calculation(steps, check._sides, Text(outcome, "pass" if check.passed else style))
 
 
@@ -100,7 +102,7 @@ def _check_steps(result: CodeCheck) -> Iterator[Block]:
     beam, ledger = result._beam, Ledger(result._beam.units.system)
     for check in result.checks:
         yield Heading(
-            f"{check_title(check)}, at {beam.place(check.at)}", 2, f"{check.clause}, {check.status}"
+            f"{check_title(check)}, at {beam.place(check.at)}", 2, f"{check.clause}, {SOURCES[check.status]}"
         )
         if words := loading(check):
             yield Text(f"Governing loads: {words}.", "lead")
@@ -135,6 +137,7 @@ def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ())
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
     if not short:
         yield from _calculation(beam, _check_steps(result))
+    yield from rules_to_confirm(result)
 
 
 def _subject(action: str, code: str, short: bool) -> str:

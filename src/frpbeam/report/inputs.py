@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..model.beam import Beam
+from ..model.beam import Beam, SpacedBars
 from ..model.loads import PLAIN_BEARINGS
 from .blocks import Block, Facts, Grid, Picture
 from .drawings import bar_label, section_svg
@@ -55,12 +55,23 @@ def _reinforcement_grid(beam: Beam) -> Grid:
     def row(label: str, depth: float | None, part: Any) -> list[str]:
         name, kind, modulus, strength = part.material
         numbers = map(units.number, (modulus, strength, part.area, depth), columns.values())
-        return [label, f"{name} ({kind})", *numbers, extent_text(beam, part.start, part.end)]
+        extent = "" if isinstance(part, SpacedBars) else extent_text(beam, part.start, part.end)
+        return [label, f"{name} ({kind})", *numbers, extent]
 
-    rows = [row(bar_label(beam, layer), layer.depth, layer) for layer in beam.layers]
+    hooked = {
+        (True, False): ", hooked left",
+        (False, True): ", hooked right",
+        (True, True): ", both ends hooked",
+    }
+    rows = [row(bar_label(beam, x) + hooked.get(x.hooks, ""), x.depth, x) for x in beam.layers]
     for s in beam.stirrups:
         size = s.size or f"Ø{units.number(s.diameter, 'length', 3)}"
         rows.append(row(f"Stirrups {size}, {s.legs} legs at {units.text(s.spacing, 'length')}", None, s))
+    for title, bars in (("Side bars", beam.side_bars), ("Transverse bars", beam.transverse_bars)):
+        if bars:
+            size = bars.size or f"Ø{units.number(bars.diameter, 'length', 3)}"
+            label = f"{title} {size} at {units.text(bars.spacing, 'length')}, {bars.faces} face(s)"
+            rows.append(row(label, None, bars))
     headers = map(units.heading, columns, columns.values())
     return Grid(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
 
@@ -73,11 +84,12 @@ def _supports_grid(beam: Beam) -> Grid:
         "stiffness": ("Vertical spring", "stiffness"),
         "rotational_stiffness": ("Rotational spring", "rotational_stiffness"),
         "settlement": ("Settlement", "length"),
+        "embedment": ("Embedment", "length"),
     }
     shown = {
         key: title
         for key, title in titles.items()
-        if any(0 < abs(getattr(bearing, key)) < math.inf for bearing in beam.bearings)
+        if any(0 < abs(getattr(bearing, key) or 0) < math.inf for bearing in beam.bearings)
     }
 
     def cell(value: float, kind: str) -> str:

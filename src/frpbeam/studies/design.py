@@ -8,6 +8,7 @@ from ..analysis.check import TITLES, CodeCheck, check_beam
 from ..codes.standard import find_code
 from ..model.beam import FACTORED, Beam
 from ..model.build import build_beam
+from ..model.catalogue import GRADES
 from ..model.result import Result
 from ..model.schema import FORMAT
 from ..model.unit_names import INCH
@@ -23,6 +24,12 @@ _ADVICE = {
     "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
     "sustained": "Deepen the section, or use stronger bars.",
     "development": "Allow smaller bars under [design], or lengthen the overhang.",
+    "embedment": "Allow smaller bars under [design], or lengthen the embedment in the support.",
+    "concrete": "Use stronger concrete, or deepen the section.",
+    "cover": "Increase the cover, or allow smaller bars under [design].",
+    "fatigue": "Deepen the section, or use stronger bars.",
+    "side": "Space the side bars more closely.",
+    "transverse": "Give more transverse bars, or space them more closely.",
     "end": "Allow smaller bars under [design], or give check.end_embedment.",
 }
 
@@ -137,7 +144,10 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
 def _with_height(document: dict[str, Any], beam: Beam, steps: int) -> dict[str, Any]:
     height = f"{steps} in" if beam.file.units == "US" else f"{25 * steps} mm"
     # One small bar keeps the grade of the file's own, which may not fit the new height.
-    named = [{"material": t["material"], "size": "#2", "depth": "25 mm"} for t in document.get("bars", ())]
+    named = [
+        {"material": name, "size": GRADES[name][1][0] if name in GRADES else "#2", "depth": "25 mm"}
+        for name in (layer.material.name for layer in beam.layers)
+    ]
     return document | {"section": document["section"] | {"height": height}, "bars": named}
 
 
@@ -175,7 +185,8 @@ def _option(
         raise RuntimeError(f"the design fails its own check of {check.governing.id}; please report this beam")
     # Bars nearly always fill their row, and that says little about what sized them.
     worst = max(
-        (c for c in check.checks if c.id not in ("bar-fit", "layer-gap")), key=lambda c: c.utilisation or 0
+        (c for c in check.checks if c.id not in ("bar-fit", "layer-gap", "cover")),
+        key=lambda c: c.utilisation or 0,
     )
     return DesignOption(
         bottom.text, top.text, links.text, arrangement.weight, worst.id, worst.utilisation or 0, beam

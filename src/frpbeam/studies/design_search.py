@@ -16,12 +16,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..actions.demands import Demands
-from ..codes.bending_checks import bending_trials
 from ..codes.case import Case, Finding, Trial, governing, passes, utilisation
 from ..codes.deflection_checks import deflection_trials
-from ..codes.detailing_checks import anchorage_trials, fit_trials
-from ..codes.prepare import all_trials, demands_of, prepare_case, scope_trials, stiffness_factors
-from ..codes.shear_checks import shear_ratios, shear_trials, shear_webs
+from ..codes.fit_checks import fit_trials
+from ..codes.prepare import all_trials, demands_of, face_trials, prepare_case, scope_trials, stiffness_factors
+from ..codes.secondary_bars import transverse_trials
+from ..codes.shear_checks import shear_ratios, shear_webs
+from ..codes.standard import find_code
+from ..methods.terms import untraced
 from ..model.beam import BENDINGS, FACE, Beam
 from .reinforcement import NO_BARS, NO_LINKS, Bars, Catalogue, Links
 
@@ -40,7 +42,8 @@ class Arrangement(NamedTuple):
 
 class Search:
     def __init__(self, beam: Beam, code: str | None, is_slab: bool) -> None:
-        self.beam, self.catalogue = beam, Catalogue(beam, is_slab)
+        self.beam = beam
+        self.catalogue = Catalogue(beam, find_code(code or beam.file.code)(beam, untraced, is_slab))
         self.families = [f for f in self.catalogue.link_families() if self.catalogue.bars("bottom", f[0])]
         self.demands: dict[tuple[float, ...], Demands] = {}  # by stiffness factors
         if self.families:
@@ -48,7 +51,7 @@ class Search:
             case = prepare_case(self.reinforced(sample), code)
             self.code = case.code
             self.demands[stiffness_factors(case.whole, case.code)] = case.demands
-            self.in_scope = not any(scope_trials(case))
+            self.in_scope = not any(scope_trials(case)) and all_pass(case, transverse_trials(case))
             self.needed = {bending: case.demands.bends(bending) for bending in BENDINGS}
 
     def reinforced(self, arrangement: Arrangement) -> Beam:
@@ -101,7 +104,7 @@ class Search:
     def _passes(self, arrangement: Arrangement) -> bool:
         """Screening takes the faces one at a time, so it can miss what depends on both."""
         case = self.case(arrangement, is_exact=True)
-        return all_pass(case, all_trials(case) if self.beam.has_springs else shear_trials(case))
+        return all_pass(case, all_trials(case))
 
     def nearest_miss(self) -> list[Finding]:
         """The failed checks of the strongest arrangement that comes closest to passing."""
@@ -178,8 +181,9 @@ class _Face:
         for bars in choices:
             if (stiffness := self.stiffness(bars)) >= 0.88 * enough:
                 case = self.family.case(self.side, bars)
-                own = chain(bending_trials(case, self.bending), anchorage_trials(case, self.bending))
-                sound = all_pass(case, own) and (stiffness >= enough or self._stiff_enough(bars))
+                sound = all_pass(case, face_trials(case, self.bending)) and (
+                    stiffness >= enough or self._stiff_enough(bars)
+                )
                 if sound and (widest := self._widest_spacing(case)) >= 0:
                     yield _Screened(bars, widest)
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..codes.detailing_checks import LEAST_GAP, least_gap
+from ..codes.standard import Code
 from ..model.bar_notation import beyond_doubt
 from ..model.beam import Beam, Layer, Material, Stirrups
 from ..model.build import find_material
-from ..model.catalogue import BAR_SIZES, D7957, DENSITY
+from ..model.catalogue import BAR_SIZES, DENSITY, GRADES
 from ..model.errors import refuse
 from ..model.unit_names import INCH
 
@@ -37,9 +37,10 @@ NO_LINKS = Links("none", (), (), 0.0)
 
 
 class Catalogue:
-    def __init__(self, beam: Beam, is_slab: bool) -> None:
+    def __init__(self, beam: Beam, code: Code) -> None:
         self.beam = beam
-        self.is_slab = is_slab
+        self.code = code
+        self.is_slab = code.is_slab
         self.settings = beam.file.design
         self.cover = beam.file.section.cover or 0.0
         self.in_inches = beam.file.units == "US"
@@ -63,7 +64,15 @@ class Catalogue:
         listed = [name for name, material in self.beam.file.materials.items() if material.type != "steel"]
         if not in_use and len(listed) > 1:
             raise refuse("design.material", f"is missing; name the bars' grade, one of: {', '.join(listed)}")
-        return (in_use or listed or [D7957])[0]
+        built_in = [grade for grade, (_, sizes) in GRADES.items() if self.code.sizes[0] in sizes]
+        return (in_use or listed or built_in)[0]
+
+    def _sizes(self, key: str, grade: str) -> tuple[str, ...]:
+        """The file's; else those of a built-in grade, or the code's own. Stirrups take the first three."""
+        if key in self.settings.model_fields_set:
+            return tuple(dict.fromkeys(getattr(self.settings, key)))
+        sizes = GRADES[grade][1][1:] if grade in GRADES else self.code.sizes
+        return sizes if key == "sizes" else sizes[:3]
 
     def _material(self, key: str, grade: str, size: str) -> Material:
         try:
@@ -90,7 +99,7 @@ class Catalogue:
         """Lightest first."""
         stirrup = links.stirrups[0].diameter if links.stirrups else 0.0
         found = [
-            bars for size in dict.fromkeys(self.settings.sizes) for bars in self._of_size(size, face, stirrup)
+            bars for size in self._sizes("sizes", self.grade) for bars in self._of_size(size, face, stirrup)
         ]
         return sorted(found, key=lambda bars: (bars.weight, len(bars.layers)))
 
@@ -117,12 +126,12 @@ class Catalogue:
                     f"{size} at {text}", size, (layer(count, inset, spacing),), (entry,), count * weight
                 )
             return
-        gap = least_gap(diameter, self.beam.file.check.aggregate_size)
+        gap = self.code.least_gap(diameter, self.beam.file.check.aggregate_size)
         fits = min(
             int((section.width - 2 * (self.cover + stirrup) + gap) / (diameter + gap) + 1e-9), _MOST_IN_A_ROW
         )
         # The extra millimetre is what rounding the depths may take.
-        pitch = diameter + max(diameter, LEAST_GAP) + 1
+        pitch = diameter + max(diameter, self.code.layer_gap) + 1
         for total in range(2, self.settings.layers * fits + 1 if fits > 1 else 0):
             rows = math.ceil(total / fits)
             counts = [fits] * (rows - 1) + [total - fits * (rows - 1)]
@@ -140,14 +149,21 @@ class Catalogue:
                 f"{'+'.join(map(str, counts))} × {size}", size, tuple(layers), tuple(tables), total * weight
             )
 
+    def _leg_counts(self) -> list[int]:
+        """With as many as keep the legs within about d across a wide web."""
+        section = self.beam.section
+        apart = max(min(0.8 * section.height - self.cover, 600), 100)
+        enough = min(2 * math.ceil(((section.width - 2 * self.cover) / apart + 1) / 2), 50)
+        return sorted({2, enough, *([4] if section.width >= 400 else [])})
+
     def link_families(self) -> list[list[Links]]:
         """Each family is one size and number of legs, at ever wider spacings."""
         section, families = self.beam.section, [[NO_LINKS]]
-        for size in () if self.is_slab else dict.fromkeys(self.settings.stirrup_sizes):
+        for size in () if self.is_slab else self._sizes("stirrup_sizes", self.stirrup_grade):
             diameter, area, _ = BAR_SIZES[size]
             material = self._material("stirrup_material", self.stirrup_grade, size)
             written = beyond_doubt(size) if size == "#10" else size  # a "#10" stirrup reads as 9.5 mm
-            for legs in (2, 4) if section.width >= 400 else (2,):
+            for legs in self._leg_counts():
                 length = (
                     legs * (section.height - 2 * self.cover)
                     + 2 * (section.width - 2 * self.cover)

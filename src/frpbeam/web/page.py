@@ -7,8 +7,9 @@ from fastapi import APIRouter, Response
 
 import frpbeam
 
+from ..codes.rules import SOURCES
 from ..codes.standard import CODES
-from ..model.catalogue import D7957
+from ..model.catalogue import GRADES
 from ..model.notation import support_words
 from ..model.result import plain
 from ..model.schema import MOST
@@ -31,7 +32,7 @@ router = APIRouter(prefix="/page", include_in_schema=False)
 
 @router.get("/choices")
 def choices() -> Any:
-    return {"codes": {id: CODES[id].title for id in sorted(CODES)}, "grades": [D7957]}
+    return {"codes": {id: CODES[id].title for id in sorted(CODES)}, "grades": list(GRADES)}
 
 
 @router.get("/blocks.css")
@@ -110,7 +111,9 @@ def steps(document: Document, id: str, bending: str | None = None) -> Response:
     beam = frpbeam.load(document)
     blocks: list[Block] = []
     for found in (c for c in frpbeam.check_beam(beam).checks if (c.id, c.bending) == (id, bending)):
-        about = f"At {beam.place(found.at)}. Clause: {found.clause}. Rule status: {found.status}."
+        about = (
+            f"At {beam.place(found.at)}. Clause: {found.clause}. Source of the rule: {SOURCES[found.status]}."
+        )
         blocks += [Text(about, "note"), check_calculation(found, beam, Ledger(beam.units.system))]
     return AsciiJson({"html": html_fragment(blocks)})
 

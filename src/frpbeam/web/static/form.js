@@ -17,7 +17,7 @@ const REPLACES = {
 
 export class Form {
   constructor(schema, choices, onEdit) {
-    Object.assign(this, { schema, choices, onEdit, closed: new Set(["combinations", "check", "analysis", "design", "project"]), expanded: new WeakSet() });
+    Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "transverse_bars", "combinations", "check", "analysis", "design", "project"]), expanded: new WeakSet() });
     this.spans = new SpanFields(this);
     byId("form").addEventListener("submit", (event) => event.preventDefault());
   }
@@ -36,6 +36,8 @@ export class Form {
       this.group("vehicles", "Vehicles", vehicleFields(this)),
       this.group("bars", "Bars", this.bars()),
       this.group("stirrups", "Stirrups", this.stirrups()),
+      this.group("side_bars", "Side-face bars", this.spacedBars("side_bars", "+ Add side bars")),
+      this.group("transverse_bars", "Transverse bars of a slab", this.spacedBars("transverse_bars", "+ Add transverse bars")),
       this.group("concrete", "Concrete", this.table("concrete", "half")),
       this.group("materials", "Bar materials", this.materials()),
       this.group("combinations", "Load combinations", combinationFields(this)),
@@ -189,6 +191,15 @@ export class Form {
     });
   }
 
+  spacedBars(name, text) {
+    const table = this.beam[name];
+    const starter = { material: Object.keys(this.grades())[0], size: "#4", spacing: this.isUS ? "8 in" : "200 mm" };
+    if (!isTable(table)) return this.button(`add ${name}`, text, () => (this.beam[name] = starter));
+    const main = [["diameter", "area"].find((key) => key in table) ?? "size", "spacing", "material"];
+    const optional = Object.keys(this.definition(name).properties).filter((key) => !main.includes(key));
+    return this.entry(this.definition(name), name, table, { main, optional }, () => delete this.beam[name]);
+  }
+
   materials() {
     const materials = this.holder("materials")(false);
     const entries = Object.entries(materials).filter(([, table]) => isTable(table)).map(([name, table]) => {
@@ -208,7 +219,7 @@ export class Form {
     const { beam } = this;
     if (name && !(name in beam.materials)) {
       beam.materials = Object.fromEntries(Object.entries(beam.materials).map(([key, table]) => [key === old ? name : key, table]));
-      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.design ?? {}]) {
+      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.side_bars ?? {}, beam.transverse_bars ?? {}, beam.design ?? {}]) {
         for (const key of ["material", "stirrup_material"]) if (table[key] === old) table[key] = name;
       }
     }

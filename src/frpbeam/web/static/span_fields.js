@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 import { field, isTable, listOf } from "./fields.js";
 import { post } from "./requests.js";
 
-const PROPERTIES = { width: "Support width", settlement: "Settlement", stiffness: "Vertical spring", rotational_stiffness: "Rotational spring" };
+const PROPERTIES = { width: "Support width", settlement: "Settlement", stiffness: "Vertical spring", rotational_stiffness: "Rotational spring", embedment: "Bars past its centre" };
 
 export class SpanFields {
   constructor(form) {

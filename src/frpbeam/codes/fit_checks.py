@@ -1,0 +1,43 @@
+"""Whether the bars fit side by side, and one layer above another."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ..methods.terms import let
+from .case import Case, Trial
+from .layout import Row, rows_of
+from .standard import Code, Outcome
+
+
+def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    first, last = (0.0, case.beam.length) if span is None else case.beam.nodes[span : span + 2]
+    starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places) if first <= x < last}
+    for layers, at in reversed(starts.items()):
+        if layers:
+            yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
+
+
+def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
+    for row in rows:
+        db = row.terms(code.name).db
+        count = code.name("n_b", row.bar_count, "ratio", "Bars in the row")
+        aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
+        gap = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
+        bars = code.name(
+            "b_bars", sum(bar.count * bar.diameter for bar in row.layers), "length", "Sum of the diameters"
+        )
+        side = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
+        needed = let(
+            "b_min",
+            bars + count * gap if row.is_strip else bars + (count - 1) * gap + 2 * side,
+            "length",
+            "Width needed",
+        )
+        yield Outcome("bar-fit", needed, code.name("b_t", row.width, "length", "Width available"), "length")
+    for outer, inner in zip(rows, rows[1:]):
+        clear = outer.layers[0].depth - inner.layers[0].depth - (outer.diameter + inner.diameter) / 2
+        if clear < 4 * code.layer_gap:
+            least = code.name("g_min", code.layer_gap, "length", "Least clear gap")
+            yield Outcome(
+                "layer-gap", least, code.name("g", clear, "length", "Clear gap between layers"), "length"
+            )

@@ -1,0 +1,12 @@
+"""Rules that have one form in every code."""
+
+from ..methods.section_terms import SectionTerms
+from ..methods.terms import Value, let, where
+from .standard import Outcome
+
+
+def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value) -> Outcome:
+    if s.stirrups is None:
+        return Outcome("stirrup-minimum", Vu, threshold, "force", "there are no stirrups here")
+    needed = let("A_fv,req", where(Vu > threshold, least, 0), "area", "Stirrup area needed")
+    return Outcome("stirrup-minimum", needed, s.stirrups.Av, "area")
