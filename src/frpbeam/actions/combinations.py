@@ -116,7 +116,11 @@ def plan_for(beam: Beam, loading: Loading, rules: Rules) -> Plan:
         return Plan(combinations, [], [])
     present = {in_words({case: f for case, f in c.forms[0].items() if case in loading.cases}) for c in own}
     dropped = [name for c in code for form in c.forms if (name := in_words(form)) not in present]
-    unnamed = [case for case in LOAD_CASES if case in loading.cases and not any(case in f for f in given)]
+    has_weight = beam.self_weight or any(
+        load.case == "dead" and (load.value or load.rise) for load in beam.loads
+    )
+    loaded = loading.cases - (set() if has_weight else {"dead"})
+    unnamed = [case for case in LOAD_CASES if case in loaded and not any(f.get(case) for f in given)]
     return Plan(combinations, list(dict.fromkeys(dropped)), unnamed)
 
 

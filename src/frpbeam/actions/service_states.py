@@ -3,6 +3,7 @@
 Cracking makes deflection nonlinear, so each is a whole state of the beam, not an envelope.
 """
 
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from .causes import Cause, describe
 from .combinations import SERVICE
 from .demands import Demands, Situation
 from .traffic import MOMENT, Placement
+
+_MOST_KINDS = 4  # beyond it, the directions of one case count as one kind
 
 
 class State(NamedTuple):
@@ -113,17 +116,36 @@ def _with_vehicles(
     All parts at once, and a vehicle at its largest moment, may crack the beam most, so they are tried too.
     """
     everything = np.ones(is_adverse.shape[1], dtype=bool)
-    patterns = {pattern.tobytes(): pattern for pattern in (*is_adverse, everything)}
+    masks = _kinds_present(demands)
+    masked = (pattern & mask for mask in masks for pattern in (*is_adverse, everything))
+    patterns = {pattern.tobytes(): pattern for pattern in masked}
     found: list[tuple[Any, Placement | None]] = [(pattern, None) for pattern in patterns.values()]
     if not demands.traffic:
         return found
     traffic, grid = demands.traffic[stiffness], demands.grid
-    found += zip(is_adverse, traffic.deflecting(span, node, sign))
+    placed = list(zip(is_adverse, traffic.deflecting(span, node, sign)))
     for number in range(len(grid.lengths)):
         pattern, cells = is_adverse[(span == number).argmax()], grid.cells_of(number)
         for bending, peaks in demands.peaks[SERVICE].items():
             cell = cells.start + first_of_largest(peaks.moment[cells])
             if peaks.moment[cell] > demands.negligible:
                 t = round((peaks.at[cell] - grid.x[cell]) / grid.dx[cell])
-                found.append((pattern, traffic.placement(MOMENT, SIGN[bending], cell, t)))
+                placed.append((pattern, traffic.placement(MOMENT, SIGN[bending], cell, t)))
+    of_case = np.array([part.case for part in demands.parts])
+    for pattern, placement in placed:
+        beside = (pattern & mask for mask in (everything, of_case != "wind", of_case == "live"))
+        found += [(each, placement) for each in {each.tobytes(): each for each in beside}.values()]
     return found
+
+
+def _kinds_present(demands: Demands) -> list[Any]:
+    """Masks on the parts, for each choice of the kinds of variable load that act at all.
+
+    A load that seems adverse on the uncracked beam may keep a support from cracking, and so help.
+    """
+    variable = [part for part in demands.parts if part.loads and not part.is_permanent]
+    ways = {part: (part.case, part.loads[0].is_moment, part.loads[0].is_reversed) for part in variable}
+    kind_of = ways if len(set(ways.values())) <= _MOST_KINDS else {part: (part.case,) for part in variable}
+    kinds = sorted(set(kind_of.values()))
+    absent = (set(some) for count in range(max(len(kinds), 1)) for some in combinations(kinds, count))
+    return [np.array([kind_of.get(part) not in gone for part in demands.parts]) for gone in absent]

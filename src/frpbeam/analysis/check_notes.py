@@ -89,6 +89,12 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         )
     yield from (f"A support lifts. {each.text}" for each in requirements if each.id == "hold-down")
     yield from (f"A region is deep. {each.text}" for each in requirements if each.id == "deep-region")
+    if beam.widest_support_share > 0.1 + 1e-9:
+        yield (
+            "A support is wider than a tenth of a span. The moment at its face is read from the diagram "
+            'between centres; if the support is stiff, also check the clear span with a "fixed" end, '
+            "which takes more."
+        )
     if len(whole.layers) > len(beam.layers):
         yield "Steel bars are outside this code's scope, and are not counted."
     if len(whole.stirrups) > len(beam.stirrups):

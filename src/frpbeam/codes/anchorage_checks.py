@@ -1,6 +1,6 @@
 """Whether each bar is long enough to develop its force: straight, hooked or lapped."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from ..actions.causes import shear_cause
 from ..actions.combinations import STRENGTH
+from ..mechanics.grid import highest
 from ..methods.terms import Value, let, minimum
 from ..model.beam import SIGN, Layer
 from .case import Case, Trial
@@ -48,8 +49,13 @@ def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Itera
         if end.is_hooked and np.isfinite(largest := case.code.detailing.largest_hooked):
             yield Trial(end.at, bending, partial(_size, end.layer, largest, "with a standard hook"))
         if not (is_at_edge and beam.bearings[end.edge].holds):
-            yield from _development_trials(case, end, is_tip=is_at_edge)
-        elif beam.supports[end.edge] == "pin" and not end.is_hooked and (shear := end_shear(case, end)):
+            yield from _development_trials(case, end, _critical_sections(case, end), is_at_edge)
+            continue
+        if beam.supports[end.edge] != "pin":
+            continue
+        # The rule at a pin is for a moment that rises steadily from it.
+        yield from _development_trials(case, end, _jumps(case, end), False, beam.embedment(end.edge) or 0.0)
+        if not end.is_hooked and (shear := end_shear(case, end)):
             cell, t = (0, 0.0) if end.inward > 0 else (len(case.grid.dx) - 1, 1.0)
             cause = partial(shear_cause, case.demands, end.inward * SIGN[bending], bending, cell, t, shear)
             yield Trial(end.at, bending, partial(_end_anchorage, case, end, shear), cause)
@@ -101,28 +107,67 @@ def _end_anchorage(case: Case, end: BarEnd, shear: float, code: Code) -> list[Ou
     return [Outcome("end-anchorage", needed, let("l_max", room, "length", "Length available"), "length")]
 
 
+def _peaks(case: Case, bending: str) -> list[float]:
+    if (key := ("peaks", bending)) not in case.demands.memo:
+        case.demands.memo[key] = _find_peaks(case, bending)
+    return case.demands.memo[key]
+
+
+def _find_peaks(case: Case, bending: str) -> list[float]:
+    """Of the envelope, and of each combination, as one may hide another's."""
+    demands, grid = case.demands, case.grid
+    moment, at = demands.factored[bending]
+    rows = [(moment, at)]
+    samples = SIGN[bending] * demands.moments(np.arange(len(grid.dx))[:, None], np.array([0.0, 0.5, 1.0]))
+    for start, middle, end in demands.factors(STRENGTH).totals(samples).transpose(0, 2, 1):
+        own, t = highest(start, end, 4 * middle - 2 * (start + end))
+        rows.append((np.where(grid.is_clear, own, -1.0), grid.x[:-1] + t * grid.dx))
+    found: set[float] = set()
+    for values, places in rows:
+        padded = np.r_[-np.inf, values, -np.inf]
+        is_peak = (values >= padded[:-2] * (1 - 1e-9)) & (values >= padded[2:] * (1 - 1e-9))
+        found.update(places[is_peak & (values > demands.negligible)].tolist())
+    return sorted(found)
+
+
+def _jumps(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
+    """Where an applied moment makes the bars' force drop at once on the way to this end."""
+    for x in sorted({load.start for load in case.beam.loads if load.is_moment} - {0.0, case.beam.length}):
+        inner, outer = (case.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
+        if inner > 1.001 * max(outer, 0):
+            yield x, False
+
+
 def _critical_sections(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
     """Each peak of the moment, and each place where another bar stops; and whether the two are lapped."""
-    moment, at = case.demands.factored[end.bending]
-    padded = np.r_[-np.inf, moment, -np.inf]
-    is_peak = (moment >= padded[:-2] * (1 - 1e-9)) & (moment >= padded[2:] * (1 - 1e-9))
-    yield from ((float(x), False) for x in np.unique(at[is_peak & (moment > 0)]))
+    # A moment applied at the very end of a bar is a matter of embedment.
+    is_turned = any(
+        load.is_moment and load.start == end.at in (0, case.beam.length) for load in case.beam.loads
+    )
+    at_end = 1.001 * case.factored_moment(end.bending, end.at) if is_turned else -np.inf
+    peaks = _peaks(case, end.bending)
+    yield from ((x, False) for x in peaks if not is_turned or case.factored_moment(end.bending, x) > at_end)
+    yield from _jumps(case, end)
     for other in case.beam.section.tension_layers(case.beam.layers, end.bending):
         facing, following = (other.end, other.start) if end.inward > 0 else (other.start, other.end)
         yield facing, end.inward * (end.at - following) > 0 and 0 < facing < case.beam.length
         yield following, False
 
 
-def _development_trials(case: Case, end: BarEnd, is_tip: bool) -> Iterator[Trial]:
+def _development_trials(
+    case: Case, end: BarEnd, sections: Iterable[tuple[float, bool]], is_tip: bool, beyond: float = 0.0
+) -> Iterator[Trial]:
     layer, bending = end.layer, end.bending
-    for x, is_lap in dict.fromkeys(_critical_sections(case, end)):
+    for x, is_lap in dict.fromkeys(sections):
         if abs(x - end.at) > 1e-6 and layer.start <= x <= layer.end:
             sides = [layers for side in (-1, 1) if layer in (layers := case.layers_beside(x, side))]
             layers = min(sides, key=lambda side: sum(bar.area for bar in side))
             Mu = case.factored_moment(bending, x)
             # A short overhang that is far from cracking has no bar force to anchor.
             if Mu > (case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible):
-                run = partial(_lap if is_lap else _development, case, end, layers, Mu, abs(x - end.at))
+                run = partial(
+                    _lap if is_lap else _development, case, end, layers, Mu, abs(x - end.at) + beyond
+                )
                 yield Trial(end.at, bending, run, partial(case.moment_cause, STRENGTH, bending, x))
 
 

@@ -39,7 +39,10 @@ def movements(case: Case) -> list[Movement]:
         is_integrated = case.code.inertia is None
         rule = by_cracked_lengths if is_integrated else by_effective_inertia
         stiffnesses = range(1 if is_integrated else len(case.demands.flexibilities))
-        responses = [respond(case, service_states(case.demands, number), rule) for number in stiffnesses]
+        states = [service_states(case.demands, number) for number in stiffnesses]
+        # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
+        states += [each._replace(settled=None) for each in states if each.settled]
+        responses = [respond(case, each, rule) for each in states]
         sound = [response for response in responses if response] if all(responses) else []
         case.movements = [movement for response in sound for movement in _movements(case, response)]
     return case.movements

@@ -154,7 +154,8 @@ def _rigidity_times_deflection(
     if abs(rest := exact - float(K)) > noise * length**2:
         starts, stops = (values[cells] for values in grid.shear(effects))
         others = starts[0] * grid.holds[span] - stops[-1] * grid.holds[span + 1] - uniform * length
-        if abs(others) * length > 1e3 * noise:
+        has_moments = any(load.is_moment for load in grid.beam.loads)
+        if abs(others) * length > 1e3 * noise and not has_moments:
             W = code.name(f"W_{label}", others, "force", f"Rest of {loading.words} load on the span")
             c = solved(
                 f"c_W,{label}", rest / (others * length**3), "ratio", "Its coefficient, by its places", z

@@ -103,7 +103,8 @@ def embedment_requirements(case: Case, bending: str) -> Iterator[str]:
     places: dict[tuple[str, str], list[str]] = {}
     for (at, past), (length, need) in longest.items():
         far = beam.units.rounded(length, math.ceil)
-        lead = f"Embed the {FACE[bending]} bars {far} past the {past} of the support"
+        where = f"the {past} of the support" if beam.bearings[need.end.edge].holds else "the beam's end"
+        lead = f"Embed the {FACE[bending]} bars {far} past {where}"
         places.setdefault((lead, _purpose(case, need, length)), []).append(beam.place(at))
     for (lead, purpose), names in places.items():
         yield f"{lead} at {' and at '.join(names)}{purpose}."

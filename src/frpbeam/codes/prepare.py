@@ -23,6 +23,7 @@ from .shear_checks import shear_trials
 from .standard import Code, Outcome, find_code
 
 _LIGHTWEIGHT = 21e-6
+_WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
 
 
 def prepare_case(beam: Beam, code_id: str | None) -> Case:
@@ -78,6 +79,11 @@ def scope_trials(case: Case) -> Iterator[Trial]:
         )
     elif _has_a_deep_overhang(case):
         reasons.append("a loaded overhang of two heights or less is deep, and needs a strut-and-tie model")
+    if case.beam.widest_support_share > _WIDEST_SUPPORT:
+        reasons.append(
+            "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
+            'far too low; check each clear span with a "fixed" end there'
+        )
     if case.beam.file.concrete.unit_weight < _LIGHTWEIGHT:
         reasons.append("lightweight concrete needs factors that are not applied here")
     if case.beam.concrete.fc > (strongest := case.code.strongest_concrete):

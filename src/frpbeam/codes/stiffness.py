@@ -67,7 +67,7 @@ def respond(case: Case, states: ServiceStates, rule: Rule) -> Response | None:
 def _loaded(case: Case, states: ServiceStates) -> Loaded:
     """None of this depends on the bars."""
     grid, memo = case.grid, case.demands.memo
-    if (key := ("loaded", states.flexibility)) not in memo:
+    if (key := ("loaded", states.flexibility, states.settled is None)) not in memo:
         effects = grid.elastic(states.total, states.flexibility)
         precracking = np.zeros((2, 1, len(grid.dx)))
         if states.settled:

@@ -11,7 +11,7 @@ from .table_fields import OTHER_CASES, field_named, is_unit, stems_and_units
 from .table_header import Header
 from .table_loads import has_load_unit, is_a_demand
 from .table_rows import Row
-from .table_supports import names_a_support, support_kinds
+from .table_supports import names_a_movement, names_a_support, support_kinds
 from .table_values import Column
 
 _POINT = re.compile(
@@ -116,6 +116,8 @@ def _with_given_unit(column: Column) -> str:
 def supports_advice(header: Header, row: Row, index: int, unread: list[int]) -> str:
     """For a cell that tells of other supports or spans than the row has."""
     aside = f'set it aside with --ignore "{header.address(index)}"'
+    if names_a_movement(header.full(index)):
+        return f"a table has no column for that, so use a beam file; or, if it changes nothing, {aside}"
     ends = [each for each in unread if each < len(row.cells) and names_a_support(header.full(each))]
     sources = ends if index in ends else [index]
     spans = len(row.values["spans"])

@@ -21,6 +21,7 @@ _SPAN_HEADER = re.compile(
     rf"|(?:(?:{_SIDE}|third|next|adjacent|2nd|3rd)[ _]span|span[ _#]?\w|l_?[2-9]){_UNIT}",
     re.I,
 )
+_MOVEMENT_HEADER = re.compile(r"settle|\bsprings?\b|(?:support|rotational)[ _]stiffness", re.I)
 _SPAN_COUNT = re.compile(r"(?:no\.?|number|#) ?(?:of )?spans", re.I)
 _FREE_END = re.compile(
     r"(?<!propped )(?<!no )(?<!not a )(?:cantilever|overhang|voladizo|kragarm)|^(?:free|cant\.?)$", re.I
@@ -57,9 +58,18 @@ def names_a_support(header: str) -> bool:
     return bool(_SUPPORT_HEADER.fullmatch(header))
 
 
+def names_a_movement(header: str) -> bool:
+    """A settlement or a spring."""
+    return bool(_MOVEMENT_HEADER.search(header))
+
+
 def may_tell_of_supports(header: str, cell: Cell) -> bool:
     """Whatever the rest of the row says."""
-    if is_nothing(cell) or is_a_result(header):
+    if is_nothing(cell):
+        return False
+    if names_a_movement(header):
+        return True
+    if is_a_result(header):
         return False
     is_named = names_a_support(header) or _SPAN_HEADER.fullmatch(header) or _SPAN_COUNT.fullmatch(header)
     if is_named and not _OF_BARS.search(header):

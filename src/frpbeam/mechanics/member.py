@@ -161,7 +161,9 @@ class Member:
         size = np.abs(self.scaled.reaction).sum()
         if not largest > 1e-12 * size * self.grid.x[-1]:
             raise refuse(
-                "loads", "do not bend the beam, as they are zero or sit on its supports; add a load in a span"
+                "loads",
+                "do not bend the beam, as they are zero, cancel each other or sit on its supports; "
+                "add a load in a span, or remove one that opposes the rest",
             )
         cracking, strength, _ = (model.limits.max(axis=0) / largest).tolist()  # first guesses
         if self.cracks:

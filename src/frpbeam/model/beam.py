@@ -189,6 +189,18 @@ class Beam:
         return [end - start for start, end in self.clear_extents]
 
     @property
+    def widest_support_share(self) -> float:
+        """Width over span, of the supports whose moment depends on how the beam is held."""
+        inner = [not self.is_overhang(span) for span in range(len(self.spans))] + [False]
+        shares = (
+            bearing.width / self.spans[span]
+            for node, bearing in enumerate(self.bearings)
+            for span in (node - 1, node)
+            if inner[span] and (bearing.clamps or (inner[node - 1] and inner[node]))
+        )
+        return max(shares, default=0.0)
+
+    @property
     def has_springs(self) -> bool:
         return any(bearing.is_spring for bearing in self.bearings)
 

@@ -133,7 +133,10 @@ class _Builder:
             return False
         by_pressure = any(t and t.pressure is not None and not t.tributary_width for t in file.loads)
         is_strip = file.section.width >= min(file.section.height, 1000) or by_pressure
-        return is_strip and file.section.shape != "tee"
+        carries_more = any(
+            t and (t.tributary_width or 0) > file.section.width + SAME_PLACE for t in file.loads
+        )
+        return is_strip and file.section.shape != "tee" and not carries_more
 
     def section(self) -> Section | None:
         table = self.file.section

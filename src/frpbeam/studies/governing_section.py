@@ -72,6 +72,11 @@ def governing_section(beam: Beam, variables: dict[str, Variable]) -> Section:
         return bool(demands.peaks[SERVICE][bending].moment[grid.locate(x)[0]] > 1e-9 * np.abs(moments).max())
 
     warnings = [*warnings[:1], *check_joints(beam, is_stretched)]
+    if beam.settles and not beam.file.check.stiffness_factor:
+        warnings.append(
+            "Settlement acts against the uncracked stiffness, which overstates its moment once the beam "
+            "cracks; set check.stiffness_factor for a cracked one."
+        )
     section = min(found)[2] if found else Section(moment_curvature(beam).bending)
     return section._replace(warnings=tuple(warnings))
 
