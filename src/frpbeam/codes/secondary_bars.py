@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from ..actions.combinations import SERVICE
-from ..methods.terms import Value, let, maximum, minimum
+from ..actions.combinations import SERVICE, STRENGTH
+from ..methods.terms import Value, let, maximum, minimum, solved
 from ..model.beam import BENDINGS, FACE, HOGGING, Layer, Material
 from ..model.unit_names import INCH
 from .bending_checks import stretched_zones, trial_at_peak
@@ -72,25 +72,29 @@ def _tenth_of_span(case: Case, start: float, end: float) -> float:
 
 
 def flange_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
-    """KDS 14 20 68, 4.4.1.1(5): top bars outside the web stay within a tenth of the clear span."""
-    beam = case.beam
-    first, last = (0.0, beam.length) if span is None else beam.nodes[span : span + 2]
-    for layer in (
-        beam.section.tension_layers(beam.layers, HOGGING) if case.code.detailing.limits_flange_spread else ()
-    ):
-        start, end = max(layer.start, first), min(layer.end, last)
-        if (layer.spread or 0) > beam.section.width + 1e-3 and start < end:
-            yield Trial(start, HOGGING, partial(_spread, layer, _tenth_of_span(case, start, end)))
+    """KDS 14 20 68, 4.4.1.1(5): the top bars that flexure needs lie within a tenth of the clear span."""
+    section = case.beam.section
+    if not (section.flange_thickness and case.code.detailing.limits_flange_spread):
+        return
+    for layers, cells in stretched_zones(case, HOGGING, span):
+        if any(
+            (layer.spread or 0) > section.width + 1e-3 for layer in section.tension_layers(layers, HOGGING)
+        ):
+            tenth = _tenth_of_span(case, case.grid.x[:-1][cells].min(), case.grid.x[1:][cells].max())
+            yield trial_at_peak(case, layers, cells, HOGGING, STRENGTH, partial(_within_flange, tenth))
 
 
-def _spread(layer: Layer, tenth: float, code: Code) -> list[Outcome]:
-    web = code.name("b_w", code.geometry.width, "length", "Width")
-    limit = maximum(code.name("l_n", 10 * tenth, "length", "Clear span") / 10, web)
-    spread = code.name("b_t", layer.spread, "length", "Width that the bars are spread across")
-    note = "bars further out do not count as flexural bars; leave them out, and narrow the spread"
-    return [
-        Outcome("flange-spread", spread, let("b_t,max", limit, "length", "Widest spread"), "length", note)
-    ]
+def _within_flange(
+    tenth: float, case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
+) -> list[Outcome]:
+    s = case.section(code, layers, bending)
+    limit = maximum(code.name("l_n", 10 * tenth, "length", "Clear span") / 10, s.bw)
+    limit = let("b_t,max", limit, "length", "Width within which top bars count")
+    shares = (layer.area * min(float(limit) / (layer.spread or 1.0), 1) for layer in s.tension_layers)
+    inside = solved("A_in", sum(shares), "area", "Bars within it, if evenly spread", limit)
+    Mu = code.name("M_u", moment, "moment", "Factored moment, from the envelope")
+    needed = let("A_req", code.required_share(s, Mu) * s.Af, "area", "Area that flexure needs")
+    return [Outcome("flange-spread", needed, inside, "area", "move the top bars closer to the web")]
 
 
 def flange_requirement(case: Case) -> str | None:
@@ -101,7 +105,7 @@ def flange_requirement(case: Case) -> str | None:
     if beam.section.flange_width <= inner + 1e-3 or not (widest := _widest(case, HOGGING)):
         return None
     return (
-        "Where the flange is in tension, provide further bars along it, outside the top bars that are given, "
+        "Where the flange is in tension, provide further bars along it, out to its edges, "
         f"at {beam.units.rounded(widest, math.floor)} or closer."
     )
 

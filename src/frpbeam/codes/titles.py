@@ -38,7 +38,7 @@ SHARED_CHECKS = {
     "support-bars": Kind("Bars into supports", True, True),
     "end-anchorage": Kind("End anchorage", True),
     "embedment": Kind("Embedment in a support", True),
-    "flange-spread": Kind("Bars across a flange", True, True),
+    "flange-spread": Kind("Bars across a flange", True),
     "side-bars": Kind("Side-face bars", True),
     "transverse-area": Kind("Transverse bar area", True, True),
     "transverse-spacing": Kind("Transverse bar spacing", True, True),

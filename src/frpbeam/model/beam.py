@@ -231,7 +231,7 @@ class Beam:
         """How far the bars run past the centre of the first or the last support, if the file says."""
         if (own := self.bearings[edge].embedment) is not None:
             return own
-        meant = "pin" if "pin" in (self.supports[0], self.supports[-1]) else "fixed"
+        meant = "pin" if "pin" in self.supports else "fixed"
         return (self.supports[edge] == meant and self.file.check.end_embedment) or None
 
     def is_overhang(self, span: int) -> bool:

@@ -329,7 +329,7 @@ class CheckTable(Table):
     sustained_stress_limit: Reduction | None = key("As a share of the design strength; needed for basalt")
     service_stress_limit: Reduction | None = key("CSA, as a share of the strength; needed for basalt")
     end_embedment: Distance = key(
-        "Length of bar past the centre of an end pin; with no end pin, of a fixed end", 0.0
+        "Length of bar past the centre of an end pin; in a beam with no pin, of a fixed end", 0.0
     )
     aggregate_size: Length = key(
         "Largest aggregate, for bar gaps; 19 mm if left out, or 3/4 in in US units", 19.0
