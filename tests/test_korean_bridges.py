@@ -217,10 +217,16 @@ def test_deflections(dead, months, xi):
     assert pair(result, "deflection-long-term") == approx((live + 0.6 * xi * sustained, SPAN / 240), rel=1e-3)
 
 
-@pytest.mark.xfail(strict=True, reason="the limit is still a building's span/360")
 def test_live_deflection_limit_under_traffic():
     """5.5.3.4(2) calls KDS 14 20 30, 4.2.1(7)."""
     assert pair(checked(vehicles=TRUCK), "deflection-live")[1] == approx(SPAN / 800)
+
+
+@pytest.mark.parametrize(("given", "limit"), [({}, 300), ({"live_deflection_limit": 375}, 375)])
+def test_live_deflection_limit_of_a_cantilever(given, limit):
+    cantilever = {"spans": ["2 m"], "supports": ["fixed", "free"]}
+    result = checked(beam=cantilever, bars=[bars(4, "G25", 60)], check=given)
+    assert pair(result, "deflection-live")[1] == approx(2000 / limit)
 
 
 @pytest.mark.parametrize(("dead", "live", "is_capped"), [(10, 12, False), (4, 2, True)])
@@ -249,7 +255,6 @@ def test_sustained_and_fatigue_stresses(exposure, CE):
     assert pair(result, "fatigue") == near(bar_stress(moment(10 + 0.75 * 12)), 0.25 * CE * 700)
 
 
-@pytest.mark.xfail(strict=True, reason="no wind is taken as sustained")
 def test_sustained_stress_keeps_the_wind_of_the_service_combination():
     """4.2(2) and 4.3(2) lower only the factor on live load."""
     result = checked(loads=[uniform(10), uniform(12, "live"), uniform(10, "wind")])

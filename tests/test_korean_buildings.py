@@ -243,7 +243,6 @@ def test_bend_is_held_to_six_tenths_of_the_bar():
     assert pair(result, "shear") == near(VU, 0.75 * (concrete_shear() + AV * 0.85 * 280 * D / 150))
 
 
-@pytest.mark.xfail(strict=True, reason="three diameters stand in for the table")
 @pytest.mark.parametrize(("size", "inside"), [("G10", 58), ("G13", 76), ("G16", 96), ("G19", 114)])
 def test_bend_radius(size, inside):
     """Appendix, Table 7-3, gives the inside diameter."""
@@ -345,7 +344,6 @@ def test_hooks_stop_at_g25():
     assert pair(checked(bars=[bars(3, "G29", hooks="both")]), "bar-size") == near(28.6, 25.4)
 
 
-@pytest.mark.xfail(strict=True, reason="only the largest hooked main bar is limited")
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [

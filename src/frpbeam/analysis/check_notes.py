@@ -88,7 +88,11 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
             "To add to the code's, use extra_combinations."
         )
     yield from (f"A support lifts. {each.text}" for each in requirements if each.id == "hold-down")
-    yield from (f"A region is deep. {each.text}" for each in requirements if each.id == "deep-region")
+    yield from (
+        f"No rule for deep regions is applied. {each.text}"
+        for each in requirements
+        if each.id == "deep-region"
+    )
     if beam.widest_support_share > 0.1 + 1e-9:
         yield (
             "A support is wider than a tenth of a span. The moment at its face is read from the diagram "

@@ -1,7 +1,7 @@
 """What ACI CODE-440.11, the ACI 440.1R guides and the Korean standards that follow them share."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import ClassVar
 
 from ..methods import aci
@@ -144,8 +144,10 @@ def softer_than(modulus: float, beam: Beam) -> list[str]:
     return sorted({layer.material.name for layer in beam.layers if layer.material.modulus < modulus * 0.999})
 
 
-def bend_radius_rule(s: SectionTerms) -> Iterator[Outcome]:
+def bend_radius_rule(
+    s: SectionTerms, radius: Callable[[Value], Value] = lambda db: 3 * db
+) -> Iterator[Outcome]:
     """Only for a bend other than the assumed one."""
     if (v := s.stirrups) and abs(value_of(v.bend_radius) / value_of(v.diameter) - 3) > 1e-6:
-        least = let("r_b,min", 3 * v.diameter, "length", "Least bend radius")
+        least = let("r_b,min", radius(v.diameter), "length", "Least bend radius")
         yield Outcome("stirrup-bend", least, v.bend_radius, "length")

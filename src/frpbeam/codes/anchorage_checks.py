@@ -11,6 +11,7 @@ from ..actions.combinations import STRENGTH
 from ..mechanics.grid import highest
 from ..methods.terms import Value, let, minimum
 from ..model.beam import SIGN, Layer
+from .bar_sizes import size_trials
 from .case import Case, Trial
 from .standard import Code, Outcome
 
@@ -46,8 +47,9 @@ def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Itera
     beam = case.beam
     for end in bar_ends(case, bending, span):
         is_at_edge = end.at == beam.nodes[end.edge]
-        if end.is_hooked and np.isfinite(largest := case.code.detailing.largest_hooked):
-            yield Trial(end.at, bending, partial(_size, end.layer, largest, "with a standard hook"))
+        if end.is_hooked:
+            sizes = case.code.detailing.hooked_sizes
+            yield from size_trials(end.at, bending, [end.layer.diameter], sizes, "with a standard hook")
         if not (is_at_edge and beam.bearings[end.edge].holds):
             yield from _development_trials(case, end, _critical_sections(case, end), is_at_edge)
             continue
@@ -169,6 +171,9 @@ def _development_trials(
                     _lap if is_lap else _development, case, end, layers, Mu, abs(x - end.at) + beyond
                 )
                 yield Trial(end.at, bending, run, partial(case.moment_cause, STRENGTH, bending, x))
+                if is_lap:
+                    sizes = 0.0, case.code.detailing.largest_lapped
+                    yield from size_trials(end.at, bending, [layer.diameter], sizes, "that may be lapped")
 
 
 def _development(
@@ -186,11 +191,3 @@ def _lap(
     needed = code.detailing.lap_factor * straight_length(case, end, layers, None, code)
     available = code.name("l_b", room, "length", "Length of the lap")
     yield Outcome("development", let("l_lap", needed, "length", "Lap length"), available, "length")
-    if np.isfinite(largest := code.detailing.largest_lapped):
-        yield from _size(end.layer, largest, "that may be lapped", code)
-
-
-def _size(layer: Layer, largest: float, words: str, code: Code) -> list[Outcome]:
-    db = code.name("d_b", layer.diameter, "length", "Bar diameter")
-    most = code.name("d_b,max", largest, "length", f"Thickest bar {words}")
-    return [Outcome("bar-size", db, most, "length", f"against the thickest bar {words}")]

@@ -29,7 +29,8 @@ class Movement(NamedTuple):
     response: Response
     shapes: Array
     lengths: Array
-    over_length: Array
+    limits: Array
+    utilisations: Array
 
 
 @np.errstate(all="ignore")
@@ -58,7 +59,18 @@ def _movements(case: Case, response: Response) -> Iterator[Movement]:
     ):
         at_ends = shapes[:, case.grid.cell_nodes]
         lengths = _limiting_lengths(case, at_ends)
-        yield Movement(id, response, shapes, lengths, np.where(is_loaded, np.abs(at_ends) / lengths, -1.0))
+        limits = _live_limits(case, lengths) if id == LIVE else case.code.settings.long_term_deflection_limit
+        used = np.where(is_loaded, np.abs(at_ends) * limits / lengths, -1.0)
+        yield Movement(id, response, shapes, lengths, np.broadcast_to(limits, lengths.shape), used)
+
+
+def _live_limits(case: Case, lengths: Array) -> Array | float:
+    """Length over the allowed deflection. An overhang that is held to its own length may have its own."""
+    beam, (usual, of_overhang) = case.beam, map(case.code.live_deflection_limit, (False, True))
+    if usual == of_overhang:
+        return usual
+    overhangs = [length * beam.is_overhang(span) for span, length in enumerate(beam.clear_spans)]
+    return np.where(lengths == np.array(overhangs)[case.grid.span, None], of_overhang, usual)
 
 
 def _limiting_lengths(case: Case, shapes: Array) -> Array:
@@ -81,7 +93,7 @@ def _limiting_lengths(case: Case, shapes: Array) -> Array:
 
 def worst_of(movement: Movement, cells: slice = slice(0, None)) -> tuple[int, int, int]:
     """The state, the cell and its end."""
-    ratios = movement.over_length[:, cells]
+    ratios = movement.utilisations[:, cells]
     row, cell, end = map(int, np.unravel_index(first_of_largest(ratios.ravel()), ratios.shape))
     return row, cells.start + (cell if ratios.max() > 0 else min(24, ratios.shape[1] // 2)), end
 
@@ -106,10 +118,9 @@ def _outcome(case: Case, movement: Movement, row: int, cell: int, end: int, code
     )
     total, dead, sustained = (deflection_step(case, code, response, span, node, each) for each in loadings)
     demand = let("Delta_L", total - dead, "length", "Live-load deflection")
-    limit = code.settings.live_deflection_limit
+    limit = float(movement.limits[row, cell, end])
     if movement.id == LONG_TERM:
         demand = let("Delta_LT", code.long_term(total, demand, sustained), "length", "Long-term deflection")
-        limit = code.settings.long_term_deflection_limit
     if float(demand) < 0:
         demand = let("Delta_up", 0 - demand, "length", "Upward deflection")
     length = movement.lengths[row, cell, end]

@@ -118,6 +118,7 @@ def _purpose(case: Case, need: Need, length: float) -> str:
     hooked = code.hook_length(
         case.section(code, case.layers_beside(end.at, end.inward), end.bending), end.layer
     )
-    if hooked < length and end.layer.diameter <= code.detailing.largest_hooked:
+    thinnest, thickest = code.detailing.hooked_sizes
+    if hooked < length and thinnest <= end.layer.diameter <= thickest:
         words += f"; {units.rounded(hooked, math.ceil)} will do with a standard hook"
     return words

@@ -71,5 +71,5 @@ def _governing_shape(case: Case, id: str) -> Array | None:
     mine = [movement for movement in movements(case) if movement.id == id]
     if not mine:
         return None
-    worst = max(mine, key=lambda movement: movement.over_length.max())
+    worst = max(mine, key=lambda movement: movement.utilisations.max())
     return frozen(case.grid.as_diagram(worst.shapes[worst_of(worst)[0]][case.grid.cell_nodes]))

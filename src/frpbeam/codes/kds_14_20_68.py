@@ -14,6 +14,7 @@ from ..model.beam import Beam
 from ..model.catalogue import KOREAN_SIZES
 from .aci_440_11 import Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
+from .bar_sizes import size_trials
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
 from .layout import rows_of
@@ -26,6 +27,8 @@ _STRENGTHS = (40, 50, 60, 70, 80, 90)
 _CRUSHING_STRAIN = (0.0033, 0.0032, 0.0031, 0.0030, 0.0029, 0.0028)
 _ETA = (1.00, 0.97, 0.95, 0.91, 0.87, 0.84)
 _BETA_1 = (0.80, 0.80, 0.76, 0.74, 0.72, 0.70)
+# The appendix, Table 7-3: the inside diameter of a bend, by that of the bar.
+_BEND_DIAMETERS = {6.35: 38, 9.53: 58, 12.7: 76, 15.9: 96, 19.1: 114, 22.2: 134, 25.4: 152}
 
 
 @register_code
@@ -46,7 +49,7 @@ class Kds14_20_68(Aci440_11):
         anchors_straight_ends=True,
         widest_slab_spacing=450.0,
         largest_lapped=29.0,
-        largest_hooked=25.4,
+        hooked_sizes=(9.5, 25.4),
     )
     rules = PARENT_RULES | read(
         scope="1.2, 4.1.5(2), 4.2.2.5",
@@ -147,7 +150,11 @@ class Kds14_20_68(Aci440_11):
         )
         yield from self.stirrup_rules(s, Vu, Vc, self.stirrup_threshold() * PHI_SHEAR * Vc, least, halve=True)
         yield from bend_strength_rule(s)
-        yield from bend_radius_rule(s)
+        yield from bend_radius_rule(s, self._least_radius)
+
+    def _least_radius(self, diameter: Value) -> Value:
+        inside = float(np.interp(float(diameter), list(_BEND_DIAMETERS), list(_BEND_DIAMETERS.values())))
+        return self.name("D_b,min", inside, "length", "Least inside diameter of a bend") / 2
 
     def _least_cover(self, diameter: float) -> float:
         """4.6.3(1)."""
@@ -158,6 +165,8 @@ class Kds14_20_68(Aci440_11):
     def own_trials(self, case: Case, bending: str, span: int | None) -> Iterator[Trial]:
         if span is None:
             yield from cover_trials(case, bending, self._least_cover)
+            diameters = [each.diameter for each in case.beam.stirrups]
+            yield from size_trials(0.0, None, diameters, self.detailing.hooked_sizes, "that may be a stirrup")
 
     def own_requirements(self, beam: Beam) -> Iterator[tuple[str, str]]:
         if self.is_slab:

@@ -16,8 +16,10 @@ from ..methods.terms import Value, let, maximum, minimum, sqrt, within
 from ..model.beam import Beam, Layer
 from ..model.catalogue import KOREAN_SIZES
 from ..model.errors import Problem
+from ..model.schema import SharesTable
 from .aci_440_1r import Guide2015
 from .aci_common import PHI_SHEAR, glass_only
+from .bar_sizes import size_trials
 from .bending_checks import stretched_zones, trial_at_peak
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
@@ -26,7 +28,7 @@ from .rules import TEXT_SEEN, UNCHECKED, Rule
 from .standard import Code, Detailing, Outcome, register_code
 from .titles import Kind
 
-_THINNEST, _THICKEST = 9.5, 32.0  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
+_SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
 
 
 @register_code
@@ -35,7 +37,11 @@ class Kds24_50_05(Guide2015):
     combinations = staticmethod(kds_24_12_11)
     own_keys = ("exposure", "environmental_factor", "crack_width", "bend_radius")
     own_checks = {"concrete-stress": Kind("Sustained concrete stress"), "fatigue": Kind("Fatigue")}
-    defaults = {"sustained_live_share": 0.2}
+    defaults = {
+        "sustained_live_share": 0.2,
+        "sustained_shares": SharesTable(wind=0.3),
+        "live_deflection_limit": 800.0,
+    }
     sizes = KOREAN_SIZES[1:]
     status_note = TEXT_SEEN
     never_checked = (
@@ -66,7 +72,7 @@ class Kds24_50_05(Guide2015):
         stirrup_minimum="6.2.2",
         stirrup_spacing="6.3(1)",
         stirrup_bend="6.3(2)",
-        deflection_live="5.5.3.3",
+        deflection_live="5.5.3.3, 5.5.3.4(2)",
         deflection_long_term="5.5.3.4",
         crack_control="5.5.2(3)",
         crack_cover="5.5.2(4)",
@@ -115,6 +121,12 @@ class Kds24_50_05(Guide2015):
             *soft_bars(beam),
             "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load.",
         ]
+
+    def live_deflection_limit(self, is_overhang: bool) -> float:
+        """KDS 14 20 30, 4.2.1(7), with no pedestrians."""
+        if is_overhang and "live_deflection_limit" not in self.given_settings:
+            return 300.0
+        return self.settings.live_deflection_limit
 
     def crack_width(self) -> float:
         return self.settings.crack_width or 0.7
@@ -169,8 +181,7 @@ class Kds24_50_05(Guide2015):
         if span is None:
             yield from cover_trials(case, bending, self._least_cover)
             diameters = [x.diameter for x in case.beam.layers] + [s.diameter for s in case.beam.stirrups]
-            if not _THINNEST <= min(diameters) <= max(diameters) <= _THICKEST:
-                yield Trial(0.0, None, lambda code: _size_range(min(diameters), max(diameters), code))
+            yield from size_trials(0.0, None, diameters, _SIZES, "that the code covers")
 
 
 def _under_fatigue_load(case: Case) -> Case:
@@ -196,11 +207,3 @@ def _fatigue(
     s = case.section(code, layers, bending)
     for layer in s.tension_layers:
         yield code.stress_rule("fatigue", s, M, layer, 0.25, "")
-
-
-def _size_range(thinnest: float, thickest: float, code: Code) -> Iterator[Outcome]:
-    note = "the code covers bars of 10 to 32 mm"
-    least = code.name("d_b,min", _THINNEST, "length", "Thinnest bar that the code covers")
-    yield Outcome("bar-size", least, code.name("d_b", thinnest, "length", "Thinnest bar"), "length", note)
-    most = code.name("d_b,max", _THICKEST, "length", "Thickest bar that the code covers")
-    yield Outcome("bar-size", code.name("d_b", thickest, "length", "Thickest bar"), most, "length", note)

@@ -34,7 +34,7 @@ class Detailing(NamedTuple):
     anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
     widest_slab_spacing: float = 300.0
     largest_lapped: float = math.inf  # diameters
-    largest_hooked: float = math.inf
+    hooked_sizes: tuple[float, float] = (0.0, math.inf)
     strong_hook: float = 1040.0  # the design strength from which a hook's length stops growing
 
 
@@ -88,6 +88,7 @@ class Code(ABC):
     def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
         self.geometry = beam.section
         self.settings = self.with_defaults(beam).file.check
+        self.given_settings = beam.file.check.model_fields_set
         self.in_inches = self.has_inch_edition and beam.file.units == "US"
         self.has_determinate_hogging = beam.has_determinate_hogging
         self.name = name
@@ -178,6 +179,9 @@ class Code(ABC):
             if given is None
             else given
         )
+
+    def live_deflection_limit(self, is_overhang: bool) -> float:
+        return self.settings.live_deflection_limit
 
     def stirrup_threshold(self) -> Value:
         given = self.settings.stirrup_threshold

@@ -319,7 +319,9 @@ class CheckTable(Table):
     )
     sustained_months: Annotated[int, whole(3, 2400)] = key("Duration of the sustained load", 60)
     time_factor: Factor | None = key("Long-term factor ξ or S; from sustained_months if left out")
-    live_deflection_limit: SpanRatio = key("Span over the allowed live-load deflection", 360.0)
+    live_deflection_limit: SpanRatio = key(
+        "Span over the allowed live-load deflection; 800 if left out in KDS 24 50 05", 360.0
+    )
     long_term_deflection_limit: SpanRatio = key("Span over the allowed long-term deflection", 240.0)
     kb: Annotated[float, number(0.3, 3)] | None = key(
         "Bond coefficient; 1.4 in ACI 440.1R, 1/0.83 in KDS 24 50 05, else 1.2"
