@@ -104,7 +104,7 @@ def test_a_linear_load():
     assert row(stem, "shear").demand == approx(1.6 * 40 * (L - 440) ** 2 / (2 * L))
     assert (
         stem.reactions[0].moment.min == approx(-1.6 * 40 * L**2 / 6)
-        and stem.requirements[0].id == "end-moment"
+        and stem.requirements[0].id == "embedment"
     )
 
 

@@ -38,6 +38,36 @@ def stopped(at):
     return {"bars": [bars(2), bars(2, **{"from": f"{at} mm", "to": f"{6000 - at} mm"})]}
 
 
+def secondary(size, spacing):
+    return {"material": "gfrp", "size": size, "spacing": f"{spacing} mm"}
+
+
+def crossed(size, spacing):
+    return strip("#6", 150) | {"transverse_bars": secondary(size, spacing)}
+
+
+def partly_stopped(through, cut):
+    return {"bars": [bars(through, "#6"), bars(cut, "#6", **{"from": "0.5 m", "to": "5.5 m"})]}
+
+
+def seated(embedment):
+    return {"beam": {"supports": [{"width": "200 mm", "embedment": f"{embedment} mm"}] * 2}}
+
+
+def flanged(spread):
+    return {
+        "section": {"shape": "tee", "flange_width": "1200 mm", "flange_thickness": "120 mm"},
+        "bars": [bars(), bars(depth=60, spread=f"{spread} mm")],
+        "loads": [uniform(35)],
+        "beam": {"supports": ["fixed", "fixed"]},
+    }
+
+
+def wide(legs):
+    return {"section": {"width": "900 mm"}, "stirrups": [stirrups(legs=legs)], "loads": [uniform(80)]}
+
+
+KOREAN = ("kds-14-20-68", "kds-24-50-05")
 CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("flexure", CODES, {}, {"loads": [uniform(45)]}),
     (
@@ -90,6 +120,23 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("end-anchorage", CODES, {}, {"beam": {"spans": ["2.2 m"]}, "loads": [point(700, 1100)]}),
     ("bar-fit", CODES, {}, {"bars": [bars(6)]}),
     ("layer-gap", CODES, {"bars": [bars(), bars(depth=385)]}, {"bars": [bars(), bars(depth=405)]}),
+    ("cut-off", CODES, stopped(500) | {"loads": LIGHT}, stopped(500) | {"loads": [uniform(60)]}),
+    ("cut-off-share", KOREAN, partly_stopped(2, 2), partly_stopped(2, 3)),
+    ("support-bars", CODES, partly_stopped(2, 2), partly_stopped(1, 3)),
+    ("embedment", CODES, seated(75), seated(25)),
+    ("flange-spread", CODES, flanged(600), flanged(1200)),
+    (
+        "side-bars",
+        CODES,
+        {"side_bars": secondary("#4", 50), "loads": LIGHT},
+        {"side_bars": secondary("#4", 300)},
+    ),
+    ("transverse-area", CODES, crossed("#6", 150), crossed("#3", 250)),
+    ("transverse-spacing", CODES, crossed("#8", 300), crossed("#8", 325)),
+    ("stirrup-legs", CODES, wide(4), wide(2)),
+    ("cover", KOREAN, {"bars": [bars(3, depth=425)]}, {"bars": [bars(depth=460)]}),
+    ("concrete-stress", KOREAN[1:], {}, {"loads": [uniform(45)]}),
+    ("fatigue", KOREAN[1:], {"loads": LIGHT}, {"loads": [uniform(35, "live")]}),
 ]
 
 
@@ -102,7 +149,8 @@ def test_each_check_passes_and_fails(id, codes, good, bad):
 
 
 def test_no_check_lacks_its_cases():
-    assert {case[0] for case in CASES} | {"scope"} == set(TITLES)
+    shown_only_on_failure = {"scope", "concrete-strength", "bar-size"}
+    assert {case[0] for case in CASES} | shown_only_on_failure == set(TITLES)
 
 
 def test_bars_that_only_meet_end_to_end_fail_and_a_lap_passes():

@@ -8,6 +8,8 @@ from pytest import approx
 from random_beams import random_beam
 
 import frpbeam
+from frpbeam.codes.standard import find_code
+from frpbeam.methods.terms import untraced
 from frpbeam.studies.reinforcement import NO_BARS, Catalogue
 
 
@@ -38,7 +40,8 @@ def test_design_equals_an_exhaustive_search(code, spans, load):
         loads=[uniform(load), uniform(load / 2, "live")],
         design={"sizes": ["#6", "#8"], "stirrup_sizes": ["#4"], "layers": 3 - spans},
     )
-    catalogue, weights = Catalogue(frpbeam.load(document), False), []
+    beam = frpbeam.load(document)
+    catalogue, weights = Catalogue(beam, find_code(code)(beam, untraced, False)), []
     for links in (links for family in catalogue.link_families() for links in family[:8]):
         tops = catalogue.bars("top", links) if links.stirrups or spans > 1 else [NO_BARS]
         for bottom, top in product(catalogue.bars("bottom", links), tops):

@@ -44,12 +44,11 @@ def test_links_lead_somewhere():
         for target, _, anchor in (
             link.partition("#") for link in re.findall(r'(?:\]\(|src=")([^)"]+)', page.read_text("utf-8"))
         ):
-            path = page.parent / target
+            path = page.parent / target if target else page
             assert path.exists(), (page.name, target)
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower(), (
-                page.name,
-                anchor,
-            )
+            if anchor:
+                text = path.read_text("utf-8").lower().replace("`", "")
+                assert f"# {anchor.replace('-', ' ')}\n" in text, (page.name, anchor)
 
 
 def test_every_key_method_and_check_is_in_the_manual():

@@ -226,8 +226,11 @@ def test_a_design_keeps_the_sense_of_a_doubtful_number():
     assert frpbeam.design_beam(frpbeam.load(document)).beam.loads[0].value == approx(1.8 * G)
 
 
-def test_stirrup_legs_far_apart_are_warned_of():
-    assert any("1404 mm" in text for text in check_of(INPUTS / "17-leg-spacing.toml").warnings)
+def test_stirrup_legs_far_apart_fail_or_are_warned_of():
+    wide = INPUTS / "17-leg-spacing.toml"
+    (legs,) = (check for check in check_of(wide).checks if check.id == "stirrup-legs")
+    assert (legs.demand, legs.passed) == (approx(1500 - 2 * 40 - 15.9), False)
+    assert any("1404 mm" in text for text in check_of(wide, "kds-14-20-68").warnings)
     assert not check_of(example("floor-beam")).warnings
 
 

@@ -107,8 +107,9 @@ def test_sheets_keep_their_columns_and_add_reactions_and_requirements(cli, tmp_p
     text = (tmp_path / "t.csv").read_text("utf-8-sig")
     assert text.startswith(f"{old},combination,pattern")
     rows = list(csv.DictReader(text.splitlines()))
-    assert "1.6L" in rows[0]["combination"] and any(r["requirement"] and "24 kN" in r["note"] for r in rows)
-    assert [float(r["most"]) for r in rows if r["effect"] == "factored reaction"] == approx([0, 72])
+    assert "1.6L" in rows[0]["combination"] and all(r["check"] for r in rows)
     book = load_workbook(tmp_path / "t.xlsx")
     assert book.sheetnames == ["frpbeam", "reactions", "requirements"]
     assert [row[5] for row in book["reactions"].values if row[3] == "hold-down force"] == approx([24, 0])
+    assert [row[5] for row in book["reactions"].values if row[3] == "factored reaction"] == approx([0, 72])
+    assert any("24 kN" in str(cell) for row in book["requirements"].values for cell in row)

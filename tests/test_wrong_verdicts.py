@@ -106,7 +106,8 @@ def test_uplift_is_a_requirement():
     result = check_of(case("F06*"))
     first = result.reactions[0]
     assert (first.service.min, first.factored.min, first.hold_down) == approx((-2.2e3, -5.6e3, 5.6e3), abs=50)
-    assert [each.id for each in result.requirements] == ["hold-down"] and says(result, "lifts", "5.61 kN")
+    assert [each.id for each in result.requirements] == ["hold-down", "embedment", "side-bars"]
+    assert says(result, "lifts", "5.61 kN")
 
 
 @pytest.mark.parametrize("name", ["F07-deep-overhang", "F07-*-alone"])
