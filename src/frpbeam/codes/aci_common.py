@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import ClassVar
 
 from ..methods import aci
@@ -34,8 +35,18 @@ class AciCode(Code):
     has_inch_edition = True
     halving_factor: ClassVar[float] = 0.33
 
-    def block(self, s: SectionTerms) -> StressBlock:
+    def stress_block(self, s: SectionTerms) -> StressBlock:
         return aci.block(s)
+
+    @cached_property
+    def _blocks(self) -> dict[int, StressBlock]:
+        """By the identity of a section, which each block keeps alive."""
+        return {}
+
+    def block(self, s: SectionTerms) -> StressBlock:
+        if id(s) not in self._blocks:
+            self._blocks[id(s)] = self.stress_block(s)
+        return self._blocks[id(s)]
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
         factor = self.name("C_E", self.reduction(fibre), "ratio", "Environmental factor")

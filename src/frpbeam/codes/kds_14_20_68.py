@@ -108,7 +108,7 @@ class Kds14_20_68(Aci440_11):
     def settings_shown(self) -> dict[str, Any]:
         return super().settings_shown() | {"crack_width": self.crack_width()}
 
-    def block(self, s: SectionTerms) -> StressBlock:
+    def stress_block(self, s: SectionTerms) -> StressBlock:
         def tabulated(symbol: str, values: tuple[float, ...], note: str) -> Value:
             return self.name(symbol, float(np.interp(float(s.fc), _STRENGTHS, values)), "ratio", note)
 

@@ -1,6 +1,6 @@
 """Shear at both ends of every cell, with the bars of each face that can be in tension there."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -148,10 +148,30 @@ def leg_spacing(case: Case, stirrups: Stirrups) -> float:
 
 
 @np.errstate(all="ignore")
+def _at_stations(case: Case, web: Web, stations: Stations) -> list[Outcome]:
+    """Each side of each check is an array."""
+    outcomes = shear_outcomes(case, web, stations.shear, stations.moment, stations.from_support, case.code)
+    zeros = np.zeros(len(stations.shear))
+    return [each._replace(demand=each.demand + zeros, capacity=each.capacity + zeros) for each in outcomes]
+
+
+@np.errstate(all="ignore")
+def _ratios(outcomes: list[Outcome]) -> list[Array]:
+    return [outcome.demand / outcome.capacity for outcome in outcomes]
+
+
 def shear_ratios(case: Case, web: Web, stations: Stations) -> list[Array]:
     """Of each check, at each station."""
-    outcomes = shear_outcomes(case, web, stations.shear, stations.moment, stations.from_support, case.code)
-    return [outcome.demand / (outcome.capacity + 0 * stations.shear) for outcome in outcomes]
+    return _ratios(_at_stations(case, web, stations))
+
+
+def _at_station(
+    case: Case, web: Web, station: Stations, known: list[Outcome], index: int, code: Code
+) -> Iterable[Outcome]:
+    """It is worked again only to record the arithmetic."""
+    if code is case.code:
+        return [Outcome(id, demand[index], capacity[index], *rest) for id, demand, capacity, *rest in known]
+    return shear_outcomes(case, web, station.shear, station.moment, station.from_support, code)
 
 
 def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
@@ -162,12 +182,13 @@ def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
         if not len(shear := stations.shear):
             continue
         # Among equal ratios, name the place of the largest shear.
-        ratios = shear_ratios(case, web, stations)
+        outcomes = _at_stations(case, web, stations)
+        ratios = _ratios(outcomes)
         worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
         for index in sorted(worst, key=lambda index: -shear[index]):
             s = stations.where(index)
             bending = BENDINGS[s.hogs]
-            run = partial(shear_outcomes, case, web, s.shear, s.moment, s.from_support)
+            run = partial(_at_station, case, web, s, outcomes, index)
             cause = partial(
                 shear_cause, case.demands, float(s.sign), bending, s.cell, float(s.t), float(s.shear)
             )

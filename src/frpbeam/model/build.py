@@ -69,9 +69,18 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         is_slab=builder.is_slab,
         self_weight=section.area * given.unit_weight if file.beam and file.beam.self_weight else 0.0,
         file=file,
-        _document=copy.deepcopy(dict(document)),
+        _document=_copied(dict(document)),
         _settled=reading.settled,
     )
+
+
+def _copied(value: Any) -> Any:
+    """A deep copy, several times faster on plain tables."""
+    if type(value) is dict:
+        return {key: _copied(item) for key, item in value.items()}
+    if type(value) is list:
+        return [_copied(item) for item in value]
+    return value if type(value) in (str, int, float, bool) else copy.deepcopy(value)
 
 
 def _with_us_defaults(file: BeamFile) -> BeamFile:

@@ -95,6 +95,7 @@ def unit_size(unit: str, kind: str) -> float:
     return size
 
 
+@lru_cache(maxsize=512)
 def measures(unit: str, kind: str) -> bool:
     """Whether `unit` is one of `kind`."""
     try:
