@@ -20,7 +20,8 @@ from ..methods.terms import Term, given, steps
 from ..model.beam import BENDINGS, FACE, FACTORED, Beam
 from ..model.errors import InputError, refuse
 from ..model.result import FrozenDict, Result
-from .check_notes import Requirement, cautions_of, requirements_of, settings_of
+from .check_cautions import cautions_of
+from .check_notes import Requirement, requirements_of, settings_of
 
 TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
 

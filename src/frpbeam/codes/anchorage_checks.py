@@ -166,7 +166,8 @@ def _development_trials(
             layers = min(sides, key=lambda side: sum(bar.area for bar in side))
             Mu = case.factored_moment(bending, x)
             # A short overhang that is far from cracking has no bar force to anchor.
-            if Mu > (case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible):
+            least = case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible
+            if Mu > least or (is_lap and case.code.detailing.laps_in_compression):
                 run = partial(
                     _lap if is_lap else _development, case, end, layers, Mu, abs(x - end.at) + beyond
                 )

@@ -72,7 +72,7 @@ def embedment_trials(case: Case, bending: str, span: int | None = None) -> Itera
     if case.beam.embedment(0) is None and case.beam.embedment(-1) is None:
         return
     for need in _needs(case, bending, span):
-        if need.is_shown:
+        if need.is_shown and need.length(case.code) > 0:
             trial, bearing = (
                 Trial(need.end.at, bending, partial(_embedment, need)),
                 case.beam.bearings[need.end.edge],

@@ -10,7 +10,7 @@ from ..methods import aci
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
-from ..model.beam import Beam
+from ..model.beam import SAGGING, Beam
 from ..model.catalogue import KOREAN_SIZES
 from .aci_440_11 import Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
@@ -42,6 +42,7 @@ class Kds14_20_68(Aci440_11):
     has_inch_edition = False
     cracking_factor, halving_factor, strongest_concrete = 0.63, 1 / 3, _STRENGTHS[-1]
     detailing = Detailing(
+        laps_in_compression=True,
         limits_leg_spacing=False,
         limits_share_cut_off=True,
         holds_third_past_inflection=True,
@@ -89,7 +90,7 @@ class Kds14_20_68(Aci440_11):
             "l_d": "Eq. 4.7-1",
             "r_A": "4.7.1.2(2)",
             "l_dh": "4.7.1.5",
-            "l_lap": "4.7.3.2",
+            "l_lap": "4.7.3.2, 4.7.3.3",
         }
     )
 
@@ -100,7 +101,15 @@ class Kds14_20_68(Aci440_11):
         return Code.least_concrete_strength(self)
 
     def cautions(self, beam: Beam) -> list[str]:
-        return soft_bars(beam)
+        bottom = beam.section.tension_layers(beam.layers, SAGGING)
+        broken = [x for x in beam.nodes[1:-1] if not any(bar.start < x < bar.end for bar in bottom)]
+        if self.is_slab or not broken:
+            return soft_bars(beam)
+        return [
+            *soft_bars(beam),
+            f"No bottom bar runs through the support at {', '.join(map(beam.place, broken))}, so the bars "
+            "as given do not meet the requirement for integrity of a beam that is cast in place.",
+        ]
 
     def crack_width(self) -> float:
         return self.settings.crack_width or 0.7
@@ -162,11 +171,10 @@ class Kds14_20_68(Aci440_11):
             return 50.0 if diameter > 16 else 40.0
         return 20.0 if self.is_slab else 40.0
 
-    def own_trials(self, case: Case, bending: str, span: int | None) -> Iterator[Trial]:
-        if span is None:
-            yield from cover_trials(case, bending, self._least_cover)
-            diameters = [each.diameter for each in case.beam.stirrups]
-            yield from size_trials(0.0, None, diameters, self.detailing.hooked_sizes, "that may be a stirrup")
+    def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
+        yield from cover_trials(case, bending, self._least_cover)
+        diameters = [each.diameter for each in case.beam.stirrups]
+        yield from size_trials(0.0, None, diameters, self.detailing.hooked_sizes, "that may be a stirrup")
 
     def own_requirements(self, beam: Beam) -> Iterator[tuple[str, str]]:
         if self.is_slab:

@@ -178,10 +178,12 @@ class Kds24_50_05(Guide2015):
         for layers, cells in stretched_zones(tiring, bending, span):
             if case.beam.section.tension_layers(layers, bending):
                 yield trial_at_peak(tiring, layers, cells, bending, SERVICE, _fatigue)
-        if span is None:
-            yield from cover_trials(case, bending, self._least_cover)
-            diameters = [x.diameter for x in case.beam.layers] + [s.diameter for s in case.beam.stirrups]
-            yield from size_trials(0.0, None, diameters, _SIZES, "that the code covers")
+
+    def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
+        beam = case.beam
+        yield from cover_trials(case, bending, self._least_cover)
+        parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, beam.side_bars, beam.transverse_bars)
+        yield from size_trials(0.0, None, [x.diameter for x in parts if x], _SIZES, "that the code covers")
 
 
 def _under_fatigue_load(case: Case) -> Case:

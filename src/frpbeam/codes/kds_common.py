@@ -69,4 +69,10 @@ def _cover(
     for what, diameter, cover in bars:
         needed = code.name("c_min", least(diameter), "length", f"Least cover to the {what}")
         given = code.name("c_n", float(math.floor(cover + 0.5001)), "length", f"Clear cover to the {what}")
-        yield Outcome("cover", needed, given, "length", f"to the {what}")
+        yield Outcome(
+            "cover",
+            needed,
+            given,
+            "length",
+            f"it is too thin over the {what}" if cover + 0.5001 < needed else "",
+        )

@@ -19,7 +19,7 @@ TEXT_NOT_SEEN = (
 )
 TEXT_SEEN = (
     'Rules marked "standard\'s text" were read in a machine conversion of the Korean text, with no figures. '
-    "Confirm the others, which come from general knowledge."
+    "Any other rule comes from general knowledge, and must be confirmed."
 )
 
 

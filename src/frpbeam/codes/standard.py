@@ -25,6 +25,7 @@ class Detailing(NamedTuple):
     """Where the codes' detailing differs."""
 
     lap_factor: float = 1.3
+    laps_in_compression: bool = False  # are held to the length of those in tension
     side_bars_above: float = 450.0  # the height of a beam
     limits_flange_spread: bool = True
     limits_leg_spacing: bool = True
@@ -279,6 +280,10 @@ class Code(ABC):
 
     def own_trials(self, case: Any, bending: str, span: int | None) -> Iterable[Any]:
         """Checks of one face that no other code has, as `Trial`s on a `Case`."""
+        return ()
+
+    def layout_trials(self, case: Any, bending: str) -> Iterable[Any]:
+        """The same for checks that need no load, and so apply to a face that is never in tension."""
         return ()
 
     def own_requirements(self, beam: Beam) -> Iterable[tuple[str, str]]:

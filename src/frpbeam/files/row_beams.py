@@ -9,7 +9,7 @@ from typing import Any
 from ..methods.arrays import DEPTH_RATIO
 from ..model.beam import Beam
 from ..model.build import build_beam
-from ..model.catalogue import D7957
+from ..model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
 from ..model.errors import InputError, Problem
 from ..model.numbers import written_out
 from .row_loads import loading_of
@@ -107,6 +107,9 @@ def _reinforcement(d: _Document) -> dict[str, Any]:
         _fibre_by_modulus(d, "fibre", "bars")
         grade = "bars"
         materials[grade] = d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
+    elif str(v.get("size")).strip().upper() in KOREAN_SIZES:
+        grade = KOREAN_GRADE
+        d.assumed.append("G sizes are of the least grade of KDS 14 20 68")
     else:
         d.assumed.append("bars are of the ASTM D7957 grade")
     bars = [{"material": grade, **_bottom_bars(d)}]

@@ -106,7 +106,11 @@ def find_material(file: BeamFile, name: str, size: str | None) -> Material | Non
             f"{quoted(name)} is not under [materials]; {nearest(name, [*file.materials, *GRADES])}"
         )
     modulus, sizes = GRADES[grade]
-    if size not in sizes:
+    if size and size not in sizes:
+        raise ValueError(
+            f"{grade} has only the sizes {sizes[0]} to {sizes[-1]}; use one, or give the bars' own grade"
+        )
+    if size is None:
         raise ValueError(
             f'the strength of {grade} depends on the bar size; give one, such as size = "{sizes[3]}"'
         )

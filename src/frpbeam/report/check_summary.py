@@ -143,7 +143,9 @@ def rules_to_confirm(result: CodeCheck) -> Iterator[Block]:
         if (rules := [(rule, titles) for rule, titles in used.items() if rule.status == status])
     ]
     yield (
-        Facts([(words.capitalize(), clauses) for words, clauses in rows]) if rows else Text("There are none.")
+        Facts([(words.capitalize(), clauses) for words, clauses in rows])
+        if rows
+        else Text("Every rule used here was read in the standard.")
     )
 
 
@@ -183,7 +185,8 @@ def comparison_summary(result: CodeComparison) -> Iterator[Block]:
     yield from _compared_verdicts(codes)
     yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
     yield from notes(dict.fromkeys(text for checked in codes.values() for text in _warnings_of(checked)))
-    yield Text(f"Never checked: {', '.join(first.never_checked)}.", "note")
+    by_none = [name for name in first.never_checked if all(name in c.never_checked for c in codes.values())]
+    yield Text(f"Never checked by any of them: {', '.join(by_none)}.", "note")
     for note in dict.fromkeys(checked.status_note for checked in codes.values()):
         whose = ", ".join(id for id, checked in codes.items() if checked.status_note == note)
         yield Text(f"{whose}: {note}", "note")

@@ -134,6 +134,8 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
         document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
+    if any(any(layer.hooks) for layer in beam.layers):
+        warnings.append("The file's hooks are not used: the design has straight bars.")
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
         project = document.setdefault("project", {})

@@ -1,0 +1,70 @@
+"""Rules of the Korean standards that apply whether or not a face is in tension."""
+
+from math import sqrt
+
+import pytest
+from helpers import bars, check_of, row, stirrups, uniform, worked
+from pytest import approx
+
+import frpbeam
+
+BUILDINGS, BRIDGES = "kds-14-20-68", "kds-24-50-05"
+
+
+def lapped(size, start, end):
+    """Two spans, whose bottom bars overlap at the inner support."""
+    bottom = [bars(2, size, 430, to=f"{end} mm"), bars(2, size, 430, **{"from": f"{start} mm"})]
+    return worked(bars=[*bottom, bars(4, "G25", 70)], beam={"spans": ["6 m", "6 m"]}, loads=[uniform(8)])
+
+
+@pytest.mark.parametrize(("code", "least"), [(BUILDINGS, 50), (BRIDGES, 30)])
+def test_cover_of_a_face_in_compression(code, least):
+    found = row(check_of(worked(bars=[bars(), bars(2, "G22", 36)], stirrups=None), code), "cover", "hogging")
+    assert (found.demand, found.capacity, found.passed) == (least, round(36 - 11.1), False)
+
+
+def test_a_lap_in_compression_is_as_long_as_one_in_tension():
+    # The bars rupture, so they develop 0.85 × 700 MPa; they have 70 mm to the face, which is 3.15 diameters.
+    ld = 22.2 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + 70 / 22.2)
+    found = row(check_of(lapped("G22", 5950, 6050), BUILDINGS), "development", "sagging")
+    assert (found.demand, found.capacity) == approx((1.3 * ld, 100))
+
+
+def test_g32_may_not_be_lapped_in_compression():
+    assert row(check_of(lapped("G32", 5000, 7000), BUILDINGS), "bar-size").demand == 31.8
+
+
+def test_bottom_bars_that_only_meet_are_warned_of():
+    assert any("integrity" in text for text in check_of(lapped("G22", 6000, 6000), BUILDINGS).warnings)
+
+
+def test_an_embedment_that_is_not_needed_may_be_zero():
+    supports = [{"width": "400 mm", "embedment": "0 mm"}] * 2
+    document = worked(beam={"supports": supports}, stirrups=[stirrups(75)], loads=[uniform(8)])
+    found = row(check_of(document, BUILDINGS), "embedment")
+    assert (found.demand, found.capacity) == (150, 200)
+
+
+def test_transverse_bars_of_a_bridge_are_at_least_g10():
+    thin = {"material": "gfrp", "size": "G6", "spacing": "50 mm"}
+    assert row(check_of(worked(transverse_bars=thin), BRIDGES), "bar-size").capacity == 6.35
+
+
+def test_ends_that_cannot_be_built_are_warned_of():
+    supports = [{"width": "400 mm", "embedment": "400 mm"}, "pin"]
+    document = worked(beam={"supports": supports}, bars=[bars(hooks="both")], section={"cover": "50 mm"})
+    text = " ".join(check_of(document).warnings)
+    assert "past the far face" in text and "hook is 406 mm deep" in text
+
+
+def test_g_sizes_in_a_table_take_the_korean_grade(tmp_path):
+    lines = [
+        "b (mm),h (mm),cover (mm),fck (MPa),bottom,stirrups,spans (m),dead (kN/m),code",
+        "600,700,40,30,6-G22,G13@125,7,8,kds-14-20-68",
+    ]
+    (tmp_path / "t.csv").write_text("\n".join(lines))
+    (found,) = frpbeam.run_batch(tmp_path / "t.csv").rows
+    # Table 7-3 gives 279 kN for a G22, and the bars rupture.
+    d, strain = 700 - 40 - 12.7 - 11.1, 0.85 * 279e3 / 387.1 / 45e3
+    strength = 0.55 * 6 * 0.85 * 279e3 * d * (1 - 0.4 * 0.0033 / (0.0033 + strain))
+    assert found.checks["flexure"] == approx(1.4 * (8 + 0.42 * 24) * 7000**2 / 8 / strength)
