@@ -113,3 +113,11 @@ def test_a_table_row_with_an_unread_settlement_has_no_verdict(tmp_path, header):
     (tmp_path / "t.csv").write_text("\n".join(lines))
     (found,) = frpbeam.run_batch(tmp_path / "t.csv").rows
     assert found.status == "error" and header in found.message and "beam file" in found.message
+
+
+def test_a_face_in_tension_only_in_service_is_checked_for_cracking():
+    own = {"combinations": [{"dead": 1.35, "live": 0.5}]}
+    found = row(check_of(member([9], [uniform(-8, "live")], check=own)), "service-stress", "hogging")
+    rho_n = 5 * 387 / (400 * 536) * 60_000 / (4700 * sqrt(35))
+    k = sqrt(2 * rho_n + rho_n**2) - rho_n
+    assert found.demand == approx((8 - 0.24 * 24) * 9000**2 / 8 / (5 * 387 * 536 * (1 - k / 3)))

@@ -153,7 +153,7 @@ def _on_lattice(groups: Iterable[_Group], count: int, train: Train, slacks: Arra
         points = (
             _LATTICE
             if train.drops_relieving and not train.slack
-            else max(2 * _LATTICE // (len(train.axles) + 1), 6)
+            else max(3 * _LATTICE // (len(train.axles) + 1), 14)
         )
         lattice = np.linspace(nodes[:-1], nodes[1:], points, endpoint=False).ravel()
         lattice = np.r_[lattice, nodes[[0, 0, -1, -1]] + np.array([-1, 1, -1, 1]) * _JUST_OFF]

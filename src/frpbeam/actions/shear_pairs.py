@@ -35,13 +35,17 @@ def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[s
         envelope = factors.worst(stretching)
         if not (can_stretch := envelope > 1e-3 * demands.negligible).any():
             continue
-        own = (applied * _at_their_most(stretching, demands.is_vehicle)).sum(axis=0)
+        most = _at_their_most(stretching, demands.is_vehicle)
+        own = (applied * most).sum(axis=0)
         shear = np.where(own > 0, largest, 0.0)
         if (is_open := can_stretch & (own <= 0)).any():
             given = (values[:, is_open] for values in (shears, stretching))
             shear[is_open] = _traded(factors, demands.is_vehicle, *given)
         face = FaceShear(cell, t.copy(), shear, envelope)
-        found[bending] = _up_to_contraflexure(face, largest, own)
+        is_mixed = (own > 0).any(axis=1) != (own > 0).all(axis=1)
+        if len(cells := ((is_mixed | is_open.any(axis=1)) & (cell[:, 0] == cell[:, 1])).nonzero()[0]):
+            _up_to_contraflexure(face, cells, factors, shears[:, cells], most[:, cells])
+        found[bending] = face
     return found
 
 
@@ -54,19 +58,32 @@ def _at_their_most(moments: Array, is_vehicle: Any) -> Array:
     return most
 
 
-def _up_to_contraflexure(face: FaceShear, largest: Array, own: Array) -> FaceShear:
-    """Where the largest shear's own moment changes sign in a cell, the face carries it up to there."""
-    crosses = ((own[:, 0] * own[:, 1] < 0) & (face.cell[:, 0] == face.cell[:, 1])).nonzero()[0]
-    if len(crosses):
-        share = own[crosses, 0] / (own[crosses, 0] - own[crosses, 1])
-        shear, t = (
-            values[crosses, 0] * (1 - share) + values[crosses, 1] * share for values in (largest, face.t)
-        )
-        end = (own[crosses, 0] > 0) * 1
-        is_more = shear > face.shear[crosses, end]
-        face.shear[crosses[is_more], end[is_more]] = shear[is_more]
-        face.t[crosses[is_more], end[is_more]] = t[is_more]
-    return face
+def _up_to_contraflexure(
+    face: FaceShear, cells: Any, factors: Factors, shears: Array, moments: Array
+) -> None:
+    """Where a loading's moment changes sign within a cell, the face carries its shear up to there.
+
+    The loadings are, in each situation, those of the largest shear and of the largest moment.
+    """
+    is_adverse = np.stack([shears.sum(axis=-1) > 0, moments.sum(axis=-1) > 0], axis=1)[..., None]
+
+    def totals(values: Array) -> Array:
+        """By loading, cell and end."""
+        some = (values[:, None] * is_adverse).reshape(len(values), -1)
+        every = np.tile(values.reshape(len(values), -1), 2)
+        found = factors.relieving @ every + (factors.adverse - factors.relieving) @ some
+        return found.reshape(-1, *values.shape[1:])
+
+    shear, moment = totals(shears), totals(moments)
+    crosses = moment[..., 0] * moment[..., 1] < 0
+    share = moment[..., 0] / np.where(crosses, moment[..., 0] - moment[..., 1], 1)
+    there = np.where(crosses, shear[..., 0] * (1 - share) + shear[..., 1] * share, 0)
+    best = there.argmax(axis=0), np.arange(len(cells))
+    end, share, there = (moment[best][:, 0] > 0) * 1, share[best], there[best]
+    is_more = there > face.shear[cells, end]
+    t = face.t[cells, 0] * (1 - share) + face.t[cells, 1] * share
+    face.shear[cells[is_more], end[is_more]] = there[is_more]
+    face.t[cells[is_more], end[is_more]] = t[is_more]
 
 
 def _traded(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> Array:

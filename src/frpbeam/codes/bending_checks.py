@@ -1,7 +1,7 @@
 """Checks on the tension bars of each stretch: strength, minimum, cracking and sustained stress."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,22 @@ from .standard import Code, Outcome
 
 
 def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """The file's own combinations may leave a face in tension only in service."""
     for layers, cells in stretched_zones(case, bending, span):
-        runs = {STRENGTH: _strength, SERVICE: _service, SUSTAINED: _sustained}
-        for limit_state in runs if case.beam.section.tension_layers(layers, bending) else [STRENGTH]:
-            yield trial_at_peak(case, layers, cells, bending, limit_state, runs[limit_state])
+        yield trial_at_peak(case, layers, cells, bending, STRENGTH, _strength)
+    for layers, cells in stretched_zones(case, bending, span, (STRENGTH, SERVICE)):
+        if case.beam.section.tension_layers(layers, bending):
+            yield trial_at_peak(case, layers, cells, bending, SERVICE, _service)
+            yield trial_at_peak(case, layers, cells, bending, SUSTAINED, _sustained)
     yield from case.code.own_trials(case, bending, span)
 
 
-def stretched_zones(case: Case, bending: str, span: int | None) -> Iterator[tuple[tuple[Layer, ...], Any]]:
+def stretched_zones(
+    case: Case, bending: str, span: int | None, limit_states: tuple[str, ...] = (STRENGTH,)
+) -> Iterator[tuple[tuple[Layer, ...], Any]]:
     """Each set of bars whose face is somewhere in tension, with its cells."""
-    is_stretched = case.demands.factored[bending].moment > case.demands.negligible
+    moment = reduce(np.maximum, (case.demands.peaks[state][bending].moment for state in limit_states))
+    is_stretched = moment > case.demands.negligible
     for layers, cells in case.zones.items():
         cells = cells if span is None else cells & (case.grid.span == span)
         if (cells & is_stretched).any():

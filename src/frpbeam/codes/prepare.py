@@ -117,9 +117,9 @@ def _has_a_deep_overhang(case: Case) -> bool:
 def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     """Those that depend on the bars of one face."""
     yield from case.code.layout_trials(case, bending) if span is None else ()
+    yield from bending_trials(case, bending, span)
     if not case.demands.bends(bending):
         return
-    yield from bending_trials(case, bending, span)
     yield from anchorage_trials(case, bending, span)
     yield from cut_off_trials(case, bending, span)
     yield from embedment_trials(case, bending, span)
