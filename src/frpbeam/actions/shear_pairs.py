@@ -44,7 +44,11 @@ def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[s
         face = FaceShear(cell, t.copy(), shear, envelope)
         is_mixed = (own > 0).any(axis=1) != (own > 0).all(axis=1)
         if len(cells := ((is_mixed | is_open.any(axis=1)) & (cell[:, 0] == cell[:, 1])).nonzero()[0]):
-            _up_to_contraflexure(face, cells, factors, shears[:, cells], most[:, cells])
+            _up_to_contraflexure(face, cells, demands, shears[:, cells], most[:, cells])
+            if (is_moved := face.t != t).any():
+                there = cell[is_moved], face.t[is_moved]
+                given = sign * demands.shears(*there), SIGN[bending] * demands.moments(*there)
+                shear[is_moved] = np.maximum(shear[is_moved], _traded(factors, demands.is_vehicle, *given))
         found[bending] = face
     return found
 
@@ -59,13 +63,15 @@ def _at_their_most(moments: Array, is_vehicle: Any) -> Array:
 
 
 def _up_to_contraflexure(
-    face: FaceShear, cells: Any, factors: Factors, shears: Array, moments: Array
+    face: FaceShear, cells: Any, demands: Demands, shears: Array, moments: Array
 ) -> None:
     """Where a loading's moment changes sign within a cell, the face carries its shear up to there.
 
     The loadings are, in each situation, those of the largest shear and of the largest moment.
     """
     is_adverse = np.stack([shears.sum(axis=-1) > 0, moments.sum(axis=-1) > 0], axis=1)[..., None]
+    is_adverse[demands.is_vehicle, 1] = is_adverse[demands.is_vehicle, 0]  # only one of its two rows acts
+    factors = demands.factors(STRENGTH)
 
     def totals(values: Array) -> Array:
         """By loading, cell and end."""
@@ -80,7 +86,7 @@ def _up_to_contraflexure(
     there = np.where(crosses, shear[..., 0] * (1 - share) + shear[..., 1] * share, 0)
     best = there.argmax(axis=0), np.arange(len(cells))
     end, share, there = (moment[best][:, 0] > 0) * 1, share[best], there[best]
-    is_more = there > face.shear[cells, end]
+    is_more = there > np.maximum(face.shear[cells, end], 0)
     t = face.t[cells, 0] * (1 - share) + face.t[cells, 1] * share
     face.shear[cells[is_more], end[is_more]] = there[is_more]
     face.t[cells[is_more], end[is_more]] = t[is_more]
