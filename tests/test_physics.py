@@ -100,7 +100,8 @@ def test_mirror_symmetry(document):
 
 @given(beams)
 def test_us_input_gives_the_same_numbers(document):
-    us = in_us_units(document) | {"units": "US"}
+    weight = {"unit_weight": "24 kN/m3"}  # else a US file takes 150 pcf
+    us = changed(in_us_units(document), units="US", concrete=weight)
     ours, theirs = analysed(document), analysed(us)
     assert (theirs.failure.load_factor, theirs.failure.deflection) == approx(
         (ours.failure.load_factor, ours.failure.deflection), rel=1e-4

@@ -3,6 +3,7 @@
 The Korean rules are from the standards' text. We have not seen ACI's or CSA's: see `by_hand`.
 """
 
+import json
 from math import floor, sqrt
 
 import pytest
@@ -326,3 +327,9 @@ def test_a_report_ends_with_the_rules_to_confirm(code, monkeypatch):
     monkeypatch.setattr("frpbeam.report.document._diagrams", lambda *_, **__: ())  # they are slow
     blocks = check_document(check_of(worked(), code)).blocks
     assert [block.text for block in blocks if isinstance(block, Heading)][-1] == "Rules to confirm"
+
+
+def test_showing_other_units_changes_no_default_or_limit(cli):
+    document = worked(beam={"self_weight": True}, stirrups=[stirrups(150)])
+    own, shown = (json.loads(cli("check", document, "--json", *more).out) for more in ([], ["--units", "US"]))
+    assert [c["utilisation"] for c in shown["checks"]] == [c["utilisation"] for c in own["checks"]]

@@ -470,7 +470,7 @@ def test_snow_takes_its_own_factor(tmp_path):
 def test_a_row_says_what_the_check_requires(tmp_path):
     batch = frpbeam.run_batch(beam_with(tmp_path, **{"Wind (kN/m)": -20}))
     requirements = frpbeam.check_beam(batch.beam(0)).requirements
-    assert requirements and all(each.text in batch.rows[0].message for each in requirements)
+    assert requirements and batch.rows[0].requirements == requirements
 
 
 def test_a_vehicle(tmp_path):

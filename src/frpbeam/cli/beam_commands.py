@@ -11,7 +11,20 @@ import frpbeam
 from ..files.text import TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
 from . import status
-from .shared import BeamFile, Json, Out, Outputs, Plot, Report, Short, System, load_beam, option, wrote
+from .shared import (
+    BeamFile,
+    Json,
+    Out,
+    Outputs,
+    Plot,
+    Report,
+    Short,
+    System,
+    load_beam,
+    load_to_show,
+    option,
+    wrote,
+)
 
 
 def section(
@@ -28,7 +41,7 @@ def section(
 ) -> None:
     """Moment-curvature, and every strength method."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
-    outputs.deliver(frpbeam.analyse_section(load_beam(file, units), at=at, segments=segments))
+    outputs.deliver(frpbeam.analyse_section(load_to_show(file, units), at=at, segments=segments))
 
 
 def analyse(
@@ -41,7 +54,7 @@ def analyse(
 ) -> None:
     """The whole beam, from zero load to failure."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
-    outputs.deliver(frpbeam.analyse_beam(load_beam(file, units)))
+    outputs.deliver(frpbeam.analyse_beam(load_to_show(file, units)))
 
 
 def check(
@@ -61,7 +74,7 @@ def check(
     compares = (code or "").lower() == "all"
     if compares and (plot or report):
         raise refuse("--code all", "has no plot or report; name one code for those")
-    beam = load_beam(file, units)
+    beam = load_to_show(file, units)
     result = frpbeam.compare_codes(beam) if compares else frpbeam.check_beam(beam, code)
     outputs.deliver(result)
     raise typer.Exit(status.DONE if result.passed else status.FAILED)

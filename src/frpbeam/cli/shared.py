@@ -90,6 +90,17 @@ def load_beam(file: Path, system: str | None) -> Any:
     return load_with(file, **({"units": system} if system else {}))
 
 
+def load_to_show(file: Path, system: str | None) -> Any:
+    """The file's own units choose some defaults and limits, and showing others must not change them."""
+    from dataclasses import replace
+
+    shown = load_beam(file, system)
+    if not system:
+        return shown
+    own = load_beam(file, None)
+    return replace(own, warnings=shown.warnings, file=own.file.model_copy(update={"units": shown.file.units}))
+
+
 def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:
     found = {}
     for entry in entries or ():

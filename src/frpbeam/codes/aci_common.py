@@ -40,11 +40,11 @@ class AciCode(Code):
 
     @cached_property
     def _blocks(self) -> dict[int, StressBlock]:
-        """By the identity of a section, which each block keeps alive."""
+        """By the identity of a section, which changes if it is sent to another process."""
         return {}
 
     def block(self, s: SectionTerms) -> StressBlock:
-        if id(s) not in self._blocks:
+        if (known := self._blocks.get(id(s))) is None or known.s is not s:
             self._blocks[id(s)] = self.stress_block(s)
         return self._blocks[id(s)]
 

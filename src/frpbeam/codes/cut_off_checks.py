@@ -54,7 +54,8 @@ def share_cut_in_tension(case: Case, end: BarEnd) -> float:
     ):
         return 0.0
     going_on = _going_on(case, end)
-    if not _area(case, going_on, end.bending) or not case.grid.is_clear[case.grid.locate(end.at)[0]]:
+    is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
+    if not _area(case, going_on, end.bending) or is_in_support:
         return 0.0
     taking_over = tuple(
         bar

@@ -90,7 +90,7 @@ class Code(ABC):
         self.geometry = beam.section
         self.settings = self.with_defaults(beam).file.check
         self.given_settings = beam.file.check.model_fields_set
-        self.in_inches = self.has_inch_edition and beam.file.units == "US"
+        self.in_inches = self.has_inch_edition and beam.is_inch_pound
         self.has_determinate_hogging = beam.has_determinate_hogging
         self.name = name
         self.is_slab = is_slab

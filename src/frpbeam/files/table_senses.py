@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from ..model.bar_notation import size_name
-from ..model.catalogue import BAR_SIZES
+from ..model.catalogue import BAR_SIZES, INCH_SIZES
 from ..model.errors import Problem
 from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.schema import FIBRE_TYPES
@@ -20,7 +20,7 @@ from .table_values import Column
 
 Finding = str | Problem  # a note, or a question
 _ONE_BAR = sorted(
-    [float(size.area) for size in BAR_SIZES.values()]
+    [float(BAR_SIZES[name].area) for name in INCH_SIZES]
     + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
     + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
 )

@@ -58,6 +58,9 @@ class Constant(float):
         constant.symbol = (name, kind, note)
         return constant
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Constant, (self.symbol[0], float(self), *self.symbol[1:])
+
 
 def _binary(op: str, reflected: bool = False) -> Callable[["Term", Value], "Term"]:
     return lambda self, other: _apply(op, other, self) if reflected else _apply(op, self, other)

@@ -146,6 +146,7 @@ class Beam:
     loads: tuple[Load, ...] = field(repr=False)
     vehicles: tuple[Vehicle, ...] = field(repr=False)
     is_slab: bool = field(repr=False)
+    is_inch_pound: bool = field(repr=False)  # in its defaults and limits, however it is shown
     self_weight: float = field(repr=False)  # per length; zero if switched off
     file: BeamFile = field(repr=False, compare=False)
     _document: dict[str, Any] = field(repr=False, hash=False)

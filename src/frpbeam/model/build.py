@@ -67,6 +67,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         loads=tuple(loads),
         vehicles=tuple(vehicles),
         is_slab=builder.is_slab,
+        is_inch_pound=file.units == "US",
         self_weight=section.area * given.unit_weight if file.beam and file.beam.self_weight else 0.0,
         file=file,
         _document=_copied(dict(document)),

@@ -396,7 +396,9 @@ class BeamFile(Table):
 
     format: Literal[1] = key("Version of the file format", FORMAT)
     name: Text = key("Name of the member", "Beam")
-    units: System = key("How results are shown; input may mix units freely", "SI")
+    units: System = key(
+        "How results are shown, and US rounds some defaults; input may mix units freely", "SI"
+    )
     code: Text = key("Design code for check and design", "aci-440.11-22")
     project: ProjectTable = Field(default_factory=ProjectTable)
     concrete: ConcreteTable

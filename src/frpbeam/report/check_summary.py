@@ -128,7 +128,7 @@ def check_scope(result: CodeCheck) -> Iterator[Text]:
     yield Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
 
 
-def rules_to_confirm(result: CodeCheck) -> Iterator[Block]:
+def rules_to_confirm(result: CodeCheck, short: bool = False) -> Iterator[Block]:
     """Every rule behind these checks that we have not read in the standard itself, the least known first."""
     used: dict[Rule, dict[str, None]] = {}
     for check in result.checks:
@@ -137,16 +137,19 @@ def rules_to_confirm(result: CodeCheck) -> Iterator[Block]:
                 used.setdefault(rule, {})[check.title.lower()] = None
     yield Heading("Rules to confirm")
     yield Text(result.status_note, "note")
-    rows = [
-        [words, "; ".join(f"{rule.clause} ({', '.join(titles)})" for rule, titles in rules)]
-        for status, words in reversed(SOURCES.items())
-        if (rules := [(rule, titles) for rule, titles in used.items() if rule.status == status])
-    ]
-    yield (
-        Facts([(words.capitalize(), clauses) for words, clauses in rows])
-        if rows
-        else Text("Every rule used here was read in the standard.")
-    )
+    facts = []
+    for status, words in reversed(SOURCES.items()):
+        own = {rule.clause: ", ".join(titles) for rule, titles in used.items() if rule.status == status}
+        if own:
+            facts.append(
+                (words.capitalize(), "; ".join(c if short else f"{c} ({of})" for c, of in own.items()))
+            )
+    if not facts:
+        yield Text("Every rule used here was read in the standard.")
+    elif short:
+        yield Text(" ".join(f"{words}: {clauses}." for words, clauses in facts), "note")
+    else:
+        yield Facts(facts)
 
 
 def check_notes(result: CodeCheck) -> Iterator[Block]:

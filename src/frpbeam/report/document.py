@@ -132,12 +132,12 @@ def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ())
     yield from reaction_grids(result)
     if has_spans:
         yield from span_grids(result) if short else span_details(result)
-    yield from _diagrams("check_figures", "envelope_figure", result, height=4.3 if short else 6.0)
+    yield from _diagrams("check_figures", "envelope_figure", result, height=4.0 if short else 6.0)
     if any(bearing.width for bearing in beam.bearings):
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
     if not short:
         yield from _calculation(beam, _check_steps(result))
-    yield from rules_to_confirm(result)
+    yield from rules_to_confirm(result, short)
 
 
 def _subject(action: str, code: str, short: bool) -> str:

@@ -145,7 +145,7 @@ def batch_sheet(result: "Batch") -> Sheet:
             cells += [row.over_balanced] if capacities else []
             for id in sorted(capacities):
                 cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
-            yield [*cells, *map(row.shear.get, sorted(shears)), row.message]
+            yield [*cells, *map(row.shear.get, sorted(shears)), row._remarks]
 
     mark = table.decimal_mark
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))

@@ -87,7 +87,7 @@ def _row_messages(result: Batch) -> Iterator[Block]:
     """What the table above has no room for, once for all the rows that share it."""
     numbers: dict[str, list[int]] = {}
     for row in (row for row in result.rows if row.status != "error"):
-        for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row.message)):
+        for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row._remarks)):
             if not sentence.startswith(("Fails:", "Left out")):
                 numbers.setdefault(sentence, []).append(row.row)
     for sentence, rows in list(numbers.items())[:_MOST_ROWS]:

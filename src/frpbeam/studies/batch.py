@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from ..analysis.check import check_beam
+from ..analysis.check_notes import Requirement
 from ..analysis.strengths import method_strengths
 from ..codes.standard import find_code
 from ..files.row_beams import row_beam
@@ -44,6 +45,13 @@ class BatchRow(Result):
     governing: str | None = None
     utilisation: float | None = None
     checks: Mapping[str, float | None] = field(default_factory=FrozenDict)  # the highest utilisation of each
+    requirements: tuple[Requirement, ...] = ()
+
+    @property
+    def _remarks(self) -> str:
+        """The message, with the requirements that it does not repeat."""
+        more = (f"Required: {each.text}" for each in self.requirements if each.text not in self.message)
+        return " ".join(filter(None, (self.message, *more)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,12 +186,10 @@ def _checked(beam: Beam, code: str | None) -> dict[str, Any]:
     for check in sorted(result.checks, key=lambda check: (check.utilisation is None, check.utilisation or 0)):
         worst[check.id] = check.utilisation
     failed = list(dict.fromkeys(check.id for check in result.checks if not check.passed))
-    requirements = [each.text for each in result.requirements if each.text not in " ".join(result.warnings)]
     return {
         "status": "pass" if result.passed else "fail",
-        "message": " ".join(
-            [*([f"Fails: {', '.join(failed)}."] if failed else []), *requirements, *result.warnings]
-        ),
+        "message": " ".join([*([f"Fails: {', '.join(failed)}."] if failed else []), *result.warnings]),
+        "requirements": result.requirements,
         "code": result.code,
         "governing": result.governing.id,
         "utilisation": result.governing.utilisation,
