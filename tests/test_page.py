@@ -271,3 +271,13 @@ def test_results_by_span_are_fetched_only_while_open(page, tmp_path):
     field(page, "units").select_option("US")
     expect(page.locator("#by-span")).to_contain_text("Flexure, hogging (kip·ft)")
     assert len(PdfReader(downloaded(page, "#short-report", tmp_path / "r.pdf")).pages) <= 3
+
+
+def test_side_bars_turn_a_requirement_into_a_check(page):
+    expect(page.locator("#check")).to_contain_text("Provide side bars")
+    page.get_by_text("Side-face bars", exact=True).first.click()
+    field(page, "add side_bars").click()
+    expect(page.locator(".check", has_text="Side-face bars")).to_be_visible()
+    expect(page.locator("#check")).not_to_contain_text("Provide side bars")
+    field(page, "side_bars.spacing").fill("300")
+    expect(page.locator(".check.failed", has_text="Side-face bars")).to_be_visible()
