@@ -47,8 +47,8 @@ def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[s
             _up_to_contraflexure(face, cells, demands, shears[:, cells], most[:, cells])
             if (is_moved := face.t != t).any():
                 there = cell[is_moved], face.t[is_moved]
-                given = sign * demands.shears(*there), SIGN[bending] * demands.moments(*there)
-                shear[is_moved] = np.maximum(shear[is_moved], _traded(factors, demands.is_vehicle, *given))
+                moved = sign * demands.shears(*there), SIGN[bending] * demands.moments(*there)
+                shear[is_moved] = np.maximum(shear[is_moved], _traded(factors, demands.is_vehicle, *moved))
         found[bending] = face
     return found
 
