@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..methods import aci
+from ..methods import aci, mcft
 from ..methods.registry import CAPACITY, SHEAR, Screen, methods_of
 from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from ..methods.terms import Term, steps, untraced
@@ -61,15 +61,19 @@ def method_shears(
         for method in methods_of(SHEAR).values():
             screen.note(method, "Left out", "no bars run through the place of the largest shear")
         return FrozenDict()
+    aggregate = mcft.given_aggregate(beam)
     s = section_terms(Source(beam.concrete, beam.section, layers, reinforced[0]), name).but(
         stirrups=stirrups and StirrupTerms.of(stirrups, name),
         shear_span=shear_span and name("a", shear_span, "length", "Shear span, M/V"),
+        aggregate_size=aggregate and name("d_agg", aggregate, "length", "Largest aggregate"),
     )
     found = {}
     for id, method in methods_of(SHEAR).items():
         if screen.admits(method, s):
             concrete, links, total = method._function(s)
             found[id] = MethodShear(float(concrete), float(links), float(total), tuple(steps(total)))
+    if mcft.ID in found:
+        mcft.note_doubts(s, screen)
     return FrozenDict(found)
 
 

@@ -13,6 +13,7 @@ from ..model.errors import InputError, Problem, refuse
 from ..model.fields import choose
 from ..model.notation import fibre_word
 from ..model.result import Array, Result, frozen
+from . import mcft
 from .registry import CAPACITY, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
 from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
 
@@ -20,6 +21,7 @@ DEPTH_RATIO = 0.9  # of the height, where only the depth is known
 # Wide enough for any real member, narrow enough to catch metres, GPa and NaN.
 _BOUNDS = {"fc": (1, 1e3), "modulus": (2e3, 2e6), "concrete_modulus": (2e3, 2e5), "strength": (10, 2e4)}
 _BOUNDS |= {
+    "aggregate_size": (1, 200),
     "width": (5, 1e5),
     "depth": (5, 1e5),
     "stirrup_modulus": (2e3, 2e6),
@@ -92,13 +94,23 @@ def shear_strength(
     stirrup_modulus: ArrayLike | None = None,
     stirrup_strength: ArrayLike | None = None,
     stirrup_fibre: str = "glass",
+    aggregate_size: ArrayLike | None = None,
     fibre: str = "glass",
     extrapolate: bool = False,
 ) -> ShearStrengths:
-    """Nominal shear. `stirrup_area` is that of all legs; bends have the beam file's defaults."""
+    """Nominal shear. `stirrup_area` is that of all legs; bends have the beam file's defaults.
+
+    Only "mcft-calibrated" uses `aggregate_size`, 20 mm if left out. Outside its tested range that
+    method warns, and still gives its number.
+    """
     found = find_method(SHEAR, method)
     s = _section(locals() | {"strength": 1e3})  # no shear method uses the bars' strength
     inside = _inside_or_warn(found, s, extrapolate)
+    if found.id == mcft.ID:
+        for caution in mcft.cautions(s):
+            warnings.warn(caution, stacklevel=2)
+    elif aggregate_size is not None:
+        warnings.warn(f"{found.id} does not use aggregate_size", stacklevel=2)
     with np.errstate(all="ignore"):
         parts = found._function(s) if inside.any() else (np.nan,) * 3
     return ShearStrengths(*(_masked(part, inside) for part in parts))
@@ -178,7 +190,7 @@ def _section(arguments: dict[str, Any]) -> SectionTerms:
         Av, spacing, Ev, strength = stirrups
         usual = BEND_STRENGTH * g.stirrup_strength, BEND_RADIUS, 1.0  # only radius over diameter matters
         s = s.but(stirrups=StirrupTerms(Av, spacing, Ev, strength, *usual, fibres["stirrup_fibre"]))
-    return s.but(shear_span=getattr(g, "shear_span", None))
+    return s.but(shear_span=getattr(g, "shear_span", None), aggregate_size=getattr(g, "aggregate_size", None))
 
 
 def _checked(values: dict[str, Any]) -> Any:

@@ -9,7 +9,7 @@ from .stress_block import StressBlock
 from .terms import Constant, Value, cot, let, maximum, minimum, root, solved, sqrt, value_of, where, within
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
-_SHEAR_SPAN = Limit(
+SHEAR_SPAN = Limit(
     "a known shear span, from the loads or from shear_span", lambda s: s.shear_span is not None, firm=True
 )
 
@@ -38,7 +38,7 @@ def capacity(s: SectionTerms) -> Capacity:
     "CSA S806-02, through Karayannis et al. (2018)",
     "Eq. 9 and 10, without bounds",
     FRP_ONLY,
-    _SHEAR_SPAN,
+    SHEAR_SPAN,
     Limit("steel stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre == "steel", firm=True),
 )
 def shear_2002(s: SectionTerms) -> Shear:
@@ -103,7 +103,7 @@ def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Valu
 
 
 @register(
-    SHEAR, "csa-s806-12", "CSA S806-12 (text not seen)", "8.4.4", FRP_ONLY, _SHEAR_SPAN, NO_STEEL_STIRRUPS
+    SHEAR, "csa-s806-12", "CSA S806-12 (text not seen)", "8.4.4", FRP_ONLY, SHEAR_SPAN, NO_STEEL_STIRRUPS
 )
 def shear_2012(s: SectionTerms) -> Shear:
     """Under the shear that it just resists, since the strut angle depends on that shear."""

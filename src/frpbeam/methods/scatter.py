@@ -1,13 +1,63 @@
-"""How far tests fall from the nonlinear strength. A test keeps these equal to what `validate` measures."""
+"""How far tests fall from the best estimates. Tests keep these equal to what `validate` measures."""
 
 import math
+from dataclasses import dataclass
+from statistics import NormalDist
 
-# Of ln(test/predicted), over the consistent flexural tests of the shipped database.
-LOG_MEAN, LOG_DEVIATION, COUNT = -0.0709, 0.1457, 66
-MEAN = math.exp(LOG_MEAN + LOG_DEVIATION**2 / 2)
-COV = math.sqrt(math.expm1(LOG_DEVIATION**2))
+from .terms import Value
+
 CONFIDENCE = 0.9
-_STUDENT_T = 1.669
-INTERVAL = tuple(
-    math.exp(LOG_MEAN + side * _STUDENT_T * LOG_DEVIATION * (1 + 1 / COUNT) ** 0.5) for side in (-1, 1)
-)
+SLENDER = 2.5  # the least a/d
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Test/predicted as a lognormal variable: the mean and deviation of its logarithm, over `count` tests."""
+
+    log_mean: float
+    log_deviation: float
+    count: int
+
+    @property
+    def mean(self) -> float:
+        return math.exp(self.log_mean + self.log_deviation**2 / 2)
+
+    @property
+    def cov(self) -> float:
+        return math.sqrt(math.expm1(self.log_deviation**2))
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Where the next test/predicted falls, with CONFIDENCE."""
+        half = _student_t(self.count - 1) * self.log_deviation * math.sqrt(1 + 1 / self.count)
+        return math.exp(self.log_mean - half), math.exp(self.log_mean + half)
+
+
+def _student_t(freedom: int) -> float:
+    """Two-sided, at CONFIDENCE, by Fisher's series: within 0.0001 from 30 degrees of freedom."""
+    z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
+    return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
+
+
+# The nonlinear strength, over the consistent flexural tests of the shipped database.
+FLEXURE = Scatter(-0.0709, 0.1457, 66)
+# mcft-calibrated, by whether the member has stirrups and whether it is slender.
+_SHEAR = {
+    (False, True): Scatter(-0.0058, 0.2233, 342),
+    (True, True): Scatter(0.0329, 0.2440, 88),
+    (False, False): Scatter(0.7828, 0.4032, 96),
+    (True, False): Scatter(-0.0732, 0.2722, 39),
+}
+
+
+def is_slender(shear_span_over_depth: Value) -> Value:
+    """An a/d of just 2.5 is slender, whatever rounding it met on the way."""
+    return shear_span_over_depth >= SLENDER * (1 - 1e-9)
+
+
+def shear_scatter(has_stirrups: bool, shear_span_over_depth: float) -> Scatter:
+    """That of the tests most like this member. All had FRP bars, and FRP stirrups or none."""
+    return _SHEAR[bool(has_stirrups), bool(is_slender(shear_span_over_depth))]
+
+
+MEAN, COV, INTERVAL = FLEXURE.mean, FLEXURE.cov, FLEXURE.interval

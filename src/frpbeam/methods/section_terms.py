@@ -69,6 +69,7 @@ class SectionTerms:
     stirrups: StirrupTerms | None = None
     shear_span: Value = None
     source: Source | None = None
+    aggregate_size: Value = None  # only if the user gave it
 
     def but(self, **changes: Any) -> "SectionTerms":
         return replace(self, **changes)
