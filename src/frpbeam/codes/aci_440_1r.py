@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any, ClassVar
 
 from ..methods import aci
+from ..methods.crack_width import frosch_width
 from ..methods.gamma import section_gamma
 from ..methods.inertia import aci_2006, aci_2015
 from ..methods.registry import Shear
 from ..methods.section_terms import E_STEEL, SectionTerms
 from ..methods.stress_block import StressBlock
-from ..methods.terms import Value, let, maximum, sqrt, within
+from ..methods.terms import Value, let, maximum, within
 from ..model.beam import Beam, Layer
 from ..model.errors import Problem
 from .aci_common import PHI_SHEAR, RELATED_DETAILING, AciCode, bend_radius_rule, spacing_rule
@@ -163,9 +164,7 @@ class Guide2006(Guide2015):
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, _, _ = row.terms(self.name)
-        width = let(
-            "w", 2 * (ffs / Ef) * beta * self.kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width"
-        )
+        width = frosch_width(ffs / Ef, beta, self.kb, dc, spacing)
         yield Outcome(
             "crack-control",
             width,

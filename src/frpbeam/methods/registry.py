@@ -10,7 +10,7 @@ from ..model.errors import nearest, quoted, refuse
 from ..model.result import Result
 from .terms import Value, value_of
 
-CAPACITY, SHEAR, DEFLECTION = "capacity", "shear", "deflection"
+CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH = "capacity", "shear", "deflection", "crack-width"
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -49,7 +49,7 @@ class Method(Result):
         return next((limit for limit in limits if not np.asarray(value_of(limit.holds(case))).all()), None)
 
 
-_METHODS: dict[str, dict[str, Method]] = {CAPACITY: {}, SHEAR: {}, DEFLECTION: {}}
+_METHODS: dict[str, dict[str, Method]] = {CAPACITY: {}, SHEAR: {}, DEFLECTION: {}, CRACK_WIDTH: {}}
 FRP_ONLY = Limit(
     "FRP tension bars, with no steel beside them", lambda case: "steel" not in case.fibres, firm=True
 )
@@ -59,7 +59,7 @@ GLASS = Limit("glass bars", lambda case: case.fibres == {"glass"})
 def register(
     kind: str, id: str, source: str, equations: str, *limits: Limit, inertia: Any = None
 ) -> Callable[[F], F]:
-    """A capacity or shear function takes `SectionTerms`; a deflection function takes a `LoadedBeam`."""
+    """A function takes `SectionTerms`; for deflection a `LoadedBeam`, and for crack width a `TensionFace`."""
 
     def add(function: F) -> F:
         validity = "; ".join(limit.text for limit in limits) or "any section and bars"

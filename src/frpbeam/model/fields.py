@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainValidator
 
 from .errors import nearest, quoted
-from .units import KINDS, Units, parse_quantity
+from .units import KINDS, Units, parse_quantity, split_quantity
 
 
 class Quantity(PlainValidator):
@@ -18,7 +18,12 @@ class Quantity(PlainValidator):
     most: float
 
     def __init__(
-        self, kind: str, least: float, most: float, prepare: Callable[[object], object] | None = None
+        self,
+        kind: str,
+        least: float,
+        most: float,
+        prepare: Callable[[object], object] | None = None,
+        advice: str = "check the value and its unit",
     ) -> None:
         def read(value: object) -> float:
             number = parse_quantity(prepare(value) if prepare else value, kind)
@@ -26,7 +31,7 @@ class Quantity(PlainValidator):
                 raise ValueError(f"{quoted(value)} must be greater than zero")
             if not least <= number <= most:
                 low, high = (Units("SI").text(bound, kind) for bound in (least, most))
-                raise ValueError(f"{quoted(value)} is outside {low} to {high}; check the value and its unit")
+                raise ValueError(f"{quoted(value)} is outside {low} to {high}; {advice}")
             return number
 
         super().__init__(read)
@@ -43,6 +48,12 @@ class Quantity(PlainValidator):
 def number(least: float, most: float) -> Quantity:
     """A pure number, which may be written as "15%"."""
     return Quantity("ratio", least, most)
+
+
+def as_percentage(value: object) -> object:
+    """A bare number over 1 is a percentage: 60 is 60%."""
+    parts = split_quantity(str(value))
+    return f"{parts[0]}%" if parts and not parts[1] and parse_quantity(value, "ratio") > 1 else value
 
 
 def whole(least: int, most: int) -> BeforeValidator:

@@ -18,9 +18,10 @@ from pydantic import (
 
 from .bar_notation import size_name
 from .catalogue import BAR_SIZES, INCH_SIZES
-from .fields import Quantity, any_spelling, choice, choose, law_points, number, whole
+from .fields import Quantity, any_spelling, as_percentage, choice, choose, law_points, number, whole
 from .loads import CASES, STANDARD_VEHICLES
 from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
+from .unit_names import YEAR
 
 FORMAT = 1
 MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "vehicles": 10, "materials": 50}
@@ -90,12 +91,31 @@ System = Annotated[str, *_options("SI", "US")]
 Hooks = Annotated[str, *_options("none", "left", "right", "both")]
 Face = Annotated[str, *_options("bottom", "top")]
 Case = Annotated[str, *_options(*CASES, **CASE_NAMES)]
-Tension = Annotated[str, *_options("softening", "none")]
+Tension = Annotated[str, *_options("softening", "interpolation", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
 Member = Annotated[str, *_options("beam", "slab")]
 Exposure = Annotated[str, *_options("exterior", "interior")]
 SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", analyze="analyse")]
 ShearBounds = Annotated[str, *_options("safe", "first")]
+Creep = Annotated[float, Quantity("ratio", 0, 10, advice="give creep strain over elastic strain, as 2.5")]
+Shrinkage = Annotated[
+    float, Quantity("ratio", 0, 0.002, advice='give a positive strain, as 0.0004 or "400 microstrain"')
+]
+Humidity = Annotated[float, Quantity("ratio", 0.1, 1, as_percentage, 'give a relative humidity, as "60%"')]
+Age = Annotated[float, Quantity("age", 0.5, 36_525, advice='give the age since casting, as "28 days"')]
+Duration = Annotated[float, Quantity("duration", 0.001 * YEAR, 200 * YEAR, advice='write it as "50 years"')]
+_CEMENTS = {  # with the strength classes of EN 1992-1-1 3.1.2(6)
+    "S": ("slow", "32.5n"),
+    "N": ("normal", "ordinary", "32.5r", "42.5n"),
+    "R": ("rapid", "high-early-strength", "42.5r", "52.5n", "52.5r"),
+}
+_CEMENT_NAMES = {
+    spelling: cement
+    for cement, names in _CEMENTS.items()
+    for name in names
+    for spelling in ((name, f"{name[:-1]}-{name[-1]}") if name[0].isdigit() else (name,))
+}
+Cement = Annotated[str, *_options(*_CEMENTS, **_CEMENT_NAMES)]
 
 
 class Table(BaseModel):
@@ -344,6 +364,28 @@ class CheckTable(Table):
     shear_bounds: ShearBounds = key("CSA: bound Vc before ka and ks (first), or take the lower order", "safe")
 
 
+class ServiceTable(Table):
+    creep: Creep | None = key("Creep coefficient at the end of the duration; by EN 1992-1-1 if left out")
+    shrinkage: Shrinkage | None = key("Free shrinkage strain by then, positive; by EN 1992-1-1 if left out")
+    humidity: Humidity | None = key('Relative humidity of the air, as "80%"; 50% if left out')
+    age_at_loading: Age | None = key("Age of the concrete when it is first loaded; 28 days if left out")
+    age_at_drying: Age | None = key(
+        "Age when curing ends; 7 days, or the age at loading if less, if left out"
+    )
+    duration: Duration | None = key("Time under load; check.sustained_months if given, else 50 years")
+    cement: Cement | None = key('Slow, normal or rapid, or a class such as "42.5R"; N if left out')
+    notional_size: Annotated[float, Quantity("length", 20, 5000)] | None = key(
+        "Twice the area over the drying perimeter; all faces dry, or a slab's two, if left out"
+    )
+    kb: Annotated[float, number(0.3, 3)] | None = key(
+        "Bond coefficient of aci-440.1r-06; check.kb, or 1.4 (steel 1), if left out"
+    )
+    k1: Annotated[float, number(0.3, 3)] | None = key("Bond coefficient of ec2-2004; 0.8 if left out")
+    kb_2023: Annotated[float, number(0.3, 3)] | None = key(
+        "Bond coefficient of ec2-2023; 0.9, or 1.2 for top bars over 300 mm of concrete, if left out"
+    )
+
+
 class DesignTable(Table):
     material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
     stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
@@ -414,6 +456,7 @@ class BeamFile(Table):
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
     test: TestTable | None = None
     check: CheckTable = Field(default_factory=CheckTable)
+    service: ServiceTable = Field(default_factory=ServiceTable)
     design: DesignTable = Field(default_factory=DesignTable)
     reliability: ReliabilityTable = Field(default_factory=ReliabilityTable)
     sweep: SweepTable = Field(default_factory=SweepTable)

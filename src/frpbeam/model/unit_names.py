@@ -78,7 +78,16 @@ SYMBOLS: dict[str, Unit] = {
     "%": Unit(0.01, 0, 0),
     "percent": Unit(0.01, 0, 0),
     "‰": Unit(0.001, 0, 0),
+    **dict.fromkeys(("με", "ue", "microstrain", "microstrains"), Unit(1e-6, 0, 0)),
     "fraction": Unit(1.0, 0, 0),
+}
+YEAR = 365.25  # days
+DAYS_IN = {
+    **_named(1 / 24, "h hr hrs hour hours"),
+    **_named(1.0, "d day days"),
+    **_named(7.0, "wk wks week weeks"),
+    **_named(YEAR / 12, "mo month months"),
+    **_named(YEAR, "a y yr yrs year years"),
 }
 _TONS = {"ton", "tons", "tonf", "ton_force", "force_ton", "tn"}
 

@@ -1,4 +1,4 @@
-"""Units, at the edges only. Inside frpbeam everything is in N, mm and MPa."""
+"""Units, at the edges only. Inside frpbeam everything is in N, mm and MPa, and times are in days."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from .errors import quoted
 from .numbers import parse_number, significant
-from .unit_names import FOOT, INCH, named_unit
+from .unit_names import DAYS_IN, FOOT, INCH, named_unit
 
 
 class Kind(NamedTuple):
@@ -37,7 +37,10 @@ KINDS = {
     "rigidity_deflection": Kind(1, 3, "a rigidity times a deflection", "kN·m³", "kip·in³"),
     "ratio": Kind(0, 0, "a pure number", "", ""),
     "angle": Kind(0, 0, "an angle", "°", "°"),
+    "age": Kind(0, 0, "a time", "days", "days"),
+    "duration": Kind(0, 0, "a time", "years", "years"),
 }
+_TIMES = ("age", "duration")
 
 _FACTOR = re.compile(r"([^\W\d]+|[%‰])(?:\^?(-?\d))?(?:[\s.*·⋅•×-]+|$)")
 _NUMBER_THEN_UNIT = re.compile(r"([+-]?[\d.,](?:[\d.,]|[ ']\d{3}(?!\d))*(?:[eE][+-]?\d+)?)\s*(.*)")
@@ -72,6 +75,10 @@ def system_of(unit: str) -> str:
 def unit_size(unit: str, kind: str) -> float:
     """How many N, mm or MPa make one `unit`; a ValueError if it does not measure `kind`."""
     wanted = KINDS[kind]
+    if kind in _TIMES:
+        if (days := DAYS_IN.get(unit.strip().lower())) is None:
+            raise ValueError(f"{quoted(unit)} does not measure a time; use days, months or years")
+        return days
     if unit in ("", "°") and not (wanted.force or wanted.length):
         return 1.0
     text = {"'": "ft", '"': "in"}.get(tidy(unit), tidy(unit))
@@ -140,9 +147,8 @@ def _read(text: str, kind: str, mark: str | None) -> float:
         raise ValueError(f"{quoted(text)} is not a finite number with a unit, such as {wanted.si or '%'}")
     number, unit = parts
     if not unit and wanted.si:
-        raise ValueError(
-            f'{number} has no unit; write, for example, "{number} {wanted.si}" or "{number} {wanted.us}"'
-        )
+        one, other = ("days", "years") if kind in _TIMES else (wanted.si, wanted.us)
+        raise ValueError(f'{number} has no unit; write, for example, "{number} {one}" or "{number} {other}"')
     try:
         size = unit_size(unit, kind)
     except ValueError as error:

@@ -7,6 +7,7 @@ import { SpanFields } from "./span_fields.js";
 
 const LABELS = {
   fc: "Strength f′c", uniform: "Line load", uniform_end: "At its end", pressure_end: "At its end", point: "Point load", kb: "Bond factor kb",
+  k1: "Bond k1 (EC2 2004)", kb_2023: "Bond kb (EC2 2023)",
   flange_thickness: "Flange depth", units: "Show units", lane: "Lane load", dynamic_allowance: "Dynamic allow.", "roof-live": "Roof live",
 };
 // Setting a key removes those that it is given instead of.
@@ -17,7 +18,7 @@ const REPLACES = {
 
 export class Form {
   constructor(schema, choices, onEdit) {
-    Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "transverse_bars", "combinations", "check", "analysis", "design", "project"]), expanded: new WeakSet() });
+    Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "transverse_bars", "combinations", "check", "analysis", "service", "design", "project"]), expanded: new WeakSet() });
     this.spans = new SpanFields(this);
     byId("form").addEventListener("submit", (event) => event.preventDefault());
   }
@@ -43,6 +44,7 @@ export class Form {
       this.group("combinations", "Load combinations", combinationFields(this)),
       this.group("check", "Check settings", [this.table("check", "half"), shareFields(this)]),
       this.group("analysis", "Analysis settings", this.table("analysis", "half")),
+      this.group("service", "Creep, shrinkage and bond", this.table("service", "half")),
       this.group("design", "Design settings", this.table("design", "half")),
       this.group("project", "Report header", this.table("project", "half")),
     );

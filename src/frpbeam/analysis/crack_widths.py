@@ -1,0 +1,220 @@
+"""Crack widths along a beam, by each published method."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..codes.layout import Row, rows_of
+from ..mechanics.grid import first_of_largest
+from ..mechanics.properties import uncracked
+from ..mechanics.statics import Grid
+from ..methods import crack_width
+from ..methods.ageing import eurocode_2023_concrete, eurocode_concrete
+from ..methods.crack_width import BarRow, TensionFace
+from ..methods.section_terms import Namer, Source, section_terms
+from ..methods.terms import Value, given, untraced
+from ..model.beam import BENDINGS, FACE, HOGGING, Beam, Concrete, Layer
+from ..model.errors import refuse
+from ..model.result import Array, FrozenDict, Result, frozen
+
+FULL, SUSTAINED = "full", "sustained"
+_POOR_BOND_DEPTH = 300.0  # of concrete cast below a bar that is no further than this from the top
+
+
+class _Rule(NamedTuple):
+    width: Callable[[TensionFace, Value, Value], Value]
+    load: str  # that its source prescribes
+    concrete: Callable[[Beam], Concrete]
+    bond: Callable[[Beam, Row], float]
+    symbol: str
+
+
+def _bond_2023(beam: Beam, row: Row) -> float:
+    is_poor = row.concrete_below > _POOR_BOND_DEPTH > row.layers[0].depth
+    return beam.file.service.kb_2023 or (1.2 if is_poor else 0.9)
+
+
+def _bond_aci(beam: Beam, row: Row) -> float:
+    """The coefficient is relative to steel's bond."""
+    is_steel = all(layer.material.is_steel for layer in row.layers)
+    return beam.file.service.kb or beam.file.check.kb or (1.0 if is_steel else 1.4)
+
+
+_RULES = {
+    "ec2-2004": _Rule(
+        crack_width.ec2_2004, SUSTAINED, eurocode_concrete, lambda beam, _: beam.file.service.k1 or 0.8, "k_1"
+    ),
+    "ec2-2023": _Rule(crack_width.ec2_2023, SUSTAINED, eurocode_2023_concrete, _bond_2023, "k_b"),
+    "aci-440.1r-06": _Rule(crack_width.aci_2006, FULL, lambda beam: beam.concrete, _bond_aci, "k_b"),
+}
+
+
+class _Place(NamedTuple):
+    """One set of bars, bent one way, and the cracked cells that have it."""
+
+    beam: Beam
+    layers: tuple[Layer, ...]
+    bending: str
+    rows: list[Row]
+    cells: NDArray[np.bool_]
+
+    @property
+    def is_spread(self) -> bool:
+        section = self.beam.section
+        return self.bending == HOGGING and section.flange_thickness > 0 and self.rows[0].width > section.width
+
+    def face(self, concrete: Concrete, name: Namer = untraced) -> TensionFace:
+        section, outer = self.beam.section, self.rows[0]
+        spacing, dc, cover, _ = outer.terms(name)
+        centroid = uncracked(concrete, section, (), self.bending).centroid
+        flange = name("h_f", section.flange_thickness, "length", "Flange thickness")
+        return TensionFace(
+            section_terms(Source(concrete, section, self.layers, self.bending), name),
+            name("f_ct", concrete.tensile_strength, "stress", "Tensile strength"),
+            dc,
+            cover,
+            spacing,
+            name("b_t", outer.width, "length", "Width that the bars are spread across"),
+            name("y_t", section.height - centroid, "length", "From the gross centroid to the tension face"),
+            tuple(map(_bar_row, self.rows)),
+            flange if self.is_spread else None,
+            name,
+        )
+
+
+def _bar_row(row: Row) -> BarRow:
+    return BarRow(
+        row.centre_cover,
+        sum(layer.area for layer in row.layers),
+        sum(layer.area * layer.material.modulus for layer in row.layers),
+        row.bar_count,
+        sum(layer.count * layer.diameter for layer in row.layers),
+        sum(layer.count * layer.diameter**2 for layer in row.layers),
+    )
+
+
+@dataclass(frozen=True)
+class CrackWidth(Result):
+    """The widest crack under the method's own `load`. `at`, `bending` and `bond` are None if nothing cracks.
+
+    `full` and `sustained` are the widest under each load; `bottom` and `top` are the widths at each `x`.
+    """
+
+    width: float
+    at: float | None
+    bending: str | None
+    load: str
+    full: float
+    sustained: float
+    bond: float | None
+    x: Array = field(repr=False)
+    bottom: Array = field(repr=False)
+    top: Array = field(repr=False)
+    _id: str = field(repr=False)
+    _place: _Place | None = field(repr=False)
+    _moment: float = field(repr=False)
+
+    def working(self) -> Value | None:
+        """The recorded equation of `width`, for a report."""
+        if self._place is None:
+            return None
+        rule = _RULES[self._id]
+        return rule.width(
+            self._place.face(rule.concrete(self._place.beam), given),
+            given("M", self._moment, "moment", f"Moment under the {self.load} load"),
+            given(rule.symbol, self.bond, "ratio", "Bond coefficient"),
+        )
+
+
+@dataclass(frozen=True)
+class CrackWidths(Result):
+    methods: Mapping[str, CrackWidth]
+    warnings: tuple[str, ...]
+
+
+def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: NDArray[np.bool_]) -> CrackWidths:
+    """The arrays are (2, cells): the largest sagging and hogging moments of each cell, as magnitudes."""
+    places = _cracked_places(grid, is_cracked & grid.is_clear)
+    moments = np.maximum(np.array([full, sustained]), 0.0)
+    methods = FrozenDict((id, _by_method(id, grid, places, moments)) for id in _RULES)
+    return CrackWidths(methods, tuple(dict.fromkeys(_warnings(places, moments[0]))))
+
+
+def _cracked_places(grid: Grid, is_cracked: NDArray[np.bool_]) -> list[_Place]:
+    beam, places = grid.beam, []
+    kinds: dict[tuple[Layer, ...], int] = {}
+    kind = np.array([kinds.setdefault(layers, len(kinds)) for layers, _ in grid.stretches()])[grid.stretch]
+    for layers, number in kinds.items():
+        for bending, cracked in zip(BENDINGS, is_cracked):
+            if not (cells := cracked & (kind == number)).any():
+                continue
+            if not (tension := beam.section.tension_layers(layers, bending)):
+                at = beam.place(grid.x[cells.argmax()])
+                raise refuse(
+                    "bars", f"the {FACE[bending]} face cracks at {at} and has no bars; add some there"
+                )
+            places.append(_Place(beam, layers, bending, rows_of(beam, tension, bending), cells))
+    return places
+
+
+def _by_method(id: str, grid: Grid, places: list[_Place], moments: Array) -> CrackWidth:
+    """`moments` is indexed by load, bending and cell."""
+    rule, beam = _RULES[id], grid.beam
+    concrete, widths = rule.concrete(beam), np.zeros(moments.shape)
+    for place in places:
+        side, bond = BENDINGS.index(place.bending), rule.bond(beam, place.rows[0])
+        widths[:, side, place.cells] = rule.width(place.face(concrete), moments[:, side, place.cells], bond)
+    load = (FULL, SUSTAINED).index(rule.load)
+    own = widths[load]
+    side, cell = divmod(first_of_largest(own.ravel()), own.shape[1])
+    widest = next((p for p in places if p.bending == BENDINGS[side] and p.cells[cell]), None)
+    return CrackWidth(
+        width=float(own.max()),
+        at=_place_of_peak(grid, own[side], moments[load, side], cell) if widest else None,
+        bending=widest.bending if widest else None,
+        load=rule.load,
+        full=float(widths[0].max()),
+        sustained=float(widths[1].max()),
+        bond=rule.bond(beam, widest.rows[0]) if widest else None,
+        x=frozen(grid.x[:-1] + grid.dx / 2),
+        bottom=frozen(own[0]),
+        top=frozen(own[1]),
+        _id=id,
+        _place=widest,
+        _moment=float(moments[load, side, cell]),
+    )
+
+
+def _place_of_peak(grid: Grid, widths: Array, moments: Array, first: int) -> float:
+    """The middle of a run of equal cells; in a lone cell, the end that the moment rises to."""
+    stop = first + 1
+    while stop < len(widths) and widths[stop] >= widths[first] * (1 - 1e-7):
+        stop += 1
+    if stop == first + 1:
+        nearly = moments[first] * (1 - 1e-7)
+        if first == 0 or moments[first - 1] >= nearly:
+            return float(grid.x[first])
+        if stop == len(widths) or moments[stop] >= nearly:
+            return float(grid.x[stop])
+    return float(grid.x[first] + grid.x[stop]) / 2
+
+
+def _warnings(places: list[_Place], full: Array) -> list[str]:
+    warnings = []
+    for place in places:
+        beam, outer = place.beam, place.rows[0]
+        moment = full[BENDINGS.index(place.bending), place.cells].max()
+        strain = place.face(beam.concrete).bar_strain(moment)
+        if any(strain * bars.material.modulus > bars.material.strength for bars in outer.layers):
+            warnings.append(
+                f"Crack widths take the bars as elastic, but the {FACE[place.bending]} bars yield or rupture"
+                " under the full service load: the cracks would be far wider."
+            )
+        if place.bending == HOGGING and outer.width < beam.section.flange_width * (1 - 1e-6):
+            warnings.append(
+                "Crack widths in the flange are those over the top bars; beyond them, cracks are wider."
+            )
+    return warnings

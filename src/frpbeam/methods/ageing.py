@@ -1,0 +1,232 @@
+"""Creep and shrinkage by EN 1992-1-1:2004, 3.1.4 and Annex B, at 20 °C.
+
+Times are in days, sizes in mm, strengths in MPa, and the humidity RH in percent.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.beam import Beam, Concrete
+from ..model.result import Array, FrozenDict, Result
+from ..model.unit_names import YEAR
+from .section_terms import Namer
+from .terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
+
+_E = Constant("e", math.e, "ratio", "Base of natural logarithms")
+_MARGIN = 8  # of the mean strength over the characteristic one, Table 3.1
+
+
+class Cement(NamedTuple):
+    alpha: float  # Eq. B.9
+    alpha_ds1: float  # Eq. B.11
+    alpha_ds2: float
+
+
+CEMENTS = {"S": Cement(-1, 3, 0.13), "N": Cement(0, 4, 0.12), "R": Cement(1, 6, 0.11)}
+
+
+class Climate(NamedTuple):
+    """All that creep and shrinkage depend on, but for the time."""
+
+    fck: Value
+    RH: Value
+    h0: Value
+    t0: Value  # age at loading
+    ts: Value  # age when drying starts
+    cement: Cement
+
+    @property
+    def fcm(self) -> Value:
+        return let("f_cm", self.fck + _MARGIN, "stress", "Mean strength")
+
+    def named(self, name: Namer) -> "Climate":
+        return Climate(
+            name("f_ck", self.fck, "stress", "Concrete strength"),
+            name("H_R", self.RH, "ratio", "Relative humidity, in percent"),
+            name("h_0", self.h0, "length", "Notional size"),
+            name("t_0", self.t0, "age", "Age at loading"),
+            name("t_s", self.ts, "age", "Age when drying starts"),
+            Cement(
+                *(
+                    name(symbol, value, "ratio", "For the cement class")
+                    for symbol, value in zip(("alpha", "alpha_ds1", "alpha_ds2"), self.cement)
+                )
+            ),
+        )
+
+
+def _strength_ratio(c: Climate) -> Value:
+    """Eq. B.8c: its powers are α1 to α3, which apply only above 35 MPa."""
+    return let("r_f", minimum(35 / c.fcm, 1), "ratio", "Strength ratio, Eq. B.8c")
+
+
+def notional_creep(c: Climate) -> Value:
+    """Eq. B.2 to B.5 and B.9: the creep coefficient after endless time."""
+    r = _strength_ratio(c)
+    drying = (1 - c.RH / 100) / (0.1 * c.h0 ** (1 / 3))
+    phi_RH = let("phi_RH", (1 + drying * r**0.7) * r**0.2, "ratio", "Effect of humidity, Eq. B.3")
+    beta_f = let("beta_fcm", 16.8 / sqrt(c.fcm), "ratio", "Effect of strength, Eq. B.4")
+    matured = c.t0 * (9 / (2 + c.t0**1.2) + 1) ** c.cement.alpha
+    age = let("t_0,adj", maximum(matured, 0.5), "age", "Age at loading, for the cement, Eq. B.9")
+    beta_t0 = let("beta_t0", 1 / (0.1 + age**0.2), "ratio", "Effect of age, Eq. B.5")
+    return let("phi_0", phi_RH * beta_f * beta_t0, "ratio", "Notional creep coefficient, Eq. B.2")
+
+
+def creep_coefficient(c: Climate, days: Value) -> Value:
+    """Eq. B.1, B.7 and B.8, after so many days under load."""
+    final = notional_creep(c)
+    alpha_3 = sqrt(_strength_ratio(c))
+    slowness = minimum(1.5 * (1 + (0.012 * c.RH) ** 18) * c.h0 + 250 * alpha_3, 1500 * alpha_3)
+    beta_H = let("beta_H", slowness, "ratio", "Effect of humidity and size, Eq. B.8")
+    beta_c = let("beta_c", (days / (beta_H + days)) ** 0.3, "ratio", "Share of creep reached, Eq. B.7")
+    return let("phi", final * beta_c, "ratio", "Creep coefficient, Eq. B.1")
+
+
+def drying_share(c: Climate, age: Value) -> Value:
+    """Eq. 3.10."""
+    days = let("t_d", maximum(age - c.ts, 0), "age", "Time of drying")
+    return let("beta_ds", days / (days + 0.04 * c.h0**1.5), "ratio", "Share of drying reached, Eq. 3.10")
+
+
+def drying_shrinkage(c: Climate, age: Value) -> Value:
+    """Eq. 3.9, Table 3.3, Eq. B.11 and B.12."""
+    beta_RH = let("beta_RH", 1.55 * (1 - (c.RH / 100) ** 3), "ratio", "Effect of humidity, Eq. B.12")
+    micro = 0.85 * (220 + 110 * c.cement.alpha_ds1) * beta_RH / _E ** (c.cement.alpha_ds2 * c.fcm / 10)
+    basic = let("eps_cd,0", micro / 1e6, "ratio", "Basic drying shrinkage, Eq. B.11")
+    by_size = np.interp(value_of(c.h0), (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))
+    k_h = solved("k_h", by_size, "ratio", "Effect of size, from Table 3.3", c.h0)
+    return let("eps_cd", drying_share(c, age) * k_h * basic, "ratio", "Drying shrinkage, Eq. 3.9")
+
+
+def autogenous_shrinkage(c: Climate, age: Value) -> Value:
+    """Eq. 3.11 to 3.13."""
+    beta_as = let("beta_as", 1 - _E ** (-0.2 * sqrt(age)), "ratio", "Share reached, Eq. 3.13")
+    strain = beta_as * 2.5 * maximum(c.fck - 10, 0) / 1e6
+    return let("eps_ca", strain, "ratio", "Autogenous shrinkage, Eq. 3.11 and 3.12")
+
+
+def shrinkage_strain(c: Climate, days: Value) -> Value:
+    """Eq. 3.8, after so many days under load: all of it, since the bars restrain it before loading too."""
+    age = let("t", c.t0 + days, "age", "Age of the concrete")
+    total = drying_shrinkage(c, age) + autogenous_shrinkage(c, age)
+    return let("eps_cs", total, "ratio", "Shrinkage strain, Eq. 3.8")
+
+
+def eurocode_concrete(beam: Beam) -> Concrete:
+    """Ecm and fctm of Table 3.1 where the file gives none, with fc as fck."""
+    table, fck = beam.file.concrete, beam.concrete.fc
+    fcm = fck + _MARGIN
+    fctm = where(fck <= 50, 0.3 * fck ** (2 / 3), 2.12 * math.log(1 + fcm / 10))
+    return Concrete(fck, table.modulus or 22_000 * (fcm / 10) ** 0.3, table.tensile_strength or fctm)
+
+
+def eurocode_2023_concrete(beam: Beam) -> Concrete:
+    """The same by EN 1992-1-1:2023, Eq. 5.1 and Table 5.1."""
+    table, fck = beam.file.concrete, beam.concrete.fc
+    fctm = where(fck <= 50, 0.3 * fck ** (2 / 3), 1.1 * fck ** (1 / 3))
+    return Concrete(fck, table.modulus or 9500 * (fck + _MARGIN) ** (1 / 3), table.tensile_strength or fctm)
+
+
+@dataclass(frozen=True)
+class Basis(Result):
+    """One key of [service], as it was used. `origin` is "given", "assumed" or "computed"."""
+
+    value: float | str
+    origin: str
+    text: str  # the value, with its unit
+
+
+@dataclass(frozen=True)
+class Ageing(Result):
+    """`creep` and `shrinkage` are those after `duration` days under load. `basis` is keyed as [service]."""
+
+    creep: float
+    shrinkage: float
+    duration: float
+    basis: Mapping[str, Basis]
+    warnings: tuple[str, ...]
+    _climate: Climate
+
+    def at(self, days: Array) -> tuple[Array, Array]:
+        """Creep and shrinkage after so many days under load; given values follow the standard's course."""
+        times = np.append(np.asarray(days, dtype=float), self.duration)
+        creep, shrinkage = creep_coefficient(self._climate, times), shrinkage_strain(self._climate, times)
+        if not shrinkage[-1]:  # the standard has none for weak concrete in saturated air
+            shrinkage = 1 - np.exp(-0.2 * np.sqrt(self._climate.t0 + times))
+        return self.creep * creep[:-1] / creep[-1], self.shrinkage * shrinkage[:-1] / shrinkage[-1]
+
+    def working(self) -> dict[str, Value]:
+        """The recorded equation of whichever of creep and shrinkage was computed."""
+        climate, days = self._climate.named(given), given("t_L", self.duration, "age", "Time under load")
+        equations = {"creep": creep_coefficient, "shrinkage": shrinkage_strain}
+        return {key: of(climate, days) for key, of in equations.items() if self.basis[key].origin != "given"}
+
+
+def notional_size(beam: Beam) -> float:
+    """Eq. B.6, 2 Ac/u, with every face drying; a slab strip has only two."""
+    section = beam.section
+    return section.height if beam.is_slab else section.area / (section.flange_width + section.height)
+
+
+def time_text(days: float) -> str:
+    number, unit = (days / YEAR, "year") if days >= 365 else (days, "day")
+    digits = f"{number:.3g}"
+    return f"{digits} {unit}{'s' * (digits != '1')}"
+
+
+def ageing_of(beam: Beam) -> Ageing:
+    """The creep and shrinkage that [service] gives or implies."""
+    table, check = beam.file.service, beam.file.check
+    has_months = "sustained_months" in check.model_fields_set
+    humidity, cement = table.humidity or 0.5, table.cement or "N"
+    loading = table.age_at_loading or 28.0
+    drying = table.age_at_drying or min(7.0, loading)
+    duration = table.duration or (check.sustained_months / 12 if has_months else 50) * YEAR
+    size = table.notional_size or notional_size(beam)
+    climate = Climate(beam.concrete.fc, 100 * humidity, size, loading, drying, CEMENTS[cement])
+    creep = float(creep_coefficient(climate, duration) if table.creep is None else table.creep)
+    shrinkage = float(shrinkage_strain(climate, duration) if table.shrinkage is None else table.shrinkage)
+    used: dict[str, tuple[float | str, str, str]] = {  # the value, its origin if left out, and its text
+        "creep": (creep, "computed", f"{creep:.3g}"),
+        "shrinkage": (shrinkage, "computed", f"{shrinkage * 1e6:.0f} microstrain"),
+        "duration": (duration, "given" if has_months else "assumed", time_text(duration)),
+        "humidity": (humidity, "assumed", f"{100 * humidity:.3g}%"),
+        "age_at_loading": (loading, "assumed", time_text(loading)),
+        "age_at_drying": (drying, "assumed", time_text(drying)),
+        "cement": (cement, "assumed", cement),
+        "notional_size": (size, "assumed", beam.units.text(size, "length", 3)),
+    }
+    basis = FrozenDict(
+        (key, Basis(value, origin if getattr(table, key) is None else "given", text))
+        for key, (value, origin, text) in used.items()
+    )
+    return Ageing(creep, shrinkage, duration, basis, tuple(_warnings(beam, basis, climate)), climate)
+
+
+def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> list[str]:
+    computed = [key for key in ("creep", "shrinkage") if basis[key].origin == "computed"]
+    conditions = [key for key in basis if key not in ("creep", "shrinkage")]
+    if not computed:
+        idle = [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]
+        text = (
+            "Not used for the final creep and shrinkage, which are given, but only for their course in time"
+        )
+        return [f"{text}: {', '.join(idle)}."] if idle else []
+    warnings = []
+    if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
+        warnings.append(f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service].")
+    limits = {
+        "a humidity of at least 40%": climate.RH >= 40,
+        "fc from 12 to 90 MPa": 12 <= climate.fck <= 90,
+        "loading at 1 day or later": climate.t0 >= 1,
+        "concrete of normal weight": beam.file.concrete.unit_weight >= 20e-6,
+    }
+    if broken := [text for text, holds in limits.items() if not holds]:
+        warnings.append(
+            f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {'; '.join(broken)}."
+        )
+    return warnings

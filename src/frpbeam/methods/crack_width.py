@@ -1,0 +1,141 @@
+"""The width of a bending crack at the tension face, in mm. The moment may be an array."""
+
+from typing import NamedTuple
+
+from .registry import CRACK_WIDTH, Limit, register
+from .section_terms import Namer, SectionTerms
+from .terms import Constant, Value, let, maximum, minimum, sqrt, untraced, value_of, where
+
+K_T = Constant("k_t", 0.4, "ratio", "For long-term load")
+_K_2 = Constant("k_2", 0.5, "ratio", "For bending")
+_K_W = Constant("k_w", 1.7, "ratio", "Calculated width over the mean")
+_WRITTEN_FOR_STEEL = Limit("written for steel bars, and not validated against FRP beams", lambda face: True)
+_NOT_VALIDATED = Limit("not validated here against FRP beams", lambda face: True)
+
+
+class BarRow(NamedTuple):
+    """Tension bars that stand side by side, in plain numbers."""
+
+    cover: float  # from the tension face to their centres
+    area: float
+    stiffness: float  # ΣEA
+    bars: float
+    diameters: float  # their sum
+    squared_diameters: float
+
+
+class TensionFace(NamedTuple):
+    """A cracked section, and the row of bars nearest its stretched face."""
+
+    s: SectionTerms
+    fct: Value
+    dc: Value  # cover to the centres
+    c: Value  # clear cover
+    spacing: Value
+    width: Value  # that the row is spread across
+    yt: Value  # from the gross centroid to the face
+    rows: tuple[BarRow, ...]  # from the face inward
+    hf: Value = None  # of a stretched flange that the row is spread into
+    name: Namer = untraced
+
+    @property
+    def x(self) -> Value:
+        return let("x", self.s.k * self.s.d, "length", "Cracked neutral axis")
+
+    @property
+    def beta(self) -> Value:
+        h, x = self.s.h, self.x
+        return let("beta", (h - x) / (h - self.dc - x), "ratio", "Strain at the face over that at the bars")
+
+    def bar_strain(self, M: Value) -> Value:
+        """Of the outer row, from the short-term cracked elastic section."""
+        s = self.s
+        return let("eps_f", M * (s.h - self.dc - self.x) / (s.Ec * s.Icr), "ratio", "Bar strain at the crack")
+
+
+class Tie(NamedTuple):
+    """The concrete round the bars that carries tension between cracks, and the bars in it."""
+
+    rho: Value
+    E: Value
+    diameter: Value
+
+
+def _rows_within(face: TensionFace, depth: Value) -> list[BarRow]:
+    return [face.rows[0], *(row for row in face.rows[1:] if row.cover <= value_of(depth))]
+
+
+def _mean_diameter(rows: list[BarRow]) -> float:
+    """EN 1992-1-1:2004 Eq. 7.12."""
+    return sum(row.squared_diameters for row in rows) / sum(row.diameters for row in rows)
+
+
+def _tie(face: TensionFace, depth: Value, width: Value) -> Tie:
+    rows = _rows_within(face, depth)
+    area = sum(row.area for row in rows)
+    concrete = width * depth
+    if face.hf is not None:
+        concrete = concrete - maximum(width - face.s.bw, 0) * maximum(depth - face.hf, 0)
+    effective = let("A_c,eff", concrete, "area", "Effective area of concrete in tension")
+    bars = face.name("A_f,eff", area, "area", "Bars within the effective area")
+    return Tie(
+        let("rho_eff", bars / effective, "ratio", "Effective reinforcement ratio"),
+        face.name("E_f,eff", sum(row.stiffness for row in rows) / area, "modulus", "Their modulus"),
+        face.name("d_b,eq", _mean_diameter(rows), "length", "Their equivalent diameter"),
+    )
+
+
+def _strain_difference(face: TensionFace, tie: Tie, M: Value) -> Value:
+    """2004 Eq. 7.9 and 2023 Eq. 9.11, whose floors agree for long-term load."""
+    strain = face.bar_strain(M)
+    relief = K_T * face.fct * (1 + tie.E / face.s.Ec * tie.rho) / (tie.rho * tie.E)
+    return let(
+        "Delta_eps", maximum(strain - relief, 0.6 * strain), "ratio", "Mean bar strain less the concrete's"
+    )
+
+
+@register(CRACK_WIDTH, "ec2-2004", "EN 1992-1-1:2004", "Eq. 7.8-7.14", _WRITTEN_FOR_STEEL)
+def ec2_2004(face: TensionFace, M: Value, k1: Value) -> Value:
+    h, x = face.s.h, face.x
+    depth = minimum(2.5 * (h - face.s.d), (h - x) / 3, h / 2)
+    tie = _tie(face, let("h_c,eff", depth, "length", "Effective depth of concrete in tension"), face.width)
+    close = 3.4 * face.c + 0.425 * k1 * _K_2 * tie.diameter / tie.rho
+    spacing = where(face.spacing <= 5 * face.dc, close, 1.3 * (h - x))
+    apart = let("s_r,max", spacing, "length", "Largest crack spacing")
+    return let("w", apart * _strain_difference(face, tie, M), "length", "Crack width")
+
+
+def _depth_2023(face: TensionFace, db: Value) -> Value:
+    """Figure 9.3. Rows within ten diameters of each other share one effective area."""
+    depth = minimum(face.dc + 5 * db, 10 * db, 3.5 * face.dc)
+    innermost = face.rows[0].cover
+    for row in face.rows[1:]:
+        if row.cover - innermost <= 10 * value_of(db):
+            innermost = row.cover
+    if rise := innermost - face.rows[0].cover:
+        depth = depth + face.name("s_y", rise, "length", "From the outer row to the inner one")
+    depth = minimum(depth, face.s.h - face.x, face.s.h / 2)
+    return let("h_c,eff", depth, "length", "Effective depth of concrete in tension")
+
+
+@register(CRACK_WIDTH, "ec2-2023", "EN 1992-1-1:2023", "Eq. 9.8-9.18", _WRITTEN_FOR_STEEL)
+def ec2_2023(face: TensionFace, M: Value, kb: Value) -> Value:
+    db = face.name("d_b", _mean_diameter([face.rows[0]]), "length", "Diameter of the outer bars")
+    count = face.name("n_b", face.rows[0].bars, "ratio", "Number of the outer bars")
+    depth = _depth_2023(face, db)
+    width = let("b_c,eff", minimum(face.width, 10 * db * count), "length", "Effective width")
+    tie = _tie(face, depth, width)
+    k_fl = let("k_fl", maximum(1 - depth / (2 * face.yt), 0.5), "ratio", "For the stress before cracking")
+    by_bond = 1.5 * face.c + k_fl * kb * tie.diameter / (7.2 * tie.rho)
+    apart = let("s_r,m", minimum(by_bond, 1.3 * (face.s.h - face.x) / _K_W), "length", "Mean crack spacing")
+    return let("w", _K_W * face.beta * apart * _strain_difference(face, tie, M), "length", "Crack width")
+
+
+def frosch_width(strain: Value, beta: Value, kb: Value, dc: Value, spacing: Value) -> Value:
+    """ACI 440.1R-06 Eq. 8-9, in the unit of the cover."""
+    return let("w", 2 * strain * beta * kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width")
+
+
+@register(CRACK_WIDTH, "aci-440.1r-06", "ACI 440.1R-06", "Eq. 8-9", _NOT_VALIDATED)
+def aci_2006(face: TensionFace, M: Value, kb: Value) -> Value:
+    return frosch_width(face.bar_strain(M), face.beta, kb, face.dc, face.spacing)
