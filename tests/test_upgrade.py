@@ -16,11 +16,11 @@ from frpbeam.mechanics import jit
 # A kernel in another file than the solver that it calls, as `capacity_kernel` is, but quick to compile.
 PROBE_KERNEL = """
 from .jit import kernel
-from .section_kernel import _concrete
+from .plane_kernel import Scales, concrete_stress
 
 @kernel
 def stress(pieces, strain):
-    return _concrete(pieces, (1.0, 1.0, 1.0, 1.0, 3.0, 2.0), strain)[0]
+    return concrete_stress(pieces, Scales(1.0, 1.0, 1.0, 1.0, 3.0, 2.0), strain)[0]
 """
 IN_A_WORKER = """
 import multiprocessing
@@ -59,7 +59,7 @@ def test_a_spawned_worker_runs_the_upgraded_solver(tmp_path):
 
     assert stress_and_cache_hits() == [-1.5, 0]  # half the cracking strain, and 3 MPa at cracking
     assert stress_and_cache_hits() == [-1.5, 1]
-    rewrite(package / "mechanics" / "section_kernel.py", "return -ft * stress,", "return -2 * ft * stress,")
+    rewrite(package / "mechanics" / "plane_kernel.py", "return -ft * stress,", "return -2 * ft * stress,")
     assert stress_and_cache_hits() == [-3.0, 0]
     assert len(list(package.glob("mechanics/__pycache__/probe_kernel.stress.*"))) == 1
 

@@ -4,6 +4,7 @@ import math
 
 from ..model.result import Array
 from .jit import inner, kernel
+from .plane_kernel import Body, Scales
 from .section_kernel import solve
 
 
@@ -11,8 +12,8 @@ from .section_kernel import solve
 def any_sections(pieces: Array, laws: Array, strips: Array, bars: Array, curve: Array, out: Array) -> None:
     """One `section_kernel` section per row. `out` gets the strength, and 1 for rupture."""
     for i in range(len(laws)):
-        law = (laws[i, 0], laws[i, 1], laws[i, 2], laws[i, 3], laws[i, 4], laws[i, 5])
-        _, _, peak, bar, _, _ = solve((pieces, law, strips[i], bars[i]), curve)
+        law = Scales(laws[i, 0], laws[i, 1], laws[i, 2], laws[i, 3], laws[i, 4], laws[i, 5])
+        _, _, peak, bar, _, _ = solve(Body(pieces, law, strips[i], bars[i], 0.0, 0.0, 0.0), curve)
         out[0, i], out[1, i] = curve[1, peak], bar >= 0
 
 

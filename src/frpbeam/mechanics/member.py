@@ -40,11 +40,24 @@ class Path(NamedTuple):
     failure: State
 
 
+class Loading(NamedTuple):
+    """Two released cases on a grid: what stays, and what grows."""
+
+    grid: Grid
+    released: Effects
+
+    @classmethod
+    def of(cls, beam: Beam) -> "Loading":
+        grid = Grid(beam)
+        return cls(grid, grid.released_cases(grid.self_weight(), beam.loads))
+
+
 class Member:
-    def __init__(self, beam: Beam, settings: AnalysisTable) -> None:
+    def __init__(self, beam: Beam, settings: AnalysisTable, loading: Loading | None = None) -> None:
+        """`loading` stands in for the beam's self-weight and loads."""
         self.beam, self.cracks = beam, settings.tension != "none"
-        self.grid = grid = Grid(beam)
-        released = grid.released_cases(grid.self_weight(), beam.loads)
+        grid, released = loading or Loading.of(beam)
+        self.grid = grid
         elastic = grid.elastic(released, settles=np.array([1.0, 0.0]) if beam.settles else None)
         self.fixed, self.scaled = released.case(0), released.case(1)
         self.elastic_fixed = elastic.case(0)
@@ -56,7 +69,7 @@ class Member:
             Zone(beam, layers, bending, settings) for layers in sets for bending in BENDINGS
         ]
         zone = 2 * numbers[grid.stretch, None] + (0, 1)
-        cells = np.zeros((len(grid.dx), 5))
+        cells = np.zeros((len(grid.dx), kernel.INITIAL_CURVATURE + 1))
         cells[:, kernel.LINE_FIXED] = self.fixed.line
         cells[:, kernel.LINE_SCALED] = self.scaled.line
         cells[:, kernel.FLEXIBILITY] = np.array([z.flexibility for z in zones])[zone[:, 0]]
@@ -93,7 +106,8 @@ class Member:
         """The kernel's point at the start of each cell; each support and applied moment has one more."""
         grid = self.grid
         point = np.arange(len(grid.dx)) + grid.span
-        for place in {load.start for load in self.beam.loads if load.is_moment} - set(self.beam.nodes):
+        couples = {load.start for load in self.beam.loads if load.is_moment and load.value}
+        for place in couples - set(self.beam.nodes):
             point[grid.node_at[place] :] += 1
         return point
 
@@ -132,7 +146,7 @@ class Member:
         flexural = limits[stretched, kernel.CRACKING] / grid.shear_spans(self.elastic_scaled)[grid.stretch]
         cells[:, kernel.SHEAR_CRACKING] = np.maximum(diagonal, flexural)
 
-    def _new_work(self) -> kernel.Work:
+    def new_work(self) -> kernel.Work:
         supports, cells = self.grid.redundants + 1, len(self.grid.dx)
         hints = self.model.bounds[self.model.zone]
         shapes = (
@@ -146,7 +160,7 @@ class Member:
         return kernel.Work(moments, rows, nodes, hints, strains, usage)
 
     def state(self, load_factor: float, guess: Array) -> State:
-        work = self._new_work()
+        work = self.new_work()
         work.moments[:-1] = guess
         if math.isnan(kernel.solve(self.model, work, float(load_factor), 1e-9)[0]):
             raise ConvergenceError(f"the analysis did not converge at load factor {load_factor:.6g}")
@@ -156,7 +170,7 @@ class Member:
         return State(load_factor, self.effects(load_factor, work.moments[:-1]), work)
 
     def to_failure(self) -> Path:
-        model, work = self.model, self._new_work()
+        model, work = self.model, self.new_work()
         largest = np.abs(self.elastic_scaled.moments).max()
         size = np.abs(self.scaled.reaction).sum()
         if not largest > 1e-12 * size * self.grid.x[-1]:

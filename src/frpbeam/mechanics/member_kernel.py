@@ -1,7 +1,7 @@
 """The force method for a nonlinear beam: Newton's method on the redundant moments, under rising load.
 
-A cell's curvature is M/EI of the uncracked section, plus an excess for each way of bending that is
-read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
+A cell's curvature is the initial one and M/EI of the uncracked section, plus an excess for each way of bending
+that is read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
 """
 
 import math
@@ -11,7 +11,7 @@ from ..model.result import Array
 from .jit import inlined, inner, kernel
 
 # Columns of Model.cells
-LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY = range(5)
+LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY, INITIAL_CURVATURE = range(6)
 # Columns of Model.limits
 CRACKING, STRENGTH, IS_SHIFTED = range(3)
 # Rows of Work.supports. The Jacobian is a band: entry (i, j) is in row _DIAGONAL + j - i, and column i.
@@ -52,6 +52,16 @@ class Work(NamedTuple):
     hints: Any  # the table row at which each cell last began
     strains: Array  # of each cell: rotation, its lever, and shear displacement
     usage: Array  # of each cell, for each bending: the share used of the strength
+
+
+class Cases(NamedTuple):
+    """Loads that stand still, a row for each case; `moments` come as guesses and leave solved."""
+
+    fixed: Array
+    line: Array
+    gaps: Array
+    moments: Array
+    strains: Array
 
 
 @inlined
@@ -180,8 +190,9 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
             along, step = (x[n] - x[first]) * per_length, dx * per_length
             line = cells[i, LINE_FIXED] + load * cells[i, LINE_SCALED]
             bulge, weight = line * dx * dx * (1 / 12), dx * cells[i, FLEXIBILITY]
-            turn = weight * ((a + b) * 0.5 + bulge)
-            lever = weight * (a * (1 / 6) + b * (1 / 3) + bulge * 0.5)
+            initial = dx * cells[i, INITIAL_CURVATURE]
+            turn = weight * ((a + b) * 0.5 + bulge) + initial
+            lever = weight * (a * (1 / 6) + b * (1 / 3) + bulge * 0.5) + initial * 0.5
             k00 += weight
             k10 += weight * (along + step * 0.5)
             k01 += weight * (along + step * 0.5)
@@ -308,6 +319,26 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any
 @kernel
 def solve(model: Model, work: Work, load: float, tolerance: float) -> Any:
     return _equilibrium(model, work, load, tolerance)
+
+
+@kernel
+def solve_each(model: Model, work: Work, cases: Cases) -> bool:
+    """Each case takes the place of the model's fixed loads in turn. False if one does not converge."""
+    for case in range(len(cases.fixed)):
+        for n in range(len(model.x)):
+            model.fixed[n] = cases.fixed[case, n]
+        for i in range(len(model.point)):
+            model.cells[i, LINE_FIXED] = cases.line[case, i]
+        for s in range(len(work.moments) - 1):
+            model.springs[GAP_FIXED, s], work.moments[s] = cases.gaps[case, s], cases.moments[case, s]
+        if math.isnan(_equilibrium(model, work, 0.0, 1e-7)[0]):
+            return False
+        for s in range(len(work.moments) - 1):
+            cases.moments[case, s] = work.moments[s]
+        for row in range(3):
+            for i in range(len(model.point)):
+                cases.strains[row, case, i] = work.strains[row, i]
+    return True
 
 
 @kernel

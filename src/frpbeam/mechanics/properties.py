@@ -24,11 +24,13 @@ class Properties(Result):
 
 
 def _elastic(strips: list[tuple[float, float, float]], points: list[tuple[float, float]]) -> Elastic:
-    area, first, second = (
-        sum(b * (far ** (p + 1) - near ** (p + 1)) / (p + 1) for near, far, b in strips)
-        + sum(size * depth**p for depth, size in points)
-        for p in range(3)
-    )
+    area = first = second = 0.0
+    for near, far, width in strips:
+        area += width * (far - near)
+        first += width * (far**2 - near**2) / 2
+        second += width * (far**3 - near**3) / 3
+    for depth, size in points:
+        area, first, second = area + size, first + size * depth, second + size * depth**2
     return Elastic(area, first / area, second - first**2 / area)
 
 
@@ -48,18 +50,26 @@ def _transformed_bars(
     ]
 
 
-def section_properties(
+def cracked(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
-) -> Properties:
+) -> Elastic:
     bars = _transformed_bars(concrete, section, layers, bending)
     always = [frp_in_compression or layer.material.is_steel for layer in layers]
     c = section.height
     for _ in range(200):  # moving to the centroid of what is left is Newton's method
         strips = [(near, min(far, c), b) for near, far, b in section.strips(bending) if near < c]
-        cracked = _elastic(strips, [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c])
-        if math.isclose(c, c := cracked.centroid, rel_tol=1e-13):
+        found = _elastic(strips, [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c])
+        if math.isclose(c, c := found.centroid, rel_tol=1e-13):
             break
+    return found
+
+
+def section_properties(
+    concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
+) -> Properties:
     gross = uncracked(concrete, section, (), bending)
     transformed = uncracked(concrete, section, layers, bending)
     moments = (cracking_moment(concrete, section, elastic) for elastic in (gross, transformed))
-    return Properties(gross, transformed, cracked, *moments)
+    return Properties(
+        gross, transformed, cracked(concrete, section, layers, bending, frp_in_compression), *moments
+    )

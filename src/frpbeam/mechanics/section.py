@@ -15,8 +15,24 @@ from .laws import Law, concrete_law
 _LEAST_POINTS = 60  # fewer could step over a peak
 
 
+class Actions(NamedTuple):
+    """What acts on a section besides bending, as in `plane_kernel.Body`."""
+
+    shrinkage: float = 0.0
+    axial: float = 0.0
+    axis: float = 0.0
+
+
+_BENDING_ALONE = Actions()
+
+
+class Balanced(NamedTuple):
+    moment: Array
+    top_strain: Array
+
+
 class BentSection(NamedTuple):
-    """A section bent one way, laid out as `section_kernel` describes."""
+    """A section bent one way, laid out as `plane_kernel.Body` is."""
 
     law: Law
     strips: Array
@@ -41,8 +57,28 @@ class BentSection(NamedTuple):
             concrete_law(concrete, settings), np.array(section.strips(bending)), np.array(bars, dtype=float)
         )
 
-    def arguments(self) -> tuple[Any, ...]:
-        return self.law.shape.pieces, self.law[1:], self.strips, self.bars
+    def arguments(self, actions: Actions = _BENDING_ALONE) -> tuple[Any, ...]:
+        return self.law.shape.pieces, self.law[1:], self.strips, self.bars, tuple(actions)
+
+    def balanced(self, curvatures: Array, actions: Actions = _BENDING_ALONE, guess: float = 0.0) -> Balanced:
+        """At each curvature. `guess` is of the first top strain."""
+        from .section_kernel import balance_each
+
+        states = np.full((3, len(curvatures)), guess)
+        states[0] = curvatures
+        balance_each(*self.arguments(actions), states)
+        return Balanced(states[1], states[2])
+
+    def crept(self, creep: float) -> "BentSection":
+        """By the effective modulus: every strain of the concrete's law grows by 1 + creep."""
+        law, growth = self.law, 1 + creep
+        return self._replace(
+            law=law._replace(
+                strain_scale=law.strain_scale * growth,
+                crushing_strain=law.crushing_strain * growth,
+                cracking_strain=law.cracking_strain * growth,
+            )
+        )
 
     def bar_stress(self, strain: Array) -> Array:
         """Compression positive; the last axis runs over the layers."""
@@ -130,10 +166,11 @@ class MomentCurvature(Result):
         )
 
     def _balance(self, curvature: float) -> tuple[float, float]:
-        from .section_kernel import balance
-
         guess = self.neutral_axis[np.searchsorted(self.curvature, curvature, "right") - 1]
-        return balance(*self._section.arguments(), float(curvature), guess) if curvature else (guess, 0.0)
+        if not curvature:
+            return guess, 0.0
+        moment, top = self._section.balanced(np.array([curvature]), guess=guess * curvature)
+        return top[0] / curvature, moment[0]
 
     def _curvature_at(self, moment: float) -> float:
         if not 0 <= moment <= self.moment.max():
@@ -155,9 +192,7 @@ def trace_section(section: BentSection, bending: str, points: int = 100) -> Mome
         raise ConvergenceError(f"the {bending} section found no equilibrium; check its materials and bars")
     marks, warnings = Landmarks(cracking, first_yield, peak, ruptured), []
     if cracking and curve[1, peak] <= 1.005 * curve[1, cracking]:
-        warnings.append(
-            f"In {bending} the section fails as soon as it cracks: its bars cannot carry the cracking moment."
-        )
+        warnings.append(fails_on_cracking(bending))
     elif softening != section.law.softening:
         warnings.append(
             f"In {bending}, softening was cut to {softening:.2g}, "
@@ -180,6 +215,10 @@ def trace_section(section: BentSection, bending: str, points: int = 100) -> Mome
     return MomentCurvature(
         curve[0], curve[1], curve[2], mode, bending, softening, tuple(warnings), section, marks
     )
+
+
+def fails_on_cracking(bending: str) -> str:
+    return f"In {bending} the section fails as soon as it cracks: its bars cannot carry the cracking moment."
 
 
 def _steel_strain(section: BentSection, curvature: float, c: float) -> float:

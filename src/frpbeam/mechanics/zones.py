@@ -5,12 +5,26 @@ from functools import cached_property
 import numpy as np
 
 from ..model.beam import Beam, Layer, Stirrups
+from ..model.result import Array
 from ..model.schema import AnalysisTable
-from .properties import cracking_moment, section_properties, uncracked
-from .section import BentSection, MomentCurvature, rising_branch, trace_section
+from .interpolation import OPENED, cracked_share, moments_past
+from .properties import cracked, cracking_moment, uncracked
+from .section import BentSection, MomentCurvature, fails_on_cracking, rising_branch, trace_section
 
 LEVER_ARM = 0.9  # of the effective depth
 _POINTS = 64
+
+
+def excess_table(moment: Array, excess: Array, flexibility: float | Array) -> Array:
+    """As `member_kernel.Model.tables`, from moments that start at zero; leading axes give many tables."""
+    table = np.zeros((*moment.shape[:-1], moment.shape[-1] + 1, 3))
+    table[..., 0, 0] = -1.0  # no excess under the other way of bending
+    table[..., 1:, 0] = moment
+    table[..., 1:, 1] = excess
+    table[..., 1:-1, 2] = (excess[..., 1:] - excess[..., :-1]) / (moment[..., 1:] - moment[..., :-1])
+    secant = excess[..., -1] / moment[..., -1] + flexibility
+    table[..., -1, 2] = np.minimum(table[..., -2, 2], 20 * secant)  # for trial states past failure
+    return table
 
 
 class Zone:
@@ -33,26 +47,43 @@ class Zone:
             self.curve = trace_section(
                 BentSection.of(concrete, section, layers, bending, settings), bending, _POINTS
             )
-            self._tabulate(self.curve)
+            if settings.tension == "interpolation":
+                self._interpolate(self.curve)
+            else:
+                self._tabulate(self.curve)
 
     def _tabulate(self, curve: MomentCurvature) -> None:
         moment, curvature = rising_branch(curve)
         self.strength = float(moment[-1])
         if curve._marks.cracking:
             self.cracking = float(curve.moment[curve._marks.cracking])
-        table = self.table = np.zeros((len(moment) + 1, 3))
-        table[0, 0] = -1.0  # no excess under the other way of bending
-        table[1:, 0] = moment
-        table[1:, 1] = curvature - moment * self.flexibility
-        table[1:-1, 2] = (table[2:, 1] - table[1:-1, 1]) / (moment[1:] - moment[:-1])
-        table[-1, 2] = min(table[-2, 2], 20 * curvature[-1] / moment[-1])  # for trial states past failure
+        self.table = excess_table(moment, curvature - moment * self.flexibility, self.flexibility)
+
+    def _interpolate(self, curve: MomentCurvature) -> None:
+        """Between the uncracked section and the one with no concrete in tension."""
+        moment, curvature = rising_branch(curve)
+        self.strength = max(float(moment[-1]), self.cracking)
+        if self.strength > self.cracking * OPENED:
+            rows = np.union1d(
+                moments_past(self.cracking, self.strength), moment[moment > self.cracking * OPENED]
+            )
+            rows = np.r_[0.0, self.cracking, rows[np.r_[True, np.diff(rows) > 1e-9 * self.strength]]]
+            extra = np.maximum(np.interp(rows, moment, curvature) - rows * self.flexibility, 0)
+            self.table = excess_table(rows, cracked_share(rows, self.cracking) * extra, self.flexibility)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if not self.curve:
+            return ()
+        is_brittle = self.strength > 1.0001 * self.curve.moment.max()
+        return (*self.curve.warnings, *[fails_on_cracking(self.bending)] * is_brittle)
 
     @cached_property
     def diagonal_cracking(self) -> float:
         """The shear that the compression zone carries (Tureyen and Frosch, 2003)."""
         concrete, section = self.beam.concrete, self.beam.section
-        cracked = section_properties(concrete, section, self.layers, self.bending, False).cracked
-        return 0.4 * concrete.fc**0.5 * section.width * cracked.centroid
+        neutral_axis = cracked(concrete, section, self.layers, self.bending, False).centroid
+        return 0.4 * concrete.fc**0.5 * section.width * neutral_axis
 
     def truss_flexibility(self, stirrups: Stirrups) -> float:
         """Shear strain per unit shear of a 45° truss: stirrups and struts (Park and Paulay, 1975)."""

@@ -1,0 +1,20 @@
+"""Tension stiffening by interpolation between the uncracked and the cracked section (EN 1992-1-1, 7.4.3)."""
+
+import numpy as np
+
+from ..model.result import Array
+
+FIRST_LOADING, SUSTAINED = 1.0, 0.5  # β
+OPENED = 1.002  # of the cracking moment; the jump is spread this far, to keep curvature continuous
+ROWS = 28
+_SPACING = np.linspace(0, 1, ROWS) ** 1.5  # closest where the share changes fastest
+
+
+def cracked_share(moment: Array, cracking: float | Array, beta: float = SUSTAINED) -> Array:
+    """ζ = 1 - β (Mcr/M)², or 0 up to the cracking moment: EN 1992-1-1:2004, Eq. 7.19."""
+    return np.where(moment > cracking, 1 - beta * (cracking / np.maximum(moment, cracking)) ** 2, 0.0)
+
+
+def moments_past(cracking: float, last: float) -> Array:
+    """Where to tabulate the curvature, from just after cracking."""
+    return cracking * OPENED * (last / (cracking * OPENED)) ** _SPACING
