@@ -16,6 +16,7 @@ import frpbeam
 from frpbeam.studies.specimens import BASA, specimens
 
 LEVELS = (0.6, 0.8)
+SERVICE_LEVELS = (0.4, 0.5, 0.6)
 
 
 def read(folder, name):
@@ -57,28 +58,45 @@ def variant(base, cracking=None, **settings):
     return frpbeam.load({**base, "concrete": concrete, "analysis": {**base.get("analysis", {}), **settings}})
 
 
+def measured(folder, levels):
+    """Each specimen that has a curve, with its loads and deflections at these shares of the peak."""
+    points = read(folder, "load-deflection")
+    for row in read(folder, "curve-specimens"):
+        curve = np.array([(p["P_total_kN"], p["w_mid_mm"]) for p in points if p["id"] == row["id"]], float)
+        if len(curve):
+            load, deflection = curve[: curve[:, 0].argmax() + 1].T
+            rising = load >= np.maximum.accumulate(load)
+            loads = np.array(levels) * load[-1]
+            yield row, loads, np.interp(loads, load[rising], deflection[rising])
+
+
+def service_errors(folder, method="nonlinear", levels=SERVICE_LEVELS):
+    """Predicted/measured - 1 at first loading, by specimen, with the deflection under self-weight taken off."""
+
+    def deflection(row, total):
+        base = document(row)
+        loads = [{**load, "point": f"{total / 2} kN"} for load in base["loads"]]
+        return frpbeam.analyse_service(frpbeam.load({**base, "loads": loads})).deflections[method].immediate
+
+    return {
+        row["id"]: (np.array([deflection(row, load) for load in loads]) - deflection(row, 0)) / actual - 1
+        for row, loads, actual in measured(folder, levels)
+    }
+
+
 def errors(folder, levels=LEVELS, **settings):
     """Predicted/measured - 1 by specimen: ours, and that of aci-440.1r-15 where it applies.
 
     Deflection under self-weight is taken off, as the gauges did. A load past the predicted failure
     continues the curve's secant, so that no specimen drops out.
     """
-    points, found = read(folder, "load-deflection"), {}
-    for row in read(folder, "curve-specimens"):
-        measured = np.array(
-            [(p["P_total_kN"], p["w_mid_mm"]) for p in points if p["id"] == row["id"]], dtype=float
-        )
-        if len(measured):
-            load, deflection = measured[: measured[:, 0].argmax() + 1].T
-            rising = load >= np.maximum.accumulate(load)
-            loads = np.array(levels) * load[-1]
-            result = frpbeam.analyse_beam(variant(document(row), **settings))
-            found[row["id"]] = [
-                predicted(curve, loads) / np.interp(loads, load[rising], deflection[rising]) - 1
-                if curve
-                else None
-                for curve in (result.curve, result.deflection_models.get("aci-440.1r-15"))
-            ]
+    found = {}
+    for row, loads, actual in measured(folder, levels):
+        result = frpbeam.analyse_beam(variant(document(row), **settings))
+        found[row["id"]] = [
+            predicted(curve, loads) / actual - 1 if curve else None
+            for curve in (result.curve, result.deflection_models.get("aci-440.1r-15"))
+        ]
     return found
 
 
@@ -121,6 +139,10 @@ def main(folder):
             f"{'-' if aci is None else np.round(100 * aci)} %"
         )
     print("Mean error at 60% and 80% (frpbeam, then ACI):", np.round(100 * mean_errors(found), 1).tolist())
+    for method in ("nonlinear", "ec2-2004"):
+        each = np.array(list(service_errors(folder, method, (0.3, *SERVICE_LEVELS)).values()))
+        print(f"In service, {method}, at 30 to 60%: error", np.round(100 * np.abs(each).mean(axis=0), 1), end="")
+        print(", bias", np.round(100 * each.mean(axis=0), 1))
     print("\n| Settings | Curves at 40% | 60% | 80% | Baša load | COV | Redistribution | Over basa-2018 |")
     trials = [
         {},
@@ -132,6 +154,8 @@ def main(folder):
         {"cracking": 0.45},
         {"cracking": 0.33},
         {"tension": "none"},
+        {"tension": "interpolation"},
+        {"tension": "interpolation", "tension_shift": False},
     ]
     for settings in trials:
         curves = np.abs([ours for ours, _ in errors(folder, (0.4, *LEVELS), **settings).values()]).mean(

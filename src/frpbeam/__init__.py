@@ -13,6 +13,7 @@ _HOMES = {
     "analysis.check": ("CodeCheck", "CodeComparison", "check_beam", "compare_codes"),
     "analysis.comparisons": ("deflection",),
     "analysis.section": ("SectionAnalysis", "analyse_section", "moment_curvature"),
+    "analysis.service": ("ServiceAnalysis", "analyse_service"),
     "files.beam_file": ("load", "save"),
     "mechanics.section": ("MomentCurvature",),
     "methods.arrays": ("capacity", "effective_inertia", "list_methods", "shear_strength"),
@@ -38,11 +39,13 @@ __all__ = [
     "MomentCurvature",
     "Reliability",
     "SectionAnalysis",
+    "ServiceAnalysis",
     "Sweep",
     "Validation",
     "analyse_beam",
     "analyse_reliability",
     "analyse_section",
+    "analyse_service",
     "capacity",
     "check_beam",
     "compare_codes",
@@ -68,6 +71,7 @@ if TYPE_CHECKING:
     from .analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
     from .analysis.comparisons import deflection
     from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
+    from .analysis.service import ServiceAnalysis, analyse_service
     from .files.beam_file import load, save
     from .mechanics.section import MomentCurvature
     from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength

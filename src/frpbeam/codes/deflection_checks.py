@@ -16,7 +16,7 @@ from ..model.result import Array
 from .case import Case, Trial, not_made
 from .deflection_steps import Loading, deflection_step
 from .standard import Code, Outcome
-from .stiffness import Response, by_cracked_lengths, by_effective_inertia, respond
+from .stiffness import Response, respond, rule_of
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
 _PROJECTION = 2  # an overhang of so many heights or less only turns with its support
@@ -38,12 +38,11 @@ def movements(case: Case) -> list[Movement]:
     """Empty if a face with no bars would crack."""
     if case.movements is None:
         is_integrated = case.code.inertia is None
-        rule = by_cracked_lengths if is_integrated else by_effective_inertia
         stiffnesses = range(1 if is_integrated else len(case.demands.flexibilities))
         states = [service_states(case.demands, number) for number in stiffnesses]
         # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
         states += [each._replace(settled=None) for each in states if each.settled]
-        responses = [respond(case, each, rule) for each in states]
+        responses = [respond(case, each, rule_of(case.code)) for each in states]
         sound = [response for response in responses if response] if all(responses) else []
         case.movements = [movement for response in sound for movement in _movements(case, response)]
     return case.movements

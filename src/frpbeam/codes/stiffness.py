@@ -13,6 +13,7 @@ from ..methods.section_terms import SectionTerms, gross_terms
 from ..model.beam import BENDINGS, SAGGING, SIGN
 from ..model.result import Array
 from .case import Case
+from .standard import Code
 
 
 class Loaded(NamedTuple):
@@ -46,6 +47,10 @@ class Response(NamedTuple):
 
 
 Rule = Callable[[Case, Loaded], Stiffness]
+
+
+def rule_of(code: Code) -> Rule:
+    return by_cracked_lengths if code.inertia is None else by_effective_inertia
 
 
 def respond(case: Case, states: ServiceStates, rule: Rule) -> Response | None:

@@ -1,0 +1,251 @@
+"""`analyse_service`: deflection and crack widths, at first loading and after creep and shrinkage."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..actions.cases import LOAD_CASES, sustained_share
+from ..actions.demands import Demands
+from ..actions.service_states import ServiceStates, service_states
+from ..codes.standard import find_code
+from ..mechanics.ageing_member import AgeingMember, Behaviour
+from ..mechanics.ageing_sections import Age, elastic_cracked, nonlinear_cracked
+from ..mechanics.effects import Effects
+from ..mechanics.grid import first_of_largest
+from ..mechanics.interpolation import FIRST_LOADING, SUSTAINED
+from ..mechanics.member import Loading, Member
+from ..mechanics.member_kernel import STRENGTH
+from ..mechanics.statics import Grid
+from ..methods.ageing import Ageing, ageing_of, eurocode_concrete
+from ..model.beam import BENDINGS, FACE, Beam
+from ..model.errors import refuse
+from ..model.result import Array, FrozenDict, Result, frozen
+from .crack_widths import CrackWidth, CrackWidths, crack_widths
+from .joints import check_joints
+from .service_cautions import cautions_of
+from .service_codes import Shapes, code_shapes
+from .service_history import Life, live_through
+
+NONLINEAR, EUROCODE = "nonlinear", "ec2-2004"
+BASIS = "Loads are unfactored, and materials are as given."
+NOT_VALIDATED = (
+    "Long-term deflections and crack widths are not validated against FRP beams: "
+    "the rules were written for steel bars, and we have no such tests."
+)
+_AGES = 9
+
+
+@dataclass(frozen=True)
+class Deflection(Result):
+    """The largest of each, downward positive. `long_term` is the total at the end, under the full load.
+
+    `sustained` is that at the end under the sustained load alone. `at` is the place of `long_term`.
+    """
+
+    immediate: float
+    long_term: float
+    sustained: float
+    at: float
+
+
+@dataclass(frozen=True)
+class SpanDeflection(Deflection):
+    """Of the nonlinear analysis, in one span; the first is 1. `length` is the clear span."""
+
+    span: int
+    length: float
+
+
+@dataclass(frozen=True, eq=False)
+class History(Result):
+    """At the place of the largest long-term deflection, by days under load."""
+
+    days: Array
+    sustained: Array
+    full: Array
+
+
+@dataclass(frozen=True, eq=False)
+class DeflectedShapes(Result):
+    """Under the arrangement of load that gives the largest long-term deflection."""
+
+    x: Array
+    immediate: Array
+    sustained: Array
+    long_term: Array
+
+
+@dataclass(frozen=True)
+class SupportMoment(Result):
+    """Under that same arrangement, at a support that holds."""
+
+    at: float
+    elastic: float
+    immediate: float
+    long_term: float
+
+
+@dataclass(frozen=True, eq=False)
+class ServiceAnalysis(Result):
+    """`creep` and `shrinkage` are the final values. `arrangement` says where the variable loads stand."""
+
+    name: str
+    basis: str
+    validation: str
+    creep: float
+    shrinkage: float
+    duration: float  # days
+    sustained_shares: Mapping[str, float]
+    arrangement: str
+    deflections: Mapping[str, Deflection]
+    spans: tuple[SpanDeflection, ...]
+    supports: tuple[SupportMoment, ...]
+    crack_widths: Mapping[str, CrackWidth]
+    shapes: DeflectedShapes
+    warnings: tuple[str, ...]
+    _beam: Beam = field(repr=False)
+    _ageing: Ageing = field(repr=False)
+    _cracks: CrackWidths = field(repr=False)
+    _life: Life = field(repr=False)
+    _computed = ("history",)
+
+    @cached_property
+    def history(self) -> History:
+        life = self._life
+        row, node = _largest(life.last.deflection)
+        days = np.geomspace(min(1.0, self.duration / 10), self.duration, _AGES)
+        ages = (Age(float(creep), float(shrinkage)) for creep, shrinkage in zip(*self._ageing.at(days)))
+        sustained = np.array([life.sustained_at(age, row)[node] for age in ages])
+        return History(frozen(days), frozen(sustained), frozen(sustained + life.passing.deflection[row, node]))
+
+
+@np.errstate(all="ignore")  # a branch that is not taken may divide by zero
+def analyse_service(beam: Beam) -> ServiceAnalysis:
+    """Deflection and crack widths under the worst arrangement of the unfactored loads.
+
+    The full load acts once and cracks the beam; then its sustained part stays for the whole duration.
+    """
+    beam.require("bars", "beam")
+    code = find_code(beam.file.code)
+    with_defaults = code.with_defaults(beam)
+    demands = Demands(with_defaults, code.combinations)
+    states, grid, ageing = service_states(demands, 0), demands.grid, ageing_of(beam)
+    member, age = _member(beam, grid, states), Age(ageing.creep, ageing.shrinkage)
+    behaviour = Behaviour(beam.concrete, nonlinear_cracked, SUSTAINED, True)
+    life = live_through(AgeingMember(member, behaviour), states, age)
+    highest = life.highest
+    _refuse_unless_carried(member, highest)
+    is_cracked = highest > life.member.cracking
+    joints = check_joints(beam, lambda x, way: bool(is_cracked[grid.locate(x)[0], BENDINGS.index(way)]))
+    cracks = crack_widths(grid, highest.T, life.member.peaks(life.sustained.effects).T, is_cracked.T)
+    found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _by_eurocode(member, states, age)}
+    found |= code_shapes(beam, demands, states, ageing.duration)
+    row = _largest(life.last.deflection)[0]
+    cases = {part.case for part in demands.parts if not part.is_permanent and (part.loads or part.is_vehicle)}
+    return ServiceAnalysis(
+        name=beam.name,
+        basis=BASIS,
+        validation=NOT_VALIDATED,
+        creep=ageing.creep,
+        shrinkage=ageing.shrinkage,
+        duration=ageing.duration,
+        sustained_shares=FrozenDict({c: sustained_share(with_defaults, c) for c in LOAD_CASES if c in cases}),
+        arrangement=states.cause(demands, row).pattern,
+        deflections=FrozenDict(
+            {id: _deflection(grid, each) for id, each in found.items() if isinstance(each, Shapes)}
+        ),
+        spans=tuple(_spans(grid, _shapes(life))),
+        supports=tuple(_supports(life, row)),
+        crack_widths=cracks.methods,
+        shapes=DeflectedShapes(
+            frozen(grid.x), *(frozen(each.deflection[row]) for each in (life.first, life.sustained, life.last))
+        ),
+        warnings=(
+            NOT_VALIDATED,
+            *cautions_of(life, demands),
+            *joints,
+            *ageing.warnings,
+            *cracks.warnings,
+            *_left_out(found),
+            *beam.notes,
+        ),
+        _beam=beam,
+        _ageing=ageing,
+        _cracks=cracks,
+        _life=life,
+    )
+
+
+def _member(beam: Beam, grid: Grid, states: ServiceStates) -> Member:
+    """The truss takes its shear spans from the heaviest state."""
+    settings = beam.file.analysis.model_copy(update={"tension": "interpolation", "tension_shift": False})
+    heaviest = states.total.case([int(np.abs(states.total.start).sum(axis=1).argmax())])
+    return Member(beam, settings, Loading(grid, Effects.stacked(heaviest.plus(heaviest, -1.0), heaviest)))
+
+
+def _refuse_unless_carried(member: Member, highest: Array) -> None:
+    model, beam = member.model, member.beam
+    used = highest / model.limits[model.zone, STRENGTH]
+    if used.max() <= 1:
+        return
+    is_bare = np.array([zone.curve is None for zone in member.zones])[model.zone]
+    culprits = used * is_bare if (used * is_bare).max() > 1 else used
+    cell, side = divmod(int(culprits.argmax()), 2)
+    face, place = FACE[BENDINGS[side]], beam.place(member.grid.x[cell])
+    if is_bare[cell, side]:
+        raise refuse(
+            "bars", f'the {face} face cracks near {place} but has no bars; add or extend bars with face = "{face}"'
+        )
+    raise refuse(
+        "loads",
+        f"break the beam near {place}, where the {face} bars are in tension; `service` takes real, unfactored "
+        "loads, and `frpbeam analyse` gives the load at failure",
+    )
+
+
+def _by_eurocode(member: Member, states: ServiceStates, age: Age) -> Shapes | str:
+    behaviour = Behaviour(eurocode_concrete(member.beam), elastic_cracked, FIRST_LOADING, False)
+    life = live_through(AgeingMember(member, behaviour), states, age)
+    is_bare = np.array([zone.curve is None for zone in member.zones])[member.model.zone]
+    if (is_bare & (life.highest > life.member.cracking)).any():
+        return "a face with no bars would crack"
+    return _shapes(life)
+
+
+def _shapes(life: Life) -> Shapes:
+    return Shapes(life.first.deflection, life.last.deflection, life.sustained.deflection)
+
+
+def _largest(shapes: Array) -> tuple[int, int]:
+    """The state and the node."""
+    return divmod(first_of_largest(np.abs(shapes).ravel()), shapes.shape[1])
+
+
+def _deflection(grid: Grid, shapes: Shapes, nodes: slice = slice(None)) -> Deflection:
+    immediate, long_term, sustained = (each[:, nodes] for each in shapes)
+    values = (float(each[_largest(each)]) for each in (immediate, long_term, sustained))
+    return Deflection(*values, at=float(grid.x[nodes][_largest(long_term)[1]]))  # type: ignore[misc]
+
+
+def _spans(grid: Grid, shapes: Shapes) -> Iterator[SpanDeflection]:
+    for span, length in enumerate(grid.beam.clear_spans):
+        found = _deflection(grid, shapes, grid.nodes_of(span))
+        yield SpanDeflection(found.immediate, found.long_term, found.sustained, found.at, span + 1, length)
+
+
+def _supports(life: Life, row: int) -> Iterator[SupportMoment]:
+    """Where the moment jumps at a support, that of the side with the larger."""
+    grid = life.member.grid
+    elastic = grid.elastic(life.states.total.case([row]), settles=np.ones(1)).case(0)
+    cases = (elastic, life.first.effects.case(row), life.last.effects.case(row))
+    for node in grid.ends[grid.holds].tolist():
+        sides = [(each.end[max(node - 1, 0)] * (node > 0), each.start[node : node + 1].sum()) for each in cases]
+        yield SupportMoment(float(grid.x[node]), *(float(max(pair, key=abs)) for pair in sides))
+
+
+def _left_out(found: Mapping[str, Shapes | str]) -> Iterator[str]:
+    for reason in dict.fromkeys(each for each in found.values() if isinstance(each, str)):
+        ids = (id for id, each in found.items() if isinstance(each, str) and each == reason)
+        yield f"Left out (deflection): {', '.join(ids)}: {reason}."

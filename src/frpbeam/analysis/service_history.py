@@ -1,0 +1,57 @@
+"""The life of a beam in service: every arrangement of load acts once, then the sustained part stays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..actions.service_states import ServiceStates
+from ..mechanics.ageing_member import AgeingMember, Standing
+from ..mechanics.ageing_sections import Age
+from ..mechanics.effects import Effects
+from ..model.result import Array
+
+_MOST_PASSES = 4
+_SETTLED = 0.02  # the growth in ζ, in any cell, below which the cracks are taken as final
+
+
+class Life(NamedTuple):
+    """Each `Standing` has a row for each service state. `passing` is what the loads that do not stay add."""
+
+    member: AgeingMember
+    states: ServiceStates
+    first: Standing
+    sustained: Standing
+    passing: Standing
+    opened: Array
+
+    @property
+    def last(self) -> Standing:
+        """Under the full load, at the end."""
+        return self.sustained.plus(self.passing)
+
+    @property
+    def highest(self) -> Array:
+        """The largest moment that ever acts, by cell and bending."""
+        return self.member.peaks(Effects.stacked(self.first.effects, self.sustained.effects, self.last.effects))
+
+    def sustained_at(self, age: Age, row: int) -> Array:
+        """One state's deflected shape under the sustained load, at an earlier age."""
+        loads, guess = self.states.sustained.case([row]), self.sustained.redundants[[row]]
+        return self.member.with_cracks(loads, age, self.opened, guess).deflection[0]
+
+
+def live_through(member: AgeingMember, states: ServiceStates, age: Age) -> Life:
+    """Creep and shrinkage move moment, which may crack the beam further; so the end is solved until it holds."""
+    first, count = member.first_loading(states.total), len(states.states)
+    opened = member.opened_by(first.effects)
+    both, guess = Effects.stacked(states.total, states.sustained), np.vstack([first.redundants] * 2)
+    for _ in range(_MOST_PASSES):
+        young = member.with_cracks(both, Age(), opened, guess)
+        whole, staying = young.rows(slice(count)), young.rows(slice(count, None))
+        sustained = member.with_cracks(states.sustained, age, opened, staying.redundants)
+        life = Life(member, states, first, sustained, whole.plus(staying, -1.0), opened)
+        reached = member.opened_by(Effects.stacked(sustained.effects, life.last.effects))
+        if (reached - opened).max() < _SETTLED:
+            break
+        opened, guess = np.maximum(opened, reached), young.redundants
+    return life
