@@ -71,7 +71,7 @@ def measured(folder, levels):
 
 
 def service_errors(folder, method="nonlinear", levels=SERVICE_LEVELS):
-    """Predicted/measured - 1 at first loading, by specimen, with the deflection under self-weight taken off."""
+    """Predicted/measured - 1 at first loading, by specimen, less the deflection under self-weight."""
 
     def deflection(row, total):
         base = document(row)
@@ -141,7 +141,9 @@ def main(folder):
     print("Mean error at 60% and 80% (frpbeam, then ACI):", np.round(100 * mean_errors(found), 1).tolist())
     for method in ("nonlinear", "ec2-2004"):
         each = np.array(list(service_errors(folder, method, (0.3, *SERVICE_LEVELS)).values()))
-        print(f"In service, {method}, at 30 to 60%: error", np.round(100 * np.abs(each).mean(axis=0), 1), end="")
+        print(
+            f"In service, {method}, at 30 to 60%: error", np.round(100 * np.abs(each).mean(axis=0), 1), end=""
+        )
         print(", bias", np.round(100 * each.mean(axis=0), 1))
     print("\n| Settings | Curves at 40% | 60% | 80% | Baša load | COV | Redistribution | Over basa-2018 |")
     trials = [

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 import frpbeam
 from frpbeam.mechanics.ageing_sections import Age, elastic_cracked, uncracked_line
 from frpbeam.mechanics.interpolation import cracked_share
+from frpbeam.mechanics.properties import cracking_moment, uncracked
 from frpbeam.mechanics.zones import Zone
 
 EC, FT, EF = 28_000.0, 3.0, 50_000.0
@@ -68,7 +69,10 @@ def test_a_middle_support_resists_shrinkage_with_one_and_a_half_times_its_moment
 
 
 def test_the_worked_slab_of_the_formula_sheet():
-    """provisions-2 section 3: ζ 0.693 and 27.0 mm, with the midspan's ζ for the whole span."""
+    """provisions-2 section 3: ζ 0.693 and 27.0 mm.
+
+    It takes the midspan's ζ for the whole span, and transforms the section by the effective modulus for Mcr.
+    """
     document = {
         "concrete": {"fc": "25 MPa", "modulus": f"{9500 * 33 ** (1 / 3)} MPa"},
         "materials": {"b500": {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}},
@@ -83,10 +87,11 @@ def test_the_worked_slab_of_the_formula_sheet():
     zone, age = Zone(slab, slab.layers, "sagging", slab.file.analysis), Age(2.5, 0.0004)
     sound = uncracked_line(zone, slab.concrete, age)
     shrunk, loaded = elastic_cracked(zone, slab.concrete, age, np.array([0, 6.6 * 5000**2 / 8]))
-    share = cracked_share(np.array(8 * 5000**2 / 8), zone.cracking)
+    crept = slab.concrete._replace(modulus=slab.concrete.modulus / 3.5)
+    cracking = cracking_moment(crept, slab.section, uncracked(crept, slab.section, slab.layers, "sagging"))
+    share = cracked_share(np.array(8 * 5000**2 / 8), cracking)
     by_load = share * (loaded - shrunk) + (1 - share) * sound.flexibility * 6.6 * 5000**2 / 8
     by_shrinkage = share * shrunk + (1 - share) * sound.initial
-    print(share, 5000**2 * (5 / 48 * by_load + by_shrinkage / 8), frpbeam.analyse_service(slab).deflections)
     assert share == approx(0.693, abs=0.001)
     assert 5000**2 * (5 / 48 * by_load + by_shrinkage / 8) == approx(27.0, abs=0.1)
 
@@ -121,7 +126,7 @@ def plain_span(load, is_propped, faces, highest=None, creep=0.0, shrinkage=0.0, 
 
 
 def plain_life(dead, live, is_propped, faces, first_beta):
-    """With 0.3 of the live load sustained: first, sustained and last deflection; and the end's last moment."""
+    """With 0.3 of the live load sustained: the three deflections, and the end's last moment."""
     first_moments, first = plain_span(dead + live, is_propped, faces, beta=first_beta)
     highest = np.array([first_moments, -first_moments])
     for _ in range(6):
@@ -141,7 +146,7 @@ def test_cracks_stay_open_under_the_sustained_load():
     found = service_of(beam(loads=[uniform(3), uniform(15, "live")])).deflections["ec2-2004"]
     expected = plain_life(3, 15, False, faces, 1.0)[:3]
     assert (found.immediate, found.sustained, found.long_term) == approx(expected, rel=0.005)
-    assert found.sustained > 3 * service_of(beam(loads=[uniform(7.5)])).deflections["ec2-2004"].long_term
+    assert found.sustained > 2 * plain_span(7.5, False, faces, None, 2.0, 0.0004)[1].max()
 
 
 def test_a_clamped_end_sheds_moment_as_a_plain_program_finds():
@@ -182,7 +187,9 @@ def test_the_codes_multiply_the_sustained_deflection():
     loads, gross = [uniform(12), uniform(12, "live")], B * H**3 / 12
     balanced = 0.85 * 0.80 * 35 / (0.7 * 700) * 150 / (150 + 0.7 * 700)
     cubed = (FT * gross / 250 / (24 * SPAN**2 / 8)) ** 3
-    inertia = cubed * AREA / (B * D) / balanced / 5 * gross + (1 - cubed) * elastic(0, is_cracked=True)[0] / EC
+    inertia = (
+        cubed * AREA / (B * D) / balanced / 5 * gross + (1 - cubed) * elastic(0, is_cracked=True)[0] / EC
+    )
     immediate = 5 * 24 * SPAN**4 / (384 * EC * inertia)
     for service, multiplier in (({}, 1.2), ({"duration": "1 year"}, 0.84)):
         found = service_of(beam(loads=loads, service=service)).deflections["aci-440.1r-06"]
@@ -211,14 +218,25 @@ def test_the_history_rises_to_the_long_term_answer():
 
 
 def test_what_the_beam_cannot_carry_is_refused():
-    assert "break the beam near 3 m" in problems(service_of, beam(loads=[point(400, 3000)]))["loads"].replace(
-        "2.875", "3"
-    )
+    assert "break the beam near 3 m" in problems(service_of, beam(loads=[point(400, 3000)]))["loads"]
     assert "top face cracks" in problems(service_of, beam(beam={"spans": ["6 m", "6 m"]}))["bars"]
 
 
-def test_a_beam_close_to_cracking_is_warned_of():
-    assert any("0.92 times the one that cracks" in text for text in service_of(beam(loads=[uniform(8)])).warnings)
+def test_a_beam_close_to_cracking_is_told_what_early_cracking_would_do():
+    loads = [uniform(0.9 * elastic(0)[2] * 8 / SPAN**2)]
+    weaker = service_of(beam(loads=loads, concrete={"tensile_strength": "2 MPa"})).deflections["nonlinear"]
+    assert f"deflection is {weaker.long_term:.3g} mm, not " in " ".join(
+        service_of(beam(loads=loads)).warnings
+    )
+    assert "cracking stress" not in " ".join(service_of(beam(loads=[uniform(30)])).warnings)
+
+
+def test_creep_relaxes_the_moment_of_a_settlement():
+    """Uncracked, the middle support of two spans takes 3 EI Δ/L²."""
+    supports = ["pin", {"settlement": "2 mm"}, "pin"]
+    found = service_of(beam(shrinkage=0, loads=[], beam={"spans": ["6 m", "6 m"], "supports": supports}))
+    expected = [3 * elastic(creep)[0] * 2 / SPAN**2 for creep in (0, 2)]
+    assert [found.supports[1].immediate, found.supports[1].long_term] == approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -112,6 +112,10 @@ def analyse_section(
     demand = LargestEffects(beam)
     settings = beam.file.analysis
     warnings = list(beam.notes)
+    if settings.tension == "interpolation":
+        warnings.append(
+            "The interpolation acts along a member; this is the section at a crack, with no tension."
+        )
     results: dict[str, BendingResult] = {}
     capacities: dict[str, Mapping[str, MethodCapacity]] = dict.fromkeys(BENDINGS, FrozenDict())
     for bending in BENDINGS:

@@ -118,7 +118,9 @@ class ServiceAnalysis(Result):
         days = np.geomspace(min(1.0, self.duration / 10), self.duration, _AGES)
         ages = (Age(float(creep), float(shrinkage)) for creep, shrinkage in zip(*self._ageing.at(days)))
         sustained = np.array([life.sustained_at(age, row)[node] for age in ages])
-        return History(frozen(days), frozen(sustained), frozen(sustained + life.passing.deflection[row, node]))
+        return History(
+            frozen(days), frozen(sustained), frozen(sustained + life.passing.deflection[row, node])
+        )
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
@@ -135,12 +137,16 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     member, age = _member(beam, grid, states), Age(ageing.creep, ageing.shrinkage)
     behaviour = Behaviour(beam.concrete, nonlinear_cracked, SUSTAINED, True)
     life = live_through(AgeingMember(member, behaviour), states, age)
-    highest = life.highest
-    _refuse_unless_carried(member, highest)
-    is_cracked = highest > life.member.cracking
+    _refuse_unless_carried(life)
+    eurocode = Behaviour(eurocode_concrete(beam), elastic_cracked, FIRST_LOADING, False)
+    by_eurocode = live_through(AgeingMember(member, eurocode), states, age)
+    is_cracked = life.highest > life.member.cracking
     joints = check_joints(beam, lambda x, way: bool(is_cracked[grid.locate(x)[0], BENDINGS.index(way)]))
-    cracks = crack_widths(grid, highest.T, life.member.peaks(life.sustained.effects).T, is_cracked.T)
-    found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _by_eurocode(member, states, age)}
+    may_crack = is_cracked | ((life.highest > by_eurocode.member.cracking) & ~life.member.is_bare)
+    cracks = crack_widths(grid, life.highest.T, life.member.peaks(life.sustained.effects).T, may_crack.T)
+    found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _shapes(by_eurocode)}
+    if by_eurocode.member.cracks_a_bare_face(by_eurocode.highest):
+        found[EUROCODE] = "a face with no bars would crack"
     found |= code_shapes(beam, demands, states, ageing.duration)
     row = _largest(life.last.deflection)[0]
     cases = {part.case for part in demands.parts if not part.is_permanent and (part.loads or part.is_vehicle)}
@@ -160,11 +166,12 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
         supports=tuple(_supports(life, row)),
         crack_widths=cracks.methods,
         shapes=DeflectedShapes(
-            frozen(grid.x), *(frozen(each.deflection[row]) for each in (life.first, life.sustained, life.last))
+            frozen(grid.x),
+            *(frozen(each.deflection[row]) for each in (life.first, life.sustained, life.last)),
         ),
         warnings=(
             NOT_VALIDATED,
-            *cautions_of(life, demands),
+            *cautions_of(life, age),
             *joints,
             *ageing.warnings,
             *cracks.warnings,
@@ -185,33 +192,26 @@ def _member(beam: Beam, grid: Grid, states: ServiceStates) -> Member:
     return Member(beam, settings, Loading(grid, Effects.stacked(heaviest.plus(heaviest, -1.0), heaviest)))
 
 
-def _refuse_unless_carried(member: Member, highest: Array) -> None:
+def _refuse_unless_carried(life: Life) -> None:
+    member = life.member.member
     model, beam = member.model, member.beam
-    used = highest / model.limits[model.zone, STRENGTH]
+    used = life.highest / model.limits[model.zone, STRENGTH]
     if used.max() <= 1:
         return
-    is_bare = np.array([zone.curve is None for zone in member.zones])[model.zone]
+    is_bare = life.member.is_bare
     culprits = used * is_bare if (used * is_bare).max() > 1 else used
     cell, side = divmod(int(culprits.argmax()), 2)
-    face, place = FACE[BENDINGS[side]], beam.place(member.grid.x[cell])
+    face, place = FACE[BENDINGS[side]], beam.place(life.place_of_highest(cell, side))
     if is_bare[cell, side]:
         raise refuse(
-            "bars", f'the {face} face cracks near {place} but has no bars; add or extend bars with face = "{face}"'
+            "bars",
+            f'the {face} face cracks near {place} but has no bars; add or extend bars with face = "{face}"',
         )
     raise refuse(
         "loads",
-        f"break the beam near {place}, where the {face} bars are in tension; `service` takes real, unfactored "
-        "loads, and `frpbeam analyse` gives the load at failure",
+        f"break the beam near {place}, where the {face} bars are in tension; `service` takes "
+        "real, unfactored loads, and `frpbeam analyse` gives the load at failure",
     )
-
-
-def _by_eurocode(member: Member, states: ServiceStates, age: Age) -> Shapes | str:
-    behaviour = Behaviour(eurocode_concrete(member.beam), elastic_cracked, FIRST_LOADING, False)
-    life = live_through(AgeingMember(member, behaviour), states, age)
-    is_bare = np.array([zone.curve is None for zone in member.zones])[member.model.zone]
-    if (is_bare & (life.highest > life.member.cracking)).any():
-        return "a face with no bars would crack"
-    return _shapes(life)
 
 
 def _shapes(life: Life) -> Shapes:
@@ -241,7 +241,9 @@ def _supports(life: Life, row: int) -> Iterator[SupportMoment]:
     elastic = grid.elastic(life.states.total.case([row]), settles=np.ones(1)).case(0)
     cases = (elastic, life.first.effects.case(row), life.last.effects.case(row))
     for node in grid.ends[grid.holds].tolist():
-        sides = [(each.end[max(node - 1, 0)] * (node > 0), each.start[node : node + 1].sum()) for each in cases]
+        sides = [
+            (each.end[max(node - 1, 0)] * (node > 0), each.start[node : node + 1].sum()) for each in cases
+        ]
         yield SupportMoment(float(grid.x[node]), *(float(max(pair, key=abs)) for pair in sides))
 
 

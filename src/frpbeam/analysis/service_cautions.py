@@ -4,20 +4,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..actions.demands import Demands
+from ..mechanics.ageing_member import AgeingMember
+from ..mechanics.ageing_sections import Age
 from ..mechanics.member_kernel import STRENGTH
 from ..model.beam import BENDINGS, FACE
-from .service_history import Life
+from .service_history import Life, live_through
 
-_NEAR_CRACKING = (2 / 3, 1.3)  # of the cracking moment; ACI 440.11 takes a beam as cracked from 0.8
+_EARLY_CRACKING = 2 / 3  # of the cracking stress; restraint and loads during building can take that much
+_SENSITIVE = 1.3  # the growth in deflection that is worth a warning
 _LINEAR_CREEP = 0.45  # of fc: EN 1992-1-1:2004, 3.1.4
-_NOT_USED = ("tension", "softening", "tension_shift", "cracking_moment", "hogging_cracking_moment", "redistribution")
+_NOT_USED = (
+    "tension",
+    "softening",
+    "tension_shift",
+    "cracking_moment",
+    "hogging_cracking_moment",
+    "redistribution",
+)
 
 
-def cautions_of(life: Life, demands: Demands) -> Iterator[str]:
-    beam, model = demands.grid.beam, life.member.member.model
+def cautions_of(life: Life, age: Age) -> Iterator[str]:
+    beam, model = life.member.grid.beam, life.member.member.model
     highest = life.highest
-    yield from _near_cracking(life, highest / life.member.cracking)
+    yield from _if_it_cracks_early(life, age)
     if (used := (highest / model.limits[model.zone, STRENGTH]).max()) > 0.7:
         yield f"The loads take {used:.0%} of the flexural strength, which is far more than in normal service."
     yield from _high_sustained_stress(life)
@@ -27,7 +36,7 @@ def cautions_of(life: Life, demands: Demands) -> Iterator[str]:
     if not (beam.loads or beam.vehicles):
         yield "There are no loads, so only self-weight and shrinkage act."
     if beam.settles:
-        yield "Deflections include the settlement, which is taken to be there from the first loading."
+        yield "The settlement acts from the first loading. Deflections are from the line of the settled supports."
     if beam.is_deep:
         yield "A span is under four times the height, so plane sections may not hold."
     settings = beam.file.analysis
@@ -36,24 +45,25 @@ def cautions_of(life: Life, demands: Demands) -> Iterator[str]:
         yield f"{', '.join(unused)}: not used in service, where tension stiffening is by interpolation."
 
 
-def _near_cracking(life: Life, ratios: np.ndarray) -> Iterator[str]:
-    """Of each span's largest sagging and hogging moment, the one that is nearest to cracking it."""
-    grid = life.member.grid
-    near = []
-    for span in range(len(grid.lengths)):
-        cells = grid.cells_of(span)
-        for side in (0, 1):
-            cell = cells.start + int(ratios[cells, side].argmax())
-            if _NEAR_CRACKING[0] < ratios[cell, side] < _NEAR_CRACKING[1]:
-                near.append((abs(ratios[cell, side] - 1), cell, side))
-    if near:
-        _, cell, side = min(near)
-        yield (
-            f"Near {grid.beam.place(grid.x[cell])} the moment is {ratios[cell, side]:.2f} times the one that "
-            f"cracks the {FACE[BENDINGS[side]]} face. So close to cracking, the real deflection may be several "
-            "times more or less; restraint or a load during building often cracks such a beam. "
-            "Try a lower concrete.tensile_strength too."
-        )
+def _if_it_cracks_early(life: Life, age: Age) -> Iterator[str]:
+    behaviour, beam = life.member.behaviour, life.member.grid.beam
+    if not (life.highest > _EARLY_CRACKING * life.member.cracking).any():
+        return
+    weaker = behaviour.concrete._replace(
+        tensile_strength=_EARLY_CRACKING * behaviour.concrete.tensile_strength
+    )
+    early = live_through(
+        AgeingMember(life.member.member, behaviour._replace(concrete=weaker)), life.states, age
+    )
+    usual, most = (np.abs(each.last.deflection).max() for each in (life, early))
+    lead = "The result hangs on the cracking stress. If restraint or an early load takes a third of it"
+    if early.member.cracks_a_bare_face(early.highest):
+        cell, side = divmod(int((early.member.is_bare * early.highest).argmax()), 2)
+        place = beam.place(early.place_of_highest(cell, side))
+        yield f"{lead}, the {FACE[BENDINGS[side]]} face cracks near {place}, where it has no bars."
+    elif most > _SENSITIVE * usual:
+        found, given = (beam.units.text(value, "length", 3) for value in (most, usual))
+        yield f"{lead}, the long-term deflection is {found}, not {given}."
 
 
 def _high_sustained_stress(life: Life) -> Iterator[str]:
@@ -67,6 +77,6 @@ def _high_sustained_stress(life: Life) -> Iterator[str]:
             worst = max(worst, float(zone.curve._section.law.stress(np.array(strain))) / beam.concrete.fc)
     if worst > _LINEAR_CREEP:
         yield (
-            f"At a crack, the sustained load stresses the concrete to {worst:.2f} of its strength. Creep grows "
-            f"faster above {_LINEAR_CREEP}, which is not allowed for, so long-term deflection may be larger."
+            f"At a crack, the sustained load stresses the concrete to {worst:.2f} of its strength. "
+            f"Creep grows faster above {_LINEAR_CREEP}; that is left out, so the beam may sag more."
         )

@@ -37,8 +37,6 @@ def _by(code: Code, beam: Beam, demands: Demands, states: ServiceStates) -> Shap
     stretched = (beam.section.tension_layers(beam.layers, way) for way in BENDINGS if demands.bends(way))
     if any(layer.material.is_steel for layers in stretched for layer in layers):
         return "for FRP tension bars, with no steel beside them"
-    if beam.settles:
-        return "for supports with no settlement"
     if code.out_of_scope(without_steel(beam)):
         return "the code does not cover these materials, as `check` explains"
     if (response := respond(Case(beam, code, demands), states, rule_of(code))) is None:

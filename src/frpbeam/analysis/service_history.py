@@ -1,6 +1,7 @@
 """The life of a beam in service: every arrangement of load acts once, then the sustained part stays."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,13 +9,15 @@ from ..actions.service_states import ServiceStates
 from ..mechanics.ageing_member import AgeingMember, Standing
 from ..mechanics.ageing_sections import Age
 from ..mechanics.effects import Effects
+from ..model.beam import BENDINGS, SIGN
 from ..model.result import Array
 
 _MOST_PASSES = 4
 _SETTLED = 0.02  # the growth in ζ, in any cell, below which the cracks are taken as final
 
 
-class Life(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Life:
     """Each `Standing` has a row for each service state. `passing` is what the loads that do not stay add."""
 
     member: AgeingMember
@@ -24,15 +27,23 @@ class Life(NamedTuple):
     passing: Standing
     opened: Array
 
-    @property
+    @cached_property
     def last(self) -> Standing:
         """Under the full load, at the end."""
         return self.sustained.plus(self.passing)
 
-    @property
+    @cached_property
+    def _all_effects(self) -> Effects:
+        return Effects.stacked(self.first.effects, self.sustained.effects, self.last.effects)
+
+    @cached_property
     def highest(self) -> Array:
         """The largest moment that ever acts, by cell and bending."""
-        return self.member.peaks(Effects.stacked(self.first.effects, self.sustained.effects, self.last.effects))
+        return self.member.peaks(self._all_effects)
+
+    def place_of_highest(self, cell: int, side: int) -> float:
+        moments, places = self.member.grid.peaks(self._all_effects, SIGN[BENDINGS[side]])
+        return float(places[moments[:, cell].argmax(), cell])
 
     def sustained_at(self, age: Age, row: int) -> Array:
         """One state's deflected shape under the sustained load, at an earlier age."""
@@ -41,7 +52,7 @@ class Life(NamedTuple):
 
 
 def live_through(member: AgeingMember, states: ServiceStates, age: Age) -> Life:
-    """Creep and shrinkage move moment, which may crack the beam further; so the end is solved until it holds."""
+    """Creep and shrinkage move moment, which may crack the beam further; the end is then solved again."""
     first, count = member.first_loading(states.total), len(states.states)
     opened = member.opened_by(first.effects)
     both, guess = Effects.stacked(states.total, states.sustained), np.vstack([first.redundants] * 2)

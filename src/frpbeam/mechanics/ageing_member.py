@@ -31,7 +31,7 @@ class Behaviour(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """With a row for each load case."""
+    """With a row for each load case. Deflections are from the line of the settled supports."""
 
     effects: Effects
     deflection: Array
@@ -68,6 +68,7 @@ class AgeingMember:
         )
         self._zone = member.model.zone
         self.cracking = by_zone[self._zone]  # by cell and bending
+        self.is_bare = np.array([zone.curve is None for zone in zones])[self._zone]
         self._shares = cracked_share(self._moments, by_zone[:, None])
 
     def first_loading(self, released: Effects) -> Standing:
@@ -90,6 +91,9 @@ class AgeingMember:
         """The largest moment of these cases, by cell and bending; none within a support."""
         found = np.array([self.grid.peaks(effects, sign)[0].max(axis=0) for sign in _SIGNS])
         return np.maximum(found * self.grid.is_clear, 0).T
+
+    def cracks_a_bare_face(self, highest: Array) -> bool:
+        return bool((self.is_bare & (highest > self.cracking)).any())
 
     def _model(self, age: Age, shares: Array) -> kernel.Model:
         """With a table of its own for each cell and bending, as each has cracked in its own way."""
@@ -131,4 +135,4 @@ class AgeingMember:
         if not kernel.solve_each(model, member.new_work()._replace(hints=model.bounds[model.zone]), cases):
             raise ConvergenceError("the service analysis did not converge; please report this beam")
         effects = grid.with_redundants(released, cases.moments)
-        return Standing(effects, grid.deflection(effects, tuple(cases.strains), settles=1.0), cases.moments)
+        return Standing(effects, grid.deflection(effects, tuple(cases.strains)), cases.moments)

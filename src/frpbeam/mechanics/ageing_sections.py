@@ -1,4 +1,4 @@
-"""A section's curvature after creep and shrinkage, uncracked and cracked. Creep is by the effective modulus."""
+"""A section's curvature after creep and shrinkage, uncracked and cracked. Creep lowers the modulus."""
 
 from typing import NamedTuple
 

@@ -1,7 +1,7 @@
 """The force method for a nonlinear beam: Newton's method on the redundant moments, under rising load.
 
-A cell's curvature is the initial one and M/EI of the uncracked section, plus an excess for each way of bending
-that is read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
+A cell's curvature is the initial one and M/EI of the uncracked section, plus an excess for each way of
+bending, read from its zone's curve at the shifted moment. The excess is integrated exactly along the cell.
 """
 
 import math
