@@ -7,6 +7,7 @@ Each time is the best of several, from a loaded beam with no result kept.
 
 import timeit
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import opensees
@@ -86,6 +87,15 @@ def capacities(their_time, count=1_000_000):
     print(f"ten times the sections: {whole / tenth:.1f} times the time")
 
 
+def service():
+    beam = frpbeam.load(Path(__file__).parents[1] / "examples" / "continuous-tee.toml")
+    alone, whole = (
+        best(lambda: frpbeam.analyse_service(beam)),
+        best(lambda: frpbeam.analyse_service(beam).to_dict()),
+    )
+    print(f"three spans in service, by every method: {1e3 * alone:.0f} ms; as JSON, {1e3 * whole:.0f} ms")
+
+
 def scaling():
     few, many = (frpbeam.load(references.equal_spans(count)) for count in (5, 50))
     for name, run in (("analyse", frpbeam.analyse_beam), ("check", frpbeam.check_beam)):
@@ -109,4 +119,5 @@ if __name__ == "__main__":
     per_section = sections(ops)
     members(ops)
     capacities(per_section)
+    service()
     scaling()

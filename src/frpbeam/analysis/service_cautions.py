@@ -49,12 +49,11 @@ def _if_it_cracks_early(life: Life, age: Age) -> Iterator[str]:
     behaviour, beam = life.member.behaviour, life.member.grid.beam
     if not (life.highest > _EARLY_CRACKING * life.member.cracking).any():
         return
-    weaker = behaviour.concrete._replace(
+    concrete = behaviour.concrete._replace(
         tensile_strength=_EARLY_CRACKING * behaviour.concrete.tensile_strength
     )
-    early = live_through(
-        AgeingMember(life.member.member, behaviour._replace(concrete=weaker)), life.states, age
-    )
+    weaker = AgeingMember(life.member.member, behaviour._replace(concrete=concrete))
+    early = live_through(weaker, life.states, age)
     usual, most = (np.abs(each.last.deflection).max() for each in (life, early))
     lead = "The result hangs on the cracking stress. If restraint or an early load takes a third of it"
     if early.member.cracks_a_bare_face(early.highest):
