@@ -239,7 +239,7 @@ def test_creep_relaxes_the_moment_of_a_settlement():
     assert [found.supports[1].immediate, found.supports[1].long_term] == approx(expected, rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 109, 316])
 def test_a_random_member_has_an_answer_or_a_reason(seed):
     try:
         found = service_of(beam_file(random_member(seed)))

@@ -49,9 +49,8 @@ def _if_it_cracks_early(life: Life, age: Age) -> Iterator[str]:
     behaviour, beam = life.member.behaviour, life.member.grid.beam
     if not (life.highest > _EARLY_CRACKING * life.member.cracking).any():
         return
-    concrete = behaviour.concrete._replace(
-        tensile_strength=_EARLY_CRACKING * behaviour.concrete.tensile_strength
-    )
+    concrete = behaviour.concrete
+    concrete = concrete._replace(tensile_strength=_EARLY_CRACKING * concrete.tensile_strength)
     weaker = AgeingMember(life.member.member, behaviour._replace(concrete=concrete))
     early = live_through(weaker, life.states, age)
     usual, most = (np.abs(each.last.deflection).max() for each in (life, early))

@@ -291,7 +291,7 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any
         for s in range(count):
             worst = max(worst, abs(supports[_GAP, s]))
             along += supports[_GAP, s] * supports[_STEP, s]
-        if worst <= tolerance * state[3]:
+        if worst <= tolerance * state[3] + 1e-17:  # a beam may be left straight
             return state
         if 0 <= searches < 40 and (along > -0.3 * first or (searches and along < 0.3 * first)):
             if along > 0:
