@@ -10,7 +10,7 @@ from scipy import stats
 import frpbeam
 from frpbeam.methods import scatter, xue
 
-shipped = cache(frpbeam.validate)
+shipped = measured = cache(frpbeam.validate)
 
 
 def statistic(result, method, **wanted):
@@ -55,16 +55,63 @@ def test_transition_bound():
     assert bound.bound == approx(1 / (1 - 3 * bound.deviation)) and 0.1 < bound.deviation < 0.15
 
 
-def test_prediction_interval_is_the_measured_scatter():
-    logs = np.log(
-        [
-            t.value / t.predictions["kara-ashour-2012"].value
-            for t in shipped().tests
-            if t.kind == "flexure" and not t.flags
-        ]
+def assert_is_fitted(fitted, tests, method):
+    logs = np.log([test.value / test.predictions[method].value for test in tests])
+    assert (fitted.log_mean, fitted.log_deviation, fitted.count) == approx(
+        (logs.mean(), logs.std(ddof=1), len(logs)), abs=1e-4
     )
     half = stats.t.ppf(0.95, len(logs) - 1) * logs.std(ddof=1) * (1 + 1 / len(logs)) ** 0.5
-    assert np.exp(logs.mean() + np.array([-half, half])) == approx(scatter.INTERVAL, rel=1e-3)
+    assert np.exp(logs.mean() + np.array([-half, half])) == approx(fitted.interval, rel=2e-4)
+
+
+def test_flexural_scatter_is_that_of_the_pooled_tests_each_counted_once(shared_data):
+    ours = [test for test in shipped().tests if test.kind == "flexure" and not test.flags]
+    theirs = measured(shared_data / "rwth-flexure.csv")
+    assert len(theirs.tests) == 86 and not theirs.errors
+    others = [
+        test
+        for test in theirs.tests
+        if not any(test.name == our.name and test.value == approx(our.value, rel=0.005) for our in ours)
+    ]
+    assert_is_fitted(scatter.FLEXURE, ours + others, "kara-ashour-2012")
+
+
+@pytest.mark.parametrize(
+    ("group", "has_stirrups", "ratio", "count", "expected"),
+    [
+        ("a/d ≥ 2.5, no stirrups", False, 2.5, 342, [(1.02, 0.23), (1.10, 0.24), (1.69, 0.25)]),
+        ("a/d ≥ 2.5, stirrups", True, 4, 88, [(1.06, 0.24), (1.62, 0.23), (1.48, 0.27)]),
+        ("a/d < 2.5, no stirrups", False, 2.49, 96, [(2.35, 0.34), (1.53, 0.35), (5.07, 0.37)]),
+        ("a/d < 2.5, stirrups", True, 1, 39, [(0.97, 0.34), (1.47, 0.26), (1.08, 0.61)]),
+    ],
+)
+def test_shear_statistics_and_scatter_by_group(shared_data, group, has_stirrups, ratio, count, expected):
+    result = measured(shared_data / "shear-tests.csv")
+    for method, (mean, cov) in zip(("mcft-calibrated", "csa-s806-12", "aci-440.11-22"), expected):
+        found = statistic(result, method, by="region", group=group)
+        assert (found.n, found.mean, found.cov) == approx((count, mean, cov), abs=0.005)
+    tests = [test for test in result.tests if test.region == group]
+    assert_is_fitted(scatter.shear_scatter(has_stirrups, ratio), tests, "mcft-calibrated")
+    assert 0.89 < next(c.inside for c in result.intervals if c.group == group) < 0.96
+
+
+def test_how_often_the_intervals_hold(cli, tmp_path):
+    """The section's strength is a reference value, 116.57 kN."""
+    rows = ["b (mm),d (mm),fc (MPa),Af (mm2),Ef (MPa),ffu (MPa),a/d,V test (kN)"]
+    rows += [f"457,360,39.7,1000,64755,900,3.4,{116.57 * ratio}" for ratio in (0.6, 0.72, 1.4, 1.5, 1.6)]
+    (tmp_path / "tests.csv").write_text("\n".join(rows))
+    found = cli("validate", "tests.csv", "--json").json["intervals"][0]
+    assert [found[key] for key in ("n", "inside", "below", "above")] == approx([5, 0.4, 0.2, 0.4])
+    assert "0.69 to 1.44" in cli("validate", "tests.csv").out
+
+
+def test_the_flexural_interval_on_the_shipped_tests():
+    tests = [test for test in shipped().tests if test.kind == "flexure" and not test.flags]
+    ratios = np.array([test.value / test.predictions["kara-ashour-2012"].value for test in tests])
+    found = next(c for c in shipped().intervals if c.subset == "consistent")
+    assert (found.low, found.high) == approx((0.74, 1.35), abs=0.005)
+    assert (found.below, found.above) == approx(((ratios < found.low).mean(), (ratios > found.high).mean()))
+    assert found.inside > 0.9
     interval = analysis_of(specimen("G1-15")).failure.interval
     assert interval.low < 115.2 < interval.high
 

@@ -39,8 +39,8 @@ def _student_t(freedom: int) -> float:
     return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
 
 
-# The nonlinear strength, over the consistent flexural tests of the shipped database.
-FLEXURE = Scatter(-0.0709, 0.1457, 66)
+# The nonlinear strength, over the 66 consistent shipped tests and the 67 others compiled at RWTH Aachen.
+FLEXURE = Scatter(-0.0019, 0.1828, 133)
 # mcft-calibrated, by whether the member has stirrups and whether it is slender.
 _SHEAR = {
     (False, True): Scatter(-0.0058, 0.2233, 342),
@@ -60,4 +60,4 @@ def shear_scatter(has_stirrups: bool, shear_span_over_depth: float) -> Scatter:
     return _SHEAR[bool(has_stirrups), bool(is_slender(shear_span_over_depth))]
 
 
-MEAN, COV, INTERVAL = FLEXURE.mean, FLEXURE.cov, FLEXURE.interval
+INTERVAL = FLEXURE.interval

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..analysis.beam import analyse_beam
+from ..analysis.section import Interval
 from ..analysis.strengths import method_strengths
 from ..files.row_beams import row_beam
 from ..files.row_rules import STIRRUP_AMOUNTS
@@ -17,8 +18,9 @@ from ..files.table_fields import CHECK_FIELDS, FIELDS
 from ..files.table_loads import is_nothing
 from ..files.table_rows import Row
 from ..files.text import PathLike
-from ..methods import xue
-from ..model.beam import UNFACTORED
+from ..methods import mcft, scatter, xue
+from ..methods.section_terms import Source, section_terms
+from ..model.beam import SAGGING, UNFACTORED, Beam
 from ..model.build import build_beam
 from ..model.errors import InputError, Problem, quoted, refuse
 from ..model.result import FrozenDict, Result
@@ -30,10 +32,12 @@ from .validation_statistics import (
     MEMBER,
     REPEAT,
     SHEAR,
+    Coverage,
     Prediction,
     Statistic,
     Test,
     TransitionBound,
+    coverages,
     statistics,
     transition_bounds,
 )
@@ -58,6 +62,7 @@ class Validation(Result):
     rules: str
     columns: tuple[ColumnReading, ...]
     statistics: tuple[Statistic, ...]
+    intervals: tuple[Coverage, ...]
     transition_bounds: tuple[TransitionBound, ...]
     tests: tuple[Test, ...]
     errors: tuple[str, ...]
@@ -101,6 +106,7 @@ def validate(
         rules=RULES,
         columns=read.understood if table else (),
         statistics=tuple(statistics(tests)),
+        intervals=tuple(coverages(tests)),
         transition_bounds=tuple(transition_bounds(tests)),
         tests=tuple(tests),
         errors=tuple(errors),
@@ -193,6 +199,10 @@ def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
         FLEXURE: {id: (capacity.moment, capacity.mode) for id, capacity in capacities.items()},
         SHEAR: {id: (strength.total, None) for id, strength in shear.items()},
     }
+    regions = {FLEXURE: xue.REGIONS[xue.region(ratio)] if ratio else None, SHEAR: None}
+    scatters = {"kara-ashour-2012": scatter.FLEXURE} if ratio else {}  # steel bars have no interval
+    if mcft.ID in shear:
+        regions[SHEAR], scatters[mcft.ID] = _shear_group(beam)
     tests = []
     for kind, key in results.items():
         balance = ratio if kind == FLEXURE else None
@@ -204,17 +214,39 @@ def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
                 value=values[key],
                 mode=mode_of(values.get("mode", "")) if kind == FLEXURE else None,
                 over_balanced=balance,
-                region=xue.REGIONS[xue.region(balance)] if balance else None,
+                region=regions[kind],
                 flags=(CONTRADICTORY,) if balance and _contradicts(values, balance, capacities) else (),
                 predictions=FrozenDict(
                     {
-                        id: Prediction(*p, not screens[kind == SHEAR].has_doubt(id))
-                        for id, p in predictions[kind].items()
+                        id: Prediction(
+                            value,
+                            mode,
+                            not screens[kind == SHEAR].has_doubt(id),
+                            _interval(value, scatters.get(id)),
+                        )
+                        for id, (value, mode) in predictions[kind].items()
                     }
                 ),
             )
         )
     return tests, assumed
+
+
+def _shear_group(beam: Beam) -> tuple[str, scatter.Scatter]:
+    """The name and the scatter of the tests that are most like this one."""
+    depth = section_terms(Source(beam.concrete, beam.section, beam.layers, SAGGING)).d
+    ratio, has_stirrups = beam.file.analysis.shear_span / depth, bool(beam.stirrups)
+    span = f"a/d {'≥' if scatter.is_slender(ratio) else '<'} {scatter.SLENDER:g}"
+    return f"{span}, {'stirrups' if has_stirrups else 'no stirrups'}", scatter.shear_scatter(
+        has_stirrups, ratio
+    )
+
+
+def _interval(value: float, measured: scatter.Scatter | None) -> Interval | None:
+    if measured is None:
+        return None
+    low, high = measured.interval
+    return Interval(low * value, high * value, scatter.CONFIDENCE)
 
 
 def _contradicts(values: dict[str, Any], over_balanced: float, capacities: Mapping[str, Any]) -> bool:
@@ -254,7 +286,8 @@ def _with_repeats_flagged(found: list[tuple[Test, dict[str, Any]]]) -> list[Test
 def _member_tests() -> Iterator[Test]:
     """Every load is a flexural one, so the beams that failed in shear are judged by the shear methods too."""
     for study, printed, document in specimens():
-        result = analyse_beam(build_beam(document))
+        beam = build_beam(document)
+        result = analyse_beam(beam)
         mode = mode_of(printed["failure mode"])
         predictions = {id: Prediction(load.load_factor, None, True) for id, load in result.code_loads.items()}
         predictions["nonlinear"] = Prediction(result.failure.load_factor, result.failure.mode, True)
@@ -262,8 +295,9 @@ def _member_tests() -> Iterator[Test]:
         load = float(printed["P test (kN)"])
         yield Test(MEMBER, study, printed["specimen"], load, mode, None, None, (), FrozenDict(predictions))
         if mode == "shear":
+            has_steel = any(stirrups.material.type == "steel" for stirrups in beam.stirrups)
             by_shear = {
-                id: Prediction(found.load_factor * 500, None, True)
+                id: Prediction(found.load_factor * 500, None, not (id == mcft.ID and has_steel))
                 for id, found in result.shear.methods.items()
             }
             yield Test(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..methods import xue
+from ..analysis.section import Interval
+from ..methods import scatter, xue
 from ..model.result import Result
 
 FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
@@ -22,11 +23,15 @@ class Prediction(Result):
     value: float
     mode: str | None
     in_range: bool
+    interval: Interval | None = None  # only the best estimates have one
 
 
 @dataclass(frozen=True)
 class Test(Result):
-    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported."""
+    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported.
+
+    `region` is Xue's for flexure; for shear it is the group by a/d and stirrups.
+    """
 
     kind: str
     study: str
@@ -58,6 +63,26 @@ class Statistic(Result):
     modes_right: float | None
     outside_range: int
     modes_judged: int
+
+
+@dataclass(frozen=True)
+class Coverage(Result):
+    """The shares of tests inside, below and above the prediction interval of a best estimate.
+
+    `low` and `high` are its ends as test/predicted; None where the group's tests have different ones.
+    """
+
+    kind: str
+    method: str
+    subset: str
+    group: str
+    confidence: float
+    low: float | None
+    high: float | None
+    n: int
+    inside: float
+    below: float
+    above: float
 
 
 @dataclass(frozen=True)
@@ -111,6 +136,35 @@ def statistics(tests: list[Test]) -> Iterator[Statistic]:
                     right,
                     outside,
                     len(modes),
+                )
+
+
+def coverages(tests: list[Test]) -> Iterator[Coverage]:
+    for kind in (FLEXURE, SHEAR):
+        for subset, members in _subsets([test for test in tests if test.kind == kind]):
+            groups: dict[tuple[str, str], list[tuple[float, float, float]]] = {}
+            for test in members:
+                for method, p in test.predictions.items():
+                    if not p.interval:
+                        continue
+                    ratios = (test.value / p.value, p.interval.low / p.value, p.interval.high / p.value)
+                    for group in ("all", test.region) if kind == SHEAR and test.region else ("all",):
+                        groups.setdefault((method, group), []).append(ratios)
+            for (method, group), rows in sorted(groups.items(), key=lambda item: -len(item[1])):
+                ratio, low, high = np.array(rows).T
+                is_one = np.allclose(low, low[0])
+                yield Coverage(
+                    kind=kind,
+                    method=method,
+                    subset=subset,
+                    group=group,
+                    confidence=scatter.CONFIDENCE,
+                    low=float(low[0]) if is_one else None,
+                    high=float(high[0]) if is_one else None,
+                    n=len(rows),
+                    inside=float(((low <= ratio) & (ratio <= high)).mean()),
+                    below=float((ratio < low).mean()),
+                    above=float((ratio > high).mean()),
                 )
 
 
