@@ -132,7 +132,8 @@ def test_bars_by_spacing_in_a_beam_are_whole():
 
 
 def test_reliability_finds_the_section_that_load_reverses():
-    result = frpbeam.analyse_reliability(frpbeam.load(case("F10*")), samples=4000)
+    error = {"model_error": {"bias": 0.941, "cov": 0.146}}  # that with which the bound below was worked out
+    result = frpbeam.analyse_reliability(frpbeam.load(case("F10*") | {"reliability": error}), samples=4000)
     assert (result.bending, result.dead_moment, result.live_moment) == (
         "hogging",
         approx(-188.8e6),
@@ -194,5 +195,7 @@ def test_a_narrow_member_is_a_beam():
     assert result.settings["member"] == "beam" and not row(result, "stirrup-minimum").passed
 
 
-def test_reliability_repeats_that_shear_governs():
-    assert says(frpbeam.analyse_reliability(frpbeam.load(case("O7*")), samples=200), "Shear", "0.82")
+def test_reliability_counts_the_shear_that_governs():
+    result = frpbeam.analyse_reliability(frpbeam.load(case("O7*")), samples=1000)
+    assert result.reliability_index.value < 3 < 5 < result.modes["flexure"].reliability_index.value
+    assert result.modes["shear"].share > 0.99 and not says(result, "flexure only")

@@ -73,7 +73,7 @@ def method_shears(
             concrete, links, total = method._function(s)
             found[id] = MethodShear(float(concrete), float(links), float(total), tuple(steps(total)))
     if mcft.ID in found:
-        mcft.note_doubts(s, screen)
+        mcft.note_doubts(s, screen, beam)
     return FrozenDict(found)
 
 

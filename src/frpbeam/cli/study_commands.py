@@ -140,7 +140,7 @@ def reliability(
     plot: Plot = None,
     out: Out = None,
 ) -> None:
-    """Monte Carlo on the flexural strength."""
+    """Monte Carlo on failure in flexure and shear."""
     outputs = Outputs(as_json, plot, out=out).checked(file)
     beam = load_beam(file, units)
     with running(scheduler) as run:

@@ -49,6 +49,11 @@ def given_aggregate(beam: Beam) -> float | None:
     return beam.file.check.aggregate_size if is_given else None
 
 
+def has_tested_loads(beam: Beam) -> bool:
+    """The tests had point loads that stayed in place."""
+    return not (beam.vehicles or any(load.is_spread for load in beam.loads))
+
+
 def stirrup_stress(v: StirrupTerms) -> Value:
     """Steel yields; FRP reaches the fitted strain, or the strength of the straight bar."""
     if v.fibre == "steel":
@@ -126,7 +131,7 @@ def shear(s: SectionTerms) -> Shear:
     return Shear(CALIBRATION * Vc, CALIBRATION * Vs, total)
 
 
-def _doubts(s: SectionTerms) -> Iterator[str]:
+def _doubts(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
     tested = WITH_STIRRUPS if s.stirrups else WITHOUT_STIRRUPS
     for symbol, value, (low, high), unit in (("d", s.d, tested.depth, "mm"), ("fc", s.fc, tested.fc, "MPa")):
         value = np.round(value_of(value), 6)
@@ -139,16 +144,21 @@ def _doubts(s: SectionTerms) -> Iterator[str]:
         yield "it is not calibrated for steel stirrups, and runs low with them"
     if "steel" in s.fibres:
         yield "it is not calibrated for steel tension bars, and takes them not to yield"
+    if beam and not has_tested_loads(beam):
+        yield "the tests had no distributed or moving loads"
 
 
-def note_doubts(s: SectionTerms, screen: Screen) -> None:
+def note_doubts(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:
     """Unlike a method's limits, these never leave the number out."""
-    for doubt in _doubts(s):
+    for doubt in _doubts(s, beam):
         screen.note(find_method(SHEAR, ID), UNTESTED, doubt)
 
 
-def cautions(s: SectionTerms) -> list[str]:
-    """One warning for each way in which the section, or any of an array, lies outside the tests."""
+def cautions(s: SectionTerms, beam: Beam | None = None) -> list[str]:
+    """One warning for each way in which the section, or any of an array, lies outside the tests.
+
+    Given the `beam`, its loads are judged too.
+    """
     screen = Screen(SHEAR, extrapolate=True)
-    note_doubts(s, screen)
+    note_doubts(s, screen, beam)
     return screen.warnings()

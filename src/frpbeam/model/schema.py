@@ -417,7 +417,8 @@ class ReliabilityTable(Table):
     width: VariableTable | None = key("Section width")
     depth: VariableTable | None = key("Section depths")
     crushing_strain: VariableTable | None = key("Crushing strain")
-    model_error: VariableTable | None = key("Test over predicted strength")
+    model_error: VariableTable | None = key("Test over predicted strength, in flexure")
+    shear_model_error: VariableTable | None = key("The same in shear; by default that of similar tests")
     dead: VariableTable | None = key("Dead load")
     live: VariableTable | None = key("Live load, largest in 50 years")
 

@@ -212,6 +212,20 @@ def reliability_sheet(result: "Reliability") -> Sheet:
         (key.replace("_", " "), getattr(result, key), "ratio")
         for key in ("rupture_probability", "failure_probability", "reliability_index")
     ]
+    named += [
+        (f"reliability index in {mode} alone", risk.reliability_index, "ratio")
+        for mode, risk in result.modes.items()
+        if risk.reliability_index
+    ]
+    named += [
+        (
+            f"index of {s.mode}, {s.bending}, at {result._beam.place(s.at or 0.0)}",
+            s.reliability_index,
+            "ratio",
+        )
+        for s in result.sections
+        if s.reliability_index
+    ]
     rows = [
         [units.heading(name, kind), *(v and units.value(v, kind) for v in (e.value, e.low, e.high))]
         for name, e, kind in named

@@ -9,16 +9,19 @@ from ..files.table_cells import letter, listed
 from ..methods.registry import Method
 from ..model.numbers import significant
 from ..studies.batch import Batch
-from ..studies.reliability import Estimate, Reliability
+from ..studies.estimates import Estimate
+from ..studies.failure_risks import Risk
+from ..studies.reliability import Reliability
 from ..studies.sweep import Sweep
 from ..studies.validation import Validation
-from ..studies.validation_statistics import Statistic
+from ..studies.validation_statistics import Coverage, Statistic
 from .blocks import Block, Facts, Grid, Heading, Text
 from .sheets import sweep_sheet
 from .wording import notes, percent, ratio
 
 _MOST_ROWS = 40
-_SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "aci-440.1r-15", "member": "nonlinear"}
+_MOST_SECTIONS = 8
+_SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "mcft-calibrated", "member": "nonlinear"}
 
 
 def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
@@ -111,6 +114,33 @@ def sweep_summary(result: Sweep) -> Iterator[Block]:
     yield from notes(result.warnings)
 
 
+def _index_text(risk: Risk) -> str:
+    return f"{risk.reliability_index.value:.2f}" if risk.reliability_index else "-"
+
+
+def _sections_grid(result: Reliability) -> Iterator[Block]:
+    beam, rows = result._beam, []
+    likeliest = {section.mode: section for section in reversed(result.sections)}.values()
+    shown = [s for rank, s in enumerate(result.sections) if rank < _MOST_SECTIONS or s in likeliest]
+    for section in shown:
+        is_shear = section.mode == "shear"
+        effects = (section.strength, section.dead, section.live)
+        rows.append(
+            [
+                "shear" if is_shear else section.bending,
+                beam.place(section.at or 0.0),
+                *(beam.units.text(effect, "force" if is_shear else "moment", 3) for effect in effects),
+                _index_text(section),
+                percent(section.share),
+            ]
+        )
+    yield Grid(["Failure", "At", "Strength", "Dead", "Live", "Index", "Share"], rows, "lrrrrrr")
+    if more := len(result.sections) - len(shown):
+        yield Text(f"And {more} sections that are less likely to fail; --json lists them all.", "note")
+    if not all(section.failure_probability for section in shown):
+        yield Text("A section with no index failed in too few of the samples to be given one.", "note")
+
+
 def reliability_summary(result: Reliability) -> Iterator[Block]:
     beam, capacity = result._beam, result.capacity
     units = beam.units
@@ -121,35 +151,32 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
             f"{units.number(estimate.high, kind, 3)})"
         )
 
-    rows = [
-        ("Section", result.bending + ("" if result.at is None else f" at {beam.place(result.at)}")),
-        ("Strength with the file's values", units.text(capacity.nominal, "moment")),
-        ("Mean strength", f"{shown(capacity.mean, 'moment')}, COV {capacity.cov:.3f}"),
-        ("5th percentile", shown(capacity.fifth_percentile, "moment")),
-        ("Probability of rupture, not crushing", shown(result.rupture_probability)),
-    ]
-    if result.failure_probability:
-        rows.append(
-            (
-                "Dead and live moments",
-                " and ".join(units.text(m, "moment") for m in (result.dead_moment, result.live_moment)),
-            )
-        )
-        rows.append(
-            (
-                "Probability of flexural failure",
-                f"{shown(result.failure_probability)}, by {result.sampling} sampling",
-            )
-        )
-    if result.reliability_index:
-        rows.append(("Reliability index", shown(result.reliability_index)))
-    yield Heading(f"{result.name}: reliability in flexure")
+    yield Heading(f"{result.name}: reliability")
     yield Text(
         f"{result.basis} {result.samples:,} samples, seed {result.seed}; "
         "95% confidence intervals in brackets.",
         "note",
     )
-    yield Facts(rows)
+    if result.failure_probability:
+        rows = [("Reliability index", shown(result.reliability_index))] if result.reliability_index else []
+        probability = f"{shown(result.failure_probability)}, by {result.sampling} sampling"
+        rows.append(("Probability of failure", probability))
+        rows += [
+            (f"In {mode} alone", f"index {_index_text(risk)}; {percent(risk.share)} of the failures")
+            for mode, risk in result.modes.items()
+        ]
+        yield Facts(rows)
+        yield from _sections_grid(result)
+    yield Heading("Flexural strength")
+    yield Facts(
+        [
+            ("Section", result.bending + ("" if result.at is None else f" at {beam.place(result.at)}")),
+            ("Strength with the file's values", units.text(capacity.nominal, "moment")),
+            ("Mean strength", f"{shown(capacity.mean, 'moment')}, COV {capacity.cov:.3f}"),
+            ("5th percentile", shown(capacity.fifth_percentile, "moment")),
+            ("Probability of rupture, not crushing", shown(result.rupture_probability)),
+        ]
+    )
     yield Grid(
         ["Variable", "Distribution", "Bias", "COV"],
         [[name, v.distribution, f"{v.bias:g}", f"{v.cov:g}"] for name, v in result.variables.items()],
@@ -188,6 +215,18 @@ def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
     )
 
 
+def _coverage_grid(intervals: Iterable[Coverage]) -> Grid:
+    return Grid(
+        ["Kind", "Rows", "Group", "Test/predicted", "n", "Inside", "Below", "Above"],
+        [
+            [c.kind, c.subset, c.group, f"{c.low:.2f} to {c.high:.2f}" if c.low and c.high else "by group"]
+            + [str(c.n), *map(percent, (c.inside, c.below, c.above))]
+            for c in intervals
+        ],
+        "lllrrrrr",
+    )
+
+
 def validation_summary(result: Validation, by_study: bool = False) -> Iterator[Block]:
     yield from columns_summary(result.columns)
     for kind in dict.fromkeys(statistic.kind for statistic in result.statistics):
@@ -201,6 +240,9 @@ def validation_summary(result: Validation, by_study: bool = False) -> Iterator[B
                     shown = [s for s in shown if s.method == _SHOWN_BY_STUDY[kind]]
                 if shown:
                     yield _statistics_grid(f"{by.capitalize()} ({subset} rows)", shown)
+    if result.intervals:
+        yield Heading(f"How often the {percent(result.intervals[0].confidence)} prediction intervals hold")
+        yield _coverage_grid(result.intervals)
     if result.transition_bounds:
         yield Heading("Xue's transition bound, Eq. 2 (the paper has a deviation of 0.109 and a bound of 1.5)")
         rows = [[b.subset, str(b.n), f"{b.deviation:.3f}", ratio(b.bound)] for b in result.transition_bounds]

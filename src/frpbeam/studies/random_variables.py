@@ -7,7 +7,7 @@ import numpy as np
 
 from ..methods import scatter
 from ..model.result import Array, Result
-from ..model.schema import ReliabilityTable
+from ..model.schema import ReliabilityTable, VariableTable
 
 _EULER = 0.5772156649015329
 
@@ -31,6 +31,10 @@ class Variable(Result):
         return self.bias * (1 + self.cov * u)
 
 
+def model_error(measured: scatter.Scatter) -> Variable:
+    return Variable("lognormal", round(measured.mean, 3), round(measured.cov, 3))
+
+
 DEFAULTS = {
     "fc": Variable("lognormal", 1.15, 0.15),
     "strength": Variable("lognormal", 1.20, 0.07),
@@ -39,16 +43,17 @@ DEFAULTS = {
     "width": Variable("lognormal", 1.00, 0.02),
     "depth": Variable("lognormal", 1.00, 0.03),
     "crushing_strain": Variable("lognormal", 1.00, 0.15),
-    "model_error": Variable("lognormal", round(scatter.MEAN, 3), round(scatter.COV, 3)),
+    "model_error": model_error(scatter.FLEXURE),
     "dead": Variable("normal", 1.05, 0.10),
     "live": Variable("gumbel", 1.00, 0.25),
 }
 
 
+def as_given(usual: Variable, given: VariableTable | None) -> Variable:
+    bias, cov = (given.bias, given.cov) if given else (None, None)
+    return Variable(usual.distribution, bias or usual.bias, usual.cov if cov is None else cov)
+
+
 def variables_of(settings: ReliabilityTable) -> dict[str, Variable]:
-    found = {}
-    for name, usual in DEFAULTS.items():
-        given = getattr(settings, name)
-        bias, cov = (given.bias, given.cov) if given else (None, None)
-        found[name] = Variable(usual.distribution, bias or usual.bias, usual.cov if cov is None else cov)
-    return found
+    """All but the model error in shear, whose default depends on the section."""
+    return {name: as_given(usual, getattr(settings, name)) for name, usual in DEFAULTS.items()}

@@ -1,39 +1,27 @@
-"""`analyse_reliability`: seeded Monte Carlo on a beam's flexural strength."""
+"""`analyse_reliability`: seeded Monte Carlo on a beam as a series system, in flexure and shear."""
 
-import math
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from statistics import NormalDist
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..analysis.beam import analyse_beam
 from ..analysis.section import analyse_section
 from ..mechanics.section import BentSection
 from ..model.beam import UNFACTORED, Beam
-from ..model.errors import ConvergenceError, InputError, require_whole
+from ..model.errors import require_whole
 from ..model.result import Array, FrozenDict, Result, frozen
 from .chunks import Progress, WorkersLost, in_order, until_stopped
-from .governing_section import governing_section
+from .estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
+from .failure_risks import Failures, Risk, SectionRisk
+from .flexural_limits import flexural_limits, unloaded_section
+from .limit_states import LimitState, service_demands
 from .random_variables import Variable, variables_of
-from .sampling import CHUNK, Draw, RandomSection, Samples, draws, failure_centre, without_normals
+from .sampling import CHUNK, Draw, RandomBeam, Samples, draws, failure_mixture, sample
+from .shear_limits import shear_limits
 
 MOST_SAMPLES = 5_000_000
-_Z = NormalDist().inv_cdf(0.975)
 _RATIOS = (0.6, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.25, 2.5)
-_ENOUGH_FAILURES = 400
-
-
-@dataclass(frozen=True)
-class Estimate(Result):
-    """With its 95% confidence interval. A bound is None if the samples cannot give it."""
-
-    value: float
-    low: float | None
-    high: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +48,10 @@ class RuptureCurve(Result):
 
 @dataclass(frozen=True, eq=False)
 class Reliability(Result):
-    """Of the section that is likeliest to fail. Without loads there is no index.
+    """The probability and index are those of the whole beam. Without loads there are none.
+
+    `modes` and `sections` give those of its parts. The place, capacity, moments and ruptures are those of
+    the section likeliest to fail in flexure.
 
     `complete` is False if the run was interrupted. `samples` then counts those that were drawn, and
     whatever was not reached is None.
@@ -81,6 +72,8 @@ class Reliability(Result):
     failure_probability: Estimate | None
     reliability_index: Estimate | None
     sampling: str | None
+    modes: Mapping[str, Risk]
+    sections: tuple[SectionRisk, ...]
     rupture_curve: RuptureCurve | None
     complete: bool
     warnings: tuple[str, ...]
@@ -95,37 +88,35 @@ def analyse_reliability(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Reliability:
-    """The scatter of strength, the chance of rupture, and the reliability index in flexure."""
+    """The reliability index in flexure and shear, the scatter of strength, and the chance of rupture."""
     beam.require("bars")
     require_whole("samples", samples, 100, MOST_SAMPLES)
     require_whole("seed", seed, 0, 2**63)
-    variables = variables_of(beam.file.reliability)
-    bending, at, dead, relief, live, cautions = governing_section(beam, variables)
-    if relief:
-        variables["dead_relieving"] = variables["dead"]
-    bent = getattr(analyse_section(beam, at=at), bending)
-    scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
-    nominal = BentSection.of(beam.concrete, beam.section, bent._layers, bending, beam.file.analysis)
-    section = RandomSection(nominal, scatters, variables, dead, live, relief)
-    runner = _Runner(
-        executor, progress, samples * (2 if dead or live else 1) + len(_RATIOS) * min(samples, CHUNK)
-    )
+    random, cautions = _random_beam(beam)
+    first = random.limits[0]
+    is_loaded = bool(first.loads.any())
+    bent = getattr(analyse_section(beam, at=first.at), first.bending)
+    runner = _Runner(executor, progress, samples * (1 + is_loaded) + len(_RATIOS) * min(samples, CHUNK))
     balance = bent.balance and bent.balance.over_balanced
-    plain = runner.run(draws(section, (seed, 0), samples))
-    failure = sampling = curve = None
-    complete = False
+    plain = runner.run(draws(random, (seed, 0), samples))
+    failures = Failures(random.limits, plain)
+    curve, complete = None, False
     with until_stopped():
-        if dead or live:
-            failure, sampling = _failure_probability(section, plain, seed, runner)
+        runner.raise_if_stopped()
+        if is_loaded and (mixture := failure_mixture(random, (seed, 1))):
+            failures = failures._replace(aimed=runner.run(draws(random, (seed, 2), samples, mixture)))
         if balance:
-            curve = _rupture_curve(section, balance, seed, min(samples, CHUNK), runner)
+            curve = _rupture_curve(random, balance, seed, min(samples, CHUNK), runner)
         runner.raise_if_stopped()
         complete = True
+    failure = failures.probability()
+    sampling = ("plain" if failures.is_plain else "importance") if failure else None
+    modes, sections = failures.risks() if failure else (FrozenDict(), ())
     warnings = [
         "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, "
         "with no ageing."
     ]
-    if not (dead or live):
+    if not is_loaded:
         warnings.append("There are no loads, so there is no reliability index.")
     elif failure is None and complete:
         warnings.append("Failure is too remote to estimate.")
@@ -134,24 +125,46 @@ def analyse_reliability(
     return Reliability(
         name=beam.name,
         basis=UNFACTORED,
-        bending=bending,
-        at=at and round(at, 2),
+        bending=first.bending,
+        at=first.at and round(first.at, 2),
         samples=len(plain.capacity),
         seed=seed,
-        variables=FrozenDict(variables),
+        variables=FrozenDict(random.variables),
         capacity=_distribution(plain.capacity, bent.moment),
         over_balanced=balance,
-        rupture_probability=_proportion(plain.ruptures),
-        dead_moment=dead + relief,
-        live_moment=live,
+        rupture_probability=proportion(plain.ruptures),
+        dead_moment=float(first.loads[0, :2].sum()),
+        live_moment=float(first.loads[0, 2]),
         failure_probability=failure,
-        reliability_index=_index(failure) if failure else None,
+        reliability_index=index_of(failure),
         sampling=sampling,
+        modes=modes,
+        sections=sections,
         rupture_curve=curve,
         complete=complete,
-        warnings=(*warnings, *cautions, *_shear_warning(beam), *beam.notes),
+        warnings=(*warnings, *cautions, *beam.notes),
         _beam=beam,
     )
+
+
+def _random_beam(beam: Beam) -> tuple[RandomBeam, list[str]]:
+    """With warnings. Its first limit state is the likeliest in flexure."""
+    variables = variables_of(beam.file.reliability)
+    limits: list[LimitState] = []
+    warnings: list[str] = []
+    if demands := service_demands(beam):
+        limits, warnings = flexural_limits(beam, demands, variables)
+    if demands and limits:
+        in_shear, cautions = shear_limits(beam, demands, variables)
+        if in_shear:
+            variables["shear_model_error"] = in_shear[0].error
+        limits += in_shear
+        warnings += cautions
+    if any(limit.loads[:, 1].any() for limit in limits):
+        variables["dead_relieving"] = variables["dead"]
+    limits = limits or [unloaded_section(beam, variables["model_error"])]
+    peak_strain_scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
+    return RandomBeam(tuple(limits), variables, peak_strain_scatters), warnings
 
 
 def _interruption(drawn: int, wanted: int, sampling: str | None, all_drawn: int) -> str:
@@ -176,7 +189,7 @@ class _Runner:
         self.raise_if_stopped()
         parts = []
         try:
-            for part in in_order(without_normals, chunks, self.executor):
+            for part in in_order(sample, chunks, self.executor):
                 parts.append(part)
                 self.done += len(part.capacity)
                 if self.progress:
@@ -192,79 +205,29 @@ class _Runner:
             raise self.stop
 
 
-def _shear_warning(beam: Beam) -> list[str]:
-    try:
-        shear = analyse_beam(beam).shear
-    except (InputError, ConvergenceError):  # no loads to grow, or they cancel
-        return ["The index is for flexure only; shear has not been looked at."] if beam.spans else []
-    if shear.governs is None:
-        return ["The index is for flexure only, and no shear method applies to this beam."]
-    if not shear.governs or shear.at is None:
-        return []
-    return [
-        f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
-        f"{shear.load_factor:.4g}, near {beam.place(shear.at)}. "
-        "The index is for flexure only, so it is too high."
-    ]
-
-
-def _proportion(hits: NDArray[Any]) -> Estimate:
-    """Wilson's interval, which holds near 0 and 1 too."""
-    share, extra = float(hits.mean()), _Z**2 / len(hits)
-    half = math.sqrt(extra * share * (1 - share) + extra**2 / 4)
-    low, high = ((share + extra / 2 + side * half) / (1 + extra) for side in (-1, 1))
-    return Estimate(share, min(max(low, 0.0), share), max(min(high, 1.0), share))
-
-
-def _mean(values: Array) -> Estimate:
-    mean = float(values.mean())
-    half = _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
-    return Estimate(mean, max(mean - half, 0.0), mean + half)
-
-
 def _distribution(capacity: Array, nominal: float) -> CapacityDistribution:
-    half = _Z * math.sqrt(0.05 * 0.95 / len(capacity))
-    fifth = Estimate(*np.quantile(capacity, [0.05, max(0.05 - half, 0), 0.05 + half]).tolist())
     counts, edges = np.histogram(capacity, 60, (0.999 * capacity.min(), 1.001 * capacity.max()))
     cov = float(capacity.std(ddof=1) / capacity.mean())
-    return CapacityDistribution(nominal, _mean(capacity), cov, fifth, frozen(edges), frozen(counts))
-
-
-def _failure_probability(
-    section: RandomSection, plain: Samples, seed: int, runner: _Runner
-) -> tuple[Estimate | None, str | None]:
-    failed = plain.usage > 1
-    if failed.sum() >= min(_ENOUGH_FAILURES, len(failed) / 10):
-        runner.done += len(failed)
-        return _proportion(failed), "plain"
-    runner.raise_if_stopped()
-    if (centre := failure_centre(section, (seed, 1))) is None:
-        return None, None
-    aimed = runner.run(draws(section, (seed, 2), len(failed), centre))
-    estimate = _mean(aimed.weight * (aimed.usage > 1))
-    return (estimate, "importance") if estimate.value > 0 else (None, None)
-
-
-def _index(failure: Estimate) -> Estimate | None:
-    value, low, high = (
-        -NormalDist().inv_cdf(p) if p and p < 1 else None for p in (failure.value, failure.high, failure.low)
-    )
-    return None if value is None else Estimate(value, low, high)
+    fifth = fifth_percentile(capacity)
+    return CapacityDistribution(nominal, mean_of(capacity), cov, fifth, frozen(edges), frozen(counts))
 
 
 def _rupture_curve(
-    section: RandomSection, over_balanced: float, seed: int, count: int, runner: _Runner
+    random: RandomBeam, over_balanced: float, seed: int, count: int, runner: _Runner
 ) -> RuptureCurve:
     """Every ratio uses the same random numbers, so the curve is smooth."""
-    _, strips, bars = section.section
+    first = random.limits[0]
+    assert isinstance(first.section, BentSection)
+    _, strips, bars = first.section
     chunks = []
     for ratio in _RATIOS:
         scaled = bars.copy()
         scaled[bars[:, 0] >= strips[-1, 1] / 2, 1] *= ratio / over_balanced
-        chunks += draws(section._replace(section=section.section._replace(bars=scaled)), (seed, 3), count)
+        limit = first._replace(section=first.section._replace(bars=scaled))
+        chunks += draws(random._replace(limits=(limit,)), (seed, 3), count)
     ruptures = runner.run(chunks).ruptures
     runner.raise_if_stopped()  # part of the curve would mislead
-    points = [_proportion(hits) for hits in ruptures.reshape(len(_RATIOS), -1)]
+    points = [proportion(hits) for hits in ruptures.reshape(len(_RATIOS), -1)]
     return RuptureCurve(
         frozen(_RATIOS), *(frozen([getattr(p, key) for p in points]) for key in ("value", "low", "high"))
     )

@@ -1,48 +1,72 @@
-"""Random sections and their nonlinear strengths. Each chunk has its own seed, wherever it runs."""
+"""Random beams, and which of their limit states fail. Each chunk has its own seed, wherever it runs."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..mechanics.capacities import strengths
 from ..mechanics.section import BentSection
+from ..methods import mcft
+from ..methods.section_terms import SectionTerms
 from ..model.errors import ConvergenceError
 from ..model.result import Array
+from .limit_states import FLEXURE, SHEAR, LimitState
 from .random_variables import Variable
 
 CHUNK = 2_000
+MODEL_ERROR = {FLEXURE: "model_error", SHEAR: "shear_model_error"}
+_REMOTE = 8.0  # an index past which a limit state is not followed, once another is well nearer
 
 
-class RandomSection(NamedTuple):
-    section: BentSection
-    peak_strain_scatters: bool  # it does in the laws that take it from fc and Ec
+class RandomBeam(NamedTuple):
+    """A series system: it fails if any limit state does. They all share one value of each variable."""
+
+    limits: tuple[LimitState, ...]
     variables: dict[str, Variable]
-    dead: float  # the moments of the file's loads
-    live: float
-    relief: float = 0.0  # from permanent loads that oppose `dead`, and scatter apart from it
+    peak_strain_scatters: bool  # it does in the laws that take it from fc and Ec
+
+
+class Mixture(NamedTuple):
+    """Standard normal variables, moved to one of `centres` with the chances in `shares`."""
+
+    centres: Array
+    shares: Array
+
+    @classmethod
+    def about(cls, centre: Array) -> "Mixture":
+        return cls(centre[None], np.ones(1))
+
+    def draw(self, seed: tuple[int, ...], size: int) -> tuple[Array, Array]:
+        """The variables, and how much likelier each sample is in truth than under the whole mixture."""
+        random = np.random.default_rng(seed)
+        normals = random.standard_normal((size, self.centres.shape[1]))
+        normals += self.centres[random.choice(len(self.shares), size, p=self.shares)]
+        log_ratios = normals @ self.centres.T - (self.centres**2).sum(axis=1) / 2 + np.log(self.shares)
+        return normals, np.exp(-np.logaddexp.reduce(log_ratios, axis=1))
 
 
 class Draw(NamedTuple):
-    section: RandomSection
+    beam: RandomBeam
     seed: tuple[int, ...]
     size: int
-    centre: Array  # of the standard normal variables; zero for plain sampling
+    mixture: Mixture
 
 
 class Samples(NamedTuple):
-    capacity: Array
+    capacity: Array  # of the first limit state, as is `ruptures`
     ruptures: Array
-    usage: Array  # moment over capacity
-    weight: Array  # how much likelier each sample is in truth than as drawn
-    normals: Array
+    fails: NDArray[np.bool_]  # by sample and limit state
+    weakest: NDArray[np.intp]  # the limit state with the highest load over strength
+    weight: Array
 
 
-def sample(draw: Draw) -> Samples:
-    (law, strips, bars), peak_strain_scatters, variables, dead, live, relief = draw.section
-    offsets = np.random.default_rng(draw.seed).standard_normal((draw.size, len(variables)))
-    normals = offsets + draw.centre
-    x = {name: variable.from_normal(u) for (name, variable), u in zip(variables.items(), normals.T)}
-    root, one = np.sqrt(x["fc"]), np.ones(draw.size)  # Ec and the cracking stress both go with it
+def _moment(section: BentSection, x: dict[str, Array], peak_strain_scatters: bool) -> tuple[Array, Array]:
+    """The nonlinear strengths, and whether the bars rupture."""
+    law, strips, bars = section
+    root, one = np.sqrt(x["fc"]), np.ones(len(x["fc"]))  # Ec and the cracking stress both go with it
     law = law._replace(
         strain_scale=law.strain_scale * (root if peak_strain_scatters else 1.0),
         stress_scale=law.stress_scale * x["fc"],
@@ -56,32 +80,88 @@ def sample(draw: Draw) -> Samples:
         raise ConvergenceError(
             "a sampled section found no equilibrium; reduce the scatter under [reliability]"
         )
-    capacity = moment * x["model_error"]
-    weight = np.exp(-offsets @ draw.centre - draw.centre @ draw.centre / 2)
-    demand = dead * x["dead"] + live * x["live"] + relief * x.get("dead_relieving", 0.0)
-    return Samples(capacity, ruptures, demand / capacity, weight, normals)
+    return moment, ruptures
 
 
-def without_normals(draw: Draw) -> Samples:
-    return sample(draw)._replace(normals=np.empty(0))
+def _shear(s: SectionTerms, x: dict[str, Array]) -> Array:
+    """Stirrups scatter with the bars."""
+    v = s.stirrups
+    sampled = s.but(
+        bw=s.bw * x["width"],
+        d=s.d * x["depth"],
+        fc=s.fc * x["fc"],
+        Af=s.Af * x["area"],
+        Ef=s.Ef * x["modulus"],
+        stirrups=v
+        and v._replace(Av=v.Av * x["area"], Ev=v.Ev * x["modulus"], strength=v.strength * x["strength"]),
+    )
+    return mcft.shear(sampled).total
 
 
-def draws(
-    section: RandomSection, seed: tuple[int, ...], count: int, centre: Array | None = None
-) -> list[Draw]:
-    centre = np.zeros(len(section.variables)) if centre is None else centre
-    return [Draw(section, (*seed, i), min(CHUNK, count - i), centre) for i in range(0, count, CHUNK)]
+def _usage(beam: RandomBeam, normals: Array) -> tuple[Array, Array, Array]:
+    """Load over strength, by sample and limit state; then the first one's capacity and ruptures."""
+    u = dict(zip(beam.variables, normals.T))
+    x = {name: variable.from_normal(u[name]) for name, variable in beam.variables.items()}
+    factors = np.array([x["dead"], x.get("dead_relieving", x["dead"]), x["live"]])
+    solved: dict[int, tuple[Array, Array]] = {}  # limit states with the same bars share one section
+    capacities, demands = [], []
+    for limit in beam.limits:
+        section = limit.section
+        if isinstance(section, SectionTerms):
+            solved[id(section)] = _shear(section, x), np.zeros(len(normals), dtype=bool)
+        elif id(section) not in solved:
+            solved[id(section)] = _moment(section, x, beam.peak_strain_scatters)
+        capacities.append(solved[id(section)][0] * limit.error.from_normal(u[MODEL_ERROR[limit.mode]]))
+        demands.append((limit.loads @ factors).max(axis=0))
+    return (np.array(demands) / capacities).T, capacities[0], solved[id(beam.limits[0].section)][1]
 
 
-def failure_centre(section: RandomSection, seed: tuple[int, ...]) -> Array | None:
-    """Where failures are likeliest, by the cross-entropy method; None if they are out of all reach."""
-    centre, arrivals = np.zeros(len(section.variables)), []
+def sample(draw: Draw) -> Samples:
+    normals, weight = draw.mixture.draw(draw.seed, draw.size)
+    usage, capacity, ruptures = _usage(draw.beam, normals)
+    # Mirror images differ only by rounding, so they share their failures by lot.
+    lots = 1 + 1e-6 * np.random.default_rng((*draw.seed, 1)).random(usage.shape)
+    return Samples(capacity, ruptures, usage > 1, (usage * lots).argmax(axis=1), weight)
+
+
+def draws(beam: RandomBeam, seed: tuple[int, ...], count: int, mixture: Mixture | None = None) -> list[Draw]:
+    """Plain sampling, unless there is a `mixture`."""
+    mixture = mixture or Mixture.about(np.zeros(len(beam.variables)))
+    return [Draw(beam, (*seed, i), min(CHUNK, count - i), mixture) for i in range(0, count, CHUNK)]
+
+
+def failure_mixture(beam: RandomBeam, seed: tuple[int, ...]) -> Mixture | None:
+    """A centre in each limit state's failure region; None if all are out of reach."""
+    centres: list[Array] = []
+    reach = math.inf
+    distinct = {(limit.rough_index, limit.mode): limit for limit in beam.limits}  # mirror images are one
+    for _, limit in sorted(distinct.items()):
+        size = CHUNK // 5 if centres else CHUNK  # the likeliest deserves the most care
+        if (centre := _failure_centre(beam._replace(limits=(limit,)), seed, size, reach)) is not None:
+            centres.append(centre)
+            reach = min(reach, max(_REMOTE, float(np.linalg.norm(centre)) + 3))
+    return Mixture(np.array(centres), _shares(centres)) if centres else None
+
+
+def _shares(centres: Sequence[Array]) -> Array:
+    """Half go where the system fails. Half are spread evenly, so that each limit state gets its own index."""
+    log_density = -(np.array(centres) ** 2).sum(axis=1) / 2
+    likelihood = np.exp(log_density - log_density.max())
+    return (likelihood / likelihood.sum() + 1 / len(centres)) / 2
+
+
+def _failure_centre(beam: RandomBeam, seed: tuple[int, ...], size: int, reach: float) -> Array | None:
+    """Where one limit state's failures are likeliest, by the cross-entropy method."""
+    centre, arrivals = np.zeros(len(beam.variables)), []
     for step in range(16):
-        _, _, usage, weight, normals = sample(Draw(section, (*seed, step), CHUNK, centre))
+        normals, weight = Mixture.about(centre).draw((*seed, step), size)
+        usage = _usage(beam, normals)[0][:, 0]
         level = min(float(np.quantile(usage, 0.9)), 1.0)
         nearest = usage >= level
         centre = np.average(normals[nearest], axis=0, weights=weight[nearest] if level == 1 else None)
         arrivals += [centre] if level == 1 else []
         if len(arrivals) == 4:  # the first is rough, as few of its samples carry weight
             return np.mean(arrivals[1:], axis=0)
+        if not arrivals and np.linalg.norm(centre) > reach + 1:
+            break
     return arrivals[-1] if arrivals else None

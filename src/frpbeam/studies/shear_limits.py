@@ -1,0 +1,123 @@
+"""The webs of a beam that could fail in shear, by `mcft-calibrated`, and the shears on them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..actions.combinations import SERVICE
+from ..actions.demands import Demands
+from ..mechanics.critical_sections import shear_stations
+from ..methods import mcft
+from ..methods.loaded_beam import Sections
+from ..methods.scatter import SLENDER, Scatter, is_slender, shear_scatter
+from ..methods.section_terms import SectionTerms, StirrupTerms
+from ..model.beam import BENDINGS, Beam
+from ..model.result import Array
+from .limit_states import LimitState, could_govern, load_effects, rough_index
+from .random_variables import Variable, as_given, model_error
+
+_SIGNS = (1.0, -1.0)
+_NO_ARCH = (
+    "Short spans without stirrups take the model error of slender tests, since the arching that "
+    "strengthens them was measured only under point loads that stay in place."
+)
+
+
+class Web(NamedTuple):
+    """Cells of one stretch, with the same face in tension, under shear of one sign."""
+
+    terms: SectionTerms
+    bending: str
+    cells: NDArray[np.intp]
+
+
+def shear_limits(
+    beam: Beam, demands: Demands, variables: dict[str, Variable]
+) -> tuple[list[LimitState], list[str]]:
+    """The likeliest first, with warnings. Shear is judged where `analyse` judges it."""
+    grid = demands.grid
+    spans = _shear_spans(demands)
+    found: list[LimitState] = []
+    for sign in _SIGNS:
+        webs = list(_webs(beam, demands, sign, spans))
+        depth = np.zeros(len(grid.dx))
+        for web in webs:
+            depth[web.cells] = web.terms.d
+        reaches = [depth[first if sign > 0 else stop - 1] for first, stop in grid.faces]
+        cell, t = shear_stations(grid, sign, reaches)
+        places = grid.x[cell] + t * grid.dx[cell]
+        shears = load_effects(demands, sign * demands.shears(cell.ravel(), t.ravel()))
+        shears = shears.reshape(len(shears), -1, 2, 3)
+        alike: dict[object, list[LimitState]] = {}
+        for s, bending, cells in webs:
+            loads = shears[:, cells].reshape(-1, 3)
+            if loads.max() <= 1e-9 * np.abs(shears).max():
+                continue
+            error = as_given(model_error(_scatter(beam, s)), beam.file.reliability.shear_model_error)
+            strength = float(mcft.shear(s).total)
+            index = rough_index(strength, loads, error, variables)
+            rows = could_govern(loads, index)
+            at = float(np.tile(places[cells].ravel(), len(shears))[rows[0]])
+            limit = LimitState(s, bending, at, strength, error, loads[rows], round(float(index[rows[0]]), 7))
+            alike.setdefault((grid.span[cells[0]], s.source, s.stirrups, error), []).append(limit)
+        for limits in alike.values():
+            found += _not_shielded(limits)
+    found.sort(key=lambda limit: (limit.rough_index, limit.at))
+    return found, _cautions(beam, found)
+
+
+def _shear_spans(demands: Demands) -> Array:
+    """For each stretch, from the envelopes: its span's largest moment over its own largest shear."""
+    grid, factors = demands.grid, demands.factors(SERVICE)
+    ends = demands.shears(np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0]))
+    shear = np.maximum(factors.worst(ends), factors.worst(-ends)).max(axis=1)
+    moment = np.maximum(*(demands.peaks[SERVICE][bending].moment for bending in BENDINGS))
+    starts = grid.stretch.searchsorted(np.arange(grid.stretch[-1] + 1))
+    largest = np.maximum.reduceat(moment, grid.ends[:-1])[grid.span[starts]]
+    return np.clip(largest / np.maximum(np.maximum.reduceat(shear, starts), 1e-9), 1e-3, 1e9)
+
+
+def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[Web]:
+    """The face in tension is that under the largest shear. One with no bars borrows the other's."""
+    grid, sections = demands.grid, Sections(demands.grid)
+    hogs = demands.moment_with_shear(sign).mean(axis=1) < 0
+    for stretch, (_, stirrups) in enumerate(grid.stretches()):
+        for hog, bending in enumerate(BENDINGS):
+            cells = np.flatnonzero((grid.stretch == stretch) & (hogs == hog) & grid.is_clear)
+            s = sections.of(stretch, bending) or sections.of(stretch, BENDINGS[1 - hog])
+            if s and len(cells):
+                terms = s.but(
+                    stirrups=stirrups and StirrupTerms.of(stirrups),
+                    shear_span=spans[stretch],
+                    aggregate_size=mcft.given_aggregate(beam),
+                )
+                yield Web(terms, bending, cells)
+
+
+def _arch_is_untested(beam: Beam, s: SectionTerms) -> bool:
+    return not (s.stirrups or is_slender(s.shear_span / s.d) or (beam.loads and mcft.has_tested_loads(beam)))
+
+
+def _scatter(beam: Beam, s: SectionTerms) -> Scatter:
+    return shear_scatter(
+        s.stirrups is not None, SLENDER if _arch_is_untested(beam, s) else s.shear_span / s.d
+    )
+
+
+def _not_shielded(limits: list[LimitState]) -> list[LimitState]:
+    """These differ only in shear span, so their strengths rise and fall together."""
+    owners = np.repeat(np.arange(len(limits)), [len(limit.loads) for limit in limits])
+    usage = np.vstack([limit.loads / limit.strength for limit in limits])
+    rows = could_govern(usage, np.array([limit.rough_index for limit in limits])[owners])
+    return [limits[number] for number in np.unique(owners[rows])]
+
+
+def _cautions(beam: Beam, limits: list[LimitState]) -> list[str]:
+    webs = [limit.section for limit in limits if isinstance(limit.section, SectionTerms)]
+    found = list(dict.fromkeys(caution for s in webs for caution in mcft.cautions(s, beam)))
+    given = beam.file.reliability.shear_model_error
+    if not (given and given.bias) and any(_arch_is_untested(beam, s) for s in webs):
+        found.append(_NO_ARCH)
+    return found
