@@ -22,6 +22,9 @@ KEYED_BY_ID = {
     "hogging_capacities",
     "deflection_models",
     "code_loads",
+    "deflections",
+    "crack_widths",
+    "sustained_shares",
     "methods",
     "predictions",
     "codes",
@@ -53,6 +56,7 @@ def results():
     return {
         "section": [frpbeam.analyse_section(beam)],
         "analyse": [frpbeam.analyse_beam(tested)],
+        "service": [frpbeam.analyse_service(beam)],
         "check": [frpbeam.check_beam(beam, code) for code in CODES],
         "check-all": [frpbeam.compare_codes(beam)],
         "design": [

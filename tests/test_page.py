@@ -125,6 +125,24 @@ def test_by_keyboard_steps_open_and_the_slider_moves(page):
     assert "branson" in page.evaluate("Chart.getChart('load-deflection').data.datasets.map(set => set.label)")
 
 
+def test_the_service_tab_follows_its_fields_and_the_command_line(page, cli, tmp_path):
+    page.click("#tab-service")
+    expect(page.locator("#service .lead")).to_contain_text("not validated against FRP beams")
+    page.click('[data-owns="service"] summary')
+    field(page, "service.creep").fill("-1")
+    expect(page.locator('[data-owns="service.creep"] .error')).to_contain_text("outside 0 to 10")
+    field(page, "service.creep").fill("3")
+    field(page, "service.duration").fill("20")
+    expect(page.locator("#service .lead")).to_contain_text("after 20 years")
+    saved = downloaded(page, "#save", tmp_path / "b.toml")
+    assert tomllib.loads(saved.read_text("utf-8"))["service"] == {"creep": 3, "duration": "20 years"}
+    printed = " ".join(cli("service", saved).out.split())
+    rows = page.locator("#service tr").all_inner_texts()
+    assert len(rows) > 15 and all(" ".join(row.split()) in printed for row in rows)
+    assert page.evaluate("Chart.getChart('service-history').data.datasets[0].data.at(-1).x") == 20 * 365.25
+    assert "in service" in PdfReader(downloaded(page, "#report", tmp_path / "r.pdf")).pages[0].extract_text()
+
+
 def test_the_form_builds_a_continuous_tee(page, tmp_path):
     field(page, "section.shape").select_option("tee")
     field(page, "add span").click()

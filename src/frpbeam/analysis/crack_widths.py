@@ -189,15 +189,15 @@ def _by_method(id: str, grid: Grid, places: list[_Place], moments: Array) -> Cra
 
 
 def _place_of_peak(grid: Grid, widths: Array, moments: Array, first: int) -> float:
-    """The middle of a run of equal cells; in a lone cell, the end that the moment rises to."""
+    """The middle of a run of equal cells; in a lone cell, the end at a support or at a higher moment."""
     stop = first + 1
     while stop < len(widths) and widths[stop] >= widths[first] * (1 - 1e-7):
         stop += 1
     if stop == first + 1:
         nearly = moments[first] * (1 - 1e-7)
-        if first == 0 or moments[first - 1] >= nearly:
+        if first == 0 or moments[first - 1] >= nearly or not grid.is_clear[first - 1]:
             return float(grid.x[first])
-        if stop == len(widths) or moments[stop] >= nearly:
+        if stop == len(widths) or moments[stop] >= nearly or not grid.is_clear[stop]:
             return float(grid.x[stop])
     return float(grid.x[first] + grid.x[stop]) / 2
 

@@ -14,7 +14,7 @@ from typer.core import TyperGroup
 from .. import __version__
 from ..model.errors import ConvergenceError, InputError
 from ..report.faults import describe_fault
-from . import beam_commands, other_commands, status, study_commands
+from . import beam_commands, other_commands, service_command, status, study_commands
 from .interrupts import noticing_ctrl_c
 from .streams import OutputLost, forgiving_streams, tell
 
@@ -35,6 +35,7 @@ _COMMANDS = (
     other_commands.new,
     beam_commands.section,
     beam_commands.analyse,
+    service_command.service,
     beam_commands.check,
     beam_commands.design,
     study_commands.batch,

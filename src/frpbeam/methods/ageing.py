@@ -4,7 +4,7 @@ Times are in days, sizes in mm, strengths in MPa, and the humidity RH in percent
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from .section_terms import Namer
 from .terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
 
 _E = Constant("e", math.e, "ratio", "Base of natural logarithms")
+_F_CM0 = Constant("f_cm0", 10, "stress", "Reference strength")
 _MARGIN = 8  # of the mean strength over the characteristic one, Table 3.1
 
 
@@ -61,7 +62,7 @@ class Climate(NamedTuple):
 
 def _strength_ratio(c: Climate) -> Value:
     """Eq. B.8c: its powers are α1 to α3, which apply only above 35 MPa."""
-    return let("r_f", minimum(35 / c.fcm, 1), "ratio", "Strength ratio, Eq. B.8c")
+    return let("r_c", minimum(35 / c.fcm, 1), "ratio", "Strength ratio, Eq. B.8c")
 
 
 def notional_creep(c: Climate) -> Value:
@@ -95,8 +96,8 @@ def drying_share(c: Climate, age: Value) -> Value:
 def drying_shrinkage(c: Climate, age: Value) -> Value:
     """Eq. 3.9, Table 3.3, Eq. B.11 and B.12."""
     beta_RH = let("beta_RH", 1.55 * (1 - (c.RH / 100) ** 3), "ratio", "Effect of humidity, Eq. B.12")
-    micro = 0.85 * (220 + 110 * c.cement.alpha_ds1) * beta_RH / _E ** (c.cement.alpha_ds2 * c.fcm / 10)
-    basic = let("eps_cd,0", micro / 1e6, "ratio", "Basic drying shrinkage, Eq. B.11")
+    micro = 0.85 * (220 + 110 * c.cement.alpha_ds1) * beta_RH / _E ** (c.cement.alpha_ds2 * c.fcm / _F_CM0)
+    basic = let("eps_cd,0", micro * 1e-6, "ratio", "Basic drying shrinkage, Eq. B.11")
     by_size = np.interp(value_of(c.h0), (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))
     k_h = solved("k_h", by_size, "ratio", "Effect of size, from Table 3.3", c.h0)
     return let("eps_cd", drying_share(c, age) * k_h * basic, "ratio", "Drying shrinkage, Eq. 3.9")
@@ -105,7 +106,7 @@ def drying_shrinkage(c: Climate, age: Value) -> Value:
 def autogenous_shrinkage(c: Climate, age: Value) -> Value:
     """Eq. 3.11 to 3.13."""
     beta_as = let("beta_as", 1 - _E ** (-0.2 * sqrt(age)), "ratio", "Share reached, Eq. 3.13")
-    strain = beta_as * 2.5 * maximum(c.fck - 10, 0) / 1e6
+    strain = beta_as * 2.5 * maximum(c.fck - 10, 0) * 1e-6
     return let("eps_ca", strain, "ratio", "Autogenous shrinkage, Eq. 3.11 and 3.12")
 
 
@@ -207,18 +208,21 @@ def ageing_of(beam: Beam) -> Ageing:
     return Ageing(creep, shrinkage, duration, basis, tuple(_warnings(beam, basis, climate)), climate)
 
 
-def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> list[str]:
+def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Iterator[str]:
     computed = [key for key in ("creep", "shrinkage") if basis[key].origin == "computed"]
     conditions = [key for key in basis if key not in ("creep", "shrinkage")]
-    if not computed:
-        idle = [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]
-        text = (
-            "Not used for the final creep and shrinkage, which are given, but only for their course in time"
-        )
-        return [f"{text}: {', '.join(idle)}."] if idle else []
-    warnings = []
-    if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
-        warnings.append(f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service].")
+    if computed:
+        if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
+            yield f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service]."
+        yield from _outside_the_range(beam, climate)
+        return
+    if idle := [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]:
+        yield f"{', '.join(idle)}: used only for the course in time, since creep and shrinkage are given."
+    if basis["duration"].origin == "assumed":
+        yield f"Assumed: the given creep and shrinkage are those after {basis['duration'].text}."
+
+
+def _outside_the_range(beam: Beam, climate: Climate) -> Iterator[str]:
     limits = {
         "a humidity of at least 40%": climate.RH >= 40,
         "fc from 12 to 90 MPa": 12 <= climate.fck <= 90,
@@ -226,7 +230,4 @@ def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> list[
         "concrete of normal weight": beam.file.concrete.unit_weight >= 20e-6,
     }
     if broken := [text for text, holds in limits.items() if not holds]:
-        warnings.append(
-            f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {'; '.join(broken)}."
-        )
-    return warnings
+        yield f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {'; '.join(broken)}."

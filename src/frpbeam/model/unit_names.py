@@ -83,11 +83,11 @@ SYMBOLS: dict[str, Unit] = {
 }
 YEAR = 365.25  # days
 DAYS_IN = {
-    **_named(1 / 24, "h hr hrs hour hours"),
+    **_named(1 / 24, "hr hrs hour hours"),
     **_named(1.0, "d day days"),
     **_named(7.0, "wk wks week weeks"),
     **_named(YEAR / 12, "mo month months"),
-    **_named(YEAR, "a y yr yrs year years"),
+    **_named(YEAR, "y yr yrs year years"),
 }
 _TONS = {"ton", "tons", "tonf", "ton_force", "force_ton", "tn"}
 

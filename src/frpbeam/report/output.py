@@ -1,7 +1,7 @@
 """`plot`, `write_report` and `write_table`, and the summary of any result."""
 
-from collections.abc import Iterator
-from importlib import import_module
+from collections.abc import Callable, Iterator
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ..files.table_output import write_sheet
@@ -14,31 +14,74 @@ from .plotting import load_matplotlib
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# For each kind of result, the prefix of its renderers, and the modules of its summary and figure.
-# They are named, not imported, so that no command loads what it does not use.
-_RENDERERS = {
-    "SectionAnalysis": ("section", "analysis_summary", "figures"),
-    "BeamAnalysis": ("beam", "analysis_summary", "figures"),
-    "CodeCheck": ("check", "check_summary", "check_figures"),
-    "CodeComparison": ("comparison", "check_summary", "check_figures"),
-    "Design": ("design", "check_summary", "check_figures"),
-    "Batch": ("batch", "study_summary", "study_figures"),
-    "Sweep": ("sweep", "study_summary", "study_figures"),
-    "Reliability": ("reliability", "study_summary", "study_figures"),
-    "Validation": ("validation", "study_summary", "study_figures"),
+# Every renderer of each kind of result, as "module:function". They are named and not imported, so that no
+# command loads what it does not use; a test imports them all.
+RENDERERS = {
+    "SectionAnalysis": {
+        "summary": "analysis_summary:section_summary",
+        "plot": "figures:section_figure",
+        "table": "sheets:section_sheet",
+        "report": "document:section_document",
+    },
+    "BeamAnalysis": {
+        "summary": "analysis_summary:beam_summary",
+        "plot": "figures:beam_figure",
+        "table": "sheets:beam_sheet",
+        "report": "document:beam_document",
+    },
+    "ServiceAnalysis": {
+        "summary": "service_summary:service_summary",
+        "plot": "service_figure:service_figure",
+        "table": "service_sheet:service_sheet",
+        "report": "service_document:service_document",
+    },
+    "CodeCheck": {
+        "summary": "check_summary:check_summary",
+        "plot": "check_figures:check_figure",
+        "table": "sheets:check_sheet",
+        "report": "document:check_document",
+    },
+    "CodeComparison": {
+        "summary": "check_summary:comparison_summary",
+        "table": "sheets:comparison_sheet",
+    },
+    "Design": {
+        "summary": "check_summary:design_summary",
+        "table": "sheets:design_sheet",
+        "report": "document:design_document",
+    },
+    "Batch": {
+        "summary": "study_summary:batch_summary",
+        "table": "sheets:batch_sheet",
+    },
+    "Sweep": {
+        "summary": "study_summary:sweep_summary",
+        "plot": "study_figures:sweep_figure",
+        "table": "sheets:sweep_sheet",
+    },
+    "Reliability": {
+        "summary": "study_summary:reliability_summary",
+        "plot": "study_figures:reliability_figure",
+        "table": "sheets:reliability_sheet",
+    },
+    "Validation": {
+        "summary": "study_summary:validation_summary",
+        "plot": "study_figures:validation_figure",
+        "table": "sheets:validation_sheet",
+    },
 }
+_WITH_SHORT_REPORTS = ("CodeCheck", "Design")
 
 
-def _renderer(result: Result, what: str, noun: str) -> Any:
-    prefix, summaries, figures = _RENDERERS.get(type(result).__name__, ("", "blocks", "blocks"))
-    module = {"summary": summaries, "figure": figures, "sheet": "sheets", "document": "document"}[what]
-    if not (found := getattr(import_module(f"{__package__}.{module}"), f"{prefix}_{what}", None)):
-        raise refuse(noun, f"there is none for a {type(result).__name__}")
-    return found
+def _renderer(result: Result, output: str) -> Callable[..., Any]:
+    kind = type(result).__name__
+    if (name := RENDERERS.get(kind, {}).get(output)) is None:
+        raise refuse(output, f"there is none for a {kind}")
+    return resolve_name(f"{__package__}.{name}")
 
 
 def summary(result: Result, **options: Any) -> Iterator[Block]:
-    return _renderer(result, "summary", "summary")(result, **options)
+    return _renderer(result, "summary")(result, **options)
 
 
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
@@ -52,7 +95,7 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
     varied = getattr(result, "varied", ())
     typed = [str(row[key]) for key in varied for row in getattr(result, "rows", ())]
     with styled("".join([title, *varied, *typed])):
-        figure = _renderer(result, "figure", "plot")(result, title)
+        figure = _renderer(result, "plot")(result, title)
         if path and kind:
             write_bytes(path, image(figure, kind))
         else:
@@ -63,15 +106,21 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
 def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
     """A report as "html" or "pdf"."""
     load_matplotlib()
-    write = _renderer(result, "document", "report")
-    if short and type(result).__name__ not in ("CodeCheck", "Design"):
+    write = _renderer(result, "report")
+    if short and type(result).__name__ not in _WITH_SHORT_REPORTS:
         raise refuse("short", "is for the report of a check or a design; leave it out")
     document = write(result, short=True) if short else write(result)
-    return getattr(import_module(f"{__package__}.{kind}"), f"{kind}_report")(document)
+    if kind == "pdf":
+        from .pdf import pdf_report
+
+        return pdf_report(document)
+    from .html import html_report
+
+    return html_report(document)
 
 
 def write_report(result: Result, path: PathLike, *, short: bool = False) -> None:
-    """A calculation report of a section, an analysis, a check or a design (.html or .pdf).
+    """A calculation report of any analysis of one beam, a check or a design (.html or .pdf).
 
     A `short` one, of a check or a design, has the results without the calculation, in about two pages.
     """
@@ -80,4 +129,4 @@ def write_report(result: Result, path: PathLike, *, short: bool = False) -> None
 
 def write_table(result: Result, path: PathLike) -> None:
     """A result's table, in the beam's own units (.csv or .xlsx)."""
-    write_sheet(_renderer(result, "sheet", "table")(result), path)
+    write_sheet(_renderer(result, "table")(result), path)

@@ -1,5 +1,6 @@
 """The public JSON routes. Each is one call to the Python API, and answers as `--json` prints."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Response
@@ -9,6 +10,7 @@ import frpbeam
 from ..files.beam_file import example_files, parse_document, to_toml
 from ..files.text import decode
 from ..model.errors import refuse
+from ..model.result import Result
 from . import guards
 from .guards import AsciiJson
 
@@ -57,6 +59,12 @@ def diagrams(document: Document, load_factor: float) -> Response:
     return AsciiJson(frpbeam.analyse_beam(frpbeam.load(document)).at(load_factor).to_dict())
 
 
+@router.post("/service", **_takes(_BEAM))
+def service(document: Document) -> Response:
+    """`analyse_service`."""
+    return AsciiJson(frpbeam.analyse_service(frpbeam.load(document)).to_dict())
+
+
 @router.post("/check", **_takes(_BEAM))
 def check(document: Document, code: str | None = None) -> Response:
     """`check_beam`."""
@@ -73,17 +81,20 @@ def design(document: Document, code: str | None = None, least_depth: bool = Fals
 @router.post("/report", response_class=Response, **_takes(_BEAM))
 def report(
     document: Document,
-    of: Literal["check", "section", "analyse"] = "check",
+    of: Literal["check", "section", "analyse", "service"] = "check",
     format: Literal["pdf", "html"] = "pdf",
     short: bool = False,
 ) -> Response:
     """`write_report`, as a download. Only a check has a `short` one."""
     from ..report.output import report_bytes
 
-    run: Any = getattr(
-        frpbeam, {"check": "check_beam", "section": "analyse_section", "analyse": "analyse_beam"}[of]
-    )
-    data = report_bytes(run(frpbeam.load(document)), format, short)
+    analyses: dict[str, Callable[[frpbeam.Beam], Result]] = {
+        "check": frpbeam.check_beam,
+        "section": frpbeam.analyse_section,
+        "analyse": frpbeam.analyse_beam,
+        "service": frpbeam.analyse_service,
+    }
+    data = report_bytes(analyses[of](frpbeam.load(document)), format, short)
     media = {"pdf": "application/pdf", "html": "text/html"}
     return Response(
         data,

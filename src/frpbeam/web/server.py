@@ -19,7 +19,7 @@ import frpbeam
 
 from ..files.beam_file import example_files
 from ..model.errors import refuse
-from . import api, page
+from . import api, page, service_page
 from .guards import own_page_only, refusal
 
 _USUAL_PORT = 8765  # the browser keeps work by port, so the same one is tried first
@@ -35,6 +35,7 @@ def create_app() -> FastAPI:
         app.add_exception_handler(kind, _refuse)
     app.include_router(api.router)
     app.include_router(page.router)
+    app.include_router(service_page.router)
     _describe_beam_file(app.openapi())
     app.mount("/", StaticFiles(directory=Path(__file__).parent / "static", html=True))
     return app

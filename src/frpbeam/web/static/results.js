@@ -4,8 +4,9 @@ import { showAnalysis, showSection } from "./analysis_view.js";
 import { showCheck } from "./check_view.js";
 import { byId } from "./dom.js";
 import { describe, newestOnly } from "./requests.js";
+import { showService } from "./service_view.js";
 
-const VIEWS = { check: showCheck, analyse: showAnalysis, section: showSection };
+const VIEWS = { check: showCheck, analyse: showAnalysis, service: showService, section: showSection };
 const NAMES = Object.keys(VIEWS);
 
 export class Results {
@@ -54,7 +55,7 @@ export class Results {
   // The check comes first, with the drawings. An analysis follows only once its tab is in view.
   ask(beam) {
     this.channels.check("page/check", beam, ({ drawings, check }) => {
-      Object.assign(this, { beam, unasked: new Set(["analyse", "section"]) });
+      Object.assign(this, { beam, unasked: new Set(NAMES.filter((name) => name !== "check")) });
       this.askVisible();
       byId("section-drawing").innerHTML = drawings.section;
       byId("elevation").innerHTML = drawings.elevation;

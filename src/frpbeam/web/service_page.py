@@ -1,0 +1,33 @@
+"""The private route of the page's Service tab."""
+
+from typing import TYPE_CHECKING, Any
+
+from fastapi import APIRouter, Response
+
+import frpbeam
+
+from ..methods.ageing import time_text
+from ..report.html import html_fragment
+from ..report.service_summary import service_answer, service_details
+from .api import Document
+from .guards import AsciiJson
+from .page import _part
+
+if TYPE_CHECKING:
+    from ..analysis.service import ServiceAnalysis
+
+router = APIRouter(prefix="/page", include_in_schema=False)
+
+
+def _view(result: "ServiceAnalysis") -> dict[str, Any]:
+    return {
+        "result": result.to_dict(),
+        "duration": time_text(result.duration),
+        "lead": html_fragment(service_answer(result)),
+        "tables": html_fragment(service_details(result)),
+    }
+
+
+@router.post("/service")
+def service(document: Document) -> Response:
+    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_service, _view))
