@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -35,7 +36,7 @@ def validation_figure(result: Validation, title: str = "") -> Figure:
     kinds = [kind for kind in ("flexure", "shear") if sum(test.kind == kind for test in result.tests) > 2]
     tests = [test for test in result.tests if test.kind in (kinds or ("flexure", "shear"))]
     methods = sorted({(test.kind, id) for test in tests for id in test.predictions})
-    columns = min(len(methods), 5 if len(methods) > 8 else 4)
+    columns = min(len(methods), 4 if 5 < len(methods) <= 8 else 5)
     figure = Figure(figsize=(2.6 * columns + 0.6, 4.7 * math.ceil(len(methods) / columns) + 0.5))
     axes = figure.subplots(2 * math.ceil(len(methods) / columns), columns, squeeze=False)
     for plot in axes.ravel():
@@ -134,12 +135,38 @@ def sweep_figure(result: Sweep, title: str = "") -> Figure:
     return figure
 
 
+def _indices_along(plot: Axes, result: Reliability, of_beam: float) -> None:
+    units = result._beam.units
+    for mode, marker, colour in (("flexure", "o", MAIN), ("shear", "s", ACCENT)):
+        points = [
+            (units.value(section.at or 0.0, "position"), section.reliability_index.value)
+            for section in result.sections
+            if section.mode == mode and section.reliability_index
+        ]
+        if points:
+            plot.plot(*zip(*points), marker, color=colour, clip_on=False, label=mode)
+    plot.axhline(of_beam, color=INK, linewidth=1, label=f"whole beam: {of_beam:.2f}")
+    plot.set(
+        xlabel=units.heading("Place", "position"),
+        ylabel="Reliability index",
+        title="Each section on its own",
+        xlim=(0, units.value(result._beam.length, "position")),
+        ylim=(min(0.0, of_beam - 0.5), 1.1 * max(plot.get_ylim()[1], 1)),
+    )
+    plot.legend(ncols=3)
+
+
 def reliability_figure(result: Reliability, title: str = "") -> Figure:
     units = result._beam.units
     capacity = result.capacity
     curve = result.rupture_curve
-    figure = Figure(figsize=(9 if curve else 5, 3.9))
-    spread, *others = figure.subplots(1, 2 if curve else 1, squeeze=False)[0]
+    panels = ["strength", "rupture"] if curve else ["strength"]
+    layout = [["indices"] * len(panels), panels] if result.reliability_index else [panels]
+    figure = Figure(figsize=(9 if curve else 5, 0.6 + 3.3 * len(layout)))
+    plots = figure.subplot_mosaic(layout)  # type: ignore[arg-type]
+    if result.reliability_index:
+        _indices_along(plots["indices"], result, result.reliability_index.value)
+    spread = plots["strength"]
     spread.stairs(
         100 * capacity.counts / result.samples,
         units.value(capacity.bin_edges, "moment"),
@@ -163,8 +190,8 @@ def reliability_figure(result: Reliability, title: str = "") -> Figure:
         title=f"Strength in {result.bending}",
     )
     spread.legend()
-    if curve:
-        plot = others[0]
+    if curve and result.over_balanced:
+        plot = plots["rupture"]
         plot.fill_between(
             curve.over_balanced,
             100 * curve.low,
