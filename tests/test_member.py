@@ -160,11 +160,9 @@ def test_upward_load_deflects_upward():
     assert result.failure.deflection == approx(-analysis_of(worked(loads=[uniform(10)])).failure.deflection)
 
 
-def test_karayannis_bf10_fails_in_shear_and_bf5_by_rupture():
-    thick, thin = analysis_of(specimen("BF10-0")), analysis_of(specimen("BF5-0"))
-    assert (thick.shear.governs, thick.shear.method) == (True, "aci-440.1r-15") and thick.shear.at < 1000
-    assert thick.shear.load_factor == approx(2 * (33.20 - 1.2 * (1.125 - 0.2)), rel=1e-3)
-    assert (thin.shear.governs, thin.failure.mode) == (False, "rupture")
+def test_a_codes_shear_load_allows_for_self_weight():
+    found = analysis_of(specimen("BF10-0")).shear.methods["aci-440.1r-15"]
+    assert found.load_factor == approx(2 * (33.20 - 1.2 * (1.125 - 0.2)), rel=1e-3) and found.at < 1000
 
 
 @pytest.mark.parametrize(

@@ -8,20 +8,23 @@ import numpy as np
 
 from ..mechanics.member import Member, Path, State
 from ..mechanics.statics import NO_REDUNDANT
-from ..methods import scatter
+from ..methods import mcft, scatter
+from ..methods.loaded_beam import Sections
 from ..methods.registry import DEFLECTION, SHEAR, Screen
 from ..model.beam import FACE, SIGN, UNFACTORED, Beam
 from ..model.errors import refuse
 from ..model.result import Array, Result, frozen
 from . import comparisons
-from .comparisons import LoadCurve, MethodLoad, ShearOutlook, direction_of, largest_deflection
+from .comparisons import LoadCurve, MethodLoad, direction_of, largest_deflection
+from .governing import FlexuralFailure, Governing, Resistance, first_failure
 from .runs import Runs, run_to_failure
 from .section import Interval
+from .shear_loads import ShearLoads, ShearOutlook, lowest_shear_loads, shear_loads
 
 
 @dataclass(frozen=True)
 class Failure(Result):
-    """In flexure. See `BeamAnalysis.shear` for whether shear comes first."""
+    """In flexure. See `BeamAnalysis.governing` for whether shear comes first."""
 
     load_factor: float
     mode: str
@@ -79,6 +82,8 @@ class DeflectionShares(Result):
 
 @dataclass(frozen=True)
 class Measured(Result):
+    """`over_predicted` is the test load over that of `failure`, in flexure."""
+
     load_factor: float
     deflection: float | None
     over_predicted: float
@@ -86,9 +91,9 @@ class Measured(Result):
 
 @dataclass(frozen=True, eq=False)
 class BeamAnalysis(Result):
-    """The comparisons with published methods are worked out when they are first read.
+    """`governing` is the answer. It and the published methods are worked out when they are first read.
 
-    `arrangement` says which alternatives act and where a vehicle stands, if the file leaves a choice.
+    `arrangement` says which alternatives act and where a vehicle stands at `failure`, if there is a choice.
     """
 
     name: str
@@ -103,7 +108,16 @@ class BeamAnalysis(Result):
     _member: Member = field(repr=False)
     _path: Path = field(repr=False)
     _runs: Runs = field(repr=False)
-    _computed = ("diagrams", "deflection_shares", "shear", "code_loads", "deflection_models", "warnings")
+    _flexure: FlexuralFailure = field(repr=False)
+    _computed = (
+        "governing",
+        "diagrams",
+        "deflection_shares",
+        "shear",
+        "code_loads",
+        "deflection_models",
+        "warnings",
+    )
 
     def at(self, load_factor: float) -> Diagrams:
         """Moment, shear, curvature, deflection and reactions at any load up to failure."""
@@ -133,33 +147,64 @@ class BeamAnalysis(Result):
         return DeflectionShares(flexure, shifted - flexure, 1 - shifted)
 
     @cached_property
-    def _compared(self) -> tuple[ShearOutlook, Mapping[str, MethodLoad], Mapping[str, LoadCurve], list[str]]:
-        screens = [
-            Screen(kind, self._beam.file.analysis.extrapolate) for kind in (SHEAR, "failure load", DEFLECTION)
-        ]
-        outlooks = [comparisons.shear_outlook(*run, screens[0]) for run in self._runs.for_shear()]
-        return (
-            comparisons.lowest_shear(outlooks, self.failure.load_factor),
-            comparisons.code_loads(self._member, screens[1]),
-            comparisons.deflection_models(self._member, self._path, screens[2]),
-            [text for screen in screens for text in screen.warnings()],
-        )
+    def governing(self) -> Governing:
+        return first_failure(self._flexure, self._shear_loads.failures)
 
-    @property
+    @cached_property
     def shear(self) -> ShearOutlook:
-        return self._compared[0]
+        return self._shear_loads.outlook(self.failure.load_factor)
 
     @property
     def code_loads(self) -> Mapping[str, MethodLoad]:
-        return self._compared[1]
+        return self._code_loads[0]
 
     @property
     def deflection_models(self) -> Mapping[str, LoadCurve]:
-        return self._compared[2]
+        return self._deflection_models[0]
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*_cautions(self), *self._beam.notes, *self._compared[3]]))
+        return tuple(dict.fromkeys([*_shear_first(self), *self._cautions, *self._method_notes]))
+
+    @property
+    def _method_notes(self) -> list[str]:
+        """The warnings that say which published methods were left out."""
+        return [*self._screened_shear[1], *self._code_loads[1], *self._deflection_models[1]]
+
+    @cached_property
+    def _cautions(self) -> tuple[str, ...]:
+        """The warnings that bear on `governing`."""
+        return tuple(dict.fromkeys([*_shear_cautions(self), *_cautions(self), *self._beam.notes]))
+
+    @cached_property
+    def _sections(self) -> Sections:
+        return Sections(self._member.grid)
+
+    def _screen(self, kind: str) -> Screen:
+        return Screen(kind, self._beam.file.analysis.extrapolate)
+
+    @cached_property
+    def _screened_shear(self) -> tuple[ShearLoads, list[str]]:
+        screen, (first, *others) = self._screen(SHEAR), self._runs.for_shear()
+        each = [shear_loads(first, self._sections, screen)]
+        each += [shear_loads(run, Sections(run.member.grid), screen) for run in others]
+        return lowest_shear_loads(each), screen.warnings()
+
+    @property
+    def _shear_loads(self) -> ShearLoads:
+        return self._screened_shear[0]
+
+    @cached_property
+    def _code_loads(self) -> tuple[Mapping[str, MethodLoad], list[str]]:
+        screen = self._screen("failure load")
+        return comparisons.code_loads(self._member, self._sections, screen), screen.warnings()
+
+    @cached_property
+    def _deflection_models(self) -> tuple[Mapping[str, LoadCurve], list[str]]:
+        screen = self._screen(DEFLECTION)
+        return comparisons.deflection_models(
+            self._member, self._path, self._sections, screen
+        ), screen.warnings()
 
 
 def analyse_beam(beam: Beam) -> BeamAnalysis:
@@ -170,22 +215,21 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     """
     beam.require("bars", "beam", "loads")
     runs = run_to_failure(beam)
-    member, path = runs.governing
+    member, path, words = runs.governing
     deflection = largest_deflection(path.deflection, direction_of(path.deflection[-1]))
     load_factor = path.failure.load_factor
     at, zone = member.critical(path.failure)
     assert zone.curve is not None
-    interval = None
+    resistance = None
     if not any(layer.material.is_steel for layer in beam.section.tension_layers(zone.layers, zone.bending)):
         staying = SIGN[zone.bending] * member.grid.moment_at(member.elastic_fixed, *member.grid.locate(at))
         own = min(float(staying) / zone.strength, 0.99)
-        low, high = (max(load_factor * float((ratio - own) / (1 - own)), 0.0) for ratio in scatter.INTERVAL)
-        interval = Interval(low, high, scatter.CONFIDENCE)
+        resistance = Resistance(scatter.FLEXURE, own, (1 - own) / load_factor)
     cracks, test = member.cracks, beam.file.test
     return BeamAnalysis(
         name=beam.name,
         basis=UNFACTORED,
-        arrangement=runs.words,
+        arrangement=words,
         failure=Failure(
             load_factor,
             zone.curve.mode,
@@ -193,7 +237,7 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
             zone.bending,
             SIGN[zone.bending] * zone.strength,
             float(deflection[-1]),
-            interval,
+            resistance.interval if resistance else None,
         ),
         cracking=Cracking(path.cracking, float(np.interp(path.cracking, path.load_factor, deflection)))
         if cracks
@@ -205,6 +249,7 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
         _member=member,
         _path=path,
         _runs=runs,
+        _flexure=FlexuralFailure(zone.curve.mode, load_factor, at, resistance, runs.governing),
     )
 
 
@@ -254,19 +299,36 @@ def _diagrams(member: Member, state: State) -> Diagrams:
     )
 
 
+def _shear_first(result: BeamAnalysis) -> list[str]:
+    """For those who read `failure` alone."""
+    shear = result.shear
+    if not shear.governs or shear.at is None:
+        return []
+    return [
+        f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
+        f"{shear.load_factor:.4g}, near {result._beam.place(shear.at)}."
+    ]
+
+
+def _shear_cautions(result: BeamAnalysis) -> list[str]:
+    """Of the section that fails first in shear."""
+    if not result._shear_loads.failures:
+        return ["No shear method applies to this beam, so shear failure has not been ruled out."]
+    first = result._shear_loads.failures[0]
+    found = mcft.cautions(first.section)
+    if any(load.is_spread and (load.value or load.rise) for load in first.run.member.beam.loads):
+        found.append(f"{mcft.UNTESTED} ({SHEAR}): {mcft.ID}: distributed loads are untested.")
+    if first.load.load_factor == 0:
+        cause = "its own weight and its settlement" if result._beam.settles else "its own weight"
+        found.insert(0, f"The beam is expected to fail in shear under {cause}, before any load is added.")
+    return found
+
+
 def _cautions(result: BeamAnalysis) -> list[str]:
     beam = result._beam
     member = result._member
     usage = result._path.failure.work.usage
-    shear = result.shear
     found = [*result._runs.warnings]
-    if shear.governs and shear.at is not None:
-        found.append(
-            f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
-            f"{shear.load_factor:.4g}, near {beam.place(shear.at)}."
-        )
-    elif shear.governs is None:
-        found.append("No shear method applies to this beam, so shear failure has not been ruled out.")
     for number, zone in enumerate(member.zones):
         used = np.where(member.model.zone[:, number % 2] == number, usage[:, number % 2], 0)
         if zone.curve and used.max() * zone.strength > 0.99 * zone.cracking:

@@ -14,13 +14,13 @@ from .joints import check_joints
 class Run(NamedTuple):
     member: Member
     path: Path
+    words: str  # of the arrangement; empty if the file leaves no choice
 
 
 class Runs(NamedTuple):
-    """`words` describe the arrangement that fails first, which is the first of `runs`."""
+    """The arrangement that fails first in flexure is the first of `runs`."""
 
     runs: list[Run]
-    words: str
     warnings: list[str]
     arranger: Arranger | None
 
@@ -31,7 +31,7 @@ class Runs(NamedTuple):
     def for_shear(self) -> list[Run]:
         """A vehicle does most harm in shear somewhere else."""
         moved = self.arranger.for_shear() if self.arranger else []
-        return self.runs + [_run(each.beam) for each in moved if _bends(each.beam)]
+        return self.runs + [_run(each) for each in moved if _bends(each.beam)]
 
 
 def run_to_failure(beam: Beam) -> Runs:
@@ -40,19 +40,18 @@ def run_to_failure(beam: Beam) -> Runs:
     if arranger:
         arrangements = arranger.for_bending(_strengths(arranger) if beam.vehicles else None)
         arrangements = [each for each in arrangements if _bends(each.beam)] or arrangements
-    done = [(_run(each.beam), each.words) for each in arrangements]
-    done.sort(key=lambda entry: round(np.log(entry[0].path.failure.load_factor), 7))
-    runs = [run for run, _ in done]
+    runs = [_run(each) for each in arrangements]
+    runs.sort(key=lambda run: round(np.log(run.path.failure.load_factor), 7))
 
     def is_cracked(x: float, bending: str) -> bool:
         return any(_is_cracked(run, x, bending) for run in runs)
 
-    return Runs(runs, done[0][1], check_joints(beam, is_cracked), arranger)
+    return Runs(runs, check_joints(beam, is_cracked), arranger)
 
 
-def _run(beam: Beam) -> Run:
-    member = Member(beam, beam.file.analysis)
-    return Run(member, member.to_failure())
+def _run(arrangement: Arrangement) -> Run:
+    member = Member(arrangement.beam, arrangement.beam.file.analysis)
+    return Run(member, member.to_failure(), arrangement.words)
 
 
 def _bends(beam: Beam) -> bool:

@@ -19,7 +19,7 @@ def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[
     """
     beam = grid.beam
     cell = np.arange(len(grid.dx)).repeat(2).reshape(-1, 2)
-    t = np.tile([0.0, 1.0], (len(grid.dx), 1))
+    t = np.zeros(cell.shape) + (0.0, 1.0)
     places = grid.x[grid.cell_nodes]
     for span, ((start, end), reach) in enumerate(zip(beam.clear_extents, reaches)):
         face, bearing = (start, beam.bearings[span]) if sign > 0 else (end, beam.bearings[span + 1])

@@ -56,7 +56,7 @@ class Effects:
     @property
     def moments(self) -> Array:
         """With a last axis for the two ends of each cell."""
-        return np.stack([self.start, self.end], axis=-1)
+        return np.concatenate([self.start[..., None], self.end[..., None]], axis=-1)
 
     @property
     def mean_moment(self) -> Array:
@@ -71,4 +71,4 @@ class Effects:
 
     def combined(self, weights: Array) -> "Effects":
         """A case for each row of weights on these cases."""
-        return Effects(weights @ self.values, self.cells)
+        return Effects(np.dot(weights, self.values), self.cells)  # `@` is slow for a single case

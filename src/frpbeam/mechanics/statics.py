@@ -4,7 +4,7 @@ The redundants are the moments at the ends of spans: one over a support that let
 each side of a support that clamps it. Every array may carry leading axes, for many load cases at once.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
@@ -154,24 +154,44 @@ class Grid(Cells):
         if not self.redundants:
             return released
         flexibility = self.flexibility if flexibility is None else flexibility
+        return self.with_redundants(released, self.compatibility(released, settles)(flexibility))
+
+    def compatibility(self, released: Effects, settles: Any = None) -> Callable[[Any], Array]:
+        """The redundants as a function of the flexibility, for those who try several."""
+        if not self.redundants:
+            return lambda flexibility: np.zeros((*released.values.shape[:-1], 0))
         a, step, starts = self.along[0], self.along[1] - self.along[0], self.ends[:-1]
-        turn, lever = self.curvature_integrals(released, flexibility)
-        whole = np.add.reduceat(turn, starts, -1)
-        right = np.add.reduceat(turn * a + lever * step, starts, -1)
-        gap = (whole - right) @ self._at_left + right @ self._at_right
-        weight = self.dx * flexibility
-        f0, f1, f2 = (
-            np.add.reduceat(weight * power, starts, -1)[..., None]
-            for power in (1, a + step / 2, a * (a + step) + step**2 / 3)
-        )
-        matrix = self._at_left.T @ ((f0 - 2 * f1 + f2) * self._at_left + (f1 - f2) * self._at_right)
-        matrix += self._at_right.T @ ((f1 - f2) * self._at_left + f2 * self._at_right)
+        turn, lever = self.curvature_integrals(released, 1.0)
+        at_right = turn * a + lever * step  # each cell's share of the rotation at its span's right end
+        at_left = turn - at_right
+        own_gap: Any = 0.0
+        own_matrix: Any = 0.0
         if self.has_springs or settles is not None:
-            gap = gap + self.support_gaps(released, 0.0 if settles is None else settles)
-            matrix += self.support_gaps(self.unit_redundants)
-        if matrix.ndim == 2:
-            return self.with_redundants(released, -np.linalg.solve(matrix, gap.T).T)
-        return self.with_redundants(released, -np.linalg.solve(matrix, gap[..., None])[..., 0])
+            own_gap = self.support_gaps(released, 0.0 if settles is None else settles)
+            own_matrix = self.support_gaps(self.unit_redundants)
+
+        def redundants(flexibility: Any) -> Array:
+            def by_span(values: Array) -> Array:
+                return np.add.reduceat(values * flexibility, starts, -1)
+
+            gap = by_span(at_left) @ self._at_left + by_span(at_right) @ self._at_right + own_gap
+            left, across, right = (by_span(product)[..., None] for product in self._unit_products)
+            matrix = self._at_left.T @ (left * self._at_left + across * self._at_right) + own_matrix
+            matrix += self._at_right.T @ (across * self._at_left + right * self._at_right)
+            if self.redundants == 1:
+                return -gap / matrix[..., 0]
+            if matrix.ndim == 2:
+                return -np.linalg.solve(matrix, gap.T).T
+            return -np.linalg.solve(matrix, gap[..., None])[..., 0]
+
+        return redundants
+
+    @cached_property
+    def _unit_products(self) -> tuple[Array, Array, Array]:
+        """Over each cell, the integrals of (1 - t)², t (1 - t) and t², where t runs along the span."""
+        a, b = self.along
+        mean, square = (a + b) / 2, a * b + (b - a) ** 2 / 3
+        return self.dx * (1 - 2 * mean + square), self.dx * (mean - square), self.dx * square
 
     def with_redundants(self, released: Effects, moments: Array) -> Effects:
         return released.plus(self.unit_redundants.combined(moments))
@@ -206,9 +226,10 @@ class Grid(Cells):
     def curvature_integrals(self, effects: Effects, flexibility: Any) -> tuple[Array, Array]:
         """Each cell's rotation, and its first moment about the cell's start, in cell lengths."""
         start, end = effects.start, effects.end
-        bulge = effects.line * (self.dx**2 / 12)
-        weight = self.dx * flexibility
-        return weight * ((start + end) / 2 + bulge), weight * (start / 6 + end / 3 + bulge / 2)
+        twice_mean = start + end + effects.line * (self.dx**2 / 6)
+        weight = self.dx / 2 * flexibility
+        turn = weight * twice_mean
+        return turn, turn / 2 + weight / 6 * (end - start)
 
     def deflection(self, effects: Effects, strains: tuple[Any, ...], settles: Any = 0.0) -> Array:
         """Downward, at the nodes, from each cell's `curvature_integrals` and its shear displacement."""

@@ -1,5 +1,6 @@
 """Nominal strengths of ACI 440.1R and ACI CODE-440.11, in N and mm."""
 
+from .memo import once_per_section
 from .registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
 from .section_terms import SectionTerms, StirrupTerms
 from .stress_block import StressBlock
@@ -16,6 +17,7 @@ def block(s: SectionTerms) -> StressBlock:
     return StressBlock(s, 0.85, beta1, EPS_CU)
 
 
+@once_per_section
 def balance_ratio(s: SectionTerms) -> Value:
     """rho_f/rho_fb, as every method that uses it takes it."""
     return s.rho / block(s).rho_fb
@@ -34,6 +36,7 @@ def nominal_moment(stress: StressBlock) -> Value:
     "Eq. 1-4, corrected",
     FRP_ONLY,
 )
+@once_per_section
 def capacity(s: SectionTerms) -> Capacity:
     stress = block(s)
     return Capacity(nominal_moment(stress), stress.ruptures)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..mechanics.effects import Effects
-from ..model.beam import BENDINGS, SAGGING, SIGN
+from ..model.beam import BENDINGS, SAGGING
 from ..model.result import Array
 from .loaded_beam import LoadedBeam, Pattern, Sections
 from .registry import DEFLECTION, FRP_ONLY, Limit, register
@@ -54,26 +54,40 @@ def cracked_flexibility(
     No crack heals, so this settles. A face with no bars is taken as uncracked; callers judge that.
     `precracking` is a moment, for each way of bending, that counts towards cracking only.
     """
-    grid = sections.grid
-    tables = []
-    for bending, spent in zip(BENDINGS, precracking):
-        rows = [
-            (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - 1 / gross_rigidity) if s else (np.inf, 0.0)
-            for s in sections.along(bending)
-        ]
-        cracking, gain = np.array(rows)[grid.stretch].T
-        tables.append((SIGN[bending], cracking - spent, gain))
-    extra = np.zeros(released.line.shape)
+    return _cracked(sections, released, gross_rigidity, precracking)[0]
+
+
+def _cracked(
+    sections: Sections, released: Effects, gross_rigidity: float, precracking: Any = (0.0, 0.0)
+) -> tuple[Array, Array]:
+    """The flexibility, and the redundants that go with it."""
+    grid, units, gross = sections.grid, sections.grid.unit_redundants, 1 / gross_rigidity
+    faces = [_face(sections, bending, gross, spent) for bending, spent in zip(BENDINGS, precracking)]
+    redundants_at = grid.compatibility(released)
+    flexibility = np.full(released.line.shape, gross)
+    redundants = redundants_at(gross)
+    released_start, released_end = released.start.copy(), released.end.copy()  # contiguous, so quicker
     for _ in range(30):
-        effects = grid.elastic(released, 1 / gross_rigidity + extra)
-        before = extra
-        for sign, cracking, gain in tables:
-            start, end = sign * effects.start, sign * effects.end
-            share = (np.maximum(start, end) - cracking) / np.maximum(np.abs(end - start), 1e-9)
-            extra = np.maximum(extra, np.clip(share, 0, 1) * gain)
-        if not grid.redundants or (extra - before).max() * gross_rigidity < 0.01:
+        start, end = released_start + redundants.dot(units.start), released_end + redundants.dot(units.end)
+        highest, lowest = np.maximum(start, end), np.minimum(start, end)
+        before, change = flexibility, highest - lowest + 1e-9
+        for peak, (cracking, gain) in zip((highest, -lowest), faces):
+            cracked_share = ((peak - cracking) / change).clip(0, 1)
+            flexibility = np.maximum(flexibility, gross + cracked_share * gain)
+        redundants = redundants_at(flexibility)
+        if not grid.redundants or (flexibility - before).max() < 0.01 * gross:
             break
-    return 1 / gross_rigidity + extra
+    return flexibility, redundants
+
+
+def _face(sections: Sections, bending: str, gross: float, spent: Any) -> tuple[Array, Array]:
+    """For each cell: the moment that cracks it, and the flexibility that it then gains."""
+    rows = [
+        (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - gross) if s else (np.inf, 0.0)
+        for s in sections.along(bending)
+    ]
+    cracking, gain = np.array(rows).T.take(sections.grid.stretch, axis=1)
+    return cracking - spent, gain
 
 
 @register(
@@ -85,10 +99,11 @@ def cracked_flexibility(
 )
 def deflection(beam: LoadedBeam) -> Array:
     grid, place, pattern = beam.grid, beam.places[0][0], beam.patterns[0]
-    flexibility = cracked_flexibility(
-        beam.sections, beam.released, beam.beam.concrete.modulus * beam.gross_inertia
+    released = beam.released
+    flexibility, redundants = _cracked(
+        beam.sections, released, beam.beam.concrete.modulus * beam.gross_inertia
     )
-    shape = grid.elastic_deflection(grid.elastic(beam.released, flexibility), flexibility)
+    shape = grid.elastic_deflection(grid.with_redundants(released, redundants), flexibility)
     s = beam.sections.at(place)
     if (
         s
@@ -108,7 +123,7 @@ def _two_equal_spans(beam: LoadedBeam) -> bool:
     loads = beam.loads.start[beam.grid.x.searchsorted(beam.grid.x[beam.grid.ends[:-1]] + lengths / 2 - 0.1)]
     if beam.beam.supports != ("pin",) * 3 or any(pattern.name != "midspan" for pattern in beam.patterns):
         return False
-    alike = np.allclose(lengths, lengths[0], rtol=1e-3) and np.allclose(loads, loads[0], rtol=1e-3)
+    alike = all(abs(second - first) <= 1e-3 * abs(first) for first, second in (lengths, loads))
     return bool(alike and loads[0] > 0 and beam.sections.at(beam.places[0][0]))
 
 
@@ -126,4 +141,4 @@ def two_span_deflection(beam: LoadedBeam) -> Array:
     assert s is not None and place.bending == SAGGING
     (eta, r), P = _uncracked(s, Ma), Ma * 32 / (5 * L)
     largest = P * L**3 / (48 * s.Ec * s.Icr) * (5 / 16 - 15 / 8 * eta * (r / 2) ** 3)
-    return _scaled_to(beam.grid.elastic_deflection(beam.effects, 1.0), largest)
+    return _scaled_to(beam.shape(np.ones((2, len(Ma)))), largest)

@@ -1,12 +1,10 @@
 """Flexural strength by Eurocode 2's stress block, and fib Bulletin 40's extension to bar rupture."""
 
-import numpy as np
-
 from ..mechanics.laws import parabola_rectangle_constants
 from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
 from .section_terms import SectionTerms
 from .stress_block import StressBlock
-from .terms import Constant, Value, let, maximum, minimum, root, solved, value_of, where
+from .terms import Constant, Value, let, maximum, minimum, root, solved, some, value_of, where
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
 _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)
@@ -55,9 +53,10 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
     _UP_TO_90,
 )
 def fib_capacity(s: SectionTerms) -> Capacity:
-    stress, plain = block(s), block(s.untraced())
-    c = 0.5 * plain.cb  # unused if nothing ruptures
-    if np.any(value_of(stress.ruptures)):
+    stress = block(s)
+    c = 0.5 * value_of(stress.cb)  # unused if nothing ruptures
+    if some(value_of(stress.ruptures)):
+        plain = block(s.untraced())
         c = root(
             lambda c: _parabola_rectangle_force(plain.s, c) - plain.s.Af * plain.stress_at_rupture(c),
             0,

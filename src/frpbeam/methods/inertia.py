@@ -156,7 +156,7 @@ def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
     FRP_ONLY,
     Limit(
         "rho% Ef/Es below 0.46, where its exponent is positive",
-        lambda beam: all(np.all(13 * _relative_stiffness(s) < 6) for s in beam.used_sections),
+        lambda beam: all(13 * _relative_stiffness(s) < 6 for s in beam.used_sections),
         firm=True,
     ),
     GLASS,

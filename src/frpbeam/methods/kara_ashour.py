@@ -9,14 +9,18 @@ from ..model.result import Array
 from ..model.schema import AnalysisTable
 from . import aci
 from .loaded_beam import CONTINUOUS, LoadedBeam
+from .memo import once_per_section
 from .registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
-from .section_terms import E_STEEL, SectionTerms, Source
+from .section_terms import E_STEEL, SectionTerms
 from .terms import Value, let, minimum, solved, where
 
 SOURCE = "Kara and Ashour (2012)"
 
 
-def _curve(source: Source) -> MomentCurvature:
+@once_per_section
+def _curve(s: SectionTerms) -> MomentCurvature:
+    source = s.source
+    assert source is not None
     concrete = Concrete.of(source.concrete.fc, source.concrete.modulus)
     return trace_section(BentSection.of(concrete, *source[1:], AnalysisTable()), source.bending)
 
@@ -26,7 +30,7 @@ def capacity(s: SectionTerms) -> Capacity:
     if s.source is None:
         moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
         return Capacity(moment, ruptures > 0)
-    curve = _curve(s.source)
+    curve = _curve(s)
     note = "Highest moment of the moment-curvature analysis, all layers included"
     return Capacity(solved("M_n", curve.moment.max(), "moment", note, s.fc, s.Ec), curve.mode == "rupture")
 
@@ -34,8 +38,7 @@ def capacity(s: SectionTerms) -> Capacity:
 @register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
 def secant_deflection(beam: LoadedBeam) -> Array:
     def secant_inertia(s: SectionTerms, Ma: Array) -> Array:
-        assert s.source is not None
-        moment, curvature = rising_branch(_curve(s.source))
+        moment, curvature = rising_branch(_curve(s))
         Ma = np.maximum(Ma, moment[1])
         return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..mechanics.effects import Effects
-from ..mechanics.grid import firsts_of_largest
+from ..mechanics.grid import firsts_of_largest, highest
 from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
 from ..model.result import Array
 from .registry import Limit
 from .section_terms import SectionTerms, Source, gross_terms, section_terms
-from .terms import Value, minimum
+from .terms import Value, minimum, some
 
 Inertia = Callable[[SectionTerms, Value], Value]
 END_WEIGHT = 0.15  # of each continuous end in a span's mean inertia (Baša et al., Eq. 2)
@@ -130,14 +131,14 @@ def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
     line = effects.line[cells]
     before, after = (values[cells] for values in grid.shear(effects))
     free = ~grid.holds[span : span + 2]
-    point = np.r_[-before[0] * free[0], after[:-1] - before[1:], after[-1] * free[1]]
+    point = np.concatenate([-before[:1] * free[0], after[:-1] - before[1:], after[-1:] * free[1]])
     point[np.abs(point) <= 1e-6 * np.abs(before).max()] = 0
     at = x[point != 0]
     if any(load.is_moment and 0 <= load.start - grid.x[cells.start] <= length for load in grid.beam.loads):
         return Pattern("other")
     if not len(at) and np.ptp(line) <= 1e-9 * abs(line[0]):
         return Pattern("cantilever-uniform" if any(free) else "uniform")
-    if line.any() or not len(at) or np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max():
+    if some(line) or not len(at) or (len(at) > 1 and np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max()):
         return Pattern("other")
     if any(free):
         return Pattern("tip" if len(at) == 1 and at[0] in (0, length) else "other")
@@ -146,21 +147,56 @@ def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
     return Pattern("other")
 
 
-class LoadedBeam:
-    """Self-weight, and the file's loads at each of `factors`. Results have a row for each factor."""
+class LoadCases(NamedTuple):
+    """Each has a row for self-weight and one for the file's loads."""
 
-    def __init__(self, grid: Grid, factors: Array) -> None:
-        self.grid = grid
+    released: Effects
+    elastic: Effects
+
+    @classmethod
+    def on(cls, grid: Grid) -> "LoadCases":
+        released = grid.released_cases(grid.self_weight(), grid.beam.loads)
+        return cls(released, grid.elastic(released))
+
+
+class _Group(NamedTuple):
+    """Places that share a section, with their moments end to end, so that a model sees them at once."""
+
+    section: SectionTerms | None
+    bending: str
+    rows: np.ndarray  # of `LoadedBeam._rows`
+    moments: Array
+
+
+class LoadedBeam:
+    """Self-weight, and the file's loads at each of `factors`, on supports that do not move.
+
+    Results have a row for each factor.
+    """
+
+    def __init__(self, sections: Sections, factors: Array, cases: LoadCases | None = None) -> None:
+        self.grid = grid = sections.grid
         self.beam = grid.beam
         self.settings = grid.beam.file.analysis
-        self.released = grid.released(grid.self_weight()).plus(grid.released(grid.beam.loads), factors)
-        self.effects = grid.elastic(self.released)
-        self.loads = grid.released(grid.beam.loads)
-        self.sections = Sections(grid, self._section)
-        largest = self.effects.case([factors.argmax()])
+        self.factors = factors
+        self._weights = np.column_stack([np.ones(len(factors)), factors])  # on self-weight and on the loads
+        self._released, self._elastic = cases or LoadCases.on(grid)
+        self.loads = self._released.case(1)
+        is_measured = self.settings.cracking_moment or self.settings.hogging_cracking_moment
+        self.sections = Sections(grid, self._section) if is_measured else sections
+        largest = self._elastic.combined(self._weights[[factors.argmax()]])
         self.places = [span_places(grid, largest, span).of(0) for span in range(len(grid.lengths))]
         self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
-        self.peaks = {bending: grid.peaks(self.effects, SIGN[bending])[0] for bending in BENDINGS}
+        self._rows = [(span, place) for span, places in enumerate(self.places) for place in places]
+        self._groups: dict[tuple[Any, ...], list[_Group]] = {}
+
+    @property
+    def released(self) -> Effects:
+        return self._released.combined(self._weights)
+
+    @property
+    def effects(self) -> Effects:
+        return self._elastic.combined(self._weights)
 
     def _section(self, source: Source) -> SectionTerms:
         return section_terms(source).but(Mcr=self.cracking_moment(source.bending))
@@ -183,20 +219,80 @@ class LoadedBeam:
     def fibres(self) -> set[str]:
         return {fibre for s in self.used_sections for fibre in s.fibres}
 
+    @cached_property
+    def _moments(self) -> dict[Place, Array]:
+        places = [place for _, place in self._rows]
+        cells, signs = [place.cell for place in places], np.array([SIGN[place.bending] for place in places])
+        elastic = self._elastic
+        bulge = elastic.line * (self.grid.dx**2 / 2)
+        peaks, _ = highest(
+            *(self._weights @ (signs * each[:, cells]) for each in (elastic.start, elastic.end, bulge))
+        )
+        return dict(zip(places, np.maximum(peaks, 1e-9).T))
+
     def moment(self, place: Place) -> Array:
-        return np.maximum(self.peaks[place.bending][:, place.cell], 1e-9)
+        """The largest in its cell, at one of `places`."""
+        return self._moments[place]
 
     def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
         """With one effective inertia for each span. `inertia` may be given span by span."""
-        spans = []
-        for span, places in enumerate(self.places):
-            model = inertia[span] if isinstance(inertia, list) else inertia
-            values = []
-            places = [place for place in places if with_ends or not place.is_end]
-            for place in places:
-                s, Ma = self.sections.at(place), self.moment(place)
-                sound = Ma <= self.cracking_moment(place.bending)
-                values.append(model(s, Ma) if s else np.where(sound, self.gross_inertia, np.nan))
-            spans.append(sum(weight * value for weight, value in weighted(places, values)))
-        rigidity = self.beam.concrete.modulus * np.array(spans).T
-        return self.grid.elastic_deflection(self.effects, 1 / rigidity[:, self.grid.span])
+        models = inertia if isinstance(inertia, list) else [inertia] * len(self.places)
+        inertias = np.zeros((len(self._rows), len(self.factors)))
+        for model in dict.fromkeys(models):
+            spans = tuple([span for span, own in enumerate(models) if own is model])
+            for s, bending, rows, Ma in self._grouped(spans, with_ends):
+                values = model(s, Ma) if s else self._without_bars(bending, Ma)
+                inertias[rows] = values.reshape(len(rows), -1)
+        for first, other in self._other_own_rows:
+            inertias[first] = np.minimum(inertias[first], inertias[other])
+        return self.shape(self._span_weights[with_ends].dot(inertias))
+
+    def _without_bars(self, bending: str, Ma: Array) -> Array:
+        return np.where(Ma <= self.cracking_moment(bending), self.gross_inertia, np.nan)
+
+    def _grouped(self, spans: tuple[int, ...], with_ends: bool) -> list[_Group]:
+        if (spans, with_ends) not in self._groups:
+            alike: dict[tuple[int, str], list[int]] = {}
+            for row, (span, place) in enumerate(self._rows):
+                if span in spans and (with_ends or not place.is_end):
+                    alike.setdefault((id(self.sections.at(place)), place.bending), []).append(row)
+            groups = self._groups[spans, with_ends] = []
+            for (_, bending), rows in alike.items():
+                places = [self._rows[row][1] for row in rows]
+                moments = np.concatenate([self.moment(place) for place in places])
+                groups.append(_Group(self.sections.at(places[0]), bending, np.array(rows), moments))
+        return self._groups[spans, with_ends]
+
+    @cached_property
+    def _first_rows(self) -> list[int]:
+        """A span's own section comes first among its places."""
+        return list(accumulate(map(len, self.places[:-1]), initial=0))
+
+    @cached_property
+    def _other_own_rows(self) -> list[tuple[int, int]]:
+        """Each with its span's first row, which is to hold the softer of the two."""
+        own = [
+            (self._first_rows[span], row) for row, (span, place) in enumerate(self._rows) if not place.is_end
+        ]
+        return [(first, row) for first, row in own if row != first]
+
+    @cached_property
+    def _span_weights(self) -> dict[bool, Array]:
+        """Those of `weighted`, by span and row: with the continuous ends, and without them."""
+        own, ends = np.zeros((2, len(self.places), len(self._rows)))
+        own[range(len(self.places)), self._first_rows] = 1
+        for row, (span, place) in enumerate(self._rows):
+            ends[span, row] = END_WEIGHT * place.is_end
+        return {True: own * (1 - ends.sum(axis=1, keepdims=True)) + ends, False: own}
+
+    def shape(self, inertias: Array) -> Array:
+        """The deflection at the nodes, from inertias by span and by factor."""
+        weights = (self._weights.T[:, None] / inertias).reshape(-1, len(self.factors))
+        return self._unit_shapes.T.dot(weights).T  # laid out so that a peak over the nodes is quick to find
+
+    @cached_property
+    def _unit_shapes(self) -> Array:
+        """With an inertia of one in each span, the others rigid: under self-weight, then the loads."""
+        grid = self.grid
+        alone = (grid.span == np.arange(len(grid.lengths))[:, None]) / self.beam.concrete.modulus
+        return grid.elastic_deflection(self._elastic.case(np.s_[:, None]), alone).reshape(-1, len(grid.x))

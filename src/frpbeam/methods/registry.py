@@ -4,11 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
 from ..model.errors import nearest, quoted, refuse
 from ..model.result import Result
-from .terms import Value, value_of
+from .terms import Value, every, value_of
 
 CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH = "capacity", "shear", "deflection", "crack-width"
 F = TypeVar("F", bound=Callable[..., Any])
@@ -45,8 +43,10 @@ class Method(Result):
     _inertia: Callable[..., Any] | None = field(default=None, repr=False)
 
     def broken_limit(self, case: Any, extrapolate: bool = False) -> Limit | None:
-        limits = (limit for limit in self._limits if limit.firm or not extrapolate)
-        return next((limit for limit in limits if not np.asarray(value_of(limit.holds(case))).all()), None)
+        for limit in self._limits:
+            if (limit.firm or not extrapolate) and not every(value_of(limit.holds(case))):
+                return limit
+        return None
 
 
 _METHODS: dict[str, dict[str, Method]] = {CAPACITY: {}, SHEAR: {}, DEFLECTION: {}, CRACK_WIDTH: {}}
@@ -87,11 +87,18 @@ class Screen:
         self.reasons: dict[tuple[str, str], dict[str, None]] = {}
 
     def admits(self, method: Method, *cases: Any) -> bool:
-        for extrapolate, verdict in ((self.extrapolate, "Left out"), (False, "Shown outside the range")):
-            if limit := next(filter(None, (method.broken_limit(case, extrapolate) for case in cases)), None):
-                self.note(method, verdict, f"for {limit.text}")
-                return verdict != "Left out"
+        if self._notes_a_limit(method, cases, self.extrapolate, "Left out"):
+            return False
+        if self.extrapolate:
+            self._notes_a_limit(method, cases, False, "Shown outside the range")
         return True
+
+    def _notes_a_limit(self, method: Method, cases: tuple[Any, ...], extrapolate: bool, verdict: str) -> bool:
+        for case in cases:
+            if limit := method.broken_limit(case, extrapolate):
+                self.note(method, verdict, f"for {limit.text}")
+                return True
+        return False
 
     def note(self, method: Method, verdict: str, reason: str) -> None:
         self.reasons.setdefault((verdict, reason), {})[method.id] = None

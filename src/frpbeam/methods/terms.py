@@ -15,6 +15,15 @@ Value = Any  # a float, an array or a Term
 NAMED = ("given", "let", "solved")
 
 
+def every(truths: Any) -> bool:
+    """As `numpy.all`, but several times quicker on one value or a few."""
+    return np.count_nonzero(truths) == truths.size if isinstance(truths, np.ndarray) else bool(truths)
+
+
+def some(truths: Any) -> bool:
+    return bool(np.count_nonzero(truths) if isinstance(truths, np.ndarray) else truths)
+
+
 def _least(a: Any, b: Any) -> Any:
     """As `numpy.minimum`, NaN included, but several times quicker on single numbers."""
     if type(a) is np.ndarray or type(b) is np.ndarray:
@@ -169,11 +178,11 @@ def where(condition: Value, if_true: Value, if_false: Value) -> Value:
 
 
 def minimum(*values: Value) -> Value:
-    return _apply("min", *values)
+    return _apply("min", *values) if Term in map(type, values) else reduce(_least, values)
 
 
 def maximum(*values: Value) -> Value:
-    return _apply("max", *values)
+    return _apply("max", *values) if Term in map(type, values) else reduce(_greatest, values)
 
 
 def within(value: Value, low: Value, high: Value) -> Value:
@@ -208,7 +217,7 @@ def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     for _ in range(100):
         trial = low + (high - low) * below / (below - above)
         excess = where(above > 0, function(trial), 0.0)
-        if not np.asarray(abs(excess) > tolerance).any():
+        if not some(abs(excess) > tolerance):
             break
         is_short = excess < 0
         damping = where(is_short == was_short, 0.5, 1.0)

@@ -4,6 +4,7 @@ import dataclasses
 import html
 import math
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
@@ -37,8 +38,7 @@ class Result:
     _computed: ClassVar[tuple[str, ...]] = ()  # properties that are JSON keys too
 
     def _keys(self) -> list[str]:
-        fields = dataclasses.fields(self)  # type: ignore[arg-type]
-        return [f.name for f in fields if not f.name.startswith("_")] + list(self._computed)
+        return [*_public_fields(type(self)), *self._computed]  # type: ignore[arg-type]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data in N, mm and MPa: exactly what `--json` prints."""
@@ -48,19 +48,24 @@ class Result:
         return f"<b>{type(self).__name__}</b> <small>(N, mm, MPa)</small>{_html(self.to_dict())}"
 
 
+@cache
+def _public_fields(kind: type) -> tuple[str, ...]:
+    return tuple(f.name for f in dataclasses.fields(kind) if not f.name.startswith("_"))
+
+
 def plain(value: Any) -> Any:
+    if isinstance(value, float):  # adding zero drops the sign of -0.0
+        return float(value) + 0.0 if math.isfinite(value) else None
+    if isinstance(value, np.ndarray) and value.dtype == float and np.isfinite(value).all():
+        return (value + 0.0).tolist()
     if isinstance(value, Result):
         return value.to_dict()
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, np.ndarray) and value.dtype == float and np.isfinite(value).all():
-        return (value + 0.0).tolist()
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    if isinstance(value, float):
-        return value + 0.0 if math.isfinite(value) else None
     return value
 
 

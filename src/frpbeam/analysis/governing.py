@@ -1,0 +1,98 @@
+"""The first failure, in flexure or in shear, and how sure that is."""
+
+from dataclasses import dataclass, field
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from ..methods.scatter import CONFIDENCE, Scatter
+from ..model.beam import Beam
+from ..model.result import Array, Result
+from .runs import Run
+from .section import Interval
+from .shear_loads import ShearFailure
+
+SHEAR_MODE = "shear"
+CLEAR_CALL = 0.75  # the least probability of the mode that is named
+_NORMAL = NormalDist()
+_TAIL = (1 - CONFIDENCE) / 2
+_SCORES = np.linspace(-6, 6, 481)  # standard normal; between these, probabilities are interpolated
+_CHANCES = np.array([_NORMAL.cdf(score) for score in _SCORES])
+
+
+@dataclass(frozen=True)
+class Governing(Result):
+    """The first failure by the best estimates; `mode` is crushing, rupture or shear.
+
+    `interval` is that of the first failure, whichever way it comes. It and the two fields after it are None
+    where no scatter has been measured, as for steel bars. `arrangement` is that of this failure.
+    """
+
+    mode: str
+    load_factor: float
+    at: float
+    interval: Interval | None
+    shear_probability: float | None
+    too_close_to_call: bool | None
+    arrangement: str
+    _arranged: Beam = field(repr=False, compare=False)
+
+
+class Resistance(NamedTuple):
+    """A lognormal strength, against a demand of `staying + growing × load factor` times its estimate."""
+
+    scatter: Scatter
+    staying: float
+    growing: float
+
+    def load_at(self, scores: Array) -> Array:
+        """The failure load at each standard normal score; negative if it fails under its own weight."""
+        low, high = self.scatter.interval  # its width allows for the number of tests
+        deviation = np.log(low / high) / (2 * _NORMAL.inv_cdf(_TAIL))
+        strength = np.exp(self.scatter.log_mean + deviation * scores)
+        return (strength - self.staying) / max(self.growing, 1e-300)
+
+    @property
+    def interval(self) -> Interval:
+        low, high = (max((ratio - self.staying) / self.growing, 0.0) for ratio in self.scatter.interval)
+        return Interval(low, high, CONFIDENCE)
+
+
+class FlexuralFailure(NamedTuple):
+    mode: str
+    load_factor: float
+    at: float
+    resistance: Resistance | None
+    run: Run
+
+
+def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure]) -> Governing:
+    """`shear` is in order of load."""
+    mode, load_factor, at, run = flexure.mode, flexure.load_factor, flexure.at, flexure.run
+    if shear and shear[0].load.load_factor < load_factor:
+        mode, load_factor, at, run = SHEAR_MODE, shear[0].load.load_factor, shear[0].load.at, shear[0].run
+    interval = probability = is_close = None
+    if flexure.resistance and not shear:
+        interval = flexure.resistance.interval
+    elif flexure.resistance and "steel" not in shear[0].section.fibres:
+        in_shear = [Resistance(each.scatter, each.staying, each.growing) for each in shear]
+        interval, probability = lesser_of(flexure.resistance, in_shear)
+        is_close = (probability if mode == SHEAR_MODE else 1 - probability) < CLEAR_CALL
+    return Governing(mode, load_factor, at, interval, probability, is_close, run.words, run.member.beam)
+
+
+@np.errstate(over="ignore")
+def lesser_of(flexure: Resistance, shear: list[Resistance]) -> tuple[Interval, float]:
+    """The interval of the first failure, and the probability that it is in shear.
+
+    Flexure and shear are independent. The sections in shear share one score, as they share one model.
+    """
+    flexural_loads = flexure.load_at(_SCORES)
+    shear_loads = np.min([each.load_at(_SCORES) for each in shear], axis=0).clip(-1e300, 1e300)
+    loads = np.sort(np.concatenate([flexural_loads, shear_loads]))
+    by_flexure, by_shear = (np.interp(loads, each, _CHANCES) for each in (flexural_loads, shear_loads))
+    failed = 1 - (1 - by_flexure) * (1 - by_shear)
+    low, high = np.interp([_TAIL, 1 - _TAIL], failed, loads).clip(min=0).tolist()
+    shear_first = np.diff(by_flexure) @ (by_shear[1:] + by_shear[:-1]) / 2
+    return Interval(low, high, CONFIDENCE), float(shear_first)
