@@ -109,7 +109,7 @@ def test_numbers_equal_the_command_lines(page, cli):
     for tab in ("analyse", "section"):
         page.click(f"#tab-{tab}")
         expect(page.locator(f"#{tab} .tables")).to_contain_text("kip·ft")
-        printed = " ".join(cli(tab, path).out.split())
+        printed = " ".join(cli(tab, path, *(["--full"] if tab == "analyse" else [])).out.split())
         rows = page.locator(f"#{tab} tr").all_inner_texts()
         assert len(rows) > 20 and all(" ".join(row.split()) in printed for row in rows)
 
@@ -118,7 +118,7 @@ def test_by_keyboard_steps_open_and_the_slider_moves(page):
     page.locator(".check summary").first.press("Enter")
     expect(page.locator(".check[open] .steps")).to_contain_text("Nominal moment")
     page.locator("#tab-check").press("ArrowRight")
-    expect(page.locator("#at-load")).to_contain_text("60% of failure")
+    expect(page.locator("#at-load")).to_contain_text("60% of flexural failure")
     page.locator("#load").press("Home")
     expect(page.locator("#at-load")).to_contain_text("Uncracked")
     page.get_by_label("branson").press("Space")

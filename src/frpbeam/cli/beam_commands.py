@@ -46,15 +46,16 @@ def section(
 
 def analyse(
     file: BeamFile,
+    full: Annotated[bool, option("--full", "Print the reactions and every published method too.")] = False,
     units: System = None,
     as_json: Json = False,
     plot: Plot = None,
     report: Report = None,
     out: Out = None,
 ) -> None:
-    """The whole beam, from zero load to failure."""
+    """What fails first, in flexure or shear; where, and under what load."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
-    outputs.deliver(frpbeam.analyse_beam(load_to_show(file, units)))
+    outputs.deliver(frpbeam.analyse_beam(load_to_show(file, units)), full=full)
 
 
 def check(

@@ -9,6 +9,7 @@ from ..analysis.section import SectionAnalysis
 from ..model.beam import BENDINGS, Beam
 from ..model.numbers import significant
 from .blocks import Block, Facts, Grid, Heading, Text
+from .first_failure import answer
 from .wording import notes, percent
 
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
@@ -88,48 +89,22 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
     yield from notes(result.warnings)
 
 
-def failure_facts(result: "BeamAnalysis") -> Facts:
-    beam = result._beam
-    failure = result.failure
-    shear = result.shear
-    shares = result.deflection_shares
-    units, factor = beam.units, significant(failure.load_factor)
-    rows = [
-        (
-            "Flexural failure",
-            f"load factor {factor}, by {failure.mode} in {failure.bending} at {beam.place(failure.at)}",
-        )
-    ]
+def flexure_facts(result: "BeamAnalysis") -> Facts:
+    beam, failure, shares = result._beam, result.failure, result.deflection_shares
+    how = f"by {failure.mode} in {failure.bending} at {beam.place(failure.at)}"
+    rows = [("Flexural failure", f"load factor {significant(failure.load_factor)}, {how}")]
     if result.arrangement:
         rows.append(("Arrangement", result.arrangement))
-    if failure.interval:
-        rows.append(
-            (
-                "90% of tests within",
-                f"{significant(failure.interval.low, 3)} to {significant(failure.interval.high, 3)}",
-            )
-        )
-    if result.test:
-        rows.append(
-            (
-                "Test",
-                f"load factor {significant(result.test.load_factor)}, "
-                f"{result.test.over_predicted:.2f} of the prediction",
-            )
-        )
-    if shear.load_factor is not None and shear.at is not None:
-        order = "governs" if shear.governs else "does not govern"
-        found = f"{significant(shear.load_factor)} by {shear.method}, near {beam.place(shear.at)}"
-        highest = max(load.load_factor for load in shear.methods.values())
-        others = f"; other methods give up to {significant(highest)}" if highest > shear.load_factor else ""
-        rows.append(("Shear", f"{order}: {found}{others}"))
+    if interval := failure.interval:
+        limits = f"{significant(interval.low, 3)} to {significant(interval.high, 3)}"
+        rows.append((f"{percent(interval.confidence)} of flexural tests within", limits))
     if result.cracking:
         rows.append(("First crack", f"load factor {significant(result.cracking.load_factor)}"))
     parts = (
         f"flexure {percent(shares.flexure)}, tension shift {percent(shares.tension_shift)}, "
         f"shear {percent(shares.shear_deformation)}"
     )
-    return Facts([*rows, ("Deflection at failure", f"{units.text(failure.deflection, 'length')} ({parts})")])
+    return Facts([*rows, ("Deflection", f"{beam.units.text(failure.deflection, 'length')} ({parts})")])
 
 
 def supports_grid(result: "BeamAnalysis") -> Grid:
@@ -160,16 +135,32 @@ def _scaling_text(beam: Beam) -> str:
     return f"A load factor multiplies all the file's loads together{included}, with no pattern; {constant}."
 
 
-def beam_summary(result: "BeamAnalysis") -> Iterator[Block]:
+def beam_summary(result: "BeamAnalysis", full: bool = True) -> Iterator[Block]:
+    yield Heading(f"{result.name}: analysis to failure")
+    yield from beam_answer(result)
+    if full:
+        yield Heading("At flexural failure, and by each method")
+        yield from beam_tables(result)
+    else:
+        yield Text("Add --full for the reactions, and for every published method.", "note")
+
+
+def beam_answer(result: "BeamAnalysis") -> Iterator[Block]:
+    yield answer(result)
+    yield from notes(result._cautions)
+    yield Text(f"{result.basis} {_scaling_text(result._beam)}", "note")
+
+
+def beam_tables(result: "BeamAnalysis") -> Iterator[Block]:
     beam, factor = result._beam, result.failure.load_factor
     units, levels = beam.units, (0.3, 0.6, 1.0)
-    yield Heading(f"{result.name}: analysis to failure")
-    yield Text(f"{result.basis} {_scaling_text(beam)}", "note")
-    yield failure_facts(result)
+    yield flexure_facts(result)
     yield supports_grid(result)
     cut = beam.file.analysis.redistribution
-    loads = [("flexure", *entry) for entry in result.code_loads.items()] + [
-        ("shear", *entry) for entry in result.shear.methods.items()
+    loads = [("flexure", *entry) for entry in result.code_loads.items()]
+    loads += [
+        ("shear, best estimate" if id == result.shear.method else "shear, design value", id, load)
+        for id, load in result.shear.methods.items()
     ]
     yield Grid(
         [
@@ -195,4 +186,4 @@ def beam_summary(result: "BeamAnalysis") -> Iterator[Block]:
         *(significant(level * factor) for level in levels),
     ]
     yield Grid(headers, rows, "lrrr")
-    yield from notes(result.warnings)
+    yield from notes(result._method_notes)

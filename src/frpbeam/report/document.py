@@ -14,7 +14,7 @@ from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
 from ..studies.design import Design
-from .analysis_summary import beam_summary, section_summary
+from .analysis_summary import beam_answer, beam_tables, section_summary
 from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
 from .calculation import Ledger
 from .check_summary import (
@@ -223,24 +223,23 @@ def _analysis_steps(section: SectionAnalysis) -> Iterator[Block]:
 
 
 def _analysis_blocks(
-    summary: Iterator[Block], diagrams: Iterator[Block], section: SectionAnalysis
+    results: Iterable[Block], diagrams: Iterator[Block], section: SectionAnalysis, title: str = "Summary"
 ) -> Iterator[Block]:
-    _, *results = summary
     yield Heading("Inputs")
     yield from input_blocks(section._beam)
-    yield Heading("Summary")
+    yield Heading(title)
     yield from results
     yield from diagrams
     yield from _calculation(section._beam, _analysis_steps(section))
 
 
 def section_document(result: SectionAnalysis) -> Document:
-    blocks = _analysis_blocks(section_summary(result), _diagrams("figures", "section_figure", result), result)
+    _, *results = section_summary(result)
+    blocks = _analysis_blocks(results, _diagrams("figures", "section_figure", result), result)
     return _document(result._beam, "Section analysis", blocks)
 
 
 def beam_document(result: "BeamAnalysis") -> Document:
     diagrams, section = _diagrams("figures", "beam_figure", result), analyse_section(result._beam)
-    return _document(
-        result._beam, "Analysis to failure", _analysis_blocks(beam_summary(result), diagrams, section)
-    )
+    rest = _analysis_blocks(beam_tables(result), diagrams, section, "At flexural failure, and by each method")
+    return _document(result._beam, "Analysis to failure", [Heading("Summary"), *beam_answer(result), *rest])

@@ -1,5 +1,6 @@
 """Figures of one beam: its section, and its response to failure."""
 
+import textwrap
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -14,11 +15,14 @@ from .diagrams import draw_axis, draw_curve, write_peaks
 from .drawings import bar_centres, bar_colour, outline
 from .figure_labels import BESIDE, Labels
 from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
+from .first_failure import deflection_at_shear, headline
 from .peaks import peaks_of
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
     from ..analysis.section import BendingResult, SectionAnalysis
+
+_SHEAR_IN_VIEW = 1.3  # times the flexural load; a higher line would flatten the curve
 
 
 def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
@@ -127,9 +131,10 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
     x = units.value(along.x, "position")
     plots = [axes[i] for i in ((0, 1, 3, 4) if moving else range(4))]
     plots[3].invert_yaxis()
+    when = "flexural failure" if result.shear.governs else "failure"
     kinds = {"moment": "moment", "shear": "force", "curvature": "curvature", "deflection": "length"}
     for plot, (key, kind) in zip(plots, kinds.items()):
-        draw_axis(plot, beam, f"{key.capitalize()} at failure", kind)
+        draw_axis(plot, beam, f"{key.capitalize()} at {when}", kind)
         draw_curve(plot, beam, kind, along.x, getattr(along, key))
         if key != "curvature":
             peaks = peaks_of(beam, kind, along.x, getattr(along, key), extents=pairwise(beam.nodes))
@@ -159,6 +164,7 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
 
 def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
     units = result._beam.units
+    title = "\n".join(textwrap.fill(line, 90) for line in headline(result).splitlines())
     failure = result.failure
     test = result.test
     shear = result.shear
@@ -202,13 +208,12 @@ def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
         )
     elif test:
         plot.axhline(test.load_factor, color=ACCENT, linewidth=1.6, label=f"test, {test.load_factor:g}")
-    if shear.governs and shear.load_factor is not None:
+    if shear.load_factor is not None and shear.load_factor < _SHEAR_IN_VIEW * failure.load_factor:
         plot.axhline(
-            shear.load_factor,
-            color=ACCENT,
-            linestyle=":",
-            label=f"shear by {shear.method}, {significant(shear.load_factor, 3)}",
+            shear.load_factor, color=INK, linestyle=":", label=f"shear, {significant(shear.load_factor)}"
         )
+    if (deflection := deflection_at_shear(result)) is not None:
+        plot.plot(along(deflection), shear.load_factor, "^", label="shear failure", clip_on=False, **marks)
     for number, (id, curve) in enumerate(result.deflection_models.items()):
         plot.plot(along(curve.deflection), curve.load_factor, linewidth=0.9, label=id, **series_style(number))
     reach = max(abs(value) for value in plot.get_xlim())
@@ -217,7 +222,5 @@ def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
         xlim=(-reach, max(along(result.curve.deflection[0]), 0)) if failure.deflection < 0 else (0, reach),
         ylim=(0, None),
     )
-    plot.set(
-        xlabel=units.heading("Largest deflection", "length"), ylabel="Load factor", title="Load-deflection"
-    )
+    plot.set(xlabel=units.heading("Largest deflection", "length"), ylabel="Load factor", title=title)
     plot.legend(loc="upper left", bbox_to_anchor=(1.01, 1.04), labelspacing=0.3)

@@ -14,6 +14,7 @@ from ..model.notation import support_words
 from ..model.result import plain
 from ..model.schema import MOST
 from ..model.units import KINDS, unit_size
+from ..report.analysis_summary import beam_answer, beam_tables
 from ..report.blocks import Block, Text
 from ..report.calculation import Ledger
 from ..report.check_summary import check_notes, check_row, headline, requirement_texts
@@ -21,6 +22,7 @@ from ..report.demand_tables import loading, reaction_grids, span_details
 from ..report.document import check_calculation
 from ..report.drawings import section_svg
 from ..report.elevation import elevation_svg
+from ..report.first_failure import deflection_at_shear
 from ..report.html import block_styles, html_fragment
 from ..report.output import summary
 from ..report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
@@ -93,9 +95,18 @@ def _marks(peaks: list[Peak]) -> list[dict[str, Any]]:
     return [plain(peak._asdict()) for peak in peaks]
 
 
-def _analysis_view(result: Any) -> dict[str, Any]:
+def _section_view(result: Any) -> dict[str, Any]:
     _, basis, first, *rest = summary(result)
     return {"result": result.to_dict(), "lead": html_fragment([first, basis]), "tables": html_fragment(rest)}
+
+
+def _analysis_view(result: Any) -> dict[str, Any]:
+    return {
+        "result": result.to_dict(),
+        "lead": html_fragment(beam_answer(result)),
+        "tables": html_fragment(beam_tables(result)),
+        "deflection_at_shear": deflection_at_shear(result),
+    }
 
 
 @router.post("/check")
@@ -126,7 +137,7 @@ def spans(document: Document) -> Response:
 
 @router.post("/section")
 def section(document: Document) -> Response:
-    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_section, _analysis_view))
+    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_section, _section_view))
 
 
 @router.post("/analyse")

@@ -5,6 +5,7 @@ import { byId, element, significant } from "./dom.js";
 import { newestOnly } from "./requests.js";
 
 const shownModels = new Set(["aci-440.1r-15", "csa-s806-12"]);
+const SHEAR_IN_VIEW = 1.3; // times the flexural load; a higher line would flatten the curve
 const askDiagrams = newestOnly();
 
 function showTables(id, { lead, tables }) {
@@ -38,7 +39,7 @@ export function showAnalysis(part, beam) {
   byId("load").oninput();
 }
 
-function drawLoadDeflection({ result, units }) {
+function drawLoadDeflection({ result, units, deflection_at_shear }) {
   const { curve, failure, cracking, shear, test } = result;
   const point = (label, at, style) => ({ label, x: [at.deflection], y: [at.load_factor], ...style });
   const level = (label, factor, style) => ({ label, x: [0, failure.deflection], y: [factor, factor], ...style });
@@ -46,7 +47,8 @@ function drawLoadDeflection({ result, units }) {
     { label: "nonlinear", x: curve.deflection, y: curve.load_factor, borderColor: INK, borderWidth: 3 },
     cracking && point("cracking", cracking, marker("circle")),
     point(failure.mode, failure, marker("crossRot")),
-    shear.governs && level(`shear, by ${shear.method}`, shear.load_factor, DASHED),
+    shear.load_factor !== null && shear.load_factor < SHEAR_IN_VIEW * failure.load_factor && level("shear", shear.load_factor, DASHED),
+    deflection_at_shear !== null && point("shear failure", { deflection: deflection_at_shear, load_factor: shear.load_factor }, marker("triangle")),
     test && level("test", test.load_factor, { borderColor: ACCENT }),
     ...Object.entries(result.deflection_models).map(([label, model], index) =>
       shownModels.has(label) && { label, x: model.deflection, y: model.load_factor, ...seriesStyle(index) }),
@@ -63,7 +65,7 @@ function showDiagrams(at, { result, units }) {
     return `${(100 * (1 - moment[index] / elastic_moment[index]) || 0).toFixed(1)}% at ${significant(support.at / units.position.size)} ${units.position.label}`;
   });
   byId("at-load").textContent = [
-    `Load factor ${significant(at.load_factor)} (${byId("load").value}% of failure).`,
+    `Load factor ${significant(at.load_factor)} (${byId("load").value}% of ${result.shear.governs ? "flexural " : ""}failure).`,
     `Deflection ${significant(largest / units.length.size)} ${units.length.label}.`,
     at.cracked.some(Boolean) ? "" : "Uncracked.",
     moved.length ? `Redistribution ${moved.join(", ")}.` : "",
