@@ -112,6 +112,10 @@ def test_the_flexural_interval_on_the_shipped_tests():
     assert (found.low, found.high) == approx((0.74, 1.35), abs=0.005)
     assert (found.below, found.above) == approx(((ratios < found.low).mean(), (ratios > found.high).mean()))
     assert found.inside > 0.9
+    section = frpbeam.analyse_section(frpbeam.load(specimen("G1-15"))).sagging
+    assert (section.interval.low, section.interval.high) == approx(
+        (found.low * section.moment, found.high * section.moment)
+    )
     interval = analysis_of(specimen("G1-15")).failure.interval
     assert interval.low < 115.2 < interval.high
 

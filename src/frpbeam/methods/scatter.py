@@ -60,4 +60,4 @@ def shear_scatter(has_stirrups: bool, shear_span_over_depth: float) -> Scatter:
     return _SHEAR[bool(has_stirrups), bool(is_slender(shear_span_over_depth))]
 
 
-INTERVAL = Scatter(-0.0709, 0.1457, 66).interval  # of the shipped tests alone
+INTERVAL = FLEXURE.interval
