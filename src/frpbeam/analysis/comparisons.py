@@ -19,7 +19,7 @@ from ..model.beam import BENDINGS, Beam
 from ..model.errors import refuse
 from ..model.result import Array, FrozenDict, Result, frozen
 
-_EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51), np.linspace(0, 1, 26)
+_EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51).round(9).tolist(), np.linspace(0, 1, 26)
 _RIGID_ONLY = "for supports with no spring and no settlement"
 
 
@@ -61,7 +61,7 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     if not _is_on_rigid_supports(beam):
         screen.note(found, "Left out", _RIGID_ONLY)
     elif screen.admits(found, *arranged):
-        each = np.array([_largest_by(found, loaded, int(factors.argmax())) for loaded in arranged])
+        each = np.array([_largest_by(found, loaded) for loaded in arranged])
         values = each[np.abs(each).argmax(axis=0), np.arange(factors.size)]
         if np.isnan(values).any():
             screen.note(found, "Left out", "at loads where its equation leaves its range")
@@ -70,8 +70,8 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     return frozen(values.reshape(factors.shape))[()]
 
 
-def _largest_by(method: Method, loaded: LoadedBeam, heaviest: int) -> Array:
-    direction = direction_of(loaded.grid.elastic_deflection(loaded.effects)[heaviest])
+def _largest_by(method: Method, loaded: LoadedBeam) -> Array:
+    direction = direction_of(loaded.grid.elastic_deflection(loaded.heaviest)[0])
     return largest_deflection(method._function(loaded), direction)
 
 
@@ -90,22 +90,24 @@ def deflection_models(
         return FrozenDict()
     failure = path.load_factor[-1]
     early = _EARLY_STEPS * min(2.5 * path.cracking / failure, 1)  # most models turn sharply after cracking
-    factors = np.unique(np.concatenate([_EVEN_STEPS, early]).round(9)) * failure
+    factors = np.array(sorted({*_EVEN_STEPS, *early.round(9).tolist()})) * failure
     released = Effects.stacked(member.fixed, member.scaled)
     elastic = Effects.stacked(member.elastic_fixed, member.elastic_scaled)
-    loaded = LoadedBeam(sections, factors, LoadCases(released, elastic))
+    loaded = LoadedBeam(sections, frozen(factors), LoadCases(released, elastic))
     direction = direction_of(path.deflection[-1])
     curves = {}
     for id, method in methods_of(DEFLECTION).items():
         if screen.admits(method, loaded):
-            values = largest_deflection(method._function(loaded), direction)
+            values = frozen(largest_deflection(method._function(loaded), direction))
             is_finite = np.isfinite(values)
-            count = len(values) if every(is_finite) else int(is_finite.argmin())
-            if count < len(values):
-                verdict = "Stopped before failure" if count > 1 else "Left out"
-                screen.note(method, verdict, "the elastic moment passes the equation's range")
+            if every(is_finite):
+                curves[id] = LoadCurve(loaded.factors, values)
+                continue
+            count = int(is_finite.argmin())
+            verdict = "Stopped before failure" if count > 1 else "Left out"
+            screen.note(method, verdict, "the elastic moment passes the equation's range")
             if count > 1:
-                curves[id] = LoadCurve(frozen(factors[:count]), frozen(values[:count]))
+                curves[id] = LoadCurve(loaded.factors[:count], values[:count])
     return FrozenDict(curves)
 
 

@@ -1,6 +1,7 @@
 """The first failure, in flexure or in shear, and how sure that is."""
 
 from dataclasses import dataclass, field
+from functools import cache, reduce
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from ..methods.scatter import CONFIDENCE, Scatter
 from ..model.beam import Beam
-from ..model.result import Array, Result
+from ..model.result import Array, Result, frozen
 from .runs import Run
 from .section import Interval
 from .shear_loads import ShearFailure
@@ -39,6 +40,14 @@ class Governing(Result):
     _arranged: Beam = field(repr=False, compare=False)
 
 
+@cache
+def _strengths(scatter: Scatter) -> Array:
+    """Over the estimate, at each of the scores. The spread is that of the scatter's own interval."""
+    low, high = scatter.interval
+    deviation = np.log(low / high) / (2 * _NORMAL.inv_cdf(_TAIL))
+    return frozen(np.exp(scatter.log_mean + deviation * _SCORES))
+
+
 class Resistance(NamedTuple):
     """A lognormal strength, against a demand of `staying + growing × load factor` times its estimate."""
 
@@ -46,12 +55,9 @@ class Resistance(NamedTuple):
     staying: float
     growing: float
 
-    def load_at(self, scores: Array) -> Array:
-        """The failure load at each standard normal score; negative if it fails under its own weight."""
-        low, high = self.scatter.interval  # its width allows for the number of tests
-        deviation = np.log(low / high) / (2 * _NORMAL.inv_cdf(_TAIL))
-        strength = np.exp(self.scatter.log_mean + deviation * scores)
-        return (strength - self.staying) / max(self.growing, 1e-300)
+    def loads(self) -> Array:
+        """The failure load at each of the scores; negative if it fails under its own weight."""
+        return (_strengths(self.scatter) - self.staying) / max(self.growing, 1e-100)
 
     @property
     def interval(self) -> Interval:
@@ -82,17 +88,16 @@ def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure]) -> Govern
     return Governing(mode, load_factor, at, interval, probability, is_close, run.words, run.member.beam)
 
 
-@np.errstate(over="ignore")
 def lesser_of(flexure: Resistance, shear: list[Resistance]) -> tuple[Interval, float]:
     """The interval of the first failure, and the probability that it is in shear.
 
     Flexure and shear are independent. The sections in shear share one score, as they share one model.
     """
-    flexural_loads = flexure.load_at(_SCORES)
-    shear_loads = np.min([each.load_at(_SCORES) for each in shear], axis=0).clip(-1e300, 1e300)
+    flexural_loads = flexure.loads()
+    shear_loads = reduce(np.minimum, [each.loads() for each in shear])
     loads = np.sort(np.concatenate([flexural_loads, shear_loads]))
     by_flexure, by_shear = (np.interp(loads, each, _CHANCES) for each in (flexural_loads, shear_loads))
     failed = 1 - (1 - by_flexure) * (1 - by_shear)
-    low, high = np.interp([_TAIL, 1 - _TAIL], failed, loads).clip(min=0).tolist()
-    shear_first = np.diff(by_flexure) @ (by_shear[1:] + by_shear[:-1]) / 2
+    low, high = (max(load, 0.0) for load in np.interp([_TAIL, 1 - _TAIL], failed, loads).tolist())
+    shear_first = (by_flexure[1:] - by_flexure[:-1]).dot(by_shear[1:] + by_shear[:-1]) / 2
     return Interval(low, high, CONFIDENCE), float(shear_first)

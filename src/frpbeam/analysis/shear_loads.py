@@ -19,6 +19,7 @@ from .comparisons import MethodLoad
 from .runs import Run
 
 _SIGNS = (1.0, -1.0)
+_SIGN_COLUMN = np.array(_SIGNS)[:, None]
 _NO_BARS = -1
 
 
@@ -139,9 +140,9 @@ def _shear_history(run: Run, webs: _Webs) -> tuple[Array, Array]:
     stations = [shear_stations(grid, sign, reach) for sign, reach in zip(_SIGNS, reaches)]
     cell, t = (np.array(values).reshape(2, -1) for values in zip(*stations))
     parts = Effects.stacked(member.fixed, member.scaled, grid.unit_redundants)
-    shears = grid.shear_at(parts, cell, t) * np.outer(_SIGNS, grid.is_clear.repeat(2))
-    weights = np.column_stack([np.ones(len(path.load_factor)), path.load_factor, path.redundants])
-    history = weights @ shears.reshape(len(shears), -1)
+    shears = grid.shear_at(parts, cell, t) * (_SIGN_COLUMN * grid.is_clear.repeat(2))
+    shears = shears.reshape(len(shears), -1)
+    history = shears[0] + np.concatenate([path.load_factor[:, None], path.redundants], axis=1).dot(shears[1:])
     return history.reshape(-1, *cell.shape), grid.x[cell] + t * grid.dx[cell]
 
 
@@ -177,7 +178,8 @@ def _first_reached(run: Run, webs: _Webs, strengths: Array) -> list[_Reached | N
 
 def _steps_around(history: Array, webs: _Webs, strengths: Array) -> tuple[np.ndarray, np.ndarray]:
     """By row and sign: the steps on each side of where a strength is reached, or else the first and last."""
-    starts = 2 * np.flatnonzero(np.diff(webs.of_cell, prepend=_NO_BARS - 1))  # of the runs of one section
+    (changes,) = (webs.of_cell[1:] != webs.of_cell[:-1]).nonzero()
+    starts = 2 * np.array([0, *(changes + 1)])  # of the runs of one section
     peaks = np.maximum.reduceat(history, starts, axis=-1)
     is_over = (peaks[:, None] >= strengths[..., starts]).any(axis=-1)
     step = is_over.argmax(axis=0)

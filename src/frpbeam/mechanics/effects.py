@@ -27,7 +27,9 @@ class Effects:
 
     @classmethod
     def stacked(cls, *cases: "Effects") -> "Effects":
-        return cls(np.vstack([case.values for case in cases]), cases[0].cells)
+        return cls(
+            np.concatenate([case.values.reshape(-1, case.values.shape[-1]) for case in cases]), cases[0].cells
+        )
 
     @property
     def start(self) -> Array:

@@ -4,6 +4,7 @@ import copy
 import math
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, Self
 
@@ -46,22 +47,29 @@ class Cells:
         self.is_clear = np.zeros(len(self.dx), dtype=bool)  # of the supports
         for first, stop in self.faces:
             self.is_clear[first:stop] = True
+        self._stretches: list[tuple[tuple[Layer, ...], Stirrups | None]] = []
 
     def with_bars_of(self, beam: Beam) -> Self:
         """The same grid for a beam whose bars stop at no new places."""
         grid = copy.copy(self)
-        grid.beam = beam
+        grid.beam, grid._stretches = beam, []
         return grid
 
-    @property
+    @cached_property
     def cell_nodes(self) -> Any:
-        return np.arange(len(self.dx))[:, None] + (0, 1)
+        nodes = np.arange(len(self.dx))[:, None] + (0, 1)
+        nodes.flags.writeable = False
+        return nodes
 
     def as_diagram(self, at_cell_ends: Array) -> Array:
         """One value for each node, and two where a value may jump."""
+        return at_cell_ends[self._in_diagrams]
+
+    @cached_property
+    def _in_diagrams(self) -> Any:
         kept = np.ones((len(self.dx), 2), dtype=bool)
         kept[:-1, 1] = self.stretch[:-1] != self.stretch[1:]
-        return at_cell_ends[kept]
+        return kept
 
     def nodes_of(self, span: int) -> slice:
         return slice(self.ends[span], self.ends[span + 1] + 1)
@@ -76,8 +84,10 @@ class Cells:
 
     def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
         """The bars and the stirrups between each pair of `places`."""
-        middles = [(a + b) / 2 for a, b in pairwise(self.places)]
-        return [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
+        if not self._stretches:
+            middles = [(a + b) / 2 for a, b in pairwise(self.places)]
+            self._stretches = [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
+        return list(self._stretches)
 
 
 def highest(start: Array, end: Array, bulge: Array) -> tuple[Array, Array]:

@@ -6,6 +6,7 @@ each side of a support that clamps it. Every array may carry leading axes, for m
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -171,11 +172,9 @@ class Grid(Cells):
             own_matrix = self.support_gaps(self.unit_redundants)
 
         def redundants(flexibility: Any) -> Array:
-            def by_span(values: Array) -> Array:
-                return np.add.reduceat(values * flexibility, starts, -1)
-
-            gap = by_span(at_left) @ self._at_left + by_span(at_right) @ self._at_right + own_gap
-            left, across, right = (by_span(product)[..., None] for product in self._unit_products)
+            gap = np.add.reduceat(at_left * flexibility, starts, -1).dot(self._at_left) + own_gap
+            gap = gap + np.add.reduceat(at_right * flexibility, starts, -1).dot(self._at_right)
+            left, across, right = self._span_flexibilities(flexibility)[..., None]
             matrix = self._at_left.T @ (left * self._at_left + across * self._at_right) + own_matrix
             matrix += self._at_right.T @ (across * self._at_left + right * self._at_right)
             if self.redundants == 1:
@@ -186,15 +185,25 @@ class Grid(Cells):
 
         return redundants
 
+    def _span_flexibilities(self, flexibility: Any) -> Array:
+        """Of each span's ends: left on left, left on right, and right on right."""
+        if np.ndim(flexibility) < 2:
+            return np.add.reduceat(self._unit_products * flexibility, self.ends[:-1], -1)
+        spans = [slice(*cells) for cells in pairwise(self.ends.tolist())]
+        by_span = [
+            np.inner(self._unit_products[:, cells], flexibility[..., cells])[..., None] for cells in spans
+        ]
+        return np.concatenate(by_span, axis=-1)
+
     @cached_property
-    def _unit_products(self) -> tuple[Array, Array, Array]:
+    def _unit_products(self) -> Array:
         """Over each cell, the integrals of (1 - t)², t (1 - t) and t², where t runs along the span."""
         a, b = self.along
         mean, square = (a + b) / 2, a * b + (b - a) ** 2 / 3
-        return self.dx * (1 - 2 * mean + square), self.dx * (mean - square), self.dx * square
+        return self.dx * np.array([1 - 2 * mean + square, mean - square, square])
 
     def with_redundants(self, released: Effects, moments: Array) -> Effects:
-        return released.plus(self.unit_redundants.combined(moments))
+        return Effects(released.values + self.unit_redundants.combined(moments).values, released.cells)
 
     def shear(self, effects: Effects) -> tuple[Array, Array]:
         """At the start and at the end of each cell."""
@@ -234,22 +243,22 @@ class Grid(Cells):
     def deflection(self, effects: Effects, strains: tuple[Any, ...], settles: Any = 0.0) -> Array:
         """Downward, at the nodes, from each cell's `curvature_integrals` and its shear displacement."""
         turn, lever, slip = strains
-        slope = -turn.cumsum(-1)  # at the end of each cell
+        turned = turn.cumsum(-1)  # by the end of each cell; the slope is its opposite
         shape = np.zeros((*turn.shape[:-1], len(self.x)))
-        shape[..., 1:] = ((slope + lever) * self.dx + slip).cumsum(-1)
+        ((lever - turned) * self.dx + slip).cumsum(-1, out=shape[..., 1:])
         rigid = self.sinking(effects, settles) - shape[..., self.ends]  # what to add at each span end
         for tip, root, far, outward in ((0, 1, 2, -1), (-1, -2, -3, 1)):
             if self.holds[tip]:
                 continue
             if self.beam.bearings[root].clamps:
-                had = slope[..., self.ends[root] - 1] if self.ends[root] else 0.0
+                had = -turned[..., self.ends[root] - 1] if self.ends[root] else 0.0
                 tilt = outward * (-effects.couple[..., root] * self.turning_give[root] - had)
             else:  # an overhang turns with the span behind it
                 tilt = (rigid[..., root] - rigid[..., far]) / self.lengths[root]
             rigid[..., tip] = rigid[..., root] + tilt * self.lengths[tip]
         shape[..., 0] += rigid[..., 0]
-        base = rigid[..., self.span]
-        shape[..., 1:] += base + (rigid[..., self.span + 1] - base) * self.along[1]
+        base, rise = (values.take(self.span, axis=-1) for values in (rigid, rigid[..., 1:] - rigid[..., :-1]))
+        shape[..., 1:] += base + rise * self.along[1]
         return shape
 
     def elastic_deflection(self, effects: Effects, flexibility: Any = None) -> Array:

@@ -12,6 +12,7 @@ NO_STEEL_STIRRUPS = Limit(
 )
 
 
+@once_per_section
 def block(s: SectionTerms) -> StressBlock:
     beta1 = let("beta_1", within(0.85 - 0.05 * (s.fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
     return StressBlock(s, 0.85, beta1, EPS_CU)

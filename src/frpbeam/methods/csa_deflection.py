@@ -1,6 +1,6 @@
 """CSA S806 deflections: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,13 @@ from .loaded_beam import LoadedBeam, Pattern, Sections
 from .registry import DEFLECTION, FRP_ONLY, Limit, register
 from .section_terms import SectionTerms
 from .terms import Value, let, minimum, sqrt, value_of
+
+
+class _Face(NamedTuple):
+    """For each cell: the moment that cracks it, and the flexibility that it then gains."""
+
+    cracking: Array
+    gain: Array
 
 
 def _uncracked(s: SectionTerms, Ma: Value) -> tuple[Value, Value]:
@@ -62,32 +69,37 @@ def _cracked(
 ) -> tuple[Array, Array]:
     """The flexibility, and the redundants that go with it."""
     grid, units, gross = sections.grid, sections.grid.unit_redundants, 1 / gross_rigidity
-    faces = [_face(sections, bending, gross, spent) for bending, spent in zip(BENDINGS, precracking)]
+    sagging, hogging = (_face(sections, way, gross, spent) for way, spent in zip(BENDINGS, precracking))
     redundants_at = grid.compatibility(released)
-    flexibility = np.full(released.line.shape, gross)
-    redundants = redundants_at(gross)
+    extra, redundants = np.zeros(released.line.shape), redundants_at(gross)
+    flexibility = gross + extra
     released_start, released_end = released.start.copy(), released.end.copy()  # contiguous, so quicker
     for _ in range(30):
-        start, end = released_start + redundants.dot(units.start), released_end + redundants.dot(units.end)
+        start, end = redundants.dot(units.start), redundants.dot(units.end)
+        start += released_start
+        end += released_end
         highest, lowest = np.maximum(start, end), np.minimum(start, end)
-        before, change = flexibility, highest - lowest + 1e-9
-        for peak, (cracking, gain) in zip((highest, -lowest), faces):
-            cracked_share = ((peak - cracking) / change).clip(0, 1)
-            flexibility = np.maximum(flexibility, gross + cracked_share * gain)
+        before, change = extra, highest - lowest + 1e-9
+        for beyond, gain in (
+            (highest - sagging.cracking, sagging.gain),
+            (-hogging.cracking - lowest, hogging.gain),
+        ):
+            cracked_share = np.minimum(beyond, change, out=beyond) / change
+            extra = np.maximum(extra, cracked_share * gain)
+        flexibility = gross + extra
         redundants = redundants_at(flexibility)
-        if not grid.redundants or (flexibility - before).max() < 0.01 * gross:
+        if not grid.redundants or (extra - before).max() < 0.01 * gross:
             break
     return flexibility, redundants
 
 
-def _face(sections: Sections, bending: str, gross: float, spent: Any) -> tuple[Array, Array]:
-    """For each cell: the moment that cracks it, and the flexibility that it then gains."""
+def _face(sections: Sections, bending: str, gross: float, spent: Any) -> _Face:
     rows = [
-        (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - gross) if s else (np.inf, 0.0)
+        (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - gross) if s else (0.0, 0.0)
         for s in sections.along(bending)
     ]
     cracking, gain = np.array(rows).T.take(sections.grid.stretch, axis=1)
-    return cracking - spent, gain
+    return _Face(cracking - spent, np.maximum(gain, 0))
 
 
 @register(

@@ -1,6 +1,7 @@
 """Flexural strength by Eurocode 2's stress block, and fib Bulletin 40's extension to bar rupture."""
 
 from ..mechanics.laws import parabola_rectangle_constants
+from .memo import once_per_section
 from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
 from .section_terms import SectionTerms
 from .stress_block import StressBlock
@@ -10,6 +11,7 @@ EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
 _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)
 
 
+@once_per_section
 def block(s: SectionTerms) -> StressBlock:
     eta = let("eta", minimum(1 - (s.fc - 50) / 200, 1), "ratio", "Block stress factor")
     return StressBlock(

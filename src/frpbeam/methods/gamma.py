@@ -21,13 +21,18 @@ def section_gamma(r: Value) -> Value:
     return 1.0
 
 
+def _point_gamma(r: Value) -> Value:
+    """One load, at midspan or at a cantilever's tip."""
+    return 3 - 2 * r
+
+
 def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
     name, a = beam.patterns[span]
     alpha = a / beam.grid.lengths[span]
     closed_forms: dict[str, Gamma] = {
         "uniform": uniform_gamma,
-        "midspan": lambda r: 3 - 2 * r,
-        "tip": lambda r: 3 - 2 * r,
+        "midspan": _point_gamma,
+        "tip": _point_gamma,
         "two-point": lambda r: 1 + 16 * alpha**2 * (1 - r) / (3 - 4 * alpha**2),
         "cantilever-uniform": lambda r: 1 - 2 * ln(r),
     }

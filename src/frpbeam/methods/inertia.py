@@ -131,9 +131,9 @@ def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     inertia=aci_2015,
 )
 def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
-    return beam.deflection(
-        [partial(aci_2015, gamma=span_gamma(beam, span)) for span in range(len(beam.places))]
-    )
+    gammas = [span_gamma(beam, span) for span in range(len(beam.places))]
+    models: dict[Gamma, Inertia] = {gamma: partial(aci_2015, gamma=gamma) for gamma in gammas}
+    return beam.deflection([models[gamma] for gamma in gammas])
 
 
 @model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)

@@ -15,6 +15,7 @@ from .section_terms import E_STEEL, SectionTerms
 from .terms import Value, let, minimum, solved, where
 
 SOURCE = "Kara and Ashour (2012)"
+_SETTINGS = AnalysisTable()
 
 
 @once_per_section
@@ -22,7 +23,7 @@ def _curve(s: SectionTerms) -> MomentCurvature:
     source = s.source
     assert source is not None
     concrete = Concrete.of(source.concrete.fc, source.concrete.modulus)
-    return trace_section(BentSection.of(concrete, *source[1:], AnalysisTable()), source.bending)
+    return trace_section(BentSection.of(concrete, *source[1:], _SETTINGS), source.bending)
 
 
 @register(CAPACITY, "kara-ashour-2012", SOURCE, "Eq. 1-13")

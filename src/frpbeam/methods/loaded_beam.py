@@ -164,7 +164,7 @@ class _Group(NamedTuple):
 
     section: SectionTerms | None
     bending: str
-    rows: np.ndarray  # of `LoadedBeam._rows`
+    slots: np.ndarray  # of its moments, among those of all the places
     moments: Array
 
 
@@ -184,8 +184,7 @@ class LoadedBeam:
         self.loads = self._released.case(1)
         is_measured = self.settings.cracking_moment or self.settings.hogging_cracking_moment
         self.sections = Sections(grid, self._section) if is_measured else sections
-        largest = self._elastic.combined(self._weights[[factors.argmax()]])
-        self.places = [span_places(grid, largest, span).of(0) for span in range(len(grid.lengths))]
+        self.places = [span_places(grid, self.heaviest, span).of(0) for span in range(len(grid.lengths))]
         self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
         self._rows = [(span, place) for span, places in enumerate(self.places) for place in places]
         self._groups: dict[tuple[Any, ...], list[_Group]] = {}
@@ -194,9 +193,10 @@ class LoadedBeam:
     def released(self) -> Effects:
         return self._released.combined(self._weights)
 
-    @property
-    def effects(self) -> Effects:
-        return self._elastic.combined(self._weights)
+    @cached_property
+    def heaviest(self) -> Effects:
+        """The elastic effects at the largest factor, as one row."""
+        return self._elastic.combined(self._weights[[self.factors.argmax()]])
 
     def _section(self, source: Source) -> SectionTerms:
         return section_terms(source).but(Mcr=self.cracking_moment(source.bending))
@@ -236,16 +236,19 @@ class LoadedBeam:
 
     def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
         """With one effective inertia for each span. `inertia` may be given span by span."""
-        models = inertia if isinstance(inertia, list) else [inertia] * len(self.places)
-        inertias = np.zeros((len(self._rows), len(self.factors)))
-        for model in dict.fromkeys(models):
-            spans = tuple([span for span, own in enumerate(models) if own is model])
-            for s, bending, rows, Ma in self._grouped(spans, with_ends):
-                values = model(s, Ma) if s else self._without_bars(bending, Ma)
-                inertias[rows] = values.reshape(len(rows), -1)
+        inertias = np.zeros(len(self._rows) * len(self.factors))
+        for model, spans in self._spans_by_model(inertia).items():
+            for s, bending, slots, Ma in self._grouped(spans, with_ends):
+                inertias[slots] = model(s, Ma) if s else self._without_bars(bending, Ma)
+        by_row = inertias.reshape(len(self._rows), -1)
         for first, other in self._other_own_rows:
-            inertias[first] = np.minimum(inertias[first], inertias[other])
-        return self.shape(self._span_weights[with_ends].dot(inertias))
+            by_row[first] = np.minimum(by_row[first], by_row[other])
+        return self.shape(self._span_weights[with_ends].dot(by_row))
+
+    def _spans_by_model(self, inertia: Inertia | list[Inertia]) -> dict[Inertia, tuple[int, ...]]:
+        if not isinstance(inertia, list):
+            return {inertia: tuple(range(len(self.places)))}
+        return {model: tuple(span for span, own in enumerate(inertia) if own is model) for model in inertia}
 
     def _without_bars(self, bending: str, Ma: Array) -> Array:
         return np.where(Ma <= self.cracking_moment(bending), self.gross_inertia, np.nan)
@@ -256,11 +259,12 @@ class LoadedBeam:
             for row, (span, place) in enumerate(self._rows):
                 if span in spans and (with_ends or not place.is_end):
                     alike.setdefault((id(self.sections.at(place)), place.bending), []).append(row)
+            slots = np.arange(len(self._rows) * len(self.factors)).reshape(len(self._rows), -1)
             groups = self._groups[spans, with_ends] = []
             for (_, bending), rows in alike.items():
                 places = [self._rows[row][1] for row in rows]
                 moments = np.concatenate([self.moment(place) for place in places])
-                groups.append(_Group(self.sections.at(places[0]), bending, np.array(rows), moments))
+                groups.append(_Group(self.sections.at(places[0]), bending, slots[rows].ravel(), moments))
         return self._groups[spans, with_ends]
 
     @cached_property
@@ -287,7 +291,8 @@ class LoadedBeam:
 
     def shape(self, inertias: Array) -> Array:
         """The deflection at the nodes, from inertias by span and by factor."""
-        weights = (self._weights.T[:, None] / inertias).reshape(-1, len(self.factors))
+        flexibility = 1 / inertias
+        weights = np.concatenate([flexibility, flexibility * self.factors])
         return self._unit_shapes.T.dot(weights).T  # laid out so that a peak over the nodes is quick to find
 
     @cached_property

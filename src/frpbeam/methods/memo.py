@@ -15,6 +15,8 @@ def once_per_section(function: Callable[[SectionTerms], T]) -> Callable[[Section
 
     @wraps(function)
     def remembered(s: SectionTerms) -> T:
+        if s.source is None:  # arrays of sections, whose answers are too large to keep
+            return function(s)
         kept = vars(s)
         if key not in kept:
             kept[key] = function(s)

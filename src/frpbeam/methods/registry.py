@@ -44,8 +44,10 @@ class Method(Result):
 
     def broken_limit(self, case: Any, extrapolate: bool = False) -> Limit | None:
         for limit in self._limits:
-            if (limit.firm or not extrapolate) and not every(value_of(limit.holds(case))):
-                return limit
+            if limit.firm or not extrapolate:
+                holds = limit.holds(case)
+                if holds is not True and not every(value_of(holds)):
+                    return limit
         return None
 
 

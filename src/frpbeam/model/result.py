@@ -37,8 +37,8 @@ class Result:
 
     _computed: ClassVar[tuple[str, ...]] = ()  # properties that are JSON keys too
 
-    def _keys(self) -> list[str]:
-        return [*_public_fields(type(self)), *self._computed]  # type: ignore[arg-type]
+    def _keys(self) -> tuple[str, ...]:
+        return _public_fields(type(self)) + self._computed  # type: ignore[arg-type]
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data in N, mm and MPa: exactly what `--json` prints."""
@@ -56,8 +56,8 @@ def _public_fields(kind: type) -> tuple[str, ...]:
 def plain(value: Any) -> Any:
     if isinstance(value, float):  # adding zero drops the sign of -0.0
         return float(value) + 0.0 if math.isfinite(value) else None
-    if isinstance(value, np.ndarray) and value.dtype == float and np.isfinite(value).all():
-        return (value + 0.0).tolist()
+    if isinstance(value, np.ndarray) and value.dtype == float and math.isfinite(np.vdot(value, value)):
+        return (value + 0.0).tolist()  # the quick way, if all are finite
     if isinstance(value, Result):
         return value.to_dict()
     if isinstance(value, Mapping):
