@@ -79,7 +79,7 @@ def test_our_table_of_units_agrees_with_pint():
         ({"analysis": {"softening": float("nan")}}, "analysis.softening", "not a finite number"),
         ({"format": 2}, "format", "upgrade"),
         ({"beam": {"spans": ["6 m"] * 51}}, "beam.spans", "limit of 50"),
-        ({"bars": [bars()] * 201}, "bars", "limit of 200"),
+        ({"bars": [bars()] * 601}, "bars", "limit of 600"),
         ({"loads": [uniform(1)] * 501}, "loads", "limit of 500"),
     ],
 )

@@ -125,6 +125,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("support-bars", CODES, partly_stopped(2, 2), partly_stopped(1, 3)),
     ("embedment", CODES, seated(75), seated(25)),
     ("flange-spread", CODES, flanged(600), flanged(1200)),
+    ("flange-bars", CODES, *({**flanged(600), "flange_bars": secondary("#4", s)} for s in (25, 300))),
     (
         "side-bars",
         CODES,

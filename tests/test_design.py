@@ -9,8 +9,8 @@ from random_beams import random_beam
 
 import frpbeam
 from frpbeam.codes.standard import find_code
+from frpbeam.design.reinforcement import NO_BARS, Catalogue
 from frpbeam.methods.terms import untraced
-from frpbeam.studies.reinforcement import NO_BARS, Catalogue
 
 
 def design_of(document, code=None, **options):

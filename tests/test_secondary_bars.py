@@ -125,6 +125,15 @@ def test_a_wide_flange_in_tension_needs_further_bars(code):
         f"at {down(widest)} mm or closer."
     ]
     assert not required(check_of(tee(flange=600), code), "flange-bars")
+    given = check_of(changed(tee(), flange_bars={"material": "gfrp", "size": "#4 @ 150 mm"}), code)
+    assert pair(given, "flange-bars") == approx((150, widest), rel=1e-3)
+    assert not required(given, "flange-bars")
+
+
+def test_lapped_bars_touch_and_the_gap_is_between_the_pairs():
+    """KDS 14 20 50, 4.2.2(4): six bars of 25.4 mm, two gaps of the same, and 47.3 mm at each side."""
+    layers = [bars(3, to="4 m"), bars(3, **{"from": "2 m"})]
+    assert pair(check_of(worked(bars=layers)), "bar-fit") == approx((8 * 25.4 + 2 * 47.3, 300))
 
 
 def shrinkage_ratio(code, Ef=50_000, strength=700):

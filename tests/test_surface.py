@@ -19,6 +19,7 @@ LAYERS = [
     "methods",
     "codes",
     "analysis",
+    "design",
     "files",
     "studies",
     "report",

@@ -22,7 +22,7 @@ _HOMES = {
     "model.schema": ("json_schema",),
     "report.output": ("plot", "write_report", "write_table"),
     "studies.batch": ("Batch", "run_batch"),
-    "studies.design": ("Design", "design_beam"),
+    "design.choose": ("Design", "design_beam"),
     "studies.reliability": ("Reliability", "analyse_reliability"),
     "studies.sweep": ("Sweep", "run_sweep"),
     "studies.validation": ("Validation", "validate"),
@@ -72,6 +72,7 @@ if TYPE_CHECKING:
     from .analysis.comparisons import deflection
     from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
     from .analysis.service import ServiceAnalysis, analyse_service
+    from .design.choose import Design, design_beam
     from .files.beam_file import load, save
     from .mechanics.section import MomentCurvature
     from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength
@@ -80,7 +81,6 @@ if TYPE_CHECKING:
     from .model.schema import json_schema
     from .report.output import plot, write_report, write_table
     from .studies.batch import Batch, run_batch
-    from .studies.design import Design, design_beam
     from .studies.reliability import Reliability, analyse_reliability
     from .studies.sweep import Sweep, run_sweep
     from .studies.validation import Validation, validate

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from ..codes.anchorage_checks import bar_ends
 from ..codes.case import Case
 from ..codes.cut_off_checks import share_cut_in_tension
-from ..codes.secondary_bars import (
-    needs_side_bars,
-)
+from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
 from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
 from ..model.beam import BENDINGS
@@ -89,6 +87,8 @@ def _unused_keys(case: Case) -> Iterator[str]:
     yield from (f"{given[key]} is not used, as {why}." for key, why in idle.items() if why and key in given)
     if beam.side_bars and not needs_side_bars(case):
         yield f"side_bars is not used, as {code.id} asks for none in this member."
+    if beam.flange_bars and not needs_flange_bars(case):
+        yield f"flange_bars is not used, as {code.id} asks for none in this member."
     if beam.transverse_bars and not code.is_slab:
         yield "transverse_bars is not used, as this is a beam."
     if beam.file.analysis.redistribution:

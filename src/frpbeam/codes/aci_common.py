@@ -25,7 +25,9 @@ RELATED_DETAILING = {
     **dict.fromkeys(
         ("bar-extension", "cut-off", "support-bars", "embedment"), Rule("as KDS 14 20 52", RELATED)
     ),
-    **dict.fromkeys(("flange-spread", "side-bars", "l_dh", "l_lap"), Rule("as KDS 14 20 68", RELATED)),
+    **dict.fromkeys(
+        ("flange-spread", "flange-bars", "side-bars", "l_dh", "l_lap"), Rule("as KDS 14 20 68", RELATED)
+    ),
     "b_min,f": Rule("as for steel bars", UNCHECKED),
 }
 
@@ -145,7 +147,7 @@ def spacing_rule(spacing: Value, cover: Value, reach: Value, cap: Value) -> Outc
 
 def glass_only(id: str, beam: Beam) -> list[Problem]:
     advice = 'use code = "aci-440.1r-15" or "csa-s806-12"'
-    secondary = {bars.material.type for bars in (beam.side_bars, beam.transverse_bars) if bars}
+    secondary = {bars.material.type for bars in beam.secondary_bars}
     others = sorted((beam.fibres | secondary) - {"glass"})
     return [Problem("code", f"{id} covers glass bars only, not {fibre}; {advice}") for fibre in others]
 

@@ -44,17 +44,19 @@ def bar_ends(case: Case, bending: str, span: int | None) -> Iterator[BarEnd]:
 
 
 def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    beam = case.beam
     for end in bar_ends(case, bending, span):
-        is_at_edge = end.at == beam.nodes[end.edge]
-        if end.is_hooked:
-            sizes = case.code.detailing.hooked_sizes
-            yield from size_trials(end.at, bending, [end.layer.diameter], sizes, "with a standard hook")
-        if not (is_at_edge and beam.bearings[end.edge].holds):
-            yield from _development_trials(case, end, _critical_sections(case, end), is_at_edge)
-            continue
-        if beam.supports[end.edge] != "pin":
-            continue
+        yield from end_trials(case, end)
+
+
+def end_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    beam, bending = case.beam, end.bending
+    is_at_edge = end.at == beam.nodes[end.edge]
+    if end.is_hooked:
+        sizes = case.code.detailing.hooked_sizes
+        yield from size_trials(end.at, bending, [end.layer.diameter], sizes, "with a standard hook")
+    if not (is_at_edge and beam.bearings[end.edge].holds):
+        yield from _development_trials(case, end, _critical_sections(case, end), is_at_edge)
+    elif beam.supports[end.edge] == "pin":
         # The rule at a pin is for a moment that rises steadily from it.
         yield from _development_trials(case, end, _jumps(case, end), False, beam.embedment(end.edge) or 0.0)
         if not end.is_hooked and (shear := end_shear(case, end)):

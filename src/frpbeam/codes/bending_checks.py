@@ -1,8 +1,8 @@
 """Checks on the tension bars of each stretch: strength, minimum, cracking and sustained stress."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,15 +13,31 @@ from .case import Case, Trial
 from .standard import Code, Outcome
 
 
-def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+class SectionRule(NamedTuple):
+    """Checks on a section under one limit state's moment. `run` is as for `trial_at_peak`.
+
+    They apply wherever one of `stretched_by` puts the face in tension.
+    """
+
+    case: Case
+    limit_state: str
+    run: Callable[..., Iterable[Outcome]]
+    stretched_by: tuple[str, ...]
+
+
+def section_rules(case: Case) -> Iterator[SectionRule]:
     """The file's own combinations may leave a face in tension only in service."""
-    for layers, cells in stretched_zones(case, bending, span):
-        yield trial_at_peak(case, layers, cells, bending, STRENGTH, _strength)
-    for layers, cells in stretched_zones(case, bending, span, (STRENGTH, SERVICE)):
-        if case.beam.section.tension_layers(layers, bending):
-            yield trial_at_peak(case, layers, cells, bending, SERVICE, _service)
-            yield trial_at_peak(case, layers, cells, bending, SUSTAINED, _sustained)
-    yield from case.code.own_trials(case, bending, span)
+    yield SectionRule(case, STRENGTH, _strength, (STRENGTH,))
+    yield SectionRule(case, SERVICE, _service, (STRENGTH, SERVICE))
+    yield SectionRule(case, SUSTAINED, _sustained, (STRENGTH, SERVICE))
+    yield from case.code.own_section_rules(case)
+
+
+def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    for own, limit_state, run, stretched_by in section_rules(case):
+        for layers, cells in stretched_zones(own, bending, span, stretched_by):
+            if limit_state == STRENGTH or case.beam.section.tension_layers(layers, bending):
+                yield trial_at_peak(own, layers, cells, bending, limit_state, run)
 
 
 def stretched_zones(

@@ -68,6 +68,10 @@ class Case:
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
         self.zones = {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
 
+    def under(self, demands: Demands) -> "Case":
+        """The same bars, under other loads on the same grid."""
+        return Case(self.whole, self.code, demands)
+
     @cached_property
     def distinct_sections(self) -> list[SectionTerms]:
         return list({id(s): s for bending in BENDINGS for s in self.sections.along(bending) if s}.values())

@@ -30,20 +30,28 @@ def _going_on(case: Case, end: BarEnd) -> tuple[Layer, ...]:
 def cut_off_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     """At each end of a bar within the beam."""
     for end in bar_ends(case, bending, span):
-        if end.at == case.beam.nodes[end.edge]:
-            continue
-        cause = partial(case.moment_cause, STRENGTH, bending, end.at)
-        yield Trial(end.at, bending, partial(_extension, case, end), cause)
-        if not (share := share_cut_in_tension(case, end)):
-            continue
-        cells, places = case.grid.locate(np.array([end.at - 1e-7, end.at + 1e-7]))
-        shear, sign, cell, t = max(
-            (float(case.demands.shear(sign, cell, t)), sign, int(cell), float(t))
-            for sign in (1.0, -1.0)
-            for cell, t in zip(cells, places)
-        )
-        cause = partial(shear_cause, case.demands, sign, bending, cell, t, shear)
-        yield Trial(end.at, bending, partial(_cut_off, case, end, max(shear, 0.0), share), cause)
+        if end.at != case.beam.nodes[end.edge]:
+            yield extension_trial(case, end)
+            yield from tension_cut_trials(case, end)
+
+
+def extension_trial(case: Case, end: BarEnd) -> Trial:
+    cause = partial(case.moment_cause, STRENGTH, end.bending, end.at)
+    return Trial(end.at, end.bending, partial(_extension, case, end), cause)
+
+
+def tension_cut_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    """None unless the bar stops in tension."""
+    if not (share := share_cut_in_tension(case, end)):
+        return
+    cells, places = case.grid.locate(np.array([end.at - 1e-7, end.at + 1e-7]))
+    shear, sign, cell, t = max(
+        (float(case.demands.shear(sign, cell, t)), sign, int(cell), float(t))
+        for sign in (1.0, -1.0)
+        for cell, t in zip(cells, places)
+    )
+    cause = partial(shear_cause, case.demands, sign, end.bending, cell, t, shear)
+    yield Trial(end.at, end.bending, partial(_cut_off, case, end, max(shear, 0.0), share), cause)
 
 
 def share_cut_in_tension(case: Case, end: BarEnd) -> float:

@@ -25,7 +25,7 @@ class Need(NamedTuple):
     moment: float = 0.0
 
 
-def _needs(case: Case, bending: str, span: int | None) -> Iterator[Need]:
+def embedment_needs(case: Case, bending: str, span: int | None) -> Iterator[Need]:
     beam, code = case.beam, case.code
     for end in bar_ends(case, bending, span):
         bearing, given = beam.bearings[end.edge], beam.embedment(end.edge)
@@ -71,7 +71,7 @@ def _for_shear(case: Case, end: BarEnd, shear: float, code: Code) -> Value:
 def embedment_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     if case.beam.embedment(0) is None and case.beam.embedment(-1) is None:
         return
-    for need in _needs(case, bending, span):
+    for need in embedment_needs(case, bending, span):
         if need.is_shown and need.length(case.code) > 0:
             trial, bearing = (
                 Trial(need.end.at, bending, partial(_embedment, need)),
@@ -93,7 +93,7 @@ def _embedment(need: Need, code: Code) -> list[Outcome]:
 def embedment_requirements(case: Case, bending: str) -> Iterator[str]:
     """One sentence for all the places that need the same."""
     beam, longest = case.beam, dict[tuple[float, str], tuple[float, Need]]()
-    for need in _needs(case, bending, None):
+    for need in embedment_needs(case, bending, None):
         key = need.end.at, need.past
         if (
             not need.is_shown

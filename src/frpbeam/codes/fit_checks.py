@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import combinations
 
 from ..methods.terms import let
 from .case import Case, Trial
@@ -17,10 +18,22 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
             yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
 
 
+def _lapped_pairs(row: Row) -> float:
+    """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4)."""
+    free, pairs = [layer.count for layer in row.layers], 0.0
+    for (i, one), (j, other) in combinations(enumerate(row.layers), 2):
+        if one.laps_with(other):
+            taken = min(free[i], free[j])
+            free[i], free[j], pairs = free[i] - taken, free[j] - taken, pairs + taken
+    return pairs
+
+
 def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     for row in rows:
         db = row.terms(code.name).db
-        count = code.name("n_b", row.bar_count, "ratio", "Bars in the row")
+        count = code.name(
+            "n_b", row.bar_count - _lapped_pairs(row), "ratio", "Bars in the row; a lap counts once"
+        )
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
         bars = code.name(

@@ -71,6 +71,7 @@ class Kds14_20_68(Aci440_11):
         development="4.7.1.2",
         end_anchorage="14 20 52: 4.4.2(3)",
         flange_spread="4.4.1.1(5)",
+        flange_bars="4.4.1.1(5)",
         side_bars="4.4.1.1(7)",
         transverse_area="4.4.1.2(2)",
         transverse_spacing="4.4.1.2(3)",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..actions.combinations import SERVICE
+from ..actions.combinations import SERVICE, STRENGTH
 from ..actions.demands import Demands
 from ..actions.vehicles import FATIGUE_TRUCK
 from ..methods import aci
@@ -20,7 +20,7 @@ from ..model.schema import SharesTable
 from .aci_440_1r import Guide2015
 from .aci_common import PHI_SHEAR, glass_only
 from .bar_sizes import size_trials
-from .bending_checks import stretched_zones, trial_at_peak
+from .bending_checks import SectionRule
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
 from .load_combinations import kds_24_12_11, kds_fatigue
@@ -173,17 +173,14 @@ class Kds24_50_05(Guide2015):
         """9.3."""
         return max(30.0, 1.5 * diameter) if self.is_slab else 30.0
 
-    def own_trials(self, case: Case, bending: str, span: int | None) -> Iterator[Trial]:
-        tiring = _under_fatigue_load(case)
-        for layers, cells in stretched_zones(tiring, bending, span):
-            if case.beam.section.tension_layers(layers, bending):
-                yield trial_at_peak(tiring, layers, cells, bending, SERVICE, _fatigue)
+    def own_section_rules(self, case: Case) -> Iterator[SectionRule]:
+        yield SectionRule(_under_fatigue_load(case), SERVICE, _fatigue, (STRENGTH,))
 
     def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
         beam = case.beam
         yield from cover_trials(case, bending, self._least_cover)
-        parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, beam.side_bars, beam.transverse_bars)
-        yield from size_trials(0.0, None, [x.diameter for x in parts if x], _SIZES, "that the code covers")
+        parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, *beam.secondary_bars)
+        yield from size_trials(0.0, None, [x.diameter for x in parts], _SIZES, "that the code covers")
 
 
 def _under_fatigue_load(case: Case) -> Case:
@@ -198,7 +195,7 @@ def _under_fatigue_load(case: Case) -> Case:
             for each in beam.vehicles
         )
         memo["fatigue"] = Demands(replace(beam, vehicles=vehicles), kds_fatigue, case.demands.flexibilities)
-    return Case(case.whole, case.code, memo["fatigue"])
+    return case.under(memo["fatigue"])
 
 
 def _fatigue(

@@ -18,7 +18,7 @@ from .deep_regions import light_shear
 from .deflection_checks import deflection_trials
 from .embedment import embedment_trials
 from .fit_checks import fit_trials
-from .secondary_bars import flange_trials, side_bar_trials, transverse_trials
+from .secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
 from .shear_checks import shear_trials
 from .standard import Code, Outcome, find_code
 
@@ -124,7 +124,11 @@ def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[T
     yield from cut_off_trials(case, bending, span)
     yield from embedment_trials(case, bending, span)
     yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()
-    yield from support_bar_trials(case, span) if bending == SAGGING else flange_trials(case, span)
+    if bending == SAGGING:
+        yield from support_bar_trials(case, span)
+    else:
+        yield from flange_trials(case, span)
+        yield from flange_bar_trials(case, span)
 
 
 def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:

@@ -44,7 +44,8 @@ def _side_spacing(
     yield Outcome("side-bars", spacing, let("s_sk,max", widest, "length", "Their widest spacing"), "length")
 
 
-def _widest(case: Case, bending: str) -> float | None:
+def widest_spacing(case: Case, bending: str) -> float | None:
+    """Of side bars and flange bars; None if the face is never in tension."""
     trials = _spacing_trials(case, bending, None) if case.demands.bends(bending) else ()
     return min((float(each.capacity) for trial in trials for each in trial.run(case.code)), default=None)
 
@@ -52,7 +53,7 @@ def _widest(case: Case, bending: str) -> float | None:
 def side_bar_requirement(case: Case) -> str | None:
     if case.beam.side_bars or not needs_side_bars(case):
         return None
-    spacings = {bending: widest for bending in BENDINGS if (widest := _widest(case, bending))}
+    spacings = {bending: widest for bending in BENDINGS if (widest := widest_spacing(case, bending))}
     if not spacings:
         return None
     units, half = case.beam.units, case.beam.units.text(case.beam.section.height / 2, "length")
@@ -97,12 +98,29 @@ def _within_flange(
     return [Outcome("flange-spread", needed, inside, "area", "move the top bars closer to the web")]
 
 
-def flange_requirement(case: Case) -> str | None:
+def needs_flange_bars(case: Case) -> bool:
     beam = case.beam
     if not (beam.section.flange_thickness and case.code.detailing.limits_flange_spread):
-        return None
+        return False
     inner = max(_tenth_of_span(case, 0.0, beam.length), beam.section.width)
-    if beam.section.flange_width <= inner + 1e-3 or not (widest := _widest(case, HOGGING)):
+    return beam.section.flange_width > inner + 1e-3 and case.demands.bends(HOGGING)
+
+
+def flange_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    """KDS 14 20 68, 4.4.1.1(5) gives them no spacing, so they take that of side bars."""
+    if case.beam.flange_bars and needs_flange_bars(case):
+        for trial in _spacing_trials(case, HOGGING, span):
+            yield trial._replace(run=partial(_flange_spacing, case.beam.flange_bars.spacing, trial))
+
+
+def _flange_spacing(spacing: float, of_side_bars: Trial, code: Code) -> list[Outcome]:
+    given = code.name("s_fl", spacing, "length", "Spacing of the further bars in the flange")
+    return [each._replace(id="flange-bars", demand=given) for each in of_side_bars.run(code)]
+
+
+def flange_requirement(case: Case) -> str | None:
+    beam = case.beam
+    if beam.flange_bars or not needs_flange_bars(case) or not (widest := widest_spacing(case, HOGGING)):
         return None
     return (
         "Where the flange is in tension, provide further bars along it, out to its edges, "
@@ -110,7 +128,7 @@ def flange_requirement(case: Case) -> str | None:
     )
 
 
-def _transverse_limits(case: Case, material: Material, code: Code) -> tuple[Value, Value]:
+def transverse_limits(case: Case, material: Material, code: Code) -> tuple[Value, Value]:
     """The least ratio and the widest spacing."""
     Ef = code.name("E_ft", material.modulus, "modulus", "Modulus of the transverse bars")
     ffu = code.design_strength("f_fut", material.strength, material.type, "transverse bar")
@@ -127,7 +145,7 @@ def transverse_trials(case: Case) -> Iterator[Trial]:
 def _transverse(case: Case, code: Code) -> Iterator[Outcome]:
     bars = case.beam.transverse_bars
     assert bars is not None
-    least, widest = _transverse_limits(case, bars.material, code)
+    least, widest = transverse_limits(case, bars.material, code)
     spacing = code.name("s_t", bars.spacing, "length", "Spacing of the transverse bars")
     area = code.name("A_t", bars.faces * bars.area, "area", f"Area of one bar at {bars.faces} face(s)")
     h = code.name("h", case.beam.section.height, "length", "Height")
@@ -143,7 +161,7 @@ def transverse_requirement(case: Case) -> str | None:
     if not code.is_slab or beam.transverse_bars:
         return None
     ratio, widest = max(
-        _transverse_limits(case, material, code) for material in {x.material for x in beam.layers}
+        transverse_limits(case, material, code) for material in {x.material for x in beam.layers}
     )
     run, per = (12 * INCH, "foot") if beam.file.units == "US" else (1000.0, "metre")
     area = beam.units.text(ratio * beam.section.height * run, "area", 3)

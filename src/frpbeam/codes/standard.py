@@ -150,12 +150,18 @@ class Code(ABC):
 
     def section(self, source: Source) -> SectionTerms:
         """With the bars' design strength."""
-        layers = self.geometry.tension_layers(source.layers, source.bending)
-        if (key := (layers, source.bending)) not in self._sections:
-            s = section_terms(source._replace(layers=layers), self.name, self.concrete, self.reduction)
-            what = "bar" if len({layer.material.modulus for layer in layers}) == 1 else "equivalent bar"
-            self._sections[key] = s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
+        if (key := (source.layers, source.bending)) not in self._sections:
+            tension = self.geometry.tension_layers(source.layers, source.bending)
+            layers = tuple(layer.anywhere() for layer in tension)
+            if (alike := (layers, source.bending)) not in self._sections:
+                self._sections[alike] = self._new_section(source._replace(layers=layers))
+            self._sections[key] = self._sections[alike]
         return self._sections[key]
+
+    def _new_section(self, source: Source) -> SectionTerms:
+        s = section_terms(source, self.name, self.concrete, self.reduction)
+        what = "bar" if len({layer.material.modulus for layer in source.layers}) == 1 else "equivalent bar"
+        return s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
 
     def reduction(self, fibre: str) -> float:
         """The environmental factor."""
@@ -278,12 +284,12 @@ class Code(ABC):
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterable[Outcome]:
         return ()
 
-    def own_trials(self, case: Any, bending: str, span: int | None) -> Iterable[Any]:
-        """Checks of one face that no other code has, as `Trial`s on a `Case`."""
+    def own_section_rules(self, case: Any) -> Iterable[Any]:
+        """Checks on a section that no other code has, as `SectionRule`s of a `Case`."""
         return ()
 
     def layout_trials(self, case: Any, bending: str) -> Iterable[Any]:
-        """The same for checks that need no load, and so apply to a face that is never in tension."""
+        """Its own `Trial`s that need no load, and so apply to a face that is never in tension."""
         return ()
 
     def own_requirements(self, beam: Beam) -> Iterable[tuple[str, str]]:

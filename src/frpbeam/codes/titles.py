@@ -39,6 +39,7 @@ SHARED_CHECKS = {
     "end-anchorage": Kind("End anchorage", True),
     "embedment": Kind("Embedment in a support", True),
     "flange-spread": Kind("Bars across a flange", True),
+    "flange-bars": Kind("Further bars in a flange", True),
     "side-bars": Kind("Side-face bars", True),
     "transverse-area": Kind("Transverse bar area", True, True),
     "transverse-spacing": Kind("Transverse bar spacing", True, True),

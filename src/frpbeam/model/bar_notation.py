@@ -161,6 +161,21 @@ def size_name(value: object) -> str:
     return name
 
 
+def diameter_named(text: str) -> float | None:
+    """Of one bar that is named by its diameter alone: "Ø16", "T16", "16 mm" or 16."""
+    callout = read_callout(f"Ø{text}" if re.fullmatch(r"\s*\d{1,2}([.,]\d)?\s*", text) else text)
+    return callout.diameter if callout and callout == Callout(diameter=callout.diameter) else None
+
+
+def size_or_diameter(value: object) -> str:
+    """As `size_name`, or "Ø16"."""
+    if (diameter := diameter_named(str(value))) is None:
+        return size_name(value)
+    if diameter < 4 or (str(value).strip().isdigit() and diameter <= 10):
+        raise ValueError(f'{quoted(value)} may be a number or a diameter; write it as "#5" or as "Ø16"')
+    return f"Ø{diameter:g}"
+
+
 def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool) -> Named:
     """A "#10" is 9.5 mm or 32.3 mm: the file's other sizes, or its use as a stirrup, say which."""
     name, number = size_name(size), _number(size)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .errors import InputError, Problem
 from .loads import Bearing, Load, Vehicle
 from .schema import BeamFile
+from .unit_names import FOOT
 from .units import Units
 
 SAGGING, HOGGING = "sagging", "hogging"
@@ -60,9 +61,18 @@ class Layer(NamedTuple):
     size: str | None = None
     hooks: tuple[bool, bool] = (False, False)  # at its start, and at its end
 
+    def anywhere(self) -> "Layer":
+        """Without its place along the beam, on which no property of a section depends."""
+        return self._replace(start=0.0, end=math.inf, hooks=(False, False))
+
+    def laps_with(self, other: "Layer") -> bool:
+        """Whether each runs on past an end of the other."""
+        first, second = sorted((self, other), key=lambda layer: layer.start)
+        return first.start < second.start < first.end < second.end
+
 
 class SpacedBars(NamedTuple):
-    """[side_bars] or [transverse_bars]. `area` is that of one bar."""
+    """[side_bars], [flange_bars] or [transverse_bars]. `area` is that of one bar."""
 
     material: Material
     area: float
@@ -139,6 +149,7 @@ class Beam:
     layers: tuple[Layer, ...] = field(repr=False)
     stirrups: tuple[Stirrups, ...] = field(repr=False)
     side_bars: SpacedBars | None = field(repr=False)
+    flange_bars: SpacedBars | None = field(repr=False)
     transverse_bars: SpacedBars | None = field(repr=False)
     spans: tuple[float, ...] = field(repr=False)
     supports: tuple[str, ...] = field(repr=False)
@@ -227,6 +238,14 @@ class Beam:
     def has_determinate_hogging(self) -> bool:
         """Whether some hogging moment follows from statics alone."""
         return "free" in self.supports or sum(b.holds + b.clamps for b in self.bearings) == 2
+
+    @property
+    def secondary_bars(self) -> list[SpacedBars]:
+        return [bars for bars in (self.side_bars, self.flange_bars, self.transverse_bars) if bars]
+
+    @property
+    def stock_length(self) -> float:
+        return self.file.design.stock_length or (40 * FOOT if self.is_inch_pound else 12_000.0)
 
     def embedment(self, edge: int) -> float | None:
         """How far the bars run past the centre of the first or the last support, if the file says."""

@@ -13,10 +13,19 @@ from .errors import InputError, Problem, nearest, quoted
 from .loads import Bearing
 from .parse import parse
 from .plausibility import likely_slips
-from .schema import BarsTable, BeamFile, LoadTable, SideBarsTable, StirrupsTable, TransverseBarsTable
+from .schema import (
+    BarsTable,
+    BeamFile,
+    FlangeBarsTable,
+    LoadTable,
+    SideBarsTable,
+    StirrupsTable,
+    TransverseBarsTable,
+)
 from .unit_names import INCH, PSI
 from .units import Units
 
+SpacedTable = SideBarsTable | FlangeBarsTable | TransverseBarsTable
 SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave no slivers
 
 
@@ -41,6 +50,9 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     check_alternatives(builder, loads)
     vehicles = [build_vehicle(builder, n, table) for n, table in enumerate(file.vehicles, 1) if table]
     side_bars = builder.spaced_bars("side_bars", file.side_bars)
+    flange_bars = builder.spaced_bars("flange_bars", file.flange_bars)
+    if flange_bars and section and not section.flange_thickness:
+        builder.fault("flange_bars", 'belongs to a tee; set section.shape = "tee", or remove it')
     transverse_bars = builder.spaced_bars("transverse_bars", file.transverse_bars)
     builder.check_law()
     if problems or section is None:
@@ -60,6 +72,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         layers=sound_layers,
         stirrups=stirrups,
         side_bars=side_bars,
+        flange_bars=flange_bars,
         transverse_bars=transverse_bars,
         spans=spans,
         supports=supports,
@@ -189,7 +202,7 @@ class _Builder:
         return start, end
 
     def bar(
-        self, key: str, table: BarsTable | StirrupsTable | SideBarsTable | TransverseBarsTable
+        self, key: str, table: BarsTable | StirrupsTable | SpacedTable
     ) -> tuple[Material | None, float, float]:
         """Material, area and diameter of one bar; the last two are zero if not known."""
         material = None
@@ -301,7 +314,7 @@ class _Builder:
             (table.hooks in ("left", "both"), table.hooks in ("right", "both")),
         )
 
-    def spaced_bars(self, key: str, table: SideBarsTable | TransverseBarsTable | None) -> SpacedBars | None:
+    def spaced_bars(self, key: str, table: SpacedTable | None) -> SpacedBars | None:
         if table is None:
             return None
         material, area, diameter = self.bar(key, table)

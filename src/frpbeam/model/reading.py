@@ -9,6 +9,7 @@ from .bar_notation import (
     CANADIAN_STEEL,
     Callout,
     beyond_doubt,
+    diameter_named,
     is_in_eighths,
     legs_question,
     outer_face,
@@ -158,7 +159,9 @@ class _Reader:
             ((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))
         ]
         entries += [
-            ((name,), t) for name in ("side_bars", "transverse_bars") if (t := _table(document, name))
+            ((name,), t)
+            for name in ("side_bars", "flange_bars", "transverse_bars")
+            if (t := _table(document, name))
         ]
         for path, table in entries:
             self.expand_entry(path, table, system)
@@ -181,7 +184,9 @@ class _Reader:
             if isinstance(sizes := design.get(key), list):
                 series = series_shown(map(str, sizes)) or frozenset({"eighths"})
                 design[key] = [
-                    self.size(("design", key, i), str(size), series, system, key != "sizes")
+                    size
+                    if diameter_named(str(size))
+                    else self.size(("design", key, i), str(size), series, system, key != "sizes")
                     for i, size in enumerate(sizes)
                 ]
 

@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from .bar_notation import size_name
+from .bar_notation import size_name, size_or_diameter
 from .catalogue import BAR_SIZES, INCH_SIZES
 from .fields import Quantity, any_spelling, as_percentage, choice, choose, law_points, number, whole
 from .loads import CASES, STANDARD_VEHICLES
@@ -24,7 +24,7 @@ from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
 from .unit_names import YEAR
 
 FORMAT = 1
-MOST = {"spans": 50, "bars": 200, "stirrups": 100, "loads": 500, "vehicles": 10, "materials": 50}
+MOST = {"spans": 50, "bars": 600, "stirrups": 200, "loads": 500, "vehicles": 10, "materials": 50}
 LAWS = ("parabola", "todeschini", "parabola-rectangle")
 FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
 SUPPORT_KINDS = ("pin", "fixed", "free")
@@ -76,6 +76,12 @@ Bias = Annotated[float, number(0.1, 5)]
 Size = Annotated[
     str, BeforeValidator(size_name), WithJsonSchema({"type": "string", "examples": list(BAR_SIZES)})
 ]
+SizeToTry = Annotated[
+    str,
+    BeforeValidator(size_or_diameter),
+    WithJsonSchema({"type": "string", "examples": [*BAR_SIZES, "Ø16"]}),
+]
+Price = Annotated[float, number(0, 1e9)]
 Fibre = Annotated[
     str,
     BeforeValidator(lambda value: choose(fibre_word(str(value)), FIBRE_TYPES)),
@@ -169,6 +175,10 @@ class _Bar(Table):
 
 class SideBarsTable(_Bar):
     spacing: Length = key("Down each side face; these bars add no strength", ...)
+
+
+class FlangeBarsTable(_Bar):
+    spacing: Length = key("Across the top of a flange, beside the web; these bars add no strength", ...)
 
 
 class TransverseBarsTable(_Bar):
@@ -389,19 +399,27 @@ class ServiceTable(Table):
 class DesignTable(Table):
     material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
     stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
-    sizes: tuple[Size, ...] = Field(
+    sizes: tuple[SizeToTry, ...] = Field(
         default=INCH_SIZES[1:],
         min_length=1,
         max_length=9,
-        description="Bar sizes to try; #3 to #10, or G10 to G32 under KDS",
+        description='Bar sizes to try, as "#5" or "Ø16"; #3 to #10, or G10 to G32 under KDS',
     )
-    stirrup_sizes: tuple[Size, ...] = Field(
+    stirrup_sizes: tuple[SizeToTry, ...] = Field(
         default=("#3", "#4", "#5"),
         min_length=1,
         max_length=9,
         description="Stirrup sizes to try; #3 to #5, or G10 to G16 under KDS",
     )
     layers: Annotated[int, whole(1, 3)] = key("Most layers at one face", 2)
+    curtail: bool = key("Stop bars and zone the stirrups; else full-length bars and one spacing", True)
+    stock_length: Annotated[float, Quantity("position", 3000, 1e6)] | None = key(
+        "Longest bar; 12 m if left out, or 40 ft in US units"
+    )
+    price_per_kg: Annotated[float, number(1e-6, 1e9)] = key("Of straight bar, in any currency", 1.0)
+    bent_premium: Annotated[float, number(0, 20)] = key("Added share of that price for a bent bar", 1.0)
+    piece_price: Price | None = key("For each bar or stirrup; that of 0.5 kg if left out")
+    mark_price: Price | None = key("For each different mark; that of 3 kg if left out")
 
 
 class VariableTable(Table):
@@ -450,6 +468,7 @@ class BeamFile(Table):
     bars: list[BarsTable] = Field(default_factory=list)
     stirrups: list[StirrupsTable] = Field(default_factory=list)
     side_bars: SideBarsTable | None = None
+    flange_bars: FlangeBarsTable | None = None
     transverse_bars: TransverseBarsTable | None = None
     beam: BeamTable | None = None
     loads: list[LoadTable] = Field(default_factory=list)
@@ -536,6 +555,7 @@ def json_schema() -> dict[str, Any]:
         "BarsTable",
         "StirrupsTable",
         "SideBarsTable",
+        "FlangeBarsTable",
         "TransverseBarsTable",
     ):  # a callout may give these
         definitions[name]["required"] = ["material"]

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..analysis.check import Check, CodeCheck, CodeComparison
 from ..codes.rules import SOURCES, STANDARD, Rule
+from ..design.choose import Design
 from ..model.beam import Beam
 from ..model.numbers import significant
-from ..studies.design import Design
 from .blocks import Block, Facts, Grid, Heading, Text
 from .demand_tables import combinations_text, loading_marks, loadings_grid, reaction_grids, span_grids
 from .wording import check_title, notes, ratio, verdict

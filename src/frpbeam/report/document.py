@@ -9,11 +9,11 @@ from .. import __version__
 from ..analysis.check import Check, CodeCheck
 from ..analysis.section import SectionAnalysis, analyse_section
 from ..codes.rules import SOURCES
+from ..design.choose import Design
 from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
-from ..studies.design import Design
 from .analysis_summary import beam_answer, beam_tables, section_summary
 from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
 from .calculation import Ledger

@@ -67,7 +67,11 @@ def _reinforcement_grid(beam: Beam) -> Grid:
     for s in beam.stirrups:
         size = s.size or f"Ø{units.number(s.diameter, 'length', 3)}"
         rows.append(row(f"Stirrups {size}, {s.legs} legs at {units.text(s.spacing, 'length')}", None, s))
-    for title, bars in (("Side bars", beam.side_bars), ("Transverse bars", beam.transverse_bars)):
+    for title, bars in (
+        ("Side bars", beam.side_bars),
+        ("Flange bars", beam.flange_bars),
+        ("Transverse bars", beam.transverse_bars),
+    ):
         if bars:
             size = bars.size or f"Ø{units.number(bars.diameter, 'length', 3)}"
             label = f"{title} {size} at {units.text(bars.spacing, 'length')}, {bars.faces} face(s)"

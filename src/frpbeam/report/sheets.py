@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
     from ..analysis.check import CodeCheck, CodeComparison
     from ..analysis.section import SectionAnalysis
+    from ..design.choose import Design
     from ..studies.batch import Batch
-    from ..studies.design import Design
     from ..studies.reliability import Reliability
     from ..studies.sweep import Sweep
     from ..studies.validation import Validation

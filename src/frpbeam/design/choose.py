@@ -12,7 +12,7 @@ from ..model.catalogue import GRADES
 from ..model.result import Result
 from ..model.schema import FORMAT
 from ..model.unit_names import INCH
-from .design_search import Arrangement, Search
+from .search import Arrangement, Search
 
 _ALTERNATIVES, _HEAVIEST_ALTERNATIVE = 3, 1.3
 _ADVICE = {

@@ -1,0 +1,1 @@
+"""Choosing bars, and scheduling them."""
