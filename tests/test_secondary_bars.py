@@ -333,7 +333,7 @@ def test_bars_that_the_member_has_no_use_for_get_a_warning():
 
 @every_code
 def test_a_report_ends_with_the_rules_to_confirm(code, monkeypatch):
-    monkeypatch.setattr("frpbeam.report.document._diagrams", lambda *_, **__: ())  # they are slow
+    monkeypatch.setattr("frpbeam.report.document.diagram_blocks", lambda *_, **__: ())  # they are slow
     blocks = check_document(check_of(worked(), code)).blocks
     assert [block.text for block in blocks if isinstance(block, Heading)][-1] == "Rules to confirm"
 

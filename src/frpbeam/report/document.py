@@ -52,7 +52,7 @@ class Document(NamedTuple):
     is_short: bool
 
 
-def _document(beam: Beam, subject: str, blocks: Iterable[Block], is_short: bool = False) -> Document:
+def document_of(beam: Beam, subject: str, blocks: Iterable[Block], is_short: bool = False) -> Document:
     project = beam.file.project
     header = [
         ("Project", project.title),
@@ -64,7 +64,7 @@ def _document(beam: Beam, subject: str, blocks: Iterable[Block], is_short: bool 
     return Document(beam.name, subject, header, footer, is_us, list(blocks), is_short)
 
 
-def _diagrams(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
+def diagram_blocks(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
     """Figures are named, not imported, so that Matplotlib loads only for a report that has one."""
     from .figure_style import image, styled
 
@@ -75,7 +75,7 @@ def _diagrams(module: str, name: str, result: Any, **options: Any) -> Iterator[B
     yield Picture([(svg[svg.index("<svg") :], 1.0)])
 
 
-def _calculation(beam: Beam, steps: Iterable[Block]) -> Iterator[Block]:
+def calculation_blocks(beam: Beam, steps: Iterable[Block]) -> Iterator[Block]:
     base = "N, mm and MPa" if beam.units.system == "SI" else "kips, inches and ksi"
     yield Heading("Calculation")
     yield Text(
@@ -132,11 +132,11 @@ def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ())
     yield from reaction_grids(result)
     if has_spans:
         yield from span_grids(result) if short else span_details(result)
-    yield from _diagrams("check_figures", "envelope_figure", result, height=4.0 if short else 6.0)
+    yield from diagram_blocks("check_figures", "envelope_figure", result, height=4.0 if short else 6.0)
     if any(bearing.width for bearing in beam.bearings):
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
     if not short:
-        yield from _calculation(beam, _check_steps(result))
+        yield from calculation_blocks(beam, _check_steps(result))
     yield from rules_to_confirm(result, short)
 
 
@@ -145,7 +145,7 @@ def _subject(action: str, code: str, short: bool) -> str:
 
 
 def check_document(result: CodeCheck, short: bool = False) -> Document:
-    return _document(
+    return document_of(
         result._beam, _subject("Check", result.title, short), _check_blocks(result, short), short
     )
 
@@ -153,9 +153,9 @@ def check_document(result: CodeCheck, short: bool = False) -> Document:
 def design_document(result: Design, short: bool = False) -> Document:
     if result.check:
         blocks = _check_blocks(result.check, short, design_options(result))
-        return _document(result._beam, _subject("Design", result.check.title, short), blocks, short)
+        return document_of(result._beam, _subject("Design", result.check.title, short), blocks, short)
     failure = [*design_options(result), Heading("Inputs"), *input_blocks(result._beam)]
-    return _document(result._beam, f"Design to {result.code}", failure, short)
+    return document_of(result._beam, f"Design to {result.code}", failure, short)
 
 
 def _section_steps(result: SectionAnalysis) -> Iterator[Block]:
@@ -230,16 +230,16 @@ def _analysis_blocks(
     yield Heading(title)
     yield from results
     yield from diagrams
-    yield from _calculation(section._beam, _analysis_steps(section))
+    yield from calculation_blocks(section._beam, _analysis_steps(section))
 
 
 def section_document(result: SectionAnalysis) -> Document:
     _, *results = section_summary(result)
-    blocks = _analysis_blocks(results, _diagrams("figures", "section_figure", result), result)
-    return _document(result._beam, "Section analysis", blocks)
+    blocks = _analysis_blocks(results, diagram_blocks("figures", "section_figure", result), result)
+    return document_of(result._beam, "Section analysis", blocks)
 
 
 def beam_document(result: "BeamAnalysis") -> Document:
-    diagrams, section = _diagrams("figures", "beam_figure", result), analyse_section(result._beam)
+    diagrams, section = diagram_blocks("figures", "beam_figure", result), analyse_section(result._beam)
     rest = _analysis_blocks(beam_tables(result), diagrams, section, "At flexural failure, and by each method")
-    return _document(result._beam, "Analysis to failure", [Heading("Summary"), *beam_answer(result), *rest])
+    return document_of(result._beam, "Analysis to failure", [Heading("Summary"), *beam_answer(result), *rest])

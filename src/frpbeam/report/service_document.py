@@ -8,7 +8,7 @@ from ..methods.terms import Value, steps
 from ..model.beam import FACE
 from .blocks import Block, Calculation, Grid, Heading, Step, Text
 from .calculation import Ledger
-from .document import Document, _calculation, _diagrams, _document
+from .document import Document, calculation_blocks, diagram_blocks, document_of
 from .inputs import input_blocks
 from .service_summary import service_answer, service_details
 
@@ -19,7 +19,7 @@ _AGEING_CLAUSES = {"creep": "EN 1992-1-1:2004, Annex B", "shrinkage": "EN 1992-1
 
 
 def service_document(result: "ServiceAnalysis") -> Document:
-    return _document(result._beam, "Deflection and cracking in service", _blocks(result))
+    return document_of(result._beam, "Deflection and cracking in service", _blocks(result))
 
 
 def _blocks(result: "ServiceAnalysis") -> Iterator[Block]:
@@ -30,9 +30,9 @@ def _blocks(result: "ServiceAnalysis") -> Iterator[Block]:
     yield Grid(["Creep and shrinkage", "Value", "Origin"], rows, "lll")
     yield Heading("Results")
     yield from service_details(result)
-    yield from _diagrams("service_figure", "service_figure", result)
+    yield from diagram_blocks("service_figure", "service_figure", result)
     if working := list(_steps(result)):
-        yield from _calculation(result._beam, working)
+        yield from calculation_blocks(result._beam, working)
 
 
 def _worked(ledger: Ledger, term: Value) -> Calculation:

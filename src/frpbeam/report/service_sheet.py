@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ..files.table_output import Sheet
 from ..methods.ageing import time_text
 from ..model.beam import FACE
-from .sheets import _converted
+from .sheets import converted_sheet
 
 if TYPE_CHECKING:
     from ..analysis.service import ServiceAnalysis
@@ -23,7 +23,7 @@ def service_sheet(result: "ServiceAnalysis") -> Sheet:
         ("cracks", _cracks(result)),
         ("notes", _notes(result)),
     )
-    return _converted(result._beam.units, kinds, _answers(result))._replace(further=further)
+    return converted_sheet(result._beam.units, kinds, _answers(result))._replace(further=further)
 
 
 def _answers(result: "ServiceAnalysis") -> Iterator[tuple[Any, ...]]:
@@ -45,7 +45,7 @@ def _spans(result: "ServiceAnalysis") -> Sheet:
     kinds: dict[str, str | None] = {"span": None, "clear span": "position"}
     kinds |= dict.fromkeys(("first loading", "long-term", "sustained"), "length")
     rows = ((each.span, each.length, each.immediate, each.long_term, each.sustained) for each in result.spans)
-    return _converted(result._beam.units, kinds, rows)
+    return converted_sheet(result._beam.units, kinds, rows)
 
 
 def _history(result: "ServiceAnalysis") -> Sheet:
@@ -57,14 +57,14 @@ def _history(result: "ServiceAnalysis") -> Sheet:
         "sustained load": "length",
         "full load": "length",
     }
-    return _converted(result._beam.units, kinds, rows())
+    return converted_sheet(result._beam.units, kinds, rows())
 
 
 def _shapes(result: "ServiceAnalysis") -> Sheet:
     shapes = result.shapes
     kinds: dict[str, str | None] = {"place": "position"}
     kinds |= dict.fromkeys(("first loading", "long-term", "sustained"), "length")
-    return _converted(
+    return converted_sheet(
         result._beam.units, kinds, zip(shapes.x, shapes.immediate, shapes.long_term, shapes.sustained)
     )
 
@@ -76,7 +76,7 @@ def _cracks(result: "ServiceAnalysis") -> Sheet:
         for id, crack in result.crack_widths.items()
         for point in zip(crack.x, crack.bottom, crack.top)
     )
-    return _converted(result._beam.units, kinds, rows)
+    return converted_sheet(result._beam.units, kinds, rows)
 
 
 def _notes(result: "ServiceAnalysis") -> Sheet:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ..studies.validation import Validation
 
 
-def _converted(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
+def converted_sheet(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
     """`kinds` has the kind of each column, or None for text."""
     return Sheet(
         [units.heading(name, kind) if kind else name for name, kind in kinds.items()],
@@ -39,7 +39,7 @@ def _converted(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
 def section_sheet(result: "SectionAnalysis") -> Sheet:
     curves = [bent.curve for way in BENDINGS if (bent := getattr(result, way))]
     rows = ((c.bending, *point) for c in curves for point in zip(c.curvature, c.moment, c.neutral_axis))
-    return _converted(
+    return converted_sheet(
         result._beam.units,
         {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"},
         rows,
@@ -51,7 +51,7 @@ def beam_sheet(result: "BeamAnalysis") -> Sheet:
     rows = (
         (id, *point) for id, curve in curves.items() for point in zip(curve.load_factor, curve.deflection)
     )
-    return _converted(
+    return converted_sheet(
         result._beam.units, {"method": None, "load factor": "ratio", "deflection": "length"}, rows
     )
 
@@ -83,7 +83,7 @@ def check_sheet(*results: "CodeCheck") -> Sheet:
         ("reactions", _reactions_sheet(results)),
         ("requirements", Sheet(["code", "requirement", "note"], requirements)),
     )
-    return _converted(units, kinds, rows)._replace(further=further)
+    return converted_sheet(units, kinds, rows)._replace(further=further)
 
 
 def _reactions_sheet(results: Iterable["CodeCheck"]) -> Sheet:
@@ -170,7 +170,7 @@ def batch_sheet(result: "Batch") -> Sheet:
         )
         return number if number is not None and is_safe else cell
 
-    added = _converted(table.units, kinds, results())
+    added = converted_sheet(table.units, kinds, results())
     return Sheet(
         [*table.headers, *[""] * (width - len(table.headers)), *added.headers],
         (
@@ -190,7 +190,7 @@ def sweep_sheet(result: "Sweep") -> Sheet:
         if key not in (*result.varied, "message")
     ]
     keys += ["message"] * any(row["message"] for row in result.rows)
-    sheet = _converted(
+    sheet = converted_sheet(
         result._beam.units,
         {key: QUANTITIES.get(key) for key in keys},
         ([row.get(key) for key in keys] for row in result.rows),

@@ -55,7 +55,7 @@ def supports(phrase: Document) -> Response:
     return AsciiJson({"words": words if len(words) == spans + 1 else None})
 
 
-def _part(
+def page_part(
     beam: frpbeam.Beam, run: Callable[[frpbeam.Beam], Any], view: Callable[[Any], dict[str, Any]]
 ) -> dict[str, Any]:
     """One analysis may refuse a beam that the others accept."""
@@ -114,7 +114,7 @@ def check(document: Document) -> Response:
     """Needs no compiled kernel, so it answers at once even on a first start."""
     beam = frpbeam.load(document)
     drawings = {"section": section_svg(beam), "elevation": elevation_svg(beam) if beam.spans else ""}
-    return AsciiJson({"drawings": drawings, "check": _part(beam, frpbeam.check_beam, _check_view)})
+    return AsciiJson({"drawings": drawings, "check": page_part(beam, frpbeam.check_beam, _check_view)})
 
 
 @router.post("/steps")
@@ -137,9 +137,9 @@ def spans(document: Document) -> Response:
 
 @router.post("/section")
 def section(document: Document) -> Response:
-    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_section, _section_view))
+    return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_section, _section_view))
 
 
 @router.post("/analyse")
 def analyse(document: Document) -> Response:
-    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_beam, _analysis_view))
+    return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_beam, _analysis_view))

@@ -11,7 +11,7 @@ from ..report.html import html_fragment
 from ..report.service_summary import service_answer, service_details
 from .api import Document
 from .guards import AsciiJson
-from .page import _part
+from .page import page_part
 
 if TYPE_CHECKING:
     from ..analysis.service import ServiceAnalysis
@@ -30,4 +30,4 @@ def _view(result: "ServiceAnalysis") -> dict[str, Any]:
 
 @router.post("/service")
 def service(document: Document) -> Response:
-    return AsciiJson(_part(frpbeam.load(document), frpbeam.analyse_service, _view))
+    return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_service, _view))
