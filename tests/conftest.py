@@ -1,4 +1,5 @@
 import json
+import signal
 from typing import NamedTuple
 
 import pytest
@@ -14,6 +15,8 @@ settings.register_profile(
     "thorough", deadline=None, max_examples=1500, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a run in the background inherits it as ignored
 
 
 class Run(NamedTuple):

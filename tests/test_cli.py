@@ -64,7 +64,14 @@ def test_units_can_be_switched(cli):
 
 def test_methods_are_listed_with_source_and_range(cli):
     listed = cli("methods", "--json").json["methods"]
-    assert len(listed) == 9 + 4 + 18 and all(m["source"] and m["equations"] and m["validity"] for m in listed)
+    assert len(listed) == 9 + 5 + 18 + 3 and all(
+        m["source"] and m["equations"] and m["validity"] for m in listed
+    )
+    assert [m["id"] for m in listed if m["kind"] == "crack-width"] == [
+        "aci-440.1r-06",
+        "ec2-2004",
+        "ec2-2023",
+    ]
     assert "basa-2018" in cli("methods").out
 
 

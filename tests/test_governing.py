@@ -170,9 +170,53 @@ def test_warnings_are_of_the_section_that_governs():
         return " ".join(text for text in analysis_of(document).warnings if "tested range" in text)
 
     assert doubts(worked(loads=[point(1, 3000)])) == ""
-    assert "distributed loads are untested" in doubts(worked())
+    assert "no distributed or moving loads" in doubts(worked())
     assert "a/d is under 2.5" in doubts(worked(loads=[point(1, 800)]))
     assert "d from 170 to 500" in doubts(worked(section={"height": "700 mm"}, bars=[bars(depth=640)]))
+
+
+@pytest.mark.parametrize(
+    ("loading", "low", "high"),
+    [
+        ({"loads": [point(1, 750)]}, 1.12, 4.29),
+        ({"loads": [uniform(1)]}, 0.69, 1.44),
+        ({"loads": None, "vehicles": [{"axles": ["1 kN"]}]}, 0.69, 1.44),
+    ],
+)
+def test_arching_is_credited_only_under_point_loads_that_stay(loading, low, high):
+    """The intervals are the measured ones of short and of slender tests."""
+    result = analysis_of(worked(stirrups=None, beam={"spans": ["1500 mm"]}, **loading))
+    assert result._shear_loads.failures[0].scatter.interval == approx((low, high), abs=0.006)
+    assert any("arching" in text for text in result.warnings) == (low < 1)
+    assert (result.governing.interval.low < result.governing.load_factor) == (low < 1)
+
+
+def test_uplift_is_judged_at_the_first_failure():
+    """The far support lifts at P/32 = 2.44 m × 6 kN/m: under 470 kN, if elastic."""
+
+    def lifts(links):
+        document = worked(
+            concrete={"unit_weight": "40 kN/m3"},
+            beam={"spans": ["3 m", "6 m"], "self_weight": True},
+            bars=[bars(6), bars(6, depth=60)],
+            stirrups=links,
+            loads=[point(1, 1500)],
+        )
+        result = analysis_of(document)
+        assert result.supports[-1].reaction < 0
+        return any("pulls the beam down" in text for text in result.warnings)
+
+    assert not lifts(None) and lifts([stirrups(40)])
+
+
+def test_large_deflection_is_judged_at_the_first_failure():
+    def warns(links):
+        changes = {"bars": [bars(8)], "beam": {"spans": ["36 m"]}, "concrete": {"fc": "80 MPa"}}
+        result = analysis_of(worked(stirrups=links, loads=[uniform(1), point(50, 1200)], **changes))
+        assert result.failure.deflection > 3600 and result.shear.governs == (links is None)
+        return any("tenth of the span" in text for text in result.warnings)
+
+    assert not warns(None) and warns([stirrups()])
 
 
 def test_a_given_aggregate_is_used():

@@ -9,7 +9,9 @@ from pytest import approx
 from scipy import integrate, stats
 
 import frpbeam
+from frpbeam.studies import sampling
 from frpbeam.studies.random_variables import DEFAULTS
+from frpbeam.studies.reliability import _random_beam
 
 CERTAIN = {name: {"bias": 1, "cov": 0} for name in DEFAULTS} | {"shear_model_error": {"bias": 5, "cov": 0}}
 STRENGTH = 75.080e6
@@ -138,6 +140,16 @@ def test_arching_is_credited_only_under_point_loads():
 
     assert error({"point": "200 kN", "at": "750 mm"}) == approx(2.35, abs=0.03)
     assert error(uniform(200)) == approx(1.02, abs=0.005)
+
+
+def test_sections_that_are_not_solved_could_not_have_failed(monkeypatch):
+    beam = _random_beam(frpbeam.load(example("continuous-tee")))[0]
+    normals = 2.5 * np.random.default_rng(0).standard_normal((400, len(beam.variables)))
+    screened = sampling._usage(beam, normals)[0]
+    monkeypatch.setattr(sampling, "_MARGIN", 0.0)
+    solved = sampling._usage(beam, normals)[0]
+    assert (solved[:, 2:9] > 1).any() and (screened > solved).any()
+    assert np.array_equal(np.maximum(screened, 1), np.maximum(solved, 1))
 
 
 def test_an_executor_gives_the_same_system():

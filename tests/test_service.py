@@ -265,3 +265,10 @@ def test_the_mirrored_beam_and_other_units_give_the_same_answer():
 def test_the_measured_curves_at_service_load():
     errors = np.abs(list(measured_curves.service_errors(SHARED_DATA).values()))
     assert errors.shape == (7, 3) and errors.mean() < 0.15
+
+
+@pytest.mark.parametrize(("share", "warns"), [(0.6, False), (0.7, True), (1.2, False)])
+def test_an_uncracked_beam_says_if_it_may_crack_early(share, warns):
+    result = service_of(beam(loads=[uniform(share * 8 * elastic(0)[2] / SPAN**2)]))
+    assert (result.crack_widths["ec2-2004"].width == 0) == (share < 1)
+    assert any("reported as uncracked" in text for text in result.warnings) == warns

@@ -1,6 +1,6 @@
 import pytest
 import references
-from helpers import EXAMPLES, problems, worked
+from helpers import EXAMPLES, bars, problems, specimen, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -56,8 +56,55 @@ def test_bad_sweeps(vary, key):
     assert key in problems(sweep, worked(), vary)
 
 
+def idle(result):
+    return [text.split()[0] for text in result.warnings if "changes nothing" in text]
+
+
+def test_a_service_sweep_follows_the_closed_form_of_uncracked_creep():
+    document = worked(concrete={"modulus": "30 GPa"}, bars=[bars(depth=250.1)], loads=[uniform(5)])
+    document["service"] = {"shrinkage": 0}
+    result = sweep(document, {"service.creep": "1, 3"}, analysis="service", methods=["ec2-2004"])
+    elastic = 5 * 5 * 6000**4 / (384 * 30e3 * 300 * 500**3 / 12)  # bars at the centroid add nothing
+    assert [row["immediate_deflection"] for row in result.rows] == approx([elastic] * 2, rel=1e-3)
+    assert [row["long_term_deflection"] for row in result.rows] == approx(
+        [2 * elastic, 4 * elastic], rel=1e-3
+    )
+    assert not idle(result) and any("not validated" in text for text in result.warnings)
+
+
+def test_a_service_sweep_gives_crack_widths(cli, tmp_path):
+    options = "--analysis", "service", "--vary", "service.kb=0.7, 1.4", "--plot", "p.svg", "--out", "t.csv"
+    rows = cli("sweep", worked(), *options, "--json").json["rows"]
+    good, poor = (row["crack_width"] for row in rows if row["method"] == "aci-440.1r-06")
+    assert poor == approx(2 * good) and good > 0.1
+    assert "(mm)" in (tmp_path / "t.csv").read_text("utf-8").splitlines()[0]
+
+
+def test_an_analyse_sweep_gives_the_first_failure():
+    rows = sweep(specimen("BF10-0"), {"analysis.softening": [2]}, analysis="analyse").rows
+    assert {row["governing_mode"] for row in rows} == {"shear"} and rows[0]["shear_probability"] > 0.5
+    assert rows[0]["governing_load_factor"] == approx(71.7, rel=0.0065)
+
+
+@pytest.mark.parametrize("paired", [False, True])
+@pytest.mark.parametrize(
+    ("analysis", "key", "values"),
+    [
+        ("section", "service.creep", "1, 2"),
+        ("section", "check.kb", "1, 1.2"),
+        ("check", "design.layers", "1, 2"),
+        ("analyse", "test.load_factor", "1, 2"),
+        ("service", "reliability.fc.cov", "0.1, 0.2"),
+    ],
+)
+def test_a_key_that_changes_nothing_is_named(analysis, key, values, paired):
+    vary = {"concrete.fc": "30, 40 MPa", key: values}
+    assert idle(sweep(worked(), vary, analysis=analysis, paired=paired)) == [key]
+
+
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "studies").iterdir()), ids=lambda path: path.stem)
 def test_the_papers_studies_run(path, cli, tmp_path):
     run = cli("sweep", path, "--json", "--plot", "p.svg", "--out", "t.csv")
     assert run.status == 0 and not any(row["message"] for row in run.json["rows"])
+    assert not any("changes nothing" in text for text in run.json["warnings"])
     assert len((tmp_path / "t.csv").read_text("utf-8").splitlines()) == len(run.json["rows"]) + 1 > 20

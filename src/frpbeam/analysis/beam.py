@@ -1,6 +1,6 @@
 """`analyse_beam`: the whole beam from zero load to failure."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -125,8 +125,7 @@ class BeamAnalysis(Result):
             raise refuse(
                 "load_factor", f"must be from 0 to {self.failure.load_factor:.6g}, where the beam fails"
             )
-        guess = [np.interp(load_factor, self._path.load_factor, column) for column in self._path.redundants.T]
-        return _diagrams(self._member, self._member.state(load_factor, np.array(guess)))
+        return _diagrams(self._member, self._runs.governing.state(load_factor))
 
     @cached_property
     def diagrams(self) -> Diagrams:
@@ -186,8 +185,8 @@ class BeamAnalysis(Result):
     @cached_property
     def _screened_shear(self) -> tuple[ShearLoads, list[str]]:
         screen, (first, *others) = self._screen(SHEAR), self._runs.for_shear()
-        each = [shear_loads(first, self._sections, screen)]
-        each += [shear_loads(run, Sections(run.member.grid), screen) for run in others]
+        each = [shear_loads(self._beam, first, self._sections, screen)]
+        each += [shear_loads(self._beam, run, Sections(run.member.grid), screen) for run in others]
         return lowest_shear_loads(each), screen.warnings()
 
     @property
@@ -315,9 +314,9 @@ def _shear_cautions(result: BeamAnalysis) -> list[str]:
     if not result._shear_loads.failures:
         return ["No shear method applies to this beam, so shear failure has not been ruled out."]
     first = result._shear_loads.failures[0]
-    found = mcft.cautions(first.section)
-    if any(load.is_spread and (load.value or load.rise) for load in first.run.member.beam.loads):
-        found.append(f"{mcft.UNTESTED} ({SHEAR}): {mcft.ID}: distributed loads are untested.")
+    found = mcft.cautions(first.section, result._beam)
+    if any(mcft.arch_is_untested(each.section, result._beam) for each in result._shear_loads.failures):
+        found.append(mcft.NO_ARCH)
     if first.load.load_factor == 0:
         cause = "its own weight and its settlement" if result._beam.settles else "its own weight"
         found.insert(0, f"The beam is expected to fail in shear under {cause}, before any load is added.")
@@ -332,18 +331,14 @@ def _cautions(result: BeamAnalysis) -> list[str]:
     for number, zone in enumerate(member.zones):
         used = np.where(member.model.zone[:, number % 2] == number, usage[:, number % 2], 0)
         if zone.curve and used.max() * zone.strength > 0.99 * zone.cracking:
-            found += zone.curve.warnings
+            found += zone.warnings
         elif not zone.curve and used.max() > 0.01:
             place = beam.place(member.grid.x[used.argmax()])
             found.append(
                 f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; "
                 "uncracked concrete carries it."
             )
-    found += [
-        f"The support at {beam.place(s.at)} pulls the beam down; it is assumed to hold."
-        for s in result.supports
-        if _lifts(s, result)
-    ]
+    found += _at_first_failure(result)
     if result.cracking and result.cracking.load_factor == 0:
         found.append(f"The beam cracks under its own weight{' and its settlement' * beam.settles}.")
     if (
@@ -353,12 +348,23 @@ def _cautions(result: BeamAnalysis) -> list[str]:
         found.append(
             "Upward and downward loads grow together here, and offset each other; `check` keeps them apart."
         )
-    if abs(result.failure.deflection) > max(beam.spans) / 10:
-        found.append("The deflection at failure is over a tenth of the span, beyond small-deflection theory.")
     if beam.is_deep:
         found.append("A span is under four times the height, so plane sections may not hold.")
     return found
 
 
-def _lifts(support: Support, result: BeamAnalysis) -> bool:
-    return support.reaction < -1e-6 * max(abs(other.reaction) for other in result.supports)
+def _at_first_failure(result: BeamAnalysis) -> Iterator[str]:
+    """Where shear comes first, the state at flexural failure is never reached."""
+    beam, deflection = result._beam, abs(result.failure.deflection)
+    reactions = {support.at: support.reaction for support in result.supports}
+    if result.shear.governs:
+        first = result._shear_loads.failures[0]
+        member, state = first.run.member, first.run.state(first.load.load_factor)
+        deflection = float(np.abs(member.deflection(state)).max())
+        reactions = dict(zip(reactions, state.effects.reaction[member.grid.holds].tolist()))
+    negligible = 1e-6 * max(map(abs, reactions.values()))
+    for at, reaction in reactions.items():
+        if reaction < -negligible:
+            yield f"The support at {beam.place(at)} pulls the beam down; it is assumed to hold."
+    if deflection > max(beam.spans) / 10:
+        yield "The deflection at failure is over a tenth of the span, beyond small-deflection theory."

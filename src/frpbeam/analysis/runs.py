@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..actions.arrangements import Arrangement, Arranger, has_choices
-from ..mechanics.member import Member, Path
+from ..mechanics.member import Member, Path, State
 from ..mechanics.zones import Zone
 from ..model.beam import BENDINGS, SIGN, Beam
 from .joints import check_joints
@@ -15,6 +15,10 @@ class Run(NamedTuple):
     member: Member
     path: Path
     words: str  # of the arrangement; empty if the file leaves no choice
+
+    def state(self, load_factor: float) -> State:
+        guess = [np.interp(load_factor, self.path.load_factor, column) for column in self.path.redundants.T]
+        return self.member.state(load_factor, np.array(guess))
 
 
 class Runs(NamedTuple):

@@ -171,7 +171,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
         ),
         warnings=(
             NOT_VALIDATED,
-            *cautions_of(life, age),
+            *cautions_of(life, age, is_uncracked=not may_crack.any()),
             *joints,
             *ageing.warnings,
             *cracks.warnings,

@@ -23,10 +23,10 @@ _NOT_USED = (
 )
 
 
-def cautions_of(life: Life, age: Age) -> Iterator[str]:
+def cautions_of(life: Life, age: Age, is_uncracked: bool) -> Iterator[str]:
     beam, model = life.member.grid.beam, life.member.member.model
     highest = life.highest
-    yield from _if_it_cracks_early(life, age)
+    yield from _if_it_cracks_early(life, age, is_uncracked)
     if (used := (highest / model.limits[model.zone, STRENGTH]).max()) > 0.7:
         yield f"The loads take {used:.0%} of the flexural strength, which is far more than in normal service."
     yield from _high_sustained_stress(life)
@@ -45,7 +45,7 @@ def cautions_of(life: Life, age: Age) -> Iterator[str]:
         yield f"{', '.join(unused)}: not used in service, where tension stiffening is by interpolation."
 
 
-def _if_it_cracks_early(life: Life, age: Age) -> Iterator[str]:
+def _if_it_cracks_early(life: Life, age: Age, is_uncracked: bool) -> Iterator[str]:
     behaviour, beam = life.member.behaviour, life.member.grid.beam
     if not (life.highest > _EARLY_CRACKING * life.member.cracking).any():
         return
@@ -59,9 +59,15 @@ def _if_it_cracks_early(life: Life, age: Age) -> Iterator[str]:
         cell, side = divmod(int((early.member.is_bare * early.highest).argmax()), 2)
         place = beam.place(early.place_of_highest(cell, side))
         yield f"{lead}, the {FACE[BENDINGS[side]]} face cracks near {place}, where it has no bars."
-    elif most > _SENSITIVE * usual:
+        return
+    outcomes = []
+    if is_uncracked:
+        outcomes.append("the beam cracks, though it is reported as uncracked")
+    if most > _SENSITIVE * usual:
         found, given = (beam.units.text(value, "length", 3) for value in (most, usual))
-        yield f"{lead}, the long-term deflection is {found}, not {given}."
+        outcomes.append(f"the long-term deflection is {found}, not {given}")
+    if outcomes:
+        yield f"{lead}, {', and '.join(outcomes)}."
 
 
 def _high_sustained_stress(life: Life) -> Iterator[str]:

@@ -11,9 +11,9 @@ from ..mechanics.effects import Effects
 from ..methods import mcft
 from ..methods.loaded_beam import Sections
 from ..methods.registry import SHEAR, Screen, methods_of
-from ..methods.scatter import Scatter, shear_scatter
+from ..methods.scatter import Scatter
 from ..methods.section_terms import SectionTerms, StirrupTerms
-from ..model.beam import BENDINGS
+from ..model.beam import BENDINGS, Beam
 from ..model.result import Array, FrozenDict, Result
 from .comparisons import MethodLoad
 from .runs import Run
@@ -41,11 +41,8 @@ class ShearFailure(NamedTuple):
     staying: float
     growing: float
     section: SectionTerms
+    scatter: Scatter
     run: Run
-
-    @property
-    def scatter(self) -> Scatter:
-        return _scatter_of(self.section)
 
 
 class ShearLoads(NamedTuple):
@@ -75,10 +72,6 @@ class _Reached(NamedTuple):
     growing: float
 
 
-def _scatter_of(s: SectionTerms) -> Scatter:
-    return shear_scatter(s.stirrups is not None, s.shear_span / s.d)
-
-
 def lowest_shear_loads(each: list[ShearLoads]) -> ShearLoads:
     """Over several arrangements of the loads."""
     methods: dict[str, MethodLoad] = {}
@@ -89,7 +82,7 @@ def lowest_shear_loads(each: list[ShearLoads]) -> ShearLoads:
 
 
 @np.errstate(all="ignore")
-def shear_loads(run: Run, sections: Sections, screen: Screen) -> ShearLoads:
+def shear_loads(beam: Beam, run: Run, sections: Sections, screen: Screen) -> ShearLoads:
     """Each method's strength against the nonlinear shears, which past flexural failure grow in proportion."""
     webs = _webs(run, sections)
     strengths = {
@@ -98,18 +91,19 @@ def shear_loads(run: Run, sections: Sections, screen: Screen) -> ShearLoads:
         if screen.admits(method, *webs.sections)
     }
     # A section that scatters more widely may be the likelier to fail, though its estimate is the higher.
-    scatters = [_scatter_of(s) for s in webs.sections]
+    scatters = [mcft.scatter_of(s, beam) for s in webs.sections]
     by_scatter = [
         [strength if own == kind else np.inf for strength, own in zip(strengths[mcft.ID], scatters)]
         for kind in dict.fromkeys(scatters)
     ]
     rows = np.array([[*row, np.inf] for row in (*strengths.values(), *by_scatter)])  # the last is _NO_BARS
     reached = _first_reached(run, webs, rows[:, webs.of_cell])
-    failures = [
-        ShearFailure(each.load, each.staying, each.growing, webs.sections[webs.of_cell[each.cell]], run)
-        for each in reached[len(strengths) :]
-        if each
-    ]
+    failures = []
+    for each in filter(None, reached[len(strengths) :]):
+        web = webs.of_cell[each.cell]
+        failures.append(
+            ShearFailure(each.load, each.staying, each.growing, webs.sections[web], scatters[web], run)
+        )
     return ShearLoads({id: each.load for id, each in zip(strengths, reached) if each}, failures)
 
 

@@ -102,7 +102,7 @@ def sweep(
         option("--vary", 'As "concrete.fc=30, 40, 50 MPa" or "bars[1].count=2 to 8 by 1".', "KEY=VALUES"),
     ] = None,
     analysis: Annotated[
-        str | None, option("--analysis", "section, the default; analyse; or check.", "KIND")
+        str | None, option("--analysis", "section, the default; analyse; service; or check.", "KIND")
     ] = None,
     paired: Annotated[bool, option("--paired", "Take the lists in step, not as a grid.")] = False,
     method: Annotated[

@@ -75,7 +75,7 @@ class Zone:
     def warnings(self) -> tuple[str, ...]:
         if not self.curve:
             return ()
-        is_brittle = self.strength > 1.0001 * self.curve.moment.max()
+        is_brittle = bool(self.strength > 1.0001 * self.curve.moment.max())
         return (*self.curve.warnings, *[fails_on_cracking(self.bending)] * is_brittle)
 
     @cached_property

@@ -1,5 +1,16 @@
-"""Published capacity, shear and deflection equations. Importing a module here registers its methods."""
+"""Published equations of strength, deflection and crack width. Importing a module registers its methods."""
 
-from . import aci, balendran, csa, csa_deflection, eurocode, inertia, kara_ashour, mcft, xue
+from . import aci, balendran, crack_width, csa, csa_deflection, eurocode, inertia, kara_ashour, mcft, xue
 
-__all__ = ["aci", "balendran", "csa", "csa_deflection", "eurocode", "inertia", "kara_ashour", "mcft", "xue"]
+__all__ = [
+    "aci",
+    "balendran",
+    "crack_width",
+    "csa",
+    "csa_deflection",
+    "eurocode",
+    "inertia",
+    "kara_ashour",
+    "mcft",
+    "xue",
+]

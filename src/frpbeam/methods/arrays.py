@@ -14,7 +14,7 @@ from ..model.fields import choose
 from ..model.notation import fibre_word
 from ..model.result import Array, Result, frozen
 from . import mcft
-from .registry import CAPACITY, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
+from .registry import CAPACITY, CRACK_WIDTH, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
 from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
 
 DEPTH_RATIO = 0.9  # of the height, where only the depth is known
@@ -48,8 +48,9 @@ class ShearStrengths(Result):
 
 
 def list_methods() -> tuple[Method, ...]:
-    """Every method, with its source, equations and range."""
-    return tuple(method for kind in (CAPACITY, SHEAR, DEFLECTION) for method in methods_of(kind).values())
+    """Every method, with its source, equations and range. An id is unique only within its `kind`."""
+    kinds = (CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH)
+    return tuple(method for kind in kinds for method in methods_of(kind).values())
 
 
 def capacity(

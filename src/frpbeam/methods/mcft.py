@@ -12,7 +12,7 @@ import numpy as np
 from ..model.beam import Beam
 from .csa import SHEAR_SPAN
 from .registry import SHEAR, Screen, Shear, find_method, register
-from .scatter import is_slender
+from .scatter import SLENDER, Scatter, is_slender, shear_scatter
 from .section_terms import SectionTerms, StirrupTerms
 from .terms import Constant, Value, cot, let, maximum, minimum, root, solved, sqrt, value_of, where, within
 
@@ -21,6 +21,10 @@ CALIBRATION = Constant("k_t", 1.15, "ratio", "Factor fitted to tests")
 STIRRUP_STRAIN = Constant("eps_fv", 0.007, "ratio", "Stirrup strain at failure, fitted to tests")
 USUAL_AGGREGATE = Constant("d_agg", 20, "length", "Largest aggregate, assumed")
 UNTESTED = "Outside the tested range"
+NO_ARCH = (
+    "Short spans without stirrups take the model error of slender tests, since the arching that "
+    "strengthens them was measured only under point loads that stay in place."
+)
 
 
 class TestedRange(NamedTuple):
@@ -51,7 +55,18 @@ def given_aggregate(beam: Beam) -> float | None:
 
 def has_tested_loads(beam: Beam) -> bool:
     """The tests had point loads that stayed in place."""
-    return not (beam.vehicles or any(load.is_spread for load in beam.loads))
+    acting = [load for load in beam.loads if load.value or load.rise]
+    return bool(acting) and not (beam.vehicles or any(load.is_spread for load in acting))
+
+
+def arch_is_untested(s: SectionTerms, beam: Beam) -> bool:
+    return not (s.stirrups or is_slender(s.shear_span / s.d) or has_tested_loads(beam))
+
+
+def scatter_of(s: SectionTerms, beam: Beam) -> Scatter:
+    """That of the tests most like this section. `beam` is the whole file's, with its vehicles."""
+    slenderness = SLENDER if arch_is_untested(s, beam) else s.shear_span / s.d
+    return shear_scatter(s.stirrups is not None, slenderness)
 
 
 def stirrup_stress(v: StirrupTerms) -> Value:

@@ -101,7 +101,7 @@ Tension = Annotated[str, *_options("softening", "interpolation", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
 Member = Annotated[str, *_options("beam", "slab")]
 Exposure = Annotated[str, *_options("exterior", "interior")]
-SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", analyze="analyse")]
+SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", "service", analyze="analyse")]
 ShearBounds = Annotated[str, *_options("safe", "first")]
 Creep = Annotated[float, Quantity("ratio", 0, 10, advice="give creep strain over elastic strain, as 2.5")]
 Shrinkage = Annotated[
@@ -364,7 +364,9 @@ class CheckTable(Table):
         "Length of bar past the centre of an end pin; in a beam with no pin, of a fixed end", 0.0
     )
     aggregate_size: Length = key(
-        "Largest aggregate, for bar gaps; 19 mm if left out, or 3/4 in in US units", 19.0
+        "Largest aggregate, for bar gaps and shear by mcft-calibrated; "
+        "if left out, 19 mm (3/4 in in US units) for gaps and 20 mm for shear",
+        19.0,
     )
     stirrup_threshold: Share | None = key("Stirrups are needed above this share of Vc; 0.5, or 1 in a slab")
     slab_minimum_ratio: Annotated[float, number(0, 0.05)] | None = key(
@@ -447,7 +449,7 @@ class SweepTable(Table):
     )
     analysis: SweptAnalysis = key("What to run for each case", "section")
     paired: bool = key("Take the lists in step, not as a grid", False)
-    methods: tuple[Text, ...] = key('Method ids, and "nonlinear"; all for a section, else "nonlinear"', ())
+    methods: tuple[Text, ...] = key('Method ids, and "nonlinear"; "nonlinear" for analyse, else all', ())
     x: Text | None = key("Column on the plot's horizontal axis")
     y: Text | None = key("Column on its vertical axis")
 

@@ -178,10 +178,13 @@ def _analysis_settings(beam: Beam) -> Iterator[Block]:
     settings, units = beam.file.analysis, beam.units
     law = settings.concrete_law if isinstance(settings.concrete_law, str) else "the file's points"
     crushing = concrete_law(beam.concrete, settings).crushing_strain
-    tension = (
-        f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}, "
-        f"softening μ = {significant(settings.softening)}"
-    )
+    cracks = f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}"
+    tension = {
+        "softening": f"{cracks}, softening μ = {significant(settings.softening)}",
+        "interpolation": f"{cracks}; a member's curvature is interpolated between the uncracked and the "
+        "cracked section (EN 1992-1-1:2004, 7.4.3), and a section alone has no tension",
+        "none": "none",
+    }
     switches = ("frp_in_compression", "tension_shift", "shear_deformation")
     yield Heading("Nonlinear analysis", 2, "Kara and Ashour (2012), Eq. 1-13")
     yield Facts(
@@ -190,7 +193,7 @@ def _analysis_settings(beam: Beam) -> Iterator[Block]:
                 "Concrete",
                 f"{law}, modulus {units.text(beam.concrete.modulus, 'modulus')}, crushing at {crushing:g}",
             ),
-            ("Tension", tension if settings.tension == "softening" else "none"),
+            ("Tension", tension[settings.tension]),
             ("Switches", "; ".join(f"{key} = {str(getattr(settings, key)).lower()}" for key in switches)),
         ]
     )

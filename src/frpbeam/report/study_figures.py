@@ -17,6 +17,7 @@ from .figure_style import ACCENT, INK, MAIN, MUTED, drawable, series_style, titl
 _PLOTTED = {
     "section": (None, "moment"),
     "analyse": ("deflection", "load_factor"),
+    "service": (None, "long_term_deflection"),
     "check": (None, "utilisation"),
 }
 _MOST_SERIES = 28

@@ -22,6 +22,7 @@ from .wording import notes, percent, ratio
 _MOST_ROWS = 40
 _MOST_SECTIONS = 8
 _SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "mcft-calibrated", "member": "nonlinear"}
+_WORDS = ("method", "mode", "governing_mode", "crack_load", "message")  # columns of a sweep
 
 
 def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
@@ -107,9 +108,7 @@ def sweep_summary(result: Sweep) -> Iterator[Block]:
     ]
     yield Heading(f"{result.name}: sweep")
     yield Text(result.basis, "note")
-    yield Grid(
-        headers, cells, "".join("l" if header in ("method", "mode", "message") else "r" for header in headers)
-    )
+    yield Grid(headers, cells, "".join("l" if header in _WORDS else "r" for header in headers))
     yield from _more(len(result.rows))
     yield from notes(result.warnings)
 

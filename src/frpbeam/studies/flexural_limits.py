@@ -42,10 +42,15 @@ def flexural_limits(
     found: list[LimitState] = []
     warnings: list[str] = []
 
+    alike: dict[object, tuple[BentSection, float]] = {}
+
     @cache
     def section_of(layers: tuple[Layer, ...], bending: str) -> tuple[BentSection, float]:
         section = BentSection.of(beam.concrete, beam.section, layers, bending, beam.file.analysis)
-        return section, float(trace_section(section, bending, 100).moment.max())
+        key = bending, section.bars.tobytes()  # bars that differ only in where they stop are one section
+        if key not in alike:
+            alike[key] = section, float(trace_section(section, bending, 100).moment.max())
+        return alike[key]
 
     for bending in BENDINGS:
         peak, places = demands.peaks[SERVICE][bending]

@@ -19,6 +19,7 @@ from .random_variables import Variable
 CHUNK = 2_000
 MODEL_ERROR = {FLEXURE: "model_error", SHEAR: "shear_model_error"}
 _REMOTE = 8.0  # an index past which a limit state is not followed, once another is well nearer
+_MARGIN = 0.7  # on the floor of a strength, for what its simple proportions miss
 
 
 class RandomBeam(NamedTuple):
@@ -98,22 +99,45 @@ def _shear(s: SectionTerms, x: dict[str, Array]) -> Array:
     return mcft.shear(sampled).total
 
 
+def _strength_floor(x: dict[str, Array]) -> Array:
+    """Over the file's flexural strength: as if every shortfall told in full, and no excess helped."""
+    factors = [x[name] for name in ("fc", "strength", "area", "width", "crushing_strain", "modulus")]
+    factors += [x["depth"] ** 2, 1 / x["modulus"]]  # a stiffer bar ruptures at a lower strain
+    return _MARGIN * np.minimum(factors, 1).prod(axis=0)
+
+
 def _usage(beam: RandomBeam, normals: Array) -> tuple[Array, Array, Array]:
-    """Load over strength, by sample and limit state; then the first one's capacity and ruptures."""
+    """Load over strength, by sample and limit state; then the first one's capacity and ruptures.
+
+    Other sections are solved in flexure only where they could fail. Elsewhere their usage is a bound under 1.
+    """
     u = dict(zip(beam.variables, normals.T))
     x = {name: variable.from_normal(u[name]) for name, variable in beam.variables.items()}
     factors = np.array([x["dead"], x.get("dead_relieving", x["dead"]), x["live"]])
-    solved: dict[int, tuple[Array, Array]] = {}  # limit states with the same bars share one section
-    capacities, demands = [], []
+    errors = [limit.error.from_normal(u[MODEL_ERROR[limit.mode]]) for limit in beam.limits]
+    needs = np.array([(limit.loads @ factors).max(axis=0) for limit in beam.limits]) / errors
+    first = beam.limits[0].section
+    solved: dict[int, Array] = {}  # limit states with the same bars share one section
+    ruptures, floor = np.zeros(len(normals)), _strength_floor(x)
     for limit in beam.limits:
-        section = limit.section
+        if id(section := limit.section) in solved:
+            continue
         if isinstance(section, SectionTerms):
-            solved[id(section)] = _shear(section, x), np.zeros(len(normals), dtype=bool)
-        elif id(section) not in solved:
-            solved[id(section)] = _moment(section, x, beam.peak_strain_scatters)
-        capacities.append(solved[id(section)][0] * limit.error.from_normal(u[MODEL_ERROR[limit.mode]]))
-        demands.append((limit.loads @ factors).max(axis=0))
-    return (np.array(demands) / capacities).T, capacities[0], solved[id(beam.limits[0].section)][1]
+            strength = _shear(section, x)
+        elif section is first:
+            strength, ruptures = _moment(section, x, beam.peak_strain_scatters)
+        else:
+            strength = limit.strength * floor
+            could_fail = needs[[other.section is section for other in beam.limits]].max(axis=0) >= strength
+            if could_fail.any():
+                chosen = {name: values[could_fail] for name, values in x.items()}
+                strength[could_fail] = _moment(section, chosen, beam.peak_strain_scatters)[0]
+        solved[id(section)] = strength
+    return (
+        (needs / [solved[id(limit.section)] for limit in beam.limits]).T,
+        solved[id(first)] * errors[0],
+        ruptures,
+    )
 
 
 def sample(draw: Draw) -> Samples:

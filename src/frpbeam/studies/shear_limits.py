@@ -11,7 +11,6 @@ from ..actions.demands import Demands
 from ..mechanics.critical_sections import shear_stations
 from ..methods import mcft
 from ..methods.loaded_beam import Sections
-from ..methods.scatter import SLENDER, Scatter, is_slender, shear_scatter
 from ..methods.section_terms import SectionTerms, StirrupTerms
 from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
@@ -19,10 +18,6 @@ from .limit_states import LimitState, could_govern, load_effects, rough_index
 from .random_variables import Variable, as_given, model_error
 
 _SIGNS = (1.0, -1.0)
-_NO_ARCH = (
-    "Short spans without stirrups take the model error of slender tests, since the arching that "
-    "strengthens them was measured only under point loads that stay in place."
-)
 
 
 class Web(NamedTuple):
@@ -55,7 +50,7 @@ def shear_limits(
             loads = shears[:, cells].reshape(-1, 3)
             if loads.max() <= 1e-9 * np.abs(shears).max():
                 continue
-            error = as_given(model_error(_scatter(beam, s)), beam.file.reliability.shear_model_error)
+            error = as_given(model_error(mcft.scatter_of(s, beam)), beam.file.reliability.shear_model_error)
             strength = float(mcft.shear(s).total)
             index = rough_index(strength, loads, error, variables)
             rows = could_govern(loads, index)
@@ -96,16 +91,6 @@ def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[W
                 yield Web(terms, bending, cells)
 
 
-def _arch_is_untested(beam: Beam, s: SectionTerms) -> bool:
-    return not (s.stirrups or is_slender(s.shear_span / s.d) or (beam.loads and mcft.has_tested_loads(beam)))
-
-
-def _scatter(beam: Beam, s: SectionTerms) -> Scatter:
-    return shear_scatter(
-        s.stirrups is not None, SLENDER if _arch_is_untested(beam, s) else s.shear_span / s.d
-    )
-
-
 def _not_shielded(limits: list[LimitState]) -> list[LimitState]:
     """These differ only in shear span, so their strengths rise and fall together."""
     owners = np.repeat(np.arange(len(limits)), [len(limit.loads) for limit in limits])
@@ -118,6 +103,6 @@ def _cautions(beam: Beam, limits: list[LimitState]) -> list[str]:
     webs = [limit.section for limit in limits if isinstance(limit.section, SectionTerms)]
     found = list(dict.fromkeys(caution for s in webs for caution in mcft.cautions(s, beam)))
     given = beam.file.reliability.shear_model_error
-    if not (given and given.bias) and any(_arch_is_untested(beam, s) for s in webs):
-        found.append(_NO_ARCH)
+    if not (given and given.bias) and any(mcft.arch_is_untested(s, beam) for s in webs):
+        found.append(mcft.NO_ARCH)
     return found

@@ -15,8 +15,10 @@ import numpy as np
 from ..analysis.beam import analyse_beam
 from ..analysis.check import check_beam
 from ..analysis.section import analyse_section
-from ..methods import xue
-from ..methods.registry import CAPACITY, DEFLECTION, methods_of
+from ..analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
+from ..codes.standard import CODES
+from ..methods import mcft, xue
+from ..methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
 from ..methods.section_terms import Source, section_terms
 from ..model.beam import FACTORED, UNFACTORED, Beam
 from ..model.build import build_beam
@@ -26,14 +28,18 @@ from ..model.numbers import parse_number
 from ..model.result import FrozenDict, Result
 from ..model.units import split_quantity
 from .chunks import Progress, run_each
+from .idle_keys import idle_key_warnings
 
-MOST_CASES = {"section": 100_000, "check": 100_000, "analyse": 1_000}
-NONLINEAR = "nonlinear"
+MOST_CASES = {"section": 100_000, "check": 100_000, "analyse": 1_000, "service": 10_000}
+_DEFLECTIONS = ("immediate", "long_term", "sustained")
 QUANTITIES = {  # the kind of each numeric column
     "moment": "moment",
     "deflection": "length",
     "inertia": "inertia",
     **dict.fromkeys(("load_factor", "ratio", "over_balanced", "block_ratio", "utilisation"), "ratio"),
+    **dict.fromkeys(("governing_load_factor", "shear_probability"), "ratio"),
+    **{f"{when}_deflection": "length" for when in _DEFLECTIONS},
+    "crack_width": "length",
 }
 _RANGE = re.compile(r"(.+?)\s+to\s+(.+?)\s+by\s+(.+)", re.I)
 _KEY = re.compile(r"(?:[^.\[\]]+(?:\[[1-9]\d*\])?\.)*[^.\[\]]+(?:\[[1-9]\d*\])?")
@@ -64,7 +70,7 @@ def run_sweep(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Run "section", "analyse" or "check" for every combination of values; or, if `paired`, for each in step.
+    """Run "section", "analyse", "service" or "check" for every combination of values, or `paired` in step.
 
     `vary` maps keys such as "bars[1].count" to lists, or to text: "30, 40, 50 MPa", "2 to 8 by 1".
     Whatever is left out comes from the file's [sweep] table.
@@ -77,7 +83,7 @@ def run_sweep(
     values = {key.strip(): _values(key, given) for key, given in (vary or settings.vary).items()}
     paired = settings.paired if paired is None else paired
     cases = _cases(values, paired, MOST_CASES[analysis])
-    known = [NONLINEAR, *methods_of(DEFLECTION if analysis == "analyse" else CAPACITY)]
+    known = _methods_for(analysis)
     chosen = [
         id.lower() for id in methods or settings.methods or ([NONLINEAR] if analysis == "analyse" else known)
     ]
@@ -87,20 +93,29 @@ def run_sweep(
         )
     document = beam.to_edit()
     _changed(document, dict(zip(values, cases[0])))
-    done = run_each(partial(_run_case, document, tuple(values), analysis, chosen), cases, executor, progress)
+    run = partial(_run_case, document, tuple(values), analysis, chosen)
+    done = run_each(run, cases, executor, progress)
     if done and all(isinstance(outcome, InputError) for _, outcome in done):
         raise done[0][1]
     warnings = dict.fromkeys(text for _, outcome in done if isinstance(outcome, tuple) for text in outcome)
     notes = [*warnings][:20] + [f"And {len(warnings) - 20} more."] * (len(warnings) > 20)
+    if len(done) == len(cases):
+        notes[:0] = idle_key_warnings(tuple(values), cases, done, run, analysis)
     if bad := sum(isinstance(outcome, Exception) for _, outcome in done):
         notes.insert(0, f"{bad} of {len(cases)} cases could not be run; see their messages.")
     if len(done) < len(cases):
         notes.insert(0, f"Interrupted after {len(done)} of {len(cases)} cases.")
     rows = tuple(FrozenDict(row) for rows, _ in done for row in rows)
-    basis = FACTORED if analysis == "check" else UNFACTORED
+    basis = {"check": FACTORED, "service": BASIS}.get(analysis, UNFACTORED)
     return Sweep(
         beam.name, basis, analysis, tuple(values), rows, len(done) == len(cases), tuple(notes), beam, paired
     )
+
+
+def _methods_for(analysis: str) -> list[str]:
+    if analysis == "service":
+        return list(dict.fromkeys([NONLINEAR, EUROCODE, *sorted(CODES), *methods_of(CRACK_WIDTH)]))
+    return [NONLINEAR, *methods_of(DEFLECTION if analysis == "analyse" else CAPACITY)]
 
 
 def _values(key: str, given: str | Sequence[Any]) -> list[Any]:
@@ -179,9 +194,7 @@ def _run_case(
     varied = dict(zip(keys, case))
     try:
         beam = build_beam(_changed(document, varied))
-        rows, warnings = {"section": _section_rows, "analyse": _curve_rows, "check": _check_rows}[analysis](
-            beam, methods
-        )
+        rows, warnings = _ROWS[analysis](beam, methods)
         relevant = [
             text
             for text in warnings
@@ -222,7 +235,7 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
 def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
     """`moment` is the largest elastic one, and `inertia` the uniform one that gives the same deflection."""
     result = analyse_beam(beam)
-    member = result._member
+    member, first = result._member, result.governing
     curves = {NONLINEAR: result.curve, **result.deflection_models}
 
     def rows() -> Iterator[dict[str, Any]]:
@@ -243,11 +256,33 @@ def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
                     "deflection": deflection,
                     "moment": moment,
                     "inertia": inertia,
+                    "governing_mode": first.mode,
+                    "governing_load_factor": first.load_factor,
+                    "shear_probability": first.shear_probability,
                 }
 
-    return rows(), tuple(
-        text for text in result.warnings if "(shear)" not in text and "(failure load)" not in text
-    )
+    def bears_on_table(text: str) -> bool:
+        return text.startswith(mcft.UNTESTED) or not ("(shear)" in text or "(failure load)" in text)
+
+    return rows(), tuple(filter(bears_on_table, result.warnings))
+
+
+def _service_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
+    """A method gives deflections, a crack width, or both. The width is under the load that its rule takes."""
+    result = analyse_service(beam)
+
+    def row(id: str) -> dict[str, Any]:
+        deflection, crack = result.deflections.get(id), result.crack_widths.get(id)
+        return {
+            "method": id,
+            **{f"{when}_deflection": getattr(deflection, when, None) for when in _DEFLECTIONS},
+            "crack_width": crack.width if crack else None,
+            "crack_load": crack.load if crack else None,
+        }
+
+    return (
+        row(id) for id in methods if id in result.deflections or id in result.crack_widths
+    ), result.warnings
 
 
 def _check_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
@@ -261,6 +296,9 @@ def _check_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
         for c in result.checks
     )
     return rows, result.warnings
+
+
+_ROWS = {"section": _section_rows, "analyse": _curve_rows, "service": _service_rows, "check": _check_rows}
 
 
 def varied_column(sweep: Sweep, key: str) -> tuple[str, list[Any]]:
