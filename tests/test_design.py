@@ -1,16 +1,9 @@
-from itertools import product
-
-import pytest
-from helpers import CODES, EXAMPLES, changed, check_of, example, uniform
+from helpers import CODES, EXAMPLES, changed, example
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 from random_beams import random_beam
 
 import frpbeam
-from frpbeam.codes.standard import find_code
-from frpbeam.design.reinforcement import NO_BARS, Catalogue
-from frpbeam.methods.terms import untraced
 
 
 def design_of(document, code=None, **options):
@@ -26,30 +19,7 @@ def test_what_design_writes_passes_check(tmp_path, seed, code, units):
     for option in (result.best, *result.alternatives) if result.found else ():
         frpbeam.save(option.beam, tmp_path / "d.toml")
         assert frpbeam.check_beam(frpbeam.load(tmp_path / "d.toml")).passed
-        assert option.weight >= result.best.weight
-
-
-@pytest.mark.parametrize(
-    ("code", "spans", "load"), [(CODES[0], 1, 8), (CODES[1], 2, 5), (CODES[2], 2, 4), (CODES[3], 1, 4)]
-)
-def test_design_equals_an_exhaustive_search(code, spans, load):
-    document = example(
-        "floor-beam",
-        section={"width": "230 mm", "height": "420 mm"},
-        beam={"spans": ["5 m"] * spans, "supports": None},
-        loads=[uniform(load), uniform(load / 2, "live")],
-        design={"sizes": ["#6", "#8"], "stirrup_sizes": ["#4"], "layers": 3 - spans},
-    )
-    beam = frpbeam.load(document)
-    catalogue, weights = Catalogue(beam, find_code(code)(beam, untraced, False)), []
-    for links in (links for family in catalogue.link_families() for links in family[:8]):
-        tops = catalogue.bars("top", links) if links.stirrups or spans > 1 else [NO_BARS]
-        for bottom, top in product(catalogue.bars("bottom", links), tops):
-            if check_of(
-                changed(document, bars=[*bottom.tables, *top.tables], stirrups=list(links.tables)), code
-            ).passed:
-                weights.append(bottom.weight + top.weight + links.weight)
-    assert design_of(document, code).best.weight == approx(min(weights))
+        assert option.cost >= result.best.cost
 
 
 def test_least_depth_is_the_least():

@@ -23,6 +23,7 @@ from .shared import (
     load_beam,
     load_to_show,
     option,
+    progress_bar,
     wrote,
 )
 
@@ -99,7 +100,7 @@ def design(
     report: Report = None,
     short: Short = False,
 ) -> None:
-    """Choose the lightest bars and stirrups that pass."""
+    """Choose, curtail and lap the cheapest bars and stirrups that pass."""
     from ..files.beam_file import read_text, write_document
 
     table = (
@@ -108,7 +109,9 @@ def design(
         else None
     )
     outputs = Outputs(as_json, plot, report, table, short).checked(file)
-    result = frpbeam.design_beam(load_beam(file, units), code, least_depth=least_depth)
+    beam = load_beam(file, units)
+    with progress_bar() as progress:
+        result = frpbeam.design_beam(beam, code, least_depth=least_depth, progress=progress)
     target = out if out and not table else _unused_name(file)
     if result.beam:
         write_document(result.beam.to_dict(), target, read_text(file)[0])

@@ -138,14 +138,14 @@ def running(scheduler: str | None) -> Iterator[LongRun]:
             from .cluster import cluster_at
 
             run.arguments["executor"] = stack.enter_context(cluster_at(scheduler))
-        run.arguments["progress"] = stack.enter_context(_progress_bar())
+        run.arguments["progress"] = stack.enter_context(progress_bar())
         stack.enter_context(warnings.catch_warnings(action="always", category=StoppedEarly))
         warnings.showwarning = show_warning  # type: ignore[assignment]
         yield run
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return

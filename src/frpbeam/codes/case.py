@@ -10,10 +10,11 @@ import numpy as np
 
 from ..actions.causes import Cause, moment_cause
 from ..actions.demands import Demands
+from ..mechanics.statics import Grid
 from ..methods.loaded_beam import Sections
 from ..methods.section_terms import SectionTerms, Source
 from ..methods.terms import value_of
-from ..model.beam import BENDINGS, SIGN, Beam, Layer
+from ..model.beam import BENDINGS, SIGN, Beam, Layer, Stirrups
 from .layout import Row, rows_of
 from .standard import Code, Outcome
 
@@ -60,13 +61,26 @@ class Case:
         self.beam = without_steel(whole)
         self.code = code
         self.demands = demands
-        self.grid = demands.grid.with_bars_of(self.beam)
-        self.sections = Sections(self.grid, code.section)
-        self.stretches = self.sections.stretches
         self.movements: list[Any] | None = None  # kept by `deflection_checks`
+
+    @cached_property
+    def grid(self) -> Grid:
+        return self.demands.grid.with_bars_of(self.beam, self.whole)
+
+    @cached_property
+    def sections(self) -> Sections:
+        return Sections(self.grid, self.code.section)
+
+    @property
+    def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
+        return self.sections.stretches
+
+    @cached_property
+    def zones(self) -> dict[tuple[Layer, ...], Any]:
+        """Each set of bars, with a mask on the cells."""
         numbers: dict[tuple[Layer, ...], int] = {}
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
-        self.zones = {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
+        return {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
 
     def under(self, demands: Demands) -> "Case":
         """The same bars, under other loads on the same grid."""
@@ -113,7 +127,8 @@ def utilisation(outcome: Outcome) -> float:
     return math.inf if math.isnan(ratio) else ratio
 
 
-def passes(ratio: float) -> bool:
+def passes(ratio: Any) -> Any:
+    """Of a number or an array."""
     return ratio <= 1 + 1e-9
 
 

@@ -65,14 +65,24 @@ def share_cut_in_tension(case: Case, end: BarEnd) -> float:
     is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
     if not _area(case, going_on, end.bending) or is_in_support:
         return 0.0
-    taking_over = tuple(
-        bar
-        for bar in going_on
-        if end.layer.start < (bar.start if end.inward < 0 else bar.end) < end.layer.end
-    )
-    before = _area(case, case.layers_beside(end.at, end.inward), end.bending)
-    before -= _area(case, taking_over, end.bending)
+    before = _area(case, case.layers_beside(end.at, end.inward), end.bending) - _taken_over(case, end)
     return max(1 - _area(case, going_on, end.bending) / before, 0.0)
+
+
+def _taken_over(case: Case, end: BarEnd) -> float:
+    """The area that starts along this bar and goes on, less what it replaces of others on the way."""
+
+    def is_along(x: float) -> bool:
+        return end.layer.start < x < end.layer.end
+
+    rightward = end.inward < 0
+    starting = tuple(bar for bar in _going_on(case, end) if is_along(bar.start if rightward else bar.end))
+    replaced = tuple(
+        bar
+        for bar in case.beam.layers
+        if is_along(bar.end if rightward else bar.start) and any(map(bar.laps_with, starting))
+    )
+    return max(_area(case, starting, end.bending) - _area(case, replaced, end.bending), 0.0)
 
 
 def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:

@@ -5,7 +5,8 @@ from functools import partial
 from itertools import combinations
 
 from ..methods.terms import let
-from .case import Case, Trial
+from ..model.beam import Layer
+from .case import Case, Trial, passes, utilisation
 from .layout import Row, rows_of
 from .standard import Code, Outcome
 
@@ -16,6 +17,10 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     for layers, at in reversed(starts.items()):
         if layers:
             yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
+
+
+def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
+    return all(passes(utilisation(each)) for each in _fit(rows_of(case.whole, layers), case.code))
 
 
 def _lapped_pairs(row: Row) -> float:

@@ -57,8 +57,16 @@ def _side_by_side(one: Layer, other: Layer, height: float) -> bool:
     return share_a_face and apart < (one.diameter + other.diameter) / 2
 
 
+def side_cover(beam: Beam) -> float:
+    """To the main bars. With no `cover`, the sides have that of the bars nearest a face."""
+    if (cover := beam.file.section.cover) is not None:
+        return cover + max((stirrups.diameter for stirrups in beam.stirrups), default=0.0)
+    height = beam.section.height
+    return max(min(min(bar.depth, height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0)
+
+
 def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> list[Row]:
-    """From the stretched face inward. With no `cover`, the sides have that of the bars nearest a face."""
+    """From the stretched face inward."""
     section = beam.section
     groups: list[list[Layer]] = []
     for layer in sorted(layers, key=lambda layer: -section.depth_of(layer, bending)):
@@ -66,12 +74,7 @@ def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> li
             groups[-1].append(layer)
         else:
             groups.append([layer])
-    if (cover := beam.file.section.cover) is None:
-        side = max(
-            min(min(bar.depth, section.height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0
-        )
-    else:
-        side = cover + max((stirrups.diameter for stirrups in beam.stirrups), default=0.0)
+    side = side_cover(beam)
     return [
         Row(
             tuple(group),

@@ -59,7 +59,7 @@ def _reaches(case: Case, sign: float) -> tuple[float, ...]:
     return tuple(reaches)
 
 
-def _stations(case: Case) -> Stations:
+def shear_stations_of(case: Case) -> Stations:
     grid, demands = case.grid, case.demands
     reaches = tuple(_reaches(case, sign) for sign in _SIGNS)
     if (key := ("shear stations", reaches)) not in demands.memo:
@@ -100,7 +100,7 @@ def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear) -> 
 
 def shear_webs(case: Case) -> list[tuple[Web, Stations]]:
     """Each different web, with its stations. A face with no bars borrows those of the other."""
-    stations, grid = _stations(case), case.grid
+    stations, grid = shear_stations_of(case), case.grid
     numbers: dict[Web, int] = {}
     by_stretch = []
     for stretch, (layers, stirrups) in enumerate(case.stretches):

@@ -1,42 +1,35 @@
-"""`design_beam`: the lightest practical bars and stirrups that pass every check."""
+"""`design_beam`: the cheapest bars and stirrups that can be built and pass every check."""
 
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import NamedTuple
 
-from ..analysis.check import TITLES, CodeCheck, check_beam
+from ..analysis.check import CodeCheck, check_beam
+from ..codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
 from ..codes.standard import find_code
+from ..methods.terms import untraced
 from ..model.beam import FACTORED, Beam
 from ..model.build import build_beam
 from ..model.catalogue import GRADES
 from ..model.result import Result
 from ..model.schema import FORMAT
 from ..model.unit_names import INCH
-from .search import Arrangement, Search
+from .assembly import Cage
+from .blockers import Blocker, advice_on, blockers_of
+from .job import Job
+from .search import ALTERNATIVES, DEAREST_ALTERNATIVE, Search
+from .stock import Stock
+from .writing import Document, face_text, length_text, stirrups_text, with_cage
 
-_ALTERNATIVES, _HEAVIEST_ALTERNATIVE = 3, 1.3
-_ADVICE = {
-    "scope": "Use a shallower section or normal-weight concrete, or another method of design.",
-    "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
-    "shear": "Widen or deepen the web, or allow larger stirrups under [design].",
-    "stirrup": "Widen or deepen the web, or allow larger stirrups under [design].",
-    "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
-    "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
-    "sustained": "Deepen the section, or use stronger bars.",
-    "development": "Allow smaller bars under [design], or lengthen the overhang.",
-    "embedment": "Allow smaller bars under [design], or lengthen the embedment in the support.",
-    "concrete": "Use stronger concrete, or deepen the section.",
-    "cover": "Increase the cover, or allow smaller bars under [design].",
-    "fatigue": "Deepen the section, or use stronger bars.",
-    "side": "Space the side bars more closely.",
-    "transverse": "Give more transverse bars, or space them more closely.",
-    "end": "Allow smaller bars under [design], or give check.end_embedment.",
-}
+Progress = Callable[[int, int], None]  # done, and about how many in all
+_TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees
+_MOST_CHECKED = 8
 
 
 @dataclass(frozen=True)
 class DesignOption(Result):
-    """`weight` is that of bars and stirrups, in kg per metre of member, at typical densities."""
+    """`weight` is of all bars, laps included, in kg per metre of member. `cost` is for the whole member."""
 
     bottom: str
     top: str
@@ -44,18 +37,13 @@ class DesignOption(Result):
     weight: float
     governs: str
     utilisation: float
+    cost: float
+    marks: int
     _beam: Beam = field(repr=False)
 
     @property
     def beam(self) -> Beam:
         return self._beam
-
-
-@dataclass(frozen=True)
-class Blocker(Result):
-    id: str
-    title: str
-    utilisation: float | None  # the least that any arrangement tried comes to
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,49 +67,160 @@ class Design(Result):
         return self.best.beam if self.best else None
 
 
-def design_beam(beam: Beam, code: str | None = None, *, least_depth: bool = False) -> Design:
-    """Choose full-length bars and one stirrup spacing. Any bars in the file only name the grade.
+class _Checked(NamedTuple):
+    cage: Cage
+    beam: Beam
+    check: CodeCheck
+
+
+class _Counter:
+    """The length of a search is not known beforehand, so the total keeps ahead of the count."""
+
+    def __init__(self, progress: Progress | None, expected: int) -> None:
+        self.progress, self.done, self.expected = progress, 0, expected
+
+    def __call__(self) -> None:
+        self.done += 1
+        if self.progress:
+            self.progress(self.done, max(self.expected, self.done + 2))
+
+
+def design_beam(
+    beam: Beam, code: str | None = None, *, least_depth: bool = False, progress: Progress | None = None
+) -> Design:
+    """Choose, curtail and lap the bars, and zone the stirrups. Any bars in the file only name the grade.
 
     With `least_depth`, the height is chosen too, in steps of 25 mm or 1 in.
     """
     beam.require("beam")
     code = find_code(code or beam.file.code).id
     document, warnings = _completed(beam, code)
+    tick = _Counter(progress, 24 if least_depth else 14)
     if least_depth:
-        document = _shallowest(document, beam)
-    base = build_beam(document)
-    search = Search(base, code, base.file.check.member == "slab")
-    found: list[Arrangement] = []
-
-    def has_new_size(arrangement: Arrangement) -> bool:
-        face = "bottom" if search.needed["sagging"] else "top"
-        return all(getattr(arrangement, face).size != getattr(other, face).size for other in found)
-
-    for arrangement in search.lightest_first(
-        has_new_size, lambda w: bool(found) and w > _HEAVIEST_ALTERNATIVE * found[0].weight
-    ):
-        found.append(arrangement)
-        if len(found) > _ALTERNATIVES:
-            break
-    options = [_option(document, arrangement, beam._source) for arrangement in found]
-    blockers = () if found else _blockers(search)
+        document = _shallowest(document, beam, tick)
+    task = _Task(document, tick)
+    found, base = task.designs(), task.stock.beam
+    blockers = () if found else blockers_of(task.job(False, False))
+    options = [_option(each, beam._source) for each in found]
+    if progress:
+        progress(tick.done + 1, tick.done + 1)
     return Design(
         name=beam.name,
         basis=FACTORED,
         code=code,
         found=bool(found),
         height=base.section.height,
-        best=options[0][0] if found else None,
-        alternatives=tuple(option for option, _ in options[1:]),
-        check=options[0][1] if found else None,
+        best=options[0] if found else None,
+        alternatives=tuple(options[1:]),
+        check=found[0].check if found else None,
         blocked_by=blockers,
-        advice="" if found else _advice(blockers, least_depth, base.file.check.member == "slab"),
-        warnings=(*warnings, *(options[0][1].warnings if found else base.notes)),
-        _beam=options[0][0].beam if found else base,
+        advice="" if found else advice_on(blockers, least_depth, base.is_slab),
+        warnings=(
+            *warnings,
+            *((*_cautions(base, found[0]), *found[0].check.warnings) if found else base.notes),
+        ),
+        _beam=options[0].beam if found else base,
     )
 
 
-def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
+class _Task:
+    """The search takes short cuts, so each of its answers is written out, loaded and checked afresh."""
+
+    def __init__(self, document: Document, tick: Callable[[], None]) -> None:
+        self.document, self.tick = document, tick
+        beam = build_beam(document)
+        self.stock = stock = Stock(beam, find_code(beam.file.code)(beam, untraced, beam.is_slab))
+        size, height = stock.sizes[0], beam.section.height
+        layers = tuple(size.layer(4, share * height)._replace(end=beam.length) for share in (0.1, 0.9))
+        self._sample = replace(beam, layers=layers, stirrups=tuple(stock.stirrup_families()[:1]))
+        case = prepare_case(self._sample, None)
+        self.demands, self.in_scope = case.demands, not any(scope_trials(case))
+
+    def job(self, curtails: bool, laps: bool) -> Job:
+        return Job(self.stock, self.demands, curtails, laps)
+
+    def designs(self, is_quick: bool = False) -> list[_Checked]:
+        """The cheapest, then those with other main bars. Failing curtailed bars, whole ones are tried."""
+        ways = (
+            [(True, True), (False, True)] if self.stock.settings.curtail else [(False, True), (False, False)]
+        )
+        for curtails, laps in ways if self.in_scope else ():
+            if found := self._designs(curtails, laps, is_quick):
+                return found
+        return []
+
+    def _designs(self, curtails: bool, laps: bool, is_quick: bool) -> list[_Checked]:
+        found: list[_Checked] = []
+        for target in _TARGETS:
+            search = Search(self.job(curtails, laps), target, self.tick)
+            if not (cages := search.cages(is_quick)):
+                break
+            found = min(
+                filter(None, (found, self._passing(search, cages))), key=lambda x: x[0].cage.cost, default=[]
+            )
+            has_moved = self._follow_stiffness(cages[0])
+            if found and (is_quick or (found[0].cage.cost < 1.02 * cages[0].cost and not has_moved)):
+                break
+        return found
+
+    def _follow_stiffness(self, cage: Cage) -> bool:
+        """Against springs the demands depend on the bars, so a second search takes those of the first."""
+        factors = stiffness_factors(cage.beam, self.stock.code)
+        if len(factors) > 1:
+            self.demands = demands_of(
+                self._sample, self.stock.code, (*factors, 0.8 * factors[1], 1.25 * factors[1])
+            )
+        return len(factors) > 1
+
+    def _passing(self, search: Search, cages: list[Cage]) -> list[_Checked]:
+        found: list[_Checked] = []
+        failed = 0
+        for cage in cages:
+            if len(found) > ALTERNATIVES or failed > _MOST_CHECKED:
+                break
+            is_dear = found and cage.cost > DEAREST_ALTERNATIVE * found[0].cage.cost
+            if is_dear or any(search.main_size(cage) == search.main_size(each.cage) for each in found):
+                continue
+            self.tick()
+            beam = build_beam(with_cage(self.document, self.stock, cage.beam))
+            if (check := check_beam(beam)).passed:
+                found.append(_Checked(cage, beam, check))
+            else:
+                failed += 1
+        return found
+
+
+def _option(checked: _Checked, source: str) -> DesignOption:
+    cage, beam, check = checked
+    structural = [each for each in check.checks if not each.is_detailing or each.id.endswith("minimum")]
+    worst = max(structural, key=lambda each: each.utilisation or 0)
+    return DesignOption(
+        bottom=face_text(cage.plans[0]),
+        top=face_text(cage.plans[1]),
+        stirrups=stirrups_text(beam),
+        weight=cage.weight / beam.length * 1000,
+        cost=cage.cost,
+        marks=cage.marks,
+        governs=worst.id,
+        utilisation=worst.utilisation or 0,
+        _beam=replace(beam, _source=source),
+    )
+
+
+def _cautions(given: Beam, checked: _Checked) -> Iterator[str]:
+    beam = checked.beam
+    for edge in (0, -1):
+        bearing, length = beam.bearings[edge], beam.embedment(edge)
+        if given.embedment(edge) is None and length and not bearing.width:
+            yield (
+                f"The support at {beam.place(beam.nodes[edge])} has no width, so it is assumed that the bars "
+                f"can run {length_text(beam, length)} past it, with cover beyond."
+            )
+    if not checked.cage.plans[0].face.job.laps and beam.length > beam.stock_length:
+        yield "These bars are longer than the stock length, and there is no room to lap them at one place."
+
+
+def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:
     """The file with its code, kind of member and cover spelled out."""
     document, section, warnings = beam.to_edit(), beam.section, []
     document |= {"format": FORMAT, "code": code}
@@ -134,8 +233,6 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
         document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
-    if any(any(layer.hooks) for layer in beam.layers):
-        warnings.append("The file's hooks are not used: the design has straight bars.")
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
         project = document.setdefault("project", {})
@@ -143,7 +240,7 @@ def _completed(beam: Beam, code: str) -> tuple[dict[str, Any], list[str]]:
     return document, warnings
 
 
-def _with_height(document: dict[str, Any], beam: Beam, steps: int) -> dict[str, Any]:
+def _with_height(document: Document, beam: Beam, steps: int) -> Document:
     height = f"{steps} in" if beam.file.units == "US" else f"{25 * steps} mm"
     # One small bar keeps the grade of the file's own, which may not fit the new height.
     named = [
@@ -153,14 +250,12 @@ def _with_height(document: dict[str, Any], beam: Beam, steps: int) -> dict[str, 
     return document | {"section": document["section"] | {"height": height}, "bars": named}
 
 
-def _shallowest(document: dict[str, Any], beam: Beam) -> dict[str, Any]:
+def _shallowest(document: Document, beam: Beam, tick: Callable[[], None]) -> Document:
     """By bisection, which takes it that a section that works still works when a little deeper."""
     step = INCH if beam.file.units == "US" else 25.0
 
     def works(steps: int) -> bool:
-        trial = build_beam(_with_height(document, beam, steps))
-        search = Search(trial, None, trial.file.check.member == "slab")
-        return any(search.lightest_first(lambda _: True, lambda _: False))
+        return bool(_Task(_with_height(document, beam, steps), tick).designs(is_quick=True))
 
     fails = max(int(beam.section.flange_thickness / step + 1e-6), 2)
     deepest = max(math.ceil(min(beam.deep_height, 4000) / step - 1e-6) - 1, fails + 1)
@@ -173,47 +268,3 @@ def _shallowest(document: dict[str, Any], beam: Beam) -> dict[str, Any]:
         middle = (passes + fails) // 2
         fails, passes = (fails, middle) if works(middle) else (middle, passes)
     return _with_height(document, beam, passes)
-
-
-def _option(
-    document: dict[str, Any], arrangement: Arrangement, source: str
-) -> tuple[DesignOption, CodeCheck]:
-    bottom, top, links = arrangement
-    document = document | {"bars": [*bottom.tables, *top.tables], "stirrups": list(links.tables)}
-    beam = build_beam({key: value for key, value in document.items() if value != []})
-    beam = replace(beam, _source=source)
-    check = check_beam(beam)
-    if not check.passed:  # the search takes short cuts, so its answer is never trusted unchecked
-        raise RuntimeError(f"the design fails its own check of {check.governing.id}; please report this beam")
-    # Bars nearly always fill their row, and that says little about what sized them.
-    worst = max(
-        (c for c in check.checks if c.id not in ("bar-fit", "layer-gap", "cover")),
-        key=lambda c: c.utilisation or 0,
-    )
-    return DesignOption(
-        bottom.text, top.text, links.text, arrangement.weight, worst.id, worst.utilisation or 0, beam
-    ), check
-
-
-def _blockers(search: Search) -> tuple[Blocker, ...]:
-    worst: dict[str, float] = {}
-    for finding in search.nearest_miss() if search.families else ():
-        worst.setdefault(finding.outcome.id, finding.utilisation)
-    worst = worst or {"bar-fit": math.inf}
-    return tuple(
-        Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items()
-    )
-
-
-def _advice(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) -> str:
-    kind = blockers[0].id.split("-")[0]
-    advice = _ADVICE.get(
-        kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
-    )
-    if is_slab and kind in ("shear", "stirrup"):
-        advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
-    return advice + (
-        " No height works at this width."
-        if tried_depths
-        else " The least-depth option looks for a height that works."
-    )

@@ -1,198 +1,187 @@
-"""Find arrangements that pass every check, lightest first.
+"""Find cheap cages. Each face is ranked on its own, and only the pairs that could win are worked out."""
 
-Only deflection and the gap between the faces depend on both faces at once. So each face is screened
-on its own, and pairs are then taken from a heap in order of weight.
-"""
-
-import heapq
-import math
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from functools import cached_property
-from itertools import chain, count
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import islice, product
 
 import numpy as np
 
-from ..actions.demands import Demands
-from ..codes.case import Case, Finding, Trial, governing, passes, utilisation
-from ..codes.deflection_checks import deflection_trials
-from ..codes.fit_checks import fit_trials
-from ..codes.prepare import all_trials, demands_of, face_trials, prepare_case, scope_trials, stiffness_factors
-from ..codes.secondary_bars import transverse_trials
-from ..codes.shear_checks import shear_ratios, shear_webs
-from ..codes.standard import find_code
-from ..methods.terms import untraced
-from ..model.beam import BENDINGS, FACE, Beam
-from .reinforcement import NO_BARS, NO_LINKS, Bars, Catalogue, Links
+from ..codes.shear_checks import shear_trials
+from ..model.beam import BENDINGS, Stirrups
+from .assembly import Cage, assemble
+from .curtailment import Face, Plan, Want
+from .job import Job, failures
+from .ladders import Ladder
+from .ranking import Ranking
+from .stiffening import Pair, stiffened
+from .stirrup_zones import allowed_spacings, stirrup_cost, zones_within
+from .stock import Size
 
-_STIFFNESS_STEP = 1.5
+ALTERNATIVES, DEAREST_ALTERNATIVE = 3, 1.3
+_HEAD_START = 0.85  # of the stiffness that other bars needed
+_MOST_ROUNDS = 8
 
 
-class Arrangement(NamedTuple):
-    bottom: Bars
-    top: Bars
-    links: Links
+class Family:
+    """All the cages with stirrups of one size and number of legs, or with none."""
 
-    @property
-    def weight(self) -> float:
-        return self.bottom.weight + self.top.weight + self.links.weight
+    def __init__(self, search: "Search", stirrups: Stirrups | None) -> None:
+        self.search, self.job, self.stirrups = search, search.job, stirrups
+        self.rankings = [Ranking(Face(self.job, bending, stirrups)) for bending in BENDINGS]
+        self.wants = [ranking.nothing for ranking in self.rankings]
+        self.is_soft = False  # deflection has asked for more than the sections do
+        self.tried: set[tuple[Ladder, Ladder]] = set()
+        self.cages: list[Cage] = []
+
+    def first_pair(self) -> Pair | None:
+        bottom, top = (
+            next(ranking.cheapest(wants), None) for ranking, wants in zip(self.rankings, self.wants)
+        )
+        return (bottom, top) if bottom and top else None
+
+    def find_stiffness(self) -> bool:
+        """Learn what deflection asks for. Bars that run out of room hand on to thicker ones."""
+        for _ in range(_MOST_ROUNDS):
+            if (pair := self.first_pair() or self._stiffest_pair()) is None:
+                return False
+            plans, used, has_grown = stiffened(pair, self.search.target)
+            if used <= self.search.target:
+                self._learn(plans, has_grown, 1.0)
+                self._add(plans)
+                return True
+            if self.first_pair() is None or not np.isfinite(used):
+                return False
+            self._learn(plans, True, 1.02)
+        return False
+
+    def _learn(self, plans: Pair, has_grown: bool, share: float) -> None:
+        self.is_soft |= has_grown
+        for side, plan in enumerate(plans):
+            least = self.rankings[side].starting_from(plan.ladder, self.rankings[side].nothing)
+            is_main = side == self.search.main_side
+            self.wants[side] = tuple(
+                want if not least or choice != needed or (share > 1 and is_main) else Want()
+                for want, choice, needed in zip(
+                    plan.wants(share if is_main else 1.0), plan.choices, (least or plan).choices
+                )
+            )
+
+    def _stiffest_pair(self) -> Pair | None:
+        """Those with the most to add."""
+        found = []
+        for ranking in self.rankings:
+            stiffness = ranking.face.stiffness
+            plans = islice(ranking.cheapest(ranking.nothing, np.inf), 60)
+            found.append(max(plans, key=lambda plan: stiffness(plan.ladder.bars(-1)), default=None))
+        return (found[0], found[1]) if found[0] and found[1] else None
+
+    def _add(self, plans: Pair) -> None:
+        self.tried.add((plans[0].ladder, plans[1].ladder))
+        self.search.tick()
+        if cage := assemble(plans):
+            self.cages.append(cage)
+
+    def try_pair(self, pair: Pair) -> None:
+        if (pair[0].ladder, pair[1].ladder) in self.tried:
+            return
+        if self.is_soft:  # start a little short, as these bars may do with less
+            bottom, top = (
+                ranking.starting_from(
+                    plan.ladder, tuple(Want(_HEAD_START * s, max(r - 1, 0)) for s, r in wants)
+                )
+                for ranking, plan, wants in zip(self.rankings, pair, self.wants)
+            )
+            pair = bottom or pair[0], top or pair[1]
+        plans, used, _ = stiffened(pair, self.search.target)
+        if used <= self.search.target:
+            self._add(plans)
+        self.tried.add((pair[0].ladder, pair[1].ladder))
+
+    def _candidates(self, side: int, count: int, view: float | None = None) -> list[Plan]:
+        ranking, wants = self.rankings[side], tuple(Want(0.95 * s, r) for s, r in self.wants[side])
+        return list(islice(ranking.cheapest(wants) if view is None else ranking.cheapest(wants, view), count))
+
+    def improve(self, effort: int) -> None:
+        """Try the pairs whose bars alone cost little more than those of the best cage so far."""
+        pairs = product(self._candidates(0, effort), self._candidates(1, effort))
+        for bottom, top in sorted(pairs, key=lambda pair: pair[0].cost + pair[1].cost)[:effort]:
+            best = min(self.cages, key=lambda cage: cage.cost, default=None)
+            if best and bottom.cost + top.cost > sum(plan.cost for plan in best.plans) + 0.08 * best.cost:
+                break
+            self.try_pair((bottom, top))
+
+    def persist(self) -> None:
+        """When the cheap pairs all fail: each face's further choices in turn, most of them with more bars."""
+        bottoms, tops = (self._candidates(side, 24, np.inf) for side in (0, 1))
+        for step in range(max(len(bottoms), len(tops)) if bottoms and tops else 0):
+            for i, j in ((step, 0), (0, step), (step, step)):
+                if not self.cages:
+                    self.try_pair((bottoms[min(i, len(bottoms) - 1)], tops[min(j, len(tops) - 1)]))
+
+    def add_alternatives(self, best: Cage) -> None:
+        """With other sizes of main bar."""
+        side, other = self.search.main_side, best.plans[1 - self.search.main_side]
+        sizes = {self.search.main_size(cage) for cage in self.cages}
+        for plan in self._candidates(side, 40):
+            is_dear = plan.cost - best.plans[side].cost > (DEAREST_ALTERNATIVE - 1) * best.cost
+            if len(sizes) <= ALTERNATIVES and plan.ladder.size not in sizes and not is_dear:
+                sizes.add(plan.ladder.size)
+                mate = self.rankings[1 - side].plan(other.ladder, other.choices) or other
+                self.try_pair((mate, plan) if side else (plan, mate))
 
 
 class Search:
-    def __init__(self, beam: Beam, code: str | None, is_slab: bool) -> None:
-        self.beam = beam
-        self.catalogue = Catalogue(beam, find_code(code or beam.file.code)(beam, untraced, is_slab))
-        self.families = [f for f in self.catalogue.link_families() if self.catalogue.bars("bottom", f[0])]
-        self.demands: dict[tuple[float, ...], Demands] = {}  # by stiffness factors
-        if self.families:
-            sample = Arrangement(self.catalogue.bars("bottom", NO_LINKS)[0], NO_BARS, self.families[-1][0])
-            case = prepare_case(self.reinforced(sample), code)
-            self.code = case.code
-            self.demands[stiffness_factors(case.whole, case.code)] = case.demands
-            self.in_scope = not any(scope_trials(case)) and all_pass(case, transverse_trials(case))
-            self.needed = {bending: case.demands.bends(bending) for bending in BENDINGS}
+    """`target` is the share of its limit that a deflection may take on the job's coarse grid."""
 
-    def reinforced(self, arrangement: Arrangement) -> Beam:
-        bottom, top, links = arrangement
-        return replace(self.beam, layers=bottom.layers + top.layers, stirrups=links.stirrups)
+    def __init__(self, job: Job, target: float, tick: Callable[[], None]) -> None:
+        self.job, self.target, self.tick = job, target, tick
+        self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
+        spans = len(job.beam.spans)
+        self.effort = 16 if spans == 1 else 6 if spans <= 6 else 3
 
-    def case(self, arrangement: Arrangement, is_exact: bool = False) -> Case:
-        """Against springs the demands depend on the bars; screening uses a few rounded stiffnesses."""
-        beam = self.reinforced(arrangement)
-        factors = stiffness_factors(beam, self.code)
-        if len(factors) > 1 and not is_exact:
-            factors = factors[0], _STIFFNESS_STEP ** math.floor(math.log(factors[1], _STIFFNESS_STEP))
-        if factors not in self.demands:
-            self.demands[factors] = demands_of(beam, self.code, factors)
-        return Case(beam, self.code, self.demands[factors])
+    def main_size(self, cage: Cage) -> Size:
+        return cage.plans[self.main_side].ladder.size
 
-    def choices(self, bending: str, links: Links) -> list[Bars]:
-        """A face that is never in tension gets only what holds the stirrups up."""
-        bars = self.catalogue.bars(FACE[bending], links)
-        return bars if self.needed[bending] else bars[:1] if links.stirrups else [NO_BARS]
+    def cages(self, is_quick: bool) -> list[Cage]:
+        """Cheapest first. If it `is_quick`, any one will do."""
+        done: list[Family] = []
+        for family, least_cost in self._families():
+            best = min((cage.cost for each in done for cage in each.cages), default=np.inf)
+            if best < np.inf and (
+                is_quick or least_cost > best or sum(bool(x.cages) for x in done) > self.effort // 3
+            ):
+                continue
+            if family.find_stiffness():
+                done.append(family)
+                if not (is_quick and family.cages):
+                    family.improve(self.effort)
+                if not family.cages and best == np.inf:
+                    family.persist()
+        if done := [family for family in done if family.cages]:
+            winner = min(done, key=lambda family: min(cage.cost for cage in family.cages))
+            if not is_quick:
+                winner.add_alternatives(min(winner.cages, key=lambda cage: cage.cost))
+        return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.cost)
 
-    def lightest_first(
-        self, is_wanted: Callable[[Arrangement], bool], is_too_heavy: Callable[[float], bool]
-    ) -> Iterator[Arrangement]:
-        if not (self.families and self.in_scope):
+    def _families(self) -> Iterator[tuple[Family, float]]:
+        """By what their stirrups would cost round one sample of bars; each with a bound on the whole."""
+        families = [Family(self, stirrups) for stirrups in (*self.job.stock.stirrup_families(), None)]
+        pair = next(filter(None, (family.first_pair() for family in families)), None)
+        if pair is None:
             return
-        heap: list[tuple[float, int, _Family, int, int, Arrangement | None]] = []
-        order = count()
+        bars = pair[0].cost + pair[1].cost
+        costs = {family: self._stirrups_cost(family.stirrups, pair) for family in families}
+        for family in sorted(families, key=costs.__getitem__):
+            yield family, 0.97 * (bars + costs[family])
 
-        def offer(family: _Family, i: int, j: int) -> None:
-            if (bottom := family.faces[0].get(i)) and (top := family.faces[1].get(j)):
-                bars = bottom.bars.weight + top.bars.weight
-                exact = Arrangement(bottom.bars, top.bars, family.links[min(bottom.widest, top.widest)])
-                heapq.heappush(heap, (bars + family.links[-1].weight, next(order), family, i, j, None))
-                heapq.heappush(heap, (exact.weight, next(order), family, i, j, exact))
-
-        for links in self.families:
-            offer(_Family(self, links), 0, 0)
-        while heap and not is_too_heavy(heap[0][0]):
-            _, _, family, i, j, exact = heapq.heappop(heap)
-            if exact is None:  # a lower bound: move on to the next heavier pairs
-                offer(family, i, j + 1)
-                if j == 0:
-                    offer(family, i + 1, 0)
-            elif is_wanted(exact):
-                case = self.case(exact)
-                if all_pass(case, chain(fit_trials(case), deflection_trials(case))) and self._passes(exact):
-                    yield exact
-
-    def _passes(self, arrangement: Arrangement) -> bool:
-        """Screening takes the faces one at a time, so it can miss what depends on both."""
-        case = self.case(arrangement, is_exact=True)
-        return all_pass(case, all_trials(case))
-
-    def nearest_miss(self) -> list[Finding]:
-        """The failed checks of the strongest arrangement that comes closest to passing."""
-        misses = []
-        for family in self.families[-1:] + self.families[1:2]:
-            faces = [self.choices(bending, family[0]) for bending in BENDINGS]
-            for key in dict.fromkeys((bars.size, len(bars.layers)) for face in faces for bars in face):
-                bottom, top = (
-                    ([b for b in face if (b.size, len(b.layers)) == key] or face)[-1] for face in faces
-                )
-                case = self.case(Arrangement(bottom, top, family[0]))
-                failed = [f for f in governing(case, all_trials(case)) if not passes(f.utilisation)]
-                misses.append(sorted(failed, key=lambda finding: -finding.utilisation))
-        return min(filter(None, misses), key=lambda failed: (failed[0].utilisation, len(failed)), default=[])
-
-
-@np.errstate(all="ignore")
-def all_pass(case: Case, trials: Iterable[Trial]) -> bool:
-    return all(passes(utilisation(outcome)) for trial in trials for outcome in trial.run(case.code))
-
-
-class _Screened(NamedTuple):
-    bars: Bars
-    widest: int  # the widest stirrup spacing that this face allows, as an index into the family
-
-
-class _Family:
-    def __init__(self, search: Search, links: list[Links]) -> None:
-        self.search, self.links = search, links
-        self.choices = [search.choices(bending, links[0]) for bending in BENDINGS]
-        self.faces = [_Face(self, side) for side in (0, 1)]
-
-    def case(self, side: int, bars: Bars) -> Case:
-        """With the stiffest bars at the other face."""
-        other = self.faces[1 - side].stiffest
-        return self.search.case(Arrangement(*((other, bars) if side else (bars, other)), self.links[0]))
-
-
-class _Face:
-    """One face's choices that pass its own checks, found as they are asked for."""
-
-    def __init__(self, family: _Family, side: int) -> None:
-        self.family, self.side, self.bending = family, side, BENDINGS[side]
-        self.found: list[_Screened] = []
-        self.remaining = self._screen()
-
-    def get(self, index: int) -> _Screened | None:
-        if index == len(self.found) and (screened := next(self.remaining, None)):
-            self.found.append(screened)
-        return self.found[index] if index < len(self.found) else None
-
-    def stiffness(self, bars: Bars) -> float:
-        section = self.family.search.beam.section
-        return sum(bar.area * section.depth_of(bar, self.bending) ** 2 for bar in bars.layers)
-
-    @cached_property
-    def stiffest(self) -> Bars:
-        return max(self.family.choices[self.side], key=self.stiffness)
-
-    def _stiff_enough(self, bars: Bars) -> bool:
-        case = self.family.case(self.side, bars)
-        return all_pass(case, deflection_trials(case))
-
-    def _screen(self) -> Iterator[_Screened]:
-        choices = self.family.choices[self.side]
-        last = len(self.family.links) - 1
-        if not self.family.search.needed[self.bending]:
-            yield from (_Screened(bars, last) for bars in choices)
-            return
-        ranked = sorted(choices, key=self.stiffness)
-        first = 0 if self._stiff_enough(ranked[0]) else bisect_left(ranked, True, key=self._stiff_enough)
-        # Deflection follows this measure closely but not exactly, so those just short of it are tried too.
-        enough = self.stiffness(ranked[first]) if first < len(ranked) else 1.1 * self.stiffness(ranked[-1])
-        for bars in choices:
-            if (stiffness := self.stiffness(bars)) >= 0.88 * enough:
-                case = self.family.case(self.side, bars)
-                sound = all_pass(case, face_trials(case, self.bending)) and (
-                    stiffness >= enough or self._stiff_enough(bars)
-                )
-                if sound and (widest := self._widest_spacing(case)) >= 0:
-                    yield _Screened(bars, widest)
-
-    def _widest_spacing(self, case: Case) -> int:
-        mine = [(web, stations) for web, stations in shear_webs(case) if web.bending == self.bending]
-
-        def fails(links: Links) -> bool:
-            stirrups = next(iter(links.stirrups), None)
-            ratios = (r for web, at in mine for r in shear_ratios(case, web._replace(stirrups=stirrups), at))
-            return not all(passes(ratio.max()) for ratio in ratios)
-
-        return bisect_left(self.family.links, True, key=fails) - 1
+    def _stirrups_cost(self, family: Stirrups | None, pair: Pair) -> float:
+        layers = pair[0].layers + pair[1].layers
+        if family is None:
+            case = self.job.sketch(layers, ())
+            is_near = all(each.demand < 1.3 * each.capacity for each in failures(case, shear_trials(case)))
+            return 0.0 if is_near else np.inf
+        if not (allowed := allowed_spacings(self.job, layers, family)).all():
+            return np.inf
+        count = sum(
+            (zone.end - zone.start) / zone.spacing for zone in zones_within(self.job, family, allowed)
+        )
+        return count * stirrup_cost(self.job, family)

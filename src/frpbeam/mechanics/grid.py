@@ -49,10 +49,18 @@ class Cells:
             self.is_clear[first:stop] = True
         self._stretches: list[tuple[tuple[Layer, ...], Stirrups | None]] = []
 
-    def with_bars_of(self, beam: Beam) -> Self:
-        """The same grid for a beam whose bars stop at no new places."""
+    def with_bars_of(self, beam: Beam, whole: Beam) -> Self:
+        """The same cells with other bars, of which `whole` may have more that only take up room.
+
+        If they stop at new places, each cell takes those at its middle.
+        """
         grid = copy.copy(self)
         grid.beam, grid._stretches = beam, []
+        parts: tuple[Any, ...] = (*whole.layers, *whole.stirrups)
+        stops = {x for part in parts for x in (part.start, part.end)}
+        if not stops <= self.node_at.keys():
+            grid.places = sorted({*stops, 0.0, float(self.x[-1])})
+            grid.stretch = np.searchsorted(grid.places, self.x[:-1] + self.dx / 2) - 1
         return grid
 
     @cached_property

@@ -215,21 +215,25 @@ def design_options(result: Design) -> Iterator[Block]:
         yield from notes(result.warnings)
         return
     options = [result.best, *result.alternatives]
+    labels = "Chosen", *["or"] * len(result.alternatives)
     yield Grid(
-        ["", "Bottom", "Top", "Stirrups", "lb/ft" if is_us else "kg/m", "Governed by", "Util."],
+        ["", "Bottom", "Top", "Stirrups", "lb/ft" if is_us else "kg/m", "Marks", "Cost", "Governed by"],
         [
             [
                 label,
-                o.bottom,
-                o.top,
-                o.stirrups,
-                significant(o.weight * (0.671969 if is_us else 1), 3),
-                o.governs,
-                ratio(o.utilisation),
+                option.bottom,
+                option.top,
+                option.stirrups,
+                significant(option.weight * (0.671969 if is_us else 1), 3),
+                str(option.marks),
+                significant(option.cost, 3),
+                f"{option.governs} {ratio(option.utilisation)}",
             ]
-            for label, o in zip(("Chosen", *["or"] * len(result.alternatives)), options)
+            for label, option in zip(labels, options)
         ],
-        "llllrlr",
+        "llllrrrl",
         ["pass", *["plain"] * len(result.alternatives)],
     )
+    if "price_per_kg" not in result._beam.file.design.model_fields_set:
+        yield Text("Costs are in kilograms of straight bar, by assumed prices; set your own under [design].")
     yield from notes(text for text in result.warnings if text not in result.check.warnings)

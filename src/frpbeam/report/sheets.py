@@ -115,7 +115,7 @@ def comparison_sheet(result: "CodeComparison") -> Sheet:
 
 def design_sheet(result: "Design") -> Sheet:
     options = [option for option in (result.best, *result.alternatives) if option]
-    headers = ["bottom", "top", "stirrups", "weight (kg/m)", "governed by", "utilisation"]
+    headers = ["bottom", "top", "stirrups", "weight (kg/m)", "governed by", "utilisation", "cost", "marks"]
     return Sheet(headers, [list(option.to_dict().values()) for option in options])
 
 

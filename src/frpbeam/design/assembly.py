@@ -1,0 +1,103 @@
+"""From the bars of the two faces to a whole cage: stirrups, ends, laps and secondary bars."""
+
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ..codes.case import Case
+from ..codes.fit_checks import fit_trials
+from ..codes.shear_checks import shear_trials
+from ..model.beam import BENDINGS, Beam
+from .bar_ends import Group
+from .curtailment import Plan
+from .cut_offs import CutOffs
+from .edges import edges_hold, with_edges
+from .job import failures
+from .laps import with_laps
+from .marks import marks_of, total_cost, total_weight
+from .placement import placed_bars
+from .secondary import with_secondary_bars
+from .stiffening import Pair
+from .stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
+
+
+class Cage(NamedTuple):
+    """`beam` is to be written to the file. The weight, in kg, and the cost count every lap."""
+
+    plans: Pair
+    beam: Beam
+    weight: float
+    cost: float
+    marks: int
+
+
+def assemble(plans: Pair) -> Cage | None:
+    """None if these bars cannot be made to work."""
+    job, family = plans[0].face.job, plans[0].face.stirrups
+    allowed = spacing = np.full(len(job.grid.dx), job.length)
+    plans = _with_shared_marks(plans[0]), _with_shared_marks(plans[1])
+    if family:
+        allowed = allowed_spacings(job, plans[0].layers + plans[1].layers, family)
+        if not allowed.all():
+            return None
+        spacing = spacing_by_cell(job, zones_within(job, family, allowed))
+    bottom, top = (CutOffs(plan, spacing, allowed).met() for plan in plans)
+    if bottom is None or top is None:
+        return None
+    layers = bottom.layers + top.layers
+    if family and (bottom, top) != plans:
+        allowed = np.minimum(allowed, allowed_spacings(job, layers, family))
+        if not allowed.all():
+            return None
+    case = job.sketch(layers, zones_within(job, family, allowed) if family else ())
+    case = Case(with_edges(case), job.code, job.demands)
+    own = (trial for bending in BENDINGS for trial in job.code.layout_trials(case, bending))
+    trials = chain(own, fit_trials(case), () if family else shear_trials(case))
+    if failures(case, trials) or not edges_hold(case):
+        return None
+    beam = with_secondary_bars(case, job.stock)
+    if (lapped := with_laps(Case(beam, job.code, job.demands), anyhow=not job.laps)) is None:
+        return None
+    marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
+    written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)
+    return Cage((bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks))
+
+
+def _with_shared_marks(plan: Plan) -> Plan:
+    """Lengthen bars to the next longer mark, where that costs less than a mark of their own."""
+    job, settler, step = plan.face.job, plan.face.settler, plan.face.job.stock.steps.length
+
+    def length_of(group: Group) -> int:
+        return round(group.end - group.start)
+
+    def is_inside(group: Group) -> bool:
+        return group.start > 0 and group.end < job.length
+
+    regions = list(plan.groups)
+    lengths = sorted({length_of(group) for groups in regions for group in groups if is_inside(group)})
+    for short, long in zip(lengths, lengths[1:]):
+        own = [
+            (r, n)
+            for r, groups in enumerate(regions)
+            for n, g in enumerate(groups)
+            if is_inside(g) and length_of(g) == short
+        ]
+        trial = list(regions)
+        for r, n in own:
+            steps, group = round((long - short) / step), trial[r][n]
+            # An odd step goes towards the middle of the beam, which keeps mirrored bars mirrored.
+            left = (steps + (group.start + group.end > job.length)) // 2
+            if steps % 2 and abs(group.start + group.end - job.length) < step:
+                break
+            trial[r] = settler.moved(
+                settler.moved(trial[r], n, 1.0, left * step), n, -1.0, (steps - left) * step
+            )
+        else:
+            longer = plan._replace(groups=tuple(trial))
+            is_apart = all(one[0].end < other[0].start for one, other in zip(trial, trial[1:]))
+            is_cheaper = is_apart and longer.cost < plan._replace(groups=tuple(regions)).cost
+            if is_cheaper and all(settler.settle(plan.ladder.through, trial[r]) == trial[r] for r, _ in own):
+                regions = trial
+    return plan._replace(groups=tuple(regions))

@@ -1,0 +1,116 @@
+"""Run each bar on until the code's rules on its ends are met."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..codes.anchorage_checks import BarEnd, end_trials, straight_length
+from ..codes.case import Case, Trial
+from ..codes.cut_off_checks import extension_trial, share_cut_in_tension
+from ..model.beam import Layer, Stirrups
+from .job import Job, failures
+from .ladders import Bars, Ladder
+from .stock import rounded_up
+
+_MOST_MOVES = 40
+
+
+class Group(NamedTuple):
+    """Bars that start and stop together."""
+
+    bars: Bars
+    start: float
+    end: float
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return tuple(bar._replace(start=self.start, end=self.end) for bar in self.bars)
+
+    def at(self, inward: float) -> float:
+        return self.start if inward > 0 else self.end
+
+    def to(self, inward: float, x: float) -> "Group":
+        return self._replace(start=x) if inward > 0 else self._replace(end=x)
+
+    def ends(self, bending: str, inward: float) -> Iterator[BarEnd]:
+        return (BarEnd(layer, bending, self.at(inward), inward) for layer in self.layers)
+
+
+class Settler:
+    """For one face. Only the bars of one region are in view, which keeps a long beam quick."""
+
+    def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
+        self.job, self.bending, self.stirrups = job, bending, stirrups
+        self._bare = job.sketch((), [stirrups])
+        self._resistances: dict[Bars, float] = {(): job.demands.negligible}
+        self._lengths: dict[Bars, float] = {}
+
+    def case(self, through: Bars, groups: tuple[Group, ...], stirrups: Stirrups | None = None) -> Case:
+        layers = (*self.job.whole_length(through), *(layer for group in groups for layer in group.layers))
+        return self.job.sketch(layers, [stirrups or self.stirrups])
+
+    @np.errstate(all="ignore")
+    def resistance(self, bars: Bars) -> float:
+        if bars not in self._resistances:
+            code = self.job.code
+            self._resistances[bars] = float(code.resistance(self._bare.section(code, bars, self.bending)))
+        return self._resistances[bars]
+
+    @np.errstate(all="ignore")
+    def development(self, ladder: Ladder, rung: int, moment: float) -> float:
+        """About that of the added bars, at a peak."""
+        if (bars := ladder.bars(rung)) not in self._lengths:
+            layer = next(bar for bar in bars if bar.diameter == ladder.size.diameter)
+            end = BarEnd(layer, self.bending, 0.0, 1.0)
+            self._lengths[bars] = float(straight_length(self._bare, end, bars, None, self.job.code))
+        return max(
+            0.95 * self._lengths[bars] * min(moment / self.resistance(bars), 1), self.job.stock.steps.length
+        )
+
+    def within_beam(self, x: float) -> float:
+        """A bar that would stop close to an end of the beam, or in the support there, runs to it."""
+        beam, near = self.job.beam, 3 * self.job.stock.steps.length
+        if x < beam.clear_extents[0][0] + near:
+            return 0.0
+        return beam.length if x > beam.clear_extents[-1][1] - near else x
+
+    def moved(self, groups: tuple[Group, ...], number: int, inward: float, by: float) -> tuple[Group, ...]:
+        """One end further out by whole steps. The longer groups keep up with it."""
+        x = self.within_beam(groups[number].at(inward) - inward * rounded_up(by, self.job.stock.steps.length))
+        return tuple(
+            group.to(inward, x) if n <= number and inward * (group.at(inward) - x) > 0 else group
+            for n, group in enumerate(groups)
+        )
+
+    def settle(self, through: Bars, groups: tuple[Group, ...]) -> tuple[Group, ...] | None:
+        for number in reversed(range(len(groups))):
+            for inward in (1.0, -1.0):
+                groups = self.moved(groups, number, inward, 0.0)
+                for _ in range(_MOST_MOVES):
+                    if not (shortfall := self._shortfall(through, groups, number, inward)):
+                        break
+                    groups = self.moved(groups, number, inward, shortfall)
+                else:
+                    return None
+        return groups
+
+    def _shortfall(self, through: Bars, groups: tuple[Group, ...], number: int, inward: float) -> float:
+        if groups[number].at(inward) in (0.0, self.job.length):
+            return 0.0
+        case, ends = self.case(through, groups), list(groups[number].ends(self.bending, inward))
+        if share_cut_in_tension(case, ends[0]) > 0.5 + 1e-9:
+            return self._to_no_tension(ends[0])
+        trials: list[Trial] = [extension_trial(case, ends[0])]
+        trials += (trial for end in ends for trial in end_trials(case, end))
+        return max((float(each.demand - each.capacity) for each in failures(case, trials)), default=0.0)
+
+    def _to_no_tension(self, end: BarEnd) -> float:
+        """The distance to the first cell that is not in tension, or lies in a support."""
+        demands, grid = self.job.demands, self.job.grid
+        is_free = demands.factored[self.bending].moment <= demands.negligible
+        inner = grid.x[1:] if end.inward > 0 else grid.x[:-1]
+        distances = end.inward * (end.at - inner[is_free])
+        # The moment passes zero somewhere in the cell before that one.
+        nearest = distances[distances > 0].min(initial=self.job.length) - grid.dx.max()
+        return max(float(nearest), self.job.stock.steps.length)

@@ -1,0 +1,90 @@
+"""Why there is no design: the checks that the strongest bars still fail, and what to change."""
+
+import math
+from dataclasses import dataclass
+
+from ..analysis.check import TITLES
+from ..codes.case import Case, Finding, governing, passes
+from ..codes.prepare import all_trials
+from ..model.beam import BENDINGS, Stirrups
+from ..model.result import Result
+from .edges import with_edges
+from .job import Job
+from .ladders import Bars, Room
+from .secondary import with_secondary_bars
+
+LAPS = "laps"
+_ADVICE = {
+    "scope": "Use a shallower section or normal-weight concrete, or another method of design.",
+    "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
+    "shear": "Widen or deepen the web, or allow larger stirrups under [design].",
+    "stirrup": "Widen or deepen the web, or allow larger stirrups under [design].",
+    "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
+    "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
+    "sustained": "Deepen the section, or use stronger bars.",
+    "development": "Allow smaller bars under [design], or lengthen the overhang.",
+    "embedment": "Allow smaller bars under [design], or widen the support, or give it a longer embedment.",
+    "concrete": "Use stronger concrete, or deepen the section.",
+    "cover": "Increase the cover, or allow smaller bars under [design].",
+    "fatigue": "Deepen the section, or use stronger bars.",
+    "transverse": "Allow larger bars under [design], or give larger transverse bars.",
+    "end": "Allow smaller bars under [design], or give a longer embedment.",
+    LAPS: "Widen the section, allow more layers, or raise design.stock_length.",
+}
+
+
+@dataclass(frozen=True)
+class Blocker(Result):
+    id: str
+    title: str
+    utilisation: float | None  # of the arrangement that comes closest
+
+
+def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
+    """For each size and number of rows, the failed checks of the most bars, worst first."""
+    faces: list[dict[tuple[float, int], Bars]] = []
+    for bending in BENDINGS:
+        sets = [bars for size in job.stock.sizes for bars in Room(job, bending, stirrups).whole_sets(size)]
+        if job.demands.bends(bending):
+            faces.append({(bars[0].diameter, len(bars)): bars for bars in sets})
+        else:
+            faces.append({(0.0, 0): sets[0] if sets and stirrups else ()})
+    found = []
+    for key in {key: None for face in faces for key in face if key[0]} if all(faces) else ():
+        layers = job.whole_length(bar for face in faces for bar in face.get(key, [*face.values()][-1]))
+        case = Case(with_edges(job.sketch(layers, [stirrups])), job.code, job.demands)
+        case = Case(with_secondary_bars(case, job.stock), job.code, job.demands)
+        failed = [each for each in governing(case, all_trials(case)) if not passes(each.utilisation)]
+        found.append(sorted(failed, key=lambda finding: -finding.utilisation))
+    return found
+
+
+def blockers_of(job: Job) -> tuple[Blocker, ...]:
+    """`job` keeps no room for laps, so if its strongest bars pass, it is the laps that do not fit."""
+    families = job.stock.stirrup_families()
+    strongest = {each.legs: each for each in families}.values()
+    misses = [
+        miss for each in dict.fromkeys([*families[:1], *strongest]) or [None] for miss in _misses(job, each)
+    ]
+    if not misses:
+        return (Blocker("bar-fit", TITLES["bar-fit"], None),)
+    if not all(misses):
+        return (Blocker(LAPS, "Room for the laps", None),)
+    worst: dict[str, float] = {}
+    for finding in min(misses, key=lambda failed: (failed[0].utilisation, len(failed))):
+        worst.setdefault(finding.outcome.id, finding.utilisation)
+    return tuple(
+        Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items()
+    )
+
+
+def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) -> str:
+    kind = blockers[0].id.split("-")[0]
+    advice = _ADVICE.get(
+        kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
+    )
+    if is_slab and kind in ("shear", "stirrup"):
+        advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
+    if tried_depths:
+        return f"{advice} No height works at this width."
+    return f"{advice} The least-depth option looks for a height that works."

@@ -1,0 +1,256 @@
+"""Where the added bars of one face start and stop: first by estimate, then by the rules on each end."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..actions.combinations import SERVICE
+from ..mechanics.grid import middle_of_largest
+from ..model.beam import SAGGING, Layer, Stirrups
+from .bar_ends import Group, Settler
+from .job import Job
+from .ladders import Bars, Ladder, Room
+from .stock import rounded_down, rounded_up
+from .sufficiency import Sufficiency
+
+# For stiffness, a group runs on while the moment, as a share of the peak, is above this many times
+# the share of the bars that goes on.
+REACHES = (np.inf, 1.25, 0.9, 0.6, 0.3)
+_MOST_GROUPS = 3
+
+
+class Region(NamedTuple):
+    """The cells around one peak of the moment. Bars stop at whole steps from the `anchor`."""
+
+    first: int
+    stop: int
+    anchor: float
+
+    @property
+    def cells(self) -> slice:
+        return slice(self.first, self.stop)
+
+    def joined(self, other: "Region", step: float) -> "Region":
+        return Region(self.first, other.stop, round((self.anchor + other.anchor) / 2 / step) * step)
+
+
+class Want(NamedTuple):
+    """What deflection asks of a region, beyond the rules on its sections."""
+
+    stiffness: float = 0.0
+    reach: int = 0  # an index into REACHES
+
+
+class Choice(NamedTuple):
+    """A region's rung and reach."""
+
+    rung: int
+    reach: int
+
+
+class Face:
+    def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
+        self.job, self.bending, self.stirrups = job, bending, stirrups
+        self.room = Room(job, bending, stirrups)
+        self.settler = Settler(job, bending, stirrups)
+        self.factored = job.demands.factored[bending]
+        self._service = job.demands.peaks[SERVICE][bending].moment
+        self._extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
+        self._groups: dict[tuple[Ladder, Region, Choice], tuple[float, tuple[Group, ...]]] = {}
+        self._settled: dict[tuple[Ladder, Region, Choice], tuple[Group, ...] | None] = {}
+
+    @cached_property
+    def sufficiency(self) -> Sufficiency:
+        job, size = self.job, self.job.stock.sizes[-1]
+        inset = min(self.room.inset + size.diameter / 2, 0.49 * job.beam.section.height)
+        sample = [size.layer(2, depth) for depth in (inset, job.beam.section.height - inset)]
+        return Sufficiency(job.sketch(job.whole_length(sample), [self.stirrups]), self.bending)
+
+    @cached_property
+    def regions(self) -> list[Region]:
+        """One for each span at the bottom, and for each support at the top."""
+        grid, beam = self.job.grid, self.job.beam
+        inner = [span for span in range(len(beam.spans)) if not beam.is_overhang(span)]
+        if not (self.job.curtails and inner):
+            return [Region(0, len(grid.dx), 0.0 if grid.holds[0] else beam.length)]
+        if self.bending == SAGGING:
+            cuts = [grid.ends[span] for span in inner[1:]]
+            anchors = [beam.nodes[span] + beam.spans[span] / 2 for span in inner]
+        else:
+            cuts = [self._lowest_cell(span) for span in inner]
+            anchors = beam.nodes[inner[0] : inner[-1] + 2]
+        step = self.job.stock.steps.place
+        return [
+            Region(int(first), int(stop), round(anchor / step) * step)
+            for (first, stop), anchor in zip(pairwise([0, *cuts, len(grid.dx)]), anchors)
+        ]
+
+    def _lowest_cell(self, span: int) -> int:
+        cells = np.arange(*self.job.grid.faces[span])
+        middle = middle_of_largest(-np.maximum(self.factored.moment[cells], 0) - 1, cells + 0.5)
+        return min(max(round(middle), cells[0] + 1), cells[-1])
+
+    def regions_of(self, span: int) -> list[int]:
+        """Those whose bars stiffen a span; for an overhang, that means the span behind it too."""
+        cells = self.job.grid.cells_of(span)
+        return [
+            n for n, each in enumerate(self.regions) if each.first < cells.stop and cells.start < each.stop
+        ]
+
+    def stiffness(self, bars: Bars) -> float:
+        return sum(bar.area * self.job.beam.section.depth_of(bar, self.bending) ** 2 for bar in bars)
+
+    def choice(self, ladder: Ladder, region: Region, want: Want, least: int = 0) -> Choice | None:
+        """The lowest rung, from `least` up, that will do."""
+        for rung in range(least, len(ladder.rungs)):
+            bars = ladder.bars(rung)
+            if self.stiffness(bars) >= want.stiffness and self.sufficiency.of(bars)[region.cells].all():
+                choice = Choice(rung, want.reach)
+                if self.estimate(ladder, region, choice)[0] < np.inf:
+                    return choice
+        return None
+
+    def estimate(self, ladder: Ladder, region: Region, choice: Choice) -> tuple[float, tuple[Group, ...]]:
+        """The cheapest way to step up to a rung, with its groups from the longest to the shortest."""
+        if (key := (ladder, region, choice)) not in self._groups:
+            options = (
+                self._stepped(ladder, region, choice)
+                if self._reaches_supports(ladder, region, choice)
+                else ()
+            )
+            self._groups[key] = min(options, key=lambda option: option[0], default=(np.inf, ()))
+        return self._groups[key]
+
+    def _reaches_supports(self, ladder: Ladder, region: Region, choice: Choice) -> bool:
+        """A third of the bottom bars run into an end support, and a quarter into the others."""
+        if self.bending != SAGGING or not self.job.curtails:
+            return True
+        share = 1 / 3 if region.first == 0 or region.stop == len(self.job.grid.dx) else 1 / 4
+        return ladder.areas[0] >= share * ladder.areas[choice.rung] * (1 - 1e-9)
+
+    def _stepped(
+        self, ladder: Ladder, region: Region, choice: Choice
+    ) -> Iterator[tuple[float, tuple[Group, ...]]]:
+        top, stock = choice.rung, self.job.stock
+        if not top:
+            yield 0.0, ()
+            return
+        if not self.job.curtails:
+            group = Group(ladder.rungs[top], 0.0, self.job.length)
+            yield self.running_cost(group.bars), (group,)
+            return
+        mark = stock.prices.mark / min(len(self.regions), 2)  # like regions share their marks
+        # Halves and quarters are the only stages worth a look, in a face with many bars.
+        stages = range(1, top) if top < 7 else sorted({top * n // 6 for n in range(1, 6)})
+        steps = {}
+        for lower, upper in combinations([0, *stages, top], 2):
+            if bars := ladder.between(lower, upper):
+                group = Group(bars, *self._extent(ladder, region, choice, lower, upper))
+                length = group.end - group.start
+                steps[lower, upper] = sum(stock.cost_of(bar, length) for bar in bars) + mark, group
+        for count in range(_MOST_GROUPS):
+            for chain in combinations(stages, count):
+                if all(step in steps for step in pairwise([0, *chain, top])):
+                    costs, groups = zip(*(steps[step] for step in pairwise([0, *chain, top])))
+                    yield sum(costs), groups
+
+    def running_cost(self, bars: Bars) -> float:
+        """Of bars from end to end, with a guess at their laps."""
+        job = self.job
+        laps = job.length // job.beam.stock_length
+        return sum(
+            job.stock.cost_of(bar, job.length + laps * 90 * bar.diameter)
+            + laps * bar.count * job.stock.prices.piece
+            for bar in bars
+        )
+
+    def _extent(
+        self, ladder: Ladder, region: Region, choice: Choice, lower: int, upper: int
+    ) -> tuple[float, float]:
+        """No longer than the rules on its ends will make it."""
+        rest, areas = ladder.bars(lower), ladder.areas
+        share = self.stiffness(rest) / self.stiffness(ladder.bars(choice.rung))
+        is_enough = bool(self.sufficiency.of(rest)[region.cells].all())
+        reach = REACHES[max(choice.reach, is_enough)]
+        # Over half the bars may not stop together in tension.
+        must_clear = 0 < areas[lower] < areas[upper] / 2 * (1 - 1e-9)
+        start, end = self._needed(
+            rest, region, 0.0 if must_clear or not rest else min(share * reach, 0.95 if is_enough else 1.0)
+        )
+        cell = region.first + int(self.factored.moment[region.cells].argmax())
+        peak, length = (
+            self.factored.at[cell],
+            self.settler.development(ladder, choice.rung, self.factored.moment[cell]),
+        )
+        step, anchor = self.job.stock.steps.length, region.anchor
+        start = anchor + rounded_down(min(start, peak - length) - anchor, step)
+        end = anchor + rounded_up(max(end, peak + length) - anchor, step)
+        return self.settler.within_beam(start), self.settler.within_beam(end)
+
+    def _needed(self, rest: Bars, region: Region, level: float) -> tuple[float, float]:
+        """Where these bars are too few, or the moment is above a `level` of its peak."""
+        if (key := (rest, region, level)) not in self._extents:
+            x, service = self.job.grid.x[region.first : region.stop + 1], self._service[region.cells]
+            factored, negligible = self.factored.moment[region.cells], self.job.demands.negligible
+            is_high = service > level * max(service.max(), 0) if level else factored > negligible
+            short = np.flatnonzero(~self.sufficiency.of(rest)[region.cells] | is_high)
+            start, end = (x[short[0]], x[short[-1] + 1]) if len(short) else (np.inf, -np.inf)
+            if len(weak := np.flatnonzero(factored > self.settler.resistance(rest))):
+                beyond = 0.7 * self.job.beam.section.height  # less than d
+                start, end = min(start, x[weak[0] + 1] - beyond), max(end, x[weak[-1]] + beyond)
+            self._extents[key] = float(start), float(end)
+        return self._extents[key]
+
+    def settled(self, ladder: Ladder, region: Region, choice: Choice) -> tuple[Group, ...] | None:
+        if (key := (ladder, region, choice)) not in self._settled:
+            cost, groups = self.estimate(*key)
+            self._settled[key] = self.settler.settle(ladder.through, groups) if cost < np.inf else None
+        return self._settled[key]
+
+
+class Plan(NamedTuple):
+    """The bars of one face: a choice for each region, and the groups that come of them."""
+
+    face: Face
+    ladder: Ladder
+    choices: tuple[Choice, ...]
+    groups: tuple[tuple[Group, ...], ...]  # regions whose bars would overlap are one
+
+    @classmethod
+    def of(cls, face: Face, ladder: Ladder, choices: tuple[Choice, ...]) -> "Plan | None":
+        steps = face.job.stock.steps
+        laid: list[tuple[Region, Choice, tuple[Group, ...]]] = []
+        for region, choice in zip(face.regions, choices):
+            groups = face.settled(ladder, region, choice)
+            while groups and laid and groups[0].start < laid[-1][2][0].end + 3 * steps.length:
+                before, earlier, _ = laid.pop()
+                region = before.joined(region, steps.place)
+                choice = Choice(max(choice.rung, earlier.rung), max(choice.reach, earlier.reach))
+                groups = face.settled(ladder, region, choice)
+            if groups is None:
+                return None
+            laid += [(region, choice, groups)] if groups else []
+        return cls(face, ladder, choices, tuple(groups for _, _, groups in laid))
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        added = (layer for groups in self.groups for group in groups for layer in group.layers)
+        return (*self.face.job.whole_length(self.ladder.through), *added)
+
+    @property
+    def cost(self) -> float:
+        face, prices = self.face, self.face.job.stock.prices
+        groups = [group for groups in self.groups for group in groups]
+        if not face.job.curtails:
+            return sum(face.running_cost(group.bars) for group in groups)
+        marks = len({round(group.end - group.start) for group in groups})
+        added = face.job.cost_of(layer for group in groups for layer in group.layers)
+        return face.running_cost(self.ladder.through) + added + marks * prices.mark
+
+    def wants(self, share: float = 1.0) -> tuple[Want, ...]:
+        """What other bars would need, to be as stiff."""
+        face, ladder = self.face, self.ladder
+        return tuple(Want(share * face.stiffness(ladder.bars(rung)), reach) for rung, reach in self.choices)

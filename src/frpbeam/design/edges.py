@@ -1,0 +1,110 @@
+"""The ends of the beam: how far the bars run into each end support, and which of them need hooks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..codes.anchorage_checks import bar_ends, end_trials
+from ..codes.case import Case
+from ..codes.cut_off_checks import INTO_SUPPORT
+from ..codes.embedment import embedment_needs
+from ..model.beam import BENDINGS, Beam
+from .stock import Steps, rounded_down, rounded_up
+
+_LONGEST_STRAIGHT = 300.0  # into a support of unknown size; beyond it, a hook is used if that is shorter
+
+
+def _with_embedment(beam: Beam, edge: int, length: float) -> Beam:
+    bearings = list(beam.bearings)
+    bearings[edge] = bearings[edge]._replace(embedment=length)
+    return replace(beam, bearings=tuple(bearings))
+
+
+def _with_hooks(beam: Beam, bending: str, edge: int) -> Beam:
+    at, face = beam.nodes[edge], beam.section.tension_layers(beam.layers, bending)
+    layers = tuple(
+        layer._replace(hooks=(True, layer.hooks[1]) if edge == 0 else (layer.hooks[0], True))
+        if layer in face and at in (layer.start, layer.end)
+        else layer
+        for layer in beam.layers
+    )
+    return replace(beam, layers=layers)
+
+
+def _on(case: Case, beam: Beam) -> Case:
+    return Case(beam, case.code, case.demands)
+
+
+@np.errstate(all="ignore")
+def _needed(case: Case, bending: str, edge: int) -> float:
+    """Past the centre of the support."""
+    half, span = case.beam.bearings[edge].width / 2, edge % len(case.beam.spans)
+    needs = embedment_needs(case, bending, span) if case.demands.bends(bending) else ()
+    lengths = (
+        float(need.length(case.code)) - half * (need.past == "face")
+        for need in needs
+        if need.end.edge == edge
+    )
+    return max(lengths, default=0.0)
+
+
+@np.errstate(all="ignore")
+def _is_developed(case: Case, bending: str, edge: int) -> bool:
+    """At a free end the bars stop short, by the cover."""
+    beam = case.beam
+    lost = 0.0 if beam.bearings[edge].holds else beam.file.section.cover or 0.0
+    ends = bar_ends(case, bending, edge % len(beam.spans)) if case.demands.bends(bending) else ()
+    trials = (trial for end in ends if end.at == beam.nodes[edge] for trial in end_trials(case, end))
+    return all(
+        each.demand <= each.capacity - lost + 1e-9 for trial in trials for each in trial.run(case.code)
+    )
+
+
+def _usual_embedment(case: Case, edge: int) -> float:
+    """To the far face of the support, less the cover; a narrow pin has the beam run on past it."""
+    beam, steps = case.beam, Steps.of(case.beam)
+    half, least = beam.bearings[edge].width / 2, case.code.length(*INTO_SUPPORT)
+    room = rounded_down(half - (beam.file.section.cover or 0.0), steps.place)
+    return max(
+        room, 0.0 if half and beam.bearings[edge].clamps else rounded_up(least - half, steps.place), 0.0
+    )
+
+
+def with_edges(case: Case, may_hook: bool = True) -> Beam:
+    """An embedment that the file gives is kept. The result may still fail: that is for a check to say."""
+    beam = case.whole
+    for edge in (0, -1):
+        bearing = beam.bearings[edge]
+        is_open = bearing.holds and beam.embedment(edge) is None
+        if is_open:
+            beam = _with_embedment(beam, edge, _usual_embedment(case, edge))
+        room = beam.embedment(edge) or 0.0
+        can_grow = is_open and not (bearing.width and bearing.clamps and may_hook)
+        for bending in BENDINGS if may_hook else ():
+            straight, hooked = _on(case, beam), _on(case, _with_hooks(beam, bending, edge))
+            needed = _needed(straight, bending, edge)
+            is_long = (
+                needed > (max(room, _LONGEST_STRAIGHT) if can_grow and not bearing.width else room) + 1e-6
+            )
+            if not _is_developed(straight, bending, edge) or (
+                is_long and _needed(hooked, bending, edge) < needed
+            ):
+                beam = hooked.whole
+        if can_grow:
+            needed = max(_needed(_on(case, beam), bending, edge) for bending in BENDINGS)
+            if needed > room + 1e-6:
+                beam = _with_embedment(beam, edge, rounded_up(needed, 2 * Steps.of(beam).spacing))
+    return beam
+
+
+def edges_hold(case: Case) -> bool:
+    beam = case.beam
+    return all(
+        _is_developed(case, bending, edge)
+        and (
+            not beam.bearings[edge].holds
+            or _needed(case, bending, edge) <= (beam.embedment(edge) or 0.0) + 1e-6
+        )
+        for bending in BENDINGS
+        for edge in (0, -1)
+    )

@@ -1,0 +1,43 @@
+"""One design task: a beam, a code and the demands, on which bars can be tried quickly."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..actions.demands import Demands
+from ..codes.case import Case, Trial, passes, utilisation
+from ..codes.standard import Outcome
+from ..model.beam import Beam, Layer, Stirrups
+from .stock import Stock
+
+
+class Job:
+    """`curtails` stops bars and zones the stirrups; `laps` keeps room to lap bars that are too long."""
+
+    def __init__(self, stock: Stock, demands: Demands, curtails: bool, laps: bool) -> None:
+        self.stock, self.demands, self.curtails, self.laps = stock, demands, curtails, laps
+        self.code, self.grid = stock.code, demands.grid
+        self.beam = self.code.with_defaults(stock.beam)
+        self.length = self.beam.length
+
+    def sketch(
+        self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None
+    ) -> Case:
+        """A case on the job's own grid, so each cell takes the bars at its middle."""
+        reinforced = replace(beam or self.beam, layers=tuple(layers), stirrups=tuple(filter(None, stirrups)))
+        return Case(reinforced, self.code, self.demands)
+
+    def whole_length(self, layers: Iterable[Layer]) -> tuple[Layer, ...]:
+        return tuple(layer._replace(start=0.0, end=self.length) for layer in layers)
+
+    def cost_of(self, layers: Iterable[Layer]) -> float:
+        """Of straight bars."""
+        return sum(self.stock.cost_of(layer, layer.end - layer.start) for layer in layers)
+
+
+@np.errstate(all="ignore")  # a branch that is not taken may divide by zero
+def failures(case: Case, trials: Iterable[Trial]) -> list[Outcome]:
+    return [
+        outcome for trial in trials for outcome in trial.run(case.code) if not passes(utilisation(outcome))
+    ]

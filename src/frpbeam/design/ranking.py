@@ -1,0 +1,126 @@
+"""The ladders of one face, cheapest first."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from ..codes.case import Case
+from ..model.beam import HOGGING
+from .curtailment import Choice, Face, Plan, Want
+from .edges import edges_hold, with_edges
+from .job import failures
+from .ladders import Bars, Ladder
+from .stock import Size
+
+_MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
+_IN_VIEW = 1.35  # times the cheapest estimate
+
+
+class Ranking:
+    def __init__(self, face: Face) -> None:
+        self.face, self.job, self.room = face, face.job, face.room
+        self._ladders: dict[tuple[Bars, Size], Ladder] = {}
+        self._plans: dict[tuple[Ladder, tuple[Choice, ...]], Plan | None] = {}
+        self._ranked: dict[
+            tuple[tuple[Want, ...], float], list[tuple[float, Ladder, tuple[Choice, ...]]]
+        ] = {}
+        self.nothing = tuple(Want() for _ in face.regions)
+
+    def _ladder(self, through: Bars, size: Size) -> Ladder:
+        if (through, size) not in self._ladders:
+            self._ladders[through, size] = (
+                self.room.above(through, size) if through else self.room.alone(size)
+            )
+        return self._ladders[through, size]
+
+    @cached_property
+    def _bases(self) -> list[tuple[float, Bars, Size]]:
+        """The bars that may run through, with their cost. With stirrups, some must."""
+        sizes, face = self.job.stock.sizes, self.face
+        is_idle = not face.sufficiency.is_stretched.any()
+        if is_idle and not face.stirrups:
+            return [(0.0, (), sizes[0])]
+        if not (self.job.curtails or is_idle):
+            return [(0.0, (), size) for size in sizes]
+        most = 1 if is_idle else None
+        found = [
+            (face.running_cost(bars), bars, size)
+            for size in sizes
+            for bars in islice(self.room.whole_sets(size), most)
+        ]
+        if face.bending == HOGGING and not face.stirrups:
+            found += [(0.0, (), size) for size in sizes]
+        return sorted(found, key=lambda base: base[0])
+
+    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> tuple[float, Ladder, tuple[Choice, ...]]:
+        face, cost, choices = self.face, self.face.running_cost(ladder.through), []
+        for region, want in zip(face.regions, wants):
+            if (choice := face.choice(ladder, region, want)) is None:
+                return np.inf, ladder, ()
+            cost += face.estimate(ladder, region, choice)[0]
+            choices.append(choice)
+        return cost, ladder, tuple(choices)
+
+    def _rank(self, wants: tuple[Want, ...], view: float) -> list[tuple[float, Ladder, tuple[Choice, ...]]]:
+        found, best, complete = [], np.inf, set()
+        for cost, through, size in self._bases:
+            if cost > view * best:
+                break
+            if (
+                size not in complete
+                and (each := self._estimate(self._ladder(through, size), wants))[0] < np.inf
+            ):
+                found.append(each)
+                best = min(best, each[0])
+                if through and not any(choice.rung for choice in each[2]) and view < np.inf:
+                    complete.add(size)  # more bars running through would add nothing
+        found.sort(key=lambda each: each[0])
+        for size in list(dict.fromkeys(ladder.size for _, ladder, _ in found))[:_MIXED_SIZES]:
+            thinner: list[tuple[float, Bars]] = [
+                (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1
+            ]
+            for cost, through in self._lightest_of_each_size(thinner) if self.job.curtails else ():
+                if cost < best:
+                    each = self._estimate(self._ladder(through, size), wants)
+                    found += [each] if any(choice.rung for choice in each[2]) else []
+        return sorted(found, key=lambda each: each[0])
+
+    def _lightest_of_each_size(self, bases: list[tuple[float, Bars]]) -> list[tuple[float, Bars]]:
+        """The fewest bars that do for most of the beam."""
+        found: dict[float, tuple[float, Bars]] = {}
+        tries: dict[float, int] = {}
+        for cost, bars in bases:
+            diameter = bars[0].diameter
+            tries[diameter] = tries.get(diameter, 0) + 1
+            if (
+                diameter not in found
+                and tries[diameter] <= 3
+                and self.face.sufficiency.of(bars).mean() > 0.15
+            ):
+                found[diameter] = cost, bars
+        return list(found.values())
+
+    def cheapest(self, wants: tuple[Want, ...], view: float = _IN_VIEW) -> Iterator[Plan]:
+        """By estimate; those whose bars cannot be anchored are left out."""
+        if (wants, view) not in self._ranked:
+            self._ranked[wants, view] = self._rank(wants, view)
+        for _, ladder, choices in self._ranked[wants, view]:
+            if plan := self.plan(ladder, choices):
+                yield plan
+
+    def starting_from(self, ladder: Ladder, wants: tuple[Want, ...]) -> Plan | None:
+        cost, _, choices = self._estimate(ladder, wants)
+        return self.plan(ladder, choices) if cost < np.inf else None
+
+    def plan(self, ladder: Ladder, choices: tuple[Choice, ...]) -> Plan | None:
+        if (ladder, choices) not in self._plans:
+            plan = Plan.of(self.face, ladder, choices)
+            self._plans[ladder, choices] = plan if plan and self._can_be_anchored(plan) else None
+        return self._plans[ladder, choices]
+
+    def _can_be_anchored(self, plan: Plan) -> bool:
+        job = self.job
+        case = Case(with_edges(job.sketch(plan.layers, [self.face.stirrups])), job.code, job.demands)
+        return edges_hold(case) and not failures(case, job.code.layout_trials(case, self.face.bending))

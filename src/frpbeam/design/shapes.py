@@ -1,0 +1,68 @@
+"""The shapes of bars: their outside dimensions, and the length of bar that each takes."""
+
+import math
+from typing import NamedTuple
+
+from ..model.beam import BEND_RADIUS, Beam, Layer
+
+STRAIGHT, HOOKED, HOOKED_TWICE, STIRRUP, TIE = "straight", "hook", "two hooks", "stirrup", "tie"
+TAIL = 12  # diameters, of straight bar after a bend
+
+
+class Shape(NamedTuple):
+    """`dimensions` are outside ones, by letter. `length` is along the centre of the bar."""
+
+    name: str
+    dimensions: tuple[tuple[str, float], ...]
+    bend_radius: float | None  # inside
+    length: float
+
+
+def _corner(diameter: float, radius: float) -> float:
+    """What a right-angled bend saves on the sum of its two outside dimensions."""
+    return 2 * (radius + diameter) - math.pi / 2 * (radius + diameter / 2)
+
+
+def _hook_depth(diameter: float, radius: float) -> float:
+    return radius + diameter + TAIL * diameter
+
+
+def hook_allowance(diameter: float) -> float:
+    """What a standard 90° hook adds to a bar's length."""
+    return _hook_depth(diameter, BEND_RADIUS * diameter) - _corner(diameter, BEND_RADIUS * diameter)
+
+
+def long_bar(length: float, diameter: float, hooks: int) -> Shape:
+    """A is its length, and B the depth of a hook."""
+    if not hooks:
+        return Shape(STRAIGHT, (("A", length),), None, length)
+    radius = BEND_RADIUS * diameter
+    dimensions = ("A", length), ("B", _hook_depth(diameter, radius))
+    name = HOOKED if hooks == 1 else HOOKED_TWICE
+    return Shape(name, dimensions, radius, length + hooks * hook_allowance(diameter))
+
+
+def closed_stirrup(width: float, height: float, diameter: float, radius: float) -> Shape:
+    """A by B. Its two ends overlap round one corner, each with a tail; C is that corner to a tail's end."""
+    tail = _hook_depth(diameter, radius)
+    length = 2 * (width + height) + 2 * tail - 5 * _corner(diameter, radius)
+    return Shape(STIRRUP, (("A", width), ("B", height), ("C", tail)), radius, length)
+
+
+def single_tie(height: float, diameter: float, radius: float) -> Shape:
+    """One leg, A high, with a hook B at each end."""
+    tail = _hook_depth(diameter, radius)
+    return Shape(TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _corner(diameter, radius)))
+
+
+def run_past(beam: Beam, edge: int) -> float:
+    """How far a bar that reaches an end of the beam runs past it: into a support, or back from a free end."""
+    if beam.bearings[edge].holds:
+        return beam.embedment(edge) or 0.0
+    return -(beam.file.section.cover or 0.0)
+
+
+def bar_extent(beam: Beam, layer: Layer) -> tuple[float, float]:
+    """Where a bar really starts and stops."""
+    start = layer.start - run_past(beam, 0) * (layer.start == 0)
+    return start, layer.end + run_past(beam, -1) * (layer.end == beam.length)

@@ -1,0 +1,146 @@
+"""The bars that a design may use, the round lengths that it works in, and their prices."""
+
+import math
+from typing import NamedTuple
+
+from ..codes.standard import Code
+from ..model.beam import Beam, Layer, Material, Stirrups
+from ..model.build import find_material
+from ..model.catalogue import BAR_SIZES, DENSITY, GRADES
+from ..model.errors import refuse
+from ..model.schema import DesignTable
+from ..model.unit_names import INCH
+
+_PIECE, _MARK = 0.5, 3.0  # kg of bar that cost as much; assumed
+
+
+class Size(NamedTuple):
+    """`name` is None for a bar known by its diameter."""
+
+    name: str | None
+    diameter: float
+    area: float
+    material: Material
+
+    def layer(self, count: float, depth: float, spacing: float | None = None) -> Layer:
+        return Layer(self.material, count * self.area, depth, self.diameter, count, spacing, size=self.name)
+
+
+class Prices(NamedTuple):
+    per_kg: float
+    bent_premium: float
+    piece: float
+    mark: float
+
+    @classmethod
+    def of(cls, settings: DesignTable) -> "Prices":
+        per_kg, piece, mark = settings.price_per_kg, settings.piece_price, settings.mark_price
+        return cls(
+            per_kg,
+            settings.bent_premium,
+            _PIECE * per_kg if piece is None else piece,
+            _MARK * per_kg if mark is None else mark,
+        )
+
+    def of_pieces(self, weight: float, count: float, is_bent: bool = False) -> float:
+        return weight * self.per_kg * (1 + self.bent_premium * is_bent) + count * self.piece
+
+
+class Steps(NamedTuple):
+    """What a drawing rounds to: a bar's length, a spacing, and a place."""
+
+    length: float
+    spacing: float
+    place: float
+
+    @classmethod
+    def of(cls, beam: Beam) -> "Steps":
+        return cls(6 * INCH, INCH, INCH / 4) if beam.file.units == "US" else cls(100.0, 25.0, 5.0)
+
+
+def rounded_up(length: float, step: float) -> float:
+    return math.ceil(length / step - 1e-6) * step
+
+
+def rounded_down(length: float, step: float) -> float:
+    return math.floor(length / step + 1e-6) * step
+
+
+def weight_of(material: Material, area: float, length: float) -> float:
+    """In kg, at a typical density."""
+    return area * length * DENSITY[material.type] * 1e-9
+
+
+def size_text(size: str | None, diameter: float) -> str:
+    return size or f"Ø{diameter:.3g}"
+
+
+class Stock:
+    def __init__(self, beam: Beam, code: Code) -> None:
+        self.beam, self.code = beam, code
+        self.settings = beam.file.design
+        self.steps, self.prices = Steps.of(beam), Prices.of(self.settings)
+        self.cover = beam.file.section.cover or 0.0
+        grade = self.settings.material or self._usual_grade()
+        own = [each.material.name for each in beam.stirrups if not each.material.is_steel]
+        stirrup_grade = self.settings.stirrup_material or (own or [grade])[0]
+        self.sizes = self._sizes("sizes", "material", grade)
+        self.stirrup_sizes = (
+            [] if code.is_slab else self._sizes("stirrup_sizes", "stirrup_material", stirrup_grade)
+        )
+        # The file's own stirrups of that grade say how they are bent.
+        self.sample = next((n for n, s in enumerate(beam.stirrups) if s.material.name == stirrup_grade), None)
+
+    def _usual_grade(self) -> str:
+        in_use = [layer.material.name for layer in self.beam.layers if not layer.material.is_steel]
+        listed = [name for name, material in self.beam.file.materials.items() if material.type != "steel"]
+        if not in_use and len(listed) > 1:
+            raise refuse("design.material", f"is missing; name the bars' grade, one of: {', '.join(listed)}")
+        built_in = [grade for grade, (_, sizes) in GRADES.items() if self.code.sizes[0] in sizes]
+        return (in_use or listed or built_in)[0]
+
+    def _names(self, key: str, grade: str) -> tuple[str, ...]:
+        """The file's; else those of a built-in grade, or the code's own. Stirrups take the first three."""
+        given = self.settings.model_fields_set
+        if key in given:
+            return getattr(self.settings, key)
+        if grade not in GRADES and "sizes" in given and all(name[0] == "Ø" for name in self.settings.sizes):
+            return "Ø10", "Ø12", "Ø16"
+        names = GRADES[grade][1][1:] if grade in GRADES else self.code.sizes
+        return names if key == "sizes" else names[:3]
+
+    def _sizes(self, key: str, grade_key: str, grade: str) -> list[Size]:
+        """Thinnest first."""
+        found = []
+        for name in dict.fromkeys(self._names(key, grade)):
+            try:
+                material = find_material(self.beam.file, grade, name)
+            except ValueError as error:
+                raise refuse(f"design.{grade_key}", str(error)) from None
+            if material is None or material.is_steel:
+                raise refuse(f"design.{grade_key}", "must be an FRP grade, as these codes do not count steel")
+            if name in BAR_SIZES:
+                found.append(Size(name, BAR_SIZES[name].diameter, float(BAR_SIZES[name].area), material))
+            else:
+                found.append(Size(None, float(name[1:]), math.pi * float(name[1:]) ** 2 / 4, material))
+        return sorted(found, key=lambda size: size.area)
+
+    def cost_of(self, layer: Layer, length: float) -> float:
+        return self.prices.of_pieces(weight_of(layer.material, layer.area, length), layer.count)
+
+    def spacings(self, most_steps: int) -> list[float]:
+        """Closest first."""
+        return [steps * self.steps.spacing for steps in range(3, most_steps + 1)]
+
+    def stirrup_families(self) -> list[Stirrups]:
+        """Each size and number of legs, at the closest spacing."""
+        section, found = self.beam.section, []
+        apart = max(min(0.8 * section.height - self.cover, 600), 100)  # about d
+        enough = min(2 * math.ceil(((section.width - 2 * self.cover) / apart + 1) / 2), 50)
+        for legs in sorted({2, enough, *([4] if section.width >= 400 else [])}):
+            for name, diameter, area, material in self.stirrup_sizes:
+                stirrups = Stirrups.of(material, area, diameter, legs, self.spacings(3)[0])
+                if self.sample is not None and (bend := self.beam.file.stirrups[self.sample].bend_strength):
+                    stirrups = stirrups._replace(bend_strength=min(bend, material.strength))
+                found.append(stirrups._replace(end=self.beam.length, size=name))
+        return found

@@ -1,0 +1,71 @@
+"""Where along the beam a set of bars meets every rule on a section."""
+
+from bisect import bisect_left
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..codes.bending_checks import SectionRule, section_rules
+from ..codes.case import Case, passes, utilisation
+from ..codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
+from ..model.beam import BENDINGS
+from .ladders import Bars
+
+
+class Sufficiency:
+    """For one face. `case` has sample bars, and the stirrups that set the cover."""
+
+    def __init__(self, case: Case, bending: str) -> None:
+        self.case, self.bending = case, bending
+        self._known: dict[Bars, Any] = {}
+        self._rules = []
+        for rule in section_rules(case):
+            demands = rule.case.demands
+            peaks = [demands.peaks[state][bending].moment for state in rule.stretched_by]
+            moments = np.maximum(demands.peaks[rule.limit_state][bending].moment, 0)
+            self._rules.append((rule, np.where(np.max(peaks, axis=0) > demands.negligible, moments, -1.0)))
+        self.is_stretched = np.max([moments for _, moments in self._rules], axis=0) >= 0
+
+    def of(self, bars: Bars) -> Any:
+        """A mask on the cells."""
+        if bars not in self._known:
+            self._known[bars] = self._find(bars) if bars else ~self.is_stretched
+        return self._known[bars]
+
+    @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
+    def _find(self, bars: Bars) -> Any:
+        holds = np.ones(len(self.is_stretched), dtype=bool)
+        for rule, moments in self._rules:
+            holds &= moments <= self._most(rule, bars, np.sort(moments[holds & (moments >= 0)]).tolist())
+        if not self.case.beam.stirrups and len((stations := self._stations).own):
+            for ratios in shear_ratios(self.case, Web(bars, self.bending, None), stations):
+                holds[stations.own[~passes(ratios)]] = False
+        return holds
+
+    @cached_property
+    def _stations(self) -> Stations:
+        """With no stirrups, it is the bars that must give the shear strength."""
+        stations = shear_stations_of(self.case)
+        return stations.where(stations.hogs == BENDINGS.index(self.bending))
+
+    def _most(self, rule: SectionRule, bars: Bars, moments: list[float]) -> float:
+        """The largest of these moments that passes; it is taken that every smaller one does too."""
+
+        def used(moment: float) -> float:
+            outcomes = rule.run(rule.case, bars, self.bending, moment, self.case.code)
+            return max(map(utilisation, outcomes), default=0.0)
+
+        def fails(moment: float) -> bool:
+            return not passes(used(moment))
+
+        if not moments or passes(worst := used(moments[-1])):
+            return np.inf
+        # Most rules are in proportion to the moment, so the limit is first looked for there.
+        low, high = 0, len(moments) - 1
+        guess = bisect_left(moments, moments[-1] / worst)
+        for index in (guess - 1, guess):
+            if low <= index < high:
+                low, high = (low, index) if fails(moments[index]) else (index + 1, high)
+        count = bisect_left(moments, True, low, high, key=fails)
+        return moments[count - 1] if count else -0.5
