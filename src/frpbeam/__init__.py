@@ -23,6 +23,7 @@ _HOMES = {
     "report.output": ("plot", "write_report", "write_table"),
     "studies.batch": ("Batch", "run_batch"),
     "design.choose": ("Design", "design_beam"),
+    "design.detail": ("Detail", "detail_beam"),
     "studies.reliability": ("Reliability", "analyse_reliability"),
     "studies.sweep": ("Sweep", "run_sweep"),
     "studies.validation": ("Validation", "validate"),
@@ -35,6 +36,7 @@ __all__ = [
     "CodeComparison",
     "ConvergenceError",
     "Design",
+    "Detail",
     "InputError",
     "MomentCurvature",
     "Reliability",
@@ -51,6 +53,7 @@ __all__ = [
     "compare_codes",
     "deflection",
     "design_beam",
+    "detail_beam",
     "effective_inertia",
     "json_schema",
     "list_methods",
@@ -73,6 +76,7 @@ if TYPE_CHECKING:
     from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
     from .analysis.service import ServiceAnalysis, analyse_service
     from .design.choose import Design, design_beam
+    from .design.detail import Detail, detail_beam
     from .files.beam_file import load, save
     from .mechanics.section import MomentCurvature
     from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength

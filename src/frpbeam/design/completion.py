@@ -1,0 +1,132 @@
+"""What a schedule needs and a typed beam may leave out: a cover, embedments and laps. Each is named."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..codes.case import Case
+from ..codes.layout import side_cover
+from ..codes.prepare import prepare_case
+from ..model.beam import BENDINGS, SAGGING, Beam, Layer
+from ..model.errors import InputError, refuse
+from ..model.unit_names import INCH
+from .edges import with_edges
+from .laps import is_too_long, with_laps
+from .shapes import bar_extent, hook_allowance
+from .stock import Steps, rounded_down, rounded_up
+
+# Assumed where no code gives a length.
+_STEEL_LAP, _FRP_LAP = 40, 80  # diameters
+_INTO_SUPPORT = {"SI": 150.0, "US": 6 * INCH}
+
+
+class Completed(NamedTuple):
+    """`stretched` are the ways that the beam bends."""
+
+    beam: Beam
+    stretched: tuple[str, ...]
+    assumptions: tuple[str, ...]
+
+
+def completed(given: Beam) -> Completed:
+    beam = _with_cover(given)
+    try:
+        case = prepare_case(beam, None)
+    except InputError:
+        case = None
+    ended = with_edges(case, may_hook=False) if case else _with_plain_embedments(beam)
+    by_code = with_laps(Case(ended, case.code, case.demands), anyhow=True) if case else None
+    lapped = _with_plain_laps(by_code or ended)
+    if case:
+        stretched = tuple(filter(case.demands.bends, BENDINGS))
+    else:
+        stretched = (SAGGING,) if beam.supports == ("pin", "pin") else BENDINGS
+    assumptions = (
+        *_on_cover(given, beam),
+        *_on_embedments(given, ended, is_by_code=case is not None),
+        *_on_laps(ended, is_by_code=lapped == by_code),
+    )
+    return Completed(lapped, stretched, assumptions)
+
+
+def _with_cover(beam: Beam) -> Beam:
+    """That of the bars nearest a face, less the stirrups round them."""
+    if beam.file.section.cover is not None:
+        return beam
+    cover = max(side_cover(beam) - max((each.diameter for each in beam.stirrups), default=0.0), 0.0)
+    section = beam.file.section.model_copy(update={"cover": cover})
+    return replace(beam, file=beam.file.model_copy(update={"section": section}))
+
+
+def _with_plain_embedments(beam: Beam) -> Beam:
+    """To the far face of the support, less the cover, and at least a usual length past its near face."""
+    bearings, step = list(beam.bearings), Steps.of(beam).place
+    for edge in (0, -1):
+        if bearings[edge].holds and beam.embedment(edge) is None:
+            half = bearings[edge].width / 2
+            room = rounded_down(half - (beam.file.section.cover or 0.0), step)
+            least = rounded_up(_INTO_SUPPORT[beam.file.units] - half, step)
+            bearings[edge] = bearings[edge]._replace(embedment=max(room, least, 0.0))
+    return replace(beam, bearings=tuple(bearings))
+
+
+def _with_plain_laps(beam: Beam) -> Beam:
+    pieces = (_even_pieces(beam, x) if is_too_long(beam, x) else [x] for x in beam.layers)
+    return replace(beam, layers=tuple(piece for each in pieces for piece in each))
+
+
+def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
+    """Of one round length, wherever their laps fall."""
+    step, (left, right) = Steps.of(beam).length, bar_extent(beam, layer)
+    lap = (_STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
+    longest = rounded_down(beam.stock_length - hook_allowance(layer.diameter) * any(layer.hooks), step)
+    if longest < 2 * lap:
+        raise refuse(
+            "design.stock_length",
+            f"is too short to lap bars of {beam.units.text(layer.diameter, 'length')}; give a longer one",
+        )
+    count = max(math.ceil((right - left - lap) / (longest - lap) - 1e-9), 2)
+    length = rounded_up((right - left - lap) / count + lap, step)
+    for number in range(count):
+        is_first, is_last = number == 0, number == count - 1
+        start = left + (right - length - left) * number / (count - 1)
+        yield layer._replace(
+            start=layer.start if is_first else start,
+            end=layer.end if is_last else start + length,
+            hooks=(layer.hooks[0] and is_first, layer.hooks[1] and is_last),
+        )
+
+
+def _on_cover(given: Beam, beam: Beam) -> Iterator[str]:
+    if given.file.section.cover is None:
+        cover = beam.units.text(beam.file.section.cover, "length", 3)
+        yield f"The cover is assumed to be {cover} all round, from the bars' depths; give section.cover."
+
+
+def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
+    places: dict[str, list[str]] = {}
+    for edge in (0, -1):
+        is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
+        if is_reached and given.embedment(edge) is None and (length := beam.embedment(edge)) is not None:
+            places.setdefault(beam.units.text(length, "length"), []).append(beam.place(beam.nodes[edge]))
+    doubt = "" if is_by_code else ", which no code has confirmed"
+    for length_text, names in places.items():
+        yield (
+            f"The bars are assumed to run {length_text} past the centre of the support at "
+            f"{' and at '.join(names)}{doubt}. See that there is room, or give the support's embedment."
+        )
+
+
+def _on_laps(unlapped: Beam, is_by_code: bool) -> Iterator[str]:
+    if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
+        return
+    how = (
+        "by the code's length, where their stress is low"
+        if is_by_code
+        else f"by an assumed {_FRP_LAP} diameters ({_STEEL_LAP} for steel), with no regard to their stress"
+    )
+    yield (
+        f"Bars longer than the stock length of {unlapped.place(unlapped.stock_length)} are lapped {how}. "
+        "These laps are not in the file; give design.stock_length if longer bars can be had."
+    )
