@@ -19,6 +19,8 @@ import frpbeam
 OPTIONAL = {"sagging", "hogging", "interval", "balance", "test", "cracking", "shear_span", "bending"}
 OPTIONAL |= {
     "governs",
+    "shear_probability",
+    "too_close_to_call",
     "method",
     "shear.load_factor",
     "shear.at",

@@ -70,7 +70,7 @@ def after_first_progress(monkeypatch, happens):
         pending = [happens]
         yield lambda done, total: pending and pending.pop()()
 
-    monkeypatch.setattr(shared, "_progress_bar", progress_bar)
+    monkeypatch.setattr(shared, "progress_bar", progress_bar)
 
 
 def test_ctrl_c_in_reliability_keeps_the_samples(cli, monkeypatch, tmp_path):

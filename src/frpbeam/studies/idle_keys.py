@@ -45,7 +45,7 @@ def idle_key_warnings(
     with until_stopped():
         for column, key in enumerate(keys if sound else ()):
             agreed = agreements(column)
-            if next(agreed, False) and all(agreed):
+            if key != "name" and next(agreed, False) and all(agreed):  # a name only labels the rows
                 table = key.partition(".")[0]
                 advice = f"; {_READERS[table]}" if table in _READERS and table != analysis else ""
                 warnings.append(f"{key} changes nothing in this table{advice}.")
