@@ -1,0 +1,1 @@
+"""The reinforcement drawing: one geometry, and the back ends that render it."""

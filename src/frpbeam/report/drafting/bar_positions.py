@@ -1,0 +1,256 @@
+"""Where each bar and stirrup stands in a section. x is from the centre, y from the soffit, in real mm."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...codes.layout import Row, rows_of, side_cover
+from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
+from ...design.shapes import TIE
+from ...model.beam import HOGGING, SAGGING
+from .cage import Cage, Zone
+from .cuts import Cut
+from .lettering import Bar
+
+_MOST_DRAWN = 200  # of one entry
+_MOST_LIFT = 20.0  # of a bar in a bend; less than any code's gap between layers
+Bundle = tuple[Bar, ...]  # one bar, or two that are lapped and touch
+
+
+class Spot(NamedTuple):
+    bar: Bar
+    x: float
+    y: float
+    is_inner: bool = False
+
+
+class Hoop(NamedTuple):
+    """The outside of a stirrup. A tie has one leg, at `left`."""
+
+    bar: Bar
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    @property
+    def is_tie(self) -> bool:
+        return self.bar.placed.shape.name == TIE
+
+    @property
+    def radius(self) -> float:
+        """Inside the bend."""
+        half = (self.top - self.bottom if self.is_tie else min(self.right - self.left, self.top - self.bottom)) / 2
+        return max(min(self.bar.placed.shape.bend_radius or 0.0, half - self.bar.placed.diameter), 0.0)
+
+    @property
+    def bends(self) -> list[tuple[float, int]]:
+        """The inner face of each leg, and the way that its bends open."""
+        diameter = self.bar.placed.diameter
+        return [(self.left + diameter, 1), *[(self.right - diameter, -1)] * (not self.is_tie)]
+
+
+def hoops_of(zone: Zone, height: float) -> list[Hoop]:
+    """The legs are evenly spaced. A tie takes the middle one, if the inner stirrups leave it free."""
+    if not zone:
+        return []
+    diameter, sets = zone[0].placed.diameter, zone[0].placed.count
+    stirrups = [bar for bar in zone if bar.placed.shape.name != TIE]
+    ties = [bar for bar in zone if bar.placed.shape.name == TIE][:1]
+    sizes = dict(zone[0].placed.shape.dimensions)
+    width, tall = (sizes["A"], sizes["B"]) if stirrups else (diameter, sizes["A"])
+    bottom, top = (height - tall) / 2, (height + tall) / 2
+    inner = [bar for bar in stirrups[1:] for _ in range(round(bar.placed.count / sets))]
+    inner[len(inner) // 2 : len(inner) // 2] = ties
+    found = [Hoop(bar, -width / 2, width / 2, bottom, top) for bar in stirrups[:1]]
+    pitch = (width - diameter) / (2 * len(inner) - len(ties) + 1)
+    left = -width / 2 + pitch
+    for bar in inner:
+        legs = 1 if bar in ties else 2
+        found.append(Hoop(bar, left, left + pitch * (legs - 1) + diameter, bottom, top))
+        left += pitch * legs
+    return found
+
+
+def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
+    found: list[Spot] = []
+    beam = cage.beam
+    for use, bending in ((BOTTOM, SAGGING), (TOP, HOGGING)):
+        bars = [bar for bar in cut.bars if bar.placed.use == use]
+        depths = {bar.placed.depths[0] for bar in bars}
+        layers = tuple(x for x in beam.layers_at(cut.at) if x.depth in depths)
+        outer: list[float] = []
+        for row in rows_of(beam, layers, bending) if layers else ():
+            own = {layer.depth for layer in row.layers}
+            in_row = _by_reach(cage, [bar for bar in bars if bar.placed.depths[0] in own])
+            if placed := _row(row, in_row, hoops, outer, beam.section.width):
+                found += _spots(placed, hoops, beam.section.height, is_inner=bool(outer))
+                outer = outer or [x for _, x in placed]
+    return found + list(_secondary(cage, cut, found))
+
+
+def _by_reach(cage: Cage, bars: list[Bar]) -> list[list[Bundle]]:
+    """The bundles of each run of bars. The longest run comes first, as it holds the stirrups."""
+    found, present = [], set(map(id, bars))
+    for run in cage.runs:
+        if here := tuple(sorted((bar for bar in run if id(bar) in present), key=lambda bar: bar.mark)):
+            found.append([here] * min(max(round(here[0].placed.count), 1), _MOST_DRAWN))
+    return _with_other_laps(found)
+
+
+def _with_other_laps(groups: list[list[Bundle]]) -> list[list[Bundle]]:
+    """Unlike entries may lap too, bar for bar, as the check of their fit takes them."""
+    found = []
+    for number, group in enumerate(groups):
+        for other in groups[number + 1 :]:
+            if group and other and len(group[0]) == len(other[0]) == 1:
+                first, second = sorted((group[0][0].placed, other[0][0].placed), key=lambda bar: bar.start)
+                if first.start < second.start < first.end < second.end:
+                    found.append([group.pop() + other.pop() for _ in range(min(len(group), len(other)))])
+        found.append(group)
+    return [group for group in found if group]
+
+
+def _width(bundle: Bundle) -> float:
+    return sum(bar.placed.diameter for bar in bundle)
+
+
+def _row(
+    row: Row, groups: list[list[Bundle]], hoops: list[Hoop], outer: list[float], web: float
+) -> list[tuple[Bundle, float]]:
+    """Each bundle with its centre, from left to right."""
+    if not groups:
+        return []
+    if row.is_strip:
+        return _interleaved(groups, row.width)
+    half, bundles = row.width / 2 - row.side_cover, _mirrored(groups)
+    if outer:
+        return _over(bundles, outer) or _spread(bundles, -half, half)
+    held = _in_bends(groups, hoops) or _in_bends(groups, hoops[:1]) if row.width == web else None
+    return held or _spread(bundles, -half, half)
+
+
+def _mirrored(groups: list[list[Bundle]]) -> list[Bundle]:
+    """Pairs from the sides inward, and any odd ones in the middle."""
+    side = [bundle for group in groups for bundle in group[: len(group) // 2]]
+    return [*side, *(group[0] for group in groups if len(group) % 2), *reversed(side)]
+
+
+def _interleaved(groups: list[list[Bundle]], width: float) -> list[tuple[Bundle, float]]:
+    """In a slab strip, at their real spacing, with the added bars between the others."""
+    turns = [(n / group[0][0].placed.count, bundle) for group in groups for n, bundle in enumerate(group)]
+    bundles = [bundle for _, bundle in sorted(turns, key=lambda turn: round(turn[0], 6))]
+    pitch = width / sum(min(group[0][0].placed.count, _MOST_DRAWN) for group in groups)
+    pitch = min(pitch, (width - _width(bundles[0])) / max(len(bundles) - 1, 1))
+    placed = [(bundle, (n - (len(bundles) - 1) / 2) * pitch) for n, bundle in enumerate(bundles)]
+    return placed if _are_clear(placed) else _spread(bundles, -width / 2, width / 2)
+
+
+def _are_clear(placed: list[tuple[Bundle, float]]) -> bool:
+    return all(x2 - x1 > (_width(one) + _width(other)) / 2 for (one, x1), (other, x2) in pairwise(placed))
+
+
+def _spread(bundles: list[Bundle], left: float, right: float, ends: int = 0) -> list[tuple[Bundle, float]]:
+    """With equal gaps between them, and also at both sides if `ends` is 1."""
+    if len(bundles) == 1:
+        return [(bundles[0], (left + right) / 2)]
+    gap = (right - left - sum(map(_width, bundles))) / (len(bundles) - 1 + 2 * ends)
+    found, x = [], left + gap * ends
+    for bundle in bundles:
+        found.append((bundle, x + _width(bundle) / 2))
+        x += _width(bundle) + gap
+    return found
+
+
+def _over(bundles: list[Bundle], outer: list[float]) -> list[tuple[Bundle, float]] | None:
+    """An inner row stands in line with bars of the outer one, so that concrete can pass between them."""
+    count, places = len(bundles), len(outer)
+    if not 1 < count <= places or (count % 2 and not places % 2):
+        return None
+    side = [int(n * (places - 1) / (count - 1) + 0.499) for n in range(count // 2)]
+    chosen = [*side, *[places // 2] * (count % 2), *(places - 1 - n for n in reversed(side))]
+    placed = [(bundle, outer[n]) for bundle, n in zip(bundles, chosen)]
+    is_no_wider = _width(bundles[0]) <= 2 * bundles[0][0].placed.diameter - 1e-6
+    return placed if is_no_wider and _are_clear(placed) else None
+
+
+def _in_bends(groups: list[list[Bundle]], hoops: list[Hoop]) -> list[tuple[Bundle, float]] | None:
+    """One bundle in each bend, and the rest between them. None if they are too few, or have no room."""
+    bends = sorted((face, way, hoop) for hoop in hoops for face, way in hoop.bends)
+    taken, rest, wanted = [], [], len(bends)
+    for group in groups:
+        count = min(len(group), wanted)
+        count -= count % 2 > wanted % 2 and sum(map(len, groups)) > len(bends)
+        taken, rest, wanted = [*taken, group[:count]], [*rest, group[count:]], wanted - count
+    if len(bends) < 2 or wanted:
+        return None
+    held, bays = [], []
+    for bundle, (face, way, hoop) in zip(_mirrored(taken), bends):
+        # A bend is wider than the bar, which so rests half way round it.
+        near = face + way * max(hoop.radius - bundle[0].placed.diameter / 2, 0) * (1 - math.sqrt(0.5))
+        held.append((bundle, near + way * _width(bundle) / 2))
+        bays += sorted((face - way * hoop.bar.placed.diameter, near + way * _width(bundle)))
+    between = _in_bays(_mirrored(rest), list(zip(bays[1::2], bays[2::2])))
+    placed = sorted(held + between, key=lambda each: each[1])
+    return placed if _are_clear(placed) else None
+
+
+def _in_bays(bundles: list[Bundle], bays: list[tuple[float, float]]) -> list[tuple[Bundle, float]]:
+    """Two at a time, to wherever that leaves the widest gaps, so that the row is symmetrical."""
+    counts, width = [0] * len(bays), max(map(_width, bundles), default=0.0)
+    counts[len(bays) // 2] = len(bundles) % 2
+
+    def gap_after(bay: int) -> float:
+        count = counts[bay] + (2 if 2 * bay + 1 == len(bays) else 1)
+        return (bays[bay][1] - bays[bay][0] - count * width) / (count + 1)
+
+    for _ in range(len(bundles) // 2):
+        bay = max(range((len(bays) + 1) // 2), key=gap_after)
+        counts[bay] += 1
+        counts[-1 - bay] += 1
+    found: list[tuple[Bundle, float]] = []
+    for (left, right), count in zip(bays, counts):
+        found += _spread(bundles[len(found) : len(found) + count], left, right, ends=1)
+    return found
+
+
+def _spots(placed: list[tuple[Bundle, float]], hoops: list[Hoop], height: float, is_inner: bool) -> Iterator[Spot]:
+    for bundle, centre in placed:
+        inward = -1 if centre > 1e-6 else 1
+        edge = centre - inward * _width(bundle) / 2
+        for bar in bundle:
+            x, y = edge + inward * bar.placed.diameter / 2, height - bar.placed.depths[0]
+            yield Spot(bar, x, y if is_inner else _clear_of_bends(x, y, bar.placed.diameter / 2, hoops), is_inner)
+            edge += inward * bar.placed.diameter
+
+
+def _clear_of_bends(x: float, y: float, radius: float, hoops: list[Hoop]) -> float:
+    for hoop in hoops:
+        reach, inset = hoop.radius - radius, hoop.bar.placed.diameter + hoop.radius
+        for face, way in hoop.bends:
+            if 0 < (along := way * (face + way * hoop.radius - x)) <= reach:
+                drop = math.sqrt(reach**2 - along**2)
+                clear = min(max(y, hoop.bottom + inset - drop), hoop.top - inset + drop)
+                y = min(max(clear, y - _MOST_LIFT), y + _MOST_LIFT)
+    return y
+
+
+def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
+    """Side bars stand against the stirrups, and flange bars beside the web. Each gives way to a main bar."""
+    section, taken = cage.beam.section, list(main)
+    for bar in (bar for bar in cut.bars if bar.placed.use in (SIDE, FLANGE)):
+        placed = bar.placed
+        if placed.use == SIDE:
+            across = [section.width / 2 - side_cover(cage.beam) - placed.diameter / 2]
+        else:
+            count, overhang = min(round(placed.count / 2), _MOST_DRAWN), (section.flange_width - section.width) / 2
+            across = [section.width / 2 + overhang * (n + 0.5) / count for n in range(count)]
+        for x, depth in ((x, depth) for x in across for depth in placed.depths[:_MOST_DRAWN]):
+            y = section.height - depth
+            for other in sorted((spot for spot in taken if spot.x >= 0), key=lambda spot: -spot.x):
+                apart = (placed.diameter + other.bar.placed.diameter) / 2
+                if math.dist((x, y), (other.x, other.y)) < apart - 1e-6:
+                    x = other.x - apart
+            taken.append(Spot(bar, x, y))
+            yield from (Spot(bar, -x, y), taken[-1])

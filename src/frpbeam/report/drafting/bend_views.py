@@ -1,0 +1,35 @@
+"""A sketch of each bent mark, with the letters of the schedule. These are not to scale."""
+
+from ...design.marks import Mark
+from ...design.shapes import HOOKED_TWICE, STIRRUP, TIE
+from ...design.stock import size_text
+from .cage import Cage
+from .primitives import HEADING, LEFT, MARKS, NOTES, RIGHT, SHAPES, Item, Label, Line, Point, View, box_of, with_bends
+
+SHAPE = "shape"
+Sketch = tuple[list[Point], dict[str, tuple[Point, float]]]  # its path, and where each letter stands
+_SKETCHES: dict[str, Sketch] = {
+    STIRRUP: (
+        [(7, 14.2), (0, 14.2), (0, 0), (12, 0), (12, 15), (-0.8, 15), (-0.8, 8)],
+        {"A": ((6, -2.2), 0.5), "B": ((13, 7.5), LEFT), "C": ((-1.8, 11.5), RIGHT)},
+    ),
+    TIE: ([(6, 15), (0, 15), (0, 0), (6, 0)], {"A": ((1, 7.5), LEFT), "B": ((0, -2.2), LEFT)}),
+    HOOKED_TWICE: ([(0, 7), (0, 0), (30, 0), (30, 7)], {"A": ((15, -2.2), 0.5), "B": ((1.2, 4.5), LEFT)}),
+}
+_HOOKED: Sketch = ([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE][1])
+
+
+def bend_view(cage: Cage, mark: Mark, scale: float) -> View:
+    placed, length = mark.placed[0], cage.lettering.length
+    points, letters = _SKETCHES.get(placed.shape.name, _HOOKED)
+    items: list[Item] = [Line(SHAPES, with_bends(points, 1.6))]
+    for letter, size in placed.shape.dimensions:
+        items.append(Label(MARKS, f"{letter} = {length(size)}", *letters[letter]))
+    left = box_of(items).left
+    about = f"{mark.whole_pieces} × {size_text(placed.size, placed.diameter)}, {length(placed.shape.length)} long"
+    items += [
+        Label(NOTES, mark.name, (left, -7), LEFT, HEADING),
+        Label(NOTES, about, (left, -11), LEFT),
+        Label(NOTES, f"inside radius {length(placed.shape.bend_radius or 0)}", (left, -14.2), LEFT),
+    ]
+    return View.of(SHAPE, scale, items)

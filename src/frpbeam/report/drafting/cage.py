@@ -1,0 +1,93 @@
+"""A beam's marked bars, as the views need them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from ...design.marks import Mark
+from ...design.placement import BOTTOM, STIRRUPS, TOP, TRANSVERSE, stirrup_shapes
+from ...design.shapes import run_past
+from ...model.beam import Beam
+from .lettering import Bar, Lettering
+
+Zone = tuple[Bar, ...]  # the stirrups and ties that stand together, outermost first
+
+
+class Cage:
+    def __init__(self, beam: Beam, marks: Iterable[Mark]) -> None:
+        self.beam, self.marks, self.nodes = beam, tuple(marks), beam.nodes
+        self.lettering = Lettering(beam.file.units == "US")
+        bars = [Bar(mark.name, placed) for mark in self.marks for placed in mark.placed]
+        self.along = [bar for bar in bars if bar.placed.use not in (STIRRUPS, TRANSVERSE)]
+        self.main = [bar for bar in self.along if bar.placed.use in (TOP, BOTTOM)]
+        self.transverse = [bar for bar in bars if bar.placed.use == TRANSVERSE]
+        together: dict[tuple[float, float], list[Bar]] = {}
+        for bar in (bar for bar in bars if bar.placed.use == STIRRUPS):
+            together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
+        self.zones: list[Zone] = [
+            tuple(sorted(zone, key=lambda bar: -bar.placed.shape.length)) for _, zone in sorted(together.items())
+        ]
+
+    @cached_property
+    def cover(self) -> float:
+        """The file's; or else what the stirrups, or the bars nearest a face, are left with."""
+        beam, height = self.beam, self.beam.section.height
+        if beam.file.section.cover is not None:
+            return beam.file.section.cover
+        if beam.stirrups:
+            shape = stirrup_shapes(beam, beam.stirrups[0]._replace(legs=2))[0][0]
+            return (height - dict(shape.dimensions)["B"]) / 2
+        return max(min(min(x.depth, height - x.depth) - x.diameter / 2 for x in beam.layers), 0.0)
+
+    def overhang(self, edge: int) -> float:
+        """How far the concrete must run past the first or the last grid line."""
+        past = run_past(self.beam, edge)
+        return max(self.beam.bearings[edge].width / 2, past + self.cover if past > 0 else 0.0)
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        return -self.overhang(0), self.nodes[-1] + self.overhang(-1)
+
+    @cached_property
+    def held(self) -> list[float]:
+        """The centre lines of the supports."""
+        return [x for x, bearing in zip(self.nodes, self.beam.bearings) if bearing.holds or bearing.clamps]
+
+    def nearest_support(self, x: float) -> float:
+        return min(self.held, key=lambda centre: abs(centre - x))
+
+    def hook_room(self, bar: Bar) -> float:
+        """From the outside of a main bar to the cover of the far face."""
+        depth = bar.placed.depths[0]
+        return max(depth, self.beam.section.height - depth) + bar.placed.diameter / 2 - self.cover
+
+    @cached_property
+    def runs(self) -> list[list[Bar]]:
+        """Bars that are lapped end to end make one run, from left to right. The longest come first."""
+        found: list[list[Bar]] = []
+        for bar in sorted(self.along, key=lambda bar: bar.placed.start):
+            continued = [run for run in found if self._is_lapped(run[-1], bar)]
+            if continued:
+                min(continued, key=lambda run: _unlikeness(run[-1], bar)).append(bar)
+            else:
+                found.append([bar])
+        return sorted(found, key=lambda run: round(run[0].placed.start - run[-1].placed.end))
+
+    @staticmethod
+    def _is_lapped(first: Bar, second: Bar) -> bool:
+        one, other = first.placed, second.placed
+        is_level = abs(one.depths[0] - other.depths[0]) < (one.diameter + other.diameter) / 2
+        is_alike = one.use == other.use and abs(one.count - other.count) < 1e-6 and one.diameter == other.diameter
+        return is_level and is_alike and one.start < other.start < one.end < other.end
+
+
+def _unlikeness(first: Bar, second: Bar) -> float:
+    """Of two bars that a third could continue, it laps the one that it overlaps less."""
+    return first.placed.end - second.placed.start
+
+
+def places_of(bar: Bar, count: float, scale: float) -> list[float]:
+    """Of bars that are spread along the beam; only the first and last few, if they would run together."""
+    start, end, count = bar.placed.start, bar.placed.end, round(count)
+    pitch = (end - start) / max(count - 1, 1)
+    numbers = range(count) if pitch / scale > 0.5 or count < 7 else (0, 1, 2, count - 3, count - 2, count - 1)
+    return [start + pitch * number for number in numbers]

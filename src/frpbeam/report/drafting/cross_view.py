@@ -1,0 +1,148 @@
+"""One section, with its bars named on leaders. The soffit is at y = 0, and the centre at x = 0."""
+
+from collections.abc import Iterator
+
+from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
+from ..drawings import outline
+from .bar_positions import Hoop, Spot, hoops_of, spots_of
+from .cage import Cage
+from .cuts import Cut
+from .lettering import Bar
+from .primitives import (
+    BARS,
+    CONCRETE,
+    LEFT,
+    MARKS,
+    SECONDARY,
+    STIRRUPS,
+    Circle,
+    Item,
+    Label,
+    Leader,
+    Line,
+    Point,
+    View,
+    box_of,
+    with_bends,
+)
+
+SECTION = "section"
+_WIDEST, _TALLEST, _PITCH = 96.0, 52.0, 3.3  # on paper; the last is from one label to the next
+Tag = tuple[Point, str, bool]  # where a leader leaves from, what it says, and whether it starts with an arrow
+
+
+def section_scale(cage: Cage) -> float:
+    section = cage.beam.section
+    return cage.lettering.scale_for(max(section.flange_width / _WIDEST, section.height / _TALLEST))
+
+
+def section_view(cage: Cage, cut: Cut) -> View:
+    scale, height = section_scale(cage), cage.beam.section.height
+    hoops = hoops_of(cut.zone, height)
+    spots = spots_of(cage, cut, hoops)
+    corners = dict.fromkeys((x / scale, (height - depth) / scale) for x, depth in outline(cage.beam))
+    items: list[Item] = [Line(CONCRETE, tuple(corners), is_closed=True)]
+    items += (hoop_line(hoop, scale) for hoop in hoops)
+    half = cage.beam.section.width / 2 / scale
+    for bar in cage.transverse:
+        for y in ((height - depth) / scale for depth in bar.placed.depths):
+            items.append(Line(SECONDARY, ((-half, y), (half, y)), thickness=bar.placed.diameter / scale))
+    for bar, x, y, _ in spots:
+        layer = BARS if bar.placed.use in (TOP, BOTTOM) else SECONDARY
+        items.append(Circle(layer, (x / scale, y / scale), bar.placed.diameter / 2 / scale))
+    items += _callouts(cage, spots, hoops, scale)
+    items += _dimensions(cage, items, hoops, spots, scale)
+    at = box_of(items).left, box_of(items).bottom - 5
+    return View.of(SECTION, scale, items + cage.lettering.caption(f"SECTION {cut.name}", scale, at))
+
+
+def hoop_line(hoop: Hoop, scale: float) -> Line:
+    """Along its centre. A stirrup's two ends overlap round its top left corner."""
+    diameter, sizes = hoop.bar.placed.diameter, dict(hoop.bar.placed.shape.dimensions)
+    left, right = hoop.left + diameter / 2, hoop.right - diameter / 2
+    bottom, top = hoop.bottom + diameter / 2, hoop.top - diameter / 2
+    if hoop.is_tie:
+        tip = hoop.left + sizes["B"]
+        points = [(tip, top), (left, top), (left, bottom), (tip, bottom)]
+    else:
+        points = [(left, (top + bottom) / 2), (left, top), (right, top), (right, bottom), (left, bottom)]
+        points.append(points[0])
+    bent = with_bends(points, hoop.radius + diameter / 2)
+    return Line(STIRRUPS, tuple((x / scale, y / scale) for x, y in bent), thickness=diameter / scale)
+
+
+def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) -> Iterator[Item]:
+    """Like bars of a row hang from one line: outside the section, or inside it for an inner row."""
+    top, callout = cage.beam.section.height / scale, cage.lettering.callout
+    alike: dict[tuple[str, str, bool, float], list[Spot]] = {}
+    for spot in spots:
+        placed = spot.bar.placed
+        alike.setdefault((spot.bar.mark, placed.use, spot.is_inner, placed.depths[0]), []).append(spot)
+    tags: list[Tag] = []
+    levels: dict[tuple[int, bool], float] = {}
+    for (_, use, is_inner, _), group in alike.items():
+        entries = {id(spot.bar): spot.bar for spot in group}.values()
+        text = _text(cage, list(entries))
+        last = max(group, key=lambda spot: (spot.x, -abs(spot.y / scale - 0.55 * top)))
+        radius = last.bar.placed.diameter / 2 / scale
+        if use == SIDE:
+            tags.append(((last.x / scale + radius, last.y / scale), text, True))
+            continue
+        way = (1 if use in (TOP, FLANGE) else -1) * (-1 if is_inner else 1)
+        first = last.y / scale + way * (radius + 1.8) if is_inner else (top if way > 0 else 0) + way * 2.4
+        if (way, is_inner) in levels:
+            first = way * max(way * first, way * levels[way, is_inner] + (1.5 if is_inner else _PITCH))
+        level = levels[way, is_inner] = first
+        for spot in group:
+            yield Line(MARKS, ((spot.x / scale, spot.y / scale + way * radius), (spot.x / scale, level)))
+            yield Circle(MARKS, (spot.x / scale, level), 0.22)
+        tags.append(((min(spot.x for spot in group) / scale, level), text, False))
+    for number, hoop in enumerate({hoop.bar.mark: hoop for hoop in hoops}.values()):
+        tags.append(((hoop.right / scale, 0.42 * top - _PITCH * number), callout(hoop.bar, 0), True))
+    for bar in cage.transverse:
+        for depth in bar.placed.depths:
+            tags.append(((cage.beam.section.width / 2 / scale, top - depth / scale), callout(bar, 0), True))
+    yield from _labelled(tags, cage.beam.section.flange_width / 2 / scale)
+
+
+def _text(cage: Cage, bars: list[Bar]) -> str:
+    """Entries of one mark in one row are named together."""
+    count, placed = sum(bar.placed.count for bar in bars), bars[0].placed
+    if placed.spacing and placed.use in (TOP, BOTTOM):
+        placed = placed._replace(spacing=placed.spacing * placed.count / count)
+        count = sum(-(-round(bar.placed.count, 6) // 1) for bar in bars)
+    return cage.lettering.callout(Bar(bars[0].mark, placed), count)
+
+
+def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:
+    """In one column at the right, each as near its own level as the others allow."""
+    tags = sorted(tags, key=lambda tag: tag[0][1])
+    upward, downward = [tag[0][1] for tag in tags], [tag[0][1] for tag in tags]
+    for n in range(1, len(tags)):
+        upward[n] = max(upward[n], upward[n - 1] + _PITCH)
+        downward[-1 - n] = min(downward[-1 - n], downward[-n] - _PITCH)
+    for (start, text, has_arrow), high, low in zip(tags, upward, downward):
+        y = (high + low) / 2
+        points = start, (edge + 2.5, start[1]), (edge + 4.5, y), (edge + 5.5, y)
+        yield Leader(points) if has_arrow else Line(MARKS, points)
+        yield Label(MARKS, text, (edge + 6.2, y), LEFT)
+
+
+def _dimensions(cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float) -> Iterator[Item]:
+    across, upright = cage.lettering.across, cage.lettering.upright
+    web, top, flange, thickness = (size / scale for size in cage.beam.section)
+    lines = box_of(item for item in items if isinstance(item, Line))
+    below, left = min(lines.bottom, 0) - 5.5, -flange / 2 - 3.5
+    yield across((-web / 2, 0), (web / 2, 0), below, scale, side=-1)
+    if thickness:
+        yield across((-flange / 2, top), (flange / 2, top), lines.top + 3, scale)
+        yield upright((-flange / 2, top - thickness), (-flange / 2, top), left, scale)
+    edges = [(spot.y + way * spot.bar.placed.diameter / 2) for spot in spots for way in (-1, 1)]
+    low, high = (hoops[0].bottom, hoops[0].top) if hoops else (min(edges, default=0), max(edges, default=0))
+    if 0 < low / scale < top / 2:
+        cover = upright((-web / 2, 0), (-web / 2, low / scale), -web / 2 - 3.5, scale)
+        yield cover._replace(label=cover.label._replace(at=(cover.label.at[0], -cover.label.box.height / 2 - 1)))
+    if top / 2 < high / scale < top and not thickness:
+        cover = upright((-web / 2, high / scale), (-web / 2, top), left, scale)
+        yield cover._replace(label=cover.label._replace(at=(cover.label.at[0], top + cover.label.box.height / 2 + 1)))
+    yield upright((-web / 2, 0), (-flange / 2, top), left - 5.5, scale)

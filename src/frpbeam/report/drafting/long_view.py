@@ -1,0 +1,147 @@
+"""One strip of the elevation. The soffit is at y = 0, and the first grid line of the beam at x = 0."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ...design.placement import BOTTOM, TOP
+from ...model.loads import Bearing
+from .cage import Cage, places_of
+from .cuts import Cut
+from .lettering import Bar
+from .primitives import (
+    BARS,
+    CONCRETE,
+    CUTS,
+    GRID,
+    HIDDEN,
+    NOTES,
+    SECONDARY,
+    STIRRUPS,
+    SUPPORTS,
+    Circle,
+    Item,
+    Label,
+    Line,
+    View,
+    box_of,
+    labels_of,
+    with_bends,
+)
+from .pulled_bars import pulled_out
+from .stacking import DOWN, UP, Stack, broken_line
+from .strips import Strip
+from .zones import zone_dimensions
+
+ELEVATION = "elevation"
+_STUB, _BUBBLE = 4.0, 2.8  # on paper: how much of a support is shown, and the radius round a grid number
+
+
+def elevation_view(cage: Cage, strip: Strip, cuts: list[Cut]) -> View:
+    height = cage.beam.section.height / strip.scale
+    items: list[Item] = [*_concrete(cage, strip), *_bars_inside(cage, strip), *_supports(cage, strip)]
+    items += _cut_lines(cuts, strip, height)
+    items += zone_dimensions(cage, strip, box_of(items).bottom - 1)
+    items += pulled_out(cage, strip, box_of(items).bottom - 2, DOWN)
+    items += pulled_out(cage, strip, box_of(items).top + 1.5, UP)
+    items += _grid(cage, strip, items)
+    is_whole = strip.last - strip.first == len(cage.beam.spans)
+    name = "ELEVATION" if is_whole else f"ELEVATION, GRIDS {strip.first + 1} TO {strip.last + 1}"
+    at = strip.start / strip.scale, box_of(items).bottom - 4.5
+    return View.of(ELEVATION, strip.scale, items + cage.lettering.caption(name, strip.scale, at))
+
+
+def _concrete(cage: Cage, strip: Strip) -> Iterator[Line]:
+    section, scale = cage.beam.section, strip.scale
+    left, right, top = strip.start / scale, strip.end / scale, section.height / scale
+    for y in (0.0, top):
+        yield Line(CONCRETE, ((left, y), (right, y)))
+    for x, is_end in ((left, strip.start == cage.extent[0]), (right, strip.end == cage.extent[1])):
+        middle = top / 2
+        zigzag = (x, -1.5), (x, middle - 0.8), (x + 1, middle - 0.3), (x - 1, middle + 0.3), (x, middle + 0.8)
+        yield Line(CONCRETE, ((x, 0), (x, top))) if is_end else Line(SUPPORTS, (*zigzag, (x, top + 1.5)))
+    if section.flange_thickness:
+        y = top - section.flange_thickness / scale
+        yield Line(HIDDEN, ((left, y), (right, y)))
+
+
+def _bars_inside(cage: Cage, strip: Strip) -> Iterator[Item]:
+    height, scale = cage.beam.section.height, strip.scale
+    for bar in cage.along:
+        if bar.placed.start < strip.end and strip.start < bar.placed.end:
+            yield from (_bar_line(cage, bar, depth, strip) for depth in bar.placed.depths)
+    for outer, *_ in cage.zones:
+        sizes = dict(outer.placed.shape.dimensions)
+        inset = (height - sizes["B" if "C" in sizes else "A"]) / 2
+        for x in filter(strip.shows, places_of(outer, outer.placed.count, scale)):
+            yield Line(STIRRUPS, ((x / scale, inset / scale), (x / scale, (height - inset) / scale)))
+    for bar in cage.transverse:
+        depths, radius = bar.placed.depths, bar.placed.diameter / 2 / scale
+        for x in filter(strip.shows, places_of(bar, bar.placed.count / len(depths), scale)):
+            yield from (Circle(SECONDARY, (x / scale, (height - depth) / scale), radius) for depth in depths)
+
+
+def _bar_line(cage: Cage, bar: Bar, depth: float, strip: Strip) -> Line:
+    """Along its centre. A hook that is deeper than the member is shown turned, to keep its cover."""
+    placed, y, half = bar.placed, cage.beam.section.height - depth, bar.placed.diameter / 2
+    points = [(max(placed.start, strip.start), y), (min(placed.end, strip.end), y)]
+    if any(placed.hooks):
+        tail = min(dict(placed.shape.dimensions)["B"], cage.hook_room(bar)) - half
+        tip = y + (tail if placed.use == BOTTOM else -tail)
+        if placed.hooks[0] and strip.shows(placed.start):
+            points[:1] = (placed.start + half, tip), (placed.start + half, y)
+        if placed.hooks[1] and strip.shows(placed.end):
+            points[-1:] = (placed.end - half, y), (placed.end - half, tip)
+    bent = with_bends(points, (placed.shape.bend_radius or 0.0) + half)
+    layer = BARS if placed.use in (TOP, BOTTOM) else SECONDARY
+    return Line(layer, tuple((x / strip.scale, y / strip.scale) for x, y in bent))
+
+
+def _supports(cage: Cage, strip: Strip) -> Iterator[Item]:
+    scale, top = strip.scale, cage.beam.section.height / strip.scale
+    widths = Stack(-_STUB - 0.5, DOWN)
+    for node in range(strip.first, strip.last + 1):
+        if cage.nodes[node] in cage.held:
+            bearing, x = cage.beam.bearings[node], cage.nodes[node] / scale
+            yield from _support(bearing, x, bearing.width / 2 / scale, top)
+            if half := bearing.width / 2 / scale:
+                yield from widths.add([cage.lettering.across((x - half, 3), (x + half, 3), 0, scale)])
+
+
+def _support(bearing: Bearing, x: float, half: float, top: float) -> Iterator[Line]:
+    """With no width, a pin is a triangle and a fixed end a hatched line."""
+    stubs = [(0.0, -_STUB), *[(top, top + _STUB)] * (bearing.clamps and not bearing.is_spring)]
+    if half:
+        for near, far in stubs:
+            yield Line(SUPPORTS, ((x - half, near), (x - half, far), (x + half, far), (x + half, near)))
+    elif len(stubs) == 1:
+        yield Line(SUPPORTS, ((x, 0), (x - 1.8, -3), (x + 1.8, -3)), is_closed=True)
+    else:
+        outward = 1.2 if x else -1.2
+        for near, far in stubs:
+            yield Line(SUPPORTS, ((x, near), (x, far)))
+            for y in (near + (far - near) * share for share in (0.35, 0.65, 0.95)):
+                yield Line(SUPPORTS, ((x, y), (x + outward, y - 1.2)))
+
+
+def _cut_lines(cuts: list[Cut], strip: Strip, top: float) -> Iterator[Item]:
+    """Each has its letter on the side away from the nearest support."""
+    letters = Stack(top + 1.2, UP, gap=0.0)
+    for cut in (cut for cut in cuts if strip.first <= cut.span < strip.last):
+        x = cut.at / strip.scale
+        yield Line(CUTS, ((x, top + 0.6), (x, top + 4.2)))
+        yield Line(CUTS, ((x, -0.6), (x, -3)))
+        yield from letters.add([Label(CUTS, cut.name, (x + 0.8 * cut.side, 0), (1 - cut.side) / 2, 2.3)])
+
+
+def _grid(cage: Cage, strip: Strip, items: list[Item]) -> list[Item]:
+    box, found = box_of(items), list[Item]()
+    places = [x / strip.scale for x in cage.nodes[strip.first : strip.last + 1]]
+    spans = Stack(box.top + 3, UP)
+    for left, right in pairwise(places):
+        found += spans.add([cage.lettering.across((left, -2), (right, -2), 0, strip.scale)])
+    bubbles, texts = Stack(spans.edge, UP), [label.box for label in labels_of(items + found)]
+    for number, x in enumerate(places, strip.first + 1):
+        bubble = bubbles.add([Circle(NOTES, (x, 0), _BUBBLE, False), Label(NOTES, str(number), (x, 0))])
+        found += [*bubble, *broken_line(GRID, x, box.bottom - 1, box_of(bubble).bottom, texts)]
+        texts.append(box_of(bubble))
+    return found

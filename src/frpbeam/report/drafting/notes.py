@@ -1,0 +1,98 @@
+"""The words on a drawing: its title, its warnings and its notes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...design.placement import first_stirrup
+from ...files.text import legible
+from ...model.beam import Material
+from .cage import Cage
+from .primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
+
+WORDS = "words"
+_TITLE, _MOST_LINES = 4.0, 12  # a longer text is split, so that it can run on to another sheet
+Paragraph = tuple[str, str, float]  # its layer, its text and its height
+
+
+def one_line(text: str) -> str:
+    return " ".join(legible(text).split())
+
+
+def wrapped(text: str, width: float, height: float = TEXT) -> Iterator[str]:
+    """At spaces, or anywhere in a word that is too long for a line."""
+    line, used = "", 0.0
+    for letter in one_line(text):
+        line, used = line + letter, used + text_width(letter, height)
+        if used > width and len(line) > 1:
+            done, _, rest = line.rpartition(" ")
+            done, line = (done, rest) if done else (line[:-1], letter)
+            used = text_width(line, height)
+            yield done
+    if line:
+        yield line
+
+
+def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> Iterator[View]:
+    lines = [(layer, line, height) for layer, text, height in paragraphs for line in wrapped(text, width, height)]
+    for first in range(0, len(lines), _MOST_LINES):
+        labels, y = [], 0.0
+        for layer, line, height in lines[first : first + _MOST_LINES]:
+            labels.append(Label(layer, line, (0, y - 0.9 * height), LEFT, height))
+            y -= 1.8 * height
+        yield View.of(WORDS, scale, labels)
+
+
+def alarms(warnings: Sequence[str]) -> list[str]:
+    """The warnings, without the inputs that the user marked as assumed."""
+    return [text for text in warnings if not text.startswith("Assumed")]
+
+
+def heading(cage: Cage, title: str, warnings: Sequence[str]) -> Iterator[Paragraph]:
+    beam, project, units = cage.beam, cage.beam.file.project, cage.beam.units
+    yield NOTES, title, _TITLE
+    job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
+    yield NOTES, "  ·  ".join(f"{name}: {text}" for name, text in job.items() if text), TEXT
+    cover = cage.lettering.spacing(cage.cover) + " mm" * (not cage.lettering.is_us)
+    facts = (
+        f"Concrete: f'c = {units.text(beam.concrete.fc, 'stress')}",
+        f"Clear cover: {cover}{' (from the depths of the bars)' * (beam.file.section.cover is None)}",
+        f"Dimensions in {'feet and inches' if cage.lettering.is_us else 'millimetres'}",
+    )
+    yield NOTES, "  ·  ".join(facts), TEXT
+    grades: dict[Material, list[str]] = {}
+    for mark in cage.marks:
+        grades.setdefault(mark.placed[0].material, []).append(mark.name)
+    for grade, names in grades.items():
+        kind = "steel, yield" if grade.is_steel else f"{grade.type} FRP, strength"
+        values = f"{units.text(grade.strength, 'stress')}, modulus {units.text(grade.modulus, 'modulus')}"
+        yield NOTES, f"{', '.join(names) if len(grades) > 1 else 'All bars'}: {grade.name}, {kind} {values}", TEXT
+    yield from ((WARNINGS, text, 2.2) for text in alarms(warnings))
+
+
+def footnotes(cage: Cage, warnings: Sequence[str]) -> Iterator[Paragraph]:
+    yield NOTES, "NOTES", 2.8
+    texts = [*_general_notes(cage), *(text for text in warnings if text not in alarms(warnings))]
+    yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
+
+
+def _general_notes(cage: Cage) -> Iterator[str]:
+    beam, length = cage.beam, cage.lettering.length
+    yield (
+        "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and (cut length). "
+        "Their ends and laps are dimensioned from the centre lines of the supports."
+    )
+    if cage.zones:
+        yield (
+            f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of a "
+            "support, or from a free end. Space the stirrups evenly in each zone, at no more than the spacing given."
+        )
+    if any(mark.placed[0].shape.bend_radius for mark in cage.marks):
+        yield "Bent shapes are not to scale, and their dimensions are outside ones."
+    if any(not mark.placed[0].material.is_steel for mark in cage.marks):
+        yield "FRP bars cannot be bent or straightened on site."
+    if beam.is_slab:
+        yield f"Counts are for the strip drawn, {length(beam.section.width)} wide."
+    sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in cage.main)
+    if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > cage.hook_room(bar) + 1}):
+        yield f"The hooks of {', '.join(deep)} are deeper than the member allows; turn them to keep the cover."
+    if any(not bearing.width for x, bearing in zip(cage.nodes, beam.bearings) if x in cage.held):
+        yield "A support with no width in the beam file is shown by a symbol on its centre line."

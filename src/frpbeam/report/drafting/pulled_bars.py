@@ -1,0 +1,110 @@
+"""Bars drawn again above and below the elevation, where each has room for its mark and its dimensions."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
+from .cage import Cage
+from .lettering import ABOVE, Bar
+from .primitives import DETAILS, MARKS, SECONDARY, Dimension, Item, Label, Line, text_width, with_bends
+from .stacking import DOWN, UP, Stack
+from .strips import Strip
+
+_STAGGER, _LONGEST_HOOK = 1.0, 5.0  # on paper
+_WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}
+
+
+def pulled_out(cage: Cage, strip: Strip, base: float, way: int) -> list[Item]:
+    """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
+    stack, found = Stack(base, way, gap=2.0, beside=2.0), []
+    for use in (TOP, FLANGE) if way == UP else (BOTTOM, SIDE):
+        for run in (run for run in cage.runs if run[0].placed.use == use):
+            if items := _run(cage, strip, run):
+                found += stack.add(items)
+    return found
+
+
+def _run(cage: Cage, strip: Strip, run: list[Bar]) -> list[Item]:
+    own_start = cage.nodes[strip.first] if strip.first else strip.start
+    own_end = cage.nodes[strip.last] if strip.last < len(cage.beam.spans) else strip.end
+    if run[-1].placed.end <= own_start or run[0].placed.start >= own_end:
+        return []
+    levels = [_STAGGER * (number % 2) for number in range(len(run))]
+    labels, found = Stack(max(levels) + 0.3, UP, gap=0.0, beside=1.0), list[Item]()
+    for number, (bar, level) in enumerate(zip(run, levels)):
+        if bar.placed.start < strip.end and strip.start < bar.placed.end:
+            found.append(_line(bar, level, strip))
+            start = max(run[number - 1].placed.end if number else bar.placed.start, strip.start)
+            end = min(run[number + 1].placed.start if number + 1 < len(run) else bar.placed.end, strip.end)
+            is_mostly_elsewhere = end <= own_start or start >= own_end
+            if not is_mostly_elsewhere:
+                found += labels.add([_label(cage, bar, start, end, strip.scale)])
+    dimensions = Stack(-0.4, DOWN)
+    for dimension in _dimensions(cage, strip, run):
+        if own_start - 1 <= max(dimension.start[0], dimension.end[0]) * strip.scale - 2 and (
+            min(dimension.start[0], dimension.end[0]) * strip.scale + 2 <= own_end + 1
+        ):
+            (moved,) = dimensions.add([dimension])
+            assert isinstance(moved, Dimension)
+            found.append(moved._replace(start=dimension.start, end=dimension.end))
+    return found
+
+
+def _line(bar: Bar, level: float, strip: Strip) -> Line:
+    placed, scale = bar.placed, strip.scale
+    left, right = max(placed.start, strip.start) / scale, min(placed.end, strip.end) / scale
+    tail = min(dict(placed.shape.dimensions).get("B", 0.0) / scale, _LONGEST_HOOK)
+    tip = level + (tail if placed.use == BOTTOM else -tail)
+    points = [
+        *[(left, tip)] * (placed.hooks[0] and strip.shows(placed.start)),
+        (left, level),
+        (right, level),
+        *[(right, tip)] * (placed.hooks[1] and strip.shows(placed.end)),
+    ]
+    return Line(SECONDARY if placed.use in _WHERE else DETAILS, with_bends(points, 0.8))
+
+
+def _label(cage: Cage, bar: Bar, start: float, end: float, scale: float) -> Label:
+    """In the longest stretch between grid lines, if it fits there."""
+    placed, lettering = bar.placed, cage.lettering
+    where = _WHERE.get(placed.use, ", inner layer" * _is_inner(cage, bar))
+    text = f"{lettering.callout(bar)} ({lettering.length(placed.shape.length)}){where}"
+    stops = [start, *(x for x in cage.nodes if start < x < end), end]
+    left, right = max(pairwise(stops), key=lambda pair: round(pair[1] - pair[0]))
+    if (right - left) / scale < text_width(text) + 2:
+        left, right = start, end
+    return Label(MARKS, text, ((left + right) / 2 / scale, ABOVE))
+
+
+def _is_inner(cage: Cage, bar: Bar) -> bool:
+    placed, inward = bar.placed, 1 if bar.placed.use == TOP else -1
+    return any(
+        other.use == placed.use
+        and inward * (placed.depths[0] - other.depths[0]) >= (placed.diameter + other.diameter) / 2
+        for _, other in cage.main
+    )
+
+
+def _dimensions(cage: Cage, strip: Strip, run: list[Bar]) -> Iterator[Dimension]:
+    """Each lap, and from the nearest support to each lap and to each end that is not the beam's own."""
+    scale = strip.scale
+
+    def between(one: float, other: float, side: int, suffix: str = "") -> Iterator[Dimension]:
+        if abs(one - other) > 1 and strip.shows(one, other):
+            yield cage.lettering.across((one / scale, 0), (other / scale, 0), 0, scale, suffix, side)
+
+    def from_support(x: float) -> Iterator[Dimension]:
+        centre = cage.nearest_support(x)
+        yield from between(centre, x, 1 if x > centre else -1)
+
+    is_main = run[0].placed.use not in _WHERE
+    for first, second in pairwise(run):
+        start, end = second.placed.start, first.placed.end
+        centre = cage.nearest_support((start + end) / 2)
+        yield from between(start, end, 1 if start > centre else -1, " lap")
+        if is_main:
+            yield from from_support(start if start + end > 2 * centre - 1 else end)
+    for x, edge in ((run[0].placed.start, 0), (run[-1].placed.end, -1)):
+        is_at_free_end = cage.nodes[edge] not in cage.held and abs(x - cage.nodes[edge]) <= cage.cover + 1
+        if is_main and not is_at_free_end:
+            yield from from_support(x)

@@ -1,0 +1,113 @@
+"""All the views of a drawing, and their places on sheets of paper."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .bend_views import SHAPE, bend_view
+from .cage import Cage
+from .cross_view import SECTION, section_scale, section_view
+from .cuts import cuts_of
+from .long_view import elevation_view
+from .notes import alarms, footnotes, heading, one_line, text_views, wrapped
+from .primitives import LEFT, NOTES, RIGHT, WARNINGS, Box, Item, Label, Line, Point, View, labels_of
+from .strips import strips_of
+
+A3, TABLOID = (420.0, 297.0), (431.8, 279.4)
+_MARGIN, _FOOT, _BESIDE, _BELOW = 12.0, 8.0, 7.0, 3.0
+Row = list[View]
+
+
+class Sheet(NamedTuple):
+    """Each view has the point of the paper at which its own origin lies. `frame` is drawn on the paper."""
+
+    size: Point
+    views: list[tuple[View, Point]]
+    frame: list[Item]
+
+
+class Drawing:
+    def __init__(self, cage: Cage, title: str, warnings: Sequence[str], paper: Point | None = None) -> None:
+        self.title, self.is_us, self.has_alarms = one_line(title), cage.lettering.is_us, bool(alarms(warnings))
+        self.paper = paper or (TABLOID if self.is_us else A3)
+        width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(cage)
+        strips, small = strips_of(cage, width), section_scale(cage)
+        different = {cut.name: cut for cut in reversed(cuts)}
+        self.views = [
+            *text_views(heading(cage, title, warnings), width - 4, strips[0].scale),
+            *(elevation_view(cage, strip, cuts) for strip in strips),
+            *(section_view(cage, different[name]) for name in dict.fromkeys(cut.name for cut in cuts)),
+            *(bend_view(cage, mark, small) for mark in cage.marks if mark.placed[0].shape.bend_radius),
+            *text_views(footnotes(cage, warnings), width - 4, strips[0].scale),
+        ]
+        self.rows = _in_rows(self.views, width)
+
+    @property
+    def text(self) -> str:
+        return "".join(label.text for view in self.views for label in labels_of(view.items))
+
+    def whole(self) -> Sheet:
+        """On one sheet, as large as it takes."""
+        height = sum(_height(row) + _BELOW for row in self.rows) - _BELOW + 6
+        return Sheet((max(map(_width, self.rows)) + 6, height), _placed(self.rows, 3, height - 3), [])
+
+    def sheets(self) -> list[Sheet]:
+        """A sheet is larger than the paper only if one of its views is."""
+        room, used = self.paper[1] - 2 * _MARGIN - _FOOT, 0.0
+        pages: list[list[Row]] = [[]]
+        for row in self.rows:
+            if pages[-1] and used + _height(row) > room:
+                pages.append([])
+                used = 0.0
+            pages[-1].append(row)
+            used += _height(row) + _BELOW
+        found = []
+        for number, rows in enumerate(pages, 1):
+            width = max(self.paper[0], max(map(_width, rows)) + 2 * _MARGIN)
+            height = max(self.paper[1], max(map(_height, rows)) + 2 * _MARGIN + _FOOT)
+            frame = self._frame(width, height, f"Sheet {number} of {len(pages)}")
+            found.append(Sheet((width, height), _placed(rows, _MARGIN, height - _MARGIN), frame))
+        return found
+
+    def _frame(self, width: float, height: float, number: str) -> list[Item]:
+        edge = Box(_MARGIN - 2, _MARGIN - 2, width - _MARGIN + 2, height - _MARGIN + 2)
+        rule, y = edge.bottom + _FOOT, edge.bottom + _FOOT / 2
+        warning = Label(WARNINGS, "See the warnings on sheet 1", (edge.right - 35, y), RIGHT)
+        return [
+            Line(NOTES, edge.corners, is_closed=True),
+            Line(NOTES, ((edge.left, rule), (edge.right, rule))),
+            Label(NOTES, next(wrapped(self.title, edge.width - 90, 2.5), ""), (edge.left + 3, y), LEFT, 2.5),
+            Label(NOTES, number, (edge.right - 3, y), RIGHT),
+            *[warning] * self.has_alarms,
+        ]
+
+
+def _width(row: Row) -> float:
+    return sum(view.box.width + _BESIDE for view in row) - _BESIDE
+
+
+def _height(row: Row) -> float:
+    return max(view.box.height for view in row)
+
+
+def _in_rows(views: Iterable[View], width: float) -> list[Row]:
+    """Sections and sketches stand side by side."""
+    rows: list[Row] = []
+    for view in views:
+        can_join = rows and {rows[-1][-1].kind, view.kind} <= {SECTION, SHAPE}
+        if can_join and _width([*rows[-1], view]) <= width:
+            rows[-1].append(view)
+        else:
+            rows.append([view])
+    return rows
+
+
+def _placed(rows: list[Row], left: float, top: float) -> list[tuple[View, Point]]:
+    """The views of a row stand on one line, so that their captions are level."""
+    found = []
+    for row in rows:
+        x, bottom = left, top - _height(row)
+        for view in row:
+            found.append((view, (x - view.box.left, bottom - view.box.bottom)))
+            x += view.box.width + _BESIDE
+        top = bottom - _BELOW
+    return found

@@ -1,0 +1,61 @@
+"""Choose the elevation's scale, and break a long beam into strips of whole spans."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+from .cage import Cage
+
+_SMALLEST_SCALE, _USUAL_SCALE = 64, 48  # for a beam in one piece, and in strips
+_TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper
+
+
+class Strip(NamedTuple):
+    """From grid line `first` to `last`, counted from 0. It shows the beam from `start` to `end`."""
+
+    first: int
+    last: int
+    start: float
+    end: float
+    scale: float
+
+    def shows(self, *places: float) -> bool:
+        return all(self.start - 1e-6 <= x <= self.end + 1e-6 for x in places)
+
+
+def strips_of(cage: Cage, width: float) -> list[Strip]:
+    """Each fits that `width` of paper."""
+    room, spans, scale_for = width - _FOR_LABELS, len(cage.beam.spans), cage.lettering.scale_for
+    least = cage.beam.section.height / _TALLEST
+    whole = scale_for(max((cage.extent[1] - cage.extent[0]) / room, least))
+    laps = [(b.placed.start, a.placed.end) for run in cage.runs for a, b in pairwise(run)]
+
+    def strip(first: int, last: int, scale: float) -> Strip:
+        """It runs a little past its supports, and past any lap that lies over one."""
+        left, right = cage.nodes[first], cage.nodes[last]
+        start = min([left, *(a for a, b in laps if a < left < b)]) - _OVERLAP * scale
+        end = max([right, *(b for a, b in laps if a < right < b)]) + _OVERLAP * scale
+        start = max(start, cage.extent[0]) if first else cage.extent[0]
+        return Strip(first, last, start, min(end, cage.extent[1]) if last < spans else cage.extent[1], scale)
+
+    def fits(each: Strip) -> bool:
+        return each.end - each.start <= room * each.scale
+
+    scale = scale_for(max(_USUAL_SCALE, least))
+    while scale < whole and not all(fits(strip(n, n + 1, scale)) for n in range(spans)):
+        scale = scale_for(scale + 1)
+    if whole <= max(_SMALLEST_SCALE, scale):
+        return [strip(0, spans, whole)]
+
+    def broken(most: int) -> list[Strip]:
+        found, first = [], 0
+        while first < spans:
+            ends = range(first + 1, min(first + most, spans) + 1)
+            last = max(last for last in ends if fits(strip(first, last, scale)))
+            found.append(strip(first, last, scale))
+            first = last
+        return found
+
+    fullest = broken(spans)
+    even = broken(math.ceil(spans / len(fullest)))
+    return even if len(even) == len(fullest) else fullest
