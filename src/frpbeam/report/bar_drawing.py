@@ -1,9 +1,8 @@
 """The reinforcement drawing of a `Detail`, as DXF, PDF, SVG or PNG."""
 
 import io
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .drafting.cage import Cage
 from .drafting.primitives import Point
 from .drafting.sheets import Drawing
 from .plotting import load_matplotlib
@@ -11,36 +10,36 @@ from .plotting import load_matplotlib
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from ..design.detail import Detail
+
 _DOTS_PER_INCH, _MOST_PIXELS = 170, 40e6
 
 
-def drawing_of(detail: Any, title: str | None = None, paper: Point | None = None) -> Drawing:
-    """`paper` is a width and a height in mm; A3 if left out, or 17 by 11 in for US units."""
-    return Drawing(Cage(detail._beam, detail._marks), detail.name if title is None else title, detail.warnings, paper)
+def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> "Figure":
+    """The whole drawing as one figure, as wide as the paper and as tall as it takes.
 
-
-def drawing_figure(detail: Any, title: str, paper: Point | None = None) -> "Figure":
-    """The whole drawing as one figure, as wide as the paper and as tall as it takes."""
+    `paper` is a width and a height in mm; A3 if left out, or 17 by 11 in for US units.
+    """
     load_matplotlib()
     from .drafting.to_figure import sheet_figure
     from .figure_style import styled
 
-    drawing = drawing_of(detail, title, paper)
+    drawing = Drawing(detail, title, paper)
     with styled(drawing.text):
         return sheet_figure(drawing.whole())
 
 
-def drawing_bytes(detail: Any, kind: str) -> bytes:
+def drawing_bytes(detail: "Detail", kind: str) -> bytes:
     """As "dxf", "pdf", "svg" or "png". A PDF has as many sheets as it takes."""
     if kind == "dxf":
         from .drafting.to_dxf import dxf_bytes
 
-        return dxf_bytes(drawing_of(detail))
+        return dxf_bytes(Drawing(detail, detail.name))
     load_matplotlib()
     from .drafting.to_figure import sheet_figure
     from .figure_style import styled
 
-    drawing, buffer = drawing_of(detail), io.BytesIO()
+    drawing, buffer = Drawing(detail, detail.name), io.BytesIO()
     with styled(drawing.text):
         if kind == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages

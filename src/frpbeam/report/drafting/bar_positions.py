@@ -41,7 +41,9 @@ class Hoop(NamedTuple):
     @property
     def radius(self) -> float:
         """Inside the bend."""
-        half = (self.top - self.bottom if self.is_tie else min(self.right - self.left, self.top - self.bottom)) / 2
+        half = (
+            self.top - self.bottom if self.is_tie else min(self.right - self.left, self.top - self.bottom)
+        ) / 2
         return max(min(self.bar.placed.shape.bend_radius or 0.0, half - self.bar.placed.diameter), 0.0)
 
     @property
@@ -178,7 +180,7 @@ def _over(bundles: list[Bundle], outer: list[float]) -> list[tuple[Bundle, float
 def _in_bends(groups: list[list[Bundle]], hoops: list[Hoop]) -> list[tuple[Bundle, float]] | None:
     """One bundle in each bend, and the rest between them. None if they are too few, or have no room."""
     bends = sorted((face, way, hoop) for hoop in hoops for face, way in hoop.bends)
-    taken, rest, wanted = [], [], len(bends)
+    taken, rest, wanted = list[list[Bundle]](), list[list[Bundle]](), len(bends)
     for group in groups:
         count = min(len(group), wanted)
         count -= count % 2 > wanted % 2 and sum(map(len, groups)) > len(bends)
@@ -215,13 +217,17 @@ def _in_bays(bundles: list[Bundle], bays: list[tuple[float, float]]) -> list[tup
     return found
 
 
-def _spots(placed: list[tuple[Bundle, float]], hoops: list[Hoop], height: float, is_inner: bool) -> Iterator[Spot]:
+def _spots(
+    placed: list[tuple[Bundle, float]], hoops: list[Hoop], height: float, is_inner: bool
+) -> Iterator[Spot]:
     for bundle, centre in placed:
         inward = -1 if centre > 1e-6 else 1
         edge = centre - inward * _width(bundle) / 2
         for bar in bundle:
             x, y = edge + inward * bar.placed.diameter / 2, height - bar.placed.depths[0]
-            yield Spot(bar, x, y if is_inner else _clear_of_bends(x, y, bar.placed.diameter / 2, hoops), is_inner)
+            yield Spot(
+                bar, x, y if is_inner else _clear_of_bends(x, y, bar.placed.diameter / 2, hoops), is_inner
+            )
             edge += inward * bar.placed.diameter
 
 
@@ -244,7 +250,10 @@ def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
         if placed.use == SIDE:
             across = [section.width / 2 - side_cover(cage.beam) - placed.diameter / 2]
         else:
-            count, overhang = min(round(placed.count / 2), _MOST_DRAWN), (section.flange_width - section.width) / 2
+            count, overhang = (
+                min(round(placed.count / 2), _MOST_DRAWN),
+                (section.flange_width - section.width) / 2,
+            )
             across = [section.width / 2 + overhang * (n + 0.5) / count for n in range(count)]
         for x, depth in ((x, depth) for x in across for depth in placed.depths[:_MOST_DRAWN]):
             y = section.height - depth

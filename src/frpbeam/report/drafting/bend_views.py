@@ -2,9 +2,22 @@
 
 from ...design.marks import Mark
 from ...design.shapes import HOOKED_TWICE, STIRRUP, TIE
-from ...design.stock import size_text
 from .cage import Cage
-from .primitives import HEADING, LEFT, MARKS, NOTES, RIGHT, SHAPES, Item, Label, Line, Point, View, box_of, with_bends
+from .primitives import (
+    HEADING,
+    LEFT,
+    MARKS,
+    NOTES,
+    RIGHT,
+    SHAPES,
+    Item,
+    Label,
+    Line,
+    Point,
+    View,
+    box_of,
+    with_bends,
+)
 
 SHAPE = "shape"
 Sketch = tuple[list[Point], dict[str, tuple[Point, float]]]  # its path, and where each letter stands
@@ -26,7 +39,7 @@ def bend_view(cage: Cage, mark: Mark, scale: float) -> View:
     for letter, size in placed.shape.dimensions:
         items.append(Label(MARKS, f"{letter} = {length(size)}", *letters[letter]))
     left = box_of(items).left
-    about = f"{mark.whole_pieces} × {size_text(placed.size, placed.diameter)}, {length(placed.shape.length)} long"
+    about = f"{mark.whole_pieces} × {placed.size}, {length(placed.shape.length)} long"
     items += [
         Label(NOTES, mark.name, (left, -7), LEFT, HEADING),
         Label(NOTES, about, (left, -11), LEFT),

@@ -1,20 +1,24 @@
 """A beam's marked bars, as the views need them."""
 
-from collections.abc import Iterable
 from functools import cached_property
 
-from ...design.marks import Mark
-from ...design.placement import BOTTOM, STIRRUPS, TOP, TRANSVERSE, stirrup_shapes
+from ...design.detail import Detail
+from ...design.placement import BOTTOM, STIRRUPS, TOP, TRANSVERSE
 from ...design.shapes import run_past
-from ...model.beam import Beam
 from .lettering import Bar, Lettering
 
 Zone = tuple[Bar, ...]  # the stirrups and ties that stand together, outermost first
 
 
 class Cage:
-    def __init__(self, beam: Beam, marks: Iterable[Mark]) -> None:
-        self.beam, self.marks, self.nodes = beam, tuple(marks), beam.nodes
+    def __init__(self, detail: Detail) -> None:
+        self.beam = beam = detail._beam
+        self.nodes = beam.nodes
+        self.marks = [  # with each size as the schedule writes it
+            mark._replace(placed=tuple(each._replace(size=row.size) for each in mark.placed))
+            for mark, row in zip(detail._marks, detail.bars)
+        ]
+        self.cover = beam.file.section.cover or 0.0
         self.lettering = Lettering(beam.file.units == "US")
         bars = [Bar(mark.name, placed) for mark in self.marks for placed in mark.placed]
         self.along = [bar for bar in bars if bar.placed.use not in (STIRRUPS, TRANSVERSE)]
@@ -24,19 +28,9 @@ class Cage:
         for bar in (bar for bar in bars if bar.placed.use == STIRRUPS):
             together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
         self.zones: list[Zone] = [
-            tuple(sorted(zone, key=lambda bar: -bar.placed.shape.length)) for _, zone in sorted(together.items())
+            tuple(sorted(zone, key=lambda bar: -bar.placed.shape.length))
+            for _, zone in sorted(together.items())
         ]
-
-    @cached_property
-    def cover(self) -> float:
-        """The file's; or else what the stirrups, or the bars nearest a face, are left with."""
-        beam, height = self.beam, self.beam.section.height
-        if beam.file.section.cover is not None:
-            return beam.file.section.cover
-        if beam.stirrups:
-            shape = stirrup_shapes(beam, beam.stirrups[0]._replace(legs=2))[0][0]
-            return (height - dict(shape.dimensions)["B"]) / 2
-        return max(min(min(x.depth, height - x.depth) - x.diameter / 2 for x in beam.layers), 0.0)
 
     def overhang(self, edge: int) -> float:
         """How far the concrete must run past the first or the last grid line."""
@@ -76,7 +70,9 @@ class Cage:
     def _is_lapped(first: Bar, second: Bar) -> bool:
         one, other = first.placed, second.placed
         is_level = abs(one.depths[0] - other.depths[0]) < (one.diameter + other.diameter) / 2
-        is_alike = one.use == other.use and abs(one.count - other.count) < 1e-6 and one.diameter == other.diameter
+        is_alike = (
+            one.use == other.use and abs(one.count - other.count) < 1e-6 and one.diameter == other.diameter
+        )
         return is_level and is_alike and one.start < other.start < one.end < other.end
 
 

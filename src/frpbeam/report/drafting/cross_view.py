@@ -1,5 +1,6 @@
 """One section, with its bars named on leaders. The soffit is at y = 0, and the centre at x = 0."""
 
+import math
 from collections.abc import Iterator
 
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
@@ -107,11 +108,15 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
 
 def _text(cage: Cage, bars: list[Bar]) -> str:
     """Entries of one mark in one row are named together."""
-    count, placed = sum(bar.placed.count for bar in bars), bars[0].placed
-    if placed.spacing and placed.use in (TOP, BOTTOM):
-        placed = placed._replace(spacing=placed.spacing * placed.count / count)
-        count = sum(-(-round(bar.placed.count, 6) // 1) for bar in bars)
-    return cage.lettering.callout(Bar(bars[0].mark, placed), count)
+    placed, count = bars[0].placed, sum(math.ceil(bar.placed.count - 1e-6) for bar in bars)
+    is_lapped = len({bar.placed.start for bar in bars}) > 1 and any(
+        sum(bar in run for bar in bars) > 1 for run in cage.runs
+    )
+    if placed.spacing and not is_lapped:
+        placed = placed._replace(
+            spacing=placed.spacing * placed.count / sum(bar.placed.count for bar in bars)
+        )
+    return cage.lettering.callout(Bar(bars[0].mark, placed), count) + ", lapped" * is_lapped
 
 
 def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:
@@ -128,7 +133,9 @@ def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:
         yield Label(MARKS, text, (edge + 6.2, y), LEFT)
 
 
-def _dimensions(cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float) -> Iterator[Item]:
+def _dimensions(
+    cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float
+) -> Iterator[Item]:
     across, upright = cage.lettering.across, cage.lettering.upright
     web, top, flange, thickness = (size / scale for size in cage.beam.section)
     lines = box_of(item for item in items if isinstance(item, Line))
@@ -141,8 +148,12 @@ def _dimensions(cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Sp
     low, high = (hoops[0].bottom, hoops[0].top) if hoops else (min(edges, default=0), max(edges, default=0))
     if 0 < low / scale < top / 2:
         cover = upright((-web / 2, 0), (-web / 2, low / scale), -web / 2 - 3.5, scale)
-        yield cover._replace(label=cover.label._replace(at=(cover.label.at[0], -cover.label.box.height / 2 - 1)))
+        yield cover._replace(
+            label=cover.label._replace(at=(cover.label.at[0], -cover.label.box.height / 2 - 1))
+        )
     if top / 2 < high / scale < top and not thickness:
         cover = upright((-web / 2, high / scale), (-web / 2, top), left, scale)
-        yield cover._replace(label=cover.label._replace(at=(cover.label.at[0], top + cover.label.box.height / 2 + 1)))
+        yield cover._replace(
+            label=cover.label._replace(at=(cover.label.at[0], top + cover.label.box.height / 2 + 1))
+        )
     yield upright((-web / 2, 0), (-flange / 2, top), left - 5.5, scale)

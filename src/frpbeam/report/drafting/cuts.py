@@ -72,4 +72,6 @@ def _zone_at(cage: Cage, x: float, span: int) -> Zone:
 
     left, right = cage.nodes[span : span + 2]
     zones = [zone for zone in cage.zones if left <= zone[0].placed.start <= right]
-    return min((zone for zone in zones if distance(zone) <= (zone[0].placed.spacing or 0)), key=distance, default=())
+    return min(
+        (zone for zone in zones if distance(zone) <= (zone[0].placed.spacing or 0)), key=distance, default=()
+    )

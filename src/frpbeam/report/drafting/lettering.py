@@ -5,9 +5,20 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...design.placement import Placed
-from ...design.stock import size_text
 from ...model.unit_names import INCH
-from .primitives import CENTRE, DIMENSIONS, HEADING, LEFT, NOTES, TEXT, TEXT_GAP, Dimension, Item, Label, Point
+from .primitives import (
+    CENTRE,
+    DIMENSIONS,
+    HEADING,
+    LEFT,
+    NOTES,
+    TEXT,
+    TEXT_GAP,
+    Dimension,
+    Item,
+    Label,
+    Point,
+)
 from .primitives import text_width as _width
 
 _METRIC_SCALES = (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 150, 200, 250, 500, 1000)
@@ -51,7 +62,7 @@ class Lettering(NamedTuple):
         placed = bar.placed
         pieces = math.ceil((placed.count if count is None else count) - 1e-6)
         spacing = f" @ {self.spacing(placed.spacing)}" if placed.spacing else ""
-        return f"{f'{pieces} × ' * (pieces > 0)}{size_text(placed.size, placed.diameter)} {bar.mark}{spacing}"
+        return f"{f'{pieces} × ' * (pieces > 0)}{placed.size} {bar.mark}{spacing}"
 
     def caption(self, name: str, scale: float, at: Point, more: str = "") -> list[Item]:
         ratio = f'{_mixed(Fraction(12, round(scale)))}" = 1\'-0"' if self.is_us else f"1:{scale:g}"
@@ -73,4 +84,6 @@ class Lettering(NamedTuple):
     def upright(self, start: Point, end: Point, level: float, scale: float) -> Dimension:
         (low, high), text = sorted((start[1], end[1])), self.length(abs(end[1] - start[1]) * scale)
         middle = (low + high) / 2 if _width(text) + 0.6 < high - low else high + _width(text) / 2 + 1.2
-        return Dimension(start, end, level, Label(DIMENSIONS, text, (level - ABOVE, middle), CENTRE, TEXT, True))
+        return Dimension(
+            start, end, level, Label(DIMENSIONS, text, (level - ABOVE, middle), CENTRE, TEXT, True)
+        )

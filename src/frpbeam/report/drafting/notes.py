@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...design.placement import first_stirrup
+from ...design.placement import Placed, first_stirrup
 from ...files.text import legible
-from ...model.beam import Material
+from ...model.units import Units
 from .cage import Cage
 from .primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
@@ -32,7 +32,9 @@ def wrapped(text: str, width: float, height: float = TEXT) -> Iterator[str]:
 
 
 def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> Iterator[View]:
-    lines = [(layer, line, height) for layer, text, height in paragraphs for line in wrapped(text, width, height)]
+    lines = [
+        (layer, line, height) for layer, text, height in paragraphs for line in wrapped(text, width, height)
+    ]
     for first in range(0, len(lines), _MOST_LINES):
         labels, y = [], 0.0
         for layer, line, height in lines[first : first + _MOST_LINES]:
@@ -41,12 +43,7 @@ def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> I
         yield View.of(WORDS, scale, labels)
 
 
-def alarms(warnings: Sequence[str]) -> list[str]:
-    """The warnings, without the inputs that the user marked as assumed."""
-    return [text for text in warnings if not text.startswith("Assumed")]
-
-
-def heading(cage: Cage, title: str, warnings: Sequence[str]) -> Iterator[Paragraph]:
+def heading(cage: Cage, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
     beam, project, units = cage.beam, cage.beam.file.project, cage.beam.units
     yield NOTES, title, _TITLE
     job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
@@ -54,45 +51,54 @@ def heading(cage: Cage, title: str, warnings: Sequence[str]) -> Iterator[Paragra
     cover = cage.lettering.spacing(cage.cover) + " mm" * (not cage.lettering.is_us)
     facts = (
         f"Concrete: f'c = {units.text(beam.concrete.fc, 'stress')}",
-        f"Clear cover: {cover}{' (from the depths of the bars)' * (beam.file.section.cover is None)}",
+        f"Clear cover: {cover}",
         f"Dimensions in {'feet and inches' if cage.lettering.is_us else 'millimetres'}",
     )
     yield NOTES, "  ·  ".join(facts), TEXT
-    grades: dict[Material, list[str]] = {}
+    grades: dict[str, list[Placed]] = {}
     for mark in cage.marks:
-        grades.setdefault(mark.placed[0].material, []).append(mark.name)
-    for grade, names in grades.items():
-        kind = "steel, yield" if grade.is_steel else f"{grade.type} FRP, strength"
-        values = f"{units.text(grade.strength, 'stress')}, modulus {units.text(grade.modulus, 'modulus')}"
-        yield NOTES, f"{', '.join(names) if len(grades) > 1 else 'All bars'}: {grade.name}, {kind} {values}", TEXT
-    yield from ((WARNINGS, text, 2.2) for text in alarms(warnings))
+        grades.setdefault(mark.placed[0].material.name, []).append(mark.placed[0])
+    for name, bars in grades.items():
+        marks = ", ".join(mark.name for mark in cage.marks if mark.placed[0].material.name == name)
+        yield NOTES, f"{marks if len(grades) > 1 else 'All bars'}: {_grade(bars, units)}", TEXT
+    yield from ((WARNINGS, text, 2.2) for text in alarms)
+
+
+def _grade(bars: list[Placed], units: Units) -> str:
+    """A built-in grade has a strength for each size."""
+    grade, bars = bars[0].material, sorted(bars, key=lambda bar: bar.diameter)
+    strengths = {bar.size: units.text(bar.material.strength, "stress") for bar in bars}
+    strength = ", ".join(f"{text} ({size})" for size, text in strengths.items())
+    if len(set(strengths.values())) == 1:
+        strength = units.text(grade.strength, "stress")
+    kind = "steel" if grade.is_steel else f"{grade.type} FRP"
+    modulus = units.text(grade.modulus, "modulus")
+    return f"{grade.name}, {kind}, modulus {modulus}, {'yield' if grade.is_steel else 'strength'} {strength}"
 
 
 def footnotes(cage: Cage, warnings: Sequence[str]) -> Iterator[Paragraph]:
     yield NOTES, "NOTES", 2.8
-    texts = [*_general_notes(cage), *(text for text in warnings if text not in alarms(warnings))]
+    texts = [*_general_notes(cage), *warnings]
     yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
 
 
 def _general_notes(cage: Cage) -> Iterator[str]:
     beam, length = cage.beam, cage.lettering.length
     yield (
-        "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and (cut length). "
-        "Their ends and laps are dimensioned from the centre lines of the supports."
+        "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "
+        "(cut length). Their ends and laps are dimensioned from the centre lines of the supports."
     )
     if cage.zones:
         yield (
-            f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of a "
-            "support, or from a free end. Space the stirrups evenly in each zone, at no more than the spacing given."
+            f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of "
+            "a support, or from a free end. Space those of a zone evenly, at no more than the spacing given."
         )
     if any(mark.placed[0].shape.bend_radius for mark in cage.marks):
         yield "Bent shapes are not to scale, and their dimensions are outside ones."
     if any(not mark.placed[0].material.is_steel for mark in cage.marks):
         yield "FRP bars cannot be bent or straightened on site."
-    if beam.is_slab:
-        yield f"Counts are for the strip drawn, {length(beam.section.width)} wide."
     sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in cage.main)
     if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > cage.hook_room(bar) + 1}):
-        yield f"The hooks of {', '.join(deep)} are deeper than the member allows; turn them to keep the cover."
+        yield f"The hooks of {', '.join(deep)} are too deep for the member; turn them to keep the cover."
     if any(not bearing.width for x, bearing in zip(cage.nodes, beam.bearings) if x in cage.held):
         yield "A support with no width in the beam file is shown by a symbol on its centre line."

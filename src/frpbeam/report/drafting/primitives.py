@@ -27,7 +27,7 @@ LAYERS = {  # drawn in this order
     HIDDEN: Pen("#5c6877", 8, 0.18, (1.6, 1)),
     CONCRETE: Pen("#1d2733", 7, 0.35),
     STIRRUPS: Pen("#b0702c", 30, 0.18),
-    SECONDARY: Pen("#4477aa", 150, 0.35),
+    SECONDARY: Pen("#4477aa", 150, 0.18),
     BARS: Pen("#0b7a75", 134, 0.35),
     DETAILS: Pen("#0b7a75", 134, 0.5),
     SHAPES: Pen("#1d2733", 7, 0.5),

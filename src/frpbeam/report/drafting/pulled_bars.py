@@ -6,7 +6,7 @@ from itertools import pairwise
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
 from .cage import Cage
 from .lettering import ABOVE, Bar
-from .primitives import DETAILS, MARKS, SECONDARY, Dimension, Item, Label, Line, text_width, with_bends
+from .primitives import DETAILS, MARKS, Dimension, Item, Label, Line, box_of, text_width, with_bends
 from .stacking import DOWN, UP, Stack
 from .strips import Strip
 
@@ -16,11 +16,13 @@ _WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}
 
 def pulled_out(cage: Cage, strip: Strip, base: float, way: int) -> list[Item]:
     """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
-    stack, found = Stack(base, way, gap=2.0, beside=2.0), []
+    stack, found = Stack(base, way, gap=1.6), []
     for use in (TOP, FLANGE) if way == UP else (BOTTOM, SIDE):
         for run in (run for run in cage.runs if run[0].placed.use == use):
             if items := _run(cage, strip, run):
-                found += stack.add(items)
+                bars = box_of(item for item in items if isinstance(item, Line))
+                clear_of_ends = Line(DETAILS, ((bars.left - 1, 0), (bars.right + 1, 0)))
+                found += stack.add(items, [clear_of_ends])
     return found
 
 
@@ -61,7 +63,7 @@ def _line(bar: Bar, level: float, strip: Strip) -> Line:
         (right, level),
         *[(right, tip)] * (placed.hooks[1] and strip.shows(placed.end)),
     ]
-    return Line(SECONDARY if placed.use in _WHERE else DETAILS, with_bends(points, 0.8))
+    return Line(DETAILS, with_bends(points, 0.8))
 
 
 def _label(cage: Cage, bar: Bar, start: float, end: float, scale: float) -> Label:

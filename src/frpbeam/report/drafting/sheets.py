@@ -1,14 +1,15 @@
 """All the views of a drawing, and their places on sheets of paper."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...design.detail import Detail
 from .bend_views import SHAPE, bend_view
 from .cage import Cage
 from .cross_view import SECTION, section_scale, section_view
 from .cuts import cuts_of
 from .long_view import elevation_view
-from .notes import alarms, footnotes, heading, one_line, text_views, wrapped
+from .notes import footnotes, heading, one_line, text_views, wrapped
 from .primitives import LEFT, NOTES, RIGHT, WARNINGS, Box, Item, Label, Line, Point, View, labels_of
 from .strips import strips_of
 
@@ -26,14 +27,18 @@ class Sheet(NamedTuple):
 
 
 class Drawing:
-    def __init__(self, cage: Cage, title: str, warnings: Sequence[str], paper: Point | None = None) -> None:
-        self.title, self.is_us, self.has_alarms = one_line(title), cage.lettering.is_us, bool(alarms(warnings))
+    """What the check found stands under the title, and the other warnings among the notes."""
+
+    def __init__(self, detail: Detail, title: str, paper: Point | None = None) -> None:
+        cage, alarms = Cage(detail), detail._verdict.warnings
+        warnings = [text for text in detail.warnings if text not in alarms]
+        self.title, self.is_us, self.passed = one_line(title), cage.lettering.is_us, detail.check_passed
         self.paper = paper or (TABLOID if self.is_us else A3)
         width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(cage)
         strips, small = strips_of(cage, width), section_scale(cage)
         different = {cut.name: cut for cut in reversed(cuts)}
         self.views = [
-            *text_views(heading(cage, title, warnings), width - 4, strips[0].scale),
+            *text_views(heading(cage, title, alarms), width - 4, strips[0].scale),
             *(elevation_view(cage, strip, cuts) for strip in strips),
             *(section_view(cage, different[name]) for name in dict.fromkeys(cut.name for cut in cuts)),
             *(bend_view(cage, mark, small) for mark in cage.marks if mark.placed[0].shape.bend_radius),
@@ -71,13 +76,14 @@ class Drawing:
     def _frame(self, width: float, height: float, number: str) -> list[Item]:
         edge = Box(_MARGIN - 2, _MARGIN - 2, width - _MARGIN + 2, height - _MARGIN + 2)
         rule, y = edge.bottom + _FOOT, edge.bottom + _FOOT / 2
-        warning = Label(WARNINGS, "See the warnings on sheet 1", (edge.right - 35, y), RIGHT)
+        verdict = "NOT CHECKED" if self.passed is None else "DOES NOT PASS"
+        warning = Label(WARNINGS, f"{verdict}: see sheet 1", (edge.right - 35, y), RIGHT)
         return [
             Line(NOTES, edge.corners, is_closed=True),
             Line(NOTES, ((edge.left, rule), (edge.right, rule))),
             Label(NOTES, next(wrapped(self.title, edge.width - 90, 2.5), ""), (edge.left + 3, y), LEFT, 2.5),
             Label(NOTES, number, (edge.right - 3, y), RIGHT),
-            *[warning] * self.has_alarms,
+            *[warning] * (not self.passed),
         ]
 
 

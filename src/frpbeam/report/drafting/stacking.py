@@ -18,9 +18,9 @@ class Stack:
     def edge(self) -> float:
         return self.base + self.way * max((box.top for box in self._taken), default=0.0)
 
-    def add(self, items: Sequence[Item]) -> list[Item]:
-        """The items, in the nearest free place."""
-        box, near = box_of(items), 0.0
+    def add(self, items: Sequence[Item], room: Sequence[Item] = ()) -> list[Item]:
+        """The items, in the nearest free place. The place of `room` is kept free with them."""
+        box, near = box_of([*items, *room]), 0.0
         left, right = box.left - self.beside + 1e-6, box.right + self.beside - 1e-6
         in_the_way = [other for other in self._taken if other.left < right and left < other.right]
         for other in sorted(in_the_way, key=lambda other: other.bottom):

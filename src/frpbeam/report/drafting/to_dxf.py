@@ -137,7 +137,9 @@ class _Pen:
             self._label(item)
         elif isinstance(item, Leader):
             settings = {"layer": MARKS, "has_hookline": 0}
-            self.layout.add_leader(list(map(self.at, item.points)), self._style("LEADER"), dxfattribs=settings)
+            self.layout.add_leader(
+                list(map(self.at, item.points)), self._style("LEADER"), dxfattribs=settings
+            )
         else:
             self._dimension(item)
 
@@ -147,7 +149,9 @@ class _Pen:
         self.layout.add_circle((x, y), radius, dxfattribs={"layer": circle.layer, "lineweight": 13})
         if circle.is_filled:
             ring, settings = [(x - radius / 2, y, 1), (x + radius / 2, y, 1)], {"layer": circle.layer}
-            self.layout.add_lwpolyline(ring, "xyb", close=True, dxfattribs={**settings, "const_width": radius})
+            self.layout.add_lwpolyline(
+                ring, "xyb", close=True, dxfattribs={**settings, "const_width": radius}
+            )
 
     def _label(self, label: Label) -> None:
         settings = {
@@ -178,9 +182,25 @@ class _Pen:
     def _style(self, kind: str) -> str:
         name, styles = f"{kind}-{self.size * (INCH if self.is_us else 1):.0f}", self.layout.doc.dimstyles
         if name not in styles:
-            sizes = {"dimtxt": TEXT, "dimgap": TEXT_GAP, "dimexo": 0.5, "dimexe": 0.8, "dimasz": 1.5, "dimdle": 0}
+            sizes = {
+                "dimtxt": TEXT,
+                "dimgap": TEXT_GAP,
+                "dimexo": 0.5,
+                "dimexe": 0.8,
+                "dimasz": 1.5,
+                "dimdle": 0,
+            }
             numbers = {"dimlunit": 4, "dimdec": 3, "dimzin": 3, "dimfrac": 2} if self.is_us else {"dimdec": 0}
             ticks = {"dimtsz": 0.6} if kind == "DIMENSION" else {}
-            placing = {"dimscale": self.size, "dimlfac": 1, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtmove": 2}
-            styles.new(name, dxfattribs={"dimtxsty": _FONT, "dimtofl": 1, **sizes, **numbers, **ticks, **placing})
+            placing = {
+                "dimscale": self.size,
+                "dimlfac": 1,
+                "dimtad": 1,
+                "dimtih": 0,
+                "dimtoh": 0,
+                "dimtmove": 2,
+            }
+            styles.new(
+                name, dxfattribs={"dimtxsty": _FONT, "dimtofl": 1, **sizes, **numbers, **ticks, **placing}
+            )
         return name

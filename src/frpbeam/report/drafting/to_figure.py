@@ -10,7 +10,20 @@ from matplotlib.patches import Circle as CirclePatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from .primitives import DIMENSIONS, LAYERS, LEFT, MARKS, RIGHT, Circle, Dimension, Item, Label, Leader, Line, Point
+from .primitives import (
+    DIMENSIONS,
+    LAYERS,
+    LEFT,
+    MARKS,
+    RIGHT,
+    Circle,
+    Dimension,
+    Item,
+    Label,
+    Leader,
+    Line,
+    Point,
+)
 from .sheets import Sheet
 
 _POINTS, _CAPITAL = 72 / 25.4, 0.729  # in a millimetre; and the share of an em in DejaVu Sans
@@ -18,7 +31,8 @@ _ORDER = {layer: number for number, layer in enumerate(LAYERS)}
 
 
 def sheet_figure(sheet: Sheet) -> Figure:
-    figure = Figure(figsize=(sheet.size[0] / 25.4, sheet.size[1] / 25.4), layout="none")
+    figure = Figure(figsize=(sheet.size[0] / 25.4, sheet.size[1] / 25.4))
+    figure.set_layout_engine("none")
     on_paper = Affine2D().scale(1 / sheet.size[0], 1 / sheet.size[1]) + figure.transFigure
     lines: dict[tuple[str, float], list[list[Point]]] = defaultdict(list)
     circles: dict[tuple[str, bool], list[CirclePatch]] = defaultdict(list)

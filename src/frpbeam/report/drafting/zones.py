@@ -24,11 +24,15 @@ def zone_dimensions(cage: Cage, strip: Strip, base: float) -> list[Item]:
         if strip.shows(bar.placed.start, bar.placed.end):
             found += stack.add(_labelled(cage, start, end, [text], strip.scale))
         else:
-            found += stack.add([Label(MARKS, f"{text}, over the whole length", ((start + end) / 2 / strip.scale, 0))])
+            found += stack.add(
+                [Label(MARKS, f"{text}, over the whole length", ((start + end) / 2 / strip.scale, 0))]
+            )
     return found
 
 
-def _chain(zones: list[Zone], left: float, right: float, offset: float) -> Iterator[tuple[float, float, Zone]]:
+def _chain(
+    zones: list[Zone], left: float, right: float, offset: float
+) -> Iterator[tuple[float, float, Zone]]:
     """Zones that meet share the last stirrup of the closer one. A gap has a link of its own, with no bars."""
     reached = left + offset
     for number, zone in enumerate(zones):
@@ -57,6 +61,7 @@ def _labelled(cage: Cage, start: float, end: float, texts: list[str], scale: flo
         bars, _, spacing = text.partition(" @ ")
         lines += [bars, f"@ {spacing}"] if text_width(text) + 1 > right - left else [text]
     labels = [
-        Label(MARKS, line, ((left + right) / 2, -ABOVE - 1.65 * TEXT * number)) for number, line in enumerate(lines)
+        Label(MARKS, line, ((left + right) / 2, -ABOVE - 1.65 * TEXT * number))
+        for number, line in enumerate(lines)
     ]
     return [*[dimension] * (end - start > 1), *labels]
