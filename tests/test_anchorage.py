@@ -148,6 +148,20 @@ def test_a_lap_is_never_shortened(code):
     assert "cut-off" not in ids(result)
 
 
+def test_a_bar_that_runs_past_a_lap_is_cut_off_and_not_lapped():
+    layers = [light(0, 3000), light(2000, 6000), light(0, 3600, db=25, count=2)]
+    result = check_of(factored_beam(2, layers, section={"width": "900 mm"}), ACI_22)
+    assert 1.3 * straight(ACI_22, db=25) > 3600 - 2000
+    assert pair(result, "development") == approx((1.3 * straight(ACI_22), 1000), rel=1e-3)
+    assert row(result, "cut-off").at == 3600
+
+
+def test_bars_of_the_other_face_take_no_part_in_a_lap():
+    """The shear is larger at the end of the lap, so that would govern if it were taken for a cut-off."""
+    layers = [light(0, 5500), light(1500, 6000), light(0, 1200, count=2), light(500, 6000, depth=60)]
+    assert row(check_of(factored_beam(2, layers), ACI_22), "cut-off").at == 1200
+
+
 @every_code
 def test_embedment_at_a_fixed_end_counts_from_the_face(code):
     result = check_of(cantilever(light(depth=60), width="400 mm", embedment="300 mm"), code)

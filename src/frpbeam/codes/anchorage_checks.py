@@ -43,6 +43,29 @@ def bar_ends(case: Case, bending: str, span: int | None) -> Iterator[BarEnd]:
                 yield BarEnd(layer, bending, at, inward)
 
 
+def bars_going_on(case: Case, end: BarEnd) -> tuple[Layer, ...]:
+    """Those of both faces that pass this end."""
+    beyond = case.layers_beside(end.at, -end.inward)
+    return tuple(bar for bar in case.layers_beside(end.at, end.inward) if bar in beyond)
+
+
+def taken_over(case: Case, end: BarEnd) -> float:
+    """The face's area that starts along this bar and goes on, less what it replaces of others on the way."""
+
+    def is_along(x: float) -> bool:
+        return end.layer.start < x < end.layer.end
+
+    of_face, rightward = case.beam.section.tension_layers, end.inward < 0
+    going_on = of_face(bars_going_on(case, end), end.bending)
+    starting = [bar for bar in going_on if is_along(bar.start if rightward else bar.end)]
+    replaced = (
+        bar
+        for bar in (of_face(case.beam.layers, end.bending) if starting else ())
+        if is_along(bar.end if rightward else bar.start) and any(map(bar.laps_with, starting))
+    )
+    return max(sum(bar.area for bar in starting) - sum(bar.area for bar in replaced), 0.0)
+
+
 def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     for end in bar_ends(case, bending, span):
         yield from end_trials(case, end)
@@ -111,7 +134,7 @@ def _end_anchorage(case: Case, end: BarEnd, shear: float, code: Code) -> list[Ou
     return [Outcome("end-anchorage", needed, let("l_max", room, "length", "Length available"), "length")]
 
 
-def _peaks(case: Case, bending: str) -> list[float]:
+def peak_places(case: Case, bending: str) -> list[float]:
     if (key := ("peaks", bending)) not in case.demands.memo:
         case.demands.memo[key] = _find_peaks(case, bending)
     return case.demands.memo[key]
@@ -149,13 +172,16 @@ def _critical_sections(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
         load.is_moment and load.start == end.at in (0, case.beam.length) for load in case.beam.loads
     )
     at_end = 1.001 * case.factored_moment(end.bending, end.at) if is_turned else -np.inf
-    peaks = _peaks(case, end.bending)
+    peaks = peak_places(case, end.bending)
     yield from ((x, False) for x in peaks if not is_turned or case.factored_moment(end.bending, x) > at_end)
     yield from _jumps(case, end)
     for other in case.beam.section.tension_layers(case.beam.layers, end.bending):
-        facing, following = (other.end, other.start) if end.inward > 0 else (other.start, other.end)
-        yield facing, end.inward * (end.at - following) > 0 and 0 < facing < case.beam.length
-        yield following, False
+        if other.start <= end.layer.end and end.layer.start <= other.end:
+            facing, following = (other.end, other.start) if end.inward > 0 else (other.start, other.end)
+            overlaps = end.inward * (end.at - following) > 0 and 0 < facing < case.beam.length
+            # A bar that merely runs past a lap of others hands nothing over, and is judged as a cut-off.
+            yield facing, overlaps and taken_over(case, end) > 1e-6
+            yield following, False
 
 
 def _development_trials(

@@ -112,8 +112,11 @@ class Case:
 
     def factored_moment(self, bending: str, x: float) -> float:
         """The envelope's; its larger side, where it jumps."""
-        places = np.clip([x - 1e-7, x + 1e-7], 0, self.beam.length)
-        return float(self.demands.moment(SIGN[bending], *self.grid.locate(places)).max())
+        demands = self.demands
+        if (key := ("moment", bending, x)) not in demands.memo:
+            places = np.array([max(x - 1e-7, 0), min(x + 1e-7, self.beam.length)])
+            demands.memo[key] = float(demands.moment(SIGN[bending], *demands.grid.locate(places)).max())
+        return demands.memo[key]
 
     def layers_beside(self, x: float, side: float) -> tuple[Layer, ...]:
         return self.beam.layers_at(min(max(x + side * 1e-4, 0), self.beam.length))

@@ -9,7 +9,7 @@ from ..actions.causes import shear_cause
 from ..actions.combinations import STRENGTH
 from ..methods.terms import Value, let, maximum
 from ..model.beam import HOGGING, SAGGING, SIGN, Layer
-from .anchorage_checks import BarEnd, bar_ends
+from .anchorage_checks import BarEnd, bar_ends, bars_going_on, taken_over
 from .case import Case, Trial
 from .shear_checks import Web, shear_outcomes
 from .standard import Code, Outcome
@@ -20,11 +20,6 @@ _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off
 
 def _area(case: Case, layers: tuple[Layer, ...], bending: str) -> float:
     return sum(layer.area for layer in case.beam.section.tension_layers(layers, bending))
-
-
-def _going_on(case: Case, end: BarEnd) -> tuple[Layer, ...]:
-    beyond = case.layers_beside(end.at, -end.inward)
-    return tuple(bar for bar in case.layers_beside(end.at, end.inward) if bar in beyond)
 
 
 def cut_off_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
@@ -61,33 +56,17 @@ def share_cut_in_tension(case: Case, end: BarEnd) -> float:
         or case.factored_moment(end.bending, end.at) <= case.demands.negligible
     ):
         return 0.0
-    going_on = _going_on(case, end)
+    going_on = bars_going_on(case, end)
     is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
     if not _area(case, going_on, end.bending) or is_in_support:
         return 0.0
-    before = _area(case, case.layers_beside(end.at, end.inward), end.bending) - _taken_over(case, end)
-    return max(1 - _area(case, going_on, end.bending) / before, 0.0)
-
-
-def _taken_over(case: Case, end: BarEnd) -> float:
-    """The area that starts along this bar and goes on, less what it replaces of others on the way."""
-
-    def is_along(x: float) -> bool:
-        return end.layer.start < x < end.layer.end
-
-    rightward = end.inward < 0
-    starting = tuple(bar for bar in _going_on(case, end) if is_along(bar.start if rightward else bar.end))
-    replaced = tuple(
-        bar
-        for bar in case.beam.layers
-        if is_along(bar.end if rightward else bar.start) and any(map(bar.laps_with, starting))
-    )
-    return max(_area(case, starting, end.bending) - _area(case, replaced, end.bending), 0.0)
+    before = _area(case, case.layers_beside(end.at, end.inward), end.bending) - taken_over(case, end)
+    return max(round(1 - _area(case, going_on, end.bending) / before, 12), 0.0)
 
 
 def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:
     """4.4.1(6): the shear is held to the most that any of its three conditions allows."""
-    going_on, moment = _going_on(case, end), case.factored_moment(end.bending, end.at)
+    going_on, moment = bars_going_on(case, end), case.factored_moment(end.bending, end.at)
     s, plain = (case.section(each, going_on, end.bending) for each in (code, case.code))
     along = [case.beam.stirrups_at(end.at + end.inward * x) for x in (0, 0.75 * plain.d)]
     web = Web(going_on, end.bending, along[0])
@@ -124,7 +103,7 @@ def _needed_past_inflection(case: Case, end: BarEnd) -> float:
         return 0.0
     support = beam.nodes[span + (end.inward > 0)]
     at_support = case.layers_beside(support, -end.inward)
-    is_needed = _area(case, _going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (1 - 1e-9)
+    is_needed = _area(case, bars_going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (1 - 1e-9)
     return beam.clear_spans[span] / 16 if is_needed and end.layer in at_support else 0.0
 
 
@@ -132,7 +111,7 @@ def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     """4.4.1(2): a bar runs on past the last place where the bars that continue could not do without it."""
     layer, bending, grid = end.layer, end.bending, case.grid
     s = case.section(code, case.layers_beside(end.at, end.inward), bending)
-    going_on, sixteenth = _going_on(case, end), _needed_past_inflection(case, end)
+    going_on, sixteenth = bars_going_on(case, end), _needed_past_inflection(case, end)
     strength = case.demands.negligible
     if _area(case, going_on, bending) and not sixteenth:
         strength = case.code.resistance(case.section(case.code, going_on, bending))

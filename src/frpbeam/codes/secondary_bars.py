@@ -32,14 +32,19 @@ def _spacing_trials(case: Case, bending: str, span: int | None) -> Iterator[Tria
             yield trial_at_peak(case, layers, cells, bending, SERVICE, _side_spacing)
 
 
+def side_spacing_limit(case: Case, layers: tuple[Layer, ...], bending: str, Ms: Value, code: Code) -> Value:
+    """Under one service moment, or an array of them."""
+    s, row = case.section(code, layers, bending), case.rows(layers, bending)[0]
+    reach, cap = code.crack_spacing(*code.crack_terms(s, Ms, row)[:2])
+    cover = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
+    return maximum(minimum(reach - 2.5 * cover, cap, s.h / 2), _CLOSEST)
+
+
 def _side_spacing(
     case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> Iterator[Outcome]:
-    s, row, given = case.section(code, layers, bending), case.rows(layers, bending)[0], case.beam.side_bars
     Ms = code.name("M_s", max(moment, 1.0), "moment", "Service moment, from the envelope")
-    reach, cap = code.crack_spacing(*code.crack_terms(s, Ms, row)[:2])
-    cover = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
-    widest = maximum(minimum(reach - 2.5 * cover, cap, s.h / 2), _CLOSEST)
+    widest, given = side_spacing_limit(case, layers, bending, Ms, code), case.beam.side_bars
     spacing = code.name("s_sk", given.spacing if given else 0.0, "length", "Spacing of the side bars")
     yield Outcome("side-bars", spacing, let("s_sk,max", widest, "length", "Their widest spacing"), "length")
 
