@@ -7,7 +7,7 @@ import numpy as np
 
 from ..codes.anchorage_checks import BarEnd, end_trials, straight_length
 from ..codes.case import Case, Trial
-from ..codes.cut_off_checks import extension_trial, share_cut_in_tension
+from ..codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
 from ..model.beam import Layer, Stirrups
 from .job import Job, failures
 from .ladders import Bars, Ladder
@@ -45,6 +45,8 @@ class Settler:
         self._bare = job.sketch((), [stirrups])
         self._resistances: dict[Bars, float] = {(): job.demands.negligible}
         self._lengths: dict[Bars, float] = {}
+        self._settled: dict[tuple[Bars, tuple[Group, ...]], tuple[Group, ...] | None] = {}
+        self._may_stop: dict[tuple[object, ...], bool] = {}
 
     def case(self, through: Bars, groups: tuple[Group, ...], stirrups: Stirrups | None = None) -> Case:
         layers = (*self.job.whole_length(through), *(layer for group in groups for layer in group.layers))
@@ -83,7 +85,24 @@ class Settler:
             for n, group in enumerate(groups)
         )
 
+    def may_stop(
+        self, through: Bars, groups: tuple[Group, ...], number: int, inward: float, spacing: float
+    ) -> bool:
+        """Whether the shear allows this end in tension, with stirrups at that spacing."""
+        if (key := (through, groups, number, inward, spacing)) not in self._may_stop:
+            case = self.case(through, groups, self.stirrups and self.stirrups._replace(spacing=spacing))
+            end = next(groups[number].ends(self.bending, inward))
+            self._may_stop[key] = not failures(case, tension_cut_trials(case, end))
+        return self._may_stop[key]
+
     def settle(self, through: Bars, groups: tuple[Group, ...]) -> tuple[Group, ...] | None:
+        if (through, groups) not in self._settled:
+            self._settled[through, groups] = settled = self._settle(through, groups)
+            if settled:
+                self._settled[through, settled] = settled
+        return self._settled[through, groups]
+
+    def _settle(self, through: Bars, groups: tuple[Group, ...]) -> tuple[Group, ...] | None:
         for number in reversed(range(len(groups))):
             for inward in (1.0, -1.0):
                 groups = self.moved(groups, number, inward, 0.0)

@@ -17,7 +17,7 @@ from ..model.schema import FORMAT
 from ..model.unit_names import INCH
 from .assembly import Cage
 from .blockers import Blocker, advice_on, blockers_of
-from .job import Job
+from .job import Job, Way
 from .search import ALTERNATIVES, DEAREST_ALTERNATIVE, Search
 from .stock import Stock
 from .writing import Document, face_text, length_text, stirrups_text, with_cage
@@ -100,7 +100,7 @@ def design_beam(
         document = _shallowest(document, beam, tick)
     task = _Task(document, tick)
     found, base = task.designs(), task.stock.beam
-    blockers = () if found else blockers_of(task.job(False, False))
+    blockers = () if found else blockers_of(task.job(Way(False, laps=False, is_tidy=False)))
     options = [_option(each, beam._source) for each in found]
     if progress:
         progress(tick.done + 1, tick.done + 1)
@@ -136,47 +136,52 @@ class _Task:
         case = prepare_case(self._sample, None)
         self.demands, self.in_scope = case.demands, not any(scope_trials(case))
 
-    def job(self, curtails: bool, laps: bool) -> Job:
-        return Job(self.stock, self.demands, curtails, laps)
+    def job(self, way: Way) -> Job:
+        return Job(self.stock, self.demands, way)
 
     def designs(self, is_quick: bool = False) -> list[_Checked]:
-        """The cheapest, then those with other main bars. Failing curtailed bars, whole ones are tried."""
-        ways = (
-            [(True, True), (False, True)] if self.stock.settings.curtail else [(False, True), (False, False)]
-        )
-        for curtails, laps in ways if self.in_scope else ():
-            if found := self._designs(curtails, laps, is_quick):
-                return found
-        return []
+        """The cheapest, then those with other main bars."""
+        curtails = self.stock.settings.curtail
+        if not self.in_scope:
+            return []
+        found = self._designs(Way(curtails), is_quick)
+        if found and curtails and self.stock.code.is_slab and not is_quick:
+            # Added bars stand between the others, so a slab has few choices, and whole bars may be cheaper.
+            return _cheaper(found, self._designs(Way(False), is_quick))
+        if found:
+            return found
+        found = self._designs(Way(False, is_tidy=False), is_quick)  # the quickest way to learn of any
+        if not curtails:
+            return found or self._designs(Way(False, laps=False, is_tidy=False), is_quick)
+        if is_quick and found:
+            return found
+        return _cheaper(found, self._designs(Way(True, is_tidy=False), is_quick))
 
-    def _designs(self, curtails: bool, laps: bool, is_quick: bool) -> list[_Checked]:
+    def _designs(self, way: Way, is_quick: bool) -> list[_Checked]:
+        if self._sample.has_springs:
+            self._follow_stiffness(Search(self.job(way), _TARGETS[0], self.tick).cages(is_quick=True))
         found: list[_Checked] = []
         for target in _TARGETS:
-            search = Search(self.job(curtails, laps), target, self.tick)
+            search = Search(self.job(way), target, self.tick)
             if not (cages := search.cages(is_quick)):
                 break
-            found = min(
-                filter(None, (found, self._passing(search, cages))), key=lambda x: x[0].cage.cost, default=[]
-            )
-            has_moved = self._follow_stiffness(cages[0])
-            if found and (is_quick or (found[0].cage.cost < 1.02 * cages[0].cost and not has_moved)):
+            found = _cheaper(found, self._passing(search, cages, 0 if is_quick else ALTERNATIVES))
+            if found and (is_quick or found[0].cage.cost < 1.02 * cages[0].cost):
                 break
+            self._follow_stiffness(cages)
         return found
 
-    def _follow_stiffness(self, cage: Cage) -> bool:
-        """Against springs the demands depend on the bars, so a second search takes those of the first."""
-        factors = stiffness_factors(cage.beam, self.stock.code)
-        if len(factors) > 1:
-            self.demands = demands_of(
-                self._sample, self.stock.code, (*factors, 0.8 * factors[1], 1.25 * factors[1])
-            )
-        return len(factors) > 1
+    def _follow_stiffness(self, cages: list[Cage]) -> None:
+        """Against springs the demands depend on the bars, so a search takes those of the one before."""
+        if cages and len(factors := stiffness_factors(cages[0].beam, self.stock.code)) > 1:
+            around = *factors, 0.8 * factors[1], 1.25 * factors[1]
+            self.demands = demands_of(self._sample, self.stock.code, around)
 
-    def _passing(self, search: Search, cages: list[Cage]) -> list[_Checked]:
+    def _passing(self, search: Search, cages: list[Cage], alternatives: int) -> list[_Checked]:
         found: list[_Checked] = []
         failed = 0
         for cage in cages:
-            if len(found) > ALTERNATIVES or failed > _MOST_CHECKED:
+            if len(found) > alternatives or failed > _MOST_CHECKED:
                 break
             is_dear = found and cage.cost > DEAREST_ALTERNATIVE * found[0].cage.cost
             if is_dear or any(search.main_size(cage) == search.main_size(each.cage) for each in found):
@@ -188,6 +193,10 @@ class _Task:
             else:
                 failed += 1
         return found
+
+
+def _cheaper(*lists: list[_Checked]) -> list[_Checked]:
+    return min(filter(None, lists), key=lambda found: found[0].cage.cost, default=[])
 
 
 def _option(checked: _Checked, source: str) -> DesignOption:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,22 +52,37 @@ class Choice(NamedTuple):
 
 
 class Face:
-    def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
-        self.job, self.bending, self.stirrups = job, bending, stirrups
+    """The bars' stress is kept so low that side bars, or flange bars, may stand at `side_spacing`."""
+
+    def __init__(self, job: Job, bending: str, stirrups: Stirrups | None, side_spacing: float = 0.0) -> None:
+        self.job, self.bending, self.stirrups, self.side_spacing = job, bending, stirrups, side_spacing
         self.room = Room(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
+        self._suffices: dict[Bars, Any] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
         self._extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
         self._groups: dict[tuple[Ladder, Region, Choice], tuple[float, tuple[Group, ...]]] = {}
-        self._settled: dict[tuple[Ladder, Region, Choice], tuple[Group, ...] | None] = {}
 
     @cached_property
     def sufficiency(self) -> Sufficiency:
+        """Stirrups count only by the cover that they add, so faces share it."""
         job, size = self.job, self.job.stock.sizes[-1]
-        inset = min(self.room.inset + size.diameter / 2, 0.49 * job.beam.section.height)
-        sample = [size.layer(2, depth) for depth in (inset, job.beam.section.height - inset)]
-        return Sufficiency(job.sketch(job.whole_length(sample), [self.stirrups]), self.bending)
+        if (key := (self.bending, self.room.inset)) not in job.sufficiencies:
+            inset = min(self.room.inset + size.diameter / 2, 0.49 * job.beam.section.height)
+            sample = [size.layer(2, depth) for depth in (inset, job.beam.section.height - inset)]
+            case = job.sketch(job.whole_length(sample), [self.stirrups])
+            job.sufficiencies[key] = Sufficiency(case, self.bending)
+        return job.sufficiencies[key]
+
+    def suffices(self, bars: Bars) -> Any:
+        """A mask on the cells."""
+        if bars not in self._suffices:
+            holds = self.sufficiency.of(bars)
+            if bars and self.side_spacing:
+                holds = holds & (self.sufficiency.side_spacings(bars) >= 1.002 * self.side_spacing)
+            self._suffices[bars] = holds
+        return self._suffices[bars]
 
     @cached_property
     def regions(self) -> list[Region]:
@@ -107,7 +122,7 @@ class Face:
         """The lowest rung, from `least` up, that will do."""
         for rung in range(least, len(ladder.rungs)):
             bars = ladder.bars(rung)
-            if self.stiffness(bars) >= want.stiffness and self.sufficiency.of(bars)[region.cells].all():
+            if self.stiffness(bars) >= want.stiffness and self.suffices(bars)[region.cells].all():
                 choice = Choice(rung, want.reach)
                 if self.estimate(ladder, region, choice)[0] < np.inf:
                     return choice
@@ -173,7 +188,7 @@ class Face:
         """No longer than the rules on its ends will make it."""
         rest, areas = ladder.bars(lower), ladder.areas
         share = self.stiffness(rest) / self.stiffness(ladder.bars(choice.rung))
-        is_enough = bool(self.sufficiency.of(rest)[region.cells].all())
+        is_enough = bool(self.suffices(rest)[region.cells].all())
         reach = REACHES[max(choice.reach, is_enough)]
         # Over half the bars may not stop together in tension.
         must_clear = 0 < areas[lower] < areas[upper] / 2 * (1 - 1e-9)
@@ -196,7 +211,7 @@ class Face:
             x, service = self.job.grid.x[region.first : region.stop + 1], self._service[region.cells]
             factored, negligible = self.factored.moment[region.cells], self.job.demands.negligible
             is_high = service > level * max(service.max(), 0) if level else factored > negligible
-            short = np.flatnonzero(~self.sufficiency.of(rest)[region.cells] | is_high)
+            short = np.flatnonzero(~self.suffices(rest)[region.cells] | is_high)
             start, end = (x[short[0]], x[short[-1] + 1]) if len(short) else (np.inf, -np.inf)
             if len(weak := np.flatnonzero(factored > self.settler.resistance(rest))):
                 beyond = 0.7 * self.job.beam.section.height  # less than d
@@ -205,10 +220,8 @@ class Face:
         return self._extents[key]
 
     def settled(self, ladder: Ladder, region: Region, choice: Choice) -> tuple[Group, ...] | None:
-        if (key := (ladder, region, choice)) not in self._settled:
-            cost, groups = self.estimate(*key)
-            self._settled[key] = self.settler.settle(ladder.through, groups) if cost < np.inf else None
-        return self._settled[key]
+        cost, groups = self.estimate(ladder, region, choice)
+        return self.settler.settle(ladder.through, groups) if cost < np.inf else None
 
 
 class Plan(NamedTuple):

@@ -4,12 +4,10 @@ from bisect import bisect_left
 
 import numpy as np
 
-from ..codes.cut_off_checks import tension_cut_trials
 from ..model.beam import Stirrups
 from ..model.result import Array
 from .bar_ends import Group
 from .curtailment import Plan
-from .job import failures
 from .stirrup_zones import spacings_of, stirrup_cost
 
 Groups = tuple[Group, ...]
@@ -45,20 +43,16 @@ class CutOffs:
         if groups[number].at(inward) in (0.0, self.job.length):
             return True
         spacing = spacing or float(self.spacing[self._around(groups[number], inward)].max())
-        case = self.settler.case(
-            self.plan.ladder.through, groups, self.family and self.family._replace(spacing=spacing)
-        )
-        ends = groups[number].ends(self.plan.face.bending, inward)
-        return not failures(case, tension_cut_trials(case, next(ends)))
+        return self.settler.may_stop(self.plan.ladder.through, groups, number, inward, spacing)
 
     def _meet(self, groups: Groups, number: int, inward: float) -> Groups | None:
         if not self._holds(groups, number, inward):
             longer = self._run_on(groups, number, inward)
-            added = np.inf if longer is None else self._cost(longer) - self._cost(groups)
+            added = self._cost(longer) - self._cost(groups)
             if not (self.family and self._close_up(groups, number, inward, self.family, added)):
-                if longer is None:
+                if (settled := self.settler.settle(self.plan.ladder.through, longer)) is None:
                     return None
-                groups = longer
+                groups = settled
         # Zones are drawn again afterwards, and must not open up here.
         cells = self._around(groups[number], inward)
         if self.family and not self._holds(groups, number, inward, float(self.allowed[cells].max())):
@@ -68,7 +62,7 @@ class CutOffs:
     def _cost(self, groups: Groups) -> float:
         return self.job.cost_of(layer for group in groups for layer in group.layers)
 
-    def _run_on(self, groups: Groups, number: int, inward: float) -> Groups | None:
+    def _run_on(self, groups: Groups, number: int, inward: float) -> Groups:
         step = self.job.stock.steps.length
 
         def holds_after(steps: int) -> bool:
@@ -78,9 +72,7 @@ class CutOffs:
         while not holds_after(far):  # it does at the end of the beam
             far = 2 * far + 1
         steps = bisect_left(range(far), True, far // 2 + 1, key=holds_after)
-        return self.settler.settle(
-            self.plan.ladder.through, self.settler.moved(groups, number, inward, steps * step)
-        )
+        return self.settler.moved(groups, number, inward, steps * step)
 
     def _close_up(self, groups: Groups, number: int, inward: float, family: Stirrups, budget: float) -> bool:
         """The closer spacing is taken to run on to the nearer support."""

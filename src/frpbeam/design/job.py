@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,14 +13,25 @@ from ..model.beam import Beam, Layer, Stirrups
 from .stock import Stock
 
 
-class Job:
-    """`curtails` stops bars and zones the stirrups; `laps` keeps room to lap bars that are too long."""
+class Way(NamedTuple):
+    """`curtails` stops bars and zones the stirrups, and `laps` keeps room to lap bars that are too long.
 
-    def __init__(self, stock: Stock, demands: Demands, curtails: bool, laps: bool) -> None:
-        self.stock, self.demands, self.curtails, self.laps = stock, demands, curtails, laps
+    A tidy design has no crowd of thin bars in a row.
+    """
+
+    curtails: bool
+    laps: bool = True
+    is_tidy: bool = True
+
+
+class Job:
+    def __init__(self, stock: Stock, demands: Demands, way: Way) -> None:
+        self.stock, self.demands = stock, demands
+        self.curtails, self.laps, self.is_tidy = way
         self.code, self.grid = stock.code, demands.grid
         self.beam = self.code.with_defaults(stock.beam)
         self.length = self.beam.length
+        self.sufficiencies: dict[tuple[str, float], Any] = {}  # kept by `Face`
 
     def sketch(
         self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None

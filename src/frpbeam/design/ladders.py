@@ -10,6 +10,7 @@ from .stock import Size, rounded_up
 
 Bars = tuple[Layer, ...]  # an entry for each row, with no place along the beam
 _MOST_IN_A_ROW = 40
+_TIDY_ROW, _TIDY_PITCH = 8, 90.0  # more bars than so many need so many millimetres of width each
 _WIDEST_IN_A_SLAB = 12  # steps
 
 
@@ -76,6 +77,8 @@ class Room:
         self.legs = stirrups.legs if stirrups else 2
         self.inset = job.stock.cover + (stirrups.diameter if stirrups else 0.0)
         self.width = self.section.width - 2 * self.inset
+        tidy = max(_TIDY_ROW, int(self.section.width / _TIDY_PITCH), self.legs)
+        self.most = tidy if job.is_tidy else max(tidy, _MOST_IN_A_ROW)
         self.is_lapped = job.laps and job.length > job.beam.stock_length - 2 * job.stock.steps.length
 
     def depth(self, size: Size, row: int = 0) -> float:
@@ -99,7 +102,8 @@ class Room:
     def _fitting(self, size: Size, beside: Bars = (), is_lapped: bool = False) -> int:
         gap = float(self.job.code.least_gap(size.diameter, self.job.beam.file.check.aggregate_size))
         left = self.width + gap - sum(bar.count * (bar.diameter + gap) for bar in beside)
-        return min(int(left / (size.diameter * (1 + is_lapped) + gap) + 1e-9), _MOST_IN_A_ROW)
+        fitting = int(left / (size.diameter * (1 + is_lapped) + gap) + 1e-9)
+        return min(fitting, self.most - int(sum(bar.count for bar in beside)))
 
     def whole_sets(self, size: Size) -> Iterator[Bars]:
         """Bars that could run through, lightest first, with one in every bend of the stirrups."""

@@ -3,18 +3,22 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import Any
 
 import numpy as np
 
-from ..codes.anchorage_checks import BarEnd, straight_length
+from ..codes.anchorage_checks import BarEnd, bar_ends, end_trials, peak_places, straight_length
 from ..codes.case import Case
+from ..codes.cut_off_checks import extension_trial, tension_cut_trials
 from ..codes.fit_checks import fits
 from ..model.beam import BENDINGS, SIGN, Beam, Layer
 from ..model.result import Array
+from .job import failures
 from .shapes import bar_extent, hook_allowance
 from .stock import Steps, rounded_down, rounded_up
 
+_MOST_TRIES = 8
 _STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
 
 
@@ -31,21 +35,26 @@ def is_too_long(beam: Beam, layer: Layer) -> bool:
 
 def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
     """None if some bar has no place for a lap. With `anyhow`, a lap then goes where it may not fit."""
-    beam = case.whole
     for bending in BENDINGS:
-        while too_long := [
-            x for x in beam.section.tension_layers(beam.layers, bending) if is_too_long(beam, x)
-        ]:
-            together = [x for x in too_long if (x.start, x.end) == (too_long[0].start, too_long[0].end)]
-            lapper = _Lapper(Case(beam, case.code, case.demands), bending, together)
-            sites = lapper.sites(True) or (lapper.sites(False) if anyhow else None)
-            if not sites:
+        while together := next(_too_long(case.whole, bending), None):
+            if (beam := _Lapper(case, bending, together).lapped(anyhow)) is None:
                 return None
-            pieces = (
-                piece for x in beam.layers for piece in (lapper.pieces(x, sites) if x in together else [x])
-            )
-            beam = replace(beam, layers=tuple(pieces))
-    return beam
+            case = Case(beam, case.code, case.demands)
+    return case.whole
+
+
+def has_room_for_laps(case: Case, bending: str) -> bool:
+    """A quick look, which tries no rule on the pieces."""
+    return all(_Lapper(case, bending, together).sites(True) for together in _too_long(case.whole, bending))
+
+
+def _too_long(beam: Beam, bending: str) -> Iterator[list[Layer]]:
+    """In groups that start and stop together."""
+    groups: dict[tuple[float, float], list[Layer]] = {}
+    for layer in beam.section.tension_layers(beam.layers, bending):
+        if is_too_long(beam, layer):
+            groups.setdefault((layer.start, layer.end), []).append(layer)
+    return iter(groups.values())
 
 
 class _Lapper:
@@ -60,6 +69,32 @@ class _Lapper:
         self.overrun = np.max([_overrun(self.beam, layer) for layer in layers], axis=0).tolist()
         self.length = rounded_up(self._lap_length(), self.steps.length)
         self.places = self._places()
+        self.costs, self.is_barred = self._costs(), self._barred()
+
+    def lapped(self, anyhow: bool) -> Beam | None:
+        for _ in range(_MOST_TRIES):
+            if not (sites := self.sites(True)):
+                break
+            if not (faulty := self._faulty(beam := self._cut_at(sites), sites)):
+                return beam
+            for site in faulty:
+                self.is_barred |= np.abs(self.places - site) < self.length / 5
+        return self._cut_at(sites) if anyhow and (sites := self.sites(False)) else None
+
+    def _cut_at(self, sites: list[float]) -> Beam:
+        layers = (self.pieces(x, sites) if x in self.layers else [x] for x in self.beam.layers)
+        return replace(self.beam, layers=tuple(chain.from_iterable(layers)))
+
+    def _faulty(self, beam: Beam, sites: list[float]) -> set[float]:
+        """The sites near which some bar's end now fails a rule."""
+        case, found = Case(beam, self.case.code, self.case.demands), set()
+        for end in bar_ends(case, self.bending, None):
+            site = min(sites, key=lambda site: abs(site - end.at))
+            if abs(site - end.at) < 2 * self.length and 0 < end.at < beam.length and site not in found:
+                trials = chain(end_trials(case, end), tension_cut_trials(case, end))
+                if failures(case, [*trials, extension_trial(case, end)]):
+                    found.add(site)
+        return found
 
     @np.errstate(all="ignore")
     def _lap_length(self) -> float:
@@ -93,16 +128,21 @@ class _Lapper:
         room = self.length / 2 + 3 * self.steps.length
         return places[(places > self.start + room) & (places < self.end - room)]
 
-    def _costs(self, must_fit: bool) -> Array:
-        grid, places, half = self.case.grid, self.places, self.length / 2 + self.steps.length
-        along = np.clip(places[:, None] + np.linspace(-1, 1, 7) * self.length / 2, 0, grid.x[-1])
-        moments = self.case.demands.moment(SIGN[self.bending], *grid.locate(along)).max(axis=1)
-        peak = max(self.case.demands.factored[self.bending].moment.max(), np.abs(moments).max(), 1.0)
-        costs = 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
-        stops = np.array([x for other in self.others for x in (other.start, other.end)])
-        is_crossed = (np.abs(places[:, None] - stops) < half).any(axis=1)
-        is_tight = np.array([not each for each in self._fitting()], dtype=bool)
-        return np.round(costs + np.where(is_crossed | is_tight, np.inf if must_fit else 10.0, 0.0), 6)
+    def _costs(self) -> Array:
+        grid, demands = self.case.demands.grid, self.case.demands
+        along = np.clip(self.places[:, None] + np.linspace(-1, 1, 7) * self.length / 2, 0, grid.x[-1])
+        moments = demands.moment(SIGN[self.bending], *grid.locate(along)).max(axis=1)
+        peak = max(demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
+        return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
+
+    def _barred(self) -> Any:
+        """A lap has no room, or holds a peak of the moment or an end of another bar."""
+        stops = [x for other in self.others for x in (other.start, other.end)]
+        critical = np.array([*stops, *peak_places(self.case, self.bending)])
+        is_crossed = (np.abs(self.places[:, None] - critical) < self.length / 2 + self.steps.length).any(
+            axis=1
+        )
+        return is_crossed | np.array([not each for each in self._fitting()], dtype=bool)
 
     def _fitting(self) -> Iterator[bool]:
         known: dict[tuple[Layer, ...], bool] = {}
@@ -117,7 +157,8 @@ class _Lapper:
         """The cheapest chain of laps, and a symmetrical one if the costs are."""
         if not len(places := self.places):
             return None
-        costs, half = self._costs(must_fit), self.length / 2
+        costs = np.round(self.costs + np.where(self.is_barred, np.inf if must_fit else 10.0, 0.0), 6)
+        half = self.length / 2
         longest = rounded_down(self.beam.stock_length, self.steps.length) - 2 * self.steps.place
         # Each end counts as a lap whose far end is where the bar's own would be.
         first, last = self.start - self.overrun[0] + half, self.end + self.overrun[1] - half
@@ -139,10 +180,10 @@ class _Lapper:
             closing, can_close = totals, last - places <= reach
         if not np.isfinite(closing[can_close]).any():
             return None
-        chain = [int(np.where(can_close, closing, np.inf).argmin())]
-        while before[chain[-1]] >= 0:
-            chain.append(int(before[chain[-1]]))
-        chosen = {*chain, *(len(places) - 1 - i for i in chain if is_mirrored)}
+        path = [int(np.where(can_close, closing, np.inf).argmin())]
+        while before[path[-1]] >= 0:
+            path.append(int(before[path[-1]]))
+        chosen = {*path, *(len(places) - 1 - i for i in path if is_mirrored)}
         return places[sorted(chosen)].tolist()
 
     def pieces(self, layer: Layer, sites: list[float]) -> Iterator[Layer]:

@@ -12,6 +12,7 @@ from .curtailment import Choice, Face, Plan, Want
 from .edges import edges_hold, with_edges
 from .job import failures
 from .ladders import Bars, Ladder
+from .laps import has_room_for_laps
 from .stock import Size
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
@@ -94,16 +95,12 @@ class Ranking:
         for cost, bars in bases:
             diameter = bars[0].diameter
             tries[diameter] = tries.get(diameter, 0) + 1
-            if (
-                diameter not in found
-                and tries[diameter] <= 3
-                and self.face.sufficiency.of(bars).mean() > 0.15
-            ):
+            if diameter not in found and tries[diameter] <= 3 and self.face.suffices(bars).mean() > 0.15:
                 found[diameter] = cost, bars
         return list(found.values())
 
     def cheapest(self, wants: tuple[Want, ...], view: float = _IN_VIEW) -> Iterator[Plan]:
-        """By estimate; those whose bars cannot be anchored are left out."""
+        """By estimate; those whose bars cannot be anchored or lapped are left out."""
         if (wants, view) not in self._ranked:
             self._ranked[wants, view] = self._rank(wants, view)
         for _, ladder, choices in self._ranked[wants, view]:
@@ -117,10 +114,12 @@ class Ranking:
     def plan(self, ladder: Ladder, choices: tuple[Choice, ...]) -> Plan | None:
         if (ladder, choices) not in self._plans:
             plan = Plan.of(self.face, ladder, choices)
-            self._plans[ladder, choices] = plan if plan and self._can_be_anchored(plan) else None
+            self._plans[ladder, choices] = plan if plan and self._can_be_built(plan) else None
         return self._plans[ladder, choices]
 
-    def _can_be_anchored(self, plan: Plan) -> bool:
+    def _can_be_built(self, plan: Plan) -> bool:
         job = self.job
         case = Case(with_edges(job.sketch(plan.layers, [self.face.stirrups])), job.code, job.demands)
-        return edges_hold(case) and not failures(case, job.code.layout_trials(case, self.face.bending))
+        if not edges_hold(case) or failures(case, job.code.layout_trials(case, self.face.bending)):
+            return False
+        return not job.laps or has_room_for_laps(case, self.face.bending)

@@ -1,6 +1,7 @@
 """Find cheap cages. Each face is ranked on its own, and only the pairs that could win are worked out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import cached_property
 from itertools import islice, product
 
 import numpy as np
@@ -12,6 +13,7 @@ from .curtailment import Face, Plan, Want
 from .job import Job, failures
 from .ladders import Ladder
 from .ranking import Ranking
+from .secondary import cheapest_side_spacing
 from .stiffening import Pair, stiffened
 from .stirrup_zones import allowed_spacings, stirrup_cost, zones_within
 from .stock import Size
@@ -24,13 +26,17 @@ _MOST_ROUNDS = 8
 class Family:
     """All the cages with stirrups of one size and number of legs, or with none."""
 
-    def __init__(self, search: "Search", stirrups: Stirrups | None) -> None:
+    def __init__(self, search: "Search", stirrups: Stirrups | None, side_spacing: float = 0.0) -> None:
         self.search, self.job, self.stirrups = search, search.job, stirrups
-        self.rankings = [Ranking(Face(self.job, bending, stirrups)) for bending in BENDINGS]
+        self.rankings = [Ranking(Face(self.job, bending, stirrups, side_spacing)) for bending in BENDINGS]
         self.wants = [ranking.nothing for ranking in self.rankings]
         self.is_soft = False  # deflection has asked for more than the sections do
         self.tried: set[tuple[Ladder, Ladder]] = set()
         self.cages: list[Cage] = []
+
+    @property
+    def best(self) -> Cage:
+        return min(self.cages, key=lambda cage: cage.cost)
 
     def first_pair(self) -> Pair | None:
         bottom, top = (
@@ -38,20 +44,34 @@ class Family:
         )
         return (bottom, top) if bottom and top else None
 
-    def find_stiffness(self) -> bool:
-        """Learn what deflection asks for. Bars that run out of room hand on to thicker ones."""
+    def follow(self, other: "Family") -> "Family":
+        """Start a little short of the stiffness that another has needed."""
+        self.is_soft = other.is_soft
+        self.wants = [tuple(Want(0.95 * s, reach) for s, reach in wants) for wants in other.wants]
+        return self
+
+    @cached_property
+    def stiff_pair(self) -> Pair | None:
+        """Finding it teaches what deflection asks for. Bars that run out of room hand on to thicker ones."""
         for _ in range(_MOST_ROUNDS):
             if (pair := self.first_pair() or self._stiffest_pair()) is None:
-                return False
+                return None
             plans, used, has_grown = stiffened(pair, self.search.target)
             if used <= self.search.target:
                 self._learn(plans, has_grown, 1.0)
-                self._add(plans)
-                return True
+                return plans
             if self.first_pair() is None or not np.isfinite(used):
-                return False
+                return None
             self._learn(plans, True, 1.02)
-        return False
+        return None
+
+    def explore(self, effort: int, must_find: bool) -> None:
+        if self.stiff_pair:
+            self._add(self.stiff_pair)
+            if effort or not self.cages:
+                self.improve(effort or self.search.effort)
+            if must_find and not self.cages:
+                self.persist()
 
     def _learn(self, plans: Pair, has_grown: bool, share: float) -> None:
         self.is_soft |= has_grown
@@ -104,7 +124,7 @@ class Family:
         """Try the pairs whose bars alone cost little more than those of the best cage so far."""
         pairs = product(self._candidates(0, effort), self._candidates(1, effort))
         for bottom, top in sorted(pairs, key=lambda pair: pair[0].cost + pair[1].cost)[:effort]:
-            best = min(self.cages, key=lambda cage: cage.cost, default=None)
+            best = self.best if self.cages else None
             if best and bottom.cost + top.cost > sum(plan.cost for plan in best.plans) + 0.08 * best.cost:
                 break
             self.try_pair((bottom, top))
@@ -136,42 +156,49 @@ class Search:
         self.job, self.target, self.tick = job, target, tick
         self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
         spans = len(job.beam.spans)
-        self.effort = 16 if spans == 1 else 6 if spans <= 6 else 3
+        self.effort = 16 if spans == 1 else 5 if spans <= 6 else 2  # pairs to try
+        self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
 
     def main_size(self, cage: Cage) -> Size:
         return cage.plans[self.main_side].ladder.size
 
     def cages(self, is_quick: bool) -> list[Cage]:
         """Cheapest first. If it `is_quick`, any one will do."""
-        done: list[Family] = []
-        for family, least_cost in self._families():
-            best = min((cage.cost for each in done for cage in each.cages), default=np.inf)
-            if best < np.inf and (
-                is_quick or least_cost > best or sum(bool(x.cages) for x in done) > self.effort // 3
-            ):
-                continue
-            if family.find_stiffness():
-                done.append(family)
-                if not (is_quick and family.cages):
-                    family.improve(self.effort)
-                if not family.cages and best == np.inf:
-                    family.persist()
-        if done := [family for family in done if family.cages]:
-            winner = min(done, key=lambda family: min(cage.cost for cage in family.cages))
-            if not is_quick:
-                winner.add_alternatives(min(winner.cages, key=lambda cage: cage.cost))
+        kinds = (*self.job.stock.stirrup_families(), None)
+        # The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.
+        scouts = (Family(self, stirrups) for stirrups in dict.fromkeys([kinds[0], None]))
+        if (scout := next((each for each in scouts if each.stiff_pair), None)) is None:
+            return []
+        done = self._explored(scout, kinds if scout.stirrups else (None,), is_quick)
+        if done and not is_quick:
+            winner = min(done, key=lambda family: family.best.cost)
+            winner.add_alternatives(winner.best)
         return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.cost)
 
-    def _families(self) -> Iterator[tuple[Family, float]]:
-        """By what their stirrups would cost round one sample of bars; each with a bound on the whole."""
-        families = [Family(self, stirrups) for stirrups in (*self.job.stock.stirrup_families(), None)]
-        pair = next(filter(None, (family.first_pair() for family in families)), None)
-        if pair is None:
-            return
-        bars = pair[0].cost + pair[1].cost
-        costs = {family: self._stirrups_cost(family.stirrups, pair) for family in families}
-        for family in sorted(families, key=costs.__getitem__):
-            yield family, 0.97 * (bars + costs[family])
+    def _explored(self, scout: Family, kinds: tuple[Stirrups | None, ...], is_quick: bool) -> list[Family]:
+        """The families with cages, taken by what their stirrups would cost round the scout's bars."""
+        pair = scout.stiff_pair
+        assert pair is not None
+        costs = {stirrups: self._stirrups_cost(stirrups, pair) for stirrups in kinds}
+        side_spacings = dict.fromkeys([cheapest_side_spacing(pair), 0.0])
+        hopeful = sorted((each for each in kinds if costs[each] < np.inf), key=costs.__getitem__)
+        done: list[Family] = []
+        for stirrups in dict.fromkeys([*hopeful, *kinds[-2:]]):  # more bars may save the last two
+            best = min((each.best.cost for each in done), default=np.inf)
+            others = [each.best.cost - costs[each.stirrups] for each in done if each.stirrups]
+            expected = min(others, default=pair[0].cost + pair[1].cost) + costs[stirrups]
+            if done and (is_quick or not expected < (1 + self.slack) * best):
+                continue
+            effort = 0 if is_quick else self.effort if not others else self.effort**2 // 16
+            for spacing in side_spacings:
+                is_scout = stirrups == scout.stirrups and not spacing
+                family = scout if is_scout else Family(self, stirrups, spacing).follow(scout)
+                family.explore(effort, must_find=not (done or spacing))
+                if family.cages:
+                    done.append(family)
+                if done:
+                    break
+        return done
 
     def _stirrups_cost(self, family: Stirrups | None, pair: Pair) -> float:
         layers = pair[0].layers + pair[1].layers

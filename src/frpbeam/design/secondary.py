@@ -2,10 +2,20 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..codes.case import Case
+from ..codes.layout import side_cover
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars, transverse_limits, widest_spacing
 from ..model.beam import BENDINGS, HOGGING, Beam, SpacedBars
+from ..model.result import Array
+from .curtailment import Plan
+from .marks import marks_of, total_cost
+from .placement import FLANGE, SIDE, placed_bars
 from .stock import Size, Stock, rounded_down, weight_of
+
+_WIDEST = 400.0
+_TAILS = 2.0  # a bar is about so many times as long as the stretch that needs it
 
 
 def with_secondary_bars(case: Case, stock: Stock) -> Beam:
@@ -24,6 +34,43 @@ def with_secondary_bars(case: Case, stock: Stock) -> Beam:
     if needs_flange_bars(case):
         beam = replace(beam, flange_bars=spaced(beam.flange_bars, (HOGGING,)))
     return replace(beam, transverse_bars=_transverse(case, stock)) if case.code.is_slab else beam
+
+
+def cheapest_side_spacing(plans: tuple[Plan, Plan]) -> float:
+    """More main bars lower the stress, so side and flange bars may stand wider. Zero if there are none."""
+    job = plans[0].face.job
+    case = job.sketch(plans[0].layers + plans[1].layers, [plans[0].face.stirrups])
+    if not (needs_side_bars(case) or needs_flange_bars(case)):
+        return 0.0
+    beam, stock = with_secondary_bars(case, job.stock), job.stock
+    stretched = [bending for bending in BENDINGS if job.demands.bends(bending)]
+    costs, widest = zip(*(_costs_and_limits(case, plan) for plan in plans if plan.face.bending in stretched))
+    covers = 2.5 * side_cover(beam)
+
+    def cost(spacing: float) -> float:
+        side, flange = (
+            bars and bars._replace(spacing=spacing) for bars in (beam.side_bars, beam.flange_bars)
+        )
+        placed = placed_bars(replace(beam, side_bars=side, flange_bars=flange, stirrups=()), stretched)
+        own = total_cost(marks_of(bar for bar in placed if bar.use in (SIDE, FLANGE)), stock.prices)
+        # The spacing and 2.5 covers together are inversely as the stress.
+        growth = np.maximum((spacing + covers) / (np.array(widest) + covers) - 1, 0)
+        return own + _TAILS * float((np.array(costs) * growth).sum())
+
+    most_steps = int(min(beam.section.height / 2.01, _WIDEST) / stock.steps.spacing)
+    return min(stock.spacings(max(most_steps, 3)), key=cost)
+
+
+def _costs_and_limits(case: Case, plan: Plan) -> tuple[Array, Array]:
+    """By cell: what the bars of one face cost, and the side spacing that they allow."""
+    job, face = plan.face.job, plan.face
+    costs, widest = np.zeros(len(job.grid.dx)), np.full(len(job.grid.dx), np.inf)
+    for layers, cells in case.zones.items():
+        if bars := tuple(bar.anywhere() for bar in job.beam.section.tension_layers(layers, face.bending)):
+            per_length = sum(job.stock.cost_of(bar, job.length) for bar in bars) / job.length
+            costs[cells] = per_length * job.grid.dx[cells]
+            widest[cells] = face.sufficiency.side_spacings(bars)[cells]
+    return costs, widest
 
 
 def _of_size(given: SpacedBars | None, size: Size, spacing: float, faces: int = 2) -> SpacedBars:

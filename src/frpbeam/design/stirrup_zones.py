@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..codes.case import passes
-from ..codes.shear_checks import shear_outcomes, shear_webs
+from ..codes.shear_checks import Stations, Web, shear_outcomes, shear_webs
 from ..model.beam import Layer, Stirrups
 from ..model.result import Array
 from .job import Job
@@ -36,15 +36,19 @@ def allowed_spacings(job: Job, layers: tuple[Layer, ...], family: Stirrups) -> A
     spacings = spacings_of(job)
     allowed = np.full(len(job.grid.dx), spacings[-1])
     every = family._replace(spacing=spacings[:, None])  # type: ignore[arg-type]
+    alike: dict[tuple[object, ...], tuple[Web, list[Stations]]] = {}  # only the bars in tension count
     for each in {_to_nodes(job, layers, outward) for outward in (False, True)}:
         case = job.sketch(each, [family])
         for web, at in shear_webs(case):
-            sound = np.ones((len(spacings), len(at.own)), dtype=bool)
-            for rule in shear_outcomes(
-                case, web._replace(stirrups=every), at.shear, at.moment, at.from_support, job.code
-            ):
-                sound &= passes(rule.demand / rule.capacity)
-            np.minimum.at(allowed, at.own, np.r_[0.0, spacings][sound.cumprod(axis=0).sum(axis=0)])
+            in_tension = job.beam.section.tension_layers(web.layers, web.bending)
+            key = web.bending, *((bar.area, bar.depth, bar.diameter) for bar in in_tension)
+            alike.setdefault(key, (web._replace(stirrups=every), []))[1].append(at)
+    for web, parts in alike.values():
+        at = Stations(*map(np.concatenate, zip(*parts)))
+        sound = np.ones((len(spacings), len(at.own)), dtype=bool)
+        for rule in shear_outcomes(case, web, at.shear, at.moment, at.from_support, job.code):
+            sound &= passes(rule.demand / rule.capacity)
+        np.minimum.at(allowed, at.own, np.r_[0.0, spacings][sound.cumprod(axis=0).sum(axis=0)])
     return allowed
 
 

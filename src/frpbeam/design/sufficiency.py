@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..actions.combinations import SERVICE
 from ..codes.bending_checks import SectionRule, section_rules
 from ..codes.case import Case, passes, utilisation
+from ..codes.secondary_bars import side_spacing_limit
 from ..codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
 from ..model.beam import BENDINGS
+from ..model.result import Array
 from .ladders import Bars
 
 
@@ -19,6 +22,7 @@ class Sufficiency:
     def __init__(self, case: Case, bending: str) -> None:
         self.case, self.bending = case, bending
         self._known: dict[Bars, Any] = {}
+        self._side_spacings: dict[Bars, Array] = {}
         self._rules = []
         for rule in section_rules(case):
             demands = rule.case.demands
@@ -32,6 +36,15 @@ class Sufficiency:
         if bars not in self._known:
             self._known[bars] = self._find(bars) if bars else ~self.is_stretched
         return self._known[bars]
+
+    def side_spacings(self, bars: Bars) -> Array:
+        """The widest that side bars may have beside these bars, by cell."""
+        if bars not in self._side_spacings:
+            case = self.case
+            moments = np.maximum(case.demands.peaks[SERVICE][self.bending].moment, 1.0)
+            widest = side_spacing_limit(case, bars, self.bending, moments, case.code)
+            self._side_spacings[bars] = np.where(self.is_stretched, widest, np.inf)
+        return self._side_spacings[bars]
 
     @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
     def _find(self, bars: Bars) -> Any:
