@@ -20,8 +20,10 @@ _HOMES = {
     "model.beam": ("Beam",),
     "model.errors": ("ConvergenceError", "InputError"),
     "model.schema": ("json_schema",),
-    "report.output": ("plot", "write_report", "write_table"),
-    "studies.batch": ("Batch", "run_batch"),
+    "report.output": ("plot", "write_drawing", "write_report", "write_table"),
+    "studies.batch": ("run_batch",),
+    "studies.batch_design": ("BatchDesign",),
+    "studies.batch_rows": ("Batch",),
     "design.choose": ("Design", "design_beam"),
     "design.detail": ("Detail", "detail_beam"),
     "studies.reliability": ("Reliability", "analyse_reliability"),
@@ -30,6 +32,7 @@ _HOMES = {
 }
 __all__ = [
     "Batch",
+    "BatchDesign",
     "Beam",
     "BeamAnalysis",
     "CodeCheck",
@@ -65,6 +68,7 @@ __all__ = [
     "save",
     "shear_strength",
     "validate",
+    "write_drawing",
     "write_report",
     "write_table",
 ]
@@ -83,8 +87,10 @@ if TYPE_CHECKING:
     from .model.beam import Beam
     from .model.errors import ConvergenceError, InputError
     from .model.schema import json_schema
-    from .report.output import plot, write_report, write_table
-    from .studies.batch import Batch, run_batch
+    from .report.output import plot, write_drawing, write_report, write_table
+    from .studies.batch import run_batch
+    from .studies.batch_design import BatchDesign
+    from .studies.batch_rows import Batch
     from .studies.reliability import Reliability, analyse_reliability
     from .studies.sweep import Sweep, run_sweep
     from .studies.validation import Validation, validate

@@ -14,7 +14,7 @@ from typer.core import TyperGroup
 from .. import __version__
 from ..model.errors import ConvergenceError, InputError
 from ..report.faults import describe_fault
-from . import beam_commands, other_commands, service_command, status, study_commands
+from . import beam_commands, detail_command, other_commands, service_command, status, study_commands
 from .interrupts import noticing_ctrl_c
 from .streams import OutputLost, forgiving_streams, tell
 
@@ -38,6 +38,7 @@ _COMMANDS = (
     service_command.service,
     beam_commands.check,
     beam_commands.design,
+    detail_command.detail,
     study_commands.batch,
     study_commands.sweep,
     study_commands.reliability,

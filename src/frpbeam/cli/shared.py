@@ -14,7 +14,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
+from ..files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
 from ..model.errors import refuse
 from . import status
 from .streams import tell
@@ -46,15 +46,17 @@ class Outputs(NamedTuple):
     report: Path | None = None
     out: Path | None = None
     short: bool = False
+    drawing: Path | None = None
 
     def checked(self, *inputs: Path | None) -> "Outputs":
         """Refuse a bad path before any work is done."""
         wanted = ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES), (self.out, TABLE_SUFFIXES))
-        for path, suffixes in wanted:
+        for path, suffixes in (*wanted, (self.drawing, DRAWING_SUFFIXES)):
             if path:
                 check_output(path, suffixes, filter(None, inputs))
-        if self.plot and self.report and self.plot.resolve() == self.report.resolve():
-            raise refuse(str(self.plot), "is named for both the plot and the report; give two names")
+        for noun, path in (("plot", self.plot), ("drawing", self.drawing)):
+            if path and self.report and path.resolve() == self.report.resolve():
+                raise refuse(str(path), f"is named for both the {noun} and the report; give two names")
         if self.short and not self.report:
             raise refuse("--short", "shortens a report; add --report PATH, or leave it out")
         return self
@@ -66,6 +68,7 @@ class Outputs(NamedTuple):
         for path, write in (
             (self.out, output.write_table),
             (self.plot, output.plot),
+            (self.drawing, output.write_drawing),
             (self.report, partial(output.write_report, short=self.short)),
         ):
             if path:
@@ -76,7 +79,7 @@ class Outputs(NamedTuple):
             from ..report.terminal import show
 
             show(output.summary(result, **summary_options))
-        for path in filter(None, (self.out, self.plot, self.report)):
+        for path in filter(None, (self.out, self.plot, self.drawing, self.report)):
             wrote(path)
 
 

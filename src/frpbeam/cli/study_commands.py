@@ -1,6 +1,8 @@
 """Commands on many beams."""
 
+import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -45,6 +47,10 @@ def batch(
     table: Annotated[Path, _TABLE],
     out: Out = None,
     code: Annotated[str | None, option("--code", "The design code of rows that name none.", "ID")] = None,
+    design: Annotated[bool, option("--design", "Choose each row's bars, and total the quantities.")] = False,
+    beams: Annotated[
+        Path | None, option("--beams", "With --design, save each beam file and drawing here.", "FOLDER")
+    ] = None,
     reports: Annotated[
         Path | None, option("--reports", "Save one report for each row in this folder.", "FOLDER")
     ] = None,
@@ -61,6 +67,11 @@ def batch(
     outputs = Outputs(as_json, out=out).checked(table)
     if report_format.lower() not in REPORT_SUFFIXES:
         raise refuse("--report-format", "must be pdf or html")
+    if beams and not design:
+        raise refuse("--beams", "saves designed beams; add --design, or leave it out")
+    for folder in filter(None, (reports, beams)):
+        if os.path.exists(folder) and not os.path.isdir(folder):
+            raise refuse(str(folder), "cannot be made, as a file has that name; name another folder")
     reading: Any = {
         "columns": pairs("--column", column),
         "ignore": ignore or (),
@@ -69,29 +80,49 @@ def batch(
         "encoding": encoding,
     }
     with running(scheduler) as run:
-        result = frpbeam.run_batch(table, code=code, **reading, **run.arguments)
+        result = frpbeam.run_batch(table, code=code, design=design, **reading, **run.arguments)
     (outputs if result.rows else outputs._replace(out=None)).deliver(result)
     if not result.complete:
         raise typer.Exit(run.unfinished_status)
     if reports:
         _write_reports(result, reports, report_format.lower())
+    if beams:
+        _write_beams(result, beams)
     verdicts = {row.status for row in result.rows}
     if "error" in verdicts:
         raise typer.Exit(status.BAD_INPUT)
     raise typer.Exit(status.FAILED if "fail" in verdicts else status.DONE)
 
 
-def _write_reports(result: "frpbeam.Batch", folder: Path, kind: str) -> None:
+def _row_files(result: "frpbeam.Batch", folder: Path, suffix: str) -> Iterator[tuple[int, Path]]:
+    """The index of each row that is no error, and a path for it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refuse(str(folder), f"cannot be made ({error.strerror}); name another folder") from None
     for index, row in enumerate(result.rows):
         if row.status != "error":
-            beam = result.beam(index)
             name = re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
-            detail = frpbeam.check_beam(beam, row.code) if row.code else frpbeam.analyse_section(beam)
-            frpbeam.write_report(detail, folder / f"row-{row.row}-{name}.{kind}")
+            yield index, folder / f"row-{row.row}-{name}.{suffix}"
+
+
+def _write_reports(result: Any, folder: Path, kind: str) -> None:
+    for index, path in _row_files(result, folder, kind):
+        if hasattr(result, "design"):
+            frpbeam.write_report(result.design(index), path)
+        else:
+            beam, code = result.beam(index), result.rows[index].code
+            frpbeam.write_report(
+                frpbeam.check_beam(beam, code) if code else frpbeam.analyse_section(beam), path
+            )
+    wrote(folder)
+
+
+def _write_beams(result: "frpbeam.Batch", folder: Path) -> None:
+    for index, path in _row_files(result, folder, "toml"):
+        if result.rows[index].status == "pass":
+            frpbeam.save(beam := result.beam(index), path)
+            frpbeam.write_drawing(frpbeam.detail_beam(beam), path.with_suffix(".dxf"))
     wrote(folder)
 
 

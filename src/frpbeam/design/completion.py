@@ -22,7 +22,7 @@ _INTO_SUPPORT = {"SI": 150.0, "US": 6 * INCH}
 
 
 class Completed(NamedTuple):
-    """`stretched` are the ways that the beam bends."""
+    """`beam` is in its own units, however it is shown. `stretched` are the ways that it bends."""
 
     beam: Beam
     stretched: tuple[str, ...]
@@ -30,7 +30,7 @@ class Completed(NamedTuple):
 
 
 def completed(given: Beam) -> Completed:
-    beam = _with_cover(given)
+    beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
     try:
         case = prepare_case(beam, None)
     except InputError:
@@ -45,9 +45,13 @@ def completed(given: Beam) -> Completed:
     assumptions = (
         *_on_cover(given, beam),
         *_on_embedments(given, ended, is_by_code=case is not None),
-        *_on_laps(ended, is_by_code=lapped == by_code),
+        *_on_laps(given, ended, is_by_code=lapped == by_code),
     )
     return Completed(lapped, stretched, assumptions)
+
+
+def shown_in(beam: Beam, system: str) -> Beam:
+    return replace(beam, file=beam.file.model_copy(update={"units": system}))
 
 
 def _with_cover(beam: Beam) -> Beam:
@@ -100,7 +104,7 @@ def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
 
 def _on_cover(given: Beam, beam: Beam) -> Iterator[str]:
     if given.file.section.cover is None:
-        cover = beam.units.text(beam.file.section.cover, "length", 3)
+        cover = given.units.text(beam.file.section.cover, "length", 3)
         yield f"The cover is assumed to be {cover} all round, from the bars' depths; give section.cover."
 
 
@@ -109,7 +113,7 @@ def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
     for edge in (0, -1):
         is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
         if is_reached and given.embedment(edge) is None and (length := beam.embedment(edge)) is not None:
-            places.setdefault(beam.units.text(length, "length"), []).append(beam.place(beam.nodes[edge]))
+            places.setdefault(given.units.text(length, "length"), []).append(given.place(beam.nodes[edge]))
     doubt = "" if is_by_code else ", which no code has confirmed"
     for length_text, names in places.items():
         yield (
@@ -118,7 +122,7 @@ def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
         )
 
 
-def _on_laps(unlapped: Beam, is_by_code: bool) -> Iterator[str]:
+def _on_laps(given: Beam, unlapped: Beam, is_by_code: bool) -> Iterator[str]:
     if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
         return
     how = (
@@ -127,6 +131,6 @@ def _on_laps(unlapped: Beam, is_by_code: bool) -> Iterator[str]:
         else f"by an assumed {_FRP_LAP} diameters ({_STEEL_LAP} for steel), with no regard to their stress"
     )
     yield (
-        f"Bars longer than the stock length of {unlapped.place(unlapped.stock_length)} are lapped {how}. "
+        f"Bars longer than the stock length of {given.place(given.stock_length)} are lapped {how}. "
         "These laps are not in the file; give design.stock_length if longer bars can be had."
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ..model.beam import Beam
 from ..model.result import FrozenDict, Result
-from .completion import completed
+from .completion import completed, shown_in
 from .marks import Mark, marks_of
 from .placement import placed_bars
 from .schedule_notes import Verdict, cautions_of, sized_by_area, verdict_on
@@ -70,7 +70,7 @@ def detail_beam(beam: Beam) -> Detail:
     beam.require("bars", "beam")
     detailed, stretched, assumptions = completed(beam)
     marks = tuple(marks_of(placed_bars(detailed, stretched)))
-    by_area = sized_by_area(beam)
+    detailed, by_area = shown_in(detailed, beam.file.units), sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
     verdict = verdict_on(beam, detailed)
     return Detail(
@@ -90,10 +90,11 @@ def detail_beam(beam: Beam) -> Detail:
 def _scheduled(beam: Beam, mark: Mark, bare_areas: Iterable[float]) -> ScheduledBar:
     bar = mark.placed[0]
     has_no_size = bar.size is None and any(abs(bar.area - area) < 1e-6 for area in bare_areas)
+    size = beam.units.text(bar.area, "area") if has_no_size else size_text(bar.size, bar.diameter)
     return ScheduledBar(
         mark=mark.name,
         use=", ".join(dict.fromkeys(each.use for each in mark.placed)),
-        size=beam.units.text(bar.area, "area") if has_no_size else size_text(bar.size, bar.diameter),
+        size=size,
         diameter=bar.diameter,
         material=bar.material.name,
         fibre=bar.material.type,

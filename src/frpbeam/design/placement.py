@@ -87,16 +87,21 @@ def _innermost(beam: Beam, bending: str) -> float | None:
     return min(depths, key=lambda depth: abs(depth - beam.section.height / 2), default=None)
 
 
+def _lapped(beam: Beam, bars: SpacedBars, length: float) -> tuple[int, float]:
+    """How many pieces make up a length, and how long each is."""
+    if length <= beam.stock_length + 1e-3:
+        return 1, length
+    step, lap = Steps.of(beam).length, SECONDARY_LAP * bars.diameter
+    pieces = math.ceil((length - lap) / max(rounded_down(beam.stock_length, step) - lap, step) - 1e-9)
+    return pieces, rounded_up((length - lap) / pieces + lap, step)
+
+
 def _running(
     beam: Beam, use: str, bars: SpacedBars, count: int, depths: tuple[float, ...]
 ) -> Iterator[Placed]:
     """Straight from end to end, in equal pieces of a round length if they must be lapped."""
     start, end = -min(run_past(beam, 0), 0.0), beam.length + min(run_past(beam, -1), 0.0)
-    step, lap = Steps.of(beam).length, SECONDARY_LAP * bars.diameter
-    pieces, length = 1, end - start
-    if length > beam.stock_length:
-        pieces = math.ceil((length - lap) / max(rounded_down(beam.stock_length, step) - lap, step) - 1e-9)
-        length = rounded_up((length - lap) / pieces + lap, step)
+    pieces, length = _lapped(beam, bars, end - start)
     shape = long_bar(length, bars.diameter, 0)
     for piece in range(pieces):
         left = start + (end - length - start) * piece / max(pieces - 1, 1)
@@ -124,8 +129,10 @@ def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
             depths.append(inward * (inner + bars.diameter / 2))
     depths = [*depths, beam.section.height - depths[0]][: bars.faces]
     start, end = -min(run_past(beam, 0), 0.0), beam.length + min(run_past(beam, -1), 0.0)
-    count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces
-    shape = long_bar(beam.section.width, bars.diameter, 0)
+    edges = 0.0 if beam.is_slab else 2 * (beam.file.section.cover or 0.0)
+    pieces, length = _lapped(beam, bars, beam.section.width - edges)
+    count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces * pieces
+    shape = long_bar(length, bars.diameter, 0)
     return Placed(
         TRANSVERSE,
         bars.size,
@@ -155,24 +162,43 @@ def stirrup_shapes(beam: Beam, stirrups: Stirrups) -> list[tuple[Shape, int]]:
     width, height = beam.section.width - 2 * cover, beam.section.height - 2 * cover
     found = [(closed_stirrup(width, height, diameter, radius), 1)] * (legs > 1)
     if legs > 3:
-        inner = round((width - diameter) / (legs - 1) + diameter)
+        inner = rounded_up((width - diameter) / (legs - 1) + diameter, Steps.of(beam).place)
         found.append((closed_stirrup(inner, height, diameter, radius), legs // 2 - 1))
     return found + [(single_tie(height, diameter, radius), 1)] * (legs % 2)
 
 
+def _inset(beam: Beam, node: int, zone: Stirrups) -> float:
+    """Of the stirrup nearest a face: within half a spacing of a support, and clear of the cover at a tip."""
+    if beam.bearings[node].holds:
+        return min(first_stirrup(beam), zone.spacing / 2)
+    clear = rounded_up((beam.file.section.cover or 0.0) + zone.diameter, Steps.of(beam).spacing)
+    return max(first_stirrup(beam), clear)
+
+
+def zones_in(beam: Beam, span: int) -> list[Stirrups]:
+    """From left to right, each cut back to its first and last stirrup between the faces of a span."""
+    left, right = beam.clear_extents[span]
+    middle, found = (left + right) / 2, []
+    for zone in sorted(beam.stirrups, key=lambda zone: zone.start):
+        first = min(left + _inset(beam, span, zone), middle)
+        last = max(right - _inset(beam, span + 1, zone), middle)
+        if zone.start <= last and first <= zone.end:
+            found.append(zone._replace(start=max(zone.start, first), end=min(zone.end, last)))
+    return found
+
+
 def _stirrups(beam: Beam) -> Iterator[Placed]:
     """Between the faces of each span. Where two zones meet, the stirrup there belongs to the closer one."""
-    for left, right in beam.clear_extents:
-        zones = sorted((s for s in beam.stirrups if s.start < right and left < s.end), key=lambda s: s.start)
+    for span in range(len(beam.spans)):
+        zones = zones_in(beam, span)
         meets = [abs(one.end - other.start) < 1 for one, other in pairwise(zones)]
         for number, zone in enumerate(zones):
-            offset = min(first_stirrup(beam), (right - left) / 2)
-            start, end = max(zone.start, left + offset), min(zone.end, right - offset)
-            spaces = max(math.ceil((end - start) / zone.spacing - 1e-4), 0)
+            spaces = math.ceil((zone.end - zone.start) / zone.spacing - 1e-4)
             gives_first = number > 0 and meets[number - 1] and zones[number - 1].spacing <= zone.spacing
             gives_last = number < len(meets) and meets[number] and zones[number + 1].spacing < zone.spacing
-            each, count = (end - start) / max(spaces, 1), max(spaces + 1 - gives_first - gives_last, 0)
-            for shape, pieces in stirrup_shapes(beam, zone) if start <= end else ():
+            each = (zone.end - zone.start) / max(spaces, 1)
+            count = max(spaces + 1 - gives_first - gives_last, 0)
+            for shape, pieces in stirrup_shapes(beam, zone):
                 yield Placed(
                     STIRRUPS,
                     zone.size,
@@ -181,7 +207,7 @@ def _stirrups(beam: Beam) -> Iterator[Placed]:
                     zone.material,
                     shape,
                     count * pieces,
-                    start + each * gives_first,
-                    end - each * gives_last,
+                    zone.start + each * gives_first,
+                    zone.end - each * gives_last,
                     spacing=zone.spacing,
                 )

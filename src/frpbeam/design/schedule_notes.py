@@ -4,10 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis.check import CodeCheck, check_beam
-from ..model.beam import Beam
+from ..model.beam import BENDINGS, FACE, Beam
 from ..model.errors import InputError
-from .marks import Mark
+from ..model.numbers import significant
+from ..model.unit_names import FOOT
+from .marks import Mark, total_weight
+from .placement import BOTTOM, FLANGE, SECONDARY_LAP, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed, zones_in
+from .shapes import STIRRUP
 
+POUND = 0.45359237  # kg
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
 
 
@@ -61,5 +66,79 @@ def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float])
             f"No size is given in {', '.join(by_area)}, so those bars are listed by area, and their bends "
             "are those of a round bar. Give a size or a diameter before ordering."
         )
-    if beam.is_slab:
-        yield f"The quantities are for a strip {beam.units.text(beam.section.width, 'length')} wide."
+    yield from _on_strip(beam, marks)
+    yield from _on_bends(beam, marks)
+    yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
+    if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
+        yield f"Assumed: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
+
+
+def _has_assumed_laps(beam: Beam, bar: Placed) -> bool:
+    if bar.use == TRANSVERSE:
+        return beam.section.width > beam.stock_length
+    return bar.use in (SIDE, FLANGE) and bar.start > (beam.file.section.cover or 0.0) + 1
+
+
+def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
+    if not beam.is_slab:
+        return
+    per_area = total_weight(marks) / (beam.section.width * beam.length)
+    scale, unit = (FOOT**2 / POUND, "lb/ft²") if beam.file.units == "US" else (1e6, "kg/m²")
+    across = " Transverse bars are listed as long as the strip is wide." if beam.transverse_bars else ""
+    yield (
+        f"The quantities are for one strip {beam.units.text(beam.section.width, 'length')} wide, rounded up "
+        f"to whole bars; the slab has {significant(per_area * scale, 3)} {unit} before rounding.{across}"
+    )
+
+
+def _on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
+    """Shapes that cannot be made, or that will not go into the concrete."""
+    faults: dict[str, list[str]] = {}
+    for mark in marks:
+        for fault in dict.fromkeys(filter(None, (_bend_fault(beam, bar) for bar in mark.placed))):
+            faults.setdefault(fault, []).append(mark.name)
+    yield from (f"In {', '.join(names)}, {fault}." for fault, names in faults.items())
+
+
+def _bend_fault(beam: Beam, bar: Placed) -> str:
+    if (radius := bar.shape.bend_radius) is None:
+        return ""
+    sides, cover = dict(bar.shape.dimensions), beam.file.section.cover or 0.0
+    width, height = beam.section.width - 2 * cover, beam.section.height - 2 * cover
+    if bar.use != STIRRUPS:
+        depth = bar.depths[0]
+        room = max(depth, beam.section.height - depth) + bar.diameter / 2 - cover
+        advice = "tilt it, lay it flat or turn it into the support"
+        return f"the hook is deeper than the section inside its cover; {advice}" * (sides["B"] > room + 1)
+    is_closed = bar.shape.name == STIRRUP
+    if min(sides["A"], sides["B" if is_closed else "A"]) < 2 * (radius + bar.diameter) - 1:
+        return "a side is shorter than its two bends, so the shape cannot be made; use thinner stirrups"
+    if is_closed and sides["C"] > min(width, height) + 1:
+        return "the tails are longer than the section inside its cover; ask the maker for another closure"
+    return ""
+
+
+def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[str]:
+    kept = [zone for span in range(len(beam.spans)) for zone in zones_in(beam, span)]
+    for number, given in enumerate(beam.stirrups, 1):
+        if not any(given.start <= zone.start and zone.end <= given.end for zone in kept):
+            yield f"Not in this schedule: stirrups[{number}], which lies in a support or at the very end."
+    zones = [bar for bar in placed if bar.use == STIRRUPS]
+    for bending in BENDINGS:
+        face = beam.section.tension_layers(beam.layers, bending)
+        places = (x for zone in zones for x in (zone.start, (zone.start + zone.end) / 2, zone.end))
+        for x in places:
+            if sum(layer.count for layer in face if layer.start <= x <= layer.end) < 2:
+                yield (
+                    f"At {beam.place(x)} the stirrups have under two {FACE[bending]} bars in their bends, "
+                    "and no hanger bars are in this schedule."
+                )
+                break
+    inside = (beam.file.section.cover or 0.0) + min((zone.diameter for zone in zones), default=0.0)
+    for bar in (bar for bar in placed if zones and bar.use in (BOTTOM, TOP)):
+        if min(bar.depths[0], beam.section.height - bar.depths[0]) - bar.diameter / 2 < inside - 2:
+            yield (
+                f"The {bar.use} bars do not lie inside the stirrups, which are sized by section.cover; "
+                "correct the cover or the bars' depth."
+            )
+            break

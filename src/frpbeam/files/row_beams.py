@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..methods.arrays import DEPTH_RATIO
@@ -12,19 +13,23 @@ from ..model.build import build_beam
 from ..model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
 from ..model.errors import InputError, Problem
 from ..model.numbers import written_out
+from ..model.units import Units
 from .row_loads import loading_of
 from .row_rules import (
     FLANGE,
     STIRRUP_AMOUNTS,
+    STIRRUP_GRADE,
     TOP_BARS,
     Values,
     disagreements,
     fibre_of,
     missing,
+    missing_for_design,
     without_absent_parts,
 )
 
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
+_METRIC_SIZES = ("Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32")
 _NOMINAL_SPACING = 100.0  # of stirrups given by their ratio alone; no strength depends on it
 
 
@@ -35,6 +40,7 @@ class _Document:
         self.values = values
         self.origin: dict[str, str] = {}
         self.assumed: list[str] = []
+        self.notes: list[str] = []
 
     def table(self, key: str, **fields: str) -> dict[str, Any]:
         self.origin |= {f"{key}.{name}": field for name, field in fields.items()}
@@ -67,9 +73,28 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
     if "shear_ratio" in v and "shear_span" not in v:
         placed = {name: value for name, value in given.items() if name != "shear_ratio"}
         v["shear_span"] = v["shear_ratio"] * (v.get("depth") or row_beam(placed)[0].layers[0].depth)
-    loading = loading_of(v)
+    beam = _built(d, _reinforcement, system)
+    if problems := list(disagreements({**given, "shear_span": v.get("shear_span", 0)}, beam)):
+        raise InputError(problems)
+    return _with_labels(d, beam, label), d.assumed
+
+
+def bare_beam(values: Values, system: str, label: Callable[[str], str]) -> tuple[Beam, list[str]]:
+    """As `row_beam`, with no bars. Any that the row has only show the grade and the series of sizes."""
+    given = without_absent_parts(values) | {
+        key: values[key] for key in values.keys() & STIRRUP_GRADE if values[key]
+    }
+    if problems := list(missing_for_design(given)):
+        raise InputError(problems)
+    d = _Document(given)
+    return _with_labels(d, _built(d, partial(_stock, system=system), system), label), d.assumed
+
+
+def _built(d: _Document, reinforcement: Callable[[_Document], dict[str, Any]], system: str) -> Beam:
+    v, loading = d.values, loading_of(d.values)
     d.origin |= loading.origin
     d.assumed += loading.assumed
+    d.notes += loading.notes
     document = {
         "name": v.get("name", "Beam"),
         "units": system,
@@ -77,21 +102,84 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
         "section": d.table("section", **{key: key for key in ("width", "height", *sorted(FLANGE), "cover")}),
         "analysis": d.table("analysis", shear_span="shear_span"),
         "check": d.table("check", exposure="exposure"),
-        **_reinforcement(d),
+        **reinforcement(d),
         **loading.tables,
     }
     document["section"]["shape"] = "tee" if v.keys() & FLANGE else "rectangle"
     if "code" in v:
         document["code"] = v["code"]
     try:
-        beam = build_beam(document)
+        return build_beam(document)
     except InputError as error:
         raise InputError(Problem(d.field_of(key), message) for key, message in error.problems) from None
-    if problems := list(disagreements({**given, "shear_span": v.get("shear_span", 0)}, beam)):
-        raise InputError(problems)
+
+
+def _with_labels(d: _Document, beam: Beam, label: Callable[[str], str]) -> Beam:
     keyed = (text.partition(": ") for text in beam.warnings)
     warnings = tuple(f"{label(d.field_of(key))}: {text}" for key, _, text in keyed)
-    return replace(beam, warnings=(*warnings, *loading.notes)), d.assumed
+    return replace(beam, warnings=(*warnings, *d.notes))
+
+
+def _stock(d: _Document, system: str) -> dict[str, Any]:
+    """The tables from which a design takes its grades, its sizes and the kind of member."""
+    v = d.values
+    materials: dict[str, Any] = {}
+    design: dict[str, Any] = {}
+    is_korean = str(v.get("size")).strip().upper() in KOREAN_SIZES
+    if "modulus" in v:
+        design["material"] = _listed_grade(d, materials, "bars", _bar_material(d), system)
+        if is_korean:
+            design |= {"sizes": list(KOREAN_SIZES[1:]), "stirrup_sizes": list(KOREAN_SIZES[1:4])}
+        elif "diameter" in v and "size" not in v and system == "SI":
+            design["sizes"] = list(_METRIC_SIZES)
+            d.assumed.append(f"bars given by diameter come in {', '.join(_METRIC_SIZES)}")
+    elif "size" in v:
+        design["material"] = _built_in_grade(d)
+    else:
+        d.assumed.append("bars are of the ASTM D7957 grade, or under KDS the least grade of KDS 14 20 68")
+    if v.keys() & STIRRUP_GRADE and (own := _stirrup_material(d)):
+        design["stirrup_material"] = _listed_grade(d, materials, "stirrups", own, system)
+        if "material" not in design:  # else the only listed material would be taken for the bars too
+            design["material"] = KOREAN_GRADE if str(v.get("code")).lower().startswith("kds") else D7957
+    check = d.table("check", exposure="exposure")
+    if v.keys() & STIRRUP_AMOUNTS:
+        check["member"] = "beam"
+    elif (
+        "spacing" in v
+        and not v.keys() & {*FLANGE, "tributary_width"}
+        and v["width"] >= min(v["height"], 1000)
+    ):
+        check["member"] = "slab"
+    return {"materials": materials, "design": design, "check": check, "project": {"assumed": d.assumed}}
+
+
+def _listed_grade(
+    d: _Document, materials: dict[str, Any], part: str, table: dict[str, Any], system: str
+) -> str:
+    """Adds a grade to `materials`, and names it by its values, so that totals keep unlike grades apart."""
+    fields = {key: d.origin[f"materials.{part}.{key}"] for key in ("type", "modulus", "strength")}
+    values = (
+        Units(system).text(d.values.get(fields[key]), kind, 5)
+        for key, kind in (("modulus", "modulus"), ("strength", "stress"))
+    )
+    name = ", ".join((str(table.get("type"))[:10], *values))
+    d.origin |= {f"materials.{name}.{key}": field for key, field in fields.items()}
+    d.origin["design.material" if part == "bars" else "design.stirrup_material"] = fields["type"]
+    materials[name] = table
+    return name
+
+
+def _bar_material(d: _Document) -> dict[str, Any]:
+    _fibre_by_modulus(d, "fibre", "bars")
+    return d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
+
+
+def _built_in_grade(d: _Document) -> str:
+    if str(d.values.get("size")).strip().upper() in KOREAN_SIZES:
+        d.assumed.append("G sizes are of the least grade of KDS 14 20 68")
+        return KOREAN_GRADE
+    d.assumed.append("bars are of the ASTM D7957 grade")
+    return D7957
 
 
 def _fibre_by_modulus(d: _Document, field: str, whose: str) -> None:
@@ -102,16 +190,9 @@ def _fibre_by_modulus(d: _Document, field: str, whose: str) -> None:
 
 
 def _reinforcement(d: _Document) -> dict[str, Any]:
-    v, materials, grade = d.values, {}, D7957
-    if "modulus" in v:
-        _fibre_by_modulus(d, "fibre", "bars")
-        grade = "bars"
-        materials[grade] = d.table("materials.bars", type="fibre", modulus="modulus", strength="strength")
-    elif str(v.get("size")).strip().upper() in KOREAN_SIZES:
-        grade = KOREAN_GRADE
-        d.assumed.append("G sizes are of the least grade of KDS 14 20 68")
-    else:
-        d.assumed.append("bars are of the ASTM D7957 grade")
+    v = d.values
+    materials = {"bars": _bar_material(d)} if "modulus" in v else {}
+    grade = "bars" if materials else _built_in_grade(d)
     bars = [{"material": grade, **_bottom_bars(d)}]
     if v.keys() & TOP_BARS:
         amount = "size" if "top_size" in v else "diameter"

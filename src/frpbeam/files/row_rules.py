@@ -15,6 +15,8 @@ STIRRUP_AMOUNTS = {
 }
 STIRRUP_GRADE = {f"stirrup_{key}" for key in ("fibre", "modulus", "strength")}
 TOP_BARS = {f"top_{key}" for key in ("count", "size", "diameter", "spacing")}
+BARS = {"depth", "count", "spacing", "size", "diameter", "area", "bar_area", "ratio"} | TOP_BARS
+REINFORCEMENT = BARS | STIRRUP_AMOUNTS | {"stirrup_legs", "stirrup_count"}  # what a design chooses
 FLANGE = {"flange_width", "flange_thickness"}
 PRESSURES = {f"{name}_pressure" for name in SPREAD_LOADS}
 LOAD_VALUES = {*ACTIONS, *PRESSURES}
@@ -75,6 +77,19 @@ def missing(v: Values) -> Iterator[Problem]:
         yield Problem("stirrup_count", legs_question(v["stirrup_count"]))
     if is_checked and given & {"stirrup_ratio", "stirrup_area_per_length"} and "stirrup_spacing" not in v:
         yield Problem("stirrup_spacing", "is missing; a code check needs it beside the ratio")
+    yield from _fibres(v)
+    yield from _loaded_width(v)
+
+
+def missing_for_design(v: Values) -> Iterator[Problem]:
+    for field in (field for field in ("width", "height", "fc", "spans") if field not in v):
+        yield Problem(field, "is missing; a design needs it")
+    if not v.keys() & LOAD_VALUES:
+        yield Problem("dead", "is missing; a design needs some load, or 0 for self-weight alone")
+    if "strength" in v and "modulus" not in v:
+        yield Problem("modulus", "is missing; give Ef and ffu, or neither for a built-in grade")
+    if not float(v.get("quantity", 1)).is_integer() or not 0 <= v.get("quantity", 1) <= 1e6:
+        yield Problem("quantity", "must be a whole number of beams, from 0 to 1,000,000")
     yield from _fibres(v)
     yield from _loaded_width(v)
 

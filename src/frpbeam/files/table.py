@@ -25,7 +25,13 @@ from .table_fields import FIELDS
 from .table_header import Header, find_header, is_a_tier
 from .table_layout import layout_warnings, sort_rows, studies_among, summary_columns, summary_note
 from .table_rows import Row, RowReader, empty_row, is_shifted, without_dittos
-from .table_senses import cube_strengths, factored_loads, has_no_unit_of_load, settle_senses
+from .table_senses import (
+    cube_strengths,
+    factored_loads,
+    has_no_unit_of_load,
+    settle_for_design,
+    settle_senses,
+)
 from .table_sources import sources, with_copies
 from .table_units import guessed_lengths, settle_bar_names, settle_marks, settle_units, system_shown
 from .table_values import Column
@@ -127,12 +133,14 @@ def read_table(
     encoding: str | None = None,
     ignore: Iterable[str] = (),
     fields: Collection[str] = tuple(FIELDS),
+    for_design: bool = False,
 ) -> Table:
     """`columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out.
 
     `ignore` names columns, rows, comments and text boxes to set aside, and `fields`
-    are those that the caller has a use for.
+    are those that the caller has a use for. A table `for_design` need have no bars, and may count its beams.
     """
+    fields = [field for field in fields if for_design or field != "quantity"]
     if decimal not in (None, ".", ","):
         raise refuse("decimal", 'must be "." or ","')
     name, wanted = Path(path).name, wanted_fields(columns or {})
@@ -148,7 +156,7 @@ def read_table(
     choices = choices_of(header, wanted, [text for text in asked if text not in places])
     left_out = _rows_set_aside(places.values(), [*above, *below])
     above = [line for line in above if line.number not in left_out and not is_a_tier(line, header)]
-    named = recognised(header)
+    named = [column for column in recognised(header) if for_design or column.name != "quantity"]
     summary = summary_columns(header, named, below) - {column.index for column in choices.mapped}
     named = [column for column in named if column.index not in summary]
     rows = sort_rows(header, [*choices.mapped, *named], below, summary, left_out)
@@ -156,7 +164,7 @@ def read_table(
     if not (data := [line for line in data if line.number not in left_out]):
         raise refuse(name, "has a header but no rows of numbers under it")
     lines = [line for line in data if not is_shifted(line, header, source.separator)]
-    found, notes = _columns(named, choices, header, lines, fields)
+    found, notes = _columns(named, choices, header, lines, fields, for_design)
     notes += settle_marks(found, lines, source.separator, decimal)
     if problems := settle_units(found, lines):
         raise InputError(problems)
@@ -213,7 +221,12 @@ def _rows_set_aside(places: Iterable[str], lines: list[Line]) -> set[int]:
 
 
 def _columns(
-    named: list[Column], choices: Choices, header: Header, lines: list[Line], fields: Collection[str]
+    named: list[Column],
+    choices: Choices,
+    header: Header,
+    lines: list[Line],
+    fields: Collection[str],
+    for_design: bool,
 ) -> tuple[list[Column], list[str]]:
     """The columns to read, and notes on how they were chosen."""
     taken = choices.ignored | {column.index for column in choices.mapped}
@@ -225,7 +238,8 @@ def _columns(
         and column.name not in choices.left_out
         and (column.name in choices.units or not has_no_unit_of_load(column, lines))
     ]
-    findings = list(settle_senses(found, header, lines))
+    findings = list(settle_for_design(found, lines)) if for_design else []
+    findings += settle_senses(found, header, lines)
     found, notes, problems = one_for_each_field(found, lines)
     findings += cube_strengths(header, found)
     notes += [finding for finding in findings if isinstance(finding, str)]

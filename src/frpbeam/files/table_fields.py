@@ -126,6 +126,9 @@ FIELDS = {
     "vehicle_share": Field("ratio", "truckshare", loose="distributionfactor"),
     "code": Field("text", "standard designcode"),
     "exposure": Field("text", ""),
+    "quantity": Field(
+        "ratio", _each("noof numberof #of", "beams members slabs strips") + " nooff numberoff", loose="qty"
+    ),
     "shear_ratio": Field("ratio", "a/d ad aoverd shearspanratio"),
     "shear_span": Field("length", "a", (150, 5000)),
     "test_moment": Field("moment", "mtest mexp muexp mnexp mutest mntest measuredmoment", (0.5, 30), per=2),

@@ -25,6 +25,7 @@ _ONE_BAR = sorted(
     + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
 )
 _FACTORED = re.compile(r"(?<![\w-])(?<!not )(?<!non )(factored|ultimate|uls)\b", re.I)
+_COUNTS = ("count", "qty", "quantity")
 _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 
 
@@ -32,7 +33,7 @@ def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> I
     """Changes `columns` in place."""
     for column in list(columns):
         word = column.stem.lower().replace("_", " ")
-        if column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth")):
+        if _may_be_either_depth(column):
             yield from _depth(column, columns, lines)
         elif column.name == "count" and word == "count":
             yield from _count(column, columns, lines)
@@ -44,6 +45,59 @@ def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> I
     for column in columns:
         if column.name == "area" and column.stem.lower().replace("_", "").replace(" ", "") == "bararea":
             yield from _bar_area(column, columns, lines)
+
+
+def settle_for_design(columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+    """Before `settle_senses`: where bars are yet to be chosen, some headers lose a sense."""
+    for column in list(columns):
+        if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
+            column.name, column.is_loose = "height", False
+            yield f"The overall depth is taken from {column.label}, since the bars are yet to be chosen."
+        elif column.name in ("quantity", "count") and column.stem.lower().strip(".") in _COUNTS:
+            yield from _beams_or_bars(column, columns, lines)
+
+
+def _may_be_either_depth(column: Column) -> bool:
+    word = column.stem.lower().replace("_", " ")
+    return column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth"))
+
+
+def _beams_or_bars(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+    """A column counts beams unless the table has a bar size that nothing else counts."""
+    sizes = [other for other in columns if other.name.removeprefix("top_") in _BAR_FIELDS]
+    uncounted = [size for size in sizes if not _is_counted(size, column, columns, lines)]
+    own = next((size for size in uncounted if size.index == column.index + 1), None)
+    if own:
+        column.name = "top_count" if own.name.startswith("top_") else "count"
+        column.stem = "bars"  # which has one sense
+        if column.header.lower() != "count":
+            yield f"The number of bars is taken from {column.label}, since it stands before their size."
+    elif any(size.index == column.index - 1 for size in uncounted) and column.name == "count":
+        return
+    elif uncounted:
+        columns.remove(column)
+        yield Problem(
+            column.label,
+            f'may count bars or beams; give --column "quantity={column.address}" for beams, '
+            f'or --ignore "{column.address}" for bars',
+        )
+    else:
+        column.name = "quantity"
+        yield f"The number of like beams is taken from {column.label}."
+
+
+def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[Line]) -> bool:
+    """Whether another column, or their own callouts, say how many bars there are of a size."""
+    face = "top_" if size.name.startswith("top_") else ""
+    if size.name == "area" or _others(doubtful, columns, f"{face}count", f"{face}spacing"):
+        return True
+    return not any(_is_a_bare_size(size, content) for content in contents(size, lines[:2000]))
+
+
+def _is_a_bare_size(size: Column, content: object) -> bool:
+    if callout := size.callout(content):
+        return not (callout.count or callout.spacing)
+    return str(content)[:1].isdigit()
 
 
 def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:

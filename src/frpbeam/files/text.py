@@ -14,6 +14,7 @@ from ..model.errors import InputError, quoted, refuse
 
 PathLike = str | os.PathLike[str]
 PLOT_SUFFIXES = ("png", "svg", "pdf")
+DRAWING_SUFFIXES = ("dxf", "pdf", "svg", "png")
 REPORT_SUFFIXES = ("html", "pdf")
 TABLE_SUFFIXES = ("csv", "xlsx")
 _MARKS = (

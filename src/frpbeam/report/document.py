@@ -10,6 +10,7 @@ from ..analysis.check import Check, CodeCheck
 from ..analysis.section import SectionAnalysis, analyse_section
 from ..codes.rules import SOURCES
 from ..design.choose import Design
+from ..design.detail import Detail, detail_beam
 from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
@@ -36,10 +37,13 @@ from .demand_tables import (
 )
 from .drawings import bar_label
 from .inputs import input_blocks
-from .wording import check_title, ratio, verdict
+from .schedule_summary import detail_verdict, schedule_blocks
+from .wording import check_title, notes, ratio, verdict
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
+
+_DRAWING_PAPER = (230.0, 280.0)  # mm; reduced, it fits A4 and Letter under a heading
 
 
 class Document(NamedTuple):
@@ -109,8 +113,10 @@ def _check_steps(result: CodeCheck) -> Iterator[Block]:
         yield check_calculation(check, beam, ledger)
 
 
-def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ()) -> Iterator[Block]:
-    """`options` are those of a design. A short report leaves out the calculation and the details by span."""
+def _check_blocks(
+    result: CodeCheck, short: bool, options: Iterable[Block] = (), schedule: Iterable[Block] = ()
+) -> Iterator[Block]:
+    """`options` and `schedule` are a design's. A short report has no calculation, and no details by span."""
     beam, warnings = result._beam, list(check_warnings(result))
     yield headline(result)
     yield from requirement_texts(result)
@@ -135,6 +141,7 @@ def _check_blocks(result: CodeCheck, short: bool, options: Iterable[Block] = ())
     yield from diagram_blocks("check_figures", "envelope_figure", result, height=4.0 if short else 6.0)
     if any(bearing.width for bearing in beam.bearings):
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
+    yield from schedule
     if not short:
         yield from calculation_blocks(beam, _check_steps(result))
     yield from rules_to_confirm(result, short)
@@ -152,10 +159,39 @@ def check_document(result: CodeCheck, short: bool = False) -> Document:
 
 def design_document(result: Design, short: bool = False) -> Document:
     if result.check:
-        blocks = _check_blocks(result.check, short, design_options(result))
+        schedule = () if short else _designed_schedule(result)
+        blocks = _check_blocks(result.check, short, design_options(result), schedule)
         return document_of(result._beam, _subject("Design", result.check.title, short), blocks, short)
     failure = [*design_options(result), Heading("Inputs"), *input_blocks(result._beam)]
     return document_of(result._beam, f"Design to {result.code}", failure, short)
+
+
+def _designed_schedule(result: Design) -> Iterator[Block]:
+    detail = detail_beam(result._beam)
+    yield Heading("Bar schedule")
+    yield from notes(text for text in detail.warnings if text not in result.warnings)
+    yield from schedule_blocks(detail)
+    yield from _drawing_blocks(detail)
+
+
+def detail_document(result: Detail) -> Document:
+    blocks = [*detail_verdict(result), Heading("Bar schedule"), *schedule_blocks(result)]
+    return document_of(result._beam, "Bar schedule", [*blocks, *_drawing_blocks(result)])
+
+
+def _drawing_blocks(result: Detail) -> Iterator[Block]:
+    from .drafting.sheets import Drawing
+    from .drafting.to_figure import sheet_figure
+    from .figure_style import image, styled
+
+    drawing = Drawing(result, result.name, _DRAWING_PAPER)
+    with styled(drawing.text):
+        svgs = [image(sheet_figure(sheet), "svg").decode() for sheet in drawing.sheets()]
+    yield Heading("Drawing")
+    yield Text(
+        "Reduced to fit the page, so its scales do not hold; save the drawing alone for those.", "lead"
+    )
+    yield from (Picture([(svg[svg.index("<svg") :], 1.0)]) for svg in svgs)
 
 
 def _section_steps(result: SectionAnalysis) -> Iterator[Block]:

@@ -1,11 +1,11 @@
-"""`plot`, `write_report` and `write_table`, and the summary of any result."""
+"""`plot`, `write_report`, `write_table` and `write_drawing`, and the summary of any result."""
 
 from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ..files.table_output import write_sheet
-from ..files.text import PLOT_SUFFIXES, REPORT_SUFFIXES, PathLike, check_output, write_bytes
+from ..files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, PathLike, check_output, write_bytes
 from ..model.errors import refuse
 from ..model.result import Result
 from .blocks import Block
@@ -49,6 +49,17 @@ RENDERERS = {
         "summary": "check_summary:design_summary",
         "table": "sheets:design_sheet",
         "report": "document:design_document",
+    },
+    "Detail": {
+        "summary": "schedule_summary:detail_summary",
+        "plot": "bar_drawing:drawing_figure",
+        "drawing": "bar_drawing:drawing_bytes",
+        "table": "schedule_sheets:detail_sheet",
+        "report": "document:detail_document",
+    },
+    "BatchDesign": {
+        "summary": "batch_design_summary:batch_design_summary",
+        "table": "schedule_sheets:batch_design_sheet",
     },
     "Batch": {
         "summary": "study_summary:batch_summary",
@@ -125,6 +136,14 @@ def write_report(result: Result, path: PathLike, *, short: bool = False) -> None
     A `short` one, of a check or a design, has the results without the calculation, in about two pages.
     """
     write_bytes(path, report_bytes(result, check_output(path, REPORT_SUFFIXES), short))
+
+
+def write_drawing(detail: Result, path: PathLike) -> None:
+    """The drawing of a bar schedule from `detail_beam` (.dxf, .pdf, .svg or .png)."""
+    kind = check_output(path, DRAWING_SUFFIXES)
+    if type(detail).__name__ != "Detail":
+        raise refuse("drawing", f"there is none for a {type(detail).__name__}; draw detail_beam(beam)")
+    write_bytes(path, _renderer(detail, "drawing")(detail, kind))
 
 
 def write_table(result: Result, path: PathLike) -> None:

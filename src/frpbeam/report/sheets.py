@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from ..analysis.check import CodeCheck, CodeComparison
     from ..analysis.section import SectionAnalysis
     from ..design.choose import Design
-    from ..studies.batch import Batch
+    from ..files.table import Table
+    from ..studies.batch_rows import Batch
     from ..studies.reliability import Reliability
     from ..studies.sweep import Sweep
     from ..studies.validation import Validation
@@ -147,6 +148,11 @@ def batch_sheet(result: "Batch") -> Sheet:
                 cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
             yield [*cells, *map(row.shear.get, sorted(shears)), row._remarks]
 
+    return beside_the_table(table, converted_sheet(table.units, kinds, results()))
+
+
+def beside_the_table(table: "Table", added: Sheet) -> Sheet:
+    """The user's own columns, and then ours."""
     mark = table.decimal_mark
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))
     marks = {column.index: column.mark for column in table.columns}
@@ -170,7 +176,6 @@ def batch_sheet(result: "Batch") -> Sheet:
         )
         return number if number is not None and is_safe else cell
 
-    added = converted_sheet(table.units, kinds, results())
     return Sheet(
         [*table.headers, *[""] * (width - len(table.headers)), *added.headers],
         (

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from ..files.table import ColumnReading
 from ..files.table_cells import letter, listed
 from ..methods.registry import Method
 from ..model.numbers import significant
-from ..studies.batch import Batch
+from ..studies.batch_rows import Batch, BatchRow
 from ..studies.estimates import Estimate
 from ..studies.failure_risks import Risk
 from ..studies.reliability import Reliability
@@ -19,6 +20,7 @@ from .blocks import Block, Facts, Grid, Heading, Text
 from .sheets import sweep_sheet
 from .wording import notes, percent, ratio
 
+AnyRow = TypeVar("AnyRow", bound=BatchRow)
 _MOST_ROWS = 40
 _MOST_SECTIONS = 8
 _SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "mcft-calibrated", "member": "nonlinear"}
@@ -48,14 +50,25 @@ def _more(count: int) -> Iterator[Block]:
         yield Text(f"And {count - _MOST_ROWS} more rows; --out writes them all.", "note")
 
 
+def rows_to_show(rows: Iterable[AnyRow]) -> list[AnyRow]:
+    """If there are too many, those in trouble come first."""
+    shown = sorted(rows, key=lambda row: row.status in ("ok", "pass"))[:_MOST_ROWS]
+    return sorted(shown, key=lambda row: row.row)
+
+
+def row_counts(result: Batch) -> Iterator[Block]:
+    yield from _more(len(result.rows))
+    counts = Counter(row.status for row in result.rows)
+    yield Text(f"{len(result.rows)} rows: {', '.join(f'{n} {status}' for status, n in counts.items())}.")
+
+
 def batch_summary(result: Batch) -> Iterator[Block]:
     units = result._table.units
     yield Heading("Batch")
     yield from columns_summary(result.columns)
     yield Text(result.basis, "note")
-    shown = sorted(result.rows, key=lambda row: row.status in ("ok", "pass"))[:_MOST_ROWS]
     rows = []
-    for row in sorted(shown, key=lambda row: row.row):
+    for row in rows_to_show(result.rows):
         nonlinear = row.capacities.get("kara-ashour-2012")
         detail = (
             f"{units.text(nonlinear.moment, 'moment')} by kara-ashour-2012, {nonlinear.mode}"
@@ -76,23 +89,17 @@ def batch_summary(result: Batch) -> Iterator[Block]:
         "rlll",
         ["plain" if row[2] in ("ok", "pass") else "fail" for row in rows],
     )
-    yield from _more(len(result.rows))
-    counts = Counter(row.status for row in result.rows)
-    yield Text(
-        f"{len(result.rows)} rows: "
-        + ", ".join(f"{count} {status}" for status, count in counts.items())
-        + "."
-    )
-    yield from _row_messages(result)
+    yield from row_counts(result)
+    yield from row_messages(result)
     yield from notes(result.warnings)
 
 
-def _row_messages(result: Batch) -> Iterator[Block]:
+def row_messages(result: Batch) -> Iterator[Block]:
     """What the table above has no room for, once for all the rows that share it."""
     numbers: dict[str, list[int]] = {}
     for row in (row for row in result.rows if row.status != "error"):
         for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row._remarks)):
-            if not sentence.startswith(("Fails:", "Left out")):
+            if not sentence.startswith(("Fails:", "Left out", "No design:")):
                 numbers.setdefault(sentence, []).append(row.row)
     for sentence, rows in list(numbers.items())[:_MOST_ROWS]:
         yield Text(f"{listed(rows).capitalize()}: {sentence}", "warning")
