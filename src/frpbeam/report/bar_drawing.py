@@ -29,17 +29,17 @@ def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> 
         return sheet_figure(drawing.whole())
 
 
-def drawing_bytes(detail: "Detail", kind: str) -> bytes:
+def drawing_bytes(detail: "Detail", kind: str, paper: Point | None = None) -> bytes:
     """As "dxf", "pdf", "svg" or "png". A PDF has as many sheets as it takes."""
     if kind == "dxf":
         from .drafting.to_dxf import dxf_bytes
 
-        return dxf_bytes(Drawing(detail, detail.name))
+        return dxf_bytes(Drawing(detail, detail.name, paper))
     load_matplotlib()
     from .drafting.to_figure import sheet_figure
     from .figure_style import styled
 
-    drawing, buffer = Drawing(detail, detail.name), io.BytesIO()
+    drawing, buffer = Drawing(detail, detail.name, paper), io.BytesIO()
     with styled(drawing.text):
         if kind == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages

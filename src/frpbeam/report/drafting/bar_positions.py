@@ -15,6 +15,7 @@ from .lettering import Bar
 
 _MOST_DRAWN = 200  # of one entry
 _MOST_LIFT = 20.0  # of a bar in a bend; less than any code's gap between layers
+_USUAL_GAP = 25.0
 Bundle = tuple[Bar, ...]  # one bar, or two that are lapped and touch
 
 
@@ -85,31 +86,35 @@ def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
         outer: list[float] = []
         for row in rows_of(beam, layers, bending) if layers else ():
             own = {layer.depth for layer in row.layers}
-            in_row = _by_reach(cage, [bar for bar in bars if bar.placed.depths[0] in own])
+            in_row = _by_reach(cage, [bar for bar in bars if bar.placed.depths[0] in own], row)
             if placed := _row(row, in_row, hoops, outer, beam.section.width):
                 found += _spots(placed, hoops, beam.section.height, is_inner=bool(outer))
                 outer = outer or [x for _, x in placed]
     return found + list(_secondary(cage, cut, found))
 
 
-def _by_reach(cage: Cage, bars: list[Bar]) -> list[list[Bundle]]:
+def _by_reach(cage: Cage, bars: list[Bar], row: Row) -> list[list[Bundle]]:
     """The bundles of each run of bars. The longest run comes first, as it holds the stirrups."""
-    found, present = [], set(map(id, bars))
+    groups, extents, present = [], [], set(map(id, bars))
+    room = row.width - 2 * row.side_cover - sum(bar.placed.count * bar.placed.diameter for bar in bars)
+    is_crowded = room < (row.bar_count - 1) * max(row.diameter, _USUAL_GAP)
     for run in cage.runs:
         if here := tuple(sorted((bar for bar in run if id(bar) in present), key=lambda bar: bar.mark)):
-            found.append([here] * min(max(round(here[0].placed.count), 1), _MOST_DRAWN))
-    return _with_other_laps(found)
+            groups.append([here] * min(math.ceil(here[0].placed.count - 1e-6), _MOST_DRAWN))
+            first, last = (here[0], here[0]) if is_crowded else (run[0], run[-1])
+            extents.append((first.placed.start, last.placed.end))
+    return _with_other_laps(groups, extents)
 
 
-def _with_other_laps(groups: list[list[Bundle]]) -> list[list[Bundle]]:
+def _with_other_laps(groups: list[list[Bundle]], extents: list[tuple[float, float]]) -> list[list[Bundle]]:
     """Unlike entries may lap too, bar for bar, as the check of their fit takes them."""
     found = []
-    for number, group in enumerate(groups):
-        for other in groups[number + 1 :]:
-            if group and other and len(group[0]) == len(other[0]) == 1:
-                first, second = sorted((group[0][0].placed, other[0][0].placed), key=lambda bar: bar.start)
-                if first.start < second.start < first.end < second.end:
-                    found.append([group.pop() + other.pop() for _ in range(min(len(group), len(other)))])
+    for number, (group, extent) in enumerate(zip(groups, extents), 1):
+        for other, other_extent in zip(groups[number:], extents[number:]):
+            (start, end), (later_start, later_end) = sorted((extent, other_extent))
+            are_single = group and other and len(group[0]) == len(other[0]) == 1
+            if are_single and start < later_start < end < later_end:
+                found.append([group.pop() + other.pop() for _ in range(min(len(group), len(other)))])
         found.append(group)
     return [group for group in found if group]
 
@@ -144,7 +149,7 @@ def _interleaved(groups: list[list[Bundle]], width: float) -> list[tuple[Bundle,
     turns = [(n / group[0][0].placed.count, bundle) for group in groups for n, bundle in enumerate(group)]
     bundles = [bundle for _, bundle in sorted(turns, key=lambda turn: round(turn[0], 6))]
     pitch = width / sum(min(group[0][0].placed.count, _MOST_DRAWN) for group in groups)
-    pitch = min(pitch, (width - _width(bundles[0])) / max(len(bundles) - 1, 1))
+    del bundles[max(int((width - max(map(_width, bundles))) / pitch + 1e-6) + 1, len(groups)) :]
     placed = [(bundle, (n - (len(bundles) - 1) / 2) * pitch) for n, bundle in enumerate(bundles)]
     return placed if _are_clear(placed) else _spread(bundles, -width / 2, width / 2)
 

@@ -42,6 +42,16 @@ class Cage:
         return -self.overhang(0), self.nodes[-1] + self.overhang(-1)
 
     @cached_property
+    def solid_extent(self) -> tuple[float, float]:
+        """To the far faces of the end supports."""
+        bearings = self.beam.bearings
+        start, end = -bearings[0].width / 2, self.nodes[-1] + bearings[-1].width / 2
+        return (
+            self.extent[0] if start - self.extent[0] < 1 else start,
+            self.extent[1] if self.extent[1] - end < 1 else end,
+        )
+
+    @cached_property
     def held(self) -> list[float]:
         """The centre lines of the supports."""
         return [x for x, bearing in zip(self.nodes, self.beam.bearings) if bearing.holds or bearing.clamps]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ...codes.layout import side_cover
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
 from ..drawings import outline
 from .bar_positions import Hoop, Spot, hoops_of, spots_of
@@ -83,7 +84,7 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
     levels: dict[tuple[int, bool], float] = {}
     for (_, use, is_inner, _), group in alike.items():
         entries = {id(spot.bar): spot.bar for spot in group}.values()
-        text = _text(cage, list(entries))
+        text = _text(cage, list(entries)) + _depth_text(cage, group[0])
         last = max(group, key=lambda spot: (spot.x, -abs(spot.y / scale - 0.55 * top)))
         radius = last.bar.placed.diameter / 2 / scale
         if use == SIDE:
@@ -98,8 +99,10 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
             yield Line(MARKS, ((spot.x / scale, spot.y / scale + way * radius), (spot.x / scale, level)))
             yield Circle(MARKS, (spot.x / scale, level), 0.22)
         tags.append(((min(spot.x for spot in group) / scale, level), text, False))
-    for number, hoop in enumerate({hoop.bar.mark: hoop for hoop in hoops}.values()):
-        tags.append(((hoop.right / scale, 0.42 * top - _PITCH * number), callout(hoop.bar, 0), True))
+    for hoop in {hoop.bar.mark: hoop for hoop in hoops}.values():
+        levels_free = (top * share / 20 for share in (9, 8, 10, 7, 11, 6, 12, 5, 13))
+        level = max(levels_free, key=lambda y: min([_PITCH, *(abs(y - tag[0][1]) for tag in tags)]))
+        tags.append(((hoop.right / scale, level), callout(hoop.bar, 0), True))
     for bar in cage.transverse:
         for depth in bar.placed.depths:
             tags.append(((cage.beam.section.width / 2 / scale, top - depth / scale), callout(bar, 0), True))
@@ -116,7 +119,19 @@ def _text(cage: Cage, bars: list[Bar]) -> str:
         placed = placed._replace(
             spacing=placed.spacing * placed.count / sum(bar.placed.count for bar in bars)
         )
+    if placed.spacing and placed.use in (TOP, BOTTOM):  # a strip is cut from a wider slab
+        count = 0
     return cage.lettering.callout(Bar(bars[0].mark, placed), count) + ", lapped" * is_lapped
+
+
+def _depth_text(cage: Cage, spot: Spot) -> str:
+    """For main bars that do not lie at the cover, or against the stirrups."""
+    placed, height = spot.bar.placed, cage.beam.section.height
+    inward = min(placed.depths[0], height - placed.depths[0])
+    outside = side_cover(cage.beam) + placed.diameter / 2
+    if placed.use not in (TOP, BOTTOM) or abs(inward - outside) < 3:
+        return ""
+    return f", {cage.lettering.length(inward)} {'down' if placed.use == TOP else 'up'}"
 
 
 def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...design.placement import Placed
+from ...design.placement import SIDE, Placed
 from ...model.unit_names import INCH
 from .primitives import (
     CENTRE,
@@ -61,7 +61,8 @@ class Lettering(NamedTuple):
         """As "3 × #6 B1 @ 150". A count of zero is left out."""
         placed = bar.placed
         pieces = math.ceil((placed.count if count is None else count) - 1e-6)
-        spacing = f" @ {self.spacing(placed.spacing)}" if placed.spacing else ""
+        is_alone = placed.use == SIDE and len(placed.depths) == 1
+        spacing = f" @ {self.spacing(placed.spacing)}" if placed.spacing and not is_alone else ""
         return f"{f'{pieces} × ' * (pieces > 0)}{placed.size} {bar.mark}{spacing}"
 
     def caption(self, name: str, scale: float, at: Point, more: str = "") -> list[Item]:

@@ -53,15 +53,25 @@ def elevation_view(cage: Cage, strip: Strip, cuts: list[Cut]) -> View:
 def _concrete(cage: Cage, strip: Strip) -> Iterator[Line]:
     section, scale = cage.beam.section, strip.scale
     left, right, top = strip.start / scale, strip.end / scale, section.height / scale
+    ends = max(left, cage.solid_extent[0] / scale), min(right, cage.solid_extent[1] / scale)
     for y in (0.0, top):
-        yield Line(CONCRETE, ((left, y), (right, y)))
-    for x, is_end in ((left, strip.start == cage.extent[0]), (right, strip.end == cage.extent[1])):
-        middle = top / 2
-        zigzag = (x, -1.5), (x, middle - 0.8), (x + 1, middle - 0.3), (x - 1, middle + 0.3), (x, middle + 0.8)
-        yield Line(CONCRETE, ((x, 0), (x, top))) if is_end else Line(SUPPORTS, (*zigzag, (x, top + 1.5)))
+        yield Line(CONCRETE, ((ends[0], y), (ends[1], y)))
+    for x, solid, limit in zip((left, right), ends, cage.extent):
+        if x != limit / scale:
+            yield _break_line(x, top)
+        elif x == solid:
+            yield Line(CONCRETE, ((x, 0), (x, top)))
+        else:
+            yield Line(HIDDEN, ((solid, 0), (x, 0), (x, top), (solid, top)))
     if section.flange_thickness:
         y = top - section.flange_thickness / scale
         yield Line(HIDDEN, ((left, y), (right, y)))
+
+
+def _break_line(x: float, top: float) -> Line:
+    y = top / 2
+    zigzag = (x, y - 0.8), (x + 1, y - 0.3), (x - 1, y + 0.3), (x, y + 0.8)
+    return Line(SUPPORTS, ((x, -1.5), *zigzag, (x, top + 1.5)))
 
 
 def _bars_inside(cage: Cage, strip: Strip) -> Iterator[Item]:

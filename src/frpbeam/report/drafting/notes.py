@@ -88,6 +88,7 @@ def _general_notes(cage: Cage) -> Iterator[str]:
         "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "
         "(cut length). Their ends and laps are dimensioned from the centre lines of the supports."
     )
+    yield "In a section, a length up or down is from the nearer face to the centre of the bars."
     if cage.zones:
         yield (
             f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of "
@@ -100,5 +101,7 @@ def _general_notes(cage: Cage) -> Iterator[str]:
     sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in cage.main)
     if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > cage.hook_room(bar) + 1}):
         yield f"The hooks of {', '.join(deep)} are too deep for the member; turn them to keep the cover."
+    if cage.solid_extent != cage.extent:
+        yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
     if any(not bearing.width for x, bearing in zip(cage.nodes, beam.bearings) if x in cage.held):
         yield "A support with no width in the beam file is shown by a symbol on its centre line."

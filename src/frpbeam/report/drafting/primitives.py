@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 Point = tuple[float, float]
 TEXT, HEADING = 1.9, 2.8  # the height of a capital
+CAPITAL = 0.729  # of an em, in DejaVu Sans
 TEXT_GAP = 0.8  # from a line to the text that stands on it
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 
@@ -32,7 +33,7 @@ LAYERS = {  # drawn in this order
     DETAILS: Pen("#0b7a75", 134, 0.5),
     SHAPES: Pen("#1d2733", 7, 0.5),
     CUTS: Pen("#7a3d8f", 202, 0.35),
-    DIMENSIONS: Pen("#46525f", 8, 0.13),
+    DIMENSIONS: Pen("#46525f", 7, 0.13),
     MARKS: Pen("#1d2733", 7, 0.13),
     NOTES: Pen("#1d2733", 7, 0.25),
     WARNINGS: Pen("#b3261e", 1, 0.25),
@@ -204,7 +205,8 @@ def _advance(letter: str) -> float:
 
 
 def text_width(text: str, height: float = TEXT) -> float:
-    return sum(map(_advance, text)) * height / 0.729
+    """With a little to spare, as a small letter is rounded to whole pixels."""
+    return 1.04 * sum(map(_advance, text)) * height / CAPITAL
 
 
 def with_bends(points: Sequence[Point], radius: float) -> tuple[Point, ...]:

@@ -41,14 +41,15 @@ def _run(cage: Cage, strip: Strip, run: list[Bar]) -> list[Item]:
             is_mostly_elsewhere = end <= own_start or start >= own_end
             if not is_mostly_elsewhere:
                 found += labels.add([_label(cage, bar, start, end, strip.scale)])
-    dimensions = Stack(-0.4, DOWN)
+    dimensions, grid = Stack(-0.4, DOWN), {x / strip.scale for x in cage.nodes}
     for dimension in _dimensions(cage, strip, run):
-        if own_start - 1 <= max(dimension.start[0], dimension.end[0]) * strip.scale - 2 and (
-            min(dimension.start[0], dimension.end[0]) * strip.scale + 2 <= own_end + 1
-        ):
+        left, right = sorted((dimension.start[0] * strip.scale, dimension.end[0] * strip.scale))
+        if own_start + 1 < right and left < own_end - 1:
             (moved,) = dimensions.add([dimension])
             assert isinstance(moved, Dimension)
-            found.append(moved._replace(start=dimension.start, end=dimension.end))
+            # A grid line serves as its own extension line.
+            one, other = ((x, moved.level if x in grid else 0.0) for x, _ in moved.feet)
+            found.append(moved._replace(start=one, end=other))
     return found
 
 

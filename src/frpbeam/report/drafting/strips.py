@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .cage import Cage
 
-_SMALLEST_SCALE, _USUAL_SCALE = 64, 48  # for a beam in one piece, and in strips
+_SMALLEST_SCALE, _USUAL_SCALE = 75, 48  # for a beam in one piece, and in strips
 _TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper
 
 

@@ -200,6 +200,7 @@ class _Pen:
                 "dimtoh": 0,
                 "dimtmove": 2,
             }
+            placing |= {"dimlwd": 13, "dimlwe": 13}
             styles.new(
                 name, dxfattribs={"dimtxsty": _FONT, "dimtofl": 1, **sizes, **numbers, **ticks, **placing}
             )

@@ -11,6 +11,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
 from .primitives import (
+    CAPITAL,
     DIMENSIONS,
     LAYERS,
     LEFT,
@@ -26,7 +27,7 @@ from .primitives import (
 )
 from .sheets import Sheet
 
-_POINTS, _CAPITAL = 72 / 25.4, 0.729  # in a millimetre; and the share of an em in DejaVu Sans
+_POINTS = 72 / 25.4  # in a millimetre
 _ORDER = {layer: number for number, layer in enumerate(LAYERS)}
 
 
@@ -71,7 +72,7 @@ def _text(label: Label) -> Text:
         *baseline,
         label.text,
         color=LAYERS[label.layer].colour,
-        fontsize=label.height / _CAPITAL * _POINTS,
+        fontsize=label.height / CAPITAL * _POINTS,
         horizontalalignment="left" if label.align == LEFT else "right" if label.align == RIGHT else "center",
         verticalalignment="baseline",
         rotation=90 * label.is_upright,

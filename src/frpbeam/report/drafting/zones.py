@@ -56,10 +56,9 @@ def _labelled(cage: Cage, start: float, end: float, texts: list[str], scale: flo
     """A dimension with its bars named beneath it, on more lines if the zone is short."""
     left, right = start / scale, end / scale
     dimension = cage.lettering.across((left, 2.5), (right, 2.5), 0, scale)
-    lines = []
-    for text in texts:
-        bars, _, spacing = text.partition(" @ ")
-        lines += [bars, f"@ {spacing}"] if text_width(text) + 1 > right - left else [text]
+    lines = texts
+    if any(text_width(text) + 1 > right - left for text in texts):
+        lines = [*(text.partition(" @ ")[0] for text in texts), f"@ {texts[0].partition(' @ ')[2]}"]
     labels = [
         Label(MARKS, line, ((left + right) / 2, -ABOVE - 1.65 * TEXT * number))
         for number, line in enumerate(lines)
