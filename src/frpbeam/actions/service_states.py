@@ -28,6 +28,7 @@ class State(NamedTuple):
     weights: Array
     placement: Placement | None
     base: int
+    settles: bool = True
 
 
 class ServiceStates(NamedTuple):
@@ -43,6 +44,11 @@ class ServiceStates(NamedTuple):
         state = self.states[row]
         return describe(demands, state.situation, state.weights, state.placement)
 
+    @property
+    def settles(self) -> Array:
+        """1 for each state in which the supports have settled."""
+        return np.array([state.settles for state in self.states], dtype=float)
+
 
 def service_states(demands: Demands, stiffness: int) -> ServiceStates:
     """For one of `demands.flexibilities`."""
@@ -52,7 +58,7 @@ def service_states(demands: Demands, stiffness: int) -> ServiceStates:
 
 
 def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
-    grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
+    grid, parts = demands.grid, demands.parts
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     span, node, sign = _probes(demands)
     movement = grid.elastic_deflection(elastic, flexibility)[:, node].T * sign[:, None]
@@ -71,6 +77,12 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
             states += [
                 State(situation, acting * (is_permanent | p), placed, base) for p, placed in arrangements
             ]
+    return loaded_in(demands, states, stiffness)
+
+
+def loaded_in(demands: Demands, states: list[State], stiffness: int) -> ServiceStates:
+    grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
+    flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     weights = np.array([state.weights for state in states])
     shares = np.array([sustained_share(beam, part.case) for part in parts])
     total, sustained = demands.released.combined(weights), demands.released.combined(weights * shares)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..actions.cases import LOAD_CASES, sustained_share
+from ..actions.cracking_states import with_cracking_states
 from ..actions.demands import Demands
 from ..actions.service_states import ServiceStates, service_states
 from ..codes.standard import find_code
@@ -133,8 +134,9 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     code = find_code(beam.file.code)
     with_defaults = code.with_defaults(beam)
     demands = Demands(with_defaults, code.combinations)
-    states, grid, ageing = service_states(demands, 0), demands.grid, ageing_of(beam)
-    member, age = _member(beam, grid, states), Age(ageing.creep, ageing.shrinkage)
+    deflecting, grid, ageing = service_states(demands, 0), demands.grid, ageing_of(beam)
+    states = with_cracking_states(demands, deflecting)
+    member, age = _member(beam, grid, deflecting), Age(ageing.creep, ageing.shrinkage)
     behaviour = Behaviour(beam.concrete, nonlinear_cracked, SUSTAINED, True)
     life = live_through(AgeingMember(member, behaviour), states, age)
     _refuse_unless_carried(life)
@@ -147,7 +149,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _shapes(by_eurocode)}
     if by_eurocode.member.cracks_a_bare_face(by_eurocode.highest):
         found[EUROCODE] = "a face with no bars would crack"
-    found |= code_shapes(beam, demands, states, ageing.duration)
+    found |= code_shapes(beam, demands, deflecting, ageing.duration)
     row = _largest(life.last.deflection)[0]
     cases = {part.case for part in demands.parts if not part.is_permanent and (part.loads or part.is_vehicle)}
     return ServiceAnalysis(
@@ -158,7 +160,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
         shrinkage=ageing.shrinkage,
         duration=ageing.duration,
         sustained_shares=FrozenDict({c: sustained_share(with_defaults, c) for c in LOAD_CASES if c in cases}),
-        arrangement=states.cause(demands, row).pattern,
+        arrangement=_arrangement(demands, states, row),
         deflections=FrozenDict(
             {id: _deflection(grid, each) for id, each in found.items() if isinstance(each, Shapes)}
         ),
@@ -190,6 +192,13 @@ def _member(beam: Beam, grid: Grid, states: ServiceStates) -> Member:
     settings = beam.file.analysis.model_copy(update={"tension": "interpolation", "tension_shift": False})
     heaviest = states.total.case([int(np.abs(states.total.start).sum(axis=1).argmax())])
     return Member(beam, settings, Loading(grid, Effects.stacked(heaviest.plus(heaviest, -1.0), heaviest)))
+
+
+def _arrangement(demands: Demands, states: ServiceStates, row: int) -> str:
+    words = [states.cause(demands, row).pattern]
+    if demands.grid.beam.settles:
+        words.append("with settlement" if states.states[row].settles else "without settlement")
+    return "; ".join(filter(None, words))
 
 
 def _refuse_unless_carried(life: Life) -> None:
@@ -238,7 +247,7 @@ def _spans(grid: Grid, shapes: Shapes) -> Iterator[SpanDeflection]:
 def _supports(life: Life, row: int) -> Iterator[SupportMoment]:
     """Where the moment jumps at a support, that of the side with the larger."""
     grid = life.member.grid
-    elastic = grid.elastic(life.states.total.case([row]), settles=np.ones(1)).case(0)
+    elastic = grid.elastic(life.states.total.case([row]), settles=life.states.settles[[row]]).case(0)
     cases = (elastic, life.first.effects.case(row), life.last.effects.case(row))
     for node in grid.ends[grid.holds].tolist():
         sides = [

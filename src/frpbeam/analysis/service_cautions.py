@@ -36,7 +36,10 @@ def cautions_of(life: Life, age: Age, is_uncracked: bool) -> Iterator[str]:
     if not (beam.loads or beam.vehicles):
         yield "There are no loads, so only self-weight and shrinkage act."
     if beam.settles:
-        yield "Settlement acts from the first loading. Deflections are from the line of the settled supports."
+        yield (
+            "Each result is the worse of two: with all the settlement from the first loading, and with none. "
+            "Deflections are from the line of the settled supports."
+        )
     if beam.is_deep:
         yield "A span is under four times the height, so plane sections may not hold."
     settings = beam.file.analysis

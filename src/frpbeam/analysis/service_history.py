@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..actions.service_states import ServiceStates
-from ..mechanics.ageing_member import AgeingMember, Standing
+from ..mechanics.ageing_member import AgeingMember, Loads, Standing
 from ..mechanics.ageing_sections import Age
 from ..mechanics.effects import Effects
 from ..model.beam import BENDINGS, SIGN
@@ -47,19 +47,22 @@ class Life:
 
     def sustained_at(self, age: Age, row: int) -> Array:
         """One state's deflected shape under the sustained load, at an earlier age."""
-        loads, guess = self.states.sustained.case([row]), self.sustained.redundants[[row]]
+        loads = Loads(self.states.sustained.case([row]), self.states.settles[[row]])
+        guess = self.sustained.redundants[[row]]
         return self.member.with_cracks(loads, age, self.opened, guess).deflection[0]
 
 
 def live_through(member: AgeingMember, states: ServiceStates, age: Age) -> Life:
     """Creep and shrinkage move moment, which may crack the beam further; the end is then solved again."""
-    first, count = member.first_loading(states.total), len(states.states)
+    settles, count = states.settles, len(states.states)
+    first = member.first_loading(Loads(states.total, settles))
     opened = member.opened_by(first.effects)
-    both, guess = Effects.stacked(states.total, states.sustained), np.vstack([first.redundants] * 2)
+    both = Loads(Effects.stacked(states.total, states.sustained), np.tile(settles, 2))
+    guess = np.vstack([first.redundants] * 2)
     for _ in range(_MOST_PASSES):
         young = member.with_cracks(both, Age(), opened, guess)
         whole, staying = young.rows(slice(count)), young.rows(slice(count, None))
-        sustained = member.with_cracks(states.sustained, age, opened, staying.redundants)
+        sustained = member.with_cracks(Loads(states.sustained, settles), age, opened, staying.redundants)
         life = Life(member, states, first, sustained, whole.plus(staying, -1.0), opened)
         reached = member.opened_by(Effects.stacked(sustained.effects, life.last.effects))
         if (reached - opened).max() < _SETTLED:

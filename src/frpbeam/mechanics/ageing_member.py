@@ -48,6 +48,13 @@ class Standing(NamedTuple):
         return Standing(self.effects.case(which), self.deflection[which], self.redundants[which])
 
 
+class Loads(NamedTuple):
+    """Released load cases. `settles` is 1 for each that acts on the settled supports, and else 0."""
+
+    released: Effects
+    settles: Array
+
+
 class AgeingMember:
     """`member` gives the supports, the zones and the truss; its own loads play no part."""
 
@@ -71,14 +78,14 @@ class AgeingMember:
         self.is_bare = np.array([zone.curve is None for zone in zones])[self._zone]
         self._shares = cracked_share(self._moments, by_zone[:, None])
 
-    def first_loading(self, released: Effects) -> Standing:
+    def first_loading(self, loads: Loads) -> Standing:
         cracking = self._moments[:, len(_BELOW_CRACKING) - 1, None]
         shares = cracked_share(self._moments, cracking, self.behaviour.first_beta)
-        return self._solve(released, Age(), shares[self._zone], None)
+        return self._solve(loads, Age(), shares[self._zone], None)
 
-    def with_cracks(self, released: Effects, age: Age, opened: Array, guess: Array) -> Standing:
+    def with_cracks(self, loads: Loads, age: Age, opened: Array, guess: Array) -> Standing:
         """`opened` is ζ so far, by cell and bending. A higher moment opens a crack further."""
-        return self._solve(released, age, np.maximum(self._shares[self._zone], opened[..., None]), guess)
+        return self._solve(loads, age, np.maximum(self._shares[self._zone], opened[..., None]), guess)
 
     def opened_by(self, effects: Effects) -> Array:
         """The mean ζ of each cell and bending, once every one of these cases has acted."""
@@ -120,7 +127,8 @@ class AgeingMember:
             limits=model.limits[self._zone.ravel()],
         )
 
-    def _solve(self, released: Effects, age: Age, shares: Array, guess: Array | None) -> Standing:
+    def _solve(self, loads: Loads, age: Age, shares: Array, guess: Array | None) -> Standing:
+        released, settles = loads
         member, grid, count = self.member, self.grid, len(released.values)
         model = self._model(age, shares)
         fixed = np.zeros((count, len(model.x)))
@@ -128,7 +136,7 @@ class AgeingMember:
         cases = kernel.Cases(
             fixed,
             np.ascontiguousarray(released.line),
-            np.ascontiguousarray(grid.support_gaps(released, settles=1.0)),
+            np.ascontiguousarray(grid.support_gaps(released, settles)),
             np.zeros((count, grid.redundants)) if guess is None else guess.copy(),
             np.empty((3, count, len(grid.dx))),
         )

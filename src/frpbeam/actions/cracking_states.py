@@ -1,0 +1,67 @@
+"""The arrangements of service load that bend each section most, and so open its crack widest."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..mechanics.grid import first_of_largest
+from ..model.beam import SIGN
+from .combinations import SERVICE
+from .demands import Demands
+from .service_states import ServiceStates, State, loaded_in
+from .traffic import MOMENT
+
+_MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solved as a whole state
+
+
+def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> ServiceStates:
+    """Those that deflect most, then those of the moment envelope; each after settlement, and before it."""
+    bases = {id(state.situation): state.base for state in deflecting.states}
+    known, states = set(map(_likeness, deflecting.states)), list(deflecting.states)
+    for state in _envelope_states(demands, bases):
+        if (likeness := _likeness(state)) not in known:
+            known.add(likeness)
+            states.append(state)
+    if demands.grid.beam.settles:
+        states += [state._replace(settles=False) for state in states]
+    return loaded_in(demands, states, 0)
+
+
+def _likeness(state: State) -> tuple[object, ...]:
+    placed = state.placement
+    vehicle = placed and (placed.places.round().tobytes(), placed.forces.tobytes(), placed.lanes.tobytes())
+    return state.weights.tobytes(), vehicle
+
+
+def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[State]:
+    """Chosen by elastic analysis, at both ends of each cell."""
+    grid, parts, factors = demands.grid, demands.parts, demands.factors(SERVICE)
+    is_permanent = np.array([part.is_permanent for part in parts])
+    is_load = np.array([bool(part.loads) for part in parts])
+    cells, ends = np.arange(len(grid.dx)).repeat(2), np.tile([0.0, 1.0], len(grid.dx))
+    moments = demands.moments(cells, ends)
+    for sign in SIGN.values():
+        totals = factors.totals(sign * moments)
+        worst, is_adverse = totals.argmax(axis=0), sign * moments.T > demands.negligible
+        weights = factors.adverse[worst] * is_load * (is_permanent | is_adverse)
+        has_vehicle = (is_adverse & demands.is_vehicle).any(axis=1)
+        for section in _sections(demands, totals.max(axis=0)):
+            situation, placement = factors.situations[worst[section]], None
+            if has_vehicle[section]:
+                placement = demands.traffic[0].placement(MOMENT, sign, cells[section], ends[section])
+            yield State(situation, weights[section], placement, bases[id(situation)])
+
+
+def _sections(demands: Demands, envelope: np.ndarray) -> list[int]:
+    """Of the ends of the cells, those that bend this way.
+
+    A long beam with a vehicle has them thinned, but keeps each end of a stretch and the peak between.
+    """
+    grid = demands.grid
+    step = -(-len(grid.dx) // _MOST_SECTIONS) if demands.traffic else 1
+    chosen = set(range(0, len(envelope), 2 * step))
+    edges = [2 * node for node in grid.node_at.values()]
+    for first, stop in zip(edges, edges[1:]):
+        chosen |= {first, stop - 1, first + first_of_largest(envelope[first:stop])}
+    is_bent = (envelope > demands.negligible) & grid.is_clear.repeat(2)
+    return [section for section in sorted(chosen) if is_bent[section]]
