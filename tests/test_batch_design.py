@@ -173,3 +173,6 @@ def test_the_command_saves_beams_and_reports_and_exits_as_a_check_does(cli, tmp_
     run = cli("batch", "t.csv", "--design", "--ignore", "row 3", "--json")
     assert run.status == 0 and run.json["weight"] == approx(2 * run.json["rows"][0]["weight"])
     assert cli("batch", "t.csv", "--beams", "beams").status == 2
+    table_of(tmp_path, HEAD, f"B/1,-2,{LIGHT}")
+    run = cli("batch", "t.csv", "--design", "--beams", "beams")
+    assert run.status == 2 and "row-2-B-1.toml is left from an earlier run" in run.err

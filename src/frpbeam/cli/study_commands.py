@@ -27,6 +27,7 @@ from .shared import (
     running,
     wrote,
 )
+from .streams import tell
 
 _TABLE = typer.Argument(metavar="TABLE", help="A .csv, .tsv, .xlsx, .xls or .ods file.", show_default=False)
 Columns = Annotated[
@@ -94,16 +95,21 @@ def batch(
     raise typer.Exit(status.FAILED if "fail" in verdicts else status.DONE)
 
 
-def _row_files(result: "frpbeam.Batch", folder: Path, suffix: str) -> Iterator[tuple[int, Path]]:
-    """The index of each row that is no error, and a path for it."""
+def _row_files(
+    result: "frpbeam.Batch", folder: Path, suffix: str, statuses: tuple[str, ...] = ("ok", "pass", "fail")
+) -> Iterator[tuple[int, Path]]:
+    """The index of each row that has one of the `statuses`, and a path for it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refuse(str(folder), f"cannot be made ({error.strerror}); name another folder") from None
     for index, row in enumerate(result.rows):
-        if row.status != "error":
-            name = re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
-            yield index, folder / f"row-{row.row}-{name}.{suffix}"
+        name = re.sub(r"[^\w-]+", "-", row.name)[:50].strip("-")
+        path = folder / f"row-{row.row}-{name}.{suffix}"
+        if row.status in statuses:
+            yield index, path
+        elif os.path.exists(path):
+            tell(f"Warning: {path} is left from an earlier run; row {row.row} now has none.")
 
 
 def _write_reports(result: Any, folder: Path, kind: str) -> None:
@@ -119,10 +125,9 @@ def _write_reports(result: Any, folder: Path, kind: str) -> None:
 
 
 def _write_beams(result: "frpbeam.Batch", folder: Path) -> None:
-    for index, path in _row_files(result, folder, "toml"):
-        if result.rows[index].status == "pass":
-            frpbeam.save(beam := result.beam(index), path)
-            frpbeam.write_drawing(frpbeam.detail_beam(beam), path.with_suffix(".dxf"))
+    for index, path in _row_files(result, folder, "toml", ("pass",)):
+        frpbeam.save(beam := result.beam(index), path)
+        frpbeam.write_drawing(frpbeam.detail_beam(beam), path.with_suffix(".dxf"))
     wrote(folder)
 
 
