@@ -135,10 +135,10 @@ def test_importance_sampling_agrees_with_plain_sampling_on_every_variable():
 
 def test_arching_is_credited_only_under_point_loads():
     def error(load):
-        result = analysed(web(load, spans=("1500 mm",)) | {"reliability": {}}, 200)
+        result = analysed(web(load, spans=("1400 mm",)) | {"reliability": {}}, 200)
         return result.variables["shear_model_error"].bias
 
-    assert error({"point": "200 kN", "at": "750 mm"}) == approx(2.35, abs=0.03)
+    assert error({"point": "200 kN", "at": "700 mm"}) == approx(2.35, abs=0.03)
     assert error(uniform(200)) == approx(1.02, abs=0.005)
 
 

@@ -315,7 +315,7 @@ def _shear_cautions(result: BeamAnalysis) -> list[str]:
         return ["No shear method applies to this beam, so shear failure has not been ruled out."]
     first = result._shear_loads.failures[0]
     found = mcft.cautions(first.section, result._beam)
-    if any(mcft.arch_is_untested(each.section, result._beam) for each in result._shear_loads.failures):
+    if any(mcft.arch_is_untested(each.section) for each in result._shear_loads.failures):
         found.append(mcft.NO_ARCH)
     if first.load.load_factor == 0:
         cause = "its own weight and its settlement" if result._beam.settles else "its own weight"
@@ -347,6 +347,11 @@ def _cautions(result: BeamAnalysis) -> list[str]:
     ):
         found.append(
             "Upward and downward loads grow together here, and offset each other; `check` keeps them apart."
+        )
+    if beam.settles and member.grid.redundants:
+        found.append(
+            "All the settlement is taken to have happened, even where it helps; "
+            "take it out for the beam before it settles."
         )
     if beam.is_deep:
         found.append("A span is under four times the height, so plane sections may not hold.")

@@ -1,7 +1,7 @@
 """The first failure, in flexure or in shear, and how sure that is."""
 
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import lru_cache, reduce
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -40,7 +40,7 @@ class Governing(Result):
     _arranged: Beam = field(repr=False, compare=False)
 
 
-@cache
+@lru_cache(maxsize=256)
 def _strengths(scatter: Scatter) -> Array:
     """Over the estimate, at each of the scores. The spread is that of the scatter's own interval."""
     low, high = scatter.interval

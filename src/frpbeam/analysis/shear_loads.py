@@ -1,5 +1,6 @@
 """The load at which a whole beam first reaches each method's shear strength."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,10 +10,11 @@ import numpy as np
 from ..mechanics.critical_sections import shear_stations
 from ..mechanics.effects import Effects
 from ..methods import mcft
+from ..methods.arching import arching_share
 from ..methods.loaded_beam import Sections
 from ..methods.registry import SHEAR, Screen, methods_of
 from ..methods.scatter import Scatter
-from ..methods.section_terms import SectionTerms, StirrupTerms
+from ..methods.section_terms import SectionTerms
 from ..model.beam import BENDINGS, Beam
 from ..model.result import Array, FrozenDict, Result
 from .comparisons import MethodLoad
@@ -84,14 +86,14 @@ def lowest_shear_loads(each: list[ShearLoads]) -> ShearLoads:
 @np.errstate(all="ignore")
 def shear_loads(beam: Beam, run: Run, sections: Sections, screen: Screen) -> ShearLoads:
     """Each method's strength against the nonlinear shears, which past flexural failure grow in proportion."""
-    webs = _webs(run, sections)
+    webs = _webs(beam, run, sections)
     strengths = {
         id: [float(method._function(s).total) for s in webs.sections]
         for id, method in methods_of(SHEAR).items()
         if screen.admits(method, *webs.sections)
     }
     # A section that scatters more widely may be the likelier to fail, though its estimate is the higher.
-    scatters = [mcft.scatter_of(s, beam) for s in webs.sections]
+    scatters = [mcft.scatter_of(s) for s in webs.sections]
     by_scatter = [
         [strength if own == kind else np.inf for strength, own in zip(strengths[mcft.ID], scatters)]
         for kind in dict.fromkeys(scatters)
@@ -107,7 +109,7 @@ def shear_loads(beam: Beam, run: Run, sections: Sections, screen: Screen) -> She
     return ShearLoads({id: each.load for id, each in zip(strengths, reached) if each}, failures)
 
 
-def _webs(run: Run, sections: Sections) -> _Webs:
+def _webs(beam: Beam, run: Run, sections: Sections) -> _Webs:
     """A cell is bent as it is at flexural failure, or the other way if that face has no bars."""
     grid, at_failure = run.member.grid, run.path.failure.effects
     shear_spans, aggregate = grid.shear_spans(at_failure), mcft.given_aggregate(grid.beam)
@@ -119,10 +121,15 @@ def _webs(run: Run, sections: Sections) -> _Webs:
         stretch, hogs = divmod(index, 2)
         if s := sections.of(stretch, BENDINGS[hogs]) or sections.of(stretch, BENDINGS[not hogs]):
             links, span = sections.stretches[stretch][1], shear_spans[stretch]
-            stirrups = links and StirrupTerms.of(links)
-            numbers[index] = known.setdefault((id(s), stirrups, f"{span:.9e}"), len(found))
+            stirrups, arching = mcft.stirrup_terms(beam, links), 0.0
+            if not stirrups:
+                sign = math.copysign(1, (at_failure.end - at_failure.start)[grid.stretch == stretch].sum())
+                arching = arching_share(beam, grid.places[stretch], grid.places[stretch + 1], sign, s.d)
+            numbers[index] = known.setdefault((id(s), stirrups, f"{span:.9e}", arching), len(found))
             if numbers[index] == len(found):
-                found.append(s.but(stirrups=stirrups, shear_span=span, aggregate_size=aggregate))
+                found.append(
+                    s.but(stirrups=stirrups, shear_span=span, aggregate_size=aggregate, arching=arching)
+                )
     return _Webs(found, numbers[bent_stretch])
 
 

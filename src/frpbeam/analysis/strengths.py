@@ -8,7 +8,7 @@ import numpy as np
 
 from ..methods import aci, mcft
 from ..methods.registry import CAPACITY, SHEAR, Screen, methods_of
-from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
+from ..methods.section_terms import Namer, SectionTerms, Source, section_terms
 from ..methods.terms import Term, steps, untraced
 from ..model.beam import BENDINGS, SAGGING, Beam
 from ..model.errors import refuse
@@ -63,7 +63,7 @@ def method_shears(
         return FrozenDict()
     aggregate = mcft.given_aggregate(beam)
     s = section_terms(Source(beam.concrete, beam.section, layers, reinforced[0]), name).but(
-        stirrups=stirrups and StirrupTerms.of(stirrups, name),
+        stirrups=mcft.stirrup_terms(beam, stirrups, name),
         shear_span=shear_span and name("a", shear_span, "length", "Shear span, M/V"),
         aggregate_size=aggregate and name("d_agg", aggregate, "length", "Largest aggregate"),
     )

@@ -4,17 +4,34 @@ It is the second-order simplified modified compression field theory, after Hoult
 Collins (2008), whose text we have not seen, with two constants fitted to tests.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import Beam
+from ..model.beam import Beam, Stirrups
+from .arching import has_tested_loads
 from .csa import SHEAR_SPAN
 from .registry import SHEAR, Screen, Shear, find_method, register
 from .scatter import SLENDER, Scatter, is_slender, shear_scatter
-from .section_terms import SectionTerms, StirrupTerms
-from .terms import Constant, Value, cot, let, maximum, minimum, root, solved, sqrt, value_of, where, within
+from .section_terms import Namer, SectionTerms, StirrupTerms
+from .terms import (
+    Constant,
+    Value,
+    cot,
+    let,
+    maximum,
+    minimum,
+    root,
+    solved,
+    some,
+    sqrt,
+    untraced,
+    value_of,
+    where,
+    within,
+)
 
 ID = "mcft-calibrated"
 CALIBRATION = Constant("k_t", 1.15, "ratio", "Factor fitted to tests")
@@ -23,8 +40,14 @@ USUAL_AGGREGATE = Constant("d_agg", 20, "length", "Largest aggregate, assumed")
 UNTESTED = "Outside the tested range"
 NO_ARCH = (
     "Short spans without stirrups take the model error of slender tests, since the arching that "
-    "strengthens them was measured only under point loads that stay in place."
+    "strengthens them was measured only under point loads that stay in place, within 2.5 d of a support."
 )
+TESTED_SPACING = 0.6  # of d
+STEEL_SPACING = 1.0  # of d: the widest steel stirrups of the shipped tests
+STEEPEST_CRACK = 0.9 / math.tan(math.radians(50))  # its length along the beam, over d
+_WHOLLY_SLENDER = 3.0  # a/d, with stirrups
+_LEAST_STIRRUPS = 0.06  # Av fv/(b s) over the root of fc, from which they control the cracks
+_LIGHTWEIGHT = 21e-6  # N/mm³
 
 
 class TestedRange(NamedTuple):
@@ -45,6 +68,7 @@ class Web(NamedTuple):
     strain_per_shear: Value
     concrete_measure: Value  # Vc, but for the effect of strain
     stirrup_measure: Value  # Vs, at a crack of 45 degrees
+    stirrup_limit: Value  # on Vs; None if all are at a tested spacing
 
 
 def given_aggregate(beam: Beam) -> float | None:
@@ -53,27 +77,50 @@ def given_aggregate(beam: Beam) -> float | None:
     return beam.file.check.aggregate_size if is_given else None
 
 
-def has_tested_loads(beam: Beam) -> bool:
-    """The tests had point loads that stayed in place."""
-    acting = [load for load in beam.loads if load.value or load.rise]
-    return bool(acting) and not (beam.vehicles or any(load.is_spread for load in acting))
+def stirrup_terms(beam: Beam, stirrups: Stirrups | None, name: Namer = untraced) -> StirrupTerms | None:
+    """With the bend strength if the file has it; the assumed one is the codes', and not this model's."""
+    if stirrups is None:
+        return None
+    v, strength = StirrupTerms.of(stirrups, name), stirrups.material.strength
+    given = (min(table.bend_strength, strength) for table in beam.file.stirrups if table.bend_strength)
+    return v._replace(given_bend_strength=v.bend_strength) if stirrups.bend_strength in given else v
 
 
-def arch_is_untested(s: SectionTerms, beam: Beam) -> bool:
-    return not (s.stirrups or is_slender(s.shear_span / s.d) or has_tested_loads(beam))
+def arch_is_untested(s: SectionTerms) -> bool:
+    return not (s.stirrups or is_slender(s.shear_span / s.d) or s.arching)
 
 
-def scatter_of(s: SectionTerms, beam: Beam) -> Scatter:
-    """That of the tests most like this section. `beam` is the whole file's, with its vehicles."""
-    slenderness = SLENDER if arch_is_untested(s, beam) else s.shear_span / s.d
-    return shear_scatter(s.stirrups is not None, slenderness)
+def scatter_of(s: SectionTerms) -> Scatter:
+    """That of the tests most like this section. Between two groups it passes gradually, on the safe side."""
+    plain = shear_scatter(False, SLENDER)
+    if not s.stirrups:
+        return plain.towards(shear_scatter(False, 0), s.arching)
+    slenderness = (s.shear_span / s.d - SLENDER) / (_WHOLLY_SLENDER - SLENDER)
+    with_stirrups = shear_scatter(True, 0).towards(shear_scatter(True, SLENDER), slenderness)
+    v = s.stirrups
+    amount = v.Av * stirrup_stress(v) / (s.bw * v.s) / (_LEAST_STIRRUPS * min(math.sqrt(s.fc), 8))
+    return plain.towards(with_stirrups, min(amount, stirrups_crossed(v, s.d)))
 
 
 def stirrup_stress(v: StirrupTerms) -> Value:
-    """Steel yields; FRP reaches the fitted strain, or the strength of the straight bar."""
+    """Steel yields; FRP reaches the fitted strain, or the strength of the straight bar or of a given bend."""
+    limits = [v.strength] if v.fibre == "steel" else [STIRRUP_STRAIN * v.Ev, v.strength]
+    if v.given_bend_strength is not None:
+        limits.append(v.given_bend_strength)
+    return let("f_v", minimum(*limits), "stress", "Stirrup stress") if len(limits) > 1 else v.strength
+
+
+def is_too_wide(v: StirrupTerms, d: Value, limit: float = TESTED_SPACING) -> Value:
+    """On plain numbers."""
+    return value_of(v.s) > limit * value_of(d) * (1 + 1e-9)
+
+
+def stirrups_crossed(v: StirrupTerms, d: Value) -> Value:
+    """The most that count at a wide spacing: one, and none once the steepest crack fits between two."""
     if v.fibre == "steel":
-        return v.strength
-    return let("f_v", minimum(STIRRUP_STRAIN * v.Ev, v.strength), "stress", "Stirrup stress")
+        return where(is_too_wide(v, d, STEEL_SPACING), 0.0, 1.0)
+    share = (round(STEEPEST_CRACK, 3) - v.s / d) / round(STEEPEST_CRACK - TESTED_SPACING, 3)
+    return let("n_v", within(share, 0, 1), "ratio", "Stirrups counted across a crack, by our own limit")
 
 
 def crack_spacing(s: SectionTerms, dv: Value) -> Value:
@@ -86,17 +133,20 @@ def crack_spacing(s: SectionTerms, dv: Value) -> Value:
 def web_of(s: SectionTerms, dv: Value) -> Web:
     """The strain is that at mid-depth, dv from the largest moment."""
     root_fc = let("r_c", minimum(sqrt(s.fc), 8), "ratio", "Root of the concrete strength in MPa")
-    spacing, stirrup_measure = crack_spacing(s, dv), 0.0
+    spacing, stirrup_measure, stirrup_limit = crack_spacing(s, dv), 0.0, None
     if v := s.stirrups:
-        fv = stirrup_stress(v)
-        controls_cracks = v.Av * fv / (s.bw * v.s) >= 0.06 * root_fc
-        spacing = where(controls_cracks, minimum(spacing, 300), spacing)
+        fv, is_wide = stirrup_stress(v), is_too_wide(v, s.d)
+        controls_cracks = v.Av * fv / (s.bw * v.s) >= _LEAST_STIRRUPS * root_fc
+        spacing = where(is_wide, spacing, where(controls_cracks, minimum(spacing, 300), spacing))
         stirrup_measure = v.Av * fv * dv / v.s
+        if some(is_wide):
+            stirrup_limit = where(is_wide, stirrups_crossed(v, s.d) * v.Av * fv, np.inf)
     sxe = let("s_xe", spacing, "length", "Effective crack spacing")
     return Web(
         strain_per_shear=(maximum(s.shear_span - dv, dv) / dv + 1) / (2 * s.Ef * s.Af),
         concrete_measure=1300 / (1000 + sxe) * root_fc * s.bw * dv,
         stirrup_measure=stirrup_measure,
+        stirrup_limit=stirrup_limit,
     )
 
 
@@ -108,7 +158,8 @@ def concrete_shear(web: Web, eps_x: Value) -> Value:
 def stirrup_shear(web: Web, eps_x: Value) -> Value:
     """The stirrups that cross one crack."""
     theta = let("theta", minimum(29 + 7000 * eps_x, 50), "angle", "Crack angle")
-    return web.stirrup_measure * cot(theta)
+    smeared = web.stirrup_measure * cot(theta)
+    return smeared if web.stirrup_limit is None else minimum(smeared, web.stirrup_limit)
 
 
 def _balanced_shear(web: Web, has_stirrups: bool) -> Value:
@@ -155,12 +206,24 @@ def _doubts(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
     if s.shear_span is not None and not np.all(is_slender(value_of(s.shear_span) / value_of(s.d))):
         outcome = "scatter more widely" if s.stirrups else "carried over twice the estimate, on average"
         yield f"a/d is under 2.5, where tests {tested.members} {outcome}"
+    if s.stirrups and some(is_too_wide(s.stirrups, s.d)):
+        yield _spacing_doubt(s.stirrups)
     if s.stirrups and s.stirrups.fibre == "steel":
         yield "it is not calibrated for steel stirrups, and runs low with them"
     if "steel" in s.fibres:
         yield "it is not calibrated for steel tension bars, and takes them not to yield"
     if beam and not has_tested_loads(beam):
         yield "the tests had no distributed or moving loads"
+    if beam and beam.file.concrete.unit_weight < _LIGHTWEIGHT:
+        yield "it takes the concrete as of normal weight, and lightweight concrete is weaker in shear"
+
+
+def _spacing_doubt(v: StirrupTerms) -> str:
+    kind, widest = ("steel", STEEL_SPACING) if v.fibre == "steel" else ("FRP", STEEPEST_CRACK)
+    return (
+        f"the {kind} stirrups are over {TESTED_SPACING:g} d apart, so at most one counts across a crack, "
+        f"and none beyond {widest:.3g} d"
+    )
 
 
 def note_doubts(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:

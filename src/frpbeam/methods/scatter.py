@@ -1,7 +1,7 @@
 """How far tests fall from the best estimates. Tests keep these equal to what `validate` measures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from statistics import NormalDist
 
 from .terms import Value
@@ -17,6 +17,14 @@ class Scatter:
     log_mean: float
     log_deviation: float
     count: int
+
+    def towards(self, other: "Scatter", share: float) -> "Scatter":
+        """Part of the way to another, in steps of 1%, so that rounding never tells like sections apart."""
+        share = round(min(max(float(share), 0.0), 1.0), 2)
+        if share in (0, 1):
+            return other if share else self
+        mean, deviation, count = (a + share * (b - a) for a, b in zip(astuple(self), astuple(other)))
+        return Scatter(mean, deviation, round(count))
 
     @property
     def mean(self) -> float:

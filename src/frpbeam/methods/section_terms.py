@@ -21,6 +21,7 @@ class StirrupTerms(NamedTuple):
     bend_radius: Value
     diameter: Value
     fibre: str
+    given_bend_strength: Value = None  # only if the user gave it
 
     @classmethod
     def of(cls, stirrups: Stirrups, name: Namer = untraced) -> "StirrupTerms":
@@ -70,6 +71,7 @@ class SectionTerms:
     shear_span: Value = None
     source: Source | None = None
     aggregate_size: Value = None  # only if the user gave it
+    arching: float = 0.0  # the share of the short tests' arching that this web is credited with
 
     def but(self, **changes: Any) -> "SectionTerms":
         return replace(self, **changes)

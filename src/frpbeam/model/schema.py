@@ -207,7 +207,8 @@ class StirrupsTable(_Reinforcement):
     spacing: Length = key("Spacing along the beam", ...)
     bend_radius: Length | None = key("Inside radius of the bend; 3 diameters if left out")
     bend_strength: Stress | None = key(
-        "Guaranteed strength at the bend (440.11, KDS 14 20 68); 60% of the bar's if left out"
+        "Guaranteed strength at the bend (440.11, KDS 14 20 68); 60% of the bar's if left out. "
+        "If given, it also limits mcft-calibrated"
     )
 
 

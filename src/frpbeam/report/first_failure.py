@@ -148,6 +148,11 @@ def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
             f"{percent(first.interval.confidence)} of tests within",
             measure.between(first.interval.low, first.interval.high),
         )
+    if result.shear.governs and result._shear_loads.failures[0].section.arching:
+        yield (
+            "Arching",
+            "in that range but not in the failure load: tests loaded so near a support carried more",
+        )
     if result.test:
         tested = result.test.load_factor
         share = f", {tested / first.load_factor:.2f} of the prediction" if first.load_factor else ""

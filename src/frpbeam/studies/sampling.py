@@ -85,16 +85,22 @@ def _moment(section: BentSection, x: dict[str, Array], peak_strain_scatters: boo
 
 
 def _shear(s: SectionTerms, x: dict[str, Array]) -> Array:
-    """Stirrups scatter with the bars."""
-    v = s.stirrups
+    """Stirrups scatter with the bars. Their spacing keeps its ratio to the depth, and so its rule."""
+    if v := s.stirrups:
+        v = v._replace(
+            Av=v.Av * x["area"] * x["depth"],  # so that Av/s does not follow the depth
+            s=v.s * x["depth"],
+            Ev=v.Ev * x["modulus"],
+            strength=v.strength * x["strength"],
+            given_bend_strength=v.given_bend_strength and v.given_bend_strength * x["strength"],
+        )
     sampled = s.but(
         bw=s.bw * x["width"],
         d=s.d * x["depth"],
         fc=s.fc * x["fc"],
         Af=s.Af * x["area"],
         Ef=s.Ef * x["modulus"],
-        stirrups=v
-        and v._replace(Av=v.Av * x["area"], Ev=v.Ev * x["modulus"], strength=v.strength * x["strength"]),
+        stirrups=v,
     )
     return mcft.shear(sampled).total
 

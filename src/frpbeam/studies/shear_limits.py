@@ -1,6 +1,7 @@
 """The webs of a beam that could fail in shear, by `mcft-calibrated`, and the shears on them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,12 @@ from ..actions.combinations import SERVICE
 from ..actions.demands import Demands
 from ..mechanics.critical_sections import shear_stations
 from ..methods import mcft
+from ..methods.arching import arching_share
 from ..methods.loaded_beam import Sections
-from ..methods.section_terms import SectionTerms, StirrupTerms
+from ..methods.section_terms import SectionTerms
 from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
-from .limit_states import LimitState, could_govern, load_effects, rough_index
+from .limit_states import LimitState, could_govern, load_effects, rough_index, service_demands
 from .random_variables import Variable, as_given, model_error
 
 _SIGNS = (1.0, -1.0)
@@ -31,36 +33,49 @@ class Web(NamedTuple):
 def shear_limits(
     beam: Beam, demands: Demands, variables: dict[str, Variable]
 ) -> tuple[list[LimitState], list[str]]:
-    """The likeliest first, with warnings. Shear is judged where `analyse` judges it."""
-    grid = demands.grid
-    spans = _shear_spans(demands)
+    """The likeliest first, with warnings. Shear is judged where `analyse` judges it.
+
+    Settlement moves the shear span and the face in tension, which may help, so it is left out as well.
+    """
+    level = replace(beam, bearings=tuple(bearing._replace(settlement=0.0) for bearing in beam.bearings))
+    each = [demands, service_demands(level) if beam.settles else None]
     found: list[LimitState] = []
     for sign in _SIGNS:
-        webs = list(_webs(beam, demands, sign, spans))
-        depth = np.zeros(len(grid.dx))
-        for web in webs:
-            depth[web.cells] = web.terms.d
-        reaches = [depth[first if sign > 0 else stop - 1] for first, stop in grid.faces]
-        cell, t = shear_stations(grid, sign, reaches)
-        places = grid.x[cell] + t * grid.dx[cell]
-        shears = load_effects(demands, sign * demands.shears(cell.ravel(), t.ravel()))
-        shears = shears.reshape(len(shears), -1, 2, 3)
         alike: dict[object, list[LimitState]] = {}
-        for s, bending, cells in webs:
-            loads = shears[:, cells].reshape(-1, 3)
-            if loads.max() <= 1e-9 * np.abs(shears).max():
-                continue
-            error = as_given(model_error(mcft.scatter_of(s, beam)), beam.file.reliability.shear_model_error)
-            strength = float(mcft.shear(s).total)
-            index = rough_index(strength, loads, error, variables)
-            rows = could_govern(loads, index)
-            at = float(np.tile(places[cells].ravel(), len(shears))[rows[0]])
-            limit = LimitState(s, bending, at, strength, error, loads[rows], round(float(index[rows[0]]), 7))
-            alike.setdefault((grid.span[cells[0]], s.source, s.stirrups, error), []).append(limit)
+        for loaded in filter(None, each):
+            for likeness, limit in _limits(beam, loaded, sign, variables):
+                alike.setdefault(likeness, []).append(limit)
         for limits in alike.values():
             found += _not_shielded(limits)
     found.sort(key=lambda limit: (limit.rough_index, limit.at))
     return found, _cautions(beam, found)
+
+
+def _limits(
+    beam: Beam, demands: Demands, sign: float, variables: dict[str, Variable]
+) -> Iterator[tuple[object, LimitState]]:
+    """Each with a key that it shares with those that differ only in shear span."""
+    grid = demands.grid
+    webs = list(_webs(beam, demands, sign, _shear_spans(demands)))
+    depth = np.zeros(len(grid.dx))
+    for web in webs:
+        depth[web.cells] = web.terms.d
+    reaches = [depth[first if sign > 0 else stop - 1] for first, stop in grid.faces]
+    cell, t = shear_stations(grid, sign, reaches)
+    places = grid.x[cell] + t * grid.dx[cell]
+    shears = load_effects(demands, sign * demands.shears(cell.ravel(), t.ravel()))
+    shears = shears.reshape(len(shears), -1, 2, 3)
+    for s, bending, cells in webs:
+        loads = shears[:, cells].reshape(-1, 3)
+        if loads.max() <= 1e-9 * np.abs(shears).max():
+            continue
+        error = as_given(model_error(mcft.scatter_of(s)), beam.file.reliability.shear_model_error)
+        strength = float(mcft.shear(s).total)
+        index = rough_index(strength, loads, error, variables)
+        rows = could_govern(loads, index)
+        at = float(np.tile(places[cells].ravel(), len(shears))[rows[0]])
+        limit = LimitState(s, bending, at, strength, error, loads[rows], round(float(index[rows[0]]), 7))
+        yield (grid.span[cells[0]], s.source, s.stirrups, error), limit
 
 
 def _shear_spans(demands: Demands) -> Array:
@@ -79,14 +94,16 @@ def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[W
     grid, sections = demands.grid, Sections(demands.grid)
     hogs = demands.moment_with_shear(sign).mean(axis=1) < 0
     for stretch, (_, stirrups) in enumerate(grid.stretches()):
+        start, end = grid.places[stretch : stretch + 2]
         for hog, bending in enumerate(BENDINGS):
             cells = np.flatnonzero((grid.stretch == stretch) & (hogs == hog) & grid.is_clear)
             s = sections.of(stretch, bending) or sections.of(stretch, BENDINGS[1 - hog])
             if s and len(cells):
                 terms = s.but(
-                    stirrups=stirrups and StirrupTerms.of(stirrups),
+                    stirrups=mcft.stirrup_terms(beam, stirrups),
                     shear_span=spans[stretch],
                     aggregate_size=mcft.given_aggregate(beam),
+                    arching=0.0 if stirrups else arching_share(beam, start, end, sign, s.d),
                 )
                 yield Web(terms, bending, cells)
 
@@ -103,6 +120,8 @@ def _cautions(beam: Beam, limits: list[LimitState]) -> list[str]:
     webs = [limit.section for limit in limits if isinstance(limit.section, SectionTerms)]
     found = list(dict.fromkeys(caution for s in webs for caution in mcft.cautions(s, beam)))
     given = beam.file.reliability.shear_model_error
-    if not (given and given.bias) and any(mcft.arch_is_untested(s, beam) for s in webs):
+    if not (given and given.bias) and any(mcft.arch_is_untested(s) for s in webs):
         found.append(mcft.NO_ARCH)
+    if beam.settles and webs:
+        found.append("Shear is judged with the settlement and without it, so a place may be listed twice.")
     return found
