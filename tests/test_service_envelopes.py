@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from helpers import bars, changed, point, uniform, worked
 from pytest import approx
+from test_shear_forecast import by_hand
 
 import frpbeam
+from frpbeam.report.service_summary import service_answer
 
 ACI = "aci-440.1r-06"
 TWO_SPANS = worked(
@@ -91,3 +93,52 @@ def test_settlement_never_helps_in_service(settlement):
         before, after = (abs(getattr(each.deflections["nonlinear"], when)) for each in (level, settled))
         assert after >= before * 0.999
     assert settled.arrangement.endswith("with settlement" if settlement > 0 else "without settlement")
+
+
+@pytest.mark.parametrize(
+    ("share", "outcome"), [(0.6, None), (0.8, "may fail"), (1.25, "is expected to fail")]
+)
+def test_loads_near_the_shear_strength_are_warned_of(share, outcome):
+    """Under a uniform load the shear span is a quarter of the span, and shear is judged at d."""
+    load = share * by_hand(1500) / (3000 - 440)
+    warnings = service_of(worked(stirrups=None, loads=[uniform(load)])).warnings
+    expected = f"The beam {outcome} in shear under these loads: near 0.44 m they are {share:.0%} of the"
+    assert warnings[0].startswith(expected) if outcome else not any("in shear" in text for text in warnings)
+
+
+def test_a_vehicle_is_judged_in_shear_beside_the_support():
+    document = worked(stirrups=None, beam={"spans": ["3 m"]}, loads=None, vehicles=[{"axles": ["260 kN"]}])
+    warning = service_of(document).warnings[0]
+    assert "is expected to fail in shear" in warning
+    assert f"near 0 m they are {260e3 / by_hand(60):.0%} of" in warning
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        worked(
+            bars=[bars(), bars(2, "#4", 60)],
+            loads=[uniform(6), uniform(5, "snow"), uniform(-17, "wind")],
+        ),
+        changed(
+            TWO_SPANS,
+            beam={"spans": ["6 m", "2.5 m"], "supports": ["pin", "pin", "free"]},
+            loads=[uniform(24), uniform(15, "live", span=2)],
+        ),
+    ],
+)
+def test_opposing_loads_leave_the_answers_in_step(document):
+    found = service_of(document)
+    assert all(abs(each.long_term) >= abs(each.sustained) for each in found.deflections.values())
+    for when in ("immediate", "sustained", "long_term"):
+        drawn = max(getattr(found.shapes, when), key=abs)
+        assert drawn == approx(getattr(found.deflections["nonlinear"], when))
+    assert found.history.full[-1] == approx(found.deflections["nonlinear"].long_term, rel=1e-3)
+
+
+def test_the_range_of_the_codes_keeps_its_direction():
+    def by_the_codes(load):
+        result = service_of(worked(bars=[bars(), bars(depth=60)], loads=[uniform(load)]))
+        return dict(next(service_answer(result)).rows)["The same, by the codes"]
+
+    assert by_the_codes(-20) == by_the_codes(20).replace(" mm", " mm upward")

@@ -28,6 +28,7 @@ from .joints import check_joints
 from .service_cautions import cautions_of
 from .service_codes import Shapes, code_shapes
 from .service_history import Life, live_through
+from .service_shear import shear_caution
 
 NONLINEAR, EUROCODE = "nonlinear", "ec2-2004"
 BASIS = "Loads are unfactored, and materials are as given."
@@ -40,9 +41,10 @@ _AGES = 9
 
 @dataclass(frozen=True)
 class Deflection(Result):
-    """The largest of each, downward positive. `long_term` is the total at the end, under the full load.
+    """The largest of each, in any arrangement of load, downward positive. `at` is the place of `long_term`.
 
-    `sustained` is that at the end under the sustained load alone. `at` is the place of `long_term`.
+    `sustained` is that at the end under the sustained load alone. `long_term` is the total at the end, with
+    the rest of the load too, unless that relieves it.
     """
 
     immediate: float
@@ -70,7 +72,7 @@ class History(Result):
 
 @dataclass(frozen=True, eq=False)
 class DeflectedShapes(Result):
-    """Under the arrangement of load that gives the largest long-term deflection."""
+    """Each under the arrangement of load that makes it largest."""
 
     x: Array
     immediate: Array
@@ -80,7 +82,7 @@ class DeflectedShapes(Result):
 
 @dataclass(frozen=True)
 class SupportMoment(Result):
-    """Under that same arrangement, at a support that holds."""
+    """At a support that holds, under the arrangement that gives the largest long-term deflection."""
 
     at: float
     elastic: float
@@ -110,18 +112,19 @@ class ServiceAnalysis(Result):
     _ageing: Ageing = field(repr=False)
     _cracks: CrackWidths = field(repr=False)
     _life: Life = field(repr=False)
+    _shear_caution: str | None = field(repr=False)
     _computed = ("history",)
 
     @cached_property
     def history(self) -> History:
         life = self._life
-        row, node = _largest(life.last.deflection)
+        row, node = _largest(_shapes(life).long_term)
         days = np.geomspace(min(1.0, self.duration / 10), self.duration, _AGES)
         ages = (Age(float(creep), float(shrinkage)) for creep, shrinkage in zip(*self._ageing.at(days)))
         sustained = np.array([life.sustained_at(age, row)[node] for age in ages])
-        return History(
-            frozen(days), frozen(sustained), frozen(sustained + life.passing.deflection[row, node])
-        )
+        is_relieved = abs(life.sustained.deflection[row, node]) > abs(life.last.deflection[row, node])
+        passing = 0.0 if is_relieved else life.passing.deflection[row, node]
+        return History(frozen(days), frozen(sustained), frozen(sustained + passing))
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
@@ -149,8 +152,12 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _shapes(by_eurocode)}
     if by_eurocode.member.cracks_a_bare_face(by_eurocode.highest):
         found[EUROCODE] = "a face with no bars would crack"
-    found |= code_shapes(beam, demands, deflecting, ageing.duration)
-    row = _largest(life.last.deflection)[0]
+    for id, each in code_shapes(beam, demands, deflecting, ageing.duration).items():
+        found[id] = _unrelieved(each) if isinstance(each, Shapes) else each
+    shapes = _shapes(life)
+    row = _largest(shapes.long_term)[0]
+    at_the_end = np.vstack([life.last.deflection, life.sustained.deflection])
+    in_shear = shear_caution(demands, Effects.stacked(life.first.effects, life.last.effects))
     cases = {part.case for part in demands.parts if not part.is_permanent and (part.loads or part.is_vehicle)}
     return ServiceAnalysis(
         name=beam.name,
@@ -164,14 +171,15 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
         deflections=FrozenDict(
             {id: _deflection(grid, each) for id, each in found.items() if isinstance(each, Shapes)}
         ),
-        spans=tuple(_spans(grid, _shapes(life))),
+        spans=tuple(_spans(grid, shapes)),
         supports=tuple(_supports(life, row)),
         crack_widths=cracks.methods,
         shapes=DeflectedShapes(
             frozen(grid.x),
-            *(frozen(each.deflection[row]) for each in (life.first, life.sustained, life.last)),
+            *(_largest_shape(each, row) for each in (shapes.immediate, shapes.sustained, at_the_end)),
         ),
         warnings=(
+            *filter(None, [in_shear]),
             NOT_VALIDATED,
             *cautions_of(life, age, is_uncracked=not may_crack.any()),
             *joints,
@@ -184,6 +192,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
         _ageing=ageing,
         _cracks=cracks,
         _life=life,
+        _shear_caution=in_shear,
     )
 
 
@@ -224,7 +233,19 @@ def _refuse_unless_carried(life: Life) -> None:
 
 
 def _shapes(life: Life) -> Shapes:
-    return Shapes(life.first.deflection, life.last.deflection, life.sustained.deflection)
+    return _unrelieved(Shapes(life.first.deflection, life.last.deflection, life.sustained.deflection))
+
+
+def _unrelieved(shapes: Shapes) -> Shapes:
+    """The loads that come and go may be away, so the long-term deflection is never under the sustained."""
+    is_relieved = np.abs(shapes.sustained) > np.abs(shapes.long_term)
+    return shapes._replace(long_term=np.where(is_relieved, shapes.sustained, shapes.long_term))
+
+
+def _largest_shape(shapes: Array, usual_row: int) -> Array:
+    """Of mirror images, that of `usual_row`."""
+    rolled = np.roll(shapes, -usual_row, axis=0)
+    return frozen(rolled[_largest(rolled)[0]])
 
 
 def _largest(shapes: Array) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """The figure of a service analysis: deflected shapes, deflection over the years, and crack widths."""
 
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..methods.ageing import time_text
 from ..model.unit_names import YEAR
 from .diagrams import draw_axis
 from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
-from .service_summary import NO_CRACKS, widest_crack
+from .service_summary import NO_CRACKS, size_text, widest_crack
 
 if TYPE_CHECKING:
     from ..analysis.service import ServiceAnalysis
@@ -29,20 +30,21 @@ def service_figure(result: "ServiceAnalysis", title: str = "") -> Figure:
     cracks.set_xlim(shapes.get_xlim())
     _history(history, result)
     _methods(methods, result)
-    figure.supxlabel(result.validation, x=0.01, ha="left", fontsize=7.5, color=ACCENT)
+    footnote = "\n".join(fill(text, 150) for text in (result._shear_caution, result.validation) if text)
+    figure.supxlabel(footnote, x=0.01, ha="left", fontsize=7.5, color=ACCENT)
     titled(figure, title)
     return figure
 
 
 def _shapes(plot: Any, result: "ServiceAnalysis") -> None:
     units, shapes, after = result._beam.units, result.shapes, time_text(result.duration)
-    draw_axis(plot, result._beam, "Deflected shape, nonlinear", "length")
+    draw_axis(plot, result._beam, "Deflected shape, nonlinear, each at its worst", "length")
     for name, values, colour in (
         ("first loading", shapes.immediate, MUTED),
         (f"{after}, sustained load", shapes.sustained, MAIN),
         (f"{after}, full load", shapes.long_term, INK),
     ):
-        label = f"{name}: {units.text(values[np.abs(values).argmax()], 'length', 3)}"
+        label = f"{name}: {size_text(result, float(max(values, key=abs)))}"
         plot.plot(units.value(shapes.x, "position"), units.value(values, "length"), color=colour, label=label)
     plot.invert_yaxis()
     plot.legend(**_BESIDE)

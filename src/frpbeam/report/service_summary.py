@@ -21,15 +21,14 @@ def service_summary(result: "ServiceAnalysis") -> Iterator[Block]:
 
 
 def service_answer(result: "ServiceAnalysis") -> Iterator[Block]:
-    found, basis = result.deflections["nonlinear"], result._ageing.basis
+    basis = result._ageing.basis
     ageing = (f"{basis[key].text} ({basis[key].origin})" for key in ("creep", "shrinkage"))
     yield Facts(
         [
             ("Deflection at first loading", _deflection_text(result, "immediate")),
             (
                 f"In all, after {time_text(result.duration)}",
-                f"{_deflection_text(result, 'long_term')}; {_size_text(result, found.sustained)} "
-                "under the sustained load alone",
+                f"{_deflection_text(result, 'long_term')}; {_sustained_text(result)}",
             ),
             *_codes_range(result),
             ("Widest crack", _crack_text(result)),
@@ -62,7 +61,7 @@ def span_ratio(length: float, deflection: float) -> str:
     return f"span/{int(length / abs(deflection) + 1e-9)}" if abs(deflection) > 1e-6 * length else "-"
 
 
-def _size_text(result: "ServiceAnalysis", deflection: float) -> str:
+def size_text(result: "ServiceAnalysis", deflection: float) -> str:
     return result._beam.units.text(abs(deflection), "length", 3) + " upward" * (deflection < 0)
 
 
@@ -75,16 +74,32 @@ def _deflection_text(result: "ServiceAnalysis", when: str) -> str:
     for span in dict.fromkeys(spans[values.index(max(values))] for values in (sizes, shares)):
         value = getattr(span, when)
         place = f" in span {span.span}" if len(spans) > 1 else ""
-        texts.append(f"{_size_text(result, value)} ({span_ratio(span.length, value)}){place}")
+        texts.append(f"{size_text(result, value)} ({span_ratio(span.length, value)}){place}")
     return ", and ".join(texts)
+
+
+def _sustained_text(result: "ServiceAnalysis") -> str:
+    """With its span, if that is not the span of the long-term deflection."""
+    own, usual = (
+        max(result.spans, key=lambda span: round(abs(getattr(span, when)), 6))
+        for when in ("sustained", "long_term")
+    )
+    place = "" if own is usual else f" in span {own.span}"
+    return f"{size_text(result, own.sustained)}{place} under the sustained load alone"
 
 
 def _codes_range(result: "ServiceAnalysis") -> Iterator[tuple[str, str]]:
     """The methods may differ several times over, which the answer should not hide."""
     units = result._beam.units
-    if sizes := [abs(each.long_term) for id, each in result.deflections.items() if id != "nonlinear"]:
-        ends = dict.fromkeys(units.number(size, "length", 3) for size in (min(sizes), max(sizes)))
-        yield "The same, by the codes", f"{' to '.join(ends)} {units.label('length')}, under the full load"
+    values = [each.long_term for id, each in result.deflections.items() if id != "nonlinear"]
+    down, up = [value for value in values if value >= 0], [-value for value in values if value < 0]
+    ranges = []
+    for sizes, way in ((down, " downward" if up else ""), (up, " upward")):
+        if sizes:
+            ends = dict.fromkeys(units.number(size, "length", 3) for size in (min(sizes), max(sizes)))
+            ranges.append(f"{' to '.join(ends)} {units.label('length')}{way}")
+    if ranges:
+        yield "The same, by the codes", f"{', or '.join(ranges)}, under the full load"
 
 
 def _crack_text(result: "ServiceAnalysis") -> str:
@@ -102,8 +117,11 @@ def _loads_text(result: "ServiceAnalysis") -> str:
     sustained = (
         f"The sustained load is the permanent load and {shares}." if shares else "All the load is sustained."
     )
-    arrangement = f" Worst arrangement: {result.arrangement}." if result.arrangement else ""
-    return f"{result.basis} {sustained}{arrangement}"
+    arrangement = f" Worst arrangement in the long term: {result.arrangement}." if result.arrangement else ""
+    each = " Each figure is for its own worst arrangement, without loads that relieve it." * bool(shares)
+    values = (v for d in result.deflections.values() for v in (d.immediate, d.long_term, d.sustained))
+    signs = " A negative deflection is upward." * (min(values) < 0)
+    return f"{result.basis} {sustained}{each}{arrangement}{signs}"
 
 
 def _deflections_grid(result: "ServiceAnalysis") -> Grid:
