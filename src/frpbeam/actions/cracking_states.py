@@ -45,7 +45,10 @@ def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[State]
         worst, is_adverse = totals.argmax(axis=0), sign * moments.T > demands.negligible
         weights = factors.adverse[worst] * is_load * (is_permanent | is_adverse)
         has_vehicle = (is_adverse & demands.is_vehicle).any(axis=1)
-        for section in _sections(demands, totals.max(axis=0)):
+        sections = _sections(demands, totals.max(axis=0))
+        if not demands.traffic:
+            sections = list({weights[section].tobytes(): section for section in sections}.values())
+        for section in sections:
             situation, placement = factors.situations[worst[section]], None
             if has_vehicle[section]:
                 placement = demands.traffic[0].placement(MOMENT, sign, cells[section], ends[section])

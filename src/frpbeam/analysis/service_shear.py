@@ -28,8 +28,8 @@ class _Usage(NamedTuple):
 
 def shear_caution(demands: Demands, effects: Effects) -> str | None:
     """`effects` has a row for each state of the beam."""
-    worst = max(_usages(demands, effects), key=lambda usage: round(usage.ratio, 7), default=_Usage(0.0, 0.0))
-    if worst.ratio < _AT_RISK:
+    worst = max(_usages(demands, effects), key=lambda usage: round(usage.ratio, 7), default=None)
+    if worst is None:
         return None
     place = demands.grid.beam.place(worst.at)
     outcome = "is expected to fail" if worst.ratio >= 1 else "may fail"
@@ -41,7 +41,7 @@ def shear_caution(demands: Demands, effects: Effects) -> str | None:
 
 
 def _usages(demands: Demands, effects: Effects) -> Iterator[_Usage]:
-    """The highest of each different web. A cell whose stretched face has no bars borrows the other's."""
+    """The highest of each different web at risk. A stretched face with no bars borrows the other's."""
     grid = demands.grid
     sections, aggregate = Sections(grid), mcft.given_aggregate(grid.beam)
     numbers: dict[object, int] = {}
@@ -63,9 +63,9 @@ def _usages(demands: Demands, effects: Effects) -> Iterator[_Usage]:
     for number, s in enumerate(webs):
         own = shear * (web == number)
         largest = np.maximum.reduceat(own, starts, axis=1)
-        if not (is_loaded := largest > 0).any():
+        if mcft.carries(s := s.but(shear_span=spans), largest / _AT_RISK).all():
             continue
-        largest[is_loaded] /= mcft.shear(s.but(shear_span=spans[is_loaded])).total
+        largest /= mcft.shear(s).total
         state, stretch = divmod(first_of_largest(largest.ravel()), len(starts))
         cell = (own[state] * (grid.stretch == stretch)).argmax()
         yield _Usage(float(largest[state, stretch]), float(places[state, cell]))

@@ -77,6 +77,7 @@ class AgeingMember:
         self.cracking = by_zone[self._zone]  # by cell and bending
         self.is_bare = np.array([zone.curve is None for zone in zones])[self._zone]
         self._shares = cracked_share(self._moments, by_zone[:, None])
+        self._at_age: dict[Age, tuple[Array, Array, Array]] = {}
 
     def first_loading(self, loads: Loads) -> Standing:
         cracking = self._moments[:, len(_BELOW_CRACKING) - 1, None]
@@ -89,10 +90,9 @@ class AgeingMember:
 
     def opened_by(self, effects: Effects) -> Array:
         """The mean ζ of each cell and bending, once every one of these cases has acted."""
-        cells = np.arange(len(self.grid.dx))[:, None]
-        moments = self.grid.moment_at(effects, cells, _SAMPLES)
-        highest = np.stack([moments.max(axis=0), -moments.min(axis=0)], axis=1)
-        return cracked_share(highest, self.cracking[..., None], SUSTAINED).mean(axis=-1)
+        moments = self.grid.moment_at(effects, np.arange(len(self.grid.dx))[None], _SAMPLES[:, None])
+        highest = np.stack([moments.max(axis=0), -moments.min(axis=0)], axis=-1)
+        return cracked_share(highest, self.cracking, SUSTAINED).mean(axis=0)
 
     def peaks(self, effects: Effects) -> Array:
         """The largest moment of these cases, by cell and bending; none within a support."""
@@ -102,9 +102,9 @@ class AgeingMember:
     def cracks_a_bare_face(self, highest: Array) -> bool:
         return bool((self.is_bare & (highest > self.cracking)).any())
 
-    def _model(self, age: Age, shares: Array) -> kernel.Model:
-        """With a table of its own for each cell and bending, as each has cracked in its own way."""
-        model, concrete = self.member.model, self.behaviour.concrete
+    def _sections(self, age: Age) -> tuple[Array, Array, Array]:
+        """By cell and bending: the uncracked line's two terms, and the curvature that a full crack adds."""
+        concrete = self.behaviour.concrete
         lines = [uncracked_line(zone, concrete, age) for zone in self.member.zones]
         extra = np.zeros(self._moments.shape)
         for row, moments, zone, line in zip(extra, self._moments, self.member.zones, lines):
@@ -112,7 +112,14 @@ class AgeingMember:
                 cracked = self.behaviour.cracked(zone, concrete, age, moments[1:])
                 row[1:] = np.maximum(cracked - line.initial - line.flexibility * moments[1:], 0)
         initial, flexibility = np.array(lines).T[:, self._zone]
-        tables = excess_table(self._moments[self._zone], shares * extra[self._zone], flexibility)
+        return initial, flexibility, extra[self._zone]
+
+    def _model(self, age: Age, shares: Array) -> kernel.Model:
+        """With a table of its own for each cell and bending, as each has cracked in its own way."""
+        if age not in self._at_age:
+            self._at_age[age] = self._sections(age)
+        model, (initial, flexibility, extra) = self.member.model, self._at_age[age]
+        tables = excess_table(self._moments[self._zone], shares * extra, flexibility)
         cells = model.cells.copy()
         cells[:, kernel.INITIAL_CURVATURE], cells[:, kernel.FLEXIBILITY] = initial[:, 0], flexibility[:, 0]
         cells[:, kernel.SHEAR_FLEXIBILITY] *= self.behaviour.has_shear_deformation

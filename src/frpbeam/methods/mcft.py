@@ -6,6 +6,7 @@ Collins (2008), whose text we have not seen, with two constants fitted to tests.
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -162,13 +163,24 @@ def stirrup_shear(web: Web, eps_x: Value) -> Value:
     return smeared if web.stirrup_limit is None else minimum(smeared, web.stirrup_limit)
 
 
+def _resistance(web: Web, has_stirrups: bool, V: Value) -> Value:
+    eps_x = V * web.strain_per_shear
+    return concrete_shear(web, eps_x) + (stirrup_shear(web, eps_x) if has_stirrups else 0.0)
+
+
+def _crushing(s: SectionTerms, dv: Value) -> Value:
+    return 0.15 * s.fc * s.bw * dv
+
+
+def carries(s: SectionTerms, V: Value) -> Value:
+    """Whether the estimate is over V, on plain numbers and with no iteration."""
+    dv, V0 = 0.9 * s.d, V / CALIBRATION
+    return V0 < minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv))
+
+
 def _balanced_shear(web: Web, has_stirrups: bool) -> Value:
     """The shear that equals the resistance at its own strain, on plain numbers."""
-
-    def resistance(V: Value) -> Value:
-        eps_x = V * web.strain_per_shear
-        return concrete_shear(web, eps_x) + (stirrup_shear(web, eps_x) if has_stirrups else 0.0)
-
+    resistance = partial(_resistance, web, has_stirrups)
     most = resistance(0.0)  # it falls as the shear rises
     return root(lambda V: V - resistance(V), resistance(most), most)
 
@@ -192,7 +204,7 @@ def shear(s: SectionTerms) -> Shear:
     if s.stirrups:
         Vs = let("V_s", stirrup_shear(web, eps_x), "force", "Shear carried by the stirrups")
         carried = Vc + Vs
-    crushing = let("V_max", 0.15 * s.fc * s.bw * dv, "force", "Most that the web may carry")
+    crushing = let("V_max", _crushing(s, dv), "force", "Most that the web may carry")
     total = let("V", CALIBRATION * minimum(carried, crushing), "force", "Best estimate of the shear strength")
     return Shear(CALIBRATION * Vc, CALIBRATION * Vs, total)
 
