@@ -5,6 +5,8 @@ import re
 import tomllib
 
 import browser
+import ezdxf
+import openpyxl
 import pytest
 from crowded_beams import EVERY_KIND
 from helpers import EXAMPLES, changed, example
@@ -117,7 +119,7 @@ def test_numbers_equal_the_command_lines(page, cli):
 def test_by_keyboard_steps_open_and_the_slider_moves(page):
     page.locator(".check summary").first.press("Enter")
     expect(page.locator(".check[open] .steps")).to_contain_text("Nominal moment")
-    page.locator("#tab-check").press("ArrowRight")
+    page.locator("#tab-detail").press("ArrowRight")
     expect(page.locator("#at-load")).to_contain_text("60% of flexural failure")
     page.locator("#load").press("Home")
     expect(page.locator("#at-load")).to_contain_text("Uncracked")
@@ -161,6 +163,67 @@ def test_the_form_builds_a_continuous_tee(page, tmp_path):
         480,
         True,
     )
+
+
+def test_the_drawing_and_schedule_follow_the_form_and_download(page, tmp_path):
+    page.click("#tab-detail")
+    field(page, "beam.spans[1]").fill("5.5")
+    expect(page.locator("#detail .tables")).to_contain_text("5800")  # with 150 mm past each support
+    assert page.locator("#bar-drawing img").evaluate("image => image.decode().then(() => image.width)") > 500
+    dxf = ezdxf.readfile(downloaded(page, "#detail-dxf", tmp_path / "b.dxf"))
+    assert 5500 in [round(each.get_measurement()) for each in dxf.modelspace().query("DIMENSION")]
+    assert PdfReader(downloaded(page, "#detail-pdf", tmp_path / "b.pdf")).metadata.title == "Floor beam B1"
+    sheet = openpyxl.load_workbook(downloaded(page, "#detail-xlsx", tmp_path / "b.xlsx")).active
+    assert any("B1" in row and 5800 in row for row in sheet.values)
+
+
+def test_an_alternative_design_can_be_taken_and_undone(page, tmp_path):
+    page.click("[data-owns=design] summary")
+    field(page, "design.sizes").fill("Ø20, Ø25")
+    page.click("#design")
+    expect(page.locator("#designs thead")).to_contain_text(re.compile("Marks.*Cost"))
+    diameters = set()
+    for choice in page.locator("#designs input").all()[:2]:
+        choice.check()
+        beam = frpbeam.load(downloaded(page, "#save", tmp_path / "b.toml"))
+        diameters.add(max(beam.layers, key=lambda layer: layer.area).diameter)
+    assert diameters == {20, 25} and beam.to_dict()["design"] == {"sizes": ["Ø20", "Ø25"]}
+    page.click("#undo")
+    expect(field(page, "bars[1].size")).to_have_value(example("floor-beam")["bars"][0]["size"])
+    expect(page.locator("#designs")).to_be_hidden()
+
+
+def test_an_edit_during_a_design_is_checked_and_kept(page):
+    held = []
+    page.route("**/page/design*", lambda route: held.append(route))
+    with page.expect_request("**/page/design*"):
+        page.click("#design")
+    expect(page.locator("#designing")).to_be_visible()
+    with page.expect_event("requestfailed"):
+        field(page, "section.height").fill("600")
+    expect(page.locator("#section-drawing")).to_contain_text("600 mm")
+    expect(page.locator("#message")).to_contain_text("design was stopped")
+    expect(page.locator("#designing")).to_be_hidden()
+    expect(page.locator("#undo")).to_be_disabled()
+
+
+def test_the_form_edits_all_that_a_design_writes(page, tmp_path):
+    spaced = {"material": "astm-d7957", "size": "#3", "spacing": "4 in"}
+    frpbeam.save(frpbeam.load(example("continuous-tee", flange_bars=spaced)), tmp_path / "b.toml")
+    page.set_input_files("#file", tmp_path / "b.toml")
+    for group in ("flange_bars", "design"):
+        page.click(f"details[data-owns={group}] > summary")
+    for entry in ("bars[1]", "beam.supports[1]"):
+        field(page, f"more {entry}").click()
+    field(page, "bars[1].hooks").select_option("left")
+    field(page, "design.curtail").select_option("false")
+    typed = {"flange_bars.spacing": "3", "beam.supports[1].embedment": "9", "design.stock_length": "30"}
+    for key, text in typed.items():
+        field(page, key).fill(text)
+    beam = frpbeam.load(downloaded(page, "#save", tmp_path / "saved.toml"))
+    assert (beam.layers[0].hooks, beam.file.design.curtail) == ((True, False), False)
+    lengths = beam.flange_bars.spacing, beam.embedment(0), beam.stock_length
+    assert lengths == pytest.approx((76.2, 228.6, 9144))
 
 
 def test_a_late_answer_never_replaces_a_newer_one(page):

@@ -1,4 +1,7 @@
+import asyncio
 import io
+import json
+import threading
 import tomllib
 
 import pytest
@@ -6,6 +9,8 @@ from fastapi.testclient import TestClient
 from helpers import EXAMPLES, analysis_of, check_of, example, section_of, worked
 from pypdf import PdfReader
 
+import frpbeam
+from frpbeam.web import design_page
 from frpbeam.web.server import create_app
 
 client = TestClient(create_app(), base_url="http://127.0.0.1:8765")
@@ -37,6 +42,8 @@ def test_design_diagrams_and_report():
         ("check?code=none", {"json": worked()}, 422, "code"),
         ("diagrams?load_factor=nan", {"json": worked()}, 422, "load_factor"),
         ("report?format=doc", {"json": worked()}, 422, "format"),
+        ("detail?format=dwg", {"json": worked()}, 422, "format"),
+        ("detail?format=dxf", {"json": worked(bars=None)}, 422, "bars"),
         ("check", {"json": str(EXAMPLES / "floor-beam.toml")}, 422, "body"),
         ("check", {"content": b'{"a":' * 9000}, 422, "body"),
         ("check", {"content": bytes(1_000_001)}, 413, "request"),
@@ -48,6 +55,46 @@ def test_design_diagrams_and_report():
 def test_bad_requests_name_their_field(path, request_, status, key):
     response = client.post(f"/api/{path}", **request_)
     assert (response.status_code, response.json()["problems"][0]["key"]) == (status, key)
+
+
+def test_detail_answers_as_the_python_api():
+    expected = frpbeam.detail_beam(frpbeam.load(worked())).to_dict()
+    assert client.post("/api/detail", json=worked()).json() == expected
+
+
+@pytest.mark.parametrize(
+    ("format", "start"), [("dxf", b"  0\nSECTION"), ("png", b"\x89PNG"), ("xlsx", b"PK")]
+)
+def test_detail_downloads(format, start):
+    response = client.post(f"/api/detail?format={format}", json=worked())
+    assert response.content.startswith(start) and f'.{format}"' in response.headers["content-disposition"]
+
+
+def test_the_page_is_told_why_a_design_is_refused():
+    lines = client.post("/page/design", json=worked(design={"material": "none"})).text.splitlines()
+    assert json.loads(lines[-1])["problems"][0]["key"] == "design.material"
+
+
+def test_a_search_tells_its_progress_and_stops_when_its_reader_leaves(monkeypatch):
+    reader_left, steps = threading.Event(), []
+
+    def search(beam, least_depth, progress):
+        for step in (1, 2):
+            progress(step, 4)
+            steps.append(step)
+            reader_left.wait(30)
+
+    async def read(lines):
+        while json.loads(await anext(lines)) != {"progress": 0.25}:
+            pass
+        await lines.aclose()
+
+    monkeypatch.setattr(frpbeam, "design_beam", search)
+    running = design_page._Search(frpbeam.load(worked()), False)
+    asyncio.run(read(running.lines()))
+    reader_left.set()
+    running.join()
+    assert (steps, running.answer) == ([1], {})
 
 
 def test_open_then_save_loses_nothing():

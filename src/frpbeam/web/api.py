@@ -1,6 +1,8 @@
 """The public JSON routes. Each is one call to the Python API, and answers as `--json` prints."""
 
 from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Depends, Response
@@ -8,7 +10,7 @@ from fastapi import APIRouter, Depends, Response
 import frpbeam
 
 from ..files.beam_file import example_files, parse_document, to_toml
-from ..files.text import decode
+from ..files.text import TABLE_SUFFIXES, decode
 from ..model.errors import refuse
 from ..model.result import Result
 from . import guards
@@ -17,6 +19,15 @@ from .guards import AsciiJson
 router = APIRouter(prefix="/api", default_response_class=AsciiJson)
 Document = Annotated[dict[str, Any], Depends(guards.document)]
 _BEAM = {"$ref": "#/components/schemas/BeamFile"}
+_MEDIA = {
+    "pdf": "application/pdf",
+    "html": "text/html",
+    "dxf": "image/vnd.dxf",
+    "svg": "image/svg+xml",
+    "png": "image/png",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv",
+}
 
 
 def _takes(schema: dict[str, Any], media: str = "application/json") -> dict[str, Any]:
@@ -78,10 +89,27 @@ def design(document: Document, code: str | None = None, least_depth: bool = Fals
     return AsciiJson({**result.to_dict(), "document": result.beam and result.beam.to_dict()})
 
 
+@router.post("/detail", **_takes(_BEAM))
+def detail(
+    document: Document, format: Literal["json", "dxf", "pdf", "svg", "png", "xlsx", "csv"] = "json"
+) -> Response:
+    """`detail_beam`. Another `format` downloads its drawing, or with xlsx or csv its schedule."""
+    result = frpbeam.detail_beam(frpbeam.load(document))
+    if format == "json":
+        return AsciiJson(result.to_dict())
+    if format in TABLE_SUFFIXES:
+        with TemporaryDirectory() as folder:
+            frpbeam.write_table(result, path := Path(folder, f"schedule.{format}"))
+            return _download(path.read_bytes(), "schedule", format)
+    from ..report.bar_drawing import drawing_bytes
+
+    return _download(drawing_bytes(result, format), "drawing", format)
+
+
 @router.post("/report", response_class=Response, **_takes(_BEAM))
 def report(
     document: Document,
-    of: Literal["check", "section", "analyse", "service"] = "check",
+    of: Literal["check", "section", "analyse", "service", "detail"] = "check",
     format: Literal["pdf", "html"] = "pdf",
     short: bool = False,
 ) -> Response:
@@ -93,14 +121,14 @@ def report(
         "section": frpbeam.analyse_section,
         "analyse": frpbeam.analyse_beam,
         "service": frpbeam.analyse_service,
+        "detail": frpbeam.detail_beam,
     }
-    data = report_bytes(analyses[of](frpbeam.load(document)), format, short)
-    media = {"pdf": "application/pdf", "html": "text/html"}
-    return Response(
-        data,
-        media_type=media[format],
-        headers={"Content-Disposition": f'attachment; filename="{of}.{format}"'},
-    )
+    return _download(report_bytes(analyses[of](frpbeam.load(document)), format, short), of, format)
+
+
+def _download(data: bytes, name: str, format: str) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
+    return Response(data, media_type=_MEDIA[format], headers=headers)
 
 
 @router.post("/open", **_takes({"type": "string", "format": "binary"}, "application/octet-stream"))

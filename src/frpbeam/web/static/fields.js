@@ -15,7 +15,8 @@ export function field({ key, label, entry, value, set, system, options, width = 
   const attributes = { id, "data-key": key, "aria-describedby": `${id}-help` };
   const listed = entry.anyOf?.[0].enum;
   options ??= entry.type === "boolean" ? { true: "yes", false: "no" } : listed && Object.fromEntries(listed.map((o) => [o, o]));
-  const parts = options ? [choice(attributes, entry, options, value, set, required)] : typed(attributes, entry, value, set, system);
+  const make = entry.type === "array" ? words : typed;
+  const parts = options ? [choice(attributes, entry, options, value, set, required)] : make(attributes, entry, value, set, system);
   return element(
     "div",
     { class: `field ${width}`, "data-owns": key },
@@ -37,6 +38,16 @@ function choice(attributes, entry, options, value, set, required) {
     else set(entry.type === "boolean" ? select.value === "true" : select.value || undefined);
   });
   return select;
+}
+
+// A list, typed with commas between its words.
+function words(attributes, entry, value, set) {
+  const input = element("input", { ...attributes, type: "text", spellcheck: "false", placeholder: "the usual ones", value: [value ?? []].flat().join(", ") });
+  input.addEventListener("input", () => {
+    const list = input.value.split(/[,;]/).map((word) => word.trim()).filter(Boolean);
+    set(list.length ? list : undefined);
+  });
+  return [input];
 }
 
 // A bare number takes the unit shown beside it; typing a unit changes that unit.

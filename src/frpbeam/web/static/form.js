@@ -8,6 +8,7 @@ import { SpanFields } from "./span_fields.js";
 const LABELS = {
   fc: "Strength f′c", uniform: "Line load", uniform_end: "At its end", pressure_end: "At its end", point: "Point load", kb: "Bond factor kb",
   k1: "Bond k1 (EC2 2004)", kb_2023: "Bond kb (EC2 2023)",
+  sizes: "Bar sizes", curtail: "Curtail the bars", layers: "Most layers",
   flange_thickness: "Flange depth", units: "Show units", lane: "Lane load", dynamic_allowance: "Dynamic allow.", "roof-live": "Roof live",
 };
 // Setting a key removes those that it is given instead of.
@@ -18,7 +19,7 @@ const REPLACES = {
 
 export class Form {
   constructor(schema, choices, onEdit) {
-    Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "transverse_bars", "combinations", "check", "analysis", "service", "design", "project"]), expanded: new WeakSet() });
+    Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "flange_bars", "transverse_bars", "combinations", "check", "analysis", "service", "design", "project"]), expanded: new WeakSet() });
     this.spans = new SpanFields(this);
     byId("form").addEventListener("submit", (event) => event.preventDefault());
   }
@@ -38,6 +39,7 @@ export class Form {
       this.group("bars", "Bars", this.bars()),
       this.group("stirrups", "Stirrups", this.stirrups()),
       this.group("side_bars", "Side-face bars", this.spacedBars("side_bars", "+ Add side bars")),
+      this.group("flange_bars", "Flange bars of a tee", this.spacedBars("flange_bars", "+ Add flange bars")),
       this.group("transverse_bars", "Transverse bars of a slab", this.spacedBars("transverse_bars", "+ Add transverse bars")),
       this.group("concrete", "Concrete", this.table("concrete", "half")),
       this.group("materials", "Bar materials", this.materials()),
@@ -45,7 +47,7 @@ export class Form {
       this.group("check", "Check settings", [this.table("check", "half"), shareFields(this)]),
       this.group("analysis", "Analysis settings", this.table("analysis", "half")),
       this.group("service", "Creep, shrinkage and bond", this.table("service", "half")),
-      this.group("design", "Design settings", this.table("design", "half")),
+      this.group("design", "Design settings", this.table("design", "half", ["sizes", "stirrup_sizes"])),
       this.group("project", "Report header", this.table("project", "half")),
     );
     this.find("key", focusKey)?.focus();
@@ -118,10 +120,11 @@ export class Form {
     return (create) => (isTable(this.beam[name]) ? this.beam[name] : create ? (this.beam[name] = {}) : {});
   }
 
-  table(name, width) {
+  // `lists` are the keys that hold a few words, which are typed with commas between them.
+  table(name, width, lists = []) {
     const definition = this.definition(name);
     const isOneValue = ({ type, $ref }) => type !== "array" && !$ref;
-    const names = Object.keys(definition.properties).filter((key) => isOneValue(definition.properties[key]));
+    const names = Object.keys(definition.properties).filter((key) => isOneValue(definition.properties[key]) || lists.includes(key));
     return element("div", { class: "fields" }, names.map((key) => this.field(definition, `${name}.`, this.holder(name), key, { width })));
   }
 
@@ -221,7 +224,7 @@ export class Form {
     const { beam } = this;
     if (name && !(name in beam.materials)) {
       beam.materials = Object.fromEntries(Object.entries(beam.materials).map(([key, table]) => [key === old ? name : key, table]));
-      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.side_bars ?? {}, beam.transverse_bars ?? {}, beam.design ?? {}]) {
+      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.side_bars ?? {}, beam.flange_bars ?? {}, beam.transverse_bars ?? {}, beam.design ?? {}]) {
         for (const key of ["material", "stirrup_material"]) if (table[key] === old) table[key] = name;
       }
     }

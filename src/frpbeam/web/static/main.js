@@ -1,5 +1,6 @@
 // The page's state is one beam document, and the text of the file that it came from.
 
+import { DesignPanel } from "./design_panel.js";
 import { byId, download, element } from "./dom.js";
 import { Form } from "./form.js";
 import { get, post } from "./requests.js";
@@ -9,6 +10,7 @@ const STORE = "frpbeam-work";
 const [schema, choices, { examples }] = await Promise.all(["api/schema", "page/choices", "api/examples"].map(get));
 const form = new Form(schema, choices, edited);
 const results = new Results((problems) => form.showProblems(problems));
+const designs = new DesignPanel((document, isAlternative) => replaceWork({ ...work, document }, !isAlternative));
 const earlier = [];
 let work;
 
@@ -18,7 +20,8 @@ function edited() {
   } catch {
     // storage is full or switched off; Save still works
   }
-  say("");
+  say(designs.isSearching ? "The beam changed, so its design was stopped." : "");
+  designs.close();
   results.refresh(work.document);
 }
 
@@ -70,15 +73,13 @@ action("report", async () => {
   download(await (await post(`api/report?of=${kind}`, work.document)).blob(), `${fileName()}-${kind}.pdf`);
 });
 action("short-report", async () => download(await (await post("api/report?short=true", work.document)).blob(), `${fileName()}-check-short.pdf`));
-action("design", async () => {
-  const asked = JSON.stringify(work.document);
-  say("Designing…");
-  const design = await (await post(`api/design?least_depth=${byId("least-depth").checked}`, work.document)).json();
-  if (JSON.stringify(work.document) !== asked) return say("The beam changed during the design, so the design was not applied.");
-  if (!design.found) return say(`No bars pass. Blocked by: ${design.blocked_by.map(({ title }) => title.toLowerCase()).join(", ")}.\n${design.advice}`);
-  replaceWork({ ...work, document: design.document });
-  const { bottom, top, stirrups, governs } = design.best;
-  say(`Designed: bottom ${bottom}; top ${top}; stirrups ${stirrups}. Governed by ${governs}. Undo brings back your own bars.`);
+for (const format of ["dxf", "pdf", "xlsx"]) {
+  const name = () => `${fileName()}-${format === "xlsx" ? "schedule" : "drawing"}.${format}`;
+  action(`detail-${format}`, async () => download(await (await post(`api/detail?format=${format}`, work.document)).blob(), name()));
+}
+action("design", () => {
+  say("");
+  return designs.run(work.document, byId("least-depth").checked);
 });
 
 function storedWork() {

@@ -2,11 +2,12 @@
 
 import { showAnalysis, showSection } from "./analysis_view.js";
 import { showCheck } from "./check_view.js";
+import { showDetail } from "./detail_view.js";
 import { byId } from "./dom.js";
 import { describe, newestOnly } from "./requests.js";
 import { showService } from "./service_view.js";
 
-const VIEWS = { check: showCheck, analyse: showAnalysis, service: showService, section: showSection };
+const VIEWS = { check: showCheck, detail: showDetail, analyse: showAnalysis, service: showService, section: showSection };
 const NAMES = Object.keys(VIEWS);
 
 export class Results {
@@ -43,12 +44,13 @@ export class Results {
       else byId(name).querySelector(".content").classList.add("stale");
     }
     clearTimeout(this.pause);
+    clearTimeout(this.typing);
     this.pause = setTimeout(() => this.ask(structuredClone(beam)), 10);
   }
 
   waitFor(name) {
     byId(name).ariaBusy = "true";
-    const reason = name === "check" ? "" : " A first analysis compiles the solver, which takes a few seconds.";
+    const reason = name === "check" || name === "detail" ? "" : " A first analysis compiles the solver, which takes a few seconds.";
     this.slow[name] ??= setTimeout(() => this.mark(name, `Working…${reason}`), 600);
   }
 
@@ -71,7 +73,10 @@ export class Results {
     const { active: name, beam } = this;
     if (!this.unasked.delete(name)) return;
     this.waitFor(name);
-    this.channels[name](`page/${name}`, beam, (part) => this.take(name, part, beam), (problems) => this.take(name, { problems }));
+    const ask = () => this.channels[name](`page/${name}`, beam, (part) => this.take(name, part, beam), (problems) => this.take(name, { problems }));
+    // A drawing takes longer than a keystroke, so it waits for a pause in the typing.
+    if (name === "detail") this.typing = setTimeout(ask, 250);
+    else ask();
   }
 
   take(name, part, beam) {
