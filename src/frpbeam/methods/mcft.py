@@ -175,7 +175,7 @@ def _crushing(s: SectionTerms, dv: Value) -> Value:
 def carries(s: SectionTerms, V: Value) -> Value:
     """Whether the estimate is over V, on plain numbers and with no iteration."""
     dv, V0 = 0.9 * s.d, V / CALIBRATION
-    return V0 < minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv))
+    return minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv)) > V0
 
 
 def _balanced_shear(web: Web, has_stirrups: bool) -> Value:
