@@ -55,7 +55,9 @@ def _span_count(draw):
 
 
 def _job(draw, code, width, height, spans, is_slab=False):
-    section = {"width": f"{width} mm", "height": f"{height} mm", "cover": "30 mm" if is_slab else "40 mm"}
+    section = {"width": f"{width} mm", "height": f"{height} mm", "cover": "40 mm"}
+    if is_slab and not code.startswith("kds"):
+        section["cover"] = "30 mm"
     if not is_slab and draw.random() < 0.35:
         flange = min(width + 1200, max(min(spans) // 4, width + 200))
         section |= {"shape": "tee", "flange_width": f"{flange:.0f} mm", "flange_thickness": "125 mm"}

@@ -70,16 +70,17 @@ class Settler:
             0.95 * self._lengths[bars] * min(moment / self.resistance(bars), 1), self.job.stock.steps.length
         )
 
-    def within_beam(self, x: float) -> float:
-        """A bar that would stop close to an end of the beam, or in the support there, runs to it."""
+    def within_beam(self, x: float, inward: float) -> float:
+        """A bar that would stop close to the end that it points to, or in the support there, runs to it."""
         beam, near = self.job.beam, 3 * self.job.stock.steps.length
-        if x < beam.clear_extents[0][0] + near:
-            return 0.0
+        if inward > 0:
+            return 0.0 if x < beam.clear_extents[0][0] + near else x
         return beam.length if x > beam.clear_extents[-1][1] - near else x
 
     def moved(self, groups: tuple[Group, ...], number: int, inward: float, by: float) -> tuple[Group, ...]:
         """One end further out by whole steps. The longer groups keep up with it."""
-        x = self.within_beam(groups[number].at(inward) - inward * rounded_up(by, self.job.stock.steps.length))
+        by = rounded_up(by, self.job.stock.steps.length)
+        x = self.within_beam(groups[number].at(inward) - inward * by, inward)
         return tuple(
             group.to(inward, x) if n <= number and inward * (group.at(inward) - x) > 0 else group
             for n, group in enumerate(groups)

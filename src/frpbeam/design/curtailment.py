@@ -1,5 +1,6 @@
 """Where the added bars of one face start and stop: first by estimate, then by the rules on each end."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -116,16 +117,24 @@ class Face:
         ]
 
     def stiffness(self, bars: Bars) -> float:
-        return sum(bar.area * self.job.beam.section.depth_of(bar, self.bending) ** 2 for bar in bars)
+        depth_of = self.job.beam.section.depth_of
+        return sum(bar.area * depth_of(bar, self.bending) ** 2 for bar in bars)
 
     def choice(self, ladder: Ladder, region: Region, want: Want, least: int = 0) -> Choice | None:
         """The lowest rung, from `least` up, that will do."""
-        for rung in range(least, len(ladder.rungs)):
+
+        def will_do(rung: int) -> bool:
             bars = ladder.bars(rung)
-            if self.stiffness(bars) >= want.stiffness and self.suffices(bars)[region.cells].all():
-                choice = Choice(rung, want.reach)
-                if self.estimate(ladder, region, choice)[0] < np.inf:
-                    return choice
+            return self.stiffness(bars) >= want.stiffness and bool(self.suffices(bars)[region.cells].all())
+
+        count = len(ladder.rungs)
+        if least >= count or not will_do(least):  # more bars are taken to do no harm
+            least = bisect_left(range(count), True, min(least + 1, count), key=will_do)
+        for rung in range(least, count):
+            if not self._reaches_supports(ladder, region, choice := Choice(rung, want.reach)):
+                break
+            if will_do(rung) and self.estimate(ladder, region, choice)[0] < np.inf:
+                return choice
         return None
 
     def estimate(self, ladder: Ladder, region: Region, choice: Choice) -> tuple[float, tuple[Group, ...]]:
@@ -203,7 +212,7 @@ class Face:
         step, anchor = self.job.stock.steps.length, region.anchor
         start = anchor + rounded_down(min(start, peak - length) - anchor, step)
         end = anchor + rounded_up(max(end, peak + length) - anchor, step)
-        return self.settler.within_beam(start), self.settler.within_beam(end)
+        return self.settler.within_beam(start, 1.0), self.settler.within_beam(end, -1.0)
 
     def _needed(self, rest: Bars, region: Region, level: float) -> tuple[float, float]:
         """Where these bars are too few, or the moment is above a `level` of its peak."""

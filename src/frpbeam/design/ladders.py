@@ -114,7 +114,7 @@ class Room:
                 yield (size.layer(self.section.width / spacing, self.depth(size), spacing),)
             return
         fitting = self._fitting(size, is_lapped=self.is_lapped)
-        for total in range(self.legs, self._rows(size) * fitting + 1 if fitting >= self.legs else 0):
+        for total in _totals(self.legs, self._rows(size) * fitting if fitting >= self.legs else 0):
             counts = _in_rows(total, [fitting] * self._rows(size))
             if counts and counts[0] >= self.legs:
                 yield tuple(size.layer(count, self.depth(size, row)) for row, count in enumerate(counts))
@@ -133,7 +133,7 @@ class Room:
         is_odd = [bool(beside and beside[0].count % 2) for beside in standing]
         places = [max(count - (count % 2 if odd else 0), 0) for count, odd in zip(places, is_odd)]
         added = []
-        for total in range(1, sum(places) + 1):
+        for total in _totals(1, sum(places)):
             counts = _in_rows(total, places, len(through))
             if counts and not any(odd and count % 2 for count, odd in zip(counts, is_odd)):
                 rows = enumerate(counts)
@@ -147,6 +147,12 @@ class Room:
             is_round = round(spacing / self.job.stock.steps.place, 6) % 1 == 0
             if is_round and through.spacing / (between + 1) >= self.job.stock.spacings(3)[0] - 1e-6:
                 yield (size.layer(through.count * between, self.depth(size), spacing),)
+
+
+def _totals(least: int, most: int) -> list[int]:
+    """Large numbers of bars go up in twos, and then in fours."""
+    steps = {total: 1 if total <= 12 else 2 if total <= 28 else 4 for total in range(least, most + 1)}
+    return [total for total, step in steps.items() if total % step == 0 or total in (least, most)]
 
 
 def _in_rows(total: int, places: list[int], begun: int = 0) -> list[int] | None:

@@ -6,8 +6,9 @@ from itertools import islice, product
 
 import numpy as np
 
+from ..codes.secondary_bars import needs_side_bars
 from ..codes.shear_checks import shear_trials
-from ..model.beam import BENDINGS, Stirrups
+from ..model.beam import BENDINGS, HOGGING, Stirrups
 from .assembly import Cage, assemble
 from .curtailment import Face, Plan, Want
 from .job import Job, failures
@@ -21,6 +22,7 @@ from .stock import Size
 ALTERNATIVES, DEAREST_ALTERNATIVE = 3, 1.3
 _HEAD_START = 0.85  # of the stiffness that other bars needed
 _MOST_ROUNDS = 8
+_SHALLOW = 254.0
 
 
 class Family:
@@ -131,7 +133,7 @@ class Family:
 
     def persist(self) -> None:
         """When the cheap pairs all fail: each face's further choices in turn, most of them with more bars."""
-        bottoms, tops = (self._candidates(side, 24, np.inf) for side in (0, 1))
+        bottoms, tops = (self._candidates(side, 12, np.inf) for side in (0, 1))
         for step in range(max(len(bottoms), len(tops)) if bottoms and tops else 0):
             for i, j in ((step, 0), (0, step), (step, step)):
                 if not self.cages:
@@ -164,9 +166,9 @@ class Search:
 
     def cages(self, is_quick: bool) -> list[Cage]:
         """Cheapest first. If it `is_quick`, any one will do."""
-        kinds = (*self.job.stock.stirrup_families(), None)
+        kinds = (*self.job.stock.stirrup_families(), *[None] * self._may_omit_stirrups())
         # The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.
-        scouts = (Family(self, stirrups) for stirrups in dict.fromkeys([kinds[0], None]))
+        scouts = (Family(self, stirrups) for stirrups in kinds if stirrups in (kinds[0], None))
         if (scout := next((each for each in scouts if each.stiff_pair), None)) is None:
             return []
         done = self._explored(scout, kinds if scout.stirrups else (None,), is_quick)
@@ -174,6 +176,12 @@ class Search:
             winner = min(done, key=lambda family: family.best.cost)
             winner.add_alternatives(winner.best)
         return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.cost)
+
+    def _may_omit_stirrups(self) -> bool:
+        """Even where shear needs none, they hold up the top bars and side bars of all but a shallow member."""
+        job = self.job
+        has_bars_to_hold = job.demands.bends(HOGGING) or needs_side_bars(job.sketch((), ()))
+        return job.code.is_slab or job.beam.section.height <= _SHALLOW or not has_bars_to_hold
 
     def _explored(self, scout: Family, kinds: tuple[Stirrups | None, ...], is_quick: bool) -> list[Family]:
         """The families with cages, taken by what their stirrups would cost round the scout's bars."""
