@@ -1,5 +1,6 @@
 """Whether each bar is long enough to develop its force: straight, hooked or lapped."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -173,6 +174,7 @@ def _critical_sections(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
     )
     at_end = 1.001 * case.factored_moment(end.bending, end.at) if is_turned else -np.inf
     peaks = peak_places(case, end.bending)
+    peaks = peaks[bisect_left(peaks, end.layer.start) : bisect_right(peaks, end.layer.end)]
     yield from ((x, False) for x in peaks if not is_turned or case.factored_moment(end.bending, x) > at_end)
     yield from _jumps(case, end)
     for other in case.beam.section.tension_layers(case.beam.layers, end.bending):

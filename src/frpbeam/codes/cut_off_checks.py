@@ -7,8 +7,10 @@ import numpy as np
 
 from ..actions.causes import shear_cause
 from ..actions.combinations import STRENGTH
+from ..actions.demands import Demands
 from ..methods.terms import Value, let, maximum
 from ..model.beam import HOGGING, SAGGING, SIGN, Layer
+from ..model.result import Array
 from .anchorage_checks import BarEnd, bar_ends, bars_going_on, taken_over
 from .case import Case, Trial
 from .shear_checks import Web, shear_outcomes
@@ -39,14 +41,23 @@ def tension_cut_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
     """None unless the bar stops in tension."""
     if not (share := share_cut_in_tension(case, end)):
         return
-    cells, places = case.grid.locate(np.array([end.at - 1e-7, end.at + 1e-7]))
-    shear, sign, cell, t = max(
-        (float(case.demands.shear(sign, cell, t)), sign, int(cell), float(t))
-        for sign in (1.0, -1.0)
-        for cell, t in zip(cells, places)
-    )
+    shear, sign, cell, t = _largest_shear(case.demands, end.at)
     cause = partial(shear_cause, case.demands, sign, end.bending, cell, t, shear)
     yield Trial(end.at, end.bending, partial(_cut_off, case, end, max(shear, 0.0), share), cause)
+
+
+def _largest_shear(demands: Demands, x: float) -> tuple[float, float, int, float]:
+    """On either side of a place: its size, its sign, the cell, and how far along that."""
+    if (key := ("largest shear", x)) not in demands.memo:
+        cells, places = demands.grid.locate(np.array([x - 1e-7, x + 1e-7]))
+        demands.memo[key] = max(
+            (shear, sign, cell, t)
+            for sign in (1.0, -1.0)
+            for shear, cell, t in zip(
+                demands.shear(sign, cells, places).tolist(), cells.tolist(), places.tolist()
+            )
+        )
+    return demands.memo[key]
 
 
 def share_cut_in_tension(case: Case, end: BarEnd) -> float:
@@ -94,7 +105,8 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
 
 def _needed_past_inflection(case: Case, end: BarEnd) -> float:
     """4.4.3(3): if under a third of a support's top bars go on, a sixteenth of the clear span; else zero."""
-    beam, span = case.beam, int(case.grid.span[case.grid.locate(end.at + end.inward * 1e-4)[0]])
+    beam, grid = case.beam, case.demands.grid
+    span = int(grid.span[grid.locate(end.at + end.inward * 1e-4)[0]])
     if (
         end.bending != HOGGING
         or not case.code.detailing.holds_third_past_inflection
@@ -103,23 +115,33 @@ def _needed_past_inflection(case: Case, end: BarEnd) -> float:
         return 0.0
     support = beam.nodes[span + (end.inward > 0)]
     at_support = case.layers_beside(support, -end.inward)
-    is_needed = _area(case, bars_going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (1 - 1e-9)
+    is_needed = _area(case, bars_going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (
+        1 - 1e-9
+    )
     return beam.clear_spans[span] / 16 if is_needed and end.layer in at_support else 0.0
+
+
+def _moments_at_nodes(case: Case, bending: str) -> Array:
+    """The factored envelope; its larger side, where it jumps."""
+    demands = case.demands
+    if (key := ("moments at nodes", bending)) not in demands.memo:
+        cells = np.arange(len(demands.grid.dx))[:, None]
+        start, end = demands.moment(SIGN[bending], cells, np.array([0.0, 1.0])).T
+        demands.memo[key] = np.maximum(np.r_[start, -np.inf], np.r_[-np.inf, end])
+    return demands.memo[key]
 
 
 def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     """4.4.1(2): a bar runs on past the last place where the bars that continue could not do without it."""
-    layer, bending, grid = end.layer, end.bending, case.grid
+    layer, bending, grid = end.layer, end.bending, case.demands.grid
     s = case.section(code, case.layers_beside(end.at, end.inward), bending)
     going_on, sixteenth = bars_going_on(case, end), _needed_past_inflection(case, end)
     strength = case.demands.negligible
     if _area(case, going_on, bending) and not sixteenth:
         strength = case.code.resistance(case.section(case.code, going_on, bending))
-    at_ends = case.demands.moment(SIGN[bending], np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0]))
-    excess = np.maximum(np.r_[at_ends[:, 0], -np.inf], np.r_[-np.inf, at_ends[:, 1]]) - strength
-    along = (layer.start <= grid.x) & (grid.x <= layer.end)
+    along = slice(grid.x.searchsorted(layer.start), grid.x.searchsorted(layer.end, "right"))
     distance = np.abs(grid.x[along] - end.at)[:: int(end.inward)]
-    excess = excess[along][:: int(end.inward)]
+    excess = _moments_at_nodes(case, bending)[along][:: int(end.inward)] - strength
     first = int((excess > 0).argmax())
     spare = 0.0 if excess[0] > 0 else distance[-1]
     if first:

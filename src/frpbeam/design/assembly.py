@@ -96,8 +96,7 @@ def _with_shared_marks(plan: Plan) -> Plan:
             )
         else:
             longer = plan._replace(groups=tuple(trial))
-            is_apart = all(one[0].end < other[0].start for one, other in zip(trial, trial[1:]))
-            is_cheaper = is_apart and longer.cost < plan._replace(groups=tuple(regions)).cost
+            is_cheaper = longer.cost < plan._replace(groups=tuple(regions)).cost
             if is_cheaper and all(settler.settle(plan.ladder.through, trial[r]) == trial[r] for r, _ in own):
                 regions = trial
     return plan._replace(groups=tuple(regions))

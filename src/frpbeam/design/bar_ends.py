@@ -43,6 +43,8 @@ class Settler:
     def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
         self.job, self.bending, self.stirrups = job, bending, stirrups
         self._bare = job.sketch((), [stirrups])
+        near, clear = 3 * job.stock.steps.length, job.beam.clear_extents
+        self._first_stop, self._last_stop = clear[0][0] + near, clear[-1][1] - near
         self._resistances: dict[Bars, float] = {(): job.demands.negligible}
         self._lengths: dict[Bars, float] = {}
         self._settled: dict[tuple[Bars, tuple[Group, ...]], tuple[Group, ...] | None] = {}
@@ -72,10 +74,9 @@ class Settler:
 
     def within_beam(self, x: float, inward: float) -> float:
         """A bar that would stop close to the end that it points to, or in the support there, runs to it."""
-        beam, near = self.job.beam, 3 * self.job.stock.steps.length
         if inward > 0:
-            return 0.0 if x < beam.clear_extents[0][0] + near else x
-        return beam.length if x > beam.clear_extents[-1][1] - near else x
+            return 0.0 if x < self._first_stop else x
+        return self.job.length if x > self._last_stop else x
 
     def moved(self, groups: tuple[Group, ...], number: int, inward: float, by: float) -> tuple[Group, ...]:
         """One end further out by whole steps. The longer groups keep up with it."""

@@ -13,6 +13,7 @@ from ..mechanics.grid import middle_of_largest
 from ..model.beam import SAGGING, Layer, Stirrups
 from .bar_ends import Group, Settler
 from .job import Job
+from .joining import joined
 from .ladders import Bars, Ladder, Room
 from .stock import rounded_down, rounded_up
 from .sufficiency import Sufficiency
@@ -33,9 +34,6 @@ class Region(NamedTuple):
     @property
     def cells(self) -> slice:
         return slice(self.first, self.stop)
-
-    def joined(self, other: "Region", step: float) -> "Region":
-        return Region(self.first, other.stop, round((self.anchor + other.anchor) / 2 / step) * step)
 
 
 class Want(NamedTuple):
@@ -239,38 +237,36 @@ class Plan(NamedTuple):
     face: Face
     ladder: Ladder
     choices: tuple[Choice, ...]
-    groups: tuple[tuple[Group, ...], ...]  # regions whose bars would overlap are one
+    groups: tuple[tuple[Group, ...], ...]  # of each region that has any
 
     @classmethod
     def of(cls, face: Face, ladder: Ladder, choices: tuple[Choice, ...]) -> "Plan | None":
-        steps = face.job.stock.steps
-        laid: list[tuple[Region, Choice, tuple[Group, ...]]] = []
+        laid = []
         for region, choice in zip(face.regions, choices):
-            groups = face.settled(ladder, region, choice)
-            while groups and laid and groups[0].start < laid[-1][2][0].end + 3 * steps.length:
-                before, earlier, _ = laid.pop()
-                region = before.joined(region, steps.place)
-                choice = Choice(max(choice.rung, earlier.rung), max(choice.reach, earlier.reach))
-                groups = face.settled(ladder, region, choice)
-            if groups is None:
+            if (groups := face.settled(ladder, region, choice)) is None:
                 return None
-            laid += [(region, choice, groups)] if groups else []
-        return cls(face, ladder, choices, tuple(groups for _, _, groups in laid))
+            laid.append(groups)
+        return cls(face, ladder, choices, tuple(filter(None, laid)))
+
+    @property
+    def added(self) -> list[Layer]:
+        job = self.face.job
+        by_region = ([layer for group in groups for layer in group.layers] for groups in self.groups)
+        near = 3 * job.stock.steps.length
+        return joined(by_region, near, job.beam.stock_length - 2 * near)
 
     @property
     def layers(self) -> tuple[Layer, ...]:
-        added = (layer for groups in self.groups for group in groups for layer in group.layers)
-        return (*self.face.job.whole_length(self.ladder.through), *added)
+        return (*self.face.job.whole_length(self.ladder.through), *self.added)
 
     @property
     def cost(self) -> float:
-        face, prices = self.face, self.face.job.stock.prices
-        groups = [group for groups in self.groups for group in groups]
+        face, added = self.face, self.added
         if not face.job.curtails:
-            return sum(face.running_cost(group.bars) for group in groups)
-        marks = len({round(group.end - group.start) for group in groups})
-        added = face.job.cost_of(layer for group in groups for layer in group.layers)
-        return face.running_cost(self.ladder.through) + added + marks * prices.mark
+            return face.running_cost(tuple(added))
+        marks = len({round(layer.end - layer.start) for layer in added})
+        own = face.running_cost(self.ladder.through) + face.job.cost_of(added)
+        return own + marks * face.job.stock.prices.mark
 
     def wants(self, share: float = 1.0) -> tuple[Want, ...]:
         """What other bars would need, to be as stiff."""

@@ -28,8 +28,6 @@ class CutOffs:
                     if (moved := self._meet(groups, number, inward)) is None:
                         return None
                     groups = moved
-            if regions and groups[0].start < regions[-1][0].end:
-                return None
             regions.append(groups)
         return self.plan._replace(groups=tuple(regions))
 

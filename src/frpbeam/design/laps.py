@@ -1,7 +1,7 @@
 """Cut bars that are longer than the stock length into lapped pieces, where their stress is low."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
@@ -36,35 +36,46 @@ def is_too_long(beam: Beam, layer: Layer) -> bool:
 def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
     """None if some bar has no place for a lap. With `anyhow`, a lap then goes where it may not fit."""
     for bending in BENDINGS:
-        while together := next(_too_long(case.whole, bending), None):
-            if (beam := _Lapper(case, bending, together).lapped(anyhow)) is None:
-                return None
-            case = Case(beam, case.code, case.demands)
+        if (lapped := _with_face_lapped(case, bending, lambda lapper: lapper.lapped(anyhow))) is None:
+            return None
+        case = lapped
     return case.whole
 
 
 def has_room_for_laps(case: Case, bending: str) -> bool:
     """A quick look, which tries no rule on the pieces."""
-    return all(_Lapper(case, bending, together).sites(True) for together in _too_long(case.whole, bending))
+
+    def cut(lapper: _Lapper) -> Beam | None:
+        return lapper.cut_at(sites) if (sites := lapper.sites(True)) else None
+
+    return _with_face_lapped(case, bending, cut) is not None
 
 
-def _too_long(beam: Beam, bending: str) -> Iterator[list[Layer]]:
-    """In groups that start and stop together."""
-    groups: dict[tuple[float, float], list[Layer]] = {}
-    for layer in beam.section.tension_layers(beam.layers, bending):
-        if is_too_long(beam, layer):
-            groups.setdefault((layer.start, layer.end), []).append(layer)
-    return iter(groups.values())
+def _with_face_lapped(case: Case, bending: str, cut: Callable[["_Lapper"], Beam | None]) -> Case | None:
+    """The shortest bars go first, as they have the fewest places to choose from."""
+    while True:
+        face = case.whole.section.tension_layers(case.whole.layers, bending)
+        if not (too_long := [layer for layer in face if is_too_long(case.whole, layer)]):
+            return case
+        start, end = min(((x.start, x.end) for x in too_long), key=lambda ends: round(ends[1] - ends[0]))
+        together = [x for x in too_long if (x.start, x.end) == (start, end)]
+        passing = [x for x in too_long if x.start <= start and end <= x.end and x not in together]
+        if (beam := cut(_Lapper(case, bending, together, passing))) is None:
+            return None
+        case = Case(beam, case.code, case.demands)
 
 
 class _Lapper:
-    """For bars of one face that start and stop together."""
+    """For `layers` of one face that start and stop together. Longer ones `passing` are lapped beside them."""
 
-    def __init__(self, case: Case, bending: str, layers: list[Layer]) -> None:
-        self.case, self.bending, self.layers, self.beam = case, bending, layers, case.whole
+    def __init__(self, case: Case, bending: str, layers: list[Layer], passing: list[Layer]) -> None:
+        self.case, self.bending, self.beam = case, bending, case.whole
+        self.layers, self.passing = layers, passing
         self.start, self.end, self.steps = layers[0].start, layers[0].end, Steps.of(case.whole)
         self.others = [
-            x for x in self.beam.section.tension_layers(self.beam.layers, bending) if x not in layers
+            x
+            for x in self.beam.section.tension_layers(self.beam.layers, bending)
+            if x.start <= self.end and self.start <= x.end and x not in (*layers, *passing)
         ]
         self.overrun = np.max([_overrun(self.beam, layer) for layer in layers], axis=0).tolist()
         self.length = rounded_up(self._lap_length(), self.steps.length)
@@ -75,14 +86,15 @@ class _Lapper:
         for _ in range(_MOST_TRIES):
             if not (sites := self.sites(True)):
                 break
-            if not (faulty := self._faulty(beam := self._cut_at(sites), sites)):
+            if not (faulty := self._faulty(beam := self.cut_at(sites), sites)):
                 return beam
             for site in faulty:
                 self.is_barred |= np.abs(self.places - site) < self.length / 5
-        return self._cut_at(sites) if anyhow and (sites := self.sites(False)) else None
+        return self.cut_at(sites) if anyhow and (sites := self.sites(False)) else None
 
-    def _cut_at(self, sites: list[float]) -> Beam:
-        layers = (self.pieces(x, sites) if x in self.layers else [x] for x in self.beam.layers)
+    def cut_at(self, sites: list[float]) -> Beam:
+        laps = self._laps(sites)
+        layers = (_pieces(x, laps) if x in (*self.layers, *self.passing) else [x] for x in self.beam.layers)
         return replace(self.beam, layers=tuple(chain.from_iterable(layers)))
 
     def _faulty(self, beam: Beam, sites: list[float]) -> set[float]:
@@ -103,14 +115,16 @@ class _Lapper:
             (x.start + x.end) / 2 for x in self.others if self.start < (x.start + x.end) / 2 < self.end
         ]
         running = tuple(
-            x for x in (*self.layers, *self.others) if x.start <= self.start and self.end <= x.end
+            x
+            for x in (*self.layers, *self.passing, *self.others)
+            if x.start <= self.start and self.end <= x.end
         )
         code, found = self.case.code, 0.0
         for layers in {
             tuple(x.anywhere() for x in each) for each in (running, *map(self.beam.layers_at, middles))
         }:
             frp = tuple(x for x in layers if not x.material.is_steel)
-            for layer in self.layers:
+            for layer in (*self.layers, *self.passing):
                 end = BarEnd(layer.anywhere(), self.bending, self.start, 1.0)
                 length = 40 * layer.diameter  # steel is outside these codes
                 if not layer.material.is_steel:
@@ -130,6 +144,8 @@ class _Lapper:
 
     def _costs(self) -> Array:
         grid, demands = self.case.demands.grid, self.case.demands
+        if not len(self.places):
+            return self.places
         along = np.clip(self.places[:, None] + np.linspace(-1, 1, 7) * self.length / 2, 0, grid.x[-1])
         moments = demands.moment(SIGN[self.bending], *grid.locate(along)).max(axis=1)
         peak = max(demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
@@ -146,7 +162,7 @@ class _Lapper:
 
     def _fitting(self) -> Iterator[bool]:
         known: dict[tuple[Layer, ...], bool] = {}
-        pairs = [x._replace(start=a, end=a + 2.0) for x in self.layers for a in (0.0, 1.0)]
+        pairs = [x._replace(start=a, end=a + 2.0) for x in (*self.layers, *self.passing) for a in (0.0, 1.0)]
         for place in self.places.tolist():
             beside = tuple(x.anywhere() for x in self.others if x.start <= place <= x.end)
             if beside not in known:
@@ -186,15 +202,20 @@ class _Lapper:
         chosen = {*path, *(len(places) - 1 - i for i in path if is_mirrored)}
         return places[sorted(chosen)].tolist()
 
-    def pieces(self, layer: Layer, sites: list[float]) -> Iterator[Layer]:
-        """Each is lengthened into its laps, to a round length."""
-        half, steps = self.length / 2, self.steps
-        left, right = bar_extent(self.beam, layer)
-        end = left + rounded_up(sites[0] + half - left, steps.length)
-        yield layer._replace(end=end, hooks=(layer.hooks[0], False))
+    def _laps(self, sites: list[float]) -> list[tuple[float, float]]:
+        """Where each starts and ends. Each piece is lengthened into its laps, to a round length."""
+        half, step = self.length / 2, self.steps.length
+        left, right = bar_extent(self.beam, self.layers[0])
+        starts, ends = [], [left + rounded_up(sites[0] + half - left, step)]
         for one, other in pairwise(sites):
-            length = rounded_up(other - one + self.length, steps.length)
-            start = round((one + other - length) / 2, 1)
-            yield layer._replace(start=start, end=start + length, hooks=(False, False))
-        start = right - rounded_up(right - sites[-1] + half, steps.length)
-        yield layer._replace(start=start, hooks=(False, layer.hooks[1]))
+            length = rounded_up(other - one + self.length, step)
+            starts.append(round((one + other - length) / 2, 1))
+            ends.append(starts[-1] + length)
+        return list(zip([*starts, right - rounded_up(right - sites[-1] + half, step)], ends))
+
+
+def _pieces(layer: Layer, laps: list[tuple[float, float]]) -> Iterator[Layer]:
+    starts, ends = zip(*laps)
+    for start, end in zip((layer.start, *starts), (*ends, layer.end)):
+        hooks = layer.hooks[0] and start == layer.start, layer.hooks[1] and end == layer.end
+        yield layer._replace(start=start, end=end, hooks=hooks)
