@@ -24,8 +24,25 @@ def continuous_beam(seed):
     }
 
 
+def small_job(seed):
+    """A simple span with few enough choices for an exhaustive search."""
+    draw = random.Random(seed)
+    height = draw.choice([350, 400, 450])
+    span = draw.randrange(9 * height // 100, 13 * height // 100) * 100
+    load = 300 * height**3 / span**3 * draw.uniform(40, 110)
+    document = _job(draw, draw.choice(CODES[:8]), 300, height, [span])
+    support = {"type": "pin", "width": "400 mm", "embedment": "160 mm"}
+    return document | {
+        "materials": {"frp": {"type": "glass", "modulus": "60 GPa", "strength": "900 MPa"}},
+        "section": {"width": "300 mm", "height": f"{height} mm", "cover": "40 mm"},
+        "beam": {"spans": [f"{span} mm"], "supports": [support, support]},
+        "loads": [_uniform("dead", 0.55 * load), _uniform("live", 0.45 * load)],
+        "design": {"sizes": ["#3", "#5", "#6", "#8"], "stirrup_sizes": ["#3", "#4"], "layers": 1},
+    }
+
+
 def random_job(seed):
-    """Beams and slabs on any supports, under any loads; about one in six is too shallow or too narrow."""
+    """Beams and slabs on any supports, under any loads; some are too shallow or too narrow."""
     draw = random.Random(seed)
     is_slab, code = draw.random() < 0.25, draw.choice(CODES)
     span = draw.randrange(2500, 7001, 100) if is_slab else draw.randrange(3500, 12_001, 100)
@@ -103,7 +120,9 @@ def _loads(draw, spans, load):
     loads = [_uniform("dead", 0.5 * load), _uniform("live", 0.4 * load)]
     for _ in range(draw.choice([0, 0, 1, 2])):
         force, at = load * max(spans) * draw.uniform(0.05, 0.2) / 1000, draw.uniform(0.05, 0.95) * sum(spans)
-        loads.append({"case": draw.choice(["dead", "live"]), "point": f"{force:.1f} kN", "at": f"{at:.0f} mm"})
+        loads.append(
+            {"case": draw.choice(["dead", "live"]), "point": f"{force:.1f} kN", "at": f"{at:.0f} mm"}
+        )
     if draw.random() < 0.25:
         case = draw.choice(["snow", "wind", "wind"])
         loads.append(_uniform(case, load * (0.3 if case == "snow" else -draw.uniform(0.3, 1.2))))

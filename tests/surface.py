@@ -63,7 +63,9 @@ def results():
             frpbeam.design_beam(frpbeam.load(example("floor-beam", section={"height": h})))
             for h in ("550 mm", "200 mm")
         ],
+        "detail": [frpbeam.detail_beam(beam)],
         "batch": [frpbeam.run_batch(FIXTURES / "schedule.csv")],
+        "batch-design": [frpbeam.run_batch(FIXTURES / "schedule.csv", design=True)],
         "sweep": [*sweeps, frpbeam.run_sweep(beam, {"name": "a"}, analysis="check")],
         "reliability": [frpbeam.analyse_reliability(beam, samples=200)],
         "validate": [frpbeam.validate()],

@@ -15,7 +15,8 @@ from .curtailment import Plan
 from .cut_offs import CutOffs
 from .edges import edges_hold, with_edges
 from .job import failures
-from .laps import with_laps
+from .ladders import Ladder
+from .laps import has_room_for_laps, with_laps
 from .marks import marks_of, total_cost, total_weight
 from .placement import placed_bars
 from .secondary import with_secondary_bars
@@ -33,8 +34,8 @@ class Cage(NamedTuple):
     marks: int
 
 
-def assemble(plans: Pair) -> Cage | None:
-    """None if these bars cannot be made to work."""
+def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
+    """None if these bars cannot be made to work. A face that is plainly to blame joins the `unworkable`."""
     job, family = plans[0].face.job, plans[0].face.stirrups
     allowed = spacing = np.full(len(job.grid.dx), job.length)
     plans = _with_shared_marks(plans[0]), _with_shared_marks(plans[1])
@@ -45,6 +46,7 @@ def assemble(plans: Pair) -> Cage | None:
         spacing = spacing_by_cell(job, zones_within(job, family, allowed))
     bottom, top = (CutOffs(plan, spacing, allowed).met() for plan in plans)
     if bottom is None or top is None:
+        unworkable.add(plans[bottom is not None].ladder)
         return None
     layers = bottom.layers + top.layers
     if family and (bottom, top) != plans:
@@ -59,6 +61,7 @@ def assemble(plans: Pair) -> Cage | None:
         return None
     beam = with_secondary_bars(case, job.stock)
     if (lapped := with_laps(Case(beam, job.code, job.demands), anyhow=not job.laps)) is None:
+        unworkable.update(plan.ladder for plan in plans if not has_room_for_laps(case, plan.face.bending))
         return None
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..codes.anchorage_checks import BarEnd, end_trials, straight_length
-from ..codes.case import Case, Trial
+from ..codes.case import Case
 from ..codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
 from ..model.beam import Layer, Stirrups
 from .job import Job, failures
@@ -14,6 +14,7 @@ from .ladders import Bars, Ladder
 from .stock import rounded_up
 
 _MOST_MOVES = 40
+_IN_HAND = 5.0  # mm, as the final check has a finer grid
 
 
 class Group(NamedTuple):
@@ -116,15 +117,17 @@ class Settler:
                     return None
         return groups
 
+    @np.errstate(all="ignore")
     def _shortfall(self, through: Bars, groups: tuple[Group, ...], number: int, inward: float) -> float:
         if groups[number].at(inward) in (0.0, self.job.length):
             return 0.0
         case, ends = self.case(through, groups), list(groups[number].ends(self.bending, inward))
         if share_cut_in_tension(case, ends[0]) > 0.5 + 1e-9:
             return self._to_no_tension(ends[0])
-        trials: list[Trial] = [extension_trial(case, ends[0])]
-        trials += (trial for end in ends for trial in end_trials(case, end))
-        return max((float(each.demand - each.capacity) for each in failures(case, trials)), default=0.0)
+        (extension,) = extension_trial(case, ends[0]).run(case.code)
+        undeveloped = failures(case, (trial for end in ends for trial in end_trials(case, end)))
+        shortfalls = (float(each.demand - each.capacity) for each in undeveloped)
+        return max(float(extension.demand - extension.capacity) + _IN_HAND, *shortfalls, 0.0)
 
     def _to_no_tension(self, end: BarEnd) -> float:
         """The distance to the first cell that is not in tension, or lies in a support."""

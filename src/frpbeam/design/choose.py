@@ -18,7 +18,7 @@ from ..model.unit_names import INCH
 from .assembly import Cage
 from .blockers import Blocker, advice_on, blockers_of
 from .job import Job, Way
-from .search import ALTERNATIVES, DEAREST_ALTERNATIVE, Search
+from .search import DEAREST_ALTERNATIVE, Search
 from .stock import Stock
 from .writing import Document, face_text, length_text, stirrups_text, with_cage
 
@@ -165,7 +165,7 @@ class _Task:
             search = Search(self.job(way), target, self.tick)
             if not (cages := search.cages(is_quick)):
                 break
-            found = _cheaper(found, self._passing(search, cages, 0 if is_quick else ALTERNATIVES))
+            found = _cheaper(found, self._passing(search, cages, 0 if is_quick else search.alternatives))
             if found and (is_quick or found[0].cage.cost < 1.02 * cages[0].cost):
                 break
             self._follow_stiffness(cages)

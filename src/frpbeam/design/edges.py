@@ -8,7 +8,8 @@ from ..codes.anchorage_checks import bar_ends, end_trials
 from ..codes.case import Case
 from ..codes.cut_off_checks import INTO_SUPPORT
 from ..codes.embedment import embedment_needs
-from ..model.beam import BENDINGS, Beam
+from ..model.beam import BEND_RADIUS, BENDINGS, Beam
+from .shapes import hook_depth
 from .stock import Steps, rounded_down, rounded_up
 
 _LONGEST_STRAIGHT = 300.0  # into a support of unknown size; beyond it, a hook is used if that is shorter
@@ -95,6 +96,17 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
             if needed > room + 1e-6:
                 beam = _with_embedment(beam, edge, rounded_up(needed, 2 * Steps.of(beam).spacing))
     return beam
+
+
+def hooks_fit(beam: Beam) -> bool:
+    """Upright within the section. At an end that is built in, a hook may go into the support."""
+    room = beam.section.height - 2 * (beam.file.section.cover or 0.0)
+    return all(
+        hook_depth(layer.diameter, BEND_RADIUS * layer.diameter) <= room
+        for layer in beam.layers
+        for edge in (0, -1)
+        if layer.hooks[edge] and not beam.bearings[edge].clamps
+    )
 
 
 def edges_hold(case: Case) -> bool:

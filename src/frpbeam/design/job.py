@@ -16,7 +16,7 @@ from .stock import Stock
 class Way(NamedTuple):
     """`curtails` stops bars and zones the stirrups, and `laps` keeps room to lap bars that are too long.
 
-    A tidy design has no crowd of thin bars in a row.
+    A tidy design has no crowd of thin bars in a row, and no hook or tail that must be turned aside.
     """
 
     curtails: bool

@@ -1,6 +1,6 @@
 """The ladders of one face, cheapest first."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cached_property
 from itertools import islice
 
@@ -9,14 +9,14 @@ import numpy as np
 from ..codes.case import Case
 from ..model.beam import HOGGING
 from .curtailment import Choice, Face, Plan, Want
-from .edges import edges_hold, with_edges
+from .edges import edges_hold, hooks_fit, with_edges
 from .job import failures
 from .ladders import Bars, Ladder
 from .laps import has_room_for_laps
 from .stock import Size
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
-_IN_VIEW = 1.35  # times the cheapest estimate
+IN_VIEW = 1.35  # times the cheapest estimate
 
 
 class Ranking:
@@ -99,12 +99,14 @@ class Ranking:
                 found[diameter] = cost, bars
         return list(found.values())
 
-    def cheapest(self, wants: tuple[Want, ...], view: float = _IN_VIEW) -> Iterator[Plan]:
+    def cheapest(
+        self, wants: tuple[Want, ...], view: float = IN_VIEW, other_than: Container[Size] = ()
+    ) -> Iterator[Plan]:
         """By estimate; those whose bars cannot be anchored or lapped are left out."""
         if (wants, view) not in self._ranked:
             self._ranked[wants, view] = self._rank(wants, view)
         for _, ladder, choices in self._ranked[wants, view]:
-            if plan := self.plan(ladder, choices):
+            if ladder.size not in other_than and (plan := self.plan(ladder, choices)):
                 yield plan
 
     def starting_from(self, ladder: Ladder, wants: tuple[Want, ...]) -> Plan | None:
@@ -121,5 +123,7 @@ class Ranking:
         job = self.job
         case = Case(with_edges(job.sketch(plan.layers, [self.face.stirrups])), job.code, job.demands)
         if not edges_hold(case) or failures(case, job.code.layout_trials(case, self.face.bending)):
+            return False
+        if job.is_tidy and not (job.code.is_slab or hooks_fit(case.whole)):
             return False
         return not job.laps or has_room_for_laps(case, self.face.bending)

@@ -1,6 +1,6 @@
 """Find cheap cages. Each face is ranked on its own, and only the pairs that could win are worked out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import islice, product
 
@@ -13,13 +13,15 @@ from .assembly import Cage, assemble
 from .curtailment import Face, Plan, Want
 from .job import Job, failures
 from .ladders import Ladder
-from .ranking import Ranking
+from .ranking import IN_VIEW, Ranking
 from .secondary import cheapest_side_spacing
+from .shapes import hook_depth
 from .stiffening import Pair, stiffened
 from .stirrup_zones import allowed_spacings, stirrup_cost, zones_within
 from .stock import Size
 
-ALTERNATIVES, DEAREST_ALTERNATIVE = 3, 1.3
+DEAREST_ALTERNATIVE = 1.3
+_WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest
 _HEAD_START = 0.85  # of the stiffness that other bars needed
 _MOST_ROUNDS = 8
 _SHALLOW = 254.0
@@ -34,6 +36,7 @@ class Family:
         self.wants = [ranking.nothing for ranking in self.rankings]
         self.is_soft = False  # deflection has asked for more than the sections do
         self.tried: set[tuple[Ladder, Ladder]] = set()
+        self.unworkable: set[Ladder] = set()
         self.cages: list[Cage] = []
 
     @property
@@ -49,7 +52,7 @@ class Family:
     def follow(self, other: "Family") -> "Family":
         """Start a little short of the stiffness that another has needed."""
         self.is_soft = other.is_soft
-        self.wants = [tuple(Want(0.95 * s, reach) for s, reach in wants) for wants in other.wants]
+        self.wants = [other._aims(side) for side in (0, 1)]
         return self
 
     @cached_property
@@ -99,7 +102,7 @@ class Family:
     def _add(self, plans: Pair) -> None:
         self.tried.add((plans[0].ladder, plans[1].ladder))
         self.search.tick()
-        if cage := assemble(plans):
+        if cage := assemble(plans, self.unworkable):
             self.cages.append(cage)
 
     def try_pair(self, pair: Pair) -> None:
@@ -118,22 +121,30 @@ class Family:
             self._add(plans)
         self.tried.add((pair[0].ladder, pair[1].ladder))
 
-    def _candidates(self, side: int, count: int, view: float | None = None) -> list[Plan]:
-        ranking, wants = self.rankings[side], tuple(Want(0.95 * s, r) for s, r in self.wants[side])
-        return list(islice(ranking.cheapest(wants) if view is None else ranking.cheapest(wants, view), count))
+    def _aims(self, side: int) -> tuple[Want, ...]:
+        return tuple(Want(0.95 * stiffness, reach) for stiffness, reach in self.wants[side])
+
+    def _candidates(self, side: int, view: float = IN_VIEW) -> Iterator[Plan]:
+        plans = self.rankings[side].cheapest(self._aims(side), view)
+        return (plan for plan in plans if plan.ladder not in self.unworkable)
 
     def improve(self, effort: int) -> None:
         """Try the pairs whose bars alone cost little more than those of the best cage so far."""
-        pairs = product(self._candidates(0, effort), self._candidates(1, effort))
-        for bottom, top in sorted(pairs, key=lambda pair: pair[0].cost + pair[1].cost)[:effort]:
-            best = self.best if self.cages else None
-            if best and bottom.cost + top.cost > sum(plan.cost for plan in best.plans) + 0.08 * best.cost:
+        for attempt in range(2 * effort + 2):
+            bottoms, tops = (list(islice(self._candidates(side), attempt + 2)) for side in (0, 1))
+            pairs = [(b, t) for b, t in product(bottoms, tops) if (b.ladder, t.ladder) not in self.tried]
+            if len(self.cages) > effort or not pairs:
                 break
+            bottom, top = min(pairs, key=lambda pair: pair[0].cost + pair[1].cost)
+            if self.cages:
+                spare = bottom.cost + top.cost - sum(plan.cost for plan in self.best.plans)
+                if spare > _WORTH_A_TRY * self.best.cost:
+                    break
             self.try_pair((bottom, top))
 
     def persist(self) -> None:
         """When the cheap pairs all fail: each face's further choices in turn, most of them with more bars."""
-        bottoms, tops = (self._candidates(side, 12, np.inf) for side in (0, 1))
+        bottoms, tops = (list(islice(self._candidates(side, np.inf), 12)) for side in (0, 1))
         for step in range(max(len(bottoms), len(tops)) if bottoms and tops else 0):
             for i, j in ((step, 0), (0, step), (step, step)):
                 if not self.cages:
@@ -143,12 +154,13 @@ class Family:
         """With other sizes of main bar."""
         side, other = self.search.main_side, best.plans[1 - self.search.main_side]
         sizes = {self.search.main_size(cage) for cage in self.cages}
-        for plan in self._candidates(side, 40):
+        for plan in self.rankings[side].cheapest(self._aims(side), other_than=sizes):
             is_dear = plan.cost - best.plans[side].cost > (DEAREST_ALTERNATIVE - 1) * best.cost
-            if len(sizes) <= ALTERNATIVES and plan.ladder.size not in sizes and not is_dear:
-                sizes.add(plan.ladder.size)
-                mate = self.rankings[1 - side].plan(other.ladder, other.choices) or other
-                self.try_pair((mate, plan) if side else (plan, mate))
+            if len(sizes) > self.search.alternatives or is_dear:
+                break
+            sizes.add(plan.ladder.size)
+            mate = self.rankings[1 - side].plan(other.ladder, other.choices) or other
+            self.try_pair((mate, plan) if side else (plan, mate))
 
 
 class Search:
@@ -158,7 +170,8 @@ class Search:
         self.job, self.target, self.tick = job, target, tick
         self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
         spans = len(job.beam.spans)
-        self.effort = 16 if spans == 1 else 5 if spans <= 6 else 2  # pairs to try
+        self.effort = 16 if spans == 1 else 4 if spans <= 12 else 1  # further cages to build
+        self.alternatives = 3 if spans == 1 else 2 if spans <= 12 else 1
         self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
 
     def main_size(self, cage: Cage) -> Size:
@@ -166,7 +179,7 @@ class Search:
 
     def cages(self, is_quick: bool) -> list[Cage]:
         """Cheapest first. If it `is_quick`, any one will do."""
-        kinds = (*self.job.stock.stirrup_families(), *[None] * self._may_omit_stirrups())
+        kinds = (*self._stirrup_kinds(), *[None] * self._may_omit_stirrups())
         # The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.
         scouts = (Family(self, stirrups) for stirrups in kinds if stirrups in (kinds[0], None))
         if (scout := next((each for each in scouts if each.stiff_pair), None)) is None:
@@ -177,8 +190,15 @@ class Search:
             winner.add_alternatives(winner.best)
         return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.cost)
 
+    def _stirrup_kinds(self) -> list[Stirrups]:
+        """Tidy ones have tails that fit inside the cover, if any do."""
+        kinds, section = self.job.stock.stirrup_families(), self.job.beam.section
+        room = min(section.width, section.height) - 2 * self.job.stock.cover
+        fitting = [each for each in kinds if hook_depth(each.diameter, each.bend_radius) <= room + 1]
+        return (fitting or kinds) if self.job.is_tidy else kinds
+
     def _may_omit_stirrups(self) -> bool:
-        """Even where shear needs none, they hold up the top bars and side bars of all but a shallow member."""
+        """Even where shear needs none, they hold the top bars and side bars of all but a shallow member."""
         job = self.job
         has_bars_to_hold = job.demands.bends(HOGGING) or needs_side_bars(job.sketch((), ()))
         return job.code.is_slab or job.beam.section.height <= _SHALLOW or not has_bars_to_hold

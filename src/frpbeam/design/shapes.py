@@ -23,13 +23,13 @@ def _corner(diameter: float, radius: float) -> float:
     return 2 * (radius + diameter) - math.pi / 2 * (radius + diameter / 2)
 
 
-def _hook_depth(diameter: float, radius: float) -> float:
+def hook_depth(diameter: float, radius: float) -> float:
     return radius + diameter + TAIL * diameter
 
 
 def hook_allowance(diameter: float) -> float:
     """What a standard 90° hook adds to a bar's length."""
-    return _hook_depth(diameter, BEND_RADIUS * diameter) - _corner(diameter, BEND_RADIUS * diameter)
+    return hook_depth(diameter, BEND_RADIUS * diameter) - _corner(diameter, BEND_RADIUS * diameter)
 
 
 def long_bar(length: float, diameter: float, hooks: int) -> Shape:
@@ -37,21 +37,21 @@ def long_bar(length: float, diameter: float, hooks: int) -> Shape:
     if not hooks:
         return Shape(STRAIGHT, (("A", length),), None, length)
     radius = BEND_RADIUS * diameter
-    dimensions = ("A", length), ("B", _hook_depth(diameter, radius))
+    dimensions = ("A", length), ("B", hook_depth(diameter, radius))
     name = HOOKED if hooks == 1 else HOOKED_TWICE
     return Shape(name, dimensions, radius, length + hooks * hook_allowance(diameter))
 
 
 def closed_stirrup(width: float, height: float, diameter: float, radius: float) -> Shape:
     """A by B. Its two ends overlap round one corner, each with a tail; C is that corner to a tail's end."""
-    tail = _hook_depth(diameter, radius)
+    tail = hook_depth(diameter, radius)
     length = 2 * (width + height) + 2 * tail - 5 * _corner(diameter, radius)
     return Shape(STIRRUP, (("A", width), ("B", height), ("C", tail)), radius, length)
 
 
 def single_tie(height: float, diameter: float, radius: float) -> Shape:
     """One leg, A high, with a hook B at each end."""
-    tail = _hook_depth(diameter, radius)
+    tail = hook_depth(diameter, radius)
     return Shape(TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _corner(diameter, radius)))
 
 

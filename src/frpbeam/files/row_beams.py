@@ -30,7 +30,7 @@ from .row_rules import (
 
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
 _METRIC_SIZES = ("Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32")
-_NOMINAL_SPACING = 100.0  # of stirrups given by their ratio alone; no strength depends on it
+_NOMINAL_SPACING = 100.0  # or d/2, of stirrups given by their ratio alone: so close that they count in full
 
 
 class _Document:
@@ -244,9 +244,9 @@ def _stirrups(d: _Document) -> dict[str, Any]:
     if "stirrup_area_per_length" in v:
         v.setdefault("stirrup_ratio", v["stirrup_area_per_length"] / (v["width"] or 1))
     if "stirrup_ratio" in v and not v.keys() & {"stirrup_size", "stirrup_diameter", "stirrup_area"}:
-        v["stirrup_area"] = (
-            v["stirrup_ratio"] * v["width"] * v.setdefault("stirrup_spacing", _NOMINAL_SPACING)
-        )
+        depth = v.get("depth") or 0.8 * (v.get("height") or math.inf)
+        spacing = v.setdefault("stirrup_spacing", min(_NOMINAL_SPACING, depth / 2))
+        v["stirrup_area"] = v["stirrup_ratio"] * v["width"] * spacing
     elif "stirrup_ratio" in v and "stirrup_spacing" not in v and "stirrup_size" not in v:
         area = v.get("stirrup_area") or legs * math.pi * v["stirrup_diameter"] ** 2 / 4
         v["stirrup_spacing"] = area / (v["stirrup_ratio"] * v["width"])
