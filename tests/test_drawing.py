@@ -174,6 +174,16 @@ def test_every_leg_has_a_bar(legs):
             assert min(abs(x - leg) for x in places) == pytest.approx(5 + 30 - 20 / math.sqrt(2), abs=1)
 
 
+def test_added_bars_stand_between_the_long_ones_and_like_entries_are_drawn_once():
+    added = [bars(1, 16, "bottom", 1000, 5000), bars(2, 16, "bottom", 1000, 5000)]
+    document = worked(
+        section={"width": "400 mm", "cover": "40 mm"}, bars=[bars(4, 20, "bottom"), *added[::-1]]
+    )
+    drawing = drawing_of(document)
+    assert [round(bar[2]) for bar in bars_in(sections_of(drawing)[1])] == [20, 16, 20, 16, 20, 16, 20]
+    assert "3 × Ø16 B2 (4000)" in drawing.text
+
+
 def test_a_slab_shows_its_bars_at_their_spacing():
     mat = {"material": "gfrp", "size": "#5", "spacing": "300 mm", "face": "bottom"}
     document = example("wall-stem", bars=[mat, {**mat, "to": "3 m"}])

@@ -144,6 +144,20 @@ def _mirrored(groups: list[list[Bundle]]) -> list[Bundle]:
     return [*side, *(group[0] for group in groups if len(group) % 2), *reversed(side)]
 
 
+def _woven(groups: list[list[Bundle]]) -> list[Bundle]:
+    """Each group is spread over the places still free, so a long bar hardly moves where others join it."""
+    free, found = list(range(sum(map(len, groups)))), dict[int, Bundle]()
+    for group in groups:
+        count, places = len(group), len(free)
+        side = [int((n + 1) * (places + 1) / (count + 1) - 0.501) for n in range(count // 2)]
+        chosen = [*side, *[places // 2] * (count % 2), *(places - 1 - n for n in side)]
+        if len(set(chosen)) < count:
+            return _mirrored(groups)
+        found |= {free[n]: group[0] for n in chosen}
+        free = [place for place in free if place not in found]
+    return [found[place] for place in sorted(found)]
+
+
 def _interleaved(groups: list[list[Bundle]], width: float) -> list[tuple[Bundle, float]]:
     """In a slab strip, at their real spacing, with the added bars between the others."""
     turns = [(n / group[0][0].placed.count, bundle) for group in groups for n, bundle in enumerate(group)]
@@ -198,7 +212,7 @@ def _in_bends(groups: list[list[Bundle]], hoops: list[Hoop]) -> list[tuple[Bundl
         near = face + way * max(hoop.radius - bundle[0].placed.diameter / 2, 0) * (1 - math.sqrt(0.5))
         held.append((bundle, near + way * _width(bundle) / 2))
         bays += sorted((face - way * hoop.bar.placed.diameter, near + way * _width(bundle)))
-    between = _in_bays(_mirrored(rest), list(zip(bays[1::2], bays[2::2])))
+    between = _in_bays(_woven(rest), list(zip(bays[1::2], bays[2::2])))
     placed = sorted(held + between, key=lambda each: each[1])
     return placed if _are_clear(placed) else None
 

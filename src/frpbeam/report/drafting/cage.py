@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from ...codes.layout import side_cover
 from ...design.detail import Detail
 from ...design.placement import BOTTOM, STIRRUPS, TOP, TRANSVERSE
 from ...design.shapes import run_past
@@ -58,6 +59,13 @@ class Cage:
 
     def nearest_support(self, x: float) -> float:
         return min(self.held, key=lambda centre: abs(centre - x))
+
+    def unusual_inset(self, bar: Bar) -> float | None:
+        """From the nearer face to a main bar that does not lie at the cover, or against the stirrups."""
+        placed = bar.placed
+        inset = min(placed.depths[0], self.beam.section.height - placed.depths[0])
+        is_usual = abs(inset - side_cover(self.beam) - placed.diameter / 2) < 3
+        return None if is_usual or placed.use not in (TOP, BOTTOM) else inset
 
     def hook_room(self, bar: Bar) -> float:
         """From the outside of a main bar to the cover of the far face."""

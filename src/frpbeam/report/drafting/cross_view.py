@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from ...codes.layout import side_cover
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
 from ..drawings import outline
 from .bar_positions import Hoop, Spot, hoops_of, spots_of
@@ -84,7 +83,7 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
     levels: dict[tuple[int, bool], float] = {}
     for (_, use, is_inner, _), group in alike.items():
         entries = {id(spot.bar): spot.bar for spot in group}.values()
-        text = _text(cage, list(entries)) + _depth_text(cage, group[0])
+        text = _text(cage, list(entries)) + _depth_text(cage, group[0].bar)
         last = max(group, key=lambda spot: (spot.x, -abs(spot.y / scale - 0.55 * top)))
         radius = last.bar.placed.diameter / 2 / scale
         if use == SIDE:
@@ -124,14 +123,9 @@ def _text(cage: Cage, bars: list[Bar]) -> str:
     return cage.lettering.callout(Bar(bars[0].mark, placed), count) + ", lapped" * is_lapped
 
 
-def _depth_text(cage: Cage, spot: Spot) -> str:
-    """For main bars that do not lie at the cover, or against the stirrups."""
-    placed, height = spot.bar.placed, cage.beam.section.height
-    inward = min(placed.depths[0], height - placed.depths[0])
-    outside = side_cover(cage.beam) + placed.diameter / 2
-    if placed.use not in (TOP, BOTTOM) or abs(inward - outside) < 3:
-        return ""
-    return f", {cage.lettering.length(inward)} {'down' if placed.use == TOP else 'up'}"
+def _depth_text(cage: Cage, bar: Bar) -> str:
+    inset = cage.unusual_inset(bar)
+    return f", {cage.lettering.length(inset)} {'down' if bar.placed.use == TOP else 'up'}" if inset else ""
 
 
 def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:

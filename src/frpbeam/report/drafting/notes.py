@@ -88,7 +88,8 @@ def _general_notes(cage: Cage) -> Iterator[str]:
         "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "
         "(cut length). Their ends and laps are dimensioned from the centre lines of the supports."
     )
-    yield "In a section, a length up or down is from the nearer face to the centre of the bars."
+    if any(map(cage.unusual_inset, cage.main)):
+        yield "In a section, a length up or down is from the nearer face to the centre of the bars."
     if cage.zones:
         yield (
             f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of "

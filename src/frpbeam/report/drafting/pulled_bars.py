@@ -18,12 +18,23 @@ def pulled_out(cage: Cage, strip: Strip, base: float, way: int) -> list[Item]:
     """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
     stack, found = Stack(base, way, gap=1.6), []
     for use in (TOP, FLANGE) if way == UP else (BOTTOM, SIDE):
-        for run in (run for run in cage.runs if run[0].placed.use == use):
+        for run in _merged([run for run in cage.runs if run[0].placed.use == use]):
             if items := _run(cage, strip, run):
                 bars = box_of(item for item in items if isinstance(item, Line))
                 clear_of_ends = Line(DETAILS, ((bars.left - 1, 0), (bars.right + 1, 0)))
                 found += stack.add(items, [clear_of_ends])
     return found
+
+
+def _merged(runs: list[list[Bar]]) -> Iterator[list[Bar]]:
+    """Runs of one row that have the same marks and places are drawn once. A slab's keep their spacings."""
+    alike: dict[object, list[list[Bar]]] = {}
+    for number, run in enumerate(runs):
+        places = tuple((mark, round(bar.start), round(bar.end), bar.depths, bar.hooks) for mark, bar in run)
+        alike.setdefault(number if run[0].placed.spacing else places, []).append(run)
+    for same in alike.values():
+        count = sum(run[0].placed.count for run in same)
+        yield [Bar(mark, bar._replace(count=count)) for mark, bar in same[0]]
 
 
 def _run(cage: Cage, strip: Strip, run: list[Bar]) -> list[Item]:

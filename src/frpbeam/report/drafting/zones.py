@@ -4,30 +4,39 @@ from collections.abc import Iterator
 
 from ...design.placement import first_stirrup
 from .cage import Cage, Zone
-from .lettering import ABOVE
 from .primitives import MARKS, TEXT, Item, Label, text_width
 from .stacking import DOWN, Stack
 from .strips import Strip
 
 
 def zone_dimensions(cage: Cage, strip: Strip, base: float) -> list[Item]:
-    stack, found = Stack(base, DOWN), []
+    """The dimensions come first, so that a long callout cannot break their chain."""
+    lines, found, links = Stack(base, DOWN), list[Item](), list(_links(cage, strip))
+    middle = (strip.start + strip.end) / 2
+    for start, end, _ in links:
+        if end - start > 1 and strip.shows(start, end):
+            ends = (start / strip.scale, 2.5), (end / strip.scale, 2.5)
+            found += lines.add(
+                [cage.lettering.across(*ends, 0, strip.scale, side=1 if start > middle else -1)]
+            )
+    callouts = Stack(lines.edge - 0.3, DOWN, beside=1.0)
+    for start, end, texts in links:
+        if texts:
+            left, right = max(start, strip.start) / strip.scale, min(end, strip.end) / strip.scale
+            found += callouts.add(_callout(texts, left, right))
+    return found
+
+
+def _links(cage: Cage, strip: Strip) -> Iterator[tuple[float, float, list[str]]]:
     for left, right in cage.beam.clear_extents[strip.first : strip.last]:
         zones = [zone for zone in cage.zones if left <= zone[0].placed.start <= right]
         for start, end, zone in _chain(zones, left, right, first_stirrup(cage.beam)):
-            texts = [cage.lettering.callout(bar) for bar in zone]
-            found += stack.add(_labelled(cage, start, end, texts, strip.scale))
+            yield start, end, [cage.lettering.callout(bar) for bar in zone]
     for bar in cage.transverse:
-        start, end = max(bar.placed.start, strip.start), min(bar.placed.end, strip.end)
+        start, end = bar.placed.start, bar.placed.end
         faces = ", half at each face" * (len(bar.placed.depths) > 1)
-        text = f"{cage.lettering.callout(bar)} across{faces}"
-        if strip.shows(bar.placed.start, bar.placed.end):
-            found += stack.add(_labelled(cage, start, end, [text], strip.scale))
-        else:
-            found += stack.add(
-                [Label(MARKS, f"{text}, over the whole length", ((start + end) / 2 / strip.scale, 0))]
-            )
-    return found
+        whole = ", over the whole length" * (not strip.shows(start, end))
+        yield start, end, [f"{cage.lettering.callout(bar)} across{faces}{whole}"]
 
 
 def _chain(
@@ -52,15 +61,8 @@ def _chain(
         yield reached, right, ()
 
 
-def _labelled(cage: Cage, start: float, end: float, texts: list[str], scale: float) -> list[Item]:
-    """A dimension with its bars named beneath it, on more lines if the zone is short."""
-    left, right = start / scale, end / scale
-    dimension = cage.lettering.across((left, 2.5), (right, 2.5), 0, scale)
-    lines = texts
+def _callout(texts: list[str], left: float, right: float) -> list[Label]:
+    """In a short zone, the spacing has a line of its own."""
     if any(text_width(text) + 1 > right - left for text in texts):
-        lines = [*(text.partition(" @ ")[0] for text in texts), f"@ {texts[0].partition(' @ ')[2]}"]
-    labels = [
-        Label(MARKS, line, ((left + right) / 2, -ABOVE - 1.65 * TEXT * number))
-        for number, line in enumerate(lines)
-    ]
-    return [*[dimension] * (end - start > 1), *labels]
+        texts = [*(text.partition(" @ ")[0] for text in texts), f"@ {texts[0].partition(' @ ')[2]}"]
+    return [Label(MARKS, text, ((left + right) / 2, -1.65 * TEXT * line)) for line, text in enumerate(texts)]
