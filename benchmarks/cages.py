@@ -1,6 +1,7 @@
-"""Plain checks on a designed beam, and an exhaustive search. They use only the file and the public functions."""
+"""Plain checks on a designed beam, and an exhaustive search. They use only the public functions."""
 
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import frpbeam
 
@@ -61,37 +62,62 @@ def price(beam):
 
 
 def exhaustive(document):
-    """The least price of a simple span, symmetrically loaded, up to 450 mm deep, with two #3 top bars.
+    """The least price of a simple span, symmetrically loaded, 300 mm wide and up to 450 mm deep.
 
-    It tries every size and count of bars in one row, with one group that stops at any 100 mm step, and every
-    stirrup size with one spacing, or with a wider one from any stirrup to its mirror image.
+    It tries every size and count of bars in one row, with up to half of them stopped at any 100 mm step,
+    and every stirrup size with one spacing, or with a wider one from any stirrup to its mirror image. Stirrups hang
+    from two #3 bars.
     """
     span = float(document["beam"]["spans"][0].split()[0])
-    options = sorted(
-        (
-            (bars[0] + links[0], bars[1], links[1])
-            for bars, links in product(_bars(document, span), _links(document, span))
-        ),
-        key=lambda option: option[0],
-    )
-    best, hopeless = float("inf"), set()
-    for least, bars, links in options:
-        if least >= best:
-            break
-        if _key(bars, links) in hopeless:
-            continue
-        hangers = {"material": "frp", "size": "#3", "count": 2, "face": "top"}
-        beam = frpbeam.load(document | {"bars": [*bars, hangers], "stirrups": links})
-        failed = {each.id.split("-")[0] for each in frpbeam.check_beam(beam).checks if not each.passed}
-        if not failed:
-            best = min(best, price(beam))
-        elif failed - {"shear", "stirrup", "cut"}:  # no spacing of these stirrups mends that
-            hopeless.add(_key(bars, links))
+    best, every = float("inf"), sorted(_links(document, span), key=lambda links: -links.least)
+    for least, bars in sorted(_bars(document, span), key=lambda option: option[0]):
+        failed = []
+        for links in every:
+            if least + links.least < best and not any(links.is_within(other) for other in failed):
+                hangers = [{"material": "frp", "size": "#3", "count": 2, "face": "top"}] if links.size else []
+                beam = frpbeam.load(document | {"bars": [*bars, *hangers], "stirrups": links.tables(span)})
+                faults = {each.id for each in frpbeam.check_beam(beam).checks if not each.passed}
+                if not faults:
+                    best = min(best, price(beam))
+                elif any(not id.startswith(("shear", "stirrup", "cut-off")) for id in faults):
+                    failed.append(links._replace(close=0, wide=0, end=span))  # no spacing mends that
+                else:
+                    failed.append(links)
     return best
 
 
-def _key(bars, links):
-    return repr(bars), links[0]["size"]
+class Links(NamedTuple):
+    """At the `close` spacing up to `end` from each support. `least` is a price that they cannot be under."""
+
+    least: float
+    size: str | None
+    close: float = 0
+    wide: float = 0
+    end: float = 0
+
+    def is_within(self, other):
+        """Whether they are nowhere closer than the other."""
+        reaches_no_further = self.end <= other.end or self.close >= other.wide
+        is_wider = self.close >= other.close and self.wide >= other.wide
+        return self.size == other.size and is_wider and reaches_no_further
+
+    def tables(self, span):
+        zones = (
+            (self.close, 0, self.end),
+            (self.wide, self.end, span - self.end),
+            (self.close, span - self.end, span),
+        )
+        return [
+            {
+                "material": "frp",
+                "size": self.size,
+                "spacing": f"{spacing} mm",
+                "from": f"{a} mm",
+                "to": f"{b} mm",
+            }
+            for spacing, a, b in zones
+            if self.size and a < b
+        ]
 
 
 def _bars(document, span):
@@ -103,30 +129,25 @@ def _bars(document, span):
         return least, {"material": "frp", "size": size, "count": count, "face": "bottom"} | extent
 
     sizes = document["design"]["sizes"]
-    hangers = 3 + 2 * (0.5 + AREA["#3"] * span * KG_PER_MM3)
-    for size, count in product(sizes, range(2, 6)):
+    for size, count in product(sizes, range(2, 7)):
         cost, through = entry(size, count)
-        yield hangers + cost, [through]
-        for other, more, start in product(sizes, range(1, 6 - count), range(100, int(span / 2) - 400, 100)):
-            if not (count % 2 and more % 2):
+        yield cost, [through]
+        for other, more, start in product(sizes, range(1, 7 - count), range(100, int(span / 2) - 400, 100)):
+            fits = count * (DIAMETER[size] + GAP) + more * (DIAMETER[other] + GAP) < 230  # in a width of 300
+            if fits and more * AREA[other] <= count * AREA[size] and not (count % 2 and more % 2):
                 added_cost, added = entry(other, more, start)
-                yield hangers + cost + added_cost, [through, added]
+                yield cost + added_cost, [through, added]
 
 
 def _links(document, span):
     width, height = (float(document["section"][key].split()[0]) - 80 for key in ("width", "height"))
-
-    def zone(size, spacing, start=0.0, end=span):
-        extent = {"from": f"{start:g} mm", "to": f"{end:g} mm"}
-        return {"material": "frp", "size": size, "spacing": f"{spacing} mm"} | extent
-
-    for size in document["design"]["stirrup_sizes"]:
+    mark_and_hangers = 3 + 2 * (0.5 + AREA["#3"] * span * KG_PER_MM3)  # they may share a mark with others
+    spacings = range(75, int(height + 80) // 2 + 1, 25)
+    yield Links(0.0, None)
+    for size, close in product(document["design"]["stirrup_sizes"], spacings):
         each = 0.5 + 2 * AREA[size] * (2 * (width + height) + 8 * DIAMETER[size]) * KG_PER_MM3
-        spacings = range(75, int(height + 80) // 2 + 1, 25)
-        for spacing in spacings:
-            yield 3 + each * span / spacing, [zone(size, spacing)]
-            for wider, end in product(spacings, range(50 + 2 * spacing, int(span / 2), spacing)):
-                if wider > spacing:
-                    zones = (spacing, 0, end), (wider, end, span - end), (spacing, span - end, span)
-                    count = 2 * end / spacing + (span - 2 * end) / wider
-                    yield 3 + each * count, [zone(size, *values) for values in zones]
+        yield Links(mark_and_hangers + each * (span - 500) / close, size, close, close)
+        for wide, end in product(spacings, range(250 + 2 * close, int(span / 2), close)):
+            if wide > close:
+                count = 2 * (end - 250) / close + (span - 2 * end) / wide
+                yield Links(mark_and_hangers + each * count, size, close, wide, end)

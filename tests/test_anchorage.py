@@ -156,6 +156,14 @@ def test_a_bar_that_runs_past_a_lap_is_cut_off_and_not_lapped():
     assert row(result, "cut-off").at == 3600
 
 
+def test_only_bars_that_lap_may_touch():
+    """The thick bars start before the thin ones' lap and stop after it, so they stand apart from them all."""
+    layers = [light(0, 1500, count=2), light(500, 6000, count=2), light(0, 3000, db=25, count=4)]
+    layers += [light(2000, 2500, count=1)]
+    fit = row(check_of(factored_beam(2, layers), ACI_22), "bar-fit")
+    assert fit.demand == approx(3 * 12.7 + 4 * 25 + 6 * 19 * 4 / 3 + 2 * (60 - 25 / 2)) and fit.at == 2000
+
+
 def test_bars_of_the_other_face_take_no_part_in_a_lap():
     """The shear is larger at the end of the lap, so that would govern if it were taken for a cut-off."""
     layers = [light(0, 5500), light(1500, 6000), light(0, 1200, count=2), light(500, 6000, depth=60)]

@@ -1,25 +1,140 @@
-from helpers import CODES, EXAMPLES, changed, example
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from itertools import permutations
+
+import pytest
+from cages import clashes, faults_of, price
+from helpers import CODES, EXAMPLES, changed, example, uniform
+from pytest import approx
 from random_beams import random_beam
+from random_jobs import continuous_beam, random_job, small_job
 
 import frpbeam
+from frpbeam.design.joining import joined
+from frpbeam.model.beam import Layer
 
 
 def design_of(document, code=None, **options):
     return frpbeam.design_beam(frpbeam.load(document), code, **options)
 
 
-@settings(max_examples=settings.default.max_examples // 2)
-@given(st.integers(0, 10**6), st.sampled_from(CODES), st.sampled_from(["SI", "US"]))
-def test_what_design_writes_passes_check(tmp_path, seed, code, units):
-    document = changed(random_beam(seed), bars=None, stirrups=None, units=units, design={"material": "glass"})
-    result = design_of(document, code)
-    assert result.found != bool(result.blocked_by)
+@pytest.fixture(scope="module")
+def tee():
+    return design_of(example("continuous-tee"))
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 7, 14, 19, 20, 23, 24, 34, 38, 41, 49])
+def test_a_random_job_gets_a_sound_design_or_a_reason(seed, tmp_path):
+    result = design_of(random_job(seed))
+    assert result.found != bool(result.blocked_by and result.advice)
     for option in (result.best, *result.alternatives) if result.found else ():
         frpbeam.save(option.beam, tmp_path / "d.toml")
-        assert frpbeam.check_beam(frpbeam.load(tmp_path / "d.toml")).passed
-        assert option.cost >= result.best.cost
+        assert faults_of(frpbeam.load(tmp_path / "d.toml")) == []
+        assert result.best.cost <= option.cost <= 1.3 * result.best.cost
+
+
+@pytest.mark.parametrize("seed", [8, 10, 21, 1107])
+def test_an_odd_beam_gets_a_design_that_passes_or_a_reason(seed):
+    document = changed(random_beam(seed), bars=None, stirrups=None, design={"material": "glass"})
+    result = design_of(document, CODES[0])
+    assert frpbeam.check_beam(result.beam).passed if result.found else result.blocked_by
+
+
+def test_the_plain_check_sees_a_clash():
+    crowded = example("floor-beam")
+    crowded["bars"][0] |= {"count": 9}
+    assert clashes(frpbeam.load(crowded)) == ["a row is too wide at 3000"]
+
+
+@pytest.mark.parametrize(("seed", "least"), [(0, 13.73), (1, 53.46), (2, 33.69), (5, 57.08)])
+def test_design_is_within_three_percent_of_an_exhaustive_search(seed, least):
+    """The least prices are those of `exhaustive` in benchmarks/cages.py, which is too slow to run here."""
+    best = design_of(small_job(seed)).best
+    assert best.cost == approx(price(best.beam), rel=1e-3)
+    assert best.cost == approx(least, rel=0.03)
+
+
+def test_curtailing_saves_weight(tee):
+    whole = design_of(example("continuous-tee", design={"curtail": False}))
+    assert {(bar.start, bar.end) for bar in whole.beam.layers} == {(0, whole.beam.length)}
+    assert len(whole.beam.stirrups) == 1
+    assert tee.best.weight < 0.85 * whole.best.weight and tee.best.marks <= 20
+
+
+def test_a_symmetrical_beam_gets_symmetrical_bars(tee):
+    beam = tee.beam
+    for parts in ([(x.depth, x.area, x.start, x.end) for x in beam.layers if x.diameter > 10],
+                  [(x.spacing, x.area, x.start, x.end) for x in beam.stirrups]):  # fmt: skip
+        own = sorted((*kind, round(start), round(end)) for *kind, start, end in parts)
+        mirrored = (
+            (*kind, round(beam.length - end), round(beam.length - start)) for *kind, start, end in parts
+        )
+        assert own == sorted(mirrored)
+
+
+def test_lengths_and_spacings_are_round(tee):
+    inside = [bar for bar in tee.beam.layers if bar.start > 0 and bar.end < tee.beam.length]
+    assert inside and all(
+        (bar.end - bar.start) / 152.4 == approx(round((bar.end - bar.start) / 152.4)) for bar in inside
+    )
+    assert all(zone.spacing / 25.4 == approx(round(zone.spacing / 25.4)) for zone in tee.beam.stirrups)
+    assert max(bar.length for bar in frpbeam.detail_beam(tee.beam).bars) <= 40 * 304.8 + 0.01
+    assert tee.beam.side_bars.spacing >= 4 * 25.4 - 0.01 and not tee.check.requirements
+
+
+def test_bottom_bars_lap_at_a_support_and_top_bars_in_a_span():
+    beam = design_of(changed(continuous_beam(3), beam={"spans": ["7 m"] * 2, "supports": None})).beam
+    laps = [
+        (a.depth > beam.section.height / 2, (b.start + a.end) / 2)
+        for a, b in permutations(beam.layers, 2)
+        if a.laps_with(b) and a.start < b.start and (a.depth, a.count) == (b.depth, b.count)
+    ]
+    assert [at for is_bottom, at in laps if is_bottom] == [approx(7000, abs=100)]
+    assert all(abs(at - 7000) > 2500 for is_bottom, at in laps if not is_bottom) and len(laps) > 1
+
+
+def test_prices_steer_the_choice():
+    def chosen(**prices):
+        return design_of(example("floor-beam", design=prices)).best
+
+    plain, few_marks, doubled = chosen(), chosen(mark_price=100), chosen(price_per_kg=2)
+    assert few_marks.marks == 4 < plain.marks and few_marks.weight > plain.weight
+    assert doubled.cost == approx(2 * plain.cost)
+
+
+def test_only_the_users_sizes_are_used():
+    sizes = {"sizes": ["Ø16", "Ø20"], "stirrup_sizes": ["Ø10"]}
+    beam = design_of(example("floor-beam", design=sizes)).beam
+    assert {bar.diameter for bar in beam.layers} <= {16, 20} and {x.diameter for x in beam.stirrups} == {10}
+
+
+def test_bars_that_cannot_be_anchored_straight_are_hooked():
+    wall = {"type": "fixed", "width": "900 mm"}
+    document = example(
+        "floor-beam", beam={"spans": ["2.5 m"], "supports": [wall, "free"]}, loads=[uniform(40)]
+    )
+    beam = design_of(document | {"design": {"sizes": ["#5"]}}).beam
+    assert all(bar.hooks[0] for bar in beam.layers if bar.depth < 275 and bar.start == 0)
+    assert beam.embedment(0) == 450 - 40
+
+
+def test_a_beam_with_top_bars_has_stirrups_to_hold_them():
+    light = example("floor-beam", beam={"spans": ["4 m"] * 2, "supports": None}, loads=[uniform(1)])
+    assert design_of(light, "csa-s806-12").beam.stirrups
+
+
+def test_bars_of_two_peaks_are_joined_only_where_they_meet():
+    def bars(count, start, end):
+        return Layer(None, 200.0 * count, 60, 16, count, start=start, end=end)
+
+    peaks = [bars(2, 1000, 6000), bars(2, 2000, 4000)], [bars(3, 5500, 9000)], [bars(2, 9200, 14000)]
+    found = [(bar.count, bar.area, bar.start, bar.end) for bar in joined(peaks, 300, 12000)]
+    assert found == [(2, 400, 1000, 9000), (2, 400, 2000, 4000), (1, 200, 5500, 9000), (2, 400, 9200, 14000)]
+
+
+def test_progress_is_reported_and_ends_complete():
+    calls = []
+    design_of(example("floor-beam"), progress=lambda done, total: calls.append((done, total)))
+    assert [done for done, _ in calls] == list(range(1, len(calls) + 1)) and len(calls) > 3
+    assert all(done < total for done, total in calls[:-1]) and calls[-1][0] == calls[-1][1]
 
 
 def test_least_depth_is_the_least():

@@ -82,7 +82,9 @@ class Ranking:
             thinner: list[tuple[float, Bars]] = [
                 (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1
             ]
-            for cost, through in self._lightest_of_each_size(thinner) if self.job.curtails else ():
+            if len(self.job.beam.spans) > 1:
+                thinner = self._lightest_of_each_size(thinner)
+            for cost, through in thinner if self.job.curtails else ():
                 if cost < best:
                     each = self._estimate(self._ladder(through, size), wants)
                     found += [each] if any(choice.rung for choice in each[2]) else []

@@ -22,7 +22,7 @@ from .stock import Size
 
 DEAREST_ALTERNATIVE = 1.3
 _WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest
-_HEAD_START = 0.85  # of the stiffness that other bars needed
+_HEAD_START = 0.9  # of the stiffness that other bars needed
 _MOST_ROUNDS = 8
 _SHALLOW = 254.0
 
@@ -59,11 +59,12 @@ class Family:
     def stiff_pair(self) -> Pair | None:
         """Finding it teaches what deflection asks for. Bars that run out of room hand on to thicker ones."""
         for _ in range(_MOST_ROUNDS):
+            self.search.tick()
             if (pair := self.first_pair() or self._stiffest_pair()) is None:
                 return None
             plans, used, has_grown = stiffened(pair, self.search.target)
             if used <= self.search.target:
-                self._learn(plans, has_grown, 1.0)
+                self._learn(plans, has_grown, used / self.search.target)  # any excess is not needed
                 return plans
             if self.first_pair() is None or not np.isfinite(used):
                 return None
@@ -83,10 +84,13 @@ class Family:
         for side, plan in enumerate(plans):
             least = self.rankings[side].starting_from(plan.ladder, self.rankings[side].nothing)
             is_main = side == self.search.main_side
+            wants = plan.wants(share if is_main else min(share, 1.0))
             self.wants[side] = tuple(
-                want if not least or choice != needed or (share > 1 and is_main) else Want()
-                for want, choice, needed in zip(
-                    plan.wants(share if is_main else 1.0), plan.choices, (least or plan).choices
+                want
+                if not least or choice != needed or known.stiffness or (share > 1 and is_main)
+                else Want()
+                for want, known, choice, needed in zip(
+                    wants, self.wants[side], plan.choices, (least or plan).choices
                 )
             )
 
@@ -111,7 +115,7 @@ class Family:
         if self.is_soft:  # start a little short, as these bars may do with less
             bottom, top = (
                 ranking.starting_from(
-                    plan.ladder, tuple(Want(_HEAD_START * s, max(r - 1, 0)) for s, r in wants)
+                    plan.ladder, tuple(Want(_HEAD_START * want.stiffness) for want in wants)
                 )
                 for ranking, plan, wants in zip(self.rankings, pair, self.wants)
             )
@@ -122,7 +126,8 @@ class Family:
         self.tried.add((pair[0].ladder, pair[1].ladder))
 
     def _aims(self, side: int) -> tuple[Want, ...]:
-        return tuple(Want(0.95 * stiffness, reach) for stiffness, reach in self.wants[side])
+        """A little short of what has been needed, as other bars may do with less."""
+        return tuple(Want(0.95 * stiffness, min(reach, 1)) for stiffness, reach in self.wants[side])
 
     def _candidates(self, side: int, view: float = IN_VIEW) -> Iterator[Plan]:
         plans = self.rankings[side].cheapest(self._aims(side), view)

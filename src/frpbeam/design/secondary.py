@@ -80,10 +80,11 @@ def _of_size(given: SpacedBars | None, size: Size, spacing: float, faces: int = 
 
 
 def _transverse(case: Case, stock: Stock) -> SpacedBars | None:
-    """The cheapest that gives the least ratio."""
+    """The cheapest that gives the least ratio, at each face that has main bars to tie."""
     beam, options = case.whole, []
+    faces = sum(bool(beam.section.tension_layers(beam.layers, bending)) for bending in BENDINGS)
     for size in stock.sizes:
-        bars = _of_size(beam.transverse_bars, size, 0.0, 1)
+        bars = _of_size(beam.transverse_bars, size, 0.0, faces)
         ratio, widest = map(float, transverse_limits(case, bars.material, case.code))
         spacing = rounded_down(
             min(bars.faces * bars.area / (ratio * beam.section.height), widest), stock.steps.spacing

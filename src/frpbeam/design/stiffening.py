@@ -11,6 +11,7 @@ from .curtailment import REACHES, Choice, Plan, Want
 
 Pair = tuple[Plan, Plan]  # bottom and top
 _MOST_STEPS = 60
+_WELL_WITHIN = 0.98
 
 
 class Stiffened(NamedTuple):
@@ -43,7 +44,21 @@ def stiffened(plans: Pair, target: float) -> Stiffened:
         if not failing or np.isinf(used).any() or not (step := _step(plans, used, failing, target)):
             break
         (plans, used), has_grown = step, True
+    if has_grown and used.max() < _WELL_WITHIN * target:
+        plans, used = _trimmed(plans, used, target)
     return Stiffened(plans, float(used.max()), has_grown)
+
+
+def _trimmed(plans: Pair, used: Array, target: float) -> tuple[Pair, Array]:
+    """Bars that were lengthened before more were added may no longer need it."""
+    for most in range(max(choice.reach for plan in plans for choice in plan.choices)):
+        bottom, top = (
+            Plan.of(face, ladder, tuple(Choice(rung, min(reach, most)) for rung, reach in choices))
+            for face, ladder, choices, _ in plans
+        )
+        if bottom and top and (after := _used((bottom, top))).max() <= target:
+            return (bottom, top), after
+    return plans, used
 
 
 def _step(plans: Pair, used: Array, failing: list[int], target: float) -> tuple[Pair, Array] | None:
