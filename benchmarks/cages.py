@@ -65,8 +65,8 @@ def exhaustive(document):
     """The least price of a simple span, symmetrically loaded, 300 mm wide and up to 450 mm deep.
 
     It tries every size and count of bars in one row, with up to half of them stopped at any 100 mm step,
-    and every stirrup size with one spacing, or with a wider one from any stirrup to its mirror image. Stirrups hang
-    from two #3 bars.
+    and every stirrup size with one spacing, or with a wider one from any stirrup to its mirror image.
+    Stirrups hang from two #3 bars.
     """
     span = float(document["beam"]["spans"][0].split()[0])
     best, every = float("inf"), sorted(_links(document, span), key=lambda links: -links.least)

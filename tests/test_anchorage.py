@@ -178,6 +178,16 @@ def test_embedment_at_a_fixed_end_counts_from_the_face(code):
     assert not required(result, "embedment")
 
 
+def test_an_embedment_that_rests_on_spare_area_is_queried():
+    def cautions(embedment, code=ACI_22):
+        result = check_of(cantilever(light(depth=60), embedment=f"{embedment} mm"), code)
+        return [text for text in result.warnings if "spare area" in text]
+
+    full = straight(ACI_22, top=True)
+    assert f"{up(full)} mm past the face" in cautions(round(0.8 * full))[0]
+    assert not cautions(round(full) + 1) and not cautions(100) and not cautions(round(0.8 * full), BUILDINGS)
+
+
 @every_code
 def test_embedment_that_is_not_shown_is_required(code):
     needed = straight(code, top=True) * 30e6 / rupture_strength(code, 3 * area())

@@ -107,13 +107,11 @@ def test_only_the_users_sizes_are_used():
 
 
 def test_bars_that_cannot_be_anchored_straight_are_hooked():
-    wall = {"type": "fixed", "width": "900 mm"}
-    document = example(
-        "floor-beam", beam={"spans": ["2.5 m"], "supports": [wall, "free"]}, loads=[uniform(40)]
-    )
-    beam = design_of(document | {"design": {"sizes": ["#5"]}}).beam
-    assert all(bar.hooks[0] for bar in beam.layers if bar.depth < 275 and bar.start == 0)
-    assert beam.embedment(0) == 450 - 40
+    """A hook of #4 takes (0.85 × 1000/3.1) × 12.7/√35 = 589 mm, and the wall has 660 less its cover."""
+    beam = {"spans": ["2 m"], "supports": [{"type": "fixed", "width": "660 mm"}, "free"]}
+    result = design_of(example("floor-beam", beam=beam, loads=[uniform(20)], design={"sizes": ["#4"]}))
+    assert {bar.hooks[0] for bar in result.beam.layers if bar.depth < 275} == {True}
+    assert result.beam.embedment(0) == 330 - 40 and not any("spare area" in text for text in result.warnings)
 
 
 def test_a_beam_with_top_bars_has_stirrups_to_hold_them():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ..codes.anchorage_checks import bar_ends
 from ..codes.case import Case
 from ..codes.cut_off_checks import share_cut_in_tension
+from ..codes.embedment import embedment_cautions
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
 from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
@@ -25,6 +26,8 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         for each in requirements
         if each.id == "deep-region"
     )
+    if case.code.detailing.doubts_shortened_embedment:
+        yield from embedment_cautions(case)
     if beam.widest_support_share > 0.1 + 1e-9:
         yield (
             "A support is wider than a tenth of a span. The moment at its face is read from the diagram "

@@ -17,7 +17,7 @@ from ..model.unit_names import PSI
 from .aci_common import PHI_SHEAR, RELATED_DETAILING, AciCode, glass_only, softer_than, spacing_rule
 from .layout import Row
 from .rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
-from .standard import Outcome, register_code, shortened
+from .standard import Detailing, Outcome, register_code, shortened
 
 
 @register_code
@@ -26,6 +26,7 @@ class Aci440_11(AciCode):
     inertia = staticmethod(aci_2022)
     local_inertia = staticmethod(partial(aci_2022, gamma=section_gamma))
     own_keys: ClassVar[tuple[str, ...]] = ("environmental_factor", "bend_strength")
+    detailing = Detailing(doubts_shortened_embedment=True)
     rules = RELATED_DETAILING | {
         "scope": Rule("Ch. 1", SECONDARY),
         "concrete-strength": Rule("19.2.1.1", UNCHECKED),

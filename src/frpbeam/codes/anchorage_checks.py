@@ -115,7 +115,9 @@ def straight_length(
     return let("l_d", code.development_length(stress, layer, row, share), "length", "Development length")
 
 
-def anchoring_length(case: Case, end: BarEnd, layers: tuple[Layer, ...], Mu: Value, code: Code) -> Value:
+def anchoring_length(
+    case: Case, end: BarEnd, layers: tuple[Layer, ...], Mu: Value | None, code: Code
+) -> Value:
     """A hooked bar is no worse than a straight one."""
     straight = straight_length(case, end, layers, Mu, code)
     if not end.is_hooked:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..actions.combinations import STRENGTH
 from ..methods.terms import Value, let, maximum
-from ..model.beam import FACE, SAGGING
+from ..model.beam import BENDINGS, FACE, SAGGING
 from .anchorage_checks import BarEnd, anchoring_length, bar_ends, end_shear, straight_length
 from .case import Case, Trial
 from .cut_off_checks import INTO_SUPPORT
@@ -50,6 +50,14 @@ def _for_moment(case: Case, end: BarEnd, moment: float, code: Code) -> Value:
     return anchoring_length(case, end, case.layers_beside(end.at, end.inward), Mu, code)
 
 
+def in_full(case: Case, need: Need) -> float:
+    """What is needed if the ratio of areas shortens nothing."""
+    if not need.moment:
+        return float(need.length(case.code))
+    layers = case.layers_beside(need.end.at, need.end.inward)
+    return float(anchoring_length(case, need.end, layers, None, case.code))
+
+
 def _into_support(code: Code) -> Value:
     return code.name("l_e,min", code.length(*INTO_SUPPORT), "length", "Least length into a support")
 
@@ -88,6 +96,21 @@ def embedment_trials(case: Case, bending: str, span: int | None = None) -> Itera
 def _embedment(need: Need, code: Code) -> list[Outcome]:
     given = code.name("l_e", need.known, "length", f"Length of bar past the {need.past} of the support")
     return [Outcome("embedment", need.length(code), given, "length")]
+
+
+def embedment_cautions(case: Case) -> Iterator[str]:
+    """Where a shown embedment passes only as the bars have area to spare."""
+    longest: dict[float, float] = {}
+    for bending in filter(case.demands.bends, BENDINGS):
+        for need in embedment_needs(case, bending, None):
+            if need.is_shown and need.moment and need.length(case.code) <= need.known < in_full(case, need):
+                longest[need.end.at] = max(in_full(case, need), longest.get(need.end.at, 0.0))
+    for at, length in longest.items():
+        yield (
+            f"The embedment at {case.beam.place(at)} passes only by credit for the bars' spare area. "
+            "From general knowledge, ACI 318 forbids that at an end support, so confirm it; in full, it is "
+            f"{case.beam.units.rounded(length, math.ceil)} past the face."
+        )
 
 
 def embedment_requirements(case: Case, bending: str) -> Iterator[str]:

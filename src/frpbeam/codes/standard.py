@@ -33,6 +33,7 @@ class Detailing(NamedTuple):
     holds_third_past_inflection: bool = False
     counts_end_embedment: bool = True  # in ld <= M/V + la
     anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
+    doubts_shortened_embedment: bool = False  # by the ratio of areas, at an end that takes a moment
     widest_slab_spacing: float = 300.0
     largest_lapped: float = math.inf  # diameters
     hooked_sizes: tuple[float, float] = (0.0, math.inf)

@@ -7,7 +7,7 @@ import numpy as np
 from ..codes.anchorage_checks import bar_ends, end_trials
 from ..codes.case import Case
 from ..codes.cut_off_checks import INTO_SUPPORT
-from ..codes.embedment import embedment_needs
+from ..codes.embedment import embedment_needs, in_full
 from ..model.beam import BEND_RADIUS, BENDINGS, Beam
 from .shapes import hook_depth
 from .stock import Steps, rounded_down, rounded_up
@@ -37,12 +37,12 @@ def _on(case: Case, beam: Beam) -> Case:
 
 
 @np.errstate(all="ignore")
-def _needed(case: Case, bending: str, edge: int) -> float:
-    """Past the centre of the support."""
+def _needed(case: Case, bending: str, edge: int, is_full: bool = False) -> float:
+    """Past the centre of the support. The full length takes no credit for spare area."""
     half, span = case.beam.bearings[edge].width / 2, edge % len(case.beam.spans)
     needs = embedment_needs(case, bending, span) if case.demands.bends(bending) else ()
     lengths = (
-        float(need.length(case.code)) - half * (need.past == "face")
+        (in_full(case, need) if is_full else float(need.length(case.code))) - half * (need.past == "face")
         for need in needs
         if need.end.edge == edge
     )
@@ -83,16 +83,17 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
         can_grow = is_open and not (bearing.width and bearing.clamps and may_hook)
         for bending in BENDINGS if may_hook else ():
             straight, hooked = _on(case, beam), _on(case, _with_hooks(beam, bending, edge))
-            needed = _needed(straight, bending, edge)
-            is_long = (
-                needed > (max(room, _LONGEST_STRAIGHT) if can_grow and not bearing.width else room) + 1e-6
+            limit = (max(room, _LONGEST_STRAIGHT) if can_grow and not bearing.width else room) + 1e-6
+            needed, full = _needed(straight, bending, edge), _needed(straight, bending, edge, True)
+            must_hook = needed > limit and _needed(hooked, bending, edge) < needed
+            # Where a hook anchors the bars in full, no credit is taken for spare area.
+            should_hook = full > limit and _needed(hooked, bending, edge, True) < (
+                full if can_grow else limit
             )
-            if not _is_developed(straight, bending, edge) or (
-                is_long and _needed(hooked, bending, edge) < needed
-            ):
+            if must_hook or should_hook or not _is_developed(straight, bending, edge):
                 beam = hooked.whole
         if can_grow:
-            needed = max(_needed(_on(case, beam), bending, edge) for bending in BENDINGS)
+            needed = max(_needed(_on(case, beam), bending, edge, True) for bending in BENDINGS)
             if needed > room + 1e-6:
                 beam = _with_embedment(beam, edge, rounded_up(needed, 2 * Steps.of(beam).spacing))
     return beam
