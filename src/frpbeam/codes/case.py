@@ -62,6 +62,7 @@ class Case:
         self.code = code
         self.demands = demands
         self.movements: list[Any] | None = None  # kept by `deflection_checks`
+        self._rows: dict[tuple[tuple[Layer, ...], str], list[Row]] = {}
 
     @cached_property
     def grid(self) -> Grid:
@@ -108,7 +109,10 @@ class Case:
 
     def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
         """The rows in tension, outermost first."""
-        return rows_of(self.whole, self.beam.section.tension_layers(layers, bending), bending)
+        if (rows := self._rows.get(key := (layers, bending))) is None:
+            rows = rows_of(self.whole, self.beam.section.tension_layers(layers, bending), bending)
+            self._rows[key] = rows
+        return rows
 
     def factored_moment(self, bending: str, x: float) -> float:
         """The envelope's; its larger side, where it jumps."""

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from .stock import Size
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
 IN_VIEW = 1.35  # times the cheapest estimate
+_SAMPLE = 6
+
+
+class Estimate(NamedTuple):
+    cost: float
+    ladder: Ladder
+    adds_bars: bool
 
 
 class Ranking:
@@ -24,9 +32,7 @@ class Ranking:
         self.face, self.job, self.room = face, face.job, face.room
         self._ladders: dict[tuple[Bars, Size], Ladder] = {}
         self._plans: dict[tuple[Ladder, tuple[Choice, ...]], Plan | None] = {}
-        self._ranked: dict[
-            tuple[tuple[Want, ...], float], list[tuple[float, Ladder, tuple[Choice, ...]]]
-        ] = {}
+        self._ranked: dict[tuple[tuple[Want, ...], float], list[Ladder]] = {}
         self.nothing = tuple(Want() for _ in face.regions)
 
     def _ladder(self, through: Bars, size: Size) -> Ladder:
@@ -55,40 +61,55 @@ class Ranking:
             found += [(0.0, (), size) for size in sizes]
         return sorted(found, key=lambda base: base[0])
 
-    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> tuple[float, Ladder, tuple[Choice, ...]]:
-        face, cost, choices = self.face, self.face.running_cost(ladder.through), []
-        for region, want in zip(face.regions, wants):
-            if (choice := face.choice(ladder, region, want)) is None:
-                return np.inf, ladder, ()
-            cost += face.estimate(ladder, region, choice)[0]
-            choices.append(choice)
-        return cost, ladder, tuple(choices)
+    @cached_property
+    def _sample(self) -> list[int]:
+        """The regions by which ladders are compared: on a long beam, those bent most, and a few others."""
+        regions = self.face.regions
+        if len(regions) <= _SAMPLE + 2:
+            return list(range(len(regions)))
+        peaks = [self.face.factored.moment[region.cells].max() for region in regions]
+        spread = np.linspace(1, len(regions) - 2, _SAMPLE).round().astype(int)
+        return sorted({*np.argsort(peaks)[-2:].tolist(), *spread.tolist()})
 
-    def _rank(self, wants: tuple[Want, ...], view: float) -> list[tuple[float, Ladder, tuple[Choice, ...]]]:
+    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> Estimate:
+        face, added, adds_bars = self.face, 0.0, False
+        for number in self._sample:
+            if (choice := face.choice(ladder, face.regions[number], wants[number])) is None:
+                return Estimate(np.inf, ladder, False)
+            added += face.estimate(ladder, face.regions[number], choice)[0]
+            adds_bars |= choice.rung > 0
+        cost = face.running_cost(ladder.through) + added * len(face.regions) / len(self._sample)
+        return Estimate(cost, ladder, adds_bars)
+
+    def _rank(self, wants: tuple[Want, ...], view: float) -> list[Ladder]:
         found, best, complete = [], np.inf, set()
         for cost, through, size in self._bases:
             if cost > view * best:
                 break
             if (
                 size not in complete
-                and (each := self._estimate(self._ladder(through, size), wants))[0] < np.inf
+                and (each := self._estimate(self._ladder(through, size), wants)).cost < np.inf
             ):
                 found.append(each)
-                best = min(best, each[0])
-                if through and not any(choice.rung for choice in each[2]) and view < np.inf:
+                best = min(best, each.cost)
+                if through and not each.adds_bars and view < np.inf:
                     complete.add(size)  # more bars running through would add nothing
-        found.sort(key=lambda each: each[0])
-        for size in list(dict.fromkeys(ladder.size for _, ladder, _ in found))[:_MIXED_SIZES]:
-            thinner: list[tuple[float, Bars]] = [
-                (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1
-            ]
-            if len(self.job.beam.spans) > 1:
-                thinner = self._lightest_of_each_size(thinner)
-            for cost, through in thinner if self.job.curtails else ():
-                if cost < best:
-                    each = self._estimate(self._ladder(through, size), wants)
-                    found += [each] if any(choice.rung for choice in each[2]) else []
-        return sorted(found, key=lambda each: each[0])
+        found.sort(key=lambda each: each.cost)
+        if self.job.curtails:
+            sizes = list(dict.fromkeys(each.ladder.size for each in found))[: _MIXED_SIZES if view > 1 else 1]
+            found += (each for size in sizes for each in self._mixed(size, wants, best) if each.adds_bars)
+        return [each.ladder for each in sorted(found, key=lambda each: each.cost)]
+
+    def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[Estimate]:
+        """With thinner bars running through."""
+        thinner: list[tuple[float, Bars]] = [
+            (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1
+        ]
+        if len(self.job.beam.spans) > 1:
+            thinner = self._lightest_of_each_size(thinner)
+        return (
+            self._estimate(self._ladder(through, size), wants) for cost, through in thinner if cost < best
+        )
 
     def _lightest_of_each_size(self, bases: list[tuple[float, Bars]]) -> list[tuple[float, Bars]]:
         """The fewest bars that do for most of the beam."""
@@ -107,13 +128,17 @@ class Ranking:
         """By estimate; those whose bars cannot be anchored or lapped are left out."""
         if (wants, view) not in self._ranked:
             self._ranked[wants, view] = self._rank(wants, view)
-        for _, ladder, choices in self._ranked[wants, view]:
-            if ladder.size not in other_than and (plan := self.plan(ladder, choices)):
+        for ladder in self._ranked[wants, view]:
+            if ladder.size not in other_than and (plan := self.starting_from(ladder, wants)):
                 yield plan
 
     def starting_from(self, ladder: Ladder, wants: tuple[Want, ...]) -> Plan | None:
-        cost, _, choices = self._estimate(ladder, wants)
-        return self.plan(ladder, choices) if cost < np.inf else None
+        choices = []
+        for region, want in zip(self.face.regions, wants):
+            if (choice := self.face.choice(ladder, region, want)) is None:
+                return None
+            choices.append(choice)
+        return self.plan(ladder, tuple(choices))
 
     def plan(self, ladder: Ladder, choices: tuple[Choice, ...]) -> Plan | None:
         if (ladder, choices) not in self._plans:

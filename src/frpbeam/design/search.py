@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import islice, product
+from itertools import chain, islice, product
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Family:
         self.search, self.job, self.stirrups = search, search.job, stirrups
         self.rankings = [Ranking(Face(self.job, bending, stirrups, side_spacing)) for bending in BENDINGS]
         self.wants = [ranking.nothing for ranking in self.rankings]
+        self.first_view = 1.0  # until it follows another, it only scouts
         self.is_soft = False  # deflection has asked for more than the sections do
         self.tried: set[tuple[Ladder, Ladder]] = set()
         self.unworkable: set[Ladder] = set()
@@ -45,13 +46,14 @@ class Family:
 
     def first_pair(self) -> Pair | None:
         bottom, top = (
-            next(ranking.cheapest(wants), None) for ranking, wants in zip(self.rankings, self.wants)
+            next(chain(ranking.cheapest(wants, self.first_view), ranking.cheapest(wants)), None)
+            for ranking, wants in zip(self.rankings, self.wants)
         )
         return (bottom, top) if bottom and top else None
 
     def follow(self, other: "Family") -> "Family":
         """Start a little short of the stiffness that another has needed."""
-        self.is_soft = other.is_soft
+        self.is_soft, self.first_view = other.is_soft, IN_VIEW
         self.wants = [other._aims(side) for side in (0, 1)]
         return self
 
@@ -175,7 +177,7 @@ class Search:
         self.job, self.target, self.tick = job, target, tick
         self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
         spans = len(job.beam.spans)
-        self.effort = 16 if spans == 1 else 4 if spans <= 12 else 1  # further cages to build
+        self.effort = 16 if spans == 1 else 3 if spans <= 12 else 1  # further cages to build
         self.alternatives = 3 if spans == 1 else 2 if spans <= 12 else 1
         self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
 

@@ -2,7 +2,9 @@
 
 import copy
 import math
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -181,7 +183,7 @@ class Beam:
         """The places of the span ends."""
         return list(accumulate(self.spans, initial=0.0))
 
-    @property
+    @cached_property
     def length(self) -> float:
         return self.nodes[-1]
 
@@ -258,7 +260,15 @@ class Beam:
         return "free" in self.supports[span : span + 2]
 
     def layers_at(self, x: float) -> tuple[Layer, ...]:
-        return tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
+        stops, known = self._layers_between_stops
+        if (place := bisect_left(stops, x) + bisect_right(stops, x)) not in known:
+            known[place] = tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
+        return known[place]
+
+    @cached_property
+    def _layers_between_stops(self) -> tuple[list[float], dict[int, tuple[Layer, ...]]]:
+        """A long beam has hundreds of entries, and a check asks at thousands of places."""
+        return sorted({x for layer in self.layers for x in (layer.start, layer.end)}), {}
 
     def stirrups_at(self, x: float) -> Stirrups | None:
         """Where two entries meet, the lighter. They reach across a gap that is only an ordinary spacing."""
