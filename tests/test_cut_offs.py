@@ -76,6 +76,15 @@ def test_a_korean_third_of_the_top_bars_passes_the_inflection(code, through):
     assert pair(result, "bar-extension") == approx(expected, abs=MESH)
 
 
+def test_a_korean_top_bar_that_is_lapped_has_not_stopped():
+    """Its first piece ends 190 mm short of the point of inflection, where the second carries on."""
+    top = [(0, 1500, 2), (500, 8000, 2), (0, 1200, 6), (5600, 8000, 6)]
+    layers = [light(), *(light(start, end, count=count, depth=60) for start, end, count in top)]
+    beam = {"spans": ["8 m"], "supports": ["fixed", "fixed"]}
+    result = check_of(factored_beam(18, layers, beam=beam), BUILDINGS)
+    assert pair(result, "bar-extension") == approx((8000 / 16, 8000 / sqrt(12) - 1600), abs=MESH)
+
+
 CONDITIONS = {  # the share of the remaining bars' strength in use, the stirrups' spacing, and the limit
     "two thirds": (0.8, 200, lambda Vr: 2 / 3 * Vr),
     "twice the area": (0.4, 200, lambda Vr: 3 / 4 * Vr),

@@ -118,7 +118,19 @@ def _needed_past_inflection(case: Case, end: BarEnd) -> float:
     is_needed = _area(case, bars_going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (
         1 - 1e-9
     )
-    return beam.clear_spans[span] / 16 if is_needed and end.layer in at_support else 0.0
+    # A bar that is lapped has not stopped, and the one that takes over from it is bound in its place.
+    top = beam.section.tension_layers(at_support, HOGGING)
+    is_bound = any(bar == end.layer or bar.laps_with(end.layer) for bar in top)
+    if not (is_needed and is_bound) or _is_wholly_lapped(case, end):
+        return 0.0
+    return beam.clear_spans[span] / 16
+
+
+def _is_wholly_lapped(case: Case, end: BarEnd) -> bool:
+    """With all the other bars that stop at the same place."""
+    here, going_on = case.layers_beside(end.at, end.inward), bars_going_on(case, end)
+    stopping = _area(case, here, end.bending) - _area(case, going_on, end.bending)
+    return taken_over(case, end) >= stopping * (1 - 1e-9)
 
 
 def _moments_at_nodes(case: Case, bending: str) -> Array:

@@ -16,7 +16,7 @@ from .cut_offs import CutOffs
 from .edges import edges_hold, with_edges
 from .job import failures
 from .ladders import Ladder
-from .laps import has_room_for_laps, with_laps
+from .laps import with_face_lapped
 from .marks import marks_of, total_cost, total_weight
 from .placement import placed_bars
 from .secondary import with_secondary_bars
@@ -60,9 +60,13 @@ def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
     if failures(case, trials) or not edges_hold(case):
         return None
     beam = with_secondary_bars(case, job.stock)
-    if (lapped := with_laps(Case(beam, job.code, job.demands), anyhow=not job.laps)) is None:
-        unworkable.update(plan.ladder for plan in plans if not has_room_for_laps(case, plan.face.bending))
-        return None
+    case = Case(beam, job.code, job.demands)
+    for plan in plans:
+        if (cut := with_face_lapped(case, plan.face.bending, anyhow=not job.laps)) is None:
+            unworkable.add(plan.ladder)
+            return None
+        case = cut
+    lapped = case.whole
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)
     return Cage((bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks))

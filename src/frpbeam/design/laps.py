@@ -36,10 +36,14 @@ def is_too_long(beam: Beam, layer: Layer) -> bool:
 def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
     """None if some bar has no place for a lap. With `anyhow`, a lap then goes where it may not fit."""
     for bending in BENDINGS:
-        if (lapped := _with_face_lapped(case, bending, lambda lapper: lapper.lapped(anyhow))) is None:
+        if (lapped := with_face_lapped(case, bending, anyhow)) is None:
             return None
         case = lapped
     return case.whole
+
+
+def with_face_lapped(case: Case, bending: str, anyhow: bool) -> Case | None:
+    return _cut_in_turn(case, bending, lambda lapper: lapper.lapped(anyhow))
 
 
 def has_room_for_laps(case: Case, bending: str) -> bool:
@@ -48,10 +52,10 @@ def has_room_for_laps(case: Case, bending: str) -> bool:
     def cut(lapper: _Lapper) -> Beam | None:
         return lapper.cut_at(sites) if (sites := lapper.sites(True)) else None
 
-    return _with_face_lapped(case, bending, cut) is not None
+    return _cut_in_turn(case, bending, cut) is not None
 
 
-def _with_face_lapped(case: Case, bending: str, cut: Callable[["_Lapper"], Beam | None]) -> Case | None:
+def _cut_in_turn(case: Case, bending: str, cut: Callable[["_Lapper"], Beam | None]) -> Case | None:
     """The shortest bars go first, as they have the fewest places to choose from."""
     while True:
         face = case.whole.section.tension_layers(case.whole.layers, bending)
@@ -135,7 +139,7 @@ class _Lapper:
     def _places(self) -> Array:
         """Where the middle of a lap may be: the supports, and even parts of each span."""
         parts = (
-            np.linspace(a, b, 4 * math.ceil((b - a) / 2000), endpoint=False)
+            np.linspace(a, b, 4 * math.ceil((b - a) / 1000), endpoint=False)
             for a, b in pairwise(self.beam.nodes)
         )
         places = np.concatenate(list(parts))
@@ -152,8 +156,12 @@ class _Lapper:
         return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
 
     def _barred(self) -> Any:
-        """A lap has no room, or holds a peak of the moment or an end of another bar."""
+        """A lap has no room, or holds a peak of the moment or another bar stops in tension within it."""
         stops = [x for other in self.others for x in (other.start, other.end)]
+        if not self.case.code.detailing.laps_in_compression:
+            stops = [
+                x for x in stops if self.case.factored_moment(self.bending, x) > self.case.demands.negligible
+            ]
         critical = np.array([*stops, *peak_places(self.case, self.bending)])
         is_crossed = (np.abs(self.places[:, None] - critical) < self.length / 2 + self.steps.length).any(
             axis=1
@@ -163,8 +171,10 @@ class _Lapper:
     def _fitting(self) -> Iterator[bool]:
         known: dict[tuple[Layer, ...], bool] = {}
         pairs = [x._replace(start=a, end=a + 2.0) for x in (*self.layers, *self.passing) for a in (0.0, 1.0)]
+        reach = self.length / 2 + self.steps.length
+        others = [(x.start - reach, x.end + reach, x.anywhere()) for x in self.others]
         for place in self.places.tolist():
-            beside = tuple(x.anywhere() for x in self.others if x.start <= place <= x.end)
+            beside = tuple(bar for start, end, bar in others if start <= place <= end)
             if beside not in known:
                 known[beside] = fits(self.case, (*pairs, *beside))
             yield known[beside]

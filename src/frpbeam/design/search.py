@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import chain, islice, product
+from itertools import accumulate, chain, islice, product
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from .curtailment import Face, Plan, Want
 from .job import Job, failures
 from .ladders import Ladder
 from .ranking import IN_VIEW, Ranking
-from .secondary import cheapest_side_spacing
+from .secondary import side_spacings_by_cost
 from .shapes import hook_depth
 from .stiffening import Pair, stiffened
 from .stirrup_zones import allowed_spacings, stirrup_cost, zones_within
@@ -215,7 +215,8 @@ class Search:
         pair = scout.stiff_pair
         assert pair is not None
         costs = {stirrups: self._stirrups_cost(stirrups, pair) for stirrups in kinds}
-        side_spacings = dict.fromkeys([cheapest_side_spacing(pair), 0.0])
+        # Closer side bars ask less of the main bars, so they are the ones to fall back on.
+        side_spacings = [*list(dict.fromkeys(accumulate(side_spacings_by_cost(pair), min)))[:3], 0.0]
         hopeful = sorted((each for each in kinds if costs[each] < np.inf), key=costs.__getitem__)
         done: list[Family] = []
         for stirrups in dict.fromkeys([*hopeful, *kinds[-2:]]):  # more bars may save the last two

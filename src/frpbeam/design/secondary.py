@@ -36,12 +36,12 @@ def with_secondary_bars(case: Case, stock: Stock) -> Beam:
     return replace(beam, transverse_bars=_transverse(case, stock)) if case.code.is_slab else beam
 
 
-def cheapest_side_spacing(plans: tuple[Plan, Plan]) -> float:
-    """More main bars lower the stress, so side and flange bars may stand wider. Zero if there are none."""
+def side_spacings_by_cost(plans: tuple[Plan, Plan]) -> list[float]:
+    """More main bars lower the stress, so side and flange bars may stand wider. Empty if none are needed."""
     job = plans[0].face.job
     case = job.sketch(plans[0].layers + plans[1].layers, [plans[0].face.stirrups])
     if not (needs_side_bars(case) or needs_flange_bars(case)):
-        return 0.0
+        return []
     beam, stock = with_secondary_bars(case, job.stock), job.stock
     stretched = [bending for bending in BENDINGS if job.demands.bends(bending)]
     costs, widest = zip(*(_costs_and_limits(case, plan) for plan in plans if plan.face.bending in stretched))
@@ -58,7 +58,7 @@ def cheapest_side_spacing(plans: tuple[Plan, Plan]) -> float:
         return own + _TAILS * float((np.array(costs) * growth).sum())
 
     most_steps = int(min(beam.section.height / 2.01, _WIDEST) / stock.steps.spacing)
-    return min(stock.spacings(max(most_steps, 3)), key=cost)
+    return sorted(stock.spacings(max(most_steps, 3)), key=cost)
 
 
 def _costs_and_limits(case: Case, plan: Plan) -> tuple[Array, Array]:
