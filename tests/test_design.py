@@ -2,7 +2,7 @@ from itertools import permutations
 
 import pytest
 from cages import clashes, faults_of, price
-from helpers import CODES, EXAMPLES, changed, example, uniform
+from helpers import CODES, EXAMPLES, changed, example, point, uniform
 from pytest import approx
 from random_beams import random_beam
 from random_jobs import continuous_beam, random_job, small_job
@@ -112,6 +112,54 @@ def test_bars_that_cannot_be_anchored_straight_are_hooked():
     result = design_of(example("floor-beam", beam=beam, loads=[uniform(20)], design={"sizes": ["#4"]}))
     assert {bar.hooks[0] for bar in result.beam.layers if bar.depth < 275} == {True}
     assert result.beam.embedment(0) == 330 - 40 and not any("spare area" in text for text in result.warnings)
+
+
+def built_in(width, span, **changes):
+    beam = {"spans": [span], "supports": [{"type": "fixed", "width": width}, "free"]}
+    sizes = {"sizes": ["Ø12", "Ø16", "Ø20", "Ø25"], "stirrup_sizes": ["Ø10", "Ø12"]}
+    return example("floor-beam", beam=beam, design=sizes, **changes)
+
+
+def test_a_short_embedment_is_met_with_more_bars_and_the_idle_face_stays_light():
+    loads = [uniform(15), uniform(10, "live"), point(30, 2400)]
+    result = design_of(
+        built_in("500 mm", "2.5 m", section={"width": "350 mm", "height": "600 mm"}, loads=loads)
+    )
+    assert result.best.bottom == "2 × Ø12" and not faults_of(result.beam)
+
+
+def test_a_balcony_gets_one_set_of_bars():
+    """The wall has 360 mm for the bars, so it is their anchorage that sets the spacing."""
+    section = {"width": "1000 mm", "height": "180 mm", "cover": "25 mm"}
+    document = built_in("400 mm", "1.5 m", section=section, loads=[uniform(1.5), uniform(4, "live")])
+    assert design_of(document | {"check": {"member": "slab"}}).best.top == "Ø12 at 225 mm"
+
+
+def test_the_stirrups_bend_is_kept():
+    given = {"material": "gfrp", "diameter": "10 mm", "spacing": "200 mm"}
+    given |= {"bend_radius": "60 mm", "bend_strength": "620 MPa"}
+    beam = design_of(example("floor-beam", stirrups=[given], design={"stirrup_sizes": ["Ø12"]})).beam
+    assert {(zone.bend_radius, zone.bend_strength) for zone in beam.stirrups} == {(6 * 12, 620)}
+    weak = design_of(example("floor-beam", stirrups=[given | {"bend_strength": "450 MPa"}]))
+    assert weak.blocked_by[0].utilisation == approx(0.6 * 1000 / 450) and "bend_strength" in weak.advice
+
+
+def test_whole_bars_that_cannot_be_lapped_say_so():
+    """They are 12 m between centres, and so over the stock length only with their embedment."""
+    document = example(
+        "floor-beam",
+        section={"width": "250 mm", "height": "650 mm"},
+        beam={"spans": ["8 m", "4 m"], "supports": None},
+        loads=[uniform(12), uniform(4, "live")],
+        design={"sizes": ["Ø25"], "layers": 1, "curtail": False},
+    )
+    result = design_of(document)
+    assert any("no room to lap" in text for text in result.warnings)
+    assert frpbeam.detail_beam(result.beam).check_passed is False
+
+
+def test_a_large_beam_keeps_to_twenty_marks():
+    assert design_of(continuous_beam(11)).best.marks <= 20
 
 
 def test_a_beam_with_top_bars_has_stirrups_to_hold_them():

@@ -121,6 +121,13 @@ def test_spans_cut_offs_laps_and_zones_are_dimensioned():
     assert (5400, 6600, "<> lap") in measured
 
 
+def test_a_lap_is_between_the_bars_that_overlap_least():
+    added = bars(2, 20, "bottom", 900, 7300)  # like the lapped bars, and overlapping both
+    document = TWO_SPANS | {"bars": [*TWO_SPANS["bars"][:2], added, *TWO_SPANS["bars"][3:]]}
+    laps = {each for each in level_dimensions(dxf_of(document)) if "lap" in each[2]}
+    assert laps == {(5400, 6600, "<> lap")}
+
+
 def test_each_dimension_shows_what_it_measures():
     dimensions = two_spans().modelspace().query("DIMENSION")
     for dimension in dimensions:

@@ -23,6 +23,9 @@ from .secondary import with_secondary_bars
 from .stiffening import Pair
 from .stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
 
+_MOST_MARKS, _MARKS_A_SPAN = 20, 5
+_MARK_WEIGHTS = (1.0, 4.0, 8.0, 16.0)  # times the price of a mark, until there are few enough
+
 
 class Cage(NamedTuple):
     """`beam` is to be written to the file. The weight, in kg, and the cost count every lap."""
@@ -33,12 +36,34 @@ class Cage(NamedTuple):
     cost: float
     marks: int
 
+    @property
+    def is_fussy(self) -> bool:
+        """It has too many marks. The user's own price for a mark is left to decide that."""
+        job = self.plans[0].face.job
+        most = max(_MOST_MARKS, _MARKS_A_SPAN * len(job.beam.spans))
+        return self.marks > most and job.stock.settings.mark_price is None
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        return self.is_fussy, self.cost
+
 
 def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
     """None if these bars cannot be made to work. A face that is plainly to blame joins the `unworkable`."""
+    found: list[Cage] = []
+    for weight in _MARK_WEIGHTS:
+        shared = _with_shared_marks(plans[0], weight), _with_shared_marks(plans[1], weight)
+        if cage := _assembled(shared, set() if found else unworkable):
+            found.append(cage)
+        if not (cage and cage.is_fussy):
+            break
+        plans = cage.plans  # some have run on for shear
+    return min(found, key=lambda cage: cage.rank, default=None)
+
+
+def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
     job, family = plans[0].face.job, plans[0].face.stirrups
     allowed = spacing = np.full(len(job.grid.dx), job.length)
-    plans = _with_shared_marks(plans[0]), _with_shared_marks(plans[1])
     if family:
         allowed = allowed_spacings(job, plans[0].layers + plans[1].layers, family)
         if not allowed.all():
@@ -72,8 +97,8 @@ def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
     return Cage((bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks))
 
 
-def _with_shared_marks(plan: Plan) -> Plan:
-    """Lengthen bars to the next longer mark, where that costs less than a mark of their own."""
+def _with_shared_marks(plan: Plan, weight: float) -> Plan:
+    """Lengthen bars to the next longer mark, where that costs less than `weight` marks of their own."""
     job, settler, step = plan.face.job, plan.face.settler, plan.face.job.stock.steps.length
 
     def length_of(group: Group) -> int:
@@ -103,7 +128,8 @@ def _with_shared_marks(plan: Plan) -> Plan:
             )
         else:
             longer = plan._replace(groups=tuple(trial))
-            is_cheaper = longer.cost < plan._replace(groups=tuple(regions)).cost
+            allowance = (weight - 1) * job.stock.prices.mark
+            is_cheaper = longer.cost < plan._replace(groups=tuple(regions)).cost + allowance
             if is_cheaper and all(settler.settle(plan.ladder.through, trial[r]) == trial[r] for r, _ in own):
                 regions = trial
     return plan._replace(groups=tuple(regions))

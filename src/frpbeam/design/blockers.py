@@ -13,7 +13,8 @@ from .job import Job
 from .ladders import Bars, Room
 from .secondary import with_secondary_bars
 
-LAPS = "laps"
+LAPS, MARGIN = "laps", "margin"
+_NO_MARGIN = "Only the most bars that fit come near to passing"
 _ADVICE = {
     "scope": "Use a shallower section or normal-weight concrete, or another method of design.",
     "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
@@ -30,6 +31,10 @@ _ADVICE = {
     "transverse": "Allow larger bars under [design], or give larger transverse bars.",
     "end": "Allow smaller bars under [design], or give a longer embedment.",
     LAPS: "Widen the section, allow more layers, or raise design.stock_length.",
+}
+_OF_THE_MATERIALS = {  # no section mends these
+    "stirrup-bend": "Use stirrups with a better bend: see their bend_strength and bend_radius.",
+    "concrete-strength": "Use stronger concrete.",
 }
 
 
@@ -69,7 +74,8 @@ def blockers_of(job: Job) -> tuple[Blocker, ...]:
     if not misses:
         return (Blocker("bar-fit", TITLES["bar-fit"], None),)
     if not all(misses):
-        return (Blocker(LAPS, "Room for the laps", None),)
+        is_lapped = job.length > job.beam.stock_length - 10 * job.stock.steps.length  # with its ends
+        return (Blocker(LAPS, "Room for the laps", None) if is_lapped else Blocker(MARGIN, _NO_MARGIN, None),)
     worst: dict[str, float] = {}
     for finding in min(misses, key=lambda failed: (failed[0].utilisation, len(failed))):
         worst.setdefault(finding.outcome.id, finding.utilisation)
@@ -79,6 +85,8 @@ def blockers_of(job: Job) -> tuple[Blocker, ...]:
 
 
 def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) -> str:
+    if blockers[0].id in _OF_THE_MATERIALS:
+        return _OF_THE_MATERIALS[blockers[0].id]
     kind = blockers[0].id.split("-")[0]
     advice = _ADVICE.get(
         kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."

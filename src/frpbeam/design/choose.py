@@ -1,7 +1,7 @@
 """`design_beam`: the cheapest bars and stirrups that can be built and pass every check."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -17,10 +17,11 @@ from ..model.schema import FORMAT
 from ..model.unit_names import INCH
 from .assembly import Cage
 from .blockers import Blocker, advice_on, blockers_of
+from .cautions import cautions_on
 from .job import Job, Way
 from .search import DEAREST_ALTERNATIVE, Search
 from .stock import Stock
-from .writing import Document, face_text, length_text, stirrups_text, with_cage
+from .writing import Document, face_text, stirrups_text, with_cage
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
 _TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees
@@ -117,7 +118,14 @@ def design_beam(
         advice="" if found else advice_on(blockers, least_depth, base.is_slab),
         warnings=(
             *warnings,
-            *((*_cautions(base, found[0]), *found[0].check.warnings) if found else base.notes),
+            *(
+                (
+                    *cautions_on(found[0].beam, base, found[0].cage.plans[0].face.job.laps),
+                    *found[0].check.warnings,
+                )
+                if found
+                else base.notes
+            ),
         ),
         _beam=options[0].beam if found else base,
     )
@@ -145,8 +153,7 @@ class _Task:
         if not self.in_scope:
             return []
         found = self._designs(Way(curtails), is_quick)
-        if found and curtails and self.stock.code.is_slab and not is_quick:
-            # Added bars stand between the others, so a slab has few choices, and whole bars may be cheaper.
+        if found and curtails and not is_quick and _saves_little(found[0].cage):
             return _cheaper(found, self._designs(Way(False), is_quick))
         if found:
             return found
@@ -183,8 +190,10 @@ class _Task:
         for cage in cages:
             if len(found) > alternatives or failed > _MOST_CHECKED:
                 break
-            is_dear = found and cage.cost > DEAREST_ALTERNATIVE * found[0].cage.cost
-            if is_dear or any(search.main_size(cage) == search.main_size(each.cage) for each in found):
+            is_unwanted = found and (
+                cage.is_fussy > found[0].cage.is_fussy or cage.cost > DEAREST_ALTERNATIVE * found[0].cage.cost
+            )
+            if is_unwanted or any(search.main_size(cage) == search.main_size(each.cage) for each in found):
                 continue
             self.tick()
             beam = build_beam(with_cage(self.document, self.stock, cage.beam))
@@ -195,8 +204,18 @@ class _Task:
         return found
 
 
+def _saves_little(cage: Cage) -> bool:
+    """Then whole bars may be cheaper. So may they in any slab, whose added bars have few places."""
+    job = cage.plans[0].face.job
+    whole = sum(
+        plan.face.running_cost(plan.ladder.bars(max(choice.rung for choice in plan.choices)))
+        for plan in cage.plans
+    )
+    return job.code.is_slab or sum(plan.cost for plan in cage.plans) > 0.85 * whole
+
+
 def _cheaper(*lists: list[_Checked]) -> list[_Checked]:
-    return min(filter(None, lists), key=lambda found: found[0].cage.cost, default=[])
+    return min(filter(None, lists), key=lambda found: found[0].cage.rank, default=[])
 
 
 def _option(checked: _Checked, source: str) -> DesignOption:
@@ -214,19 +233,6 @@ def _option(checked: _Checked, source: str) -> DesignOption:
         utilisation=worst.utilisation or 0,
         _beam=replace(beam, _source=source),
     )
-
-
-def _cautions(given: Beam, checked: _Checked) -> Iterator[str]:
-    beam = checked.beam
-    for edge in (0, -1):
-        bearing, length = beam.bearings[edge], beam.embedment(edge)
-        if given.embedment(edge) is None and length and not bearing.width:
-            yield (
-                f"The support at {beam.place(beam.nodes[edge])} has no width, so it is assumed that the bars "
-                f"can run {length_text(beam, length)} past it, with cover beyond."
-            )
-    if not checked.cage.plans[0].face.job.laps and beam.length > beam.stock_length:
-        yield "These bars are longer than the stock length, and there is no room to lap them at one place."
 
 
 def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:

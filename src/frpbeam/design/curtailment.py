@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..actions.combinations import SERVICE
+from ..codes.case import Case
 from ..mechanics.grid import middle_of_largest
 from ..model.beam import SAGGING, Layer, Stirrups
 from .bar_ends import Group, Settler
+from .edges import edge_holds, with_edges
 from .job import Job
 from .joining import joined
 from .ladders import Bars, Ladder, Room
@@ -57,6 +59,7 @@ class Face:
         self.job, self.bending, self.stirrups, self.side_spacing = job, bending, stirrups, side_spacing
         self.room = Room(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
+        self._ended: dict[Bars, Case] = {}
         self._suffices: dict[Bars, Any] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
@@ -131,9 +134,32 @@ class Face:
         for rung in range(least, count):
             if not self._reaches_supports(ladder, region, choice := Choice(rung, want.reach)):
                 break
-            if will_do(rung) and self.estimate(ladder, region, choice)[0] < np.inf:
+            is_sound = will_do(rung) and self._is_anchored(ladder.bars(rung), region)
+            if is_sound and self.estimate(ladder, region, choice)[0] < np.inf:
                 return choice
         return None
+
+    def _is_anchored(self, bars: Bars, region: Region) -> bool:
+        """Where an end is built in and has little room, it may take more bars than any section does."""
+        job, ends = self.job, ((0, region.first == 0), (-1, region.stop == len(self.job.grid.dx)))
+        edges = [edge for edge, is_here in ends if is_here and edge in self._tight_edges]
+        if not (bars and edges):
+            return True
+        if bars not in self._ended:
+            beam = with_edges(job.sketch(job.whole_length(bars), [self.stirrups]))
+            self._ended[bars] = Case(beam, job.code, job.demands)
+        return all(edge_holds(self._ended[bars], self.bending, edge) for edge in edges)
+
+    @cached_property
+    def _tight_edges(self) -> list[int]:
+        beam, grid = self.job.beam, self.job.grid
+        return [
+            edge
+            for edge, cell in ((0, grid.faces[0][0]), (-1, grid.faces[-1][1] - 1))
+            if beam.bearings[edge].clamps
+            and (beam.bearings[edge].width or beam.embedment(edge) is not None)
+            and self.sufficiency.is_stretched[cell]
+        ]
 
     def estimate(self, ladder: Ladder, region: Region, choice: Choice) -> tuple[float, tuple[Group, ...]]:
         """The cheapest way to step up to a rung, with its groups from the longest to the shortest."""

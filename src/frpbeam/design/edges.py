@@ -110,14 +110,13 @@ def hooks_fit(beam: Beam) -> bool:
     )
 
 
-def edges_hold(case: Case) -> bool:
+def edge_holds(case: Case, bending: str, edge: int) -> bool:
     beam = case.beam
-    return all(
-        _is_developed(case, bending, edge)
-        and (
-            not beam.bearings[edge].holds
-            or _needed(case, bending, edge) <= (beam.embedment(edge) or 0.0) + 1e-6
-        )
-        for bending in BENDINGS
-        for edge in (0, -1)
+    is_embedded = not beam.bearings[edge].holds or (
+        _needed(case, bending, edge) <= (beam.embedment(edge) or 0.0) + 1e-6
     )
+    return is_embedded and _is_developed(case, bending, edge)
+
+
+def edges_hold(case: Case) -> bool:
+    return all(edge_holds(case, bending, edge) for bending in BENDINGS for edge in (0, -1))

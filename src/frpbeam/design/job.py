@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +33,17 @@ class Job:
         self.beam = self.code.with_defaults(stock.beam)
         self.length = self.beam.length
         self.sufficiencies: dict[tuple[str, float], Any] = {}  # kept by `Face`
+
+    @cached_property
+    def is_symmetrical(self) -> bool:
+        """In its grid, its supports' widths and its moments."""
+        grid, moments = self.grid, np.array([each.moment for each in self.demands.factored.values()])
+        return bool(
+            np.allclose(grid.dx, grid.dx[::-1], rtol=1e-9)
+            and (grid.is_clear == grid.is_clear[::-1]).all()
+            and np.allclose(grid.lengths, grid.lengths[::-1], rtol=1e-9)
+            and np.allclose(moments, moments[:, ::-1], atol=1e-4 * np.abs(moments).max())
+        )
 
     def sketch(
         self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None

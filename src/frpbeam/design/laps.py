@@ -156,17 +156,20 @@ class _Lapper:
         return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
 
     def _barred(self) -> Any:
-        """A lap has no room, or holds a peak of the moment or another bar stops in tension within it."""
-        stops = [x for other in self.others for x in (other.start, other.end)]
-        if not self.case.code.detailing.laps_in_compression:
-            stops = [
-                x for x in stops if self.case.factored_moment(self.bending, x) > self.case.demands.negligible
-            ]
+        """A lap has no room, or holds a peak of the moment or the end of another bar."""
+        stops = [x for other in self.others for x in (other.start, other.end) if self._bars_a_lap(other, x)]
         critical = np.array([*stops, *peak_places(self.case, self.bending)])
         is_crossed = (np.abs(self.places[:, None] - critical) < self.length / 2 + self.steps.length).any(
             axis=1
         )
         return is_crossed | np.array([not each for each in self._fitting()], dtype=bool)
+
+    def _bars_a_lap(self, other: Layer, stop: float) -> bool:
+        """A bar of another size may stop within a lap, if it is not in tension there."""
+        case = self.case
+        if case.code.detailing.laps_in_compression or other.diameter == self.layers[0].diameter:
+            return True
+        return case.factored_moment(self.bending, stop) > case.demands.negligible
 
     def _fitting(self) -> Iterator[bool]:
         known: dict[tuple[Layer, ...], bool] = {}

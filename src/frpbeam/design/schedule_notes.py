@@ -67,7 +67,7 @@ def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float])
             "are those of a round bar. Give a size or a diameter before ordering."
         )
     yield from _on_strip(beam, marks)
-    yield from _on_bends(beam, marks)
+    yield from on_bends(beam, marks)
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
         yield f"Assumed: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
@@ -91,7 +91,7 @@ def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
     )
 
 
-def _on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
+def on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
     """Shapes that cannot be made, or that will not go into the concrete."""
     faults: dict[str, list[str]] = {}
     for mark in marks:

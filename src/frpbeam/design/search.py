@@ -42,7 +42,7 @@ class Family:
 
     @property
     def best(self) -> Cage:
-        return min(self.cages, key=lambda cage: cage.cost)
+        return min(self.cages, key=lambda cage: cage.rank)
 
     def first_pair(self) -> Pair | None:
         bottom, top = (
@@ -100,8 +100,8 @@ class Family:
         """Those with the most to add."""
         found = []
         for ranking in self.rankings:
-            stiffness = ranking.face.stiffness
-            plans = islice(ranking.cheapest(ranking.nothing, np.inf), 60)
+            stiffness, is_bent = ranking.face.stiffness, ranking.face.sufficiency.is_stretched.any()
+            plans = islice(ranking.cheapest(ranking.nothing, np.inf), 60 if is_bent else 1)
             found.append(max(plans, key=lambda plan: stiffness(plan.ladder.bars(-1)), default=None))
         return (found[0], found[1]) if found[0] and found[1] else None
 
@@ -140,10 +140,10 @@ class Family:
         for attempt in range(2 * effort + 2):
             bottoms, tops = (list(islice(self._candidates(side), attempt + 2)) for side in (0, 1))
             pairs = [(b, t) for b, t in product(bottoms, tops) if (b.ladder, t.ladder) not in self.tried]
-            if len(self.cages) > effort or not pairs:
+            if sum(not cage.is_fussy for cage in self.cages) > effort or not pairs:
                 break
             bottom, top = min(pairs, key=lambda pair: pair[0].cost + pair[1].cost)
-            if self.cages:
+            if self.cages and not self.best.is_fussy:
                 spare = bottom.cost + top.cost - sum(plan.cost for plan in self.best.plans)
                 if spare > _WORTH_A_TRY * self.best.cost:
                     break
@@ -193,9 +193,9 @@ class Search:
             return []
         done = self._explored(scout, kinds if scout.stirrups else (None,), is_quick)
         if done and not is_quick:
-            winner = min(done, key=lambda family: family.best.cost)
+            winner = min(done, key=lambda family: family.best.rank)
             winner.add_alternatives(winner.best)
-        return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.cost)
+        return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.rank)
 
     def _stirrup_kinds(self) -> list[Stirrups]:
         """Tidy ones have tails that fit inside the cover, if any do."""

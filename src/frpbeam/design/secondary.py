@@ -80,9 +80,10 @@ def _of_size(given: SpacedBars | None, size: Size, spacing: float, faces: int = 
 
 
 def _transverse(case: Case, stock: Stock) -> SpacedBars | None:
-    """The cheapest that gives the least ratio, at each face that has main bars to tie."""
+    """The cheapest that gives the least ratio, at each face where main bars run through."""
     beam, options = case.whole, []
-    faces = sum(bool(beam.section.tension_layers(beam.layers, bending)) for bending in BENDINGS)
+    running = tuple(layer for layer in beam.layers if (layer.start, layer.end) == (0, beam.length))
+    faces = max(sum(bool(beam.section.tension_layers(running, bending)) for bending in BENDINGS), 1)
     for size in stock.sizes:
         bars = _of_size(beam.transverse_bars, size, 0.0, faces)
         ratio, widest = map(float, transverse_limits(case, bars.material, case.code))

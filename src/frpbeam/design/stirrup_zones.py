@@ -66,16 +66,24 @@ def _to_nodes(job: Job, layers: tuple[Layer, ...], outward: bool) -> tuple[Layer
 def zones_within(job: Job, family: Stirrups, allowed: Array) -> tuple[Stirrups, ...]:
     """One entry for the whole beam, if one spacing is all that it takes."""
     closest = float(allowed[job.grid.is_clear].min())
-    zones = (
-        [zone for faces in job.grid.faces for zone in _zones_of_span(job, family, allowed, *faces)]
-        if job.curtails
-        else []
+    zones = _zones(job, family, allowed) if job.curtails else []
+    if all(zone.spacing == closest for zone in zones):
+        return (family._replace(spacing=closest),)
+    return tuple(zones)
+
+
+def _zones(job: Job, family: Stirrups, allowed: Array) -> list[Stirrups]:
+    """The right half of a symmetrical beam mirrors the left, so that no rounding tells them apart."""
+    spans = job.grid.faces
+    if not job.is_symmetrical:
+        return [zone for faces in spans for zone in _zones_of_span(job, family, allowed, *faces)]
+    allowed, half = np.minimum(allowed, allowed[::-1]), len(spans) // 2
+    left, middle = (
+        [zone for faces in part for zone in _zones_of_span(job, family, allowed, *faces)]
+        for part in (spans[:half], spans[half : len(spans) - half])
     )
-    return (
-        tuple(zones)
-        if any(zone.spacing != closest for zone in zones)
-        else (family._replace(spacing=closest),)
-    )
+    right = (zone._replace(start=job.length - zone.end, end=job.length - zone.start) for zone in left[::-1])
+    return [*left, *middle, *right]
 
 
 def _zones_of_span(job: Job, family: Stirrups, allowed: Array, first: int, stop: int) -> Iterator[Stirrups]:

@@ -140,7 +140,17 @@ class Stock:
         for legs in sorted({2, enough, *([4] if section.width >= 400 else [])}):
             for name, diameter, area, material in self.stirrup_sizes:
                 stirrups = Stirrups.of(material, area, diameter, legs, self.spacings(3)[0])
-                if self.sample is not None and (bend := self.beam.file.stirrups[self.sample].bend_strength):
-                    stirrups = stirrups._replace(bend_strength=min(bend, material.strength))
-                found.append(stirrups._replace(end=self.beam.length, size=name))
+                found.append(self._bent_as_given(stirrups)._replace(end=self.beam.length, size=name))
         return found
+
+    def _bent_as_given(self, stirrups: Stirrups) -> Stirrups:
+        """Another size gets a radius of as many diameters."""
+        if self.sample is None:
+            return stirrups
+        table, given = self.beam.file.stirrups[self.sample], self.beam.stirrups[self.sample]
+        if table.bend_strength:
+            stirrups = stirrups._replace(bend_strength=min(table.bend_strength, stirrups.material.strength))
+        if table.bend_radius:
+            radius = given.bend_radius / given.diameter * stirrups.diameter
+            stirrups = stirrups._replace(bend_radius=rounded_up(radius, 0.01))
+        return stirrups

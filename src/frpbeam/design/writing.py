@@ -64,6 +64,8 @@ def with_cage(document: Document, stock: Stock, beam: Beam) -> Document:
     """`beam` is the stock's own, with the designed bars."""
     sample = {} if stock.sample is None else stock.beam.to_edit()["stirrups"][stock.sample]
     bend = {key: sample[key] for key in ("bend_strength",) if key in sample}
+    if "bend_radius" in sample and beam.stirrups:
+        bend["bend_radius"] = length_text(beam, beam.stirrups[0].bend_radius)
     written = dict(document)
     written["bars"] = [_bars_table(beam, layer) for layer in beam.layers]
     written["stirrups"] = [

@@ -1,6 +1,7 @@
 """A beam's marked bars, as the views need them."""
 
 from functools import cached_property
+from itertools import combinations
 
 from ...codes.layout import side_cover
 from ...design.detail import Detail
@@ -75,13 +76,23 @@ class Cage:
     @cached_property
     def runs(self) -> list[list[Bar]]:
         """Bars that are lapped end to end make one run, from left to right. The longest come first."""
+        bars = sorted(self.along, key=lambda bar: bar.placed.start)
+        laps = sorted(
+            (one.placed.end - other.placed.start, i, j)
+            for (i, one), (j, other) in combinations(enumerate(bars), 2)
+            if other.placed.start < one.placed.end and self._is_lapped(one, other)
+        )
+        before: dict[int, int] = {}
+        for _, i, j in laps:  # of two bars that an end overlaps, it laps the one that it overlaps less
+            if j not in before and i not in before.values():
+                before[j] = i
         found: list[list[Bar]] = []
-        for bar in sorted(self.along, key=lambda bar: bar.placed.start):
-            continued = [run for run in found if self._is_lapped(run[-1], bar)]
-            if continued:
-                min(continued, key=lambda run: _unlikeness(run[-1], bar)).append(bar)
-            else:
-                found.append([bar])
+        run_of: dict[int, list[Bar]] = {}
+        for number, bar in enumerate(bars):
+            if number not in before:
+                found.append([])
+            run_of[number] = run_of[before[number]] if number in before else found[-1]
+            run_of[number].append(bar)
         return sorted(found, key=lambda run: round(run[0].placed.start - run[-1].placed.end))
 
     @staticmethod
@@ -92,11 +103,6 @@ class Cage:
             one.use == other.use and abs(one.count - other.count) < 1e-6 and one.diameter == other.diameter
         )
         return is_level and is_alike and one.start < other.start < one.end < other.end
-
-
-def _unlikeness(first: Bar, second: Bar) -> float:
-    """Of two bars that a third could continue, it laps the one that it overlaps less."""
-    return first.placed.end - second.placed.start
 
 
 def places_of(bar: Bar, count: float, scale: float) -> list[float]:

@@ -1,0 +1,38 @@
+"""What a design assumes, and what a detailer would query in it."""
+
+from collections.abc import Iterator
+
+from ..model.beam import BENDINGS, Beam
+from .laps import is_too_long
+from .marks import marks_of
+from .placement import STIRRUPS, placed_bars
+from .schedule_notes import on_bends
+from .writing import length_text
+
+_CLOSE_SIDE_BARS = 100.0
+
+
+def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
+    """`beam` is designed from the `given` one. The check itself warns of hooks that do not fit."""
+    for edge in (0, -1):
+        bearing, length = beam.bearings[edge], beam.embedment(edge)
+        if given.embedment(edge) is None and length and not bearing.width:
+            yield (
+                f"The support at {beam.place(beam.nodes[edge])} has no width, so it is assumed that the bars "
+                f"can run {length_text(beam, length)} past it, with cover beyond."
+            )
+    if not is_lappable and any(is_too_long(beam, layer) for layer in beam.layers):
+        yield (
+            "These bars are longer than the stock length, and there is no room to lap them, so they pass "
+            "only in one piece. Raise design.stock_length if they can be had so long, or widen the section."
+        )
+    yield from on_bends(beam, marks_of(bar for bar in placed_bars(beam, BENDINGS) if bar.use == STIRRUPS))
+    closest = min((bars.spacing for bars in (beam.side_bars, beam.flange_bars) if bars), default=None)
+    if closest is not None and closest < _CLOSE_SIDE_BARS:
+        yield (
+            f"Side or flange bars stand only {length_text(beam, closest)} apart, as the main bars' stress "
+            "is high. A larger section, less cover or stiffer bars would open them up."
+        )
+    has_one_mat = beam.transverse_bars and beam.transverse_bars.faces == 1
+    if has_one_mat and all(beam.section.tension_layers(beam.layers, bending) for bending in BENDINGS):
+        yield "The transverse bars are at one face only. Add tie bars across the main bars of the other."
