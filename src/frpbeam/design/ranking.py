@@ -18,6 +18,7 @@ from .stock import Size
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
 IN_VIEW = 1.35  # times the cheapest estimate
+_FAR_BEHIND = 1.1
 _SAMPLE = 6
 
 
@@ -82,18 +83,21 @@ class Ranking:
         return Estimate(cost, ladder, adds_bars)
 
     def _rank(self, wants: tuple[Want, ...], view: float) -> list[Ladder]:
-        found, best, complete = [], np.inf, set()
+        found, best, complete, last = [], np.inf, set(), dict[Size, float]()
         for cost, through, size in self._bases:
             if cost > view * best:
                 break
             if (
-                size not in complete
-                and (each := self._estimate(self._ladder(through, size), wants)).cost < np.inf
+                size in complete
+                or (each := self._estimate(self._ladder(through, size), wants)).cost == np.inf
             ):
-                found.append(each)
-                best = min(best, each.cost)
-                if through and not each.adds_bars and view < np.inf:
-                    complete.add(size)  # more bars running through would add nothing
+                continue
+            found.append(each)
+            best = min(best, each.cost)
+            is_rising = each.cost > max(last.get(size, np.inf), min(view, _FAR_BEHIND) * best)
+            last[size] = each.cost
+            if through and (is_rising or not each.adds_bars) and view < np.inf:
+                complete.add(size)  # more bars running through would gain nothing
         found.sort(key=lambda each: each.cost)
         if self.job.curtails:
             sizes = list(dict.fromkeys(each.ladder.size for each in found))[: _MIXED_SIZES if view > 1 else 1]

@@ -137,7 +137,7 @@ class Family:
 
     def improve(self, effort: int) -> None:
         """Try the pairs whose bars alone cost little more than those of the best cage so far."""
-        for attempt in range(2 * effort + 2):
+        for attempt in range(2 * max(effort, 2) + 2):
             bottoms, tops = (list(islice(self._candidates(side), attempt + 2)) for side in (0, 1))
             pairs = [(b, t) for b, t in product(bottoms, tops) if (b.ladder, t.ladder) not in self.tried]
             if sum(not cage.is_fussy for cage in self.cages) > effort or not pairs:
@@ -177,7 +177,7 @@ class Search:
         self.job, self.target, self.tick = job, target, tick
         self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
         spans = len(job.beam.spans)
-        self.effort = 16 if spans == 1 else 3 if spans <= 12 else 1  # further cages to build
+        self.effort = 16 if spans == 1 else 3 if spans <= 12 else 0  # further cages to build
         self.alternatives = 3 if spans == 1 else 2 if spans <= 12 else 1
         self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
 

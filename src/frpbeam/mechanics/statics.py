@@ -154,7 +154,8 @@ class Grid(Cells):
         """Add the redundants that compatibility asks for; `flexibility` is 1/EI, of all cells or of each."""
         if not self.redundants:
             return released
-        flexibility = self.flexibility if flexibility is None else flexibility
+        if flexibility is None:
+            flexibility = self.flexibility if self.has_springs or settles is not None else 1.0
         return self.with_redundants(released, self.compatibility(released, settles)(flexibility))
 
     def compatibility(self, released: Effects, settles: Any = None) -> Callable[[Any], Array]:

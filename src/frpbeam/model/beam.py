@@ -137,7 +137,10 @@ class Section(NamedTuple):
 
     def tension_layers(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
         """The layers in the half of the section that `bending` stretches."""
-        return tuple(layer for layer in layers if self.depth_of(layer, bending) >= self.height * (0.5 - 1e-9))
+        height, half = self.height, self.height * (0.5 - 1e-9)
+        if bending == SAGGING:
+            return tuple([layer for layer in layers if layer.depth >= half])
+        return tuple([layer for layer in layers if height - layer.depth >= half])
 
 
 @dataclass(frozen=True)
@@ -272,6 +275,8 @@ class Beam:
 
     def stirrups_at(self, x: float) -> Stirrups | None:
         """Where two entries meet, the lighter. They reach across a gap that is only an ordinary spacing."""
+        if not self.stirrups:
+            return None
         here = [s for s in self.stirrups if s.start <= x <= s.end] or self._stirrups_across(x)
         return min(here, key=lambda s: s.area / s.spacing, default=None)
 
