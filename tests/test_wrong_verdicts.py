@@ -118,10 +118,9 @@ def test_a_deep_overhang_is_out_of_scope(name):
 def test_mats_that_overlap():
     gap = row(check_of(case("F08-mats-overlap")), "layer-gap")
     assert (gap.capacity, gap.passed) == (approx(-0.8), False)
-    top, bottom = sorted(
-        frpbeam.design_beam(frpbeam.load(case("F08-*-design")), least_depth=True).beam.layers,
-        key=lambda layer: layer.depth,
-    )
+    beam = frpbeam.design_beam(frpbeam.load(case("F08-*-design")), least_depth=True).beam
+    top = max(beam.section.tension_layers(beam.layers, "hogging"), key=lambda layer: layer.depth)
+    bottom = min(beam.section.tension_layers(beam.layers, "sagging"), key=lambda layer: layer.depth)
     assert bottom.depth - top.depth - (top.diameter + bottom.diameter) / 2 >= 25
 
 

@@ -119,7 +119,8 @@ def face_text(plan: Plan) -> str:
         return f"{'+'.join(f'{bar.count:g}' for bar in bars)} × {size}"
 
     rungs = sorted({choice.rung for choice in plan.choices} - {0})
-    if not rungs or not plan.face.job.curtails:
+    runs_through = not ladder.through and [(x.start, x.end) for x in plan.layers] == [(0, beam.length)]
+    if not rungs or runs_through or not plan.face.job.curtails:
         return whole(bars) if (bars := ladder.bars(max(rungs, default=0))) else "none"
     size, added = size_text(ladder.size.name, ladder.size.diameter), [ladder.rungs[rung] for rung in rungs]
     if plan.face.job.code.is_slab:
