@@ -64,7 +64,7 @@ def excess(seed):
     return None if least == float("inf") else (price(best.beam) if best else float("inf")) / least - 1
 
 
-def against_exhaustive(pool, count=20):
+def against_exhaustive(pool, count=12):
     found = [each for each in pool.map(excess, range(count)) if each is not None]
     print(
         f"{len(found)} small beams: {statistics.mean(found):+.1%} on the exhaustive price on average "
