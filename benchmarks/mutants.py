@@ -32,7 +32,8 @@ FOLDERS = ("codes", "methods", "actions")
 # Likeliest to kill first.
 TESTS = (
     "rule_edges rules_* strength_methods deflection_methods anchorage cut_offs secondary_bars korean_* "
-    "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program"
+    "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program "
+    "mcft shear_forecast ageing crack_widths service service_envelopes"
 )
 LIBRARIES = ("numpy", "numba", "pint", "pydantic.main", "hypothesis.strategies", "scipy.optimize", "typer")
 OPERATORS = OperatorProvider()
