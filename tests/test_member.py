@@ -14,6 +14,7 @@ from helpers import (
     worked,
 )
 from pytest import approx
+from random_beams import random_beam
 
 import frpbeam
 from frpbeam.mechanics import member_kernel
@@ -177,6 +178,11 @@ def test_a_codes_shear_load_allows_for_self_weight():
 )
 def test_beams_that_cannot_be_analysed(changes, key, words):
     assert words in problems(analysis_of, worked(**changes))[key]
+
+
+def test_a_gap_that_rounding_keeps_open_is_no_failure_to_converge():
+    """The load factor is that of version 1.0.0, whose rounding differed."""
+    assert analysis_of(random_beam(1270)).failure.load_factor == approx(2.30895, rel=1e-4)
 
 
 def test_no_convergence_is_said_plainly(monkeypatch, cli):

@@ -291,7 +291,9 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> Any
         for s in range(count):
             worst = max(worst, abs(supports[_GAP, s]))
             along += supports[_GAP, s] * supports[_STEP, s]
-        if worst <= tolerance * state[3] + 1e-17:  # a beam may be left straight
+        # Where a shifted moment is nearly level, rounding can make the gap jump across a tight tolerance.
+        allowed = tolerance if steps < 60 else max(tolerance, 1e-6)
+        if worst <= allowed * state[3] + 1e-17:  # a beam may be left straight
             return state
         if 0 <= searches < 40 and (along > -0.3 * first or (searches and along < 0.3 * first)):
             if along > 0:
