@@ -83,6 +83,10 @@ class Case:
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
         return {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
 
+    def with_bars(self, whole: Beam) -> "Case":
+        """Other bars, under the same loads on the same grid."""
+        return Case(whole, self.code, self.demands)
+
     def under(self, demands: Demands) -> "Case":
         """The same bars, under other loads on the same grid."""
         return Case(self.whole, self.code, demands)

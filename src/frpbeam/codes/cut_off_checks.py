@@ -105,13 +105,11 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
 
 def _needed_past_inflection(case: Case, end: BarEnd) -> float:
     """4.4.3(3): if under a third of a support's top bars go on, a sixteenth of the clear span; else zero."""
+    if end.bending != HOGGING or not case.code.detailing.holds_third_past_inflection:
+        return 0.0
     beam, grid = case.beam, case.demands.grid
     span = int(grid.span[grid.locate(end.at + end.inward * 1e-4)[0]])
-    if (
-        end.bending != HOGGING
-        or not case.code.detailing.holds_third_past_inflection
-        or beam.is_overhang(span)
-    ):
+    if beam.is_overhang(span):
         return 0.0
     support = beam.nodes[span + (end.inward > 0)]
     at_support = case.layers_beside(support, -end.inward)

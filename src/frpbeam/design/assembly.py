@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.case import Case
 from ..codes.fit_checks import fit_trials
 from ..codes.shear_checks import shear_trials
 from ..model.beam import BENDINGS, Beam
 from .bar_ends import Group
 from .curtailment import Plan
 from .cut_offs import CutOffs
-from .edges import edges_hold, with_edges
+from .edges import edges_hold, ended
 from .job import failures
 from .ladders import Ladder
 from .laps import with_face_lapped
@@ -79,13 +78,13 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
         if not allowed.all():
             return None
     case = job.sketch(layers, zones_within(job, family, allowed) if family else ())
-    case = Case(with_edges(case), job.code, job.demands)
+    case = ended(case)
     own = (trial for bending in BENDINGS for trial in job.code.layout_trials(case, bending))
     trials = chain(own, fit_trials(case), () if family else shear_trials(case))
     if failures(case, trials) or not edges_hold(case):
         return None
     beam = with_secondary_bars(case, job.stock)
-    case = Case(beam, job.code, job.demands)
+    case = case.with_bars(beam)
     for plan in plans:
         if (cut := with_face_lapped(case, plan.face.bending, anyhow=not job.laps)) is None:
             unworkable.add(plan.ladder)

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from ..analysis.check import TITLES
-from ..codes.case import Case, Finding, governing, passes
+from ..codes.case import Finding, governing, passes
 from ..codes.prepare import all_trials
 from ..model.beam import BENDINGS, Stirrups
 from ..model.result import Result
-from .edges import with_edges
+from .edges import ended
 from .job import Job
 from .ladders import Bars, Room
 from .secondary import with_secondary_bars
@@ -57,8 +57,8 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
     found = []
     for key in {key: None for face in faces for key in face if key[0]} if all(faces) else ():
         layers = job.whole_length(bar for face in faces for bar in face.get(key, [*face.values()][-1]))
-        case = Case(with_edges(job.sketch(layers, [stirrups])), job.code, job.demands)
-        case = Case(with_secondary_bars(case, job.stock), job.code, job.demands)
+        case = ended(job.sketch(layers, [stirrups]))
+        case = case.with_bars(with_secondary_bars(case, job.stock))
         failed = [each for each in governing(case, all_trials(case)) if not passes(each.utilisation)]
         found.append(sorted(failed, key=lambda finding: -finding.utilisation))
     return found

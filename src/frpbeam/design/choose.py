@@ -116,17 +116,7 @@ def design_beam(
         check=found[0].check if found else None,
         blocked_by=blockers,
         advice="" if found else advice_on(blockers, least_depth, base.is_slab),
-        warnings=(
-            *warnings,
-            *(
-                (
-                    *cautions_on(found[0].beam, base, found[0].cage.plans[0].face.job.laps),
-                    *found[0].check.warnings,
-                )
-                if found
-                else base.notes
-            ),
-        ),
+        warnings=(*warnings, *(_warnings_on(found[0], base) if found else base.notes)),
         _beam=options[0].beam if found else base,
     )
 
@@ -202,6 +192,11 @@ class _Task:
             else:
                 failed += 1
         return found
+
+
+def _warnings_on(checked: _Checked, given: Beam) -> tuple[str, ...]:
+    is_lappable = checked.cage.plans[0].face.job.laps
+    return (*cautions_on(checked.beam, given, is_lappable), *checked.check.warnings)
 
 
 def _saves_little(cage: Cage) -> bool:

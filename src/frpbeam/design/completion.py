@@ -5,20 +5,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..codes.case import Case
+from ..codes.cut_off_checks import INTO_SUPPORT
 from ..codes.layout import side_cover
 from ..codes.prepare import prepare_case
 from ..model.beam import BENDINGS, SAGGING, Beam, Layer
 from ..model.errors import InputError, refuse
 from ..model.unit_names import INCH
-from .edges import with_edges
-from .laps import is_too_long, with_laps
+from .edges import with_edges, with_usual_embedment
+from .laps import STEEL_LAP, is_too_long, with_laps
 from .shapes import bar_extent, hook_allowance
 from .stock import Steps, rounded_down, rounded_up
 
-# Assumed where no code gives a length.
-_STEEL_LAP, _FRP_LAP = 40, 80  # diameters
-_INTO_SUPPORT = {"SI": 150.0, "US": 6 * INCH}
+_FRP_LAP = 80  # diameters; assumed where no code gives a length
 
 
 class Completed(NamedTuple):
@@ -36,7 +34,7 @@ def completed(given: Beam) -> Completed:
     except InputError:
         case = None
     ended = with_edges(case, may_hook=False) if case else _with_plain_embedments(beam)
-    by_code = with_laps(Case(ended, case.code, case.demands), anyhow=True) if case else None
+    by_code = with_laps(case.with_bars(ended), anyhow=True) if case else None
     lapped = _with_plain_laps(by_code or ended)
     if case:
         stretched = tuple(filter(case.demands.bends, BENDINGS))
@@ -64,15 +62,12 @@ def _with_cover(beam: Beam) -> Beam:
 
 
 def _with_plain_embedments(beam: Beam) -> Beam:
-    """To the far face of the support, less the cover, and at least a usual length past its near face."""
-    bearings, step = list(beam.bearings), Steps.of(beam).place
+    millimetres, inches = INTO_SUPPORT
+    least = inches * INCH if beam.file.units == "US" else millimetres
     for edge in (0, -1):
-        if bearings[edge].holds and beam.embedment(edge) is None:
-            half = bearings[edge].width / 2
-            room = rounded_down(half - (beam.file.section.cover or 0.0), step)
-            least = rounded_up(_INTO_SUPPORT[beam.file.units] - half, step)
-            bearings[edge] = bearings[edge]._replace(embedment=max(room, least, 0.0))
-    return replace(beam, bearings=tuple(bearings))
+        if beam.bearings[edge].holds and beam.embedment(edge) is None:
+            beam = with_usual_embedment(beam, edge, least)
+    return beam
 
 
 def _with_plain_laps(beam: Beam) -> Beam:
@@ -83,7 +78,7 @@ def _with_plain_laps(beam: Beam) -> Beam:
 def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
     """Of one round length, wherever their laps fall."""
     step, (left, right) = Steps.of(beam).length, bar_extent(beam, layer)
-    lap = (_STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
+    lap = (STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
     longest = rounded_down(beam.stock_length - hook_allowance(layer.diameter) * any(layer.hooks), step)
     if longest < 2 * lap:
         raise refuse(
@@ -128,7 +123,7 @@ def _on_laps(given: Beam, unlapped: Beam, is_by_code: bool) -> Iterator[str]:
     how = (
         "by the code's length, where their stress is low"
         if is_by_code
-        else f"by an assumed {_FRP_LAP} diameters ({_STEEL_LAP} for steel), with no regard to their stress"
+        else f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
     )
     yield (
         f"Bars longer than the stock length of {given.place(given.stock_length)} are lapped {how}. "

@@ -13,7 +13,7 @@ from ..codes.case import Case
 from ..mechanics.grid import middle_of_largest
 from ..model.beam import SAGGING, Layer, Stirrups
 from .bar_ends import Group, Settler
-from .edges import edge_holds, with_edges
+from .edges import edge_holds, ended
 from .job import Job
 from .joining import joined
 from .ladders import Bars, Ladder, Room
@@ -146,8 +146,7 @@ class Face:
         if not (bars and edges):
             return True
         if bars not in self._ended:
-            beam = with_edges(job.sketch(job.whole_length(bars), [self.stirrups]))
-            self._ended[bars] = Case(beam, job.code, job.demands)
+            self._ended[bars] = ended(job.sketch(job.whole_length(bars), [self.stirrups]))
         return all(edge_holds(self._ended[bars], self.bending, edge) for edge in edges)
 
     @cached_property

@@ -32,10 +32,6 @@ def _with_hooks(beam: Beam, bending: str, edge: int) -> Beam:
     return replace(beam, layers=layers)
 
 
-def _on(case: Case, beam: Beam) -> Case:
-    return Case(beam, case.code, case.demands)
-
-
 @np.errstate(all="ignore")
 def _needed(case: Case, bending: str, edge: int, is_full: bool = False) -> float:
     """Past the centre of the support. The full length takes no credit for spare area."""
@@ -61,14 +57,11 @@ def _is_developed(case: Case, bending: str, edge: int) -> bool:
     )
 
 
-def _usual_embedment(case: Case, edge: int) -> float:
-    """To the far face of the support, less the cover; a narrow pin has the beam run on past it."""
-    beam, steps = case.beam, Steps.of(case.beam)
-    half, least = beam.bearings[edge].width / 2, case.code.length(*INTO_SUPPORT)
-    room = rounded_down(half - (beam.file.section.cover or 0.0), steps.place)
-    return max(
-        room, 0.0 if half and beam.bearings[edge].clamps else rounded_up(least - half, steps.place), 0.0
-    )
+def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
+    """To the far face of the support, less the cover, and at `least` so far past its near face."""
+    half, step = beam.bearings[edge].width / 2, Steps.of(beam).place
+    room = rounded_down(half - (beam.file.section.cover or 0.0), step)
+    return _with_embedment(beam, edge, max(room, rounded_up(least - half, step), 0.0))
 
 
 def with_edges(case: Case, may_hook: bool = True) -> Beam:
@@ -78,11 +71,13 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
         bearing = beam.bearings[edge]
         is_open = bearing.holds and beam.embedment(edge) is None
         if is_open:
-            beam = _with_embedment(beam, edge, _usual_embedment(case, edge))
+            # The beam may run on past a narrow pin, but not past a support that it is built into.
+            least = 0.0 if bearing.width and bearing.clamps else case.code.length(*INTO_SUPPORT)
+            beam = with_usual_embedment(beam, edge, least)
         room = beam.embedment(edge) or 0.0
         can_grow = is_open and not (bearing.width and bearing.clamps and may_hook)
         for bending in BENDINGS if may_hook else ():
-            straight, hooked = _on(case, beam), _on(case, _with_hooks(beam, bending, edge))
+            straight, hooked = case.with_bars(beam), case.with_bars(_with_hooks(beam, bending, edge))
             limit = (max(room, _LONGEST_STRAIGHT) if can_grow and not bearing.width else room) + 1e-6
             needed, full = _needed(straight, bending, edge), _needed(straight, bending, edge, True)
             must_hook = needed > limit and _needed(hooked, bending, edge) < needed
@@ -93,10 +88,15 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
             if must_hook or should_hook or not _is_developed(straight, bending, edge):
                 beam = hooked.whole
         if can_grow:
-            needed = max(_needed(_on(case, beam), bending, edge, True) for bending in BENDINGS)
+            needed = max(_needed(case.with_bars(beam), bending, edge, True) for bending in BENDINGS)
             if needed > room + 1e-6:
                 beam = _with_embedment(beam, edge, rounded_up(needed, 2 * Steps.of(beam).spacing))
     return beam
+
+
+def ended(case: Case) -> Case:
+    """With its embedments and hooks."""
+    return case.with_bars(with_edges(case))
 
 
 def hooks_fit(beam: Beam) -> bool:

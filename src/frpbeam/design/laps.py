@@ -18,6 +18,7 @@ from .job import failures
 from .shapes import bar_extent, hook_allowance
 from .stock import Steps, rounded_down, rounded_up
 
+STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
 _MOST_TRIES = 8
 _STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
 
@@ -66,7 +67,7 @@ def _cut_in_turn(case: Case, bending: str, cut: Callable[["_Lapper"], Beam | Non
         passing = [x for x in too_long if x.start <= start and end <= x.end and x not in together]
         if (beam := cut(_Lapper(case, bending, together, passing))) is None:
             return None
-        case = Case(beam, case.code, case.demands)
+        case = case.with_bars(beam)
 
 
 class _Lapper:
@@ -103,7 +104,7 @@ class _Lapper:
 
     def _faulty(self, beam: Beam, sites: list[float]) -> set[float]:
         """The sites near which some bar's end now fails a rule."""
-        case, found = Case(beam, self.case.code, self.case.demands), set()
+        case, found = self.case.with_bars(beam), set()
         for end in bar_ends(case, self.bending, None):
             site = min(sites, key=lambda site: abs(site - end.at))
             if abs(site - end.at) < 2 * self.length and 0 < end.at < beam.length and site not in found:
@@ -130,7 +131,7 @@ class _Lapper:
             frp = tuple(x for x in layers if not x.material.is_steel)
             for layer in (*self.layers, *self.passing):
                 end = BarEnd(layer.anywhere(), self.bending, self.start, 1.0)
-                length = 40 * layer.diameter  # steel is outside these codes
+                length = STEEL_LAP * layer.diameter
                 if not layer.material.is_steel:
                     length = float(straight_length(self.case, end, frp, None, code))
                 found = max(found, code.detailing.lap_factor * length)

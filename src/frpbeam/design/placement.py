@@ -105,19 +105,7 @@ def _running(
     shape = long_bar(length, bars.diameter, 0)
     for piece in range(pieces):
         left = start + (end - length - start) * piece / max(pieces - 1, 1)
-        yield Placed(
-            use,
-            bars.size,
-            bars.diameter,
-            bars.area,
-            bars.material,
-            shape,
-            count,
-            left,
-            left + length,
-            depths,
-            bars.spacing,
-        )
+        yield _spaced(use, bars, shape, count, left, left + length, depths)
 
 
 def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
@@ -133,19 +121,14 @@ def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
     pieces, length = _lapped(beam, bars, beam.section.width - edges)
     count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces * pieces
     shape = long_bar(length, bars.diameter, 0)
-    return Placed(
-        TRANSVERSE,
-        bars.size,
-        bars.diameter,
-        bars.area,
-        bars.material,
-        shape,
-        count,
-        start,
-        end,
-        tuple(depths),
-        bars.spacing,
-    )
+    return _spaced(TRANSVERSE, bars, shape, count, start, end, tuple(depths))
+
+
+def _spaced(
+    use: str, bars: SpacedBars, shape: Shape, count: int, start: float, end: float, depths: tuple[float, ...]
+) -> Placed:
+    material, area, diameter, spacing, _, size = bars
+    return Placed(use, size, diameter, area, material, shape, count, start, end, depths, spacing)
 
 
 def first_stirrup(beam: Beam) -> float:

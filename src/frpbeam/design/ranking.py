@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.case import Case
 from ..model.beam import HOGGING
 from .curtailment import Choice, Face, Plan, Want
-from .edges import edges_hold, hooks_fit, with_edges
+from .edges import edges_hold, ended, hooks_fit
 from .job import failures
 from .ladders import Bars, Ladder
 from .laps import has_room_for_laps
@@ -152,7 +151,7 @@ class Ranking:
 
     def _can_be_built(self, plan: Plan) -> bool:
         job = self.job
-        case = Case(with_edges(job.sketch(plan.layers, [self.face.stirrups])), job.code, job.demands)
+        case = ended(job.sketch(plan.layers, [self.face.stirrups]))
         if not edges_hold(case) or failures(case, job.code.layout_trials(case, self.face.bending)):
             return False
         if job.is_tidy and not (job.code.is_slab or hooks_fit(case.whole)):
