@@ -5,9 +5,11 @@ import math
 
 import openpyxl
 import pytest
+from by_hand import ACI_22
 from helpers import INCH, MARKUP, changed, example, problems, uniform
 from pypdf import PdfReader
 from pytest import approx
+from test_anchorage import area, cantilever, light, rupture_strength, straight
 
 import frpbeam
 
@@ -294,3 +296,20 @@ def test_a_bad_path_is_refused_before_anything_is_written(options, words, cli, t
     assert (
         run.status == 2 and words in run.err and [path.name for path in tmp_path.iterdir()] == ["beam.json"]
     )
+
+
+def test_a_typed_cantilever_is_embedded_only_as_far_as_the_code_needs():
+    """The length that develops the bars, times the share of their strength in use, up to a step of 50 mm."""
+    needed = straight(ACI_22, top=True) * 30e6 / rupture_strength(ACI_22, 3 * area())
+    (bar,) = (
+        x for x in frpbeam.detail_beam(frpbeam.load(cantilever(light(depth=60)))).bars if x.use == "top"
+    )
+    cover = 60 - 12.7 / 2 - 12.7
+    assert bar.length == pytest.approx(2000 - cover + 50 * math.ceil(needed / 50), abs=0.1)
+
+
+def test_an_embedment_that_would_put_a_lap_in_the_support_is_refused():
+    with pytest.raises(frpbeam.InputError, match="a lap would lie in a support"):
+        frpbeam.detail_beam(
+            frpbeam.load(cantilever(light(depth=60), embedment="9 m") | {"design": {"stock_length": "6 m"}})
+        )

@@ -87,6 +87,12 @@ def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
         )
     count = max(math.ceil((right - left - lap) / (longest - lap) - 1e-9), 2)
     length = rounded_up((right - left - lap) / count + lap, step)
+    if left + length > layer.end or right - length < layer.start:
+        raise refuse(
+            "design.stock_length",
+            "is too short for these bars with their embedment, as a lap would lie in a support; "
+            "give a longer one, or hook the bars and give a shorter embedment",
+        )
     for number in range(count):
         is_first, is_last = number == 0, number == count - 1
         start = left + (right - length - left) * number / (count - 1)

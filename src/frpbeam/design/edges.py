@@ -65,7 +65,10 @@ def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
 
 
 def with_edges(case: Case, may_hook: bool = True) -> Beam:
-    """An embedment that the file gives is kept. The result may still fail: that is for a check to say."""
+    """An embedment that the file gives is kept. The result may still fail: that is for a check to say.
+
+    Bars that may not be hooked are the user's own, and run only as far as the code needs.
+    """
     beam = case.whole
     for edge in (0, -1):
         bearing = beam.bearings[edge]
@@ -88,7 +91,7 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
             if must_hook or should_hook or not _is_developed(straight, bending, edge):
                 beam = hooked.whole
         if can_grow:
-            needed = max(_needed(case.with_bars(beam), bending, edge, True) for bending in BENDINGS)
+            needed = max(_needed(case.with_bars(beam), bending, edge, may_hook) for bending in BENDINGS)
             if needed > room + 1e-6:
                 beam = _with_embedment(beam, edge, rounded_up(needed, 2 * Steps.of(beam).spacing))
     return beam
