@@ -120,6 +120,8 @@ def assert_known_difference(document, aci, kds):
         assert 0.95 < kds.capacity / aci.capacity < 1.12
     elif aci.id == "crack-control":
         assert_crack_spacing(document, aci, kds)
+    elif aci.id == "transverse-spacing":
+        assert (kds.demand, kds.capacity) == approx((aci.demand, aci.capacity - 1))
     elif aci.id == "slab-spacing":
         assert (kds.demand, kds.capacity, aci.capacity) == approx((aci.demand, min(3 * height, 450), 300))
     elif aci.id == "stirrup-minimum" and "stirrups" in document and aci.demand and kds.demand:

@@ -68,3 +68,53 @@ def test_g_sizes_in_a_table_take_the_korean_grade(tmp_path):
     d, strain = 700 - 40 - 12.7 - 11.1, 0.85 * 279e3 / 387.1 / 45e3
     strength = 0.55 * 6 * 0.85 * 279e3 * d * (1 - 0.4 * 0.0033 / (0.0033 + strain))
     assert found.checks["flexure"] == approx(1.4 * (8 + 0.42 * 24) * 7000**2 / 8 / strength)
+
+
+def integrity_warnings(bottom):
+    document = worked(bars=[*bottom, bars(4, "G25", 70)], beam={"spans": ["6 m", "6 m"]}, loads=[uniform(8)])
+    return [text for text in check_of(document, BUILDINGS).warnings if "integrity" in text]
+
+
+def in_spans(count):
+    return [bars(count, "G22", 430, to="5500 mm"), bars(count, "G22", 430, **{"from": "6500 mm"})]
+
+
+def test_two_bars_and_a_quarter_run_through_a_support():
+    assert "support at 6 m" in integrity_warnings([bars(1, "G22", 430), *in_spans(1)])[0]
+    assert not integrity_warnings([bars(2, "G22", 430), *in_spans(2)])
+    # Two G10 are 143 mm², and with three G22 the span has 1304 mm².
+    assert integrity_warnings([bars(2, "G10", 430), *in_spans(3)])
+
+
+def test_one_lapped_bar_is_not_two():
+    assert integrity_warnings([bars(1, "G22", 430, to="7000 mm"), bars(1, "G22", 430, **{"from": "5 m"})])
+
+
+def test_integrity_bars_lap_near_a_support():
+    def lap(start, end):
+        return [bars(2, "G22", 430, to=f"{end} mm"), bars(2, "G22", 430, **{"from": f"{start} mm"})]
+
+    assert "span 1 are lapped in its middle half" in integrity_warnings(lap(2000, 4000))[0]
+    assert not integrity_warnings(lap(5000, 7000))
+    assert not integrity_warnings([bars(2, "G22", 380), *lap(2000, 4000)])
+
+
+def slab(top_spacing, **changes):
+    mats = [
+        {"material": "gfrp", "size": "G16", "spacing": f"{spacing} mm", "depth": f"{depth} mm"}
+        for spacing, depth in ((100, 210), (top_spacing, 40))
+    ]
+    section = {"width": "1000 mm", "height": "250 mm"}
+    member = {"spans": ["3 m"]}
+    return worked(section=section, bars=mats, stirrups=None, beam=member, loads=[uniform(8)], **changes)
+
+
+def test_a_decks_mat_in_compression_is_within_300_mm():
+    found = row(check_of(slab(400), BRIDGES), "slab-spacing", "hogging")
+    assert (found.demand, found.capacity, found.passed) == (approx(400), 300, False)
+
+
+@pytest.mark.parametrize(("code", "passed"), [(BUILDINGS, False), (BRIDGES, True)])
+def test_only_a_buildings_transverse_bars_must_be_under_300_mm(code, passed):
+    across = {"material": "gfrp", "size": "G19", "spacing": "300 mm"}
+    assert row(check_of(slab(200, transverse_bars=across), code), "transverse-spacing").passed is passed

@@ -160,14 +160,17 @@ def test_transverse_bars_are_within_three_heights_and_300_mm(code, height, units
     main = [{"material": "gfrp", "size": "#4", "spacing": "100 mm", "depth": f"{height - 30} mm"}]
     result = check_of(slab(height, units=units, bars=main, transverse_bars=secondary(250)), code)
     widest = min(3 * height, 12 * INCH if units == "US" and code in ACI else 300)
+    widest -= code == "kds-14-20-68"  # whose text says "less than"
     assert pair(result, "transverse-spacing") == approx((250, widest))
 
 
 @every_code
 def test_transverse_bars_that_are_not_shown_are_required(code):
     per_metre = round(shrinkage_ratio(code) * 200 * 1000)
+    most = 295 if code == "kds-14-20-68" else 300
     assert required(check_of(slab(), code), "transverse-bars") == [
-        f"Provide transverse bars of the same grade: {per_metre} mm² per metre in all, at 300 mm or closer."
+        f"Provide transverse bars of the same grade: {per_metre} mm² per metre in all, "
+        f"at {most} mm or closer."
     ]
 
 

@@ -240,7 +240,7 @@ def _in_order(case: Case, span: int | None = None) -> list[Finding]:
 
 def _fields(finding: Finding, code: Code) -> dict[str, Any]:
     """Those of a `SpanCheck`."""
-    id, demand, capacity, kind, _ = finding.outcome
+    id, demand, capacity, kind, *_ = finding.outcome
     ratio, made = finding.utilisation, demand is not None
     return {
         "id": id,

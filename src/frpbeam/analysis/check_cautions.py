@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from ..codes.anchorage_checks import bar_ends
+from ..codes.anchorage_checks import bar_ends, peak_places
 from ..codes.case import Case
 from ..codes.cut_off_checks import share_cut_in_tension
 from ..codes.embedment import embedment_cautions
+from ..codes.layout import laps_of
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
 from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
-from ..model.beam import BENDINGS
+from ..model.beam import BENDINGS, FACE
 from .check_notes import Requirement
 
 
@@ -53,6 +54,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _unused_keys(case)
     yield from _wide_legs(case)
     yield from _large_cut_offs(case)
+    yield from _laps_at_peaks(case)
     yield from _unlikely_ends(case)
     yield from case.code.cautions(beam)
 
@@ -121,6 +123,23 @@ def _large_cut_offs(case: Case) -> Iterator[str]:
             f"Over half the bars of a face stop in tension at {', '.join(map(case.beam.place, places))}. "
             "The Korean standards forbid that, and we have not seen this code's rule; stagger them."
         )
+
+
+def _laps_at_peaks(case: Case) -> Iterator[str]:
+    for bending in BENDINGS if len(case.zones) > 1 else ():
+        laps = {
+            (lap.right.start, lap.left.end)
+            for x in peak_places(case, bending)
+            for row in case.rows(case.beam.layers_at(x), bending)
+            for lap in laps_of(row.layers, case.beam.layers)
+        }
+        if laps:
+            where = ", ".join(" to ".join(map(case.beam.place, lap)) for lap in sorted(laps))
+            yield (
+                f"The {FACE[bending]} bars overlap at a peak of the moment, from {where}. Both sets count "
+                "there for strength and stress, and `development` holds each to its length past the peak; "
+                "for spacing, a pair counts once. If this is only a lap, move it to where the moment is low."
+            )
 
 
 def _unlikely_ends(case: Case) -> Iterator[str]:

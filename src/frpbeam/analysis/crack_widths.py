@@ -90,7 +90,7 @@ def _bar_row(row: Row) -> BarRow:
         row.centre_cover,
         sum(layer.area for layer in row.layers),
         sum(layer.area * layer.material.modulus for layer in row.layers),
-        row.bar_count,
+        row.place_count,
         sum(layer.count * layer.diameter for layer in row.layers),
         sum(layer.count * layer.diameter**2 for layer in row.layers),
     )

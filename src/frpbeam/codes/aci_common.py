@@ -122,7 +122,7 @@ class AciCode(Code):
 
     def bond_terms(self, stress: Value, layer: Layer, row: Row) -> tuple[Value, Value, Value, Value]:
         """Diameter, top-bar factor, stress ratio and cover ratio of the development length."""
-        spacing, dc, _, _ = row.terms(self.name)
+        spacing, dc, _, _ = row.bond_terms(self.name)
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
         is_top = row.concrete_below > self.length(300, 12)
         below = "12 in" if self.in_inches else "300 mm"
@@ -140,9 +140,8 @@ def spacing_rule(spacing: Value, cover: Value, reach: Value, cap: Value) -> Outc
     if widest > 0:
         return Outcome("crack-control", spacing, widest, "length")
     demand = let("s_c", spacing + 2.5 * cover, "length", "Spacing, with the cover's share")
-    return Outcome(
-        "crack-control", demand, let("s_c,max", reach, "length", "Its limit"), "length", "no spacing would do"
-    )
+    limit = let("s_c,max", reach, "length", "Its limit")
+    return Outcome("crack-control", demand, limit, "length", "no spacing would do", is_hopeless=True)
 
 
 def glass_only(id: str, beam: Beam) -> list[Problem]:

@@ -37,6 +37,10 @@ class Finding(NamedTuple):
     outcome: Outcome
     utilisation: float
 
+    @property
+    def severity(self) -> tuple[bool, float]:
+        return self.outcome.is_hopeless, self.utilisation
+
 
 def not_made(id: str, reason: str) -> Trial:
     return Trial(0.0, None, partial(_unmade, id, reason))
@@ -150,6 +154,7 @@ def governing(case: Case, trials: Iterable[Trial]) -> list[Finding]:
     for trial in trials:
         for index, outcome in enumerate(trial.run(case.code)):
             key, ratio = (outcome.id, trial.bending), utilisation(outcome)
-            if key not in worst or ratio > worst[key].utilisation * (1 + 1e-9):
+            known = worst.get(key)
+            if not known or (outcome.is_hopeless, ratio / (1 + 1e-9)) > known.severity:
                 worst[key] = Finding(trial, index, outcome, ratio)
     return list(worst.values())

@@ -114,7 +114,8 @@ class CsaS806(Code):
         ffs = self.bar_stress(s, Ms, outer, "f_fs")
         Ef = self.layer_terms(s, outer)[1]
         ignored = let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
-        bars = self.name("n_b", sum(layer.count for layer in s.tension_layers), "ratio", "Number of bars")
+        count = sum(layer.count for layer in s.tension_layers) - row.pairs
+        bars = self.name("n_b", count, "ratio", "Number of bars")
         width = self.name("b_t", row.width, "length", "Width that the bars are spread across")
         area = let("A", 2 * (s.h - s.d - ignored) * width / bars, "area", "Concrete in tension, per bar")
         z = let(
@@ -178,7 +179,7 @@ class CsaS806(Code):
             yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        spacing, dc, _, _ = row.terms(self.name)
+        spacing, dc, _, _ = row.bond_terms(self.name)
         area = layer.area / layer.count
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
         Ab = self.name("A_b", area, "area", "Area of one bar")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
 
 from ..methods.terms import let
 from ..model.beam import Layer
@@ -16,36 +15,19 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places) if first <= x < last}
     for layers, at in reversed(starts.items()):
         if layers:
-            yield Trial(at, None, partial(_fit, rows_of(case.whole, layers), case.whole.layers))
+            yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
 
 
 def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
-    return all(passes(utilisation(each)) for each in _fit(rows_of(case.whole, layers), layers, case.code))
+    rows = rows_of(case.whole, layers, every=layers)
+    return all(passes(utilisation(each)) for each in _fit(rows, case.code))
 
 
-def _lapped_pairs(row: Row, every: tuple[Layer, ...]) -> float:
-    """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4).
-
-    An end that has a shorter lap with some of `every` bar of the beam is not lapped again.
-    """
-    bars = sorted(row.layers, key=lambda layer: layer.start)
-    free, pairs = [layer.count for layer in bars], 0.0
-    for (i, left), (j, right) in combinations(enumerate(bars), 2):
-        if left.laps_with(right):
-            alike = [x for x in every if abs(x.depth - left.depth) < (x.diameter + left.diameter) / 2]
-            before = sum(x.count for x in alike if x.start < right.start < x.end < left.end)
-            after = sum(x.count for x in alike if right.start < x.start < left.end < x.end)
-            taken = max(min(free[i], free[j], right.count - before, left.count - after), 0)
-            free[i], free[j], pairs = free[i] - taken, free[j] - taken, pairs + taken
-    return pairs
-
-
-def _fit(rows: list[Row], every: tuple[Layer, ...], code: Code) -> Iterator[Outcome]:
+def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
+    """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4)."""
     for row in rows:
         db = row.terms(code.name).db
-        count = code.name(
-            "n_b", row.bar_count - _lapped_pairs(row, every), "ratio", "Bars in the row; a lap counts once"
-        )
+        count = code.name("n_b", row.place_count, "ratio", "Bars in the row; a lap counts once")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
         bars = code.name(

@@ -10,13 +10,14 @@ from ..methods import aci
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
-from ..model.beam import SAGGING, Beam
+from ..model.beam import Beam
 from ..model.catalogue import KOREAN_SIZES
 from .aci_440_11 import Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
 from .bar_sizes import size_trials
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
+from .kds_integrity import integrity_cautions
 from .layout import rows_of
 from .load_combinations import kds_14_20_10
 from .rules import TEXT_SEEN
@@ -49,6 +50,7 @@ class Kds14_20_68(Aci440_11):
         counts_end_embedment=False,
         anchors_straight_ends=True,
         widest_slab_spacing=450.0,
+        transverse_margin=1.0,
         largest_lapped=29.0,
         hooked_sizes=(9.5, 25.4),
     )
@@ -102,15 +104,7 @@ class Kds14_20_68(Aci440_11):
         return Code.least_concrete_strength(self)
 
     def cautions(self, beam: Beam) -> list[str]:
-        bottom = beam.section.tension_layers(beam.layers, SAGGING)
-        broken = [x for x in beam.nodes[1:-1] if not any(bar.start < x < bar.end for bar in bottom)]
-        if self.is_slab or not broken:
-            return soft_bars(beam)
-        return [
-            *soft_bars(beam),
-            f"No bottom bar runs through the support at {', '.join(map(beam.place, broken))}, so the bars "
-            "as given do not meet the requirement for integrity of a beam that is cast in place.",
-        ]
+        return [*soft_bars(beam), *(() if self.is_slab else integrity_cautions(beam))]
 
     def crack_width(self) -> float:
         return self.settings.crack_width or 0.7
@@ -184,7 +178,8 @@ class Kds14_20_68(Aci440_11):
             "integrity",
             "If the beam is cast in place, run a quarter of the bottom bars, and at least two, through "
             "the columns, inside closed stirrups, and anchor them for their full strength at the ends; "
-            "in an edge beam, a sixth of the top bars too (4.6.6.1).",
+            "in an edge beam, a sixth of the top bars too. Lap these only near the supports if they are "
+            "bottom bars, and near midspan if top bars (4.6.6.1).",
         )
         if len(rows_of(beam, beam.layers)) > 1 and beam.stirrups:
             thinnest = min(layer.diameter for layer in beam.layers)

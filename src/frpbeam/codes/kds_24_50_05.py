@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..actions.combinations import SERVICE, STRENGTH
@@ -23,6 +24,7 @@ from .bar_sizes import size_trials
 from .bending_checks import SectionRule
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
+from .layout import Row
 from .load_combinations import kds_24_12_11, kds_fatigue
 from .rules import TEXT_SEEN, UNCHECKED, Rule
 from .standard import Code, Detailing, Outcome, register_code
@@ -181,6 +183,15 @@ class Kds24_50_05(Guide2015):
         yield from cover_trials(case, bending, self._least_cover)
         parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, *beam.secondary_bars)
         yield from size_trials(0.0, None, [x.diameter for x in parts], _SIZES, "that the code covers")
+        for layers, cells in case.zones.items() if self.is_slab else ():
+            for row in case.rows(layers, bending)[:1]:
+                yield Trial(float(case.grid.x[cells.argmax()]), bending, partial(_mat_spacing, row))
+
+
+def _mat_spacing(row: Row, code: Code) -> list[Outcome]:
+    """10.2.4, which binds a mat in compression too."""
+    widest = code.name("s_max", code.detailing.widest_slab_spacing, "length", "Widest spacing in a deck")
+    return [Outcome("slab-spacing", row.terms(code.name).s, widest, "length")]
 
 
 def _under_fatigue_load(case: Case) -> Case:

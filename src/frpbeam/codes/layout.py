@@ -1,5 +1,7 @@
 """How the bars sit in a section: rows, covers and spacings."""
 
+from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 from ..methods.section_terms import Namer
@@ -22,6 +24,7 @@ class Row(NamedTuple):
     centre_cover: float
     side_cover: float  # to the bars themselves; zero in a slab strip, which has no sides
     concrete_below: float
+    pairs: float = 0.0  # of lapped bars, which touch
 
     @property
     def bar_count(self) -> float:
@@ -36,14 +39,25 @@ class Row(NamedTuple):
         return all(layer.spacing for layer in self.layers)
 
     @property
+    def place_count(self) -> float:
+        """A lapped pair stands at one place."""
+        return self.bar_count - self.pairs
+
+    @property
     def spacing(self) -> float:
-        if self.is_strip or self.bar_count < 2:
-            return self.width / self.bar_count
-        return max((self.width - 2 * self.side_cover - self.diameter) / (self.bar_count - 1), self.diameter)
+        count = self.place_count
+        if self.is_strip or count < 2:
+            return self.width / count
+        return max((self.width - 2 * self.side_cover - self.diameter) / (count - 1), self.diameter)
+
+    def bond_terms(self, name: Namer) -> RowTerms:
+        """Each bar of a lap splits the concrete, so here all count."""
+        return self._replace(pairs=0.0).terms(name)
 
     def terms(self, name: Namer) -> RowTerms:
+        note = "Bar spacing; a lapped pair counts once" if self.pairs else "Bar spacing"
         return RowTerms(
-            name("s_b", self.spacing, "length", "Bar spacing"),
+            name("s_b", self.spacing, "length", note),
             name("d_c", self.centre_cover, "length", "Cover to the centre of the bars"),
             name("c_c", max(self.centre_cover - self.diameter / 2, 0), "length", "Clear cover to the bars"),
             name("d_b", self.diameter, "length", "Bar diameter"),
@@ -57,6 +71,26 @@ def _side_by_side(one: Layer, other: Layer, height: float) -> bool:
     return share_a_face and apart < (one.diameter + other.diameter) / 2
 
 
+class Lap(NamedTuple):
+    left: Layer
+    right: Layer
+    pairs: float
+
+
+def laps_of(row: tuple[Layer, ...], every: tuple[Layer, ...]) -> Iterator[Lap]:
+    """An end that has a shorter lap with some of `every` bar of the beam is not lapped again."""
+    bars = sorted(row, key=lambda layer: layer.start)
+    free = [layer.count for layer in bars]
+    for (i, left), (j, right) in combinations(enumerate(bars), 2):
+        if left.laps_with(right):
+            alike = [x for x in every if abs(x.depth - left.depth) < (x.diameter + left.diameter) / 2]
+            before = sum(x.count for x in alike if x.start < right.start < x.end < left.end)
+            after = sum(x.count for x in alike if right.start < x.start < left.end < x.end)
+            if (taken := min(free[i], free[j], right.count - before, left.count - after)) > 0:
+                free[i], free[j] = free[i] - taken, free[j] - taken
+                yield Lap(left, right, taken)
+
+
 def side_cover(beam: Beam) -> float:
     """To the main bars. With no `cover`, the sides have that of the bars nearest a face."""
     if (cover := beam.file.section.cover) is not None:
@@ -65,8 +99,10 @@ def side_cover(beam: Beam) -> float:
     return max(min(min(bar.depth, height - bar.depth) - bar.diameter / 2 for bar in beam.layers), 0)
 
 
-def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> list[Row]:
-    """From the stretched face inward."""
+def rows_of(
+    beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING, every: tuple[Layer, ...] | None = None
+) -> list[Row]:
+    """From the stretched face inward. `every` is as for `laps_of`; the beam's bars by default."""
     section = beam.section
     groups: list[list[Layer]] = []
     for layer in sorted(layers, key=lambda layer: -section.depth_of(layer, bending)):
@@ -82,6 +118,7 @@ def rows_of(beam: Beam, layers: tuple[Layer, ...], bending: str = SAGGING) -> li
             min(group[0].depth, section.height - group[0].depth),
             0.0 if all(layer.spacing for layer in group) else side,
             section.height - group[0].depth - group[0].diameter / 2,
+            sum(lap.pairs for lap in laps_of(tuple(group), every or beam.layers)) if len(group) > 1 else 0.0,
         )
         for group in groups
     ]

@@ -139,7 +139,10 @@ def transverse_limits(case: Case, material: Material, code: Code) -> tuple[Value
     ffu = code.design_strength("f_fut", material.strength, material.type, "transverse bar")
     h = code.name("h", case.beam.section.height, "length", "Height")
     ratio = let("rho_t,min", code.shrinkage_ratio(Ef, ffu), "ratio", "Least ratio of transverse bars")
-    return ratio, let("s_t,max", minimum(3 * h, code.length(300, 12)), "length", "Their widest spacing")
+    widest = minimum(3 * h, code.length(300, 12))
+    if margin := code.detailing.transverse_margin:
+        widest = widest - code.name("delta_s", margin, "length", "As the spacing must be less than the limit")
+    return ratio, let("s_t,max", widest, "length", "Their widest spacing")
 
 
 def transverse_trials(case: Case) -> Iterator[Trial]:

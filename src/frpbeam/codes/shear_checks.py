@@ -170,7 +170,7 @@ def _at_station(
 ) -> Iterable[Outcome]:
     """It is worked again only to record the arithmetic."""
     if code is case.code:
-        return [Outcome(id, demand[index], capacity[index], *rest) for id, demand, capacity, *rest in known]
+        return [x._replace(demand=x.demand[index], capacity=x.capacity[index]) for x in known]
     return shear_outcomes(case, web, station.shear, station.moment, station.from_support, code)
 
 

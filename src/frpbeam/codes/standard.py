@@ -35,6 +35,7 @@ class Detailing(NamedTuple):
     anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
     doubts_shortened_embedment: bool = False  # by the ratio of areas, at an end that takes a moment
     widest_slab_spacing: float = 300.0
+    transverse_margin: float = 0.0  # where their spacing must be less than its limit, and may not equal it
     largest_lapped: float = math.inf  # diameters
     hooked_sizes: tuple[float, float] = (0.0, math.inf)
     strong_hook: float = 1040.0  # the design strength from which a hook's length stops growing
@@ -48,6 +49,7 @@ class Outcome(NamedTuple):
     capacity: Value
     kind: str
     note: str = ""
+    is_hopeless: bool = False  # no demand would pass, so it is worse than any place where one would
 
 
 class Code(ABC):

@@ -1,0 +1,56 @@
+"""Lapped bars touch, so a lap must not make the bars seem closer."""
+
+import pytest
+from helpers import bars, check_of, row, steps_of, uniform, worked
+from pytest import approx
+
+import frpbeam
+
+
+def over_a_support(top, load=30, **changes):
+    section = {"width": "400 mm", "height": "500 mm"}
+    member = {"spans": ["6 m", "6 m"]}
+    return worked(section=section, bars=[bars(), *top], beam=member, loads=[uniform(load)], **changes)
+
+
+def lapped(start, end):
+    return [bars(3, "#8", 60, to=f"{end} mm"), bars(3, "#8", 60, **{"from": f"{start} mm"})]
+
+
+@pytest.mark.parametrize("code", ["aci-440.11-22", "aci-440.1r-15", "kds-14-20-68", "kds-24-50-05"])
+def test_a_lapped_pair_counts_once_for_spacing(code):
+    # The outer bars stand 60 mm from each side, so three pairs are (400 - 120) / 2 apart.
+    result = check_of(over_a_support(lapped(4000, 8000)), code)
+    found = row(result, "crack-control", "hogging")
+    assert (found.at, found.demand) == approx((6000, 140))
+    assert any("overlap at a peak of the moment, from 4 m to 8 m" in text for text in result.warnings)
+
+
+def test_csa_counts_a_lapped_pair_once():
+    found = row(check_of(over_a_support(lapped(4000, 8000)), "csa-s806-12"), "crack-control", "hogging")
+    assert (found.at, steps_of(found)["n_b"]) == approx((6000, 3))
+
+
+def test_a_lap_where_the_moment_is_low_gets_no_warning():
+    assert not any("overlap" in text for text in check_of(over_a_support(lapped(1000, 3500))).warnings)
+
+
+def test_lapped_pairs_crack_wider_than_the_same_bars_spread_evenly():
+    def widest(top):
+        widths = frpbeam.analyse_service(frpbeam.load(over_a_support(top, 40))).crack_widths
+        return {id: max(each.top) for id, each in widths.items()}
+
+    paired, even = widest(lapped(3000, 9000)), widest([bars(6, "#8", 60)])
+    assert all(paired[id] >= 0.99 * even[id] for id in even)
+    assert any(paired[id] > 1.2 * even[id] for id in even)
+
+
+def test_crack_control_is_named_where_no_spacing_would_do():
+    # The stress in the lighter bars of the shorter span leaves a limit just over zero.
+    left, right = bars(2, "#5", 400, to="6500 mm"), bars(2, "#5", 400, **{"from": "6500 mm"})
+    for load in range(6, 16):
+        loads = [uniform(load, to="6 m"), uniform(20, **{"from": "6 m"})]
+        document = over_a_support([bars(6, "#8", 60)]) | {"loads": loads}
+        document["bars"][:1] = [left, right]
+        found = row(check_of(document), "crack-control", "sagging")
+        assert found.at > 6500 and found.note == "no spacing would do"
