@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.result import Array
 from .loaded_beam import LoadedBeam
 from .terms import Value, ln
@@ -39,18 +40,28 @@ def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
     return closed_forms.get(name) or _integrated(beam, span)
 
 
+def _shared_ends(grid: Grid, span: int) -> tuple[bool, bool]:
+    """Where a neighbour or a clamp takes moment. One applied at any other end is the span's own load."""
+    return (
+        span > 0 or grid.left[span] != NO_REDUNDANT,
+        span < len(grid.lengths) - 1 or grid.right[span] != NO_REDUNDANT,
+    )
+
+
 def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     """The integral that the closed forms come from, over the span's own moment diagram."""
     cells = beam.grid.cells_of(span)
     supports = beam.beam.supports[span : span + 2]
     along, moment = np.column_stack(beam.grid.along)[cells].ravel(), beam.loads.moments[cells].ravel()
     t = (np.arange(400) + 0.5) / 400
+    noise = 1e-9 * np.abs(beam.loads.moments).max()
     if "free" in supports:
         virtual = t if supports[0] == "free" else 1 - t
     else:
-        moment = moment - moment[0] - (moment[-1] - moment[0]) * along
+        left, right = moment[[0, -1]] * _shared_ends(beam.grid, span)
+        moment = moment - left * (1 - along) - right * along
         virtual = np.minimum(t, 1 - t)
-    if not moment.any():
+    if np.abs(moment).max() <= noise:
         return uniform_gamma
     shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)
 
