@@ -1,5 +1,6 @@
 """Where loads and vehicles are put, against every place tried in turn on `PlainBeam`."""
 
+from functools import partial
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from frpbeam.actions.cracking_states import with_cracking_states
 from frpbeam.actions.service_states import _patterns, service_states
 
 EI = 4700 * 35**0.5 * 3125e6
-STEP = 20  # mm between the places that are tried
+STEP, STRIDE = 20, 50  # mm between the places that are tried
 LAYOUTS = {  # spans in metres, and the ends that are free
     "two spans": ([6, 4], ()),
     "overhangs": ([2, 6, 5, 1.5], (0, -1)),
@@ -61,6 +62,73 @@ def test_a_vehicles_envelopes(layout):
     shears = [np.interp(x[1::2], along.x, each) for each in (along.shear_min, along.shear_max)]
     either_side = np.array([extremes(beam.shears(x[1::2] + side, places)) for side in (-1e-3, 1e-3)])
     assert shears == approx(np.array([either_side[1, 0], either_side[0, 1]]), rel=3e-3, abs=30)
+
+
+def most_by_axles(lines, axles, offsets):
+    """Either way round, with `offsets` in metres, and without any axle that relieves."""
+    lines, found = np.maximum(lines, 0), []
+    steps = np.round(1000 * np.array(offsets) / STRIDE).astype(int)
+    for way in (lines, lines[:, ::-1]):
+        total = np.zeros((len(lines), lines.shape[1] + steps[-1]))
+        for axle, step in zip(axles, steps):
+            total[:, step : step + lines.shape[1]] += 1000 * axle * way
+        found.append(total.max(axis=1))
+    return np.maximum(*found)
+
+
+def most_by_hl_93(lines, takes_two_trucks):
+    lane = 9.3 * np.trapezoid(np.maximum(lines, 0), dx=STRIDE)
+    truck, front = np.array([35, 145, 145]), np.array([0, 4.3, 8.6])
+    single = [most_by_axles(lines, truck, [0, 4.3, 4.3 + gap]) for gap in np.arange(4.3, 9.05, 0.1)]
+    single = 1.33 * np.max([*single, most_by_axles(lines, [110, 110], [0, 1.2])], axis=0) + lane
+    pairs = [
+        most_by_axles(lines, [*truck, *truck], [*front, *front + 8.6 + x]) for x in np.arange(15, 60, 0.5)
+    ]
+    return np.maximum(single, 0.9 * (1.33 * np.max(pairs, axis=0) + lane) * takes_two_trucks)
+
+
+@pytest.mark.parametrize(("spans", "free"), [([7, 9, 6], ()), ([28, 34, 22], ()), ([3, 9, 4], (0, -1))])
+def test_hl_93_with_every_gap(spans, free):
+    """Short spans are hogged most by a truck's rear gap, and long ones by two trucks."""
+    nodes, beam = plain(spans, free)
+    along = check_of(member(spans, free, vehicles=[{"standard": "hl-93"}])).envelopes
+    x = np.array([a + share * (b - a) for a, b in pairwise(nodes) for share in (0, 0.25, 0.5, 0.75)])
+    lines = beam.moments(x, np.arange(0, nodes[-1] + 1, STRIDE))
+    assert np.interp(x, along.x, along.moment_max) == approx(most_by_hl_93(lines, False), rel=2e-3, abs=1e3)
+    assert np.interp(x, along.x, along.moment_min) == approx(-most_by_hl_93(-lines, True), rel=2e-3, abs=1e3)
+
+
+def test_the_moment_that_comes_with_a_vehicles_shear():
+    """At 9 m the axle gives most shear from the first span; elsewhere, from beside the section."""
+    nodes, beam = plain([6, 4, 5])
+    along = check_of(member([6, 4, 5], vehicles=[{"axles": ["50 kN"], "lane": "8 kN/m"}])).envelopes
+    x, places = np.array([1500, 4500, 7000, 9000, 12_500.0]), middles(0, nodes[-1], STEP)
+    for sign, found in ((1, along.moment_with_shear_max), (-1, along.moment_with_shear_min)):
+        lane = (beam.moments(x, places) * (sign * beam.shears(x, places) > 0)).sum(axis=1)
+        tried = np.r_[places, x + sign * 1e-3]
+        axles = tried[(sign * beam.shears(x, tried)).argmax(axis=1)]
+        expected = 50e3 * beam.moments(x, axles).diagonal() + 8 * STEP * lane
+        assert np.interp(x, along.x, found) == approx(expected, rel=1e-3)
+
+
+def test_what_each_support_carries():
+    nodes, beam = plain([2, 6, 3], [0])
+    result = check_of(member([2, 6, 3], [0], [uniform(2), uniform(9, "live")]))
+
+    def extremes(lines):
+        """Dead load is everywhere, and live load on whichever spans do harm."""
+        by_span = np.array([STEP * lines(middles(a, b, STEP)).sum(axis=1) for a, b in pairwise(nodes)])
+        return [
+            2 * by_span.sum(axis=0) + 9 * side(by_span, 0).sum(axis=0) for side in (np.minimum, np.maximum)
+        ]
+
+    least, most = extremes(beam.reactions)
+    hogging = extremes(partial(beam.moments, beam.supports))[0]
+    shears = [extremes(partial(beam.shears, beam.supports + side)) for side in (-1e-3, 1e-3)]
+    expected = np.array([beam.supports, least, most, hogging, np.abs(shears).max(axis=(0, 1))]).T
+    found = [(r.at, r.factored.min, r.factored.max, r.face_moment, r.face_shear) for r in result.reactions]
+    assert found == approx(expected, rel=1e-4, abs=1e-2)
+    assert [r.hold_down > 0 for r in result.reactions] == [False, False, True]
 
 
 @pytest.mark.parametrize("count", [5, 6, 7, 16])
@@ -157,6 +225,17 @@ def test_the_patterns_tried_for_deflection(count, loads, expected):
     assert in_short(demands, states[0]) == ""
 
 
+@pytest.mark.parametrize(("others", "are_parted"), [(["snow"], False), ([], True)])
+def test_beyond_four_kinds_of_load_a_case_comes_and_goes_whole(others, are_parted):
+    """With four, each way of each case is a kind, so downward live load is tried with upward wind."""
+    places = {"live": 1000, "wind": 3000}
+    loads = [point(force, at + 1000 * (force < 0), case) for case, at in places.items() for force in (2, -1)]
+    demands = demands_of([6], loads=[*loads, *(uniform(1, case) for case in others)])
+    assert (
+        "L1 W4" in {in_short(demands, state) for state in service_states(demands, 0).states}
+    ) == are_parted
+
+
 def test_a_vehicle_is_tried_at_each_spans_largest_deflections_and_moments():
     nodes, beam = plain([6, 4, 5])
     places = np.arange(0, nodes[-1] + 1, 5.0)
@@ -196,3 +275,15 @@ def test_cracks_are_sought_under_the_patterns_of_the_moment_envelope_too():
     demands = demands_of([6] * 3, loads=[uniform(2), uniform(1, "live")])
     states = with_cracking_states(demands, service_states(demands, 0)).states
     assert {"L0 L6", "L12 L6", "L0 L12", "L6"} <= {in_short(demands, state) for state in states}
+
+
+def test_and_with_a_vehicle_over_each_section_both_before_and_after_settlement():
+    document = member([6, 6], loads=[uniform(0.001)], vehicles=[{"axles": ["50 kN"]}])
+    document["beam"]["supports"][1] = {"settlement": "0.001 mm"}
+    demands = check_of(document)._case.demands
+    states = with_cracking_states(demands, service_states(demands, 0)).states
+    for settles in (True, False):
+        places = {
+            round(x) for s in states if s.placement and s.settles == settles for x in s.placement.places
+        }
+        assert set(range(125, 12_000, 125)) - {5875, 6000, 6125} <= places

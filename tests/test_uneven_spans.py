@@ -153,13 +153,14 @@ CURTAILED = {  # the fixed ends, the load, and the count and the extent of the b
 }
 
 
-@pytest.mark.parametrize("code", [ACI_22, ACI_15])
-@pytest.mark.parametrize("name", CURTAILED)
-def test_lighter_bars_add_their_curvature(name, code):
-    """A sagging stretch is compared with the section at the peak, and a hogging one with the nearer end."""
-    fixed_ends, w, bottom, top = CURTAILED[name]
+def deflection_by_hand(code, fixed_ends, w, bottom, top, settled=0 * X):
+    """A sagging stretch is compared with the section at the peak, and a hogging one with the nearer end.
+
+    The `settled` moments add to the cracking, where they bend the same way.
+    """
     simple = w * X * (L - X) / 2
     moment = restrained(simple, 1.0, fixed_ends)
+    moment += settled * (settled * moment > 0)
     actual = np.where(moment > 0, counts(bottom), counts(top))
     peak, ends = moment.argmax(), [(0, -1)[end] for end in fixed_ends]
     own, *at_ends = (flexibility_of(code, actual[i], moment[i]) for i in (peak, *ends))
@@ -168,10 +169,29 @@ def test_lighter_bars_add_their_curvature(name, code):
     softer, assumed = (flexibility_of(code, count, moment, True) for count in (actual, reference))
     flexibility = of_span + np.maximum(softer - assumed, 0)
     shape = bent_shape(restrained(simple, flexibility, fixed_ends) * flexibility / EC)
-    beam = {"supports": ["fixed" if end in fixed_ends else "pin" for end in (0, 1)]}
-    document = worked(bars=layers_of(bottom, top), beam=beam, loads=[uniform(w, "live")])
-    found = row(check_of(document, code), "deflection-live").demand
-    assert found == approx((shape - shape[-1] * X / L).max(), rel=3e-3)
+    return (shape - shape[-1] * X / L).max()
+
+
+def live_deflection(code, supports, w, bottom, top):
+    document = worked(bars=layers_of(bottom, top), beam={"supports": supports}, loads=[uniform(w, "live")])
+    return row(check_of(document, code), "deflection-live").demand
+
+
+@pytest.mark.parametrize("code", [ACI_22, ACI_15])
+@pytest.mark.parametrize("name", CURTAILED)
+def test_lighter_bars_add_their_curvature(name, code):
+    fixed_ends, *rest = CURTAILED[name]
+    supports = ["fixed" if end in fixed_ends else "pin" for end in (0, 1)]
+    expected = deflection_by_hand(code, *CURTAILED[name])
+    assert live_deflection(code, supports, *rest) == approx(expected, rel=3e-3)
+
+
+def test_settlement_cracks_them_further():
+    """A prop that sinks by δ puts 3 EI δ/L² on the fixed end."""
+    settled = -3 * EC * IG * 8 / L**2 * (1 - X / L)
+    rest = 25, [(3, 0, L)], [THROUGH, (3, 0, 250)]
+    found = live_deflection(ACI_22, ["fixed", {"settlement": "8 mm"}], *rest)
+    assert found == approx(deflection_by_hand(ACI_22, [0], *rest, settled), rel=5e-3)
 
 
 @pytest.mark.parametrize("is_mirrored", [False, True])

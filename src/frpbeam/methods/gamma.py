@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.result import Array
 from .loaded_beam import LoadedBeam
 from .terms import Value, ln
@@ -40,14 +39,6 @@ def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
     return closed_forms.get(name) or _integrated(beam, span)
 
 
-def _shared_ends(grid: Grid, span: int) -> tuple[bool, bool]:
-    """Where a neighbour or a clamp takes moment. One applied at any other end is the span's own load."""
-    return (
-        span > 0 or grid.left[span] != NO_REDUNDANT,
-        span < len(grid.lengths) - 1 or grid.right[span] != NO_REDUNDANT,
-    )
-
-
 def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     """The integral that the closed forms come from, over the span's own moment diagram."""
     cells = beam.grid.cells_of(span)
@@ -58,7 +49,9 @@ def _integrated(beam: LoadedBeam, span: int) -> Gamma:
     if "free" in supports:
         virtual = t if supports[0] == "free" else 1 - t
     else:
-        left, right = moment[[0, -1]] * _shared_ends(beam.grid, span)
+        # A moment at an outer end is the span's own load; one at an inner end is shared with a neighbour.
+        is_inner = (span > 0, span < len(beam.grid.lengths) - 1)
+        left, right = moment[[0, -1]] * is_inner
         moment = moment - left * (1 - along) - right * along
         virtual = np.minimum(t, 1 - t)
     if np.abs(moment).max() <= noise:
