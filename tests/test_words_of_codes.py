@@ -37,16 +37,38 @@ def test_csas_range_of_concrete(fc, is_outside):
     assert warnings_with("30 to 80", worked(concrete={"fc": f"{fc} MPa"}), CSA) == [words] * is_outside
 
 
-@pytest.mark.parametrize(("cuts", "places"), [([6000, 12000], "6 m, 12 m"), ([12000], "12 m"), ([5000], "")])
-def test_bottom_bars_that_stop_over_a_support(cuts, places):
-    edges = [0, *cuts, 18000]
-    layers = [*(light(start, end) for start, end in zip(edges, edges[1:])), light(depth=60)]
+UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
+
+
+def integrity_warnings(bottom):
+    beam, section = {"spans": ["6 m"] * 3}, {"width": "600 mm"}
+    document = factored_beam(5, [*bottom, light(depth=60)], beam=beam, section=section)
+    return warnings_with("integrity", document, BUILDINGS)
+
+
+@pytest.mark.parametrize(
+    ("through", "by_span", "places"),
+    [
+        (1, (1, 1, 1), "6 m, 12 m"),
+        (2, (6, 6, 6), ""),
+        (2, (7, 6, 6), "6 m"),
+        (2, (6, 7, 6), "6 m, 12 m"),
+        (2, (6, 6, 7), "12 m"),
+    ],
+)
+def test_too_few_bottom_bars_run_through_a_support(through, by_span, places):
+    short = [light(6000 * span + 2000, 6000 * span + 4000, count=count) for span, count in enumerate(by_span)]
     words = (
-        f"No bottom bar runs through the support at {places}, so the bars as given do not meet the "
-        "requirement for integrity of a beam that is cast in place."
+        "Under two bottom bars, or under a quarter of those at midspan, run through the support at "
+        f"{places}, {UNMET}"
     )
-    document = factored_beam(5, layers, beam={"spans": ["6 m"] * 3})
-    assert warnings_with("No bottom bar", document, BUILDINGS) == [words] * bool(places)
+    assert integrity_warnings([light(count=through), *short]) == [words] * bool(places)
+
+
+@pytest.mark.parametrize(("middle", "count"), [(7450, 0), (7550, 1), (10_450, 1), (10_550, 0)])
+def test_or_they_are_lapped_in_the_middle_half_of_a_span(middle, count):
+    words = f"The bottom bars of span 2 are lapped in its middle half, {UNMET}"
+    assert integrity_warnings([light(0, middle + 500), light(middle - 500, 18_000)]) == [words] * count
 
 
 @pytest.mark.parametrize(("standard", "count"), [("kl-510", 0), ("hl-93", 1)])
