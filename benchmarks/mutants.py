@@ -31,7 +31,7 @@ PACKAGE = ROOT / "src" / "frpbeam"
 FOLDERS = ("codes", "methods", "actions")
 # Likeliest to kill first.
 TESTS = (
-    "rule_edges rules_* strength_methods deflection_methods anchorage cut_offs secondary_bars korean_* "
+    "laps rule_edges rules_* strength_methods deflection_methods anchorage cut_offs secondary_bars korean_* "
     "cut_off_conditions uneven_spans deflection_working placed_loads words_of_* "
     "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program "
     "mcft shear_forecast ageing crack_widths service service_envelopes"

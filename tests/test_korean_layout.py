@@ -118,3 +118,23 @@ def test_a_decks_mat_in_compression_is_within_300_mm():
 def test_only_a_buildings_transverse_bars_must_be_under_300_mm(code, passed):
     across = {"material": "gfrp", "size": "G19", "spacing": "300 mm"}
     assert row(check_of(slab(200, transverse_bars=across), code), "transverse-spacing").passed is passed
+
+
+@pytest.mark.parametrize(("depths", "clear"), [((38, 82), 28.1), ((38, 120), 66.1)])
+def test_transverse_bars_fit_between_the_mats(depths, clear):
+    mat = {"material": "gfrp", "size": "G16", "spacing": "150 mm"}
+    document = slab(150, transverse_bars=mat | {"faces": 2})
+    document["section"] |= {"height": f"{sum(depths)} mm", "cover": "30 mm"}
+    document["bars"] = [mat | {"depth": f"{depth} mm"} for depth in depths]
+    found = row(check_of(document, BUILDINGS), "layer-gap")
+    assert (found.demand, found.capacity) == approx((2 * 15.9, clear))
+
+
+def test_a_hook_must_end_past_the_centre_of_the_support():
+    def checked(embedment):
+        supports = [{"width": "400 mm", "embedment": embedment}] * 2
+        document = worked(bars=[bars(hooks="both")], stirrups=None, beam={"supports": supports})
+        return {each.id: each.passed for each in check_of(document, BUILDINGS).checks}
+
+    assert checked("0 mm")["embedment"] is False and "end-anchorage" in checked("0 mm")
+    assert checked("50 mm")["embedment"] and "end-anchorage" not in checked("50 mm")

@@ -1,7 +1,7 @@
-"""Lapped bars touch, so a lap must not make the bars seem closer."""
+"""Laps and butt joints must not make bars seem closer, or more than they are."""
 
 import pytest
-from helpers import bars, check_of, row, steps_of, uniform, worked
+from helpers import analysis_of, bars, check_of, row, steps_of, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -54,3 +54,54 @@ def test_crack_control_is_named_where_no_spacing_would_do():
         document["bars"][:1] = [left, right]
         found = row(check_of(document), "crack-control", "sagging")
         assert found.at > 6500 and found.note == "no spacing would do"
+
+
+def simple_span(*entries):
+    """400 x 450, d 386, under 28.32 kN/m over 5 m, which is 88.5 kN·m."""
+    return worked(
+        concrete={"fc": "30 MPa"},
+        materials={"gfrp": {"modulus": "60 GPa", "strength": "1000 MPa"}},
+        section={"width": "400 mm", "height": "450 mm"},
+        bars=[bars(3, "G22", 386), *entries],
+        beam={"spans": ["5 m"]},
+        loads=[uniform(28.32)],
+    )
+
+
+BUTTED = bars(3, "G22", 386, to="2.5 m"), bars(3, "G22", 386, **{"from": "2.5 m"})
+
+
+@pytest.mark.parametrize("code", ["aci-440.11-22", "aci-440.1r-15", "kds-14-20-68", "kds-24-50-05"])
+def test_bars_that_meet_end_to_end_do_not_count_at_the_joint(code):
+    # Three G22 are 1161 mm², and k is about 0.17.
+    result = check_of(simple_span(*BUTTED), code)
+    assert row(result, "sustained-stress").demand == approx(88.5e6 / (1161 * 386 * (1 - 0.17 / 3)), rel=0.003)
+    assert row(result, "flexure").capacity == approx(row(check_of(simple_span(), code), "flexure").capacity)
+    assert not result.passed and any("meet end to end at 2.5 m" in text for text in result.warnings)
+
+
+def test_the_analyses_see_a_butt_joint():
+    butted, plain = simple_span(*BUTTED), simple_span()
+    assert analysis_of(butted).failure.load_factor == approx(analysis_of(plain).failure.load_factor, rel=1e-4)
+    for run, value in (
+        (frpbeam.analyse_service, lambda result: result.crack_widths["aci-440.1r-06"].width),
+        (
+            lambda beam: frpbeam.analyse_reliability(beam, samples=500),
+            lambda result: result.capacity.mean.value,
+        ),
+    ):
+        with_joint, without = (run(frpbeam.load(each)) for each in (butted, plain))
+        assert value(with_joint) == approx(value(without), rel=1e-3)
+        assert any("meet end to end" in text for text in with_joint.warnings)
+
+
+def test_top_bars_given_span_by_span_do_not_cross_the_support():
+    halves = [bars(3, "#8", 60, to="6 m"), bars(3, "#8", 60, **{"from": "6 m"})]
+    found = row(check_of(over_a_support(halves)), "flexure", "hogging")
+    assert (found.capacity, found.passed) == (0, False)
+
+
+def test_bars_that_meet_in_compression_are_left_as_they_are():
+    document = over_a_support([bars(6, "#8", 60)])
+    document["bars"][:1] = [bars(to="6 m"), bars(**{"from": "6 m"})]
+    assert not any("end to end" in text for text in check_of(document).warnings)

@@ -214,7 +214,7 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     """
     beam.require("bars", "beam", "loads")
     runs = run_to_failure(beam)
-    member, path, words = runs.governing
+    beam, (member, path, words) = runs.beam, runs.governing
     deflection = largest_deflection(path.deflection, direction_of(path.deflection[-1]))
     load_factor = path.failure.load_factor
     at, zone = member.critical(path.failure)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -22,6 +22,7 @@ from ..model.errors import InputError, refuse
 from ..model.result import FrozenDict, Result
 from .check_cautions import cautions_of
 from .check_notes import Requirement, requirements_of, settings_of
+from .joints import with_open_joints
 
 TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
 
@@ -182,6 +183,11 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
                 f"the {face} face is in tension at {place} but has no FRP bars; "
                 f'add some with face = "{face}"',
             )
+    negligible = case.demands.negligible
+    if (
+        opened := with_open_joints(beam, lambda x, way: case.factored_moment(way, x) > negligible)
+    ) is not beam:
+        return replace(check_beam(opened, code), _beam=beam)
     traced = type(case.code)(beam, given, case.code.is_slab)
     checks = tuple(
         Check(

@@ -1,11 +1,32 @@
 """Places where bars meet with little or no lap. The solvers count a bar in full wherever it lies."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..model.beam import BENDINGS, FACE, Beam, Layer
 from ..model.errors import refuse
 
 _LEAST_BOND = 20  # diameters; no code here develops a bar in less
+_GAP = 0.05  # mm; enough to make a cell of its own, and too little to show
+
+
+def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> Beam:
+    """Bars that meet end to end in tension get a gap, so that a cell lacks them. Else the same beam."""
+    cut: set[Layer] = set()
+    warnings = []
+    for bending in BENDINGS:
+        layers = beam.section.tension_layers(beam.layers, bending)
+        meeting = {layer.start for layer in layers} & {layer.end for layer in layers}
+        if joints := sorted(x for x in meeting if is_stretched(x, bending)):
+            cut.update(layer for layer in layers if layer.end in joints)
+            warnings.append(
+                f"Some {FACE[bending]} bars meet end to end at {', '.join(map(beam.place, joints))}, in "
+                "tension, so only those that cross there are counted. If they are one bar, give one entry."
+            )
+    if not cut:
+        return beam
+    opened = tuple(layer._replace(end=layer.end - _GAP) if layer in cut else layer for layer in beam.layers)
+    return replace(beam, layers=opened, warnings=(*warnings, *beam.warnings))
 
 
 def check_joints(beam: Beam, is_cracked: Callable[[float, str], bool]) -> list[str]:

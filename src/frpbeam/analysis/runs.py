@@ -8,7 +8,7 @@ from ..actions.arrangements import Arrangement, Arranger, has_choices
 from ..mechanics.member import Member, Path, State
 from ..mechanics.zones import Zone
 from ..model.beam import BENDINGS, SIGN, Beam
-from .joints import check_joints
+from .joints import check_joints, with_open_joints
 
 
 class Run(NamedTuple):
@@ -27,6 +27,7 @@ class Runs(NamedTuple):
     runs: list[Run]
     warnings: list[str]
     arranger: Arranger | None
+    beam: Beam  # with its joints open
 
     @property
     def governing(self) -> Run:
@@ -50,7 +51,10 @@ def run_to_failure(beam: Beam) -> Runs:
     def is_cracked(x: float, bending: str) -> bool:
         return any(_is_cracked(run, x, bending) for run in runs)
 
-    return Runs(runs, check_joints(beam, is_cracked), arranger)
+    warnings = check_joints(beam, is_cracked)
+    if (opened := with_open_joints(beam, is_cracked)) is not beam:
+        return run_to_failure(opened)
+    return Runs(runs, warnings, arranger, beam)
 
 
 def _run(arrangement: Arrangement) -> Run:

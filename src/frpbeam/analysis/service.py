@@ -24,7 +24,7 @@ from ..model.beam import BENDINGS, FACE, Beam
 from ..model.errors import refuse
 from ..model.result import Array, FrozenDict, Result, frozen
 from .crack_widths import CrackWidth, CrackWidths, crack_widths
-from .joints import check_joints
+from .joints import check_joints, with_open_joints
 from .service_cautions import cautions_of
 from .service_codes import Shapes, code_shapes
 from .service_history import Life, live_through
@@ -146,7 +146,13 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     eurocode = Behaviour(eurocode_concrete(beam), elastic_cracked, FIRST_LOADING, False)
     by_eurocode = live_through(AgeingMember(member, eurocode), states, age)
     is_cracked = life.highest > life.member.cracking
-    joints = check_joints(beam, lambda x, way: bool(is_cracked[grid.locate(x)[0], BENDINGS.index(way)]))
+
+    def cracks_at(x: float, bending: str) -> bool:
+        return bool(is_cracked[grid.locate(x)[0], BENDINGS.index(bending)])
+
+    joints = check_joints(beam, cracks_at)
+    if (opened := with_open_joints(beam, cracks_at)) is not beam:
+        return analyse_service(opened)
     may_crack = is_cracked | ((life.highest > by_eurocode.member.cracking) & ~life.member.is_bare)
     cracks = crack_widths(grid, life.highest.T, life.member.peaks(life.sustained.effects).T, may_crack.T)
     found: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _shapes(by_eurocode)}

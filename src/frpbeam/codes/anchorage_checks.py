@@ -83,10 +83,15 @@ def end_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
     elif beam.supports[end.edge] == "pin":
         # The rule at a pin is for a moment that rises steadily from it.
         yield from _development_trials(case, end, _jumps(case, end), False, beam.embedment(end.edge) or 0.0)
-        if not end.is_hooked and (shear := end_shear(case, end)):
+        if not is_hooked_past_centre(case, end) and (shear := end_shear(case, end)):
             cell, t = (0, 0.0) if end.inward > 0 else (len(case.grid.dx) - 1, 1.0)
             cause = partial(shear_cause, case.demands, end.inward * SIGN[bending], bending, cell, t, shear)
             yield Trial(end.at, bending, partial(_end_anchorage, case, end, shear), cause)
+
+
+def is_hooked_past_centre(case: Case, end: BarEnd) -> bool:
+    """Which meets the rules at an end pin (KDS 14 20 52, 4.4.2(4)), unless the file stops the bars short."""
+    return end.is_hooked and case.beam.embedment(end.edge) != 0
 
 
 def end_shear(case: Case, end: BarEnd) -> float:

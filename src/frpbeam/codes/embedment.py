@@ -8,7 +8,14 @@ from typing import NamedTuple
 from ..actions.combinations import STRENGTH
 from ..methods.terms import Value, let, maximum
 from ..model.beam import BENDINGS, FACE, SAGGING
-from .anchorage_checks import BarEnd, anchoring_length, bar_ends, end_shear, straight_length
+from .anchorage_checks import (
+    BarEnd,
+    anchoring_length,
+    bar_ends,
+    end_shear,
+    is_hooked_past_centre,
+    straight_length,
+)
 from .case import Case, Trial
 from .cut_off_checks import INTO_SUPPORT
 from .standard import Code, Outcome
@@ -41,7 +48,7 @@ def embedment_needs(case: Case, bending: str, span: int | None) -> Iterator[Need
             continue
         if not code.is_slab:
             yield Need(end, _into_support, "face", from_face, is_shown and bearing.width > 0)
-        if code.detailing.anchors_straight_ends and not (end.is_hooked or bearing.clamps):
+        if code.detailing.anchors_straight_ends and not (is_hooked_past_centre(case, end) or bearing.clamps):
             yield Need(end, partial(_for_shear, case, end, shear), "centre", given or 0.0, is_shown)
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from ..methods.terms import let
-from ..model.beam import Layer
+from ..model.beam import Beam, Layer
 from .case import Case, Trial, passes, utilisation
 from .layout import Row, rows_of
 from .standard import Code, Outcome
@@ -15,7 +16,9 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places) if first <= x < last}
     for layers, at in reversed(starts.items()):
         if layers:
-            yield Trial(at, None, partial(_fit, rows_of(case.whole, layers)))
+            yield Trial(at, None, partial(_fit, rows := rows_of(case.whole, layers)))
+            if case.code.is_slab and case.beam.transverse_bars:
+                yield Trial(at, None, partial(_transverse_fit, case.whole, rows))
 
 
 def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
@@ -42,9 +45,30 @@ def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
         )
         yield Outcome("bar-fit", needed, code.name("b_t", row.width, "length", "Width available"), "length")
     for outer, inner in zip(rows, rows[1:]):
-        clear = outer.layers[0].depth - inner.layers[0].depth - (outer.diameter + inner.diameter) / 2
+        clear = _clear_between(outer, inner)
         if clear < 4 * code.layer_gap:
             least = code.name("g_min", code.layer_gap, "length", "Least clear gap")
             yield Outcome(
                 "layer-gap", least, code.name("g", clear, "length", "Clear gap between layers"), "length"
             )
+
+
+def _transverse_fit(beam: Beam, rows: list[Row], code: Code) -> Iterator[Outcome]:
+    """A slab's transverse bars lie between its mats, unless the main bars leave room inside the cover."""
+    bars, cover, half = beam.transverse_bars, beam.file.section.cover, beam.section.height / 2
+    assert bars is not None
+    outside = sum(
+        cover is not None and row.centre_cover - row.diameter / 2 >= cover + bars.diameter - 0.5
+        for row in (rows[0], rows[-1])
+    )
+    for lower, upper in pairwise(rows):
+        if lower.layers[0].depth >= half > upper.layers[0].depth and bars.faces > outside:
+            needed = code.name(
+                "g_t", (bars.faces - outside) * bars.diameter, "length", "Transverse bars between"
+            )
+            clear = code.name("g", _clear_between(lower, upper), "length", "Clear gap between the mats")
+            yield Outcome("layer-gap", needed, clear, "length")
+
+
+def _clear_between(lower: Row, upper: Row) -> float:
+    return lower.layers[0].depth - upper.layers[0].depth - (lower.diameter + upper.diameter) / 2

@@ -1,7 +1,7 @@
 """The sections of a beam that could fail in flexure, and the moments on them."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +32,10 @@ def unloaded_section(beam: Beam, error: Variable) -> LimitState:
     return LimitState(
         section, curve.bending, None, float(curve.moment.max()), error, np.zeros((1, 3)), np.inf
     )
+
+
+def is_stretched(demands: Demands, x: float, bending: str) -> bool:
+    return bool(demands.peaks[SERVICE][bending].moment[demands.grid.locate(x)[0]] > demands.negligible)
 
 
 def flexural_limits(
@@ -76,10 +80,7 @@ def flexural_limits(
             cracking = section_properties(beam.concrete, beam.section, layers, bending, False).cracking_moment
             warnings += _bare_face_warning(beam, bending, at, rough_index(cracking, loads, error, variables))
 
-    def is_stretched(x: float, bending: str) -> bool:
-        return bool(demands.peaks[SERVICE][bending].moment[grid.locate(x)[0]] > negligible)
-
-    warnings = [*warnings[:1], *check_joints(beam, is_stretched)]
+    warnings = [*warnings[:1], *check_joints(beam, partial(is_stretched, demands))]
     if beam.settles and not beam.file.check.stiffness_factor:
         warnings.append(
             "Settlement acts against the uncracked stiffness, which overstates its moment once the beam "

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
+from ..analysis.joints import with_open_joints
 from ..analysis.section import analyse_section
 from ..mechanics.section import BentSection
 from ..model.beam import UNFACTORED, Beam
@@ -14,7 +16,7 @@ from ..model.result import Array, FrozenDict, Result, frozen
 from .chunks import Progress, WorkersLost, in_order, until_stopped
 from .estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
 from .failure_risks import Failures, Risk, SectionRisk
-from .flexural_limits import flexural_limits, unloaded_section
+from .flexural_limits import flexural_limits, is_stretched, unloaded_section
 from .limit_states import LimitState, service_demands
 from .random_variables import Variable, variables_of
 from .sampling import CHUNK, Draw, RandomBeam, Samples, draws, failure_mixture, sample
@@ -154,6 +156,9 @@ def _random_beam(beam: Beam) -> tuple[RandomBeam, list[str]]:
     warnings: list[str] = []
     if demands := service_demands(beam):
         limits, warnings = flexural_limits(beam, demands, variables)
+        if (opened := with_open_joints(beam, partial(is_stretched, demands))) is not beam:
+            random, warnings = _random_beam(opened)
+            return random, [*warnings, *(text for text in opened.warnings if text not in beam.warnings)]
     if demands and limits:
         in_shear, cautions = shear_limits(beam, demands, variables)
         if in_shear:
