@@ -159,7 +159,7 @@ def test_an_absurd_reading_gives_way():
 def test_a_us_file():
     document = tomllib.loads((INPUTS / "15-us-file.toml").read_text())
     found = problems(frpbeam.load, document)
-    assert set(found) == {"section.depth", "section.height"} and '"height"' in found["section.depth"]
+    assert set(found) == {"section.depth"} and '"height"' in found["section.depth"]
     beam = frpbeam.load(changed(document, section={"depth": None, "height": "8 in."}))
     ksi = KIP / INCH**2
     assert (beam.concrete.fc, beam.layers[0].material.modulus) == approx((4 * ksi, 6500 * ksi))

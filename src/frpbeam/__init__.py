@@ -12,6 +12,7 @@ _HOMES = {
     "analysis.beam": ("BeamAnalysis", "analyse_beam"),
     "analysis.check": ("CodeCheck", "CodeComparison", "check_beam", "compare_codes"),
     "analysis.comparisons": ("deflection",),
+    "analysis.interaction": ("Interaction", "interaction"),
     "analysis.section": ("SectionAnalysis", "analyse_section", "moment_curvature"),
     "analysis.service": ("ServiceAnalysis", "analyse_service"),
     "files.beam_file": ("load", "save"),
@@ -41,6 +42,7 @@ __all__ = [
     "Design",
     "Detail",
     "InputError",
+    "Interaction",
     "MomentCurvature",
     "Reliability",
     "SectionAnalysis",
@@ -58,6 +60,7 @@ __all__ = [
     "design_beam",
     "detail_beam",
     "effective_inertia",
+    "interaction",
     "json_schema",
     "list_methods",
     "load",
@@ -77,6 +80,7 @@ if TYPE_CHECKING:
     from .analysis.beam import BeamAnalysis, analyse_beam
     from .analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
     from .analysis.comparisons import deflection
+    from .analysis.interaction import Interaction, interaction
     from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
     from .analysis.service import ServiceAnalysis, analyse_service
     from .design.choose import Design, design_beam

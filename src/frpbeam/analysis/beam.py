@@ -212,6 +212,8 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     Of alternatives and places of vehicles, the one that fails first is given.
     Strengths are as given, with no safety factor. Raises `ConvergenceError` rather than guess.
     """
+    beam.refuse_axial_force("analyse")
+    beam.require_rectangle_or_tee("analyse")
     beam.require("bars", "beam", "loads")
     runs = run_to_failure(beam)
     beam, (member, path, words) = runs.beam, runs.governing

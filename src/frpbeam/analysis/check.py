@@ -172,6 +172,8 @@ class CodeComparison(Result):
 
 def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     """Check to a design code; the file's own by default. Strengths are specified or guaranteed values."""
+    beam.refuse_axial_force("check")
+    beam.require_rectangle_or_tee("check")
     beam.require("bars", "beam")
     case = prepare_case(beam, code)
     for bending in BENDINGS:

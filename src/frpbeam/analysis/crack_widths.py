@@ -64,13 +64,13 @@ class _Place(NamedTuple):
     @property
     def is_spread(self) -> bool:
         section = self.beam.section
-        return self.bending == HOGGING and section.flange_thickness > 0 and self.rows[0].width > section.width
+        return self.bending == HOGGING and section.top.thickness > 0 and self.rows[0].width > section.width
 
     def face(self, concrete: Concrete, name: Namer = untraced) -> TensionFace:
         section, outer = self.beam.section, self.rows[0]
         spacing, dc, cover, _ = outer.terms(name)
         centroid = uncracked(concrete, section, (), self.bending).centroid
-        flange = name("h_f", section.flange_thickness, "length", "Flange thickness")
+        flange = name("h_f", section.top.thickness, "length", "Flange thickness")
         return TensionFace(
             section_terms(Source(concrete, section, self.layers, self.bending), name),
             name("f_ct", concrete.tensile_strength, "stress", "Tensile strength"),
@@ -213,7 +213,7 @@ def _warnings(places: list[_Place], full: Array) -> list[str]:
                 f"Crack widths take the bars as elastic, but the {FACE[place.bending]} bars yield or rupture"
                 " under the full service load: the cracks would be far wider."
             )
-        if place.bending == HOGGING and outer.width < beam.section.flange_width * (1 - 1e-6):
+        if place.bending == HOGGING and outer.width < beam.section.top.width * (1 - 1e-6):
             warnings.append(
                 "Crack widths in the flange are those over the top bars; beyond them, cracks are wider."
             )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,13 @@ class Strengths(NamedTuple):
     screens: tuple[Screen, Screen]
 
 
+def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, Any]:
+    """All the methods of a kind."""
+    for method in methods_of(kind).values():
+        screen.note(method, "Left out", reason)
+    return FrozenDict()
+
+
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
 def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCapacity]:
     found = {}
@@ -58,11 +65,12 @@ def method_shears(
     stirrups = beam.stirrups_at(at or 0.0)
     reinforced = [way for way in (bending, *BENDINGS) if beam.section.tension_layers(layers, way)]
     if not reinforced:
-        for method in methods_of(SHEAR).values():
-            screen.note(method, "Left out", "no bars run through the place of the largest shear")
-        return FrozenDict()
+        return left_out(SHEAR, screen, "no bars run through the place of the largest shear")
     aggregate = mcft.given_aggregate(beam)
-    s = section_terms(Source(beam.concrete, beam.section, layers, reinforced[0]), name).but(
+    s = section_terms(Source(beam.concrete, beam.section, layers, reinforced[0]), name)
+    if not s.has_web:
+        return left_out(SHEAR, screen, "the section has no definite web")
+    s = s.for_shear().but(
         stirrups=mcft.stirrup_terms(beam, stirrups, name),
         shear_span=shear_span and name("a", shear_span, "length", "Shear span, M/V"),
         aggregate_size=aggregate and name("d_agg", aggregate, "length", "Largest aggregate"),

@@ -55,7 +55,7 @@ class Aci440_11(AciCode):
         "V_th": Rule("9.6.3.1", DOUBTFUL),
         "A_fv,min": Rule("9.6.3.4", RELATED),
         "k_b": Rule("24.3.2.3", RELATED),
-        "r_A": Rule("as KDS 14 20 68", RELATED),
+        **dict.fromkeys(("r_A", "P_n", "P_r,max", "k_e", "P_lim", "d_0"), Rule("as KDS 14 20 68", RELATED)),
         "l_d": Rule("25.4.2", SECONDARY),
     }
 
@@ -69,6 +69,9 @@ class Aci440_11(AciCode):
         return glass_only(self.id, beam)
 
     def cautions(self, beam: Beam) -> list[str]:
+        return self.material_cautions(beam)
+
+    def material_cautions(self, beam: Beam) -> list[str]:
         return [
             f"{name} is softer than the 44.8 GPa of ASTM D7957, which this code requires."
             for name in softer_than(D7957_MODULUS, beam)
@@ -81,7 +84,10 @@ class Aci440_11(AciCode):
         }
 
     def phi(self, block: StressBlock) -> Value:
-        return within(1.05 - 0.5 * self.strain_ratio(block), 0.55, 0.65)
+        return self.phi_at(self.strain_ratio(block))
+
+    def phi_at(self, strain_ratio: Value) -> Value:
+        return within(1.05 - 0.5 * strain_ratio, 0.55, 0.65)
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
         return aci.nominal_moment(self.block(s))

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 from ..methods import aci
 from ..methods.section_terms import SectionTerms
-from ..methods.stress_block import StressBlock
+from ..methods.stress_block import StressBlock, block_on
 from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import HOGGING, Beam, Layer
+from ..model.beam import HOGGING, Beam, Layer, turned
 from ..model.errors import Problem
 from .layout import Row
 from .load_combinations import asce_7_16
@@ -37,18 +37,27 @@ class AciCode(Code):
     has_inch_edition = True
     halving_factor: ClassVar[float] = 0.33
 
+    def block_factors(self) -> tuple[Value, Value, Value]:
+        return aci.block_factors(self.concrete.fc)
+
     def stress_block(self, s: SectionTerms) -> StressBlock:
-        return aci.block(s)
+        """A ring may stand any way round, so the weaker of two turns is taken."""
+        block = block_on(s, *self.block_factors())
+        if not (s.source and self.geometry.is_circle):
+            return block
+        source = s.source._replace(layers=turned(s.source.layers, self.geometry.height / 2))
+        other = block_on(s.but(source=source), *self.block_factors())
+        return min(block, other, key=lambda each: float(self.phi(each) * aci.nominal_moment(each)))
 
     @cached_property
-    def _blocks(self) -> dict[int, StressBlock]:
+    def _blocks(self) -> dict[int, tuple[SectionTerms, StressBlock]]:
         """By the identity of a section, which changes if it is sent to another process."""
         return {}
 
     def block(self, s: SectionTerms) -> StressBlock:
-        if (known := self._blocks.get(id(s))) is None or known.s is not s:
-            self._blocks[id(s)] = self.stress_block(s)
-        return self._blocks[id(s)]
+        if (known := self._blocks.get(id(s))) is None or known[0] is not s:
+            known = self._blocks[id(s)] = s, self.stress_block(s)
+        return known[1]
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
         factor = self.name("C_E", self.reduction(fibre), "ratio", "Environmental factor")
@@ -73,11 +82,9 @@ class AciCode(Code):
     def least_area_width(self, s: SectionTerms) -> Value:
         """A flange in tension, with no redundancy behind it, counts up to twice the web."""
         assert s.source is not None
-        if not (
-            self.geometry.flange_thickness and s.source.bending == HOGGING and self.has_determinate_hogging
-        ):
+        if not (self.geometry.top.thickness and s.source.bending == HOGGING and self.has_determinate_hogging):
             return s.bw
-        flange = self.name("b_f", self.geometry.flange_width, "length", "Flange width")
+        flange = self.name("b_f", self.geometry.top.width, "length", "Flange width")
         return let("b_min,f", minimum(flange, 2 * s.bw), "length", "Width, with the flange in tension")
 
     def with_waiver(self, s: SectionTerms, Mu: Value, least: Value) -> Value:

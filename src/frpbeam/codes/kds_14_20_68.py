@@ -8,7 +8,6 @@ import numpy as np
 
 from ..methods import aci
 from ..methods.section_terms import SectionTerms
-from ..methods.stress_block import StressBlock
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
 from ..model.beam import Beam
 from ..model.catalogue import KOREAN_SIZES
@@ -85,6 +84,10 @@ class Kds14_20_68(Aci440_11):
             "C_E f_fu f_fb": "4.1.4.2",
             "eps_cu eta_c beta_1": "14 20 20: Table 4.1-2",
             "phi": "4.1.3.2(2)",
+            "P_n": "4.2.1(4)",
+            "P_r,max k_e": "4.2.1(3)",
+            "P_lim": "4.2.1(1)",
+            "d_0": "4.3.1(5)",
             "phi_v": "14 20 10: 4.2.3(2)",
             "V_c k_s": "4.3.2",
             "V_f f_ft": "4.3.3.4",
@@ -103,6 +106,9 @@ class Kds14_20_68(Aci440_11):
     def least_concrete_strength(self) -> float:
         return Code.least_concrete_strength(self)
 
+    def material_cautions(self, beam: Beam) -> list[str]:
+        return soft_bars(beam)
+
     def cautions(self, beam: Beam) -> list[str]:
         return [*soft_bars(beam), *(() if self.is_slab else integrity_cautions(beam))]
 
@@ -112,13 +118,14 @@ class Kds14_20_68(Aci440_11):
     def settings_shown(self) -> dict[str, Any]:
         return super().settings_shown() | {"crack_width": self.crack_width()}
 
-    def stress_block(self, s: SectionTerms) -> StressBlock:
+    def block_factors(self) -> tuple[Value, Value, Value]:
         def tabulated(symbol: str, values: tuple[float, ...], note: str) -> Value:
-            return self.name(symbol, float(np.interp(float(s.fc), _STRENGTHS, values)), "ratio", note)
+            value = float(np.interp(float(self.concrete.fc), _STRENGTHS, values))
+            return self.name(symbol, value, "ratio", note)
 
         alpha = 0.85 * tabulated("eta_c", _ETA, "Block stress factor")
         beta = tabulated("beta_1", _BETA_1, "Block depth factor")
-        return StressBlock(s, alpha, beta, tabulated("eps_cu", _CRUSHING_STRAIN, "Crushing strain"))
+        return alpha, beta, tabulated("eps_cu", _CRUSHING_STRAIN, "Crushing strain")
 
     def least_area_width(self, s: SectionTerms) -> Value:
         return s.bw
@@ -134,7 +141,7 @@ class Kds14_20_68(Aci440_11):
 
     def stirrup_threshold(self) -> Value:
         """KDS 14 20 22, 4.3.3(1): a shallow beam, like a slab, needs stirrups only for strength."""
-        width, height, _, flange = self.geometry
+        width, height, flange = self.geometry.width, self.geometry.height, self.geometry.top.thickness
         is_shallow = height <= 250 or (flange and height <= max(2.5 * flange, width / 2))
         if is_shallow and self.settings.stirrup_threshold is None:
             return self.name("k_v", 1.0, "ratio", "A shallow beam needs stirrups only for strength")

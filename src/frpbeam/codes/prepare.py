@@ -22,7 +22,6 @@ from .secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, t
 from .shear_checks import shear_trials
 from .standard import Code, Outcome, find_code
 
-_LIGHTWEIGHT = 21e-6
 _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
 
 
@@ -72,7 +71,7 @@ def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
 
 
 def scope_trials(case: Case) -> Iterator[Trial]:
-    reasons = []
+    reasons: list[str] = []
     if case.beam.is_deep:
         reasons.append(
             "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model"
@@ -84,10 +83,7 @@ def scope_trials(case: Case) -> Iterator[Trial]:
             "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
             'far too low; check each clear span with a "fixed" end there'
         )
-    if case.beam.file.concrete.unit_weight < _LIGHTWEIGHT:
-        reasons.append("lightweight concrete needs factors that are not applied here")
-    if case.beam.concrete.fc > (strongest := case.code.strongest_concrete):
-        reasons.append(f"the code's stress block stops at {strongest:g} MPa")
+    reasons += concrete_faults(case.beam, case.code)
     if unnamed := case.demands.plan.unnamed:
         nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
         reasons.append(f"no combination under [check] has a factor on the {nouns}")
@@ -95,6 +91,13 @@ def scope_trials(case: Case) -> Iterator[Trial]:
         yield not_made("scope", "; ".join(reasons))
     if case.beam.concrete.fc < case.code.least_concrete_strength() * (1 - 1e-9):
         yield Trial(0.0, None, _weak_concrete)
+
+
+def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:
+    if beam.is_lightweight:
+        yield "lightweight concrete needs factors that are not applied here"
+    if beam.concrete.fc > code.strongest_concrete:
+        yield f"the code's stress block stops at {code.strongest_concrete:g} MPa"
 
 
 def _weak_concrete(code: Code) -> list[Outcome]:

@@ -80,7 +80,7 @@ def _tenth_of_span(case: Case, start: float, end: float) -> float:
 def flange_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """KDS 14 20 68, 4.4.1.1(5): the top bars that flexure needs lie within a tenth of the clear span."""
     section = case.beam.section
-    if not (section.flange_thickness and case.code.detailing.limits_flange_spread):
+    if not (section.top.thickness and case.code.detailing.limits_flange_spread):
         return
     for layers, cells in stretched_zones(case, HOGGING, span):
         if any(
@@ -105,10 +105,10 @@ def _within_flange(
 
 def needs_flange_bars(case: Case) -> bool:
     beam = case.beam
-    if not (beam.section.flange_thickness and case.code.detailing.limits_flange_spread):
+    if not (beam.section.top.thickness and case.code.detailing.limits_flange_spread):
         return False
     inner = max(_tenth_of_span(case, 0.0, beam.length), beam.section.width)
-    return beam.section.flange_width > inner + 1e-3 and case.demands.bends(HOGGING)
+    return beam.section.top.width > inner + 1e-3 and case.demands.bends(HOGGING)
 
 
 def flange_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:

@@ -155,7 +155,7 @@ class Code(ABC):
         """With the bars' design strength."""
         if (key := (source.layers, source.bending)) not in self._sections:
             tension = self.geometry.tension_layers(source.layers, source.bending)
-            layers = tuple(layer.anywhere() for layer in tension)
+            layers = tuple(x.anywhere() for x in (source.layers if self.geometry.is_circle else tension))
             if (alike := (layers, source.bending)) not in self._sections:
                 self._sections[alike] = self._new_section(source._replace(layers=layers))
             self._sections[key] = self._sections[alike]
@@ -163,7 +163,7 @@ class Code(ABC):
 
     def _new_section(self, source: Source) -> SectionTerms:
         s = section_terms(source, self.name, self.concrete, self.reduction)
-        what = "bar" if len({layer.material.modulus for layer in source.layers}) == 1 else "equivalent bar"
+        what = "bar" if len({layer.material.modulus for layer in s.tension_layers}) == 1 else "equivalent bar"
         return s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
 
     def reduction(self, fibre: str) -> float:
@@ -213,7 +213,7 @@ class Code(ABC):
 
     def bar_stress(self, s: SectionTerms, M: Value, layer: Layer, symbol: str) -> Value:
         """In one layer of the cracked elastic section."""
-        if len(s.tension_layers) == 1 and s.hf is None:
+        if len(s.tension_layers) == 1 and s.is_rectangular:
             return let(symbol, M / (s.Af * s.d * (1 - s.k / 3)), "stress", "Bar stress")
         depth, modulus = self.layer_terms(s, layer)
         return let(symbol, modulus / s.Ec * M * (depth - s.k * s.d) / s.Icr, "stress", "Bar stress")

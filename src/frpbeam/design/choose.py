@@ -93,6 +93,8 @@ def design_beam(
 
     With `least_depth`, the height is chosen too, in steps of 25 mm or 1 in.
     """
+    beam.refuse_axial_force("design")
+    beam.require_rectangle_or_tee("design")
     beam.require("beam")
     code = find_code(code or beam.file.code).id
     document, warnings = _completed(beam, code)
@@ -239,7 +241,7 @@ def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:
         by_pressure = section.width >= section.height and any(
             load.pressure and not load.tributary_width for load in beam.file.loads
         )
-        is_strip = not beam.layers and not section.flange_thickness and (is_wide or by_pressure)
+        is_strip = not beam.layers and not section.top.thickness and (is_wide or by_pressure)
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
         document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
@@ -267,7 +269,7 @@ def _shallowest(document: Document, beam: Beam, tick: Callable[[], None]) -> Doc
     def works(steps: int) -> bool:
         return bool(_Task(_with_height(document, beam, steps), tick).designs(is_quick=True))
 
-    fails = max(int(beam.section.flange_thickness / step + 1e-6), 2)
+    fails = max(int(beam.section.top.thickness / step + 1e-6), 2)
     deepest = max(math.ceil(min(beam.deep_height, 4000) / step - 1e-6) - 1, fails + 1)
     passes = min(max(round(beam.section.height / step), fails + 1), deepest)
     while not works(passes):

@@ -67,6 +67,8 @@ class Detail(Result):
 
 def detail_beam(beam: Beam) -> Detail:
     """Schedule the bars as they stand. Laps and embedments that the file lacks are added, with a warning."""
+    beam.refuse_axial_force("detail")
+    beam.require_rectangle_or_tee("detail")
     beam.require("bars", "beam")
     detailed, stretched, assumptions = completed(beam)
     marks = tuple(marks_of(placed_bars(detailed, stretched)))

@@ -41,9 +41,9 @@ def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
         depths = _side_depths(beam, beam.side_bars, stretched)
         found += _running(beam, SIDE, beam.side_bars, 2 * len(depths), depths)
     if beam.flange_bars:
-        overhang = (beam.section.flange_width - beam.section.width) / 2
+        overhang = (beam.section.top.width - beam.section.width) / 2
         count = 2 * math.ceil(overhang / beam.flange_bars.spacing - 1e-9)
-        depth = min(side_cover(beam) + beam.flange_bars.diameter / 2, beam.section.flange_thickness / 2)
+        depth = min(side_cover(beam) + beam.flange_bars.diameter / 2, beam.section.top.thickness / 2)
         found += _running(beam, FLANGE, beam.flange_bars, count, (depth,))
     if beam.transverse_bars:
         found.append(_transverse(beam, beam.transverse_bars))

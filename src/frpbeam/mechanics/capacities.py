@@ -42,7 +42,7 @@ def rectangle_strengths(b: Any, h: Any, d: Any, concrete: Concrete, Af: Any, Ef:
     if len(hard := np.flatnonzero(np.isnan(out[0]))):
         b, h, d, fc, Ec, ft, Af, Ef, ffu = (column[hard] for column in flat)
         zero = np.zeros(len(hard))
-        strips = np.column_stack([zero, h, b])
+        strips = np.column_stack([zero, h, b, b, zero])
         bars = np.column_stack([d, Af, Ef, ffu, zero, zero + 1])
         out[:, hard] = strengths(concrete_law(Concrete(fc, Ec, ft), settings), strips[:, None], bars[:, None])
     return out.reshape(2, *columns[0].shape)

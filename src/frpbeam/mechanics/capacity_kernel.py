@@ -13,7 +13,7 @@ def any_sections(pieces: Array, laws: Array, strips: Array, bars: Array, curve: 
     """One `section_kernel` section per row. `out` gets the strength, and 1 for rupture."""
     for i in range(len(laws)):
         law = Scales(laws[i, 0], laws[i, 1], laws[i, 2], laws[i, 3], laws[i, 4], laws[i, 5])
-        _, _, peak, bar, _, _ = solve(Body(pieces, law, strips[i], bars[i], 0.0, 0.0, 0.0), curve)
+        _, _, peak, bar, _, _ = solve(Body(pieces, law, strips[i], bars[i], 0.0, 0.0, 0.0, 0.0), curve)
         out[0, i], out[1, i] = curve[1, peak], bar >= 0
 
 

@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from ..model.beam import Concrete, Layer, Section
+from ..model.beam import Concrete, Layer
 from ..model.result import Result
+from ..model.section import Section
+from ..model.strips import Moments
 
 
 @dataclass(frozen=True)
@@ -23,19 +25,16 @@ class Properties(Result):
     transformed_cracking_moment: float
 
 
-def _elastic(strips: list[tuple[float, float, float]], points: list[tuple[float, float]]) -> Elastic:
-    area = first = second = 0.0
-    for near, far, width in strips:
-        area += width * (far - near)
-        first += width * (far**2 - near**2) / 2
-        second += width * (far**3 - near**3) / 3
+def _elastic(concrete: Moments, points: list[tuple[float, float]]) -> Elastic:
+    area, first, second = map(float, concrete)
     for depth, size in points:
         area, first, second = area + size, first + size * depth, second + size * depth**2
     return Elastic(area, first / area, second - first**2 / area)
 
 
 def uncracked(concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str) -> Elastic:
-    return _elastic(section.strips(bending), _transformed_bars(concrete, section, layers, bending))
+    whole = section.zone(bending, section.height)
+    return _elastic(whole, _transformed_bars(concrete, section, layers, bending))
 
 
 def cracking_moment(concrete: Concrete, section: Section, elastic: Elastic) -> float:
@@ -57,8 +56,8 @@ def cracked(
     always = [frp_in_compression or layer.material.is_steel for layer in layers]
     c = section.height
     for _ in range(200):  # moving to the centroid of what is left is Newton's method
-        strips = [(near, min(far, c), b) for near, far, b in section.strips(bending) if near < c]
-        found = _elastic(strips, [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c])
+        working = [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c]
+        found = _elastic(section.zone(bending, c), working)
         if math.isclose(c, c := found.centroid, rel_tol=1e-13):
             break
     return found

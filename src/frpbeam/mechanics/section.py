@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import Concrete, Layer, Section
+from ..model.beam import Concrete, Layer
 from ..model.errors import ConvergenceError, refuse
 from ..model.result import Array, Result, frozen
 from ..model.schema import AnalysisTable
+from ..model.section import Section
 from .laws import Law, concrete_law
 
 _LEAST_POINTS = 60  # fewer could step over a peak
@@ -21,6 +22,7 @@ class Actions(NamedTuple):
     shrinkage: float = 0.0
     axial: float = 0.0
     axis: float = 0.0
+    start: float = 0.0
 
 
 _BENDING_ALONE = Actions()
@@ -53,9 +55,8 @@ class BentSection(NamedTuple):
             steel = kind == "steel"
             depth = section.depth_of(layer, bending)
             bars.append((depth, layer.area, modulus, strength, steel, steel or settings.frp_in_compression))
-        return cls(
-            concrete_law(concrete, settings), np.array(section.strips(bending)), np.array(bars, dtype=float)
-        )
+        strips = np.array(section.strips(bending), dtype=float)
+        return cls(concrete_law(concrete, settings), strips, np.array(bars, dtype=float))
 
     def arguments(self, actions: Actions = _BENDING_ALONE) -> tuple[Any, ...]:
         return self.law.shape.pieces, self.law[1:], self.strips, self.bars, tuple(actions)
@@ -68,6 +69,11 @@ class BentSection(NamedTuple):
         states[0] = curvatures
         balance_each(*self.arguments(actions), states)
         return Balanced(states[1], states[2])
+
+    def under(self, axial: float, axis: float) -> Actions:
+        """An axial force at the depth `axis`."""
+        start = self.balanced(np.zeros(1), Actions(axial=axial, axis=axis)).top_strain[0]
+        return Actions(0.0, float(axial), float(axis), float(start))
 
     def crept(self, creep: float) -> "BentSection":
         """By the effective modulus: every strain of the concrete's law grows by 1 + creep."""
@@ -119,7 +125,11 @@ class Landmarks(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MomentCurvature(Result):
-    """From (0, 0) to the first limit reached. All values are magnitudes, in N and mm."""
+    """From no curvature to the first limit reached. All values are magnitudes, in N and mm.
+
+    Under an axial force, moments are about the gross centroid and may be negative. The neutral axis may
+    then lie outside the section, and with no curvature it is infinitely far.
+    """
 
     curvature: Array
     moment: Array
@@ -130,6 +140,7 @@ class MomentCurvature(Result):
     warnings: tuple[str, ...]
     _section: BentSection = field(repr=False)
     _marks: Landmarks = field(repr=False)
+    _actions: Actions = field(default=_BENDING_ALONE, repr=False)
 
     def state(self, *, moment: float | None = None, curvature: float | None = None) -> SectionState:
         """Strains and stresses at a curvature, or where a moment is first reached; at failure by default."""
@@ -138,9 +149,7 @@ class MomentCurvature(Result):
         if moment is not None:
             curvature = self._curvature_at(moment)
         if curvature is None:
-            curvature = self.curvature[-1]
-            c = self.neutral_axis[-1]
-            moment = self.moment[-1]
+            curvature, moment, c = self.curvature[-1], self.moment[-1], self.neutral_axis[-1]
         elif 0 <= curvature <= self.curvature[-1]:
             c, moment = self._balance(curvature)
         else:
@@ -148,11 +157,11 @@ class MomentCurvature(Result):
                 "curvature", f"must be from 0 to {self.curvature[-1]:.6g} 1/mm, where the section fails"
             )
         law, strips, bars = self._section
+        height, top = strips[-1, 1], curvature * c if curvature else self._actions.start
         turns = c + law.cracking_strain * np.array([0, 1 - 1e-9, 1 + law.softening + 1e-9]) / (curvature or 1)
-        height = strips[-1, 1]
-        depth = np.unique([*np.linspace(0, height, 101), *np.linspace(0, c, 41), *turns[turns < height]])
-        strain = curvature * (depth - c)
-        bar_strain = curvature * (bars[:, 0] - c)
+        compressed = np.linspace(0, min(max(c, 0), height), 41)
+        depth = np.unique([*np.linspace(0, height, 101), *compressed, *turns[(turns > 0) & (turns < height)]])
+        strain, bar_strain = curvature * depth - top, curvature * bars[:, 0] - top
         stress = -self._section.bar_stress(-bar_strain)
         rows = np.column_stack([bars[:, 0], bar_strain, stress, stress * bars[:, 1]]).tolist()
         return SectionState(
@@ -166,15 +175,19 @@ class MomentCurvature(Result):
         )
 
     def _balance(self, curvature: float) -> tuple[float, float]:
-        guess = self.neutral_axis[np.searchsorted(self.curvature, curvature, "right") - 1]
+        """The neutral axis, and the moment."""
         if not curvature:
-            return guess, 0.0
-        moment, top = self._section.balanced(np.array([curvature]), guess=guess * curvature)
+            return self.neutral_axis[0], self.moment[0]
+        start, before = self._actions.start, np.searchsorted(self.curvature, curvature, "right") - 1
+        near = max(int(before), 1)
+        guess = start + (self.neutral_axis[near] - start / self.curvature[near]) * curvature
+        moment, top = self._section.balanced(np.array([curvature]), self._actions, guess)
         return top[0] / curvature, moment[0]
 
     def _curvature_at(self, moment: float) -> float:
-        if not 0 <= moment <= self.moment.max():
-            raise refuse("moment", f"must be from 0 to {self.moment.max():.6g} N·mm, the section's strength")
+        if not self.moment[0] <= moment <= self.moment.max():
+            least, most = self.moment[0], self.moment.max()
+            raise refuse("moment", f"must be from {least:.6g} to {most:.6g} N·mm, the section's strength")
         index = int(np.argmax(self.moment >= moment))
         low, high = self.curvature[max(index - 1, 0)], self.curvature[index]
         for _ in range(50):
@@ -183,15 +196,21 @@ class MomentCurvature(Result):
         return float(high)
 
 
-def trace_section(section: BentSection, bending: str, points: int = 100) -> MomentCurvature:
+def trace_section(
+    section: BentSection, bending: str, points: int = 100, actions: Actions = _BENDING_ALONE
+) -> MomentCurvature:
     from .section_kernel import trace
 
     curve = np.empty((3, max(points, _LEAST_POINTS)))
-    cracking, first_yield, peak, ruptured, softening, used = trace(*section.arguments(), curve)
+    cracking, first_yield, peak, ruptured, softening, used = trace(*section.arguments(actions), curve)
     if not math.isfinite(curve.sum()):
         raise ConvergenceError(f"the {bending} section found no equilibrium; check its materials and bars")
     marks, warnings = Landmarks(cracking, first_yield, peak, ruptured), []
-    if cracking and curve[1, peak] <= 1.005 * curve[1, cracking]:
+    if actions.axial:
+        curve[2, 1:] += actions.start / curve[0, 1:]
+        curve[2, 0] = math.copysign(math.inf, actions.axial)
+    is_squashed = actions.axial > 0 and ruptured < 0
+    if cracking and curve[1, peak] <= 1.005 * curve[1, cracking] and not is_squashed:
         warnings.append(fails_on_cracking(bending))
     elif softening != section.law.softening:
         warnings.append(
@@ -199,9 +218,8 @@ def trace_section(section: BentSection, bending: str, points: int = 100) -> Mome
             "so that smeared tension adds nothing to the strength."
         )
     if used < 0.9999:
-        warnings.append(
-            f"In {bending} the flange gives way just before the crushing strain; the curve ends there."
-        )
+        event = "axial force can no longer be carried" if is_squashed else "flange gives way just"
+        warnings.append(f"In {bending} the {event} before the crushing strain; the curve ends there.")
     if first_yield and _steel_strain(section, curve[0, -1], curve[2, -1]) > 0.05:
         warnings.append(
             f"In {bending} the steel strain passes 5% before failure; real bars may break sooner."
@@ -213,7 +231,7 @@ def trace_section(section: BentSection, bending: str, points: int = 100) -> Mome
     curve.flags.writeable = False
     mode = "crushing" if ruptured < 0 else "rupture"
     return MomentCurvature(
-        curve[0], curve[1], curve[2], mode, bending, softening, tuple(warnings), section, marks
+        curve[0], curve[1], curve[2], mode, bending, softening, tuple(warnings), section, marks, actions
     )
 
 

@@ -1,6 +1,7 @@
 """Kara and Ashour's moment-curvature analysis, on the strain planes of `plane_kernel`.
 
-A `curve` has the rows curvature, moment and neutral axis.
+A `curve` has the rows curvature, moment and c: the depth at which the strain is still `Body.start`.
+With no axial force, that is the neutral axis.
 """
 
 import math
@@ -17,26 +18,35 @@ from .plane_kernel import (
     Scales,
     balance,
     bar_strain,
+    forces_on,
     height_of,
+    with_axial,
     with_law,
 )
 
 CRACKING, YIELD, FAILURE = 0.0, 1.0, 2.0
+_SHARP = 2e-4  # of the curvature at a summit
 
 
 @inlined
 def _balance(section: Body, curvature: float, c: float) -> tuple[float, float]:
-    """The neutral axis nearest the guess `c`, and the moment."""
-    top, moment = balance(section, curvature, curvature * c)
-    return top / curvature, moment
+    """The depth `c` nearest the guess, and the moment."""
+    top, moment = balance(section, curvature, section.start + curvature * c)
+    return (top - section.start) / curvature, moment
+
+
+@inlined
+def _straight_moment(section: Body) -> float:
+    """With no curvature. Bars that are not balanced about the axis give one."""
+    return forces_on(section, Plane(section.start, 0.0)).moment if section.axial else 0.0
 
 
 @inner
 def _usage(section: Body, event: float, curvature: float, c: float) -> tuple[float, int]:
     """The share of the event's strain that is used up, and by which bar (-1 for the concrete)."""
-    law, bars, plane = section.law, section.bars, Plane(curvature * c, curvature)
+    law, bars, plane = section.law, section.bars, Plane(section.start + curvature * c, curvature)
     if event == CRACKING:
-        return curvature * (height_of(section) - c) / law.cracking, -1
+        return (curvature * height_of(section) - plane.top) / law.cracking, -1
     most, which = (plane.top / law.crushing if event == FAILURE else 0.0), -1
     for i in range(len(bars)):
         if (event == YIELD) == (bars[i, IS_STEEL] != 0):
@@ -53,12 +63,14 @@ def _reach(section: Body, event: float, limit: float) -> tuple[float, float, flo
     strain = law.cracking if event == CRACKING else law.crushing
     for i in range(len(bars)):
         strain = min(strain, bars[i, STRENGTH] / bars[i, MODULUS])
-    low, below, high, above = 0.0, -1.0, math.inf, 0.0
-    trial = min(strain / height, limit)  # no event can come sooner
-    c_low, moment_low, side = height * 0.1, 0.0, 0
+    low, below, high, above = 0.0, _usage(section, event, 0.0, 0.0)[0] - 1, math.inf, 0.0
+    trial = min(strain / height, limit)  # with no axial force, no event can come sooner
+    c_low, moment_low, side = section.axis if section.axial else height * 0.1, _straight_moment(section), 0
+    if below > -1e-9:
+        return 0.0, moment_low, c_low
     for attempt in range(400):
         c, moment = _balance(section, trial, c_low)
-        excess = _usage(section, event, trial, c)[0] - 1
+        excess = math.nan if math.isnan(c) else _usage(section, event, trial, c)[0] - 1
         if abs(excess) < 1e-8 or (excess < 0 and trial >= limit):
             return trial, moment, c
         if excess < 0:
@@ -69,19 +81,22 @@ def _reach(section: Body, event: float, limit: float) -> tuple[float, float, flo
             high, above, side = trial, excess, 1
         if high == math.inf:
             trial = min(low * min(1.02 / max(1 + excess, 1e-9), 1.6), limit)
-        elif high - low < 1e-11 * high:  # equilibrium ends before the strain is reached
-            return low, moment_low, c_low
+        elif high - low < (1e-3 if math.isnan(above) else 1e-11) * high or high * height < 1e-12:
+            return low, moment_low, c_low  # equilibrium ends before the strain is reached
+        elif math.isnan(above):
+            trial = (low + high) * 0.5
         else:
             trial = (low + high) * 0.5 if attempt % 8 == 7 else low + (high - low) * below / (below - above)
     return math.nan, math.nan, math.nan
 
 
 @inner
-def _summit(section: Body, low: float, high: float, c: float) -> tuple[float, float, float]:
+def _summit(section: Body, low: float, high: float, c: float, tolerance: float) -> tuple[float, float, float]:
     """The state of highest moment between two curvatures, by golden section."""
     best = low + 0.381966 * (high - low)
     c_best, most = _balance(section, best, c)
-    while high - low > 2e-4 * high:
+    least = 1e-4 * high
+    while high - low > tolerance * high and high > least:
         trial = best + 0.381966 * (high - best if high - best > best - low else low - best)
         c, moment = _balance(section, trial, c_best)
         if moment > most:
@@ -106,7 +121,7 @@ def _trace(section: Body, curve: Array) -> tuple[int, int, int]:
     cracked, yielded, start = 0, 0, 0.0
     if section.law.tensile_strength > 0:
         start = _reach(section, CRACKING, end[0])[0]
-        cracked, start = (max(last // 16, 1), start) if start < 0.999 * end[0] else (0, 0.0)
+        cracked, start = (max(last // 16, 1), start) if 0 < start < 0.999 * end[0] else (0, 0.0)
     for i in range(last):
         t = (i - cracked) / (last - cracked)  # points crowd in after cracking, where the curve turns
         curve[0, i] = (
@@ -117,7 +132,7 @@ def _trace(section: Body, curve: Array) -> tuple[int, int, int]:
         first_yield = _reach(section, YIELD, end[0])[0]
         while yielded < last - 1 and curve[0, yielded] < first_yield:
             yielded += 1
-        if yielded == cracked or not first_yield < end[0]:
+        if yielded == cracked or not 0 < first_yield < end[0]:
             yielded = 0
         else:
             curve[0, yielded] = first_yield
@@ -127,14 +142,14 @@ def _trace(section: Body, curve: Array) -> tuple[int, int, int]:
             c += (c - curve[2, i - 2]) * (curve[0, i] - curve[0, i - 1]) / (curve[0, i - 1] - curve[0, i - 2])
         c, curve[1, i] = _balance(section, curve[0, i], c)
         curve[2, i] = c
-    _put(curve, 0, (0.0, 0.0, curve[2, 1]))
+    _put(curve, 0, (0.0, _straight_moment(section), curve[2, 1]))
     peak = 0
     falling_at_end = _balance(section, end[0] * 0.9999, end[2] * 0.999)[1] > end[1]
     for i in range(1, last + 1):
         if curve[1, i] > curve[1, i - 1] and (
             falling_at_end if i == last else curve[1, i] >= curve[1, i + 1]
         ):
-            top = _summit(section, curve[0, i - 1], curve[0, min(i + 1, last)], curve[2, i - 1])
+            top = _summit(section, curve[0, i - 1], curve[0, min(i + 1, last)], curve[2, i - 1], _SHARP)
             moved = i  # the named points keep their places, and a neighbour moves
             if i == cracked or i == yielded or i == last:  # noqa: SIM109
                 moved += 1 if top[0] > curve[0, i] else -1
@@ -153,12 +168,21 @@ def _with_tension(section: Body, strength: float, softening: float) -> Body:
 
 
 @inner
+def strength_of(section: Body, tolerance: float) -> tuple[float, int]:
+    """The highest moment of a curve that has one summit, and the bar that ruptures (-1 for crushing)."""
+    curvature, moment, c = _reach(section, FAILURE, math.inf)
+    used, bar = _usage(section, FAILURE, curvature, c)
+    if curvature > 0 and not _balance(section, curvature * 0.9999, c * 0.999)[1] <= moment:
+        moment = max(moment, _summit(section, 0.0, curvature, c * 0.5, tolerance)[1])
+    return moment, bar if used > 0.9999 else -1
+
+
+@inner
 def _strength_without_tension(section: Body) -> float:
     bare = _with_tension(section, 0.0, section.law.softening)
-    curvature, moment, c = _reach(bare, FAILURE, math.inf)
-    if _balance(bare, curvature * 0.9999, c * 0.999)[1] > moment:
-        return max(moment, _summit(bare, 0.0, curvature, c * 0.5)[1])
-    return moment
+    if section.axial < 0:
+        bare = with_axial(bare, bare.axial, balance(bare, 0.0, bare.start)[0])
+    return strength_of(bare, _SHARP)[0]
 
 
 @inner

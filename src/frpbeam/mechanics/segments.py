@@ -8,6 +8,7 @@ import dataclasses
 import numpy as np
 
 from ..model.result import Array, frozen
+from ..model.strips import Strip, moments_above
 from .section import BentSection, Landmarks, MomentCurvature
 
 
@@ -38,7 +39,7 @@ class _Segments:
         self.section, self.height = section, section.strips[-1, 1]
         edges = np.linspace(0, self.height, count + 1)
         self.depth = (edges[:-1] + edges[1:]) / 2
-        self.area = sum(width * np.diff(np.clip(edges, near, far)) for near, far, width in section.strips)
+        self.area = np.diff(moments_above((Strip(*row) for row in section.strips.tolist()), edges).area)
 
     def forces(self, top_strain: Array, c: Array) -> tuple[Array, Array]:
         bar_depth, bar_area = self.section.bars[:, :2].T

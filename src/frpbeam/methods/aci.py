@@ -3,7 +3,7 @@
 from .memo import once_per_section
 from .registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
 from .section_terms import SectionTerms, StirrupTerms
-from .stress_block import StressBlock
+from .stress_block import StressBlock, block_on
 from .terms import Constant, Value, let, maximum, minimum, sqrt, where, within
 
 EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
@@ -12,16 +12,21 @@ NO_STEEL_STIRRUPS = Limit(
 )
 
 
+def block_factors(fc: Value) -> tuple[Value, Value, Value]:
+    """The block's stress over fc, its depth over the neutral axis, and the crushing strain."""
+    beta1 = let("beta_1", within(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
+    return 0.85, beta1, EPS_CU
+
+
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
-    beta1 = let("beta_1", within(0.85 - 0.05 * (s.fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
-    return StressBlock(s, 0.85, beta1, EPS_CU)
+    return block_on(s, *block_factors(s.fc))
 
 
 @once_per_section
 def balance_ratio(s: SectionTerms) -> Value:
     """rho_f/rho_fb, as every method that uses it takes it."""
-    return s.rho / block(s).rho_fb
+    return block(s).s.rho / block(s).rho_fb
 
 
 def nominal_moment(stress: StressBlock) -> Value:

@@ -168,9 +168,9 @@ class Ageing(Result):
 
 
 def notional_size(beam: Beam) -> float:
-    """Eq. B.6, 2 Ac/u, with every face drying; a slab strip has only two."""
+    """Eq. B.6, 2 Ac/u, with every outer face drying; a slab strip has only two."""
     section = beam.section
-    return section.height if beam.is_slab else section.area / (section.flange_width + section.height)
+    return section.height if beam.is_slab else 2 * section.area / section.perimeter
 
 
 def time_text(days: float) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from .aci import NO_STEEL_STIRRUPS, with_stirrups
 from .registry import CAPACITY, FRP_ONLY, SHEAR, Capacity, Limit, Shear, register
 from .section_terms import SectionTerms, StirrupTerms
-from .stress_block import StressBlock
+from .stress_block import StressBlock, block_on
 from .terms import Constant, Value, cot, let, maximum, minimum, root, solved, sqrt, value_of, where, within
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
@@ -17,7 +17,7 @@ SHEAR_SPAN = Limit(
 def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
     alpha1 = let("alpha_1", maximum(0.85 - 0.0015 * s.fc, 0.67), "ratio", "Block stress factor")
     beta1 = let("beta_1", maximum(0.97 - 0.0025 * s.fc, 0.67), "ratio", "Block depth factor")
-    return StressBlock(s, phi_c * alpha1, beta1, EPS_CU, phi_f)
+    return block_on(s, phi_c * alpha1, beta1, EPS_CU, phi_f)
 
 
 @register(
@@ -26,7 +26,7 @@ def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
     "CSA S806-12, through Karayannis et al. (2018)",
     "Eq. 5",
     FRP_ONLY,
-    Limit("sections that crush before their bars rupture", lambda s: s.rho > block(s).rho_fb, firm=True),
+    Limit("sections that crush before their bars rupture", lambda s: block(s).crushes, firm=True),
 )
 def capacity(s: SectionTerms) -> Capacity:
     return Capacity(let("M_n", block(s).crushing_moment(), "moment", "Nominal moment"), False)

@@ -4,7 +4,7 @@ from ..mechanics.laws import parabola_rectangle_constants
 from .memo import once_per_section
 from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
 from .section_terms import SectionTerms
-from .stress_block import StressBlock
+from .stress_block import StressBlock, block_on
 from .terms import Constant, Value, let, maximum, minimum, root, solved, some, value_of, where
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
@@ -14,7 +14,7 @@ _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
     eta = let("eta", minimum(1 - (s.fc - 50) / 200, 1), "ratio", "Block stress factor")
-    return StressBlock(
+    return block_on(
         s, eta, let("lambda", minimum(0.8 - (s.fc - 50) / 400, 0.8), "ratio", "Block depth factor"), EPS_CU
     )
 
@@ -25,7 +25,7 @@ def block(s: SectionTerms) -> StressBlock:
     "EN 1992-1-1:2004, as used by Baša et al. (2018)",
     "Table 5",
     FRP_ONLY,
-    Limit("sections that crush before their bars rupture", lambda s: s.rho > block(s).rho_fb, firm=True),
+    Limit("sections that crush before their bars rupture", lambda s: block(s).crushes, firm=True),
     _UP_TO_90,
 )
 def ec2_capacity(s: SectionTerms) -> Capacity:
@@ -52,6 +52,7 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
     "fib Bulletin 40, through Xue et al. (2016)",
     "Eq. 24-27, corrected",
     FRP_ONLY,
+    Limit("a rectangle or a flange in compression", lambda s: not s.is_shaped, firm=True),
     _UP_TO_90,
 )
 def fib_capacity(s: SectionTerms) -> Capacity:

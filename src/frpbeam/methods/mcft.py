@@ -48,7 +48,6 @@ STEEL_SPACING = 1.0  # of d: the widest steel stirrups of the shipped tests
 STEEPEST_CRACK = 0.9 / math.tan(math.radians(50))  # its length along the beam, over d
 _WHOLLY_SLENDER = 3.0  # a/d, with stirrups
 _LEAST_STIRRUPS = 0.06  # Av fv/(b s) over the root of fc, from which they control the cracks
-_LIGHTWEIGHT = 21e-6  # N/mm³
 
 
 class TestedRange(NamedTuple):
@@ -226,7 +225,7 @@ def _doubts(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
         yield "it is not calibrated for steel tension bars, and takes them not to yield"
     if beam and not has_tested_loads(beam):
         yield "the tests had no distributed or moving loads"
-    if beam and beam.file.concrete.unit_weight < _LIGHTWEIGHT:
+    if beam and beam.is_lightweight:
         yield "it takes the concrete as of normal weight, and lightweight concrete is weaker in shear"
 
 

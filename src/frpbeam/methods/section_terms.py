@@ -5,8 +5,10 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..model.beam import SAGGING, Concrete, Layer, Section, Stirrups
-from .terms import Constant, Value, let, sqrt, untraced, value_of, where
+from ..model.beam import Concrete, Layer, Stirrups
+from ..model.section import RECTANGLE, Section
+from ..model.strips import Moments
+from .terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
 
 E_STEEL = Constant("E_s", 200_000, "modulus", "Modulus of steel")
 Namer = Callable[..., Value]  # `terms.given` or `terms.untraced`
@@ -50,6 +52,8 @@ class SectionTerms:
 
     `dt` and `If` are None unless the layers lie at several depths; `hf` is None without a flange in
     compression. Bars in the compressed half are left out, as every one of these methods leaves them.
+    An `is_shaped` compression zone is neither a rectangle nor a flange on a web, and has no closed forms;
+    `b` is then only the width that ratios are taken on.
     """
 
     b: Value  # at the compression face
@@ -72,6 +76,8 @@ class SectionTerms:
     source: Source | None = None
     aggregate_size: Value = None  # only if the user gave it
     arching: float = 0.0  # the share of the short tests' arching that this web is credited with
+    is_shaped: bool = False
+    weakest: Layer | None = None  # the layer that ruptures first
 
     def but(self, **changes: Any) -> "SectionTerms":
         return replace(self, **changes)
@@ -91,6 +97,26 @@ class SectionTerms:
     def fibres(self) -> set[str]:
         return {layer.material.type for layer in self.tension_layers} or {self.fibre}
 
+    @property
+    def is_rectangular(self) -> bool:
+        return self.hf is None and not self.is_shaped
+
+    @property
+    def has_web(self) -> bool:
+        return not self.source or self.source.section.webs > 0 or self.source.section.is_circle
+
+    def for_shear(self) -> "SectionTerms":
+        """A circle is a rectangle D wide with d = 0.8 D (KDS 14 20 68, 4.3.1(5)), and half its bars."""
+        if not (self.source and self.source.section.is_circle):
+            return self
+        d = let("d_0", 0.8 * self.h, "length", "Effective depth of a circle, for shear")
+        return self.but(d=d, dt=None, If=None, is_shaped=False)
+
+    def zone(self, depth: Value) -> Moments:
+        """In plain numbers, of the concrete within a depth of the compression face."""
+        assert self.source is not None
+        return self.source.section.zone(self.source.bending, value_of(depth))
+
     @cached_property
     def rho(self) -> Value:
         return let("rho_f", self.Af / (self.b * self.d), "ratio", "Reinforcement ratio")
@@ -105,6 +131,8 @@ class SectionTerms:
 
     @cached_property
     def k(self) -> Value:
+        if self.is_shaped:
+            return let("k", self._shaped_axis() / self.d, "ratio", "Cracked neutral axis over d")
         rho, n = self.rho, self.n
         k = sqrt(2 * rho * n + (rho * n) ** 2) - rho * n
         if self.hf is not None:
@@ -115,11 +143,25 @@ class SectionTerms:
             k = where(in_flange * self.d <= self.hf, in_flange, in_web)
         return let("k", k, "ratio", "Cracked neutral axis over d")
 
+    def _shaped_axis(self) -> Value:
+        bars, d = float(self.n * self.Af), float(self.d)
+
+        def first_moment(c: float) -> float:
+            zone = self.zone(c)
+            return zone.area * c - zone.first - bars * (d - c)
+
+        note = "Cracked neutral axis, about which the concrete above balances the transformed bars"
+        return solved("c_cr", root(first_moment, 0.0, d), "length", note, self.n, self.Af, self.d)
+
     @cached_property
     def Icr(self) -> Value:
         k, d = self.k, self.d
         concrete = self.b * (k * d) ** 3 / 3
-        if self.hf is not None:
+        if self.is_shaped:
+            area, first, second = self.zone(c := float(k * d))
+            note = "Second moment of the concrete above that axis, about it"
+            concrete = solved("I_c", second - 2 * c * first + c * c * area, "inertia", note, k)
+        elif self.hf is not None:
             concrete = where(
                 k * d <= self.hf, concrete, concrete - (self.b - self.bw) * (k * d - self.hf) ** 3 / 3
             )
@@ -134,19 +176,20 @@ class SectionTerms:
 
 def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> tuple[Value, ...]:
     """The web's width, the height, the gross inertia and the cracking moment."""
-    bw = name("b_w" if section.flange_thickness else "b", section.width, "length", "Width")
-    h = name("h", section.height, "length", "Height")
-    if section.flange_thickness:
-        bf = name("b", section.flange_width, "length", "Flange width")
-        hf = name("h_f", section.flange_thickness, "length", "Flange thickness")
-        area = let("A_g", bw * h + (bf - bw) * hf, "area", "Gross area")
-        y = let("y_g", (bw * h**2 + (bf - bw) * hf**2) / (2 * area), "length", "Centroid, from the top")
-        inertia = (bw * h**3 + (bf - bw) * hf**3) / 3 - area * y**2
-        yt = h - y if bending == SAGGING else y
-    else:
-        inertia, yt = bw * h**3 / 12, h / 2
-    Ig = let("I_g", inertia, "inertia", "Gross inertia")
+    h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
+    if section.shape == RECTANGLE:
+        return _rectangle_gross(name("b", section.width, "length", "Width"), h, fr)
+    bw = name("b_w", section.width, "length", "Width" if section.webs or section.is_circle else "Mean width")
+    Ig = name("I_g", section.gross.inertia, "inertia", "Gross inertia of the outline")
+    yt = name(
+        "y_t", section.height - section.centroid(bending), "length", "From its centroid to the tension face"
+    )
     return bw, h, Ig, let("M_cr", fr * Ig / yt, "moment", "Cracking moment")
+
+
+def _rectangle_gross(b: Value, h: Value, fr: Value) -> tuple[Value, ...]:
+    Ig = let("I_g", b * h**3 / 12, "inertia", "Gross inertia")
+    return b, h, Ig, let("M_cr", fr * Ig / (h / 2), "moment", "Cracking moment")
 
 
 def concrete_terms(concrete: Concrete, name: Namer = untraced) -> Concrete:
@@ -179,11 +222,12 @@ def section_terms(
     dt, first = max(bars, key=balanced_axis)
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus
     layered = spread > 1e-12 * area * d**2
-    flanged = section.flange_thickness > 0 and bending == SAGGING
+    is_shaped, flange = not section.is_stepped(bending), section.compressed_flange(bending)
+    flanged = flange.thickness > 0 and not is_shaped
     mean = ", mean of the layers" if len(bars) > 1 else ""
     bw, h, Ig, Mcr = gross_terms(section, bending, fr, name)
     return SectionTerms(
-        b=name("b", section.flange_width, "length", "Flange width") if flanged else bw,
+        b=name("b", flange.width, "length", "Flange width") if flanged else bw,
         bw=bw,
         h=h,
         d=name("d", d, "length", f"Effective depth{mean}"),
@@ -197,10 +241,12 @@ def section_terms(
         Ig=Ig,
         Mcr=Mcr,
         fibre=first.material.type,
-        hf=name("h_f", section.flange_thickness, "length", "Flange thickness") if flanged else None,
+        hf=name("h_f", flange.thickness, "length", "Flange thickness") if flanged else None,
         dt=name("d_t", dt, "length", "Depth of the layer that ruptures first") if layered else None,
         If=name("I_f", spread, "inertia", "Second moment of the layers about d") if layered else None,
         source=source,
+        is_shaped=is_shaped,
+        weakest=first,
     )
 
 
@@ -209,5 +255,5 @@ def rectangle_terms(
 ) -> SectionTerms:
     """For arrays of one-layer rectangles."""
     fc, Ec, fr = concrete
-    _, _, Ig, Mcr = gross_terms(Section(b, h, b, 0.0), SAGGING, fr, lambda name, value, *_: value)
+    _, _, Ig, Mcr = _rectangle_gross(b, h, fr)
     return SectionTerms(b, b, h, d, Af, Ef, ffu, fc, Ec, Ig, Mcr, fibre)

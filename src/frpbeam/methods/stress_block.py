@@ -1,9 +1,10 @@
-"""Strain compatibility with a rectangular stress block, for any layers and for T sections."""
+"""Strain compatibility with a rectangular stress block, for any layers and any shape."""
 
 from functools import cached_property
 
+from ..model.beam import Layer
 from .section_terms import SectionTerms
-from .terms import Value, let, sqrt, where
+from .terms import Value, let, root, solved, sqrt, value_of, where
 
 
 class StressBlock:
@@ -31,7 +32,7 @@ class StressBlock:
     @cached_property
     def rho_fb(self) -> Value:
         s, eps_cu = self.s, self.eps_cu
-        if s.hf is None and s.dt is None:
+        if s.is_rectangular and s.dt is None:
             ratio = (
                 self.alpha
                 * self.beta
@@ -50,6 +51,10 @@ class StressBlock:
     @cached_property
     def ruptures(self) -> Value:
         return self.s.rho <= self.rho_fb
+
+    @property
+    def crushes(self) -> Value:
+        return self.s.rho > self.rho_fb
 
     def area(self, a: Value) -> Value:
         s = self.s
@@ -115,3 +120,64 @@ class StressBlock:
         return self.moment(
             self.stress_at_rupture(self.cb), self.centroid(self.beta * self.cb, "y_b"), self.cb
         )
+
+
+class ShapedBlock(StressBlock):
+    """On a compression zone with no closed form, whose area and centroid come from the outline."""
+
+    def area(self, a: Value) -> Value:
+        return solved("A_c", self.s.zone(a).area, "area", "Area of the section within that depth", a)
+
+    def centroid(self, a: Value, name: str) -> Value:
+        zone = self.s.zone(a)
+        return solved(name, zone.first / zone.area, "length", "Centroid of the section within that depth", a)
+
+    def crushing_axis(self, bars: list[tuple[float, float]]) -> float:
+        """Of bars given as their depths and stiffnesses; those above the axis carry nothing."""
+        stress, beta = float(self.alpha * self.s.fc), float(self.beta)
+        strain = float(self.phi_f * self.eps_cu)
+
+        def excess(c: float) -> float:
+            pull = strain * sum(stiffness * max(depth - c, 0) for depth, stiffness in bars)
+            return stress * self.s.zone(beta * c).area * c - pull
+
+        return float(root(excess, 0.0, max(depth for depth, _ in bars)))
+
+    @cached_property
+    def crushing(self) -> tuple[Value, Value]:
+        s = self.s
+        axis = self.crushing_axis([(float(s.d), float(s.Af * s.Ef))])
+        note = "Neutral axis at crushing, by iteration until the block balances the bars"
+        c = solved("c_u", axis, "length", note, self.alpha, self.beta, self.eps_cu, s.fc, s.Af, s.Ef, s.d)
+        ff = let("f_f", s.Ef * self.eps_cu * (s.d - c) / c, "stress", "Bar stress at crushing")
+        return ff, let("a", self.beta * c, "length", "Block depth")
+
+    def with_bars_below_the_axis(self, layers: tuple[Layer, ...]) -> "ShapedBlock":
+        """A ring has bars in tension above its centre, too."""
+        s, source, weakest = self.s, self.s.source, self.s.weakest
+        assert source is not None and weakest is not None
+        depths = [source.section.depth_of(layer, source.bending) for layer in layers]
+        bars = [(depth, layer.area * layer.material.modulus) for depth, layer in zip(depths, layers)]
+        dt = max(depth for depth, layer in zip(depths, layers) if layer.material == weakest.material)
+        balanced = dt * float(self.eps_cu / (self.eps_cu + s.eps_fu))
+        axis = max(self.crushing_axis(bars), balanced)
+        areas = [(depth, stiffness / value_of(s.Ef)) for depth, stiffness in bars if depth > axis]
+        area = sum(each for _, each in areas)
+        d = sum(depth * each for depth, each in areas) / area
+        spread = sum((depth - d) ** 2 * each for depth, each in areas)
+        stretched = s.but(
+            Af=solved("A_T", area, "area", "Area of all the bars below the neutral axis", s.h),
+            d=solved("d_T", d, "length", "Their mean depth", s.h),
+            dt=solved("d_T,max", dt, "length", "Depth of the bar that ruptures first", s.h),
+            If=solved("I_T", spread, "inertia", "Their second moment about their mean depth", s.h),
+        )
+        return ShapedBlock(stretched, self.alpha, self.beta, self.eps_cu, self.phi_f)
+
+
+def block_on(s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> StressBlock:
+    if not (s.is_shaped and s.source):
+        return StressBlock(s, alpha, beta, eps_cu, phi_f)
+    block = ShapedBlock(s, alpha, beta, eps_cu, phi_f)
+    if s.source.section.is_circle and "steel" not in s.fibres:
+        return block.with_bars_below_the_axis(tuple(x for x in s.source.layers if not x.material.is_steel))
+    return block

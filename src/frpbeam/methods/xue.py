@@ -28,7 +28,11 @@ def minimum_ratio(s: SectionTerms) -> Value:
 
 
 def _block_in_flange(s: SectionTerms) -> Value:
-    return s.hf is None or aci.block(s).crushing[1] <= s.hf
+    return s.is_rectangular if s.hf is None else aci.block(s).crushing[1] <= s.hf
+
+
+def _balanced_axis_in_flange(s: SectionTerms) -> Value:
+    return s.is_rectangular if s.hf is None else aci.block(s).cb <= s.hf
 
 
 ONE_DEPTH = Limit("tension bars at one depth", lambda s: s.dt is None, firm=True)
@@ -86,7 +90,7 @@ def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     FRP_ONLY,
     ONE_DEPTH,
     Limit("sections whose bars rupture", lambda s: aci.block(s).ruptures, firm=True),
-    Limit("a rectangular compression zone", lambda s: s.hf is None or aci.block(s).cb <= s.hf, firm=True),
+    Limit("a rectangular compression zone", _balanced_axis_in_flange, firm=True),
 )
 def rigorous_capacity(s: SectionTerms) -> Capacity:
     moment = s.Af * s.ffu * (1 - rigorous_block_depth_ratio(s) / 2) * s.d

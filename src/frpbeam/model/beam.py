@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import InputError, Problem
 from .loads import Bearing, Load, Vehicle
@@ -14,6 +14,10 @@ from .schema import BeamFile
 from .unit_names import FOOT
 from .units import Units
 
+if TYPE_CHECKING:
+    from .section import Section
+
+SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave no slivers
 SAGGING, HOGGING = "sagging", "hogging"
 BENDINGS = (SAGGING, HOGGING)
 SIGN = {SAGGING: 1.0, HOGGING: -1.0}
@@ -48,8 +52,31 @@ class Material(NamedTuple):
         return self.type == "steel"
 
 
+class Ring(NamedTuple):
+    """Bars evenly spaced round a circle, with one at the bottom."""
+
+    diameter: float  # through their centres
+    bars: int
+
+    @property
+    def spacing(self) -> float:
+        return self.diameter * math.sin(math.pi / self.bars)
+
+    def layers(self, bar: "Layer", centre: float, is_turned: bool = False) -> list["Layer"]:
+        """One for each depth, from the bottom up, of bars like `bar`'s. A turn is half a spacing."""
+        steps = range(is_turned, self.bars + 1, 2)  # of half a spacing, from the bottom
+        counts = [1 if step in (0, self.bars) else 2 for step in steps]
+        depths = [
+            centre + self.diameter / 2 * round(math.cos(math.pi * step / self.bars), 15) for step in steps
+        ]
+        return [
+            bar._replace(area=count * bar.area / bar.count, depth=depth, count=count, ring=self)
+            for count, depth in zip(counts, depths)
+        ]
+
+
 class Layer(NamedTuple):
-    """One entry of [[bars]]. `area` is that of all its bars."""
+    """One entry of [[bars]], or the bars of a ring at one depth. `area` is that of all its bars."""
 
     material: Material
     area: float
@@ -62,6 +89,7 @@ class Layer(NamedTuple):
     end: float = math.inf
     size: str | None = None
     hooks: tuple[bool, bool] = (False, False)  # at its start, and at its end
+    ring: Ring | None = None
 
     def anywhere(self) -> "Layer":
         """Without its place along the beam, on which no property of a section depends."""
@@ -71,6 +99,17 @@ class Layer(NamedTuple):
         """Whether each runs on past an end of the other."""
         first, second = sorted((self, other), key=lambda layer: layer.start)
         return first.start < second.start < first.end < second.end
+
+
+def turned(layers: tuple[Layer, ...], centre: float) -> tuple[Layer, ...]:
+    """With each ring turned by half a spacing."""
+    found: list[Layer] = []
+    for layer in layers:
+        if not layer.ring:
+            found.append(layer)
+        elif layer.depth == centre + layer.ring.diameter / 2:  # its lowest bar stands for the ring
+            found += layer.ring.layers(layer, centre, is_turned=True)
+    return tuple(found)
 
 
 class SpacedBars(NamedTuple):
@@ -97,6 +136,7 @@ class Stirrups(NamedTuple):
     start: float = 0.0
     end: float = math.inf
     size: str | None = None
+    is_spiral: bool = False
 
     @classmethod
     def of(cls, material: Material, area: float, diameter: float, legs: int, spacing: float) -> "Stirrups":
@@ -112,37 +152,6 @@ class Stirrups(NamedTuple):
         )
 
 
-class Section(NamedTuple):
-    """A rectangle has `flange_width == width` and no flange thickness."""
-
-    width: float
-    height: float
-    flange_width: float
-    flange_thickness: float
-
-    @property
-    def area(self) -> float:
-        return self.width * self.height + (self.flange_width - self.width) * self.flange_thickness
-
-    def strips(self, bending: str) -> list[tuple[float, float, float]]:
-        """(near edge, far edge, width) of each rectangle, from the compression face."""
-        b, h, bf, hf = self
-        if not hf:
-            return [(0.0, h, b)]
-        return [(0.0, hf, bf), (hf, h, b)] if bending == SAGGING else [(0.0, h - hf, b), (h - hf, h, bf)]
-
-    def depth_of(self, layer: Layer, bending: str) -> float:
-        """A layer's distance from the compression face."""
-        return layer.depth if bending == SAGGING else self.height - layer.depth
-
-    def tension_layers(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
-        """The layers in the half of the section that `bending` stretches."""
-        height, half = self.height, self.height * (0.5 - 1e-9)
-        if bending == SAGGING:
-            return tuple([layer for layer in layers if layer.depth >= half])
-        return tuple([layer for layer in layers if height - layer.depth >= half])
-
-
 @dataclass(frozen=True)
 class Beam:
     """A beam as `load` gives it. To change one, edit its `to_dict()` and load that."""
@@ -150,7 +159,7 @@ class Beam:
     name: str
     warnings: tuple[str, ...]
     concrete: Concrete = field(repr=False)
-    section: Section = field(repr=False)
+    section: "Section" = field(repr=False)
     layers: tuple[Layer, ...] = field(repr=False)
     stirrups: tuple[Stirrups, ...] = field(repr=False)
     side_bars: SpacedBars | None = field(repr=False)
@@ -236,6 +245,10 @@ class Beam:
         return self.section.height >= self.deep_height
 
     @property
+    def is_lightweight(self) -> bool:
+        return self.file.concrete.unit_weight < 21e-6
+
+    @property
     def fibres(self) -> set[str]:
         return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
 
@@ -296,6 +309,20 @@ class Beam:
 
     def place(self, x: float) -> str:
         return self.units.text(x, "position")
+
+    def refuse_axial_force(self, command: str) -> None:
+        """For the commands whose members carry none."""
+        given = {"analysis.axial": self.file.analysis.axial, "forces": self.file.forces}
+        if problems := [
+            Problem(key, f"`{command}` cannot take an axial force; remove this, or use `{other}`")
+            for (key, value), other in zip(given.items(), ("section", "interaction"))
+            if value
+        ]:
+            raise InputError(problems)
+
+    def require_rectangle_or_tee(self, command: str) -> None:
+        if self.section.shape not in ("rectangle", "tee"):
+            raise InputError([Problem("section.shape", f"`{command}` takes only a rectangle or a tee")])
 
     def require(self, *parts: str) -> None:
         """Refuse unless the file has these parts: "bars", "beam" or "loads"."""

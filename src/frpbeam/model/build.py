@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from itertools import accumulate, combinations
 from typing import Any
 
-from .beam import Beam, Concrete, Layer, Material, Section, SpacedBars, Stirrups
+from .beam import SAME_PLACE, Beam, Concrete, Layer, Material, SpacedBars, Stirrups
+from .build_bars import placed_bars
 from .build_loads import build_load, build_supports, build_vehicle, check_alternatives
+from .build_section import build_section
 from .catalogue import BAR_SIZES, GRADES
 from .errors import InputError, Problem, nearest, quoted
 from .loads import Bearing
@@ -22,11 +24,16 @@ from .schema import (
     StirrupsTable,
     TransverseBarsTable,
 )
+from .section import RECTANGLE
 from .unit_names import INCH, PSI
 from .units import Units
 
 SpacedTable = SideBarsTable | FlangeBarsTable | TransverseBarsTable
-SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave no slivers
+_UNKNOWN = Material("", "glass", 1.0, 1.0)  # so that bars of a faulty grade still have their place checked
+_UNSYMMETRICAL = (
+    "The section is not symmetrical about a vertical axis, and is taken as held against sideways bending "
+    "and twisting, as by a slab. If it is free, it is weaker and softer than this says."
+)
 
 
 def build_beam(document: Mapping[str, Any]) -> Beam:
@@ -37,10 +44,10 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     spans = file.beam.spans if file.beam else ()
     supports, bearings = build_supports(builder, file.beam) if file.beam else ((), ())
     builder.add_faces(bearings)
-    section = builder.section()
+    section = builder.section
     stirrups = builder.stirrups()
-    layers = [builder.layer(f"bars[{n}]", t, section, stirrups) for n, t in enumerate(file.bars, 1) if t]
-    top_width = section.flange_width if section else 0.0
+    entries = [builder.layers(f"bars[{n}]", t, stirrups) for n, t in enumerate(file.bars, 1) if t]
+    top_width = section.overall_width if section else 0.0
     loads = [
         load
         for n, table in enumerate(file.loads, 1)
@@ -51,25 +58,25 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     vehicles = [build_vehicle(builder, n, table) for n, table in enumerate(file.vehicles, 1) if table]
     side_bars = builder.spaced_bars("side_bars", file.side_bars)
     flange_bars = builder.spaced_bars("flange_bars", file.flange_bars)
-    if flange_bars and section and not section.flange_thickness:
-        builder.fault("flange_bars", 'belongs to a tee; set section.shape = "tee", or remove it')
+    if flange_bars and section and not (section.top.thickness or section.bottom.thickness):
+        builder.fault("flange_bars", 'belongs to a flange; set section.shape = "tee", or remove it')
     transverse_bars = builder.spaced_bars("transverse_bars", file.transverse_bars)
     builder.check_law()
     if problems or section is None:
         raise InputError(problems)
     file = _with_us_defaults(file) if file.units == "US" else file
     given = file.concrete
-    sound_layers = tuple(filter(None, layers))
     return Beam(
         name=file.name,
         warnings=(
             *reading.notes,
             *builder.notes,
-            *likely_slips(file, section, sound_layers, stirrups, spans),
+            *([] if section.is_symmetric else [_UNSYMMETRICAL]),
+            *likely_slips(file, section, entries, stirrups, spans),
         ),
         concrete=Concrete.of(given.fc, given.modulus, given.tensile_strength),
         section=section,
-        layers=sound_layers,
+        layers=tuple(layer for entry in entries for layer in entry),
         stirrups=stirrups,
         side_bars=side_bars,
         flange_bars=flange_bars,
@@ -140,6 +147,7 @@ class _Builder:
         self.nodes = list(accumulate(file.beam.spans, initial=0.0)) if file.beam and file.beam.spans else []
         self.places = list(self.nodes)
         self.notes: list[str] = []
+        self.section = build_section(file.section, self.fault) if file.section else None
         self.is_slab = self._is_slab()
 
     def fault(self, key: str, message: str) -> None:
@@ -153,35 +161,15 @@ class _Builder:
 
     def _is_slab(self) -> bool:
         """A strip is flat, or a metre wide, or loaded per area of its own face; else it is a beam."""
-        file = self.file
+        file, section = self.file, self.section
         if file.check and file.check.member:
             return file.check.member == "slab"
-        if not (file.section and file.bars and all(t and t.spacing for t in file.bars)) or file.stirrups:
+        if not (section and file.bars and all(t and t.spacing for t in file.bars)) or file.stirrups:
             return False
         by_pressure = any(t and t.pressure is not None and not t.tributary_width for t in file.loads)
-        is_strip = file.section.width >= min(file.section.height, 1000) or by_pressure
-        carries_more = any(
-            t and (t.tributary_width or 0) > file.section.width + SAME_PLACE for t in file.loads
-        )
-        return is_strip and file.section.shape != "tee" and not carries_more
-
-    def section(self) -> Section | None:
-        table = self.file.section
-        if table is None:
-            return None
-        flange = {"flange_width": table.flange_width, "flange_thickness": table.flange_thickness}
-        for name, value in flange.items():
-            if value is None and table.shape == "tee":
-                self.fault(f"section.{name}", "is missing; a tee needs it")
-            elif value is not None and table.shape != "tee":
-                self.fault(f"section.{name}", 'belongs to a tee; set shape = "tee", or remove it')
-        width = table.flange_width or table.width
-        thickness = table.flange_thickness or 0.0
-        if width < table.width - SAME_PLACE:
-            self.fault("section.flange_width", "is less than the web's width; widen it")
-        if thickness >= table.height:
-            self.fault("section.flange_thickness", "must be less than the height")
-        return Section(table.width, table.height, width, thickness)
+        is_strip = section.width >= min(section.height, 1000) or by_pressure
+        carries_more = any(t and (t.tributary_width or 0) > section.width + SAME_PLACE for t in file.loads)
+        return is_strip and section.shape == RECTANGLE and not carries_more
 
     def place(self, key: str, x: float) -> float:
         x = next((known for known in self.places if abs(known - x) <= SAME_PLACE), x)
@@ -236,6 +224,13 @@ class _Builder:
             start, end = self.extent(key, table)
             if table.spacing < diameter:
                 self.fault(f"{key}.spacing", "is less than the stirrup's own diameter; check its unit")
+            is_circle = self.section and self.section.is_circle
+            if table.spiral and self.section and not is_circle:
+                self.fault(f"{key}.spiral", 'belongs to a circle; set section.shape = "circle", or remove it')
+            if is_circle and table.legs != 2:
+                self.fault(
+                    f"{key}.legs", "must be 2 in a circle, as a hoop or a spiral crosses a crack twice"
+                )
             if material and area:
                 usual = Stirrups.of(material, area, diameter, table.legs, table.spacing)
                 found[key] = usual._replace(
@@ -244,75 +239,20 @@ class _Builder:
                     start=start,
                     end=end,
                     size=table.size,
+                    is_spiral=table.spiral,
                 )
         for (first, a), (second, b) in combinations(found.items(), 2):
             if max(a.start, b.start) < min(a.end, b.end):
                 self.fault(second, f'overlaps {first}; give each its own stretch with "from" and "to"')
         return tuple(found.values())
 
-    def layer(
-        self, key: str, table: BarsTable, section: Section | None, stirrups: tuple[Stirrups, ...]
-    ) -> Layer | None:
+    def layers(self, key: str, table: BarsTable, stirrups: tuple[Stirrups, ...]) -> list[Layer]:
         material, area, diameter = self.bar(key, table)
         start, end = self.extent(key, table)
-        if table.count and table.spacing:
-            self.fault(f"{key}.count", "is given beside spacing; keep one")
-        if (table.face is None) == (table.depth is None):
-            self.fault(f"{key}.depth", 'give either depth (from the top face) or face = "bottom" or "top"')
-            return None
-        if section is None:
-            return None
-        depth, cover = table.depth, self.file.section.cover
-        if depth is None:
-            if cover is None:
-                self.fault(
-                    "section.cover", f"is missing; {key} is placed by face, so give a cover or its depth"
-                )
-                return None
-            inset = cover + max((s.diameter for s in stirrups), default=0.0) + diameter / 2
-            depth = inset if table.face == "top" else section.height - inset
-            if inset > section.height / 2 + SAME_PLACE:
-                self.fault(
-                    f"{key}.face", "the cover puts these bars past mid-height; reduce it, or give a depth"
-                )
-                return None
-        # An area alone may stand for a whole layer or a grid, so its diameter is not held to the faces.
-        radius = diameter / 2 if table.size or table.diameter else 0.0
-        if not radius < depth + 1e-9 < section.height - radius + (2e-9 if radius else 0):
-            height = self.units.text(section.height, "length")
-            self.fault(
-                f"{key}.depth", f"puts the bars outside the section, which is {height} high; change the depth"
-            )
-        room = section.flange_width if depth < section.flange_thickness else section.width
-        if table.spread and table.spread > room + SAME_PLACE:
-            self.fault(f"{key}.spread", f"is wider than the section there, {self.units.text(room, 'length')}")
-        if table.spacing and table.spacing < diameter:
-            self.fault(f"{key}.spacing", "is less than the bar's own diameter; check its unit")
-        count: float = table.count or 1
-        spacing, width = table.spacing, table.spread or section.width
-        if spacing and (self.is_slab or width > section.width + SAME_PLACE):
-            count = width / spacing
-        elif spacing:
-            links = max((s.diameter for s in stirrups), default=0.0)
-            side = min(depth, section.height - depth) if cover is None else cover + links + diameter / 2
-            count, spacing = self.whole_bars(key, table, width - 2 * side), None
-        if count * area > section.area / 2:
-            self.fault(key, "holds more bar than concrete; check the count, the size and their units")
-        if not (material and area):
-            return None
-        return Layer(
-            material,
-            count * area,
-            depth,
-            diameter,
-            count,
-            spacing,
-            table.spread,
-            start,
-            end,
-            table.size,
-            (table.hooks in ("left", "both"), table.hooks in ("right", "both")),
-        )
+        hooks = table.hooks in ("left", "both"), table.hooks in ("right", "both")
+        bar = Layer(material or _UNKNOWN, area, 0.0, diameter, 1, None, None, start, end, table.size, hooks)
+        placed = placed_bars(self, key, table, bar, max((s.diameter for s in stirrups), default=0.0))
+        return placed if material and area else []
 
     def spaced_bars(self, key: str, table: SpacedTable | None) -> SpacedBars | None:
         if table is None:
@@ -327,16 +267,6 @@ class _Builder:
             )
         faces = table.faces if isinstance(table, TransverseBarsTable) else 2
         return material and SpacedBars(material, area, diameter, table.spacing, faces, table.size)
-
-    def whole_bars(self, key: str, table: BarsTable, room: float) -> int:
-        """How many stand at their spacing across a beam's web; `room` is between the outer centres."""
-        assert table.spacing is not None
-        count = max(math.floor(room / table.spacing + 1e-6), 0) + 1
-        self.notes.append(
-            f"{key}.spacing: this is a beam, and {count} bar(s) fit its web at that spacing; "
-            'give count instead, or set check.member = "slab" if it is a strip.'
-        )
-        return count
 
     def check_law(self) -> None:
         settings = self.file.analysis

@@ -2,8 +2,9 @@
 
 import math
 
-from .beam import Layer, Section, Stirrups
+from .beam import Layer, Stirrups
 from .schema import BeamFile
+from .section import Section
 from .units import Units
 
 _BAR_MODULUS = {
@@ -25,6 +26,12 @@ _SENSIBLE = {
     "depth": (5, 4900),
     "flange_width": (50, 30_000),
     "flange_thickness": (10, 5000),
+    "bottom_flange_width": (50, 30_000),
+    "bottom_flange_thickness": (10, 5000),
+    "web_thickness": (10, 5000),
+    "ring_diameter": (20, 10_000),
+    "section.diameter": (50, 10_000),
+    "axial": (2000, 1e9),
     "spread": (20, 19_000),
     "cover": (2, 500),
     "diameter": (0.5, 100),
@@ -60,19 +67,20 @@ def is_sensible(key: str, kind: str, value: float) -> bool:
 def likely_slips(
     file: BeamFile,
     section: Section,
-    layers: tuple[Layer, ...],
+    entries: list[list[Layer]],
     stirrups: tuple[Stirrups, ...],
     spans: tuple[float, ...],
 ) -> tuple[str, ...]:
     """A warning for each value outside its usual range."""
     concrete, settings = file.concrete, file.analysis
+    height_key = {"circle": "diameter", "polygon": "outline (height)"}.get(file.section.shape, "height")
     usual: list[tuple[str, float | None, float, float, str]] = [
         ("concrete.fc", concrete.fc, 12, 150, "stress"),
         ("concrete.modulus", concrete.modulus, 10e3, 65e3, "modulus"),
         ("concrete.tensile_strength", concrete.tensile_strength, 0.5, 0.25 * concrete.fc, "stress"),
         ("concrete.unit_weight", concrete.unit_weight, 14e-6, 30e-6, "unit_weight"),
-        ("section.width", section.width, 50, 5000, "length"),
-        ("section.height", section.height, 50, 4000, "length"),
+        ("section.width", file.section.width, 50, 5000, "length"),
+        (f"section.{height_key}", section.height, 50, 4000, "length"),
         ("analysis.crushing_strain", settings.crushing_strain, 0.002, 0.006, "ratio"),
     ]
     for name, material in file.materials.items():
@@ -80,10 +88,9 @@ def likely_slips(
         usual.append((f"materials.{name}.strength", material.strength, 200, 4500, "stress"))
     for number, span in enumerate(spans, 1):
         usual.append((f"beam.spans[{number}]", span, 100, 60 * section.height, "position"))
-    for number, layer in enumerate(layers, 1):
-        usual.append(
-            (f"bars[{number}] (total area)", layer.area, section.area / 5000, section.area / 10, "area")
-        )
+    for number, layers in enumerate(entries, 1):
+        area = sum(layer.area for layer in layers)
+        usual.append((f"bars[{number}] (total area)", area, section.area / 5000, section.area / 10, "area"))
     for number, links in enumerate(stirrups, 1):
         if links.size or file.stirrups[number - 1].diameter:
             usual.append((f"stirrups[{number}] (diameter)", links.diameter, 2, 26, "length"))

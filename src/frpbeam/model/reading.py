@@ -65,9 +65,18 @@ def _table(document: dict[str, Any], name: str) -> dict[str, Any]:
     return table if isinstance(table := document.get(name), dict) else {}
 
 
+def _height_text(section: dict[str, Any]) -> str:
+    """Or another of its dimensions; their unit tells how to read a bar's callout."""
+    size = section.get("height") or section.get("diameter") or section.get("outline") or ""
+    while isinstance(size, list) and size:
+        size = size[-1]
+    return str(size)
+
+
 def _fits(path: Path, quantity: Quantity, unit: str, number: float) -> bool:
     value = number * unit_size(unit, quantity.kind)
-    return quantity.least <= value <= quantity.most and is_sensible(str(path[-1]), quantity.kind, value)
+    key = "section.diameter" if path == ("section", "diameter") else str(path[-1])
+    return quantity.least <= value <= quantity.most and is_sensible(key, quantity.kind, value)
 
 
 class _Reader:
@@ -153,7 +162,7 @@ class _Reader:
         self.expand_bars(document)
 
     def expand_bars(self, document: dict[str, Any]) -> None:
-        height = str(_table(document, "section").get("height", ""))
+        height = _height_text(_table(document, "section"))
         system, self.is_in_cm = system_of(height), "cm" in height.lower()
         entries: list[tuple[Path, dict[str, Any]]] = [
             ((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))

@@ -24,7 +24,16 @@ from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
 from .unit_names import YEAR
 
 FORMAT = 1
-MOST = {"spans": 50, "bars": 600, "stirrups": 200, "loads": 500, "vehicles": 10, "materials": 50}
+MOST = {
+    "spans": 50,
+    "bars": 600,
+    "stirrups": 200,
+    "loads": 500,
+    "vehicles": 10,
+    "materials": 50,
+    "forces": 200,
+}
+MOST_CORNERS = 500
 LAWS = ("parabola", "todeschini", "parabola-rectangle")
 FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
 SUPPORT_KINDS = ("pin", "fixed", "free")
@@ -39,6 +48,12 @@ def _text(value: Any) -> str:
     if isinstance(value, dict | list) or len(str(value)) > 1000:
         raise ValueError("must be text of at most 1000 characters")
     return str(value).encode("utf-8", "replace").decode()
+
+
+def _corner(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError('must be a corner, across and then depth, as ["400 mm", "0 mm"]')
+    return value
 
 
 def _listed(options: tuple[str, ...], *others: dict[str, Any]) -> WithJsonSchema:
@@ -92,10 +107,16 @@ Standard = Annotated[str, *_options(*STANDARD_VEHICLES, **{n.replace("-", ""): n
 LineLoad = Annotated[float, Quantity("line_load", -1e6, 1e6)]
 Pressure = Annotated[float, Quantity("pressure", -100, 100)]
 Law = Annotated[Any, PlainValidator(_law), _listed(LAWS, _spelled(*LAWS), {"type": "array"})]
-Shape = Annotated[str, *_options("rectangle", "tee", rectangular="rectangle", t="tee")]
+_SHAPES = ("rectangle", "tee", "inverted-tee", "i", "box", "circle", "polygon")
+_SHAPE_NAMES = {"rectangular": "rectangle", "t": "tee", "inverted-t": "inverted-tee", "circular": "circle"}
+Shape = Annotated[str, *_options(*_SHAPES, **_SHAPE_NAMES, round="circle")]
+Coordinate = Annotated[float, Quantity("length", -1e5, 1e5)]
+Corner = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(_corner)]
+Loop = Annotated[tuple[Corner, ...], Field(max_length=MOST_CORNERS)]
+Force = Annotated[float, Quantity("force", -1e10, 1e10)]
 System = Annotated[str, *_options("SI", "US")]
 Hooks = Annotated[str, *_options("none", "left", "right", "both")]
-Face = Annotated[str, *_options("bottom", "top")]
+Face = Annotated[str, *_options("bottom", "top", "ring")]
 Case = Annotated[str, *_options(*CASES, **CASE_NAMES)]
 Tension = Annotated[str, *_options("softening", "interpolation", "none")]
 PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
@@ -158,11 +179,19 @@ class MaterialTable(Table):
 
 
 class SectionTable(Table):
-    shape: Shape = key("Rectangle or tee", "rectangle")
-    width: Length = key("Width of the web, or of the slab strip", ...)
-    height: Length = key("Overall depth", ...)
-    flange_width: Length | None = key("Effective width of a tee's flange")
-    flange_thickness: Length | None = key("Thickness of a tee's flange")
+    shape: Shape = key("Shape, bent about the horizontal axis", "rectangle")
+    width: Length | None = key("Width of the web, or of the slab strip; of a box, over both webs")
+    height: Length | None = key("Overall depth")
+    flange_width: Length | None = key("Effective width of the flange; of the top one, if there are two")
+    flange_thickness: Length | None = key("Thickness of that flange")
+    bottom_flange_width: Length | None = key("The top flange's in an I, or the width of a box, if left out")
+    bottom_flange_thickness: Length | None = key("Of an I or a box; the top flange's if left out")
+    web_thickness: Length | None = key("Of each of a box's two webs")
+    diameter: Length | None = key("Of a circle")
+    outline: Loop | None = key('Corners of a polygon in order, each as ["across", "depth from the top"]')
+    holes: tuple[Loop, ...] | None = Field(
+        default=None, max_length=MOST_CORNERS // 3, description="Outlines of its holes; 500 corners in all"
+    )
     cover: Distance | None = key("Clear cover to the stirrup; needed where bars are placed by face")
 
 
@@ -196,15 +225,21 @@ class _Reinforcement(_Bar):
 class BarsTable(_Reinforcement):
     count: Annotated[int, whole(1, 1000)] | None = key("Number of bars; 1 if left out")
     spacing: Length | None = key("Centre spacing in a slab strip, instead of count")
-    face: Face | None = key("Place the bars at the cover of this face; or give depth")
+    face: Face | None = key(
+        "Place the bars at the cover of this face, or in a ring in a circle; or give depth"
+    )
     depth: Length | None = key("From the top face to the centre of the bars")
-    spread: Length | None = key("Width of concrete that the bars are spread across; the web's if left out")
+    ring_diameter: Length | None = key("Through the centres of a ring of bars; at the cover if left out")
+    spread: Length | None = key(
+        "Width of concrete that the bars are spread across; all there is at their depth, or a tee's web"
+    )
     hooks: Hooks = key("Ends with a standard 90° hook, whose tail is 12 diameters", "none")
 
 
 class StirrupsTable(_Reinforcement):
     legs: Annotated[int, whole(1, 50)] = key("Vertical legs", 2)
     spacing: Length = key("Spacing along the beam", ...)
+    spiral: bool = key("In a circle: one spiral at this pitch, and not hoops", False)
     bend_radius: Length | None = key("Inside radius of the bend; 3 diameters if left out")
     bend_strength: Stress | None = key(
         "Guaranteed strength at the bend (440.11, KDS 14 20 68); 60% of the bar's if left out. "
@@ -244,7 +279,7 @@ class LoadTable(Table):
     pressure: Pressure | None = key("Load per area, downward")
     pressure_end: Pressure | None = key("Its value at its end, if it varies linearly")
     tributary_width: SpanLength | None = key("Width that a pressure acts on; the top face's if left out")
-    point: Annotated[float, Quantity("force", -1e10, 1e10)] | None = key("Point load, downward")
+    point: Force | None = key("Point load, downward")
     moment: Annotated[float, Quantity("moment", -1e14, 1e14)] | None = key("Applied moment, clockwise")
     at: Position | None = key("Place of a point load or a moment, from the left end of the beam")
     span: Annotated[int, whole(1, 1000)] | None = key("Put a uniform load on this span only; the first is 1")
@@ -269,7 +304,16 @@ class VehicleTable(Table):
     share: Annotated[float, number(1e-3, 20)] = key("Of one vehicle, that this beam or strip carries", 1.0)
 
 
+class ForcesTable(Table):
+    name: Text = key("Name in results", "")
+    axial: Force = key("Factored axial force, compression positive", ...)
+    moment: Annotated[float, Quantity("moment", -1e14, 1e14)] = key(
+        "Factored moment about the gross centroid, sagging positive, with any second-order part", ...
+    )
+
+
 class AnalysisTable(Table):
+    axial: Force | None = key("For `section`: compression positive, at the centroid of the gross concrete")
     concrete_law: Law = key('Compression law: a name, or points as [[strain, "stress"], ...]', "parabola")
     crushing_strain: Annotated[float, number(5e-4, 0.1)] | None = key("0.0035, or a point law's last strain")
     tension: Tension = key("Concrete in tension", "softening")
@@ -476,6 +520,7 @@ class BeamFile(Table):
     beam: BeamTable | None = None
     loads: list[LoadTable] = Field(default_factory=list)
     vehicles: list[VehicleTable] = Field(default_factory=list)
+    forces: list[ForcesTable] = Field(default_factory=list)
     analysis: AnalysisTable = Field(default_factory=AnalysisTable)
     test: TestTable | None = None
     check: CheckTable = Field(default_factory=CheckTable)

@@ -13,7 +13,7 @@ STEEL = "#6b5b95"
 
 def outline(beam: Beam) -> list[tuple[float, float]]:
     """Corners as (across from the centre, down from the top)."""
-    b, h, bf, hf = beam.section
+    b, h, (bf, hf) = beam.section.width, beam.section.height, beam.section.top
     right = [(bf / 2, 0), (bf / 2, hf), (b / 2, hf), (b / 2, h)]
     return [*right, *((-x, y) for x, y in reversed(right))]
 
@@ -49,7 +49,7 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
     if at is None:
         middles = [(layer.start + min(layer.end, beam.length)) / 2 for layer in beam.layers] or [0.0]
         at = max(middles, key=lambda x: len(beam.layers_at(x)))
-    b, h, bf, hf = beam.section
+    b, h, (bf, hf) = beam.section.width, beam.section.height, beam.section.top
     units = beam.units
     layers = beam.layers_at(at)
     scale = min(165 / bf, 170 / h)

@@ -98,9 +98,9 @@ def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
     drawing.set(
         ylabel=units.heading("Depth", "length"), xlabel=units.heading("Width", "length"), title="Section"
     )
-    half = units.value(0.55 * beam.section.flange_width, "length")
+    half = units.value(0.55 * beam.section.top.width, "length")
     drawing.set(xlim=(-half, half), ylim=units.value(beam.section.height * np.array([1.06, -0.06]), "length"))
-    if beam.section.flange_width < 1.3 * beam.section.height:
+    if beam.section.top.width < 1.3 * beam.section.height:
         drawing.set_aspect("equal", adjustable="box")
     else:
         drawing.set_title("Section (not to scale)")

@@ -26,7 +26,7 @@ def input_blocks(beam: Beam) -> Iterator[Block]:
 
 def _member_facts(beam: Beam) -> Facts:
     units, given = beam.units, beam.file.concrete
-    b, h, bf, hf = beam.section
+    b, h, (bf, hf) = beam.section.width, beam.section.height, beam.section.top
     concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
     if given.modulus:
         concrete.append(f"modulus {units.text(given.modulus, 'modulus')}")

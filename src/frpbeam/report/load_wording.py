@@ -29,7 +29,7 @@ def _value_text(beam: Beam, load: LoadTable) -> str:
     if load.uniform is not None:
         return _from_to(beam, "line_load", load.uniform, load.uniform_end)
     if load.pressure is not None:
-        width, ends = load.tributary_width or beam.section.flange_width, (load.pressure, load.pressure_end)
+        width, ends = load.tributary_width or beam.section.overall_width, (load.pressure, load.pressure_end)
         per_length = _from_to(beam, "line_load", *ends, width)
         return f"{_from_to(beam, 'pressure', *ends)} × {beam.place(width)} wide = {per_length}"
     if load.moment is not None:

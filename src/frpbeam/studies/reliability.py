@@ -91,6 +91,8 @@ def analyse_reliability(
     progress: Progress | None = None,
 ) -> Reliability:
     """The reliability index in flexure and shear, the scatter of strength, and the chance of rupture."""
+    beam.refuse_axial_force("reliability")
+    beam.require_rectangle_or_tee("reliability")
     beam.require("bars")
     require_whole("samples", samples, 100, MOST_SAMPLES)
     require_whole("seed", seed, 0, 2**63)

@@ -74,7 +74,7 @@ def _moment(section: BentSection, x: dict[str, Array], peak_strain_scatters: boo
         crushing_strain=law.crushing_strain * x["crushing_strain"],
         tensile_strength=law.tensile_strength * root,
     )
-    strips = strips * np.column_stack([x["depth"], x["depth"], x["width"]])[:, None]
+    strips = strips * np.column_stack([x["depth"], x["depth"], x["width"], x["width"], one])[:, None]
     bars = bars * np.column_stack([x["depth"], x["area"], x["modulus"], x["strength"], one, one])[:, None]
     moment, ruptures = strengths(law, strips, bars)
     if not np.isfinite(moment).all():

@@ -271,7 +271,7 @@ def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
         else:
             count, overhang = (
                 min(round(placed.count / 2), _MOST_DRAWN),
-                (section.flange_width - section.width) / 2,
+                (section.top.width - section.width) / 2,
             )
             across = [section.width / 2 + overhang * (n + 0.5) / count for n in range(count)]
         for x, depth in ((x, depth) for x in across for depth in placed.depths[:_MOST_DRAWN]):

@@ -34,7 +34,7 @@ Tag = tuple[Point, str, bool]  # where a leader leaves from, what it says, and w
 
 def section_scale(cage: Cage) -> float:
     section = cage.beam.section
-    return cage.lettering.scale_for(max(section.flange_width / _WIDEST, section.height / _TALLEST))
+    return cage.lettering.scale_for(max(section.top.width / _WIDEST, section.height / _TALLEST))
 
 
 def section_view(cage: Cage, cut: Cut) -> View:
@@ -105,7 +105,7 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
     for bar in cage.transverse:
         for depth in bar.placed.depths:
             tags.append(((cage.beam.section.width / 2 / scale, top - depth / scale), callout(bar, 0), True))
-    yield from _labelled(tags, cage.beam.section.flange_width / 2 / scale)
+    yield from _labelled(tags, cage.beam.section.top.width / 2 / scale)
 
 
 def _text(cage: Cage, bars: list[Bar]) -> str:
@@ -146,7 +146,8 @@ def _dimensions(
     cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float
 ) -> Iterator[Item]:
     across, upright = cage.lettering.across, cage.lettering.upright
-    web, top, flange, thickness = (size / scale for size in cage.beam.section)
+    section = cage.beam.section
+    web, top, flange, thickness = (size / scale for size in (section.width, section.height, *section.top))
     lines = box_of(item for item in items if isinstance(item, Line))
     below, left = min(lines.bottom, 0) - 5.5, -flange / 2 - 3.5
     yield across((-web / 2, 0), (web / 2, 0), below, scale, side=-1)

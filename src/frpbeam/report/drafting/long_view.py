@@ -63,8 +63,8 @@ def _concrete(cage: Cage, strip: Strip) -> Iterator[Line]:
             yield Line(CONCRETE, ((x, 0), (x, top)))
         else:
             yield Line(HIDDEN, ((solid, 0), (x, 0), (x, top), (solid, top)))
-    if section.flange_thickness:
-        y = top - section.flange_thickness / scale
+    if section.top.thickness:
+        y = top - section.top.thickness / scale
         yield Line(HIDDEN, ((left, y), (right, y)))
 
 

@@ -1,0 +1,197 @@
+"""`interaction`: a section's diagram of axial force against moment, and factored pairs judged on it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ..codes.aci_440_11 import Aci440_11
+from ..codes.case import passes, without_steel
+from ..codes.column_rules import column_cautions, largest_axial, spiral_faults, working
+from ..codes.design_diagram import Diagram
+from ..codes.prepare import concrete_faults
+from ..codes.standard import CODES, Code, find_code
+from ..mechanics.interaction import Branch, nominal_branch
+from ..mechanics.section import BentSection
+from ..methods.terms import Term, given, steps, untraced
+from ..model.beam import HOGGING, SAGGING, Beam, Layer
+from ..model.errors import refuse, require_whole
+from ..model.result import Array, Result, frozen
+from .places import layers_through, read_place
+
+BASIS = (
+    "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension. "
+    "The design diagram takes them as specified or guaranteed, and applies the code's factors."
+)
+SECTION_ONLY = (
+    "This is a check of one section in bending about one axis. Slenderness is not covered, so moments must "
+    "include any second-order part. Nor are shear, service, cover, laps or anchorage."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class DesignBranch(Branch):
+    """Factored. Besides rupture and crushing, a mode may be the code's strain-limit or axial-limit."""
+
+    phi: Array
+
+
+@dataclass(frozen=True, eq=False)
+class DesignDiagram(Result):
+    code: str
+    title: str
+    largest_axial: float
+    sagging: DesignBranch
+    hogging: DesignBranch
+
+
+@dataclass(frozen=True, eq=False)
+class ForceCheck(Result):
+    """The capacities are where the pair, grown in proportion, meets the diagram. Sagging is positive."""
+
+    name: str
+    axial: float
+    moment: float
+    axial_capacity: float | None
+    moment_capacity: float | None
+    mode: str | None
+    utilisation: float
+    passed: bool
+    _steps: tuple[Term, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction(Result):
+    """`design` is None if the code has no diagram here, and `passed` if the file has no [[forces]]."""
+
+    name: str
+    basis: str
+    at: float | None
+    sagging: Branch
+    hogging: Branch
+    design: DesignDiagram | None
+    forces: tuple[ForceCheck, ...]
+    passed: bool | None
+    warnings: tuple[str, ...]
+    _beam: Beam = field(repr=False)
+    _layers: tuple[Layer, ...] = field(repr=False)
+    _code: Code = field(repr=False)  # which records its arithmetic
+
+
+class _Judged(NamedTuple):
+    design: DesignDiagram | None
+    forces: tuple[ForceCheck, ...]
+    warnings: list[str]
+
+
+def interaction(
+    beam: Beam, points: int = 50, *, code: str | None = None, at: float | str | None = None
+) -> Interaction:
+    """The nominal diagram and the code's, each with `points` on both branches, and the file's [[forces]].
+
+    `code` is the file's own by default. `at` is a place along the beam, and is needed if the bars vary.
+    """
+    require_whole("points", points, 5, 1000)
+    beam.require("bars")
+    place, kind = read_place(beam, at), find_code(code or beam.file.code)
+    if place is None and len({(x.start, x.end) for x in beam.layers}) > 1:
+        raise refuse("at", "is needed, as the bars change along the beam; give the place of the section")
+    if not (layers := layers_through(beam, place)):
+        raise refuse("bars", "none run through this place; choose another, or extend the bars")
+    sagging = _nominal(beam, layers, SAGGING, points)
+    hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
+    traced = kind(beam, given, beam.is_slab)
+    design, forces, cautions = _judged(beam, traced, layers, place, points)
+    return Interaction(
+        name=beam.name,
+        basis=BASIS,
+        at=place,
+        sagging=sagging,
+        hogging=hogging,
+        design=design,
+        forces=forces,
+        passed=all(pair.passed for pair in forces) if forces else None,
+        warnings=(SECTION_ONLY, *cautions, *_unused(beam), *beam.notes),
+        _beam=beam,
+        _layers=layers,
+        _code=traced,
+    )
+
+
+def _nominal(beam: Beam, layers: tuple[Layer, ...], bending: str, points: int) -> Branch:
+    section = BentSection.of(beam.concrete, beam.section, layers, bending, beam.file.analysis)
+    return nominal_branch(section, beam.section.centroid(bending), points)
+
+
+def _is_the_same_way_up(beam: Beam, layers: tuple[Layer, ...]) -> bool:
+    section = beam.section
+    up, down = (
+        sorted((round(section.depth_of(layer, bending), 6), layer.area, layer.material) for layer in layers)
+        for bending in (SAGGING, HOGGING)
+    )
+    return up == down and section.strips(SAGGING) == section.strips(HOGGING)
+
+
+def _unused(beam: Beam) -> list[str]:
+    idle = {
+        "analysis.axial is not used here; give factored pairs as [[forces]].": beam.file.analysis.axial,
+        "The loads on the beam are not used here, and are not checked.": beam.loads or beam.vehicles,
+    }
+    return [text for text, is_given in idle.items() if is_given]
+
+
+def _why_no_diagram(beam: Beam, code: Code, counted: tuple[Layer, ...]) -> str:
+    if not isinstance(code, Aci440_11):
+        others = " or ".join(id for id, kind in CODES.items() if issubclass(kind, Aci440_11))
+        return f"we have no rules of {code.id} for axial force; use {others}"
+    if not counted:
+        return f"the bars are all steel, and {code.id} is for FRP"
+    if fibres := without_steel(beam).fibres - {"glass"}:
+        return f"{code.id} covers glass bars only, not {' or '.join(sorted(fibres))}"
+    if beam.concrete.fc < (least := code.least_concrete_strength()) * (1 - 1e-9):
+        return f"{code.id} needs concrete of at least {beam.units.text(least, 'stress')}"
+    return "; ".join(concrete_faults(beam, code))
+
+
+def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | None, points: int) -> _Judged:
+    counted = tuple(layer for layer in layers if not layer.material.is_steel)
+    if reason := _why_no_diagram(beam, traced, counted):
+        if beam.file.forces:
+            raise refuse("forces", f"cannot be judged, as {reason}")
+        return _Judged(None, (), [f"There is no design diagram, as {reason}."])
+    assert isinstance(traced, Aci440_11)
+    code, frp = type(traced)(beam, untraced, beam.is_slab), without_steel(beam)
+    every = [frp.stirrups_at(at)] if at is not None else frp.stirrups
+    ties = max(filter(None, every), key=lambda each: (not each.is_spiral, each.spacing), default=None)
+    faults = list(spiral_faults(beam, counted, ties)) if ties and ties.is_spiral else []
+    has_spiral = bool(ties and ties.is_spiral and not faults)
+    diagram = Diagram(beam, code, counted, float(largest_axial(code, has_spiral)))
+    sagging, hogging = (
+        DesignBranch(frozen(axial), frozen(moment), tuple(modes), frozen(phi))
+        for (axial, moment, phi), modes in diagram.branches(points).values()
+    )
+    warnings = [f"The spiral counts only as ties, as {', and '.join(faults)}."] if faults else []
+    if any(pair.axial > 0 for pair in beam.file.forces):
+        warnings += column_cautions(beam, counted, ties)
+    if frp is not beam:
+        warnings.append("Steel is outside this code's scope, and is not counted in the design diagram.")
+    return _Judged(
+        DesignDiagram(code.id, code.title, diagram.largest_axial, sagging, hogging),
+        tuple(_force_checks(beam, traced, diagram, has_spiral)),
+        [*warnings, *code.material_cautions(frp)],
+    )
+
+
+def _force_checks(beam: Beam, code: Aci440_11, diagram: Diagram, has_spiral: bool) -> list[ForceCheck]:
+    loaded = [(pair.axial, pair.moment) for pair in beam.file.forces if pair.axial or pair.moment]
+    capacities = dict(zip(loaded, diagram.capacities(*np.array(loaded).T))) if loaded else {}
+    checks = []
+    for number, pair in enumerate(beam.file.forces, 1):
+        name, axial, moment = pair.name or f"Pair {number}", pair.axial, pair.moment
+        if not (found := capacities.get((axial, moment))):
+            checks.append(ForceCheck(name, axial, moment, None, None, None, 0.0, True, ()))
+            continue
+        reached, ratio = (found.factor * axial, found.factor * moment), 1 / found.factor
+        recorded = tuple(steps(*working(code, found, axial, moment, has_spiral)))
+        checks.append(ForceCheck(name, axial, moment, *reached, found.mode, ratio, passes(ratio), recorded))
+    return checks
