@@ -14,6 +14,7 @@ from ..codes.case import Case, Finding, governing, passes
 from ..codes.envelopes import Envelopes, envelopes_of
 from ..codes.prepare import all_trials, prepare_case
 from ..codes.rules import STATUSES, Rule
+from ..codes.shape_scope import never_checked_in
 from ..codes.standard import CODES, Code
 from ..codes.titles import Kind
 from ..methods.terms import Term, given, steps
@@ -173,7 +174,6 @@ class CodeComparison(Result):
 def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     """Check to a design code; the file's own by default. Strengths are specified or guaranteed values."""
     beam.refuse_axial_force("check")
-    beam.require_rectangle_or_tee("check")
     beam.require("bars", "beam")
     case = prepare_case(beam, code)
     for bending in BENDINGS:
@@ -212,7 +212,7 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         passed=all(check.passed for check in checks),
         checks=checks,
         settings=settings_of(case),
-        never_checked=traced.never_checked,
+        never_checked=(*traced.never_checked, *never_checked_in(beam.section)),
         status_note=traced.status_note,
         requirements=requirements,
         warnings=(*not_made, *cautions_of(case, requirements), *beam.notes),

@@ -6,7 +6,7 @@ from ..codes.anchorage_checks import bar_ends, peak_places
 from ..codes.case import Case
 from ..codes.cut_off_checks import share_cut_in_tension
 from ..codes.embedment import embedment_cautions
-from ..codes.layout import laps_of
+from ..codes.layout import laps_of, whole_rings
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
 from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
@@ -131,7 +131,9 @@ def _laps_at_peaks(case: Case) -> Iterator[str]:
             (lap.right.start, lap.left.end)
             for x in peak_places(case, bending)
             for row in case.rows(case.beam.layers_at(x), bending)
-            for lap in laps_of(row.layers, case.beam.layers)
+            for lap in laps_of(
+                row.entries, whole_rings(case.beam.layers) if row.is_ring else case.beam.layers
+            )
         }
         if laps:
             where = ", ".join(" to ".join(map(case.beam.place, lap)) for lap in sorted(laps))

@@ -15,6 +15,7 @@ from ..codes.secondary_bars import (
     side_bar_requirement,
     transverse_requirement,
 )
+from ..codes.shape_scope import shape_requirements
 from ..model.beam import BENDINGS
 from ..model.result import FrozenDict, Result
 
@@ -72,4 +73,5 @@ def requirements_of(case: Case) -> Iterator[Requirement]:
             "a deep region there. It is checked as a slender beam; confirm it, and the anchorage of its "
             "bars, by strut and tie.",
         )
+    yield from (Requirement(*each) for each in shape_requirements(beam))
     yield from (Requirement(*each) for each in case.code.own_requirements(beam))

@@ -26,6 +26,7 @@ class Aci440_11(AciCode):
     inertia = staticmethod(aci_2022)
     local_inertia = staticmethod(partial(aci_2022, gamma=section_gamma))
     own_keys: ClassVar[tuple[str, ...]] = ("environmental_factor", "bend_strength")
+    covers_circles = True
     detailing = Detailing(doubts_shortened_embedment=True)
     rules = RELATED_DETAILING | {
         "scope": Rule("Ch. 1", SECONDARY),
@@ -102,9 +103,8 @@ class Aci440_11(AciCode):
         if self.is_slab:
             yield from self.slab_rules(s, row, maximum(2.1 / s.ffu, self.shrinkage_ratio(s.Ef, s.ffu)))
         else:
-            yield Outcome(
-                "minimum-reinforcement", self.with_waiver(s, Mu, self.beam_minimum(s)), s.Af, "area"
-            )
+            least = self.with_waiver(s, Mu, self.beam_minimum(s))
+            yield Outcome("minimum-reinforcement", least, self.for_minimum(s).Af, "area")
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
         return 0.81 * Ef / (ffs * self.kb), 0.66 * Ef / (ffs * self.kb)

@@ -9,7 +9,7 @@ from ..methods import aci
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock, block_on
 from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import HOGGING, Beam, Layer, turned
+from ..model.beam import Beam, Layer, turned
 from ..model.errors import Problem
 from .layout import Row
 from .load_combinations import asce_7_16
@@ -42,12 +42,14 @@ class AciCode(Code):
 
     def stress_block(self, s: SectionTerms) -> StressBlock:
         """A ring may stand any way round, so the weaker of two turns is taken."""
-        block = block_on(s, *self.block_factors())
-        if not (s.source and self.geometry.is_circle):
-            return block
+        if not self.geometry.is_circle:
+            return block_on(s, *self.block_factors())
+        return min(self._turns(s), key=lambda each: float(self.phi(each) * aci.nominal_moment(each)))
+
+    def _turns(self, s: SectionTerms) -> list[StressBlock]:
+        assert s.source is not None
         source = s.source._replace(layers=turned(s.source.layers, self.geometry.height / 2))
-        other = block_on(s.but(source=source), *self.block_factors())
-        return min(block, other, key=lambda each: float(self.phi(each) * aci.nominal_moment(each)))
+        return [block_on(each, *self.block_factors()) for each in (s, s.but(source=source))]
 
     @cached_property
     def _blocks(self) -> dict[int, tuple[SectionTerms, StressBlock]]:
@@ -74,25 +76,33 @@ class AciCode(Code):
         return let("M_r", phi * moment, "moment", "Design moment strength")
 
     def ultimate_stress(self, s: SectionTerms) -> Value:
+        if self.geometry.is_circle:
+            return max((block.governing_stress() for block in self._turns(s)), key=float)
         return self.block(s).governing_stress()
 
+    def for_minimum(self, s: SectionTerms) -> SectionTerms:
+        """We know of no least area for a circular beam, so take the rectangle that it is for shear."""
+        return self.shear_section(s) if self.geometry.is_circle else s
+
     def least_area(self, s: SectionTerms) -> Value:
-        return maximum(0.41 * sqrt(s.fc), 2.3) * self.least_area_width(s) * s.d / s.ffu
+        return maximum(0.41 * sqrt(s.fc), 2.3) * self.least_area_width(s) * self.for_minimum(s).d / s.ffu
 
     def least_area_width(self, s: SectionTerms) -> Value:
         """A flange in tension, with no redundancy behind it, counts up to twice the web."""
         assert s.source is not None
-        if not (self.geometry.top.thickness and s.source.bending == HOGGING and self.has_determinate_hogging):
+        stretched = self.geometry.stretched_flange(s.source.bending)
+        if not (stretched.thickness and self.is_determinate[s.source.bending]):
             return s.bw
-        flange = self.name("b_f", self.geometry.top.width, "length", "Flange width")
+        flange = self.name("b_f", stretched.width, "length", "Flange width")
         return let("b_min,f", minimum(flange, 2 * s.bw), "length", "Width, with the flange in tension")
 
     def with_waiver(self, s: SectionTerms, Mu: Value, least: Value) -> Value:
         """A third more than flexure needs is enough. So light a section ruptures, with φ = 0.55."""
-        if value_of(least) <= value_of(s.Af):
+        given = self.for_minimum(s).Af
+        if value_of(least) <= value_of(given):
             return least
         rupture = let("M_nr", self.block(s).rupture_moment(), "moment", "Nominal moment at rupture")
-        required = let("A_f,req", s.Af * Mu / (0.55 * rupture), "area", "Area that flexure needs")
+        required = let("A_f,req", given * Mu / (0.55 * rupture), "area", "Area that flexure needs")
         return let("A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver")
 
     def least_area_if_rupture(self, s: SectionTerms) -> Value:

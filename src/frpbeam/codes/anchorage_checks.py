@@ -56,7 +56,7 @@ def taken_over(case: Case, end: BarEnd) -> float:
     def is_along(x: float) -> bool:
         return end.layer.start < x < end.layer.end
 
-    of_face, rightward = case.beam.section.tension_layers, end.inward < 0
+    of_face, rightward = case.of_face, end.inward < 0
     going_on = of_face(bars_going_on(case, end), end.bending)
     starting = [bar for bar in going_on if is_along(bar.start if rightward else bar.end)]
     replaced = (

@@ -122,6 +122,11 @@ class Case:
             self._rows[key] = rows
         return rows
 
+    def of_face(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
+        """The bars of which a share may stop or lap. A ring does so as a whole."""
+        section = self.beam.section
+        return layers if section.is_circle else section.tension_layers(layers, bending)
+
     def factored_moment(self, bending: str, x: float) -> float:
         """The envelope's; its larger side, where it jumps."""
         demands = self.demands

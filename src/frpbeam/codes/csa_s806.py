@@ -7,7 +7,7 @@ from ..methods import csa
 from ..methods.section_terms import E_STEEL, SectionTerms
 from ..methods.stress_block import StressBlock
 from ..methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import Beam, Layer
+from ..model.beam import HOGGING, SAGGING, Beam, Layer
 from .layout import Row
 from .load_combinations import nbcc_2020
 from .rules import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
@@ -116,7 +116,9 @@ class CsaS806(Code):
         ignored = let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
         count = sum(layer.count for layer in s.tension_layers) - row.pairs
         bars = self.name("n_b", count, "ratio", "Number of bars")
-        width = self.name("b_t", row.width, "length", "Width that the bars are spread across")
+        width = self.name(
+            "b_t", self._width_in_tension(s, row), "length", "Width that the bars are spread across"
+        )
         area = let("A", 2 * (s.h - s.d - ignored) * width / bars, "area", "Concrete in tension, per bar")
         z = let(
             "z",
@@ -143,6 +145,14 @@ class CsaS806(Code):
         for layer in s.tension_layers:
             share = self.settings.service_stress_limit or _SERVICE_STRESS.get(layer.material.type)
             yield self.stress_rule("service-stress", s, Ms, layer, share, "service_stress_limit")
+
+    def _width_in_tension(self, s: SectionTerms, row: Row) -> float:
+        """In a shape, no less than the mean width of the concrete that has the bars at its middle."""
+        if not (row.room and s.source):
+            return row.width
+        depth = 2 * float(s.h - s.d)
+        stretched = self.geometry.zone(HOGGING if s.source.bending == SAGGING else SAGGING, depth)
+        return max(row.width, stretched.area / depth)
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
         """Only glass has a limit of its own; other fibres are held to their service limit."""

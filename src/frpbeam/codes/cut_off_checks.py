@@ -21,7 +21,7 @@ _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off
 
 
 def _area(case: Case, layers: tuple[Layer, ...], bending: str) -> float:
-    return sum(layer.area for layer in case.beam.section.tension_layers(layers, bending))
+    return sum(layer.area for layer in case.of_face(layers, bending))
 
 
 def cut_off_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
@@ -79,7 +79,8 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
     """4.4.1(6): the shear is held to the most that any of its three conditions allows."""
     going_on, moment = bars_going_on(case, end), case.factored_moment(end.bending, end.at)
     s, plain = (case.section(each, going_on, end.bending) for each in (code, case.code))
-    along = [case.beam.stirrups_at(end.at + end.inward * x) for x in (0, 0.75 * plain.d)]
+    s, d = code.shear_section(s), case.code.shear_section(plain).d
+    along = [case.beam.stirrups_at(end.at + end.inward * x) for x in (0, 0.75 * d)]
     web = Web(going_on, end.bending, along[0])
 
     def strength(web: Web, code: Code) -> Outcome:
@@ -91,7 +92,7 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
         limits.append(let("V_dbl", 0.75 * Vr, "force", "Shear allowed with twice the area that is needed"))
     by_stirrups = float(Vr) - float(strength(web._replace(stirrups=None), case.code).capacity)
     spare = 0.75 * 0.42 * s.bw * s.d
-    is_close = all(v and v.spacing <= plain.d / (8 * share) for v in along)
+    is_close = all(v and v.spacing <= d / (8 * share) for v in along)
     if is_close and by_stirrups >= float(spare):
         least = min(float(strength(web._replace(stirrups=v), case.code).capacity) for v in along)
         lighter = code.name("V_r,l", least, "force", "Least shear strength within 0.75 d along the cut bar")
@@ -156,7 +157,7 @@ def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     spare = 0.0 if excess[0] > 0 else distance[-1]
     if first:
         spare = np.interp(0, excess[first - 1 : first + 1], distance[first - 1 : first + 1])
-    needed = maximum(s.d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
+    needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
     if sixteenth:
         needed = maximum(needed, code.name("l_n", 16 * sixteenth, "length", "Clear span") / 16)
     spare = code.name("l_x", spare, "length", "Length past the place where the bar is last needed")
@@ -166,7 +167,7 @@ def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
 def support_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """4.4.2(1), in each span that sags and has a bottom bar that stops."""
     beam = case.beam
-    bottom = beam.section.tension_layers(beam.layers, SAGGING)
+    bottom = case.of_face(beam.layers, SAGGING)
     if all((layer.start, layer.end) == (0, beam.length) for layer in bottom):
         return
     moment, places = case.demands.factored[SAGGING]

@@ -9,7 +9,9 @@ _LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries 
 
 
 def light_shear(beam: Beam) -> float:
-    return _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * beam.section.width * beam.section.height
+    section = beam.section
+    web = section.area if section.is_circle else section.width * section.height
+    return _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * web
 
 
 def deep_regions(beam: Beam) -> Iterator[float]:

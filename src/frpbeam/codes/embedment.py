@@ -78,8 +78,13 @@ def _for_shear(case: Case, end: BarEnd, shear: float, code: Code) -> Value:
     )
     face = end.at + end.inward * (case.beam.bearings[end.edge].width / 2 + 1e-3)
     if stirrups := case.beam.stirrups_at(face):
-        pull = maximum(pull - 0.5 * code.stirrup_share(s.but(stirrups=code.stirrups(stirrups))), 0)
-    length = straight_length(case, end, layers, None, code) * pull / (s.Af * code.ultimate_stress(s))
+        web = code.shear_section(s).but(stirrups=code.stirrups(stirrups))
+        pull = maximum(pull - 0.5 * code.stirrup_share(web), 0)
+    if case.beam.section.is_circle:  # few of its bars reach the stress of the lowest
+        force = code.anchoring_moment(s) / code.shear_section(s).d
+    else:
+        force = s.Af * code.ultimate_stress(s)
+    length = straight_length(case, end, layers, None, code) * pull / force
     return let("l_a,min", length, "length", "Least length past the centre of the support")
 
 

@@ -1,13 +1,14 @@
-"""Whether the bars fit side by side, and one layer above another."""
+"""Whether the bars fit side by side, and one layer above another; and the stirrups in a web."""
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
 from ..methods.terms import let
-from ..model.beam import Beam, Layer
+from ..model.beam import Beam, Layer, Stirrups
+from .bar_room import is_plain, webs_of
 from .case import Case, Trial, passes, utilisation
-from .layout import Row, rows_of
+from .layout import Row, rows_of, stirrup_cover
 from .standard import Code, Outcome
 
 
@@ -19,6 +20,27 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
             yield Trial(at, None, partial(_fit, rows := rows_of(case.whole, layers)))
             if case.code.is_slab and case.beam.transverse_bars:
                 yield Trial(at, None, partial(_transverse_fit, case.whole, rows))
+    for stirrups in () if is_plain(case.beam.section) else case.whole.stirrups:
+        if stirrups.start < last and first < stirrups.end:
+            yield Trial(max(stirrups.start, first), None, partial(stirrup_fit, case.whole, stirrups))
+
+
+def stirrup_fit(beam: Beam, stirrups: Stirrups, code: Code) -> list[Outcome]:
+    """In the thinnest web, or round the largest ring."""
+    section, dv = beam.section, code.name("d_bv", stirrups.diameter, "length", "Stirrup diameter")
+    cover = code.name("c_v", stirrup_cover(beam), "length", "Cover to the stirrups")
+    if section.is_circle:
+        outside = max(x.ring.diameter + x.diameter for x in beam.layers if x.ring)
+        within = code.name("D_b", outside, "length", "Diameter over the bars") + 2 * dv
+        room = code.name("h", section.height, "length", "Diameter")
+    else:
+        legs = code.name("n_v", stirrups.legs / section.webs, "ratio", "Legs in each web")
+        aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
+        within = legs * dv + (legs - 1) * let("g_min", code.least_gap(dv, aggregate), "length", "Least gap")
+        room = code.name("t_w", min(web.thickness for web in webs_of(section)), "length", "Thinnest web")
+    return [
+        Outcome("stirrup-fit", let("b_min", within + 2 * cover, "length", "Width needed"), room, "length")
+    ]
 
 
 def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
@@ -28,22 +50,26 @@ def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
 
 def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4)."""
-    for row in rows:
+    for row in (part for whole in rows for part in whole.parts if part.place_count):
         db = row.terms(code.name).db
         count = code.name("n_b", row.place_count, "ratio", "Bars in the row; a lap counts once")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
         bars = code.name(
-            "b_bars", sum(bar.count * bar.diameter for bar in row.layers), "length", "Sum of the diameters"
+            "b_bars", sum(bar.count * bar.diameter for bar in row.entries), "length", "Sum of the diameters"
         )
         side = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
         needed = let(
             "b_min",
-            bars + count * gap if row.is_strip else bars + (count - 1) * gap + 2 * side,
+            bars + count * gap if row.is_strip or row.is_ring else bars + (count - 1) * gap + 2 * side,
             "length",
             "Width needed",
         )
-        yield Outcome("bar-fit", needed, code.name("b_t", row.width, "length", "Width available"), "length")
+        if row.is_ring:
+            room = code.name("b_t", row.place_count * row.closest_spacing, "length", "Round the ring")
+        else:
+            room = code.name("b_t", row.width, "length", "Width available")
+        yield Outcome("bar-fit", needed, room, "length")
     for outer, inner in zip(rows, rows[1:]):
         clear = _clear_between(outer, inner)
         if clear < 4 * code.layer_gap:
@@ -71,4 +97,7 @@ def _transverse_fit(beam: Beam, rows: list[Row], code: Code) -> Iterator[Outcome
 
 
 def _clear_between(lower: Row, upper: Row) -> float:
-    return lower.layers[0].depth - upper.layers[0].depth - (lower.diameter + upper.diameter) / 2
+    apart = lower.layers[0].depth - upper.layers[0].depth
+    if lower.is_ring:
+        apart = upper.centre_cover - lower.centre_cover
+    return apart - (lower.diameter + upper.diameter) / 2

@@ -11,8 +11,10 @@ from ..methods.section_terms import SectionTerms
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
 from ..model.beam import Beam
 from ..model.catalogue import KOREAN_SIZES
+from ..model.section import I_SHAPE, TEE
 from .aci_440_11 import Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
+from .bar_room import webs_of
 from .bar_sizes import size_trials
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
@@ -20,6 +22,7 @@ from .kds_integrity import integrity_cautions
 from .layout import rows_of
 from .load_combinations import kds_14_20_10
 from .rules import TEXT_SEEN
+from .shared_rules import minimum_stirrups
 from .standard import Code, Detailing, Outcome, register_code
 
 # KDS 14 20 20, Table 4.1-2, between whose columns we interpolate.
@@ -88,6 +91,7 @@ class Kds14_20_68(Aci440_11):
             "P_r,max k_e": "4.2.1(3)",
             "P_lim": "4.2.1(1)",
             "d_0": "4.3.1(5)",
+            "rho_s": "Eq. 4.3-6",
             "phi_v": "14 20 10: 4.2.3(2)",
             "V_c k_s": "4.3.2",
             "V_f f_ft": "4.3.3.4",
@@ -142,7 +146,9 @@ class Kds14_20_68(Aci440_11):
     def stirrup_threshold(self) -> Value:
         """KDS 14 20 22, 4.3.3(1): a shallow beam, like a slab, needs stirrups only for strength."""
         width, height, flange = self.geometry.width, self.geometry.height, self.geometry.top.thickness
-        is_shallow = height <= 250 or (flange and height <= max(2.5 * flange, width / 2))
+        is_shallow = height <= 250 or (
+            self.geometry.shape in (TEE, I_SHAPE) and height <= max(2.5 * flange, width / 2)
+        )
         if is_shallow and self.settings.stirrup_threshold is None:
             return self.name("k_v", 1.0, "ratio", "A shallow beam needs stirrups only for strength")
         return super().stirrup_threshold()
@@ -162,6 +168,17 @@ class Kds14_20_68(Aci440_11):
         yield from self.stirrup_rules(s, Vu, Vc, self.stirrup_threshold() * PHI_SHEAR * Vc, least, halve=True)
         yield from bend_strength_rule(s)
         yield from bend_radius_rule(s, self._least_radius)
+
+    def spiral_rules(self, s: SectionTerms, Vu: Value, core: float) -> Iterator[Outcome]:
+        """Eq. 4.3-6, which the text gives as a spiral's least amount for shear. Two legs are counted."""
+        assert s.stirrups is not None
+        Dc = self.name("D_ch", core, "length", "Diameter over the spiral")
+        ratio = 0.45 * ((s.h / Dc) ** 2 - 1) * s.fc / (0.004 * s.stirrups.Ev)
+        ratio = let("rho_s", ratio, "ratio", "Least volume of a spiral, over that of its core")
+        least = let("A_sp,min", ratio * Dc * s.stirrups.s / 2, "area", "The area of two legs that gives it")
+        threshold = self.stirrup_threshold() * PHI_SHEAR * _concrete_shear(s, least)
+        threshold = let("V_th", threshold, "force", "Shear above which stirrups are needed")
+        yield minimum_stirrups(s, Vu, threshold, least)._replace(note="a spiral needs more than hoops do")
 
     def _least_radius(self, diameter: Value) -> Value:
         inside = float(np.interp(float(diameter), list(_BEND_DIAMETERS), list(_BEND_DIAMETERS.values())))
@@ -188,9 +205,10 @@ class Kds14_20_68(Aci440_11):
             "in an edge beam, a sixth of the top bars too. Lap these only near the supports if they are "
             "bottom bars, and near midspan if top bars (4.6.6.1).",
         )
-        if len(rows_of(beam, beam.layers)) > 1 and beam.stirrups:
+        if beam.stirrups and (beam.section.is_circle or len(rows_of(beam, beam.layers)) > 1):
+            width = min((web.thickness for web in webs_of(beam.section)), default=beam.section.width)
             thinnest = min(layer.diameter for layer in beam.layers)
-            ties = min(12 * thinnest, 24 * min(each.diameter for each in beam.stirrups), beam.section.width)
+            ties = min(12 * thinnest, 24 * min(each.diameter for each in beam.stirrups), width)
             if max(each.spacing for each in beam.stirrups) > ties:
                 yield (
                     "ties",

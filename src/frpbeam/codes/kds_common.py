@@ -50,7 +50,7 @@ def soft_bars(beam: Beam) -> list[str]:
 
 
 def cover_trials(case: Case, bending: str, least: Callable[[float], float]) -> Iterator[Trial]:
-    """To one face's outer bars, and to the stirrups round them. `least` is by diameter."""
+    """To one face's bars, and to the stirrups round them. `least` is by diameter."""
     beam = case.beam
     for layer in beam.section.tension_layers(beam.layers, bending):
         yield Trial(layer.start, bending, partial(_cover, case, layer, bending, least))
@@ -61,7 +61,7 @@ def _cover(
 ) -> Iterator[Outcome]:
     """Covers are specified in whole millimetres, and a G10 stirrup is 9.53 mm, so they are rounded."""
     row = case.rows((layer,), bending)[0]
-    clear = row.centre_cover - layer.diameter / 2
+    clear = row.least_cover - layer.diameter / 2
     clear = clear if row.is_strip else min(clear, row.side_cover)
     bars = [("bars", layer.diameter, clear)]
     if link := max((each.diameter for each in case.beam.stirrups), default=0.0):

@@ -11,7 +11,7 @@ from ..methods.terms import untraced
 from ..model.beam import BENDINGS, SAGGING, Beam
 from ..model.errors import InputError, Problem, refuse
 from .anchorage_checks import anchorage_trials
-from .bending_checks import bending_trials
+from .bending_checks import bending_trials, stretched_zones
 from .case import Case, Trial, not_made, without_steel
 from .cut_off_checks import cut_off_trials, support_bar_trials
 from .deep_regions import light_shear
@@ -19,6 +19,7 @@ from .deflection_checks import deflection_trials
 from .embedment import embedment_trials
 from .fit_checks import fit_trials
 from .secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
+from .shape_scope import shape_problems
 from .shear_checks import shear_trials
 from .standard import Code, Outcome, find_code
 
@@ -30,7 +31,7 @@ def prepare_case(beam: Beam, code_id: str | None) -> Case:
     code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
     beam = code.with_defaults(beam)
     counted = without_steel(beam)
-    problems = code.out_of_scope(counted)
+    problems = [*shape_problems(beam, code), *code.out_of_scope(counted)]
     if not counted.layers:
         problems.append(
             Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
@@ -83,6 +84,8 @@ def scope_trials(case: Case) -> Iterator[Trial]:
             "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
             'far too low; check each clear span with a "fixed" end there'
         )
+    if _has_a_bare_web(case):
+        reasons.append("the outer row in tension has fewer bars than there are webs; give each web a bar")
     reasons += concrete_faults(case.beam, case.code)
     if unnamed := case.demands.plan.unnamed:
         nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
@@ -103,6 +106,15 @@ def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:
 def _weak_concrete(code: Code) -> list[Outcome]:
     least = code.name("f_c,min", code.least_concrete_strength(), "stress", "Least concrete strength")
     return [Outcome("concrete-strength", least, code.concrete.fc, "stress")]
+
+
+def _has_a_bare_web(case: Case) -> bool:
+    return case.beam.section.webs > 1 and any(
+        row.place_count < len(row.chords)
+        for bending in BENDINGS
+        for layers, _ in stretched_zones(case, bending, None)
+        for row in case.rows(layers, bending)[:1]
+    )
 
 
 def _has_a_deep_overhang(case: Case) -> bool:
@@ -129,9 +141,9 @@ def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[T
     yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()
     if bending == SAGGING:
         yield from support_bar_trials(case, span)
-    else:
-        yield from flange_trials(case, span)
-        yield from flange_bar_trials(case, span)
+    if case.beam.section.stretched_flange(bending).thickness:
+        yield from flange_trials(case, span, bending)
+        yield from flange_bar_trials(case, span, bending)
 
 
 def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:

@@ -1,13 +1,15 @@
 """Side-face, flange and transverse bars. Those that the file gives are checked; the rest are required."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ..actions.combinations import SERVICE, STRENGTH
 from ..methods.terms import Value, let, maximum, minimum, solved
 from ..model.beam import BENDINGS, FACE, HOGGING, Layer, Material
+from ..model.section import Section
 from ..model.unit_names import INCH
+from .bar_room import Chord, is_plain, webs_of
 from .bending_checks import stretched_zones, trial_at_peak
 from .case import Case, Trial
 from .standard import Code, Outcome
@@ -16,8 +18,9 @@ _CLOSEST = 25.0  # where no spacing would do, crack control fails in any case
 
 
 def needs_side_bars(case: Case) -> bool:
-    tallest = case.code.detailing.side_bars_above
-    return not case.code.is_slab and case.beam.section.height > case.code.length(tallest, 18) + 1e-6
+    """A ring is its own side bars, and crack control holds it to their spacing."""
+    section, tallest = case.beam.section, case.code.length(case.code.detailing.side_bars_above, 18)
+    return not (case.code.is_slab or section.is_circle) and section.height > tallest + 1e-6
 
 
 def side_bar_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
@@ -63,8 +66,9 @@ def side_bar_requirement(case: Case) -> str | None:
         return None
     units, half = case.beam.units, case.beam.units.text(case.beam.section.height / 2, "length")
     faces = " or ".join(FACE[bending] for bending in spacings)
+    sides = "both faces" if case.beam.section.webs == 1 else "the exposed faces of the webs"
     return (
-        f"Provide side bars on both faces, at {units.rounded(min(spacings.values()), math.floor)} or closer, "
+        f"Provide side bars on {sides}, at {units.rounded(min(spacings.values()), math.floor)} or closer, "
         f"over {half} from the {faces}{', whichever is in tension' if len(spacings) > 1 else ''}."
     )
 
@@ -77,44 +81,75 @@ def _tenth_of_span(case: Case, start: float, end: float) -> float:
     return min(between or [beam.clear_spans[n] for n in spans]) / 10
 
 
-def flange_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
-    """KDS 14 20 68, 4.4.1.1(5): the top bars that flexure needs lie within a tenth of the clear span."""
+def flange_trials(case: Case, span: int | None = None, bending: str = HOGGING) -> Iterator[Trial]:
+    """KDS 14 20 68, 4.4.1.1(5): the bars that flexure needs lie within a tenth of the clear span."""
     section = case.beam.section
-    if not (section.top.thickness and case.code.detailing.limits_flange_spread):
+    if not (section.stretched_flange(bending).thickness and case.code.detailing.limits_flange_spread):
         return
-    for layers, cells in stretched_zones(case, HOGGING, span):
-        if any(
-            (layer.spread or 0) > section.width + 1e-3 for layer in section.tension_layers(layers, HOGGING)
-        ):
+    for layers, cells in stretched_zones(case, bending, span):
+        if any((x.spread or 0) > section.width / section.webs + 1e-3 for x in case.of_face(layers, bending)):
             tenth = _tenth_of_span(case, case.grid.x[:-1][cells].min(), case.grid.x[1:][cells].max())
-            yield trial_at_peak(case, layers, cells, HOGGING, STRENGTH, partial(_within_flange, tenth))
+            yield trial_at_peak(case, layers, cells, bending, STRENGTH, partial(_within_flange, tenth))
+
+
+def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> float:
+    """Of these chords, the share that is in a web, or in a band of that width centred on one."""
+    inside, reached = 0.0, -math.inf
+    for left, right, _ in webs_of(section):
+        middle, half = (left + right) / 2, max(band, right - left) / 2
+        start, reached = max(middle - half, reached), middle + half
+        inside += sum(max(min(reached, last) - max(start, first), 0) for first, last in chords)
+    return inside / sum(last - first for first, last in chords)
 
 
 def _within_flange(
     tenth: float, case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> list[Outcome]:
-    s = case.section(code, layers, bending)
-    limit = maximum(code.name("l_n", 10 * tenth, "length", "Clear span") / 10, s.bw)
-    limit = let("b_t,max", limit, "length", "Width within which top bars count")
-    shares = (layer.area * min(float(limit) / (layer.spread or 1.0), 1) for layer in s.tension_layers)
+    s, section, face = case.section(code, layers, bending), case.beam.section, FACE[bending]
+    limit = code.name("l_n", 10 * tenth, "length", "Clear span") / 10
+    if section.webs == 1:
+        limit = let("b_t,max", maximum(limit, s.bw), "length", f"Width within which {face} bars count")
+    else:
+        limit = let("b_t,max", limit, "length", f"Width at each web within which {face} bars count")
+    shares = (
+        layer.area * _share_near_webs(section, case.rows((layer,), bending)[0].chords, float(limit))
+        for layer in case.of_face(layers, bending)
+    )
     inside = solved("A_in", sum(shares), "area", "Bars within it, if evenly spread", limit)
     Mu = code.name("M_u", moment, "moment", "Factored moment, from the envelope")
     needed = let("A_req", code.required_share(s, Mu) * s.Af, "area", "Area that flexure needs")
-    return [Outcome("flange-spread", needed, inside, "area", "move the top bars closer to the web")]
+    return [Outcome("flange-spread", needed, inside, "area", f"move the {face} bars closer to the web")]
 
 
 def needs_flange_bars(case: Case) -> bool:
-    beam = case.beam
-    if not (beam.section.top.thickness and case.code.detailing.limits_flange_spread):
+    return any(_needs_flange_bars(case, bending) for bending in BENDINGS)
+
+
+def _needs_flange_bars(case: Case, bending: str) -> bool:
+    beam, section = case.beam, case.beam.section
+    flange = section.stretched_flange(bending)
+    if not (flange.thickness and case.demands.bends(bending)):
         return False
-    inner = max(_tenth_of_span(case, 0.0, beam.length), beam.section.width)
-    return beam.section.top.width > inner + 1e-3 and case.demands.bends(HOGGING)
+    if not is_plain(section):
+        return _leaves_flange_bare(case, bending)
+    inner = max(_tenth_of_span(case, 0.0, beam.length), section.width)
+    return case.code.detailing.limits_flange_spread and flange.width > inner + 1e-3
 
 
-def flange_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+def _leaves_flange_bare(case: Case, bending: str) -> bool:
+    """Whether crack control, which is of the outer row, misses some of the flange's width."""
+    flange = case.beam.section.stretched_flange(bending)
+    return any(
+        row.width < flange.width - 2 * row.side_cover
+        for layers, _ in stretched_zones(case, bending, None)
+        for row in case.rows(layers, bending)[:1]
+    )
+
+
+def flange_bar_trials(case: Case, span: int | None = None, bending: str = HOGGING) -> Iterator[Trial]:
     """KDS 14 20 68, 4.4.1.1(5) gives them no spacing, so they take that of side bars."""
-    if case.beam.flange_bars and needs_flange_bars(case):
-        for trial in _spacing_trials(case, HOGGING, span):
+    if case.beam.flange_bars and _needs_flange_bars(case, bending):
+        for trial in _spacing_trials(case, bending, span):
             yield trial._replace(run=partial(_flange_spacing, case.beam.flange_bars.spacing, trial))
 
 
@@ -125,11 +160,13 @@ def _flange_spacing(spacing: float, of_side_bars: Trial, code: Code) -> list[Out
 
 def flange_requirement(case: Case) -> str | None:
     beam = case.beam
-    if beam.flange_bars or not needs_flange_bars(case) or not (widest := widest_spacing(case, HOGGING)):
+    needing = (each for each in BENDINGS if not beam.flange_bars and _needs_flange_bars(case, each))
+    if not (spacings := {each: widest for each in needing if (widest := widest_spacing(case, each))}):
         return None
+    which = "" if is_plain(beam.section) else f"{' or '.join(FACE[each] for each in spacings)} "
     return (
-        "Where the flange is in tension, provide further bars along it, out to its edges, "
-        f"at {beam.units.rounded(widest, math.floor)} or closer."
+        f"Where the {which}flange is in tension, provide further bars along it, out to its edges, "
+        f"at {beam.units.rounded(min(spacings.values()), math.floor)} or closer."
     )
 
 

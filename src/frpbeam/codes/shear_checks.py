@@ -13,8 +13,11 @@ from ..mechanics.grid import first_of_largest
 from ..methods.terms import let, minimum, where
 from ..model.beam import BENDINGS, Layer, Stirrups
 from ..model.result import Array
+from ..model.section import Section
+from .bar_room import webs_of
 from .case import Case, Trial
 from .layout import rows_of
+from .shape_scope import has_a_ledge
 from .standard import Code, Outcome
 
 _SIGNS = (1.0, -1.0)
@@ -51,11 +54,14 @@ class Stations(NamedTuple):
 def _reaches(case: Case, sign: float) -> tuple[float, ...]:
     """By span, the least shear depth of the faces in tension at the support that this shear bears on."""
     grid, demands, reaches = case.grid, case.demands, []
+    if has_a_ledge(case.beam.section):  # its load hangs, and so shear is judged at the face
+        return (0.0,) * len(grid.faces)
     for first, stop in grid.faces:
         cell = first if sign > 0 else stop - 1
         stretched = [b for b in BENDINGS if demands.factored[b].moment[cell] > demands.negligible]
         sections = filter(None, (case.sections.of(grid.stretch[cell], bending) for bending in stretched))
-        reaches.append(min((float(case.code.shear_depth(s)) for s in sections), default=0.0))
+        depths = (case.code.shear_depth(case.code.shear_section(s)) for s in sections)
+        reaches.append(min(map(float, depths), default=0.0))
     return tuple(reaches)
 
 
@@ -123,13 +129,14 @@ def shear_outcomes(
     if not case.beam.section.tension_layers(web.layers, web.bending):
         yield Outcome("shear", Vu, 0.0 * shear, "force", "no bars run through this place")
         return
-    s = case.section(code, web.layers, web.bending)
+    s, section = code.shear_section(case.section(code, web.layers, web.bending)), case.beam.section
     near_support = from_support < 2.5 * float(s.d) - 1e-6
-    yield from code.shear_rules(
-        s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s, Vu, Mu, near_support
-    )
+    reinforced = s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s
+    yield from code.shear_rules(reinforced, Vu, Mu, near_support)
+    if web.stirrups and web.stirrups.is_spiral:
+        yield from code.spiral_rules(reinforced, Vu, _core(case, web.stirrups))
     widest = code.length(600, 24)
-    if web.stirrups and code.detailing.limits_leg_spacing and float(s.bw) > min(float(s.d), widest):
+    if web.stirrups and code.detailing.limits_leg_spacing and _widest_web(section) > min(float(s.d), widest):
         alone = next(code.shear_rules(s, Vu, Mu, near_support)).capacity
         apart = code.name(
             "s_w", leg_spacing(case, web.stirrups), "length", "Spacing of the legs across the web"
@@ -139,12 +146,23 @@ def shear_outcomes(
         yield Outcome("stirrup-legs", demand, limit, "length")
 
 
+def _core(case: Case, spiral: Stirrups) -> float:
+    """The outside diameter of a spiral that is wound on the largest ring."""
+    return max(x.ring.diameter + x.diameter for x in case.whole.layers if x.ring) + 2 * spiral.diameter
+
+
+def _widest_web(section: Section) -> float:
+    """Zero in a circle, whose hoops have no legs to space."""
+    return section.width if section.webs == 1 else max((x.thickness for x in webs_of(section)), default=0.0)
+
+
 def leg_spacing(case: Case, stirrups: Stirrups) -> float:
-    """Between centres. A slab strip has no sides."""
-    width, row = case.beam.section.width, rows_of(case.whole, case.beam.layers)[0]
+    """Between centres, in the widest web. A slab strip has no sides."""
+    section, row = case.beam.section, rows_of(case.whole, case.beam.layers)[0]
+    width, legs = _widest_web(section), stirrups.legs / max(section.webs, 1)
     if row.is_strip:
-        return width / stirrups.legs
-    return (width - 2 * row.side_cover + stirrups.diameter) / max(stirrups.legs - 1, 1)
+        return width / legs
+    return (width - 2 * row.side_cover + stirrups.diameter) / max(legs - 1, 1)
 
 
 @np.errstate(all="ignore")

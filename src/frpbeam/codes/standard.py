@@ -9,11 +9,12 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where
-from ..model.beam import Beam, Concrete, Layer, Stirrups
+from ..model.beam import HOGGING, SAGGING, Beam, Concrete, Layer, Stirrups
 from ..model.catalogue import INCH_SIZES
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.fields import as_keyword
 from ..model.unit_names import INCH
+from .bar_room import webs_of
 from .layout import Row
 from .rules import TEXT_NOT_SEEN, UNCHECKED, Rule
 from .titles import SHARED_CHECKS, Kind
@@ -80,6 +81,7 @@ class Code(ABC):
         "transverse bars of flanges",
     )
     is_for_bridges: ClassVar[bool] = False
+    covers_circles: ClassVar[bool] = False
     has_inch_edition: ClassVar[bool] = False
     shear_follows_moment: ClassVar[bool] = False
     default_kb: ClassVar[float] = 1.2
@@ -94,7 +96,10 @@ class Code(ABC):
         self.settings = self.with_defaults(beam).file.check
         self.given_settings = beam.file.check.model_fields_set
         self.in_inches = self.has_inch_edition and beam.is_inch_pound
-        self.has_determinate_hogging = beam.has_determinate_hogging
+        self.is_determinate = {
+            SAGGING: sum(each.holds + each.clamps for each in beam.bearings) == 2,
+            HOGGING: beam.has_determinate_hogging,
+        }
         self.name = name
         self.is_slab = is_slab
         given = beam.file.concrete
@@ -108,6 +113,7 @@ class Code(ABC):
         )
         self.kb = name("k_b", self.settings.kb or self.default_kb, "ratio", "Bond coefficient")
         self._sections: dict[Any, SectionTerms] = {}
+        self._web_thickness = sum(web.thickness for web in webs_of(beam.section))
 
     @classmethod
     def with_defaults(cls, beam: Beam) -> Beam:
@@ -166,6 +172,27 @@ class Code(ABC):
         what = "bar" if len({layer.material.modulus for layer in s.tension_layers}) == 1 else "equivalent bar"
         return s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
 
+    def shear_section(self, s: SectionTerms) -> SectionTerms:
+        """A circle as a rectangle with half its bars, and leaning webs by their thickness."""
+        if self.geometry.is_circle:
+            if (key := ("shear", s.source)) not in self._sections:
+                self._sections[key] = self._circle_as_rectangle(s)
+            return self._sections[key]
+        if self._web_thickness < self.geometry.width * (1 - 1e-6):
+            thickness = self.name("t_w", self._web_thickness, "length", "Webs, square to their faces")
+            return s.but(bw=thickness, is_shaped=True)
+        return s
+
+    def _circle_as_rectangle(self, s: SectionTerms) -> SectionTerms:
+        """Neither depends on how a ring is turned. 0.8 D is not allowed to lie below the lowest bar."""
+        assert s.source is not None
+        layers, rectangle = s.source.layers, s.for_shear()
+        half = sum(layer.area * layer.material.modulus for layer in layers) / float(s.Ef) / 2
+        rectangle = rectangle.but(Af=self.name("A_f0", half, "area", "Half the bars of a circle"))
+        if (lowest := max(layer.depth for layer in layers)) < float(rectangle.d):
+            return rectangle.but(d=self.name("d_t", lowest, "length", "Depth of the lowest bar"))
+        return rectangle
+
     def reduction(self, fibre: str) -> float:
         """The environmental factor."""
         return 1.0
@@ -220,12 +247,13 @@ class Code(ABC):
 
     def layer_terms(self, s: SectionTerms, layer: Layer) -> tuple[Value, Value]:
         assert s.source is not None
-        if len(s.tension_layers) == 1:
+        depth = self.geometry.depth_of(layer, s.source.bending)
+        if layer.ring:  # it may stand any way round, so with a bar nearest the stretched face
+            depth = (self.geometry.height + layer.ring.diameter) / 2
+        elif len(s.tension_layers) == 1:
             return s.d, s.Ef
         return (
-            self.name(
-                "d_i", self.geometry.depth_of(layer, s.source.bending), "length", "Depth of this layer"
-            ),
+            self.name("d_i", depth, "length", "Depth of this layer"),
             self.name("E_fi", layer.material.modulus, "modulus", "Modulus of this layer"),
         )
 
@@ -283,6 +311,10 @@ class Code(ABC):
     def stirrup_share(self, s: SectionTerms) -> Value:
         """The factored shear that the stirrups may be counted on for, in anchoring a straight end."""
         return 0.0
+
+    def spiral_rules(self, s: SectionTerms, Vu: Value, core: float) -> Iterable[Outcome]:
+        """What a spiral must meet that hoops need not. `core` is its outside diameter."""
+        return ()
 
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterable[Outcome]:
         return ()

@@ -24,6 +24,7 @@ SHARED_CHECKS = {
     "stirrup-minimum": Kind("Minimum stirrups", True),
     "stirrup-spacing": Kind("Stirrup spacing", True),
     "stirrup-legs": Kind("Stirrup legs across the web", True),
+    "stirrup-fit": Kind("Stirrups fit", True, True),
     "stirrup-bend": Kind("Stirrup bend", True, True),
     "deflection-live": Kind("Live deflection"),
     "deflection-long-term": Kind("Long-term deflection"),
