@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -185,10 +185,7 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
                 f"the {face} face is in tension at {place} but has no FRP bars; "
                 f'add some with face = "{face}"',
             )
-    negligible = case.demands.negligible
-    if (
-        opened := with_open_joints(beam, lambda x, way: case.factored_moment(way, x) > negligible)
-    ) is not beam:
+    if (opened := with_open_joints(beam, partial(_is_stretched, case))) is not beam:
         return replace(check_beam(opened, code), _beam=beam)
     traced = type(case.code)(beam, given, case.code.is_slab)
     checks = tuple(
@@ -235,6 +232,12 @@ def compare_codes(beam: Beam) -> CodeComparison:
     return CodeComparison(
         passed, FrozenDict(results), FrozenDict({id: str(error) for id, error in errors.items()})
     )
+
+
+def _is_stretched(case: Case, x: float, bending: str) -> bool:
+    """A ring that is stretched at either face is parted all round."""
+    ways = BENDINGS if case.beam.section.is_circle else (bending,)
+    return any(case.factored_moment(way, x) > case.demands.negligible for way in ways)
 
 
 def _severity(check: Check) -> float:

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from ..codes.anchorage_checks import bar_ends, peak_places
+from ..codes.bar_room import is_plain
+from ..codes.bending_checks import stretched_zones
 from ..codes.case import Case
 from ..codes.cut_off_checks import share_cut_in_tension
 from ..codes.embedment import embedment_cautions
-from ..codes.layout import laps_of, whole_rings
+from ..codes.layout import laps_of, rows_of, whole_rings
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
+from ..codes.shape_scope import is_outside_the_webs
 from ..codes.shear_checks import leg_spacing
 from ..codes.standard import CODES
 from ..model.beam import BENDINGS, FACE
@@ -53,6 +56,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         )
     yield from _unused_keys(case)
     yield from _wide_legs(case)
+    yield from _weaker_than_cracking(case)
     yield from _large_cut_offs(case)
     yield from _laps_at_peaks(case)
     yield from _unlikely_ends(case)
@@ -114,6 +118,24 @@ def _wide_legs(case: Case) -> Iterator[str]:
         )
 
 
+def _weaker_than_cracking(case: Case) -> Iterator[str]:
+    """Most codes take the least area on the web, which a wide flange in tension may outgrow."""
+    section, units = case.beam.section, case.beam.units
+    for bending in () if is_plain(section) else filter(case.demands.bends, BENDINGS):
+        stretched = (
+            layers for layers, _ in stretched_zones(case, bending, None) if case.rows(layers, bending)
+        )
+        sections = [case.section(case.code, layers, bending) for layers in stretched]
+        if section.stretched_flange(bending).thickness and sections:
+            strength, cracking = min((float(case.code.resistance(s)), float(s.Mcr)) for s in sections)
+            if strength < cracking:
+                yield (
+                    f"With the {FACE[bending]} flange in tension, the design strength of "
+                    f"{units.text(strength, 'moment', 3)} is under the cracking moment of "
+                    f"{units.text(cracking, 'moment', 3)}, so the beam may break as it cracks; add bars."
+                )
+
+
 def _large_cut_offs(case: Case) -> Iterator[str]:
     if case.code.detailing.limits_share_cut_off:
         return
@@ -159,3 +181,15 @@ def _unlikely_ends(case: Case) -> Iterator[str]:
                 f"A standard hook is {units.text(depth, 'length', 3)} deep, which does not fit upright "
                 "in this section; turn it sideways, or take it into the support."
             )
+    hooked = rows_of(beam, tuple(layer for layer in beam.layers if any(layer.hooks)))
+    for row in (row for row in hooked if is_outside_the_webs(beam.section, row)):
+        is_top = row.layers[0].depth < beam.section.height / 2
+        if (
+            16 * row.diameter
+            > (beam.section.top if is_top else beam.section.bottom).thickness - row.side_cover
+        ):
+            yield (
+                f"A standard hook does not fit upright in the {'top' if is_top else 'bottom'} flange; "
+                "outside the web, turn it sideways, or take it into the support."
+            )
+            break

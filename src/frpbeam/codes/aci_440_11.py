@@ -19,6 +19,8 @@ from .layout import Row
 from .rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
 from .standard import Detailing, Outcome, register_code, shortened
 
+HALF_A_RING = Rule("our reading for a circle", UNCHECKED)
+
 
 @register_code
 class Aci440_11(AciCode):
@@ -57,6 +59,7 @@ class Aci440_11(AciCode):
         "A_fv,min": Rule("9.6.3.4", RELATED),
         "k_b": Rule("24.3.2.3", RELATED),
         **dict.fromkeys(("r_A", "P_n", "P_r,max", "k_e", "P_lim", "d_0"), Rule("as KDS 14 20 68", RELATED)),
+        "A_f0": HALF_A_RING,
         "l_d": Rule("25.4.2", SECONDARY),
     }
 

@@ -12,7 +12,7 @@ from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
 from ..model.beam import Beam
 from ..model.catalogue import KOREAN_SIZES
 from ..model.section import I_SHAPE, TEE
-from .aci_440_11 import Aci440_11, bend_strength_rule
+from .aci_440_11 import HALF_A_RING, Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
 from .bar_room import webs_of
 from .bar_sizes import size_trials
@@ -82,6 +82,7 @@ class Kds14_20_68(Aci440_11):
         bar_size="4.6.1.1, 4.7.3.1(2)",
         cover="4.6.3",
     )
+    rules |= {"A_f0": HALF_A_RING}
     rules |= read_steps(
         {
             "C_E f_fu f_fb": "4.1.4.2",
