@@ -31,10 +31,12 @@ PACKAGE = ROOT / "src" / "frpbeam"
 FOLDERS = ("codes", "methods", "actions")
 # Likeliest to kill first.
 TESTS = (
-    "laps rule_edges rules_* strength_methods deflection_methods anchorage cut_offs secondary_bars korean_* "
+    "laps small_rules rule_edges rules_* strength_methods deflection_methods "
+    "anchorage cut_offs secondary_bars korean_* "
     "cut_off_conditions uneven_spans deflection_working placed_loads words_of_* "
     "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program "
-    "mcft shear_forecast ageing crack_widths service service_envelopes"
+    "mcft shear_forecast ageing crack_widths service service_envelopes "
+    "shapes check_shapes member_shapes interaction"
 )
 LIBRARIES = ("numpy", "numba", "pint", "pydantic.main", "hypothesis.strategies", "scipy.optimize", "typer")
 OPERATORS = OperatorProvider()

@@ -235,9 +235,7 @@ def compare_codes(beam: Beam) -> CodeComparison:
 
 
 def _is_stretched(case: Case, x: float, bending: str) -> bool:
-    """A ring that is stretched at either face is parted all round."""
-    ways = BENDINGS if case.beam.section.is_circle else (bending,)
-    return any(case.factored_moment(way, x) > case.demands.negligible for way in ways)
+    return case.factored_moment(bending, x) > case.demands.negligible
 
 
 def _severity(check: Check) -> float:

@@ -14,14 +14,16 @@ def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> 
     """Bars that meet end to end in tension get a gap, so that a cell lacks them. Else the same beam."""
     cut: set[Layer] = set()
     warnings = []
+    is_circle = beam.section.is_circle  # whose rings stop as a whole
     for bending in BENDINGS:
-        layers = beam.section.tension_layers(beam.layers, bending)
+        layers = beam.layers if is_circle else beam.section.tension_layers(beam.layers, bending)
         meeting = {layer.start for layer in layers} & {layer.end for layer in layers}
         if joints := sorted(x for x in meeting if is_stretched(x, bending)):
             cut.update(layer for layer in layers if layer.end in joints)
             warnings.append(
-                f"Some {FACE[bending]} bars meet end to end at {', '.join(map(beam.place, joints))}, in "
-                "tension, so only those that cross there are counted. If they are one bar, give one entry."
+                f"Some {'ring' if is_circle else FACE[bending]} bars meet end to end at "
+                f"{', '.join(map(beam.place, joints))}, in tension, so only those that cross there are "
+                "counted. If they are one bar, give one entry."
             )
     if not cut:
         return beam

@@ -70,22 +70,17 @@ def _in_closed_form(case: Case, code: Code, response: Response, loading: Loading
     if not ((s := _section(case, code, place)) and has_closed_form(case.sections, pattern)):
         return None
     L = code.name("L", case.grid.lengths[0], "length", "Span 1")
+    note = f"Of {loading.words} load"
     divisor = {"uniform": 8, "cantilever-uniform": 2, "midspan": 4, "tip": 1}.get(pattern.name, 0)
     if "uniform" in pattern.name:
-        w = code.name(
-            f"w_{loading.label}", divisor * moment / float(L) ** 2, "line_load", _load_note(loading)
-        )
+        w = code.name(f"w_{loading.label}", divisor * moment / float(L) ** 2, "line_load", note)
         Ma = w * L**2 / divisor
     else:
         arm = L / divisor if divisor else code.name("a", pattern.a, "length", "From each support to its load")
-        Ma = code.name(f"P_{loading.label}", moment / float(arm), "force", _load_note(loading)) * arm
+        Ma = code.name(f"P_{loading.label}", moment / float(arm), "force", note) * arm
     return closed_form(
         s, let(f"M_{loading.label}", Ma, "moment", f"Moment under {loading.words} load"), L, pattern
     )
-
-
-def _load_note(loading: Loading) -> str:
-    return f"Share of {loading.words} load" if loading.label == "sus" else f"Of {loading.words} load"
 
 
 def _labelled(symbol: str, *labels: str) -> str:

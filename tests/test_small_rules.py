@@ -1,0 +1,80 @@
+"""Conditions that only one side of a beam, or one odd input, reaches."""
+
+import numpy as np
+import pytest
+from helpers import bars, check_of, point, row, stirrups, uniform, worked
+from pytest import approx
+
+import frpbeam
+from frpbeam.actions.cases import _pieces
+from frpbeam.actions.service_states import _patterns
+from frpbeam.codes.layout import rows_of
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.arching import arching_share
+from frpbeam.methods.loaded_beam import span_pattern
+from frpbeam.methods.terms import every
+from frpbeam.model.loads import Load
+
+
+@pytest.mark.parametrize("span", [0, 1, 2])
+def test_a_load_arches_to_the_support_beside_it_in_any_span(span):
+    # 1.5 d from the right support, and far from the left.
+    left = 4000 * span
+    beam = frpbeam.load(worked(beam={"spans": ["4 m"] * 3}, loads=[point(50, left + 3400)]))
+    assert arching_share(beam, left + 3400, left + 4000, -1, 400) == 1
+    assert arching_share(beam, left, left + 3400, 1, 400) == 0
+
+
+def test_probes_share_a_pattern_only_if_none_opposes_it():
+    wanted = np.array([[1, -1, 0, 0], [-1, 1, 0, 0], [0, 1, 1, -1], [1, 0, -1, 1]])
+    assert (_patterns(wanted) * 1).tolist() == [[1, 0, 0, 1], [0, 1, 1, 0], [0, 1, 1, 0], [1, 0, 0, 1]]
+
+
+def test_two_spread_loads_are_summed_where_they_overlap():
+    pieces = _pieces([Load("dead", 5.0, 0.0, 4000.0), Load("dead", -8.0, 3000.0, 6000.0)], [])
+    assert [(x.start, x.end, x.value) for x in pieces] == [(0, 3000, 5), (3000, 4000, -3), (4000, 6000, -8)]
+
+
+def test_mats_to_each_side_of_mid_height_are_two_rows_however_close():
+    beam = frpbeam.load(worked(bars=[bars(2, "#8", 255), bars(2, "#8", 245), bars(2, "#8", 240)]))
+    assert [each.bar_count for each in rows_of(beam, beam.layers)] == [2, 4]
+    beam = frpbeam.load(worked(bars=[bars(2, "#8", 170), bars(2, "#8", 160)]))
+    assert len(rows_of(beam, beam.layers)) == 1
+
+
+def test_a_layer_gap_is_shown_up_to_four_times_its_limit():
+    def ids(depth):
+        return {each.id for each in check_of(worked(bars=[bars(), bars(2, "#8", depth)])).checks}
+
+    assert "layer-gap" in ids(440 - 25.4 - 99) and "layer-gap" not in ids(440 - 25.4 - 101)
+
+
+@pytest.mark.parametrize(("at", "pattern"), [(3002, "midspan"), (3004, "other")])
+def test_a_load_within_a_two_thousandth_of_the_span_is_at_its_middle(at, pattern):
+    grid = Grid(frpbeam.load(worked(loads=[point(10, at)])))
+    assert span_pattern(grid, grid.released(grid.beam.loads), 0).name == pattern
+
+
+def test_every_needs_all_of_an_array():
+    assert every(np.array([True, True])) and not every(np.array([True, False]))
+
+
+def test_a_face_that_only_factored_loads_stretch_has_no_service_checks():
+    # 0.9 x 10 - 1.6 x 7 lifts the span, and 10 - 7 does not.
+    loads = [uniform(10), uniform(-7, "live")]
+    result = check_of(worked(bars=[bars(), bars(2, "#8", 60)], loads=loads))
+    assert {"flexure"} == {c.id for c in result.checks if c.bending == "hogging"} & {
+        "flexure",
+        "crack-control",
+    }
+
+
+def test_the_stirrups_at_a_supports_face_relieve_a_straight_end():
+    def needed(*zones):
+        supports = [{"width": "400 mm", "embedment": "200 mm"}] * 2
+        document = worked(beam={"supports": supports}, stirrups=list(zones), loads=[uniform(60)])
+        return row(check_of(document, "kds-14-20-68"), "embedment").demand
+
+    inner = stirrups(60, **{"from": "300 mm", "to": "5700 mm"})
+    ends = stirrups(900, to="300 mm"), stirrups(900, **{"from": "5700 mm"})
+    assert needed(inner, *ends) == approx(needed(stirrups(900))) and needed(inner, *ends) > 150
