@@ -213,7 +213,6 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     Strengths are as given, with no safety factor. Raises `ConvergenceError` rather than guess.
     """
     beam.refuse_axial_force("analyse")
-    beam.require_rectangle_or_tee("analyse")
     beam.require("bars", "beam", "loads")
     runs = run_to_failure(beam)
     beam, (member, path, words) = runs.beam, runs.governing
@@ -222,7 +221,8 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     at, zone = member.critical(path.failure)
     assert zone.curve is not None
     resistance = None
-    if not any(layer.material.is_steel for layer in beam.section.tension_layers(zone.layers, zone.bending)):
+    has_steel = any(bar.material.is_steel for bar in beam.section.tension_layers(zone.layers, zone.bending))
+    if not has_steel and beam.section.is_stepped(zone.bending):  # as in the shipped tests
         staying = SIGN[zone.bending] * member.grid.moment_at(member.elastic_fixed, *member.grid.locate(at))
         own = min(float(staying) / zone.strength, 0.99)
         resistance = Resistance(scatter.FLEXURE, own, (1 - own) / load_factor)
@@ -313,6 +313,8 @@ def _shear_first(result: BeamAnalysis) -> list[str]:
 
 def _shear_cautions(result: BeamAnalysis) -> list[str]:
     """Of the section that fails first in shear."""
+    if not result._sections.has_web:
+        return [mcft.NO_WEB]
     if not result._shear_loads.failures:
         return ["No shear method applies to this beam, so shear failure has not been ruled out."]
     first = result._shear_loads.failures[0]
@@ -354,6 +356,10 @@ def _cautions(result: BeamAnalysis) -> list[str]:
         found.append(
             "All the settlement is taken to have happened, even where it helps; "
             "take it out for the beam before it settles."
+        )
+    if not beam.section.is_stepped(result.failure.bending):
+        found.append(
+            "Left out (interval): the flexural tests had rectangular compression zones, and this is not one."
         )
     if beam.is_deep:
         found.append("A span is under four times the height, so plane sections may not hold.")

@@ -51,7 +51,6 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     Outside the model's range it is NaN, with a warning. Of alternatives and places of vehicles, the worst.
     """
     beam.refuse_axial_force("deflection")
-    beam.require_rectangle_or_tee("deflection")
     beam.require("bars", "beam", "loads")
     factors = np.asarray(load_factors, dtype=float)
     if not (factors.size and np.isfinite(factors).all() and factors.min() >= 0):

@@ -16,9 +16,10 @@ from ..methods.ageing import eurocode_2023_concrete, eurocode_concrete
 from ..methods.crack_width import BarRow, TensionFace
 from ..methods.section_terms import Namer, Source, section_terms
 from ..methods.terms import Value, given, untraced
-from ..model.beam import BENDINGS, FACE, HOGGING, Beam, Concrete, Layer
+from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
 from ..model.errors import refuse
 from ..model.result import Array, FrozenDict, Result, frozen
+from ..model.section import RECTANGLE, TEE
 
 FULL, SUSTAINED = "full", "sustained"
 _POOR_BOND_DEPTH = 300.0  # of concrete cast below a bar that is no further than this from the top
@@ -30,6 +31,7 @@ class _Rule(NamedTuple):
     concrete: Callable[[Beam], Concrete]
     bond: Callable[[Beam, Row], float]
     symbol: str
+    needs_an_area: bool = True  # of concrete round the bars
 
 
 def _bond_2023(beam: Beam, row: Row) -> float:
@@ -48,7 +50,7 @@ _RULES = {
         crack_width.ec2_2004, SUSTAINED, eurocode_concrete, lambda beam, _: beam.file.service.k1 or 0.8, "k_1"
     ),
     "ec2-2023": _Rule(crack_width.ec2_2023, SUSTAINED, eurocode_2023_concrete, _bond_2023, "k_b"),
-    "aci-440.1r-06": _Rule(crack_width.aci_2006, FULL, lambda beam: beam.concrete, _bond_aci, "k_b"),
+    "aci-440.1r-06": _Rule(crack_width.aci_2006, FULL, lambda beam: beam.concrete, _bond_aci, "k_b", False),
 }
 
 
@@ -66,12 +68,27 @@ class _Place(NamedTuple):
         section = self.beam.section
         return self.bending == HOGGING and section.top.thickness > 0 and self.rows[0].width > section.width
 
+    @property
+    def fills_the_width(self) -> bool:
+        """Whether the outer row is spread across all the concrete that its bars could lie in."""
+        outer = self.rows[0]
+        depth, reach = outer.layers[0].depth, outer.layers[0].diameter / 2 - 1e-6
+        room = min(self.beam.section.width_at(depth + side * reach) for side in (-1, 0, 1))
+        return outer.width >= room - SAME_PLACE
+
+    @property
+    def leaves_a_flange_bare(self) -> bool:
+        section = self.beam.section
+        flange = section.stretched_flange(self.bending)
+        is_flange = flange.thickness > 0 or (section.shape == RECTANGLE and self.bending == HOGGING)
+        return is_flange and self.rows[0].width < flange.width * (1 - 1e-6)
+
     def face(self, concrete: Concrete, name: Namer = untraced) -> TensionFace:
         section, outer = self.beam.section, self.rows[0]
         spacing, dc, cover, _ = outer.terms(name)
         centroid = uncracked(concrete, section, (), self.bending).centroid
         flange = name("h_f", section.top.thickness, "length", "Flange thickness")
-        return TensionFace(
+        face = TensionFace(
             section_terms(Source(concrete, section, self.layers, self.bending), name),
             name("f_ct", concrete.tensile_strength, "stress", "Tensile strength"),
             dc,
@@ -83,6 +100,10 @@ class _Place(NamedTuple):
             flange if self.is_spread else None,
             name,
         )
+        if section.shape in (RECTANGLE, TEE):
+            return face
+        strips = section.strips(HOGGING if self.bending == SAGGING else SAGGING)
+        return face._replace(hf=None, strips=strips, fills_the_width=self.fills_the_width)
 
 
 def _bar_row(row: Row) -> BarRow:
@@ -139,8 +160,13 @@ def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: NDArray[
     """The arrays are (2, cells): the largest sagging and hogging moments of each cell, as magnitudes."""
     places = _cracked_places(grid, is_cracked & grid.is_clear)
     moments = np.maximum(np.array([full, sustained]), 0.0)
-    methods = FrozenDict((id, _by_method(id, grid, places, moments)) for id in _RULES)
-    return CrackWidths(methods, tuple(dict.fromkeys(_warnings(places, moments[0]))))
+    left_out = [id for id, rule in _RULES.items() if rule.needs_an_area and grid.beam.section.is_circle]
+    methods = FrozenDict((id, _by_method(id, grid, places, moments)) for id in _RULES if id not in left_out)
+    warnings = _warnings(places, moments[0])
+    if left_out:
+        reason = "we have no rule for the effective area of a circle"
+        warnings.append(f"Left out (crack width): {', '.join(left_out)}: {reason}.")
+    return CrackWidths(methods, tuple(dict.fromkeys(warnings)))
 
 
 def _cracked_places(grid: Grid, is_cracked: NDArray[np.bool_]) -> list[_Place]:
@@ -213,8 +239,9 @@ def _warnings(places: list[_Place], full: Array) -> list[str]:
                 f"Crack widths take the bars as elastic, but the {FACE[place.bending]} bars yield or rupture"
                 " under the full service load: the cracks would be far wider."
             )
-        if place.bending == HOGGING and outer.width < beam.section.top.width * (1 - 1e-6):
+        if place.leaves_a_flange_bare:
             warnings.append(
-                "Crack widths in the flange are those over the top bars; beyond them, cracks are wider."
+                f"Crack widths in the flange are those over the {FACE[place.bending]} bars; "
+                "beyond them, cracks are wider."
             )
     return warnings

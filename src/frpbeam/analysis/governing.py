@@ -27,7 +27,8 @@ class Governing(Result):
     """The first failure by the best estimates; `mode` is crushing, rupture or shear.
 
     `interval` is that of the first failure, whichever way it comes. It and the two fields after it are None
-    where no scatter has been measured, as for steel bars. `arrangement` is that of this failure.
+    where no scatter has been measured, as for steel bars or a compression zone that is not rectangular.
+    With no definite web, shear is not predicted and may come sooner. `arrangement` is that of this failure.
     """
 
     mode: str

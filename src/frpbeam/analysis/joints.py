@@ -19,7 +19,10 @@ def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> 
         layers = beam.layers if is_circle else beam.section.tension_layers(beam.layers, bending)
         meeting = {layer.start for layer in layers} & {layer.end for layer in layers}
         if joints := sorted(x for x in meeting if is_stretched(x, bending)):
-            cut.update(layer for layer in layers if layer.end in joints)
+            rings = (
+                layer for layer in beam.layers if layer.ring
+            )  # some of their other half is stretched too
+            cut.update(layer for layer in (*layers, *rings) if layer.end in joints)
             warnings.append(
                 f"Some {'ring' if is_circle else FACE[bending]} bars meet end to end at "
                 f"{', '.join(map(beam.place, joints))}, in tension, so only those that cross there are "

@@ -134,7 +134,6 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     The full load acts once and cracks the beam; then its sustained part stays for the whole duration.
     """
     beam.refuse_axial_force("service")
-    beam.require_rectangle_or_tee("service")
     beam.require("bars", "beam")
     code = find_code(beam.file.code)
     with_defaults = code.with_defaults(beam)

@@ -10,7 +10,6 @@ from ..actions.demands import Demands
 from ..mechanics.critical_sections import shear_stations
 from ..mechanics.effects import Effects
 from ..mechanics.grid import first_of_largest
-from ..mechanics.statics import Grid
 from ..methods import mcft
 from ..methods.loaded_beam import Sections
 from ..methods.scatter import SLENDER, shear_scatter
@@ -28,28 +27,31 @@ class _Usage(NamedTuple):
 
 def shear_caution(demands: Demands, effects: Effects) -> str | None:
     """`effects` has a row for each state of the beam."""
-    worst = max(_usages(demands, effects), key=lambda usage: round(usage.ratio, 7), default=None)
+    if not (sections := Sections(demands.grid)).has_web:
+        return f"{mcft.NO_WEB} The deflections and cracks hold only if the beam stands."
+    worst = max(_usages(demands, sections, effects), key=lambda usage: round(usage.ratio, 7), default=None)
     if worst is None:
         return None
     place = demands.grid.beam.place(worst.at)
     outcome = "is expected to fail" if worst.ratio >= 1 else "may fail"
+    method = mcft.ID + ", which no circle has tested" * demands.grid.beam.section.is_circle
     return (
         f"The beam {outcome} in shear under these loads: near {place} they are "
-        f"{worst.ratio:.0%} of the strength by {mcft.ID}. The deflections and cracks hold only if it stands; "
+        f"{worst.ratio:.0%} of the strength by {method}. The deflections and cracks hold only if it stands; "
         "see `frpbeam analyse`."
     )
 
 
-def _usages(demands: Demands, effects: Effects) -> Iterator[_Usage]:
-    """The highest of each different web at risk. A stretched face with no bars borrows the other's."""
+def _usages(demands: Demands, sections: Sections, effects: Effects) -> Iterator[_Usage]:
+    """The highest of each different web at risk."""
     grid = demands.grid
-    sections, aggregate = Sections(grid), mcft.given_aggregate(grid.beam)
+    aggregate = mcft.given_aggregate(grid.beam)
     numbers: dict[object, int] = {}
     webs: list[SectionTerms] = []
     of_stretch = np.full((len(sections.stretches), 2), -1)
     for stretch, (_, links) in enumerate(sections.stretches):
         for hogs in (0, 1):
-            if s := sections.of(stretch, BENDINGS[hogs]) or sections.of(stretch, BENDINGS[1 - hogs]):
+            if s := sections.for_shear(stretch, BENDINGS[hogs]):
                 of_stretch[stretch, hogs] = number = numbers.setdefault((id(s), links), len(webs))
                 if number == len(webs):
                     webs.append(
@@ -59,7 +61,7 @@ def _usages(demands: Demands, effects: Effects) -> Iterator[_Usage]:
     depths = np.array([*(s.d for s in webs), 0.0])[web].min(axis=0)
     shear, places = _judged_shear(demands, effects, depths)
     starts = list(grid.node_at.values())[:-1]
-    spans = _shear_spans(grid, effects, starts)
+    spans = grid.shear_spans(effects)
     for number, s in enumerate(webs):
         own = shear * (web == number)
         largest = np.maximum.reduceat(own, starts, axis=1)
@@ -87,11 +89,3 @@ def _judged_shear(demands: Demands, effects: Effects, depths: Array) -> tuple[Ar
         places.append(grid.x[cell] + t * grid.dx[cell])
     shear, place = np.concatenate(shears, axis=-1), np.concatenate(places, axis=-1)
     return shear.max(axis=-1) * grid.is_clear, place[np.arange(len(place)), shear.argmax(axis=-1)]
-
-
-def _shear_spans(grid: Grid, effects: Effects, starts: list[int]) -> Array:
-    """As `Grid.shear_spans`, for each state."""
-    moment = np.maximum(np.abs(effects.start), np.abs(effects.end))
-    moment = np.maximum.reduceat(moment, grid.ends[:-1], axis=1)[:, grid.span[starts]]
-    shear = np.maximum.reduceat(np.maximum(*np.abs(grid.shear(effects))), starts, axis=1)
-    return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)

@@ -19,6 +19,7 @@ from ..model.beam import BENDINGS, Beam
 from ..model.result import Array, FrozenDict, Result
 from .comparisons import MethodLoad
 from .runs import Run
+from .strengths import WEBLESS, left_out
 
 _SIGNS = (1.0, -1.0)
 _SIGN_COLUMN = np.array(_SIGNS)[:, None]
@@ -86,6 +87,9 @@ def lowest_shear_loads(each: list[ShearLoads]) -> ShearLoads:
 @np.errstate(all="ignore")
 def shear_loads(beam: Beam, run: Run, sections: Sections, screen: Screen) -> ShearLoads:
     """Each method's strength against the nonlinear shears, which past flexural failure grow in proportion."""
+    if not sections.has_web:
+        left_out(SHEAR, screen, WEBLESS)
+        return ShearLoads({}, [])
     webs = _webs(beam, run, sections)
     strengths = {
         id: [float(method._function(s).total) for s in webs.sections]
@@ -119,7 +123,7 @@ def _webs(beam: Beam, run: Run, sections: Sections) -> _Webs:
     found: list[SectionTerms] = []
     for index in dict.fromkeys(bent_stretch.tolist()):
         stretch, hogs = divmod(index, 2)
-        if s := sections.of(stretch, BENDINGS[hogs]) or sections.of(stretch, BENDINGS[not hogs]):
+        if s := sections.for_shear(stretch, BENDINGS[hogs]):
             links, span = sections.stretches[stretch][1], shear_spans[stretch]
             stirrups, arching = mcft.stirrup_terms(beam, links), 0.0
             if not stirrups:

@@ -15,6 +15,8 @@ from ..model.errors import refuse
 from ..model.result import FrozenDict, Result
 from .places import layers_through
 
+WEBLESS = "the section has no definite web"
+
 
 @dataclass(frozen=True)
 class MethodCapacity(Result):
@@ -69,7 +71,7 @@ def method_shears(
     aggregate = mcft.given_aggregate(beam)
     s = section_terms(Source(beam.concrete, beam.section, layers, reinforced[0]), name)
     if not s.has_web:
-        return left_out(SHEAR, screen, "the section has no definite web")
+        return left_out(SHEAR, screen, WEBLESS)
     s = s.for_shear().but(
         stirrups=mcft.stirrup_terms(beam, stirrups, name),
         shear_span=shear_span and name("a", shear_span, "length", "Shear span, M/V"),

@@ -13,20 +13,24 @@ from ..model.build import build_beam
 from ..model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
 from ..model.errors import InputError, Problem
 from ..model.numbers import written_out
+from ..model.section import INVERTED_TEE, RECTANGLE, TEE
 from ..model.units import Units
 from .row_loads import loading_of
 from .row_rules import (
+    BOTTOM_FLANGE,
     FLANGE,
     STIRRUP_AMOUNTS,
     STIRRUP_GRADE,
     TOP_BARS,
     Values,
+    beyond_tables,
     disagreements,
     fibre_of,
     missing,
     missing_for_design,
     without_absent_parts,
 )
+from .table_shapes import shape_of
 
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
 _METRIC_SIZES = ("Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32")
@@ -64,7 +68,7 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
     Problems are keyed by field, and the beam's warnings by the field's `label`.
     """
     given = without_absent_parts(values)
-    if problems := list(missing(given)):
+    if problems := list(beyond_tables(given)) or list(missing(given)):
         raise InputError(problems)
     d = _Document(v := dict(given))
     if "height" not in v:
@@ -84,7 +88,7 @@ def bare_beam(values: Values, system: str, label: Callable[[str], str]) -> tuple
     given = without_absent_parts(values) | {
         key: values[key] for key in values.keys() & STIRRUP_GRADE if values[key]
     }
-    if problems := list(missing_for_design(given)):
+    if problems := list(beyond_tables(given)) or list(missing_for_design(given)):
         raise InputError(problems)
     d = _Document(given)
     return _with_labels(d, _built(d, partial(_stock, system=system), system), label), d.assumed
@@ -99,19 +103,29 @@ def _built(d: _Document, reinforcement: Callable[[_Document], dict[str, Any]], s
         "name": v.get("name", "Beam"),
         "units": system,
         "concrete": d.table("concrete", fc="fc", modulus="concrete_modulus"),
-        "section": d.table("section", **{key: key for key in ("width", "height", *sorted(FLANGE), "cover")}),
+        "section": _section(d),
         "analysis": d.table("analysis", shear_span="shear_span"),
         "check": d.table("check", exposure="exposure"),
         **reinforcement(d),
         **loading.tables,
     }
-    document["section"]["shape"] = "tee" if v.keys() & FLANGE else "rectangle"
     if "code" in v:
         document["code"] = v["code"]
     try:
         return build_beam(document)
     except InputError as error:
         raise InputError(Problem(d.field_of(key), message) for key, message in error.problems) from None
+
+
+def _section(d: _Document) -> dict[str, Any]:
+    """An inverted tee's one flange may stand in either pair of columns."""
+    v = d.values
+    shape = shape_of(v["shape"]) if "shape" in v else TEE if v.keys() & FLANGE else RECTANGLE
+    keys = ("width", "height", *sorted(FLANGE), *sorted(BOTTOM_FLANGE), "web_thickness", "cover")
+    fields = {key: key for key in keys}
+    if shape == INVERTED_TEE and v.keys() & BOTTOM_FLANGE and not v.keys() & FLANGE:
+        fields |= {key: fields.pop(f"bottom_{key}") for key in sorted(FLANGE)}
+    return {**d.table("section", **fields), "shape": shape}
 
 
 def _with_labels(d: _Document, beam: Beam, label: Callable[[str], str]) -> Beam:

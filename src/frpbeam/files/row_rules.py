@@ -7,7 +7,9 @@ from ..model.bar_notation import legs_question
 from ..model.beam import Beam
 from ..model.errors import Problem
 from ..model.notation import fibre_word
+from ..model.section import BOX
 from .table_fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS
+from .table_shapes import SET_ASIDE, shape_fault, shape_of
 
 Values = dict[str, Any]
 STIRRUP_AMOUNTS = {
@@ -18,10 +20,12 @@ TOP_BARS = {f"top_{key}" for key in ("count", "size", "diameter", "spacing")}
 BARS = {"depth", "count", "spacing", "size", "diameter", "area", "bar_area", "ratio"} | TOP_BARS
 REINFORCEMENT = BARS | STIRRUP_AMOUNTS | {"stirrup_legs", "stirrup_count"}  # what a design chooses
 FLANGE = {"flange_width", "flange_thickness"}
+BOTTOM_FLANGE = {"bottom_flange_width", "bottom_flange_thickness"}
 PRESSURES = {f"{name}_pressure" for name in SPREAD_LOADS}
 LOAD_VALUES = {*ACTIONS, *PRESSURES}
 _FIBRE_LETTERS = {"g": "glass", "c": "carbon", "a": "aramid", "b": "basalt"}
-_SET_ASIDE = 'correct one, or set this column aside with --ignore "{address}"'
+_LARGEST_BAR = 100.0
+_DISAGREES = 'correct one, or set this column aside with --ignore "{address}"'
 
 
 def fibre_of(text: str) -> str:
@@ -29,13 +33,15 @@ def fibre_of(text: str) -> str:
 
 
 def without_absent_parts(values: Values) -> Values:
-    """A zero means that there are no stirrups, no top bars or no flange."""
+    """A zero means that there are no stirrups, no top bars, no flange or no box."""
     v = dict(values)
     stirrups = STIRRUP_AMOUNTS | STIRRUP_GRADE | {"stirrup_legs"}
     for part, amounts in (
         (stirrups, STIRRUP_AMOUNTS | {"stirrup_legs"}),
         (TOP_BARS, TOP_BARS),
         (FLANGE, FLANGE),
+        (BOTTOM_FLANGE, BOTTOM_FLANGE),
+        ({"web_thickness"}, {"web_thickness"}),
     ):
         for name in amounts & {"top_count", "top_spacing"}:  # the one that the row does not use
             if v.get(name) == 0 and (v.get("top_count") or v.get("top_spacing")):
@@ -48,6 +54,17 @@ def without_absent_parts(values: Values) -> Values:
     if "flange_thickness" not in v and v.get("flange_width") == v.get("width", 0):
         del v["flange_width"]
     return v
+
+
+def beyond_tables(v: Values) -> Iterator[Problem]:
+    """A section that a row cannot describe is never taken for another."""
+    shape = shape_of(v.get("shape", "rectangle"))
+    if not shape:
+        yield Problem("shape", shape_fault(v["shape"]))
+    elif v.get("diameter", 0) > _LARGEST_BAR:
+        yield Problem("diameter", f"is too large for a bar, and a circle needs a beam file; {SET_ASIDE}")
+    for name in sorted(v.keys() & {"ratio", "stirrup_ratio"}) if shape == BOX else ():
+        yield Problem(name, "may be on a box's whole width or on its webs; give an area or a size instead")
 
 
 def missing(v: Values) -> Iterator[Problem]:
@@ -139,10 +156,10 @@ def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
         rounding = 5e-4 if name in ("ratio", "stirrup_ratio") else 0
         if name in v and abs(v[name] - value) > 0.1 * value + rounding:
             yield Problem(
-                name, f"is {v[name] / value:.2f} times what the row's other columns give; {_SET_ASIDE}"
+                name, f"is {v[name] / value:.2f} times what the row's other columns give; {_DISAGREES}"
             )
     if v.keys() >= {"depth", "height", "cover"} and v["depth"] > v["height"] - v["cover"] + 1:
-        yield Problem("depth", f"puts the bars inside the cover; {_SET_ASIDE}")
+        yield Problem("depth", f"puts the bars inside the cover; {_DISAGREES}")
 
 
 def not_used(v: Values) -> set[str]:

@@ -41,6 +41,7 @@ FIELDS = {
         loose="beammark beamno slab slabmark element",
     ),
     "study": Field("text", "reference source author authors ref"),
+    "shape": Field("text", "sectionshape beamshape", loose="crosssectionshape"),
     "width": Field(
         "length", "b bw webwidth beamwidth breadth", (50, 1600), loose=f"stripwidth {WIDTH_BY_HEIGHT}"
     ),
@@ -48,6 +49,9 @@ FIELDS = {
     "depth": Field("length", "d deff df effectivedepth", (50, 1500), loose="effdepth beamdepth slabdepth"),
     "flange_width": Field("length", "bf beff", (150, 5000)),
     "flange_thickness": Field("length", "hf tf", (25, 400)),
+    "bottom_flange_width": Field("length", "", (150, 5000)),
+    "bottom_flange_thickness": Field("length", "", (25, 400)),
+    "web_thickness": Field("length", "", (40, 600), loose="tw"),
     "cover": Field("length", "cc clearcover", (10, 100), loose="nominalcover nomcover cnom concretecover"),
     "fc": Field(
         "stress",

@@ -8,6 +8,7 @@ from .table_cells import BLANK, DITTOS, Cell, Kind, Line
 from .table_fields import ACTIONS, JOINED
 from .table_header import Header
 from .table_loads import is_a_number, may_hold_a_load
+from .table_shapes import unread_fault
 from .table_supports import agrees_with_row, may_tell_of_supports
 from .table_values import Column
 
@@ -39,6 +40,7 @@ class _Unread(NamedTuple):
     is_load: bool
     is_support: bool
     is_number: bool
+    fault: str  # a shape or an axial force
 
 
 def empty_row(line: Line, fault: str = "") -> Row:
@@ -151,10 +153,13 @@ class RowReader:
                 )
 
     def _note_unread(self, row: Row, index: int, cell: Cell) -> None:
-        if (key := (index, cell.identity)) not in self.unread:
-            self.unread[key] = self._judged(index, cell)
-        is_load, is_support, is_number = self.unread[key]
-        if is_load:
+        has_shape = "shape" in row.values
+        if (key := (index, cell.identity, has_shape)) not in self.unread:
+            self.unread[key] = self._judged(index, cell, has_shape)
+        is_load, is_support, is_number, fault = self.unread[key]
+        if fault:
+            row.problems.append(Problem(self.header.label(index), fault))
+        elif is_load:
             row.unread_loads.append(index)
         elif (
             is_support
@@ -165,7 +170,7 @@ class RowReader:
         elif is_number:
             row.unread_numbers.append(index)
 
-    def _judged(self, index: int, cell: Cell) -> _Unread:
+    def _judged(self, index: int, cell: Cell, has_shape: bool) -> _Unread:
         """Numbers with no header may be anything, unless they only number the rows."""
         header, is_number = self.header.full(index), is_a_number(cell)
         is_nameless = not header and index > self.first and is_number
@@ -173,4 +178,5 @@ class RowReader:
             is_load=is_nameless or may_hold_a_load(header, cell, self.header.group(index)),
             is_support=bool(self.spans) and may_tell_of_supports(header, cell),
             is_number=is_number and bool(header or index > 0),
+            fault=unread_fault(header, cell, has_shape).replace("{address}", self.header.address(index)),
         )

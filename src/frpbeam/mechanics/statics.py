@@ -221,8 +221,8 @@ class Grid(Cells):
         """For each stretch between `places`: its span's largest moment over its own largest shear."""
         starts = list(self.node_at.values())[:-1]
         moment = np.maximum(np.abs(effects.start), np.abs(effects.end))
-        moment = np.maximum.reduceat(moment, self.ends[:-1])[self.span[starts]]
-        shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts)
+        moment = np.maximum.reduceat(moment, self.ends[:-1], axis=-1)[..., self.span[starts]]
+        shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts, axis=-1)
         return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
 
     def shear_at(self, effects: Effects, cell: Any, t: Array) -> Array:

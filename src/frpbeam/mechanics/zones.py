@@ -83,6 +83,8 @@ class Zone:
         """The shear that the compression zone carries (Tureyen and Frosch, 2003)."""
         concrete, section = self.beam.concrete, self.beam.section
         neutral_axis = cracked(concrete, section, self.layers, self.bending, False).centroid
+        if not section.webs:
+            return 0.4 * concrete.fc**0.5 * float(section.zone(self.bending, neutral_axis).area)
         return 0.4 * concrete.fc**0.5 * section.width * neutral_axis
 
     def truss_flexibility(self, stirrups: Stirrups) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..model.beam import Beam, Concrete
 from ..model.result import Array, FrozenDict, Result
+from ..model.section import RECTANGLE, TEE
 from ..model.unit_names import YEAR
 from .section_terms import Namer
 from .terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
@@ -168,9 +169,10 @@ class Ageing(Result):
 
 
 def notional_size(beam: Beam) -> float:
-    """Eq. B.6, 2 Ac/u, with every outer face drying; a slab strip has only two."""
+    """Eq. B.6, 2 Ac/u, with every outer face drying and voids sealed; a solid slab strip has only two."""
     section = beam.section
-    return section.height if beam.is_slab else 2 * section.area / section.perimeter
+    is_solid_slab = beam.is_slab and section.shape in (RECTANGLE, TEE)
+    return section.height if is_solid_slab else 2 * section.area / section.perimeter
 
 
 def time_text(days: float) -> str:

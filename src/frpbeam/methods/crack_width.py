@@ -1,10 +1,12 @@
 """The width of a bending crack at the tension face, in mm. The moment may be an array."""
 
+import math
 from typing import NamedTuple
 
+from ..model.strips import Strip
 from .registry import CRACK_WIDTH, Limit, register
 from .section_terms import Namer, SectionTerms
-from .terms import Constant, Value, let, maximum, minimum, sqrt, untraced, value_of, where
+from .terms import Constant, Value, let, maximum, minimum, solved, sqrt, untraced, value_of, where
 
 K_T = Constant("k_t", 0.4, "ratio", "For long-term load")
 _K_2 = Constant("k_2", 0.5, "ratio", "For bending")
@@ -37,6 +39,8 @@ class TensionFace(NamedTuple):
     rows: tuple[BarRow, ...]  # from the face inward
     hf: Value = None  # of a stretched flange that the row is spread into
     name: Namer = untraced
+    strips: tuple[Strip, ...] = ()  # from the stretched face, of a shape with no closed form
+    fills_the_width: bool = False  # of that shape, at the row's depth
 
     @property
     def x(self) -> Value:
@@ -70,13 +74,36 @@ def _mean_diameter(rows: list[BarRow]) -> float:
     return sum(row.squared_diameters for row in rows) / sum(row.diameters for row in rows)
 
 
-def _tie(face: TensionFace, depth: Value, width: Value) -> Tie:
-    rows = _rows_within(face, depth)
-    area = sum(row.area for row in rows)
+def _area_within(strips: tuple[Strip, ...], depth: float, widest: float) -> float:
+    """Of straight-sided strips down to a depth, with none counted as wider than `widest`."""
+    area = 0.0
+    for strip in (strip for strip in strips if strip.near < depth):
+        far = min(strip.far, depth)
+        narrow, wide = sorted((strip.width, strip.width_at(far)))
+        mean = min((narrow + wide) / 2, widest)
+        if narrow < widest < wide:
+            mean = widest - (widest - narrow) ** 2 / (2 * (wide - narrow))
+        area += mean * (far - strip.near)
+    return area
+
+
+def _effective_area(face: TensionFace, depth: Value, width: Value) -> Value:
+    """Unless something narrows it, a row that fills its width holds all the concrete of a taper."""
+    note = "Effective area of concrete in tension"
+    if face.strips:
+        is_whole = face.fills_the_width and value_of(width) >= value_of(face.width)
+        area = _area_within(face.strips, float(depth), math.inf if is_whole else float(width))
+        return solved("A_c,eff", area, "area", f"{note}, from the outline", depth, width)
     concrete = width * depth
     if face.hf is not None:
         concrete = concrete - maximum(width - face.s.bw, 0) * maximum(depth - face.hf, 0)
-    effective = let("A_c,eff", concrete, "area", "Effective area of concrete in tension")
+    return let("A_c,eff", concrete, "area", note)
+
+
+def _tie(face: TensionFace, depth: Value, width: Value) -> Tie:
+    rows = _rows_within(face, depth)
+    area = sum(row.area for row in rows)
+    effective = _effective_area(face, depth, width)
     bars = face.name("A_f,eff", area, "area", "Bars within the effective area")
     return Tie(
         let("rho_eff", bars / effective, "ratio", "Effective reinforcement ratio"),

@@ -19,6 +19,11 @@ from .terms import Value, let, minimum, where
 PUTZOLU = "Putzolu (2017)"
 BASA = "Baša et al. (2018)"
 UNSEEN = "(text not seen)"
+_HAS_A_WIDTH = Limit(
+    "a rectangle or a flange in compression, whose width gives rho",
+    lambda beam: not any(s.is_shaped for s in beam.used_sections),
+    firm=True,
+)
 
 
 def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
@@ -154,6 +159,7 @@ def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
     f"Ju et al. (2016), through {BASA}",
     "Eq. 10, with K and the unit of rho inferred",
     FRP_ONLY,
+    _HAS_A_WIDTH,
     Limit(
         "rho% Ef/Es below 0.46, where its exponent is positive",
         lambda beam: all(13 * _relative_stiffness(s) < 6 for s in beam.used_sections),
@@ -171,7 +177,14 @@ def basa(s: SectionTerms, Ma: Value) -> Value:
     return _blend(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_late_loss(s, Ma))
 
 
-@model("toutanji-saafi-2000", f"Toutanji and Saafi (2000) {UNSEEN}", "exponent by stiffness", FRP_ONLY, GLASS)
+@model(
+    "toutanji-saafi-2000",
+    f"Toutanji and Saafi (2000) {UNSEEN}",
+    "exponent by stiffness",
+    FRP_ONLY,
+    _HAS_A_WIDTH,
+    GLASS,
+)
 def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
     x = _relative_stiffness(s)
     return _blend(s, Ma, where(x < 0.3, 6 - 10 * x, 3))

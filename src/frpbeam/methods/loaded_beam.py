@@ -12,6 +12,7 @@ from ..mechanics.grid import firsts_of_largest, highest
 from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
 from ..model.result import Array
+from .memo import once_per_section
 from .registry import Limit
 from .section_terms import SectionTerms, Source, gross_terms, section_terms
 from .terms import Value, minimum, some
@@ -34,6 +35,11 @@ class Pattern(NamedTuple):
     a: float = 0.0
 
 
+@once_per_section
+def _circle_in_shear(s: SectionTerms) -> SectionTerms:
+    return s.for_shear()
+
+
 class Sections:
     """The section terms along a grid, built once for each set of bars."""
 
@@ -53,6 +59,16 @@ class Sections:
                 else None
             )
         return self._built[key]
+
+    def for_shear(self, stretch: int, bending: str) -> SectionTerms | None:
+        """A stretched face with no bars borrows the other's."""
+        s = self.of(stretch, bending) or self.of(stretch, HOGGING if bending == SAGGING else SAGGING)
+        return _circle_in_shear(s) if s and self.beam.section.is_circle else s
+
+    @property
+    def has_web(self) -> bool:
+        each = (self.for_shear(stretch, SAGGING) for stretch in range(len(self.layers)))
+        return next((s.has_web for s in each if s), True)
 
     def along(self, bending: str) -> list[SectionTerms | None]:
         return [self.of(stretch, bending) for stretch in range(len(self.layers))]

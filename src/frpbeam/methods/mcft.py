@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.beam import Beam, Stirrups
+from ..model.section import Section
 from .arching import has_tested_loads
 from .csa import SHEAR_SPAN
 from .registry import SHEAR, Screen, Shear, find_method, register
@@ -43,6 +44,7 @@ NO_ARCH = (
     "Short spans without stirrups take the model error of slender tests, since the arching that "
     "strengthens them was measured only under point loads that stay in place, within 2.5 d of a support."
 )
+NO_WEB = "Shear is not predicted, as the section has no definite web, and may come before flexural failure."
 TESTED_SPACING = 0.6  # of d
 STEEL_SPACING = 1.0  # of d: the widest steel stirrups of the shipped tests
 STEEPEST_CRACK = 0.9 / math.tan(math.radians(50))  # its length along the beam, over d
@@ -223,10 +225,21 @@ def _doubts(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
         yield "it is not calibrated for steel stirrups, and runs low with them"
     if "steel" in s.fibres:
         yield "it is not calibrated for steel tension bars, and takes them not to yield"
+    if s.source:
+        yield from _shape_doubts(s.source.section)
     if beam and not has_tested_loads(beam):
         yield "the tests had no distributed or moving loads"
     if beam and beam.is_lightweight:
         yield "it takes the concrete as of normal weight, and lightweight concrete is weaker in shear"
+
+
+def _shape_doubts(section: Section) -> Iterator[str]:
+    if section.is_circle:
+        yield "no test was of a circle, which is taken as a rectangle D wide with d = 0.8 D and half its bars"
+    if section.webs > 1:
+        yield f"the tests had one web, and these {section.webs} are taken as one, with no twist"
+    if section.bottom.thickness and not section.top.thickness:
+        yield "the tests were loaded on top, and a load on the bottom flange also needs hangers"
 
 
 def _spacing_doubt(v: StirrupTerms) -> str:

@@ -18,6 +18,8 @@ from .wording import percent
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
     from ..analysis.beam import BeamAnalysis
 
+_UNKNOWN_SHEAR = "not predicted, and may come first, at a lower load"
+
 
 class LoadMeasure(NamedTuple):
     """One quantity that stands for all the growing loads: its `size` at a load factor of 1."""
@@ -102,6 +104,8 @@ def headline(result: "BeamAnalysis") -> str:
     first = result.governing
     load = load_measure(first._arranged).text(first.load_factor, in_full=True)
     doubt = f"\nChance that shear comes first: {_chance(result)}" if first.too_close_to_call else ""
+    if not result._sections.has_web:
+        doubt = f"\nShear is {_UNKNOWN_SHEAR}"
     return f"Fails by {_how(result, bool(result.shear.governs))}, under {load}{doubt}"
 
 
@@ -109,7 +113,8 @@ def _chance(result: "BeamAnalysis") -> str:
     first = result.governing
     chance = first.shear_probability
     if chance is None:
-        return "not known, as no scatter has been measured with steel bars"
+        is_usual = result._beam.section.is_stepped(result.failure.bending)
+        return f"not known, as no scatter has been measured with {'steel bars' if is_usual else 'this shape'}"
     if not first.too_close_to_call:
         return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else percent(chance)
     doubt = f"{percent(chance)}, too close to call"
@@ -141,6 +146,8 @@ def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
     first, measure = result.governing, load_measure(result.governing._arranged)
     yield "Fails by", _how(result, bool(result.shear.governs))
     yield "Failure load", measure.text(first.load_factor, in_full=True)
+    if not result._sections.has_web:
+        yield "Shear", _UNKNOWN_SHEAR
     if first.arrangement:
         yield "Arrangement", first.arrangement
     if first.interval:

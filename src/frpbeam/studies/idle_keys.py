@@ -12,6 +12,7 @@ _READERS = {
     "service": '[service] is for analysis = "service"',
     "design": "[design] is for `frpbeam design`, which a sweep does not run",
     "reliability": "[reliability] is for `frpbeam reliability`, which a sweep does not run",
+    "forces": "[[forces]] is for `frpbeam interaction`, which a sweep does not run",
     "check": 'most of [check] is for analysis = "check"',
 }
 
@@ -46,7 +47,7 @@ def idle_key_warnings(
         for column, key in enumerate(keys if sound else ()):
             agreed = agreements(column)
             if key != "name" and next(agreed, False) and all(agreed):  # a name only labels the rows
-                table = key.partition(".")[0]
+                table = key.partition(".")[0].partition("[")[0]
                 advice = f"; {_READERS[table]}" if table in _READERS and table != analysis else ""
                 warnings.append(f"{key} changes nothing in this table{advice}.")
     return warnings

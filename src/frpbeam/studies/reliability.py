@@ -10,6 +10,7 @@ import numpy as np
 from ..analysis.joints import with_open_joints
 from ..analysis.section import analyse_section
 from ..mechanics.section import BentSection
+from ..methods.mcft import NO_WEB
 from ..model.beam import UNFACTORED, Beam
 from ..model.errors import require_whole
 from ..model.result import Array, FrozenDict, Result, frozen
@@ -17,12 +18,17 @@ from .chunks import Progress, WorkersLost, in_order, until_stopped
 from .estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
 from .failure_risks import Failures, Risk, SectionRisk
 from .flexural_limits import flexural_limits, is_stretched, unloaded_section
-from .limit_states import LimitState, service_demands
+from .limit_states import FLEXURE, LimitState, service_demands
 from .random_variables import Variable, variables_of
 from .sampling import CHUNK, Draw, RandomBeam, Samples, draws, failure_mixture, sample
 from .shear_limits import shear_limits
 
 MOST_SAMPLES = 5_000_000
+_FLEXURE_ONLY = "The index and the probability leave out shear, which may govern."
+_UNTESTED_ZONE = (
+    "The flexural model error is that of tests with rectangular compression zones, and is assumed to hold "
+    "for this one; set reliability.model_error if you know better."
+)
 _RATIOS = (0.6, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.25, 2.5)
 
 
@@ -92,7 +98,6 @@ def analyse_reliability(
 ) -> Reliability:
     """The reliability index in flexure and shear, the scatter of strength, and the chance of rupture."""
     beam.refuse_axial_force("reliability")
-    beam.require_rectangle_or_tee("reliability")
     beam.require("bars")
     require_whole("samples", samples, 100, MOST_SAMPLES)
     require_whole("seed", seed, 0, 2**63)
@@ -128,7 +133,7 @@ def analyse_reliability(
         warnings.insert(0, _interruption(len(plain.capacity), samples, sampling, runner.done))
     return Reliability(
         name=beam.name,
-        basis=UNFACTORED,
+        basis=f"{UNFACTORED} {_FLEXURE_ONLY}" if NO_WEB in cautions else UNFACTORED,
         bending=first.bending,
         at=first.at and round(first.at, 2),
         samples=len(plain.capacity),
@@ -170,6 +175,9 @@ def _random_beam(beam: Beam) -> tuple[RandomBeam, list[str]]:
     if any(limit.loads[:, 1].any() for limit in limits):
         variables["dead_relieving"] = variables["dead"]
     limits = limits or [unloaded_section(beam, variables["model_error"])]
+    is_shaped = any(limit.mode == FLEXURE and not beam.section.is_stepped(limit.bending) for limit in limits)
+    if is_shaped and not beam.file.reliability.model_error:
+        warnings.append(_UNTESTED_ZONE)
     peak_strain_scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
     return RandomBeam(tuple(limits), variables, peak_strain_scatters), warnings
 
@@ -226,10 +234,12 @@ def _rupture_curve(
     first = random.limits[0]
     assert isinstance(first.section, BentSection)
     _, strips, bars = first.section
+    depth, is_steel, is_round = bars[:, 0], bars[:, 4] > 0, strips[0, 4]
+    counted = ~is_steel if is_round else depth >= strips[-1, 1] / 2  # a ring grows as a whole
     chunks = []
     for ratio in _RATIOS:
         scaled = bars.copy()
-        scaled[bars[:, 0] >= strips[-1, 1] / 2, 1] *= ratio / over_balanced
+        scaled[counted, 1] *= ratio / over_balanced
         limit = first._replace(section=first.section._replace(bars=scaled))
         chunks += draws(random._replace(limits=(limit,)), (seed, 3), count)
     ruptures = runner.run(chunks).ruptures

@@ -37,6 +37,8 @@ def shear_limits(
 
     Settlement moves the shear span and the face in tension, which may help, so it is left out as well.
     """
+    if not Sections(demands.grid).has_web:
+        return [], [mcft.NO_WEB]
     level = replace(beam, bearings=tuple(bearing._replace(settlement=0.0) for bearing in beam.bearings))
     each = [demands, service_demands(level) if beam.settles else None]
     found: list[LimitState] = []
@@ -90,14 +92,14 @@ def _shear_spans(demands: Demands) -> Array:
 
 
 def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[Web]:
-    """The face in tension is that under the largest shear. One with no bars borrows the other's."""
+    """The face in tension is that under the largest shear."""
     grid, sections = demands.grid, Sections(demands.grid)
     hogs = demands.moment_with_shear(sign).mean(axis=1) < 0
     for stretch, (_, stirrups) in enumerate(grid.stretches()):
         start, end = grid.places[stretch : stretch + 2]
         for hog, bending in enumerate(BENDINGS):
             cells = np.flatnonzero((grid.stretch == stretch) & (hogs == hog) & grid.is_clear)
-            s = sections.of(stretch, bending) or sections.of(stretch, BENDINGS[1 - hog])
+            s = sections.for_shear(stretch, bending)
             if s and len(cells):
                 terms = s.but(
                     stirrups=mcft.stirrup_terms(beam, stirrups),

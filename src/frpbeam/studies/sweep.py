@@ -17,7 +17,7 @@ from ..analysis.check import check_beam
 from ..analysis.section import analyse_section
 from ..analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
 from ..codes.standard import CODES
-from ..methods import mcft, xue
+from ..methods import aci, mcft, xue
 from ..methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
 from ..methods.section_terms import Source, section_terms
 from ..model.beam import FACTORED, UNFACTORED, Beam
@@ -211,6 +211,7 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
     bent = result.sagging or result.hogging
     assert bent is not None
     s = section_terms(Source(beam.concrete, beam.section, bent._layers, bent.curve.bending))
+    ratio = float((aci.block(s).s if s.is_shaped else s).rho)  # of a ring, all the bars below the axis
     found: dict[str, Any] = {
         NONLINEAR: bent,
         **(result.capacities if result.sagging else result.hogging_capacities),
@@ -220,10 +221,10 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
             "method": id,
             "moment": found[id].moment,
             "mode": found[id].mode,
-            "ratio": float(s.rho),
+            "ratio": ratio,
             "over_balanced": bent.balance and bent.balance.over_balanced,
             "block_ratio": float(xue.implied_block_ratio(s, found[id].moment))
-            if found[id].mode == "rupture"
+            if found[id].mode == "rupture" and not (s.is_shaped or result.axial)
             else None,
         }
         for id in methods
