@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..codes.bar_room import is_plain
 from ..codes.layout import Row, rows_of
 from ..mechanics.grid import first_of_largest
 from ..mechanics.properties import uncracked
@@ -19,7 +20,7 @@ from ..methods.terms import Value, given, untraced
 from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
 from ..model.errors import refuse
 from ..model.result import Array, FrozenDict, Result, frozen
-from ..model.section import RECTANGLE, TEE
+from ..model.section import RECTANGLE
 
 FULL, SUSTAINED = "full", "sustained"
 _POOR_BOND_DEPTH = 300.0  # of concrete cast below a bar that is no further than this from the top
@@ -64,24 +65,30 @@ class _Place(NamedTuple):
     cells: NDArray[np.bool_]
 
     @property
+    def spread(self) -> float:
+        """Of the outer row."""
+        return max(layer.spread or self.beam.section.width for layer in self.rows[0].layers)
+
+    @property
     def is_spread(self) -> bool:
         section = self.beam.section
-        return self.bending == HOGGING and section.top.thickness > 0 and self.rows[0].width > section.width
+        return self.bending == HOGGING and section.top.thickness > 0 and self.spread > section.width
 
     @property
     def fills_the_width(self) -> bool:
         """Whether the outer row is spread across all the concrete that its bars could lie in."""
-        outer = self.rows[0]
-        depth, reach = outer.layers[0].depth, outer.layers[0].diameter / 2 - 1e-6
-        room = min(self.beam.section.width_at(depth + side * reach) for side in (-1, 0, 1))
-        return outer.width >= room - SAME_PLACE
+        bar = self.rows[0].layers[0]
+        room = min(
+            self.beam.section.width_at(bar.depth + side * (bar.diameter / 2 - 1e-6)) for side in (-1, 0, 1)
+        )
+        return self.spread >= room - SAME_PLACE
 
     @property
     def leaves_a_flange_bare(self) -> bool:
         section = self.beam.section
         flange = section.stretched_flange(self.bending)
         is_flange = flange.thickness > 0 or (section.shape == RECTANGLE and self.bending == HOGGING)
-        return is_flange and self.rows[0].width < flange.width * (1 - 1e-6)
+        return is_flange and self.spread < flange.width * (1 - 1e-6)
 
     def face(self, concrete: Concrete, name: Namer = untraced) -> TensionFace:
         section, outer = self.beam.section, self.rows[0]
@@ -94,13 +101,13 @@ class _Place(NamedTuple):
             dc,
             cover,
             spacing,
-            name("b_t", outer.width, "length", "Width that the bars are spread across"),
+            name("b_t", self.spread, "length", "Width that the bars are spread across"),
             name("y_t", section.height - centroid, "length", "From the gross centroid to the tension face"),
             tuple(map(_bar_row, self.rows)),
             flange if self.is_spread else None,
             name,
         )
-        if section.shape in (RECTANGLE, TEE):
+        if is_plain(section):
             return face
         strips = section.strips(HOGGING if self.bending == SAGGING else SAGGING)
         return face._replace(hf=None, strips=strips, fills_the_width=self.fills_the_width)
@@ -182,7 +189,8 @@ def _cracked_places(grid: Grid, is_cracked: NDArray[np.bool_]) -> list[_Place]:
                 raise refuse(
                     "bars", f"the {FACE[bending]} face cracks at {at} and has no bars; add some there"
                 )
-            places.append(_Place(beam, layers, bending, rows_of(beam, tension, bending), cells))
+            rows = sorted(rows_of(beam, tension, bending), key=lambda row: row.centre_cover)
+            places.append(_Place(beam, layers, bending, rows, cells))
     return places
 
 

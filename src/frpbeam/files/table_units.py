@@ -203,6 +203,7 @@ class _Sizes:
             slack = 3 if field.kind == "ratio" else 8
             if column.unit and field.usual and not self._fits(column, column.unit, slack):
                 hint = " (a cell formatted as a percentage is exported as a fraction)" * (column.unit == "%")
+                hint += " (it is a bar's; a circle needs a beam file)" * (column.name == "diameter")
                 problems.append(self._problem(column, f"cannot be in {column.unit}{hint}"))
             elif not column.unit and (field.kind != "ratio" or field.usual):
                 options[column.index] = [u for u in CANDIDATES.get(field.kind, ()) if self._fits(column, u)]

@@ -12,6 +12,7 @@ from ..mechanics.grid import firsts_of_largest, highest
 from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
 from ..model.result import Array
+from ..model.section import RECTANGLE, TEE
 from .memo import once_per_section
 from .registry import Limit
 from .section_terms import SectionTerms, Source, gross_terms, section_terms
@@ -36,7 +37,7 @@ class Pattern(NamedTuple):
 
 
 @once_per_section
-def _circle_in_shear(s: SectionTerms) -> SectionTerms:
+def _in_shear(s: SectionTerms) -> SectionTerms:
     return s.for_shear()
 
 
@@ -63,7 +64,7 @@ class Sections:
     def for_shear(self, stretch: int, bending: str) -> SectionTerms | None:
         """A stretched face with no bars borrows the other's."""
         s = self.of(stretch, bending) or self.of(stretch, HOGGING if bending == SAGGING else SAGGING)
-        return _circle_in_shear(s) if s and self.beam.section.is_circle else s
+        return _in_shear(s) if s and self.beam.section.shape not in (RECTANGLE, TEE) else s
 
     @property
     def has_web(self) -> bool:

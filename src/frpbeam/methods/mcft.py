@@ -237,7 +237,7 @@ def _shape_doubts(section: Section) -> Iterator[str]:
     if section.is_circle:
         yield "no test was of a circle, which is taken as a rectangle D wide with d = 0.8 D and half its bars"
     if section.webs > 1:
-        yield f"the tests had one web, and these {section.webs} are taken as one, with no twist"
+        yield f"the tests had one web, and these {section.webs} are taken as one upright web, with no twist"
     if section.bottom.thickness and not section.top.thickness:
         yield "the tests were loaded on top, and a load on the bottom flange also needs hangers"
 
