@@ -76,7 +76,9 @@ def test_equilibrium_and_a_mirror_image(name):
 def test_an_inverted_tee_is_a_tee_upside_down():
     flange = {"flange_width": "600 mm", "flange_thickness": "100 mm"}
     tee, inverted = (
-        worked(section={"shape": shape, **flange}, bars=[bars(depth=depth, **more)], loads=[point(load, 3000)])
+        worked(
+            section={"shape": shape, **flange}, bars=[bars(depth=depth, **more)], loads=[point(load, 3000)]
+        )
         for shape, depth, load, more in (
             ("tee", 60, -70, {"spread": "600 mm"}),
             ("inverted-tee", 440, 70, {}),
@@ -260,8 +262,9 @@ def test_a_row_is_never_taken_for_a_rectangle(tmp_path, header, cell, words, des
 @pytest.mark.parametrize("design", [False, True])
 def test_a_diameter_too_large_for_a_bar_is_a_circle(tmp_path, design):
     more, cells = "Diameter (mm),span (m),DL (kN/m)", [f"300,600,40,35,4,,{d},6,5" for d in (600, 25, 25)]
-    assert "a circle needs a beam file" in str(problems(table_of, tmp_path, more, cells[:1], design=design))
-    rows = table_of(tmp_path, more, cells, design=design).rows
+    options = {"design": design, "ignore": ["count"] * design}
+    assert "a circle needs a beam file" in str(problems(table_of, tmp_path, more, cells[:1], **options))
+    rows = table_of(tmp_path, more, cells, **options).rows
     assert rows[0].status == "error" and "a circle needs a beam file" in rows[0].message
 
 
