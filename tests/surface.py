@@ -55,6 +55,7 @@ def results():
     sweeps = [frpbeam.run_sweep(tested, {"name": "a"}, analysis=kind) for kind in ("section", "analyse")]
     return {
         "section": [frpbeam.analyse_section(beam)],
+        "interaction": [frpbeam.interaction(frpbeam.load(EXAMPLES / "round-pile.toml"))],
         "analyse": [frpbeam.analyse_beam(tested)],
         "service": [frpbeam.analyse_service(beam)],
         "check": [frpbeam.check_beam(beam, code) for code in CODES],

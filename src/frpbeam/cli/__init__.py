@@ -14,7 +14,15 @@ from typer.core import TyperGroup
 from .. import __version__
 from ..model.errors import ConvergenceError, InputError
 from ..report.faults import describe_fault
-from . import beam_commands, detail_command, other_commands, service_command, status, study_commands
+from . import (
+    beam_commands,
+    detail_command,
+    interaction_command,
+    other_commands,
+    service_command,
+    status,
+    study_commands,
+)
 from .interrupts import noticing_ctrl_c
 from .streams import OutputLost, forgiving_streams, tell
 
@@ -34,6 +42,7 @@ class _Commands(TyperGroup):
 _COMMANDS = (
     other_commands.new,
     beam_commands.section,
+    interaction_command.interaction,
     beam_commands.analyse,
     service_command.service,
     beam_commands.check,

@@ -16,6 +16,8 @@ from .shared import (
     Json,
     Out,
     Outputs,
+    OwnCode,
+    Place,
     Plot,
     Report,
     Short,
@@ -30,7 +32,7 @@ from .shared import (
 
 def section(
     file: BeamFile,
-    at: Annotated[str | None, option("--at", 'A place along the beam, with its unit: "3 m".', "X")] = None,
+    at: Place = None,
     segments: Annotated[
         int | None, option("--segments", "Use the paper's bisection with N segments.", "N")
     ] = None,
@@ -84,7 +86,7 @@ def check(
 
 def design(
     file: BeamFile,
-    code: Annotated[str | None, option("--code", "A design code; the file's own by default.", "ID")] = None,
+    code: OwnCode = None,
     least_depth: Annotated[bool, option("--least-depth", "Find the least height too.")] = False,
     out: Annotated[
         Path | None,

@@ -35,6 +35,8 @@ Out = Annotated[Path | None, option("--out", "Save a table: .csv or .xlsx.", "PA
 System = Annotated[
     str | None, option("--units", "Show results in SI or US units, whatever the file says.", "SI|US")
 ]
+Place = Annotated[str | None, option("--at", 'A place along the beam, with its unit: "3 m".', "X")]
+OwnCode = Annotated[str | None, option("--code", "A design code; the file's own by default.", "ID")]
 Scheduler = Annotated[
     str | None, option("--scheduler", "Run on the Dask cluster at this address.", "ADDRESS")
 ]

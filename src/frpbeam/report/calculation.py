@@ -7,6 +7,7 @@ which dimensional analysis detects; in a US report it is worked in those, with i
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from ..codes.rules import Rule
 from ..methods.terms import NAMED, Term, identity, named_in
 from ..model.unit_names import INCH, POUND
 from ..model.units import KINDS, Units
@@ -33,6 +34,10 @@ class Line(NamedTuple):
     source: str
     parts: list[str]
     asides: list[str]
+
+
+def cited_step(term: Term, rule: Rule | None) -> Step:
+    return Step(term, f"{rule.clause}, {rule.source}" if rule else "")
 
 
 class Ledger:

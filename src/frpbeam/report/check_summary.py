@@ -1,6 +1,6 @@
 """What a code check or a design says, as blocks for the terminal, the reports and the page."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ..analysis.check import Check, CodeCheck, CodeComparison
@@ -129,14 +129,24 @@ def check_scope(result: CodeCheck) -> Iterator[Text]:
 
 
 def rules_to_confirm(result: CodeCheck, short: bool = False) -> Iterator[Block]:
-    """Every rule behind these checks that we have not read in the standard itself, the least known first."""
+    uses = (
+        (rule, check.title.lower())
+        for check in result.checks
+        for rule in (check._code.rule(check.id), *(rule for _, rule in check._steps))
+    )
+    return unconfirmed_rules(uses, result.status_note, short)
+
+
+def unconfirmed_rules(
+    uses: Iterable[tuple[Rule | None, str]], status_note: str, short: bool = False
+) -> Iterator[Block]:
+    """Each rule that we have not read in the standard itself, and what uses it; the least known first."""
     used: dict[Rule, dict[str, None]] = {}
-    for check in result.checks:
-        for rule in (check._code.rule(check.id), *(rule for _, rule in check._steps)):
-            if rule and rule.status != STANDARD:
-                used.setdefault(rule, {})[check.title.lower()] = None
+    for rule, title in uses:
+        if rule and rule.status != STANDARD:
+            used.setdefault(rule, {})[title] = None
     yield Heading("Rules to confirm")
-    yield Text(result.status_note, "note")
+    yield Text(status_note, "note")
     facts = []
     for status, words in reversed(SOURCES.items()):
         own = {rule.clause: ", ".join(titles) for rule, titles in used.items() if rule.status == status}

@@ -15,9 +15,10 @@ from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
-from .analysis_summary import beam_answer, beam_tables, section_summary
+from .analysis_summary import beam_answer, beam_tables
+from .axial_summary import loaded_section_summary
 from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
-from .calculation import Ledger
+from .calculation import Ledger, cited_step
 from .check_summary import (
     check_scope,
     check_warnings,
@@ -70,9 +71,9 @@ def document_of(beam: Beam, subject: str, blocks: Iterable[Block], is_short: boo
 
 def diagram_blocks(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
     """Figures are named, not imported, so that Matplotlib loads only for a report that has one."""
-    from .figure_style import image, styled
+    from .figure_style import image, styled, words_shown
 
-    with styled():
+    with styled(words_shown(result)):
         figure = getattr(import_module(f"{__package__}.{module}"), name)(result, **options)
     svg = image(figure, "svg").decode()
     yield Heading("Diagrams")
@@ -98,7 +99,7 @@ def check_calculation(check: Check, beam: Beam, ledger: Ledger) -> Calculation:
         outcome = f"{word.upper()}: {sides}; utilisation {ratio(check.utilisation)}" + (
             f" ({check.note})." if check.note else "."
         )
-    steps = [Step(term, f"{rule.clause}, {rule.source}" if rule else "") for term, rule in check._steps]
+    steps = [cited_step(term, rule) for term, rule in check._steps]
     return ledger.calculation(steps, check._sides, Text(outcome, "pass" if check.passed else style))
 
 
@@ -210,10 +211,15 @@ def _section_steps(result: SectionAnalysis) -> Iterator[Block]:
             )
 
 
-def _analysis_settings(beam: Beam) -> Iterator[Block]:
-    settings, units = beam.file.analysis, beam.units
+def concrete_law_text(beam: Beam) -> str:
+    settings = beam.file.analysis
     law = settings.concrete_law if isinstance(settings.concrete_law, str) else "the file's points"
     crushing = concrete_law(beam.concrete, settings).crushing_strain
+    return f"{law}, modulus {beam.units.text(beam.concrete.modulus, 'modulus')}, crushing at {crushing:g}"
+
+
+def _analysis_settings(beam: Beam) -> Iterator[Block]:
+    settings, units = beam.file.analysis, beam.units
     cracks = f"cracks at {units.text(beam.concrete.tensile_strength, 'stress')}"
     tension = {
         "softening": f"{cracks}, softening μ = {significant(settings.softening)}",
@@ -225,10 +231,7 @@ def _analysis_settings(beam: Beam) -> Iterator[Block]:
     yield Heading("Nonlinear analysis", 2, "Kara and Ashour (2012), Eq. 1-13")
     yield Facts(
         [
-            (
-                "Concrete",
-                f"{law}, modulus {units.text(beam.concrete.modulus, 'modulus')}, crushing at {crushing:g}",
-            ),
+            ("Concrete", concrete_law_text(beam)),
             ("Tension", tension[settings.tension]),
             ("Switches", "; ".join(f"{key} = {str(getattr(settings, key)).lower()}" for key in switches)),
         ]
@@ -241,7 +244,8 @@ def _failure_states(result: SectionAnalysis) -> Iterator[Block]:
     headers = [units.heading(name, kind) for name, kind in zip(("Depth", "Strain", "Stress", "Force"), kinds)]
     for bent in filter(None, (result.sagging, result.hogging)):
         state = bent.failure
-        rows = [(state.depth[0], state.strain[0], state.stress[0], -sum(bar.force for bar in state.bars))]
+        concrete = -result.axial - sum(bar.force for bar in state.bars)
+        rows = [(state.depth[0], state.strain[0], state.stress[0], concrete)]
         rows += [(bar.depth, bar.strain, bar.stress, bar.force) for bar in state.bars]
         names = [
             "Concrete: face, and whole force",
@@ -273,7 +277,7 @@ def _analysis_blocks(
 
 
 def section_document(result: SectionAnalysis) -> Document:
-    _, *results = section_summary(result)
+    _, *results = loaded_section_summary(result)
     blocks = _analysis_blocks(results, diagram_blocks("figures", "section_figure", result), result)
     return document_of(result._beam, "Section analysis", blocks)
 

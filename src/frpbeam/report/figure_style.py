@@ -66,6 +66,13 @@ def styled(text: str = "") -> Iterator[None]:
         yield
 
 
+def words_shown(result: Any) -> str:
+    """The user's own, in the figure of a result, apart from its title."""
+    varied = getattr(result, "varied", ())
+    typed = [str(row[key]) for key in varied for row in getattr(result, "rows", ())]
+    return "".join([*varied, *typed, *(pair.name for pair in getattr(result, "forces", ()))])
+
+
 def drawable(text: str) -> str:
     """A user's words on one line. An SVG repeats them in a comment, where a control code is illegal."""
     return " ".join(legible(text).split())

@@ -1,6 +1,7 @@
 """Figures of one beam: its section, and its response to failure."""
 
 import textwrap
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -8,19 +9,22 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
-from ..model.beam import BENDINGS, SIGN, Beam
+from ..model.beam import BENDINGS, SIGN, Beam, Layer
 from ..model.numbers import significant
 from .canvas import CONCRETE
 from .diagrams import draw_axis, draw_curve, write_peaks
-from .drawings import bar_centres, bar_colour, outline
+from .drawings import bar_colour
 from .figure_labels import BESIDE, Labels
 from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
 from .first_failure import deflection_at_shear, headline
 from .peaks import peaks_of
+from .section_layout import bar_centres, outline
+from .wording import axial_text
 
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
     from ..analysis.section import BendingResult, SectionAnalysis
+    from ..analysis.strengths import MethodCapacity
 
 _SHEAR_IN_VIEW = 1.3  # times the flexural load; a higher line would flatten the curve
 
@@ -32,7 +36,11 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
     upper, lower = halves(figure, 1, 1.25)
     way, bent = next(iter(ways.items()))
     _profiles(upper.subplots(1, 3, sharey=True), beam, bent)
-    curves, bars = lower.subplots(1, 2, width_ratios=(1.35, 1))
+    if found := result.capacities if way == "sagging" else result.hogging_capacities:
+        curves, bars = lower.subplots(1, 2, width_ratios=(1.35, 1))
+        _method_bars(bars, beam, found, bent)
+    else:
+        curves = lower.subplots()
     for (name, each), colour in zip(ways.items(), (MAIN, ACCENT)):
         x, y = (units.value(SIGN[name] * getattr(each.curve, key), key) for key in ("curvature", "moment"))
         curves.plot(x, y, color=colour, label=f"{name}: {units.text(each.moment, 'moment')}, {each.mode}")
@@ -55,10 +63,15 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
     curves.set(
         xlabel=units.heading("Curvature", "curvature"),
         ylabel=units.heading("Moment", "moment"),
-        title="Moment-curvature",
+        title="Moment-curvature" + (f", under {axial_text(units, result.axial)}" if result.axial else ""),
     )
     curves.legend(loc="upper left")
-    found = result.capacities or result.hogging_capacities
+    titled(figure, title)
+    return figure
+
+
+def _method_bars(bars: Any, beam: Beam, found: "Mapping[str, MethodCapacity]", bent: "BendingResult") -> None:
+    units = beam.units
     drawn = bars.barh(
         list(found), [units.value(c.moment, "moment") for c in found.values()], color=MUTED, height=0.6
     )
@@ -73,10 +86,27 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
     bars.invert_yaxis()
     bars.set(
         xlabel=units.heading("Moment", "moment") + "; the line is the nonlinear result",
-        title=f"Methods, {way}",
+        title=f"Methods, {bent.curve.bending}",
     )
-    titled(figure, title)
-    return figure
+
+
+def draw_section(plot: Any, beam: Beam, layers: tuple[Layer, ...]) -> None:
+    section, units = beam.section, beam.units
+    for corners, colour in ((outline(beam), CONCRETE), *((hole, "white") for hole in section.holes)):
+        plot.add_patch(Polygon(units.value(np.array(corners), "length"), facecolor=colour, edgecolor=INK))
+    for x, layer in bar_centres(beam, layers):
+        x, y, radius = units.value(np.array([x, layer.depth, layer.diameter / 2]), "length")
+        plot.add_patch(Circle((x, y), radius, color=bar_colour(layer), linewidth=0))
+    plot.set(
+        ylabel=units.heading("Depth", "length"), xlabel=units.heading("Width", "length"), title="Section"
+    )
+    half = units.value(0.55 * section.overall_width, "length")
+    plot.set(xlim=(-half, half), ylim=units.value(section.height * np.array([1.06, -0.06]), "length"))
+    if section.overall_width < 1.3 * section.height:
+        plot.set_aspect("equal", adjustable="box")
+    else:
+        plot.set_title("Section (not to scale)")
+    plot.grid(False)
 
 
 def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
@@ -89,29 +119,14 @@ def _profiles(axes: Any, beam: Beam, bent: "BendingResult") -> None:
             depth if bent.curve.bending == "sagging" else beam.section.height - depth, "length"
         )
 
-    drawing.add_patch(
-        Polygon(units.value(np.array(outline(beam)), "length"), facecolor=CONCRETE, edgecolor=INK)
-    )
-    for x, layer in bar_centres(beam, bent._layers):
-        x, y, radius = units.value(np.array([x, layer.depth, layer.diameter / 2]), "length")
-        drawing.add_patch(Circle((x, y), radius, color=bar_colour(layer), linewidth=0))
-    drawing.set(
-        ylabel=units.heading("Depth", "length"), xlabel=units.heading("Width", "length"), title="Section"
-    )
-    half = units.value(0.55 * beam.section.top.width, "length")
-    drawing.set(xlim=(-half, half), ylim=units.value(beam.section.height * np.array([1.06, -0.06]), "length"))
-    if beam.section.top.width < 1.3 * beam.section.height:
-        drawing.set_aspect("equal", adjustable="box")
-    else:
-        drawing.set_title("Section (not to scale)")
-    drawing.grid(False)
+    draw_section(drawing, beam, bent._layers)
     for plot, values in ((strain, 1e3 * state.strain), (stress, units.value(state.stress, "stress"))):
         plot.fill_betweenx(down(state.depth), values, color=MAIN, alpha=0.18, linewidth=0)
         plot.plot(values, down(state.depth), color=MAIN)
         plot.axvline(0, color=INK, linewidth=0.7)
         plot.axhline(down(state.neutral_axis), color=MUTED, linestyle="--", linewidth=0.8)
     labels = Labels(stress)
-    for depth, bar in list({round(bar.depth): bar for bar in state.bars}.items())[:8]:
+    for depth, bar in sorted({round(bar.depth): bar for bar in state.bars}.items(), reverse=True):
         strain.plot(1e3 * bar.strain, down(depth), "o", color=ACCENT, ms=4)
         labels.add(f"bars: {units.text(bar.stress, 'stress', 3)}", 0, down(depth), BESIDE, color=ACCENT)
     stress.set_xlim(right=0.9 * units.value(beam.concrete.fc, "stress"))

@@ -6,15 +6,19 @@ from typing import Any
 
 from ..model.beam import Beam, SpacedBars
 from ..model.loads import PLAIN_BEARINGS
+from ..model.section import BOX, I_SHAPE, INVERTED_TEE, POLYGON
 from .blocks import Block, Facts, Grid, Picture
-from .drawings import bar_label, section_svg
+from .drawings import bar_label, flange_text, section_svg, web_text
 from .elevation import elevation_svg
 from .load_wording import extent_text, loads_grid, vehicle_blocks
+from .section_layout import entries
+
+_SHAPE_LEADS = {INVERTED_TEE: "inverted tee, web ", I_SHAPE: "I, web ", BOX: "box, ", POLYGON: "polygon, "}
 
 
-def input_blocks(beam: Beam) -> Iterator[Block]:
-    """Drawings first, then the tables."""
-    yield Picture([(section_svg(beam), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
+def input_blocks(beam: Beam, at: float | None = None) -> Iterator[Block]:
+    """Drawings first, then the tables. `at` is where to draw the section."""
+    yield Picture([(section_svg(beam, at), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
     yield _member_facts(beam)
     yield _reinforcement_grid(beam)
     if beam.spans:
@@ -26,18 +30,15 @@ def input_blocks(beam: Beam) -> Iterator[Block]:
 
 def _member_facts(beam: Beam) -> Facts:
     units, given = beam.units, beam.file.concrete
-    b, h, (bf, hf) = beam.section.width, beam.section.height, beam.section.top
     concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
     if given.modulus:
         concrete.append(f"modulus {units.text(given.modulus, 'modulus')}")
     if given.tensile_strength:
         concrete.append(f"cracking stress {units.text(given.tensile_strength, 'stress')}")
-    shape = [f"{units.number(b, 'length')} × {units.text(h, 'length')}"]
-    if hf:
-        shape.append(f"flange {units.number(bf, 'length')} × {units.text(hf, 'length')}")
+    shape = list(_shape_texts(beam))
     if (cover := beam.file.section.cover) is not None:
         shape.append(f"cover {units.text(cover, 'length')}")
-    facts = [("Concrete", "; ".join(concrete)), ("Section", "; ".join(shape))]
+    facts = [("Concrete", "; ".join(concrete)), ("Section", "; ".join(shape)), *_corner_facts(beam)]
     if beam.spans:
         spans = ", ".join(map(beam.place, beam.spans))
         if any(bearing.width for bearing in beam.bearings):
@@ -48,6 +49,38 @@ def _member_facts(beam: Beam) -> Facts:
     return Facts(facts)
 
 
+def _shape_texts(beam: Beam) -> Iterator[str]:
+    section, units = beam.section, beam.units
+    if section.is_circle:
+        yield f"circle, diameter {units.text(section.height, 'length')}"
+        return
+    width = section.overall_width if section.shape == POLYGON else section.width
+    if section.shape == BOX:
+        webs = section.chords((section.top.thickness + section.height - section.bottom.thickness) / 2)
+        width = webs[-1][1] - webs[0][0]
+    size = f"{units.number(width, 'length')} × {units.text(section.height, 'length')}"
+    yield _SHAPE_LEADS.get(section.shape, "") + size
+    if section.shape in (BOX, POLYGON):
+        yield web_text(beam)
+    if section.shape == POLYGON:
+        yield f"area {units.text(section.area, 'area')}"
+        return
+    flanges = {"top ": section.top, "bottom ": section.bottom}
+    flanges = {name: flange for name, flange in flanges.items() if flange.thickness}
+    for name, flange in flanges.items():
+        yield f"{name if len(flanges) > 1 else ''}flange {flange_text(beam, flange)}"
+
+
+def _corner_facts(beam: Beam) -> Iterator[tuple[str, str]]:
+    """As the file gives them."""
+    given, units = beam.file.section, beam.units
+    loops = {"Outline": given.outline, **{f"Hole {n}": hole for n, hole in enumerate(given.holes or (), 1)}}
+    for name, loop in loops.items():
+        if loop:
+            corners = " ".join(f"({units.number(x, 'length')}, {units.number(y, 'length')})" for x, y in loop)
+            yield name, f"{corners}; across and depth, in {units.label('length')}"
+
+
 def _reinforcement_grid(beam: Beam) -> Grid:
     units = beam.units
     columns = {"E": "modulus", "Strength": "stress", "Area": "area", "Depth": "length"}
@@ -55,7 +88,9 @@ def _reinforcement_grid(beam: Beam) -> Grid:
     def row(label: str, depth: float | None, part: Any) -> list[str]:
         name, kind, modulus, strength = part.material
         numbers = map(units.number, (modulus, strength, part.area, depth), columns.values())
-        extent = "" if isinstance(part, SpacedBars) else extent_text(beam, part.start, part.end)
+        extent = (
+            "" if isinstance(part, SpacedBars) or not beam.spans else extent_text(beam, part.start, part.end)
+        )
         return [label, f"{name} ({kind})", *numbers, extent]
 
     hooked = {
@@ -63,10 +98,16 @@ def _reinforcement_grid(beam: Beam) -> Grid:
         (False, True): ", hooked right",
         (True, True): ", both ends hooked",
     }
-    rows = [row(bar_label(beam, x) + hooked.get(x.hooks, ""), x.depth, x) for x in beam.layers]
+    rows = []
+    for x in entries(beam, beam.layers):
+        ring = f" of Ø{units.text(x.ring.diameter, 'length')}" if x.ring else ""
+        rows.append(row(bar_label(beam, x) + ring + hooked.get(x.hooks, ""), None if x.ring else x.depth, x))
     for s in beam.stirrups:
         size = s.size or f"Ø{units.number(s.diameter, 'length', 3)}"
-        rows.append(row(f"Stirrups {size}, {s.legs} legs at {units.text(s.spacing, 'length')}", None, s))
+        what = f"Stirrups {size}, {s.legs} legs"
+        if beam.section.is_circle:
+            what = f"{'Spiral' if s.is_spiral else 'Hoops'} {size}"
+        rows.append(row(f"{what} at {units.text(s.spacing, 'length')}", None, s))
     for title, bars in (
         ("Side bars", beam.side_bars),
         ("Flange bars", beam.flange_bars),

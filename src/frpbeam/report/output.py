@@ -18,10 +18,16 @@ if TYPE_CHECKING:
 # command loads what it does not use; a test imports them all.
 RENDERERS = {
     "SectionAnalysis": {
-        "summary": "analysis_summary:section_summary",
+        "summary": "axial_summary:loaded_section_summary",
         "plot": "figures:section_figure",
         "table": "sheets:section_sheet",
         "report": "document:section_document",
+    },
+    "Interaction": {
+        "summary": "interaction_summary:interaction_summary",
+        "plot": "interaction_figure:interaction_figure",
+        "table": "sheets:interaction_sheet",
+        "report": "interaction_document:interaction_document",
     },
     "BeamAnalysis": {
         "summary": "analysis_summary:beam_summary",
@@ -98,14 +104,12 @@ def summary(result: Result, **options: Any) -> Iterator[Block]:
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
     """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
     load_matplotlib()
-    from .figure_style import image, styled
+    from .figure_style import image, styled, words_shown
 
     kind = check_output(path, PLOT_SUFFIXES) if path else None
     title = getattr(result, "name", "")
     result = getattr(result, "check", None) or result  # a design is shown by its check
-    varied = getattr(result, "varied", ())
-    typed = [str(row[key]) for key in varied for row in getattr(result, "rows", ())]
-    with styled("".join([title, *varied, *typed])):
+    with styled(title + words_shown(result)):
         figure = _renderer(result, "plot")(result, title)
         if path and kind:
             write_bytes(path, image(figure, kind))

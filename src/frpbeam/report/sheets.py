@@ -1,11 +1,13 @@
 """Each result as one table, with units in the headers."""
 
+import math
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from ..files.table_cells import BLANK, Cell, Kind, Percentage
 from ..files.table_output import Sheet
-from ..model.beam import BENDINGS
+from ..model.beam import BENDINGS, SIGN
 from ..model.numbers import readings_of, with_decimal_mark
 from ..model.units import Units
 from .demand_tables import support_number
@@ -14,6 +16,7 @@ from .wording import verdict
 if TYPE_CHECKING:
     from ..analysis.beam import BeamAnalysis
     from ..analysis.check import CodeCheck, CodeComparison
+    from ..analysis.interaction import Interaction
     from ..analysis.section import SectionAnalysis
     from ..design.choose import Design
     from ..files.table import Table
@@ -38,13 +41,42 @@ def converted_sheet(units: Units, kinds: dict[str, str | None], rows: Any) -> Sh
 
 
 def section_sheet(result: "SectionAnalysis") -> Sheet:
+    """Under an axial force, the neutral axis of no curvature is infinitely far, and is left blank."""
     curves = [bent.curve for way in BENDINGS if (bent := getattr(result, way))]
-    rows = ((c.bending, *point) for c in curves for point in zip(c.curvature, c.moment, c.neutral_axis))
-    return converted_sheet(
-        result._beam.units,
-        {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"},
-        rows,
+    rows = (
+        (curve.bending, curvature, moment, c if math.isfinite(c) else None, result.axial)
+        for curve in curves
+        for curvature, moment, c in zip(curve.curvature, curve.moment, curve.neutral_axis)
     )
+    kinds = {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"}
+    return converted_sheet(
+        result._beam.units, kinds | ({"axial force": "force"} if result.axial else {}), rows
+    )
+
+
+def interaction_sheet(result: "Interaction") -> Sheet:
+    units, design = result._beam.units, result.design
+    diagrams = {"nominal": result, **({design.code: design} if design else {})}
+    points = (
+        (name, way, axial, SIGN[way] * moment + 0.0, mode, phi)
+        for name, diagram in diagrams.items()
+        for way in BENDINGS
+        for line in [getattr(diagram, way)]
+        for axial, moment, mode, phi in zip(
+            line.axial, line.moment, line.mode, getattr(line, "phi", repeat(None))
+        )
+    )
+    pair = {"axial force, compression positive": "force", "moment, sagging positive": "moment"}
+    judged = {"axial capacity": "force", "moment capacity": "moment", "mode": None, "utilisation": "ratio"}
+    checks = (
+        (c.name, c.axial, c.moment, c.axial_capacity, c.moment_capacity, c.mode, c.utilisation, verdict(c)[0])
+        for c in result.forces
+    )
+    forces = converted_sheet(units, {"name": None, **pair, **judged, "result": None}, checks)
+    sheet = converted_sheet(
+        units, {"diagram": None, "bending": None, **pair, "mode": None, "phi": "ratio"}, points
+    )
+    return sheet._replace(further=(("forces", forces),) if result.forces else ())
 
 
 def beam_sheet(result: "BeamAnalysis") -> Sheet:

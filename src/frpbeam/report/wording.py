@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ..model.units import Units
 from .blocks import Text
 
 
@@ -10,6 +11,10 @@ def notes(warnings: Iterable[str]) -> Iterator[Text]:
     """Reasons for leaving a method out are calmer than real cautions."""
     for text in warnings:
         yield Text(text, "note" if text.startswith(("Left out", "Stopped", "Assumed")) else "warning")
+
+
+def axial_text(units: Units, axial: float) -> str:
+    return f"{units.text(abs(axial), 'force')} of {'compression' if axial > 0 else 'tension'}"
 
 
 def percent(share: float | None, digits: int = 0) -> str:

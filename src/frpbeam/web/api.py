@@ -1,6 +1,7 @@
 """The public JSON routes. Each is one call to the Python API, and answers as `--json` prints."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Any, Literal
@@ -58,6 +59,14 @@ def section(document: Document, at: str | None = None) -> Response:
     return AsciiJson(frpbeam.analyse_section(frpbeam.load(document), at=at).to_dict())
 
 
+@router.post("/interaction", **_takes(_BEAM))
+def interaction(
+    document: Document, code: str | None = None, at: str | None = None, points: int = 50
+) -> Response:
+    """`interaction`. `at` carries its unit."""
+    return AsciiJson(frpbeam.interaction(frpbeam.load(document), points, code=code, at=at).to_dict())
+
+
 @router.post("/analyse", **_takes(_BEAM))
 def analyse(document: Document) -> Response:
     """`analyse_beam`."""
@@ -109,16 +118,20 @@ def detail(
 @router.post("/report", response_class=Response, **_takes(_BEAM))
 def report(
     document: Document,
-    of: Literal["check", "section", "analyse", "service", "detail"] = "check",
+    of: Literal["check", "section", "analyse", "service", "detail", "interaction"] = "check",
     format: Literal["pdf", "html"] = "pdf",
     short: bool = False,
+    at: str | None = None,
 ) -> Response:
-    """`write_report`, as a download. Only a check has a `short` one."""
+    """`write_report`, as a download. Only a check has a `short` one, and only one section an `at`."""
     from ..report.output import report_bytes
 
+    if at is not None and of not in ("section", "interaction"):
+        raise refuse("at", "is for the report of a section or an interaction; leave it out")
     analyses: dict[str, Callable[[frpbeam.Beam], Result]] = {
         "check": frpbeam.check_beam,
-        "section": frpbeam.analyse_section,
+        "section": partial(frpbeam.analyse_section, at=at),
+        "interaction": partial(frpbeam.interaction, at=at),
         "analyse": frpbeam.analyse_beam,
         "service": frpbeam.analyse_service,
         "detail": frpbeam.detail_beam,

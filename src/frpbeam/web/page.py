@@ -9,6 +9,7 @@ import frpbeam
 
 from ..codes.rules import SOURCES
 from ..codes.standard import CODES
+from ..model.build_section import _KEYS as SHAPE_KEYS
 from ..model.catalogue import GRADES
 from ..model.notation import support_words
 from ..model.result import plain
@@ -34,7 +35,11 @@ router = APIRouter(prefix="/page", include_in_schema=False)
 
 @router.get("/choices")
 def choices() -> Any:
-    return {"codes": {id: CODES[id].title for id in sorted(CODES)}, "grades": list(GRADES)}
+    return {
+        "codes": {id: CODES[id].title for id in sorted(CODES)},
+        "grades": list(GRADES),
+        "shapes": {shape: needed + optional for shape, (_, needed, optional) in SHAPE_KEYS.items()},
+    }
 
 
 @router.get("/blocks.css")

@@ -19,7 +19,7 @@ import frpbeam
 
 from ..files.beam_file import example_files
 from ..model.errors import refuse
-from . import api, design_page, page, service_page
+from . import api, design_page, interaction_page, page, service_page
 from .guards import own_page_only, refusal
 
 _USUAL_PORT = 8765  # the browser keeps work by port, so the same one is tried first
@@ -36,6 +36,7 @@ def create_app() -> FastAPI:
     app.include_router(api.router)
     app.include_router(page.router)
     app.include_router(service_page.router)
+    app.include_router(interaction_page.router)
     app.include_router(design_page.router)
     _describe_beam_file(app.openapi())
     app.mount("/", StaticFiles(directory=Path(__file__).parent / "static", html=True))

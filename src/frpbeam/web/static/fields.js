@@ -3,11 +3,12 @@
 import { element } from "./dom.js";
 
 const BARE_NUMBER = /^[+-]?[\d.,]+(e[+-]?\d+)?$/i;
-const NUMBER_AND_UNIT = /^([+-]?[\d.,]+(?:e[+-]?\d+)?)\s*([a-zµ][^\s\d]*(?:\d?|\s[a-z]+))$/i;
+export const NUMBER_AND_UNIT = /^([+-]?[\d.,]+(?:e[+-]?\d+)?)\s*([a-zµ][^\s\d]*(?:\d?|\s[a-z]+))$/i;
 let count = 0;
 
 export const isTable = (value) => value && typeof value === "object" && !Array.isArray(value);
 export const listOf = (value) => (Array.isArray(value) ? value : []);
+export const withUnit = (text, unit) => (BARE_NUMBER.test(text) ? `${text} ${unit}` : text);
 
 // `key` is the name that the server gives in an error. `set` takes undefined to remove the key.
 export function field({ key, label, entry, value, set, system, options, width = "", required = false }) {
@@ -17,12 +18,24 @@ export function field({ key, label, entry, value, set, system, options, width = 
   options ??= entry.type === "boolean" ? { true: "yes", false: "no" } : listed && Object.fromEntries(listed.map((o) => [o, o]));
   const make = entry.type === "array" ? words : typed;
   const parts = options ? [choice(attributes, entry, options, value, set, required)] : make(attributes, entry, value, set, system);
+  return labelled({ id, key, label, description: entry.description, width }, parts);
+}
+
+// Several lines of text.
+export function textBox({ key, label, description, value, set }) {
+  const id = `field-${++count}`;
+  const rows = Math.min(value.split("\n").length + 1, 14);
+  const area = element("textarea", { id, rows, "data-key": key, "aria-describedby": `${id}-help`, spellcheck: "false", oninput: () => set(area.value) }, value);
+  return labelled({ id, key, label, description, width: "whole lines" }, area);
+}
+
+function labelled({ id, key, label, description, width }, parts) {
   return element(
     "div",
     { class: `field ${width}`, "data-owns": key },
-    element("label", { for: id, title: entry.description }, label),
+    element("label", { for: id, title: description }, label),
     element("div", { class: "box" }, parts),
-    element("div", { class: "help", id: `${id}-help` }, entry.description ?? label),
+    element("div", { class: "help", id: `${id}-help` }, description ?? label),
   );
 }
 

@@ -3,12 +3,14 @@
 import { byId, element } from "./dom.js";
 import { field, isTable, listOf } from "./fields.js";
 import { combinationFields, loadFields, shareFields, vehicleFields } from "./load_fields.js";
+import { SectionFields, isCircle, isRing } from "./section_fields.js";
 import { SpanFields } from "./span_fields.js";
 
 const LABELS = {
   fc: "Strength f′c", uniform: "Line load", uniform_end: "At its end", pressure_end: "At its end", point: "Point load", kb: "Bond factor kb",
   k1: "Bond k1 (EC2 2004)", kb_2023: "Bond kb (EC2 2023)",
   sizes: "Bar sizes", curtail: "Curtail the bars", layers: "Most layers",
+  bottom_flange_width: "Bottom width", bottom_flange_thickness: "Bottom depth", web_thickness: "Each web", axial: "Axial force",
   flange_thickness: "Flange depth", units: "Show units", lane: "Lane load", dynamic_allowance: "Dynamic allow.", "roof-live": "Roof live",
 };
 // Setting a key removes those that it is given instead of.
@@ -21,6 +23,7 @@ export class Form {
   constructor(schema, choices, onEdit) {
     Object.assign(this, { schema, choices, onEdit, closed: new Set(["side_bars", "flange_bars", "transverse_bars", "combinations", "check", "analysis", "service", "design", "project"]), expanded: new WeakSet() });
     this.spans = new SpanFields(this);
+    this.section = new SectionFields(this);
     byId("form").addEventListener("submit", (event) => event.preventDefault());
   }
 
@@ -32,10 +35,11 @@ export class Form {
     byId("form").replaceChildren(
       this.group("general", "Member", element("div", { class: "fields" },
         own("name", { width: "whole" }), own("code", { width: "two-thirds", options: this.choices.codes }), own("units", { redraws: true }))),
-      this.group("section", "Section", this.sectionFields()),
+      this.group("section", "Section", this.section.rows()),
       this.group("beam", "Spans and supports", this.spans.rows()),
       this.group("loads", "Loads", loadFields(this)),
       this.group("vehicles", "Vehicles", vehicleFields(this)),
+      this.group("forces", "Axial force", this.forces()),
       this.group("bars", "Bars", this.bars()),
       this.group("stirrups", "Stirrups", this.stirrups()),
       this.group("side_bars", "Side-face bars", this.spacedBars("side_bars", "+ Add side bars")),
@@ -120,11 +124,11 @@ export class Form {
     return (create) => (isTable(this.beam[name]) ? this.beam[name] : create ? (this.beam[name] = {}) : {});
   }
 
-  // `lists` are the keys that hold a few words, which are typed with commas between them.
+  // `lists` are the keys that hold a few words, which are typed with commas between them. The axial force has its own group.
   table(name, width, lists = []) {
     const definition = this.definition(name);
     const isOneValue = ({ type, $ref }) => type !== "array" && !$ref;
-    const names = Object.keys(definition.properties).filter((key) => isOneValue(definition.properties[key]) || lists.includes(key));
+    const names = Object.keys(definition.properties).filter((key) => key !== "axial" && (isOneValue(definition.properties[key]) || lists.includes(key)));
     return element("div", { class: "fields" }, names.map((key) => this.field(definition, `${name}.`, this.holder(name), key, { width })));
   }
 
@@ -133,14 +137,15 @@ export class Form {
     return Object.fromEntries([...own, ...this.choices.grades].map((name) => [name, name]));
   }
 
-  sectionFields() {
-    const make = (key, options) => this.field(this.definition("section"), "section.", this.holder("section"), key, options);
-    const flange = this.isUS ? { flange_width: "48 in", flange_thickness: "5 in" } : { flange_width: "1200 mm", flange_thickness: "120 mm" };
-    const after = (section) => Object.entries(flange).forEach(([key, value]) => (section.shape === "tee" ? (section[key] ??= value) : delete section[key]));
-    const section = this.holder("section")(false);
-    const flanged = Object.keys(flange).some((key) => key in section) || section.shape === "tee";
-    return element("div", { class: "fields" }, ["width", "height", "cover"].map((key) => make(key)),
-      make("shape", { redraws: true, after }), flanged ? Object.keys(flange).map((key) => make(key)) : []);
+  forces() {
+    const axial = this.field(this.definition("analysis"), "analysis.", this.holder("analysis"), "axial");
+    const starter = this.isUS ? { axial: "200 kip", moment: "75 kip·ft" } : { axial: "1000 kN", moment: "100 kN·m" };
+    return [
+      element("p", { class: "caption" }, "Factored pairs, for the Interaction tab"),
+      ...this.list("forces", "+ Add a pair", starter, () => ({ main: ["name", "axial", "moment"] })),
+      element("p", { class: "caption" }, "One force, for the Section tab"),
+      element("div", { class: "fields" }, axial),
+    ];
   }
 
   // The button that shows the rest of an entry's keys. `opened` is the set that remembers `item`.
@@ -180,19 +185,25 @@ export class Form {
     return [...entries, this.button(`add ${path}`, text, () => (holder(true)[name] = [...tables, starter]))];
   }
 
+  // An entry's keys beside the `main` ones. Those that are `unsuited` show only while it has them.
+  others(name, table, main, unsuited = []) {
+    return Object.keys(this.definition(name).properties).filter((key) => !main.includes(key) && (key in table || !unsuited.includes(key)));
+  }
+
   bars() {
-    const starter = { material: Object.keys(this.grades())[0], count: 2, size: "#5", face: "top" };
+    const starter = { material: Object.keys(this.grades())[0], size: "#5", ...(isCircle(this.beam) ? { count: 8, face: "ring" } : { count: 2, face: "top" }) };
     return this.list("bars", "+ Add bars", starter, (table) => {
       const main = ["spacing" in table ? "spacing" : "count", ["diameter", "area"].find((key) => key in table) ?? "size", "depth" in table ? "depth" : "face", "material"];
-      return { main, optional: Object.keys(this.definition("bars").properties).filter((key) => !main.includes(key)) };
+      if (isRing(table)) main.push("ring_diameter");
+      return { main, optional: this.others("bars", table, main, isRing(table) ? ["spacing", "depth", "spread"] : ["ring_diameter"]) };
     });
   }
 
   stirrups() {
     const starter = { material: Object.keys(this.grades())[0], size: "#3", spacing: this.isUS ? "6 in" : "150 mm" };
     return this.list("stirrups", "+ Add stirrups", starter, (table) => {
-      const main = [["diameter", "area"].find((key) => key in table) ?? "size", "legs", "spacing", "material"];
-      return { main, optional: Object.keys(this.definition("stirrups").properties).filter((key) => !main.includes(key)) };
+      const main = [["diameter", "area"].find((key) => key in table) ?? "size", isCircle(this.beam) ? "spiral" : "legs", "spacing", "material"];
+      return { main, optional: this.others("stirrups", table, main, ["legs", "spiral"]) };
     });
   }
 
@@ -201,7 +212,7 @@ export class Form {
     const starter = { material: Object.keys(this.grades())[0], size: "#4", spacing: this.isUS ? "8 in" : "200 mm" };
     if (!isTable(table)) return this.button(`add ${name}`, text, () => (this.beam[name] = starter));
     const main = [["diameter", "area"].find((key) => key in table) ?? "size", "spacing", "material"];
-    const optional = Object.keys(this.definition(name).properties).filter((key) => !main.includes(key));
+    const optional = this.others(name, table, main);
     return this.entry(this.definition(name), name, table, { main, optional }, () => delete this.beam[name]);
   }
 

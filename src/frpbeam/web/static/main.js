@@ -30,6 +30,7 @@ function replaceWork(next, canUndo = true) {
   byId("undo").disabled = !earlier.length;
   work = structuredClone(next);
   form.show(work.document);
+  results.open(work.document);
   edited();
 }
 
@@ -70,7 +71,7 @@ action("file", async (input) => {
 action("save", async () => download(await (await post("api/save", work)).blob(), `${fileName()}.toml`));
 action("report", async () => {
   const kind = results.active;
-  download(await (await post(`api/report?of=${kind}`, work.document)).blob(), `${fileName()}-${kind}.pdf`);
+  download(await (await post(`api/report?of=${kind}&${results.query}`, work.document)).blob(), `${fileName()}-${kind}.pdf`);
 });
 action("short-report", async () => download(await (await post("api/report?short=true", work.document)).blob(), `${fileName()}-check-short.pdf`));
 for (const format of ["dxf", "pdf", "xlsx"]) {

@@ -4,16 +4,24 @@ import { showAnalysis, showSection } from "./analysis_view.js";
 import { showCheck } from "./check_view.js";
 import { showDetail } from "./detail_view.js";
 import { byId } from "./dom.js";
+import { Place, showInteraction } from "./interaction_view.js";
 import { describe, newestOnly } from "./requests.js";
 import { showService } from "./service_view.js";
 
-const VIEWS = { check: showCheck, detail: showDetail, analyse: showAnalysis, service: showService, section: showSection };
+const VIEWS = { check: showCheck, detail: showDetail, analyse: showAnalysis, service: showService, section: showSection, interaction: showInteraction };
 const NAMES = Object.keys(VIEWS);
+
+// The code check needs spans, and takes no axial force.
+function firstTab(beam) {
+  if (beam.forces?.length) return "interaction";
+  return beam.analysis?.axial || !beam.beam ? "section" : "check";
+}
 
 export class Results {
   constructor(onProblems) {
     Object.assign(this, { onProblems, undrawn: {}, problems: {}, slow: {}, unasked: new Set() });
     this.channels = Object.fromEntries(NAMES.map((name) => [name, newestOnly()]));
+    this.place = new Place(() => this.refresh(this.latest));
     NAMES.forEach((name, index) => {
       byId(`tab-${name}`).addEventListener("click", () => this.select(name));
       byId(`tab-${name}`).addEventListener("keydown", ({ key }) => {
@@ -22,6 +30,22 @@ export class Results {
       });
     });
     this.select("check");
+  }
+
+  // Another file. Unless both are for the code check, the earlier results go, and a tab that suits it comes forward.
+  open(beam) {
+    const home = firstTab(beam);
+    if (home !== "check" || home !== this.home) {
+      Object.assign(this, { home, undrawn: {}, problems: {}, unasked: new Set() });
+      for (const name of NAMES) byId(name).querySelector(".content").hidden = true;
+      Object.assign(byId("badge"), { className: "", textContent: "" });
+      this.select(home);
+    }
+  }
+
+  // What the tab in view asks, besides the beam.
+  get query() {
+    return this.active === "interaction" ? this.place.query : "";
   }
 
   select(chosen) {
@@ -37,6 +61,8 @@ export class Results {
 
   // Called at each keystroke: from here on, no answer about an earlier beam is shown.
   refresh(beam) {
+    this.latest = beam;
+    this.place.show(beam);
     this.unasked.clear();
     for (const name of NAMES) {
       this.channels[name].cancel();
@@ -70,10 +96,10 @@ export class Results {
   }
 
   askVisible() {
-    const { active: name, beam } = this;
+    const { active: name, beam, query } = this;
     if (!this.unasked.delete(name)) return;
     this.waitFor(name);
-    const ask = () => this.channels[name](`page/${name}`, beam, (part) => this.take(name, part, beam), (problems) => this.take(name, { problems }));
+    const ask = () => this.channels[name](`page/${name}${query && `?${query}`}`, beam, (part) => this.take(name, part, beam), (problems) => this.take(name, { problems }));
     // A drawing takes longer than a keystroke, so it waits for a pause in the typing.
     if (name === "detail") this.typing = setTimeout(ask, 250);
     else ask();
@@ -84,8 +110,7 @@ export class Results {
     delete this.slow[name];
     this.problems[name] = part.problems ?? [];
     if (part.result) this.undrawn[name] = [part, beam];
-    const hasResult = this.undrawn[name] || !byId(name).querySelector(".content").hidden;
-    this.mark(name, part.problems && `${hasResult ? "Out of date: these are the last good results.\n" : ""}${describe(part.problems)}`);
+    this.mark(name, part.problems && `${this.hasResult(name) ? "Out of date: these are the last good results.\n" : ""}${describe(part.problems)}`);
     if (name === "check" && part.result) {
       const className = part.result.passed ? "pass" : "fail";
       Object.assign(byId("badge"), { className, textContent: className.toUpperCase() });
@@ -94,10 +119,14 @@ export class Results {
     byId(name).ariaBusy = "false";
   }
 
+  hasResult(name) {
+    return Boolean(this.undrawn[name]) || !byId(name).querySelector(".content").hidden;
+  }
+
   mark(name, text) {
     Object.assign(byId(name).querySelector(".problems"), { textContent: text ?? "", hidden: !text });
     byId(name).querySelector(".content").classList.toggle("stale", Boolean(text));
-    if (name === "check" && text) Object.assign(byId("badge"), { className: "", textContent: "out of date" });
+    if (name === "check" && text) Object.assign(byId("badge"), { className: "", textContent: this.hasResult(name) ? "out of date" : "" });
   }
 
   // Only the visible tab is drawn.

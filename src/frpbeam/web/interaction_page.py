@@ -1,0 +1,38 @@
+"""The private route of the page's Interaction tab."""
+
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+import frpbeam
+
+from ..model.result import plain
+from ..report.blocks import Text
+from ..report.canvas import shortened
+from ..report.html import html_fragment
+from ..report.interaction_points import design_line, nominal_lines, worst_first
+from ..report.interaction_summary import diagram_tables, interaction_answer, pair_tables
+from .api import Document
+from .guards import AsciiJson
+from .page import page_part
+
+router = APIRouter(prefix="/page", include_in_schema=False)
+
+
+def _view(result: frpbeam.Interaction) -> dict[str, Any]:
+    design = design_line(result)
+    status = [Text(result._code.status_note, "note")] if design else []
+    return {
+        "result": {"passed": result.passed},
+        "nominal": [plain(line._asdict()) for line in nominal_lines(result)],
+        "design": design and plain(design._asdict()),
+        "pairs": [pair.to_dict() | {"name": shortened(pair.name, 28)} for pair in worst_first(result)],
+        "lead": html_fragment([*interaction_answer(result), *pair_tables(result)]),
+        "tables": html_fragment([*diagram_tables(result), *status]),
+    }
+
+
+@router.post("/interaction")
+def interaction(document: Document, at: str | None = None) -> Response:
+    return AsciiJson(page_part(frpbeam.load(document), partial(frpbeam.interaction, at=at), _view))
