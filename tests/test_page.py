@@ -362,3 +362,64 @@ def test_side_bars_turn_a_requirement_into_a_check(page):
     expect(page.locator("#check")).not_to_contain_text("Provide side bars")
     field(page, "side_bars.spacing").fill("300")
     expect(page.locator(".check.failed", has_text="Side-face bars")).to_be_visible()
+
+
+def test_a_pile_opens_on_its_diagram_and_follows_its_pairs(page, cli, tmp_path):
+    page.select_option("#examples", "round-pile")
+    expect(page.locator("#interaction .lead .pass")).to_be_visible()
+    expect(page.locator("#badge")).to_be_empty()
+    printed = " ".join(cli("interaction", EXAMPLES / "round-pile.toml").out.split())
+    rows = page.locator("#interaction tr").all_inner_texts()
+    assert len(rows) == 11 and all(" ".join(row.split()) in printed for row in rows)
+    assert saved(page, tmp_path) == example("round-pile")
+    field(page, "add forces").click()
+    field(page, "forces[5].name").fill("<b>Ship</b>")
+    field(page, "forces[5].moment").fill("-900")
+    expect(page.locator("#interaction .lead p.fail")).to_contain_text("Governing: <b>Ship</b>")
+    failed = page.evaluate("Chart.getChart('interaction-diagram').data.datasets.at(-1).data")
+    assert failed == [{"x": -900, "y": 1000}]
+    assert "FAIL" in PdfReader(downloaded(page, "#report", tmp_path / "r.pdf")).pages[0].extract_text()
+    field(page, "analysis.axial").fill("2000")
+    page.click("#tab-section")
+    expect(page.locator("#section .lead")).to_contain_text("Axial compression (kN)2000")
+    page.select_option("#examples", "continuous-tee")
+    expect(page.locator("#headline")).to_be_visible()
+    page.click("#tab-interaction")
+    expect(page.locator("#interaction .problems")).to_contain_text("give the place")
+    field(page, "at").fill("24")
+    expect(page.locator("#interaction .lead")).to_contain_text("Nothing was checked")
+
+
+def test_each_shape_starts_sound_and_a_return_loses_nothing(page, tmp_path):
+    drawn = {
+        "inverted-tee": "700 × 200 mm",
+        "i": "web 200 mm",
+        "box": "2 webs",
+        "circle": "12 × #6 in a ring",
+        "polygon": "web 300 mm",
+        "rectangle": "550 mm",
+    }
+    for shape, words in drawn.items():
+        field(page, "section.shape").select_option(shape)
+        expect(page.locator("#section-drawing")).to_contain_text(words)
+        expect(field(page, "section.height")).to_have_count(int(shape not in ("circle", "polygon")))
+        expect(field(page, "stirrups[1].spiral")).to_have_count(int(shape == "circle"))
+    assert saved(page, tmp_path) == example("floor-beam")
+
+
+def test_corners_are_typed_one_to_a_line(page, tmp_path):
+    field(page, "section.shape").select_option("polygon")
+    field(page, "section.outline").fill("0, 0\n400,0\n400")
+    expect(page.locator('[data-owns="section.outline"] .error')).to_contain_text(
+        "outline[3] must be a corner"
+    )
+    field(page, "section.outline").fill("-200, 0\n200,0\n\n150,5; 600\n-6 in 0.6 m")
+    field(page, "add section.holes").click()
+    field(page, "section.holes[1]").fill("0 100\n900\t100\n0 300")
+    expect(page.locator('[data-owns="section.holes[1]"] .error')).to_contain_text("not wholly inside")
+    assert saved(page, tmp_path)["section"] == {
+        "shape": "polygon",
+        "cover": "40 mm",
+        "outline": [["-200 mm", "0 mm"], ["200 mm", "0 mm"], ["150,5 mm", "600 mm"], ["-6 in", "0.6 m"]],
+        "holes": [[["0 mm", "100 mm"], ["900 mm", "100 mm"], ["0 mm", "300 mm"]]],
+    }

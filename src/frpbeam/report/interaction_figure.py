@@ -14,7 +14,7 @@ from .interaction_points import design_line, nominal_lines, worst_first
 
 _MODE_COLOURS = {"rupture": ACCENT, "crushing": MAIN}
 _VERDICTS = {True: ("pass", "o", "#2458c5"), False: ("FAIL", "X", "#b3261e")}
-_AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_AROUND = ((1, 0), (1, 1), (1, -1), (0, 1), (0, -1), (-1, 0), (-1, 1), (-1, -1))
 _MOST_NAMED = 20
 
 
@@ -54,4 +54,6 @@ def _draw_pairs(plot: Any, result: Interaction) -> None:
             plot.plot(x, y, marker, color=colour, ms=5 if passed else 7, zorder=9, label=f"pair, {word}")
     for pair in worst_first(result)[:_MOST_NAMED]:
         x, y = units.value(pair.moment, "moment"), units.value(pair.axial, "force")
-        labels.add(f" {shortened(pair.name, 28)} ", x, y, _AROUND, color=_VERDICTS[pair.passed][2])
+        side = -1 if (pair.moment > 0) == pair.passed else 1  # away from the design diagram's edge
+        offsets = [(side * across, up) for across, up in _AROUND]
+        labels.add(f" {shortened(pair.name, 28)} ", x, y, offsets, color=_VERDICTS[pair.passed][2])

@@ -1,14 +1,11 @@
-"""Where to draw the concrete, bars and stirrups of a section, as (across from the centre, depth).
-
-The model gives a bar only its depth, so the places across are for the eye.
-"""
+"""Where to draw the concrete, bars and stirrups of a section, as (across from the centre, depth)."""
 
 import math
 from collections.abc import Iterator
 
-from ..codes.layout import Row, rows_of, side_cover
+from ..codes.layout import rows_of, side_cover, whole_rings
 from ..model.beam import SAGGING, Beam, Layer, Stirrups
-from ..model.section import POLYGON, RECTANGLE, TEE, Section
+from ..model.section import POLYGON, Section
 
 Corners = list[tuple[float, float]]
 _SIDES = 96  # of a circle
@@ -26,14 +23,10 @@ def _round(section: Section, inset: float) -> Corners:
     return [(radius * math.sin(angle), centre - radius * math.cos(angle)) for angle in angles]
 
 
-def entries(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[Layer]:
+def entries(beam: Beam, layers: tuple[Layer, ...]) -> list[Layer]:
     """As in the file: a ring is one entry, with all its bars, at the depth of its centre."""
-    centre = beam.section.height / 2
-    for layer in layers:
-        if not (ring := layer.ring):
-            yield layer
-        elif math.isclose(layer.depth, centre + ring.diameter / 2):  # its lowest bar
-            yield layer._replace(count=ring.bars, area=layer.area * ring.bars / layer.count, depth=centre)
+    rings = [ring._replace(depth=beam.section.height / 2) for ring in whole_rings(layers)]
+    return [*rings, *(layer for layer in layers if not layer.ring)]
 
 
 def bar_centres(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[float, Layer]]:
@@ -45,34 +38,12 @@ def bar_centres(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[float, 
             yield from ((side * across, layer) for side in (-1, 1)[: round(layer.count)])
     in_rows = tuple(layer for layer in layers if not layer.ring)
     for row in rows_of(beam, in_rows) if in_rows else ():
-        bars = [layer for layer in row.layers for _ in range(min(max(round(layer.count), 1), _MOST_BARS))]
-        places = _places(beam, row, len(bars))
+        drawn = tuple(
+            layer._replace(count=min(max(round(layer.count), 1), _MOST_BARS)) for layer in row.layers
+        )
+        bars = [layer for layer, shown in zip(row.layers, drawn) for _ in range(int(shown.count))]
+        places = row._replace(layers=drawn, pairs=0.0).places
         yield from zip(sorted(places, key=lambda x: -round(abs(x), 6)), bars)
-
-
-def _places(beam: Beam, row: Row, count: int) -> Iterator[float]:
-    """The chords share the bars by their widths."""
-    chords = _chords_of(beam.section, row)
-    total, reached, placed = sum(right - left for left, right in chords), 0.0, 0
-    for left, right in chords:
-        reached += right - left
-        share = round(count * reached / total) - placed
-        placed += share
-        margin = (right - left) / max(share, 1) if row.is_strip else 2 * side_cover(beam) + row.diameter
-        reach = max(right - left - margin, min((share - 1) * row.diameter, right - left - row.diameter), 0)
-        for index in range(share):
-            yield (left + right) / 2 + (reach * (index / (share - 1) - 0.5) if share > 1 else 0.0)
-
-
-def _chords_of(section: Section, row: Row) -> list[tuple[float, float]]:
-    """Where the concrete is narrowest over the bars' own height, each cut down to its part of any spread."""
-    spread, depth = max(layer.spread or section.width for layer in row.layers), row.layers[0].depth
-    if section.shape in (RECTANGLE, TEE):
-        return [(-spread / 2, spread / 2)]
-    levels = (depth + side * 0.499 * row.diameter for side in (-1, 0, 1))
-    narrowest = min(filter(section.width_at, levels), key=section.width_at)
-    cut = max(1 - spread / section.width_at(narrowest), 0) / 2
-    return [(a + cut * (b - a), b - cut * (b - a)) for a, b in section.chords(narrowest)]
 
 
 def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
