@@ -378,6 +378,8 @@ def test_a_pile_opens_on_its_diagram_and_follows_its_pairs(page, cli, tmp_path):
     expect(page.locator("#interaction .lead p.fail")).to_contain_text("Governing: <b>Ship</b>")
     failed = page.evaluate("Chart.getChart('interaction-diagram').data.datasets.at(-1).data")
     assert failed == [{"x": -900, "y": 1000}]
+    widest = frpbeam.interaction(frpbeam.load(example("round-pile"))).sagging.moment.max() / 1e6
+    assert page.evaluate("Chart.getChart('interaction-diagram').scales.x.max") >= widest
     assert "FAIL" in PdfReader(downloaded(page, "#report", tmp_path / "r.pdf")).pages[0].extract_text()
     field(page, "analysis.axial").fill("2000")
     page.click("#tab-section")

@@ -78,7 +78,7 @@ def _corner_facts(beam: Beam) -> Iterator[tuple[str, str]]:
     for name, loop in loops.items():
         if loop:
             corners = " ".join(f"({units.number(x, 'length')}, {units.number(y, 'length')})" for x, y in loop)
-            yield name, f"{corners}; across and depth, in {units.label('length')}"
+            yield name, f"{corners}; {units.heading('across and depth', 'length')}"
 
 
 def _reinforcement_grid(beam: Beam) -> Grid:

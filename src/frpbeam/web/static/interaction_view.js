@@ -22,7 +22,10 @@ export function showInteraction({ units, nominal, design, pairs, lead, tables })
     ...marks.filter(({ x }) => x.length),
   ];
   const names = pairs.slice(0, MOST_NAMED).map(({ name, moment, axial, passed }) => ({ x: moment, value: axial, words: name, is_checked: true, colour: VERDICTS[passed][2] }));
-  drawChart("interaction-diagram", { name: "Moment, sagging positive", unit: units.moment, grace: "5%" }, { name: "Axial force, compression positive", unit: units.force }, series, names);
+  // Chart.js would take each line's range from its two ends.
+  const moments = series.flatMap(({ x }) => x).map((moment) => (1.05 * moment) / units.moment.size);
+  const across = { name: "Moment, sagging positive", unit: units.moment, suggestedMin: Math.min(...moments), suggestedMax: Math.max(...moments) };
+  drawChart("interaction-diagram", across, { name: "Axial force, compression positive", unit: units.force }, series, names);
 }
 
 // The place along the beam is a question about it, and no part of its file.
