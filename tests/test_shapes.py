@@ -242,9 +242,10 @@ def test_commands_that_cannot_take_an_axial_force_refuse_it(run, changes, key):
 
 
 def test_a_section_under_axial_force():
-    # The gross section cracks at (fr + N/A) b h²/6, and is uniformly strained with no curvature.
+    # The gross section cracks at (fr + N/A) b h²/6; the bars add a little, and the parabola takes some away.
     result = section_of(worked(analysis={"axial": "600 kN"}))
-    assert result.sagging.cracking_moment == approx((0.62 * 35**0.5 + 4) * 300 * 500**2 / 6)
+    assert result.sagging.cracking_moment == approx((0.62 * 35**0.5 + 4) * 300 * 500**2 / 6, rel=0.03)
+    assert section_of(worked(analysis={"axial": "5000 kN"})).sagging.cracking_moment is None
     assert (result.axial, result.capacities, result.shear) == (600e3, {}, {})
     straight = result.sagging.curve.state(curvature=0)
     assert 150_000 * parabola(-straight.strain[0]) - straight.bars[0].force == approx(600e3)

@@ -57,6 +57,42 @@ def test_format_1_keys_keep_their_meaning():
     assert [load.value for load in beam.loads] == approx([10, 2.7, 20e3])
 
 
+def saved(name):
+    beam = frpbeam.load(surface.FIXTURES / f"{name}-1.1.toml")
+    assert beam.to_dict() == tomllib.loads((surface.FIXTURES / f"{name}-1.1.toml").read_text("utf-8"))
+    return beam
+
+
+def test_files_of_version_1_1_keep_their_meaning():
+    girder, pile, polygon, slab = map(saved, ("girder", "pile", "polygon", "slab"))
+    assert girder.section.area == 1600 * 180 + 2 * 220 * 520 + 1000 * 200
+    assert (girder.bearings[1].stiffness, girder.bearings[1].settlement) == (800e3, 5)
+    reactions = frpbeam.check_beam(girder).reactions
+    for case, total in (("earth", 10 * 18_000 / 2), ("wind", -1.5 * 3 * 18_000)):
+        extreme = "max" if total > 0 else "min"
+        assert sum(getattr(each.cases[case], extreme) for each in reactions) == approx(total, rel=0.01)
+    assert frpbeam.analyse_service(girder).creep == 2
+    assert (pile.layers[0].depth, frpbeam.analyse_section(pile).axial) == (530, 500e3)
+    assert [(x.axial, x.moment, x.passed) for x in frpbeam.interaction(pile).forces] == [
+        (900e3, -120e6, True)
+    ]
+    assert polygon.section.area == approx(300 * 500 - 80 * 150 / 2)
+    transverse = next(x for x in frpbeam.check_beam(slab).checks if x.id == "transverse-area")
+    assert transverse.capacity == approx(2 * 129 / (200 * 200))
+
+
+def test_every_key_is_in_a_saved_file():
+    def names(value):
+        if isinstance(value, dict):
+            return set(value).union(*map(names, value.values()))
+        return set().union(*map(names, value)) if isinstance(value, list) else set()
+
+    paths = [*surface.FIXTURES.glob("*.toml"), *surface.FIXTURES.glob("*.json")]
+    schema = frpbeam.json_schema()
+    keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
+    assert keys - names([frpbeam.load(each).to_dict() for each in paths]) == set()
+
+
 def test_imports_go_one_way():
     for rank, layer in enumerate(LAYERS):
         for path in (ROOT / "src" / "frpbeam" / layer).glob("*.py"):

@@ -8,7 +8,7 @@ import numpy as np
 from ..codes.aci_440_11 import Aci440_11
 from ..codes.case import passes, without_steel
 from ..codes.column_rules import column_cautions, largest_axial, spiral_faults, working
-from ..codes.design_diagram import Diagram
+from ..codes.design_diagram import CRUSHING, RUPTURE, Diagram
 from ..codes.prepare import concrete_faults
 from ..codes.standard import CODES, Code, find_code
 from ..mechanics.interaction import Branch, nominal_branch
@@ -167,7 +167,7 @@ def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | Non
     has_spiral = bool(ties and ties.is_spiral and not faults)
     diagram = Diagram(beam, code, counted, float(largest_axial(code, has_spiral)))
     sagging, hogging = (
-        DesignBranch(frozen(axial), frozen(moment), tuple(modes), frozen(phi))
+        DesignBranch(frozen(axial), frozen(moment), tuple(modes), _balanced(modes), frozen(phi))
         for (axial, moment, phi), modes in diagram.branches(points).values()
     )
     warnings = [f"The spiral counts only as ties, as {', and '.join(faults)}."] if faults else []
@@ -180,6 +180,12 @@ def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | Non
         tuple(_force_checks(beam, traced, diagram, has_spiral)),
         [*warnings, *code.material_cautions(frp)],
     )
+
+
+def _balanced(modes: list[str]) -> int | None:
+    """None if a limit cuts that corner off."""
+    after_rupture = modes.count(RUPTURE)
+    return after_rupture if modes[after_rupture] == CRUSHING else None
 
 
 def _force_checks(beam: Beam, code: Aci440_11, diagram: Diagram, has_spiral: bool) -> list[ForceCheck]:

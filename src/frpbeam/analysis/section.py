@@ -46,7 +46,7 @@ class BendingResult(Result):
     neutral_axis: float
     mode: str
     at: float | None
-    cracking_moment: float
+    cracking_moment: float | None  # of the gross section; under an axial force, the curve's, if it has one
     interval: Interval | None
     balance: Balance | None
     properties: Properties
@@ -187,8 +187,8 @@ def _bending_result(s: SectionTerms, curve: MomentCurvature, at: float | None, b
     source, s, moment = s.source, s.untraced(), float(curve.moment.max())
     properties = section_properties(*source, beam.file.analysis.frp_in_compression)
     balance = interval = None
-    axial, gross = curve._actions.axial, properties.gross
-    cracking = properties.cracking_moment * max(1 + axial / (gross.area * beam.concrete.tensile_strength), 0)
+    axial, marks = curve._actions.axial, curve._marks
+    cracking = float(curve.moment[marks.cracking]) if 0 < marks.cracking <= marks.peak else None
     if "steel" not in s.fibres and not axial:
         ratio, balanced = float(aci.block(s).s.rho), float(aci.block(s).rho_fb)
         region = xue.REGIONS[xue.region(ratio / balanced)]
@@ -201,7 +201,7 @@ def _bending_result(s: SectionTerms, curve: MomentCurvature, at: float | None, b
         neutral_axis=float(curve.neutral_axis[-1]),
         mode=curve.mode,
         at=at,
-        cracking_moment=cracking,
+        cracking_moment=cracking if axial else properties.cracking_moment,
         interval=interval,
         balance=balance,
         properties=properties,

@@ -87,7 +87,11 @@ def working(
         )
         y_T = solved("y_T", centroid + state.bar_moment / state.tension, "length", "Depth of that force", T)
         Pn, Mn = (Pn - T, Mn + T * (y_T - y_g)) if capacity.along > BARE else (0 - T, T * (y_T - y_g))
-    Pr = let("P_r", phi * let("P_n", Pn, "force", "Nominal axial force"), "force", "Design axial strength")
+    if not axial:  # the difference would show only rounding
+        Pn = solved("P_n", 0.0, "force", "Nominal axial force: the concrete balances the bars", Pn)
+    else:
+        Pn = let("P_n", Pn, "force", "Nominal axial force")
+    Pr = let("P_r", phi * Pn, "force", "Design axial strength")
     Mr = let("M_r", phi * let("M_n", Mn, "moment", "Nominal moment"), "moment", "Design moment strength")
     Mu = code.name(
         "M_u", SIGN[capacity.bending] * moment, "moment", f"Factored moment, {capacity.bending} positive"

@@ -1,7 +1,7 @@
 """The nominal diagram of axial force against moment: the top of the curve under each force."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,6 +20,7 @@ class Branch(Result):
     axial: Array
     moment: Array
     mode: tuple[str, ...]
+    _balanced: int | None = field(repr=False)  # the point at which concrete and bar fail at once
 
 
 def _cracked(section: BentSection) -> BentSection:
@@ -49,7 +50,8 @@ def nominal_branch(section: BentSection, axis: float, points: int) -> Branch:
     modes = ["crushing" if bar < 0 else "rupture" for bar in diagram[2].tolist()]
     if math.isnan(balanced):
         modes[0] = "yield"
-    return Branch(frozen(diagram[0]), frozen(diagram[1]), tuple(modes))
+    corner = int(np.abs(diagram[0] - balanced).argmin()) if tension < balanced < compression else None
+    return Branch(frozen(diagram[0]), frozen(diagram[1]), tuple(modes), corner)
 
 
 def _forces(tension: float, compression: float, balanced: float, points: int) -> Array:

@@ -8,7 +8,7 @@ from .section import BOX, CIRCLE, I_SHAPE, INVERTED_TEE, POLYGON, RECTANGLE, TEE
 
 Fault = Callable[[str, str], None]
 _FLANGE, _BOTTOM = ("flange_width", "flange_thickness"), ("bottom_flange_width", "bottom_flange_thickness")
-_KEYS = {  # a shape's name in a message, the keys that it needs, and those that it may have
+SHAPE_KEYS = {  # a shape's name in a message, the keys that it needs, and those that it may have
     RECTANGLE: ("a rectangle", ("width", "height"), ()),
     TEE: ("a tee", ("width", "height", *_FLANGE), ()),
     INVERTED_TEE: ("an inverted tee", ("width", "height", *_FLANGE), ()),
@@ -33,14 +33,14 @@ def build_section(table: SectionTable, fault: Fault) -> Section | None:
 
 
 def _has_its_keys(table: SectionTable, fault: Fault) -> bool:
-    noun, needed, optional = _KEYS[table.shape]
+    noun, needed, optional = SHAPE_KEYS[table.shape]
     given = [key for key in SectionTable.model_fields if getattr(table, key) is not None]
     for key in (key for key in given if key not in ("shape", "cover", *needed, *optional)):
-        owner = next(shape for shape, (_, must, may) in _KEYS.items() if key in must + may)
+        owner = next(shape for shape, (_, must, may) in SHAPE_KEYS.items() if key in must + may)
         if key in ("width", "height"):
             fault(f"section.{key}", f"follows from the {needed[0]} of {noun}; remove it")
         else:
-            fault(f"section.{key}", f'belongs to {_KEYS[owner][0]}; set shape = "{owner}", or remove it')
+            fault(f"section.{key}", f'belongs to {SHAPE_KEYS[owner][0]}; set shape = "{owner}", or remove it')
     missing = [key for key in needed if key not in given]
     for key in missing:
         advice = "add it" if key in ("width", "height") else f"{noun} needs it"

@@ -28,6 +28,11 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
         )
 
     rows: list[tuple[str, str, Any]] = [
+        (
+            f"Axial {'tension' if result.axial < 0 else 'compression'}",
+            "force",
+            lambda b: abs(result.axial) or None,
+        ),
         ("At", "position", lambda b: b.at),
         ("Strength", "moment", lambda b: b.moment),
         ("90% of tests within", "moment", lambda b: b.interval and interval(b)),

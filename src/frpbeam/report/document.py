@@ -15,8 +15,7 @@ from ..mechanics.laws import concrete_law
 from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
-from .analysis_summary import beam_answer, beam_tables
-from .axial_summary import loaded_section_summary
+from .analysis_summary import beam_answer, beam_tables, section_summary
 from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
 from .calculation import Ledger, cited_step
 from .check_summary import (
@@ -277,7 +276,7 @@ def _analysis_blocks(
 
 
 def section_document(result: SectionAnalysis) -> Document:
-    _, *results = loaded_section_summary(result)
+    _, *results = section_summary(result)
     blocks = _analysis_blocks(results, diagram_blocks("figures", "section_figure", result), result)
     return document_of(result._beam, "Section analysis", blocks)
 

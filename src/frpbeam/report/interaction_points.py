@@ -8,9 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.interaction import DesignBranch, ForceCheck, Interaction, interaction
-from ..codes.design_diagram import CRUSHING, RUPTURE
 from ..mechanics.interaction import Branch
-from ..mechanics.section import BentSection
 from ..model.beam import BENDINGS, SIGN
 from ..model.result import Array
 from ..model.schema import ForcesTable
@@ -67,33 +65,19 @@ def _in_order(branch: Branch, way: str, no_force: Point, balanced: int | None) -
 def _nominal_points(result: Interaction, way: str) -> list[Point | None]:
     branch = getattr(result, way)
     no_force = _point(branch, way, int(np.abs(branch.axial).argmin()))
-    return _in_order(branch, way, no_force, _balanced_index(result, way))
+    return _in_order(branch, way, no_force, branch._balanced)
 
 
 def _design_points(branch: DesignBranch, way: str, bare: ForceCheck) -> list[Point | None]:
     """`bare` is the check of a moment with no force."""
-    after_rupture = branch.mode.count(RUPTURE)
-    balanced = after_rupture if branch.mode[after_rupture] == CRUSHING else None
-    return _in_order(branch, way, Point(0.0, bare.moment_capacity or 0.0, bare.mode or ""), balanced)
-
-
-def _balanced_index(result: Interaction, way: str) -> int | None:
-    """The nominal point at which the concrete crushes just as a bar ruptures. Its mode may be either."""
-    from ..mechanics.interaction_kernel import landmarks
-
-    beam, forces = result._beam, getattr(result, way).axial
-    cracked = beam.file.analysis.model_copy(update={"tension": "none"})
-    *_, force = landmarks(
-        *BentSection.of(beam.concrete, beam.section, result._layers, way, cracked).arguments()
-    )
-    return int(np.abs(forces - force).argmin()) if forces[0] < force < forces[-1] else None
+    return _in_order(branch, way, Point(0.0, bare.moment_capacity or 0.0, bare.mode or ""), branch._balanced)
 
 
 def nominal_lines(result: Interaction) -> Iterator[Line]:
     """Each run of one failure mode, named by it."""
     for way in BENDINGS:
-        branch, balanced = getattr(result, way), _balanced_index(result, way)
-        modes = [branch.mode[end - (end == balanced)] for end in range(1, len(branch.mode))]
+        branch = getattr(result, way)
+        modes = [branch.mode[end - (end == branch._balanced)] for end in range(1, len(branch.mode))]
         start = 0
         for mode, run in groupby(modes):
             stop = start + len(list(run))

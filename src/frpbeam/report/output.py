@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 # command loads what it does not use; a test imports them all.
 RENDERERS = {
     "SectionAnalysis": {
-        "summary": "axial_summary:loaded_section_summary",
+        "summary": "analysis_summary:section_summary",
         "plot": "figures:section_figure",
         "table": "sheets:section_sheet",
         "report": "document:section_document",

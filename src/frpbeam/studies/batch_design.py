@@ -48,6 +48,10 @@ class DesignedRow(BatchRow):
     bars: tuple[ScheduledBar, ...] = ()
     _design: Design | None = field(default=None, repr=False, compare=False)  # without its check, to travel
 
+    def _keys(self) -> tuple[str, ...]:
+        """Without those of a row that is only a section."""
+        return tuple(key for key in super()._keys() if key not in ("capacities", "shear", "over_balanced"))
+
 
 @dataclass(frozen=True, eq=False)
 class BatchDesign(Batch):

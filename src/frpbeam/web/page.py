@@ -9,7 +9,7 @@ import frpbeam
 
 from ..codes.rules import SOURCES
 from ..codes.standard import CODES
-from ..model.build_section import _KEYS as SHAPE_KEYS
+from ..model.build_section import SHAPE_KEYS
 from ..model.catalogue import GRADES
 from ..model.notation import support_words
 from ..model.result import plain
