@@ -95,10 +95,10 @@ def test_an_inverted_tee_is_a_tee_upside_down():
 
 @pytest.mark.parametrize(
     ("name", "width", "row", "caution"),
-    [("box", 240, bars(4, "#8", 540), "one web"), ("circle", 600, bars(7, "#8", 480), "of a circle")],
+    [("box", 240, bars(4, "#8", 540), "one web"), ("circle", 600, bars(6, "#8", 480), "of a circle")],
 )
 def test_shear_is_that_of_the_equivalent_rectangle(name, width, row, caution):
-    """Seven of the ring's twelve bars lie at or below its centre, and 0.8 D is 480."""
+    """Half of the ring's twelve bars count, and 0.8 D is 480."""
     loads = [point(100, 3000)]
     rectangle = worked(section={"width": f"{width} mm", "height": "600 mm"}, bars=[row], loads=loads)
     found, expected = analysis_of(shaped(name, loads=loads)), analysis_of(rectangle)

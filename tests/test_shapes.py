@@ -124,8 +124,8 @@ def test_methods_with_no_meaning_are_left_out_with_the_reason():
 
 
 def test_a_circles_shear_is_on_its_diameter_and_four_fifths_of_it():
-    # Seven bars lie at or below the centre. k = 0.1911 on 600 x 480, and two #4 legs work at 0.005 Ef.
-    n_rho = 7 * 510 / (600 * 480) * 50_000 / (4700 * 35**0.5)
+    # Half the bars count, on 600 x 480, and two #4 legs work at 0.005 Ef.
+    n_rho = 6 * 510 / (600 * 480) * 50_000 / (4700 * 35**0.5)
     k = math.sqrt(2 * n_rho + n_rho**2) - n_rho
     found = section_of(shaped("circle")).shear["aci-440.11-22"]
     assert (found.concrete, found.stirrups) == approx((0.42 * k * 35**0.5 * 600 * 480, 258 * 250 * 480 / 150))

@@ -20,8 +20,9 @@ from ..model.result import Array, Result, frozen
 from .places import layers_through, read_place
 
 BASIS = (
-    "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension. "
-    "The design diagram takes them as specified or guaranteed, and applies the code's factors."
+    "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension; "
+    "tested columns carried about a tenth less. The design diagram takes strengths as specified or "
+    "guaranteed, and applies the code's factors."
 )
 SECTION_ONLY = (
     "This is a check of one section in bending about one axis. Slenderness is not covered, so moments must "

@@ -5,8 +5,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..model.beam import SAGGING, SAME_PLACE
+from ..model.beam import SAME_PLACE
 from ..model.section import RECTANGLE, TEE, Section
+from ..model.section import webs_of as webs_of
 from ..model.strips import Corner, edges_of
 
 Chord = tuple[float, float]  # its two ends, across
@@ -21,29 +22,9 @@ class Room(NamedTuple):
     least_cover: float  # to the bars' centres, from any face or void
 
 
-class Web(NamedTuple):
-    left: float
-    right: float
-    thickness: float  # square to its faces, so less than its width if it leans
-
-
 def is_plain(section: Section) -> bool:
     """Its bars stand in the web, unless they have a `spread`."""
     return section.shape in (RECTANGLE, TEE)
-
-
-@lru_cache(maxsize=64)
-def webs_of(section: Section) -> tuple[Web, ...]:
-    """From left to right; none in a circle, or with no definite web."""
-    strips = [x for x in section.strips(SAGGING) if x.is_prismatic and abs(x.width - section.width) < 1e-6]
-    if not (section.webs and strips):
-        return ()
-    near, far, *_ = max(strips, key=lambda strip: strip.far - strip.near)
-    middle, step = (near + far) / 2, 0.01
-    return tuple(
-        Web(left, right, (right - left) / math.hypot(1, (sum(lower) - left - right) / 2 / step))
-        for (left, right), lower in zip(section.chords(middle), section.chords(middle + step))
-    )
 
 
 @lru_cache(maxsize=4096)

@@ -85,7 +85,9 @@ def working(
         T = solved(
             "T", state.tension, "force", "Sum of area x modulus x strain of the bars in tension", usage
         )
-        y_T = solved("y_T", centroid + state.bar_moment / state.tension, "length", "Depth of that force", T)
+        y_T = solved(
+            "y_T", centroid + state.bar_moment / state.tension, "length", "Depth of the bars' resultant", T
+        )
         Pn, Mn = (Pn - T, Mn + T * (y_T - y_g)) if capacity.along > BARE else (0 - T, T * (y_T - y_g))
     if not axial:  # the difference would show only rounding
         Pn = solved("P_n", 0.0, "force", "Nominal axial force: the concrete balances the bars", Pn)
@@ -106,7 +108,7 @@ def _concrete_part(code: Aci440_11, capacity: Capacity, Pu: Value, y_g: Value) -
     a = let("a", beta * c, "length", "Block depth")
     area = solved("A_c", state.area, "area", "Area of the section within that depth", a)
     lever = state.concrete_moment / state.compression
-    y_c = solved("y_c", float(y_g) - lever, "length", "Its centroid", a)
+    y_c = solved("y_c", float(y_g) - lever, "length", "Centroid of the block", a)
     force = alpha * code.concrete.fc * area
     if state.share < 1:
         note = "Share of the block that acts, as the bars fail first; by iteration to the pair's eccentricity"

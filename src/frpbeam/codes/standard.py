@@ -14,7 +14,6 @@ from ..model.catalogue import INCH_SIZES
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.fields import as_keyword
 from ..model.unit_names import INCH
-from .bar_room import webs_of
 from .layout import Row
 from .rules import TEXT_NOT_SEEN, UNCHECKED, Rule
 from .titles import SHARED_CHECKS, Kind
@@ -113,7 +112,6 @@ class Code(ABC):
         )
         self.kb = name("k_b", self.settings.kb or self.default_kb, "ratio", "Bond coefficient")
         self._sections: dict[Any, SectionTerms] = {}
-        self._web_thickness = sum(web.thickness for web in webs_of(beam.section))
 
     @classmethod
     def with_defaults(cls, beam: Beam) -> Beam:
@@ -173,25 +171,11 @@ class Code(ABC):
         return s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
 
     def shear_section(self, s: SectionTerms) -> SectionTerms:
-        """A circle as a rectangle with half its bars, and leaning webs by their thickness."""
-        if self.geometry.is_circle:
-            if (key := ("shear", s.source)) not in self._sections:
-                self._sections[key] = self._circle_as_rectangle(s)
-            return self._sections[key]
-        if self._web_thickness < self.geometry.width * (1 - 1e-6):
-            thickness = self.name("t_w", self._web_thickness, "length", "Webs, square to their faces")
-            return s.but(bw=thickness, is_shaped=True)
-        return s
-
-    def _circle_as_rectangle(self, s: SectionTerms) -> SectionTerms:
-        """Neither depends on how a ring is turned. 0.8 D is not allowed to lie below the lowest bar."""
-        assert s.source is not None
-        layers, rectangle = s.source.layers, s.for_shear()
-        half = sum(layer.area * layer.material.modulus for layer in layers) / float(s.Ef) / 2
-        rectangle = rectangle.but(Af=self.name("A_f0", half, "area", "Half the bars of a circle"))
-        if (lowest := max(layer.depth for layer in layers)) < float(rectangle.d):
-            return rectangle.but(d=self.name("d_t", lowest, "length", "Depth of the lowest bar"))
-        return rectangle
+        if not self.geometry.is_circle:
+            return s.for_shear()
+        if (key := ("shear", s.source)) not in self._sections:
+            self._sections[key] = s.for_shear()
+        return self._sections[key]
 
     def reduction(self, fibre: str) -> float:
         """The environmental factor."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..model.beam import Concrete, Layer, Stirrups
-from ..model.section import RECTANGLE, Section
+from ..model.section import POLYGON, RECTANGLE, Section
 from ..model.strips import Moments
 from .terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
 
@@ -103,14 +103,36 @@ class SectionTerms:
 
     @property
     def has_web(self) -> bool:
-        return not self.source or self.source.section.webs > 0 or self.source.section.is_circle
+        return not self.source or self.source.section.has_web
 
     def for_shear(self) -> "SectionTerms":
-        """A circle is a rectangle D wide with d = 0.8 D (KDS 14 20 68, 4.3.1(5)), and half its bars."""
-        if not (self.source and self.source.section.is_circle):
+        """A leaning web counts by its thickness, and a circle as a rectangle."""
+        if not self.source:
             return self
+        section = self.source.section
+        if section.is_circle:
+            return self._as_rectangle(self.source.layers)
+        if section.shape == POLYGON and 0 < (thickness := section.web_thickness) < section.width * (1 - 1e-6):
+            return self.but(
+                bw=solved("t_w", thickness, "length", "Webs, square to their faces", self.bw), is_shaped=True
+            )
+        return self
+
+    def _as_rectangle(self, layers: tuple[Layer, ...]) -> "SectionTerms":
+        """D wide with d = 0.8 D (KDS 14 20 68, 4.3.1(5)), but not below the bars. A ring counts by half."""
+        assert self.source is not None
         d = let("d_0", 0.8 * self.h, "length", "Effective depth of a circle, for shear")
-        return self.but(d=d, dt=None, If=None, is_shaped=False)
+        lowest = max(self.source.section.depth_of(layer, self.source.bending) for layer in layers)
+        if all(layer.ring for layer in layers):  # however it is turned
+            lowest = max(layer.depth for layer in layers)
+        if lowest < value_of(d):
+            d = solved("d_t", lowest, "length", "Depth of the lowest bar", self.h)
+        stiffness = sum(
+            layer.area * layer.material.modulus * (0.5 if layer.ring else layer in self.tension_layers)
+            for layer in layers
+        )
+        Af = solved("A_f0", stiffness / value_of(self.Ef), "area", "Bars of half the circle", self.h)
+        return self.but(d=d, Af=Af, dt=None, If=None, is_shaped=False)
 
     def zone(self, depth: Value) -> Moments:
         """In plain numbers, of the concrete within a depth of the compression face."""
@@ -179,7 +201,7 @@ def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untrace
     h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
     if section.shape == RECTANGLE:
         return _rectangle_gross(name("b", section.width, "length", "Width"), h, fr)
-    bw = name("b_w", section.width, "length", "Width" if section.webs or section.is_circle else "Mean width")
+    bw = name("b_w", section.width, "length", "Width" if section.has_web else "Mean width")
     Ig = name("I_g", section.gross.inertia, "inertia", "Gross inertia of the outline")
     yt = name(
         "y_t", section.height - section.centroid(bending), "length", "From its centroid to the tension face"

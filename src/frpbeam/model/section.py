@@ -29,6 +29,14 @@ class Flange(NamedTuple):
     thickness: float = 0.0
 
 
+class Stem(NamedTuple):
+    """One web, at the middle of its height."""
+
+    left: float
+    right: float
+    thickness: float  # square to its faces, so less than its width if it leans
+
+
 class Gross(NamedTuple):
     area: float
     centroid: float  # from the top
@@ -97,6 +105,11 @@ class Section:
     def is_circle(self) -> bool:
         return self.shape == CIRCLE
 
+    @property
+    def has_web(self) -> bool:
+        """For shear, which a circle has a rule for too."""
+        return self.webs > 0 or self.is_circle
+
     @cached_property
     def _strips(self) -> dict[str, tuple[Strip, ...]]:
         if self.is_circle:
@@ -136,6 +149,24 @@ class Section:
         if self.is_circle:
             return math.pi * self.width
         return sum(math.dist(*edge) for edge in edges_of([self.outline]))
+
+    @cached_property
+    def stems(self) -> tuple[Stem, ...]:
+        """From left to right; none in a circle, or with no definite web."""
+        strips = [x for x in self.strips(SAGGING) if x.is_prismatic and abs(x.width - self.width) < 1e-6]
+        if not (self.webs and strips):
+            return ()
+        near, far, *_ = max(strips, key=lambda strip: strip.far - strip.near)
+        middle, step = (near + far) / 2, 0.01
+        return tuple(
+            Stem(left, right, (right - left) / math.hypot(1, (sum(lower) - left - right) / 2 / step))
+            for (left, right), lower in zip(self.chords(middle), self.chords(middle + step))
+        )
+
+    @property
+    def web_thickness(self) -> float:
+        """Of all the webs together."""
+        return sum(stem.thickness for stem in self.stems)
 
     def compressed_flange(self, bending: str) -> Flange:
         return self.top if bending == SAGGING else self.bottom
@@ -197,6 +228,10 @@ class Section:
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.width, self.height, *self.top))
+
+
+def webs_of(section: Section) -> tuple[Stem, ...]:
+    return section.stems
 
 
 def _stepped(width: float, height: float, top: Flange, bottom: Flange) -> Loop:

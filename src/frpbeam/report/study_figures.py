@@ -146,7 +146,8 @@ def _indices_along(plot: Axes, result: Reliability, of_beam: float) -> None:
         ]
         if points:
             plot.plot(*zip(*points), marker, color=colour, clip_on=False, label=mode)
-    plot.axhline(of_beam, color=INK, linewidth=1, label=f"whole beam: {of_beam:.2f}")
+    scope = "whole beam" if result._beam.section.has_web else "flexure alone"
+    plot.axhline(of_beam, color=INK, linewidth=1, label=f"{scope}: {of_beam:.2f}")
     plot.set(
         xlabel=units.heading("Place", "position"),
         ylabel="Reliability index",
