@@ -41,7 +41,7 @@ def clashes(drawing, section):
             (a, b) for a, b in combinations(bars, 2) if math.dist(a[:2], b[:2]) < (a[2] + b[2]) / 2 - 0.01
         ]
         for x, y, diameter in bars:
-            width = section.flange_width if y > section.height - section.flange_thickness else section.width
-            if abs(x) + diameter / 2 > width / 2 + 0.01 or not 0 < y < section.height:
+            chords = section.chords(section.height - y)
+            if not any(a - 0.01 <= x - diameter / 2 and x + diameter / 2 <= b + 0.01 for a, b in chords):
                 found.append((x, y, diameter))
     return found

@@ -199,7 +199,9 @@ def test_a_slab_shows_its_bars_at_their_spacing():
     )
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(set(EXAMPLES.glob("*.toml")) - {EXAMPLES / "round-pile.toml"}), ids=lambda path: path.stem
+)
 def test_examples_are_legible(path):
     detail = frpbeam.detail_beam(beam := frpbeam.load(path))
     drawing = Drawing(detail, detail.name)

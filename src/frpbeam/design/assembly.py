@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..codes.bar_room import is_plain
 from ..codes.fit_checks import fit_trials
 from ..codes.shear_checks import shear_trials
 from ..model.beam import BENDINGS, Beam
@@ -13,6 +14,7 @@ from .bar_ends import Group
 from .curtailment import Plan
 from .cut_offs import CutOffs
 from .edges import edges_hold, ended
+from .flange_notes import crowded_rows
 from .job import failures
 from .ladders import Ladder
 from .laps import with_face_lapped
@@ -91,6 +93,8 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
             return None
         case = cut
     lapped = case.whole
+    if not is_plain(lapped.section) and job.laps and any(crowded_rows(lapped)):
+        return None
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)
     return Cage((bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks))

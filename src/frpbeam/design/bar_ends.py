@@ -11,7 +11,7 @@ from ..codes.cut_off_checks import extension_trial, share_cut_in_tension, tensio
 from ..model.beam import Layer, Stirrups
 from .job import Job, failures
 from .ladders import Bars, Ladder
-from .stock import rounded_up
+from .rounding import rounded_up
 
 _MOST_MOVES = 40
 _IN_HAND = 5.0  # mm, as the final check has a finer grid

@@ -8,12 +8,16 @@ from ..codes.case import Finding, governing, passes
 from ..codes.prepare import all_trials
 from ..model.beam import BENDINGS, Stirrups
 from ..model.result import Result
+from ..model.section import POLYGON
 from .edges import ended
+from .frames import why_no_stirrup
 from .job import Job
-from .ladders import Bars, Room
+from .ladders import Bars
 from .secondary import with_secondary_bars
+from .shaped_room import room_of
+from .stock import Stock
 
-LAPS, MARGIN = "laps", "margin"
+LAPS, MARGIN, STIRRUP_FIT = "laps", "margin", "stirrup-fit"
 _NO_MARGIN = "Only the most bars that fit come near to passing"
 _ADVICE = {
     "scope": "Use a shallower section or normal-weight concrete, or another method of design.",
@@ -49,7 +53,7 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
     """For each size and number of rows, the failed checks of the most bars, worst first."""
     faces: list[dict[tuple[float, int], Bars]] = []
     for bending in BENDINGS:
-        sets = [bars for size in job.stock.sizes for bars in Room(job, bending, stirrups).whole_sets(size)]
+        sets = [bars for size in job.stock.sizes for bars in room_of(job, bending, stirrups).whole_sets(size)]
         if job.demands.bends(bending):
             faces.append({(bars[0].diameter, len(bars)): bars for bars in sets})
         else:
@@ -66,7 +70,9 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
 
 def blockers_of(job: Job) -> tuple[Blocker, ...]:
     """`job` keeps no room for laps, so if its strongest bars pass, it is the laps that do not fit."""
-    families = job.stock.stirrup_families()
+    families = job.stirrup_families()
+    if job.stock.stirrup_sizes and not families:
+        return (Blocker(STIRRUP_FIT, TITLES[STIRRUP_FIT], None),)
     strongest = {each.legs: each for each in families}.values()
     misses = [
         miss for each in dict.fromkeys([*families[:1], *strongest]) or [None] for miss in _misses(job, each)
@@ -84,15 +90,20 @@ def blockers_of(job: Job) -> tuple[Blocker, ...]:
     )
 
 
-def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, is_slab: bool) -> str:
+def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, stock: Stock) -> str:
+    if blockers[0].id == STIRRUP_FIT:
+        reason = why_no_stirrup(stock.beam, stock.cover, stock.stirrups(stock.stirrup_sizes[0], 2))
+        return f"{reason[0].upper()}{reason[1:]}."
     if blockers[0].id in _OF_THE_MATERIALS:
         return _OF_THE_MATERIALS[blockers[0].id]
     kind = blockers[0].id.split("-")[0]
     advice = _ADVICE.get(
         kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
     )
-    if is_slab and kind in ("shear", "stirrup"):
+    if stock.beam.is_slab and kind in ("shear", "stirrup"):
         advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
+    if stock.beam.file.section.shape == POLYGON:
+        return advice
     if tried_depths:
         return f"{advice} No height works at this width."
     return f"{advice} The least-depth option looks for a height that works."

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ..model.beam import BENDINGS, Beam
+from .edges import has_hooks_in_flange
 from .laps import is_too_long
 from .marks import marks_of
-from .placement import STIRRUPS, placed_bars
+from .placement import placed_bars
 from .schedule_notes import on_bends
 from .writing import length_text
 
@@ -26,7 +27,9 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
             "These bars are longer than the stock length, and there is no room to lap them, so they pass "
             "only in one piece. Raise design.stock_length if they can be had so long, or widen the section."
         )
-    yield from on_bends(beam, marks_of(bar for bar in placed_bars(beam, BENDINGS) if bar.use == STIRRUPS))
+    yield from on_bends(beam, marks_of(bar for bar in placed_bars(beam, BENDINGS) if bar.frames))
+    if has_hooks_in_flange(beam):
+        yield "Bars in a flange have hooks, which must lie flat or tilt to keep their cover."
     closest = min((bars.spacing for bars in (beam.side_bars, beam.flange_bars) if bars), default=None)
     if closest is not None and closest < _CLOSE_SIDE_BARS:
         yield (

@@ -3,21 +3,28 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..analysis.check import CodeCheck, check_beam
+from ..codes.bar_room import is_plain
 from ..codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
 from ..codes.standard import find_code
 from ..methods.terms import untraced
-from ..model.beam import FACTORED, Beam
+from ..model.beam import BENDINGS, FACTORED, HOGGING, SAGGING, Beam
 from ..model.build import build_beam
 from ..model.catalogue import GRADES
+from ..model.errors import refuse
 from ..model.result import Result
 from ..model.schema import FORMAT
+from ..model.section import POLYGON, RECTANGLE
 from ..model.unit_names import INCH
 from .assembly import Cage
 from .blockers import Blocker, advice_on, blockers_of
 from .cautions import cautions_on
+from .edges import has_hooks_in_flange
+from .flange_notes import on_thin_flanges
+from .frames import require_web
 from .job import Job, Way
 from .search import DEAREST_ALTERNATIVE, Search
 from .stock import Stock
@@ -94,8 +101,13 @@ def design_beam(
     With `least_depth`, the height is chosen too, in steps of 25 mm or 1 in.
     """
     beam.refuse_axial_force("design")
-    beam.require_rectangle_or_tee("design")
+    require_web(beam, "design")
     beam.require("beam")
+    if least_depth and beam.file.section.shape == POLYGON:
+        raise refuse(
+            "section.outline",
+            "has no one height for the least-depth option to change; leave that out, or give a named shape",
+        )
     code = find_code(code or beam.file.code).id
     document, warnings = _completed(beam, code)
     tick = _Counter(progress, 24 if least_depth else 14)
@@ -103,7 +115,7 @@ def design_beam(
         document = _shallowest(document, beam, tick)
     task = _Task(document, tick)
     found, base = task.designs(), task.stock.beam
-    blockers = () if found else blockers_of(task.job(Way(False, laps=False, is_tidy=False)))
+    blockers = () if found else blockers_of(task.roomiest_job())
     options = [_option(each, beam._source) for each in found]
     if progress:
         progress(tick.done + 1, tick.done + 1)
@@ -117,8 +129,12 @@ def design_beam(
         alternatives=tuple(options[1:]),
         check=found[0].check if found else None,
         blocked_by=blockers,
-        advice="" if found else advice_on(blockers, least_depth, base.is_slab),
-        warnings=(*warnings, *(_warnings_on(found[0], base) if found else base.notes)),
+        advice="" if found else advice_on(blockers, least_depth, task.stock),
+        warnings=(
+            *warnings,
+            *on_thin_flanges(task.roomiest_job()),
+            *(_warnings_on(found[0], base) if found else base.notes),
+        ),
         _beam=options[0].beam if found else base,
     )
 
@@ -139,22 +155,46 @@ class _Task:
     def job(self, way: Way) -> Job:
         return Job(self.stock, self.demands, way)
 
+    @cached_property
+    def _linked(self) -> list[tuple[str, ...]]:
+        """The sets of flanges in which links can be bent; the most flanges first."""
+        sets = () if is_plain(self.stock.beam.section) else (BENDINGS, (SAGGING,), (HOGGING,))
+        return [*(x for x in sets if self.job(Way(False, flanges=x)).stirrup_families()), ()]
+
+    def roomiest_job(self) -> Job:
+        return self.job(Way(False, laps=False, is_tidy=False, flanges=self._linked[0]))
+
     def designs(self, is_quick: bool = False) -> list[_Checked]:
-        """The cheapest, then those with other main bars."""
-        curtails = self.stock.settings.curtail
-        if not self.in_scope:
+        """The cheapest, then those with other main bars.
+
+        Bars are spread across a bottom flange, and across both slabs of a box. Over a single web, top bars
+        leave it only if that is cheaper. Bars that will not work in a flange go back into the webs.
+        """
+        if not self.in_scope or (self.stock.stirrup_sizes and not self.stock.stirrup_families()):
             return []
-        found = self._designs(Way(curtails), is_quick)
+        most, *others = self._linked
+        usual = most if self.stock.beam.section.webs > 1 else tuple(x for x in most if x == SAGGING)
+        found = self._designs_in(usual, is_quick)
+        if usual != most and (not found or (self.demands.bends(HOGGING) and not is_quick)):
+            found = _cheaper(found, self._designs_in(most, is_quick))
+        for flanges in (each for each in others if each != usual):
+            if not found or (has_hooks_in_flange(found[0].beam) and not is_quick):
+                found = self._designs_in(flanges, is_quick) or found
+        return found
+
+    def _designs_in(self, flanges: tuple[str, ...], is_quick: bool) -> list[_Checked]:
+        curtails, way = self.stock.settings.curtail, partial(Way, flanges=flanges)
+        found = self._designs(way(curtails), is_quick)
         if found and curtails and not is_quick and _saves_little(found[0].cage):
-            return _cheaper(found, self._designs(Way(False), is_quick))
+            return _cheaper(found, self._designs(way(False), is_quick))
         if found:
             return found
-        found = self._designs(Way(False, is_tidy=False), is_quick)  # the quickest way to learn of any
+        found = self._designs(way(False, is_tidy=False), is_quick)  # the quickest way to learn of any
         if not curtails:
-            return found or self._designs(Way(False, laps=False, is_tidy=False), is_quick)
+            return found or self._designs(way(False, laps=False, is_tidy=False), is_quick)
         if is_quick and found:
             return found
-        return _cheaper(found, self._designs(Way(True, is_tidy=False), is_quick))
+        return _cheaper(found, self._designs(way(True, is_tidy=False), is_quick))
 
     def _designs(self, way: Way, is_quick: bool) -> list[_Checked]:
         if self._sample.has_springs:
@@ -241,10 +281,11 @@ def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:
         by_pressure = section.width >= section.height and any(
             load.pressure and not load.tributary_width for load in beam.file.loads
         )
-        is_strip = not beam.layers and not section.top.thickness and (is_wide or by_pressure)
+        is_strip = not beam.layers and section.shape == RECTANGLE and (is_wide or by_pressure)
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
-        document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
+        is_slab = is_strip or (beam.is_slab and is_plain(section))
+        document.setdefault("check", {})["member"] = "slab" if is_slab else "beam"
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
         project = document.setdefault("project", {})
@@ -269,7 +310,8 @@ def _shallowest(document: Document, beam: Beam, tick: Callable[[], None]) -> Doc
     def works(steps: int) -> bool:
         return bool(_Task(_with_height(document, beam, steps), tick).designs(is_quick=True))
 
-    fails = max(int(beam.section.top.thickness / step + 1e-6), 2)
+    flanges = beam.section.top.thickness + beam.section.bottom.thickness
+    fails = max(int(flanges / step + 1e-6), 2)
     deepest = max(math.ceil(min(beam.deep_height, 4000) / step - 1e-6) - 1, fails + 1)
     passes = min(max(round(beam.section.height / step), fails + 1), deepest)
     while not works(passes):

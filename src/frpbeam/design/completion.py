@@ -1,20 +1,20 @@
 """What a schedule needs and a typed beam may leave out: a cover, embedments and laps. Each is named."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..codes.cut_off_checks import INTO_SUPPORT
-from ..codes.layout import side_cover
+from ..codes.layout import stirrup_cover
 from ..codes.prepare import prepare_case
 from ..model.beam import BENDINGS, SAGGING, Beam, Layer
 from ..model.errors import InputError, refuse
 from ..model.unit_names import INCH
 from .edges import with_edges, with_usual_embedment
 from .laps import STEEL_LAP, is_too_long, with_laps
-from .shapes import bar_extent, hook_allowance
-from .stock import Steps, rounded_down, rounded_up
+from .rounding import rounded_down
+from .shapes import bar_extent, even_pieces, hook_allowance
+from .stock import Steps
 
 _FRP_LAP = 80  # diameters; assumed where no code gives a length
 
@@ -56,8 +56,7 @@ def _with_cover(beam: Beam) -> Beam:
     """That of the bars nearest a face, less the stirrups round them."""
     if beam.file.section.cover is not None:
         return beam
-    cover = max(side_cover(beam) - max((each.diameter for each in beam.stirrups), default=0.0), 0.0)
-    section = beam.file.section.model_copy(update={"cover": cover})
+    section = beam.file.section.model_copy(update={"cover": stirrup_cover(beam)})
     return replace(beam, file=beam.file.model_copy(update={"section": section}))
 
 
@@ -71,11 +70,11 @@ def _with_plain_embedments(beam: Beam) -> Beam:
 
 
 def _with_plain_laps(beam: Beam) -> Beam:
-    pieces = (_even_pieces(beam, x) if is_too_long(beam, x) else [x] for x in beam.layers)
+    pieces = (_plainly_lapped(beam, x) if is_too_long(beam, x) else [x] for x in beam.layers)
     return replace(beam, layers=tuple(piece for each in pieces for piece in each))
 
 
-def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
+def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
     """Of one round length, wherever their laps fall."""
     step, (left, right) = Steps.of(beam).length, bar_extent(beam, layer)
     lap = (STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
@@ -85,20 +84,18 @@ def _even_pieces(beam: Beam, layer: Layer) -> Iterator[Layer]:
             "design.stock_length",
             f"is too short to lap bars of {beam.units.text(layer.diameter, 'length')}; give a longer one",
         )
-    count = max(math.ceil((right - left - lap) / (longest - lap) - 1e-9), 2)
-    length = rounded_up((right - left - lap) / count + lap, step)
-    if left + length > layer.end or right - length < layer.start:
+    pieces = even_pieces(left, right, lap, longest, step)
+    if pieces[0][1] > layer.end or pieces[-1][0] < layer.start:
         raise refuse(
             "design.stock_length",
             "is too short for these bars with their embedment, as a lap would lie in a support; "
             "give a longer one, or hook the bars and give a shorter embedment",
         )
-    for number in range(count):
-        is_first, is_last = number == 0, number == count - 1
-        start = left + (right - length - left) * number / (count - 1)
+    for number, (start, end) in enumerate(pieces):
+        is_first, is_last = number == 0, number == len(pieces) - 1
         yield layer._replace(
             start=layer.start if is_first else start,
-            end=layer.end if is_last else start + length,
+            end=layer.end if is_last else end,
             hooks=(layer.hooks[0] and is_first, layer.hooks[1] and is_last),
         )
 

@@ -16,8 +16,9 @@ from .bar_ends import Group, Settler
 from .edges import edge_holds, ended
 from .job import Job
 from .joining import joined
-from .ladders import Bars, Ladder, Room
-from .stock import rounded_down, rounded_up
+from .ladders import Bars, Ladder
+from .rounding import rounded_down, rounded_up
+from .shaped_room import room_of
 from .sufficiency import Sufficiency
 
 # For stiffness, a group runs on while the moment, as a share of the peak, is above this many times
@@ -57,7 +58,7 @@ class Face:
 
     def __init__(self, job: Job, bending: str, stirrups: Stirrups | None, side_spacing: float = 0.0) -> None:
         self.job, self.bending, self.stirrups, self.side_spacing = job, bending, stirrups, side_spacing
-        self.room = Room(job, bending, stirrups)
+        self.room = room_of(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
         self._suffices: dict[Bars, Any] = {}
@@ -80,7 +81,7 @@ class Face:
     def suffices(self, bars: Bars) -> Any:
         """A mask on the cells."""
         if bars not in self._suffices:
-            holds = self.sufficiency.of(bars)
+            holds = self.sufficiency.of(bars) & self.sufficiency.of(self.room.as_laid(bars))
             if bars and self.side_spacing:
                 holds = holds & (self.sufficiency.side_spacings(bars) >= 1.002 * self.side_spacing)
             self._suffices[bars] = holds

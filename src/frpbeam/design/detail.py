@@ -3,11 +3,15 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from ..codes.bar_room import is_plain
+from ..codes.layout import stirrup_cover
 from ..model.beam import Beam
+from ..model.errors import refuse
 from ..model.result import FrozenDict, Result
 from .completion import completed, shown_in
+from .frames import require_web, why_no_stirrup
 from .marks import Mark, marks_of
-from .placement import placed_bars
+from .placement import frames_at, placed_bars
 from .schedule_notes import Verdict, cautions_of, sized_by_area, verdict_on
 from .stock import size_text
 
@@ -68,9 +72,10 @@ class Detail(Result):
 def detail_beam(beam: Beam) -> Detail:
     """Schedule the bars as they stand. Laps and embedments that the file lacks are added, with a warning."""
     beam.refuse_axial_force("detail")
-    beam.require_rectangle_or_tee("detail")
+    require_web(beam, "detail")
     beam.require("bars", "beam")
     detailed, stretched, assumptions = completed(beam)
+    _require_room_for_stirrups(shown_in(detailed, beam.file.units))
     marks = tuple(marks_of(placed_bars(detailed, stretched)))
     detailed, by_area = shown_in(detailed, beam.file.units), sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
@@ -87,6 +92,20 @@ def detail_beam(beam: Beam) -> Detail:
         _marks=marks,
         _verdict=verdict,
     )
+
+
+def _require_room_for_stirrups(beam: Beam) -> None:
+    """In a rectangle or a tee, one that cannot be bent is listed with a warning."""
+    webs = beam.section.webs
+    for number, zone in enumerate(() if is_plain(beam.section) else beam.stirrups, 1):
+        if zone.legs % (2 * webs) and (webs > 1 or zone.legs == 1):
+            raise refuse(
+                f"stirrups[{number}].legs",
+                f"counts the legs of all webs, and each has closed stirrups; give {2 * webs} or a multiple",
+            )
+        if not frames_at(beam, zone).webs:
+            reason = why_no_stirrup(beam, stirrup_cover(beam), zone)
+            raise refuse(f"stirrups[{number}]", f"cannot be built: {reason}")
 
 
 def _scheduled(beam: Beam, mark: Mark, bare_areas: Iterable[float]) -> ScheduledBar:

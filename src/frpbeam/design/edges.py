@@ -9,8 +9,10 @@ from ..codes.case import Case
 from ..codes.cut_off_checks import INTO_SUPPORT
 from ..codes.embedment import embedment_needs, in_full
 from ..model.beam import BEND_RADIUS, BENDINGS, Beam
+from .placement import is_in_flange
+from .rounding import rounded_down, rounded_up
 from .shapes import hook_depth
-from .stock import Steps, rounded_down, rounded_up
+from .stock import Steps
 
 _LONGEST_STRAIGHT = 300.0  # into a support of unknown size; beyond it, a hook is used if that is shorter
 
@@ -57,6 +59,16 @@ def _is_developed(case: Case, bending: str, edge: int) -> bool:
     )
 
 
+def _lies_in_flange(beam: Beam, bending: str) -> bool:
+    return any(is_in_flange(beam, layer) for layer in beam.section.tension_layers(beam.layers, bending))
+
+
+def has_hooks_in_flange(beam: Beam) -> bool:
+    """Other than those that may go into a support at which the beam is built in."""
+    hooked = (x for x in beam.layers for edge in (0, -1) if x.hooks[edge] and not beam.bearings[edge].clamps)
+    return any(is_in_flange(beam, layer) for layer in hooked)
+
+
 def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
     """To the far face of the support, less the cover, and at `least` so far past its near face."""
     half, step = beam.bearings[edge].width / 2, Steps.of(beam).place
@@ -88,7 +100,8 @@ def with_edges(case: Case, may_hook: bool = True) -> Beam:
             should_hook = full > limit and _needed(hooked, bending, edge, True) < (
                 full if can_grow else limit
             )
-            if must_hook or should_hook or not _is_developed(straight, bending, edge):
+            is_flat = can_grow and _lies_in_flange(beam, bending)  # a flange has no room for upright hooks
+            if ((must_hook or should_hook) and not is_flat) or not _is_developed(straight, bending, edge):
                 beam = hooked.whole
         if can_grow:
             needed = max(_needed(case.with_bars(beam), bending, edge, may_hook) for bending in BENDINGS)
@@ -105,7 +118,7 @@ def ended(case: Case) -> Case:
 def hooks_fit(beam: Beam) -> bool:
     """Upright within the section. At an end that is built in, a hook may go into the support."""
     room = beam.section.height - 2 * (beam.file.section.cover or 0.0)
-    return all(
+    return not has_hooks_in_flange(beam) and all(
         hook_depth(layer.diameter, BEND_RADIUS * layer.diameter) <= room
         for layer in beam.layers
         for edge in (0, -1)

@@ -8,9 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..actions.demands import Demands
+from ..codes.bar_room import webs_of
 from ..codes.case import Case, Trial, passes, utilisation
 from ..codes.standard import Outcome
 from ..model.beam import Beam, Layer, Stirrups
+from .frames import Frames
+from .rounding import rounded_down
 from .stock import Stock
 
 
@@ -18,17 +21,19 @@ class Way(NamedTuple):
     """`curtails` stops bars and zones the stirrups, and `laps` keeps room to lap bars that are too long.
 
     A tidy design has no crowd of thin bars in a row, and no hook or tail that must be turned aside.
+    `flanges` are the bendings whose bars are spread across the flange that they stretch.
     """
 
     curtails: bool
     laps: bool = True
     is_tidy: bool = True
+    flanges: tuple[str, ...] = ()
 
 
 class Job:
     def __init__(self, stock: Stock, demands: Demands, way: Way) -> None:
         self.stock, self.demands = stock, demands
-        self.curtails, self.laps, self.is_tidy = way
+        self.curtails, self.laps, self.is_tidy, self.flanges = way
         self.code, self.grid = stock.code, demands.grid
         self.beam = self.code.with_defaults(stock.beam)
         self.length = self.beam.length
@@ -44,6 +49,20 @@ class Job:
             and np.allclose(grid.lengths, grid.lengths[::-1], rtol=1e-9)
             and np.allclose(moments, moments[:, ::-1], atol=1e-4 * np.abs(moments).max())
         )
+
+    def frames(self, stirrups: Stirrups | None) -> Frames:
+        """A code may count the bars in a flange only over a tenth of the span at each web."""
+        section = self.beam.section
+        spreads = dict.fromkeys(self.flanges, section.overall_width)
+        for bending in filter(self.demands.bends, self.flanges):
+            if self.code.detailing.limits_flange_spread:
+                webs, tenth = webs_of(section), min(self.beam.clear_spans) / 10
+                spreads[bending] = webs[-1].left - webs[0].left + rounded_down(tenth, self.stock.steps.place)
+        return Frames.of(section, self.stock.cover, stirrups, spreads)
+
+    def stirrup_families(self) -> list[Stirrups]:
+        """Those that can also be bent into a link for each flange."""
+        return [x for x in self.stock.stirrup_families() if len(self.frames(x).links) == len(self.flanges)]
 
     def sketch(
         self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None

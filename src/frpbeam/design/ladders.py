@@ -6,11 +6,12 @@ from functools import cached_property
 
 from ..model.beam import SAGGING, Layer, Stirrups
 from .job import Job
-from .stock import Size, rounded_up
+from .rounding import rounded_up
+from .stock import Size
 
 Bars = tuple[Layer, ...]  # an entry for each row, with no place along the beam
 _MOST_IN_A_ROW = 40
-_TIDY_ROW, _TIDY_PITCH = 8, 90.0  # more bars than so many need so many millimetres of width each
+_TIDY_ROW = 8
 _WIDEST_IN_A_SLAB = 12  # steps
 
 
@@ -45,10 +46,12 @@ class Ladder:
                 return None
             if count:
                 spacing = layer.spacing and layer.spacing * layer.count / count
-                found.append(self.size.layer(count, layer.depth, spacing))
+                found.append(self.size.layer(count, layer.depth, spacing, layer.spread))
         return tuple(found) or None
 
     def _stands_evenly(self, row: Layer, rest: Layer) -> bool:
+        if row.spread:  # in a shaped section
+            return (row.count - rest.count) % 2 == 0
         """Only one group of a row can have a bar at the centre; in a slab, every other bar stops."""
         if row.spacing:
             return bool(self.through) and math.isclose(row.count, 2 * rest.count)
@@ -70,14 +73,16 @@ def _merged(layers: Bars) -> Bars:
 
 
 class Room:
-    """One face of the section, inside its stirrups."""
+    """One face of a rectangle or a tee, inside its stirrups."""
+
+    TIDY_PITCH = 90.0  # of width for each bar, in a row with more than a few
 
     def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
         self.job, self.bending, self.section = job, bending, job.beam.section
         self.legs = stirrups.legs if stirrups else 2
         self.inset = job.stock.cover + (stirrups.diameter if stirrups else 0.0)
         self.width = self.section.width - 2 * self.inset
-        tidy = max(_TIDY_ROW, int(self.section.width / _TIDY_PITCH), self.legs)
+        tidy = max(_TIDY_ROW, int(self.section.width / self.TIDY_PITCH), self.legs)
         self.most = tidy if job.is_tidy else max(tidy, _MOST_IN_A_ROW)
         self.is_lapped = job.laps and job.length > job.beam.stock_length - 2 * job.stock.steps.length
 
@@ -90,7 +95,32 @@ class Room:
                 inward = rounded_up(
                     inward + size.diameter + max(size.diameter, self.job.code.layer_gap), step
                 )
+                inward = self._past_links(inward, size, step)
+        return self._from_top(inward)
+
+    def _from_top(self, inward: float) -> float:
+        """And back again."""
         return self.section.height - inward if self.bending == SAGGING else inward
+
+    def _past_links(self, inward: float, size: Size, step: float) -> float:
+        return inward
+
+    def _spread(self, size: Size, row: int) -> float | None:
+        return None
+
+    def layer(self, size: Size, count: int, row: int) -> Layer:
+        return size.layer(count, self.depth(size, row), None, self._spread(size, row))
+
+    def _stands(self, layer: Layer, beside: Bars = (), is_lapped: bool = False) -> bool:
+        """Whether a number of bars that is not too many can also be arranged."""
+        return True
+
+    def as_laid(self, bars: Bars) -> Bars:
+        """Spread so that the checks, which take even spacing, see the widest gap that they will have."""
+        return bars
+
+    def _gap(self, diameter: float) -> float:
+        return float(self.job.code.least_gap(diameter, self.job.beam.file.check.aggregate_size))
 
     def _rows(self, size: Size) -> int:
         """How many fit in this face's half of the section."""
@@ -99,8 +129,8 @@ class Room:
         clear = [sign * (self.depth(size, row) - half) for row in range(self.job.stock.settings.layers)]
         return sum(each > (size.diameter + gap) / 2 * (row > 0) for row, each in enumerate(clear))
 
-    def _fitting(self, size: Size, beside: Bars = (), is_lapped: bool = False) -> int:
-        gap = float(self.job.code.least_gap(size.diameter, self.job.beam.file.check.aggregate_size))
+    def _fitting(self, size: Size, row: int, beside: Bars = (), is_lapped: bool = False) -> int:
+        gap = self._gap(size.diameter)
         left = self.width + gap - sum(bar.count * (bar.diameter + gap) for bar in beside)
         fitting = int(left / (size.diameter * (1 + is_lapped) + gap) + 1e-9)
         return min(fitting, self.most - int(sum(bar.count for bar in beside)))
@@ -113,11 +143,13 @@ class Room:
             for spacing in reversed(self.job.stock.spacings(_WIDEST_IN_A_SLAB)):
                 yield (size.layer(self.section.width / spacing, self.depth(size), spacing),)
             return
-        fitting = self._fitting(size, is_lapped=self.is_lapped)
-        for total in _totals(self.legs, self._rows(size) * fitting if fitting >= self.legs else 0):
-            counts = _in_rows(total, [fitting] * self._rows(size))
+        places = [self._fitting(size, row, is_lapped=self.is_lapped) for row in range(self._rows(size))]
+        for total in _totals(self.legs, sum(places) if places[0] >= self.legs else 0):
+            counts = _in_rows(total, places)
             if counts and counts[0] >= self.legs:
-                yield tuple(size.layer(count, self.depth(size, row)) for row, count in enumerate(counts))
+                bars = tuple(self.layer(size, count, row) for row, count in enumerate(counts))
+                if all(self._stands(layer, is_lapped=self.is_lapped) for layer in bars):
+                    yield bars
 
     def alone(self, size: Size) -> Ladder:
         """With no bars that run through."""
@@ -128,7 +160,7 @@ class Room:
         if self.job.code.is_slab:
             return Ladder(through, size, list(self._between_in_a_slab(through[0], size)))
         standing = [through[row : row + 1] for row in range(self._rows(size))]
-        places = [self._fitting(size, beside) for beside in standing]
+        places = [self._fitting(size, row, beside) for row, beside in enumerate(standing)]
         # A row with a bar at its centre takes more only in pairs.
         is_odd = [bool(beside and beside[0].count % 2) for beside in standing]
         places = [max(count - (count % 2 if odd else 0), 0) for count, odd in zip(places, is_odd)]
@@ -136,8 +168,9 @@ class Room:
         for total in _totals(1, sum(places)):
             counts = _in_rows(total, places, len(through))
             if counts and not any(odd and count % 2 for count, odd in zip(counts, is_odd)):
-                rows = enumerate(counts)
-                added.append(tuple(size.layer(count, self.depth(size, row)) for row, count in rows if count))
+                rows = {row: self.layer(size, count, row) for row, count in enumerate(counts) if count}
+                if all(self._stands(layer, standing[row]) for row, layer in rows.items()):
+                    added.append(tuple(rows.values()))
         return Ladder(through, size, added)
 
     def _between_in_a_slab(self, through: Layer, size: Size) -> Iterator[Bars]:

@@ -15,8 +15,9 @@ from ..codes.fit_checks import fits
 from ..model.beam import BENDINGS, SIGN, Beam, Layer
 from ..model.result import Array
 from .job import failures
+from .rounding import rounded_down, rounded_up
 from .shapes import bar_extent, hook_allowance
-from .stock import Steps, rounded_down, rounded_up
+from .stock import Steps
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
 _MOST_TRIES = 8

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .placement import BOTTOM, FLANGE, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed
+from .placement import BOTTOM, FLANGE, LINKS, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed
 from .stock import Prices, weight_of
 
-_LETTERS = {BOTTOM: "B", TOP: "T", SIDE: "S", FLANGE: "F", TRANSVERSE: "X", STIRRUPS: "V"}
+_LETTERS = {BOTTOM: "B", TOP: "T", SIDE: "S", FLANGE: "F", TRANSVERSE: "X", STIRRUPS: "V", LINKS: "L"}
 
 
 class Mark(NamedTuple):

@@ -5,12 +5,26 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..codes.layout import side_cover
-from ..model.beam import HOGGING, SAGGING, Beam, Material, SpacedBars, Stirrups
-from .shapes import Shape, bar_extent, closed_stirrup, long_bar, run_past, single_tie
-from .stock import Steps, rounded_down, rounded_up
+from ..codes.bar_room import is_plain, webs_of
+from ..codes.layout import rows_of, side_cover, stirrup_cover
+from ..model.beam import BENDINGS, HOGGING, SAGGING, SAME_PLACE, Beam, Layer, Material, SpacedBars, Stirrups
+from .frames import Frame, Frames, Stretch, clear_stretches, without
+from .rounding import rounded_up
+from .shapes import (
+    Shape,
+    bar_extent,
+    closed_stirrup,
+    even_pieces,
+    hook_depth,
+    long_bar,
+    narrow_loop,
+    run_past,
+    single_tie,
+)
+from .stock import Steps
 
 BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS = "bottom", "top", "side", "flange", "transverse", "stirrups"
+LINKS = "links"
 SECONDARY_LAP = 40  # diameters, in bars that no rule gives a force; assumed
 
 
@@ -18,6 +32,7 @@ class Placed(NamedTuple):
     """Like bars. Those along the beam run from `start` to `end`; those across it are spread over that.
 
     `depths` are from the top face, to each row's centre. `count` is of all of them.
+    `frames` are where each of the stirrups or links at one place stands in the section.
     """
 
     use: str
@@ -32,19 +47,22 @@ class Placed(NamedTuple):
     depths: tuple[float, ...] = ()
     spacing: float | None = None
     hooks: tuple[bool, bool] = (False, False)
+    frames: tuple[Frame, ...] = ()
+    across: tuple[float, ...] = ()  # of each flange bar
 
 
 def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
     """`stretched` are the ways that the beam bends, which decide where side bars go."""
     found = [*_main_bars(beam)]
     if beam.side_bars:
-        depths = _side_depths(beam, beam.side_bars, stretched)
-        found += _running(beam, SIDE, beam.side_bars, 2 * len(depths), depths)
+        even = _side_depths(beam, beam.side_bars, stretched)
+        depths = tuple(_clear_of_links(beam, depth, beam.side_bars.diameter) for depth in even)
+        found += _running(beam, SIDE, beam.side_bars, 2 * beam.section.webs * len(depths), depths)
     if beam.flange_bars:
-        overhang = (beam.section.top.width - beam.section.width) / 2
-        count = 2 * math.ceil(overhang / beam.flange_bars.spacing - 1e-9)
-        depth = min(side_cover(beam) + beam.flange_bars.diameter / 2, beam.section.top.thickness / 2)
-        found += _running(beam, FLANGE, beam.flange_bars, count, (depth,))
+        for bending in _bare_flanges(beam, stretched):
+            depth, places = _flange_bar_places(beam, beam.flange_bars, bending)
+            pieces = _running(beam, FLANGE, beam.flange_bars, len(places), (depth,))
+            found += (piece._replace(across=places) for piece in pieces)
     if beam.transverse_bars:
         found.append(_transverse(beam, beam.transverse_bars))
     return [each for each in (*found, *_stirrups(beam)) if each.count]
@@ -87,13 +105,72 @@ def _innermost(beam: Beam, bending: str) -> float | None:
     return min(depths, key=lambda depth: abs(depth - beam.section.height / 2), default=None)
 
 
-def _lapped(beam: Beam, bars: SpacedBars, length: float) -> tuple[int, float]:
-    """How many pieces make up a length, and how long each is."""
-    if length <= beam.stock_length + 1e-3:
-        return 1, length
-    step, lap = Steps.of(beam).length, SECONDARY_LAP * bars.diameter
-    pieces = math.ceil((length - lap) / max(rounded_down(beam.stock_length, step) - lap, step) - 1e-9)
-    return pieces, rounded_up((length - lap) / pieces + lap, step)
+def _clear_of_links(beam: Beam, depth: float, diameter: float) -> float:
+    """A side bar that would run into a link lies against it."""
+    for link in {link for zone in beam.stirrups for link in frames_at(beam, zone).links}:
+        for leg in link.legs_met(depth, diameter):
+            depth = leg + math.copysign(link.diameter + diameter, depth - leg) / 2
+    return depth
+
+
+def _bare_flanges(beam: Beam, stretched: Collection[str]) -> list[str]:
+    """Those in tension that the main bars do not span, by their bending; failing that, the upper one."""
+    section = beam.section
+    flanges = [each for each in (HOGGING, SAGGING) if section.stretched_flange(each).thickness]
+    bare = [each for each in flanges if each in stretched and _leaves_flange_bare(beam, each)]
+    return bare or flanges[:1]
+
+
+def _leaves_flange_bare(beam: Beam, bending: str) -> bool:
+    section = beam.section
+    sets = {section.tension_layers(beam.layers_at(x.start + 1e-4), bending) for x in beam.layers}
+    rows = (rows_of(beam, layers, bending)[0] for layers in sets if layers)
+    return any(row.width < section.stretched_flange(bending).width - 2 * row.side_cover for row in rows)
+
+
+def _flange_bar_places(beam: Beam, bars: SpacedBars, bending: str) -> tuple[float, tuple[float, ...]]:
+    """Their depth, and their places across: evenly over each part of a flange beside its link or the webs."""
+    section, inset = beam.section, side_cover(beam) + bars.diameter / 2
+    frames, flange = frames_at(beam, next(iter(beam.stirrups), None)), section.stretched_flange(bending)
+    if is_plain(section):
+        depth, parts = min(inset, flange.thickness / 2), [(-flange.width / 2, flange.width / 2)]
+    else:
+        depth, parts = _widest_level(beam, bending, inset, bars.diameter)
+    for left, right, _ in webs_of(section):
+        parts = without(parts, left, right)
+    for link in (link for link in frames.links if link.top < depth < link.bottom):
+        parts = without(parts, link.left - bars.diameter, link.right + bars.diameter) or parts
+    counts = [math.ceil((right - left) / bars.spacing - 1e-9) for left, right in parts]
+    places = (a + (b - a) * (n + 0.5) / count for (a, b), count in zip(parts, counts) for n in range(count))
+    return depth, tuple(places)
+
+
+def _widest_level(beam: Beam, bending: str, inset: float, diameter: float) -> tuple[float, list[Stretch]]:
+    """The depth near a face at which bars have most room with their cover; `inset` from it, if it can be."""
+    section, cover = beam.section, stirrup_cover(beam) + diameter / 2
+    insets = inset, cover, *(inset + 10 * step for step in range(1, 6))
+    depths = (section.height - each if bending == SAGGING else each for each in insets)
+    levels = ((depth, clear_stretches(section, depth, depth, cover)) for depth in depths)
+    return max(levels, key=lambda level: round(sum(right - left for left, right in level[1])))
+
+
+def lies_in_flange(beam: Beam, bar: Placed) -> bool:
+    return any(layer.depth == bar.depths[0] and is_in_flange(beam, layer) for layer in beam.layers)
+
+
+def hook_room(beam: Beam, bar: Placed) -> float:
+    """From the outside of a main bar to the cover of the far face: of its flange, if it lies in one."""
+    section, depth = beam.section, bar.depths[0]
+    far = section.height
+    if lies_in_flange(beam, bar):
+        far = section.stretched_flange(SAGGING if bar.use == BOTTOM else HOGGING).thickness
+    return far - min(depth, section.height - depth) + bar.diameter / 2 - (beam.file.section.cover or 0.0)
+
+
+def _pieces(beam: Beam, bars: SpacedBars, start: float, end: float) -> list[tuple[float, float]]:
+    if end - start <= beam.stock_length + 1e-3:
+        return [(start, end)]
+    return even_pieces(start, end, SECONDARY_LAP * bars.diameter, beam.stock_length, Steps.of(beam).length)
 
 
 def _running(
@@ -101,11 +178,9 @@ def _running(
 ) -> Iterator[Placed]:
     """Straight from end to end, in equal pieces of a round length if they must be lapped."""
     start, end = -min(run_past(beam, 0), 0.0), beam.length + min(run_past(beam, -1), 0.0)
-    pieces, length = _lapped(beam, bars, end - start)
-    shape = long_bar(length, bars.diameter, 0)
-    for piece in range(pieces):
-        left = start + (end - length - start) * piece / max(pieces - 1, 1)
-        yield _spaced(use, bars, shape, count, left, left + length, depths)
+    pieces = _pieces(beam, bars, start, end)
+    shape = long_bar(pieces[0][1] - pieces[0][0], bars.diameter, 0)
+    return (_spaced(use, bars, shape, count, left, right, depths) for left, right in pieces)
 
 
 def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
@@ -118,9 +193,9 @@ def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
     depths = [*depths, beam.section.height - depths[0]][: bars.faces]
     start, end = -min(run_past(beam, 0), 0.0), beam.length + min(run_past(beam, -1), 0.0)
     edges = 0.0 if beam.is_slab else 2 * (beam.file.section.cover or 0.0)
-    pieces, length = _lapped(beam, bars, beam.section.width - edges)
-    count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces * pieces
-    shape = long_bar(length, bars.diameter, 0)
+    pieces = _pieces(beam, bars, 0.0, beam.section.width - edges)
+    count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces * len(pieces)
+    shape = long_bar(pieces[0][1], bars.diameter, 0)
     return _spaced(TRANSVERSE, bars, shape, count, start, end, tuple(depths))
 
 
@@ -136,18 +211,51 @@ def first_stirrup(beam: Beam) -> float:
     return 2 * Steps.of(beam).spacing
 
 
-def stirrup_shapes(beam: Beam, stirrups: Stirrups) -> list[tuple[Shape, int]]:
-    """At one place: a stirrup round the web, one inside it for each further pair of legs, and a tie."""
-    _, _, diameter, legs, _, radius, *_ = stirrups
-    cover = (
-        max(side_cover(beam) - diameter, 0.0) if beam.file.section.cover is None else beam.file.section.cover
-    )
-    width, height = beam.section.width - 2 * cover, beam.section.height - 2 * cover
-    found = [(closed_stirrup(width, height, diameter, radius), 1)] * (legs > 1)
-    if legs > 3:
-        inner = rounded_up((width - diameter) / (legs - 1) + diameter, Steps.of(beam).place)
-        found.append((closed_stirrup(inner, height, diameter, radius), legs // 2 - 1))
-    return found + [(single_tie(height, diameter, radius), 1)] * (legs % 2)
+def is_in_flange(beam: Beam, layer: Layer) -> bool:
+    """Of a shaped section, where such bars need links."""
+    return not is_plain(beam.section) and (layer.spread or 0.0) > beam.section.width + SAME_PLACE
+
+
+def frames_at(beam: Beam, zone: Stirrups | None) -> Frames:
+    """With a link for each flange that has bars anywhere in the zone."""
+    spreads: dict[str, float] = {}
+    for layer in beam.layers:
+        if zone and is_in_flange(beam, layer) and layer.start < zone.end and zone.start < layer.end:
+            bending = SAGGING if layer.depth >= beam.section.height / 2 else HOGGING
+            spreads[bending] = max(spreads.get(bending, 0.0), layer.spread or 0.0)
+    return Frames.of(beam.section, stirrup_cover(beam), zone, spreads)
+
+
+def frames_as_built(beam: Beam, zone: Stirrups | None) -> Frames:
+    """A link runs on round any flange bars beside the main ones, if it then keeps its height."""
+    frames, section = frames_at(beam, zone), beam.section
+    if not (beam.flange_bars and frames.links):
+        return frames
+    whole = {each: section.overall_width for each in BENDINGS if _leaves_flange_bare(beam, each)}
+    wider = {(x.top, x.bottom): x for x in Frames.of(section, stirrup_cover(beam), zone, whole).links}
+    return frames._replace(links=tuple(wider.get((x.top, x.bottom), x) for x in frames.links))
+
+
+def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple[str, Shape, list[Frame]]]:
+    """By use, at one place: a stirrup round each web, one for each further pair of legs, ties, and links."""
+    diameter, radius, step = stirrups.diameter, stirrups.bend_radius, Steps.of(beam).place
+    found: dict[tuple[str, Shape], list[Frame]] = {}
+
+    def add(use: str, frame: Frame, width: float) -> None:
+        sides = round(width, 6), round(frame.height, 6)
+        is_narrow = not is_plain(beam.section) and min(sides) < hook_depth(diameter, radius)
+        shape = (narrow_loop if is_narrow else closed_stirrup)(*sides, diameter, radius)
+        if frame.opens or (frame.is_tie and frame in frames.inner):
+            shape = single_tie(sides[0 if frame.opens else 1], diameter, radius)
+        found.setdefault((use, shape), []).append(frame)
+
+    for frame in frames.webs if stirrups.legs > 1 else ():
+        add(STIRRUPS, frame, frame.width)
+    for frame in sorted(frames.inner, key=lambda frame: frame.is_tie):
+        add(STIRRUPS, frame, rounded_up(frame.width, step))
+    for frame in frames.links:
+        add(LINKS, frame, frame.width)
+    return [(use, shape, at) for (use, shape), at in found.items()]
 
 
 def _inset(beam: Beam, node: int, zone: Stirrups) -> float:
@@ -181,16 +289,17 @@ def _stirrups(beam: Beam) -> Iterator[Placed]:
             gives_last = number < len(meets) and meets[number] and zones[number + 1].spacing < zone.spacing
             each = (zone.end - zone.start) / max(spaces, 1)
             count = max(spaces + 1 - gives_first - gives_last, 0)
-            for shape, pieces in stirrup_shapes(beam, zone):
+            for use, shape, frames in stirrup_shapes(beam, zone, frames_as_built(beam, zone)):
                 yield Placed(
-                    STIRRUPS,
+                    use,
                     zone.size,
                     zone.diameter,
                     zone.area / zone.legs,
                     zone.material,
                     shape,
-                    count * pieces,
+                    count * len(frames),
                     zone.start + each * gives_first,
                     zone.end - each * gives_last,
                     spacing=zone.spacing,
+                    frames=tuple(frames),
                 )

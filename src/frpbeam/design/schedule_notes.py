@@ -4,13 +4,27 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..analysis.check import CodeCheck, check_beam
+from ..codes.bar_room import is_plain
 from ..model.beam import BENDINGS, FACE, Beam
 from ..model.errors import InputError
 from ..model.numbers import significant
 from ..model.unit_names import FOOT
+from .flange_notes import on_missing_links, on_rows, on_uneven_spacing
 from .marks import Mark, total_weight
-from .placement import BOTTOM, FLANGE, SECONDARY_LAP, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed, zones_in
-from .shapes import STIRRUP
+from .placement import (
+    BOTTOM,
+    FLANGE,
+    SECONDARY_LAP,
+    SIDE,
+    STIRRUPS,
+    TOP,
+    TRANSVERSE,
+    Placed,
+    hook_room,
+    lies_in_flange,
+    zones_in,
+)
+from .shapes import TIE
 
 POUND = 0.45359237  # kg
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
@@ -25,18 +39,24 @@ class Verdict(NamedTuple):
 
 
 def verdict_on(given: Beam, detailed: Beam) -> Verdict:
+    is_shaped = not is_plain(detailed.section)
+    unlinked = tuple(on_missing_links(detailed)) if is_shaped else ()
     try:
         check = check_beam(detailed)
     except InputError as error:
         reason = "; ".join(map(str, error.problems))
-        return Verdict(given.file.code, None, (f"These bars are NOT CHECKED to any code ({reason}).",))
+        return Verdict(
+            given.file.code, None, (f"These bars are NOT CHECKED to any code ({reason}).", *unlinked)
+        )
     lacking = {key.replace("_", "-") for key in _SECONDARY}
     open_points = (
         f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}"
         for each in check.requirements
+        if each.id != "flange-links"  # they are scheduled, or named as missing
     )
     failure = () if check.passed else (_failure(given, check),)
-    return Verdict(check.code, check.passed, (*failure, *open_points))
+    uneven = on_uneven_spacing(detailed) if is_shaped else ()
+    return Verdict(check.code, check.passed, (*failure, *uneven, *unlinked, *open_points))
 
 
 def _failure(given: Beam, check: CodeCheck) -> str:
@@ -69,6 +89,7 @@ def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float])
     yield from _on_strip(beam, marks)
     yield from on_bends(beam, marks)
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
+    yield from () if is_plain(beam.section) else on_rows(beam)
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
         yield f"Assumed: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
 
@@ -105,17 +126,23 @@ def _bend_fault(beam: Beam, bar: Placed) -> str:
         return ""
     sides, cover = dict(bar.shape.dimensions), beam.file.section.cover or 0.0
     width, height = beam.section.width - 2 * cover, beam.section.height - 2 * cover
-    if bar.use != STIRRUPS:
-        depth = bar.depths[0]
-        room = max(depth, beam.section.height - depth) + bar.diameter / 2 - cover
+    if not bar.frames:
+        where = "its flange" if lies_in_flange(beam, bar) else "the section"
         advice = "tilt it, lay it flat or turn it into the support"
-        return f"the hook is deeper than the section inside its cover; {advice}" * (sides["B"] > room + 1)
-    is_closed = bar.shape.name == STIRRUP
+        is_deep = sides["B"] > hook_room(beam, bar) + 1
+        return f"the hook is deeper than {where} inside its cover; {advice}" * is_deep
+    is_closed = bar.shape.name != TIE
     if min(sides["A"], sides["B" if is_closed else "A"]) < 2 * (radius + bar.diameter) - 1:
         return "a side is shorter than its two bends, so the shape cannot be made; use thinner stirrups"
-    if is_closed and sides["C"] > min(width, height) + 1:
-        return "the tails are longer than the section inside its cover; ask the maker for another closure"
-    return ""
+    if is_plain(beam.section):
+        is_long = is_closed and sides["C"] > min(width, height) + 1
+    elif bar.frames[0].opens:
+        is_long = False
+    else:
+        is_long = sides["C"] > max(sides["A"], sides["B"]) + 1 if is_closed else sides["B"] > width / 2 + 1
+    return (
+        "the tails are longer than the section inside its cover; ask the maker for another closure" * is_long
+    )
 
 
 def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[str]:
@@ -134,9 +161,9 @@ def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[str]:
                     "and no hanger bars are in this schedule."
                 )
                 break
-    inside = (beam.file.section.cover or 0.0) + min((zone.diameter for zone in zones), default=0.0)
+    frames = [frame for zone in zones for frame in zone.frames]
     for bar in (bar for bar in placed if zones and bar.use in (BOTTOM, TOP)):
-        if min(bar.depths[0], beam.section.height - bar.depths[0]) - bar.diameter / 2 < inside - 2:
+        if not any(frame.holds(bar.depths[0], bar.diameter) for frame in frames):
             yield (
                 f"The {bar.use} bars do not lie inside the stirrups, which are sized by section.cover; "
                 "correct the cover or the bars' depth."

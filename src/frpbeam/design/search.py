@@ -6,6 +6,7 @@ from itertools import accumulate, chain, islice, product
 
 import numpy as np
 
+from ..codes.bar_room import is_plain
 from ..codes.secondary_bars import needs_side_bars
 from ..codes.shear_checks import shear_trials
 from ..model.beam import BENDINGS, HOGGING, Stirrups
@@ -199,14 +200,17 @@ class Search:
 
     def _stirrup_kinds(self) -> list[Stirrups]:
         """Tidy ones have tails that fit inside the cover, if any do."""
-        kinds, section = self.job.stock.stirrup_families(), self.job.beam.section
-        room = min(section.width, section.height) - 2 * self.job.stock.cover
+        kinds, section = self.job.stirrup_families(), self.job.beam.section
+        # In a shaped section, a narrow stirrup has its tails along its legs.
+        room = min(section.height, section.width if is_plain(section) else np.inf) - 2 * self.job.stock.cover
         fitting = [each for each in kinds if hook_depth(each.diameter, each.bend_radius) <= room + 1]
         return (fitting or kinds) if self.job.is_tidy else kinds
 
     def _may_omit_stirrups(self) -> bool:
-        """Even where shear needs none, they hold the top bars and side bars of all but a shallow member."""
+        """Even where shear needs none, they hold the bars of all but a plain, shallow member."""
         job = self.job
+        if not is_plain(job.beam.section):
+            return False
         has_bars_to_hold = job.demands.bends(HOGGING) or needs_side_bars(job.sketch((), ()))
         return job.code.is_slab or job.beam.section.height <= _SHALLOW or not has_bars_to_hold
 

@@ -7,12 +7,13 @@ import numpy as np
 from ..codes.case import Case
 from ..codes.layout import side_cover
 from ..codes.secondary_bars import needs_flange_bars, needs_side_bars, transverse_limits, widest_spacing
-from ..model.beam import BENDINGS, HOGGING, Beam, SpacedBars
+from ..model.beam import BENDINGS, Beam, SpacedBars
 from ..model.result import Array
 from .curtailment import Plan
 from .marks import marks_of, total_cost
 from .placement import FLANGE, SIDE, placed_bars
-from .stock import Size, Stock, rounded_down, weight_of
+from .rounding import rounded_down
+from .stock import Size, Stock, weight_of
 
 _WIDEST = 400.0
 _TAILS = 2.0  # a bar is about so many times as long as the stretch that needs it
@@ -32,7 +33,8 @@ def with_secondary_bars(case: Case, stock: Stock) -> Beam:
     if needs_side_bars(case):
         beam = replace(beam, side_bars=spaced(beam.side_bars, BENDINGS))
     if needs_flange_bars(case):
-        beam = replace(beam, flange_bars=spaced(beam.flange_bars, (HOGGING,)))
+        flanges = tuple(each for each in BENDINGS if beam.section.stretched_flange(each).thickness)
+        beam = replace(beam, flange_bars=spaced(beam.flange_bars, flanges))
     return replace(beam, transverse_bars=_transverse(case, stock)) if case.code.is_slab else beam
 
 

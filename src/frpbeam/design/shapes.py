@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 from ..model.beam import BEND_RADIUS, Beam, Layer
+from .rounding import rounded_down, rounded_up
 
 STRAIGHT, HOOKED, HOOKED_TWICE, STIRRUP, TIE = "straight", "hook", "two hooks", "stirrup", "tie"
+LOOP = "loop"
 TAIL = 12  # diameters, of straight bar after a bend
 
 
@@ -49,10 +51,27 @@ def closed_stirrup(width: float, height: float, diameter: float, radius: float) 
     return Shape(STIRRUP, (("A", width), ("B", height), ("C", tail)), radius, length)
 
 
+def narrow_loop(width: float, height: float, diameter: float, radius: float) -> Shape:
+    """Closed, with no room for a tail across it: its ends overlap along a short side, and run C from it."""
+    tail = hook_depth(diameter, radius)
+    length = 2 * (width + height) + min(width, height) + 2 * tail - 6 * _corner(diameter, radius)
+    return Shape(LOOP, (("A", width), ("B", height), ("C", tail)), radius, length)
+
+
 def single_tie(height: float, diameter: float, radius: float) -> Shape:
     """One leg, A high, with a hook B at each end."""
     tail = hook_depth(diameter, radius)
     return Shape(TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _corner(diameter, radius)))
+
+
+def even_pieces(
+    start: float, end: float, lap: float, longest: float, step: float
+) -> list[tuple[float, float]]:
+    """A bar that is over the `longest`, as the fewest lapped pieces of one round length."""
+    count = max(math.ceil((end - start - lap) / max(rounded_down(longest, step) - lap, step) - 1e-9), 2)
+    length = rounded_up((end - start - lap) / count + lap, step)
+    lefts = (start + (end - length - start) * number / (count - 1) for number in range(count))
+    return [(left, left + length) for left in lefts]
 
 
 def run_past(beam: Beam, edge: int) -> float:

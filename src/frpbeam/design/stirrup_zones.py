@@ -10,7 +10,8 @@ from ..model.beam import Layer, Stirrups
 from ..model.result import Array
 from .job import Job
 from .placement import first_stirrup, stirrup_shapes
-from .stock import rounded_down, rounded_up, weight_of
+from .rounding import rounded_down, rounded_up
+from .stock import weight_of
 
 _WIDEST = 24  # steps
 _WORTH_A_ZONE = 1.0  # stirrups saved
@@ -24,9 +25,9 @@ def stirrup_cost(job: Job, family: Stirrups) -> float:
     """Of the pieces at one place."""
     return sum(
         job.stock.prices.of_pieces(
-            weight_of(family.material, family.area / family.legs, count * shape.length), count, True
+            weight_of(family.material, family.area / family.legs, len(at) * shape.length), len(at), True
         )
-        for shape, count in stirrup_shapes(job.beam, family)
+        for _, shape, at in stirrup_shapes(job.beam, family, job.frames(family))
     )
 
 

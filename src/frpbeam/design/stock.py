@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from ..codes.bar_room import is_plain
 from ..codes.standard import Code
 from ..model.beam import Beam, Layer, Material, Stirrups
 from ..model.build import find_material
@@ -10,6 +11,8 @@ from ..model.catalogue import BAR_SIZES, DENSITY, GRADES
 from ..model.errors import refuse
 from ..model.schema import DesignTable
 from ..model.unit_names import INCH
+from .frames import Frames
+from .rounding import rounded_up
 
 _PIECE, _MARK = 0.5, 3.0  # kg of bar that cost as much; assumed
 
@@ -22,8 +25,11 @@ class Size(NamedTuple):
     area: float
     material: Material
 
-    def layer(self, count: float, depth: float, spacing: float | None = None) -> Layer:
-        return Layer(self.material, count * self.area, depth, self.diameter, count, spacing, size=self.name)
+    def layer(
+        self, count: float, depth: float, spacing: float | None = None, spread: float | None = None
+    ) -> Layer:
+        area = count * self.area
+        return Layer(self.material, area, depth, self.diameter, count, spacing, spread, size=self.name)
 
 
 class Prices(NamedTuple):
@@ -56,14 +62,6 @@ class Steps(NamedTuple):
     @classmethod
     def of(cls, beam: Beam) -> "Steps":
         return cls(6 * INCH, INCH, INCH / 4) if beam.file.units == "US" else cls(100.0, 25.0, 5.0)
-
-
-def rounded_up(length: float, step: float) -> float:
-    return math.ceil(length / step - 1e-6) * step
-
-
-def rounded_down(length: float, step: float) -> float:
-    return math.floor(length / step + 1e-6) * step
 
 
 def weight_of(material: Material, area: float, length: float) -> float:
@@ -133,15 +131,25 @@ class Stock:
         return [steps * self.steps.spacing for steps in range(3, most_steps + 1)]
 
     def stirrup_families(self) -> list[Stirrups]:
-        """Each size and number of legs, at the closest spacing."""
-        section, found = self.beam.section, []
+        """Each size and number of legs that the webs have room for, at the closest spacing."""
+        section = self.beam.section
+        web = section.width / section.webs
         apart = max(min(0.8 * section.height - self.cover, 600), 100)  # about d
-        enough = min(2 * math.ceil(((section.width - 2 * self.cover) / apart + 1) / 2), 50)
-        for legs in sorted({2, enough, *([4] if section.width >= 400 else [])}):
-            for name, diameter, area, material in self.stirrup_sizes:
-                stirrups = Stirrups.of(material, area, diameter, legs, self.spacings(3)[0])
-                found.append(self._bent_as_given(stirrups)._replace(end=self.beam.length, size=name))
-        return found
+        enough = min(2 * math.ceil(((web - 2 * self.cover) / apart + 1) / 2), 50 // (2 * section.webs) * 2)
+        every = (
+            self.stirrups(size, legs * section.webs)
+            for legs in sorted({2, enough, *([4] if web >= 400 else [])})
+            for size in self.stirrup_sizes
+        )
+        return [each for each in every if self._can_be_bent(each)]
+
+    def stirrups(self, size: Size, legs: int) -> Stirrups:
+        plain = Stirrups.of(size.material, size.area, size.diameter, legs, self.spacings(3)[0])
+        return self._bent_as_given(plain)._replace(end=self.beam.length, size=size.name)
+
+    def _can_be_bent(self, stirrups: Stirrups) -> bool:
+        section = self.beam.section
+        return is_plain(section) or Frames.of(section, self.cover, stirrups, {}).can_be_bent
 
     def _bent_as_given(self, stirrups: Stirrups) -> Stirrups:
         """Another size gets a radius of as many diameters."""

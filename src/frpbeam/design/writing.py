@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..model.bar_notation import beyond_doubt
-from ..model.beam import FACE, Beam, Layer, SpacedBars, Stirrups
+from ..model.beam import FACE, SAME_PLACE, Beam, Layer, SpacedBars, Stirrups
 from ..model.unit_names import FOOT, INCH
 from .curtailment import Plan
+from .placement import frames_at
 from .stock import Stock, size_text
 
 Document = dict[str, Any]
@@ -57,6 +58,8 @@ def _bars_table(beam: Beam, layer: Layer) -> Document:
     faces = {"top": inset, "bottom": beam.section.height - inset}
     face = next((face for face, depth in faces.items() if abs(depth - layer.depth) < 1e-6), None)
     table |= {"face": face} if face else {"depth": length_text(beam, layer.depth)}
+    if layer.spread and abs(layer.spread - beam.section.width_at(layer.depth)) > SAME_PLACE:
+        table["spread"] = length_text(beam, layer.spread)
     return table | _extent(beam, layer) | ({"hooks": _HOOKS[layer.hooks]} if any(layer.hooks) else {})
 
 
@@ -136,4 +139,5 @@ def stirrups_text(beam: Beam) -> str:
         return "none"
     first = beam.stirrups[0]
     spacings = _range((zone.spacing for zone in beam.stirrups), lambda s: length_text(beam, s))
-    return f"{size_text(first.size, first.diameter)}, {first.legs} legs at {spacings}"
+    links = ", with flange links" * bool(frames_at(beam, first).links)
+    return f"{size_text(first.size, first.diameter)}, {first.legs} legs at {spacings}{links}"

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..design.detail import Detail, Quantity, ScheduledBar
 from ..design.schedule_notes import POUND
-from ..design.shapes import HOOKED, HOOKED_TWICE, STIRRUP, STRAIGHT, TIE
+from ..design.shapes import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
 from ..model.catalogue import DENSITY
 from ..model.units import Units
 from .blocks import Block, Facts, Grid, Heading, Text
@@ -18,7 +18,8 @@ SHAPES = {
     HOOKED: "A long, with a 90° hook B deep at one end",
     HOOKED_TWICE: "A long, with a 90° hook B deep at each end, both turned the same way",
     STIRRUP: "Closed, A wide and B high; its ends overlap round one corner, and each runs C from it",
-    TIE: "One leg A high, with a 90° hook B long at each end",
+    LOOP: "Closed, A wide and B high; its ends overlap along one short side, and each runs C from it",
+    TIE: "One leg A long, with a 90° hook B long at each end",
 }
 
 

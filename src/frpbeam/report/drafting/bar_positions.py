@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import cycle, pairwise, product
 from typing import NamedTuple
 
+from ...codes.bar_room import is_plain, webs_of
 from ...codes.layout import Row, rows_of, side_cover
-from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
+from ...design.across import USUAL_GAP, row_layout
+from ...design.frames import Frames, clear_stretches
+from ...design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
 from ...design.shapes import TIE
-from ...model.beam import HOGGING, SAGGING
+from ...model.beam import HOGGING, SAGGING, Stirrups
 from .cage import Cage, Zone
 from .cuts import Cut
 from .lettering import Bar
 
 _MOST_DRAWN = 200  # of one entry
 _MOST_LIFT = 20.0  # of a bar in a bend; less than any code's gap between layers
-_USUAL_GAP = 25.0
+_NEARBY = sorted(product(range(60, -61, -3), repeat=2), key=lambda step: math.hypot(step[0], 3 * step[1]))
 Bundle = tuple[Bar, ...]  # one bar, or two that are lapped and touch
 
 
@@ -34,10 +37,11 @@ class Hoop(NamedTuple):
     right: float
     bottom: float
     top: float
+    opens: int
 
     @property
     def is_tie(self) -> bool:
-        return self.bar.placed.shape.name == TIE
+        return self.bar.placed.shape.name == TIE and not self.opens
 
     @property
     def radius(self) -> float:
@@ -55,25 +59,11 @@ class Hoop(NamedTuple):
 
 
 def hoops_of(zone: Zone, height: float) -> list[Hoop]:
-    """The legs are evenly spaced. A tie takes the middle one, if the inner stirrups leave it free."""
-    if not zone:
-        return []
-    diameter, sets = zone[0].placed.diameter, zone[0].placed.count
-    stirrups = [bar for bar in zone if bar.placed.shape.name != TIE]
-    ties = [bar for bar in zone if bar.placed.shape.name == TIE][:1]
-    sizes = dict(zone[0].placed.shape.dimensions)
-    width, tall = (sizes["A"], sizes["B"]) if stirrups else (diameter, sizes["A"])
-    bottom, top = (height - tall) / 2, (height + tall) / 2
-    inner = [bar for bar in stirrups[1:] for _ in range(round(bar.placed.count / sets))]
-    inner[len(inner) // 2 : len(inner) // 2] = ties
-    found = [Hoop(bar, -width / 2, width / 2, bottom, top) for bar in stirrups[:1]]
-    pitch = (width - diameter) / (2 * len(inner) - len(ties) + 1)
-    left = -width / 2 + pitch
-    for bar in inner:
-        legs = 1 if bar in ties else 2
-        found.append(Hoop(bar, left, left + pitch * (legs - 1) + diameter, bottom, top))
-        left += pitch * legs
-    return found
+    return [
+        Hoop(bar, frame.left, frame.right, height - frame.bottom, height - frame.top, frame.opens)
+        for bar in zone
+        for frame in bar.placed.frames
+    ]
 
 
 def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
@@ -87,17 +77,36 @@ def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
         for row in rows_of(beam, layers, bending) if layers else ():
             own = {layer.depth for layer in row.layers}
             in_row = _by_reach(cage, [bar for bar in bars if bar.placed.depths[0] in own], row)
-            if placed := _row(row, in_row, hoops, outer, beam.section.width):
+            if in_row and not is_plain(beam.section):
+                found += _shaped_row(cage, cut, row, in_row, hoops, is_inner=bool(outer))
+                outer = [found[-1].x]
+            elif placed := _row(row, in_row, hoops, outer, beam.section.width):
                 found += _spots(placed, hoops, beam.section.height, is_inner=bool(outer))
                 outer = outer or [x for _, x in placed]
     return found + list(_secondary(cage, cut, found))
+
+
+def _shaped_row(
+    cage: Cage, cut: Cut, row: Row, groups: list[list[Bundle]], hoops: list[Hoop], is_inner: bool
+) -> Iterator[Spot]:
+    beam, bundles = cage.beam, [bundle for group in groups for bundle in group]
+    layout = row_layout(beam, frames_at(beam, _stirrups_of(cage, cut)), row, tuple(map(_width, bundles)))
+    y = beam.section.height - row.layers[0].depth
+    around = [hoop for hoop in hoops if hoop.bottom < y < hoop.top and not hoop.opens]
+    for spot in _spots(list(zip(bundles, layout.places)), around, beam.section.height, False):
+        yield spot._replace(is_inner=is_inner)
+
+
+def _stirrups_of(cage: Cage, cut: Cut) -> Stirrups | None:
+    first = cut.zone[0].placed if cut.zone else None
+    return cage.beam.stirrups_at((first.start + first.end) / 2) if first else None
 
 
 def _by_reach(cage: Cage, bars: list[Bar], row: Row) -> list[list[Bundle]]:
     """The bundles of each run of bars. The longest run comes first, as it holds the stirrups."""
     groups, extents, present = [], [], set(map(id, bars))
     room = row.width - 2 * row.side_cover - sum(bar.placed.count * bar.placed.diameter for bar in bars)
-    is_crowded = room < (row.bar_count - 1) * max(row.diameter, _USUAL_GAP)
+    is_crowded = room < (row.bar_count - 1) * max(row.diameter, USUAL_GAP)
     for run in cage.runs:
         if here := tuple(sorted((bar for bar in run if id(bar) in present), key=lambda bar: bar.mark)):
             groups.append([here] * min(math.ceil(here[0].placed.count - 1e-6), _MOST_DRAWN))
@@ -262,23 +271,50 @@ def _clear_of_bends(x: float, y: float, radius: float, hoops: list[Hoop]) -> flo
 
 
 def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
-    """Side bars stand against the stirrups, and flange bars beside the web. Each gives way to a main bar."""
-    section, taken = cage.beam.section, list(main)
+    """Side bars stand against the stirrups, and flange bars beside the web. Each gives way to other bars."""
+    beam, taken, frames = cage.beam, list(main), frames_as_built(cage.beam, _stirrups_of(cage, cut))
     for bar in (bar for bar in cut.bars if bar.placed.use in (SIDE, FLANGE)):
-        placed = bar.placed
-        if placed.use == SIDE:
-            across = [section.width / 2 - side_cover(cage.beam) - placed.diameter / 2]
+        if bar.placed.use == FLANGE:
+            across = bar.placed.across[: 2 * _MOST_DRAWN]
+            places = [(x, bar.placed.depths[0], 1 if x < 0 else -1) for x in across]
         else:
-            count, overhang = (
-                min(round(placed.count / 2), _MOST_DRAWN),
-                (section.top.width - section.width) / 2,
-            )
-            across = [section.width / 2 + overhang * (n + 0.5) / count for n in range(count)]
-        for x, depth in ((x, depth) for x in across for depth in placed.depths[:_MOST_DRAWN]):
-            y = section.height - depth
-            for other in sorted((spot for spot in taken if spot.x >= 0), key=lambda spot: -spot.x):
-                apart = (placed.diameter + other.bar.placed.diameter) / 2
-                if math.dist((x, y), (other.x, other.y)) < apart - 1e-6:
-                    x = other.x - apart
-            taken.append(Spot(bar, x, y))
-            yield from (Spot(bar, -x, y), taken[-1])
+            places = [
+                x for depth in bar.placed.depths[:_MOST_DRAWN] for x in _sides(cage, frames, bar, depth)
+            ]
+        for x, depth, way in places:
+            spot = Spot(bar, x, beam.section.height - depth)
+            taken.append(_given_way(cage, frames, spot, way, taken))
+            yield taken[-1]
+
+
+def _sides(cage: Cage, frames: Frames, bar: Bar, depth: float) -> list[tuple[float, float, int]]:
+    """At each face of each web, with the way into it. Within a deep flange, the outer two go to its link."""
+    inset = side_cover(cage.beam) + bar.placed.diameter / 2
+    faces = [face for web in webs_of(cage.beam.section) for face in (web.left, web.right)]
+    for link in frames.links:
+        if not link.opens and link.top + link.bend <= depth <= link.bottom - link.bend:
+            faces[0], faces[-1] = link.left - cage.cover, link.right + cage.cover
+    return [(face + way * inset, depth, way) for face, way in zip(faces, cycle((1, -1)))]
+
+
+def _given_way(cage: Cage, frames: Frames, spot: Spot, way: int, taken: list[Spot]) -> Spot:
+    """Moved across, past any bar that it meets; in a shaped section, to the nearest place that is free."""
+    section, radius = cage.beam.section, spot.bar.placed.diameter / 2
+
+    def meets(one: Spot, other: Spot) -> bool:
+        return math.dist((one.x, one.y), (other.x, other.y)) < radius + other.bar.placed.diameter / 2 - 1e-6
+
+    def is_free(one: Spot) -> bool:
+        depth, every = section.height - one.y, (*frames.webs, *frames.inner, *frames.links)
+        if any(meets(one, x) for x in taken) or any(x.distance(one.x, depth) < radius - 1e-6 for x in every):
+            return False
+        clear = clear_stretches(section, depth, depth, cage.cover + radius)
+        return any(left - 1e-3 <= one.x <= right + 1e-3 for left, right in clear)
+
+    if not is_plain(section):
+        tries = (spot._replace(x=spot.x + way * across, y=spot.y + up) for across, up in _NEARBY)
+        return next(filter(is_free, tries), spot)
+    for other in sorted((x for x in taken if way * x.x <= 0), key=lambda x: way * x.x):
+        if meets(spot, other):
+            spot = spot._replace(x=other.x + way * (radius + other.bar.placed.diameter / 2))
+    return spot

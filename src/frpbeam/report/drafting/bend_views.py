@@ -1,7 +1,7 @@
 """A sketch of each bent mark, with the letters of the schedule. These are not to scale."""
 
 from ...design.marks import Mark
-from ...design.shapes import HOOKED_TWICE, STIRRUP, TIE
+from ...design.shapes import HOOKED_TWICE, LOOP, STIRRUP, TIE
 from .cage import Cage
 from .primitives import (
     HEADING,
@@ -26,15 +26,25 @@ _SKETCHES: dict[str, Sketch] = {
         [(7, 14.2), (0, 14.2), (0, 0), (12, 0), (12, 15), (-0.8, 15), (-0.8, 8)],
         {"A": ((6, -2.2), 0.5), "B": ((13, 7.5), LEFT), "C": ((-1.8, 11.5), RIGHT)},
     ),
+    LOOP: (
+        [(6.2, 9), (6.2, 16.2), (0, 16.2), (0, 0), (7, 0), (7, 17), (-0.8, 17), (-0.8, 9)],
+        {"A": ((3.5, -2.2), 0.5), "B": ((8, 7.5), LEFT), "C": ((-1.8, 13), RIGHT)},
+    ),
     TIE: ([(6, 15), (0, 15), (0, 0), (6, 0)], {"A": ((1, 7.5), LEFT), "B": ((0, -2.2), LEFT)}),
     HOOKED_TWICE: ([(0, 7), (0, 0), (30, 0), (30, 7)], {"A": ((15, -2.2), 0.5), "B": ((1.2, 4.5), LEFT)}),
 }
+_FLAT_LOOP: Sketch = (
+    [(8, 6.2), (0.8, 6.2), (0.8, 0), (22, 0), (22, 7), (0, 7), (0, -0.8), (8, -0.8)],
+    {"A": ((11, 9), 0.5), "B": ((23, 3.5), LEFT), "C": ((0, -3), LEFT)},
+)
 _HOOKED: Sketch = ([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE][1])
 
 
 def bend_view(cage: Cage, mark: Mark, scale: float) -> View:
     placed, length = mark.placed[0], cage.lettering.length
     points, letters = _SKETCHES.get(placed.shape.name, _HOOKED)
+    if placed.shape.name == LOOP and placed.frames[0].width > placed.frames[0].height:
+        points, letters = _FLAT_LOOP
     items: list[Item] = [Line(SHAPES, with_bends(points, 1.6))]
     for letter, size in placed.shape.dimensions:
         items.append(Label(MARKS, f"{letter} = {length(size)}", *letters[letter]))

@@ -1,15 +1,17 @@
 """A beam's marked bars, as the views need them."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations
 
-from ...codes.layout import side_cover
+from ...codes.layout import laps_of, side_cover
 from ...design.detail import Detail
-from ...design.placement import BOTTOM, STIRRUPS, TOP, TRANSVERSE
+from ...design.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
 from ...design.shapes import run_past
+from ...model.beam import Layer
 from .lettering import Bar, Lettering
 
-Zone = tuple[Bar, ...]  # the stirrups and ties that stand together, outermost first
+Zone = tuple[Bar, ...]  # the stirrups and ties that stand together, outermost first, and then the links
 
 
 class Cage:
@@ -23,14 +25,14 @@ class Cage:
         self.cover = beam.file.section.cover or 0.0
         self.lettering = Lettering(beam.file.units == "US")
         bars = [Bar(mark.name, placed) for mark in self.marks for placed in mark.placed]
-        self.along = [bar for bar in bars if bar.placed.use not in (STIRRUPS, TRANSVERSE)]
+        self.along = [bar for bar in bars if bar.placed.use not in (STIRRUPS, LINKS, TRANSVERSE)]
         self.main = [bar for bar in self.along if bar.placed.use in (TOP, BOTTOM)]
         self.transverse = [bar for bar in bars if bar.placed.use == TRANSVERSE]
         together: dict[tuple[float, float], list[Bar]] = {}
-        for bar in (bar for bar in bars if bar.placed.use == STIRRUPS):
+        for bar in (bar for bar in bars if bar.placed.frames):
             together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
         self.zones: list[Zone] = [
-            tuple(sorted(zone, key=lambda bar: -bar.placed.shape.length))
+            tuple(sorted(zone, key=lambda bar: (bar.placed.use == LINKS, -bar.placed.shape.length)))
             for _, zone in sorted(together.items())
         ]
 
@@ -69,21 +71,14 @@ class Cage:
         return None if is_usual or placed.use not in (TOP, BOTTOM) else inset
 
     def hook_room(self, bar: Bar) -> float:
-        """From the outside of a main bar to the cover of the far face."""
-        depth = bar.placed.depths[0]
-        return max(depth, self.beam.section.height - depth) + bar.placed.diameter / 2 - self.cover
+        return hook_room(self.beam, bar.placed)
 
     @cached_property
     def runs(self) -> list[list[Bar]]:
         """Bars that are lapped end to end make one run, from left to right. The longest come first."""
         bars = sorted(self.along, key=lambda bar: bar.placed.start)
-        laps = sorted(
-            (one.placed.end - other.placed.start, i, j)
-            for (i, one), (j, other) in combinations(enumerate(bars), 2)
-            if other.placed.start < one.placed.end and self._is_lapped(one, other)
-        )
         before: dict[int, int] = {}
-        for _, i, j in laps:  # of two bars that an end overlaps, it laps the one that it overlaps less
+        for i, j in _laps([bar.placed for bar in bars]):
             if j not in before and i not in before.values():
                 before[j] = i
         found: list[list[Bar]] = []
@@ -95,14 +90,18 @@ class Cage:
             run_of[number].append(bar)
         return sorted(found, key=lambda run: round(run[0].placed.start - run[-1].placed.end))
 
-    @staticmethod
-    def _is_lapped(first: Bar, second: Bar) -> bool:
-        one, other = first.placed, second.placed
-        is_level = abs(one.depths[0] - other.depths[0]) < (one.diameter + other.diameter) / 2
-        is_alike = (
-            one.use == other.use and abs(one.count - other.count) < 1e-6 and one.diameter == other.diameter
-        )
-        return is_level and is_alike and one.start < other.start < one.end < other.end
+
+def _laps(bars: list[Placed]) -> Iterator[tuple[int, int]]:
+    """As the check takes them, but only between entries of like bars, which can be drawn as one run."""
+    alike: dict[tuple[str, float, float], dict[int, Layer]] = {}
+    for number, bar in enumerate(bars):
+        layer = Layer(bar.material, bar.area, bar.depths[0], bar.diameter, 1, start=bar.start, end=bar.end)
+        alike.setdefault((bar.use, round(bar.count, 6), bar.diameter), {})[number] = layer
+    for layers in alike.values():
+        for (i, one), (j, other) in combinations(layers.items(), 2):
+            is_level = abs(one.depth - other.depth) < one.diameter
+            if is_level and any(laps_of((one, other), tuple(layers.values()))):
+                yield i, j
 
 
 def places_of(bar: Bar, count: float, scale: float) -> list[float]:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
-from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
-from ..drawings import outline
+from ...codes.bar_room import is_plain, webs_of
+from ...design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
 from .bar_positions import Hoop, Spot, hoops_of, spots_of
 from .cage import Cage
 from .cuts import Cut
@@ -26,6 +27,7 @@ from .primitives import (
     box_of,
     with_bends,
 )
+from .stacking import DOWN, UP, Stack
 
 SECTION = "section"
 _WIDEST, _TALLEST, _PITCH = 96.0, 52.0, 3.3  # on paper; the last is from one label to the next
@@ -34,15 +36,17 @@ Tag = tuple[Point, str, bool]  # where a leader leaves from, what it says, and w
 
 def section_scale(cage: Cage) -> float:
     section = cage.beam.section
-    return cage.lettering.scale_for(max(section.top.width / _WIDEST, section.height / _TALLEST))
+    return cage.lettering.scale_for(max(section.overall_width / _WIDEST, section.height / _TALLEST))
 
 
 def section_view(cage: Cage, cut: Cut) -> View:
     scale, height = section_scale(cage), cage.beam.section.height
     hoops = hoops_of(cut.zone, height)
     spots = spots_of(cage, cut, hoops)
-    corners = dict.fromkeys((x / scale, (height - depth) / scale) for x, depth in outline(cage.beam))
-    items: list[Item] = [Line(CONCRETE, tuple(corners), is_closed=True)]
+    items: list[Item] = [
+        Line(CONCRETE, tuple((x / scale, (height - depth) / scale) for x, depth in loop), is_closed=True)
+        for loop in (cage.beam.section.outline, *cage.beam.section.holes)
+    ]
     items += (hoop_line(hoop, scale) for hoop in hoops)
     half = cage.beam.section.width / 2 / scale
     for bar in cage.transverse:
@@ -52,7 +56,10 @@ def section_view(cage: Cage, cut: Cut) -> View:
         layer = BARS if bar.placed.use in (TOP, BOTTOM) else SECONDARY
         items.append(Circle(layer, (x / scale, y / scale), bar.placed.diameter / 2 / scale))
     items += _callouts(cage, spots, hoops, scale)
-    items += _dimensions(cage, items, hoops, spots, scale)
+    if not is_plain(cage.beam.section):
+        items += _shaped_dimensions(cage, items, scale)
+    else:
+        items += _dimensions(cage, items, hoops, spots, scale)
     at = box_of(items).left, box_of(items).bottom - 5
     return View.of(SECTION, scale, items + cage.lettering.caption(f"SECTION {cut.name}", scale, at))
 
@@ -65,6 +72,12 @@ def hoop_line(hoop: Hoop, scale: float) -> Line:
     if hoop.is_tie:
         tip = hoop.left + sizes["B"]
         points = [(tip, top), (left, top), (left, bottom), (tip, bottom)]
+    elif hoop.opens:
+        level, tip = (bottom, hoop.top) if hoop.opens < 0 else (top, hoop.bottom)
+        points = [(left, tip), (left, level), (right, level), (right, tip)]
+    elif hoop.bar.placed.use == LINKS and right - left > top - bottom:
+        points = [((left + right) / 2, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+        points.append(points[0])
     else:
         points = [(left, (top + bottom) / 2), (left, top), (right, top), (right, bottom), (left, bottom)]
         points.append(points[0])
@@ -89,7 +102,9 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
         if use == SIDE:
             tags.append(((last.x / scale + radius, last.y / scale), text, True))
             continue
-        way = (1 if use in (TOP, FLANGE) else -1) * (-1 if is_inner else 1)
+        way = (1 if use == TOP or (use == FLANGE and last.y / scale > top / 2) else -1) * (
+            -1 if is_inner else 1
+        )
         first = last.y / scale + way * (radius + 1.8) if is_inner else (top if way > 0 else 0) + way * 2.4
         if (way, is_inner) in levels:
             first = way * max(way * first, way * levels[way, is_inner] + (1.5 if is_inner else _PITCH))
@@ -99,13 +114,15 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
             yield Circle(MARKS, (spot.x / scale, level), 0.22)
         tags.append(((min(spot.x for spot in group) / scale, level), text, False))
     for hoop in {hoop.bar.mark: hoop for hoop in hoops}.values():
-        levels_free = (top * share / 20 for share in (9, 8, 10, 7, 11, 6, 12, 5, 13))
+        levels_free = [top * share / 20 for share in (9, 8, 10, 7, 11, 6, 12, 5, 13)]
+        if hoop.bar.placed.use == LINKS:
+            levels_free = [(hoop.top + hoop.bottom) / 2 / scale]
         level = max(levels_free, key=lambda y: min([_PITCH, *(abs(y - tag[0][1]) for tag in tags)]))
         tags.append(((hoop.right / scale, level), callout(hoop.bar, 0), True))
     for bar in cage.transverse:
         for depth in bar.placed.depths:
             tags.append(((cage.beam.section.width / 2 / scale, top - depth / scale), callout(bar, 0), True))
-    yield from _labelled(tags, cage.beam.section.top.width / 2 / scale)
+    yield from _labelled(tags, cage.beam.section.overall_width / 2 / scale)
 
 
 def _text(cage: Cage, bars: list[Bar]) -> str:
@@ -167,3 +184,31 @@ def _dimensions(
             label=cover.label._replace(at=(cover.label.at[0], top + cover.label.box.height / 2 + 1))
         )
     yield upright((-web / 2, 0), (-flange / 2, top), left - 5.5, scale)
+
+
+def _shaped_dimensions(cage: Cage, items: list[Item], scale: float) -> list[Item]:
+    """The width of each face and web, the depth of each corner at the left, and the height."""
+    section, lettering = cage.beam.section, cage.lettering
+    top, edge = section.height / scale, -section.overall_width / 2 / scale
+    lines = box_of(item for item in items if isinstance(item, Line))
+    below, above = Stack(min(lines.bottom, 0) - 2, DOWN), Stack(lines.top + 2, UP)
+    sizes = {(web.left, web.right): below for web in webs_of(section)}
+    for stack, is_upper in ((below, False), (above, True)):
+        half = [x for x, depth in section.outline if (depth < section.height / 2) == is_upper]
+        sizes.setdefault((min(half), max(half)), stack)
+    found: list[Item] = []
+    for (left, right), stack in sizes.items():
+        foot = 2.0 if stack is below else -2.0
+        found += stack.add([lettering.across((left / scale, foot), (right / scale, foot), 0, scale, side=-1)])
+    depths = sorted({depth for loop in (section.outline, *section.holes) for _, depth in loop})
+    chain = [
+        lettering.upright((edge, top - lower / scale), (edge, top - upper / scale), edge - 3.5, scale)
+        for upper, lower in pairwise(depths)
+    ]
+    for link in chain if len(chain) > 1 else ():
+        length = link.label.box.height
+        if length + 0.6 < link.end[1] - link.start[1] or link is chain[0]:
+            found.append(link)
+        elif link is chain[-1]:
+            found.append(link._replace(label=link.label._replace(at=(link.label.at[0], -length / 2 - 1.2))))
+    return [*found, lettering.upright((edge, 0), (edge, top), edge - 9, scale)]

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...design.placement import BOTTOM, TOP
+from ...model.beam import SAGGING
 from ...model.loads import Bearing
+from ...model.section import Section
 from .cage import Cage, places_of
 from .cuts import Cut
 from .lettering import Bar
@@ -33,6 +35,7 @@ from .strips import Strip
 from .zones import zone_dimensions
 
 ELEVATION = "elevation"
+_MOST_FACES = 6
 _STUB, _BUBBLE = 4.0, 2.8  # on paper: how much of a support is shown, and the radius round a grid number
 
 
@@ -63,9 +66,17 @@ def _concrete(cage: Cage, strip: Strip) -> Iterator[Line]:
             yield Line(CONCRETE, ((x, 0), (x, top)))
         else:
             yield Line(HIDDEN, ((solid, 0), (x, 0), (x, top), (solid, top)))
-    if section.top.thickness:
-        y = top - section.top.thickness / scale
-        yield Line(HIDDEN, ((left, y), (right, y)))
+    for depth in _flange_faces(section):
+        yield Line(HIDDEN, ((left, top - depth / scale), (right, top - depth / scale)))
+
+
+def _flange_faces(section: Section) -> list[float]:
+    """Their depths. A haunch shows by its edge and its root, but no curve by all its corners."""
+    depths = [strip.near for strip in section.strips(SAGGING)[1:]]
+    if len(depths) <= _MOST_FACES:
+        return depths
+    inner = section.top.thickness, section.height - section.bottom.thickness
+    return [depth for depth in inner if 0 < depth < section.height]
 
 
 def _break_line(x: float, top: float) -> Line:
@@ -80,10 +91,10 @@ def _bars_inside(cage: Cage, strip: Strip) -> Iterator[Item]:
         if bar.placed.start < strip.end and strip.start < bar.placed.end:
             yield from (_bar_line(cage, bar, depth, strip) for depth in bar.placed.depths)
     for outer, *_ in cage.zones:
-        sizes = dict(outer.placed.shape.dimensions)
-        inset = (height - sizes["B" if "C" in sizes else "A"]) / 2
-        for x in filter(strip.shows, places_of(outer, outer.placed.count, scale)):
-            yield Line(STIRRUPS, ((x / scale, inset / scale), (x / scale, (height - inset) / scale)))
+        frames = outer.placed.frames
+        low, high = ((height - depth) / scale for depth in (frames[0].bottom, frames[0].top))
+        for x in filter(strip.shows, places_of(outer, outer.placed.count / len(frames), scale)):
+            yield Line(STIRRUPS, ((x / scale, low), (x / scale, high)))
     for bar in cage.transverse:
         depths, radius = bar.placed.depths, bar.placed.diameter / 2 / scale
         for x in filter(strip.shows, places_of(bar, bar.placed.count / len(depths), scale)):

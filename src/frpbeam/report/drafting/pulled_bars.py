@@ -16,9 +16,12 @@ _WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}
 
 def pulled_out(cage: Cage, strip: Strip, base: float, way: int) -> list[Item]:
     """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
-    stack, found = Stack(base, way, gap=1.6), []
-    for use in (TOP, FLANGE) if way == UP else (BOTTOM, SIDE):
-        for run in _merged([run for run in cage.runs if run[0].placed.use == use]):
+    stack, found, half = Stack(base, way, gap=1.6), [], cage.beam.section.height / 2
+    for use in (TOP, FLANGE) if way == UP else (BOTTOM, FLANGE, SIDE):
+        runs = [run for run in cage.runs if run[0].placed.use == use]
+        if use == FLANGE:
+            runs = [run for run in runs if (run[0].placed.depths[0] <= half) == (way == UP)]
+        for run in _merged(runs):
             if items := _run(cage, strip, run):
                 bars = box_of(item for item in items if isinstance(item, Line))
                 clear_of_ends = Line(DETAILS, ((bars.left - 1, 0), (bars.right + 1, 0)))
@@ -82,6 +85,8 @@ def _label(cage: Cage, bar: Bar, start: float, end: float, scale: float) -> Labe
     """In the longest stretch between grid lines, if it fits there."""
     placed, lettering = bar.placed, cage.lettering
     where = _WHERE.get(placed.use, ", inner layer" * _is_inner(cage, bar))
+    if placed.use == SIDE and cage.beam.section.webs > 1:
+        where = ", shared between the faces of the webs"
     text = f"{lettering.callout(bar)} ({lettering.length(placed.shape.length)}){where}"
     stops = [start, *(x for x in cage.nodes if start < x < end), end]
     left, right = max(pairwise(stops), key=lambda pair: round(pair[1] - pair[0]))

@@ -1,0 +1,104 @@
+"""What a schedule must say of the rows of a shaped section, which a beam file gives no places across."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..codes.bar_room import is_plain
+from ..codes.layout import Row, rows_of
+from ..codes.prepare import prepare_case
+from ..model.beam import BENDINGS, FACE, Beam
+from .across import Layout, as_laid, row_layout
+from .frames import Frames
+from .job import Job
+from .placement import frames_at, is_in_flange
+from .sufficiency import Sufficiency
+
+
+def _rows(beam: Beam) -> Iterator[tuple[float, Row, Frames]]:
+    """At a place in each stretch that has the same bars and stirrups."""
+    extents = [(x.start, x.end) for x in beam.layers] + [(x.start, x.end) for x in beam.stirrups]
+    ends = {min(x, beam.length) for extent in extents for x in extent}
+    for at in ((start + end) / 2 for start, end in pairwise(sorted(ends))):
+        frames = frames_at(beam, beam.stirrups_at(at))
+        yield from ((at, row, frames) for row in rows_of(beam, beam.layers_at(at)))
+
+
+def _layout(beam: Beam, row: Row, frames: Frames) -> Layout:
+    singles = [layer.diameter for layer in row.layers for _ in range(round(layer.count))]
+    lapped = round(row.pairs)
+    pairs = (one + other for one, other in zip(singles[:lapped], singles[::-1]))
+    return row_layout(beam, frames, row, (*pairs, *singles[lapped : len(singles) - lapped]))
+
+
+def on_missing_links(beam: Beam) -> Iterator[str]:
+    """Between the faces of the supports, as no stirrup stands over one."""
+    faces = {
+        "top" if layer.depth < beam.section.height / 2 else "bottom"
+        for at, row, frames in _rows(beam)
+        if any(left < at < right for left, right in beam.clear_extents)
+        for layer in row.layers
+        if is_in_flange(beam, layer) and not any(x.holds(layer.depth, layer.diameter) for x in frames.links)
+    }
+    if faces:
+        yield (
+            f"Not in this schedule: links or transverse bars round some {' and '.join(sorted(faces))} bars "
+            "outside the web, where there is no stirrup, or no room to bend a closed link. Add them, "
+            "thicken the flange, or give those bars the web's width as their spread."
+        )
+
+
+def crowded_rows(beam: Beam) -> Iterator[tuple[float, Row]]:
+    return ((at, row) for at, row, frames in _rows(beam) if not _layout(beam, row, frames).has_room)
+
+
+def on_rows(beam: Beam) -> Iterator[str]:
+    def named(row: Row) -> str:
+        return f"the bars {beam.units.text(row.layers[0].depth, 'length')} from the top"
+
+    for at, row in crowded_rows(beam):
+        yield (
+            f"At {beam.place(at)}, {named(row)} are too close to each other, or to the legs of the stirrups, "
+            "once each bend has its bar; use fewer in the row."
+        )
+        break
+    for _, row, frames in _rows(beam):
+        if any(x.legs_met(row.layers[0].depth, row.diameter - 4) for x in frames.links):
+            yield f"A flange link would run into {named(row)}; move them into it, or clear of it."
+            break
+    if any(frames.links for _, _, frames in _rows(beam)):
+        yield (
+            "Each stirrup has a link beside it, round the bars in a flange. The links take the stirrups' "
+            "size and spacing, and are not checked; no carrier bars are listed for their inner bends."
+        )
+
+
+def on_uneven_spacing(beam: Beam) -> Iterator[str]:
+    """For a beam that can be checked. The check takes a row as evenly spaced, which bends may prevent."""
+    case = prepare_case(beam, None)
+    for bending in filter(case.demands.bends, BENDINGS):
+        sufficiency = Sufficiency(case, bending)
+        for layers, cells in case.zones.items():
+            bars, at = beam.section.tension_layers(layers, bending), float(case.grid.x[:-1][cells][0]) + 1e-3
+            if not bars or (row := case.rows(bars, bending)[0]).pairs:
+                continue
+            layout = _layout(beam, row, frames_at(beam, beam.stirrups_at(at)))
+            if (sufficiency.of(bars) & ~sufficiency.of(as_laid(bars, row.layers, layout)))[cells].any():
+                yield (
+                    f"With a bar in each bend, the {FACE[bending]} bars are up to "
+                    f"{beam.units.text(layout.widest_spacing, 'length')} apart, which FAILS crack control; "
+                    "the check takes them as evenly spaced. Use more bars in the row."
+                )
+                break
+
+
+def on_thin_flanges(job: Job) -> Iterator[str]:
+    """For a job with every flange that can take a link."""
+    section, stock = job.beam.section, job.stock
+    for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
+        if section.stretched_flange(bending).thickness and not is_plain(section):
+            link = stock.stirrups(stock.stirrup_sizes[0], 2)
+            needed = job.beam.units.text(2 * (stock.cover + link.bend_radius + link.diameter), "length")
+            yield (
+                f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "
+                f"link needs a flange {needed} thick, and wider than the web by two of its bends."
+            )

@@ -1,0 +1,174 @@
+"""Design, schedule and drawing of shapes with a web, against hand take-offs and Shapely."""
+
+import math
+
+import pytest
+from drawn import bars_in, overprinted_labels, sections_of
+from helpers import bars, changed, problems, stirrups
+from shaped_jobs import KINDS, faults_in, job, random_job, typed_job
+from shapes import corners, mm, shaped
+
+import frpbeam
+from frpbeam.report.drafting.primitives import CONCRETE, HIDDEN, Line
+from frpbeam.report.drafting.sheets import Drawing
+
+I_SHAPE = {"shape": "i"} | mm(
+    width=200,
+    height=900,
+    flange_width=700,
+    flange_thickness=150,
+    bottom_flange_width=500,
+    bottom_flange_thickness=200,
+    cover=40,
+)
+BOX = {"shape": "box"} | mm(
+    width=1000, height=900, web_thickness=260, flange_thickness=130, bottom_flange_thickness=180, cover=40
+)
+K = 2 * 40 - math.pi / 2 * 35  # saved at a bend of a 10 mm bar, with an inside radius of 30
+TAIL = 30 + 13 * 10
+
+
+def by_diameter(diameter, **more):
+    return {"material": "gfrp", "diameter": f"{diameter} mm", **more}
+
+
+def typed(section, bottom, top, legs=2, **more):
+    """8 m between pins 300 wide, so the stirrups run from 200 to 7800: 38 spaces of 200."""
+    document = job(section, load=10, **more)
+    document["beam"]["supports"] = [{"type": "pin", **mm(width=300, embedment=100)}] * 2
+    return document | {
+        "bars": [by_diameter(20, count=bottom, face="bottom"), by_diameter(12, face="top", **top)],
+        "stirrups": [by_diameter(10, legs=legs, spacing="200 mm")],
+        "side_bars": by_diameter(10, spacing="150 mm"),
+    }
+
+
+def detail_of(document):
+    return frpbeam.detail_beam(frpbeam.load(document))
+
+
+def rows_of(detail):
+    return {
+        bar.mark: (bar.shape, bar.count, *bar.dimensions.values(), pytest.approx(bar.length))
+        for bar in detail.bars
+    }
+
+
+GIRDER = typed(I_SHAPE, 6, {"count": 2, "spread": "200 mm"})
+
+
+def test_take_off_of_an_i_girder():
+    detail = detail_of(GIRDER)
+    web, link = 3 * 120 + 2 * 820 + 2 * TAIL - 6 * K, 2 * 420 + 3 * 120 + 2 * TAIL - 6 * K
+    assert rows_of(detail) == {
+        "B1": ("straight", 6, 8200, 8200),
+        "T1": ("straight", 2, 8200, 8200),
+        "S1": ("straight", 2 * 3, 8000, 8000),  # 390 from the bottom bars to mid-height, in three spaces
+        "V1": ("loop", 39, 200 - 80, 900 - 80, TAIL, web),
+        "L1": ("loop", 39, 500 - 80, 200 - 80, TAIL, link),
+    }
+    volume = math.pi * (100 * 6 * 8200 + 36 * 2 * 8200 + 25 * (6 * 8000 + 39 * (web + link)))
+    assert detail.weight == pytest.approx(volume * 2100e-9)
+    assert not any("outside the web" in text for text in detail.warnings)
+
+
+def test_take_off_of_a_box():
+    """The bottom slab takes a closed link. The top one leaves 50 mm inside its covers, and takes a tie."""
+    assert rows_of(detail_of(typed(BOX, 8, {"count": 6}, legs=4))) == {
+        "B1": ("straight", 8, 8200, 8200),
+        "T1": ("straight", 6, 8200, 8200),
+        "S1": ("straight", 4 * 3, 8000, 8000),
+        "V1": ("stirrup", 2 * 39, 260 - 80, 820, TAIL, 2 * (180 + 820 + TAIL) - 5 * K),
+        "L1": ("loop", 39, 1000 - 80, 180 - 80, TAIL, 2 * 920 + 3 * 100 + 2 * TAIL - 6 * K),
+        "L2": ("tie", 39, 920, TAIL, 920 + 2 * TAIL - 2 * K),
+    }
+
+
+def test_the_views_show_the_void_and_both_flanges():
+    drawing = Drawing(detail_of(typed(BOX, 8, {"count": 6}, legs=4)), "Box")
+
+    def points_on(view, layer):
+        lines = (item for item in view.items if isinstance(item, Line) and item.layer == layer)
+        return [{(round(x * view.scale), round(y * view.scale)) for x, y in line.points} for line in lines]
+
+    assert points_on(sections_of(drawing)[0], CONCRETE)[1] == {
+        (x, y) for x in (-240, 240) for y in (180, 770)
+    }
+    elevation = next(view for view in drawing.views if view.kind == "elevation")
+    assert {y for line in points_on(elevation, HIDDEN) for _, y in line} == {180, 770}
+
+
+def test_each_bend_of_the_stirrup_and_the_link_has_a_bar():
+    bottom = [x for x, y, _ in bars_in(sections_of(Drawing(detail_of(GIRDER), "I"))[0]) if y < 100]
+    inset = 40 + 10 + 10 + 20 * (1 - math.sqrt(0.5))  # half way round a bend
+    assert [bottom[n] for n in (0, 2, 3, 5)] == pytest.approx(
+        [inset - 250, inset - 100, 100 - inset, 250 - inset]
+    )
+
+
+def test_a_gap_that_the_bends_force_is_held_to_crack_control():
+    """Four bars are 293 apart if even, but 2 × (240 + 66) across the void if they stand in the bends.
+
+    80 kN·m stresses them to about 80 MPa, which allows 0.81 × 60,000 / (1.2 × 80) − 2.5 × 50 = 380.
+    """
+    light = changed(typed(BOX, 4, {"count": 6}, legs=4), beam={"self_weight": False})
+    light["loads"] = [{"uniform": "10 kN/m", "case": "live"}]
+    assert any("611.7 mm apart, which FAILS crack control" in text for text in detail_of(light).warnings)
+
+
+def test_bars_in_a_flange_too_thin_for_a_link_are_named():
+    detail = detail_of(changed(GIRDER, section=mm(bottom_flange_thickness=150)))
+    assert "L1" not in rows_of(detail)
+    assert any("round some bottom bars outside the web" in text for text in detail.warnings)
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_typed_bars_are_drawn_in_the_concrete_and_clear_of_each_other(seed):
+    document, concrete, cover = typed_job(seed)
+    drawing = Drawing(detail_of(document), "Beam")
+    assert faults_in(drawing, concrete, cover) == [] and overprinted_labels(drawing) == []
+
+
+@pytest.mark.parametrize("seed", [36, 1, 8, 15, 4, 29], ids=KINDS)
+def test_designs_pass_and_can_be_built(seed):
+    document, concrete, cover = random_job(seed)
+    beam = frpbeam.design_beam(frpbeam.load(document)).beam
+    detail = frpbeam.detail_beam(frpbeam.load(beam.to_dict()))
+    assert frpbeam.check_beam(beam).passed and detail.check_passed
+    assert any(bar.use == "links" for bar in detail.bars)
+    assert not any(text.startswith(("At ", "In ", "With ", "Not in")) for text in detail.warnings)
+    assert faults_in(Drawing(detail, "Beam"), concrete, cover) == []
+
+
+def test_a_web_too_thin_for_a_closed_stirrup():
+    thin = changed(GIRDER, section=mm(width=150), bars=GIRDER["bars"][:1])
+    assert "needs a web of 160 mm" in str(problems(detail_of, thin))  # 2 × (40 + 30 + 10)
+    design = frpbeam.design_beam(frpbeam.load(thin))
+    assert not design.found and design.blocked_by[0].id == "stirrup-fit"
+    assert "needs a web of 156 mm" in design.advice  # of a #3
+
+
+def test_least_depth_keeps_the_flanges():
+    document = job(I_SHAPE, load=10, design={"sizes": ["#6"], "stirrup_sizes": ["#3"], "curtail": False})
+    section = frpbeam.design_beam(frpbeam.load(document), least_depth=True).beam.section
+    assert (section.top, section.bottom) == ((700, 150), (500, 200)) and 350 < section.height < 900
+
+
+LEANING = {"shape": "polygon", "outline": corners((0, 0), (250, 0), (550, 600), (300, 600)), "cover": "30 mm"}
+
+
+@pytest.mark.parametrize(
+    ("run", "document", "words"),
+    [
+        (frpbeam.design_beam, shaped("circle"), "a circle has no web"),
+        (frpbeam.detail_beam, shaped("circle"), "a circle has no web"),
+        (frpbeam.design_beam, shaped("trapezoid"), "has no web"),
+        (frpbeam.detail_beam, shaped("trapezoid"), "has no web"),
+        (lambda beam: frpbeam.design_beam(beam, least_depth=True), shaped("girder"), "no one height"),
+        (frpbeam.detail_beam, typed(BOX, 8, {"count": 6}), "give 4 or a multiple"),
+        (frpbeam.detail_beam, job(LEANING, bars=[bars(2, "#5", 540)], stirrups=[stirrups()]), "a web leans"),
+    ],
+)
+def test_what_is_refused(run, document, words):
+    with pytest.raises(frpbeam.InputError, match=words):
+        run(frpbeam.load(document))
