@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from ..model.beam import SAME_PLACE
 from ..model.section import RECTANGLE, TEE, Section
-from ..model.section import webs_of as webs_of
 from ..model.strips import Corner, edges_of
 
 Chord = tuple[float, float]  # its two ends, across

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..methods.terms import let
 from ..model.beam import Beam, Layer, Stirrups
-from .bar_room import is_plain, webs_of
+from .bar_room import is_plain
 from .case import Case, Trial, passes, utilisation
 from .layout import Row, rows_of, stirrup_cover
 from .standard import Code, Outcome
@@ -37,7 +37,7 @@ def stirrup_fit(beam: Beam, stirrups: Stirrups, code: Code) -> list[Outcome]:
         legs = code.name("n_v", stirrups.legs / section.webs, "ratio", "Legs in each web")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         within = legs * dv + (legs - 1) * let("g_min", code.least_gap(dv, aggregate), "length", "Least gap")
-        room = code.name("t_w", min(web.thickness for web in webs_of(section)), "length", "Thinnest web")
+        room = code.name("t_w", min(web.thickness for web in section.stems), "length", "Thinnest web")
     return [
         Outcome("stirrup-fit", let("b_min", within + 2 * cover, "length", "Width needed"), room, "length")
     ]

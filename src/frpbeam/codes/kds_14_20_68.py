@@ -14,7 +14,6 @@ from ..model.catalogue import KOREAN_SIZES
 from ..model.section import I_SHAPE, TEE
 from .aci_440_11 import HALF_A_RING, Aci440_11, bend_strength_rule
 from .aci_common import PHI_SHEAR, bend_radius_rule
-from .bar_room import webs_of
 from .bar_sizes import size_trials
 from .case import Case, Trial
 from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
@@ -207,7 +206,7 @@ class Kds14_20_68(Aci440_11):
             "bottom bars, and near midspan if top bars (4.6.6.1).",
         )
         if beam.stirrups and (beam.section.is_circle or len(rows_of(beam, beam.layers)) > 1):
-            width = min((web.thickness for web in webs_of(beam.section)), default=beam.section.width)
+            width = min((web.thickness for web in beam.section.stems), default=beam.section.width)
             thinnest = min(layer.diameter for layer in beam.layers)
             ties = min(12 * thinnest, 24 * min(each.diameter for each in beam.stirrups), width)
             if max(each.spacing for each in beam.stirrups) > ties:

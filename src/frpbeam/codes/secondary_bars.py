@@ -9,7 +9,7 @@ from ..methods.terms import Value, let, maximum, minimum, solved
 from ..model.beam import BENDINGS, FACE, HOGGING, Layer, Material
 from ..model.section import Section
 from ..model.unit_names import INCH
-from .bar_room import Chord, is_plain, webs_of
+from .bar_room import Chord, is_plain
 from .bending_checks import stretched_zones, trial_at_peak
 from .case import Case, Trial
 from .standard import Code, Outcome
@@ -95,7 +95,7 @@ def flange_trials(case: Case, span: int | None = None, bending: str = HOGGING) -
 def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> float:
     """Of these chords, the share that is in a web, or in a band of that width centred on one."""
     inside, reached = 0.0, -math.inf
-    for left, right, _ in webs_of(section):
+    for left, right, _ in section.stems:
         middle, half = (left + right) / 2, max(band, right - left) / 2
         start, reached = max(middle - half, reached), middle + half
         inside += sum(max(min(reached, last) - max(start, first), 0) for first, last in chords)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..model.beam import Beam
 from ..model.errors import Problem
 from ..model.section import Section
-from .bar_room import is_plain, webs_of
+from .bar_room import is_plain
 from .layout import Row, rows_of
 from .standard import CODES, Code
 
@@ -53,7 +53,7 @@ def has_a_ledge(section: Section) -> bool:
 
 def is_outside_the_webs(section: Section, row: Row) -> bool:
     """Whether some bar of a shape's row has no web above or below it."""
-    webs = webs_of(section)
+    webs = section.stems
     return bool(row.room) and not all(any(web.left <= x <= web.right for web in webs) for x in row.places)
 
 

@@ -14,7 +14,6 @@ from ..methods.terms import let, minimum, where
 from ..model.beam import BENDINGS, Layer, Stirrups
 from ..model.result import Array
 from ..model.section import Section
-from .bar_room import webs_of
 from .case import Case, Trial
 from .layout import rows_of
 from .shape_scope import has_a_ledge
@@ -153,7 +152,7 @@ def _core(case: Case, spiral: Stirrups) -> float:
 
 def _widest_web(section: Section) -> float:
     """Zero in a circle, whose hoops have no legs to space."""
-    return section.width if section.webs == 1 else max((x.thickness for x in webs_of(section)), default=0.0)
+    return section.width if section.webs == 1 else max((x.thickness for x in section.stems), default=0.0)
 
 
 def leg_spacing(case: Case, stirrups: Stirrups) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..codes.bar_room import is_plain, webs_of
+from ..codes.bar_room import is_plain
 from ..model.beam import SAGGING, SAME_PLACE, Beam, Stirrups
 from ..model.errors import refuse
 from ..model.section import Section
@@ -137,7 +137,7 @@ def web_frames(section: Section, cover: float, diameter: float, radius: float) -
         return (Frame(-half, half, cover, section.height - cover, diameter, radius),)
     found, middle, bend = [], section.height / 2, radius + diameter
     insets = [cover + _STEP * n for n in range(int((section.height / 4) / _STEP) + 1)]
-    for left, right, _ in webs_of(section):
+    for left, right, _ in section.stems:
         core = Frame(left + cover, right - cover, middle - bend, middle + bend, diameter, radius)
         depths = [inset for inset in insets if inset <= core.top and core.width > 2 * bend - SAME_PLACE]
         top = next((x for x in depths if _widened(section, core._replace(top=x), cover)), None)
@@ -152,7 +152,7 @@ def web_frames(section: Section, cover: float, diameter: float, radius: float) -
 def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
     """For one that `web_frames` has no place for."""
     section, length = beam.section, lambda value: beam.units.text(value, "length")
-    web = min(right - left for left, right, _ in webs_of(section))
+    web = min(right - left for left, right, _ in section.stems)
     needed = 2 * (cover + stirrups.bend_radius + stirrups.diameter)
     if min(web, section.height) > needed - SAME_PLACE:
         return "a web leans or steps sideways, so no upright closed stirrup keeps its cover; make it upright"

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..actions.demands import Demands
-from ..codes.bar_room import webs_of
 from ..codes.case import Case, Trial, passes, utilisation
 from ..codes.standard import Outcome
 from ..model.beam import Beam, Layer, Stirrups
@@ -56,7 +55,7 @@ class Job:
         spreads = dict.fromkeys(self.flanges, section.overall_width)
         for bending in filter(self.demands.bends, self.flanges):
             if self.code.detailing.limits_flange_spread:
-                webs, tenth = webs_of(section), min(self.beam.clear_spans) / 10
+                webs, tenth = section.stems, min(self.beam.clear_spans) / 10
                 spreads[bending] = webs[-1].left - webs[0].left + rounded_down(tenth, self.stock.steps.place)
         return Frames.of(section, self.stock.cover, stirrups, spreads)
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..codes.bar_room import is_plain, webs_of
+from ..codes.bar_room import is_plain
 from ..codes.layout import rows_of, side_cover, stirrup_cover
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SAME_PLACE, Beam, Layer, Material, SpacedBars, Stirrups
 from .frames import Frame, Frames, Stretch, clear_stretches, without
@@ -136,7 +136,7 @@ def _flange_bar_places(beam: Beam, bars: SpacedBars, bending: str) -> tuple[floa
         depth, parts = min(inset, flange.thickness / 2), [(-flange.width / 2, flange.width / 2)]
     else:
         depth, parts = _widest_level(beam, bending, inset, bars.diameter)
-    for left, right, _ in webs_of(section):
+    for left, right, _ in section.stems:
         parts = without(parts, left, right)
     for link in (link for link in frames.links if link.top < depth < link.bottom):
         parts = without(parts, link.left - bars.diameter, link.right + bars.diameter) or parts

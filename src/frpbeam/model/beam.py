@@ -320,10 +320,6 @@ class Beam:
         ]:
             raise InputError(problems)
 
-    def require_rectangle_or_tee(self, command: str) -> None:
-        if self.section.shape not in ("rectangle", "tee"):
-            raise InputError([Problem("section.shape", f"`{command}` takes only a rectangle or a tee")])
-
     def require(self, *parts: str) -> None:
         """Refuse unless the file has these parts: "bars", "beam" or "loads"."""
         needs = {

@@ -230,10 +230,6 @@ class Section:
         return iter((self.width, self.height, *self.top))
 
 
-def webs_of(section: Section) -> tuple[Stem, ...]:
-    return section.stems
-
-
 def _stepped(width: float, height: float, top: Flange, bottom: Flange) -> Loop:
     """Clockwise from the top right."""
     right = [(width / 2, top.thickness), (width / 2, height - bottom.thickness)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import cycle, pairwise, product
 from typing import NamedTuple
 
-from ...codes.bar_room import is_plain, webs_of
+from ...codes.bar_room import is_plain
 from ...codes.layout import Row, rows_of, side_cover
 from ...design.across import USUAL_GAP, row_layout
 from ...design.frames import Frames, clear_stretches
@@ -290,7 +290,7 @@ def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
 def _sides(cage: Cage, frames: Frames, bar: Bar, depth: float) -> list[tuple[float, float, int]]:
     """At each face of each web, with the way into it. Within a deep flange, the outer two go to its link."""
     inset = side_cover(cage.beam) + bar.placed.diameter / 2
-    faces = [face for web in webs_of(cage.beam.section) for face in (web.left, web.right)]
+    faces = [face for web in cage.beam.section.stems for face in (web.left, web.right)]
     for link in frames.links:
         if not link.opens and link.top + link.bend <= depth <= link.bottom - link.bend:
             faces[0], faces[-1] = link.left - cage.cover, link.right + cage.cover

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...codes.bar_room import is_plain, webs_of
+from ...codes.bar_room import is_plain
 from ...design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
 from .bar_positions import Hoop, Spot, hoops_of, spots_of
 from .cage import Cage
@@ -192,7 +192,7 @@ def _shaped_dimensions(cage: Cage, items: list[Item], scale: float) -> list[Item
     top, edge = section.height / scale, -section.overall_width / 2 / scale
     lines = box_of(item for item in items if isinstance(item, Line))
     below, above = Stack(min(lines.bottom, 0) - 2, DOWN), Stack(lines.top + 2, UP)
-    sizes = {(web.left, web.right): below for web in webs_of(section)}
+    sizes = {(web.left, web.right): below for web in section.stems}
     for stack, is_upper in ((below, False), (above, True)):
         half = [x for x, depth in section.outline if (depth < section.height / 2) == is_upper]
         sizes.setdefault((min(half), max(half)), stack)
