@@ -34,9 +34,16 @@ def test_examples_run(page, cli, tmp_path):
         assert done.returncode == 0, done.stderr
 
 
-def test_the_readmes_output_is_real(cli):
-    printed = " ".join(cli("analyse", EXAMPLES / "basa-g1-15.toml").out.split())
-    assert " ".join(blocks(PAGES[0], "text")[0].split()) in printed
+def test_the_readmes_output_is_real(cli, tmp_path):
+    schedule, response = blocks(PAGES[0], "text")
+    (tmp_path / "b2.toml").write_text(blocks(PAGES[0], "toml")[0], "utf-8")
+    cli("design", "b2.toml", "--out", "b2-bars.toml")
+    for quoted, command in (
+        (schedule.replace("...\n", "").splitlines(), ("detail", "b2-bars.toml")),
+        ([response], ("analyse", EXAMPLES / "basa-g1-15.toml")),
+    ):
+        printed = " ".join(cli(*command).out.split())
+        assert all(" ".join(part.split()) in printed for part in quoted)
 
 
 def test_links_lead_somewhere():
