@@ -217,3 +217,16 @@ def test_design_writes_a_new_file_and_never_an_old_one(cli, tmp_path):
         cli("design", "b.toml", "--out", "b.toml").status == 2
         and (tmp_path / "b.toml").read_bytes() == original
     )
+
+
+def test_a_grade_that_the_file_does_not_name_is_called_assumed():
+    bare = {
+        "concrete": {"fc": "35 MPa"},
+        "section": {"width": "300 mm", "height": "450 mm", "cover": "40 mm"},
+        "beam": {"spans": ["4 m"]},
+        "loads": [{"uniform": "10 kN/m"}],
+    }
+    assumed = "The file names no grade of FRP, so the bars are assumed to be astm-d7957; set design.material."
+    assert assumed in frpbeam.design_beam(frpbeam.load(bare)).warnings
+    named = bare | {"design": {"material": "ASTM D7957"}}
+    assert assumed not in frpbeam.design_beam(frpbeam.load(named)).warnings

@@ -15,6 +15,9 @@ _CLOSE_SIDE_BARS = 100.0
 
 def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
     """`beam` is designed from the `given` one. The check itself warns of hooks that do not fit."""
+    if not _names_a_grade(given):
+        grade = beam.layers[0].material.name
+        yield f"The file names no grade of FRP, so the bars are assumed to be {grade}; set design.material."
     for edge in (0, -1):
         bearing, length = beam.bearings[edge], beam.embedment(edge)
         if given.embedment(edge) is None and length and not bearing.width:
@@ -39,3 +42,8 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
     has_one_mat = beam.transverse_bars and beam.transverse_bars.faces == 1
     if has_one_mat and all(beam.section.tension_layers(beam.layers, bending) for bending in BENDINGS):
         yield "The transverse bars are at one face only. Add tie bars across the main bars of the other."
+
+
+def _names_a_grade(beam: Beam) -> bool:
+    grades = [*beam.file.materials.values(), *(layer.material for layer in beam.layers)]
+    return bool(beam.file.design.material) or any(grade.type != "steel" for grade in grades)
