@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..methods import aci
+from ..methods import aci, truss
 from ..methods.section_terms import SectionTerms
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
 from ..model.beam import Beam
@@ -237,7 +237,7 @@ def _concrete_shear(s: SectionTerms, least: Value | None) -> Value:
 def _stirrup_shear(s: SectionTerms) -> Value:
     """Eq. 4.3-7 and 4.3-8."""
     assert s.stirrups is not None
-    return aci.stirrup_shear(s, aci.code_stirrup_stress(s.stirrups))
+    return truss.stirrup_shear(s, aci.code_stirrup_stress(s.stirrups))
 
 
 def _stirrup_limit(s: SectionTerms) -> Value:

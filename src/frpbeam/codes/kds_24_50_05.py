@@ -9,7 +9,7 @@ from typing import Any
 from ..actions.combinations import SERVICE, STRENGTH
 from ..actions.demands import Demands
 from ..actions.vehicles import FATIGUE_TRUCK
-from ..methods import aci
+from ..methods import aci, truss
 from ..methods.registry import Shear
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
@@ -166,7 +166,7 @@ class Kds24_50_05(Guide2015):
     def nominal_shear(self, s: SectionTerms) -> Shear:
         """Eq. 6.2-1, which has no cap on the stirrups' part."""
         Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k * s.d, "force", "Shear carried by the concrete")
-        return aci.with_stirrups(s, Vc, s.stirrups and aci.guide_stirrup_stress(s.stirrups))
+        return truss.with_stirrups(s, Vc, s.stirrups and aci.guide_stirrup_stress(s.stirrups))
 
     def stirrup_share(self, s: SectionTerms) -> Value:
         return PHI_SHEAR * self.nominal_shear(s)[1]

@@ -5,11 +5,9 @@ from .registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, 
 from .section_terms import SectionTerms, StirrupTerms
 from .stress_block import StressBlock, block_on
 from .terms import Constant, Value, let, maximum, minimum, sqrt, where, within
+from .truss import NO_STEEL_STIRRUPS, stirrup_shear, with_stirrups
 
 EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
-NO_STEEL_STIRRUPS = Limit(
-    "FRP stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre != "steel", firm=True
-)
 
 
 def block_factors(fc: Value) -> tuple[Value, Value, Value]:
@@ -21,6 +19,13 @@ def block_factors(fc: Value) -> tuple[Value, Value, Value]:
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
     return block_on(s, *block_factors(s.fc))
+
+
+def _block_in_flange(s: SectionTerms) -> Value:
+    return s.is_rectangular if s.hf is None else block(s).crushing[1] <= s.hf
+
+
+RECTANGULAR = Limit("a rectangular compression zone", _block_in_flange, firm=True)
 
 
 @once_per_section
@@ -46,18 +51,6 @@ def nominal_moment(stress: StressBlock) -> Value:
 def capacity(s: SectionTerms) -> Capacity:
     stress = block(s)
     return Capacity(nominal_moment(stress), stress.ruptures)
-
-
-def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
-    assert s.stirrups is not None
-    return let("V_f", s.stirrups.Av * stress * s.d / s.stirrups.s, "force", "Shear carried by the stirrups")
-
-
-def with_stirrups(s: SectionTerms, Vc: Value, stress: Value) -> Shear:
-    if s.stirrups is None:
-        return Shear(Vc, 0.0, let("V_n", Vc, "force", "Nominal shear, with no stirrups"))
-    Vf = stirrup_shear(s, stress)
-    return Shear(Vc, Vf, let("V_n", Vc + Vf, "force", "Nominal shear"))
 
 
 def guide_stirrup_stress(v: StirrupTerms) -> Value:

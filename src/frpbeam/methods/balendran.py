@@ -1,10 +1,9 @@
 """Balendran et al. (2004): the steel formula with half the bars' strength."""
 
 from . import aci
-from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
+from .registry import CAPACITY, FRP_ONLY, ONE_DEPTH, Capacity, Limit, register
 from .section_terms import SectionTerms
 from .terms import let
-from .xue import ONE_DEPTH, RECTANGULAR
 
 
 @register(
@@ -14,7 +13,7 @@ from .xue import ONE_DEPTH, RECTANGULAR
     "Eq. 10; the mode is ACI's",
     FRP_ONLY,
     ONE_DEPTH,
-    RECTANGULAR,
+    aci.RECTANGULAR,
     Limit(
         "ratios at which its moment still rises with the bars",
         lambda s: 0.6 * s.rho * s.ffu <= s.fc,

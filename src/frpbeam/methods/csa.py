@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from .aci import NO_STEEL_STIRRUPS, with_stirrups
 from .registry import CAPACITY, FRP_ONLY, SHEAR, Capacity, Limit, Shear, register
 from .section_terms import SectionTerms, StirrupTerms
 from .stress_block import StressBlock, block_on
 from .terms import Constant, Value, cot, let, maximum, minimum, root, solved, sqrt, value_of, where, within
+from .truss import NO_STEEL_STIRRUPS, with_stirrups
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
 SHEAR_SPAN = Limit(

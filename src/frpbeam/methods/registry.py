@@ -56,6 +56,7 @@ FRP_ONLY = Limit(
     "FRP tension bars, with no steel beside them", lambda case: "steel" not in case.fibres, firm=True
 )
 GLASS = Limit("glass bars", lambda case: case.fibres == {"glass"})
+ONE_DEPTH = Limit("tension bars at one depth", lambda s: s.dt is None, firm=True)
 
 
 def register(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from . import aci
-from .registry import CAPACITY, FRP_ONLY, GLASS, Capacity, Limit, register
+from .registry import CAPACITY, FRP_ONLY, GLASS, ONE_DEPTH, Capacity, Limit, register
 from .section_terms import SectionTerms
 from .terms import Value, atan, let, ln, maximum, root, solved, sqrt, where
 
@@ -27,16 +27,10 @@ def minimum_ratio(s: SectionTerms) -> Value:
     return let("rho_min", 0.41 * sqrt(s.fc) / s.ffu, "ratio", "Minimum ratio")
 
 
-def _block_in_flange(s: SectionTerms) -> Value:
-    return s.is_rectangular if s.hf is None else aci.block(s).crushing[1] <= s.hf
-
-
 def _balanced_axis_in_flange(s: SectionTerms) -> Value:
     return s.is_rectangular if s.hf is None else aci.block(s).cb <= s.hf
 
 
-ONE_DEPTH = Limit("tension bars at one depth", lambda s: s.dt is None, firm=True)
-RECTANGULAR = Limit("a rectangular compression zone", _block_in_flange, firm=True)
 _ABOVE_MINIMUM = Limit(
     "ratios above the minimum of its Eq. 3", lambda s: s.Af / (s.bw * s.d) >= minimum_ratio(s)
 )
@@ -47,7 +41,9 @@ def block_depth_ratio(s: SectionTerms) -> Value:
     return s.rho * s.ffu / s.fc + 0.14 / (1 + 400 * s.eps_fu)
 
 
-@register(CAPACITY, "xue-2016", SOURCE, "Eq. 19-21", FRP_ONLY, ONE_DEPTH, RECTANGULAR, GLASS, _ABOVE_MINIMUM)
+@register(
+    CAPACITY, "xue-2016", SOURCE, "Eq. 19-21", FRP_ONLY, ONE_DEPTH, aci.RECTANGULAR, GLASS, _ABOVE_MINIMUM
+)
 def capacity(s: SectionTerms) -> Capacity:
     ratio = let("r_b", aci.balance_ratio(s), "ratio", "Ratio over the balanced ratio")
     transition = (1 - 0.23 * maximum(ratio - 1, 0) ** 0.2) * s.ffu

@@ -1,0 +1,23 @@
+"""Stirrups as the ties of a 45° truss, as ACI, the Korean standards and CSA S806-02 all count them."""
+
+from .registry import Limit, Shear
+from .section_terms import SectionTerms
+from .terms import Value, let
+
+NO_STEEL_STIRRUPS = Limit(
+    "FRP stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre != "steel", firm=True
+)
+
+
+def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
+    """The shear that vertical stirrups carry at this stress, in N."""
+    assert s.stirrups is not None
+    return let("V_f", s.stirrups.Av * stress * s.d / s.stirrups.s, "force", "Shear carried by the stirrups")
+
+
+def with_stirrups(s: SectionTerms, Vc: Value, stress: Value) -> Shear:
+    """The concrete's shear and that of any stirrups, with no cap on either, in N."""
+    if s.stirrups is None:
+        return Shear(Vc, 0.0, let("V_n", Vc, "force", "Nominal shear, with no stirrups"))
+    Vf = stirrup_shear(s, stress)
+    return Shear(Vc, Vf, let("V_n", Vc + Vf, "force", "Nominal shear"))
