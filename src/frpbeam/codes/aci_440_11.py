@@ -10,7 +10,7 @@ from ..methods.inertia import aci_2022
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock
 from ..methods.terms import Value, let, maximum, value_of, within
-from ..model.beam import Beam, Layer
+from ..model.beam import BEND_STRENGTH, Beam, Layer
 from ..model.catalogue import D7957_MODULUS
 from ..model.errors import Problem
 from ..model.unit_names import PSI
@@ -147,6 +147,6 @@ class Aci440_11(AciCode):
 
 def bend_strength_rule(s: SectionTerms) -> Iterator[Outcome]:
     """Only for a bend other than the assumed one."""
-    if (v := s.stirrups) and abs(value_of(v.bend_strength) / value_of(v.strength) - 0.6) > 1e-4:
+    if (v := s.stirrups) and abs(value_of(v.bend_strength) / value_of(v.strength) - BEND_STRENGTH) > 1e-4:
         floor = let("f_fb,min", 0.6 * v.strength, "stress", "Least bend strength")
         yield Outcome("stirrup-bend", floor, v.bend_strength, "stress")

@@ -9,7 +9,7 @@ from ..methods import aci
 from ..methods.section_terms import SectionTerms
 from ..methods.stress_block import StressBlock, block_on
 from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import Beam, Layer, turned
+from ..model.beam import BEND_RADIUS, Beam, Layer, turned
 from ..model.errors import Problem
 from .layout import Row
 from .load_combinations import asce_7_16
@@ -177,6 +177,6 @@ def bend_radius_rule(
     s: SectionTerms, radius: Callable[[Value], Value] = lambda db: 3 * db
 ) -> Iterator[Outcome]:
     """Only for a bend other than the assumed one."""
-    if (v := s.stirrups) and abs(value_of(v.bend_radius) / value_of(v.diameter) - 3) > 1e-6:
+    if (v := s.stirrups) and abs(value_of(v.bend_radius) / value_of(v.diameter) - BEND_RADIUS) > 1e-6:
         least = let("r_b,min", radius(v.diameter), "length", "Least bend radius")
         yield Outcome("stirrup-bend", least, v.bend_radius, "length")

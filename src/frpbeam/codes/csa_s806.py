@@ -204,7 +204,7 @@ class CsaS806(Code):
         return shortened(1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * root), share)
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        symbol = (
-            "S" if self.settings.sustained_months > 12 else "S_t"
-        )  # only the shorter durations are in doubt
+        """The immediate deflection with S times the sustained one (8.3.2), in mm."""
+        is_in_doubt = self.settings.sustained_months <= 12
+        symbol = "S_t" if is_in_doubt else "S"  # `rules` gives a status by symbol
         return total + self.name(symbol, self.time_factor(), "ratio", "Time factor") * sustained

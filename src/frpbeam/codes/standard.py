@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from ..methods.terms import Value, let, maximum, minimum, sqrt, where
-from ..model.beam import HOGGING, SAGGING, Beam, Concrete, Layer, Stirrups
+from ..model.beam import CRACKING_FACTOR, HOGGING, MODULUS_FACTOR, SAGGING, Beam, Concrete, Layer, Stirrups
 from ..model.catalogue import INCH_SIZES
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.fields import as_keyword
@@ -85,7 +85,7 @@ class Code(ABC):
     shear_follows_moment: ClassVar[bool] = False
     default_kb: ClassVar[float] = 1.2
     strongest_concrete: ClassVar[float] = math.inf
-    cracking_factor: ClassVar[float] = 0.62
+    cracking_factor: ClassVar[float] = CRACKING_FACTOR
     time_factors: ClassVar[dict[int, float]] = {3: 1.0, 6: 1.2, 12: 1.4, 60: 2.0}
     inertia: ClassVar[Any] = None  # an effective inertia; or None to integrate the curvature, as CSA does
     local_inertia: ClassVar[Any] = None  # the law of one section that lies behind the effective inertia
@@ -139,7 +139,7 @@ class Code(ABC):
         return inches * INCH if self.in_inches else millimetres
 
     def concrete_modulus(self, fc: Value) -> Value:
-        return 4700 * sqrt(fc)
+        return MODULUS_FACTOR * sqrt(fc)
 
     def least_concrete_strength(self) -> float:
         return 17.0

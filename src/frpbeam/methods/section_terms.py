@@ -11,6 +11,7 @@ from ..model.strips import Moments
 from .terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
 
 E_STEEL = Constant("E_s", 200_000, "modulus", "Modulus of steel")
+_RANKING_STRAIN = 0.003  # the crushing strain at which layers are ranked by nearness to rupture, in any code
 Namer = Callable[..., Value]  # `terms.given` or `terms.untraced`
 
 
@@ -238,8 +239,9 @@ def section_terms(
     modulus = stiffness / area
 
     def balanced_axis(bar: tuple[float, Layer]) -> float:
-        material = bar[1].material
-        return bar[0] / (0.003 + reduction(material.type) * material.strength / material.modulus)
+        depth, material = bar[0], bar[1].material
+        rupture_strain = reduction(material.type) * material.strength / material.modulus
+        return depth / (_RANKING_STRAIN + rupture_strain)
 
     dt, first = max(bars, key=balanced_axis)
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus

@@ -23,6 +23,7 @@ BENDINGS = (SAGGING, HOGGING)
 SIGN = {SAGGING: 1.0, HOGGING: -1.0}
 FACE = {SAGGING: "bottom", HOGGING: "top"}
 BEND_RADIUS, BEND_STRENGTH = 3.0, 0.6  # assumed of a stirrup: in diameters, and of the bar's strength
+MODULUS_FACTOR, CRACKING_FACTOR = 4700, 0.62  # ACI's, on √fc in MPa; where no code has its own
 UNFACTORED = "Strengths are taken as given, with no safety factor."
 FACTORED = "Strengths are taken as specified or guaranteed values, and the code's factors are applied."
 
@@ -36,8 +37,8 @@ class Concrete(NamedTuple):
     def of(cls, fc: Any, modulus: Any = None, tensile_strength: Any = None) -> "Concrete":
         return cls(
             fc,
-            4700 * fc**0.5 if modulus is None else modulus,
-            0.62 * fc**0.5 if tensile_strength is None else tensile_strength,
+            MODULUS_FACTOR * fc**0.5 if modulus is None else modulus,
+            CRACKING_FACTOR * fc**0.5 if tensile_strength is None else tensile_strength,
         )
 
 
