@@ -18,6 +18,7 @@ from .registry import CAPACITY, CRACK_WIDTH, DEFLECTION, GLASS, SHEAR, Method, f
 from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
 
 DEPTH_RATIO = 0.9  # of the height, where only the depth is known
+_FIBRES = ("glass", "carbon", "aramid", "basalt")
 # Wide enough for any real member, narrow enough to catch metres, GPa and NaN.
 _BOUNDS = {"fc": (1, 1e3), "modulus": (2e3, 2e6), "concrete_modulus": (2e3, 2e5), "strength": (10, 2e4)}
 _BOUNDS |= {
@@ -72,7 +73,18 @@ def capacity(
     "kara-ashour-2012" is the nonlinear analysis, and runs in threads. `height` is depth/0.9 if left out.
     """
     found = find_method(CAPACITY, method)
-    s = _section(locals())
+    fibre = _fibre("fibre", fibre, _FIBRES)
+    given = _checked(
+        width=width,
+        depth=depth,
+        fc=fc,
+        area=area,
+        modulus=modulus,
+        strength=strength,
+        height=height,
+        concrete_modulus=concrete_modulus,
+    )
+    s = _rectangles(given, fibre)
     inside = _inside_or_warn(found, s, extrapolate)
     with np.errstate(all="ignore"):
         moment, ruptures = found._function(s)
@@ -105,7 +117,29 @@ def shear_strength(
     method warns, and still gives its number.
     """
     found = find_method(SHEAR, method)
-    s = _section(locals() | {"strength": 1e3})  # no shear method uses the bars' strength
+    fibre = _fibre("fibre", fibre, _FIBRES)
+    stirrup_fibre = _fibre("stirrup_fibre", stirrup_fibre, (*_FIBRES, "steel"))
+    given = _checked(
+        width=width,
+        depth=depth,
+        fc=fc,
+        area=area,
+        modulus=modulus,
+        height=height,
+        concrete_modulus=concrete_modulus,
+        shear_span=shear_span,
+        stirrup_area=stirrup_area,
+        stirrup_spacing=stirrup_spacing,
+        stirrup_modulus=stirrup_modulus,
+        stirrup_strength=stirrup_strength,
+        aggregate_size=aggregate_size,
+        strength=1e3,  # no shear method uses the bars' strength
+    )
+    s = _rectangles(given, fibre).but(
+        stirrups=_stirrups(given, stirrup_fibre),
+        shear_span=given.shear_span,
+        aggregate_size=given.aggregate_size,
+    )
     inside = _inside_or_warn(found, s, extrapolate)
     if found.id == mcft.ID:
         for caution in mcft.cautions(s):
@@ -135,7 +169,22 @@ def effective_inertia(
 ) -> Array:
     """A deflection model's Ie under `moment`. Whether it suits the spans and loads is for you to judge."""
     found = find_method(DEFLECTION, method)
-    s = _section(locals())
+    fibre = _fibre("fibre", fibre, _FIBRES)
+    given = _checked(
+        moment=moment,
+        width=width,
+        depth=depth,
+        height=height,
+        fc=fc,
+        area=area,
+        modulus=modulus,
+        strength=strength,
+        concrete_modulus=concrete_modulus,
+        cracking_moment=cracking_moment,
+    )
+    s = _rectangles(given, fibre)
+    if given.cracking_moment is not None:
+        s = s.but(Mcr=given.cracking_moment)
     if found._inertia is None:
         raise refuse("method", f"{found.id} needs the whole beam; use frpbeam.deflection")
     with np.errstate(all="ignore"):
@@ -167,34 +216,40 @@ def _masked(values: Any, inside: Any) -> Array:
     return frozen(np.where(inside, values, np.nan))[()]
 
 
-def _section(arguments: dict[str, Any]) -> SectionTerms:
-    fibres = {}
-    for key in ("fibre", "stirrup_fibre"):
-        try:
-            options = ("glass", "carbon", "aramid", "basalt", *(("steel",) if key == "stirrup_fibre" else ()))
-            fibres[key] = choose(fibre_word(str(arguments.get(key, "glass"))), options)
-        except ValueError as error:
-            raise refuse(key, str(error)) from None
-    others = ("method", "found", "extrapolate", *fibres)
-    g = _checked({key: value for key, value in arguments.items() if key not in others})
-    height = g.depth / DEPTH_RATIO if g.height is None else g.height
-    if np.any(height <= g.depth):
+def _fibre(key: str, word: str, options: tuple[str, ...]) -> str:
+    try:
+        return choose(fibre_word(str(word)), options)
+    except ValueError as error:
+        raise refuse(key, str(error)) from None
+
+
+def _rectangles(given: SimpleNamespace, fibre: str) -> SectionTerms:
+    height = given.depth / DEPTH_RATIO if given.height is None else given.height
+    if np.any(height <= given.depth):
         raise refuse("height", "must be more than the depth")
-    concrete = Concrete.of(g.fc, g.concrete_modulus)
-    s = rectangle_terms(g.width, height, g.depth, concrete, g.area, g.modulus, g.strength, fibres["fibre"])
-    if getattr(g, "cracking_moment", None) is not None:
-        s = s.but(Mcr=g.cracking_moment)
-    stirrups = [getattr(g, f"stirrup_{key}", None) for key in ("area", "spacing", "modulus", "strength")]
-    if given := [value is not None for value in stirrups].count(True):
-        if given < 4:
-            raise refuse("stirrup_area", "give the stirrups' area, spacing, modulus and strength together")
-        Av, spacing, Ev, strength = stirrups
-        usual = BEND_STRENGTH * g.stirrup_strength, BEND_RADIUS, 1.0  # only radius over diameter matters
-        s = s.but(stirrups=StirrupTerms(Av, spacing, Ev, strength, *usual, fibres["stirrup_fibre"]))
-    return s.but(shear_span=getattr(g, "shear_span", None), aggregate_size=getattr(g, "aggregate_size", None))
+    concrete = Concrete.of(given.fc, given.concrete_modulus)
+    return rectangle_terms(
+        given.width, height, given.depth, concrete, given.area, given.modulus, given.strength, fibre
+    )
 
 
-def _checked(values: dict[str, Any]) -> Any:
+def _stirrups(given: SimpleNamespace, fibre: str) -> StirrupTerms | None:
+    parts = given.stirrup_area, given.stirrup_spacing, given.stirrup_modulus, given.stirrup_strength
+    if all(part is None for part in parts):
+        return None
+    if any(part is None for part in parts):
+        raise refuse("stirrup_area", "give the stirrups' area, spacing, modulus and strength together")
+    return StirrupTerms(
+        *parts,
+        bend_strength=BEND_STRENGTH * given.stirrup_strength,
+        bend_radius=BEND_RADIUS,
+        diameter=1.0,  # only radius over diameter matters
+        fibre=fibre,
+    )
+
+
+def _checked(**values: ArrayLike | None) -> SimpleNamespace:
+    """As arrays of one shape, under the same names. One that may be left out stays None."""
     arrays, problems = {}, []
     for key, value in values.items():
         low, high = _BOUNDS.get(key, (1e-9, 1e15))
