@@ -20,7 +20,7 @@ _HOMES = {
     "methods.arrays": ("capacity", "effective_inertia", "list_methods", "shear_strength"),
     "model.beam": ("Beam",),
     "model.errors": ("ConvergenceError", "InputError"),
-    "model.schema": ("json_schema",),
+    "model.editor_schema": ("json_schema",),
     "report.output": ("plot", "write_drawing", "write_report", "write_table"),
     "studies.batch": ("run_batch",),
     "studies.batch_design": ("BatchDesign",),
@@ -89,8 +89,8 @@ if TYPE_CHECKING:
     from .mechanics.section import MomentCurvature
     from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength
     from .model.beam import Beam
+    from .model.editor_schema import json_schema
     from .model.errors import ConvergenceError, InputError
-    from .model.schema import json_schema
     from .report.output import plot, write_drawing, write_report, write_table
     from .studies.batch import run_batch
     from .studies.batch_design import BatchDesign

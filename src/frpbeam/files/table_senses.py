@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ..model.bar_notation import size_name
 from ..model.catalogue import BAR_SIZES, INCH_SIZES
 from ..model.errors import Problem
+from ..model.key_types import FIBRE_TYPES
 from ..model.notation import CUBE_ADVICE, is_cube_strength
-from ..model.schema import FIBRE_TYPES
 from ..model.units import measures, unit_size
 from .row_rules import fibre_of
 from .table_cells import Line

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from ..model.key_types import SUPPORT_KINDS
 from ..model.notation import SUPPORTS, support_words
-from ..model.schema import SUPPORT_KINDS
 from .table_cells import Cell
 from .table_loads import is_a_result, is_nothing
 

@@ -6,7 +6,7 @@ from shapely import Polygon, affinity
 
 from .beam import SAME_PLACE
 from .build_section import Fault
-from .schema import MOST_CORNERS
+from .key_types import MOST_CORNERS
 from .section import Section
 from .strips import Loop
 

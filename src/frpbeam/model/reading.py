@@ -21,10 +21,10 @@ from .bar_notation import (
 )
 from .errors import Problem, quoted
 from .fields import Quantity
+from .key_paths import Path, key_text, quantity_at
 from .notation import read_grade, support_words
 from .numbers import TwoReadings, is_plainly_grouped, mark_shown, readings_of, separator_of, settle_number
 from .plausibility import is_sensible
-from .schema import Path, key_text, quantity_at
 from .units import measures, parse_quantity, split_quantity, system_of, unit_size
 
 _MARKED_NUMBER = re.compile(r"\s*[+-]?[\d ]*[.,]\d")

@@ -1,9 +1,6 @@
 """Every key of the beam file. The descriptions are the help in editors, the page and the docs."""
 
-import types
-import typing
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -11,17 +8,59 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
-    PlainValidator,
-    WithJsonSchema,
     model_validator,
 )
 
-from .bar_notation import size_name, size_or_diameter
-from .catalogue import BAR_SIZES, INCH_SIZES
-from .fields import Quantity, any_spelling, as_percentage, choice, choose, law_points, number, whole
-from .loads import CASES, STANDARD_VEHICLES
-from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
-from .unit_names import YEAR
+from .catalogue import INCH_SIZES
+from .fields import Quantity, choose, number, whole
+from .key_types import (
+    MOST_CORNERS,
+    SUPPORT_KINDS,
+    Age,
+    Area,
+    Bias,
+    CaseName,
+    Cement,
+    ConcreteLaw,
+    Corners,
+    Creep,
+    Distance,
+    Duration,
+    Exposure,
+    Face,
+    Factor,
+    Fibre,
+    Force,
+    Hooks,
+    Humidity,
+    Length,
+    LineLoad,
+    MemberKind,
+    Modulus,
+    Moment,
+    Position,
+    Pressure,
+    Price,
+    PutzoluEquation,
+    Reduction,
+    Scatter,
+    ShapeName,
+    Share,
+    ShearBounds,
+    Shrinkage,
+    Size,
+    SizeToTry,
+    SpanLength,
+    SpanRatio,
+    Standard,
+    Stress,
+    SupportKind,
+    SweptAnalysis,
+    System,
+    Tension,
+    Text,
+)
+from .notation import SUPPORTS
 
 FORMAT = 1
 MOST = {
@@ -33,116 +72,10 @@ MOST = {
     "materials": 50,
     "forces": 200,
 }
-MOST_CORNERS = 500
-LAWS = ("parabola", "todeschini", "parabola-rectangle")
-FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
-SUPPORT_KINDS = ("pin", "fixed", "free")
-Path = tuple[Any, ...]  # of a key: names, and indices from 0
-
-
-def _law(value: Any) -> Any:
-    return law_points(list(value)) if isinstance(value, list | tuple) else choose(value, LAWS)
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, dict | list) or len(str(value)) > 1000:
-        raise ValueError("must be text of at most 1000 characters")
-    return str(value).encode("utf-8", "replace").decode()
-
-
-def _corner(value: Any) -> Any:
-    if not isinstance(value, list | tuple) or len(value) != 2:
-        raise ValueError('must be a corner, across and then depth, as ["400 mm", "0 mm"]')
-    return value
-
-
-def _listed(options: tuple[str, ...], *others: dict[str, Any]) -> WithJsonSchema:
-    """Editors offer the `options`, and accept the `others` too."""
-    return WithJsonSchema({"anyOf": [{"type": "string", "enum": list(options)}, *others]})
-
-
-def _spelled(*words: str) -> dict[str, Any]:
-    return {"type": "string", "pattern": any_spelling(words)}
-
-
-def _options(*options: str, **aliases: str) -> tuple[Any, ...]:
-    return choice(*options, **aliases), _listed(options, _spelled(*options, *aliases))
 
 
 def key(description: str, default: Any = None) -> Any:
     return Field(default, description=description)
-
-
-Text = Annotated[str, BeforeValidator(_text)]
-Length = Annotated[float, Quantity("length", 0.01, 1e5)]
-Distance = Annotated[float, Quantity("length", 0, 1e5)]
-SpanLength = Annotated[float, Quantity("position", 1, 1e6)]
-Position = Annotated[float, Quantity("position", -1e8, 1e8)]
-Area = Annotated[float, Quantity("area", 1e-3, 1e8)]
-Stress = Annotated[float, Quantity("stress", 1e-3, 1e7)]
-Modulus = Annotated[float, Quantity("modulus", 1e-3, 1e9)]
-Moment = Annotated[float, Quantity("moment", 1, 1e14)]
-Share = Annotated[float, number(0, 1)]
-Reduction = Annotated[float, number(0.01, 1)]
-Factor = Annotated[float, number(0, 10)]
-SpanRatio = Annotated[float, Quantity("ratio", 10, 10_000, span_ratio)]
-Scatter = Annotated[float, number(0, 0.6)]
-Bias = Annotated[float, number(0.1, 5)]
-Size = Annotated[
-    str, BeforeValidator(size_name), WithJsonSchema({"type": "string", "examples": list(BAR_SIZES)})
-]
-SizeToTry = Annotated[
-    str,
-    BeforeValidator(size_or_diameter),
-    WithJsonSchema({"type": "string", "examples": [*BAR_SIZES, "Ø16"]}),
-]
-Price = Annotated[float, number(0, 1e9)]
-Fibre = Annotated[
-    str,
-    BeforeValidator(lambda value: choose(fibre_word(str(value)), FIBRE_TYPES)),
-    _listed(FIBRE_TYPES, {"type": "string", "pattern": f"{any_spelling(FIBRE_TYPES)[:-3]}|[rR][pP]"}),
-]
-SupportKind = Annotated[str, *_options(*SUPPORT_KINDS, **SUPPORTS)]
-Standard = Annotated[str, *_options(*STANDARD_VEHICLES, **{n.replace("-", ""): n for n in STANDARD_VEHICLES})]
-LineLoad = Annotated[float, Quantity("line_load", -1e6, 1e6)]
-Pressure = Annotated[float, Quantity("pressure", -100, 100)]
-Law = Annotated[Any, PlainValidator(_law), _listed(LAWS, _spelled(*LAWS), {"type": "array"})]
-_SHAPES = ("rectangle", "tee", "inverted-tee", "i", "box", "circle", "polygon")
-_SHAPE_NAMES = {"rectangular": "rectangle", "t": "tee", "inverted-t": "inverted-tee", "circular": "circle"}
-Shape = Annotated[str, *_options(*_SHAPES, **_SHAPE_NAMES, round="circle")]
-Coordinate = Annotated[float, Quantity("length", -1e5, 1e5)]
-Corner = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(_corner)]
-Loop = Annotated[tuple[Corner, ...], Field(max_length=MOST_CORNERS)]
-Force = Annotated[float, Quantity("force", -1e10, 1e10)]
-System = Annotated[str, *_options("SI", "US")]
-Hooks = Annotated[str, *_options("none", "left", "right", "both")]
-Face = Annotated[str, *_options("bottom", "top", "ring")]
-Case = Annotated[str, *_options(*CASES, **CASE_NAMES)]
-Tension = Annotated[str, *_options("softening", "interpolation", "none")]
-PutzoluEquation = Annotated[str, *_options("aci-440.1r-06", "faza-gangarao-1992", "bischoff-2005")]
-Member = Annotated[str, *_options("beam", "slab")]
-Exposure = Annotated[str, *_options("exterior", "interior")]
-SweptAnalysis = Annotated[str, *_options("section", "analyse", "check", "service", analyze="analyse")]
-ShearBounds = Annotated[str, *_options("safe", "first")]
-Creep = Annotated[float, Quantity("ratio", 0, 10, advice="give creep strain over elastic strain, as 2.5")]
-Shrinkage = Annotated[
-    float, Quantity("ratio", 0, 0.002, advice='give a positive strain, as 0.0004 or "400 microstrain"')
-]
-Humidity = Annotated[float, Quantity("ratio", 0.1, 1, as_percentage, 'give a relative humidity, as "60%"')]
-Age = Annotated[float, Quantity("age", 0.5, 36_525, advice='give the age since casting, as "28 days"')]
-Duration = Annotated[float, Quantity("duration", 0.001 * YEAR, 200 * YEAR, advice='write it as "50 years"')]
-_CEMENTS = {  # with the strength classes of EN 1992-1-1 3.1.2(6)
-    "S": ("slow", "32.5n"),
-    "N": ("normal", "ordinary", "32.5r", "42.5n"),
-    "R": ("rapid", "high-early-strength", "42.5r", "52.5n", "52.5r"),
-}
-_CEMENT_NAMES = {
-    spelling: cement
-    for cement, names in _CEMENTS.items()
-    for name in names
-    for spelling in ((name, f"{name[:-1]}-{name[-1]}") if name[0].isdigit() else (name,))
-}
-Cement = Annotated[str, *_options(*_CEMENTS, **_CEMENT_NAMES)]
 
 
 class Table(BaseModel):
@@ -179,7 +112,7 @@ class MaterialTable(Table):
 
 
 class SectionTable(Table):
-    shape: Shape = key("Shape, bent about the horizontal axis", "rectangle")
+    shape: ShapeName = key("Shape, bent about the horizontal axis", "rectangle")
     width: Length | None = key("Width of the web, or of the slab strip; of a box, over both webs")
     height: Length | None = key("Overall depth")
     flange_width: Length | None = key("Effective width of the flange; of the top one, if there are two")
@@ -188,8 +121,8 @@ class SectionTable(Table):
     bottom_flange_thickness: Length | None = key("Of an I or a box; the top flange's if left out")
     web_thickness: Length | None = key("Of each of a box's two webs")
     diameter: Length | None = key("Of a circle")
-    outline: Loop | None = key('Corners of a polygon in order, each as ["across", "depth from the top"]')
-    holes: tuple[Loop, ...] | None = Field(
+    outline: Corners | None = key('Corners of a polygon in order, each as ["across", "depth from the top"]')
+    holes: tuple[Corners, ...] | None = Field(
         default=None, max_length=MOST_CORNERS // 3, description="Outlines of its holes; 500 corners in all"
     )
     cover: Distance | None = key("Clear cover to the stirrup; needed where bars are placed by face")
@@ -273,7 +206,7 @@ class BeamTable(Table):
 
 
 class LoadTable(Table):
-    case: Case = key("Load case", "dead")
+    case: CaseName = key("Load case", "dead")
     uniform: LineLoad | None = key("Load per length, downward")
     uniform_end: LineLoad | None = key("Its value at its end, if it varies linearly")
     pressure: Pressure | None = key("Load per area, downward")
@@ -314,7 +247,9 @@ class ForcesTable(Table):
 
 class AnalysisTable(Table):
     axial: Force | None = key("For `section`: compression positive, at the centroid of the gross concrete")
-    concrete_law: Law = key('Compression law: a name, or points as [[strain, "stress"], ...]', "parabola")
+    concrete_law: ConcreteLaw = key(
+        'Compression law: a name, or points as [[strain, "stress"], ...]', "parabola"
+    )
     crushing_strain: Annotated[float, number(5e-4, 0.1)] | None = key("0.0035, or a point law's last strain")
     tension: Tension = key("Concrete in tension", "softening")
     softening: Annotated[float, number(0, 1000)] = key(
@@ -371,7 +306,9 @@ class SharesTable(_ByCase):
 
 
 class CheckTable(Table):
-    member: Member | None = key("Slab if it is a flat strip with bars by spacing and no stirrups; else beam")
+    member: MemberKind | None = key(
+        "Slab if it is a flat strip with bars by spacing and no stirrups; else beam"
+    )
     exposure: Exposure = key("Exterior means exposed to earth or weather", "exterior")
     combinations: tuple[CombinationTable, ...] | None = Field(
         default=None,
@@ -528,84 +465,3 @@ class BeamFile(Table):
     design: DesignTable = Field(default_factory=DesignTable)
     reliability: ReliabilityTable = Field(default_factory=ReliabilityTable)
     sweep: SweepTable = Field(default_factory=SweepTable)
-
-
-def key_text(path: Path) -> str:
-    """As messages name it: bars[1].count."""
-    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{str(part)[:60]}" for part in path)
-    return "".join(parts).lstrip(".")
-
-
-def _found_in(annotation: Any, is_wanted: Any) -> Any:
-    if is_wanted(annotation):
-        return annotation
-    return next(filter(None, (_found_in(part, is_wanted) for part in typing.get_args(annotation))), None)
-
-
-def _is_table(part: Any) -> bool:
-    return isinstance(part, type) and not isinstance(part, types.GenericAlias) and issubclass(part, Table)
-
-
-def _fields(table: Any) -> dict[str, Any]:
-    return {field.alias or name: field for name, field in table.model_fields.items()} if table else {}
-
-
-def _names(path: Path) -> tuple[str, ...]:
-    """Without indices, and without a material's own name."""
-    path = (path[0], *path[2:]) if path[0] == "materials" and len(path) > 1 else path
-    return tuple(part for part in path if isinstance(part, str))
-
-
-def _fields_under(names: tuple[str, ...]) -> dict[str, Any]:
-    fields = _fields(BeamFile)
-    for name in names:
-        fields = _fields(_found_in(fields[name].annotation, _is_table) if name in fields else None)
-    return fields
-
-
-def keys_beside(path: Path) -> list[str]:
-    """The keys of the table that `path` is in."""
-    return list(_fields_under(_names(path)[:-1]))
-
-
-def quantity_at(path: Path) -> Quantity | None:
-    """The kind and the bounds of the number at `path`, if one belongs there."""
-    return _quantity_named(_names(path))
-
-
-@lru_cache(maxsize=256)
-def _quantity_named(names: tuple[str, ...]) -> Quantity | None:
-    field = _fields_under(names[:-1]).get(names[-1]) if names else None
-    return field and _found_in(field.rebuild_annotation(), lambda part: isinstance(part, Quantity))
-
-
-def json_schema() -> dict[str, Any]:
-    """The JSON Schema of the beam file, for editors and for the page's form."""
-    schema = BeamFile.model_json_schema()
-    for table in (schema, *schema["$defs"].values()):
-        for name, entry in table["properties"].items():
-            options = [option for option in entry.get("anyOf", ()) if option != {"type": "null"}]
-            if len(options) == 1:  # TOML has no null
-                del entry["anyOf"]
-                entry.update(options[0])
-            elif options:
-                entry["anyOf"] = options
-            entry.pop("title", None)
-            if entry.get("default") is None or "x-units" in entry:  # such defaults are in N and mm
-                entry.pop("default", None)
-            if entry.get("type") == "array" and name in MOST:
-                entry["maxItems"] = MOST[name]
-    definitions = schema["$defs"]
-    supports = definitions["BeamTable"]["properties"]["supports"]
-    words = definitions["SupportTable"]["properties"]["type"]["anyOf"]
-    supports |= {"type": ["array", "string"], "items": {"anyOf": [*words, supports["items"]]}}
-    for name in (
-        "BarsTable",
-        "StirrupsTable",
-        "SideBarsTable",
-        "FlangeBarsTable",
-        "TransverseBarsTable",
-    ):  # a callout may give these
-        definitions[name]["required"] = ["material"]
-    definitions["BarsTable"]["properties"]["count"]["type"] = ["integer", "string"]
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
