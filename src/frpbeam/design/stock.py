@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..codes.bar_room import is_plain
 from ..codes.standard import Code
 from ..model.beam import Beam, Layer, Material, Stirrups
-from ..model.build import find_material
+from ..model.build_reinforcement import find_material
 from ..model.catalogue import BAR_SIZES, DENSITY, GRADES
 from ..model.errors import refuse
 from ..model.schema import DesignTable

@@ -1,17 +1,14 @@
 """Place an entry of [[bars]] in the section: as a row at one depth, or as a ring."""
 
 import math
-from typing import TYPE_CHECKING
 
 from .beam import SAME_PLACE, Layer, Ring
+from .builder import Builder
 from .schema import BarsTable
 from .section import RECTANGLE, TEE, Section
 
-if TYPE_CHECKING:
-    from .build import _Builder
 
-
-def placed_bars(builder: "_Builder", key: str, table: BarsTable, bar: Layer, links: float) -> list[Layer]:
+def placed_bars(builder: Builder, key: str, table: BarsTable, bar: Layer, links: float) -> list[Layer]:
     """`bar` is one of the bars, at no depth yet, and `links` the stirrups' diameter. Empty if at fault."""
     is_ring = table.face == "ring" or bool(table.ring_diameter and not table.face)
     if table.count and table.spacing:
@@ -37,7 +34,7 @@ def placed_bars(builder: "_Builder", key: str, table: BarsTable, bar: Layer, lin
 
 
 def _ring(
-    builder: "_Builder", key: str, table: BarsTable, section: Section, bar: Layer, inset: float | None
+    builder: Builder, key: str, table: BarsTable, section: Section, bar: Layer, inset: float | None
 ) -> list[Layer]:
     ring = Ring(table.ring_diameter or section.height - 2 * (inset or 0.0), table.count or 0)
     if not section.is_circle:
@@ -62,7 +59,7 @@ def _ring(
 
 
 def _row(
-    builder: "_Builder", key: str, table: BarsTable, section: Section, bar: Layer, inset: float | None
+    builder: Builder, key: str, table: BarsTable, section: Section, bar: Layer, inset: float | None
 ) -> list[Layer]:
     if (depth := table.depth) is None:
         assert inset is not None
@@ -106,7 +103,7 @@ def _row(
 
 
 def _spread(
-    builder: "_Builder", key: str, table: BarsTable, section: Section, depth: float, radius: float
+    builder: Builder, key: str, table: BarsTable, section: Section, depth: float, radius: float
 ) -> float | None:
     """None stands for the web of a rectangle or a tee."""
     usual = None
