@@ -21,7 +21,7 @@ import frpbeam
 from frpbeam.files.beam_file import to_toml
 from frpbeam.files.toml_layout import comments_in
 from frpbeam.report import calculation
-from frpbeam.report.blocks import Calculation, Grid, Heading
+from frpbeam.report.blocks import Calculation, Heading, Tabular
 from frpbeam.report.document import section_document
 from frpbeam.report.drawings import section_svg
 from frpbeam.report.html import html_fragment
@@ -182,7 +182,7 @@ def test_a_section_shows_its_axial_force(axial, way, cli, tmp_path):
     first = next(csv.DictReader((tmp_path / "t.csv").read_text("utf-8-sig").splitlines()))
     assert (first["neutral axis (mm)"], float(first["axial force (kN)"])) == ("", axial)
     assert cli("section", beam, "--json").json["sagging"]["curve"]["neutral_axis"][0] is None
-    grids = [block for block in section_document(section_of(beam)).blocks if isinstance(block, Grid)]
+    grids = [block for block in section_document(section_of(beam)).blocks if isinstance(block, Tabular)]
     state = next(grid for grid in grids if grid.headers[0].startswith("At failure"))
     assert sum(float(row[-1]) for row in state.rows) == approx(-axial, abs=1)
 

@@ -36,7 +36,7 @@ class Combination(NamedTuple):
         return [high] if low == high or high.keys() <= set(_WEIGHTS) else [high, low]
 
 
-class Loading(NamedTuple):
+class LoadsPresent(NamedTuple):
     """What a code needs to know of a beam's loads to choose its combinations."""
 
     cases: frozenset[str]
@@ -45,7 +45,7 @@ class Loading(NamedTuple):
     has_opposed_permanent: bool
 
     @classmethod
-    def of(cls, beam: Beam, parts: list[Part]) -> "Loading":
+    def of(cls, beam: Beam, parts: list[Part]) -> "LoadsPresent":
         ways = {
             (part.case, part.loads[0].is_moment, part.loads[0].is_reversed) for part in parts if part.loads
         }
@@ -58,10 +58,10 @@ class Loading(NamedTuple):
         )
 
 
-Rules = Callable[[Loading], list[Combination]]  # a code's; a service one replaces the usual
+Rules = Callable[[LoadsPresent], list[Combination]]  # a code's; a service one replaces the usual
 
 
-class Plan(NamedTuple):
+class CombinationSet(NamedTuple):
     """All the combinations of one check. `unnamed` cases have loads, but no factor."""
 
     combinations: list[Combination]
@@ -76,7 +76,7 @@ def in_words(factors: Mapping[str, float]) -> str:
 
 
 def called_for(
-    rows: Iterable[tuple[Iterable[str], Mapping[str, Factor]]], loading: Loading
+    rows: Iterable[tuple[Iterable[str], Mapping[str, Factor]]], loading: LoadsPresent
 ) -> list[Combination]:
     """Of rows that each name their leading cases: those with such a load, less any that another outweighs."""
     kept = [
@@ -99,7 +99,7 @@ def _outweighs(one: Mapping[str, Factor], other: Mapping[str, Factor]) -> bool:
     ) and all(case in other for case in one if LOAD_CASES[case].is_permanent)
 
 
-def plan_for(beam: Beam, loading: Loading, rules: Rules) -> Plan:
+def plan_for(beam: Beam, loading: LoadsPresent, rules: Rules) -> CombinationSet:
     """The code's combinations or the file's own, its extra ones, and those for service."""
     settings = beam.file.check
     code = [c for c in rules(loading) if c.limit_state == STRENGTH]
@@ -113,7 +113,7 @@ def plan_for(beam: Beam, loading: Loading, rules: Rules) -> Plan:
     for_reactions = [c._replace(limit_state=HOLD_DOWN if settings.combinations else UPLIFT) for c in lifting]
     combinations = [*kept, *own, *for_reactions, *service.values()]
     if not settings.combinations:
-        return Plan(combinations, [], [])
+        return CombinationSet(combinations, [], [])
     present = {in_words({case: f for case, f in c.forms[0].items() if case in loading.cases}) for c in own}
     dropped = [name for c in code for form in c.forms if (name := in_words(form)) not in present]
     has_weight = beam.self_weight or any(
@@ -121,11 +121,14 @@ def plan_for(beam: Beam, loading: Loading, rules: Rules) -> Plan:
     )
     loaded = loading.cases - (set() if has_weight else {"dead"})
     unnamed = [case for case in LOAD_CASES if case in loaded and not any(f.get(case) for f in given)]
-    return Plan(combinations, list(dict.fromkeys(dropped)), unnamed)
+    return CombinationSet(combinations, list(dict.fromkeys(dropped)), unnamed)
 
 
 def _as_given(
-    factors: Mapping[str, float], given: list[dict[str, float]], code: list[Combination], loading: Loading
+    factors: Mapping[str, float],
+    given: list[dict[str, float]],
+    code: list[Combination],
+    loading: LoadsPresent,
 ) -> Combination:
     def relieving(case: str) -> float:
         if not (LOAD_CASES[case].is_permanent and factors[case]):

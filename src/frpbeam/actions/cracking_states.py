@@ -8,7 +8,7 @@ from ..mechanics.grid import first_of_largest
 from ..model.beam import SIGN
 from .combinations import SERVICE
 from .demands import Demands
-from .service_states import ServiceStates, State, loaded_in
+from .service_states import ServiceState, ServiceStates, loaded_in
 from .traffic import MOMENT
 
 _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solved as a whole state
@@ -27,13 +27,13 @@ def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> Service
     return loaded_in(demands, states, 0)
 
 
-def _likeness(state: State) -> tuple[object, ...]:
+def _likeness(state: ServiceState) -> tuple[object, ...]:
     placed = state.placement
     vehicle = placed and (placed.places.round().tobytes(), placed.forces.tobytes(), placed.lanes.tobytes())
     return state.weights.tobytes(), vehicle
 
 
-def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[State]:
+def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[ServiceState]:
     """Chosen by elastic analysis, at both ends of each cell."""
     grid, parts, factors = demands.grid, demands.parts, demands.factors(SERVICE)
     is_permanent = np.array([part.is_permanent for part in parts])
@@ -52,7 +52,7 @@ def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[State]
             situation, placement = factors.situations[worst[section]], None
             if has_vehicle[section]:
                 placement = demands.traffic[0].placement(MOMENT, sign, cells[section], ends[section])
-            yield State(situation, weights[section], placement, bases[id(situation)])
+            yield ServiceState(situation, weights[section], placement, bases[id(situation)])
 
 
 def _sections(demands: Demands, envelope: np.ndarray) -> list[int]:

@@ -12,7 +12,7 @@ from ..mechanics.statics import Grid
 from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
 from .cases import SETTLEMENT, Choice, Part, choices_of, parts_of
-from .combinations import SERVICE, STRENGTH, SUSTAINED, Combination, Loading, Rules, in_words, plan_for
+from .combinations import SERVICE, STRENGTH, SUSTAINED, Combination, LoadsPresent, Rules, in_words, plan_for
 from .traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
@@ -64,7 +64,7 @@ class Demands:
         self.parts = parts_of(beam) or [Part("dead")]
         self.grid = grid = Grid(beam, [load for part in self.parts for load in part.loads])
         self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
-        self.plan = plan_for(beam, Loading.of(beam, self.parts), rules)
+        self.plan = plan_for(beam, LoadsPresent.of(beam, self.parts), rules)
         self.parts += [Part(SETTLEMENT)] * beam.settles + [Part("live", is_vehicle=True)] * 2 * bool(
             beam.vehicles
         )

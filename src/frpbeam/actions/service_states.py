@@ -21,7 +21,7 @@ from .traffic import MOMENT, Placement
 _MOST_KINDS = 4  # beyond it, the directions of one case count as one kind
 
 
-class State(NamedTuple):
+class ServiceState(NamedTuple):
     """`weights` are on the parts. `base` is the state that has only its permanent loads."""
 
     situation: Situation
@@ -34,7 +34,7 @@ class State(NamedTuple):
 class ServiceStates(NamedTuple):
     """The loads, released, have a row for each state: whole, and as far as they are sustained."""
 
-    states: list[State]
+    states: list[ServiceState]
     total: Effects
     sustained: Effects
     settled: Effects | None  # the moments from settlement
@@ -66,21 +66,22 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
     arrangements = _with_vehicles(demands, stiffness, is_adverse, span, node, sign)
     is_permanent = np.array([part.is_permanent for part in parts])
     is_load = np.array([bool(part.loads) for part in parts])
-    states: list[State] = []
+    states: list[ServiceState] = []
     factors = demands.factors(SERVICE)
     for situation, on in zip(
         factors.situations, factors.adverse.reshape(-1, len(demands.elastic), len(parts))
     ):
         if situation.stiffness == stiffness:
             acting, base = on[stiffness] * is_load, len(states)
-            states.append(State(situation, acting * is_permanent, None, base))
+            states.append(ServiceState(situation, acting * is_permanent, None, base))
             states += [
-                State(situation, acting * (is_permanent | p), placed, base) for p, placed in arrangements
+                ServiceState(situation, acting * (is_permanent | p), placed, base)
+                for p, placed in arrangements
             ]
     return loaded_in(demands, states, stiffness)
 
 
-def loaded_in(demands: Demands, states: list[State], stiffness: int) -> ServiceStates:
+def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
     grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     weights = np.array([state.weights for state in states])

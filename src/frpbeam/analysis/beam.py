@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics.member import Member, Path, State
+from ..mechanics.member import LoadPath, Member, State
 from ..mechanics.statics import NO_REDUNDANT
 from ..methods import mcft, scatter
 from ..methods.loaded_beam import Sections
@@ -106,7 +106,7 @@ class BeamAnalysis(Result):
     test: Measured | None
     _beam: Beam = field(repr=False)
     _member: Member = field(repr=False)
-    _path: Path = field(repr=False)
+    _path: LoadPath = field(repr=False)
     _runs: Runs = field(repr=False)
     _flexure: FlexuralFailure = field(repr=False)
     _computed = (
@@ -254,7 +254,7 @@ def analyse_beam(beam: Beam) -> BeamAnalysis:
     )
 
 
-def _supports(member: Member, path: Path) -> tuple[Support, ...]:
+def _supports(member: Member, path: LoadPath) -> tuple[Support, ...]:
     """Where the moment jumps at a support, that of the side with the larger."""
     grid, failure, spans = member.grid, path.failure.effects, len(member.beam.spans)
     # Columns of the effects: the start of the span after each support, and the end of the one before it.

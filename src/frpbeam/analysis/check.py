@@ -16,7 +16,7 @@ from ..codes.prepare import all_trials, prepare_case
 from ..codes.rules import STATUSES, Rule
 from ..codes.shape_scope import never_checked_in
 from ..codes.standard import CODES, Code
-from ..codes.titles import Kind
+from ..codes.titles import CheckKind
 from ..methods.terms import Term, given, steps
 from ..model.beam import BENDINGS, FACE, FACTORED, Beam
 from ..model.errors import InputError, refuse
@@ -45,7 +45,7 @@ class SpanCheck(Result):
     utilisation: float | None
     passed: bool | None
     _finding: Finding = field(repr=False, compare=False)
-    _kind: Kind = field(repr=False, compare=False)
+    _kind: CheckKind = field(repr=False, compare=False)
     _computed: ClassVar[tuple[str, ...]] = ("combination", "pattern")
 
     @cached_property

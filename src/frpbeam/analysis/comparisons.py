@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..actions.arrangements import arrangements_of
 from ..mechanics.effects import Effects
 from ..mechanics.grid import first_of_largest
-from ..mechanics.member import Member, Path
+from ..mechanics.member import LoadPath, Member
 from ..mechanics.statics import Grid
 from ..methods.loaded_beam import LoadCases, LoadedBeam, Sections
 from ..methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method, methods_of
@@ -83,7 +83,7 @@ def _is_on_rigid_supports(beam: Beam) -> bool:
 
 @np.errstate(all="ignore")
 def deflection_models(
-    member: Member, path: Path, sections: Sections, screen: Screen
+    member: Member, path: LoadPath, sections: Sections, screen: Screen
 ) -> Mapping[str, LoadCurve]:
     if not _is_on_rigid_supports(member.beam):
         for method in methods_of(DEFLECTION).values():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..actions.arrangements import Arrangement, Arranger, has_choices
-from ..mechanics.member import Member, Path, State
+from ..mechanics.member import LoadPath, Member, State
 from ..mechanics.zones import Zone
 from ..model.beam import BENDINGS, SIGN, Beam
 from .joints import check_joints, with_open_joints
@@ -13,7 +13,7 @@ from .joints import check_joints, with_open_joints
 
 class Run(NamedTuple):
     member: Member
-    path: Path
+    path: LoadPath
     words: str  # of the arrangement; empty if the file leaves no choice
 
     def state(self, load_factor: float) -> State:

@@ -8,7 +8,7 @@ from ..actions.demands import Demands
 from ..actions.service_states import ServiceStates
 from ..codes.case import Case, without_steel
 from ..codes.standard import CODES, Code
-from ..codes.stiffness import respond, rule_of
+from ..codes.stiffness import respond, stiffness_rule
 from ..methods.terms import untraced
 from ..model.beam import BENDINGS, Beam
 from ..model.result import Array
@@ -39,7 +39,7 @@ def _by(code: Code, beam: Beam, demands: Demands, states: ServiceStates) -> Shap
         return "for FRP tension bars, with no steel beside them"
     if code.out_of_scope(without_steel(beam)):
         return "the code does not cover these materials, as `check` explains"
-    if (response := respond(Case(beam, code, demands), states, rule_of(code))) is None:
+    if (response := respond(Case(beam, code, demands), states, stiffness_rule(code))) is None:
         return "a face with no bars would crack"
     growth = code.long_term(0.0, 0.0, response.sustained)
     return Shapes(response.total, response.total + growth, response.sustained + growth)

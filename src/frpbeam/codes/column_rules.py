@@ -7,7 +7,7 @@ from ..methods.block_states import BARE
 from ..methods.terms import Value, let, solved
 from ..model.beam import SIGN, Beam, Layer, Stirrups
 from .aci_440_11 import Aci440_11
-from .design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Capacity
+from .design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
 
 _SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
 
@@ -60,7 +60,7 @@ def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None
 
 
 def working(
-    code: Aci440_11, capacity: Capacity, axial: float, moment: float, has_spiral: bool
+    code: Aci440_11, capacity: Crossing, axial: float, moment: float, has_spiral: bool
 ) -> list[Value]:
     """The steps to a pair's utilisation, which is last."""
     Pu = code.name("P_u", axial, "force", "Factored axial force")
@@ -101,7 +101,7 @@ def working(
     return [Pr, Mr, _utilisation(Pu / Pr if abs(axial) * centroid > 10 * abs(moment) else Mu / Mr)]
 
 
-def _concrete_part(code: Aci440_11, capacity: Capacity, Pu: Value, y_g: Value) -> tuple[Value, Value]:
+def _concrete_part(code: Aci440_11, capacity: Crossing, Pu: Value, y_g: Value) -> tuple[Value, Value]:
     state, (alpha, beta, eps_cu) = capacity.state, code.block_factors()
     how = "at the pair's eccentricity, by iteration" if state.share == 1 else "of the balanced state"
     c = solved("c", state.neutral_axis, "length", f"Neutral axis {how}", Pu, eps_cu)

@@ -14,9 +14,9 @@ from ..mechanics.grid import first_of_largest
 from ..methods.terms import let
 from ..model.result import Array
 from .case import Case, Trial, not_made
-from .deflection_steps import Loading, deflection_step
+from .deflection_steps import DeflectingLoad, deflection_step
 from .standard import Code, Outcome
-from .stiffness import Response, respond, rule_of
+from .stiffness import Response, respond, stiffness_rule
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
 _PROJECTION = 2  # an overhang of so many heights or less only turns with its support
@@ -42,7 +42,7 @@ def movements(case: Case) -> list[Movement]:
         states = [service_states(case.demands, number) for number in stiffnesses]
         # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
         states += [each._replace(settled=None) for each in states if each.settled]
-        responses = [respond(case, each, rule_of(case.code)) for each in states]
+        responses = [respond(case, each, stiffness_rule(case.code)) for each in states]
         sound = [response for response in responses if response] if all(responses) else []
         case.movements = [movement for response in sound for movement in _movements(case, response)]
     return case.movements
@@ -111,9 +111,9 @@ def _outcome(case: Case, movement: Movement, row: int, cell: int, end: int, code
     response, span, node = movement.response, int(case.grid.span[cell]), cell + end
     base = response.loaded.states.states[row].base
     loadings = (
-        Loading("D+L", "all the", response.total[row, node], row, row),
-        Loading("D", "permanent", response.total[base, node], base, base),
-        Loading("sus", "sustained", response.sustained[row, node], row, row + len(response.total)),
+        DeflectingLoad("D+L", "all the", response.total[row, node], row, row),
+        DeflectingLoad("D", "permanent", response.total[base, node], base, base),
+        DeflectingLoad("sus", "sustained", response.sustained[row, node], row, row + len(response.total)),
     )
     total, dead, sustained = (deflection_step(case, code, response, span, node, each) for each in loadings)
     demand = let("Delta_L", total - dead, "length", "Live-load deflection")

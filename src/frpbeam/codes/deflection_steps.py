@@ -16,7 +16,7 @@ from .standard import Code
 from .stiffness import Response
 
 
-class Loading(NamedTuple):
+class DeflectingLoad(NamedTuple):
     """`cracked_by` is the state whose stiffness it meets, and `row` its own among the response's effects."""
 
     label: str
@@ -27,7 +27,7 @@ class Loading(NamedTuple):
 
 
 def deflection_step(
-    case: Case, code: Code, response: Response, span: int, node: int, loading: Loading
+    case: Case, code: Code, response: Response, span: int, node: int, loading: DeflectingLoad
 ) -> Value:
     """Its value is the engine's, except that one of CSA's closed forms replaces the integral."""
     name, note = f"Delta_{loading.label}", f"Deflection under {loading.words} load"
@@ -62,7 +62,7 @@ def _section(case: Case, code: Code, place: Place) -> SectionTerms | None:
     return case.section(code, layers, place.bending) if case.sections.at(place) else None
 
 
-def _in_closed_form(case: Case, code: Code, response: Response, loading: Loading) -> Value | None:
+def _in_closed_form(case: Case, code: Code, response: Response, loading: DeflectingLoad) -> Value | None:
     if loading.label == "sus" or loading.deflection <= 0 or len(case.grid.lengths) > 1:
         return None
     place, moment = _moments(response, 0, loading.row)[0]
@@ -110,7 +110,7 @@ def _span_inertia(case: Case, code: Code, moments: list[tuple[Place, float]], la
 
 
 def _rigidity_times_deflection(
-    grid: Grid, code: Code, effects: Effects, span: int, node: int, loading: Loading
+    grid: Grid, code: Code, effects: Effects, span: int, node: int, loading: DeflectingLoad
 ) -> Value:
     """On rigid supports, or with a level root: from the uniform load, the end moments and the rest."""
     cells, length, label = grid.cells_of(span), grid.lengths[span], loading.label

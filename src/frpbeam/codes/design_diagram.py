@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..methods.block_states import BALANCED, BARE, CRUSHED, SQUASHED, TORN, Block, BlockPath, States
+from ..methods.block_states import BALANCED, BARE, CRUSHED, SQUASHED, TORN, BlockFactors, BlockPath, States
 from ..methods.terms import root
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Beam, Layer, turned
 from ..model.result import Array
@@ -24,12 +24,12 @@ def places_on_a_branch(points: int) -> Array:
     return np.interp(np.arange(points), marks, (TORN, BARE, BALANCED, CRUSHED, SQUASHED))
 
 
-class Loop:
+class DesignLoop:
     """The factored states of one layout of bars: up the sagging branch, and back down the hogging one."""
 
     def __init__(self, code: Aci440_11, layers: tuple[Layer, ...], strain_limit: float = np.inf) -> None:
         alpha, beta, eps_cu = map(float, code.block_factors())
-        block, factor = Block(alpha * float(code.concrete.fc), beta, eps_cu), code.reduction("glass")
+        block, factor = BlockFactors(alpha * float(code.concrete.fc), beta, eps_cu), code.reduction("glass")
         self.code, self.layers, self.is_limited = code, layers, strain_limit < np.inf
         self.paths = {x: BlockPath(code.geometry, x, layers, block, factor, strain_limit) for x in BENDINGS}
 
@@ -83,12 +83,12 @@ def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Any
     return factors.min(axis=1), factors.argmin(axis=1)
 
 
-class Capacity(NamedTuple):
+class Crossing(NamedTuple):
     """Where a pair, grown in proportion, meets the diagram. `factor` takes it there."""
 
     factor: float
     mode: str
-    loop: Loop
+    loop: DesignLoop
     place: float
 
     @property
@@ -111,16 +111,16 @@ class Diagram:
         self.largest_axial = largest_axial
         self.threshold = LIMITED_ABOVE * beam.concrete.fc * beam.section.area
         layouts = dict.fromkeys([layers, turned(layers, beam.section.height / 2)])
-        self.loops = [Loop(code, each) for each in layouts]
+        self.loops = [DesignLoop(code, each) for each in layouts]
 
-    def _limited(self, loop: Loop) -> list[Loop]:
+    def _limited(self, loop: DesignLoop) -> list[DesignLoop]:
         """The loop with the bars' strain held, if any could pass the limit under so large a force."""
         for path in loop.paths.values():
             stress, beta, eps_cu = path.block
             c = path.depth.max() * eps_cu / (eps_cu + LIMITED_STRAIN)
             most = loop.code.phi_at(0.0) * stress * path.section.zone(path.bending, beta * c).area
             if most > self.threshold and path.rupture.max() > LIMITED_STRAIN:
-                return [Loop(loop.code, loop.layers, LIMITED_STRAIN)]
+                return [DesignLoop(loop.code, loop.layers, LIMITED_STRAIN)]
         return []
 
     def branches(self, points: int) -> dict[str, tuple[Array, list[str]]]:
@@ -150,9 +150,9 @@ class Diagram:
     def _up_to_threshold(self, axial: Array) -> Array:
         return self.threshold / np.maximum(axial, 1e-9)
 
-    def capacities(self, axial: Array, moment: Array) -> list[Capacity]:
+    def capacities(self, axial: Array, moment: Array) -> list[Crossing]:
         """Of pairs that are not both zero."""
-        options: list[list[Capacity]] = []
+        options: list[list[Crossing]] = []
         for loop in self.loops:
             options.append([_capacity(loop, *each) for each in zip(*loop.crossing(axial, moment))])
             for limited in self._limited(loop):
@@ -160,14 +160,14 @@ class Diagram:
                 factors = np.maximum(factors, self._up_to_threshold(axial))
                 options.append([_capacity(limited, *each) for each in zip(factors, places)])
         caps = self.largest_axial / np.maximum(axial, 1e-9)
-        options.append([Capacity(float(cap), AXIAL_LIMIT, self.loops[0], SQUASHED) for cap in caps])
+        options.append([Crossing(float(cap), AXIAL_LIMIT, self.loops[0], SQUASHED) for cap in caps])
         return [min(each, key=lambda option: round(option.factor, 12)) for each in zip(*options)]
 
 
-def _capacity(loop: Loop, factor: float, place: float) -> Capacity:
+def _capacity(loop: DesignLoop, factor: float, place: float) -> Crossing:
     crushes = BALANCED <= place <= _HOME - BALANCED
     mode = CRUSHING if crushes else STRAIN_LIMIT if loop.is_limited else RUPTURE
-    return Capacity(float(factor), mode, loop, float(place))
+    return Crossing(float(factor), mode, loop, float(place))
 
 
 def _ends_of(is_marked: Any) -> list[tuple[int, int]]:

@@ -28,7 +28,7 @@ from .layout import Row
 from .load_combinations import kds_24_12_11, kds_fatigue
 from .rules import TEXT_SEEN, UNCHECKED, Rule
 from .standard import Code, Detailing, Outcome, register_code
-from .titles import Kind
+from .titles import CheckKind
 
 _SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
 
@@ -38,7 +38,7 @@ class Kds24_50_05(Guide2015):
     id, title, default_kb = "kds-24-50-05", "KDS 24 50 05:2024", 1 / 0.83
     combinations = staticmethod(kds_24_12_11)
     own_keys = ("exposure", "environmental_factor", "crack_width", "bend_radius")
-    own_checks = {"concrete-stress": Kind("Sustained concrete stress"), "fatigue": Kind("Fatigue")}
+    own_checks = {"concrete-stress": CheckKind("Sustained concrete stress"), "fatigue": CheckKind("Fatigue")}
     defaults = {
         "sustained_live_share": 0.2,
         "sustained_shares": SharesTable(wind=0.3),

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, Loading, called_for
+from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent, called_for
 
 _ROOF = ("roof-live", "snow")
 
@@ -16,7 +16,7 @@ def _variable(**factors: float) -> dict[str, Factor]:
 
 
 @lru_cache(maxsize=64)
-def asce_7_16(loading: Loading) -> list[Combination]:
+def asce_7_16(loading: LoadsPresent) -> list[Combination]:
     """2.3.1, through public programs. Water and earth are from general knowledge."""
 
     def permanent(adverse: float, is_lightened: bool) -> dict[str, Factor]:
@@ -37,7 +37,7 @@ def asce_7_16(loading: Loading) -> list[Combination]:
 
 
 @lru_cache(maxsize=64)
-def nbcc_2020(loading: Loading) -> list[Combination]:
+def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
     """Table 4.1.3.2-A, through public programs. Water and earth are from general knowledge."""
 
     def live(factor: float) -> dict[str, Factor]:
@@ -59,7 +59,7 @@ def nbcc_2020(loading: Loading) -> list[Combination]:
 
 
 @lru_cache(maxsize=64)
-def kds_14_20_10(loading: Loading) -> list[Combination]:
+def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
     """4.2.2, Eq. 4.2-1 to 4.2-7, without rain and earthquake. Earth is taken as the horizontal pressure."""
 
     def weight(adverse: float, is_lightened: bool) -> Factor:
@@ -81,7 +81,7 @@ def kds_14_20_10(loading: Loading) -> list[Combination]:
 
 
 @lru_cache(maxsize=64)
-def kds_24_12_11(loading: Loading) -> list[Combination]:
+def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
     """Tables 4.1-1 and 4.1-2 for road bridges: strength I, III, IV and V, and service I. Earth is active."""
     permanent = {
         "dead": Factor(1.25, 0.9),
@@ -99,11 +99,11 @@ def kds_24_12_11(loading: Loading) -> list[Combination]:
     return [*called_for(rows, loading), Combination(SERVICE, _present(service, loading))]
 
 
-def kds_fatigue(loading: Loading) -> list[Combination]:
+def kds_fatigue(loading: LoadsPresent) -> list[Combination]:
     """KDS 24 50 05, 4.4: the permanent loads, and 0.75 of the live load. It stands as a service state."""
     factors = dict.fromkeys(("dead", "surfacing", "earth", "water"), Factor(1.0, 1.0)) | _variable(live=0.75)
     return [Combination(state, _present(factors, loading)) for state in (STRENGTH, SERVICE)]
 
 
-def _present(factors: dict[str, Factor], loading: Loading) -> dict[str, Factor]:
+def _present(factors: dict[str, Factor], loading: LoadsPresent) -> dict[str, Factor]:
     return {case: factor for case, factor in factors.items() if case in loading.cases}

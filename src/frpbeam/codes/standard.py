@@ -16,7 +16,7 @@ from ..model.fields import as_keyword
 from ..model.unit_names import INCH
 from .layout import Row
 from .rules import TEXT_NOT_SEEN, UNCHECKED, Rule
-from .titles import SHARED_CHECKS, Kind
+from .titles import SHARED_CHECKS, CheckKind
 
 _BORROWED = Rule("as for steel bars", UNCHECKED)  # FRP codes lean on their parent codes for detailing
 
@@ -62,7 +62,7 @@ class Code(ABC):
         tuple[str, ...]
     ]  # of [check] and [[stirrups]]: those it uses, of the ones that not all do
     rules: ClassVar[dict[str, Rule]]  # by check id, and by the symbol of any step with a rule of its own
-    own_checks: ClassVar[dict[str, Kind]] = {}
+    own_checks: ClassVar[dict[str, CheckKind]] = {}
     defaults: ClassVar[dict[str, Any]] = {}  # of [check], where they differ from the file format's
     detailing: ClassVar[Detailing] = Detailing()
     sizes: ClassVar[tuple[str, ...]] = INCH_SIZES[1:]  # that a design tries; the first three for stirrups
@@ -124,7 +124,7 @@ class Code(ABC):
 
     @classmethod
     @cache
-    def kinds(cls) -> dict[str, Kind]:
+    def kinds(cls) -> dict[str, CheckKind]:
         """Its checks by id, in the order of a report: its own come before those of the bars' lengths."""
         shared = list(SHARED_CHECKS.items())
         cut = list(SHARED_CHECKS).index("development")

@@ -46,14 +46,14 @@ class Response(NamedTuple):
     effects: Effects
 
 
-Rule = Callable[[Case, Loaded], Stiffness]
+StiffnessRule = Callable[[Case, Loaded], Stiffness]
 
 
-def rule_of(code: Code) -> Rule:
+def stiffness_rule(code: Code) -> StiffnessRule:
     return by_cracked_lengths if code.inertia is None else by_effective_inertia
 
 
-def respond(case: Case, states: ServiceStates, rule: Rule) -> Response | None:
+def respond(case: Case, states: ServiceStates, rule: StiffnessRule) -> Response | None:
     """Sustained load acts on the beam as the full load has cracked it. None if a bare face would crack."""
     grid, loaded = case.grid, _loaded(case, states)
     if _cracks_a_bare_face(case, loaded.peaks):

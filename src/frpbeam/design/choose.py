@@ -28,7 +28,7 @@ from .frames import require_web
 from .job import Job, Way
 from .search import DEAREST_ALTERNATIVE, Search
 from .stock import Stock
-from .writing import Document, face_text, stirrups_text, with_cage
+from .writing import FileKeys, face_text, stirrups_text, with_cage
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
 _TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees
@@ -142,7 +142,7 @@ def design_beam(
 class _Task:
     """The search takes short cuts, so each of its answers is written out, loaded and checked afresh."""
 
-    def __init__(self, document: Document, tick: Callable[[], None]) -> None:
+    def __init__(self, document: FileKeys, tick: Callable[[], None]) -> None:
         self.document, self.tick = document, tick
         beam = build_beam(document)
         self.stock = stock = Stock(beam, find_code(beam.file.code)(beam, untraced, beam.is_slab))
@@ -272,7 +272,7 @@ def _option(checked: _Checked, source: str) -> DesignOption:
     )
 
 
-def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:
+def _completed(beam: Beam, code: str) -> tuple[FileKeys, list[str]]:
     """The file with its code, kind of member and cover spelled out."""
     document, section, warnings = beam.to_edit(), beam.section, []
     document |= {"format": FORMAT, "code": code}
@@ -293,7 +293,7 @@ def _completed(beam: Beam, code: str) -> tuple[Document, list[str]]:
     return document, warnings
 
 
-def _with_height(document: Document, beam: Beam, steps: int) -> Document:
+def _with_height(document: FileKeys, beam: Beam, steps: int) -> FileKeys:
     height = f"{steps} in" if beam.file.units == "US" else f"{25 * steps} mm"
     # One small bar keeps the grade of the file's own, which may not fit the new height.
     named = [
@@ -303,7 +303,7 @@ def _with_height(document: Document, beam: Beam, steps: int) -> Document:
     return document | {"section": document["section"] | {"height": height}, "bars": named}
 
 
-def _shallowest(document: Document, beam: Beam, tick: Callable[[], None]) -> Document:
+def _shallowest(document: FileKeys, beam: Beam, tick: Callable[[], None]) -> FileKeys:
     """By bisection, which takes it that a section that works still works when a little deeper."""
     step = INCH if beam.file.units == "US" else 25.0
 

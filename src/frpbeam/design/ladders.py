@@ -72,7 +72,7 @@ def _merged(layers: Bars) -> Bars:
     return tuple(rows.values())
 
 
-class Room:
+class FaceRoom:
     """One face of a rectangle or a tee, inside its stirrups."""
 
     TIDY_PITCH = 90.0  # of width for each bar, in a row with more than a few

@@ -11,7 +11,7 @@ from ..model.beam import BENDINGS, HOGGING, SAGGING, SAME_PLACE, Beam, Layer, Ma
 from .frames import Frame, Frames, Stretch, clear_stretches, without
 from .rounding import rounded_up
 from .shapes import (
-    Shape,
+    BarShape,
     bar_extent,
     closed_stirrup,
     even_pieces,
@@ -40,7 +40,7 @@ class Placed(NamedTuple):
     diameter: float
     area: float  # of one
     material: Material
-    shape: Shape
+    shape: BarShape
     count: float  # type: ignore[assignment]
     start: float
     end: float
@@ -200,7 +200,13 @@ def _transverse(beam: Beam, bars: SpacedBars) -> Placed:
 
 
 def _spaced(
-    use: str, bars: SpacedBars, shape: Shape, count: int, start: float, end: float, depths: tuple[float, ...]
+    use: str,
+    bars: SpacedBars,
+    shape: BarShape,
+    count: int,
+    start: float,
+    end: float,
+    depths: tuple[float, ...],
 ) -> Placed:
     material, area, diameter, spacing, _, size = bars
     return Placed(use, size, diameter, area, material, shape, count, start, end, depths, spacing)
@@ -236,10 +242,10 @@ def frames_as_built(beam: Beam, zone: Stirrups | None) -> Frames:
     return frames._replace(links=tuple(wider.get((x.top, x.bottom), x) for x in frames.links))
 
 
-def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple[str, Shape, list[Frame]]]:
+def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple[str, BarShape, list[Frame]]]:
     """By use, at one place: a stirrup round each web, one for each further pair of legs, ties, and links."""
     diameter, radius, step = stirrups.diameter, stirrups.bend_radius, Steps.of(beam).place
-    found: dict[tuple[str, Shape], list[Frame]] = {}
+    found: dict[tuple[str, BarShape], list[Frame]] = {}
 
     def add(use: str, frame: Frame, width: float) -> None:
         sides = round(width, 6), round(frame.height, 6)

@@ -21,7 +21,7 @@ _FAR_BEHIND = 1.1
 _SAMPLE = 6
 
 
-class Estimate(NamedTuple):
+class LadderCost(NamedTuple):
     cost: float
     ladder: Ladder
     adds_bars: bool
@@ -71,15 +71,15 @@ class Ranking:
         spread = np.linspace(1, len(regions) - 2, _SAMPLE).round().astype(int)
         return sorted({*np.argsort(peaks)[-2:].tolist(), *spread.tolist()})
 
-    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> Estimate:
+    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> LadderCost:
         face, added, adds_bars = self.face, 0.0, False
         for number in self._sample:
             if (choice := face.choice(ladder, face.regions[number], wants[number])) is None:
-                return Estimate(np.inf, ladder, False)
+                return LadderCost(np.inf, ladder, False)
             added += face.estimate(ladder, face.regions[number], choice)[0]
             adds_bars |= choice.rung > 0
         cost = face.running_cost(ladder.through) + added * len(face.regions) / len(self._sample)
-        return Estimate(cost, ladder, adds_bars)
+        return LadderCost(cost, ladder, adds_bars)
 
     def _rank(self, wants: tuple[Want, ...], view: float) -> list[Ladder]:
         found, best, complete, last = [], np.inf, set(), dict[Size, float]()
@@ -103,7 +103,7 @@ class Ranking:
             found += (each for size in sizes for each in self._mixed(size, wants, best) if each.adds_bars)
         return [each.ladder for each in sorted(found, key=lambda each: each.cost)]
 
-    def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[Estimate]:
+    def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[LadderCost]:
         """With thinner bars running through."""
         thinner: list[tuple[float, Bars]] = [
             (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1

@@ -4,11 +4,11 @@ from ..codes.bar_room import is_plain
 from ..model.beam import SAGGING, SAME_PLACE, Layer, Stirrups
 from .across import Layout, as_laid, enclosure_of, laid_out
 from .job import Job
-from .ladders import Bars, Room
+from .ladders import Bars, FaceRoom
 from .stock import Size
 
 
-class ShapedRoom(Room):
+class ShapedRoom(FaceRoom):
     def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
         super().__init__(job, bending, stirrups)
         self.frames = job.frames(stirrups)
@@ -82,5 +82,5 @@ class ShapedRoom(Room):
         return as_laid(bars, outer, self._layout(outer)) if outer else bars
 
 
-def room_of(job: Job, bending: str, stirrups: Stirrups | None) -> Room:
-    return (ShapedRoom if not is_plain(job.beam.section) else Room)(job, bending, stirrups)
+def room_of(job: Job, bending: str, stirrups: Stirrups | None) -> FaceRoom:
+    return (ShapedRoom if not is_plain(job.beam.section) else FaceRoom)(job, bending, stirrups)

@@ -11,7 +11,7 @@ LOOP = "loop"
 TAIL = 12  # diameters, of straight bar after a bend
 
 
-class Shape(NamedTuple):
+class BarShape(NamedTuple):
     """`dimensions` are outside ones, by letter. `length` is along the centre of the bar."""
 
     name: str
@@ -34,34 +34,36 @@ def hook_allowance(diameter: float) -> float:
     return hook_depth(diameter, BEND_RADIUS * diameter) - _corner(diameter, BEND_RADIUS * diameter)
 
 
-def long_bar(length: float, diameter: float, hooks: int) -> Shape:
+def long_bar(length: float, diameter: float, hooks: int) -> BarShape:
     """A is its length, and B the depth of a hook."""
     if not hooks:
-        return Shape(STRAIGHT, (("A", length),), None, length)
+        return BarShape(STRAIGHT, (("A", length),), None, length)
     radius = BEND_RADIUS * diameter
     dimensions = ("A", length), ("B", hook_depth(diameter, radius))
     name = HOOKED if hooks == 1 else HOOKED_TWICE
-    return Shape(name, dimensions, radius, length + hooks * hook_allowance(diameter))
+    return BarShape(name, dimensions, radius, length + hooks * hook_allowance(diameter))
 
 
-def closed_stirrup(width: float, height: float, diameter: float, radius: float) -> Shape:
+def closed_stirrup(width: float, height: float, diameter: float, radius: float) -> BarShape:
     """A by B. Its two ends overlap round one corner, each with a tail; C is that corner to a tail's end."""
     tail = hook_depth(diameter, radius)
     length = 2 * (width + height) + 2 * tail - 5 * _corner(diameter, radius)
-    return Shape(STIRRUP, (("A", width), ("B", height), ("C", tail)), radius, length)
+    return BarShape(STIRRUP, (("A", width), ("B", height), ("C", tail)), radius, length)
 
 
-def narrow_loop(width: float, height: float, diameter: float, radius: float) -> Shape:
+def narrow_loop(width: float, height: float, diameter: float, radius: float) -> BarShape:
     """Closed, with no room for a tail across it: its ends overlap along a short side, and run C from it."""
     tail = hook_depth(diameter, radius)
     length = 2 * (width + height) + min(width, height) + 2 * tail - 6 * _corner(diameter, radius)
-    return Shape(LOOP, (("A", width), ("B", height), ("C", tail)), radius, length)
+    return BarShape(LOOP, (("A", width), ("B", height), ("C", tail)), radius, length)
 
 
-def single_tie(height: float, diameter: float, radius: float) -> Shape:
+def single_tie(height: float, diameter: float, radius: float) -> BarShape:
     """One leg, A high, with a hook B at each end."""
     tail = hook_depth(diameter, radius)
-    return Shape(TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _corner(diameter, radius)))
+    return BarShape(
+        TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _corner(diameter, radius))
+    )
 
 
 def even_pieces(

@@ -10,7 +10,7 @@ from .curtailment import Plan
 from .placement import frames_at
 from .stock import Stock, size_text
 
-Document = dict[str, Any]
+FileKeys = dict[str, Any]
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
 _HOOKS = {(True, False): "left", (False, True): "right", (True, True): "both"}
 
@@ -31,7 +31,7 @@ def place_text(beam: Beam, x: float) -> str:
     return f"{feet:g} ft" if beam.file.units == "US" and feet * 4 % 1 == 0 else length_text(beam, x)
 
 
-def _kind(bar: Layer | Stirrups | SpacedBars, is_stirrup: bool = False) -> Document:
+def _kind(bar: Layer | Stirrups | SpacedBars, is_stirrup: bool = False) -> FileKeys:
     if bar.size is None:
         return {"material": bar.material.name, "diameter": f"{bar.diameter:g} mm"}
     # A "#10" stirrup reads as 9.5 mm.
@@ -41,12 +41,12 @@ def _kind(bar: Layer | Stirrups | SpacedBars, is_stirrup: bool = False) -> Docum
     }
 
 
-def _extent(beam: Beam, bar: Layer | Stirrups) -> Document:
+def _extent(beam: Beam, bar: Layer | Stirrups) -> FileKeys:
     ends = {"from": bar.start, "to": bar.end}
     return {key: place_text(beam, x) for key, x in ends.items() if x not in (0, beam.length)}
 
 
-def _bars_table(beam: Beam, layer: Layer) -> Document:
+def _bars_table(beam: Beam, layer: Layer) -> FileKeys:
     table = _kind(layer) | (
         {"spacing": length_text(beam, layer.spacing)} if layer.spacing else {"count": int(layer.count)}
     )
@@ -63,7 +63,7 @@ def _bars_table(beam: Beam, layer: Layer) -> Document:
     return table | _extent(beam, layer) | ({"hooks": _HOOKS[layer.hooks]} if any(layer.hooks) else {})
 
 
-def with_cage(document: Document, stock: Stock, beam: Beam) -> Document:
+def with_cage(document: FileKeys, stock: Stock, beam: Beam) -> FileKeys:
     """`beam` is the stock's own, with the designed bars."""
     sample = {} if stock.sample is None else stock.beam.to_edit()["stirrups"][stock.sample]
     bend = {key: sample[key] for key in ("bend_strength",) if key in sample}
@@ -90,7 +90,7 @@ def with_cage(document: Document, stock: Stock, beam: Beam) -> Document:
     return _with_embedments({key: value for key, value in written.items() if value != []}, stock.beam, beam)
 
 
-def _with_embedments(document: Document, given: Beam, beam: Beam) -> Document:
+def _with_embedments(document: FileKeys, given: Beam, beam: Beam) -> FileKeys:
     chosen = {
         edge: length
         for edge in (0, -1)

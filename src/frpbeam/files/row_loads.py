@@ -9,7 +9,7 @@ from .row_rules import LOAD_VALUES, Values
 from .table_supports import support_kinds
 
 
-class Loading(NamedTuple):
+class RowLoads(NamedTuple):
     """`origin` has the field that each key came from."""
 
     tables: dict[str, Any]
@@ -18,9 +18,9 @@ class Loading(NamedTuple):
     assumed: list[str]
 
 
-def loading_of(v: Values) -> Loading:
+def loading_of(v: Values) -> RowLoads:
     """Empty for a row with no loads."""
-    loading = Loading({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
+    loading = RowLoads({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
     if v.keys() & LOAD_VALUES:
         kinds = support_kinds(v.get("supports"), len(v["spans"]))
         _add_beam(loading, v, kinds)
@@ -29,7 +29,7 @@ def loading_of(v: Values) -> Loading:
     return loading
 
 
-def _add_beam(loading: Loading, v: Values, kinds: list[str]) -> None:
+def _add_beam(loading: RowLoads, v: Values, kinds: list[str]) -> None:
     """Supports that cannot be read are passed on as they are, for the beam's own message."""
     beam = loading.tables["beam"] = {"spans": [written_out(span, "mm") for span in v["spans"]]}
     if "support_width" in v and len(kinds) == len(v["spans"]) + 1:
@@ -54,7 +54,7 @@ def _widths(given: list[float], kinds: list[str]) -> list[float]:
     return [0.0 if kind == "free" else next(widths) for kind in kinds]
 
 
-def _add_loads(loading: Loading, v: Values, kinds: list[str]) -> None:
+def _add_loads(loading: RowLoads, v: Values, kinds: list[str]) -> None:
     loads = loading.tables["loads"] = []
 
     def add(field: str, key: str, text: str, **others: str) -> None:
@@ -89,7 +89,7 @@ def _point_places(spans: list[float], kinds: list[str]) -> list[float]:
     return places
 
 
-def _add_vehicle(loading: Loading, v: Values) -> None:
+def _add_vehicle(loading: RowLoads, v: Values) -> None:
     if "vehicle" not in v:
         return
     loading.tables["vehicles"] = [{"standard": v["vehicle"], "share": v.get("vehicle_share", 1.0)}]

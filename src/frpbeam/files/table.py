@@ -10,7 +10,7 @@ from ..model.result import Result
 from ..model.units import Units
 from .row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
 from .table_advice import load_advice, missing_advice, supports_advice
-from .table_cells import Line, listed
+from .table_cells import FileLine, listed
 from .table_columns import (
     Choices,
     choices_of,
@@ -24,7 +24,7 @@ from .table_doubts import PLACE, Doubts
 from .table_fields import FIELDS
 from .table_header import Header, find_header, is_a_tier
 from .table_layout import layout_warnings, sort_rows, studies_among, summary_columns, summary_note
-from .table_rows import Row, RowReader, empty_row, is_shifted, without_dittos
+from .table_rows import RowReader, TableRow, empty_row, is_shifted, without_dittos
 from .table_senses import (
     cube_strengths,
     factored_loads,
@@ -50,10 +50,10 @@ class ColumnReading(Result):
     evidence: str
 
 
-class Table(NamedTuple):
+class BeamsTable(NamedTuple):
     header: Header
     columns: list[Column]
-    rows: list[Row]
+    rows: list[TableRow]
     separator: str
     units: Units  # results are shown in the system of the section's own dimensions
     warnings: list[str]
@@ -96,7 +96,7 @@ class Table(NamedTuple):
             Problem(name, fault) for name in sorted(STIRRUP_GRADE | {"stirrup_legs"}) if values.get(name)
         ][:1]
 
-    def objections(self, row: Row) -> Iterator[str]:
+    def objections(self, row: TableRow) -> Iterator[str]:
         """What is not read, and forbids the row to pass."""
         label = self.header.label
         for index in row.unread_loads:
@@ -107,7 +107,7 @@ class Table(NamedTuple):
         if "spans" in row.values:
             yield from (*row.doubts, *self.doubts)
 
-    def describe(self, row: Row, problems: Iterable[Problem]) -> str:
+    def describe(self, row: TableRow, problems: Iterable[Problem]) -> str:
         """A row's problems, by the user's own headers."""
         places = {column.name: column.index for column in self.columns} | row.origins
         texts = []
@@ -134,7 +134,7 @@ def read_table(
     ignore: Iterable[str] = (),
     fields: Collection[str] = tuple(FIELDS),
     for_design: bool = False,
-) -> Table:
+) -> BeamsTable:
     """`columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out.
 
     `ignore` names columns, rows, comments and text boxes to set aside, and `fields`
@@ -197,7 +197,7 @@ def read_table(
     ]
     warnings += [f"Set aside: {listed(sorted(left_out))}."] if left_out else []
     elsewhere = f"stands under another header or other units, in row {rows.second_header}; {_OWN_SHEET}"
-    return Table(
+    return BeamsTable(
         header=header,
         columns=sorted(found, key=lambda column: column.index),
         rows=[*parsed, *(empty_row(line, elsewhere) for line in rows.foreign)],
@@ -211,7 +211,7 @@ def read_table(
     )
 
 
-def _rows_set_aside(places: Iterable[str], lines: list[Line]) -> set[int]:
+def _rows_set_aside(places: Iterable[str], lines: list[FileLine]) -> set[int]:
     numbers = {int(place.removeprefix("row ")) for place in places if place.startswith("row ")}
     if numbers and (unknown := numbers - {line.number for line in lines}):
         raise refuse(
@@ -224,7 +224,7 @@ def _columns(
     named: list[Column],
     choices: Choices,
     header: Header,
-    lines: list[Line],
+    lines: list[FileLine],
     fields: Collection[str],
     for_design: bool,
 ) -> tuple[list[Column], list[str]]:

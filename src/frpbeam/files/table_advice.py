@@ -10,7 +10,7 @@ from .table_columns import may_act_upward
 from .table_fields import OTHER_CASES, field_named, is_unit, stems_and_units
 from .table_header import Header
 from .table_loads import has_load_unit, is_a_demand
-from .table_rows import Row
+from .table_rows import TableRow
 from .table_supports import names_a_movement, names_a_support, support_kinds
 from .table_values import Column
 
@@ -46,7 +46,7 @@ class _Mapping(NamedTuple):
     address: str
 
 
-def load_advice(header: Header, columns: list[Column], rows: list[Row]) -> dict[int, str]:
+def load_advice(header: Header, columns: list[Column], rows: list[TableRow]) -> dict[int, str]:
     """For each column that is not read but may hold loads."""
     cells: dict[int, set[Cell]] = {}
     for row in rows:
@@ -113,7 +113,7 @@ def _with_given_unit(column: Column) -> str:
     return column.address + (f":{column.unit}" if column.evidence == "--column" else "")
 
 
-def supports_advice(header: Header, row: Row, index: int, unread: list[int]) -> str:
+def supports_advice(header: Header, row: TableRow, index: int, unread: list[int]) -> str:
     """For a cell that tells of other supports or spans than the row has."""
     aside = f'set it aside with --ignore "{header.address(index)}"'
     if names_a_movement(header.full(index)):

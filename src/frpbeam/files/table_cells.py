@@ -20,7 +20,7 @@ DITTOS = {
 _ERROR_TEXT = re.compile(r"#[^\d\s]\S*[!?]|#(N/?[AVDB]|Н/Д)|#{3,}|Err:\d+")
 
 
-class Kind(StrEnum):
+class CellKind(StrEnum):
     VALUE = "value"
     BLANK = "blank"
     ERROR = "error"
@@ -38,19 +38,19 @@ class Percentage(float):
 class Cell(NamedTuple):
     """A merged cell's `value` is the cell that covers it, from above or, if `sideways`, from the left."""
 
-    kind: Kind
+    kind: CellKind
     value: Any = ""
     sideways: bool = False
 
     @property
     def shown(self) -> "Cell":
         """The cell that one sees in this place."""
-        return self.value if self.kind is Kind.MERGED else self
+        return self.value if self.kind is CellKind.MERGED else self
 
     @property
     def identity(self) -> tuple[Any, ...]:
         """Equal for cells that read alike, which 1, TRUE and 100% do not."""
-        return self, type(self.value.value if self.kind is Kind.MERGED else self.value)
+        return self, type(self.value.value if self.kind is CellKind.MERGED else self.value)
 
     @property
     def text(self) -> str:
@@ -61,19 +61,19 @@ class Cell(NamedTuple):
     def is_empty(self) -> bool:
         """Blank, or a dash or a word that stands for nothing."""
         kind, value, _ = self.shown
-        return kind is Kind.BLANK or (
-            kind is Kind.VALUE and isinstance(value, str) and value.lower() in EMPTY
+        return kind is CellKind.BLANK or (
+            kind is CellKind.VALUE and isinstance(value, str) and value.lower() in EMPTY
         )
 
     @property
     def is_broken(self) -> bool:
-        return self.shown.kind in (Kind.ERROR, Kind.UNCALCULATED)
+        return self.shown.kind in (CellKind.ERROR, CellKind.UNCALCULATED)
 
 
-BLANK = Cell(Kind.BLANK)
+BLANK = Cell(CellKind.BLANK)
 
 
-class Line(NamedTuple):
+class FileLine(NamedTuple):
     """A row of a file. `number` counts from 1; `width` takes in the blank cells at its end."""
 
     number: int
@@ -88,7 +88,9 @@ class Line(NamedTuple):
     @property
     def text(self) -> str:
         """All that the row says, with a merged cell once."""
-        return " ".join(cell.text for cell in self.cells if cell.kind not in (Kind.BLANK, Kind.MERGED))
+        return " ".join(
+            cell.text for cell in self.cells if cell.kind not in (CellKind.BLANK, CellKind.MERGED)
+        )
 
 
 class Remark(NamedTuple):
@@ -101,24 +103,24 @@ class Remark(NamedTuple):
 def typed(value: Any) -> Cell:
     """The type that a value shows by itself: an exported sheet keeps its errors and formulas as text."""
     if not isinstance(value, str):
-        return Cell(Kind.VALUE, value)
+        return Cell(CellKind.VALUE, value)
     if not (value := value.strip()):
         return BLANK
     if value[0] in "#E" and _ERROR_TEXT.fullmatch(value):
-        return Cell(Kind.ERROR, value)
-    return Cell(Kind.UNCALCULATED if value[0] == "=" else Kind.VALUE, value)
+        return Cell(CellKind.ERROR, value)
+    return Cell(CellKind.UNCALCULATED if value[0] == "=" else CellKind.VALUE, value)
 
 
 def line_of(
     number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False, is_struck: bool = False
-) -> Line:
+) -> FileLine:
     kept = list(cells)
     width = len(kept)
-    while kept and kept[-1].shown.kind is Kind.BLANK:
+    while kept and kept[-1].shown.kind is CellKind.BLANK:
         kept.pop()
     if len(kept) > COLUMN_LIMIT:
         raise oversized(name)
-    return Line(number, kept, width, is_hidden, is_struck)
+    return FileLine(number, kept, width, is_hidden, is_struck)
 
 
 def oversized(name: str) -> InputError:

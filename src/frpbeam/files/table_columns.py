@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..model.errors import Problem, nearest, quoted, refuse
 from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.units import measures
-from .table_cells import Line, index_of
+from .table_cells import FileLine, index_of
 from .table_fields import (
     FIELDS,
     JOINED,
@@ -161,7 +161,7 @@ def _span_number(column: Column) -> int:
 
 
 def one_for_each_field(
-    columns: list[Column], lines: list[Line]
+    columns: list[Column], lines: list[FileLine]
 ) -> tuple[list[Column], list[str], list[Problem]]:
     """The columns to read, with notes and problems. Only superimposed dead load is added unasked."""
     kept, notes, problems = [], [], []
@@ -198,7 +198,7 @@ def one_for_each_field(
     return kept, notes, problems
 
 
-def _agree(first: Column, other: Column, lines: list[Line]) -> bool:
+def _agree(first: Column, other: Column, lines: list[FileLine]) -> bool:
     """Whether the other column only repeats the first, perhaps in another unit."""
     for line in (line for line in lines if not line.at(other.index).is_empty):
         if line.at(first.index).text == line.at(other.index).text and first.unit == other.unit:

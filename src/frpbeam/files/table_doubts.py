@@ -10,12 +10,12 @@ from itertools import chain
 from ..model.errors import quoted, refuse
 from ..model.units import measures
 from .row_rules import LOAD_VALUES
-from .table_cells import Cell, Kind, Line, Remark, letter, listed
+from .table_cells import Cell, CellKind, FileLine, Remark, letter, listed
 from .table_fields import SPREAD_LOADS, recognise
 from .table_header import Header
 from .table_layout import is_a_total, is_own_unit
 from .table_loads import is_a_number, may_hold_a_load, states_a_load
-from .table_rows import Row
+from .table_rows import TableRow
 from .table_supports import tells_of_a_free_end
 from .table_values import Column
 
@@ -40,11 +40,13 @@ def _key(mark: str) -> str:
 class Doubts:
     """Puts each doubt on its rows. Those about every row are in `general`."""
 
-    def __init__(self, header: Header, columns: list[Column], rows: list[Row], ignored: set[str]) -> None:
+    def __init__(
+        self, header: Header, columns: list[Column], rows: list[TableRow], ignored: set[str]
+    ) -> None:
         self.header, self.columns, self.rows, self.ignored = header, columns, rows, ignored
         self.warnings: list[str] = []
         self._general: list[str] = []
-        self._by_mark: dict[str, list[Row]] | None = None
+        self._by_mark: dict[str, list[TableRow]] | None = None
 
     @property
     def general(self) -> list[str]:
@@ -52,23 +54,23 @@ class Doubts:
         return self._general[:_MOST_SHOWN] + [f"So may {more} more notes."] * (more > 0)
 
     @property
-    def by_mark(self) -> dict[str, list[Row]]:
+    def by_mark(self) -> dict[str, list[TableRow]]:
         if self._by_mark is None:
             self._by_mark = {}
             for row in (row for row in self.rows if "name" in row.values and not _is_fragment(row)):
                 self._by_mark.setdefault(_key(row.values["name"]), []).append(row)
         return self._by_mark
 
-    def _mentioned(self, text: str) -> list[Row]:
+    def _mentioned(self, text: str) -> list[TableRow]:
         """A mark that is only a number or a word may be anything in a sentence."""
         words = _WORD.findall(text)
         keys = map(_key, chain(words, map("".join, zip(words, words[1:]))))
         marks = (key for key in dict.fromkeys(keys) if re.search(r"\d", key) and re.search(r"[^\W\d]", key))
         return [row for key in marks for row in self.by_mark.get(key, ())]
 
-    def _named(self, text: str) -> list[Row]:
+    def _named(self, text: str) -> list[TableRow]:
         """The rows that a note is about; empty if it may be about others too."""
-        rows: list[Row] = []
+        rows: list[TableRow] = []
         for sentence in [each for each in _SENTENCE_END.split(text) if states_a_load(each)] or [text]:
             strangers = (
                 w for w in _WORD.findall(sentence) if _MARK.fullmatch(w) and _key(w) not in self.by_mark
@@ -78,12 +80,12 @@ class Doubts:
             rows += mentioned
         return rows + self._mentioned(text)
 
-    def _raise(self, doubt: str, rows: Sequence[Row]) -> None:
+    def _raise(self, doubt: str, rows: Sequence[TableRow]) -> None:
         for row in rows:
             row.doubts.extend([doubt] * (doubt not in row.doubts))
         self._general += [] if rows else [doubt]
 
-    def _judge(self, place: str, text: str, own: Sequence[Row] = (), is_load: bool = False) -> None:
+    def _judge(self, place: str, text: str, own: Sequence[TableRow] = (), is_load: bool = False) -> None:
         """`own` are the rows that the text stands in, or belongs to by its place."""
         aside = f'set it aside with --ignore "{place}"'
         if is_load or states_a_load(text) or self._changes_a_unit(text):
@@ -106,7 +108,7 @@ class Doubts:
         loads = [column for column in self.columns if column.name in SPREAD_LOADS and column.unit]
         return any(loads and not any(is_own_unit(c, unit.rstrip(".")) for c in loads) for unit in units)
 
-    def of_notes(self, lines: Iterable[Line]) -> None:
+    def of_notes(self, lines: Iterable[FileLine]) -> None:
         """Rows that are no beams."""
         for line in lines:
             if line.text and not is_a_total(line):
@@ -132,7 +134,7 @@ class Doubts:
         if unread:
             self.warnings.append(f"Not read: {', '.join(unread[:10])}{', and more' * (len(unread) > 10)}.")
 
-    def _covered(self, position: int, index: int) -> list[Row]:
+    def _covered(self, position: int, index: int) -> list[TableRow]:
         """A row, and those below that its cell is merged into."""
         end = position + 1
         while end < len(self.rows) and _is_merged_down(self.rows[end], index):
@@ -141,7 +143,7 @@ class Doubts:
 
     def of_rows(self) -> None:
         """Rows that speak of other beams than their own, or that share one."""
-        beam: list[Row] = []
+        beam: list[TableRow] = []
         for row in self.rows:
             if _is_fragment(row):
                 self._of_fragment(row, beam)
@@ -155,16 +157,16 @@ class Doubts:
                 self._of_cell(row, index)
         self._of_one_beam(beam)
 
-    def _of_fragment(self, row: Row, above: list[Row]) -> None:
+    def _of_fragment(self, row: TableRow, above: list[TableRow]) -> None:
         """Loads with no section. They go on the beam of their mark, or else on the one above."""
-        line, name = Line(row.number, row.cells, 0), row.values.get("name", "")
+        line, name = FileLine(row.number, row.cells, 0), row.values.get("name", "")
         own = self.by_mark.get(_key(name), []) if name else above
         is_unfinished_beam = name and not own and _MARK.fullmatch(name)
         if not is_unfinished_beam and not is_a_total(line):
             has_load = bool(row.unread_loads or (name and own) or any(map(row.values.get, LOAD_VALUES)))
             self._judge(f"row {row.number}", line.text, own if has_load else (), has_load)
 
-    def _of_cell(self, row: Row, index: int) -> None:
+    def _of_cell(self, row: TableRow, index: int) -> None:
         """A note beside the table may be about any beam."""
         if " " in (text := row.cells[index].text):
             is_general = bool(_EVERY_BEAM.search(text))
@@ -176,7 +178,7 @@ class Doubts:
                     f"A load may stand in {place}, which is not read: {advice}.", [] if is_general else others
                 )
 
-    def _of_one_beam(self, rows: list[Row]) -> None:
+    def _of_one_beam(self, rows: list[TableRow]) -> None:
         loads = (
             [{field: row.values.get(field) or 0 for field in LOAD_VALUES} for row in rows] if rows[1:] else []
         )
@@ -187,13 +189,13 @@ class Doubts:
                 rows,
             )
 
-    def of_table_below(self, lines: list[Line], rows_aside: set[int]) -> None:
+    def of_table_below(self, lines: list[FileLine], rows_aside: set[int]) -> None:
         """A second table on the sheet, which may list loads by mark."""
         for line, rows in () if _is_a_schedule(lines) else self._listed_in("", lines):
             if line.number not in rows_aside:
                 self._judge(f"row {line.number}", line.text, rows, is_load=True)
 
-    def of_sheet(self, title: str, lines: list[Line], chosen: str) -> None:
+    def of_sheet(self, title: str, lines: list[FileLine], chosen: str) -> None:
         """Another sheet, which may list loads by mark."""
         if _is_a_schedule(lines):
             return
@@ -207,10 +209,10 @@ class Doubts:
         if rows or any(states_a_load(line.text) for line in lines[:200]):
             self.warnings.append(f"The sheet {quoted(title)} may hold loads, and is not read.")
 
-    def _listed_in(self, title: str, lines: list[Line]) -> Iterator[tuple[Line, list[Row]]]:
+    def _listed_in(self, title: str, lines: list[FileLine]) -> Iterator[tuple[FileLine, list[TableRow]]]:
         """Marks stand beside their loads, in a sentence with them, or in a row over them."""
         headers: dict[int, str] = {}
-        over: list[Row] = []
+        over: list[TableRow] = []
         for line in lines:
             cells = [(index, cell) for index, cell in enumerate(line.cells) if not cell.is_empty]
             marks = [
@@ -238,7 +240,7 @@ def _stacked(header: str, cell: Cell) -> str:
     return f"{header[-60:]} {cell.text}".strip()
 
 
-def _is_a_schedule(lines: list[Line]) -> bool:
+def _is_a_schedule(lines: list[FileLine]) -> bool:
     """Its beams are its own, whatever their marks."""
     fields = {heading.name for line in lines[:50] for cell in line.cells if (heading := recognise(cell.text))}
     return (
@@ -248,14 +250,16 @@ def _is_a_schedule(lines: list[Line]) -> bool:
     )
 
 
-def _is_fragment(row: Row) -> bool:
+def _is_fragment(row: TableRow) -> bool:
     return "fc" not in row.values and "height" not in row.values and "depth" not in row.values
 
 
-def _is_merged_down(row: Row, index: int) -> bool:
-    return index < len(row.cells) and row.cells[index].kind is Kind.MERGED and not row.cells[index].sideways
+def _is_merged_down(row: TableRow, index: int) -> bool:
+    return (
+        index < len(row.cells) and row.cells[index].kind is CellKind.MERGED and not row.cells[index].sideways
+    )
 
 
-def _shares_mark(row: Row, first: Row) -> bool:
+def _shares_mark(row: TableRow, first: TableRow) -> bool:
     name = row.values.get("name")
     return name is not None and name == first.values.get("name") and _is_merged_down(row, row.origins["name"])

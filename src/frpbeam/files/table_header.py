@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..model.errors import InputError, quoted, refuse
 from ..model.units import unit_size
-from .table_cells import EMPTY, ROW_LIMIT, Kind, Line, letter, line_of, oversized, typed
+from .table_cells import EMPTY, ROW_LIMIT, CellKind, FileLine, letter, line_of, oversized, typed
 from .table_fields import FIELDS, is_unit, recognise, unit_kind
 from .table_loads import may_name_a_load
-from .table_sources import Source
+from .table_sources import TableSource
 
 _LEAST_FIELDS = 3
 # Under these, "Size" or "Area" is not that of the main bars.
@@ -29,7 +29,7 @@ class Header(NamedTuple):
 
     texts: list[str]
     units: list[str]
-    lines: list[Line]
+    lines: list[FileLine]
     groups: tuple[str, ...] = ()
 
     def group(self, index: int) -> str:
@@ -59,22 +59,22 @@ class Header(NamedTuple):
 
 
 class Found(NamedTuple):
-    source: Source
+    source: TableSource
     header: Header
-    above: list[Line]
-    below: list[Line]
+    above: list[FileLine]
+    below: list[FileLine]
     warnings: list[str]
 
 
 class _Candidate(NamedTuple):
     score: float
-    source: Source
+    source: TableSource
     header: Header
-    above: list[Line]
-    below: Iterator[Line]
+    above: list[FileLine]
+    below: Iterator[FileLine]
 
 
-def find_header(sources: list[Source], mapped: set[str], name: str) -> Found:
+def find_header(sources: list[TableSource], mapped: set[str], name: str) -> Found:
     """In the first visible sheet that has one. `mapped` holds the headers that the user named."""
     candidates, errors = [], []
     for source in sources:
@@ -104,7 +104,7 @@ def find_header(sources: list[Source], mapped: set[str], name: str) -> Found:
     return Found(best.source, header, best.above, below, warnings)
 
 
-def is_a_header(line: Line) -> bool:
+def is_a_header(line: FileLine) -> bool:
     """Whether a row names fields and holds no number."""
     return not _has_number(line) and _score([cell.text for cell in line.cells], set()) >= _LEAST_FIELDS
 
@@ -120,7 +120,7 @@ def _no_header(name: str, hidden: list[_Candidate]) -> InputError:
     )
 
 
-def _best_in(source: Source, mapped: set[str]) -> _Candidate | None:
+def _best_in(source: TableSource, mapped: set[str]) -> _Candidate | None:
     top = list(islice((line for line in source.lines if line.cells), 50))
     headers = [Header([cell.text for cell in line.cells], [], [line]) for line in top]
     headers += [
@@ -146,38 +146,40 @@ def _score(texts: list[str], mapped: set[str]) -> float:
     return len(fields) + extras / 1000
 
 
-def _has_number(line: Line) -> bool:
+def _has_number(line: FileLine) -> bool:
     return any(re.match(r"[+-]?[.,]?\d", cell.text) for cell in line.cells)
 
 
-def _may_be_two_rows(upper: Line, lower: Line) -> bool:
+def _may_be_two_rows(upper: FileLine, lower: FileLine) -> bool:
     labels = {cell.text for cell in upper.cells} - {""}
     words = [
-        c.text for c in lower.cells if c.kind is Kind.VALUE and not c.is_empty and not _UNIT.fullmatch(c.text)
+        c.text
+        for c in lower.cells
+        if c.kind is CellKind.VALUE and not c.is_empty and not _UNIT.fullmatch(c.text)
     ]
     is_tier = len(labels) > 1 or (_QUALIFIER.match(upper.text) and not _is_a_title(upper, lower))
     return bool(is_tier) and any(words) and not (_has_number(upper) or _has_number(lower))
 
 
-def _is_a_title(line: Line, header: Line) -> bool:
+def _is_a_title(line: FileLine, header: FileLine) -> bool:
     """One label, from the table's first column on."""
-    labels = [index for index, cell in enumerate(line.cells) if cell.kind is Kind.VALUE]
+    labels = [index for index, cell in enumerate(line.cells) if cell.kind is CellKind.VALUE]
     first = next((index for index, cell in enumerate(header.cells) if cell.text), 0)
     return len(labels) == 1 and labels[0] <= first
 
 
-def _groups_in(tier: Line, below: Line) -> list[str]:
+def _groups_in(tier: FileLine, below: FileLine) -> list[str]:
     """A merged name covers its cells. Any other holds until the next name, or a gap below."""
     groups, group = [], ""
     for index in range(len(below.cells)):
         cell = tier.at(index)
         group = (cell.text or group) if below.at(index).text else ""
         groups.append(group)
-        group = "" if cell.kind is Kind.MERGED else group
+        group = "" if cell.kind is CellKind.MERGED else group
     return groups
 
 
-def is_a_tier(line: Line, header: Header) -> bool:
+def is_a_tier(line: FileLine, header: Header) -> bool:
     """Whether a row above the header only names groups of its columns, and is no note."""
     labels = {cell.text for cell in line.cells} - {""}
     grouped = [index for index, group in enumerate(header.groups) if any(label in group for label in labels)]
@@ -186,7 +188,7 @@ def is_a_tier(line: Line, header: Header) -> bool:
     return line.number == header.lines[0].number - 1 and heads_several and not has_number
 
 
-def _with_groups(header: Header, above: list[Line]) -> Header:
+def _with_groups(header: Header, above: list[FileLine]) -> Header:
     top = header.lines[0]
     tiers = [_groups_in(top, header.lines[1])] if len(header.lines) > 1 else []
     if above and above[-1].number == top.number - 1 and not _is_a_title(above[-1], top):
@@ -196,7 +198,7 @@ def _with_groups(header: Header, above: list[Line]) -> Header:
     )
 
 
-def _joined(upper: Line, lower: Line) -> list[str]:
+def _joined(upper: FileLine, lower: FileLine) -> list[str]:
     """A group's name stands over its first column, and holds until the next name or a gap."""
     texts, group = [], ""
     for index in range(max(len(upper.cells), len(lower.cells))):
@@ -226,13 +228,15 @@ def _under(group: str, own: str) -> str:
     return f"{words} {own}{f' ({unit})' if unit else ''}".strip()
 
 
-def units_of(line: Line) -> list[str]:
+def units_of(line: FileLine) -> list[str]:
     """A header merged down into this row is no unit."""
-    texts = ("" if c.kind is Kind.MERGED and not c.sideways else c.text.strip("()[] ") for c in line.cells)
+    texts = (
+        "" if c.kind is CellKind.MERGED and not c.sideways else c.text.strip("()[] ") for c in line.cells
+    )
     return ["" if text in EMPTY else text for text in texts]
 
 
-def _is_units_row(header: Header, line: Line) -> bool:
+def _is_units_row(header: Header, line: FileLine) -> bool:
     units = units_of(line)
     if any(unit[:1].isdigit() for unit in units):
         return False
@@ -242,7 +246,7 @@ def _is_units_row(header: Header, line: Line) -> bool:
     )
 
 
-def _with_units(header: Header, line: Line) -> Header:
+def _with_units(header: Header, line: FileLine) -> Header:
     units = units_of(line)
     for index, (text, unit) in enumerate(zip_longest(header.texts, units, fillvalue="")):
         heading = recognise(text)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..model.errors import quoted
 from ..model.units import measures, unit_size
-from .table_cells import DITTOS, Cell, Kind, Line, letter, listed
+from .table_cells import DITTOS, Cell, CellKind, FileLine, letter, listed
 from .table_fields import ACTIONS, is_unit, unit_kind
 from .table_header import Header, is_a_header, units_of
 from .table_loads import has_load_unit, states_a_load
@@ -25,18 +25,19 @@ _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,]*\s*\S{0,6}$")
 class Rows(NamedTuple):
     """`foreign` rows stand under another header or other units, in row `second_header`."""
 
-    data: list[Line]
-    foreign: list[Line]
+    data: list[FileLine]
+    foreign: list[FileLine]
     second_header: int
-    notes: list[Line]
+    notes: list[FileLine]
 
 
-def summary_columns(header: Header, columns: list[Column], lines: list[Line]) -> set[int]:
+def summary_columns(header: Header, columns: list[Column], lines: list[FileLine]) -> set[int]:
     """Blocks apart from the main one that have labels such as "max", or only repeat its fields."""
     lines = lines[:2000]
     width = max(len(header.texts), *(len(line.cells) for line in lines), 0)
     own = [
-        [cell.text for line in lines if (cell := line.at(index)).kind is Kind.VALUE] for index in range(width)
+        [cell.text for line in lines if (cell := line.at(index)).kind is CellKind.VALUE]
+        for index in range(width)
     ]
     labels = {
         index
@@ -71,20 +72,20 @@ def summary_note(aside: set[int]) -> list[str]:
 
 
 def sort_rows(
-    header: Header, columns: list[Column], lines: list[Line], aside: set[int], left_out: set[int]
+    header: Header, columns: list[Column], lines: list[FileLine], aside: set[int], left_out: set[int]
 ) -> Rows:
     """Beams, apart from notes, totals and repeats of the header. Beams `left_out` stay, for dittos."""
     repeats = [_texts(line) for line in header.lines]
     repeated = {text for texts in repeats for text in texts}
     numeric = [column for column in columns if not column.is_text]
-    data: list[Line] = []
-    foreign: list[Line] = []
+    data: list[FileLine] = []
+    foreign: list[FileLine] = []
     notes, second = [], 0
     for line in lines:
         own = [
             cell
             for index, cell in enumerate(line.cells)
-            if index not in aside and cell.kind is not Kind.MERGED and not cell.is_empty
+            if index not in aside and cell.kind is not CellKind.MERGED and not cell.is_empty
         ]
         if not own or (own[0].text in repeated and _texts(line) in repeats):
             continue
@@ -110,7 +111,7 @@ def _is_numeric(cell: Cell) -> bool:
     return not cell.sideways and (cell.is_broken or bool(_NUMBER.match(cell.text)))
 
 
-def _units_under(columns: list[Column], line: Line) -> list[tuple[Column, str]]:
+def _units_under(columns: list[Column], line: FileLine) -> list[tuple[Column, str]]:
     """Each column under which a row gives a unit."""
     units = {index: unit for index, unit in enumerate(units_of(line)) if unit not in DITTOS}
     pairs = ((column, units.get(column.index, "")) for column in columns)
@@ -132,25 +133,27 @@ def is_own_unit(column: Column, unit: str) -> bool:
     )
 
 
-def is_a_total(line: Line) -> bool:
+def is_a_total(line: FileLine) -> bool:
     """Its loads are those of the rows above."""
     return bool(_TOTALS_ROW.match(line.text))
 
 
-def studies_among(notes: list[Line], columns: list[Column]) -> dict[int, str]:
+def studies_among(notes: list[FileLine], columns: list[Column]) -> dict[int, str]:
     """Each row that only names a study: in the column of studies, or anywhere as "Alder (2004)"."""
     places = {column.index for column in columns if column.name == "study"}
     studies = {}
     for line in (line for line in notes if not _SUMMARY_ROW.fullmatch(line.text)):
         filled = [
-            index for index, cell in enumerate(line.cells) if cell.kind is Kind.VALUE and not cell.is_empty
+            index
+            for index, cell in enumerate(line.cells)
+            if cell.kind is CellKind.VALUE and not cell.is_empty
         ]
         if len(filled) == 1 and (filled[0] in places or _CITATION.fullmatch(line.at(filled[0]).text)):
             studies[line.number] = line.at(filled[0]).text
     return studies
 
 
-def layout_warnings(above: list[Line], notes: list[Line], data: list[Line]) -> Iterator[str]:
+def layout_warnings(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[str]:
     """The rows that are not read, and those that are though they may not be meant to be."""
     tables = [line for line in above if sum(bool(_NUMBER.match(text)) for text in _texts(line)) > 3]
     if rows := [line.number for line in above if line in tables or states_a_load(line.text)]:
@@ -165,10 +168,10 @@ def layout_warnings(above: list[Line], notes: list[Line], data: list[Line]) -> I
         yield f"Struck out, wholly or in part, but read like the others: {listed(struck)}; {advice}."
 
 
-def _texts(line: Line) -> list[str]:
+def _texts(line: FileLine) -> list[str]:
     return [cell.text for cell in line.cells]
 
 
-def _is_whole(line: Line, columns: list[Column]) -> bool:
+def _is_whole(line: FileLine, columns: list[Column]) -> bool:
     """A beam may be marked "SD"; a row of totals has no bar size."""
     return any(c.name.endswith("size") and c.callout(line.at(c.index).shown.value) for c in columns)

@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from ..model.errors import Problem
-from .table_cells import BLANK, DITTOS, Cell, Kind, Line
+from .table_cells import BLANK, DITTOS, Cell, CellKind, FileLine
 from .table_fields import ACTIONS, JOINED
 from .table_header import Header
 from .table_loads import is_a_number, may_hold_a_load
@@ -15,7 +15,7 @@ from .table_values import Column
 _CellReading = tuple[dict[str, Any] | None, list[str], str]  # its values, notes and fault
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """Columns are given by index. Of those that are not read, `unread_loads` may hold a load in this row.
 
     `doubts` are about loads outside the row's cells. Like unread loads and supports, they forbid a pass.
@@ -43,18 +43,22 @@ class _Unread(NamedTuple):
     fault: str  # a shape or an axial force
 
 
-def empty_row(line: Line, fault: str = "") -> Row:
+def empty_row(line: FileLine, fault: str = "") -> TableRow:
     """With nothing read yet, or refused for a fault."""
-    return Row(line.number, line.cells, {}, {}, [Problem("", fault)] if fault else [], [], [], [], [], [], [])
+    return TableRow(
+        line.number, line.cells, {}, {}, [Problem("", fault)] if fault else [], [], [], [], [], [], []
+    )
 
 
-def is_shifted(line: Line, header: Header, separator: str) -> bool:
+def is_shifted(line: FileLine, header: Header, separator: str) -> bool:
     """In a text file, a row that runs straight on past its header has values under the wrong columns."""
-    runs_on = bool(separator) and line.at(len(header.texts)).kind is not Kind.BLANK
+    runs_on = bool(separator) and line.at(len(header.texts)).kind is not CellKind.BLANK
     return runs_on and len(line.cells) > max(each.width for each in header.lines)
 
 
-def without_dittos(lines: list[Line], columns: list[Column]) -> tuple[list[Line], dict[int, list[int]]]:
+def without_dittos(
+    lines: list[FileLine], columns: list[Column]
+) -> tuple[list[FileLine], dict[int, list[int]]]:
     """A ditto mark is the cell above, as if merged with it. Also gives the columns that had one, by row.
 
     A study's becomes a blank, since the study above may stand on a row of its own.
@@ -66,8 +70,8 @@ def without_dittos(lines: list[Line], columns: list[Column]) -> tuple[list[Line]
             cells = list(line.cells)
             for index in found:
                 above = plain[-1].at(index)
-                is_blank = index in studies or above.shown.kind is Kind.BLANK
-                cells[index] = BLANK if is_blank else Cell(Kind.MERGED, above.shown, above.sideways)
+                is_blank = index in studies or above.shown.kind is CellKind.BLANK
+                cells[index] = BLANK if is_blank else Cell(CellKind.MERGED, above.shown, above.sideways)
             line = line._replace(cells=cells)
             places[line.number] = [index for index in found if index not in studies]
         plain.append(line)
@@ -87,7 +91,7 @@ class RowReader:
         self.unread: dict[tuple[Any, ...], _Unread] = {}
         self.first = next((index for index, text in enumerate(header.texts) if text), 0)
 
-    def read(self, line: Line, dittos: list[int] | None = None) -> Row:
+    def read(self, line: FileLine, dittos: list[int] | None = None) -> TableRow:
         """`dittos` are the columns in which the line had a ditto mark."""
         if is_shifted(line, self.header, self.separator):
             counts = f"{len(line.cells)} cells under {len(self.header.texts)} headers"
@@ -113,11 +117,11 @@ class RowReader:
         if len(self.spans) > 1:
             self._check_spans(row, line)
         for index, cell in enumerate(line.cells):
-            if index not in self.accounted and cell.kind is not Kind.BLANK:
+            if index not in self.accounted and cell.kind is not CellKind.BLANK:
                 self._note_unread(row, index, cell)
         return row
 
-    def _cell(self, column: Column, line: Line) -> _CellReading:
+    def _cell(self, column: Column, line: FileLine) -> _CellReading:
         key = (column.name, column.index, line.at(column.index).identity)
         if key not in self.known:
             notes: list[str] = []
@@ -131,7 +135,7 @@ class RowReader:
                 self.known[key] = None, [], str(error)
         return self.known[key]
 
-    def _add(self, row: Row, column: Column, values: dict[str, Any]) -> None:
+    def _add(self, row: TableRow, column: Column, values: dict[str, Any]) -> None:
         for name, value in values.items():
             before = row.values.get(name)
             if before is not None and column.name in JOINED:
@@ -143,7 +147,7 @@ class RowReader:
                 raise ValueError(f"gives another {name.replace('_', ' ')} than {other}; make them agree")
             row.values[name], row.origins[name] = value, column.index
 
-    def _check_spans(self, row: Row, line: Line) -> None:
+    def _check_spans(self, row: TableRow, line: FileLine) -> None:
         """An overhang may be left out at either end, but no span between two others."""
         given = [number for number, column in enumerate(self.spans) if any(self._cell(column, line))]
         for before, after in zip(given, given[1:]):
@@ -152,7 +156,7 @@ class RowReader:
                     Problem(self.spans[before + 1].label, "is empty between two spans; give it")
                 )
 
-    def _note_unread(self, row: Row, index: int, cell: Cell) -> None:
+    def _note_unread(self, row: TableRow, index: int, cell: Cell) -> None:
         has_shape = "shape" in row.values
         if (key := (index, cell.identity, has_shape)) not in self.unread:
             self.unread[key] = self._judged(index, cell, has_shape)

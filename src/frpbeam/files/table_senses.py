@@ -11,7 +11,7 @@ from ..model.key_types import FIBRE_TYPES
 from ..model.notation import CUBE_ADVICE, is_cube_strength
 from ..model.units import measures, unit_size
 from .row_rules import fibre_of
-from .table_cells import Line
+from .table_cells import FileLine
 from .table_columns import column_at
 from .table_fields import LOADS, OTHER_CASES, is_unit
 from .table_header import Header
@@ -29,7 +29,7 @@ _COUNTS = ("count", "qty", "quantity")
 _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 
 
-def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> Iterator[Finding]:
+def settle_senses(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
     """Changes `columns` in place."""
     for column in list(columns):
         word = column.stem.lower().replace("_", " ")
@@ -47,7 +47,7 @@ def settle_senses(columns: list[Column], header: Header, lines: list[Line]) -> I
             yield from _bar_area(column, columns, lines)
 
 
-def settle_for_design(columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
     """Before `settle_senses`: where bars are yet to be chosen, some headers lose a sense."""
     for column in list(columns):
         if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
@@ -62,7 +62,7 @@ def _may_be_either_depth(column: Column) -> bool:
     return column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth"))
 
 
-def _beams_or_bars(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
     """A column counts beams unless the table has a bar size that nothing else counts."""
     sizes = [other for other in columns if other.name.removeprefix("top_") in _BAR_FIELDS]
     uncounted = [size for size in sizes if not _is_counted(size, column, columns, lines)]
@@ -86,7 +86,7 @@ def _beams_or_bars(column: Column, columns: list[Column], lines: list[Line]) -> 
         yield f"The number of like beams is taken from {column.label}."
 
 
-def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[Line]) -> bool:
+def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[FileLine]) -> bool:
     """Whether another column, or their own callouts, say how many bars there are of a size."""
     face = "top_" if size.name.startswith("top_") else ""
     if size.name == "area" or _others(doubtful, columns, f"{face}count", f"{face}spacing"):
@@ -104,13 +104,13 @@ def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:
     return [other for other in columns if other.name in names and other is not column]
 
 
-def _is_a_type_of_beam(column: Column, columns: list[Column], lines: list[Line]) -> bool:
+def _is_a_type_of_beam(column: Column, columns: list[Column], lines: list[FileLine]) -> bool:
     """If another column gives the fibre, and this one names none."""
     words = (fibre_of(str(content)) for content in contents(column, lines))
     return bool(_others(column, columns, "fibre")) and not any(word in FIBRE_TYPES for word in words)
 
 
-def _has_callouts(columns: list[Column], lines: list[Line], part: str) -> bool:
+def _has_callouts(columns: list[Column], lines: list[FileLine], part: str) -> bool:
     return any(
         (callout := column.callout(content)) and getattr(callout, part)
         for column in columns
@@ -119,7 +119,7 @@ def _has_callouts(columns: list[Column], lines: list[Line], part: str) -> bool:
     )
 
 
-def _depth(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
     has_size = _others(column, columns, "size", "diameter") or any(
         _has_callouts(columns, lines, part) for part in ("size", "diameter")
     )
@@ -146,7 +146,7 @@ def _depth(column: Column, columns: list[Column], lines: list[Line]) -> Iterator
         yield f"The {sense} depth is taken from {column.label}, since {why}."
 
 
-def _count(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
     """Of bars, or of beams."""
     neighbours = {other.name for other in columns if abs(other.index - column.index) == 1}
     is_beside_bars = bool(neighbours & set(_BAR_FIELDS))
@@ -165,7 +165,7 @@ def _count(column: Column, columns: list[Column], lines: list[Line]) -> Iterator
         yield f"The number of bars is taken from {column.label}, since no other column gives it."
 
 
-def _quantity(columns: list[Column], header: Header, lines: list[Line]) -> Iterator[Finding]:
+def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
     """ "No." or "Qty" counts bars only if it stands just before their size, and nothing else counts them."""
     taken = {column.index for column in columns}
     for size in [column for column in columns if column.name in ("size", "diameter") and column.index > 1]:
@@ -188,7 +188,7 @@ def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
         yield f"The spacing of the {whose} is taken from {column.label}, since it follows their size."
 
 
-def _bar_area(column: Column, columns: list[Column], lines: list[Line]) -> Iterator[Finding]:
+def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
     """Of one bar, or of all."""
     if totals := _others(column, columns, "area"):
         is_each, why = True, f"{totals[0].label} gives the total"
@@ -211,7 +211,7 @@ def _bar_area(column: Column, columns: list[Column], lines: list[Line]) -> Itera
     yield f"The area in {column.label} is taken as that of {sense}, since {why}."
 
 
-def _votes(area: Column, count: Column, sizes: list[Column], lines: list[Line]) -> tuple[int, int]:
+def _votes(area: Column, count: Column, sizes: list[Column], lines: list[FileLine]) -> tuple[int, int]:
     """How many rows make a real bar of the area itself, and how many of the area over the count."""
     scale = unit_size(area.unit, "area") if measures(area.unit or "-", "area") else 1.0
     each = total = 0
@@ -230,7 +230,7 @@ def _votes(area: Column, count: Column, sizes: list[Column], lines: list[Line]) 
     return (each, total) if each or total or _has_several_bars(count, lines) else (0, 1)
 
 
-def _has_several_bars(count: Column, lines: list[Line]) -> bool:
+def _has_several_bars(count: Column, lines: list[FileLine]) -> bool:
     """With one bar in every row, the two senses are the same."""
     return any(str(content) not in ("1", "1.0") for content in contents(count, lines))
 
@@ -241,14 +241,14 @@ def _area_of(values: dict[str, object]) -> float:
     return max(math.pi * float(str(values["diameter"])) ** 2 / 4, 1e-9)
 
 
-def has_no_unit_of_load(column: Column, lines: list[Line]) -> bool:
+def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
     """Then "Soil" or "Wind" may head anything, and is left to the guard on unread loads."""
     if column.name not in OTHER_CASES or column.unit:
         return False
     return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
 
 
-def factored_loads(header: Header, columns: list[Column], above: list[Line]) -> Iterator[str]:
+def factored_loads(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[str]:
     """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
     titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
     labels = [

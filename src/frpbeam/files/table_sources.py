@@ -9,23 +9,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import refuse
-from .table_cells import MOST_LINES, Line, Remark, line_of, oversized, typed
+from .table_cells import MOST_LINES, FileLine, Remark, line_of, oversized, typed
 from .text import PathLike, decode, read_bytes
 
 SIZE_LIMIT = 50_000_000
 
 
-class Source(NamedTuple):
+class TableSource(NamedTuple):
     """A sheet of a workbook, or a text file under one separator. `remarks` come with the first line."""
 
     sheet: str
     separator: str
-    lines: Iterator[Line]
+    lines: Iterator[FileLine]
     is_hidden: bool = False
     remarks: Sequence[Remark] = ()
 
 
-def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[Source], list[str]]:
+def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[TableSource], list[str]]:
     """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
     data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -36,10 +36,12 @@ def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[li
     if text.count("\n") > 2 * MOST_LINES:
         raise oversized(name)
     separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
-    return [Source("", separator, _text_lines(text, separator, name)) for separator in separators], warnings
+    return [
+        TableSource("", separator, _text_lines(text, separator, name)) for separator in separators
+    ], warnings
 
 
-def with_copies(options: list[Source]) -> tuple[list[Source], dict[str, Iterator[Line]]]:
+def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str, Iterator[FileLine]]]:
     """The same sources, and the rows of each visible sheet for a second reading."""
     kept, copies = [], {}
     for option in options:
@@ -50,7 +52,7 @@ def with_copies(options: list[Source]) -> tuple[list[Source], dict[str, Iterator
     return kept, copies
 
 
-def _text_lines(text: str, separator: str, name: str) -> Iterator[Line]:
+def _text_lines(text: str, separator: str, name: str) -> Iterator[FileLine]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
     try:
         for number, cells in enumerate(reader, 1):

@@ -11,7 +11,7 @@ from ..model.bar_notation import is_in_eighths, series_shown
 from ..model.errors import Problem, quoted
 from ..model.numbers import TwoReadings, mark_shown
 from ..model.units import system_of, unit_size
-from .table_cells import Line
+from .table_cells import FileLine
 from .table_fields import CANDIDATES, FIELDS, unit_kind
 from .table_values import TWO_SPANS, BarNames, Column, Part
 
@@ -19,13 +19,13 @@ _PURE = {"%", "fraction", "percent", "‰"}
 _THOUSANDS = re.compile(r"[.,]\d{3}$")
 
 
-def contents(column: Column, lines: list[Line]) -> Iterator[Any]:
+def contents(column: Column, lines: list[FileLine]) -> Iterator[Any]:
     """What the column's sound cells hold. The others are reported later, with their rows."""
     for content, count in _distinct(column, lines):
         yield from repeat(content, count)
 
 
-def _distinct(column: Column, lines: list[Line]) -> Iterator[tuple[Any, int]]:
+def _distinct(column: Column, lines: list[FileLine]) -> Iterator[tuple[Any, int]]:
     """The content of each different cell, and how many rows have that cell."""
     keys = [line.at(column.index).identity for line in lines]
     examples = dict(zip(keys, lines))
@@ -37,7 +37,7 @@ def _distinct(column: Column, lines: list[Line]) -> Iterator[tuple[Any, int]]:
             continue
 
 
-def parts_of(column: Column, lines: list[Line]) -> Counter[Part]:
+def parts_of(column: Column, lines: list[FileLine]) -> Counter[Part]:
     """Each number of the column, and how often it stands there."""
     parts: Counter[Part] = Counter()
     for content, count in _distinct(column, lines):
@@ -49,7 +49,9 @@ def parts_of(column: Column, lines: list[Line]) -> Counter[Part]:
     return parts
 
 
-def settle_marks(columns: list[Column], lines: list[Line], separator: str, given: str | None) -> list[str]:
+def settle_marks(
+    columns: list[Column], lines: list[FileLine], separator: str, given: str | None
+) -> list[str]:
     """Give each column its decimal mark. Spans such as "18,20" prove nothing, and get a note."""
     numeric = [column for column in columns if not column.is_text]
     parts = [(c, part) for c in numeric for part in parts_of(c, lines) if isinstance(part.number, str)]
@@ -86,7 +88,7 @@ def settle_marks(columns: list[Column], lines: list[Line], separator: str, given
     return []
 
 
-def settle_units(columns: list[Column], lines: list[Line]) -> list[Problem]:
+def settle_units(columns: list[Column], lines: list[FileLine]) -> list[Problem]:
     """Give each numeric column its unit."""
     numeric = [column for column in columns if not column.is_text]
     bare, cell_units = {}, set()
@@ -112,7 +114,7 @@ def settle_units(columns: list[Column], lines: list[Line]) -> list[Problem]:
     return []
 
 
-def _has_bars_in_eighths(columns: list[Column], lines: list[Line]) -> bool:
+def _has_bars_in_eighths(columns: list[Column], lines: list[FileLine]) -> bool:
     return any(
         (callout := column.callout(content)) and is_in_eighths(callout.size)
         for column in columns
@@ -121,7 +123,7 @@ def _has_bars_in_eighths(columns: list[Column], lines: list[Line]) -> bool:
     )
 
 
-def system_shown(columns: list[Column], lines: list[Line]) -> str:
+def system_shown(columns: list[Column], lines: list[FileLine]) -> str:
     """That of the section's own dimensions."""
     for column in (column for column in columns if column.name in ("width", "depth", "height")):
         for unit in filter(None, [column.unit] if column.unit else (p.unit for p in parts_of(column, lines))):
@@ -137,7 +139,7 @@ def guessed_lengths(columns: list[Column]) -> Iterator[str]:
             yield f"With no unit, {column.label} is taken in {column.unit}, which fits it best."
 
 
-def settle_bar_names(columns: list[Column], lines: list[Line], system: str) -> list[str]:
+def settle_bar_names(columns: list[Column], lines: list[FileLine], system: str) -> list[str]:
     """Whether "#10" is metric, and whether a bare 8 is a #8 or 8 mm."""
     named, bare, labels = set(), set(), []
     for column in (column for column in columns if re.search("count|size|diameter|spacing", column.name)):
@@ -168,7 +170,7 @@ def settle_bar_names(columns: list[Column], lines: list[Line], system: str) -> l
 
 class _Sizes:
     def __init__(
-        self, columns: list[Column], lines: list[Line], bare: dict[int, float], has_inch_bars: bool
+        self, columns: list[Column], lines: list[FileLine], bare: dict[int, float], has_inch_bars: bool
     ) -> None:
         self.columns, self.lines, self.bare, self.has_inch_bars = columns, lines, bare, has_inch_bars
 

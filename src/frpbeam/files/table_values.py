@@ -22,7 +22,7 @@ from ..model.notation import read_grade
 from ..model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
 from ..model.plausibility import is_sensible
 from ..model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
-from .table_cells import Cell, Kind, Line, Percentage
+from .table_cells import Cell, CellKind, FileLine, Percentage
 from .table_fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
 
 _BAR_FIELD = re.compile(r"(top_|stirrup_|)(count|size|diameter|spacing)")
@@ -70,15 +70,15 @@ class Column:
     def is_text(self) -> bool:
         return FIELDS[self.name].kind == "text"
 
-    def content(self, line: Line) -> Any:
+    def content(self, line: FileLine) -> Any:
         """None if the cell is empty. A ValueError if it cannot be trusted."""
         cell = line.at(self.index)
         kind, value, _ = cell.shown
         if self.name in ("name", "study"):
             return None if cell.is_empty else cell.text or None
-        if kind is Kind.ERROR:
+        if kind is CellKind.ERROR:
             raise ValueError(f"holds the error {quoted(value)}; mend the cell")
-        if kind is Kind.UNCALCULATED:
+        if kind is CellKind.UNCALCULATED:
             raise ValueError(
                 "holds a formula with no value; type the value, or recalculate the workbook "
                 "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it as .xlsx"
@@ -205,11 +205,11 @@ class Column:
         if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
             return {f"{self.name.partition('_')[0]}_spacing": 0}
         if self.name.endswith("size"):
-            return self._bare_size(Cell(Kind.VALUE, value).text, notes)
-        if self.name == "vehicle" and Cell(Kind.VALUE, value).text.lower() in _NO_VEHICLE:
+            return self._bare_size(Cell(CellKind.VALUE, value).text, notes)
+        if self.name == "vehicle" and Cell(CellKind.VALUE, value).text.lower() in _NO_VEHICLE:
             return {}
         if self.is_text:
-            return {self.name: Cell(Kind.VALUE, value).text}
+            return {self.name: Cell(CellKind.VALUE, value).text}
         if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
             notes.append(grade[1])
             return {"fc": grade[0]}

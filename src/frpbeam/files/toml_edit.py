@@ -15,7 +15,7 @@ from .toml_layout import (
     Item,
     KeyPath,
     Pair,
-    Section,
+    TomlSection,
     comments_in,
     items_of,
     key_text,
@@ -23,10 +23,10 @@ from .toml_layout import (
     value_text,
 )
 
-Table = dict[str, Any]
+TomlTable = dict[str, Any]
 
 
-def edited(text: str, old: Table, new: Table) -> str:
+def edited(text: str, old: TomlTable, new: TomlTable) -> str:
     """`text`, which holds `old`, changed to hold `new`. Both are plain data with no None."""
     if old == new:
         return text
@@ -78,7 +78,7 @@ class _Editor:
                 needs_gap = True
         return "".join(parts) + self.last_gap
 
-    def update_table(self, path: KeyPath, old: Table, new: Table) -> None:
+    def update_table(self, path: KeyPath, old: TomlTable, new: TomlTable) -> None:
         for key, value in new.items():
             if key not in old:
                 self._add(path, key, value)
@@ -101,7 +101,7 @@ class _Editor:
             self._remove(path)
             self._add(table, key, new)
 
-    def _update_entries(self, path: KeyPath, old: list[Table], new: list[Table]) -> None:
+    def _update_entries(self, path: KeyPath, old: list[TomlTable], new: list[TomlTable]) -> None:
         found = origins(old, new)
         kept = [was for was in found if was is not None]
         self._reorder(path, kept)
@@ -143,15 +143,15 @@ class _Editor:
             return
         home = self._section_at(table) or self._section_with_dotted(table)
         if home is None:  # so far the table was only implied, as [materials] is by [materials.gfrp]
-            home = Section(table, _header(table), gap="\n")
+            home = TomlSection(table, _header(table), gap="\n")
             self.sections.insert(self._place_after(table), home)
         keys = (*table[len(home.path) :], key)
         home.pairs.append(Pair((*table, key), "", f"{key_text(*keys)} = ", value_text(value)))
 
-    def _new_sections(self, path: KeyPath, value: Any) -> list[Section]:
+    def _new_sections(self, path: KeyPath, value: Any) -> list[TomlSection]:
         if isinstance(value, list):
             return [s for entry in value for s in self._new_sections((*path, next(self.new_indices)), entry)]
-        own, inner = Section(path, _header(path), gap="\n"), []
+        own, inner = TomlSection(path, _header(path), gap="\n"), []
         for key, item in value.items():
             if isinstance(item, dict) or _are_entries(item):
                 inner += self._new_sections((*path, key), item)
@@ -173,15 +173,15 @@ class _Editor:
                 pair.path, pair.above = (None,), blank_lines + _lines(remains)
                 pair.start = pair.value = pair.end = ""
 
-    def _section_at(self, path: KeyPath) -> Section | None:
+    def _section_at(self, path: KeyPath) -> TomlSection | None:
         return next((section for section in self.sections if section.path == path), None)
 
-    def _section_with_dotted(self, table: KeyPath) -> Section | None:
+    def _section_with_dotted(self, table: KeyPath) -> TomlSection | None:
         """The section where keys such as `concrete.fc` make this table."""
         outer = (section for section in self.sections if _is_under(table, section.path))
         return next((s for s in outer if any(_is_under(pair.path, table) for pair in s.pairs)), None)
 
-    def _sections_under(self, path: KeyPath) -> list[Section]:
+    def _sections_under(self, path: KeyPath) -> list[TomlSection]:
         return [section for section in self.sections if _is_under(section.path, path)]
 
     def _place_after(self, path: KeyPath) -> int:

@@ -34,7 +34,7 @@ class Pair:
 
 
 @dataclass(eq=False)
-class Section:
+class TomlSection:
     """A header, with its pairs and the comments that touch them. The top of the file has no header."""
 
     path: KeyPath
@@ -62,9 +62,9 @@ def comments_in(text: str) -> list[str]:
     return [token.rstrip() for token in _TOKEN.findall(text) if token.startswith("#")]
 
 
-def sections_of(text: str) -> tuple[list[Section], str]:
+def sections_of(text: str) -> tuple[list[TomlSection], str]:
     """The sections of valid TOML that ends in a line break, and the gap after the last."""
-    sections = [Section(())]
+    sections = [TomlSection(())]
     counts: dict[KeyPath, int] = {}
     loose: list[str] = []
     for tokens in _statements(text):
@@ -74,7 +74,7 @@ def sections_of(text: str) -> tuple[list[Section], str]:
             continue
         if line.lstrip().startswith("["):
             last.below, gap, above = _share_out(loose)
-            sections.append(Section(_header_path(tokens, counts), line, gap=gap, above=above))
+            sections.append(TomlSection(_header_path(tokens, counts), line, gap=gap, above=above))
         else:
             last.pairs.append(_pair(tokens, last.path, "".join(loose)))
         loose = []

@@ -18,28 +18,30 @@ class Age(NamedTuple):
     shrinkage: float = 0.0
 
 
-class Line(NamedTuple):
+class CurvatureLine(NamedTuple):
     """curvature = initial + flexibility x moment, the way that the zone bends."""
 
     initial: float
     flexibility: float
 
 
-def _line(zone: Zone, concrete: Concrete, elastic: Elastic, shrinkage: float, from_depth: float) -> Line:
+def _line(
+    zone: Zone, concrete: Concrete, elastic: Elastic, shrinkage: float, from_depth: float
+) -> CurvatureLine:
     """Shrinkage curvature is εcs n S/I: EN 1992-1-1:2004, Eq. 7.21. FRP above `from_depth` is left out."""
     rigidity, restraint = concrete.modulus * elastic.inertia, 0.0
     for layer in zone.layers:
         depth = zone.beam.section.depth_of(layer, zone.bending)
         if depth >= from_depth or layer.material.is_steel:
             restraint += layer.area * layer.material.modulus * (depth - elastic.centroid)
-    return Line(shrinkage * restraint / rigidity, 1 / rigidity)
+    return CurvatureLine(shrinkage * restraint / rigidity, 1 / rigidity)
 
 
 def _crept(concrete: Concrete, age: Age) -> Concrete:
     return concrete._replace(modulus=concrete.modulus / (1 + age.creep))
 
 
-def uncracked_line(zone: Zone, concrete: Concrete, age: Age) -> Line:
+def uncracked_line(zone: Zone, concrete: Concrete, age: Age) -> CurvatureLine:
     concrete = _crept(concrete, age)
     elastic = uncracked(concrete, zone.beam.section, zone.layers, zone.bending)
     return _line(zone, concrete, elastic, age.shrinkage, 0.0)

@@ -17,13 +17,13 @@ from ..model.schema import AnalysisTable
 CRUSHING_STRAIN = 0.0035
 
 
-class Shape(NamedTuple):
+class LawShape(NamedTuple):
     exact: Callable[[Array], Array]
     pieces: Array  # rows: start, four coefficients, and the constants of the two antiderivatives
 
 
 class Law(NamedTuple):
-    shape: Shape
+    shape: LawShape
     strain_scale: Any  # these five are floats, or arrays with one value for each of many sections
     stress_scale: Any
     crushing_strain: Any
@@ -67,7 +67,7 @@ def parabola_rectangle_constants(fc: Any) -> tuple[Any, Any]:
 
 
 @lru_cache
-def _parabola() -> Shape:
+def _parabola() -> LawShape:
     return _shape(_parabola_stress, [0, 2], [[0, 2, -1, 0]])
 
 
@@ -76,7 +76,7 @@ def _parabola_stress(x: Array) -> Array:
 
 
 @lru_cache
-def _todeschini() -> Shape:
+def _todeschini() -> LawShape:
     knots = np.concatenate([np.arange(0, 2, 0.125), np.geomspace(2, 500, 40)])
     return _fitted(_todeschini_stress, knots)
 
@@ -90,27 +90,27 @@ def _power_stress(x: Array, exponent: float) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _parabola_rectangle(exponent: float) -> Shape:
+def _parabola_rectangle(exponent: float) -> LawShape:
     knots = [0, 1] if exponent == 2 else [0, 0.3, 0.55, 0.75, 0.87, 0.94, 0.98, 1]
     return _fitted(partial(_power_stress, exponent=exponent), np.array(knots, dtype=float))
 
 
 @lru_cache(maxsize=64)
-def _polyline(points: tuple[tuple[float, float], ...]) -> Shape:
+def _polyline(points: tuple[tuple[float, float], ...]) -> LawShape:
     strain, stress = np.array(points).T
     slopes = np.diff(stress) / np.diff(strain)
     lines = [[f - slope * e, slope, 0, 0] for e, f, slope in zip(strain, stress, slopes)]
     return _shape(partial(np.interp, xp=strain, fp=stress), strain, lines)
 
 
-def _fitted(exact: Callable[[Array], Array], knots: Array) -> Shape:
+def _fitted(exact: Callable[[Array], Array], knots: Array) -> LawShape:
     samples = [start + (end - start) * np.array([0, 0.25, 0.75, 1]) for start, end in zip(knots, knots[1:])]
     cubics = np.array([np.linalg.solve(np.vander(x, increasing=True), exact(x)) for x in samples])
     cubics[0, 0] = 0.0
     return _shape(exact, knots, cubics)
 
 
-def _shape(exact: Callable[[Array], Any], knots: Any, cubics: Any) -> Shape:
+def _shape(exact: Callable[[Array], Any], knots: Any, cubics: Any) -> LawShape:
     """Past the last knot the stress is held."""
     held = [exact(np.array([float(knots[-1])]))[0], 0, 0, 0]
     pieces = np.zeros((len(knots), 7))
@@ -118,4 +118,4 @@ def _shape(exact: Callable[[Array], Any], knots: Any, cubics: Any) -> Shape:
     steps = pieces[:-1, 1:5] - pieces[1:, 1:5]
     for column, powers in ((5, np.arange(1, 5)), (6, np.arange(2, 6))):
         pieces[1:, column] = np.cumsum((steps * pieces[1:, :1] ** powers / powers).sum(axis=1))
-    return Shape(exact, pieces)
+    return LawShape(exact, pieces)

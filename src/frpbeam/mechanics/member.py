@@ -30,7 +30,7 @@ class State(NamedTuple):
     work: kernel.Work
 
 
-class Path(NamedTuple):
+class LoadPath(NamedTuple):
     """The beam at each step from zero load to failure."""
 
     load_factor: Array
@@ -169,7 +169,7 @@ class Member:
     def _state(self, load_factor: float, work: kernel.Work) -> State:
         return State(load_factor, self.effects(load_factor, work.moments[:-1]), work)
 
-    def to_failure(self) -> Path:
+    def to_failure(self) -> LoadPath:
         model, work = self.model, self.new_work()
         largest = np.abs(self.elastic_scaled.moments).max()
         size = np.abs(self.scaled.reaction).sum()
@@ -201,7 +201,7 @@ class Member:
         # Only springs need the reactions at each step.
         effects = self.effects(loads[:count], moments[:count]) if self.grid.has_springs else state.effects
         deflection = self.grid.deflection(effects, tuple(strains[:, :count]), settles=1.0)
-        return Path(loads[:count], moments[:count], deflection, min(cracking, failure), state)
+        return LoadPath(loads[:count], moments[:count], deflection, min(cracking, failure), state)
 
     def _refuse_unless_reinforced(self, load_factor: float, work: kernel.Work) -> None:
         cell, side = divmod(int(work.usage.argmax()), 2)

@@ -15,7 +15,7 @@ TORN, BARE, BALANCED, CRUSHED, SQUASHED = range(5)
 _CRUSHED_USAGE = 0.8  # of the rupture strain, where the strength factor stops changing
 
 
-class Block(NamedTuple):
+class BlockFactors(NamedTuple):
     stress: float
     beta: float
     crushing_strain: float
@@ -50,7 +50,7 @@ class BlockPath:
         section: Section,
         bending: str,
         layers: tuple[Layer, ...],
-        block: Block,
+        block: BlockFactors,
         strength_factor: float,
         strain_limit: float = np.inf,
     ) -> None:

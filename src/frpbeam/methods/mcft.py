@@ -64,7 +64,7 @@ WITHOUT_STIRRUPS = TestedRange("without stirrups", depth=(75, 937), fc=(19, 93))
 WITH_STIRRUPS = TestedRange("with stirrups", depth=(170, 500), fc=(20, 85))
 
 
-class Web(NamedTuple):
+class WebConstants(NamedTuple):
     """What does not change as the shear rises."""
 
     strain_per_shear: Value
@@ -132,7 +132,7 @@ def crack_spacing(s: SectionTerms, dv: Value) -> Value:
     return maximum(35 * dv / (15 + ag), 0.85 * dv)
 
 
-def web_of(s: SectionTerms, dv: Value) -> Web:
+def web_of(s: SectionTerms, dv: Value) -> WebConstants:
     """The strain is that at mid-depth, dv from the largest moment."""
     root_fc = let("r_c", minimum(sqrt(s.fc), 8), "ratio", "Root of the concrete strength in MPa")
     spacing, stirrup_measure, stirrup_limit = crack_spacing(s, dv), 0.0, None
@@ -144,7 +144,7 @@ def web_of(s: SectionTerms, dv: Value) -> Web:
         if some(is_wide):
             stirrup_limit = where(is_wide, stirrups_crossed(v, s.d) * v.Av * fv, np.inf)
     sxe = let("s_xe", spacing, "length", "Effective crack spacing")
-    return Web(
+    return WebConstants(
         strain_per_shear=(maximum(s.shear_span - dv, dv) / dv + 1) / (2 * s.Ef * s.Af),
         concrete_measure=1300 / (1000 + sxe) * root_fc * s.bw * dv,
         stirrup_measure=stirrup_measure,
@@ -152,19 +152,19 @@ def web_of(s: SectionTerms, dv: Value) -> Web:
     )
 
 
-def concrete_shear(web: Web, eps_x: Value) -> Value:
+def concrete_shear(web: WebConstants, eps_x: Value) -> Value:
     """Aggregate interlock, which fades as the cracks open."""
     return 0.30 / (0.5 + (1000 * eps_x + 0.15) ** 0.7) * web.concrete_measure
 
 
-def stirrup_shear(web: Web, eps_x: Value) -> Value:
+def stirrup_shear(web: WebConstants, eps_x: Value) -> Value:
     """The stirrups that cross one crack."""
     theta = let("theta", minimum(29 + 7000 * eps_x, 50), "angle", "Crack angle")
     smeared = web.stirrup_measure * cot(theta)
     return smeared if web.stirrup_limit is None else minimum(smeared, web.stirrup_limit)
 
 
-def _resistance(web: Web, has_stirrups: bool, V: Value) -> Value:
+def _resistance(web: WebConstants, has_stirrups: bool, V: Value) -> Value:
     eps_x = V * web.strain_per_shear
     return concrete_shear(web, eps_x) + (stirrup_shear(web, eps_x) if has_stirrups else 0.0)
 
@@ -179,7 +179,7 @@ def carries(s: SectionTerms, V: Value) -> Value:
     return minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv)) > V0
 
 
-def _balanced_shear(web: Web, has_stirrups: bool) -> Value:
+def _balanced_shear(web: WebConstants, has_stirrups: bool) -> Value:
     """The shear that equals the resistance at its own strain, on plain numbers."""
     resistance = partial(_resistance, web, has_stirrups)
     most = resistance(0.0)  # it falls as the shear rises
@@ -197,7 +197,7 @@ def shear(s: SectionTerms) -> Shear:
     """Both parts include the fitted factor."""
     dv = let("d_v", 0.9 * s.d, "length", "Shear depth")
     web = web_of(s, dv)
-    V0 = _balanced_shear(Web(*map(value_of, web)), s.stirrups is not None)
+    V0 = _balanced_shear(WebConstants(*map(value_of, web)), s.stirrups is not None)
     V0 = solved("V_0", V0, "force", "Shear, by iteration until it equals Vc + Vs", s.shear_span)
     eps_x = let("eps_x", V0 * web.strain_per_shear, "ratio", "Strain at mid-depth")
     Vc = let("V_c", concrete_shear(web, eps_x), "force", "Shear carried by the concrete")

@@ -8,10 +8,10 @@ from typing import Any
 from .fields import Quantity
 from .schema import BeamFile, Table
 
-Path = tuple[Any, ...]  # of a key: names, and indices from 0
+KeyPath = tuple[Any, ...]  # of a key: names, and indices from 0
 
 
-def key_text(path: Path) -> str:
+def key_text(path: KeyPath) -> str:
     """As messages name it: bars[1].count."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{str(part)[:60]}" for part in path)
     return "".join(parts).lstrip(".")
@@ -31,7 +31,7 @@ def _fields(table: Any) -> dict[str, Any]:
     return {field.alias or name: field for name, field in table.model_fields.items()} if table else {}
 
 
-def _names(path: Path) -> tuple[str, ...]:
+def _names(path: KeyPath) -> tuple[str, ...]:
     """Without indices, and without a material's own name."""
     path = (path[0], *path[2:]) if path[0] == "materials" and len(path) > 1 else path
     return tuple(part for part in path if isinstance(part, str))
@@ -44,12 +44,12 @@ def _fields_under(names: tuple[str, ...]) -> dict[str, Any]:
     return fields
 
 
-def keys_beside(path: Path) -> list[str]:
+def keys_beside(path: KeyPath) -> list[str]:
     """The keys of the table that `path` is in."""
     return list(_fields_under(_names(path)[:-1]))
 
 
-def quantity_at(path: Path) -> Quantity | None:
+def quantity_at(path: KeyPath) -> Quantity | None:
     """The kind and the bounds of the number at `path`, if one belongs there."""
     return _quantity_named(_names(path))
 

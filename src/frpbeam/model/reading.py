@@ -21,7 +21,7 @@ from .bar_notation import (
 )
 from .errors import Problem, quoted
 from .fields import Quantity
-from .key_paths import Path, key_text, quantity_at
+from .key_paths import KeyPath, key_text, quantity_at
 from .notation import read_grade, support_words
 from .numbers import TwoReadings, is_plainly_grouped, mark_shown, readings_of, separator_of, settle_number
 from .plausibility import is_sensible
@@ -73,7 +73,7 @@ def _height_text(section: dict[str, Any]) -> str:
     return str(size)
 
 
-def _fits(path: Path, quantity: Quantity, unit: str, number: float) -> bool:
+def _fits(path: KeyPath, quantity: Quantity, unit: str, number: float) -> bool:
     value = number * unit_size(unit, quantity.kind)
     key = "section.diameter" if path == ("section", "diameter") else str(path[-1])
     return quantity.least <= value <= quantity.most and is_sensible(key, quantity.kind, value)
@@ -84,16 +84,16 @@ class _Reader:
         self.is_in_cm = False  # the section's height
         self.notes: list[str] = []
         self.problems: list[Problem] = []
-        self.marked: list[tuple[Any, Path]] = []  # numbers with a point or a comma, and what holds each
+        self.marked: list[tuple[Any, KeyPath]] = []  # numbers with a point or a comma, and what holds each
 
-    def note(self, path: Path, text: str) -> None:
+    def note(self, path: KeyPath, text: str) -> None:
         if text:
             self.notes.append(f"{key_text(path)}: {text}.")
 
-    def fault(self, path: Path, message: object) -> None:
+    def fault(self, path: KeyPath, message: object) -> None:
         self.problems.append(Problem(key_text(path), str(message)))
 
-    def copied(self, value: Any, path: Path) -> Any:
+    def copied(self, value: Any, path: KeyPath) -> Any:
         """A null counts as a key left out, except that a load does not become dead by losing its case."""
         copy: Any
         if isinstance(value, Mapping):
@@ -164,7 +164,7 @@ class _Reader:
     def expand_bars(self, document: dict[str, Any]) -> None:
         height = _height_text(_table(document, "section"))
         system, self.is_in_cm = system_of(height), "cm" in height.lower()
-        entries: list[tuple[Path, dict[str, Any]]] = [
+        entries: list[tuple[KeyPath, dict[str, Any]]] = [
             ((name, i), t) for name in ("bars", "stirrups") for i, t in _tables(document.get(name))
         ]
         entries += [
@@ -199,7 +199,7 @@ class _Reader:
                     for i, size in enumerate(sizes)
                 ]
 
-    def size(self, path: Path, size: str, series: frozenset[str], system: str, is_stirrup: bool) -> str:
+    def size(self, path: KeyPath, size: str, series: frozenset[str], system: str, is_stirrup: bool) -> str:
         try:
             name, note = settle_size(size, series, system, is_stirrup)
         except ValueError as error:
@@ -208,7 +208,7 @@ class _Reader:
         self.note(path, note)
         return beyond_doubt(name)
 
-    def expand_entry(self, path: Path, table: dict[str, Any], system: str) -> None:
+    def expand_entry(self, path: KeyPath, table: dict[str, Any], system: str) -> None:
         """A callout may stand under any of the keys that it fills."""
         for key in _BAR_KEYS:
             if not isinstance(text := table.get(key), str):
@@ -227,7 +227,9 @@ class _Reader:
                 except ValueError as error:
                     self.fault((*path, key), error)
 
-    def values_of(self, path: Path, callout: Callout, table: dict[str, Any], system: str) -> dict[str, Any]:
+    def values_of(
+        self, path: KeyPath, callout: Callout, table: dict[str, Any], system: str
+    ) -> dict[str, Any]:
         is_stirrup = path[0] == "stirrups"
         if is_stirrup and callout.count is not None and not callout.legs:
             if str(table.get("legs")) != str(callout.count):
@@ -246,13 +248,13 @@ class _Reader:
             values["face"] = outer_face(callout.layer)
         return {key: value for key, value in values.items() if value is not None}
 
-    def spacing(self, path: Path, text: str, system: str, size: str | None) -> str:
+    def spacing(self, path: KeyPath, text: str, system: str, size: str | None) -> str:
         spacing, unit = read_spacing(text, system, is_in_eighths(size) and not self.is_in_cm)
         if unit not in ("", "mm"):
             self.note(path, f"the spacing {quoted(text)} has no unit, and is taken in {unit}")
         return f"{spacing:.6f} mm"
 
-    def fill(self, path: Path, table: dict[str, Any], text: str, values: dict[str, Any]) -> None:
+    def fill(self, path: KeyPath, table: dict[str, Any], text: str, values: dict[str, Any]) -> None:
         for key, value in values.items():
             if not _is_same(key, table.setdefault(key, value), value):
                 self.fault(

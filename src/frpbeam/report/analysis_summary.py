@@ -8,7 +8,7 @@ import numpy as np
 from ..analysis.section import SectionAnalysis
 from ..model.beam import BENDINGS, Beam
 from ..model.numbers import significant
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .first_failure import answer
 from .wording import notes, percent
 
@@ -63,14 +63,14 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
     ]
     yield Heading(f"{result.name}: section")
     yield Text(result.basis, "note")
-    yield Grid(
+    yield Tabular(
         ["Nonlinear analysis", *map(str.capitalize, ways)],
         [row for row in cells if set(row[1:]) != {"-"}],
         "l" + "r" * len(ways),
     )
     for way, bent in ways.items():
         found = result.capacities if way == "sagging" else result.hogging_capacities
-        yield Grid(
+        yield Tabular(
             [f"Nominal moment, {way}", units.label("moment"), "Over nonlinear", "Mode"],
             [
                 [id, units.number(c.moment, "moment"), f"{c.moment / bent.moment:.2f}", c.mode]
@@ -80,7 +80,7 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
         )
     if result.shear:
         place = "" if result.shear_at is None else f" near {units.text(result.shear_at, 'position', 3)}"
-        yield Grid(
+        yield Tabular(
             [
                 f"Nominal shear{place}",
                 *(units.heading(name, "force") for name in ("Concrete", "Stirrups", "Total")),
@@ -112,10 +112,10 @@ def flexure_facts(result: "BeamAnalysis") -> Facts:
     return Facts([*rows, ("Deflection", f"{beam.units.text(failure.deflection, 'length')} ({parts})")])
 
 
-def supports_grid(result: "BeamAnalysis") -> Grid:
+def supports_grid(result: "BeamAnalysis") -> Tabular:
     units = result._beam.units
     kinds = ("position", "force", "moment", "moment")
-    return Grid(
+    return Tabular(
         [
             *(
                 units.heading(name, kind)
@@ -167,7 +167,7 @@ def beam_tables(result: "BeamAnalysis") -> Iterator[Block]:
         ("shear, best estimate" if id == result.shear.method else "shear, design value", id, load)
         for id, load in result.shear.methods.items()
     ]
-    yield Grid(
+    yield Tabular(
         [
             "Failure load by method" + (f", {percent(cut)} redistributed" if cut else ""),
             "In",
@@ -190,5 +190,5 @@ def beam_tables(result: "BeamAnalysis") -> Iterator[Block]:
         units.heading("Deflection", "length") + " at load factor",
         *(significant(level * factor) for level in levels),
     ]
-    yield Grid(headers, rows, "lrrr")
+    yield Tabular(headers, rows, "lrrr")
     yield from notes(result._method_notes)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..model.units import Units
 from ..studies.batch_design import BatchDesign, DesignedRow
-from .blocks import Block, Grid, Heading, Text
+from .blocks import Block, Heading, Tabular, Text
 from .schedule_summary import totals_grid, weight_text, weight_unit
 from .study_summary import columns_summary, row_counts, row_messages, rows_to_show
 from .wording import notes
@@ -16,7 +16,7 @@ def batch_design_summary(result: BatchDesign) -> Iterator[Block]:
     yield Heading("Batch design")
     yield from columns_summary(result.columns)
     yield Text(result.basis, "note")
-    yield Grid(
+    yield Tabular(
         [
             "Row",
             "Name",

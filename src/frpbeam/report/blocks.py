@@ -21,7 +21,7 @@ class Facts(NamedTuple):
     rows: Sequence[tuple[str, str]]
 
 
-class Grid(NamedTuple):
+class Tabular(NamedTuple):
     """`align` has an l or an r for each column; `styles`, if given, a `Text` style for each row."""
 
     headers: Sequence[str]
@@ -50,4 +50,5 @@ class Calculation(NamedTuple):
     verdict: Text | None = None
 
 
-Block = Heading | Text | Facts | Grid | Picture | Calculation
+# The templates of HTML and PDF pick each by the name of its class.
+Block = Heading | Text | Facts | Tabular | Picture | Calculation

@@ -27,7 +27,7 @@ _BASE_LABELS = {  # by powers of force and of length
 Dimension = tuple[float, float]
 
 
-class Line(NamedTuple):
+class WorkedLine(NamedTuple):
     """`parts` are joined by equals signs: symbol, formula, values, result. `asides` go underneath."""
 
     note: str
@@ -114,7 +114,7 @@ def input_line(term: Term, system: str, notation: Notation) -> str:
     return notation.join("=", notation.symbol(term.name), quantity(term, system, notation))
 
 
-def line(step: Step, system: str, notation: Notation) -> Line:
+def line(step: Step, system: str, notation: Notation) -> WorkedLine:
     term = step.term
     units = Units(system)
     parts = [notation.symbol(step.term.name)]
@@ -145,7 +145,7 @@ def line(step: Step, system: str, notation: Notation) -> Line:
         )
     note, _, how = term.note.partition(", by ") if term.op == "solved" else (term.note, "", "")
     asides += [notation.words(f"by {how}")] if how else []
-    return Line(note, step.source, [*parts, notation.join("=", *dict.fromkeys(results))], asides)
+    return WorkedLine(note, step.source, [*parts, notation.join("=", *dict.fromkeys(results))], asides)
 
 
 def _conditions(term: Term) -> Iterator[Term]:

@@ -9,7 +9,7 @@ from ..analysis.check import CodeCheck
 from .diagrams import draw_axis, draw_curve, write_peaks
 from .figure_labels import ABOVE, BELOW, Labels
 from .figure_style import ACCENT, INK, MAIN, SteadyLayout, halves, titled
-from .peaks import Shape, deflected_shapes, moment_peaks, shear_peaks
+from .peaks import DeflectedShape, deflected_shapes, moment_peaks, shear_peaks
 from .wording import check_title, ratio
 
 _SHAPE_COLOURS = {"long-term": MAIN, "live": "#2458c5"}
@@ -50,7 +50,7 @@ def _envelope(plot: Any, result: CodeCheck, kind: str, upper: Any, lower: Any) -
             plot.plot(*points, "--", color=ACCENT, linewidth=1.1, label="design strength")
 
 
-def _deflections(plot: Any, result: CodeCheck, shapes: list[Shape]) -> None:
+def _deflections(plot: Any, result: CodeCheck, shapes: list[DeflectedShape]) -> None:
     beam, labels = result._beam, Labels(plot)
     units = beam.units
     draw_axis(plot, beam, "Governing deflected shapes", "length")

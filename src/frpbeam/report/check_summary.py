@@ -8,7 +8,7 @@ from ..codes.rules import SOURCES, STANDARD, Rule
 from ..design.choose import Design
 from ..model.beam import Beam
 from ..model.numbers import significant
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .demand_tables import combinations_text, loading_marks, loadings_grid, reaction_grids, span_grids
 from .wording import check_title, notes, ratio, verdict
 
@@ -73,11 +73,11 @@ def settings_text(result: CodeCheck) -> str:
     return f"Settings under [check]: {'; '.join(shown)}."
 
 
-def checks_grid(result: CodeCheck) -> Grid:
+def checks_grid(result: CodeCheck) -> Tabular:
     """Each check at its worst place, with the mark of the loads that govern it."""
     beam, marks = result._beam, loading_marks(result)
     place = beam.units.heading("At", "position")
-    return Grid(
+    return Tabular(
         ["Check", place, "Demand", "Capacity", "Util.", "Result", "Loads", "Clause", "Source of rule"],
         [
             [
@@ -194,7 +194,7 @@ def comparison_summary(result: CodeComparison) -> Iterator[Block]:
     rows.append(["Result", *("pass" if checked.passed else "FAIL" for checked in codes.values())])
     yield Heading(f"{first.name}: utilisation by code")
     yield Text(first.basis, "note")
-    yield Grid(["Check", *codes], rows, "l" + "r" * len(codes))
+    yield Tabular(["Check", *codes], rows, "l" + "r" * len(codes))
     yield from _compared_verdicts(codes)
     yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
     yield from notes(dict.fromkeys(text for checked in codes.values() for text in _warnings_of(checked)))
@@ -218,7 +218,7 @@ def design_options(result: Design) -> Iterator[Block]:
     is_us = result._beam.units.system == "US"
     if result.best is None or result.check is None:
         yield Text("No arrangement of bars passes. The nearest one fails these checks:", "fail")
-        yield Grid(
+        yield Tabular(
             ["Check", "Utilisation"], [[b.title, ratio(b.utilisation)] for b in result.blocked_by], "lr"
         )
         yield Text(result.advice)
@@ -226,7 +226,7 @@ def design_options(result: Design) -> Iterator[Block]:
         return
     options = [result.best, *result.alternatives]
     labels = "Chosen", *["or"] * len(result.alternatives)
-    yield Grid(
+    yield Tabular(
         ["", "Bottom", "Top", "Stirrups", "lb/ft" if is_us else "kg/m", "Marks", "Cost", "Governed by"],
         [
             [

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..analysis.check import Check, CodeCheck
 from ..model.beam import Beam
-from .blocks import Block, Grid, Text
+from .blocks import Block, Tabular, Text
 from .wording import check_title, ratio, verdict
 
 _MAIN_CHECKS = ("flexure", "shear", "deflection-live", "deflection-long-term")
@@ -23,11 +23,11 @@ def loading_marks(result: CodeCheck) -> dict[tuple[str, str], str]:
     return {key: f"({number})" for number, key in enumerate(loadings, 1)}
 
 
-def loadings_grid(result: CodeCheck) -> Grid:
+def loadings_grid(result: CodeCheck) -> Tabular:
     """What the marks in the table of checks stand for."""
     rows = [[mark, *key] for key, mark in loading_marks(result).items()]
     count = 3 if any(pattern for _, _, pattern in rows) else 2
-    return Grid(["Loads", "Combination", "Pattern"][:count], [row[:count] for row in rows], "l" * count)
+    return Tabular(["Loads", "Combination", "Pattern"][:count], [row[:count] for row in rows], "l" * count)
 
 
 def combinations_text(result: CodeCheck) -> str:
@@ -52,7 +52,7 @@ def combination_blocks(result: CodeCheck) -> Iterator[Block]:
         yield Text(f"{combinations_text(result)} {result.basis}", "lead")
         return
     half = (len(names) + 1) // 2
-    yield Grid(["Strength combinations", ""], list(zip(names[:half], [*names[half:], ""])), "ll")
+    yield Tabular(["Strength combinations", ""], list(zip(names[:half], [*names[half:], ""])), "ll")
     yield Text(f"{_combination_remarks(result)} {result.basis}".lstrip(), "lead")
 
 
@@ -61,7 +61,7 @@ def support_number(beam: Beam, at: float) -> int:
     return 1 + min(range(len(beam.nodes)), key=lambda index: abs(beam.nodes[index] - at))
 
 
-def _in_parts(corner: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Grid]:
+def _in_parts(corner: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Tabular]:
     """Each row is a label and its cells. Many columns are dealt into several tables."""
     for start in range(0, len(headers), _COLUMNS):
         shown = headers[start : start + _COLUMNS]
@@ -69,10 +69,10 @@ def _in_parts(corner: str, headers: Sequence[str], rows: Sequence[Sequence[str]]
         styles = [
             "fail" if any(cell.endswith(("FAIL", "MADE")) for cell in row) else "plain" for row in cells
         ]
-        yield Grid([corner, *shown], cells, "l" + "r" * len(shown), styles)
+        yield Tabular([corner, *shown], cells, "l" + "r" * len(shown), styles)
 
 
-def reaction_grids(result: CodeCheck) -> Iterator[Grid]:
+def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
     """A column for each support: its reactions by case and as envelopes, and the demands at its faces."""
     beam, supports = result._beam, result.reactions
     units = beam.units
@@ -114,7 +114,7 @@ def _span_cell(beam: Beam, whole: Check, span: Any) -> str:
     return f"{shown(found.demand, found.quantity)} ({ratio(found.utilisation)}){_flag(found)}"
 
 
-def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Grid]:
+def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular]:
     """A column for each span. Without `every_check`, the lesser checks share one row."""
     units, spans = result._beam.units, result.spans
     rows = []
@@ -140,7 +140,7 @@ def span_details(result: CodeCheck) -> Iterator[Block]:
     yield from span_grids(result, every_check=True)
     yield Text("The place and the loads that give each span's main demands:", "lead")
     found = [(span.span, c) for span in result.spans for c in span.checks if c.id in _MAIN_CHECKS]
-    yield Grid(
+    yield Tabular(
         ["Span", "Check", units.heading("At", "position"), "Demand", "Capacity", "Combination and pattern"],
         [
             [

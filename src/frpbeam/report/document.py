@@ -16,7 +16,7 @@ from ..methods.registry import CAPACITY, SHEAR, find_method
 from ..model.beam import Beam
 from ..model.numbers import significant
 from .analysis_summary import beam_answer, beam_tables, section_summary
-from .blocks import Block, Calculation, Facts, Grid, Heading, Picture, Step, Text
+from .blocks import Block, Calculation, Facts, Heading, Picture, Step, Tabular, Text
 from .calculation import Ledger, cited_step
 from .check_summary import (
     check_scope,
@@ -251,7 +251,7 @@ def _failure_states(result: SectionAnalysis) -> Iterator[Block]:
             *(bar_label(result._beam, layer) for layer in bent._layers),
         ]
         title = f"At failure in {bent.curve.bending}, tension positive"
-        yield Grid(
+        yield Tabular(
             [title, *headers],
             [[name, *map(units.number, row, kinds)] for name, row in zip(names, rows)],
             "lrrrr",

@@ -7,7 +7,7 @@ from typing import Any
 from ..model.beam import Beam, SpacedBars
 from ..model.loads import PLAIN_BEARINGS
 from ..model.section import BOX, I_SHAPE, INVERTED_TEE, POLYGON
-from .blocks import Block, Facts, Grid, Picture
+from .blocks import Block, Facts, Picture, Tabular
 from .drawings import bar_label, flange_text, section_svg, web_text
 from .elevation import elevation_svg
 from .load_wording import extent_text, loads_grid, vehicle_blocks
@@ -81,7 +81,7 @@ def _corner_facts(beam: Beam) -> Iterator[tuple[str, str]]:
             yield name, f"{corners}; {units.heading('across and depth', 'length')}"
 
 
-def _reinforcement_grid(beam: Beam) -> Grid:
+def _reinforcement_grid(beam: Beam) -> Tabular:
     units = beam.units
     columns = {"E": "modulus", "Strength": "stress", "Area": "area", "Depth": "length"}
 
@@ -118,10 +118,10 @@ def _reinforcement_grid(beam: Beam) -> Grid:
             label = f"{title} {size} at {units.text(bars.spacing, 'length')}, {bars.faces} face(s)"
             rows.append(row(label, None, bars))
     headers = map(units.heading, columns, columns.values())
-    return Grid(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
+    return Tabular(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
 
 
-def _supports_grid(beam: Beam) -> Grid:
+def _supports_grid(beam: Beam) -> Tabular:
     """A property that is the usual one at every support has no column."""
     units = beam.units
     titles = {
@@ -147,4 +147,4 @@ def _supports_grid(beam: Beam) -> Grid:
         if bearing.holds
     ]
     headers = [units.heading(*title) for title in (("At", "position"), *shown.values())]
-    return Grid(["Support", "Type", *headers], rows, "ll" + "r" * len(headers))
+    return Tabular(["Support", "Type", *headers], rows, "ll" + "r" * len(headers))

@@ -31,7 +31,7 @@ class KeyPoints(NamedTuple):
     design: list[Point | None]
 
 
-class Line(NamedTuple):
+class PlottedLine(NamedTuple):
     name: str
     moment: Array
     axial: Array
@@ -73,7 +73,7 @@ def _design_points(branch: DesignBranch, way: str, bare: ForceCheck) -> list[Poi
     return _in_order(branch, way, Point(0.0, bare.moment_capacity or 0.0, bare.mode or ""), branch._balanced)
 
 
-def nominal_lines(result: Interaction) -> Iterator[Line]:
+def nominal_lines(result: Interaction) -> Iterator[PlottedLine]:
     """Each run of one failure mode, named by it."""
     for way in BENDINGS:
         branch = getattr(result, way)
@@ -81,16 +81,18 @@ def nominal_lines(result: Interaction) -> Iterator[Line]:
         start = 0
         for mode, run in groupby(modes):
             stop = start + len(list(run))
-            yield Line(mode, SIGN[way] * branch.moment[start : stop + 1], branch.axial[start : stop + 1])
+            yield PlottedLine(
+                mode, SIGN[way] * branch.moment[start : stop + 1], branch.axial[start : stop + 1]
+            )
             start = stop
 
 
-def design_line(result: Interaction) -> Line | None:
+def design_line(result: Interaction) -> PlottedLine | None:
     """Closed, and named by its code."""
     if (design := result.design) is None:
         return None
     up, down = design.sagging, design.hogging
-    return Line(design.code, np.r_[up.moment, -down.moment[::-1]], np.r_[up.axial, down.axial[::-1]])
+    return PlottedLine(design.code, np.r_[up.moment, -down.moment[::-1]], np.r_[up.axial, down.axial[::-1]])
 
 
 def worst_first(result: Interaction) -> list[ForceCheck]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..analysis.interaction import SECTION_ONLY, Interaction
 from ..model.units import Units
-from .blocks import Block, Grid, Heading, Text
+from .blocks import Block, Heading, Tabular, Text
 from .interaction_points import KEY_POINTS, KeyPoints, Point, key_points, worst_first
 from .wording import notes, ratio, verdict
 
@@ -59,7 +59,7 @@ def pair_tables(result: Interaction) -> Iterator[Block]:
         return
     units = result._beam.units
     demands, capacities = _pair_headers(units, "Force", "Moment"), _pair_headers(units, "Pr", "Mr")
-    yield Grid(
+    yield Tabular(
         ["Factored pair", *demands, *capacities, "Limit", "Util.", "Result"],
         [
             [
@@ -88,7 +88,9 @@ def diagram_tables(result: Interaction) -> Iterator[Block]:
     headers += [*_pair_headers(units, "Design P", "M"), "Limit"] if result.design else []
     yield Text(f"{result.basis} {SIGNS}", "note")
     for way, points in found.items():
-        yield Grid([way.capitalize(), *headers], _key_rows(units, points), "l" + "rrl" * (len(headers) // 3))
+        yield Tabular(
+            [way.capitalize(), *headers], _key_rows(units, points), "l" + "rrl" * (len(headers) // 3)
+        )
 
 
 def _key_rows(units: Units, points: KeyPoints, sign: float = 1.0) -> list[list[str]]:

@@ -9,7 +9,7 @@ from ..actions.vehicles import Train, trains_of
 from ..model.beam import Beam
 from ..model.loads import Vehicle
 from ..model.schema import LoadTable
-from .blocks import Block, Facts, Grid
+from .blocks import Block, Facts, Tabular
 
 
 def extent_text(beam: Beam, start: float, end: float) -> str:
@@ -43,7 +43,7 @@ def _spread_text(beam: Beam, load: LoadTable) -> str:
     return extent_text(beam, load.start or 0.0, beam.length if load.end is None else load.end)
 
 
-def loads_grid(beam: Beam) -> Grid:
+def loads_grid(beam: Beam) -> Tabular:
     """Every load of the file. Equal point loads or moments share a row."""
     units = beam.units
     places: dict[tuple[str, str, str, bool], list[str]] = {}
@@ -63,7 +63,7 @@ def loads_grid(beam: Beam) -> Grid:
         rows.append(["", "self-weight is not included", "", ""])
     count = 4 if any(row[3] for row in rows) else 3
     headers = ["Load case", "Load, downward", "Extent", "Alternative"]
-    return Grid(headers[:count], [row[:count] for row in rows], "l" * count)
+    return Tabular(headers[:count], [row[:count] for row in rows], "l" * count)
 
 
 def vehicle_name(vehicle: Vehicle) -> str:
@@ -110,7 +110,7 @@ def vehicle_blocks(beam: Beam) -> Iterator[Block]:
     units = beam.units
     yield Facts([("Vehicle", _vehicle_text(beam, vehicle)) for vehicle in beam.vehicles])
     columns = (("Axles", "force"), ("Gaps", "position"), ("Lane", "line_load"))
-    yield Grid(
+    yield Tabular(
         ["One at a time, with share and allowance", *(units.heading(*column) for column in columns)],
         [
             [

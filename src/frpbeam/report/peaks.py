@@ -21,7 +21,7 @@ class Peak(NamedTuple):
     is_checked: bool = False
 
 
-class Limit(NamedTuple):
+class DeflectionLimit(NamedTuple):
     """The deflection allowed in the span that governs, on the side to which it deflects."""
 
     start: float
@@ -120,16 +120,16 @@ def shear_peaks(result: CodeCheck) -> list[Peak]:
     return _with_checked(beam, peaks_of(beam, "force", along.x, along.shear_max, along.shear_min), checked)
 
 
-class Shape(NamedTuple):
+class DeflectedShape(NamedTuple):
     """A governing deflected shape, downward positive, at the places of the envelopes."""
 
     name: str
     values: Array
-    limit: Limit
+    limit: DeflectionLimit
     peaks: list[Peak]
 
 
-def deflected_shapes(result: CodeCheck) -> list[Shape]:
+def deflected_shapes(result: CodeCheck) -> list[DeflectedShape]:
     """Long-term and live; none where deflection could not be checked."""
     beam, along = result._beam, result.envelopes
     shapes = []
@@ -143,5 +143,9 @@ def deflected_shapes(result: CodeCheck) -> list[Shape]:
         sign = 1.0 if np.interp(check.at, along.x, values) >= 0 else -1.0
         span = min(max(int(np.searchsorted(beam.nodes, check.at)) - 1, 0), len(beam.spans) - 1)
         peaks = _with_checked(beam, peaks_of(beam, "length", along.x, values), [(check, sign)])
-        shapes.append(Shape(name, values, Limit(*beam.clear_extents[span], sign * check.capacity), peaks))
+        shapes.append(
+            DeflectedShape(
+                name, values, DeflectionLimit(*beam.clear_extents[span], sign * check.capacity), peaks
+            )
+        )
     return shapes

@@ -8,7 +8,7 @@ from ..design.schedule_notes import POUND
 from ..design.shapes import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
 from ..model.catalogue import DENSITY
 from ..model.units import Units
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .drafting.lettering import Lettering
 from .wording import notes
 
@@ -76,7 +76,7 @@ def schedule_blocks(result: Detail) -> Iterator[Block]:
     yield Text(measuring_note(result.bars), "note")
 
 
-def _bars_grid(result: Detail) -> Grid:
+def _bars_grid(result: Detail) -> Tabular:
     units = result._beam.units
     measures = [{**bar.dimensions, "R": bar.bend_radius} for bar in result.bars]
     letters = [letter for letter in (*LETTERS, "R") if any(each.get(letter) for each in measures)]
@@ -89,7 +89,7 @@ def _bars_grid(result: Detail) -> Grid:
         + [str(bar.count), cut_text(units, bar.length), weight_text(units, bar.weight)]
         for bar, own in zip(result.bars, measures)
     ]
-    return Grid(headers, rows, "lllll" + "r" * (len(letters) + 3))
+    return Tabular(headers, rows, "lllll" + "r" * (len(letters) + 3))
 
 
 def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[tuple[Any, ...]]:
@@ -115,9 +115,9 @@ def total_headers(units: Units) -> list[str]:
     ]
 
 
-def totals_grid(units: Units, totals: Iterable[Quantity], label: str = "Total") -> Grid:
+def totals_grid(units: Units, totals: Iterable[Quantity], label: str = "Total") -> Tabular:
     rows = [
         [grade, size, str(pieces), *(f"{value:.1f}" for value in values)]
         for grade, size, pieces, *values in total_rows(units, totals, label)
     ]
-    return Grid([header.capitalize() for header in total_headers(units)], rows, "llrrrr")
+    return Tabular([header.capitalize() for header in total_headers(units)], rows, "llrrrr")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..methods.registry import CRACK_WIDTH, find_method
 from ..methods.terms import Value, steps
 from ..model.beam import FACE
-from .blocks import Block, Calculation, Grid, Heading, Step, Text
+from .blocks import Block, Calculation, Heading, Step, Tabular, Text
 from .calculation import Ledger
 from .document import Document, calculation_blocks, diagram_blocks, document_of
 from .inputs import input_blocks
@@ -27,7 +27,7 @@ def _blocks(result: "ServiceAnalysis") -> Iterator[Block]:
     yield Heading("Inputs")
     yield from input_blocks(result._beam)
     rows = [[key, each.text, each.origin] for key, each in result._ageing.basis.items()]
-    yield Grid(["Creep and shrinkage", "Value", "Origin"], rows, "lll")
+    yield Tabular(["Creep and shrinkage", "Value", "Origin"], rows, "lll")
     yield Heading("Results")
     yield from service_details(result)
     yield from diagram_blocks("service_figure", "service_figure", result)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..methods.ageing import time_text
 from ..model.beam import FACE
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .wording import notes, percent
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def _loads_text(result: "ServiceAnalysis") -> str:
     return f"{result.basis} {sustained}{each}{arrangement}{signs}"
 
 
-def _deflections_grid(result: "ServiceAnalysis") -> Grid:
+def _deflections_grid(result: "ServiceAnalysis") -> Tabular:
     units = result._beam.units
     headers = [
         units.heading("Deflection", "length"),
@@ -136,10 +136,10 @@ def _deflections_grid(result: "ServiceAnalysis") -> Grid:
         [id, *(units.number(v, "length", 3) for v in (each.immediate, each.long_term, each.sustained))]
         for id, each in result.deflections.items()
     ]
-    return Grid(headers, rows, "lrrr")
+    return Tabular(headers, rows, "lrrr")
 
 
-def _cracks_grid(result: "ServiceAnalysis") -> Grid:
+def _cracks_grid(result: "ServiceAnalysis") -> Tabular:
     units = result._beam.units
     headers = [units.heading("Crack width", "length"), "Sustained load", "Full load", "Its rule takes"]
     rows = [
@@ -153,10 +153,10 @@ def _cracks_grid(result: "ServiceAnalysis") -> Grid:
         ]
         for id, crack in result.crack_widths.items()
     ]
-    return Grid([*headers, "Face", units.heading("At", "position"), "Bond"], rows, "lrrllrr")
+    return Tabular([*headers, "Face", units.heading("At", "position"), "Bond"], rows, "lrrllrr")
 
 
-def _spans_grid(result: "ServiceAnalysis") -> Grid:
+def _spans_grid(result: "ServiceAnalysis") -> Tabular:
     units = result._beam.units
     headers = [units.heading("First loading", "length"), "", units.heading("Long-term", "length"), ""]
     rows = [
@@ -170,10 +170,10 @@ def _spans_grid(result: "ServiceAnalysis") -> Grid:
         ]
         for span in result.spans
     ]
-    return Grid(["Span", *headers, units.heading("At", "position")], rows, "lrlrlr")
+    return Tabular(["Span", *headers, units.heading("At", "position")], rows, "lrlrlr")
 
 
-def _moments_grid(result: "ServiceAnalysis") -> Grid | None:
+def _moments_grid(result: "ServiceAnalysis") -> Tabular | None:
     """Only of the supports whose moment moves."""
     beam, units = result._beam, result._beam.units
     rows = [
@@ -183,4 +183,4 @@ def _moments_grid(result: "ServiceAnalysis") -> Grid | None:
         if max(moments) - min(moments) > 1.0 + 1e-6 * abs(support.elastic)
     ]
     headers = [units.heading("Moment at the support", "moment"), "Elastic", "First loading", "Long-term"]
-    return Grid(headers, rows, "lrrr") if rows else None
+    return Tabular(headers, rows, "lrrr") if rows else None

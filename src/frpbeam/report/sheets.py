@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from ..files.table_cells import BLANK, Cell, Kind, Percentage
+from ..files.table_cells import BLANK, Cell, CellKind, Percentage
 from ..files.table_output import Sheet
 from ..model.beam import BENDINGS, SIGN
 from ..model.numbers import readings_of, with_decimal_mark
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..analysis.interaction import Interaction
     from ..analysis.section import SectionAnalysis
     from ..design.choose import Design
-    from ..files.table import Table
+    from ..files.table import BeamsTable
     from ..studies.batch_rows import Batch
     from ..studies.reliability import Reliability
     from ..studies.sweep import Sweep
@@ -183,7 +183,7 @@ def batch_sheet(result: "Batch") -> Sheet:
     return beside_the_table(table, converted_sheet(table.units, kinds, results()))
 
 
-def beside_the_table(table: "Table", added: Sheet) -> Sheet:
+def beside_the_table(table: "BeamsTable", added: Sheet) -> Sheet:
     """The user's own columns, and then ours."""
     mark = table.decimal_mark
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))
@@ -194,7 +194,7 @@ def beside_the_table(table: "Table", added: Sheet) -> Sheet:
         cell = typed.shown.value
         if isinstance(cell, Percentage):
             return str(cell).replace(".", mark)
-        if typed.shown.kind is Kind.UNCALCULATED:
+        if typed.shown.kind is CellKind.UNCALCULATED:
             return cell or "="  # never a blank, which would be read back as no load
         if not isinstance(cell, str) or not marks.get(index, mark):
             return cell

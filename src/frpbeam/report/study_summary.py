@@ -16,7 +16,7 @@ from ..studies.reliability import Reliability
 from ..studies.sweep import Sweep
 from ..studies.validation import Validation
 from ..studies.validation_statistics import Coverage, Statistic
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .sheets import sweep_sheet
 from .wording import notes, percent, ratio
 
@@ -31,12 +31,12 @@ def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
     for kind in dict.fromkeys(method.kind for method in methods):
         yield Heading(f"{kind.capitalize()} methods")
         rows = [[m.id, f"{m.source}: {m.equations}", m.validity] for m in methods if m.kind == kind]
-        yield Grid(["Id", "Source", "For"], rows, "lll")
+        yield Tabular(["Id", "Source", "For"], rows, "lll")
 
 
 def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
     if columns:
-        yield Grid(
+        yield Tabular(
             ["", "Column", "Read as", "Unit", "Unit from"],
             [[letter(i), c.header, c.field, c.unit, c.evidence] for i, c in enumerate(columns) if c.field],
             "lllll",
@@ -83,7 +83,7 @@ def batch_summary(result: Batch) -> Iterator[Block]:
                 f"{row.governing} {ratio(row.utilisation)}" if row.code else detail,
             ]
         )
-    yield Grid(
+    yield Tabular(
         ["Row", "Name", "Result", "Governing, or message"],
         rows,
         "rlll",
@@ -115,7 +115,7 @@ def sweep_summary(result: Sweep) -> Iterator[Block]:
     ]
     yield Heading(f"{result.name}: sweep")
     yield Text(result.basis, "note")
-    yield Grid(headers, cells, "".join("l" if header in _WORDS else "r" for header in headers))
+    yield Tabular(headers, cells, "".join("l" if header in _WORDS else "r" for header in headers))
     yield from _more(len(result.rows))
     yield from notes(result.warnings)
 
@@ -140,7 +140,7 @@ def _sections_grid(result: Reliability) -> Iterator[Block]:
                 percent(section.share),
             ]
         )
-    yield Grid(["Failure", "At", "Strength", "Dead", "Live", "Index", "Share"], rows, "lrrrrrr")
+    yield Tabular(["Failure", "At", "Strength", "Dead", "Live", "Index", "Share"], rows, "lrrrrrr")
     if more := len(result.sections) - len(shown):
         yield Text(f"And {more} sections that are less likely to fail; --json lists them all.", "note")
     if not all(section.failure_probability for section in shown):
@@ -183,7 +183,7 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
             ("Probability of rupture, not crushing", shown(result.rupture_probability)),
         ]
     )
-    yield Grid(
+    yield Tabular(
         ["Variable", "Distribution", "Bias", "COV"],
         [[name, v.distribution, f"{v.bias:g}", f"{v.cov:g}"] for name, v in result.variables.items()],
         "llrr",
@@ -195,7 +195,7 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
             if x in (1, 1.2, 1.4, 1.5, 2)
         ]
         headers = [f"ρf/ρfb (now {result.over_balanced:.2f})", "Probability of rupture"]
-        yield Grid(headers, [[f"{x:g}", shown(Estimate(*rest))] for x, *rest in points], "rr")
+        yield Tabular(headers, [[f"{x:g}", shown(Estimate(*rest))] for x, *rest in points], "rr")
     yield from notes(result.warnings)
 
 
@@ -203,8 +203,8 @@ def _modes_right(statistic: Statistic) -> str:
     return f"{percent(statistic.modes_right)} of {statistic.modes_judged}" if statistic.modes_judged else "-"
 
 
-def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
-    return Grid(
+def _statistics_grid(first: str, statistics: list[Statistic]) -> Tabular:
+    return Tabular(
         [first, "Method", "n", "Mean", "COV", "Unsafe", "Modes right", "Off range"],
         [
             [
@@ -221,8 +221,8 @@ def _statistics_grid(first: str, statistics: list[Statistic]) -> Grid:
     )
 
 
-def _coverage_grid(intervals: Iterable[Coverage]) -> Grid:
-    return Grid(
+def _coverage_grid(intervals: Iterable[Coverage]) -> Tabular:
+    return Tabular(
         ["Kind", "Rows", "Group", "Test/predicted", "n", "Inside", "Below", "Above"],
         [
             [c.kind, c.subset, c.group, f"{c.low:.2f} to {c.high:.2f}" if c.low and c.high else "by group"]
@@ -252,7 +252,7 @@ def validation_summary(result: Validation, by_study: bool = False) -> Iterator[B
     if result.transition_bounds:
         yield Heading("Xue's transition bound, Eq. 2 (the paper has a deviation of 0.109 and a bound of 1.5)")
         rows = [[b.subset, str(b.n), f"{b.deviation:.3f}", ratio(b.bound)] for b in result.transition_bounds]
-        yield Grid(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")
+        yield Tabular(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")
     yield Text(
         f"{result.basis} Unsafe: the test fell below the prediction. --by-study adds the other methods.",
         "note",

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as RichText
 
-from .blocks import Block, Facts, Grid, Heading, Text
+from .blocks import Block, Facts, Heading, Tabular, Text
 from .printable import printable
 
 _STYLES = {
@@ -38,8 +38,8 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
             console.print(text("\n" * bool(number) + block.text, "bold"))
         elif isinstance(block, Text):
             console.print(text(("Warning: " if block.style == "warning" else "") + block.text, block.style))
-        elif isinstance(block, Facts | Grid) and block.rows:
-            grid = block if isinstance(block, Grid) else Grid(("", ""), block.rows, "ll")
+        elif isinstance(block, Facts | Tabular) and block.rows:
+            grid = block if isinstance(block, Tabular) else Tabular(("", ""), block.rows, "ll")
             table = Table(
                 box=box.SIMPLE_HEAD,
                 show_header=grid is block,
@@ -55,4 +55,4 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
                 console.print()
             console.print(table)
             console.print()
-        follows_table = isinstance(block, Facts | Grid) and (follows_table or bool(block.rows))
+        follows_table = isinstance(block, Facts | Tabular) and (follows_table or bool(block.rows))

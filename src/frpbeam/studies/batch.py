@@ -10,9 +10,9 @@ from ..analysis.strengths import method_strengths
 from ..codes.standard import find_code
 from ..files.row_beams import row_beam
 from ..files.row_rules import LOAD_VALUES
-from ..files.table import Table, read_table
+from ..files.table import BeamsTable, read_table
 from ..files.table_fields import FIELDS, TEST_FIELDS
-from ..files.table_rows import Row
+from ..files.table_rows import TableRow
 from ..files.text import PathLike
 from ..model.beam import FACTORED, UNFACTORED, Beam
 from ..model.errors import ConvergenceError, InputError
@@ -71,7 +71,7 @@ def run_batch(
     )
 
 
-def _run_row(table: Table, code: str | None, row: Row) -> tuple[BatchRow, list[str]]:
+def _run_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[BatchRow, list[str]]:
     name, values = row.values.get("name", f"row {row.number}"), values_of(row)
     unread = list(table.objections(row))
     try:

@@ -10,10 +10,10 @@ from ..design.choose import Design, design_beam
 from ..design.detail import Quantity, ScheduledBar, detail_beam, totals_of
 from ..files.row_beams import bare_beam
 from ..files.row_rules import REINFORCEMENT
-from ..files.table import Table
+from ..files.table import BeamsTable
 from ..files.table_cells import listed
 from ..files.table_loads import states_a_load
-from ..files.table_rows import Row
+from ..files.table_rows import TableRow
 from ..model.beam import FACTORED, Beam
 from ..model.errors import ConvergenceError, InputError, refuse
 from ..model.result import FrozenDict
@@ -78,7 +78,7 @@ class BatchDesign(Batch):
 
 
 def design_rows(
-    table: Table, code: str | None, executor: Executor | None, progress: Progress | None
+    table: BeamsTable, code: str | None, executor: Executor | None, progress: Progress | None
 ) -> BatchDesign:
     """A design takes long enough for each row to be a task of its own."""
     done: list[tuple[DesignedRow, list[str]]] = []
@@ -114,7 +114,7 @@ def _times(bar: ScheduledBar, quantity: int) -> ScheduledBar:
     return replace(bar, count=bar.count * quantity, weight=bar.weight * quantity)
 
 
-def _design_row(table: Table, code: str | None, row: Row) -> tuple[DesignedRow, list[str]]:
+def _design_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[DesignedRow, list[str]]:
     name, values = row.values.get("name", f"row {row.number}"), values_of(row)
     values = {"code": code, **values} if code else values
     unreadable = _unreadable_bars(table, row)
@@ -136,7 +136,7 @@ def _design_row(table: Table, code: str | None, row: Row) -> tuple[DesignedRow, 
     return DesignedRow(row.number, name, code=design.code, quantity=quantity, _design=kept, **found), assumed
 
 
-def _unreadable_bars(table: Table, row: Row) -> list[str]:
+def _unreadable_bars(table: BeamsTable, row: TableRow) -> list[str]:
     """The columns of bars whose cell is no bar, such as "TBC". A design does not need them."""
     faulty = {problem.key for problem in row.problems}
     return [
@@ -148,7 +148,7 @@ def _unreadable_bars(table: Table, row: Row) -> list[str]:
     ]
 
 
-def _on_design_columns(table: Table, row: Row, unreadable: list[str]) -> list[str]:
+def _on_design_columns(table: BeamsTable, row: TableRow, unreadable: list[str]) -> list[str]:
     indices = sorted({index for name, index in row.origins.items() if name in REINFORCEMENT})
     notes = []
     if labels := ", ".join([*map(table.header.label, indices), *unreadable]):

@@ -9,8 +9,8 @@ from ..analysis.check import CodeCheck
 from ..analysis.check_notes import Requirement
 from ..files.row_beams import row_beam
 from ..files.row_rules import LOAD_VALUES, not_used
-from ..files.table import ColumnReading, Table
-from ..files.table_rows import Row
+from ..files.table import BeamsTable, ColumnReading
+from ..files.table_rows import TableRow
 from ..model.beam import Beam
 from ..model.errors import ConvergenceError, InputError, Problem, refuse
 from ..model.result import FrozenDict, Result
@@ -57,7 +57,7 @@ class Batch(Result):
     rows: tuple[BatchRow, ...]
     complete: bool
     warnings: tuple[str, ...]
-    _table: Table = field(repr=False)
+    _table: BeamsTable = field(repr=False)
 
     def beam(self, index: int) -> Beam:
         """The beam of `rows[index]`, with the warnings on how its row was read."""
@@ -74,7 +74,7 @@ def assumption(text: str) -> str:
     return f"Assumed where the row does not say: {text}."
 
 
-def values_of(row: Row) -> dict[str, Any]:
+def values_of(row: TableRow) -> dict[str, Any]:
     """A row with spans whose loads are all blank is still checked, under its own weight."""
     is_unloaded = row.blank_loads and "spans" in row.values and not row.values.keys() & LOAD_VALUES
     if is_unloaded:
@@ -84,16 +84,16 @@ def values_of(row: Row) -> dict[str, Any]:
     return row.values
 
 
-def field_label(table: Table, row: Row, name: str) -> str:
+def field_label(table: BeamsTable, row: TableRow, name: str) -> str:
     return f"In {table.header.label(row.origins[name])}" if name in row.origins else name
 
 
-def error_message(table: Table, row: Row, error: InputError | ConvergenceError) -> str:
+def error_message(table: BeamsTable, row: TableRow, error: InputError | ConvergenceError) -> str:
     problems = list(error.problems) if isinstance(error, InputError) else [Problem("", str(error))]
     return " ".join([table.describe(row, problems), *table.objections(row)])
 
 
-def columns_used(table: Table) -> tuple[ColumnReading, ...]:
+def columns_used(table: BeamsTable) -> tuple[ColumnReading, ...]:
     """A column is shown as read only if some row has a use for it."""
     idle, busy = set(), set()
     for row in table.rows:
@@ -105,7 +105,7 @@ def columns_used(table: Table) -> tuple[ColumnReading, ...]:
     )
 
 
-def remarks_on(table: Table, row: Row, values: dict[str, Any]) -> Iterator[str]:
+def remarks_on(table: BeamsTable, row: TableRow, values: dict[str, Any]) -> Iterator[str]:
     """Whatever the row gave that was not used, and whatever it left out that counts as zero."""
 
     def labels(indices: Iterable[int]) -> str:
@@ -132,7 +132,7 @@ def utilisations_of(result: CodeCheck) -> Mapping[str, float | None]:
     return FrozenDict({check.id: worst[check.id] for check in result.checks})
 
 
-def table_warnings(table: Table, assumed: Iterable[str], done: int) -> list[str]:
+def table_warnings(table: BeamsTable, assumed: Iterable[str], done: int) -> list[str]:
     """`done` rows were finished."""
     warnings = [*table.warnings, *map(assumption, dict.fromkeys(assumed))]
     if done < len(table.rows):

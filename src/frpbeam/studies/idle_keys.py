@@ -5,8 +5,8 @@ from typing import Any
 
 from .chunks import until_stopped
 
-Case = tuple[Any, ...]
-Outcome = tuple[list[dict[str, Any]], Any]  # the rows; and the warnings, or an error
+SweptValues = tuple[Any, ...]
+CaseResult = tuple[list[dict[str, Any]], Any]  # the rows; and the warnings, or an error
 _MOST_TRIALS = 10  # extra cases for one key; a grid needs none
 _READERS = {
     "service": '[service] is for analysis = "service"',
@@ -19,9 +19,9 @@ _READERS = {
 
 def idle_key_warnings(
     keys: tuple[str, ...],
-    cases: list[Case],
-    done: list[Outcome],
-    run: Callable[[Case], Outcome],
+    cases: list[SweptValues],
+    done: list[CaseResult],
+    run: Callable[[SweptValues], CaseResult],
     analysis: str,
 ) -> list[str]:
     outcomes = {repr(case): outcome for case, outcome in zip(cases, done)}  # a value may be a list

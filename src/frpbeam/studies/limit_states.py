@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..actions.cases import SETTLEMENT
-from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, Loading
+from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent
 from ..actions.demands import Demands
 from ..mechanics.properties import section_properties
 from ..mechanics.section import BentSection
@@ -46,7 +46,7 @@ def service_demands(beam: Beam) -> Demands | None:
     return Demands(beam, _unfactored, _flexibilities(beam))
 
 
-def _unfactored(loading: Loading) -> list[Combination]:
+def _unfactored(loading: LoadsPresent) -> list[Combination]:
     return [Combination(STRENGTH, dict.fromkeys(loading.cases, Factor(1.0)))]
 
 

@@ -22,7 +22,7 @@ from .random_variables import Variable, as_given, model_error
 _SIGNS = (1.0, -1.0)
 
 
-class Web(NamedTuple):
+class WebStretch(NamedTuple):
     """Cells of one stretch, with the same face in tension, under shear of one sign."""
 
     terms: SectionTerms
@@ -91,7 +91,7 @@ def _shear_spans(demands: Demands) -> Array:
     return np.clip(largest / np.maximum(np.maximum.reduceat(shear, starts), 1e-9), 1e-3, 1e9)
 
 
-def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[Web]:
+def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[WebStretch]:
     """The face in tension is that under the largest shear."""
     grid, sections = demands.grid, Sections(demands.grid)
     hogs = demands.moment_with_shear(sign).mean(axis=1) < 0
@@ -107,7 +107,7 @@ def _webs(beam: Beam, demands: Demands, sign: float, spans: Array) -> Iterator[W
                     aggregate_size=mcft.given_aggregate(beam),
                     arching=0.0 if stirrups else arching_share(beam, start, end, sign, s.d),
                 )
-                yield Web(terms, bending, cells)
+                yield WebStretch(terms, bending, cells)
 
 
 def _not_shielded(limits: list[LimitState]) -> list[LimitState]:

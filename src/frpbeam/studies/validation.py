@@ -12,11 +12,11 @@ from ..analysis.section import Interval
 from ..analysis.strengths import method_strengths
 from ..files.row_beams import row_beam
 from ..files.row_rules import STIRRUP_AMOUNTS
-from ..files.table import ColumnReading, Table, read_table
+from ..files.table import BeamsTable, ColumnReading, read_table
 from ..files.table_cells import listed
 from ..files.table_fields import CHECK_FIELDS, FIELDS
 from ..files.table_loads import is_nothing
-from ..files.table_rows import Row
+from ..files.table_rows import TableRow
 from ..files.text import PathLike
 from ..methods import mcft, scatter, xue
 from ..methods.section_terms import Source, section_terms
@@ -119,7 +119,7 @@ def validate(
     )
 
 
-def _carry_studies_down(table: Table) -> list[str]:
+def _carry_studies_down(table: BeamsTable) -> list[str]:
     """Tables name a study on its first row only, or on a row of its own."""
     study, carried, headings = None, [], sorted(table.studies.items(), reverse=True)
     for row in table.rows:
@@ -139,7 +139,7 @@ def _carry_studies_down(table: Table) -> list[str]:
     )
 
 
-def _cautions(table: Table, used: list[Row]) -> Iterator[str]:
+def _cautions(table: BeamsTable, used: list[TableRow]) -> Iterator[str]:
     if len(used) < len(table.rows):
         yield f"The statistics rest on {len(used)} of {len(table.rows)} rows; the others have errors."
     if "test_shear" in table.fields and not any(name.startswith("stirrup") for name in table.fields):
@@ -160,7 +160,7 @@ def _cautions(table: Table, used: list[Row]) -> Iterator[str]:
     yield from list(dict.fromkeys(note for row in table.rows for note in row.notes))[:20]
 
 
-def _unread_stirrups(table: Table, row: Row) -> list[Problem]:
+def _unread_stirrups(table: BeamsTable, row: TableRow) -> list[Problem]:
     """A member with stirrups must not be judged as one with none."""
     if "test_shear" not in row.values or row.values.keys() & STIRRUP_AMOUNTS:
         return []
@@ -179,7 +179,7 @@ def _unread_stirrups(table: Table, row: Row) -> list[Problem]:
     ][:1]
 
 
-def _row_tests(table: Table, row: Row) -> tuple[list[Test], list[str]]:
+def _row_tests(table: BeamsTable, row: TableRow) -> tuple[list[Test], list[str]]:
     values = dict(row.values)
     results = {kind: key for kind, key in ((FLEXURE, "test_moment"), (SHEAR, "test_shear")) if key in values}
     problems = (

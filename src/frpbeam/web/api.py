@@ -18,7 +18,7 @@ from . import guards
 from .guards import AsciiJson
 
 router = APIRouter(prefix="/api", default_response_class=AsciiJson)
-Document = Annotated[dict[str, Any], Depends(guards.document)]
+PostedBeam = Annotated[dict[str, Any], Depends(guards.document)]
 _BEAM = {"$ref": "#/components/schemas/BeamFile"}
 _MEDIA = {
     "pdf": "application/pdf",
@@ -54,45 +54,45 @@ def examples() -> Any:
 
 
 @router.post("/section", **_takes(_BEAM))
-def section(document: Document, at: str | None = None) -> Response:
+def section(document: PostedBeam, at: str | None = None) -> Response:
     """`analyse_section`. `at` carries its unit."""
     return AsciiJson(frpbeam.analyse_section(frpbeam.load(document), at=at).to_dict())
 
 
 @router.post("/interaction", **_takes(_BEAM))
 def interaction(
-    document: Document, code: str | None = None, at: str | None = None, points: int = 50
+    document: PostedBeam, code: str | None = None, at: str | None = None, points: int = 50
 ) -> Response:
     """`interaction`. `at` carries its unit."""
     return AsciiJson(frpbeam.interaction(frpbeam.load(document), points, code=code, at=at).to_dict())
 
 
 @router.post("/analyse", **_takes(_BEAM))
-def analyse(document: Document) -> Response:
+def analyse(document: PostedBeam) -> Response:
     """`analyse_beam`."""
     return AsciiJson(frpbeam.analyse_beam(frpbeam.load(document)).to_dict())
 
 
 @router.post("/diagrams", **_takes(_BEAM))
-def diagrams(document: Document, load_factor: float) -> Response:
+def diagrams(document: PostedBeam, load_factor: float) -> Response:
     """`analyse_beam(beam).at(load_factor)`."""
     return AsciiJson(frpbeam.analyse_beam(frpbeam.load(document)).at(load_factor).to_dict())
 
 
 @router.post("/service", **_takes(_BEAM))
-def service(document: Document) -> Response:
+def service(document: PostedBeam) -> Response:
     """`analyse_service`."""
     return AsciiJson(frpbeam.analyse_service(frpbeam.load(document)).to_dict())
 
 
 @router.post("/check", **_takes(_BEAM))
-def check(document: Document, code: str | None = None) -> Response:
+def check(document: PostedBeam, code: str | None = None) -> Response:
     """`check_beam`."""
     return AsciiJson(frpbeam.check_beam(frpbeam.load(document), code).to_dict())
 
 
 @router.post("/design", **_takes(_BEAM))
-def design(document: Document, code: str | None = None, least_depth: bool = False) -> Response:
+def design(document: PostedBeam, code: str | None = None, least_depth: bool = False) -> Response:
     """`design_beam`, with the designed beam file under `document`."""
     result = frpbeam.design_beam(frpbeam.load(document), code, least_depth=least_depth)
     return AsciiJson({**result.to_dict(), "document": result.beam and result.beam.to_dict()})
@@ -100,7 +100,7 @@ def design(document: Document, code: str | None = None, least_depth: bool = Fals
 
 @router.post("/detail", **_takes(_BEAM))
 def detail(
-    document: Document, format: Literal["json", "dxf", "pdf", "svg", "png", "xlsx", "csv"] = "json"
+    document: PostedBeam, format: Literal["json", "dxf", "pdf", "svg", "png", "xlsx", "csv"] = "json"
 ) -> Response:
     """`detail_beam`. Another `format` downloads its drawing, or with xlsx or csv its schedule."""
     result = frpbeam.detail_beam(frpbeam.load(document))
@@ -117,7 +117,7 @@ def detail(
 
 @router.post("/report", response_class=Response, **_takes(_BEAM))
 def report(
-    document: Document,
+    document: PostedBeam,
     of: Literal["check", "section", "analyse", "service", "detail", "interaction"] = "check",
     format: Literal["pdf", "html"] = "pdf",
     short: bool = False,
@@ -166,7 +166,7 @@ def _opened(data: bytes) -> dict[str, Any]:
         }
     ),
 )
-def save(request: Document) -> Response:
+def save(request: PostedBeam) -> Response:
     """A `document` as TOML, keeping the comments of the `text` that it was opened from."""
     if not isinstance(request.get("document"), dict) or not isinstance(request.get("text", ""), str):
         raise refuse("document", "must be a beam file's keys, and text must be a string")

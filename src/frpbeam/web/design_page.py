@@ -18,7 +18,7 @@ from ..report.check_summary import design_options
 from ..report.faults import describe_fault
 from ..report.html import html_fragment
 from ..report.output import summary
-from .api import Document
+from .api import PostedBeam
 from .guards import AsciiJson
 from .page import page_part
 
@@ -80,7 +80,7 @@ def _design_view(result: "Design") -> dict[str, Any]:
 
 
 @router.post("/design")
-def design(document: Document, least_depth: bool = False) -> Response:
+def design(document: PostedBeam, least_depth: bool = False) -> Response:
     """Lines of JSON: the progress, and then the answer. The search stops soon after its reader leaves."""
     search = _Search(frpbeam.load(document), least_depth)
     return StreamingResponse(search.lines(), media_type="application/x-ndjson")
@@ -97,5 +97,5 @@ def _detail_view(result: "Detail") -> dict[str, Any]:
 
 
 @router.post("/detail")
-def detail(document: Document) -> Response:
+def detail(document: PostedBeam) -> Response:
     return AsciiJson(page_part(frpbeam.load(document), frpbeam.detail_beam, _detail_view))

@@ -13,7 +13,7 @@ from ..report.canvas import shortened
 from ..report.html import html_fragment
 from ..report.interaction_points import design_line, nominal_lines, worst_first
 from ..report.interaction_summary import diagram_tables, interaction_answer, pair_tables
-from .api import Document
+from .api import PostedBeam
 from .guards import AsciiJson
 from .page import page_part
 
@@ -34,5 +34,5 @@ def _view(result: frpbeam.Interaction) -> dict[str, Any]:
 
 
 @router.post("/interaction")
-def interaction(document: Document, at: str | None = None) -> Response:
+def interaction(document: PostedBeam, at: str | None = None) -> Response:
     return AsciiJson(page_part(frpbeam.load(document), partial(frpbeam.interaction, at=at), _view))

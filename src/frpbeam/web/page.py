@@ -27,7 +27,7 @@ from ..report.first_failure import deflection_at_shear
 from ..report.html import block_styles, html_fragment
 from ..report.output import summary
 from ..report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
-from .api import Document
+from .api import PostedBeam
 from .guards import AsciiJson
 
 router = APIRouter(prefix="/page", include_in_schema=False)
@@ -48,7 +48,7 @@ def styles() -> Response:
 
 
 @router.post("/supports")
-def supports(phrase: Document) -> Response:
+def supports(phrase: PostedBeam) -> Response:
     """The word for each support, from a phrase's `text` and the number of `spans`; null if it is in doubt."""
     spans = phrase.get("spans")
     if not isinstance(spans, int) or not 0 < spans <= MOST["spans"]:
@@ -115,7 +115,7 @@ def _analysis_view(result: Any) -> dict[str, Any]:
 
 
 @router.post("/check")
-def check(document: Document) -> Response:
+def check(document: PostedBeam) -> Response:
     """Needs no compiled kernel, so it answers at once even on a first start."""
     beam = frpbeam.load(document)
     drawings = {"section": section_svg(beam), "elevation": elevation_svg(beam) if beam.spans else ""}
@@ -123,7 +123,7 @@ def check(document: Document) -> Response:
 
 
 @router.post("/steps")
-def steps(document: Document, id: str, bending: str | None = None) -> Response:
+def steps(document: PostedBeam, id: str, bending: str | None = None) -> Response:
     beam = frpbeam.load(document)
     blocks: list[Block] = []
     for found in (c for c in frpbeam.check_beam(beam).checks if (c.id, c.bending) == (id, bending)):
@@ -135,16 +135,16 @@ def steps(document: Document, id: str, bending: str | None = None) -> Response:
 
 
 @router.post("/spans")
-def spans(document: Document) -> Response:
+def spans(document: PostedBeam) -> Response:
     """Apart from the check, since it costs more than an edit can wait for."""
     return AsciiJson({"html": html_fragment(span_details(frpbeam.check_beam(frpbeam.load(document))))})
 
 
 @router.post("/section")
-def section(document: Document) -> Response:
+def section(document: PostedBeam) -> Response:
     return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_section, _section_view))
 
 
 @router.post("/analyse")
-def analyse(document: Document) -> Response:
+def analyse(document: PostedBeam) -> Response:
     return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_beam, _analysis_view))

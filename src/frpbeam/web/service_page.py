@@ -9,7 +9,7 @@ import frpbeam
 from ..methods.ageing import time_text
 from ..report.html import html_fragment
 from ..report.service_summary import service_answer, service_details
-from .api import Document
+from .api import PostedBeam
 from .guards import AsciiJson
 from .page import page_part
 
@@ -29,5 +29,5 @@ def _view(result: "ServiceAnalysis") -> dict[str, Any]:
 
 
 @router.post("/service")
-def service(document: Document) -> Response:
+def service(document: PostedBeam) -> Response:
     return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_service, _view))

@@ -21,15 +21,15 @@ from ..table_cells import (
     COLUMN_LIMIT,
     MOST_LINES,
     Cell,
-    Kind,
-    Line,
+    CellKind,
+    FileLine,
     Percentage,
     Remark,
     line_of,
     oversized,
     typed,
 )
-from ..table_sources import Source
+from ..table_sources import TableSource
 from . import ods, xlsx
 from .marks import Marks, Shown
 
@@ -41,7 +41,7 @@ _FAR_CELL = re.compile(
 _LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
 
 
-def sheets(data: bytes, name: str, wanted: str | None) -> list[Source]:
+def sheets(data: bytes, name: str, wanted: str | None) -> list[TableSource]:
     """Each sheet. One that is asked for counts as visible."""
     with _refused_if_unreadable(name):
         if data.startswith(b"PK"):
@@ -53,14 +53,14 @@ def sheets(data: bytes, name: str, wanted: str | None) -> list[Source]:
             remarks: list[Remark] = []
             is_hidden = not wanted and sheet.visible != SheetVisibleEnum.Visible
             found.append(
-                Source(sheet.name, "", _lines(book, data, name, sheet.name, remarks), is_hidden, remarks)
+                TableSource(sheet.name, "", _lines(book, data, name, sheet.name, remarks), is_hidden, remarks)
             )
     if not found:
         raise refuse("sheet", f"{quoted(wanted)} is not in {name}; {nearest(wanted or '', book.sheet_names)}")
     return found
 
 
-def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark]) -> Iterator[Line]:
+def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark]) -> Iterator[FileLine]:
     with _refused_if_unreadable(name):
         sheet = book.get_sheet_by_name(title)
         if sheet.total_height > MOST_LINES:
@@ -98,7 +98,7 @@ def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]
 
     for place, shown in marks.shown.items():
         if type(value := at(*place).value) in (int, float):
-            put(*place, Cell(Kind.VALUE, _as_shown(value, shown)))
+            put(*place, Cell(CellKind.VALUE, _as_shown(value, shown)))
     for place, cell in marks.broken.items():
         put(*place, cell)
     height, width = len(grid), min(max(map(len, grid), default=0), COLUMN_LIMIT)
@@ -106,7 +106,7 @@ def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]
         first = at(top, left).shown
         for row, column in product(range(top, min(bottom + 1, height)), range(left, min(right + 1, width))):
             if (row, column) != (top, left):
-                put(row, column, Cell(Kind.MERGED, _covering(first, at(row, column)), column > left))
+                put(row, column, Cell(CellKind.MERGED, _covering(first, at(row, column)), column > left))
     return grid
 
 
@@ -118,8 +118,8 @@ def _as_shown(value: float, shown: Shown) -> Any:
 
 def _covering(first: Cell, own: Cell) -> Cell:
     """A blank that hides a value may not be what was meant, and neither may the value."""
-    if first.kind is Kind.BLANK and own.kind is not Kind.BLANK:
-        return Cell(Kind.ERROR, f"{own.text}, hidden under a merged blank")
+    if first.kind is CellKind.BLANK and own.kind is not CellKind.BLANK:
+        return Cell(CellKind.ERROR, f"{own.text}, hidden under a merged blank")
     return first
 
 

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from ...model.numbers import readings_of
-from ..table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, Kind, Remark, typed
+from ..table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, CellKind, Remark, typed
 from .marks import PERCENTAGE, TRUTH, Marks, Place, Shown, local_name, unit_in
 
 _TABLE, _OFFICE, _STYLE, _TEXT = (
@@ -105,7 +105,7 @@ def _broken(cell: ElementTree.Element) -> Cell | None:
         return None
     paragraphs = cell.findall("{*}p")
     text = "".join(piece for paragraph in paragraphs for piece in paragraph.itertext())
-    if cell.get(_CALC_TYPE) == "error" or typed(text).kind is Kind.ERROR:
-        return Cell(Kind.ERROR, text or "an error")
+    if cell.get(_CALC_TYPE) == "error" or typed(text).kind is CellKind.ERROR:
+        return Cell(CellKind.ERROR, text or "an error")
     has_result = paragraphs or any(name.endswith("value") for name in cell.attrib)
-    return None if has_result else Cell(Kind.UNCALCULATED, (formula or "").removeprefix("of:"))
+    return None if has_result else Cell(CellKind.UNCALCULATED, (formula or "").removeprefix("of:"))

@@ -4,7 +4,7 @@ import io
 
 import xlrd
 
-from ..table_cells import Cell, Kind, Remark
+from ..table_cells import Cell, CellKind, Remark
 from .marks import Marks, shown_by
 
 
@@ -27,9 +27,9 @@ def marks_of(data: bytes, title: str) -> Marks:
         for column, cell in enumerate(sheet.row(row)):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 text = xlrd.error_text_from_code.get(cell.value, "an error")
-                marks.broken[row, column] = Cell(Kind.ERROR, text)
+                marks.broken[row, column] = Cell(CellKind.ERROR, text)
             elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
-                marks.broken[row, column] = Cell(Kind.UNCALCULATED)
+                marks.broken[row, column] = Cell(CellKind.UNCALCULATED)
             elif cell.ctype == xlrd.XL_CELL_NUMBER and (way := shown[cell.xf_index]):
                 marks.shown[row, column] = way
             if cell.xf_index in struck and cell.value != "":

@@ -7,7 +7,7 @@ from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, Kind, Remark, index_of
+from ..table_cells import COLUMN_LIMIT, MOST_LINES, Cell, CellKind, Remark, index_of
 from .marks import PERCENTAGE, Marks, Place, Shown, local_name, shown_by
 
 _BUILT_IN_PERCENT = {"9", "10"}
@@ -46,7 +46,7 @@ def _mark_if_broken(marks: Marks, place: Place, cell: ElementTree.Element, is_st
     parts = {local_name(child.tag): child for child in cell}
     stored = parts["v"].text or "" if "v" in parts else None
     if cell.get("t") == "e":
-        marks.broken[place] = Cell(Kind.ERROR, stored or "an error")
+        marks.broken[place] = Cell(CellKind.ERROR, stored or "an error")
     elif "f" in parts and "is" not in parts:
         is_empty_text = stored == "" and cell.get("t") == "str" and not is_stale
         if (not stored and not is_empty_text) or (is_stale and stored in ("0", "0.0")):
@@ -54,7 +54,7 @@ def _mark_if_broken(marks: Marks, place: Place, cell: ElementTree.Element, is_st
             first, last = _range(formula.attrib["ref"]) if formula.get("t") == "array" else (place, place)
             rows = range(first[0], min(last[0] + 1, MOST_LINES))
             for covered in product(rows, range(first[1], min(last[1] + 1, COLUMN_LIMIT))):
-                marks.broken[covered] = Cell(Kind.UNCALCULATED, f"={formula.text or ''}")
+                marks.broken[covered] = Cell(CellKind.UNCALCULATED, f"={formula.text or ''}")
 
 
 def _part(archive: ZipFile, path: str) -> bytes:

@@ -12,7 +12,7 @@ from ...design.frames import Frames, clear_stretches
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
 from ...design.shapes import TIE
 from ...model.beam import HOGGING, SAGGING, Stirrups
-from .cage import Cage, Zone
+from .cage import MarkedBars, StirrupZone
 from .cuts import Cut
 from .lettering import Bar
 
@@ -58,7 +58,7 @@ class Hoop(NamedTuple):
         return [(self.left + diameter, 1), *[(self.right - diameter, -1)] * (not self.is_tie)]
 
 
-def hoops_of(zone: Zone, height: float) -> list[Hoop]:
+def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
     return [
         Hoop(bar, frame.left, frame.right, height - frame.bottom, height - frame.top, frame.opens)
         for bar in zone
@@ -66,7 +66,7 @@ def hoops_of(zone: Zone, height: float) -> list[Hoop]:
     ]
 
 
-def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
+def spots_of(cage: MarkedBars, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
     found: list[Spot] = []
     beam = cage.beam
     for use, bending in ((BOTTOM, SAGGING), (TOP, HOGGING)):
@@ -87,7 +87,7 @@ def spots_of(cage: Cage, cut: Cut, hoops: list[Hoop]) -> list[Spot]:
 
 
 def _shaped_row(
-    cage: Cage, cut: Cut, row: Row, groups: list[list[Bundle]], hoops: list[Hoop], is_inner: bool
+    cage: MarkedBars, cut: Cut, row: Row, groups: list[list[Bundle]], hoops: list[Hoop], is_inner: bool
 ) -> Iterator[Spot]:
     beam, bundles = cage.beam, [bundle for group in groups for bundle in group]
     layout = row_layout(beam, frames_at(beam, _stirrups_of(cage, cut)), row, tuple(map(_width, bundles)))
@@ -97,12 +97,12 @@ def _shaped_row(
         yield spot._replace(is_inner=is_inner)
 
 
-def _stirrups_of(cage: Cage, cut: Cut) -> Stirrups | None:
+def _stirrups_of(cage: MarkedBars, cut: Cut) -> Stirrups | None:
     first = cut.zone[0].placed if cut.zone else None
     return cage.beam.stirrups_at((first.start + first.end) / 2) if first else None
 
 
-def _by_reach(cage: Cage, bars: list[Bar], row: Row) -> list[list[Bundle]]:
+def _by_reach(cage: MarkedBars, bars: list[Bar], row: Row) -> list[list[Bundle]]:
     """The bundles of each run of bars. The longest run comes first, as it holds the stirrups."""
     groups, extents, present = [], [], set(map(id, bars))
     room = row.width - 2 * row.side_cover - sum(bar.placed.count * bar.placed.diameter for bar in bars)
@@ -270,7 +270,7 @@ def _clear_of_bends(x: float, y: float, radius: float, hoops: list[Hoop]) -> flo
     return y
 
 
-def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
+def _secondary(cage: MarkedBars, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
     """Side bars stand against the stirrups, and flange bars beside the web. Each gives way to other bars."""
     beam, taken, frames = cage.beam, list(main), frames_as_built(cage.beam, _stirrups_of(cage, cut))
     for bar in (bar for bar in cut.bars if bar.placed.use in (SIDE, FLANGE)):
@@ -287,7 +287,7 @@ def _secondary(cage: Cage, cut: Cut, main: list[Spot]) -> Iterator[Spot]:
             yield taken[-1]
 
 
-def _sides(cage: Cage, frames: Frames, bar: Bar, depth: float) -> list[tuple[float, float, int]]:
+def _sides(cage: MarkedBars, frames: Frames, bar: Bar, depth: float) -> list[tuple[float, float, int]]:
     """At each face of each web, with the way into it. Within a deep flange, the outer two go to its link."""
     inset = side_cover(cage.beam) + bar.placed.diameter / 2
     faces = [face for web in cage.beam.section.stems for face in (web.left, web.right)]
@@ -297,7 +297,7 @@ def _sides(cage: Cage, frames: Frames, bar: Bar, depth: float) -> list[tuple[flo
     return [(face + way * inset, depth, way) for face, way in zip(faces, cycle((1, -1)))]
 
 
-def _given_way(cage: Cage, frames: Frames, spot: Spot, way: int, taken: list[Spot]) -> Spot:
+def _given_way(cage: MarkedBars, frames: Frames, spot: Spot, way: int, taken: list[Spot]) -> Spot:
     """Moved across, past any bar that it meets; in a shaped section, to the nearest place that is free."""
     section, radius = cage.beam.section, spot.bar.placed.diameter / 2
 

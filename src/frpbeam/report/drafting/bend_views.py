@@ -2,7 +2,7 @@
 
 from ...design.marks import Mark
 from ...design.shapes import HOOKED_TWICE, LOOP, STIRRUP, TIE
-from .cage import Cage
+from .cage import MarkedBars
 from .primitives import (
     HEADING,
     LEFT,
@@ -40,7 +40,7 @@ _FLAT_LOOP: Sketch = (
 _HOOKED: Sketch = ([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE][1])
 
 
-def bend_view(cage: Cage, mark: Mark, scale: float) -> View:
+def bend_view(cage: MarkedBars, mark: Mark, scale: float) -> View:
     placed, length = mark.placed[0], cage.lettering.length
     points, letters = _SKETCHES.get(placed.shape.name, _HOOKED)
     if placed.shape.name == LOOP and placed.frames[0].width > placed.frames[0].height:

@@ -11,10 +11,12 @@ from ...design.shapes import run_past
 from ...model.beam import Layer
 from .lettering import Bar, Lettering
 
-Zone = tuple[Bar, ...]  # the stirrups and ties that stand together, outermost first, and then the links
+StirrupZone = tuple[
+    Bar, ...
+]  # the stirrups and ties that stand together, outermost first, and then the links
 
 
-class Cage:
+class MarkedBars:
     def __init__(self, detail: Detail) -> None:
         self.beam = beam = detail._beam
         self.nodes = beam.nodes
@@ -31,7 +33,7 @@ class Cage:
         together: dict[tuple[float, float], list[Bar]] = {}
         for bar in (bar for bar in bars if bar.placed.frames):
             together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
-        self.zones: list[Zone] = [
+        self.zones: list[StirrupZone] = [
             tuple(sorted(zone, key=lambda bar: (bar.placed.use == LINKS, -bar.placed.shape.length)))
             for _, zone in sorted(together.items())
         ]

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ...codes.bar_room import is_plain
 from ...design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
 from .bar_positions import Hoop, Spot, hoops_of, spots_of
-from .cage import Cage
+from .cage import MarkedBars
 from .cuts import Cut
 from .lettering import Bar
 from .primitives import (
@@ -34,12 +34,12 @@ _WIDEST, _TALLEST, _PITCH = 96.0, 52.0, 3.3  # on paper; the last is from one la
 Tag = tuple[Point, str, bool]  # where a leader leaves from, what it says, and whether it starts with an arrow
 
 
-def section_scale(cage: Cage) -> float:
+def section_scale(cage: MarkedBars) -> float:
     section = cage.beam.section
     return cage.lettering.scale_for(max(section.overall_width / _WIDEST, section.height / _TALLEST))
 
 
-def section_view(cage: Cage, cut: Cut) -> View:
+def section_view(cage: MarkedBars, cut: Cut) -> View:
     scale, height = section_scale(cage), cage.beam.section.height
     hoops = hoops_of(cut.zone, height)
     spots = spots_of(cage, cut, hoops)
@@ -85,7 +85,7 @@ def hoop_line(hoop: Hoop, scale: float) -> Line:
     return Line(STIRRUPS, tuple((x / scale, y / scale) for x, y in bent), thickness=diameter / scale)
 
 
-def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) -> Iterator[Item]:
+def _callouts(cage: MarkedBars, spots: list[Spot], hoops: list[Hoop], scale: float) -> Iterator[Item]:
     """Like bars of a row hang from one line: outside the section, or inside it for an inner row."""
     top, callout = cage.beam.section.height / scale, cage.lettering.callout
     alike: dict[tuple[str, str, bool, float], list[Spot]] = {}
@@ -125,7 +125,7 @@ def _callouts(cage: Cage, spots: list[Spot], hoops: list[Hoop], scale: float) ->
     yield from _labelled(tags, cage.beam.section.overall_width / 2 / scale)
 
 
-def _text(cage: Cage, bars: list[Bar]) -> str:
+def _text(cage: MarkedBars, bars: list[Bar]) -> str:
     """Entries of one mark in one row are named together."""
     placed, count = bars[0].placed, sum(math.ceil(bar.placed.count - 1e-6) for bar in bars)
     is_lapped = len({bar.placed.start for bar in bars}) > 1 and any(
@@ -140,7 +140,7 @@ def _text(cage: Cage, bars: list[Bar]) -> str:
     return cage.lettering.callout(Bar(bars[0].mark, placed), count) + ", lapped" * is_lapped
 
 
-def _depth_text(cage: Cage, bar: Bar) -> str:
+def _depth_text(cage: MarkedBars, bar: Bar) -> str:
     inset = cage.unusual_inset(bar)
     return f", {cage.lettering.length(inset)} {'down' if bar.placed.use == TOP else 'up'}" if inset else ""
 
@@ -160,7 +160,7 @@ def _labelled(tags: list[Tag], edge: float) -> Iterator[Item]:
 
 
 def _dimensions(
-    cage: Cage, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float
+    cage: MarkedBars, items: list[Item], hoops: list[Hoop], spots: list[Spot], scale: float
 ) -> Iterator[Item]:
     across, upright = cage.lettering.across, cage.lettering.upright
     section = cage.beam.section
@@ -186,7 +186,7 @@ def _dimensions(
     yield upright((-web / 2, 0), (-flange / 2, top), left - 5.5, scale)
 
 
-def _shaped_dimensions(cage: Cage, items: list[Item], scale: float) -> list[Item]:
+def _shaped_dimensions(cage: MarkedBars, items: list[Item], scale: float) -> list[Item]:
     """The width of each face and web, the depth of each corner at the left, and the height."""
     section, lettering = cage.beam.section, cage.lettering
     top, edge = section.height / scale, -section.overall_width / 2 / scale

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...design.placement import BOTTOM, TOP, first_stirrup
-from .cage import Cage, Zone
+from .cage import MarkedBars, StirrupZone
 from .lettering import Bar
 
 
@@ -17,10 +17,10 @@ class Cut(NamedTuple):
     span: int
     side: int
     bars: tuple[Bar, ...]
-    zone: Zone
+    zone: StirrupZone
 
 
-def cuts_of(cage: Cage) -> list[Cut]:
+def cuts_of(cage: MarkedBars) -> list[Cut]:
     names: dict[object, str] = {}
     found = []
     for at, span, side in sorted(_places(cage)):
@@ -41,7 +41,7 @@ def _letters(number: int) -> str:
     ]
 
 
-def _places(cage: Cage) -> Iterator[tuple[float, int, int]]:
+def _places(cage: MarkedBars) -> Iterator[tuple[float, int, int]]:
     """In each span where it has most bottom bars, and beside each support where that has most top bars."""
     beam, extents = cage.beam, cage.beam.clear_extents
     for span, (left, right) in enumerate(extents):
@@ -60,14 +60,14 @@ def _places(cage: Cage) -> Iterator[tuple[float, int, int]]:
         yield max(beside, key=lambda cut: (_area(cage, cut[0], TOP), -round(abs(cut[0] - middle))))
 
 
-def _area(cage: Cage, x: float, use: str) -> float:
+def _area(cage: MarkedBars, x: float, use: str) -> float:
     """A lap counts once."""
     runs = (run for run in cage.runs if run[0].placed.start <= x <= run[-1].placed.end)
     return round(sum(run[0].placed.count * run[0].placed.area for run in runs if run[0].placed.use == use))
 
 
-def _zone_at(cage: Cage, x: float, span: int) -> Zone:
-    def distance(zone: Zone) -> float:
+def _zone_at(cage: MarkedBars, x: float, span: int) -> StirrupZone:
+    def distance(zone: StirrupZone) -> float:
         return max(zone[0].placed.start - x, x - zone[0].placed.end, 0.0)
 
     left, right = cage.nodes[span : span + 2]

@@ -7,7 +7,7 @@ from ...design.placement import BOTTOM, TOP
 from ...model.beam import SAGGING
 from ...model.loads import Bearing
 from ...model.section import Section
-from .cage import Cage, places_of
+from .cage import MarkedBars, places_of
 from .cuts import Cut
 from .lettering import Bar
 from .primitives import (
@@ -31,7 +31,7 @@ from .primitives import (
 )
 from .pulled_bars import pulled_out
 from .stacking import DOWN, UP, Stack, broken_line
-from .strips import Strip
+from .strips import ElevationPart
 from .zones import zone_dimensions
 
 ELEVATION = "elevation"
@@ -39,7 +39,7 @@ _MOST_FACES = 6
 _STUB, _BUBBLE = 4.0, 2.8  # on paper: how much of a support is shown, and the radius round a grid number
 
 
-def elevation_view(cage: Cage, strip: Strip, cuts: list[Cut]) -> View:
+def elevation_view(cage: MarkedBars, strip: ElevationPart, cuts: list[Cut]) -> View:
     height = cage.beam.section.height / strip.scale
     items: list[Item] = [*_concrete(cage, strip), *_bars_inside(cage, strip), *_supports(cage, strip)]
     items += _cut_lines(cuts, strip, height)
@@ -53,7 +53,7 @@ def elevation_view(cage: Cage, strip: Strip, cuts: list[Cut]) -> View:
     return View.of(ELEVATION, strip.scale, items + cage.lettering.caption(name, strip.scale, at))
 
 
-def _concrete(cage: Cage, strip: Strip) -> Iterator[Line]:
+def _concrete(cage: MarkedBars, strip: ElevationPart) -> Iterator[Line]:
     section, scale = cage.beam.section, strip.scale
     left, right, top = strip.start / scale, strip.end / scale, section.height / scale
     ends = max(left, cage.solid_extent[0] / scale), min(right, cage.solid_extent[1] / scale)
@@ -85,7 +85,7 @@ def _break_line(x: float, top: float) -> Line:
     return Line(SUPPORTS, ((x, -1.5), *zigzag, (x, top + 1.5)))
 
 
-def _bars_inside(cage: Cage, strip: Strip) -> Iterator[Item]:
+def _bars_inside(cage: MarkedBars, strip: ElevationPart) -> Iterator[Item]:
     height, scale = cage.beam.section.height, strip.scale
     for bar in cage.along:
         if bar.placed.start < strip.end and strip.start < bar.placed.end:
@@ -101,7 +101,7 @@ def _bars_inside(cage: Cage, strip: Strip) -> Iterator[Item]:
             yield from (Circle(SECONDARY, (x / scale, (height - depth) / scale), radius) for depth in depths)
 
 
-def _bar_line(cage: Cage, bar: Bar, depth: float, strip: Strip) -> Line:
+def _bar_line(cage: MarkedBars, bar: Bar, depth: float, strip: ElevationPart) -> Line:
     """Along its centre. A hook that is deeper than the member is shown turned, to keep its cover."""
     placed, y, half = bar.placed, cage.beam.section.height - depth, bar.placed.diameter / 2
     points = [(max(placed.start, strip.start), y), (min(placed.end, strip.end), y)]
@@ -117,7 +117,7 @@ def _bar_line(cage: Cage, bar: Bar, depth: float, strip: Strip) -> Line:
     return Line(layer, tuple((x / strip.scale, y / strip.scale) for x, y in bent))
 
 
-def _supports(cage: Cage, strip: Strip) -> Iterator[Item]:
+def _supports(cage: MarkedBars, strip: ElevationPart) -> Iterator[Item]:
     scale, top = strip.scale, cage.beam.section.height / strip.scale
     widths = Stack(-_STUB - 0.5, DOWN)
     for node in range(strip.first, strip.last + 1):
@@ -144,7 +144,7 @@ def _support(bearing: Bearing, x: float, half: float, top: float) -> Iterator[Li
                 yield Line(SUPPORTS, ((x, y), (x + outward, y - 1.2)))
 
 
-def _cut_lines(cuts: list[Cut], strip: Strip, top: float) -> Iterator[Item]:
+def _cut_lines(cuts: list[Cut], strip: ElevationPart, top: float) -> Iterator[Item]:
     """Each has its letter on the side away from the nearest support."""
     letters = Stack(top + 1.2, UP, gap=0.0)
     for cut in (cut for cut in cuts if strip.first <= cut.span < strip.last):
@@ -154,7 +154,7 @@ def _cut_lines(cuts: list[Cut], strip: Strip, top: float) -> Iterator[Item]:
         yield from letters.add([Label(CUTS, cut.name, (x + 0.8 * cut.side, 0), (1 - cut.side) / 2, 2.3)])
 
 
-def _grid(cage: Cage, strip: Strip, items: list[Item]) -> list[Item]:
+def _grid(cage: MarkedBars, strip: ElevationPart, items: list[Item]) -> list[Item]:
     box, found = box_of(items), list[Item]()
     places = [x / strip.scale for x in cage.nodes[strip.first : strip.last + 1]]
     spans = Stack(box.top + 3, UP)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ...design.placement import Placed, first_stirrup
 from ...files.text import legible
 from ...model.units import Units
-from .cage import Cage
+from .cage import MarkedBars
 from .primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
 WORDS = "words"
@@ -43,7 +43,7 @@ def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> I
         yield View.of(WORDS, scale, labels)
 
 
-def heading(cage: Cage, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
+def heading(cage: MarkedBars, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
     beam, project, units = cage.beam, cage.beam.file.project, cage.beam.units
     yield NOTES, title, _TITLE
     job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
@@ -76,13 +76,13 @@ def _grade(bars: list[Placed], units: Units) -> str:
     return f"{grade.name}, {kind}, modulus {modulus}, {'yield' if grade.is_steel else 'strength'} {strength}"
 
 
-def footnotes(cage: Cage, warnings: Sequence[str]) -> Iterator[Paragraph]:
+def footnotes(cage: MarkedBars, warnings: Sequence[str]) -> Iterator[Paragraph]:
     yield NOTES, "NOTES", 2.8
     texts = [*_general_notes(cage), *warnings]
     yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
 
 
-def _general_notes(cage: Cage) -> Iterator[str]:
+def _general_notes(cage: MarkedBars) -> Iterator[str]:
     beam, length = cage.beam, cage.lettering.length
     yield (
         "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "

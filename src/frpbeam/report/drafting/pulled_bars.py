@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
-from .cage import Cage
+from .cage import MarkedBars
 from .lettering import ABOVE, Bar
 from .primitives import DETAILS, MARKS, Dimension, Item, Label, Line, box_of, text_width, with_bends
 from .stacking import DOWN, UP, Stack
-from .strips import Strip
+from .strips import ElevationPart
 
 _STAGGER, _LONGEST_HOOK = 1.0, 5.0  # on paper
 _WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}
 
 
-def pulled_out(cage: Cage, strip: Strip, base: float, way: int) -> list[Item]:
+def pulled_out(cage: MarkedBars, strip: ElevationPart, base: float, way: int) -> list[Item]:
     """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
     stack, found, half = Stack(base, way, gap=1.6), [], cage.beam.section.height / 2
     for use in (TOP, FLANGE) if way == UP else (BOTTOM, FLANGE, SIDE):
@@ -40,7 +40,7 @@ def _merged(runs: list[list[Bar]]) -> Iterator[list[Bar]]:
         yield [Bar(mark, bar._replace(count=count)) for mark, bar in same[0]]
 
 
-def _run(cage: Cage, strip: Strip, run: list[Bar]) -> list[Item]:
+def _run(cage: MarkedBars, strip: ElevationPart, run: list[Bar]) -> list[Item]:
     own_start = cage.nodes[strip.first] if strip.first else strip.start
     own_end = cage.nodes[strip.last] if strip.last < len(cage.beam.spans) else strip.end
     if run[-1].placed.end <= own_start or run[0].placed.start >= own_end:
@@ -67,7 +67,7 @@ def _run(cage: Cage, strip: Strip, run: list[Bar]) -> list[Item]:
     return found
 
 
-def _line(bar: Bar, level: float, strip: Strip) -> Line:
+def _line(bar: Bar, level: float, strip: ElevationPart) -> Line:
     placed, scale = bar.placed, strip.scale
     left, right = max(placed.start, strip.start) / scale, min(placed.end, strip.end) / scale
     tail = min(dict(placed.shape.dimensions).get("B", 0.0) / scale, _LONGEST_HOOK)
@@ -81,7 +81,7 @@ def _line(bar: Bar, level: float, strip: Strip) -> Line:
     return Line(DETAILS, with_bends(points, 0.8))
 
 
-def _label(cage: Cage, bar: Bar, start: float, end: float, scale: float) -> Label:
+def _label(cage: MarkedBars, bar: Bar, start: float, end: float, scale: float) -> Label:
     """In the longest stretch between grid lines, if it fits there."""
     placed, lettering = bar.placed, cage.lettering
     where = _WHERE.get(placed.use, ", inner layer" * _is_inner(cage, bar))
@@ -95,7 +95,7 @@ def _label(cage: Cage, bar: Bar, start: float, end: float, scale: float) -> Labe
     return Label(MARKS, text, ((left + right) / 2 / scale, ABOVE))
 
 
-def _is_inner(cage: Cage, bar: Bar) -> bool:
+def _is_inner(cage: MarkedBars, bar: Bar) -> bool:
     placed, inward = bar.placed, 1 if bar.placed.use == TOP else -1
     return any(
         other.use == placed.use
@@ -104,7 +104,7 @@ def _is_inner(cage: Cage, bar: Bar) -> bool:
     )
 
 
-def _dimensions(cage: Cage, strip: Strip, run: list[Bar]) -> Iterator[Dimension]:
+def _dimensions(cage: MarkedBars, strip: ElevationPart, run: list[Bar]) -> Iterator[Dimension]:
     """Each lap, and from the nearest support to each lap and to each end that is not the beam's own."""
     scale = strip.scale
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...design.detail import Detail
 from .bend_views import SHAPE, bend_view
-from .cage import Cage
+from .cage import MarkedBars
 from .cross_view import SECTION, section_scale, section_view
 from .cuts import cuts_of
 from .long_view import elevation_view
@@ -15,7 +15,7 @@ from .strips import strips_of
 
 A3, TABLOID = (420.0, 297.0), (431.8, 279.4)
 _MARGIN, _FOOT, _BESIDE, _BELOW = 12.0, 8.0, 7.0, 3.0
-Row = list[View]
+ViewRow = list[View]
 
 
 class Sheet(NamedTuple):
@@ -30,7 +30,7 @@ class Drawing:
     """What the check found stands under the title, and the other warnings among the notes."""
 
     def __init__(self, detail: Detail, title: str, paper: Point | None = None) -> None:
-        cage, alarms = Cage(detail), detail._verdict.warnings
+        cage, alarms = MarkedBars(detail), detail._verdict.warnings
         warnings = [text for text in detail.warnings if text not in alarms]
         self.title, self.is_us, self.passed = one_line(title), cage.lettering.is_us, detail.check_passed
         self.paper = paper or (TABLOID if self.is_us else A3)
@@ -58,7 +58,7 @@ class Drawing:
     def sheets(self) -> list[Sheet]:
         """A sheet is larger than the paper only if one of its views is."""
         room, used = self.paper[1] - 2 * _MARGIN - _FOOT, 0.0
-        pages: list[list[Row]] = [[]]
+        pages: list[list[ViewRow]] = [[]]
         for row in self.rows:
             if pages[-1] and used + _height(row) > room:
                 pages.append([])
@@ -87,17 +87,17 @@ class Drawing:
         ]
 
 
-def _width(row: Row) -> float:
+def _width(row: ViewRow) -> float:
     return sum(view.box.width + _BESIDE for view in row) - _BESIDE
 
 
-def _height(row: Row) -> float:
+def _height(row: ViewRow) -> float:
     return max(view.box.height for view in row)
 
 
-def _in_rows(views: Iterable[View], width: float) -> list[Row]:
+def _in_rows(views: Iterable[View], width: float) -> list[ViewRow]:
     """Sections and sketches stand side by side."""
-    rows: list[Row] = []
+    rows: list[ViewRow] = []
     for view in views:
         can_join = rows and {rows[-1][-1].kind, view.kind} <= {SECTION, SHAPE}
         if can_join and _width([*rows[-1], view]) <= width:
@@ -107,7 +107,7 @@ def _in_rows(views: Iterable[View], width: float) -> list[Row]:
     return rows
 
 
-def _placed(rows: list[Row], left: float, top: float) -> list[tuple[View, Point]]:
+def _placed(rows: list[ViewRow], left: float, top: float) -> list[tuple[View, Point]]:
     """The views of a row stand on one line, so that their captions are level."""
     found = []
     for row in rows:

@@ -4,13 +4,13 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from .cage import Cage
+from .cage import MarkedBars
 
 _SMALLEST_SCALE, _USUAL_SCALE = 75, 48  # for a beam in one piece, and in strips
 _TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper
 
 
-class Strip(NamedTuple):
+class ElevationPart(NamedTuple):
     """From grid line `first` to `last`, counted from 0. It shows the beam from `start` to `end`."""
 
     first: int
@@ -23,22 +23,24 @@ class Strip(NamedTuple):
         return all(self.start - 1e-6 <= x <= self.end + 1e-6 for x in places)
 
 
-def strips_of(cage: Cage, width: float) -> list[Strip]:
+def strips_of(cage: MarkedBars, width: float) -> list[ElevationPart]:
     """Each fits that `width` of paper."""
     room, spans, scale_for = width - _FOR_LABELS, len(cage.beam.spans), cage.lettering.scale_for
     least = cage.beam.section.height / _TALLEST
     whole = scale_for(max((cage.extent[1] - cage.extent[0]) / room, least))
     laps = [(b.placed.start, a.placed.end) for run in cage.runs for a, b in pairwise(run)]
 
-    def strip(first: int, last: int, scale: float) -> Strip:
+    def strip(first: int, last: int, scale: float) -> ElevationPart:
         """It runs a little past its supports, and past any lap that lies over one."""
         left, right = cage.nodes[first], cage.nodes[last]
         start = min([left, *(a for a, b in laps if a < left < b)]) - _OVERLAP * scale
         end = max([right, *(b for a, b in laps if a < right < b)]) + _OVERLAP * scale
         start = max(start, cage.extent[0]) if first else cage.extent[0]
-        return Strip(first, last, start, min(end, cage.extent[1]) if last < spans else cage.extent[1], scale)
+        return ElevationPart(
+            first, last, start, min(end, cage.extent[1]) if last < spans else cage.extent[1], scale
+        )
 
-    def fits(each: Strip) -> bool:
+    def fits(each: ElevationPart) -> bool:
         return each.end - each.start <= room * each.scale
 
     scale = scale_for(max(_USUAL_SCALE, least))
@@ -47,7 +49,7 @@ def strips_of(cage: Cage, width: float) -> list[Strip]:
     if whole <= max(_SMALLEST_SCALE, scale):
         return [strip(0, spans, whole)]
 
-    def broken(most: int) -> list[Strip]:
+    def broken(most: int) -> list[ElevationPart]:
         found, first = [], 0
         while first < spans:
             ends = range(first + 1, min(first + most, spans) + 1)

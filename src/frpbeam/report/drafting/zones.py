@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from ...design.placement import first_stirrup
-from .cage import Cage, Zone
+from .cage import MarkedBars, StirrupZone
 from .primitives import MARKS, TEXT, Item, Label, text_width
 from .stacking import DOWN, Stack
-from .strips import Strip
+from .strips import ElevationPart
 
 
-def zone_dimensions(cage: Cage, strip: Strip, base: float) -> list[Item]:
+def zone_dimensions(cage: MarkedBars, strip: ElevationPart, base: float) -> list[Item]:
     """The dimensions come first, so that a long callout cannot break their chain."""
     lines, found, links = Stack(base, DOWN), list[Item](), list(_links(cage, strip))
     middle = (strip.start + strip.end) / 2
@@ -27,7 +27,7 @@ def zone_dimensions(cage: Cage, strip: Strip, base: float) -> list[Item]:
     return found
 
 
-def _links(cage: Cage, strip: Strip) -> Iterator[tuple[float, float, list[str]]]:
+def _links(cage: MarkedBars, strip: ElevationPart) -> Iterator[tuple[float, float, list[str]]]:
     for left, right in cage.beam.clear_extents[strip.first : strip.last]:
         zones = [zone for zone in cage.zones if left <= zone[0].placed.start <= right]
         for start, end, zone in _chain(zones, left, right, first_stirrup(cage.beam)):
@@ -40,8 +40,8 @@ def _links(cage: Cage, strip: Strip) -> Iterator[tuple[float, float, list[str]]]
 
 
 def _chain(
-    zones: list[Zone], left: float, right: float, offset: float
-) -> Iterator[tuple[float, float, Zone]]:
+    zones: list[StirrupZone], left: float, right: float, offset: float
+) -> Iterator[tuple[float, float, StirrupZone]]:
     """Zones that meet share the last stirrup of the closer one. A gap has a link of its own, with no bars."""
     reached = left + offset
     for number, zone in enumerate(zones):

@@ -101,7 +101,7 @@
   }
   else if b.kind == "Text" { paragraph(b.text, b.style) }
   else if b.kind == "Facts" { grid(columns: 2, column-gutter: 12pt, row-gutter: 0.53em, ..b.rows.map(((label, value)) => (text(soft, label), value)).flatten()) }
-  else if b.kind == "Grid" { if b.rows.len() > 0 { listing(b) } }
+  else if b.kind == "Tabular" { if b.rows.len() > 0 { listing(b) } }
   else if b.kind == "Picture" {
     grid(columns: b.drawings.map(((_, share)) => share * 100%), align: horizon, ..b.drawings.map(((svg, _)) => image(bytes(svg), format: "svg", width: 100%)))
   }
