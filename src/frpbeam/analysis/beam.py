@@ -13,6 +13,7 @@ from ..methods.loaded_beam import Sections
 from ..methods.registry import DEFLECTION, SHEAR, Screen
 from ..model.beam import FACE, SIGN, UNFACTORED, Beam
 from ..model.errors import refuse
+from ..model.openings import LEFT_OUT
 from ..model.result import Array, Result, frozen
 from . import comparisons
 from .comparisons import LoadCurve, MethodLoad, direction_of, largest_deflection
@@ -359,7 +360,8 @@ def _cautions(result: BeamAnalysis) -> list[str]:
         )
     if not beam.section.is_stepped(result.failure.bending):
         found.append(
-            "Left out (interval): the flexural tests had rectangular compression zones, and this is not one."
+            f"{LEFT_OUT} (interval): the flexural tests had rectangular compression zones, "
+            "and this is not one."
         )
     if beam.is_deep:
         found.append("A span is under four times the height, so plane sections may not hold.")

@@ -17,6 +17,7 @@ from ..methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method
 from ..methods.terms import every
 from ..model.beam import BENDINGS, Beam
 from ..model.errors import refuse
+from ..model.openings import LEFT_OUT, STOPPED
 from ..model.result import Array, FrozenDict, Result, frozen
 
 _EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51).round(9).tolist(), np.linspace(0, 1, 26)
@@ -60,12 +61,12 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
     screen = Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate)
     values = np.full(factors.size, np.nan)
     if not _is_on_rigid_supports(beam):
-        screen.note(found, "Left out", _RIGID_ONLY)
+        screen.note(found, LEFT_OUT, _RIGID_ONLY)
     elif screen.admits(found, *arranged):
         each = np.array([_largest_by(found, loaded) for loaded in arranged])
         values = each[np.abs(each).argmax(axis=0), np.arange(factors.size)]
         if np.isnan(values).any():
-            screen.note(found, "Left out", "at loads where its equation leaves its range")
+            screen.note(found, LEFT_OUT, "at loads where its equation leaves its range")
     for text in screen.warnings():
         python_warnings.warn(text, stacklevel=3)
     return frozen(values.reshape(factors.shape))[()]
@@ -87,7 +88,7 @@ def deflection_models(
 ) -> Mapping[str, LoadCurve]:
     if not _is_on_rigid_supports(member.beam):
         for method in methods_of(DEFLECTION).values():
-            screen.note(method, "Left out", _RIGID_ONLY)
+            screen.note(method, LEFT_OUT, _RIGID_ONLY)
         return FrozenDict()
     failure = path.load_factor[-1]
     early = _EARLY_STEPS * min(2.5 * path.cracking / failure, 1)  # most models turn sharply after cracking
@@ -105,7 +106,7 @@ def deflection_models(
                 curves[id] = LoadCurve(loaded.factors, values)
                 continue
             count = int(is_finite.argmin())
-            verdict = "Stopped before failure" if count > 1 else "Left out"
+            verdict = STOPPED if count > 1 else LEFT_OUT
             screen.note(method, verdict, "the elastic moment passes the equation's range")
             if count > 1:
                 curves[id] = LoadCurve(loaded.factors[:count], values[:count])

@@ -19,6 +19,7 @@ from ..methods.section_terms import Namer, Source, section_terms
 from ..methods.terms import Value, given, untraced
 from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
 from ..model.errors import refuse
+from ..model.openings import LEFT_OUT
 from ..model.result import Array, FrozenDict, Result, frozen
 from ..model.section import RECTANGLE
 
@@ -172,7 +173,7 @@ def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: NDArray[
     warnings = _warnings(places, moments[0])
     if left_out:
         reason = "we have no rule for the effective area of a circle"
-        warnings.append(f"Left out (crack width): {', '.join(left_out)}: {reason}.")
+        warnings.append(f"{LEFT_OUT} (crack width): {', '.join(left_out)}: {reason}.")
     return CrackWidths(methods, tuple(dict.fromkeys(warnings)))
 
 

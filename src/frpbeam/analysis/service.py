@@ -22,6 +22,7 @@ from ..mechanics.statics import Grid
 from ..methods.ageing import Ageing, ageing_of, eurocode_concrete
 from ..model.beam import BENDINGS, FACE, Beam
 from ..model.errors import refuse
+from ..model.openings import LEFT_OUT
 from ..model.result import Array, FrozenDict, Result, frozen
 from .crack_widths import CrackWidth, CrackWidths, crack_widths
 from .joints import check_joints, with_open_joints
@@ -287,4 +288,4 @@ def _supports(life: Life, row: int) -> Iterator[SupportMoment]:
 def _left_out(found: Mapping[str, Shapes | str]) -> Iterator[str]:
     for reason in dict.fromkeys(each for each in found.values() if isinstance(each, str)):
         ids = (id for id, each in found.items() if isinstance(each, str) and each == reason)
-        yield f"Left out (deflection): {', '.join(ids)}: {reason}."
+        yield f"{LEFT_OUT} (deflection): {', '.join(ids)}: {reason}."

@@ -12,6 +12,7 @@ from ..methods.section_terms import Namer, SectionTerms, Source, section_terms
 from ..methods.terms import Term, steps, untraced
 from ..model.beam import BENDINGS, SAGGING, Beam
 from ..model.errors import refuse
+from ..model.openings import LEFT_OUT
 from ..model.result import FrozenDict, Result
 from .places import layers_through
 
@@ -43,7 +44,7 @@ class Strengths(NamedTuple):
 def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, Any]:
     """All the methods of a kind."""
     for method in methods_of(kind).values():
-        screen.note(method, "Left out", reason)
+        screen.note(method, LEFT_OUT, reason)
     return FrozenDict()
 
 

@@ -8,6 +8,7 @@ from ..codes.bar_room import is_plain
 from ..model.beam import BENDINGS, FACE, Beam
 from ..model.errors import InputError
 from ..model.numbers import significant
+from ..model.openings import ASSUMED
 from ..model.unit_names import FOOT
 from .flange_notes import on_missing_links, on_rows, on_uneven_spacing
 from .marks import Mark, total_weight
@@ -91,7 +92,7 @@ def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float])
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
     yield from () if is_plain(beam.section) else on_rows(beam)
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
-        yield f"Assumed: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
+        yield f"{ASSUMED}: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
 
 
 def _has_assumed_laps(beam: Beam, bar: Placed) -> bool:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.beam import Beam, Concrete
+from ..model.openings import ASSUMED
 from ..model.result import Array, FrozenDict, Result
 from ..model.section import RECTANGLE, TEE
 from ..model.unit_names import YEAR
@@ -215,13 +216,13 @@ def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Itera
     conditions = [key for key in basis if key not in ("creep", "shrinkage")]
     if computed:
         if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
-            yield f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service]."
+            yield f"{ASSUMED} for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service]."
         yield from _outside_the_range(beam, climate)
         return
     if idle := [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]:
         yield f"{', '.join(idle)}: used only for the course in time, since creep and shrinkage are given."
     if basis["duration"].origin == "assumed":
-        yield f"Assumed: the given creep and shrinkage are those after {basis['duration'].text}."
+        yield f"{ASSUMED}: the given creep and shrinkage are those after {basis['duration'].text}."
 
 
 def _outside_the_range(beam: Beam, climate: Climate) -> Iterator[str]:

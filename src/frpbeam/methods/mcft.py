@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.beam import Beam, Stirrups
+from ..model.openings import UNTESTED
 from ..model.section import Section
 from .arching import has_tested_loads
 from .csa import SHEAR_SPAN
@@ -39,7 +40,6 @@ ID = "mcft-calibrated"
 CALIBRATION = Constant("k_t", 1.15, "ratio", "Factor fitted to tests")
 STIRRUP_STRAIN = Constant("eps_fv", 0.007, "ratio", "Stirrup strain at failure, fitted to tests")
 USUAL_AGGREGATE = Constant("d_agg", 20, "length", "Largest aggregate, assumed")
-UNTESTED = "Outside the tested range"
 NO_ARCH = (
     "Short spans without stirrups take the model error of slender tests, since the arching that "
     "strengthens them was measured only under point loads that stay in place, within 2.5 d of a support."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from ..model.errors import nearest, quoted, refuse
+from ..model.openings import EXTRAPOLATED, LEFT_OUT
 from ..model.result import Result
 from .terms import Value, every, value_of
 
@@ -90,10 +91,10 @@ class Screen:
         self.reasons: dict[tuple[str, str], dict[str, None]] = {}
 
     def admits(self, method: Method, *cases: Any) -> bool:
-        if self._notes_a_limit(method, cases, self.extrapolate, "Left out"):
+        if self._notes_a_limit(method, cases, self.extrapolate, LEFT_OUT):
             return False
         if self.extrapolate:
-            self._notes_a_limit(method, cases, False, "Shown outside the range")
+            self._notes_a_limit(method, cases, False, EXTRAPOLATED)
         return True
 
     def _notes_a_limit(self, method: Method, cases: tuple[Any, ...], extrapolate: bool, verdict: str) -> bool:

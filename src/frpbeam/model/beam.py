@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .errors import InputError, Problem
 from .loads import Bearing, Load, Vehicle
+from .openings import ASSUMED
 from .schema import BeamFile
 from .unit_names import FOOT
 from .units import Units
@@ -203,7 +204,7 @@ class Beam:
     @property
     def notes(self) -> tuple[str, ...]:
         """What every result of this beam repeats."""
-        return self.warnings + tuple(f"Assumed: {text}" for text in self.file.project.assumed)
+        return self.warnings + tuple(f"{ASSUMED}: {text}" for text in self.file.project.assumed)
 
     @property
     def clear_extents(self) -> list[tuple[float, float]]:

@@ -9,6 +9,7 @@ from ..files.table import ColumnReading
 from ..files.table_cells import letter, listed
 from ..methods.registry import Method
 from ..model.numbers import significant
+from ..model.openings import FAILS, LEFT_OUT, NO_DESIGN
 from ..studies.batch_rows import Batch, BatchRow
 from ..studies.estimates import Estimate
 from ..studies.failure_risks import Risk
@@ -99,7 +100,7 @@ def row_messages(result: Batch) -> Iterator[Block]:
     numbers: dict[str, list[int]] = {}
     for row in (row for row in result.rows if row.status != "error"):
         for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row._remarks)):
-            if not sentence.startswith(("Fails:", "Left out", "No design:")):
+            if not sentence.startswith((FAILS, LEFT_OUT, NO_DESIGN)):
                 numbers.setdefault(sentence, []).append(row.row)
     for sentence, rows in list(numbers.items())[:_MOST_ROWS]:
         yield Text(f"{listed(rows).capitalize()}: {sentence}", "warning")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ..model.openings import ASSUMED, LEFT_OUT, STOPPED
 from ..model.units import Units
 from .blocks import Text
 
@@ -10,7 +11,7 @@ from .blocks import Text
 def notes(warnings: Iterable[str]) -> Iterator[Text]:
     """Reasons for leaving a method out are calmer than real cautions."""
     for text in warnings:
-        yield Text(text, "note" if text.startswith(("Left out", "Stopped", "Assumed")) else "warning")
+        yield Text(text, "note" if text.startswith((LEFT_OUT, STOPPED, ASSUMED)) else "warning")
 
 
 def axial_text(units: Units, axial: float) -> str:

@@ -16,6 +16,7 @@ from ..files.table_rows import TableRow
 from ..files.text import PathLike
 from ..model.beam import FACTORED, UNFACTORED, Beam
 from ..model.errors import ConvergenceError, InputError
+from ..model.openings import FAILS
 from ..model.result import FrozenDict
 from .batch_rows import (
     Batch,
@@ -92,7 +93,7 @@ def _checked(beam: Beam, code: str | None) -> dict[str, Any]:
     failed = list(dict.fromkeys(check.id for check in result.checks if not check.passed))
     return {
         "status": "pass" if result.passed else "fail",
-        "message": " ".join([*([f"Fails: {', '.join(failed)}."] if failed else []), *result.warnings]),
+        "message": " ".join([*([f"{FAILS} {', '.join(failed)}."] if failed else []), *result.warnings]),
         "requirements": result.requirements,
         "code": result.code,
         "governing": result.governing.id,

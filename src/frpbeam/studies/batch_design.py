@@ -16,6 +16,7 @@ from ..files.table_loads import states_a_load
 from ..files.table_rows import TableRow
 from ..model.beam import FACTORED, Beam
 from ..model.errors import ConvergenceError, InputError, refuse
+from ..model.openings import NO_DESIGN
 from ..model.result import FrozenDict
 from .batch_rows import (
     Batch,
@@ -188,7 +189,7 @@ def _not_designed(design: Design) -> dict[str, Any]:
     advice = design.advice.partition(". ")[0]  # the rest is about options that a table does not have
     return {
         "status": "fail",
-        "message": [f"No design: the nearest bars fail {titles}.", advice, *design.warnings],
+        "message": [f"{NO_DESIGN} the nearest bars fail {titles}.", advice, *design.warnings],
         "governing": worst.id,
         "utilisation": worst.utilisation,
         "checks": FrozenDict({each.id: each.utilisation for each in design.blocked_by}),

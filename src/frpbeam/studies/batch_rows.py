@@ -13,6 +13,7 @@ from ..files.table import BeamsTable, ColumnReading
 from ..files.table_rows import TableRow
 from ..model.beam import Beam
 from ..model.errors import ConvergenceError, InputError, Problem, refuse
+from ..model.openings import ASSUMED
 from ..model.result import FrozenDict, Result
 
 _GIVEN_BY = {"dead": {"dead", "dead_point"}, "live": {"live", "live_point", "roof_live", "vehicle"}}
@@ -71,7 +72,7 @@ class Batch(Result):
 
 
 def assumption(text: str) -> str:
-    return f"Assumed where the row does not say: {text}."
+    return f"{ASSUMED} where the row does not say: {text}."
 
 
 def values_of(row: TableRow) -> dict[str, Any]:

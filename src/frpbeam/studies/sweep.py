@@ -17,7 +17,7 @@ from ..analysis.check import check_beam
 from ..analysis.section import analyse_section
 from ..analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
 from ..codes.standard import CODES
-from ..methods import aci, mcft, xue
+from ..methods import aci, xue
 from ..methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
 from ..methods.section_terms import Source, section_terms
 from ..model.beam import FACTORED, UNFACTORED, Beam
@@ -25,6 +25,7 @@ from ..model.build import build_beam
 from ..model.errors import ConvergenceError, InputError, nearest, quoted, refuse
 from ..model.fields import choose
 from ..model.numbers import parse_number
+from ..model.openings import EXTRAPOLATED, LEFT_OUT, STOPPED, UNTESTED
 from ..model.result import FrozenDict, Result
 from ..model.units import split_quantity
 from .chunks import Progress, run_each
@@ -198,7 +199,7 @@ def _run_case(
         relevant = [
             text
             for text in warnings
-            if not text.startswith(("Left out", "Shown", "Stopped"))
+            if not text.startswith((LEFT_OUT, EXTRAPOLATED, STOPPED))
             or any(f" {id}{end}" in text for id in methods for end in ",:")
         ]
         return [{**varied, **row, "message": ""} for row in rows], tuple(relevant)
@@ -263,7 +264,7 @@ def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
                 }
 
     def bears_on_table(text: str) -> bool:
-        return text.startswith(mcft.UNTESTED) or not ("(shear)" in text or "(failure load)" in text)
+        return text.startswith(UNTESTED) or not ("(shear)" in text or "(failure load)" in text)
 
     return rows(), tuple(filter(bears_on_table, result.warnings))
 

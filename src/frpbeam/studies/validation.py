@@ -23,6 +23,7 @@ from ..methods.section_terms import Source, section_terms
 from ..model.beam import SAGGING, UNFACTORED, Beam
 from ..model.build import build_beam
 from ..model.errors import InputError, Problem, quoted, refuse
+from ..model.openings import ASSUMED
 from ..model.result import FrozenDict, Result
 from .specimens import DATA, specimens
 from .validation_modes import is_shear_or_bond, mode_of
@@ -112,7 +113,7 @@ def validate(
         errors=tuple(errors),
         warnings=(
             *read.warnings,
-            *(f"Assumed where the row does not say: {text}." for text in assumed),
+            *(f"{ASSUMED} where the row does not say: {text}." for text in assumed),
             *carried,
             *(_cautions(read, used) if table else ()),
         ),
