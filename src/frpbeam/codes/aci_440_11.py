@@ -1,4 +1,4 @@
-"""ACI CODE-440.11-22: glass bars only."""
+"""ACI CODE-440.11-22: glass bars only. We have not seen its text; `rules` gives each clause's source."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -67,6 +67,7 @@ class Aci440_11(AciCode):
         return 3000 * PSI if self.in_inches else 21.0
 
     def reduction(self, fibre: str) -> float:
+        """C_E of 20.2.2.3."""
         return self.settings.environmental_factor or 0.85
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
@@ -91,18 +92,22 @@ class Aci440_11(AciCode):
         return self.phi_at(self.strain_ratio(block))
 
     def phi_at(self, strain_ratio: Value) -> Value:
+        """Table 21.2.2, by the bars' strain over their design rupture strain."""
         return within(1.05 - 0.5 * strain_ratio, 0.55, 0.65)
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
         return aci.nominal_moment(self.block(s))
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        """24.4.3, with Ef in MPa."""
         return 140 / Ef
 
     def beam_minimum(self, s: SectionTerms) -> Value:
+        """9.6.1.2, in mm², before the one-third waiver."""
         return let("A_f,min", self.least_area(s), "area", "Least area")
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
+        """The least bars of a slab (7.6.1.1) or of a beam (9.6.1.2-3)."""
         if self.is_slab:
             yield from self.slab_rules(s, row, maximum(2.1 / s.ffu, self.shrinkage_ratio(s.Ef, s.ffu)))
         else:
@@ -110,9 +115,11 @@ class Aci440_11(AciCode):
             yield Outcome("minimum-reinforcement", least, self.for_minimum(s).Af, "area")
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
+        """24.3.2: the two limits on bar spacing, in mm, before the cover is taken off the first."""
         return 0.81 * Ef / (ffs * self.kb), 0.66 * Ef / (ffs * self.kb)
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
+        """Bar spacing (24.3.2) and bar stress (24.3.2.2)."""
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, cc, _ = row.terms(self.name)
         yield spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
@@ -123,11 +130,13 @@ class Aci440_11(AciCode):
         return self.settings.sustained_stress_limit or 0.3
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
+        """24.6.2."""
         return self.stress_rule(
             "sustained-stress", s, M, layer, self._sustained_share(), "sustained_stress_limit"
         )
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
+        """Strength (22.5), its limit (22.5.1.2), and the stirrups' area (9.6.3), spacing and bend."""
         Vc, _, Vn = aci.code_shear(s)
         yield Outcome("shear", Vu, let("V_r", PHI_SHEAR * Vn, "force", "Design shear strength"), "force")
         yield Outcome(
@@ -140,6 +149,7 @@ class Aci440_11(AciCode):
         yield from bend_strength_rule(s)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
+        """25.4.2, in mm."""
         db, top, ratio, cover = self.bond_terms(stress, layer, row)
         basic = top * db * (ratio - 340) / (13.6 + cover)
         return maximum(shortened(basic, share), 20 * db, self.length(300, 12))

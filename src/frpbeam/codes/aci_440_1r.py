@@ -1,4 +1,7 @@
-"""The guides ACI 440.1R-15 and ACI 440.1R-06."""
+"""The guides ACI 440.1R-15 and ACI 440.1R-06.
+
+We have not seen their text; `_RULES` gives each clause's source. A docstring cites its own class's edition.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -74,6 +77,7 @@ class Guide2015(AciCode):
     rules |= dict.fromkeys(("I_e", "gamma"), Rule("7.3.2.2", SECONDARY))
 
     def reduction(self, fibre: str) -> float:
+        """C_E of Table 6.2."""
         return self.settings.environmental_factor or _ENVIRONMENTAL[self.settings.exposure][fibre]
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
@@ -88,6 +92,7 @@ class Guide2015(AciCode):
         return []
 
     def crack_width(self) -> float:
+        """The allowed width, in mm."""
         is_exterior = self.settings.exposure == "exterior"
         return self.settings.crack_width or (
             self.length(0.5, 0.02) if is_exterior else self.length(0.7, 0.028)
@@ -100,15 +105,19 @@ class Guide2015(AciCode):
         }
 
     def phi(self, block: StressBlock) -> Value:
+        """7.2.3, by the ratio of bars over the balanced one."""
         return within(0.3 + 0.25 * block.s.rho / block.rho_fb, 0.55, 0.65)
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        """9.1, with Ef and ffu in MPa."""
         return within(0.0018 * (414 / ffu) * (E_STEEL / Ef), 0.0014, 0.0036)
 
     def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
+        """7.2.4, in mm²."""
         return self.least_area_if_rupture(s)
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
+        """The least bars (7.2.4), and a slab's rules too (9.1)."""
         yield Outcome("minimum-reinforcement", self.beam_minimum(s, Mu), s.Af, "area")
         if self.is_slab:
             yield from self.slab_rules(s, row, self.shrinkage_ratio(s.Ef, s.ffu))
@@ -118,10 +127,12 @@ class Guide2015(AciCode):
         return let("X", Ef * width / (ffs * self.kb), "length", "Allowed width over the bar strain")
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
+        """7.3.1: the two limits on bar spacing, in mm, before the cover is taken off the first."""
         X = self._width_over_strain(ffs, Ef)
         return 1.15 * X, 0.92 * X
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
+        """Bar spacing and the thickest cover (7.3.1)."""
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, cc, _ = row.terms(self.name)
         yield spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
@@ -129,13 +140,16 @@ class Guide2015(AciCode):
         yield Outcome("crack-cover", dc, thickest, "length")
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
+        """Table 7.4.1."""
         share = self.settings.sustained_stress_limit or _CREEP_RUPTURE.get(layer.material.type)
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     def nominal_shear(self, s: SectionTerms) -> Shear:
+        """8.2, in N."""
         return aci.guide_shear(s)
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
+        """Strength (8.2), its limit (8.2.3), and the stirrups' area (8.2.2), spacing and bend (8.3)."""
         (Vc, _, Vn), v = self.nominal_shear(s), s.stirrups
         yield Outcome("shear", Vu, let("V_r", PHI_SHEAR * Vn, "force", "Design shear strength"), "force")
         most = let("V_r,max", PHI_SHEAR * (Vc + aci.guide_stirrup_limit(s)), "force", "Limit")
@@ -149,6 +163,7 @@ class Guide2015(AciCode):
         yield from bend_radius_rule(s)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
+        """10.3, in mm."""
         db, top, ratio, cover = self.bond_terms(stress, layer, row)
         return maximum(shortened(db * (top * ratio - 340) / (13.6 + cover), share), 20 * db)
 
@@ -162,6 +177,7 @@ class Guide2006(Guide2015):
     rules |= {"crack-control": Rule("Eq. 8-9", UNCHECKED)}
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
+        """Frosch's crack width (Eq. 8-9)."""
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, _, _ = row.terms(self.name)
         width = frosch_width(ffs / Ef, beta, self.kb, dc, spacing)

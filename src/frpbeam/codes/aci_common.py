@@ -62,14 +62,17 @@ class AciCode(Code):
         return known[1]
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
+        """The guaranteed strength times the environmental factor, in MPa."""
         factor = self.name("C_E", self.reduction(fibre), "ratio", "Environmental factor")
         strength = factor * super().design_strength(symbol.replace("_", "*_"), guaranteed, fibre, what)
         return let(symbol, strength, "stress", f"Design {what} strength")
 
     @abstractmethod
-    def phi(self, block: StressBlock) -> Value: ...
+    def phi(self, block: StressBlock) -> Value:
+        """The strength reduction factor in flexure."""
 
     def resistance(self, s: SectionTerms) -> Value:
+        """φ Mn, in N·mm."""
         block = self.block(s)
         moment = aci.nominal_moment(block)
         phi = let("phi", self.phi(block), "ratio", "Strength reduction factor")
@@ -85,6 +88,7 @@ class AciCode(Code):
         return self.shear_section(s) if self.geometry.is_circle else s
 
     def least_area(self, s: SectionTerms) -> Value:
+        """ACI CODE-440.11, 9.6.1.2, and ACI 440.1R-06 Eq. 8-8, in mm²."""
         return maximum(0.41 * sqrt(s.fc), 2.3) * self.least_area_width(s) * self.for_minimum(s).d / s.ffu
 
     def least_area_width(self, s: SectionTerms) -> Value:
@@ -106,6 +110,7 @@ class AciCode(Code):
         return let("A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver")
 
     def least_area_if_rupture(self, s: SectionTerms) -> Value:
+        """In mm²; none if the concrete crushes first."""
         least = where(self.block(s).ruptures, self.least_area(s), 0)
         return let("A_f,min", least, "area", "Least area, if the bars rupture")
 
@@ -120,6 +125,7 @@ class AciCode(Code):
     def stirrup_rules(
         self, s: SectionTerms, Vu: Value, Vc: Value, threshold: Value, least: Value, halve: bool
     ) -> Iterator[Outcome]:
+        """The least stirrups, and their widest spacing, which a high shear may `halve`."""
         threshold = let("V_th", threshold, "force", "Shear above which stirrups are needed")
         yield minimum_stirrups(s, Vu, threshold, least)
         if s.stirrups:
@@ -148,6 +154,7 @@ class AciCode(Code):
         return db, top, stress / (0.083 * sqrt(self.concrete.fc)), cover
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
+        """ACI 440.1R-06 Eq. 8-14 on the sustained deflection, and the live one besides, in mm."""
         return 0.6 * self.name("xi", self.time_factor(), "ratio", "Time factor") * sustained + live
 
 

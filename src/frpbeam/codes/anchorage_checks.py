@@ -132,6 +132,7 @@ def anchoring_length(
 
 
 def _end_anchorage(case: Case, end: BarEnd, shear: float, code: Code) -> list[Outcome]:
+    """ld <= M/V + la, in mm."""
     layers = case.layers_beside(end.at, end.inward)
     Vu = code.name("V_u", max(shear, 1e-6), "force", "Factored shear at the support")
     room = code.anchoring_moment(case.section(code, layers, end.bending)) / Vu

@@ -1,4 +1,4 @@
-"""CSA S806-12."""
+"""CSA S806-12. We have not seen its text; `rules` gives each clause's source."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -59,6 +59,7 @@ class CsaS806(Code):
     }
 
     def concrete_modulus(self, fc: Value) -> Value:
+        """For normal-density concrete, in MPa."""
         return 4500 * sqrt(fc)
 
     def least_concrete_strength(self) -> float:
@@ -72,6 +73,7 @@ class CsaS806(Code):
         ]
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        """8.4.2, with Ef in MPa."""
         return maximum(400 / Ef, 0.0025)
 
     def settings_shown(self) -> dict[str, Any]:
@@ -81,6 +83,7 @@ class CsaS806(Code):
         return csa.block(s, PHI_C, PHI_F)
 
     def resistance(self, s: SectionTerms) -> Value:
+        """Mr of 8.4.1, with the material factors, in N·mm."""
         block = self._block(s)
         return let(
             "M_r",
@@ -93,6 +96,7 @@ class CsaS806(Code):
         return self._block(s).governing_stress()
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
+        """The mode of failure (8.2.1-2), and the least bars (8.4.2)."""
         block, Mr = self._block(s), self.resistance(s)
         yield _either(
             Outcome("failure-mode", block.cb, block.c, "length", "the concrete must crush first"),
@@ -110,6 +114,7 @@ class CsaS806(Code):
             yield from self.slab_rules(s, row, self.shrinkage_ratio(s.Ef, s.ffu))
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
+        """The crack parameter z, in N/mm (8.3.1.1), and each layer's stress (7.1.2.2-3)."""
         (_, _, cc, db), outer = row.terms(self.name), row.layers[0]
         ffs = self.bar_stress(s, Ms, outer, "f_fs")
         Ef = self.layer_terms(s, outer)[1]
@@ -171,6 +176,7 @@ class CsaS806(Code):
         return csa.shear_depth(s)
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
+        """Strength (8.4.4), its limit (8.4.4.4), and the stirrups' area (8.4.5) and spacing (8.4.6)."""
         ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
         Vc = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe")
         v = s.stirrups
@@ -189,6 +195,7 @@ class CsaS806(Code):
             yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
+        """9.3, in mm."""
         spacing, dc, _, _ = row.bond_terms(self.name)
         area = layer.area / layer.count
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")

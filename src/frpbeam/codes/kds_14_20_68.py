@@ -117,12 +117,15 @@ class Kds14_20_68(Aci440_11):
         return [*soft_bars(beam), *(() if self.is_slab else integrity_cautions(beam))]
 
     def crack_width(self) -> float:
+        """The allowed width, in mm."""
         return self.settings.crack_width or 0.7
 
     def settings_shown(self) -> dict[str, Any]:
         return super().settings_shown() | {"crack_width": self.crack_width()}
 
     def block_factors(self) -> tuple[Value, Value, Value]:
+        """KDS 14 20 20, Table 4.1-2."""
+
         def tabulated(symbol: str, values: tuple[float, ...], note: str) -> Value:
             value = float(np.interp(float(self.concrete.fc), _STRENGTHS, values))
             return self.name(symbol, value, "ratio", note)
@@ -135,6 +138,7 @@ class Kds14_20_68(Aci440_11):
         return s.bw
 
     def beam_minimum(self, s: SectionTerms) -> Value:
+        """4.2.2.3(1), in mm²."""
         return self.least_area_if_rupture(s)
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
@@ -154,9 +158,11 @@ class Kds14_20_68(Aci440_11):
         return super().stirrup_threshold()
 
     def stirrup_share(self, s: SectionTerms) -> Value:
+        """φ Vf of 4.3.3.4, in N."""
         return PHI_SHEAR * minimum(_stirrup_shear(s), _stirrup_limit(s))
 
     def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
+        """Strength (4.3.1), its limit (4.3.3.4(4)), and the stirrups' area, spacing and bend."""
         least = _least_stirrups(s) if s.stirrups else None
         Vn = Vc = _concrete_shear(s, least)
         if s.stirrups:
@@ -191,6 +197,7 @@ class Kds14_20_68(Aci440_11):
         return 20.0 if self.is_slab else 40.0
 
     def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
+        """Cover (4.6.3), and the sizes that may be stirrups."""
         yield from cover_trials(case, bending, self._least_cover)
         diameters = [each.diameter for each in case.beam.stirrups]
         yield from size_trials(0.0, None, diameters, self.detailing.hooked_sizes, "that may be a stirrup")

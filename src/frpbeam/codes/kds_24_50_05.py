@@ -131,6 +131,7 @@ class Kds24_50_05(Guide2015):
         return self.settings.live_deflection_limit
 
     def crack_width(self) -> float:
+        """The allowed width, in mm."""
         return self.settings.crack_width or 0.7
 
     def settings_shown(self) -> dict[str, Any]:
@@ -150,9 +151,11 @@ class Kds24_50_05(Guide2015):
         return maximum(0.39 * sqrt(s.fc), 2.17) * s.bw * s.d / s.ffu
 
     def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
+        """5.4, with the one-third waiver, in mm²."""
         return self.with_waiver(s, Mu, self.least_area_if_rupture(s))
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
+        """4.3."""
         share = self.settings.sustained_stress_limit or 0.3
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
@@ -169,6 +172,7 @@ class Kds24_50_05(Guide2015):
         return truss.with_stirrups(s, Vc, s.stirrups and aci.guide_stirrup_stress(s.stirrups))
 
     def stirrup_share(self, s: SectionTerms) -> Value:
+        """φ Vf of Eq. 6.2-3, in N."""
         return PHI_SHEAR * self.nominal_shear(s)[1]
 
     def _least_cover(self, diameter: float) -> float:
@@ -176,9 +180,11 @@ class Kds24_50_05(Guide2015):
         return max(30.0, 1.5 * diameter) if self.is_slab else 30.0
 
     def own_section_rules(self, case: Case) -> Iterator[SectionRule]:
+        """Fatigue (4.4)."""
         yield SectionRule(_under_fatigue_load(case), SERVICE, _fatigue, (STRENGTH,))
 
     def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
+        """Cover (9.3), bar sizes (3.2.1.2), and the spacing of a deck's mats."""
         beam = case.beam
         yield from cover_trials(case, bending, self._least_cover)
         parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, *beam.secondary_bars)

@@ -6,6 +6,7 @@ from .standard import Outcome
 
 
 def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value) -> Outcome:
+    """Above the `threshold` shear, in N, stirrups of the `least` area, in mm², are needed."""
     if s.stirrups is None:
         return Outcome("stirrup-minimum", Vu, threshold, "force", "there are no stirrups here")
     needed = let("A_fv,req", where(Vu > threshold, least, 0), "area", "Stirrup area needed")

@@ -139,9 +139,11 @@ class Code(ABC):
         return inches * INCH if self.in_inches else millimetres
 
     def concrete_modulus(self, fc: Value) -> Value:
+        """ACI's rule for normal-weight concrete, in MPa."""
         return MODULUS_FACTOR * sqrt(fc)
 
     def least_concrete_strength(self) -> float:
+        """In MPa."""
         return 17.0
 
     def _given_or(self, symbol: str, given: float | None, rule: Value, kind: str, note: str) -> Value:
@@ -182,6 +184,7 @@ class Code(ABC):
         return 1.0
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
+        """In MPa. `symbol` and `what` name it in a report."""
         return self.name(symbol, guaranteed, "stress", f"Guaranteed {what} strength")
 
     def stirrups(self, stirrups: Stirrups) -> StirrupTerms:
@@ -202,9 +205,11 @@ class Code(ABC):
         )
 
     def live_deflection_limit(self, is_overhang: bool) -> float:
+        """Span over the allowed deflection."""
         return self.settings.live_deflection_limit
 
     def stirrup_threshold(self) -> Value:
+        """The share of the concrete's resistance above which stirrups are needed."""
         given = self.settings.stirrup_threshold
         share = (1.0 if self.is_slab else 0.5) if given is None else given
         return self.name(
@@ -215,6 +220,7 @@ class Code(ABC):
         return self.name("A_g", self.geometry.area, "area", "Gross area")
 
     def slab_rules(self, s: SectionTerms, row: Row, ratio: Value) -> Iterator[Outcome]:
+        """The least area and the widest spacing of a slab's bars. `ratio` is the code's least Af/Ag."""
         given = self.settings.slab_minimum_ratio
         least = self._given_or("rho_min", given, ratio, "ratio", "Least ratio of a slab") * self.gross_area(s)
         yield Outcome("slab-minimum", let("A_min", least, "area", "Least area"), s.Af, "area")
@@ -230,6 +236,7 @@ class Code(ABC):
         return let(symbol, modulus / s.Ec * M * (depth - s.k * s.d) / s.Icr, "stress", "Bar stress")
 
     def layer_terms(self, s: SectionTerms, layer: Layer) -> tuple[Value, Value]:
+        """One layer's depth from the compression face, in mm, and its modulus, in MPa."""
         assert s.source is not None
         depth = self.geometry.depth_of(layer, s.source.bending)
         if layer.ring:  # it may stand any way round, so with a bar nearest the stretched face
@@ -278,6 +285,7 @@ class Code(ABC):
         return self.length(25.0, 1)
 
     def least_gap(self, db: Value, aggregate: Value) -> Value:
+        """Clear, between the bars of a row: KDS 14 20 50, 4.2.2(1), in mm."""
         return maximum(db, 4 * aggregate / 3, self.layer_gap)
 
     def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
@@ -343,10 +351,12 @@ class Code(ABC):
         """Whatever the code asks of the bars besides flexure, such as a minimum."""
 
     @abstractmethod
-    def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]: ...
+    def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
+        """Cracking and stress under the service moment."""
 
     @abstractmethod
-    def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome: ...
+    def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
+        """One layer's stress under the sustained moment, against creep rupture."""
 
     @abstractmethod
     def shear_depth(self, s: SectionTerms) -> Value:

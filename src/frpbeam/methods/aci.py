@@ -1,4 +1,7 @@
-"""Nominal strengths of ACI 440.1R and ACI CODE-440.11, in N and mm."""
+"""Nominal strengths of ACI 440.1R and ACI CODE-440.11, in N and mm.
+
+We have not seen their text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
+"""
 
 from .memo import once_per_section
 from .registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
@@ -18,6 +21,7 @@ def block_factors(fc: Value) -> tuple[Value, Value, Value]:
 
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
+    """ACI's stress block on this section."""
     return block_on(s, *block_factors(s.fc))
 
 
@@ -35,6 +39,7 @@ def balance_ratio(s: SectionTerms) -> Value:
 
 
 def nominal_moment(stress: StressBlock) -> Value:
+    """At bar rupture or at crushing, whichever comes first, in N·mm."""
     moment = where(stress.ruptures, stress.rupture_moment(), stress.crushing_moment())
     return let("M_n", moment, "moment", "Nominal moment")
 
@@ -49,11 +54,13 @@ def nominal_moment(stress: StressBlock) -> Value:
 )
 @once_per_section
 def capacity(s: SectionTerms) -> Capacity:
+    """Karayannis et al. (2018) Eq. 1-4, corrected, in N·mm."""
     stress = block(s)
     return Capacity(nominal_moment(stress), stress.ruptures)
 
 
 def guide_stirrup_stress(v: StirrupTerms) -> Value:
+    """ACI 440.1R-15, 6.2.1 and 8.2: at a strain of 0.004, or the bend's strength, in MPa."""
     if v.fibre == "steel":
         return v.strength
     bend = minimum((0.05 * v.bend_radius / v.diameter + 0.3) * v.strength, v.strength)
@@ -62,11 +69,13 @@ def guide_stirrup_stress(v: StirrupTerms) -> Value:
 
 
 def guide_stirrup_limit(s: SectionTerms) -> Value:
+    """ACI 440.1R-15, 8.2.3, in N."""
     return let("V_f,max", 0.66 * sqrt(s.fc) * s.bw * s.d, "force", "Most that stirrups may carry")
 
 
 @register(SHEAR, "aci-440.1r-15", "ACI 440.1R-15, through Karayannis et al. (2018)", "Eq. 7, 8, 10", FRP_ONLY)
 def guide_shear(s: SectionTerms) -> Shear:
+    """ACI 440.1R-15, 8.2, as Karayannis et al. (2018) Eq. 7, 8 and 10 give it, in N."""
     Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k * s.d, "force", "Shear carried by the concrete")
     if s.stirrups is None:
         return with_stirrups(s, Vc, None)
@@ -75,19 +84,23 @@ def guide_shear(s: SectionTerms) -> Shear:
 
 
 def code_stirrup_stress(v: StirrupTerms) -> Value:
+    """ACI CODE-440.11, 20.2.2.4-6: at a strain of 0.005, or the bend's strength, in MPa."""
     return let("f_ft", minimum(v.bend_strength, 0.005 * v.Ev), "stress", "Stirrup stress")
 
 
 def code_minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
+    """ACI CODE-440.11, 9.6.3.4: all legs at their spacing, in mm²."""
     area = maximum(0.062 * sqrt(s.fc), 0.35) * s.bw * v.s / code_stirrup_stress(v)
     return let("A_fv,min", area, "area", "Least stirrup area")
 
 
 def code_shear_limit(s: SectionTerms) -> Value:
+    """ACI CODE-440.11, 22.5.1.2, in N."""
     return let("V_max", 0.2 * s.fc * s.bw * s.d, "force", "Most that the web may carry")
 
 
 def root_fc(s: SectionTerms) -> Value:
+    """√fc as ACI CODE-440.11 caps it for shear, in MPa."""
     return minimum(sqrt(s.fc), 8.3)
 
 
@@ -95,6 +108,7 @@ def root_fc(s: SectionTerms) -> Value:
     SHEAR, "aci-440.11-22", "ACI CODE-440.11-22 (text not seen)", "22.5", FRP_ONLY, NO_STEEL_STIRRUPS, GLASS
 )
 def code_shear(s: SectionTerms) -> Shear:
+    """ACI CODE-440.11, 22.5, in N. The size effect applies with less than the least stirrups."""
     size, v = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1), s.stirrups
     size = let(
         "lambda_s", where(v.Av < code_minimum_stirrups(s, v), size, 1) if v else size, "ratio", "Size effect"

@@ -44,6 +44,7 @@ class Climate(NamedTuple):
 
     @property
     def fcm(self) -> Value:
+        """Table 3.1, in MPa."""
         return let("f_cm", self.fck + _MARGIN, "stress", "Mean strength")
 
     def named(self, name: Namer) -> "Climate":

@@ -21,5 +21,6 @@ from .terms import let
     ),
 )
 def capacity(s: SectionTerms) -> Capacity:
+    """Putzolu (2017) Eq. 10, in N·mm. The mode is that of ACI's stress block."""
     moment = 0.5 * s.Af * s.ffu * s.d * (1 - 0.3 * s.rho * s.ffu / s.fc)
     return Capacity(let("M_n", moment, "moment", "Nominal moment"), aci.block(s).ruptures)

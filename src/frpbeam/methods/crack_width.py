@@ -123,6 +123,7 @@ def _strain_difference(face: TensionFace, tie: Tie, M: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2004", "EN 1992-1-1:2004", "Eq. 7.8-7.14", _WRITTEN_FOR_STEEL)
 def ec2_2004(face: TensionFace, M: Value, k1: Value) -> Value:
+    """EN 1992-1-1:2004 Eq. 7.8-7.14, in mm."""
     h, x = face.s.h, face.x
     depth = minimum(2.5 * (h - face.s.d), (h - x) / 3, h / 2)
     tie = _tie(face, let("h_c,eff", depth, "length", "Effective depth of concrete in tension"), face.width)
@@ -147,6 +148,7 @@ def _depth_2023(face: TensionFace, db: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2023", "EN 1992-1-1:2023", "Eq. 9.8-9.18", _WRITTEN_FOR_STEEL)
 def ec2_2023(face: TensionFace, M: Value, kb: Value) -> Value:
+    """EN 1992-1-1:2023 Eq. 9.8-9.18, in mm."""
     db = face.name("d_b", _mean_diameter([face.rows[0]]), "length", "Diameter of the outer bars")
     count = face.name("n_b", face.rows[0].bars, "ratio", "Number of the outer bars")
     depth = _depth_2023(face, db)
@@ -165,4 +167,5 @@ def frosch_width(strain: Value, beta: Value, kb: Value, dc: Value, spacing: Valu
 
 @register(CRACK_WIDTH, "aci-440.1r-06", "ACI 440.1R-06", "Eq. 8-9", _NOT_VALIDATED)
 def aci_2006(face: TensionFace, M: Value, kb: Value) -> Value:
+    """ACI 440.1R-06 Eq. 8-9, in mm."""
     return frosch_width(face.bar_strain(M), face.beta, kb, face.dc, face.spacing)

@@ -1,4 +1,7 @@
-"""Strengths of CSA S806, in N and mm. They are nominal unless material factors are passed in."""
+"""Strengths of CSA S806, in N and mm. They are nominal unless material factors are passed in.
+
+We have not seen its text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
+"""
 
 from typing import Any
 
@@ -15,6 +18,7 @@ SHEAR_SPAN = Limit(
 
 
 def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
+    """The stress block of CSA S806-12, 8.4.1.5, on this section."""
     alpha1 = let("alpha_1", maximum(0.85 - 0.0015 * s.fc, 0.67), "ratio", "Block stress factor")
     beta1 = let("beta_1", maximum(0.97 - 0.0025 * s.fc, 0.67), "ratio", "Block depth factor")
     return block_on(s, phi_c * alpha1, beta1, EPS_CU, phi_f)
@@ -29,6 +33,7 @@ def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
     Limit("sections that crush before their bars rupture", lambda s: block(s).crushes, firm=True),
 )
 def capacity(s: SectionTerms) -> Capacity:
+    """At crushing: Karayannis et al. (2018) Eq. 5, in N·mm."""
     return Capacity(let("M_n", block(s).crushing_moment(), "moment", "Nominal moment"), False)
 
 
@@ -42,6 +47,7 @@ def capacity(s: SectionTerms) -> Capacity:
     Limit("steel stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre == "steel", firm=True),
 )
 def shear_2002(s: SectionTerms) -> Shear:
+    """CSA S806-02, as Karayannis et al. (2018) Eq. 9 and 10 give it, without bounds, in N."""
     stress = 0.035 * (s.fc * _web_ratio(s) * s.Ef * minimum(s.d / s.shear_span, 1)) ** (1 / 3)
     Vc = let("V_c", stress * s.bw * s.d, "force", "Shear carried by the concrete")
     return with_stirrups(s, Vc, s.stirrups.strength if s.stirrups else None)
@@ -56,24 +62,29 @@ def _web_ratio(s: SectionTerms) -> Value:
 
 
 def shear_depth(s: SectionTerms) -> Value:
+    """dv of CSA S806-12, 8.4.4, in mm."""
     return let("d_v", maximum(0.9 * s.d, 0.72 * s.h), "length", "Shear depth")
 
 
 def stirrup_stress(v: StirrupTerms) -> Value:
+    """CSA S806-12, 8.4.4: at a strain of 0.005, or the bar's strength, in MPa."""
     return let("f_Fu", minimum(v.strength, 0.005 * v.Ev), "stress", "Stirrup stress")
 
 
 def minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
+    """CSA S806-12, 8.4.5: all legs at their spacing, in mm²."""
     area = 0.07 * sqrt(s.fc) * s.bw * v.s / (0.4 * minimum(stirrup_stress(v), 1200))
     return let("A_fv,min", area, "area", "Least stirrup area")
 
 
 def strut_angle(s: SectionTerms, M: Value, V: Value) -> Value:
+    """CSA S806-12, 8.4.4.9, with no axial force, in degrees."""
     strain = let("eps_l", (M / shear_depth(s) + V) / (2 * s.Ef * s.Af), "ratio", "Strain at mid-depth")
     return let("theta", within(30 + 7000 * strain, 30, 60), "angle", "Strut angle")
 
 
 def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
+    """CSA S806-12, 8.4.4.4, in N."""
     return let("V_max", 0.22 * (phi_c * s.fc) * s.bw * shear_depth(s), "force", "Most that the web may carry")
 
 
@@ -96,6 +107,7 @@ def concrete_shear(s: SectionTerms, ratio: Value, near_support: Any, phi_c: Valu
 
 
 def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Value:
+    """CSA S806-12, 8.4.4.9, in N."""
     v = s.stirrups
     assert v is not None
     force = 0.4 * (phi_f * v.Av) * stirrup_stress(v) * shear_depth(s) * cot(strut_angle(s, M, V)) / v.s

@@ -110,6 +110,7 @@ def _face(sections: Sections, bending: str, gross: float, spent: Any) -> _Face:
     FRP_ONLY,
 )
 def deflection(beam: LoadedBeam) -> Array:
+    """Karayannis et al. (2018) Eq. 17-18 where they apply, and else the integral of curvature, in mm."""
     grid, place, pattern = beam.grid, beam.places[0][0], beam.patterns[0]
     released = beam.released
     flexibility, redundants = _cracked(
@@ -148,6 +149,7 @@ def _two_equal_spans(beam: LoadedBeam) -> bool:
     Limit("two equal spans with equal loads at midspan", _two_equal_spans, firm=True),
 )
 def two_span_deflection(beam: LoadedBeam) -> Array:
+    """Baša et al. (2018) Eq. 5, as printed, in mm."""
     place, L = beam.places[0][0], beam.grid.lengths[0]
     s, Ma = beam.sections.at(place), beam.moment(place)
     assert s is not None and place.bending == SAGGING

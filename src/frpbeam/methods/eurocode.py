@@ -13,6 +13,7 @@ _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)
 
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
+    """The rectangular block of EN 1992-1-1, 3.1.7(3), but crushing at 0.0035 for any strength."""
     eta = let("eta", minimum(1 - (s.fc - 50) / 200, 1), "ratio", "Block stress factor")
     return block_on(
         s, eta, let("lambda", minimum(0.8 - (s.fc - 50) / 400, 0.8), "ratio", "Block depth factor"), EPS_CU
@@ -29,6 +30,7 @@ def block(s: SectionTerms) -> StressBlock:
     _UP_TO_90,
 )
 def ec2_capacity(s: SectionTerms) -> Capacity:
+    """At crushing, as in Baša et al. (2018) Table 5, in N·mm."""
     return Capacity(let("M_n", block(s).crushing_moment(), "moment", "Nominal moment"), False)
 
 
@@ -56,6 +58,7 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
     _UP_TO_90,
 )
 def fib_capacity(s: SectionTerms) -> Capacity:
+    """Xue et al. (2016) Eq. 24-27, corrected, in N·mm."""
     stress = block(s)
     c = 0.5 * value_of(stress.cb)  # unused if nothing ruptures
     if some(value_of(stress.ruptures)):

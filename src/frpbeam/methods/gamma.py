@@ -27,6 +27,7 @@ def _point_gamma(r: Value) -> Value:
 
 
 def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
+    """The closed form of the span's load pattern, if it has one, and else the integral."""
     name, a = beam.patterns[span]
     alpha = a / beam.grid.lengths[span]
     closed_forms: dict[str, Gamma] = {

@@ -27,6 +27,8 @@ _HAS_A_WIDTH = Limit(
 
 
 def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
+    """Register an effective inertia as a deflection method."""
+
     def add(inertia: F) -> F:
         register(DEFLECTION, id, source, equations, *limits, inertia=inertia)(
             lambda beam: beam.deflection(inertia)
@@ -50,6 +52,7 @@ def _blend(
 
 
 def _beta_d(s: SectionTerms) -> Value:
+    """ACI 440.1R-06 Eq. 8-13b."""
     return let("beta_d", minimum(0.2 * aci.balance_ratio(s), 1), "ratio", "Tension stiffening factor")
 
 
@@ -64,11 +67,13 @@ def _late_loss(s: SectionTerms, Ma: Value) -> Value:
 
 @model("branson", f"Branson, through {PUTZOLU}", "4.2")
 def branson(s: SectionTerms, Ma: Value) -> Value:
+    """Putzolu (2017) 4.2, in mm⁴."""
     return _blend(s, Ma)
 
 
 @model("aci-440.1r-06", f"ACI 440.1R-06, through {PUTZOLU}", "Eq. 1, corrected", FRP_ONLY)
 def aci_2006(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 1, corrected, in mm⁴. `cracked` is a factor on Icr."""
     return _blend(s, Ma, gross=_beta_d(s), cracked=cracked)
 
 
@@ -82,11 +87,13 @@ _THIRD_POINTS = Limit("a simple span loaded at its third points", _at_third_poin
 
 @model("faza-gangarao-1992", f"Faza and GangaRao (1992), through {PUTZOLU}", "Eq. 2", FRP_ONLY, _THIRD_POINTS)
 def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 2, in mm⁴. `cracked` is a factor on Icr."""
     Icr, Ie = cracked * s.Icr, _blend(s, Ma, cracked=cracked)
     return _effective(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
 
 
 def _bischoff(s: SectionTerms, cracked: Value, r: Value, gamma: Value, Icr: Value) -> Value:
+    """Bischoff's form, which weights flexibilities where Branson's weights inertias."""
     eta = let("eta", 1 - Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
     return _effective(
         s, cracked, Icr / (1 - let("gamma", gamma, "ratio", "Load pattern factor") * r**2 * eta)
@@ -95,6 +102,7 @@ def _bischoff(s: SectionTerms, cracked: Value, r: Value, gamma: Value, Icr: Valu
 
 @model("bischoff-2005", f"Bischoff (2005), through {PUTZOLU}", "Eq. 3")
 def bischoff(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 3, in mm⁴. `cracked` is a factor on Icr."""
     return _bischoff(s, Ma > s.Mcr, s.cracking_ratio(Ma), 1, cracked * s.Icr)
 
 
@@ -119,10 +127,12 @@ _PUTZOLU_CHOICES: dict[str, Inertia] = {
     inertia=_PUTZOLU_CHOICES["aci-440.1r-06"],
 )
 def putzolu(beam: LoadedBeam) -> Array:
+    """Putzolu (2017) 4.4.1: the deflection with 0.75 Icr, in mm."""
     return beam.deflection(_PUTZOLU_CHOICES[beam.settings.putzolu_equation])
 
 
 def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
+    """ACI 440.1R-15, 7.3.2.2: Bischoff's form with the load pattern's gamma, in mm⁴."""
     r = s.cracking_ratio(Ma)
     return _bischoff(s, Ma > s.Mcr, r, gamma(r), s.Icr)
 
@@ -136,6 +146,7 @@ def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     inertia=aci_2015,
 )
 def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
+    """The deflection with each span's own gamma, in mm."""
     gammas = [span_gamma(beam, span) for span in range(len(beam.places))]
     models: dict[Gamma, Inertia] = {gamma: partial(aci_2015, gamma=gamma) for gamma in gammas}
     return beam.deflection([models[gamma] for gamma in gammas])
@@ -143,6 +154,7 @@ def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
 
 @model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)
 def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
+    """ACI CODE-440.11, Table 24.2.3.5: Bischoff's form, cracking at 0.8 Mcr, in mm⁴."""
     q = let("q", 0.8 * s.Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
     return _bischoff(s, q < 1, q, gamma(q), s.Icr)
 
@@ -151,6 +163,7 @@ def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     "habeeb-ashour-2008", f"Habeeb and Ashour (2008), through {BASA}", "Eq. 6-7", FRP_ONLY, CONTINUOUS, GLASS
 )
 def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 6-7, in mm⁴."""
     return _blend(s, Ma, gross=_beta_d(s), cracked=0.6)
 
 
@@ -168,12 +181,14 @@ def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
     GLASS,
 )
 def ju(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 10, with K and the unit of rho inferred, in mm⁴."""
     m = 6 - 13 * _relative_stiffness(s)
     return _blend(s, Ma, where(m > 0, m, np.nan), lost=_late_loss(s, Ma))
 
 
 @model("basa-2018", BASA, "Eq. 11, with K inferred", FRP_ONLY, CONTINUOUS, GLASS)
 def basa(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 11, with K inferred, in mm⁴."""
     return _blend(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_late_loss(s, Ma))
 
 
@@ -186,12 +201,14 @@ def basa(s: SectionTerms, Ma: Value) -> Value:
     GLASS,
 )
 def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form, with an exponent that rises as the bars get softer, in mm⁴."""
     x = _relative_stiffness(s)
     return _blend(s, Ma, where(x < 0.3, 6 - 10 * x, 3))
 
 
 @model("yost-2003", f"Yost et al. (2003) {UNSEEN}", "beta_d by ratio", FRP_ONLY, GLASS)
 def yost(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form, with Ig scaled by the ratio over the balanced one, in mm⁴."""
     return _blend(s, Ma, gross=(0.064 * aci.balance_ratio(s) + 0.13) * (s.Ef / E_STEEL + 1))
 
 
@@ -201,10 +218,12 @@ def _mousavi_exponent(s: SectionTerms, r: Value) -> Value:
 
 @model("mousavi-esfahani-2012", f"Mousavi and Esfahani (2012) {UNSEEN}", "first model", FRP_ONLY, GLASS)
 def mousavi_esfahani(s: SectionTerms, Ma: Value) -> Value:
+    """Their first model: Branson's form, with a fitted exponent and factors, in mm⁴."""
     m = _mousavi_exponent(s, s.cracking_ratio(Ma))
     return _blend(s, Ma, where(m > 0, m, np.nan), gross=0.15, cracked=0.89)
 
 
 @model("benmokrane-1996", f"Benmokrane et al. (1996) {UNSEEN}", "Branson's, scaled", FRP_ONLY, GLASS)
 def benmokrane(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form on Ig/7 and 0.84 Icr, in mm⁴."""
     return _blend(s, Ma, gross=1 / 7, cracked=0.84)

@@ -28,6 +28,7 @@ def _curve(s: SectionTerms) -> MomentCurvature:
 
 @register(CAPACITY, "kara-ashour-2012", SOURCE, "Eq. 1-13")
 def capacity(s: SectionTerms) -> Capacity:
+    """Eq. 1-13: the highest moment of the moment-curvature curve, in N·mm."""
     if s.source is None:
         moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
         return Capacity(moment, ruptures > 0)
@@ -38,6 +39,8 @@ def capacity(s: SectionTerms) -> Capacity:
 
 @register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
 def secant_deflection(beam: LoadedBeam) -> Array:
+    """Eq. 19-21, corrected: with the secant inertia of the moment-curvature curve, in mm."""
+
     def secant_inertia(s: SectionTerms, Ma: Array) -> Array:
         moment, curvature = rising_branch(_curve(s))
         Ma = np.maximum(Ma, moment[1])
@@ -47,6 +50,7 @@ def secant_deflection(beam: LoadedBeam) -> Array:
 
 
 def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
+    """Eq. 24 a-c, in mm⁴."""
     factor = 0.12 if s.fibre == "carbon" else 0.36
     alpha = let("alpha", minimum(0.65 * (0.7 + factor * (s.Ef / E_STEEL) * aci.balance_ratio(s)), 0.65))
     cracked = s.Icr * alpha / (1 - 0.5 * (1 - alpha) * s.cracking_ratio(Ma))
@@ -64,4 +68,5 @@ def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
     inertia=continuous_inertia,
 )
 def continuous_deflection(beam: LoadedBeam) -> Array:
+    """With the inertia of Eq. 24, in mm."""
     return beam.deflection(continuous_inertia, with_ends=False)

@@ -142,6 +142,7 @@ class SectionTerms:
 
     @cached_property
     def rho(self) -> Value:
+        """On the width of the compression face."""
         return let("rho_f", self.Af / (self.b * self.d), "ratio", "Reinforcement ratio")
 
     @cached_property
@@ -154,6 +155,7 @@ class SectionTerms:
 
     @cached_property
     def k(self) -> Value:
+        """The neutral axis of the cracked elastic section, over d."""
         if self.is_shaped:
             return let("k", self._shaped_axis() / self.d, "ratio", "Cracked neutral axis over d")
         rho, n = self.rho, self.n
@@ -178,6 +180,7 @@ class SectionTerms:
 
     @cached_property
     def Icr(self) -> Value:
+        """Of the cracked elastic section, transformed to concrete, in mm⁴."""
         k, d = self.k, self.d
         concrete = self.b * (k * d) ** 3 / 3
         if self.is_shaped:

@@ -19,11 +19,13 @@ class StressBlock:
 
     @cached_property
     def cb(self) -> Value:
+        """The neutral axis at which crushing and rupture coincide, in mm."""
         s = self.s
         depth = s.d if s.dt is None else s.dt
         return let("c_b", depth * self.eps_cu / (self.eps_cu + s.eps_fu), "length", "Balanced neutral axis")
 
     def stress_at_rupture(self, c: Value) -> Value:
+        """The layers' mean stress as the first ruptures, with the neutral axis at `c`, in MPa."""
         s = self.s
         if s.dt is None:
             return s.ffu
@@ -31,6 +33,7 @@ class StressBlock:
 
     @cached_property
     def rho_fb(self) -> Value:
+        """The ratio of bars at which crushing and rupture coincide."""
         s, eps_cu = self.s, self.eps_cu
         if s.is_rectangular and s.dt is None:
             ratio = (
@@ -57,6 +60,7 @@ class StressBlock:
         return self.s.rho > self.rho_fb
 
     def area(self, a: Value) -> Value:
+        """Of a block `a` deep, in mm²."""
         s = self.s
         if s.hf is None:
             return s.b * a
@@ -65,6 +69,7 @@ class StressBlock:
         )
 
     def centroid(self, a: Value, name: str) -> Value:
+        """Of a block `a` deep, from the compression face, in mm."""
         s = self.s
         if s.hf is None:
             return a / 2
@@ -98,6 +103,7 @@ class StressBlock:
 
     @cached_property
     def c(self) -> Value:
+        """The neutral axis at crushing, in mm."""
         return let("c", self.crushing[1] / self.beta, "length", "Neutral axis at crushing")
 
     def governing_stress(self) -> Value:
@@ -106,12 +112,14 @@ class StressBlock:
         return where(self.ruptures, s.ffu, ff if s.dt is None else ff * (s.dt - self.c) / (s.d - self.c))
 
     def moment(self, ff: Value, centroid: Value, c: Value) -> Value:
+        """Of the bars at a mean stress `ff`, about the concrete's force, in N·mm."""
         s = self.s
         moment = self.phi_f * s.Af * ff * (s.d - centroid)
         # Layers at several depths carry a couple of their own.
         return moment if s.If is None else moment + self.phi_f * s.If * ff / (s.d - c)
 
     def crushing_moment(self) -> Value:
+        """In N·mm, whether or not the bars would rupture sooner."""
         ff, a = self.crushing
         return self.moment(ff, self.centroid(a, "y_c"), self.c)
 
@@ -175,6 +183,7 @@ class ShapedBlock(StressBlock):
 
 
 def block_on(s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> StressBlock:
+    """In closed form, if the compression zone has one."""
     if not (s.is_shaped and s.source):
         return StressBlock(s, alpha, beta, eps_cu, phi_f)
     block = ShapedBlock(s, alpha, beta, eps_cu, phi_f)

@@ -45,6 +45,7 @@ def block_depth_ratio(s: SectionTerms) -> Value:
     CAPACITY, "xue-2016", SOURCE, "Eq. 19-21", FRP_ONLY, ONE_DEPTH, aci.RECTANGULAR, GLASS, _ABOVE_MINIMUM
 )
 def capacity(s: SectionTerms) -> Capacity:
+    """Eq. 19-21, in N·mm."""
     ratio = let("r_b", aci.balance_ratio(s), "ratio", "Ratio over the balanced ratio")
     transition = (1 - 0.23 * maximum(ratio - 1, 0) ** 0.2) * s.ffu
     stress = where(ratio <= 1, s.ffu, where(ratio <= TRANSITION_END, transition, ratio**-0.55 * s.ffu))
@@ -89,5 +90,6 @@ def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     Limit("a rectangular compression zone", _balanced_axis_in_flange, firm=True),
 )
 def rigorous_capacity(s: SectionTerms) -> Capacity:
+    """Eq. 10, with the block of Eq. 4-8, in N·mm."""
     moment = s.Af * s.ffu * (1 - rigorous_block_depth_ratio(s) / 2) * s.d
     return Capacity(let("M_n", moment, "moment", "Nominal moment, Eq. 10"), True)
