@@ -45,5 +45,6 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
 
 
 def _names_a_grade(beam: Beam) -> bool:
-    grades = [*beam.file.materials.values(), *(layer.material for layer in beam.layers)]
-    return bool(beam.file.design.material) or any(grade.type != "steel" for grade in grades)
+    fibres = {grade.type for grade in beam.file.materials.values()}
+    fibres |= {layer.material.type for layer in beam.layers}
+    return bool(beam.file.design.material or fibres - {"steel"})
