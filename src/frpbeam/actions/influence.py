@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..mechanics.statics import Grid
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 
 _POWERS = np.arange(4)
 _NEAR = 6  # so few supports are all near each other
@@ -17,7 +17,7 @@ class Lines(NamedTuple):
 
     nodes: Array  # the ends of the spans
     cubics: Array  # by row and span, in the share along that span
-    span: Any
+    span: Indices
     at: Array
     kink: Array
 
@@ -31,7 +31,7 @@ class Lines(NamedTuple):
     def joined(cls, *parts: "Lines") -> "Lines":
         return cls(parts[0].nodes, *(np.concatenate(values) for values in zip(*(part[1:] for part in parts))))
 
-    def _placed(self, x: Array) -> tuple[Any, Array, Any]:
+    def _placed(self, x: Array) -> tuple[Indices, Array, Mask]:
         span = self.nodes[1:-1].searchsorted(x)
         along = (x - self.nodes[span]) / np.diff(self.nodes)[span]
         return span, along, (x >= 0) & (x <= self.nodes[-1])
@@ -94,20 +94,20 @@ class Influence:
         """From a column of values, one for each unit load, for each line."""
         return (self.fit @ values.reshape(len(self.fit), 4, -1)).transpose(2, 0, 1).copy()
 
-    def _lines(self, cubics: Array, span: Any, x: Array, kink: list[float]) -> Lines:
+    def _lines(self, cubics: Array, span: Indices, x: Array, kink: list[float]) -> Lines:
         return Lines(self.nodes, cubics, span, x, np.tile(kink, (len(x), 1)))
 
-    def _inside(self, span: Any, x: Array) -> Array:
+    def _inside(self, span: Indices, x: Array) -> Array:
         return np.clip(x, self.nodes[span] + _NUDGE, self.nodes[span + 1] - _NUDGE)
 
-    def moments(self, span: Any, x: Array) -> Lines:
+    def moments(self, span: Indices, x: Array) -> Lines:
         length = self.grid.lengths[span]
         along = (x - self.nodes[span]) / length
         cubics = self.left[span] + (self.right - self.left)[span] * along[:, None, None]
         cubics[np.arange(len(x)), span, 1] += length * (1 - along)
         return self._lines(cubics, span, x, [0.0, -1.0, 0.0, 0.0])
 
-    def shears(self, span: Any, x: Array) -> Lines:
+    def shears(self, span: Indices, x: Array) -> Lines:
         cubics = ((self.right - self.left) / self.grid.lengths[:, None, None])[span]
         cubics[np.arange(len(x)), span, 1] -= 1
         return self._lines(cubics, span, self._inside(span, x), [1.0, 0.0, 0.0, 0.0])
@@ -117,7 +117,7 @@ class Influence:
         span = np.minimum(np.arange(len(self.nodes)), len(self.nodes) - 2)
         return self._lines(self._cubics(values), span, self._inside(span, self.nodes), [0.0] * 4)
 
-    def deflections(self, span: Any, node: Any) -> Lines:
+    def deflections(self, span: Indices, node: Indices) -> Lines:
         x, cube = self.grid.x[node], self.flexibility / 6
         values = self.grid.elastic_deflection(self.units, self.flexibility)[:, node]
         is_own = np.arange(len(self.fit)).repeat(4)[:, None] == span

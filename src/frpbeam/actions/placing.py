@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..mechanics.grid import Cells
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from .influence import Lines
 from .vehicles import Train
 
@@ -24,7 +24,7 @@ class Worst(NamedTuple):
     """For each line: the largest effect, the train that gives it, and the places of its axles."""
 
     value: Array
-    train: Any
+    train: Indices
     axles: Array  # NaN past the train's last axle
 
 
@@ -41,7 +41,7 @@ class _Stand(NamedTuple):
         return self.front[..., None] + self.way[..., None] * (train.offsets + self.slack[..., None] * behind)
 
 
-def worst_places(lines: Lines, is_hogging: Any, trains: list[Train], grid: Cells) -> Worst:
+def worst_places(lines: Lines, is_hogging: Mask, trains: list[Train], grid: Cells) -> Worst:
     """Of all the trains, each with its lane load."""
     count = len(lines.at)
     axles = np.full((count, max(len(train.axles) for train in trains)), np.nan)
@@ -169,7 +169,7 @@ def _on_lattice(groups: Iterable[_Group], count: int, train: Train, slacks: Arra
 
 
 def _climbed(
-    lines: Lines, rows: Any, train: Train, stands: _Stand, values: Array, shift: float, stretch: float
+    lines: Lines, rows: Indices, train: Train, stands: _Stand, values: Array, shift: float, stretch: float
 ) -> tuple[_Stand, Array]:
     """By ever shorter moves: of the whole train, and of the axles before or behind its loose gap."""
     moves = [(1, 0, 0), (-1, 0, 0)]

@@ -4,14 +4,14 @@ Cracking makes deflection nonlinear, so each is a whole state of the beam, not a
 """
 
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..mechanics.effects import Effects
 from ..mechanics.grid import first_of_largest
 from ..model.beam import SIGN
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from .cases import SETTLEMENT, sustained_share
 from .causes import Cause, describe
 from .combinations import SERVICE
@@ -96,7 +96,7 @@ def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> S
     return ServiceStates(states, total, sustained, settled, flexibility)
 
 
-def _patterns(signs: Array) -> Any:
+def _patterns(signs: Array) -> Mask:
     """For each probe, the parts to put on. One too far away to matter (0) goes as for other probes."""
     merged: list[Array] = []
     of_probe = []
@@ -107,7 +107,7 @@ def _patterns(signs: Array) -> Any:
     return np.array(merged)[of_probe] > 0
 
 
-def _probes(demands: Demands) -> tuple[Any, Any, Array]:
+def _probes(demands: Demands) -> tuple[Indices, Indices, Array]:
     """The span, the node and the direction of each movement to be made largest."""
     grid, probes = demands.grid, []
     for span, (first, last) in enumerate(zip(grid.ends, grid.ends[1:])):
@@ -122,8 +122,8 @@ def _probes(demands: Demands) -> tuple[Any, Any, Array]:
 
 
 def _with_vehicles(
-    demands: Demands, stiffness: int, is_adverse: Any, span: Any, node: Any, sign: Array
-) -> list[tuple[Any, Placement | None]]:
+    demands: Demands, stiffness: int, is_adverse: Mask, span: Indices, node: Indices, sign: Array
+) -> list[tuple[Mask, Placement | None]]:
     """Which variable parts are on, and where the vehicles stand.
 
     All parts at once, and a vehicle at its largest moment, may crack the beam most, so they are tried too.
@@ -132,7 +132,7 @@ def _with_vehicles(
     masks = _kinds_present(demands)
     masked = (pattern & mask for mask in masks for pattern in (*is_adverse, everything))
     patterns = {pattern.tobytes(): pattern for pattern in masked}
-    found: list[tuple[Any, Placement | None]] = [(pattern, None) for pattern in patterns.values()]
+    found: list[tuple[Mask, Placement | None]] = [(pattern, None) for pattern in patterns.values()]
     if not demands.traffic:
         return found
     traffic, grid = demands.traffic[stiffness], demands.grid
@@ -151,7 +151,7 @@ def _with_vehicles(
     return found
 
 
-def _kinds_present(demands: Demands) -> list[Any]:
+def _kinds_present(demands: Demands) -> list[Mask]:
     """Masks on the parts, for each choice of the kinds of variable load that act at all.
 
     A load that seems adverse on the uncracked beam may keep a support from cracking, and so help.

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model.beam import BENDINGS, SIGN
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from .combinations import STRENGTH
 from .demands import Demands, Factors
 
@@ -16,13 +16,13 @@ INSIDE = 1e-7  # of a cell; at a pin the moment is zero, and its sign is read ju
 class FaceShear(NamedTuple):
     """At both ends of each cell. `shear` is zero where the face cannot be in tension."""
 
-    cell: Any
+    cell: Indices
     t: Array
     shear: Array
     moment: Array  # the face's own envelope
 
 
-def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[str, FaceShear]:
+def shears_by_face(demands: Demands, sign: float, cell: Indices, t: Array) -> dict[str, FaceShear]:
     """For shear of one sign, at the stations that `cell` and `t` give."""
     factors = demands.factors(STRENGTH)
     shears = sign * demands.shears(cell, t)
@@ -53,7 +53,7 @@ def shears_by_face(demands: Demands, sign: float, cell: Any, t: Array) -> dict[s
     return found
 
 
-def _at_their_most(moments: Array, is_vehicle: Any) -> Array:
+def _at_their_most(moments: Array, is_vehicle: Mask) -> Array:
     """With both rows of the vehicles at the larger of their two moments."""
     if not is_vehicle.any():
         return moments
@@ -92,7 +92,7 @@ def _up_to_contraflexure(
     face.t[cells[is_more], end[is_more]] = t[is_more]
 
 
-def _traded(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> Array:
+def _traded(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> Array:
     """At each place. On a long beam, a few places at a time, with only the rows that matter."""
     if len(shears) <= _FEW_ROWS:
         return np.maximum(trade_off(factors, is_vehicle, shears, moments)[0].max(axis=0), 0)
@@ -106,7 +106,7 @@ def _traded(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) ->
     return np.maximum(np.concatenate(found), 0)
 
 
-def trade_off(factors: Factors, is_vehicle: Any, shears: Array, moments: Array) -> tuple[Array, Array]:
+def trade_off(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> tuple[Array, Array]:
     """By situation and place, the largest shear that leaves a positive moment; and the factors that give it.
 
     Start from the largest shear, and move the factors that buy most moment for least shear: the greedy

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..mechanics.statics import Grid
 from ..model.loads import Load
-from ..model.result import Array
+from ..model.result import Array, Indices
 from .influence import Influence, Lines
 from .placing import Worst, worst_places
 from .vehicles import Train, trains_of
@@ -109,13 +109,13 @@ class Traffic:
             lanes = self.grid.x[np.diff(np.r_[0, is_under, 0]) != 0].reshape(-1, 2)
         return Placement(train, places[acts], np.array(train.axles)[acts], lanes)
 
-    def deflecting(self, span: Any, node: Any, sign: Array) -> list[Placement]:
+    def deflecting(self, span: Indices, node: Indices, sign: Array) -> list[Placement]:
         """Where the vehicles stand to move each node furthest, down (1) or up (-1)."""
         if (key := (node.tobytes(), sign.tobytes())) not in self._deflecting:
             self._deflecting[key] = self._placed_to_deflect(span, node, sign)
         return self._deflecting[key]
 
-    def _placed_to_deflect(self, span: Any, node: Any, sign: Array) -> list[Placement]:
+    def _placed_to_deflect(self, span: Indices, node: Indices, sign: Array) -> list[Placement]:
         lines = self.influence.deflections(span, node)
         lines = lines._replace(cubics=lines.cubics * sign[:, None, None], kink=lines.kink * sign[:, None])
         worst = worst_places(lines, np.zeros(len(node), dtype=bool), self.trains, self.grid)

@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 from typing import Any
 
 
@@ -14,7 +15,7 @@ def noticing_ctrl_c() -> Iterator[threading.Event]:
     """Yields an event that is set once Ctrl-C has been pressed. `KeyboardInterrupt` is raised as usual."""
     pressed, usual_hook = threading.Event(), sys.unraisablehook
 
-    def on_signal(number: int, frame: Any) -> None:
+    def on_signal(number: int, frame: FrameType | None) -> None:
         pressed.set()
         raise KeyboardInterrupt
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -18,6 +18,10 @@ from ..files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE
 from ..model.errors import refuse
 from . import status
 from .streams import tell
+
+if TYPE_CHECKING:
+    from ..model.beam import Beam
+    from ..model.result import Result
 
 
 def option(flag: str, help: str, metavar: str | None = None) -> Any:
@@ -63,7 +67,7 @@ class Outputs(NamedTuple):
             raise refuse("--short", "shortens a report; add --report PATH, or leave it out")
         return self
 
-    def deliver(self, result: Any, **summary_options: Any) -> None:
+    def deliver(self, result: "Result", **summary_options: Any) -> None:
         """Files first, so that a reader who stalls or presses Ctrl-C loses none of them."""
         from ..report import output
 
@@ -89,13 +93,13 @@ def wrote(path: Path) -> None:
     tell(f"Wrote {path}")
 
 
-def load_beam(file: Path, system: str | None) -> Any:
+def load_beam(file: Path, system: str | None) -> "Beam":
     from ..files.beam_file import load_with
 
     return load_with(file, **({"units": system} if system else {}))
 
 
-def load_to_show(file: Path, system: str | None) -> Any:
+def load_to_show(file: Path, system: str | None) -> "Beam":
     """The file's own units choose some defaults and limits, and showing others must not change them."""
     from dataclasses import replace
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial, reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..actions.combinations import SERVICE, STRENGTH, SUSTAINED
 from ..mechanics.grid import first_of_largest
 from ..model.beam import FACE, Layer
+from ..model.result import Mask
 from .case import Case, Trial
 from .standard import Code, Outcome
 
@@ -42,7 +43,7 @@ def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterato
 
 def stretched_zones(
     case: Case, bending: str, span: int | None, limit_states: tuple[str, ...] = (STRENGTH,)
-) -> Iterator[tuple[tuple[Layer, ...], Any]]:
+) -> Iterator[tuple[tuple[Layer, ...], Mask]]:
     """Each set of bars whose face is somewhere in tension, with its cells."""
     moment = reduce(np.maximum, (case.demands.peaks[state][bending].moment for state in limit_states))
     is_stretched = moment > case.demands.negligible
@@ -53,7 +54,12 @@ def stretched_zones(
 
 
 def trial_at_peak(
-    case: Case, layers: tuple[Layer, ...], cells: Any, bending: str, limit_state: str, run: Callable[..., Any]
+    case: Case,
+    layers: tuple[Layer, ...],
+    cells: Mask,
+    bending: str,
+    limit_state: str,
+    run: Callable[..., Iterable[Outcome]],
 ) -> Trial:
     """`run` takes the case, the layers, the bending, the largest moment in those cells, and a code."""
     moment, places = case.demands.peaks[limit_state][bending]

@@ -15,6 +15,7 @@ from ..methods.loaded_beam import Sections
 from ..methods.section_terms import SectionTerms, Source
 from ..methods.terms import value_of
 from ..model.beam import BENDINGS, SIGN, Beam, Layer, Stirrups
+from ..model.result import Indices, Mask
 from .layout import Row, rows_of
 from .standard import Code, Outcome
 
@@ -81,7 +82,7 @@ class Case:
         return self.sections.stretches
 
     @cached_property
-    def zones(self) -> dict[tuple[Layer, ...], Any]:
+    def zones(self) -> dict[tuple[Layer, ...], Mask]:
         """Each set of bars, with a mask on the cells."""
         numbers: dict[tuple[Layer, ...], int] = {}
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
@@ -100,7 +101,7 @@ class Case:
         return list({id(s): s for bending in BENDINGS for s in self.sections.along(bending) if s}.values())
 
     @cached_property
-    def section_numbers(self) -> Any:
+    def section_numbers(self) -> Indices:
         """By bending and cell, an index into `distinct_sections`; -1 where that face has no bars."""
         numbers = {id(s): number for number, s in enumerate(self.distinct_sections)}
         by_stretch = [[numbers.get(id(s), -1) for s in self.sections.along(bending)] for bending in BENDINGS]

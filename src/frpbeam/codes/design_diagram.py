@@ -7,7 +7,7 @@ import numpy as np
 from ..methods.block_states import BALANCED, BARE, CRUSHED, SQUASHED, TORN, BlockFactors, BlockPath, States
 from ..methods.terms import root
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Beam, Layer, turned
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from .aci_440_11 import Aci440_11
 
 RUPTURE, CRUSHING, STRAIN_LIMIT, AXIAL_LIMIT = "rupture", "crushing", "strain-limit", "axial-limit"
@@ -71,7 +71,7 @@ def _projected(points: Any, axial: Any, moment: Any) -> Array:
     return (points[0] * axial + points[1] * moment / _LEVER**2) / (axial**2 + (moment / _LEVER) ** 2)
 
 
-def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Any]:
+def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Indices]:
     """For each pair, the least factor that takes it to a closed line round the origin, and that side."""
     turn = _turn(line, axial[:, None], moment[:, None])
     pair, side = ((turn[:, :-1] > 0) != (turn[:, 1:] > 0)).nonzero()
@@ -170,7 +170,7 @@ def _capacity(loop: DesignLoop, factor: float, place: float) -> Crossing:
     return Crossing(float(factor), mode, loop, float(place))
 
 
-def _ends_of(is_marked: Any) -> list[tuple[int, int]]:
+def _ends_of(is_marked: Mask) -> list[tuple[int, int]]:
     """Of a run in the middle: the point before it and its first, and the point after it and its last."""
     marked = is_marked.nonzero()[0]
     return [(marked[0] - 1, marked[0]), (marked[-1] + 1, marked[-1])] if len(marked) > 2 else []

@@ -10,7 +10,7 @@ from ..actions.causes import shear_cause
 from ..actions.shear_pairs import FaceShear, shears_by_face
 from ..mechanics.critical_sections import shear_stations
 from ..mechanics.grid import first_of_largest
-from ..methods.terms import let, minimum, where
+from ..methods.terms import Value, let, minimum, where
 from ..model.beam import BENDINGS, Layer, Stirrups
 from ..model.result import Array
 from ..model.section import Section
@@ -118,7 +118,7 @@ def shear_webs(case: Case) -> list[tuple[Web, Stations]]:
 
 
 def shear_outcomes(
-    case: Case, web: Web, shear: Any, moment: Any, from_support: Any, code: Code
+    case: Case, web: Web, shear: Value, moment: Value, from_support: Value, code: Code
 ) -> Iterator[Outcome]:
     """For one station or, with a code that does not record, for arrays of them."""
     Vu, Mu = shear, moment

@@ -11,7 +11,7 @@ from ..methods.csa_deflection import cracked_flexibility
 from ..methods.loaded_beam import END_WEIGHT, SpanPlaces, span_places
 from ..methods.section_terms import SectionTerms, gross_terms
 from ..model.beam import BENDINGS, SAGGING, SIGN
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from .case import Case
 from .standard import Code
 
@@ -103,7 +103,7 @@ def by_cracked_lengths(case: Case, loaded: Loaded) -> Stiffness:
     return Stiffness(flexibility, None, True)
 
 
-def _inertias(case: Case, law: Callable[[SectionTerms, Any], Any], numbers: Any, moments: Array) -> Array:
+def _inertias(case: Case, law: Callable[[SectionTerms, Any], Any], numbers: Indices, moments: Array) -> Array:
     """Of the sections with these numbers, under these moments; the gross inertia where there are no bars."""
     found = np.full(moments.shape, gross_inertia(case))
     for number, s in enumerate(case.distinct_sections):
@@ -132,7 +132,7 @@ def by_effective_inertia(case: Case, loaded: Loaded) -> Stiffness:
     return Stiffness(by_cell, _from_lighter_bars(case, loaded, *standing) / modulus, False)
 
 
-def _from_lighter_bars(case: Case, loaded: Loaded, numbers: Any, hogs: Any, counts: Any) -> Array:
+def _from_lighter_bars(case: Case, loaded: Loaded, numbers: Indices, hogs: Mask, counts: Mask) -> Array:
     """A cell is compared with its span's own section or, if it bends the other way, with the nearer end's."""
     grid, cells = case.grid, np.arange(len(case.grid.dx))
     middle = grid.moment_at(loaded.effects, cells, 0.5)

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..actions.combinations import SERVICE
 from ..codes.case import Case
 from ..mechanics.grid import middle_of_largest
 from ..model.beam import SAGGING, Layer, Stirrups
+from ..model.result import Mask
 from .bar_ends import Group, Settler
 from .edges import edge_holds, ended
 from .job import Job
@@ -61,7 +62,7 @@ class Face:
         self.room = room_of(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
-        self._suffices: dict[Bars, Any] = {}
+        self._suffices: dict[Bars, Mask] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
         self._extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
@@ -78,7 +79,7 @@ class Face:
             job.sufficiencies[key] = Sufficiency(case, self.bending)
         return job.sufficiencies[key]
 
-    def suffices(self, bars: Bars) -> Any:
+    def suffices(self, bars: Bars) -> Mask:
         """A mask on the cells."""
         if bars not in self._suffices:
             holds = self.sufficiency.of(bars) & self.sufficiency.of(self.room.as_laid(bars))

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, pairwise
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..codes.case import Case
 from ..codes.cut_off_checks import extension_trial, tension_cut_trials
 from ..codes.fit_checks import fits
 from ..model.beam import BENDINGS, SIGN, Beam, Layer
-from ..model.result import Array
+from ..model.result import Array, Mask
 from .job import failures
 from .rounding import rounded_down, rounded_up
 from .shapes import bar_extent, hook_allowance
@@ -157,7 +156,7 @@ class _Lapper:
         peak = max(demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
         return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
 
-    def _barred(self) -> Any:
+    def _barred(self) -> Mask:
         """A lap has no room, or holds a peak of the moment or the end of another bar."""
         stops = [x for other in self.others for x in (other.start, other.end) if self._bars_a_lap(other, x)]
         critical = np.array([*stops, *peak_places(self.case, self.bending)])

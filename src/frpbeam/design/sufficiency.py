@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..codes.case import Case, passes, utilisation
 from ..codes.secondary_bars import side_spacing_limit
 from ..codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
 from ..model.beam import BENDINGS
-from ..model.result import Array
+from ..model.result import Array, Mask
 from .ladders import Bars
 
 
@@ -21,7 +20,7 @@ class Sufficiency:
 
     def __init__(self, case: Case, bending: str) -> None:
         self.case, self.bending = case, bending
-        self._known: dict[Bars, Any] = {}
+        self._known: dict[Bars, Mask] = {}
         self._side_spacings: dict[Bars, Array] = {}
         self._rules = []
         for rule in section_rules(case):
@@ -31,7 +30,7 @@ class Sufficiency:
             self._rules.append((rule, np.where(np.max(peaks, axis=0) > demands.negligible, moments, -1.0)))
         self.is_stretched = np.max([moments for _, moments in self._rules], axis=0) >= 0
 
-    def of(self, bars: Bars) -> Any:
+    def of(self, bars: Bars) -> Mask:
         """A mask on the cells."""
         if bars not in self._known:
             self._known[bars] = self._find(bars) if bars else ~self.is_stretched
@@ -47,7 +46,7 @@ class Sufficiency:
         return self._side_spacings[bars]
 
     @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-    def _find(self, bars: Bars) -> Any:
+    def _find(self, bars: Bars) -> Mask:
         holds = np.ones(len(self.is_stretched), dtype=bool)
         for rule, moments in self._rules:
             holds &= moments <= self._most(rule, bars, np.sort(moments[holds & (moments >= 0)]).tolist())

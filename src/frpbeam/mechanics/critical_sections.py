@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from ..model.loads import Load
-from ..model.result import Array
+from ..model.result import Array, Indices
 from .grid import Cells
 
 
-def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[Any, Array]:
+def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[Indices, Array]:
     """Where shear of one sign is judged for both ends of each cell: a cell, and how far along it.
 
     Positive shear bears on the left support of its span. Within that span's `reach` of the support's face,

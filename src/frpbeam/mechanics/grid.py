@@ -12,7 +12,7 @@ import numpy as np
 
 from ..model.beam import Beam, Layer, Stirrups
 from ..model.loads import Load
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 
 _CELLS_PER_SPAN = 48
 
@@ -64,7 +64,7 @@ class Cells:
         return grid
 
     @cached_property
-    def cell_nodes(self) -> Any:
+    def cell_nodes(self) -> Indices:
         nodes = np.arange(len(self.dx))[:, None] + (0, 1)
         nodes.flags.writeable = False
         return nodes
@@ -74,7 +74,7 @@ class Cells:
         return at_cell_ends[self._in_diagrams]
 
     @cached_property
-    def _in_diagrams(self) -> Any:
+    def _in_diagrams(self) -> Mask:
         kept = np.ones((len(self.dx), 2), dtype=bool)
         kept[:-1, 1] = self.stretch[:-1] != self.stretch[1:]
         return kept
@@ -112,7 +112,7 @@ def first_of_largest(values: Array) -> int:
     return int((values >= largest - 1e-7 * abs(largest) if math.isfinite(largest) else values).argmax())
 
 
-def firsts_of_largest(rows: Array) -> Any:
+def firsts_of_largest(rows: Array) -> Indices:
     """The same for each row of finite values."""
     largest = rows.max(axis=-1, keepdims=True)
     return (rows >= largest - 1e-7 * np.abs(largest)).argmax(axis=-1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.beam import BENDINGS, FACE, SIGN, Beam, Layer, Stirrups
 from ..model.errors import ConvergenceError, refuse
-from ..model.result import Array
+from ..model.result import Array, Indices
 from ..model.schema import AnalysisTable
 from . import member_kernel as kernel
 from .effects import Effects
@@ -129,7 +129,7 @@ class Member:
     def deflection(self, state: State) -> Array:
         return self.grid.deflection(state.effects, tuple(state.work.strains), settles=1.0)
 
-    def _add_truss(self, cells: Array, zone: Any, limits: Array, stirrups: list[Stirrups | None]) -> None:
+    def _add_truss(self, cells: Array, zone: Indices, limits: Array, stirrups: list[Stirrups | None]) -> None:
         grid = self.grid
         has_bars = limits[zone, kernel.IS_SHIFTED] > 0
         hogs = np.where(has_bars.all(axis=1), self.elastic_scaled.mean_moment < 0, has_bars[:, 1])

@@ -12,7 +12,7 @@ from ..model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
 from ..model.errors import InputError, Problem, refuse
 from ..model.fields import choose
 from ..model.notation import fibre_word
-from ..model.result import Array, Result, frozen
+from ..model.result import Array, Mask, Result, frozen
 from . import mcft
 from .registry import CAPACITY, CRACK_WIDTH, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
 from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
@@ -198,7 +198,7 @@ def effective_inertia(
     return frozen(inertia)[()]
 
 
-def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Any:
+def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Mask:
     inside, broken = np.ones(np.shape(s.b), dtype=bool), []
     for limit in method._limits:
         if (limit.firm or not extrapolate) and not np.all(holds := limit.holds(s)):
@@ -212,7 +212,7 @@ def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Any:
     return inside
 
 
-def _masked(values: Any, inside: Any) -> Array:
+def _masked(values: ArrayLike, inside: Mask) -> Array:
     return frozen(np.where(inside, values, np.nan))[()]
 
 

@@ -37,7 +37,7 @@ class TensionFace(NamedTuple):
     width: Value  # that the row is spread across
     yt: Value  # from the gross centroid to the face
     rows: tuple[BarRow, ...]  # from the face inward
-    hf: Value = None  # of a stretched flange that the row is spread into
+    hf: Value | None = None  # of a stretched flange that the row is spread into
     name: Namer = untraced
     strips: tuple[Strip, ...] = ()  # from the stretched face, of a shape with no closed form
     fills_the_width: bool = False  # of that shape, at the row's depth

@@ -43,7 +43,7 @@ def _effective(s: SectionTerms, cracked: Value, inertia: Value) -> Value:
 
 
 def _blend(
-    s: SectionTerms, Ma: Value, m: Value = 3, gross: Value = 1, cracked: Value = 1, lost: Value = None
+    s: SectionTerms, Ma: Value, m: Value = 3, gross: Value = 1, cracked: Value = 1, lost: Value | None = None
 ) -> Value:
     """Branson's form, which most of the models scale."""
     share = s.cracking_ratio(Ma) ** m

@@ -11,7 +11,7 @@ from ..mechanics.effects import Effects
 from ..mechanics.grid import firsts_of_largest, highest
 from ..mechanics.statics import NO_REDUNDANT, Grid
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
-from ..model.result import Array
+from ..model.result import Array, Indices, Mask
 from ..model.section import RECTANGLE, TEE
 from .memo import once_per_section
 from .registry import Limit
@@ -84,10 +84,10 @@ class SpanPlaces(NamedTuple):
     Behind an overhang, the root counts as the span's own if it carries the larger moment.
     """
 
-    cell: Any
-    hogs: Any
-    is_own: Any
-    is_end: Any
+    cell: Indices
+    hogs: Mask
+    is_own: Mask
+    is_end: Mask
 
     def of(self, case: int) -> list[Place]:
         cells, hogs, is_own, is_end = (values[:, case].tolist() for values in self)

@@ -24,7 +24,7 @@ class StirrupTerms(NamedTuple):
     bend_radius: Value
     diameter: Value
     fibre: str
-    given_bend_strength: Value = None  # only if the user gave it
+    given_bend_strength: Value | None = None  # only if the user gave it
 
     @classmethod
     def of(cls, stirrups: Stirrups, name: Namer = untraced) -> "StirrupTerms":
@@ -69,13 +69,13 @@ class SectionTerms:
     Ig: Value
     Mcr: Value
     fibre: str = "glass"  # of the layer that ruptures first
-    hf: Value = None
-    dt: Value = None  # depth of the layer that ruptures first
-    If: Value = None  # second moment of the layers about d
+    hf: Value | None = None
+    dt: Value | None = None  # depth of the layer that ruptures first
+    If: Value | None = None  # second moment of the layers about d
     stirrups: StirrupTerms | None = None
-    shear_span: Value = None
+    shear_span: Value | None = None
     source: Source | None = None
-    aggregate_size: Value = None  # only if the user gave it
+    aggregate_size: Value | None = None  # only if the user gave it
     arching: float = 0.0  # the share of the short tests' arching that this web is credited with
     is_shaped: bool = False
     weakest: Layer | None = None  # the layer that ruptures first

@@ -3,9 +3,11 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..analysis.check import CodeCheck
+from ..model.result import Array
 from .diagrams import draw_axis, draw_curve, write_peaks
 from .figure_labels import ABOVE, BELOW, Labels
 from .figure_style import ACCENT, INK, MAIN, SteadyLayout, halves, titled
@@ -39,7 +41,9 @@ def envelope_figure(result: CodeCheck, figure: Any = None, height: float = 6.0) 
     return figure
 
 
-def _envelope(plot: Any, result: CodeCheck, kind: str, upper: Any, lower: Any) -> None:
+def _envelope(
+    plot: Axes, result: CodeCheck, kind: str, upper: tuple[Array, Array], lower: tuple[Array, Array]
+) -> None:
     """Each side is a demand and a strength. One with no demand is left out."""
     beam, x = result._beam, result.envelopes.x
     largest = np.abs([upper[0], lower[0]]).max()
@@ -50,7 +54,7 @@ def _envelope(plot: Any, result: CodeCheck, kind: str, upper: Any, lower: Any) -
             plot.plot(*points, "--", color=ACCENT, linewidth=1.1, label="design strength")
 
 
-def _deflections(plot: Any, result: CodeCheck, shapes: list[DeflectedShape]) -> None:
+def _deflections(plot: Axes, result: CodeCheck, shapes: list[DeflectedShape]) -> None:
     beam, labels = result._beam, Labels(plot)
     units = beam.units
     draw_axis(plot, beam, "Governing deflected shapes", "length")

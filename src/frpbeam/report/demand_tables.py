@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..analysis.check import Check, CodeCheck
+from ..analysis.check import Check, CodeCheck, Span, SpanCheck
 from ..model.beam import Beam
 from .blocks import Block, Tabular, Text
 from .wording import check_title, ratio, verdict
@@ -12,7 +12,7 @@ _MAIN_CHECKS = ("flexure", "shear", "deflection-live", "deflection-long-term")
 _COLUMNS = 6  # of spans or supports, in one table
 
 
-def loading(check: Any) -> str:
+def loading(check: SpanCheck) -> str:
     """The combination and the pattern that govern a check, in words."""
     return "; ".join(filter(None, (check.combination, check.pattern)))
 
@@ -101,11 +101,11 @@ def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
     yield from _in_parts(f"Upward reaction ({units.label('force')}) of support", headers, rows)
 
 
-def _flag(check: Any) -> str:
+def _flag(check: SpanCheck) -> str:
     return "" if check.passed else f" {verdict(check)[0]}"
 
 
-def _span_cell(beam: Beam, whole: Check, span: Any) -> str:
+def _span_cell(beam: Beam, whole: Check, span: Span) -> str:
     """A demand of another kind than the whole beam's, as where stirrups stop, carries its own unit."""
     found = next((c for c in span.checks if (c.id, c.bending) == (whole.id, whole.bending)), None)
     if found is None:
@@ -129,7 +129,7 @@ def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular
     yield from _in_parts("Demand (utilisation) in span", [str(span.span) for span in spans], rows)
 
 
-def _worst(checks: Sequence[Any]) -> Any:
+def _worst(checks: Sequence[SpanCheck]) -> SpanCheck | None:
     return max(checks, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)
 
 

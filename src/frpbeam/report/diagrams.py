@@ -1,9 +1,9 @@
 """A quantity along the beam, on one plot, with its values at the peaks."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from ..model.beam import Beam
 from ..model.result import Array
@@ -14,7 +14,7 @@ from .peaks import Peak
 _MOST_PEAKS = 60  # more than fit across a plot
 
 
-def draw_axis(plot: Any, beam: Beam, title: str, kind: str) -> None:
+def draw_axis(plot: Axes, beam: Beam, title: str, kind: str) -> None:
     """The beam's line and its supports, with their widths shaded."""
     units = beam.units
     plot.axhline(0, color=INK, linewidth=0.7)
@@ -31,7 +31,7 @@ def draw_axis(plot: Any, beam: Beam, title: str, kind: str) -> None:
 
 
 def draw_curve(
-    plot: Any, beam: Beam, kind: str, x: Array, values: Array, colour: str = MAIN, label: str | None = None
+    plot: Axes, beam: Beam, kind: str, x: Array, values: Array, colour: str = MAIN, label: str | None = None
 ) -> None:
     """Filled to the beam's line."""
     points = beam.units.value(x, "position"), beam.units.value(values, kind)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 
 from .figure_style import INK
@@ -20,7 +21,7 @@ class Labels(Artist):
 
     zorder = -1  # so that it places the labels before they are drawn
 
-    def __init__(self, plot: Any) -> None:
+    def __init__(self, plot: Axes) -> None:
         super().__init__()
         self.plot = plot
         self.entries: list[tuple[Annotation, Sequence[Offset]]] = []

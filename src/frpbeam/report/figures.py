@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
@@ -70,7 +71,9 @@ def section_figure(result: "SectionAnalysis", title: str = "") -> Figure:
     return figure
 
 
-def _method_bars(bars: Any, beam: Beam, found: "Mapping[str, MethodCapacity]", bent: "BendingResult") -> None:
+def _method_bars(
+    bars: Axes, beam: Beam, found: "Mapping[str, MethodCapacity]", bent: "BendingResult"
+) -> None:
     units = beam.units
     drawn = bars.barh(
         list(found), [units.value(c.moment, "moment") for c in found.values()], color=MUTED, height=0.6
@@ -90,7 +93,7 @@ def _method_bars(bars: Any, beam: Beam, found: "Mapping[str, MethodCapacity]", b
     )
 
 
-def draw_section(plot: Any, beam: Beam, layers: tuple[Layer, ...]) -> None:
+def draw_section(plot: Axes, beam: Beam, layers: tuple[Layer, ...]) -> None:
     section, units = beam.section, beam.units
     for corners, colour in ((outline(beam), CONCRETE), *((hole, "white") for hole in section.holes)):
         plot.add_patch(Polygon(units.value(np.array(corners), "length"), facecolor=colour, edgecolor=INK))

@@ -1,8 +1,7 @@
 """The diagrams of axial force against moment, with the factored pairs."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..analysis.interaction import Interaction
@@ -46,7 +45,7 @@ def interaction_figure(result: Interaction, title: str = "") -> Figure:
     return figure
 
 
-def _draw_pairs(plot: Any, result: Interaction) -> None:
+def _draw_pairs(plot: Axes, result: Interaction) -> None:
     units, labels = result._beam.units, Labels(plot)
     for passed, (word, marker, colour) in _VERDICTS.items():
         if pairs := [(pair.moment, pair.axial) for pair in result.forces if pair.passed == passed]:

@@ -4,6 +4,7 @@ from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..methods.ageing import time_text
@@ -36,7 +37,7 @@ def service_figure(result: "ServiceAnalysis", title: str = "") -> Figure:
     return figure
 
 
-def _shapes(plot: Any, result: "ServiceAnalysis") -> None:
+def _shapes(plot: Axes, result: "ServiceAnalysis") -> None:
     units, shapes, after = result._beam.units, result.shapes, time_text(result.duration)
     draw_axis(plot, result._beam, "Deflected shape, nonlinear, each at its worst", "length")
     for name, values, colour in (
@@ -50,7 +51,7 @@ def _shapes(plot: Any, result: "ServiceAnalysis") -> None:
     plot.legend(**_BESIDE)
 
 
-def _history(plot: Any, result: "ServiceAnalysis") -> None:
+def _history(plot: Axes, result: "ServiceAnalysis") -> None:
     beam, history = result._beam, result.history
     units = beam.units
     for label, values, colour in (
@@ -76,7 +77,7 @@ def _history(plot: Any, result: "ServiceAnalysis") -> None:
     plot.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=2)
 
 
-def _methods(plot: Any, result: "ServiceAnalysis") -> None:
+def _methods(plot: Axes, result: "ServiceAnalysis") -> None:
     units, found = result._beam.units, result.deflections
     values = [each.long_term for each in found.values()]
     colours = [INK if id == "nonlinear" else MUTED for id in found]
@@ -90,7 +91,7 @@ def _methods(plot: Any, result: "ServiceAnalysis") -> None:
     )
 
 
-def _cracks(plot: Any, result: "ServiceAnalysis") -> None:
+def _cracks(plot: Axes, result: "ServiceAnalysis") -> None:
     units = result._beam.units
     draw_axis(plot, result._beam, "Crack width: top face above the line, bottom face below", "length")
     if widest_crack(result) is None:

@@ -23,7 +23,7 @@ _PLOTTED = {
 _MOST_SERIES = 28
 
 
-def _logarithmic(plot: Any, axes: str) -> None:
+def _logarithmic(plot: Axes, axes: str) -> None:
     for name in axes:
         plot.set(**{f"{name}scale": "log"})
         axis = getattr(plot, f"{name}axis")

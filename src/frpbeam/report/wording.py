@@ -1,11 +1,15 @@
 """How numbers and warnings are put, in every summary."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..model.openings import ASSUMED, LEFT_OUT, STOPPED
 from ..model.units import Units
 from .blocks import Text
+
+if TYPE_CHECKING:
+    from ..analysis.check import SpanCheck
+    from ..analysis.interaction import ForceCheck
 
 
 def notes(warnings: Iterable[str]) -> Iterator[Text]:
@@ -29,13 +33,13 @@ def ratio(value: float | None) -> str:
     return f"{value:.2f}" if not 1 + 1e-9 < value < 1.005 else "1.01"
 
 
-def verdict(check: Any) -> tuple[str, str]:
+def verdict(check: "SpanCheck | ForceCheck") -> tuple[str, str]:
     """The word for the result of a check, whole or of one span, and its style."""
     if check.passed is None:
         return "NOT MADE", "fail"
     return ("pass", "plain") if check.passed else ("FAIL", "fail")
 
 
-def check_title(check: Any) -> str:
+def check_title(check: "SpanCheck") -> str:
     """With its way of bending, if it has one."""
     return f"{check.title}, {check.bending}" if check.bending else check.title
