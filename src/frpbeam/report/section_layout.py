@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ..codes.layout import rows_of, side_cover, whole_rings
-from ..model.beam import SAGGING, Beam, Layer, Stirrups
+from ..model.beam import Beam, Layer, Stirrups
 from ..model.section import POLYGON, Section
 
 Corners = list[tuple[float, float]]
@@ -51,7 +51,7 @@ def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
     section, inset = beam.section, max(side_cover(beam) - stirrups.diameter / 2, 0)
     if section.is_circle:
         return [_round(section, inset)]
-    webs = _webs(section)
+    webs = [(stem.left, stem.right) for stem in section.stems]
     if webs and stirrups.legs < 2 * len(webs):
         webs = [(webs[0][0], webs[-1][1])]
     boxes, top, bottom = [], inset, section.height - inset
@@ -59,14 +59,6 @@ def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
         side = min(inset, (right - left) / 2)
         boxes.append([(left + side, top), (right - side, top), (right - side, bottom), (left + side, bottom)])
     return _within_polygon(section, boxes, inset) if section.shape == POLYGON else boxes
-
-
-def _webs(section: Section) -> list[tuple[float, float]]:
-    if section.webs == 0:
-        return []
-    strips = (strip for strip in section.strips(SAGGING) if strip.is_prismatic)
-    web = min(strips, key=lambda strip: (round(abs(strip.width - section.width), 3), strip.near - strip.far))
-    return section.chords((web.near + web.far) / 2)
 
 
 def _within_polygon(section: Section, boxes: list[Corners], inset: float) -> list[Corners]:
