@@ -67,6 +67,11 @@ def wide(legs):
     return {"section": {"width": "900 mm"}, "stirrups": [stirrups(legs=legs)], "loads": [uniform(80)]}
 
 
+def ledged(legs):
+    flange = {"shape": "inverted-tee", "flange_width": "600 mm", "flange_thickness": "200 mm"}
+    return {"section": {"width": "200 mm", **flange}, "stirrups": [stirrups(legs=legs)]}
+
+
 KOREAN = ("kds-14-20-68", "kds-24-50-05")
 CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("flexure", CODES, {}, {"loads": [uniform(45)]}),
@@ -135,6 +140,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("transverse-area", CODES, crossed("#6", 150), crossed("#3", 250)),
     ("transverse-spacing", CODES, crossed("#8", 300), crossed("#8", 325)),
     ("stirrup-legs", CODES, wide(4), wide(2)),
+    ("stirrup-fit", CODES, ledged(2), ledged(6)),
     ("cover", KOREAN, {"bars": [bars(3, depth=425)]}, {"bars": [bars(depth=460)]}),
     ("concrete-stress", KOREAN[1:], {}, {"loads": [uniform(45)]}),
     ("fatigue", KOREAN[1:], {"loads": LIGHT}, {"loads": [uniform(35, "live")]}),

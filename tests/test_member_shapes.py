@@ -251,6 +251,9 @@ def test_a_table_gives_flanged_shapes(tmp_path):
         ("Axial (kN)", "300", "an axial force"),
         ("N (kN)", "-300", "an axial force"),
         ("Remarks", "also in axial tension", "an axial force"),
+        ("Remarks", "tie beam in tension", "an axial force"),
+        ("Member", "Column", "an axial force"),
+        ("Profile", "I", 'read it with --column "shape=Profile"'),
     ],
 )
 def test_a_row_is_never_taken_for_a_rectangle(tmp_path, header, cell, words, design):

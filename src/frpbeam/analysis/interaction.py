@@ -1,6 +1,7 @@
 """`interaction`: a section's diagram of axial force against moment, and factored pairs judged on it."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,14 +11,15 @@ from ..codes.case import passes, without_steel
 from ..codes.column_rules import column_cautions, largest_axial, spiral_faults, working
 from ..codes.design_diagram import CRUSHING, RUPTURE, Diagram
 from ..codes.prepare import concrete_faults
+from ..codes.section_bars import anchored_shares, fit_cautions, require_room
 from ..codes.standard import CODES, Code, find_code
 from ..mechanics.interaction import Branch, nominal_branch
 from ..mechanics.section import BentSection
 from ..methods.terms import Term, given, steps, untraced
-from ..model.beam import HOGGING, SAGGING, Beam, Layer
+from ..model.beam import HOGGING, SAGGING, Beam, Layer, Stirrups
 from ..model.errors import refuse, require_whole
 from ..model.result import Array, Result, frozen
-from .places import layers_through, read_place
+from .places import layers_crossing, read_place
 
 BASIS = (
     "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension; "
@@ -26,7 +28,7 @@ BASIS = (
 )
 SECTION_ONLY = (
     "This is a check of one section in bending about one axis. Slenderness is not covered, so moments must "
-    "include any second-order part. Nor are shear, service, cover, laps or anchorage."
+    "include any second-order part. Nor are shear, service, cover, or anchorage at the member's ends."
 )
 
 
@@ -95,10 +97,11 @@ def interaction(
     require_whole("points", points, 5, 1000)
     beam.require("bars")
     place, kind = read_place(beam, at), find_code(code or beam.file.code)
-    if place is None and len({(x.start, x.end) for x in beam.layers}) > 1:
+    if place is None and any(layer.start > 0 or layer.end < beam.length for layer in beam.layers):
         raise refuse("at", "is needed, as the bars change along the beam; give the place of the section")
-    if not (layers := layers_through(beam, place)):
-        raise refuse("bars", "none run through this place; choose another, or extend the bars")
+    if not (layers := layers_crossing(beam, place)):
+        raise refuse("bars", "none run through this place; choose another, or extend and lap the bars")
+    require_room(beam, layers)
     sagging = _nominal(beam, layers, SAGGING, points)
     hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
     traced = kind(beam, given, beam.is_slab)
@@ -162,25 +165,44 @@ def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | Non
         return _Judged(None, (), [f"There is no design diagram, as {reason}."])
     assert isinstance(traced, Aci440_11)
     code, frp = type(traced)(beam, untraced, beam.is_slab), without_steel(beam)
-    every = [frp.stirrups_at(at)] if at is not None else frp.stirrups
-    ties = max(filter(None, every), key=lambda each: (not each.is_spiral, each.spacing), default=None)
+    ties = _weakest_ties(frp, at)
     faults = list(spiral_faults(beam, counted, ties)) if ties and ties.is_spiral else []
     has_spiral = bool(ties and ties.is_spiral and not faults)
-    diagram = Diagram(beam, code, counted, float(largest_axial(code, has_spiral)))
+    shares = {} if at is None else anchored_shares(beam, code, counted, at)
+    anchored = tuple(layer._replace(area=layer.area * shares.get(layer, 1)) for layer in counted)
+    diagram = Diagram(beam, code, anchored, float(largest_axial(code, has_spiral)))
     sagging, hogging = (
         DesignBranch(frozen(axial), frozen(moment), tuple(modes), _balanced(modes), frozen(phi))
         for (axial, moment, phi), modes in diagram.branches(points).values()
     )
     warnings = [f"The spiral counts only as ties, as {', and '.join(faults)}."] if faults else []
+    if shares:
+        percentages = " and ".join(dict.fromkeys(f"{share:.0%}" for share in sorted(shares.values())))
+        warnings.append(
+            "Some bars stop within their development length of this place, so the design diagram counts "
+            f"them at {percentages} of their area. The nominal diagram counts them in full."
+        )
+    warnings += fit_cautions(beam, code, layers, ties)
     if any(pair.axial > 0 for pair in beam.file.forces):
         warnings += column_cautions(beam, counted, ties)
     if frp is not beam:
         warnings.append("Steel is outside this code's scope, and is not counted in the design diagram.")
+    largest = min(diagram.largest_axial, float(max(sagging.axial.max(), hogging.axial.max())))
     return _Judged(
-        DesignDiagram(code.id, code.title, diagram.largest_axial, sagging, hogging),
+        DesignDiagram(code.id, code.title, largest, sagging, hogging),
         tuple(_force_checks(beam, traced, diagram, has_spiral)),
         [*warnings, *code.material_cautions(frp)],
     )
+
+
+def _weakest_ties(beam: Beam, at: float | None) -> Stirrups | None:
+    """With no place, those of the worst stretch of the member, which may have none."""
+    edges = sorted({0.0, beam.length, *(x for each in beam.stirrups for x in (each.start, each.end))})
+    places = [(start + end) / 2 for start, end in pairwise(edges)] if at is None else [at]
+    every = [beam.stirrups_at(x) for x in places]
+    if not all(every):
+        return None
+    return max(filter(None, every), key=lambda each: (not each.is_spiral, each.spacing), default=None)
 
 
 def _balanced(modes: list[str]) -> int | None:

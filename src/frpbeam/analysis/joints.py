@@ -55,6 +55,21 @@ def check_joints(beam: Beam, is_cracked: Callable[[float, str], bool]) -> list[s
     return warnings
 
 
+def unanchored_cautions(beam: Beam, layers: tuple[Layer, ...], bending: str, x: float | None) -> list[str]:
+    """For a section at `x` that counts these `layers` in full."""
+    stops = [
+        end
+        for layer in beam.section.tension_layers(layers, bending)
+        for end in (layer.start, layer.end)
+        if x is not None and 0 < end < beam.length and abs(end - x) < _LEAST_BOND * layer.diameter
+    ]
+    text = (
+        "Some {} bars that are counted here stop at {}, too near to take their force, so the section is "
+        "weaker than this says; `frpbeam check` gives their development length."
+    )
+    return [text.format(FACE[bending], beam.place(end)) for end in stops[:1]]
+
+
 def _anchored_share(beam: Beam, layers: tuple[Layer, ...], x: float) -> float:
     """Of the area that the solver counts at the weaker side of a place."""
     before = sum(layer.area for layer in layers if layer.start < x <= layer.end)

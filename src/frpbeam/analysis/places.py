@@ -6,7 +6,7 @@ from ..actions.arrangements import arrangements_of
 from ..mechanics.effects import Effects
 from ..mechanics.grid import first_of_largest
 from ..mechanics.statics import Grid
-from ..model.beam import HOGGING, SAGGING, SIGN, Beam, Layer
+from ..model.beam import HOGGING, SAGGING, SAME_PLACE, SIGN, Beam, Layer
 from ..model.errors import refuse
 from ..model.units import parse_quantity
 
@@ -30,6 +30,13 @@ def layers_through(beam: Beam, x: float | None) -> tuple[Layer, ...]:
         return beam.layers
     sides = [beam.layers_at(min(max(x + step, 0), beam.length)) for step in (-1e-4, 1e-4)]
     return min(sides, key=lambda layers: sum(layer.area for layer in layers))
+
+
+def layers_crossing(beam: Beam, x: float | None) -> tuple[Layer, ...]:
+    """Without any that stop or start just there, unless at an end of the beam."""
+    if x is None or min(x, beam.length - x) <= SAME_PLACE:
+        return layers_through(beam, x)
+    return tuple(layer for layer in beam.layers if layer.start + SAME_PLACE < x < layer.end - SAME_PLACE)
 
 
 class LargestEffects:

@@ -14,6 +14,7 @@ from ..methods.terms import given
 from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, UNFACTORED, Beam, Layer
 from ..model.errors import refuse, require_whole
 from ..model.result import FrozenDict, Result
+from .joints import unanchored_cautions
 from .places import LargestEffects, layers_through, read_place
 from .strengths import MethodCapacity, MethodShear, left_out, method_capacities, method_shears
 
@@ -158,6 +159,7 @@ def analyse_section(
                 left_out(CAPACITY, screen, _NO_AXIAL) if settings.axial else method_capacities(s, screen)
             )
             warnings += [*results[bending].curve.warnings, *screen.warnings()]
+            warnings += unanchored_cautions(beam, source.layers, bending, x)
     if not results:
         raise refuse("bars", "none run through this place; choose another, or extend the bars")
     shear_at, bending, shear_span = demand.shear_place(place)

@@ -94,7 +94,11 @@ def working(
     else:
         Pn = let("P_n", Pn, "force", "Nominal axial force")
     Pr = let("P_r", phi * Pn, "force", "Design axial strength")
-    Mr = let("M_r", phi * let("M_n", Mn, "moment", "Nominal moment"), "moment", "Design moment strength")
+    if not moment:
+        Mn = solved("M_n", 0.0, "moment", "Nominal moment: the forces balance about the centroid", Mn)
+    else:
+        Mn = let("M_n", Mn, "moment", "Nominal moment")
+    Mr = let("M_r", phi * Mn, "moment", "Design moment strength")
     Mu = code.name(
         "M_u", SIGN[capacity.bending] * moment, "moment", f"Factored moment, {capacity.bending} positive"
     )

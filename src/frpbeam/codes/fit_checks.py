@@ -17,7 +17,7 @@ def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     starts = {case.whole.layers_at(x + 1e-4): x for x in reversed(case.grid.places) if first <= x < last}
     for layers, at in reversed(starts.items()):
         if layers:
-            yield Trial(at, None, partial(_fit, rows := rows_of(case.whole, layers)))
+            yield Trial(at, None, partial(row_fit, rows := rows_of(case.whole, layers)))
             if case.code.is_slab and case.beam.transverse_bars:
                 yield Trial(at, None, partial(_transverse_fit, case.whole, rows))
     for stirrups in () if is_plain(case.beam.section) else case.whole.stirrups:
@@ -45,10 +45,10 @@ def stirrup_fit(beam: Beam, stirrups: Stirrups, code: Code) -> list[Outcome]:
 
 def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
     rows = rows_of(case.whole, layers, every=layers)
-    return all(passes(utilisation(each)) for each in _fit(rows, case.code))
+    return all(passes(utilisation(each)) for each in row_fit(rows, case.code))
 
 
-def _fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
+def row_fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4)."""
     for row in (part for whole in rows for part in whole.parts if part.place_count):
         db = row.terms(code.name).db

@@ -19,9 +19,9 @@ def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
     elif not section.webs:
         yield Problem(
             "section.outline",
-            "has no definite web (a narrowest part of one width over a fifth of the height), which the rules "
-            "for shear and least bars need; use `frpbeam section` or `interaction`, or check a shape that "
-            "fits inside it",
+            "has no definite web (a narrowest part of one width over a fifth of the height, that runs "
+            "straight on to both faces), which the rules for shear and least bars need; use `frpbeam "
+            "section` or `interaction`, or check a shape that fits inside it",
         )
     if beam.is_slab:
         yield Problem("check.member", 'a slab is a rectangle or a tee; set member = "beam", or remove it')

@@ -36,7 +36,14 @@ _AXIAL_HEADER = re.compile(
     r"axial|normal force|thrust|prestress|^n[_ ]?(?:u|f|ed|sd|\*)(?![a-z])|^n ?[(\[](?:[km]?n|kips?)[)\]]",
     re.I,
 )
-_AXIAL_WORDS = re.compile(r"(?<!no )(?<!without )\baxial\b", re.I)
+_AXIAL_WORDS = re.compile(
+    r"(?<!no )(?<!without )\baxial\b|\b(?:beam|member|tie|strut) (?:is )?in (?:tension|compression)\b"
+    r"|\b(?:tension|compression) (?:tie|member|strut)\b|\bbeam[ -]column$",
+    re.I,
+)
+_KIND_HEADER = re.compile(r"(?:(?:member|element|section)[ _]?)?(?:type|kind)|member|element|profile", re.I)
+_PROFILE_HEADER = re.compile("section|profile", re.I)  # "Type I" may be a mere number
+_AXIAL_KINDS = re.compile(r"(?:column|pile|strut)s?", re.I)
 
 
 def shape_of(text: str) -> str | None:
@@ -59,9 +66,13 @@ def unread_fault(header: str, cell: Cell, has_shape: bool) -> str:
     if is_nothing(cell) or is_a_result(header):
         return ""
     text = cell.text[:2000]
-    if _AXIAL_HEADER.search(header) or _AXIAL_WORDS.search(text):
+    kind = text.strip() if _KIND_HEADER.fullmatch(header.strip()) else ""
+    if _AXIAL_HEADER.search(header) or _AXIAL_WORDS.search(text) or _AXIAL_KINDS.fullmatch(kind):
         return f"tells of an axial force, which a table cannot take; use `frpbeam interaction`; {SET_ASIDE}"
-    is_named = not has_shape and (_OTHER_WORDS.search(text) or _ROUND_SIZE.fullmatch(text))
+    is_flanged_below = _PROFILE_HEADER.match(header) and shape_of(kind) in (INVERTED_TEE, I_SHAPE, BOX)
+    is_named = not has_shape and (
+        is_flanged_below or _OTHER_WORDS.search(text) or _ROUND_SIZE.fullmatch(text)
+    )
     if _OTHER_HEADER.search(header) or (is_named and not _OF_OTHER_PARTS.search(header)):
         if shape_of(text):
             return f'may give the shape; read it with --column "shape={{address}}"; {SET_ASIDE}'

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from .beam import HOGGING, SAGGING, Layer
 from .strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
+from .webs import Stem, stems_at, web_of
 
 RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
     "rectangle",
@@ -18,8 +19,6 @@ RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
     "circle",
     "polygon",
 )
-_LEAST_WEB = 0.2  # of the height
-_CORNERS = 0.1  # of the height: so near a face, a chamfer may be narrower than the web
 
 
 class Flange(NamedTuple):
@@ -27,14 +26,6 @@ class Flange(NamedTuple):
 
     width: float
     thickness: float = 0.0
-
-
-class Stem(NamedTuple):
-    """One web, at the middle of its height."""
-
-    left: float
-    right: float
-    thickness: float  # square to its faces, so less than its width if it leans
 
 
 class Gross(NamedTuple):
@@ -86,7 +77,8 @@ class Section:
         height = max(depth for _, depth in outline)
         plain = cls(POLYGON, 0.0, height, Flange(0.0), Flange(0.0), 0, outline, holes, is_symmetric)
         strips = plain.strips(SAGGING)
-        if not (web := _web_of(strips)):
+        corner_depths = (depth for loop in (outline, *holes) for _, depth in loop)
+        if not (web := web_of(strips, plain.chords, corner_depths)):
             mean = plain.area / height
             return replace(plain, width=mean, top=Flange(mean), bottom=Flange(mean))
         top = _flange(web.width, [strip for strip in strips if strip.far <= web.near])
@@ -157,11 +149,7 @@ class Section:
         if not (self.webs and strips):
             return ()
         near, far, *_ = max(strips, key=lambda strip: strip.far - strip.near)
-        middle, step = (near + far) / 2, 0.01
-        return tuple(
-            Stem(left, right, (right - left) / math.hypot(1, (sum(lower) - left - right) / 2 / step))
-            for (left, right), lower in zip(self.chords(middle), self.chords(middle + step))
-        )
+        return stems_at(self.chords, (near + far) / 2)
 
     @property
     def web_thickness(self) -> float:
@@ -238,21 +226,6 @@ def _stepped(width: float, height: float, top: Flange, bottom: Flange) -> Loop:
     if bottom.thickness:
         right = [*right, (bottom.width / 2, height - bottom.thickness), (bottom.width / 2, height)]
     return tuple(dict.fromkeys([*right, *((-across, depth) for across, depth in reversed(right))]))
-
-
-def _web_of(strips: tuple[Strip, ...]) -> Strip | None:
-    """The narrowest part, if it keeps its width over a fifth of the height."""
-    height = strips[-1].far
-    start, stop = _CORNERS * height, (1 - _CORNERS) * height
-    least = min(
-        strip.width_at(depth)
-        for strip in strips
-        if strip.near < stop and start < strip.far
-        for depth in (max(strip.near, start), min(strip.far, stop))
-    )
-    narrowest = [strip for strip in strips if strip.is_prismatic and abs(strip.width - least) < 1e-6]
-    web = max(narrowest, key=lambda strip: strip.far - strip.near, default=None)
-    return web if web and web.far - web.near >= _LEAST_WEB * height - 1e-6 else None
 
 
 def _flange(web: float, strips: list[Strip]) -> Flange:

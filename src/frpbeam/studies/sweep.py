@@ -43,7 +43,7 @@ QUANTITIES = {  # the kind of each numeric column
     "crack_width": "length",
 }
 _RANGE = re.compile(r"(.+?)\s+to\s+(.+?)\s+by\s+(.+)", re.I)
-_KEY = re.compile(r"(?:[^.\[\]]+(?:\[[1-9]\d*\])?\.)*[^.\[\]]+(?:\[[1-9]\d*\])?")
+_KEY = re.compile(r"(?:[^.\[\]]+(?:\[[1-9]\d*\])*\.)*[^.\[\]]+(?:\[[1-9]\d*\])*")
 
 
 @dataclass(frozen=True, eq=False)
