@@ -62,14 +62,14 @@ def test_or_twelve_diameters_in_a_shallow_member(code):
 
 @every_code
 @pytest.mark.parametrize("through", [2, 3])
-def test_a_korean_third_of_the_top_bars_passes_the_inflection(code, through):
+def test_a_third_of_the_top_bars_passes_the_inflection(code, through):
     stopping = [light(*ends, count=6, depth=60) for ends in ((0, 2400), (5600, 8000))]
     beam = {"spans": ["8 m"], "supports": ["fixed", "fixed"]}
     result = check_of(
         factored_beam(18, [light(), light(count=through, depth=60), *stopping], beam=beam), code
     )
     # The hogging moment is w (4000 - x)²/2 - w L²/24.
-    is_short = code in KOREAN and through == 2
+    is_short = through == 2
     carried = 0 if is_short else rupture_strength(code, through * area())
     last_needed = 4000 - sqrt(2 * carried / 18 + 8000**2 / 12)
     expected = (8000 / 16 if is_short else 440, 2400 - last_needed)

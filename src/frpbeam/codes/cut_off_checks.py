@@ -106,7 +106,7 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
 
 def _needed_past_inflection(case: Case, end: BarEnd) -> float:
     """4.4.3(3): if under a third of a support's top bars go on, a sixteenth of the clear span; else zero."""
-    if end.bending != HOGGING or not case.code.detailing.holds_third_past_inflection:
+    if end.bending != HOGGING:
         return 0.0
     beam, grid = case.beam, case.demands.grid
     span = int(grid.span[grid.locate(end.at + end.inward * 1e-4)[0]])

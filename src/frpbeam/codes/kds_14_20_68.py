@@ -47,7 +47,6 @@ class Kds14_20_68(Aci440_11):
         laps_in_compression=True,
         limits_leg_spacing=False,
         limits_share_cut_off=True,
-        holds_third_past_inflection=True,
         counts_end_embedment=False,
         anchors_straight_ends=True,
         widest_slab_spacing=450.0,

@@ -60,7 +60,6 @@ class Kds24_50_05(Guide2015):
         limits_flange_spread=False,
         limits_leg_spacing=False,
         limits_share_cut_off=True,
-        holds_third_past_inflection=True,
         anchors_straight_ends=True,
         strong_hook=1030.0,
     )

@@ -30,7 +30,6 @@ class Detailing(NamedTuple):
     limits_flange_spread: bool = True
     limits_leg_spacing: bool = True
     limits_share_cut_off: bool = False
-    holds_third_past_inflection: bool = False
     counts_end_embedment: bool = True  # in ld <= M/V + la
     anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
     doubts_shortened_embedment: bool = False  # by the ratio of areas, at an end that takes a moment
