@@ -1,19 +1,26 @@
-"""Run seeded random beams through section, analyse and check, and list every fault.
+"""Run seeded random members through every analysis, and list each fault and each reason for a refusal.
 
-python benchmarks/stress.py [COUNT]
+python benchmarks/stress.py [COUNT] [--seed FIRST] [--workers N]
+python benchmarks/stress.py --only SEED [--save FOLDER]
 """
 
+import argparse
+import json
 import re
 import sys
 import traceback
 import warnings
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from itertools import accumulate
+from pathlib import Path
 
 import numpy as np
-from random_beams import random_beam
+from random_members import number, random_member
 
 import frpbeam
+
+EVERY = {"check": 2, "service": 5}  # the slow analyses take one member in so many
 
 # to_dict() turns NaN into None, so None is a fault except under these keys.
 OPTIONAL = {"sagging", "hogging", "interval", "balance", "test", "cracking", "shear_span", "bending"}
@@ -32,64 +39,178 @@ OPTIONAL |= {
     "live_deflection",
     "long_term_deflection",
 }
+OPTIONAL |= {  # where nothing cracks
+    f"{method}.{key}" for method in ("ec2-2004", "ec2-2023", "aci-440.1r-06") for key in ("at", "bond")
+}
+OPTIONAL_WITH_NO_SPAN = {".at", "sagging.at", "hogging.at", "shear_at", "cracking_moment"}
+OPTIONAL_WITH_NO_SPAN |= {"balanced", "design", ".passed", "curve.neutral_axis"}
 
 
-def gaps(value, parent="", key=""):
+def gaps(value, optional, parent="", key=""):
     if isinstance(value, dict):
-        return [gap for name, item in value.items() for gap in gaps(item, key, name)]
+        return [gap for name, item in value.items() for gap in gaps(item, optional, key, name)]
     if isinstance(value, list):
-        return [gap for item in value for gap in gaps(item, parent, key)]
-    return [f"{parent}.{key}"] if value is None and not {key, f"{parent}.{key}"} & OPTIONAL else []
+        others = (item for item in value if not isinstance(item, float))
+        return [gap for item in others for gap in gaps(item, optional, parent, key)]
+    return [f"{parent}.{key}"] if value is None and not {key, f"{parent}.{key}"} & optional else []
 
 
-def assert_sound(beam, result):
-    assert not (missing := gaps(result.to_dict())), missing
-    if isinstance(result, frpbeam.SectionAnalysis):
-        for bent in filter(None, (result.sagging, result.hogging)):
-            assert np.all(np.diff(bent.curve.curvature) > 0) and np.all(bent.curve.moment[1:] > 0)
-        assert all(capacity.moment > 0 for capacity in result.capacities.values())
-    elif isinstance(result, frpbeam.BeamAnalysis):
-        factor = result.failure.load_factor
-        forces = [factor * load.value * (load.end - load.start or 1) for load in beam.loads] + [
-            beam.self_weight * beam.length
-        ]
-        assert abs(sum(s.reaction for s in result.supports) - sum(forces)) < 1e-6 * sum(map(abs, forces))
-        assert np.all(np.diff(result.curve.load_factor) > 0)
-        assert abs(result._path.failure.work.usage.max() - 1) < 1e-4
-        result.at(0.37 * factor)
+def resultant(load, nodes):
+    """Of a load as the file has it: the downward force, and the clockwise moment about the left end."""
+    if "point" in load:
+        return np.array([1, number(load["at"])]) * number(load["point"])
+    if "moment" in load:
+        return np.array([0, number(load["moment"])])
+    a, b = nodes[load["span"] - 1 : load["span"] + 1] if "span" in load else (0, nodes[-1])
+    if "from" in load:
+        a, b = number(load["from"]), number(load["to"])
+    p, q = number(load["uniform"]), number(load.get("uniform_end", load["uniform"]))
+    return (b - a) * np.array([(p + q) / 2, (p * (2 * a + b) + q * (a + 2 * b)) / 6])
+
+
+def resultants(document, case=None):
+    """One for each choice of alternatives, which are all of one case."""
+    nodes = list(accumulate(map(number, document["beam"]["spans"]), initial=0))
+    loads = [load for load in document["loads"] if case in (None, load["case"])]
+    return [
+        sum(resultant(load, nodes) for load in loads if load.get("alternative", name) == name)
+        for name in {load["alternative"] for load in loads if "alternative" in load} or [""]
+    ]
+
+
+def section(document, beam):
+    result = frpbeam.analyse_section(beam)
+    for bent in filter(None, (result.sagging, result.hogging)):
+        assert np.all(np.diff(bent.curve.curvature) > 0), "the curvature does not grow"
+        assert np.isfinite(bent.curve.neutral_axis[1:]).all(), "a bent section has no neutral axis"
+        assert result.axial or np.all(bent.curve.moment[1:] > 0), "a moment is not positive"
+    assert all(capacity.moment > 0 for capacity in result.capacities.values()), "a capacity is not positive"
+    return result
+
+
+def analyse(document, beam):
+    result = frpbeam.analyse_beam(beam)
+    factor, length = result.failure.load_factor, beam.length
+    assert np.all(np.diff(result.curve.load_factor) > 0), "the load does not grow"
+    assert abs(result._path.failure.work.usage.max() - 1) < 1e-4, "no section is at its strength"
+    assert result.governing.load_factor <= factor * (1 + 1e-9), "the first failure follows that in flexure"
+    assert all(np.isfinite(result.at(0.37 * factor).deflection))
+
+    reactions = np.array([(each.reaction, each.reaction * each.at) for each in result.supports])
+    carried = reactions.sum(0) - beam.self_weight * length * np.array([1, length / 2])
+    left = (carried - factor * np.array(resultants(document))) / [1, length]
+    held = [each for each in document["beam"]["supports"] if each != "free"]
+    if any(each["type"] == "fixed" or "rotational_stiffness" in each for each in held):
+        left = left[:, :1]
+    size = np.abs(reactions[:, 0]).sum() + abs(result.failure.moment) / length
+    if "vehicles" in document:
+        assert left[:, 0].max() > -1e-6 * size, "the reactions are less than the loads beside the vehicle"
     else:
-        assert all(
-            check.passed is None or np.isfinite([check.demand, check.capacity]).all()
-            for check in result.checks
-        )
+        assert np.abs(left).max(1).min() < 1e-6 * size, "the reactions do not balance the loads"
+    return result
 
 
-def outcomes(seed):
-    """For each of the three analyses: "ok", the reason for a refusal, or a fault."""
-    beam, found = frpbeam.load(random_beam(seed)), []
-    for run in (frpbeam.analyse_section, frpbeam.analyse_beam, frpbeam.check_beam):
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error")
-                assert_sound(beam, run(beam))
-            found.append((run.__name__, "ok"))
-        except frpbeam.InputError as error:
-            found.append((run.__name__, "refused: " + re.sub(r"-?\d[\d.]*", "#", str(error).split(";")[0])))
-        except Exception:
-            found.append((run.__name__, f"FAULT in seed {seed}: {traceback.format_exc(-1)}"))
+def check(document, beam):
+    result = frpbeam.check_beam(beam)
+    made = [each for each in result.checks if each.passed is not None]
+    assert all(np.isfinite([each.demand, each.capacity]).all() for each in made), "a check has no numbers"
+    assert not result.passed or all(each.passed for each in result.checks), "a pass hides a failure"
+    assert all(each.utilisation is None or each.utilisation < 1.001 for each in made if each.passed)
+    for case in {load["case"] for load in document["loads"]}:
+        if case == "wind" and result.code == "kds-24-50-05":  # which takes 0.3 of it in service
+            continue
+        ranges = np.array([(each.cases[case].min, each.cases[case].max) for each in result.reactions])
+        (least, most), slack = ranges.sum(0), 1e-6 * np.abs(ranges).sum() + 1e-3
+        for force, _ in resultants(document, case):
+            force += beam.self_weight * beam.length * (case == "dead")
+            assert least - slack <= force <= most + slack, f"the reactions do not cover the {case} load"
+    return result
+
+
+def service(document, beam):
+    result = frpbeam.analyse_service(beam)
+    assert result.creep >= 0 and result.shrinkage >= 0
+    assert all(each.width >= 0 for each in result.crack_widths.values()), "a crack's width is negative"
+    for method, each in result.deflections.items():
+        assert abs(each.sustained) <= abs(each.long_term) * (1 + 1e-9), f"{method}: a part exceeds the total"
+    return result
+
+
+def interaction(document, beam):
+    result = frpbeam.interaction(beam)
+    for bending in ("sagging", "hogging"):
+        branch = getattr(result, bending)
+        assert np.all(np.diff(branch.axial) > 0), "the force does not grow"
+        assert not result.design or result.design.largest_axial < branch.axial[-1], "design exceeds nominal"
+    assert np.all(result.sagging.moment + result.hogging.moment > -1e-6 * result.sagging.moment.max())
+    assert all(pair.passed == (pair.utilisation <= 1) for pair in result.forces)
+    return result
+
+
+def outcome(run, document, seed):
+    """It is "ok", the reason for a refusal, or a fault."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            result = run(document, frpbeam.load(document))
+            optional = OPTIONAL if "beam" in document else OPTIONAL | OPTIONAL_WITH_NO_SPAN
+            assert not (missing := gaps(result.to_dict(), optional)), f"no number for {set(missing)}"
+        return "ok"
+    except frpbeam.InputError as error:
+        key, message = error.problems[0]
+        return "refused: " + re.sub(r"-?\d[\d.,]*", "#", f"{key}: {message.split(';')[0]}")
+    except Exception:
+        return f"FAULT in seed {seed}: {traceback.format_exc(-2)}"
+
+
+def outcomes(seed, every=EVERY):
+    member, column = random_member(seed)
+    runs = {"section": (section, member), "analyse": (analyse, member), "check": (check, member)}
+    runs |= {"service": (service, member), "interaction": (interaction, column)}
+    runs["section under axial force"] = section, column
+    return [(name, outcome(*run, seed)) for name, run in runs.items() if seed % every.get(name, 1) == 0]
+
+
+def run_many(seeds, workers):
+    outcomes(0)  # compiles the kernels once
+    tally, first_seed = Counter(), {}
+    with ProcessPoolExecutor(workers) as pool:
+        for seed, found in zip(seeds, pool.map(outcomes, seeds, chunksize=20)):
+            tally.update(found)
+            for name, text in found:
+                first_seed.setdefault((name, text), seed)
+                if "FAULT" in text:
+                    print(f"{name}: {text}", file=sys.stderr)
+            if (done := seed - seeds.start + 1) % 500 == 0:
+                print(f"{done} done", file=sys.stderr)
+    for (name, text), count in sorted(tally.items()):
+        first = f" (first in seed {first_seed[name, text]})" if text.startswith("refused") else ""
+        print(f"{count:6} {name}: {text.splitlines()[0]}{first}")
+    return tally
+
+
+def run_one(seed, folder):
+    for name, document in zip(("member", "column"), random_member(seed)) if folder else ():
+        (folder / f"{name}-{seed}.json").write_text(json.dumps(document, indent=1))
+    found = outcomes(seed, every={})
+    print(*(f"{name}: {text}" for name, text in found), sep="\n")
     return found
 
 
-def main(count):
-    outcomes(0)
-    with ProcessPoolExecutor() as pool:
-        tally = Counter(
-            outcome for found in pool.map(outcomes, range(count), chunksize=50) for outcome in found
-        )
-    for (analysis, outcome), number in sorted(tally.items()):
-        print(f"{number:6} {analysis}: {outcome}")
-    return any("FAULT" in outcome for _, outcome in tally)
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("count", nargs="?", type=int, default=10_000)
+    parser.add_argument("--seed", type=int, default=0, help="of the first member; the others count on")
+    parser.add_argument("--workers", type=int, help="one for each core by default")
+    parser.add_argument("--only", type=int, metavar="SEED", help="run this member through every analysis")
+    parser.add_argument("--save", type=Path, metavar="FOLDER", help="with --only, write its beam files")
+    given = parser.parse_args()
+    if given.only is None:
+        found = run_many(range(given.seed, given.seed + given.count), given.workers)
+    else:
+        found = run_one(given.only, given.save)
+    return any("FAULT" in text for _, text in found)
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 10_000))
+    sys.exit(main())
