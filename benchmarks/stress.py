@@ -16,7 +16,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
-from random_members import number, random_member
+from stress_members import number, random_member
 
 import frpbeam
 
