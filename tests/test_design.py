@@ -95,9 +95,9 @@ def test_prices_steer_the_choice():
     def chosen(**prices):
         return design_of(example("floor-beam", design=prices)).best
 
-    plain, few_marks, doubled = chosen(), chosen(mark_price=100), chosen(price_per_kg=2)
-    assert few_marks.marks == 4 < plain.marks and few_marks.weight > plain.weight
-    assert doubled.cost == approx(2 * plain.cost)
+    free_marks, few_marks = chosen(mark_price=0), chosen(mark_price=100)
+    assert few_marks.marks == 4 < free_marks.marks and few_marks.weight > free_marks.weight
+    assert chosen(price_per_kg=2).cost == approx(2 * chosen().cost)
 
 
 def test_only_the_users_sizes_are_used():

@@ -17,7 +17,9 @@ from pypdf import PdfReader
 
 import frpbeam
 from frpbeam.report.bar_drawing import drawing_bytes, drawing_figure
+from frpbeam.report.drafting.cage import MarkedBars
 from frpbeam.report.drafting.lettering import Lettering
+from frpbeam.report.drafting.notes import footnotes
 from frpbeam.report.drafting.primitives import Dimension, labels_of
 from frpbeam.report.drafting.sheets import Drawing
 
@@ -264,3 +266,11 @@ def test_users_text_stays_text_in_a_picture():
     assert ElementTree.fromstring(svg).tag.endswith("svg") and b"<b>" not in svg
     titles = [text for text in drawing_figure(detail, detail.name).findobj(Text) if "$" in text.get_text()]
     assert [(text.get_text(), text.get_parse_math()) for text in titles] == [("$a_b$ <b>--></b>", False)]
+
+
+@pytest.mark.parametrize(("through", "is_noted"), [(2, False), (3, True)])
+def test_a_note_says_when_bars_change_their_places(through, is_noted):
+    layers = [bars(through, 16, "bottom"), bars(2, 16, "bottom", 1000, 5000)]
+    detail = frpbeam.detail_beam(frpbeam.load(worked(section={"cover": "40 mm"}, bars=layers)))
+    notes = [text for _, text, _ in footnotes(MarkedBars(detail), ())]
+    assert any("ease the others across" in text for text in notes) == is_noted

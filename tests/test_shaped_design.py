@@ -172,3 +172,78 @@ LEANING = {"shape": "polygon", "outline": corners((0, 0), (250, 0), (550, 600), 
 def test_what_is_refused(run, document, words):
     with pytest.raises(frpbeam.InputError, match=words):
         run(frpbeam.load(document))
+
+
+WIDE_BOX = {"shape": "box"} | mm(width=2400, height=800, web_thickness=250, flange_thickness=200, cover=40)
+
+
+def with_added(document, diameter, count, **more):
+    added = by_diameter(diameter, count=count, face="bottom", **{"from": "2 m", "to": "6 m"}) | more
+    return document | {
+        "bars": [*document["bars"], {key: x for key, x in added.items() if x is not None}],
+    }
+
+
+def test_a_bar_keeps_its_place_where_others_stop():
+    drawing = Drawing(detail_of(with_added(typed(WIDE_BOX, 15, {"count": 4}, legs=4), 16, 4)), "Box")
+    through = [
+        [x for x, y, diameter in bars_in(view) if y < 100 and round(diameter) == 20]
+        for view in sections_of(drawing)
+    ]
+    assert [len(places) for places in through] == [15, 15] and through[0] == pytest.approx(through[1], abs=1)
+
+
+def test_added_bars_that_push_others_aside_are_named():
+    """Six bars of 20 leave three gaps of 58 to 62, and a bar of 12 needs 62. Spaced afresh, eight fit."""
+    section = I_SHAPE | mm(bottom_flange_width=560)
+    roomy, tight = (typed(section, count, {"count": 2, "spread": "200 mm"}) for count in (4, 6))
+    for document, is_named in ((roomy, False), (tight, True)):
+        warnings = detail_of(with_added(document, 20, 2)).warnings
+        assert any("no room between those that run on" in text for text in warnings) == is_named
+
+
+def test_bars_that_overlap_in_a_stirrup_do_not_pass():
+    """The stirrup is 100 wide inside, and the row passes the check as it spans the flange."""
+    document = with_added(GIRDER, 25, 4, face=None, depth="745 mm", **{"from": None, "to": None})
+    detail = detail_of(document)
+    assert frpbeam.check_beam(frpbeam.load(document)).passed
+    assert detail.check_passed is False and "DO NOT FIT" in detail.warnings[0]
+
+
+def test_a_spread_that_the_drawing_cannot_keep_is_named():
+    document = typed(BOX, 8, {"count": 6}, legs=4)
+    assert not any("beyond their spread" in text for text in detail_of(document).warnings)
+    document["bars"][0]["spread"] = "700 mm"
+    assert any("beyond their spread" in text for text in detail_of(document).warnings)
+
+
+def test_bars_of_two_sizes_rest_on_the_link():
+    document = with_added(typed(WIDE_BOX, 12, {"count": 4}, legs=4), 32, 2)
+    assert not any("run into" in text for text in detail_of(document).warnings)
+
+
+def test_side_bars_start_from_the_row_that_runs_through():
+    """From a depth of 840 to mid-height is 390, whatever stands at 760 for a part of the span."""
+    document = with_added(GIRDER, 12, 2, face=None, depth="745 mm", spread="200 mm")
+    assert rows_of(detail_of(document))["S1"] == ("straight", 2 * 3, 8000, 8000)
+
+
+def test_a_wide_box_gets_enough_bars_near_its_webs():
+    """Only those within a tenth of the span at each web count for flexure."""
+    document = job(WIDE_BOX, ["7 m"], design={"sizes": ["#6"], "stirrup_sizes": ["#4"], "curtail": False})
+    document["loads"] = [{"uniform": "40 kN/m", "case": case} for case in ("dead", "live")]
+    design = frpbeam.design_beam(frpbeam.load(document))
+    assert design.found and next(x for x in design.check.checks if x.id == "flange-spread").utilisation > 0.8
+
+
+def test_every_bend_of_a_designed_box_has_a_bar():
+    """Two stirrups and a wider link have six top bends."""
+    section = BOX | mm(flange_width=1800, flange_thickness=180)
+    document = job(section, load=5, design={"sizes": ["#5"], "stirrup_sizes": ["#3"], "curtail": False})
+    beam = frpbeam.design_beam(frpbeam.load(document)).beam
+    assert sum(layer.count for layer in beam.layers if layer.depth < 450) == 6
+
+
+def test_a_web_with_no_room_for_top_bars_says_so():
+    design = frpbeam.design_beam(frpbeam.load(job(I_SHAPE | mm(width=157), load=5)))
+    assert not design.found and design.blocked_by[0].id == "bar-fit"

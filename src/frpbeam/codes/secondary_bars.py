@@ -83,13 +83,19 @@ def _tenth_of_span(case: Case, start: float, end: float) -> float:
 
 def flange_trials(case: Case, span: int | None = None, bending: str = HOGGING) -> Iterator[Trial]:
     """KDS 14 20 68, 4.4.1.1(5): the bars that flexure needs lie within a tenth of the clear span."""
-    section = case.beam.section
-    if not (section.stretched_flange(bending).thickness and case.code.detailing.limits_flange_spread):
+    if not case.code.detailing.limits_flange_spread:
         return
     for layers, cells in stretched_zones(case, bending, span):
-        if any((x.spread or 0) > section.width / section.webs + 1e-3 for x in case.of_face(layers, bending)):
+        if is_spread_in_flange(case, layers, bending):
             tenth = _tenth_of_span(case, case.grid.x[:-1][cells].min(), case.grid.x[1:][cells].max())
-            yield trial_at_peak(case, layers, cells, bending, STRENGTH, partial(_within_flange, tenth))
+            yield trial_at_peak(case, layers, cells, bending, STRENGTH, partial(within_flange, tenth))
+
+
+def is_spread_in_flange(case: Case, layers: tuple[Layer, ...], bending: str) -> bool:
+    section = case.beam.section
+    spreads = (layer.spread or 0.0 for layer in case.of_face(layers, bending))
+    has_flange = bool(section.stretched_flange(bending).thickness)
+    return has_flange and max(spreads, default=0.0) > section.width / section.webs + 1e-3
 
 
 def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> float:
@@ -102,7 +108,7 @@ def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> 
     return inside / sum(last - first for first, last in chords)
 
 
-def _within_flange(
+def within_flange(
     tenth: float, case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> list[Outcome]:
     s, section, face = case.section(code, layers, bending), case.beam.section, FACE[bending]

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
-from ..codes.layout import Row
+from ..codes.layout import Row, rows_of
 from ..model.beam import SAME_PLACE, Beam, Layer
 from ..model.section import Section
 from .frames import Frame, Frames, Stretch, clear_stretches
@@ -25,13 +25,15 @@ class Layout(NamedTuple):
     """`places` are the centres, in the order that the bars were given."""
 
     places: tuple[float, ...]
-    has_room: bool  # for the least gap, between bars and beside the outside of each leg
+    least_gap: float  # between bars, or beside the outside of a leg; negative if they overlap
+    has_room: bool  # for the gap that is asked
     fills_bends: bool
     is_even: bool  # about the centre, or as nearly as the section is
+    moves_others: bool = False  # the bars that run on had to leave their places
 
     @property
     def is_sound(self) -> bool:
-        return self.has_room and self.fills_bends and self.is_even
+        return self.has_room and self.fills_bends and self.is_even and not self.moves_others
 
     @property
     def widest_spacing(self) -> float:
@@ -77,25 +79,70 @@ def enclosure_of(
 
 
 @lru_cache(maxsize=4096)
-def laid_out(enclosure: Enclosure, widths: tuple[float, ...], diameter: float, gap: float) -> Layout:
+def laid_out(
+    enclosure: Enclosure, widths: tuple[float, ...], diameter: float, gap: float, through: int = 0
+) -> Layout:
     """`widths` are of bars or lapped pairs, those for the bends first. `diameter` is the thinnest bar's.
 
-    A web's stirrup has one bar in its middle if two leave no room, or leave the row lopsided.
+    The first `through` run on where the others stop, so they keep the places that they have by themselves.
     """
-    tried = [_laid_out(enclosure, _seats(enclosure, diameter, False), widths, gap)]
-    if not tried[0][0].is_sound:
-        tried.append(_laid_out(enclosure, _seats(enclosure, diameter, True), widths, gap))
-    return max(tried, key=lambda x: (x[0].has_room or x[1] / gap - 1, x[0].fills_bends, x[0].is_even))[0]
+    if not 0 < through < len(widths):
+        return _best(enclosure, widths, diameter, gap)[0]
+    alone, seats = _best(enclosure, widths[:through], diameter, gap)
+    if through < len(seats):
+        return _best(enclosure, widths, diameter, gap)[0]
+    layout = _laid_out(enclosure, seats, widths, gap, alone.places)
+    if layout.has_room:
+        return layout
+    return _best(enclosure, widths, diameter, gap)[0]._replace(moves_others=True)
 
 
-def row_layout(beam: Beam, frames: Frames, row: Row, widths: tuple[float, ...]) -> Layout:
-    """As it is drawn, with the usual least gap."""
-    bar = max(row.layers, key=lambda layer: layer.diameter)
-    spread = max(layer.spread or 0.0 for layer in row.layers)
-    enclosure = enclosure_of(
-        beam.section, beam.file.section.cover or 0.0, frames, bar.depth, bar.diameter, spread
-    )
-    return laid_out(enclosure, widths, min(x.diameter for x in row.layers), max(bar.diameter, USUAL_GAP))
+def _best(
+    enclosure: Enclosure, widths: tuple[float, ...], diameter: float, gap: float
+) -> tuple[Layout, list[_Seat]]:
+    """A web's stirrup has one bar in its middle if two leave no room, or leave the row lopsided."""
+    seats = _seats(enclosure, diameter, False)
+    paired = _laid_out(enclosure, seats, widths, gap)
+    if paired.has_room and paired.is_even:
+        return paired, seats
+    single_seats = _seats(enclosure, diameter, True)
+    single = _laid_out(enclosure, single_seats, widths, gap)
+    if _laid_out(
+        enclosure, seats, widths[:1] * len(seats), gap
+    ).has_room:  # so its bends are bare for nothing
+        single = single._replace(fills_bends=False)
+    tried = (paired, seats), (single, single_seats)
+    return max(tried, key=lambda x: (x[0].has_room or x[0].least_gap / gap - 1, x[0].is_even))
+
+
+class RowsAlong:
+    """The rows of a whole beam, laid out as they are drawn, with the usual least gap."""
+
+    def __init__(self, beam: Beam) -> None:
+        self.beam = beam
+        ends = sorted({min(x, beam.length) for layer in beam.layers for x in (layer.start, layer.end)})
+        sets = {beam.layers_at((start + end) / 2) for start, end in pairwise(ends)}
+        self._counts = {
+            (row.layers[0].depth, round(row.place_count)) for layers in sets for row in rows_of(beam, layers)
+        }
+
+    def is_thinned_to_over(self, least: int) -> bool:
+        """Whether some bars of a row stop, and leave more than that many."""
+        return any(
+            least < count < other and abs(depth - other_depth) < USUAL_GAP
+            for (depth, count), (other_depth, other) in product(self._counts, repeat=2)
+        )
+
+    def layout(self, frames: Frames, row: Row, widths: tuple[float, ...]) -> Layout:
+        """The `widths` of the longest bars come first."""
+        beam, bar = self.beam, max(row.layers, key=lambda layer: layer.diameter)
+        spread = max(layer.spread or 0.0 for layer in row.layers)
+        enclosure = enclosure_of(
+            beam.section, beam.file.section.cover or 0.0, frames, bar.depth, bar.diameter, spread
+        )
+        alike = (count for depth, count in self._counts if abs(depth - bar.depth) < bar.diameter)
+        thinnest = min(layer.diameter for layer in row.layers)
+        return laid_out(enclosure, widths, thinnest, max(bar.diameter, USUAL_GAP), min(alike, default=0))
 
 
 def as_laid(bars: tuple[Layer, ...], row: tuple[Layer, ...], layout: Layout) -> tuple[Layer, ...]:
@@ -179,26 +226,33 @@ def _fill(bays: list[_Bay], widths: tuple[float, ...], first: int, gap: float, i
 
 
 def _laid_out(
-    enclosure: Enclosure, seats: list[_Seat], widths: tuple[float, ...], gap: float
-) -> tuple[Layout, float]:
-    """With its least gap."""
+    enclosure: Enclosure,
+    seats: list[_Seat],
+    widths: tuple[float, ...],
+    gap: float,
+    standing: tuple[float, ...] = (),
+) -> Layout:
+    """The first bars may be `standing` already: in all the seats, and between them."""
     places = {number: seat.centre(width) for number, (seat, width) in enumerate(zip(seats, widths))}
-    taken = sorted((seat.centre(width), seat.taken(width)) for seat, width in zip(seats, widths))
+    taken = [(seat.centre(width), seat.taken(width)) for seat, width in zip(seats, widths)]
+    for number, place in list(enumerate(standing))[len(seats) :]:
+        places[number] = place
+        taken.append((place, (place - widths[number] / 2, place + widths[number] / 2)))
     bays = [
         _Bay((left, right), other - one)
-        for (one, (_, left)), (other, (right, _)) in pairwise(taken)
+        for (one, (_, left)), (other, (right, _)) in pairwise(sorted(taken))
         if any(frame.left < (left + right) / 2 < frame.right for frame in enclosure.outer)
     ]
     if not bays and len(widths) > len(seats):  # one bar fills each stirrup, so the rest have no room
         bays = [_Bay((places[0], places[0]), 0.0)]
     is_mirrored = _is_mirrored([seat.at for seat in seats])
-    _fill(bays, widths, len(seats), gap, is_mirrored)
+    _fill(bays, widths, len(places), gap, is_mirrored)
     places.update(place for bay in bays for place in bay.places(widths))
     spare = (x.frame.width - 2 * x.frame.diameter - w for x, w in zip(seats, widths) if not x.way)
     least = min([*(bay.gap() for bay in bays), *(each for each in spare if each < 0)], default=gap)
     across = [places[number] for number in range(len(widths))]
     is_even = not is_mirrored or _is_mirrored(across)
-    return Layout(tuple(across), least > gap - SAME_PLACE, len(widths) >= len(seats), is_even), least
+    return Layout(tuple(across), least, least > gap - SAME_PLACE, len(widths) >= len(seats), is_even)
 
 
 def _is_mirrored(places: list[float]) -> bool:

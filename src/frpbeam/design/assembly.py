@@ -14,7 +14,7 @@ from .bar_ends import Group
 from .curtailment import Plan
 from .cut_offs import CutOffs
 from .edges import edges_hold, ended
-from .flange_notes import crowded_rows
+from .flange_notes import has_crowded_rows
 from .job import failures
 from .ladders import Ladder
 from .laps import with_face_lapped
@@ -93,7 +93,7 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
             return None
         case = cut
     lapped = case.whole
-    if not is_plain(lapped.section) and job.laps and any(crowded_rows(lapped)):
+    if not is_plain(lapped.section) and job.laps and has_crowded_rows(lapped):
         return None
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)

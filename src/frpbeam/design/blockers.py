@@ -56,8 +56,10 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
         sets = [bars for size in job.stock.sizes for bars in room_of(job, bending, stirrups).whole_sets(size)]
         if job.demands.bends(bending):
             faces.append({(bars[0].diameter, len(bars)): bars for bars in sets})
+        elif stirrups and not sets:  # no bars fit to hold them
+            return []
         else:
-            faces.append({(0.0, 0): sets[0] if sets and stirrups else ()})
+            faces.append({(0.0, 0): sets[0] if stirrups else ()})
     found = []
     for key in {key: None for face in faces for key in face if key[0]} if all(faces) else ():
         layers = job.whole_length(bar for face in faces for bar in face.get(key, [*face.values()][-1]))

@@ -124,7 +124,7 @@ def _on_laps(given: Beam, unlapped: Beam, is_by_code: bool) -> Iterator[str]:
     if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
         return
     how = (
-        "by the code's length, where their stress is low"
+        "by the code's length, where their stress is as low as the stock length allows"
         if is_by_code
         else f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
     )

@@ -62,10 +62,10 @@ class Face:
         self.room = room_of(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
-        self._suffices: dict[Bars, Mask] = {}
+        self._suffices: dict[tuple[Bars, Bars], Mask] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
-        self._extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
+        self._extents: dict[tuple[Bars, Bars, Region, float], tuple[float, float]] = {}
         self._groups: dict[tuple[Ladder, Region, Choice], tuple[float, tuple[Group, ...]]] = {}
 
     @cached_property
@@ -79,14 +79,15 @@ class Face:
             job.sufficiencies[key] = Sufficiency(case, self.bending)
         return job.sufficiencies[key]
 
-    def suffices(self, bars: Bars) -> Mask:
-        """A mask on the cells."""
-        if bars not in self._suffices:
-            holds = self.sufficiency.of(bars) & self.sufficiency.of(self.room.as_laid(bars))
+    def suffices(self, bars: Bars, through: Bars) -> Mask:
+        """A mask on the cells. The `bars` include those that run `through`."""
+        if (key := (bars, laid := self.room.as_laid(bars, through))) not in self._suffices:
+            sufficiency = self.sufficiency
+            holds = sufficiency.of(bars) & sufficiency.of(laid) & sufficiency.near_webs(bars)
             if bars and self.side_spacing:
                 holds = holds & (self.sufficiency.side_spacings(bars) >= 1.002 * self.side_spacing)
-            self._suffices[bars] = holds
-        return self._suffices[bars]
+            self._suffices[key] = holds
+        return self._suffices[key]
 
     @cached_property
     def regions(self) -> list[Region]:
@@ -128,7 +129,8 @@ class Face:
 
         def will_do(rung: int) -> bool:
             bars = ladder.bars(rung)
-            return self.stiffness(bars) >= want.stiffness and bool(self.suffices(bars)[region.cells].all())
+            is_stiff = self.stiffness(bars) >= want.stiffness
+            return is_stiff and bool(self.suffices(bars, ladder.through)[region.cells].all())
 
         count = len(ladder.rungs)
         if least >= count or not will_do(least):  # more bars are taken to do no harm
@@ -222,13 +224,12 @@ class Face:
         """No longer than the rules on its ends will make it."""
         rest, areas = ladder.bars(lower), ladder.areas
         share = self.stiffness(rest) / self.stiffness(ladder.bars(choice.rung))
-        is_enough = bool(self.suffices(rest)[region.cells].all())
+        is_enough = bool(self.suffices(rest, ladder.through)[region.cells].all())
         reach = REACHES[max(choice.reach, is_enough)]
         # Over half the bars may not stop together in tension.
         must_clear = 0 < areas[lower] < areas[upper] / 2 * (1 - 1e-9)
-        start, end = self._needed(
-            rest, region, 0.0 if must_clear or not rest else min(share * reach, 0.95 if is_enough else 1.0)
-        )
+        level = 0.0 if must_clear or not rest else min(share * reach, 0.95 if is_enough else 1.0)
+        start, end = self._needed(rest, ladder.through, region, level)
         cell = region.first + int(self.factored.moment[region.cells].argmax())
         peak, length = (
             self.factored.at[cell],
@@ -239,13 +240,13 @@ class Face:
         end = anchor + rounded_up(max(end, peak + length) - anchor, step)
         return self.settler.within_beam(start, 1.0), self.settler.within_beam(end, -1.0)
 
-    def _needed(self, rest: Bars, region: Region, level: float) -> tuple[float, float]:
+    def _needed(self, rest: Bars, through: Bars, region: Region, level: float) -> tuple[float, float]:
         """Where these bars are too few, or the moment is above a `level` of its peak."""
-        if (key := (rest, region, level)) not in self._extents:
+        if (key := (rest, through, region, level)) not in self._extents:
             x, service = self.job.grid.x[region.first : region.stop + 1], self._service[region.cells]
             factored, negligible = self.factored.moment[region.cells], self.job.demands.negligible
             is_high = service > level * max(service.max(), 0) if level else factored > negligible
-            short = np.flatnonzero(~self.suffices(rest)[region.cells] | is_high)
+            short = np.flatnonzero(~self.suffices(rest, through)[region.cells] | is_high)
             start, end = (x[short[0]], x[short[-1] + 1]) if len(short) else (np.inf, -np.inf)
             if len(weak := np.flatnonzero(factored > self.settler.resistance(rest))):
                 beyond = 0.7 * self.job.beam.section.height  # less than d

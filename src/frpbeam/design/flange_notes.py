@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ..codes.bar_room import is_plain
-from ..codes.layout import Row, rows_of
+from ..codes.layout import Row, laps_of, rows_of
 from ..codes.prepare import prepare_case
-from ..model.beam import BENDINGS, FACE, Beam
-from .across import Layout, as_laid, row_layout
+from ..model.beam import BENDINGS, FACE, SAME_PLACE, Beam
+from .across import Layout, RowsAlong, as_laid
 from .frames import Frames
 from .job import Job
 from .placement import frames_at, is_in_flange
@@ -23,11 +23,25 @@ def _rows(beam: Beam) -> Iterator[tuple[float, Row, Frames]]:
         yield from ((at, row, frames) for row in rows_of(beam, beam.layers_at(at)))
 
 
-def _layout(beam: Beam, row: Row, frames: Frames) -> Layout:
-    singles = [layer.diameter for layer in row.layers for _ in range(round(layer.count))]
-    lapped = round(row.pairs)
-    pairs = (one + other for one, other in zip(singles[:lapped], singles[::-1]))
-    return row_layout(beam, frames, row, (*pairs, *singles[lapped : len(singles) - lapped]))
+def _layout(rows: RowsAlong, row: Row, frames: Frames) -> Layout:
+    longest_first = sorted(row.layers, key=lambda layer: layer.start - layer.end)
+    singles = [layer.diameter for layer in longest_first for _ in range(round(layer.count))]
+    pairs = []
+    for lap in laps_of(row.layers, rows.beam.layers):
+        for _ in range(round(lap.pairs)):
+            singles.remove(lap.left.diameter)
+            singles.remove(lap.right.diameter)
+            pairs.append(lap.left.diameter + lap.right.diameter)
+    return rows.layout(frames, row, (*pairs, *singles))
+
+
+def _layouts(beam: Beam) -> Iterator[tuple[float, Row, Layout]]:
+    rows = RowsAlong(beam)
+    return ((at, row, _layout(rows, row, frames)) for at, row, frames in _rows(beam))
+
+
+def _named(beam: Beam, row: Row) -> str:
+    return f"the bars {beam.units.text(row.layers[0].depth, 'length')} from the top"
 
 
 def on_missing_links(beam: Beam) -> Iterator[str]:
@@ -47,23 +61,44 @@ def on_missing_links(beam: Beam) -> Iterator[str]:
         )
 
 
-def crowded_rows(beam: Beam) -> Iterator[tuple[float, Row]]:
-    return ((at, row) for at, row, frames in _rows(beam) if not _layout(beam, row, frames).has_room)
+def has_crowded_rows(beam: Beam) -> bool:
+    return any(layout.moves_others or not layout.has_room for _, _, layout in _layouts(beam))
+
+
+def on_overlaps(beam: Beam) -> Iterator[str]:
+    for at, row, layout in _layouts(beam):
+        if layout.least_gap < -SAME_PLACE:
+            yield (
+                f"At {beam.place(at)}, {_named(beam, row)} DO NOT FIT among the legs of the stirrups; "
+                "use fewer in the row, or move the row or its laps."
+            )
+            break
+
+
+def _is_drawn_wider(beam: Beam, row: Row, layout: Layout) -> bool:
+    spreads = [layer.spread for layer in row.layers if layer.spread]
+    is_in_webs = max(spreads, default=0.0) < beam.section.width + SAME_PLACE
+    return not is_in_webs and max(layout.places) - min(layout.places) > min(spreads)
 
 
 def on_rows(beam: Beam) -> Iterator[str]:
-    def named(row: Row) -> str:
-        return f"the bars {beam.units.text(row.layers[0].depth, 'length')} from the top"
-
-    for at, row in crowded_rows(beam):
-        yield (
-            f"At {beam.place(at)}, {named(row)} are too close to each other, or to the legs of the stirrups, "
-            "once each bend has its bar; use fewer in the row."
-        )
-        break
+    found: dict[str, str] = {}
+    for at, row, layout in _layouts(beam):
+        faults = {
+            "are too close to each other, or to the legs of the stirrups, once each bend has its bar; "
+            "use fewer in the row": not layout.has_room and layout.least_gap >= -SAME_PLACE,
+            "have no room between those that run on, so these are drawn in other places than where they "
+            "are alone; left in place, they would have wider gaps than were checked": layout.moves_others,
+            "are drawn beyond their spread, as each bend needs a bar and a row is laid out as one": (
+                _is_drawn_wider(beam, row, layout)
+            ),
+        }
+        for fault in filter(faults.get, faults):
+            found.setdefault(fault, f"At {beam.place(at)}, {_named(beam, row)} {fault}.")
+    yield from found.values()
     for _, row, frames in _rows(beam):
-        if any(x.legs_met(row.layers[0].depth, row.diameter - 4) for x in frames.links):
-            yield f"A flange link would run into {named(row)}; move them into it, or clear of it."
+        if any(link.legs_met(x.depth, x.diameter - 4) for link in frames.links for x in row.layers):
+            yield f"A flange link would run into {_named(beam, row)}; move them into it, or clear of it."
             break
     if any(frames.links for _, _, frames in _rows(beam)):
         yield (
@@ -74,14 +109,14 @@ def on_rows(beam: Beam) -> Iterator[str]:
 
 def on_uneven_spacing(beam: Beam) -> Iterator[str]:
     """For a beam that can be checked. The check takes a row as evenly spaced, which bends may prevent."""
-    case = prepare_case(beam, None)
+    case, rows = prepare_case(beam, None), RowsAlong(beam)
     for bending in filter(case.demands.bends, BENDINGS):
         sufficiency = Sufficiency(case, bending)
         for layers, cells in case.zones.items():
             bars, at = beam.section.tension_layers(layers, bending), float(case.grid.x[:-1][cells][0]) + 1e-3
             if not bars or (row := case.rows(bars, bending)[0]).pairs:
                 continue
-            layout = _layout(beam, row, frames_at(beam, beam.stirrups_at(at)))
+            layout = _layout(rows, row, frames_at(beam, beam.stirrups_at(at)))
             if (sufficiency.of(bars) & ~sufficiency.of(as_laid(bars, row.layers, layout)))[cells].any():
                 yield (
                     f"With a bar in each bend, the {FACE[bending]} bars are up to "

@@ -50,9 +50,9 @@ class Ladder:
         return tuple(found) or None
 
     def _stands_evenly(self, row: Layer, rest: Layer) -> bool:
+        """Only one group of a row can have a bar at the centre; in a slab, every other bar stops."""
         if row.spread:  # in a shaped section
             return (row.count - rest.count) % 2 == 0
-        """Only one group of a row can have a bar at the centre; in a slab, every other bar stops."""
         if row.spacing:
             return bool(self.through) and math.isclose(row.count, 2 * rest.count)
         has_odd_through = any(
@@ -115,7 +115,7 @@ class FaceRoom:
         """Whether a number of bars that is not too many can also be arranged."""
         return True
 
-    def as_laid(self, bars: Bars) -> Bars:
+    def as_laid(self, bars: Bars, through: Bars) -> Bars:
         """Spread so that the checks, which take even spacing, see the widest gap that they will have."""
         return bars
 

@@ -101,8 +101,14 @@ def _side_depths(beam: Beam, bars: SpacedBars, stretched: Collection[str]) -> tu
 
 
 def _innermost(beam: Beam, bending: str) -> float | None:
-    depths = (layer.depth for layer in beam.section.tension_layers(beam.layers, bending))
-    return min(depths, key=lambda depth: abs(depth - beam.section.height / 2), default=None)
+    """Of the rows that are there wherever the face has bars, as side bars run the whole length."""
+    section = beam.section
+    layers = section.tension_layers(beam.layers, bending)
+    ends = sorted({x for layer in layers for x in (layer.start, min(layer.end, beam.length))})
+    stretches = (beam.layers_at((start + end) / 2) for start, end in pairwise(ends))
+    rows = ([bar.depth for bar in section.tension_layers(each, bending)] for each in stretches)
+    inward, outward = (min, max) if bending == SAGGING else (max, min)
+    return outward((inward(depths) for depths in rows if depths), default=None)
 
 
 def _clear_of_links(beam: Beam, depth: float, diameter: float) -> float:

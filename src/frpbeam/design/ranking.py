@@ -121,7 +121,11 @@ class Ranking:
         for cost, bars in bases:
             diameter = bars[0].diameter
             tries[diameter] = tries.get(diameter, 0) + 1
-            if diameter not in found and tries[diameter] <= 3 and self.face.suffices(bars).mean() > 0.15:
+            if (
+                diameter not in found
+                and tries[diameter] <= 3
+                and self.face.suffices(bars, bars).mean() > 0.15
+            ):
                 found[diameter] = cost, bars
         return list(found.values())
 

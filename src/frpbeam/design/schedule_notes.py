@@ -10,7 +10,7 @@ from ..model.errors import InputError
 from ..model.numbers import significant
 from ..model.openings import ASSUMED
 from ..model.unit_names import FOOT
-from .flange_notes import on_missing_links, on_rows, on_uneven_spacing
+from .flange_notes import on_missing_links, on_overlaps, on_rows, on_uneven_spacing
 from .marks import Mark, total_weight
 from .placement import (
     BOTTOM,
@@ -42,13 +42,13 @@ class Verdict(NamedTuple):
 def verdict_on(given: Beam, detailed: Beam) -> Verdict:
     is_shaped = not is_plain(detailed.section)
     unlinked = tuple(on_missing_links(detailed)) if is_shaped else ()
+    overlaps = tuple(on_overlaps(detailed)) if is_shaped else ()
     try:
         check = check_beam(detailed)
     except InputError as error:
         reason = "; ".join(map(str, error.problems))
-        return Verdict(
-            given.file.code, None, (f"These bars are NOT CHECKED to any code ({reason}).", *unlinked)
-        )
+        unchecked = f"These bars are NOT CHECKED to any code ({reason})."
+        return Verdict(given.file.code, None, (unchecked, *overlaps, *unlinked))
     lacking = {key.replace("_", "-") for key in _SECONDARY}
     open_points = (
         f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}"
@@ -56,8 +56,8 @@ def verdict_on(given: Beam, detailed: Beam) -> Verdict:
         if each.id != "flange-links"  # they are scheduled, or named as missing
     )
     failure = () if check.passed else (_failure(given, check),)
-    uneven = on_uneven_spacing(detailed) if is_shaped else ()
-    return Verdict(check.code, check.passed, (*failure, *uneven, *unlinked, *open_points))
+    faults = (*failure, *overlaps, *(on_uneven_spacing(detailed) if is_shaped else ()))
+    return Verdict(check.code, not faults, (*faults, *unlinked, *open_points))
 
 
 def _failure(given: Beam, check: CodeCheck) -> str:

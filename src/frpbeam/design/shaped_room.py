@@ -52,14 +52,15 @@ class ShapedRoom(FaceRoom):
         reach = size.diameter / 2 - 1e-6
         return min(wanted, *(self.section.width_at(depth + side * reach) for side in (-1, 0, 1)))
 
-    def _layout(self, row: Bars, is_lapped: bool = False) -> Layout:
-        """The first of its entries are the bars that run through."""
+    def _layout(self, row: Bars, through: Bars, is_lapped: bool = False) -> Layout:
+        """The row's first bars are those that run `through`."""
         bar, job = max(row, key=lambda bar: bar.diameter), self.job
         enclosure = enclosure_of(
             self.section, job.stock.cover, self.frames, bar.depth, bar.diameter, bar.spread or 0.0
         )
         widths = tuple(x.diameter * (1 + is_lapped) for x in row for _ in range(round(x.count)))
-        return laid_out(enclosure, widths, row[0].diameter, self._gap(bar.diameter))
+        count = round(through[0].count) if through else 0
+        return laid_out(enclosure, widths, row[0].diameter, self._gap(bar.diameter), count)
 
     def _fitting(self, size: Size, row: int, beside: Bars = (), is_lapped: bool = False) -> int:
         """Down from as many as would fit with no legs among them."""
@@ -74,12 +75,12 @@ class ShapedRoom(FaceRoom):
         is_outer = abs(self._from_top(layer.depth) - self.inset - layer.diameter / 2) < 1e-6
         if is_outer and self.link and not self._is_linked(layer.depth, layer.diameter):
             return False
-        layout = self._layout((*beside, layer), is_lapped)
-        return layout.is_sound if is_outer else layout.has_room and layout.is_even
+        layout = self._layout((*beside, layer), beside, is_lapped)
+        return layout.is_sound if is_outer else layout.has_room and layout.is_even and not layout.moves_others
 
-    def as_laid(self, bars: Bars) -> Bars:
+    def as_laid(self, bars: Bars, through: Bars) -> Bars:
         outer = tuple(bar for bar in bars if self._from_top(bar.depth) - bar.diameter / 2 < self.inset + 1e-6)
-        return as_laid(bars, outer, self._layout(outer)) if outer else bars
+        return as_laid(bars, outer, self._layout(outer, through)) if outer else bars
 
 
 def room_of(job: Job, bending: str, stirrups: Stirrups | None) -> FaceRoom:

@@ -1,14 +1,14 @@
 """Where along the beam a set of bars meets every rule on a section."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from ..actions.combinations import SERVICE
+from ..actions.combinations import SERVICE, STRENGTH
 from ..codes.bending_checks import SectionRule, section_rules
 from ..codes.case import Case, passes, utilisation
-from ..codes.secondary_bars import side_spacing_limit
+from ..codes.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
 from ..codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
 from ..model.beam import BENDINGS
 from ..model.result import Array, Mask
@@ -35,6 +35,17 @@ class Sufficiency:
         if bars not in self._known:
             self._known[bars] = self._find(bars) if bars else ~self.is_stretched
         return self._known[bars]
+
+    def near_webs(self, bars: Bars) -> Mask | bool:
+        """Where enough of them lie within a tenth of the span at a web, if the code asks for that."""
+        case, bending = self.case, self.bending
+        is_limited = case.beam.section.webs > 1 and case.code.detailing.limits_flange_spread
+        if not (is_limited and is_spread_in_flange(case, bars, bending)):
+            return True  # at a single web, the link is no wider than that
+        moments = np.where(self.is_stretched, np.maximum(case.demands.factored[bending].moment, 0), -1.0)
+        run = partial(within_flange, min(case.beam.clear_spans) / 10)
+        rule = SectionRule(case=case, limit_state=STRENGTH, stretched_by=(STRENGTH,), run=run)
+        return moments <= self._most(rule, bars, np.sort(moments[moments >= 0]).tolist())
 
     def side_spacings(self, bars: Bars) -> Array:
         """The widest that side bars may have beside these bars, by cell."""

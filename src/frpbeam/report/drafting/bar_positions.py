@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...codes.bar_room import is_plain
 from ...codes.layout import Row, rows_of, side_cover
-from ...design.across import USUAL_GAP, row_layout
+from ...design.across import USUAL_GAP
 from ...design.frames import Frames, clear_stretches
 from ...design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
 from ...design.shapes import TIE
@@ -90,7 +90,7 @@ def _shaped_row(
     cage: MarkedBars, cut: Cut, row: Row, groups: list[list[Bundle]], hoops: list[Hoop], is_inner: bool
 ) -> Iterator[Spot]:
     beam, bundles = cage.beam, [bundle for group in groups for bundle in group]
-    layout = row_layout(beam, frames_at(beam, _stirrups_of(cage, cut)), row, tuple(map(_width, bundles)))
+    layout = cage.rows.layout(frames_at(beam, _stirrups_of(cage, cut)), row, tuple(map(_width, bundles)))
     y = beam.section.height - row.layers[0].depth
     around = [hoop for hoop in hoops if hoop.bottom < y < hoop.top and not hoop.opens]
     for spot in _spots(list(zip(bundles, layout.places)), around, beam.section.height, False):

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations
 
+from ...codes.bar_room import is_plain
 from ...codes.layout import laps_of, side_cover
+from ...design.across import RowsAlong
 from ...design.detail import Detail
 from ...design.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
 from ...design.shapes import run_past
@@ -74,6 +76,15 @@ class MarkedBars:
 
     def hook_room(self, bar: Bar) -> float:
         return hook_room(self.beam, bar.placed)
+
+    @cached_property
+    def rows(self) -> RowsAlong:
+        return RowsAlong(self.beam)
+
+    @property
+    def has_respaced_rows(self) -> bool:
+        """In a rectangle or a tee. Two bars that run on stand in the corners, and so never move."""
+        return is_plain(self.beam.section) and not self.beam.is_slab and self.rows.is_thinned_to_over(2)
 
     @cached_property
     def runs(self) -> list[list[Bar]]:
