@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 
 import pytest
 from fastapi.testclient import TestClient
-from helpers import EXAMPLES, example, worked
+from helpers import EXAMPLES, INPUTS, bars, example, problems, worked
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
@@ -313,3 +313,16 @@ def test_a_fault_in_the_server_is_one_line(monkeypatch, caplog):
     response = TestClient(create_app(), base_url="http://127.0.0.1:8765").post("/api/check", json=worked())
     assert response.status_code == 500 and "ZeroDivisionError" in response.json()["problems"][0]["message"]
     assert [record.exc_info for record in caplog.records if record.name == "frpbeam"] == [None]
+
+
+@pytest.mark.parametrize("load", [{"point": "40 kN"}, {"moment": "40 kN·m"}])
+def test_a_load_inside_a_cantilevers_support_does_not_bend_it(load):
+    beam = {"spans": ["3 m"], "supports": [{"type": "fixed", "width": "400 mm"}, "free"]}
+    document = worked(bars=[bars(depth=60)], beam=beam, loads=[load | {"at": "100 mm"}])
+    assert "do not bend the beam" in problems(frpbeam.analyse_beam, frpbeam.load(document))["loads"]
+
+
+def test_service_converges_where_an_open_crack_is_barely_bent():
+    beam = frpbeam.load(INPUTS / "open-cracks.toml")
+    found = frpbeam.analyse_service(beam).deflections
+    assert found["nonlinear"].long_term == pytest.approx(found["ec2-2004"].long_term, rel=0.15)

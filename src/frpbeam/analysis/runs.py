@@ -36,7 +36,7 @@ class Runs(NamedTuple):
     def for_shear(self) -> list[Run]:
         """A vehicle does most harm in shear somewhere else."""
         moved = self.arranger.for_shear() if self.arranger else []
-        return self.runs + [_run(each) for each in moved if _bends(each.beam)]
+        return self.runs + _runs(moved)
 
 
 def run_to_failure(beam: Beam) -> Runs:
@@ -44,8 +44,7 @@ def run_to_failure(beam: Beam) -> Runs:
     arrangements = [Arrangement(beam)]
     if arranger:
         arrangements = arranger.for_bending(_strengths(arranger) if beam.vehicles else None)
-        arrangements = [each for each in arrangements if _bends(each.beam)] or arrangements
-    runs = [_run(each) for each in arrangements]
+    runs = _runs(arrangements) or _runs(arrangements[:1], even_if_straight=True)
     runs.sort(key=lambda run: round(np.log(run.path.failure.load_factor), 7))
 
     def is_cracked(x: float, bending: str) -> bool:
@@ -57,17 +56,10 @@ def run_to_failure(beam: Beam) -> Runs:
     return Runs(runs, warnings, arranger, beam)
 
 
-def _run(arrangement: Arrangement) -> Run:
-    member = Member(arrangement.beam, arrangement.beam.file.analysis)
-    return Run(member, member.to_failure(), arrangement.words)
-
-
-def _bends(beam: Beam) -> bool:
-    """An alternative may be no load at all, and an axle may stand on a support."""
-    held = {x for x, bearing in zip(beam.nodes, beam.bearings) if bearing.holds}
-    return any(
-        (load.value or load.rise) and not (load.is_point and load.start in held) for load in beam.loads
-    )
+def _runs(arrangements: list[Arrangement], even_if_straight: bool = False) -> list[Run]:
+    """An alternative may be no load at all, and an axle may stand on a support. One of those is refused."""
+    members = ((Member(each.beam, each.beam.file.analysis), each.words) for each in arrangements)
+    return [Run(x, x.to_failure(), words) for x, words in members if even_if_straight or x.is_bent]
 
 
 def _strengths(arranger: Arranger) -> np.ndarray:

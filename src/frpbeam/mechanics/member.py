@@ -169,11 +169,17 @@ class Member:
     def _state(self, load_factor: float, work: kernel.Work) -> State:
         return State(load_factor, self.effects(load_factor, work.moments[:-1]), work)
 
+    @property
+    def is_bent(self) -> bool:
+        """By the loads that grow, and outside the supports, as no section fails inside one."""
+        grid, effects = self.grid, self.elastic_scaled
+        largest = np.maximum(np.abs(effects.start), np.abs(effects.end))[grid.is_clear].max()
+        return bool(largest > 1e-12 * np.abs(self.scaled.reaction).sum() * grid.x[-1])
+
     def to_failure(self) -> LoadPath:
         model, work = self.model, self.new_work()
         largest = np.abs(self.elastic_scaled.moments).max()
-        size = np.abs(self.scaled.reaction).sum()
-        if not largest > 1e-12 * size * self.grid.x[-1]:
+        if not self.is_bent:
             raise refuse(
                 "loads",
                 "do not bend the beam, as they are zero, cancel each other or sit on its supports; "

@@ -209,7 +209,8 @@ def _assemble(model: Model, work: Work, load: float) -> Any:
                     p, q = nodes[1 + 2 * side, n], nodes[1 + 2 * side, n + 1]
                     p_from, q_from = nodes[2 + 2 * side, n], nodes[2 + 2 * side, n + 1]
                 work.usage[i, side] = max(p, q, sign * vertex) / limits[table, STRENGTH]
-                if work.usage[i, side] <= 0:
+                # An open crack turns at once: skipping a cell that it reaches makes the gap jump.
+                if work.usage[i, side] <= 0 and max(p, q) + sign * bulge <= 0:
                     continue
                 if model.faces[s, 0] <= n < model.faces[s, 1]:
                     cracked = max(cracked, max(sign * a, sign * b, sign * vertex) / limits[table, CRACKING])
