@@ -135,3 +135,10 @@ def test_a_corner_can_be_swept():
     rows = frpbeam.run_sweep(beam, vary, paired=True, methods=["nonlinear"]).rows
     plain = [shaped("i") | {"section": mm(width=width, height=900)} for width in (400, 600)]
     assert [each["moment"] for each in rows] == approx([section_of(x).sagging.moment for x in plain])
+
+
+@pytest.mark.parametrize(("web", "is_required"), [(181, True), (182, False)])
+def test_a_closed_stirrup_needs_room_for_its_bends(web, is_required):
+    """2 × (40 + 4 × 12.7) is 181.6."""
+    found = {x.id: x.text for x in check_of(shaped("i", section=mm(width=web, cover=40))).requirements}
+    assert ("a web of 181.6 mm" in found.get("single-legs", "")) == is_required

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..model.beam import Beam
+from ..model.beam import SAME_PLACE, Beam
 from ..model.errors import Problem
 from ..model.section import Section
 from .bar_room import is_plain
-from .layout import Row, rows_of
+from .layout import Row, rows_of, stirrup_cover
 from .standard import CODES, Code
 
 
@@ -75,6 +75,7 @@ def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
             "Apply the loads at the top, as shear near a support is judged a depth from its face. A load on "
             f"the bottom flange needs the shear at the face, and {hangers}.",
         )
+    yield from _single_legs(beam)
     sets = {beam.layers_at(layer.start + 1e-4) for layer in beam.layers}
     rows = (row for layers in sets for row in rows_of(beam, layers))
     depths = {row.layers[0].depth for row in rows if is_outside_the_webs(section, row)}
@@ -83,6 +84,17 @@ def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
             "flange-links",
             f"Some {' and '.join(faces)} bars lie outside the web{'s' * (section.webs > 1)}. Enclose them in "
             "links or transverse bars that are anchored in a web, and that carry their force to it.",
+        )
+
+
+def _single_legs(beam: Beam) -> Iterator[tuple[str, str]]:
+    """`stirrup-fit` has room for the legs; a closed stirrup needs it for two bends."""
+    needed = max((2 * (stirrup_cover(beam) + x.bend_radius + x.diameter) for x in beam.stirrups), default=0)
+    if needed > min(web.thickness for web in beam.section.stems) + SAME_PLACE:
+        yield (
+            "single-legs",
+            f"A closed stirrup needs a web of {beam.units.text(needed, 'length')} for its two bends, so "
+            "provide each leg as a bar of its own, with a hook that anchors it at each end.",
         )
 
 
