@@ -125,7 +125,7 @@ def key_tables():
                 options = [] if key.endswith(("size", "sizes")) else inner.get("enum", ())
                 values = ", ".join(
                     options
-                    or inner.get("x-units", {}).values()
+                    or dict.fromkeys(inner.get("x-units", {}).values())
                     or (table_of(entry) or {}).get("properties", ())
                 )
                 default = (

@@ -211,7 +211,9 @@ class LoadTable(Table):
     uniform_end: LineLoad | None = key("Its value at its end, if it varies linearly")
     pressure: Pressure | None = key("Load per area, downward")
     pressure_end: Pressure | None = key("Its value at its end, if it varies linearly")
-    tributary_width: SpanLength | None = key("Width that a pressure acts on; the top face's if left out")
+    tributary_width: SpanLength | None = key(
+        "Width that a pressure acts on; the section's overall width if left out"
+    )
     point: Force | None = key("Point load, downward")
     moment: Annotated[float, Quantity("moment", -1e14, 1e14)] | None = key("Applied moment, clockwise")
     at: Position | None = key("Place of a point load or a moment, from the left end of the beam")
