@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import bars, check_of, point, row, stirrups, uniform, worked
+from helpers import bars, check_of, point, row, steps_of, stirrups, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -78,3 +78,19 @@ def test_the_stirrups_at_a_supports_face_relieve_a_straight_end():
     inner = stirrups(60, **{"from": "300 mm", "to": "5700 mm"})
     ends = stirrups(900, to="300 mm"), stirrups(900, **{"from": "5700 mm"})
     assert needed(inner, *ends) == approx(needed(stirrups(900))) and needed(inner, *ends) > 150
+
+
+@pytest.mark.parametrize(("code", "depth"), [("csa-s806-12", 550), ("aci-440.1r-15", 452.5)])
+def test_the_codes_own_crushing_strain_decides_which_layer_ruptures_first(code, depth):
+    """d/(εcu + εfu): glass 25,581 and carbon 25,493 at 0.0035; but 26,190 and 26,232 at 0.003."""
+    grades = {"gfrp": ("glass", 50, 900), "cfrp": ("carbon", 140, 1995)}
+    document = worked(
+        materials={
+            name: {"type": fibre, "modulus": f"{modulus} GPa", "strength": f"{strength} MPa"}
+            for name, (fibre, modulus, strength) in grades.items()
+        },
+        section={"width": "400 mm", "height": "600 mm"},
+        bars=[bars(2, "#4", 550), bars(2, "#3", 452.5, "cfrp")],
+        check={"environmental_factor": 1.0},
+    )
+    assert steps_of(row(check_of(document, code), "flexure"))["d_t"] == depth

@@ -40,6 +40,9 @@ class AciCode(Code):
     def block_factors(self) -> tuple[Value, Value, Value]:
         return aci.block_factors(self.concrete.fc)
 
+    def crushing_strain(self) -> float:
+        return float(self.block_factors()[2])
+
     def stress_block(self, s: SectionTerms) -> StressBlock:
         """A ring may stand any way round, so the weaker of two turns is taken."""
         if not self.geometry.is_circle:

@@ -194,6 +194,9 @@ class CsaS806(Code):
             widest = minimum(0.6 * csa.shear_depth(s) * cot(csa.strut_angle(s, Mu, Vu)), 400)
             yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
 
+    def crushing_strain(self) -> float:
+        return float(csa.EPS_CU)
+
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
         """9.3, in mm."""
         spacing, dc, _, _ = row.bond_terms(self.name)

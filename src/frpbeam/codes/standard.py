@@ -167,7 +167,7 @@ class Code(ABC):
         return self._sections[key]
 
     def _new_section(self, source: Source) -> SectionTerms:
-        s = section_terms(source, self.name, self.concrete, self.reduction)
+        s = section_terms(source, self.name, self.concrete, self.reduction, self.crushing_strain())
         what = "bar" if len({layer.material.modulus for layer in s.tension_layers}) == 1 else "equivalent bar"
         return s.but(ffu=self.design_strength("f_fu", float(s.ffu), s.fibre, what))
 
@@ -368,6 +368,10 @@ class Code(ABC):
     @abstractmethod
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
         """For the stress at the section's strength; `share` of it is taken, above any floor."""
+
+    @abstractmethod
+    def crushing_strain(self) -> float:
+        """Of its stress block."""
 
     @abstractmethod
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:

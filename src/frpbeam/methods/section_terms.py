@@ -11,7 +11,6 @@ from ..model.strips import Moments
 from .terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
 
 E_STEEL = Constant("E_s", 200_000, "modulus", "Modulus of steel")
-_RANKING_STRAIN = 0.003  # the crushing strain at which layers are ranked by nearness to rupture, in any code
 Namer = Callable[..., Value]  # `terms.given` or `terms.untraced`
 
 
@@ -231,8 +230,9 @@ def section_terms(
     name: Namer = untraced,
     concrete: Concrete | None = None,
     reduction: Callable[[str], float] = lambda fibre: 1.0,
+    crushing_strain: float = 0.003,
 ) -> SectionTerms:
-    """`reduction`, a code's factor on each fibre's strength, only decides which layer ruptures first."""
+    """A code's `reduction` of each fibre and its `crushing_strain` only decide which layer ruptures first."""
     _, section, layers, bending = source
     fc, Ec, fr = concrete or concrete_terms(source.concrete, name)
     bars = [(section.depth_of(layer, bending), layer) for layer in section.tension_layers(layers, bending)]
@@ -244,7 +244,7 @@ def section_terms(
     def balanced_axis(bar: tuple[float, Layer]) -> float:
         depth, material = bar[0], bar[1].material
         rupture_strain = reduction(material.type) * material.strength / material.modulus
-        return depth / (_RANKING_STRAIN + rupture_strain)
+        return depth / (crushing_strain + rupture_strain)
 
     dt, first = max(bars, key=balanced_axis)
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus
