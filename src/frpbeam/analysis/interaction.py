@@ -10,6 +10,7 @@ from ..codes.aci_440_11 import Aci440_11
 from ..codes.case import passes, without_steel
 from ..codes.column_rules import column_cautions, largest_axial, spiral_faults, working
 from ..codes.design_diagram import CRUSHING, RUPTURE, Diagram
+from ..codes.layout import Row, rows_of
 from ..codes.prepare import concrete_faults
 from ..codes.section_bars import anchored_shares, fit_cautions, require_room
 from ..codes.standard import CODES, Code, find_code
@@ -101,11 +102,11 @@ def interaction(
         raise refuse("at", "is needed, as the bars change along the beam; give the place of the section")
     if not (layers := layers_crossing(beam, place)):
         raise refuse("bars", "none run through this place; choose another, or extend and lap the bars")
-    require_room(beam, layers)
+    require_room(beam, rows := rows_of(beam, layers))
     sagging = _nominal(beam, layers, SAGGING, points)
     hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
     traced = kind(beam, given, beam.is_slab)
-    design, forces, cautions = _judged(beam, traced, layers, place, points)
+    design, forces, cautions = _judged(beam, traced, layers, rows, place, points)
     return Interaction(
         name=beam.name,
         basis=BASIS,
@@ -157,7 +158,9 @@ def _why_no_diagram(beam: Beam, code: Code, counted: tuple[Layer, ...]) -> str:
     return "; ".join(concrete_faults(beam, code))
 
 
-def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | None, points: int) -> _Judged:
+def _judged(
+    beam: Beam, traced: Code, layers: tuple[Layer, ...], rows: list[Row], at: float | None, points: int
+) -> _Judged:
     counted = tuple(layer for layer in layers if not layer.material.is_steel)
     if reason := _why_no_diagram(beam, traced, counted):
         if beam.file.forces:
@@ -182,7 +185,7 @@ def _judged(beam: Beam, traced: Code, layers: tuple[Layer, ...], at: float | Non
             "Some bars stop within their development length of this place, so the design diagram counts "
             f"them at {percentages} of their area. The nominal diagram counts them in full."
         )
-    warnings += fit_cautions(beam, code, layers, ties)
+    warnings += fit_cautions(beam, code, rows, ties)
     if any(pair.axial > 0 for pair in beam.file.forces):
         warnings += column_cautions(beam, counted, ties)
     if frp is not beam:

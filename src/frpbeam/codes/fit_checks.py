@@ -50,9 +50,11 @@ def fits(case: Case, layers: tuple[Layer, ...]) -> bool:
 
 def row_fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     """Lapped bars touch, and the least gap is between the pairs: KDS 14 20 50, 4.2.2(4)."""
-    for row in (part for whole in rows for part in whole.parts if part.place_count):
-        db = row.terms(code.name).db
-        count = code.name("n_b", row.place_count, "ratio", "Bars in the row; a lap counts once")
+    for row in (part for whole in rows for part in whole.parts):
+        if not (places := row.place_count):
+            continue
+        db = code.name("d_b", row.diameter, "length", "Bar diameter")
+        count = code.name("n_b", places, "ratio", "Bars in the row; a lap counts once")
         aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
         gap = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
         bars = code.name(
@@ -66,7 +68,7 @@ def row_fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
             "Width needed",
         )
         if row.is_ring:
-            room = code.name("b_t", row.place_count * row.closest_spacing, "length", "Round the ring")
+            room = code.name("b_t", places * row.closest_spacing, "length", "Round the ring")
         else:
             room = code.name("b_t", row.width, "length", "Width available")
         yield Outcome("bar-fit", needed, room, "length")

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..methods.section_terms import Namer
 from ..methods.terms import Value
@@ -142,12 +142,19 @@ class Row(NamedTuple):
 
 def whole_rings(layers: tuple[Layer, ...]) -> tuple[Layer, ...]:
     """One layer for each ring that has a bar among these, with all its bars. Its depth is its radius."""
-    rings: dict[Layer, int] = {}
+    rings: dict[tuple[Any, ...], tuple[Layer, int]] = {}
     for layer, alike in Counter(layers).items():  # two entries may be the same in all things
         if ring := layer.ring:
             area = round(ring.bars * layer.area / layer.count, 6)
-            rings[layer._replace(depth=ring.diameter / 2, count=ring.bars, area=area)] = alike
-    return tuple(ring for ring, alike in rings.items() for _ in range(alike))
+            rings[ring, area, layer.material, layer.diameter, layer.start, layer.end, layer.hooks] = (
+                layer,
+                alike,
+            )
+    return tuple(
+        layer._replace(depth=ring.diameter / 2, count=ring.bars, area=area)
+        for (ring, area, *_), (layer, alike) in rings.items()
+        for _ in range(alike)
+    )
 
 
 def _side_by_side(one: Layer, other: Layer, height: float) -> bool:

@@ -7,7 +7,7 @@ from ..model.errors import refuse
 from .bar_room import is_plain
 from .case import passes, utilisation
 from .fit_checks import row_fit, stirrup_fit
-from .layout import rows_of
+from .layout import Row, rows_of
 from .standard import Code
 
 
@@ -27,9 +27,9 @@ def anchored_shares(beam: Beam, code: Code, layers: tuple[Layer, ...], at: float
     return shares
 
 
-def require_room(beam: Beam, layers: tuple[Layer, ...]) -> None:
+def require_room(beam: Beam, rows: list[Row]) -> None:
     """Refuses bars that could not stand side by side even if they touched."""
-    for row in rows_of(beam, layers):
+    for row in rows:
         # An area alone may stand for a whole layer, so it gives no diameter to go by.
         needed = sum(bar.count * bar.diameter for bar in row.entries if bar.count > 1 or bar.size)
         room = row.width if row.is_ring else max(bar.spread or beam.section.width for bar in row.layers)
@@ -40,9 +40,9 @@ def require_room(beam: Beam, layers: tuple[Layer, ...]) -> None:
             raise refuse("bars", f"put {bars} of bar {where} of {width}; use fewer{advice}")
 
 
-def fit_cautions(beam: Beam, code: Code, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[str]:
-    if not all(passes(utilisation(each)) for each in row_fit(rows_of(beam, layers), code)):
+def fit_cautions(beam: Beam, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[str]:
+    if not all(passes(utilisation(each)) for each in row_fit(rows, code)):
         yield "The bars are closer together than the code allows, or leave less than the cover at the sides."
-    has_a_place = not is_plain(beam.section) and (beam.section.webs or any(bar.ring for bar in layers))
+    has_a_place = not is_plain(beam.section) and (beam.section.webs or any(row.is_ring for row in rows))
     if ties and has_a_place and not passes(utilisation(stirrup_fit(beam, ties, code)[0])):
         yield "The ties do not fit round the bars with their cover."

@@ -55,8 +55,9 @@ class BentSection(NamedTuple):
             steel = kind == "steel"
             depth = section.depth_of(layer, bending)
             bars.append((depth, layer.area, modulus, strength, steel, steel or settings.frp_in_compression))
-        strips = np.array(section.strips(bending), dtype=float)
-        return cls(concrete_law(concrete, settings), strips, np.array(bars, dtype=float))
+        return cls(
+            concrete_law(concrete, settings), section.strip_tables[bending], np.array(bars, dtype=float)
+        )
 
     def arguments(self, actions: Actions = _BENDING_ALONE) -> tuple[Any, ...]:
         return self.law.shape.pieces, self.law[1:], self.strips, self.bars, tuple(actions)

@@ -36,7 +36,7 @@ def refuse(key: str, message: str) -> InputError:
 
 
 def require_whole(key: str, value: object, least: int, most: int) -> None:
-    if not (isinstance(value, Integral) and least <= int(value) <= most):
+    if not (isinstance(value, (int, Integral)) and least <= int(value) <= most):
         raise refuse(key, f"must be a whole number from {least} to {most:,}")
 
 

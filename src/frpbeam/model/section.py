@@ -6,7 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .beam import HOGGING, SAGGING, Layer
+from .result import Array
 from .strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
 from .webs import Stem, stems_at, web_of
 
@@ -113,6 +116,11 @@ class Section:
     def strips(self, bending: str) -> tuple[Strip, ...]:
         """From the compression face."""
         return self._strips[bending]
+
+    @cached_property
+    def strip_tables(self) -> dict[str, Array]:
+        """By bending: a row for each strip, as the kernels take them."""
+        return {bending: np.array(strips, dtype=float) for bending, strips in self._strips.items()}
 
     def zone(self, bending: str, depth: Any) -> Moments:
         """Of the concrete within a depth of the compression face, about that face."""
