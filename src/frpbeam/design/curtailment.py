@@ -11,7 +11,7 @@ import numpy as np
 from ..actions.combinations import SERVICE
 from ..codes.case import Case
 from ..mechanics.grid import middle_of_largest
-from ..model.beam import SAGGING, Layer, Stirrups
+from ..model.beam import HOGGING, SAGGING, Layer, Stirrups
 from ..model.result import Mask
 from .bar_ends import Group, Settler
 from .edges import edge_holds, ended
@@ -230,6 +230,8 @@ class Face:
         must_clear = 0 < areas[lower] < areas[upper] / 2 * (1 - 1e-9)
         level = 0.0 if must_clear or not rest else min(share * reach, 0.95 if is_enough else 1.0)
         start, end = self._needed(rest, ladder.through, region, level)
+        if self.bending == HOGGING and areas[lower] < areas[choice.rung] / 3 * (1 - 1e-9):
+            start, end = self._past_inflection(rest, ladder.through, region, start, end)
         cell = region.first + int(self.factored.moment[region.cells].argmax())
         peak, length = (
             self.factored.at[cell],
@@ -239,6 +241,19 @@ class Face:
         start = anchor + rounded_down(min(start, peak - length) - anchor, step)
         end = anchor + rounded_up(max(end, peak + length) - anchor, step)
         return self.settler.within_beam(start, 1.0), self.settler.within_beam(end, -1.0)
+
+    def _past_inflection(
+        self, rest: Bars, through: Bars, region: Region, start: float, end: float
+    ) -> tuple[float, float]:
+        """A third of the top bars must pass it, except in an overhang."""
+        beam, (first, last) = self.job.beam, self._needed(rest, through, region, 0.0)
+        inner = [x for span, x in enumerate(pairwise(beam.nodes)) if not beam.is_overhang(span)]
+        beyond = 0.7 * beam.section.height  # less than d
+        if any(left < first < right for left, right in inner):
+            start = min(start, first - beyond)
+        if any(left < last < right for left, right in inner):
+            end = max(end, last + beyond)
+        return start, end
 
     def _needed(self, rest: Bars, through: Bars, region: Region, level: float) -> tuple[float, float]:
         """Where these bars are too few, or the moment is above a `level` of its peak."""
