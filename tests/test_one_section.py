@@ -3,8 +3,9 @@
 from math import pi, sqrt
 
 import pytest
-from helpers import bars, check_of, problems, row, section_of, stirrups, worked
+from helpers import bars, check_of, problems, row, section_of, steps_of, stirrups, worked
 from pytest import approx
+from scipy.optimize import brentq
 from shapes import corners, mirrored, mm, ring, shaped
 
 import frpbeam
@@ -102,6 +103,10 @@ WEBS = {  # outline, holes, and the width for shear
     "two blocks joined by a slab": (stepped_beam(600, 120), [], None),
     "two blocks that overlap by half": (stepped_beam(200, 0), [], None),
     "a slot near the face": (BLOCK, [mirrored((170, 45), (170, 88))], None),
+    "a narrow upstand": (mirrored((50, 0), (50, 79), (300, 79), (300, 900)), [], None),
+    "bars in a narrow rib": (mirrored((500, 0), (500, 815), (150, 815), (150, 900)), [], None),
+    "a stem that rounding tapers": (mirrored((600, 0), (600, 150), (200.5, 150), (200, 900)), [], 400),
+    "a tapered stem": (mirrored((600, 0), (600, 150), (220, 150), (200, 900)), [], None),
     "a chamfer": (mirrored((200, 0), (200, 850), (150, 900)), [], 400),
     "a seat along one edge": (
         corners((0, 0), (300, 0), (300, 60), (400, 60), (400, 900), (0, 900)),
@@ -127,6 +132,17 @@ def test_a_web_runs_straight_to_both_faces(name):
         size_factor = (300 / 835) ** 0.25
         shear = row(check_of(document, "kds-14-20-68"), "shear")
         assert shear.capacity == approx(0.75 * size_factor * sqrt(35) * width * 835 / 12, rel=1e-3)
+
+
+@pytest.mark.parametrize(("code", "factor"), [("aci-440.11-22", 0.42), ("aci-440.1r-15", 0.4)])
+def test_only_the_concrete_that_is_in_compression_carries_shear(code, factor):
+    """The top 80 mm is half as wide as the web, which pushes the neutral axis down."""
+    outline = mirrored((150, 0), (150, 80), (300, 80), (300, 900))
+    document = shaped("i", bars=[bars(8, "#10", 835)]) | {"section": {"shape": "polygon", "outline": outline}}
+    stiffness = 50e3 / (4700 * sqrt(35)) * 8 * 819
+    c = brentq(lambda c: 300 * c**2 - 300 * 80 * (c - 40) - stiffness * (835 - c), 80, 400)
+    found = steps_of(row(check_of(document, code), "shear"))["V_c"]
+    assert found == approx(factor * sqrt(35) * (600 * c - 300 * 80), rel=1e-3)
 
 
 def test_a_corner_can_be_swept():

@@ -1,6 +1,7 @@
 """Design, schedule and drawing of shapes with a web, against hand take-offs and Shapely."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from drawn import bars_in, overprinted_labels, sections_of
@@ -226,6 +227,18 @@ def test_side_bars_start_from_the_row_that_runs_through():
     """From a depth of 840 to mid-height is 390, whatever stands at 760 for a part of the span."""
     document = with_added(GIRDER, 12, 2, face=None, depth="745 mm", spread="200 mm")
     assert rows_of(detail_of(document))["S1"] == ("straight", 2 * 3, 8000, 8000)
+
+
+@pytest.mark.parametrize("spacing", [65, 100, 125])
+def test_side_bars_keep_clear_of_a_row_that_stops(spacing):
+    section = mm(width=400, height=900, cover=40)
+    document = with_added(typed(section, 4, {"count": 2}), 20, 2, face=None, depth="770 mm")
+    document["side_bars"]["spacing"] = f"{spacing} mm"
+    views = sections_of(Drawing(detail_of(document), "Beam"))
+    sides = [sorted({round(y, 1) for _, y, size in bars_in(view) if round(size) == 10}) for view in views]
+    assert sides[0] == sides[1] and sides[0][-1] == 450
+    assert sides[0][0] == pytest.approx(130 + 10 + 25.4 + 5)
+    assert max(b - a for a, b in pairwise(sides[0])) <= spacing
 
 
 def test_a_wide_box_gets_enough_bars_near_its_webs():

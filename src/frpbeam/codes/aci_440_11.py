@@ -143,7 +143,9 @@ class Aci440_11(AciCode):
             "shear-limit", Vu, let("V_r,max", PHI_SHEAR * aci.code_shear_limit(s), "force", "Limit"), "force"
         )
         is_default = not self.is_slab and self.settings.stirrup_threshold is None
-        threshold = 0.21 * s.k * aci.root_fc(s) * s.bw * s.d if is_default else self.stirrup_threshold() * Vc
+        threshold = (
+            0.21 * s.k_web * aci.root_fc(s) * s.bw * s.d if is_default else self.stirrup_threshold() * Vc
+        )
         least = aci.code_minimum_stirrups(s, s.stirrups) if s.stirrups else None
         yield from self.stirrup_rules(s, Vu, Vc, PHI_SHEAR * threshold, least, halve=True)
         yield from bend_strength_rule(s)

@@ -167,7 +167,7 @@ class Kds24_50_05(Guide2015):
 
     def nominal_shear(self, s: SectionTerms) -> Shear:
         """Eq. 6.2-1, which has no cap on the stirrups' part."""
-        Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k * s.d, "force", "Shear carried by the concrete")
+        Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
         return truss.with_stirrups(s, Vc, s.stirrups and aci.guide_stirrup_stress(s.stirrups))
 
     def stirrup_share(self, s: SectionTerms) -> Value:

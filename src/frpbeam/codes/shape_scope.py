@@ -21,7 +21,8 @@ def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
             "section.outline",
             "has no definite web (a narrowest part of one width over a fifth of the height, that runs "
             "straight on to both faces), which the rules for shear and least bars need; use `frpbeam "
-            "section` or `interaction`, or check a shape that fits inside it",
+            "section` or `interaction`, or check a shape that fits inside it, with a tapered stem at its "
+            "least width and a level top",
         )
     if beam.is_slab:
         yield Problem("check.member", 'a slab is a rectangle or a tee; set member = "beam", or remove it')

@@ -26,6 +26,7 @@ from .stock import Steps
 BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS = "bottom", "top", "side", "flange", "transverse", "stirrups"
 LINKS = "links"
 SECONDARY_LAP = 40  # diameters, in bars that no rule gives a force; assumed
+_GAP = 25.4  # clear, from a side bar to a main one
 
 
 class Placed(NamedTuple):
@@ -90,18 +91,29 @@ def _main_bars(beam: Beam) -> Iterator[Placed]:
 def _side_depths(beam: Beam, bars: SpacedBars, stretched: Collection[str]) -> tuple[float, ...]:
     """Evenly from the main bars of each stretched face: to mid-height, or from one face to the other."""
     half, inset = beam.section.height / 2, side_cover(beam) + bars.diameter / 2
-    top, bottom = (_innermost(beam, bending) for bending in (HOGGING, SAGGING))
-    top, bottom = top or inset, bottom or 2 * half - inset
-    if len(stretched) != 1:
-        parts = max(math.ceil((bottom - top) / bars.spacing - 1e-9), 2)
-        return tuple(top + (bottom - top) * n / parts for n in range(1, parts))
-    face = bottom if SAGGING in stretched else top
-    parts = max(math.ceil(abs(face - half) / bars.spacing - 1e-9), 1)
-    return tuple(sorted(half + (face - half) * n / parts for n in range(parts)))
+    top, bottom = (_row_all_along(beam, bending) for bending in (HOGGING, SAGGING))
+    ends = [top or inset, bottom or 2 * half - inset]
+    if len(stretched) == 1:
+        ends[HOGGING in stretched] = half
+    has_a_bar = [end == half for end in ends]
+    for side, (bending, inward) in enumerate(((HOGGING, 1), (SAGGING, -1))):
+        # A bar that would come too near a row that stops stands just clear of it.
+        layers = () if has_a_bar[side] else beam.section.tension_layers(beam.layers, bending)
+        clear = (inward * x.depth + (x.diameter + bars.diameter) / 2 + max(x.diameter, _GAP) for x in layers)
+        nearest, pitch = max(clear, default=-math.inf), (ends[1] - ends[0]) / _parts(ends, bars.spacing)
+        if inward * ends[side] + pitch < nearest < inward * half:
+            ends[side], has_a_bar[side] = inward * nearest, True
+    parts = max(_parts(ends, bars.spacing), 2 - sum(has_a_bar))
+    steps = range(1 - has_a_bar[0], parts + has_a_bar[1])
+    return tuple(ends[0] + (ends[1] - ends[0]) * n / parts for n in steps)
 
 
-def _innermost(beam: Beam, bending: str) -> float | None:
-    """Of the rows that are there wherever the face has bars, as side bars run the whole length."""
+def _parts(ends: list[float], spacing: float) -> int:
+    return max(math.ceil((ends[1] - ends[0]) / spacing - 1e-9), 1)
+
+
+def _row_all_along(beam: Beam, bending: str) -> float | None:
+    """The innermost that is there wherever the face has bars, as side bars run the whole length."""
     section = beam.section
     layers = section.tension_layers(beam.layers, bending)
     ends = sorted({x for layer in layers for x in (layer.start, min(layer.end, beam.length))})

@@ -76,7 +76,7 @@ def guide_stirrup_limit(s: SectionTerms) -> Value:
 @register(SHEAR, "aci-440.1r-15", "ACI 440.1R-15, through Karayannis et al. (2018)", "Eq. 7, 8, 10", FRP_ONLY)
 def guide_shear(s: SectionTerms) -> Shear:
     """ACI 440.1R-15, 8.2, as Karayannis et al. (2018) Eq. 7, 8 and 10 give it, in N."""
-    Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k * s.d, "force", "Shear carried by the concrete")
+    Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
     if s.stirrups is None:
         return with_stirrups(s, Vc, None)
     Vf = stirrup_shear(s, guide_stirrup_stress(s.stirrups))
@@ -115,7 +115,7 @@ def code_shear(s: SectionTerms) -> Shear:
     )
     Vc = let(
         "V_c",
-        maximum(0.42 * s.k, 0.066) * size * root_fc(s) * s.bw * s.d,
+        maximum(0.42 * s.k_web, 0.066) * size * root_fc(s) * s.bw * s.d,
         "force",
         "Shear carried by the concrete",
     )

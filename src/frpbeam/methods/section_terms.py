@@ -167,6 +167,16 @@ class SectionTerms:
             k = where(in_flange * self.d <= self.hf, in_flange, in_web)
         return let("k", k, "ratio", "Cracked neutral axis over d")
 
+    @cached_property
+    def k_web(self) -> Value:
+        """For shear: `k`, or less if a chamfer or an upstand leaves less than the web in compression."""
+        if not (self.is_shaped and self.source):
+            return self.k
+        share = self.zone(self.k * self.d).area / (self.source.section.width * value_of(self.d))
+        if share > value_of(self.k) * (1 - 1e-9):
+            return self.k
+        return solved("k_w", share, "ratio", "Compressed area, over the web's width times d", self.k)
+
     def _shaped_axis(self) -> Value:
         bars, d = float(self.n * self.Af), float(self.d)
 

@@ -11,7 +11,7 @@ import numpy as np
 from .beam import HOGGING, SAGGING, Layer
 from .result import Array
 from .strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
-from .webs import Stem, stems_at, web_of
+from .webs import Stem, longest_of_width, stems_at, web_of
 
 RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
     "rectangle",
@@ -153,11 +153,8 @@ class Section:
     @cached_property
     def stems(self) -> tuple[Stem, ...]:
         """From left to right; none in a circle, or with no definite web."""
-        strips = [x for x in self.strips(SAGGING) if x.is_prismatic and abs(x.width - self.width) < 1e-6]
-        if not (self.webs and strips):
-            return ()
-        near, far, *_ = max(strips, key=lambda strip: strip.far - strip.near)
-        return stems_at(self.chords, (near + far) / 2)
+        web = longest_of_width(self.strips(SAGGING), self.width) if self.webs else None
+        return stems_at(self.chords, (web.near + web.far) / 2) if web else ()
 
     @property
     def web_thickness(self) -> float:

@@ -12,6 +12,7 @@ Chords = Callable[[float], list[tuple[float, float]]]  # where there is concrete
 _LEAST_WEB = 0.2  # of the height
 _CORNERS = 0.1  # of the height: so near a face, a chamfer may be narrower than the web
 _SHORT_OF_A_FACE = 25.0  # mm; less than any cover, so the bars at that face still lie in the web
+_ROUNDING = 2.0  # mm by which a web may vary, as the corners of a leaning one are typed to whole millimetres
 _HAIR = 1e-4
 
 
@@ -33,24 +34,33 @@ def web_of(strips: tuple[Strip, ...], chords: Chords, corner_depths: Iterable[fl
         if strip.near < stop and start < strip.far
         for depth in (max(strip.near, start), min(strip.far, stop))
     )
-    narrowest = [strip for strip in strips if strip.is_prismatic and abs(strip.width - least) < 1e-6]
-    web = max(narrowest, key=lambda strip: strip.far - strip.near, default=None)
+    web = longest_of_width(strips, least)
     if not web or web.far - web.near < _LEAST_WEB * height - 1e-6:
         return None
     margin = min(_SHORT_OF_A_FACE, start)
-    levels = sorted({*corner_depths, start, stop, margin, height - margin})
+    levels = sorted({*corner_depths, start, stop, margin, 2 * margin, height - 2 * margin, height - margin})
     depths = [x for top, bottom in pairwise(levels) for x in (top + _HAIR, bottom - _HAIR)]
     concrete = {depth: chords(depth) for depth in depths}
     middle = (web.near + web.far) / 2
     for band in _bands(chords, middle):
         solid = {depth: band.solid_share(depth - middle, concrete[depth]) for depth in depths}
-        is_whole = all(solid[x] > 1 - 1e-4 for x in depths if start < x < stop)
-        reaches = all(solid[x] > 0 for x in depths if margin < x < height - margin)
+        is_whole = all(solid[x] > 0.99 for x in depths if start < x < stop)
+        reaches = all(
+            solid[x] > least_share
+            for inset, least_share in ((margin, 0.0), (2 * margin, 0.499))
+            for x in depths
+            if inset < x < height - inset
+        )
         ends = [solid[x] for x in depths if x < start], [solid[x] for x in reversed(depths) if x > stop]
-        has_a_neck = any(inner < outer - 1e-4 for end in ends for outer, inner in pairwise(end))
+        has_a_neck = any(inner < outer - 0.01 for end in ends for outer, inner in pairwise(end))
         if has_a_neck or not (is_whole and reaches):
             return None
-    return web
+    return web._replace(width=least, far_width=least)
+
+
+def longest_of_width(strips: tuple[Strip, ...], width: float) -> Strip | None:
+    alike = (x for x in strips if max(abs(x.width - width), abs(x.far_width - width)) <= _ROUNDING)
+    return max(alike, key=lambda strip: strip.far - strip.near, default=None)
 
 
 def stems_at(chords: Chords, depth: float) -> tuple[Stem, ...]:
