@@ -36,7 +36,7 @@ TESTS = (
     "cut_off_conditions uneven_spans deflection_working placed_loads words_of_* "
     "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program "
     "mcft shear_forecast ageing crack_widths service service_envelopes "
-    "shapes check_shapes member_shapes interaction"
+    "shapes check_shapes member_shapes interaction one_section mirrors"
 )
 LIBRARIES = ("numpy", "numba", "pint", "pydantic.main", "hypothesis.strategies", "scipy.optimize", "typer")
 OPERATORS = OperatorProvider()

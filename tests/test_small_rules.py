@@ -94,3 +94,32 @@ def test_the_codes_own_crushing_strain_decides_which_layer_ruptures_first(code, 
         check={"environmental_factor": 1.0},
     )
     assert steps_of(row(check_of(document, code), "flexure"))["d_t"] == depth
+
+
+def test_mousavis_exponent_where_it_matters():
+    """Light bars just past cracking: r is 0.8, and ρf/ρfb is 0.75."""
+    Ec, Ig, beta = 4700 * 35**0.5, 300 * 500**3 / 12, 0.85 - 0.05 * 7 / 7
+    rho = 0.75 * 0.85 * beta * 35 / 700 * 150 / (150 + 700)
+    rho_n = rho * 50e3 / Ec
+    k = (2 * rho_n + rho_n**2) ** 0.5 - rho_n
+    Icr = 300 * 440**3 * (k**3 / 3 + rho_n * (1 - k) ** 2)
+    share = 0.8 ** (0.66 - 0.3 * 0.75 + 1.94 * 0.8 + 4.64 * 0.25)
+    section = {"width": 300, "depth": 440, "height": 500, "fc": 35, "modulus": 50e3, "strength": 700}
+    moment = 0.62 * 35**0.5 * Ig / 250 / 0.8
+    found = frpbeam.effective_inertia("mousavi-esfahani-2012", moment=moment, area=rho * 300 * 440, **section)
+    assert found == approx(0.15 * share * Ig + 0.89 * (1 - share) * Icr, rel=1e-3)
+
+
+def test_the_scatter_with_stirrups_passes_from_short_to_slender_tests():
+    """Half way from M/V = 2.5 d to 3 d, between the two groups' lognormal means of 0.964 and 1.065."""
+    document = worked(beam={"spans": [f"{5.5 * 440} mm"]}, loads=[point(100, 2.75 * 440)])
+    scatter = frpbeam.analyse_beam(frpbeam.load(document))._shear_loads.failures[0].scatter
+    assert scatter.mean == approx((0.964 * 1.065) ** 0.5, rel=5e-3)
+
+
+def test_the_upper_bars_of_a_small_ring_are_top_bars():
+    """A circle of 500 mm has under 300 mm below its centre, and 430 mm below its highest bar."""
+    cage = {"material": "gfrp", "count": 8, "size": "#6", "ring_diameter": "380 mm"}
+    document = worked(bars=[cage], beam={"spans": ["3 m"], "supports": ["fixed", "free"]})
+    document["section"] = {"shape": "circle", "diameter": "500 mm"}
+    assert steps_of(row(check_of(document), "development", "hogging"))["psi_t"] == 1.5
