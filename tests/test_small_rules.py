@@ -123,3 +123,29 @@ def test_the_upper_bars_of_a_small_ring_are_top_bars():
     document = worked(bars=[cage], beam={"spans": ["3 m"], "supports": ["fixed", "free"]})
     document["section"] = {"shape": "circle", "diameter": "500 mm"}
     assert steps_of(row(check_of(document), "development", "hogging"))["psi_t"] == 1.5
+
+
+def test_embedment_names_the_vehicle_that_bends_the_face_most():
+    wall = {"type": "fixed", "width": "600 mm", "embedment": "900 mm"}
+    document = worked(
+        bars=[bars(), bars(depth=60)],
+        beam={"supports": [wall, "pin"]},
+        loads=None,
+        vehicles=[{"axles": ["60 kN"], "gaps": []}],
+    )
+    found = check_of(document)
+    assert row(found, "flexure", "hogging").at == 300
+    assert row(found, "embedment", "hogging").pattern == row(found, "flexure", "hogging").pattern
+
+
+def test_a_moment_at_a_free_tip_is_no_peak_to_develop_from():
+    """The moment is level, so every place is a peak; the anchorage at the tip is a requirement."""
+    document = worked(
+        bars=[bars(depth=60)],
+        beam={"spans": ["3 m"], "supports": ["fixed", "free"]},
+        loads=[{"moment": "60 kN·m", "at": "3 m"}],
+    )
+    found = check_of(document)
+    development = row(found, "development")
+    assert (development.demand, development.capacity) == approx((20 * 25.4, 3000))
+    assert sum(each.id == "embedment" for each in found.requirements) == 2
