@@ -184,6 +184,12 @@ def laps_of(row: tuple[Layer, ...], every: tuple[Layer, ...]) -> Iterator[Lap]:
                 yield Lap(left, right, taken)
 
 
+def bar_sets(beam: Beam) -> set[tuple[Layer, ...]]:
+    """The bars of each stretch between the places where any start or stop."""
+    ends = sorted({min(x, beam.length) for layer in beam.layers for x in (layer.start, layer.end)})
+    return {beam.layers_at((start + end) / 2) for start, end in pairwise(ends)}
+
+
 def side_cover(beam: Beam) -> float:
     """To the main bars. With no `cover`, the sides have that of the bars nearest a face."""
     if (cover := beam.file.section.cover) is not None:

@@ -18,6 +18,7 @@ from .deep_regions import light_shear
 from .deflection_checks import deflection_trials
 from .embedment import embedment_trials
 from .fit_checks import fit_trials
+from .layout import bar_sets
 from .secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
 from .shape_scope import shape_problems
 from .shear_checks import shear_trials
@@ -59,12 +60,9 @@ def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
     """Of Ec Ig. Settlement alone is worst on the stiffest beam, so only springs need the cracked one."""
     if (given := beam.file.check.stiffness_factor) or not beam.has_springs:
         return (given or 1.0,)
-    counted = without_steel(beam)
-    edges = sorted({x for layer in counted.layers for x in (layer.start, layer.end)})
-    sets = {counted.layers_at((a + b) / 2) for a, b in zip(edges, edges[1:])}
     sections = [
         code.section(Source(beam.concrete, beam.section, layers, bending))
-        for layers in sets
+        for layers in bar_sets(without_steel(beam))
         for bending in BENDINGS
         if beam.section.tension_layers(layers, bending)
     ]

@@ -20,9 +20,11 @@ def anchored_shares(beam: Beam, code: Code, layers: tuple[Layer, ...], at: float
     for row in rows_of(beam, layers):
         for layer in row.layers:
             stops = [abs(end - at) for end in (layer.start, layer.end) if 0 < end < beam.length]
+            if not stops:
+                continue
             strength = code.reduction(layer.material.type) * layer.material.strength
             needed = float(code.development_length(strength, layer, row, None))
-            if stops and min(stops) < needed:
+            if min(stops) < needed:
                 shares[layer] = min(stops) / needed
     return shares
 

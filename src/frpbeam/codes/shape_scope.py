@@ -90,7 +90,7 @@ def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
 
 def _single_legs(beam: Beam) -> Iterator[tuple[str, str]]:
     """`stirrup-fit` has room for the legs; a closed stirrup needs it for two bends."""
-    needed = max((2 * (stirrup_cover(beam) + x.bend_radius + x.diameter) for x in beam.stirrups), default=0)
+    needed = max((x.least_side(stirrup_cover(beam)) for x in beam.stirrups), default=0)
     if needed > min(web.thickness for web in beam.section.stems) + SAME_PLACE:
         yield (
             "single-legs",

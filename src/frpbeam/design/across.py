@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from ..codes.layout import Row, rows_of
+from ..codes.layout import Row, bar_sets, rows_of
 from ..model.beam import SAME_PLACE, Beam, Layer
 from ..model.section import Section
 from .frames import Frame, Frames, Stretch, clear_stretches
@@ -107,9 +107,8 @@ def _best(
         return paired, seats
     single_seats = _seats(enclosure, diameter, True)
     single = _laid_out(enclosure, single_seats, widths, gap)
-    if _laid_out(
-        enclosure, seats, widths[:1] * len(seats), gap
-    ).has_room:  # so its bends are bare for nothing
+    one_in_each_bend = _laid_out(enclosure, seats, widths[:1] * len(seats), gap)
+    if one_in_each_bend.has_room:
         single = single._replace(fills_bends=False)
     tried = (paired, seats), (single, single_seats)
     return max(tried, key=lambda x: (x[0].has_room or x[0].least_gap / gap - 1, x[0].is_even))
@@ -120,11 +119,8 @@ class RowsAlong:
 
     def __init__(self, beam: Beam) -> None:
         self.beam = beam
-        ends = sorted({min(x, beam.length) for layer in beam.layers for x in (layer.start, layer.end)})
-        sets = {beam.layers_at((start + end) / 2) for start, end in pairwise(ends)}
-        self._counts = {
-            (row.layers[0].depth, round(row.place_count)) for layers in sets for row in rows_of(beam, layers)
-        }
+        rows = (row for layers in bar_sets(beam) for row in rows_of(beam, layers))
+        self._counts = {(row.layers[0].depth, round(row.place_count)) for row in rows}
 
     def is_thinned_to_over(self, least: int) -> bool:
         """Whether some bars of a row stop, and leave more than that many."""

@@ -132,7 +132,7 @@ def on_thin_flanges(job: Job) -> Iterator[str]:
     for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
         if section.stretched_flange(bending).thickness and not is_plain(section):
             link = stock.stirrups(stock.stirrup_sizes[0], 2)
-            needed = job.beam.units.text(2 * (stock.cover + link.bend_radius + link.diameter), "length")
+            needed = job.beam.units.text(link.least_side(stock.cover), "length")
             yield (
                 f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "
                 f"link needs a flange {needed} thick, and wider than the web by two of its bends."

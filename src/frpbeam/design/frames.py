@@ -153,7 +153,7 @@ def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
     """For one that `web_frames` has no place for."""
     section, length = beam.section, lambda value: beam.units.text(value, "length")
     web = min(right - left for left, right, _ in section.stems)
-    needed = 2 * (cover + stirrups.bend_radius + stirrups.diameter)
+    needed = stirrups.least_side(cover)
     if min(web, section.height) > needed - SAME_PLACE:
         return "a web leans or steps sideways, so no upright closed stirrup keeps its cover; make it upright"
     side, size = ("web", web) if web < needed else ("height", section.height)

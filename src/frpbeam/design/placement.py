@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..codes.bar_room import is_plain
-from ..codes.layout import rows_of, side_cover, stirrup_cover
+from ..codes.layout import bar_sets, rows_of, side_cover, stirrup_cover
 from ..model.beam import BENDINGS, HOGGING, SAGGING, SAME_PLACE, Beam, Layer, Material, SpacedBars, Stirrups
 from .frames import Frame, Frames, Stretch, clear_stretches, without
 from .rounding import rounded_up
@@ -115,10 +115,7 @@ def _parts(ends: list[float], spacing: float) -> int:
 def _row_all_along(beam: Beam, bending: str) -> float | None:
     """The innermost that is there wherever the face has bars, as side bars run the whole length."""
     section = beam.section
-    layers = section.tension_layers(beam.layers, bending)
-    ends = sorted({x for layer in layers for x in (layer.start, min(layer.end, beam.length))})
-    stretches = (beam.layers_at((start + end) / 2) for start, end in pairwise(ends))
-    rows = ([bar.depth for bar in section.tension_layers(each, bending)] for each in stretches)
+    rows = ([bar.depth for bar in section.tension_layers(each, bending)] for each in bar_sets(beam))
     inward, outward = (min, max) if bending == SAGGING else (max, min)
     return outward((inward(depths) for depths in rows if depths), default=None)
 

@@ -153,6 +153,10 @@ class Stirrups(NamedTuple):
             BEND_STRENGTH * material.strength,
         )
 
+    def least_side(self, cover: float) -> float:
+        """Of concrete round a closed one: its two bends, and the cover to each."""
+        return 2 * (cover + self.bend_radius + self.diameter)
+
 
 @dataclass(frozen=True)
 class Beam:

@@ -13,9 +13,8 @@ from ...design.shapes import run_past
 from ...model.beam import Layer
 from .lettering import Bar, Lettering
 
-StirrupZone = tuple[
-    Bar, ...
-]  # the stirrups and ties that stand together, outermost first, and then the links
+# The stirrups and ties that stand together, outermost first, and then the links.
+StirrupZone = tuple[Bar, ...]
 
 
 class MarkedBars:
