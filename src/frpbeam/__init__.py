@@ -77,27 +77,27 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .analysis.beam import BeamAnalysis, analyse_beam
-    from .analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
-    from .analysis.comparisons import deflection
-    from .analysis.interaction import Interaction, interaction
-    from .analysis.section import SectionAnalysis, analyse_section, moment_curvature
-    from .analysis.service import ServiceAnalysis, analyse_service
-    from .design.choose import Design, design_beam
-    from .design.detail import Detail, detail_beam
-    from .files.beam_file import load, save
-    from .mechanics.section import MomentCurvature
-    from .methods.arrays import capacity, effective_inertia, list_methods, shear_strength
-    from .model.beam import Beam
-    from .model.editor_schema import json_schema
-    from .model.errors import ConvergenceError, InputError
-    from .report.output import plot, write_drawing, write_report, write_table
-    from .studies.batch import run_batch
-    from .studies.batch_design import BatchDesign
-    from .studies.batch_rows import Batch
-    from .studies.reliability import Reliability, analyse_reliability
-    from .studies.sweep import Sweep, run_sweep
-    from .studies.validation import Validation, validate
+    from frpbeam.analysis.beam import BeamAnalysis, analyse_beam
+    from frpbeam.analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
+    from frpbeam.analysis.comparisons import deflection
+    from frpbeam.analysis.interaction import Interaction, interaction
+    from frpbeam.analysis.section import SectionAnalysis, analyse_section, moment_curvature
+    from frpbeam.analysis.service import ServiceAnalysis, analyse_service
+    from frpbeam.design.choose import Design, design_beam
+    from frpbeam.design.detail import Detail, detail_beam
+    from frpbeam.files.beam_file import load, save
+    from frpbeam.mechanics.section import MomentCurvature
+    from frpbeam.methods.arrays import capacity, effective_inertia, list_methods, shear_strength
+    from frpbeam.model.beam import Beam
+    from frpbeam.model.editor_schema import json_schema
+    from frpbeam.model.errors import ConvergenceError, InputError
+    from frpbeam.report.output import plot, write_drawing, write_report, write_table
+    from frpbeam.studies.batch import run_batch
+    from frpbeam.studies.batch_design import BatchDesign
+    from frpbeam.studies.batch_rows import Batch
+    from frpbeam.studies.reliability import Reliability, analyse_reliability
+    from frpbeam.studies.sweep import Sweep, run_sweep
+    from frpbeam.studies.validation import Validation, validate
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,3 +1,3 @@
-from .cli import main
+from frpbeam.cli import main
 
 main()

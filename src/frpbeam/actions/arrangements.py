@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..mechanics.statics import Grid
-from ..model.beam import Beam
-from ..model.errors import quoted
-from ..model.result import Array
-from .cases import choices_of
-from .causes import placement_words
-from .traffic import MOMENT, SHEAR, Placement, traffic_on
+from frpbeam.actions.cases import choices_of
+from frpbeam.actions.causes import placement_words
+from frpbeam.actions.traffic import MOMENT, SHEAR, Placement, traffic_on
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.beam import Beam
+from frpbeam.model.errors import quoted
+from frpbeam.model.result import Array
 
 _SIGNS = np.array([1.0, -1.0])
 _MOST_PLACES = 6

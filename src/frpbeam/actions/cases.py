@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from ..model.beam import Beam
-from ..model.loads import Load
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Load
 
 
 class LoadCase(NamedTuple):

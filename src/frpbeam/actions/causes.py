@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import SIGN, Beam
-from ..model.errors import quoted
-from ..model.result import Array
-from .cases import LOAD_CASES, SETTLEMENT, Part
-from .combinations import STRENGTH, in_words
-from .demands import Demands, Situation
-from .shear_pairs import INSIDE, trade_off
-from .traffic import MOMENT, SHEAR, Placement
+from frpbeam.actions.cases import LOAD_CASES, SETTLEMENT, Part
+from frpbeam.actions.combinations import STRENGTH, in_words
+from frpbeam.actions.demands import Demands, Situation
+from frpbeam.actions.shear_pairs import INSIDE, trade_off
+from frpbeam.actions.traffic import MOMENT, SHEAR, Placement
+from frpbeam.model.beam import SIGN, Beam
+from frpbeam.model.errors import quoted
+from frpbeam.model.result import Array
 
 
 class Cause(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
-from ..model.beam import Beam
-from .cases import LOAD_CASES, SETTLEMENT, Part, sustained_share
+from frpbeam.actions.cases import LOAD_CASES, SETTLEMENT, Part, sustained_share
+from frpbeam.model.beam import Beam
 
 STRENGTH, SERVICE, SUSTAINED = "strength", "service", "sustained"
 UPLIFT, HOLD_DOWN = "uplift", "hold-down"  # further strength combinations, for the reactions only

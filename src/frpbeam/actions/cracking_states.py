@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..mechanics.grid import first_of_largest
-from ..model.beam import SIGN
-from .combinations import SERVICE
-from .demands import Demands
-from .service_states import ServiceState, ServiceStates, loaded_in
-from .traffic import MOMENT
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands
+from frpbeam.actions.service_states import ServiceState, ServiceStates, loaded_in
+from frpbeam.actions.traffic import MOMENT
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.model.beam import SIGN
 
 _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solved as a whole state
 

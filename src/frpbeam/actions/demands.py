@@ -6,14 +6,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..mechanics.grid import highest
-from ..mechanics.statics import Grid
-from ..model.beam import BENDINGS, Beam
-from ..model.result import Array
-from .cases import SETTLEMENT, Choice, Part, choices_of, parts_of
-from .combinations import SERVICE, STRENGTH, SUSTAINED, Combination, LoadsPresent, Rules, in_words, plan_for
-from .traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
+from frpbeam.actions.cases import SETTLEMENT, Choice, Part, choices_of, parts_of
+from frpbeam.actions.combinations import (
+    SERVICE,
+    STRENGTH,
+    SUSTAINED,
+    Combination,
+    LoadsPresent,
+    Rules,
+    in_words,
+    plan_for,
+)
+from frpbeam.actions.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import highest
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.result import Array
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
 

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.statics import Grid
-from ..model.result import Array, Indices, Mask
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.result import Array, Indices, Mask
 
 _POWERS = np.arange(4)
 _NEAR = 6  # so few supports are all near each other

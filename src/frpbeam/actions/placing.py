@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.grid import Cells
-from ..model.result import Array, Indices, Mask
-from .influence import Lines
-from .vehicles import Train
+from frpbeam.actions.influence import Lines
+from frpbeam.actions.vehicles import Train
+from frpbeam.mechanics.grid import Cells
+from frpbeam.model.result import Array, Indices, Mask
 
 _LATTICE, _CLIMBS, _MOST_GAPS = 20, 6, 6
 _WAYS = np.array([1.0, -1.0])

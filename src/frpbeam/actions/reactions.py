@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.result import Array, FrozenDict, Result
-from .cases import LOAD_CASES
-from .combinations import HOLD_DOWN, SERVICE, STRENGTH, UPLIFT
-from .demands import Demands, Factors
+from frpbeam.actions.cases import LOAD_CASES
+from frpbeam.actions.combinations import HOLD_DOWN, SERVICE, STRENGTH, UPLIFT
+from frpbeam.actions.demands import Demands, Factors
+from frpbeam.model.result import Array, FrozenDict, Result
 
 
 @dataclass(frozen=True)

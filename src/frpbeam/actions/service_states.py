@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..mechanics.grid import first_of_largest
-from ..model.beam import SIGN
-from ..model.result import Array, Indices, Mask
-from .cases import SETTLEMENT, sustained_share
-from .causes import Cause, describe
-from .combinations import SERVICE
-from .demands import Demands, Situation
-from .traffic import MOMENT, Placement
+from frpbeam.actions.cases import SETTLEMENT, sustained_share
+from frpbeam.actions.causes import Cause, describe
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands, Situation
+from frpbeam.actions.traffic import MOMENT, Placement
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.model.beam import SIGN
+from frpbeam.model.result import Array, Indices, Mask
 
 _MOST_KINDS = 4  # beyond it, the directions of one case count as one kind
 

@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import BENDINGS, SIGN
-from ..model.result import Array, Indices, Mask
-from .combinations import STRENGTH
-from .demands import Demands, Factors
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.actions.demands import Demands, Factors
+from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.result import Array, Indices, Mask
 
 _FEW_ROWS, _BLOCK = 16, 200
 INSIDE = 1e-7  # of a cell; at a pin the moment is zero, and its sign is read just beside it

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.statics import Grid
-from ..model.loads import Load
-from ..model.result import Array, Indices
-from .influence import Influence, Lines
-from .placing import Worst, worst_places
-from .vehicles import Train, trains_of
+from frpbeam.actions.influence import Influence, Lines
+from frpbeam.actions.placing import Worst, worst_places
+from frpbeam.actions.vehicles import Train, trains_of
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.loads import Load
+from frpbeam.model.result import Array, Indices
 
 MOMENT, SHEAR, REACTION, COUPLE = "moment", "shear", "reaction", "couple"
 

@@ -3,8 +3,8 @@
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..model.beam import Beam
-from ..model.loads import Vehicle
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Vehicle
 
 
 class Train(NamedTuple):

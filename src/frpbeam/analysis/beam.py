@@ -6,21 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics.member import LoadPath, Member, State
-from ..mechanics.statics import NO_REDUNDANT
-from ..methods import mcft, scatter
-from ..methods.loaded_beam import Sections
-from ..methods.registry import DEFLECTION, SHEAR, Screen
-from ..model.beam import FACE, SIGN, UNFACTORED, Beam
-from ..model.errors import refuse
-from ..model.openings import LEFT_OUT
-from ..model.result import Array, Result, frozen
-from . import comparisons
-from .comparisons import LoadCurve, MethodLoad, direction_of, largest_deflection
-from .governing import FlexuralFailure, Governing, Resistance, first_failure
-from .runs import Runs, run_to_failure
-from .section import Interval
-from .shear_loads import ShearLoads, ShearOutlook, lowest_shear_loads, shear_loads
+from frpbeam.analysis import comparisons
+from frpbeam.analysis.comparisons import LoadCurve, MethodLoad, direction_of, largest_deflection
+from frpbeam.analysis.governing import FlexuralFailure, Governing, Resistance, first_failure
+from frpbeam.analysis.runs import Runs, run_to_failure
+from frpbeam.analysis.section import Interval
+from frpbeam.analysis.shear_loads import ShearLoads, ShearOutlook, lowest_shear_loads, shear_loads
+from frpbeam.mechanics.member import LoadPath, Member, State
+from frpbeam.mechanics.statics import NO_REDUNDANT
+from frpbeam.methods import mcft, scatter
+from frpbeam.methods.loaded_beam import Sections
+from frpbeam.methods.registry import DEFLECTION, SHEAR, Screen
+from frpbeam.model.beam import FACE, SIGN, UNFACTORED, Beam
+from frpbeam.model.errors import refuse
+from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.result import Array, Result, frozen
 
 
 @dataclass(frozen=True)

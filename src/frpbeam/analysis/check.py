@@ -8,22 +8,22 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..actions.causes import Cause
-from ..actions.reactions import Reaction, reactions_of
-from ..codes.case import Case, Finding, governing, passes
-from ..codes.envelopes import Envelopes, envelopes_of
-from ..codes.prepare import all_trials, prepare_case
-from ..codes.rules import STATUSES, Rule
-from ..codes.shape_scope import never_checked_in
-from ..codes.standard import CODES, Code
-from ..codes.titles import CheckKind
-from ..methods.terms import Term, given, steps
-from ..model.beam import BENDINGS, FACE, FACTORED, Beam
-from ..model.errors import InputError, refuse
-from ..model.result import FrozenDict, Result
-from .check_cautions import cautions_of
-from .check_notes import Requirement, requirements_of, settings_of
-from .joints import with_open_joints
+from frpbeam.actions.causes import Cause
+from frpbeam.actions.reactions import Reaction, reactions_of
+from frpbeam.analysis.check_cautions import cautions_of
+from frpbeam.analysis.check_notes import Requirement, requirements_of, settings_of
+from frpbeam.analysis.joints import with_open_joints
+from frpbeam.codes.case import Case, Finding, governing, passes
+from frpbeam.codes.envelopes import Envelopes, envelopes_of
+from frpbeam.codes.prepare import all_trials, prepare_case
+from frpbeam.codes.rules import STATUSES, Rule
+from frpbeam.codes.shape_scope import never_checked_in
+from frpbeam.codes.standard import CODES, Code
+from frpbeam.codes.titles import CheckKind
+from frpbeam.methods.terms import Term, given, steps
+from frpbeam.model.beam import BENDINGS, FACE, FACTORED, Beam
+from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.result import FrozenDict, Result
 
 TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
 

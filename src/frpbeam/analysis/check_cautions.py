@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from ..codes.anchorage_checks import bar_ends, peak_places
-from ..codes.bar_room import is_plain
-from ..codes.bending_checks import stretched_zones
-from ..codes.case import Case
-from ..codes.cut_off_checks import share_cut_in_tension
-from ..codes.embedment import embedment_cautions
-from ..codes.layout import laps_of, rows_of, whole_rings
-from ..codes.secondary_bars import needs_flange_bars, needs_side_bars
-from ..codes.shape_scope import is_outside_the_webs
-from ..codes.shear_checks import leg_spacing
-from ..codes.standard import CODES
-from ..model.beam import BENDINGS, FACE
-from .check_notes import Requirement
+from frpbeam.analysis.check_notes import Requirement
+from frpbeam.codes.anchorage_checks import bar_ends, peak_places
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.bending_checks import stretched_zones
+from frpbeam.codes.case import Case
+from frpbeam.codes.cut_off_checks import share_cut_in_tension
+from frpbeam.codes.embedment import embedment_cautions
+from frpbeam.codes.layout import laps_of, rows_of, whole_rings
+from frpbeam.codes.secondary_bars import needs_flange_bars, needs_side_bars
+from frpbeam.codes.shape_scope import is_outside_the_webs
+from frpbeam.codes.shear_checks import leg_spacing
+from frpbeam.codes.standard import CODES
+from frpbeam.model.beam import BENDINGS, FACE
 
 
 def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:

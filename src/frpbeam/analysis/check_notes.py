@@ -4,20 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..actions.cases import LOAD_CASES, sustained_share
-from ..actions.reactions import hold_downs
-from ..codes.case import Case
-from ..codes.deep_regions import deep_regions
-from ..codes.embedment import embedment_requirements
-from ..codes.prepare import gross_rigidity
-from ..codes.secondary_bars import (
-    flange_requirement,
-    side_bar_requirement,
-    transverse_requirement,
-)
-from ..codes.shape_scope import shape_requirements
-from ..model.beam import BENDINGS
-from ..model.result import FrozenDict, Result
+from frpbeam.actions.cases import LOAD_CASES, sustained_share
+from frpbeam.actions.reactions import hold_downs
+from frpbeam.codes.case import Case
+from frpbeam.codes.deep_regions import deep_regions
+from frpbeam.codes.embedment import embedment_requirements
+from frpbeam.codes.prepare import gross_rigidity
+from frpbeam.codes.secondary_bars import flange_requirement, side_bar_requirement, transverse_requirement
+from frpbeam.codes.shape_scope import shape_requirements
+from frpbeam.model.beam import BENDINGS
+from frpbeam.model.result import FrozenDict, Result
 
 
 @dataclass(frozen=True)

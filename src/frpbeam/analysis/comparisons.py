@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..actions.arrangements import arrangements_of
-from ..mechanics.effects import Effects
-from ..mechanics.grid import first_of_largest
-from ..mechanics.member import LoadPath, Member
-from ..mechanics.statics import Grid
-from ..methods.loaded_beam import LoadCases, LoadedBeam, Sections
-from ..methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method, methods_of
-from ..methods.terms import every
-from ..model.beam import BENDINGS, Beam
-from ..model.errors import refuse
-from ..model.openings import LEFT_OUT, STOPPED
-from ..model.result import Array, FrozenDict, Result, frozen
+from frpbeam.actions.arrangements import arrangements_of
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.mechanics.member import LoadPath, Member
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.loaded_beam import LoadCases, LoadedBeam, Sections
+from frpbeam.methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method, methods_of
+from frpbeam.methods.terms import every
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.errors import refuse
+from frpbeam.model.openings import LEFT_OUT, STOPPED
+from frpbeam.model.result import Array, FrozenDict, Result, frozen
 
 _EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51).round(9).tolist(), np.linspace(0, 1, 26)
 _RIGID_ONLY = "for supports with no spring and no settlement"

@@ -7,21 +7,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..codes.bar_room import is_plain
-from ..codes.layout import Row, rows_of
-from ..mechanics.grid import first_of_largest
-from ..mechanics.properties import uncracked
-from ..mechanics.statics import Grid
-from ..methods import crack_width
-from ..methods.ageing import eurocode_2023_concrete, eurocode_concrete
-from ..methods.crack_width import BarRow, TensionFace
-from ..methods.section_terms import Namer, Source, section_terms
-from ..methods.terms import Value, given, untraced
-from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
-from ..model.errors import refuse
-from ..model.openings import LEFT_OUT
-from ..model.result import Array, FrozenDict, Result, frozen
-from ..model.section import RECTANGLE
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import Row, rows_of
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.mechanics.properties import uncracked
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods import crack_width
+from frpbeam.methods.ageing import eurocode_2023_concrete, eurocode_concrete
+from frpbeam.methods.crack_width import BarRow, TensionFace
+from frpbeam.methods.section_terms import Namer, Source, section_terms
+from frpbeam.methods.terms import Value, given, untraced
+from frpbeam.model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
+from frpbeam.model.errors import refuse
+from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.result import Array, FrozenDict, Result, frozen
+from frpbeam.model.section import RECTANGLE
 
 FULL, SUSTAINED = "full", "sustained"
 _POOR_BOND_DEPTH = 300.0  # of concrete cast below a bar that is no further than this from the top

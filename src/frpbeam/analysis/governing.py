@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..methods.scatter import CONFIDENCE, Scatter
-from ..model.beam import Beam
-from ..model.result import Array, Result, frozen
-from .runs import Run
-from .section import Interval
-from .shear_loads import ShearFailure
+from frpbeam.analysis.runs import Run
+from frpbeam.analysis.section import Interval
+from frpbeam.analysis.shear_loads import ShearFailure
+from frpbeam.methods.scatter import CONFIDENCE, Scatter
+from frpbeam.model.beam import Beam
+from frpbeam.model.result import Array, Result, frozen
 
 SHEAR_MODE = "shear"
 CLEAR_CALL = 0.75  # the least probability of the mode that is named

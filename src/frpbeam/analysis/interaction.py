@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.aci_440_11 import Aci440_11
-from ..codes.case import passes, without_steel
-from ..codes.column_rules import column_cautions, largest_axial, spiral_faults, working
-from ..codes.design_diagram import CRUSHING, RUPTURE, Diagram
-from ..codes.layout import Row, rows_of
-from ..codes.prepare import concrete_faults
-from ..codes.section_bars import anchored_shares, fit_cautions, require_room
-from ..codes.standard import CODES, Code, find_code
-from ..mechanics.interaction import Branch, nominal_branch
-from ..mechanics.section import BentSection
-from ..methods.terms import Term, given, steps, untraced
-from ..model.beam import HOGGING, SAGGING, Beam, Layer, Stirrups
-from ..model.errors import refuse, require_whole
-from ..model.result import Array, Result, frozen
-from .places import layers_crossing, read_place
+from frpbeam.analysis.places import layers_crossing, read_place
+from frpbeam.codes.aci_440_11 import Aci440_11
+from frpbeam.codes.case import passes, without_steel
+from frpbeam.codes.column_rules import column_cautions, largest_axial, spiral_faults, working
+from frpbeam.codes.design_diagram import CRUSHING, RUPTURE, Diagram
+from frpbeam.codes.layout import Row, rows_of
+from frpbeam.codes.prepare import concrete_faults
+from frpbeam.codes.section_bars import anchored_shares, fit_cautions, require_room
+from frpbeam.codes.standard import CODES, Code, find_code
+from frpbeam.mechanics.interaction import Branch, nominal_branch
+from frpbeam.mechanics.section import BentSection
+from frpbeam.methods.terms import Term, given, steps, untraced
+from frpbeam.model.beam import HOGGING, SAGGING, Beam, Layer, Stirrups
+from frpbeam.model.errors import refuse, require_whole
+from frpbeam.model.result import Array, Result, frozen
 
 BASIS = (
     "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension; "

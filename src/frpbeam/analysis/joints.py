@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..model.beam import BENDINGS, FACE, Beam, Layer
-from ..model.errors import refuse
+from frpbeam.model.beam import BENDINGS, FACE, Beam, Layer
+from frpbeam.model.errors import refuse
 
 _LEAST_BOND = 20  # diameters; no code here develops a bar in less
 _GAP = 0.05  # mm; enough to make a cell of its own, and too little to show

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..actions.arrangements import arrangements_of
-from ..mechanics.effects import Effects
-from ..mechanics.grid import first_of_largest
-from ..mechanics.statics import Grid
-from ..model.beam import HOGGING, SAGGING, SAME_PLACE, SIGN, Beam, Layer
-from ..model.errors import refuse
-from ..model.units import parse_quantity
+from frpbeam.actions.arrangements import arrangements_of
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.beam import HOGGING, SAGGING, SAME_PLACE, SIGN, Beam, Layer
+from frpbeam.model.errors import refuse
+from frpbeam.model.units import parse_quantity
 
 
 def read_place(beam: Beam, at: float | str | None) -> float | None:

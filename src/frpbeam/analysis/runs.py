@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.arrangements import Arrangement, Arranger, has_choices
-from ..mechanics.member import LoadPath, Member, State
-from ..mechanics.zones import Zone
-from ..model.beam import BENDINGS, SIGN, Beam
-from .joints import check_joints, with_open_joints
+from frpbeam.actions.arrangements import Arrangement, Arranger, has_choices
+from frpbeam.analysis.joints import check_joints, with_open_joints
+from frpbeam.mechanics.member import LoadPath, Member, State
+from frpbeam.mechanics.zones import Zone
+from frpbeam.model.beam import BENDINGS, SIGN, Beam
 
 
 class Run(NamedTuple):

@@ -3,20 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..mechanics.interaction import axial_range
-from ..mechanics.properties import Properties, section_properties
-from ..mechanics.section import Actions, BentSection, MomentCurvature, SectionState, trace_section
-from ..mechanics.segments import retrace_by_segments
-from ..methods import aci, scatter, xue
-from ..methods.registry import CAPACITY, SHEAR, Screen
-from ..methods.section_terms import SectionTerms, Source, section_terms
-from ..methods.terms import given
-from ..model.beam import BENDINGS, FACE, HOGGING, SAGGING, UNFACTORED, Beam, Layer
-from ..model.errors import refuse, require_whole
-from ..model.result import FrozenDict, Result
-from .joints import unanchored_cautions
-from .places import LargestEffects, layers_through, read_place
-from .strengths import MethodCapacity, MethodShear, left_out, method_capacities, method_shears
+from frpbeam.analysis.joints import unanchored_cautions
+from frpbeam.analysis.places import LargestEffects, layers_through, read_place
+from frpbeam.analysis.strengths import MethodCapacity, MethodShear, left_out, method_capacities, method_shears
+from frpbeam.mechanics.interaction import axial_range
+from frpbeam.mechanics.properties import Properties, section_properties
+from frpbeam.mechanics.section import Actions, BentSection, MomentCurvature, SectionState, trace_section
+from frpbeam.mechanics.segments import retrace_by_segments
+from frpbeam.methods import aci, scatter, xue
+from frpbeam.methods.registry import CAPACITY, SHEAR, Screen
+from frpbeam.methods.section_terms import SectionTerms, Source, section_terms
+from frpbeam.methods.terms import given
+from frpbeam.model.beam import BENDINGS, FACE, HOGGING, SAGGING, UNFACTORED, Beam, Layer
+from frpbeam.model.errors import refuse, require_whole
+from frpbeam.model.result import FrozenDict, Result
 
 _WITHIN = 0.999  # of the force that fails the section alone
 _NO_AXIAL = "they take no axial force"

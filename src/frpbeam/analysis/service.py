@@ -6,30 +6,30 @@ from functools import cached_property
 
 import numpy as np
 
-from ..actions.cases import LOAD_CASES, sustained_share
-from ..actions.cracking_states import with_cracking_states
-from ..actions.demands import Demands
-from ..actions.service_states import ServiceStates, service_states
-from ..codes.standard import find_code
-from ..mechanics.ageing_member import AgeingMember, Behaviour
-from ..mechanics.ageing_sections import Age, elastic_cracked, nonlinear_cracked
-from ..mechanics.effects import Effects
-from ..mechanics.grid import first_of_largest
-from ..mechanics.interpolation import FIRST_LOADING, SUSTAINED
-from ..mechanics.member import Loading, Member
-from ..mechanics.member_kernel import STRENGTH
-from ..mechanics.statics import Grid
-from ..methods.ageing import Ageing, ageing_of, eurocode_concrete
-from ..model.beam import BENDINGS, FACE, Beam
-from ..model.errors import refuse
-from ..model.openings import LEFT_OUT
-from ..model.result import Array, FrozenDict, Result, frozen
-from .crack_widths import CrackWidth, CrackWidths, crack_widths
-from .joints import check_joints, with_open_joints
-from .service_cautions import cautions_of
-from .service_codes import Shapes, code_shapes
-from .service_history import Life, live_through
-from .service_shear import shear_caution
+from frpbeam.actions.cases import LOAD_CASES, sustained_share
+from frpbeam.actions.cracking_states import with_cracking_states
+from frpbeam.actions.demands import Demands
+from frpbeam.actions.service_states import ServiceStates, service_states
+from frpbeam.analysis.crack_widths import CrackWidth, CrackWidths, crack_widths
+from frpbeam.analysis.joints import check_joints, with_open_joints
+from frpbeam.analysis.service_cautions import cautions_of
+from frpbeam.analysis.service_codes import Shapes, code_shapes
+from frpbeam.analysis.service_history import Life, live_through
+from frpbeam.analysis.service_shear import shear_caution
+from frpbeam.codes.standard import find_code
+from frpbeam.mechanics.ageing_member import AgeingMember, Behaviour
+from frpbeam.mechanics.ageing_sections import Age, elastic_cracked, nonlinear_cracked
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.mechanics.interpolation import FIRST_LOADING, SUSTAINED
+from frpbeam.mechanics.member import Loading, Member
+from frpbeam.mechanics.member_kernel import STRENGTH
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.ageing import Ageing, ageing_of, eurocode_concrete
+from frpbeam.model.beam import BENDINGS, FACE, Beam
+from frpbeam.model.errors import refuse
+from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.result import Array, FrozenDict, Result, frozen
 
 NONLINEAR, EUROCODE = "nonlinear", "ec2-2004"
 BASIS = "Loads are unfactored, and materials are as given."

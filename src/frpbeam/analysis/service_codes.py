@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..actions.demands import Demands
-from ..actions.service_states import ServiceStates
-from ..codes.case import Case, without_steel
-from ..codes.standard import CODES, Code
-from ..codes.stiffness import respond, stiffness_rule
-from ..methods.terms import untraced
-from ..model.beam import BENDINGS, Beam
-from ..model.result import Array
+from frpbeam.actions.demands import Demands
+from frpbeam.actions.service_states import ServiceStates
+from frpbeam.codes.case import Case, without_steel
+from frpbeam.codes.standard import CODES, Code
+from frpbeam.codes.stiffness import respond, stiffness_rule
+from frpbeam.methods.terms import untraced
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.result import Array
 
 _DAYS_IN_A_MONTH = 365.25 / 12
 

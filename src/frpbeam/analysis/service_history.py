@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..actions.service_states import ServiceStates
-from ..mechanics.ageing_member import AgeingMember, Loads, Standing
-from ..mechanics.ageing_sections import Age
-from ..mechanics.effects import Effects
-from ..model.beam import BENDINGS, SIGN
-from ..model.result import Array
+from frpbeam.actions.service_states import ServiceStates
+from frpbeam.mechanics.ageing_member import AgeingMember, Loads, Standing
+from frpbeam.mechanics.ageing_sections import Age
+from frpbeam.mechanics.effects import Effects
+from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.result import Array
 
 _MOST_PASSES = 4
 _SETTLED = 0.02  # the growth in ζ, in any cell, below which the cracks are taken as final

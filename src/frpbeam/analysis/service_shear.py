@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.combinations import SERVICE
-from ..actions.demands import Demands
-from ..mechanics.critical_sections import shear_stations
-from ..mechanics.effects import Effects
-from ..mechanics.grid import first_of_largest
-from ..methods import mcft
-from ..methods.loaded_beam import Sections
-from ..methods.scatter import SLENDER, shear_scatter
-from ..methods.section_terms import SectionTerms
-from ..model.beam import BENDINGS
-from ..model.result import Array
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands
+from frpbeam.mechanics.critical_sections import shear_stations
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.methods import mcft
+from frpbeam.methods.loaded_beam import Sections
+from frpbeam.methods.scatter import SLENDER, shear_scatter
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.model.beam import BENDINGS
+from frpbeam.model.result import Array
 
 _AT_RISK = shear_scatter(False, SLENDER).interval[0]  # one slender test in twenty failed below it
 

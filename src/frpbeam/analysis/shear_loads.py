@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.critical_sections import shear_stations
-from ..mechanics.effects import Effects
-from ..methods import mcft
-from ..methods.arching import arching_share
-from ..methods.loaded_beam import Sections
-from ..methods.registry import SHEAR, Screen, methods_of
-from ..methods.scatter import Scatter
-from ..methods.section_terms import SectionTerms
-from ..model.beam import BENDINGS, Beam
-from ..model.result import Array, FrozenDict, Result
-from .comparisons import MethodLoad
-from .runs import Run
-from .strengths import WEBLESS, left_out
+from frpbeam.analysis.comparisons import MethodLoad
+from frpbeam.analysis.runs import Run
+from frpbeam.analysis.strengths import WEBLESS, left_out
+from frpbeam.mechanics.critical_sections import shear_stations
+from frpbeam.mechanics.effects import Effects
+from frpbeam.methods import mcft
+from frpbeam.methods.arching import arching_share
+from frpbeam.methods.loaded_beam import Sections
+from frpbeam.methods.registry import SHEAR, Screen, methods_of
+from frpbeam.methods.scatter import Scatter
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.result import Array, FrozenDict, Result
 
 _SIGNS = (1.0, -1.0)
 _SIGN_COLUMN = np.array(_SIGNS)[:, None]

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..methods import aci, mcft
-from ..methods.registry import CAPACITY, SHEAR, Screen, methods_of
-from ..methods.section_terms import Namer, SectionTerms, Source, section_terms
-from ..methods.terms import Term, steps, untraced
-from ..model.beam import BENDINGS, SAGGING, Beam
-from ..model.errors import refuse
-from ..model.openings import LEFT_OUT
-from ..model.result import FrozenDict, Result
-from .places import layers_through
+from frpbeam.analysis.places import layers_through
+from frpbeam.methods import aci, mcft
+from frpbeam.methods.registry import CAPACITY, SHEAR, Screen, methods_of
+from frpbeam.methods.section_terms import Namer, SectionTerms, Source, section_terms
+from frpbeam.methods.terms import Term, steps, untraced
+from frpbeam.model.beam import BENDINGS, SAGGING, Beam
+from frpbeam.model.errors import refuse
+from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.result import FrozenDict, Result
 
 WEBLESS = "the section has no definite web"
 

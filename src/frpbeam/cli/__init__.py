@@ -11,10 +11,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from .. import __version__
-from ..model.errors import ConvergenceError, InputError
-from ..report.faults import describe_fault
-from . import (
+from frpbeam import __version__
+from frpbeam.cli import (
     beam_commands,
     detail_command,
     interaction_command,
@@ -23,8 +21,10 @@ from . import (
     status,
     study_commands,
 )
-from .interrupts import noticing_ctrl_c
-from .streams import OutputLost, forgiving_streams, tell
+from frpbeam.cli.interrupts import noticing_ctrl_c
+from frpbeam.cli.streams import OutputLost, forgiving_streams, tell
+from frpbeam.model.errors import ConvergenceError, InputError
+from frpbeam.report.faults import describe_fault
 
 
 class _Mishap(Exception):
@@ -125,7 +125,7 @@ def _run(arguments: list[str] | None) -> int:
 
 def _explain(error: BaseException) -> int:
     """Say what went wrong, and give its status."""
-    from ..studies.chunks import WorkersLost
+    from frpbeam.studies.chunks import WorkersLost
 
     if isinstance(error, InputError):
         for problem in error.problems:

@@ -7,11 +7,8 @@ from typing import Annotated
 import typer
 
 import frpbeam
-
-from ..files.text import TABLE_SUFFIXES, check_output
-from ..model.errors import refuse
-from . import status
-from .shared import (
+from frpbeam.cli import status
+from frpbeam.cli.shared import (
     BeamFile,
     Json,
     Out,
@@ -28,6 +25,8 @@ from .shared import (
     progress_bar,
     wrote,
 )
+from frpbeam.files.text import TABLE_SUFFIXES, check_output
+from frpbeam.model.errors import refuse
 
 
 def section(
@@ -103,7 +102,7 @@ def design(
     short: Short = False,
 ) -> None:
     """Choose, curtail and lap the cheapest bars and stirrups that pass."""
-    from ..files.beam_file import read_text, write_document
+    from frpbeam.files.beam_file import read_text, write_document
 
     table = (
         out

@@ -7,10 +7,10 @@ from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from .. import __version__
-from ..model.errors import refuse
-from ..studies.chunks import WorkersLost
-from .streams import tell
+from frpbeam import __version__
+from frpbeam.cli.streams import tell
+from frpbeam.model.errors import refuse
+from frpbeam.studies.chunks import WorkersLost
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 1.0

@@ -4,8 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import frpbeam
-
-from .shared import BeamFile, Json, Outputs, System, load_to_show, option
+from frpbeam.cli.shared import BeamFile, Json, Outputs, System, load_to_show, option
 
 
 def detail(

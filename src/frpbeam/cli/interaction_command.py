@@ -5,9 +5,20 @@ from typing import Annotated
 import typer
 
 import frpbeam
-
-from . import status
-from .shared import BeamFile, Json, Out, Outputs, OwnCode, Place, Plot, Report, System, load_to_show, option
+from frpbeam.cli import status
+from frpbeam.cli.shared import (
+    BeamFile,
+    Json,
+    Out,
+    Outputs,
+    OwnCode,
+    Place,
+    Plot,
+    Report,
+    System,
+    load_to_show,
+    option,
+)
 
 
 def interaction(

@@ -7,10 +7,9 @@ from typing import Annotated
 import typer
 
 import frpbeam
-
-from ..files.text import check_output, write_bytes
-from ..model.errors import nearest, quoted, refuse
-from .shared import Json, option, wrote
+from frpbeam.cli.shared import Json, option, wrote
+from frpbeam.files.text import check_output, write_bytes
+from frpbeam.model.errors import nearest, quoted, refuse
 
 
 def new(
@@ -23,7 +22,7 @@ def new(
     schema: Annotated[bool, option("--schema", "Write the beam file's JSON Schema, for editors.")] = False,
 ) -> None:
     """Write a starter beam file, or a table for batch."""
-    from ..files.beam_file import example_files, parse_document, write_document
+    from frpbeam.files.beam_file import example_files, parse_document, write_document
 
     kind = check_output(file, ("json",) if schema else ("toml", "json", "xlsx", "csv"))
     examples = {path.stem: path for path in example_files(with_studies=True)}
@@ -38,8 +37,8 @@ def new(
     elif kind == "json":
         write_document(parse_document(examples[example].read_text("utf-8"), example), file)
     else:
-        from ..files.table_output import Sheet, write_sheet
-        from ..studies.batch import TEMPLATE
+        from frpbeam.files.table_output import Sheet, write_sheet
+        from frpbeam.studies.batch import TEMPLATE
 
         write_sheet(Sheet(TEMPLATE[0], TEMPLATE[1:]), file)
     wrote(file)
@@ -47,8 +46,8 @@ def new(
 
 def methods(as_json: Json = False) -> None:
     """List the methods, with source and range."""
-    from ..report.study_summary import methods_summary
-    from ..report.terminal import show
+    from frpbeam.report.study_summary import methods_summary
+    from frpbeam.report.terminal import show
 
     if as_json:
         print(json.dumps({"methods": [method.to_dict() for method in frpbeam.list_methods()]}))
@@ -61,6 +60,6 @@ def serve(
     no_browser: Annotated[bool, option("--no-browser", "Do not open the page.")] = False,
 ) -> None:
     """Open the design page, on this computer only."""
-    from ..web.server import run
+    from frpbeam.web.server import run
 
     run(port, open_browser=not no_browser)

@@ -1,8 +1,7 @@
 """`frpbeam service`."""
 
 import frpbeam
-
-from .shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_to_show
+from frpbeam.cli.shared import BeamFile, Json, Out, Outputs, Plot, Report, System, load_to_show
 
 
 def service(

@@ -14,14 +14,14 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from ..files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
-from ..model.errors import refuse
-from . import status
-from .streams import tell
+from frpbeam.cli import status
+from frpbeam.cli.streams import tell
+from frpbeam.files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, TABLE_SUFFIXES, check_output
+from frpbeam.model.errors import refuse
 
 if TYPE_CHECKING:
-    from ..model.beam import Beam
-    from ..model.result import Result
+    from frpbeam.model.beam import Beam
+    from frpbeam.model.result import Result
 
 
 def option(flag: str, help: str, metavar: str | None = None) -> Any:
@@ -69,7 +69,7 @@ class Outputs(NamedTuple):
 
     def deliver(self, result: "Result", **summary_options: Any) -> None:
         """Files first, so that a reader who stalls or presses Ctrl-C loses none of them."""
-        from ..report import output
+        from frpbeam.report import output
 
         for path, write in (
             (self.out, output.write_table),
@@ -82,7 +82,7 @@ class Outputs(NamedTuple):
         if self.as_json:
             print(json.dumps(result.to_dict(), allow_nan=False))
         else:
-            from ..report.terminal import show
+            from frpbeam.report.terminal import show
 
             show(output.summary(result, **summary_options))
         for path in filter(None, (self.out, self.plot, self.drawing, self.report)):
@@ -94,7 +94,7 @@ def wrote(path: Path) -> None:
 
 
 def load_beam(file: Path, system: str | None) -> "Beam":
-    from ..files.beam_file import load_with
+    from frpbeam.files.beam_file import load_with
 
     return load_with(file, **({"units": system} if system else {}))
 
@@ -131,7 +131,7 @@ class LongRun:
 @contextmanager
 def running(scheduler: str | None) -> Iterator[LongRun]:
     """Connect to any cluster, and show progress on a terminal."""
-    from ..studies.chunks import StoppedEarly
+    from frpbeam.studies.chunks import StoppedEarly
 
     run, usual_display = LongRun(), warnings.showwarning
 
@@ -144,7 +144,7 @@ def running(scheduler: str | None) -> Iterator[LongRun]:
 
     with ExitStack() as stack:
         if scheduler is not None:
-            from .cluster import cluster_at
+            from frpbeam.cli.cluster import cluster_at
 
             run.arguments["executor"] = stack.enter_context(cluster_at(scheduler))
         run.arguments["progress"] = stack.enter_context(progress_bar())

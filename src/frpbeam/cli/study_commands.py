@@ -9,11 +9,8 @@ from typing import Annotated, Any
 import typer
 
 import frpbeam
-
-from ..files.text import REPORT_SUFFIXES
-from ..model.errors import refuse
-from . import status
-from .shared import (
+from frpbeam.cli import status
+from frpbeam.cli.shared import (
     BeamFile,
     Json,
     Out,
@@ -27,7 +24,9 @@ from .shared import (
     running,
     wrote,
 )
-from .streams import tell
+from frpbeam.cli.streams import tell
+from frpbeam.files.text import REPORT_SUFFIXES
+from frpbeam.model.errors import refuse
 
 _TABLE = typer.Argument(metavar="TABLE", help="A .csv, .tsv, .xlsx, .xls or .ods file.", show_default=False)
 Columns = Annotated[

@@ -4,20 +4,27 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, ClassVar
 
-from ..methods import aci
-from ..methods.gamma import section_gamma
-from ..methods.inertia import aci_2022
-from ..methods.section_terms import SectionTerms
-from ..methods.stress_block import StressBlock
-from ..methods.terms import Value, let, maximum, value_of, within
-from ..model.beam import BEND_STRENGTH, Beam, Layer
-from ..model.catalogue import D7957_MODULUS
-from ..model.errors import Problem
-from ..model.unit_names import PSI
-from .aci_common import PHI_SHEAR, RELATED_DETAILING, AciCode, glass_only, softer_than, spacing_rule
-from .layout import Row
-from .rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
-from .standard import Detailing, Outcome, register_code, shortened
+from frpbeam.codes.aci_common import (
+    PHI_SHEAR,
+    RELATED_DETAILING,
+    AciCode,
+    glass_only,
+    softer_than,
+    spacing_rule,
+)
+from frpbeam.codes.layout import Row
+from frpbeam.codes.rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
+from frpbeam.codes.standard import Detailing, Outcome, register_code, shortened
+from frpbeam.methods import aci
+from frpbeam.methods.gamma import section_gamma
+from frpbeam.methods.inertia import aci_2022
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.stress_block import StressBlock
+from frpbeam.methods.terms import Value, let, maximum, value_of, within
+from frpbeam.model.beam import BEND_STRENGTH, Beam, Layer
+from frpbeam.model.catalogue import D7957_MODULUS
+from frpbeam.model.errors import Problem
+from frpbeam.model.unit_names import PSI
 
 HALF_A_RING = Rule("our reading for a circle", UNCHECKED)
 

@@ -7,20 +7,20 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, ClassVar
 
-from ..methods import aci
-from ..methods.crack_width import frosch_width
-from ..methods.gamma import section_gamma
-from ..methods.inertia import aci_2006, aci_2015
-from ..methods.registry import Shear
-from ..methods.section_terms import E_STEEL, SectionTerms
-from ..methods.stress_block import StressBlock
-from ..methods.terms import Value, let, maximum, within
-from ..model.beam import Beam, Layer
-from ..model.errors import Problem
-from .aci_common import PHI_SHEAR, RELATED_DETAILING, AciCode, bend_radius_rule, spacing_rule
-from .layout import Row
-from .rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
-from .standard import Outcome, register_code, shortened
+from frpbeam.codes.aci_common import PHI_SHEAR, RELATED_DETAILING, AciCode, bend_radius_rule, spacing_rule
+from frpbeam.codes.layout import Row
+from frpbeam.codes.rules import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
+from frpbeam.codes.standard import Outcome, register_code, shortened
+from frpbeam.methods import aci
+from frpbeam.methods.crack_width import frosch_width
+from frpbeam.methods.gamma import section_gamma
+from frpbeam.methods.inertia import aci_2006, aci_2015
+from frpbeam.methods.registry import Shear
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.stress_block import StressBlock
+from frpbeam.methods.terms import Value, let, maximum, within
+from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.errors import Problem
 
 _ENVIRONMENTAL = {
     "interior": {"glass": 0.8, "aramid": 0.9, "carbon": 1.0},

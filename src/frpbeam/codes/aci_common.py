@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import ClassVar
 
-from ..methods import aci
-from ..methods.section_terms import SectionTerms
-from ..methods.stress_block import StressBlock, block_on
-from ..methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import BEND_RADIUS, Beam, Layer, turned
-from ..model.errors import Problem
-from .layout import Row
-from .load_combinations import asce_7_16
-from .rules import RELATED, UNCHECKED, Rule
-from .shared_rules import minimum_stirrups
-from .standard import Code, Outcome
+from frpbeam.codes.layout import Row
+from frpbeam.codes.load_combinations import asce_7_16
+from frpbeam.codes.rules import RELATED, UNCHECKED, Rule
+from frpbeam.codes.shared_rules import minimum_stirrups
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods import aci
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.stress_block import StressBlock, block_on
+from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
+from frpbeam.model.beam import BEND_RADIUS, Beam, Layer, turned
+from frpbeam.model.errors import Problem
 
 PHI_SHEAR = Constant("phi_v", 0.75, "ratio", "Strength reduction factor for shear")
 

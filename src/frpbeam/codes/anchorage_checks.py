@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.causes import shear_cause
-from ..actions.combinations import STRENGTH
-from ..mechanics.grid import highest
-from ..methods.terms import Value, let, minimum
-from ..model.beam import SIGN, Layer
-from .bar_sizes import size_trials
-from .case import Case, Trial
-from .standard import Code, Outcome
+from frpbeam.actions.causes import shear_cause
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.codes.bar_sizes import size_trials
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.mechanics.grid import highest
+from frpbeam.methods.terms import Value, let, minimum
+from frpbeam.model.beam import SIGN, Layer
 
 
 class BarEnd(NamedTuple):

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..model.beam import SAME_PLACE
-from ..model.section import RECTANGLE, TEE, Section
-from ..model.strips import Corner, edges_of
+from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.section import RECTANGLE, TEE, Section
+from frpbeam.model.strips import Corner, edges_of
 
 Chord = tuple[float, float]  # its two ends, across
 Edge = tuple[Corner, Corner]

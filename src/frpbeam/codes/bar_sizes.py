@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from .case import Trial
-from .standard import Code, Outcome
+from frpbeam.codes.case import Trial
+from frpbeam.codes.standard import Code, Outcome
 
 
 def size_trials(

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.combinations import SERVICE, STRENGTH, SUSTAINED
-from ..mechanics.grid import first_of_largest
-from ..model.beam import FACE, Layer
-from ..model.result import Mask
-from .case import Case, Trial
-from .standard import Code, Outcome
+from frpbeam.actions.combinations import SERVICE, STRENGTH, SUSTAINED
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.model.beam import FACE, Layer
+from frpbeam.model.result import Mask
 
 
 class SectionRule(NamedTuple):

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..actions.causes import Cause, moment_cause
-from ..actions.demands import Demands
-from ..mechanics.statics import Grid
-from ..methods.loaded_beam import Sections
-from ..methods.section_terms import SectionTerms, Source
-from ..methods.terms import value_of
-from ..model.beam import BENDINGS, SIGN, Beam, Layer, Stirrups
-from ..model.result import Indices, Mask
-from .layout import Row, rows_of
-from .standard import Code, Outcome
+from frpbeam.actions.causes import Cause, moment_cause
+from frpbeam.actions.demands import Demands
+from frpbeam.codes.layout import Row, rows_of
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.loaded_beam import Sections
+from frpbeam.methods.section_terms import SectionTerms, Source
+from frpbeam.methods.terms import value_of
+from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer, Stirrups
+from frpbeam.model.result import Indices, Mask
 
 
 class Trial(NamedTuple):

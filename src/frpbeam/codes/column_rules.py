@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from ..methods.block_states import BARE
-from ..methods.terms import Value, let, solved
-from ..model.beam import SIGN, Beam, Layer, Stirrups
-from .aci_440_11 import Aci440_11
-from .design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
+from frpbeam.codes.aci_440_11 import Aci440_11
+from frpbeam.codes.design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
+from frpbeam.methods.block_states import BARE
+from frpbeam.methods.terms import Value, let, solved
+from frpbeam.model.beam import SIGN, Beam, Layer, Stirrups
 
 _SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..methods import csa
-from ..methods.section_terms import E_STEEL, SectionTerms
-from ..methods.stress_block import StressBlock
-from ..methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
-from ..model.beam import HOGGING, SAGGING, Beam, Layer
-from .layout import Row
-from .load_combinations import nbcc_2020
-from .rules import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
-from .shared_rules import minimum_stirrups
-from .standard import Code, Outcome, register_code, shortened
+from frpbeam.codes.layout import Row
+from frpbeam.codes.load_combinations import nbcc_2020
+from frpbeam.codes.rules import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
+from frpbeam.codes.shared_rules import minimum_stirrups
+from frpbeam.codes.standard import Code, Outcome, register_code, shortened
+from frpbeam.methods import csa
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.stress_block import StressBlock
+from frpbeam.methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
+from frpbeam.model.beam import HOGGING, SAGGING, Beam, Layer
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
 PHI_F = Constant("phi_F", 0.75, "ratio", "Resistance factor of FRP")

@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from ..actions.causes import shear_cause
-from ..actions.combinations import STRENGTH
-from ..actions.demands import Demands
-from ..methods.terms import Value, let, maximum
-from ..model.beam import HOGGING, SAGGING, SIGN, Layer
-from ..model.result import Array
-from .anchorage_checks import BarEnd, bar_ends, bars_going_on, taken_over
-from .case import Case, Trial
-from .shear_checks import Web, shear_outcomes
-from .standard import Code, Outcome
+from frpbeam.actions.causes import shear_cause
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.actions.demands import Demands
+from frpbeam.codes.anchorage_checks import BarEnd, bar_ends, bars_going_on, taken_over
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.shear_checks import Web, shear_outcomes
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods.terms import Value, let, maximum
+from frpbeam.model.beam import HOGGING, SAGGING, SIGN, Layer
+from frpbeam.model.result import Array
 
 INTO_SUPPORT = (150.0, 6.0)  # mm, and inches
 _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..model.beam import Beam
+from frpbeam.model.beam import Beam
 
 _LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries with no stirrups
 

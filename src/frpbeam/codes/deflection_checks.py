@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.service_states import service_states
-from ..mechanics.grid import first_of_largest
-from ..methods.terms import let
-from ..model.result import Array
-from .case import Case, Trial, not_made
-from .deflection_steps import DeflectingLoad, deflection_step
-from .standard import Code, Outcome
-from .stiffness import Response, respond, stiffness_rule
+from frpbeam.actions.service_states import service_states
+from frpbeam.codes.case import Case, Trial, not_made
+from frpbeam.codes.deflection_steps import DeflectingLoad, deflection_step
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.codes.stiffness import Response, respond, stiffness_rule
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.methods.terms import let
+from frpbeam.model.result import Array
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
 _PROJECTION = 2  # an overhang of so many heights or less only turns with its support

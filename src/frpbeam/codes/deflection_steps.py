@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..mechanics.statics import Grid
-from ..methods.csa_deflection import closed_form, has_closed_form
-from ..methods.loaded_beam import Place, span_pattern, weighted
-from ..methods.section_terms import SectionTerms, gross_terms
-from ..methods.terms import Value, let, minimum, renamed, solved, untraced
-from ..model.beam import BENDINGS, SAGGING
-from .case import Case
-from .standard import Code
-from .stiffness import Response
+from frpbeam.codes.case import Case
+from frpbeam.codes.standard import Code
+from frpbeam.codes.stiffness import Response
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.csa_deflection import closed_form, has_closed_form
+from frpbeam.methods.loaded_beam import Place, span_pattern, weighted
+from frpbeam.methods.section_terms import SectionTerms, gross_terms
+from frpbeam.methods.terms import Value, let, minimum, renamed, solved, untraced
+from frpbeam.model.beam import BENDINGS, SAGGING
 
 
 class DeflectingLoad(NamedTuple):

@@ -4,11 +4,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..methods.block_states import BALANCED, BARE, CRUSHED, SQUASHED, TORN, BlockFactors, BlockPath, States
-from ..methods.terms import root
-from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Beam, Layer, turned
-from ..model.result import Array, Indices, Mask
-from .aci_440_11 import Aci440_11
+from frpbeam.codes.aci_440_11 import Aci440_11
+from frpbeam.methods.block_states import (
+    BALANCED,
+    BARE,
+    CRUSHED,
+    SQUASHED,
+    TORN,
+    BlockFactors,
+    BlockPath,
+    States,
+)
+from frpbeam.methods.terms import root
+from frpbeam.model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Beam, Layer, turned
+from frpbeam.model.result import Array, Indices, Mask
 
 RUPTURE, CRUSHING, STRAIN_LIMIT, AXIAL_LIMIT = "rupture", "crushing", "strain-limit", "axial-limit"
 LIMITED_STRAIN, LIMITED_ABOVE = 0.01, 0.10  # 4.2.1(1)⑥: the bars' strain, above this share of fc Ag

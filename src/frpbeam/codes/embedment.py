@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..actions.combinations import STRENGTH
-from ..methods.terms import Value, let, maximum
-from ..model.beam import BENDINGS, FACE, SAGGING
-from .anchorage_checks import (
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.codes.anchorage_checks import (
     BarEnd,
     anchoring_length,
     bar_ends,
@@ -16,9 +14,11 @@ from .anchorage_checks import (
     is_hooked_past_centre,
     straight_length,
 )
-from .case import Case, Trial
-from .cut_off_checks import INTO_SUPPORT
-from .standard import Code, Outcome
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.cut_off_checks import INTO_SUPPORT
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods.terms import Value, let, maximum
+from frpbeam.model.beam import BENDINGS, FACE, SAGGING
 
 
 class Need(NamedTuple):

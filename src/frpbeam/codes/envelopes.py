@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.beam import BENDINGS, SIGN
-from ..model.result import Array, Result, frozen
-from .case import Case
-from .deflection_checks import LIVE, LONG_TERM, movements, worst_of
-from .shear_checks import shear_outcomes, shear_webs
+from frpbeam.codes.case import Case
+from frpbeam.codes.deflection_checks import LIVE, LONG_TERM, movements, worst_of
+from frpbeam.codes.shear_checks import shear_outcomes, shear_webs
+from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.result import Array, Result, frozen
 
 
 @dataclass(frozen=True, eq=False)

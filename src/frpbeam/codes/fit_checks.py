@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
-from ..methods.terms import let
-from ..model.beam import Beam, Layer, Stirrups
-from .bar_room import is_plain
-from .case import Case, Trial, passes, utilisation
-from .layout import Row, rows_of, stirrup_cover
-from .standard import Code, Outcome
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.case import Case, Trial, passes, utilisation
+from frpbeam.codes.layout import Row, rows_of, stirrup_cover
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods.terms import let
+from frpbeam.model.beam import Beam, Layer, Stirrups
 
 
 def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:

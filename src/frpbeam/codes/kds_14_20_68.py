@@ -6,23 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from ..methods import aci, truss
-from ..methods.section_terms import SectionTerms
-from ..methods.terms import Value, let, maximum, minimum, sqrt, where, within
-from ..model.beam import Beam
-from ..model.catalogue import KOREAN_SIZES
-from ..model.section import I_SHAPE, TEE
-from .aci_440_11 import HALF_A_RING, Aci440_11, bend_strength_rule
-from .aci_common import PHI_SHEAR, bend_radius_rule
-from .bar_sizes import size_trials
-from .case import Case, Trial
-from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
-from .kds_integrity import integrity_cautions
-from .layout import rows_of
-from .load_combinations import kds_14_20_10
-from .rules import TEXT_SEEN
-from .shared_rules import minimum_stirrups
-from .standard import Code, Detailing, Outcome, register_code
+from frpbeam.codes.aci_440_11 import HALF_A_RING, Aci440_11, bend_strength_rule
+from frpbeam.codes.aci_common import PHI_SHEAR, bend_radius_rule
+from frpbeam.codes.bar_sizes import size_trials
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
+from frpbeam.codes.kds_integrity import integrity_cautions
+from frpbeam.codes.layout import rows_of
+from frpbeam.codes.load_combinations import kds_14_20_10
+from frpbeam.codes.rules import TEXT_SEEN
+from frpbeam.codes.shared_rules import minimum_stirrups
+from frpbeam.codes.standard import Code, Detailing, Outcome, register_code
+from frpbeam.methods import aci, truss
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where, within
+from frpbeam.model.beam import Beam
+from frpbeam.model.catalogue import KOREAN_SIZES
+from frpbeam.model.section import I_SHAPE, TEE
 
 # KDS 14 20 20, Table 4.1-2, between whose columns we interpolate.
 _STRENGTHS = (40, 50, 60, 70, 80, 90)

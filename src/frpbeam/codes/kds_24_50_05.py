@@ -6,29 +6,29 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..actions.combinations import SERVICE, STRENGTH
-from ..actions.demands import Demands
-from ..actions.vehicles import FATIGUE_TRUCK
-from ..methods import aci, truss
-from ..methods.registry import Shear
-from ..methods.section_terms import SectionTerms
-from ..methods.stress_block import StressBlock
-from ..methods.terms import Value, let, maximum, minimum, sqrt, within
-from ..model.beam import Beam, Layer
-from ..model.catalogue import KOREAN_SIZES
-from ..model.errors import Problem
-from ..model.schema import SharesTable
-from .aci_440_1r import Guide2015
-from .aci_common import PHI_SHEAR, glass_only
-from .bar_sizes import size_trials
-from .bending_checks import SectionRule
-from .case import Case, Trial
-from .kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
-from .layout import Row
-from .load_combinations import kds_24_12_11, kds_fatigue
-from .rules import TEXT_SEEN, UNCHECKED, Rule
-from .standard import Code, Detailing, Outcome, register_code
-from .titles import CheckKind
+from frpbeam.actions.combinations import SERVICE, STRENGTH
+from frpbeam.actions.demands import Demands
+from frpbeam.actions.vehicles import FATIGUE_TRUCK
+from frpbeam.codes.aci_440_1r import Guide2015
+from frpbeam.codes.aci_common import PHI_SHEAR, glass_only
+from frpbeam.codes.bar_sizes import size_trials
+from frpbeam.codes.bending_checks import SectionRule
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
+from frpbeam.codes.layout import Row
+from frpbeam.codes.load_combinations import kds_24_12_11, kds_fatigue
+from frpbeam.codes.rules import TEXT_SEEN, UNCHECKED, Rule
+from frpbeam.codes.standard import Code, Detailing, Outcome, register_code
+from frpbeam.codes.titles import CheckKind
+from frpbeam.methods import aci, truss
+from frpbeam.methods.registry import Shear
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.stress_block import StressBlock
+from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, within
+from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.catalogue import KOREAN_SIZES
+from frpbeam.model.errors import Problem
+from frpbeam.model.schema import SharesTable
 
 _SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ..methods.terms import Value, let, within
-from ..model.beam import Beam, Layer
-from ..model.catalogue import KOREAN_MODULUS
-from .aci_common import softer_than
-from .case import Case, Trial
-from .rules import STANDARD, UNCHECKED, Rule
-from .standard import Code, Outcome
+from frpbeam.codes.aci_common import softer_than
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.rules import STANDARD, UNCHECKED, Rule
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods.terms import Value, let, within
+from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.catalogue import KOREAN_MODULUS
 
 
 def read(**clauses: str) -> dict[str, Rule]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..model.beam import SAGGING, Beam, Layer
-from .layout import rows_of
+from frpbeam.codes.layout import rows_of
+from frpbeam.model.beam import SAGGING, Beam, Layer
 
 _UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
 

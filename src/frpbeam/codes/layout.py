@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
-from ..methods.section_terms import Namer
-from ..methods.terms import Value
-from ..model.beam import SAGGING, Beam, Layer
-from ..model.section import Section
-from .bar_room import Chord, Room, is_plain, line_of_centres, room_for
+from frpbeam.codes.bar_room import Chord, Room, is_plain, line_of_centres, room_for
+from frpbeam.methods.section_terms import Namer
+from frpbeam.methods.terms import Value
+from frpbeam.model.beam import SAGGING, Beam, Layer
+from frpbeam.model.section import Section
 
 
 class RowTerms(NamedTuple):

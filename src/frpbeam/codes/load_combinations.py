@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent, called_for
+from frpbeam.actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent, called_for
 
 _ROOF = ("roof-live", "snow")
 

@@ -4,25 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..actions.cases import LOAD_CASES
-from ..actions.demands import Demands
-from ..methods.section_terms import Source, gross_terms
-from ..methods.terms import untraced
-from ..model.beam import BENDINGS, SAGGING, Beam
-from ..model.errors import InputError, Problem, refuse
-from .anchorage_checks import anchorage_trials
-from .bending_checks import bending_trials, stretched_zones
-from .case import Case, Trial, not_made, without_steel
-from .cut_off_checks import cut_off_trials, support_bar_trials
-from .deep_regions import light_shear
-from .deflection_checks import deflection_trials
-from .embedment import embedment_trials
-from .fit_checks import fit_trials
-from .layout import bar_sets
-from .secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
-from .shape_scope import shape_problems
-from .shear_checks import shear_trials
-from .standard import Code, Outcome, find_code
+from frpbeam.actions.cases import LOAD_CASES
+from frpbeam.actions.demands import Demands
+from frpbeam.codes.anchorage_checks import anchorage_trials
+from frpbeam.codes.bending_checks import bending_trials, stretched_zones
+from frpbeam.codes.case import Case, Trial, not_made, without_steel
+from frpbeam.codes.cut_off_checks import cut_off_trials, support_bar_trials
+from frpbeam.codes.deep_regions import light_shear
+from frpbeam.codes.deflection_checks import deflection_trials
+from frpbeam.codes.embedment import embedment_trials
+from frpbeam.codes.fit_checks import fit_trials
+from frpbeam.codes.layout import bar_sets
+from frpbeam.codes.secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
+from frpbeam.codes.shape_scope import shape_problems
+from frpbeam.codes.shear_checks import shear_trials
+from frpbeam.codes.standard import Code, Outcome, find_code
+from frpbeam.methods.section_terms import Source, gross_terms
+from frpbeam.methods.terms import untraced
+from frpbeam.model.beam import BENDINGS, SAGGING, Beam
+from frpbeam.model.errors import InputError, Problem, refuse
 
 _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
 

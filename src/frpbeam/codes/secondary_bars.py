@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..actions.combinations import SERVICE, STRENGTH
-from ..methods.terms import Value, let, maximum, minimum, solved
-from ..model.beam import BENDINGS, FACE, HOGGING, Layer, Material
-from ..model.section import Section
-from ..model.unit_names import INCH
-from .bar_room import Chord, is_plain
-from .bending_checks import stretched_zones, trial_at_peak
-from .case import Case, Trial
-from .standard import Code, Outcome
+from frpbeam.actions.combinations import SERVICE, STRENGTH
+from frpbeam.codes.bar_room import Chord, is_plain
+from frpbeam.codes.bending_checks import stretched_zones, trial_at_peak
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.methods.terms import Value, let, maximum, minimum, solved
+from frpbeam.model.beam import BENDINGS, FACE, HOGGING, Layer, Material
+from frpbeam.model.section import Section
+from frpbeam.model.unit_names import INCH
 
 _CLOSEST = 25.0  # where no spacing would do, crack control fails in any case
 

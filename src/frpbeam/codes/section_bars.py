@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..model.beam import SAME_PLACE, Beam, Layer, Stirrups
-from ..model.errors import refuse
-from .bar_room import is_plain
-from .case import passes, utilisation
-from .fit_checks import row_fit, stirrup_fit
-from .layout import Row, rows_of
-from .standard import Code
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.case import passes, utilisation
+from frpbeam.codes.fit_checks import row_fit, stirrup_fit
+from frpbeam.codes.layout import Row, rows_of
+from frpbeam.codes.standard import Code
+from frpbeam.model.beam import SAME_PLACE, Beam, Layer, Stirrups
+from frpbeam.model.errors import refuse
 
 
 def anchored_shares(beam: Beam, code: Code, layers: tuple[Layer, ...], at: float) -> dict[Layer, float]:

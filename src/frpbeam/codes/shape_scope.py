@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ..model.beam import SAME_PLACE, Beam
-from ..model.errors import Problem
-from ..model.section import Section
-from .bar_room import is_plain
-from .layout import Row, rows_of, stirrup_cover
-from .standard import CODES, Code
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import Row, rows_of, stirrup_cover
+from frpbeam.codes.standard import CODES, Code
+from frpbeam.model.beam import SAME_PLACE, Beam
+from frpbeam.model.errors import Problem
+from frpbeam.model.section import Section
 
 
 def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:

@@ -1,8 +1,8 @@
 """Rules that have one form in every code."""
 
-from ..methods.section_terms import SectionTerms
-from ..methods.terms import Value, let, where
-from .standard import Outcome
+from frpbeam.codes.standard import Outcome
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, let, where
 
 
 def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value) -> Outcome:

@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..actions.causes import shear_cause
-from ..actions.shear_pairs import FaceShear, shears_by_face
-from ..mechanics.critical_sections import shear_stations
-from ..mechanics.grid import first_of_largest
-from ..methods.terms import Value, let, minimum, where
-from ..model.beam import BENDINGS, Layer, Stirrups
-from ..model.result import Array
-from ..model.section import Section
-from .case import Case, Trial
-from .layout import rows_of
-from .shape_scope import has_a_ledge
-from .standard import Code, Outcome
+from frpbeam.actions.causes import shear_cause
+from frpbeam.actions.shear_pairs import FaceShear, shears_by_face
+from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.layout import rows_of
+from frpbeam.codes.shape_scope import has_a_ledge
+from frpbeam.codes.standard import Code, Outcome
+from frpbeam.mechanics.critical_sections import shear_stations
+from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.model.beam import BENDINGS, Layer, Stirrups
+from frpbeam.model.result import Array
+from frpbeam.model.section import Section
 
 _SIGNS = (1.0, -1.0)
 _PARTS_OF_A_CELL = 8

@@ -7,16 +7,25 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-from ..methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
-from ..methods.terms import Value, let, maximum, minimum, sqrt, where
-from ..model.beam import CRACKING_FACTOR, HOGGING, MODULUS_FACTOR, SAGGING, Beam, Concrete, Layer, Stirrups
-from ..model.catalogue import INCH_SIZES
-from ..model.errors import Problem, nearest, quoted, refuse
-from ..model.fields import as_keyword
-from ..model.unit_names import INCH
-from .layout import Row
-from .rules import TEXT_NOT_SEEN, UNCHECKED, Rule
-from .titles import SHARED_CHECKS, CheckKind
+from frpbeam.codes.layout import Row
+from frpbeam.codes.rules import TEXT_NOT_SEEN, UNCHECKED, Rule
+from frpbeam.codes.titles import SHARED_CHECKS, CheckKind
+from frpbeam.methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
+from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where
+from frpbeam.model.beam import (
+    CRACKING_FACTOR,
+    HOGGING,
+    MODULUS_FACTOR,
+    SAGGING,
+    Beam,
+    Concrete,
+    Layer,
+    Stirrups,
+)
+from frpbeam.model.catalogue import INCH_SIZES
+from frpbeam.model.errors import Problem, nearest, quoted, refuse
+from frpbeam.model.fields import as_keyword
+from frpbeam.model.unit_names import INCH
 
 _BORROWED = Rule("as for steel bars", UNCHECKED)  # FRP codes lean on their parent codes for detailing
 

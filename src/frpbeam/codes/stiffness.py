@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..actions.service_states import ServiceStates
-from ..mechanics.effects import Effects
-from ..methods.csa_deflection import cracked_flexibility
-from ..methods.loaded_beam import END_WEIGHT, SpanPlaces, span_places
-from ..methods.section_terms import SectionTerms, gross_terms
-from ..model.beam import BENDINGS, SAGGING, SIGN
-from ..model.result import Array, Indices, Mask
-from .case import Case
-from .standard import Code
+from frpbeam.actions.service_states import ServiceStates
+from frpbeam.codes.case import Case
+from frpbeam.codes.standard import Code
+from frpbeam.mechanics.effects import Effects
+from frpbeam.methods.csa_deflection import cracked_flexibility
+from frpbeam.methods.loaded_beam import END_WEIGHT, SpanPlaces, span_places
+from frpbeam.methods.section_terms import SectionTerms, gross_terms
+from frpbeam.model.beam import BENDINGS, SAGGING, SIGN
+from frpbeam.model.result import Array, Indices, Mask
 
 
 class Loaded(NamedTuple):

@@ -6,10 +6,10 @@ from functools import lru_cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from ..codes.layout import Row, bar_sets, rows_of
-from ..model.beam import SAME_PLACE, Beam, Layer
-from ..model.section import Section
-from .frames import Frame, Frames, Stretch, clear_stretches
+from frpbeam.codes.layout import Row, bar_sets, rows_of
+from frpbeam.design.frames import Frame, Frames, Stretch, clear_stretches
+from frpbeam.model.beam import SAME_PLACE, Beam, Layer
+from frpbeam.model.section import Section
 
 USUAL_GAP = 25.0
 

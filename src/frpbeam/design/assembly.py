@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.bar_room import is_plain
-from ..codes.fit_checks import fit_trials
-from ..codes.shear_checks import shear_trials
-from ..model.beam import BENDINGS, Beam
-from .bar_ends import Group
-from .curtailment import Plan
-from .cut_offs import CutOffs
-from .edges import edges_hold, ended
-from .flange_notes import has_crowded_rows
-from .job import failures
-from .ladders import Ladder
-from .laps import with_face_lapped
-from .marks import marks_of, total_cost, total_weight
-from .placement import placed_bars
-from .secondary import with_secondary_bars
-from .stiffening import Pair
-from .stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.fit_checks import fit_trials
+from frpbeam.codes.shear_checks import shear_trials
+from frpbeam.design.bar_ends import Group
+from frpbeam.design.curtailment import Plan
+from frpbeam.design.cut_offs import CutOffs
+from frpbeam.design.edges import edges_hold, ended
+from frpbeam.design.flange_notes import has_crowded_rows
+from frpbeam.design.job import failures
+from frpbeam.design.ladders import Ladder
+from frpbeam.design.laps import with_face_lapped
+from frpbeam.design.marks import marks_of, total_cost, total_weight
+from frpbeam.design.placement import placed_bars
+from frpbeam.design.secondary import with_secondary_bars
+from frpbeam.design.stiffening import Pair
+from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
+from frpbeam.model.beam import BENDINGS, Beam
 
 _MOST_MARKS, _MARKS_A_SPAN = 20, 5
 _MARK_WEIGHTS = (1.0, 4.0, 8.0, 16.0)  # times the price of a mark, until there are few enough

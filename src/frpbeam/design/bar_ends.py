@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.anchorage_checks import BarEnd, end_trials, straight_length
-from ..codes.case import Case
-from ..codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
-from ..model.beam import Layer, Stirrups
-from .job import Job, failures
-from .ladders import Bars, Ladder
-from .rounding import rounded_up
+from frpbeam.codes.anchorage_checks import BarEnd, end_trials, straight_length
+from frpbeam.codes.case import Case
+from frpbeam.codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
+from frpbeam.design.job import Job, failures
+from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.rounding import rounded_up
+from frpbeam.model.beam import Layer, Stirrups
 
 _MOST_MOVES = 40
 _IN_HAND = 5.0  # mm, as the final check has a finer grid

@@ -3,19 +3,19 @@
 import math
 from dataclasses import dataclass
 
-from ..analysis.check import TITLES
-from ..codes.case import Finding, governing, passes
-from ..codes.prepare import all_trials
-from ..model.beam import BENDINGS, Stirrups
-from ..model.result import Result
-from ..model.section import POLYGON
-from .edges import ended
-from .frames import why_no_stirrup
-from .job import Job
-from .ladders import Bars
-from .secondary import with_secondary_bars
-from .shaped_room import room_of
-from .stock import Stock
+from frpbeam.analysis.check import TITLES
+from frpbeam.codes.case import Finding, governing, passes
+from frpbeam.codes.prepare import all_trials
+from frpbeam.design.edges import ended
+from frpbeam.design.frames import why_no_stirrup
+from frpbeam.design.job import Job
+from frpbeam.design.ladders import Bars
+from frpbeam.design.secondary import with_secondary_bars
+from frpbeam.design.shaped_room import room_of
+from frpbeam.design.stock import Stock
+from frpbeam.model.beam import BENDINGS, Stirrups
+from frpbeam.model.result import Result
+from frpbeam.model.section import POLYGON
 
 LAPS, MARGIN, STIRRUP_FIT = "laps", "margin", "stirrup-fit"
 _NO_MARGIN = "Only the most bars that fit come near to passing"

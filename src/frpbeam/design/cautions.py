@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..model.beam import BENDINGS, Beam
-from .edges import has_hooks_in_flange
-from .laps import is_too_long
-from .marks import marks_of
-from .placement import placed_bars
-from .schedule_notes import on_bends
-from .writing import length_text
+from frpbeam.design.edges import has_hooks_in_flange
+from frpbeam.design.laps import is_too_long
+from frpbeam.design.marks import marks_of
+from frpbeam.design.placement import placed_bars
+from frpbeam.design.schedule_notes import on_bends
+from frpbeam.design.writing import length_text
+from frpbeam.model.beam import BENDINGS, Beam
 
 _CLOSE_SIDE_BARS = 100.0
 

@@ -6,29 +6,29 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from ..analysis.check import CodeCheck, check_beam
-from ..codes.bar_room import is_plain
-from ..codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
-from ..codes.standard import find_code
-from ..methods.terms import untraced
-from ..model.beam import BENDINGS, FACTORED, HOGGING, SAGGING, Beam
-from ..model.build import build_beam
-from ..model.catalogue import GRADES
-from ..model.errors import refuse
-from ..model.result import Result
-from ..model.schema import FORMAT
-from ..model.section import POLYGON, RECTANGLE
-from ..model.unit_names import INCH
-from .assembly import Cage
-from .blockers import Blocker, advice_on, blockers_of
-from .cautions import cautions_on
-from .edges import has_hooks_in_flange
-from .flange_notes import on_thin_flanges
-from .frames import require_web
-from .job import Job, Way
-from .search import DEAREST_ALTERNATIVE, Search
-from .stock import Stock
-from .writing import FileKeys, face_text, stirrups_text, with_cage
+from frpbeam.analysis.check import CodeCheck, check_beam
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
+from frpbeam.codes.standard import find_code
+from frpbeam.design.assembly import Cage
+from frpbeam.design.blockers import Blocker, advice_on, blockers_of
+from frpbeam.design.cautions import cautions_on
+from frpbeam.design.edges import has_hooks_in_flange
+from frpbeam.design.flange_notes import on_thin_flanges
+from frpbeam.design.frames import require_web
+from frpbeam.design.job import Job, Way
+from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
+from frpbeam.design.stock import Stock
+from frpbeam.design.writing import FileKeys, face_text, stirrups_text, with_cage
+from frpbeam.methods.terms import untraced
+from frpbeam.model.beam import BENDINGS, FACTORED, HOGGING, SAGGING, Beam
+from frpbeam.model.build import build_beam
+from frpbeam.model.catalogue import GRADES
+from frpbeam.model.errors import refuse
+from frpbeam.model.result import Result
+from frpbeam.model.schema import FORMAT
+from frpbeam.model.section import POLYGON, RECTANGLE
+from frpbeam.model.unit_names import INCH
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
 _TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..codes.cut_off_checks import INTO_SUPPORT
-from ..codes.layout import stirrup_cover
-from ..codes.prepare import prepare_case
-from ..model.beam import BENDINGS, SAGGING, Beam, Layer
-from ..model.errors import InputError, refuse
-from ..model.unit_names import INCH
-from .edges import with_edges, with_usual_embedment
-from .laps import STEEL_LAP, is_too_long, with_laps
-from .rounding import rounded_down
-from .shapes import bar_extent, even_pieces, hook_allowance
-from .stock import Steps
+from frpbeam.codes.cut_off_checks import INTO_SUPPORT
+from frpbeam.codes.layout import stirrup_cover
+from frpbeam.codes.prepare import prepare_case
+from frpbeam.design.edges import with_edges, with_usual_embedment
+from frpbeam.design.laps import STEEL_LAP, is_too_long, with_laps
+from frpbeam.design.rounding import rounded_down
+from frpbeam.design.shapes import bar_extent, even_pieces, hook_allowance
+from frpbeam.design.stock import Steps
+from frpbeam.model.beam import BENDINGS, SAGGING, Beam, Layer
+from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.unit_names import INCH
 
 _FRP_LAP = 80  # diameters; assumed where no code gives a length
 

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..actions.combinations import SERVICE
-from ..codes.case import Case
-from ..mechanics.grid import middle_of_largest
-from ..model.beam import HOGGING, SAGGING, Layer, Stirrups
-from ..model.result import Mask
-from .bar_ends import Group, Settler
-from .edges import edge_holds, ended
-from .job import Job
-from .joining import joined
-from .ladders import Bars, Ladder
-from .rounding import rounded_down, rounded_up
-from .shaped_room import room_of
-from .sufficiency import Sufficiency
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.codes.case import Case
+from frpbeam.design.bar_ends import Group, Settler
+from frpbeam.design.edges import edge_holds, ended
+from frpbeam.design.job import Job
+from frpbeam.design.joining import joined
+from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.shaped_room import room_of
+from frpbeam.design.sufficiency import Sufficiency
+from frpbeam.mechanics.grid import middle_of_largest
+from frpbeam.model.beam import HOGGING, SAGGING, Layer, Stirrups
+from frpbeam.model.result import Mask
 
 # For stiffness, a group runs on while the moment, as a share of the peak, is above this many times
 # the share of the bars that goes on.

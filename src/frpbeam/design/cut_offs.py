@@ -4,11 +4,11 @@ from bisect import bisect_left
 
 import numpy as np
 
-from ..model.beam import Stirrups
-from ..model.result import Array
-from .bar_ends import Group
-from .curtailment import Plan
-from .stirrup_zones import spacings_of, stirrup_cost
+from frpbeam.design.bar_ends import Group
+from frpbeam.design.curtailment import Plan
+from frpbeam.design.stirrup_zones import spacings_of, stirrup_cost
+from frpbeam.model.beam import Stirrups
+from frpbeam.model.result import Array
 
 Groups = tuple[Group, ...]
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..codes.bar_room import is_plain
-from ..codes.layout import stirrup_cover
-from ..model.beam import Beam
-from ..model.errors import refuse
-from ..model.result import FrozenDict, Result
-from .completion import completed, shown_in
-from .frames import require_web, why_no_stirrup
-from .marks import Mark, marks_of
-from .placement import frames_at, placed_bars
-from .schedule_notes import Verdict, cautions_of, sized_by_area, verdict_on
-from .stock import size_text
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import stirrup_cover
+from frpbeam.design.completion import completed, shown_in
+from frpbeam.design.frames import require_web, why_no_stirrup
+from frpbeam.design.marks import Mark, marks_of
+from frpbeam.design.placement import frames_at, placed_bars
+from frpbeam.design.schedule_notes import Verdict, cautions_of, sized_by_area, verdict_on
+from frpbeam.design.stock import size_text
+from frpbeam.model.beam import Beam
+from frpbeam.model.errors import refuse
+from frpbeam.model.result import FrozenDict, Result
 
 
 @dataclass(frozen=True)

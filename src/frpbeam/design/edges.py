@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..codes.anchorage_checks import bar_ends, end_trials
-from ..codes.case import Case
-from ..codes.cut_off_checks import INTO_SUPPORT
-from ..codes.embedment import embedment_needs, in_full
-from ..model.beam import BEND_RADIUS, BENDINGS, Beam
-from .placement import is_in_flange
-from .rounding import rounded_down, rounded_up
-from .shapes import hook_depth
-from .stock import Steps
+from frpbeam.codes.anchorage_checks import bar_ends, end_trials
+from frpbeam.codes.case import Case
+from frpbeam.codes.cut_off_checks import INTO_SUPPORT
+from frpbeam.codes.embedment import embedment_needs, in_full
+from frpbeam.design.placement import is_in_flange
+from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.shapes import hook_depth
+from frpbeam.design.stock import Steps
+from frpbeam.model.beam import BEND_RADIUS, BENDINGS, Beam
 
 _LONGEST_STRAIGHT = 300.0  # into a support of unknown size; beyond it, a hook is used if that is shorter
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..codes.bar_room import is_plain
-from ..codes.layout import Row, laps_of, rows_of
-from ..codes.prepare import prepare_case
-from ..model.beam import BENDINGS, FACE, SAME_PLACE, Beam
-from .across import Layout, RowsAlong, as_laid
-from .frames import Frames
-from .job import Job
-from .placement import frames_at, is_in_flange
-from .sufficiency import Sufficiency
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import Row, laps_of, rows_of
+from frpbeam.codes.prepare import prepare_case
+from frpbeam.design.across import Layout, RowsAlong, as_laid
+from frpbeam.design.frames import Frames
+from frpbeam.design.job import Job
+from frpbeam.design.placement import frames_at, is_in_flange
+from frpbeam.design.sufficiency import Sufficiency
+from frpbeam.model.beam import BENDINGS, FACE, SAME_PLACE, Beam
 
 
 def _rows(beam: Beam) -> Iterator[tuple[float, Row, Frames]]:

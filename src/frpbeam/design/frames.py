@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..codes.bar_room import is_plain
-from ..model.beam import SAGGING, SAME_PLACE, Beam, Stirrups
-from ..model.errors import refuse
-from ..model.section import Section
-from ..model.strips import Corner, across_at, edges_of
-from .shapes import hook_depth
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.design.shapes import hook_depth
+from frpbeam.model.beam import SAGGING, SAME_PLACE, Beam, Stirrups
+from frpbeam.model.errors import refuse
+from frpbeam.model.section import Section
+from frpbeam.model.strips import Corner, across_at, edges_of
 
 Stretch = tuple[float, float]  # across the section, from left to right
 _STEP = 5.0  # by which a stirrup gives way to a sloping face

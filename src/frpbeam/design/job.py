@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..actions.demands import Demands
-from ..codes.case import Case, Trial, passes, utilisation
-from ..codes.standard import Outcome
-from ..model.beam import Beam, Layer, Stirrups
-from .frames import Frames
-from .rounding import rounded_down
-from .stock import Stock
+from frpbeam.actions.demands import Demands
+from frpbeam.codes.case import Case, Trial, passes, utilisation
+from frpbeam.codes.standard import Outcome
+from frpbeam.design.frames import Frames
+from frpbeam.design.rounding import rounded_down
+from frpbeam.design.stock import Stock
+from frpbeam.model.beam import Beam, Layer, Stirrups
 
 
 class Way(NamedTuple):

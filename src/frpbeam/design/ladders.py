@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from functools import cached_property
 
-from ..model.beam import SAGGING, Layer, Stirrups
-from .job import Job
-from .rounding import rounded_up
-from .stock import Size
+from frpbeam.design.job import Job
+from frpbeam.design.rounding import rounded_up
+from frpbeam.design.stock import Size
+from frpbeam.model.beam import SAGGING, Layer, Stirrups
 
 Bars = tuple[Layer, ...]  # an entry for each row, with no place along the beam
 _MOST_IN_A_ROW = 40

@@ -7,16 +7,16 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ..codes.anchorage_checks import BarEnd, bar_ends, end_trials, peak_places, straight_length
-from ..codes.case import Case
-from ..codes.cut_off_checks import extension_trial, tension_cut_trials
-from ..codes.fit_checks import fits
-from ..model.beam import BENDINGS, SIGN, Beam, Layer
-from ..model.result import Array, Mask
-from .job import failures
-from .rounding import rounded_down, rounded_up
-from .shapes import bar_extent, hook_allowance
-from .stock import Steps
+from frpbeam.codes.anchorage_checks import BarEnd, bar_ends, end_trials, peak_places, straight_length
+from frpbeam.codes.case import Case
+from frpbeam.codes.cut_off_checks import extension_trial, tension_cut_trials
+from frpbeam.codes.fit_checks import fits
+from frpbeam.design.job import failures
+from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.shapes import bar_extent, hook_allowance
+from frpbeam.design.stock import Steps
+from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer
+from frpbeam.model.result import Array, Mask
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
 _MOST_TRIES = 8

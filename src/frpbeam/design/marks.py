@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .placement import BOTTOM, FLANGE, LINKS, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed
-from .stock import Prices, weight_of
+from frpbeam.design.placement import BOTTOM, FLANGE, LINKS, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed
+from frpbeam.design.stock import Prices, weight_of
 
 _LETTERS = {BOTTOM: "B", TOP: "T", SIDE: "S", FLANGE: "F", TRANSVERSE: "X", STIRRUPS: "V", LINKS: "L"}
 

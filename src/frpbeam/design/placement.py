@@ -5,12 +5,11 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..codes.bar_room import is_plain
-from ..codes.layout import bar_sets, rows_of, side_cover, stirrup_cover
-from ..model.beam import BENDINGS, HOGGING, SAGGING, SAME_PLACE, Beam, Layer, Material, SpacedBars, Stirrups
-from .frames import Frame, Frames, Stretch, clear_stretches, without
-from .rounding import rounded_up
-from .shapes import (
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import bar_sets, rows_of, side_cover, stirrup_cover
+from frpbeam.design.frames import Frame, Frames, Stretch, clear_stretches, without
+from frpbeam.design.rounding import rounded_up
+from frpbeam.design.shapes import (
     BarShape,
     bar_extent,
     closed_stirrup,
@@ -21,7 +20,18 @@ from .shapes import (
     run_past,
     single_tie,
 )
-from .stock import Steps
+from frpbeam.design.stock import Steps
+from frpbeam.model.beam import (
+    BENDINGS,
+    HOGGING,
+    SAGGING,
+    SAME_PLACE,
+    Beam,
+    Layer,
+    Material,
+    SpacedBars,
+    Stirrups,
+)
 
 BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS = "bottom", "top", "side", "flange", "transverse", "stirrups"
 LINKS = "links"

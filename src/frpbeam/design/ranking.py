@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import HOGGING
-from .curtailment import Choice, Face, Plan, Want
-from .edges import edges_hold, ended, hooks_fit
-from .job import failures
-from .ladders import Bars, Ladder
-from .laps import has_room_for_laps
-from .stock import Size
+from frpbeam.design.curtailment import Choice, Face, Plan, Want
+from frpbeam.design.edges import edges_hold, ended, hooks_fit
+from frpbeam.design.job import failures
+from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.laps import has_room_for_laps
+from frpbeam.design.stock import Size
+from frpbeam.model.beam import HOGGING
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
 IN_VIEW = 1.35  # times the cheapest estimate

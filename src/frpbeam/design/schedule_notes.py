@@ -3,16 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..analysis.check import CodeCheck, check_beam
-from ..codes.bar_room import is_plain
-from ..model.beam import BENDINGS, FACE, Beam
-from ..model.errors import InputError
-from ..model.numbers import significant
-from ..model.openings import ASSUMED
-from ..model.unit_names import FOOT
-from .flange_notes import on_missing_links, on_overlaps, on_rows, on_uneven_spacing
-from .marks import Mark, total_weight
-from .placement import (
+from frpbeam.analysis.check import CodeCheck, check_beam
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.design.flange_notes import on_missing_links, on_overlaps, on_rows, on_uneven_spacing
+from frpbeam.design.marks import Mark, total_weight
+from frpbeam.design.placement import (
     BOTTOM,
     FLANGE,
     SECONDARY_LAP,
@@ -25,7 +20,12 @@ from .placement import (
     lies_in_flange,
     zones_in,
 )
-from .shapes import TIE
+from frpbeam.design.shapes import TIE
+from frpbeam.model.beam import BENDINGS, FACE, Beam
+from frpbeam.model.errors import InputError
+from frpbeam.model.numbers import significant
+from frpbeam.model.openings import ASSUMED
+from frpbeam.model.unit_names import FOOT
 
 POUND = 0.45359237  # kg
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")

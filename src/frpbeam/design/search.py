@@ -6,20 +6,20 @@ from itertools import accumulate, chain, islice, product
 
 import numpy as np
 
-from ..codes.bar_room import is_plain
-from ..codes.secondary_bars import needs_side_bars
-from ..codes.shear_checks import shear_trials
-from ..model.beam import BENDINGS, HOGGING, Stirrups
-from .assembly import Cage, assemble
-from .curtailment import Face, Plan, Want
-from .job import Job, failures
-from .ladders import Ladder
-from .ranking import IN_VIEW, Ranking
-from .secondary import side_spacings_by_cost
-from .shapes import hook_depth
-from .stiffening import Pair, stiffened
-from .stirrup_zones import allowed_spacings, stirrup_cost, zones_within
-from .stock import Size
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.secondary_bars import needs_side_bars
+from frpbeam.codes.shear_checks import shear_trials
+from frpbeam.design.assembly import Cage, assemble
+from frpbeam.design.curtailment import Face, Plan, Want
+from frpbeam.design.job import Job, failures
+from frpbeam.design.ladders import Ladder
+from frpbeam.design.ranking import IN_VIEW, Ranking
+from frpbeam.design.secondary import side_spacings_by_cost
+from frpbeam.design.shapes import hook_depth
+from frpbeam.design.stiffening import Pair, stiffened
+from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_within
+from frpbeam.design.stock import Size
+from frpbeam.model.beam import BENDINGS, HOGGING, Stirrups
 
 DEAREST_ALTERNATIVE = 1.3
 _WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest

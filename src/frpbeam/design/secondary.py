@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..codes.case import Case
-from ..codes.layout import side_cover
-from ..codes.secondary_bars import needs_flange_bars, needs_side_bars, transverse_limits, widest_spacing
-from ..model.beam import BENDINGS, Beam, SpacedBars
-from ..model.result import Array
-from .curtailment import Plan
-from .marks import marks_of, total_cost
-from .placement import FLANGE, SIDE, placed_bars
-from .rounding import rounded_down
-from .stock import Size, Stock, weight_of
+from frpbeam.codes.case import Case
+from frpbeam.codes.layout import side_cover
+from frpbeam.codes.secondary_bars import needs_flange_bars, needs_side_bars, transverse_limits, widest_spacing
+from frpbeam.design.curtailment import Plan
+from frpbeam.design.marks import marks_of, total_cost
+from frpbeam.design.placement import FLANGE, SIDE, placed_bars
+from frpbeam.design.rounding import rounded_down
+from frpbeam.design.stock import Size, Stock, weight_of
+from frpbeam.model.beam import BENDINGS, Beam, SpacedBars
+from frpbeam.model.result import Array
 
 _WIDEST = 400.0
 _TAILS = 2.0  # a bar is about so many times as long as the stretch that needs it

@@ -1,11 +1,11 @@
 """The room for bars at one face of a shaped section: across a flange inside its link, and in each web."""
 
-from ..codes.bar_room import is_plain
-from ..model.beam import SAGGING, SAME_PLACE, Layer, Stirrups
-from .across import Layout, as_laid, enclosure_of, laid_out
-from .job import Job
-from .ladders import Bars, FaceRoom
-from .stock import Size
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.design.across import Layout, as_laid, enclosure_of, laid_out
+from frpbeam.design.job import Job
+from frpbeam.design.ladders import Bars, FaceRoom
+from frpbeam.design.stock import Size
+from frpbeam.model.beam import SAGGING, SAME_PLACE, Layer, Stirrups
 
 
 class ShapedRoom(FaceRoom):

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..model.beam import BEND_RADIUS, Beam, Layer
-from .rounding import rounded_down, rounded_up
+from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.model.beam import BEND_RADIUS, Beam, Layer
 
 STRAIGHT, HOOKED, HOOKED_TWICE, STIRRUP, TIE = "straight", "hook", "two hooks", "stirrup", "tie"
 LOOP = "loop"

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes.deflection_checks import movements
-from ..model.result import Array
-from .curtailment import REACHES, Choice, Plan, Want
+from frpbeam.codes.deflection_checks import movements
+from frpbeam.design.curtailment import REACHES, Choice, Plan, Want
+from frpbeam.model.result import Array
 
 Pair = tuple[Plan, Plan]  # bottom and top
 _MOST_STEPS = 60

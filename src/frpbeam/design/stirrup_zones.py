@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..codes.case import passes
-from ..codes.shear_checks import Stations, Web, shear_outcomes, shear_webs
-from ..model.beam import Layer, Stirrups
-from ..model.result import Array
-from .job import Job
-from .placement import first_stirrup, stirrup_shapes
-from .rounding import rounded_down, rounded_up
-from .stock import weight_of
+from frpbeam.codes.case import passes
+from frpbeam.codes.shear_checks import Stations, Web, shear_outcomes, shear_webs
+from frpbeam.design.job import Job
+from frpbeam.design.placement import first_stirrup, stirrup_shapes
+from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.stock import weight_of
+from frpbeam.model.beam import Layer, Stirrups
+from frpbeam.model.result import Array
 
 _WIDEST = 24  # steps
 _WORTH_A_ZONE = 1.0  # stirrups saved

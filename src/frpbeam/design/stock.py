@@ -3,16 +3,16 @@
 import math
 from typing import NamedTuple
 
-from ..codes.bar_room import is_plain
-from ..codes.standard import Code
-from ..model.beam import Beam, Layer, Material, Stirrups
-from ..model.build_reinforcement import find_material
-from ..model.catalogue import BAR_SIZES, DENSITY, GRADES
-from ..model.errors import refuse
-from ..model.schema import DesignTable
-from ..model.unit_names import INCH
-from .frames import Frames
-from .rounding import rounded_up
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.standard import Code
+from frpbeam.design.frames import Frames
+from frpbeam.design.rounding import rounded_up
+from frpbeam.model.beam import Beam, Layer, Material, Stirrups
+from frpbeam.model.build_reinforcement import find_material
+from frpbeam.model.catalogue import BAR_SIZES, DENSITY, GRADES
+from frpbeam.model.errors import refuse
+from frpbeam.model.schema import DesignTable
+from frpbeam.model.unit_names import INCH
 
 _PIECE, _MARK = 0.5, 3.0  # kg of bar that cost as much; assumed
 

@@ -5,14 +5,14 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..actions.combinations import SERVICE, STRENGTH
-from ..codes.bending_checks import SectionRule, section_rules
-from ..codes.case import Case, passes, utilisation
-from ..codes.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
-from ..codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
-from ..model.beam import BENDINGS
-from ..model.result import Array, Mask
-from .ladders import Bars
+from frpbeam.actions.combinations import SERVICE, STRENGTH
+from frpbeam.codes.bending_checks import SectionRule, section_rules
+from frpbeam.codes.case import Case, passes, utilisation
+from frpbeam.codes.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
+from frpbeam.codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
+from frpbeam.design.ladders import Bars
+from frpbeam.model.beam import BENDINGS
+from frpbeam.model.result import Array, Mask
 
 
 class Sufficiency:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..model.bar_notation import beyond_doubt
-from ..model.beam import FACE, SAME_PLACE, Beam, Layer, SpacedBars, Stirrups
-from ..model.unit_names import FOOT, INCH
-from .curtailment import Plan
-from .placement import frames_at
-from .stock import Stock, size_text
+from frpbeam.design.curtailment import Plan
+from frpbeam.design.placement import frames_at
+from frpbeam.design.stock import Stock, size_text
+from frpbeam.model.bar_notation import beyond_doubt
+from frpbeam.model.beam import FACE, SAME_PLACE, Beam, Layer, SpacedBars, Stirrups
+from frpbeam.model.unit_names import FOOT, INCH
 
 FileKeys = dict[str, Any]
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")

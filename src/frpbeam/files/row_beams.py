@@ -7,16 +7,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..methods.arrays import DEPTH_RATIO
-from ..model.beam import Beam
-from ..model.build import build_beam
-from ..model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
-from ..model.errors import InputError, Problem
-from ..model.numbers import written_out
-from ..model.section import INVERTED_TEE, RECTANGLE, TEE
-from ..model.units import Units
-from .row_loads import loading_of
-from .row_rules import (
+from frpbeam.files.row_loads import loading_of
+from frpbeam.files.row_rules import (
     BOTTOM_FLANGE,
     FLANGE,
     STIRRUP_AMOUNTS,
@@ -30,7 +22,15 @@ from .row_rules import (
     missing_for_design,
     without_absent_parts,
 )
-from .table_shapes import shape_of
+from frpbeam.files.table_shapes import shape_of
+from frpbeam.methods.arrays import DEPTH_RATIO
+from frpbeam.model.beam import Beam
+from frpbeam.model.build import build_beam
+from frpbeam.model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
+from frpbeam.model.errors import InputError, Problem
+from frpbeam.model.numbers import written_out
+from frpbeam.model.section import INVERTED_TEE, RECTANGLE, TEE
+from frpbeam.model.units import Units
 
 _UNITS = {"fc": "MPa", "concrete_modulus": "MPa", "modulus": "MPa", "strength": "MPa", "area": "mm2"}
 _METRIC_SIZES = ("Ø10", "Ø12", "Ø16", "Ø20", "Ø25", "Ø32")

@@ -3,10 +3,10 @@
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..model.errors import refuse
-from ..model.numbers import written_out
-from .row_rules import LOAD_VALUES, Values
-from .table_supports import support_kinds
+from frpbeam.files.row_rules import LOAD_VALUES, Values
+from frpbeam.files.table_supports import support_kinds
+from frpbeam.model.errors import refuse
+from frpbeam.model.numbers import written_out
 
 
 class RowLoads(NamedTuple):

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..model.bar_notation import legs_question
-from ..model.beam import Beam
-from ..model.errors import Problem
-from ..model.notation import fibre_word
-from ..model.section import BOX
-from .table_fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS
-from .table_shapes import SET_ASIDE, shape_fault, shape_of
+from frpbeam.files.table_fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS
+from frpbeam.files.table_shapes import SET_ASIDE, shape_fault, shape_of
+from frpbeam.model.bar_notation import legs_question
+from frpbeam.model.beam import Beam
+from frpbeam.model.errors import Problem
+from frpbeam.model.notation import fibre_word
+from frpbeam.model.section import BOX
 
 Values = dict[str, Any]
 STIRRUP_AMOUNTS = {

@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, Problem, quoted, refuse
-from ..model.result import Result
-from ..model.units import Units
-from .row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
-from .table_advice import load_advice, missing_advice, supports_advice
-from .table_cells import FileLine, listed
-from .table_columns import (
+from frpbeam.files.row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
+from frpbeam.files.table_advice import load_advice, missing_advice, supports_advice
+from frpbeam.files.table_cells import FileLine, listed
+from frpbeam.files.table_columns import (
     Choices,
     choices_of,
     is_a_header_of,
@@ -20,22 +17,37 @@ from .table_columns import (
     unit_problem,
     wanted_fields,
 )
-from .table_doubts import PLACE, Doubts
-from .table_fields import FIELDS
-from .table_header import Header, find_header, is_a_tier
-from .table_layout import layout_warnings, sort_rows, studies_among, summary_columns, summary_note
-from .table_rows import RowReader, TableRow, empty_row, is_shifted, without_dittos
-from .table_senses import (
+from frpbeam.files.table_doubts import PLACE, Doubts
+from frpbeam.files.table_fields import FIELDS
+from frpbeam.files.table_header import Header, find_header, is_a_tier
+from frpbeam.files.table_layout import (
+    layout_warnings,
+    sort_rows,
+    studies_among,
+    summary_columns,
+    summary_note,
+)
+from frpbeam.files.table_rows import RowReader, TableRow, empty_row, is_shifted, without_dittos
+from frpbeam.files.table_senses import (
     cube_strengths,
     factored_loads,
     has_no_unit_of_load,
     settle_for_design,
     settle_senses,
 )
-from .table_sources import sources, with_copies
-from .table_units import guessed_lengths, settle_bar_names, settle_marks, settle_units, system_shown
-from .table_values import Column
-from .text import PathLike
+from frpbeam.files.table_sources import sources, with_copies
+from frpbeam.files.table_units import (
+    guessed_lengths,
+    settle_bar_names,
+    settle_marks,
+    settle_units,
+    system_shown,
+)
+from frpbeam.files.table_values import Column
+from frpbeam.files.text import PathLike
+from frpbeam.model.errors import InputError, Problem, quoted, refuse
+from frpbeam.model.result import Result
+from frpbeam.model.units import Units
 
 _OWN_SHEET = "give that table its own sheet"
 

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..model.units import measures, split_quantity
-from .table_cells import Cell
-from .table_columns import may_act_upward
-from .table_fields import OTHER_CASES, field_named, is_unit, stems_and_units
-from .table_header import Header
-from .table_loads import has_load_unit, is_a_demand
-from .table_rows import TableRow
-from .table_supports import names_a_movement, names_a_support, support_kinds
-from .table_values import Column
+from frpbeam.files.table_cells import Cell
+from frpbeam.files.table_columns import may_act_upward
+from frpbeam.files.table_fields import OTHER_CASES, field_named, is_unit, stems_and_units
+from frpbeam.files.table_header import Header
+from frpbeam.files.table_loads import has_load_unit, is_a_demand
+from frpbeam.files.table_rows import TableRow
+from frpbeam.files.table_supports import names_a_movement, names_a_support, support_kinds
+from frpbeam.files.table_values import Column
+from frpbeam.model.units import measures, split_quantity
 
 _POINT = re.compile(
     r"point|concentrated|\btip\b|hoist|crane|wheel|axle|equipment|plant|rtu|reaction|^p[_ ]?[u\d]?$", re.I

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-from ..model.errors import InputError, refuse
+from frpbeam.model.errors import InputError, refuse
 
 ROW_LIMIT = 100_000
 COLUMN_LIMIT = 200

@@ -5,11 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..model.errors import Problem, nearest, quoted, refuse
-from ..model.notation import CUBE_ADVICE, is_cube_strength
-from ..model.units import measures
-from .table_cells import FileLine, index_of
-from .table_fields import (
+from frpbeam.files.table_cells import FileLine, index_of
+from frpbeam.files.table_fields import (
     FIELDS,
     JOINED,
     LOADS,
@@ -20,10 +17,13 @@ from .table_fields import (
     recognise,
     stems_and_units,
 )
-from .table_header import Header
-from .table_loads import has_load_unit
-from .table_units import contents
-from .table_values import Column
+from frpbeam.files.table_header import Header
+from frpbeam.files.table_loads import has_load_unit
+from frpbeam.files.table_units import contents
+from frpbeam.files.table_values import Column
+from frpbeam.model.errors import Problem, nearest, quoted, refuse
+from frpbeam.model.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.units import measures
 
 _UPWARD = re.compile(r"\bup(lift|wards?)?\b|suction|[-−]$", re.I)
 

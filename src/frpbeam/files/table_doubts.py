@@ -7,17 +7,17 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from ..model.errors import quoted, refuse
-from ..model.units import measures
-from .row_rules import LOAD_VALUES
-from .table_cells import Cell, CellKind, FileLine, Remark, letter, listed
-from .table_fields import SPREAD_LOADS, recognise
-from .table_header import Header
-from .table_layout import is_a_total, is_own_unit
-from .table_loads import is_a_number, may_hold_a_load, states_a_load
-from .table_rows import TableRow
-from .table_supports import tells_of_a_free_end
-from .table_values import Column
+from frpbeam.files.row_rules import LOAD_VALUES
+from frpbeam.files.table_cells import Cell, CellKind, FileLine, Remark, letter, listed
+from frpbeam.files.table_fields import SPREAD_LOADS, recognise
+from frpbeam.files.table_header import Header
+from frpbeam.files.table_layout import is_a_total, is_own_unit
+from frpbeam.files.table_loads import is_a_number, may_hold_a_load, states_a_load
+from frpbeam.files.table_rows import TableRow
+from frpbeam.files.table_supports import tells_of_a_free_end
+from frpbeam.files.table_values import Column
+from frpbeam.model.errors import quoted, refuse
+from frpbeam.model.units import measures
 
 PLACE = re.compile(r"row \d+|comment [a-z]+\d+|text box \d+")  # as --ignore takes it, in lower case
 _MOST_SHOWN = 5

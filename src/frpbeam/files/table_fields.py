@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..model.units import measures
-from .table_cells import EMPTY
+from frpbeam.files.table_cells import EMPTY
+from frpbeam.model.units import measures
 
 
 class Field(NamedTuple):

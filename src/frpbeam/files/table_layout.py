@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from ..model.errors import quoted
-from ..model.units import measures, unit_size
-from .table_cells import DITTOS, Cell, CellKind, FileLine, letter, listed
-from .table_fields import ACTIONS, is_unit, unit_kind
-from .table_header import Header, is_a_header, units_of
-from .table_loads import has_load_unit, states_a_load
-from .table_values import Column
+from frpbeam.files.table_cells import DITTOS, Cell, CellKind, FileLine, letter, listed
+from frpbeam.files.table_fields import ACTIONS, is_unit, unit_kind
+from frpbeam.files.table_header import Header, is_a_header, units_of
+from frpbeam.files.table_loads import has_load_unit, states_a_load
+from frpbeam.files.table_values import Column
+from frpbeam.model.errors import quoted
+from frpbeam.model.units import measures, unit_size
 
 _TOTAL = r"(grand |sub)?(totals?|sum|mean|average|avg|median|sd|std\.? ?dev|cov|count|notes?|source)\s*(:.*)?"
 _SUMMARY_ROW = re.compile(_TOTAL, re.I)

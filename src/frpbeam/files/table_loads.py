@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from .table_cells import Cell
+from frpbeam.files.table_cells import Cell
 
 _FORCE = r"(?:kn|dan|kips?|lbs?|lbf|kgf?|tf|tn|tonnes?|tonf|tons?|кн|кгс|тс)"
 # A force, alone or per length or area, or times a length; but no stress and no weight per volume.

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..model.errors import refuse
-from .text import TABLE_SUFFIXES, PathLike, check_output, legible, replacing
+from frpbeam.files.text import TABLE_SUFFIXES, PathLike, check_output, legible, replacing
+from frpbeam.model.errors import refuse
 
 _FAILURES = ("FAIL", "ERROR")
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 1_048_576, 16_384, 32_767  # Excel's limits

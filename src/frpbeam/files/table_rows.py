@@ -3,14 +3,14 @@
 import math
 from typing import Any, NamedTuple
 
-from ..model.errors import Problem
-from .table_cells import BLANK, DITTOS, Cell, CellKind, FileLine
-from .table_fields import ACTIONS, JOINED
-from .table_header import Header
-from .table_loads import is_a_number, may_hold_a_load
-from .table_shapes import unread_fault
-from .table_supports import agrees_with_row, may_tell_of_supports
-from .table_values import Column
+from frpbeam.files.table_cells import BLANK, DITTOS, Cell, CellKind, FileLine
+from frpbeam.files.table_fields import ACTIONS, JOINED
+from frpbeam.files.table_header import Header
+from frpbeam.files.table_loads import is_a_number, may_hold_a_load
+from frpbeam.files.table_shapes import unread_fault
+from frpbeam.files.table_supports import agrees_with_row, may_tell_of_supports
+from frpbeam.files.table_values import Column
+from frpbeam.model.errors import Problem
 
 _CellReading = tuple[dict[str, Any] | None, list[str], str]  # its values, notes and fault
 

@@ -4,19 +4,19 @@ import math
 import re
 from collections.abc import Iterator
 
-from ..model.bar_notation import size_name
-from ..model.catalogue import BAR_SIZES, INCH_SIZES
-from ..model.errors import Problem
-from ..model.key_types import FIBRE_TYPES
-from ..model.notation import CUBE_ADVICE, is_cube_strength
-from ..model.units import measures, unit_size
-from .row_rules import fibre_of
-from .table_cells import FileLine
-from .table_columns import column_at
-from .table_fields import LOADS, OTHER_CASES, is_unit
-from .table_header import Header
-from .table_units import contents, parts_of
-from .table_values import Column
+from frpbeam.files.row_rules import fibre_of
+from frpbeam.files.table_cells import FileLine
+from frpbeam.files.table_columns import column_at
+from frpbeam.files.table_fields import LOADS, OTHER_CASES, is_unit
+from frpbeam.files.table_header import Header
+from frpbeam.files.table_units import contents, parts_of
+from frpbeam.files.table_values import Column
+from frpbeam.model.bar_notation import size_name
+from frpbeam.model.catalogue import BAR_SIZES, INCH_SIZES
+from frpbeam.model.errors import Problem
+from frpbeam.model.key_types import FIBRE_TYPES
+from frpbeam.model.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.units import measures, unit_size
 
 Finding = str | Problem  # a note, or a question
 _ONE_BAR = sorted(

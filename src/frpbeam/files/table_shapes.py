@@ -2,10 +2,10 @@
 
 import re
 
-from ..model.errors import quoted
-from ..model.section import BOX, I_SHAPE, INVERTED_TEE, RECTANGLE, TEE
-from .table_cells import Cell
-from .table_loads import is_a_result, is_nothing
+from frpbeam.files.table_cells import Cell
+from frpbeam.files.table_loads import is_a_result, is_nothing
+from frpbeam.model.errors import quoted
+from frpbeam.model.section import BOX, I_SHAPE, INVERTED_TEE, RECTANGLE, TEE
 
 SET_ASIDE = 'if it means something else, give --ignore "{address}"'
 _WORDS = {

@@ -8,9 +8,9 @@ from itertools import tee
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.errors import refuse
-from .table_cells import MOST_LINES, FileLine, Remark, line_of, oversized, typed
-from .text import PathLike, decode, read_bytes
+from frpbeam.files.table_cells import MOST_LINES, FileLine, Remark, line_of, oversized, typed
+from frpbeam.files.text import PathLike, decode, read_bytes
+from frpbeam.model.errors import refuse
 
 SIZE_LIMIT = 50_000_000
 
@@ -29,7 +29,7 @@ def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[li
     """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
     data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from .workbooks import sheets
+        from frpbeam.files.workbooks import sheets
 
         return sheets(data, name, sheet), []
     text, warnings = decode(data, name, encoding)

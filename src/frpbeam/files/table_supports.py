@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..model.key_types import SUPPORT_KINDS
-from ..model.notation import SUPPORTS, support_words
-from .table_cells import Cell
-from .table_loads import is_a_result, is_nothing
+from frpbeam.files.table_cells import Cell
+from frpbeam.files.table_loads import is_a_result, is_nothing
+from frpbeam.model.key_types import SUPPORT_KINDS
+from frpbeam.model.notation import SUPPORTS, support_words
 
 _SIDE = r"(?:left|right|start|end|near|far|first|second|inner|outer|[abij12lr])"
 _UNIT = r"(?:\s*[(\[].*)?"

@@ -7,13 +7,13 @@ from itertools import repeat
 from statistics import median
 from typing import Any
 
-from ..model.bar_notation import is_in_eighths, series_shown
-from ..model.errors import Problem, quoted
-from ..model.numbers import TwoReadings, mark_shown
-from ..model.units import system_of, unit_size
-from .table_cells import FileLine
-from .table_fields import CANDIDATES, FIELDS, unit_kind
-from .table_values import TWO_SPANS, BarNames, Column, Part
+from frpbeam.files.table_cells import FileLine
+from frpbeam.files.table_fields import CANDIDATES, FIELDS, unit_kind
+from frpbeam.files.table_values import TWO_SPANS, BarNames, Column, Part
+from frpbeam.model.bar_notation import is_in_eighths, series_shown
+from frpbeam.model.errors import Problem, quoted
+from frpbeam.model.numbers import TwoReadings, mark_shown
+from frpbeam.model.units import system_of, unit_size
 
 _PURE = {"%", "fraction", "percent", "‰"}
 _THOUSANDS = re.compile(r"[.,]\d{3}$")

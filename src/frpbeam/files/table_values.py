@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..model.bar_notation import (
+from frpbeam.files.table_cells import Cell, CellKind, FileLine, Percentage
+from frpbeam.files.table_fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
+from frpbeam.model.bar_notation import (
     Callout,
     beyond_doubt,
     is_in_eighths,
@@ -17,13 +19,11 @@ from ..model.bar_notation import (
     settle_size,
     without_centres,
 )
-from ..model.errors import quoted
-from ..model.notation import read_grade
-from ..model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
-from ..model.plausibility import is_sensible
-from ..model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
-from .table_cells import Cell, CellKind, FileLine, Percentage
-from .table_fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
+from frpbeam.model.errors import quoted
+from frpbeam.model.notation import read_grade
+from frpbeam.model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
+from frpbeam.model.plausibility import is_sensible
+from frpbeam.model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
 
 _BAR_FIELD = re.compile(r"(top_|stirrup_|)(count|size|diameter|spacing)")
 # Two spans, or one with a decimal comma.

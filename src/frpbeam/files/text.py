@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..model.errors import InputError, quoted, refuse
+from frpbeam.model.errors import InputError, quoted, refuse
 
 PathLike = str | os.PathLike[str]
 PLOT_SUFFIXES = ("png", "svg", "pdf")

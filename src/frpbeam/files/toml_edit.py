@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
-from .list_matching import origins
-from .text import legible
-from .toml_layout import (
+from frpbeam.files.list_matching import origins
+from frpbeam.files.text import legible
+from frpbeam.files.toml_layout import (
     Item,
     KeyPath,
     Pair,

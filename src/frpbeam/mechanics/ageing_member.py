@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import BENDINGS, SIGN, Concrete
-from ..model.errors import ConvergenceError
-from ..model.result import Array
-from . import member_kernel as kernel
-from .ageing_sections import Age, uncracked_line
-from .effects import Effects
-from .interpolation import SUSTAINED, cracked_share, moments_past
-from .member import Member
-from .properties import cracking_moment, uncracked
-from .zones import Zone, excess_table
+from frpbeam.mechanics import member_kernel as kernel
+from frpbeam.mechanics.ageing_sections import Age, uncracked_line
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.interpolation import SUSTAINED, cracked_share, moments_past
+from frpbeam.mechanics.member import Member
+from frpbeam.mechanics.properties import cracking_moment, uncracked
+from frpbeam.mechanics.zones import Zone, excess_table
+from frpbeam.model.beam import BENDINGS, SIGN, Concrete
+from frpbeam.model.errors import ConvergenceError
+from frpbeam.model.result import Array
 
 _BELOW_CRACKING = np.array([0, 0.002, 0.05, 0.15, 0.3, 0.6, 1.0])  # rows for a crack that is already open
 _SAMPLES = (np.arange(8) + 0.5) / 8  # along a cell

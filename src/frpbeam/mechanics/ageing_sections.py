@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import Concrete
-from ..model.result import Array
-from .properties import Elastic, cracked, uncracked
-from .section import Actions
-from .zones import Zone
+from frpbeam.mechanics.properties import Elastic, cracked, uncracked
+from frpbeam.mechanics.section import Actions
+from frpbeam.mechanics.zones import Zone
+from frpbeam.model.beam import Concrete
+from frpbeam.model.result import Array
 
 _SWEEP = np.linspace(0, 1, 80) ** 2
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..model.beam import Concrete
-from ..model.result import Array
-from ..model.schema import AnalysisTable
-from .laws import CRUSHING_STRAIN, Law, concrete_law
+from frpbeam.mechanics.laws import CRUSHING_STRAIN, Law, concrete_law
+from frpbeam.model.beam import Concrete
+from frpbeam.model.result import Array
+from frpbeam.model.schema import AnalysisTable
 
 
 def strengths(law: Law, strips: Array, bars: Array) -> Array:
     """Rows of strength and of rupture (1 or 0). The law's numbers may be arrays, one value a section."""
-    from .capacity_kernel import any_sections
+    from frpbeam.mechanics.capacity_kernel import any_sections
 
     laws = np.column_stack([np.broadcast_to(np.asarray(value, float), len(bars)) for value in law[1:]])
 
@@ -27,7 +27,7 @@ def strengths(law: Law, strips: Array, bars: Array) -> Array:
 
 def rectangle_strengths(b: Any, h: Any, d: Any, concrete: Concrete, Af: Any, Ef: Any, ffu: Any) -> Array:
     """As `strengths`, for one layer of FRP under the default settings."""
-    from .capacity_kernel import rectangles
+    from frpbeam.mechanics.capacity_kernel import rectangles
 
     settings = AnalysisTable()
     columns = np.broadcast_arrays(b, h, d, *concrete, Af, Ef, ffu)

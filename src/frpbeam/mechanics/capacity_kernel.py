@@ -2,10 +2,10 @@
 
 import math
 
-from ..model.result import Array
-from .jit import inner, kernel
-from .plane_kernel import Body, Scales
-from .section_kernel import solve
+from frpbeam.mechanics.jit import inner, kernel
+from frpbeam.mechanics.plane_kernel import Body, Scales
+from frpbeam.mechanics.section_kernel import solve
+from frpbeam.model.result import Array
 
 
 @kernel

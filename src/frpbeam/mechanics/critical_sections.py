@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..model.loads import Load
-from ..model.result import Array, Indices
-from .grid import Cells
+from frpbeam.mechanics.grid import Cells
+from frpbeam.model.loads import Load
+from frpbeam.model.result import Array, Indices
 
 
 def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[Indices, Array]:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.result import Array
+from frpbeam.model.result import Array
 
 
 class Effects:

@@ -10,9 +10,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..model.beam import Beam, Layer, Stirrups
-from ..model.loads import Load
-from ..model.result import Array, Indices, Mask
+from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.loads import Load
+from frpbeam.model.result import Array, Indices, Mask
 
 _CELLS_PER_SPAN = 48
 

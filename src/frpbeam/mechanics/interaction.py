@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model.errors import ConvergenceError
-from ..model.result import Array, Result, frozen
-from .section import Actions, BentSection
+from frpbeam.mechanics.section import Actions, BentSection
+from frpbeam.model.errors import ConvergenceError
+from frpbeam.model.result import Array, Result, frozen
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ def _cracked(section: BentSection) -> BentSection:
 
 def axial_range(section: BentSection) -> tuple[float, float]:
     """The forces in pure tension and in pure compression."""
-    from .interaction_kernel import landmarks
+    from frpbeam.mechanics.interaction_kernel import landmarks
 
     tension, _, compression, _, _ = landmarks(*_cracked(section).arguments())
     return tension, compression
@@ -37,7 +37,7 @@ def axial_range(section: BentSection) -> tuple[float, float]:
 
 def nominal_branch(section: BentSection, axis: float, points: int) -> Branch:
     """The concrete carries no tension. `axis` is the depth of the gross centroid."""
-    from .interaction_kernel import landmarks, strengths
+    from frpbeam.mechanics.interaction_kernel import landmarks, strengths
 
     arguments = _cracked(section).arguments(Actions(axis=axis))
     tension, torn, compression, squashed, balanced = landmarks(*arguments)

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from ..model.result import Array
-from .jit import inner, kernel
-from .plane_kernel import (
+from frpbeam.mechanics.jit import inner, kernel
+from frpbeam.mechanics.plane_kernel import (
     DEPTH,
     IS_STEEL,
     MODULUS,
@@ -17,7 +16,8 @@ from .plane_kernel import (
     forces_on,
     with_axial,
 )
-from .section_kernel import strength_of
+from frpbeam.mechanics.section_kernel import strength_of
+from frpbeam.model.result import Array
 
 _STEPS = 32
 _TOLERANCE = 0.02  # of the curvature at a summit, which leaves the moment within about 0.01%

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.result import Array
+from frpbeam.model.result import Array
 
 FIRST_LOADING, SUSTAINED = 1.0, 0.5  # β
 OPENED = 1.002  # of the cracking moment; the jump is spread this far, to keep curvature continuous

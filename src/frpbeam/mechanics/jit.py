@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any, NoReturn
 
-from ..model.errors import refuse
+from frpbeam.model.errors import refuse
 
 try:
     import numba
@@ -29,7 +29,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     """A function that Python calls. The caller allocates every array."""
     compiled = _compiled(function)
     try:
-        from .kernel_cache import keep_on_disk
+        from frpbeam.mechanics.kernel_cache import keep_on_disk
 
         keep_on_disk(compiled)
     except Exception as error:  # no folder can be written, or Numba's insides have changed

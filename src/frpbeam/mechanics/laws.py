@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import Concrete
-from ..model.result import Array
-from ..model.schema import AnalysisTable
+from frpbeam.model.beam import Concrete
+from frpbeam.model.result import Array
+from frpbeam.model.schema import AnalysisTable
 
 CRUSHING_STRAIN = 0.0035
 

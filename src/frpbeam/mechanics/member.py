@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import BENDINGS, FACE, SIGN, Beam, Layer, Stirrups
-from ..model.errors import ConvergenceError, refuse
-from ..model.result import Array, Indices
-from ..model.schema import AnalysisTable
-from . import member_kernel as kernel
-from .effects import Effects
-from .grid import middle_of_largest
-from .statics import Grid
-from .zones import LEVER_ARM, Zone
+from frpbeam.mechanics import member_kernel as kernel
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import middle_of_largest
+from frpbeam.mechanics.statics import Grid
+from frpbeam.mechanics.zones import LEVER_ARM, Zone
+from frpbeam.model.beam import BENDINGS, FACE, SIGN, Beam, Layer, Stirrups
+from frpbeam.model.errors import ConvergenceError, refuse
+from frpbeam.model.result import Array, Indices
+from frpbeam.model.schema import AnalysisTable
 
 _MOST_POINTS = 200
 

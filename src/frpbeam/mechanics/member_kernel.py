@@ -7,8 +7,8 @@ bending, read from its zone's curve at the shifted moment. The excess is integra
 import math
 from typing import Any, NamedTuple
 
-from ..model.result import Array
-from .jit import inlined, inner, kernel
+from frpbeam.mechanics.jit import inlined, inner, kernel
+from frpbeam.model.result import Array
 
 # Columns of Model.cells
 LINE_FIXED, LINE_SCALED, FLEXIBILITY, SHEAR_CRACKING, SHEAR_FLEXIBILITY, INITIAL_CURVATURE = range(6)

@@ -6,8 +6,8 @@ Compression is positive, and the concrete is integrated exactly. Depths run from
 import math
 from typing import Any, NamedTuple
 
-from ..model.result import Array
-from .jit import inlined, inner
+from frpbeam.mechanics.jit import inlined, inner
+from frpbeam.model.result import Array
 
 NEAR, FAR, WIDTH, FAR_WIDTH, IS_ROUND = range(5)  # columns of Body.strips, as `strips.Strip`
 DEPTH, AREA, MODULUS, STRENGTH, IS_STEEL, IN_COMPRESSION = range(6)  # columns of Body.bars

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from ..model.beam import Concrete, Layer
-from ..model.result import Result
-from ..model.section import Section
-from ..model.strips import Moments
+from frpbeam.model.beam import Concrete, Layer
+from frpbeam.model.result import Result
+from frpbeam.model.section import Section
+from frpbeam.model.strips import Moments
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import Concrete, Layer
-from ..model.errors import ConvergenceError, refuse
-from ..model.result import Array, Result, frozen
-from ..model.schema import AnalysisTable
-from ..model.section import Section
-from .laws import Law, concrete_law
+from frpbeam.mechanics.laws import Law, concrete_law
+from frpbeam.model.beam import Concrete, Layer
+from frpbeam.model.errors import ConvergenceError, refuse
+from frpbeam.model.result import Array, Result, frozen
+from frpbeam.model.schema import AnalysisTable
+from frpbeam.model.section import Section
 
 _LEAST_POINTS = 60  # fewer could step over a peak
 
@@ -64,7 +64,7 @@ class BentSection(NamedTuple):
 
     def balanced(self, curvatures: Array, actions: Actions = _BENDING_ALONE, guess: float = 0.0) -> Balanced:
         """At each curvature. `guess` is of the first top strain."""
-        from .section_kernel import balance_each
+        from frpbeam.mechanics.section_kernel import balance_each
 
         states = np.full((3, len(curvatures)), guess)
         states[0] = curvatures
@@ -200,7 +200,7 @@ class MomentCurvature(Result):
 def trace_section(
     section: BentSection, bending: str, points: int = 100, actions: Actions = _BENDING_ALONE
 ) -> MomentCurvature:
-    from .section_kernel import trace
+    from frpbeam.mechanics.section_kernel import trace
 
     curve = np.empty((3, max(points, _LEAST_POINTS)))
     cracking, first_yield, peak, ruptured, softening, used = trace(*section.arguments(actions), curve)

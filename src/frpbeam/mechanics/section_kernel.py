@@ -7,9 +7,8 @@ With no axial force, that is the neutral axis.
 import math
 from typing import Any
 
-from ..model.result import Array
-from .jit import inlined, inner, kernel
-from .plane_kernel import (
+from frpbeam.mechanics.jit import inlined, inner, kernel
+from frpbeam.mechanics.plane_kernel import (
     IS_STEEL,
     MODULUS,
     STRENGTH,
@@ -23,6 +22,7 @@ from .plane_kernel import (
     with_axial,
     with_law,
 )
+from frpbeam.model.result import Array
 
 CRACKING, YIELD, FAILURE = 0.0, 1.0, 2.0
 _SHARP = 2e-4  # of the curvature at a summit

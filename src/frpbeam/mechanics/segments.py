@@ -7,9 +7,9 @@ import dataclasses
 
 import numpy as np
 
-from ..model.result import Array, frozen
-from ..model.strips import Strip, moments_above
-from .section import BentSection, Landmarks, MomentCurvature
+from frpbeam.mechanics.section import BentSection, Landmarks, MomentCurvature
+from frpbeam.model.result import Array, frozen
+from frpbeam.model.strips import Strip, moments_above
 
 
 def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvature:

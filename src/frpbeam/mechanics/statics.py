@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..model.beam import SAGGING, Beam
-from ..model.loads import Bearing, Load
-from ..model.result import Array
-from .effects import Effects
-from .grid import Cells, highest
-from .properties import uncracked
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import Cells, highest
+from frpbeam.mechanics.properties import uncracked
+from frpbeam.model.beam import SAGGING, Beam
+from frpbeam.model.loads import Bearing, Load
+from frpbeam.model.result import Array
 
 NO_REDUNDANT = -1
 

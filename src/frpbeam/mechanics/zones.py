@@ -4,12 +4,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.beam import Beam, Layer, Stirrups
-from ..model.result import Array
-from ..model.schema import AnalysisTable
-from .interpolation import OPENED, cracked_share, moments_past
-from .properties import cracked, cracking_moment, uncracked
-from .section import BentSection, MomentCurvature, fails_on_cracking, rising_branch, trace_section
+from frpbeam.mechanics.interpolation import OPENED, cracked_share, moments_past
+from frpbeam.mechanics.properties import cracked, cracking_moment, uncracked
+from frpbeam.mechanics.section import (
+    BentSection,
+    MomentCurvature,
+    fails_on_cracking,
+    rising_branch,
+    trace_section,
+)
+from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.result import Array
+from frpbeam.model.schema import AnalysisTable
 
 LEVER_ARM = 0.9  # of the effective depth
 _POINTS = 64

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import Beam, Concrete
-from ..model.openings import ASSUMED
-from ..model.result import Array, FrozenDict, Result
-from ..model.section import RECTANGLE, TEE
-from ..model.unit_names import YEAR
-from .section_terms import Namer
-from .terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
+from frpbeam.methods.section_terms import Namer
+from frpbeam.methods.terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
+from frpbeam.model.beam import Beam, Concrete
+from frpbeam.model.openings import ASSUMED
+from frpbeam.model.result import Array, FrozenDict, Result
+from frpbeam.model.section import RECTANGLE, TEE
+from frpbeam.model.unit_names import YEAR
 
 _E = Constant("e", math.e, "ratio", "Base of natural logarithms")
 _F_CM0 = Constant("f_cm0", 10, "stress", "Reference strength")

@@ -5,8 +5,8 @@ It rests on where the loads stand, and not on M/V, which is also small beside a 
 
 from bisect import bisect_right
 
-from ..model.beam import Beam
-from .scatter import SLENDER
+from frpbeam.methods.scatter import SLENDER
+from frpbeam.model.beam import Beam
 
 WHOLLY_SHORT = 2.0  # a/d; from here to SLENDER the credit falls to none
 

@@ -8,14 +8,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
-from ..model.errors import InputError, Problem, refuse
-from ..model.fields import choose
-from ..model.notation import fibre_word
-from ..model.result import Array, Mask, Result, frozen
-from . import mcft
-from .registry import CAPACITY, CRACK_WIDTH, DEFLECTION, GLASS, SHEAR, Method, find_method, methods_of
-from .section_terms import SectionTerms, StirrupTerms, rectangle_terms
+from frpbeam.methods import mcft
+from frpbeam.methods.registry import (
+    CAPACITY,
+    CRACK_WIDTH,
+    DEFLECTION,
+    GLASS,
+    SHEAR,
+    Method,
+    find_method,
+    methods_of,
+)
+from frpbeam.methods.section_terms import SectionTerms, StirrupTerms, rectangle_terms
+from frpbeam.model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
+from frpbeam.model.errors import InputError, Problem, refuse
+from frpbeam.model.fields import choose
+from frpbeam.model.notation import fibre_word
+from frpbeam.model.result import Array, Mask, Result, frozen
 
 DEPTH_RATIO = 0.9  # of the height, where only the depth is known
 _FIBRES = ("glass", "carbon", "aramid", "basalt")

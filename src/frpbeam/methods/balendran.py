@@ -1,9 +1,9 @@
 """Balendran et al. (2004): the steel formula with half the bars' strength."""
 
-from . import aci
-from .registry import CAPACITY, FRP_ONLY, ONE_DEPTH, Capacity, Limit, register
-from .section_terms import SectionTerms
-from .terms import let
+from frpbeam.methods import aci
+from frpbeam.methods.registry import CAPACITY, FRP_ONLY, ONE_DEPTH, Capacity, Limit, register
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import let
 
 
 @register(

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.beam import Layer
-from ..model.result import Array
-from ..model.section import Section
+from frpbeam.model.beam import Layer
+from frpbeam.model.result import Array
+from frpbeam.model.section import Section
 
 # Marks along the path of states. Up to BARE the bars act alone. From there to BALANCED they keep their
 # forces while the block's grows, which is the simplified rupture moment of KDS 14 20 68 Eq. 4.2-7 at no

@@ -3,10 +3,21 @@
 import math
 from typing import NamedTuple
 
-from ..model.strips import Strip
-from .registry import CRACK_WIDTH, Limit, register
-from .section_terms import Namer, SectionTerms
-from .terms import Constant, Value, let, maximum, minimum, solved, sqrt, untraced, value_of, where
+from frpbeam.methods.registry import CRACK_WIDTH, Limit, register
+from frpbeam.methods.section_terms import Namer, SectionTerms
+from frpbeam.methods.terms import (
+    Constant,
+    Value,
+    let,
+    maximum,
+    minimum,
+    solved,
+    sqrt,
+    untraced,
+    value_of,
+    where,
+)
+from frpbeam.model.strips import Strip
 
 K_T = Constant("k_t", 0.4, "ratio", "For long-term load")
 _K_2 = Constant("k_2", 0.5, "ratio", "For bending")

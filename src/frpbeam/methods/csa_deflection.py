@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..model.beam import BENDINGS, SAGGING
-from ..model.result import Array
-from .loaded_beam import LoadedBeam, Pattern, Sections
-from .registry import DEFLECTION, FRP_ONLY, Limit, register
-from .section_terms import SectionTerms
-from .terms import Value, let, minimum, sqrt, value_of
+from frpbeam.mechanics.effects import Effects
+from frpbeam.methods.loaded_beam import LoadedBeam, Pattern, Sections
+from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, Limit, register
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, let, minimum, sqrt, value_of
+from frpbeam.model.beam import BENDINGS, SAGGING
+from frpbeam.model.result import Array
 
 
 class _Face(NamedTuple):

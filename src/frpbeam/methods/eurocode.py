@@ -1,11 +1,11 @@
 """Flexural strength by Eurocode 2's stress block, and fib Bulletin 40's extension to bar rupture."""
 
-from ..mechanics.laws import parabola_rectangle_constants
-from .memo import once_per_section
-from .registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
-from .section_terms import SectionTerms
-from .stress_block import StressBlock, block_on
-from .terms import Constant, Value, let, maximum, minimum, root, solved, some, value_of, where
+from frpbeam.mechanics.laws import parabola_rectangle_constants
+from frpbeam.methods.memo import once_per_section
+from frpbeam.methods.registry import CAPACITY, FRP_ONLY, Capacity, Limit, register
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.stress_block import StressBlock, block_on
+from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, root, solved, some, value_of, where
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
 _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.result import Array
-from .loaded_beam import LoadedBeam
-from .terms import Value, ln
+from frpbeam.methods.loaded_beam import LoadedBeam
+from frpbeam.methods.terms import Value, ln
+from frpbeam.model.result import Array
 
 Gamma = Callable[[Value], Value]
 

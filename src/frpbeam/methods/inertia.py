@@ -8,13 +8,13 @@ from functools import partial
 
 import numpy as np
 
-from ..model.result import Array
-from . import aci
-from .gamma import Gamma, span_gamma, uniform_gamma
-from .loaded_beam import CONTINUOUS, Inertia, LoadedBeam
-from .registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
-from .section_terms import E_STEEL, SectionTerms
-from .terms import Value, let, minimum, where
+from frpbeam.methods import aci
+from frpbeam.methods.gamma import Gamma, span_gamma, uniform_gamma
+from frpbeam.methods.loaded_beam import CONTINUOUS, Inertia, LoadedBeam
+from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.model.result import Array
 
 PUTZOLU = "Putzolu (2017)"
 BASA = "Baša et al. (2018)"

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..mechanics.capacities import rectangle_strengths
-from ..mechanics.section import BentSection, MomentCurvature, rising_branch, trace_section
-from ..model.beam import Concrete
-from ..model.result import Array
-from ..model.schema import AnalysisTable
-from . import aci
-from .loaded_beam import CONTINUOUS, LoadedBeam
-from .memo import once_per_section
-from .registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
-from .section_terms import E_STEEL, SectionTerms
-from .terms import Value, let, minimum, solved, where
+from frpbeam.mechanics.capacities import rectangle_strengths
+from frpbeam.mechanics.section import BentSection, MomentCurvature, rising_branch, trace_section
+from frpbeam.methods import aci
+from frpbeam.methods.loaded_beam import CONTINUOUS, LoadedBeam
+from frpbeam.methods.memo import once_per_section
+from frpbeam.methods.registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.terms import Value, let, minimum, solved, where
+from frpbeam.model.beam import Concrete
+from frpbeam.model.result import Array
+from frpbeam.model.schema import AnalysisTable
 
 SOURCE = "Kara and Ashour (2012)"
 _SETTINGS = AnalysisTable()

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..mechanics.effects import Effects
-from ..mechanics.grid import firsts_of_largest, highest
-from ..mechanics.statics import NO_REDUNDANT, Grid
-from ..model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
-from ..model.result import Array, Indices, Mask
-from ..model.section import RECTANGLE, TEE
-from .memo import once_per_section
-from .registry import Limit
-from .section_terms import SectionTerms, Source, gross_terms, section_terms
-from .terms import Value, minimum, some
+from frpbeam.mechanics.effects import Effects
+from frpbeam.mechanics.grid import firsts_of_largest, highest
+from frpbeam.mechanics.statics import NO_REDUNDANT, Grid
+from frpbeam.methods.memo import once_per_section
+from frpbeam.methods.registry import Limit
+from frpbeam.methods.section_terms import SectionTerms, Source, gross_terms, section_terms
+from frpbeam.methods.terms import Value, minimum, some
+from frpbeam.model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
+from frpbeam.model.result import Array, Indices, Mask
+from frpbeam.model.section import RECTANGLE, TEE
 
 Inertia = Callable[[SectionTerms, Value], Value]
 END_WEIGHT = 0.15  # of each continuous end in a span's mean inertia (Baša et al., Eq. 2)

@@ -11,15 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.beam import Beam, Stirrups
-from ..model.openings import UNTESTED
-from ..model.section import Section
-from .arching import has_tested_loads
-from .csa import SHEAR_SPAN
-from .registry import SHEAR, Screen, Shear, find_method, register
-from .scatter import SLENDER, Scatter, is_slender, shear_scatter
-from .section_terms import Namer, SectionTerms, StirrupTerms
-from .terms import (
+from frpbeam.methods.arching import has_tested_loads
+from frpbeam.methods.csa import SHEAR_SPAN
+from frpbeam.methods.registry import SHEAR, Screen, Shear, find_method, register
+from frpbeam.methods.scatter import SLENDER, Scatter, is_slender, shear_scatter
+from frpbeam.methods.section_terms import Namer, SectionTerms, StirrupTerms
+from frpbeam.methods.terms import (
     Constant,
     Value,
     cot,
@@ -35,6 +32,9 @@ from .terms import (
     where,
     within,
 )
+from frpbeam.model.beam import Beam, Stirrups
+from frpbeam.model.openings import UNTESTED
+from frpbeam.model.section import Section
 
 ID = "mcft-calibrated"
 CALIBRATION = Constant("k_t", 1.15, "ratio", "Factor fitted to tests")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
 
-from .section_terms import SectionTerms
+from frpbeam.methods.section_terms import SectionTerms
 
 T = TypeVar("T")
 

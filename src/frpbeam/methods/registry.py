@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from ..model.errors import nearest, quoted, refuse
-from ..model.openings import EXTRAPOLATED, LEFT_OUT
-from ..model.result import Result
-from .terms import Value, every, value_of
+from frpbeam.methods.terms import Value, every, value_of
+from frpbeam.model.errors import nearest, quoted, refuse
+from frpbeam.model.openings import EXTRAPOLATED, LEFT_OUT
+from frpbeam.model.result import Result
 
 CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH = "capacity", "shear", "deflection", "crack-width"
 F = TypeVar("F", bound=Callable[..., Any])

@@ -4,7 +4,7 @@ import math
 from dataclasses import astuple, dataclass
 from statistics import NormalDist
 
-from .terms import Value
+from frpbeam.methods.terms import Value
 
 CONFIDENCE = 0.9
 SLENDER = 2.5  # the least a/d

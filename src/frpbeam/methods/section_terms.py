@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..model.beam import Concrete, Layer, Stirrups
-from ..model.section import POLYGON, RECTANGLE, Section
-from ..model.strips import Moments
-from .terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
+from frpbeam.methods.terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
+from frpbeam.model.beam import Concrete, Layer, Stirrups
+from frpbeam.model.section import POLYGON, RECTANGLE, Section
+from frpbeam.model.strips import Moments
 
 E_STEEL = Constant("E_s", 200_000, "modulus", "Modulus of steel")
 Namer = Callable[..., Value]  # `terms.given` or `terms.untraced`

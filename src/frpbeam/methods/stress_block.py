@@ -2,9 +2,9 @@
 
 from functools import cached_property
 
-from ..model.beam import Layer
-from .section_terms import SectionTerms
-from .terms import Value, let, root, solved, sqrt, value_of, where
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, let, root, solved, sqrt, value_of, where
+from frpbeam.model.beam import Layer
 
 
 class StressBlock:

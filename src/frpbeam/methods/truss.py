@@ -1,8 +1,8 @@
 """Stirrups as the ties of a 45° truss, as ACI, the Korean standards and CSA S806-02 all count them."""
 
-from .registry import Limit, Shear
-from .section_terms import SectionTerms
-from .terms import Value, let
+from frpbeam.methods.registry import Limit, Shear
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, let
 
 NO_STEEL_STIRRUPS = Limit(
     "FRP stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre != "steel", firm=True

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from . import aci
-from .registry import CAPACITY, FRP_ONLY, GLASS, ONE_DEPTH, Capacity, Limit, register
-from .section_terms import SectionTerms
-from .terms import Value, atan, let, ln, maximum, root, solved, sqrt, where
+from frpbeam.methods import aci
+from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, ONE_DEPTH, Capacity, Limit, register
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Value, atan, let, ln, maximum, root, solved, sqrt, where
 
 SOURCE = "Xue, Peng and Zheng (2016)"
 TRANSITION_END = 1.5

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from .catalogue import BAR_SIZES, INCH_SIZES, KOREAN_SIZES
-from .errors import quoted
-from .numbers import parse_number
-from .units import parse_quantity, tidy
+from frpbeam.model.catalogue import BAR_SIZES, INCH_SIZES, KOREAN_SIZES
+from frpbeam.model.errors import quoted
+from frpbeam.model.numbers import parse_number
+from frpbeam.model.units import parse_quantity, tidy
 
 # By the millimetre, as "M13" or "#13". Only 6 and 10 are numbers of both series.
 _BY_MILLIMETRE = {round(BAR_SIZES[name].diameter): name for name in INCH_SIZES}

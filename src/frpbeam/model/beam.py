@@ -8,15 +8,15 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .errors import InputError, Problem
-from .loads import Bearing, Load, Vehicle
-from .openings import ASSUMED
-from .schema import BeamFile
-from .unit_names import FOOT
-from .units import Units
+from frpbeam.model.errors import InputError, Problem
+from frpbeam.model.loads import Bearing, Load, Vehicle
+from frpbeam.model.openings import ASSUMED
+from frpbeam.model.schema import BeamFile
+from frpbeam.model.unit_names import FOOT
+from frpbeam.model.units import Units
 
 if TYPE_CHECKING:
-    from .section import Section
+    from frpbeam.model.section import Section
 
 SAME_PLACE = 1e-3  # mm; places closer than this are one, so mixed units leave no slivers
 SAGGING, HOGGING = "sagging", "hogging"

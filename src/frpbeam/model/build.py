@@ -4,17 +4,15 @@ import copy
 from collections.abc import Mapping
 from typing import Any
 
-from .beam import Beam, Concrete
-from .build_loads import build_load, build_supports, build_vehicle, check_alternatives
-from .build_reinforcement import build_layers, build_spaced_bars, build_stirrups
-from .builder import Builder
-from .errors import InputError
-from .parse import parse
-from .plausibility import likely_slips
-from .schema import (
-    BeamFile,
-)
-from .unit_names import INCH, PSI
+from frpbeam.model.beam import Beam, Concrete
+from frpbeam.model.build_loads import build_load, build_supports, build_vehicle, check_alternatives
+from frpbeam.model.build_reinforcement import build_layers, build_spaced_bars, build_stirrups
+from frpbeam.model.builder import Builder
+from frpbeam.model.errors import InputError
+from frpbeam.model.parse import parse
+from frpbeam.model.plausibility import likely_slips
+from frpbeam.model.schema import BeamFile
+from frpbeam.model.unit_names import INCH, PSI
 
 _UNSYMMETRICAL = (
     "The section is not symmetrical about a vertical axis, and is taken as held against sideways bending "

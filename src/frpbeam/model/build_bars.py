@@ -2,10 +2,10 @@
 
 import math
 
-from .beam import SAME_PLACE, Layer, Ring
-from .builder import Builder
-from .schema import BarsTable
-from .section import RECTANGLE, TEE, Section
+from frpbeam.model.beam import SAME_PLACE, Layer, Ring
+from frpbeam.model.builder import Builder
+from frpbeam.model.schema import BarsTable
+from frpbeam.model.section import RECTANGLE, TEE, Section
 
 
 def placed_bars(builder: Builder, key: str, table: BarsTable, bar: Layer, links: float) -> list[Layer]:

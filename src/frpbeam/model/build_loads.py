@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Protocol
 
-from .errors import quoted
-from .loads import MOST_CHOICES, PLAIN_BEARINGS, Bearing, Load, Vehicle
-from .schema import BeamTable, LoadTable, SupportTable, VehicleTable
+from frpbeam.model.errors import quoted
+from frpbeam.model.loads import MOST_CHOICES, PLAIN_BEARINGS, Bearing, Load, Vehicle
+from frpbeam.model.schema import BeamTable, LoadTable, SupportTable, VehicleTable
 
 
 class Site(Protocol):

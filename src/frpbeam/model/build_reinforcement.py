@@ -3,12 +3,12 @@
 import math
 from itertools import combinations
 
-from .beam import Layer, Material, SpacedBars, Stirrups
-from .build_bars import placed_bars
-from .builder import Builder
-from .catalogue import BAR_SIZES, GRADES
-from .errors import nearest, quoted
-from .schema import (
+from frpbeam.model.beam import Layer, Material, SpacedBars, Stirrups
+from frpbeam.model.build_bars import placed_bars
+from frpbeam.model.builder import Builder
+from frpbeam.model.catalogue import BAR_SIZES, GRADES
+from frpbeam.model.errors import nearest, quoted
+from frpbeam.model.schema import (
     BarsTable,
     BeamFile,
     FlangeBarsTable,

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from .beam import SAME_PLACE
-from .schema import SectionTable
-from .section import BOX, CIRCLE, I_SHAPE, INVERTED_TEE, POLYGON, RECTANGLE, TEE, Flange, Section
+from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.schema import SectionTable
+from frpbeam.model.section import BOX, CIRCLE, I_SHAPE, INVERTED_TEE, POLYGON, RECTANGLE, TEE, Flange, Section
 
 Fault = Callable[[str, str], None]
 _FLANGE, _BOTTOM = ("flange_width", "flange_thickness"), ("bottom_flange_width", "bottom_flange_thickness")
@@ -24,7 +24,7 @@ def build_section(table: SectionTable, fault: Fault) -> Section | None:
     if not _has_its_keys(table, fault):
         return None
     if table.shape == POLYGON:
-        from .polygons import build_polygon
+        from frpbeam.model.polygons import build_polygon
 
         return build_polygon(table.outline or (), table.holes or (), fault)
     if table.diameter and table.shape == CIRCLE:

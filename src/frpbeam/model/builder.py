@@ -3,18 +3,13 @@
 import math
 from itertools import accumulate
 
-from .beam import SAME_PLACE
-from .build_section import build_section
-from .errors import Problem
-from .loads import Bearing
-from .schema import (
-    BarsTable,
-    BeamFile,
-    LoadTable,
-    StirrupsTable,
-)
-from .section import RECTANGLE
-from .units import Units
+from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.build_section import build_section
+from frpbeam.model.errors import Problem
+from frpbeam.model.loads import Bearing
+from frpbeam.model.schema import BarsTable, BeamFile, LoadTable, StirrupsTable
+from frpbeam.model.section import RECTANGLE
+from frpbeam.model.units import Units
 
 
 class Builder:

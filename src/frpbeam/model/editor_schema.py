@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .schema import MOST, BeamFile
+from frpbeam.model.schema import MOST, BeamFile
 
 
 def json_schema() -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainValidator
 
-from .errors import nearest, quoted
-from .units import KINDS, Units, parse_quantity, split_quantity
+from frpbeam.model.errors import nearest, quoted
+from frpbeam.model.units import KINDS, Units, parse_quantity, split_quantity
 
 
 class Quantity(PlainValidator):

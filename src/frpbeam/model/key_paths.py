@@ -5,8 +5,8 @@ import typing
 from functools import lru_cache
 from typing import Any
 
-from .fields import Quantity
-from .schema import BeamFile, Table
+from frpbeam.model.fields import Quantity
+from frpbeam.model.schema import BeamFile, Table
 
 KeyPath = tuple[Any, ...]  # of a key: names, and indices from 0
 

@@ -9,12 +9,12 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from .bar_notation import size_name, size_or_diameter
-from .catalogue import BAR_SIZES
-from .fields import Quantity, any_spelling, as_percentage, choice, choose, law_points, number
-from .loads import CASES, STANDARD_VEHICLES
-from .notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
-from .unit_names import YEAR
+from frpbeam.model.bar_notation import size_name, size_or_diameter
+from frpbeam.model.catalogue import BAR_SIZES
+from frpbeam.model.fields import Quantity, any_spelling, as_percentage, choice, choose, law_points, number
+from frpbeam.model.loads import CASES, STANDARD_VEHICLES
+from frpbeam.model.notation import CASE_NAMES, SUPPORTS, fibre_word, span_ratio
+from frpbeam.model.unit_names import YEAR
 
 MOST_CORNERS = 500
 LAWS = ("parabola", "todeschini", "parabola-rectangle")

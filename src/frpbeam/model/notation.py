@@ -2,8 +2,8 @@
 
 import re
 
-from .errors import quoted
-from .units import tidy
+from frpbeam.model.errors import quoted
+from frpbeam.model.units import tidy
 
 FIBRES = {"gfrp": "glass", "grp": "glass", "cfrp": "carbon", "afrp": "aramid", "bfrp": "basalt"}
 SUPPORTS = {

@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from .errors import InputError, Problem, nearest, quoted, refuse
-from .key_paths import key_text, keys_beside
-from .notation import CUBE_ADVICE, is_cube_strength
-from .reading import Reading, read_notation
-from .schema import FORMAT, MOST, BeamFile
+from frpbeam.model.errors import InputError, Problem, nearest, quoted, refuse
+from frpbeam.model.key_paths import key_text, keys_beside
+from frpbeam.model.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.reading import Reading, read_notation
+from frpbeam.model.schema import FORMAT, MOST, BeamFile
 
 # What other programs and drawings call some keys. The nearest spelling would mislead.
 _OTHER_NAMES = {

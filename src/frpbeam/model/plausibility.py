@@ -2,10 +2,10 @@
 
 import math
 
-from .beam import Layer, Stirrups
-from .schema import BeamFile
-from .section import Section
-from .units import Units
+from frpbeam.model.beam import Layer, Stirrups
+from frpbeam.model.schema import BeamFile
+from frpbeam.model.section import Section
+from frpbeam.model.units import Units
 
 _BAR_MODULUS = {
     "glass": (20e3, 90e3),

@@ -4,11 +4,11 @@ from itertools import combinations
 
 from shapely import Polygon, affinity
 
-from .beam import SAME_PLACE
-from .build_section import Fault
-from .key_types import MOST_CORNERS
-from .section import Section
-from .strips import Loop
+from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.build_section import Fault
+from frpbeam.model.key_types import MOST_CORNERS
+from frpbeam.model.section import Section
+from frpbeam.model.strips import Loop
 
 
 def build_polygon(outline: Loop, holes: tuple[Loop, ...], fault: Fault) -> Section | None:

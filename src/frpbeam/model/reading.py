@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from .bar_notation import (
+from frpbeam.model.bar_notation import (
     CANADIAN_STEEL,
     Callout,
     beyond_doubt,
@@ -19,13 +19,20 @@ from .bar_notation import (
     settle_size,
     without_centres,
 )
-from .errors import Problem, quoted
-from .fields import Quantity
-from .key_paths import KeyPath, key_text, quantity_at
-from .notation import read_grade, support_words
-from .numbers import TwoReadings, is_plainly_grouped, mark_shown, readings_of, separator_of, settle_number
-from .plausibility import is_sensible
-from .units import measures, parse_quantity, split_quantity, system_of, unit_size
+from frpbeam.model.errors import Problem, quoted
+from frpbeam.model.fields import Quantity
+from frpbeam.model.key_paths import KeyPath, key_text, quantity_at
+from frpbeam.model.notation import read_grade, support_words
+from frpbeam.model.numbers import (
+    TwoReadings,
+    is_plainly_grouped,
+    mark_shown,
+    readings_of,
+    separator_of,
+    settle_number,
+)
+from frpbeam.model.plausibility import is_sensible
+from frpbeam.model.units import measures, parse_quantity, split_quantity, system_of, unit_size
 
 _MARKED_NUMBER = re.compile(r"\s*[+-]?[\d ]*[.,]\d")
 _BAR_KEYS = ("count", "size", "diameter", "spacing")

@@ -11,9 +11,9 @@ from pydantic import (
     model_validator,
 )
 
-from .catalogue import INCH_SIZES
-from .fields import Quantity, choose, number, whole
-from .key_types import (
+from frpbeam.model.catalogue import INCH_SIZES
+from frpbeam.model.fields import Quantity, choose, number, whole
+from frpbeam.model.key_types import (
     MOST_CORNERS,
     SUPPORT_KINDS,
     Age,
@@ -60,7 +60,7 @@ from .key_types import (
     Tension,
     Text,
 )
-from .notation import SUPPORTS
+from frpbeam.model.notation import SUPPORTS
 
 FORMAT = 1
 MOST = {

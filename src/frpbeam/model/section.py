@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .beam import HOGGING, SAGGING, Layer
-from .result import Array
-from .strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
-from .webs import Stem, longest_of_width, stems_at, web_of
+from frpbeam.model.beam import HOGGING, SAGGING, Layer
+from frpbeam.model.result import Array
+from frpbeam.model.strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
+from frpbeam.model.webs import Stem, longest_of_width, stems_at, web_of
 
 RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
     "rectangle",

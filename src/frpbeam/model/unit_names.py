@@ -4,7 +4,7 @@ import math
 from functools import cache
 from typing import Any, NamedTuple
 
-from .errors import quoted
+from frpbeam.model.errors import quoted
 
 INCH, POUND, KILOGRAM_FORCE = 25.4, 4.4482216152605, 9.80665
 PSI = POUND / INCH**2

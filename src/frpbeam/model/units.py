@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .errors import quoted
-from .numbers import parse_number, significant
-from .unit_names import DAYS_IN, FOOT, INCH, named_unit
+from frpbeam.model.errors import quoted
+from frpbeam.model.numbers import parse_number, significant
+from frpbeam.model.unit_names import DAYS_IN, FOOT, INCH, named_unit
 
 
 class Kind(NamedTuple):

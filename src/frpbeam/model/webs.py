@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from .strips import Strip
+from frpbeam.model.strips import Strip
 
 Chords = Callable[[float], list[tuple[float, float]]]  # where there is concrete at a depth
 

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..analysis.section import SectionAnalysis
-from ..model.beam import BENDINGS, Beam
-from ..model.numbers import significant
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .first_failure import answer
-from .wording import notes, percent
+from frpbeam.analysis.section import SectionAnalysis
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.numbers import significant
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.first_failure import answer
+from frpbeam.report.wording import notes, percent
 
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
-    from ..analysis.beam import BeamAnalysis
+    from frpbeam.analysis.beam import BeamAnalysis
 
 
 def section_summary(result: SectionAnalysis) -> Iterator[Block]:

@@ -3,14 +3,14 @@
 import io
 from typing import TYPE_CHECKING
 
-from .drafting.primitives import Point
-from .drafting.sheets import Drawing
-from .plotting import load_matplotlib
+from frpbeam.report.drafting.primitives import Point
+from frpbeam.report.drafting.sheets import Drawing
+from frpbeam.report.plotting import load_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ..design.detail import Detail
+    from frpbeam.design.detail import Detail
 
 _DOTS_PER_INCH, _MOST_PIXELS = 170, 40e6
 
@@ -21,8 +21,8 @@ def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> 
     `paper` is a width and a height in mm; A3 if left out, or 17 by 11 in for US units.
     """
     load_matplotlib()
-    from .drafting.to_figure import sheet_figure
-    from .figure_style import styled
+    from frpbeam.report.drafting.to_figure import sheet_figure
+    from frpbeam.report.figure_style import styled
 
     drawing = Drawing(detail, title, paper)
     with styled(drawing.text):
@@ -32,12 +32,12 @@ def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> 
 def drawing_bytes(detail: "Detail", kind: str, paper: Point | None = None) -> bytes:
     """As "dxf", "pdf", "svg" or "png". A PDF has as many sheets as it takes."""
     if kind == "dxf":
-        from .drafting.to_dxf import dxf_bytes
+        from frpbeam.report.drafting.to_dxf import dxf_bytes
 
         return dxf_bytes(Drawing(detail, detail.name, paper))
     load_matplotlib()
-    from .drafting.to_figure import sheet_figure
-    from .figure_style import styled
+    from frpbeam.report.drafting.to_figure import sheet_figure
+    from frpbeam.report.figure_style import styled
 
     drawing, buffer = Drawing(detail, detail.name, paper), io.BytesIO()
     with styled(drawing.text):

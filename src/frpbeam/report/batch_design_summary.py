@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from ..model.units import Units
-from ..studies.batch_design import BatchDesign, DesignedRow
-from .blocks import Block, Heading, Tabular, Text
-from .schedule_summary import totals_grid, weight_text, weight_unit
-from .study_summary import columns_summary, row_counts, row_messages, rows_to_show
-from .wording import notes
+from frpbeam.model.units import Units
+from frpbeam.report.blocks import Block, Heading, Tabular, Text
+from frpbeam.report.schedule_summary import totals_grid, weight_text, weight_unit
+from frpbeam.report.study_summary import columns_summary, row_counts, row_messages, rows_to_show
+from frpbeam.report.wording import notes
+from frpbeam.studies.batch_design import BatchDesign, DesignedRow
 
 
 def batch_design_summary(result: BatchDesign) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..methods.terms import Term
+from frpbeam.methods.terms import Term
 
 
 class Heading(NamedTuple):

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable
 
-from ..files.text import legible
+from frpbeam.files.text import legible
 
 INK, CONCRETE, LINK = "#1d2733", "#e9edf1", "#8a97a6"
 FONT_SIZE, LINE = 11, 13  # and the height of a line of text

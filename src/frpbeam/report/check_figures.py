@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..analysis.check import CodeCheck
-from ..model.result import Array
-from .diagrams import draw_axis, draw_curve, write_peaks
-from .figure_labels import ABOVE, BELOW, Labels
-from .figure_style import ACCENT, INK, MAIN, SteadyLayout, halves, titled
-from .peaks import DeflectedShape, deflected_shapes, moment_peaks, shear_peaks
-from .wording import check_title, ratio
+from frpbeam.analysis.check import CodeCheck
+from frpbeam.model.result import Array
+from frpbeam.report.diagrams import draw_axis, draw_curve, write_peaks
+from frpbeam.report.figure_labels import ABOVE, BELOW, Labels
+from frpbeam.report.figure_style import ACCENT, INK, MAIN, SteadyLayout, halves, titled
+from frpbeam.report.peaks import DeflectedShape, deflected_shapes, moment_peaks, shear_peaks
+from frpbeam.report.wording import check_title, ratio
 
 _SHAPE_COLOURS = {"long-term": MAIN, "live": "#2458c5"}
 

@@ -3,14 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ..analysis.check import Check, CodeCheck, CodeComparison
-from ..codes.rules import SOURCES, STANDARD, Rule
-from ..design.choose import Design
-from ..model.beam import Beam
-from ..model.numbers import significant
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .demand_tables import combinations_text, loading_marks, loadings_grid, reaction_grids, span_grids
-from .wording import check_title, notes, ratio, verdict
+from frpbeam.analysis.check import Check, CodeCheck, CodeComparison
+from frpbeam.codes.rules import SOURCES, STANDARD, Rule
+from frpbeam.design.choose import Design
+from frpbeam.model.beam import Beam
+from frpbeam.model.numbers import significant
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.demand_tables import (
+    combinations_text,
+    loading_marks,
+    loadings_grid,
+    reaction_grids,
+    span_grids,
+)
+from frpbeam.report.wording import check_title, notes, ratio, verdict
 
 
 def check_row(check: Check, beam: Beam) -> list[str]:

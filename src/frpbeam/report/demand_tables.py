@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..analysis.check import Check, CodeCheck, Span, SpanCheck
-from ..model.beam import Beam
-from .blocks import Block, Tabular, Text
-from .wording import check_title, ratio, verdict
+from frpbeam.analysis.check import Check, CodeCheck, Span, SpanCheck
+from frpbeam.model.beam import Beam
+from frpbeam.report.blocks import Block, Tabular, Text
+from frpbeam.report.wording import check_title, ratio, verdict
 
 _MAIN_CHECKS = ("flexure", "shear", "deflection-live", "deflection-long-term")
 _COLUMNS = 6  # of spans or supports, in one table

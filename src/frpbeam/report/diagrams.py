@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..model.beam import Beam
-from ..model.result import Array
-from .figure_labels import ABOVE, BELOW, Labels
-from .figure_style import INK, MAIN, MUTED
-from .peaks import Peak
+from frpbeam.model.beam import Beam
+from frpbeam.model.result import Array
+from frpbeam.report.figure_labels import ABOVE, BELOW, Labels
+from frpbeam.report.figure_style import INK, MAIN, MUTED
+from frpbeam.report.peaks import Peak
 
 _MOST_PEAKS = 60  # more than fit across a plot
 

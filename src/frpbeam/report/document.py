@@ -5,20 +5,20 @@ from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .. import __version__
-from ..analysis.check import Check, CodeCheck
-from ..analysis.section import SectionAnalysis, analyse_section
-from ..codes.rules import SOURCES
-from ..design.choose import Design
-from ..design.detail import Detail, detail_beam
-from ..mechanics.laws import concrete_law
-from ..methods.registry import CAPACITY, SHEAR, find_method
-from ..model.beam import Beam
-from ..model.numbers import significant
-from .analysis_summary import beam_answer, beam_tables, section_summary
-from .blocks import Block, Calculation, Facts, Heading, Picture, Step, Tabular, Text
-from .calculation import Ledger, cited_step
-from .check_summary import (
+from frpbeam import __version__
+from frpbeam.analysis.check import Check, CodeCheck
+from frpbeam.analysis.section import SectionAnalysis, analyse_section
+from frpbeam.codes.rules import SOURCES
+from frpbeam.design.choose import Design
+from frpbeam.design.detail import Detail, detail_beam
+from frpbeam.mechanics.laws import concrete_law
+from frpbeam.methods.registry import CAPACITY, SHEAR, find_method
+from frpbeam.model.beam import Beam
+from frpbeam.model.numbers import significant
+from frpbeam.report.analysis_summary import beam_answer, beam_tables, section_summary
+from frpbeam.report.blocks import Block, Calculation, Facts, Heading, Picture, Step, Tabular, Text
+from frpbeam.report.calculation import Ledger, cited_step
+from frpbeam.report.check_summary import (
     check_scope,
     check_warnings,
     checks_grid,
@@ -27,7 +27,7 @@ from .check_summary import (
     requirement_texts,
     rules_to_confirm,
 )
-from .demand_tables import (
+from frpbeam.report.demand_tables import (
     combination_blocks,
     loading,
     loadings_grid,
@@ -35,13 +35,13 @@ from .demand_tables import (
     span_details,
     span_grids,
 )
-from .drawings import bar_label
-from .inputs import input_blocks
-from .schedule_summary import detail_verdict, schedule_blocks
-from .wording import check_title, notes, ratio, verdict
+from frpbeam.report.drawings import bar_label
+from frpbeam.report.inputs import input_blocks
+from frpbeam.report.schedule_summary import detail_verdict, schedule_blocks
+from frpbeam.report.wording import check_title, notes, ratio, verdict
 
 if TYPE_CHECKING:
-    from ..analysis.beam import BeamAnalysis
+    from frpbeam.analysis.beam import BeamAnalysis
 
 _DRAWING_PAPER = (230.0, 280.0)  # mm; reduced, it fits A4 and Letter under a heading
 
@@ -70,7 +70,7 @@ def document_of(beam: Beam, subject: str, blocks: Iterable[Block], is_short: boo
 
 def diagram_blocks(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
     """Figures are named, not imported, so that Matplotlib loads only for a report that has one."""
-    from .figure_style import image, styled, words_shown
+    from frpbeam.report.figure_style import image, styled, words_shown
 
     with styled(words_shown(result)):
         figure = getattr(import_module(f"{__package__}.{module}"), name)(result, **options)
@@ -180,9 +180,9 @@ def detail_document(result: Detail) -> Document:
 
 
 def _drawing_blocks(result: Detail) -> Iterator[Block]:
-    from .drafting.sheets import Drawing
-    from .drafting.to_figure import sheet_figure
-    from .figure_style import image, styled
+    from frpbeam.report.drafting.sheets import Drawing
+    from frpbeam.report.drafting.to_figure import sheet_figure
+    from frpbeam.report.figure_style import image, styled
 
     drawing = Drawing(result, result.name, _DRAWING_PAPER)
     with styled(drawing.text):

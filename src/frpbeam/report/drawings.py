@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from ..analysis.places import layers_through
-from ..model.beam import Beam, Layer
-from ..model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
-from .canvas import CONCRETE, LINE, LINK, Point, text_width
-from .canvas import Canvas as _Canvas
-from .section_layout import bar_centres, entries, hoops, outline
+from frpbeam.analysis.places import layers_through
+from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
+from frpbeam.report.canvas import CONCRETE, LINE, LINK, Point, text_width
+from frpbeam.report.canvas import Canvas as _Canvas
+from frpbeam.report.section_layout import bar_centres, entries, hoops, outline
 
 FRP = "#0b7a75"
 STEEL = "#6b5b95"

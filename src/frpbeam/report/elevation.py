@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..model.beam import Beam
-from ..model.loads import CASES, Bearing, Load, Vehicle
-from .canvas import CONCRETE, INK, LINE, LINK, Canvas, shortened, text_width
-from .drawings import bar_colour
-from .load_wording import bare_train, vehicle_name
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import CASES, Bearing, Load, Vehicle
+from frpbeam.report.canvas import CONCRETE, INK, LINE, LINK, Canvas, shortened, text_width
+from frpbeam.report.drawings import bar_colour
+from frpbeam.report.load_wording import bare_train, vehicle_name
 
 LOAD_COLOURS = {
     "dead": "#44546a",

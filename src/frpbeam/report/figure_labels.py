@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 
-from .figure_style import INK
+from frpbeam.report.figure_style import INK
 
 Offset = tuple[float, float]  # of a label's centre from its point, in halves of its own width and height
 ABOVE: Sequence[Offset] = ((0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (1, -1), (-1, -1))

@@ -11,8 +11,8 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from ..files.text import legible
-from .fonts import fallback_for
+from frpbeam.files.text import legible
+from frpbeam.report.fonts import fallback_for
 
 INK, MAIN, ACCENT, MUTED = "#1d2733", "#0b7a75", "#c2571a", "#8a97a6"
 _COLOURS = ["#4477aa", "#ee6677", "#228833", "#b8a020", "#33aacc", "#aa3377", "#777777"]

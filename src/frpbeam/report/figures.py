@@ -10,22 +10,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
-from ..model.beam import BENDINGS, SIGN, Beam, Layer
-from ..model.numbers import significant
-from .canvas import CONCRETE
-from .diagrams import draw_axis, draw_curve, write_peaks
-from .drawings import bar_colour
-from .figure_labels import BESIDE, Labels
-from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
-from .first_failure import deflection_at_shear, headline
-from .peaks import peaks_of
-from .section_layout import bar_centres, outline
-from .wording import axial_text
+from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer
+from frpbeam.model.numbers import significant
+from frpbeam.report.canvas import CONCRETE
+from frpbeam.report.diagrams import draw_axis, draw_curve, write_peaks
+from frpbeam.report.drawings import bar_colour
+from frpbeam.report.figure_labels import BESIDE, Labels
+from frpbeam.report.figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
+from frpbeam.report.first_failure import deflection_at_shear, headline
+from frpbeam.report.peaks import peaks_of
+from frpbeam.report.section_layout import bar_centres, outline
+from frpbeam.report.wording import axial_text
 
 if TYPE_CHECKING:
-    from ..analysis.beam import BeamAnalysis
-    from ..analysis.section import BendingResult, SectionAnalysis
-    from ..analysis.strengths import MethodCapacity
+    from frpbeam.analysis.beam import BeamAnalysis
+    from frpbeam.analysis.section import BendingResult, SectionAnalysis
+    from frpbeam.analysis.strengths import MethodCapacity
 
 _SHEAR_IN_VIEW = 1.3  # times the flexural load; a higher line would flatten the curve
 

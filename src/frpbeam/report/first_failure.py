@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..model.beam import Beam
-from ..model.loads import Load
-from ..model.numbers import significant
-from ..model.units import Units
-from .blocks import Facts
-from .wording import percent
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Load
+from frpbeam.model.numbers import significant
+from frpbeam.model.units import Units
+from frpbeam.report.blocks import Facts
+from frpbeam.report.wording import percent
 
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
-    from ..analysis.beam import BeamAnalysis
+    from frpbeam.analysis.beam import BeamAnalysis
 
 _UNKNOWN_SHEAR = "not predicted, and may come first, at a lower load"
 

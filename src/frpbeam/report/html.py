@@ -8,11 +8,11 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from ..files.text import legible
-from .blocks import Block
-from .calculation import input_line, line
-from .document import Document
-from .notation import MathML
+from frpbeam.files.text import legible
+from frpbeam.report.blocks import Block
+from frpbeam.report.calculation import input_line, line
+from frpbeam.report.document import Document
+from frpbeam.report.notation import MathML
 
 
 @cache

@@ -2,17 +2,23 @@
 
 from collections.abc import Iterator
 
-from ..analysis.interaction import ForceCheck, Interaction
-from ..codes.rules import Rule
-from ..methods.terms import Term
-from .blocks import Block, Heading, Text
-from .calculation import Ledger, cited_step
-from .check_summary import unconfirmed_rules
-from .document import Document, calculation_blocks, concrete_law_text, diagram_blocks, document_of
-from .inputs import input_blocks
-from .interaction_points import worst_first
-from .interaction_summary import diagram_tables, interaction_answer, pair_tables, subject_of
-from .wording import ratio, verdict
+from frpbeam.analysis.interaction import ForceCheck, Interaction
+from frpbeam.codes.rules import Rule
+from frpbeam.methods.terms import Term
+from frpbeam.report.blocks import Block, Heading, Text
+from frpbeam.report.calculation import Ledger, cited_step
+from frpbeam.report.check_summary import unconfirmed_rules
+from frpbeam.report.document import (
+    Document,
+    calculation_blocks,
+    concrete_law_text,
+    diagram_blocks,
+    document_of,
+)
+from frpbeam.report.inputs import input_blocks
+from frpbeam.report.interaction_points import worst_first
+from frpbeam.report.interaction_summary import diagram_tables, interaction_answer, pair_tables, subject_of
+from frpbeam.report.wording import ratio, verdict
 
 _MOST_WORKED = 5
 _RESULTS = ("P_r", "M_r", "u")

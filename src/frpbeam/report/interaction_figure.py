@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..analysis.interaction import Interaction
-from .canvas import shortened
-from .figure_labels import Labels
-from .figure_style import ACCENT, INK, MAIN, MUTED, titled
-from .figures import draw_section
-from .interaction_points import design_line, nominal_lines, worst_first
+from frpbeam.analysis.interaction import Interaction
+from frpbeam.report.canvas import shortened
+from frpbeam.report.figure_labels import Labels
+from frpbeam.report.figure_style import ACCENT, INK, MAIN, MUTED, titled
+from frpbeam.report.figures import draw_section
+from frpbeam.report.interaction_points import design_line, nominal_lines, worst_first
 
 _MODE_COLOURS = {"rupture": ACCENT, "crushing": MAIN}
 _VERDICTS = {True: ("pass", "o", "#2458c5"), False: ("FAIL", "X", "#b3261e")}

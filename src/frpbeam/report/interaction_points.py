@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.interaction import DesignBranch, ForceCheck, Interaction, interaction
-from ..mechanics.interaction import Branch
-from ..model.beam import BENDINGS, SIGN
-from ..model.result import Array
-from ..model.schema import ForcesTable
+from frpbeam.analysis.interaction import DesignBranch, ForceCheck, Interaction, interaction
+from frpbeam.mechanics.interaction import Branch
+from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.result import Array
+from frpbeam.model.schema import ForcesTable
 
 KEY_POINTS = ("Pure tension", "No force", "Balanced", "Largest moment", "Pure compression")
 _FINE = 200  # points of a branch, among which the largest moment is sought

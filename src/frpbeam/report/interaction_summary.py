@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..analysis.interaction import SECTION_ONLY, Interaction
-from ..model.units import Units
-from .blocks import Block, Heading, Tabular, Text
-from .interaction_points import KEY_POINTS, KeyPoints, Point, key_points, worst_first
-from .wording import notes, ratio, verdict
+from frpbeam.analysis.interaction import SECTION_ONLY, Interaction
+from frpbeam.model.units import Units
+from frpbeam.report.blocks import Block, Heading, Tabular, Text
+from frpbeam.report.interaction_points import KEY_POINTS, KeyPoints, Point, key_points, worst_first
+from frpbeam.report.wording import notes, ratio, verdict
 
 SIGNS = "Compression and sagging are positive, and moments are about the gross centroid."
 

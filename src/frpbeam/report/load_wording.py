@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from ..actions.cases import LOAD_CASES
-from ..actions.vehicles import Train, trains_of
-from ..model.beam import Beam
-from ..model.loads import Vehicle
-from ..model.schema import LoadTable
-from .blocks import Block, Facts, Tabular
+from frpbeam.actions.cases import LOAD_CASES
+from frpbeam.actions.vehicles import Train, trains_of
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Vehicle
+from frpbeam.model.schema import LoadTable
+from frpbeam.report.blocks import Block, Facts, Tabular
 
 
 def extent_text(beam: Beam, start: float, end: float) -> str:

@@ -5,8 +5,8 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from ..methods.terms import NAMED, Term
-from ..model.numbers import significant
+from frpbeam.methods.terms import NAMED, Term
+from frpbeam.model.numbers import significant
 
 _GREEK = dict(
     zip(

@@ -4,12 +4,19 @@ from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from ..files.table_output import write_sheet
-from ..files.text import DRAWING_SUFFIXES, PLOT_SUFFIXES, REPORT_SUFFIXES, PathLike, check_output, write_bytes
-from ..model.errors import refuse
-from ..model.result import Result
-from .blocks import Block
-from .plotting import load_matplotlib
+from frpbeam.files.table_output import write_sheet
+from frpbeam.files.text import (
+    DRAWING_SUFFIXES,
+    PLOT_SUFFIXES,
+    REPORT_SUFFIXES,
+    PathLike,
+    check_output,
+    write_bytes,
+)
+from frpbeam.model.errors import refuse
+from frpbeam.model.result import Result
+from frpbeam.report.blocks import Block
+from frpbeam.report.plotting import load_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,7 +111,7 @@ def summary(result: Result, **options: Any) -> Iterator[Block]:
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
     """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
     load_matplotlib()
-    from .figure_style import image, styled, words_shown
+    from frpbeam.report.figure_style import image, styled, words_shown
 
     kind = check_output(path, PLOT_SUFFIXES) if path else None
     title = getattr(result, "name", "")
@@ -126,10 +133,10 @@ def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
         raise refuse("short", "is for the report of a check or a design; leave it out")
     document = write(result, short=True) if short else write(result)
     if kind == "pdf":
-        from .pdf import pdf_report
+        from frpbeam.report.pdf import pdf_report
 
         return pdf_report(document)
-    from .html import html_report
+    from frpbeam.report.html import html_report
 
     return html_report(document)
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import matplotlib
 
-from ..files.text import legible
-from ..model.errors import refuse
-from .blocks import Block, Calculation
-from .calculation import input_line, line
-from .document import Document
-from .fonts import fallback_for
-from .notation import TypstMath
+from frpbeam.files.text import legible
+from frpbeam.model.errors import refuse
+from frpbeam.report.blocks import Block, Calculation
+from frpbeam.report.calculation import input_line, line
+from frpbeam.report.document import Document
+from frpbeam.report.fonts import fallback_for
+from frpbeam.report.notation import TypstMath
 
 _TEMPLATE = Path(__file__).parent / "templates" / "report.typ"
 

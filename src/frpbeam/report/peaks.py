@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.check import Check, CodeCheck
-from ..model.beam import SIGN, Beam
-from ..model.result import Array
+from frpbeam.analysis.check import Check, CodeCheck
+from frpbeam.model.beam import SIGN, Beam
+from frpbeam.model.result import Array
 
 _NEGLIGIBLE = 0.06  # of the largest value on a diagram
 

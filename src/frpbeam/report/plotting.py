@@ -5,7 +5,7 @@ import os
 import sys
 from contextlib import suppress
 
-from ..model.errors import refuse
+from frpbeam.model.errors import refuse
 
 
 def load_matplotlib() -> None:

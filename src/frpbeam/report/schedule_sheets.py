@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..design.detail import Detail, Quantity, ScheduledBar
-from ..files.table_output import Sheet
-from ..model.unit_names import INCH
-from ..model.units import Units
-from .schedule_summary import (
+from frpbeam.design.detail import Detail, Quantity, ScheduledBar
+from frpbeam.files.table_output import Sheet
+from frpbeam.model.unit_names import INCH
+from frpbeam.model.units import Units
+from frpbeam.report.schedule_summary import (
     LETTERS,
     SHAPES,
     check_sentence,
@@ -18,10 +18,10 @@ from .schedule_summary import (
     weight_unit,
     weight_value,
 )
-from .sheets import beside_the_table
+from frpbeam.report.sheets import beside_the_table
 
 if TYPE_CHECKING:
-    from ..studies.batch_design import BatchDesign, DesignedRow
+    from frpbeam.studies.batch_design import BatchDesign, DesignedRow
 
 _CHECKS = {True: "pass", False: "FAIL", None: "not checked"}
 

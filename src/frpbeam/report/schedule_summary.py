@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..design.detail import Detail, Quantity, ScheduledBar
-from ..design.schedule_notes import POUND
-from ..design.shapes import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
-from ..model.catalogue import DENSITY
-from ..model.units import Units
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .drafting.lettering import Lettering
-from .wording import notes
+from frpbeam.design.detail import Detail, Quantity, ScheduledBar
+from frpbeam.design.schedule_notes import POUND
+from frpbeam.design.shapes import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
+from frpbeam.model.catalogue import DENSITY
+from frpbeam.model.units import Units
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.drafting.lettering import Lettering
+from frpbeam.report.wording import notes
 
 LETTERS = "ABC"
 SHAPES = {

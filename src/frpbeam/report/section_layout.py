@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from ..codes.layout import rows_of, side_cover, whole_rings
-from ..model.beam import Beam, Layer, Stirrups
-from ..model.section import POLYGON, Section
+from frpbeam.codes.layout import rows_of, side_cover, whole_rings
+from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.section import POLYGON, Section
 
 Corners = list[tuple[float, float]]
 _SIDES = 96  # of a circle

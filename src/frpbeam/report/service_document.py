@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ..methods.registry import CRACK_WIDTH, find_method
-from ..methods.terms import Value, steps
-from ..model.beam import FACE
-from .blocks import Block, Calculation, Heading, Step, Tabular, Text
-from .calculation import Ledger
-from .document import Document, calculation_blocks, diagram_blocks, document_of
-from .inputs import input_blocks
-from .service_summary import service_answer, service_details
+from frpbeam.methods.registry import CRACK_WIDTH, find_method
+from frpbeam.methods.terms import Value, steps
+from frpbeam.model.beam import FACE
+from frpbeam.report.blocks import Block, Calculation, Heading, Step, Tabular, Text
+from frpbeam.report.calculation import Ledger
+from frpbeam.report.document import Document, calculation_blocks, diagram_blocks, document_of
+from frpbeam.report.inputs import input_blocks
+from frpbeam.report.service_summary import service_answer, service_details
 
 if TYPE_CHECKING:
-    from ..analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service import ServiceAnalysis
 
 _AGEING_CLAUSES = {"creep": "EN 1992-1-1:2004, Annex B", "shrinkage": "EN 1992-1-1:2004, 3.1.4 and Annex B"}
 

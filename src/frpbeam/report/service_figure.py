@@ -7,14 +7,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..methods.ageing import time_text
-from ..model.unit_names import YEAR
-from .diagrams import draw_axis
-from .figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
-from .service_summary import NO_CRACKS, size_text, widest_crack
+from frpbeam.methods.ageing import time_text
+from frpbeam.model.unit_names import YEAR
+from frpbeam.report.diagrams import draw_axis
+from frpbeam.report.figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
+from frpbeam.report.service_summary import NO_CRACKS, size_text, widest_crack
 
 if TYPE_CHECKING:
-    from ..analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service import ServiceAnalysis
 
 _TIME_TICKS = {0.1: "0.1 day", 1: "1 day", 7: "1 week", YEAR / 12: "1 month", YEAR: "1 year"}
 _TIME_TICKS |= {10 * YEAR: "10 years", 100 * YEAR: "100 years"}

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ..files.table_output import Sheet
-from ..methods.ageing import time_text
-from ..model.beam import FACE
-from .sheets import converted_sheet
+from frpbeam.files.table_output import Sheet
+from frpbeam.methods.ageing import time_text
+from frpbeam.model.beam import FACE
+from frpbeam.report.sheets import converted_sheet
 
 if TYPE_CHECKING:
-    from ..analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service import ServiceAnalysis
 
 _NOT_VALIDATED = "not validated against FRP beams"
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ..methods.ageing import time_text
-from ..model.beam import FACE
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .wording import notes, percent
+from frpbeam.methods.ageing import time_text
+from frpbeam.model.beam import FACE
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.wording import notes, percent
 
 if TYPE_CHECKING:
-    from ..analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service import ServiceAnalysis
 
 NO_CRACKS = "these loads do not crack any clear span"
 

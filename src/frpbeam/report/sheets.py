@@ -5,25 +5,25 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from ..files.table_cells import BLANK, Cell, CellKind, Percentage
-from ..files.table_output import Sheet
-from ..model.beam import BENDINGS, SIGN
-from ..model.numbers import readings_of, with_decimal_mark
-from ..model.units import Units
-from .demand_tables import support_number
-from .wording import verdict
+from frpbeam.files.table_cells import BLANK, Cell, CellKind, Percentage
+from frpbeam.files.table_output import Sheet
+from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.numbers import readings_of, with_decimal_mark
+from frpbeam.model.units import Units
+from frpbeam.report.demand_tables import support_number
+from frpbeam.report.wording import verdict
 
 if TYPE_CHECKING:
-    from ..analysis.beam import BeamAnalysis
-    from ..analysis.check import CodeCheck, CodeComparison
-    from ..analysis.interaction import Interaction
-    from ..analysis.section import SectionAnalysis
-    from ..design.choose import Design
-    from ..files.table import BeamsTable
-    from ..studies.batch_rows import Batch
-    from ..studies.reliability import Reliability
-    from ..studies.sweep import Sweep
-    from ..studies.validation import Validation
+    from frpbeam.analysis.beam import BeamAnalysis
+    from frpbeam.analysis.check import CodeCheck, CodeComparison
+    from frpbeam.analysis.interaction import Interaction
+    from frpbeam.analysis.section import SectionAnalysis
+    from frpbeam.design.choose import Design
+    from frpbeam.files.table import BeamsTable
+    from frpbeam.studies.batch_rows import Batch
+    from frpbeam.studies.reliability import Reliability
+    from frpbeam.studies.sweep import Sweep
+    from frpbeam.studies.validation import Validation
 
 
 def converted_sheet(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
@@ -219,7 +219,7 @@ def beside_the_table(table: "BeamsTable", added: Sheet) -> Sheet:
 
 
 def sweep_sheet(result: "Sweep") -> Sheet:
-    from ..studies.sweep import QUANTITIES, varied_column
+    from frpbeam.studies.sweep import QUANTITIES, varied_column
 
     keys = [
         key

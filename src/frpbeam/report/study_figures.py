@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from ..model.errors import nearest, quoted, refuse
-from ..studies.reliability import Reliability
-from ..studies.sweep import QUANTITIES, Sweep, varied_column
-from ..studies.validation import Validation
-from .figure_style import ACCENT, INK, MAIN, MUTED, drawable, series_style, titled
+from frpbeam.model.errors import nearest, quoted, refuse
+from frpbeam.report.figure_style import ACCENT, INK, MAIN, MUTED, drawable, series_style, titled
+from frpbeam.studies.reliability import Reliability
+from frpbeam.studies.sweep import QUANTITIES, Sweep, varied_column
+from frpbeam.studies.validation import Validation
 
 _PLOTTED = {
     "section": (None, "moment"),

@@ -5,21 +5,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from ..files.table import ColumnReading
-from ..files.table_cells import letter, listed
-from ..methods.registry import Method
-from ..model.numbers import significant
-from ..model.openings import FAILS, LEFT_OUT, NO_DESIGN
-from ..studies.batch_rows import Batch, BatchRow
-from ..studies.estimates import Estimate
-from ..studies.failure_risks import Risk
-from ..studies.reliability import Reliability
-from ..studies.sweep import Sweep
-from ..studies.validation import Validation
-from ..studies.validation_statistics import Coverage, Statistic
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .sheets import sweep_sheet
-from .wording import notes, percent, ratio
+from frpbeam.files.table import ColumnReading
+from frpbeam.files.table_cells import letter, listed
+from frpbeam.methods.registry import Method
+from frpbeam.model.numbers import significant
+from frpbeam.model.openings import FAILS, LEFT_OUT, NO_DESIGN
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.sheets import sweep_sheet
+from frpbeam.report.wording import notes, percent, ratio
+from frpbeam.studies.batch_rows import Batch, BatchRow
+from frpbeam.studies.estimates import Estimate
+from frpbeam.studies.failure_risks import Risk
+from frpbeam.studies.reliability import Reliability
+from frpbeam.studies.sweep import Sweep
+from frpbeam.studies.validation import Validation
+from frpbeam.studies.validation_statistics import Coverage, Statistic
 
 AnyRow = TypeVar("AnyRow", bound=BatchRow)
 _MOST_ROWS = 40

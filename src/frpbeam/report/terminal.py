@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text as RichText
 
-from .blocks import Block, Facts, Heading, Tabular, Text
-from .printable import printable
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.printable import printable
 
 _STYLES = {
     "plain": "",

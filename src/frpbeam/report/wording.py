@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from ..model.openings import ASSUMED, LEFT_OUT, STOPPED
-from ..model.units import Units
-from .blocks import Text
+from frpbeam.model.openings import ASSUMED, LEFT_OUT, STOPPED
+from frpbeam.model.units import Units
+from frpbeam.report.blocks import Text
 
 if TYPE_CHECKING:
-    from ..analysis.check import SpanCheck
-    from ..analysis.interaction import ForceCheck
+    from frpbeam.analysis.check import SpanCheck
+    from frpbeam.analysis.interaction import ForceCheck
 
 
 def notes(warnings: Iterable[str]) -> Iterator[Text]:

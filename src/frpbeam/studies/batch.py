@@ -5,20 +5,20 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
-from ..analysis.check import check_beam
-from ..analysis.strengths import method_strengths
-from ..codes.standard import find_code
-from ..files.row_beams import row_beam
-from ..files.row_rules import LOAD_VALUES
-from ..files.table import BeamsTable, read_table
-from ..files.table_fields import FIELDS, TEST_FIELDS
-from ..files.table_rows import TableRow
-from ..files.text import PathLike
-from ..model.beam import FACTORED, UNFACTORED, Beam
-from ..model.errors import ConvergenceError, InputError
-from ..model.openings import FAILS
-from ..model.result import FrozenDict
-from .batch_rows import (
+from frpbeam.analysis.check import check_beam
+from frpbeam.analysis.strengths import method_strengths
+from frpbeam.codes.standard import find_code
+from frpbeam.files.row_beams import row_beam
+from frpbeam.files.row_rules import LOAD_VALUES
+from frpbeam.files.table import BeamsTable, read_table
+from frpbeam.files.table_fields import FIELDS, TEST_FIELDS
+from frpbeam.files.table_rows import TableRow
+from frpbeam.files.text import PathLike
+from frpbeam.model.beam import FACTORED, UNFACTORED, Beam
+from frpbeam.model.errors import ConvergenceError, InputError
+from frpbeam.model.openings import FAILS
+from frpbeam.model.result import FrozenDict
+from frpbeam.studies.batch_rows import (
     Batch,
     BatchRow,
     RowCapacity,
@@ -30,7 +30,7 @@ from .batch_rows import (
     utilisations_of,
     values_of,
 )
-from .chunks import Progress, run_each
+from frpbeam.studies.chunks import Progress, run_each
 
 
 def run_batch(
@@ -55,7 +55,7 @@ def run_batch(
     read = read_table(table, columns, sheet, decimal, encoding, ignore, FIELDS.keys() - TEST_FIELDS, design)
     code = find_code(code).id if code else None
     if design:
-        from .batch_design import design_rows
+        from frpbeam.studies.batch_design import design_rows
 
         return design_rows(read, code, executor, progress)
     run = partial(_run_row, read._replace(rows=[]), code)

@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from ..analysis.check import check_beam
-from ..design.choose import Design, design_beam
-from ..design.detail import Quantity, ScheduledBar, detail_beam, totals_of
-from ..files.row_beams import bare_beam
-from ..files.row_rules import REINFORCEMENT
-from ..files.table import BeamsTable
-from ..files.table_cells import listed
-from ..files.table_loads import states_a_load
-from ..files.table_rows import TableRow
-from ..model.beam import FACTORED, Beam
-from ..model.errors import ConvergenceError, InputError, refuse
-from ..model.openings import NO_DESIGN
-from ..model.result import FrozenDict
-from .batch_rows import (
+from frpbeam.analysis.check import check_beam
+from frpbeam.design.choose import Design, design_beam
+from frpbeam.design.detail import Quantity, ScheduledBar, detail_beam, totals_of
+from frpbeam.files.row_beams import bare_beam
+from frpbeam.files.row_rules import REINFORCEMENT
+from frpbeam.files.table import BeamsTable
+from frpbeam.files.table_cells import listed
+from frpbeam.files.table_loads import states_a_load
+from frpbeam.files.table_rows import TableRow
+from frpbeam.model.beam import FACTORED, Beam
+from frpbeam.model.errors import ConvergenceError, InputError, refuse
+from frpbeam.model.openings import NO_DESIGN
+from frpbeam.model.result import FrozenDict
+from frpbeam.studies.batch_rows import (
     Batch,
     BatchRow,
     columns_used,
@@ -29,7 +29,7 @@ from .batch_rows import (
     utilisations_of,
     values_of,
 )
-from .chunks import Progress, in_order, until_stopped
+from frpbeam.studies.chunks import Progress, in_order, until_stopped
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from ..analysis.check import CodeCheck
-from ..analysis.check_notes import Requirement
-from ..files.row_beams import row_beam
-from ..files.row_rules import LOAD_VALUES, not_used
-from ..files.table import BeamsTable, ColumnReading
-from ..files.table_rows import TableRow
-from ..model.beam import Beam
-from ..model.errors import ConvergenceError, InputError, Problem, refuse
-from ..model.openings import ASSUMED
-from ..model.result import FrozenDict, Result
+from frpbeam.analysis.check import CodeCheck
+from frpbeam.analysis.check_notes import Requirement
+from frpbeam.files.row_beams import row_beam
+from frpbeam.files.row_rules import LOAD_VALUES, not_used
+from frpbeam.files.table import BeamsTable, ColumnReading
+from frpbeam.files.table_rows import TableRow
+from frpbeam.model.beam import Beam
+from frpbeam.model.errors import ConvergenceError, InputError, Problem, refuse
+from frpbeam.model.openings import ASSUMED
+from frpbeam.model.result import FrozenDict, Result
 
 _GIVEN_BY = {"dead": {"dead", "dead_point"}, "live": {"live", "live_point", "roof_live", "vehicle"}}
 

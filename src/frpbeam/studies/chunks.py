@@ -10,8 +10,8 @@ from functools import partial
 from textwrap import shorten
 from typing import Any, NamedTuple, TypeVar
 
-from .. import __version__
-from ..model.errors import ConvergenceError, InputError
+from frpbeam import __version__
+from frpbeam.model.errors import ConvergenceError, InputError
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]  # done, and total

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.result import Array, Result
+from frpbeam.model.result import Array, Result
 
 _Z = NormalDist().inv_cdf(0.975)
 

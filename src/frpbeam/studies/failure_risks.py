@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.result import FrozenDict, Result
-from .estimates import Estimate, index_of, mean_of, proportion
-from .limit_states import FLEXURE, SHEAR, LimitState
-from .random_variables import Variable
-from .sampling import Samples
+from frpbeam.model.result import FrozenDict, Result
+from frpbeam.studies.estimates import Estimate, index_of, mean_of, proportion
+from frpbeam.studies.limit_states import FLEXURE, SHEAR, LimitState
+from frpbeam.studies.random_variables import Variable
+from frpbeam.studies.sampling import Samples
 
 _ENOUGH_FAILURES = 400
 

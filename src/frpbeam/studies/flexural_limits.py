@@ -6,19 +6,19 @@ from functools import cache, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ..actions.combinations import SERVICE
-from ..actions.demands import Demands
-from ..analysis.joints import check_joints
-from ..analysis.places import LargestEffects, layers_through
-from ..analysis.section import moment_curvature
-from ..mechanics.properties import section_properties
-from ..mechanics.section import BentSection, trace_section
-from ..mechanics.statics import Grid
-from ..model.beam import BENDINGS, FACE, SAGGING, SIGN, Beam, Layer
-from ..model.errors import refuse
-from ..model.result import Array
-from .limit_states import LimitState, could_govern, load_effects, rough_index
-from .random_variables import Variable
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands
+from frpbeam.analysis.joints import check_joints
+from frpbeam.analysis.places import LargestEffects, layers_through
+from frpbeam.analysis.section import moment_curvature
+from frpbeam.mechanics.properties import section_properties
+from frpbeam.mechanics.section import BentSection, trace_section
+from frpbeam.mechanics.statics import Grid
+from frpbeam.model.beam import BENDINGS, FACE, SAGGING, SIGN, Beam, Layer
+from frpbeam.model.errors import refuse
+from frpbeam.model.result import Array
+from frpbeam.studies.limit_states import LimitState, could_govern, load_effects, rough_index
+from frpbeam.studies.random_variables import Variable
 
 _TARGET = 4.0  # about the index at which a bare face's cracking stops mattering
 _INSIDE = 2e-4  # mm; a place this far into a stretch has its bars, and not its neighbour's

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .chunks import until_stopped
+from frpbeam.studies.chunks import until_stopped
 
 SweptValues = tuple[Any, ...]
 CaseResult = tuple[list[dict[str, Any]], Any]  # the rows; and the warnings, or an error

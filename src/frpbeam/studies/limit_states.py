@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..actions.cases import SETTLEMENT
-from ..actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent
-from ..actions.demands import Demands
-from ..mechanics.properties import section_properties
-from ..mechanics.section import BentSection
-from ..mechanics.statics import Grid
-from ..methods.section_terms import SectionTerms
-from ..model.beam import BENDINGS, Beam
-from ..model.result import Array
-from .random_variables import Variable
+from frpbeam.actions.cases import SETTLEMENT
+from frpbeam.actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent
+from frpbeam.actions.demands import Demands
+from frpbeam.mechanics.properties import section_properties
+from frpbeam.mechanics.section import BentSection
+from frpbeam.mechanics.statics import Grid
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.result import Array
+from frpbeam.studies.random_variables import Variable
 
 FLEXURE, SHEAR = "flexure", "shear"
 

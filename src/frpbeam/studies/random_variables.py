@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..methods import scatter
-from ..model.result import Array, Result
-from ..model.schema import ReliabilityTable, VariableTable
+from frpbeam.methods import scatter
+from frpbeam.model.result import Array, Result
+from frpbeam.model.schema import ReliabilityTable, VariableTable
 
 _EULER = 0.5772156649015329
 

@@ -7,21 +7,21 @@ from functools import partial
 
 import numpy as np
 
-from ..analysis.joints import with_open_joints
-from ..analysis.section import analyse_section
-from ..mechanics.section import BentSection
-from ..methods.mcft import NO_WEB
-from ..model.beam import UNFACTORED, Beam
-from ..model.errors import require_whole
-from ..model.result import Array, FrozenDict, Result, frozen
-from .chunks import Progress, WorkersLost, in_order, until_stopped
-from .estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
-from .failure_risks import Failures, Risk, SectionRisk
-from .flexural_limits import flexural_limits, is_stretched, unloaded_section
-from .limit_states import FLEXURE, LimitState, service_demands
-from .random_variables import Variable, variables_of
-from .sampling import CHUNK, Draw, RandomBeam, Samples, draws, failure_mixture, sample
-from .shear_limits import shear_limits
+from frpbeam.analysis.joints import with_open_joints
+from frpbeam.analysis.section import analyse_section
+from frpbeam.mechanics.section import BentSection
+from frpbeam.methods.mcft import NO_WEB
+from frpbeam.model.beam import UNFACTORED, Beam
+from frpbeam.model.errors import require_whole
+from frpbeam.model.result import Array, FrozenDict, Result, frozen
+from frpbeam.studies.chunks import Progress, WorkersLost, in_order, until_stopped
+from frpbeam.studies.estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
+from frpbeam.studies.failure_risks import Failures, Risk, SectionRisk
+from frpbeam.studies.flexural_limits import flexural_limits, is_stretched, unloaded_section
+from frpbeam.studies.limit_states import FLEXURE, LimitState, service_demands
+from frpbeam.studies.random_variables import Variable, variables_of
+from frpbeam.studies.sampling import CHUNK, Draw, RandomBeam, Samples, draws, failure_mixture, sample
+from frpbeam.studies.shear_limits import shear_limits
 
 MOST_SAMPLES = 5_000_000
 _FLEXURE_ONLY = "The index and the probability leave out shear, which may govern."

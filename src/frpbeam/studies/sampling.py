@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..mechanics.capacities import strengths
-from ..mechanics.section import BentSection
-from ..methods import mcft
-from ..methods.section_terms import SectionTerms
-from ..model.errors import ConvergenceError
-from ..model.result import Array
-from .limit_states import FLEXURE, SHEAR, LimitState
-from .random_variables import Variable
+from frpbeam.mechanics.capacities import strengths
+from frpbeam.mechanics.section import BentSection
+from frpbeam.methods import mcft
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.model.errors import ConvergenceError
+from frpbeam.model.result import Array
+from frpbeam.studies.limit_states import FLEXURE, SHEAR, LimitState
+from frpbeam.studies.random_variables import Variable
 
 CHUNK = 2_000
 MODEL_ERROR = {FLEXURE: "model_error", SHEAR: "shear_model_error"}

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..actions.combinations import SERVICE
-from ..actions.demands import Demands
-from ..mechanics.critical_sections import shear_stations
-from ..methods import mcft
-from ..methods.arching import arching_share
-from ..methods.loaded_beam import Sections
-from ..methods.section_terms import SectionTerms
-from ..model.beam import BENDINGS, Beam
-from ..model.result import Array
-from .limit_states import LimitState, could_govern, load_effects, rough_index, service_demands
-from .random_variables import Variable, as_given, model_error
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands
+from frpbeam.mechanics.critical_sections import shear_stations
+from frpbeam.methods import mcft
+from frpbeam.methods.arching import arching_share
+from frpbeam.methods.loaded_beam import Sections
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.result import Array
+from frpbeam.studies.limit_states import LimitState, could_govern, load_effects, rough_index, service_demands
+from frpbeam.studies.random_variables import Variable, as_given, model_error
 
 _SIGNS = (1.0, -1.0)
 

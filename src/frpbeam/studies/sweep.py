@@ -12,24 +12,24 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.beam import analyse_beam
-from ..analysis.check import check_beam
-from ..analysis.section import analyse_section
-from ..analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
-from ..codes.standard import CODES
-from ..methods import aci, xue
-from ..methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
-from ..methods.section_terms import Source, section_terms
-from ..model.beam import FACTORED, UNFACTORED, Beam
-from ..model.build import build_beam
-from ..model.errors import ConvergenceError, InputError, nearest, quoted, refuse
-from ..model.fields import choose
-from ..model.numbers import parse_number
-from ..model.openings import EXTRAPOLATED, LEFT_OUT, STOPPED, UNTESTED
-from ..model.result import FrozenDict, Result
-from ..model.units import split_quantity
-from .chunks import Progress, run_each
-from .idle_keys import idle_key_warnings
+from frpbeam.analysis.beam import analyse_beam
+from frpbeam.analysis.check import check_beam
+from frpbeam.analysis.section import analyse_section
+from frpbeam.analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
+from frpbeam.codes.standard import CODES
+from frpbeam.methods import aci, xue
+from frpbeam.methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
+from frpbeam.methods.section_terms import Source, section_terms
+from frpbeam.model.beam import FACTORED, UNFACTORED, Beam
+from frpbeam.model.build import build_beam
+from frpbeam.model.errors import ConvergenceError, InputError, nearest, quoted, refuse
+from frpbeam.model.fields import choose
+from frpbeam.model.numbers import parse_number
+from frpbeam.model.openings import EXTRAPOLATED, LEFT_OUT, STOPPED, UNTESTED
+from frpbeam.model.result import FrozenDict, Result
+from frpbeam.model.units import split_quantity
+from frpbeam.studies.chunks import Progress, run_each
+from frpbeam.studies.idle_keys import idle_key_warnings
 
 MOST_CASES = {"section": 100_000, "check": 100_000, "analyse": 1_000, "service": 10_000}
 _DEFLECTIONS = ("immediate", "long_term", "sustained")

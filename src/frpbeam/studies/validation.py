@@ -7,27 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.beam import analyse_beam
-from ..analysis.section import Interval
-from ..analysis.strengths import method_strengths
-from ..files.row_beams import row_beam
-from ..files.row_rules import STIRRUP_AMOUNTS
-from ..files.table import BeamsTable, ColumnReading, read_table
-from ..files.table_cells import listed
-from ..files.table_fields import CHECK_FIELDS, FIELDS
-from ..files.table_loads import is_nothing
-from ..files.table_rows import TableRow
-from ..files.text import PathLike
-from ..methods import mcft, scatter, xue
-from ..methods.section_terms import Source, section_terms
-from ..model.beam import SAGGING, UNFACTORED, Beam
-from ..model.build import build_beam
-from ..model.errors import InputError, Problem, quoted, refuse
-from ..model.openings import ASSUMED
-from ..model.result import FrozenDict, Result
-from .specimens import DATA, specimens
-from .validation_modes import is_shear_or_bond, mode_of
-from .validation_statistics import (
+from frpbeam.analysis.beam import analyse_beam
+from frpbeam.analysis.section import Interval
+from frpbeam.analysis.strengths import method_strengths
+from frpbeam.files.row_beams import row_beam
+from frpbeam.files.row_rules import STIRRUP_AMOUNTS
+from frpbeam.files.table import BeamsTable, ColumnReading, read_table
+from frpbeam.files.table_cells import listed
+from frpbeam.files.table_fields import CHECK_FIELDS, FIELDS
+from frpbeam.files.table_loads import is_nothing
+from frpbeam.files.table_rows import TableRow
+from frpbeam.files.text import PathLike
+from frpbeam.methods import mcft, scatter, xue
+from frpbeam.methods.section_terms import Source, section_terms
+from frpbeam.model.beam import SAGGING, UNFACTORED, Beam
+from frpbeam.model.build import build_beam
+from frpbeam.model.errors import InputError, Problem, quoted, refuse
+from frpbeam.model.openings import ASSUMED
+from frpbeam.model.result import FrozenDict, Result
+from frpbeam.studies.specimens import DATA, specimens
+from frpbeam.studies.validation_modes import is_shear_or_bond, mode_of
+from frpbeam.studies.validation_statistics import (
     CONTRADICTORY,
     FLEXURE,
     MEMBER,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.section import Interval
-from ..methods import scatter, xue
-from ..model.result import Result
+from frpbeam.analysis.section import Interval
+from frpbeam.methods import scatter, xue
+from frpbeam.model.result import Result
 
 FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
 CONTRADICTORY, REPEAT = "contradictory", "repeat"

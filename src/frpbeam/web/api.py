@@ -9,13 +9,12 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, Response
 
 import frpbeam
-
-from ..files.beam_file import example_files, parse_document, to_toml
-from ..files.text import TABLE_SUFFIXES, decode
-from ..model.errors import refuse
-from ..model.result import Result
-from . import guards
-from .guards import AsciiJson
+from frpbeam.files.beam_file import example_files, parse_document, to_toml
+from frpbeam.files.text import TABLE_SUFFIXES, decode
+from frpbeam.model.errors import refuse
+from frpbeam.model.result import Result
+from frpbeam.web import guards
+from frpbeam.web.guards import AsciiJson
 
 router = APIRouter(prefix="/api", default_response_class=AsciiJson)
 PostedBeam = Annotated[dict[str, Any], Depends(guards.document)]
@@ -110,7 +109,7 @@ def detail(
         with TemporaryDirectory() as folder:
             frpbeam.write_table(result, path := Path(folder, f"schedule.{format}"))
             return _download(path.read_bytes(), "schedule", format)
-    from ..report.bar_drawing import drawing_bytes
+    from frpbeam.report.bar_drawing import drawing_bytes
 
     return _download(drawing_bytes(result, format), "drawing", format)
 
@@ -124,7 +123,7 @@ def report(
     at: str | None = None,
 ) -> Response:
     """`write_report`, as a download. Only a check has a `short` one, and only one section an `at`."""
-    from ..report.output import report_bytes
+    from frpbeam.report.output import report_bytes
 
     if at is not None and of not in ("section", "interaction"):
         raise refuse("at", "is for the report of a section or an interaction; leave it out")

@@ -9,9 +9,9 @@ from fastapi import HTTPException, Request, Response
 from fastapi.responses import JSONResponse
 from starlette.requests import ClientDisconnect
 
-from ..files.beam_file import SIZE_LIMIT, parse_document
-from ..files.text import decode
-from ..report.faults import describe_fault
+from frpbeam.files.beam_file import SIZE_LIMIT, parse_document
+from frpbeam.files.text import decode
+from frpbeam.report.faults import describe_fault
 
 _HOSTS = ("127.0.0.1", "localhost")
 _HEADERS = {

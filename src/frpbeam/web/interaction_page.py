@@ -6,16 +6,15 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 import frpbeam
-
-from ..model.result import plain
-from ..report.blocks import Text
-from ..report.canvas import shortened
-from ..report.html import html_fragment
-from ..report.interaction_points import design_line, nominal_lines, worst_first
-from ..report.interaction_summary import diagram_tables, interaction_answer, pair_tables
-from .api import PostedBeam
-from .guards import AsciiJson
-from .page import page_part
+from frpbeam.model.result import plain
+from frpbeam.report.blocks import Text
+from frpbeam.report.canvas import shortened
+from frpbeam.report.html import html_fragment
+from frpbeam.report.interaction_points import design_line, nominal_lines, worst_first
+from frpbeam.report.interaction_summary import diagram_tables, interaction_answer, pair_tables
+from frpbeam.web.api import PostedBeam
+from frpbeam.web.guards import AsciiJson
+from frpbeam.web.page import page_part
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 

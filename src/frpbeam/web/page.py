@@ -6,29 +6,28 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 import frpbeam
-
-from ..codes.rules import SOURCES
-from ..codes.standard import CODES
-from ..model.build_section import SHAPE_KEYS
-from ..model.catalogue import GRADES
-from ..model.notation import support_words
-from ..model.result import plain
-from ..model.schema import MOST
-from ..model.units import KINDS, unit_size
-from ..report.analysis_summary import beam_answer, beam_tables
-from ..report.blocks import Block, Text
-from ..report.calculation import Ledger
-from ..report.check_summary import check_notes, check_row, headline, requirement_texts
-from ..report.demand_tables import loading, reaction_grids, span_details
-from ..report.document import check_calculation
-from ..report.drawings import section_svg
-from ..report.elevation import elevation_svg
-from ..report.first_failure import deflection_at_shear
-from ..report.html import block_styles, html_fragment
-from ..report.output import summary
-from ..report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
-from .api import PostedBeam
-from .guards import AsciiJson
+from frpbeam.codes.rules import SOURCES
+from frpbeam.codes.standard import CODES
+from frpbeam.model.build_section import SHAPE_KEYS
+from frpbeam.model.catalogue import GRADES
+from frpbeam.model.notation import support_words
+from frpbeam.model.result import plain
+from frpbeam.model.schema import MOST
+from frpbeam.model.units import KINDS, unit_size
+from frpbeam.report.analysis_summary import beam_answer, beam_tables
+from frpbeam.report.blocks import Block, Text
+from frpbeam.report.calculation import Ledger
+from frpbeam.report.check_summary import check_notes, check_row, headline, requirement_texts
+from frpbeam.report.demand_tables import loading, reaction_grids, span_details
+from frpbeam.report.document import check_calculation
+from frpbeam.report.drawings import section_svg
+from frpbeam.report.elevation import elevation_svg
+from frpbeam.report.first_failure import deflection_at_shear
+from frpbeam.report.html import block_styles, html_fragment
+from frpbeam.report.output import summary
+from frpbeam.report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
+from frpbeam.web.api import PostedBeam
+from frpbeam.web.guards import AsciiJson
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 

@@ -16,11 +16,10 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 import frpbeam
-
-from ..files.beam_file import example_files
-from ..model.errors import refuse
-from . import api, design_page, interaction_page, page, service_page
-from .guards import own_page_only, refusal
+from frpbeam.files.beam_file import example_files
+from frpbeam.model.errors import refuse
+from frpbeam.web import api, design_page, interaction_page, page, service_page
+from frpbeam.web.guards import own_page_only, refusal
 
 _USUAL_PORT = 8765  # the browser keeps work by port, so the same one is tried first
 

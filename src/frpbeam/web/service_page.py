@@ -5,16 +5,15 @@ from typing import TYPE_CHECKING, Any
 from fastapi import APIRouter, Response
 
 import frpbeam
-
-from ..methods.ageing import time_text
-from ..report.html import html_fragment
-from ..report.service_summary import service_answer, service_details
-from .api import PostedBeam
-from .guards import AsciiJson
-from .page import page_part
+from frpbeam.methods.ageing import time_text
+from frpbeam.report.html import html_fragment
+from frpbeam.report.service_summary import service_answer, service_details
+from frpbeam.web.api import PostedBeam
+from frpbeam.web.guards import AsciiJson
+from frpbeam.web.page import page_part
 
 if TYPE_CHECKING:
-    from ..analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service import ServiceAnalysis
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 

@@ -14,9 +14,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ...model.errors import InputError, nearest, quoted, refuse
-from ...model.numbers import written_out
-from ..table_cells import (
+from frpbeam.files.table_cells import (
     BLANK,
     COLUMN_LIMIT,
     MOST_LINES,
@@ -29,9 +27,11 @@ from ..table_cells import (
     oversized,
     typed,
 )
-from ..table_sources import TableSource
-from . import ods, xlsx
-from .marks import Marks, Shown
+from frpbeam.files.table_sources import TableSource
+from frpbeam.files.workbooks import ods, xlsx
+from frpbeam.files.workbooks.marks import Marks, Shown
+from frpbeam.model.errors import InputError, nearest, quoted, refuse
+from frpbeam.model.numbers import written_out
 
 UNPACKED_LIMIT = 400_000_000
 # A filled cell far from the corner, which would make the reader lay out a vast sheet.
@@ -74,7 +74,7 @@ def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark])
 
 def _marks(data: bytes, name: str, title: str) -> Marks:
     if not data.startswith(b"PK"):
-        from . import xls
+        from frpbeam.files.workbooks import xls
 
         return xls.marks_of(data, title)
     with ZipFile(io.BytesIO(data)) as archive:

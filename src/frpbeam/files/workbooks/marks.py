@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...model.units import KINDS, measures
-from ..table_cells import Cell, Remark
-from ..table_loads import has_load_unit
+from frpbeam.files.table_cells import Cell, Remark
+from frpbeam.files.table_loads import has_load_unit
+from frpbeam.model.units import KINDS, measures
 
 Place = tuple[int, int]  # row and column, from 0
 _FORMAT_TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|.', re.I)

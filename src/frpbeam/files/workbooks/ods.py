@@ -6,9 +6,9 @@ from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from ...model.numbers import readings_of
-from ..table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, CellKind, Remark, typed
-from .marks import PERCENTAGE, TRUTH, Marks, Place, Shown, local_name, unit_in
+from frpbeam.files.table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, CellKind, Remark, typed
+from frpbeam.files.workbooks.marks import PERCENTAGE, TRUTH, Marks, Place, Shown, local_name, unit_in
+from frpbeam.model.numbers import readings_of
 
 _TABLE, _OFFICE, _STYLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "style", "text")

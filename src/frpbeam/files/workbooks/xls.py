@@ -4,8 +4,8 @@ import io
 
 import xlrd
 
-from ..table_cells import Cell, CellKind, Remark
-from .marks import Marks, shown_by
+from frpbeam.files.table_cells import Cell, CellKind, Remark
+from frpbeam.files.workbooks.marks import Marks, shown_by
 
 
 def marks_of(data: bytes, title: str) -> Marks:

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from itertools import cycle, pairwise, product
 from typing import NamedTuple
 
-from ...codes.bar_room import is_plain
-from ...codes.layout import Row, rows_of, side_cover
-from ...design.across import USUAL_GAP
-from ...design.frames import Frames, clear_stretches
-from ...design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
-from ...design.shapes import TIE
-from ...model.beam import HOGGING, SAGGING, Stirrups
-from .cage import MarkedBars, StirrupZone
-from .cuts import Cut
-from .lettering import Bar
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import Row, rows_of, side_cover
+from frpbeam.design.across import USUAL_GAP
+from frpbeam.design.frames import Frames, clear_stretches
+from frpbeam.design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
+from frpbeam.design.shapes import TIE
+from frpbeam.model.beam import HOGGING, SAGGING, Stirrups
+from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.report.drafting.cuts import Cut
+from frpbeam.report.drafting.lettering import Bar
 
 _MOST_DRAWN = 200  # of one entry
 _MOST_LIFT = 20.0  # of a bar in a bend; less than any code's gap between layers

@@ -1,9 +1,9 @@
 """A sketch of each bent mark, with the letters of the schedule. These are not to scale."""
 
-from ...design.marks import Mark
-from ...design.shapes import HOOKED_TWICE, LOOP, STIRRUP, TIE
-from .cage import MarkedBars
-from .primitives import (
+from frpbeam.design.marks import Mark
+from frpbeam.design.shapes import HOOKED_TWICE, LOOP, STIRRUP, TIE
+from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.primitives import (
     HEADING,
     LEFT,
     MARKS,

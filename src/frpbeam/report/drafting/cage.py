@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import combinations
 
-from ...codes.bar_room import is_plain
-from ...codes.layout import laps_of, side_cover
-from ...design.across import RowsAlong
-from ...design.detail import Detail
-from ...design.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
-from ...design.shapes import run_past
-from ...model.beam import Layer
-from .lettering import Bar, Lettering
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.layout import laps_of, side_cover
+from frpbeam.design.across import RowsAlong
+from frpbeam.design.detail import Detail
+from frpbeam.design.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
+from frpbeam.design.shapes import run_past
+from frpbeam.model.beam import Layer
+from frpbeam.report.drafting.lettering import Bar, Lettering
 
 # The stirrups and ties that stand together, outermost first, and then the links.
 StirrupZone = tuple[Bar, ...]

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...codes.bar_room import is_plain
-from ...design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
-from .bar_positions import Hoop, Spot, hoops_of, spots_of
-from .cage import MarkedBars
-from .cuts import Cut
-from .lettering import Bar
-from .primitives import (
+from frpbeam.codes.bar_room import is_plain
+from frpbeam.design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
+from frpbeam.report.drafting.bar_positions import Hoop, Spot, hoops_of, spots_of
+from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.cuts import Cut
+from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.primitives import (
     BARS,
     CONCRETE,
     LEFT,
@@ -27,7 +27,7 @@ from .primitives import (
     box_of,
     with_bends,
 )
-from .stacking import DOWN, UP, Stack
+from frpbeam.report.drafting.stacking import DOWN, UP, Stack
 
 SECTION = "section"
 _WIDEST, _TALLEST, _PITCH = 96.0, 52.0, 3.3  # on paper; the last is from one label to the next

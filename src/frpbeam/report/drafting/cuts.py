@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...design.placement import BOTTOM, TOP, first_stirrup
-from .cage import MarkedBars, StirrupZone
-from .lettering import Bar
+from frpbeam.design.placement import BOTTOM, TOP, first_stirrup
+from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.report.drafting.lettering import Bar
 
 
 class Cut(NamedTuple):

@@ -4,9 +4,9 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...design.placement import SIDE, Placed
-from ...model.unit_names import INCH
-from .primitives import (
+from frpbeam.design.placement import SIDE, Placed
+from frpbeam.model.unit_names import INCH
+from frpbeam.report.drafting.primitives import (
     CENTRE,
     DIMENSIONS,
     HEADING,
@@ -19,7 +19,7 @@ from .primitives import (
     Label,
     Point,
 )
-from .primitives import text_width as _width
+from frpbeam.report.drafting.primitives import text_width as _width
 
 _METRIC_SCALES = (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 150, 200, 250, 500, 1000)
 _INCH_SCALES = (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 384, 768)

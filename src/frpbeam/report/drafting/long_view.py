@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...design.placement import BOTTOM, TOP
-from ...model.beam import SAGGING
-from ...model.loads import Bearing
-from ...model.section import Section
-from .cage import MarkedBars, places_of
-from .cuts import Cut
-from .lettering import Bar
-from .primitives import (
+from frpbeam.design.placement import BOTTOM, TOP
+from frpbeam.model.beam import SAGGING
+from frpbeam.model.loads import Bearing
+from frpbeam.model.section import Section
+from frpbeam.report.drafting.cage import MarkedBars, places_of
+from frpbeam.report.drafting.cuts import Cut
+from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.primitives import (
     BARS,
     CONCRETE,
     CUTS,
@@ -29,10 +29,10 @@ from .primitives import (
     labels_of,
     with_bends,
 )
-from .pulled_bars import pulled_out
-from .stacking import DOWN, UP, Stack, broken_line
-from .strips import ElevationPart
-from .zones import zone_dimensions
+from frpbeam.report.drafting.pulled_bars import pulled_out
+from frpbeam.report.drafting.stacking import DOWN, UP, Stack, broken_line
+from frpbeam.report.drafting.strips import ElevationPart
+from frpbeam.report.drafting.zones import zone_dimensions
 
 ELEVATION = "elevation"
 _MOST_FACES = 6

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...design.placement import Placed, first_stirrup
-from ...files.text import legible
-from ...model.units import Units
-from .cage import MarkedBars
-from .primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
+from frpbeam.design.placement import Placed, first_stirrup
+from frpbeam.files.text import legible
+from frpbeam.model.units import Units
+from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
 WORDS = "words"
 _TITLE, _MOST_LINES = 4.0, 12  # a longer text is split, so that it can run on to another sheet

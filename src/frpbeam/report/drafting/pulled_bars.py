@@ -3,12 +3,22 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ...design.placement import BOTTOM, FLANGE, SIDE, TOP
-from .cage import MarkedBars
-from .lettering import ABOVE, Bar
-from .primitives import DETAILS, MARKS, Dimension, Item, Label, Line, box_of, text_width, with_bends
-from .stacking import DOWN, UP, Stack
-from .strips import ElevationPart
+from frpbeam.design.placement import BOTTOM, FLANGE, SIDE, TOP
+from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.lettering import ABOVE, Bar
+from frpbeam.report.drafting.primitives import (
+    DETAILS,
+    MARKS,
+    Dimension,
+    Item,
+    Label,
+    Line,
+    box_of,
+    text_width,
+    with_bends,
+)
+from frpbeam.report.drafting.stacking import DOWN, UP, Stack
+from frpbeam.report.drafting.strips import ElevationPart
 
 _STAGGER, _LONGEST_HOOK = 1.0, 5.0  # on paper
 _WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}

@@ -3,15 +3,27 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...design.detail import Detail
-from .bend_views import SHAPE, bend_view
-from .cage import MarkedBars
-from .cross_view import SECTION, section_scale, section_view
-from .cuts import cuts_of
-from .long_view import elevation_view
-from .notes import footnotes, heading, one_line, text_views, wrapped
-from .primitives import LEFT, NOTES, RIGHT, WARNINGS, Box, Item, Label, Line, Point, View, labels_of
-from .strips import strips_of
+from frpbeam.design.detail import Detail
+from frpbeam.report.drafting.bend_views import SHAPE, bend_view
+from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.cross_view import SECTION, section_scale, section_view
+from frpbeam.report.drafting.cuts import cuts_of
+from frpbeam.report.drafting.long_view import elevation_view
+from frpbeam.report.drafting.notes import footnotes, heading, one_line, text_views, wrapped
+from frpbeam.report.drafting.primitives import (
+    LEFT,
+    NOTES,
+    RIGHT,
+    WARNINGS,
+    Box,
+    Item,
+    Label,
+    Line,
+    Point,
+    View,
+    labels_of,
+)
+from frpbeam.report.drafting.strips import strips_of
 
 A3, TABLOID = (420.0, 297.0), (431.8, 279.4)
 _MARGIN, _FOOT, _BESIDE, _BELOW = 12.0, 8.0, 7.0, 3.0

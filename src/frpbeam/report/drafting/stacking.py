@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from .primitives import Box, Item, Line, box_of
+from frpbeam.report.drafting.primitives import Box, Item, Line, box_of
 
 UP, DOWN = 1, -1
 

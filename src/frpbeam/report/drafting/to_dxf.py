@@ -8,9 +8,9 @@ import ezdxf
 from ezdxf import units
 from ezdxf.filemanagement import new
 
-from ...model.unit_names import INCH
-from .long_view import ELEVATION
-from .primitives import (
+from frpbeam.model.unit_names import INCH
+from frpbeam.report.drafting.long_view import ELEVATION
+from frpbeam.report.drafting.primitives import (
     DIMENSIONS,
     LAYERS,
     MARKS,
@@ -24,7 +24,7 @@ from .primitives import (
     Line,
     Point,
 )
-from .sheets import Drawing, Sheet
+from frpbeam.report.drafting.sheets import Drawing, Sheet
 
 _FONT, _VIEWPORTS = "FRPBEAM", "VIEWPORTS"
 

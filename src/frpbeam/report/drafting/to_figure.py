@@ -10,7 +10,7 @@ from matplotlib.patches import Circle as CirclePatch
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from .primitives import (
+from frpbeam.report.drafting.primitives import (
     CAPITAL,
     DIMENSIONS,
     LAYERS,
@@ -25,7 +25,7 @@ from .primitives import (
     Line,
     Point,
 )
-from .sheets import Sheet
+from frpbeam.report.drafting.sheets import Sheet
 
 _POINTS = 72 / 25.4  # in a millimetre
 _ORDER = {layer: number for number, layer in enumerate(LAYERS)}

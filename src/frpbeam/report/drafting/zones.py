@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...design.placement import first_stirrup
-from .cage import MarkedBars, StirrupZone
-from .primitives import MARKS, TEXT, Item, Label, text_width
-from .stacking import DOWN, Stack
-from .strips import ElevationPart
+from frpbeam.design.placement import first_stirrup
+from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.report.drafting.primitives import MARKS, TEXT, Item, Label, text_width
+from frpbeam.report.drafting.stacking import DOWN, Stack
+from frpbeam.report.drafting.strips import ElevationPart
 
 
 def zone_dimensions(cage: MarkedBars, strip: ElevationPart, base: float) -> list[Item]:
