@@ -9,7 +9,7 @@ from random_jobs import continuous_beam, random_job, small_job
 
 import frpbeam
 from frpbeam.design.joining import joined
-from frpbeam.model.beam import Layer
+from frpbeam.model.bars import Layer
 
 
 def design_of(document, code=None, **options):

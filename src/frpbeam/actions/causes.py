@@ -10,7 +10,8 @@ from frpbeam.actions.combinations import STRENGTH, in_words
 from frpbeam.actions.demands import Demands, Situation
 from frpbeam.actions.shear_pairs import INSIDE, trade_off
 from frpbeam.actions.traffic import MOMENT, SHEAR, Placement
-from frpbeam.model.beam import SIGN, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SIGN
 from frpbeam.model.errors import quoted
 from frpbeam.model.result import Array
 

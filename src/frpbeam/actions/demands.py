@@ -21,7 +21,8 @@ from frpbeam.actions.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 from frpbeam.mechanics.effects import Effects
 from frpbeam.mechanics.grid import highest
 from frpbeam.mechanics.statics import Grid
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)

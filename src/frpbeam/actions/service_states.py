@@ -15,7 +15,7 @@ from frpbeam.actions.demands import Demands, Situation
 from frpbeam.actions.traffic import MOMENT, Placement
 from frpbeam.mechanics.effects import Effects
 from frpbeam.mechanics.grid import first_of_largest
-from frpbeam.model.beam import SIGN
+from frpbeam.model.conventions import SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 _MOST_KINDS = 4  # beyond it, the directions of one case count as one kind

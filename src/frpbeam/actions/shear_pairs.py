@@ -6,7 +6,7 @@ import numpy as np
 
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.actions.demands import Demands, Factors
-from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 _FEW_ROWS, _BLOCK = 16, 200

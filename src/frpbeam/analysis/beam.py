@@ -17,7 +17,8 @@ from frpbeam.mechanics.statics import NO_REDUNDANT
 from frpbeam.methods import mcft, scatter
 from frpbeam.methods.loaded_beam import Sections
 from frpbeam.methods.registry import DEFLECTION, SHEAR, Screen
-from frpbeam.model.beam import FACE, SIGN, UNFACTORED, Beam
+from frpbeam.model.beam import UNFACTORED, Beam
+from frpbeam.model.conventions import FACE, SIGN
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import Array, Result, frozen

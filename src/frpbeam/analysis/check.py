@@ -21,7 +21,8 @@ from frpbeam.codes.shape_scope import never_checked_in
 from frpbeam.codes.standard import CODES, Code
 from frpbeam.codes.titles import CheckKind
 from frpbeam.methods.terms import Term, given, steps
-from frpbeam.model.beam import BENDINGS, FACE, FACTORED, Beam
+from frpbeam.model.beam import FACTORED, Beam
+from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.result import FrozenDict, Result
 

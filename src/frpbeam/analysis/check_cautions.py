@@ -14,7 +14,7 @@ from frpbeam.codes.secondary_bars import needs_flange_bars, needs_side_bars
 from frpbeam.codes.shape_scope import is_outside_the_webs
 from frpbeam.codes.shear_checks import leg_spacing
 from frpbeam.codes.standard import CODES
-from frpbeam.model.beam import BENDINGS, FACE
+from frpbeam.model.conventions import BENDINGS, FACE
 
 
 def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:

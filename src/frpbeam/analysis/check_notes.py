@@ -12,7 +12,7 @@ from frpbeam.codes.embedment import embedment_requirements
 from frpbeam.codes.prepare import gross_rigidity
 from frpbeam.codes.secondary_bars import flange_requirement, side_bar_requirement, transverse_requirement
 from frpbeam.codes.shape_scope import shape_requirements
-from frpbeam.model.beam import BENDINGS
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import FrozenDict, Result
 
 

@@ -15,7 +15,8 @@ from frpbeam.mechanics.statics import Grid
 from frpbeam.methods.loaded_beam import LoadCases, LoadedBeam, Sections
 from frpbeam.methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method, methods_of
 from frpbeam.methods.terms import every
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT, STOPPED
 from frpbeam.model.result import Array, FrozenDict, Result, frozen

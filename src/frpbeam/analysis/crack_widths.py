@@ -17,7 +17,9 @@ from frpbeam.methods.ageing import eurocode_2023_concrete, eurocode_concrete
 from frpbeam.methods.crack_width import BarRow, TensionFace
 from frpbeam.methods.section_terms import Namer, Source, section_terms
 from frpbeam.methods.terms import Value, given, untraced
-from frpbeam.model.beam import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE, Beam, Concrete, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam, Concrete
+from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import Array, FrozenDict, Result, frozen

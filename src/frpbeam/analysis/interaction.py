@@ -18,7 +18,9 @@ from frpbeam.codes.standard import CODES, Code, find_code
 from frpbeam.mechanics.interaction import Branch, nominal_branch
 from frpbeam.mechanics.section import BentSection
 from frpbeam.methods.terms import Term, given, steps, untraced
-from frpbeam.model.beam import HOGGING, SAGGING, Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import refuse, require_whole
 from frpbeam.model.result import Array, Result, frozen
 

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from frpbeam.model.beam import BENDINGS, FACE, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import refuse
 
 _LEAST_BOND = 20  # diameters; no code here develops a bar in less

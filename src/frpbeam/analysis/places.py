@@ -6,7 +6,9 @@ from frpbeam.actions.arrangements import arrangements_of
 from frpbeam.mechanics.effects import Effects
 from frpbeam.mechanics.grid import first_of_largest
 from frpbeam.mechanics.statics import Grid
-from frpbeam.model.beam import HOGGING, SAGGING, SAME_PLACE, SIGN, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE, SIGN
 from frpbeam.model.errors import refuse
 from frpbeam.model.units import parse_quantity
 

@@ -8,7 +8,8 @@ from frpbeam.actions.arrangements import Arrangement, Arranger, has_choices
 from frpbeam.analysis.joints import check_joints, with_open_joints
 from frpbeam.mechanics.member import LoadPath, Member, State
 from frpbeam.mechanics.zones import Zone
-from frpbeam.model.beam import BENDINGS, SIGN, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SIGN
 
 
 class Run(NamedTuple):

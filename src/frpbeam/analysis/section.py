@@ -14,7 +14,9 @@ from frpbeam.methods import aci, scatter, xue
 from frpbeam.methods.registry import CAPACITY, SHEAR, Screen
 from frpbeam.methods.section_terms import SectionTerms, Source, section_terms
 from frpbeam.methods.terms import given
-from frpbeam.model.beam import BENDINGS, FACE, HOGGING, SAGGING, UNFACTORED, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import UNFACTORED, Beam
+from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING
 from frpbeam.model.errors import refuse, require_whole
 from frpbeam.model.result import FrozenDict, Result
 

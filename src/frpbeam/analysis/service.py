@@ -26,7 +26,8 @@ from frpbeam.mechanics.member import Loading, Member
 from frpbeam.mechanics.member_kernel import STRENGTH
 from frpbeam.mechanics.statics import Grid
 from frpbeam.methods.ageing import Ageing, ageing_of, eurocode_concrete
-from frpbeam.model.beam import BENDINGS, FACE, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import Array, FrozenDict, Result, frozen

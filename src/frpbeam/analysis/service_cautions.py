@@ -8,7 +8,7 @@ from frpbeam.analysis.service_history import Life, live_through
 from frpbeam.mechanics.ageing_member import AgeingMember
 from frpbeam.mechanics.ageing_sections import Age
 from frpbeam.mechanics.member_kernel import STRENGTH
-from frpbeam.model.beam import BENDINGS, FACE
+from frpbeam.model.conventions import BENDINGS, FACE
 
 _EARLY_CRACKING = 2 / 3  # of the cracking stress; restraint and loads during building can take that much
 _SENSITIVE = 1.3  # the growth in deflection that is worth a warning

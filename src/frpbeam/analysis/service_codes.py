@@ -10,7 +10,8 @@ from frpbeam.codes.case import Case, without_steel
 from frpbeam.codes.standard import CODES, Code
 from frpbeam.codes.stiffness import respond, stiffness_rule
 from frpbeam.methods.terms import untraced
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 
 _DAYS_IN_A_MONTH = 365.25 / 12

@@ -9,7 +9,7 @@ from frpbeam.actions.service_states import ServiceStates
 from frpbeam.mechanics.ageing_member import AgeingMember, Loads, Standing
 from frpbeam.mechanics.ageing_sections import Age
 from frpbeam.mechanics.effects import Effects
-from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array
 
 _MOST_PASSES = 4

@@ -14,7 +14,7 @@ from frpbeam.methods import mcft
 from frpbeam.methods.loaded_beam import Sections
 from frpbeam.methods.scatter import SLENDER, shear_scatter
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.model.beam import BENDINGS
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 
 _AT_RISK = shear_scatter(False, SLENDER).interval[0]  # one slender test in twenty failed below it

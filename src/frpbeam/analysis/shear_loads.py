@@ -18,7 +18,8 @@ from frpbeam.methods.loaded_beam import Sections
 from frpbeam.methods.registry import SHEAR, Screen, methods_of
 from frpbeam.methods.scatter import Scatter
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array, FrozenDict, Result
 
 _SIGNS = (1.0, -1.0)

@@ -11,7 +11,8 @@ from frpbeam.methods import aci, mcft
 from frpbeam.methods.registry import CAPACITY, SHEAR, Screen, methods_of
 from frpbeam.methods.section_terms import Namer, SectionTerms, Source, section_terms
 from frpbeam.methods.terms import Term, steps, untraced
-from frpbeam.model.beam import BENDINGS, SAGGING, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import FrozenDict, Result

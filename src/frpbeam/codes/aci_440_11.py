@@ -21,7 +21,8 @@ from frpbeam.methods.inertia import aci_2022
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.stress_block import StressBlock
 from frpbeam.methods.terms import Value, let, maximum, value_of, within
-from frpbeam.model.beam import BEND_STRENGTH, Beam, Layer
+from frpbeam.model.bars import BEND_STRENGTH, Layer
+from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import D7957_MODULUS
 from frpbeam.model.errors import Problem
 from frpbeam.model.unit_names import PSI

@@ -19,7 +19,8 @@ from frpbeam.methods.registry import Shear
 from frpbeam.methods.section_terms import E_STEEL, SectionTerms
 from frpbeam.methods.stress_block import StressBlock
 from frpbeam.methods.terms import Value, let, maximum, within
-from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
 
 _ENVIRONMENTAL = {

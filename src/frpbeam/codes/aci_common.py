@@ -14,7 +14,8 @@ from frpbeam.methods import aci
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.stress_block import StressBlock, block_on
 from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, sqrt, value_of, where
-from frpbeam.model.beam import BEND_RADIUS, Beam, Layer, turned
+from frpbeam.model.bars import BEND_RADIUS, Layer, turned
+from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
 
 PHI_SHEAR = Constant("phi_v", 0.75, "ratio", "Strength reduction factor for shear")

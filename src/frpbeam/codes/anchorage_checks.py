@@ -14,7 +14,8 @@ from frpbeam.codes.case import Case, Trial
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.mechanics.grid import highest
 from frpbeam.methods.terms import Value, let, minimum
-from frpbeam.model.beam import SIGN, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import SIGN
 
 
 class BarEnd(NamedTuple):

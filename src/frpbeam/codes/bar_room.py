@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.section import RECTANGLE, TEE, Section
 from frpbeam.model.strips import Corner, edges_of
 

@@ -8,9 +8,11 @@ import numpy as np
 
 from frpbeam.actions.combinations import SERVICE, STRENGTH, SUSTAINED
 from frpbeam.codes.case import Case, Trial
+from frpbeam.codes.fatigue import fatigue_stresses, under_fatigue_load
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.mechanics.grid import first_of_largest
-from frpbeam.model.beam import FACE, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import FACE
 from frpbeam.model.result import Mask
 
 
@@ -31,7 +33,8 @@ def section_rules(case: Case) -> Iterator[SectionRule]:
     yield SectionRule(case, STRENGTH, _strength, (STRENGTH,))
     yield SectionRule(case, SERVICE, _service, (STRENGTH, SERVICE))
     yield SectionRule(case, SUSTAINED, _sustained, (STRENGTH, SERVICE))
-    yield from case.code.own_section_rules(case)
+    if case.code.fatigue_combinations:
+        yield SectionRule(under_fatigue_load(case), SERVICE, fatigue_stresses, (STRENGTH,))
 
 
 def bending_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:

@@ -16,7 +16,9 @@ from frpbeam.mechanics.statics import Grid
 from frpbeam.methods.loaded_beam import Sections
 from frpbeam.methods.section_terms import SectionTerms, Source
 from frpbeam.methods.terms import value_of
-from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Indices, Mask
 
 
@@ -164,3 +166,10 @@ def governing(case: Case, trials: Iterable[Trial]) -> list[Finding]:
             if not known or (outcome.is_hopeless, ratio / (1 + 1e-9)) > known.severity:
                 worst[key] = Finding(trial, index, outcome, ratio)
     return list(worst.values())
+
+
+@np.errstate(all="ignore")  # a branch that is not taken may divide by zero
+def failures(case: Case, trials: Iterable[Trial]) -> list[Outcome]:
+    return [
+        outcome for trial in trials for outcome in trial.run(case.code) if not passes(utilisation(outcome))
+    ]

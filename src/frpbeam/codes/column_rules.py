@@ -7,7 +7,9 @@ from frpbeam.codes.aci_440_11 import Aci440_11
 from frpbeam.codes.design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
 from frpbeam.methods.block_states import BARE
 from frpbeam.methods.terms import Value, let, solved
-from frpbeam.model.beam import SIGN, Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SIGN
 
 _SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
 

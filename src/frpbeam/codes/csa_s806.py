@@ -12,7 +12,9 @@ from frpbeam.methods import csa
 from frpbeam.methods.section_terms import E_STEEL, SectionTerms
 from frpbeam.methods.stress_block import StressBlock
 from frpbeam.methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
-from frpbeam.model.beam import HOGGING, SAGGING, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import HOGGING, SAGGING
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
 PHI_F = Constant("phi_F", 0.75, "ratio", "Resistance factor of FRP")

@@ -13,7 +13,8 @@ from frpbeam.codes.case import Case, Trial
 from frpbeam.codes.shear_checks import Web, shear_outcomes
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
-from frpbeam.model.beam import HOGGING, SAGGING, SIGN, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
 from frpbeam.model.result import Array
 
 INTO_SUPPORT = (150.0, 6.0)  # mm, and inches

@@ -13,7 +13,7 @@ from frpbeam.methods.csa_deflection import closed_form, has_closed_form
 from frpbeam.methods.loaded_beam import Place, span_pattern, weighted
 from frpbeam.methods.section_terms import SectionTerms, gross_terms
 from frpbeam.methods.terms import Value, let, minimum, renamed, solved, untraced
-from frpbeam.model.beam import BENDINGS, SAGGING
+from frpbeam.model.conventions import BENDINGS, SAGGING
 
 
 class DeflectingLoad(NamedTuple):

@@ -16,7 +16,9 @@ from frpbeam.methods.block_states import (
     States,
 )
 from frpbeam.methods.terms import root
-from frpbeam.model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Beam, Layer, turned
+from frpbeam.model.bars import Layer, turned
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 RUPTURE, CRUSHING, STRAIN_LIMIT, AXIAL_LIMIT = "rupture", "crushing", "strain-limit", "axial-limit"

@@ -18,7 +18,7 @@ from frpbeam.codes.case import Case, Trial
 from frpbeam.codes.cut_off_checks import INTO_SUPPORT
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
-from frpbeam.model.beam import BENDINGS, FACE, SAGGING
+from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
 
 
 class Need(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from frpbeam.codes.case import Case
 from frpbeam.codes.deflection_checks import LIVE, LONG_TERM, movements, worst_of
 from frpbeam.codes.shear_checks import shear_outcomes, shear_webs
-from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array, Result, frozen
 
 

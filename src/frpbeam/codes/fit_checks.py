@@ -9,7 +9,8 @@ from frpbeam.codes.case import Case, Trial, passes, utilisation
 from frpbeam.codes.layout import Row, rows_of, stirrup_cover
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.methods.terms import let
-from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
 
 
 def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:

@@ -8,9 +8,7 @@ import numpy as np
 
 from frpbeam.codes.aci_440_11 import HALF_A_RING, Aci440_11, bend_strength_rule
 from frpbeam.codes.aci_common import PHI_SHEAR, bend_radius_rule
-from frpbeam.codes.bar_sizes import size_trials
-from frpbeam.codes.case import Case, Trial
-from frpbeam.codes.kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
+from frpbeam.codes.kds_common import PARENT_RULES, read, read_steps, secant_modulus, soft_bars
 from frpbeam.codes.kds_integrity import integrity_cautions
 from frpbeam.codes.layout import rows_of
 from frpbeam.codes.load_combinations import kds_14_20_10
@@ -53,6 +51,7 @@ class Kds14_20_68(Aci440_11):
         transverse_margin=1.0,
         largest_lapped=29.0,
         hooked_sizes=(9.5, 25.4),
+        stirrup_sizes=(9.5, 25.4),
     )
     rules = PARENT_RULES | read(
         scope="1.2, 4.1.5(2), 4.2.2.5",
@@ -189,17 +188,11 @@ class Kds14_20_68(Aci440_11):
         inside = float(np.interp(float(diameter), list(_BEND_DIAMETERS), list(_BEND_DIAMETERS.values())))
         return self.name("D_b,min", inside, "length", "Least inside diameter of a bend") / 2
 
-    def _least_cover(self, diameter: float) -> float:
+    def least_cover(self, diameter: float) -> float:
         """4.6.3(1)."""
         if self.settings.exposure == "exterior":
             return 50.0 if diameter > 16 else 40.0
         return 20.0 if self.is_slab else 40.0
-
-    def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
-        """Cover (4.6.3), and the sizes that may be stirrups."""
-        yield from cover_trials(case, bending, self._least_cover)
-        diameters = [each.diameter for each in case.beam.stirrups]
-        yield from size_trials(0.0, None, diameters, self.detailing.hooked_sizes, "that may be a stirrup")
 
     def own_requirements(self, beam: Beam) -> Iterator[tuple[str, str]]:
         if self.is_slab:

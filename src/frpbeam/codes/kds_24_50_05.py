@@ -2,20 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from frpbeam.actions.combinations import SERVICE, STRENGTH
-from frpbeam.actions.demands import Demands
-from frpbeam.actions.vehicles import FATIGUE_TRUCK
 from frpbeam.codes.aci_440_1r import Guide2015
 from frpbeam.codes.aci_common import PHI_SHEAR, glass_only
-from frpbeam.codes.bar_sizes import size_trials
-from frpbeam.codes.bending_checks import SectionRule
-from frpbeam.codes.case import Case, Trial
-from frpbeam.codes.kds_common import PARENT_RULES, cover_trials, read, read_steps, secant_modulus, soft_bars
-from frpbeam.codes.layout import Row
+from frpbeam.codes.kds_common import PARENT_RULES, read, read_steps, secant_modulus, soft_bars
 from frpbeam.codes.load_combinations import kds_24_12_11, kds_fatigue
 from frpbeam.codes.rules import TEXT_SEEN, UNCHECKED, Rule
 from frpbeam.codes.standard import Code, Detailing, Outcome, register_code
@@ -25,7 +16,8 @@ from frpbeam.methods.registry import Shear
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.stress_block import StressBlock
 from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, within
-from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_SIZES
 from frpbeam.model.errors import Problem
 from frpbeam.model.schema import SharesTable
@@ -37,6 +29,7 @@ _SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
 class Kds24_50_05(Guide2015):
     id, title, default_kb = "kds-24-50-05", "KDS 24 50 05:2024", 1 / 0.83
     combinations = staticmethod(kds_24_12_11)
+    fatigue_combinations = staticmethod(kds_fatigue)
     own_keys = ("exposure", "environmental_factor", "crack_width", "bend_radius")
     own_checks = {"concrete-stress": CheckKind("Sustained concrete stress"), "fatigue": CheckKind("Fatigue")}
     defaults = {
@@ -61,6 +54,8 @@ class Kds24_50_05(Guide2015):
         limits_leg_spacing=False,
         limits_share_cut_off=True,
         anchors_straight_ends=True,
+        covered_sizes=_SIZES,
+        limits_spacing_in_compression=True,
         strong_hook=1030.0,
     )
     rules = PARENT_RULES | read(
@@ -174,51 +169,6 @@ class Kds24_50_05(Guide2015):
         """φ Vf of Eq. 6.2-3, in N."""
         return PHI_SHEAR * self.nominal_shear(s)[1]
 
-    def _least_cover(self, diameter: float) -> float:
+    def least_cover(self, diameter: float) -> float:
         """9.3."""
         return max(30.0, 1.5 * diameter) if self.is_slab else 30.0
-
-    def own_section_rules(self, case: Case) -> Iterator[SectionRule]:
-        """Fatigue (4.4)."""
-        yield SectionRule(_under_fatigue_load(case), SERVICE, _fatigue, (STRENGTH,))
-
-    def layout_trials(self, case: Case, bending: str) -> Iterator[Trial]:
-        """Cover (9.3), bar sizes (3.2.1.2), and the spacing of a deck's mats."""
-        beam = case.beam
-        yield from cover_trials(case, bending, self._least_cover)
-        parts: tuple[Any, ...] = (*beam.layers, *beam.stirrups, *beam.secondary_bars)
-        yield from size_trials(0.0, None, [x.diameter for x in parts], _SIZES, "that the code covers")
-        for layers, cells in case.zones.items() if self.is_slab else ():
-            for row in case.rows(layers, bending)[:1]:
-                yield Trial(float(case.grid.x[cells.argmax()]), bending, partial(_mat_spacing, row))
-
-
-def _mat_spacing(row: Row, code: Code) -> list[Outcome]:
-    """10.2.4, which binds a mat in compression too."""
-    widest = code.name("s_max", code.detailing.widest_slab_spacing, "length", "Widest spacing in a deck")
-    return [Outcome("slab-spacing", row.terms(code.name).s, widest, "length")]
-
-
-def _under_fatigue_load(case: Case) -> Case:
-    """The standard truck gives way to the fatigue truck. The file's own combinations are for strength."""
-    memo = case.demands.memo
-    if "fatigue" not in memo:
-        beam = case.demands.grid.beam
-        vehicles = tuple(
-            each._replace(standard=FATIGUE_TRUCK, lane=None, allowance=None)
-            if each.standard == "kl-510"
-            else each
-            for each in beam.vehicles
-        )
-        memo["fatigue"] = Demands(replace(beam, vehicles=vehicles), kds_fatigue, case.demands.flexibilities)
-    return case.under(memo["fatigue"])
-
-
-def _fatigue(
-    case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
-) -> Iterator[Outcome]:
-    """Eq. 4.4-1 and 4.4-2."""
-    M = code.name("M_f", moment, "moment", "Moment under the permanent loads and the fatigue load")
-    s = case.section(code, layers, bending)
-    for layer in s.tension_layers:
-        yield code.stress_rule("fatigue", s, M, layer, 0.25, "")

@@ -1,15 +1,9 @@
-"""What the two Korean standards take from KDS 14 20, and their least covers."""
-
-import math
-from collections.abc import Callable, Iterator
-from functools import partial
+"""What the two Korean standards take from KDS 14 20."""
 
 from frpbeam.codes.aci_common import softer_than
-from frpbeam.codes.case import Case, Trial
 from frpbeam.codes.rules import STANDARD, UNCHECKED, Rule
-from frpbeam.codes.standard import Code, Outcome
 from frpbeam.methods.terms import Value, let, within
-from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_MODULUS
 
 
@@ -47,32 +41,3 @@ def soft_bars(beam: Beam) -> list[str]:
         f"{name} is softer than the 45 GPa that this code requires."
         for name in softer_than(KOREAN_MODULUS, beam)
     ]
-
-
-def cover_trials(case: Case, bending: str, least: Callable[[float], float]) -> Iterator[Trial]:
-    """To one face's bars, and to the stirrups round them. `least` is by diameter."""
-    beam = case.beam
-    for layer in beam.section.tension_layers(beam.layers, bending):
-        yield Trial(layer.start, bending, partial(_cover, case, layer, bending, least))
-
-
-def _cover(
-    case: Case, layer: Layer, bending: str, least: Callable[[float], float], code: Code
-) -> Iterator[Outcome]:
-    """Covers are specified in whole millimetres, and a G10 stirrup is 9.53 mm, so they are rounded."""
-    row = case.rows((layer,), bending)[0]
-    clear = row.least_cover - layer.diameter / 2
-    clear = clear if row.is_strip else min(clear, row.side_cover)
-    bars = [("bars", layer.diameter, clear)]
-    if link := max((each.diameter for each in case.beam.stirrups), default=0.0):
-        bars.append(("stirrups", link, clear - link))
-    for what, diameter, cover in bars:
-        needed = code.name("c_min", least(diameter), "length", f"Least cover to the {what}")
-        given = code.name("c_n", float(math.floor(cover + 0.5001)), "length", f"Clear cover to the {what}")
-        yield Outcome(
-            "cover",
-            needed,
-            given,
-            "length",
-            f"it is too thin over the {what}" if cover + 0.5001 < needed else "",
-        )

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frpbeam.codes.layout import rows_of
-from frpbeam.model.beam import SAGGING, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAGGING
 
 _UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
 

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 from frpbeam.codes.bar_room import Chord, Room, is_plain, line_of_centres, room_for
 from frpbeam.methods.section_terms import Namer
 from frpbeam.methods.terms import Value
-from frpbeam.model.beam import SAGGING, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAGGING
 from frpbeam.model.section import Section
 
 

@@ -9,6 +9,7 @@ from frpbeam.actions.demands import Demands
 from frpbeam.codes.anchorage_checks import anchorage_trials
 from frpbeam.codes.bending_checks import bending_trials, stretched_zones
 from frpbeam.codes.case import Case, Trial, not_made, without_steel
+from frpbeam.codes.cover import layout_trials
 from frpbeam.codes.cut_off_checks import cut_off_trials, support_bar_trials
 from frpbeam.codes.deep_regions import light_shear
 from frpbeam.codes.deflection_checks import deflection_trials
@@ -21,7 +22,8 @@ from frpbeam.codes.shear_checks import shear_trials
 from frpbeam.codes.standard import Code, Outcome, find_code
 from frpbeam.methods.section_terms import Source, gross_terms
 from frpbeam.methods.terms import untraced
-from frpbeam.model.beam import BENDINGS, SAGGING, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import InputError, Problem, refuse
 
 _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
@@ -129,7 +131,7 @@ def _has_a_deep_overhang(case: Case) -> bool:
 
 def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
     """Those that depend on the bars of one face."""
-    yield from case.code.layout_trials(case, bending) if span is None else ()
+    yield from layout_trials(case, bending) if span is None else ()
     yield from bending_trials(case, bending, span)
     if not case.demands.bends(bending):
         return

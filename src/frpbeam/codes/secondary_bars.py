@@ -10,7 +10,8 @@ from frpbeam.codes.bending_checks import stretched_zones, trial_at_peak
 from frpbeam.codes.case import Case, Trial
 from frpbeam.codes.standard import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum, minimum, solved
-from frpbeam.model.beam import BENDINGS, FACE, HOGGING, Layer, Material
+from frpbeam.model.bars import Layer, Material
+from frpbeam.model.conventions import BENDINGS, FACE, HOGGING
 from frpbeam.model.section import Section
 from frpbeam.model.unit_names import INCH
 

@@ -7,7 +7,9 @@ from frpbeam.codes.case import passes, utilisation
 from frpbeam.codes.fit_checks import row_fit, stirrup_fit
 from frpbeam.codes.layout import Row, rows_of
 from frpbeam.codes.standard import Code
-from frpbeam.model.beam import SAME_PLACE, Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import refuse
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.codes.layout import Row, rows_of, stirrup_cover
 from frpbeam.codes.standard import CODES, Code
-from frpbeam.model.beam import SAME_PLACE, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import Problem
 from frpbeam.model.section import Section
 

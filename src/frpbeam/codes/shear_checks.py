@@ -15,7 +15,8 @@ from frpbeam.codes.standard import Code, Outcome
 from frpbeam.mechanics.critical_sections import shear_stations
 from frpbeam.mechanics.grid import first_of_largest
 from frpbeam.methods.terms import Value, let, minimum, where
-from frpbeam.model.beam import BENDINGS, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 from frpbeam.model.section import Section
 

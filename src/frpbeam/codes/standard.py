@@ -12,17 +12,10 @@ from frpbeam.codes.rules import TEXT_NOT_SEEN, UNCHECKED, Rule
 from frpbeam.codes.titles import SHARED_CHECKS, CheckKind
 from frpbeam.methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where
-from frpbeam.model.beam import (
-    CRACKING_FACTOR,
-    HOGGING,
-    MODULUS_FACTOR,
-    SAGGING,
-    Beam,
-    Concrete,
-    Layer,
-    Stirrups,
-)
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import CRACKING_FACTOR, MODULUS_FACTOR, Beam, Concrete
 from frpbeam.model.catalogue import INCH_SIZES
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import Problem, nearest, quoted, refuse
 from frpbeam.model.fields import as_keyword
 from frpbeam.model.unit_names import INCH
@@ -46,6 +39,9 @@ class Detailing(NamedTuple):
     transverse_margin: float = 0.0  # where their spacing must be less than its limit, and may not equal it
     largest_lapped: float = math.inf  # diameters
     hooked_sizes: tuple[float, float] = (0.0, math.inf)
+    stirrup_sizes: tuple[float, float] = (0.0, math.inf)
+    covered_sizes: tuple[float, float] = (0.0, math.inf)  # of any bar
+    limits_spacing_in_compression: bool = False  # of a slab's bars
     strong_hook: float = 1040.0  # the design strength from which a hook's length stops growing
 
 
@@ -70,6 +66,7 @@ class Code(ABC):
         tuple[str, ...]
     ]  # of [check] and [[stirrups]]: those it uses, of the ones that not all do
     rules: ClassVar[dict[str, Rule]]  # by check id, and by the symbol of any step with a rule of its own
+    fatigue_combinations: ClassVar[Any] = None  # likewise, if the code checks fatigue
     own_checks: ClassVar[dict[str, CheckKind]] = {}
     defaults: ClassVar[dict[str, Any]] = {}  # of [check], where they differ from the file format's
     detailing: ClassVar[Detailing] = Detailing()
@@ -319,13 +316,9 @@ class Code(ABC):
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterable[Outcome]:
         return ()
 
-    def own_section_rules(self, case: Any) -> Iterable[Any]:
-        """Checks on a section that no other code has, as `SectionRule`s of a `Case`."""
-        return ()
-
-    def layout_trials(self, case: Any, bending: str) -> Iterable[Any]:
-        """Its own `Trial`s that need no load, and so apply to a face that is never in tension."""
-        return ()
+    def least_cover(self, diameter: float) -> float | None:
+        """Return the least clear cover to a bar of this diameter, in mm; None if the code sets none."""
+        return None
 
     def own_requirements(self, beam: Beam) -> Iterable[tuple[str, str]]:
         """Each as an id and its text."""

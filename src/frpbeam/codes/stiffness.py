@@ -12,7 +12,7 @@ from frpbeam.mechanics.effects import Effects
 from frpbeam.methods.csa_deflection import cracked_flexibility
 from frpbeam.methods.loaded_beam import END_WEIGHT, SpanPlaces, span_places
 from frpbeam.methods.section_terms import SectionTerms, gross_terms
-from frpbeam.model.beam import BENDINGS, SAGGING, SIGN
+from frpbeam.model.conventions import BENDINGS, SAGGING, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 

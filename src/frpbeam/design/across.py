@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from frpbeam.codes.layout import Row, bar_sets, rows_of
 from frpbeam.design.frames import Frame, Frames, Stretch, clear_stretches
-from frpbeam.model.beam import SAME_PLACE, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.section import Section
 
 USUAL_GAP = 25.0

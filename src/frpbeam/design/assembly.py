@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.case import failures
+from frpbeam.codes.cover import layout_trials
 from frpbeam.codes.fit_checks import fit_trials
 from frpbeam.codes.shear_checks import shear_trials
 from frpbeam.design.bar_ends import Group
@@ -14,7 +16,6 @@ from frpbeam.design.curtailment import Plan
 from frpbeam.design.cut_offs import CutOffs
 from frpbeam.design.edges import edges_hold, ended
 from frpbeam.design.flange_notes import has_crowded_rows
-from frpbeam.design.job import failures
 from frpbeam.design.ladders import Ladder
 from frpbeam.design.laps import with_face_lapped
 from frpbeam.design.marks import marks_of, total_cost, total_weight
@@ -22,13 +23,14 @@ from frpbeam.design.placement import placed_bars
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.stiffening import Pair
 from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 
 _MOST_MARKS, _MARKS_A_SPAN = 20, 5
 _MARK_WEIGHTS = (1.0, 4.0, 8.0, 16.0)  # times the price of a mark, until there are few enough
 
 
-class Cage(NamedTuple):
+class Candidate(NamedTuple):
     """`beam` is to be written to the file. The weight, in kg, and the cost count every lap."""
 
     plans: Pair
@@ -49,9 +51,9 @@ class Cage(NamedTuple):
         return self.is_fussy, self.cost
 
 
-def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
+def assemble(plans: Pair, unworkable: set[Ladder]) -> Candidate | None:
     """None if these bars cannot be made to work. A face that is plainly to blame joins the `unworkable`."""
-    found: list[Cage] = []
+    found: list[Candidate] = []
     for weight in _MARK_WEIGHTS:
         shared = _with_shared_marks(plans[0], weight), _with_shared_marks(plans[1], weight)
         if cage := _assembled(shared, set() if found else unworkable):
@@ -62,7 +64,7 @@ def assemble(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
     return min(found, key=lambda cage: cage.rank, default=None)
 
 
-def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
+def _assembled(plans: Pair, unworkable: set[Ladder]) -> Candidate | None:
     job, family = plans[0].face.job, plans[0].face.stirrups
     allowed = spacing = np.full(len(job.grid.dx), job.length)
     if family:
@@ -81,7 +83,7 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
             return None
     case = job.sketch(layers, zones_within(job, family, allowed) if family else ())
     case = ended(case)
-    own = (trial for bending in BENDINGS for trial in job.code.layout_trials(case, bending))
+    own = (trial for bending in BENDINGS for trial in layout_trials(case, bending))
     trials = chain(own, fit_trials(case), () if family else shear_trials(case))
     if failures(case, trials) or not edges_hold(case):
         return None
@@ -97,7 +99,9 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Cage | None:
         return None
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)
-    return Cage((bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks))
+    return Candidate(
+        (bottom, top), written, total_weight(marks), total_cost(marks, job.stock.prices), len(marks)
+    )
 
 
 def _with_shared_marks(plan: Plan, weight: float) -> Plan:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.codes.anchorage_checks import BarEnd, end_trials, straight_length
-from frpbeam.codes.case import Case
+from frpbeam.codes.case import Case, failures
 from frpbeam.codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
-from frpbeam.design.job import Job, failures
-from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.job import Job
+from frpbeam.design.ladders import Ladder
 from frpbeam.design.rounding import rounded_up
-from frpbeam.model.beam import Layer, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
 
 _MOST_MOVES = 40
 _IN_HAND = 5.0  # mm, as the final check has a finer grid

@@ -9,11 +9,11 @@ from frpbeam.codes.prepare import all_trials
 from frpbeam.design.edges import ended
 from frpbeam.design.frames import why_no_stirrup
 from frpbeam.design.job import Job
-from frpbeam.design.ladders import Bars
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.shaped_room import room_of
 from frpbeam.design.stock import Stock
-from frpbeam.model.beam import BENDINGS, Stirrups
+from frpbeam.model.bars import Bars, Stirrups
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Result
 from frpbeam.model.section import POLYGON
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
+from frpbeam.codes.bar_room import is_plain
 from frpbeam.design.edges import has_hooks_in_flange
+from frpbeam.design.job import Job
 from frpbeam.design.laps import is_too_long
 from frpbeam.design.marks import marks_of
 from frpbeam.design.placement import placed_bars
 from frpbeam.design.schedule_notes import on_bends
 from frpbeam.design.writing import length_text
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE
 
 _CLOSE_SIDE_BARS = 100.0
 
@@ -48,3 +51,16 @@ def _names_a_grade(beam: Beam) -> bool:
     fibres = {grade.type for grade in beam.file.materials.values()}
     fibres |= {layer.material.type for layer in beam.layers}
     return bool(beam.file.design.material or fibres - {"steel"})
+
+
+def on_thin_flanges(job: Job) -> Iterator[str]:
+    """For a job with every flange that can take a link."""
+    section, stock = job.beam.section, job.stock
+    for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
+        if section.stretched_flange(bending).thickness and not is_plain(section):
+            link = stock.stirrups(stock.stirrup_sizes[0], 2)
+            needed = job.beam.units.text(link.least_side(stock.cover), "length")
+            yield (
+                f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "
+                f"link needs a flange {needed} thick, and wider than the web by two of its bends."
+            )

@@ -10,20 +10,20 @@ from frpbeam.analysis.check import CodeCheck, check_beam
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
 from frpbeam.codes.standard import find_code
-from frpbeam.design.assembly import Cage
+from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
-from frpbeam.design.cautions import cautions_on
+from frpbeam.design.cautions import cautions_on, on_thin_flanges
 from frpbeam.design.edges import has_hooks_in_flange
-from frpbeam.design.flange_notes import on_thin_flanges
 from frpbeam.design.frames import require_web
 from frpbeam.design.job import Job, Way
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
 from frpbeam.design.stock import Stock
 from frpbeam.design.writing import FileKeys, face_text, stirrups_text, with_cage
 from frpbeam.methods.terms import untraced
-from frpbeam.model.beam import BENDINGS, FACTORED, HOGGING, SAGGING, Beam
+from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.build import build_beam
 from frpbeam.model.catalogue import GRADES
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import Result
 from frpbeam.model.schema import FORMAT
@@ -76,7 +76,7 @@ class Design(Result):
 
 
 class _Checked(NamedTuple):
-    cage: Cage
+    cage: Candidate
     beam: Beam
     check: CodeCheck
 
@@ -210,13 +210,13 @@ class _Task:
             self._follow_stiffness(cages)
         return found
 
-    def _follow_stiffness(self, cages: list[Cage]) -> None:
+    def _follow_stiffness(self, cages: list[Candidate]) -> None:
         """Against springs the demands depend on the bars, so a search takes those of the one before."""
         if cages and len(factors := stiffness_factors(cages[0].beam, self.stock.code)) > 1:
             around = *factors, 0.8 * factors[1], 1.25 * factors[1]
             self.demands = demands_of(self._sample, self.stock.code, around)
 
-    def _passing(self, search: Search, cages: list[Cage], alternatives: int) -> list[_Checked]:
+    def _passing(self, search: Search, cages: list[Candidate], alternatives: int) -> list[_Checked]:
         found: list[_Checked] = []
         failed = 0
         for cage in cages:
@@ -241,7 +241,7 @@ def _warnings_on(checked: _Checked, given: Beam) -> tuple[str, ...]:
     return (*cautions_on(checked.beam, given, is_lappable), *checked.check.warnings)
 
 
-def _saves_little(cage: Cage) -> bool:
+def _saves_little(cage: Candidate) -> bool:
     """Then whole bars may be cheaper. So may they in any slab, whose added bars have few places."""
     job = cage.plans[0].face.job
     whole = sum(

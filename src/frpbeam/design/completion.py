@@ -9,10 +9,11 @@ from frpbeam.codes.layout import stirrup_cover
 from frpbeam.codes.prepare import prepare_case
 from frpbeam.design.edges import with_edges, with_usual_embedment
 from frpbeam.design.laps import STEEL_LAP, is_too_long, with_laps
-from frpbeam.design.rounding import rounded_down
+from frpbeam.design.rounding import Steps, rounded_down
 from frpbeam.design.shapes import bar_extent, even_pieces, hook_allowance
-from frpbeam.design.stock import Steps
-from frpbeam.model.beam import BENDINGS, SAGGING, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.unit_names import INCH
 

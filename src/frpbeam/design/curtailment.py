@@ -14,12 +14,13 @@ from frpbeam.design.bar_ends import Group, Settler
 from frpbeam.design.edges import edge_holds, ended
 from frpbeam.design.job import Job
 from frpbeam.design.joining import joined
-from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.ladders import Ladder
 from frpbeam.design.rounding import rounded_down, rounded_up
 from frpbeam.design.shaped_room import room_of
 from frpbeam.design.sufficiency import Sufficiency
 from frpbeam.mechanics.grid import middle_of_largest
-from frpbeam.model.beam import HOGGING, SAGGING, Layer, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.result import Mask
 
 # For stiffness, a group runs on while the moment, as a share of the peak, is above this many times

@@ -7,7 +7,7 @@ import numpy as np
 from frpbeam.design.bar_ends import Group
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.stirrup_zones import spacings_of, stirrup_cost
-from frpbeam.model.beam import Stirrups
+from frpbeam.model.bars import Stirrups
 from frpbeam.model.result import Array
 
 Groups = tuple[Group, ...]

@@ -9,8 +9,8 @@ from frpbeam.design.completion import completed, shown_in
 from frpbeam.design.frames import require_web, why_no_stirrup
 from frpbeam.design.marks import Mark, marks_of
 from frpbeam.design.placement import frames_at, placed_bars
+from frpbeam.design.quantities import size_text
 from frpbeam.design.schedule_notes import Verdict, cautions_of, sized_by_area, verdict_on
-from frpbeam.design.stock import size_text
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import FrozenDict, Result

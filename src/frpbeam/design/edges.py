@@ -9,10 +9,11 @@ from frpbeam.codes.case import Case
 from frpbeam.codes.cut_off_checks import INTO_SUPPORT
 from frpbeam.codes.embedment import embedment_needs, in_full
 from frpbeam.design.placement import is_in_flange
-from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.rounding import Steps, rounded_down, rounded_up
 from frpbeam.design.shapes import hook_depth
-from frpbeam.design.stock import Steps
-from frpbeam.model.beam import BEND_RADIUS, BENDINGS, Beam
+from frpbeam.model.bars import BEND_RADIUS
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 
 _LONGEST_STRAIGHT = 300.0  # into a support of unknown size; beyond it, a hook is used if that is shorter
 

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from frpbeam.codes.bar_room import is_plain
 from frpbeam.codes.layout import Row, laps_of, rows_of
 from frpbeam.codes.prepare import prepare_case
 from frpbeam.design.across import Layout, RowsAlong, as_laid
 from frpbeam.design.frames import Frames
-from frpbeam.design.job import Job
 from frpbeam.design.placement import frames_at, is_in_flange
 from frpbeam.design.sufficiency import Sufficiency
-from frpbeam.model.beam import BENDINGS, FACE, SAME_PLACE, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE, SAME_PLACE
 
 
 def _rows(beam: Beam) -> Iterator[tuple[float, Row, Frames]]:
@@ -124,16 +123,3 @@ def on_uneven_spacing(beam: Beam) -> Iterator[str]:
                     "the check takes them as evenly spaced. Use more bars in the row."
                 )
                 break
-
-
-def on_thin_flanges(job: Job) -> Iterator[str]:
-    """For a job with every flange that can take a link."""
-    section, stock = job.beam.section, job.stock
-    for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
-        if section.stretched_flange(bending).thickness and not is_plain(section):
-            link = stock.stirrups(stock.stirrup_sizes[0], 2)
-            needed = job.beam.units.text(link.least_side(stock.cover), "length")
-            yield (
-                f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "
-                f"link needs a flange {needed} thick, and wider than the web by two of its bends."
-            )

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.design.shapes import hook_depth
-from frpbeam.model.beam import SAGGING, SAME_PLACE, Beam, Stirrups
+from frpbeam.model.bars import Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse
 from frpbeam.model.section import Section
 from frpbeam.model.strips import Corner, across_at, edges_of

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frpbeam.actions.demands import Demands
-from frpbeam.codes.case import Case, Trial, passes, utilisation
-from frpbeam.codes.standard import Outcome
+from frpbeam.codes.case import Case
 from frpbeam.design.frames import Frames
 from frpbeam.design.rounding import rounded_down
 from frpbeam.design.stock import Stock
-from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
 
 
 class Way(NamedTuple):
@@ -76,10 +76,3 @@ class Job:
     def cost_of(self, layers: Iterable[Layer]) -> float:
         """Of straight bars."""
         return sum(self.stock.cost_of(layer, layer.end - layer.start) for layer in layers)
-
-
-@np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-def failures(case: Case, trials: Iterable[Trial]) -> list[Outcome]:
-    return [
-        outcome for trial in trials for outcome in trial.run(case.code) if not passes(utilisation(outcome))
-    ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from frpbeam.model.beam import Layer
+from frpbeam.model.bars import Layer
 
 
 def joined(layers: Iterable[Iterable[Layer]], near: float, longest: float) -> list[Layer]:

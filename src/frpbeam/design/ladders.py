@@ -7,9 +7,9 @@ from functools import cached_property
 from frpbeam.design.job import Job
 from frpbeam.design.rounding import rounded_up
 from frpbeam.design.stock import Size
-from frpbeam.model.beam import SAGGING, Layer, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.model.conventions import SAGGING
 
-Bars = tuple[Layer, ...]  # an entry for each row, with no place along the beam
 _MOST_IN_A_ROW = 40
 _TIDY_ROW = 8
 _WIDEST_IN_A_SLAB = 12  # steps

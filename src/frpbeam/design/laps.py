@@ -8,14 +8,14 @@ from itertools import chain, pairwise
 import numpy as np
 
 from frpbeam.codes.anchorage_checks import BarEnd, bar_ends, end_trials, peak_places, straight_length
-from frpbeam.codes.case import Case
+from frpbeam.codes.case import Case, failures
 from frpbeam.codes.cut_off_checks import extension_trial, tension_cut_trials
 from frpbeam.codes.fit_checks import fits
-from frpbeam.design.job import failures
-from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.design.rounding import Steps, rounded_down, rounded_up
 from frpbeam.design.shapes import bar_extent, hook_allowance
-from frpbeam.design.stock import Steps
-from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array, Mask
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from frpbeam.design.placement import BOTTOM, FLANGE, LINKS, SIDE, STIRRUPS, TOP, TRANSVERSE, Placed
-from frpbeam.design.stock import Prices, weight_of
+from frpbeam.design.quantities import Prices, weight_of
 
 _LETTERS = {BOTTOM: "B", TOP: "T", SIDE: "S", FLANGE: "F", TRANSVERSE: "X", STIRRUPS: "V", LINKS: "L"}
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.codes.layout import bar_sets, rows_of, side_cover, stirrup_cover
 from frpbeam.design.frames import Frame, Frames, Stretch, clear_stretches, without
-from frpbeam.design.rounding import rounded_up
+from frpbeam.design.rounding import Steps, rounded_up
 from frpbeam.design.shapes import (
     BarShape,
     bar_extent,
@@ -20,18 +20,9 @@ from frpbeam.design.shapes import (
     run_past,
     single_tie,
 )
-from frpbeam.design.stock import Steps
-from frpbeam.model.beam import (
-    BENDINGS,
-    HOGGING,
-    SAGGING,
-    SAME_PLACE,
-    Beam,
-    Layer,
-    Material,
-    SpacedBars,
-    Stirrups,
-)
+from frpbeam.model.bars import Layer, Material, SpacedBars, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING, SAME_PLACE
 
 BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS = "bottom", "top", "side", "flange", "transverse", "stirrups"
 LINKS = "links"

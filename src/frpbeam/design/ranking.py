@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frpbeam.codes.case import failures
+from frpbeam.codes.cover import layout_trials
 from frpbeam.design.curtailment import Choice, Face, Plan, Want
 from frpbeam.design.edges import edges_hold, ended, hooks_fit
-from frpbeam.design.job import failures
-from frpbeam.design.ladders import Bars, Ladder
+from frpbeam.design.ladders import Ladder
 from frpbeam.design.laps import has_room_for_laps
 from frpbeam.design.stock import Size
-from frpbeam.model.beam import HOGGING
+from frpbeam.model.bars import Bars
+from frpbeam.model.conventions import HOGGING
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
 IN_VIEW = 1.35  # times the cheapest estimate
@@ -156,7 +158,7 @@ class Ranking:
     def _can_be_built(self, plan: Plan) -> bool:
         job = self.job
         case = ended(job.sketch(plan.layers, [self.face.stirrups]))
-        if not edges_hold(case) or failures(case, job.code.layout_trials(case, self.face.bending)):
+        if not edges_hold(case) or failures(case, layout_trials(case, self.face.bending)):
             return False
         if job.is_tidy and not (job.code.is_slab or hooks_fit(case.whole)):
             return False

@@ -21,7 +21,8 @@ from frpbeam.design.placement import (
     zones_in,
 )
 from frpbeam.design.shapes import TIE
-from frpbeam.model.beam import BENDINGS, FACE, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import InputError
 from frpbeam.model.numbers import significant
 from frpbeam.model.openings import ASSUMED

@@ -7,11 +7,12 @@ from itertools import accumulate, chain, islice, product
 import numpy as np
 
 from frpbeam.codes.bar_room import is_plain
+from frpbeam.codes.case import failures
 from frpbeam.codes.secondary_bars import needs_side_bars
 from frpbeam.codes.shear_checks import shear_trials
-from frpbeam.design.assembly import Cage, assemble
+from frpbeam.design.assembly import Candidate, assemble
 from frpbeam.design.curtailment import Face, Plan, Want
-from frpbeam.design.job import Job, failures
+from frpbeam.design.job import Job
 from frpbeam.design.ladders import Ladder
 from frpbeam.design.ranking import IN_VIEW, Ranking
 from frpbeam.design.secondary import side_spacings_by_cost
@@ -19,7 +20,8 @@ from frpbeam.design.shapes import hook_depth
 from frpbeam.design.stiffening import Pair, stiffened
 from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_within
 from frpbeam.design.stock import Size
-from frpbeam.model.beam import BENDINGS, HOGGING, Stirrups
+from frpbeam.model.bars import Stirrups
+from frpbeam.model.conventions import BENDINGS, HOGGING
 
 DEAREST_ALTERNATIVE = 1.3
 _WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest
@@ -39,10 +41,10 @@ class Family:
         self.is_soft = False  # deflection has asked for more than the sections do
         self.tried: set[tuple[Ladder, Ladder]] = set()
         self.unworkable: set[Ladder] = set()
-        self.cages: list[Cage] = []
+        self.cages: list[Candidate] = []
 
     @property
-    def best(self) -> Cage:
+    def best(self) -> Candidate:
         return min(self.cages, key=lambda cage: cage.rank)
 
     def first_pair(self) -> Pair | None:
@@ -158,7 +160,7 @@ class Family:
                 if not self.cages:
                     self.try_pair((bottoms[min(i, len(bottoms) - 1)], tops[min(j, len(tops) - 1)]))
 
-    def add_alternatives(self, best: Cage) -> None:
+    def add_alternatives(self, best: Candidate) -> None:
         """With other sizes of main bar."""
         side, other = self.search.main_side, best.plans[1 - self.search.main_side]
         sizes = {self.search.main_size(cage) for cage in self.cages}
@@ -182,10 +184,10 @@ class Search:
         self.alternatives = 3 if spans == 1 else 2 if spans <= 12 else 1
         self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
 
-    def main_size(self, cage: Cage) -> Size:
+    def main_size(self, cage: Candidate) -> Size:
         return cage.plans[self.main_side].ladder.size
 
-    def cages(self, is_quick: bool) -> list[Cage]:
+    def cages(self, is_quick: bool) -> list[Candidate]:
         """Cheapest first. If it `is_quick`, any one will do."""
         kinds = (*self._stirrup_kinds(), *[None] * self._may_omit_stirrups())
         # The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.

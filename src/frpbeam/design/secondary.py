@@ -10,9 +10,12 @@ from frpbeam.codes.secondary_bars import needs_flange_bars, needs_side_bars, tra
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.marks import marks_of, total_cost
 from frpbeam.design.placement import FLANGE, SIDE, placed_bars
+from frpbeam.design.quantities import weight_of
 from frpbeam.design.rounding import rounded_down
-from frpbeam.design.stock import Size, Stock, weight_of
-from frpbeam.model.beam import BENDINGS, Beam, SpacedBars
+from frpbeam.design.stock import Size, Stock
+from frpbeam.model.bars import SpacedBars
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 
 _WIDEST = 400.0

@@ -3,9 +3,10 @@
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.design.across import Layout, as_laid, enclosure_of, laid_out
 from frpbeam.design.job import Job
-from frpbeam.design.ladders import Bars, FaceRoom
+from frpbeam.design.ladders import FaceRoom
 from frpbeam.design.stock import Size
-from frpbeam.model.beam import SAGGING, SAME_PLACE, Layer, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.model.conventions import SAGGING, SAME_PLACE
 
 
 class ShapedRoom(FaceRoom):

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from frpbeam.design.rounding import rounded_down, rounded_up
-from frpbeam.model.beam import BEND_RADIUS, Beam, Layer
+from frpbeam.model.bars import BEND_RADIUS, Layer
+from frpbeam.model.beam import Beam
 
 STRAIGHT, HOOKED, HOOKED_TWICE, STIRRUP, TIE = "straight", "hook", "two hooks", "stirrup", "tie"
 LOOP = "loop"

@@ -8,9 +8,9 @@ from frpbeam.codes.case import passes
 from frpbeam.codes.shear_checks import Stations, Web, shear_outcomes, shear_webs
 from frpbeam.design.job import Job
 from frpbeam.design.placement import first_stirrup, stirrup_shapes
+from frpbeam.design.quantities import weight_of
 from frpbeam.design.rounding import rounded_down, rounded_up
-from frpbeam.design.stock import weight_of
-from frpbeam.model.beam import Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.result import Array
 
 _WIDEST = 24  # steps

@@ -6,15 +6,13 @@ from typing import NamedTuple
 from frpbeam.codes.bar_room import is_plain
 from frpbeam.codes.standard import Code
 from frpbeam.design.frames import Frames
-from frpbeam.design.rounding import rounded_up
-from frpbeam.model.beam import Beam, Layer, Material, Stirrups
+from frpbeam.design.quantities import Prices, weight_of
+from frpbeam.design.rounding import Steps, rounded_up
+from frpbeam.model.bars import Layer, Material, Stirrups
+from frpbeam.model.beam import Beam
 from frpbeam.model.build_reinforcement import find_material
-from frpbeam.model.catalogue import BAR_SIZES, DENSITY, GRADES
+from frpbeam.model.catalogue import BAR_SIZES, GRADES
 from frpbeam.model.errors import refuse
-from frpbeam.model.schema import DesignTable
-from frpbeam.model.unit_names import INCH
-
-_PIECE, _MARK = 0.5, 3.0  # kg of bar that cost as much; assumed
 
 
 class Size(NamedTuple):
@@ -30,47 +28,6 @@ class Size(NamedTuple):
     ) -> Layer:
         area = count * self.area
         return Layer(self.material, area, depth, self.diameter, count, spacing, spread, size=self.name)
-
-
-class Prices(NamedTuple):
-    per_kg: float
-    bent_premium: float
-    piece: float
-    mark: float
-
-    @classmethod
-    def of(cls, settings: DesignTable) -> "Prices":
-        per_kg, piece, mark = settings.price_per_kg, settings.piece_price, settings.mark_price
-        return cls(
-            per_kg,
-            settings.bent_premium,
-            _PIECE * per_kg if piece is None else piece,
-            _MARK * per_kg if mark is None else mark,
-        )
-
-    def of_pieces(self, weight: float, count: float, is_bent: bool = False) -> float:
-        return weight * self.per_kg * (1 + self.bent_premium * is_bent) + count * self.piece
-
-
-class Steps(NamedTuple):
-    """What a drawing rounds to: a bar's length, a spacing, and a place."""
-
-    length: float
-    spacing: float
-    place: float
-
-    @classmethod
-    def of(cls, beam: Beam) -> "Steps":
-        return cls(6 * INCH, INCH, INCH / 4) if beam.file.units == "US" else cls(100.0, 25.0, 5.0)
-
-
-def weight_of(material: Material, area: float, length: float) -> float:
-    """In kg, at a typical density."""
-    return area * length * DENSITY[material.type] * 1e-9
-
-
-def size_text(size: str | None, diameter: float) -> str:
-    return size or f"Ø{diameter:.3g}"
 
 
 class Stock:

@@ -10,8 +10,8 @@ from frpbeam.codes.bending_checks import SectionRule, section_rules
 from frpbeam.codes.case import Case, passes, utilisation
 from frpbeam.codes.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
 from frpbeam.codes.shear_checks import Stations, Web, shear_ratios, shear_stations_of
-from frpbeam.design.ladders import Bars
-from frpbeam.model.beam import BENDINGS
+from frpbeam.model.bars import Bars
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array, Mask
 
 

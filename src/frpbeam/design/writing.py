@@ -5,9 +5,12 @@ from typing import Any
 
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.placement import frames_at
-from frpbeam.design.stock import Stock, size_text
+from frpbeam.design.quantities import size_text
+from frpbeam.design.stock import Stock
 from frpbeam.model.bar_notation import beyond_doubt
-from frpbeam.model.beam import FACE, SAME_PLACE, Beam, Layer, SpacedBars, Stirrups
+from frpbeam.model.bars import Layer, SpacedBars, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import FACE, SAME_PLACE
 from frpbeam.model.unit_names import FOOT, INCH
 
 FileKeys = dict[str, Any]

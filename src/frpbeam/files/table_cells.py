@@ -1,7 +1,7 @@
 """A cell of a table, with its type, and the limits on a table's size."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -142,3 +142,13 @@ def listed(numbers: list[int]) -> str:
     """ "row 3", or "rows 3, 4, 9"; at most ten."""
     more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
     return f"row{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:10]))}{more}"
+
+
+class TableSource(NamedTuple):
+    """A sheet of a workbook, or a text file under one separator. `remarks` come with the first line."""
+
+    sheet: str
+    separator: str
+    lines: Iterator[FileLine]
+    is_hidden: bool = False
+    remarks: Sequence[Remark] = ()

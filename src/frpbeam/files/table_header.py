@@ -5,10 +5,19 @@ from collections.abc import Iterator
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from frpbeam.files.table_cells import EMPTY, ROW_LIMIT, CellKind, FileLine, letter, line_of, oversized, typed
+from frpbeam.files.table_cells import (
+    EMPTY,
+    ROW_LIMIT,
+    CellKind,
+    FileLine,
+    TableSource,
+    letter,
+    line_of,
+    oversized,
+    typed,
+)
 from frpbeam.files.table_fields import FIELDS, is_unit, recognise, unit_kind
 from frpbeam.files.table_loads import may_name_a_load
-from frpbeam.files.table_sources import TableSource
 from frpbeam.model.errors import InputError, quoted, refuse
 from frpbeam.model.units import unit_size
 

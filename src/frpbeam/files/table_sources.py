@@ -3,26 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import tee
 from pathlib import Path
-from typing import NamedTuple
 
-from frpbeam.files.table_cells import MOST_LINES, FileLine, Remark, line_of, oversized, typed
+from frpbeam.files.table_cells import MOST_LINES, FileLine, TableSource, line_of, oversized, typed
 from frpbeam.files.text import PathLike, decode, read_bytes
 from frpbeam.model.errors import refuse
 
 SIZE_LIMIT = 50_000_000
-
-
-class TableSource(NamedTuple):
-    """A sheet of a workbook, or a text file under one separator. `remarks` come with the first line."""
-
-    sheet: str
-    separator: str
-    lines: Iterator[FileLine]
-    is_hidden: bool = False
-    remarks: Sequence[Remark] = ()
 
 
 def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[TableSource], list[str]]:

@@ -12,7 +12,8 @@ from frpbeam.mechanics.interpolation import SUSTAINED, cracked_share, moments_pa
 from frpbeam.mechanics.member import Member
 from frpbeam.mechanics.properties import cracking_moment, uncracked
 from frpbeam.mechanics.zones import Zone, excess_table
-from frpbeam.model.beam import BENDINGS, SIGN, Concrete
+from frpbeam.model.beam import Concrete
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.errors import ConvergenceError
 from frpbeam.model.result import Array
 

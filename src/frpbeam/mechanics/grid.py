@@ -10,7 +10,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
 from frpbeam.model.loads import Load
 from frpbeam.model.result import Array, Indices, Mask
 

@@ -11,7 +11,9 @@ from frpbeam.mechanics.effects import Effects
 from frpbeam.mechanics.grid import middle_of_largest
 from frpbeam.mechanics.statics import Grid
 from frpbeam.mechanics.zones import LEVER_ARM, Zone
-from frpbeam.model.beam import BENDINGS, FACE, SIGN, Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE, SIGN
 from frpbeam.model.errors import ConvergenceError, refuse
 from frpbeam.model.result import Array, Indices
 from frpbeam.model.schema import AnalysisTable

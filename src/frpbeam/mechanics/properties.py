@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from frpbeam.model.beam import Concrete, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Concrete
 from frpbeam.model.result import Result
 from frpbeam.model.section import Section
 from frpbeam.model.strips import Moments

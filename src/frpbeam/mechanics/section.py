@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frpbeam.mechanics.laws import Law, concrete_law
-from frpbeam.model.beam import Concrete, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Concrete
 from frpbeam.model.errors import ConvergenceError, refuse
 from frpbeam.model.result import Array, Result, frozen
 from frpbeam.model.schema import AnalysisTable

@@ -14,7 +14,8 @@ import numpy as np
 from frpbeam.mechanics.effects import Effects
 from frpbeam.mechanics.grid import Cells, highest
 from frpbeam.mechanics.properties import uncracked
-from frpbeam.model.beam import SAGGING, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAGGING
 from frpbeam.model.loads import Bearing, Load
 from frpbeam.model.result import Array
 

@@ -13,7 +13,8 @@ from frpbeam.mechanics.section import (
     rising_branch,
     trace_section,
 )
-from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
 from frpbeam.model.result import Array
 from frpbeam.model.schema import AnalysisTable
 

@@ -20,7 +20,8 @@ from frpbeam.methods.registry import (
     methods_of,
 )
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms, rectangle_terms
-from frpbeam.model.beam import BEND_RADIUS, BEND_STRENGTH, Concrete
+from frpbeam.model.bars import BEND_RADIUS, BEND_STRENGTH
+from frpbeam.model.beam import Concrete
 from frpbeam.model.errors import InputError, Problem, refuse
 from frpbeam.model.fields import choose
 from frpbeam.model.notation import fibre_word

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.model.beam import Layer
+from frpbeam.model.bars import Layer
 from frpbeam.model.result import Array
 from frpbeam.model.section import Section
 

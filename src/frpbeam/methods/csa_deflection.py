@@ -9,7 +9,7 @@ from frpbeam.methods.loaded_beam import LoadedBeam, Pattern, Sections
 from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, Limit, register
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, let, minimum, sqrt, value_of
-from frpbeam.model.beam import BENDINGS, SAGGING
+from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.result import Array
 
 

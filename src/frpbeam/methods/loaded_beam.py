@@ -14,7 +14,8 @@ from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import Limit
 from frpbeam.methods.section_terms import SectionTerms, Source, gross_terms, section_terms
 from frpbeam.methods.terms import Value, minimum, some
-from frpbeam.model.beam import BENDINGS, HOGGING, SAGGING, SIGN, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 from frpbeam.model.section import RECTANGLE, TEE
 

@@ -32,7 +32,8 @@ from frpbeam.methods.terms import (
     where,
     within,
 )
-from frpbeam.model.beam import Beam, Stirrups
+from frpbeam.model.bars import Stirrups
+from frpbeam.model.beam import Beam
 from frpbeam.model.openings import UNTESTED
 from frpbeam.model.section import Section
 

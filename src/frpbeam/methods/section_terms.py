@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from frpbeam.methods.terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
-from frpbeam.model.beam import Concrete, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Concrete
 from frpbeam.model.section import POLYGON, RECTANGLE, Section
 from frpbeam.model.strips import Moments
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, let, root, solved, sqrt, value_of, where
-from frpbeam.model.beam import Layer
+from frpbeam.model.bars import Layer
 
 
 class StressBlock:

@@ -2,8 +2,9 @@
 
 import math
 
-from frpbeam.model.beam import SAME_PLACE, Layer, Ring
+from frpbeam.model.bars import Layer, Ring
 from frpbeam.model.builder import Builder
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.schema import BarsTable
 from frpbeam.model.section import RECTANGLE, TEE, Section
 

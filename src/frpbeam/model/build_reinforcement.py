@@ -3,7 +3,7 @@
 import math
 from itertools import combinations
 
-from frpbeam.model.beam import Layer, Material, SpacedBars, Stirrups
+from frpbeam.model.bars import Layer, Material, SpacedBars, Stirrups
 from frpbeam.model.build_bars import placed_bars
 from frpbeam.model.builder import Builder
 from frpbeam.model.catalogue import BAR_SIZES, GRADES

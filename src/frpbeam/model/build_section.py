@@ -1,12 +1,10 @@
 """Turn the keys of [section] into a `Section`."""
 
-from collections.abc import Callable
-
-from frpbeam.model.beam import SAME_PLACE
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.errors import Fault
 from frpbeam.model.schema import SectionTable
 from frpbeam.model.section import BOX, CIRCLE, I_SHAPE, INVERTED_TEE, POLYGON, RECTANGLE, TEE, Flange, Section
 
-Fault = Callable[[str, str], None]
 _FLANGE, _BOTTOM = ("flange_width", "flange_thickness"), ("bottom_flange_width", "bottom_flange_thickness")
 SHAPE_KEYS = {  # a shape's name in a message, the keys that it needs, and those that it may have
     RECTANGLE: ("a rectangle", ("width", "height"), ()),

@@ -3,8 +3,8 @@
 import math
 from itertools import accumulate
 
-from frpbeam.model.beam import SAME_PLACE
 from frpbeam.model.build_section import build_section
+from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import Problem
 from frpbeam.model.loads import Bearing
 from frpbeam.model.schema import BarsTable, BeamFile, LoadTable, StirrupsTable

@@ -1,7 +1,7 @@
 """The two ways in which frpbeam declines to give a number."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -52,3 +52,6 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     text = str(value)
     return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
+
+
+Fault = Callable[[str, str], None]  # notes a problem, from its key and its message

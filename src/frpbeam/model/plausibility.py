@@ -2,7 +2,7 @@
 
 import math
 
-from frpbeam.model.beam import Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.schema import BeamFile
 from frpbeam.model.section import Section
 from frpbeam.model.units import Units

@@ -4,8 +4,8 @@ from itertools import combinations
 
 from shapely import Polygon, affinity
 
-from frpbeam.model.beam import SAME_PLACE
-from frpbeam.model.build_section import Fault
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.errors import Fault
 from frpbeam.model.key_types import MOST_CORNERS
 from frpbeam.model.section import Section
 from frpbeam.model.strips import Loop

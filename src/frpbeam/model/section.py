@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.model.beam import HOGGING, SAGGING, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.result import Array
 from frpbeam.model.strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
 from frpbeam.model.webs import Stem, longest_of_width, stems_at, web_of

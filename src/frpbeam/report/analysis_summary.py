@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from frpbeam.analysis.section import SectionAnalysis
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.numbers import significant
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.first_failure import answer

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from frpbeam.analysis.places import layers_through
-from frpbeam.model.beam import Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
 from frpbeam.model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
 from frpbeam.report.canvas import CONCRETE, LINE, LINK, Point, text_width
 from frpbeam.report.canvas import Canvas as _Canvas

@@ -10,7 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon
 
-from frpbeam.model.beam import BENDINGS, SIGN, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.numbers import significant
 from frpbeam.report.canvas import CONCRETE
 from frpbeam.report.diagrams import draw_axis, draw_curve, write_peaks

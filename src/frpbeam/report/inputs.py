@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from frpbeam.model.beam import Beam, SpacedBars
+from frpbeam.model.bars import SpacedBars
+from frpbeam.model.beam import Beam
 from frpbeam.model.loads import PLAIN_BEARINGS
 from frpbeam.model.section import BOX, I_SHAPE, INVERTED_TEE, POLYGON
 from frpbeam.report.blocks import Block, Facts, Picture, Tabular

@@ -9,7 +9,7 @@ import numpy as np
 
 from frpbeam.analysis.interaction import DesignBranch, ForceCheck, Interaction, interaction
 from frpbeam.mechanics.interaction import Branch
-from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array
 from frpbeam.model.schema import ForcesTable
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.analysis.check import Check, CodeCheck
-from frpbeam.model.beam import SIGN, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SIGN
 from frpbeam.model.result import Array
 
 _NEGLIGIBLE = 0.06  # of the largest value on a diagram

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from frpbeam.codes.layout import rows_of, side_cover, whole_rings
-from frpbeam.model.beam import Beam, Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
 from frpbeam.model.section import POLYGON, Section
 
 Corners = list[tuple[float, float]]

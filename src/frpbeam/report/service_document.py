@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from frpbeam.methods.registry import CRACK_WIDTH, find_method
 from frpbeam.methods.terms import Value, steps
-from frpbeam.model.beam import FACE
+from frpbeam.model.conventions import FACE
 from frpbeam.report.blocks import Block, Calculation, Heading, Step, Tabular, Text
 from frpbeam.report.calculation import Ledger
 from frpbeam.report.document import Document, calculation_blocks, diagram_blocks, document_of

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from frpbeam.files.table_output import Sheet
 from frpbeam.methods.ageing import time_text
-from frpbeam.model.beam import FACE
+from frpbeam.model.conventions import FACE
 from frpbeam.report.sheets import converted_sheet
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from frpbeam.methods.ageing import time_text
-from frpbeam.model.beam import FACE
+from frpbeam.model.conventions import FACE
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.wording import notes, percent
 

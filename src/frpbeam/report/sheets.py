@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from frpbeam.files.table_cells import BLANK, Cell, CellKind, Percentage
 from frpbeam.files.table_output import Sheet
-from frpbeam.model.beam import BENDINGS, SIGN
+from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.numbers import readings_of, with_decimal_mark
 from frpbeam.model.units import Units
 from frpbeam.report.demand_tables import support_number

@@ -14,7 +14,9 @@ from frpbeam.analysis.section import moment_curvature
 from frpbeam.mechanics.properties import section_properties
 from frpbeam.mechanics.section import BentSection, trace_section
 from frpbeam.mechanics.statics import Grid
-from frpbeam.model.beam import BENDINGS, FACE, SAGGING, SIGN, Beam, Layer
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE, SAGGING, SIGN
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import Array
 from frpbeam.studies.limit_states import LimitState, could_govern, load_effects, rough_index

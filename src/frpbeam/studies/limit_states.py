@@ -12,7 +12,8 @@ from frpbeam.mechanics.properties import section_properties
 from frpbeam.mechanics.section import BentSection
 from frpbeam.mechanics.statics import Grid
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 from frpbeam.studies.random_variables import Variable
 

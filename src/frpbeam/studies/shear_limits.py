@@ -14,7 +14,8 @@ from frpbeam.methods import mcft
 from frpbeam.methods.arching import arching_share
 from frpbeam.methods.loaded_beam import Sections
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.model.beam import BENDINGS, Beam
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 from frpbeam.studies.limit_states import LimitState, could_govern, load_effects, rough_index, service_demands
 from frpbeam.studies.random_variables import Variable, as_given, model_error

@@ -20,8 +20,9 @@ from frpbeam.files.table_rows import TableRow
 from frpbeam.files.text import PathLike
 from frpbeam.methods import mcft, scatter, xue
 from frpbeam.methods.section_terms import Source, section_terms
-from frpbeam.model.beam import SAGGING, UNFACTORED, Beam
+from frpbeam.model.beam import UNFACTORED, Beam
 from frpbeam.model.build import build_beam
+from frpbeam.model.conventions import SAGGING
 from frpbeam.model.errors import InputError, Problem, quoted, refuse
 from frpbeam.model.openings import ASSUMED
 from frpbeam.model.result import FrozenDict, Result

@@ -23,11 +23,11 @@ from frpbeam.files.table_cells import (
     FileLine,
     Percentage,
     Remark,
+    TableSource,
     line_of,
     oversized,
     typed,
 )
-from frpbeam.files.table_sources import TableSource
 from frpbeam.files.workbooks import ods, xlsx
 from frpbeam.files.workbooks.marks import Marks, Shown
 from frpbeam.model.errors import InputError, nearest, quoted, refuse

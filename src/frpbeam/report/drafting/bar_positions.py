@@ -11,7 +11,8 @@ from frpbeam.design.across import USUAL_GAP
 from frpbeam.design.frames import Frames, clear_stretches
 from frpbeam.design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
 from frpbeam.design.shapes import TIE
-from frpbeam.model.beam import HOGGING, SAGGING, Stirrups
+from frpbeam.model.bars import Stirrups
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
 from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import Bar

@@ -10,7 +10,7 @@ from frpbeam.design.across import RowsAlong
 from frpbeam.design.detail import Detail
 from frpbeam.design.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
 from frpbeam.design.shapes import run_past
-from frpbeam.model.beam import Layer
+from frpbeam.model.bars import Layer
 from frpbeam.report.drafting.lettering import Bar, Lettering
 
 # The stirrups and ties that stand together, outermost first, and then the links.

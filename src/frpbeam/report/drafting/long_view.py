@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frpbeam.design.placement import BOTTOM, TOP
-from frpbeam.model.beam import SAGGING
+from frpbeam.model.conventions import SAGGING
 from frpbeam.model.loads import Bearing
 from frpbeam.model.section import Section
 from frpbeam.report.drafting.cage import MarkedBars, places_of
