@@ -8,7 +8,7 @@ import time
 import numpy as np
 
 import frpbeam
-from frpbeam.actions.traffic import remembered_traffic
+from frpbeam.actions.vehicles.traffic import remembered_traffic
 
 SPANS, AXLES, GAPS = (10.0, 12.0, 10.0), (35.0, 145.0, 145.0), (4.3, 4.3)
 TRUCK = {"axles": [f"{axle} kN" for axle in AXLES], "gaps": [f"{gap} m" for gap in GAPS]}

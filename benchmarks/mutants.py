@@ -1,4 +1,4 @@
-"""How many of a seeded sample of Cosmic Ray's mutants of codes/, methods/ and actions/ the tests kill.
+"""How many of a seeded sample of Cosmic Ray's mutants of codes/, checks/, methods/ and actions/ the tests kill.
 
 Each mutant is made in a temporary copy of the package, and meets the tests that run its statement.
 Needs fork, so not Windows.
@@ -28,7 +28,7 @@ from cosmic_ray.operators.provider import OperatorProvider
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = ROOT / "src" / "frpbeam"
-FOLDERS = ("codes", "methods", "actions")
+FOLDERS = ("codes", "checks", "methods", "actions")
 # Likeliest to kill first.
 TESTS = (
     "laps small_rules rule_edges rules_* strength_methods deflection_methods "
@@ -201,9 +201,11 @@ def main():
     for library in LIBRARIES:
         importlib.import_module(library)
 
-    paths = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).glob("*.py"))]
+    paths = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).rglob("*.py"))]
     files = [
-        f"tests/{p.name}" for n in options.tests.split() for p in sorted(ROOT.glob(f"tests/test_{n}.py"))
+        p.relative_to(ROOT).as_posix()
+        for n in options.tests.split()
+        for p in sorted(ROOT.glob(f"tests/*/test_{n}.py"))
     ]
     fork = multiprocessing.get_context("fork")
     with tempfile.TemporaryDirectory() as folder, fork.Pool(options.jobs, maxtasksperchild=1) as pool:

@@ -13,8 +13,8 @@ import warnings
 import numpy as np
 
 import frpbeam
-from frpbeam.mechanics.interaction import nominal_branch
-from frpbeam.mechanics.section import BentSection
+from frpbeam.mechanics.section.curve import BentSection
+from frpbeam.mechanics.section.interaction import nominal_branch
 
 POINTS, TURNS = 50, 7
 DIAMETER, RING, BARS, BAR_AREA, FC, MODULUS, STRENGTH = 600, 460, 12, 510, 35, 50e3, 700

@@ -10,10 +10,11 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+for folder in ("support", "reference", "actions"):
+    sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / folder))
 
-from random_members import random_member
-from test_plain_program import differences
+from random_members import random_member  # noqa: E402
+from test_plain_program import differences  # noqa: E402
 
 
 def main(count=2000, first_seed=0):

@@ -2,15 +2,18 @@
 
 import inspect
 import json
+import sys
 from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent / "support"))  # for when this file is run by itself
 
 import typer
 from helpers import EXAMPLES, ROOT, example
 
 import frpbeam
 from frpbeam.cli import app
-from frpbeam.codes.standard import CODES
-from frpbeam.files.table_fields import FIELDS
+from frpbeam.codes.base import CODES
+from frpbeam.files.tables.fields import FIELDS
 from frpbeam.web.server import create_app
 
 SNAPSHOT = Path(__file__).with_name("surface.json")

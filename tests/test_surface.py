@@ -3,6 +3,7 @@
 import ast
 import json
 import tomllib
+from graphlib import TopologicalSorter
 from importlib.resources import files
 
 import pytest
@@ -14,11 +15,14 @@ import frpbeam
 
 LAYERS = [
     "model",
+    "reinforcement",
     "mechanics",
     "actions",
     "methods",
     "codes",
+    "checks",
     "analysis",
+    "detailing",
     "design",
     "files",
     "studies",
@@ -93,9 +97,36 @@ def test_every_key_is_in_a_saved_file():
     assert keys - names([frpbeam.load(each).to_dict() for each in paths]) == set()
 
 
-def test_imports_go_one_way():
-    for rank, layer in enumerate(LAYERS):
-        for path in (ROOT / "src" / "frpbeam" / layer).glob("*.py"):
-            for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-                if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module:
-                    assert node.module.split(".")[0] in LAYERS[:rank], f"{path.name} imports {node.module}"
+def imports_by_module():
+    """Return the package's modules that each one imports, at the top or inside a function."""
+    source = ROOT / "src"
+    paths = {
+        ".".join(path.relative_to(source).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in source.rglob("*.py")
+    }
+    found = {module: set() for module in paths}
+    for module, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                found[module].update(alias.name for alias in node.names if alias.name in paths)
+            if isinstance(node, ast.ImportFrom):
+                assert not node.level, f"{module} has a relative import"
+                for alias in node.names:
+                    submodule = f"{node.module}.{alias.name}"
+                    found[module].add(submodule if submodule in paths else node.module)
+    # The package's own `__init__` only names the public interface, and loads it on first use.
+    return {module: imported & paths.keys() - {"frpbeam"} for module, imported in found.items()}
+
+
+def test_a_folder_imports_only_from_those_before_it():
+    imports = imports_by_module()
+    assert "frpbeam.files.workbooks.marks" in imports["frpbeam.files.workbooks.xls"]
+    for module in imports.keys() - {"frpbeam", "frpbeam.__main__"}:
+        allowed = LAYERS[: LAYERS.index(module.split(".")[1]) + 1]
+        for imported in imports[module]:
+            assert imported.split(".")[1] in allowed, f"{module} imports {imported}"
+
+
+def test_no_modules_import_each_other():
+    imports = imports_by_module()
+    assert len(list(TopologicalSorter(imports).static_order())) == len(imports)

@@ -9,27 +9,27 @@ from typing import TYPE_CHECKING
 __version__ = "1.1.0"
 
 _HOMES = {
-    "analysis.beam": ("BeamAnalysis", "analyse_beam"),
+    "analysis.member.analyse": ("BeamAnalysis", "analyse_beam"),
     "analysis.check": ("CodeCheck", "CodeComparison", "check_beam", "compare_codes"),
-    "analysis.comparisons": ("deflection",),
+    "analysis.member.comparisons": ("deflection",),
     "analysis.interaction": ("Interaction", "interaction"),
-    "analysis.section": ("SectionAnalysis", "analyse_section", "moment_curvature"),
-    "analysis.service": ("ServiceAnalysis", "analyse_service"),
+    "analysis.section.analyse": ("SectionAnalysis", "analyse_section", "moment_curvature"),
+    "analysis.service.analyse": ("ServiceAnalysis", "analyse_service"),
     "files.beam_file": ("load", "save"),
-    "mechanics.section": ("MomentCurvature",),
+    "mechanics.section.curve": ("MomentCurvature",),
     "methods.arrays": ("capacity", "effective_inertia", "list_methods", "shear_strength"),
     "model.beam": ("Beam",),
     "model.errors": ("ConvergenceError", "InputError"),
-    "model.editor_schema": ("json_schema",),
+    "model.input.editor_schema": ("json_schema",),
     "report.output": ("plot", "write_drawing", "write_report", "write_table"),
-    "studies.batch": ("run_batch",),
-    "studies.batch_design": ("BatchDesign",),
-    "studies.batch_rows": ("Batch",),
+    "studies.batch.run": ("run_batch",),
+    "studies.batch.design": ("BatchDesign",),
+    "studies.batch.rows": ("Batch",),
     "design.choose": ("Design", "design_beam"),
-    "design.detail": ("Detail", "detail_beam"),
-    "studies.reliability": ("Reliability", "analyse_reliability"),
+    "detailing.detail": ("Detail", "detail_beam"),
+    "studies.reliability.analyse": ("Reliability", "analyse_reliability"),
     "studies.sweep": ("Sweep", "run_sweep"),
-    "studies.validation": ("Validation", "validate"),
+    "studies.validation.validate": ("Validation", "validate"),
 }
 __all__ = [
     "Batch",
@@ -77,27 +77,27 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from frpbeam.analysis.beam import BeamAnalysis, analyse_beam
     from frpbeam.analysis.check import CodeCheck, CodeComparison, check_beam, compare_codes
-    from frpbeam.analysis.comparisons import deflection
     from frpbeam.analysis.interaction import Interaction, interaction
-    from frpbeam.analysis.section import SectionAnalysis, analyse_section, moment_curvature
-    from frpbeam.analysis.service import ServiceAnalysis, analyse_service
+    from frpbeam.analysis.member.analyse import BeamAnalysis, analyse_beam
+    from frpbeam.analysis.member.comparisons import deflection
+    from frpbeam.analysis.section.analyse import SectionAnalysis, analyse_section, moment_curvature
+    from frpbeam.analysis.service.analyse import ServiceAnalysis, analyse_service
     from frpbeam.design.choose import Design, design_beam
-    from frpbeam.design.detail import Detail, detail_beam
+    from frpbeam.detailing.detail import Detail, detail_beam
     from frpbeam.files.beam_file import load, save
-    from frpbeam.mechanics.section import MomentCurvature
+    from frpbeam.mechanics.section.curve import MomentCurvature
     from frpbeam.methods.arrays import capacity, effective_inertia, list_methods, shear_strength
     from frpbeam.model.beam import Beam
-    from frpbeam.model.editor_schema import json_schema
     from frpbeam.model.errors import ConvergenceError, InputError
+    from frpbeam.model.input.editor_schema import json_schema
     from frpbeam.report.output import plot, write_drawing, write_report, write_table
-    from frpbeam.studies.batch import run_batch
-    from frpbeam.studies.batch_design import BatchDesign
-    from frpbeam.studies.batch_rows import Batch
-    from frpbeam.studies.reliability import Reliability, analyse_reliability
+    from frpbeam.studies.batch.design import BatchDesign
+    from frpbeam.studies.batch.rows import Batch
+    from frpbeam.studies.batch.run import run_batch
+    from frpbeam.studies.reliability.analyse import Reliability, analyse_reliability
     from frpbeam.studies.sweep import Sweep, run_sweep
-    from frpbeam.studies.validation import Validation, validate
+    from frpbeam.studies.validation.validate import Validation, validate
 else:
 
     def __getattr__(name: str) -> object:

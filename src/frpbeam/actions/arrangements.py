@@ -8,9 +8,9 @@ import numpy as np
 
 from frpbeam.actions.cases import choices_of
 from frpbeam.actions.causes import placement_words
-from frpbeam.actions.traffic import MOMENT, SHEAR, Placement, traffic_on
-from frpbeam.mechanics.effects import Effects
-from frpbeam.mechanics.statics import Grid
+from frpbeam.actions.vehicles.traffic import MOMENT, SHEAR, Placement, traffic_on
+from frpbeam.mechanics.member.effects import Effects
+from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import quoted
 from frpbeam.model.result import Array

@@ -9,7 +9,7 @@ from frpbeam.actions.cases import LOAD_CASES, SETTLEMENT, Part
 from frpbeam.actions.combinations import STRENGTH, in_words
 from frpbeam.actions.demands import Demands, Situation
 from frpbeam.actions.shear_pairs import INSIDE, trade_off
-from frpbeam.actions.traffic import MOMENT, SHEAR, Placement
+from frpbeam.actions.vehicles.traffic import MOMENT, SHEAR, Placement
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SIGN
 from frpbeam.model.errors import quoted

@@ -7,8 +7,8 @@ import numpy as np
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceState, ServiceStates, loaded_in
-from frpbeam.actions.traffic import MOMENT
-from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.actions.vehicles.traffic import MOMENT
+from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.model.conventions import SIGN
 
 _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solved as a whole state

@@ -17,10 +17,10 @@ from frpbeam.actions.combinations import (
     in_words,
     plan_for,
 )
-from frpbeam.actions.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
-from frpbeam.mechanics.effects import Effects
-from frpbeam.mechanics.grid import highest
-from frpbeam.mechanics.statics import Grid
+from frpbeam.actions.vehicles.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
+from frpbeam.mechanics.member.effects import Effects
+from frpbeam.mechanics.member.grid import highest
+from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array

@@ -12,9 +12,9 @@ from frpbeam.actions.cases import SETTLEMENT, sustained_share
 from frpbeam.actions.causes import Cause, describe
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands, Situation
-from frpbeam.actions.traffic import MOMENT, Placement
-from frpbeam.mechanics.effects import Effects
-from frpbeam.mechanics.grid import first_of_largest
+from frpbeam.actions.vehicles.traffic import MOMENT, Placement
+from frpbeam.mechanics.member.effects import Effects
+from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.model.conventions import SIGN
 from frpbeam.model.result import Array, Indices, Mask
 

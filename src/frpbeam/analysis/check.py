@@ -10,16 +10,16 @@ import numpy as np
 
 from frpbeam.actions.causes import Cause
 from frpbeam.actions.reactions import Reaction, reactions_of
-from frpbeam.analysis.check_cautions import cautions_of
-from frpbeam.analysis.check_notes import Requirement, requirements_of, settings_of
-from frpbeam.analysis.joints import with_open_joints
-from frpbeam.codes.case import Case, Finding, governing, passes
-from frpbeam.codes.envelopes import Envelopes, envelopes_of
-from frpbeam.codes.prepare import all_trials, prepare_case
-from frpbeam.codes.rules import STATUSES, Rule
-from frpbeam.codes.shape_scope import never_checked_in
-from frpbeam.codes.standard import CODES, Code
-from frpbeam.codes.titles import CheckKind
+from frpbeam.analysis.member.joints import with_open_joints
+from frpbeam.checks.context import Case, Finding, governing, passes
+from frpbeam.checks.envelopes import Envelopes, envelopes_of
+from frpbeam.checks.notices import cautions_of
+from frpbeam.checks.requirements import Requirement, requirements_of, settings_of
+from frpbeam.checks.run import all_trials, prepare_case
+from frpbeam.checks.shape_scope import never_checked_in
+from frpbeam.codes.base import CODES, Code
+from frpbeam.codes.clause import STATUSES, Rule
+from frpbeam.codes.kinds import CheckKind
 from frpbeam.methods.terms import Term, given, steps
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.conventions import BENDINGS, FACE

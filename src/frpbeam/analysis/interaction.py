@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.analysis.places import layers_crossing, read_place
-from frpbeam.codes.aci_440_11 import Aci440_11
-from frpbeam.codes.case import passes, without_steel
-from frpbeam.codes.column_rules import column_cautions, largest_axial, spiral_faults, working
-from frpbeam.codes.design_diagram import CRUSHING, RUPTURE, Diagram
-from frpbeam.codes.layout import Row, rows_of
-from frpbeam.codes.prepare import concrete_faults
-from frpbeam.codes.section_bars import anchored_shares, fit_cautions, require_room
-from frpbeam.codes.standard import CODES, Code, find_code
-from frpbeam.mechanics.interaction import Branch, nominal_branch
-from frpbeam.mechanics.section import BentSection
+from frpbeam.analysis.section.places import layers_crossing, read_place
+from frpbeam.checks.axial import column_cautions, largest_axial, spiral_faults, working
+from frpbeam.checks.context import passes, without_steel
+from frpbeam.checks.design_diagram import CRUSHING, RUPTURE, Diagram
+from frpbeam.checks.run import concrete_faults
+from frpbeam.checks.section_bars import anchored_shares, fit_cautions, require_room
+from frpbeam.codes.aci.aci_440_11 import Aci440_11
+from frpbeam.codes.base import CODES, Code, find_code
+from frpbeam.mechanics.section.curve import BentSection
+from frpbeam.mechanics.section.interaction import Branch, nominal_branch
 from frpbeam.methods.terms import Term, given, steps, untraced
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import refuse, require_whole
 from frpbeam.model.result import Array, Result, frozen
+from frpbeam.reinforcement.layout import Row, rows_of
 
 BASIS = (
     "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension; "

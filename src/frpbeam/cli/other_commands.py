@@ -37,8 +37,8 @@ def new(
     elif kind == "json":
         write_document(parse_document(examples[example].read_text("utf-8"), example), file)
     else:
-        from frpbeam.files.table_output import Sheet, write_sheet
-        from frpbeam.studies.batch import TEMPLATE
+        from frpbeam.files.tables.write import Sheet, write_sheet
+        from frpbeam.studies.batch.run import TEMPLATE
 
         write_sheet(Sheet(TEMPLATE[0], TEMPLATE[1:]), file)
     wrote(file)
@@ -46,8 +46,8 @@ def new(
 
 def methods(as_json: Json = False) -> None:
     """List the methods, with source and range."""
-    from frpbeam.report.study_summary import methods_summary
-    from frpbeam.report.terminal import show
+    from frpbeam.report.render.terminal import show
+    from frpbeam.report.studies.summary import methods_summary
 
     if as_json:
         print(json.dumps({"methods": [method.to_dict() for method in frpbeam.list_methods()]}))

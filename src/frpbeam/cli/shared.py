@@ -82,7 +82,7 @@ class Outputs(NamedTuple):
         if self.as_json:
             print(json.dumps(result.to_dict(), allow_nan=False))
         else:
-            from frpbeam.report.terminal import show
+            from frpbeam.report.render.terminal import show
 
             show(output.summary(result, **summary_options))
         for path in filter(None, (self.out, self.plot, self.drawing, self.report)):

@@ -1,6 +1,6 @@
 """Rules that have one form in every code."""
 
-from frpbeam.codes.standard import Outcome
+from frpbeam.codes.base import Outcome
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, let, where
 

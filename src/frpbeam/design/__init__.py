@@ -1,1 +1,1 @@
-"""Choosing bars, and scheduling them."""
+"""Choosing the bars and stirrups of a member."""

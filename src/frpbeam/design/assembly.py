@@ -6,25 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.codes.case import failures
-from frpbeam.codes.cover import layout_trials
-from frpbeam.codes.fit_checks import fit_trials
-from frpbeam.codes.shear_checks import shear_trials
+from frpbeam.checks.context import failures
+from frpbeam.checks.cover import layout_trials
+from frpbeam.checks.shear import shear_trials
+from frpbeam.checks.spacing import fit_trials
 from frpbeam.design.bar_ends import Group
+from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.cut_offs import CutOffs
-from frpbeam.design.edges import edges_hold, ended
-from frpbeam.design.flange_notes import has_crowded_rows
-from frpbeam.design.ladders import Ladder
-from frpbeam.design.laps import with_face_lapped
-from frpbeam.design.marks import marks_of, total_cost, total_weight
-from frpbeam.design.placement import placed_bars
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.stiffening import Pair
 from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
+from frpbeam.detailing.end_supports import edges_hold, ended
+from frpbeam.detailing.flange_notes import has_crowded_rows
+from frpbeam.detailing.laps import with_face_lapped
+from frpbeam.detailing.marks import marks_of, total_cost, total_weight
+from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
+from frpbeam.reinforcement.bar_room import is_plain
 
 _MOST_MARKS, _MARKS_A_SPAN = 20, 5
 _MARK_WEIGHTS = (1.0, 4.0, 8.0, 16.0)  # times the price of a mark, until there are few enough

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.codes.anchorage_checks import BarEnd, end_trials, straight_length
-from frpbeam.codes.case import Case, failures
-from frpbeam.codes.cut_off_checks import extension_trial, share_cut_in_tension, tension_cut_trials
+from frpbeam.checks.anchorage import BarEnd, end_trials, straight_length
+from frpbeam.checks.context import Case, failures
+from frpbeam.checks.cut_offs import extension_trial, share_cut_in_tension, tension_cut_trials
+from frpbeam.design.bar_options import Ladder
 from frpbeam.design.job import Job
-from frpbeam.design.ladders import Ladder
-from frpbeam.design.rounding import rounded_up
 from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.reinforcement.rounding import rounded_up
 
 _MOST_MOVES = 40
 _IN_HAND = 5.0  # mm, as the final check has a finer grid

@@ -4,18 +4,18 @@ import math
 from dataclasses import dataclass
 
 from frpbeam.analysis.check import TITLES
-from frpbeam.codes.case import Finding, governing, passes
-from frpbeam.codes.prepare import all_trials
-from frpbeam.design.edges import ended
-from frpbeam.design.frames import why_no_stirrup
+from frpbeam.checks.context import Finding, governing, passes
+from frpbeam.checks.run import all_trials
 from frpbeam.design.job import Job
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.shaped_room import room_of
 from frpbeam.design.stock import Stock
+from frpbeam.detailing.end_supports import ended
 from frpbeam.model.bars import Bars, Stirrups
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Result
 from frpbeam.model.section import POLYGON
+from frpbeam.reinforcement.stirrups import why_no_stirrup
 
 LAPS, MARGIN, STIRRUP_FIT = "laps", "margin", "stirrup-fit"
 _NO_MARGIN = "Only the most bars that fit come near to passing"

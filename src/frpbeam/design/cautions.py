@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.design.edges import has_hooks_in_flange
 from frpbeam.design.job import Job
-from frpbeam.design.laps import is_too_long
-from frpbeam.design.marks import marks_of
-from frpbeam.design.placement import placed_bars
-from frpbeam.design.schedule_notes import on_bends
 from frpbeam.design.writing import length_text
+from frpbeam.detailing.end_supports import has_hooks_in_flange
+from frpbeam.detailing.laps import is_too_long
+from frpbeam.detailing.marks import marks_of
+from frpbeam.detailing.notices import on_bends
+from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE
+from frpbeam.reinforcement.bar_room import is_plain
 
 _CLOSE_SIDE_BARS = 100.0
 

@@ -7,28 +7,28 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.codes.prepare import demands_of, prepare_case, scope_trials, stiffness_factors
-from frpbeam.codes.standard import find_code
+from frpbeam.checks.run import demands_of, prepare_case, scope_trials, stiffness_factors
+from frpbeam.codes.base import find_code
 from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
 from frpbeam.design.cautions import cautions_on, on_thin_flanges
-from frpbeam.design.edges import has_hooks_in_flange
-from frpbeam.design.frames import require_web
 from frpbeam.design.job import Job, Way
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
 from frpbeam.design.stock import Stock
 from frpbeam.design.writing import FileKeys, face_text, stirrups_text, with_cage
+from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.methods.terms import untraced
 from frpbeam.model.beam import FACTORED, Beam
-from frpbeam.model.build import build_beam
 from frpbeam.model.catalogue import GRADES
 from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
 from frpbeam.model.errors import refuse
+from frpbeam.model.input.build import build_beam
+from frpbeam.model.input.schema import FORMAT
 from frpbeam.model.result import Result
-from frpbeam.model.schema import FORMAT
 from frpbeam.model.section import POLYGON, RECTANGLE
 from frpbeam.model.unit_names import INCH
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.stirrups import require_web
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
 _TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees

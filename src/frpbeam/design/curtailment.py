@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
-from frpbeam.codes.case import Case
+from frpbeam.checks.context import Case
+from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.design.bar_ends import Group, Settler
-from frpbeam.design.edges import edge_holds, ended
+from frpbeam.design.bar_options import Ladder
 from frpbeam.design.job import Job
 from frpbeam.design.joining import joined
-from frpbeam.design.ladders import Ladder
-from frpbeam.design.rounding import rounded_down, rounded_up
 from frpbeam.design.shaped_room import room_of
-from frpbeam.design.sufficiency import Sufficiency
-from frpbeam.mechanics.grid import middle_of_largest
+from frpbeam.detailing.end_supports import edge_holds, ended
+from frpbeam.mechanics.member.grid import middle_of_largest
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.result import Mask
+from frpbeam.reinforcement.rounding import rounded_down, rounded_up
 
 # For stiffness, a group runs on while the moment, as a share of the peak, is above this many times
 # the share of the bars that goes on.

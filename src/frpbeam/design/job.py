@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frpbeam.actions.demands import Demands
-from frpbeam.codes.case import Case
-from frpbeam.design.frames import Frames
-from frpbeam.design.rounding import rounded_down
+from frpbeam.checks.context import Case
 from frpbeam.design.stock import Stock
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
+from frpbeam.reinforcement.rounding import rounded_down
+from frpbeam.reinforcement.stirrups import Frames
 
 
 class Way(NamedTuple):

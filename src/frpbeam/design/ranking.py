@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.codes.case import failures
-from frpbeam.codes.cover import layout_trials
+from frpbeam.checks.context import failures
+from frpbeam.checks.cover import layout_trials
+from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Choice, Face, Plan, Want
-from frpbeam.design.edges import edges_hold, ended, hooks_fit
-from frpbeam.design.ladders import Ladder
-from frpbeam.design.laps import has_room_for_laps
 from frpbeam.design.stock import Size
+from frpbeam.detailing.end_supports import edges_hold, ended, hooks_fit
+from frpbeam.detailing.laps import has_room_for_laps
 from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import HOGGING
 

@@ -6,22 +6,22 @@ from itertools import accumulate, chain, islice, product
 
 import numpy as np
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.codes.case import failures
-from frpbeam.codes.secondary_bars import needs_side_bars
-from frpbeam.codes.shear_checks import shear_trials
+from frpbeam.checks.context import failures
+from frpbeam.checks.secondary_bars import needs_side_bars
+from frpbeam.checks.shear import shear_trials
 from frpbeam.design.assembly import Candidate, assemble
+from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Face, Plan, Want
 from frpbeam.design.job import Job
-from frpbeam.design.ladders import Ladder
 from frpbeam.design.ranking import IN_VIEW, Ranking
 from frpbeam.design.secondary import side_spacings_by_cost
-from frpbeam.design.shapes import hook_depth
 from frpbeam.design.stiffening import Pair, stiffened
 from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_within
 from frpbeam.design.stock import Size
 from frpbeam.model.bars import Stirrups
 from frpbeam.model.conventions import BENDINGS, HOGGING
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.bends import hook_depth
 
 DEAREST_ALTERNATIVE = 1.3
 _WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest

@@ -4,19 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from frpbeam.codes.case import Case
-from frpbeam.codes.layout import side_cover
-from frpbeam.codes.secondary_bars import needs_flange_bars, needs_side_bars, transverse_limits, widest_spacing
+from frpbeam.checks.context import Case
+from frpbeam.checks.secondary_bars import (
+    needs_flange_bars,
+    needs_side_bars,
+    transverse_limits,
+    widest_spacing,
+)
 from frpbeam.design.curtailment import Plan
-from frpbeam.design.marks import marks_of, total_cost
-from frpbeam.design.placement import FLANGE, SIDE, placed_bars
-from frpbeam.design.quantities import weight_of
-from frpbeam.design.rounding import rounded_down
 from frpbeam.design.stock import Size, Stock
+from frpbeam.detailing.marks import marks_of, total_cost
+from frpbeam.detailing.placement import FLANGE, SIDE, placed_bars
+from frpbeam.detailing.quantities import weight_of
 from frpbeam.model.bars import SpacedBars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
+from frpbeam.reinforcement.layout import side_cover
+from frpbeam.reinforcement.rounding import rounded_down
 
 _WIDEST = 400.0
 _TAILS = 2.0  # a bar is about so many times as long as the stretch that needs it

@@ -1,12 +1,12 @@
 """The room for bars at one face of a shaped section: across a flange inside its link, and in each web."""
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.design.across import Layout, as_laid, enclosure_of, laid_out
+from frpbeam.design.bar_options import FaceRoom
 from frpbeam.design.job import Job
-from frpbeam.design.ladders import FaceRoom
 from frpbeam.design.stock import Size
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.model.conventions import SAGGING, SAME_PLACE
+from frpbeam.reinforcement.across import Layout, as_laid, enclosure_of, laid_out
+from frpbeam.reinforcement.bar_room import is_plain
 
 
 class ShapedRoom(FaceRoom):

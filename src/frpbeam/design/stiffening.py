@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.codes.deflection_checks import movements
+from frpbeam.checks.deflection import movements
 from frpbeam.design.curtailment import REACHES, Choice, Plan, Want
 from frpbeam.model.result import Array
 

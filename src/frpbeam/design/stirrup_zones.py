@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from frpbeam.codes.case import passes
-from frpbeam.codes.shear_checks import Stations, Web, shear_outcomes, shear_webs
+from frpbeam.checks.context import passes
+from frpbeam.checks.shear import Stations, Web, shear_outcomes, shear_webs
 from frpbeam.design.job import Job
-from frpbeam.design.placement import first_stirrup, stirrup_shapes
-from frpbeam.design.quantities import weight_of
-from frpbeam.design.rounding import rounded_down, rounded_up
+from frpbeam.detailing.placement import first_stirrup, stirrup_shapes
+from frpbeam.detailing.quantities import weight_of
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.result import Array
+from frpbeam.reinforcement.rounding import rounded_down, rounded_up
 
 _WIDEST = 24  # steps
 _WORTH_A_ZONE = 1.0  # stirrups saved

@@ -3,16 +3,16 @@
 import math
 from typing import NamedTuple
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.codes.standard import Code
-from frpbeam.design.frames import Frames
-from frpbeam.design.quantities import Prices, weight_of
-from frpbeam.design.rounding import Steps, rounded_up
+from frpbeam.codes.base import Code
+from frpbeam.detailing.quantities import Prices, weight_of
 from frpbeam.model.bars import Layer, Material, Stirrups
 from frpbeam.model.beam import Beam
-from frpbeam.model.build_reinforcement import find_material
 from frpbeam.model.catalogue import BAR_SIZES, GRADES
 from frpbeam.model.errors import refuse
+from frpbeam.model.input.build_reinforcement import find_material
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.rounding import Steps, rounded_up
+from frpbeam.reinforcement.stirrups import Frames
 
 
 class Size(NamedTuple):

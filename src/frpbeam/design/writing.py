@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from frpbeam.design.curtailment import Plan
-from frpbeam.design.placement import frames_at
-from frpbeam.design.quantities import size_text
 from frpbeam.design.stock import Stock
-from frpbeam.model.bar_notation import beyond_doubt
+from frpbeam.detailing.placement import frames_at
+from frpbeam.detailing.quantities import size_text
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import FACE, SAME_PLACE
+from frpbeam.model.input.bar_notation import beyond_doubt
 from frpbeam.model.unit_names import FOOT, INCH
 
 FileKeys = dict[str, Any]

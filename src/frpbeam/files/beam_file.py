@@ -14,8 +14,8 @@ import numpy as np
 
 from frpbeam.files.text import PathLike, check_output, decode, read_bytes, write_bytes
 from frpbeam.model.beam import Beam
-from frpbeam.model.build import build_beam
 from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.input.build import build_beam
 
 SIZE_LIMIT = 1_000_000
 
@@ -96,7 +96,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def to_toml(document: Mapping[str, Any], original: str = "") -> str:
     """TOML for `document`, in the layout of the `original` text and with all of its comments."""
-    from frpbeam.files.toml_edit import edited, with_comments_of
+    from frpbeam.files.toml.edit import edited, with_comments_of
 
     wanted = _without_nulls(_like_json(document))
     if original.strip() and not _is_json(original):
@@ -126,7 +126,7 @@ def write_document(document: Mapping[str, Any], path: PathLike, original: str = 
 
 def _toml_over(replaced: str, document: Mapping[str, Any], original: str) -> str:
     """The replaced file gives the layout, unless it lacks some of the original's comments."""
-    from frpbeam.files.toml_edit import lacking_comments, with_comments_of
+    from frpbeam.files.toml.edit import lacking_comments, with_comments_of
 
     if replaced and not lacking_comments(original, replaced):
         return to_toml(document, replaced)

@@ -3,12 +3,12 @@
 We have not seen their text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
 """
 
+from frpbeam.methods.flexure.stress_block import StressBlock, block_on
 from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms
-from frpbeam.methods.stress_block import StressBlock, block_on
+from frpbeam.methods.shear.truss import NO_STEEL_STIRRUPS, stirrup_shear, with_stirrups
 from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, sqrt, where, within
-from frpbeam.methods.truss import NO_STEEL_STIRRUPS, stirrup_shear, with_stirrups
 
 EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
 

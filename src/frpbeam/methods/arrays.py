@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frpbeam.methods import mcft
 from frpbeam.methods.registry import (
     CAPACITY,
     CRACK_WIDTH,
@@ -20,11 +19,12 @@ from frpbeam.methods.registry import (
     methods_of,
 )
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms, rectangle_terms
+from frpbeam.methods.shear import mcft
 from frpbeam.model.bars import BEND_RADIUS, BEND_STRENGTH
 from frpbeam.model.beam import Concrete
 from frpbeam.model.errors import InputError, Problem, refuse
-from frpbeam.model.fields import choose
-from frpbeam.model.notation import fibre_word
+from frpbeam.model.input.fields import choose
+from frpbeam.model.input.notation import fibre_word
 from frpbeam.model.result import Array, Mask, Result, frozen
 
 DEPTH_RATIO = 0.9  # of the height, where only the depth is known

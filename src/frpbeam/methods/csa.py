@@ -5,9 +5,10 @@ We have not seen its text. Clause numbers are those of the `rules` in `codes/`, 
 
 from typing import Any
 
+from frpbeam.methods.flexure.stress_block import StressBlock, block_on
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, SHEAR, Capacity, Limit, Shear, register
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms
-from frpbeam.methods.stress_block import StressBlock, block_on
+from frpbeam.methods.shear.truss import NO_STEEL_STIRRUPS, with_stirrups
 from frpbeam.methods.terms import (
     Constant,
     Value,
@@ -22,7 +23,6 @@ from frpbeam.methods.terms import (
     where,
     within,
 )
-from frpbeam.methods.truss import NO_STEEL_STIRRUPS, with_stirrups
 
 EPS_CU = Constant("eps_cu", 0.0035, "ratio", "Crushing strain")
 SHEAR_SPAN = Limit(

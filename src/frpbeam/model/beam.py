@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.errors import InputError, Problem
+from frpbeam.model.input.schema import BeamFile
 from frpbeam.model.loads import Bearing, Load, Vehicle
 from frpbeam.model.openings import ASSUMED
-from frpbeam.model.schema import BeamFile
 from frpbeam.model.section import Section
 from frpbeam.model.unit_names import FOOT
 from frpbeam.model.units import Units

@@ -7,12 +7,12 @@ which dimensional analysis detects; in a US report it is worked in those, with i
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from frpbeam.codes.rules import Rule
+from frpbeam.codes.clause import Rule
 from frpbeam.methods.terms import NAMED, Term, identity, named_in
 from frpbeam.model.unit_names import INCH, POUND
 from frpbeam.model.units import KINDS, Units
 from frpbeam.report.blocks import Calculation, Step, Text
-from frpbeam.report.notation import Notation
+from frpbeam.report.render.notation import Notation
 
 _BASE_LABELS = {  # by powers of force and of length
     (0, 1): ("mm", "in"),

@@ -7,18 +7,26 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from frpbeam import __version__
 from frpbeam.analysis.check import Check, CodeCheck
-from frpbeam.analysis.section import SectionAnalysis, analyse_section
-from frpbeam.codes.rules import SOURCES
+from frpbeam.analysis.section.analyse import SectionAnalysis, analyse_section
+from frpbeam.codes.clause import SOURCES
 from frpbeam.design.choose import Design
-from frpbeam.design.detail import Detail, detail_beam
-from frpbeam.mechanics.laws import concrete_law
+from frpbeam.detailing.detail import Detail, detail_beam
+from frpbeam.mechanics.section.laws import concrete_law
 from frpbeam.methods.registry import CAPACITY, SHEAR, find_method
 from frpbeam.model.beam import Beam
 from frpbeam.model.numbers import significant
-from frpbeam.report.analysis_summary import beam_answer, beam_tables, section_summary
+from frpbeam.report.analysis.summary import beam_answer, beam_tables, section_summary
 from frpbeam.report.blocks import Block, Calculation, Facts, Heading, Picture, Step, Tabular, Text
 from frpbeam.report.calculation import Ledger, cited_step
-from frpbeam.report.check_summary import (
+from frpbeam.report.check.demand_tables import (
+    combination_blocks,
+    loading,
+    loadings_grid,
+    reaction_grids,
+    span_details,
+    span_grids,
+)
+from frpbeam.report.check.summary import (
     check_scope,
     check_warnings,
     checks_grid,
@@ -27,21 +35,13 @@ from frpbeam.report.check_summary import (
     requirement_texts,
     rules_to_confirm,
 )
-from frpbeam.report.demand_tables import (
-    combination_blocks,
-    loading,
-    loadings_grid,
-    reaction_grids,
-    span_details,
-    span_grids,
-)
-from frpbeam.report.drawings import bar_label
+from frpbeam.report.graphics.cross_section import bar_label
 from frpbeam.report.inputs import input_blocks
-from frpbeam.report.schedule_summary import detail_verdict, schedule_blocks
+from frpbeam.report.schedule.summary import detail_verdict, schedule_blocks
 from frpbeam.report.wording import check_title, notes, ratio, verdict
 
 if TYPE_CHECKING:
-    from frpbeam.analysis.beam import BeamAnalysis
+    from frpbeam.analysis.member.analyse import BeamAnalysis
 
 _DRAWING_PAPER = (230.0, 280.0)  # mm; reduced, it fits A4 and Letter under a heading
 
@@ -70,7 +70,7 @@ def document_of(beam: Beam, subject: str, blocks: Iterable[Block], is_short: boo
 
 def diagram_blocks(module: str, name: str, result: Any, **options: Any) -> Iterator[Block]:
     """Figures are named, not imported, so that Matplotlib loads only for a report that has one."""
-    from frpbeam.report.figure_style import image, styled, words_shown
+    from frpbeam.report.graphics.figure_style import image, styled, words_shown
 
     with styled(words_shown(result)):
         figure = getattr(import_module(f"{__package__}.{module}"), name)(result, **options)
@@ -138,7 +138,7 @@ def _check_blocks(
     yield from reaction_grids(result)
     if has_spans:
         yield from span_grids(result) if short else span_details(result)
-    yield from diagram_blocks("check_figures", "envelope_figure", result, height=4.0 if short else 6.0)
+    yield from diagram_blocks("check.figure", "envelope_figure", result, height=4.0 if short else 6.0)
     if any(bearing.width for bearing in beam.bearings):
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
     yield from schedule
@@ -182,7 +182,7 @@ def detail_document(result: Detail) -> Document:
 def _drawing_blocks(result: Detail) -> Iterator[Block]:
     from frpbeam.report.drafting.sheets import Drawing
     from frpbeam.report.drafting.to_figure import sheet_figure
-    from frpbeam.report.figure_style import image, styled
+    from frpbeam.report.graphics.figure_style import image, styled
 
     drawing = Drawing(result, result.name, _DRAWING_PAPER)
     with styled(drawing.text):
@@ -277,11 +277,14 @@ def _analysis_blocks(
 
 def section_document(result: SectionAnalysis) -> Document:
     _, *results = section_summary(result)
-    blocks = _analysis_blocks(results, diagram_blocks("figures", "section_figure", result), result)
+    blocks = _analysis_blocks(results, diagram_blocks("analysis.figure", "section_figure", result), result)
     return document_of(result._beam, "Section analysis", blocks)
 
 
 def beam_document(result: "BeamAnalysis") -> Document:
-    diagrams, section = diagram_blocks("figures", "beam_figure", result), analyse_section(result._beam)
+    diagrams, section = (
+        diagram_blocks("analysis.figure", "beam_figure", result),
+        analyse_section(result._beam),
+    )
     rest = _analysis_blocks(beam_tables(result), diagrams, section, "At flexural failure, and by each method")
     return document_of(result._beam, "Analysis to failure", [Heading("Summary"), *beam_answer(result), *rest])

@@ -9,10 +9,10 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.loads import PLAIN_BEARINGS
 from frpbeam.model.section import BOX, I_SHAPE, INVERTED_TEE, POLYGON
 from frpbeam.report.blocks import Block, Facts, Picture, Tabular
-from frpbeam.report.drawings import bar_label, flange_text, section_svg, web_text
-from frpbeam.report.elevation import elevation_svg
+from frpbeam.report.graphics.cross_section import bar_label, flange_text, section_svg, web_text
+from frpbeam.report.graphics.elevation import elevation_svg
+from frpbeam.report.graphics.section_layout import entries
 from frpbeam.report.load_wording import extent_text, loads_grid, vehicle_blocks
-from frpbeam.report.section_layout import entries
 
 _SHAPE_LEADS = {INVERTED_TEE: "inverted tee, web ", I_SHAPE: "I, web ", BOX: "box, ", POLYGON: "polygon, "}
 

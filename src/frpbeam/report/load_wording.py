@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from frpbeam.actions.cases import LOAD_CASES
-from frpbeam.actions.vehicles import Train, trains_of
+from frpbeam.actions.vehicles.trains import Train, trains_of
 from frpbeam.model.beam import Beam
+from frpbeam.model.input.schema import LoadTable
 from frpbeam.model.loads import Vehicle
-from frpbeam.model.schema import LoadTable
 from frpbeam.report.blocks import Block, Facts, Tabular
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
-from frpbeam.files.table_output import write_sheet
+from frpbeam.files.tables.write import write_sheet
 from frpbeam.files.text import (
     DRAWING_SUFFIXES,
     PLOT_SUFFIXES,
@@ -16,7 +16,7 @@ from frpbeam.files.text import (
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import Result
 from frpbeam.report.blocks import Block
-from frpbeam.report.plotting import load_matplotlib
+from frpbeam.report.graphics.plotting import load_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,72 +25,72 @@ if TYPE_CHECKING:
 # command loads what it does not use; a test imports them all.
 RENDERERS = {
     "SectionAnalysis": {
-        "summary": "analysis_summary:section_summary",
-        "plot": "figures:section_figure",
+        "summary": "analysis.summary:section_summary",
+        "plot": "analysis.figure:section_figure",
         "table": "sheets:section_sheet",
         "report": "document:section_document",
     },
     "Interaction": {
-        "summary": "interaction_summary:interaction_summary",
-        "plot": "interaction_figure:interaction_figure",
+        "summary": "interaction.summary:interaction_summary",
+        "plot": "interaction.figure:interaction_figure",
         "table": "sheets:interaction_sheet",
-        "report": "interaction_document:interaction_document",
+        "report": "interaction.document:interaction_document",
     },
     "BeamAnalysis": {
-        "summary": "analysis_summary:beam_summary",
-        "plot": "figures:beam_figure",
+        "summary": "analysis.summary:beam_summary",
+        "plot": "analysis.figure:beam_figure",
         "table": "sheets:beam_sheet",
         "report": "document:beam_document",
     },
     "ServiceAnalysis": {
-        "summary": "service_summary:service_summary",
-        "plot": "service_figure:service_figure",
-        "table": "service_sheet:service_sheet",
-        "report": "service_document:service_document",
+        "summary": "service.summary:service_summary",
+        "plot": "service.figure:service_figure",
+        "table": "service.table:service_sheet",
+        "report": "service.document:service_document",
     },
     "CodeCheck": {
-        "summary": "check_summary:check_summary",
-        "plot": "check_figures:check_figure",
+        "summary": "check.summary:check_summary",
+        "plot": "check.figure:check_figure",
         "table": "sheets:check_sheet",
         "report": "document:check_document",
     },
     "CodeComparison": {
-        "summary": "check_summary:comparison_summary",
+        "summary": "check.summary:comparison_summary",
         "table": "sheets:comparison_sheet",
     },
     "Design": {
-        "summary": "check_summary:design_summary",
+        "summary": "check.summary:design_summary",
         "table": "sheets:design_sheet",
         "report": "document:design_document",
     },
     "Detail": {
-        "summary": "schedule_summary:detail_summary",
-        "plot": "bar_drawing:drawing_figure",
-        "drawing": "bar_drawing:drawing_bytes",
-        "table": "schedule_sheets:detail_sheet",
+        "summary": "schedule.summary:detail_summary",
+        "plot": "schedule.figure:drawing_figure",
+        "drawing": "schedule.figure:drawing_bytes",
+        "table": "schedule.table:detail_sheet",
         "report": "document:detail_document",
     },
     "BatchDesign": {
-        "summary": "batch_design_summary:batch_design_summary",
-        "table": "schedule_sheets:batch_design_sheet",
+        "summary": "studies.batch_design_summary:batch_design_summary",
+        "table": "schedule.table:batch_design_sheet",
     },
     "Batch": {
-        "summary": "study_summary:batch_summary",
+        "summary": "studies.summary:batch_summary",
         "table": "sheets:batch_sheet",
     },
     "Sweep": {
-        "summary": "study_summary:sweep_summary",
-        "plot": "study_figures:sweep_figure",
+        "summary": "studies.summary:sweep_summary",
+        "plot": "studies.figure:sweep_figure",
         "table": "sheets:sweep_sheet",
     },
     "Reliability": {
-        "summary": "study_summary:reliability_summary",
-        "plot": "study_figures:reliability_figure",
+        "summary": "studies.summary:reliability_summary",
+        "plot": "studies.figure:reliability_figure",
         "table": "sheets:reliability_sheet",
     },
     "Validation": {
-        "summary": "study_summary:validation_summary",
-        "plot": "study_figures:validation_figure",
+        "summary": "studies.summary:validation_summary",
+        "plot": "studies.figure:validation_figure",
         "table": "sheets:validation_sheet",
     },
 }
@@ -111,7 +111,7 @@ def summary(result: Result, **options: Any) -> Iterator[Block]:
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
     """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
     load_matplotlib()
-    from frpbeam.report.figure_style import image, styled, words_shown
+    from frpbeam.report.graphics.figure_style import image, styled, words_shown
 
     kind = check_output(path, PLOT_SUFFIXES) if path else None
     title = getattr(result, "name", "")
@@ -133,10 +133,10 @@ def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
         raise refuse("short", "is for the report of a check or a design; leave it out")
     document = write(result, short=True) if short else write(result)
     if kind == "pdf":
-        from frpbeam.report.pdf import pdf_report
+        from frpbeam.report.render.pdf import pdf_report
 
         return pdf_report(document)
-    from frpbeam.report.html import html_report
+    from frpbeam.report.render.html import html_report
 
     return html_report(document)
 

@@ -5,25 +5,25 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from frpbeam.files.table_cells import BLANK, Cell, CellKind, Percentage
-from frpbeam.files.table_output import Sheet
+from frpbeam.files.tables.cells import BLANK, Cell, CellKind, Percentage
+from frpbeam.files.tables.write import Sheet
 from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.numbers import readings_of, with_decimal_mark
 from frpbeam.model.units import Units
-from frpbeam.report.demand_tables import support_number
+from frpbeam.report.check.demand_tables import support_number
 from frpbeam.report.wording import verdict
 
 if TYPE_CHECKING:
-    from frpbeam.analysis.beam import BeamAnalysis
     from frpbeam.analysis.check import CodeCheck, CodeComparison
     from frpbeam.analysis.interaction import Interaction
-    from frpbeam.analysis.section import SectionAnalysis
+    from frpbeam.analysis.member.analyse import BeamAnalysis
+    from frpbeam.analysis.section.analyse import SectionAnalysis
     from frpbeam.design.choose import Design
-    from frpbeam.files.table import BeamsTable
-    from frpbeam.studies.batch_rows import Batch
-    from frpbeam.studies.reliability import Reliability
+    from frpbeam.files.tables.read import BeamsTable
+    from frpbeam.studies.batch.rows import Batch
+    from frpbeam.studies.reliability.analyse import Reliability
     from frpbeam.studies.sweep import Sweep
-    from frpbeam.studies.validation import Validation
+    from frpbeam.studies.validation.validate import Validation
 
 
 def converted_sheet(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:

@@ -12,18 +12,19 @@ from typing import Any
 
 import numpy as np
 
-from frpbeam.analysis.beam import analyse_beam
 from frpbeam.analysis.check import check_beam
-from frpbeam.analysis.section import analyse_section
-from frpbeam.analysis.service import BASIS, EUROCODE, NONLINEAR, analyse_service
-from frpbeam.codes.standard import CODES
-from frpbeam.methods import aci, xue
+from frpbeam.analysis.member.analyse import analyse_beam
+from frpbeam.analysis.section.analyse import analyse_section
+from frpbeam.analysis.service.analyse import BASIS, EUROCODE, NONLINEAR, analyse_service
+from frpbeam.codes.base import CODES
+from frpbeam.methods import aci
+from frpbeam.methods.flexure import xue
 from frpbeam.methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
 from frpbeam.methods.section_terms import Source, section_terms
 from frpbeam.model.beam import FACTORED, UNFACTORED, Beam
-from frpbeam.model.build import build_beam
 from frpbeam.model.errors import ConvergenceError, InputError, nearest, quoted, refuse
-from frpbeam.model.fields import choose
+from frpbeam.model.input.build import build_beam
+from frpbeam.model.input.fields import choose
 from frpbeam.model.numbers import parse_number
 from frpbeam.model.openings import EXTRAPOLATED, LEFT_OUT, STOPPED, UNTESTED
 from frpbeam.model.result import FrozenDict, Result

@@ -109,7 +109,7 @@ def detail(
         with TemporaryDirectory() as folder:
             frpbeam.write_table(result, path := Path(folder, f"schedule.{format}"))
             return _download(path.read_bytes(), "schedule", format)
-    from frpbeam.report.bar_drawing import drawing_bytes
+    from frpbeam.report.schedule.figure import drawing_bytes
 
     return _download(drawing_bytes(result, format), "drawing", format)
 

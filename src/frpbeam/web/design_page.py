@@ -13,17 +13,17 @@ from fastapi.responses import StreamingResponse
 
 import frpbeam
 from frpbeam.report.blocks import Heading
-from frpbeam.report.check_summary import design_options
+from frpbeam.report.check.summary import design_options
 from frpbeam.report.faults import describe_fault
-from frpbeam.report.html import html_fragment
 from frpbeam.report.output import summary
+from frpbeam.report.render.html import html_fragment
 from frpbeam.web.api import PostedBeam
 from frpbeam.web.guards import AsciiJson
 from frpbeam.web.page import page_part
 
 if TYPE_CHECKING:
     from frpbeam.design.choose import Design
-    from frpbeam.design.detail import Detail
+    from frpbeam.detailing.detail import Detail
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 _PAPER = 297.0, 210.0  # narrower than a sheet, so that the text can be read on a screen
@@ -86,7 +86,7 @@ def design(document: PostedBeam, least_depth: bool = False) -> Response:
 
 
 def _detail_view(result: "Detail") -> dict[str, Any]:
-    from frpbeam.report.bar_drawing import drawing_bytes
+    from frpbeam.report.schedule.figure import drawing_bytes
 
     return {
         "result": {"weight": result.weight},

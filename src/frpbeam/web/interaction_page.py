@@ -8,10 +8,10 @@ from fastapi import APIRouter, Response
 import frpbeam
 from frpbeam.model.result import plain
 from frpbeam.report.blocks import Text
-from frpbeam.report.canvas import shortened
-from frpbeam.report.html import html_fragment
-from frpbeam.report.interaction_points import design_line, nominal_lines, worst_first
-from frpbeam.report.interaction_summary import diagram_tables, interaction_answer, pair_tables
+from frpbeam.report.graphics.canvas import shortened
+from frpbeam.report.interaction.points import design_line, nominal_lines, worst_first
+from frpbeam.report.interaction.summary import diagram_tables, interaction_answer, pair_tables
+from frpbeam.report.render.html import html_fragment
 from frpbeam.web.api import PostedBeam
 from frpbeam.web.guards import AsciiJson
 from frpbeam.web.page import page_part

@@ -6,26 +6,26 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 import frpbeam
-from frpbeam.codes.rules import SOURCES
-from frpbeam.codes.standard import CODES
-from frpbeam.model.build_section import SHAPE_KEYS
+from frpbeam.codes.base import CODES
+from frpbeam.codes.clause import SOURCES
 from frpbeam.model.catalogue import GRADES
-from frpbeam.model.notation import support_words
+from frpbeam.model.input.build_section import SHAPE_KEYS
+from frpbeam.model.input.notation import support_words
+from frpbeam.model.input.schema import MOST
 from frpbeam.model.result import plain
-from frpbeam.model.schema import MOST
 from frpbeam.model.units import KINDS, unit_size
-from frpbeam.report.analysis_summary import beam_answer, beam_tables
+from frpbeam.report.analysis.first_failure import deflection_at_shear
+from frpbeam.report.analysis.summary import beam_answer, beam_tables
 from frpbeam.report.blocks import Block, Text
 from frpbeam.report.calculation import Ledger
-from frpbeam.report.check_summary import check_notes, check_row, headline, requirement_texts
-from frpbeam.report.demand_tables import loading, reaction_grids, span_details
+from frpbeam.report.check.demand_tables import loading, reaction_grids, span_details
+from frpbeam.report.check.summary import check_notes, check_row, headline, requirement_texts
 from frpbeam.report.document import check_calculation
-from frpbeam.report.drawings import section_svg
-from frpbeam.report.elevation import elevation_svg
-from frpbeam.report.first_failure import deflection_at_shear
-from frpbeam.report.html import block_styles, html_fragment
+from frpbeam.report.graphics.cross_section import section_svg
+from frpbeam.report.graphics.elevation import elevation_svg
+from frpbeam.report.graphics.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
 from frpbeam.report.output import summary
-from frpbeam.report.peaks import Peak, deflected_shapes, moment_peaks, shear_peaks
+from frpbeam.report.render.html import block_styles, html_fragment
 from frpbeam.web.api import PostedBeam
 from frpbeam.web.guards import AsciiJson
 

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 from fastapi import APIRouter, Response
 
 import frpbeam
-from frpbeam.methods.ageing import time_text
-from frpbeam.report.html import html_fragment
-from frpbeam.report.service_summary import service_answer, service_details
+from frpbeam.methods.deflection.ageing import time_text
+from frpbeam.report.render.html import html_fragment
+from frpbeam.report.service.summary import service_answer, service_details
 from frpbeam.web.api import PostedBeam
 from frpbeam.web.guards import AsciiJson
 from frpbeam.web.page import page_part
 
 if TYPE_CHECKING:
-    from frpbeam.analysis.service import ServiceAnalysis
+    from frpbeam.analysis.service.analyse import ServiceAnalysis
 
 router = APIRouter(prefix="/page", include_in_schema=False)
 

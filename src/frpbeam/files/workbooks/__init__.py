@@ -14,7 +14,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from frpbeam.files.table_cells import (
+from frpbeam.files.tables.cells import (
     BLANK,
     COLUMN_LIMIT,
     MOST_LINES,

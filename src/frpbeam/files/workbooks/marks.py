@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from frpbeam.files.table_cells import Cell, Remark
-from frpbeam.files.table_loads import has_load_unit
+from frpbeam.files.tables.cells import Cell, Remark
+from frpbeam.files.tables.load_words import has_load_unit
 from frpbeam.model.units import KINDS, measures
 
 Place = tuple[int, int]  # row and column, from 0

@@ -6,7 +6,7 @@ from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from frpbeam.files.table_cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, CellKind, Remark, typed
+from frpbeam.files.tables.cells import COLUMN_LIMIT, EMPTY, MOST_LINES, Cell, CellKind, Remark, typed
 from frpbeam.files.workbooks.marks import PERCENTAGE, TRUTH, Marks, Place, Shown, local_name, unit_in
 from frpbeam.model.numbers import readings_of
 

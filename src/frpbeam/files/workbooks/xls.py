@@ -4,7 +4,7 @@ import io
 
 import xlrd
 
-from frpbeam.files.table_cells import Cell, CellKind, Remark
+from frpbeam.files.tables.cells import Cell, CellKind, Remark
 from frpbeam.files.workbooks.marks import Marks, shown_by
 
 

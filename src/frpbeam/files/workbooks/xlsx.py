@@ -7,7 +7,7 @@ from itertools import product
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from frpbeam.files.table_cells import COLUMN_LIMIT, MOST_LINES, Cell, CellKind, Remark, index_of
+from frpbeam.files.tables.cells import COLUMN_LIMIT, MOST_LINES, Cell, CellKind, Remark, index_of
 from frpbeam.files.workbooks.marks import PERCENTAGE, Marks, Place, Shown, local_name, shown_by
 
 _BUILT_IN_PERCENT = {"9", "10"}

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from itertools import cycle, pairwise, product
 from typing import NamedTuple
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.codes.layout import Row, rows_of, side_cover
-from frpbeam.design.across import USUAL_GAP
-from frpbeam.design.frames import Frames, clear_stretches
-from frpbeam.design.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
-from frpbeam.design.shapes import TIE
+from frpbeam.detailing.placement import BOTTOM, FLANGE, SIDE, TOP, frames_as_built, frames_at
 from frpbeam.model.bars import Stirrups
 from frpbeam.model.conventions import HOGGING, SAGGING
-from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.reinforcement.across import USUAL_GAP
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.bends import TIE
+from frpbeam.reinforcement.layout import Row, rows_of, side_cover
+from frpbeam.reinforcement.stirrups import Frames, clear_stretches
 from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.marked_bars import MarkedBars, StirrupZone
 
 _MOST_DRAWN = 200  # of one entry
 _MOST_LIFT = 20.0  # of a bar in a bend; less than any code's gap between layers

@@ -1,8 +1,8 @@
 """A sketch of each bent mark, with the letters of the schedule. These are not to scale."""
 
-from frpbeam.design.marks import Mark
-from frpbeam.design.shapes import HOOKED_TWICE, LOOP, STIRRUP, TIE
-from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.detailing.marks import Mark
+from frpbeam.reinforcement.bends import HOOKED_TWICE, LOOP, STIRRUP, TIE
+from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import (
     HEADING,
     LEFT,

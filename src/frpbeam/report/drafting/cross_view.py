@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from frpbeam.codes.bar_room import is_plain
-from frpbeam.design.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
+from frpbeam.detailing.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
+from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.report.drafting.bar_positions import Hoop, Spot, hoops_of, spots_of
-from frpbeam.report.drafting.cage import MarkedBars
 from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import (
     BARS,
     CONCRETE,

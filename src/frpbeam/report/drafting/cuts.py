@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from frpbeam.design.placement import BOTTOM, TOP, first_stirrup
-from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.detailing.placement import BOTTOM, TOP, first_stirrup
 from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.marked_bars import MarkedBars, StirrupZone
 
 
 class Cut(NamedTuple):

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from frpbeam.design.placement import SIDE, Placed
+from frpbeam.detailing.placement import SIDE, Placed
 from frpbeam.model.unit_names import INCH
 from frpbeam.report.drafting.primitives import (
     CENTRE,

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from frpbeam.design.placement import BOTTOM, TOP
+from frpbeam.detailing.placement import BOTTOM, TOP
 from frpbeam.model.conventions import SAGGING
 from frpbeam.model.loads import Bearing
 from frpbeam.model.section import Section
-from frpbeam.report.drafting.cage import MarkedBars, places_of
 from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.marked_bars import MarkedBars, places_of
 from frpbeam.report.drafting.primitives import (
     BARS,
     CONCRETE,

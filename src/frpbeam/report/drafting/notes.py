@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from frpbeam.design.placement import Placed, first_stirrup
+from frpbeam.detailing.placement import Placed, first_stirrup
 from frpbeam.files.text import legible
 from frpbeam.model.units import Units
-from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
 WORDS = "words"

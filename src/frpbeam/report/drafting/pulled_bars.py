@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from frpbeam.design.placement import BOTTOM, FLANGE, SIDE, TOP
-from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.detailing.placement import BOTTOM, FLANGE, SIDE, TOP
 from frpbeam.report.drafting.lettering import ABOVE, Bar
+from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import (
     DETAILS,
     MARKS,

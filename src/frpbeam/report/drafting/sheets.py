@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from frpbeam.design.detail import Detail
+from frpbeam.detailing.detail import Detail
 from frpbeam.report.drafting.bend_views import SHAPE, bend_view
-from frpbeam.report.drafting.cage import MarkedBars
 from frpbeam.report.drafting.cross_view import SECTION, section_scale, section_view
 from frpbeam.report.drafting.cuts import cuts_of
 from frpbeam.report.drafting.long_view import elevation_view
+from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.notes import footnotes, heading, one_line, text_views, wrapped
 from frpbeam.report.drafting.primitives import (
     LEFT,

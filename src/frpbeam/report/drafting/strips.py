@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from frpbeam.report.drafting.cage import MarkedBars
+from frpbeam.report.drafting.marked_bars import MarkedBars
 
 _SMALLEST_SCALE, _USUAL_SCALE = 75, 48  # for a beam in one piece, and in strips
 _TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper

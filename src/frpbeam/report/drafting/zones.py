@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from frpbeam.design.placement import first_stirrup
-from frpbeam.report.drafting.cage import MarkedBars, StirrupZone
+from frpbeam.detailing.placement import first_stirrup
+from frpbeam.report.drafting.marked_bars import MarkedBars, StirrupZone
 from frpbeam.report.drafting.primitives import MARKS, TEXT, Item, Label, text_width
 from frpbeam.report.drafting.stacking import DOWN, Stack
 from frpbeam.report.drafting.strips import ElevationPart

@@ -1,0 +1,1 @@
+"""Vehicles, and where they do most harm."""

@@ -1,0 +1,125 @@
+"""Influence lines. With one stiffness along the beam each is exact: a cubic in each span, and a kink."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frpbeam.mechanics.member.statics import Grid
+from frpbeam.model.result import Array, Indices, Mask
+
+_POWERS = np.arange(4)
+_NEAR = 6  # so few supports are all near each other
+_NUDGE = 1e-5  # mm; keeps a section inside its span, and so clear of the jumps at a support or a free end
+
+
+class Lines(NamedTuple):
+    """One line a row. Past `at`, and only in its own `span`, it gains the cubic `kink` of the distance."""
+
+    nodes: Array  # the ends of the spans
+    cubics: Array  # by row and span, in the share along that span
+    span: Indices
+    at: Array
+    kink: Array
+
+    def rows(self, index: Any) -> "Lines":
+        return Lines(self.nodes, *(values[index] for values in self[1:]))
+
+    def negated(self) -> "Lines":
+        return self._replace(cubics=-self.cubics, kink=-self.kink)
+
+    @classmethod
+    def joined(cls, *parts: "Lines") -> "Lines":
+        return cls(parts[0].nodes, *(np.concatenate(values) for values in zip(*(part[1:] for part in parts))))
+
+    def _placed(self, x: Array) -> tuple[Indices, Array, Mask]:
+        span = self.nodes[1:-1].searchsorted(x)
+        along = (x - self.nodes[span]) / np.diff(self.nodes)[span]
+        return span, along, (x >= 0) & (x <= self.nodes[-1])
+
+    def _kinked(self, beyond: Array, rows: Any = slice(None)) -> Array:
+        """A load at the section itself counts on whichever side gives more."""
+        step, ramp, _, cube = self.kink[rows].T.astype(beyond.dtype).reshape(4, -1, *[1] * (beyond.ndim - 1))
+        is_past = beyond > -np.sign(step) * (_NUDGE / 100)
+        slope = ramp + cube * beyond * beyond if cube.any() else ramp
+        return (step + slope * beyond) * is_past
+
+    def at_own(self, x: Array, rows: Any = None) -> Array:
+        """Each line, or each of `rows`, at its own places: the first axis of `x` is the line."""
+        span, u, is_on = self._placed(x)
+        rows = np.arange(len(x)) if rows is None else rows
+        column = rows.reshape(-1, *[1] * (x.ndim - 1))
+        index = 4 * (span + column * self.cubics.shape[1])
+        c0, c1, c2, c3 = (self.cubics.take(index + power) for power in range(4))
+        kink = self._kinked(x - self.at[column], rows) * (span == self.span[column])
+        return (c0 + u * (c1 + u * (c2 + u * c3)) + kink) * is_on
+
+    def at_shared(self, x: Array, spans: slice, precision: Any = np.float64) -> Array:
+        """All lines, which share their own span, at the same places. Only `spans` are counted."""
+        span, u, is_on = self._placed(x)
+        counted = np.arange(self.cubics.shape[1])[spans]
+        basis = ((span == counted[:, None]) & is_on)[:, None] * np.vander(u, 4, increasing=True).T
+        cubics = self.cubics[:, spans].reshape(len(self.at), -1)
+        values = cubics.astype(precision) @ basis.reshape(-1, len(x)).astype(precision)
+        own = ((span == self.span[0]) & is_on).nonzero()[0]
+        values[:, own] += self._kinked(x[own].astype(precision) - self.at[:, None].astype(precision))
+        return values
+
+    def reach(self) -> slice:
+        """The spans from which a load has any effect worth counting on these lines."""
+        if len(self.nodes) <= _NEAR:
+            return slice(0, len(self.nodes) - 1)
+        sizes = np.abs(self.cubics).sum(axis=2)
+        matters = (sizes > 1e-3 * sizes.max(axis=1, keepdims=True)).any(axis=0)
+        matters[self.span[0]] = True
+        first, last = matters.nonzero()[0][[0, -1]]
+        return slice(first, last + 1)
+
+
+class Influence:
+    """From a unit load at four nodes of each span."""
+
+    def __init__(self, grid: Grid, flexibility: float) -> None:
+        self.grid, self.flexibility, self.nodes = grid, flexibility, grid.x[grid.ends]
+        wanted = self.nodes[:-1, None] + grid.lengths[:, None] * [0, 1 / 3, 2 / 3, 1]
+        samples = np.minimum(grid.x.searchsorted(wanted - _NUDGE), len(grid.dx))
+        self.places = grid.x[samples]
+        along = (self.places - self.nodes[:-1, None]) / grid.lengths[:, None]
+        self.fit = np.linalg.inv(along[..., None] ** _POWERS)
+        point = 1.0 * (samples.reshape(-1, 1) == np.arange(len(grid.x)))
+        self.units = grid.elastic(grid.release(point, np.zeros((len(point), len(grid.dx)))), flexibility)
+        self.left = self._cubics(self.units.start[:, grid.ends[:-1]])
+        self.right = self._cubics(self.units.end[:, grid.ends[1:] - 1])
+
+    def _cubics(self, values: Array) -> Array:
+        """From a column of values, one for each unit load, for each line."""
+        return (self.fit @ values.reshape(len(self.fit), 4, -1)).transpose(2, 0, 1).copy()
+
+    def _lines(self, cubics: Array, span: Indices, x: Array, kink: list[float]) -> Lines:
+        return Lines(self.nodes, cubics, span, x, np.tile(kink, (len(x), 1)))
+
+    def _inside(self, span: Indices, x: Array) -> Array:
+        return np.clip(x, self.nodes[span] + _NUDGE, self.nodes[span + 1] - _NUDGE)
+
+    def moments(self, span: Indices, x: Array) -> Lines:
+        length = self.grid.lengths[span]
+        along = (x - self.nodes[span]) / length
+        cubics = self.left[span] + (self.right - self.left)[span] * along[:, None, None]
+        cubics[np.arange(len(x)), span, 1] += length * (1 - along)
+        return self._lines(cubics, span, x, [0.0, -1.0, 0.0, 0.0])
+
+    def shears(self, span: Indices, x: Array) -> Lines:
+        cubics = ((self.right - self.left) / self.grid.lengths[:, None, None])[span]
+        cubics[np.arange(len(x)), span, 1] -= 1
+        return self._lines(cubics, span, self._inside(span, x), [1.0, 0.0, 0.0, 0.0])
+
+    def at_supports(self, values: Array) -> Lines:
+        """Of `units.reaction` or `units.couple`."""
+        span = np.minimum(np.arange(len(self.nodes)), len(self.nodes) - 2)
+        return self._lines(self._cubics(values), span, self._inside(span, self.nodes), [0.0] * 4)
+
+    def deflections(self, span: Indices, node: Indices) -> Lines:
+        x, cube = self.grid.x[node], self.flexibility / 6
+        values = self.grid.elastic_deflection(self.units, self.flexibility)[:, node]
+        is_own = np.arange(len(self.fit)).repeat(4)[:, None] == span
+        kinked = cube * np.maximum(self.places.reshape(-1, 1) - x, 0) ** 3 * is_own
+        return self._lines(self._cubics(values - kinked), span, x, [0.0, 0.0, 0.0, cube])

@@ -1,0 +1,1 @@
+"""The checks that apply any design code along a member."""

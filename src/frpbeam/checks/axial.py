@@ -1,0 +1,127 @@
+"""What KDS 14 20 68 asks of a section under axial force, and the working of a pair's capacity."""
+
+import math
+from collections.abc import Iterator
+
+from frpbeam.checks.design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
+from frpbeam.codes.aci.aci_440_11 import Aci440_11
+from frpbeam.methods.flexure.block_states import BARE
+from frpbeam.methods.terms import Value, let, solved
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SIGN
+
+_SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
+
+
+def spiral_faults(beam: Beam, layers: tuple[Layer, ...], spiral: Stirrups) -> Iterator[str]:
+    """Why a spiral counts only as ties: Eq. 4.3-6, and the rules of the parent standards."""
+    units, bar = beam.units, spiral.diameter
+    core = max((layer.ring.diameter + layer.diameter for layer in layers if layer.ring), default=0) + 2 * bar
+    ratio = 2 * spiral.area * (core - bar) / (core**2 * spiral.spacing)
+    outside = beam.section.area / (math.pi * core**2 / 4) - 1
+    if ratio < (least := 0.45 * outside * beam.concrete.fc / (0.004 * spiral.material.modulus)):
+        yield f"its ratio is {ratio:.4f}, under {least:.4f}"
+    if not _SPIRAL_GAPS[0] <= spiral.spacing - bar <= _SPIRAL_GAPS[1]:
+        yield f"its clear gap is not from {' to '.join(units.text(gap, 'length') for gap in _SPIRAL_GAPS)}"
+    if sum(layer.count for layer in layers) < 6:
+        yield "it holds under six bars"
+    if bar < 9.5:
+        yield f"it is thinner than {units.text(9.5, 'length')}"
+
+
+def largest_axial(code: Aci440_11, has_spiral: bool) -> Value:
+    """Eq. 4.2-9 and 4.2-10."""
+    share = code.name(
+        "k_e", 0.85 if has_spiral else 0.80, "ratio", f"With {'a spiral' if has_spiral else 'ties'}"
+    )
+    phi = code.name("phi", float(code.phi_at(0.0)), "ratio", "Strength reduction factor")
+    area = code.name("A_g", code.geometry.area, "area", "Gross area")
+    return let("P_r,max", share * phi * 0.85 * code.concrete.fc * area, "force", "Largest design axial force")
+
+
+def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[str]:
+    """4.2.3.3 and 4.6.4.2. They bind a column or a pile, and not a wall or a beam."""
+    units, ratio = beam.units, sum(layer.area for layer in layers) / beam.section.area
+    faults = []
+    if not 0.01 * (1 - 1e-9) <= ratio <= 0.08:
+        faults.append(f"its bars are {ratio:.2%} of the section, and must be 1% to 8%")
+    if sum(layer.count for layer in layers) < 4:
+        faults.append("it needs at least four bars")
+    if not ties:
+        faults.append("it needs ties or a spiral of FRP")
+    else:
+        thinnest, least_side = (
+            min(x.diameter for x in layers),
+            min(beam.section.overall_width, beam.section.height),
+        )
+        if ties.spacing > (widest := min(12 * thinnest, 24 * ties.diameter, least_side)) + 1e-6:
+            faults.append(f"its ties must be within {units.rounded(widest, math.floor)}")
+    if faults:
+        yield f"If this is a column or a pile, it breaks the code's rules for one: {'; '.join(faults)}."
+
+
+def working(
+    code: Aci440_11, capacity: Crossing, axial: float, moment: float, has_spiral: bool
+) -> list[Value]:
+    """The steps to a pair's utilisation, which is last."""
+    Pu = code.name("P_u", axial, "force", "Factored axial force")
+    if capacity.mode == AXIAL_LIMIT:
+        return [_utilisation(Pu / largest_axial(code, has_spiral))]
+    state, fc = capacity.state, code.concrete.fc
+    usage = solved("r_eps", state.usage, "ratio", "Largest bar strain, over its design rupture strain", Pu)
+    phi = let("phi", code.phi_at(usage), "ratio", "Strength reduction factor")
+    if abs(float(phi) * state.axial - capacity.factor * axial) > 1e-4 * abs(axial) * capacity.factor + 1:
+        area = code.name("A_g", code.geometry.area, "area", "Gross area")
+        note = f"Above this force the bars' strain is held to {LIMITED_STRAIN:g}, and the moment is too large"
+        return [_utilisation(Pu / let("P_lim", LIMITED_ABOVE * fc * area, "force", note))]
+    centroid = capacity.loop.paths[capacity.bending].centroid
+    y_g = code.name(
+        "y_g", centroid, "length", f"Gross centroid, from the face that {capacity.bending} compresses"
+    )
+    Pn: Value = 0.0
+    Mn: Value = 0.0
+    if capacity.along > BARE:
+        Pn, Mn = _concrete_part(code, capacity, Pu, y_g)
+    if state.tension:
+        T = solved(
+            "T", state.tension, "force", "Sum of area x modulus x strain of the bars in tension", usage
+        )
+        y_T = solved(
+            "y_T", centroid + state.bar_moment / state.tension, "length", "Depth of the bars' resultant", T
+        )
+        Pn, Mn = (Pn - T, Mn + T * (y_T - y_g)) if capacity.along > BARE else (0 - T, T * (y_T - y_g))
+    if not axial:  # the difference would show only rounding
+        Pn = solved("P_n", 0.0, "force", "Nominal axial force: the concrete balances the bars", Pn)
+    else:
+        Pn = let("P_n", Pn, "force", "Nominal axial force")
+    Pr = let("P_r", phi * Pn, "force", "Design axial strength")
+    if not moment:
+        Mn = solved("M_n", 0.0, "moment", "Nominal moment: the forces balance about the centroid", Mn)
+    else:
+        Mn = let("M_n", Mn, "moment", "Nominal moment")
+    Mr = let("M_r", phi * Mn, "moment", "Design moment strength")
+    Mu = code.name(
+        "M_u", SIGN[capacity.bending] * moment, "moment", f"Factored moment, {capacity.bending} positive"
+    )
+    return [Pr, Mr, _utilisation(Pu / Pr if abs(axial) * centroid > 10 * abs(moment) else Mu / Mr)]
+
+
+def _concrete_part(code: Aci440_11, capacity: Crossing, Pu: Value, y_g: Value) -> tuple[Value, Value]:
+    state, (alpha, beta, eps_cu) = capacity.state, code.block_factors()
+    how = "at the pair's eccentricity, by iteration" if state.share == 1 else "of the balanced state"
+    c = solved("c", state.neutral_axis, "length", f"Neutral axis {how}", Pu, eps_cu)
+    a = let("a", beta * c, "length", "Block depth")
+    area = solved("A_c", state.area, "area", "Area of the section within that depth", a)
+    lever = state.concrete_moment / state.compression
+    y_c = solved("y_c", float(y_g) - lever, "length", "Centroid of the block", a)
+    force = alpha * code.concrete.fc * area
+    if state.share < 1:
+        note = "Share of the block that acts, as the bars fail first; by iteration to the pair's eccentricity"
+        force = solved("k_c", state.share, "ratio", note, Pu) * force
+    C = let("C", force, "force", "Force in the concrete")
+    return C, C * (y_g - y_c)
+
+
+def _utilisation(ratio: Value) -> Value:
+    return let("u", ratio, "ratio", "Utilisation, with force and moment in proportion")

@@ -1,0 +1,158 @@
+"""From a beam to the case that a code checks, and every trial on it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from frpbeam.actions.cases import LOAD_CASES
+from frpbeam.actions.demands import Demands
+from frpbeam.checks.anchorage import anchorage_trials
+from frpbeam.checks.context import Case, Trial, not_made, without_steel
+from frpbeam.checks.cover import layout_trials
+from frpbeam.checks.cut_offs import cut_off_trials, support_bar_trials
+from frpbeam.checks.deep_regions import light_shear
+from frpbeam.checks.deflection import deflection_trials
+from frpbeam.checks.embedment import embedment_trials
+from frpbeam.checks.flexure import bending_trials, stretched_zones
+from frpbeam.checks.secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
+from frpbeam.checks.shape_scope import shape_problems
+from frpbeam.checks.shear import shear_trials
+from frpbeam.checks.spacing import fit_trials
+from frpbeam.codes.base import Code, Outcome, find_code
+from frpbeam.methods.section_terms import Source, gross_terms
+from frpbeam.methods.terms import untraced
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SAGGING
+from frpbeam.model.errors import InputError, Problem, refuse
+from frpbeam.reinforcement.layout import bar_sets
+
+_WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
+
+
+def prepare_case(beam: Beam, code_id: str | None) -> Case:
+    """Refuses a beam that the code does not cover."""
+    code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
+    beam = code.with_defaults(beam)
+    counted = without_steel(beam)
+    problems = [*shape_problems(beam, code), *code.out_of_scope(counted)]
+    if not counted.layers:
+        problems.append(
+            Problem("bars", f"are all steel, and {code.id} is for FRP; use `frpbeam analyse` instead")
+        )
+    if problems:
+        raise InputError(problems)
+    demands = demands_of(beam, code, stiffness_factors(beam, code))
+    if not any(map(demands.bends, BENDINGS)):
+        if unnamed := demands.plan.unnamed:
+            raise refuse("check.combinations", f"give no factor on {' or '.join(unnamed)}; add one")
+        raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
+    return Case(beam, code, demands)
+
+
+def gross_rigidity(code: Code) -> float:
+    return float(code.concrete.modulus * gross_terms(code.geometry, SAGGING, 1.0)[2])
+
+
+def demands_of(beam: Beam, code: Code, factors: tuple[float, ...]) -> Demands:
+    flexibilities = [1 / (factor * gross_rigidity(code)) for factor in factors]
+    return Demands(code.with_defaults(beam), code.combinations, flexibilities)
+
+
+def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
+    """Of Ec Ig. Settlement alone is worst on the stiffest beam, so only springs need the cracked one."""
+    if (given := beam.file.check.stiffness_factor) or not beam.has_springs:
+        return (given or 1.0,)
+    sections = [
+        code.section(Source(beam.concrete, beam.section, layers, bending))
+        for layers in bar_sets(without_steel(beam))
+        for bending in BENDINGS
+        if beam.section.tension_layers(layers, bending)
+    ]
+    return 1.0, min(float(s.Icr / s.Ig) for s in sections)
+
+
+def scope_trials(case: Case) -> Iterator[Trial]:
+    reasons: list[str] = []
+    if case.beam.is_deep:
+        reasons.append(
+            "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model"
+        )
+    elif _has_a_deep_overhang(case):
+        reasons.append("a loaded overhang of two heights or less is deep, and needs a strut-and-tie model")
+    if case.beam.widest_support_share > _WIDEST_SUPPORT:
+        reasons.append(
+            "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
+            'far too low; check each clear span with a "fixed" end there'
+        )
+    if _has_a_bare_web(case):
+        reasons.append("the outer row in tension has fewer bars than there are webs; give each web a bar")
+    reasons += concrete_faults(case.beam, case.code)
+    if unnamed := case.demands.plan.unnamed:
+        nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
+        reasons.append(f"no combination under [check] has a factor on the {nouns}")
+    if reasons:
+        yield not_made("scope", "; ".join(reasons))
+    if case.beam.concrete.fc < case.code.least_concrete_strength() * (1 - 1e-9):
+        yield Trial(0.0, None, _weak_concrete)
+
+
+def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:
+    if beam.is_lightweight:
+        yield "lightweight concrete needs factors that are not applied here"
+    if beam.concrete.fc > code.strongest_concrete:
+        yield f"the code's stress block stops at {code.strongest_concrete:g} MPa"
+
+
+def _weak_concrete(code: Code) -> list[Outcome]:
+    least = code.name("f_c,min", code.least_concrete_strength(), "stress", "Least concrete strength")
+    return [Outcome("concrete-strength", least, code.concrete.fc, "stress")]
+
+
+def _has_a_bare_web(case: Case) -> bool:
+    return case.beam.section.webs > 1 and any(
+        row.place_count < len(row.chords)
+        for bending in BENDINGS
+        for layers, _ in stretched_zones(case, bending, None)
+        for row in case.rows(layers, bending)[:1]
+    )
+
+
+def _has_a_deep_overhang(case: Case) -> bool:
+    """A short projection that carries little is no structural member."""
+    beam, grid = case.beam, case.grid
+    light = light_shear(beam)
+    for span, length in enumerate(beam.clear_spans):
+        if beam.is_overhang(span) and length <= 2 * beam.section.height:
+            cells = np.arange(*grid.faces[span])[:, None]
+            if max(case.demands.shear(sign, cells, np.array([0.0, 1.0])).max() for sign in (1, -1)) > light:
+                return True
+    return False
+
+
+def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """Those that depend on the bars of one face."""
+    yield from layout_trials(case, bending) if span is None else ()
+    yield from bending_trials(case, bending, span)
+    if not case.demands.bends(bending):
+        return
+    yield from anchorage_trials(case, bending, span)
+    yield from cut_off_trials(case, bending, span)
+    yield from embedment_trials(case, bending, span)
+    yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()
+    if bending == SAGGING:
+        yield from support_bar_trials(case, span)
+    if case.beam.section.stretched_flange(bending).thickness:
+        yield from flange_trials(case, span, bending)
+        yield from flange_bar_trials(case, span, bending)
+
+
+def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    """On the whole beam, or on one span, counted from 0."""
+    if span is None:
+        yield from scope_trials(case)
+        yield from transverse_trials(case)
+    for bending in BENDINGS:
+        yield from face_trials(case, bending, span)
+    yield from shear_trials(case, span)
+    yield from deflection_trials(case, span)
+    yield from fit_trials(case, span)

@@ -1,0 +1,223 @@
+"""Side-face, flange and transverse bars. Those that the file gives are checked; the rest are required."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from frpbeam.actions.combinations import SERVICE, STRENGTH
+from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.flexure import stretched_zones, trial_at_peak
+from frpbeam.codes.base import Code, Outcome
+from frpbeam.methods.terms import Value, let, maximum, minimum, solved
+from frpbeam.model.bars import Layer, Material
+from frpbeam.model.conventions import BENDINGS, FACE, HOGGING
+from frpbeam.model.section import Section
+from frpbeam.model.unit_names import INCH
+from frpbeam.reinforcement.bar_room import Chord, is_plain
+
+_CLOSEST = 25.0  # where no spacing would do, crack control fails in any case
+
+
+def needs_side_bars(case: Case) -> bool:
+    """A ring is its own side bars, and crack control holds it to their spacing."""
+    section, tallest = case.beam.section, case.code.length(case.code.detailing.side_bars_above, 18)
+    return not (case.code.is_slab or section.is_circle) and section.height > tallest + 1e-6
+
+
+def side_bar_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """KDS 14 20 68, 4.4.1.1(7): over half the height, at the spacing for crack control."""
+    if needs_side_bars(case):
+        yield from _spacing_trials(case, bending, span)
+
+
+def _spacing_trials(case: Case, bending: str, span: int | None) -> Iterator[Trial]:
+    for layers, cells in stretched_zones(case, bending, span):
+        if case.beam.section.tension_layers(layers, bending):
+            yield trial_at_peak(case, layers, cells, bending, SERVICE, _side_spacing)
+
+
+def side_spacing_limit(case: Case, layers: tuple[Layer, ...], bending: str, Ms: Value, code: Code) -> Value:
+    """Under one service moment, or an array of them."""
+    s, row = case.section(code, layers, bending), case.rows(layers, bending)[0]
+    reach, cap = code.crack_spacing(*code.crack_terms(s, Ms, row)[:2])
+    cover = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
+    return maximum(minimum(reach - 2.5 * cover, cap, s.h / 2), _CLOSEST)
+
+
+def _side_spacing(
+    case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
+) -> Iterator[Outcome]:
+    Ms = code.name("M_s", max(moment, 1.0), "moment", "Service moment, from the envelope")
+    widest, given = side_spacing_limit(case, layers, bending, Ms, code), case.beam.side_bars
+    spacing = code.name("s_sk", given.spacing if given else 0.0, "length", "Spacing of the side bars")
+    yield Outcome("side-bars", spacing, let("s_sk,max", widest, "length", "Their widest spacing"), "length")
+
+
+def widest_spacing(case: Case, bending: str) -> float | None:
+    """Of side bars and flange bars; None if the face is never in tension."""
+    trials = _spacing_trials(case, bending, None) if case.demands.bends(bending) else ()
+    return min((float(each.capacity) for trial in trials for each in trial.run(case.code)), default=None)
+
+
+def side_bar_requirement(case: Case) -> str | None:
+    if case.beam.side_bars or not needs_side_bars(case):
+        return None
+    spacings = {bending: widest for bending in BENDINGS if (widest := widest_spacing(case, bending))}
+    if not spacings:
+        return None
+    units, half = case.beam.units, case.beam.units.text(case.beam.section.height / 2, "length")
+    faces = " or ".join(FACE[bending] for bending in spacings)
+    sides = "both faces" if case.beam.section.webs == 1 else "the exposed faces of the webs"
+    return (
+        f"Provide side bars on {sides}, at {units.rounded(min(spacings.values()), math.floor)} or closer, "
+        f"over {half} from the {faces}{', whichever is in tension' if len(spacings) > 1 else ''}."
+    )
+
+
+def _tenth_of_span(case: Case, start: float, end: float) -> float:
+    """Of the shortest clear span that these places reach into. An overhang counts only if alone."""
+    beam = case.beam
+    spans = [n for n, (a, b) in enumerate(zip(beam.nodes, beam.nodes[1:])) if a < end and start < b]
+    between = [beam.clear_spans[n] for n in spans if not beam.is_overhang(n)]
+    return min(between or [beam.clear_spans[n] for n in spans]) / 10
+
+
+def flange_trials(case: Case, span: int | None = None, bending: str = HOGGING) -> Iterator[Trial]:
+    """KDS 14 20 68, 4.4.1.1(5): the bars that flexure needs lie within a tenth of the clear span."""
+    if not case.code.detailing.limits_flange_spread:
+        return
+    for layers, cells in stretched_zones(case, bending, span):
+        if is_spread_in_flange(case, layers, bending):
+            tenth = _tenth_of_span(case, case.grid.x[:-1][cells].min(), case.grid.x[1:][cells].max())
+            yield trial_at_peak(case, layers, cells, bending, STRENGTH, partial(within_flange, tenth))
+
+
+def is_spread_in_flange(case: Case, layers: tuple[Layer, ...], bending: str) -> bool:
+    section = case.beam.section
+    spreads = (layer.spread or 0.0 for layer in case.of_face(layers, bending))
+    has_flange = bool(section.stretched_flange(bending).thickness)
+    return has_flange and max(spreads, default=0.0) > section.width / section.webs + 1e-3
+
+
+def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> float:
+    """Of these chords, the share that is in a web, or in a band of that width centred on one."""
+    inside, reached = 0.0, -math.inf
+    for left, right, _ in section.stems:
+        middle, half = (left + right) / 2, max(band, right - left) / 2
+        start, reached = max(middle - half, reached), middle + half
+        inside += sum(max(min(reached, last) - max(start, first), 0) for first, last in chords)
+    return inside / sum(last - first for first, last in chords)
+
+
+def within_flange(
+    tenth: float, case: Case, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
+) -> list[Outcome]:
+    s, section, face = case.section(code, layers, bending), case.beam.section, FACE[bending]
+    limit = code.name("l_n", 10 * tenth, "length", "Clear span") / 10
+    if section.webs == 1:
+        limit = let("b_t,max", maximum(limit, s.bw), "length", f"Width within which {face} bars count")
+    else:
+        limit = let("b_t,max", limit, "length", f"Width at each web within which {face} bars count")
+    shares = (
+        layer.area * _share_near_webs(section, case.rows((layer,), bending)[0].chords, float(limit))
+        for layer in case.of_face(layers, bending)
+    )
+    inside = solved("A_in", sum(shares), "area", "Bars within it, if evenly spread", limit)
+    Mu = code.name("M_u", moment, "moment", "Factored moment, from the envelope")
+    needed = let("A_req", code.required_share(s, Mu) * s.Af, "area", "Area that flexure needs")
+    return [Outcome("flange-spread", needed, inside, "area", f"move the {face} bars closer to the web")]
+
+
+def needs_flange_bars(case: Case) -> bool:
+    return any(_needs_flange_bars(case, bending) for bending in BENDINGS)
+
+
+def _needs_flange_bars(case: Case, bending: str) -> bool:
+    beam, section = case.beam, case.beam.section
+    flange = section.stretched_flange(bending)
+    if not (flange.thickness and case.demands.bends(bending)):
+        return False
+    if not is_plain(section):
+        return _leaves_flange_bare(case, bending)
+    inner = max(_tenth_of_span(case, 0.0, beam.length), section.width)
+    return case.code.detailing.limits_flange_spread and flange.width > inner + 1e-3
+
+
+def _leaves_flange_bare(case: Case, bending: str) -> bool:
+    """Whether crack control, which is of the outer row, misses some of the flange's width."""
+    flange = case.beam.section.stretched_flange(bending)
+    return any(
+        row.width < flange.width - 2 * row.side_cover
+        for layers, _ in stretched_zones(case, bending, None)
+        for row in case.rows(layers, bending)[:1]
+    )
+
+
+def flange_bar_trials(case: Case, span: int | None = None, bending: str = HOGGING) -> Iterator[Trial]:
+    """KDS 14 20 68, 4.4.1.1(5) gives them no spacing, so they take that of side bars."""
+    if case.beam.flange_bars and _needs_flange_bars(case, bending):
+        for trial in _spacing_trials(case, bending, span):
+            yield trial._replace(run=partial(_flange_spacing, case.beam.flange_bars.spacing, trial))
+
+
+def _flange_spacing(spacing: float, of_side_bars: Trial, code: Code) -> list[Outcome]:
+    given = code.name("s_fl", spacing, "length", "Spacing of the further bars in the flange")
+    return [each._replace(id="flange-bars", demand=given) for each in of_side_bars.run(code)]
+
+
+def flange_requirement(case: Case) -> str | None:
+    beam = case.beam
+    needing = (each for each in BENDINGS if not beam.flange_bars and _needs_flange_bars(case, each))
+    if not (spacings := {each: widest for each in needing if (widest := widest_spacing(case, each))}):
+        return None
+    which = "" if is_plain(beam.section) else f"{' or '.join(FACE[each] for each in spacings)} "
+    return (
+        f"Where the {which}flange is in tension, provide further bars along it, out to its edges, "
+        f"at {beam.units.rounded(min(spacings.values()), math.floor)} or closer."
+    )
+
+
+def transverse_limits(case: Case, material: Material, code: Code) -> tuple[Value, Value]:
+    """The least ratio and the widest spacing."""
+    Ef = code.name("E_ft", material.modulus, "modulus", "Modulus of the transverse bars")
+    ffu = code.design_strength("f_fut", material.strength, material.type, "transverse bar")
+    h = code.name("h", case.beam.section.height, "length", "Height")
+    ratio = let("rho_t,min", code.shrinkage_ratio(Ef, ffu), "ratio", "Least ratio of transverse bars")
+    widest = minimum(3 * h, code.length(300, 12))
+    if margin := code.detailing.transverse_margin:
+        widest = widest - code.name("delta_s", margin, "length", "As the spacing must be less than the limit")
+    return ratio, let("s_t,max", widest, "length", "Their widest spacing")
+
+
+def transverse_trials(case: Case) -> Iterator[Trial]:
+    if case.code.is_slab and case.beam.transverse_bars:
+        yield Trial(0.0, None, partial(_transverse, case))
+
+
+def _transverse(case: Case, code: Code) -> Iterator[Outcome]:
+    bars = case.beam.transverse_bars
+    assert bars is not None
+    least, widest = transverse_limits(case, bars.material, code)
+    spacing = code.name("s_t", bars.spacing, "length", "Spacing of the transverse bars")
+    area = code.name("A_t", bars.faces * bars.area, "area", f"Area of one bar at {bars.faces} face(s)")
+    h = code.name("h", case.beam.section.height, "length", "Height")
+    yield Outcome(
+        "transverse-area", least, let("rho_t", area / (spacing * h), "ratio", "Their ratio"), "ratio"
+    )
+    yield Outcome("transverse-spacing", spacing, widest, "length")
+
+
+def transverse_requirement(case: Case) -> str | None:
+    """For bars of the same grade as the main ones."""
+    beam, code = case.beam, case.code
+    if not code.is_slab or beam.transverse_bars:
+        return None
+    ratio, widest = max(
+        transverse_limits(case, material, code) for material in {x.material for x in beam.layers}
+    )
+    run, per = (12 * INCH, "foot") if beam.file.units == "US" else (1000.0, "metre")
+    area = beam.units.text(ratio * beam.section.height * run, "area", 3)
+    return (
+        f"Provide transverse bars of the same grade: {area} per {per} in all, "
+        f"at {beam.units.rounded(widest, math.floor)} or closer."
+    )

@@ -1,0 +1,52 @@
+"""The bars of one section that is judged by itself: how far they are anchored, and whether they fit."""
+
+from collections.abc import Iterator
+
+from frpbeam.checks.context import passes, utilisation
+from frpbeam.checks.spacing import row_fit, stirrup_fit
+from frpbeam.codes.base import Code
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.errors import refuse
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.layout import Row, rows_of
+
+
+def anchored_shares(beam: Beam, code: Code, layers: tuple[Layer, ...], at: float) -> dict[Layer, float]:
+    """Of each layer that stops within its development length: the share of that length which it has.
+
+    The length is that of a straight bar at its design strength. The member's own ends are not stops.
+    """
+    shares = {}
+    for row in rows_of(beam, layers):
+        for layer in row.layers:
+            stops = [abs(end - at) for end in (layer.start, layer.end) if 0 < end < beam.length]
+            if not stops:
+                continue
+            strength = code.reduction(layer.material.type) * layer.material.strength
+            needed = float(code.development_length(strength, layer, row, None))
+            if min(stops) < needed:
+                shares[layer] = min(stops) / needed
+    return shares
+
+
+def require_room(beam: Beam, rows: list[Row]) -> None:
+    """Refuses bars that could not stand side by side even if they touched."""
+    for row in rows:
+        # An area alone may stand for a whole layer, so it gives no diameter to go by.
+        needed = sum(bar.count * bar.diameter for bar in row.entries if bar.count > 1 or bar.size)
+        room = row.width if row.is_ring else max(bar.spread or beam.section.width for bar in row.layers)
+        if needed > room + SAME_PLACE:
+            bars, width = (beam.units.text(length, "length") for length in (needed, room))
+            where = "round one ring" if row.is_ring else "in one row"
+            advice = "" if row.is_ring else ", or give their spread if they lie in a flange"
+            raise refuse("bars", f"put {bars} of bar {where} of {width}; use fewer{advice}")
+
+
+def fit_cautions(beam: Beam, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[str]:
+    if not all(passes(utilisation(each)) for each in row_fit(rows, code)):
+        yield "The bars are closer together than the code allows, or leave less than the cover at the sides."
+    has_a_place = not is_plain(beam.section) and (beam.section.webs or any(row.is_ring for row in rows))
+    if ties and has_a_place and not passes(utilisation(stirrup_fit(beam, ties, code)[0])):
+        yield "The ties do not fit round the bars with their cover."

@@ -1,0 +1,115 @@
+"""Which shapes a check takes, and what it leaves to the engineer in each."""
+
+from collections.abc import Iterator
+
+from frpbeam.codes.base import CODES, Code
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.errors import Problem
+from frpbeam.model.section import Section
+from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.reinforcement.layout import Row, rows_of, stirrup_cover
+
+
+def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
+    section = beam.section
+    if is_plain(section):
+        return
+    if section.is_circle:
+        yield from _circle_problems(beam, code)
+    elif not section.webs:
+        yield Problem(
+            "section.outline",
+            "has no definite web (a narrowest part of one width over a fifth of the height, that runs "
+            "straight on to both faces), which the rules for shear and least bars need; use `frpbeam "
+            "section` or `interaction`, or check a shape that fits inside it, with a tapered stem at its "
+            "least width and a level top",
+        )
+    if beam.is_slab:
+        yield Problem("check.member", 'a slab is a rectangle or a tee; set member = "beam", or remove it')
+    for number, stirrups in enumerate(beam.stirrups, 1):
+        if section.webs and stirrups.legs % section.webs:
+            yield Problem(
+                f"stirrups[{number}].legs",
+                f"counts the legs of all {section.webs} webs, and each needs the same number; "
+                f"give a multiple of {section.webs}",
+            )
+
+
+def _circle_problems(beam: Beam, code: Code) -> Iterator[Problem]:
+    if not code.covers_circles:
+        others = " or ".join(f'"{id}"' for id, other in sorted(CODES.items()) if other.covers_circles)
+        yield Problem("code", f"we have no rule of {code.id} for a circle; use code = {others}")
+    if not all(layer.ring for layer in beam.layers):
+        yield Problem(
+            "bars",
+            'a circle is checked only with its bars in rings; set face = "ring" in each entry, '
+            "or use `frpbeam section` or `interaction`",
+        )
+
+
+def has_a_ledge(section: Section) -> bool:
+    """A bottom flange with none above it, so that the load is likely to bear on it."""
+    return bool(section.bottom.thickness and not section.top.thickness)
+
+
+def is_outside_the_webs(section: Section, row: Row) -> bool:
+    """Whether some bar of a shape's row has no web above or below it."""
+    webs = section.stems
+    return bool(row.room) and not all(any(web.left <= x <= web.right for web in webs) for x in row.places)
+
+
+def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
+    """Each as an id and its text."""
+    section = beam.section
+    if is_plain(section) or section.is_circle:
+        return
+    hangers = "hanger bars, beyond the stirrups for shear, that lift all of it to the top of the web"
+    if has_a_ledge(section):
+        yield (
+            "hangers",
+            f"For any load that bears on the bottom flange, provide {hangers}, and design the ledge for it. "
+            "Shear is judged at the face of each support, as such a load hangs.",
+        )
+    elif section.bottom.thickness:
+        yield (
+            "load-on-top",
+            "Apply the loads at the top, as shear near a support is judged a depth from its face. A load on "
+            f"the bottom flange needs the shear at the face, and {hangers}.",
+        )
+    yield from _single_legs(beam)
+    sets = {beam.layers_at(layer.start + 1e-4) for layer in beam.layers}
+    rows = (row for layers in sets for row in rows_of(beam, layers))
+    depths = {row.layers[0].depth for row in rows if is_outside_the_webs(section, row)}
+    if faces := sorted({"top" if depth < section.height / 2 else "bottom" for depth in depths}):
+        yield (
+            "flange-links",
+            f"Some {' and '.join(faces)} bars lie outside the web{'s' * (section.webs > 1)}. Enclose them in "
+            "links or transverse bars that are anchored in a web, and that carry their force to it.",
+        )
+
+
+def _single_legs(beam: Beam) -> Iterator[tuple[str, str]]:
+    """`stirrup-fit` has room for the legs; a closed stirrup needs it for two bends."""
+    needed = max((x.least_side(stirrup_cover(beam)) for x in beam.stirrups), default=0)
+    if needed > min(web.thickness for web in beam.section.stems) + SAME_PLACE:
+        yield (
+            "single-legs",
+            f"A closed stirrup needs a web of {beam.units.text(needed, 'length')} for its two bends, so "
+            "provide each leg as a bar of its own, with a hook that anchors it at each end.",
+        )
+
+
+def never_checked_in(section: Section) -> tuple[str, ...]:
+    """Beyond what the code never checks in any beam."""
+    if section.is_circle:
+        return ("laps and anchorage of hoops and spirals",)
+    if is_plain(section):
+        return ()
+    names = {
+        "shear between flange and web": section.top.thickness or section.bottom.thickness,
+        "the effective width of flanges": section.top.thickness or section.bottom.thickness,
+        "bending, punching and bearing of a ledge": has_a_ledge(section),
+        "distortion, diaphragms and unequal shear in the webs": section.webs > 1,
+    }
+    return tuple(name for name, applies in names.items() if applies)

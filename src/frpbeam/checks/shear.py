@@ -1,0 +1,213 @@
+"""Shear at both ends of every cell, with the bars of each face that can be in tension there."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frpbeam.actions.causes import shear_cause
+from frpbeam.actions.shear_pairs import FaceShear, shears_by_face
+from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.shape_scope import has_a_ledge
+from frpbeam.codes.base import Code, Outcome
+from frpbeam.mechanics.member.critical_sections import shear_stations
+from frpbeam.mechanics.member.grid import first_of_largest
+from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.conventions import BENDINGS
+from frpbeam.model.result import Array
+from frpbeam.model.section import Section
+from frpbeam.reinforcement.layout import rows_of
+
+_SIGNS = (1.0, -1.0)
+_PARTS_OF_A_CELL = 8
+
+
+class Web(NamedTuple):
+    layers: tuple[Layer, ...]
+    bending: str
+    stirrups: Stirrups | None
+
+
+class Stations(NamedTuple):
+    """Every place where shear is judged, in flat arrays. `own` is the cell that a station stands for.
+
+    `from_support` is infinite unless the shear bears on that support.
+    """
+
+    sign: Array
+    hogs: Any
+    own: Any
+    end: Any
+    cell: Any
+    t: Array
+    at: Array
+    shear: Array
+    moment: Array
+    from_support: Array
+
+    def where(self, index: Any) -> "Stations":
+        return Stations(*(values[index] for values in self))
+
+
+def _reaches(case: Case, sign: float) -> tuple[float, ...]:
+    """By span, the least shear depth of the faces in tension at the support that this shear bears on."""
+    grid, demands, reaches = case.grid, case.demands, []
+    if has_a_ledge(case.beam.section):  # its load hangs, and so shear is judged at the face
+        return (0.0,) * len(grid.faces)
+    for first, stop in grid.faces:
+        cell = first if sign > 0 else stop - 1
+        stretched = [b for b in BENDINGS if demands.factored[b].moment[cell] > demands.negligible]
+        sections = filter(None, (case.sections.of(grid.stretch[cell], bending) for bending in stretched))
+        depths = (case.code.shear_depth(case.code.shear_section(s)) for s in sections)
+        reaches.append(min(map(float, depths), default=0.0))
+    return tuple(reaches)
+
+
+def shear_stations_of(case: Case) -> Stations:
+    grid, demands = case.grid, case.demands
+    reaches = tuple(_reaches(case, sign) for sign in _SIGNS)
+    if (key := ("shear stations", reaches)) not in demands.memo:
+        parts = [
+            _loaded_stations(case, sign, bending, face)
+            for sign, reach in zip(_SIGNS, reaches)
+            for bending, face in shears_by_face(demands, sign, *shear_stations(grid, sign, reach)).items()
+        ]
+        stations = Stations(*map(np.concatenate, zip(*parts)))
+        demands.memo[key] = _with_more_between(stations) if case.code.shear_follows_moment else stations
+    return demands.memo[key]
+
+
+def _with_more_between(stations: Stations) -> Stations:
+    """A strength that falls as the moment rises may be used most between the ends of a cell."""
+    first, second = stations.where(slice(-1)), stations.where(slice(1, None))
+    pairs = (first.own == second.own) & (first.end < second.end) & (first.cell == second.cell)
+    pairs &= (first.sign == second.sign) & (first.hogs == second.hogs) & (first.t != second.t)
+    first, second, found = first.where(pairs), second.where(pairs), [stations]
+    for share in np.linspace(0, 1, _PARTS_OF_A_CELL + 1)[1:-1]:
+        varying = ("t", "at", "shear", "moment", "from_support")
+        values = {
+            name: getattr(first, name) * (1 - share) + getattr(second, name) * share for name in varying
+        }
+        found.append((first if share <= 0.5 else second)._replace(**values))
+    return Stations(*map(np.concatenate, zip(*found)))
+
+
+def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear) -> Stations:
+    grid = case.grid
+    own, end = ((face.shear > case.demands.negligible / grid.x[-1]) & grid.is_clear[:, None]).nonzero()
+    cell, t, shear, moment = (values[own, end] for values in face)
+    at, support = grid.x[cell] + t * grid.dx[cell], grid.span[own] + (sign < 0)
+    distance = np.where(grid.holds[support], np.abs(at - grid.x[grid.ends[support]]), np.inf)
+    signs, hogs = np.full(len(own), sign), np.full(len(own), BENDINGS.index(bending))
+    return Stations(signs, hogs, own, end, cell, t, at, shear, np.maximum(moment, 1.0), distance)
+
+
+def shear_webs(case: Case) -> list[tuple[Web, Stations]]:
+    """Each different web, with its stations. A face with no bars borrows those of the other."""
+    stations, grid = shear_stations_of(case), case.grid
+    numbers: dict[Web, int] = {}
+    by_stretch = []
+    for stretch, (layers, stirrups) in enumerate(case.stretches):
+        for bending, other in (BENDINGS, BENDINGS[::-1]):
+            web = Web(layers, bending if case.sections.of(stretch, bending) else other, stirrups)
+            by_stretch.append(numbers.setdefault(web, len(numbers)))
+    of_station = np.array(by_stretch)[2 * grid.stretch[stations.own] + stations.hogs]
+    found = ((web, (of_station == number).nonzero()[0]) for web, number in numbers.items())
+    return [(web, stations.where(index)) for web, index in found if len(index)]
+
+
+def shear_outcomes(
+    case: Case, web: Web, shear: Value, moment: Value, from_support: Value, code: Code
+) -> Iterator[Outcome]:
+    """For one station or, with a code that does not record, for arrays of them."""
+    Vu, Mu = shear, moment
+    if np.ndim(shear) == 0:
+        Vu = code.name("V_u", shear, "force", "Factored shear, from the envelope")
+        Mu = code.name("M_u", moment, "moment", "Largest factored moment at that place")
+    if not case.beam.section.tension_layers(web.layers, web.bending):
+        yield Outcome("shear", Vu, 0.0 * shear, "force", "no bars run through this place")
+        return
+    s, section = code.shear_section(case.section(code, web.layers, web.bending)), case.beam.section
+    near_support = from_support < 2.5 * float(s.d) - 1e-6
+    reinforced = s.but(stirrups=code.stirrups(web.stirrups)) if web.stirrups else s
+    yield from code.shear_rules(reinforced, Vu, Mu, near_support)
+    if web.stirrups and web.stirrups.is_spiral:
+        yield from code.spiral_rules(reinforced, Vu, _core(case, web.stirrups))
+    widest = code.length(600, 24)
+    if web.stirrups and code.detailing.limits_leg_spacing and _widest_web(section) > min(float(s.d), widest):
+        alone = next(code.shear_rules(s, Vu, Mu, near_support)).capacity
+        apart = code.name(
+            "s_w", leg_spacing(case, web.stirrups), "length", "Spacing of the legs across the web"
+        )
+        demand = let("s_w,u", where(Vu > alone, apart, 0), "length", "The same, where shear needs stirrups")
+        limit = let("s_w,max", minimum(s.d, widest), "length", "Widest spacing of legs")
+        yield Outcome("stirrup-legs", demand, limit, "length")
+
+
+def _core(case: Case, spiral: Stirrups) -> float:
+    """The outside diameter of a spiral that is wound on the largest ring."""
+    return max(x.ring.diameter + x.diameter for x in case.whole.layers if x.ring) + 2 * spiral.diameter
+
+
+def _widest_web(section: Section) -> float:
+    """Zero in a circle, whose hoops have no legs to space."""
+    return section.width if section.webs == 1 else max((x.thickness for x in section.stems), default=0.0)
+
+
+def leg_spacing(case: Case, stirrups: Stirrups) -> float:
+    """Between centres, in the widest web. A slab strip has no sides."""
+    section, row = case.beam.section, rows_of(case.whole, case.beam.layers)[0]
+    width, legs = _widest_web(section), stirrups.legs / max(section.webs, 1)
+    if row.is_strip:
+        return width / legs
+    return (width - 2 * row.side_cover + stirrups.diameter) / max(legs - 1, 1)
+
+
+@np.errstate(all="ignore")
+def _at_stations(case: Case, web: Web, stations: Stations) -> list[Outcome]:
+    """Each side of each check is an array."""
+    outcomes = shear_outcomes(case, web, stations.shear, stations.moment, stations.from_support, case.code)
+    zeros = np.zeros(len(stations.shear))
+    return [each._replace(demand=each.demand + zeros, capacity=each.capacity + zeros) for each in outcomes]
+
+
+@np.errstate(all="ignore")
+def _ratios(outcomes: list[Outcome]) -> list[Array]:
+    return [outcome.demand / outcome.capacity for outcome in outcomes]
+
+
+def shear_ratios(case: Case, web: Web, stations: Stations) -> list[Array]:
+    """Of each check, at each station."""
+    return _ratios(_at_stations(case, web, stations))
+
+
+def _at_station(
+    case: Case, web: Web, station: Stations, known: list[Outcome], index: int, code: Code
+) -> Iterable[Outcome]:
+    """It is worked again only to record the arithmetic."""
+    if code is case.code:
+        return [x._replace(demand=x.demand[index], capacity=x.capacity[index]) for x in known]
+    return shear_outcomes(case, web, station.shear, station.moment, station.from_support, code)
+
+
+def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+    """For each web, only the stations at which some check is at its worst."""
+    for web, stations in shear_webs(case):
+        if span is not None:
+            stations = stations.where(case.grid.span[stations.own] == span)
+        if not len(shear := stations.shear):
+            continue
+        # Among equal ratios, name the place of the largest shear.
+        outcomes = _at_stations(case, web, stations)
+        ratios = _ratios(outcomes)
+        worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
+        for index in sorted(worst, key=lambda index: -shear[index]):
+            s = stations.where(index)
+            bending = BENDINGS[s.hogs]
+            run = partial(_at_station, case, web, s, outcomes, index)
+            cause = partial(
+                shear_cause, case.demands, float(s.sign), bending, s.cell, float(s.t), float(s.shear)
+            )
+            yield Trial(float(s.at), None, run, cause)

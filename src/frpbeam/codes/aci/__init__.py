@@ -1,0 +1,1 @@
+"""ACI CODE-440.11 and the ACI 440.1R guides."""

@@ -1,0 +1,1 @@
+"""The two Korean standards for glass bars."""

@@ -1,0 +1,135 @@
+"""What a schedule needs and a typed beam may leave out: a cover, embedments and laps. Each is named."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from frpbeam.checks.cut_offs import INTO_SUPPORT
+from frpbeam.checks.run import prepare_case
+from frpbeam.detailing.end_supports import with_edges, with_usual_embedment
+from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_laps
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, SAGGING
+from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.unit_names import INCH
+from frpbeam.reinforcement.bends import bar_extent, even_pieces, hook_allowance
+from frpbeam.reinforcement.layout import stirrup_cover
+from frpbeam.reinforcement.rounding import Steps, rounded_down
+
+_FRP_LAP = 80  # diameters; assumed where no code gives a length
+
+
+class Completed(NamedTuple):
+    """`beam` is in its own units, however it is shown. `stretched` are the ways that it bends."""
+
+    beam: Beam
+    stretched: tuple[str, ...]
+    assumptions: tuple[str, ...]
+
+
+def completed(given: Beam) -> Completed:
+    beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
+    try:
+        case = prepare_case(beam, None)
+    except InputError:
+        case = None
+    ended = with_edges(case, may_hook=False) if case else _with_plain_embedments(beam)
+    by_code = with_laps(case.with_bars(ended), anyhow=True) if case else None
+    lapped = _with_plain_laps(by_code or ended)
+    if case:
+        stretched = tuple(filter(case.demands.bends, BENDINGS))
+    else:
+        stretched = (SAGGING,) if beam.supports == ("pin", "pin") else BENDINGS
+    assumptions = (
+        *_on_cover(given, beam),
+        *_on_embedments(given, ended, is_by_code=case is not None),
+        *_on_laps(given, ended, is_by_code=lapped == by_code),
+    )
+    return Completed(lapped, stretched, assumptions)
+
+
+def shown_in(beam: Beam, system: str) -> Beam:
+    return replace(beam, file=beam.file.model_copy(update={"units": system}))
+
+
+def _with_cover(beam: Beam) -> Beam:
+    """That of the bars nearest a face, less the stirrups round them."""
+    if beam.file.section.cover is not None:
+        return beam
+    section = beam.file.section.model_copy(update={"cover": stirrup_cover(beam)})
+    return replace(beam, file=beam.file.model_copy(update={"section": section}))
+
+
+def _with_plain_embedments(beam: Beam) -> Beam:
+    millimetres, inches = INTO_SUPPORT
+    least = inches * INCH if beam.file.units == "US" else millimetres
+    for edge in (0, -1):
+        if beam.bearings[edge].holds and beam.embedment(edge) is None:
+            beam = with_usual_embedment(beam, edge, least)
+    return beam
+
+
+def _with_plain_laps(beam: Beam) -> Beam:
+    pieces = (_plainly_lapped(beam, x) if is_too_long(beam, x) else [x] for x in beam.layers)
+    return replace(beam, layers=tuple(piece for each in pieces for piece in each))
+
+
+def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
+    """Of one round length, wherever their laps fall."""
+    step, (left, right) = Steps.of(beam).length, bar_extent(beam, layer)
+    lap = (STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
+    longest = rounded_down(beam.stock_length - hook_allowance(layer.diameter) * any(layer.hooks), step)
+    if longest < 2 * lap:
+        raise refuse(
+            "design.stock_length",
+            f"is too short to lap bars of {beam.units.text(layer.diameter, 'length')}; give a longer one",
+        )
+    pieces = even_pieces(left, right, lap, longest, step)
+    if pieces[0][1] > layer.end or pieces[-1][0] < layer.start:
+        raise refuse(
+            "design.stock_length",
+            "is too short for these bars with their embedment, as a lap would lie in a support; "
+            "give a longer one, or hook the bars and give a shorter embedment",
+        )
+    for number, (start, end) in enumerate(pieces):
+        is_first, is_last = number == 0, number == len(pieces) - 1
+        yield layer._replace(
+            start=layer.start if is_first else start,
+            end=layer.end if is_last else end,
+            hooks=(layer.hooks[0] and is_first, layer.hooks[1] and is_last),
+        )
+
+
+def _on_cover(given: Beam, beam: Beam) -> Iterator[str]:
+    if given.file.section.cover is None:
+        cover = given.units.text(beam.file.section.cover, "length", 3)
+        yield f"The cover is assumed to be {cover} all round, from the bars' depths; give section.cover."
+
+
+def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
+    places: dict[str, list[str]] = {}
+    for edge in (0, -1):
+        is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
+        if is_reached and given.embedment(edge) is None and (length := beam.embedment(edge)) is not None:
+            places.setdefault(given.units.text(length, "length"), []).append(given.place(beam.nodes[edge]))
+    doubt = "" if is_by_code else ", which no code has confirmed"
+    for length_text, names in places.items():
+        yield (
+            f"The bars are assumed to run {length_text} past the centre of the support at "
+            f"{' and at '.join(names)}{doubt}. See that there is room, or give the support's embedment."
+        )
+
+
+def _on_laps(given: Beam, unlapped: Beam, is_by_code: bool) -> Iterator[str]:
+    if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
+        return
+    how = (
+        "by the code's length, where their stress is as low as the stock length allows"
+        if is_by_code
+        else f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
+    )
+    yield (
+        f"Bars longer than the stock length of {given.place(given.stock_length)} are lapped {how}. "
+        "These laps are not in the file; give design.stock_length if longer bars can be had."
+    )

@@ -1,0 +1,281 @@
+"""Headers with two senses are settled from the other columns, with a note that says how; else we ask."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from frpbeam.files.tables.cells import FileLine
+from frpbeam.files.tables.columns import column_at
+from frpbeam.files.tables.fields import LOADS, OTHER_CASES, is_unit
+from frpbeam.files.tables.header import Header
+from frpbeam.files.tables.row_rules import fibre_of
+from frpbeam.files.tables.units import contents, parts_of
+from frpbeam.files.tables.values import Column
+from frpbeam.model.catalogue import BAR_SIZES, INCH_SIZES
+from frpbeam.model.errors import Problem
+from frpbeam.model.input.bar_notation import size_name
+from frpbeam.model.input.key_types import FIBRE_TYPES
+from frpbeam.model.input.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.units import measures, unit_size
+
+Finding = str | Problem  # a note, or a question
+_ONE_BAR = sorted(
+    [float(BAR_SIZES[name].area) for name in INCH_SIZES]
+    + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
+    + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
+)
+_FACTORED = re.compile(r"(?<![\w-])(?<!not )(?<!non )(factored|ultimate|uls)\b", re.I)
+_COUNTS = ("count", "qty", "quantity")
+_BAR_FIELDS = ("size", "diameter", "area", "bar_area")
+
+
+def settle_senses(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
+    """Changes `columns` in place."""
+    for column in list(columns):
+        word = column.stem.lower().replace("_", " ")
+        if _may_be_either_depth(column):
+            yield from _depth(column, columns, lines)
+        elif column.name == "count" and word == "count":
+            yield from _count(column, columns, lines)
+        elif column.name == "spacing" and word == "spacing":
+            yield from _spacing(column, columns)
+        elif column.name == "fibre" and word == "type" and _is_a_type_of_beam(column, columns, lines):
+            columns.remove(column)
+    yield from _quantity(columns, header, lines)
+    for column in columns:
+        if column.name == "area" and column.stem.lower().replace("_", "").replace(" ", "") == "bararea":
+            yield from _bar_area(column, columns, lines)
+
+
+def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Before `settle_senses`: where bars are yet to be chosen, some headers lose a sense."""
+    for column in list(columns):
+        if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
+            column.name, column.is_loose = "height", False
+            yield f"The overall depth is taken from {column.label}, since the bars are yet to be chosen."
+        elif column.name in ("quantity", "count") and column.stem.lower().strip(".") in _COUNTS:
+            yield from _beams_or_bars(column, columns, lines)
+
+
+def _may_be_either_depth(column: Column) -> bool:
+    word = column.stem.lower().replace("_", " ")
+    return column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth"))
+
+
+def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """A column counts beams unless the table has a bar size that nothing else counts."""
+    sizes = [other for other in columns if other.name.removeprefix("top_") in _BAR_FIELDS]
+    uncounted = [size for size in sizes if not _is_counted(size, column, columns, lines)]
+    own = next((size for size in uncounted if size.index == column.index + 1), None)
+    if own:
+        column.name = "top_count" if own.name.startswith("top_") else "count"
+        column.stem = "bars"  # which has one sense
+        if column.header.lower() != "count":
+            yield f"The number of bars is taken from {column.label}, since it stands before their size."
+    elif any(size.index == column.index - 1 for size in uncounted) and column.name == "count":
+        return
+    elif uncounted:
+        columns.remove(column)
+        yield Problem(
+            column.label,
+            f'may count bars or beams; give --column "quantity={column.address}" for beams, '
+            f'or --ignore "{column.address}" for bars',
+        )
+    else:
+        column.name = "quantity"
+        yield f"The number of like beams is taken from {column.label}."
+
+
+def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[FileLine]) -> bool:
+    """Whether another column, or their own callouts, say how many bars there are of a size."""
+    face = "top_" if size.name.startswith("top_") else ""
+    if size.name == "area" or _others(doubtful, columns, f"{face}count", f"{face}spacing"):
+        return True
+    return not any(_is_a_bare_size(size, content) for content in contents(size, lines[:2000]))
+
+
+def _is_a_bare_size(size: Column, content: object) -> bool:
+    if callout := size.callout(content):
+        return not (callout.count or callout.spacing)
+    return str(content)[:1].isdigit()
+
+
+def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:
+    return [other for other in columns if other.name in names and other is not column]
+
+
+def _is_a_type_of_beam(column: Column, columns: list[Column], lines: list[FileLine]) -> bool:
+    """If another column gives the fibre, and this one names none."""
+    words = (fibre_of(str(content)) for content in contents(column, lines))
+    return bool(_others(column, columns, "fibre")) and not any(word in FIBRE_TYPES for word in words)
+
+
+def _has_callouts(columns: list[Column], lines: list[FileLine], part: str) -> bool:
+    return any(
+        (callout := column.callout(content)) and getattr(callout, part)
+        for column in columns
+        if column.name in ("count", "size", "diameter")
+        for content in contents(column, lines[:2000])
+    )
+
+
+def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    has_size = _others(column, columns, "size", "diameter") or any(
+        _has_callouts(columns, lines, part) for part in ("size", "diameter")
+    )
+    has_cover = _others(column, columns, "cover")
+    is_field_name = column.stem == "depth"
+    sense, why = "effective", ""
+    if heights := _others(column, columns, "height"):
+        why = f"{heights[0].label} gives the overall one"
+    elif depths := _others(column, columns, "depth"):
+        sense, why = "overall", f"{depths[0].label} gives the effective one"
+    elif has_cover and has_size:
+        sense, why = "overall", "the cover and the bar size place the bars"
+    elif not has_cover and (is_field_name or not has_size):
+        why = "nothing else places the bars"
+    else:
+        yield Problem(
+            column.label,
+            f'may be the overall depth or the effective one; give --column "height={column.address}" '
+            f'with a column for the cover or for d, or --column "depth={column.address}"',
+        )
+        return
+    column.name, column.is_loose = "height" if sense == "overall" else "depth", False
+    if not (is_field_name and sense == "effective"):
+        yield f"The {sense} depth is taken from {column.label}, since {why}."
+
+
+def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Of bars, or of beams."""
+    neighbours = {other.name for other in columns if abs(other.index - column.index) == 1}
+    is_beside_bars = bool(neighbours & set(_BAR_FIELDS))
+    rivals = _others(column, columns, "count")
+    if rivals or (not is_beside_bars and _has_callouts(columns, lines, "count")):
+        columns.remove(column)
+        source = rivals[0].label if rivals else "the callouts"
+        yield f"The number of bars is taken from {source}, so {column.label} is not used."
+    elif not is_beside_bars and "name" in neighbours:
+        yield Problem(
+            column.label,
+            f'may count bars or beams; give --column "count={column.address}" for bars, '
+            f'or --ignore "{column.address}" for beams',
+        )
+    elif not is_beside_bars:
+        yield f"The number of bars is taken from {column.label}, since no other column gives it."
+
+
+def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
+    """ "No." or "Qty" counts bars only if it stands just before their size, and nothing else counts them."""
+    taken = {column.index for column in columns}
+    for size in [column for column in columns if column.name in ("size", "diameter") and column.index > 1]:
+        before = size.index - 1
+        is_quantity = header.full(before).lower().strip(".") in ("no", "nos", "qty", "quantity", "number")
+        is_counted = _others(size, columns, "count", "spacing") or _has_callouts(columns, lines, "count")
+        if is_quantity and before not in taken and not is_counted:
+            columns.append(count := column_at(header, before, "count", ""))
+            count.stem = count.header
+            yield f"The number of bars is taken from {count.label}, since it stands before their size."
+
+
+def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
+    before = next((other.name for other in columns if other.index == column.index - 1), "")
+    group = before.rpartition("_")[0]
+    follows_bars = group in ("stirrup", "top") and before.endswith(("size", "diameter", "legs"))
+    if follows_bars and not _others(column, columns, f"{group}_spacing"):
+        column.name = f"{group}_spacing"
+        whose = "stirrups" if group == "stirrup" else "top bars"
+        yield f"The spacing of the {whose} is taken from {column.label}, since it follows their size."
+
+
+def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Of one bar, or of all."""
+    if totals := _others(column, columns, "area"):
+        is_each, why = True, f"{totals[0].label} gives the total"
+    elif counts := _others(column, columns, "count"):
+        each, total = _votes(column, counts[0], _others(column, columns, "diameter", "size"), lines)
+        if each == total:
+            yield Problem(
+                column.label,
+                f'may be the area of one bar or of all; give --column "bar_area={column.address}" for one, '
+                f'or --column "area={column.address}" for all',
+            )
+            return
+        is_each, why = each > total, "that matches the size of a bar"
+    elif _others(column, columns, "spacing"):
+        is_each, why = True, "the bars are given by their spacing"
+    else:
+        is_each, why = False, "no column counts them"
+    column.name = "bar_area" if is_each else "area"
+    sense = "one bar" if is_each else "all the bars"
+    yield f"The area in {column.label} is taken as that of {sense}, since {why}."
+
+
+def _votes(area: Column, count: Column, sizes: list[Column], lines: list[FileLine]) -> tuple[int, int]:
+    """How many rows make a real bar of the area itself, and how many of the area over the count."""
+    scale = unit_size(area.unit, "area") if measures(area.unit or "-", "area") else 1.0
+    each = total = 0
+    for line in lines[:2000]:
+        try:
+            part = area.parts(area.content(line))[0]
+            given = area.number(part) * (unit_size(part.unit, "area") if part.unit else scale)
+            bars = count.read(count.content(line), [])["count"]
+            own = [_area_of(size.read(size.content(line), [])) for size in sizes[:1]]
+        except (ValueError, KeyError):
+            continue
+        tolerance = 0.15 if own else 0.006
+        if bars > 1:
+            each += any(abs(given / real - 1) < tolerance for real in own or _ONE_BAR)
+            total += given > 1400 or any(abs(given / bars / real - 1) < tolerance for real in own or _ONE_BAR)
+    return (each, total) if each or total or _has_several_bars(count, lines) else (0, 1)
+
+
+def _has_several_bars(count: Column, lines: list[FileLine]) -> bool:
+    """With one bar in every row, the two senses are the same."""
+    return any(str(content) not in ("1", "1.0") for content in contents(count, lines))
+
+
+def _area_of(values: dict[str, object]) -> float:
+    if "size" in values:
+        return BAR_SIZES[size_name(values["size"])].area
+    return max(math.pi * float(str(values["diameter"])) ** 2 / 4, 1e-9)
+
+
+def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
+    """Then "Soil" or "Wind" may head anything, and is left to the guard on unread loads."""
+    if column.name not in OTHER_CASES or column.unit:
+        return False
+    return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
+
+
+def factored_loads(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[str]:
+    """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
+    titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
+    labels = [
+        column.label
+        for column in columns
+        if column.name in LOADS
+        and any(map(_FACTORED.search, [column.header, header.group(column.index), *titles]))
+    ]
+    if labels:
+        yield (
+            f"The loads in {', '.join(labels)} are headed as factored, but are taken as unfactored and "
+            "factored again; give the service loads."
+        )
+
+
+def cube_strengths(header: Header, columns: list[Column]) -> Iterator[Finding]:
+    """A cube strength is taken for fc only on the user's word."""
+    strength = next((column for column in columns if column.name == "fc"), None)
+    cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]
+    if strength and not cubes and is_cube_strength(group := header.group(strength.index)):
+        cubes = [] if "cyl" in f"{group} {strength.header}".lower() else [strength.index]
+    if strength and strength.index in cubes and not strength.stem:
+        yield f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}."
+    elif strength and strength.index in cubes:
+        advice = f'convert it, and head it fc; for cylinders, give --column "fc={strength.address}"'
+        yield Problem(strength.label, f"is headed as a cube strength, and {CUBE_ADVICE}; {advice}")
+    elif cubes and not strength:
+        yield Problem(
+            header.label(cubes[0]), f"is a cube strength, and {CUBE_ADVICE}; add a column headed fc"
+        )

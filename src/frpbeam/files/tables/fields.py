@@ -1,0 +1,246 @@
+"""The columns that a table may have, and how their headers are recognised."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from frpbeam.files.tables.cells import EMPTY
+from frpbeam.model.units import measures
+
+
+class Field(NamedTuple):
+    """`usual` bounds a column's median, in N and mm; over b x d to the power `per`, if that is given.
+
+    A header among the `loose` spellings gives way to any other column of the same field.
+    """
+
+    kind: str  # a kind of unit, "text", or "spans"
+    spellings: str
+    usual: tuple[float, float] | None = None
+    per: int | None = None
+    loose: str = ""
+
+
+def _each(first: str, second: str) -> str:
+    """Every word of `first` joined to every word of `second`."""
+    return " ".join(a + b for a in first.split() for b in second.split())
+
+
+_BAR, _MODULUS, _STRENGTH = (3, 60), (20e3, 650e3), (200, 4500)
+_BOTTOM, _TOP, _LINKS = "bottom bot btm main tension", "top", "stirrup stirrups link links"
+_BARS = "bars rebar rebars reinforcement reinf steel"
+_COUNT, _SIZE, _DIAMETER = "count no nos number qty", "size barsize", "dia diameter bardia bardiameter ø φ"
+_WEB = f"{_LINKS} transverse {_each('shear web transverse', _BARS)}"
+# One header for the width and the height, as of "300x550".
+WIDTH_BY_HEIGHT = f"bh widthxheight breadthxheight {_each('b bw w', 'xh ×h')} b/h"
+FIELDS = {
+    "name": Field(
+        "text",
+        "id specimen beam mark label member specimenid specimenname beamid beamname databaseid",
+        loose="beammark beamno slab slabmark element",
+    ),
+    "study": Field("text", "reference source author authors ref"),
+    "shape": Field("text", "sectionshape beamshape", loose="crosssectionshape"),
+    "width": Field(
+        "length", "b bw webwidth beamwidth breadth", (50, 1600), loose=f"stripwidth {WIDTH_BY_HEIGHT}"
+    ),
+    "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600), loose="slabthickness"),
+    "depth": Field("length", "d deff df effectivedepth", (50, 1500), loose="effdepth beamdepth slabdepth"),
+    "flange_width": Field("length", "bf beff", (150, 5000)),
+    "flange_thickness": Field("length", "hf tf", (25, 400)),
+    "bottom_flange_width": Field("length", "", (150, 5000)),
+    "bottom_flange_thickness": Field("length", "", (25, 400)),
+    "web_thickness": Field("length", "", (40, 600), loose="tw"),
+    "cover": Field("length", "cc clearcover", (10, 100), loose="nominalcover nomcover cnom concretecover"),
+    "fc": Field(
+        "stress",
+        "fcm fck fcprime fcc fccyl concretestrength compressivestrength",
+        (15, 110),
+        loose="concrete concretegrade concreteclass strengthclass",
+    ),
+    "concrete_modulus": Field("modulus", "ec ecm", (12e3, 60e3)),
+    "fibre": Field(
+        "text", "fiber type frp frptype bartype fibretype fibertype", loose="barmaterial material"
+    ),
+    "modulus": Field("modulus", "ef efrp frpmodulus barmodulus", _MODULUS),
+    "strength": Field("stress", "ffu fu ffrp ffrpu frpstrength barstrength", _STRENGTH),
+    "ratio": Field("ratio", "rho rhof pf rhofrp rhol rhofl reinforcementratio", (7e-4, 0.06)),
+    "area": Field("area", "af afrp bararea", (7e-4, 0.06), per=1, loose="totalarea totalbararea"),
+    "bar_area": Field("area", "", (5, 1400), loose="ab areaperbar areaofonebar"),
+    "count": Field(
+        "ratio",
+        "bars nbars barcount numberofbars bottomcount bottombars",
+        loose=f"noofbars nosofbars nobars numbars #ofbars #bars nb barqty {_each(_BOTTOM, _COUNT)}",
+    ),
+    "size": Field(
+        "text",
+        "barsize bottomsize",
+        loose=f"bottom rebar reinforcement {_each(_BOTTOM, _SIZE)} {_each(_BOTTOM, _BARS)}",
+    ),
+    "diameter": Field(
+        "length", "db dia bardiameter bottomdiameter", _BAR, loose=f"bardia ø φ {_each(_BOTTOM, _DIAMETER)}"
+    ),
+    "spacing": Field("length", "barspacing bottomspacing", (50, 450), loose=_each(_BOTTOM, "spacing")),
+    "top_count": Field("ratio", "topbars", loose=f"nooftopbars numberoftopbars {_each(_TOP, _COUNT)}"),
+    "top_size": Field("text", "", loose=f"top {_each(_TOP, _SIZE)} {_each(_TOP, _BARS)}"),
+    "top_diameter": Field("length", "", _BAR, loose=_each(_TOP, _DIAMETER)),
+    "top_spacing": Field("length", "", (50, 450)),
+    "stirrup_size": Field(
+        "text", "", loose=f"{_LINKS} shearlinks {_each('shear transverse', _BARS)} {_each(_WEB, _SIZE)}"
+    ),
+    "stirrup_diameter": Field("length", "dv dbv", _BAR, loose=_each(_WEB, f"{_DIAMETER} db")),
+    "stirrup_area": Field("area", "av afv", loose=_each(_WEB, "area af")),
+    "stirrup_area_per_length": Field("length", "", loose=_each("av afv asv asw", "/s /sv")),
+    "stirrup_ratio": Field(
+        "ratio",
+        "",
+        (4e-4, 0.035),
+        loose=f"rhov rhofv rhow rhosv pv pfv webreinforcement {_each(_WEB, 'ratio rho rhof pf')}",
+    ),
+    "stirrup_legs": Field("ratio", "legs", loose=f"nooflegs numberoflegs {_each(_LINKS, 'legs')}"),
+    "stirrup_spacing": Field(
+        "length", "sv", (40, 600), loose=f"{_each(_WEB, 'spacing pitch centres')} stirrupss linkss"
+    ),
+    "stirrup_fibre": Field("text", "stirrupfiber stirruptype", loose=_each(_WEB, "material fibre fiber frp")),
+    "stirrup_modulus": Field("modulus", "ev efv", _MODULUS, loose=_each(_WEB, "modulus e ef efrp")),
+    "stirrup_strength": Field("stress", "ffv ffuv fyv", _STRENGTH, loose=_each(_WEB, "strength ffu fu ffrp")),
+    "spans": Field(
+        "spans",
+        f"span l spanlength {_each('span', ' '.join(map(str, range(1, 21))))}",
+        (500, 30e3),
+        loose="effectivespan effspan leff designspan spanc/c c/cspan",
+    ),
+    "supports": Field(
+        "text", "support", loose=_each("support end boundary", "condition conditions type") + " fixity"
+    ),
+    "support_width": Field("length", "supportwidths", (75, 2000)),
+    "dead": Field("line_load", "deadload dl wd gk sdl", loose="superimposeddead superimposeddeadload"),
+    "live": Field("line_load", "liveload ll wl qk"),
+    "surfacing": Field("line_load", "dw surfacingload wearingsurface wearingcourse"),
+    "roof_live": Field("line_load", "lr roofll rll roofliveload roofimposed roofimposedload"),
+    "snow": Field("line_load", "snowload"),
+    "wind": Field("line_load", "windload windpressure"),
+    "earth": Field("line_load", _each("earth soil", "load pressure") + " soil"),
+    "water": Field("line_load", _each("water fluid hydrostatic", "load pressure") + " fluid hydrostatic"),
+    "dead_point": Field("force", "pd deadpointload"),
+    "live_point": Field("force", "pl livepointload"),
+    "tributary_width": Field("position", "", loose="tribwidth tributary loadwidth loadedwidth"),
+    "vehicle": Field("text", "designvehicle truck designtruck"),
+    "vehicle_share": Field("ratio", "truckshare", loose="distributionfactor"),
+    "code": Field("text", "standard designcode"),
+    "exposure": Field("text", ""),
+    "quantity": Field(
+        "ratio", _each("noof numberof #of", "beams members slabs strips") + " nooff numberoff", loose="qty"
+    ),
+    "shear_ratio": Field("ratio", "a/d ad aoverd shearspanratio"),
+    "shear_span": Field("length", "a", (150, 5000)),
+    "test_moment": Field("moment", "mtest mexp muexp mnexp mutest mntest measuredmoment", (0.5, 30), per=2),
+    "test_shear": Field("force", "vtest vexp vuexp vcexp vutest vctest measuredshear", (0.15, 8), per=1),
+    "mode": Field("text", "failuremode modeoffailure", loose="failure observedmode failuretype"),
+    "printed_balance": Field("ratio", "printedrho/rhofb"),
+    "printed_xue": Field("ratio", "printedxue/test"),
+}
+OTHER_CASES = ("surfacing", "roof_live", "snow", "wind", "earth", "water")
+SPREAD_LOADS = ("dead", "live", *OTHER_CASES)  # per length or per area
+LOADS = (*SPREAD_LOADS, "dead_point", "live_point")
+ACTIONS = (*LOADS, "vehicle")
+JOINED = (*LOADS, "spans", "supports")  # these may take several columns
+CHECK_SETTINGS = {
+    "spans",
+    "supports",
+    "support_width",
+    "tributary_width",
+    "vehicle_share",
+    "code",
+    "exposure",
+}
+CHECK_FIELDS = {*ACTIONS, *CHECK_SETTINGS}
+TEST_FIELDS = {"study", "test_moment", "test_shear", "mode", "printed_balance", "printed_xue"}
+# Where a header gives no unit, these are the ones to choose among by magnitude.
+CANDIDATES = {
+    "length": {"mm": "SI", "cm": "SI", "m": "SI", "in": "US"},
+    "spans": {"m": "SI", "mm": "SI", "ft": "US", "in": "US"},
+    "area": {"mm2": "SI", "cm2": "SI", "in2": "US"},
+    "stress": {"MPa": "SI", "ksi": "US", "psi": "US"},
+    "modulus": {"GPa": "SI", "MPa": "SI", "ksi": "US", "psi": "US", "Msi": "US"},
+    "force": {"kN": "SI", "N": "SI", "kip": "US", "lbf": "US"},
+    "moment": {"kN·m": "SI", "N·mm": "SI", "kip·ft": "US", "kip·in": "US"},
+    "ratio": {"%": "", "fraction": ""},
+}
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+
+
+def _squeezed(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text.replace("´", "")).lower().replace("ρ", "rho")
+    return re.sub(r"[\s_'’′`*.,:{}$\\()\[\]-]", "", text)
+
+
+_SPELLINGS = {
+    _squeezed(word): name for name, field in FIELDS.items() for word in (name, *field.spellings.split())
+}
+_SPELLINGS["bararea"] = "area"  # until the rest of the table shows that it is of one bar
+_LOOSE = {_squeezed(word): name for name, field in FIELDS.items() for word in field.loose.split()}
+_LOAD_LETTERS = {"d": "dead", "l": "live"}  # with a unit of load, they are not a depth and a span
+
+
+class Heading(NamedTuple):
+    """What a header says. The unit may be empty, or wrong; `stem` is the header without it."""
+
+    name: str
+    unit: str
+    stem: str
+
+    @property
+    def is_loose(self) -> bool:
+        return _squeezed(self.stem) in _LOOSE and _squeezed(self.stem) not in _SPELLINGS
+
+
+def gives_width_and_height(stem: str) -> bool:
+    """Whether a header is one such as "b x h"."""
+    return _squeezed(stem) in WIDTH_BY_HEIGHT.split()
+
+
+def unit_kind(name: str) -> str:
+    return "position" if FIELDS[name].kind == "spans" else FIELDS[name].kind
+
+
+def is_unit(text: str, name: str) -> bool:
+    """A spread load may be per length or per area."""
+    if FIELDS[name].kind == "text" or text == "1":
+        return False
+    return measures(text, unit_kind(name)) or (name in SPREAD_LOADS and measures(text, "pressure"))
+
+
+def field_named(text: str) -> str | None:
+    if text in FIELDS:
+        return text
+    return _SPELLINGS.get(word := _squeezed(text)) or _LOOSE.get(word)
+
+
+def stems_and_units(header: str) -> list[tuple[str, str]]:
+    """Each way of cutting a unit off the end of a header, such as "Q (kN/m)" or "Ef_GPa"."""
+    text = " ".join(unicodedata.normalize("NFKC", header.replace("´", "'")).split())
+    match = _BRACKETED.fullmatch(text)
+    cuts = [(match[1], match[2].strip())] if match else []
+    for gap in re.finditer(r"[\s_,/]+|(?=%)", text):
+        cuts.append((text[: gap.start()], text[gap.end() :].replace("_per_", "/").replace("_", " ")))
+    return cuts
+
+
+@lru_cache(maxsize=4096)
+def recognise(header: str) -> Heading | None:
+    """The field and the unit of a header such as "f'c (MPa)"."""
+    if len(header) > 80:
+        return None
+    if name := field_named(header):
+        return Heading(name, "", header)
+    for number, (stem, unit) in enumerate(stems_and_units(header)):
+        if not (name := field_named(stem)):
+            continue
+        if (load := _LOAD_LETTERS.get(stem.lower())) and unit and is_unit(unit, load):
+            return Heading(load, unit, stem)
+        is_bracketed = number == 0 and header.endswith((")", "]", "）"))
+        if is_bracketed or (unit and is_unit(unit, name)):
+            return Heading(name, "" if unit in EMPTY else unit, stem)
+    return None

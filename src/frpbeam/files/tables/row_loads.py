@@ -1,0 +1,98 @@
+"""The spans, supports, loads and vehicle of one row, as the tables of a beam file."""
+
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from frpbeam.files.tables.row_rules import LOAD_VALUES, Values
+from frpbeam.files.tables.supports import support_kinds
+from frpbeam.model.errors import refuse
+from frpbeam.model.numbers import written_out
+
+
+class RowLoads(NamedTuple):
+    """`origin` has the field that each key came from."""
+
+    tables: dict[str, Any]
+    origin: dict[str, str]
+    notes: list[str]
+    assumed: list[str]
+
+
+def loading_of(v: Values) -> RowLoads:
+    """Empty for a row with no loads."""
+    loading = RowLoads({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
+    if v.keys() & LOAD_VALUES:
+        kinds = support_kinds(v.get("supports"), len(v["spans"]))
+        _add_beam(loading, v, kinds)
+        _add_loads(loading, v, kinds)
+        _add_vehicle(loading, v)
+    return loading
+
+
+def _add_beam(loading: RowLoads, v: Values, kinds: list[str]) -> None:
+    """Supports that cannot be read are passed on as they are, for the beam's own message."""
+    beam = loading.tables["beam"] = {"spans": [written_out(span, "mm") for span in v["spans"]]}
+    if "support_width" in v and len(kinds) == len(v["spans"]) + 1:
+        beam["supports"] = [
+            {"type": kind, **({"width": written_out(width, "mm")} if width else {})}
+            for kind, width in zip(kinds, _widths(v["support_width"], kinds))
+        ]
+        loading.origin.update({f"beam.supports[{n + 1}].width": "support_width" for n in range(len(kinds))})
+    elif "supports" in v:
+        beam["supports"] = v["supports"]
+
+
+def _widths(given: list[float], kinds: list[str]) -> list[float]:
+    """One for each support, with 0 for a free end."""
+    holding = sum(kind != "free" for kind in kinds)
+    if len(given) == len(kinds):
+        return given
+    if len(given) not in (1, holding):
+        advice = f"give one for all, or {holding} joined by +"
+        raise refuse("support_width", f"has {len(given)} widths for {holding} support(s); {advice}")
+    widths = iter(given * holding)
+    return [0.0 if kind == "free" else next(widths) for kind in kinds]
+
+
+def _add_loads(loading: RowLoads, v: Values, kinds: list[str]) -> None:
+    loads = loading.tables["loads"] = []
+
+    def add(field: str, key: str, text: str, **others: str) -> None:
+        case = field.removesuffix(f"_{key}").replace("_", "-")
+        loads.append({"case": case, key: text, **others})
+        loading.origin[f"loads[{len(loads)}].{key}"] = field
+        loading.origin[f"loads[{len(loads)}].tributary_width"] = "tributary_width"
+
+    for field in (field for field in sorted(LOAD_VALUES - {"vehicle"}) if v.get(field)):
+        if field.endswith("point"):
+            for place in _point_places(v["spans"], kinds):
+                add(field, "point", written_out(v[field], "N"), at=written_out(place, "mm"))
+        elif field.endswith("pressure"):
+            width = (
+                {"tributary_width": written_out(v["tributary_width"], "mm")} if "tributary_width" in v else {}
+            )
+            add(field, "pressure", written_out(1000 * v[field], "kPa"), **width)
+        else:
+            add(field, "uniform", written_out(v[field], "N/mm"))
+    if "free" in kinds and any("point" in load for load in loads):
+        others = ", and at the middle of every other span" * (len(v["spans"]) > kinds.count("free"))
+        loading.notes.append(f"A point load is put at the free tip{others}.")
+
+
+def _point_places(spans: list[float], kinds: list[str]) -> list[float]:
+    """The middle of each span, or its tip if that is free."""
+    places = [end - span / 2 for span, end in zip(spans, accumulate(spans))]
+    if kinds[:1] == ["free"]:
+        places[0] = 0.0
+    if kinds[-1:] == ["free"]:
+        places[-1] = sum(spans)
+    return places
+
+
+def _add_vehicle(loading: RowLoads, v: Values) -> None:
+    if "vehicle" not in v:
+        return
+    loading.tables["vehicles"] = [{"standard": v["vehicle"], "share": v.get("vehicle_share", 1.0)}]
+    loading.origin.update({"vehicles[1].standard": "vehicle", "vehicles[1].share": "vehicle_share"})
+    if "vehicle_share" not in v:
+        loading.assumed.append("the beam carries one whole vehicle")

@@ -1,0 +1,55 @@
+"""The rows of a table file, in each way that it could be meant to be read."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import tee
+from pathlib import Path
+
+from frpbeam.files.tables.cells import MOST_LINES, FileLine, TableSource, line_of, oversized, typed
+from frpbeam.files.text import PathLike, decode, read_bytes
+from frpbeam.model.errors import refuse
+
+SIZE_LIMIT = 50_000_000
+
+
+def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[TableSource], list[str]]:
+    """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
+    data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from frpbeam.files.workbooks import sheets
+
+        return sheets(data, name, sheet), []
+    text, warnings = decode(data, name, encoding)
+    if text.count("\n") > 2 * MOST_LINES:
+        raise oversized(name)
+    separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
+    return [
+        TableSource("", separator, _text_lines(text, separator, name)) for separator in separators
+    ], warnings
+
+
+def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str, Iterator[FileLine]]]:
+    """The same sources, and the rows of each visible sheet for a second reading."""
+    kept, copies = [], {}
+    for option in options:
+        if option.sheet and not option.is_hidden:
+            lines, copies[option.sheet] = tee(option.lines)
+            option = option._replace(lines=lines)
+        kept.append(option)
+    return kept, copies
+
+
+def _text_lines(text: str, separator: str, name: str) -> Iterator[FileLine]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+    try:
+        for number, cells in enumerate(reader, 1):
+            broken = [cell for cell in cells if "\n" in cell]
+            if sum(c.count("\n") for c in broken) > 20 or any(c.count(separator) > 4 for c in broken):
+                fault = 'has a quote (") that is never closed; remove or double it'
+                raise refuse(f"{name}, row {number}", fault)
+            yield line_of(number, map(typed, cells), name)
+    except csv.Error as error:
+        fault = f"cannot be read ({error}); look for a stray quote"
+        raise refuse(f"{name}, line {reader.line_num}", fault) from None

@@ -1,0 +1,95 @@
+"""Cells that are not read but may tell of other supports or spans than a row's. Each forbids a pass."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from frpbeam.files.tables.cells import Cell
+from frpbeam.files.tables.load_words import is_a_result, is_nothing
+from frpbeam.model.input.key_types import SUPPORT_KINDS
+from frpbeam.model.input.notation import SUPPORTS, support_words
+
+_SIDE = r"(?:left|right|start|end|near|far|first|second|inner|outer|[abij12lr])"
+_UNIT = r"(?:\s*[(\[].*)?"
+_SUPPORT_HEADER = re.compile(
+    rf"(?:{_SIDE}[ _]?)?(?:supports?|fixity|restraint|end[ _](?=cond|fix))"
+    rf"[ _]?(?:type|conditions?|fixity)?[ _]?{_SIDE}?",
+    re.I,
+)
+_SPAN_HEADER = re.compile(
+    rf".*(?:overhang|cantilever|back[ _]?span|voladizo).*"
+    rf"|(?:(?:{_SIDE}|third|next|adjacent|2nd|3rd)[ _]span|span[ _#]?\w|l_?[2-9]){_UNIT}",
+    re.I,
+)
+_MOVEMENT_HEADER = re.compile(r"settle|\bsprings?\b|(?:support|rotational)[ _]stiffness", re.I)
+_SPAN_COUNT = re.compile(r"(?:no\.?|number|#) ?(?:of )?spans", re.I)
+_FREE_END = re.compile(
+    r"(?<!propped )(?<!no )(?<!not a )(?:cantilever|overhang|voladizo|kragarm)|^(?:free|cant\.?)$", re.I
+)
+_FIXED_END = re.compile(
+    r"propped cantilever|encastr|^(?:fix|fixed|clamped|built-in|propped)$"
+    r"|fixed[ -](?:at|end|both|fixed|pin|free)|(?:ends?|pin|pinned)[ -]fixed",
+    re.I,
+)
+_CONTINUOUS = re.compile(
+    r"^continuous$|continuous (?:beam|slab|over|span)|\b(?:two|three|multi|[2-9])[ -]?spans?\b", re.I
+)
+_SIMPLE = re.compile(r"simply[ -]supported|^(?:simple|simple span|s\.?s\.?)$", re.I)
+_OF_BARS = re.compile(r"\b(?:bars?|rebars?|reinf\w*|steel|top|bottom)\b", re.I)
+
+
+def support_kinds(text: str | None, spans: int) -> list[str]:
+    """ "pin", "fixed" or "free" for each support; empty if the text does not say that."""
+    try:
+        words = ["pin"] * (spans + 1) if text is None else support_words(text, spans)
+    except ValueError:
+        return []
+    kinds = [SUPPORTS.get(word, word) for word in words]
+    return kinds if set(kinds) <= set(SUPPORT_KINDS) else []
+
+
+def tells_of_a_free_end(text: str) -> bool:
+    """Whether a remark speaks of a cantilever or an overhang."""
+    return bool(_FREE_END.search(text))
+
+
+def names_a_support(header: str) -> bool:
+    """As "Left support" does."""
+    return bool(_SUPPORT_HEADER.fullmatch(header))
+
+
+def names_a_movement(header: str) -> bool:
+    """A settlement or a spring."""
+    return bool(_MOVEMENT_HEADER.search(header))
+
+
+def may_tell_of_supports(header: str, cell: Cell) -> bool:
+    """Whatever the rest of the row says."""
+    if is_nothing(cell):
+        return False
+    if names_a_movement(header):
+        return True
+    if is_a_result(header):
+        return False
+    is_named = names_a_support(header) or _SPAN_HEADER.fullmatch(header) or _SPAN_COUNT.fullmatch(header)
+    if is_named and not _OF_BARS.search(header):
+        return True
+    is_continuous = _CONTINUOUS.search(cell.text) and not _OF_BARS.search(f"{header} {cell.text}")
+    return bool(is_continuous) or any(words.search(cell.text) for words in (_FREE_END, _FIXED_END, _SIMPLE))
+
+
+def agrees_with_row(header: str, cell: Cell, values: Mapping[str, Any]) -> bool:
+    """Whether such a cell only repeats the row's own spans and supports."""
+    spans, text = len(values["spans"]), cell.text
+    kinds = support_kinds(values.get("supports"), spans)
+    if _SPAN_COUNT.fullmatch(header):
+        return text == str(spans)
+    if _FREE_END.search(text) or (_FREE_END.search(header) and not re.search(r"\d", text)):
+        return "free" in kinds
+    if _FIXED_END.search(text):
+        return "fixed" in kinds
+    if _CONTINUOUS.search(text):
+        return spans > 1
+    if _SIMPLE.search(text):
+        return kinds == ["pin", "pin"]
+    return support_kinds(text, spans) == ["pin"] and set(kinds) == {"pin"}

@@ -1,0 +1,260 @@
+"""From a cell to the values that it gives, in N, mm and MPa."""
+
+import datetime
+import math
+import re
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from frpbeam.files.tables.cells import Cell, CellKind, FileLine, Percentage
+from frpbeam.files.tables.fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
+from frpbeam.model.errors import quoted
+from frpbeam.model.input.bar_notation import (
+    Callout,
+    beyond_doubt,
+    is_in_eighths,
+    outer_face,
+    read_callout,
+    read_spacing,
+    settle_size,
+    without_centres,
+)
+from frpbeam.model.input.notation import read_grade
+from frpbeam.model.input.plausibility import is_sensible
+from frpbeam.model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
+from frpbeam.model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
+
+_BAR_FIELD = re.compile(r"(top_|stirrup_|)(count|size|diameter|spacing)")
+# Two spans, or one with a decimal comma.
+TWO_SPANS = re.compile(r"[1-9]\d?,[1-9]\d?|[1-9]\d{2,4},[1-9]\d{2,4}")
+_NO_BARS = ("no", "without", "no stirrups", "not required")
+_NO_VEHICLE = ("no", "0")
+_SIDES = re.compile(r"([^x×*/]+?)\s*[x×*/]\s*([\d.,]+)\s*([^\dx×]*)", re.I)
+
+
+class Part(NamedTuple):
+    """One number in a cell, still as typed, with any unit beside it."""
+
+    number: Any
+    unit: str
+
+
+class BarNames(NamedTuple):
+    """What the whole table shows of how it names bars. A `bare` size is a "number" or in "mm"."""
+
+    system: str = "SI"
+    series: frozenset[str] = frozenset()
+    bare: str | None = None
+    is_in_cm: bool = False
+
+
+@dataclass
+class Column:
+    index: int
+    header: str
+    label: str  # as messages name it
+    address: str  # as options name it
+    name: str
+    unit: str
+    evidence: str  # for the unit
+    stem: str = ""  # the header without its unit; empty if the user mapped the column
+    is_loose: bool = False
+    mark: str | None = None
+    bars: BarNames = BarNames()
+    is_mark_given: bool = False
+    grouped: frozenset[tuple[str, str]] = frozenset()  # each separator and unit that is plainly of thousands
+    is_paired: bool = False  # its cells give the width and the height, as "300x550"
+
+    @property
+    def is_text(self) -> bool:
+        return FIELDS[self.name].kind == "text"
+
+    def content(self, line: FileLine) -> Any:
+        """None if the cell is empty. A ValueError if it cannot be trusted."""
+        cell = line.at(self.index)
+        kind, value, _ = cell.shown
+        if self.name in ("name", "study"):
+            return None if cell.is_empty else cell.text or None
+        if kind is CellKind.ERROR:
+            raise ValueError(f"holds the error {quoted(value)}; mend the cell")
+        if kind is CellKind.UNCALCULATED:
+            raise ValueError(
+                "holds a formula with no value; type the value, or recalculate the workbook "
+                "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it as .xlsx"
+            )
+        if cell.is_empty:
+            if self.name in LOADS and cell.text.lower() in ("nan", "null"):
+                raise ValueError(f"{quoted(value)} is not a number; give the load, or 0 if there is none")
+            return None
+        if cell.sideways and not self.callout(value):
+            raise ValueError("is merged with the cell to its left; unmerge them, and give each its value")
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            raise ValueError(f"holds a date or a time, {value}; format the cell as text, and type it again")
+        return self._side(cell.text) if self.is_paired else value
+
+    def _side(self, text: str) -> str:
+        if not (match := _SIDES.fullmatch(text)):
+            raise ValueError(f'{quoted(text)} is not a width and a height; write them as in "300x550"')
+        width, height, unit = match.groups()
+        if self.name == "height":
+            return f"{height} {unit}".strip()
+        return f"{width} {unit}".strip() if width[-1].isdigit() else width
+
+    def callout(self, value: Any) -> Callout | None:
+        """A plain length under a diameter or a spacing is not one."""
+        if not (isinstance(value, str) and _BAR_FIELD.fullmatch(self.name)):
+            return None
+        found = read_callout(value)
+        is_length = found and not (found.count or found.spacing) and value.lstrip("@ ")[0].isdigit()
+        is_canadian = value.endswith("M") and not self.name.endswith("spacing")
+        return None if is_length and not self.name.endswith("size") and not is_canadian else found
+
+    def parts(self, value: Any) -> list[Part]:
+        if isinstance(value, Percentage):
+            return [Part(100 * value, "%")]
+        if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
+            return [Part(value, "")]
+        text = value.lstrip("'") if isinstance(value, str) else ""
+        if self.name.endswith("spacing"):
+            text = without_centres(text)
+        pieces = text.split("+") if self.name == "support_width" else [text]
+        parts = [self._part(piece) for piece in (self._spans(text) if self.name == "spans" else pieces)]
+        if not all(parts):
+            raise ValueError(f"{quoted(value)} is not a number")
+        found = [part for part in parts if part]
+        last_unit = found[-1].unit if isinstance(found[-1].number, str) else ""
+        return [Part(number, unit or last_unit) for number, unit in found]
+
+    def _part(self, text: str) -> Part | None:
+        if KINDS[unit_kind(self.name)][:2] == (0, 1) and not text.replace(".", "").isdigit():
+            is_in_inches = self.unit.lower() in ("in", "in.", "inch", "inches", '"')
+            length = feet_and_inches(text)
+            if length is None and (is_in_inches or "/" in text):
+                length = feet_and_inches(f"{text} {self.unit}")
+            if length is not None and not re.fullmatch(r"\d+ ?(ft\.?|feet|')", text, re.I):
+                return Part(length / unit_size("in", "length"), "in")
+        parts = split_quantity(text)
+        return Part(*parts) if parts else None
+
+    def _spans(self, text: str) -> list[str]:
+        pieces = re.split(r"\s*(?:[;|]|(?<![eE])\+|, )\s*", text)
+        if len(pieces) > 1 or not (parts := split_quantity(text)) or "," not in parts[0]:
+            return pieces
+        is_doubtful = bool(TWO_SPANS.fullmatch(parts[0]))
+        if is_doubtful and self.mark is None:
+            both = text.replace(",", " + ")
+            raise ValueError(
+                f"{quoted(text)} may be two spans or one; write {quoted(both)} for two, "
+                'or give --decimal "," for one'
+            )
+        is_list = self.mark == "." if is_doubtful else not readings_of(parts[0])
+        return text.split(",") if is_list else pieces
+
+    def number(self, part: Part, notes: list[str] | None = None) -> float:
+        """In the part's own unit, or the column's."""
+        if not isinstance(part.number, str):
+            return float(part.number)
+        readings = readings_of(part.number)
+        if len(set(readings.values())) > 1:
+            return self._doubtful(part, notes)
+        if self.mark and self.mark not in readings or not readings:
+            why = f' with "{self.mark}" as the decimal mark' if readings else ""
+            raise ValueError(f"{quoted(part.number)} is not a number{why}")
+        return next(iter(readings.values()))
+
+    def _fits(self, unit: str, value: float) -> bool:
+        kind = self._kind(unit)
+        key = "bar_ratio" if self.name.endswith("ratio") and FIELDS[self.name].usual else self.name
+        return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
+
+    def grouping(self, part: Part) -> tuple[str, str] | None:
+        """The separator and the unit of a number that makes sense only in thousands."""
+        unit = part.unit or self.unit
+        is_known = isinstance(part.number, str) and measures(unit or "-", self._kind(unit))
+        is_grouped = is_known and is_plainly_grouped(part.number, partial(self._fits, unit))
+        return (separator_of(part.number), unit) if is_grouped else None
+
+    def _doubtful(self, part: Part, notes: list[str] | None) -> float:
+        if self.mark and self.is_mark_given:
+            return readings_of(part.number)[self.mark]
+        unit = part.unit or self.unit
+        is_among_thousands = (separator_of(part.number), unit) in self.grouped
+        try:
+            value, reason = settle_number(
+                part.number, partial(self._fits, unit), self.mark, is_among_thousands
+            )
+        except TwoReadings as error:
+            low, high = sorted(readings_of(part.number).values())
+            raise TwoReadings(
+                f"{quoted(part.number)} may mean {low:g} or {high:g}, "
+                'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
+            ) from error
+        if notes is not None and reason and value != readings_of(part.number).get(self.mark or ""):
+            notes.append(f"{quoted(part.number)} is taken as {value:g}, since {reason}")
+        return value
+
+    def _kind(self, unit: str) -> str:
+        is_pressure = self.name in SPREAD_LOADS and unit and measures(unit, "pressure")
+        return "pressure" if is_pressure else unit_kind(self.name)
+
+    def read(self, value: Any, notes: list[str]) -> dict[str, Any]:
+        """By field: a callout gives several. A load per area is under a name such as "dead_pressure"."""
+        if callout := self.callout(value):
+            return self._bars(callout, notes)
+        if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
+            return {f"{self.name.partition('_')[0]}_spacing": 0}
+        if self.name.endswith("size"):
+            return self._bare_size(Cell(CellKind.VALUE, value).text, notes)
+        if self.name == "vehicle" and Cell(CellKind.VALUE, value).text.lower() in _NO_VEHICLE:
+            return {}
+        if self.is_text:
+            return {self.name: Cell(CellKind.VALUE, value).text}
+        if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
+            notes.append(grade[1])
+            return {"fc": grade[0]}
+        values, kind = [], ""
+        for part in self.parts(value):
+            unit, number = part.unit or self.unit, self.number(part, notes)
+            kind = self._kind(unit)
+            if number and not unit and kind != "ratio":
+                raise ValueError(f"{quoted(value)} has no unit")
+            if self.name in LOADS and self.unit and unit.lower() != self.unit.lower():
+                notes.append(f"{quoted(value)} is taken in its own unit, not in {self.unit}")
+            values.append(number * unit_size(unit, kind) if unit else number)
+        name = f"{self.name}_pressure" if kind == "pressure" else self.name
+        return {name: values if name in ("spans", "support_width") else values[0]}
+
+    def _bars(self, callout: Callout, notes: list[str]) -> dict[str, Any]:
+        group = self.name.rpartition("_")[0]
+        is_legs = group == "stirrup" and callout.legs
+        values: dict[str, Any] = {"legs" if is_legs else "count": callout.count}
+        if is_legs and not callout.says_legs:
+            notes.append(f"the leading {callout.count} is taken as the number of legs")
+        if callout.layer and outer_face(callout.layer) != (group or "bottom"):
+            raise ValueError(
+                f"{quoted(callout.layer)} is a layer of other bars than this column's; correct it"
+            )
+        if callout.size:
+            name, note = settle_size(callout.size, self.bars.series, self.bars.system, group == "stirrup")
+            values["size"] = beyond_doubt(name)
+            notes += [note] if note else []
+        if callout.spacing:
+            may_be_inches = is_in_eighths(callout.size) and not self.bars.is_in_cm
+            values["spacing"], unit = read_spacing(callout.spacing, self.bars.system, may_be_inches)
+            if unit not in ("", "mm", "in"):
+                notes.append(f"the spacing {quoted(callout.spacing)} has no unit, and is taken in {unit}")
+        values["diameter"] = callout.diameter
+        return {f"{group}_{key}".lstrip("_"): value for key, value in values.items() if value is not None}
+
+    def _bare_size(self, text: str, notes: list[str]) -> dict[str, Any]:
+        if not re.fullmatch(r"\d{1,2}([.,]\d)?", text):
+            advice = 'write one group of bars, such as "#8", "4-#8", "3Ø16" or "#4 @ 150"'
+            raise ValueError(f"{quoted(text)} is not a bar size; {advice}")
+        number = float(text.replace(",", "."))
+        if number == 0:
+            return {self.name.replace("size", "diameter"): 0}
+        if self.bars.bare is None:
+            raise ValueError(f'{text} may be a bar number or a diameter; write "#{text}" or "Ø{text}"')
+        is_number = self.bars.bare == "number"
+        return self._bars(Callout(size=f"#{text}") if is_number else Callout(diameter=number), notes)

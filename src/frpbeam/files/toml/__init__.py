@@ -1,0 +1,1 @@
+"""Editing TOML text without losing its comments."""

@@ -1,0 +1,1 @@
+"""The solvers that Numba compiles, and their cache."""

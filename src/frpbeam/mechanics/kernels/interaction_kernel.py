@@ -1,0 +1,80 @@
+"""A section's strength under each axial force that it can carry."""
+
+import math
+from typing import Any
+
+from frpbeam.mechanics.kernels.jit import inner, kernel
+from frpbeam.mechanics.kernels.plane_kernel import (
+    DEPTH,
+    IS_STEEL,
+    MODULUS,
+    STRENGTH,
+    Body,
+    Plane,
+    Scales,
+    balance,
+    forces_on,
+    with_axial,
+)
+from frpbeam.mechanics.kernels.section_kernel import strength_of
+from frpbeam.model.result import Array
+
+_STEPS = 32
+_TOLERANCE = 0.02  # of the curvature at a summit, which leaves the moment within about 0.01%
+
+
+@inner
+def _squashing_strain(body: Body) -> float:
+    """The uniform strain under the largest force, by sampling more closely round the best so far."""
+    low, high, best, most = 0.0, body.law.crushing, 0.0, 0.0
+    for _ in range(5):
+        step = (high - low) / _STEPS
+        for i in range(_STEPS + 1):
+            force = forces_on(body, Plane(low + step * i, 0.0)).axial
+            if force > most:
+                best, most = low + step * i, force
+        low, high = max(best - step, 0.0), min(best + step, body.law.crushing)
+    return best
+
+
+@inner
+def _tearing_strain(body: Body) -> float:
+    """At which the first FRP ruptures; with only steel, at which the last yields."""
+    ruptures, yields = math.inf, 0.0
+    for i in range(len(body.bars)):
+        strain = body.bars[i, STRENGTH] / body.bars[i, MODULUS]
+        if body.bars[i, IS_STEEL]:
+            yields = max(yields, strain)
+        else:
+            ruptures = min(ruptures, strain)
+    return yields if math.isinf(ruptures) else ruptures
+
+
+@inner
+def _balanced_force(body: Body) -> float:
+    """Under which the concrete crushes just as a bar ruptures; NaN if none can."""
+    curvature = math.inf
+    for i in range(len(body.bars)):
+        if not body.bars[i, IS_STEEL]:
+            strain = body.law.crushing + body.bars[i, STRENGTH] / body.bars[i, MODULUS]
+            curvature = min(curvature, strain / body.bars[i, DEPTH])
+    return math.nan if math.isinf(curvature) else forces_on(body, Plane(body.law.crushing, curvature)).axial
+
+
+@kernel
+def landmarks(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any) -> Any:
+    """The force and the moment in pure tension, the same in pure compression, and the balanced force."""
+    body = Body(pieces, Scales(*law), strips, bars, *actions)
+    torn = forces_on(body, Plane(-_tearing_strain(body), 0.0))
+    squashed = forces_on(body, Plane(_squashing_strain(body), 0.0))
+    return torn.axial, torn.moment, squashed.axial, squashed.moment, _balanced_force(body)
+
+
+@kernel
+def strengths(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any, diagram: Array) -> None:
+    """`diagram` has the rows force, moment and ruptured bar. The forces are given, and the ends are left."""
+    body, start = Body(pieces, Scales(*law), strips, bars, *actions), 0.0
+    for i in range(1, diagram.shape[1] - 1):
+        force = diagram[0, i]
+        start = balance(with_axial(body, force, 0.0), 0.0, start)[0] if force else 0.0
+        diagram[1, i], diagram[2, i] = strength_of(with_axial(body, force, start), _TOLERANCE)

@@ -1,0 +1,84 @@
+"""Numba's decorators, set up once. Only the kernels import this, so nothing else pays for Numba."""
+
+import logging
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, NoReturn
+
+from frpbeam.model.errors import refuse
+
+try:
+    import numba
+except (ImportError, OSError) as error:  # some platforms have no wheel, and the code checks need none
+    _WHY_ABSENT = str(error)
+else:
+    _WHY_ABSENT = ""
+
+
+def inner(function: Callable[..., Any], inline: bool = False) -> Any:
+    """A function that only kernels call. It allocates nothing, which spares it reference counting."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=inline)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """As `inner`, and compiled into its callers."""
+    return inner(function, inline=True)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """A function that Python calls. The caller allocates every array."""
+    compiled = _compiled(function)
+    try:
+        from frpbeam.mechanics.kernels.kernel_cache import keep_on_disk
+
+        keep_on_disk(compiled)
+    except Exception as error:  # no folder can be written, or Numba's insides have changed
+        logging.getLogger("frpbeam").debug("%s is compiled in every run: %r", function.__name__, error)
+    return compiled
+
+
+def _compiled(function: Callable[..., Any], **tuning: bool) -> Any:
+    if _WHY_ABSENT:
+        return wraps(function)(lambda *arguments: _refuse_without_numba())
+    wanted = {"no_cfunc_wrapper": True, "_nrt": False, **tuning}
+    options: dict[str, Any] = {name: value for name, value in wanted.items() if _is_an_option(name)}
+    return numba.njit(error_model="numpy", nogil=True, **options)(function)
+
+
+@cache
+def _is_an_option(name: str) -> bool:
+    """These options only save time, and Numba does not promise to keep them."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return False
+    return hasattr(CPUTargetOptions, name)
+
+
+def _refuse_without_numba() -> NoReturn:
+    raise refuse(
+        "",
+        f"the nonlinear analysis needs Numba, which cannot be loaded ({_WHY_ABSENT}); run pip install numba, "
+        "or use Python 3.12 or 3.13 on an Intel Mac or Windows on ARM. check and design work without it",
+    )
+
+
+def _announce_compiling() -> None:
+    from numba.core import event
+
+    class Notice(event.Listener):
+        given = False
+
+        def on_start(self, started: Any) -> None:
+            if not self.given and started.data["dispatcher"].py_func.__module__.startswith("frpbeam"):
+                self.given = True
+                logging.getLogger("frpbeam").info("Compiling the solver, once; this takes a few seconds.")
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Notice())
+
+
+if not _WHY_ABSENT:
+    _announce_compiling()

@@ -1,0 +1,1 @@
+"""The statics and the response of a whole member."""

@@ -1,0 +1,102 @@
+"""What the member solver needs of each distinct section along a beam."""
+
+from functools import cached_property
+
+import numpy as np
+
+from frpbeam.mechanics.section.curve import (
+    BentSection,
+    MomentCurvature,
+    fails_on_cracking,
+    rising_branch,
+    trace_section,
+)
+from frpbeam.mechanics.section.interpolation import OPENED, cracked_share, moments_past
+from frpbeam.mechanics.section.properties import cracked, cracking_moment, uncracked
+from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.beam import Beam
+from frpbeam.model.input.schema import AnalysisTable
+from frpbeam.model.result import Array
+
+LEVER_ARM = 0.9  # of the effective depth
+_POINTS = 64
+
+
+def excess_table(moment: Array, excess: Array, flexibility: float | Array) -> Array:
+    """As `member_kernel.Model.tables`, from moments that start at zero; leading axes give many tables."""
+    table = np.zeros((*moment.shape[:-1], moment.shape[-1] + 1, 3))
+    table[..., 0, 0] = -1.0  # no excess under the other way of bending
+    table[..., 1:, 0] = moment
+    table[..., 1:, 1] = excess
+    table[..., 1:-1, 2] = (excess[..., 1:] - excess[..., :-1]) / (moment[..., 1:] - moment[..., :-1])
+    secant = excess[..., -1] / moment[..., -1] + flexibility
+    table[..., -1, 2] = np.minimum(table[..., -2, 2], 20 * secant)  # for trial states past failure
+    return table
+
+
+class Zone:
+    """One set of bars, bent one way. With no bars in tension it is sound until it cracks."""
+
+    def __init__(self, beam: Beam, layers: tuple[Layer, ...], bending: str, settings: AnalysisTable) -> None:
+        self.beam, self.layers, self.bending = beam, layers, bending
+        concrete, section = beam.concrete, beam.section
+        elastic = uncracked(concrete, section, layers, bending)
+        self.flexibility = 1 / (concrete.modulus * elastic.inertia)
+        self.cracking = self.strength = cracking_moment(concrete, section, elastic)
+        self.curve: MomentCurvature | None = None
+        self.depth = 0.0
+        self.table = np.zeros((1, 3))  # as `member_kernel.Model.tables`
+        if tension := section.tension_layers(layers, bending):
+            stiffness = [layer.area * layer.material.modulus for layer in tension]
+            self.depth = sum(k * section.depth_of(bar, bending) for k, bar in zip(stiffness, tension)) / sum(
+                stiffness
+            )
+            self.curve = trace_section(
+                BentSection.of(concrete, section, layers, bending, settings), bending, _POINTS
+            )
+            if settings.tension == "interpolation":
+                self._interpolate(self.curve)
+            else:
+                self._tabulate(self.curve)
+
+    def _tabulate(self, curve: MomentCurvature) -> None:
+        moment, curvature = rising_branch(curve)
+        self.strength = float(moment[-1])
+        if curve._marks.cracking:
+            self.cracking = float(curve.moment[curve._marks.cracking])
+        self.table = excess_table(moment, curvature - moment * self.flexibility, self.flexibility)
+
+    def _interpolate(self, curve: MomentCurvature) -> None:
+        """Between the uncracked section and the one with no concrete in tension."""
+        moment, curvature = rising_branch(curve)
+        self.strength = max(float(moment[-1]), self.cracking)
+        if self.strength > self.cracking * OPENED:
+            rows = np.union1d(
+                moments_past(self.cracking, self.strength), moment[moment > self.cracking * OPENED]
+            )
+            rows = np.r_[0.0, self.cracking, rows[np.r_[True, np.diff(rows) > 1e-9 * self.strength]]]
+            extra = np.maximum(np.interp(rows, moment, curvature) - rows * self.flexibility, 0)
+            self.table = excess_table(rows, cracked_share(rows, self.cracking) * extra, self.flexibility)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if not self.curve:
+            return ()
+        is_brittle = bool(self.strength > 1.0001 * self.curve.moment.max())
+        return (*self.curve.warnings, *[fails_on_cracking(self.bending)] * is_brittle)
+
+    @cached_property
+    def diagonal_cracking(self) -> float:
+        """The shear that the compression zone carries (Tureyen and Frosch, 2003)."""
+        concrete, section = self.beam.concrete, self.beam.section
+        neutral_axis = cracked(concrete, section, self.layers, self.bending, False).centroid
+        if not section.webs:
+            return 0.4 * concrete.fc**0.5 * float(section.zone(self.bending, neutral_axis).area)
+        return 0.4 * concrete.fc**0.5 * section.width * neutral_axis
+
+    def truss_flexibility(self, stirrups: Stirrups) -> float:
+        """Shear strain per unit shear of a 45° truss: stirrups and struts (Park and Paulay, 1975)."""
+        tie = stirrups.material.modulus * stirrups.area / stirrups.spacing
+        return (1 / tie + 4 / (self.beam.concrete.modulus * self.beam.section.width)) / (
+            LEVER_ARM * self.depth
+        )

@@ -1,0 +1,1 @@
+"""The response of one cross-section."""

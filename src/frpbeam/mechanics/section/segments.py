@@ -1,0 +1,77 @@
+"""Kara and Ashour's own procedure (Eq. 4-13): n concrete segments, and bisection on the neutral axis.
+
+It shares neither the integration nor the root finding of `section_kernel`, so it checks both.
+"""
+
+import dataclasses
+
+import numpy as np
+
+from frpbeam.mechanics.section.curve import BentSection, Landmarks, MomentCurvature
+from frpbeam.model.result import Array, frozen
+from frpbeam.model.strips import Strip, moments_above
+
+
+def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvature:
+    """The same section, stepped through top-fibre strains spaced like those of the exact curve."""
+    solver = _Segments(exact._section, segments)
+    end, ruptured = solver.failure_strain()
+    steps = exact.curvature[1:] * exact.neutral_axis[1:]
+    cracked = steps[exact._marks.cracking - 1] if exact._marks.cracking else 0.0
+    strain = np.interp(steps, [0, cracked, steps[-1]], [0, cracked, end])
+    c, moment = solver.balance(strain)
+    _, order = np.unique(strain / c, return_index=True)
+    curvature, moment, c = (np.r_[0.0, values[order]] for values in (strain / c, moment, c))
+    c[0] = c[1]
+    cracking, first_yield = (min(index, len(c) - 1) for index in exact._marks[:2])
+    return dataclasses.replace(
+        exact,
+        curvature=frozen(curvature),
+        moment=frozen(moment),
+        neutral_axis=frozen(c),
+        mode="crushing" if ruptured < 0 else "rupture",
+        _marks=Landmarks(cracking, first_yield, int(moment.argmax()), ruptured),
+    )
+
+
+class _Segments:
+    def __init__(self, section: BentSection, count: int) -> None:
+        self.section, self.height = section, section.strips[-1, 1]
+        edges = np.linspace(0, self.height, count + 1)
+        self.depth = (edges[:-1] + edges[1:]) / 2
+        self.area = np.diff(moments_above((Strip(*row) for row in section.strips.tolist()), edges).area)
+
+    def forces(self, top_strain: Array, c: Array) -> tuple[Array, Array]:
+        bar_depth, bar_area = self.section.bars[:, :2].T
+        top_strain, c = top_strain[:, None], c[:, None]
+        concrete = self.area * self.section.law.stress(top_strain * (1 - self.depth / c))
+        bars = bar_area * self.section.bar_stress(top_strain * (1 - bar_depth / c))
+        return concrete.sum(axis=1) + bars.sum(axis=1), -concrete @ self.depth - bars @ bar_depth
+
+    def balance(self, top_strain: Array) -> tuple[Array, Array]:
+        low = np.zeros_like(top_strain)
+        high = np.full_like(top_strain, self.height)
+        # Near cracking one top strain has several roots, and the uncracked one comes first.
+        uncracked = self.depth[-1] * top_strain / (top_strain + self.section.law.cracking_strain * (1 - 1e-9))
+        low = np.where(self.forces(top_strain, uncracked)[0] < 0, uncracked, low)
+        for _ in range(40):
+            c = (low + high) / 2
+            force, moment = self.forces(top_strain, c)
+            low, high = np.where(force < 0, c, low), np.where(force < 0, high, c)
+        return c, moment
+
+    def failure_strain(self) -> tuple[float, int]:
+        """The top strain at the first limit, and the layer that ruptures there (-1 for crushing)."""
+        depth, _, modulus, strength, steel, _ = self.section.bars.T
+
+        def usage(strain: float) -> Array:
+            c = self.balance(np.array([strain]))[0][0]
+            return np.where(steel, 0, strain * (depth / c - 1) * modulus / strength)
+
+        low, high = 0.0, self.section.law.crushing_strain
+        if usage(high).max() <= 1:
+            return high, -1
+        for _ in range(36):
+            middle = (low + high) / 2
+            low, high = (middle, high) if usage(middle).max() < 1 else (low, middle)
+        return high, int(usage(high).argmax())

@@ -1,0 +1,65 @@
+"""Bischoff and Gross's factor for the stiffness of the uncracked part of a span, with r = Mcr/Ma."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from frpbeam.methods.deflection.loaded_beam import LoadedBeam
+from frpbeam.methods.terms import Value, ln
+from frpbeam.model.result import Array
+
+Gamma = Callable[[Value], Value]
+
+
+def uniform_gamma(r: Value) -> Value:
+    """ACI's straight-line fit for a uniform load."""
+    return 1.72 - 0.72 * r
+
+
+def section_gamma(r: Value) -> Value:
+    """One section alone has no uncracked length beside it."""
+    return 1.0
+
+
+def _point_gamma(r: Value) -> Value:
+    """One load, at midspan or at a cantilever's tip."""
+    return 3 - 2 * r
+
+
+def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
+    """The closed form of the span's load pattern, if it has one, and else the integral."""
+    name, a = beam.patterns[span]
+    alpha = a / beam.grid.lengths[span]
+    closed_forms: dict[str, Gamma] = {
+        "uniform": uniform_gamma,
+        "midspan": _point_gamma,
+        "tip": _point_gamma,
+        "two-point": lambda r: 1 + 16 * alpha**2 * (1 - r) / (3 - 4 * alpha**2),
+        "cantilever-uniform": lambda r: 1 - 2 * ln(r),
+    }
+    return closed_forms.get(name) or _integrated(beam, span)
+
+
+def _integrated(beam: LoadedBeam, span: int) -> Gamma:
+    """The integral that the closed forms come from, over the span's own moment diagram."""
+    cells = beam.grid.cells_of(span)
+    supports = beam.beam.supports[span : span + 2]
+    along, moment = np.column_stack(beam.grid.along)[cells].ravel(), beam.loads.moments[cells].ravel()
+    t = (np.arange(400) + 0.5) / 400
+    noise = 1e-9 * np.abs(beam.loads.moments).max()
+    if "free" in supports:
+        virtual = t if supports[0] == "free" else 1 - t
+    else:
+        # A moment at an outer end is the span's own load; one at an inner end is shared with a neighbour.
+        is_inner = (span > 0, span < len(beam.grid.lengths) - 1)
+        left, right = moment[[0, -1]] * is_inner
+        moment = moment - left * (1 - along) - right * along
+        virtual = np.minimum(t, 1 - t)
+    if np.abs(moment).max() <= noise:
+        return uniform_gamma
+    shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)
+
+    def gamma(r: Array) -> Array:
+        return np.minimum(1 / r[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)
+
+    return gamma

@@ -1,0 +1,229 @@
+"""Effective moments of inertia. Each takes a section and the applied moment, and is capped at Ig.
+
+Where an equation leaves its range at high moments it gives NaN, and its curve ends there.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from frpbeam.methods import aci
+from frpbeam.methods.deflection.gamma import Gamma, span_gamma, uniform_gamma
+from frpbeam.methods.deflection.loaded_beam import CONTINUOUS, Inertia, LoadedBeam
+from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.model.result import Array
+
+PUTZOLU = "Putzolu (2017)"
+BASA = "Baša et al. (2018)"
+UNSEEN = "(text not seen)"
+_HAS_A_WIDTH = Limit(
+    "a rectangle or a flange in compression, whose width gives rho",
+    lambda beam: not any(s.is_shaped for s in beam.used_sections),
+    firm=True,
+)
+
+
+def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
+    """Register an effective inertia as a deflection method."""
+
+    def add(inertia: F) -> F:
+        register(DEFLECTION, id, source, equations, *limits, inertia=inertia)(
+            lambda beam: beam.deflection(inertia)
+        )
+        return inertia
+
+    return add
+
+
+def _effective(s: SectionTerms, cracked: Value, inertia: Value) -> Value:
+    return let("I_e", where(cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
+
+
+def _blend(
+    s: SectionTerms, Ma: Value, m: Value = 3, gross: Value = 1, cracked: Value = 1, lost: Value | None = None
+) -> Value:
+    """Branson's form, which most of the models scale."""
+    share = s.cracking_ratio(Ma) ** m
+    rest = 1 - share if lost is None else 1 - share - lost
+    return _effective(s, Ma > s.Mcr, gross * share * s.Ig + cracked * rest * s.Icr)
+
+
+def _beta_d(s: SectionTerms) -> Value:
+    """ACI 440.1R-06 Eq. 8-13b."""
+    return let("beta_d", minimum(0.2 * aci.balance_ratio(s), 1), "ratio", "Tension stiffening factor")
+
+
+def _relative_stiffness(s: SectionTerms) -> Value:
+    return 100 * s.rho * s.Ef / E_STEEL  # rho in percent is our inference, in both models that use it
+
+
+def _late_loss(s: SectionTerms, Ma: Value) -> Value:
+    """Ju's K, inverted from the print. It would bring Ie to zero at 11 Mcr, so stop where it reaches 2/3."""
+    return where(Ma <= 10 * s.Mcr, (Ma / (11 * s.Mcr)) ** 4, np.nan)
+
+
+@model("branson", f"Branson, through {PUTZOLU}", "4.2")
+def branson(s: SectionTerms, Ma: Value) -> Value:
+    """Putzolu (2017) 4.2, in mm⁴."""
+    return _blend(s, Ma)
+
+
+@model("aci-440.1r-06", f"ACI 440.1R-06, through {PUTZOLU}", "Eq. 1, corrected", FRP_ONLY)
+def aci_2006(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 1, corrected, in mm⁴. `cracked` is a factor on Icr."""
+    return _blend(s, Ma, gross=_beta_d(s), cracked=cracked)
+
+
+def _at_third_points(beam: LoadedBeam) -> bool:
+    (name, a), length = beam.patterns[0], beam.beam.length
+    return beam.beam.supports == ("pin", "pin") and name == "two-point" and abs(3 * a / length - 1) < 0.03
+
+
+_THIRD_POINTS = Limit("a simple span loaded at its third points", _at_third_points)
+
+
+@model("faza-gangarao-1992", f"Faza and GangaRao (1992), through {PUTZOLU}", "Eq. 2", FRP_ONLY, _THIRD_POINTS)
+def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 2, in mm⁴. `cracked` is a factor on Icr."""
+    Icr, Ie = cracked * s.Icr, _blend(s, Ma, cracked=cracked)
+    return _effective(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
+
+
+def _bischoff(s: SectionTerms, cracked: Value, r: Value, gamma: Value, Icr: Value) -> Value:
+    """Bischoff's form, which weights flexibilities where Branson's weights inertias."""
+    eta = let("eta", 1 - Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
+    return _effective(
+        s, cracked, Icr / (1 - let("gamma", gamma, "ratio", "Load pattern factor") * r**2 * eta)
+    )
+
+
+@model("bischoff-2005", f"Bischoff (2005), through {PUTZOLU}", "Eq. 3")
+def bischoff(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
+    """Putzolu (2017) Eq. 3, in mm⁴. `cracked` is a factor on Icr."""
+    return _bischoff(s, Ma > s.Mcr, s.cracking_ratio(Ma), 1, cracked * s.Icr)
+
+
+_PUTZOLU_CHOICES: dict[str, Inertia] = {
+    "aci-440.1r-06": partial(aci_2006, cracked=0.75),
+    "faza-gangarao-1992": partial(faza_gangarao, cracked=0.75),
+    "bischoff-2005": partial(bischoff, cracked=0.75),
+}
+
+
+@register(
+    DEFLECTION,
+    "putzolu-2017",
+    PUTZOLU,
+    "4.4.1: 0.75 Icr in the equation that putzolu_equation names",
+    FRP_ONLY,
+    GLASS,
+    Limit(
+        "third-point loads, if applied to Faza and GangaRao's equation",
+        lambda beam: beam.settings.putzolu_equation != "faza-gangarao-1992" or _at_third_points(beam),
+    ),
+    inertia=_PUTZOLU_CHOICES["aci-440.1r-06"],
+)
+def putzolu(beam: LoadedBeam) -> Array:
+    """Putzolu (2017) 4.4.1: the deflection with 0.75 Icr, in mm."""
+    return beam.deflection(_PUTZOLU_CHOICES[beam.settings.putzolu_equation])
+
+
+def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
+    """ACI 440.1R-15, 7.3.2.2: Bischoff's form with the load pattern's gamma, in mm⁴."""
+    r = s.cracking_ratio(Ma)
+    return _bischoff(s, Ma > s.Mcr, r, gamma(r), s.Icr)
+
+
+@register(
+    DEFLECTION,
+    "aci-440.1r-15",
+    "ACI 440.1R-15, through Karayannis et al. (2018)",
+    "Eq. 11-16, with gamma by load pattern",
+    FRP_ONLY,
+    inertia=aci_2015,
+)
+def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
+    """The deflection with each span's own gamma, in mm."""
+    gammas = [span_gamma(beam, span) for span in range(len(beam.places))]
+    models: dict[Gamma, Inertia] = {gamma: partial(aci_2015, gamma=gamma) for gamma in gammas}
+    return beam.deflection([models[gamma] for gamma in gammas])
+
+
+@model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)
+def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
+    """ACI CODE-440.11, Table 24.2.3.5: Bischoff's form, cracking at 0.8 Mcr, in mm⁴."""
+    q = let("q", 0.8 * s.Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
+    return _bischoff(s, q < 1, q, gamma(q), s.Icr)
+
+
+@model(
+    "habeeb-ashour-2008", f"Habeeb and Ashour (2008), through {BASA}", "Eq. 6-7", FRP_ONLY, CONTINUOUS, GLASS
+)
+def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 6-7, in mm⁴."""
+    return _blend(s, Ma, gross=_beta_d(s), cracked=0.6)
+
+
+@model(
+    "ju-2016",
+    f"Ju et al. (2016), through {BASA}",
+    "Eq. 10, with K and the unit of rho inferred",
+    FRP_ONLY,
+    _HAS_A_WIDTH,
+    Limit(
+        "rho% Ef/Es below 0.46, where its exponent is positive",
+        lambda beam: all(13 * _relative_stiffness(s) < 6 for s in beam.used_sections),
+        firm=True,
+    ),
+    GLASS,
+)
+def ju(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 10, with K and the unit of rho inferred, in mm⁴."""
+    m = 6 - 13 * _relative_stiffness(s)
+    return _blend(s, Ma, where(m > 0, m, np.nan), lost=_late_loss(s, Ma))
+
+
+@model("basa-2018", BASA, "Eq. 11, with K inferred", FRP_ONLY, CONTINUOUS, GLASS)
+def basa(s: SectionTerms, Ma: Value) -> Value:
+    """Baša et al. (2018) Eq. 11, with K inferred, in mm⁴."""
+    return _blend(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_late_loss(s, Ma))
+
+
+@model(
+    "toutanji-saafi-2000",
+    f"Toutanji and Saafi (2000) {UNSEEN}",
+    "exponent by stiffness",
+    FRP_ONLY,
+    _HAS_A_WIDTH,
+    GLASS,
+)
+def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form, with an exponent that rises as the bars get softer, in mm⁴."""
+    x = _relative_stiffness(s)
+    return _blend(s, Ma, where(x < 0.3, 6 - 10 * x, 3))
+
+
+@model("yost-2003", f"Yost et al. (2003) {UNSEEN}", "beta_d by ratio", FRP_ONLY, GLASS)
+def yost(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form, with Ig scaled by the ratio over the balanced one, in mm⁴."""
+    return _blend(s, Ma, gross=(0.064 * aci.balance_ratio(s) + 0.13) * (s.Ef / E_STEEL + 1))
+
+
+def _mousavi_exponent(s: SectionTerms, r: Value) -> Value:
+    return 0.66 - 0.3 * aci.balance_ratio(s) + 1.94 * r + 4.64 * s.Ef / E_STEEL
+
+
+@model("mousavi-esfahani-2012", f"Mousavi and Esfahani (2012) {UNSEEN}", "first model", FRP_ONLY, GLASS)
+def mousavi_esfahani(s: SectionTerms, Ma: Value) -> Value:
+    """Their first model: Branson's form, with a fitted exponent and factors, in mm⁴."""
+    m = _mousavi_exponent(s, s.cracking_ratio(Ma))
+    return _blend(s, Ma, where(m > 0, m, np.nan), gross=0.15, cracked=0.89)
+
+
+@model("benmokrane-1996", f"Benmokrane et al. (1996) {UNSEEN}", "Branson's, scaled", FRP_ONLY, GLASS)
+def benmokrane(s: SectionTerms, Ma: Value) -> Value:
+    """Branson's form on Ig/7 and 0.84 Icr, in mm⁴."""
+    return _blend(s, Ma, gross=1 / 7, cracked=0.84)

@@ -1,0 +1,321 @@
+"""A beam under elastic moments, as the published deflection models see it."""
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frpbeam.mechanics.member.effects import Effects
+from frpbeam.mechanics.member.grid import firsts_of_largest, highest
+from frpbeam.mechanics.member.statics import NO_REDUNDANT, Grid
+from frpbeam.methods.memo import once_per_section
+from frpbeam.methods.registry import Limit
+from frpbeam.methods.section_terms import SectionTerms, Source, gross_terms, section_terms
+from frpbeam.methods.terms import Value, minimum, some
+from frpbeam.model.bars import Layer
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING, SIGN
+from frpbeam.model.result import Array, Indices, Mask
+from frpbeam.model.section import RECTANGLE, TEE
+
+Inertia = Callable[[SectionTerms, Value], Value]
+END_WEIGHT = 0.15  # of each continuous end in a span's mean inertia (Baša et al., Eq. 2)
+CONTINUOUS = Limit("continuous beams", lambda beam: beam.grid.redundants > 0)
+
+
+class Place(NamedTuple):
+    cell: int
+    bending: str
+    is_end: bool = False  # a continuous end, as against a section that stands for the span
+
+
+class Pattern(NamedTuple):
+    """How a span is loaded; `a` is the distance from each support to one of two loads."""
+
+    name: str  # midspan, two-point, uniform, tip, cantilever-uniform or other
+    a: float = 0.0
+
+
+@once_per_section
+def _in_shear(s: SectionTerms) -> SectionTerms:
+    return s.for_shear()
+
+
+class Sections:
+    """The section terms along a grid, built once for each set of bars."""
+
+    def __init__(self, grid: Grid, build: Callable[[Source], SectionTerms] = section_terms) -> None:
+        self.grid, self.beam, self.build = grid, grid.beam, build
+        self.stretches = grid.stretches()
+        self.layers = [layers for layers, _ in self.stretches]
+        self._built: dict[tuple[tuple[Layer, ...], str], SectionTerms | None] = {}
+
+    def of(self, stretch: int, bending: str) -> SectionTerms | None:
+        """None where the stretched face has no bars."""
+        key, section = (self.layers[stretch], bending), self.beam.section
+        if key not in self._built:
+            self._built[key] = (
+                self.build(Source(self.beam.concrete, section, *key))
+                if section.tension_layers(*key)
+                else None
+            )
+        return self._built[key]
+
+    def for_shear(self, stretch: int, bending: str) -> SectionTerms | None:
+        """A stretched face with no bars borrows the other's."""
+        s = self.of(stretch, bending) or self.of(stretch, HOGGING if bending == SAGGING else SAGGING)
+        return _in_shear(s) if s and self.beam.section.shape not in (RECTANGLE, TEE) else s
+
+    @property
+    def has_web(self) -> bool:
+        each = (self.for_shear(stretch, SAGGING) for stretch in range(len(self.layers)))
+        return next((s.has_web for s in each if s), True)
+
+    def along(self, bending: str) -> list[SectionTerms | None]:
+        return [self.of(stretch, bending) for stretch in range(len(self.layers))]
+
+    def at(self, place: Place) -> SectionTerms | None:
+        return self.of(self.grid.stretch[place.cell], place.bending)
+
+
+class SpanPlaces(NamedTuple):
+    """The sections that stand for a span: its own, its left end and its right end, by load case.
+
+    Behind an overhang, the root counts as the span's own if it carries the larger moment.
+    """
+
+    cell: Indices
+    hogs: Mask
+    is_own: Mask
+    is_end: Mask
+
+    def of(self, case: int) -> list[Place]:
+        cells, hogs, is_own, is_end = (values[:, case].tolist() for values in self)
+        return [
+            Place(c, BENDINGS[h], end) for c, h, own, end in zip(cells, hogs, is_own, is_end) if own or end
+        ]
+
+
+def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
+    """`effects` has a row for each load case."""
+    cells = grid.cells_of(span)
+    moment = (effects.start[:, cells] + effects.end[:, cells]) / 2
+    if grid.beam.is_overhang(span) or not (len(grid.lengths) > 1 or grid.redundants):
+        own = firsts_of_largest(np.abs(moment))
+    else:
+        own = _peak_between_supports(grid, effects, cells, moment)
+    cell = np.array([own, 0 * own, 0 * own + moment.shape[1] - 1])
+    moment = moment[np.arange(len(own)), cell]
+    is_own, is_end = np.zeros((2, *cell.shape), dtype=bool)
+    is_own[0] = True
+    for slot, redundant, beyond in ((1, grid.left[span], span - 1), (2, grid.right[span], span + 1)):
+        if redundant != NO_REDUNDANT:
+            is_end[slot] = True
+        elif (
+            0 <= beyond < len(grid.lengths)
+            and grid.beam.is_overhang(beyond)
+            and not grid.beam.is_overhang(span)
+        ):
+            is_own[slot] = np.abs(moment[slot]) > np.abs(moment[0])
+    return SpanPlaces(cells.start + cell, moment < 0, is_own, is_end)
+
+
+def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: Array) -> Any:
+    """Or midspan, if the moment just runs from one end to the other."""
+    left, right = effects.start[:, cells.start, None], effects.end[:, cells.stop - 1, None]
+    starts, stops = grid.along[0][cells], grid.along[1][cells]
+    bow = moment - left - (right - left) * (starts + stops) / 2
+    noise = 1e-9 * (np.abs(left) + np.abs(right))
+    bowed = np.where(
+        -bow.min(axis=1, keepdims=True) > bow.max(axis=1, keepdims=True) + noise, -moment, moment
+    )
+    peak = firsts_of_largest(bowed)
+    is_inside = (peak > 0) & (peak < len(starts) - 1) & (bowed.max(axis=1) > 0)
+    is_central = (starts < 0.5 + 1e-5) & (stops > 0.5 - 1e-5)
+    return np.where(is_inside, peak, firsts_of_largest(np.where(is_central, np.abs(moment), -1.0)))
+
+
+def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:
+    """Weights and inertias: first the softest of the span's own sections, then its continuous ends."""
+    own, *others = (inertia for place, inertia in zip(places, inertias) if not place.is_end)
+    ends = [(END_WEIGHT, inertia) for place, inertia in zip(places, inertias) if place.is_end]
+    return [(round(1 - END_WEIGHT * len(ends), 2), minimum(own, *others) if others else own), *ends]
+
+
+def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
+    cells, length = grid.cells_of(span), grid.lengths[span]
+    x = grid.x[grid.nodes_of(span)] - grid.x[cells.start]
+    line = effects.line[cells]
+    before, after = (values[cells] for values in grid.shear(effects))
+    free = ~grid.holds[span : span + 2]
+    point = np.concatenate([-before[:1] * free[0], after[:-1] - before[1:], after[-1:] * free[1]])
+    point[np.abs(point) <= 1e-6 * np.abs(before).max()] = 0
+    at = x[point != 0]
+    if any(load.is_moment and 0 <= load.start - grid.x[cells.start] <= length for load in grid.beam.loads):
+        return Pattern("other")
+    if not len(at) and np.ptp(line) <= 1e-9 * abs(line[0]):
+        return Pattern("cantilever-uniform" if any(free) else "uniform")
+    if some(line) or not len(at) or (len(at) > 1 and np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max()):
+        return Pattern("other")
+    if any(free):
+        return Pattern("tip" if len(at) == 1 and at[0] in (0, length) else "other")
+    if len(at) <= 2 and abs(at[0] + at[-1] - length) < 1e-3 * length:
+        return Pattern("midspan" if len(at) == 1 else "two-point", at[0])
+    return Pattern("other")
+
+
+class LoadCases(NamedTuple):
+    """Each has a row for self-weight and one for the file's loads."""
+
+    released: Effects
+    elastic: Effects
+
+    @classmethod
+    def on(cls, grid: Grid) -> "LoadCases":
+        released = grid.released_cases(grid.self_weight(), grid.beam.loads)
+        return cls(released, grid.elastic(released))
+
+
+class _Group(NamedTuple):
+    """Places that share a section, with their moments end to end, so that a model sees them at once."""
+
+    section: SectionTerms | None
+    bending: str
+    slots: np.ndarray  # of its moments, among those of all the places
+    moments: Array
+
+
+class LoadedBeam:
+    """Self-weight, and the file's loads at each of `factors`, on supports that do not move.
+
+    Results have a row for each factor.
+    """
+
+    def __init__(self, sections: Sections, factors: Array, cases: LoadCases | None = None) -> None:
+        self.grid = grid = sections.grid
+        self.beam = grid.beam
+        self.settings = grid.beam.file.analysis
+        self.factors = factors
+        self._weights = np.column_stack([np.ones(len(factors)), factors])  # on self-weight and on the loads
+        self._released, self._elastic = cases or LoadCases.on(grid)
+        self.loads = self._released.case(1)
+        is_measured = self.settings.cracking_moment or self.settings.hogging_cracking_moment
+        self.sections = Sections(grid, self._section) if is_measured else sections
+        self.places = [span_places(grid, self.heaviest, span).of(0) for span in range(len(grid.lengths))]
+        self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
+        self._rows = [(span, place) for span, places in enumerate(self.places) for place in places]
+        self._groups: dict[tuple[Any, ...], list[_Group]] = {}
+
+    @property
+    def released(self) -> Effects:
+        return self._released.combined(self._weights)
+
+    @cached_property
+    def heaviest(self) -> Effects:
+        """The elastic effects at the largest factor, as one row."""
+        return self._elastic.combined(self._weights[[self.factors.argmax()]])
+
+    def _section(self, source: Source) -> SectionTerms:
+        return section_terms(source).but(Mcr=self.cracking_moment(source.bending))
+
+    def cracking_moment(self, bending: str) -> float:
+        measured = (
+            bending == HOGGING and self.settings.hogging_cracking_moment
+        ) or self.settings.cracking_moment
+        return measured or gross_terms(self.beam.section, bending, self.beam.concrete.tensile_strength)[3]
+
+    @cached_property
+    def gross_inertia(self) -> float:
+        return gross_terms(self.beam.section, SAGGING, 1.0)[2]
+
+    @cached_property
+    def used_sections(self) -> list[SectionTerms]:
+        return [s for places in self.places for place in places if (s := self.sections.at(place))]
+
+    @cached_property
+    def fibres(self) -> set[str]:
+        return {fibre for s in self.used_sections for fibre in s.fibres}
+
+    @cached_property
+    def _moments(self) -> dict[Place, Array]:
+        places = [place for _, place in self._rows]
+        cells, signs = [place.cell for place in places], np.array([SIGN[place.bending] for place in places])
+        elastic = self._elastic
+        bulge = elastic.line * (self.grid.dx**2 / 2)
+        peaks, _ = highest(
+            *(self._weights @ (signs * each[:, cells]) for each in (elastic.start, elastic.end, bulge))
+        )
+        return dict(zip(places, np.maximum(peaks, 1e-9).T))
+
+    def moment(self, place: Place) -> Array:
+        """The largest in its cell, at one of `places`."""
+        return self._moments[place]
+
+    def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
+        """With one effective inertia for each span. `inertia` may be given span by span."""
+        inertias = np.zeros(len(self._rows) * len(self.factors))
+        for model, spans in self._spans_by_model(inertia).items():
+            for s, bending, slots, Ma in self._grouped(spans, with_ends):
+                inertias[slots] = model(s, Ma) if s else self._without_bars(bending, Ma)
+        by_row = inertias.reshape(len(self._rows), -1)
+        for first, other in self._other_own_rows:
+            by_row[first] = np.minimum(by_row[first], by_row[other])
+        return self.shape(self._span_weights[with_ends].dot(by_row))
+
+    def _spans_by_model(self, inertia: Inertia | list[Inertia]) -> dict[Inertia, tuple[int, ...]]:
+        if not isinstance(inertia, list):
+            return {inertia: tuple(range(len(self.places)))}
+        return {model: tuple(span for span, own in enumerate(inertia) if own is model) for model in inertia}
+
+    def _without_bars(self, bending: str, Ma: Array) -> Array:
+        return np.where(Ma <= self.cracking_moment(bending), self.gross_inertia, np.nan)
+
+    def _grouped(self, spans: tuple[int, ...], with_ends: bool) -> list[_Group]:
+        if (spans, with_ends) not in self._groups:
+            alike: dict[tuple[int, str], list[int]] = {}
+            for row, (span, place) in enumerate(self._rows):
+                if span in spans and (with_ends or not place.is_end):
+                    alike.setdefault((id(self.sections.at(place)), place.bending), []).append(row)
+            slots = np.arange(len(self._rows) * len(self.factors)).reshape(len(self._rows), -1)
+            groups = self._groups[spans, with_ends] = []
+            for (_, bending), rows in alike.items():
+                places = [self._rows[row][1] for row in rows]
+                moments = np.concatenate([self.moment(place) for place in places])
+                groups.append(_Group(self.sections.at(places[0]), bending, slots[rows].ravel(), moments))
+        return self._groups[spans, with_ends]
+
+    @cached_property
+    def _first_rows(self) -> list[int]:
+        """A span's own section comes first among its places."""
+        return list(accumulate(map(len, self.places[:-1]), initial=0))
+
+    @cached_property
+    def _other_own_rows(self) -> list[tuple[int, int]]:
+        """Each with its span's first row, which is to hold the softer of the two."""
+        own = [
+            (self._first_rows[span], row) for row, (span, place) in enumerate(self._rows) if not place.is_end
+        ]
+        return [(first, row) for first, row in own if row != first]
+
+    @cached_property
+    def _span_weights(self) -> dict[bool, Array]:
+        """Those of `weighted`, by span and row: with the continuous ends, and without them."""
+        own, ends = np.zeros((2, len(self.places), len(self._rows)))
+        own[range(len(self.places)), self._first_rows] = 1
+        for row, (span, place) in enumerate(self._rows):
+            ends[span, row] = END_WEIGHT * place.is_end
+        return {True: own * (1 - ends.sum(axis=1, keepdims=True)) + ends, False: own}
+
+    def shape(self, inertias: Array) -> Array:
+        """The deflection at the nodes, from inertias by span and by factor."""
+        flexibility = 1 / inertias
+        weights = np.concatenate([flexibility, flexibility * self.factors])
+        return self._unit_shapes.T.dot(weights).T  # laid out so that a peak over the nodes is quick to find
+
+    @cached_property
+    def _unit_shapes(self) -> Array:
+        """With an inertia of one in each span, the others rigid: under self-weight, then the loads."""
+        grid = self.grid
+        alone = (grid.span == np.arange(len(grid.lengths))[:, None]) / self.beam.concrete.modulus
+        return grid.elastic_deflection(self._elastic.case(np.s_[:, None]), alone).reshape(-1, len(grid.x))

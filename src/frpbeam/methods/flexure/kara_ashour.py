@@ -1,0 +1,72 @@
+"""Kara and Ashour (2012), with the paper's own settings whatever the beam file says."""
+
+import numpy as np
+
+from frpbeam.mechanics.section.capacities import rectangle_strengths
+from frpbeam.mechanics.section.curve import BentSection, MomentCurvature, rising_branch, trace_section
+from frpbeam.methods import aci
+from frpbeam.methods.deflection.loaded_beam import CONTINUOUS, LoadedBeam
+from frpbeam.methods.memo import once_per_section
+from frpbeam.methods.registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
+from frpbeam.methods.section_terms import E_STEEL, SectionTerms
+from frpbeam.methods.terms import Value, let, minimum, solved, where
+from frpbeam.model.beam import Concrete
+from frpbeam.model.input.schema import AnalysisTable
+from frpbeam.model.result import Array
+
+SOURCE = "Kara and Ashour (2012)"
+_SETTINGS = AnalysisTable()
+
+
+@once_per_section
+def _curve(s: SectionTerms) -> MomentCurvature:
+    source = s.source
+    assert source is not None
+    concrete = Concrete.of(source.concrete.fc, source.concrete.modulus)
+    return trace_section(BentSection.of(concrete, *source[1:], _SETTINGS), source.bending)
+
+
+@register(CAPACITY, "kara-ashour-2012", SOURCE, "Eq. 1-13")
+def capacity(s: SectionTerms) -> Capacity:
+    """Eq. 1-13: the highest moment of the moment-curvature curve, in N·mm."""
+    if s.source is None:
+        moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
+        return Capacity(moment, ruptures > 0)
+    curve = _curve(s)
+    note = "Highest moment of the moment-curvature analysis, all layers included"
+    return Capacity(solved("M_n", curve.moment.max(), "moment", note, s.fc, s.Ec), curve.mode == "rupture")
+
+
+@register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
+def secant_deflection(beam: LoadedBeam) -> Array:
+    """Eq. 19-21, corrected: with the secant inertia of the moment-curvature curve, in mm."""
+
+    def secant_inertia(s: SectionTerms, Ma: Array) -> Array:
+        moment, curvature = rising_branch(_curve(s))
+        Ma = np.maximum(Ma, moment[1])
+        return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
+
+    return beam.deflection(secant_inertia, with_ends=False)
+
+
+def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
+    """Eq. 24 a-c, in mm⁴."""
+    factor = 0.12 if s.fibre == "carbon" else 0.36
+    alpha = let("alpha", minimum(0.65 * (0.7 + factor * (s.Ef / E_STEEL) * aci.balance_ratio(s)), 0.65))
+    cracked = s.Icr * alpha / (1 - 0.5 * (1 - alpha) * s.cracking_ratio(Ma))
+    return let("I_e", where(Ma <= s.Mcr, s.Ig, cracked), "inertia", "Effective inertia")
+
+
+@register(
+    DEFLECTION,
+    "kara-ashour-continuous",
+    SOURCE,
+    "Eq. 24 a-c",
+    FRP_ONLY,
+    CONTINUOUS,
+    Limit("glass, aramid or carbon bars", lambda beam: "basalt" not in beam.fibres),
+    inertia=continuous_inertia,
+)
+def continuous_deflection(beam: LoadedBeam) -> Array:
+    """With the inertia of Eq. 24, in mm."""
+    return beam.deflection(continuous_inertia, with_ends=False)

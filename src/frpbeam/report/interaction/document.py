@@ -1,0 +1,82 @@
+"""The report of an interaction diagram, with the working of the worst pairs."""
+
+from collections.abc import Iterator
+
+from frpbeam.analysis.interaction import ForceCheck, Interaction
+from frpbeam.codes.clause import Rule
+from frpbeam.methods.terms import Term
+from frpbeam.report.blocks import Block, Heading, Text
+from frpbeam.report.calculation import Ledger, cited_step
+from frpbeam.report.check.summary import unconfirmed_rules
+from frpbeam.report.document import (
+    Document,
+    calculation_blocks,
+    concrete_law_text,
+    diagram_blocks,
+    document_of,
+)
+from frpbeam.report.inputs import input_blocks
+from frpbeam.report.interaction.points import worst_first
+from frpbeam.report.interaction.summary import diagram_tables, interaction_answer, pair_tables, subject_of
+from frpbeam.report.wording import ratio, verdict
+
+_MOST_WORKED = 5
+_RESULTS = ("P_r", "M_r", "u")
+_RULES_OF_THE_DIAGRAM = {
+    "P_n": "strength under axial force",
+    "P_r,max": "largest axial force",
+    "P_lim": "limit on the bars' strain",
+    "phi": "strength reduction factor",
+    "C_E": "environmental factor",
+    "beta_1": "stress block",
+}
+
+
+def interaction_document(result: Interaction) -> Document:
+    subject = subject_of(result)
+    return document_of(result._beam, subject[0].upper() + subject[1:], _blocks(result))
+
+
+def _blocks(result: Interaction) -> Iterator[Block]:
+    beam = result._beam
+    yield from interaction_answer(result)
+    yield Heading("Inputs")
+    yield from input_blocks(beam, result.at)
+    yield Heading("Results")
+    yield from pair_tables(result)
+    yield from diagram_tables(result)
+    bars = f"FRP in compression is {'counted' if beam.file.analysis.frp_in_compression else 'left out'}"
+    yield Text(f"In the nominal diagram, {bars}. Its concrete: {concrete_law_text(beam)}.", "note")
+    yield from diagram_blocks("interaction.figure", "interaction_figure", result)
+    if loaded := [pair for pair in worst_first(result) if pair._steps]:
+        yield from calculation_blocks(beam, _steps(result, loaded))
+    if result.design:
+        yield from unconfirmed_rules(_rules_used(result), result._code.status_note)
+
+
+def _rule_of(result: Interaction, term: Term) -> Rule | None:
+    code = result._code
+    return code.rule_of(term.name) or (None if term.op == "given" else code.rule("P_n"))
+
+
+def _steps(result: Interaction, loaded: list[ForceCheck]) -> Iterator[Block]:
+    units, ledger = result._beam.units, Ledger(result._beam.units.system)
+    if len(loaded) > _MOST_WORKED:
+        yield Text(f"The {_MOST_WORKED} worst of the {len(result.forces)} pairs are worked here.", "lead")
+    for pair in loaded[:_MOST_WORKED]:
+        yield Heading(pair.name, 2, f"{units.text(pair.axial, 'force')}, {units.text(pair.moment, 'moment')}")
+        outcome = f"{verdict(pair)[0].upper()}: utilisation {ratio(pair.utilisation)} ({pair.mode})."
+        yield ledger.calculation(
+            [cited_step(term, _rule_of(result, term)) for term in pair._steps],
+            [term for term in pair._steps if term.name in _RESULTS],
+            Text(outcome, "pass" if pair.passed else "fail"),
+        )
+
+
+def _rules_used(result: Interaction) -> Iterator[tuple[Rule | None, str]]:
+    """Those of the diagram, and then any others in the working of a pair."""
+    own = [(result._code.rule_of(symbol), purpose) for symbol, purpose in _RULES_OF_THE_DIAGRAM.items()]
+    yield from own
+    for term in (term for pair in result.forces for term in pair._steps):
+        if (rule := _rule_of(result, term)) not in dict(own):
+            yield rule, term.note.lower()

@@ -1,0 +1,43 @@
+"""Blocks as HTML: a whole report in one offline file, or a fragment for the page."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader
+
+from frpbeam.files.text import legible
+from frpbeam.report.blocks import Block
+from frpbeam.report.calculation import input_line, line
+from frpbeam.report.document import Document
+from frpbeam.report.render.notation import MathML
+
+
+@cache
+def _template(name: str) -> Any:
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.globals |= {
+        "line": line,
+        "input_line": input_line,
+        "notation": MathML(),
+        "kind_of": lambda block: type(block).__name__,
+    }
+    font = Path(__file__).parent / "templates" / "math.woff2"
+    environment.globals["math_font"] = b64encode(font.read_bytes()).decode()
+    return environment.get_template(name)
+
+
+def html_fragment(blocks: Iterable[Block]) -> str:
+    return legible(_template("blocks.html").render(blocks=blocks))
+
+
+def html_report(document: Document) -> bytes:
+    return legible(_template("report.html").render(document._asdict())).encode()
+
+
+def block_styles() -> str:
+    return _template("blocks.css").render()

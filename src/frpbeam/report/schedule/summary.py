@@ -1,0 +1,123 @@
+"""A bar schedule, as blocks for the terminal and the reports."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
+from frpbeam.detailing.notices import POUND
+from frpbeam.model.catalogue import DENSITY
+from frpbeam.model.units import Units
+from frpbeam.reinforcement.bends import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
+from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.drafting.lettering import Lettering
+from frpbeam.report.wording import notes
+
+LETTERS = "ABC"
+SHAPES = {
+    STRAIGHT: "A long",
+    HOOKED: "A long, with a 90° hook B deep at one end",
+    HOOKED_TWICE: "A long, with a 90° hook B deep at each end, both turned the same way",
+    STIRRUP: "Closed, A wide and B high; its ends overlap round one corner, and each runs C from it",
+    LOOP: "Closed, A wide and B high; its ends overlap along one short side, and each runs C from it",
+    TIE: "One leg A long, with a 90° hook B long at each end",
+}
+
+
+def cut_text(units: Units, length: float) -> str:
+    """In whole millimetres, or as 7'-4 1/2" to an eighth of an inch."""
+    return Lettering(units.system == "US").length(length)
+
+
+def weight_unit(units: Units) -> str:
+    return "lb" if units.system == "US" else "kg"
+
+
+def weight_value(units: Units, weight: float) -> float:
+    return weight / POUND if units.system == "US" else weight
+
+
+def weight_text(units: Units, weight: float) -> str:
+    return f"{weight_value(units, weight):.1f}"
+
+
+def measuring_note(bars: Iterable[ScheduledBar]) -> str:
+    fibres = dict.fromkeys(bar.fibre for bar in bars)
+    densities = ", ".join(f"{DENSITY[fibre]} kg/m³ for {fibre}" for fibre in fibres)
+    return (
+        "Dimensions are to the outside, R is the inside radius of each bend, and a cut length is along the "
+        f"bar's centre. Weights are at an assumed {densities}."
+    )
+
+
+def check_sentence(result: Detail) -> str:
+    """Where the beam does not pass, the first warning says so."""
+    if not result.check_passed:
+        return result.warnings[0]
+    return f"As scheduled, the beam passes its check to {result.code}; the check command gives the working."
+
+
+def detail_verdict(result: Detail) -> Iterator[Block]:
+    yield Text(check_sentence(result), "plain" if result.check_passed else "fail")
+    yield from notes(result.warnings if result.check_passed else result.warnings[1:])
+
+
+def detail_summary(result: Detail) -> Iterator[Block]:
+    yield Heading(f"{result.name}: bar schedule")
+    yield from schedule_blocks(result)
+    yield from detail_verdict(result)
+
+
+def schedule_blocks(result: Detail) -> Iterator[Block]:
+    units = result._beam.units
+    yield _bars_grid(result)
+    yield totals_grid(units, result.totals)
+    used = {bar.shape for bar in result.bars}
+    yield Facts([(shape, words) for shape, words in SHAPES.items() if shape in used])
+    yield Text(measuring_note(result.bars), "note")
+
+
+def _bars_grid(result: Detail) -> Tabular:
+    units = result._beam.units
+    measures = [{**bar.dimensions, "R": bar.bend_radius} for bar in result.bars]
+    letters = [letter for letter in (*LETTERS, "R") if any(each.get(letter) for each in measures)]
+    unit = " (mm)" if units.system == "SI" else ""
+    headers = ["Mark", "Use", "Size", "Grade", "Shape", *(letter + unit for letter in letters)]
+    headers += ["Count", f"Cut length{unit}", f"Weight ({weight_unit(units)})"]
+    rows = [
+        [bar.mark, bar.use, bar.size, bar.material, bar.shape]
+        + [cut_text(units, value) if (value := own.get(letter)) else "" for letter in letters]
+        + [str(bar.count), cut_text(units, bar.length), weight_text(units, bar.weight)]
+        for bar, own in zip(result.bars, measures)
+    ]
+    return Tabular(headers, rows, "lllll" + "r" * (len(letters) + 3))
+
+
+def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[tuple[Any, ...]]:
+    """Grade, size, pieces, length, bent weight and weight, in the units shown; the last row is their sum."""
+    rows: list[tuple[Any, ...]] = [
+        (q.material, q.size, q.count, units.value(q.length, "position"))
+        + (weight_value(units, q.bent_weight), weight_value(units, q.weight))
+        for q in totals
+    ]
+    pieces, length, bent, weight = (sum(row[column] for row in rows) for column in (2, 3, 4, 5))
+    return [*rows, (label, "", pieces, length, bent, weight)]
+
+
+def total_headers(units: Units) -> list[str]:
+    unit = weight_unit(units)
+    return [
+        "grade",
+        "size",
+        "pieces",
+        units.heading("length", "position"),
+        f"bent bars ({unit})",
+        f"weight ({unit})",
+    ]
+
+
+def totals_grid(units: Units, totals: Iterable[Quantity], label: str = "Total") -> Tabular:
+    rows = [
+        [grade, size, str(pieces), *(f"{value:.1f}" for value in values)]
+        for grade, size, pieces, *values in total_rows(units, totals, label)
+    ]
+    return Tabular([header.capitalize() for header in total_headers(units)], rows, "llrrrr")

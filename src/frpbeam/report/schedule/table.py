@@ -1,0 +1,113 @@
+"""Bar schedules as tables: of one beam, and of every row of a batch."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
+from frpbeam.files.tables.write import Sheet
+from frpbeam.model.unit_names import INCH
+from frpbeam.model.units import Units
+from frpbeam.report.schedule.summary import (
+    LETTERS,
+    SHAPES,
+    check_sentence,
+    cut_text,
+    measuring_note,
+    total_headers,
+    total_rows,
+    weight_unit,
+    weight_value,
+)
+from frpbeam.report.sheets import beside_the_table
+
+if TYPE_CHECKING:
+    from frpbeam.studies.batch.design import BatchDesign, DesignedRow
+
+_CHECKS = {True: "pass", False: "FAIL", None: "not checked"}
+
+
+def detail_sheet(result: Detail) -> Sheet:
+    """Every row has the beam's verdict, since a CSV has no room for the notes."""
+    units = result._beam.units
+    rows = [[*_bar_cells(units, bar), result.name, _CHECKS[result.check_passed]] for bar in result.bars]
+    remarks = dict.fromkeys((check_sentence(result), *result.warnings))
+    further = (
+        ("totals", _totals_sheet(units, result.totals, "Total")),
+        ("notes", _notes_sheet(remarks, result.bars)),
+    )
+    return Sheet([*_bar_headers(units), "beam", "code check"], rows, further=further)
+
+
+def _bar_headers(units: Units) -> list[str]:
+    lengths = [units.heading(name, "length") for name in (*LETTERS, "R", "cut length")]
+    in_feet = ["cut length (ft-in)"] if units.system == "US" else []
+    return [
+        "mark",
+        "use",
+        "size",
+        "grade",
+        "shape",
+        *lengths[:-1],
+        "count",
+        lengths[-1],
+        *in_feet,
+        f"weight ({weight_unit(units)})",
+    ]
+
+
+def _bar_cells(units: Units, bar: ScheduledBar) -> list[Any]:
+    bends = [_rounded(units, value) for value in (*map(bar.dimensions.get, LETTERS), bar.bend_radius)]
+    in_feet = [cut_text(units, bar.length)] if units.system == "US" else []
+    cells = [bar.mark, bar.use, bar.size, bar.material, bar.shape, *bends, bar.count]
+    return [*cells, _rounded(units, bar.length), *in_feet, round(weight_value(units, bar.weight), 2)]
+
+
+def _rounded(units: Units, length: float | None) -> float | None:
+    """To a millimetre, or to an eighth of an inch."""
+    if length is None:
+        return None
+    return round(8 * length / INCH) / 8 if units.system == "US" else round(length)
+
+
+def _totals_sheet(units: Units, totals: Iterable[Quantity], label: str) -> Sheet:
+    rows = [[*row[:3], *(round(value, 2) for value in row[3:])] for row in total_rows(units, totals, label)]
+    return Sheet(total_headers(units), rows)
+
+
+def _notes_sheet(remarks: Iterable[str], bars: Sequence[ScheduledBar]) -> Sheet:
+    used = {bar.shape for bar in bars}
+    key = [f"Shape {shape}: {words}." for shape, words in SHAPES.items() if shape in used]
+    return Sheet(["note"], [[text] for text in (*remarks, *key, *([measuring_note(bars)] if bars else []))])
+
+
+def batch_design_sheet(result: "BatchDesign") -> Sheet:
+    units, unit = result._table.units, weight_unit(result._table.units)
+    headers = ["result", "code used", "designed bottom", "designed top", "designed stirrups", "bar marks"]
+    headers += [f"bars each ({unit})", "cost each", "beams counted", f"bars in all ({unit})"]
+    headers += ["governing check", "utilisation", "message"]
+    designs = beside_the_table(
+        result._table, Sheet(headers, [_design_cells(units, row) for row in result.rows])
+    )
+    totals = _totals_sheet(units, result.totals, "Total, INCOMPLETE" if result.missing_rows else "Total")
+    if result.missing_rows:
+        totals = totals._replace(rows=[*totals.rows, [result.warnings[0]]])
+    bars = Sheet(
+        ["row", "beam", *_bar_headers(units), "beams", "count in all"],
+        [
+            [row.row, row.name, *_bar_cells(units, bar), row.quantity, bar.count * (row.quantity or 0)]
+            for row in result.rows
+            for bar in row.bars
+        ],
+    )
+    notes = _notes_sheet(result.warnings, [bar for row in result.rows for bar in row.bars])
+    return designs._replace(further=(("totals", totals), ("bars", bars), ("notes", notes)))
+
+
+def _design_cells(units: Units, row: "DesignedRow") -> list[Any]:
+    amounts: list[Any] = [None] * 4
+    if row.weight is not None and row.cost is not None and row.quantity is not None:
+        each = weight_value(units, row.weight)
+        amounts = [round(each, 2), round(row.cost, 2), row.quantity, round(each * row.quantity, 2)]
+    status = row.status if row.status == "pass" else row.status.upper()
+    cells = [status, row.code, row.bottom, row.top, row.stirrups, row.marks, *amounts]
+    return [*cells, row.governing, row.utilisation, row._remarks]

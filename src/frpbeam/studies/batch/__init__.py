@@ -1,0 +1,1 @@
+"""Checking or designing one beam for each row of a table."""

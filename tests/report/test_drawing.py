@@ -1,0 +1,276 @@
+"""The reinforcement drawing. Expected places and lengths are worked by hand from each beam's file."""
+
+import io
+import math
+from functools import cache
+from xml.etree import ElementTree
+
+import ezdxf
+import pytest
+from drawn import bars_in, clashes, overprinted, overprinted_labels, sections_of
+from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.tools.text import plain_mtext
+from helpers import EXAMPLES, changed, example, stirrups, uniform, worked
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
+from pypdf import PdfReader
+
+import frpbeam
+from frpbeam.report.drafting.lettering import Lettering
+from frpbeam.report.drafting.marked_bars import MarkedBars
+from frpbeam.report.drafting.notes import footnotes
+from frpbeam.report.drafting.primitives import Dimension, labels_of
+from frpbeam.report.drafting.sheets import Drawing
+from frpbeam.report.schedule.figure import drawing_bytes, drawing_figure
+
+
+def bars(count, diameter, face, start=None, end=None, **more):
+    ends = {key: f"{x} mm" for key, x in (("from", start), ("to", end)) if x}
+    return {"material": "gfrp", "count": count, "diameter": f"{diameter} mm", "face": face, **ends, **more}
+
+
+def zone(spacing, start, end, **more):
+    kind = {"material": "gfrp", "diameter": "10 mm", "spacing": f"{spacing} mm"}
+    return {**kind, "from": f"{start} mm", "to": f"{end} mm", **more}
+
+
+END = {"width": "400 mm", "embedment": "150 mm"}
+TWO_SPANS = worked(
+    name="G7",
+    section={"width": "400 mm", "cover": "40 mm"},
+    beam={"spans": ["6 m", "5 m"], "supports": [END, {"width": "300 mm"}, END]},
+    bars=[
+        bars(2, 20, "bottom", end=6600, hooks="left"),
+        bars(2, 20, "bottom", start=5400),
+        bars(1, 16, "bottom", 900, 4300),
+        bars(2, 12, "top"),
+        bars(2, 20, "top", 4200, 7700),
+    ],
+    stirrups=[zone(200, 0, 4800), zone(100, 4800, 6000), zone(150, 6000, 11000)],
+    loads=[uniform(8)],
+)
+
+
+def detail_of(document):
+    return frpbeam.detail_beam(frpbeam.load(document))
+
+
+def drawing_of(document):
+    return Drawing(detail_of(document), "Beam")
+
+
+def dxf_of(document):
+    return ezdxf.read(io.StringIO(drawing_bytes(detail_of(document), "dxf").decode(), newline=None))
+
+
+@cache
+def two_spans():
+    return dxf_of(TWO_SPANS)
+
+
+def texts_in(dxf):
+    return [plain_mtext(decode_dxf_unicode(text.text)) for text in dxf.modelspace().query("MTEXT")]
+
+
+def level_dimensions(dxf):
+    """As (left, right, text)."""
+    level = (each.dxf for each in dxf.modelspace().query("DIMENSION") if not each.dxf.angle)
+    return {(*sorted(round(end.x, 3) for end in (dxf.defpoint2, dxf.defpoint3)), dxf.text) for dxf in level}
+
+
+def paths_on(dxf, layer):
+    lines = dxf.modelspace().query(f'LWPOLYLINE[layer=="{layer}"]')
+    return [[(round(x, 3), round(y, 3)) for x, y in line.get_points("xy")] for line in lines]
+
+
+def test_the_dxf_is_sound_and_on_named_layers():
+    dxf = two_spans()
+    audit = dxf.audit()
+    assert (audit.errors, audit.fixes, dxf.header["$INSUNITS"]) == ([], [], 4)
+    used = {entity.dxf.layer for entity in dxf.modelspace()}
+    assert {"CONCRETE", "SUPPORTS", "GRID", "BARS", "STIRRUPS", "MARKS", "DIMENSIONS", "NOTES"} <= used
+    assert used <= {layer.dxf.name for layer in dxf.layers} - {"0"}
+
+
+def test_bars_are_at_full_size_in_their_places():
+    ends = {(path[0], path[-1]) for path in paths_on(two_spans(), "BARS")}
+    # Centres are 40 + 10 + half a bar from a face. The hook is 16 diameters deep from the bar's underside.
+    assert ends >= {
+        ((-140, 50 + 320), (6600, 60)),
+        ((5400, 60), (11150, 60)),
+        ((900, 58), (4300, 58)),
+        ((-150, 444), (11150, 444)),
+        ((4200, 440), (7700, 440)),
+    }
+    assert [(-200, 0), (11200, 0)] in paths_on(two_spans(), "CONCRETE")
+    assert (5850, 6150) in {(path[0][0], path[-1][0]) for path in paths_on(two_spans(), "SUPPORTS")}
+
+
+def test_stirrups_stand_where_their_zones_say():
+    places = sorted(path[0][0] for path in paths_on(two_spans(), "STIRRUPS") if len(path) == 2)
+    # 4550 / 200 needs 23 spaces, 1000 / 100 takes 10 and 4550 / 150 needs 31. Two zones share one stirrup.
+    assert len(places) == 23 + 11 + 32
+    assert places[0] == 250 and places[23:35] == [*range(4800, 5801, 100), 6200] and places[-1] == 10750
+    assert {"23 × Ø10 V1 @ 200", "11 × Ø10 V1", "@ 100", "32 × Ø10 V1 @ 150"} <= set(texts_in(two_spans()))
+
+
+def test_spans_cut_offs_laps_and_zones_are_dimensioned():
+    measured = level_dimensions(two_spans())
+    spans, supports = [(0, 6000), (6000, 11000)], [(-200, 200), (5850, 6150)]
+    cut_offs = [(0, 900), (4300, 6000), (4200, 6000), (6000, 7700), (5400, 6000)]
+    embedments, zones = [(-150, 0), (11000, 11150)], [(250, 4800), (4800, 5800), (6200, 10750)]
+    assert {(*ends, "<>") for ends in spans + supports + cut_offs + embedments + zones} <= measured
+    assert (5400, 6600, "<> lap") in measured
+
+
+def test_a_lap_is_between_the_bars_that_overlap_least():
+    added = bars(2, 20, "bottom", 900, 7300)  # like the lapped bars, and overlapping both
+    document = TWO_SPANS | {"bars": [*TWO_SPANS["bars"][:2], added, *TWO_SPANS["bars"][3:]]}
+    laps = {each for each in level_dimensions(dxf_of(document)) if "lap" in each[2]}
+    assert laps == {(5400, 6600, "<> lap")}
+
+
+def test_each_dimension_shows_what_it_measures():
+    dimensions = two_spans().modelspace().query("DIMENSION")
+    for dimension in dimensions:
+        (text,) = (part.text for part in dimension.virtual_entities() if part.dxftype() == "MTEXT")
+        assert float(text.split()[0]) == pytest.approx(dimension.get_measurement(), abs=0.5)
+    assert {500, 40} == {round(each.get_measurement()) for each in dimensions if each.dxf.angle}
+
+
+def test_a_sheet_shows_the_model_at_the_scales_of_its_captions():
+    ports = [port.dxf for port in two_spans().layout("Sheet 1").query("VIEWPORT[status>1]")]
+    captions = {int(text[2:]) for text in texts_in(two_spans()) if text.startswith("1:")}
+    assert {round(port.view_height / port.height, 6) for port in ports} == captions == {40, 10}
+
+
+def test_us_drawings_are_in_inches():
+    dxf = dxf_of(example("continuous-tee"))
+    assert dxf.header["$INSUNITS"] == 1 and not dxf.audit().fixes
+    assert {(0, 288, "<>"), (288, 624, "<>"), (624, 912, "<>")} <= level_dimensions(dxf)
+    assert {dxf.dimstyles.get(each.dxf.dimstyle).dxf.dimlunit for each in dxf.query("DIMENSION")} == {4}
+
+
+@pytest.mark.parametrize(
+    ("inches", "text"),
+    [(288, "24'-0\""), (59.4, "4'-11 3/8\""), (60.5, "5'-0 1/2\""), (23.97, "2'-0\""), (0.75, '3/4"')],
+)
+def test_feet_and_inches(inches, text):
+    assert Lettering(is_us=True).length(inches * 25.4) == text
+
+
+def test_a_section_has_a_bar_in_each_bend_and_lapped_bars_touch():
+    _, in_span, at_support, *_ = map(bars_in, sections_of(drawing_of(TWO_SPANS)))
+    # The bends have a radius of 30 about (±120, 80). A bar of radius 10 rests 20 from there, at 45°.
+    x, y = 120 + 20 / math.sqrt(2), 80 - 20 / math.sqrt(2)
+    bottom = [size for bar in in_span if bar[1] < 250 for size in bar]
+    assert bottom == pytest.approx([-x, y, 20, 0, 58, 16, x, y, 20])
+    assert [bar[0] for bar in at_support if bar[1] < 250] == pytest.approx([-x, 20 - x, x - 20, x])
+    assert [round(bar[2]) for bar in at_support if bar[1] > 250] == [12, 20, 20, 12]
+
+
+@pytest.mark.parametrize("legs", [3, 4, 5, 6])
+def test_every_leg_has_a_bar(legs):
+    document = changed(
+        worked(section={"width": "900 mm", "cover": "40 mm"}, stirrups=[zone(150, 0, 6000, legs=legs)]),
+        bars=[bars(legs + 4, 20, "bottom"), bars(legs, 20, "top")],
+    )
+    (section,) = sections_of(drawing := drawing_of(document))
+    assert not clashes(drawing, frpbeam.load(document).section)
+    for is_top in (False, True):
+        places = [x for x, y, _ in bars_in(section) if (y > 250) == is_top]
+        for leg in (-405 + 810 * n / (legs - 1) for n in range(legs)):
+            assert min(abs(x - leg) for x in places) == pytest.approx(5 + 30 - 20 / math.sqrt(2), abs=1)
+
+
+def test_added_bars_stand_between_the_long_ones_and_like_entries_are_drawn_once():
+    added = [bars(1, 16, "bottom", 1000, 5000), bars(2, 16, "bottom", 1000, 5000)]
+    document = worked(
+        section={"width": "400 mm", "cover": "40 mm"}, bars=[bars(4, 20, "bottom"), *added[::-1]]
+    )
+    drawing = drawing_of(document)
+    assert [round(bar[2]) for bar in bars_in(sections_of(drawing)[1])] == [20, 16, 20, 16, 20, 16, 20]
+    assert "3 × Ø16 B2 (4000)" in drawing.text
+
+
+def test_a_slab_shows_its_bars_at_their_spacing():
+    mat = {"material": "gfrp", "size": "#5", "spacing": "300 mm", "face": "bottom"}
+    document = example("wall-stem", bars=[mat, {**mat, "to": "3 m"}])
+    assert [x for x, *_ in bars_in(sections_of(drawing_of(document))[0])] == pytest.approx(
+        range(-450, 451, 150)
+    )
+
+
+@pytest.mark.parametrize(
+    "path", sorted(set(EXAMPLES.glob("*.toml")) - {EXAMPLES / "round-pile.toml"}), ids=lambda path: path.stem
+)
+def test_examples_are_legible(path):
+    detail = frpbeam.detail_beam(beam := frpbeam.load(path))
+    drawing = Drawing(detail, detail.name)
+    assert overprinted_labels(drawing) == clashes(drawing, beam.section) == []
+    assert {sheet.size for sheet in drawing.sheets()} == {drawing.paper}
+    elevations = [view for view in drawing.views if view.kind == "elevation"]
+    words = {word for view in elevations for label in labels_of(view.items) for word in label.text.split()}
+    assert {bar.mark for bar in detail.bars} <= words
+
+
+def test_the_rendered_text_does_not_overlap_or_leave_the_figure():
+    figure = drawing_figure(detail_of(TWO_SPANS), "W" * 300)
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    boxes = [(text.get_text(), *text.get_window_extent(renderer).extents) for text in figure.findobj(Text)]
+    assert len(boxes) > 60 and overprinted(boxes) == []
+    assert all(figure.bbox.contains(*box[1:3]) and figure.bbox.contains(*box[3:]) for box in boxes)
+
+
+def test_fifty_spans_are_broken_into_strips_that_leave_nothing_out():
+    document = worked(
+        section={"cover": "40 mm"},
+        beam={"spans": ["6 m"] * 50},
+        bars=[
+            *(
+                bars(2, 20, "bottom", max(6000 * n - 600, 0), min(6000 * n + 6600, 300_000))
+                for n in range(50)
+            ),
+            *(bars(2, 20, "top", 6000 * n - 1700, 6000 * n + 1900) for n in range(1, 50)),
+        ],
+        stirrups=[stirrups()],
+        loads=None,
+    )
+    drawing = drawing_of(document)
+    strips = [view for view in drawing.views if view.kind == "elevation"]
+    texts = [item.label.text for view in strips for item in view.items if isinstance(item, Dimension)]
+    assert {view.scale for view in strips} == {50} and overprinted_labels(drawing) == []
+    assert [texts.count(text) for text in ("6000", "1700", "1900")] == [50, 49, 49]
+    assert texts.count("1200 lap") == 49 + len(strips) - 1  # one at a break is in both strips
+    assert len(sections_of(drawing)) < 8 and {sheet.size for sheet in drawing.sheets()} == {(420, 297)}
+
+
+def test_a_failed_check_shows_on_every_sheet_and_in_the_dxf():
+    document = worked(loads=[uniform(200)])
+    pages = PdfReader(io.BytesIO(drawing_bytes(detail_of(document), "pdf", (297, 150)))).pages
+    assert len(pages) > 1 and all("DOES NOT PASS" in page.extract_text() for page in pages)
+    assert float(pages[0].mediabox.width) == pytest.approx(297 / 25.4 * 72)
+    assert "DO NOT PASS" in dxf_of(document).modelspace().query('MTEXT[layer=="WARNINGS"]')[0].text
+
+
+def test_users_text_stays_text_in_the_dxf():
+    words = r"%%c %%%d %<\AcVar Date>% \P {\H9x;big} a^Jb ^ \U+00D8 \M+1ABCD \\ 보 B1 end" + "\\"
+    document = worked(name="one\n0\nEOF\r\x00two", project={"title": words})
+    dxf = dxf_of(document)
+    assert {"one 0 EOF two", f"Project: {words}"} <= set(texts_in(dxf)) and not dxf.audit().errors
+
+
+def test_users_text_stays_text_in_a_picture():
+    detail = detail_of(worked(name="$a_b$ <b>--></b>\x07"))
+    svg = drawing_bytes(detail, "svg")
+    assert ElementTree.fromstring(svg).tag.endswith("svg") and b"<b>" not in svg
+    titles = [text for text in drawing_figure(detail, detail.name).findobj(Text) if "$" in text.get_text()]
+    assert [(text.get_text(), text.get_parse_math()) for text in titles] == [("$a_b$ <b>--></b>", False)]
+
+
+@pytest.mark.parametrize(("through", "is_noted"), [(2, False), (3, True)])
+def test_a_note_says_when_bars_change_their_places(through, is_noted):
+    layers = [bars(through, 16, "bottom"), bars(2, 16, "bottom", 1000, 5000)]
+    detail = frpbeam.detail_beam(frpbeam.load(worked(section={"cover": "40 mm"}, bars=layers)))
+    notes = [text for _, text, _ in footnotes(MarkedBars(detail), ())]
+    assert any("ease the others across" in text for text in notes) == is_noted
