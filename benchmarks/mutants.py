@@ -1,4 +1,4 @@
-"""How many of a seeded sample of Cosmic Ray's mutants of codes/, checks/, methods/ and actions/ the tests kill.
+"""How many of a seeded sample of Cosmic Ray's mutants of the rules, methods and actions the tests kill.
 
 Each mutant is made in a temporary copy of the package, and meets the tests that run its statement.
 Needs fork, so not Windows.
