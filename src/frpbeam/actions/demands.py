@@ -17,6 +17,7 @@ from frpbeam.actions.combinations import (
     in_words,
     plan_for,
 )
+from frpbeam.actions.idle_ends import idle_ends
 from frpbeam.actions.vehicles.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.grid import highest
@@ -89,6 +90,7 @@ class Demands:
         self.peaks = self._peaks()
         self.factored = self.peaks[STRENGTH]
         self.negligible = 1e-9 * max(0.0, *(peaks.moment.max() for peaks in self.factored.values())) + 1e-6
+        self._idle = self._without_idle_ends()
         self.memo: dict[Any, Any] = {}  # for what checks derive from these alone; a design asks many times
 
     def _tabulate(self, effects: Effects) -> None:
@@ -140,6 +142,20 @@ class Demands:
     @property
     def strength_names(self) -> list[str]:
         return [in_words(form) for form in self.strength_forms]
+
+    def _without_idle_ends(self) -> dict[str, list[tuple[float, float]]]:
+        """Take the moments that need no bars out of the peaks, and return their stretches by bending."""
+        found: dict[str, list[tuple[float, float]]] = {bending: [] for bending in BENDINGS}
+        for bending, other in (BENDINGS, BENDINGS[::-1]):
+            for cells in idle_ends(self.grid, self.factored[bending].moment, self.factored[other].moment):
+                found[bending].append((self.grid.x[cells.start], self.grid.x[cells.stop]))
+                for peaks in self.peaks.values():
+                    peaks[bending].moment[cells] = -1.0
+        return found
+
+    def is_idle(self, bending: str, x: float) -> bool:
+        """Say whether a place is at an end of the beam whose moment of this sign is too small to count."""
+        return any(start <= x <= end for start, end in self._idle[bending])
 
     def bends(self, bending: str) -> bool:
         return bool(self.factored[bending].moment.max() > self.negligible)

@@ -19,10 +19,11 @@ from frpbeam.mechanics.section.interaction import Branch, nominal_branch
 from frpbeam.methods.terms import Term, given, steps, untraced
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
-from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse, require_whole
 from frpbeam.model.result import Array, Result, frozen
-from frpbeam.reinforcement.layout import Row, rows_of
+from frpbeam.reinforcement.cage import cage_of
+from frpbeam.reinforcement.rows import Row, rows_of
 
 BASIS = (
     "The nominal diagram takes strengths as given, with no safety factor, and no concrete in tension; "
@@ -102,9 +103,9 @@ def interaction(
     place, kind = read_place(beam, at), find_code(code or beam.file.code)
     if place is None and any(layer.start > 0 or layer.end < beam.length for layer in beam.layers):
         raise refuse("at", "is needed, as the bars change along the beam; give the place of the section")
-    if not (layers := layers_crossing(beam, place)):
+    if not (layers := _counted_layers(beam, place)):
         raise refuse("bars", "none run through this place; choose another, or extend and lap the bars")
-    require_room(beam, rows := rows_of(beam, layers))
+    require_room(beam, rows := rows_of(beam.section, layers_crossing(cage_of(beam).physical, place)))
     sagging = _nominal(beam, layers, SAGGING, points)
     hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
     traced = kind(beam, given, beam.is_slab)
@@ -123,6 +124,17 @@ def interaction(
         _layers=layers,
         _code=traced,
     )
+
+
+def _counted_layers(beam: Beam, place: float | None) -> tuple[Layer, ...]:
+    """Return the cage's layers that cross a place, with a lap as one set of bars."""
+    cage = cage_of(beam)
+    crossing = layers_crossing(cage.physical, place)
+    counted = [piece.counted for piece in cage.pieces if piece.layer in crossing]
+    if place is None:
+        return tuple(counted)
+    within = min(place, beam.length - SAME_PLACE)
+    return tuple(layer for layer in counted if layer.start <= within < layer.end)
 
 
 def _nominal(beam: Beam, layers: tuple[Layer, ...], bending: str, points: int) -> Branch:
@@ -173,7 +185,7 @@ def _judged(
     ties = _weakest_ties(frp, at)
     faults = list(spiral_faults(beam, counted, ties)) if ties and ties.is_spiral else []
     has_spiral = bool(ties and ties.is_spiral and not faults)
-    shares = {} if at is None else anchored_shares(beam, code, counted, at)
+    shares = {} if at is None else anchored_shares(cage_of(beam), code, counted, at)
     anchored = tuple(layer._replace(area=layer.area * shares.get(layer, 1)) for layer in counted)
     diagram = Diagram(beam, code, anchored, float(largest_axial(code, has_spiral)))
     sagging, hogging = (
@@ -187,7 +199,7 @@ def _judged(
             "Some bars stop within their development length of this place, so the design diagram counts "
             f"them at {percentages} of their area. The nominal diagram counts them in full."
         )
-    warnings += fit_cautions(beam, code, rows, ties)
+    warnings += fit_cautions(cage_of(beam), code, rows, ties)
     if any(pair.axial > 0 for pair in beam.file.forces):
         warnings += column_cautions(beam, counted, ties)
     if frp is not beam:

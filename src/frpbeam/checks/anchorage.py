@@ -1,7 +1,11 @@
-"""Whether each bar is long enough to develop its force: straight, hooked or lapped."""
+"""Whether each bar is long enough to develop its force, on both sides of every peak of its stress.
+
+KDS 14 20 52, 4.4.1(1) and (3), names the critical sections: the peaks of the moment, and the places where
+other bars stop or are no longer needed.
+"""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -9,139 +13,133 @@ import numpy as np
 
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
+from frpbeam.checks.bar_ends import (
+    HAIR,
+    BarEnd,
+    EndSupport,
+    bar_ends,
+    bars_going_on,
+    face_area,
+    is_at_beam_end,
+    moment_to_anchor,
+    piece_ends,
+    spare_length,
+    support_reached,
+)
 from frpbeam.checks.bar_sizes import size_trials
 from frpbeam.checks.context import Case, Trial
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import highest
+from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, let, minimum
-from frpbeam.model.bars import Layer
+from frpbeam.model.bars import Bars, Layer
 from frpbeam.model.conventions import SIGN
+from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap
+from frpbeam.reinforcement.rows import Row
+
+_PROJECTION = 2  # heights; an overhang that is no longer does not work as a beam
 
 
-class BarEnd(NamedTuple):
-    """`inward` is 1 at a bar's left end, and -1 at its right."""
+class CriticalSection(NamedTuple):
+    """A place from which a bar must be developed, with the bars that share the moment there."""
 
-    layer: Layer
-    bending: str
     at: float
-    inward: float
-
-    @property
-    def edge(self) -> int:
-        """The index of the beam's end that it points to."""
-        return 0 if self.inward > 0 else -1
-
-    @property
-    def is_hooked(self) -> bool:
-        return self.layer.hooks[self.edge]
+    layers: Bars
+    moment: float
 
 
-def bar_ends(case: Case, bending: str, span: int | None) -> Iterator[BarEnd]:
-    """Of the bars at one face; with `span`, only those in that span."""
-    nodes = case.beam.nodes
-    for layer in case.beam.section.tension_layers(case.beam.layers, bending):
-        for at, inward in ((layer.start, 1.0), (layer.end, -1.0)):
-            if span is None or nodes[span] <= at <= nodes[span + 1]:
-                yield BarEnd(layer, bending, at, inward)
+def section_beside(case: Case, end: BarEnd, x: float, side: float) -> CriticalSection:
+    """Return the section just to one side of a place."""
+    return CriticalSection(x + side * HAIR, case.layers_beside(x, side), case.factored_moment(end.bending, x))
 
 
-def bars_going_on(case: Case, end: BarEnd) -> tuple[Layer, ...]:
-    """Those of both faces that pass this end."""
-    beyond = case.layers_beside(end.at, -end.inward)
-    return tuple(bar for bar in case.layers_beside(end.at, end.inward) if bar in beyond)
+def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, code: Code) -> Value:
+    """Return the length that develops a straight bar's stress at the section's strength, in mm.
 
-
-def taken_over(case: Case, end: BarEnd) -> float:
-    """The face's area that starts along this bar and goes on, less what it replaces of others on the way."""
-
-    def is_along(x: float) -> bool:
-        return end.layer.start < x < end.layer.end
-
-    of_face, rightward = case.of_face, end.inward < 0
-    going_on = of_face(bars_going_on(case, end), end.bending)
-    starting = [bar for bar in going_on if is_along(bar.start if rightward else bar.end)]
-    replaced = (
-        bar
-        for bar in (of_face(case.beam.layers, end.bending) if starting else ())
-        if is_along(bar.end if rightward else bar.start) and any(map(bar.laps_with, starting))
-    )
-    return max(sum(bar.area for bar in starting) - sum(bar.area for bar in replaced), 0.0)
-
-
-def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    for end in bar_ends(case, bending, span):
-        yield from end_trials(case, end)
-
-
-def end_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
-    beam, bending = case.beam, end.bending
-    is_at_edge = end.at == beam.nodes[end.edge]
-    if end.is_hooked:
-        sizes = case.code.detailing.hooked_sizes
-        yield from size_trials(end.at, bending, [end.layer.diameter], sizes, "with a standard hook")
-    if not (is_at_edge and beam.bearings[end.edge].holds):
-        yield from _development_trials(case, end, _critical_sections(case, end), is_at_edge)
-    elif beam.supports[end.edge] == "pin":
-        # The rule at a pin is for a moment that rises steadily from it.
-        yield from _development_trials(case, end, _jumps(case, end), False, beam.embedment(end.edge) or 0.0)
-        if not is_hooked_past_centre(case, end) and (shear := end_shear(case, end)):
-            cell, t = (0, 0.0) if end.inward > 0 else (len(case.grid.dx) - 1, 1.0)
-            cause = partial(shear_cause, case.demands, end.inward * SIGN[bending], bending, cell, t, shear)
-            yield Trial(end.at, bending, partial(_end_anchorage, case, end, shear), cause)
-
-
-def is_hooked_past_centre(case: Case, end: BarEnd) -> bool:
-    """Which meets the rules at an end pin (KDS 14 20 52, 4.4.2(4)), unless the file stops the bars short."""
-    return end.is_hooked and case.beam.embedment(end.edge) != 0
-
-
-def end_shear(case: Case, end: BarEnd) -> float:
-    """At an end support, the shear with which this face's moment rises from it; zero if it does not."""
-    grid, demands = case.grid, case.demands
-    if (key := ("end shear", end.bending, end.inward)) not in demands.memo:
-        cell, t = (0, 0.0) if end.inward > 0 else (len(grid.dx) - 1, 1.0)
-        at_face = grid.faces[0][0] if end.inward > 0 else grid.faces[-1][1] - 1
-        is_stretched = demands.factored[end.bending].moment[at_face] > demands.negligible
-        shear = float(demands.shear(end.inward * SIGN[end.bending], cell, t)) if is_stretched else 0.0
-        demands.memo[key] = max(shear, 0.0)
-    return demands.memo[key]
-
-
-def straight_length(
-    case: Case, end: BarEnd, layers: tuple[Layer, ...], Mu: Value | None, code: Code
-) -> Value:
-    """For the stress at the section's strength; with `Mu`, shortened by the ratio of areas."""
-    s, layer = case.section(code, layers, end.bending), end.layer
+    With `Mu`, it is shortened by the area that is needed over the area that is given.
+    """
     stress = code.ultimate_stress(s)
     if layer.material.modulus != float(s.Ef):
         stress = stress * code.layer_terms(s, layer)[1] / s.Ef
     stress = let("f_dev", stress, "stress", "Bar stress to be developed")
-    row = next(row for row in case.rows(layers, end.bending) if layer in row.layers)
     share = None if Mu is None else code.required_share(s, Mu)
     return let("l_d", code.development_length(stress, layer, row, share), "length", "Development length")
 
 
+def length_from(case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code) -> Value:
+    """Return the straight length of a piece from a section, with the cover and the spacing that it has there."""
+    s = case.section(code, section.layers, end.bending)
+    return straight_length(s, end.piece.layer, case.cage.row_of(end.piece, section.at), Mu, code)
+
+
 def anchoring_length(
-    case: Case, end: BarEnd, layers: tuple[Layer, ...], Mu: Value | None, code: Code
+    case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
 ) -> Value:
-    """A hooked bar is no worse than a straight one."""
-    straight = straight_length(case, end, layers, Mu, code)
+    """Return the length that an end needs, with any hook. A hooked bar is no worse than a straight one."""
+    straight = length_from(case, end, section, Mu, code)
     if not end.is_hooked:
         return straight
-    hooked = code.hook_length(case.section(code, layers, end.bending), end.layer)
+    hooked = code.hook_length(case.section(code, section.layers, end.bending), end.layer)
     return let("l_d,h", minimum(hooked, straight), "length", "Length needed, with the hook")
 
 
-def _end_anchorage(case: Case, end: BarEnd, shear: float, code: Code) -> list[Outcome]:
-    """ld <= M/V + la, in mm."""
-    layers = case.layers_beside(end.at, end.inward)
-    Vu = code.name("V_u", max(shear, 1e-6), "force", "Factored shear at the support")
-    room = code.anchoring_moment(case.section(code, layers, end.bending)) / Vu
+def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """Yield the trials of every end and every lap at one face."""
+    for end in bar_ends(case, bending, span):
+        yield from end_trials(case, end)
+    for end in piece_ends(case, bending, span):
+        yield from lap_trials(case, end)
+
+
+def end_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    """Yield the trials of an end at which bars stop."""
+    if end.is_hooked:
+        sizes = case.code.detailing.hooked_sizes
+        yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "with a standard hook")
+    unshown = _required_embedment(case, end)
+    for section in _critical_sections(case, end):
+        run = partial(_development, case, end, section, end.length_past(section.at) + unshown)
+        yield Trial(end.at, end.bending, run, partial(case.moment_cause, STRENGTH, end.bending, section.at))
+    support = support_reached(case, end)
+    if support and support.shear and not _is_anchored_past(case, end, support):
+        sign, t = end.inward * SIGN[end.bending], float(end.inward < 0)
+        cause = partial(shear_cause, case.demands, sign, end.bending, support.cell, t, support.shear)
+        yield Trial(support.at, end.bending, partial(_end_anchorage, case, end, support), cause)
+
+
+def _required_embedment(case: Case, end: BarEnd) -> float:
+    """Return the length past an end's centre that a requirement asks for, where the file shows none."""
+    if case.beam.embedment(end.edge) is not None or not (moment := moment_to_anchor(case, end)):
+        return 0.0
+    needed = anchoring_length(case, end, section_beside(case, end, end.at, end.inward), moment, case.code)
+    return max(float(needed) - case.beam.bearings[end.edge].width / 2, 0.0)
+
+
+def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:
+    """Say whether a hook meets the rules at a simple support: KDS 14 20 52, 4.4.2(4)."""
+    return end.is_hooked and (not support.shows_length or end.length_past(support.at) > 0)
+
+
+def _is_anchored_past(case: Case, end: BarEnd, support: EndSupport) -> bool:
+    """Say whether bars have a hook past a support's centre, or their whole development length, which is more."""
+    if is_hooked_past_centre(end, support):
+        return True
+    if case.code.detailing.counts_end_embedment:
+        return False
+    section = section_beside(case, end, support.at, end.inward)
+    return end.length_past(support.at) >= float(length_from(case, end, section, None, case.code))
+
+
+def _end_anchorage(case: Case, end: BarEnd, support: EndSupport, code: Code) -> list[Outcome]:
+    """Hold the development length to M/V + la at a simple support, in mm."""
+    section = section_beside(case, end, support.at, end.inward)
+    Vu = code.name("V_u", max(support.shear, 1e-6), "force", "Factored shear at the support")
+    available = code.anchoring_moment(case.section(code, section.layers, end.bending)) / Vu
     if code.detailing.counts_end_embedment:
-        past = case.beam.embedment(end.edge) or 0.0
-        room = room + code.name("l_a", past, "length", "Length of bar past the support")
-    needed = straight_length(case, end, layers, None, code)
-    return [Outcome("end-anchorage", needed, let("l_max", room, "length", "Length available"), "length")]
+        past = end.length_past(support.at)
+        available = available + code.name("l_a", past, "length", "Length of bar past the support")
+    needed = length_from(case, end, section, None, code)
+    return [Outcome("end-anchorage", needed, let("l_max", available, "length", "Length available"), "length")]
 
 
 def peak_places(case: Case, bending: str) -> list[float]:
@@ -164,70 +162,111 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
         padded = np.r_[-np.inf, values, -np.inf]
         is_peak = (values >= padded[:-2] * (1 - 1e-9)) & (values >= padded[2:] * (1 - 1e-9))
         found.update(places[is_peak & (values > demands.negligible)].tolist())
-    return sorted(found)
+    return sorted(x for x in found if not demands.is_idle(bending, x))
 
 
-def _jumps(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
-    """Where an applied moment makes the bars' force drop at once on the way to this end."""
+def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
+    """Yield the places where an applied moment makes the bars' force drop at once on the way to this end."""
     for x in sorted({load.start for load in case.beam.loads if load.is_moment} - {0.0, case.beam.length}):
         inner, outer = (case.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
         if inner > 1.001 * max(outer, 0):
-            yield x, False
+            yield x
 
 
-def _critical_sections(case: Case, end: BarEnd) -> Iterator[tuple[float, bool]]:
-    """Each peak of the moment, and each place where another bar stops; and whether the two are lapped."""
-    # A moment applied at the very end of a bar is a matter of embedment.
-    is_turned = any(
-        load.is_moment and load.start == end.at in (0, case.beam.length) for load in case.beam.loads
-    )
-    at_end = 1.001 * case.factored_moment(end.bending, end.at) if is_turned else -np.inf
+def _critical_sections(case: Case, end: BarEnd) -> Iterator[CriticalSection]:
+    """Yield each section along a piece at which its stress has a peak."""
+    layer = end.layer
+    # A moment that is no larger than that at the end of the beam is a matter of embedment.
+    least = max(1.001 * moment_to_anchor(case, end), case.demands.negligible)
     peaks = peak_places(case, end.bending)
-    peaks = peaks[bisect_left(peaks, end.layer.start) : bisect_right(peaks, end.layer.end)]
-    yield from ((x, False) for x in peaks if not is_turned or case.factored_moment(end.bending, x) > at_end)
-    yield from _jumps(case, end)
-    for other in case.beam.section.tension_layers(case.beam.layers, end.bending):
-        if other.start <= end.layer.end and end.layer.start <= other.end:
-            facing, following = (other.end, other.start) if end.inward > 0 else (other.start, other.end)
-            overlaps = end.inward * (end.at - following) > 0 and 0 < facing < case.beam.length
-            # A bar that merely runs past a lap of others hands nothing over, and is judged as a cut-off.
-            yield facing, overlaps and taken_over(case, end) > 1e-6
-            yield following, False
-
-
-def _development_trials(
-    case: Case, end: BarEnd, sections: Iterable[tuple[float, bool]], is_tip: bool, beyond: float = 0.0
-) -> Iterator[Trial]:
-    layer, bending = end.layer, end.bending
-    for x, is_lap in dict.fromkeys(sections):
+    peaks = peaks[bisect_left(peaks, layer.start) : bisect_right(peaks, layer.end)]
+    places = [x for x in peaks if case.factored_moment(end.bending, x) > least]
+    places += _jumps(case, end)
+    others = [x for x in bar_ends(case, end.bending) if layer.start < x.at < layer.end]
+    places += [other.at for other in others]
+    if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
+        places.append(layer.end if end.edge == LEFT else layer.start)
+    for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and layer.start <= x <= layer.end:
-            sides = [layers for side in (-1, 1) if layer in (layers := case.layers_beside(x, side))]
-            layers = min(sides, key=lambda side: sum(bar.area for bar in side))
-            Mu = case.factored_moment(bending, x)
-            # A short overhang that is far from cracking has no bar force to anchor.
-            least = case.section(case.code, layers, bending).Mcr / 2 if is_tip else case.demands.negligible
-            if Mu > least or (is_lap and case.code.detailing.laps_in_compression):
-                run = partial(
-                    _lap if is_lap else _development, case, end, layers, Mu, abs(x - end.at) + beyond
-                )
-                yield Trial(end.at, bending, run, partial(case.moment_cause, STRENGTH, bending, x))
-                if is_lap:
-                    sizes = 0.0, case.code.detailing.largest_lapped
-                    yield from size_trials(end.at, bending, [layer.diameter], sizes, "that may be lapped")
+            section = _weaker_side(case, end, x)
+            if section.moment > case.demands.negligible and not _is_idle_projection(case, end, section):
+                yield section
+    for last in (_last_needed(case, other) for other in others if other.inward == end.inward):
+        if last and layer.start <= last.at <= layer.end and layer in last.layers:
+            yield last
+
+
+def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
+    """Return the section on that side of a place which has these bars and the fewest others."""
+    sides = [side for side in (-1.0, 1.0) if end.layer.start <= x + side * HAIR <= end.layer.end] or [0.0]
+    side = min(sides, key=lambda side: sum([bar.area for bar in case.layers_beside(x, side)]))
+    return section_beside(case, end, x, side)._replace(at=x + side * 1e-9)
+
+
+def _is_idle_projection(case: Case, end: BarEnd, section: CriticalSection) -> bool:
+    """Say whether bars end in a short projection that is far from cracking, and so have no force to anchor."""
+    beam = case.beam
+    if len(beam.spans) == 1 or not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
+        return False
+    face = beam.clear_extents[1 if end.edge == LEFT else -2][end.edge]
+    is_near = end.inward * (section.at - face) < 1.0
+    is_short = beam.clear_spans[end.edge] <= _PROJECTION * beam.section.height
+    return (
+        is_near
+        and is_short
+        and section.moment <= case.section(case.code, section.layers, end.bending).Mcr / 2
+    )
+
+
+def _last_needed(case: Case, end: BarEnd) -> CriticalSection | None:
+    """Return the section at which the bars that pass an end would just do alone: 4.4.1(3)."""
+    if (key := ("last needed", end.bending, end.at, end.inward)) not in case.memo:
+        case.memo[key], going_on = None, bars_going_on(case, end)
+        if face_area(case, going_on, end.bending):
+            strength = float(case.code.resistance(case.section(case.code, going_on, end.bending)))
+            if spare := spare_length(case, end, strength):
+                case.memo[key] = CriticalSection(end.at + end.inward * spare, going_on, strength)
+    return case.memo[key]
 
 
 def _development(
-    case: Case, end: BarEnd, layers: tuple[Layer, ...], moment: float, room: float, code: Code
+    case: Case, end: BarEnd, section: CriticalSection, available: float, code: Code
 ) -> Iterator[Outcome]:
-    Mu = code.name("M_u", moment, "moment", "Factored moment at the critical section")
-    available = code.name("l_b", room, "length", "From there to the end of the bar")
-    yield Outcome("development", anchoring_length(case, end, layers, Mu, code), available, "length")
+    Mu = code.name("M_u", section.moment, "moment", "Factored moment at the critical section")
+    length = code.name("l_b", available, "length", "From there to the end of the bar")
+    yield Outcome("development", anchoring_length(case, end, section, Mu, code), length, "length")
 
 
-def _lap(
-    case: Case, end: BarEnd, layers: tuple[Layer, ...], moment: float, room: float, code: Code
-) -> Iterator[Outcome]:
-    """Neither spare area nor a hook shortens it."""
-    needed = code.detailing.lap_factor * straight_length(case, end, layers, None, code)
-    available = code.name("l_b", room, "length", "Length of the lap")
-    yield Outcome("development", let("l_lap", needed, "length", "Lap length"), available, "length")
+def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
+    """Say whether a lap over this stretch must have the length of one in tension."""
+    if case.code.detailing.laps_in_compression:
+        return case.demands.bends(bending)
+    grid = case.demands.grid
+    inside = grid.x[grid.x.searchsorted(start) : grid.x.searchsorted(end)]
+    places = np.r_[start, inside, end]
+    is_stretched = case.demands.moment(SIGN[bending], *grid.locate(places)) > case.demands.negligible
+    return any(not case.demands.is_idle(bending, x) for x in places[is_stretched].tolist())
+
+
+def lap_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    """Yield the trials of the lap at an end, if it has one."""
+    if (lap := end.overlap) and is_lap_checked(case, end.bending, lap.start, lap.end):
+        inner_end = lap.end if end.inward > 0 else lap.start
+        cause = partial(case.moment_cause, STRENGTH, end.bending, inner_end)
+        yield Trial(end.at, end.bending, partial(_lap, case, end, lap), cause)
+        sizes = 0.0, case.code.detailing.largest_lapped
+        yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "that may be lapped")
+
+
+def lap_length(case: Case, end: BarEnd, lap: Overlap, code: Code) -> Value:
+    """Return the length that a lap needs for the bars of one end. Neither spare area nor a hook shortens it."""
+    counted_to = end.layer.start if end.inward > 0 else end.layer.end
+    section = CriticalSection((lap.start + lap.end) / 2, case.layers_beside(counted_to, end.inward), 0.0)
+    return code.detailing.lap_factor * length_from(case, end, section, None, code)
+
+
+def _lap(case: Case, end: BarEnd, lap: Overlap, code: Code) -> Iterator[Outcome]:
+    needed = let("l_lap", lap_length(case, end, lap, code), "length", "Lap length")
+    yield Outcome(
+        "development", needed, code.name("l_b", lap.length, "length", "Length of the lap"), "length"
+    )

@@ -19,7 +19,9 @@ from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Indices, Mask
-from frpbeam.reinforcement.layout import Row, rows_of
+from frpbeam.reinforcement.bar import Piece
+from frpbeam.reinforcement.cage import cage_of
+from frpbeam.reinforcement.rows import Row, rows_of
 
 
 class Trial(NamedTuple):
@@ -61,19 +63,25 @@ def without_steel(beam: Beam) -> Beam:
 
 
 class Case:
-    """Steel takes up room, but is not counted."""
+    """A beam, a design code and its demands, as every check needs them.
+
+    `whole` is the beam as its file gives it, and `cage` its physical bars. `beam` has the bars that give
+    strength: a lap counts once, and steel bars, which still take up room, are left out.
+    """
 
     def __init__(self, whole: Beam, code: Code, demands: Demands) -> None:
         self.whole = whole
-        self.beam = without_steel(whole)
+        self.cage = cage_of(whole)
+        self.beam = without_steel(self.cage.counted)
         self.code = code
         self.demands = demands
-        self.movements: list[Any] | None = None  # kept by `deflection_checks`
+        self.movements: list[Any] | None = None  # kept by `deflection`
+        self.memo: dict[Any, Any] = {}  # for what several checks derive from the bars
         self._rows: dict[tuple[tuple[Layer, ...], str], list[Row]] = {}
 
     @cached_property
     def grid(self) -> Grid:
-        return self.demands.grid.with_bars_of(self.beam, self.whole)
+        return self.demands.grid.with_bars_of(self.beam, self.cage.counted)
 
     @cached_property
     def sections(self) -> Sections:
@@ -121,9 +129,16 @@ class Case:
     def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
         """The rows in tension, outermost first."""
         if (rows := self._rows.get(key := (layers, bending))) is None:
-            rows = rows_of(self.whole, self.beam.section.tension_layers(layers, bending), bending)
+            rows = rows_of(self.beam.section, self.beam.section.tension_layers(layers, bending), bending)
             self._rows[key] = rows
         return rows
+
+    def pieces(self, bending: str) -> list[Piece]:
+        """Return the pieces of FRP in the half of the section that this bending stretches."""
+        if (key := ("pieces", bending)) not in self.memo:
+            face = set(map(id, self.beam.section.tension_layers(self.beam.layers, bending)))
+            self.memo[key] = [piece for piece in self.cage.pieces if id(piece.counted) in face]
+        return self.memo[key]
 
     def of_face(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
         """The bars of which a share may stop or lap. A ring does so as a whole."""
@@ -134,6 +149,8 @@ class Case:
         """The envelope's; its larger side, where it jumps."""
         demands = self.demands
         if (key := ("moment", bending, x)) not in demands.memo:
+            if demands.is_idle(bending, x):
+                return 0.0
             places = np.array([max(x - 1e-7, 0), min(x + 1e-7, self.beam.length)])
             demands.memo[key] = float(demands.moment(SIGN[bending], *demands.grid.locate(places)).max())
         return demands.memo[key]

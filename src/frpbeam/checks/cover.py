@@ -8,15 +8,15 @@ from frpbeam.checks.bar_sizes import size_trials
 from frpbeam.checks.context import Case, Trial
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.model.bars import Layer
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
+
+_LEAST_OF_ALL = 20.0  # mm; the least cover that KDS 14 20 68, 4.6.3, allows in any member
 
 
 def layout_trials(case: Case, bending: str) -> Iterator[Trial]:
     """Yield the trials that apply to a face even if it is never in tension."""
     beam, detailing = case.beam, case.code.detailing
-    for layer in beam.section.tension_layers(beam.layers, bending):
-        if case.code.least_cover(layer.diameter):
-            yield Trial(layer.start, bending, partial(_cover, case, layer, bending))
+    yield from _cover_trials(case, bending)
     stirrups = [each.diameter for each in beam.stirrups]
     yield from size_trials(0.0, None, stirrups, detailing.stirrup_sizes, "that may be a stirrup")
     others = [each.diameter for each in beam.layers] + [each.diameter for each in beam.secondary_bars]
@@ -27,24 +27,38 @@ def layout_trials(case: Case, bending: str) -> Iterator[Trial]:
                 yield Trial(float(case.grid.x[cells.argmax()]), bending, partial(_mat_spacing, row))
 
 
-def _cover(case: Case, layer: Layer, bending: str, code: Code) -> Iterator[Outcome]:
-    """Covers are specified in whole millimetres, and a G10 stirrup is 9.53 mm, so they are rounded."""
-    row = case.rows((layer,), bending)[0]
-    clear = row.least_cover - layer.diameter / 2
-    clear = clear if row.is_strip else min(clear, row.side_cover)
-    bars = [("bars", layer.diameter, clear)]
-    if link := max((each.diameter for each in case.beam.stirrups), default=0.0):
-        bars.append(("stirrups", link, clear - link))
-    for what, diameter, cover in bars:
-        needed = code.name("c_min", code.least_cover(diameter), "length", f"Least cover to the {what}")
-        given = code.name("c_n", float(math.floor(cover + 0.5001)), "length", f"Clear cover to the {what}")
-        yield Outcome(
-            "cover",
-            needed,
-            given,
-            "length",
-            f"it is too thin over the {what}" if cover + 0.5001 < needed else "",
-        )
+def clear_cover(layer: Layer) -> float:
+    """Return the least clear cover of a cage's layer, to any face of the section."""
+    return layer.placed.cover - layer.diameter / 2
+
+
+def _cover_trials(case: Case, bending: str) -> Iterator[Trial]:
+    """Yield the code's rule on cover. A code with none is shown one only where a bar has next to no cover."""
+    cage, code = case.cage, case.code
+    floor = min(_LEAST_OF_ALL, cage.cover)
+    covers = {}
+    for layer in case.beam.section.tension_layers(cage.counted.layers, bending):
+        covers["bars", layer.diameter, clear_cover(layer)] = layer.start
+        for diameter in {zone.diameter for zone in case.beam.stirrups}:
+            covers["stirrups", diameter, cage.stirrup_cover] = 0.0
+    for (what, diameter, cover), at in covers.items():
+        least = code.least_cover(diameter)
+        if least or _in_whole_millimetres(cover) < math.floor(floor):
+            yield Trial(at, bending, partial(_cover, what, least or math.floor(floor), cover))
+
+
+def _in_whole_millimetres(cover: float) -> float:
+    """Return a cover rounded, as covers are specified in whole millimetres and a G10 stirrup is 9.53 mm."""
+    return float(math.floor(cover + 0.5001))
+
+
+def _cover(what: str, least: float, cover: float, code: Code) -> list[Outcome]:
+    needed = code.name("c_min", least, "length", f"Least cover to the {what}")
+    given = code.name("c_n", _in_whole_millimetres(cover), "length", f"Clear cover to the {what}")
+    note = ""
+    if given < needed:
+        note = f"the {what} stand out of the concrete" if cover < 0 else f"it is too thin over the {what}"
+    return [Outcome("cover", needed, given, "length", note)]
 
 
 def _mat_spacing(row: Row, code: Code) -> list[Outcome]:

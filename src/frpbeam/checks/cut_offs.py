@@ -8,29 +8,43 @@ import numpy as np
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.actions.demands import Demands
-from frpbeam.checks.anchorage import BarEnd, bar_ends, bars_going_on, taken_over
+from frpbeam.checks.bar_ends import (
+    BarEnd,
+    bar_ends,
+    bars_going_on,
+    end_support,
+    face_area,
+    is_at_beam_end,
+    spare_length,
+    support_reached,
+)
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
-from frpbeam.model.bars import Layer
-from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
-from frpbeam.model.result import Array
+from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 INTO_SUPPORT = (150.0, 6.0)  # mm, and inches
 _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off
 
 
-def _area(case: Case, layers: tuple[Layer, ...], bending: str) -> float:
-    return sum(layer.area for layer in case.of_face(layers, bending))
-
-
 def cut_off_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    """At each end of a bar within the beam."""
+    """Yield the trials of each end within the beam, but for those past a simple support: 4.4.1(2)."""
     for end in bar_ends(case, bending, span):
-        if end.at != case.beam.nodes[end.edge]:
+        if is_cut_off(case, end):
             yield extension_trial(case, end)
             yield from tension_cut_trials(case, end)
+
+
+def is_cut_off(case: Case, end: BarEnd) -> bool:
+    """Say whether bars stop short of the end of the beam, and of any simple support there."""
+    if is_at_beam_end(case, end):
+        return False
+    support = support_reached(case, end)
+    if not (support and support.shear):
+        return True
+    return case.factored_moment(end.bending, support.at) > case.demands.negligible
 
 
 def extension_trial(case: Case, end: BarEnd) -> Trial:
@@ -62,18 +76,15 @@ def _largest_shear(demands: Demands, x: float) -> tuple[float, float, int, float
 
 
 def share_cut_in_tension(case: Case, end: BarEnd) -> float:
-    """Of the face's bars, at this place. Bars that others take over in a lap are not cut off."""
-    if (
-        end.at == case.beam.nodes[end.edge]
-        or case.factored_moment(end.bending, end.at) <= case.demands.negligible
-    ):
+    """Return the share of the face's area that stops in tension at this end's place."""
+    if is_at_beam_end(case, end) or case.factored_moment(end.bending, end.at) <= case.demands.negligible:
         return 0.0
-    going_on = bars_going_on(case, end)
+    going_on = face_area(case, bars_going_on(case, end), end.bending)
     is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
-    if not _area(case, going_on, end.bending) or is_in_support:
+    if not going_on or is_in_support:
         return 0.0
-    before = _area(case, case.layers_beside(end.at, end.inward), end.bending) - taken_over(case, end)
-    return max(round(1 - _area(case, going_on, end.bending) / before, 12), 0.0)
+    before = face_area(case, case.layers_beside(end.at, end.inward), end.bending)
+    return max(round(1 - going_on / before, 12), 0.0)
 
 
 def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:
@@ -106,96 +117,90 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
 
 
 def _needed_past_inflection(case: Case, end: BarEnd) -> float:
-    """4.4.3(3): if under a third of a support's top bars go on, a sixteenth of the clear span; else zero."""
+    """Return a sixteenth of the clear span if under a third of a support's top bars go on: 4.4.3(3)."""
     if end.bending != HOGGING:
         return 0.0
     beam, grid = case.beam, case.demands.grid
     span = int(grid.span[grid.locate(end.at + end.inward * 1e-4)[0]])
     if beam.is_overhang(span):
         return 0.0
-    support = beam.nodes[span + (end.inward > 0)]
-    at_support = case.layers_beside(support, -end.inward)
-    is_needed = _area(case, bars_going_on(case, end), HOGGING) < _area(case, at_support, HOGGING) / 3 * (
-        1 - 1e-9
-    )
-    # A bar that is lapped has not stopped, and the one that takes over from it is bound in its place.
-    top = beam.section.tension_layers(at_support, HOGGING)
-    is_bound = any(bar == end.layer or bar.laps_with(end.layer) for bar in top)
-    if not (is_needed and is_bound) or _is_wholly_lapped(case, end):
+    support = beam.nodes[span + (end.inward > 0)] - end.inward * 1e-4
+    # Bars that are lapped have not stopped, so the last piece of their run is bound in their place.
+    run = [piece.counted for piece in case.pieces(HOGGING) if piece.run == end.piece.run]
+    if not any(layer.start <= support <= layer.end for layer in run):
+        return 0.0
+    third = face_area(case, beam.layers_at(support), HOGGING) / 3
+    if face_area(case, bars_going_on(case, end), HOGGING) >= third * (1 - 1e-9):
         return 0.0
     return beam.clear_spans[span] / 16
 
 
-def _is_wholly_lapped(case: Case, end: BarEnd) -> bool:
-    """With all the other bars that stop at the same place."""
-    here, going_on = case.layers_beside(end.at, end.inward), bars_going_on(case, end)
-    stopping = _area(case, here, end.bending) - _area(case, going_on, end.bending)
-    return taken_over(case, end) >= stopping * (1 - 1e-9)
-
-
-def _moments_at_nodes(case: Case, bending: str) -> Array:
-    """The factored envelope; its larger side, where it jumps."""
-    demands = case.demands
-    if (key := ("moments at nodes", bending)) not in demands.memo:
-        cells = np.arange(len(demands.grid.dx))[:, None]
-        start, end = demands.moment(SIGN[bending], cells, np.array([0.0, 1.0])).T
-        demands.memo[key] = np.maximum(np.r_[start, -np.inf], np.r_[-np.inf, end])
-    return demands.memo[key]
-
-
 def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     """4.4.1(2): a bar runs on past the last place where the bars that continue could not do without it."""
-    layer, bending, grid = end.layer, end.bending, case.demands.grid
+    layer, bending = end.layer, end.bending
     s = case.section(code, case.layers_beside(end.at, end.inward), bending)
     going_on, sixteenth = bars_going_on(case, end), _needed_past_inflection(case, end)
     strength = case.demands.negligible
-    if _area(case, going_on, bending) and not sixteenth:
+    if face_area(case, going_on, bending) and not sixteenth:
         strength = case.code.resistance(case.section(case.code, going_on, bending))
-    along = slice(grid.x.searchsorted(layer.start), grid.x.searchsorted(layer.end, "right"))
-    distance = np.abs(grid.x[along] - end.at)[:: int(end.inward)]
-    excess = _moments_at_nodes(case, bending)[along][:: int(end.inward)] - strength
-    first = int((excess > 0).argmax())
-    spare = 0.0 if excess[0] > 0 else distance[-1]
-    if first:
-        spare = np.interp(0, excess[first - 1 : first + 1], distance[first - 1 : first + 1])
+    spare = spare_length(case, end, strength)
+    if spare is None:
+        spare = layer.end - layer.start
     needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
     if sixteenth:
         needed = maximum(needed, code.name("l_n", 16 * sixteenth, "length", "Clear span") / 16)
-    spare = code.name("l_x", spare, "length", "Length past the place where the bar is last needed")
-    return [Outcome("bar-extension", let("l_x,min", needed, "length", "Least extension"), spare, "length")]
+    length = code.name("l_x", spare, "length", "Length past the place where the bar is last needed")
+    return [Outcome("bar-extension", let("l_x,min", needed, "length", "Least extension"), length, "length")]
 
 
 def support_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
-    """4.4.2(1), in each span that sags and has a bottom bar that stops."""
+    """Yield the trials of 4.4.2(1), in each span that sags, if any bottom bar stops or is lapped."""
     beam = case.beam
-    bottom = case.of_face(beam.layers, SAGGING)
-    if all((layer.start, layer.end) == (0, beam.length) for layer in bottom):
+    if all((layer.start, layer.end) == (0, beam.length) for layer in case.of_face(beam.layers, SAGGING)):
         return
     moment, places = case.demands.factored[SAGGING]
     for number in range(len(beam.spans)) if span is None else [span]:
         cells = case.grid.cells_of(number)
         if beam.is_overhang(number) or moment[cells].max() <= case.demands.negligible:
             continue
-        peak = float(places[cells][moment[cells].argmax()])
-        most = min(_area(case, case.layers_beside(peak, side), SAGGING) for side in (-1, 1))
-        for support, outward in ((number, -1), (number + 1, 1)):
-            face = beam.clear_extents[number][outward > 0]
-            # A support with no width is reached at its centre; past an end, it is a matter of embedment.
-            into = (
-                case.code.length(*INTO_SUPPORT)
-                if beam.bearings[support].width and not case.code.is_slab
-                else 0
-            )
-            inside = min(max(face + outward * into, 0), beam.length)
-            reach = (min(face - outward * 1e-3, inside) + 1e-6, max(face - outward * 1e-3, inside) - 1e-6)
-            area = sum(layer.area for layer in bottom if layer.start <= reach[0] and reach[1] <= layer.end)
-            is_simple = support in (0, len(beam.spans)) and beam.supports[support] == "pin"
-            is_simple |= (
-                sum(bearing.holds for bearing in beam.bearings) == 2 and beam.supports[support] == "pin"
-            )
-            yield Trial(
-                beam.nodes[support], SAGGING, partial(_support_bars, most, area, 3 if is_simple else 4)
-            )
+        is_peak = moment[cells] >= moment[cells].max() * (1 - 1e-9)
+        most = max(_area_at(case, float(peak)) for peak in places[cells][is_peak])
+        for node, outward in ((number, -1), (number + 1, 1)):
+            area = _area_into_support(case, node, beam.clear_extents[number][outward > 0], outward)
+            divisor = 3 if _is_simple_support(case, node) else 4
+            yield Trial(beam.nodes[node], SAGGING, partial(_support_bars, most, area, divisor))
+
+
+def _area_at(case: Case, x: float) -> float:
+    return min(face_area(case, case.layers_beside(x, side), SAGGING) for side in (-1, 1))
+
+
+def _area_into_support(case: Case, node: int, face: float, outward: int) -> float:
+    """Return the area of the bottom bars that run from a span far enough into a support.
+
+    A support with no width is reached at its centre. Past an end of the beam, it is a matter of embedment.
+    """
+    beam = case.beam
+    into = case.code.length(*INTO_SUPPORT) if beam.bearings[node].width and not case.code.is_slab else 0.0
+    inside = min(max(face + outward * into, 0), beam.length)
+    start, end = sorted((face - outward * 1e-3, inside))
+    by_run: dict[tuple[int, float], float] = {}
+    for piece in case.cage.pieces if beam.section.is_circle else case.pieces(SAGGING):
+        layer = piece.layer
+        if layer.start <= start + 1e-6 and end - 1e-6 <= layer.end and not layer.material.is_steel:
+            key = piece.run, layer.depth if layer.ring else 0.0
+            by_run[key] = max(layer.area, by_run.get(key, 0.0))
+    return sum(by_run.values())
+
+
+def _is_simple_support(case: Case, node: int) -> bool:
+    """Say whether a support is the last of the beam and takes no real moment, or is one of only two pins."""
+    beam = case.beam
+    if sum(bearing.holds for bearing in beam.bearings) == 2 and not beam.bearings[node].clamps:
+        return True
+    ends = (end_support(case, edge, SAGGING) for edge in (LEFT, RIGHT))
+    is_end_pin = node in (0, len(beam.spans)) and not beam.bearings[node].clamps
+    return is_end_pin or any(each and each.at == beam.nodes[node] and each.shear for each in ends)
 
 
 def _support_bars(most: float, area: float, divisor: int, code: Code) -> list[Outcome]:

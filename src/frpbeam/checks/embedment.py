@@ -6,14 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from frpbeam.actions.combinations import STRENGTH
-from frpbeam.checks.anchorage import (
-    BarEnd,
-    anchoring_length,
-    bar_ends,
-    end_shear,
-    is_hooked_past_centre,
-    straight_length,
-)
+from frpbeam.checks.anchorage import anchoring_length, is_hooked_past_centre, length_from, section_beside
+from frpbeam.checks.bar_ends import BarEnd, EndSupport, bar_ends, moment_to_anchor, support_reached
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.cut_offs import INTO_SUPPORT
 from frpbeam.codes.base import Code, Outcome
@@ -25,6 +19,7 @@ class Need(NamedTuple):
     """A length past the support's face or its centre. `known` is as much as the file shows there to be."""
 
     end: BarEnd
+    at: float  # the centre of the support
     length: Callable[[Code], Value]
     past: str
     known: float
@@ -33,76 +28,88 @@ class Need(NamedTuple):
 
 
 def embedment_needs(case: Case, bending: str, span: int | None) -> Iterator[Need]:
-    beam, code = case.beam, case.code
-    for end in bar_ends(case, bending, span):
-        bearing, given = beam.bearings[end.edge], beam.embedment(end.edge)
-        if end.at != beam.nodes[end.edge]:
-            continue
-        from_face, is_shown = bearing.width / 2 + (given or 0.0), given is not None
-        if bearing.clamps or any(load.is_moment and load.start == end.at for load in beam.loads):
-            face = end.at + end.inward * bearing.width / 2
-            moment = max(case.factored_moment(bending, face), 0.0)
-            if moment > case.demands.negligible:
-                yield Need(end, partial(_for_moment, case, end, moment), "face", from_face, is_shown, moment)
-        if bending != SAGGING or not bearing.holds or not (shear := end_shear(case, end)):
-            continue
-        if not code.is_slab:
-            yield Need(end, _into_support, "face", from_face, is_shown and bearing.width > 0)
-        if code.detailing.anchors_straight_ends and not (is_hooked_past_centre(case, end) or bearing.clamps):
-            yield Need(end, partial(_for_shear, case, end, shear), "centre", given or 0.0, is_shown)
+    """Yield what the bars of one face need at the two end supports."""
+    for end in bar_ends(case, bending):
+        if (
+            span is None
+            or span == end.edge % len(case.beam.spans)
+            or case.beam.is_overhang(end.edge % len(case.beam.spans))
+        ):
+            needs = [*_need_for_moment(case, end), *_needs_in_sagging(case, end)]
+            nodes = case.beam.nodes
+            yield from (x for x in needs if span is None or nodes[span] <= x.at <= nodes[span + 1])
+
+
+def _need_for_moment(case: Case, end: BarEnd) -> Iterator[Need]:
+    """Yield the development length past the face of an end that takes a moment."""
+    if moment := moment_to_anchor(case, end):
+        bearing, given = case.beam.bearings[end.edge], case.beam.embedment(end.edge)
+        known = end.length_past(end.at + end.inward * bearing.width / 2) if bearing.holds else given or 0.0
+        length = partial(_for_moment, case, end, moment)
+        yield Need(end, end.at, length, "face", known, given is not None, moment)
+
+
+def _needs_in_sagging(case: Case, end: BarEnd) -> Iterator[Need]:
+    """Yield the lengths of KDS 14 20 52, 4.4.2(1) and (4), for bottom bars at an end support."""
+    support = support_reached(case, end) if end.bending == SAGGING else None
+    if not support or not (support.shear or support.is_stretched):
+        return
+    if not case.code.is_slab:
+        is_shown = support.shows_length and support.bearing.width > 0
+        yield Need(end, support.at, _into_support, "face", end.length_past(support.face), is_shown)
+    if (
+        case.code.detailing.anchors_straight_ends
+        and support.shear
+        and not is_hooked_past_centre(end, support)
+    ):
+        length = partial(_for_shear, case, end, support)
+        yield Need(end, support.at, length, "centre", end.length_past(support.at), support.shows_length)
 
 
 def _for_moment(case: Case, end: BarEnd, moment: float, code: Code) -> Value:
-    Mu = code.name("M_u", moment, "moment", "Factored moment at the face of the support")
-    return anchoring_length(case, end, case.layers_beside(end.at, end.inward), Mu, code)
+    Mu = None
+    if end.bending != SAGGING or code.detailing.shortens_bottom_bars_at_supports:
+        Mu = code.name("M_u", moment, "moment", "Factored moment at the face of the support")
+    return anchoring_length(case, end, section_beside(case, end, end.at, end.inward), Mu, code)
 
 
 def in_full(case: Case, need: Need) -> float:
-    """What is needed if the ratio of areas shortens nothing."""
+    """Return the length that is needed if the ratio of areas shortens nothing."""
     if not need.moment:
         return float(need.length(case.code))
-    layers = case.layers_beside(need.end.at, need.end.inward)
-    return float(anchoring_length(case, need.end, layers, None, case.code))
+    section = section_beside(case, need.end, need.at, need.end.inward)
+    return float(anchoring_length(case, need.end, section, None, case.code))
 
 
 def _into_support(code: Code) -> Value:
     return code.name("l_e,min", code.length(*INTO_SUPPORT), "length", "Least length into a support")
 
 
-def _for_shear(case: Case, end: BarEnd, shear: float, code: Code) -> Value:
-    """KDS 14 20 52 Eq. 4.4-2, in which Mn/jd is the bars' force."""
-    layers = case.layers_beside(end.at, end.inward)
-    s, pull = (
-        case.section(code, layers, end.bending),
-        code.name("V_u", shear, "force", "Factored shear at the support"),
-    )
-    face = end.at + end.inward * (case.beam.bearings[end.edge].width / 2 + 1e-3)
-    if stirrups := case.beam.stirrups_at(face):
+def _for_shear(case: Case, end: BarEnd, support: EndSupport, code: Code) -> Value:
+    """Return la of KDS 14 20 52, Eq. 4.4-2, in which Mn/jd is the bars' force."""
+    section = section_beside(case, end, support.at, end.inward)
+    s = case.section(code, section.layers, end.bending)
+    pull = code.name("V_u", support.shear, "force", "Factored shear at the support")
+    if stirrups := case.beam.stirrups_at(support.face + end.inward * 1e-3):
         web = code.shear_section(s).but(stirrups=code.stirrups(stirrups))
         pull = maximum(pull - 0.5 * code.stirrup_share(web), 0)
     if case.beam.section.is_circle:  # few of its bars reach the stress of the lowest
         force = code.anchoring_moment(s) / code.shear_section(s).d
     else:
         force = s.Af * code.ultimate_stress(s)
-    length = straight_length(case, end, layers, None, code) * pull / force
+    length = length_from(case, end, section, None, code) * pull / force
     return let("l_a,min", length, "length", "Least length past the centre of the support")
 
 
 def embedment_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    if case.beam.embedment(0) is None and case.beam.embedment(-1) is None:
-        return
+    """Yield a trial for each need that the file shows the length for."""
     for need in embedment_needs(case, bending, span):
         if need.is_shown and need.length(case.code) > 0:
-            trial, bearing = (
-                Trial(need.end.at, bending, partial(_embedment, need)),
-                case.beam.bearings[need.end.edge],
-            )
-            face = need.end.at + need.end.inward * (bearing.width / 2 + 1e-6)
-            yield (
-                trial._replace(cause=partial(case.moment_cause, STRENGTH, bending, face))
-                if need.moment
-                else trial
-            )
+            trial = Trial(need.at, bending, partial(_embedment, need))
+            if need.moment:
+                face = need.at + need.end.inward * (case.beam.bearings[need.end.edge].width / 2 + 1e-6)
+                trial = trial._replace(cause=partial(case.moment_cause, STRENGTH, bending, face))
+            yield trial
 
 
 def _embedment(need: Need, code: Code) -> list[Outcome]:
@@ -116,7 +123,7 @@ def embedment_cautions(case: Case) -> Iterator[str]:
     for bending in filter(case.demands.bends, BENDINGS):
         for need in embedment_needs(case, bending, None):
             if need.is_shown and need.moment and need.length(case.code) <= need.known < in_full(case, need):
-                longest[need.end.at] = max(in_full(case, need), longest.get(need.end.at, 0.0))
+                longest[need.at] = max(in_full(case, need), longest.get(need.at, 0.0))
     for at, length in longest.items():
         yield (
             f"The embedment at {case.beam.place(at)} passes only by credit for the bars' spare area. "
@@ -129,7 +136,7 @@ def embedment_requirements(case: Case, bending: str) -> Iterator[str]:
     """One sentence for all the places that need the same."""
     beam, longest = case.beam, dict[tuple[float, str], tuple[float, Need]]()
     for need in embedment_needs(case, bending, None):
-        key = need.end.at, need.past
+        key = need.at, need.past
         if (
             not need.is_shown
             and (length := float(need.length(case.code))) > longest.get(key, (need.known,))[0]
@@ -138,7 +145,8 @@ def embedment_requirements(case: Case, bending: str) -> Iterator[str]:
     places: dict[tuple[str, str], list[str]] = {}
     for (at, past), (length, need) in longest.items():
         far = beam.units.rounded(length, math.ceil)
-        where = f"the {past} of the support" if beam.bearings[need.end.edge].holds else "the beam's end"
+        is_at_tip = need.moment and not beam.bearings[need.end.edge].holds
+        where = "the beam's end" if is_at_tip else f"the {past} of the support"
         lead = f"Embed the {FACE[bending]} bars {far} past {where}"
         places.setdefault((lead, _purpose(case, need, length)), []).append(beam.place(at))
     for (lead, purpose), names in places.items():

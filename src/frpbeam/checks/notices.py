@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
-from frpbeam.checks.anchorage import bar_ends, peak_places
-from frpbeam.checks.context import Case
+from frpbeam.checks.anchorage import peak_places
+from frpbeam.checks.bar_ends import bar_ends
+from frpbeam.checks.context import Case, without_steel
+from frpbeam.checks.cover import clear_cover
 from frpbeam.checks.cut_offs import share_cut_in_tension
 from frpbeam.checks.embedment import embedment_cautions
 from frpbeam.checks.flexure import stretched_zones
@@ -12,9 +14,7 @@ from frpbeam.checks.secondary_bars import needs_flange_bars, needs_side_bars
 from frpbeam.checks.shape_scope import is_outside_the_webs
 from frpbeam.checks.shear import leg_spacing
 from frpbeam.codes.base import CODES
-from frpbeam.model.conventions import BENDINGS, FACE
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.layout import laps_of, rows_of, whole_rings
+from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
 
 
 def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:
@@ -38,7 +38,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
             'between centres; if the support is stiff, also check the clear span with a "fixed" end, '
             "which takes more."
         )
-    if len(whole.layers) > len(beam.layers):
+    if any(layer.material.is_steel for layer in whole.layers):
         yield "Steel bars are outside this code's scope, and are not counted."
     if len(whole.stirrups) > len(beam.stirrups):
         yield "Steel stirrups are outside this code's scope, and are not counted."
@@ -59,8 +59,10 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _weaker_than_cracking(case)
     yield from _large_cut_offs(case)
     yield from _laps_at_peaks(case)
+    yield from _bars_in_bends(case)
+    yield from _thin_cover(case)
     yield from _unlikely_ends(case)
-    yield from case.code.cautions(beam)
+    yield from case.code.cautions(without_steel(whole))
 
 
 def _has_bridge_factors(case: Case) -> bool:
@@ -121,7 +123,9 @@ def _wide_legs(case: Case) -> Iterator[str]:
 def _weaker_than_cracking(case: Case) -> Iterator[str]:
     """Most codes take the least area on the web, which a wide flange in tension may outgrow."""
     section, units = case.beam.section, case.beam.units
-    for bending in () if is_plain(section) else filter(case.demands.bends, BENDINGS):
+    for bending in filter(case.demands.bends, BENDINGS):
+        if not (bending == SAGGING or case.code.is_determinate[bending]):
+            continue  # a continuous beam sheds that moment to its spans
         stretched = (
             layers for layers, _ in stretched_zones(case, bending, None) if case.rows(layers, bending)
         )
@@ -148,22 +152,40 @@ def _large_cut_offs(case: Case) -> Iterator[str]:
 
 
 def _laps_at_peaks(case: Case) -> Iterator[str]:
-    for bending in BENDINGS if len(case.zones) > 1 else ():
-        laps = {
-            (lap.right.start, lap.left.end)
-            for x in peak_places(case, bending)
-            for row in case.rows(case.beam.layers_at(x), bending)
-            for lap in laps_of(
-                row.entries, whole_rings(case.beam.layers) if row.is_ring else case.beam.layers
-            )
-        }
-        if laps:
-            where = ", ".join(" to ".join(map(case.beam.place, lap)) for lap in sorted(laps))
+    for bending in BENDINGS:
+        laps = {(lap.start, lap.end) for piece in case.pieces(bending) for lap in piece.overlaps if lap}
+        at_peaks = [(a, b) for a, b in sorted(laps) if any(a <= x <= b for x in peak_places(case, bending))]
+        if at_peaks:
+            where = ", ".join(" to ".join(map(case.beam.place, lap)) for lap in at_peaks)
             yield (
-                f"The {FACE[bending]} bars overlap at a peak of the moment, from {where}. Both sets count "
-                "there for strength and stress, and `development` holds each to its length past the peak; "
-                "for spacing, a pair counts once. If this is only a lap, move it to where the moment is low."
+                f"The {FACE[bending]} bars are lapped over a peak of the moment, from {where}. "
+                "A lapped pair counts as one bar. Move the lap to where the moment is low, if you can."
             )
+
+
+def _bars_in_bends(case: Case) -> Iterator[str]:
+    """Say where the effective depth is less than the file's own numbers suggest."""
+    for bending in filter(case.demands.bends, BENDINGS):
+        depths = [[depth for _, depth in piece.layer.placed.centres] for piece in case.pieces(bending)]
+        rise = max((max(each) - min(each) for each in depths), default=0.0)
+        if rise > 0.5:
+            yield (
+                f"The {FACE[bending]} row is so full that its corner bars stand in the bends of the "
+                f"stirrups, {case.beam.units.text(rise, 'length', 2)} further from the face. "
+                "The effective depth allows for that."
+            )
+
+
+def _thin_cover(case: Case) -> Iterator[str]:
+    """Say where the real cover is less than the file's, by more than the rounding of a typed depth."""
+    cage, given = case.cage, case.beam.file.section.cover
+    least = min(map(clear_cover, cage.counted.layers))
+    what = "bars"
+    if case.whole.stirrups and cage.stirrup_cover < least:
+        least, what = cage.stirrup_cover, "stirrups, which must reach round the bars,"
+    if given is not None and 0 <= least < given - 2:
+        real, asked = (case.beam.units.text(cover, "length", 3) for cover in (least, given))
+        yield f"Some {what} have only {real} of cover, and not the section's {asked}; move the bars in."
 
 
 def _unlikely_ends(case: Case) -> Iterator[str]:
@@ -181,15 +203,15 @@ def _unlikely_ends(case: Case) -> Iterator[str]:
                 f"A standard hook is {units.text(depth, 'length', 3)} deep, which does not fit upright "
                 "in this section; turn it sideways, or take it into the support."
             )
-    hooked = rows_of(beam, tuple(layer for layer in beam.layers if any(layer.hooks)))
-    for row in (row for row in hooked if is_outside_the_webs(beam.section, row)):
-        is_top = row.layers[0].depth < beam.section.height / 2
-        if (
-            16 * row.diameter
-            > (beam.section.top if is_top else beam.section.bottom).thickness - row.side_cover
-        ):
-            yield (
-                f"A standard hook does not fit upright in the {'top' if is_top else 'bottom'} flange; "
-                "outside the web, turn it sideways, or take it into the support."
-            )
-            break
+    faces = set()
+    for layer in beam.layers:
+        if any(layer.hooks) and is_outside_the_webs(beam.section, layer):
+            is_top = layer.depth < beam.section.height / 2
+            flange = beam.section.top if is_top else beam.section.bottom
+            if 16 * layer.diameter > flange.thickness - case.cage.side_cover:
+                faces.add("top" if is_top else "bottom")
+    for face in sorted(faces):
+        yield (
+            f"A standard hook does not fit upright in the {face} flange; "
+            "outside the web, turn it sideways, or take it into the support."
+        )

@@ -6,7 +6,7 @@ from typing import Any
 
 from frpbeam.actions.cases import LOAD_CASES, sustained_share
 from frpbeam.actions.reactions import hold_downs
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import Case, without_steel
 from frpbeam.checks.deep_regions import deep_regions
 from frpbeam.checks.embedment import embedment_requirements
 from frpbeam.checks.run import gross_rigidity
@@ -69,5 +69,5 @@ def requirements_of(case: Case) -> Iterator[Requirement]:
             "a deep region there. It is checked as a slender beam; confirm it, and the anchorage of its "
             "bars, by strut and tie.",
         )
-    yield from (Requirement(*each) for each in shape_requirements(beam))
-    yield from (Requirement(*each) for each in case.code.own_requirements(beam))
+    yield from (Requirement(*each) for each in shape_requirements(case.cage))
+    yield from (Requirement(*each) for each in case.code.own_requirements(without_steel(case.whole)))

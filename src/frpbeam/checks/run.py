@@ -24,7 +24,7 @@ from frpbeam.methods.terms import untraced
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import InputError, Problem, refuse
-from frpbeam.reinforcement.layout import bar_sets
+from frpbeam.reinforcement.cage import cage_of
 
 _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
 
@@ -55,7 +55,7 @@ def gross_rigidity(code: Code) -> float:
 
 def demands_of(beam: Beam, code: Code, factors: tuple[float, ...]) -> Demands:
     flexibilities = [1 / (factor * gross_rigidity(code)) for factor in factors]
-    return Demands(code.with_defaults(beam), code.combinations, flexibilities)
+    return Demands(cage_of(code.with_defaults(beam)).counted, code.combinations, flexibilities)
 
 
 def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
@@ -64,7 +64,7 @@ def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
         return (given or 1.0,)
     sections = [
         code.section(Source(beam.concrete, beam.section, layers, bending))
-        for layers in bar_sets(without_steel(beam))
+        for layers in without_steel(cage_of(beam).counted).bar_sets
         for bending in BENDINGS
         if beam.section.tension_layers(layers, bending)
     ]
@@ -110,7 +110,7 @@ def _weak_concrete(code: Code) -> list[Outcome]:
 
 def _has_a_bare_web(case: Case) -> bool:
     return case.beam.section.webs > 1 and any(
-        row.place_count < len(row.chords)
+        row.has_a_bare_band
         for bending in BENDINGS
         for layers, _ in stretched_zones(case, bending, None)
         for row in case.rows(layers, bending)[:1]

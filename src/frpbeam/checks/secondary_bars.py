@@ -1,7 +1,7 @@
 """Side-face, flange and transverse bars. Those that the file gives are checked; the rest are required."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from frpbeam.actions.combinations import SERVICE, STRENGTH
@@ -13,7 +13,8 @@ from frpbeam.model.bars import Layer, Material
 from frpbeam.model.conventions import BENDINGS, FACE, HOGGING
 from frpbeam.model.section import Section
 from frpbeam.model.unit_names import INCH
-from frpbeam.reinforcement.bar_room import Chord, is_plain
+from frpbeam.model.webs import Stem
+from frpbeam.reinforcement.secondary import leaves_flange_bare
 
 _CLOSEST = 25.0  # where no spacing would do, crack control fails in any case
 
@@ -40,7 +41,7 @@ def side_spacing_limit(case: Case, layers: tuple[Layer, ...], bending: str, Ms: 
     """Under one service moment, or an array of them."""
     s, row = case.section(code, layers, bending), case.rows(layers, bending)[0]
     reach, cap = code.crack_spacing(*code.crack_terms(s, Ms, row)[:2])
-    cover = code.name("c_s", row.side_cover, "length", "Side cover to the bars")
+    cover = code.name("c_s", case.cage.side_cover, "length", "Side cover to the bars")
     return maximum(minimum(reach - 2.5 * cover, cap, s.h / 2), _CLOSEST)
 
 
@@ -99,14 +100,16 @@ def is_spread_in_flange(case: Case, layers: tuple[Layer, ...], bending: str) -> 
     return has_flange and max(spreads, default=0.0) > section.width / section.webs + 1e-3
 
 
-def _share_near_webs(section: Section, chords: Sequence[Chord], band: float) -> float:
-    """Of these chords, the share that is in a web, or in a band of that width centred on one."""
-    inside, reached = 0.0, -math.inf
-    for left, right, _ in section.stems:
-        middle, half = (left + right) / 2, max(band, right - left) / 2
-        start, reached = max(middle - half, reached), middle + half
-        inside += sum(max(min(reached, last) - max(start, first), 0) for first, last in chords)
-    return inside / sum(last - first for first, last in chords)
+def _share_near_webs(section: Section, layer: Layer, band: float) -> float:
+    """Return the share of a layer's bars that stand in a web, or in a band of that width centred on one."""
+    if layer.placed.is_strip:
+        return min(max(band, section.width) / (layer.spread or section.width), 1.0)
+
+    def is_near(across: float, web: Stem) -> bool:
+        return abs(across - (web.left + web.right) / 2) <= max(band, web.right - web.left) / 2
+
+    centres = layer.placed.centres
+    return sum(any(is_near(across, web) for web in section.stems) for across, _ in centres) / len(centres)
 
 
 def within_flange(
@@ -119,10 +122,9 @@ def within_flange(
     else:
         limit = let("b_t,max", limit, "length", f"Width at each web within which {face} bars count")
     shares = (
-        layer.area * _share_near_webs(section, case.rows((layer,), bending)[0].chords, float(limit))
-        for layer in case.of_face(layers, bending)
+        layer.area * _share_near_webs(section, layer, float(limit)) for layer in case.of_face(layers, bending)
     )
-    inside = solved("A_in", sum(shares), "area", "Bars within it, if evenly spread", limit)
+    inside = solved("A_in", sum(shares), "area", "Bars that stand within it", limit)
     Mu = code.name("M_u", moment, "moment", "Factored moment, from the envelope")
     needed = let("A_req", code.required_share(s, Mu) * s.Af, "area", "Area that flexure needs")
     return [Outcome("flange-spread", needed, inside, "area", f"move the {face} bars closer to the web")]
@@ -133,21 +135,11 @@ def needs_flange_bars(case: Case) -> bool:
 
 
 def _needs_flange_bars(case: Case, bending: str) -> bool:
-    beam, section = case.beam, case.beam.section
-    flange = section.stretched_flange(bending)
-    if not (flange.thickness and case.demands.bends(bending)):
+    """Say whether crack control, which is of the outer row, misses some of a flange in tension."""
+    if not (case.beam.section.stretched_flange(bending).thickness and case.demands.bends(bending)):
         return False
-    if not is_plain(section):
-        return _leaves_flange_bare(case, bending)
-    inner = max(_tenth_of_span(case, 0.0, beam.length), section.width)
-    return case.code.detailing.limits_flange_spread and flange.width > inner + 1e-3
-
-
-def _leaves_flange_bare(case: Case, bending: str) -> bool:
-    """Whether crack control, which is of the outer row, misses some of the flange's width."""
-    flange = case.beam.section.stretched_flange(bending)
     return any(
-        row.width < flange.width - 2 * row.side_cover
+        leaves_flange_bare(case.cage, row, bending)
         for layers, _ in stretched_zones(case, bending, None)
         for row in case.rows(layers, bending)[:1]
     )
@@ -170,7 +162,7 @@ def flange_requirement(case: Case) -> str | None:
     needing = (each for each in BENDINGS if not beam.flange_bars and _needs_flange_bars(case, each))
     if not (spacings := {each: widest for each in needing if (widest := widest_spacing(case, each))}):
         return None
-    which = "" if is_plain(beam.section) else f"{' or '.join(FACE[each] for each in spacings)} "
+    which = f"{' or '.join(FACE[each] for each in spacings)} " if beam.section.bottom.thickness else ""
     return (
         f"Where the {which}flange is in tension, provide further bars along it, out to its edges, "
         f"at {beam.units.rounded(min(spacings.values()), math.floor)} or closer."

@@ -9,25 +9,27 @@ from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import refuse
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.layout import Row, rows_of
+from frpbeam.reinforcement.cage import Cage
+from frpbeam.reinforcement.rows import Row
 
 
-def anchored_shares(beam: Beam, code: Code, layers: tuple[Layer, ...], at: float) -> dict[Layer, float]:
-    """Of each layer that stops within its development length: the share of that length which it has.
+def anchored_shares(cage: Cage, code: Code, layers: tuple[Layer, ...], at: float) -> dict[Layer, float]:
+    """Return the share of its development length that a layer has, for each that has less than all of it.
 
-    The length is that of a straight bar at its design strength. The member's own ends are not stops.
+    The length is that of a straight bar at its design strength. The member's own ends are not stops, and
+    within a lap a bar has the length of the lap.
     """
     shares = {}
-    for row in rows_of(beam, layers):
-        for layer in row.layers:
-            stops = [abs(end - at) for end in (layer.start, layer.end) if 0 < end < beam.length]
-            if not stops:
-                continue
+    for piece in (piece for piece in cage.pieces if piece.counted in layers):
+        layer, lengths = piece.layer, []
+        for stop, lap in zip((layer.start, layer.end), piece.overlaps):
+            if 0 < stop < cage.beam.length:
+                lengths.append(max(abs(stop - at), lap.length if lap and lap.takes_over else 0.0))
+        if lengths:
             strength = code.reduction(layer.material.type) * layer.material.strength
-            needed = float(code.development_length(strength, layer, row, None))
-            if min(stops) < needed:
-                shares[layer] = min(stops) / needed
+            needed = float(code.development_length(strength, layer, cage.row_of(piece, at), None))
+            if min(lengths) < needed:
+                shares[piece.counted] = min(lengths) / needed
     return shares
 
 
@@ -44,9 +46,10 @@ def require_room(beam: Beam, rows: list[Row]) -> None:
             raise refuse("bars", f"put {bars} of bar {where} of {width}; use fewer{advice}")
 
 
-def fit_cautions(beam: Beam, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[str]:
+def fit_cautions(cage: Cage, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[str]:
+    """Yield a warning if the bars or the ties of one section do not fit."""
     if not all(passes(utilisation(each)) for each in row_fit(rows, code)):
         yield "The bars are closer together than the code allows, or leave less than the cover at the sides."
-    has_a_place = not is_plain(beam.section) and (beam.section.webs or any(row.is_ring for row in rows))
-    if ties and has_a_place and not passes(utilisation(stirrup_fit(beam, ties, code)[0])):
+    has_a_place = cage.beam.section.webs or any(row.is_ring for row in rows)
+    if ties and has_a_place and not passes(utilisation(stirrup_fit(cage, ties, code)[0])):
         yield "The ties do not fit round the bars with their cover."

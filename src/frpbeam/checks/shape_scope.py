@@ -3,18 +3,16 @@
 from collections.abc import Iterator
 
 from frpbeam.codes.base import CODES, Code
+from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import Problem
-from frpbeam.model.section import Section
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.layout import Row, rows_of, stirrup_cover
+from frpbeam.model.section import RECTANGLE, TEE, Section
+from frpbeam.reinforcement.cage import Cage
 
 
 def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
     section = beam.section
-    if is_plain(section):
-        return
     if section.is_circle:
         yield from _circle_problems(beam, code)
     elif not section.webs:
@@ -25,7 +23,7 @@ def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
             "section` or `interaction`, or check a shape that fits inside it, with a tapered stem at its "
             "least width and a level top",
         )
-    if beam.is_slab:
+    if beam.is_slab and section.shape not in (RECTANGLE, TEE):
         yield Problem("check.member", 'a slab is a rectangle or a tee; set member = "beam", or remove it')
     for number, stirrups in enumerate(beam.stirrups, 1):
         if section.webs and stirrups.legs % section.webs:
@@ -53,16 +51,17 @@ def has_a_ledge(section: Section) -> bool:
     return bool(section.bottom.thickness and not section.top.thickness)
 
 
-def is_outside_the_webs(section: Section, row: Row) -> bool:
-    """Whether some bar of a shape's row has no web above or below it."""
-    webs = section.stems
-    return bool(row.room) and not all(any(web.left <= x <= web.right for web in webs) for x in row.places)
+def is_outside_the_webs(section: Section, layer: Layer) -> bool:
+    """Say whether some bar of a cage's layer has no web above or below it. A slab's bars never count."""
+    if layer.ring or layer.placed.is_strip:
+        return False
+    return not all(any(web.left <= x <= web.right for web in section.stems) for x, _ in layer.placed.centres)
 
 
-def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
+def shape_requirements(cage: Cage) -> Iterator[tuple[str, str]]:
     """Each as an id and its text."""
-    section = beam.section
-    if is_plain(section) or section.is_circle:
+    section = cage.beam.section
+    if section.is_circle:
         return
     hangers = "hanger bars, beyond the stirrups for shear, that lift all of it to the top of the web"
     if has_a_ledge(section):
@@ -77,10 +76,8 @@ def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
             "Apply the loads at the top, as shear near a support is judged a depth from its face. A load on "
             f"the bottom flange needs the shear at the face, and {hangers}.",
         )
-    yield from _single_legs(beam)
-    sets = {beam.layers_at(layer.start + 1e-4) for layer in beam.layers}
-    rows = (row for layers in sets for row in rows_of(beam, layers))
-    depths = {row.layers[0].depth for row in rows if is_outside_the_webs(section, row)}
+    yield from _single_legs(cage)
+    depths = {layer.depth for layer in cage.counted.layers if is_outside_the_webs(section, layer)}
     if faces := sorted({"top" if depth < section.height / 2 else "bottom" for depth in depths}):
         yield (
             "flange-links",
@@ -89,9 +86,10 @@ def shape_requirements(beam: Beam) -> Iterator[tuple[str, str]]:
         )
 
 
-def _single_legs(beam: Beam) -> Iterator[tuple[str, str]]:
+def _single_legs(cage: Cage) -> Iterator[tuple[str, str]]:
     """`stirrup-fit` has room for the legs; a closed stirrup needs it for two bends."""
-    needed = max((x.least_side(stirrup_cover(beam)) for x in beam.stirrups), default=0)
+    beam = cage.beam
+    needed = max((x.least_side(cage.cover) for x in beam.stirrups if x.legs > 1), default=0)
     if needed > min(web.thickness for web in beam.section.stems) + SAME_PLACE:
         yield (
             "single-legs",
@@ -104,8 +102,6 @@ def never_checked_in(section: Section) -> tuple[str, ...]:
     """Beyond what the code never checks in any beam."""
     if section.is_circle:
         return ("laps and anchorage of hoops and spirals",)
-    if is_plain(section):
-        return ()
     names = {
         "shear between flange and web": section.top.thickness or section.bottom.thickness,
         "the effective width of flanges": section.top.thickness or section.bottom.thickness,

@@ -18,7 +18,6 @@ from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
 from frpbeam.model.section import Section
-from frpbeam.reinforcement.layout import rows_of
 
 _SIGNS = (1.0, -1.0)
 _PARTS_OF_A_CELL = 8
@@ -157,12 +156,12 @@ def _widest_web(section: Section) -> float:
 
 
 def leg_spacing(case: Case, stirrups: Stirrups) -> float:
-    """Between centres, in the widest web. A slab strip has no sides."""
-    section, row = case.beam.section, rows_of(case.whole, case.beam.layers)[0]
+    """Return the spacing of the legs' centres in the widest web. A slab strip has no sides."""
+    section = case.beam.section
     width, legs = _widest_web(section), stirrups.legs / max(section.webs, 1)
-    if row.is_strip:
+    if all(layer.placed.is_strip for layer in case.beam.layers):
         return width / legs
-    return (width - 2 * row.side_cover + stirrups.diameter) / max(legs - 1, 1)
+    return (width - 2 * case.cage.cover - stirrups.diameter) / max(legs - 1, 1)
 
 
 @np.errstate(all="ignore")

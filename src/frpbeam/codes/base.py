@@ -11,14 +11,14 @@ from frpbeam.codes.clause import TEXT_NOT_SEEN, UNCHECKED, Rule
 from frpbeam.codes.kinds import SHARED_CHECKS, CheckKind
 from frpbeam.methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
 from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where
-from frpbeam.model.bars import Layer, Stirrups
+from frpbeam.model.bars import Layer, Stirrups, pooled
 from frpbeam.model.beam import CRACKING_FACTOR, MODULUS_FACTOR, Beam, Concrete
 from frpbeam.model.catalogue import INCH_SIZES
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import Problem, nearest, quoted, refuse
 from frpbeam.model.input.fields import as_keyword
 from frpbeam.model.unit_names import INCH
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
 
 _BORROWED = Rule("as for steel bars", UNCHECKED)  # FRP codes lean on their parent codes for detailing
 
@@ -34,6 +34,7 @@ class Detailing(NamedTuple):
     limits_share_cut_off: bool = False
     counts_end_embedment: bool = True  # in ld <= M/V + la
     anchors_straight_ends: bool = False  # past the centre of an end pin, for the shear there
+    shortens_bottom_bars_at_supports: bool = True  # by the ratio of areas
     doubts_shortened_embedment: bool = False  # by the ratio of areas, at an end that takes a moment
     widest_slab_spacing: float = 300.0
     transverse_margin: float = 0.0  # where their spacing must be less than its limit, and may not equal it
@@ -166,7 +167,7 @@ class Code(ABC):
         """With the bars' design strength."""
         if (key := (source.layers, source.bending)) not in self._sections:
             tension = self.geometry.tension_layers(source.layers, source.bending)
-            layers = tuple(x.anywhere() for x in (source.layers if self.geometry.is_circle else tension))
+            layers = pooled(source.layers if self.geometry.is_circle else tension)
             if (alike := (layers, source.bending)) not in self._sections:
                 self._sections[alike] = self._new_section(source._replace(layers=layers))
             self._sections[key] = self._sections[alike]

@@ -18,13 +18,11 @@ from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.stiffening import Pair
 from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
 from frpbeam.detailing.end_supports import edges_hold, ended
-from frpbeam.detailing.flange_notes import has_crowded_rows
 from frpbeam.detailing.laps import with_face_lapped
 from frpbeam.detailing.marks import marks_of, total_cost, total_weight
 from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
-from frpbeam.reinforcement.bar_room import is_plain
 
 _MOST_MARKS, _MARKS_A_SPAN = 20, 5
 _MARK_WEIGHTS = (1.0, 4.0, 8.0, 16.0)  # times the price of a mark, until there are few enough
@@ -95,8 +93,6 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Candidate | None:
             return None
         case = cut
     lapped = case.whole
-    if not is_plain(lapped.section) and job.laps and has_crowded_rows(lapped):
-        return None
     marks = marks_of(placed_bars(lapped, [bending for bending in BENDINGS if job.demands.bends(bending)]))
     written = lapped if job.stock.settings.curtail else replace(lapped, layers=beam.layers)
     return Candidate(

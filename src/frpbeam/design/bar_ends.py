@@ -1,14 +1,13 @@
 """Run each bar on until the code's rules on its ends are met."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import BarEnd, end_trials, straight_length
+from frpbeam.checks.anchorage import end_trials, straight_length
+from frpbeam.checks.bar_ends import BarEnd, bar_ends
 from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cut_offs import extension_trial, share_cut_in_tension, tension_cut_trials
-from frpbeam.design.bar_options import Ladder
 from frpbeam.design.job import Job
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.reinforcement.rounding import rounded_up
@@ -34,8 +33,9 @@ class Group(NamedTuple):
     def to(self, inward: float, x: float) -> "Group":
         return self._replace(start=x) if inward > 0 else self._replace(end=x)
 
-    def ends(self, bending: str, inward: float) -> Iterator[BarEnd]:
-        return (BarEnd(layer, bending, self.at(inward), inward) for layer in self.layers)
+    def ends(self, case: Case, bending: str, inward: float) -> list[BarEnd]:
+        """Return the ends that the group has in a case's cage, at its left or its right."""
+        return [end for end in bar_ends(case, bending) if (end.at, end.inward) == (self.at(inward), inward)]
 
 
 class Settler:
@@ -63,15 +63,15 @@ class Settler:
         return self._resistances[bars]
 
     @np.errstate(all="ignore")
-    def development(self, ladder: Ladder, rung: int, moment: float) -> float:
-        """About that of the added bars, at a peak."""
-        if (bars := ladder.bars(rung)) not in self._lengths:
-            layer = next(bar for bar in bars if bar.diameter == ladder.size.diameter)
-            end = BarEnd(layer, self.bending, 0.0, 1.0)
-            self._lengths[bars] = float(straight_length(self._bare, end, bars, None, self.job.code))
-        return max(
-            0.95 * self._lengths[bars] * min(moment / self.resistance(bars), 1), self.job.stock.steps.length
-        )
+    def development(self, bars: Bars, moment: float) -> float:
+        """Return about the development length of the thickest of some bars, which have places, at a peak."""
+        if bars not in self._lengths:
+            code, layer = self.job.code, max(reversed(bars), key=lambda bar: bar.diameter)
+            row = next(row for row in self._bare.rows(bars, self.bending) if layer in row.layers)
+            s = self._bare.section(code, bars, self.bending)
+            self._lengths[bars] = float(straight_length(s, layer, row, None, code))
+        share = min(moment / self.resistance(bars), 1)
+        return max(0.95 * self._lengths[bars] * share, self.job.stock.steps.length)
 
     def within_beam(self, x: float, inward: float) -> float:
         """A bar that would stop close to the end that it points to, or in the support there, runs to it."""
@@ -94,7 +94,7 @@ class Settler:
         """Whether the shear allows this end in tension, with stirrups at that spacing."""
         if (key := (through, groups, number, inward, spacing)) not in self._may_stop:
             case = self.case(through, groups, self.stirrups and self.stirrups._replace(spacing=spacing))
-            end = next(groups[number].ends(self.bending, inward))
+            end = groups[number].ends(case, self.bending, inward)[0]
             self._may_stop[key] = not failures(case, tension_cut_trials(case, end))
         return self._may_stop[key]
 
@@ -121,7 +121,8 @@ class Settler:
     def _shortfall(self, through: Bars, groups: tuple[Group, ...], number: int, inward: float) -> float:
         if groups[number].at(inward) in (0.0, self.job.length):
             return 0.0
-        case, ends = self.case(through, groups), list(groups[number].ends(self.bending, inward))
+        case = self.case(through, groups)
+        ends = groups[number].ends(case, self.bending, inward)
         if share_cut_in_tension(case, ends[0]) > 0.5 + 1e-9:
             return self._to_no_tension(ends[0])
         (extension,) = extension_trial(case, ends[0]).run(case.code)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from frpbeam.analysis.check import TITLES
 from frpbeam.checks.context import Finding, governing, passes
 from frpbeam.checks.run import all_trials
+from frpbeam.design.face_room import FaceRoom
 from frpbeam.design.job import Job
 from frpbeam.design.secondary import with_secondary_bars
-from frpbeam.design.shaped_room import room_of
 from frpbeam.design.stock import Stock
 from frpbeam.detailing.end_supports import ended
 from frpbeam.model.bars import Bars, Stirrups
@@ -53,7 +53,9 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
     """For each size and number of rows, the failed checks of the most bars, worst first."""
     faces: list[dict[tuple[float, int], Bars]] = []
     for bending in BENDINGS:
-        sets = [bars for size in job.stock.sizes for bars in room_of(job, bending, stirrups).whole_sets(size)]
+        sets = [
+            bars for size in job.stock.sizes for bars in FaceRoom(job, bending, stirrups).whole_sets(size)
+        ]
         if job.demands.bends(bending):
             faces.append({(bars[0].diameter, len(bars)): bars for bars in sets})
         elif stirrups and not sets:  # no bars fit to hold them

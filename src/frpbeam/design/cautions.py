@@ -10,8 +10,7 @@ from frpbeam.detailing.marks import marks_of
 from frpbeam.detailing.notices import on_bends
 from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
-from frpbeam.model.conventions import BENDINGS, FACE
-from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
 
 _CLOSE_SIDE_BARS = 100.0
 
@@ -57,7 +56,8 @@ def on_thin_flanges(job: Job) -> Iterator[str]:
     """For a job with every flange that can take a link."""
     section, stock = job.beam.section, job.stock
     for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
-        if section.stretched_flange(bending).thickness and not is_plain(section):
+        is_expected = bending == SAGGING or section.webs > 1  # over one web, top bars usually stay in it
+        if section.stretched_flange(bending).thickness and is_expected and stock.stirrup_sizes:
             link = stock.stirrups(stock.stirrup_sizes[0], 2)
             needed = job.beam.units.text(link.least_side(stock.cover), "length")
             yield (

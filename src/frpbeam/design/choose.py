@@ -25,9 +25,8 @@ from frpbeam.model.errors import refuse
 from frpbeam.model.input.build import build_beam
 from frpbeam.model.input.schema import FORMAT
 from frpbeam.model.result import Result
-from frpbeam.model.section import POLYGON, RECTANGLE
+from frpbeam.model.section import POLYGON, RECTANGLE, TEE
 from frpbeam.model.unit_names import INCH
-from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.reinforcement.stirrups import require_web
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
@@ -158,7 +157,7 @@ class _Task:
     @cached_property
     def _linked(self) -> list[tuple[str, ...]]:
         """The sets of flanges in which links can be bent; the most flanges first."""
-        sets = () if is_plain(self.stock.beam.section) else (BENDINGS, (SAGGING,), (HOGGING,))
+        sets = BENDINGS, (SAGGING,), (HOGGING,)
         return [*(x for x in sets if self.job(Way(False, flanges=x)).stirrup_families()), ()]
 
     def roomiest_job(self) -> Job:
@@ -284,7 +283,7 @@ def _completed(beam: Beam, code: str) -> tuple[FileKeys, list[str]]:
         is_strip = not beam.layers and section.shape == RECTANGLE and (is_wide or by_pressure)
         if is_strip:
             warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
-        is_slab = is_strip or (beam.is_slab and is_plain(section))
+        is_slab = is_strip or (beam.is_slab and section.shape in (RECTANGLE, TEE))
         document.setdefault("check", {})["member"] = "slab" if is_slab else "beam"
     if beam.file.section.cover is None:
         cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"

@@ -13,9 +13,9 @@ from frpbeam.checks.context import Case
 from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.design.bar_ends import Group, Settler
 from frpbeam.design.bar_options import Ladder
+from frpbeam.design.face_room import FaceRoom
 from frpbeam.design.job import Job
 from frpbeam.design.joining import joined
-from frpbeam.design.shaped_room import room_of
 from frpbeam.detailing.end_supports import edge_holds, ended
 from frpbeam.mechanics.member.grid import middle_of_largest
 from frpbeam.model.bars import Bars, Layer, Stirrups
@@ -60,13 +60,14 @@ class Face:
 
     def __init__(self, job: Job, bending: str, stirrups: Stirrups | None, side_spacing: float = 0.0) -> None:
         self.job, self.bending, self.stirrups, self.side_spacing = job, bending, stirrups, side_spacing
-        self.room = room_of(job, bending, stirrups)
+        self.room = FaceRoom(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
-        self._suffices: dict[tuple[Bars, Bars], Mask] = {}
+        self._laid: dict[tuple[Bars, Bars, Bars], Bars] = {}
+        self._suffices: dict[Bars, Mask] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
-        self._extents: dict[tuple[Bars, Bars, Region, float], tuple[float, float]] = {}
+        self._extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
         self._groups: dict[tuple[Ladder, Region, Choice], tuple[float, tuple[Group, ...]]] = {}
 
     @cached_property
@@ -80,15 +81,22 @@ class Face:
             job.sufficiencies[key] = Sufficiency(case, self.bending)
         return job.sufficiencies[key]
 
-    def suffices(self, bars: Bars, through: Bars) -> Mask:
-        """A mask on the cells. The `bars` include those that run `through`."""
-        if (key := (bars, laid := self.room.as_laid(bars, through))) not in self._suffices:
+    def laid(self, ladder: Ladder, rung: int, peak_rung: int) -> Bars:
+        """Return the bars of a rung with their places, in a region whose peak has `peak_rung`."""
+        key = ladder.through, ladder.rungs[rung], ladder.rungs[max(peak_rung, ladder.fullest)]
+        if key not in self._laid:
+            self._laid[key] = self.room.as_laid(*key)
+        return self._laid[key]
+
+    def suffices(self, bars: Bars) -> Mask:
+        """Return a mask of the cells in which these bars, with their places, meet every rule on a section."""
+        if bars not in self._suffices:
             sufficiency = self.sufficiency
-            holds = sufficiency.of(bars) & sufficiency.of(laid) & sufficiency.near_webs(bars)
+            holds = sufficiency.of(bars) & sufficiency.near_webs(bars)
             if bars and self.side_spacing:
-                holds = holds & (self.sufficiency.side_spacings(bars) >= 1.002 * self.side_spacing)
-            self._suffices[key] = holds
-        return self._suffices[key]
+                holds = holds & (sufficiency.side_spacings(bars) >= 1.002 * self.side_spacing)
+            self._suffices[bars] = holds
+        return self._suffices[bars]
 
     @cached_property
     def regions(self) -> list[Region]:
@@ -131,7 +139,7 @@ class Face:
         def will_do(rung: int) -> bool:
             bars = ladder.bars(rung)
             is_stiff = self.stiffness(bars) >= want.stiffness
-            return is_stiff and bool(self.suffices(bars, ladder.through)[region.cells].all())
+            return is_stiff and bool(self.suffices(self.laid(ladder, rung, rung))[region.cells].all())
 
         count = len(ladder.rungs)
         if least >= count or not will_do(least):  # more bars are taken to do no harm
@@ -139,13 +147,12 @@ class Face:
         for rung in range(least, count):
             if not self._reaches_supports(ladder, region, choice := Choice(rung, want.reach)):
                 break
-            is_sound = will_do(rung) and self._is_anchored(ladder.bars(rung), region)
-            if is_sound and self.estimate(ladder, region, choice)[0] < np.inf:
-                return choice
+            if will_do(rung) and self.estimate(ladder, region, choice)[0] < np.inf:
+                return choice if self._is_anchored(ladder.bars(rung), region) else None
         return None
 
     def _is_anchored(self, bars: Bars, region: Region) -> bool:
-        """Where an end is built in and has little room, it may take more bars than any section does."""
+        """Say whether bars are anchored at a built-in end. None are added just to shorten their length."""
         job, ends = self.job, ((0, region.first == 0), (-1, region.stop == len(self.job.grid.dx)))
         edges = [edge for edge, is_here in ends if is_here and edge in self._tight_edges]
         if not (bars and edges):
@@ -223,31 +230,29 @@ class Face:
         self, ladder: Ladder, region: Region, choice: Choice, lower: int, upper: int
     ) -> tuple[float, float]:
         """No longer than the rules on its ends will make it."""
-        rest, areas = ladder.bars(lower), ladder.areas
+        rest, areas = self.laid(ladder, lower, choice.rung), ladder.areas
         share = self.stiffness(rest) / self.stiffness(ladder.bars(choice.rung))
-        is_enough = bool(self.suffices(rest, ladder.through)[region.cells].all())
+        is_enough = bool(self.suffices(rest)[region.cells].all())
         reach = REACHES[max(choice.reach, is_enough)]
         # Over half the bars may not stop together in tension.
         must_clear = 0 < areas[lower] < areas[upper] / 2 * (1 - 1e-9)
         level = 0.0 if must_clear or not rest else min(share * reach, 0.95 if is_enough else 1.0)
-        start, end = self._needed(rest, ladder.through, region, level)
+        start, end = self._needed(rest, region, level)
         if self.bending == HOGGING and areas[lower] < areas[choice.rung] / 3 * (1 - 1e-9):
-            start, end = self._past_inflection(rest, ladder.through, region, start, end)
+            start, end = self._past_inflection(rest, region, start, end)
         cell = region.first + int(self.factored.moment[region.cells].argmax())
         peak, length = (
             self.factored.at[cell],
-            self.settler.development(ladder, choice.rung, self.factored.moment[cell]),
+            self.settler.development(self.laid(ladder, choice.rung, choice.rung), self.factored.moment[cell]),
         )
         step, anchor = self.job.stock.steps.length, region.anchor
         start = anchor + rounded_down(min(start, peak - length) - anchor, step)
         end = anchor + rounded_up(max(end, peak + length) - anchor, step)
         return self.settler.within_beam(start, 1.0), self.settler.within_beam(end, -1.0)
 
-    def _past_inflection(
-        self, rest: Bars, through: Bars, region: Region, start: float, end: float
-    ) -> tuple[float, float]:
+    def _past_inflection(self, rest: Bars, region: Region, start: float, end: float) -> tuple[float, float]:
         """A third of the top bars must pass it, except in an overhang."""
-        beam, (first, last) = self.job.beam, self._needed(rest, through, region, 0.0)
+        beam, (first, last) = self.job.beam, self._needed(rest, region, 0.0)
         inner = [x for span, x in enumerate(pairwise(beam.nodes)) if not beam.is_overhang(span)]
         beyond = 0.7 * beam.section.height  # less than d
         if any(left < first < right for left, right in inner):
@@ -256,13 +261,13 @@ class Face:
             end = max(end, last + beyond)
         return start, end
 
-    def _needed(self, rest: Bars, through: Bars, region: Region, level: float) -> tuple[float, float]:
+    def _needed(self, rest: Bars, region: Region, level: float) -> tuple[float, float]:
         """Where these bars are too few, or the moment is above a `level` of its peak."""
-        if (key := (rest, through, region, level)) not in self._extents:
+        if (key := (rest, region, level)) not in self._extents:
             x, service = self.job.grid.x[region.first : region.stop + 1], self._service[region.cells]
             factored, negligible = self.factored.moment[region.cells], self.job.demands.negligible
             is_high = service > level * max(service.max(), 0) if level else factored > negligible
-            short = np.flatnonzero(~self.suffices(rest, through)[region.cells] | is_high)
+            short = np.flatnonzero(~self.suffices(rest)[region.cells] | is_high)
             start, end = (x[short[0]], x[short[-1] + 1]) if len(short) else (np.inf, -np.inf)
             if len(weak := np.flatnonzero(factored > self.settler.resistance(rest))):
                 beyond = 0.7 * self.job.beam.section.height  # less than d
@@ -285,9 +290,25 @@ class Plan(NamedTuple):
 
     @classmethod
     def of(cls, face: Face, ladder: Ladder, choices: tuple[Choice, ...]) -> "Plan | None":
+        """Return the plan for these choices; None if the bars cannot be stopped.
+
+        The fullest region decides where the bars that run through stand, so another may need a higher rung.
+        """
+        spaced = ladder
+        while ladder.through and len({choice.rung for choice in choices}) > 1:
+            if (fullest := max(choice.rung for choice in choices)) == spaced.fullest:
+                break
+            spaced = ladder.spaced_for(fullest)
+            again = [
+                face.choice(spaced, region, Want(0.0, x.reach), x.rung)
+                for region, x in zip(face.regions, choices)
+            ]
+            if not all(again):
+                return None
+            choices = tuple(filter(None, again))
         laid = []
         for region, choice in zip(face.regions, choices):
-            if (groups := face.settled(ladder, region, choice)) is None:
+            if (groups := face.settled(spaced, region, choice)) is None:
                 return None
             laid.append(groups)
         return cls(face, ladder, choices, tuple(filter(None, laid)))

@@ -18,6 +18,7 @@ from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import HOGGING
 
 _MIXED_SIZES = 3  # of the cheapest, that are also tried with thinner bars running through
+_THINNEST = 0.58  # of the added bars' diameter; a detailer would not put thinner ones in the same row
 IN_VIEW = 1.35  # times the cheapest estimate
 _FAR_BEHIND = 1.1
 _SAMPLE = 6
@@ -108,7 +109,9 @@ class Ranking:
     def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[LadderCost]:
         """With thinner bars running through."""
         thinner: list[tuple[float, Bars]] = [
-            (cost, bars) for cost, bars, own in self._bases if own.area < size.area and len(bars) == 1
+            (cost, bars)
+            for cost, bars, own in self._bases
+            if _THINNEST * size.diameter <= own.diameter < size.diameter and len(bars) == 1
         ]
         if len(self.job.beam.spans) > 1:
             thinner = self._lightest_of_each_size(thinner)
@@ -126,7 +129,7 @@ class Ranking:
             if (
                 diameter not in found
                 and tries[diameter] <= 3
-                and self.face.suffices(bars, bars).mean() > 0.15
+                and self.face.suffices(self.room.as_laid(bars, ())).mean() > 0.15
             ):
                 found[diameter] = cost, bars
         return list(found.values())

@@ -20,7 +20,6 @@ from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_w
 from frpbeam.design.stock import Size
 from frpbeam.model.bars import Stirrups
 from frpbeam.model.conventions import BENDINGS, HOGGING
-from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.reinforcement.bends import hook_depth
 
 DEAREST_ALTERNATIVE = 1.3
@@ -203,15 +202,14 @@ class Search:
     def _stirrup_kinds(self) -> list[Stirrups]:
         """Tidy ones have tails that fit inside the cover, if any do."""
         kinds, section = self.job.stirrup_families(), self.job.beam.section
-        # In a shaped section, a narrow stirrup has its tails along its legs.
-        room = min(section.height, section.width if is_plain(section) else np.inf) - 2 * self.job.stock.cover
+        room = section.height - 2 * self.job.stock.cover  # a narrow stirrup has its tails along its legs
         fitting = [each for each in kinds if hook_depth(each.diameter, each.bend_radius) <= room + 1]
         return (fitting or kinds) if self.job.is_tidy else kinds
 
     def _may_omit_stirrups(self) -> bool:
         """Even where shear needs none, they hold the bars of all but a plain, shallow member."""
         job = self.job
-        if not is_plain(job.beam.section):
+        if job.beam.section.webs > 1 or job.beam.section.bottom.thickness or job.flanges:
             return False
         has_bars_to_hold = job.demands.bends(HOGGING) or needs_side_bars(job.sketch((), ()))
         return job.code.is_slab or job.beam.section.height <= _SHALLOW or not has_bars_to_hold

@@ -14,13 +14,12 @@ from frpbeam.checks.secondary_bars import (
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.stock import Size, Stock
 from frpbeam.detailing.marks import marks_of, total_cost
-from frpbeam.detailing.placement import FLANGE, SIDE, placed_bars
+from frpbeam.detailing.placement import secondary_bars
 from frpbeam.detailing.quantities import weight_of
 from frpbeam.model.bars import SpacedBars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
-from frpbeam.reinforcement.layout import side_cover
 from frpbeam.reinforcement.rounding import rounded_down
 
 _WIDEST = 400.0
@@ -55,14 +54,13 @@ def side_spacings_by_cost(plans: tuple[Plan, Plan]) -> list[float]:
     beam, stock = with_secondary_bars(case, job.stock), job.stock
     stretched = [bending for bending in BENDINGS if job.demands.bends(bending)]
     costs, widest = zip(*(_costs_and_limits(case, plan) for plan in plans if plan.face.bending in stretched))
-    covers = 2.5 * side_cover(beam)
+    covers = 2.5 * case.cage.side_cover
 
     def cost(spacing: float) -> float:
         side, flange = (
             bars and bars._replace(spacing=spacing) for bars in (beam.side_bars, beam.flange_bars)
         )
-        placed = placed_bars(replace(beam, side_bars=side, flange_bars=flange, stirrups=()), stretched)
-        own = total_cost(marks_of(bar for bar in placed if bar.use in (SIDE, FLANGE)), stock.prices)
+        own = total_cost(marks_of(secondary_bars(case.cage, side, flange, stretched)), stock.prices)
         # The spacing and 2.5 covers together are inversely as the stress.
         growth = np.maximum((spacing + covers) / (np.array(widest) + covers) - 1, 0)
         return own + _TAILS * float((np.array(costs) * growth).sum())
@@ -76,7 +74,7 @@ def _costs_and_limits(case: Case, plan: Plan) -> tuple[Array, Array]:
     job, face = plan.face.job, plan.face
     costs, widest = np.zeros(len(job.grid.dx)), np.full(len(job.grid.dx), np.inf)
     for layers, cells in case.zones.items():
-        if bars := tuple(bar.anywhere() for bar in job.beam.section.tension_layers(layers, face.bending)):
+        if bars := job.beam.section.tension_layers(layers, face.bending):
             per_length = sum(job.stock.cost_of(bar, job.length) for bar in bars) / job.length
             costs[cells] = per_length * job.grid.dx[cells]
             widest[cells] = face.sufficiency.side_spacings(bars)[cells]

@@ -10,10 +10,11 @@ from frpbeam.design.job import Job
 from frpbeam.detailing.placement import first_stirrup, stirrup_shapes
 from frpbeam.detailing.quantities import weight_of
 from frpbeam.model.bars import Layer, Stirrups
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Mask
 from frpbeam.reinforcement.rounding import rounded_down, rounded_up
 
 _WIDEST = 24  # steps
+_LEAST_STEP = 0.8  # the closer of two neighbouring spacings, over the wider
 _WORTH_A_ZONE = 1.0  # stirrups saved
 
 
@@ -109,6 +110,11 @@ def _zones_of_span(job: Job, family: Stirrups, allowed: Array, first: int, stop:
             yield family._replace(spacing=spacing, start=a, end=b)
 
 
+def _is_a_real_step(one: Array, other: Array) -> Mask:
+    """Say where two spacings differ by enough to be worth two zones on site."""
+    return np.minimum(one, other) <= _LEAST_STEP * np.maximum(one, other) + 1e-6
+
+
 def _best_cuts(x: Array, allowed: Array) -> tuple[int, int]:
     """The nodes between the three zones that take the fewest stirrups."""
     count = len(allowed)
@@ -118,7 +124,9 @@ def _best_cuts(x: Array, allowed: Array) -> tuple[int, int]:
     right = np.r_[np.minimum.accumulate(allowed[::-1])[::-1], np.inf][j]
     stirrups = (x[i] - x[0]) / left + (x[j] - x[i]) / middle + (x[-1] - x[j]) / right
     stirrups += _WORTH_A_ZONE * ((i > 0) * 1.0 + (j < count))
-    is_possible = j > i
+    is_possible = (
+        (j > i) & ((i == 0) | _is_a_real_step(left, middle)) & ((j == count) | _is_a_real_step(right, middle))
+    )
     if (allowed == allowed[::-1]).all():
         is_possible = is_possible & (i + j == count)
     first, last = divmod(int(np.where(is_possible, stirrups.round(6), np.inf).argmin()), count)

@@ -10,7 +10,6 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import BAR_SIZES, GRADES
 from frpbeam.model.errors import refuse
 from frpbeam.model.input.build_reinforcement import find_material
-from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.reinforcement.rounding import Steps, rounded_up
 from frpbeam.reinforcement.stirrups import Frames
 
@@ -106,7 +105,7 @@ class Stock:
 
     def _can_be_bent(self, stirrups: Stirrups) -> bool:
         section = self.beam.section
-        return is_plain(section) or Frames.of(section, self.cover, stirrups, {}).can_be_bent
+        return Frames.of(section, self.cover, stirrups, {}).can_be_bent
 
     def _bent_as_given(self, stirrups: Stirrups) -> Stirrups:
         """Another size gets a radius of as many diameters."""

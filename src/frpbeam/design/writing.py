@@ -5,13 +5,13 @@ from typing import Any
 
 from frpbeam.design.curtailment import Plan
 from frpbeam.design.stock import Stock
-from frpbeam.detailing.placement import frames_at
 from frpbeam.detailing.quantities import size_text
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import FACE, SAME_PLACE
 from frpbeam.model.input.bar_notation import beyond_doubt
 from frpbeam.model.unit_names import FOOT, INCH
+from frpbeam.reinforcement.cage import cage_of
 
 FileKeys = dict[str, Any]
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
@@ -142,5 +142,5 @@ def stirrups_text(beam: Beam) -> str:
         return "none"
     first = beam.stirrups[0]
     spacings = _range((zone.spacing for zone in beam.stirrups), lambda s: length_text(beam, s))
-    links = ", with flange links" * bool(frames_at(beam, first).links)
+    links = ", with flange links" * bool(cage_of(beam).frames(first).links)
     return f"{size_text(first.size, first.diameter)}, {first.legs} legs at {spacings}{links}"

@@ -4,49 +4,80 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from frpbeam.analysis.check import CodeCheck, check_beam
 from frpbeam.checks.cut_offs import INTO_SUPPORT
 from frpbeam.checks.run import prepare_case
-from frpbeam.detailing.end_supports import with_edges, with_usual_embedment
+from frpbeam.detailing.end_supports import ended, with_usual_embedment
 from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_laps
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.unit_names import INCH
-from frpbeam.reinforcement.bends import bar_extent, even_pieces, hook_allowance
-from frpbeam.reinforcement.layout import stirrup_cover
+from frpbeam.reinforcement.bends import even_pieces, hook_allowance
+from frpbeam.reinforcement.cage import cage_of
+from frpbeam.reinforcement.ends import real_extent
 from frpbeam.reinforcement.rounding import Steps, rounded_down
 
 _FRP_LAP = 80  # diameters; assumed where no code gives a length
 
 
 class Completed(NamedTuple):
-    """`beam` is in its own units, however it is shown. `stretched` are the ways that it bends."""
+    """A beam that can be scheduled, in its own units. `stretched` are the ways that it bends.
+
+    `check` is of these very bars, unless the file as it was given fails; or it says why there is none.
+    """
 
     beam: Beam
     stretched: tuple[str, ...]
     assumptions: tuple[str, ...]
+    check: CodeCheck | InputError
 
 
 def completed(given: Beam) -> Completed:
+    """Return a beam with what its file leaves out. Nothing that is added changes the verdict of its check."""
     beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
     try:
         case = prepare_case(beam, None)
     except InputError:
         case = None
-    ended = with_edges(case, may_hook=False) if case else _with_plain_embedments(beam)
-    by_code = with_laps(case.with_bars(ended), anyhow=True) if case else None
-    lapped = _with_plain_laps(by_code or ended)
+    embedded = ended(case, may_hook=False).whole if case else _with_plain_embedments(beam)
+    check = _checked(given)
+    has_passed = isinstance(check, CodeCheck) and check.passed
+    by_code = with_laps(case.with_bars(embedded), anyhow=not has_passed) if case else None
+    detailed = by_code or (embedded if has_passed else _with_plain_laps(embedded))
+    if has_passed:
+        detailed, check = _first_to_pass(given, check, [detailed, embedded])
     if case:
         stretched = tuple(filter(case.demands.bends, BENDINGS))
     else:
         stretched = (SAGGING,) if beam.supports == ("pin", "pin") else BENDINGS
     assumptions = (
         *_on_cover(given, beam),
-        *_on_embedments(given, ended, is_by_code=case is not None),
-        *_on_laps(given, ended, is_by_code=lapped == by_code),
+        *_on_embedments(given, embedded, is_by_code=case is not None),
+        *_on_laps(given, embedded, detailed, is_by_code=detailed is by_code),
     )
-    return Completed(lapped, stretched, assumptions)
+    return Completed(detailed, stretched, assumptions, check)
+
+
+def _checked(beam: Beam) -> CodeCheck | InputError:
+    try:
+        return check_beam(beam)
+    except InputError as error:
+        return error
+
+
+def _first_to_pass(
+    given: Beam, check: CodeCheck | InputError, options: list[Beam]
+) -> tuple[Beam, CodeCheck | InputError]:
+    """Return the first of some completions of a beam that passes as the beam itself does, with its check."""
+    for option in options:
+        if (option.layers, option.bearings) == (given.layers, given.bearings):
+            return option, check
+        own = _checked(shown_in(option, given.file.units))
+        if isinstance(own, CodeCheck) and own.passed:
+            break
+    return option, own
 
 
 def shown_in(beam: Beam, system: str) -> Beam:
@@ -57,7 +88,7 @@ def _with_cover(beam: Beam) -> Beam:
     """That of the bars nearest a face, less the stirrups round them."""
     if beam.file.section.cover is not None:
         return beam
-    section = beam.file.section.model_copy(update={"cover": stirrup_cover(beam)})
+    section = beam.file.section.model_copy(update={"cover": cage_of(beam).cover})
     return replace(beam, file=beam.file.model_copy(update={"section": section}))
 
 
@@ -77,7 +108,7 @@ def _with_plain_laps(beam: Beam) -> Beam:
 
 def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
     """Of one round length, wherever their laps fall."""
-    step, (left, right) = Steps.of(beam).length, bar_extent(beam, layer)
+    step, (left, right) = Steps.of(beam).length, real_extent(beam, layer, cage_of(beam).cover)
     lap = (STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
     longest = rounded_down(beam.stock_length - hook_allowance(layer.diameter) * any(layer.hooks), step)
     if longest < 2 * lap:
@@ -121,8 +152,15 @@ def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
         )
 
 
-def _on_laps(given: Beam, unlapped: Beam, is_by_code: bool) -> Iterator[str]:
+def _on_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[str]:
     if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
+        return
+    if any(is_too_long(detailed, layer) for layer in detailed.layers):
+        yield (
+            f"Some bars are longer than the stock length of {given.place(given.stock_length)}, and no lap "
+            "was found that passes the check, so they are listed IN ONE PIECE. Confirm that they can be "
+            "supplied so long, or make room for laps with fewer bars in the row."
+        )
         return
     how = (
         "by the code's length, where their stress is as low as the stock length allows"

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from frpbeam.detailing.completion import completed, shown_in
 from frpbeam.detailing.marks import Mark, marks_of
 from frpbeam.detailing.notices import Verdict, cautions_of, sized_by_area, verdict_on
-from frpbeam.detailing.placement import frames_at, placed_bars
+from frpbeam.detailing.placement import placed_bars, with_room_found
 from frpbeam.detailing.quantities import size_text
+from frpbeam.detailing.sections import DetailSection, sections_of
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import FrozenDict, Result
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.layout import stirrup_cover
+from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.stirrups import require_web, why_no_stirrup
 
 
@@ -52,7 +53,7 @@ class Quantity(Result):
 
 @dataclass(frozen=True, eq=False)
 class Detail(Result):
-    """`weight` is of every bar, in kg. `check_passed` is of the beam as detailed; None if it has no check.
+    """`weight` is of every bar, in kg. `check_passed` is the verdict of `check_beam`; None if it has no check.
 
     `_beam` has its laps, embedments and cover. `_marks` match `bars`, one for one.
     """
@@ -68,18 +69,25 @@ class Detail(Result):
     _marks: tuple[Mark, ...] = field(repr=False)
     _verdict: Verdict = field(repr=False)
 
+    _computed = ("sections",)
+
+    @cached_property
+    def sections(self) -> tuple[DetailSection, ...]:
+        """The place of every longitudinal bar in each section of the drawing."""
+        return sections_of(cage_of(self._beam), self._marks)
+
 
 def detail_beam(beam: Beam) -> Detail:
     """Schedule the bars as they stand. Laps and embedments that the file lacks are added, with a warning."""
     beam.refuse_axial_force("detail")
     require_web(beam, "detail")
     beam.require("bars", "beam")
-    detailed, stretched, assumptions = completed(beam)
+    detailed, stretched, assumptions, check = completed(beam)
     _require_room_for_stirrups(shown_in(detailed, beam.file.units))
-    marks = tuple(marks_of(placed_bars(detailed, stretched)))
+    marks = tuple(marks_of(with_room_found(cage_of(detailed), placed_bars(detailed, stretched))))
     detailed, by_area = shown_in(detailed, beam.file.units), sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
-    verdict = verdict_on(beam, detailed)
+    verdict = verdict_on(check, detailed)
     return Detail(
         name=beam.name,
         code=verdict.code,
@@ -95,16 +103,16 @@ def detail_beam(beam: Beam) -> Detail:
 
 
 def _require_room_for_stirrups(beam: Beam) -> None:
-    """In a rectangle or a tee, one that cannot be bent is listed with a warning."""
-    webs = beam.section.webs
-    for number, zone in enumerate(() if is_plain(beam.section) else beam.stirrups, 1):
-        if zone.legs % (2 * webs) and (webs > 1 or zone.legs == 1):
+    """Refuse stirrups that have no place in the webs. One that is too small to bend is listed with a warning."""
+    webs, cage = beam.section.webs, cage_of(beam)
+    for number, zone in enumerate(beam.stirrups, 1):
+        if webs > 1 and zone.legs % (2 * webs):
             raise refuse(
                 f"stirrups[{number}].legs",
                 f"counts the legs of all webs, and each has closed stirrups; give {2 * webs} or a multiple",
             )
-        if not frames_at(beam, zone).webs:
-            reason = why_no_stirrup(beam, stirrup_cover(beam), zone)
+        if not cage.frames(zone).webs:
+            reason = why_no_stirrup(beam, cage.cover, zone)
             raise refuse(f"stirrups[{number}]", f"cannot be built: {reason}")
 
 

@@ -1,41 +1,57 @@
 """Cut bars that are longer than the stock length into lapped pieces, where their stress is low."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import BarEnd, bar_ends, end_trials, peak_places, straight_length
-from frpbeam.checks.context import Case, failures
-from frpbeam.checks.cut_offs import extension_trial, tension_cut_trials
-from frpbeam.checks.spacing import fits
-from frpbeam.model.bars import Layer
+from frpbeam.checks.anchorage import end_trials, lap_length, lap_trials, peak_places
+from frpbeam.checks.bar_ends import piece_ends
+from frpbeam.checks.context import Case, failures, passes, utilisation
+from frpbeam.checks.cut_offs import extension_trial, is_cut_off, tension_cut_trials
+from frpbeam.checks.spacing import row_fit
+from frpbeam.model.bars import Bars, Layer, pooled
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
-from frpbeam.model.result import Array, Mask
-from frpbeam.reinforcement.bends import bar_extent, hook_allowance
+from frpbeam.model.result import Array, Indices, Mask
+from frpbeam.reinforcement.bends import hook_allowance
+from frpbeam.reinforcement.ends import real_extent
 from frpbeam.reinforcement.rounding import Steps, rounded_down, rounded_up
+from frpbeam.reinforcement.rows import rows_of
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
+_IDLE_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
 _MOST_TRIES = 8
 _STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
+_BARRED_COST = 10.0  # of a lap that does not fit, where one is made all the same
+_Stretch = tuple[float, float]
+
+
+def _extent(beam: Beam, layer: Layer) -> _Stretch:
+    return real_extent(beam, layer, beam.file.section.cover or 0.0)
 
 
 def _overrun(beam: Beam, layer: Layer) -> tuple[float, float]:
-    """What a bar takes from its stock length beyond each of its ends, as the file places them."""
-    start, end = bar_extent(beam, layer)
+    """Return what a bar takes from its stock length beyond each of its ends, as the file places them."""
+    start, end = _extent(beam, layer)
     left, right = (hook_allowance(layer.diameter) * is_hooked for is_hooked in layer.hooks)
     return layer.start - start + left, end - layer.end + right
 
 
 def is_too_long(beam: Beam, layer: Layer) -> bool:
+    """Say whether an entry's bars, with their embedments and hooks, are longer than the stock length."""
     return layer.end - layer.start + sum(_overrun(beam, layer)) > beam.stock_length + 1e-3
 
 
 def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
-    """None if some bar has no place for a lap. With `anyhow`, a lap then goes where it may not fit."""
+    """Return the beam with no bar too long; None if some bar has no place for a lap.
+
+    With `anyhow`, a lap then goes where it may not fit.
+    """
     for bending in BENDINGS:
         if (lapped := with_face_lapped(case, bending, anyhow)) is None:
             return None
@@ -44,191 +60,261 @@ def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
 
 
 def with_face_lapped(case: Case, bending: str, anyhow: bool) -> Case | None:
-    return _cut_in_turn(case, bending, lambda lapper: lapper.lapped(anyhow))
+    """Return a case with one face's long bars lapped. Where a row is too full, the laps are staggered."""
+    while group := _next_to_lap(case, bending):
+        together = _Lapper(case, bending, group)
+        lapped = together.lapped()
+        if lapped is None and (half := group.halved()):
+            lapped = _Lapper(case, bending, half).lapped()
+        if lapped is None and anyhow and (sites := together.sites(must_fit=False)):
+            lapped = together.cut_at(sites)
+        if lapped is None:
+            return None
+        case = lapped
+    return case
 
 
 def has_room_for_laps(case: Case, bending: str) -> bool:
-    """A quick look, which tries no rule on the pieces."""
+    """Say whether one face's long bars can be lapped side by side. No rule is tried on the pieces."""
+    while group := _next_to_lap(case, bending):
+        lapper = _Lapper(case, bending, group)
+        if not (sites := lapper.sites(must_fit=True)):
+            return False
+        if len(group.entries) == len(_too_long(case, bending)):
+            return True
+        case = lapper.cut_at(sites)
+    return True
 
-    def cut(lapper: _Lapper) -> Beam | None:
-        return lapper.cut_at(sites) if (sites := lapper.sites(True)) else None
 
-    return _cut_in_turn(case, bending, cut) is not None
+class _Group(NamedTuple):
+    """Entries that are lapped at the same places, over the stretch that the shortest of them covers."""
+
+    entries: Bars
+    counts: tuple[float, ...]  # how many bars of each
+    start: float
+    end: float
+
+    def halved(self) -> "_Group | None":
+        """Return half of the bars, so that the rest can be lapped elsewhere; None if there are too few."""
+        halves = tuple(x.count / 2 if x.spacing else math.ceil(x.count / 2) for x in self.entries)
+        return self._replace(counts=halves) if halves != self.counts else None
 
 
-def _cut_in_turn(case: Case, bending: str, cut: Callable[["_Lapper"], Beam | None]) -> Case | None:
-    """The shortest bars go first, as they have the fewest places to choose from."""
-    while True:
-        face = case.whole.section.tension_layers(case.whole.layers, bending)
-        if not (too_long := [layer for layer in face if is_too_long(case.whole, layer)]):
-            return case
-        start, end = min(((x.start, x.end) for x in too_long), key=lambda ends: round(ends[1] - ends[0]))
-        together = [x for x in too_long if (x.start, x.end) == (start, end)]
-        passing = [x for x in too_long if x.start <= start and end <= x.end and x not in together]
-        if (beam := cut(_Lapper(case, bending, together, passing))) is None:
-            return None
-        case = case.with_bars(beam)
+def _too_long(case: Case, bending: str) -> list[Layer]:
+    beam = case.whole
+    return [layer for layer in beam.section.tension_layers(beam.layers, bending) if is_too_long(beam, layer)]
+
+
+def _next_to_lap(case: Case, bending: str) -> _Group | None:
+    """Return the shortest bars that are too long, which have the fewest places, and any that pass them."""
+    if not (too_long := _too_long(case, bending)):
+        return None
+    shortest = min(too_long, key=lambda layer: round(layer.end - layer.start))
+    entries = [x for x in too_long if x.start <= shortest.start and shortest.end <= x.end]
+    entries.sort(key=lambda layer: layer.end - layer.start)
+    return _Group(tuple(entries), tuple(x.count for x in entries), shortest.start, shortest.end)
 
 
 class _Lapper:
-    """For `layers` of one face that start and stop together. Longer ones `passing` are lapped beside them."""
+    """Chooses where a group's laps go. Its arrays have a value for each place where a lap's middle may be."""
 
-    def __init__(self, case: Case, bending: str, layers: list[Layer], passing: list[Layer]) -> None:
-        self.case, self.bending, self.beam = case, bending, case.whole
-        self.layers, self.passing = layers, passing
-        self.start, self.end, self.steps = layers[0].start, layers[0].end, Steps.of(case.whole)
+    def __init__(self, case: Case, bending: str, group: _Group) -> None:
+        self.case, self.bending, self.group = case, bending, group
+        self.beam, self.steps = case.whole, Steps.of(case.whole)
+        face = self.beam.section.tension_layers(self.beam.layers, bending)
         self.others = [
-            x
-            for x in self.beam.section.tension_layers(self.beam.layers, bending)
-            if x.start <= self.end and self.start <= x.end and x not in (*layers, *passing)
+            x for x in face if x.start <= group.end and group.start <= x.end and x not in group.entries
         ]
-        self.overrun = np.max([_overrun(self.beam, layer) for layer in layers], axis=0).tolist()
-        self.length = rounded_up(self._lap_length(), self.steps.length)
+        shortest = [x for x in group.entries if (x.start, x.end) == (group.start, group.end)]
+        self.overrun = np.max([_overrun(self.beam, layer) for layer in shortest], axis=0).tolist()
+        self.thickest = max(layer.diameter for layer in group.entries)
         self.places = self._places()
-        self.costs, self.is_barred = self._costs(), self._barred()
+        self.lengths, fits = self._lengths_and_fit()
+        self.costs = self._costs()
+        self.is_barred = ~fits | self._holds_a_critical_section()
 
-    def lapped(self, anyhow: bool) -> Beam | None:
+    def lapped(self) -> Case | None:
+        """Return the case with laps that meet the rules on the ends of bars; None if there are none."""
         for _ in range(_MOST_TRIES):
-            if not (sites := self.sites(True)):
+            if not (sites := self.sites(must_fit=True)):
                 break
-            if not (faulty := self._faulty(beam := self.cut_at(sites), sites)):
-                return beam
+            case = self.cut_at(sites)
+            if not (faulty := self._faulty(case, sites)):
+                return case
             for site in faulty:
-                self.is_barred |= np.abs(self.places - site) < self.length / 5
-        return self.cut_at(sites) if anyhow and (sites := self.sites(False)) else None
+                self.is_barred |= np.abs(self.places - self.places[site]) < self.lengths[site] / 5
+        return None
 
-    def cut_at(self, sites: list[float]) -> Beam:
-        laps = self._laps(sites)
-        layers = (_pieces(x, laps) if x in (*self.layers, *self.passing) else [x] for x in self.beam.layers)
-        return replace(self.beam, layers=tuple(chain.from_iterable(layers)))
+    def cut_at(self, sites: list[int]) -> Case:
+        """Return the case with a lap at each of these places."""
+        return self._with_laps(self._laps(sites))
 
-    def _faulty(self, beam: Beam, sites: list[float]) -> set[float]:
-        """The sites near which some bar's end now fails a rule."""
-        case, found = self.case.with_bars(beam), set()
-        for end in bar_ends(case, self.bending, None):
-            site = min(sites, key=lambda site: abs(site - end.at))
-            if abs(site - end.at) < 2 * self.length and 0 < end.at < beam.length and site not in found:
-                trials = chain(end_trials(case, end), tension_cut_trials(case, end))
-                if failures(case, [*trials, extension_trial(case, end)]):
+    def _with_laps(self, laps: list[_Stretch]) -> Case:
+        counts = dict(zip(self.group.entries, self.group.counts))
+        layers: list[Layer] = []
+        for layer in self.beam.layers:
+            count = counts.get(layer, 0)
+            if count:
+                layers += _pieces(layer.with_count(count), laps)
+            if count < layer.count:
+                layers.append(layer.with_count(layer.count - count))
+        return self.case.with_bars(replace(self.beam, layers=tuple(layers)))
+
+    def _faulty(self, case: Case, sites: list[int]) -> set[int]:
+        """Return the sites near which some bar's end now fails a rule."""
+        found = set()
+        for end in piece_ends(case, self.bending):
+            site = min(sites, key=lambda site: abs(self.places[site] - end.at))
+            is_near = abs(self.places[site] - end.at) < 2 * self.lengths[site]
+            if is_near and is_cut_off(case, end) and site not in found:
+                trials = [*lap_trials(case, end)]
+                if not (end.overlap and end.overlap.takes_over):
+                    trials += chain(end_trials(case, end), tension_cut_trials(case, end))
+                    trials.append(extension_trial(case, end))
+                if failures(case, trials):
                     found.add(site)
         return found
 
-    @np.errstate(all="ignore")
-    def _lap_length(self) -> float:
-        """Alone, the bars have their highest stress; among others, their closest spacing."""
-        middles = [
-            (x.start + x.end) / 2 for x in self.others if self.start < (x.start + x.end) / 2 < self.end
-        ]
-        running = tuple(
-            x
-            for x in (*self.layers, *self.passing, *self.others)
-            if x.start <= self.start and self.end <= x.end
-        )
-        code, found = self.case.code, 0.0
-        for layers in {
-            tuple(x.anywhere() for x in each) for each in (running, *map(self.beam.layers_at, middles))
-        }:
-            frp = tuple(x for x in layers if not x.material.is_steel)
-            for layer in (*self.layers, *self.passing):
-                end = BarEnd(layer.anywhere(), self.bending, self.start, 1.0)
-                length = STEEL_LAP * layer.diameter
-                if not layer.material.is_steel:
-                    length = float(straight_length(self.case, end, frp, None, code))
-                found = max(found, code.detailing.lap_factor * length)
-        return found
-
     def _places(self) -> Array:
-        """Where the middle of a lap may be: the supports, and even parts of each span."""
+        """Return the supports, and even parts of each span."""
         parts = (
             np.linspace(a, b, 4 * math.ceil((b - a) / 1000), endpoint=False)
             for a, b in pairwise(self.beam.nodes)
         )
         places = np.concatenate(list(parts))
-        room = self.length / 2 + 3 * self.steps.length
-        return places[(places > self.start + room) & (places < self.end - room)]
+        room = _IDLE_LAP * self.thickest / 2 + 3 * self.steps.length
+        return places[(places > self.group.start + room) & (places < self.group.end - room)]
 
-    def _costs(self) -> Array:
-        grid, demands = self.case.demands.grid, self.case.demands
+    def _lengths_and_fit(self) -> tuple[Array, Mask]:
+        """Return the length of a lap at each place, and whether the row has room for it there."""
+        places = self.places
+        starts, ends = np.array([[x.start for x in self.others], [x.end for x in self.others]])
+        beside = (starts < places[:, None]) & (places[:, None] < ends)
+        by_pattern: dict[bytes, tuple[float, bool]] = {}
+        for place, pattern in zip(places.tolist(), beside):
+            if pattern.tobytes() not in by_pattern:
+                by_pattern[pattern.tobytes()] = self._tried_at(place)
+        tried = np.array([by_pattern[pattern.tobytes()] for pattern in beside]).reshape(-1, 2)
+        in_tension, fits = tried[:, 0], tried[:, 1] > 0
+        idle = rounded_up(_IDLE_LAP * self.thickest, self.steps.length)
+        is_checked = self._moments(np.full(len(places), idle + 2 * self.steps.length)) > 0
+        if self.case.code.detailing.laps_in_compression:
+            is_checked = np.full(len(places), self.case.demands.bends(self.bending))
+        return np.where(is_checked, in_tension, idle), fits
+
+    @np.errstate(all="ignore")
+    def _tried_at(self, place: float) -> tuple[float, bool]:
+        """Return the length of a lap in tension at one place, and whether it fits, from the cage that it makes."""
+        section, memo = self.beam.section, self.case.demands.memo
+        beside = pooled(tuple(x for x in self.others if x.start < place < x.end))
+        own = tuple(x.with_count(n).anywhere() for x, n in zip(self.group.entries, self.group.counts))
+        kinds = frozenset((x.diameter, x.legs) for x in self.beam.stirrups)
+        key = "lap", self.bending, own, self.group.counts, beside, self._fullest, kinds
+        if key not in memo:
+            half = min([self.thickest, *(abs(x - place) / 2 for y in self.others for x in (y.start, y.end))])
+            case = self._with_laps([(place - max(half, 1.0), place + max(half, 1.0))])
+            needed = STEEL_LAP * self.thickest * any(x.material.is_steel for x in own)
+            for end in piece_ends(case, self.bending):
+                if end.overlap and end.overlap.start < place < end.overlap.end:
+                    needed = max(needed, float(lap_length(case, end, end.overlap, case.code)))
+            faces = {section.tension_layers(layers, self.bending) for layers in case.cage.physical.bar_sets}
+            outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), case.code))
+            memo[key] = rounded_up(needed, self.steps.length), all(passes(utilisation(x)) for x in outcomes)
+        return memo[key]
+
+    @cached_property
+    def _fullest(self) -> Bars:
+        """The bars of the face at its fullest section, which decide where the long ones stand."""
+        faces = (self.beam.section.tension_layers(layers, self.bending) for layers in self.beam.bar_sets)
+        return pooled(max(faces, key=lambda layers: sum(x.count * x.diameter for x in layers)))
+
+    def _moments(self, lengths: Array) -> Array:
+        """Return the largest factored moment along laps of these lengths."""
+        grid = self.case.demands.grid
         if not len(self.places):
             return self.places
-        along = np.clip(self.places[:, None] + np.linspace(-1, 1, 7) * self.length / 2, 0, grid.x[-1])
-        moments = demands.moment(SIGN[self.bending], *grid.locate(along)).max(axis=1)
-        peak = max(demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
+        along = self.places[:, None] + np.linspace(-0.5, 0.5, 7) * lengths[:, None]
+        cells = grid.locate(np.clip(along, 0, grid.x[-1]))
+        return self.case.demands.moment(SIGN[self.bending], *cells).max(axis=1)
+
+    def _costs(self) -> Array:
+        moments = self._moments(self.lengths)
+        peak = max(self.case.demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
         return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
 
-    def _barred(self) -> Mask:
-        """A lap has no room, or holds a peak of the moment or the end of another bar."""
+    def _holds_a_critical_section(self) -> Mask:
+        """Return where a lap would hold a peak of the moment or the end of a bar."""
         stops = [x for other in self.others for x in (other.start, other.end) if self._bars_a_lap(other, x)]
         critical = np.array([*stops, *peak_places(self.case, self.bending)])
-        is_crossed = (np.abs(self.places[:, None] - critical) < self.length / 2 + self.steps.length).any(
-            axis=1
-        )
-        return is_crossed | np.array([not each for each in self._fitting()], dtype=bool)
+        reach = self.lengths / 2 + self.steps.length
+        is_crossed = (np.abs(self.places[:, None] - critical) < reach[:, None]).any(axis=1)
+        to_end = np.minimum(self.places - self.group.start, self.group.end - self.places)
+        return is_crossed | (to_end < self.lengths / 2 + 3 * self.steps.length)
 
     def _bars_a_lap(self, other: Layer, stop: float) -> bool:
-        """A bar of another size may stop within a lap, if it is not in tension there."""
+        """Say whether a bar may not stop within a lap. One of another size may, if it is not in tension."""
         case = self.case
-        if case.code.detailing.laps_in_compression or other.diameter == self.layers[0].diameter:
+        if case.code.detailing.laps_in_compression or other.diameter == self.group.entries[0].diameter:
             return True
         return case.factored_moment(self.bending, stop) > case.demands.negligible
 
-    def _fitting(self) -> Iterator[bool]:
-        known: dict[tuple[Layer, ...], bool] = {}
-        pairs = [x._replace(start=a, end=a + 2.0) for x in (*self.layers, *self.passing) for a in (0.0, 1.0)]
-        reach = self.length / 2 + self.steps.length
-        others = [(x.start - reach, x.end + reach, x.anywhere()) for x in self.others]
-        for place in self.places.tolist():
-            beside = tuple(bar for start, end, bar in others if start <= place <= end)
-            if beside not in known:
-                known[beside] = fits(self.case, (*pairs, *beside))
-            yield known[beside]
-
-    def sites(self, must_fit: bool) -> list[float] | None:
-        """The cheapest chain of laps, and a symmetrical one if the costs are."""
+    def sites(self, must_fit: bool) -> list[int] | None:
+        """Return the cheapest chain of laps. It is symmetrical if the beam is, unless that takes more laps."""
         if not len(places := self.places):
             return None
-        costs = np.round(self.costs + np.where(self.is_barred, np.inf if must_fit else 10.0, 0.0), 6)
-        half = self.length / 2
+        costs = np.round(self.costs + np.where(self.is_barred, np.inf if must_fit else _BARRED_COST, 0.0), 6)
+        starts, ends = places - self.lengths / 2, places + self.lengths / 2
         longest = rounded_down(self.beam.stock_length, self.steps.length) - 2 * self.steps.place
-        # Each end counts as a lap whose far end is where the bar's own would be.
-        first, last = self.start - self.overrun[0] + half, self.end + self.overrun[1] - half
-        reach = (
-            longest - self.length - self.steps.length * any(x for layer in self.layers for x in layer.hooks)
+        longest -= self.steps.length * any(any(layer.hooks) for layer in self.group.entries)
+        first, last = self.group.start - self.overrun[0], self.group.end + self.overrun[1]
+        totals, before = np.where(ends - first <= longest, costs, np.inf), np.full(len(places), -1)
+        for site in np.flatnonzero(np.isfinite(costs)).tolist():
+            near = slice(int(places.searchsorted(ends[site] - longest)), site)
+            is_in_reach = (ends[site] - starts[near] <= longest) & (
+                ends[near] + self.steps.length <= starts[site]
+            )
+            reached = np.where(is_in_reach, totals[near], np.inf)
+            if len(reached) and reached.min() + costs[site] < totals[site] - 1e-9:
+                before[site] = near.start + reached.argmin()
+                totals[site] = reached.min() + costs[site]
+        cheapest = _chain(np.where(last - starts <= longest, totals, np.inf), before)
+        apart = first + last - 2 * places
+        is_mirrored = np.allclose(apart, -apart[::-1], atol=2) and np.allclose(costs, costs[::-1], atol=1e-4)
+        if not (cheapest and is_mirrored):
+            return cheapest
+        is_middle = np.abs(apart) < 1
+        can_close = is_middle | (
+            (self.lengths + self.steps.length <= apart) & (apart + self.lengths <= longest)
         )
-        totals, before = np.where(places - first <= reach, costs, np.inf), np.full(len(places), -1)
-        for i, place in enumerate(places):
-            near = slice(*places.searchsorted([place - reach, place - self.length - self.steps.length]))
-            if near.start < near.stop and totals[near].min() + costs[i] < totals[i] - 1e-9:
-                before[i] = near.start + totals[near].argmin()
-                totals[i] = totals[before[i]] + costs[i]
-        mirror = first + last - places
-        is_mirrored = np.allclose(places, mirror[::-1], atol=1) and np.allclose(costs, costs[::-1], atol=1e-4)
-        apart = mirror - places
-        closing = np.where(np.abs(apart) < 1, 2 * totals - np.minimum(costs, 1e9), 2 * totals)
-        can_close = (np.abs(apart) < 1) | ((self.length + self.steps.length <= apart) & (apart <= reach))
-        if not (is_mirrored := is_mirrored and np.isfinite(closing[can_close]).any()):
-            closing, can_close = totals, last - places <= reach
-        if not np.isfinite(closing[can_close]).any():
-            return None
-        path = [int(np.where(can_close, closing, np.inf).argmin())]
-        while before[path[-1]] >= 0:
-            path.append(int(before[path[-1]]))
-        chosen = {*path, *(len(places) - 1 - i for i in path if is_mirrored)}
-        return places[sorted(chosen)].tolist()
+        closing = 2 * totals - np.where(is_middle, np.minimum(costs, 1e9), 0.0)
+        half = _chain(np.where(can_close, closing, np.inf), before) or []
+        mirrored = sorted({*half, *(len(places) - 1 - site for site in half)})
+        return mirrored if 0 < len(mirrored) <= len(cheapest) else cheapest
 
-    def _laps(self, sites: list[float]) -> list[tuple[float, float]]:
-        """Where each starts and ends. Each piece is lengthened into its laps, to a round length."""
-        half, step = self.length / 2, self.steps.length
-        left, right = bar_extent(self.beam, self.layers[0])
-        starts, ends = [], [left + rounded_up(sites[0] + half - left, step)]
-        for one, other in pairwise(sites):
-            length = rounded_up(other - one + self.length, step)
-            starts.append(round((one + other - length) / 2, 1))
+    def _laps(self, sites: list[int]) -> list[_Stretch]:
+        """Return where each lap starts and ends. Each piece is lengthened into its laps, to a round length."""
+        step = self.steps.length
+        least = [(self.places[i] - self.lengths[i] / 2, self.places[i] + self.lengths[i] / 2) for i in sites]
+        left, right = _extent(self.beam, self.group.entries[0])
+        starts, ends = [], [left + rounded_up(least[0][1] - left, step)]
+        for (start, _), (_, end) in pairwise(least):
+            length = rounded_up(end - start, step)
+            starts.append(round(float(start + end - length) / 2, 1))
             ends.append(starts[-1] + length)
-        return list(zip([*starts, right - rounded_up(right - sites[-1] + half, step)], ends))
+        return list(zip([*starts, right - rounded_up(right - least[-1][0], step)], ends))
 
 
-def _pieces(layer: Layer, laps: list[tuple[float, float]]) -> Iterator[Layer]:
+def _chain(totals: Array, before: Indices) -> list[int] | None:
+    """Return the sites that lead to the least total, from left to right; None if none is finite."""
+    if not np.isfinite(totals).any():
+        return None
+    path = [int(totals.argmin())]
+    while before[path[-1]] >= 0:
+        path.append(int(before[path[-1]]))
+    return path[::-1]
+
+
+def _pieces(layer: Layer, laps: list[_Stretch]) -> Iterator[Layer]:
     starts, ends = zip(*laps)
     for start, end in zip((layer.start, *starts), (*ends, layer.end)):
         hooks = layer.hooks[0] and start == layer.start, layer.hooks[1] and end == layer.end

@@ -1,10 +1,11 @@
 """What someone who orders bars from a schedule must be told."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from frpbeam.analysis.check import CodeCheck, check_beam
-from frpbeam.detailing.flange_notes import on_missing_links, on_overlaps, on_rows, on_uneven_spacing
+from frpbeam.analysis.check import CodeCheck
+from frpbeam.checks.shape_scope import is_outside_the_webs
 from frpbeam.detailing.marks import Mark, total_weight
 from frpbeam.detailing.placement import (
     BOTTOM,
@@ -19,14 +20,15 @@ from frpbeam.detailing.placement import (
     lies_in_flange,
     zones_in,
 )
+from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
-from frpbeam.model.conventions import BENDINGS, FACE
+from frpbeam.model.conventions import BENDINGS, FACE, SAME_PLACE
 from frpbeam.model.errors import InputError
 from frpbeam.model.numbers import significant
 from frpbeam.model.openings import ASSUMED
 from frpbeam.model.unit_names import FOOT
-from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.reinforcement.bends import TIE
+from frpbeam.reinforcement.cage import Cage, cage_of
 
 POUND = 0.45359237  # kg
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
@@ -40,37 +42,78 @@ class Verdict(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def verdict_on(given: Beam, detailed: Beam) -> Verdict:
-    is_shaped = not is_plain(detailed.section)
-    unlinked = tuple(on_missing_links(detailed)) if is_shaped else ()
-    overlaps = tuple(on_overlaps(detailed)) if is_shaped else ()
-    try:
-        check = check_beam(detailed)
-    except InputError as error:
-        reason = "; ".join(map(str, error.problems))
+def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
+    """Return what a schedule says of its check, or of the reason why there is none."""
+    unlinked = tuple(_on_missing_links(cage_of(detailed)))
+    if isinstance(check, InputError):
+        reason = "; ".join(map(str, check.problems))
         unchecked = f"These bars are NOT CHECKED to any code ({reason})."
-        return Verdict(given.file.code, None, (unchecked, *overlaps, *unlinked))
+        return Verdict(detailed.file.code, None, (unchecked, *_on_overlaps(cage_of(detailed)), *unlinked))
     lacking = {key.replace("_", "-") for key in _SECONDARY}
     open_points = (
         f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}"
         for each in check.requirements
         if each.id != "flange-links"  # they are scheduled, or named as missing
     )
-    failure = () if check.passed else (_failure(given, check),)
-    faults = (*failure, *overlaps, *(on_uneven_spacing(detailed) if is_shaped else ()))
-    return Verdict(check.code, not faults, (*faults, *unlinked, *open_points))
+    failure = () if check.passed else (_failure(check), *_on_overlaps(cage_of(detailed)))
+    return Verdict(check.code, check.passed, (*failure, *unlinked, *open_points))
 
 
-def _failure(given: Beam, check: CodeCheck) -> str:
+def _failure(check: CodeCheck) -> str:
     titles = dict.fromkeys(
         each.title.lower() + " (not checked)" * (each.passed is None)
         for each in check.checks
         if not each.passed
     )
-    advice = "Run `frpbeam check` before any bars are ordered."
-    if check_beam(given).passed:
-        advice = "The file passes without the laps and embedments assumed here; give your own."
-    return f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. {advice}"
+    return f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. Do not order them."
+
+
+def _named(beam: Beam, layer: Layer) -> str:
+    return f"the bars {beam.units.text(layer.placed.level, 'length')} from the top"
+
+
+def _on_overlaps(cage: Cage) -> Iterator[str]:
+    """Say where bars are drawn over each other, or over a leg of a stirrup."""
+    beam = cage.beam
+    for at in sorted({piece.layer.start for piece in cage.pieces}):
+        for row in cage.rows_at(at + 1e-4):
+            if any(fit.least_gap < -SAME_PLACE for fit in row.fits()):
+                yield (
+                    f"At {beam.place(at)}, {_named(beam, row.layers[0])} DO NOT FIT across the section; "
+                    "use fewer in the row, or move the row or its laps."
+                )
+                return
+
+
+def _on_missing_links(cage: Cage) -> Iterator[str]:
+    """Say where bars outside the webs have no link round them, between the faces of the supports."""
+    beam, faces = cage.beam, set()
+    for layer in (x for x in cage.physical.layers if is_outside_the_webs(beam.section, x)):
+        ends = {x for zone in beam.stirrups for x in (zone.start, zone.end) if layer.start < x < layer.end}
+        for at in ((start + end) / 2 for start, end in pairwise(sorted({layer.start, layer.end, *ends}))):
+            links = cage.frames(beam.stirrups_at(at)).links
+            is_in_span = any(left < at < right for left, right in beam.clear_extents)
+            if is_in_span and not any(link.holds(layer.depth, layer.diameter) for link in links):
+                faces.add("top" if layer.depth < beam.section.height / 2 else "bottom")
+    if faces:
+        yield (
+            f"Not in this schedule: links or transverse bars round some {' and '.join(sorted(faces))} bars "
+            "outside the web, where there is no stirrup, or no room to bend a closed link. Add them, "
+            "thicken the flange, or give those bars the web's width as their spread."
+        )
+
+
+def _on_links(cage: Cage) -> Iterator[str]:
+    links = {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
+    for layer in cage.physical.layers:
+        if any(link.legs_met(layer.depth, layer.diameter - 4) for link in links):
+            yield f"A flange link would run into {_named(cage.beam, layer)}; move them into it, or clear of it."
+            break
+    if links:
+        yield (
+            "Each stirrup has a link beside it, round the bars in a flange. The links take the stirrups' "
+            "size and spacing, and are not checked; no carrier bars are listed for their inner bends."
+        )
 
 
 def sized_by_area(beam: Beam) -> dict[str, float]:
@@ -91,7 +134,7 @@ def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float])
     yield from _on_strip(beam, marks)
     yield from on_bends(beam, marks)
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
-    yield from () if is_plain(beam.section) else on_rows(beam)
+    yield from _on_links(cage_of(beam))
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
         yield f"{ASSUMED}: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
 
@@ -127,7 +170,7 @@ def _bend_fault(beam: Beam, bar: Placed) -> str:
     if (radius := bar.shape.bend_radius) is None:
         return ""
     sides, cover = dict(bar.shape.dimensions), beam.file.section.cover or 0.0
-    width, height = beam.section.width - 2 * cover, beam.section.height - 2 * cover
+    width = beam.section.width - 2 * cover
     if not bar.frames:
         where = "its flange" if lies_in_flange(beam, bar) else "the section"
         advice = "tilt it, lay it flat or turn it into the support"
@@ -136,9 +179,7 @@ def _bend_fault(beam: Beam, bar: Placed) -> str:
     is_closed = bar.shape.name != TIE
     if min(sides["A"], sides["B" if is_closed else "A"]) < 2 * (radius + bar.diameter) - 1:
         return "a side is shorter than its two bends, so the shape cannot be made; use thinner stirrups"
-    if is_plain(beam.section):
-        is_long = is_closed and sides["C"] > min(width, height) + 1
-    elif bar.frames[0].opens:
+    if bar.frames[0].opens:
         is_long = False
     else:
         is_long = sides["C"] > max(sides["A"], sides["B"]) + 1 if is_closed else sides["B"] > width / 2 + 1

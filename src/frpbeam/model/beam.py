@@ -169,6 +169,12 @@ class Beam:
         """A long beam has hundreds of entries, and a check asks at thousands of places."""
         return sorted({x for layer in self.layers for x in (layer.start, layer.end)}), {}
 
+    @property
+    def bar_sets(self) -> list[tuple[Layer, ...]]:
+        """The layers of each stretch between the places where any start or stop, from left to right."""
+        ends = sorted({min(x, self.length) for layer in self.layers for x in (layer.start, layer.end)})
+        return [self.layers_at((start + end) / 2) for start, end in pairwise(ends)]
+
     def stirrups_at(self, x: float) -> Stirrups | None:
         """Where two entries meet, the lighter. They reach across a gap that is only an ordinary spacing."""
         if not self.stirrups:

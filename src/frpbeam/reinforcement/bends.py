@@ -3,8 +3,7 @@
 import math
 from typing import NamedTuple
 
-from frpbeam.model.bars import BEND_RADIUS, Layer
-from frpbeam.model.beam import Beam
+from frpbeam.model.bars import BEND_RADIUS
 from frpbeam.reinforcement.rounding import rounded_down, rounded_up
 
 STRAIGHT, HOOKED, HOOKED_TWICE, STIRRUP, TIE = "straight", "hook", "two hooks", "stirrup", "tie"
@@ -75,16 +74,3 @@ def even_pieces(
     length = rounded_up((end - start - lap) / count + lap, step)
     lefts = (start + (end - length - start) * number / (count - 1) for number in range(count))
     return [(left, left + length) for left in lefts]
-
-
-def run_past(beam: Beam, edge: int) -> float:
-    """How far a bar that reaches an end of the beam runs past it: into a support, or back from a free end."""
-    if beam.bearings[edge].holds:
-        return beam.embedment(edge) or 0.0
-    return -(beam.file.section.cover or 0.0)
-
-
-def bar_extent(beam: Beam, layer: Layer) -> tuple[float, float]:
-    """Where a bar really starts and stops."""
-    start = layer.start - run_past(beam, 0) * (layer.start == 0)
-    return start, layer.end + run_past(beam, -1) * (layer.end == beam.length)

@@ -10,12 +10,11 @@ from frpbeam.model.bars import Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse
-from frpbeam.model.section import Section
+from frpbeam.model.section import RECTANGLE, TEE, Section
 from frpbeam.model.strips import Corner, across_at, edges_of
-from frpbeam.reinforcement.bar_room import is_plain
 from frpbeam.reinforcement.bends import hook_depth
+from frpbeam.reinforcement.cover import Stretch
 
-Stretch = tuple[float, float]  # across the section, from left to right
 _STEP = 5.0  # by which a stirrup gives way to a sloping face
 
 
@@ -56,11 +55,24 @@ class Frame(NamedTuple):
     def is_tie(self) -> bool:
         return abs(self.width - self.diameter) < SAME_PLACE
 
+    @property
+    def inside_radius(self) -> float:
+        """That of its bends, or as much of it as a side that is too short has room for."""
+        side = self.height if self.is_tie else min(self.width, self.height)
+        return max(min(self.radius, side / 2 - self.diameter), 0.0)
+
+    @property
+    def upright_legs(self) -> list[Stretch]:
+        """What each upright leg takes up, across the section."""
+        left = self.left, self.left + self.diameter
+        right = self.right - self.diameter, self.right
+        return [left] if self.is_tie else [left, right]
+
     def distance(self, across: float, depth: float) -> float:
         """From a point to the surface of its bar."""
         if self.opens:  # its hooks lie in line with the stirrups
             return abs(depth - self.legs[0]) - self.diameter / 2
-        radius = 0.0 if self.is_tie else self.radius + self.diameter / 2
+        radius = 0.0 if self.is_tie else self.inside_radius + self.diameter / 2
         x = abs(across - self.centre) - (self.width - self.diameter) / 2 + radius
         y = abs(depth - (self.top + self.bottom) / 2) - (self.height - self.diameter) / 2 + radius
         return abs(math.hypot(max(x, 0), max(y, 0)) + min(max(x, y), 0) - radius) - self.diameter / 2
@@ -91,7 +103,7 @@ def require_web(beam: Beam, command: str) -> None:
             f"`{command}` sets closed stirrups in a web, and {what} has no web; "
             "type its bars, and run `frpbeam section` or `frpbeam interaction` on them",
         )
-    if not is_plain(section) and beam.file.check.member == "slab":
+    if section.shape not in (RECTANGLE, TEE) and beam.file.check.member == "slab":
         raise refuse("check.member", f'must be "beam": `{command}` takes a slab only as a rectangle or a tee')
 
 
@@ -133,21 +145,26 @@ def _widened(section: Section, frame: Frame, cover: float) -> Frame | None:
 
 @lru_cache(maxsize=256)
 def web_frames(section: Section, cover: float, diameter: float, radius: float) -> tuple[Frame, ...]:
-    """A stirrup in each web, as high as it can be. In a shaped section, none unless all can be bent."""
-    if is_plain(section):
-        half = section.width / 2 - cover
-        return (Frame(-half, half, cover, section.height - cover, diameter, radius),)
-    found, middle, bend = [], section.height / 2, radius + diameter
+    """Return a stirrup in each web, as high as it can be; or none, unless every web has a place for one.
+
+    A web that is too thin for two bends still gets its frame, so that its bars have places.
+    """
+    found = []
+    middle = section.height / 2
     insets = [cover + _STEP * n for n in range(int((section.height / 4) / _STEP) + 1)]
     for left, right, _ in section.stems:
-        core = Frame(left + cover, right - cover, middle - bend, middle + bend, diameter, radius)
-        depths = [inset for inset in insets if inset <= core.top and core.width > 2 * bend - SAME_PLACE]
+        half_side = min(right - left, section.height) / 2 - cover
+        if half_side <= diameter:
+            return ()
+        bend = min(radius + diameter, half_side - SAME_PLACE)
+        core = Frame(left + cover, right - cover, middle - bend, middle + bend, diameter, bend - diameter)
+        depths = [inset for inset in insets if inset <= core.top]
         top = next((x for x in depths if _widened(section, core._replace(top=x), cover)), None)
         lowest = (section.height - x for x in depths)
         bottom = next((x for x in lowest if _widened(section, core._replace(bottom=x), cover)), None)
         if top is None or bottom is None:
             return ()
-        found.append(core._replace(top=top, bottom=bottom))
+        found.append(core._replace(top=top, bottom=bottom, radius=radius))
     return tuple(found)
 
 
@@ -241,17 +258,42 @@ class Frames(NamedTuple):
 
     @property
     def can_be_bent(self) -> bool:
-        closed = (frame for frame in self.inner if not frame.is_tie)
-        return bool(self.webs) and all(frame.width > 2 * frame.bend - SAME_PLACE for frame in closed)
+        """Whether every closed stirrup has room for its bends."""
+        closed = (frame for frame in (*self.webs, *self.inner) if not frame.is_tie)
+        return bool(self.webs) and all(min(x.width, x.height) > 2 * x.bend - SAME_PLACE for x in closed)
+
+    def reaching(self, top: float, bottom: float) -> "Frames":
+        """Return the frames with the stirrups made taller, if need be, to hold bars between two depths."""
+
+        def taller(frame: Frame) -> Frame:
+            upper, lower = top - frame.diameter, bottom + frame.diameter
+            return frame._replace(top=min(frame.top, upper), bottom=max(frame.bottom, lower))
+
+        return self._replace(webs=tuple(map(taller, self.webs)), inner=tuple(map(taller, self.inner)))
 
     @classmethod
     def of(
         cls, section: Section, cover: float, stirrups: Stirrups | None, spreads: dict[str, float]
     ) -> "Frames":
-        """`spreads` are of the bars in each flange, by the bending that stretches it."""
+        """Return the frames of a zone. `spreads` are of each flange's bars, by the bending that stretches it."""
         if stirrups is None:
-            return cls(web_frames(section, cover, 0.0, 0.0))
-        webs = web_frames(section, cover, stirrups.diameter, stirrups.bend_radius)
-        inner = (frame for web in webs for frame in inner_frames(web, stirrups.legs // len(webs)))
+            return cls.shaped(section, cover, 0.0, 0.0, 2, {})
+        return cls.shaped(section, cover, stirrups.diameter, stirrups.bend_radius, stirrups.legs, spreads)
+
+    @classmethod
+    def shaped(
+        cls,
+        section: Section,
+        cover: float,
+        diameter: float,
+        radius: float,
+        legs: int,
+        spreads: dict[str, float],
+    ) -> "Frames":
+        """Return the frames of stirrups of this diameter, bend radius and number of legs in all."""
+        webs = web_frames(section, cover, diameter, radius)
+        if not diameter:
+            return cls(webs)
+        inner = (frame for web in webs for frame in inner_frames(web, max(legs // len(webs), 1)))
         links = (link_frame(section, webs, bending, cover, spread) for bending, spread in spreads.items())
         return cls(webs, tuple(inner), tuple(filter(None, links)))

@@ -31,6 +31,7 @@ from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
+from frpbeam.reinforcement.cage import cage_of
 
 NONLINEAR, EUROCODE = "nonlinear", "ec2-2004"
 BASIS = "Loads are unfactored, and materials are as given."
@@ -139,10 +140,10 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     beam.require("bars", "beam")
     code = find_code(beam.file.code)
     with_defaults = code.with_defaults(beam)
-    demands = Demands(with_defaults, code.combinations)
+    demands = Demands(cage_of(with_defaults).counted, code.combinations)
     deflecting, grid, ageing = service_states(demands, 0), demands.grid, ageing_of(beam)
     states = with_cracking_states(demands, deflecting)
-    member, age = _member(beam, grid, deflecting), Age(ageing.creep, ageing.shrinkage)
+    member, age = _member(grid.beam, grid, deflecting), Age(ageing.creep, ageing.shrinkage)
     behaviour = Behaviour(beam.concrete, nonlinear_cracked, SUSTAINED, True)
     life = live_through(AgeingMember(member, behaviour), states, age)
     _refuse_unless_carried(life)

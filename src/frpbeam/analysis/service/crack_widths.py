@@ -21,9 +21,8 @@ from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLA
 from frpbeam.model.errors import refuse
 from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
-from frpbeam.model.section import RECTANGLE
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.layout import Row, rows_of
+from frpbeam.model.section import RECTANGLE, TEE
+from frpbeam.reinforcement.rows import Row, rows_of
 
 FULL, SUSTAINED = "full", "sustained"
 _POOR_BOND_DEPTH = 300.0  # of concrete cast below a bar that is no further than this from the top
@@ -110,7 +109,7 @@ class _Place(NamedTuple):
             flange if self.is_spread else None,
             name,
         )
-        if is_plain(section):
+        if section.shape in (RECTANGLE, TEE):  # their effective areas have closed forms
             return face
         strips = section.strips(HOGGING if self.bending == SAGGING else SAGGING)
         return face._replace(hf=None, strips=strips, fills_the_width=self.fills_the_width)
@@ -192,7 +191,7 @@ def _cracked_places(grid: Grid, is_cracked: NDArray[np.bool_]) -> list[_Place]:
                 raise refuse(
                     "bars", f"the {FACE[bending]} face cracks at {at} and has no bars; add some there"
                 )
-            rows = sorted(rows_of(beam, tension, bending), key=lambda row: row.centre_cover)
+            rows = sorted(rows_of(beam.section, tension, bending), key=lambda row: row.centre_cover)
             places.append(_Place(beam, layers, bending, rows, cells))
     return places
 

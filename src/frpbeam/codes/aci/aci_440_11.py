@@ -25,7 +25,7 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import D7957_MODULUS
 from frpbeam.model.errors import Problem
 from frpbeam.model.unit_names import PSI
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
 
 HALF_A_RING = Rule("our reading for a circle", UNCHECKED)
 

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, ClassVar
 
 from frpbeam.codes.aci.common import PHI_SHEAR, RELATED_DETAILING, AciCode, bend_radius_rule, spacing_rule
-from frpbeam.codes.base import Outcome, register_code, shortened
+from frpbeam.codes.base import Detailing, Outcome, register_code, shortened
 from frpbeam.codes.clause import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
 from frpbeam.methods import aci
 from frpbeam.methods.cracking.crack_width import frosch_width
@@ -21,7 +21,7 @@ from frpbeam.methods.terms import Value, let, maximum, within
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
 
 _ENVIRONMENTAL = {
     "interior": {"glass": 0.8, "aramid": 0.9, "carbon": 1.0},
@@ -74,6 +74,7 @@ class Guide2015(AciCode):
         "halve_stirrup_spacing",
         "bend_radius",
     )
+    detailing = Detailing(shortens_bottom_bars_at_supports=False)  # as KDS 24 50 05, 8.1.4.4
     rules = RELATED_DETAILING | {key: Rule(clause, status) for key, (clause, _, status) in _RULES.items()}
     rules |= dict.fromkeys(("I_e", "gamma"), Rule("7.3.2.2", SECONDARY))
 

@@ -16,7 +16,7 @@ from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, sqrt, 
 from frpbeam.model.bars import BEND_RADIUS, Layer, turned
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
 
 PHI_SHEAR = Constant("phi_v", 0.75, "ratio", "Strength reduction factor for shear")
 
@@ -27,7 +27,8 @@ RELATED_DETAILING = {
         ("bar-extension", "cut-off", "support-bars", "embedment"), Rule("as KDS 14 20 52", RELATED)
     ),
     **dict.fromkeys(
-        ("flange-spread", "flange-bars", "side-bars", "l_dh", "l_lap"), Rule("as KDS 14 20 68", RELATED)
+        ("flange-spread", "flange-bars", "side-bars", "cover", "l_dh", "l_lap"),
+        Rule("as KDS 14 20 68", RELATED),
     ),
     "b_min,f": Rule("as for steel bars", UNCHECKED),
 }
@@ -149,7 +150,7 @@ class AciCode(Code):
 
     def bond_terms(self, stress: Value, layer: Layer, row: Row) -> tuple[Value, Value, Value, Value]:
         """Diameter, top-bar factor, stress ratio and cover ratio of the development length."""
-        spacing, dc, _, _ = row.bond_terms(self.name)
+        spacing, dc, _, _ = row.bond_terms(self.name, layer)
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
         is_top = row.concrete_below > self.length(300, 12)
         below = "12 in" if self.in_inches else "300 mm"

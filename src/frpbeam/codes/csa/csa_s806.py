@@ -14,7 +14,7 @@ from frpbeam.methods.terms import Constant, Value, cot, let, maximum, minimum, s
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import HOGGING, SAGGING
-from frpbeam.reinforcement.layout import Row
+from frpbeam.reinforcement.rows import Row
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
 PHI_F = Constant("phi_F", 0.75, "ratio", "Resistance factor of FRP")
@@ -121,7 +121,7 @@ class CsaS806(Code):
         ffs = self.bar_stress(s, Ms, outer, "f_fs")
         Ef = self.layer_terms(s, outer)[1]
         ignored = let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
-        count = sum(layer.count for layer in s.tension_layers) - row.pairs
+        count = sum(layer.count for layer in s.tension_layers)
         bars = self.name("n_b", count, "ratio", "Number of bars")
         width = self.name(
             "b_t", self._width_in_tension(s, row), "length", "Width that the bars are spread across"
@@ -154,12 +154,17 @@ class CsaS806(Code):
             yield self.stress_rule("service-stress", s, Ms, layer, share, "service_stress_limit")
 
     def _width_in_tension(self, s: SectionTerms, row: Row) -> float:
-        """In a shape, no less than the mean width of the concrete that has the bars at its middle."""
-        if not (row.room and s.source):
+        """Return the width of the row, or the mean width of the concrete round it if that is more.
+
+        A flange that the row does not reach across is left out, as it gets flange bars of its own.
+        """
+        assert s.source is not None
+        flange = self.geometry.stretched_flange(s.source.bending)
+        if flange.thickness and row.width < flange.width - 2 * row.centre_cover:
             return row.width
         depth = 2 * float(s.h - s.d)
         stretched = self.geometry.zone(HOGGING if s.source.bending == SAGGING else SAGGING, depth)
-        return max(row.width, stretched.area / depth)
+        return max(row.width, float(stretched.area) / depth)
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
         """Only glass has a limit of its own; other fibres are held to their service limit."""
@@ -200,8 +205,11 @@ class CsaS806(Code):
         return float(csa.EPS_CU)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """9.3, in mm."""
-        spacing, dc, _, _ = row.bond_terms(self.name)
+        """Return the development length of 9.3, in mm.
+
+        We have not seen the standard's least length, so we take that of KDS 14 20 68, 4.7.1.2.
+        """
+        spacing, dc, _, _ = row.bond_terms(self.name, layer)
         area = layer.area / layer.count
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
         Ab = self.name("A_b", area, "area", "Area of one bar")
@@ -213,7 +221,8 @@ class CsaS806(Code):
         k5 = self.name("k_5", 1.05, "ratio", "Surface factor of ribbed bars; indented ones need more")
         dcs = let("d_cs", minimum(dc, 2 * spacing / 3, 2.5 * db), "length", "Cover that resists splitting")
         root = minimum(sqrt(self.concrete.fc), 5)
-        return shortened(1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * root), share)
+        basic = 1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * root)
+        return maximum(shortened(basic, share), 20 * db, 300)
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
         """The immediate deflection with S times the sustained one (8.3.2), in mm."""

@@ -6,19 +6,21 @@ from itertools import pairwise
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAGGING
-from frpbeam.reinforcement.layout import rows_of
+from frpbeam.reinforcement.bar import Piece
+from frpbeam.reinforcement.cage import cage_of
 
 _UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
 
 
 def integrity_cautions(beam: Beam) -> Iterator[str]:
-    bottom = beam.section.tension_layers(beam.layers, SAGGING)
-    spans = list(pairwise(beam.nodes))
-    most = [_area_at(beam, bottom, (left + right) / 2) for left, right in spans]
+    """Yield a warning where too few bottom bars run through a support, or they are lapped near midspan."""
+    cage, spans = cage_of(beam), list(pairwise(beam.nodes))
+    bottom = [piece for piece in cage.pieces if beam.section.tension_layers((piece.layer,), SAGGING)]
+    at_midspan = [sum(layer.area for layer in _passing(bottom, (left + right) / 2)) for left, right in spans]
     broken = [
         x
-        for x, beside in zip(beam.nodes[1:-1], pairwise(most))
-        if not _are_enough(beam, tuple(bar for bar in bottom if bar.start < x < bar.end), max(beside))
+        for x, beside in zip(beam.nodes[1:-1], pairwise(at_midspan))
+        if not _are_enough(_passing(bottom, x), max(beside))
     ]
     if broken:
         yield (
@@ -29,28 +31,22 @@ def integrity_cautions(beam: Beam) -> Iterator[str]:
         # We take "near a support" as within a quarter of the span.
         near, far = left + (right - left) / 4, right - (right - left) / 4
         lapped = {
-            bar
-            for one in bottom
-            for other in bottom
-            if one.start < other.start and one.laps_with(other) and near < (other.start + one.end) / 2 < far
-            for bar in (one, other)
+            piece.run
+            for piece in bottom
+            for lap in piece.overlaps
+            if lap and near < (lap.start + lap.end) / 2 < far
         }
-        whole = tuple(bar for bar in bottom if bar not in lapped and bar.start <= near and far <= bar.end)
-        if lapped and not beam.is_overhang(number) and not _are_enough(beam, whole, most[number]):
+        whole = [x.layer for x in bottom if x.run not in lapped and x.start <= near and far <= x.end]
+        if lapped and not beam.is_overhang(number) and not _are_enough(whole, at_midspan[number]):
             yield f"The bottom bars of span {number + 1} are lapped in its middle half, {_UNMET}"
 
 
-def _area_at(beam: Beam, bottom: tuple[Layer, ...], x: float) -> float:
-    return _counted_once(beam, tuple(bar for bar in bottom if bar.start <= x < bar.end))[1]
+def _passing(pieces: list[Piece], x: float) -> list[Layer]:
+    """Return the bars that run on through a place, with a lapped pair as one."""
+    through = (piece for piece in pieces if piece.layer.start < x < piece.layer.end)
+    return [piece.counted for piece in through if piece.counted.start <= x < piece.counted.end]
 
 
-def _counted_once(beam: Beam, layers: tuple[Layer, ...]) -> tuple[float, float]:
-    """The number and the area of some bars, with a lapped pair as one."""
-    rows = rows_of(beam, layers)
-    areas = (sum(bar.area for bar in row.layers) * row.place_count / row.bar_count for row in rows)
-    return sum(row.place_count for row in rows), sum(areas)
-
-
-def _are_enough(beam: Beam, layers: tuple[Layer, ...], at_midspan: float) -> bool:
-    count, area = _counted_once(beam, layers)
-    return count >= 2 and area >= at_midspan / 4 * (1 - 1e-9)
+def _are_enough(layers: list[Layer], at_midspan: float) -> bool:
+    has_a_quarter = sum(layer.area for layer in layers) >= at_midspan / 4 * (1 - 1e-9)
+    return has_a_quarter and sum(layer.count for layer in layers) >= 2

@@ -21,7 +21,7 @@ from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where, wit
 from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_SIZES
 from frpbeam.model.section import I_SHAPE, TEE
-from frpbeam.reinforcement.layout import rows_of
+from frpbeam.reinforcement.cage import cage_of
 
 # KDS 14 20 20, Table 4.1-2, between whose columns we interpolate.
 _STRENGTHS = (40, 50, 60, 70, 80, 90)
@@ -205,7 +205,9 @@ class Kds14_20_68(Aci440_11):
             "in an edge beam, a sixth of the top bars too. Lap these only near the supports if they are "
             "bottom bars, and near midspan if top bars (4.6.6.1).",
         )
-        if beam.stirrups and (beam.section.is_circle or len(rows_of(beam, beam.layers)) > 1):
+        if beam.stirrups and (
+            beam.section.is_circle or len({piece.layer.placed.level for piece in cage_of(beam).pieces}) > 1
+        ):
             width = min((web.thickness for web in beam.section.stems), default=beam.section.width)
             thinnest = min(layer.diameter for layer in beam.layers)
             ties = min(12 * thinnest, 24 * min(each.diameter for each in beam.stirrups), width)

@@ -57,6 +57,7 @@ class Kds24_50_05(Guide2015):
         anchors_straight_ends=True,
         covered_sizes=_SIZES,
         limits_spacing_in_compression=True,
+        shortens_bottom_bars_at_supports=False,  # 8.1.4.4
         strong_hook=1030.0,
     )
     rules = PARENT_RULES | read(

@@ -21,7 +21,7 @@ from frpbeam.report.graphics.diagrams import draw_axis, draw_curve, write_peaks
 from frpbeam.report.graphics.figure_labels import BESIDE, Labels
 from frpbeam.report.graphics.figure_style import ACCENT, INK, MAIN, MUTED, halves, series_style, titled
 from frpbeam.report.graphics.peaks import peaks_of
-from frpbeam.report.graphics.section_layout import bar_centres, outline
+from frpbeam.report.graphics.section_layout import bars_shown, outline
 from frpbeam.report.wording import axial_text
 
 if TYPE_CHECKING:
@@ -99,8 +99,8 @@ def draw_section(plot: Axes, beam: Beam, layers: tuple[Layer, ...]) -> None:
     section, units = beam.section, beam.units
     for corners, colour in ((outline(beam), CONCRETE), *((hole, "white") for hole in section.holes)):
         plot.add_patch(Polygon(units.value(np.array(corners), "length"), facecolor=colour, edgecolor=INK))
-    for x, layer in bar_centres(beam, layers):
-        x, y, radius = units.value(np.array([x, layer.depth, layer.diameter / 2]), "length")
+    for bar, layer in bars_shown(beam, layers):
+        x, y, radius = units.value(np.array([bar.across, bar.depth, layer.diameter / 2]), "length")
         plot.add_patch(Circle((x, y), radius, color=bar_colour(layer), linewidth=0))
     plot.set(
         ylabel=units.heading("Depth", "length"), xlabel=units.heading("Width", "length"), title="Section"

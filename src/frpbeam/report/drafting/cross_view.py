@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from frpbeam.detailing.placement import BOTTOM, FLANGE, LINKS, SIDE, TOP
-from frpbeam.reinforcement.bar_room import is_plain
+from frpbeam.model.section import RECTANGLE, TEE
 from frpbeam.report.drafting.bar_positions import Hoop, Spot, hoops_of, spots_of
 from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import Bar
@@ -42,7 +42,7 @@ def section_scale(cage: MarkedBars) -> float:
 def section_view(cage: MarkedBars, cut: Cut) -> View:
     scale, height = section_scale(cage), cage.beam.section.height
     hoops = hoops_of(cut.zone, height)
-    spots = spots_of(cage, cut, hoops)
+    spots = list(spots_of(cut, height))
     items: list[Item] = [
         Line(CONCRETE, tuple((x / scale, (height - depth) / scale) for x, depth in loop), is_closed=True)
         for loop in (cage.beam.section.outline, *cage.beam.section.holes)
@@ -56,7 +56,7 @@ def section_view(cage: MarkedBars, cut: Cut) -> View:
         layer = BARS if bar.placed.use in (TOP, BOTTOM) else SECONDARY
         items.append(Circle(layer, (x / scale, y / scale), bar.placed.diameter / 2 / scale))
     items += _callouts(cage, spots, hoops, scale)
-    if not is_plain(cage.beam.section):
+    if cage.beam.section.shape not in (RECTANGLE, TEE):  # only those two have room to dimension the cover
         items += _shaped_dimensions(cage, items, scale)
     else:
         items += _dimensions(cage, items, hoops, spots, scale)

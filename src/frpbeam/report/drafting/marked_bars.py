@@ -1,16 +1,11 @@
 """A beam's marked bars, as the views need them."""
 
-from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 
 from frpbeam.detailing.detail import Detail
-from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, Placed, hook_room
-from frpbeam.model.bars import Layer
-from frpbeam.reinforcement.across import RowsAlong
-from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.bends import run_past
-from frpbeam.reinforcement.layout import laps_of, side_cover
+from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, hook_room
+from frpbeam.reinforcement.cage import cage_of
+from frpbeam.reinforcement.ends import run_past
 from frpbeam.report.drafting.lettering import Bar, Lettering
 
 # The stirrups and ties that stand together, outermost first, and then the links.
@@ -41,7 +36,7 @@ class MarkedBars:
 
     def overhang(self, edge: int) -> float:
         """How far the concrete must run past the first or the last grid line."""
-        past = run_past(self.beam, edge)
+        past = run_past(self.beam, edge, self.cover)
         return max(self.beam.bearings[edge].width / 2, past + self.cover if past > 0 else 0.0)
 
     @cached_property
@@ -70,50 +65,21 @@ class MarkedBars:
         """From the nearer face to a main bar that does not lie at the cover, or against the stirrups."""
         placed = bar.placed
         inset = min(placed.depths[0], self.beam.section.height - placed.depths[0])
-        is_usual = abs(inset - side_cover(self.beam) - placed.diameter / 2) < 3
+        depths = [depth for _, depth in placed.centres] or [placed.depths[0]]
+        outermost = min(min(depth, self.beam.section.height - depth) for depth in depths)
+        is_usual = abs(outermost - cage_of(self.beam).side_cover - placed.diameter / 2) < 3
         return None if is_usual or placed.use not in (TOP, BOTTOM) else inset
 
     def hook_room(self, bar: Bar) -> float:
         return hook_room(self.beam, bar.placed)
 
     @cached_property
-    def rows(self) -> RowsAlong:
-        return RowsAlong(self.beam)
-
-    @property
-    def has_respaced_rows(self) -> bool:
-        """In a rectangle or a tee. Two bars that run on stand in the corners, and so never move."""
-        return is_plain(self.beam.section) and not self.beam.is_slab and self.rows.is_thinned_to_over(2)
-
-    @cached_property
     def runs(self) -> list[list[Bar]]:
         """Bars that are lapped end to end make one run, from left to right. The longest come first."""
-        bars = sorted(self.along, key=lambda bar: bar.placed.start)
-        before: dict[int, int] = {}
-        for i, j in _laps([bar.placed for bar in bars]):
-            if j not in before and i not in before.values():
-                before[j] = i
-        found: list[list[Bar]] = []
-        run_of: dict[int, list[Bar]] = {}
-        for number, bar in enumerate(bars):
-            if number not in before:
-                found.append([])
-            run_of[number] = run_of[before[number]] if number in before else found[-1]
-            run_of[number].append(bar)
-        return sorted(found, key=lambda run: round(run[0].placed.start - run[-1].placed.end))
-
-
-def _laps(bars: list[Placed]) -> Iterator[tuple[int, int]]:
-    """As the check takes them, but only between entries of like bars, which can be drawn as one run."""
-    alike: dict[tuple[str, float, float], dict[int, Layer]] = {}
-    for number, bar in enumerate(bars):
-        layer = Layer(bar.material, bar.area, bar.depths[0], bar.diameter, 1, start=bar.start, end=bar.end)
-        alike.setdefault((bar.use, round(bar.count, 6), bar.diameter), {})[number] = layer
-    for layers in alike.values():
-        for (i, one), (j, other) in combinations(layers.items(), 2):
-            is_level = abs(one.depth - other.depth) < one.diameter
-            if is_level and any(laps_of((one, other), tuple(layers.values()))):
-                yield i, j
+        found: dict[tuple[str, int], list[Bar]] = {}
+        for bar in sorted(self.along, key=lambda bar: bar.placed.start):
+            found.setdefault((bar.placed.use, bar.placed.run), []).append(bar)
+        return sorted(found.values(), key=lambda run: round(run[0].placed.start - run[-1].placed.end))
 
 
 def places_of(bar: Bar, count: float, scale: float) -> list[float]:

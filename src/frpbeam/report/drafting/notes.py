@@ -90,11 +90,6 @@ def _general_notes(cage: MarkedBars) -> Iterator[str]:
     )
     if any(map(cage.unusual_inset, cage.main)):
         yield "In a section, a length up or down is from the nearer face to the centre of the bars."
-    if cage.has_respaced_rows:
-        yield (
-            "Each row is spaced evenly in each section, as it was checked. Where some of its bars stop, "
-            "ease the others across to their new places."
-        )
     if cage.zones:
         yield (
             f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of "

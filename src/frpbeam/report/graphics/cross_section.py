@@ -8,7 +8,7 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
 from frpbeam.report.graphics.canvas import CONCRETE, LINE, LINK, Point, text_width
 from frpbeam.report.graphics.canvas import Canvas as _Canvas
-from frpbeam.report.graphics.section_layout import bar_centres, entries, hoops, outline
+from frpbeam.report.graphics.section_layout import bars_shown, entries, hoops, outline
 
 FRP = "#0b7a75"
 STEEL = "#6b5b95"
@@ -58,9 +58,9 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
     if layers and (stirrups := beam.stirrups_at(at)):
         for hoop in hoops(beam, stirrups):
             canvas.shape(scaled(hoop), "none", LINK, max(stirrups.diameter * scale, 1))
-    for x, layer in bar_centres(beam, layers):
+    for bar, layer in bars_shown(beam, layers):
         radius = max(layer.diameter * scale / 2, 1.2)
-        canvas.circle(*scaled([(x, layer.depth)])[0], radius, bar_colour(layer))
+        canvas.circle(*scaled([(bar.across, bar.depth)])[0], radius, bar_colour(layer))
     _dimension(canvas, beam, scale)
     y = 0.0
     for layer, words in named:

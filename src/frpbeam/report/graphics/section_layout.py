@@ -5,11 +5,15 @@ from collections.abc import Iterator
 
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
-from frpbeam.model.section import POLYGON, Section
-from frpbeam.reinforcement.layout import rows_of, side_cover, whole_rings
+from frpbeam.model.section import Section
+from frpbeam.reinforcement.bar import Bar
+from frpbeam.reinforcement.cage import cage_of
+from frpbeam.reinforcement.rows import whole_rings
+from frpbeam.reinforcement.stirrups import Frame
 
 Corners = list[tuple[float, float]]
 _SIDES = 96  # of a circle
+_STEPS_IN_A_BEND = 4
 _MOST_BARS = 100  # of one entry
 
 
@@ -30,42 +34,48 @@ def entries(beam: Beam, layers: tuple[Layer, ...]) -> list[Layer]:
     return [*rings, *(layer for layer in layers if not layer.ring)]
 
 
-def bar_centres(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[float, Layer]]:
-    """Each bar's place across the section. Entries that share a row are dealt out from its sides."""
-    for layer in layers:
-        if layer.ring:
-            drop = layer.depth - beam.section.height / 2
-            across = math.sqrt(max(layer.ring.diameter**2 / 4 - drop**2, 0))
-            yield from ((side * across, layer) for side in (-1, 1)[: round(layer.count)])
-    in_rows = tuple(layer for layer in layers if not layer.ring)
-    for row in rows_of(beam, in_rows) if in_rows else ():
-        drawn = tuple(
-            layer._replace(count=min(max(round(layer.count), 1), _MOST_BARS)) for layer in row.layers
-        )
-        bars = [layer for layer, shown in zip(row.layers, drawn) for _ in range(int(shown.count))]
-        places = row._replace(layers=drawn, pairs=0.0).places
-        yield from zip(sorted(places, key=lambda x: -round(abs(x), 6)), bars)
+def bars_shown(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[Bar, Layer]]:
+    """Yield each bar of the cage that belongs to some of a beam's layers, which one section cuts."""
+    if not layers:
+        return
+    cage = cage_of(beam)
+    start, end = max(layer.start for layer in layers), min(layer.end for layer in layers)
+    for piece in cage.pieces:
+        if piece.layer.start <= start and end <= piece.layer.end and piece.layer.start < piece.layer.end:
+            bars = cage.bars_of(piece)
+            yield from ((bar, piece.layer) for bar in bars[:: 1 + len(bars) // _MOST_BARS])
 
 
 def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
-    """Centre lines: one in each web if the legs are enough, else one round them all, else along the faces."""
-    section, inset = beam.section, max(side_cover(beam) - stirrups.diameter / 2, 0)
-    if section.is_circle:
-        return [_round(section, inset)]
-    webs = [(stem.left, stem.right) for stem in section.stems]
-    if webs and stirrups.legs < 2 * len(webs):
-        webs = [(webs[0][0], webs[-1][1])]
-    boxes, top, bottom = [], inset, section.height - inset
-    for left, right in webs:
-        side = min(inset, (right - left) / 2)
-        boxes.append([(left + side, top), (right - side, top), (right - side, bottom), (left + side, bottom)])
-    return _within_polygon(section, boxes, inset) if section.shape == POLYGON else boxes
+    """Return the centre line of each stirrup, tie and link. With no web, one hoop follows the faces."""
+    cage, half = cage_of(beam), stirrups.diameter / 2
+    if beam.section.is_circle:
+        return [_round(beam.section, cage.side_cover - half)]
+    frames = cage.frames(stirrups)
+    if not frames.webs:
+        return _along_the_faces(beam.section, cage.side_cover - half)
+    outer = frames.webs if stirrups.legs > 1 else ()
+    return [_centre_line(frame) for frame in (*outer, *frames.inner, *frames.links)]
 
 
-def _within_polygon(section: Section, boxes: list[Corners], inset: float) -> list[Corners]:
-    from shapely import LinearRing, Polygon, get_parts
+def _centre_line(frame: Frame) -> Corners:
+    """Return points along the middle of a frame's bar, round its four bends."""
+    half = frame.diameter / 2
+    if frame.is_tie:
+        return [(frame.centre, frame.top + half), (frame.centre, frame.bottom - half)]
+    radius = frame.inside_radius + half
+    left, right = frame.left + half + radius, frame.right - half - radius
+    top, bottom = frame.top + half + radius, frame.bottom - half - radius
+    points = []
+    for quarter, (across, depth) in enumerate(((right, top), (right, bottom), (left, bottom), (left, top))):
+        for step in range(_STEPS_IN_A_BEND + 1):
+            angle = math.pi / 2 * (quarter + step / _STEPS_IN_A_BEND)
+            points.append((across + radius * math.sin(angle), depth - radius * math.cos(angle)))
+    return points
 
-    if boxes and all(Polygon(section.outline, section.holes).covers(LinearRing(box)) for box in boxes):
-        return boxes
+
+def _along_the_faces(section: Section, inset: float) -> list[Corners]:
+    from shapely import Polygon, get_parts
+
     cores = get_parts(Polygon(section.outline).buffer(-inset, join_style="mitre"))
     return [list(core.exterior.coords) for core in cores if not core.is_empty]

@@ -1,0 +1,49 @@
+"""The ends of a beam at which a moment is too small to need bars of its own.
+
+A beam that runs a little past its bearing, or a very soft restraint, makes a tiny hogging moment. The member
+is still simply supported, and must get the verdict that it would with a plain pin.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from frpbeam.mechanics.member.grid import Cells
+from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.model.result import Array
+
+_OF_CRACKING = 0.1  # plain concrete carries so small a share of its cracking moment
+_OF_THE_SPAN = 0.05  # of the span's own moment, which a projection's may be
+_OF_THE_SPAN_IF_RESTRAINED = 0.005  # less, as the span takes all of this if the restraint is not there
+
+
+def idle_ends(grid: Cells, moments: Array, opposite: Array) -> Iterator[slice]:
+    """Yield the cells at each end of the beam in which the `moments` of one sign may be ignored.
+
+    Both arrays are the factored envelope by cell: of that sign, and of the other.
+    """
+    beam, last = grid.beam, len(grid.beam.spans)
+    for edge, inward in ((0, 1), (last, -1)):
+        node = edge if beam.bearings[edge].holds else edge + inward
+        span = node if inward > 0 else node - 1
+        is_restrained = beam.bearings[node].clamps
+        if not 0 <= span < last or beam.is_overhang(span) or (node == edge and not is_restrained):
+            continue
+        height = beam.section.height
+        if abs(beam.nodes[node] - beam.nodes[edge]) > height + beam.bearings[node].width / 2:
+            continue
+        limit = beam.clear_extents[span][inward < 0] + inward * height / 2
+        beyond = int(np.clip(grid.x.searchsorted(limit) - (inward < 0), 1, len(moments) - 1))
+        cells = slice(0, beyond) if inward > 0 else slice(beyond, len(moments))
+        next_cell = beyond if inward > 0 else beyond - 1
+        share = _OF_THE_SPAN_IF_RESTRAINED if is_restrained else _OF_THE_SPAN
+        most = min(share * opposite[grid.cells_of(span)].max(), _OF_CRACKING * _cracking_moment(grid))
+        if moments[next_cell] <= 0 < moments[cells].max() <= most:
+            yield cells
+
+
+def _cracking_moment(grid: Cells) -> float:
+    """Return the lesser of the two cracking moments of the plain concrete section."""
+    section = grid.beam.section
+    furthest = max(section.centroid(SAGGING), section.centroid(HOGGING))
+    return grid.beam.concrete.tensile_strength * section.gross.inertia / furthest

@@ -1,0 +1,229 @@
+"""The room for bars at one face: in each web, and across a flange inside its link."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from frpbeam.design.bar_options import Ladder
+from frpbeam.design.job import Job
+from frpbeam.design.stock import Size
+from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.model.conventions import SAGGING, SAME_PLACE
+from frpbeam.model.section import RECTANGLE, TEE
+from frpbeam.reinforcement.cage import enclosure_of, flange_spreads, placed_layers
+from frpbeam.reinforcement.rounding import rounded_up
+from frpbeam.reinforcement.rows import rows_of
+from frpbeam.reinforcement.space import HALF_WAY_ROUND, Seating
+
+_MOST_IN_A_ROW = 40
+_TIDY_ROW = 8
+_TIDY_PITCH = 90.0  # of width for each bar, in a row with more than a few
+_WIDEST_IN_A_SLAB = 12  # steps
+
+
+class FaceRoom:
+    """Says which sets of bars one face can hold, and where the cage would put them."""
+
+    def __init__(self, job: Job, bending: str, stirrups: Stirrups | None) -> None:
+        self.job, self.bending, self.section = job, bending, job.beam.section
+        self.stirrups, self.frames = stirrups, job.frames(stirrups)
+        self._beam = replace(job.beam, layers=(), stirrups=(stirrups,) if stirrups else ())
+        faces = (self.section.height - x.bottom if bending == SAGGING else x.top for x in self.frames.webs)
+        self.inset = max(faces, default=job.stock.cover) + (stirrups.diameter if stirrups else 0.0)
+        self.link = next((x for x in self.frames.links if x.holds(self._from_top(self.inset), 0)), None)
+        self.width = self.link.width if self.link else self.section.width
+        legs = stirrups.legs if stirrups else 2
+        tidy = max(_TIDY_ROW, int(self.width / _TIDY_PITCH), legs + 2 * bool(self.link))
+        self.most = tidy if job.is_tidy else max(tidy, _MOST_IN_A_ROW)
+        self.is_lapped = job.laps and job.length > job.beam.stock_length - 2 * job.stock.steps.length
+        self._depths: dict[tuple[float, int], float] = {}
+        self._standing: dict[tuple[Layer, Bars, bool], bool] = {}
+
+    def depth(self, size: Size, row: int = 0) -> float:
+        """Return a row's depth. Inner rows are whole millimetres, or quarter inches, from the face."""
+        if (key := (size.diameter, row)) not in self._depths:
+            step = self.job.stock.steps.place if self.job.beam.file.units == "US" else 1.0
+            inward = self.inset + size.diameter / 2
+            if row and self.stirrups:  # the corner bars of a full outer row ride up the bends
+                inward += HALF_WAY_ROUND * max(self.stirrups.bend_radius - size.diameter / 2, 0.0)
+            for _ in range(row):
+                clear = max(size.diameter, self.job.code.layer_gap)
+                inward = self._past_links(rounded_up(inward + size.diameter + clear, step), size, step)
+            self._depths[key] = self._from_top(inward)
+        return self._depths[key]
+
+    def _from_top(self, inward: float) -> float:
+        """Return the depth of a level that is so far from this face, or the other way round."""
+        return self.section.height - inward if self.bending == SAGGING else inward
+
+    def _is_linked(self, depth: float, diameter: float) -> bool:
+        return bool(self.link and self.link.holds(depth, diameter, SAME_PLACE))
+
+    def _past_links(self, inward: float, size: Size, step: float) -> float:
+        """Return the first level, from this one inward, at which a row is clear of the legs of the links."""
+        while inward < self.section.height / 2:
+            if not any(link.legs_met(self._from_top(inward), size.diameter) for link in self.frames.links):
+                break
+            inward += step
+        return inward
+
+    def _spread(self, size: Size, row: int) -> float | None:
+        """Return the width that a row is spread over; None for the web of a rectangle or a tee, as in a file."""
+        depth = self.depth(size, row)
+        if self.link and self._is_linked(depth, size.diameter):
+            wanted = self.link.width + 2 * self.job.stock.cover
+        elif self.section.shape in (RECTANGLE, TEE):
+            return None
+        else:
+            wanted = self.section.width
+        reach = size.diameter / 2 - 1e-6
+        return min(wanted, *(self.section.width_at(depth + side * reach) for side in (-1, 0, 1)))
+
+    def layer(self, size: Size, count: int, row: int) -> Layer:
+        """Return so many bars of a size, in the first row or a later one."""
+        return size.layer(count, self.depth(size, row), None, self._spread(size, row))
+
+    def as_laid(self, through: Bars, added: Bars, fullest: Bars = ()) -> Bars:
+        """Return the bars of one section with their places, where another section has the `fullest` added."""
+        if not through:
+            through, added, fullest = added, (), ()
+        layers = self._placed(through, added, fullest if fullest != added else (), self.is_lapped)
+        middle = self.job.length / 2
+        return tuple([x._replace(start=0.0, end=math.inf) for x in layers if x.start < middle < x.end])
+
+    def _placed(self, through: Bars, added: Bars, elsewhere: Bars, is_lapped: bool) -> list[Layer]:
+        """Return the layers of a typical face: any lap near its left end, and the added bars at its middle."""
+        length = self.job.length
+
+        def between(bars: Bars, start: float, end: float) -> list[Layer]:
+            return [bar._replace(start=start * length, end=end * length) for bar in bars]
+
+        layers = (
+            between(through, 0.0, 0.2) + between(through, 0.1, 1.0) if is_lapped else between(through, 0, 1)
+        )
+        layers += between(added, 0.4, 0.6) + between(elsewhere, 0.7, 0.8)
+        return placed_layers(self._beam, tuple(layers))
+
+    def _stands(self, layer: Layer, beside: Bars = (), is_lapped: bool = False) -> bool:
+        """Say whether a layer has room in its row, beside any bars that run through."""
+        if (key := (layer, beside, is_lapped)) not in self._standing:
+            self._standing[key] = self._has_room(layer, beside, is_lapped)
+        return self._standing[key]
+
+    def _has_room(self, layer: Layer, beside: Bars, is_lapped: bool) -> bool:
+        is_outer = abs(self._from_top(layer.depth) - self.inset - layer.diameter / 2) < 1e-6
+        if is_outer and self.link and not self._is_linked(layer.depth, layer.diameter):
+            return False
+        through, added = (beside, (layer,)) if beside else ((layer,), ())
+        layers = self._placed(through, added, (), is_lapped)
+        for share in (0.15, 0.5) if is_lapped else (0.5,):
+            here = [x for x in layers if x.start < share * self.job.length < x.end]
+            row = rows_of(self.section, here)[0]
+            gap = self._gap(row.diameter) - 1e-9
+            if row.has_a_bare_band or any(
+                fit.least_gap < (gap if fit.places > 1 else 0) for fit in row.fits()
+            ):
+                return False
+        if not (self.job.is_tidy and self.section.is_symmetric):
+            return True
+        lopsided = max(abs(left + right) for left, right in zip(row.across, reversed(row.across)))
+        return lopsided <= row.diameter * is_lapped + 0.01
+
+    def _bends(self, size: Size) -> int:
+        """Return how many bars of the outer row must run through: one for each bend that has room for one."""
+        layer = self.layer(size, 1, 0)
+        spreads = flange_spreads(self.section, (layer,))
+        enclosure = enclosure_of(self._beam, self.job.stock.cover, spreads, (math.inf, -math.inf))
+        counts = [
+            len(
+                enclosure.space(layer.depth, size.diameter, layer.spread or self.section.width, seating).seats
+            )
+            for seating in (Seating(), Seating(one_bar=True))
+        ]
+        return max(counts[0] if self._stands(self.layer(size, counts[0], 0)) else counts[1], 2)
+
+    def _gap(self, diameter: float) -> float:
+        return float(self.job.code.least_gap(diameter, self.job.beam.file.check.aggregate_size))
+
+    def _rows(self, size: Size) -> int:
+        """Return how many rows fit in this face's half of the section."""
+        half, gap = self.section.height / 2, max(size.diameter, self.job.code.layer_gap)
+        sign = 1 if self.bending == SAGGING else -1
+        clear = [sign * (self.depth(size, row) - half) for row in range(self.job.stock.settings.layers)]
+        return sum(each > (size.diameter + gap) / 2 * (row > 0) for row, each in enumerate(clear))
+
+    def _fitting(self, size: Size, row: int, beside: Bars = (), is_lapped: bool = False) -> int:
+        """Return the most bars that a row takes, counting down from as many as would fit with no bends."""
+        gap = self._gap(size.diameter)
+        width = self.width - 2 * (self.inset - self.job.stock.cover * bool(self.link))
+        left = width + gap - sum(bar.count * (bar.diameter + gap) for bar in beside)
+        most = int(left / (size.diameter * (1 + (is_lapped and not beside)) + gap) + 1e-9)
+        most = min(most, self.most - int(sum(bar.count for bar in beside)))
+        counts = (n for n in range(most, 0, -1) if self._stands(self.layer(size, n, row), beside, is_lapped))
+        return next(counts, 0)
+
+    def whole_sets(self, size: Size) -> Iterator[Bars]:
+        """Yield the bars that could run through, lightest first, with one in every bend of the stirrups."""
+        if not self._rows(size):
+            return
+        if self.job.code.is_slab:
+            for spacing in reversed(self.job.stock.spacings(_WIDEST_IN_A_SLAB)):
+                yield (size.layer(self.section.width / spacing, self.depth(size), spacing),)
+            return
+        places = [self._fitting(size, row, is_lapped=self.is_lapped) for row in range(self._rows(size))]
+        least = self._bends(size)
+        for total in _totals(least, sum(places) if places[0] >= least else 0):
+            counts = _in_rows(total, places)
+            if counts and counts[0] >= least:
+                bars = tuple(self.layer(size, count, row) for row, count in enumerate(counts))
+                if all(self._stands(layer, is_lapped=self.is_lapped) for layer in bars):
+                    yield bars
+
+    def alone(self, size: Size) -> Ladder:
+        """Return the choices of a face in which no bars run through."""
+        return Ladder((), size, list(self.whole_sets(size)))
+
+    def above(self, through: Bars, size: Size) -> Ladder:
+        """Return the choices of added bars, which are at least as thick as those that run through."""
+        if self.job.code.is_slab:
+            return Ladder(through, size, list(self._between_in_a_slab(through[0], size)))
+        standing = [through[row : row + 1] for row in range(self._rows(size))]
+        is_lapped = [self.is_lapped and bool(beside) for beside in standing]
+        places = [self._fitting(size, row, beside, is_lapped[row]) for row, beside in enumerate(standing)]
+        # A row with a bar at its centre takes more only in pairs.
+        is_odd = [bool(beside and beside[0].count % 2) for beside in standing]
+        places = [max(count - (count % 2 if odd else 0), 0) for count, odd in zip(places, is_odd)]
+        added = []
+        for total in _totals(1, sum(places)):
+            counts = _in_rows(total, places, len(through))
+            if counts and not any(odd and count % 2 for count, odd in zip(counts, is_odd)):
+                rows = {row: self.layer(size, count, row) for row, count in enumerate(counts) if count}
+                if all(self._stands(layer, standing[row], is_lapped[row]) for row, layer in rows.items()):
+                    added.append(tuple(rows.values()))
+        return Ladder(through, size, added)
+
+    def _between_in_a_slab(self, through: Layer, size: Size) -> Iterator[Bars]:
+        assert through.spacing is not None
+        for between in (1, 2) if self._rows(size) else ():
+            spacing = through.spacing / between
+            is_round = round(spacing / self.job.stock.steps.place, 6) % 1 == 0
+            if is_round and through.spacing / (between + 1) >= self.job.stock.spacings(3)[0] - 1e-6:
+                yield (size.layer(through.count * between, self.depth(size), spacing),)
+
+
+def _totals(least: int, most: int) -> list[int]:
+    """Large numbers of bars go up in twos, and then in fours."""
+    steps = {total: 1 if total <= 12 else 2 if total <= 28 else 4 for total in range(least, most + 1)}
+    return [total for total, step in steps.items() if total % step == 0 or total in (least, most)]
+
+
+def _in_rows(total: int, places: list[int], begun: int = 0) -> list[int] | None:
+    """Rows fill from the face, and no bar stands alone in one; the first `begun` rows hold others already."""
+    counts: list[int] = []
+    for most in places:
+        counts.append(min(total - sum(counts), most))
+        if sum(counts) == total:
+            break
+    if counts[-1] == 1 and len(counts) > max(begun, 1) and places[len(counts) - 1] > 1:
+        counts[-2:] = counts[-2] - 1, 2
+    return counts if all(count >= (0 if row < begun else 2) for row, count in enumerate(counts)) else None

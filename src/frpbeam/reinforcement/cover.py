@@ -1,0 +1,131 @@
+"""How near bars come to the faces of a section, and how wide a row may be if it keeps its side cover."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.section import Section
+from frpbeam.model.strips import Corner, edges_of
+
+Edge = tuple[Corner, Corner]
+Stretch = tuple[float, float]  # across the section, from left to right
+_BISECTIONS = 45
+
+
+def nominal_cover(beam: Beam) -> float:
+    """Return the clear cover to the outermost bars, which are the stirrups if there are any.
+
+    Where the file gives none, it is taken from the main bars that are nearest the top or the bottom.
+    """
+    if beam.file.section.cover is not None:
+        return beam.file.section.cover
+    height = beam.section.height
+    to_bars = min((min(bar.depth, height - bar.depth) - bar.diameter / 2 for bar in beam.layers), default=0.0)
+    return max(to_bars - thickest_stirrup(beam), 0.0)
+
+
+def thickest_stirrup(beam: Beam) -> float:
+    """Return the diameter of the thickest stirrup, or zero if there are none."""
+    return max((zone.diameter for zone in beam.stirrups), default=0.0)
+
+
+@lru_cache(maxsize=64)
+def _edges(section: Section) -> list[Edge]:
+    return list(edges_of((section.outline, *section.holes)))
+
+
+def centre_cover(section: Section, centres: Iterable[Corner]) -> float:
+    """Return the least distance from these points to any face or void. It is negative outside the concrete."""
+    if section.is_circle:
+        radius = section.height / 2
+        return min(radius - math.hypot(across, depth - radius) for across, depth in centres)
+    edges = _edges(section)
+    least = math.inf
+    chords: dict[float, list[Stretch]] = {}
+    for across, depth in centres:
+        if depth not in chords:
+            chords[depth] = section.chords(depth)
+        distance = min(_distance((across, depth), edge) for edge in edges)
+        is_inside = any(left <= across <= right for left, right in chords[depth])
+        least = min(least, distance if is_inside else -distance)
+    return least
+
+
+def strip_cover(section: Section, depth: float, width: float) -> float:
+    """Return the least distance from the bars of a slab strip to a face above or below them."""
+    level = [edge for edge in _edges(section) if not _is_steep(edge)]
+    ends = (-width / 2, depth), (0.0, depth), (width / 2, depth)
+    to_faces = (_distance(end, edge) for end in ends for edge in level)
+    return min([depth, section.height - depth, *to_faces])
+
+
+@lru_cache(maxsize=1024)
+def clear_width(section: Section, depth: float, radius: float, side: float, spread: float) -> list[Stretch]:
+    """Return where the centres of a row's first and last bars stand in each stretch of concrete.
+
+    They keep a clear cover of `side`, square to any sloping side. A `spread` of less than all the concrete
+    narrows each stretch about its middle.
+    """
+    inset = side + radius
+    if section.is_circle:
+        outside = section.height / 2
+        half = math.sqrt(max(max(outside - inset, 0) ** 2 - (depth - outside) ** 2, 0))
+        half = min(half, max(spread / 2 - inset, 0))
+        return [(-half, half)]
+    sides = [edge for edge in _edges(section) if _is_steep(edge) or _is_met(edge, depth, radius)]
+    concrete = _concrete_for(section, depth, radius, spread)
+    share = min(spread / (_total(concrete) or spread), 1)
+    found = []
+    for left, right in concrete:
+        middle, most = (left + right) / 2, share * (right - left) / 2 - inset
+        to_left, to_right = (_reach(sides, (middle, depth), way, most, inset) for way in (-1, 1))
+        found.append((middle - to_left, middle + to_right))
+    return found or [(0.0, 0.0)]
+
+
+def _total(stretches: list[Stretch]) -> float:
+    return sum(right - left for left, right in stretches)
+
+
+def _concrete_for(section: Section, depth: float, radius: float, spread: float) -> list[Stretch]:
+    """Return the concrete at a bar's top, centre or bottom: the narrowest that is as wide as the spread."""
+    levels = [section.chords(depth + way * (radius - 1e-6)) for way in (0, -1, 1)]
+    levels.sort(key=lambda chords: round(_total(chords), 6))
+    return next((chords for chords in levels if _total(chords) > spread - SAME_PLACE), levels[-1])
+
+
+def _is_steep(edge: Edge) -> bool:
+    (x0, y0), (x1, y1) = edge
+    return abs(y1 - y0) >= abs(x1 - x0) - SAME_PLACE
+
+
+def _is_met(edge: Edge, depth: float, radius: float) -> bool:
+    """Say whether a row of bars would run into this sloping edge."""
+    (_, y0), (_, y1) = edge
+    return y0 != y1 and min(y0, y1) < depth + radius and depth - radius < max(y0, y1)
+
+
+def _reach(sides: list[Edge], middle: Corner, way: int, most: float, inset: float) -> float:
+    """Return how far one way from the middle a bar stays `inset` from every side, up to `most`."""
+
+    def has_cover(reach: float) -> bool:
+        place = middle[0] + way * reach, middle[1]
+        return all(_distance(place, edge) > inset - 1e-9 for edge in sides)
+
+    if most <= 0 or has_cover(most):
+        return max(most, 0.0)
+    near, far = 0.0, most
+    for _ in range(_BISECTIONS):
+        half = (near + far) / 2
+        near, far = (half, far) if has_cover(half) else (near, half)
+    return near
+
+
+def _distance(point: Corner, edge: Edge) -> float:
+    (x, y), ((x0, y0), (x1, y1)) = point, edge
+    dx, dy = x1 - x0, y1 - y0
+    along = ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy or 1.0)
+    share = min(max(along, 0.0), 1.0)
+    return math.hypot(x - x0 - share * dx, y - y0 - share * dy)

@@ -1,0 +1,132 @@
+"""Which bars of a row are lapped to each other.
+
+Two bars of one row are lapped if each runs on past an end of the other. They are staggered instead if the
+overlap is more than half the length of each: then they stand apart, and each works by itself.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations, permutations
+
+from frpbeam.model.bars import Layer
+
+Extent = tuple[float, float]
+Run = tuple[Layer, ...]  # layers that are lapped end to end, from left to right
+_Pairs = dict[tuple[int, int], float]  # how many bars of a left entry are lapped to bars of a right one
+_NO_BARS = 1e-9  # a slab strip holds fractions of a bar, so counts are compared with a tolerance
+
+
+def merged(entries: Sequence[Layer]) -> list[Layer]:
+    """Return the entries with those that differ only in their number of bars joined into one."""
+    if len(entries) == 1:
+        return list(entries)
+    alike: dict[tuple[object, ...], Layer] = {}
+    for entry in entries:
+        bar = entry.material, entry.diameter, round(entry.area / entry.count, 6), bool(entry.spacing)
+        key = *bar, round(entry.depth, 6), entry.spread, entry.start, entry.end, entry.hooks
+        known = alike.get(key)
+        alike[key] = known.with_count(known.count + entry.count) if known else entry
+    return list(alike.values())
+
+
+def runs_of(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> list[Run]:
+    """Return the bars of one row as runs. An entry is split where only some of its bars are lapped."""
+    pairs = lapped_pairs(entries, real_extent)
+    if not pairs:
+        return [(entry,) for entry in entries]
+    left_over = [entry.count for entry in entries]
+    runs = []
+    for first in sorted(range(len(entries)), key=lambda number: entries[number].start):
+        while left_over[first] > _NO_BARS:
+            chain = _chain_from(first, pairs)
+            links = list(zip(chain, chain[1:]))
+            count = min([left_over[first], *(pairs[link] for link in links)])
+            for link in links:
+                pairs[link] -= count
+            for number in chain:
+                left_over[number] -= count
+            runs.append(tuple(entries[number].with_count(count) for number in chain))
+    return runs
+
+
+def _chain_from(first: int, pairs: _Pairs) -> list[int]:
+    """Return the entries that are reached from one by following its laps to the right."""
+    following = {left: right for (left, right), count in pairs.items() if count > _NO_BARS}
+    chain = [first]
+    while chain[-1] in following:
+        chain.append(following[chain[-1]])
+    return chain
+
+
+def lapped_pairs(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> _Pairs:
+    """Return how many bars of each two entries are lapped. An end of a bar is in one lap at most.
+
+    Where an end could be lapped to several bars, it takes one of its own size first, and then the one
+    that it overlaps least.
+    """
+    overlaps = _possible_laps(entries, real_extent)
+
+    def preference(link: tuple[int, int]) -> tuple[bool, float, float]:
+        left, right = entries[link[0]], entries[link[1]]
+        return left.diameter != right.diameter, round(overlaps[link], 3), left.start - right.end
+
+    free_ends = [entry.count for entry in entries]
+    free_starts = list(free_ends)
+    pairs: _Pairs = {}
+    for left, right in sorted(overlaps, key=preference):
+        count = min(free_ends[left], free_starts[right])
+        if count > _NO_BARS and not _makes_a_bundle(left, right, entries, pairs):
+            pairs[left, right] = count
+            free_ends[left] -= count
+            free_starts[right] -= count
+    _even_out(pairs, entries, overlaps)
+    return pairs
+
+
+def _possible_laps(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> _Pairs:
+    """Return the overlap of each two entries that could be lapped."""
+    overlaps = {}
+    in_order = sorted(range(len(entries)), key=lambda number: entries[number].start)
+    for one, other in combinations(in_order, 2):
+        left, right = entries[one], entries[other]
+        if left.start < right.start < left.end < right.end:
+            overlap = left.end - right.start
+            longer = max(end - start for start, end in map(real_extent, (left, right)))
+            if overlap <= longer / 2 + 1e-6:
+                overlaps[one, other] = overlap
+    return overlaps
+
+
+def _makes_a_bundle(left: int, right: int, entries: Sequence[Layer], pairs: _Pairs) -> bool:
+    """Say whether this lap would overlap another lap of the same bars, so that three would touch."""
+    for one, other in pairs:
+        if other == left and entries[one].end > entries[right].start:
+            return True
+        if one == right and entries[other].start < entries[left].end:
+            return True
+    return False
+
+
+def _even_out(pairs: _Pairs, entries: Sequence[Layer], overlaps: _Pairs) -> None:
+    """Pair staggered laps in order, so that the bar that stops first is lapped to the one that starts first.
+
+    Taking the shortest overlap first would make one short lap and one long lap of two that are alike.
+    """
+    for (early_end, late_start), (late_end, early_start) in permutations(list(pairs), 2):
+        in_order = (early_end, early_start), (late_end, late_start)
+        if not all(link in overlaps for link in in_order):
+            continue
+        four = [entries[number] for number in (early_end, late_end, early_start, late_start)]
+        is_crossed = four[0].end < four[1].end and four[2].start < four[3].start
+        if is_crossed and len({entry.diameter for entry in four}) == 1:
+            count = min(pairs[early_end, late_start], pairs[late_end, early_start])
+            pairs[early_end, late_start] -= count
+            pairs[late_end, early_start] -= count
+            for link in in_order:
+                pairs[link] = pairs.get(link, 0.0) + count
+
+
+def handover(left: Layer, right: Layer) -> float:
+    """Return the place in a lap from which the right-hand bars are counted: the larger count all along it."""
+    if abs(left.area - right.area) <= 1e-9 * left.area:
+        return (right.start + left.end) / 2
+    return left.end if left.area > right.area else right.start

@@ -1,0 +1,362 @@
+"""The place of every bar across one row, which it keeps along its whole length.
+
+The longest bars are placed first, with one in each bend of the stirrups. Shorter ones stand between them.
+The bars of a lap touch, and lie to either side of one place.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from frpbeam.model.bars import Band, Places
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.reinforcement.cover import Stretch, centre_cover, strip_cover
+from frpbeam.reinforcement.laps import Run
+from frpbeam.reinforcement.space import SEATINGS, Enclosure, Seating, Space, resting_depth
+from frpbeam.reinforcement.spacing_out import Batch, evenly_among, spaced_out, widest_apart
+
+_SAMPLE_GAPS = 12  # between a slab's widest bars; enough to show every gap that other spacings leave
+_MOST_SQUEEZED = 60  # places in a row; the work grows as the square of their number
+_MOST_IN_A_SAMPLE = 400
+
+
+class _Length(NamedTuple):
+    """One piece of a run. Its ends are ranks among all the row's ends, so that like rows share a layout."""
+
+    start: int
+    end: int
+    diameter: float
+    depth: float
+
+
+class _Line(NamedTuple):
+    """A run, as much as its layout depends on. Those of a lower `turn` are placed first."""
+
+    turn: int
+    bars: float
+    spread: float
+    lengths: tuple[_Length, ...]
+
+    @property
+    def start(self) -> int:
+        return self.lengths[0].start
+
+    @property
+    def end(self) -> int:
+        return self.lengths[-1].end
+
+    @property
+    def whole_bars(self) -> int:
+        return math.ceil(self.bars - 1e-6)
+
+    @property
+    def thickest(self) -> _Length:
+        return max(self.lengths, key=lambda length: length.diameter)
+
+    def width_at(self, rank: int) -> float:
+        """Return the width of each of its places, just beyond an end of this rank."""
+        return sum(length.diameter for length in self.lengths if length.start <= rank < length.end)
+
+    def offsets(self) -> list[float]:
+        """Return how far each piece lies from the middle of its place. They take the two sides in turn."""
+        if len(self.lengths) == 1:
+            return [0.0]
+        left, right = (max(length.diameter for length in self.lengths[side::2]) for side in (0, 1))
+        contact = (left - right) / 2
+        return [
+            contact + length.diameter / 2 * (1 if number % 2 else -1)
+            for number, length in enumerate(self.lengths)
+        ]
+
+    @property
+    def widest(self) -> float:
+        """The width that its pieces take up between them."""
+        return sum(max((x.diameter for x in self.lengths[side::2]), default=0.0) for side in (0, 1))
+
+
+_Layout = dict[int, list[float]]  # by the number of a line: the middle of each of its places
+RowPlaces = tuple[tuple[Places, ...], ...]  # by run, and then by piece
+
+
+def places_of(
+    enclosure: Enclosure, runs: Sequence[Run], level: float, is_strip: bool, outer: RowPlaces = ()
+) -> RowPlaces:
+    """Return the places of a row's bars. An inner row stands in line with the `outer` one, if it can."""
+    ends = sorted({x for run in runs for layer in run for x in (layer.start, layer.end)})
+    rank = {x: number for number, x in enumerate(ends)}
+    spreads = [max(layer.spread or enclosure.section.width for layer in run) for run in runs]
+    keys = [
+        (spread, -_length_of(run), -max(layer.diameter for layer in run), -run[0].count, len(run))
+        for run, spread in zip(runs, spreads)
+    ]
+    turn = {key: number for number, key in enumerate(sorted(set(keys)))}
+    lines = tuple(
+        _Line(
+            turn[key],
+            run[0].count,
+            spread,
+            tuple(_Length(rank[x.start], rank[x.end], x.diameter, x.depth) for x in run),
+        )
+        for run, spread, key in zip(runs, spreads, keys)
+    )
+    if is_strip:
+        return _strip_places(enclosure, lines, level)
+    return _row_places(enclosure, lines, level, outer)
+
+
+def _length_of(run: Run) -> float:
+    return round(min(run[-1].end - run[0].start, 1e12), 2)
+
+
+@lru_cache(maxsize=8192)
+def _row_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float, outer: RowPlaces) -> RowPlaces:
+    """Return the first arrangement that has room; or, if none has, the one that lacks least."""
+    tried: list[tuple[float, int, _Layout, list[Space]]] = []
+    for seating, layout in _arrangements(enclosure, lines, outer):
+        spaces = [_space_of(enclosure, line, seating) for line in lines]
+        lack = _lack_of_room(lines, layout, spaces, enclosure.least_gap)
+        tried.append((round(lack, 3), len(tried), layout, spaces))
+        if lack < SAME_PLACE:
+            break
+    *_, layout, spaces = min(tried)
+    return tuple(
+        tuple(_places(enclosure, line, layout[number], spaces[number], level, number))
+        for number, line in enumerate(lines)
+    )
+
+
+def _arrangements(
+    enclosure: Enclosure, lines: tuple[_Line, ...], outer: RowPlaces
+) -> Iterator[tuple[Seating, _Layout]]:
+    """Yield the ways to lay a row out, from the one that a detailer would try first."""
+    if outer and (in_line := _in_line(enclosure, lines, outer)):
+        yield SEATINGS[0], in_line
+    has_narrow_stirrups = len(enclosure.frames.webs) > 1 or bool(enclosure.frames.inner)
+    for seating in SEATINGS:
+        if (enclosure.legs or not seating.rides_up) and (has_narrow_stirrups or not seating.one_bar):
+            layout = _in_turn(enclosure, lines, seating)
+            yield seating, layout
+            spaces = [_space_of(enclosure, line, seating) for line in lines]
+            if len(lines) > 1 and all(
+                len(space.seats) == 2 and len(space.stretches) == 1 for space in spaces
+            ):
+                yield seating, _squeezed(lines, layout, spaces)
+
+
+def _squeezed(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]) -> _Layout:
+    """Return a layout with its bars in the same order, moved so that the least gap is as wide as can be.
+
+    Staggered laps need this, as each takes its extra width at a section of its own.
+    """
+    order = sorted((middle, number) for number, middles in layout.items() for middle in middles)
+    numbers = [number for _, number in order]
+    if len(numbers) > _MOST_SQUEEZED:
+        return layout
+    apart = {(i, j): _least_apart(lines[i], lines[j]) for i in set(numbers) for j in set(numbers)}
+    limits = [
+        (spaces[n].stretches[0][0] + lines[n].widest / 2, spaces[n].stretches[0][1] - lines[n].widest / 2)
+        for n in numbers
+    ]
+    steps = [[apart[before, number] for before in numbers[:place]] for place, number in enumerate(numbers)]
+    middles = widest_apart(limits, steps)
+    return {number: [x for x, own in zip(middles, numbers) if own == number] for number in layout}
+
+
+def _least_apart(left: _Line, right: _Line) -> float:
+    """Return how far apart the middles of two places must be for no bars to meet; -inf if none ever could."""
+    needed = -math.inf
+    for one, one_offset in zip(left.lengths, left.offsets()):
+        for other, other_offset in zip(right.lengths, right.offsets()):
+            if one.start < other.end and other.start < one.end:
+                needed = max(needed, one_offset - other_offset + (one.diameter + other.diameter) / 2)
+    return needed
+
+
+def _space_of(enclosure: Enclosure, line: _Line, seating: Seating) -> Space:
+    bar = line.thickest
+    return enclosure.space(bar.depth, bar.diameter, line.spread, seating)
+
+
+def _batches(lines: tuple[_Line, ...]) -> Iterator[list[int]]:
+    """Yield the lines in the order of placing. Like ones that overlap go together, and are interleaved."""
+    in_order = sorted(range(len(lines)), key=lambda number: (lines[number].turn, lines[number].start))
+    for _, alike in groupby(in_order, key=lambda number: lines[number].turn):
+        batch: list[int] = []
+        for number in alike:
+            if batch and lines[number].start >= lines[batch[-1]].end:
+                yield batch
+                batch = []
+            batch.append(number)
+        yield batch
+
+
+def _standing(lines: tuple[_Line, ...], layout: _Layout, start: int, end: int) -> list[Stretch]:
+    """Return what the bars that are placed already take up, anywhere between two ranks."""
+    found = []
+    for number, middles in layout.items():
+        line = lines[number]
+        if line.start < end and start < line.end:
+            for length, offset in zip(line.lengths, line.offsets()):
+                if length.start < end and start < length.end:
+                    radius = length.diameter / 2
+                    found += [(x + offset - radius, x + offset + radius) for x in middles]
+    return found
+
+
+def _in_turn(enclosure: Enclosure, lines: tuple[_Line, ...], seating: Seating) -> _Layout:
+    layout: _Layout = {}
+    for numbers in _batches(lines):
+        first, last = lines[numbers[0]], lines[numbers[-1]]
+        later = [
+            line
+            for number, line in enumerate(lines)
+            if number not in layout and number not in numbers and line.spread == first.spread
+            if line.start < last.end and first.start < line.end
+        ]
+        gap = max(enclosure.least_gap, *(line.thickest.diameter for line in (first, *later)))
+        batch = _fullest([lines[number] for number in numbers], later, gap)
+        standing = _standing(lines, layout, first.start, last.end)
+        middles = spaced_out(_space_of(enclosure, first, seating), standing, batch, gap)
+        layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
+    return layout
+
+
+def _fullest(own: list[_Line], later: list[_Line], gap: float) -> Batch:
+    """Return the batch as it is at the section where it and the later bars need most width."""
+    first, count = own[0], sum(line.whole_bars for line in own)
+    starts = {length.start for line in (*own, *later) for length in line.lengths}
+    options = []
+    for rank in (rank for rank in starts if first.start <= rank < own[-1].end):
+        width = max(line.width_at(rank) for line in own)
+        others = [(line.whole_bars, line.width_at(rank)) for line in later if line.start <= rank < line.end]
+        other_count = sum(bars for bars, _ in others)
+        other_width = sum(bars * each for bars, each in others)
+        needed = count * (width + gap) + other_width + other_count * gap
+        batch = Batch(count, width, first.widest, other_count, other_width / max(other_count, 1))
+        options.append((round(needed, 6), batch))
+    return max(options)[1]
+
+
+def _in_line(enclosure: Enclosure, lines: tuple[_Line, ...], outer: RowPlaces) -> _Layout | None:
+    """Return a layout with each bar over one of the outer row, so that concrete can pass between them."""
+    layout: _Layout = {}
+    for numbers in _batches(lines):
+        first, last = lines[numbers[0]], lines[numbers[-1]]
+        count = sum(lines[number].whole_bars for number in numbers)
+        standing = _standing(lines, layout, first.start, last.end)
+        free = _free_guides(enclosure, first, outer, standing)
+        if count > len(free) or (count == 1 and len(free) % 2 == 0):
+            return None
+        chosen = evenly_among(count, len(free))
+        if count > 1 and not standing:
+            chosen = [0, *(number + 1 for number in evenly_among(count - 2, len(free) - 2)), len(free) - 1]
+        middles = [free[number] for number in chosen]
+        layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
+    return layout
+
+
+def _free_guides(enclosure: Enclosure, line: _Line, outer: RowPlaces, standing: list[Stretch]) -> list[float]:
+    """Return the places of the outer row over which a bar of this line has room, from left to right."""
+    stretches = _space_of(enclosure, line, SEATINGS[0]).stretches
+    half = line.widest / 2
+    reach = half + max(enclosure.least_gap, line.thickest.diameter) - SAME_PLACE
+    taken, found = list(standing), []
+    for run in sorted(outer, key=lambda run: -len(run[0].centres)):
+        for bars in zip(*(piece.centres for piece in run[:2])):
+            at = sum(across for across, _ in bars) / len(bars)
+            is_inside = any(
+                left - SAME_PLACE < at - half and at + half < right + SAME_PLACE for left, right in stretches
+            )
+            if is_inside and not any(left - reach < at < right + reach for left, right in taken):
+                taken.append((at - half, at + half))
+                found.append(at)
+    return sorted(found)
+
+
+def _clash(space: Space, across: float, radius: float) -> float:
+    """Return how far a bar runs into a leg, or out of the row's room."""
+    left, right = across - radius, across + radius
+    outside = min(max(start - left, right - end) for start, end in space.stretches)
+    into_legs = (min(right - start, end - left) for start, end in space.legs)
+    clash = max([outside, *into_legs])
+    return clash if clash > SAME_PLACE else 0.0
+
+
+def _lack_of_room(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space], least_gap: float) -> float:
+    """Return the most by which any gap of a layout is too small."""
+    bars, lack = [], 0.0
+    for number, line in enumerate(lines):
+        for length, offset in zip(line.lengths, line.offsets()):
+            for place, middle in enumerate(layout[number]):
+                bars.append((middle + offset, (number, place), length))
+                if clash := _clash(spaces[number], middle + offset, length.diameter / 2):
+                    lack = max(lack, least_gap + clash)
+    bars.sort()
+    for rank in {length.start for *_, length in bars}:
+        here = [bar for bar in bars if bar[2].start <= rank < bar[2].end]
+        gap = max(least_gap, *(length.diameter for *_, length in here))
+        for (left, own_place, one), (right, other_place, other) in pairwise(here):
+            if own_place != other_place:
+                lack = max(lack, gap - (right - left - (one.diameter + other.diameter) / 2))
+    return lack
+
+
+def _places(
+    enclosure: Enclosure, line: _Line, middles: list[float], space: Space, level: float, run: int
+) -> Iterator[Places]:
+    for length, offset in zip(line.lengths, line.offsets()):
+        across = [middle + offset for middle in middles]
+        centres = tuple((x, resting_depth(space.bends, x, length.depth, length.diameter)) for x in across)
+        cover = centre_cover(enclosure.section, centres)
+        clash = max(_clash(space, x, length.diameter / 2) for x in across)
+        yield Places(centres, length.diameter, cover, level, run, space.bands, clash)
+
+
+@lru_cache(maxsize=4096)
+def _strip_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float) -> RowPlaces:
+    """Return a sample of a slab's bars. The longest keep their spacing, and others share out the gaps."""
+    width = max(line.spread for line in lines)
+    sample = max(width, _SAMPLE_GAPS * width / min(line.bars for line in lines))
+    sample = min(sample, _MOST_IN_A_SAMPLE * width / max(line.bars for line in lines))
+    layout: _Layout = {}
+    for numbers in _batches(lines):
+        first, last = lines[numbers[0]], lines[numbers[-1]]
+        spacing = width / sum(lines[number].bars for number in numbers)
+        standing = _standing(lines, layout, first.start, last.end)
+        middles = _between(standing, spacing) if standing else _repeating(spacing, width, sample)
+        layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
+    bands = (Band(-width / 2, width / 2, width),)
+
+    def places(number: int, length: _Length, offset: float) -> Places:
+        centres = tuple((middle + offset, length.depth) for middle in layout[number])
+        cover = strip_cover(enclosure.section, length.depth, width - length.diameter)
+        return Places(centres, length.diameter, cover, level, number, bands, is_strip=True)
+
+    return tuple(
+        tuple(places(number, length, offset) for length, offset in zip(line.lengths, line.offsets()))
+        for number, line in enumerate(lines)
+    )
+
+
+def _repeating(spacing: float, width: float, sample: float) -> list[float]:
+    """Return places at one spacing over a sample, such that those within the strip are centred on it."""
+    within = max(math.ceil(width / spacing - 1e-6), 1)
+    count = within + 2 * max(math.ceil((sample - width) / spacing / 2 - 1e-6), 1)
+    return [(number - (count - 1) / 2) * spacing for number in range(count)]
+
+
+def _between(standing: list[Stretch], spacing: float) -> list[float]:
+    """Return places at a mean spacing, shared out evenly among the gaps between the standing bars."""
+    solid: list[Stretch] = []
+    for left, right in sorted(standing):
+        if solid and left < solid[-1][1] + SAME_PLACE:
+            left = solid.pop()[0]
+        solid.append((left, right))
+    centres = [(left + right) / 2 for left, right in solid]
+    found: list[float] = []
+    for left, right in pairwise(centres):
+        count = math.floor((right - centres[0]) / spacing + 0.5 + 1e-6) - len(found)
+        found += [left + (right - left) * (number + 1) / (count + 1) for number in range(count)]
+    return found or [centres[0] + spacing / 2]

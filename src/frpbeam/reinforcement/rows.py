@@ -1,0 +1,280 @@
+"""The rows of bars in one section, with their spacings, gaps and covers measured between the real bars."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import Generic, NamedTuple, TypeVar
+
+from frpbeam.model.bars import Band, Bars, Layer, Places
+from frpbeam.model.conventions import SAGGING, SAME_PLACE
+from frpbeam.model.section import Section
+
+Number = TypeVar("Number")  # a float, or a term that records its arithmetic
+Naming = Callable[[str, float, str, str], Number]  # takes a symbol, a value, a kind and a note
+
+
+class RowTerms(NamedTuple, Generic[Number]):
+    """A row's spacing, its cover to the bars' centres, its clear cover and its bar diameter."""
+
+    s: Number
+    dc: Number
+    cc: Number
+    db: Number
+
+
+class Fit(NamedTuple):
+    """The bars that stand in one band of a row, as the rule on their gaps needs them."""
+
+    places: float  # a lapped pair stands at one place
+    diameters: float  # their sum
+    least_gap: float  # clear; negative if bars overlap each other or a stirrup
+    side_cover: float  # the mean of the two sides
+
+
+class Row(NamedTuple):
+    """Bars that stand side by side: at one level, or round one ring. `layers` are from a cage.
+
+    A ring's `width` is the way round it, and its counts are of the whole ring, whichever `layers` it holds.
+    """
+
+    layers: Bars
+    width: float
+    centre_cover: float  # from the nearer of the top and the bottom
+    concrete_below: float
+    bare_width: float = 0.0  # of a slab strip: what the spread of its bars leaves out
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether the bars stand round a circle."""
+        return self.layers[0].ring is not None
+
+    @property
+    def is_strip(self) -> bool:
+        """Whether the bars repeat across a slab, which has no sides."""
+        return self.layers[0].placed.is_strip
+
+    @property
+    def entries(self) -> Bars:
+        """Its layers, with each ring as one."""
+        return whole_rings(self.layers) if self.is_ring else self.layers
+
+    @property
+    def bar_count(self) -> float:
+        """The number of its bars."""
+        return sum(layer.count for layer in self.entries)
+
+    @property
+    def place_count(self) -> float:
+        """The number of its bars, with a lapped pair as one."""
+        by_run: dict[int, float] = {}
+        for layer in self.entries:
+            by_run[layer.placed.run] = max(layer.count, by_run.get(layer.placed.run, 0.0))
+        return sum(by_run.values())
+
+    @property
+    def diameter(self) -> float:
+        """That of its thickest bar."""
+        return max(layer.diameter for layer in self.layers)
+
+    @property
+    def across(self) -> list[float]:
+        """The centre of each bar of a level row, from left to right."""
+        return [bar.across for bar in _in_order(self._places)]
+
+    @property
+    def bands(self) -> tuple[Band, ...]:
+        """The stretches of concrete that a level row stands in."""
+        return _widest_bands(self._places)
+
+    @property
+    def depths(self) -> tuple[float, float]:
+        """Those of the top of its highest bar, and of the bottom of its lowest."""
+        centres = [(depth, each.diameter / 2) for each in self._places for _, depth in each.centres]
+        return min(depth - radius for depth, radius in centres), max(map(sum, centres))
+
+    @property
+    def has_a_bare_band(self) -> bool:
+        """Whether some web has none of its bars."""
+        return not self.is_ring and not all(_by_band(self._places))
+
+    @property
+    def _places(self) -> tuple[Places, ...]:
+        return tuple([layer.placed for layer in self.layers])
+
+    @property
+    def spacing(self) -> float:
+        """The widest spacing along the face. A corner with no bar counts as half of a spacing."""
+        if self.is_ring:
+            return self.width / self.place_count
+        return _widest_spacing(self._places) + self.bare_width
+
+    def closest_spacing(self, layer: Layer) -> float:
+        """Return the least distance from a bar of this layer to another, but for the one it is lapped to."""
+        if self.is_ring:
+            is_lapped = self.place_count < self.bar_count
+            return max(self._ring_pitch - is_lapped * self.diameter, self.diameter)
+        return _closest_spacing(self._places, layer.placed)
+
+    @property
+    def _ring_pitch(self) -> float:
+        return self.width / math.pi * math.sin(math.pi / self.place_count)
+
+    def fits(self) -> list[Fit]:
+        """Return the bars of each band that has any. A ring or a slab strip has one band, with no sides."""
+        if not (self.is_ring or self.is_strip):
+            return _fits(self._places)
+        count, diameters = self.place_count, sum(bar.count * bar.diameter for bar in self.entries)
+        gap = self._ring_pitch - diameters / count if self.is_ring else _least_gap(_in_order(self._places))
+        return [Fit(count, diameters, gap, 0.0)]
+
+    def terms(self, name: Naming[Number]) -> RowTerms[Number]:
+        """Return the terms of the rules on cracking."""
+        return self._terms(name, self.spacing, self.centre_cover)
+
+    def bond_terms(self, name: Naming[Number], layer: Layer) -> RowTerms[Number]:
+        """Return the terms of one layer's bond. Concrete splits to the nearest face, or the nearest bar."""
+        return self._terms(name, self.closest_spacing(layer), max(layer.placed.cover, SAME_PLACE))
+
+    def _terms(self, name: Naming[Number], spacing: float, cover: float) -> RowTerms[Number]:
+        return RowTerms(
+            name("s_b", spacing, "length", "Bar spacing"),
+            name("d_c", cover, "length", "Cover to the centre of the bars"),
+            name("c_c", max(cover - self.diameter / 2, 0), "length", "Clear cover to the bars"),
+            name("d_b", self.diameter, "length", "Bar diameter"),
+        )
+
+
+class _Bar(NamedTuple):
+    across: float
+    place: tuple[int, int]  # its run, and its number in that; the two bars of a lap share it
+    of: Places
+
+
+@lru_cache(maxsize=8192)
+def _in_order(row: tuple[Places, ...]) -> list[_Bar]:
+    bars = [
+        _Bar(across, (places.run, number), places)
+        for places in row
+        for number, (across, _) in enumerate(places.centres)
+    ]
+    return sorted(bars, key=lambda bar: bar.across)
+
+
+def _widest_bands(row: tuple[Places, ...]) -> tuple[Band, ...]:
+    return max((places.bands for places in row), key=lambda bands: sum(band.width for band in bands))
+
+
+@lru_cache(maxsize=8192)
+def _by_band(row: tuple[Places, ...]) -> list[list[_Bar]]:
+    bands = _widest_bands(row)
+    borders = [(one.last + other.first) / 2 for one, other in pairwise(bands)]
+    found: list[list[_Bar]] = [[] for _ in bands]
+    for bar in _in_order(row):
+        found[sum(border < bar.across for border in borders)].append(bar)
+    return found
+
+
+@lru_cache(maxsize=8192)
+def _widest_spacing(row: tuple[Places, ...]) -> float:
+    if row[0].is_strip:
+        return _widest_in_a_strip(row)
+    bands, groups = _widest_bands(row), _by_band(row)
+    if not all(groups):
+        return bands[-1].last - bands[0].first + (bands[0].width + bands[-1].width) / 2
+    spacings = [max(places.diameter for places in row)]
+    for band, bars in zip(bands, groups):
+        if len(bars) == 1:  # KDS 14 20 68, 4.4.1.1(4)
+            spacings.append(band.width)
+        spacings += [right.across - left.across for left, right in pairwise(bars)]
+        spacings += [2 * (bars[0].across - band.first), 2 * (band.last - bars[-1].across)] * (len(bars) > 1)
+    for band, (left, right) in zip(bands, pairwise(groups)):
+        if band.is_joined_to_next:
+            spacings.append(right[0].across - left[-1].across)
+    return max(spacings)
+
+
+def _widest_in_a_strip(row: tuple[Places, ...]) -> float:
+    """Return the widest gap within the part of the sample that all its layers reach."""
+    first = max(places.centres[0][0] for places in row)
+    last = min(places.centres[-1][0] for places in row)
+    bars = _in_order(row)
+    gaps = [(left.across, right.across) for left, right in pairwise(bars)]
+    inner = [right - left for left, right in gaps if first <= left and right <= last]
+    return max(inner or [right - left for left, right in gaps] or [row[0].bands[0].width])
+
+
+@lru_cache(maxsize=8192)
+def _closest_spacing(row: tuple[Places, ...], own: Places) -> float:
+    """Return the least spacing of a layer's bars. Both bars of a lap have that of the pair."""
+    spacings = []
+    for band, bars in zip(_widest_bands(row), _by_band(row)):
+        if len({bar.place for bar in bars}) == 1:
+            spacings.append(band.width)
+        for left, right in pairwise(bars):
+            if left.place != right.place and own.run in (left.of.run, right.of.run):
+                spacings.append(right.across - left.across)
+    return max(min(spacings, default=math.inf), own.diameter)
+
+
+def _least_gap(bars: list[_Bar]) -> float:
+    gaps = [
+        right.across - left.across - (left.of.diameter + right.of.diameter) / 2
+        for left, right in pairwise(bars)
+        if left.place != right.place
+    ]
+    clashes = [-bar.of.clash for bar in bars if bar.of.clash]
+    return min(gaps + clashes, default=math.inf)
+
+
+@lru_cache(maxsize=4096)
+def _fits(row: tuple[Places, ...]) -> list[Fit]:
+    found = []
+    for band, bars in zip(_widest_bands(row), _by_band(row)):
+        if bars:
+            outside = bars[-1].across - bars[0].across + (bars[0].of.diameter + bars[-1].of.diameter) / 2
+            places, diameters = len({bar.place for bar in bars}), sum(bar.of.diameter for bar in bars)
+            found.append(Fit(places, diameters, _least_gap(bars), max(band.width - outside, 0.0) / 2))
+    return found
+
+
+def whole_rings(layers: Sequence[Layer]) -> Bars:
+    """Return one layer for each ring that has a bar among these, with all its bars, at its radius."""
+    rings: dict[tuple[object, ...], list[Layer]] = {}
+    for layer, alike in Counter(layers).items():  # two entries may be the same in all things
+        if ring := layer.ring:
+            area = round(ring.bars * layer.area / layer.count, 6)
+            whole = layer._replace(depth=ring.diameter / 2, count=ring.bars, area=area)
+            rings[whole._replace(places=None), layer.places and layer.places.run] = [whole] * alike
+    return tuple(whole for same in rings.values() for whole in same)
+
+
+def rows_of(section: Section, layers: Sequence[Layer], bending: str = SAGGING) -> list[Row]:
+    """Return the rows of a cage's layers, from the stretched face inward, with any rings first."""
+    by_level: dict[float, list[Layer]] = {}
+    rings = []
+    for layer in sorted(layers, key=lambda layer: layer.depth, reverse=bending == SAGGING):
+        if layer.ring:
+            rings.append(layer)
+        else:
+            by_level.setdefault(layer.placed.level, []).append(layer)
+    levels = [_level_row(section, tuple(group)) for group in by_level.values()]
+    return [*_ring_rows(section, rings), *levels] if rings else levels
+
+
+def _level_row(section: Section, layers: Bars) -> Row:
+    outer = layers[0]
+    width = max(sum([band.width for band in layer.placed.bands]) for layer in layers)
+    bare = max(section.width - width, 0.0) if outer.placed.is_strip else 0.0
+    above, below = outer.depth, section.height - outer.depth
+    return Row(layers, width, min(above, below), below - outer.diameter / 2, bare)
+
+
+def _ring_rows(section: Section, layers: list[Layer]) -> Iterator[Row]:
+    """Yield the rings from the outside in. One may stand any way round, so a bar may be at mid-height."""
+    outside = section.height / 2
+    for radius in sorted({layer.placed.level for layer in layers}, reverse=True):
+        group = tuple(layer for layer in layers if layer.placed.level == radius)
+        highest = max(outside, *(section.height - layer.depth for layer in group))
+        yield Row(group, 2 * math.pi * radius, outside - radius, highest - group[0].diameter / 2)

@@ -1,0 +1,195 @@
+"""Where side bars, flange bars and transverse bars stand among the main bars of a cage."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from itertools import cycle, product
+
+from frpbeam.model.bars import SpacedBars, Stirrups
+from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
+from frpbeam.model.strips import Corner
+from frpbeam.reinforcement.cage import Cage
+from frpbeam.reinforcement.cover import Stretch
+from frpbeam.reinforcement.rows import Row, rows_of
+from frpbeam.reinforcement.stirrups import Frames, clear_stretches, without
+
+_GAP = 25.4  # clear, from a side bar to a main one
+# The moves that a bar may make to find room, in mm, shortest first. It would rather move across than up.
+_MOVES = sorted(product(range(60, -61, -3), repeat=2), key=lambda move: math.hypot(move[0], 3 * move[1]))
+
+
+def side_bar_depths(cage: Cage, bars: SpacedBars, stretched: Collection[str]) -> list[float]:
+    """Return the depths of side bars: evenly from the main bars of each stretched face to mid-height.
+
+    If both faces are stretched, they run from the one to the other.
+    """
+    section = cage.beam.section
+    half, inset = section.height / 2, cage.side_cover + bars.diameter / 2
+    top, bottom = (_row_all_along(cage, bending) for bending in (HOGGING, SAGGING))
+    ends = [top or inset, bottom or 2 * half - inset]
+    if len(stretched) == 1:
+        ends[HOGGING in stretched] = half
+    has_a_bar = [end == half for end in ends]
+    for side, (bending, inward) in enumerate(((HOGGING, 1), (SAGGING, -1))):
+        # A bar that would come too near a row that stops stands just clear of it.
+        layers = () if has_a_bar[side] else section.tension_layers(cage.beam.layers, bending)
+        clear = (inward * x.depth + (x.diameter + bars.diameter) / 2 + max(x.diameter, _GAP) for x in layers)
+        nearest, pitch = max(clear, default=-math.inf), (ends[1] - ends[0]) / _parts(ends, bars.spacing)
+        if inward * ends[side] + pitch < nearest < inward * half:
+            ends[side], has_a_bar[side] = inward * nearest, True
+    parts = max(_parts(ends, bars.spacing), 2 - sum(has_a_bar))
+    steps = range(1 - has_a_bar[0], parts + has_a_bar[1])
+    even = (ends[0] + (ends[1] - ends[0]) * n / parts for n in steps)
+    links = {link for zone in _kinds_of_stirrup(cage) for link in cage.frames(zone).links}
+    depths = []
+    for depth in even:
+        for link in links:  # a side bar that would run into a link lies against it
+            for leg in link.legs_met(depth, bars.diameter):
+                depth = leg + math.copysign(link.diameter + bars.diameter, depth - leg) / 2
+        depths.append(depth)
+    return depths
+
+
+def _kinds_of_stirrup(cage: Cage) -> list[Stirrups]:
+    """Return each kind of stirrup once, as if it ran the whole length."""
+    kinds = {(zone.diameter, zone.bend_radius, zone.legs): zone for zone in cage.beam.stirrups}
+    return [zone._replace(start=0.0, end=math.inf) for zone in kinds.values()]
+
+
+def _parts(ends: list[float], spacing: float) -> int:
+    return max(math.ceil((ends[1] - ends[0]) / spacing - 1e-9), 1)
+
+
+def _row_all_along(cage: Cage, bending: str) -> float | None:
+    """Return the depth of the innermost row that is there wherever the face has bars."""
+    section = cage.beam.section
+    rows = ([bar.depth for bar in section.tension_layers(each, bending)] for each in cage.beam.bar_sets)
+    inward, outward = (min, max) if bending == SAGGING else (max, min)
+    return outward((inward(depths) for depths in rows if depths), default=None)
+
+
+def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> list[Corner]:
+    """Return a place against each leg of each web. Within a deep flange, the outer two go to its link."""
+    inset = cage.side_cover + diameter / 2
+    links = [link for zone in _kinds_of_stirrup(cage) for link in frames_as_built(cage, zone).links]
+    found = []
+    for depth in depths:
+        faces = [face for web in cage.beam.section.stems for face in (web.left, web.right)]
+        for link in links:
+            if not link.opens and link.top + link.bend <= depth <= link.bottom - link.bend:
+                faces[0], faces[-1] = link.left - cage.cover, link.right + cage.cover
+        found += [(face + way * inset, depth) for face, way in zip(faces, cycle((1, -1)))]
+    return found
+
+
+def leaves_flange_bare(cage: Cage, row: Row, bending: str) -> bool:
+    """Say whether a row falls short of the edges of the flange that this bending stretches."""
+    return row.width < cage.beam.section.stretched_flange(bending).width - 2 * cage.side_cover
+
+
+def _is_ever_bare(cage: Cage, bending: str) -> bool:
+    section = cage.beam.section
+    faces = (section.tension_layers(layers, bending) for layers in cage.counted.bar_sets)
+    return any(leaves_flange_bare(cage, rows_of(section, x, bending)[0], bending) for x in faces if x)
+
+
+def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
+    """Return the flanges in tension that the main bars do not span; failing that, the upper flange."""
+    section = cage.beam.section
+    flanges = [each for each in (HOGGING, SAGGING) if section.stretched_flange(each).thickness]
+    bare = [each for each in flanges if each in stretched and _is_ever_bare(cage, each)]
+    return bare or flanges[:1]
+
+
+def flange_bar_places(cage: Cage, bars: SpacedBars, bending: str) -> list[Corner]:
+    """Return places evenly over each part of a flange that lies beside its link, or beside the webs."""
+    depth, parts = _widest_level(cage, bending, bars.diameter)
+    for zone in _kinds_of_stirrup(cage)[:1]:
+        for link in (link for link in cage.frames(zone).links if link.top < depth < link.bottom):
+            parts = without(parts, link.left - bars.diameter, link.right + bars.diameter) or parts
+    found = []
+    for left, right in parts:
+        count = math.ceil((right - left) / bars.spacing - 1e-9)
+        found += [(left + (right - left) * (number + 0.5) / count, depth) for number in range(count)]
+    return found
+
+
+def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, list[Stretch]]:
+    """Return the depth near a face at which bars have most room beside the webs, and that room.
+
+    In a flange that is too thin for a bar and its two covers, the bars stand at its middle.
+    """
+    section = cage.beam.section
+    usual, cover = cage.side_cover + diameter / 2, cage.cover + diameter / 2
+
+    def level(inset: float, clear: float) -> tuple[float, list[Stretch]]:
+        depth = section.height - inset if bending == SAGGING else inset
+        parts = clear_stretches(section, depth, depth, clear)
+        for left, right, _ in section.stems:
+            parts = without(parts, left, right)
+        return depth, parts
+
+    insets = usual, cover, *(usual + 10 * step for step in range(1, 6))
+    levels = [level(inset, cover) for inset in insets]
+    widest = max(levels, key=lambda each: round(sum(right - left for left, right in each[1])))
+    middle = section.stretched_flange(bending).thickness / 2
+    return widest if widest[1] and middle >= cover else level(middle, min(cover, middle - 1e-3))
+
+
+def frames_as_built(cage: Cage, zone: Stirrups | None) -> Frames:
+    """Return a zone's frames. A link runs on round any flange bars too, if it then keeps its height."""
+    frames, section = cage.frames(zone), cage.beam.section
+    if not (cage.beam.flange_bars and frames.links):
+        return frames
+    whole = {each: section.overall_width for each in BENDINGS if _is_ever_bare(cage, each)}
+    wider = {(x.top, x.bottom): x for x in Frames.of(section, cage.cover, zone, whole).links}
+    return frames._replace(links=tuple(wider.get((x.top, x.bottom), x) for x in frames.links))
+
+
+def transverse_depths(cage: Cage, bars: SpacedBars) -> list[float]:
+    """Return the depths of transverse bars: just inside the main bars, and at the bottom first."""
+    section, depths = cage.beam.section, []
+    for bending, inward in ((SAGGING, -1), (HOGGING, 1)):
+        if layers := section.tension_layers(cage.beam.layers, bending):
+            inner = max(inward * layer.depth + layer.diameter / 2 for layer in layers)
+            depths.append(inward * (inner + bars.diameter / 2))
+    return [*depths, section.height - depths[0]][: bars.faces]
+
+
+class Occupancy:
+    """The places that a cage's bars take anywhere along it, among which straight secondary bars find room."""
+
+    def __init__(self, cage: Cage) -> None:
+        self.cage = cage
+        bars = (bar for piece in cage.pieces for bar in cage.bars_of(piece))
+        self.taken = list({(bar.across, bar.depth, bar.diameter) for bar in bars})
+        zones = (frames_as_built(cage, zone) for zone in _kinds_of_stirrup(cage))
+        self.frames = [frame for zone in zones for frame in (*zone.webs, *zone.inner, *zone.links)]
+        self._clear: dict[tuple[float, float], list[Stretch]] = {}
+
+    def take(self, places: Sequence[Corner], diameter: float) -> Iterator[Corner]:
+        """Yield the nearest free place to each: with the least gap to other bars, or else just clear."""
+        for across, depth in places:
+            inward = 1 if across < 0 else -1
+            near = [bar for bar in self.taken if math.dist(bar[:2], (across, depth)) < 200]
+            tries = (
+                (place, gap)
+                for gap in (self.cage.enclosure.least_gap, 0.0)
+                for place in ((across + inward * aside, depth - up) for aside, up in _MOVES)
+            )
+            free = (place for place, gap in tries if self._is_free(place, diameter / 2, gap, near))
+            place = next(free, (across, depth))
+            self.taken.append((*place, diameter))
+            yield place
+
+    def _is_free(
+        self, place: Corner, radius: float, gap: float, near: list[tuple[float, float, float]]
+    ) -> bool:
+        if any(math.dist(place, (x, y)) < radius + diameter / 2 + gap - 1e-6 for x, y, diameter in near):
+            return False
+        if any(frame.distance(*place) < radius - 1e-6 for frame in self.frames):
+            return False
+        across, depth = place
+        if (depth, radius) not in self._clear:
+            section = self.cage.beam.section
+            self._clear[depth, radius] = clear_stretches(section, depth, depth, self.cage.cover + radius)
+        return any(left - 1e-3 <= across <= right + 1e-3 for left, right in self._clear[depth, radius])

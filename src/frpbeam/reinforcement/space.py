@@ -1,0 +1,216 @@
+"""The room that a row of bars has across a section: within its cover, and among the legs of the stirrups."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from frpbeam.model.bars import Band
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.model.section import Section
+from frpbeam.reinforcement.cover import Stretch, clear_width
+from frpbeam.reinforcement.stirrups import Frame, Frames
+
+HALF_WAY_ROUND = 1 - math.sqrt(0.5)  # of the spare radius: how far a bar rises at 45° round a bend
+
+
+class Seating(NamedTuple):
+    """How a row meets the bends of its stirrups.
+
+    A bend is wider than the bar in it. So a corner bar stands where the bend begins, level with the rest of
+    its row; or, if it `rides_up`, half way round the bend, which leaves the row more width.
+    A narrow stirrup may hold `one_bar` in its middle, in place of a bar in each bend.
+    """
+
+    rides_up: bool = False
+    one_bar: bool = False
+
+
+SEATINGS = (Seating(), Seating(rides_up=True), Seating(one_bar=True), Seating(True, True))  # best first
+
+
+class Seat(NamedTuple):
+    """A place that takes a bar before any other: a bend of a stirrup, or an end of the row.
+
+    The bar's surface is at `edge`, and its body lies that `way` from there. With no way, it is centred.
+    """
+
+    edge: float
+    way: int
+
+    def centre(self, width: float) -> float:
+        """Return the centre of a bar, or of a lapped pair, of this width."""
+        return self.edge + self.way * width / 2
+
+
+class Space(NamedTuple):
+    """The room for one size of bar at one depth. Its `seats` are in the order in which they are filled."""
+
+    seats: tuple[Seat, ...]
+    stretches: tuple[Stretch, ...]  # that the bars' surfaces must stay within
+    legs: tuple[Stretch, ...]
+    bends: tuple[Frame, ...]  # that a bar may ride up
+    bands: tuple[Band, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Enclosure:
+    """All that bounds the longitudinal bars of a member: its concrete, its cover and its stirrups.
+
+    A straight bar has one place, so `frames` are those of the most demanding zone of stirrups, and `legs`
+    are those of every zone. `least_gap` is between bars that are no thicker than it.
+    """
+
+    section: Section
+    cover: float
+    side_cover: float  # to the main bars
+    frames: Frames
+    legs: tuple[Stretch, ...]
+    least_gap: float
+    _spaces: dict[tuple[float, float, float, Seating], Space] = field(default_factory=dict)
+
+    def space(self, depth: float, diameter: float, spread: float, seating: Seating) -> Space:
+        """Return the room for a row that is spread over this width of concrete."""
+        key = depth, diameter, spread, seating
+        if key not in self._spaces:
+            self._spaces[key] = _Room(self, depth, diameter, seating).space(spread)
+        return self._spaces[key]
+
+
+class _Room:
+    """Works out the `Space` for one size of bar at one depth."""
+
+    def __init__(self, enclosure: Enclosure, depth: float, diameter: float, seating: Seating) -> None:
+        self.enclosure, self.section, self.frames = enclosure, enclosure.section, enclosure.frames
+        self.depth, self.diameter, self.seating = depth, diameter, seating
+        closed = [*self.frames.webs, *self.frames.inner]
+        self.stirrups = [x for x in closed if x.diameter and x.top < depth < x.bottom]
+        self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
+
+    def space(self, spread: float) -> Space:
+        """Return the room for a row that is spread over this width."""
+        is_in_webs = spread < self.section.width + SAME_PLACE and bool(self.frames.webs)
+        whole = self._in_webs() if is_in_webs else self._beyond_webs(spread)
+        stretches = whole
+        if is_in_webs and spread < self.section.width - SAME_PLACE:
+            stretches = self._narrowed(whole, spread)
+        bands = self._bands(whole, self._widths(whole, spread, is_in_webs))
+        bends = (*self.stirrups, *self.links) if self.seating.rides_up else ()
+        legs = self.enclosure.legs if self.stirrups else ()
+        return Space(self._seats(stretches), tuple(stretches), legs, bends, bands)
+
+    def _inside(self, frame: Frame) -> Stretch:
+        """Return how near the bars' surfaces may come to the two upright legs of a frame."""
+        spare = max(frame.inside_radius - self.diameter / 2, 0.0)
+        above = self.depth - self.diameter / 2 - frame.top - frame.diameter
+        below = frame.bottom - frame.diameter - self.depth - self.diameter / 2
+        off_the_leg = max(min(above, below), HALF_WAY_ROUND * spare * self.seating.rides_up, 0.0)
+        inset = frame.diameter + spare - math.sqrt(spare**2 - max(spare - off_the_leg, 0.0) ** 2)
+        return frame.left + inset, frame.right - inset
+
+    def _in_webs(self) -> list[Stretch]:
+        return [self._inside(frame) for frame in self.frames.webs]
+
+    def _beyond_webs(self, spread: float) -> list[Stretch]:
+        """Return the room in a flange's link; or, with none, within the cover that a link would have."""
+        if self.links:
+            return [self._inside(self.links[0])]
+        radius, side = self.diameter / 2, self.enclosure.side_cover
+        centres = clear_width(self.section, self.depth, radius, side, spread)
+        if len(centres) == 1 and len(self.frames.webs) == 1 and not self.section.is_symmetric:
+            centres = [self._over_the_web(centres[0])]
+        return [(first - radius, last + radius) for first, last in centres]
+
+    def _over_the_web(self, centres: Stretch) -> Stretch:
+        """Return a row moved as nearly over the web as a flange on one side allows."""
+        radius, side = self.diameter / 2, self.enclosure.side_cover
+        widest = clear_width(self.section, self.depth, radius, side, self.section.overall_width)
+        (first, last), width = widest[0], centres[1] - centres[0]
+        left = min(max(self.frames.webs[0].centre - width / 2, first), last - width)
+        return left, left + width
+
+    def _narrowed(self, stretches: list[Stretch], spread: float) -> list[Stretch]:
+        """Return the room of bars that the file keeps to less than the width of the webs."""
+        found = []
+        for (left, right), web in zip(stretches, self.section.stems):
+            width = (web.right - web.left) * spread / self.section.width
+            half = max(width / 2 - self.enclosure.side_cover, self.diameter / 2)
+            middle = (left + right) / 2
+            found.append((max(left, middle - half), min(right, middle + half)))
+        return found
+
+    def _widths(self, stretches: list[Stretch], spread: float, is_in_webs: bool) -> list[float]:
+        """Return the width of concrete that each stretch of bars stands for."""
+        if is_in_webs:
+            return [web.right - web.left for web in self.section.stems]
+        if self.links:
+            return [self.links[0].width + 2 * self.enclosure.cover]
+        return [min(right - left + 2 * self.enclosure.side_cover, spread) for left, right in stretches]
+
+    def _bands(self, stretches: list[Stretch], widths: list[float]) -> tuple[Band, ...]:
+        height, radius = self.section.height, self.diameter / 2
+        face = self.section.chords(SAME_PLACE if self.depth < height / 2 else height - SAME_PLACE)
+        between = [(one[1] + other[0]) / 2 for one, other in pairwise(stretches)]
+        joined = [any(left < gap < right for left, right in face) for gap in between]
+        return tuple(
+            Band(left + radius, right - radius, width, is_joined)
+            for (left, right), width, is_joined in zip(stretches, widths, [*joined, False])
+        )
+
+    def _seats(self, stretches: list[Stretch]) -> tuple[Seat, ...]:
+        """Return the seats from the outside inward. Every stretch gets its first before any gets a second."""
+        middle = (stretches[0][0] + stretches[-1][1]) / 2
+
+        def from_outside(seat: Seat) -> tuple[float, float]:
+            return -round(abs(seat.edge - middle), 3), seat.edge
+
+        ranked = []
+        for stretch in stretches:
+            seats = sorted(self._seats_in(stretch, len(stretches)), key=from_outside)
+            ranked += [(number > 0, from_outside(seat), seat) for number, seat in enumerate(seats)]
+        return tuple(seat for *_, seat in sorted(ranked))
+
+    def _seats_in(self, stretch: Stretch, stretch_count: int) -> list[Seat]:
+        left, right = stretch
+        is_narrow = right - left < self.diameter + SAME_PLACE
+        if is_narrow or (self.seating.one_bar and stretch_count > 1 and not self.frames.inner):
+            return [Seat((left + right) / 2, 0)]
+        seats = []
+        for seat in (seat for frame in self.stirrups for seat in self._bends_of(frame)):
+            if left - SAME_PLACE < seat.centre(self.diameter) < right + SAME_PLACE:
+                seats.append(seat)
+        for end in (Seat(left, 1), Seat(right, -1)):
+            if not self._is_taken(end, seats):
+                seats.append(end)
+        return seats or [Seat((left + right) / 2, 0)]
+
+    def _bends_of(self, frame: Frame) -> list[Seat]:
+        left, right = self._inside(frame)
+        if frame.is_tie:
+            return [Seat(left, 1)]
+        holds_another = any(frame.left < other.left < frame.right for other in self.stirrups)
+        if self.seating.one_bar and not holds_another and len(self.stirrups) > 1:
+            return [Seat(frame.centre, 0)]
+        return [Seat(left, 1), Seat(right, -1)]
+
+    def _is_taken(self, end: Seat, seats: list[Seat]) -> bool:
+        """Say whether an end of the row is too near a bend's own bar, or a leg, to need a bar too."""
+        at, pitch = end.centre(self.diameter), self.diameter + max(self.diameter, self.enclosure.least_gap)
+        if any(abs(seat.centre(self.diameter) - at) < pitch for seat in seats):
+            return True
+        return any(frame.distance(at, self.depth) < self.diameter / 2 - SAME_PLACE for frame in self.stirrups)
+
+
+def resting_depth(bends: tuple[Frame, ...], across: float, depth: float, diameter: float) -> float:
+    """Return the depth of a bar that has ridden up any bend that it stands in."""
+    for frame in bends:
+        radius = frame.inside_radius
+        spare = radius - diameter / 2
+        inset = frame.diameter + radius  # from the outside of the frame to the centre of a bend
+        into_bend = frame.left + inset - across
+        if not frame.is_tie:
+            into_bend = max(into_bend, across - frame.right + inset)
+        if 0 < into_bend <= spare + SAME_PLACE and frame.holds(depth, diameter) and not frame.opens:
+            drop = math.sqrt(max(spare**2 - into_bend**2, 0.0))
+            depth = min(max(depth, frame.top + inset - drop), frame.bottom - inset + drop)
+    return depth

@@ -1,0 +1,210 @@
+"""Space some bars across a row, among those that stand there already and those that are still to come."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from frpbeam.model.conventions import SAME_PLACE
+from frpbeam.reinforcement.cover import Stretch
+from frpbeam.reinforcement.space import Seat, Space
+
+
+class Batch(NamedTuple):
+    """Bars that are placed together, and the room that is kept for later ones at the fullest section."""
+
+    bars: int
+    width: float  # of each at that section; a lapped pair is two bars wide
+    widest: float  # of each anywhere along it, which a bend must have room for
+    later_bars: int
+    later_width: float
+
+
+class _Bay(NamedTuple):
+    """The clear width between two bars. A leg of a stirrup may keep other bars further from either."""
+
+    left: float
+    right: float
+    left_margin: float
+    right_margin: float
+
+    def gaps(self, count: int, total: float) -> tuple[float, float, float]:
+        """Return the first, the middle and the last gap, with so many bars of this total width in it."""
+        free = self.right - self.left - total
+        even = free / (count + 1)
+        larger, smaller = sorted((self.left_margin, self.right_margin), reverse=True)
+        if count == 0 or larger <= even:
+            return even, even, even
+        even = (free - larger) / count
+        if smaller > even and count > 1:
+            even = (free - larger - smaller) / (count - 1)
+        return max(self.left_margin, even), even, max(self.right_margin, even)
+
+    def spare(self, count: int, width: float, gap: float) -> float:
+        """Return what is left of the bay with so many bars at the least gap; negative if they do not fit."""
+        needed = max(self.left_margin, gap) + max(self.right_margin, gap) + count * (width + gap) - gap
+        return self.right - self.left - needed if count else 0.0
+
+    def pitch(self, count: int, width: float) -> float:
+        """Return about how far apart so many bars would stand."""
+        return (self.right - self.left + width) / (count + 1)
+
+    def centres(self, widths: Sequence[float]) -> list[float]:
+        """Return the centres of bars of these widths, from left to right."""
+        first, middle, _ = self.gaps(len(widths), sum(widths))
+        edge, found = self.left + first, []
+        for width in widths:
+            found.append(edge + width / 2)
+            edge += width + middle
+        return found
+
+
+def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: float) -> list[float]:
+    """Return the centres of a batch of bars, from left to right.
+
+    Each free seat gets a bar first. The rest go between, so that the fullest section is evenly spaced, and
+    the batch takes those of its places that leave the batch itself as evenly spaced as it can be.
+    """
+    total = batch.bars + batch.later_bars
+    seats = _seats_to_fill(space, standing, total, batch.widest)
+    own_seats = min(batch.bars, len(seats))
+    if own_seats % 2 and own_seats < len(seats) < total and len(space.stretches) == 1:
+        own_seats -= 1  # the odd bar goes in the middle, and later ones take the bends
+    found = [seat.centre(batch.widest) for seat in seats[:own_seats]]
+    taken = [*standing, *(_stretch(centre, batch.width) for centre in found)]
+    taken += [_stretch(seat.centre(batch.later_width), batch.later_width) for seat in seats[own_seats:]]
+    own = batch.bars - own_seats
+    if not own:
+        return sorted(found)
+    bays = _bays(space, taken)
+    if not bays:  # every stretch is too narrow for a second bar
+        return sorted(found + [space.seats[0].centre(batch.widest)] * own)
+    between = total - len(seats)
+    width = (own * batch.width + (between - own) * batch.later_width) / between
+    counts = _shared_out(bays, between, width, gap, [between] * len(bays))
+    own_counts = counts if own == between else _shared_out(bays, own, width, gap, counts)
+    middle = (bays[0].left + bays[-1].right) / 2
+    for bay, count, own_count in zip(bays, counts, own_counts):
+        chosen = evenly_among(own_count, count)
+        if bay.left + bay.right > 2 * middle + SAME_PLACE:
+            chosen = [count - 1 - number for number in chosen]
+        is_own = set(chosen)
+        widths = [batch.width if number in is_own else batch.later_width for number in range(count)]
+        centres = bay.centres(widths)
+        found += [centres[number] for number in chosen]
+    return sorted(found)
+
+
+def evenly_among(count: int, places: int) -> list[int]:
+    """Return which of some places between two bars leave `count` more most evenly, and symmetrically."""
+    step = (places + 1) / (count + 1)
+    side = [int((number + 1) * step - 0.5 - 1e-9) for number in range(count // 2)]
+    middle = [(places - 1) // 2] * (count % 2)
+    return [*side, *middle, *(places - 1 - number for number in reversed(side))]
+
+
+def _stretch(centre: float, width: float) -> Stretch:
+    return centre - width / 2, centre + width / 2
+
+
+def _seats_to_fill(space: Space, standing: Sequence[Stretch], count: int, width: float) -> list[Seat]:
+    """Return the free seats that so many bars take. With too few for all, an odd one takes the middle."""
+
+    def is_free(seat: Seat, others: Sequence[Stretch]) -> bool:
+        left, right = _stretch(seat.centre(width), width)
+        return not any(start < right - SAME_PLACE and left + SAME_PLACE < end for start, end in others)
+
+    free = [seat for seat in space.seats if is_free(seat, standing)]
+    if count < len(free) and count % 2 and len(space.stretches) == 1:
+        middle = Seat(sum(space.stretches[0]) / 2, 0)
+        if is_free(middle, (*standing, *space.legs)):
+            return [*free[: count - 1], middle]
+    return free[:count]
+
+
+def _bays(space: Space, taken: list[Stretch]) -> list[_Bay]:
+    """Return the clear widths between neighbouring bars of each stretch, from left to right."""
+    solid: list[Stretch] = []
+    for left, right in sorted(taken):
+        if solid and left < solid[-1][1] + SAME_PLACE:
+            solid[-1] = solid[-1][0], max(solid[-1][1], right)
+        else:
+            solid.append((left, right))
+    bays = []
+    for (_, left), (right, _) in pairwise(solid):
+        if any(start < (left + right) / 2 < end for start, end in space.stretches):
+            bays.append(_bay(left, right, space.legs))
+    return bays
+
+
+def _bay(left: float, right: float, legs: Sequence[Stretch]) -> _Bay:
+    """Return the widest part of a clear width that has no leg in it, as a bay with margins."""
+    within = sorted(leg for leg in legs if left < leg[1] and leg[0] < right)
+    parts = zip([left, *(end for _, end in within)], [*(start for start, _ in within), right])
+    start, end = max(parts, key=lambda part: round(part[1] - part[0], 6))
+    return _Bay(left, right, start - left, right - end)
+
+
+def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: list[int]) -> list[int]:
+    """Return how many bars each bay gets: symmetrically, unless another way fits better or is more even."""
+    if len(bays) == 1:
+        return [count]
+
+    def fault(counts: list[int]) -> tuple[float, float]:
+        lack = max(-bay.spare(n, width, gap) for bay, n in zip(bays, counts))
+        widest = max(bay.pitch(n, width) for bay, n in zip(bays, counts))
+        return round(max(lack, 0.0), 3), round(widest, 3)
+
+    last = len(bays) - 1
+    singles = sorted(([number] for number in range(len(bays))), key=lambda each: abs(2 * each[0] - last))
+    mirrored = [[number, last - number] for number in reversed(range((len(bays) + 1) // 2))]
+    one_by_one = _filled(bays, [singles] * count, width, gap, most)
+    in_pairs = _filled(bays, [singles[:1]] * (count % 2) + [mirrored] * (count // 2), width, gap, most)
+    if all(n <= limit for n, limit in zip(in_pairs, most)) and fault(in_pairs) <= fault(one_by_one):
+        return in_pairs
+    return one_by_one
+
+
+def _filled(
+    bays: list[_Bay], turns: list[list[list[int]]], width: float, gap: float, most: list[int]
+) -> list[int]:
+    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest that has room."""
+    counts = [0] * len(bays)
+
+    def merit(choice: list[int]) -> tuple[bool, float, float]:
+        number = choice[0]
+        after = counts[number] + choice.count(number)
+        is_allowed = all(counts[each] + choice.count(each) <= most[each] for each in choice)
+        lack = min(bays[number].spare(after, width, gap), 0.0)
+        return is_allowed, round(lack, 3), round(bays[number].pitch(counts[number], width), 3)
+
+    for choices in turns:
+        for number in max(choices, key=merit):
+            counts[number] += 1
+    return counts
+
+
+def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]:
+    """Return places in order, each within its `limits`, whose least clear gap is as wide as it can be.
+
+    `steps[j][i]` is how far place j must lie beyond an earlier place i for their bars just to touch.
+    """
+
+    def packed_left(gap: float) -> list[float]:
+        found: list[float] = []
+        for (first, _), own in zip(limits, steps):
+            found.append(max([first, *(x + step + gap for x, step in zip(found, own))]))
+        return found
+
+    # The overshoot is convex and piecewise linear in the gap, so Newton's method ends in a few steps.
+    gap = limits[-1][1] - limits[0][0]
+    for _ in range(len(limits) + 1):
+        over = max(x - last for x, (_, last) in zip(packed_left(gap), limits))
+        slope = max(x - last for x, (_, last) in zip(packed_left(gap + 1e-3), limits)) - over
+        if over < 1e-7 or slope < 1e-4:
+            break
+        gap -= over / round(slope / 1e-3)
+    packed_right = [last for _, last in limits]
+    for later in reversed(range(len(limits))):
+        for earlier, step in enumerate(steps[later]):
+            packed_right[earlier] = min(packed_right[earlier], packed_right[later] - step - gap)
+    return [(left + right) / 2 for left, right in zip(packed_left(gap), packed_right)]
