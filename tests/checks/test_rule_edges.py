@@ -66,10 +66,10 @@ def test_lightly_stressed_side_bars_meet_the_cap_on_spacing():
     assert pair(check_of(beam, CSA), "side-bars") == approx((300, 0.94 * X), rel=1e-3)
 
 
-@pytest.mark.parametrize(("bend", "is_checked"), [(419.99, False), (420.01, False), (419, True)])
-def test_a_bend_strength_that_rounds_to_60_percent_is_the_assumed_one(bend, is_checked):
+@pytest.mark.parametrize("bend", [419, 419.99, 420, 420.01])
+def test_a_given_bend_strength_is_checked_even_if_it_is_the_assumed_one(bend):
     result = check_of(worked(stirrups=[stirrups(bend_strength=f"{bend} MPa")]), ACI_22)
-    assert any(check.id == "stirrup-bend" for check in result.checks) == is_checked
+    assert any(check.id == "stirrup-bend" for check in result.checks)
 
 
 def test_the_block_behind_xues_moment_is_that_of_his_eq_9():

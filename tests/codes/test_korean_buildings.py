@@ -236,10 +236,10 @@ def test_stirrup_spacing_in_a_tall_beam():
     assert pair(result, "stirrup-spacing") == near(150, 600)
 
 
-def test_bend_is_held_to_six_tenths_of_the_bar():
+def test_bend_is_held_to_six_tenths_of_the_least_force_of_its_size():
     result = checked(stirrups=[stirrups(150, "G13", bend_strength="280 MPa")])
     demand, capacity = pair(result, "stirrup-bend")
-    assert demand / capacity == approx(0.6 * 700 / 280)
+    assert demand / capacity == approx(0.6 * 108_000 / 126.7 / 280)  # Table 7-3 of the appendix
     assert pair(result, "shear") == near(VU, 0.75 * (concrete_shear() + AV * 0.85 * 280 * D / 150))
 
 

@@ -94,7 +94,7 @@ def test_the_spacing_in_a_deep_section_is_capped(code, w, widest):
 def test_440_11_with_a_weak_bend():
     result = check_of(worked(stirrups=[stirrups(bend_strength="280 MPa")], loads=[uniform(30)]), ACI_22)
     Vf = 258 * 0.85 * 280 * 440 / 150
-    assert pair(result, "stirrup-bend") == approx((0.6 * 0.85 * 700, 0.85 * 280))
+    assert pair(result, "stirrup-bend") == approx((0.6 * 96_000 / 129, 280))
     assert pair(result, "shear") == approx((aci_demand(30), 0.75 * (aci_concrete(ACI_22) + Vf)))
 
 

@@ -140,8 +140,9 @@ def test_the_stirrups_bend_is_kept():
     given |= {"bend_radius": "60 mm", "bend_strength": "620 MPa"}
     beam = design_of(example("floor-beam", stirrups=[given], design={"stirrup_sizes": ["Ø12"]})).beam
     assert {(zone.bend_radius, zone.bend_strength) for zone in beam.stirrups} == {(6 * 12, 620)}
-    weak = design_of(example("floor-beam", stirrups=[given | {"bend_strength": "450 MPa"}]))
-    assert weak.blocked_by[0].utilisation == approx(0.6 * 1000 / 450) and "bend_strength" in weak.advice
+    weak = design_of(example("floor-beam", stirrups=[given | {"bend_strength": "350 MPa"}]))
+    least = 0.6 * 130_000 / 199  # of a #5, the size with the lowest floor
+    assert weak.blocked_by[0].utilisation == approx(least / 350) and "bend_strength" in weak.advice
 
 
 def test_whole_bars_that_cannot_be_lapped_say_so():

@@ -187,10 +187,24 @@ def test_an_alternative_design_can_be_taken_and_undone(page, tmp_path):
         choice.check()
         beam = frpbeam.load(downloaded(page, "#save", tmp_path / "b.toml"))
         diameters.add(max(beam.layers, key=lambda layer: layer.area).diameter)
-    assert diameters == {20, 25} and beam.to_dict()["design"] == {"sizes": ["Ø20", "Ø25"]}
+    assert diameters == {20, 25} and beam.to_dict()["design"].keys() == {"sizes", "chosen"}
+    assert beam.file.design.sizes == ("Ø20", "Ø25")
     page.click("#undo")
     expect(field(page, "bars[1].size")).to_have_value(example("floor-beam")["bars"][0]["size"])
     expect(page.locator("#designs")).to_be_hidden()
+
+
+def test_a_design_is_made_again_after_its_span_is_shortened(page, tmp_path):
+    page.click("#design")
+    expect(page.locator("#designs")).to_be_visible()
+    expect(field(page, "design.chosen")).to_have_count(0)
+    field(page, "beam.spans[1]").fill("4 m")
+    expect(page.locator("#designs")).to_be_hidden()
+    page.click("#design")
+    expect(page.locator("#designs")).to_be_visible()
+    saved = frpbeam.load(downloaded(page, "#save", tmp_path / "b.toml"))
+    expected = frpbeam.design_beam(example("floor-beam", beam={"spans": ["4 m"]})).beam
+    assert saved.to_dict() == expected.to_dict()
 
 
 def test_an_edit_during_a_design_is_checked_and_kept(page):

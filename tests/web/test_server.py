@@ -90,7 +90,7 @@ def test_a_search_tells_its_progress_and_stops_when_its_reader_leaves(monkeypatc
         await lines.aclose()
 
     monkeypatch.setattr(frpbeam, "design_beam", search)
-    running = design_page._Search(frpbeam.load(worked()), False)
+    running = design_page._Search(worked(), frpbeam.load(worked()), False)
     asyncio.run(read(running.lines()))
     reader_left.set()
     running.join()

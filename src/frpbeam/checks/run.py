@@ -1,6 +1,7 @@
 """From a beam to the case that a code checks, and every trial on it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -71,36 +72,60 @@ def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
     return 1.0, min(float(s.Icr / s.Ig) for s in sections)
 
 
+class ScopeFault(NamedTuple):
+    """One reason why a code's rules do not cover a member. `id` is for programs, and `reason` for people."""
+
+    id: str
+    reason: str
+
+
 def scope_trials(case: Case) -> Iterator[Trial]:
-    reasons: list[str] = []
-    if case.beam.is_deep:
-        reasons.append(
-            "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model"
-        )
-    elif _has_a_deep_overhang(case):
-        reasons.append("a loaded overhang of two heights or less is deep, and needs a strut-and-tie model")
-    if case.beam.widest_support_share > _WIDEST_SUPPORT:
-        reasons.append(
-            "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
-            'far too low; check each clear span with a "fixed" end there'
-        )
+    """Yield a check that is not made if the code does not cover the member, and one on weak concrete."""
+    reasons = [fault.reason for fault in scope_faults(case)]
     if _has_a_bare_web(case):
         reasons.append("the outer row in tension has fewer bars than there are webs; give each web a bar")
-    reasons += concrete_faults(case.beam, case.code)
-    if unnamed := case.demands.plan.unnamed:
-        nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
-        reasons.append(f"no combination under [check] has a factor on the {nouns}")
     if reasons:
         yield not_made("scope", "; ".join(reasons))
     if case.beam.concrete.fc < case.code.least_concrete_strength() * (1 - 1e-9):
         yield Trial(0.0, None, _weak_concrete)
 
 
+def scope_faults(case: Case) -> Iterator[ScopeFault]:
+    """Yield each reason why the code does not cover the member, whatever its bars are."""
+    if case.beam.is_deep:
+        yield ScopeFault(
+            "deep-beam",
+            "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model",
+        )
+    elif _has_a_deep_overhang(case):
+        yield ScopeFault(
+            "deep-overhang",
+            "a loaded overhang of two heights or less is deep, and needs a strut-and-tie model",
+        )
+    if case.beam.widest_support_share > _WIDEST_SUPPORT:
+        yield ScopeFault(
+            "wide-support",
+            "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
+            'far too low; check each clear span with a "fixed" end there',
+        )
+    yield from _concrete_scope_faults(case.beam, case.code)
+    if unnamed := case.demands.plan.unnamed:
+        nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
+        yield ScopeFault("unfactored-load", f"no combination under [check] has a factor on the {nouns}")
+
+
 def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:
+    """Yield each reason why the code does not cover the concrete."""
+    return (fault.reason for fault in _concrete_scope_faults(beam, code))
+
+
+def _concrete_scope_faults(beam: Beam, code: Code) -> Iterator[ScopeFault]:
     if beam.is_lightweight:
-        yield "lightweight concrete needs factors that are not applied here"
+        yield ScopeFault("lightweight", "lightweight concrete needs factors that are not applied here")
     if beam.concrete.fc > code.strongest_concrete:
-        yield f"the code's stress block stops at {code.strongest_concrete:g} MPa"
+        yield ScopeFault(
+            "strong-concrete", f"the code's stress block stops at {code.strongest_concrete:g} MPa"
+        )
 
 
 def _weak_concrete(code: Code) -> list[Outcome]:

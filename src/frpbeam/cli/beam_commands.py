@@ -19,7 +19,6 @@ from frpbeam.cli.shared import (
     Report,
     Short,
     System,
-    load_beam,
     load_to_show,
     option,
     progress_bar,
@@ -102,7 +101,7 @@ def design(
     short: Short = False,
 ) -> None:
     """Choose, curtail and lap the cheapest bars and stirrups that pass."""
-    from frpbeam.files.beam_file import read_text, write_document
+    from frpbeam.files.beam_file import read_document, write_document
 
     table = (
         out
@@ -110,12 +109,13 @@ def design(
         else None
     )
     outputs = Outputs(as_json, plot, report, table, short).checked(file)
-    beam = load_beam(file, units)
+    given = read_document(file)  # not loaded, as the bars of an earlier design may no longer fit
+    source = given.document | {"units": units} if units else file
     with progress_bar() as progress:
-        result = frpbeam.design_beam(beam, code, least_depth=least_depth, progress=progress)
+        result = frpbeam.design_beam(source, code, least_depth=least_depth, progress=progress)
     target = out if out and not table else _unused_name(file)
     if result.beam:
-        write_document(result.beam.to_dict(), target, read_text(file)[0])
+        write_document(result.beam.to_dict(), target, given.text)
     (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result)
     if result.found:
         wrote(target)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frpbeam.analysis.check import TITLES
 from frpbeam.checks.context import Finding, governing, passes
-from frpbeam.checks.run import all_trials
+from frpbeam.checks.run import ScopeFault, all_trials, scope_faults
 from frpbeam.design.job import Job
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.shaped_room import room_of
@@ -18,9 +18,9 @@ from frpbeam.model.section import POLYGON
 from frpbeam.reinforcement.stirrups import why_no_stirrup
 
 LAPS, MARGIN, STIRRUP_FIT = "laps", "margin", "stirrup-fit"
+_SCOPE, _LEGS = "scope", "stirrup-legs"
 _NO_MARGIN = "Only the most bars that fit come near to passing"
 _ADVICE = {
-    "scope": "Use a shallower section or normal-weight concrete, or another method of design.",
     "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
     "shear": "Widen or deepen the web, or allow larger stirrups under [design].",
     "stirrup": "Widen or deepen the web, or allow larger stirrups under [design].",
@@ -39,6 +39,13 @@ _ADVICE = {
 _OF_THE_MATERIALS = {  # no section mends these
     "stirrup-bend": "Use stirrups with a better bend: see their bend_strength and bend_radius.",
     "concrete-strength": "Use stronger concrete.",
+}
+_SCOPE_ADVICE = {  # by the id of a `ScopeFault`; the reason for a wide support has its own advice
+    "deep-beam": "Design it by strut and tie, or make the section shallower.",
+    "deep-overhang": "Design it by strut and tie, or make the section shallower than half the overhang.",
+    "lightweight": "Use normal-weight concrete, or another method of design.",
+    "strong-concrete": "Design for a concrete strength within that limit.",
+    "unfactored-load": "Give that load a factor in a combination.",
 }
 
 
@@ -71,33 +78,63 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
 
 
 def blockers_of(job: Job) -> tuple[Blocker, ...]:
-    """`job` keeps no room for laps, so if its strongest bars pass, it is the laps that do not fit."""
+    """Return the checks that the nearest arrangement fails, worst first.
+
+    `job` keeps no room for laps, so if its strongest bars pass, it is the laps that do not fit.
+    """
+    if _scope_faults_of(job):
+        return (Blocker(_SCOPE, TITLES[_SCOPE], None),)
     families = job.stirrup_families()
     if job.stock.stirrup_sizes and not families:
         return (Blocker(STIRRUP_FIT, TITLES[STIRRUP_FIT], None),)
-    strongest = {each.legs: each for each in families}.values()
-    misses = [
-        miss for each in dict.fromkeys([*families[:1], *strongest]) or [None] for miss in _misses(job, each)
-    ]
-    if not misses:
+    thickest_by_legs = {each.legs: each for each in families}
+    to_try = dict.fromkeys([*families[:1], *thickest_by_legs.values()]) or [None]
+    misses_by_stirrups = [misses for stirrups in to_try if (misses := _misses(job, stirrups))]
+    if not misses_by_stirrups:
         return (Blocker("bar-fit", TITLES["bar-fit"], None),)
-    if not all(misses):
+    if not all(map(all, misses_by_stirrups)):
         is_lapped = job.length > job.beam.stock_length - 10 * job.stock.steps.length  # with its ends
         return (Blocker(LAPS, "Room for the laps", None) if is_lapped else Blocker(MARGIN, _NO_MARGIN, None),)
     worst: dict[str, float] = {}
-    for finding in min(misses, key=lambda failed: (failed[0].utilisation, len(failed))):
+    for finding in _nearest_miss(misses_by_stirrups):
         worst.setdefault(finding.outcome.id, finding.utilisation)
     return tuple(
         Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items()
     )
 
 
-def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, stock: Stock) -> str:
+def _nearest_miss(misses_by_stirrups: list[list[list[Finding]]]) -> list[Finding]:
+    """Return the failed checks of the best bars, in the stirrups that leave the fewest checks failing.
+
+    Thin stirrups with two legs give the bars the most depth. They are passed over if they fail a check
+    that other stirrups meet, since the stirrups are the design's own choice.
+    """
+
+    def worst_then_fewest(failed: list[Finding]) -> tuple[float, int]:
+        return failed[0].utilisation, len(failed)
+
+    def blame_on_stirrups(failed: list[Finding]) -> tuple[bool, int, float]:
+        ids = {finding.outcome.id for finding in failed}
+        return _LEGS in ids, len(ids), failed[0].utilisation
+
+    nearest_of_each = [min(misses, key=worst_then_fewest) for misses in misses_by_stirrups]
+    return min(nearest_of_each, key=blame_on_stirrups)
+
+
+def _scope_faults_of(job: Job) -> list[ScopeFault]:
+    return list(scope_faults(job.sketch((), ())))
+
+
+def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, job: Job) -> str:
+    """Return what to change. The first sentence stands alone, as a table of beams prints only that."""
+    stock = job.stock
+    if faults := _scope_faults_of(job):
+        return _advice_on_scope(faults, tried_depths, stock)
     if blockers[0].id == STIRRUP_FIT:
         reason = why_no_stirrup(stock.beam, stock.cover, stock.stirrups(stock.stirrup_sizes[0], 2))
         return f"{reason[0].upper()}{reason[1:]}."
-    if blockers[0].id in _OF_THE_MATERIALS:
-        return _OF_THE_MATERIALS[blockers[0].id]
+    if on_materials := [_OF_THE_MATERIALS[each.id] for each in blockers if each.id in _OF_THE_MATERIALS]:
+        return " ".join(on_materials)
     kind = blockers[0].id.split("-")[0]
     advice = _ADVICE.get(
         kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
@@ -109,3 +146,20 @@ def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, stock: Stock) -
     if tried_depths:
         return f"{advice} No height works at this width."
     return f"{advice} The least-depth option looks for a height that works."
+
+
+def _advice_on_scope(faults: list[ScopeFault], tried_depths: bool, stock: Stock) -> str:
+    """Return each reason why the code does not cover the member, and then what would remove it."""
+    reasons = "; ".join(fault.reason for fault in faults)
+    sentences = [f"No bars can make this member pass: {reasons}."]
+    is_only_too_deep = all(fault.id in ("deep-beam", "deep-overhang") for fault in faults)
+    if tried_depths and is_only_too_deep:
+        sentences.append(
+            "No shallower section works at this width, so widen it or design it by strut and tie."
+        )
+    else:
+        sentences += [_SCOPE_ADVICE[fault.id] for fault in faults if fault.id in _SCOPE_ADVICE]
+    if faults[0].id == "deep-beam":
+        height = stock.beam.units.text(stock.beam.deep_height, "length")
+        sentences.append(f"On these spans, a beam is deep from a height of {height}.")
+    return " ".join(sentences)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from frpbeam.design.job import Job
+from frpbeam.design.stock import Stock
 from frpbeam.design.writing import length_text
 from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.detailing.laps import is_too_long
@@ -51,6 +52,18 @@ def _names_a_grade(beam: Beam) -> bool:
     fibres = {grade.type for grade in beam.file.materials.values()}
     fibres |= {layer.material.type for layer in beam.layers}
     return bool(beam.file.design.material or fibres - {"steel"})
+
+
+def on_replaced_steel(stock: Stock) -> Iterator[str]:
+    """Yield a warning if the file has steel bars or stirrups, since the design has only FRP."""
+    parts = (
+        ("bars", stock.beam.layers, stock.sizes),
+        ("stirrups", stock.beam.stirrups, stock.stirrup_sizes),
+    )
+    for noun, old_entries, new_sizes in parts:
+        if new_sizes and any(entry.material.is_steel for entry in old_entries):
+            grade = new_sizes[0].material.name
+            yield f"The file's steel {noun} are replaced by {grade}, as the code does not count steel."
 
 
 def on_thin_flanges(job: Job) -> Iterator[str]:

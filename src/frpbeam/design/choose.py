@@ -11,24 +11,20 @@ from frpbeam.checks.run import demands_of, prepare_case, scope_trials, stiffness
 from frpbeam.codes.base import find_code
 from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
-from frpbeam.design.cautions import cautions_on, on_thin_flanges
+from frpbeam.design.cautions import cautions_on, on_replaced_steel, on_thin_flanges
 from frpbeam.design.job import Job, Way
+from frpbeam.design.preparation import BeamSource, prepare_input, without_bars
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
 from frpbeam.design.stock import Stock
 from frpbeam.design.writing import FileKeys, face_text, stirrups_text, with_cage
 from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.methods.terms import untraced
 from frpbeam.model.beam import FACTORED, Beam
-from frpbeam.model.catalogue import GRADES
 from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
-from frpbeam.model.errors import refuse
 from frpbeam.model.input.build import build_beam
-from frpbeam.model.input.schema import FORMAT
 from frpbeam.model.result import Result
-from frpbeam.model.section import POLYGON, RECTANGLE
 from frpbeam.model.unit_names import INCH
 from frpbeam.reinforcement.bar_room import is_plain
-from frpbeam.reinforcement.stirrups import require_web
 
 Progress = Callable[[int, int], None]  # done, and about how many in all
 _TARGETS = (0.998, 0.97)  # of a deflection's limit, in the search: at first, and if the check then disagrees
@@ -94,48 +90,47 @@ class _Counter:
 
 
 def design_beam(
-    beam: Beam, code: str | None = None, *, least_depth: bool = False, progress: Progress | None = None
+    beam: BeamSource, code: str | None = None, *, least_depth: bool = False, progress: Progress | None = None
 ) -> Design:
-    """Choose, curtail and lap the bars, and zone the stirrups. Any bars in the file only name the grade.
+    """Return the cheapest bars and stirrups found to pass, curtailed, lapped and zoned; or why none do.
 
+    `beam` is a loaded beam, the path of a beam file, or a dict of its keys. Any bars in the file only name
+    the grade, so a path or a dict may hold an earlier design whose bars no longer fit the member.
     With `least_depth`, the height is chosen too, in steps of 25 mm or 1 in.
     """
-    beam.refuse_axial_force("design")
-    require_web(beam, "design")
-    beam.require("beam")
-    if least_depth and beam.file.section.shape == POLYGON:
-        raise refuse(
-            "section.outline",
-            "has no one height for the least-depth option to change; leave that out, or give a named shape",
-        )
-    code = find_code(code or beam.file.code).id
-    document, warnings = _completed(beam, code)
+    given = prepare_input(beam, code, least_depth)
+    document = given.document
     tick = _Counter(progress, 24 if least_depth else 14)
     if least_depth:
-        document = _shallowest(document, beam, tick)
+        document = _shallowest(document, tick)
     task = _Task(document, tick)
-    found, base = task.designs(), task.stock.beam
-    blockers = () if found else blockers_of(task.roomiest_job())
-    options = [_option(each, beam._source) for each in found]
+    found = task.designs()
+    bare = build_beam(without_bars(document))
+    options = [_option(each, given.recorded(each.beam)) for each in found]
+    warnings = [*given.warnings, *on_replaced_steel(task.stock), *on_thin_flanges(task.roomiest_job())]
+    blockers: tuple[Blocker, ...] = ()
+    advice = ""
+    if found:
+        warnings += _warnings_on(found[0], task.stock.beam)
+    else:
+        warnings += bare.notes
+        blockers = blockers_of(task.roomiest_job())
+        advice = advice_on(blockers, least_depth, task.roomiest_job())
     if progress:
         progress(tick.done + 1, tick.done + 1)
     return Design(
-        name=beam.name,
+        name=bare.name,
         basis=FACTORED,
-        code=code,
+        code=bare.file.code,
         found=bool(found),
-        height=base.section.height,
+        height=bare.section.height,
         best=options[0] if found else None,
         alternatives=tuple(options[1:]),
         check=found[0].check if found else None,
         blocked_by=blockers,
-        advice="" if found else advice_on(blockers, least_depth, task.stock),
-        warnings=(
-            *warnings,
-            *on_thin_flanges(task.roomiest_job()),
-            *(_warnings_on(found[0], base) if found else base.notes),
-        ),
-        _beam=options[0].beam if found else base,
+        advice=advice,
+        warnings=tuple(warnings),
+        _beam=options[0].beam if found else bare,
     )
 
 
@@ -255,8 +250,9 @@ def _cheaper(*lists: list[_Checked]) -> list[_Checked]:
     return min(filter(None, lists), key=lambda found: found[0].cage.rank, default=[])
 
 
-def _option(checked: _Checked, source: str) -> DesignOption:
-    cage, beam, check = checked
+def _option(checked: _Checked, beam: Beam) -> DesignOption:
+    """`beam` is the checked one, as it is to be saved."""
+    cage, _, check = checked
     structural = [each for each in check.checks if not each.is_detailing or each.id.endswith("minimum")]
     worst = max(structural, key=lambda each: each.utilisation or 0)
     return DesignOption(
@@ -268,43 +264,22 @@ def _option(checked: _Checked, source: str) -> DesignOption:
         marks=cage.marks,
         governs=worst.id,
         utilisation=worst.utilisation or 0,
-        _beam=replace(beam, _source=source),
+        _beam=beam,
     )
 
 
-def _completed(beam: Beam, code: str) -> tuple[FileKeys, list[str]]:
-    """The file with its code, kind of member and cover spelled out."""
-    document, section, warnings = beam.to_edit(), beam.section, []
-    document |= {"format": FORMAT, "code": code}
-    if beam.file.check.member is None:
-        is_wide = section.width >= 3 * section.height
-        by_pressure = section.width >= section.height and any(
-            load.pressure and not load.tributary_width for load in beam.file.loads
-        )
-        is_strip = not beam.layers and section.shape == RECTANGLE and (is_wide or by_pressure)
-        if is_strip:
-            warnings.append('It is designed as a slab strip; set check.member = "beam" if it is not one.')
-        is_slab = is_strip or (beam.is_slab and is_plain(section))
-        document.setdefault("check", {})["member"] = "slab" if is_slab else "beam"
-    if beam.file.section.cover is None:
-        cover = document["section"]["cover"] = "1.5 in" if beam.file.units == "US" else "40 mm"
-        project = document.setdefault("project", {})
-        project["assumed"] = [*project.get("assumed", ()), f"cover {cover}"]
-    return document, warnings
-
-
 def _with_height(document: FileKeys, beam: Beam, steps: int) -> FileKeys:
+    """Return the file with a height of so many steps, of 25 mm or 1 in."""
     height = f"{steps} in" if beam.file.units == "US" else f"{25 * steps} mm"
-    # One small bar keeps the grade of the file's own, which may not fit the new height.
-    named = [
-        {"material": name, "size": GRADES[name][1][0] if name in GRADES else "#2", "depth": "25 mm"}
-        for name in (layer.material.name for layer in beam.layers)
-    ]
-    return document | {"section": document["section"] | {"height": height}, "bars": named}
+    return document | {"section": document["section"] | {"height": height}}
 
 
-def _shallowest(document: FileKeys, beam: Beam, tick: Callable[[], None]) -> FileKeys:
-    """By bisection, which takes it that a section that works still works when a little deeper."""
+def _shallowest(document: FileKeys, tick: Callable[[], None]) -> FileKeys:
+    """Return the file with the least height that has a design, or unchanged if no height has one.
+
+    The search is by bisection, which takes it that a section that works still works when a little deeper.
+    """
+    beam = build_beam(document)
     step = INCH if beam.file.units == "US" else 25.0
 
     def works(steps: int) -> bool:

@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,14 @@ from frpbeam.model.input.build import build_beam
 SIZE_LIMIT = 1_000_000
 
 
+class BeamText(NamedTuple):
+    """A beam file as read, before any check: its keys, its text, and any warnings on its encoding."""
+
+    document: dict[str, Any]
+    text: str
+    warnings: list[str]
+
+
 def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
     """Read and check a beam file, or a dict with the same keys. Raises `InputError` with every fault."""
     if isinstance(path_or_dict, Mapping):
@@ -29,8 +37,8 @@ def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
 
 def load_with(path: PathLike, **changes: Any) -> Beam:
     """With some top-level keys replaced."""
-    text, warnings = read_text(path)
-    beam = build_beam(parse_document(text, Path(path).name) | changes)
+    document, text, warnings = read_document(path)
+    beam = build_beam(document | changes)
     return dataclasses.replace(beam, warnings=(*warnings, *beam.warnings), _source=text)
 
 
@@ -40,6 +48,12 @@ def save(beam: Beam, path: PathLike) -> None:
     TOML keeps the comments of the file that the beam was loaded from, and of any file that it replaces.
     """
     write_document(beam.to_dict(), path, beam._source)
+
+
+def read_document(path: PathLike) -> BeamText:
+    """Return a file's keys and its text, without checking that they make a beam."""
+    text, warnings = read_text(path)
+    return BeamText(parse_document(text, Path(path).name), text, warnings)
 
 
 def read_text(path: PathLike) -> tuple[str, list[str]]:

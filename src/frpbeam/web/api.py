@@ -93,7 +93,7 @@ def check(document: PostedBeam, code: str | None = None) -> Response:
 @router.post("/design", **_takes(_BEAM))
 def design(document: PostedBeam, code: str | None = None, least_depth: bool = False) -> Response:
     """`design_beam`, with the designed beam file under `document`."""
-    result = frpbeam.design_beam(frpbeam.load(document), code, least_depth=least_depth)
+    result = frpbeam.design_beam(document, code, least_depth=least_depth)
     return AsciiJson({**result.to_dict(), "document": result.beam and result.beam.to_dict()})
 
 

@@ -35,15 +35,17 @@ class _Abandoned(Exception):
 
 
 class _Search(threading.Thread):
-    def __init__(self, beam: frpbeam.Beam, least_depth: bool) -> None:
+    """Designs `document`. `member` is that file without its old design, and gives the answer's units."""
+
+    def __init__(self, document: dict[str, Any], member: frpbeam.Beam, least_depth: bool) -> None:
         super().__init__(daemon=True)
-        self.beam, self.least_depth = beam, least_depth
+        self.document, self.member, self.least_depth = document, member, least_depth
         self.share, self.is_wanted = 0.0, True
         self.answer: dict[str, Any] = {}
 
     def run(self) -> None:
         try:
-            self.answer = page_part(self.beam, self._design, _design_view)
+            self.answer = page_part(self.member, lambda _: self._design(), _design_view)
         except _Abandoned:
             pass
         except Exception as error:  # the status has been sent, so the usual guard cannot tell of it
@@ -51,8 +53,8 @@ class _Search(threading.Thread):
             logging.getLogger("frpbeam").error("Error: %s", fault)
             self.answer = {"problems": [{"key": "", "message": fault}]}
 
-    def _design(self, beam: frpbeam.Beam) -> "Design":
-        return frpbeam.design_beam(beam, least_depth=self.least_depth, progress=self._progress)
+    def _design(self) -> "Design":
+        return frpbeam.design_beam(self.document, least_depth=self.least_depth, progress=self._progress)
 
     def _progress(self, done: int, total: int) -> None:
         if not self.is_wanted:
@@ -81,7 +83,12 @@ def _design_view(result: "Design") -> dict[str, Any]:
 @router.post("/design")
 def design(document: PostedBeam, least_depth: bool = False) -> Response:
     """Lines of JSON: the progress, and then the answer. The search stops soon after its reader leaves."""
-    search = _Search(frpbeam.load(document), least_depth)
+    from frpbeam.design.preparation import prepare_input
+
+    member = frpbeam.load(
+        prepare_input(document, None, least_depth).document
+    )  # refuses a faulty file at once
+    search = _Search(document, member, least_depth)
     return StreamingResponse(search.lines(), media_type="application/x-ndjson")
 
 

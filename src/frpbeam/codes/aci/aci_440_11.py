@@ -1,8 +1,11 @@
 """ACI CODE-440.11-22: glass bars only. We have not seen its text; `rules` gives each clause's source."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, ClassVar
+
+import numpy as np
 
 from frpbeam.codes.aci.common import (
     PHI_SHEAR,
@@ -18,16 +21,17 @@ from frpbeam.methods import aci
 from frpbeam.methods.deflection.gamma import section_gamma
 from frpbeam.methods.deflection.inertia import aci_2022
 from frpbeam.methods.flexure.stress_block import StressBlock
-from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.section_terms import Namer, SectionTerms
 from frpbeam.methods.terms import Value, let, maximum, value_of, within
 from frpbeam.model.bars import BEND_STRENGTH, Layer
 from frpbeam.model.beam import Beam
-from frpbeam.model.catalogue import D7957_MODULUS
+from frpbeam.model.catalogue import BAR_SIZES, D7957_MODULUS, INCH_SIZES
 from frpbeam.model.errors import Problem
 from frpbeam.model.unit_names import PSI
 from frpbeam.reinforcement.layout import Row
 
 HALF_A_RING = Rule("our reading for a circle", UNCHECKED)
+_LEAST_BEND_SHARE = 0.6  # of the least force that the bar standard asks of a straight bar
 
 
 @register_code
@@ -37,6 +41,7 @@ class Aci440_11(AciCode):
     local_inertia = staticmethod(partial(aci_2022, gamma=section_gamma))
     own_keys: ClassVar[tuple[str, ...]] = ("environmental_factor", "bend_strength")
     covers_circles = True
+    tabulated_sizes: ClassVar[tuple[str, ...]] = INCH_SIZES  # those of its standard for bars
     detailing = Detailing(doubts_shortened_embedment=True)
     rules = RELATED_DETAILING | {
         "scope": Rule("Ch. 1", SECONDARY),
@@ -71,6 +76,30 @@ class Aci440_11(AciCode):
         "l_d": Rule("25.4.2", SECONDARY),
     }
 
+    def __init__(self, beam: Beam, name: Namer, is_slab: bool) -> None:
+        super().__init__(beam, name, is_slab)
+        self._given_bends = [table.bend_strength for table in beam.file.stirrups if table.bend_strength]
+
+    def is_given_bend(self, bend_strength: float, bar_strength: float) -> bool:
+        """Return whether a guaranteed bend strength is the file's own, and not the assumed share."""
+        is_assumed_share = math.isclose(bend_strength, BEND_STRENGTH * bar_strength)
+        return not is_assumed_share or any(math.isclose(bend_strength, each) for each in self._given_bends)
+
+    def bend_cautions(self, beam: Beam) -> list[str]:
+        """Return a warning for each kind of stirrup whose assumed bend is weaker than the code allows."""
+        cautions = []
+        for stirrups in beam.stirrups:
+            floor = _LEAST_BEND_SHARE * least_bar_strength(stirrups.diameter, self.tabulated_sizes)
+            is_given = self.is_given_bend(stirrups.bend_strength, stirrups.material.strength)
+            if not is_given and stirrups.bend_strength < 0.999 * floor:
+                assumed, least = (beam.units.text(x, "stress", 3) for x in (stirrups.bend_strength, floor))
+                cautions.append(
+                    f"The bends of the {stirrups.material.name} stirrups are assumed to carry {assumed}, "
+                    f"but this code's standard for bars asks for {least} in their size; "
+                    "confirm the bend strength with the maker."
+                )
+        return list(dict.fromkeys(cautions))
+
     def least_concrete_strength(self) -> float:
         return 3000 * PSI if self.in_inches else 21.0
 
@@ -82,7 +111,7 @@ class Aci440_11(AciCode):
         return glass_only(self.id, beam)
 
     def cautions(self, beam: Beam) -> list[str]:
-        return self.material_cautions(beam)
+        return [*self.material_cautions(beam), *self.bend_cautions(beam)]
 
     def material_cautions(self, beam: Beam) -> list[str]:
         return [
@@ -156,7 +185,7 @@ class Aci440_11(AciCode):
         )
         least = aci.code_minimum_stirrups(s, s.stirrups) if s.stirrups else None
         yield from self.stirrup_rules(s, Vu, Vc, PHI_SHEAR * threshold, least, halve=True)
-        yield from bend_strength_rule(s)
+        yield from bend_strength_rule(self, s)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
         """25.4.2, in mm."""
@@ -165,8 +194,32 @@ class Aci440_11(AciCode):
         return maximum(shortened(basic, share), 20 * db, self.length(300, 12))
 
 
-def bend_strength_rule(s: SectionTerms) -> Iterator[Outcome]:
-    """Only for a bend other than the assumed one."""
-    if (v := s.stirrups) and abs(value_of(v.bend_strength) / value_of(v.strength) - BEND_STRENGTH) > 1e-4:
-        floor = let("f_fb,min", 0.6 * v.strength, "stress", "Least bend strength")
-        yield Outcome("stirrup-bend", floor, v.bend_strength, "stress")
+def least_bar_strength(diameter: float, sizes: tuple[str, ...]) -> float:
+    """Return the least guaranteed strength, in MPa, that a standard's table of `sizes` gives a straight bar.
+
+    That is the table's least force over the nominal area. A diameter between two sizes is interpolated,
+    and one outside the table takes the strength of the nearest size.
+    """
+    table = [BAR_SIZES[name] for name in sizes]
+    diameters = [size.diameter for size in table]
+    strengths = [size.minimum_force / size.area for size in table]
+    return float(np.interp(diameter, diameters, strengths))
+
+
+def bend_strength_rule(code: Aci440_11, s: SectionTerms) -> Iterator[Outcome]:
+    """Yield the check that a bend has 60% of the least force that the bar standard asks of its size.
+
+    ASTM D7957, second-hand; and KDS 14 20 68, 4.1.4.2(7) with Tables 7-1 and 7-3 of its appendix.
+    An assumed bend says nothing of the real one, so a low one gets a warning in place of this check.
+    """
+    if not (stirrups := s.stirrups):
+        return
+    factor = code.reduction(stirrups.fibre)
+    guaranteed = float(value_of(stirrups.bend_strength)) / factor
+    if not code.is_given_bend(guaranteed, float(value_of(stirrups.strength)) / factor):
+        return
+    tabulated = least_bar_strength(float(value_of(stirrups.diameter)), code.tabulated_sizes)
+    straight = code.name("f*_fu,min", tabulated, "stress", "Least strength of a straight bar of this size")
+    floor = let("f*_fb,min", _LEAST_BEND_SHARE * straight, "stress", "Least bend strength")
+    bend = code.name("f*_fb", guaranteed, "stress", "Guaranteed bend strength")
+    yield Outcome("stirrup-bend", floor, bend, "stress")

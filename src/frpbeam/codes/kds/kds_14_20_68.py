@@ -38,6 +38,7 @@ class Kds14_20_68(Aci440_11):
     combinations = staticmethod(kds_14_20_10)
     own_keys = ("environmental_factor", "exposure", "crack_width", "bend_strength", "bend_radius")
     sizes = KOREAN_SIZES[1:]
+    tabulated_sizes = KOREAN_SIZES
     status_note = TEXT_SEEN
     never_checked = tuple(name.replace("for durability", "against earth") for name in Code.never_checked)
     has_inch_edition = False
@@ -113,7 +114,7 @@ class Kds14_20_68(Aci440_11):
         return soft_bars(beam)
 
     def cautions(self, beam: Beam) -> list[str]:
-        return [*soft_bars(beam), *(() if self.is_slab else integrity_cautions(beam))]
+        return [*super().cautions(beam), *(() if self.is_slab else integrity_cautions(beam))]
 
     def crack_width(self) -> float:
         """The allowed width, in mm."""
@@ -171,7 +172,7 @@ class Kds14_20_68(Aci440_11):
             "shear-limit", Vu, let("V_r,max", PHI_SHEAR * (Vc + _stirrup_limit(s)), "force", "Limit"), "force"
         )
         yield from self.stirrup_rules(s, Vu, Vc, self.stirrup_threshold() * PHI_SHEAR * Vc, least, halve=True)
-        yield from bend_strength_rule(s)
+        yield from bend_strength_rule(self, s)
         yield from bend_radius_rule(s, self._least_radius)
 
     def spiral_rules(self, s: SectionTerms, Vu: Value, core: float) -> Iterator[Outcome]:

@@ -406,6 +406,9 @@ class DesignTable(Table):
     bent_premium: Annotated[float, number(0, 20)] = key("Added share of that price for a bent bar", 1.0)
     piece_price: Price | None = key("For each bar or stirrup; that of 0.5 kg if left out")
     mark_price: Price | None = key("For each different mark; that of 3 kg if left out")
+    chosen: dict[str, Any] | None = key(
+        "Written by `design`: what it chose, so that a later design chooses it again and keeps your edits"
+    )
 
 
 class VariableTable(Table):

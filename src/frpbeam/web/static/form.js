@@ -127,7 +127,7 @@ export class Form {
   // `lists` are the keys that hold a few words, which are typed with commas between them. The axial force has its own group.
   table(name, width, lists = []) {
     const definition = this.definition(name);
-    const isOneValue = ({ type, $ref }) => type !== "array" && !$ref;
+    const isOneValue = ({ type, $ref }) => type !== "array" && type !== "object" && !$ref;
     const names = Object.keys(definition.properties).filter((key) => key !== "axial" && (isOneValue(definition.properties[key]) || lists.includes(key)));
     return element("div", { class: "fields" }, names.map((key) => this.field(definition, `${name}.`, this.holder(name), key, { width })));
   }
@@ -235,7 +235,10 @@ export class Form {
     const { beam } = this;
     if (name && !(name in beam.materials)) {
       beam.materials = Object.fromEntries(Object.entries(beam.materials).map(([key, table]) => [key === old ? name : key, table]));
-      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.side_bars ?? {}, beam.flange_bars ?? {}, beam.transverse_bars ?? {}, beam.design ?? {}]) {
+      // The record of an earlier design follows the new name, or its bars would seem to have been edited.
+      const chosen = beam.design?.chosen ?? {};
+      const recorded = [...Object.values(chosen), ...Object.values(chosen.instead_of ?? {})].filter(isTable);
+      for (const table of [...listOf(beam.bars), ...listOf(beam.stirrups), beam.side_bars ?? {}, beam.flange_bars ?? {}, beam.transverse_bars ?? {}, beam.design ?? {}, ...recorded]) {
         for (const key of ["material", "stirrup_material"]) if (table[key] === old) table[key] = name;
       }
     }
