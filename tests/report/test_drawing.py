@@ -19,7 +19,7 @@ import frpbeam
 from frpbeam.report.drafting.lettering import Lettering
 from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.notes import footnotes
-from frpbeam.report.drafting.primitives import Dimension, labels_of
+from frpbeam.report.drafting.primitives import Circle, Dimension, labels_of
 from frpbeam.report.drafting.sheets import Drawing
 from frpbeam.report.schedule.figure import drawing_bytes, drawing_figure
 
@@ -274,3 +274,45 @@ def test_a_note_says_when_bars_change_their_places(through, is_noted):
     detail = frpbeam.detail_beam(frpbeam.load(worked(section={"cover": "40 mm"}, bars=layers)))
     notes = [text for _, text, _ in footnotes(MarkedBars(detail), ())]
     assert any("ease the others across" in text for text in notes) == is_noted
+
+
+def grid_numbers(view):
+    centres = [item.centre for item in view.items if isinstance(item, Circle) and item.layer == "NOTES"]
+    return {
+        label.text: round(label.at[0] * view.scale) for label in labels_of(view.items) if label.at in centres
+    }
+
+
+def elevations_of(spans):
+    supports = ["free", *["pin"] * (len(spans) - 1), "free"]
+    drawing = drawing_of(worked(beam={"spans": spans, "supports": supports}))
+    return [view for view in drawing.views if view.kind == "elevation"]
+
+
+def test_only_supports_have_grid_numbers():
+    (whole,) = elevations_of(["2 m", "6 m", "1.5 m"])
+    assert grid_numbers(whole) == {"1": 2000, "2": 8000}
+    strips = elevations_of(["2 m", *["8 m"] * 5, "2 m"])
+    captions = [label.text for view in strips for label in labels_of(view.items) if "ELEVATION" in label.text]
+    assert captions == [
+        "ELEVATION, LEFT END TO GRID 3",
+        "ELEVATION, GRIDS 3 TO 5",
+        "ELEVATION, GRID 5 TO RIGHT END",
+    ]
+    assert grid_numbers(strips[-1]) == {"5": 34_000, "6": 42_000}
+
+
+@pytest.mark.parametrize("paper", [None, (297, 150)])
+def test_only_later_sheets_refer_to_the_first(paper):
+    sheets = Drawing(detail_of(worked(loads=[uniform(200)])), "Beam", paper).sheets()
+    verdicts = [
+        label.text for sheet in sheets for label in labels_of(sheet.frame) if label.layer == "WARNINGS"
+    ]
+    assert verdicts == ["DOES NOT PASS", *["DOES NOT PASS: see sheet 1"] * (len(sheets) - 1)]
+
+
+def test_warnings_on_keys_of_the_file_are_left_to_the_schedule():
+    detail = detail_of(changed(TWO_SPANS, concrete={"unit_weight": "35 kN/m3"}))
+    assert any(text.startswith("concrete.unit_weight") for text in detail.warnings)
+    text = Drawing(detail, "Beam").text
+    assert "unit_weight" not in text and "Some input values were unusual" in text

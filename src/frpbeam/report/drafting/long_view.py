@@ -1,4 +1,4 @@
-"""One strip of the elevation. The soffit is at y = 0, and the first grid line of the beam at x = 0."""
+"""One strip of the elevation. The soffit is at y = 0, and the start of the first span at x = 0."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,6 +14,7 @@ from frpbeam.report.drafting.primitives import (
     BARS,
     CONCRETE,
     CUTS,
+    DIMENSIONS,
     GRID,
     HIDDEN,
     NOTES,
@@ -47,10 +48,27 @@ def elevation_view(cage: MarkedBars, strip: ElevationPart, cuts: list[Cut]) -> V
     items += pulled_out(cage, strip, box_of(items).bottom - 2, DOWN)
     items += pulled_out(cage, strip, box_of(items).top + 1.5, UP)
     items += _grid(cage, strip, items)
-    is_whole = strip.last - strip.first == len(cage.beam.spans)
-    name = "ELEVATION" if is_whole else f"ELEVATION, GRIDS {strip.first + 1} TO {strip.last + 1}"
+    name = _caption(cage, strip)
     at = strip.start / strip.scale, box_of(items).bottom - 4.5
     return View.of(ELEVATION, strip.scale, items + cage.lettering.caption(name, strip.scale, at))
+
+
+def _grid_number(cage: MarkedBars, node: int) -> int | None:
+    """Return the number of a support's grid line, from 1 at the left. A free end has none."""
+    place = cage.nodes[node]
+    return cage.held.index(place) + 1 if place in cage.held else None
+
+
+def _caption(cage: MarkedBars, strip: ElevationPart) -> str:
+    """Return the name of the view, with its extent if it shows only a part of the member."""
+    if strip.last - strip.first == len(cage.beam.spans):
+        return "ELEVATION"
+    first, last = _grid_number(cage, strip.first), _grid_number(cage, strip.last)
+    if first is None:
+        return f"ELEVATION, LEFT END TO GRID {last}"
+    if last is None:
+        return f"ELEVATION, GRID {first} TO RIGHT END"
+    return f"ELEVATION, GRIDS {first} TO {last}"
 
 
 def _concrete(cage: MarkedBars, strip: ElevationPart) -> Iterator[Line]:
@@ -155,13 +173,18 @@ def _cut_lines(cuts: list[Cut], strip: ElevationPart, top: float) -> Iterator[It
 
 
 def _grid(cage: MarkedBars, strip: ElevationPart, items: list[Item]) -> list[Item]:
+    """Return the spans' dimensions, and a numbered grid line through each support, clear of the `items`."""
     box, found = box_of(items), list[Item]()
     places = [x / strip.scale for x in cage.nodes[strip.first : strip.last + 1]]
     spans = Stack(box.top + 3, UP)
     for left, right in pairwise(places):
         found += spans.add([cage.lettering.across((left, -2), (right, -2), 0, strip.scale)])
     bubbles, texts = Stack(spans.edge, UP), [label.box for label in labels_of(items + found)]
-    for number, x in enumerate(places, strip.first + 1):
+    for node, x in enumerate(places, strip.first):
+        if (number := _grid_number(cage, node)) is None:
+            top = cage.beam.section.height / strip.scale
+            found += broken_line(DIMENSIONS, x, top + 0.5, box.top + 3, texts)  # up to the span's dimension
+            continue
         bubble = bubbles.add([Circle(NOTES, (x, 0), _BUBBLE, False), Label(NOTES, str(number), (x, 0))])
         found += [*bubble, *broken_line(GRID, x, box.bottom - 1, box_of(bubble).bottom, texts)]
         texts.append(box_of(bubble))

@@ -1,9 +1,11 @@
 """The words on a drawing: its title, its warnings and its notes."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from frpbeam.detailing.placement import Placed, first_stirrup
 from frpbeam.files.text import legible
+from frpbeam.model.input.schema import BeamFile
 from frpbeam.model.units import Units
 from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
@@ -77,9 +79,30 @@ def _grade(bars: list[Placed], units: Units) -> str:
 
 
 def footnotes(cage: MarkedBars, warnings: Sequence[str]) -> Iterator[Paragraph]:
+    """Yield the numbered notes: how to read the drawing, and then the `warnings`."""
     yield NOTES, "NOTES", 2.8
-    texts = [*_general_notes(cage), *warnings]
+    texts = [*_general_notes(cage), *_for_the_site(warnings, cage.beam.warnings)]
     yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
+
+
+def _for_the_site(warnings: Sequence[str], input_warnings: Sequence[str]) -> list[str]:
+    """Return the warnings, with one note in place of all those on a key of the beam file.
+
+    Those are for the engineer who typed the file, and the bar schedule lists them in full.
+    """
+    on_keys = [text for text in input_warnings if _opens_with_a_key(text)]
+    notes = [text for text in warnings if text not in on_keys]
+    if on_keys:
+        notes.append(
+            "Some input values were unusual or open to doubt. The engineer is to confirm them before bars "
+            "are ordered; the notes to the bar schedule list them."
+        )
+    return notes
+
+
+def _opens_with_a_key(warning: str) -> bool:
+    """Return whether a warning opens as "concrete.fc" or "bars[1]" do."""
+    return re.split(r"[.\[:]", warning, maxsplit=1)[0] in BeamFile.model_fields
 
 
 def _general_notes(cage: MarkedBars) -> Iterator[str]:
@@ -110,4 +133,4 @@ def _general_notes(cage: MarkedBars) -> Iterator[str]:
     if cage.solid_extent != cage.extent:
         yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
     if any(not bearing.width for x, bearing in zip(cage.nodes, beam.bearings) if x in cage.held):
-        yield "A support with no width in the beam file is shown by a symbol on its centre line."
+        yield "A support whose width is not given is shown by a symbol on its centre line."

@@ -81,22 +81,26 @@ class Drawing:
         for number, rows in enumerate(pages, 1):
             width = max(self.paper[0], max(map(_width, rows)) + 2 * _MARGIN)
             height = max(self.paper[1], max(map(_height, rows)) + 2 * _MARGIN + _FOOT)
-            frame = self._frame(width, height, f"Sheet {number} of {len(pages)}")
+            frame = self._frame(width, height, number, len(pages))
             found.append(Sheet((width, height), _placed(rows, _MARGIN, height - _MARGIN), frame))
         return found
 
-    def _frame(self, width: float, height: float, number: str) -> list[Item]:
+    def _frame(self, width: float, height: float, number: int, count: int) -> list[Item]:
+        """Return the border of one sheet of `count`, with the title, any verdict and the sheet's number."""
         edge = Box(_MARGIN - 2, _MARGIN - 2, width - _MARGIN + 2, height - _MARGIN + 2)
         rule, y = edge.bottom + _FOOT, edge.bottom + _FOOT / 2
-        verdict = "NOT CHECKED" if self.passed is None else "DOES NOT PASS"
-        warning = Label(WARNINGS, f"{verdict}: see sheet 1", (edge.right - 35, y), RIGHT)
-        return [
+        items: list[Item] = [
             Line(NOTES, edge.corners, is_closed=True),
             Line(NOTES, ((edge.left, rule), (edge.right, rule))),
             Label(NOTES, next(wrapped(self.title, edge.width - 90, 2.5), ""), (edge.left + 3, y), LEFT, 2.5),
-            Label(NOTES, number, (edge.right - 3, y), RIGHT),
-            *[warning] * (not self.passed),
+            Label(NOTES, f"Sheet {number} of {count}", (edge.right - 3, y), RIGHT),
         ]
+        if not self.passed:
+            verdict = "NOT CHECKED" if self.passed is None else "DOES NOT PASS"
+            if number > 1:  # the reasons stand under the title on the first sheet
+                verdict += ": see sheet 1"
+            items.append(Label(WARNINGS, verdict, (edge.right - 35, y), RIGHT))
+        return items
 
 
 def _width(row: ViewRow) -> float:

@@ -11,7 +11,7 @@ _TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper
 
 
 class ElevationPart(NamedTuple):
-    """From grid line `first` to `last`, counted from 0. It shows the beam from `start` to `end`."""
+    """From span end `first` to span end `last`, counted from 0. It shows the beam from `start` to `end`."""
 
     first: int
     last: int

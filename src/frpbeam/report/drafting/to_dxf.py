@@ -69,7 +69,7 @@ def _blank(is_us: bool) -> Any:
 
 
 def _model_origins(drawing: Drawing, unit: float) -> dict[int, Point]:
-    """In the rows of the paper. The first elevation has its soffit and first grid line on the axes."""
+    """In the rows of the paper. The first elevation has its soffit and first span end on the axes."""
     found, top = {}, 0.0
     for row in drawing.rows:
         x, bottom = 0.0, top - max(view.box.height * view.scale for view in row) / unit
