@@ -83,9 +83,12 @@ def with_random_edits(document, seed):
 
 
 def outcome(document):
+    """Return the result and the designed file; the supports as read, as they may be typed in several ways."""
     result = frpbeam.design_beam(document)
-    beam = result.beam and result.beam.to_dict()
-    return result.to_dict(), beam and (beam | {"beam": result.beam.bearings})
+    if not result.found:
+        return result.to_dict(), None
+    file = changed(result.beam.to_dict(), design={"chosen": {"supports": None}})
+    return result.to_dict(), file | {"beam": (result.beam.spans, result.beam.bearings)}
 
 
 @pytest.mark.parametrize("seed", range(12))
