@@ -22,6 +22,7 @@ from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
+from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
@@ -76,15 +77,28 @@ def _largest_shear(demands: Demands, x: float) -> tuple[float, float, int, float
 
 
 def share_cut_in_tension(case: Case, end: BarEnd) -> float:
-    """Return the share of the face's area that stops in tension at this end's place."""
+    """Return the share of the face's area that stops in tension at this end's place.
+
+    Bars that lie far up the web cannot take the force of those that stop near the face, so they are left out.
+    """
     if is_at_beam_end(case, end) or case.factored_moment(end.bending, end.at) <= case.demands.negligible:
         return 0.0
-    going_on = face_area(case, bars_going_on(case, end), end.bending)
     is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
-    if not going_on or is_in_support:
+    if is_in_support or not face_area(case, bars_going_on(case, end), end.bending):
         return 0.0
-    before = face_area(case, case.layers_beside(end.at, end.inward), end.bending)
-    return max(round(1 - going_on / before, 12), 0.0)
+    section = case.beam.section
+    innermost = section.depth_of(end.layer, end.bending) - section.height / 4
+
+    def area_near(layers: Bars) -> float:
+        near = (
+            x
+            for x in case.of_face(layers, end.bending)
+            if x.ring or section.depth_of(x, end.bending) > innermost
+        )
+        return sum(layer.area for layer in near)
+
+    going_on = area_near(bars_going_on(case, end))
+    return max(round(1 - going_on / area_near(case.layers_beside(end.at, end.inward)), 12), 0.0)
 
 
 def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:
