@@ -14,7 +14,7 @@ from frpbeam.model.input.notation import support_words
 from frpbeam.model.input.schema import MOST
 from frpbeam.model.result import plain
 from frpbeam.model.units import KINDS, unit_size
-from frpbeam.report.analysis.first_failure import deflection_at_shear
+from frpbeam.report.analysis.first_failure import deflection_at_bond, deflection_at_shear
 from frpbeam.report.analysis.summary import beam_answer, beam_tables
 from frpbeam.report.blocks import Block, Text
 from frpbeam.report.calculation import Ledger
@@ -110,6 +110,7 @@ def _analysis_view(result: Any) -> dict[str, Any]:
         "lead": html_fragment(beam_answer(result)),
         "tables": html_fragment(beam_tables(result)),
         "deflection_at_shear": deflection_at_shear(result),
+        "deflection_at_bond": deflection_at_bond(result),
     }
 
 

@@ -7,9 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from frpbeam.analysis.member import comparisons
+from frpbeam.analysis.member.assumed_anchorage import supports_relied_on
+from frpbeam.analysis.member.bond_failure import BOND_MODE, BondFailure, bond_failure
+from frpbeam.analysis.member.bond_warnings import NOT_VALIDATED, anchorage_words
 from frpbeam.analysis.member.comparisons import LoadCurve, MethodLoad, direction_of, largest_deflection
 from frpbeam.analysis.member.governing import FlexuralFailure, Governing, Resistance, first_failure
-from frpbeam.analysis.member.runs import Runs, run_to_failure
+from frpbeam.analysis.member.runs import Run, Runs, run_to_failure
 from frpbeam.analysis.member.shear_loads import ShearLoads, ShearOutlook, lowest_shear_loads, shear_loads
 from frpbeam.analysis.section.analyse import Interval
 from frpbeam.mechanics.member.response import LoadPath, Member, State
@@ -27,7 +30,7 @@ from frpbeam.model.result import Array, Result, frozen
 
 @dataclass(frozen=True)
 class Failure(Result):
-    """In flexure. See `BeamAnalysis.governing` for whether shear comes first."""
+    """In flexure, with perfect bond. See `BeamAnalysis.governing` for whether shear or bond comes first."""
 
     load_factor: float
     mode: str
@@ -117,6 +120,7 @@ class BeamAnalysis(Result):
         "diagrams",
         "deflection_shares",
         "shear",
+        "bond",
         "code_loads",
         "deflection_models",
         "warnings",
@@ -150,11 +154,25 @@ class BeamAnalysis(Result):
 
     @cached_property
     def governing(self) -> Governing:
-        return first_failure(self._flexure, self._shear_loads.failures)
+        return first_failure(self._flexure, self._shear_loads.failures, self.bond)
 
     @cached_property
     def shear(self) -> ShearOutlook:
-        return self._shear_loads.outlook(self.failure.load_factor)
+        return self._shear_loads.outlook((self.bond or self.failure).load_factor)
+
+    @cached_property
+    def bond(self) -> BondFailure | None:
+        """The first failure in bond, or None if the beam reaches its flexural failure without one."""
+        return bond_failure(self._runs)
+
+    @property
+    def _first_run(self) -> Run:
+        """The arrangement of the loads under which the `governing` failure comes."""
+        if self.bond and self.governing.mode == BOND_MODE:
+            return self.bond._run
+        if self.shear.governs:
+            return self._shear_loads.failures[0].run
+        return self._runs.governing
 
     @property
     def code_loads(self) -> Mapping[str, MethodLoad]:
@@ -176,7 +194,8 @@ class BeamAnalysis(Result):
     @cached_property
     def _cautions(self) -> tuple[str, ...]:
         """The warnings that bear on `governing`."""
-        return tuple(dict.fromkeys([*_shear_cautions(self), *_cautions(self), *self._beam.notes]))
+        found = [*_bond_cautions(self), *_shear_cautions(self), *_cautions(self), *self._beam.notes]
+        return tuple(dict.fromkeys(found))
 
     @cached_property
     def _sections(self) -> Sections:
@@ -314,6 +333,38 @@ def _shear_first(result: BeamAnalysis) -> list[str]:
     ]
 
 
+def _bond_cautions(result: BeamAnalysis) -> Iterator[str]:
+    """Yield what must be known of any bond failure, and of the anchorage that was assumed."""
+    beam, bond, first = result._beam, result.bond, result.governing
+    if bond:
+        layer, anchorage = bond._bars
+        how = (
+            f"at load factor {bond.load_factor:.4g}: at the {FACE[bond.bending]} face near "
+            f"{beam.place(bond.at)}, {anchorage_words(beam, layer, anchorage)}"
+        )
+        if first.mode == BOND_MODE:
+            yield f"Bond is expected to fail first, {how}. {NOT_VALIDATED}"
+        else:
+            yield f"If shear did not come first, bond would fail before flexure, {how}. {NOT_VALIDATED}"
+        if bond.load_factor == 0:
+            cause = "its own weight and its settlement" if beam.settles else "its own weight"
+            yield f"The beam is expected to fail in bond under {cause}, before any load is added."
+        if layer.material.type != "glass":
+            yield (
+                f"The bond equation is for glass bars, and is used here for {layer.material.type} bars, "
+                "which may hold more or less."
+            )
+    runs = result._runs.runs
+    if not any(run is result._first_run for run in runs):
+        runs = [*runs, result._first_run]
+    if supports := supports_relied_on(runs, first.load_factor):
+        places = " and at ".join(map(beam.place, supports))
+        yield (
+            f"The bars are taken as anchored in the support at {places}, as their embedment is not given. "
+            "With too short an embedment, the beam could fail in bond under a lower load."
+        )
+
+
 def _shear_cautions(result: BeamAnalysis) -> list[str]:
     """Of the section that fails first in shear."""
     if not result._sections.has_web:
@@ -334,7 +385,7 @@ def _cautions(result: BeamAnalysis) -> list[str]:
     beam = result._beam
     member = result._member
     usage = result._path.failure.work.usage
-    found = [*result._runs.warnings]
+    found: list[str] = []
     for number, zone in enumerate(member.zones):
         used = np.where(member.model.zone[:, number % 2] == number, usage[:, number % 2], 0)
         if zone.curve and used.max() * zone.strength > 0.99 * zone.cracking:
@@ -371,12 +422,12 @@ def _cautions(result: BeamAnalysis) -> list[str]:
 
 
 def _at_first_failure(result: BeamAnalysis) -> Iterator[str]:
-    """Where shear comes first, the state at flexural failure is never reached."""
+    """Where shear or bond comes first, the state at flexural failure is never reached."""
     beam, deflection = result._beam, abs(result.failure.deflection)
     reactions = {support.at: support.reaction for support in result.supports}
-    if result.shear.governs:
-        first = result._shear_loads.failures[0]
-        member, state = first.run.member, first.run.state(first.load.load_factor)
+    if result.shear.governs or result.bond:
+        run = result._first_run
+        member, state = run.member, run.state(result.governing.load_factor)
         deflection = float(np.abs(member.deflection(state)).max())
         reactions = dict(zip(reactions, state.effects.reaction[member.grid.holds].tolist()))
     negligible = 1e-6 * max(map(abs, reactions.values()))

@@ -1,4 +1,4 @@
-"""The first failure, in flexure or in shear, and how sure that is."""
+"""The first failure, in flexure, shear or bond, and how sure that is."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache, reduce
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frpbeam.analysis.member.bond_failure import BOND_MODE, BondFailure
 from frpbeam.analysis.member.runs import Run
 from frpbeam.analysis.member.shear_loads import ShearFailure
 from frpbeam.analysis.section.analyse import Interval
@@ -24,10 +25,10 @@ _CHANCES = np.array([_NORMAL.cdf(score) for score in _SCORES])
 
 @dataclass(frozen=True)
 class Governing(Result):
-    """The first failure by the best estimates; `mode` is crushing, rupture or shear.
+    """The first failure by the best estimates; `mode` is crushing, rupture, shear or bond.
 
     `interval` is that of the first failure, whichever way it comes. It and the two fields after it are None
-    where no scatter has been measured, as for steel bars or a compression zone that is not rectangular.
+    where no scatter has been measured, as for bond, steel bars or a compression zone that is not rectangular.
     With no definite web, shear is not predicted and may come sooner. `arrangement` is that of this failure.
     """
 
@@ -74,11 +75,14 @@ class FlexuralFailure(NamedTuple):
     run: Run
 
 
-def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure]) -> Governing:
-    """`shear` is in order of load."""
+def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure], bond: BondFailure | None) -> Governing:
+    """Return the failure under the lowest load. `shear` is in order of load."""
     mode, load_factor, at, run = flexure.mode, flexure.load_factor, flexure.at, flexure.run
     if shear and shear[0].load.load_factor < load_factor:
         mode, load_factor, at, run = SHEAR_MODE, shear[0].load.load_factor, shear[0].load.at, shear[0].run
+    if bond and bond.load_factor <= load_factor:  # no scatter has been measured for bond
+        run = bond._run
+        return Governing(BOND_MODE, bond.load_factor, bond.at, None, None, None, run.words, run.member.beam)
     interval = probability = is_close = None
     if flexure.resistance and not shear:
         interval = flexure.resistance.interval

@@ -55,11 +55,12 @@ class ShearLoads(NamedTuple):
     methods: dict[str, MethodLoad]
     failures: list[ShearFailure]
 
-    def outlook(self, flexural_failure: float) -> ShearOutlook:
+    def outlook(self, other_failure: float) -> ShearOutlook:
+        """Return the shear loads, and whether shear comes before the load factor of every other failure."""
         methods, best = FrozenDict(self.methods), self.methods.get(mcft.ID)
         if best is None:
             return ShearOutlook(None, None, None, None, methods)
-        return ShearOutlook(best.load_factor < flexural_failure, mcft.ID, best.load_factor, best.at, methods)
+        return ShearOutlook(best.load_factor < other_failure, mcft.ID, best.load_factor, best.at, methods)
 
 
 class _Webs(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from frpbeam.analysis.member.joints import unanchored_cautions
+from frpbeam.analysis.member.bond_warnings import section_bond_warnings
 from frpbeam.analysis.section.places import LargestEffects, layers_through, read_place
 from frpbeam.analysis.section.strengths import (
     MethodCapacity,
@@ -168,7 +168,9 @@ def analyse_section(
                 left_out(CAPACITY, screen, _NO_AXIAL) if settings.axial else method_capacities(s, screen)
             )
             warnings += [*results[bending].curve.warnings, *screen.warnings()]
-            warnings += unanchored_cautions(beam, source.layers, bending, x)
+            slipping = section_bond_warnings(beam, source.layers, bending, x, results[bending].failure)
+            if slipping and (place is not None or demand.bends(bending)):
+                warnings += slipping
     if not results:
         raise refuse("bars", "none run through this place; choose another, or extend the bars")
     shear_at, bending, shear_span = demand.shear_place(place)

@@ -12,6 +12,8 @@ from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE, SIGN
 from frpbeam.model.errors import refuse
 from frpbeam.model.units import parse_quantity
 
+_TRACE = 1e-3  # of the largest moment; the parabola through a cell may find this much where there is none
+
 
 def read_place(beam: Beam, at: float | str | None) -> float | None:
     if at is None:
@@ -63,6 +65,14 @@ class LargestEffects:
             return float(places[first_of_largest(moment)])
         bars = self.beam.section.tension_layers(self.beam.layers, bending)  # it never bends this way
         return (bars[0].start + bars[0].end) / 2 if bars else 0.0
+
+    def bends(self, bending: str) -> bool:
+        """Return whether the beam bends this way by more than a trace."""
+        if not self.cases:
+            return False
+        largest = max(np.abs(effects.moments).max() for _, effects in self.cases)
+        this_way = max(grid.peaks(effects, SIGN[bending])[0].max() for grid, effects in self.cases)
+        return bool(this_way > _TRACE * largest)
 
     def shear_place(self, at: float | None) -> tuple[float | None, str, float | None]:
         """The place, the way of bending there, and the shear span."""

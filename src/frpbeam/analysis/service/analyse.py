@@ -10,7 +10,8 @@ from frpbeam.actions.cases import LOAD_CASES, sustained_share
 from frpbeam.actions.cracking_states import with_cracking_states
 from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceStates, service_states
-from frpbeam.analysis.member.joints import check_joints, with_open_joints
+from frpbeam.analysis.member.bond_warnings import envelope_bond_warnings
+from frpbeam.analysis.member.joints import refuse_uncrossed_cracks, with_open_joints
 from frpbeam.analysis.service.cautions import cautions_of
 from frpbeam.analysis.service.codes import Shapes, code_shapes
 from frpbeam.analysis.service.crack_widths import CrackWidth, CrackWidths, crack_widths
@@ -153,7 +154,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     def cracks_at(x: float, bending: str) -> bool:
         return bool(is_cracked[grid.locate(x)[0], BENDINGS.index(bending)])
 
-    joints = check_joints(beam, cracks_at)
+    refuse_uncrossed_cracks(beam, cracks_at)
     if (opened := with_open_joints(beam, cracks_at)) is not beam:
         return analyse_service(opened)
     may_crack = is_cracked | ((life.highest > by_eurocode.member.cracking) & ~life.member.is_bare)
@@ -191,7 +192,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
             *filter(None, [in_shear]),
             NOT_VALIDATED,
             *cautions_of(life, age, is_uncracked=not may_crack.any()),
-            *joints,
+            *envelope_bond_warnings(beam, demands),
             *ageing.warnings,
             *cracks.warnings,
             *_left_out(found),

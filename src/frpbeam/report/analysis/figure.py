@@ -14,7 +14,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.numbers import significant
-from frpbeam.report.analysis.first_failure import deflection_at_shear, headline
+from frpbeam.report.analysis.first_failure import deflection_at_bond, deflection_at_shear, headline
 from frpbeam.report.graphics.canvas import CONCRETE
 from frpbeam.report.graphics.cross_section import bar_colour
 from frpbeam.report.graphics.diagrams import draw_axis, draw_curve, write_peaks
@@ -151,7 +151,7 @@ def beam_figure(result: "BeamAnalysis", title: str = "") -> Figure:
     x = units.value(along.x, "position")
     plots = [axes[i] for i in ((0, 1, 3, 4) if moving else range(4))]
     plots[3].invert_yaxis()
-    when = "flexural failure" if result.shear.governs else "failure"
+    when = "flexural failure" if result.shear.governs or result.bond else "failure"
     kinds = {"moment": "moment", "shear": "force", "curvature": "curvature", "deflection": "length"}
     for plot, (key, kind) in zip(plots, kinds.items()):
         draw_axis(plot, beam, f"{key.capitalize()} at {when}", kind)
@@ -234,6 +234,12 @@ def _load_deflection(plot: Any, result: "BeamAnalysis") -> None:
         )
     if (deflection := deflection_at_shear(result)) is not None:
         plot.plot(along(deflection), shear.load_factor, "^", label="shear failure", clip_on=False, **marks)
+    if bond := result.bond:
+        plot.axhline(
+            bond.load_factor, color=INK, linestyle="-.", label=f"bond, {significant(bond.load_factor)}"
+        )
+        if (deflection := deflection_at_bond(result)) is not None:
+            plot.plot(along(deflection), bond.load_factor, "D", label="bond failure", clip_on=False, **marks)
     for number, (id, curve) in enumerate(result.deflection_models.items()):
         plot.plot(along(curve.deflection), curve.load_factor, linewidth=0.9, label=id, **series_style(number))
     reach = max(abs(value) for value in plot.get_xlim())

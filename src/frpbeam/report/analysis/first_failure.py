@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import FACE
 from frpbeam.model.loads import Load
 from frpbeam.model.numbers import significant
 from frpbeam.model.units import Units
@@ -17,6 +18,7 @@ from frpbeam.report.wording import percent
 
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
     from frpbeam.analysis.member.analyse import BeamAnalysis
+    from frpbeam.analysis.member.runs import Run
 
 _UNKNOWN_SHEAR = "not predicted, and may come first, at a lower load"
 
@@ -92,26 +94,33 @@ def _are_equal(values: list[float]) -> bool:
     return bool(values[0]) and all(isclose(value, values[0]) for value in values)
 
 
-def _how(result: "BeamAnalysis", in_shear: bool) -> str:
+def _how(result: "BeamAnalysis", mode: str) -> str:
+    """Return the words for the failure of one mode, and its place."""
     beam, failure = result._beam, result.failure
-    if in_shear and result.shear.at is not None:
+    if mode == "shear" and result.shear.at is not None:
         return f"shear near {beam.place(result.shear.at)}"
+    if mode == "bond" and result.bond:
+        return f"bond of the {FACE[result.bond.bending]} bars near {beam.place(result.bond.at)}"
     return f"{failure.mode} in {failure.bending} at {beam.place(failure.at)}"
 
 
 def headline(result: "BeamAnalysis") -> str:
-    """In one line, or two if the mode is in doubt."""
+    """Return the first failure in one line, with a further line for each doubt about it."""
     first = result.governing
     load = load_measure(first._arranged).text(first.load_factor, in_full=True)
     doubt = f"\nChance that shear comes first: {_chance(result)}" if first.too_close_to_call else ""
+    if first.mode == "bond":
+        doubt = "\nThe bond limit has not been validated against tests"
     if not result._sections.has_web:
-        doubt = f"\nShear is {_UNKNOWN_SHEAR}"
-    return f"Fails by {_how(result, bool(result.shear.governs))}, under {load}{doubt}"
+        doubt += f"\nShear is {_UNKNOWN_SHEAR}"
+    return f"Fails by {_how(result, first.mode)}, under {load}{doubt}"
 
 
 def _chance(result: "BeamAnalysis") -> str:
     first = result.governing
     chance = first.shear_probability
+    if first.mode == "bond":
+        return "not known, as no scatter has been measured for bond"
     if chance is None:
         is_usual = result._beam.section.is_stepped(result.failure.bending)
         return f"not known, as no scatter has been measured with {'steel bars' if is_usual else 'this shape'}"
@@ -122,29 +131,57 @@ def _chance(result: "BeamAnalysis") -> str:
     return f"{doubt}: the tests lean the other way from the estimates" if leans else doubt
 
 
-def _second_failure(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
-    """The other mode, under its own arrangement."""
-    if not result._shear_loads.failures:
-        return
-    in_shear, shear = not result.shear.governs, result._shear_loads.failures[0]
-    factor = shear.load.load_factor if in_shear else result.failure.load_factor
-    run = shear.run if in_shear else result._flexure.run
-    is_moved = run.words != result.governing.arrangement
-    load = load_measure(run.member.beam).text(factor, in_full=is_moved)
-    yield "Otherwise by", f"{_how(result, in_shear)}, under {load}" + (f"; {run.words}" if is_moved else "")
+class _ModeLoad(NamedTuple):
+    """The load at which one mode of failure comes, and the arrangement of the loads that brings it."""
+
+    mode: str
+    load_factor: float
+    run: "Run"
+
+
+def _later_failures(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
+    """Yield a row for each mode but the first, in order of load and each under its own arrangement."""
+    modes = [_ModeLoad(result.failure.mode, result.failure.load_factor, result._flexure.run)]
+    if result._shear_loads.failures:
+        shear = result._shear_loads.failures[0]
+        modes.append(_ModeLoad("shear", shear.load.load_factor, shear.run))
+    if result.bond:
+        modes.append(_ModeLoad("bond", result.bond.load_factor, result.bond._run))
+    later = [each for each in modes if each.mode != result.governing.mode]
+    later.sort(key=lambda each: each.load_factor)
+    for label, (mode, load_factor, run) in zip(("Otherwise by", "Or else by"), later):
+        is_moved = run.words != result.governing.arrangement
+        load = load_measure(run.member.beam).text(load_factor, in_full=is_moved)
+        arrangement = f"; {run.words}" if is_moved else ""
+        yield label, f"{_how(result, mode)}, under {load}{arrangement}"
+
+
+def deflection_at(result: "BeamAnalysis", load_factor: float) -> float:
+    """Return the largest deflection at a load factor, from the result's curve."""
+    return float(np.interp(load_factor, result.curve.load_factor, result.curve.deflection))
 
 
 def deflection_at_shear(result: "BeamAnalysis") -> float | None:
-    """If shear comes first, under the arrangement that the curve is for."""
-    first, curve = result.governing, result.curve
-    if not result.shear.governs or first.arrangement != result.arrangement:
+    """Return the deflection at a shear failure that comes first, if the curve is for its arrangement."""
+    return _deflection_at_first(result, "shear")
+
+
+def deflection_at_bond(result: "BeamAnalysis") -> float | None:
+    """Return the deflection at a bond failure that comes first, if the curve is for its arrangement."""
+    return _deflection_at_first(result, "bond")
+
+
+def _deflection_at_first(result: "BeamAnalysis", mode: str) -> float | None:
+    first = result.governing
+    if first.mode != mode or first.arrangement != result.arrangement:
         return None
-    return float(np.interp(first.load_factor, curve.load_factor, curve.deflection))
+    return deflection_at(result, first.load_factor)
 
 
 def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
     first, measure = result.governing, load_measure(result.governing._arranged)
-    yield "Fails by", _how(result, bool(result.shear.governs))
+    without_bond = ", leaving bond out" if result.bond and first.interval else ""
+    yield "Fails by", _how(result, first.mode)
     yield "Failure load", measure.text(first.load_factor, in_full=True)
     if not result._sections.has_web:
         yield "Shear", _UNKNOWN_SHEAR
@@ -153,7 +190,7 @@ def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
     if first.interval:
         yield (
             f"{percent(first.interval.confidence)} of tests within",
-            measure.between(first.interval.low, first.interval.high),
+            measure.between(first.interval.low, first.interval.high) + without_bond,
         )
     if result.shear.governs and result._shear_loads.failures[0].section.arching:
         yield (
@@ -165,12 +202,12 @@ def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
         share = f", {tested / first.load_factor:.2f} of the prediction" if first.load_factor else ""
         yield "Test", measure.text(tested) + share
     if result.shear.governs is not None:
-        yield "Chance of shear first", _chance(result)
-    yield from _second_failure(result)
+        yield "Chance of shear first", _chance(result) + without_bond
+    yield from _later_failures(result)
     if first.arrangement == result.arrangement:  # that of the curve
         if result.cracking and result.cracking.load_factor <= first.load_factor:
             yield "First crack", measure.text(result.cracking.load_factor)
-        deflection = deflection_at_shear(result) if result.shear.governs else result.failure.deflection
+        deflection = deflection_at(result, first.load_factor)
         yield "Deflection at failure", measure.units.text(deflection, "length")
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from frpbeam.analysis.member.bond_warnings import anchorage_words
 from frpbeam.analysis.section.analyse import SectionAnalysis
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
@@ -15,6 +16,7 @@ from frpbeam.report.wording import notes, percent
 
 if TYPE_CHECKING:  # it loads Numba, which the report of a code check does without
     from frpbeam.analysis.member.analyse import BeamAnalysis
+    from frpbeam.analysis.member.bond_failure import BondFailure
 
 
 def section_summary(result: SectionAnalysis) -> Iterator[Block]:
@@ -98,6 +100,8 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
 def flexure_facts(result: "BeamAnalysis") -> Facts:
     beam, failure, shares = result._beam, result.failure, result.deflection_shares
     how = f"by {failure.mode} in {failure.bending} at {beam.place(failure.at)}"
+    if result.bond:
+        how += ", if the bars did not slip"
     rows = [("Flexural failure", f"load factor {significant(failure.load_factor)}, {how}")]
     if result.arrangement:
         rows.append(("Arrangement", result.arrangement))
@@ -111,6 +115,30 @@ def flexure_facts(result: "BeamAnalysis") -> Facts:
         f"shear {percent(shares.shear_deformation)}"
     )
     return Facts([*rows, ("Deflection", f"{beam.units.text(failure.deflection, 'length')} ({parts})")])
+
+
+def bond_facts(beam: Beam, bond: "BondFailure") -> Facts:
+    """Return the terms from which a checker can work out the bond failure again."""
+    units = beam.units
+    layer, anchorage = bond._bars
+    where = f"in {bond.bending} at {beam.place(bond.at)}"
+    terms = (
+        f"C = {units.text(anchorage.bond_distance, 'length', 3)}, α = {anchorage.top_bar_factor:g}; "
+        "KDS 24 50 05, Eq. 8.1-2"
+    )
+    if anchorage.end.is_hooked:
+        terms += ", or Eq. 8.1-5 for the hook if that holds more"
+    moment = units.text(bond._slip.moment, "moment")
+    if bond._slip.moment == bond._slip.section.zone.cracking:
+        moment += ", the cracking moment; the bars slip as soon as the section cracks"
+    return Facts(
+        [
+            ("Bond failure", f"load factor {significant(bond.load_factor)}, {where}; not validated"),
+            ("Anchorage", anchorage_words(beam, layer, anchorage)),
+            ("Bond equation", terms),
+            ("Strength in bond", moment),
+        ]
+    )
 
 
 def supports_grid(result: "BeamAnalysis") -> Tabular:
@@ -161,6 +189,8 @@ def beam_tables(result: "BeamAnalysis") -> Iterator[Block]:
     beam, factor = result._beam, result.failure.load_factor
     units, levels = beam.units, (0.3, 0.6, 1.0)
     yield flexure_facts(result)
+    if result.bond:
+        yield bond_facts(beam, result.bond)
     yield supports_grid(result)
     cut = beam.file.analysis.redistribution
     loads = [("flexure", *entry) for entry in result.code_loads.items()]

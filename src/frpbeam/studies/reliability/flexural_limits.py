@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.analysis.member.joints import check_joints
+from frpbeam.analysis.member.bond_warnings import envelope_bond_warnings
+from frpbeam.analysis.member.joints import refuse_uncrossed_cracks
 from frpbeam.analysis.section.analyse import moment_curvature
 from frpbeam.analysis.section.places import LargestEffects, layers_through
 from frpbeam.mechanics.member.statics import Grid
@@ -82,7 +83,8 @@ def flexural_limits(
             cracking = section_properties(beam.concrete, beam.section, layers, bending, False).cracking_moment
             warnings += _bare_face_warning(beam, bending, at, rough_index(cracking, loads, error, variables))
 
-    warnings = [*warnings[:1], *check_joints(beam, partial(is_stretched, demands))]
+    refuse_uncrossed_cracks(beam, partial(is_stretched, demands))
+    warnings = [*envelope_bond_warnings(beam, demands), *warnings[:1]]
     if beam.settles and not beam.file.check.stiffness_factor:
         warnings.append(
             "Settlement acts against the uncracked stiffness, which overstates its moment once the beam "

@@ -39,8 +39,8 @@ export function showAnalysis(part, beam) {
   byId("load").oninput();
 }
 
-function drawLoadDeflection({ result, units, deflection_at_shear }) {
-  const { curve, failure, cracking, shear, test } = result;
+function drawLoadDeflection({ result, units, deflection_at_shear, deflection_at_bond }) {
+  const { curve, failure, cracking, shear, bond, test } = result;
   const point = (label, at, style) => ({ label, x: [at.deflection], y: [at.load_factor], ...style });
   const level = (label, factor, style) => ({ label, x: [0, failure.deflection], y: [factor, factor], ...style });
   const series = [
@@ -49,6 +49,8 @@ function drawLoadDeflection({ result, units, deflection_at_shear }) {
     point(failure.mode, failure, marker("crossRot")),
     shear.load_factor !== null && shear.load_factor < SHEAR_IN_VIEW * failure.load_factor && level("shear", shear.load_factor, DASHED),
     deflection_at_shear !== null && point("shear failure", { deflection: deflection_at_shear, load_factor: shear.load_factor }, marker("triangle")),
+    bond && level("bond", bond.load_factor, { ...DASHED, borderDash: [8, 3, 2, 3] }),
+    deflection_at_bond !== null && point("bond failure", { deflection: deflection_at_bond, load_factor: bond.load_factor }, marker("rectRot")),
     test && level("test", test.load_factor, { borderColor: ACCENT }),
     ...Object.entries(result.deflection_models).map(([label, model], index) =>
       shownModels.has(label) && { label, x: model.deflection, y: model.load_factor, ...seriesStyle(index) }),
@@ -65,7 +67,7 @@ function showDiagrams(at, { result, units }) {
     return `${(100 * (1 - moment[index] / elastic_moment[index]) || 0).toFixed(1)}% at ${significant(support.at / units.position.size)} ${units.position.label}`;
   });
   byId("at-load").textContent = [
-    `Load factor ${significant(at.load_factor)} (${byId("load").value}% of ${result.shear.governs ? "flexural " : ""}failure).`,
+    `Load factor ${significant(at.load_factor)} (${byId("load").value}% of ${result.shear.governs || result.bond ? "flexural " : ""}failure).`,
     `Deflection ${significant(largest / units.length.size)} ${units.length.label}.`,
     at.cracked.some(Boolean) ? "" : "Uncracked.",
     moved.length ? `Redistribution ${moved.join(", ")}.` : "",

@@ -1,0 +1,162 @@
+"""The stress that each bar of a beam can hold at any place, given the lengths that anchor it."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from frpbeam.methods import bond
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.result import Array
+from frpbeam.reinforcement.layout import laps_of, rows_of
+
+
+class BarEnd(NamedTuple):
+    """One end of a group of bars. `at` is the real place, so it may lie beyond an end of the beam.
+
+    `lap` is the length of the lap at this end, or zero. An end `is_assumed` to be anchored if it runs into
+    an end support whose embedment the file does not show; `at` is then the centre of that support.
+    """
+
+    at: float
+    is_hooked: bool
+    lap: float
+    is_assumed: bool
+
+
+class Anchorage(NamedTuple):
+    """The straight length, hook or lap that holds a bar, and the stress that it can hold.
+
+    `bond_distance` and `top_bar_factor` are the C and the α of the bond equation.
+    """
+
+    end: BarEnd
+    length: float
+    stress: float
+    is_lap: bool
+    bond_distance: float
+    top_bar_factor: float
+
+
+class BarGroup(NamedTuple):
+    """Like bars at one depth, with the same two ends. `layer` has the area of just these bars.
+
+    `bond_distances` has the C of the bond equation between each pair of `places`, which run from end to end.
+    """
+
+    layer: Layer
+    ends: tuple[BarEnd, BarEnd]
+    places: Array
+    bond_distances: Array
+    top_bar_factor: float
+    fc: float
+
+    def stress_limit(self, x: Array) -> Array:
+        """Return the tensile stress that the weaker of the two ends can hold, at each place."""
+        left, right = self.ends
+        return np.minimum(self._limit_from(left, x), self._limit_from(right, x))
+
+    def anchorage_at(self, x: float) -> Anchorage:
+        """Return what limits the stress at one place. Inside a lap that is too short, it is the whole lap."""
+        place = np.array([x])
+        end = min(self.ends, key=lambda each: float(self._limit_from(each, place)[0]))
+        length = float(self._length_to(end, place)[0])
+        stress = float(self._limit_from(end, place)[0])
+        is_lap = False
+        if end.lap and length <= end.lap * (1 + 1e-9):
+            lap_stress = float(self._stress_held(end, np.array([end.lap]))[0])
+            if lap_stress < self.layer.material.strength:
+                length, stress, is_lap = end.lap, lap_stress, True
+        distance = float(self._mean_bond_distance(end, np.array([length]))[0])
+        return Anchorage(end, length, stress, is_lap, distance, self.top_bar_factor)
+
+    def is_part_of(self, layer: Layer) -> bool:
+        """Return whether these bars are some or all of those of one of the beam's layers."""
+        return self.layer._replace(area=layer.area, count=layer.count) == layer
+
+    def _inward(self, end: BarEnd) -> float:
+        return 1.0 if end is self.ends[0] else -1.0
+
+    def _length_to(self, end: BarEnd, x: Array) -> Array:
+        return np.maximum(self._inward(end) * (x - end.at), 0.0)
+
+    def _limit_from(self, end: BarEnd, x: Array) -> Array:
+        """Return the stress that one end can hold at each place.
+
+        The two bars of a lap hand over one force, which is that of the whole lap's length. Inside the lap
+        they share it in proportion to their lengths. A bar also takes what its partner is too weak to use.
+        """
+        if end.is_assumed:
+            return np.full(len(x), np.inf)
+        length = self._length_to(end, x)
+        alone = self._stress_held(end, length)
+        if not end.lap:
+            return alone
+        lap_stress = self._stress_held(end, np.array([end.lap]))
+        share = np.maximum(lap_stress * length / end.lap, lap_stress - self.layer.material.strength)
+        return np.where(length < end.lap, np.minimum(alone, share), alone)
+
+    def _stress_held(self, end: BarEnd, length: Array) -> Array:
+        """Return the stress that these lengths from an end can hold. A hook never makes a bar worse."""
+        diameter = self.layer.diameter
+        distance = self._mean_bond_distance(end, length)
+        straight = bond.straight_bar_stress(self.fc, diameter, length, distance, self.top_bar_factor)
+        if not end.is_hooked:
+            return straight
+        return np.maximum(straight, bond.hooked_bar_stress(self.fc, diameter, length))
+
+    def _mean_bond_distance(self, end: BarEnd, length: Array) -> Array:
+        """Return the mean of C over these lengths from an end, as other bars may crowd only part of them."""
+        counted = np.minimum(self.bond_distances, bond.MOST_COVER_RATIO * self.layer.diameter)
+        integral = np.concatenate([[0.0], np.cumsum(counted * np.diff(self.places))])
+        at_end = np.interp(end.at, self.places, integral)
+        inside = np.interp(end.at + self._inward(end) * length, self.places, integral)
+        return np.abs(inside - at_end) / np.maximum(length, 1e-9)
+
+
+def is_anchorage_assumed(beam: Beam, edge: int) -> bool:
+    """Return whether the first (0) or last (-1) end is a support whose embedment the file does not show."""
+    bearing = beam.bearings[edge]
+    return (bearing.holds or bearing.clamps) and beam.embedment(edge) is None
+
+
+def shows_a_bar_end(beam: Beam) -> bool:
+    """Return whether any bar has a known end. If none has, every bar is taken as anchored everywhere."""
+    if not beam.spans:
+        return False
+    if not (is_anchorage_assumed(beam, 0) and is_anchorage_assumed(beam, -1)):
+        return True
+    return any(layer.start > 0 or layer.end < beam.length for layer in beam.layers)
+
+
+def bar_groups(beam: Beam) -> list[BarGroup]:
+    """Return every bar of a member with its real ends, its laps and the concrete around it."""
+    groups = []
+    stops = sorted({x for layer in beam.layers for x in (layer.start, layer.end)})
+    cover = beam.file.section.cover or 0.0
+    for layer in beam.layers:
+        row = tuple(x for x in beam.layers if abs(x.depth - layer.depth) < layer.diameter)
+        laps = list(laps_of(row, beam.layers))
+        lap = [
+            max((x.left.end - x.right.start for x in laps if x.right is layer), default=0.0),
+            max((x.left.end - x.right.start for x in laps if x.left is layer), default=0.0),
+        ]
+        ends = []
+        for edge, at, out in ((0, layer.start, -1), (-1, layer.end, 1)):
+            assumed = False
+            if at == beam.nodes[edge]:
+                assumed = is_anchorage_assumed(beam, edge)
+                at += out * ((beam.embedment(edge) or 0.0) if beam.bearings[edge].holds else -cover)
+            ends.append(BarEnd(at, layer.hooks[edge], lap[edge], assumed))
+        places = [x for x in stops if layer.start <= x <= layer.end]
+        distances = []
+        for a, b in pairwise(places):
+            own = next(r for r in rows_of(beam, beam.layers_at((a + b) / 2)) if layer in r.layers)
+            distances.append(min(own.least_cover, own._replace(pairs=0.0).closest_spacing / 2))
+        places[0], places[-1] = ends[0].at, ends[1].at
+        top = bond.top_bar_factor(beam.section.height - layer.depth - layer.diameter / 2)
+        groups.append(
+            BarGroup(layer, (ends[0], ends[1]), np.array(places), np.array(distances), top, beam.concrete.fc)
+        )
+    return groups

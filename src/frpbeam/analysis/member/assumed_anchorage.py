@@ -1,0 +1,60 @@
+"""Whether it matters that bars are taken as anchored in an end support whose embedment is not given."""
+
+import numpy as np
+
+from frpbeam.analysis.member.anchorage import is_anchorage_assumed
+from frpbeam.analysis.member.runs import Run
+from frpbeam.mechanics.member.effects import Effects
+from frpbeam.mechanics.member.response import Member
+from frpbeam.mechanics.member.zones import LEVER_ARM
+from frpbeam.methods import bond
+from frpbeam.model.conventions import BENDINGS, SIGN
+
+
+def supports_relied_on(runs: list[Run], load_factor: float) -> list[float]:
+    """Return the places of the end supports whose unknown embedment could lower this failure load.
+
+    At each of them, bars that stopped at the support's centre would slip under one of the arrangements.
+    """
+    beam = runs[0].member.beam
+    edges = [edge for edge in (0, -1) if is_anchorage_assumed(beam, edge)]
+    relied_on = set()
+    for run in runs if edges else ():
+        effects = run.member.effects(load_factor, run.redundants_at(load_factor))
+        for edge in edges:
+            if any(_would_slip(run.member, effects, edge, side) for side in range(len(BENDINGS))):
+                relied_on.add(beam.nodes[edge])
+    return sorted(relied_on)
+
+
+def _would_slip(member: Member, effects: Effects, edge: int, side: int) -> bool:
+    """Return whether the bars at the first (0) or last (-1) end would slip with no embedment.
+
+    `side` is an index of `BENDINGS`. Nearly every beam is asked this, so it is a quick estimate: the lever
+    arm is 0.9 d, C is one diameter, and only the end span's sections with the same bars are looked at.
+    """
+    beam, grid, bending = member.beam, member.grid, BENDINGS[side]
+    first, stop = grid.faces[edge]
+    zones = member.model.zone[first:stop, side]
+    zone = member.zones[zones[edge]]
+    if not zone.curve:
+        return False
+    # Of each cell in the span, the end that is nearer to the support.
+    moments = SIGN[bending] * (effects.start if edge == 0 else effects.end)[first:stop]
+    is_cracked = (moments > zone.cracking) & (zones == zones[edge])
+    if not is_cracked.any():
+        return False
+    places = grid.x[first:stop] if edge == 0 else grid.x[first + 1 : stop + 1]
+    cracks = places[is_cracked]
+    shift = member.model.shift[side] if edge == 0 else -member.model.shift[side]
+    shifted = np.maximum(moments[is_cracked], np.interp(cracks + shift, places, moments))
+    lengths = np.abs(cracks - beam.nodes[edge])
+    fc = beam.concrete.fc
+    force_held = np.zeros(len(cracks))
+    for layer in beam.section.tension_layers(zone.layers, bending):
+        alpha = bond.top_bar_factor(beam.section.height - layer.depth - layer.diameter / 2)
+        stress = bond.straight_bar_stress(fc, layer.diameter, lengths, layer.diameter, alpha)
+        if layer.hooks[edge]:
+            stress = np.maximum(stress, bond.hooked_bar_stress(fc, layer.diameter, lengths))
+        force_held += layer.area * stress
+    return bool((shifted > force_held * LEVER_ARM * zone.depth).any())

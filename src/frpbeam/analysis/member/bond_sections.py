@@ -1,0 +1,78 @@
+"""The moment that a cracked section carries when each bar is held to the stress that its anchorage allows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from frpbeam.analysis.member.anchorage import Anchorage, BarGroup
+from frpbeam.mechanics.member.zones import Zone
+from frpbeam.mechanics.section.curve import BentSection, MomentCurvature, trace_section
+from frpbeam.model.bars import Layer
+from frpbeam.model.result import Array
+
+_LEAST_STRESS = 1.0  # MPa; the section solver needs some force in the bars
+_POINTS = 60  # on a curve; the fewest that the solver traces
+_STRENGTH, _IS_PLASTIC = 3, 4  # columns of `BentSection.bars`
+
+
+class SlippingBars(NamedTuple):
+    """The bars that slip at a section, and what fails to hold them."""
+
+    layer: Layer
+    anchorage: Anchorage
+
+
+class BondSection:
+    """The bars of one stretch of a beam, bent one way, with a strength that varies along the stretch.
+
+    A bar that reaches its limit slips and keeps that stress, so any further force goes to the other bars.
+    The section fails when the concrete crushes or an anchored bar ruptures. The concrete carries no tension.
+    """
+
+    def __init__(self, zone: Zone, groups: list[BarGroup]) -> None:
+        """`zone` is the section with perfect bond, which must have bars in tension; `groups` are its bars."""
+        assert zone.curve is not None
+        beam = zone.beam
+        self.zone = zone
+        self.groups = groups
+        settings = beam.file.analysis.model_copy(update={"tension": "none"})
+        layers = tuple(group.layer for group in groups)
+        self.section = BentSection.of(beam.concrete, beam.section, layers, zone.bending, settings)
+        strains = zone.curve.curvature[-1] * (zone.curve.neutral_axis[-1] - self.section.bars[:, 0])
+        self.bonded_stresses = -self.section.bar_stress(strains)  # at flexural failure, tension positive
+
+    def stress_limits(self, x: Array) -> Array:
+        """Return the limit on each group's stress, with a row for each place.
+
+        Bars in compression have no limit. A ring has one all round, as the neutral axis rises when it slips.
+        """
+        limits = np.full((len(x), len(self.groups)), np.inf)
+        for column, group in enumerate(self.groups):
+            if self.bonded_stresses[column] > 0 or group.layer.ring:
+                limits[:, column] = np.maximum(group.stress_limit(x), _LEAST_STRESS)
+        return limits
+
+    def least_strengths(self, limits: Array) -> Array:
+        """Return a quick lower bound on `strengths`, in which all the bars lose as much as the worst."""
+        shares = limits / np.maximum(self.bonded_stresses, 1e-9)
+        return self.zone.strength * np.minimum(shares.min(axis=1), 1.0)
+
+    def strengths(self, limits: Array) -> Array:
+        """Return the moment that is carried under each row of `stress_limits`, in N·mm."""
+        return np.array([self._curve(row).moment.max() for row in limits])
+
+    def slipping_bars(self, x: float) -> SlippingBars:
+        """Return the bars that slip at a place. Of several groups, it is that which holds the most force."""
+        limits = self.stress_limits(np.array([x]))[0]
+        states = self._curve(limits).state().bars
+        ranks = [(state.stress >= limit, state.force) for state, limit in zip(states, limits.tolist())]
+        group = self.groups[ranks.index(max(ranks))]
+        return SlippingBars(group.layer, group.anchorage_at(x))
+
+    def _curve(self, limits: Array) -> MomentCurvature:
+        """Return the section's curve under one row of limits. To the solver, a bar that slips yields."""
+        bars = self.section.bars.copy()
+        slips = limits < bars[:, _STRENGTH]
+        bars[slips, _STRENGTH] = limits[slips]
+        bars[slips, _IS_PLASTIC] = 1.0
+        return trace_section(self.section._replace(bars=bars), self.zone.bending, _POINTS)

@@ -1,0 +1,110 @@
+"""What is said about poorly anchored bars, by `analyse` and by the commands that assume perfect bond."""
+
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from frpbeam.actions.combinations import SERVICE
+from frpbeam.actions.demands import Demands
+from frpbeam.analysis.member.anchorage import Anchorage, bar_groups, shows_a_bar_end
+from frpbeam.analysis.member.bond_search import MARGIN, BondSearch, MomentHistory, earliest
+from frpbeam.mechanics.member.zones import LEVER_ARM, Zone
+from frpbeam.mechanics.section.curve import SectionState
+from frpbeam.model.bars import Layer
+from frpbeam.model.beam import Beam
+from frpbeam.model.conventions import BENDINGS, FACE, SIGN
+from frpbeam.model.numbers import significant
+from frpbeam.model.result import Array, Indices
+
+NOT_VALIDATED = "This bond limit comes from KDS 24 50 05, 8.1, and has not been validated against tests."
+
+
+def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
+    """Return a phrase such as "a lap of 420 mm holds the 19.05 mm bars to 339 MPa"."""
+    units = beam.units
+    length = units.text(anchorage.length, "length", 3)
+    if anchorage.is_lap:
+        holder = f"a lap of {length}"
+    elif anchorage.end.is_hooked:
+        holder = f"a hooked length of {length}"
+    else:
+        holder = f"a straight length of {length}"
+    diameter, stress = units.text(layer.diameter, "length", 3), units.text(anchorage.stress, "stress", 3)
+    return f"{holder} holds the {diameter} bars to {stress}"
+
+
+def section_bond_warnings(
+    beam: Beam, layers: tuple[Layer, ...], bending: str, x: float | None, failure: SectionState
+) -> list[str]:
+    """Return a warning if the section at `x` fails with more stress in a bar than its anchorage can hold.
+
+    `failure` is the state of that section, with a bar for each of `layers`.
+    """
+    if x is None or not shows_a_bar_end(beam):
+        return []
+    stretched = beam.section.tension_layers(layers, bending)
+    shortfalls = []
+    for group in bar_groups(beam):
+        for layer, state in zip(layers, failure.bars):
+            if layer in stretched and group.is_part_of(layer):
+                limit = float(group.stress_limit(np.array([x]))[0])
+                shortfalls.append((state.stress - MARGIN * limit, group))
+    shortfall, group = max(shortfalls, key=lambda each: each[0])
+    if shortfall <= 0:
+        return []
+    anchorage = anchorage_words(beam, group.layer, group.anchorage_at(x))
+    return [
+        f"Some {FACE[bending]} bars that are counted in full at {beam.place(x)} would slip first: "
+        f"{anchorage}. The section is weaker in {bending} than this says. {NOT_VALIDATED}"
+    ]
+
+
+def envelope_bond_warnings(beam: Beam, demands: Demands) -> list[str]:
+    """Return a warning if bond fails before flexure as the elastic moments of the unfactored loads grow."""
+    if not shows_a_bar_end(beam):
+        return []
+    zones = {bending: _zones(beam, demands, bending) for bending in BENDINGS}
+    usage = max(_flexural_usage(demands, zones[bending], bending) for bending in BENDINGS)
+    if usage <= 0:
+        return []
+    multiples = np.array([0.0, 1 / usage])  # of the moments, up to flexural failure
+    groups = bar_groups(beam)
+    slips = []
+    for bending in BENDINGS:
+        shift = beam.file.analysis.tension_shift * LEVER_ARM / 2 * max(zone.depth for zone in zones[bending])
+        history = MomentHistory(multiples, partial(_envelope, demands, bending, multiples))
+        slips.append(BondSearch(demands.grid, zones[bending], groups, shift).first_slip(history))
+    slip = earliest(slips)
+    if slip is None:
+        return []
+    bars = slip.section.slipping_bars(slip.at)
+    if slip.load_factor <= 1:
+        when = "under these loads"
+    else:
+        multiple = significant(slip.load_factor, 2)
+        when = f"before it fails in flexure, under about {multiple} times its weight and loads"
+    return [
+        f"The beam is expected to fail in bond {when}: at the {FACE[slip.section.zone.bending]} face near "
+        f"{beam.place(slip.at)}, {anchorage_words(beam, bars.layer, bars.anchorage)}. "
+        f"These results take every bar as anchored, so they leave that failure out. {NOT_VALIDATED}"
+    ]
+
+
+def _zones(beam: Beam, demands: Demands, bending: str) -> list[Zone]:
+    """Return the section of each stretch of the grid."""
+    along = [beam.layers_at((start + end) / 2) for start, end in pairwise(demands.grid.places)]
+    zones = {layers: Zone(beam, layers, bending, beam.file.analysis) for layers in set(along)}
+    return [zones[layers] for layers in along]
+
+
+def _flexural_usage(demands: Demands, zones: list[Zone], bending: str) -> float:
+    """Return the largest share of a flexural strength that the unfactored loads use."""
+    strengths = np.array([zone.strength for zone in zones])[demands.grid.stretch]
+    return float((demands.peaks[SERVICE][bending].moment / strengths).max())
+
+
+def _envelope(demands: Demands, bending: str, multiples: Array, cells: Indices, shares: Array) -> Array:
+    """Return the largest unfactored moment at each place, with a row for each multiple of it."""
+    largest = demands.factors(SERVICE).worst(SIGN[bending] * demands.moments(cells, shares))
+    return multiples[:, None] * largest
