@@ -20,6 +20,7 @@ SNAPSHOT = Path(__file__).with_name("surface.json")
 SCHEMA = ROOT / "src" / "frpbeam" / "beam.schema.json"
 MANUAL = ROOT / "docs" / "beam-file.md"
 FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
+SHORT_LAP = FIXTURES.parent / "verdicts" / "G14-analyse-short-lap.toml"
 KEYED_BY_ID = {
     "capacities",
     "hogging_capacities",
@@ -59,7 +60,7 @@ def results():
     return {
         "section": [frpbeam.analyse_section(beam)],
         "interaction": [frpbeam.interaction(frpbeam.load(EXAMPLES / "round-pile.toml"))],
-        "analyse": [frpbeam.analyse_beam(tested)],
+        "analyse": [frpbeam.analyse_beam(each) for each in (tested, frpbeam.load(SHORT_LAP))],
         "service": [frpbeam.analyse_service(beam)],
         "check": [frpbeam.check_beam(beam, code) for code in CODES],
         "check-all": [frpbeam.compare_codes(beam)],

@@ -29,8 +29,8 @@ def test_no_bar_crosses_a_butt_joint():
     butted = pile(ring(to="5 m"), ring(**{"from": "5 m"}))
     assert "none run through" in problems(judged, butted, -1e5, at="5 m")["bars"]
     assert judged(butted, -1e5, at="1 m").forces[0].axial_capacity == approx(-ONE_CAGE)
-    assert any("stop at 5 m, too near" in text for text in section_of(butted, at="5 m").warnings)
-    assert not any("too near" in text for text in section_of(butted, at="4.4 m").warnings)
+    assert any("at 5 m would slip first" in text for text in section_of(butted, at="5 m").warnings)
+    assert not any("slip" in text for text in section_of(butted, at="2 m").warnings)
 
 
 def test_bars_that_stop_at_the_place_do_not_count():

@@ -145,9 +145,9 @@ def test_bars_that_only_meet():
     document = case("F11*")
     assert "crosses 3 m" in problems(analysis_of, document)["bars"]
     assert "crosses 3 m" in problems(frpbeam.analyse_reliability, frpbeam.load(document))["bars"]
-    for lap, is_short in ((3100, True), (4500, False)):
+    for lap, is_short in ((3100, True), (5500, False)):
         document["bars"][0]["to"] = f"{lap} mm"
-        assert says(analysis_of(document), "too short") == is_short
+        assert (analysis_of(document).governing.mode == "bond") == is_short
 
 
 def test_keys_that_the_code_does_not_use():

@@ -194,7 +194,8 @@ class BeamAnalysis(Result):
     @cached_property
     def _cautions(self) -> tuple[str, ...]:
         """The warnings that bear on `governing`."""
-        found = [*_bond_cautions(self), *_shear_cautions(self), *_cautions(self), *self._beam.notes]
+        found = [*_bond_cautions(self), *_shear_cautions(self), *_cautions(self)]
+        found += [*_assumed_anchorage_cautions(self), *self._beam.notes]
         return tuple(dict.fromkeys(found))
 
     @cached_property
@@ -334,31 +335,36 @@ def _shear_first(result: BeamAnalysis) -> list[str]:
 
 
 def _bond_cautions(result: BeamAnalysis) -> Iterator[str]:
-    """Yield what must be known of any bond failure, and of the anchorage that was assumed."""
+    """Yield what must be known of a bond failure that comes first, or that a test might meet first."""
     beam, bond, first = result._beam, result.bond, result.governing
-    if bond:
-        layer, anchorage = bond._bars
-        how = (
-            f"at load factor {bond.load_factor:.4g}: at the {FACE[bond.bending]} face near "
-            f"{beam.place(bond.at)}, {anchorage_words(beam, layer, anchorage)}"
+    if bond is None or (first.interval and bond.load_factor > first.interval.high):
+        return
+    layer, anchorage = bond._bars
+    if first.mode == BOND_MODE:
+        lead = "Bond is expected to fail first"
+    else:
+        lead = "If the beam is stronger in shear than expected, bond may fail first"
+    yield (
+        f"{lead}, at load factor {bond.load_factor:.4g}: at the {FACE[bond.bending]} face near "
+        f"{beam.place(bond.at)}, {anchorage_words(beam, layer, anchorage)}. {NOT_VALIDATED}"
+    )
+    if bond.load_factor == 0:
+        cause = "its own weight and its settlement" if beam.settles else "its own weight"
+        yield f"The beam is expected to fail in bond under {cause}, before any load is added."
+    if layer.material.type != "glass":
+        yield (
+            f"The bond equation is for glass bars, and is used here for {layer.material.type} bars, "
+            "which may hold more or less."
         )
-        if first.mode == BOND_MODE:
-            yield f"Bond is expected to fail first, {how}. {NOT_VALIDATED}"
-        else:
-            yield f"If shear did not come first, bond would fail before flexure, {how}. {NOT_VALIDATED}"
-        if bond.load_factor == 0:
-            cause = "its own weight and its settlement" if beam.settles else "its own weight"
-            yield f"The beam is expected to fail in bond under {cause}, before any load is added."
-        if layer.material.type != "glass":
-            yield (
-                f"The bond equation is for glass bars, and is used here for {layer.material.type} bars, "
-                "which may hold more or less."
-            )
+
+
+def _assumed_anchorage_cautions(result: BeamAnalysis) -> Iterator[str]:
+    """Yield a warning if the failure load rests on an embedment that the file does not show."""
     runs = result._runs.runs
     if not any(run is result._first_run for run in runs):
         runs = [*runs, result._first_run]
-    if supports := supports_relied_on(runs, first.load_factor):
-        places = " and at ".join(map(beam.place, supports))
+    if supports := supports_relied_on(runs, result.governing.load_factor):
+        places = " and at ".join(map(result._beam.place, supports))
         yield (
             f"The bars are taken as anchored in the support at {places}, as their embedment is not given. "
             "With too short an embedment, the beam could fail in bond under a lower load."

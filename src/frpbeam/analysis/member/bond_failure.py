@@ -1,20 +1,23 @@
 """The bond failure of a beam that is loaded to flexural failure, over every arrangement of its loads."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.arrangements import Arrangement
+from frpbeam.actions.arrangements import Arrangement, Arranger
 from frpbeam.analysis.member.anchorage import BarGroup, bar_groups, shows_a_bar_end
 from frpbeam.analysis.member.bond_search import BondSearch, MomentHistory, Slip, earliest
 from frpbeam.analysis.member.bond_sections import SlippingBars
 from frpbeam.analysis.member.runs import Run, Runs, runs_of
 from frpbeam.mechanics.member.response import Member
+from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
+from frpbeam.model.loads import Load
 from frpbeam.model.result import Array, Indices, Result
 
 BOND_MODE = "bond"
+_HALF_CELL = 0.4  # mm; of a cell that is short enough to stand for one section
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,12 @@ def bond_failure(runs: Runs) -> BondFailure | None:
         return None
     groups = bar_groups(runs.beam)
     flexural_load = runs.governing.path.failure.load_factor
-    found = []
-    for run in [*runs.runs, *_runs_with_vehicles_moved(runs, groups)]:
-        if slip := _first_slip(run, groups, flexural_load):
-            found.append(_Found(slip, run))
-    if not found:
+    found = _first_of([*runs.runs, *_runs_with_vehicles_moved(runs, groups)], groups, flexural_load)
+    if found and runs.beam.vehicles:
+        found = _first_of([found.run, *_runs_with_vehicles_at(runs.beam, found)], groups, flexural_load)
+    if found is None:
         return None
-    slip, run = min(found, key=lambda each: each.slip.load_factor)
+    slip, run = found
     bars = slip.section.slipping_bars(slip.at)
     return BondFailure(
         load_factor=slip.load_factor,
@@ -63,6 +65,15 @@ def bond_failure(runs: Runs) -> BondFailure | None:
         _slip=slip,
         _run=run,
     )
+
+
+def _first_of(runs: list[Run], groups: list[BarGroup], highest_load: float) -> _Found | None:
+    """Return the first bond failure of several arrangements, up to the load factor `highest_load`."""
+    found = []
+    for run in runs:
+        if slip := _first_slip(run, groups, highest_load):
+            found.append(_Found(slip, run))
+    return min(found, key=lambda each: each.slip.load_factor, default=None)
 
 
 def _search(member: Member, groups: list[BarGroup], side: int) -> BondSearch:
@@ -127,3 +138,23 @@ def _runs_with_vehicles_moved(runs: Runs, groups: list[BarGroup]) -> list[Run]:
             arrangements = runs.arranger.for_bending(strengths)
             moved |= {each.words: each for each in arrangements if each.words not in known}
     return runs_of(list(moved.values()))
+
+
+def _runs_with_vehicles_at(beam: Beam, found: _Found) -> list[Run]:
+    """Return the beam under its vehicles, placed for the very section that slips and a tension shift away.
+
+    Vehicles are placed by cells, which leaves a few percent of error. So these three places are each given
+    a tiny cell of their own, between two loads of nothing.
+    """
+    member, slip = found.run.member, found.slip
+    side = BENDINGS.index(slip.section.zone.bending)
+    shift = float(member.model.shift[side])
+    start, end = beam.clear_extents[member.grid.span[slip.cell]]
+    places = np.clip([slip.at - shift, slip.at, slip.at + shift], start + 1, end - 1).round()
+    edges = np.concatenate([places - _HALF_CELL, places + _HALF_CELL]).tolist()
+    markers = [Load("live", 0.0, x, x) for x in edges]
+    arranger = Arranger(replace(beam, loads=(*beam.loads, *markers)))
+    middles = arranger.grid.x[:-1] + arranger.grid.dx / 2
+    strengths = np.full((len(BENDINGS), len(middles)), np.inf)
+    strengths[side, np.abs(middles[:, None] - places).min(axis=1) < _HALF_CELL] = slip.moment
+    return runs_of(arranger.for_bending(strengths))

@@ -12,7 +12,7 @@ from frpbeam.model.result import Array
 
 _LEAST_STRESS = 1.0  # MPa; the section solver needs some force in the bars
 _POINTS = 60  # on a curve; the fewest that the solver traces
-_STRENGTH, _IS_PLASTIC = 3, 4  # columns of `BentSection.bars`
+_DEPTH, _MODULUS, _STRENGTH, _IS_PLASTIC = 0, 2, 3, 4  # columns of `BentSection.bars`
 
 
 class SlippingBars(NamedTuple):
@@ -26,7 +26,8 @@ class BondSection:
     """The bars of one stretch of a beam, bent one way, with a strength that varies along the stretch.
 
     A bar that reaches its limit slips and keeps that stress, so any further force goes to the other bars.
-    The section fails when the concrete crushes or an anchored bar ruptures. The concrete carries no tension.
+    The section fails when the concrete crushes, an anchored bar ruptures, or the last bars of the stretched
+    half slip. The concrete carries no tension.
     """
 
     def __init__(self, zone: Zone, groups: list[BarGroup]) -> None:
@@ -38,6 +39,8 @@ class BondSection:
         settings = beam.file.analysis.model_copy(update={"tension": "none"})
         layers = tuple(group.layer for group in groups)
         self.section = BentSection.of(beam.concrete, beam.section, layers, zone.bending, settings)
+        stretched = beam.section.tension_layers(layers, zone.bending)
+        self.is_stretched = np.array([layer in stretched for layer in layers])
         strains = zone.curve.curvature[-1] * (zone.curve.neutral_axis[-1] - self.section.bars[:, 0])
         self.bonded_stresses = -self.section.bar_stress(strains)  # at flexural failure, tension positive
 
@@ -65,7 +68,10 @@ class BondSection:
         """Return the bars that slip at a place. Of several groups, it is that which holds the most force."""
         limits = self.stress_limits(np.array([x]))[0]
         states = self._curve(limits).state().bars
-        ranks = [(state.stress >= limit, state.force) for state, limit in zip(states, limits.tolist())]
+        ranks = [
+            (is_stretched and state.stress >= 0.999 * limit, state.force)
+            for state, limit, is_stretched in zip(states, limits.tolist(), self.is_stretched.tolist())
+        ]
         group = self.groups[ranks.index(max(ranks))]
         return SlippingBars(group.layer, group.anchorage_at(x))
 
@@ -75,4 +81,10 @@ class BondSection:
         slips = limits < bars[:, _STRENGTH]
         bars[slips, _STRENGTH] = limits[slips]
         bars[slips, _IS_PLASTIC] = 1.0
+        # With no bars left to take more force, the curve must end. Else it would go on until the bars at
+        # the far face were stretched enough to add a strength that no real beam has.
+        curvatures = bars[:, _STRENGTH] / (bars[:, _MODULUS] * bars[:, _DEPTH])  # near enough to rank them
+        last = np.where(self.is_stretched, curvatures, 0.0).argmax()
+        if slips[last] and slips[self.is_stretched].all():
+            bars[last, _IS_PLASTIC] = 0.0
         return trace_section(self.section._replace(bars=bars), self.zone.bending, _POINTS)

@@ -1,5 +1,6 @@
 """What is said about poorly anchored bars, by `analyse` and by the commands that assume perfect bond."""
 
+import math
 from functools import partial
 from itertools import pairwise
 
@@ -18,6 +19,10 @@ from frpbeam.model.numbers import significant
 from frpbeam.model.result import Array, Indices
 
 NOT_VALIDATED = "This bond limit comes from KDS 24 50 05, 8.1, and has not been validated against tests."
+
+# Times the unfactored loads. No code here asks for a wider margin (about 1.6 / 0.55), so a bond failure
+# beyond it says nothing of the beam in service.
+SERVICE_MARGIN = 3.0
 
 
 def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
@@ -60,15 +65,18 @@ def section_bond_warnings(
     ]
 
 
-def envelope_bond_warnings(beam: Beam, demands: Demands) -> list[str]:
-    """Return a warning if bond fails before flexure as the elastic moments of the unfactored loads grow."""
+def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf) -> list[str]:
+    """Return a warning if bond fails before flexure as the elastic moments of the unfactored loads grow.
+
+    A failure under more than `up_to` times those moments is not mentioned.
+    """
     if not shows_a_bar_end(beam):
         return []
     zones = {bending: _zones(beam, demands, bending) for bending in BENDINGS}
     usage = max(_flexural_usage(demands, zones[bending], bending) for bending in BENDINGS)
     if usage <= 0:
         return []
-    multiples = np.array([0.0, 1 / usage])  # of the moments, up to flexural failure
+    multiples = np.array([0.0, min(1 / usage, up_to)])  # of the moments, up to flexural failure
     groups = bar_groups(beam)
     slips = []
     for bending in BENDINGS:

@@ -10,7 +10,7 @@ from frpbeam.actions.cases import LOAD_CASES, sustained_share
 from frpbeam.actions.cracking_states import with_cracking_states
 from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceStates, service_states
-from frpbeam.analysis.member.bond_warnings import envelope_bond_warnings
+from frpbeam.analysis.member.bond_warnings import SERVICE_MARGIN, envelope_bond_warnings
 from frpbeam.analysis.member.joints import refuse_uncrossed_cracks, with_open_joints
 from frpbeam.analysis.service.cautions import cautions_of
 from frpbeam.analysis.service.codes import Shapes, code_shapes
@@ -192,7 +192,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
             *filter(None, [in_shear]),
             NOT_VALIDATED,
             *cautions_of(life, age, is_uncracked=not may_crack.any()),
-            *envelope_bond_warnings(beam, demands),
+            *envelope_bond_warnings(beam, demands, SERVICE_MARGIN),
             *ageing.warnings,
             *cracks.warnings,
             *_left_out(found),

@@ -153,7 +153,8 @@ def _later_failures(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
         is_moved = run.words != result.governing.arrangement
         load = load_measure(run.member.beam).text(load_factor, in_full=is_moved)
         arrangement = f"; {run.words}" if is_moved else ""
-        yield label, f"{_how(result, mode)}, under {load}{arrangement}"
+        caveat = "; not validated" if mode == "bond" else ""
+        yield label, f"{_how(result, mode)}, under {load}{arrangement}{caveat}"
 
 
 def deflection_at(result: "BeamAnalysis", load_factor: float) -> float:
