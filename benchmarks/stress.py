@@ -25,6 +25,7 @@ EVERY = {"check": 2, "service": 5}  # the slow analyses take one member in so ma
 # to_dict() turns NaN into None, so None is a fault except under these keys.
 OPTIONAL = {"sagging", "hogging", "interval", "balance", "test", "cracking", "shear_span", "bending"}
 OPTIONAL |= {
+    ".bond",
     "governs",
     "shear_probability",
     "too_close_to_call",

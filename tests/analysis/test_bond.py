@@ -224,7 +224,7 @@ def test_a_bond_failure_claims_no_validation():
 
 def test_bond_that_follows_shear_is_named_beside_the_interval():
     sparse = case("embedment") | {"stirrups": []}
-    sparse["beam"]["supports"][0]["embedment"] = "800 mm"
+    sparse["beam"]["supports"][0]["embedment"] = "1200 mm"
     result = analysis_of(sparse)
     rows = dict(answer(result).rows)
     assert result.governing.mode == "shear" and says(result, "bond may fail first")
