@@ -11,6 +11,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.result import Array
 
 _LEAST_STRESS = 1.0  # MPa; the section solver needs some force in the bars
+_AT_LIMIT = 0.999  # of a limit; the solver ends a curve just short of it
 _POINTS = 60  # on a curve; the fewest that the solver traces
 _DEPTH, _MODULUS, _STRENGTH, _IS_PLASTIC = 0, 2, 3, 4  # columns of `BentSection.bars`
 
@@ -65,14 +66,18 @@ class BondSection:
         return np.array([self._curve(row).moment.max() for row in limits])
 
     def slipping_bars(self, x: float) -> SlippingBars:
-        """Return the bars that slip at a place. Of several groups, it is that which holds the most force."""
+        """Return the bars that slip at a place.
+
+        Of several groups, it is the one that holds the most force in the stretched half of the section.
+        """
         limits = self.stress_limits(np.array([x]))[0]
         states = self._curve(limits).state().bars
-        ranks = [
-            (is_stretched and state.stress >= 0.999 * limit, state.force)
-            for state, limit, is_stretched in zip(states, limits.tolist(), self.is_stretched.tolist())
+        slipping = [
+            number for number, state in enumerate(states) if state.stress >= _AT_LIMIT * limits[number]
         ]
-        group = self.groups[ranks.index(max(ranks))]
+        stretched = [number for number in slipping if self.is_stretched[number]]
+        candidates = stretched or slipping or list(range(len(states)))
+        group = self.groups[max(candidates, key=lambda number: states[number].force)]
         return SlippingBars(group.layer, group.anchorage_at(x))
 
     def _curve(self, limits: Array) -> MomentCurvature:
