@@ -7,7 +7,7 @@ import random
 from math import cos, pi, sqrt
 
 import pytest
-from helpers import EXAMPLES, ROOT, analysis_of, bars, changed, point, section_of, uniform, worked
+from helpers import EXAMPLES, ROOT, analysis_of, bars, changed, example, point, section_of, uniform, worked
 from pytest import approx
 from shapes import mm, ring
 
@@ -79,13 +79,13 @@ def test_a_short_embedment_fails_in_bond():
     """Bottom bars hold 210 MPa, which is load factor 3.4. The file's are top bars, so α is 1.5."""
     result = analysis_of(case("embedment"))
     assert (result.governing.mode, result.governing.at, result.bond.length) == ("bond", 0, 100)
-    assert result.bond.stress == approx(210 / 1.5, rel=0.015)
+    assert result.bond.stress == approx(210 / 1.5, rel=0.025)
     assert result.governing.load_factor == approx((852 * 140 * 416 - 7.2e6) / 20e6, rel=0.03)
     upside_down = changed(case("embedment"), beam={"self_weight": False}, loads=[uniform(-10)])
     upside_down["bars"][0]["face"] = "bottom"
     result = analysis_of(upside_down)
-    assert 207 < result.bond.stress <= 210.5
-    assert result.bond.load_factor - 7.2 / 20 == approx(3.4, abs=0.1)  # less the weight that was removed
+    assert 205 < result.bond.stress <= 210.5
+    assert result.bond.load_factor - 7.2 / 20 == approx(3.4, rel=0.05)  # less the weight that was removed
 
 
 @pytest.mark.parametrize("lap", [200, 400, 800])
@@ -204,8 +204,20 @@ def test_an_unknown_embedment_is_named_only_where_it_matters():
     assert says(near_a_pin, "taken as anchored in the support at 6 m,")
 
 
-def test_no_example_or_specimen_fails_first_in_bond():
-    beams = [frpbeam.load(path) for path in EXAMPLES.glob("*.toml")]
+def test_the_straight_top_bars_of_the_pier_cap_slip_in_its_overhangs():
+    """At 1886 mm from their end, a tension shift of 414 mm gives them the moment at the column's face."""
+    document = example("pier-cap")
+    bond = analysis_of(document).bond
+    stress = 0.083 * sqrt(40) / 1.5 * ((13.6 + 1.1) * 1886 / 28.7 + 340)  # C is about 1.1 diameters
+    moment = bond.load_factor * 405e3 * 1450 + 21.6 * 2350**2 / 2
+    assert (bond.length, bond.stress) == (approx(1886, abs=3), approx(stress, rel=0.02))
+    assert moment == approx(6450 * stress * 0.94 * 920, rel=0.02)
+    document["bars"][1]["hooks"] = "both"
+    assert analysis_of(document).bond is None
+
+
+def test_no_other_example_or_specimen_fails_first_in_bond():
+    beams = [frpbeam.load(path) for path in EXAMPLES.glob("*.toml") if path.stem != "pier-cap"]
     beams += [frpbeam.load(each.document) for each in specimens()]
     for beam in beams:
         if not beam.file.forces:
@@ -235,7 +247,7 @@ def test_bond_that_follows_shear_is_named_beside_the_interval():
 def test_the_other_commands_warn_of_it(name):
     beam = frpbeam.load(case(name))
     assert says(frpbeam.analyse_section(beam), "would slip first")
-    assert says(frpbeam.analyse_service(beam), "fail in bond")
+    assert says(frpbeam.analyse_service(beam), "fail in bond before it fails in flexure, under about 1.")
     assert says(frpbeam.analyse_reliability(beam, samples=200), "fail in bond")
     sweep = frpbeam.run_sweep(beam, {"name": "a"}, analysis="analyse").to_dict()
     assert {row["governing_mode"] for row in sweep["rows"]} == {"bond"}

@@ -9,14 +9,15 @@ from frpbeam.methods import bond
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.result import Array
-from frpbeam.reinforcement.layout import laps_of, rows_of
+from frpbeam.reinforcement.bar import LEFT, RIGHT, Piece
+from frpbeam.reinforcement.cage import cage_of
 
 
 class BarEnd(NamedTuple):
     """One end of a group of bars. `at` is the real place, so it may lie beyond an end of the beam.
 
     `lap` is the length of the lap at this end, or zero. An end `is_assumed` to be anchored if it runs into
-    an end support whose embedment the file does not show; `at` is then the centre of that support.
+    an end support whose embedment the file does not show.
     """
 
     at: float
@@ -73,7 +74,7 @@ class BarGroup(NamedTuple):
 
     def is_part_of(self, layer: Layer) -> bool:
         """Return whether these bars are some or all of those of one of the beam's layers."""
-        return self.layer._replace(area=layer.area, count=layer.count) == layer
+        return _are_alike(self.layer, layer) and self.layer.depth == layer.depth
 
     def _inward(self, end: BarEnd) -> float:
         return 1.0 if end is self.ends[0] else -1.0
@@ -117,8 +118,7 @@ class BarGroup(NamedTuple):
 
 def is_anchorage_assumed(beam: Beam, edge: int) -> bool:
     """Return whether the first (0) or last (-1) end is a support whose embedment the file does not show."""
-    bearing = beam.bearings[edge]
-    return (bearing.holds or bearing.clamps) and beam.embedment(edge) is None
+    return beam.bearings[edge].holds and beam.embedment(edge) is None
 
 
 def shows_a_bar_end(beam: Beam) -> bool:
@@ -131,32 +131,54 @@ def shows_a_bar_end(beam: Beam) -> bool:
 
 
 def bar_groups(beam: Beam) -> list[BarGroup]:
-    """Return every bar of a member with its real ends, its laps and the concrete around it."""
+    """Return a group for each piece of the member's cage."""
+    cage = cage_of(beam)
+    stops = sorted({x for piece in cage.pieces for x in (piece.layer.start, piece.layer.end)})
     groups = []
-    stops = sorted({x for layer in beam.layers for x in (layer.start, layer.end)})
-    cover = beam.file.section.cover or 0.0
-    for layer in beam.layers:
-        row = tuple(x for x in beam.layers if abs(x.depth - layer.depth) < layer.diameter)
-        laps = list(laps_of(row, beam.layers))
-        lap = [
-            max((x.left.end - x.right.start for x in laps if x.right is layer), default=0.0),
-            max((x.left.end - x.right.start for x in laps if x.left is layer), default=0.0),
-        ]
-        ends = []
-        for edge, at, out in ((0, layer.start, -1), (-1, layer.end, 1)):
-            assumed = False
-            if at == beam.nodes[edge]:
-                assumed = is_anchorage_assumed(beam, edge)
-                at += out * ((beam.embedment(edge) or 0.0) if beam.bearings[edge].holds else -cover)
-            ends.append(BarEnd(at, layer.hooks[edge], lap[edge], assumed))
-        places = [x for x in stops if layer.start <= x <= layer.end]
-        distances = []
-        for a, b in pairwise(places):
-            own = next(r for r in rows_of(beam, beam.layers_at((a + b) / 2)) if layer in r.layers)
-            distances.append(min(own.least_cover, own._replace(pairs=0.0).closest_spacing / 2))
-        places[0], places[-1] = ends[0].at, ends[1].at
-        top = bond.top_bar_factor(beam.section.height - layer.depth - layer.diameter / 2)
+    for piece in cage.pieces:
+        layer = _at_its_entry_depth(beam, piece.layer)
+        places = [piece.start, *(x for x in stops if piece.start < x < piece.end), piece.end]
+        distances = [cage.bond_distance(piece, (start + end) / 2) for start, end in pairwise(places)]
+        if layer.ring:  # a row is the whole ring, but only its upper bars are top bars
+            concrete_below = beam.section.height - layer.depth - layer.diameter / 2
+        else:
+            concrete_below = cage.row_of(piece, piece.start).concrete_below
         groups.append(
-            BarGroup(layer, (ends[0], ends[1]), np.array(places), np.array(distances), top, beam.concrete.fc)
+            BarGroup(
+                layer=layer,
+                ends=(_end_of(beam, piece, LEFT), _end_of(beam, piece, RIGHT)),
+                places=np.array(places),
+                bond_distances=np.array(distances),
+                top_bar_factor=bond.top_bar_factor(concrete_below),
+                fc=beam.concrete.fc,
+            )
         )
     return groups
+
+
+def _end_of(beam: Beam, piece: Piece, side: int) -> BarEnd:
+    """Return the `LEFT` or the `RIGHT` end of a piece."""
+    reaches_beam_end = (piece.layer.start, piece.layer.end)[side] == beam.nodes[side]
+    overlap = piece.overlaps[side]
+    return BarEnd(
+        at=piece.tip(side),
+        is_hooked=piece.layer.hooks[side],
+        lap=overlap.length if overlap else 0.0,
+        is_assumed=reaches_beam_end and is_anchorage_assumed(beam, side),
+    )
+
+
+def _at_its_entry_depth(beam: Beam, layer: Layer) -> Layer:
+    """Return a piece's layer at the depth that the flexural analysis gives it.
+
+    The cage moves a corner bar up the bend of a stirrup. Bond is compared with flexure, so both must have
+    the same lever arm.
+    """
+    depths = [entry.depth for entry in beam.layers if _are_alike(entry, layer)]
+    return layer._replace(depth=min(depths, key=lambda depth: abs(depth - layer.depth)))
+
+
+def _are_alike(one: Layer, other: Layer) -> bool:
+    """Return whether two layers have the same kind of bar, and start and stop at the same places."""
+    is_same_bar = (one.material, one.diameter) == (other.material, other.diameter)
+    return is_same_bar and (one.start, one.end) == (other.start, other.end)

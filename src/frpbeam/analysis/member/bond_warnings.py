@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
 from frpbeam.analysis.member.anchorage import Anchorage, bar_groups, shows_a_bar_end
 from frpbeam.analysis.member.bond_search import MARGIN, BondSearch, MomentHistory, earliest
+from frpbeam.mechanics.member.grid import Cells
 from frpbeam.mechanics.member.zones import LEVER_ARM, Zone
 from frpbeam.mechanics.section.curve import SectionState
 from frpbeam.model.bars import Layer
@@ -23,6 +23,7 @@ NOT_VALIDATED = "This bond limit comes from KDS 24 50 05, 8.1, and has not been 
 # Times the unfactored loads. No code here asks for a wider margin (about 1.6 / 0.55), so a bond failure
 # beyond it says nothing of the beam in service.
 SERVICE_MARGIN = 3.0
+_INSIDE = 1e-6  # of a cell; where the moment jumps at a node, a place this far inside has its own cell's
 
 
 def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
@@ -72,8 +73,9 @@ def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf
     """
     if not shows_a_bar_end(beam):
         return []
-    zones = {bending: _zones(beam, demands, bending) for bending in BENDINGS}
-    usage = max(_flexural_usage(demands, zones[bending], bending) for bending in BENDINGS)
+    grid = Cells(beam)  # that of the demands may count each lap as one bar, and so lack its ends
+    zones = {bending: _zones(beam, grid, bending) for bending in BENDINGS}
+    usage = max(_flexural_usage(demands, grid, zones[bending], bending) for bending in BENDINGS)
     if usage <= 0:
         return []
     multiples = np.array([0.0, min(1 / usage, up_to)])  # of the moments, up to flexural failure
@@ -81,8 +83,8 @@ def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf
     slips = []
     for bending in BENDINGS:
         shift = beam.file.analysis.tension_shift * LEVER_ARM / 2 * max(zone.depth for zone in zones[bending])
-        history = MomentHistory(multiples, partial(_envelope, demands, bending, multiples))
-        slips.append(BondSearch(demands.grid, zones[bending], groups, shift).first_slip(history))
+        history = MomentHistory(multiples, partial(_envelope, demands, grid, bending, multiples))
+        slips.append(BondSearch(grid, zones[bending], groups, shift).first_slip(history))
     slip = earliest(slips)
     if slip is None:
         return []
@@ -99,20 +101,27 @@ def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf
     ]
 
 
-def _zones(beam: Beam, demands: Demands, bending: str) -> list[Zone]:
+def _zones(beam: Beam, grid: Cells, bending: str) -> list[Zone]:
     """Return the section of each stretch of the grid."""
-    along = [beam.layers_at((start + end) / 2) for start, end in pairwise(demands.grid.places)]
+    along = [layers for layers, _ in grid.stretches()]
     zones = {layers: Zone(beam, layers, bending, beam.file.analysis) for layers in set(along)}
     return [zones[layers] for layers in along]
 
 
-def _flexural_usage(demands: Demands, zones: list[Zone], bending: str) -> float:
+def _flexural_usage(demands: Demands, grid: Cells, zones: list[Zone], bending: str) -> float:
     """Return the largest share of a flexural strength that the unfactored loads use."""
-    strengths = np.array([zone.strength for zone in zones])[demands.grid.stretch]
-    return float((demands.peaks[SERVICE][bending].moment / strengths).max())
+    cells = np.flatnonzero(grid.is_clear).repeat(2)
+    both_ends = np.tile([0.0, 1.0], len(cells) // 2)
+    moments = _envelope(demands, grid, bending, np.ones(1), cells, both_ends)
+    strengths = np.array([zone.strength for zone in zones])[grid.stretch[cells]]
+    return float((moments / strengths).max())
 
 
-def _envelope(demands: Demands, bending: str, multiples: Array, cells: Indices, shares: Array) -> Array:
-    """Return the largest unfactored moment at each place, with a row for each multiple of it."""
-    largest = demands.factors(SERVICE).worst(SIGN[bending] * demands.moments(cells, shares))
+def _envelope(
+    demands: Demands, grid: Cells, bending: str, multiples: Array, cells: Indices, shares: Array
+) -> Array:
+    """Return the largest unfactored moment at places in `grid`, with a row for each multiple of it."""
+    inside = np.clip(shares, _INSIDE, 1 - _INSIDE)
+    own_cells, own_shares = demands.grid.locate(grid.x[cells] + inside * grid.dx[cells])
+    largest = demands.factors(SERVICE).worst(SIGN[bending] * demands.moments(own_cells, own_shares))
     return multiples[:, None] * largest
