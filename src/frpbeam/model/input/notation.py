@@ -1,6 +1,7 @@
 """Engineers' words for concrete grades, fibres, supports and limits. Bars are in `bar_notation`."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 from frpbeam.model.errors import quoted
 from frpbeam.model.units import tidy
@@ -28,6 +29,14 @@ _ONE_SPAN = {
     "propped": ("fixed", "pin"),
 }
 _FIXED_ENDS = ("fixed ends", "fixed both ends", "both ends fixed", "fixed at both ends")
+_SUPPORT_OR_HINGE = "a support under the beam, or a hinge in the beam"
+_ONE_BEAM_OR_TWO = "a support under one continuous beam, or the ends of two separate spans"
+_TWO_MEANINGS = {  # between two spans; at an end, each of these words means a pin
+    "hinge": _SUPPORT_OR_HINGE,
+    "hinged": _SUPPORT_OR_HINGE,
+    "simple": _ONE_BEAM_OR_TWO,
+    "simply-supported": _ONE_BEAM_OR_TWO,
+}
 _FILLER = re.compile(r"[\s_-]*\b(fib(re|er)s?|frp|(re)?bars?|rods?|stirrups?|reinforcement)\b", re.I)
 
 
@@ -73,7 +82,26 @@ def support_words(text: str, spans: int) -> list[str]:
         return ["pin"] * (spans + 1)
     if phrase in _FIXED_ENDS:
         return ["fixed", *["pin"] * (spans - 1), "fixed"]
+    if len(words) == spans + 1:
+        for _, message in ambiguous_supports(words):
+            raise ValueError(message)
     return list(_ONE_SPAN.get(phrase, words))
+
+
+def ambiguous_supports(words: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Yields the index of each inner support whose word has two meanings there, with a message.
+
+    The support of an overhang counts as an end, since a joint there would let the overhang fall.
+    """
+    held = [index for index, word in enumerate(words) if word != "free"]
+    for index in held[1:-1]:
+        if meanings := _TWO_MEANINGS.get(words[index]):
+            message = (
+                f"{quoted(words[index])} between two spans may mean {meanings}. "
+                'Write "pin" if the beam runs on over a support. A joint in the beam cannot be modelled, '
+                "so give the part on each side of it as a beam of its own"
+            )
+            yield index, message
 
 
 def span_ratio(value: object) -> object:

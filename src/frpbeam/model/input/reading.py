@@ -20,9 +20,9 @@ from frpbeam.model.input.bar_notation import (
     settle_size,
     without_centres,
 )
-from frpbeam.model.input.fields import Quantity
+from frpbeam.model.input.fields import Quantity, as_keyword
 from frpbeam.model.input.key_paths import KeyPath, key_text, quantity_at
-from frpbeam.model.input.notation import read_grade, support_words
+from frpbeam.model.input.notation import CASE_NAMES, ambiguous_supports, read_grade, support_words
 from frpbeam.model.input.plausibility import is_sensible
 from frpbeam.model.numbers import (
     TwoReadings,
@@ -70,6 +70,26 @@ def _tables(value: Any) -> list[tuple[int, dict[str, Any]]]:
 
 def _table(document: dict[str, Any], name: str) -> dict[str, Any]:
     return table if isinstance(table := document.get(name), dict) else {}
+
+
+def _has_dead_load(document: dict[str, Any]) -> bool:
+    if _table(document, "beam").get("self_weight") is not False:
+        return True
+    cases = (as_keyword(load.get("case", "dead")) for _, load in _tables(document.get("loads")))
+    return any(CASE_NAMES.get(case, case) == "dead" for case in cases)
+
+
+def _complete_combinations(document: dict[str, Any]) -> None:
+    """Gives `dead` a factor of 0 where a combination leaves it out and the beam has no dead load.
+
+    With dead load the factor must be given, since leaving it out is then more likely to be a slip.
+    """
+    check = _table(document, "check")
+    for key in ("combinations", "extra_combinations"):
+        if _tables(check.get(key)) and not _has_dead_load(document):
+            check[key] = _shallow_copy(check[key])  # the user's own document shares these tables
+            for _, combination in _tables(check[key]):
+                combination.setdefault("dead", 0.0)
 
 
 def _height_text(section: dict[str, Any]) -> str:
@@ -166,7 +186,16 @@ class _Reader:
                 beam["supports"] = support_words(beam["supports"], len(beam["spans"]))
         except ValueError as error:
             self.fault(("beam", "supports"), error)
+        self.refuse_ambiguous_supports(beam.get("supports"))
+        _complete_combinations(document)
         self.expand_bars(document)
+
+    def refuse_ambiguous_supports(self, supports: object) -> None:
+        if not isinstance(supports, list):
+            return
+        types = [each.get("type", "pin") if isinstance(each, dict) else each for each in supports]
+        for index, message in ambiguous_supports([as_keyword(each) for each in types]):
+            self.fault(("beam", "supports", index), message)
 
     def expand_bars(self, document: dict[str, Any]) -> None:
         height = _height_text(_table(document, "section"))
