@@ -101,7 +101,7 @@ def test_a_linear_load():
     wall = {"pressure": "40 kPa", "pressure_end": "0 kPa", "tributary_width": "1 m", "case": "earth"}
     stem = check_of(changed(member([wall], ["fixed", "free"]), bars=[bars(depth=60)]))
     assert moment(stem, "hogging") == approx(1.6 * 40 * L**2 / 6)
-    assert row(stem, "shear").demand == approx(1.6 * 40 * (L - 440) ** 2 / (2 * L))
+    assert row(stem, "shear").demand == approx(1.6 * 40 * L / 2)  # at the footing
     assert (
         stem.reactions[0].moment.min == approx(-1.6 * 40 * L**2 / 6)
         and stem.requirements[0].id == "embedment"
@@ -232,7 +232,7 @@ def test_analyse_takes_the_alternative_that_fails_first():
 def test_reliability_keeps_opposing_permanent_loads_apart():
     net, opposed = (
         frpbeam.analyse_reliability(frpbeam.load(member(loads)), samples=4000)
-        for loads in ([uniform(50)], [uniform(150), uniform(-100, "water")])
+        for loads in ([uniform(50)], [uniform(150), uniform(-100, "earth")])
     )
     assert opposed.dead_moment == approx(net.dead_moment)
     assert opposed.reliability_index.value < net.reliability_index.value - 0.3

@@ -169,6 +169,7 @@ TRAINS = {  # as in docs/loads.md: axles in kN, their places in m, the lane load
         "axles 1 and 2": (1.3 * CL_625[:2], [0, 3.6], 0, 0),
         "axles 2 and 3": (1.3 * CL_625[1:3], [0, 1.2], 0, 0),
         "axles 4 and 5": (1.3 * CL_625[3:], [0, 6.6], 0, 0),
+        "axles 1 to 3": (1.3 * CL_625[:3], [0, 3.6, 4.8], 0, 0),
         "axle 4": ([1.4 * 175], [0], 0, 0),
         "truck at 80%": (0.8 * CL_625, CL_PLACES, 9, 0),
     },

@@ -328,7 +328,7 @@ def test_bar_fit_and_layer_gap():
         ({"dead": 10, "surfacing": 2, "live": 1, "wind": 9}, 12.5 + 1.5 * 2 + 1.4 * 9),
         ({"dead": 10, "surfacing": 2, "earth": 3, "water": 4, "live": 1}, 1.5 * 15 + 4),
         ({"dead": 10, "live": 8, "wind": 9}, 12.5 + 1.4 * 8 + 0.4 * 9),
-        ({"dead": 10, "live": 9, "earth": -3, "water": -2}, 12.5 + 1.8 * 9 - 0.9 * 3 - 2),
+        ({"dead": 10, "live": 9, "earth": -3, "water": -2}, 12.5 + 1.8 * 9 - 0.9 * 3),  # no water
         ({"dead": 10, "surfacing": 2, "wind": -20}, 9 + 0.65 * 2 - 1.4 * 20),
         ({"dead": 10, "surfacing": 2, "earth": 3, "live": -20}, 9 + 0.65 * 2 + 0.9 * 3 - 1.8 * 20),
         ({"dead": 10, "earth": -20}, 9 - 1.5 * 20),

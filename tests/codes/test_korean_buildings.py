@@ -399,8 +399,8 @@ def test_layer_gap():
         ({"dead": 10, "wind": -20, "earth": -4}, 9 - 1.3 * 20 - 1.6 * 4),
         ({"dead": 10, "water": 4, "wind": -20}, 9 - 1.3 * 20),
         ({"dead": 10, "water": 5, "earth": 5, "snow": 20}, 12 + 1.6 * 20),  # 4.2-3 has neither F nor H
-        # Beyond the text: relieving water or dead load takes 0.9 beside live load too.
-        ({"dead": 10, "live": 9, "water": -5}, 12 + 1.6 * 9 - 0.9 * 5),
+        # Beyond the text: relieving water is absent, and relieving dead load takes 0.9 beside live load too.
+        ({"dead": 10, "live": 9, "water": -5}, 12 + 1.6 * 9),
         ({"dead": 10, "live": -20}, 9 - 1.6 * 20),
     ],
 )

@@ -6,6 +6,7 @@ clockwise, reactions upward, moments sagging, and shear is the upward force left
 """
 
 import math
+from collections import ChainMap
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from scipy.optimize import brentq
 
 PERMANENT = ("dead", "surfacing", "earth", "water")
 VARIABLE = ("live", "roof-live", "snow", "wind")
+MAY_BE_ABSENT = (*VARIABLE, "water")
 PATTERNED = ("live", "roof-live", "snow")
 SUSTAINED_SHARES = {"live": 0.3, "roof-live": 0.0, "snow": 0.2, "wind": 0.0}
 UNIT_WEIGHT = 24e-6
@@ -293,6 +295,39 @@ def stretches(loads, nodes):
     return pieces
 
 
+def joined_at_small_steps(pieces, nodes):
+    """Lists of pieces, each of which carries on the line of the one before to within 1%."""
+    groups = []
+    for before, piece in zip([None, *pieces], pieces):
+        allowed = 0.01 * (abs(piece.first) + abs(piece.last - piece.first))
+        touches = before and before.end == piece.start and piece.start not in nodes
+        if touches and all(
+            abs(before.intensity(x) - piece.intensity(x)) <= allowed for x in (piece.start, piece.end)
+        ):
+            groups[-1].append(piece)
+        else:
+            groups.append([piece])
+    return groups
+
+
+def force_of(load):
+    if load.kind == "spread":
+        return (load.first + load.last) / 2 * (load.end - load.start)
+    return load.first if load.kind == "point" else 0
+
+
+def bearing_direction(member):
+    """ "down" or "up", whichever way the member rests on its supports; None if that is not known."""
+    if member.self_weight:
+        return "down"
+    forces = [load for load in one_way_loads(member) if load.kind != "moment"]
+    for cases in (("dead", "surfacing"), ("earth",)):
+        if own := [force_of(load) for load in forces if load.case in cases]:
+            return None if abs(sum(own)) < 1 else "down" if sum(own) > 0 else "up"
+    ways = {direction(load) for load in forces} | ({"down"} if member.vehicles else set())
+    return ways.pop() if len(ways) == 1 else None
+
+
 def parts_of(member, case, alternative):
     """Lists of loads that act, or do not, as one."""
     acting = [load for load in one_way_loads(member) if load.case == case]
@@ -300,12 +335,13 @@ def parts_of(member, case, alternative):
     parts = []
     for way in sorted({direction(load) for load in acting}):
         loads = [load for load in acting if direction(load) == way]
-        if case in VARIABLE and member.pattern_live_load:
+        if case in MAY_BE_ABSENT and member.pattern_live_load:
             single = [load for load in loads if load.kind != "spread"]
             places = sorted({load.start for load in single})
             parts += [[load for load in single if load.start == place] for place in places]
             spread = [load for load in loads if load.kind == "spread"]
-            parts += [[piece] for piece in stretches(spread, member.nodes if case in PATTERNED else [])]
+            nodes = member.nodes if case in PATTERNED else []
+            parts += joined_at_small_steps(stretches(spread, nodes), nodes)
         else:
             parts.append(loads)
     return parts
@@ -320,45 +356,43 @@ def alternatives_by_case(member):
     }
 
 
-# Combinations, each as {case: (adverse factor, relieving factor)}
+# Combinations, each as {case: (adverse factor, relieving factor)}. A key of (case, OPPOSING) gives other
+# factors to the parts of that case which oppose the weight. No combination is ever left out.
+
+OPPOSING = "opposing"
 
 
-def has_several_permanent_parts(member):
-    return len({(load.case, direction(load)) for load in one_way_loads(member) if load.case in PERMANENT}) > 1
+def factors_on(factors, group):
+    """The pair of factors on a group of parts, which is a case, or a case with OPPOSING."""
+    case = group if isinstance(group, str) else group[0]
+    return factors.get(group, factors.get(case, (0, 0)))
 
 
-def aci_combinations(member, for_reactions):
-    cases = alternatives_by_case(member)
-    opposed = any(direction(load) != "down" and load.case != "wind" for load in one_way_loads(member))
-    rows = [(1.4, {})]
+def aci_combinations(for_reactions):
+    def combination(dead, water, variables):
+        permanent = {"dead": dead, "surfacing": dead, "water": (water, 0), "earth": (1.6, 0.9)}
+        return permanent | {group: (factor, 0) for group, factor in variables.items()}
+
+    combinations = [combination((1.4, 0.9), 1.4, {}), combination((0.9, 0.9), 0.9, {"wind": 1.0})]
+    opposing_weight = {("dead", OPPOSING): (1.2, 0.9), ("surfacing", OPPOSING): (1.2, 0.9)}
     for roof in ("roof-live", "snow"):
-        if "live" in cases:
-            rows.append((1.2, {"live": 1.6, roof: 0.5}))
-        if roof in cases:
-            rows += [(1.2, {roof: 1.6, "live": 1.0}), (1.2, {roof: 1.6, "wind": 0.5})]
-        if "wind" in cases:
-            rows.append((1.2, {"wind": 1.0, "live": 1.0, roof: 0.5}))
-    if "wind" in cases:
-        rows.append((0.9, {"wind": 1.0}))
-    combinations = []
-    for dead, variables in rows:
-        lightened = for_reactions or opposed or (dead == 1.4 and has_several_permanent_parts(member))
-        factors = dict.fromkeys(("dead", "surfacing", "water"), (dead, 0.9 if lightened else dead))
-        combinations.append(factors | {"earth": (1.6, 0.9)} | {case: (f, 0) for case, f in variables.items()})
+        for variables in (
+            {"live": 1.6, roof: 0.5},
+            {roof: 1.6, "live": 1.0},
+            {roof: 1.6, "wind": 0.5},
+            {"wind": 1.0, "live": 1.0, roof: 0.5},
+        ):
+            usual = combination((1.2, 0.9 if for_reactions else 1.2), 1.2, variables)
+            lifted = combination((0.9, 0.9), 1.2, {(case, OPPOSING): f for case, f in variables.items()})
+            combinations += [usual | opposing_weight, lifted | opposing_weight]
     return combinations
 
 
-def csa_combinations(member, for_reactions):
-    cases = set(alternatives_by_case(member))
-    rows = []
-    if cases & {"live", "roof-live", "earth", "water"}:
-        rows += [{"live": 1.5, "snow": 1.0}, {"live": 1.5, "wind": 0.4}]
-    if "snow" in cases:
-        rows += [{"snow": 1.5, "live": 1.0}, {"snow": 1.5, "wind": 0.4}]
-    if "wind" in cases:
-        rows += [{"wind": 1.4, "live": 0.5}, {"wind": 1.4, "snow": 0.5}]
-    relieving = 0.9 if for_reactions or has_several_permanent_parts(member) else 1.4
-    combinations = [dict.fromkeys(("dead", "surfacing"), (1.4, relieving))]
+def csa_combinations():
+    rows = [{"live": 1.5, "snow": 1.0}, {"live": 1.5, "wind": 0.4}]
+    rows += [{"snow": 1.5, "live": 1.0}, {"snow": 1.5, "wind": 0.4}]
+    rows += [{"wind": 1.4, "live": 0.5}, {"wind": 1.4, "snow": 0.5}]
+    combinations = [dict.fromkeys(("dead", "surfacing"), (1.4, 0.9))]
     for variables in rows:
         live = variables.get("live", 0)
         factors = dict.fromkeys(("dead", "surfacing"), (1.25, 0.9))
@@ -370,18 +404,14 @@ def csa_combinations(member, for_reactions):
 def factored_combinations(member, for_reactions=False, keep_the_codes=False):
     combinations = []
     if keep_the_codes or not member.combinations:
-        combinations = (
-            aci_combinations(member, for_reactions)
-            if member.is_aci
-            else csa_combinations(member, for_reactions)
-        )
+        combinations = aci_combinations(for_reactions) if member.is_aci else csa_combinations()
     given = (*member.combinations, *member.extra_combinations)
     both_ways = {"up", "down"} <= {
         direction(load) for load in one_way_loads(member) if load.case in PERMANENT
     }
 
     def relieving(case, factor):
-        if case not in PERMANENT:
+        if case in MAY_BE_ABSENT:
             return 0
         if not both_ways:
             return factor
@@ -399,7 +429,7 @@ def factored_combinations(member, for_reactions=False, keep_the_codes=False):
 
 def unfactored_combination(shares):
     factors = {case: (share, 0) for case, share in shares.items()}
-    return dict.fromkeys(PERMANENT, (1, 1)) | factors | {"settlement": (1, 0)}
+    return dict.fromkeys(PERMANENT, (1, 1)) | factors | {"water": (1, 0), "settlement": (1, 0)}
 
 
 def service_combination():
@@ -443,6 +473,7 @@ def trains_of(vehicle, length):
         return [
             train(axles, gaps, 0.25, None),
             *(train(axles[i : i + 2], [gap], 0.30, None) for i, gap in enumerate(gaps)),
+            train(axles[:3], gaps[:2], 0.30, None),
             train([max(axles)], [], 0.40, None),
             train([0.8 * axle for axle in axles], gaps, None, 9),
         ]
@@ -554,27 +585,36 @@ class Analysis:
     def __init__(self, member, sections=()):
         self.member, self.sections, self.states = member, np.array(sections, float), []
         alternatives = alternatives_by_case(member)
+        resting = bearing_direction(member)
+        self.vehicle_group = "live" if resting == "down" else ("live", OPPOSING)
         gives = any(s.stiffness or s.rotational_stiffness or s.settlement for s in member.supports)
         for rigidity in rigidities(member)[: None if gives else 1]:
             frame = Frame(member, rigidity)
             settlement = frame.effects_of_supports(self.sections, frame.settlement_actions)
             vehicles = vehicle_effects(member, frame, self.sections)
-            options = [[("settlement", Case(settlement[None]))]]
+            options = [[{"settlement": Case(settlement[None])}]]
             for case, names in alternatives.items():
                 options.append([])
                 for name in names:
-                    parts = [
-                        sum(frame.effects_of_load(self.sections, load) for load in part)
-                        for part in parts_of(member, case, name)
-                    ]
-                    parts = np.reshape(parts, (len(parts), len(settlement)))
-                    options[-1].append((case, Case(parts, vehicles if case == "live" else None)))
-            self.states += [dict(choice) for choice in product(*options)]
+                    groups = {case: [], (case, OPPOSING): []}
+                    for part in parts_of(member, case, name):
+                        group = case if direction(part[0]) == resting else (case, OPPOSING)
+                        groups[group].append(sum(frame.effects_of_load(self.sections, load) for load in part))
+                    options[-1].append(
+                        {
+                            group: Case(
+                                np.reshape(parts, (len(parts), len(settlement))),
+                                vehicles if group == self.vehicle_group else None,
+                            )
+                            for group, parts in groups.items()
+                        }
+                    )
+            self.states += [dict(ChainMap(*choice)) for choice in product(*options)]
 
     def envelope(self, combinations, sense):
         """The greatest values for a sense of 1, and the least for -1."""
         totals = [
-            sum(effects.largest(sense, *factors.get(case, (0, 0))) for case, effects in state.items())
+            sum(effects.largest(sense, *factors_on(factors, group)) for group, effects in state.items())
             for state, factors in product(self.states, combinations)
         ]
         count = len(self.sections)
@@ -590,13 +630,14 @@ class Analysis:
         moments, shears = slice(count), slice(count, 2 * count)
         largest = np.full(count, -np.inf)
         for state, factors in product(self.states, combinations):
-            pairs = [factors.get(case, (0, 0)) for case, effects in state.items() for _ in effects.parts]
+            pairs = [factors_on(factors, group) for group, effects in state.items() for _ in effects.parts]
             adverse, relieving = np.array(pairs, float).T[:, :, None]
             parts = np.concatenate([effects.parts for effects in state.values()])
             moment, shear = bending * parts[:, moments], sense * parts[:, shears]
             spare, moving_shear = np.full(count, -least_moment), 0
             if "live" in state:
-                factor, vehicles = factors.get("live", (0, 0))[0], state["live"].vehicles
+                factor = factors_on(factors, self.vehicle_group)[0]
+                vehicles = state[self.vehicle_group].vehicles
                 spare, moving_shear = (
                     spare + factor * vehicles[bending][moments],
                     factor * vehicles[sense][shears],
@@ -666,13 +707,15 @@ def is_concentrated_near(member, face, inward, depth):
     ):
         return True
     for case, names in alternatives_by_case(member).items():
-        for name, way in product(names, ("down", "up")):
-            spread = [
-                load
-                for load in one_way_loads(member)
-                if (load.case, load.kind, direction(load)) == (case, "spread", way)
-                and load.alternative in (None, name)
-            ]
+        loads = [load for load in one_way_loads(member) if load.case == case]
+        groups = [
+            [load for load in loads if direction(load) == way and load.alternative in (None, name)]
+            for name, way in product(names, ("down", "up"))
+        ]
+        if case in MAY_BE_ABSENT:
+            groups += [part for name in names for part in parts_of(member, case, name)]
+        for group in groups:
+            spread = [load for load in group if load.kind == "spread"]
             marks = {distance(x) for load in spread for x in (load.start, load.end)} | {0, depth, 2 * depth}
             reach = min(2 * depth, max(distance(0), distance(member.length)))
             beside = [m + side for m in sorted(marks) for side in (-BESIDE, BESIDE) if 0 < m + side < reach]
@@ -689,11 +732,20 @@ def is_concentrated_near(member, face, inward, depth):
     return False
 
 
+def is_cantilever_wall(member):
+    retains = any(load.case in ("earth", "water") and load.kind != "moment" for load in member.loads)
+    has_one_support = sum(support.type != "free" for support in member.supports) == 1
+    return has_one_support and (retains or not member.self_weight)
+
+
 def is_judged_in_shear(member, sections, sense, depth):
     """False within the depth of a face that this sense of shear bears on, if no load is concentrated."""
     judged = np.ones(len(sections), bool)
+    if is_cantilever_wall(member) or bearing_direction(member) is None:
+        return judged
+    inward = sense if bearing_direction(member) == "down" else -sense
     for (start, end), (left, right) in zip(member.clear_spans, pairwise(member.supports)):
-        face, support = (start, left) if sense > 0 else (end, right)
-        if support.type != "free" and not is_concentrated_near(member, face, sense, depth):
-            judged &= ~((start < sections) & (sections < end) & (sense * (sections - face) < depth))
+        face, support = (start, left) if inward > 0 else (end, right)
+        if support.type != "free" and not is_concentrated_near(member, face, inward, depth):
+            judged &= ~((start < sections) & (sections < end) & (inward * (sections - face) < depth))
     return judged

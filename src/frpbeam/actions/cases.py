@@ -5,23 +5,27 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from frpbeam.mechanics.member.load_direction import DOWN, UP, bearing_direction
 from frpbeam.model.beam import Beam
 from frpbeam.model.loads import Load
 
 
 class LoadCase(NamedTuple):
+    """A kind of load. A permanent one is wholly sustained, and is not counted in live-load deflection."""
+
     symbol: str
     noun: str
     is_permanent: bool
     is_patterned: bool = False
+    may_be_absent: bool = True
 
 
 SETTLEMENT = "settlement"
 LOAD_CASES = {
-    "dead": LoadCase("D", "dead load", True),
-    "surfacing": LoadCase("DW", "surfacing", True),
+    "dead": LoadCase("D", "dead load", True, may_be_absent=False),
+    "surfacing": LoadCase("DW", "surfacing", True, may_be_absent=False),
     "water": LoadCase("F", "water", True),
-    "earth": LoadCase("H", "earth", True),
+    "earth": LoadCase("H", "earth", True, may_be_absent=False),
     "live": LoadCase("L", "live load", False, True),
     "roof-live": LoadCase("Lr", "roof live load", False, True),
     "snow": LoadCase("S", "snow", False, True),
@@ -29,19 +33,39 @@ LOAD_CASES = {
     SETTLEMENT: LoadCase("T", "settlement", False),
 }
 Choice = dict[str, str]  # an alternative for each case that has some
+_LEAST_STEP = 0.01  # of a spread load; a smaller change does not cut it, or a negligible load would
 
 
 class Part(NamedTuple):
-    """Loads that take one factor together. A vehicle or a settlement is a part with no loads."""
+    """Loads that take one factor together. A vehicle or a settlement is a part with no loads.
+
+    A part `opposes_weight` unless it is a force that presses the member onto its supports.
+    """
 
     case: str
     alternative: str = ""
     loads: tuple[Load, ...] = ()
     is_vehicle: bool = False
+    opposes_weight: bool = False
 
     @property
     def is_permanent(self) -> bool:
         return LOAD_CASES[self.case].is_permanent
+
+    @property
+    def may_be_absent(self) -> bool:
+        return LOAD_CASES[self.case].may_be_absent
+
+    def acts_in(self, choice: Choice) -> bool:
+        """Returns whether the part belongs to this choice of alternatives."""
+        return self.alternative in ("", choice.get(self.case))
+
+
+def vehicle_parts(beam: Beam) -> list[Part]:
+    """Returns two parts if there are vehicles: for the most that they do, and for the least."""
+    if not beam.vehicles:
+        return []
+    return [Part("live", is_vehicle=True, opposes_weight=bearing_direction(beam) != DOWN)] * 2
 
 
 def choices_of(loads: Iterable[Load]) -> list[Choice]:
@@ -70,23 +94,36 @@ def parts_of(beam: Beam) -> list[Part]:
         if load.value or load.rise or load.alternative:
             by_case.setdefault(load.case, []).append(load)
     parts = []
+    direction = bearing_direction(beam)
     for case, loads in by_case.items():
         for alternative in dict.fromkeys(load.alternative for load in loads if load.alternative) or [""]:
             acting = [x for x in loads if x.alternative in ("", alternative) and (x.value or x.rise)]
-            for way in product((False, True), repeat=2):
-                if alike := tuple(load for load in acting if (load.is_moment, load.is_reversed) == way):
-                    parts += [Part(case, alternative, piece) for piece in _cut(beam, LOAD_CASES[case], alike)]
+            for is_moment, is_reversed in product((False, True), repeat=2):
+                alike = tuple(x for x in acting if x.is_moment == is_moment and x.is_reversed == is_reversed)
+                if not alike:
+                    continue
+                opposes = is_moment or direction != (UP if is_reversed else DOWN)
+                for piece in _cut(beam, LOAD_CASES[case], alike):
+                    parts.append(Part(case, alternative, piece, opposes_weight=opposes))
     return parts
 
 
 def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[Load, ...]]:
+    """Yields the sets of these loads that may each act without the others."""
     spread = [load for load in loads if load.is_spread]
-    if case.is_permanent or not beam.file.check.pattern_live_load:
+    if not (case.may_be_absent and beam.file.check.pattern_live_load):
         yield (*(load for load in loads if not load.is_spread), *_pieces(spread, []))
         return
     for place in sorted({load.start for load in loads if not load.is_spread}):
         yield tuple(load for load in loads if load.start == load.end == place)
-    yield from ((piece,) for piece in _pieces(spread, beam.nodes if case.is_patterned else []))
+    breaks = beam.nodes if case.is_patterned else []
+    stretches: list[list[Load]] = []
+    for piece in _pieces(spread, breaks):
+        if stretches and piece.start not in breaks and _runs_on(stretches[-1][-1], piece, _LEAST_STEP):
+            stretches[-1].append(piece)
+        else:
+            stretches.append([piece])
+    yield from map(tuple, stretches)
 
 
 def _pieces(loads: list[Load], breaks: list[float]) -> list[Load]:
@@ -98,16 +135,17 @@ def _pieces(loads: list[Load], breaks: list[float]) -> list[Load]:
         if not (here := [load.between(start, end) for load in loads if load.start <= start < load.end]):
             continue
         piece = here[0]._replace(value=sum(load.value for load in here), rise=sum(load.rise for load in here))
-        if pieces and start not in breaks and _runs_on(pieces[-1], piece):
+        if pieces and start not in breaks and _runs_on(pieces[-1], piece, 1e-6):
             pieces[-1] = pieces[-1].between(pieces[-1].start, end)
         else:
             pieces.append(piece)
     return pieces
 
 
-def _runs_on(before: Load, after: Load) -> bool:
+def _runs_on(before: Load, after: Load, tolerance: float) -> bool:
+    """Returns whether one piece continues the other's straight line, within a share of its intensity."""
     size = abs(after.value) + abs(after.rise)
     return before.end == after.start and all(
-        math.isclose(before.intensity(x), after.intensity(x), abs_tol=1e-6 * size)
+        math.isclose(before.intensity(x), after.intensity(x), abs_tol=tolerance * size)
         for x in (after.start, after.end)
     )

@@ -8,6 +8,7 @@ import numpy as np
 from frpbeam.actions.cases import LOAD_CASES, SETTLEMENT, Part
 from frpbeam.actions.combinations import STRENGTH, in_words
 from frpbeam.actions.demands import Demands, Situation
+from frpbeam.actions.lesser_shears import factors_at_shear
 from frpbeam.actions.shear_pairs import INSIDE, trade_off
 from frpbeam.actions.vehicles.traffic import MOMENT, SHEAR, Placement
 from frpbeam.model.beam import Beam
@@ -46,6 +47,16 @@ def shear_cause(demands: Demands, sign: float, bending: str, cell: int, t: float
     return _cause(demands, factors.situations[number], applied, (SHEAR, sign, cell, t))
 
 
+def lesser_shear_cause(
+    demands: Demands, sign: float, bending: str, cell: int, t: float, shear: float
+) -> Cause:
+    """Returns the loading that gives most moment with a shear that is less than the largest."""
+    shears, moments = sign * demands.shears(cell, t), SIGN[bending] * demands.moments(cell, t)
+    number, applied = factors_at_shear(demands, shears, moments, shear)
+    situation = demands.factors(STRENGTH).situations[number]
+    return _cause(demands, situation, applied, (MOMENT, SIGN[bending], cell, t))
+
+
 def _cause(
     demands: Demands, situation: Situation, applied: Array, target: tuple[str, float, int, float]
 ) -> Cause:
@@ -60,21 +71,22 @@ def describe(demands: Demands, situation: Situation, applied: Array, placement: 
     beam, (combination, choice, stiffness) = demands.grid.beam, situation
     terms, words = (
         [],
-        [f"{case} as {quoted(name)}" for case, name in choice.items() if combination.on(case).adverse],
+        [f"{case} as {quoted(name)}" for case, name in choice.items() if combination.largest_on(case)],
     )
     for case in LOAD_CASES:
-        adverse = combination.on(case).adverse
+        adverse = combination.largest_on(case)
         mine = [
             (part, round(float(factor), 3))
             for part, factor in zip(demands.parts, applied)
-            if part.case == case and part.alternative in ("", choice.get(case))
+            if part.case == case and part.acts_in(choice)
         ]
         used = sorted({factor for _, factor in mine}, reverse=True)
-        if LOAD_CASES[case].is_permanent:
+        if not LOAD_CASES[case].may_be_absent:
             terms += [in_words({case: factor}) for factor in used[:1] if factor]
             terms += [f"{in_words({case: factor})} (relieving)" for factor in used[1:] if factor]
         elif adverse and mine and (case != SETTLEMENT or any(used)):
-            terms.append(in_words({case: adverse}))
+            if any(used) or not LOAD_CASES[case].is_permanent:
+                terms.append(in_words({case: adverse}))
             words += _pattern(beam, case, [(part, f / round(adverse, 3)) for part, f in mine if part.loads])
     if placement:
         words.append(placement_words(beam, placement))

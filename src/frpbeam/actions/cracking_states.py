@@ -16,12 +16,18 @@ _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solve
 
 def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> ServiceStates:
     """Those that deflect most, then those of the moment envelope; each after settlement, and before it."""
-    bases = {id(state.situation): state.base for state in deflecting.states}
     known, states = set(map(_likeness, deflecting.states)), list(deflecting.states)
-    for state in _envelope_states(demands, bases):
+    bases = {_likeness(states[state.base]): state.base for state in states}
+    is_permanent = np.array([part.is_permanent for part in demands.parts])
+    for state in _envelope_states(demands):
+        base = ServiceState(state.situation, state.weights * is_permanent, None, len(states))
+        if _likeness(base) not in bases:  # a choice of the water that no deflection called for
+            bases[_likeness(base)] = base.base
+            known.add(_likeness(base))
+            states.append(base)
         if (likeness := _likeness(state)) not in known:
             known.add(likeness)
-            states.append(state)
+            states.append(state._replace(base=bases[_likeness(base)]))
     if demands.grid.beam.settles:
         states += [state._replace(settles=False) for state in states]
     return loaded_in(demands, states, 0)
@@ -33,17 +39,17 @@ def _likeness(state: ServiceState) -> tuple[object, ...]:
     return state.weights.tobytes(), vehicle
 
 
-def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[ServiceState]:
-    """Chosen by elastic analysis, at both ends of each cell."""
+def _envelope_states(demands: Demands) -> Iterator[ServiceState]:
+    """Yields the states that elastic analysis finds worst at the ends of the cells, with no base set."""
     grid, parts, factors = demands.grid, demands.parts, demands.factors(SERVICE)
-    is_permanent = np.array([part.is_permanent for part in parts])
+    is_always_on = np.array([not part.may_be_absent for part in parts])
     is_load = np.array([bool(part.loads) for part in parts])
     cells, ends = np.arange(len(grid.dx)).repeat(2), np.tile([0.0, 1.0], len(grid.dx))
     moments = demands.moments(cells, ends)
     for sign in SIGN.values():
         totals = factors.totals(sign * moments)
         worst, is_adverse = totals.argmax(axis=0), sign * moments.T > demands.negligible
-        weights = factors.adverse[worst] * is_load * (is_permanent | is_adverse)
+        weights = factors.adverse[worst] * is_load * (is_always_on | is_adverse)
         has_vehicle = (is_adverse & demands.is_vehicle).any(axis=1)
         sections = _sections(demands, totals.max(axis=0))
         if not demands.traffic:
@@ -52,7 +58,7 @@ def _envelope_states(demands: Demands, bases: dict[int, int]) -> Iterator[Servic
             situation, placement = factors.situations[worst[section]], None
             if has_vehicle[section]:
                 placement = demands.traffic[0].placement(MOMENT, sign, cells[section], ends[section])
-            yield ServiceState(situation, weights[section], placement, bases[id(situation)])
+            yield ServiceState(situation, weights[section], placement, base=0)
 
 
 def _sections(demands: Demands, envelope: np.ndarray) -> list[int]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.cases import SETTLEMENT, Choice, Part, choices_of, parts_of
+from frpbeam.actions.cases import SETTLEMENT, Choice, Part, choices_of, parts_of, vehicle_parts
 from frpbeam.actions.combinations import (
     SERVICE,
     STRENGTH,
@@ -74,10 +74,8 @@ class Demands:
         self.parts = parts_of(beam) or [Part("dead")]
         self.grid = grid = Grid(beam, [load for part in self.parts for load in part.loads])
         self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
-        self.plan = plan_for(beam, LoadsPresent.of(beam, self.parts), rules)
-        self.parts += [Part(SETTLEMENT)] * beam.settles + [Part("live", is_vehicle=True)] * 2 * bool(
-            beam.vehicles
-        )
+        self.parts += [Part(SETTLEMENT)] * beam.settles + vehicle_parts(beam)
+        self.plan = plan_for(beam, LoadsPresent.of(self.parts), rules)
         self.choices = choices_of(beam.loads)
         self.released = grid.released_cases(*(part.loads for part in self.parts))
         settles = np.array([part.case == SETTLEMENT for part in self.parts]) if beam.settles else None
@@ -124,7 +122,7 @@ class Demands:
             table = np.zeros((len(situations), len(self.flexibilities), len(self.parts), 2))
             for row, (combination, choice, stiffness) in zip(table, situations):
                 row[stiffness] = [
-                    combination.on(part.case) if part.alternative in ("", choice.get(part.case)) else (0, 0)
+                    combination.on(part.case, part.opposes_weight) if part.acts_in(choice) else (0, 0)
                     for part in self.parts
                 ]
             adverse, relieving = table.reshape(len(situations), -1, 2).transpose(2, 0, 1).copy()

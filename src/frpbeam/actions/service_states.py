@@ -3,7 +3,7 @@
 Cracking makes deflection nonlinear, so each is a whole state of the beam, not an envelope.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,10 +19,14 @@ from frpbeam.model.conventions import SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 _MOST_KINDS = 4  # beyond it, the directions of one case count as one kind
+_MOST_WATER_PARTS = 3  # up to this many, every choice of them is tried
 
 
 class ServiceState(NamedTuple):
-    """`weights` are on the parts. `base` is the state that has only its permanent loads."""
+    """`weights` are on the parts. `base` is the state that has only its permanent loads.
+
+    Water is one of those where it is present, so each choice of the water has a base of its own.
+    """
 
     situation: Situation
     weights: Array
@@ -71,14 +75,39 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
     for situation, on in zip(
         factors.situations, factors.adverse.reshape(-1, len(demands.elastic), len(parts))
     ):
-        if situation.stiffness == stiffness:
-            acting, base = on[stiffness] * is_load, len(states)
-            states.append(ServiceState(situation, acting * is_permanent, None, base))
-            states += [
-                ServiceState(situation, acting * (is_permanent | p), placed, base)
-                for p, placed in arrangements
-            ]
+        if situation.stiffness != stiffness:
+            continue
+        acting = on[stiffness] * is_load
+        for is_staying in _permanent_loads_present(demands, acting > 0, is_adverse):
+            base = len(states)
+            states.append(ServiceState(situation, acting * is_staying, None, base))
+            for pattern, placement in arrangements:
+                is_on = np.where(is_permanent, is_staying, pattern)
+                states.append(ServiceState(situation, acting * is_on, placement, base))
     return loaded_in(demands, states, stiffness)
+
+
+def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask) -> list[Mask]:
+    """Returns a mask on the parts for each choice of the water, with every other permanent part on.
+
+    With many parts of water, the choices are all, none, and those that move each span furthest.
+    """
+    is_permanent = np.array([part.is_permanent for part in demands.parts])
+    water = [
+        row
+        for row, part in enumerate(demands.parts)
+        if part.is_permanent and part.may_be_absent and is_acting[row]
+    ]
+    if len(water) <= _MOST_WATER_PARTS:
+        choices = list(product((True, False), repeat=len(water)))
+    else:
+        choices = [(True,) * len(water), (False,) * len(water), *map(tuple, is_adverse[:, water].tolist())]
+    masks = []
+    for choice in dict.fromkeys(choices):
+        mask = is_permanent.copy()
+        mask[water] = choice
+        masks.append(mask)
+    return masks
 
 
 def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
@@ -144,9 +173,9 @@ def _with_vehicles(
             if peaks.moment[cell] > demands.negligible:
                 t = round((peaks.at[cell] - grid.x[cell]) / grid.dx[cell])
                 placed.append((pattern, traffic.placement(MOMENT, SIGN[bending], cell, t)))
-    of_case = np.array([part.case for part in demands.parts])
+    is_variable = np.array([bool(part.loads) and not part.is_permanent for part in demands.parts])
     for pattern, placement in placed:
-        beside = (pattern & mask for mask in (everything, of_case != "wind", of_case == "live"))
+        beside = (pattern & mask & is_variable for mask in (*masks, ~everything))
         found += [(each, placement) for each in {each.tobytes(): each for each in beside}.values()]
     return found
 

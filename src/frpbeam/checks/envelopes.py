@@ -57,6 +57,7 @@ def _shear_capacity(case: Case) -> Array:
         strength = next(shear_outcomes(case, web, s.shear, s.moment, s.from_support, case.code)).capacity
         strength = strength + 0 * s.shear
         place, ratio = 2 * s.own + s.end, s.shear / strength
+        strength = strength / s.shear_share  # as drawn against the largest shear
         np.maximum.at(usage, place, ratio)
         capacity[place[ratio >= usage[place]]] = strength[ratio >= usage[place]]
     judged = (usage > 0).nonzero()[0]  # inside a support, and where there is no shear, take the neighbours'

@@ -6,17 +6,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.causes import shear_cause
+from frpbeam.actions.causes import lesser_shear_cause, shear_cause
+from frpbeam.actions.lesser_shears import LONGEST_SPAN, lesser_shears
 from frpbeam.actions.shear_pairs import FaceShear, shears_by_face
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.shape_scope import has_a_ledge
 from frpbeam.codes.base import Code, Outcome
-from frpbeam.mechanics.member.critical_sections import shear_stations
+from frpbeam.mechanics.member.critical_sections import (
+    bearing_side,
+    has_concentrated_load,
+    stations_outside,
+    support_zones,
+)
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.methods.terms import Value, let, minimum, where
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.conventions import BENDINGS
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Indices, Mask
 from frpbeam.model.section import Section
 from frpbeam.reinforcement.layout import rows_of
 
@@ -33,7 +39,8 @@ class Web(NamedTuple):
 class Stations(NamedTuple):
     """Every place where shear is judged, in flat arrays. `own` is the cell that a station stands for.
 
-    `from_support` is infinite unless the shear bears on that support.
+    `from_support` is infinite unless the shear bears on that support. `shear_share` is the station's shear
+    over the largest shear at its place; it is under 1 only for the loadings of `_with_lesser_shears`.
     """
 
     sign: Array
@@ -46,6 +53,7 @@ class Stations(NamedTuple):
     shear: Array
     moment: Array
     from_support: Array
+    shear_share: Array
 
     def where(self, index: Any) -> "Stations":
         return Stations(*(values[index] for values in self))
@@ -56,8 +64,9 @@ def _reaches(case: Case, sign: float) -> tuple[float, ...]:
     grid, demands, reaches = case.grid, case.demands, []
     if has_a_ledge(case.beam.section):  # its load hangs, and so shear is judged at the face
         return (0.0,) * len(grid.faces)
+    side = bearing_side(case.beam, sign)
     for first, stop in grid.faces:
-        cell = first if sign > 0 else stop - 1
+        cell = first if side > 0 else stop - 1
         stretched = [b for b in BENDINGS if demands.factored[b].moment[cell] > demands.negligible]
         sections = filter(None, (case.sections.of(grid.stretch[cell], bending) for bending in stretched))
         depths = (case.code.shear_depth(case.code.shear_section(s)) for s in sections)
@@ -66,17 +75,69 @@ def _reaches(case: Case, sign: float) -> tuple[float, ...]:
 
 
 def shear_stations_of(case: Case) -> Stations:
-    grid, demands = case.grid, case.demands
+    """Returns every place and loading at which shear is judged."""
+    stations, memo = _largest_shears(case), case.demands.memo
+    if not case.code.shear_follows_moment:
+        return stations
+    if (key := ("with lesser shears", id(stations))) not in memo:  # the memo keeps `stations` alive
+        is_near = stations.from_support < LONGEST_SPAN * case.beam.section.height
+        memo[key] = _with_lesser_shears(case, stations, is_near)
+    return memo[key]
+
+
+def _largest_shears(case: Case) -> Stations:
+    """Returns every place at which shear is judged, with its largest shear and its largest moment."""
+    demands = case.demands
     reaches = tuple(_reaches(case, sign) for sign in _SIGNS)
     if (key := ("shear stations", reaches)) not in demands.memo:
-        parts = [
-            _loaded_stations(case, sign, bending, face)
-            for sign, reach in zip(_SIGNS, reaches)
-            for bending, face in shears_by_face(demands, sign, *shear_stations(grid, sign, reach)).items()
-        ]
+        parts = []
+        for sign, reach in zip(_SIGNS, reaches):
+            own_cells, cell, t = _critical_places(case, sign, reach)
+            for bending, face in shears_by_face(demands, sign, cell, t).items():
+                parts.append(_loaded_stations(case, sign, bending, face, own_cells))
         stations = Stations(*map(np.concatenate, zip(*parts)))
         demands.memo[key] = _with_more_between(stations) if case.code.shear_follows_moment else stations
     return demands.memo[key]
+
+
+def _critical_places(case: Case, sign: float, reaches: tuple[float, ...]) -> tuple[Indices, Indices, Array]:
+    """Returns some cells, and where both ends of each are judged: a cell, and the share of the way along it.
+
+    A concentrated load takes away the relief near a support, but that load may be absent. So the cells there
+    come twice: judged at their own places, and at the critical section.
+    """
+    grid = case.grid
+    parts = [part.loads for part in case.demands.parts if part.may_be_absent]
+    zones = list(support_zones(case.beam, sign, reaches))
+    relieved = [zone for zone in zones if not has_concentrated_load(case.beam, zone, parts)]
+    own_cells = np.arange(len(grid.dx))
+    cell, t = stations_outside(grid, relieved)
+    if len(relieved) == len(zones):
+        return own_cells, cell, t
+    other_cell, other_t = stations_outside(grid, zones)
+    differs = ((other_cell != cell) | (other_t != t)).any(axis=1)
+    return (
+        np.concatenate([own_cells, own_cells[differs]]),
+        np.concatenate([cell, other_cell[differs]]),
+        np.concatenate([t, other_t[differs]]),
+    )
+
+
+def _with_lesser_shears(case: Case, stations: Stations, is_searched: Mask) -> Stations:
+    """Returns the stations, and the loadings at some of them whose smaller shear has less arch effect."""
+    demands = case.demands
+    near = is_searched.nonzero()[0]
+    if not len(near):
+        return stations
+    cell, t = stations.cell[near], stations.t[near]
+    shears = stations.sign[near] * demands.shears(cell, t)
+    moments = np.where(stations.hogs[near], -1.0, 1.0) * demands.moments(cell, t)
+    found = lesser_shears(demands, shears, moments, stations.shear[near])
+    if not len(found.place):
+        return stations
+    largest = stations.where(near[found.place])
+    lesser = largest._replace(shear=found.shear, moment=found.moment, shear_share=found.shear / largest.shear)
+    return Stations(*map(np.concatenate, zip(stations, lesser)))
 
 
 def _with_more_between(stations: Stations) -> Stations:
@@ -94,19 +155,31 @@ def _with_more_between(stations: Stations) -> Stations:
     return Stations(*map(np.concatenate, zip(*found)))
 
 
-def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear) -> Stations:
+def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear, own_cells: Indices) -> Stations:
+    """Returns the stations that carry shear. `own_cells` has the cell that each row of `face` stands for."""
     grid = case.grid
-    own, end = ((face.shear > case.demands.negligible / grid.x[-1]) & grid.is_clear[:, None]).nonzero()
-    cell, t, shear, moment = (values[own, end] for values in face)
-    at, support = grid.x[cell] + t * grid.dx[cell], grid.span[own] + (sign < 0)
-    distance = np.where(grid.holds[support], np.abs(at - grid.x[grid.ends[support]]), np.inf)
+    has_shear = face.shear > case.demands.negligible / grid.x[-1]
+    row, end = (has_shear & grid.is_clear[own_cells, None]).nonzero()
+    own = own_cells[row]
+    cell, t, shear, moment = (values[row, end] for values in face)
+    at = grid.x[cell] + t * grid.dx[cell]
+    side = bearing_side(case.beam, sign)
+    support = grid.span[own] + (side < 0)
+    bears = grid.holds[support] & (side != 0)
+    distance = np.where(bears, np.abs(at - grid.x[grid.ends[support]]), np.inf)
     signs, hogs = np.full(len(own), sign), np.full(len(own), BENDINGS.index(bending))
-    return Stations(signs, hogs, own, end, cell, t, at, shear, np.maximum(moment, 1.0), distance)
+    return Stations(
+        signs, hogs, own, end, cell, t, at, shear, np.maximum(moment, 1.0), distance, np.ones(len(own))
+    )
 
 
 def shear_webs(case: Case) -> list[tuple[Web, Stations]]:
     """Each different web, with its stations. A face with no bars borrows those of the other."""
-    stations, grid = shear_stations_of(case), case.grid
+    return _by_web(case, shear_stations_of(case))
+
+
+def _by_web(case: Case, stations: Stations) -> list[tuple[Web, Stations]]:
+    grid = case.grid
     numbers: dict[Web, int] = {}
     by_stretch = []
     for stretch, (layers, stirrups) in enumerate(case.stretches):
@@ -169,7 +242,7 @@ def leg_spacing(case: Case, stirrups: Stirrups) -> float:
 def _at_stations(case: Case, web: Web, stations: Stations) -> list[Outcome]:
     """Each side of each check is an array."""
     outcomes = shear_outcomes(case, web, stations.shear, stations.moment, stations.from_support, case.code)
-    zeros = np.zeros(len(stations.shear))
+    zeros = np.zeros(stations.from_support.shape)
     return [each._replace(demand=each.demand + zeros, capacity=each.capacity + zeros) for each in outcomes]
 
 
@@ -192,22 +265,44 @@ def _at_station(
     return shear_outcomes(case, web, station.shear, station.moment, station.from_support, code)
 
 
+def _with_loadings_that_may_govern(
+    case: Case, web: Web, stations: Stations
+) -> tuple[Stations, list[Outcome]]:
+    """Returns the stations, with any lesser shears that may govern this web, and the outcomes at them all.
+
+    No lesser shear is worse than the largest would be with no arch effect. So a station is searched only if
+    it would govern without that effect.
+    """
+    if not case.code.shear_follows_moment:
+        return stations, _at_stations(case, web, stations)
+    with_arch_and_without = np.stack([stations.from_support, np.full(len(stations.shear), np.inf)])
+    both = _at_stations(case, web, stations._replace(from_support=with_arch_and_without))
+    may_govern = np.zeros(len(stations.shear), dtype=bool)
+    for with_arch, without_arch in _ratios(both):
+        may_govern |= without_arch > with_arch.max()
+    more = _with_lesser_shears(case, stations, may_govern)
+    if more is not stations:
+        return more, _at_stations(case, web, more)
+    return stations, [each._replace(demand=each.demand[0], capacity=each.capacity[0]) for each in both]
+
+
 def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """For each web, only the stations at which some check is at its worst."""
-    for web, stations in shear_webs(case):
+    for web, stations in _by_web(case, _largest_shears(case)):
         if span is not None:
             stations = stations.where(case.grid.span[stations.own] == span)
-        if not len(shear := stations.shear):
+        if not len(stations.shear):
             continue
+        stations, outcomes = _with_loadings_that_may_govern(case, web, stations)
         # Among equal ratios, name the place of the largest shear.
-        outcomes = _at_stations(case, web, stations)
-        ratios = _ratios(outcomes)
+        shear, ratios = stations.shear, _ratios(outcomes)
         worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}
         for index in sorted(worst, key=lambda index: -shear[index]):
             s = stations.where(index)
             bending = BENDINGS[s.hogs]
             run = partial(_at_station, case, web, s, outcomes, index)
+            find_cause = shear_cause if s.shear_share == 1 else lesser_shear_cause
             cause = partial(
-                shear_cause, case.demands, float(s.sign), bending, s.cell, float(s.t), float(s.shear)
+                find_cause, case.demands, float(s.sign), bending, s.cell, float(s.t), float(s.shear)
             )
             yield Trial(float(s.at), None, run, cause)

@@ -1,109 +1,141 @@
-"""The combinations of the loading codes that the design codes call. We have seen only the Korean texts."""
+"""The combinations of the loading codes that the design codes call. We have seen only the Korean texts.
+
+Each function lists all of its code's combinations, whether or not the beam has the load that leads them.
+Water may be absent, so it takes no factor where it relieves.
+"""
 
 from functools import lru_cache
 
-from frpbeam.actions.combinations import SERVICE, STRENGTH, Combination, Factor, LoadsPresent, called_for
+from frpbeam.actions.cases import LOAD_CASES
+from frpbeam.actions.combinations import (
+    SERVICE,
+    STRENGTH,
+    WEIGHTS,
+    Combination,
+    Factor,
+    LoadsPresent,
+    not_outweighed,
+    usual_factor,
+)
 
 _ROOF = ("roof-live", "snow")
+_LOW_WEIGHT = 0.9  # the factor on dead load where it counteracts another load
+FactorsByCase = dict[str, Factor]
 
 
-def _weight(factor: Factor) -> dict[str, Factor]:
-    return {"dead": factor, "surfacing": factor}
+def _weight(adverse: float, relieving: float) -> FactorsByCase:
+    return dict.fromkeys(WEIGHTS, Factor(adverse, relieving))
 
 
-def _variable(**factors: float) -> dict[str, Factor]:
+def _or_absent(**factors: float) -> FactorsByCase:
+    """Returns the factors of loads that are left off where they relieve."""
     return {case: Factor(factor) for case, factor in factors.items()}
+
+
+def _strength(rows: list[FactorsByCase]) -> list[Combination]:
+    return [Combination(STRENGTH, factors) for factors in rows]
+
+
+def _with_usual_weight(rows: list[FactorsByCase], loading: LoadsPresent) -> list[Combination]:
+    """Returns the combinations of 1.2D with each row of other loads, and their companions with 0.9D.
+
+    The codes lower the dead load only against wind and earth. We also lower it against any other variable
+    load that opposes the weight, so a companion has only those. Dead load that opposes the weight takes 0.9
+    wherever it relieves, and for the reactions all dead load does.
+    """
+    either = _weight(1.2, _LOW_WEIGHT)
+    if loading.is_for_reactions:
+        return _strength([either | row for row in rows])
+    combinations = []
+    for row in rows:
+        permanent = {case: factor for case, factor in row.items() if LOAD_CASES[case].is_permanent}
+        lightened = _weight(_LOW_WEIGHT, _LOW_WEIGHT) | permanent
+        combinations.append(Combination(STRENGTH, _weight(1.2, 1.2) | row, opposing=either))
+        combinations.append(Combination(STRENGTH, lightened, opposing=either | row))
+    return combinations
 
 
 @lru_cache(maxsize=64)
 def asce_7_16(loading: LoadsPresent) -> list[Combination]:
-    """2.3.1, through public programs. Water and earth are from general knowledge."""
-
-    def permanent(adverse: float, is_lightened: bool) -> dict[str, Factor]:
-        factor = Factor(adverse, 0.9 if is_lightened else adverse)
-        return {**_weight(factor), "water": factor, "earth": Factor(1.6, 0.9)}
-
-    usual = permanent(1.2, loading.has_reversal)
-    rows = [(["dead"], permanent(1.4, loading.has_several_permanent or loading.has_reversal))]
-    rows += [(["live"], usual | _variable(live=1.6, **{roof: 0.5})) for roof in _ROOF]
-    rows += [
-        ([roof], usual | _variable(**{roof: 1.6}, **companion))
-        for roof in _ROOF
-        for companion in ({"live": 1.0}, {"wind": 0.5})
+    """Returns those of 2.3.1, through public programs. Water and earth are from general knowledge."""
+    earth = {"earth": Factor(1.6, 0.9)}
+    variable = [_or_absent(live=1.6, **{roof: 0.5}) for roof in _ROOF]
+    for roof in _ROOF:
+        variable += [_or_absent(live=1.0, **{roof: 1.6}), _or_absent(wind=0.5, **{roof: 1.6})]
+    variable += [_or_absent(wind=1.0, live=1.0, **{roof: 0.5}) for roof in _ROOF]
+    combinations = [
+        Combination(STRENGTH, _weight(1.4, _LOW_WEIGHT) | earth | _or_absent(water=1.4)),
+        *_with_usual_weight([earth | _or_absent(water=1.2) | row for row in variable], loading),
+        Combination(STRENGTH, _weight(0.9, 0.9) | earth | _or_absent(water=0.9, wind=1.0)),
     ]
-    rows += [(["wind"], usual | _variable(wind=1.0, live=1.0, **{roof: 0.5})) for roof in _ROOF]
-    rows += [(["wind"], permanent(0.9, True) | _variable(wind=1.0))]
-    return called_for(rows, loading)
+    return not_outweighed(combinations, loading)
 
 
 @lru_cache(maxsize=64)
 def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
-    """Table 4.1.3.2-A, through public programs. Water and earth are from general knowledge."""
+    """Returns those of Table 4.1.3.2-A, through public programs. Water and earth are general knowledge."""
 
-    def live(factor: float) -> dict[str, Factor]:
+    def live(factor: float) -> FactorsByCase:
         return {"live": Factor(factor), "roof-live": Factor(factor), "water": Factor(max(factor, 1.0))}
 
-    usual = {**_weight(Factor(1.25, 0.9)), "earth": Factor(1.5, 0.9), "water": Factor(1.0)}
-    rows = [(["dead"], _weight(Factor(1.4, 0.9 if loading.has_several_permanent else 1.4)))]
-    rows += [
-        (["live", "roof-live", "water", "earth"], usual | live(1.5) | companion)
-        for companion in (_variable(snow=1.0), _variable(wind=0.4))
+    usual = _weight(1.25, _LOW_WEIGHT) | {"earth": Factor(1.5, 0.9), "water": Factor(1.0)}
+    rows = [
+        _weight(1.4, _LOW_WEIGHT),
+        usual | live(1.5) | _or_absent(snow=1.0),
+        usual | live(1.5) | _or_absent(wind=0.4),
+        usual | _or_absent(snow=1.5) | live(1.0),
+        usual | _or_absent(snow=1.5, wind=0.4),
+        usual | _or_absent(wind=1.4) | live(0.5),
+        usual | _or_absent(wind=1.4, snow=0.5),
     ]
-    rows += [
-        (["snow"], usual | _variable(snow=1.5) | companion) for companion in (live(1.0), _variable(wind=0.4))
-    ]
-    rows += [
-        (["wind"], usual | _variable(wind=1.4) | companion) for companion in (live(0.5), _variable(snow=0.5))
-    ]
-    return called_for(rows, loading)
+    return not_outweighed(_strength(rows), loading)
 
 
 @lru_cache(maxsize=64)
 def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
-    """4.2.2, Eq. 4.2-1 to 4.2-7, without rain and earthquake. Earth is taken as the horizontal pressure."""
-
-    def weight(adverse: float, is_lightened: bool) -> Factor:
-        return Factor(adverse, 0.9 if is_lightened else adverse)
-
-    alone = weight(1.4, loading.has_several_permanent or loading.has_reversal)
-    usual, earth = weight(1.2, loading.has_reversal), {"earth": Factor(1.6, 0.8)}
-    with_live = _weight(usual) | {"water": usual} | earth
-    rows = [(["dead"], _weight(alone) | {"water": alone})]
-    rows += [(["live", "earth"], with_live | _variable(live=1.6, **{roof: 0.5})) for roof in _ROOF]
-    rows += [
-        ([roof], _weight(usual) | _variable(**{roof: 1.6}, **companion))
-        for roof in _ROOF
-        for companion in ({"live": 1.0}, {"wind": 0.65})
+    """Returns Eq. 4.2-1 to 4.2-7 of 4.2.2, without rain and earthquake. Earth is the horizontal pressure."""
+    earth = {"earth": Factor(1.6, 0.8)}
+    rows = [earth | _or_absent(water=1.2, live=1.6, **{roof: 0.5}) for roof in _ROOF]  # Eq. 4.2-2 and 4.2-6
+    for roof in _ROOF:  # Eq. 4.2-3
+        rows += [_or_absent(live=1.0, **{roof: 1.6}), _or_absent(wind=0.65, **{roof: 1.6})]
+    rows += [_or_absent(wind=1.3, live=1.0, **{roof: 0.5}) for roof in _ROOF]  # Eq. 4.2-4
+    combinations = [
+        Combination(STRENGTH, _weight(1.4, _LOW_WEIGHT) | _or_absent(water=1.4)),  # Eq. 4.2-1
+        *_with_usual_weight(rows, loading),
+        Combination(STRENGTH, _weight(0.9, 0.9) | earth | _or_absent(wind=1.3)),  # Eq. 4.2-7
     ]
-    rows += [(["wind"], _weight(usual) | _variable(wind=1.3, live=1.0, **{roof: 0.5})) for roof in _ROOF]
-    rows += [(["wind", "earth"], _weight(Factor(0.9, 0.9)) | earth | _variable(wind=1.3))]
-    return called_for(rows, loading)
+    return not_outweighed(combinations, loading)
 
 
 @lru_cache(maxsize=64)
 def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
-    """Tables 4.1-1 and 4.1-2 for road bridges: strength I, III, IV and V, and service I. Earth is active."""
+    """Returns strength I, III, IV and V, and service I, for road bridges: Tables 4.1-1 and 4.1-2.
+
+    Earth is taken as active pressure.
+    """
     permanent = {
         "dead": Factor(1.25, 0.9),
         "surfacing": Factor(1.5, 0.65),
         "earth": Factor(1.5, 0.9),
-        "water": Factor(1.0, 1.0),
+        "water": Factor(1.0),
     }
     rows = [
-        (["live"], permanent | _variable(live=1.8)),
-        (["wind"], permanent | _variable(wind=1.4)),
-        (["dead"], permanent | {"dead": Factor(1.5, 0.9)}),
-        (["wind"], permanent | _variable(live=1.4, wind=0.4)),
+        permanent | _or_absent(live=1.8),
+        permanent | _or_absent(wind=1.4),
+        permanent | {"dead": Factor(1.5, 0.9)},
+        permanent | _or_absent(live=1.4, wind=0.4),
     ]
-    service = dict.fromkeys(permanent, Factor(1.0, 1.0)) | _variable(live=1.0, wind=0.3)
-    return [*called_for(rows, loading), Combination(SERVICE, _present(service, loading))]
+    service = _unfactored_with(_or_absent(live=1.0, wind=0.3), loading)
+    return [*not_outweighed(_strength(rows), loading), Combination(SERVICE, service)]
 
 
 def kds_fatigue(loading: LoadsPresent) -> list[Combination]:
-    """KDS 24 50 05, 4.4: the permanent loads, and 0.75 of the live load. It stands as a service state."""
-    factors = dict.fromkeys(("dead", "surfacing", "earth", "water"), Factor(1.0, 1.0)) | _variable(live=0.75)
-    return [Combination(state, _present(factors, loading)) for state in (STRENGTH, SERVICE)]
+    """Returns KDS 24 50 05, 4.4: the permanent loads and 0.75 of the live load, also as a service state."""
+    factors = _unfactored_with(_or_absent(live=0.75), loading)
+    return [Combination(state, factors) for state in (STRENGTH, SERVICE)]
 
 
-def _present(factors: dict[str, Factor], loading: LoadsPresent) -> dict[str, Factor]:
-    return {case: factor for case, factor in factors.items() if case in loading.cases}
+def _unfactored_with(variable: FactorsByCase, loading: LoadsPresent) -> FactorsByCase:
+    """Returns the permanent loads at 1.0 with these variable ones, as far as the beam has them."""
+    permanent = {name: usual_factor(name, 1.0) for name, case in LOAD_CASES.items() if case.is_permanent}
+    return {case: factor for case, factor in (permanent | variable).items() if case in loading.cases}

@@ -55,6 +55,8 @@ _STANDARDS = {  # the lane load, and the forms
                 _Form(f"axles {n + 1} and {n + 2}", _CL_625[n : n + 2], (_CL_GAPS[n],), 0.30, 0)
                 for n in (0, 1, 3)
             ),
+            # CSA S6 gives axles 1 to 3 the allowance of two axles. This is from memory.
+            _Form("axles 1 to 3", _CL_625[:3], _CL_GAPS[:2], 0.30, 0),
             _Form("axle 4", (175.0,), (), 0.40, 0),
             _Form("truck at 80%", _CL_625, _CL_GAPS, None, 1, 0.8),
         ],

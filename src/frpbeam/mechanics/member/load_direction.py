@@ -1,0 +1,64 @@
+"""Which way a member is pressed onto its supports, whichever way up its file is typed."""
+
+import math
+from collections.abc import Iterable
+
+from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Load
+
+DOWN, UP, UNKNOWN = 1, -1, 0
+
+# Times √fc and the section's area. That is about a thousandth of the shear that the concrete carries.
+_NEGLIGIBLE_STRESS_FACTOR = 1e-4
+
+
+def negligible_force(beam: Beam) -> float:
+    """Returns the force, in N, below which a load is too small to decide which rule applies."""
+    return _NEGLIGIBLE_STRESS_FACTOR * math.sqrt(beam.concrete.fc) * beam.section.area
+
+
+def resultant(load: Load) -> float:
+    """Returns the load's whole downward force, in N. An applied moment has none."""
+    if load.is_moment:
+        return 0.0
+    if load.is_spread:
+        return (load.value + load.rise / 2) * (load.end - load.start)
+    return load.value
+
+
+def directions_of(beam: Beam, loads: Iterable[Load]) -> set[int]:
+    """Returns the directions, DOWN and UP, in which these loads add up to more than a negligible force."""
+    forces = [resultant(load) for load in loads]
+    least = negligible_force(beam)
+    directions = set()
+    if sum(force for force in forces if force > 0) > least:
+        directions.add(DOWN)
+    if sum(force for force in forces if force < 0) < -least:
+        directions.add(UP)
+    return directions
+
+
+def bearing_direction(beam: Beam) -> int:
+    """Returns the direction in which the member rests on its supports: DOWN, UP or UNKNOWN.
+
+    With self-weight, gravity acts across the member, and so the direction is down. Without it, "down" is
+    only how the file is typed. The direction is then that of the net dead load, or else of the net earth
+    pressure. With neither, it is that of the other loads, provided that they all act the same way.
+    """
+    if beam.self_weight:
+        return DOWN
+    for cases in (("dead", "surfacing"), ("earth",)):
+        loads = [load for load in beam.loads if load.case in cases]
+        if directions_of(beam, loads):
+            return _net_direction(beam, loads)
+    directions = directions_of(beam, beam.loads)
+    if beam.vehicles:
+        directions.add(DOWN)
+    return directions.pop() if len(directions) == 1 else UNKNOWN
+
+
+def _net_direction(beam: Beam, loads: list[Load]) -> int:
+    net_force = sum(resultant(load) for load in loads)
+    if abs(net_force) <= negligible_force(beam):
+        return UNKNOWN
+    return DOWN if net_force > 0 else UP

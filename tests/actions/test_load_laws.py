@@ -1,0 +1,9 @@
+"""A slice of the random members of `load_laws`, which says how to run more."""
+
+import pytest
+from load_laws import law_2_faults
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_an_absent_or_negligible_load_does_no_harm(seed):
+    assert law_2_faults(seed) == []

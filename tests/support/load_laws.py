@@ -1,0 +1,186 @@
+"""The law of absent loads, tried on seeded members of every code, load case, support and shape of web.
+
+Removing a load that may be absent never raises a utilisation, and a negligible load changes none.
+Run this file with a first and a last seed to try many members:
+
+    PYTHONPATH=tests/support:tests/reference python tests/support/load_laws.py 0 500
+"""
+
+import math
+import random
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from plain_program import PERMANENT, VARIABLE, Load, Member, direction
+from random_members import beam_file, load_table, random_load, random_member, random_place
+
+import frpbeam
+
+CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12", "kds-14-20-68", "kds-24-50-05")
+MAY_BE_ABSENT = (*VARIABLE, "water")
+# The cells change with the loads, and so do the places at which a rule is tried.
+TOLERANCE = 0.005
+# Under CSA each cell is wholly cracked or not, so the deflection of a continuous beam follows its cells.
+CSA_DEFLECTION_TOLERANCE = 0.05
+MOST_REMOVALS = 4
+# The allowed spacing of bars falls to nothing as their stress grows, and the ratio then has no meaning.
+FAR_FROM_PASSING = 2.0
+
+# The rules for the ends of bars read the places of the envelope's peaks, which move with the loads.
+ANCHORAGE_CHECKS = frozenset({"development"})
+
+CheckKey = tuple[str, str | None]
+
+
+class Job(NamedTuple):
+    """A member, and the keys of a shape that replaces its rectangle."""
+
+    member: Member
+    shape: dict
+
+
+class Change(NamedTuple):
+    """A member with other loads, and the words for what was changed."""
+
+    words: str
+    member: Member
+
+
+def random_job(seed: int) -> Job:
+    """Returns a random member under the code that is next in turn, often with water or other loads added."""
+    member, draw = random_member(seed), random.Random(f"law 2 {seed}")
+    code = CODES[seed % len(CODES)]
+    added = [random_load(draw, member, case) for case in ("water", "earth", "live") if draw.random() < 0.4]
+    loads = (*member.loads, *added)
+    if code == "kds-24-50-05":  # a bridge code has no combination with these
+        loads = tuple(load for load in loads if load.case not in ("snow", "roof-live"))
+    return Job(replace(member, code=code, loads=loads), random_shape(draw, member))
+
+
+def random_shape(draw: random.Random, member: Member) -> dict:
+    """Returns the keys of an inverted tee, an I or a box; or none, to keep the rectangle or the tee."""
+    name = draw.choice(["", "", "", "inverted-tee", "i", "box"])
+    if member.flange or not name:
+        return {}
+    flange = {"flange_width": f"{2 * member.width} mm", "flange_thickness": "120 mm"}
+    if name == "box":
+        return {"shape": name, "web_thickness": "120 mm", "flange_thickness": "120 mm"}
+    return {"shape": name} | flange
+
+
+def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
+    """Returns those of each check, infinite where it fails with no number; None if the file is refused."""
+    document = beam_file(member)
+    document["section"] |= job.shape
+    document["loads"] = [load_table(member, load, 0) for load in member.loads]  # none by the section's width
+    try:
+        result = frpbeam.check_beam(frpbeam.load(document))
+    except frpbeam.InputError:
+        return None
+    found = {}
+    for check in result.checks:
+        value = math.inf if check.utilisation is None else check.utilisation
+        if check.id == "crack-control" and (value > FAR_FROM_PASSING or check._finding.outcome.is_hopeless):
+            value = FAR_FROM_PASSING
+        found[check.id, check.bending] = value
+    return {key: value for key, value in found.items() if key[0] not in ANCHORAGE_CHECKS}
+
+
+def without(member: Member, gone: list[Load]) -> Member:
+    return replace(member, loads=tuple(load for load in member.loads if load not in gone))
+
+
+def removals(member: Member) -> Iterator[Change]:
+    """Yields the member without each thing that may be absent.
+
+    Spread loads of one case and direction go together. They are added up before they are patterned, so that
+    it does not matter how they were cut into entries, and one entry is then no load of its own.
+    """
+    for index in range(len(member.vehicles)):
+        others = member.vehicles[:index] + member.vehicles[index + 1 :]
+        yield Change(f"without vehicle {index + 1}", replace(member, vehicles=others))
+    for case in MAY_BE_ABSENT:
+        loads = [load for load in member.loads if load.case == case]
+        if not loads:
+            continue
+        # Without patterning, the user has said that the loads of a case and direction act together.
+        yield Change(f"without {case}", without(member, loads))
+        for way in sorted({direction(load) for load in loads}):
+            alike = [load for load in loads if direction(load) == way]
+            if len(alike) < len(loads) and not any(load.first * load.last < 0 for load in loads):
+                yield Change(f"without {case}, {way}", without(member, alike))
+        for load in loads:
+            if load.kind != "spread" and len(loads) > 1 and member.pattern_live_load:
+                yield Change(f"without the {case} {load.kind} at {load.start}", without(member, [load]))
+
+
+def with_negligible_load(draw: random.Random, member: Member) -> Change:
+    """Returns the member with a load of a few newtons at most, of any case, kind and direction."""
+    cases = [case for case in PERMANENT + VARIABLE if is_factored(member, case)]
+    load = random_load(draw, member, draw.choice(cases))
+    if load.kind == "point":  # often beside a support, where a point load decides the critical section
+        at = random_place(draw, member)
+        load = replace(load, start=at, end=at)
+    load = replace(load, first=1e-5 * load.first, last=1e-5 * load.last)
+    words = f"with negligible {load.case} ({load.kind}, {direction(load)}, {load.start} to {load.end})"
+    return Change(words, replace(member, loads=(*member.loads, load)))
+
+
+def is_factored(member: Member, case: str) -> bool:
+    """Returns whether some combination takes this case. A load that none takes forbids a pass, by design."""
+    if member.code == "kds-24-50-05" and case in ("snow", "roof-live"):
+        return False
+    return not member.combinations or any(case in factors for factors in member.combinations)
+
+
+def exceeds(member: Member, key: CheckKey, value: float, other: float) -> bool:
+    """Returns whether one utilisation of a check is higher than another by more than the tolerance."""
+    is_csa_deflection = member.code == "csa-s806-12" and key[0].startswith("deflection")
+    tolerance = CSA_DEFLECTION_TOLERANCE if is_csa_deflection else TOLERANCE
+    return value > other * (1 + tolerance) + TOLERANCE / 5
+
+
+def is_on_a_new_face(key: CheckKey, before: dict[CheckKey, float]) -> bool:
+    """Returns whether a check is on a face that was in tension nowhere before.
+
+    Here the standard breaks the law. KDS 14 20 20, 4.2.2(1) asks for the least bars at every section that
+    needs tension bars by analysis, however small the moment. The other codes are given the same rule.
+    """
+    _, bending = key
+    return bending is not None and ("flexure", bending) not in before
+
+
+def law_2_faults(seed: int) -> list[str]:
+    """Returns a line for each check of this seed's member that breaks the law."""
+    job, draw = random_job(seed), random.Random(f"changes {seed}")
+    before = utilisations(job, job.member)
+    if before is None:
+        return []
+    faults = []
+
+    def report(change: Change, key: CheckKey, value: float) -> None:
+        was = before.get(key, 0.0)
+        faults.append(f"seed {seed}, {job.member.code}, {change.words}: {key} was {was:.4f}, is {value:.4f}")
+
+    changes = list(removals(job.member))
+    for change in draw.sample(changes, min(len(changes), MOST_REMOVALS)):
+        for key, value in (utilisations(job, change.member) or {}).items():
+            if exceeds(job.member, key, value, before.get(key, 0.0)):
+                report(change, key, value)
+    for change in (with_negligible_load(draw, job.member) for _ in range(2)):
+        after = utilisations(job, change.member) or {}
+        for key in sorted(before.keys() | after.keys(), key=str):
+            was, value = before.get(key, 0.0), after.get(key, 0.0)
+            if is_on_a_new_face(key, before):
+                continue
+            if exceeds(job.member, key, max(was, value), min(was, value)):
+                report(change, key, value)
+    return faults
+
+
+if __name__ == "__main__":
+    for number in range(int(sys.argv[1]), int(sys.argv[2])):
+        for fault in law_2_faults(number):
+            print(fault, flush=True)
