@@ -248,17 +248,19 @@ def test_a_vehicle_is_tried_at_each_spans_largest_deflections_and_moments():
         expected += [(own, places[line.argmax()]) for line in lines] + [(other, places[lines[0].argmin()])]
         moments = beam.moments(np.linspace(start, end, 97), places)
         expected += [(own, places[(sign * moments).max(axis=0).argmax()]) for sign in (1, -1)]
+    expected += [("", place) for _, place in expected]  # the standing live load may be absent
     placed = [state for state in service_states(demands, 0).states if state.placement]
     found = sorted((in_short(demands, state), *state.placement.places) for state in placed)
     assert [loads for loads, _ in found] == [loads for loads, _ in sorted(expected)]
     assert [x for _, x in found] == approx([x for _, x in sorted(expected)], abs=65)  # half a cell
 
 
-def test_a_vehicle_comes_with_all_the_loads_then_without_wind_then_with_live_load_alone():
+def test_a_vehicle_comes_with_each_choice_of_the_other_loads():
     loads = [uniform(1, case) for case in ("live", "snow", "wind")]
     demands = demands_of([6], loads=loads, vehicles=[{"axles": ["50 kN"]}])
     on_the_beam = [s for s in service_states(demands, 0).states if s.placement and len(s.placement.places)]
-    assert {in_short(demands, state) for state in on_the_beam} == {"L0 S0 W0", "L0 S0", "L0"}
+    expected = {"L0 S0 W0", "L0 S0", "L0 W0", "S0 W0", "L0", "S0", "W0", ""}
+    assert {in_short(demands, state) for state in on_the_beam} == expected
 
 
 def test_a_vehicles_sustained_share_is_that_of_live_load():

@@ -4,6 +4,9 @@ Removing a load that may be absent never raises a utilisation, and a negligible 
 Run this file with a first and a last seed to try many members:
 
     PYTHONPATH=tests/support:tests/reference python tests/support/load_laws.py 0 500
+
+Five of the first 800 seeds still break the law, for reasons that docs/loads.md gives under "Limits":
+331, 459, 633 and 764 in deflection, and 301 in shear.
 """
 
 import math
