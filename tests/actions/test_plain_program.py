@@ -147,6 +147,9 @@ def shear_differences(member, check, envelopes):
         ]
     ]
     nearest = min(np.ravel(nearest), key=lambda shear: abs(shear - demand))
+    supports = [x for x, support in zip(member.nodes, member.supports) if support.type != "free"]
+    if not member.is_aci and min(abs(at - x) for x in supports) < 2.5 * member.height:
+        nearest = min(nearest, demand)  # with CSA's arch factor, a lesser shear may govern
     yield Difference("shear at its place", f"at {at}", demand, nearest, scale)
 
     depth = member.bottom.effective_depth

@@ -50,10 +50,16 @@ def shear_cause(demands: Demands, sign: float, bending: str, cell: int, t: float
 def lesser_shear_cause(
     demands: Demands, sign: float, bending: str, cell: int, t: float, shear: float
 ) -> Cause:
-    """Returns the loading that gives most moment with a shear that is less than the largest."""
+    """Returns the loading that gives most moment with a shear that is less than the largest.
+
+    A vehicle is named at its place of largest shear if it adds to the shear, and else at that of most moment.
+    """
     shears, moments = sign * demands.shears(cell, t), SIGN[bending] * demands.moments(cell, t)
     number, applied = factors_at_shear(demands, shears, moments, shear)
     situation = demands.factors(STRENGTH).situations[number]
+    without_vehicles = (applied * shears)[~demands.is_vehicle].sum()
+    if shear > without_vehicles * (1 + 1e-3):
+        return _cause(demands, situation, applied, (SHEAR, sign, cell, t))
     return _cause(demands, situation, applied, (MOMENT, SIGN[bending], cell, t))
 
 

@@ -74,11 +74,12 @@ def lesser_shears(demands: Demands, shears: Array, moments: Array, largest_shear
     at_corners = _worse_than_largest(at_corners, largest_shear, largest_moment)
     on_edges = _worse_than_largest(on_edges, largest_shear, largest_moment)
     margin = np.minimum(_MARGIN, largest_shear[on_edges.place] / on_edges.shear)
-    return LesserShears(
+    found = LesserShears(
         np.concatenate([at_corners.place, on_edges.place]),
         np.concatenate([at_corners.shear, on_edges.shear * margin]),
         np.concatenate([at_corners.moment, on_edges.moment * margin]),
     )
+    return _not_outweighed(found)
 
 
 def factors_at_shear(demands: Demands, shears: Array, moments: Array, shear: float) -> tuple[int, Array]:
@@ -183,3 +184,15 @@ def _worse_than_largest(found: LesserShears, largest_shear: Array, largest_momen
     moment_share = found.moment / largest_moment[found.place]
     is_worse = (shear_share > _TOLERANCE) & (shear_share < moment_share**3 - _TOLERANCE)
     return LesserShears(found.place[is_worse], found.shear[is_worse], found.moment[is_worse])
+
+
+def _not_outweighed(found: LesserShears) -> LesserShears:
+    """Returns the loadings, less those for which another has a shorter shear span and a greater M³/V."""
+    if not len(found.place):
+        return found
+    order = np.lexsort((found.moment / found.shear, found.place))
+    severity = np.log(found.moment**3 / found.shear)[order]
+    # Each place is lifted above all those before it, so that one running maximum serves for every place.
+    severity += found.place[order] * (np.ptp(severity) + 1)
+    kept = order[severity >= np.maximum.accumulate(severity)]
+    return LesserShears(found.place[kept], found.shear[kept], found.moment[kept])
