@@ -10,7 +10,7 @@ from frpbeam.checks.context import Case, passes, utilisation
 from frpbeam.checks.flexure import SectionRule, section_rules
 from frpbeam.checks.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
 from frpbeam.checks.shear import Stations, Web, shear_ratios, shear_stations_of
-from frpbeam.model.bars import Bars
+from frpbeam.model.bars import Bars, pooled
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array, Mask
 
@@ -20,7 +20,8 @@ class Sufficiency:
 
     def __init__(self, case: Case, bending: str) -> None:
         self.case, self.bending = case, bending
-        self._known: dict[Bars, Mask] = {}
+        self._known: dict[tuple[Bars, float], Mask] = {}
+        self._at_any_spacing: dict[Bars, Mask] = {}
         self._side_spacings: dict[Bars, Array] = {}
         self._rules = []
         for rule in section_rules(case):
@@ -31,10 +32,13 @@ class Sufficiency:
         self.is_stretched = np.max([moments for _, moments in self._rules], axis=0) >= 0
 
     def of(self, bars: Bars) -> Mask:
-        """A mask on the cells."""
-        if bars not in self._known:
-            self._known[bars] = self._find(bars) if bars else ~self.is_stretched
-        return self._known[bars]
+        """Return a mask of the cells in which some bars, which have their places, meet every rule."""
+        if not bars:
+            return ~self.is_stretched
+        outer = self.case.rows(bars, self.bending)[0]
+        if (key := (pooled(bars), round(outer.spacing, 3))) not in self._known:
+            self._known[key] = self._find(bars, key[0])
+        return self._known[key]
 
     def near_webs(self, bars: Bars) -> Mask | bool:
         """Where enough of them lie within a tenth of the span at a web, if the code asks for that."""
@@ -57,13 +61,22 @@ class Sufficiency:
         return self._side_spacings[bars]
 
     @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-    def _find(self, bars: Bars) -> Mask:
-        holds = np.ones(len(self.is_stretched), dtype=bool)
+    def _find(self, bars: Bars, anywhere: Bars) -> Mask:
+        """Return the mask for bars at one spacing. Only the rules on cracking need be tried for each."""
+        if anywhere not in self._at_any_spacing:
+            holds = self._meeting(bars, np.ones(len(self.is_stretched), dtype=bool), by_spacing=False)
+            if not self.case.beam.stirrups and len((stations := self._stations).own):
+                for ratios in shear_ratios(self.case, Web(bars, self.bending, None), stations):
+                    holds[stations.own[~passes(ratios)]] = False
+            self._at_any_spacing[anywhere] = holds
+        return self._meeting(bars, self._at_any_spacing[anywhere].copy(), by_spacing=True)
+
+    def _meeting(self, bars: Bars, holds: Mask, by_spacing: bool) -> Mask:
+        """Clear the cells of a mask in which bars break a rule that depends on their spacing, or any other."""
         for rule, moments in self._rules:
-            holds &= moments <= self._most(rule, bars, np.sort(moments[holds & (moments >= 0)]).tolist())
-        if not self.case.beam.stirrups and len((stations := self._stations).own):
-            for ratios in shear_ratios(self.case, Web(bars, self.bending, None), stations):
-                holds[stations.own[~passes(ratios)]] = False
+            is_cracking = rule.limit_state == SERVICE and rule.case is self.case
+            if (is_cracking or (rule.limit_state == STRENGTH and self.case.code.is_slab)) == by_spacing:
+                holds &= moments <= self._most(rule, bars, np.sort(moments[holds & (moments >= 0)]).tolist())
         return holds
 
     @cached_property

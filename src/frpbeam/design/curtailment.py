@@ -64,6 +64,7 @@ class Face:
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
         self._laid: dict[tuple[Bars, Bars, Bars], Bars] = {}
+        self._if_even: dict[Bars, Mask] = {}
         self._suffices: dict[Bars, Mask] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
@@ -134,22 +135,33 @@ class Face:
         return sum(bar.area * depth_of(bar, self.bending) ** 2 for bar in bars)
 
     def choice(self, ladder: Ladder, region: Region, want: Want, least: int = 0) -> Choice | None:
-        """The lowest rung, from `least` up, that will do."""
+        """Return the lowest rung, from `least` up, that will do.
 
-        def will_do(rung: int) -> bool:
+        Placing bars takes time, so it is first found as if each rung were evenly spaced.
+        """
+
+        def may_do(rung: int) -> bool:
             bars = ladder.bars(rung)
             is_stiff = self.stiffness(bars) >= want.stiffness
-            return is_stiff and bool(self.suffices(self.laid(ladder, rung, rung))[region.cells].all())
+            return is_stiff and bool(self.suffices_if_even(bars)[region.cells].all())
 
         count = len(ladder.rungs)
-        if least >= count or not will_do(least):  # more bars are taken to do no harm
-            least = bisect_left(range(count), True, min(least + 1, count), key=will_do)
+        if least >= count or not may_do(least):  # more bars are taken to do no harm
+            least = bisect_left(range(count), True, min(least + 1, count), key=may_do)
         for rung in range(least, count):
             if not self._reaches_supports(ladder, region, choice := Choice(rung, want.reach)):
                 break
-            if will_do(rung) and self.estimate(ladder, region, choice)[0] < np.inf:
+            laid = self.laid(ladder, rung, rung)
+            will_do = self.room.stands(laid) and may_do(rung) and self.suffices(laid)[region.cells].all()
+            if will_do and self.estimate(ladder, region, choice)[0] < np.inf:
                 return choice if self._is_anchored(ladder.bars(rung), region) else None
         return None
+
+    def suffices_if_even(self, bars: Bars) -> Mask:
+        """Return a mask of the cells in which these bars would do, if their rows were evenly spaced."""
+        if bars not in self._if_even:
+            self._if_even[bars] = self.suffices(self.room.evenly(bars))
+        return self._if_even[bars]
 
     def _is_anchored(self, bars: Bars, region: Region) -> bool:
         """Say whether bars are anchored at a built-in end. None are added just to shorten their length."""

@@ -7,13 +7,14 @@ from dataclasses import replace
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.job import Job
 from frpbeam.design.stock import Size
-from frpbeam.model.bars import Bars, Layer, Stirrups
+from frpbeam.model.bars import Bars, Layer, Places, Stirrups
 from frpbeam.model.conventions import SAGGING, SAME_PLACE
 from frpbeam.model.section import RECTANGLE, TEE
 from frpbeam.reinforcement.cage import enclosure_of, flange_spreads, placed_layers
 from frpbeam.reinforcement.rounding import rounded_up
-from frpbeam.reinforcement.rows import rows_of
-from frpbeam.reinforcement.space import HALF_WAY_ROUND, Seating
+from frpbeam.reinforcement.rows import Row, rows_of
+from frpbeam.reinforcement.space import HALF_WAY_ROUND, Enclosure, Seating, Space
+from frpbeam.reinforcement.spacing_out import places_between
 
 _MOST_IN_A_ROW = 40
 _TIDY_ROW = 8
@@ -37,7 +38,8 @@ class FaceRoom:
         self.most = tidy if job.is_tidy else max(tidy, _MOST_IN_A_ROW)
         self.is_lapped = job.laps and job.length > job.beam.stock_length - 2 * job.stock.steps.length
         self._depths: dict[tuple[float, int], float] = {}
-        self._standing: dict[tuple[Layer, Bars, bool], bool] = {}
+        self._enclosures: dict[tuple[tuple[str, float], ...], Enclosure] = {}
+        self._standing: dict[Bars, bool] = {}
 
     def depth(self, size: Size, row: int = 0) -> float:
         """Return a row's depth. Inner rows are whole millimetres, or quarter inches, from the face."""
@@ -91,6 +93,26 @@ class FaceRoom:
         middle = self.job.length / 2
         return tuple([x._replace(start=0.0, end=math.inf) for x in layers if x.start < middle < x.end])
 
+    def evenly(self, bars: Bars) -> Bars:
+        """Return bars with the places that they would have if no leg of a stirrup were in their way."""
+        if not bars or bars[0].spacing or self.link or self.section.webs > 1:
+            return self.as_laid(bars, ())
+        rows: dict[float, list[Layer]] = {}
+        for bar in bars:
+            level = next((x for x in rows if abs(x - bar.depth) < bar.diameter), bar.depth)
+            rows.setdefault(level, []).append(bar)
+        found = []
+        for level, layers in rows.items():
+            (band,) = bands = self._space(layers[0], Seating()).bands
+            count = round(sum(bar.count for bar in layers))
+            across = iter(band.first + (band.last - band.first) * n / max(count - 1, 1) for n in range(count))
+            for run, bar in enumerate(layers):
+                centres = tuple((next(across), bar.depth) for _ in range(round(bar.count)))
+                found.append(
+                    bar._replace(places=Places(centres, bar.diameter, self.inset, level, run, bands))
+                )
+        return tuple(found)
+
     def _placed(self, through: Bars, added: Bars, elsewhere: Bars, is_lapped: bool) -> list[Layer]:
         """Return the layers of a typical face: any lap near its left end, and the added bars at its middle."""
         length = self.job.length
@@ -104,43 +126,34 @@ class FaceRoom:
         layers += between(added, 0.4, 0.6) + between(elsewhere, 0.7, 0.8)
         return placed_layers(self._beam, tuple(layers))
 
-    def _stands(self, layer: Layer, beside: Bars = (), is_lapped: bool = False) -> bool:
-        """Say whether a layer has room in its row, beside any bars that run through."""
-        if (key := (layer, beside, is_lapped)) not in self._standing:
-            self._standing[key] = self._has_room(layer, beside, is_lapped)
-        return self._standing[key]
+    def stands(self, bars: Bars) -> bool:
+        """Say whether bars with their places have room in each row and, in a tidy design, are symmetrical."""
+        if bars not in self._standing:
+            self._standing[bars] = all(map(self._row_stands, rows_of(self.section, bars)))
+        return self._standing[bars]
 
-    def _has_room(self, layer: Layer, beside: Bars, is_lapped: bool) -> bool:
-        is_outer = abs(self._from_top(layer.depth) - self.inset - layer.diameter / 2) < 1e-6
-        if is_outer and self.link and not self._is_linked(layer.depth, layer.diameter):
+    def _row_stands(self, row: Row) -> bool:
+        gap = self._gap(row.diameter) - 1e-9
+        if row.has_a_bare_band or any(fit.least_gap < (gap if fit.places > 1 else 0) for fit in row.fits()):
             return False
-        through, added = (beside, (layer,)) if beside else ((layer,), ())
-        layers = self._placed(through, added, (), is_lapped)
-        for share in (0.15, 0.5) if is_lapped else (0.5,):
-            here = [x for x in layers if x.start < share * self.job.length < x.end]
-            row = rows_of(self.section, here)[0]
-            gap = self._gap(row.diameter) - 1e-9
-            if row.has_a_bare_band or any(
-                fit.least_gap < (gap if fit.places > 1 else 0) for fit in row.fits()
-            ):
-                return False
-        if not (self.job.is_tidy and self.section.is_symmetric):
+        if row.is_strip or not (self.job.is_tidy and self.section.is_symmetric):
             return True
-        lopsided = max(abs(left + right) for left, right in zip(row.across, reversed(row.across)))
-        return lopsided <= row.diameter * is_lapped + 0.01
+        across = row.across
+        lopsided = max(abs(left + right) for left, right in zip(across, reversed(across)))
+        return lopsided <= row.diameter * self.is_lapped + 0.01
+
+    def _is_held(self, size: Size) -> bool:
+        """Say whether the outer row lies inside the flange's link, if there is one."""
+        return not self.link or self._is_linked(self.depth(size), size.diameter)
 
     def _bends(self, size: Size) -> int:
         """Return how many bars of the outer row must run through: one for each bend that has room for one."""
-        layer = self.layer(size, 1, 0)
-        spreads = flange_spreads(self.section, (layer,))
-        enclosure = enclosure_of(self._beam, self.job.stock.cover, spreads, (math.inf, -math.inf))
-        counts = [
-            len(
-                enclosure.space(layer.depth, size.diameter, layer.spread or self.section.width, seating).seats
-            )
-            for seating in (Seating(), Seating(one_bar=True))
-        ]
-        return max(counts[0] if self._stands(self.layer(size, counts[0], 0)) else counts[1], 2)
+        layer, gap = self.layer(size, 1, 0), self._gap(size.diameter)
+        width = size.diameter * (1 + self.is_lapped)
+        space = self._space(layer, Seating(rides_up=True))
+        if places_between(space, width, width, width, gap) is None:
+            space = self._space(layer, Seating(one_bar=True))
+        return max(len(space.seats), 2)
 
     def _gap(self, diameter: float) -> float:
         return float(self.job.code.least_gap(diameter, self.job.beam.file.check.aggregate_size))
@@ -153,18 +166,39 @@ class FaceRoom:
         return sum(each > (size.diameter + gap) / 2 * (row > 0) for row, each in enumerate(clear))
 
     def _fitting(self, size: Size, row: int, beside: Bars = (), is_lapped: bool = False) -> int:
-        """Return the most bars that a row takes, counting down from as many as would fit with no bends."""
-        gap = self._gap(size.diameter)
-        width = self.width - 2 * (self.inset - self.job.stock.cover * bool(self.link))
-        left = width + gap - sum(bar.count * (bar.diameter + gap) for bar in beside)
-        most = int(left / (size.diameter * (1 + (is_lapped and not beside)) + gap) + 1e-9)
-        most = min(most, self.most - int(sum(bar.count for bar in beside)))
-        counts = (n for n in range(most, 0, -1) if self._stands(self.layer(size, n, row), beside, is_lapped))
-        return next(counts, 0)
+        """Return the most bars that a row could take: one in each bend, and more between at the least gap.
+
+        The bars `beside` them take the bends first. Whether a number of bars really stands is tried later.
+        """
+        first = beside[0] if beside else self.layer(size, 1, row)
+        standing, gap = round(sum(bar.count for bar in beside)), self._gap(size.diameter)
+        lapped = first.diameter * (1 + is_lapped)
+        most = 0
+        for seating in (Seating(rides_up=True), Seating(rides_up=True, one_bar=True)):
+            space = self._space(first, seating)
+            if beside:  # a lap and the added bars are at different sections
+                spare = (size.diameter - first.diameter) * max(standing - len(space.seats), 0)
+                between = places_between(space, lapped, first.diameter, size.diameter, gap, spare)
+            else:
+                between = places_between(space, lapped, lapped, lapped, gap)
+            if between is not None:
+                most = len(space.seats) + between
+                break
+        return max(min(most, self.most) - standing, 0)
+
+    def _space(self, layer: Layer, seating: Seating) -> Space:
+        spreads = flange_spreads(self.section, (layer,))
+        if spreads not in self._enclosures:
+            self._enclosures[spreads] = enclosure_of(
+                self._beam, self.job.stock.cover, spreads, (math.inf, -math.inf)
+            )
+        return self._enclosures[spreads].space(
+            layer.depth, layer.diameter, layer.spread or self.section.width, seating
+        )
 
     def whole_sets(self, size: Size) -> Iterator[Bars]:
         """Yield the bars that could run through, lightest first, with one in every bend of the stirrups."""
-        if not self._rows(size):
+        if not (self._rows(size) and self._is_held(size)):
             return
         if self.job.code.is_slab:
             for spacing in reversed(self.job.stock.spacings(_WIDEST_IN_A_SLAB)):
@@ -175,9 +209,7 @@ class FaceRoom:
         for total in _totals(least, sum(places) if places[0] >= least else 0):
             counts = _in_rows(total, places)
             if counts and counts[0] >= least:
-                bars = tuple(self.layer(size, count, row) for row, count in enumerate(counts))
-                if all(self._stands(layer, is_lapped=self.is_lapped) for layer in bars):
-                    yield bars
+                yield tuple(self.layer(size, count, row) for row, count in enumerate(counts))
 
     def alone(self, size: Size) -> Ladder:
         """Return the choices of a face in which no bars run through."""
@@ -187,7 +219,7 @@ class FaceRoom:
         """Return the choices of added bars, which are at least as thick as those that run through."""
         if self.job.code.is_slab:
             return Ladder(through, size, list(self._between_in_a_slab(through[0], size)))
-        standing = [through[row : row + 1] for row in range(self._rows(size))]
+        standing = [through[row : row + 1] for row in range(self._rows(size) * self._is_held(size))]
         is_lapped = [self.is_lapped and bool(beside) for beside in standing]
         places = [self._fitting(size, row, beside, is_lapped[row]) for row, beside in enumerate(standing)]
         # A row with a bar at its centre takes more only in pairs.
@@ -197,9 +229,7 @@ class FaceRoom:
         for total in _totals(1, sum(places)):
             counts = _in_rows(total, places, len(through))
             if counts and not any(odd and count % 2 for count, odd in zip(counts, is_odd)):
-                rows = {row: self.layer(size, count, row) for row, count in enumerate(counts) if count}
-                if all(self._stands(layer, standing[row], is_lapped[row]) for row, layer in rows.items()):
-                    added.append(tuple(rows.values()))
+                added.append(tuple(self.layer(size, n, row) for row, n in enumerate(counts) if n))
         return Ladder(through, size, added)
 
     def _between_in_a_slab(self, through: Layer, size: Size) -> Iterator[Bars]:

@@ -129,7 +129,7 @@ class Ranking:
             if (
                 diameter not in found
                 and tries[diameter] <= 3
-                and self.face.suffices(self.room.as_laid(bars, ())).mean() > 0.15
+                and self.face.suffices_if_even(bars).mean() > 0.15
             ):
                 found[diameter] = cost, bars
         return list(found.values())

@@ -1,7 +1,7 @@
 """How near bars come to the faces of a section, and how wide a row may be if it keeps its side cover."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
 
 from frpbeam.model.beam import Beam
@@ -36,21 +36,43 @@ def _edges(section: Section) -> list[Edge]:
     return list(edges_of((section.outline, *section.holes)))
 
 
-def centre_cover(section: Section, centres: Iterable[Corner]) -> float:
-    """Return the least distance from these points to any face or void. It is negative outside the concrete."""
+def centre_cover(section: Section, centres: Sequence[Corner]) -> float:
+    """Return the least distance from some bars' centres, in order across, to any face or void.
+
+    It is negative if one lies outside the concrete.
+    """
     if section.is_circle:
         radius = section.height / 2
         return min(radius - math.hypot(across, depth - radius) for across, depth in centres)
-    edges = _edges(section)
+    depths = {depth for _, depth in centres}
+    left, right, top, bottom = centres[0][0], centres[-1][0], min(depths), max(depths)
     least = math.inf
-    chords: dict[float, list[Stretch]] = {}
-    for across, depth in centres:
-        if depth not in chords:
-            chords[depth] = section.chords(depth)
-        distance = min(_distance((across, depth), edge) for edge in edges)
-        is_inside = any(left <= across <= right for left, right in chords[depth])
-        least = min(least, distance if is_inside else -distance)
+    for edge, (x0, x1, y0, y1) in _edges_with_bounds(section):
+        # No bar is nearer to an edge than the box round all of them is to the box round the edge.
+        bound = math.hypot(max(x0 - right, left - x1, 0.0), max(y0 - bottom, top - y1, 0.0))
+        is_upright = x0 == x1 and y0 <= top and bottom <= y1 and not left < x0 < right
+        is_level = y0 == y1 and x0 <= left and right <= x1 and not top < y0 < bottom
+        if is_upright or is_level:
+            least = min(least, bound)
+        elif bound < least:
+            least = min(least, *(_distance(centre, edge) for centre in centres))
+    for level in depths:
+        chords = _chords(section, level)
+        if not any(start <= left and right <= end for start, end in chords):
+            outside = [(x, y) for x, y in centres if y == level and not any(a <= x <= b for a, b in chords)]
+            least = min([least, *(-min(_distance(x, edge) for edge in _edges(section)) for x in outside)])
     return least
+
+
+@lru_cache(maxsize=64)
+def _edges_with_bounds(section: Section) -> list[tuple[Edge, tuple[float, ...]]]:
+    return [
+        (((x0, y0), (x1, y1)), (*sorted((x0, x1)), *sorted((y0, y1))))
+        for (x0, y0), (x1, y1) in _edges(section)
+    ]
+
+
+_chords = lru_cache(maxsize=1024)(Section.chords)
 
 
 def strip_cover(section: Section, depth: float, width: float) -> float:

@@ -5,6 +5,7 @@ The bars of a lap touch, and lie to either side of one place.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -275,32 +276,42 @@ def _free_guides(enclosure: Enclosure, line: _Line, outer: RowPlaces, standing: 
     return sorted(found)
 
 
-def _clash(space: Space, across: float, radius: float) -> float:
-    """Return how far a bar runs into a leg, or out of the row's room."""
-    left, right = across - radius, across + radius
-    outside = min(max(start - left, right - end) for start, end in space.stretches)
-    into_legs = (min(right - start, end - left) for start, end in space.legs)
-    clash = max([outside, *into_legs])
+def _clash(space: Space, centres: list[float], radius: float) -> float:
+    """Return how far any of some bars, in order across, runs into a leg or out of the row's room."""
+    if len(space.stretches) == 1:
+        start, end = space.stretches[0]
+        clash = max(start - centres[0], centres[-1] - end) + radius
+    else:
+        clash = radius + max(min(max(start - x, x - end) for start, end in space.stretches) for x in centres)
+    for start, end in space.legs:
+        after = bisect_left(centres, (start + end) / 2)
+        for x in centres[max(after - 1, 0) : after + 1]:
+            clash = max(clash, min(x - start, end - x) + radius)
     return clash if clash > SAME_PLACE else 0.0
 
 
 def _lack_of_room(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space], least_gap: float) -> float:
     """Return the most by which any gap of a layout is too small."""
-    bars, lack = [], 0.0
+    pieces, lack = [], 0.0
     for number, line in enumerate(lines):
         for length, offset in zip(line.lengths, line.offsets()):
-            for place, middle in enumerate(layout[number]):
-                bars.append((middle + offset, (number, place), length))
-                if clash := _clash(spaces[number], middle + offset, length.diameter / 2):
-                    lack = max(lack, least_gap + clash)
-    bars.sort()
-    for rank in {length.start for *_, length in bars}:
-        here = [bar for bar in bars if bar[2].start <= rank < bar[2].end]
-        gap = max(least_gap, *(length.diameter for *_, length in here))
-        for (left, own_place, one), (right, other_place, other) in pairwise(here):
-            if own_place != other_place:
-                lack = max(lack, gap - (right - left - (one.diameter + other.diameter) / 2))
+            centres, radius = [middle + offset for middle in layout[number]], length.diameter / 2
+            pieces.append((length, [(x - radius, x + radius, (number, n)) for n, x in enumerate(centres)]))
+            if clash := _clash(spaces[number], centres, radius):
+                lack = max(lack, least_gap + clash)
+    for rank in _fullest_ranks([length for length, _ in pieces]):
+        here = [(length, bars) for length, bars in pieces if length.start <= rank < length.end]
+        gap = max(least_gap, *[length.diameter for length, _ in here])
+        in_order = sorted([bar for _, bars in here for bar in bars])
+        clear = [right[0] - left[1] for left, right in pairwise(in_order) if left[2] != right[2]]
+        lack = max(lack, gap - min(clear, default=gap))
     return lack
+
+
+def _fullest_ranks(lengths: list[_Length]) -> list[int]:
+    """Return the sections that have more bars than those to either side: a start that an end follows."""
+    ends = {length.end for length in lengths}
+    return [rank for rank in {length.start for length in lengths} if rank + 1 in ends]
 
 
 def _places(
@@ -310,7 +321,7 @@ def _places(
         across = [middle + offset for middle in middles]
         centres = tuple((x, resting_depth(space.bends, x, length.depth, length.diameter)) for x in across)
         cover = centre_cover(enclosure.section, centres)
-        clash = max(_clash(space, x, length.diameter / 2) for x in across)
+        clash = _clash(space, across, length.diameter / 2)
         yield Places(centres, length.diameter, cover, level, run, space.bands, clash)
 
 

@@ -1,5 +1,6 @@
 """Space some bars across a row, among those that stand there already and those that are still to come."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -208,3 +209,19 @@ def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]
         for earlier, step in enumerate(steps[later]):
             packed_right[earlier] = min(packed_right[earlier], packed_right[later] - step - gap)
     return [(left + right) / 2 for left, right in zip(packed_left(gap), packed_right)]
+
+
+def places_between(
+    space: Space, widest: float, seated: float, width: float, gap: float, spare: float = 0.0
+) -> int | None:
+    """Return how many bars of a `width` fit between the seats; None if the seats' own bars do not fit.
+
+    Those are `seated` wide at that section, and `widest` at a lap. `spare` is extra room in each bay.
+    """
+    centres = sorted(seat.centre(widest) for seat in space.seats)
+    if any(right - left < widest + gap - SAME_PLACE for left, right in pairwise(centres)):
+        return None
+    count = 0
+    for bay in _bays(space, [_stretch(centre, seated) for centre in centres]):
+        count += max(math.floor((bay.spare(1, width, gap) + spare) / (width + gap) + 1e-9) + 1, 0)
+    return count
