@@ -18,6 +18,7 @@ from frpbeam.checks.bar_ends import (
     BarEnd,
     EndSupport,
     bar_ends,
+    bars_anchored,
     bars_going_on,
     face_area,
     is_at_beam_end,
@@ -51,6 +52,11 @@ class CriticalSection(NamedTuple):
 def section_beside(case: Case, end: BarEnd, x: float, side: float) -> CriticalSection:
     """Return the section just to one side of a place."""
     return CriticalSection(x + side * HAIR, case.layers_beside(x, side), case.factored_moment(end.bending, x))
+
+
+def section_at_support(case: Case, end: BarEnd, support: EndSupport) -> CriticalSection:
+    """Return the section at the centre of an end support, with the bars that are anchored there."""
+    return CriticalSection(support.at + end.inward * HAIR, bars_anchored(case, end, support), 0.0)
 
 
 def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, code: Code) -> Value:
@@ -126,13 +132,13 @@ def _is_anchored_past(case: Case, end: BarEnd, support: EndSupport) -> bool:
         return True
     if case.code.detailing.counts_end_embedment:
         return False
-    section = section_beside(case, end, support.at, end.inward)
+    section = section_at_support(case, end, support)
     return end.length_past(support.at) >= float(length_from(case, end, section, None, case.code))
 
 
 def _end_anchorage(case: Case, end: BarEnd, support: EndSupport, code: Code) -> list[Outcome]:
     """Hold the development length to M/V + la at a simple support, in mm."""
-    section = section_beside(case, end, support.at, end.inward)
+    section = section_at_support(case, end, support)
     Vu = code.name("V_u", max(support.shear, 1e-6), "force", "Factored shear at the support")
     available = code.anchoring_moment(case.section(code, section.layers, end.bending)) / Vu
     if code.detailing.counts_end_embedment:

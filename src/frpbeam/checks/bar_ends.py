@@ -169,11 +169,24 @@ def _find_end_support(case: Case, edge: int, bending: str) -> EndSupport | None:
 
 
 def support_reached(case: Case, end: BarEnd) -> EndSupport | None:
-    """Return the end support whose centre these bars reach on their way to this end."""
+    """Return the end support that these bars are anchored in, on their way to this end.
+
+    Bars that stop in an overhang just past the support, while others go on, are cut off like any others.
+    """
     support = end_support(case, end.edge, end.bending)
-    if support and end.layer.start <= support.at + end.inward * HAIR <= end.layer.end:
+    if not (support and end.layer.start <= support.at + end.inward * HAIR <= end.layer.end):
+        return None
+    if is_at_beam_end(case, end):
         return support
-    return None
+    furthest = max(x.length_past(support.at) for x in piece_ends(case, end.bending) if x.edge == end.edge)
+    return support if end.length_past(support.at) >= min(furthest, case.beam.section.height) else None
+
+
+def bars_anchored(case: Case, end: BarEnd, support: EndSupport) -> Bars:
+    """Return the counted bars at an end support, without any that are cut off just past it."""
+    ends = (x for x in bar_ends(case, end.bending) if x.edge == end.edge and not is_at_beam_end(case, x))
+    cut_off = {id(x.layer) for x in ends if not support_reached(case, x)}
+    return tuple([x for x in case.layers_beside(support.at, end.inward) if id(x) not in cut_off])
 
 
 def moment_to_anchor(case: Case, end: BarEnd) -> float:

@@ -6,7 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from frpbeam.actions.combinations import STRENGTH
-from frpbeam.checks.anchorage import anchoring_length, is_hooked_past_centre, length_from, section_beside
+from frpbeam.checks.anchorage import (
+    anchoring_length,
+    is_hooked_past_centre,
+    length_from,
+    section_at_support,
+    section_beside,
+)
 from frpbeam.checks.bar_ends import BarEnd, EndSupport, bar_ends, moment_to_anchor, support_reached
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.cut_offs import INTO_SUPPORT
@@ -87,7 +93,7 @@ def _into_support(code: Code) -> Value:
 
 def _for_shear(case: Case, end: BarEnd, support: EndSupport, code: Code) -> Value:
     """Return la of KDS 14 20 52, Eq. 4.4-2, in which Mn/jd is the bars' force."""
-    section = section_beside(case, end, support.at, end.inward)
+    section = section_at_support(case, end, support)
     s = case.section(code, section.layers, end.bending)
     pull = code.name("V_u", support.shear, "force", "Factored shear at the support")
     if stirrups := case.beam.stirrups_at(support.face + end.inward * 1e-3):

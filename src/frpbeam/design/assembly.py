@@ -10,6 +10,7 @@ from frpbeam.checks.context import failures
 from frpbeam.checks.cover import layout_trials
 from frpbeam.checks.shear import shear_trials
 from frpbeam.checks.spacing import fit_trials
+from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_ends import Group
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Plan
@@ -81,9 +82,14 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Candidate | None:
             return None
     case = job.sketch(layers, zones_within(job, family, allowed) if family else ())
     case = ended(case)
+    if not edges_hold(case):
+        held = [anchored(plan) for plan in (bottom, top)]
+        if held[0] and held[1] and (held[0].plan, held[1].plan) != (bottom, top):
+            return _assembled((held[0].plan, held[1].plan), unworkable)
+        return None
     own = (trial for bending in BENDINGS for trial in layout_trials(case, bending))
     trials = chain(own, fit_trials(case), () if family else shear_trials(case))
-    if failures(case, trials) or not edges_hold(case):
+    if failures(case, trials):
         return None
     beam = with_secondary_bars(case, job.stock)
     case = case.with_bars(beam)

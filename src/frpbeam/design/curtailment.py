@@ -63,7 +63,7 @@ class Face:
         self.room = FaceRoom(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
-        self._laid: dict[tuple[Bars, Bars, Bars], Bars] = {}
+        self._laid: dict[tuple[Bars, ...], Bars] = {}
         self._if_even: dict[Bars, Mask] = {}
         self._suffices: dict[Bars, Mask] = {}
         self.factored = job.demands.factored[bending]
@@ -84,9 +84,13 @@ class Face:
 
     def laid(self, ladder: Ladder, rung: int, peak_rung: int) -> Bars:
         """Return the bars of a rung with their places, in a region whose peak has `peak_rung`."""
-        key = ladder.through, ladder.rungs[rung], ladder.rungs[max(peak_rung, ladder.fullest)]
-        if key not in self._laid:
-            self._laid[key] = self.room.as_laid(*key)
+        fullest = max(peak_rung, ladder.fullest)
+        if (
+            key := (ladder.through, ladder.rungs[rung], ladder.rungs[peak_rung], ladder.rungs[fullest])
+        ) not in self._laid:
+            shorter = ladder.between(rung, peak_rung) if 0 < rung < peak_rung else None
+            elsewhere = ladder.rungs[fullest] if fullest > (peak_rung if shorter else rung) else ()
+            self._laid[key] = self.room.as_laid(ladder.through, ladder.rungs[rung], shorter or (), elsewhere)
         return self._laid[key]
 
     def suffices(self, bars: Bars) -> Mask:

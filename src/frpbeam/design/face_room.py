@@ -85,18 +85,30 @@ class FaceRoom:
         """Return so many bars of a size, in the first row or a later one."""
         return size.layer(count, self.depth(size, row), None, self._spread(size, row))
 
-    def as_laid(self, through: Bars, added: Bars, fullest: Bars = ()) -> Bars:
-        """Return the bars of one section with their places, where another section has the `fullest` added."""
-        if not through:
-            through, added, fullest = added, (), ()
-        layers = self._placed(through, added, fullest if fullest != added else (), self.is_lapped)
-        middle = self.job.length / 2
-        return tuple([x._replace(start=0.0, end=math.inf) for x in layers if x.start < middle < x.end])
+    def as_laid(self, through: Bars, added: Bars = (), shorter: Bars = (), elsewhere: Bars = ()) -> Bars:
+        """Return the bars of one section, with the places that the cage would give them in a typical face.
+
+        They leave room for any `shorter` bars among the added ones, for a fuller section `elsewhere`, and
+        for a lap in the bars that run through.
+        """
+        if not through and not shorter:
+            through, added, elsewhere = added, (), ()
+        length = self.job.length
+
+        def between(bars: Bars, start: float, end: float) -> list[Layer]:
+            return [bar._replace(start=start * length, end=end * length) for bar in bars]
+
+        layers = between(through, 0.0, 1.0)
+        if self.is_lapped:
+            layers = between(through, 0.0, 0.2) + between(through, 0.1, 1.0)
+        layers += between(added, 0.3, 0.6) + between(shorter, 0.52, 0.58) + between(elsewhere, 0.7, 0.8)
+        placed = placed_layers(self._beam, tuple(layers))
+        return tuple([x._replace(start=0.0, end=math.inf) for x in placed if x.start < length / 2 < x.end])
 
     def evenly(self, bars: Bars) -> Bars:
         """Return bars with the places that they would have if no leg of a stirrup were in their way."""
         if not bars or bars[0].spacing or self.link or self.section.webs > 1:
-            return self.as_laid(bars, ())
+            return self.as_laid(bars)
         rows: dict[float, list[Layer]] = {}
         for bar in bars:
             level = next((x for x in rows if abs(x - bar.depth) < bar.diameter), bar.depth)
@@ -112,19 +124,6 @@ class FaceRoom:
                     bar._replace(places=Places(centres, bar.diameter, self.inset, level, run, bands))
                 )
         return tuple(found)
-
-    def _placed(self, through: Bars, added: Bars, elsewhere: Bars, is_lapped: bool) -> list[Layer]:
-        """Return the layers of a typical face: any lap near its left end, and the added bars at its middle."""
-        length = self.job.length
-
-        def between(bars: Bars, start: float, end: float) -> list[Layer]:
-            return [bar._replace(start=start * length, end=end * length) for bar in bars]
-
-        layers = (
-            between(through, 0.0, 0.2) + between(through, 0.1, 1.0) if is_lapped else between(through, 0, 1)
-        )
-        layers += between(added, 0.4, 0.6) + between(elsewhere, 0.7, 0.8)
-        return placed_layers(self._beam, tuple(layers))
 
     def stands(self, bars: Bars) -> bool:
         """Say whether bars with their places have room in each row and, in a tidy design, are symmetrical."""

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.context import failures
+from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cover import layout_trials
+from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Choice, Face, Plan, Want
 from frpbeam.design.stock import Size
-from frpbeam.detailing.end_supports import edges_hold, ended, hooks_fit
+from frpbeam.detailing.end_supports import hooks_fit
 from frpbeam.detailing.laps import has_room_for_laps
 from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import HOGGING
@@ -108,10 +109,11 @@ class Ranking:
 
     def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[LadderCost]:
         """With thinner bars running through."""
+        least = 0.0 if self.job.code.is_slab else _THINNEST * size.diameter
         thinner: list[tuple[float, Bars]] = [
             (cost, bars)
             for cost, bars, own in self._bases
-            if _THINNEST * size.diameter <= own.diameter < size.diameter and len(bars) == 1
+            if least <= own.diameter < size.diameter and len(bars) == 1
         ]
         if len(self.job.beam.spans) > 1:
             thinner = self._lightest_of_each_size(thinner)
@@ -155,13 +157,13 @@ class Ranking:
     def plan(self, ladder: Ladder, choices: tuple[Choice, ...]) -> Plan | None:
         if (ladder, choices) not in self._plans:
             plan = Plan.of(self.face, ladder, choices)
-            self._plans[ladder, choices] = plan if plan and self._can_be_built(plan) else None
+            held = plan and anchored(plan)
+            self._plans[ladder, choices] = held.plan if held and self._can_be_built(held.case) else None
         return self._plans[ladder, choices]
 
-    def _can_be_built(self, plan: Plan) -> bool:
+    def _can_be_built(self, case: Case) -> bool:
         job = self.job
-        case = ended(job.sketch(plan.layers, [self.face.stirrups]))
-        if not edges_hold(case) or failures(case, layout_trials(case, self.face.bending)):
+        if failures(case, layout_trials(case, self.face.bending)):
             return False
         if job.is_tidy and not (job.code.is_slab or hooks_fit(case.whole)):
             return False

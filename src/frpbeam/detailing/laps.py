@@ -27,6 +27,7 @@ STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
 _IDLE_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
 _MOST_TRIES = 8
 _STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
+_CROWDING = 1.0  # likewise, a lap in which other bars stop
 _BARRED_COST = 10.0  # of a lap that does not fit, where one is made all the same
 _Stretch = tuple[float, float]
 
@@ -131,7 +132,7 @@ class _Lapper:
         self.places = self._places()
         self.lengths, fits = self._lengths_and_fit()
         self.costs = self._costs()
-        self.is_barred = ~fits | self._holds_a_critical_section()
+        self.is_barred = ~fits | self._holds(peak_places(case, bending)) | self._is_near_an_end()
 
     def lapped(self) -> Case | None:
         """Return the case with laps that meet the rules on the ends of bars; None if there are none."""
@@ -200,7 +201,12 @@ class _Lapper:
         is_checked = self._moments(np.full(len(places), idle + 2 * self.steps.length)) > 0
         if self.case.code.detailing.laps_in_compression:
             is_checked = np.full(len(places), self.case.demands.bends(self.bending))
-        return np.where(is_checked, in_tension, idle), fits
+        lengths = np.where(is_checked, in_tension, idle)
+        # A lap must fit all along, beside any bars that start or stop within it.
+        first = places.searchsorted(places - lengths / 2 - self.steps.length, "right") - 1
+        stop = places.searchsorted(places + lengths / 2 + self.steps.length) + 1
+        misfits = np.r_[0, np.cumsum(~fits)]
+        return lengths, misfits[np.minimum(stop, len(places))] == misfits[np.maximum(first, 0)]
 
     @np.errstate(all="ignore")
     def _tried_at(self, place: float) -> tuple[float, bool]:
@@ -240,23 +246,21 @@ class _Lapper:
     def _costs(self) -> Array:
         moments = self._moments(self.lengths)
         peak = max(self.case.demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
-        return 1 + _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
+        stress = _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
+        return (
+            1
+            + stress
+            + _CROWDING * self._holds([x for other in self.others for x in (other.start, other.end)])
+        )
 
-    def _holds_a_critical_section(self) -> Mask:
-        """Return where a lap would hold a peak of the moment or the end of a bar."""
-        stops = [x for other in self.others for x in (other.start, other.end) if self._bars_a_lap(other, x)]
-        critical = np.array([*stops, *peak_places(self.case, self.bending)])
+    def _holds(self, critical: list[float]) -> Mask:
+        """Return where a lap would hold one of these places."""
         reach = self.lengths / 2 + self.steps.length
-        is_crossed = (np.abs(self.places[:, None] - critical) < reach[:, None]).any(axis=1)
-        to_end = np.minimum(self.places - self.group.start, self.group.end - self.places)
-        return is_crossed | (to_end < self.lengths / 2 + 3 * self.steps.length)
+        return (np.abs(self.places[:, None] - np.array(critical)) < reach[:, None]).any(axis=1)
 
-    def _bars_a_lap(self, other: Layer, stop: float) -> bool:
-        """Say whether a bar may not stop within a lap. One of another size may, if it is not in tension."""
-        case = self.case
-        if case.code.detailing.laps_in_compression or other.diameter == self.group.entries[0].diameter:
-            return True
-        return case.factored_moment(self.bending, stop) > case.demands.negligible
+    def _is_near_an_end(self) -> Mask:
+        to_end = np.minimum(self.places - self.group.start, self.group.end - self.places)
+        return to_end < self.lengths / 2 + 3 * self.steps.length
 
     def sites(self, must_fit: bool) -> list[int] | None:
         """Return the cheapest chain of laps. It is symmetrical if the beam is, unless that takes more laps."""

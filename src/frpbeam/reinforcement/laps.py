@@ -60,14 +60,14 @@ def _chain_from(first: int, pairs: _Pairs) -> list[int]:
 def lapped_pairs(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> _Pairs:
     """Return how many bars of each two entries are lapped. An end of a bar is in one lap at most.
 
-    Where an end could be lapped to several bars, it takes one of its own size first, and then the one
-    that it overlaps least.
+    Where an end could be lapped to several bars, it takes one of its own size first, then the one that
+    carries it furthest, and then the one that it overlaps least.
     """
     overlaps = _possible_laps(entries, real_extent)
 
     def preference(link: tuple[int, int]) -> tuple[bool, float, float]:
         left, right = entries[link[0]], entries[link[1]]
-        return left.diameter != right.diameter, round(overlaps[link], 3), left.start - right.end
+        return left.diameter != right.diameter, round(left.start - right.end, 3), overlaps[link]
 
     free_ends = [entry.count for entry in entries]
     free_starts = list(free_ends)
@@ -109,7 +109,7 @@ def _makes_a_bundle(left: int, right: int, entries: Sequence[Layer], pairs: _Pai
 def _even_out(pairs: _Pairs, entries: Sequence[Layer], overlaps: _Pairs) -> None:
     """Pair staggered laps in order, so that the bar that stops first is lapped to the one that starts first.
 
-    Taking the shortest overlap first would make one short lap and one long lap of two that are alike.
+    Taking the furthest partner first would make one short lap and one long lap of two that are alike.
     """
     for (early_end, late_start), (late_end, early_start) in permutations(list(pairs), 2):
         in_order = (early_end, early_start), (late_end, late_start)
