@@ -16,7 +16,7 @@ from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.reinforcement.cover import Stretch, centre_cover, strip_cover
 from frpbeam.reinforcement.laps import Run
 from frpbeam.reinforcement.space import SEATINGS, Enclosure, Seating, Space, resting_depth
-from frpbeam.reinforcement.spacing_out import Batch, evenly_among, spaced_out, widest_apart
+from frpbeam.reinforcement.spacing_out import Batch, evenly_among, joined_stretches, spaced_out, widest_apart
 
 _SAMPLE_GAPS = 12  # between a slab's widest bars; enough to show every gap that other spacings leave
 _MOST_SQUEEZED = 60  # places in a row; the work grows as the square of their number
@@ -210,18 +210,20 @@ def _in_turn(enclosure: Enclosure, lines: tuple[_Line, ...], seating: Seating) -
     layout: _Layout = {}
     for numbers in _batches(lines):
         first, last = lines[numbers[0]], lines[numbers[-1]]
-        later = [
-            line
-            for number, line in enumerate(lines)
-            if number not in layout and number not in numbers and line.spread == first.spread
-            if line.start < last.end and first.start < line.end
-        ]
+        later = _later(lines, layout, numbers)
         gap = max(enclosure.least_gap, *(line.thickest.diameter for line in (first, *later)))
         batch = _fullest([lines[number] for number in numbers], later, gap)
         standing = _standing(lines, layout, first.start, last.end)
         middles = spaced_out(_space_of(enclosure, first, seating), standing, batch, gap)
         layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
     return layout
+
+
+def _later(lines: tuple[_Line, ...], layout: _Layout, batch: list[int]) -> list[_Line]:
+    """Return the lines that are still to be placed among a batch."""
+    first, last = lines[batch[0]], lines[batch[-1]]
+    waiting = (line for number, line in enumerate(lines) if number not in layout and number not in batch)
+    return [x for x in waiting if x.spread == first.spread and x.start < last.end and first.start < x.end]
 
 
 def _fullest(own: list[_Line], later: list[_Line], gap: float) -> Batch:
@@ -336,7 +338,12 @@ def _strip_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float) 
         first, last = lines[numbers[0]], lines[numbers[-1]]
         spacing = width / sum(lines[number].bars for number in numbers)
         standing = _standing(lines, layout, first.start, last.end)
-        middles = _between(standing, spacing) if standing else _repeating(spacing, width, sample)
+        middles = _repeating(spacing, width, sample)
+        if standing:
+            own = [lines[number] for number in numbers]
+            batch = _fullest(own, _later(lines, layout, numbers), 0.0)
+            later = batch.later_bars / sum(line.whole_bars for line in own)
+            middles = _between(standing, spacing, round(later))
         layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
     bands = (Band(-width / 2, width / 2, width),)
 
@@ -358,16 +365,17 @@ def _repeating(spacing: float, width: float, sample: float) -> list[float]:
     return [(number - (count - 1) / 2) * spacing for number in range(count)]
 
 
-def _between(standing: list[Stretch], spacing: float) -> list[float]:
-    """Return places at a mean spacing, shared out evenly among the gaps between the standing bars."""
-    solid: list[Stretch] = []
-    for left, right in sorted(standing):
-        if solid and left < solid[-1][1] + SAME_PLACE:
-            left = solid.pop()[0]
-        solid.append((left, right))
-    centres = [(left + right) / 2 for left, right in solid]
+def _between(standing: list[Stretch], spacing: float, later: int) -> list[float]:
+    """Return places at a mean spacing, shared out among the gaps between the standing bars.
+
+    They leave room in each gap for `later` more bars for each of their own.
+    """
+    centres = [(left + right) / 2 for left, right in joined_stretches(standing)]
     found: list[float] = []
     for left, right in pairwise(centres):
         count = math.floor((right - centres[0]) / spacing + 0.5 + 1e-6) - len(found)
-        found += [left + (right - left) * (number + 1) / (count + 1) for number in range(count)]
+        places = count * (1 + later)
+        found += [
+            left + (right - left) * (number + 1) / (places + 1) for number in evenly_among(count, places)
+        ]
     return found or [centres[0] + spacing / 2]

@@ -124,17 +124,22 @@ def _seats_to_fill(
     return free[:count]
 
 
+def joined_stretches(stretches: Sequence[Stretch]) -> list[Stretch]:
+    """Return stretches from left to right, with any that touch or overlap made one."""
+    found: list[Stretch] = []
+    for left, right in sorted(stretches):
+        if found and left < found[-1][1] + SAME_PLACE:
+            found[-1] = found[-1][0], max(found[-1][1], right)
+        else:
+            found.append((left, right))
+    return found
+
+
 def _bays(space: Space, taken: list[Stretch]) -> list[_Bay]:
     """Return the clear widths between neighbouring bars of each stretch, from left to right."""
-    solid: list[Stretch] = []
-    for left, right in sorted(taken):
-        if solid and left < solid[-1][1] + SAME_PLACE:
-            solid[-1] = solid[-1][0], max(solid[-1][1], right)
-        else:
-            solid.append((left, right))
     bays = []
-    for (_, left), (right, _) in pairwise(solid):
-        if any(start < (left + right) / 2 < end for start, end in space.stretches):
+    for (_, left), (right, _) in pairwise(joined_stretches(taken)):
+        if any([start < (left + right) / 2 < end for start, end in space.stretches]):
             bays.append(_bay(left, right, space.legs))
     return bays
 
