@@ -4,6 +4,7 @@ KDS 14 20 52, 4.4.1(1) and (3), names the critical sections: the peaks of the mo
 other bars stop or are no longer needed.
 """
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import partial
@@ -38,6 +39,7 @@ from frpbeam.model.conventions import SIGN
 from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap
 from frpbeam.reinforcement.rows import Row
 
+SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check finds those that do
 _PROJECTION = 2  # heights; an overhang that is no longer does not work as a beam
 
 
@@ -97,13 +99,13 @@ def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Itera
         yield from lap_trials(case, end)
 
 
-def end_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
-    """Yield the trials of an end at which bars stop."""
+def end_trials(case: Case, end: BarEnd, within: float = math.inf) -> Iterator[Trial]:
+    """Yield the trials of an end at which bars stop. A search looks only `within` so many diameters of it."""
     if end.is_hooked:
         sizes = case.code.detailing.hooked_sizes
         yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "with a standard hook")
     unshown = _required_embedment(case, end)
-    for section in _critical_sections(case, end):
+    for section in _critical_sections(case, end, within * end.layer.diameter):
         run = partial(_development, case, end, section, end.length_past(section.at) + unshown)
         yield Trial(end.at, end.bending, run, partial(case.moment_cause, STRENGTH, end.bending, section.at))
     support = support_reached(case, end)
@@ -179,27 +181,28 @@ def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
             yield x
 
 
-def _critical_sections(case: Case, end: BarEnd) -> Iterator[CriticalSection]:
+def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
     """Yield each section along a piece at which its stress has a peak."""
     layer = end.layer
     # A moment that is no larger than that at the end of the beam is a matter of embedment.
     least = max(1.001 * moment_to_anchor(case, end), case.demands.negligible)
     peaks = peak_places(case, end.bending)
-    peaks = peaks[bisect_left(peaks, layer.start) : bisect_right(peaks, layer.end)]
+    first, last = max(layer.start, end.at - reach), min(layer.end, end.at + reach)
+    peaks = peaks[bisect_left(peaks, first) : bisect_right(peaks, last)]
     places = [x for x in peaks if case.factored_moment(end.bending, x) > least]
     places += _jumps(case, end)
-    others = [x for x in bar_ends(case, end.bending) if layer.start < x.at < layer.end]
+    others = [x for x in bar_ends(case, end.bending) if first < x.at < last]
     places += [other.at for other in others]
     if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
         places.append(layer.end if end.edge == LEFT else layer.start)
     for x in dict.fromkeys(places):
-        if abs(x - end.at) > 1e-6 and layer.start <= x <= layer.end:
+        if abs(x - end.at) > 1e-6 and first <= x <= last:
             section = _weaker_side(case, end, x)
             if section.moment > case.demands.negligible and not _is_idle_projection(case, end, section):
                 yield section
-    for last in (_last_needed(case, other) for other in others if other.inward == end.inward):
-        if last and layer.start <= last.at <= layer.end and layer in last.layers:
-            yield last
+    for needed in (_last_needed(case, other) for other in others if other.inward == end.inward):
+        if needed and first <= needed.at <= last and layer in needed.layers:
+            yield needed
 
 
 def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:

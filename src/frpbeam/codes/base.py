@@ -2,15 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, wraps
 from typing import Any, ClassVar, NamedTuple
 
 from frpbeam.codes.clause import TEXT_NOT_SEEN, UNCHECKED, Rule
 from frpbeam.codes.kinds import SHARED_CHECKS, CheckKind
 from frpbeam.methods.section_terms import Namer, SectionTerms, Source, StirrupTerms, section_terms
-from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where
+from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, untraced, where
 from frpbeam.model.bars import Layer, Stirrups, pooled
 from frpbeam.model.beam import CRACKING_FACTOR, MODULUS_FACTOR, Beam, Concrete
 from frpbeam.model.catalogue import INCH_SIZES
@@ -55,6 +55,22 @@ class Outcome(NamedTuple):
     kind: str
     note: str = ""
     is_hopeless: bool = False  # no demand would pass, so it is worse than any place where one would
+
+
+def kept_by_section(rule: Callable[[Any, SectionTerms], Value]) -> Callable[[Any, SectionTerms], Value]:
+    """Make a code work a rule out once for each section. A design asks for the same ones many times."""
+
+    @wraps(rule)
+    def kept(code: "Code", s: SectionTerms) -> Value:
+        if code.name is not untraced:
+            return rule(code, s)
+        # A section's identity changes if it is sent to another process, so it is kept beside the value.
+        known = code.kept.get(key := (rule.__name__, id(s)))
+        if known is None or known[0] is not s:
+            known = code.kept[key] = s, rule(code, s)
+        return known[1]
+
+    return kept
 
 
 class Code(ABC):
@@ -117,6 +133,7 @@ class Code(ABC):
             ),
         )
         self.kb = name("k_b", self.settings.kb or self.default_kb, "ratio", "Bond coefficient")
+        self.kept: dict[tuple[str, int], tuple[SectionTerms, Value]] = {}  # by `kept_by_section`
         self._sections: dict[Any, SectionTerms] = {}
 
     @classmethod

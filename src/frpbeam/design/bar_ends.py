@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import end_trials, straight_length
+from frpbeam.checks.anchorage import SEARCH_REACH, end_trials, straight_length
 from frpbeam.checks.bar_ends import BarEnd, bar_ends
 from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cut_offs import extension_trial, share_cut_in_tension, tension_cut_trials
@@ -13,6 +13,8 @@ from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.reinforcement.rounding import rounded_up
 
 _MOST_MOVES = 40
+_CASES_KEPT = 200
+_BOND_IN_HAND = 1.01  # as laps and the bars of other regions may set these a little closer together
 _IN_HAND = 5.0  # mm, as the final check has a finer grid
 
 
@@ -49,11 +51,17 @@ class Settler:
         self._resistances: dict[Bars, float] = {(): job.demands.negligible}
         self._lengths: dict[Bars, float] = {}
         self._settled: dict[tuple[Bars, tuple[Group, ...]], tuple[Group, ...] | None] = {}
+        self._cases: dict[tuple[Bars, tuple[Group, ...], Stirrups | None], Case] = {}
         self._may_stop: dict[tuple[object, ...], bool] = {}
 
     def case(self, through: Bars, groups: tuple[Group, ...], stirrups: Stirrups | None = None) -> Case:
-        layers = (*self.job.whole_length(through), *(layer for group in groups for layer in group.layers))
-        return self.job.sketch(layers, [stirrups or self.stirrups])
+        """Return a case with the bars that run through and the groups of one region."""
+        if (key := (through, groups, stirrups or self.stirrups)) not in self._cases:
+            layers = (*self.job.whole_length(through), *(layer for group in groups for layer in group.layers))
+            if len(self._cases) > _CASES_KEPT:
+                self._cases.clear()
+            self._cases[key] = self.job.sketch(layers, [key[2]])
+        return self._cases[key]
 
     @np.errstate(all="ignore")
     def resistance(self, bars: Bars) -> float:
@@ -126,8 +134,9 @@ class Settler:
         if share_cut_in_tension(case, ends[0]) > 0.5 + 1e-9:
             return self._to_no_tension(ends[0])
         (extension,) = extension_trial(case, ends[0]).run(case.code)
-        undeveloped = failures(case, (trial for end in ends for trial in end_trials(case, end)))
-        shortfalls = (float(each.demand - each.capacity) for each in undeveloped)
+        trials = (trial for end in ends for trial in end_trials(case, end, SEARCH_REACH))
+        outcomes = (each for trial in trials for each in trial.run(case.code))
+        shortfalls = (float(_BOND_IN_HAND * each.demand - each.capacity) for each in outcomes)
         return max(float(extension.demand - extension.capacity) + _IN_HAND, *shortfalls, 0.0)
 
     def _to_no_tension(self, end: BarEnd) -> float:

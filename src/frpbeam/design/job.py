@@ -1,7 +1,6 @@
 """One design task: a beam, a code and the demands, on which bars can be tried quickly."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -67,7 +66,7 @@ class Job:
         self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None
     ) -> Case:
         """A case on the job's own grid, so each cell takes the bars at its middle."""
-        reinforced = replace(beam or self.beam, layers=tuple(layers), stirrups=tuple(filter(None, stirrups)))
+        reinforced = (beam or self.beam).with_layers(tuple(layers), tuple(filter(None, stirrups)))
         return Case(reinforced, self.code, self.demands)
 
     def whole_length(self, layers: Iterable[Layer]) -> tuple[Layer, ...]:

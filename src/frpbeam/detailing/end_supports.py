@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frpbeam.checks.anchorage import end_trials
+from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
 from frpbeam.checks.bar_ends import bar_ends, is_at_beam_end, support_reached
 from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cut_offs import INTO_SUPPORT
@@ -65,7 +65,10 @@ def _is_developed(case: Case, bending: str, edge: int) -> bool:
     """Say whether the bars that reach an end of the beam, or the last support there, are developed."""
     ends = bar_ends(case, bending) if case.demands.bends(bending) else ()
     outer = (x for x in ends if x.edge == edge and (is_at_beam_end(case, x) or support_reached(case, x)))
-    return not failures(case, (trial for end in outer for trial in end_trials(case, end)))
+    if (key := ("is developed", bending, edge)) not in case.memo:
+        trials = (trial for end in outer for trial in end_trials(case, end, SEARCH_REACH))
+        case.memo[key] = not failures(case, trials)
+    return case.memo[key]
 
 
 def _lies_in_flange(beam: Beam, bending: str) -> bool:

@@ -158,6 +158,15 @@ class Beam:
     def is_overhang(self, span: int) -> bool:
         return "free" in self.supports[span : span + 2]
 
+    def with_layers(self, layers: tuple[Layer, ...], stirrups: tuple[Stirrups, ...] | None = None) -> "Beam":
+        """Return the beam with other bars. A design does this so often that `replace` would slow it."""
+        beam = object.__new__(Beam)
+        own = vars(self)
+        vars(beam).update({name: own[name] for name in self.__dataclass_fields__}, layers=layers)
+        if stirrups is not None:
+            vars(beam)["stirrups"] = stirrups
+        return beam
+
     def layers_at(self, x: float) -> tuple[Layer, ...]:
         stops, known = self._layers_between_stops
         if (place := bisect_left(stops, x) + bisect_right(stops, x)) not in known:

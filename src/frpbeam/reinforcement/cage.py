@@ -6,7 +6,7 @@ bars that are checked are the bars that are ordered.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 from itertools import groupby, pairwise
 
@@ -36,6 +36,7 @@ class Cage:
     enclosure: Enclosure
     pieces: tuple[Piece, ...]
     reach: _Reach
+    _rows: dict[tuple[Places, ...], Row] = field(default_factory=dict)
 
     @property
     def cover(self) -> float:
@@ -57,12 +58,14 @@ class Cage:
     @cached_property
     def counted(self) -> Beam:
         """The beam with the cage's layers, in which the two pieces of a lap count once."""
-        return replace(self.beam, layers=tuple([piece.counted for piece in self.pieces]))
+        return self.beam.with_layers(tuple([piece.counted for piece in self.pieces]))
 
     @cached_property
     def physical(self) -> Beam:
         """The beam with the cage's layers, in which both pieces of a lap are there."""
-        return replace(self.beam, layers=tuple([piece.layer for piece in self.pieces]))
+        if not any([any(piece.overlaps) for piece in self.pieces]):
+            return self.counted
+        return self.beam.with_layers(tuple([piece.layer for piece in self.pieces]))
 
     @cached_property
     def runs(self) -> list[list[Piece]]:
@@ -102,8 +105,14 @@ class Cage:
         layer = piece.layer
         within = min(max(x, layer.start + 1e-9), layer.end - 1e-9)
         level = layer.placed.level
-        beside = [x for x in self.physical.layers_at(within) if x.placed.level == level]
-        return next(row for row in rows_of(self.beam.section, beside) if row.is_ring == bool(layer.ring))
+        beside = [
+            other
+            for other in self.physical.layers_at(within)
+            if other.placed.level == level and bool(other.ring) == bool(layer.ring)
+        ]
+        if (key := tuple([other.placed for other in beside])) not in self._rows:
+            self._rows[key] = rows_of(self.beam.section, beside)[0]
+        return self._rows[key]
 
     def bond_distance(self, piece: Piece, x: float) -> float:
         """Return C of the bond equation: the cover to the bars' centres, or half their spacing if less."""

@@ -140,10 +140,15 @@ def _arrangements(
             layout = _in_turn(enclosure, lines, seating)
             yield seating, layout
             spaces = [_space_of(enclosure, line, seating) for line in lines]
-            if len(lines) > 1 and all(
+            if _is_staggered(lines) and all(
                 len(space.seats) == 2 and len(space.stretches) == 1 for space in spaces
             ):
                 yield seating, _squeezed(lines, layout, spaces)
+
+
+def _is_staggered(lines: tuple[_Line, ...]) -> bool:
+    """Say whether a row has laps beside other bars, so that its fullest section may not be the only full one."""
+    return len(lines) > 1 and any(len(line.lengths) > 1 for line in lines)
 
 
 def _squeezed(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]) -> _Layout:

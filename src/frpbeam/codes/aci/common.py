@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import ClassVar
 
-from frpbeam.codes.base import Code, Outcome
+from frpbeam.codes.base import Code, Outcome, kept_by_section
 from frpbeam.codes.clause import RELATED, UNCHECKED, Rule
 from frpbeam.codes.combinations import asce_7_16
 from frpbeam.codes.shared_rules import minimum_stirrups
@@ -76,6 +76,7 @@ class AciCode(Code):
     def phi(self, block: StressBlock) -> Value:
         """The strength reduction factor in flexure."""
 
+    @kept_by_section
     def resistance(self, s: SectionTerms) -> Value:
         """φ Mn, in N·mm."""
         block = self.block(s)
@@ -83,6 +84,7 @@ class AciCode(Code):
         phi = let("phi", self.phi(block), "ratio", "Strength reduction factor")
         return let("M_r", phi * moment, "moment", "Design moment strength")
 
+    @kept_by_section
     def ultimate_stress(self, s: SectionTerms) -> Value:
         if self.geometry.is_circle:
             return max((block.governing_stress() for block in self._turns(s)), key=float)

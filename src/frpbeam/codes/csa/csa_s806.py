@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from frpbeam.codes.base import Code, Outcome, register_code, shortened
+from frpbeam.codes.base import Code, Outcome, kept_by_section, register_code, shortened
 from frpbeam.codes.clause import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
 from frpbeam.codes.combinations import nbcc_2020
 from frpbeam.codes.shared_rules import minimum_stirrups
@@ -84,6 +84,7 @@ class CsaS806(Code):
     def _block(self, s: SectionTerms) -> StressBlock:
         return csa.block(s, PHI_C, PHI_F)
 
+    @kept_by_section
     def resistance(self, s: SectionTerms) -> Value:
         """Mr of 8.4.1, with the material factors, in N·mm."""
         block = self._block(s)
@@ -94,6 +95,7 @@ class CsaS806(Code):
             "Factored resistance",
         )
 
+    @kept_by_section
     def ultimate_stress(self, s: SectionTerms) -> Value:
         return self._block(s).governing_stress()
 
