@@ -232,8 +232,10 @@ def _enclosure(
     diameter, radius, most_legs = (max(values) for values in zip(*kinds))
     frames = Frames.shaped(section, cover, diameter, radius, int(most_legs), dict(spreads)).reaching(*reach)
     zones = [Frames.shaped(section, cover, *kind, {}) for kind in kinds]
-    legs = {leg for zone in (frames, *zones) for x in (*zone.webs, *zone.inner) for leg in x.upright_legs}
-    return Enclosure(section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap)
+    is_single = most_legs <= len(frames.webs)
+    bent = [x for zone in (frames, *zones) for x in (zone.inner if is_single else zone.webs + zone.inner)]
+    legs = {leg for frame in bent for leg in frame.upright_legs}
+    return Enclosure(section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap, is_single)
 
 
 def _rows_by_face(section: Section, layers: list[Layer]) -> Iterator[list[list[Layer]]]:

@@ -116,6 +116,9 @@ def _row_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float, ou
     tried: list[tuple[float, int, _Layout, list[Space]]] = []
     for seating, layout in _arrangements(enclosure, lines, outer):
         spaces = [_space_of(enclosure, line, seating) for line in lines]
+        if seating.ignores_legs:
+            spaces = [space._replace(legs=enclosure.legs) for space in spaces]
+            layout = {n: [_beside_legs(spaces[n], x, lines[n].widest) for x in layout[n]] for n in layout}
         lack = _lack_of_room(lines, layout, spaces, enclosure.least_gap)
         tried.append((round(lack, 3), len(tried), layout, spaces))
         if lack < SAME_PLACE:
@@ -143,6 +146,16 @@ def _arrangements(
                 len(space.seats) == 2 and len(space.stretches) == 1 for space in spaces
             ):
                 yield seating, _squeezed(lines, layout, spaces)
+    if enclosure.legs and not all(enclosure.holds_corner_bars(line.thickest.diameter) for line in lines):
+        evenly = Seating(ignores_legs=True)
+        yield evenly, _in_turn(enclosure, lines, evenly)
+
+
+def _beside_legs(space: Space, middle: float, width: float) -> float:
+    """Return the place nearest to `middle` at which a bar of this width is clear of the stirrups' legs."""
+    beside = [x for left, right in space.legs for x in (left - width / 2, right + width / 2)]
+    clear = [x for x in (middle, *beside) if not _clash(space, x, width / 2)]
+    return min(clear, key=lambda x: (round(abs(x - middle), 6), abs(x)), default=middle)
 
 
 def _squeezed(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]) -> _Layout:

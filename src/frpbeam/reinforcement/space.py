@@ -20,10 +20,12 @@ class Seating(NamedTuple):
     A bend is wider than the bar in it. So a corner bar stands where the bend begins, level with the rest of
     its row; or, if it `rides_up`, half way round the bend, which leaves the row more width.
     A narrow stirrup may hold `one_bar` in its middle, in place of a bar in each bend.
+    Where a web has no two bends that could each hold a bar, the row `ignores_legs` when it is spaced out.
     """
 
     rides_up: bool = False
     one_bar: bool = False
+    ignores_legs: bool = False
 
 
 SEATINGS = (Seating(), Seating(rides_up=True), Seating(one_bar=True), Seating(True, True))  # best first
@@ -67,7 +69,17 @@ class Enclosure:
     frames: Frames
     legs: tuple[Stretch, ...]
     least_gap: float
+    has_single_legs: bool = False  # one in each web, so that the web's own frame is only an outline
     _spaces: dict[tuple[float, float, float, Seating], Space] = field(default_factory=dict)
+
+    def holds_corner_bars(self, diameter: float) -> bool:
+        """Say whether every web has a closed stirrup with room for such a bar in each of two bends."""
+
+        def has_room(web: Frame) -> bool:
+            inset = web.diameter + HALF_WAY_ROUND * max(web.inside_radius - diameter / 2, 0.0)
+            return web.width - 2 * (inset + diameter) > max(self.least_gap, diameter) - SAME_PLACE
+
+        return not self.has_single_legs and all(map(has_room, self.frames.webs))
 
     def space(self, depth: float, diameter: float, spread: float, seating: Seating) -> Space:
         """Return the room for a row that is spread over this width of concrete."""
@@ -85,6 +97,8 @@ class _Room:
         self.depth, self.diameter, self.seating = depth, diameter, seating
         closed = [*self.frames.webs, *self.frames.inner]
         self.stirrups = [x for x in closed if x.diameter and x.top < depth < x.bottom]
+        if seating.ignores_legs:
+            self.stirrups = []
         self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
 
     def space(self, spread: float) -> Space:
@@ -109,6 +123,8 @@ class _Room:
         return frame.left + inset, frame.right - inset
 
     def _in_webs(self) -> list[Stretch]:
+        if self.seating.ignores_legs and self.enclosure.has_single_legs:  # there are no bends at the sides
+            return [(web.left + web.diameter, web.right - web.diameter) for web in self.frames.webs]
         return [self._inside(frame) for frame in self.frames.webs]
 
     def _beyond_webs(self, spread: float) -> list[Stretch]:
