@@ -103,6 +103,9 @@ class Cage:
         within = min(max(x, layer.start + 1e-9), layer.end - 1e-9)
         level = layer.placed.level
         beside = [x for x in self.physical.layers_at(within) if x.placed.level == level]
+        if layer.ring:  # only the upper half of a ring is made of top bars
+            middle = self.beam.section.height / 2
+            beside = [x for x in beside if (x.depth < middle) == (layer.depth < middle)]
         return next(row for row in rows_of(self.beam.section, beside) if row.is_ring == bool(layer.ring))
 
     def bond_distance(self, piece: Piece, x: float) -> float:
