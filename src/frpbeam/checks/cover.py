@@ -8,9 +8,13 @@ from frpbeam.checks.bar_sizes import size_trials
 from frpbeam.checks.context import Case, Trial
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.model.bars import Layer
+from frpbeam.reinforcement.cage import Cage
+from frpbeam.reinforcement.cover import nominal_cover
 from frpbeam.reinforcement.rows import Row
+from frpbeam.reinforcement.stirrups import Frame
 
 _LEAST_OF_ALL = 20.0  # mm; the least cover that KDS 14 20 68, 4.6.3, allows in any member
+_ROUNDING = 4.0  # mm of a diameter; a typed depth may put a bar half of this into a link
 
 
 def layout_trials(case: Case, bending: str) -> Iterator[Trial]:
@@ -32,19 +36,31 @@ def clear_cover(layer: Layer) -> float:
     return layer.placed.cover - layer.diameter / 2
 
 
+def _flange_links(cage: Cage) -> set[Frame]:
+    """Return the links that hold bars in a flange, in any zone of stirrups."""
+    if not cage.enclosure.frames.links:
+        return set()
+    return {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
+
+
 def _cover_trials(case: Case, bending: str) -> Iterator[Trial]:
     """Yield the code's rule on cover. A code with none is shown one only where a bar has next to no cover."""
     cage, code = case.cage, case.code
     floor = min(_LEAST_OF_ALL, cage.cover)
     covers = {}
+    links = _flange_links(cage)
     for layer in case.beam.section.tension_layers(cage.counted.layers, bending):
         covers["bars", layer.diameter, clear_cover(layer)] = layer.start
         for diameter in {zone.diameter for zone in case.beam.stirrups}:
             covers["stirrups", diameter, cage.stirrup_cover] = 0.0
+        for link in links:  # a link that a bar would run into must go round it, nearer to the face
+            if link.legs_met(layer.depth, layer.diameter - _ROUNDING):
+                covers["links", link.diameter, clear_cover(layer) - link.diameter] = layer.start
     for (what, diameter, cover), at in covers.items():
         least = code.least_cover(diameter)
         if least or _in_whole_millimetres(cover) < math.floor(floor):
-            yield Trial(at, bending, partial(_cover, what, least or math.floor(floor), cover))
+            is_assumed = what == "stirrups" and cage.cover < nominal_cover(cage.beam)
+            yield Trial(at, bending, partial(_cover, what, least or math.floor(floor), cover, is_assumed))
 
 
 def _in_whole_millimetres(cover: float) -> float:
@@ -52,12 +68,17 @@ def _in_whole_millimetres(cover: float) -> float:
     return float(math.floor(cover + 0.5001))
 
 
-def _cover(what: str, least: float, cover: float, code: Code) -> list[Outcome]:
+def _cover(what: str, least: float, cover: float, is_assumed: bool, code: Code) -> list[Outcome]:
+    """`is_assumed` says that the stirrups were taken larger, to hold a full row at its given depth."""
     needed = code.name("c_min", least, "length", f"Least cover to the {what}")
     given = code.name("c_n", _in_whole_millimetres(cover), "length", f"Clear cover to the {what}")
     note = ""
     if given < needed:
         note = f"the {what} stand out of the concrete" if cover < 0 else f"it is too thin over the {what}"
+        if is_assumed:
+            note += (
+                ", which are taken large enough for their bends to hold the bars; give the section's cover"
+            )
     return [Outcome("cover", needed, given, "length", note)]
 
 
