@@ -107,3 +107,34 @@ def gross_tee(bw, h, bf, hf):
     y = (flange * hf / 2 + web * (h + hf) / 2) / (flange + web)
     own = flange * hf**2 / 12 + web * (h - hf) ** 2 / 12
     return y, own + flange * (y - hf / 2) ** 2 + web * ((h + hf) / 2 - y) ** 2
+
+
+def corner_bar(cover, db=25.4, dv=12.7):
+    """From a side to the centre of a corner bar that lies on the stirrup's level leg.
+
+    The bar stands where the bend begins, which is the bend's inside radius of 3 dv from the upright leg.
+    """
+    return cover + dv + max(3 * dv, db / 2)
+
+
+def rise_in_bend(db=25.4, dv=12.7):
+    """How far a corner bar is from each leg when it stands 45° round the bend.
+
+    Its centre moves on a circle whose radius is the bend's, less its own.
+    """
+    return (3 * dv - db / 2) * (1 - sqrt(0.5))
+
+
+def corner_bar_in_bend(cover, db=25.4, dv=12.7):
+    """From a side to the centre of a corner bar that stands 45° round the bend."""
+    return cover + dv + db / 2 + rise_in_bend(db, dv)
+
+
+def row_spacing(width, count, cover, db=25.4, dv=12.7):
+    """Of an even row whose corner bars stand where the bends begin."""
+    return (width - 2 * corner_bar(cover, db, dv)) / (count - 1)
+
+
+def cover_left_by(dc, db=25.4, dv=12.7):
+    """The cover of a stirrup round bars whose centres are `dc` from the face, where a file gives none."""
+    return dc - db / 2 - dv
