@@ -11,14 +11,20 @@ import frpbeam
 from frpbeam.analysis.service.crack_widths import crack_widths
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods import terms
+from frpbeam.reinforcement.cage import cage_of
 
 ACI = "aci-440.1r-06"
 STEEL = {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}
 
 
+def grid_of(document):
+    """Return the grid of a beam whose bars have their real places."""
+    return Grid(cage_of(frpbeam.load(document)).counted)
+
+
 def widths(document, moment, side=0, share=1.0):
     """Under a moment in kN·m, the same all along, of which `share` is sustained."""
-    grid = Grid(frpbeam.load(document))
+    grid = grid_of(document)
     full = np.zeros((2, len(grid.dx)))
     full[side] = moment * 1e6
     return crack_widths(grid, full, share * full, full > 0)
@@ -121,7 +127,7 @@ def test_a_tee():
 
 def test_only_cracked_cells_clear_of_the_supports_count():
     wide = {"supports": [{"type": "fixed", "width": "400 mm"}, "pin"]}
-    grid = Grid(frpbeam.load(worked(beam=wide, bars=[bars(depth=60)])))
+    grid = grid_of(worked(beam=wide, bars=[bars(depth=60)]))
     full = np.array([0 * grid.dx, 1e8 * (1 - grid.x[:-1] / 6000)])
     crack = crack_widths(grid, full, full, full > 5e7).methods[ACI]
     assert crack.at == 200 and crack.width == pytest.approx(0.5803 / 1.1 * (1 - 200 / 6000), rel=1e-3)

@@ -3,6 +3,7 @@
 from math import pi, sqrt
 
 import pytest
+from by_hand import cover_left_by, row_spacing
 from helpers import bars, check_of, problems, row, section_of, steps_of, stirrups, worked
 from pytest import approx
 from scipy.optimize import brentq
@@ -46,7 +47,8 @@ def test_a_token_lap_carries_next_to_nothing():
 def test_a_bar_near_its_end_counts_by_its_share_of_the_development_length():
     rows = [bars(3, "#8", depth, to="3 m") for depth in (60, 340)]
     column = worked(section=mm(width=400, height=400), bars=rows, loads=None)
-    bottom = 25.4 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + 60 / 25.4)  # 1387; 1.5 times at the top
+    C = row_spacing(400, 3, cover_left_by(60)) / 2  # 57.3, which is less than the cover
+    bottom = 25.4 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + C / 25.4)  # 1396; 1.5 times at the top
     found = judged(column, at="2.5 m")
     assert found.design.sagging.axial[0] == approx(-0.55 * 595 * 1530 * (500 / bottom) * (1 + 1 / 1.5))
     assert any("counts them at 24% and 36% of their area" in text for text in found.warnings)

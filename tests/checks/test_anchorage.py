@@ -30,34 +30,51 @@ def up(length):
     return 5 * ceil(length / 5)
 
 
+def wide(document):
+    """Return a beam 450 mm wide, in which the cover of three light bars governs their bond, even at a lap."""
+    return changed(document, section={"width": "450 mm"})
+
+
+def floored(code, length):
+    """Return a length that the ratio of areas has shortened. Only CSA's falls to its floor in these beams."""
+    return max(length, 300) if code == CSA else length
+
+
 @every_code
 def test_spare_area_shortens_the_whole_length(code):
-    result = check_of(worked(bars=[light(10, 5990)], loads=[uniform(5)]), code)
+    result = check_of(wide(worked(bars=[light(10, 5990)], loads=[uniform(5)])), code)
     Mu = (1.5 if code == BRIDGES else 1.4) * 5 * 6000**2 / 8
-    needed = straight(code) * Mu / rupture_strength(code, 3 * area())
+    needed = floored(code, straight(code) * Mu / rupture_strength(code, 3 * area()))
     assert pair(result, "development") == approx((needed, 2990), rel=1e-3)
 
 
 @pytest.mark.parametrize(("code", "w", "length"), [(ACI_22, 5, 405), (ACI_22, 6, 486), (ACI_15, 5, 377)])
 def test_lengths_worked_beforehand_from_the_korean_text(code, w, length):
     document = worked(section={"cover": "40 mm"}, bars=[light(10, 5990)], loads=[uniform(w)])
-    assert round(row(check_of(document, code), "development").demand) == length
+    assert round(row(check_of(wide(document), code), "development").demand) == length
+
+
+@pytest.mark.parametrize("code", [ACI_22, ACI_15, BUILDINGS, BRIDGES])
+def test_bars_that_the_stirrups_bends_push_together_need_more(code):
+    """In a web of 300 mm, half the real spacing is less than the cover."""
+    spacing = by_hand.row_spacing(300, 3, by_hand.cover_left_by(60, db=12.7), db=12.7)
+    result = check_of(factored_beam(60, [light(10, 5990)]), code)
+    assert row(result, "development").demand == approx(straight(code, dc=spacing / 2))
 
 
 @every_code
 def test_a_top_bar_needs_more(code):
-    result = check_of(cantilever(light(0, 1990, depth=60)), code)
-    needed = straight(code, top=True) * 30e6 / rupture_strength(code, 3 * area())
-    assert pair(result, "development") == approx((needed, 1990), rel=1e-3)
+    result = check_of(wide(cantilever(light(0, 1990, depth=60))), code)
+    needed = floored(code, straight(code, top=True) * 30e6 / rupture_strength(code, 3 * area()))
+    to_tip = 2000 - by_hand.cover_left_by(60, db=12.7)  # the bars keep their cover at the free end
+    assert pair(result, "development") == approx((needed, to_tip), rel=1e-3)
 
 
 @every_code
 @pytest.mark.parametrize("db", [12.7, 16])
 def test_floors_of_the_development_length(code, db):
     result = check_of(factored_beam(1, [light(10, 5990, db)]), code)
-    needed = max(20 * db, 300 if code in (ACI_22, BUILDINGS) else 0)
-    if code == CSA:  # it has no floor
-        needed = straight(code, db) * 4.5e6 / rupture_strength(code, 3 * area(db))
+    needed = max(20 * db, 300 if code in (ACI_22, BUILDINGS, CSA) else 0)
     assert pair(result, "development") == approx((needed, 2990), rel=1e-3)
 
 
@@ -89,14 +106,14 @@ def test_a_hook_needs_230_mm(code):
 
 @every_code
 def test_a_hook_helps_only_its_own_end(code):
-    result = check_of(factored_beam(60, [light(10, 5990, hooks="left")]), code)
+    result = check_of(wide(factored_beam(60, [light(10, 5990, hooks="left")])), code)
     assert pair(result, "development") == approx((straight(code), 2990), rel=1e-3)
     assert row(result, "development").at == 5990
 
 
 @every_code
 def test_a_lap_is_never_shortened(code):
-    result = check_of(factored_beam(2, [light(0, 3300), light(2700, 6000)]), code)
+    result = check_of(wide(factored_beam(2, [light(0, 3300), light(2700, 6000)])), code)
     assert pair(result, "development") == approx((1.3 * straight(code), 600), rel=1e-3)
     assert "cut-off" not in ids(result)
 
@@ -113,27 +130,27 @@ def test_only_bars_that_lap_may_touch():
     """The thick bars start before the thin ones' lap and stop after it, so they stand apart from them all."""
     layers = [light(0, 1500, count=2), light(500, 6000, count=2), light(0, 3000, db=25, count=4)]
     layers += [light(2000, 2500, count=1)]
-    fit = row(check_of(factored_beam(2, layers), ACI_22), "bar-fit")
+    fit = row(check_of(factored_beam(2, layers, stirrups=None), ACI_22), "bar-fit")
     assert fit.demand == approx(3 * 12.7 + 4 * 25 + 6 * 19 * 4 / 3 + 2 * (60 - 25 / 2)) and fit.at == 2000
 
 
 def test_bars_of_the_other_face_take_no_part_in_a_lap():
     """The shear is larger at the end of the lap, so that would govern if it were taken for a cut-off."""
-    layers = [light(0, 5500), light(1500, 6000), light(0, 1200, count=2), light(500, 6000, depth=60)]
+    layers = [light(0, 5500), light(4900, 6000), light(0, 1200, count=2), light(500, 6000, depth=60)]
     assert row(check_of(factored_beam(2, layers), ACI_22), "cut-off").at == 1200
 
 
 @every_code
 def test_embedment_at_a_fixed_end_counts_from_the_face(code):
-    result = check_of(cantilever(light(depth=60), width="400 mm", embedment="300 mm"), code)
+    result = check_of(wide(cantilever(light(depth=60), width="400 mm", embedment="300 mm")), code)
     needed = straight(code, top=True) * (15 * 1800**2 / 2) / rupture_strength(code, 3 * area())
-    assert pair(result, "embedment") == approx((needed, 200 + 300), rel=1e-3)
+    assert pair(result, "embedment") == approx((floored(code, needed), 200 + 300), rel=1e-3)
     assert not required(result, "embedment")
 
 
 def test_an_embedment_that_rests_on_spare_area_is_queried():
     def cautions(embedment, code=ACI_22):
-        result = check_of(cantilever(light(depth=60), embedment=f"{embedment} mm"), code)
+        result = check_of(wide(cantilever(light(depth=60), embedment=f"{embedment} mm")), code)
         return [text for text in result.warnings if "spare area" in text]
 
     full = straight(ACI_22, top=True)
@@ -143,10 +160,10 @@ def test_an_embedment_that_rests_on_spare_area_is_queried():
 
 @every_code
 def test_embedment_that_is_not_shown_is_required(code):
-    needed = straight(code, top=True) * 30e6 / rupture_strength(code, 3 * area())
+    needed = floored(code, straight(code, top=True) * 30e6 / rupture_strength(code, 3 * area()))
     hook = (165 if 700 * CE[code] <= 520 else 700 * CE[code] / 3.1) * 12.7 / sqrt(35)
     advice = f"; {up(hook)} mm will do with a standard hook" if hook < needed else ""
-    result = check_of(cantilever(light(depth=60)), code)
+    result = check_of(wide(cantilever(light(depth=60))), code)
     assert required(result, "embedment") == [
         f"Embed the top bars {up(needed)} mm past the face of the support at 0 m, "
         f"to anchor a factored 30 kN·m{advice}."
@@ -155,7 +172,7 @@ def test_embedment_that_is_not_shown_is_required(code):
 
 
 def on_pins(w, layer, **support):
-    return factored_beam(w, [layer], stirrups=[stirrups(200)], beam={"supports": [support, support]})
+    return wide(factored_beam(w, [layer], stirrups=[stirrups(200)], beam={"supports": [support, support]}))
 
 
 @every_code

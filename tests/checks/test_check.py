@@ -120,7 +120,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
     ("crack-cover", CODES[1:2], {"loads": LIGHT}, {}),
     ("service-stress", CODES[::3], {}, {"loads": [uniform(45)]}),
     ("sustained-stress", CODES, {}, {"loads": [uniform(35)]}),
-    ("development", CODES, stopped(500), stopped(2600)),
+    ("development", CODES, stopped(500) | {"check": {"end_embedment": "150 mm"}}, stopped(2600)),
     ("bar-extension", CODES, stopped(500), stopped(1700) | {"loads": [uniform(35, "live")]}),
     ("end-anchorage", CODES, {}, {"beam": {"spans": ["2.2 m"]}, "loads": [point(700, 1100)]}),
     ("bar-fit", CODES, {}, {"bars": [bars(6)]}),
@@ -170,7 +170,9 @@ def test_bars_that_only_meet_end_to_end_fail_and_a_lap_passes():
         )
 
     assert not spliced(0).passed and not row(spliced(500), "development").passed
-    assert row(spliced(2000), "development").passed and row(spliced(2000), "bar-extension").passed
+    lapped = spliced(2000)
+    assert row(lapped, "development").passed
+    assert "bar-extension" not in {check.id for check in lapped.checks}  # a lap is no cut-off
 
 
 def test_tension_past_the_end_of_the_top_bars_fails():

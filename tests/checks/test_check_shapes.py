@@ -9,13 +9,14 @@ import math
 
 import numpy as np
 import pytest
+from by_hand import corner_bar
 from helpers import CODES, bars, check_of, problems, row, steps_of, stirrups, uniform
 from pytest import approx
 from scipy.optimize import brentq
 from shapes import SHAPES, Slices, corners, mirrored, mm, ring, shaped
 
 import frpbeam
-from frpbeam.reinforcement.layout import rows_of
+from frpbeam.reinforcement.cage import cage_of
 
 ACI, KDS, CSA = "aci-440.11-22", "kds-14-20-68", "csa-s806-12"
 ROOT_FC, MODULAR = 35**0.5, 50_000 / (4700 * 35**0.5)
@@ -80,20 +81,31 @@ def test_an_i_with_no_overhangs_has_the_strength_of_its_rectangle(code):
 @pytest.mark.parametrize("name", SHAPES)
 def test_every_bar_of_a_row_is_placed_in_the_concrete(name):
     beam = frpbeam.load(shaped(name, bars=[bars(2, "#5", depth) for depth in (50, 300, 470, 540)]))
-    rows = rows_of(beam, beam.layers)
-    assert [len(each.places) for each in rows] == [2] * 4
+    rows = cage_of(beam).rows_at(1000)
+    assert [len(each.across) for each in rows] == [2] * 4
     for each in rows:
         chords = beam.section.chords(each.layers[0].depth)
-        assert all(any(left + 7.9 < x < right - 7.9 for left, right in chords) for x in each.places)
+        assert all(any(left + 7.9 < x < right - 7.9 for left, right in chords) for x in each.across)
 
 
 @pytest.mark.parametrize(
-    ("name", "width"), [("inverted-tee", 600), ("i", 400), ("box", 700), ("girder", 450)]
+    ("name", "width", "outer", "inner"),
+    [
+        # In the bends of the web's stirrup.
+        ("inverted-tee", 600, 300 - CENTRE, 125 - corner_bar(40)),
+        # A web of 150 mm has no room for two corner bars. An even row would run into its legs, at 75 - 40.
+        ("i", 400, 200 - CENTRE, 75 - 40 + 12.7),
+        # The outer bars stand beside the single leg in the middle of each web.
+        ("box", 700, 350 - 60 - 6.35 - 12.7, (350 - CENTRE) / 3),
+        ("girder", 450, 225 - CENTRE, (225 - CENTRE) / 3),
+    ],
 )
-def test_a_row_spans_its_flange(name, width):
-    found = check_of(covered(name, bars(4, depth=540)))
-    assert row(found, "crack-control").demand == approx((width - 2 * CENTRE) / 3)
-    assert sides(found, "bar-fit") == approx((4 * 25.4 + 3 * 25.4 + 2 * 52.7, width))
+def test_a_row_spans_its_flange(name, width, outer, inner):
+    """The bars stand `outer` and `inner` to each side of the centre line."""
+    found, spacings = check_of(covered(name, bars(4, depth=540))), (outer - inner, 2 * inner)
+    assert row(found, "crack-control").demand == approx(max(spacings))
+    solid = 4 * 25.4 + width - 2 * outer - 25.4
+    assert sides(found, "bar-fit") == approx((solid + 3 * 25.4, solid + 3 * (min(spacings) - 25.4)))
 
 
 def test_a_row_in_a_haunch_keeps_its_cover_square_to_the_slope():
@@ -113,7 +125,8 @@ def test_a_row_in_two_webs():
     assert steps_of(row(found, "end-anchorage"))["s_b"] == approx(200 - 2 * CENTRE)
     assert "Where the bottom flange is in tension" in required(found)["flange-bars"]
     crowded = check_of(covered("box", bars(5, depth=450), **webs))  # three in one web
-    assert sides(crowded, "bar-fit") == approx((3 * 25.4 + 2 * 25.4 + 2 * 52.7, 200))
+    assert row(crowded, "bar-fit").demand == approx(3 * 25.4 + 2 * 25.4 + 2 * 52.7)
+    assert row(crowded, "bar-fit").capacity <= 200 and not crowded.passed
 
 
 def test_stems_with_no_face_between_them_are_spaced_alone():
@@ -127,14 +140,17 @@ def test_stems_with_no_face_between_them_are_spaced_alone():
 )
 def test_cover_is_to_the_top_of_a_flange_or_to_a_void(name, depth, to_centre):
     found = check_of(covered(name, bars(4, depth=depth)), KDS)
-    assert sides(found, "cover") == (40, round(to_centre - 12.7 - 12.7))
+    # Only the inverted tee's flange is thick enough for a closed link, which must go round the bars.
+    to_link, to_bars = (40, round(to_centre - 12.7 - 12.7)), (50, round(to_centre - 12.7))
+    assert sides(found, "cover") == (to_link if name == "inverted-tee" else to_bars)
     assert steps_of(row(found, "end-anchorage"))["d_c"] == approx(to_centre)
 
 
 def test_csa_counts_the_concrete_round_bars_that_keep_to_the_web():
-    """Twice 60 mm of a flange 600 wide, among four bars. The cover of 47.3 mm is all counted."""
-    found = check_of(covered("inverted-tee", bars(4, depth=540, spread="250 mm"), loads=[uniform(40)]), CSA)
-    assert steps_of(row(found, "crack-control"))["A"] == approx(120 * 600 / 4)
+    """Twice 60 mm of the web, among two bars, as the rest of the flange must have bars of its own."""
+    found = check_of(covered("inverted-tee", bars(2, depth=540, spread="250 mm"), loads=[uniform(40)]), CSA)
+    assert steps_of(row(found, "crack-control"))["A"] == approx(120 * 250 / 2)
+    assert "flange-bars" in required(found)
 
 
 @pytest.mark.parametrize(
@@ -203,9 +219,9 @@ def test_least_area_with_the_bottom_flange_in_tension(name, code, spans, width):
 @pytest.mark.parametrize(
     ("name", "section", "share"),
     [
-        ("inverted-tee", mm(flange_width=1500), 600 / 1500),
+        ("inverted-tee", mm(flange_width=1500), 2 / 4),  # two in the web, and two at the edges
         ("i", {}, 1),
-        ("box", mm(width=2000), 2 * (60 + 300) / 2000),  # from each side to 300 past the middle of its web
+        ("box", mm(width=2000), 2 / 4),  # the inner two are 311 from the centre, and the webs 940
     ],
 )
 def test_bottom_bars_count_within_a_tenth_of_the_span_at_each_web(name, section, share):
@@ -345,7 +361,7 @@ def test_lapped_rings_stand_in_pairs():
     found = check_of(circle(ring(to="4 m"), ring(**{"from": "2 m"})))
     assert row(found, "crack-control").demand == approx(math.pi * 469.2 / 12)
     assert row(found, "bar-fit").demand == approx(24 * 25.4 + 12 * 25.4)
-    assert any("overlap at a peak of the moment, from 2 m to 4 m" in each for each in found.warnings)
+    assert row(found, "flexure").capacity == approx(row(check_of(circle()), "flexure").capacity)
 
 
 def test_a_ring_is_cut_off_as_a_whole():

@@ -1,6 +1,7 @@
 """Laps and butt joints must not make bars seem closer, or more than they are."""
 
 import pytest
+from by_hand import corner_bar, cover_left_by
 from helpers import analysis_of, bars, check_of, row, steps_of, uniform, worked
 from pytest import approx
 
@@ -19,11 +20,15 @@ def lapped(start, end):
 
 @pytest.mark.parametrize("code", ["aci-440.11-22", "aci-440.1r-15", "kds-14-20-68", "kds-24-50-05"])
 def test_a_lapped_pair_counts_once_for_spacing(code):
-    # The outer bars stand 60 mm from each side, so three pairs are (400 - 120) / 2 apart.
-    result = check_of(over_a_support(lapped(4000, 8000)), code)
-    found = row(result, "crack-control", "hogging")
-    assert (found.at, found.demand) == approx((6000, 140))
-    assert any("overlap at a peak of the moment, from 4 m to 8 m" in text for text in result.warnings)
+    # The outer bar of each corner pair stands where the bend begins, and its partner touches it.
+    to_pair = corner_bar(cover_left_by(60)) + 25.4 / 2
+    found = row(check_of(over_a_support(lapped(4000, 8000), load=15), code), "crack-control", "hogging")
+    assert (found.at, found.demand) == approx((6000, (400 - 2 * to_pair) / 2))
+
+
+def test_a_lap_at_a_peak_has_the_strength_of_one_set_of_bars():
+    with_lap, whole = (check_of(over_a_support(top)) for top in (lapped(4000, 8000), [bars(3, "#8", 60)]))
+    assert row(with_lap, "flexure", "hogging").capacity == approx(row(whole, "flexure", "hogging").capacity)
 
 
 def test_csa_counts_a_lapped_pair_once():
@@ -40,7 +45,7 @@ def test_lapped_pairs_crack_wider_than_the_same_bars_spread_evenly():
         widths = frpbeam.analyse_service(frpbeam.load(over_a_support(top, 40))).crack_widths
         return {id: max(each.top) for id, each in widths.items()}
 
-    paired, even = widest(lapped(3000, 9000)), widest([bars(6, "#8", 60)])
+    paired, even = widest(lapped(4000, 8000)), widest([bars(6, "#8", 60)])
     assert all(paired[id] >= 0.99 * even[id] for id in even)
     assert any(paired[id] > 1.2 * even[id] for id in even)
 
@@ -68,7 +73,8 @@ def simple_span(*entries):
     )
 
 
-BUTTED = bars(3, "G22", 386, to="2.5 m"), bars(3, "G22", 386, **{"from": "2.5 m"})
+# Two bars, so that the three which run through are as evenly spaced as they would be alone.
+BUTTED = bars(2, "G22", 386, to="2.5 m"), bars(2, "G22", 386, **{"from": "2.5 m"})
 
 
 @pytest.mark.parametrize("code", ["aci-440.11-22", "aci-440.1r-15", "kds-14-20-68", "kds-24-50-05"])

@@ -124,8 +124,9 @@ def test_a_beam_that_settlement_has_cracked_deflects_more_under_a_light_load(cod
 
 @pytest.mark.parametrize(("depth", "k1"), [(85, 1.3), (90, 1.0)])
 def test_a_top_bar_has_over_300_mm_cast_below_its_underside(depth, k1):
-    """302.3 and 297.3 mm."""
-    beam = worked(section={"height": "400 mm"}, bars=[bars(2, depth=depth)], loads=[uniform(-10)])
+    """302.3 and 297.3 mm. With no stirrups to push the bars together, 2.5 diameters govern their bond."""
+    top = [bars(2, depth=depth)]
+    beam = worked(section={"height": "400 mm"}, bars=top, stirrups=None, loads=[uniform(-10)])
     stress = hand.strength(CSA, 1020, d=400 - depth).stress
     expected = 1.15 * k1 * 1.05 * stress * 510 / (2.5 * 25.4 * 5)
     assert row(check_of(beam, CSA), "end-anchorage").demand == approx(expected)
@@ -154,8 +155,9 @@ def test_a_combination_names_settlement_only_where_it_harms():
     assert "T" not in row(result, "flexure", "hogging").combination
 
 
-@pytest.mark.parametrize(("width", "is_wide"), [(500, False), (900, True)])
-def test_only_a_flange_wider_than_a_tenth_of_the_span_needs_further_bars(width, is_wide):
+@pytest.mark.parametrize(("width", "is_wide"), [(370, False), (500, True), (900, True)])
+def test_only_a_flange_that_the_row_leaves_bare_needs_further_bars(width, is_wide):
+    """A flange that stands out from the 300 mm web by less than the side cover has no room for a bar."""
     tee = {"shape": "tee", "flange_width": f"{width} mm", "flange_thickness": "100 mm"}
     beam = worked(section=tee, bars=BOTH, beam={"spans": ["6 m"] * 2}, loads=[uniform(20)])
     assert any("flange" in r.id for r in check_of(beam, ACI_22).requirements) == is_wide

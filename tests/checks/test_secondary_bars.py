@@ -7,7 +7,7 @@ import json
 from math import floor, sqrt
 
 import pytest
-from by_hand import ACI, ACI_15, ACI_22, CSA, GUIDES, pair
+from by_hand import ACI, ACI_15, ACI_22, CSA, GUIDES, pair, rise_in_bend
 from helpers import INCH, KIP, bars, changed, check_of, point, problems, row, stirrups, uniform, worked
 from light_beams import (
     AS_FACTORED,
@@ -31,6 +31,7 @@ from frpbeam.report.document import check_document
 
 PSI = KIP / 1000 / INCH**2
 STEEL = {"steel": {"type": "steel", "modulus": "200 GPa", "strength": "420 MPa"}}
+SIDE_COVER = 60 - 12.7 - rise_in_bend()
 building_codes = pytest.mark.parametrize("code", [code for code in SIX if code != BRIDGES])
 
 
@@ -42,8 +43,11 @@ def down(length):
     return 5 * floor(length / 5)
 
 
-def crack_spacing(code, M, d, cover=60 - 12.7):
-    """For four #8 in a web of 300 mm, under a service moment."""
+def crack_spacing(code, M, d, cover=SIDE_COVER):
+    """For four #8 in a web of 300 mm, under a service moment.
+
+    Side bars lie against the stirrup. Its bends hold the full row, so it stands out beyond the corner bars.
+    """
     strain = M / (2040 * d * (1 - neutral_axis_ratio(code, 2040, d) / 3)) / 50_000
     if code in GUIDES:
         reach, cap, kb = 1.15 * 0.5, 0.92 * 0.5, 1.4
@@ -110,10 +114,12 @@ def test_top_bars_count_within_a_tenth_of_the_clear_span(code):
     result = check_of(document, code)
     at_face = 15 * (2800**2 / 2 - 6000**2 / 24)
     if code == BRIDGES:
-        assert "flange-spread" not in ids(result) and not required(result, "flange-bars")
+        assert "flange-spread" not in ids(result)
+        assert required(result, "flange-bars")  # the row leaves 150 mm bare at each edge
     else:
+        # Two of the four bars stand in the web's stirrup. The others are over 5600 / 20 from its centre.
         assert pair(result, "flange-spread") == approx(
-            (Af * at_face / rupture_strength(code, Af), Af * (5600 / 10) / 900), rel=1e-3
+            (Af * at_face / rupture_strength(code, Af), Af / 2), rel=1e-3
         )
 
 
@@ -124,7 +130,7 @@ def test_a_wide_flange_in_tension_needs_further_bars(code):
         "Where the flange is in tension, provide further bars along it, out to its edges, "
         f"at {down(widest)} mm or closer."
     ]
-    assert not required(check_of(tee(flange=600), code), "flange-bars")
+    assert not required(check_of(tee(flange=370), code), "flange-bars")
     given = check_of(changed(tee(), flange_bars={"material": "gfrp", "size": "#4 @ 150 mm"}), code)
     assert pair(given, "flange-bars") == approx((150, widest), rel=1e-3)
     assert not required(given, "flange-bars")
@@ -253,7 +259,7 @@ def test_a_requirement_leaves_the_verdict_alone(code):
     document = worked(
         bars=[bars(4, "#6", 430)], loads=[uniform(5), point(40, 500)], check={"exposure": "interior"}
     )
-    result = check_of(document, code)
+    result = check_of(changed(document, section={"cover": "40 mm"}), code)
     assert {"embedment", "deep-region"} <= {each.id for each in result.requirements}
     assert result.passed
 

@@ -13,7 +13,7 @@ from frpbeam.methods.deflection.loaded_beam import span_pattern
 from frpbeam.methods.shear.arching import arching_share
 from frpbeam.methods.terms import every
 from frpbeam.model.loads import Load
-from frpbeam.reinforcement.layout import rows_of
+from frpbeam.reinforcement.cage import cage_of
 
 
 @pytest.mark.parametrize("span", [0, 1, 2])
@@ -37,9 +37,9 @@ def test_two_spread_loads_are_summed_where_they_overlap():
 
 def test_mats_to_each_side_of_mid_height_are_two_rows_however_close():
     beam = frpbeam.load(worked(bars=[bars(2, "#8", 255), bars(2, "#8", 245), bars(2, "#8", 240)]))
-    assert [each.bar_count for each in rows_of(beam, beam.layers)] == [2, 4]
+    assert [each.bar_count for each in cage_of(beam).rows_at(1000)] == [2, 4]
     beam = frpbeam.load(worked(bars=[bars(2, "#8", 170), bars(2, "#8", 160)]))
-    assert len(rows_of(beam, beam.layers)) == 1
+    assert len(cage_of(beam).rows_at(1000)) == 1
 
 
 def test_a_layer_gap_is_shown_up_to_four_times_its_limit():
@@ -139,13 +139,12 @@ def test_embedment_names_the_vehicle_that_bends_the_face_most():
 
 
 def test_a_moment_at_a_free_tip_is_no_peak_to_develop_from():
-    """The moment is level, so every place is a peak; the anchorage at the tip is a requirement."""
+    """The moment is level, so no place has more than the ends, whose anchorage is a requirement."""
     document = worked(
         bars=[bars(depth=60)],
         beam={"spans": ["3 m"], "supports": ["fixed", "free"]},
         loads=[{"moment": "60 kN·m", "at": "3 m"}],
     )
     found = check_of(document)
-    development = row(found, "development")
-    assert (development.demand, development.capacity) == approx((20 * 25.4, 3000))
+    assert "development" not in {check.id for check in found.checks}
     assert sum(each.id == "embedment" for each in found.requirements) == 2

@@ -194,7 +194,15 @@ def test_what_is_refused(changes, code, key, words):
         ({"bars": [light(1000, 5000)]}, ACI_22, "flexure", "the bottom face is in tension here with no bars"),
         ({"bars": [light(1000, 5000)]}, ACI_22, "shear", "no bars run through this place"),
         ({"bars": [light()]}, ACI_22, "crack-control", "no spacing would do"),
-        ({"bars": [bars(depth=475)]}, BUILDINGS, "cover", "it is too thin over the stirrups"),
+        ({"bars": [bars(2, depth=470)]}, BUILDINGS, "cover", "it is too thin over the stirrups"),
+        ({"bars": [bars(depth=480)]}, BUILDINGS, "cover", "the stirrups stand out of the concrete"),
+        (
+            {"bars": [bars(4, "#6", 430)], "check": {"exposure": "interior"}},
+            BUILDINGS,
+            "cover",
+            "it is too thin over the stirrups, which are taken large enough for their bends to hold the "
+            "bars; give the section's cover",
+        ),
         ({"bars": [bars(depth=475)], "stirrups": []}, BUILDINGS, "cover", "it is too thin over the bars"),
         ({"bars": [light(db=40)]}, BRIDGES, "bar-size", "it is thicker than any bar that the code covers"),
         ({"bars": [light(db=4)]}, BRIDGES, "bar-size", "it is thinner than any bar that the code covers"),

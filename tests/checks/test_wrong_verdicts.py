@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from by_hand import rise_in_bend
 from helpers import (
     ROOT,
     analysis_of,
@@ -91,7 +92,8 @@ def test_combinations_that_are_dropped_are_named():
     added = case(
         "F04-*-replaces", check={"combinations": None, "extra_combinations": [{"dead": 0.9, "live": 1.6}]}
     )
-    assert row(check_of(added), "shear").demand == approx((1.2 * 52.32 + 1.6 * 8) * (2500 - 537.8))
+    d = 600 - 40 - 9.5 - 12.7 - rise_in_bend(dv=9.5) / 2  # two of the four bars stand in the bends
+    assert row(check_of(added), "shear").demand == approx((1.2 * 52.32 + 1.6 * 8) * (2500 - d))
     assert not says(check_of(added), "dropped")
 
 

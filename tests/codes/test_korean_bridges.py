@@ -3,7 +3,7 @@
 from math import sqrt
 
 import pytest
-from by_hand import pair, positive_root
+from by_hand import corner_bar_in_bend, pair, positive_root, rise_in_bend
 from helpers import CARBON, bars, check_of, problems, row, steps_of, stirrups, uniform, worked
 from pytest import approx
 
@@ -287,7 +287,9 @@ def test_end_anchorage(embedment):
 
 
 def test_cover_in_a_beam():
-    assert pair(checked(), "cover") == (30, 35)  # 60 - 12.7 - 12.7
+    assert pair(checked(bars=[bars(3, "G25")]), "cover") == (30, 35)  # 60 - 12.7 - 12.7
+    # With four bars, the stirrup is taken larger, so that its bends hold the corner bars at their depth.
+    assert pair(checked(), "cover") == (30, round(60 - 12.7 - 12.7 - rise_in_bend()))
     assert pair(checked(stirrups=None), "cover") == (30, 47)
 
 
@@ -316,8 +318,9 @@ def test_g10_and_g32_are_in_range():
 def test_bar_fit_and_layer_gap():
     """KDS 14 20 50, 4.2.2."""
     result = checked(bars=[bars(4, "G29"), bars(2, "G19", 395)], section={"cover": "30 mm"})
-    assert pair(result, "bar-fit") == near(2 * (30 + 12.7) + 7 * 28.6, B)
-    assert pair(result, "layer-gap") == near(25, 45 - (28.6 + 19.1) / 2)
+    assert pair(result, "bar-fit") == near(2 * corner_bar_in_bend(30, 28.6) + 6 * 28.6, B)
+    corners = 500 - corner_bar_in_bend(30, 28.6)  # the depth of the lower row's corner bars
+    assert pair(result, "layer-gap") == near(25, corners - 395 - (28.6 + 19.1) / 2)
 
 
 @pytest.mark.parametrize(

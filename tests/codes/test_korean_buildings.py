@@ -3,7 +3,7 @@
 from math import sqrt
 
 import pytest
-from by_hand import gross_tee, pair, positive_root
+from by_hand import corner_bar_in_bend, gross_tee, pair, positive_root
 from helpers import CARBON, bars, check_of, problems, row, steps_of, stirrups, uniform, worked
 from pytest import approx
 
@@ -373,8 +373,10 @@ def test_g32_may_not_be_lapped():
 def test_bar_fit(size, aggregate, gap):
     """KDS 14 20 50, 4.2.2(1)."""
     section, check = {"cover": "40 mm"}, {"aggregate_size": f"{aggregate} mm"}
-    result = checked(bars=[bars(4, size, 430)], section=section, check=check)
-    assert pair(result, "bar-fit") == near(2 * (40 + 12.7) + 4 * SIZES[size][0] + 3 * gap, B)
+    db = SIZES[size][0]
+    depth = round(H - corner_bar_in_bend(40, db), 6)  # level with a corner bar that is 45° round the bend
+    result = checked(bars=[bars(4, size, depth)], section=section, check=check)
+    assert pair(result, "bar-fit") == near(2 * corner_bar_in_bend(40, db) + 3 * (db + gap), B)
 
 
 def test_layer_gap():

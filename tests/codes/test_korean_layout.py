@@ -3,7 +3,7 @@
 from math import sqrt
 
 import pytest
-from helpers import bars, check_of, row, stirrups, uniform, worked
+from helpers import bars, changed, check_of, row, stirrups, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -26,7 +26,8 @@ def test_cover_of_a_face_in_compression(code, least):
 def test_a_lap_in_compression_is_as_long_as_one_in_tension():
     # The bars rupture, so they develop 0.85 × 700 MPa; they have 70 mm to the face, which is 3.15 diameters.
     ld = 22.2 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + 70 / 22.2)
-    found = row(check_of(lapped("G22", 5950, 6050), BUILDINGS), "development", "sagging")
+    wide = changed(lapped("G22", 5950, 6050), section={"width": "500 mm"})  # so that spacing does not govern
+    found = row(check_of(wide, BUILDINGS), "development", "sagging")
     assert (found.demand, found.capacity) == approx((1.3 * ld, 100))
 
 

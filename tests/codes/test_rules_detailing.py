@@ -86,6 +86,7 @@ def test_aci_least_development_length(code, count, size, d):
     beam = worked(
         section={"width": "400 mm", "height": f"{d + 40} mm"},
         bars=[bars(count, size, d)],
+        stirrups=None,
         loads=[uniform(20)],
     )
     least = max(20 * db, 300) if code == ACI_22 else 20 * db
@@ -112,11 +113,12 @@ def test_bar_extension(code, size, d, needed):
 )
 def test_bar_fit_and_layer_gap(code, size, aggregate, gap):
     db = BAR[size][0]
+    corner = hand.corner_bar_in_bend(30, db)  # from the side, and from the bottom
     beam = worked(
         section={"cover": "30 mm"},
-        bars=[bars(4, size), bars(2, size, 375)],
+        bars=[bars(4, size, round(500 - corner, 6)), bars(2, size, 375)],
         check={"aggregate_size": f"{aggregate} mm"},
     )
     result = check_of(beam, code)
-    assert pair(result, "bar-fit") == approx((2 * (30 + 12.7) + 4 * db + 3 * gap, 300))
-    assert pair(result, "layer-gap") == approx((25, 440 - 375 - db))
+    assert pair(result, "bar-fit") == approx((2 * corner + 3 * (db + gap), 300))
+    assert pair(result, "layer-gap") == approx((25, 500 - corner - 375 - db))

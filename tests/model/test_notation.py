@@ -131,7 +131,7 @@ def test_points_as_thousands():
     result = frpbeam.check_beam(frpbeam.load(INPUTS / "09-point-thousands.toml"))
     load = 1.2 * (2.5 * G + 0.3 * 0.55 * 24) + 1.6 * 1.8 * G
     assert row(result, "flexure").demand == approx(load * 6000**2 / 8) and not result.passed
-    assert "2500 kgf/m" in result.warnings[0]
+    assert any("2500 kgf/m" in text for text in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -231,7 +231,7 @@ def test_stirrup_legs_far_apart_fail_or_are_warned_of():
     (legs,) = (check for check in check_of(wide).checks if check.id == "stirrup-legs")
     assert (legs.demand, legs.passed) == (approx(1500 - 2 * 40 - 15.9), False)
     assert any("1404 mm" in text for text in check_of(wide, "kds-14-20-68").warnings)
-    assert not check_of(example("floor-beam")).warnings
+    assert not check_of(example("floor-beam", section={"width": "350 mm"})).warnings
 
 
 def with_stirrups(size, **keys):
