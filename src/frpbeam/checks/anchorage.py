@@ -16,6 +16,7 @@ from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.checks.bar_ends import (
     HAIR,
+    INTO_SUPPORT,
     BarEnd,
     EndSupport,
     bar_ends,
@@ -24,6 +25,7 @@ from frpbeam.checks.bar_ends import (
     face_area,
     is_at_beam_end,
     moment_to_anchor,
+    must_enter_support,
     piece_ends,
     spare_length,
     support_reached,
@@ -117,10 +119,17 @@ def end_trials(case: Case, end: BarEnd, within: float = math.inf) -> Iterator[Tr
 
 def _required_embedment(case: Case, end: BarEnd) -> float:
     """Return the length past an end's centre that a requirement asks for, where the file shows none."""
-    if case.beam.embedment(end.edge) is not None or not (moment := moment_to_anchor(case, end)):
+    beam = case.beam
+    if beam.embedment(end.edge) is not None or not is_at_beam_end(case, end):
         return 0.0
-    needed = anchoring_length(case, end, section_beside(case, end, end.at, end.inward), moment, case.code)
-    return max(float(needed) - case.beam.bearings[end.edge].width / 2, 0.0)
+    needed = 0.0
+    if moment := moment_to_anchor(case, end):
+        needed = float(
+            anchoring_length(case, end, section_beside(case, end, end.at, end.inward), moment, case.code)
+        )
+    if beam.bearings[end.edge].holds and must_enter_support(case, end):
+        needed = max(needed, case.code.length(*INTO_SUPPORT))
+    return max(needed - beam.bearings[end.edge].width / 2, 0.0)
 
 
 def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:

@@ -12,6 +12,7 @@ from frpbeam.model.loads import Bearing
 from frpbeam.model.result import Array
 from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap, Piece
 
+INTO_SUPPORT = (150.0, 6.0)  # mm, and inches
 HAIR = 1e-4  # mm; far enough from a place to be on one side of it
 
 
@@ -198,3 +199,9 @@ def moment_to_anchor(case: Case, end: BarEnd) -> float:
         return 0.0
     moment = case.factored_moment(end.bending, end.at + end.inward * bearing.width / 2)
     return moment if moment > case.demands.negligible else 0.0
+
+
+def must_enter_support(case: Case, end: BarEnd) -> bool:
+    """Say whether these are a beam's bottom bars at an end support that sags: KDS 14 20 52, 4.4.2(1)."""
+    support = support_reached(case, end) if end.bending == SAGGING and not case.code.is_slab else None
+    return bool(support and (support.shear or support.is_stretched))

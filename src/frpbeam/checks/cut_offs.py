@@ -9,6 +9,7 @@ from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.actions.demands import Demands
 from frpbeam.checks.bar_ends import (
+    INTO_SUPPORT,
     BarEnd,
     bar_ends,
     bars_going_on,
@@ -26,7 +27,6 @@ from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
-INTO_SUPPORT = (150.0, 6.0)  # mm, and inches
 _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off
 
 

@@ -13,9 +13,16 @@ from frpbeam.checks.anchorage import (
     section_at_support,
     section_beside,
 )
-from frpbeam.checks.bar_ends import BarEnd, EndSupport, bar_ends, moment_to_anchor, support_reached
+from frpbeam.checks.bar_ends import (
+    INTO_SUPPORT,
+    BarEnd,
+    EndSupport,
+    bar_ends,
+    moment_to_anchor,
+    must_enter_support,
+    support_reached,
+)
 from frpbeam.checks.context import Case, Trial
-from frpbeam.checks.cut_offs import INTO_SUPPORT
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
@@ -60,7 +67,7 @@ def _needs_in_sagging(case: Case, end: BarEnd) -> Iterator[Need]:
     support = support_reached(case, end) if end.bending == SAGGING else None
     if not support or not (support.shear or support.is_stretched):
         return
-    if not case.code.is_slab:
+    if must_enter_support(case, end):
         is_shown = support.shows_length and support.bearing.width > 0
         yield Need(end, support.at, _into_support, "face", end.length_past(support.face), is_shown)
     if (

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
-from frpbeam.checks.cut_offs import INTO_SUPPORT
+from frpbeam.checks.bar_ends import INTO_SUPPORT
 from frpbeam.checks.run import prepare_case
 from frpbeam.detailing.end_supports import ended, with_usual_embedment
 from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_laps

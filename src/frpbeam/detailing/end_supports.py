@@ -6,9 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
-from frpbeam.checks.bar_ends import bar_ends, is_at_beam_end, support_reached
+from frpbeam.checks.bar_ends import INTO_SUPPORT, bar_ends, is_at_beam_end, support_reached
 from frpbeam.checks.context import Case, failures
-from frpbeam.checks.cut_offs import INTO_SUPPORT
 from frpbeam.checks.embedment import embedment_needs, in_full
 from frpbeam.model.bars import BEND_RADIUS
 from frpbeam.model.beam import Beam

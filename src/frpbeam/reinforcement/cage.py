@@ -110,6 +110,9 @@ class Cage:
             for other in self.physical.layers_at(within)
             if other.placed.level == level and bool(other.ring) == bool(layer.ring)
         ]
+        if layer.ring:  # only the upper half of a ring is made of top bars
+            middle = self.beam.section.height / 2
+            beside = [other for other in beside if (other.depth < middle) == (layer.depth < middle)]
         if (key := tuple([other.placed for other in beside])) not in self._rows:
             self._rows[key] = rows_of(self.beam.section, beside)[0]
         return self._rows[key]
@@ -140,13 +143,20 @@ def _build(beam: Beam) -> Cage:
     """Build a cage. With no cover in the file, the stirrups are taken to be as large as its bars need."""
     cover = nominal_cover(beam)
     cage = _built_with(beam, cover)
-    if beam.file.section.cover is None and beam.stirrups:
-        depths = [[depth for _, depth in piece.layer.placed.centres] for piece in cage.pieces]
-        nominal = {layer.depth for layer in beam.layers}
-        rises = [min(abs(depth - x) for x in nominal) for each in depths for depth in set(each)]
-        if (rise := max(rises, default=0.0)) > SAME_PLACE and rise < cover:
-            return _built_with(beam, cover - rise)
-    return cage
+    if beam.file.section.cover is not None or not beam.stirrups or not 0 < (rise := _rise(cage)) < cover:
+        return cage
+    for share in (0.125, 0.25, 0.5, 0.75):
+        if not _rise(larger := _built_with(beam, cover - share * rise)):
+            return larger
+    return _built_with(beam, cover - rise)
+
+
+def _rise(cage: Cage) -> float:
+    """Return how far any bar has ridden up a bend, from the depth that its entry gives."""
+    given = {layer.depth for layer in cage.beam.layers}
+    depths = {depth for piece in cage.pieces for _, depth in piece.layer.placed.centres}
+    rise = max((min(abs(depth - x) for x in given) for depth in depths), default=0.0)
+    return rise if rise > SAME_PLACE else 0.0
 
 
 def _built_with(beam: Beam, cover: float) -> Cage:
@@ -241,8 +251,10 @@ def _enclosure(
     diameter, radius, most_legs = (max(values) for values in zip(*kinds))
     frames = Frames.shaped(section, cover, diameter, radius, int(most_legs), dict(spreads)).reaching(*reach)
     zones = [Frames.shaped(section, cover, *kind, {}) for kind in kinds]
-    legs = {leg for zone in (frames, *zones) for x in (*zone.webs, *zone.inner) for leg in x.upright_legs}
-    return Enclosure(section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap)
+    is_single = most_legs <= len(frames.webs)
+    bent = [x for zone in (frames, *zones) for x in (zone.inner if is_single else zone.webs + zone.inner)]
+    legs = {leg for frame in bent for leg in frame.upright_legs}
+    return Enclosure(section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap, is_single)
 
 
 def _rows_by_face(section: Section, layers: list[Layer]) -> Iterator[list[list[Layer]]]:

@@ -1,0 +1,61 @@
+"""The law that the same member, typed another way, gets the same verdict."""
+
+import math
+
+import retyped
+
+import frpbeam
+
+RETYPINGS = (
+    retyped.mirrored,
+    retyped.upside_down,
+    retyped.with_projection,
+    retyped.with_soft_end,
+    retyped.regrouped,
+    retyped.as_polygon,
+)
+# The cells of the grid change with the typing, and a projection has a little weight of its own.
+TOLERANCE = 0.02
+# The allowed spacing of bars falls to nothing as their stress grows, and the ratio then has no meaning.
+FAR_FROM_PASSING = 1.5
+# The rules whose text depends on which way is down, and their clauses.
+BY_GRAVITY = {
+    "development": "KDS 14 20 68, 4.7.1.2(1): bars with over 300 mm of concrete cast below them bond less",
+    "end-anchorage": "the same",
+    "embedment": "the same; and KDS 14 20 52, 4.4.2(1) and (4), are for bottom bars",
+    "support-bars": "KDS 14 20 52, 4.4.2(1), is for bottom bars",
+    "bar-extension": "KDS 14 20 52, 4.4.3(3), is for top bars",
+}
+# A load on a ledge hangs, so KDS 14 20 22, 4.1.1(5), gives no relief near a support.
+BY_A_LEDGE = ("shear", "shear-limit", "stirrup-minimum", "stirrup-spacing", "stirrup-legs")
+OTHER_WAY = {"sagging": "hogging", "hogging": "sagging", None: None}
+
+
+def utilisations(member):
+    """Return the utilisation of each check by its id and bending; infinite where it fails with no number."""
+    checks = frpbeam.check_beam(frpbeam.load(retyped.beam_file(member))).checks
+    return {(x.id, x.bending): math.inf if x.utilisation is None else x.utilisation for x in checks}
+
+
+def is_the_same(one, other):
+    """Say whether two utilisations of a check agree. None stands for a check that was not made."""
+    if one is None or other is None:
+        return (one or other or 0.0) < 1 + TOLERANCE
+    return min(one, other) > FAR_FROM_PASSING or abs(one - other) <= TOLERANCE * max(one, other, 1.0)
+
+
+def law_1_faults(seed, retypings=RETYPINGS):
+    """Return each check of a random member that changes when the member is typed another way."""
+    member = retyped.random_member(seed)
+    first, faults = utilisations(member), []
+    for retyping in retypings:
+        if (other := retyping(member)) is None:
+            continue
+        second, exempt = utilisations(other), ()
+        if retyping is retyped.upside_down:
+            second = {(id, OTHER_WAY[bending]): used for (id, bending), used in second.items()}
+            exempt = (*BY_GRAVITY, *BY_A_LEDGE * (member.shape in ("tee", "inverted-tee")))
+        for key in sorted(first.keys() | second.keys(), key=str):
+            if key[0] not in exempt and not is_the_same(first.get(key), second.get(key)):
+                faults.append(f"{retyping.__name__}: {key} goes from {first.get(key)} to {second.get(key)}")
+    return faults
