@@ -161,7 +161,7 @@ def _find_end_support(case: Case, edge: int, bending: str) -> EndSupport | None:
     is_simple = moments[near].max() > demands.negligible
     if beam.bearings[node].clamps:
         other = HOGGING if bending == SAGGING else SAGGING
-        held = max(case.factored_moment(each, face + inward * HAIR) for each in (bending, other))
+        held = max(case.factored_moment(each, beam.nodes[node] + inward * HAIR) for each in (bending, other))
         is_simple = is_simple and held <= shear * height / 4
     is_stretched = bool(moments[clear[0]] > demands.negligible)
     return EndSupport(
@@ -197,8 +197,11 @@ def moment_to_anchor(case: Case, end: BarEnd) -> float:
         return 0.0
     if not (bearing.clamps or any(load.is_moment and load.start == end.at for load in beam.loads)):
         return 0.0
-    moment = case.factored_moment(end.bending, end.at + end.inward * bearing.width / 2)
-    return moment if moment > case.demands.negligible else 0.0
+    # Beside a support that takes none of this sign, a moment only rises from it as it does from a pin.
+    at_face, at_centre = (
+        case.factored_moment(end.bending, end.at + end.inward * x) for x in (bearing.width / 2, 0)
+    )
+    return at_face if min(at_face, at_centre) > case.demands.negligible else 0.0
 
 
 def must_enter_support(case: Case, end: BarEnd) -> bool:

@@ -14,7 +14,7 @@ from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, untraced, 
 from frpbeam.model.bars import Layer, Stirrups, pooled
 from frpbeam.model.beam import CRACKING_FACTOR, MODULUS_FACTOR, Beam, Concrete
 from frpbeam.model.catalogue import INCH_SIZES
-from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.errors import Problem, nearest, quoted, refuse
 from frpbeam.model.input.fields import as_keyword
 from frpbeam.model.unit_names import INCH
@@ -117,10 +117,7 @@ class Code(ABC):
         self.settings = self.with_defaults(beam).file.check
         self.given_settings = beam.file.check.model_fields_set
         self.in_inches = self.has_inch_edition and beam.is_inch_pound
-        self.is_determinate = {
-            SAGGING: sum(each.holds + each.clamps for each in beam.bearings) == 2,
-            HOGGING: beam.has_determinate_hogging,
-        }
+        self.is_determinate = {bending: beam.is_determinate(bending) for bending in BENDINGS}
         self.name = name
         self.is_slab = is_slab
         given = beam.file.concrete

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import InputError, Problem
 from frpbeam.model.input.schema import BeamFile
 from frpbeam.model.loads import Bearing, Load, Vehicle
@@ -135,10 +136,21 @@ class Beam:
     def fibres(self) -> set[str]:
         return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
 
-    @property
-    def has_determinate_hogging(self) -> bool:
-        """Whether some hogging moment follows from statics alone."""
-        return "free" in self.supports or sum(b.holds + b.clamps for b in self.bearings) == 2
+    def is_determinate(self, bending: str) -> bool:
+        """Say whether some moment of this sign follows from statics alone, so that the beam cannot shed it.
+
+        That is so in a loaded overhang, unless it is only a projection, no longer than the section's height.
+        """
+        if sum(bearing.holds + bearing.clamps for bearing in self.bearings) == 2:
+            return True
+        for span, (start, end) in enumerate(pairwise(self.nodes)):
+            if self.is_overhang(span) and self.clear_spans[span] > self.section.height:
+                loads = [load for load in self.loads if load.start <= end and start <= load.end]
+                if any(load.is_moment or load.is_reversed == (bending == SAGGING) for load in loads):
+                    return True
+                if bending == HOGGING and (self.self_weight or self.vehicles):
+                    return True
+        return False
 
     @property
     def secondary_bars(self) -> list[SpacedBars]:

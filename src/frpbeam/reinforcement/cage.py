@@ -189,7 +189,7 @@ def _placed_runs(beam: Beam, layers: Bars, enclosure: Enclosure) -> Iterator[Run
             runs = runs_of(merged(entries), extent)
             by_spacing = [bool(entry.spacing) for entry in entries]
             is_strip = any(by_spacing) if beam.is_slab else all(by_spacing)
-            places = places_of(enclosure, runs, entries[0].depth, is_strip, outer)
+            places = places_of(enclosure, runs, extent, entries[0].depth, is_strip, outer)
             outer = () if is_strip else outer or places
             for run, of_run in zip(runs, places):
                 yield tuple([_placed(layer, each) for layer, each in zip(run, of_run)])

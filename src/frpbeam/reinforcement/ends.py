@@ -23,7 +23,9 @@ def real_extent(beam: Beam, layer: Layer, cover: float) -> tuple[float, float]:
     last = beam.length + run_past(beam, RIGHT, cover)
     start = first if layer.start == 0 else max(layer.start, first)
     end = last if layer.end == beam.length else min(layer.end, last)
-    return min(start, end), end
+    if end - start <= 1.0:  # the entry lies wholly within the cover of a free end
+        return layer.start, layer.end
+    return start, end
 
 
 def with_hooks_set_back(pieces: Sequence[Piece], height: float, gap: float) -> list[Piece]:

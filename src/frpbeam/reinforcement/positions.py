@@ -6,19 +6,20 @@ The bars of a lap touch, and lie to either side of one place.
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from frpbeam.model.bars import Band, Places
+from frpbeam.model.bars import Band, Layer, Places
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.reinforcement.cover import Stretch, centre_cover, strip_cover
-from frpbeam.reinforcement.laps import Run
+from frpbeam.reinforcement.laps import Extent, Run
 from frpbeam.reinforcement.space import SEATINGS, Enclosure, Seating, Space, resting_depth
 from frpbeam.reinforcement.spacing_out import Batch, evenly_among, joined_stretches, spaced_out, widest_apart
 
 _SAMPLE_GAPS = 12  # between a slab's widest bars; enough to show every gap that other spacings leave
+_FAR = 1e9  # mm; the end of a bar in a file that has no spans
 _MOST_SQUEEZED = 60  # places in a row; the work grows as the square of their number
 _MOST_IN_A_SAMPLE = 400
 
@@ -82,33 +83,65 @@ RowPlaces = tuple[tuple[Places, ...], ...]  # by run, and then by piece
 
 
 def places_of(
-    enclosure: Enclosure, runs: Sequence[Run], level: float, is_strip: bool, outer: RowPlaces = ()
+    enclosure: Enclosure,
+    runs: Sequence[Run],
+    real_extent: Callable[[Layer], Extent],
+    level: float,
+    is_strip: bool,
+    outer: RowPlaces,
 ) -> RowPlaces:
-    """Return the places of a row's bars. An inner row stands in line with the `outer` one, if it can."""
-    ends = sorted({x for run in runs for layer in run for x in (layer.start, layer.end)})
-    rank = {x: number for number, x in enumerate(ends)}
-    spreads = [max(layer.spread or enclosure.section.width for layer in run) for run in runs]
-    keys = [
-        (spread, -_length_of(run), -max(layer.diameter for layer in run), -run[0].count, len(run))
-        for run, spread in zip(runs, spreads)
-    ]
-    turn = {key: number for number, key in enumerate(sorted(set(keys)))}
-    lines = tuple(
-        _Line(
-            turn[key],
-            run[0].count,
-            spread,
-            tuple(_Length(rank[x.start], rank[x.end], x.diameter, x.depth) for x in run),
-        )
-        for run, spread, key in zip(runs, spreads, keys)
+    """Return the places of a row's bars. An inner row stands in line with the `outer` one, if it can.
+
+    The places depend neither on the order of the file's entries, nor on which end of the beam is its left.
+    """
+    extents = [[(start, min(end, _FAR)) for start, end in map(real_extent, run)] for run in runs]
+    first, last = min([each[0][0] for each in extents]), max([each[-1][1] for each in extents])
+    outlines = forward = [_outline(enclosure, *each, 1, first) for each in zip(runs, extents)]
+    if len(runs) > 1 or len(runs[0]) > 1:
+        backward = [_outline(enclosure, *each, -1, last) for each in zip(runs, extents)]
+        outlines = min(forward, backward, key=sorted)
+    order = sorted(range(len(runs)), key=outlines.__getitem__)
+    lines = _lines_of([outlines[number] for number in order])
+    places = (
+        _strip_places(enclosure, lines, level) if is_strip else _row_places(enclosure, lines, level, outer)
     )
-    if is_strip:
-        return _strip_places(enclosure, lines, level)
-    return _row_places(enclosure, lines, level, outer)
+    found = dict(zip(order, places))
+    way = 1 if outlines is forward else -1
+    return tuple([found[number][::way] for number in range(len(runs))])
 
 
-def _length_of(run: Run) -> float:
-    return round(min(run[-1].end - run[0].start, 1e12), 2)
+class _Outline(NamedTuple):
+    """A run as seen from one end of its row. Those with a lower `priority` are placed first."""
+
+    priority: tuple[float, ...]
+    pieces: tuple[tuple[float, float, float, float], ...]  # the start, end, diameter and depth of each
+    bars: float
+    spread: float
+
+
+def _outline(enclosure: Enclosure, run: Run, extents: list[Extent], way: int, origin: float) -> _Outline:
+    """Return a run with its ends measured from `origin`, to the right if `way` is 1 and to the left if -1."""
+    pieces = []
+    for layer, extent in zip(run[::way], extents[::way]):
+        start, end = extent[::way]
+        pieces.append(
+            (round(way * (start - origin), 6), round(way * (end - origin), 6), layer.diameter, layer.depth)
+        )
+    spread = max([layer.spread or enclosure.section.width for layer in run])
+    length, count = round(pieces[-1][1] - pieces[0][0], 2), run[0].count
+    priority = spread, -length, -max([layer.diameter for layer in run]), -round(count, 9), len(run)
+    return _Outline(priority, tuple(pieces), count, spread)
+
+
+def _lines_of(outlines: list[_Outline]) -> tuple[_Line, ...]:
+    ends = sorted({x for outline in outlines for piece in outline.pieces for x in piece[:2]})
+    rank = {x: number for number, x in enumerate(ends)}
+    turn = {key: number for number, key in enumerate(sorted({outline.priority for outline in outlines}))}
+    lines = []
+    for outline in outlines:
+        lengths = [_Length(rank[start], rank[end], *bar) for start, end, *bar in outline.pieces]
+        lines.append(_Line(turn[outline.priority], outline.bars, outline.spread, tuple(lengths)))
+    return tuple(lines)
 
 
 @lru_cache(maxsize=8192)

@@ -6,7 +6,13 @@ from typing import Any
 
 from frpbeam.model.beam import Beam, Concrete
 from frpbeam.model.errors import InputError
-from frpbeam.model.input.build_loads import build_load, build_supports, build_vehicle, check_alternatives
+from frpbeam.model.input.build_loads import (
+    build_load,
+    build_supports,
+    build_vehicle,
+    check_alternatives,
+    without_idle_restraints,
+)
 from frpbeam.model.input.build_reinforcement import build_layers, build_spaced_bars, build_stirrups
 from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.parse import parse
@@ -50,6 +56,10 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         raise InputError(problems)
     file = _with_us_defaults(file) if file.units == "US" else file
     given = file.concrete
+    concrete = Concrete.of(given.fc, given.modulus, given.tensile_strength)
+    supports, bearings = without_idle_restraints(
+        builder, supports, bearings, concrete.modulus * section.gross.inertia
+    )
     return Beam(
         name=file.name,
         warnings=(
@@ -58,7 +68,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
             *([] if section.is_symmetric else [_UNSYMMETRICAL]),
             *likely_slips(file, section, entries, stirrups, spans),
         ),
-        concrete=Concrete.of(given.fc, given.modulus, given.tensile_strength),
+        concrete=concrete,
         section=section,
         layers=tuple(layer for entry in entries for layer in entry),
         stirrups=stirrups,

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from frpbeam.model.errors import quoted
+from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.schema import BeamTable, LoadTable, SupportTable, VehicleTable
 from frpbeam.model.loads import MOST_CHOICES, PLAIN_BEARINGS, Bearing, Load, Vehicle
 
@@ -19,6 +20,9 @@ class Site(Protocol):
     def place(self, key: str, x: float) -> float: ...
 
     def extent(self, key: str, table: LoadTable) -> tuple[float, float]: ...
+
+
+_IDLE_FIXITY = 0.001  # of an uncracked span's own stiffness; cracking makes that about a hundredth
 
 
 def build_supports(site: Site, table: BeamTable) -> tuple[tuple[str, ...], tuple[Bearing, ...]]:
@@ -148,3 +152,24 @@ def build_vehicle(site: Site, number: int, table: VehicleTable) -> Vehicle:
         site.place(key, 0.0)
     name = table.name or table.standard or f"vehicle {number}"
     return Vehicle(name, table.standard, axles, gaps, table.lane, table.dynamic_allowance, table.share)
+
+
+def without_idle_restraints(
+    builder: Builder, supports: tuple[str, ...], bearings: tuple[Bearing, ...], rigidity: float
+) -> tuple[tuple[str, ...], tuple[Bearing, ...]]:
+    """Return the supports with any restraint that takes next to no moment made a plain pin.
+
+    `rigidity` is Ec Ig. A restraint that the beam needs in order to stand is always kept.
+    """
+    if sum(bearing.holds for bearing in bearings) < 2 or not builder.file.beam:
+        return supports, bearings
+    softest = _IDLE_FIXITY * 3 * rigidity / max(builder.file.beam.spans)
+    kinds, found = list(supports), list(bearings)
+    for number, bearing in enumerate(bearings):
+        if bearing.holds and 0 < bearing.rotational_stiffness < softest:
+            kinds[number], found[number] = "pin", bearing._replace(rotational_stiffness=0.0)
+            builder.notes.append(
+                f"beam.supports[{number + 1}].rotational_stiffness: this takes under {_IDLE_FIXITY:.1%} of "
+                "the moment of a fixed end, so the support is taken as a pin."
+            )
+    return tuple(kinds), tuple(found)
