@@ -15,6 +15,7 @@ from frpbeam.checks.shape_scope import is_outside_the_webs
 from frpbeam.checks.shear import leg_spacing
 from frpbeam.codes.base import CODES
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
+from frpbeam.reinforcement.rows import stands_in_line
 
 
 def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:
@@ -61,6 +62,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _laps_at_peaks(case)
     yield from _bars_in_bends(case)
     yield from _thin_cover(case)
+    yield from _rows_out_of_line(case)
     yield from _unlikely_ends(case)
     yield from case.code.cautions(without_steel(whole))
 
@@ -174,6 +176,21 @@ def _bars_in_bends(case: Case) -> Iterator[str]:
                 f"stirrups, {case.beam.units.text(rise, 'length', 2)} further from the face. "
                 "The effective depth allows for that."
             )
+
+
+def _rows_out_of_line(case: Case) -> Iterator[str]:
+    """Say where an inner row cannot stand over the outer one, as KDS 14 20 50, 4.2.2(2), asks."""
+    for bending in filter(case.demands.bends, BENDINGS):
+        for layers, cells in case.zones.items():
+            rows = [row for row in case.rows(layers, bending) if not (row.is_ring or row.is_strip)]
+            is_close = (abs(row.centre_cover - rows[0].centre_cover) < 150 for row in rows[1:])
+            if any(near and not stands_in_line(row, rows[0]) for row, near in zip(rows[1:], is_close)):
+                yield (
+                    f"From {case.beam.place(case.grid.x[cells.argmax()])}, the inner {FACE[bending]} bars "
+                    "cannot all stand in line with the outer ones, so concrete may not pass between them. "
+                    "Put more bars in the outer row, or fewer in the inner one."
+                )
+                break
 
 
 def _thin_cover(case: Case) -> Iterator[str]:

@@ -12,7 +12,7 @@ from frpbeam.model.conventions import SAGGING, SAME_PLACE
 from frpbeam.model.section import RECTANGLE, TEE
 from frpbeam.reinforcement.cage import enclosure_of, flange_spreads, placed_layers
 from frpbeam.reinforcement.rounding import rounded_up
-from frpbeam.reinforcement.rows import Row, rows_of
+from frpbeam.reinforcement.rows import Row, rows_of, stands_in_line
 from frpbeam.reinforcement.space import HALF_WAY_ROUND, Enclosure, Seating, Space
 from frpbeam.reinforcement.spacing_out import places_between
 
@@ -126,9 +126,11 @@ class FaceRoom:
         return tuple(found)
 
     def stands(self, bars: Bars) -> bool:
-        """Say whether bars with their places have room in each row and, in a tidy design, are symmetrical."""
+        """Say whether bars with their places have room in each row and, in a tidy design, are symmetrical and in line."""
         if bars not in self._standing:
-            self._standing[bars] = all(map(self._row_stands, rows_of(self.section, bars)))
+            rows = rows_of(self.section, bars, self.bending)
+            is_in_line = all(stands_in_line(row, rows[0]) for row in rows[1:])
+            self._standing[bars] = all(map(self._row_stands, rows)) and (is_in_line or not self.job.is_tidy)
         return self._standing[bars]
 
     def _row_stands(self, row: Row) -> bool:

@@ -278,3 +278,9 @@ def _ring_rows(section: Section, layers: list[Layer]) -> Iterator[Row]:
         group = tuple(layer for layer in layers if layer.placed.level == radius)
         highest = max(outside, *(section.height - layer.depth for layer in group))
         yield Row(group, 2 * math.pi * radius, outside - radius, highest - group[0].diameter / 2)
+
+
+def stands_in_line(inner: Row, outer: Row) -> bool:
+    """Say whether each bar of an inner row lies over a bar of the outer row, or over the pair of a lap."""
+    reach = (inner.diameter + outer.diameter) / 2 + SAME_PLACE
+    return all(any(abs(x - other) < reach for other in outer.across) for x in inner.across)
