@@ -164,7 +164,7 @@ class _Task:
         Bars are spread across a bottom flange, and across both slabs of a box. Over a single web, top bars
         leave it only if that is cheaper. Bars that will not work in a flange go back into the webs.
         """
-        if not self.in_scope or (self.stock.stirrup_sizes and not self.stock.stirrup_families()):
+        if not self.in_scope:
             return []
         most, *others = self._linked
         usual = most if self.stock.beam.section.webs > 1 else tuple(x for x in most if x == SAGGING)

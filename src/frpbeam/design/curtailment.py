@@ -334,7 +334,7 @@ class Plan(NamedTuple):
         job = self.face.job
         by_region = ([layer for group in groups for layer in group.layers] for groups in self.groups)
         near = 3 * job.stock.steps.length
-        return joined(by_region, near, job.beam.stock_length - 2 * near)
+        return joined(by_region, near)
 
     @property
     def layers(self) -> tuple[Layer, ...]:

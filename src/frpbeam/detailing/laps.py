@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -101,6 +100,13 @@ class _Group(NamedTuple):
         return self._replace(counts=halves) if halves != self.counts else None
 
 
+class _Tried(NamedTuple):
+    """The length in tension of each entry's lap at one place, and whether the row has room for them."""
+
+    lengths: tuple[float, ...]
+    fits: bool
+
+
 def _too_long(case: Case, bending: str) -> list[Layer]:
     beam = case.whole
     return [layer for layer in beam.section.tension_layers(beam.layers, bending) if is_too_long(beam, layer)]
@@ -130,7 +136,8 @@ class _Lapper:
         self.overrun = np.max([_overrun(self.beam, layer) for layer in shortest], axis=0).tolist()
         self.thickest = max(layer.diameter for layer in group.entries)
         self.places = self._places()
-        self.lengths, fits = self._lengths_and_fit()
+        self.own_lengths, fits = self._lengths_and_fit()  # with a column for each entry
+        self.lengths = self.own_lengths.max(axis=1)
         self.costs = self._costs()
         self.is_barred = ~fits | self._holds(peak_places(case, bending)) | self._is_near_an_end()
 
@@ -148,18 +155,19 @@ class _Lapper:
 
     def cut_at(self, sites: list[int]) -> Case:
         """Return the case with a lap at each of these places."""
-        return self._with_laps(self._laps(sites))
+        return self._with_laps([self._laps(sites, number) for number in range(len(self.group.entries))])
 
-    def _with_laps(self, laps: list[_Stretch]) -> Case:
-        counts = dict(zip(self.group.entries, self.group.counts))
+    def _with_laps(self, laps: list[list[_Stretch]]) -> Case:
+        """Return the case with each entry of the group cut at its own laps."""
+        cuts = dict(zip(self.group.entries, zip(self.group.counts, laps)))
         layers: list[Layer] = []
         for layer in self.beam.layers:
-            count = counts.get(layer, 0)
+            count, own = cuts.get(layer, (0, []))
             if count:
-                layers += _pieces(layer.with_count(count), laps)
+                layers += _pieces(layer.with_count(count), own)
             if count < layer.count:
                 layers.append(layer.with_count(layer.count - count))
-        return self.case.with_bars(replace(self.beam, layers=tuple(layers)))
+        return self.case.with_bars(self.beam.with_layers(tuple(layers)))
 
     def _faulty(self, case: Case, sites: list[int]) -> set[int]:
         """Return the sites near which some bar's end now fails a rule."""
@@ -187,46 +195,52 @@ class _Lapper:
         return places[(places > self.group.start + room) & (places < self.group.end - room)]
 
     def _lengths_and_fit(self) -> tuple[Array, Mask]:
-        """Return the length of a lap at each place, and whether the row has room for it there."""
-        places = self.places
+        """Return the length of each entry's lap at each place, and whether the row has room there."""
+        places, step = self.places, self.steps.length
         starts, ends = np.array([[x.start for x in self.others], [x.end for x in self.others]])
         beside = (starts < places[:, None]) & (places[:, None] < ends)
-        by_pattern: dict[bytes, tuple[float, bool]] = {}
+        by_pattern: dict[bytes, _Tried] = {}
         for place, pattern in zip(places.tolist(), beside):
             if pattern.tobytes() not in by_pattern:
                 by_pattern[pattern.tobytes()] = self._tried_at(place)
-        tried = np.array([by_pattern[pattern.tobytes()] for pattern in beside]).reshape(-1, 2)
-        in_tension, fits = tried[:, 0], tried[:, 1] > 0
-        idle = rounded_up(_IDLE_LAP * self.thickest, self.steps.length)
-        is_checked = self._moments(np.full(len(places), idle + 2 * self.steps.length)) > 0
+        tried = [by_pattern[pattern.tobytes()] for pattern in beside]
+        idle = np.array([rounded_up(_IDLE_LAP * layer.diameter, step) for layer in self.group.entries])
+        in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(idle))
+        is_checked = self._moments(np.full(len(places), idle.max() + 2 * step)) > 0
         if self.case.code.detailing.laps_in_compression:
             is_checked = np.full(len(places), self.case.demands.bends(self.bending))
-        lengths = np.where(is_checked, in_tension, idle)
+        lengths = np.where(is_checked[:, None], in_tension, idle)
         # A lap must fit all along, beside any bars that start or stop within it.
-        first = places.searchsorted(places - lengths / 2 - self.steps.length, "right") - 1
-        stop = places.searchsorted(places + lengths / 2 + self.steps.length) + 1
-        misfits = np.r_[0, np.cumsum(~fits)]
-        return lengths, misfits[np.minimum(stop, len(places))] == misfits[np.maximum(first, 0)]
+        reach = lengths.max(axis=1) / 2 + step
+        first = np.maximum(places.searchsorted(places - reach, "right") - 1, 0)
+        stop = np.minimum(places.searchsorted(places + reach) + 1, len(places))
+        misfits = np.r_[0, np.cumsum([not each.fits for each in tried])]
+        return lengths, misfits[stop] == misfits[first]
 
-    @np.errstate(all="ignore")
-    def _tried_at(self, place: float) -> tuple[float, bool]:
-        """Return the length of a lap in tension at one place, and whether it fits, from the cage that it makes."""
-        section, memo = self.beam.section, self.case.demands.memo
+    def _tried_at(self, place: float) -> _Tried:
+        """Return what a lap needs at one place. It is worked out once for each set of bars beside it."""
+        memo = self.case.demands.memo
         beside = pooled(tuple(x for x in self.others if x.start < place < x.end))
         own = tuple(x.with_count(n).anywhere() for x, n in zip(self.group.entries, self.group.counts))
         kinds = frozenset((x.diameter, x.legs) for x in self.beam.stirrups)
-        key = "lap", self.bending, own, self.group.counts, beside, self._fullest, kinds
-        if key not in memo:
-            half = min([self.thickest, *(abs(x - place) / 2 for y in self.others for x in (y.start, y.end))])
-            case = self._with_laps([(place - max(half, 1.0), place + max(half, 1.0))])
-            needed = STEEL_LAP * self.thickest * any(x.material.is_steel for x in own)
-            for end in piece_ends(case, self.bending):
-                if end.overlap and end.overlap.start < place < end.overlap.end:
-                    needed = max(needed, float(lap_length(case, end, end.overlap, case.code)))
-            faces = {section.tension_layers(layers, self.bending) for layers in case.cage.physical.bar_sets}
-            outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), case.code))
-            memo[key] = rounded_up(needed, self.steps.length), all(passes(utilisation(x)) for x in outcomes)
+        if (key := ("lap", self.bending, own, beside, self._fullest, kinds)) not in memo:
+            memo[key] = self._try_a_lap(place)
         return memo[key]
+
+    @np.errstate(all="ignore")
+    def _try_a_lap(self, place: float) -> _Tried:
+        """Build the cage with one short lap, and measure it."""
+        section, entries = self.beam.section, self.group.entries
+        case = self._with_laps([[(place - self.thickest, place + self.thickest)]] * len(entries))
+        needed = {layer.diameter: STEEL_LAP * layer.diameter * layer.material.is_steel for layer in entries}
+        for end in piece_ends(case, self.bending):
+            if end.overlap and end.overlap.start < place < end.overlap.end and end.layer.diameter in needed:
+                length = float(lap_length(case, end, end.overlap, case.code))
+                needed[end.layer.diameter] = max(needed[end.layer.diameter], length)
+        faces = {section.tension_layers(layers, self.bending) for layers in case.cage.physical.bar_sets}
+        outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), case.code))
+        lengths = tuple(rounded_up(needed[layer.diameter], self.steps.length) for layer in entries)
+        return _Tried(lengths, all(passes(utilisation(each)) for each in outcomes))
 
     @cached_property
     def _fullest(self) -> Bars:
@@ -295,11 +309,12 @@ class _Lapper:
         mirrored = sorted({*half, *(len(places) - 1 - site for site in half)})
         return mirrored if 0 < len(mirrored) <= len(cheapest) else cheapest
 
-    def _laps(self, sites: list[int]) -> list[_Stretch]:
+    def _laps(self, sites: list[int], entry: int) -> list[_Stretch]:
         """Return where each lap starts and ends. Each piece is lengthened into its laps, to a round length."""
         step = self.steps.length
-        least = [(self.places[i] - self.lengths[i] / 2, self.places[i] + self.lengths[i] / 2) for i in sites]
-        left, right = _extent(self.beam, self.group.entries[0])
+        halves = self.own_lengths[sites, entry] / 2
+        least = list(zip((self.places[sites] - halves).tolist(), (self.places[sites] + halves).tolist()))
+        left, right = _extent(self.beam, self.group.entries[entry])
         starts, ends = [], [left + rounded_up(least[0][1] - left, step)]
         for (start, _), (_, end) in pairwise(least):
             length = rounded_up(end - start, step)
