@@ -65,7 +65,7 @@ def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: flo
     the batch takes those of its places that leave the batch itself as evenly spaced as it can be.
     """
     total = batch.bars + batch.later_bars
-    seats = _seats_to_fill(space, standing, total, batch.widest)
+    seats = _seats_to_fill(space, standing, total, batch.widest, gap)
     own_seats = min(batch.bars, len(seats))
     if own_seats % 2 and own_seats < len(seats) < total and len(space.stretches) == 1:
         own_seats -= 1  # the odd bar goes in the middle, and later ones take the bends
@@ -106,14 +106,18 @@ def _stretch(centre: float, width: float) -> Stretch:
     return centre - width / 2, centre + width / 2
 
 
-def _seats_to_fill(space: Space, standing: Sequence[Stretch], count: int, width: float) -> list[Seat]:
+def _seats_to_fill(
+    space: Space, standing: Sequence[Stretch], count: int, width: float, gap: float
+) -> list[Seat]:
     """Return the free seats that so many bars take. With too few for all, an odd one takes the middle."""
 
     def is_free(seat: Seat, others: Sequence[Stretch]) -> bool:
         left, right = _stretch(seat.centre(width), width)
         return not any(start < right - SAME_PLACE and left + SAME_PLACE < end for start, end in others)
 
-    free = [seat for seat in space.seats if is_free(seat, standing)]
+    # A bar that is lapped further on stands to one side of its seat, and leaves no room there for another.
+    with_gaps = [(left - gap, right + gap) for left, right in standing]
+    free = [seat for seat in space.seats if is_free(seat, with_gaps)]
     if count < len(free) and count % 2 and len(space.stretches) == 1:
         middle = Seat(sum(space.stretches[0]) / 2, 0)
         if is_free(middle, (*standing, *space.legs)):
