@@ -96,8 +96,20 @@ class _Room:
             stretches = self._narrowed(whole, spread)
         bands = self._bands(whole, self._widths(whole, spread, is_in_webs))
         bends = (*self.stirrups, *self.links) if self.seating.rides_up else ()
-        legs = self.enclosure.legs if self.stirrups else ()
-        return Space(self._seats(stretches), tuple(stretches), legs, bends, bands)
+        return Space(self._seats(stretches), tuple(stretches), self._legs(), bends, bands)
+
+    def _legs(self) -> tuple[Stretch, ...]:
+        """Return what each upright leg takes from the row, with as much of its bend as a bar must clear."""
+        bent: list[Stretch] = []
+        for frame in self.stirrups:
+            left, right = self._inside(frame)
+            bent += [(frame.left, left)] if frame.is_tie else [(frame.left, left), (right, frame.right)]
+        others = [
+            (start, end)
+            for start, end in (self.enclosure.legs if bent else ())
+            if not any(left - SAME_PLACE < start and end < right + SAME_PLACE for left, right in bent)
+        ]
+        return tuple(sorted(bent + others))
 
     def _inside(self, frame: Frame) -> Stretch:
         """Return how near the bars' surfaces may come to the two upright legs of a frame."""
