@@ -1,17 +1,20 @@
 """What a schedule needs and a typed beam may leave out: a cover, embedments and laps. Each is named."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
+from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cut_offs import INTO_SUPPORT
 from frpbeam.checks.run import prepare_case
+from frpbeam.checks.spacing import fit_trials
+from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.end_supports import ended, with_usual_embedment
-from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_laps
+from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_face_lapped, with_laps
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
-from frpbeam.model.conventions import BENDINGS, SAGGING
+from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.unit_names import INCH
 from frpbeam.reinforcement.bends import even_pieces, hook_allowance
@@ -30,7 +33,7 @@ class Completed(NamedTuple):
 
     beam: Beam
     stretched: tuple[str, ...]
-    assumptions: tuple[str, ...]
+    assumptions: tuple[Caution, ...]
     check: CodeCheck | InputError
 
 
@@ -43,11 +46,13 @@ def completed(given: Beam) -> Completed:
         case = None
     embedded = ended(case, may_hook=False).whole if case else _with_plain_embedments(beam)
     check = _checked(given)
-    has_passed = isinstance(check, CodeCheck) and check.passed
-    by_code = with_laps(case.with_bars(embedded), anyhow=not has_passed) if case else None
-    detailed = by_code or (embedded if has_passed else _with_plain_laps(embedded))
-    if has_passed:
-        detailed, check = _first_to_pass(given, check, [detailed, embedded])
+    is_by_code = case is not None
+    if case and isinstance(check, CodeCheck) and check.passed:
+        detailed, check = _first_to_pass(given, check, _with_fewer_laps(case.with_bars(embedded)))
+    elif case and (lapped := with_laps(case.with_bars(embedded), anyhow=True)):
+        detailed = lapped
+    else:
+        detailed, is_by_code = _with_plain_laps(embedded), False
     if case:
         stretched = tuple(filter(case.demands.bends, BENDINGS))
     else:
@@ -55,7 +60,9 @@ def completed(given: Beam) -> Completed:
     assumptions = (
         *_on_cover(given, beam),
         *_on_embedments(given, embedded, is_by_code=case is not None),
-        *_on_laps(given, embedded, detailed, is_by_code=detailed is by_code),
+        *_on_added_laps(given, embedded, detailed, is_by_code),
+        *_on_crowded_laps(case, embedded, detailed),
+        *_on_long_bars(given, detailed),
     )
     return Completed(detailed, stretched, assumptions, check)
 
@@ -67,8 +74,20 @@ def _checked(beam: Beam) -> CodeCheck | InputError:
         return error
 
 
+def _with_fewer_laps(case: Case) -> Iterator[Beam]:
+    """Yield the beam with the long bars of both faces lapped, then those of one face, and then none."""
+    if bottom := with_face_lapped(case, SAGGING, anyhow=False):
+        if both := with_face_lapped(bottom, HOGGING, anyhow=False):
+            yield both.whole
+        if bottom is not case and both is not bottom:
+            yield bottom.whole
+    if bottom is not case and (top := with_face_lapped(case, HOGGING, anyhow=False)) and top is not case:
+        yield top.whole
+    yield case.whole
+
+
 def _first_to_pass(
-    given: Beam, check: CodeCheck | InputError, options: list[Beam]
+    given: Beam, check: CodeCheck | InputError, options: Iterable[Beam]
 ) -> tuple[Beam, CodeCheck | InputError]:
     """Return the first of some completions of a beam that passes as the beam itself does, with its check."""
     for option in options:
@@ -132,13 +151,15 @@ def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
         )
 
 
-def _on_cover(given: Beam, beam: Beam) -> Iterator[str]:
+def _on_cover(given: Beam, beam: Beam) -> Iterator[Caution]:
     if given.file.section.cover is None:
         cover = given.units.text(beam.file.section.cover, "length", 3)
-        yield f"The cover is assumed to be {cover} all round, from the bars' depths; give section.cover."
+        yield Caution(
+            f"The cover is assumed to be {cover} all round, from the bars' depths.", "Give section.cover."
+        )
 
 
-def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
+def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[Caution]:
     places: dict[str, list[str]] = {}
     for edge in (0, -1):
         is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
@@ -146,28 +167,51 @@ def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[str]:
             places.setdefault(given.units.text(length, "length"), []).append(given.place(beam.nodes[edge]))
     doubt = "" if is_by_code else ", which no code has confirmed"
     for length_text, names in places.items():
-        yield (
+        yield Caution(
             f"The bars are assumed to run {length_text} past the centre of the support at "
-            f"{' and at '.join(names)}{doubt}. See that there is room, or give the support's embedment."
+            f"{' and at '.join(names)}{doubt}. See that there is room.",
+            "If there is not, give the support's embedment.",
         )
 
 
-def _on_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[str]:
-    if not any(is_too_long(unlapped, layer) for layer in unlapped.layers):
-        return
-    if any(is_too_long(detailed, layer) for layer in detailed.layers):
-        yield (
-            f"Some bars are longer than the stock length of {given.place(given.stock_length)}, and no lap "
-            "was found that passes the check, so they are listed IN ONE PIECE. Confirm that they can be "
-            "supplied so long, or make room for laps with fewer bars in the row."
-        )
+def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[Caution]:
+    if detailed.layers == unlapped.layers:
         return
     how = (
         "by the code's length, where their stress is as low as the stock length allows"
         if is_by_code
         else f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
     )
-    yield (
-        f"Bars longer than the stock length of {given.place(given.stock_length)} are lapped {how}. "
-        "These laps are not in the file; give design.stock_length if longer bars can be had."
+    faces = _faces_with_long_bars(unlapped) - _faces_with_long_bars(detailed)
+    which = f"The {faces.pop()} bars that are" if faces and _faces_with_long_bars(detailed) else "Bars"
+    yield Caution(
+        f"{which} longer than the stock length of {given.place(given.stock_length)} are lapped {how}.",
+        "These laps are not in the file; give design.stock_length if longer bars can be had.",
     )
+
+
+def _on_crowded_laps(case: Case | None, unlapped: Beam, detailed: Beam) -> Iterator[Caution]:
+    """Say so if the added laps do not fit. They are added all the same only to a beam that fails already."""
+    if case is None or detailed.layers == unlapped.layers:
+        return
+    before, after = case.with_bars(unlapped), case.with_bars(detailed)
+    if failures(after, fit_trials(after)) and not failures(before, fit_trials(before)):
+        yield Caution(
+            "The laps leave less than the least gap between some bars.",
+            "Make room for them with fewer bars in the row.",
+        )
+
+
+def _faces_with_long_bars(beam: Beam) -> set[str]:
+    too_long = [layer for layer in beam.layers if is_too_long(beam, layer)]
+    return {FACE[bending] for bending in BENDINGS if beam.section.tension_layers(tuple(too_long), bending)}
+
+
+def _on_long_bars(given: Beam, detailed: Beam) -> Iterator[Caution]:
+    if faces := " and ".join(sorted(_faces_with_long_bars(detailed))):
+        yield Caution(
+            f"Some {faces} bars are longer than the stock length of {given.place(given.stock_length)}, and "
+            "no lap was found that passes the check, so they are listed IN ONE PIECE. Confirm that they can "
+            "be supplied so long, and do not cut or lap them on site.",
+            "To make room for laps, use fewer bars in the row.",
+        )

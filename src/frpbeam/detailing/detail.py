@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.completion import completed, shown_in
 from frpbeam.detailing.marks import Mark, marks_of
 from frpbeam.detailing.notices import Verdict, cautions_of, sized_by_area, verdict_on
@@ -53,9 +54,10 @@ class Quantity(Result):
 
 @dataclass(frozen=True, eq=False)
 class Detail(Result):
-    """`weight` is of every bar, in kg. `check_passed` is the verdict of `check_beam`; None if it has no check.
+    """`weight` is of every bar, in kg. `check_passed` is the verdict of `check_beam`, or None if refused.
 
     `_beam` has its laps, embedments and cover. `_marks` match `bars`, one for one.
+    `_cautions` are the schedule's own warnings, other than those of its `_verdict`.
     """
 
     name: str
@@ -68,6 +70,7 @@ class Detail(Result):
     _beam: Beam = field(repr=False)
     _marks: tuple[Mark, ...] = field(repr=False)
     _verdict: Verdict = field(repr=False)
+    _cautions: tuple[Caution, ...] = field(repr=False)
 
     _computed = ("sections",)
 
@@ -88,6 +91,7 @@ def detail_beam(beam: Beam) -> Detail:
     detailed, by_area = shown_in(detailed, beam.file.units), sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
     verdict = verdict_on(check, detailed)
+    cautions = (*cautions_of(detailed, marks, by_area), *assumptions)
     return Detail(
         name=beam.name,
         code=verdict.code,
@@ -95,15 +99,16 @@ def detail_beam(beam: Beam) -> Detail:
         bars=bars,
         totals=totals_of(bars),
         weight=sum(bar.weight for bar in bars),
-        warnings=(*verdict.warnings, *cautions_of(detailed, marks, by_area), *assumptions, *beam.notes),
+        warnings=(*(each.text for each in (*verdict.warnings, *cautions)), *beam.notes),
         _beam=detailed,
         _marks=marks,
         _verdict=verdict,
+        _cautions=cautions,
     )
 
 
 def _require_room_for_stirrups(beam: Beam) -> None:
-    """Refuse stirrups that have no place in the webs. One that is too small to bend is listed with a warning."""
+    """Refuse stirrups that have no place in the webs. One too small to bend is listed, with a warning."""
     webs, cage = beam.section.webs, cage_of(beam)
     for number, zone in enumerate(beam.stirrups, 1):
         if webs > 1 and zone.legs % (2 * webs):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from frpbeam.analysis.check import CodeCheck
 from frpbeam.checks.shape_scope import is_outside_the_webs
+from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.marks import Mark, total_weight
 from frpbeam.detailing.placement import (
     BOTTOM,
@@ -31,6 +32,7 @@ from frpbeam.reinforcement.bends import TIE
 from frpbeam.reinforcement.cage import Cage, cage_of
 
 POUND = 0.45359237  # kg
+_COVER_ROUNDING = 2.0  # mm; by which a typed depth may miss the cover, as it is rounded
 _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
 
 
@@ -39,7 +41,7 @@ class Verdict(NamedTuple):
 
     code: str
     passed: bool | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
 def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
@@ -47,11 +49,11 @@ def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
     unlinked = tuple(_on_missing_links(cage_of(detailed)))
     if isinstance(check, InputError):
         reason = "; ".join(map(str, check.problems))
-        unchecked = f"These bars are NOT CHECKED to any code ({reason})."
+        unchecked = Caution("These bars are NOT CHECKED to any code.", f"The check was refused ({reason}).")
         return Verdict(detailed.file.code, None, (unchecked, *_on_overlaps(cage_of(detailed)), *unlinked))
     lacking = {key.replace("_", "-") for key in _SECONDARY}
     open_points = (
-        f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}"
+        Caution(f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}")
         for each in check.requirements
         if each.id != "flange-links"  # they are scheduled, or named as missing
     )
@@ -59,33 +61,33 @@ def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
     return Verdict(check.code, check.passed, (*failure, *unlinked, *open_points))
 
 
-def _failure(check: CodeCheck) -> str:
+def _failure(check: CodeCheck) -> Caution:
     titles = dict.fromkeys(
         each.title.lower() + " (not checked)" * (each.passed is None)
         for each in check.checks
         if not each.passed
     )
-    return f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. Do not order them."
+    return Caution(f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. Do not order them.")
 
 
 def _named(beam: Beam, layer: Layer) -> str:
     return f"the bars {beam.units.text(layer.placed.level, 'length')} from the top"
 
 
-def _on_overlaps(cage: Cage) -> Iterator[str]:
+def _on_overlaps(cage: Cage) -> Iterator[Caution]:
     """Say where bars are drawn over each other, or over a leg of a stirrup."""
     beam = cage.beam
     for at in sorted({piece.layer.start for piece in cage.pieces}):
         for row in cage.rows_at(at + 1e-4):
             if any(fit.least_gap < -SAME_PLACE for fit in row.fits()):
-                yield (
-                    f"At {beam.place(at)}, {_named(beam, row.layers[0])} DO NOT FIT across the section; "
-                    "use fewer in the row, or move the row or its laps."
+                yield Caution(
+                    f"At {beam.place(at)}, {_named(beam, row.layers[0])} DO NOT FIT across the section.",
+                    "Use fewer in the row, or move the row or its laps.",
                 )
                 return
 
 
-def _on_missing_links(cage: Cage) -> Iterator[str]:
+def _on_missing_links(cage: Cage) -> Iterator[Caution]:
     """Say where bars outside the webs have no link round them, between the faces of the supports."""
     beam, faces = cage.beam, set()
     for layer in (x for x in cage.physical.layers if is_outside_the_webs(beam.section, x)):
@@ -96,21 +98,24 @@ def _on_missing_links(cage: Cage) -> Iterator[str]:
             if is_in_span and not any(link.holds(layer.depth, layer.diameter) for link in links):
                 faces.add("top" if layer.depth < beam.section.height / 2 else "bottom")
     if faces:
-        yield (
+        yield Caution(
             f"Not in this schedule: links or transverse bars round some {' and '.join(sorted(faces))} bars "
-            "outside the web, where there is no stirrup, or no room to bend a closed link. Add them, "
-            "thicken the flange, or give those bars the web's width as their spread."
+            "outside the web, where there is no stirrup, or no room to bend a closed link.",
+            "Add them, thicken the flange, or give those bars the web's width as their spread.",
         )
 
 
-def _on_links(cage: Cage) -> Iterator[str]:
+def _on_links(cage: Cage) -> Iterator[Caution]:
     links = {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
     for layer in cage.physical.layers:
         if any(link.legs_met(layer.depth, layer.diameter - 4) for link in links):
-            yield f"A flange link would run into {_named(cage.beam, layer)}; move them into it, or clear of it."
+            yield Caution(
+                f"A flange link would run into {_named(cage.beam, layer)}.",
+                "Move the bars into the link, or clear of it.",
+            )
             break
     if links:
-        yield (
+        yield Caution(
             "Each stirrup has a link beside it, round the bars in a flange. The links take the stirrups' "
             "size and spacing, and are not checked; no carrier bars are listed for their inner bends."
         )
@@ -125,18 +130,23 @@ def sized_by_area(beam: Beam) -> dict[str, float]:
     return {key: table.area for key, table in tables.items() if table and table.area and not table.diameter}
 
 
-def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[str]:
+def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Caution]:
     if by_area:
-        yield (
-            f"No size is given in {', '.join(by_area)}, so those bars are listed by area, and their bends "
-            "are those of a round bar. Give a size or a diameter before ordering."
+        yield Caution(
+            "Some bars have no size, so they are listed by area, and their bends are those of a round bar. "
+            "They cannot be ordered yet.",
+            f"No size is given in {', '.join(by_area)}; give a size or a diameter.",
         )
     yield from _on_strip(beam, marks)
-    yield from on_bends(beam, marks)
+    yield from map(Caution, on_bends(beam, marks))
+    yield from _on_tails(beam, marks)
+    yield from _on_stirrup_cover(cage_of(beam))
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
     yield from _on_links(cage_of(beam))
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
-        yield f"{ASSUMED}: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
+        yield Caution(
+            f"{ASSUMED}: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
+        )
 
 
 def _has_assumed_laps(beam: Beam, bar: Placed) -> bool:
@@ -145,13 +155,13 @@ def _has_assumed_laps(beam: Beam, bar: Placed) -> bool:
     return bar.use in (SIDE, FLANGE) and bar.start > (beam.file.section.cover or 0.0) + 1
 
 
-def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
+def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[Caution]:
     if not beam.is_slab:
         return
     per_area = total_weight(marks) / (beam.section.width * beam.length)
     scale, unit = (FOOT**2 / POUND, "lb/ft²") if beam.file.units == "US" else (1e6, "kg/m²")
     across = " Transverse bars are listed as long as the strip is wide." if beam.transverse_bars else ""
-    yield (
+    yield Caution(
         f"The quantities are for one strip {beam.units.text(beam.section.width, 'length')} wide, rounded up "
         f"to whole bars; the slab has {significant(per_area * scale, 3)} {unit} before rounding.{across}"
     )
@@ -188,18 +198,58 @@ def _bend_fault(beam: Beam, bar: Placed) -> str:
     )
 
 
-def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[str]:
+def _on_tails(beam: Beam, marks: Sequence[Mark]) -> Iterator[Caution]:
+    """Name the hooks that fit within the cover, but that would meet the bars of the far face if upright."""
+    main = [(mark.name, bar) for mark in marks for bar in mark.placed if bar.use in (BOTTOM, TOP)]
+    hooked = [(name, bar) for name, bar in main if any(bar.hooks) and not _bend_fault(beam, bar)]
+    names = (name for name, bar in hooked if any(_tail_meets(bar, other) for _, other in main))
+    if listed := ", ".join(dict.fromkeys(names)):
+        yield Caution(f"In {listed}, the hook reaches the bars of the far face; tilt it to pass them.")
+
+
+def _tail_meets(hooked: Placed, other: Placed) -> bool:
+    """Say whether an upright hook would run into some bar of the far face."""
+    radius, apart = hooked.diameter / 2, (hooked.diameter + other.diameter) / 2
+    tails = (
+        x for x, is_hooked in zip((hooked.start + radius, hooked.end - radius), hooked.hooks) if is_hooked
+    )
+    if other.use == hooked.use or not any(other.start - apart < x < other.end + apart for x in tails):
+        return False
+    reach = dict(hooked.shape.dimensions)["B"] + other.diameter / 2
+    return any(
+        abs(across - other_across) < apart - SAME_PLACE and abs(depth - other_depth) < reach
+        for across, depth in hooked.centres
+        for other_across, other_depth in other.centres
+    )
+
+
+def _on_stirrup_cover(cage: Cage) -> Iterator[Caution]:
+    """Say so if the stirrups have been made taller than the cover allows, to hold bars typed outside them."""
+    if cage.beam.stirrups and cage.stirrup_cover < cage.cover - _COVER_ROUNDING:
+        left, asked = (cage.beam.units.text(x, "length", 3) for x in (max(cage.stirrup_cover, 0), cage.cover))
+        yield Caution(
+            f"The stirrups are made taller to hold the main bars, "
+            f"which leaves them {left} of cover, not {asked}.",
+            "Correct section.cover or the bars' depth.",
+        )
+
+
+def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[Caution]:
     kept = [zone for span in range(len(beam.spans)) for zone in zones_in(beam, span)]
     for number, given in enumerate(beam.stirrups, 1):
         if not any(given.start <= zone.start and zone.end <= given.end for zone in kept):
-            yield f"Not in this schedule: stirrups[{number}], which lies in a support or at the very end."
+            yield Caution(
+                f"Not in this schedule: the stirrups from {beam.place(given.start)} to "
+                f"{beam.place(min(given.end, beam.length))}, which lie in a support or at the very end.",
+                f"They are stirrups[{number}].",
+            )
     zones = [bar for bar in placed if bar.use == STIRRUPS]
     for bending in BENDINGS:
         face = beam.section.tension_layers(beam.layers, bending)
         places = (x for zone in zones for x in (zone.start, (zone.start + zone.end) / 2, zone.end))
         for x in places:
             if sum(layer.count for layer in face if layer.start <= x <= layer.end) < 2:
-                yield (
+                yield Caution(
                     f"At {beam.place(x)} the stirrups have under two {FACE[bending]} bars in their bends, "
                     "and no hanger bars are in this schedule."
                 )
@@ -207,8 +257,8 @@ def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[str]:
     frames = [frame for zone in zones for frame in zone.frames]
     for bar in (bar for bar in placed if zones and bar.use in (BOTTOM, TOP)):
         if not any(frame.holds(bar.depths[0], bar.diameter) for frame in frames):
-            yield (
-                f"The {bar.use} bars do not lie inside the stirrups, which are sized by section.cover; "
-                "correct the cover or the bars' depth."
+            yield Caution(
+                f"The {bar.use} bars do not lie inside the stirrups.",
+                "Correct section.cover or the bars' depth.",
             )
             break

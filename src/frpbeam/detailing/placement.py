@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 from frpbeam.model.bars import Material, SpacedBars, Stirrups
@@ -22,6 +22,8 @@ from frpbeam.reinforcement.cage import Cage, cage_of
 from frpbeam.reinforcement.ends import run_past
 from frpbeam.reinforcement.rounding import Steps, rounded_up
 from frpbeam.reinforcement.secondary import (
+    ONE_ABOVE_THE_OTHER,
+    SIDE_BY_SIDE,
     Occupancy,
     bare_flanges,
     flange_bar_places,
@@ -83,16 +85,21 @@ def secondary_bars(
 
 
 def with_room_found(cage: Cage, placed: list[Placed]) -> list[Placed]:
-    """Return the pieces, with each side or flange bar moved clear of the main bars and the stirrups."""
+    """Return the pieces, with each side or flange bar moved clear of the main bars and the stirrups.
+
+    The pieces of a lapped bar take two places in turn, which touch.
+    """
     occupancy = Occupancy(cage)
-    by_run: dict[tuple[str, int], tuple[Corner, ...]] = {}
-    found = []
+    runs: dict[tuple[str, int], list[Placed]] = {}
     for bar in placed:
         if bar.use in (SIDE, FLANGE):
-            if (bar.use, bar.run) not in by_run:
-                by_run[bar.use, bar.run] = tuple(occupancy.take(bar.centres, bar.diameter))
-            bar = bar._replace(centres=by_run[bar.use, bar.run])
-        found.append(bar)
+            runs.setdefault((bar.use, bar.run), []).append(bar)
+    found = [bar for bar in placed if bar.use not in (SIDE, FLANGE)]
+    for run in runs.values():
+        first = run[0]
+        lap_way = None if len(run) == 1 else ONE_ABOVE_THE_OTHER if first.use == SIDE else SIDE_BY_SIDE
+        sides = list(zip(*occupancy.take(first.centres, first.diameter, lap_way)))
+        found += [bar._replace(centres=centres) for bar, centres in zip(run, cycle(sides))]
     return found
 
 
@@ -184,11 +191,11 @@ def first_stirrup(beam: Beam) -> float:
 
 def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple[str, BarShape, list[Frame]]]:
     """By use, at one place: a stirrup round each web, one for each further pair of legs, ties, and links."""
-    diameter, radius, step = stirrups.diameter, stirrups.bend_radius, Steps.of(beam).place
+    diameter, radius = stirrups.diameter, stirrups.bend_radius
     found: dict[tuple[str, BarShape], list[Frame]] = {}
 
-    def add(use: str, frame: Frame, width: float) -> None:
-        sides = round(width, 6), round(frame.height, 6)
+    def add(use: str, frame: Frame) -> None:
+        sides = round(frame.width, 6), round(frame.height, 6)
         is_narrow = min(sides) < hook_depth(diameter, radius)
         shape = (narrow_loop if is_narrow else closed_stirrup)(*sides, diameter, radius)
         if frame.opens or (frame.is_tie and frame in frames.inner):
@@ -196,11 +203,11 @@ def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple
         found.setdefault((use, shape), []).append(frame)
 
     for frame in frames.webs if stirrups.legs > 1 else ():
-        add(STIRRUPS, frame, frame.width)
+        add(STIRRUPS, frame)
     for frame in sorted(frames.inner, key=lambda frame: frame.is_tie):
-        add(STIRRUPS, frame, rounded_up(frame.width, step))
+        add(STIRRUPS, frame)
     for frame in frames.links:
-        add(LINKS, frame, frame.width)
+        add(LINKS, frame)
     return [(use, shape, at) for (use, shape), at in found.items()]
 
 

@@ -15,6 +15,7 @@ from frpbeam.reinforcement.stirrups import Frames, clear_stretches, without
 _GAP = 25.4  # clear, from a side bar to a main one
 # The moves that a bar may make to find room, in mm, shortest first. It would rather move across than up.
 _MOVES = sorted(product(range(60, -61, -3), repeat=2), key=lambda move: math.hypot(move[0], 3 * move[1]))
+SIDE_BY_SIDE, ONE_ABOVE_THE_OTHER = (1.0, 0.0), (0.0, 1.0)  # how the two bars of a lap lie
 
 
 def side_bar_depths(cage: Cage, bars: SpacedBars, stretched: Collection[str]) -> list[float]:
@@ -166,20 +167,35 @@ class Occupancy:
         self.frames = [frame for zone in zones for frame in (*zone.webs, *zone.inner, *zone.links)]
         self._clear: dict[tuple[float, float], list[Stretch]] = {}
 
-    def take(self, places: Sequence[Corner], diameter: float) -> Iterator[Corner]:
-        """Yield the nearest free place to each: with the least gap to other bars, or else just clear."""
-        for across, depth in places:
-            inward = 1 if across < 0 else -1
-            near = [bar for bar in self.taken if math.dist(bar[:2], (across, depth)) < 200]
-            tries = (
-                (place, gap)
-                for gap in (self.cage.enclosure.least_gap, 0.0)
-                for place in ((across + inward * aside, depth - up) for aside, up in _MOVES)
-            )
-            free = (place for place, gap in tries if self._is_free(place, diameter / 2, gap, near))
-            place = next(free, (across, depth))
-            self.taken.append((*place, diameter))
-            yield place
+    def take(
+        self, places: Sequence[Corner], diameter: float, lap_way: Corner | None = None
+    ) -> Iterator[tuple[Corner, ...]]:
+        """Yield the nearest free place to each: with the least gap to other bars, or else just clear.
+
+        Bars that are lapped get two places, which touch and lie to either side in the `lap_way`.
+        """
+        offsets = [(0.0, 0.0)]
+        if lap_way:
+            offsets = [(side * lap_way[0] * diameter, side * lap_way[1] * diameter) for side in (-0.5, 0.5)]
+        for place in places:
+            found = self._nearest_free(place, diameter / 2, offsets)
+            self.taken += [(*each, diameter) for each in found]
+            yield found
+
+    def _nearest_free(self, place: Corner, radius: float, offsets: list[Corner]) -> tuple[Corner, ...]:
+        """Return the centres of a bar or of a lapped pair. With no room near, they stay at this place."""
+        across, depth = place
+        inward = 1 if across < 0 else -1
+        near = [bar for bar in self.taken if math.dist(bar[:2], place) < 200]
+
+        def moved(aside: float, up: float) -> tuple[Corner, ...]:
+            return tuple((across + inward * (aside + x), depth - up + y) for x, y in offsets)
+
+        for gap in (self.cage.enclosure.least_gap, 0.0):
+            for centres in (moved(*move) for move in _MOVES):
+                if all(self._is_free(centre, radius, gap, near) for centre in centres):
+                    return centres
+        return moved(0.0, 0.0)
 
     def _is_free(
         self, place: Corner, radius: float, gap: float, near: list[tuple[float, float, float]]

@@ -6,6 +6,7 @@ from frpbeam.detailing.detail import Detail
 from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, hook_room
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.ends import run_past
+from frpbeam.reinforcement.space import HALF_WAY_ROUND
 from frpbeam.report.drafting.lettering import Bar, Lettering
 
 # The stirrups and ties that stand together, outermost first, and then the links.
@@ -63,12 +64,22 @@ class MarkedBars:
 
     def unusual_inset(self, bar: Bar) -> float | None:
         """From the nearer face to a main bar that does not lie at the cover, or against the stirrups."""
-        placed = bar.placed
-        inset = min(placed.depths[0], self.beam.section.height - placed.depths[0])
-        depths = [depth for _, depth in placed.centres] or [placed.depths[0]]
-        outermost = min(min(depth, self.beam.section.height - depth) for depth in depths)
-        is_usual = abs(outermost - cage_of(self.beam).side_cover - placed.diameter / 2) < 3
-        return None if is_usual or placed.use not in (TOP, BOTTOM) else inset
+        placed, cage = bar.placed, cage_of(self.beam)
+        if placed.use not in (TOP, BOTTOM):
+            return None
+        height = self.beam.section.height
+        inset = min(placed.depths[0], height - placed.depths[0])
+        outermost = min((min(depth, height - depth) for _, depth in placed.centres), default=inset)
+        off_the_stirrups = outermost - cage.side_cover - placed.diameter / 2
+        # A corner bar that has ridden up a bend lies against the stirrups all the same.
+        rise = HALF_WAY_ROUND * max((zone.bend_radius for zone in self.beam.stirrups), default=0.0)
+        is_in_bend = 0 < off_the_stirrups < rise and self._touches_a_stirrup(bar)
+        return None if abs(off_the_stirrups) < 3 or is_in_bend else inset
+
+    def _touches_a_stirrup(self, bar: Bar) -> bool:
+        frames = (frame for zone in self.zones for each in zone for frame in each.placed.frames)
+        reach = bar.placed.diameter / 2 + 0.5
+        return any(frame.distance(*centre) < reach for frame in frames for centre in bar.placed.centres)
 
     def hook_room(self, bar: Bar) -> float:
         return hook_room(self.beam, bar.placed)

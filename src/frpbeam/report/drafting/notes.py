@@ -12,6 +12,7 @@ from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Labe
 
 WORDS = "words"
 _TITLE, _MOST_LINES = 4.0, 12  # a longer text is split, so that it can run on to another sheet
+_KEY_OR_COMMAND = re.compile(rf"`|\b(?:{'|'.join(BeamFile.model_fields)})(?:\.[a-z]|\[\d)")
 Paragraph = tuple[str, str, float]  # its layer, its text and its height
 
 
@@ -90,7 +91,7 @@ def _for_the_site(warnings: Sequence[str], input_warnings: Sequence[str]) -> lis
 
     Those are for the engineer who typed the file, and the bar schedule lists them in full.
     """
-    on_keys = [text for text in input_warnings if _opens_with_a_key(text)]
+    on_keys = [text for text in input_warnings if _opens_with_a_key(text) or _KEY_OR_COMMAND.search(text)]
     notes = [text for text in warnings if text not in on_keys]
     if on_keys:
         notes.append(

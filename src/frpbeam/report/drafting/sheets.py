@@ -42,8 +42,8 @@ class Drawing:
     """What the check found stands under the title, and the other warnings among the notes."""
 
     def __init__(self, detail: Detail, title: str, paper: Point | None = None) -> None:
-        cage, alarms = MarkedBars(detail), detail._verdict.warnings
-        warnings = [text for text in detail.warnings if text not in alarms]
+        cage, alarms = MarkedBars(detail), [caution.fact for caution in detail._verdict.warnings]
+        warnings = [*(caution.fact for caution in detail._cautions), *detail._beam.notes]
         self.title, self.is_us, self.passed = one_line(title), cage.lettering.is_us, detail.check_passed
         self.paper = paper or (TABLOID if self.is_us else A3)
         width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(cage)
