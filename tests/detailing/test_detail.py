@@ -155,11 +155,15 @@ def test_five_legs_are_two_stirrups_and_a_tie():
 
 def test_a_zone_inside_a_support_is_named_and_takes_no_stirrup_from_the_next():
     detail = detail_of(changed(PLAIN, stirrups=[zone(50, 0, 220), zone(200, 220, 4000)]))
-    assert detail.bars[-1].count == 19 and said(detail, "Not in this schedule: stirrups[1]")
+    assert detail.bars[-1].count == 19 and said(
+        detail, "Not in this schedule: the stirrups from 0 m to 0.22 m"
+    )
+    assert said(detail, "They are stirrups[1].")
 
 
 def test_long_typed_bars_are_lapped_by_the_code_and_it_is_said():
-    detail = detail_of(example("continuous-tee"))
+    """The web is widened, as six #8 fill the top row of the example and leave no room to lap any of them."""
+    detail = detail_of(example("continuous-tee", section={"width": "18 in"}))
     assert detail.check_passed and max(each.length for each in detail.bars) <= 480 * INCH + 1e-6
     # Four lines of 76 ft with 6 in at each end, in three pieces each; the rest of their length is in laps.
     bottom = [each for each in detail.bars if each.use == "bottom"]
@@ -189,9 +193,45 @@ def test_a_beam_that_fails_is_scheduled_and_every_output_says_so(cli, tmp_path):
     assert [row["code check"] for row in rows] == ["FAIL"] * 3 and detail_of(weak).check_passed is False
 
 
-def test_laps_that_do_not_fit_are_blamed_on_the_laps():
+def test_bars_with_no_room_for_laps_are_listed_in_one_piece_and_the_other_face_is_lapped():
     detail = detail_of(example("pier-cap"))
-    assert detail.check_passed is False and "The file passes without the laps" in detail.warnings[0]
+    (top,) = (each for each in detail.bars if each.use == "top")
+    bottom = [each for each in detail.bars if each.use == "bottom"]
+    assert detail.check_passed and (top.count, top.length) == (10, 12_600 - 2 * 50)
+    assert sum(each.count for each in bottom) == 2 * 8 and max(each.length for each in bottom) <= 12_000
+    assert said(detail, "Some top bars are longer") and said(detail, "IN ONE PIECE")
+    assert said(detail, "The bottom bars that are longer than the stock length of 12 m are lapped")
+
+
+def test_a_stirrup_too_narrow_for_a_tail_is_a_loop():
+    detail = detail_of(changed(PLAIN, section={"width": "200 mm"}))
+    loop = detail.bars[-1]
+    # 120 x 520 outside, and a tail needs 30 + 10 + 120. One short side is run twice, so there are six bends.
+    assert (loop.shape, loop.dimensions) == ("loop", {"A": 120, "B": 520, "C": 160})
+    assert loop.length == approx(3 * (120 - 80) + 2 * (520 - 80) + 6 * QUARTER * 35 + 2 * 120)
+    assert not said(detail, "tails are longer")
+
+
+def test_stirrups_grow_to_hold_bars_typed_outside_them_and_the_lost_cover_is_named():
+    detail = detail_of(changed(PLAIN, bars=[{**bar(3, 20, None), "depth": "570 mm"}, bar(2, 12, "top")]))
+    # The stirrup runs from the top cover of 40 down to 570 + 10 + 10.
+    assert detail.bars[-1].dimensions["B"] == 550 and said(detail, "10 mm of cover, not 40 mm")
+    assert detail.check_passed is False
+
+
+def test_an_inner_stirrup_is_scheduled_as_wide_as_it_is_drawn():
+    detail = detail_of(changed(PLAIN, section={"width": "800 mm"}, stirrups=[zone(200, 0, 4000, legs=4)]))
+    assert detail.bars[-1].dimensions["A"] == approx((720 - 10) / 3 + 10)
+
+
+def test_sections_list_each_bar_by_its_mark():
+    first, middle, last = detail_of(PLAIN).sections
+    # The faces of the supports are 200 from their centres. Corner bars stand 40 + 10 + 30 from a side.
+    assert [each.at for each in (first, middle, last)] == [250, 2000, 3750]
+    assert [(x.mark, round(x.across, 6), x.depth, x.diameter) for x in middle.bars] == [
+        *(("B1", across, 540, 20) for across in (-70, 0, 70)),
+        *(("T1", across, 56, 12) for across in (-70, 70)),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -199,9 +239,16 @@ def test_laps_that_do_not_fit_are_blamed_on_the_laps():
     [
         ({"bars": [bar(3, 20, "bottom")]}, "under two top bars"),
         ({"section": {"height": "250 mm"}, "bars": [bar(3, 20, "bottom", hooks="both")]}, "hook is deeper"),
-        ({"section": {"width": "200 mm"}}, "tails are longer"),
+        ({"section": {"width": "200 mm", "height": "220 mm"}}, "tails are longer"),  # 160, in 120 x 140
+        (  # 320 deep from 50 up, where the top bars' undersides are 420 - 62 up
+            {
+                "section": {"height": "420 mm"},
+                "bars": [bar(3, 20, "bottom", hooks="both"), bar(2, 12, "top")],
+            },
+            "In B1, the hook reaches the bars of the far face",
+        ),
         ({"stirrups": [zone(200, 0, 4000, bend_radius="120 mm")]}, "cannot be made"),
-        ({"bars": [{**bar(3, 20, None), "depth": "580 mm"}]}, "do not lie inside the stirrups"),
+        ({"bars": [{**bar(3, 20, None), "depth": "580 mm"}]}, "leaves them 0 mm of cover, not 40 mm"),
     ],
 )
 def test_what_cannot_be_built_is_named(changes, words):
@@ -237,7 +284,7 @@ def test_other_units_show_the_same_bars(cli):
     beam = example("continuous-tee")
     own, shown = (cli("detail", beam, "--json", *more).json for more in ((), ("--units", "SI")))
     assert own == detail_of(beam).to_dict() and shown["bars"] == own["bars"]
-    assert list(own) == ["name", "code", "check_passed", "bars", "totals", "weight", "warnings"]
+    assert list(own) == ["name", "code", "check_passed", "bars", "totals", "weight", "warnings", "sections"]
 
 
 @pytest.mark.parametrize(
@@ -300,11 +347,12 @@ def test_a_bad_path_is_refused_before_anything_is_written(options, words, cli, t
 
 def test_a_typed_cantilever_is_embedded_only_as_far_as_the_code_needs():
     """The length that develops the bars, times the share of their strength in use, up to a step of 50 mm."""
-    needed = straight(ACI_22, top=True) * 30e6 / rupture_strength(ACI_22, 3 * area())
+    cover = 60 - 12.7 / 2 - 12.7
+    spacing = 150 - cover - 12.7 - 3 * 12.7  # from the middle bar to where a bend begins; half of it governs
+    needed = straight(ACI_22, top=True, dc=spacing / 2) * 30e6 / rupture_strength(ACI_22, 3 * area())
     (bar,) = (
         x for x in frpbeam.detail_beam(frpbeam.load(cantilever(light(depth=60)))).bars if x.use == "top"
     )
-    cover = 60 - 12.7 / 2 - 12.7
     assert bar.length == pytest.approx(2000 - cover + 50 * math.ceil(needed / 50), abs=0.1)
 
 

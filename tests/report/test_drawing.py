@@ -17,8 +17,6 @@ from pypdf import PdfReader
 
 import frpbeam
 from frpbeam.report.drafting.lettering import Lettering
-from frpbeam.report.drafting.marked_bars import MarkedBars
-from frpbeam.report.drafting.notes import footnotes
 from frpbeam.report.drafting.primitives import Circle, Dimension, labels_of
 from frpbeam.report.drafting.sheets import Drawing
 from frpbeam.report.schedule.figure import drawing_bytes, drawing_figure
@@ -161,12 +159,41 @@ def test_feet_and_inches(inches, text):
 
 def test_a_section_has_a_bar_in_each_bend_and_lapped_bars_touch():
     _, in_span, at_support, *_ = map(bars_in, sections_of(drawing_of(TWO_SPANS)))
-    # The bends have a radius of 30 about (±120, 80). A bar of radius 10 rests 20 from there, at 45°.
-    x, y = 120 + 20 / math.sqrt(2), 80 - 20 / math.sqrt(2)
+    # The bends begin 40 + 10 + 30 from the sides, at ±120. A lapped pair of Ø20 ends there, so its bars are
+    # at 120 and 100. The first pieces are the left bars of both pairs, and the Ø16 is midway between them.
     bottom = [size for bar in in_span if bar[1] < 250 for size in bar]
-    assert bottom == pytest.approx([-x, y, 20, 0, 58, 16, x, y, 20])
-    assert [bar[0] for bar in at_support if bar[1] < 250] == pytest.approx([-x, 20 - x, x - 20, x])
+    assert bottom == pytest.approx([-120, 60, 20, -10, 58, 16, 100, 60, 20])
+    assert [bar[0] for bar in at_support if bar[1] < 250] == pytest.approx([-120, -100, 100, 120])
     assert [round(bar[2]) for bar in at_support if bar[1] > 250] == [12, 20, 20, 12]
+
+
+def test_the_corner_bars_of_a_full_row_ride_up_the_bends_and_need_no_note():
+    document = changed(TWO_SPANS, section={"width": "360 mm"}, bars=[bars(6, 20, "bottom", end=6000)])
+    # Six bars need 5 x 45.3 between the outer centres, and the bends begin 200 apart. They have a radius
+    # of 30 about (±100, 80), so a bar of radius 10 rests 20 from there, at 45°.
+    x, y = 100 + 20 / math.sqrt(2), 80 - 20 / math.sqrt(2)
+    drawing = drawing_of(document)
+    first, second, *_, last = bars_in(sections_of(drawing)[0])
+    assert [*first, *second, *last] == pytest.approx([-x, y, 20, -0.6 * x, 60, 20, x, y, 20])
+    assert " up" not in drawing.text
+
+
+def test_a_short_bar_does_not_take_the_bend_beside_a_bar_that_is_lapped():
+    layers = [bars(2, 25, "bottom", end=6600), bars(2, 25, "bottom", 5400), bars(1, 25, "bottom", 900, 4300)]
+    in_span = sections_of(drawing_of(changed(TWO_SPANS, bars=layers)))[1]
+    # The pairs are at ±120 and ±95, and the short bar is midway between the left bars of the two.
+    assert [x for x, *_ in bars_in(in_span)] == pytest.approx([-120, -12.5, 95])
+
+
+def test_the_two_pieces_of_a_lapped_side_bar_touch():
+    side = {"material": "gfrp", "diameter": "10 mm", "spacing": "250 mm"}
+    document = changed(TWO_SPANS, side_bars=side, design={"stock_length": "8 m"})
+    document = changed(document, beam={"spans": ["5.5 m", "5.5 m"]})
+    sections = detail_of(document).sections
+    at_lap = next(each for each in sections if abs(each.at - 5500) <= 200)
+    # One row, midway between main bars at 56 and 440, against the stirrups at 200 - 40 - 10 - 5.
+    found = sorted((x.across, x.depth) for x in at_lap.bars if x.mark == "S1")
+    assert found == [(across, depth) for across in (-145, 145) for depth in (248 - 5, 248 + 5)]
 
 
 @pytest.mark.parametrize("legs", [3, 4, 5, 6])
@@ -180,7 +207,7 @@ def test_every_leg_has_a_bar(legs):
     for is_top in (False, True):
         places = [x for x, y, _ in bars_in(section) if (y > 250) == is_top]
         for leg in (-405 + 810 * n / (legs - 1) for n in range(legs)):
-            assert min(abs(x - leg) for x in places) == pytest.approx(5 + 30 - 20 / math.sqrt(2), abs=1)
+            assert min(abs(x - leg) for x in places) == pytest.approx(5 + 30)  # where its bend begins
 
 
 def test_added_bars_stand_between_the_long_ones_and_like_entries_are_drawn_once():
@@ -268,12 +295,15 @@ def test_users_text_stays_text_in_a_picture():
     assert [(text.get_text(), text.get_parse_math()) for text in titles] == [("$a_b$ <b>--></b>", False)]
 
 
-@pytest.mark.parametrize(("through", "is_noted"), [(2, False), (3, True)])
-def test_a_note_says_when_bars_change_their_places(through, is_noted):
+@pytest.mark.parametrize(("through", "corner"), [(2, 70), (3, 70 + (30 - 8) / math.sqrt(2))])
+def test_long_bars_keep_their_places_where_others_join_them(through, corner):
+    """The bends begin 40 + 10 + 30 from the sides. Five bars need 4 x 41.3, so two must ride up the bends."""
+    places = [-corner, *[0] * (through - 2), corner]
     layers = [bars(through, 16, "bottom"), bars(2, 16, "bottom", 1000, 5000)]
-    detail = frpbeam.detail_beam(frpbeam.load(worked(section={"cover": "40 mm"}, bars=layers)))
-    notes = [text for _, text, _ in footnotes(MarkedBars(detail), ())]
-    assert any("ease the others across" in text for text in notes) == is_noted
+    detail = detail_of(worked(section={"cover": "40 mm"}, bars=layers, stirrups=[zone(150, 0, 6000)]))
+    for section in detail.sections:
+        assert [x.across for x in section.bars if x.mark == "B1"] == pytest.approx(places)
+    assert "ease the others across" not in Drawing(detail, "Beam").text
 
 
 def grid_numbers(view):
@@ -316,3 +346,23 @@ def test_warnings_on_keys_of_the_file_are_left_to_the_schedule():
     assert any(text.startswith("concrete.unit_weight") for text in detail.warnings)
     text = Drawing(detail, "Beam").text
     assert "unit_weight" not in text and "Some input values were unusual" in text
+
+
+BY_AREA = {"material": "gfrp", "count": 2, "area": "200 mm²", "depth": "440 mm"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "on_site"),
+    [
+        ({"design": {"stock_length": "8 m"}}, "design.stock_length", "stock length of 8 m are lapped"),
+        ({"section": {"cover": None}, "bars": [BY_AREA]}, "section.cover", "The cover is assumed"),
+        ({"bars": [BY_AREA]}, "bars[1]", "listed by area"),
+        ({"bars": [BY_AREA | {"depth": "470 mm"}]}, "section.cover", "stirrups are made taller"),
+        ({"stirrups": [zone(50, 0, 200), zone(200, 200, 11000)]}, "stirrups[1]", "from 0 m to 0.2 m"),
+        ({"bars": [bars(2, 20, "bottom")]}, 'face = "top"', "NOT CHECKED to any code."),
+    ],
+)
+def test_the_schedule_names_a_key_and_the_drawing_gives_only_the_fact(changes, key, on_site):
+    detail = detail_of(changed(TWO_SPANS, **changes))
+    text = Drawing(detail, "Beam").text
+    assert any(key in warning for warning in detail.warnings) and key not in text and on_site in text

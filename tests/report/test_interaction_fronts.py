@@ -24,7 +24,7 @@ from frpbeam.report import calculation
 from frpbeam.report.blocks import Calculation, Heading, Tabular
 from frpbeam.report.document import section_document
 from frpbeam.report.graphics.cross_section import section_svg
-from frpbeam.report.graphics.section_layout import bar_centres, hoops, outline
+from frpbeam.report.graphics.section_layout import bars_shown, hoops, outline
 from frpbeam.report.inputs import input_blocks
 from frpbeam.report.interaction.document import interaction_document
 from frpbeam.report.interaction.points import key_points, nominal_lines
@@ -193,7 +193,7 @@ def test_bars_and_stirrups_are_drawn_in_the_concrete(name):
     concrete = Polygon(outline(beam), beam.section.holes)
     assert concrete.area == approx(Slices(name).area.sum(), rel=1e-3)
     centres = [
-        Point(x, layer.depth).buffer(layer.diameter / 2) for x, layer in bar_centres(beam, beam.layers)
+        Point(bar.across, bar.depth).buffer(bar.diameter / 2) for bar, _ in bars_shown(beam, beam.layers)
     ]
     assert len(centres) == (12 if name == "circle" else 6) and all(map(concrete.contains, centres))
     (hoop,) = hoops(beam, beam.stirrups[0])
@@ -207,7 +207,7 @@ def test_each_web_of_a_box_has_its_bars_and_its_hoop():
     beam = frpbeam.load(
         shaped("box", bars=[bars(2, "#5", 300), bars(4, "#5", 560)], stirrups=[stirrups(legs=4)])
     )
-    assert sorted(x for x, layer in bar_centres(beam, beam.layers) if layer.depth == 300) == approx(
+    assert sorted(bar.across for bar, _ in bars_shown(beam, beam.layers) if bar.depth == 300) == approx(
         [-290, 290]
     )
     assert [Polygon(hoop).centroid.x for hoop in hoops(beam, beam.stirrups[0])] == approx([-290, 290])
