@@ -210,6 +210,18 @@ def test_every_leg_has_a_bar(legs):
             assert min(abs(x - leg) for x in places) == pytest.approx(5 + 30)  # where its bend begins
 
 
+def test_the_hooks_of_a_tie_are_drawn_within_the_cover():
+    ties = [zone(150, 0, 6000, legs=3)]
+    document = worked(
+        section={"width": "250 mm", "cover": "40 mm"}, bars=[bars(2, 16, "bottom")], stirrups=ties
+    )
+    drawing = drawing_of(document)
+    (view,) = sections_of(drawing)
+    _, tie = (item for item in view.items if getattr(item, "layer", "") == "STIRRUPS")
+    # Its hooks of 160 would reach 155 from the centre line, and the stirrup's leg is at 125 - 40 - 5.
+    assert tie.box.right * view.scale == pytest.approx(80) and "tails are longer" in drawing.text
+
+
 def test_added_bars_stand_between_the_long_ones_and_like_entries_are_drawn_once():
     added = [bars(1, 16, "bottom", 1000, 5000), bars(2, 16, "bottom", 1000, 5000)]
     document = worked(

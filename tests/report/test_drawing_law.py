@@ -7,6 +7,7 @@ from drawing_law import design_of, drawing_faults, law_3_faults
 from drawn_bars import Measured, clear_height
 from helpers import ROOT, changed, row, steps_of
 from pytest import approx
+from shapely import Point
 
 import frpbeam
 from frpbeam.report.drafting import cross_view
@@ -92,6 +93,20 @@ def test_g19_crack_control_takes_the_spacing_that_the_bends_leave():
     crack_control = row(frpbeam.check_beam(beam), "crack-control")
     assert section.widest_spacing(section.rows[0]) == approx(widest)
     assert steps_of(crack_control)["s_b"] == approx(widest) and drawing_faults(beam) == []
+
+
+def test_a_lapped_pair_in_a_narrow_stirrup_does_not_cut_into_its_bends():
+    """The inner stirrup is 307.3 / 3 + 12.7 = 115.1 wide, so its bends leave 13.5 of it straight."""
+    rows = [entry(3, "#6", face="bottom", to="3500 mm"), entry(3, "#6", face="bottom", **{"from": "1500 mm"})]
+    rows.append(entry(2, "#5", face="top"))
+    beam = typed(G12, rows, {"size": "#4", "legs": 4, "spacing": "150 mm"}, section={"width": "400 mm"})
+    section = measured(beam).sections[1]
+    gaps = [
+        line.distance(Point(dot[:2])) - (dot.diameter + diameter) / 2
+        for dot in section.rows[0]
+        for line, diameter in section.outlines
+    ]
+    assert len(section.rows[0]) == 6 and min(gaps) > -0.4  # arcs are drawn as chords
 
 
 def test_a_cap_whose_laps_are_added_fails_nothing_that_its_check_passes():

@@ -8,7 +8,7 @@ import random
 import re
 import sys
 from collections import Counter
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
@@ -198,9 +198,11 @@ def _schedule_faults(drawn, detail):
     ]
     sides = [(row.dimensions["A"], row.dimensions["B"]) for row in bent]
     sides += [(row.dimensions["B"], row.dimensions["A"]) for row in bent if row.shape == "tie"]
+    has_long_tails = any("tails are longer" in text for text in detail.warnings)
     for outline in (outline for section in drawn.sections for outline in section.outlines):
         slack = 1.0 if outline.centre_line.is_closed else outline.diameter  # an open end has no thickness
-        if not any(np.allclose(outline.outside, each, atol=slack) for each in sides):
+        is_turned = has_long_tails and not outline.centre_line.is_closed
+        if not (is_turned or any(np.allclose(outline.outside, each, atol=slack) for each in sides)):
             yield "a stirrup is drawn {:.1f} by {:.1f}, and none is scheduled so".format(*outline.outside)
 
 
@@ -208,8 +210,8 @@ def _moving_bar_faults(drawn, detail):
     """Every section that cuts a bar must show it in the same place. A slab shows only a sample."""
     for bar in () if detail._beam.is_slab else drawn.pulled:
         cutting = [each for each in detail.sections if bar.start < each.at < bar.end]
-        places = [{(x.across, x.depth) for x in each.bars if x.mark == bar.mark} for each in cutting]
-        if places and len(set.intersection(*places)) < bar.bars:
+        places = [Counter((x.across, x.depth) for x in each.bars if x.mark == bar.mark) for each in cutting]
+        if places and reduce(Counter.__and__, places).total() < bar.bars:
             yield f"{bar.callout} is not in the same place in every section"
     for section in () if detail._beam.is_slab else drawn.sections:
         count = sum(bar.bars for bar in drawn.pulled if bar.start - 1e-6 <= section.at <= bar.end + 1e-6)

@@ -19,7 +19,7 @@ from frpbeam.report.drafting.sheets import Drawing
 EXACT = 0.01
 _LONG_PAPER = (20_000.0, 297.0)  # on which no elevation is broken into strips
 _SAME_ROW = 12.0  # of clear height; half of the least gap between two rows
-_CALLOUT = re.compile(r"(?P<count>\d+) × \S+ (?P<mark>[A-Z]\d+)(?: @ (?P<spacing>.+))? \((?P<length>.+)\)")
+_CALLOUT = re.compile(r"(?P<count>\d+) × .+? (?P<mark>[A-Z]\d+)(?: @ (?P<spacing>.+))? \((?P<length>.+)\)")
 
 
 class Dot(NamedTuple):

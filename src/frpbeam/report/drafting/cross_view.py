@@ -47,7 +47,7 @@ def section_view(cage: MarkedBars, cut: Cut) -> View:
         Line(CONCRETE, tuple((x / scale, (height - depth) / scale) for x, depth in loop), is_closed=True)
         for loop in (cage.beam.section.outline, *cage.beam.section.holes)
     ]
-    items += (hoop_line(hoop, scale) for hoop in hoops)
+    items += (hoop_line(hoop, scale, _furthest_tip(cage, hoop)) for hoop in hoops)
     half = cage.beam.section.width / 2 / scale
     for bar in cage.transverse:
         for y in ((height - depth) / scale for depth in bar.placed.depths):
@@ -64,13 +64,19 @@ def section_view(cage: MarkedBars, cut: Cut) -> View:
     return View.of(SECTION, scale, items + cage.lettering.caption(f"SECTION {cut.name}", scale, at))
 
 
-def hoop_line(hoop: Hoop, scale: float) -> Line:
+def _furthest_tip(cage: MarkedBars, hoop: Hoop) -> float:
+    """Return how far right a tie's hooks may reach. Longer ones are shown turned, to keep the cover."""
+    inset = cage.cover + hoop.bar.placed.diameter / 2
+    return min(web.right for web in cage.beam.section.stems if web.right > hoop.left) - inset
+
+
+def hoop_line(hoop: Hoop, scale: float, furthest_tip: float) -> Line:
     """Along its centre. A stirrup's two ends overlap round its top left corner."""
     diameter, sizes = hoop.bar.placed.diameter, dict(hoop.bar.placed.shape.dimensions)
     left, right = hoop.left + diameter / 2, hoop.right - diameter / 2
     bottom, top = hoop.bottom + diameter / 2, hoop.top - diameter / 2
     if hoop.is_tie:
-        tip = hoop.left + sizes["B"]
+        tip = min(hoop.left + sizes["B"], furthest_tip)
         points = [(tip, top), (left, top), (left, bottom), (tip, bottom)]
     elif hoop.opens:
         level, tip = (bottom, hoop.top) if hoop.opens < 0 else (top, hoop.bottom)
