@@ -12,7 +12,7 @@ from fastapi.testclient import TestClient
 from helpers import EXAMPLES, MARKUP, bars, changed, check_of, example, section_of, stirrups, worked
 from openpyxl import load_workbook
 from pytest import approx
-from shapely import LinearRing, Point, Polygon
+from shapely import LineString, Point, Polygon
 from shapes import SHAPES, Slices, corners, only_section, parabola, shaped
 from test_labels import figure_labels, overprinted, svg_labels
 from test_reports import FUNCTIONS, AsPython, pdf_text
@@ -196,8 +196,10 @@ def test_bars_and_stirrups_are_drawn_in_the_concrete(name):
         Point(bar.across, bar.depth).buffer(bar.diameter / 2) for bar, _ in bars_shown(beam, beam.layers)
     ]
     assert len(centres) == (12 if name == "circle" else 6) and all(map(concrete.contains, centres))
-    (hoop,) = hoops(beam, beam.stirrups[0])
-    assert concrete.contains(LinearRing(hoop))
+    # Three shapes have a link in the bottom flange. The box has a leg in each web, and a tie in each slab.
+    lines = [LineString([*hoop, hoop[0]]) for hoop in hoops(beam, beam.stirrups[0])]
+    counts = {"inverted-tee": 2, "ledge": 2, "girder": 2, "box": 4}
+    assert len(lines) == counts.get(name, 1) and all(map(concrete.contains, lines))
     labels, (left, top, right, bottom) = svg_labels(svg := section_svg(beam))
     assert overprinted(labels) == [] and len(ElementTree.fromstring(svg).findall("{*}circle")) == len(centres)
     assert all(left <= a and top <= b and c <= right and d <= bottom for _, (a, b, c, d) in labels)
@@ -210,7 +212,10 @@ def test_each_web_of_a_box_has_its_bars_and_its_hoop():
     assert sorted(bar.across for bar, _ in bars_shown(beam, beam.layers) if bar.depth == 300) == approx(
         [-290, 290]
     )
-    assert [Polygon(hoop).centroid.x for hoop in hoops(beam, beam.stirrups[0])] == approx([-290, 290])
+    *in_webs, cross_tie = hoops(beam, beam.stirrups[0])
+    assert [Polygon(hoop).centroid.x for hoop in in_webs] == approx([-290, 290])
+    # The bottom slab is too thin for a closed link, so its tie is open, and does not cross the void.
+    assert Polygon(outline(beam), beam.section.holes).contains(LineString([*cross_tie, cross_tie[0]]))
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,7 @@ def _check_blocks(
     yield from reaction_grids(result)
     if has_spans:
         yield from span_grids(result) if short else span_details(result)
-    yield from diagram_blocks("check.figure", "envelope_figure", result, height=3.4 if short else 6.0)
+    yield from diagram_blocks("check.figure", "envelope_figure", result, height=3.7 if short else 6.0)
     if any(bearing.width for bearing in beam.bearings):
         yield Text("Supports are shaded, and the values are those from face to face.", "note")
     yield from schedule

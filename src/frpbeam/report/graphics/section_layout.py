@@ -54,7 +54,7 @@ def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
     frames = cage.frames(stirrups)
     if not frames.webs:
         return _along_the_faces(beam.section, cage.side_cover - half)
-    outer = frames.webs if stirrups.legs > 1 else ()
+    outer = frames.webs if stirrups.legs > len(frames.webs) else ()
     return [_centre_line(frame) for frame in (*outer, *frames.inner, *frames.links)]
 
 
@@ -71,6 +71,13 @@ def _centre_line(frame: Frame) -> Corners:
         for step in range(_STEPS_IN_A_BEND + 1):
             angle = math.pi / 2 * (quarter + step / _STEPS_IN_A_BEND)
             points.append((across + radius * math.sin(angle), depth - radius * math.cos(angle)))
+    if frame.opens:  # a cross tie has one level leg; its path goes there and back, as every path is closed
+        bends = points[_STEPS_IN_A_BEND + 1 : -_STEPS_IN_A_BEND - 1]
+        tip = frame.top
+        if frame.opens > 0:
+            bends, tip = points[-_STEPS_IN_A_BEND - 1 :] + points[: _STEPS_IN_A_BEND + 1], frame.bottom
+        path = [(bends[0][0], tip), *bends, (bends[-1][0], tip)]
+        return [*path, *reversed(path)]
     return points
 
 

@@ -78,7 +78,7 @@
   }
   set text(if short { 8pt } else { 9pt })
   block(above: 0.9em, below: 0.9em, breakable: b.rows.len() > 12, table(
-    columns: sides.len(), align: sides, inset: (x: 4.5pt, y: if short { 2pt } else { 3pt }),
+    columns: sides.len(), align: sides, inset: (x: 4.5pt, y: if short { 1.6pt } else { 3pt }),
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
     table.header(..b.headers.map(strong)),
     ..b.rows.enumerate().map(((index, row)) => row.map(cell => styled(index, cell))).flatten(),
