@@ -171,7 +171,7 @@ def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: li
 def _filled(
     bays: list[_Bay], turns: list[list[list[int]]], width: float, gap: float, most: list[int]
 ) -> list[int]:
-    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest that has room."""
+    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest with room."""
     counts = [0] * len(bays)
 
     def merit(choice: list[int]) -> tuple[bool, float, float]:
