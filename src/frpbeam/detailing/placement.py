@@ -206,7 +206,7 @@ def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple
         add(STIRRUPS, frame)
     for frame in sorted(frames.inner, key=lambda frame: frame.is_tie):
         add(STIRRUPS, frame)
-    for frame in frames.links:
+    for frame in sorted(frames.links, key=lambda link: -link.bottom):  # marks run from the bottom up
         add(LINKS, frame)
     return [(use, shape, at) for (use, shape), at in found.items()]
 
