@@ -253,15 +253,24 @@ def _hook_faults(drawn, detail):
             ends = bar.start + radius * bar.hooks[0], bar.end - radius * bar.hooks[1]
             if math.dist(ends, (points[0][0], points[-1][0])) < EXACT:
                 level = max(pairwise(points), key=lambda pair: pair[1][0] - pair[0][0])[0][1]
-                listed = (x for each in detail.sections if bar.start < each.at < bar.end for x in each.bars)
-                in_row = (x for x in listed if x.mark == bar.mark and abs(height - x.depth - level) < 15)
+                across = _places_across(bar, height - level, detail)
                 bends = [part for part, has in zip((points[:8], points[-8:]), bar.hooks) if has]
-                solids.append((bar.mark, radius, level, {x.across for x in in_row}, points, bends))
+                solids.append((bar.mark, radius, level, across, points, bends))
     for (mark, r1, y1, across, _, bends), (other, r2, y2, beside, points, _) in permutations(solids, 2):
         is_in_line = any(abs(a - b) < r1 + r2 - EXACT for a in across for b in beside)
         is_near = any(LineString(bend).distance(LineString(points)) < r1 + r2 - 0.5 for bend in bends)
         if is_in_line and is_near and abs(y1 - y2) > LEAST_GAP and not _is_warned_of(mark, detail):
             yield f"the hooks of {mark} run into {other}"
+
+
+def _places_across(bar, depth, detail):
+    """Return the places that a pulled-out bar has in every section that cuts it."""
+    places = [
+        {x.across for x in section.bars if x.mark == bar.mark and abs(x.depth - depth) < 15}
+        for section in detail.sections
+        if bar.start < section.at < bar.end
+    ]
+    return set.intersection(*places) if places else set()
 
 
 def _is_warned_of(mark, detail):
