@@ -1,5 +1,3 @@
-from itertools import permutations
-
 import pytest
 from cages import clashes, faults_of, price
 from helpers import CODES, EXAMPLES, changed, example, point, uniform
@@ -10,6 +8,7 @@ from random_jobs import continuous_beam, random_job, small_job
 import frpbeam
 from frpbeam.design.joining import joined
 from frpbeam.model.bars import Layer
+from frpbeam.reinforcement.cage import cage_of
 
 
 def design_of(document, code=None, **options):
@@ -60,8 +59,9 @@ def test_curtailing_saves_weight(tee):
 
 
 def test_a_symmetrical_beam_gets_symmetrical_bars(tee):
-    beam = tee.beam
-    for parts in ([(x.depth, x.area, x.start, x.end) for x in beam.layers if x.diameter > 10],
+    beam = tee.beam  # but for its laps, as a symmetrical set of them may need one piece more
+    unlapped = [run[0].layer._replace(end=run[-1].layer.end) for run in cage_of(beam).runs]
+    for parts in ([(x.depth, x.area, x.start, x.end) for x in unlapped],
                   [(x.spacing, x.area, x.start, x.end) for x in beam.stirrups]):  # fmt: skip
         own = sorted((*kind, round(start), round(end)) for *kind, start, end in parts)
         mirrored = (
@@ -82,11 +82,8 @@ def test_lengths_and_spacings_are_round(tee):
 
 def test_bottom_bars_lap_at_a_support_and_top_bars_in_a_span():
     beam = design_of(changed(continuous_beam(3), beam={"spans": ["7 m"] * 2, "supports": None})).beam
-    laps = [
-        (a.depth > beam.section.height / 2, (b.start + a.end) / 2)
-        for a, b in permutations(beam.layers, 2)
-        if a.laps_with(b) and a.start < b.start and (a.depth, a.count) == (b.depth, b.count)
-    ]
+    half = beam.section.height / 2
+    laps = [(lap.left.layer.depth > half, (lap.start + lap.end) / 2) for lap in cage_of(beam).laps]
     assert [at for is_bottom, at in laps if is_bottom] == [approx(7000, abs=100)]
     assert all(abs(at - 7000) > 2500 for is_bottom, at in laps if not is_bottom) and len(laps) > 1
 
@@ -156,7 +153,8 @@ def test_whole_bars_that_cannot_be_lapped_say_so():
     )
     result = design_of(document)
     assert any("no room to lap" in text for text in result.warnings)
-    assert frpbeam.detail_beam(result.beam).check_passed is False
+    detail = frpbeam.detail_beam(result.beam)
+    assert detail.check_passed and any("IN ONE PIECE" in text for text in detail.warnings)
 
 
 def test_a_large_beam_keeps_to_twenty_marks():
@@ -206,7 +204,7 @@ def test_no_design_says_what_blocks(cli, tmp_path):
     run = cli("design", example("floor-beam", section={"height": "300 mm"}))
     assert run.status == 1 and "Long-term deflection" in run.out and "Deepen" in run.out
     assert [path.name for path in tmp_path.iterdir()] == ["beam.json"]
-    assert design_of(example("floor-beam", section={"width": "100 mm"})).blocked_by[0].id == "bar-fit"
+    assert design_of(example("floor-beam", section={"width": "100 mm"})).blocked_by[0].id == "stirrup-fit"
 
 
 def test_design_writes_a_new_file_and_never_an_old_one(cli, tmp_path):

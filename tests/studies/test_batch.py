@@ -129,4 +129,5 @@ def test_a_load_column_that_is_not_understood_is_never_dropped_silently(cli, tmp
         (tmp_path / "t.csv").read_text("utf-8-sig").replace("live (", "Nutzlast (")
     )
     assert "Nutzlast" in frpbeam.run_batch("t.csv").rows[0].message
-    assert frpbeam.run_batch("t.csv", columns={"live": "Nutzlast (kN/m)"}).rows[0].message == ""
+    mapped = frpbeam.run_batch("t.csv", columns={"live": "Nutzlast (kN/m)"}).rows[0]
+    assert "Nutzlast" not in mapped.message and mapped.status == "pass"

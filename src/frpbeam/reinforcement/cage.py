@@ -145,10 +145,11 @@ def _build(beam: Beam) -> Cage:
     cage = _built_with(beam, cover)
     if beam.file.section.cover is not None or not beam.stirrups or not 0 < (rise := _rise(cage)) < cover:
         return cage
-    for share in (0.125, 0.25, 0.5, 0.75):
-        if not _rise(larger := _built_with(beam, cover - share * rise)):
-            return larger
-    return _built_with(beam, cover - rise)
+    # The whole rise always does, but for a narrow web, where less cover also widens the bends.
+    for share in (0.125, 0.25, 0.5, 0.75, 1.0, 1.5):
+        if share * rise < cover and not _rise(cage := _built_with(beam, cover - share * rise)):
+            break
+    return cage
 
 
 def _rise(cage: Cage) -> float:
@@ -207,7 +208,7 @@ def flange_spreads(section: Section, layers: Sequence[Layer]) -> tuple[tuple[str
         if layer.spread and not layer.spacing and is_in_flange(section, layer):
             bending = SAGGING if layer.depth >= section.height / 2 else HOGGING
             spreads[bending] = max(spreads.get(bending, 0.0), layer.spread)
-    return tuple(sorted(spreads.items()))
+    return tuple(sorted(spreads.items(), reverse=True))  # the bottom flange first
 
 
 def _reach_of(beam: Beam, layers: Bars, cover: float) -> _Reach:
@@ -253,8 +254,11 @@ def _enclosure(
     zones = [Frames.shaped(section, cover, *kind, {}) for kind in kinds]
     is_single = most_legs <= len(frames.webs)
     bent = [x for zone in (frames, *zones) for x in (zone.inner if is_single else zone.webs + zone.inner)]
+    others = tuple({frame for zone in zones for frame in zone.inner} - set(frames.inner))
     legs = {leg for frame in bent for leg in frame.upright_legs}
-    return Enclosure(section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap, is_single)
+    return Enclosure(
+        section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap, is_single, others
+    )
 
 
 def _rows_by_face(section: Section, layers: list[Layer]) -> Iterator[list[list[Layer]]]:

@@ -227,7 +227,7 @@ def _least_apart(left: _Line, right: _Line) -> float:
 
 
 def _space_of(enclosure: Enclosure, line: _Line, seating: Seating) -> Space:
-    bar = line.thickest
+    bar = min(line.lengths, key=lambda length: length.diameter)  # the thinnest stands furthest from a bend
     return enclosure.space(bar.depth, bar.diameter, line.spread, seating)
 
 

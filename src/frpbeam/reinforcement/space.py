@@ -70,6 +70,7 @@ class Enclosure:
     legs: tuple[Stretch, ...]
     least_gap: float
     has_single_legs: bool = False  # one in each web, so that the web's own frame is only an outline
+    other_stirrups: tuple[Frame, ...] = ()  # the inner ones of zones with other legs, or another size
     _spaces: dict[tuple[float, float, float, Seating], Space] = field(default_factory=dict)
 
     def holds_corner_bars(self, diameter: float) -> bool:
@@ -99,6 +100,7 @@ class _Room:
         self.stirrups = [x for x in closed if x.diameter and x.top < depth < x.bottom]
         if seating.ignores_legs:
             self.stirrups = []
+        self.others = [x for x in enclosure.other_stirrups if self.stirrups and x.top < depth < x.bottom]
         self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
 
     def space(self, spread: float) -> Space:
@@ -109,9 +111,21 @@ class _Room:
         if is_in_webs and spread < self.section.width - SAME_PLACE:
             stretches = self._narrowed(whole, spread)
         bands = self._bands(whole, self._widths(whole, spread, is_in_webs))
-        bends = (*self.stirrups, *self.links) if self.seating.rides_up else ()
-        legs = self.enclosure.legs if self.stirrups else ()
-        return Space(self._seats(stretches), tuple(stretches), legs, bends, bands)
+        bends = (*self.stirrups, *self.others, *self.links) if self.seating.rides_up else ()
+        return Space(self._seats(stretches), tuple(stretches), self._legs(), bends, bands)
+
+    def _legs(self) -> tuple[Stretch, ...]:
+        """Return what each upright leg takes from the row, with as much of its bend as a bar must clear."""
+        bent: list[Stretch] = []
+        for frame in (*self.stirrups, *self.others):
+            left, right = self._inside(frame)
+            bent += [(frame.left, left)] if frame.is_tie else [(frame.left, left), (right, frame.right)]
+        others = [
+            (start, end)
+            for start, end in (self.enclosure.legs if bent else ())
+            if not any(left - SAME_PLACE < start and end < right + SAME_PLACE for left, right in bent)
+        ]
+        return tuple(sorted(bent + others))
 
     def _inside(self, frame: Frame) -> Stretch:
         """Return how near the bars' surfaces may come to the two upright legs of a frame."""

@@ -116,6 +116,7 @@ def _seats_to_fill(
         left, right = _stretch(seat.centre(width), width + 2 * (by - SAME_PLACE))
         return not any([start < right and left < end for start, end in others])
 
+    # A bar that is lapped further on stands to one side of its seat, and leaves no room there for another.
     free = [seat for seat in space.seats if is_clear(seat, standing, gap)] if standing else list(space.seats)
     if count < len(free) and count % 2 and len(space.stretches) == 1:
         middle = Seat(sum(space.stretches[0]) / 2, 0)
@@ -175,7 +176,7 @@ def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: li
 def _filled(
     bays: list[_Bay], turns: list[list[list[int]]], width: float, gap: float, most: list[int]
 ) -> list[int]:
-    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest that has room."""
+    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest with room."""
     counts = [0] * len(bays)
 
     def merit(choice: list[int]) -> tuple[bool, float, float]:
