@@ -56,8 +56,8 @@ def test_settlement_lowers_no_live_deflection():
     ("span", "supports", "loads", "room"),
     [
         (6, None, [moment(-150, 200), uniform(5)], 200),
-        (3, ["fixed", "free"], [moment(90, 2900, "live"), uniform(0.5)], 100),
-        (3, ["fixed", "free"], [moment(90, 2900, "live")], 100),
+        (3, ["fixed", "free"], [moment(90, 2900, "live"), uniform(0.5)], 100 - 40),  # less the cover
+        (3, ["fixed", "free"], [moment(90, 2900, "live")], 100 - 40),
     ],
 )
 def test_bars_are_developed_from_an_applied_moment(span, supports, loads, room):
@@ -67,7 +67,7 @@ def test_bars_are_developed_from_an_applied_moment(span, supports, loads, room):
 
 def test_a_moment_at_a_tip_is_a_matter_of_embedment():
     result = check_of(member([3], [moment(50, 3000, "live")], ["fixed", "free"]))
-    assert row(result, "development").capacity == approx(3000)
+    assert row(result, "development").capacity == approx(3000 - 40 + 20 * 22.2)  # with the embedment
     assert any("past the beam's end at 3 m" in each.text for each in result.requirements)
 
 

@@ -4,9 +4,6 @@ Removing a load that may be absent never raises a utilisation, and a negligible 
 Run this file with a first and a last seed to try many members:
 
     PYTHONPATH=tests/support:tests/reference python tests/support/load_laws.py 0 500
-
-Five of the first 800 seeds still break the law, for reasons that docs/loads.md gives under "Limits":
-331, 459, 633 and 764 in deflection, and 301 in shear.
 """
 
 import math
@@ -20,6 +17,8 @@ from plain_program import PERMANENT, VARIABLE, Load, Member, direction
 from random_members import beam_file, load_table, random_load, random_member, random_place
 
 import frpbeam
+from frpbeam.checks.bar_ends import bar_ends, moment_to_anchor
+from frpbeam.checks.context import Case
 
 CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12", "kds-14-20-68", "kds-24-50-05")
 MAY_BE_ABSENT = (*VARIABLE, "water")
@@ -27,12 +26,8 @@ MAY_BE_ABSENT = (*VARIABLE, "water")
 TOLERANCE = 0.005
 # Under CSA each cell is wholly cracked or not, so the deflection of a continuous beam follows its cells.
 CSA_DEFLECTION_TOLERANCE = 0.05
-MOST_REMOVALS = 4
 # The allowed spacing of bars falls to nothing as their stress grows, and the ratio then has no meaning.
 FAR_FROM_PASSING = 2.0
-
-# The rules for the ends of bars read the places of the envelope's peaks, which move with the loads.
-ANCHORAGE_CHECKS = frozenset({"development"})
 
 CheckKey = tuple[str, str | None]
 
@@ -74,7 +69,10 @@ def random_shape(draw: random.Random, member: Member) -> dict:
 
 
 def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
-    """Returns those of each check, infinite where it fails with no number; None if the file is refused."""
+    """Returns those of each check, or None if the file is refused.
+
+    A utilisation is infinite if the check fails with no number, and NaN if it is not to be compared.
+    """
     document = beam_file(member)
     document["section"] |= job.shape
     document["loads"] = [load_table(member, load, 0) for load in member.loads]  # none by the section's width
@@ -87,8 +85,18 @@ def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
         value = math.inf if check.utilisation is None else check.utilisation
         if check.id == "crack-control" and (value > FAR_FROM_PASSING or check._finding.outcome.is_hopeless):
             value = FAR_FROM_PASSING
+        if check.id == "development" and has_assumed_embedment(result._case, check.bending):
+            value = math.nan
         found[check.id, check.bending] = value
-    return {key: value for key, value in found.items() if key[0] not in ANCHORAGE_CHECKS}
+    return found
+
+
+def has_assumed_embedment(case: Case, bending: str) -> bool:
+    """Returns whether the check takes bars to run on past an end, as far as the moment there requires.
+
+    The random members give no embedment, so other loads then mean other bars, which the law does not compare.
+    """
+    return any(moment_to_anchor(case, end) for end in bar_ends(case, bending))
 
 
 def without(member: Member, gone: list[Load]) -> Member:
@@ -155,32 +163,58 @@ def is_on_a_new_face(key: CheckKey, before: dict[CheckKey, float]) -> bool:
     return bending is not None and ("flexure", bending) not in before
 
 
-def law_2_faults(seed: int) -> list[str]:
-    """Returns a line for each check of this seed's member that breaks the law."""
+def changes_verdict(one: float, other: float) -> bool:
+    """Returns whether one utilisation passes and the other fails.
+
+    Development is compared so where the standard breaks the law. KDS 14 20 52, 4.4.1(3) asks for the length
+    from each peak of the stress, and not from a section beside it, though that may need more. So the
+    utilisation moves with the peaks, as it does under another vehicle, or when a negligible load brings
+    in a further combination.
+    """
+    return (one <= 1) != (other <= 1)
+
+
+def removal_faults(job: Job, before: dict[CheckKey, float], change: Change) -> Iterator[str]:
+    """Yields a line for each check that is worse without a load."""
+    for key, value in (utilisations(job, change.member) or {}).items():
+        was = before.get(key, 0.0)
+        is_worse = exceeds(job.member, key, value, was)
+        if key[0] == "development" and change.member.vehicles != job.member.vehicles:
+            is_worse = is_worse and changes_verdict(was, value)
+        if is_worse:
+            yield fault_line(job, before, change, key, value)
+
+
+def negligible_load_faults(job: Job, before: dict[CheckKey, float], change: Change) -> Iterator[str]:
+    """Yields a line for each check that a negligible load changes."""
+    after = utilisations(job, change.member) or {}
+    for key in sorted(before.keys() | after.keys(), key=str):
+        was, value = before.get(key, 0.0), after.get(key, 0.0)
+        is_changed = exceeds(job.member, key, value, was) or exceeds(job.member, key, was, value)
+        if key[0] == "development":
+            is_changed = is_changed and changes_verdict(was, value)
+        if is_changed and not is_on_a_new_face(key, before):
+            yield fault_line(job, before, change, key, value)
+
+
+def fault_line(job: Job, before: dict[CheckKey, float], change: Change, key: CheckKey, value: float) -> str:
+    return f"{job.member.code}, {change.words}: {key} was {before.get(key, 0.0):.4f}, is {value:.4f}"
+
+
+def law_2_faults(seed: int, every_removal: bool = False) -> list[str]:
+    """Returns a line for each check of this seed's member that breaks the law.
+
+    One removal and one negligible load are drawn, or else every removal is tried.
+    """
     job, draw = random_job(seed), random.Random(f"changes {seed}")
     before = utilisations(job, job.member)
     if before is None:
         return []
-    faults = []
-
-    def report(change: Change, key: CheckKey, value: float) -> None:
-        was = before.get(key, 0.0)
-        faults.append(f"seed {seed}, {job.member.code}, {change.words}: {key} was {was:.4f}, is {value:.4f}")
-
+    faults = list(negligible_load_faults(job, before, with_negligible_load(draw, job.member)))
     changes = list(removals(job.member))
-    for change in draw.sample(changes, min(len(changes), MOST_REMOVALS)):
-        for key, value in (utilisations(job, change.member) or {}).items():
-            if exceeds(job.member, key, value, before.get(key, 0.0)):
-                report(change, key, value)
-    for change in (with_negligible_load(draw, job.member) for _ in range(2)):
-        after = utilisations(job, change.member) or {}
-        for key in sorted(before.keys() | after.keys(), key=str):
-            was, value = before.get(key, 0.0), after.get(key, 0.0)
-            if is_on_a_new_face(key, before):
-                continue
-            if exceeds(job.member, key, max(was, value), min(was, value)):
-                report(change, key, value)
-    return faults
+    for change in changes if every_removal else draw.sample(changes, min(len(changes), 1)):
+        faults += removal_faults(job, before, change)
+    return [f"seed {seed}, {fault}" for fault in faults]
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.actions.service_states import ServiceState, ServiceStates, loaded_in
+from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, loaded_in
 from frpbeam.actions.vehicles.traffic import MOMENT
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.model.conventions import SIGN
@@ -16,27 +16,21 @@ _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solve
 
 def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> ServiceStates:
     """Those that deflect most, then those of the moment envelope; each after settlement, and before it."""
-    known, states = set(map(_likeness, deflecting.states)), list(deflecting.states)
-    bases = {_likeness(states[state.base]): state.base for state in states}
+    known, states = set(map(likeness, deflecting.states)), list(deflecting.states)
+    bases = {likeness(states[state.base]): state.base for state in states}
     is_permanent = np.array([part.is_permanent for part in demands.parts])
     for state in _envelope_states(demands):
         base = ServiceState(state.situation, state.weights * is_permanent, None, len(states))
-        if _likeness(base) not in bases:  # a choice of the water that no deflection called for
-            bases[_likeness(base)] = base.base
-            known.add(_likeness(base))
+        if likeness(base) not in bases:  # a choice of the water that no deflection called for
+            bases[likeness(base)] = base.base
+            known.add(likeness(base))
             states.append(base)
-        if (likeness := _likeness(state)) not in known:
-            known.add(likeness)
-            states.append(state._replace(base=bases[_likeness(base)]))
+        if (key := likeness(state)) not in known:
+            known.add(key)
+            states.append(state._replace(base=bases[likeness(base)]))
     if demands.grid.beam.settles:
         states += [state._replace(settles=False) for state in states]
     return loaded_in(demands, states, 0)
-
-
-def _likeness(state: ServiceState) -> tuple[object, ...]:
-    placed = state.placement
-    vehicle = placed and (placed.places.round().tobytes(), placed.forces.tobytes(), placed.lanes.tobytes())
-    return state.weights.tobytes(), vehicle
 
 
 def _envelope_states(demands: Demands) -> Iterator[ServiceState]:

@@ -21,12 +21,15 @@ from frpbeam.actions.idle_ends import idle_ends
 from frpbeam.actions.vehicles.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.grid import highest
+from frpbeam.mechanics.member.load_direction import negligible_force
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Mask
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
+# A load is negligible only beside others: its moment must be under this share of the largest.
+_NEGLIGIBLE_SHARE = 1e-3
 
 
 class Peaks(NamedTuple):
@@ -87,7 +90,8 @@ class Demands:
         self._factors: dict[tuple[str, ...], Factors] = {}
         self.peaks = self._peaks()
         self.factored = self.peaks[STRENGTH]
-        self.negligible = 1e-9 * max(0.0, *(peaks.moment.max() for peaks in self.factored.values())) + 1e-6
+        self._largest_moment = max(0.0, *(peaks.moment.max() for peaks in self.factored.values()))
+        self.negligible = 1e-9 * self._largest_moment + 1e-6
         self._idle = self._without_idle_ends()
         self.memo: dict[Any, Any] = {}  # for what checks derive from these alone; a design asks many times
 
@@ -140,6 +144,24 @@ class Demands:
     @property
     def strength_names(self) -> list[str]:
         return [in_words(form) for form in self.strength_forms]
+
+    @cached_property
+    def least_moment(self) -> float:
+        """The moment, in N·mm, up to which a peak is no critical section.
+
+        That is a negligible force times the longest span, unless all the moments are of that order.
+        """
+        beam = self.grid.beam
+        return max(min(negligible_force(beam) * max(beam.spans), self._largest_moment / 2), self.negligible)
+
+    @cached_property
+    def is_negligible(self) -> Mask:
+        """For each row of effects, whether it is a standing load with negligible moments and shears."""
+        least = min(self.least_moment, _NEGLIGIBLE_SHARE * self._largest_moment)
+        is_small = np.abs(self._moment).max(axis=(0, 2)) < least
+        if is_small.any():
+            is_small &= np.abs(self._shear).max(axis=(0, 2)) < negligible_force(self.grid.beam)
+        return is_small & ~self.is_vehicle
 
     def _without_idle_ends(self) -> dict[str, list[tuple[float, float]]]:
         """Take the moments that need no bars out of the peaks, and return their stretches by bending."""

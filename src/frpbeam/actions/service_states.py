@@ -4,7 +4,7 @@ Cracking makes deflection nonlinear, so each is a whole state of the beam, not a
 """
 
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,6 +43,7 @@ class ServiceStates(NamedTuple):
     sustained: Effects
     settled: Effects | None  # the moments from settlement
     flexibility: float
+    memo: dict[Any, Any]  # for what checks derive from these states alone
 
     def cause(self, demands: Demands, row: int) -> Cause:
         state = self.states[row]
@@ -52,6 +53,13 @@ class ServiceStates(NamedTuple):
     def settles(self) -> Array:
         """1 for each state in which the supports have settled."""
         return np.array([state.settles for state in self.states], dtype=float)
+
+
+def likeness(state: ServiceState) -> tuple[object, ...]:
+    """Returns a key that is the same for states with the same loads."""
+    placed = state.placement
+    vehicle = placed and (placed.places.round().tobytes(), placed.forces.tobytes(), placed.lanes.tobytes())
+    return state.weights.tobytes(), vehicle
 
 
 def service_states(demands: Demands, stiffness: int) -> ServiceStates:
@@ -122,7 +130,7 @@ def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> S
         total.values[rows] += vehicles
         sustained.values[rows] += vehicles * sustained_share(beam, "live")
     settled = next((elastic.case(row) for row, part in enumerate(parts) if part.case == SETTLEMENT), None)
-    return ServiceStates(states, total, sustained, settled, flexibility)
+    return ServiceStates(states, total, sustained, settled, flexibility, {})
 
 
 def _patterns(signs: Array) -> Mask:

@@ -26,7 +26,7 @@ def shears_by_face(demands: Demands, sign: float, cell: Indices, t: Array) -> di
     """For shear of one sign, at the stations that `cell` and `t` give."""
     factors = demands.factors(STRENGTH)
     shears = sign * demands.shears(cell, t)
-    moments = demands.moments(cell, np.minimum(np.maximum(t, INSIDE), 1 - INSIDE))
+    moments = _moments_that_count(demands, cell, np.minimum(np.maximum(t, INSIDE), 1 - INSIDE))
     applied = factors.applied(shears)
     largest = (applied * shears).sum(axis=0)
     found = {}
@@ -47,10 +47,17 @@ def shears_by_face(demands: Demands, sign: float, cell: Indices, t: Array) -> di
             _up_to_contraflexure(face, cells, demands, shears[:, cells], most[:, cells])
             if (is_moved := face.t != t).any():
                 there = cell[is_moved], face.t[is_moved]
-                moved = sign * demands.shears(*there), SIGN[bending] * demands.moments(*there)
+                moved = sign * demands.shears(*there), SIGN[bending] * _moments_that_count(demands, *there)
                 shear[is_moved] = np.maximum(shear[is_moved], _traded(factors, demands.is_vehicle, *moved))
         found[bending] = face
     return found
+
+
+def _moments_that_count(demands: Demands, cell: Indices, t: Array) -> Array:
+    """Returns the moments of each row. A negligible load has none, so it puts no face in tension."""
+    moments = demands.moments(cell, t)
+    moments[demands.is_negligible] = 0.0
+    return moments
 
 
 def _at_their_most(moments: Array, is_vehicle: Mask) -> Array:

@@ -13,6 +13,7 @@ import numpy as np
 
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
+from frpbeam.actions.hidden_peaks import hidden_peaks, peaks_that_may_govern
 from frpbeam.checks.bar_ends import (
     HAIR,
     BarEnd,
@@ -161,7 +162,7 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
     for values, places in rows:
         padded = np.r_[-np.inf, values, -np.inf]
         is_peak = (values >= padded[:-2] * (1 - 1e-9)) & (values >= padded[2:] * (1 - 1e-9))
-        found.update(places[is_peak & (values > demands.negligible)].tolist())
+        found.update(places[is_peak & (values > demands.least_moment)].tolist())
     return sorted(x for x in found if not demands.is_idle(bending, x))
 
 
@@ -174,13 +175,19 @@ def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
 
 
 def _critical_sections(case: Case, end: BarEnd) -> Iterator[CriticalSection]:
-    """Yield each section along a piece at which its stress has a peak."""
+    """Yield each section along a piece at which its stress has a peak, with all the loads or without some."""
     layer = end.layer
     # A moment that is no larger than that at the end of the beam is a matter of embedment.
     least = max(1.001 * moment_to_anchor(case, end), case.demands.negligible)
     peaks = peak_places(case, end.bending)
     peaks = peaks[bisect_left(peaks, layer.start) : bisect_right(peaks, layer.end)]
     places = [x for x in peaks if case.factored_moment(end.bending, x) > least]
+    from_end = hidden_peaks(case.demands, end.bending)[:: int(end.inward)]
+    hidden = [peak for peak in from_end if peak.moment > least and layer.start <= peak.at <= layer.end]
+    hidden = [peak for peak in hidden if abs(peak.at - end.at) > 1e-6]
+    for peak in peaks_that_may_govern(hidden, case.whole.layers_at):
+        if not any(abs(peak.at - x) < HAIR for x in places):
+            places.append(peak.at)
     places += _jumps(case, end)
     others = [x for x in bar_ends(case, end.bending) if layer.start < x.at < layer.end]
     places += [other.at for other in others]

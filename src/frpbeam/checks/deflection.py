@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.service_states import service_states
+from frpbeam.actions.pattern_search import PatternSearch, Start
+from frpbeam.actions.service_states import ServiceStates, service_states
 from frpbeam.checks.context import Case, Trial, not_made
 from frpbeam.checks.deflection_steps import DeflectingLoad, deflection_step
 from frpbeam.checks.stiffness import Response, respond, stiffness_rule
@@ -20,6 +21,10 @@ from frpbeam.model.result import Array
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
 _PROJECTION = 2  # an overhang of so many heights or less only turns with its support
+_OWN_BENDING = 0.01  # of the tip's movement; an overhang that bends up by so much is held to its own length
+# The search over patterns goes on from so many of the worst states, if they come this near to the very worst.
+_MOST_STARTS, _NEAR_THE_WORST = 4, 0.6
+_MOST_ROUNDS = 6  # bounds the time; nearly every search ends by itself within three
 
 
 class Movement(NamedTuple):
@@ -31,6 +36,7 @@ class Movement(NamedTuple):
     lengths: Array
     limits: Array
     utilisations: Array
+    by_span: Array  # the largest utilisation, by state and span
 
 
 @np.errstate(all="ignore")
@@ -39,55 +45,100 @@ def movements(case: Case) -> list[Movement]:
     if case.movements is None:
         is_integrated = case.code.inertia is None
         stiffnesses = range(1 if is_integrated else len(case.demands.flexibilities))
-        states = [service_states(case.demands, number) for number in stiffnesses]
-        # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
-        states += [each._replace(settled=None) for each in states if each.settled]
-        responses = [respond(case, each, stiffness_rule(case.code)) for each in states]
-        sound = [response for response in responses if response] if all(responses) else []
-        case.movements = [movement for response in sound for movement in _movements(case, response)]
+        searches = [_search(case, service_states(case.demands, number)) for number in stiffnesses]
+        case.movements = [movement for found in searches for movement in found] if all(searches) else []
     return case.movements
 
 
+def _search(case: Case, states: ServiceStates) -> list[Movement]:
+    """Returns the movements in these states, and in the further patterns that the worst of them lead to.
+
+    The list is empty if a face with no bars would crack.
+    """
+    found = _solved(case, states)
+    search = PatternSearch(case.demands, states)
+    for _ in range(_MOST_ROUNDS):
+        if not found or not (more := search.next_states(_starts(found))):
+            break
+        further = _solved(case, more)
+        found = found + further if further else []
+    return found
+
+
+def _solved(case: Case, states: ServiceStates) -> list[Movement]:
+    """Returns the movements in these states, or none if a face with no bars would crack."""
+    # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
+    variants = [states, states._replace(settled=None)] if states.settled else [states]
+    found: list[Movement] = []
+    for each in variants:
+        if not (response := respond(case, each, stiffness_rule(case.code))):
+            return []
+        found += _movements(case, response)
+    return found
+
+
+def _starts(found: list[Movement]) -> Iterator[Start]:
+    """Yields the states and spans that come nearest to each limit."""
+    for id in (LIVE, LONG_TERM):
+        own = [movement for movement in found if movement.id == id]
+        states = [state for movement in own for state in movement.response.loaded.states.states]
+        by_span = np.vstack([movement.by_span for movement in own])
+        for index in np.argsort(-by_span.round(9), axis=None, kind="stable")[:_MOST_STARTS].tolist():
+            row, span = divmod(index, by_span.shape[1])
+            if by_span[row, span] > _NEAR_THE_WORST * by_span.max():
+                yield Start(states[row], span)
+
+
 def _movements(case: Case, response: Response) -> Iterator[Movement]:
+    grid, code = case.grid, case.code
     bases = [state.base for state in response.loaded.states.states]
     live = response.total - response.total[bases]
     is_loaded = (np.arange(len(bases)) != bases)[:, None, None]
-    for id, shapes in (
-        (LIVE, live),
-        (LONG_TERM, case.code.long_term(response.total, live, response.sustained)),
-    ):
-        at_ends = shapes[:, case.grid.cell_nodes]
-        lengths = _limiting_lengths(case, at_ends)
-        limits = _live_limits(case, lengths) if id == LIVE else case.code.settings.long_term_deflection_limit
+    for id, shapes in ((LIVE, live), (LONG_TERM, code.long_term(response.total, live, response.sustained))):
+        at_ends = shapes[:, grid.cell_nodes]
+        lengths, limits = _lengths_and_limits(case, id, at_ends)
         used = np.where(is_loaded, np.abs(at_ends) * limits / lengths, -1.0)
-        yield Movement(id, response, shapes, lengths, np.broadcast_to(limits, lengths.shape), used)
+        by_span = np.maximum.reduceat(used.reshape(len(used), -1), 2 * grid.ends[:-1], axis=1)
+        yield Movement(id, response, shapes, lengths, limits, used, by_span)
 
 
-def _live_limits(case: Case, lengths: Array) -> Array | float:
-    """Length over the allowed deflection. An overhang that is held to its own length may have its own."""
-    beam, (usual, of_overhang) = case.beam, map(case.code.live_deflection_limit, (False, True))
-    if usual == of_overhang:
-        return usual
-    overhangs = [length * beam.is_overhang(span) for span, length in enumerate(beam.clear_spans)]
-    return np.where(lengths == np.array(overhangs)[case.grid.span, None], of_overhang, usual)
+def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Array]:
+    """Returns the length that limits each deflection, and that length over the allowed deflection.
+
+    The length is the clear span. An overhang takes the length of the span behind, if that is longer, where
+    that span lifts it or if it is a mere projection.
+    """
+    grid, beam, clear = case.grid, case.beam, case.beam.clear_spans
+    usual = of_overhang = case.code.settings.long_term_deflection_limit
+    if id == LIVE:
+        usual, of_overhang = map(case.code.live_deflection_limit, (False, True))
+    lengths, limits = np.empty(shapes.shape), np.full(shapes.shape, float(usual))
+    lengths[:] = np.array(clear)[grid.span, None]
+    for span in filter(beam.is_overhang, range(len(clear))):
+        cells, outward = grid.cells_of(span), 1 if grid.holds[span] else -1
+        back = span - outward
+        share: Array | float = 0.0  # of the way from the overhang's own limit to that of the span behind
+        if 0 <= back < len(clear) and not beam.is_overhang(back) and clear[back] > clear[span]:
+            is_projection = clear[span] <= _PROJECTION * beam.section.height
+            share = 1.0 if is_projection else _lifted_by_turning(case, span, outward, shapes[:, cells])
+            lengths[:, cells] = share * clear[back] + (1 - share) * clear[span]
+        limits[:, cells] = share * usual + (1 - share) * of_overhang
+    return lengths, limits
 
 
-def _limiting_lengths(case: Case, shapes: Array) -> Array:
-    """The clear span. An overhang that the span behind lifts, or a mere projection, is held to that span."""
-    grid, beam = case.grid, case.beam
-    clear = beam.clear_spans
-    lengths = np.array(clear)[grid.span, None] + 0 * shapes
-    for span, back, outward in ((0, 1, -1), (-1, -2, 1)) if len(clear) > 1 else ():
-        if grid.holds[span] or not grid.holds[back - outward]:
-            continue
-        cells = grid.cells_of(span % len(clear))
-        own, dx = shapes[:, cells][:, ::outward, ::outward], grid.dx[cells][::outward]
-        tip = own[:, -1, 1]
-        by_turning = own[:, 0, 0] + (own[:, 0, 1] - own[:, 0, 0]) * grid.lengths[span] / dx[0]
-        is_lifted = (shapes[:, cells] < 0) & (tip - by_turning > -0.01 * np.abs(tip))[:, None, None]
-        is_projection = clear[span] <= _PROJECTION * beam.section.height
-        lengths[:, cells] = np.where(is_lifted | is_projection, max(clear[span], clear[back]), clear[span])
-    return lengths
+def _lifted_by_turning(case: Case, span: int, outward: int, shapes: Array) -> Array:
+    """Returns 1 where an overhang rises only because its support turns, and 0 where it bends up or sinks.
+
+    The value falls from 1 to 0 as the overhang's own bending grows to `_OWN_BENDING` of the tip's movement,
+    so that a very small load cannot make the limit jump.
+    """
+    grid = case.grid
+    from_root = shapes[:, ::outward, ::outward]
+    first_cell = grid.dx[grid.cells_of(span)][::outward][0]
+    root, next_node, tip = from_root[:, 0, 0], from_root[:, 0, 1], from_root[:, -1, 1]
+    by_turning = root + (next_node - root) * grid.lengths[span] / first_cell
+    bent_up = (by_turning - tip) / np.maximum(_OWN_BENDING * np.abs(tip), 1e-30)
+    return (shapes < 0) * (1 - np.clip(bent_up, 0, 1).round(3))[:, None, None]
 
 
 def worst_of(movement: Movement, cells: slice = slice(0, None)) -> tuple[int, int, int]:
@@ -125,6 +176,8 @@ def _outcome(case: Case, movement: Movement, row: int, cell: int, end: int, code
     length = movement.lengths[row, cell, end]
     if length == case.grid.lengths[span]:
         length = code.name("L", length, "length", f"Span {span + 1}")
+    elif length not in case.beam.clear_spans:
+        length = code.name("L_n", length, "length", "Between the overhang's length and the span's behind it")
     else:
         is_own = length == case.beam.clear_spans[span]
         length = code.name("L_n", length, "length", "Clear span" + ("" if is_own else " behind the overhang"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.shape_scope import has_a_ledge
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.critical_sections import (
+    bearing_cells,
     bearing_side,
     has_concentrated_load,
     stations_outside,
@@ -63,9 +65,7 @@ def _reaches(case: Case, sign: float) -> tuple[float, ...]:
     grid, demands, reaches = case.grid, case.demands, []
     if has_a_ledge(case.beam.section):  # its load hangs, and so shear is judged at the face
         return (0.0,) * len(grid.faces)
-    side = bearing_side(case.beam, sign)
-    for first, stop in grid.faces:
-        cell = first if side > 0 else stop - 1
+    for cell in bearing_cells(grid, sign).tolist():
         stretched = [b for b in BENDINGS if demands.factored[b].moment[cell] > demands.negligible]
         sections = filter(None, (case.sections.of(grid.stretch[cell], bending) for bending in stretched))
         depths = (case.code.shear_depth(case.code.shear_section(s)) for s in sections)
@@ -264,35 +264,45 @@ def _at_station(
     return shear_outcomes(case, web, station.shear, station.moment, station.from_support, code)
 
 
-def _with_loadings_that_may_govern(
-    case: Case, web: Web, stations: Stations
-) -> tuple[Stations, list[Outcome]]:
-    """Returns the stations, with any lesser shears that may govern this web, and the outcomes at them all.
+def _judged_webs(
+    case: Case, webs: list[tuple[Web, Stations]]
+) -> Iterator[tuple[Web, Stations, list[Outcome]]]:
+    """Yields each web with its stations, any lesser shears that may matter, and the outcomes at them all.
 
-    No lesser shear is worse than the largest would be with no arch effect. So a station is searched only if
-    it would govern without that effect.
+    No lesser shear is worse than the largest would be with no arch effect. So a station is searched only if,
+    without that effect, it would govern its web, and would also fail or govern the whole member.
     """
     if not case.code.shear_follows_moment:
-        return stations, _at_stations(case, web, stations)
-    with_arch_and_without = np.stack([stations.from_support, np.full(len(stations.shear), np.inf)])
-    both = _at_stations(case, web, stations._replace(from_support=with_arch_and_without))
-    may_govern = np.zeros(len(stations.shear), dtype=bool)
-    for with_arch, without_arch in _ratios(both):
-        may_govern |= without_arch > with_arch.max()
-    more = _with_lesser_shears(case, stations, may_govern)
-    if more is not stations:
-        return more, _at_stations(case, web, more)
-    return stations, [each._replace(demand=each.demand[0], capacity=each.capacity[0]) for each in both]
+        yield from ((web, stations, _at_stations(case, web, stations)) for web, stations in webs)
+        return
+    by_web = [_with_arch_and_without(case, web, stations) for web, stations in webs]
+    ratios = [_ratios(outcomes) for outcomes in by_web]
+    worst: dict[str, float] = {}
+    for outcome, (with_arch, _) in zip(chain(*by_web), chain(*ratios)):
+        worst[outcome.id] = max(worst.get(outcome.id, 0.0), with_arch.max())
+    for (web, stations), outcomes, own_ratios in zip(webs, by_web, ratios):
+        may_matter = np.zeros(len(stations.shear), dtype=bool)
+        for outcome, (with_arch, without_arch) in zip(outcomes, own_ratios):
+            may_matter |= without_arch > max(with_arch.max(), min(worst[outcome.id], 1.0))
+        more = _with_lesser_shears(case, stations, may_matter)
+        if more is stations:
+            yield web, stations, [x._replace(demand=x.demand[0], capacity=x.capacity[0]) for x in outcomes]
+        else:
+            yield web, more, _at_stations(case, web, more)
+
+
+def _with_arch_and_without(case: Case, web: Web, stations: Stations) -> list[Outcome]:
+    """Returns outcomes with two rows: as the stations are, and as if they were far from any support."""
+    distances = np.stack([stations.from_support, np.full(len(stations.shear), np.inf)])
+    return _at_stations(case, web, stations._replace(from_support=distances))
 
 
 def shear_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     """For each web, only the stations at which some check is at its worst."""
-    for web, stations in _by_web(case, _largest_shears(case)):
-        if span is not None:
-            stations = stations.where(case.grid.span[stations.own] == span)
-        if not len(stations.shear):
-            continue
-        stations, outcomes = _with_loadings_that_may_govern(case, web, stations)
+    largest = _largest_shears(case)
+    if span is not None:
+        largest = largest.where(case.grid.span[largest.own] == span)
+    for web, stations, outcomes in _judged_webs(case, _by_web(case, largest)):
         # Among equal ratios, name the place of the largest shear.
         shear, ratios = stations.shear, _ratios(outcomes)
         worst = {first_of_largest(np.where(r >= r.max() * (1 - 1e-9), shear, -1.0)) for r in ratios}

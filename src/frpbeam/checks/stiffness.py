@@ -71,8 +71,8 @@ def respond(case: Case, states: ServiceStates, rule: StiffnessRule) -> Response 
 
 def _loaded(case: Case, states: ServiceStates) -> Loaded:
     """None of this depends on the bars."""
-    grid, memo = case.grid, case.demands.memo
-    if (key := ("loaded", states.flexibility, states.settled is None)) not in memo:
+    grid, memo = case.grid, states.memo
+    if (key := ("loaded", states.settled is None)) not in memo:
         effects = grid.elastic(states.total, states.flexibility)
         precracking = np.zeros((2, 1, len(grid.dx)))
         if states.settled:

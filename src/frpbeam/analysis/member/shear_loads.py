@@ -10,7 +10,7 @@ import numpy as np
 from frpbeam.analysis.member.comparisons import MethodLoad
 from frpbeam.analysis.member.runs import Run
 from frpbeam.analysis.section.strengths import WEBLESS, left_out
-from frpbeam.mechanics.member.critical_sections import shear_stations
+from frpbeam.mechanics.member.critical_sections import bearing_cells, shear_stations
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.methods.deflection.loaded_beam import Sections
 from frpbeam.methods.registry import SHEAR, Screen, methods_of
@@ -143,7 +143,7 @@ def _shear_history(run: Run, webs: _Webs) -> tuple[Array, Array]:
     """The shear that is judged, by load step, sign and station; and the places of the stations, by sign."""
     member, path, grid = run.member, run.path, run.member.grid
     depths = np.array([*(s.d for s in webs.sections), 0.0])
-    reaches = depths[webs.of_cell[np.array(grid.faces) - (0, 1)]].T
+    reaches = [depths[webs.of_cell[bearing_cells(grid, sign)]].tolist() for sign in _SIGNS]
     stations = [shear_stations(grid, sign, reach) for sign, reach in zip(_SIGNS, reaches)]
     cell, t = (np.array(values).reshape(2, -1) for values in zip(*stations))
     parts = Effects.stacked(member.fixed, member.scaled, grid.unit_redundants)

@@ -7,7 +7,7 @@ import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.mechanics.member.critical_sections import shear_stations
+from frpbeam.mechanics.member.critical_sections import bearing_cells, shear_stations
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.methods.deflection.loaded_beam import Sections
@@ -79,8 +79,8 @@ def _judged_shear(demands: Demands, effects: Effects, depths: Array) -> tuple[Ar
     A vehicle was placed for moment, so the state with the most shear takes that of the elastic envelope.
     """
     grid, shears, places = demands.grid, [], []
-    for sign, reaches in zip((1.0, -1.0), depths[np.array(grid.faces) - (0, 1)].T):
-        cell, t = shear_stations(grid, sign, reaches)
+    for sign in (1.0, -1.0):
+        cell, t = shear_stations(grid, sign, depths[bearing_cells(grid, sign)].tolist())
         shear = sign * grid.shear_at(effects, cell, t)
         if demands.traffic:
             envelope = demands.factors(SERVICE).worst(sign * demands.shears(cell, t))

@@ -51,6 +51,12 @@ def bearing_side(beam: Beam, sign: float) -> int:
     return int(sign) * bearing_direction(beam)
 
 
+def bearing_cells(grid: Cells, sign: float) -> Indices:
+    """Returns the cell of each span that lies at the face of the support which this shear bears on."""
+    first, stop = np.array(grid.faces).T
+    return first if bearing_side(grid.beam, sign) > 0 else stop - 1
+
+
 def support_zones(beam: Beam, sign: float, reaches: Sequence[float]) -> Iterator[SupportZone]:
     """Yields the zones in which the structure allows the relief, whatever loads stand there.
 

@@ -33,5 +33,6 @@ def json_schema() -> dict[str, Any]:
         "TransverseBarsTable",
     ):  # a callout may give these
         definitions[name]["required"] = ["material"]
+    del definitions["CombinationTable"]["required"]  # `dead` is needed only if the beam has dead load
     definitions["BarsTable"]["properties"]["count"]["type"] = ["integer", "string"]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.mechanics.member.critical_sections import shear_stations
+from frpbeam.mechanics.member.critical_sections import bearing_cells, shear_stations
 from frpbeam.methods.deflection.loaded_beam import Sections
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.shear import mcft
@@ -69,7 +69,7 @@ def _limits(
     depth = np.zeros(len(grid.dx))
     for web in webs:
         depth[web.cells] = web.terms.d
-    reaches = [depth[first if sign > 0 else stop - 1] for first, stop in grid.faces]
+    reaches = depth[bearing_cells(grid, sign)].tolist()
     cell, t = shear_stations(grid, sign, reaches)
     places = grid.x[cell] + t * grid.dx[cell]
     shears = load_effects(demands, sign * demands.shears(cell.ravel(), t.ravel()))

@@ -1,0 +1,123 @@
+"""The peaks that the moment has when some loads are absent.
+
+A load that may be absent can hide a peak: with it, the moment rises on past that place. The peak is still a
+critical section for the bars whenever that load is away.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.actions.demands import Demands
+from frpbeam.mechanics.member.grid import highest
+from frpbeam.model.conventions import SIGN
+from frpbeam.model.result import Array, Indices, Mask
+
+# Up to this many groups of loads, every choice of them is tried.
+_MOST_FOR_EVERY_CHOICE = 7
+# Up to this many, any two may be absent or may act alone. With more, any one may.
+_MOST_FOR_PAIRS = 12
+
+
+class Peak(NamedTuple):
+    """The place of a peak, and the moment there: under the loads that give the peak, and of the envelope."""
+
+    at: float
+    moment: float
+    envelope: float
+
+
+def hidden_peaks(demands: Demands, bending: str) -> list[Peak]:
+    """Returns the peaks of every strength combination, with each choice of the loads that may be absent."""
+    if (key := ("hidden peaks", bending)) not in demands.memo:
+        demands.memo[key] = _find_peaks(demands, bending) if demands.bends(bending) else []
+    return demands.memo[key]
+
+
+def peaks_that_may_govern(peaks: Iterable[Peak], bars_at: Callable[[float], Hashable]) -> Iterator[Peak]:
+    """Yields the peaks, less each one that follows another with the same bars and no smaller envelope.
+
+    `peaks` are in order from the end of a bar. Such a peak needs no more length, and has more.
+    """
+    largest: dict[Hashable, float] = {}
+    for peak in peaks:
+        bars = bars_at(peak.at)
+        if peak.envelope > largest.get(bars, 0.0) * (1 + 1e-9):
+            largest[bars] = peak.envelope
+            yield peak
+
+
+def _find_peaks(demands: Demands, bending: str) -> list[Peak]:
+    grid, factors = demands.grid, demands.factors(STRENGTH)
+    is_present = _choices(demands)[:, None]
+    rows = len(demands.is_vehicle)
+    adverse, relieving = ((each * is_present).reshape(-1, rows) for each in factors[1:])
+    numbers = {row.tobytes(): number for number, row in enumerate(np.hstack([adverse, relieving]))}
+    distinct = list(numbers.values())
+    loadings = factors._replace(adverse=adverse[distinct], relieving=relieving[distinct])
+
+    samples = SIGN[bending] * demands.moments(np.arange(len(grid.dx))[None], np.array([[0.0], [0.5], [1.0]]))
+    start, middle, end = loadings.totals(samples).transpose(1, 0, 2)
+    moment, t = highest(start, end, 4 * middle - 2 * (start + end))
+    moment[:, ~grid.is_clear] = -1.0
+    is_peak = moment > demands.least_moment
+    is_peak[:, 1:] &= moment[:, 1:] >= moment[:, :-1] * (1 - 1e-9)
+    is_peak[:, :-1] &= moment[:, :-1] >= moment[:, 1:] * (1 - 1e-9)
+    cell = is_peak.nonzero()[1]
+    if not len(cell):
+        return []
+    share, own = t[is_peak], moment[is_peak]
+    kept = _outermost(cell, share, own)
+    cell, share, own = cell[kept], share[kept], own[kept]
+    places = grid.x[cell] + share * grid.dx[cell]
+    envelope = demands.moment(SIGN[bending], cell, share)
+    peaks = map(Peak, places.tolist(), own.tolist(), envelope.tolist())
+    return sorted(peak for peak in peaks if not demands.is_idle(bending, peak.at))
+
+
+def _outermost(cell: Indices, share: Array, moment: Array) -> Indices:
+    """Returns the indices of the first and the last peak in each cell, which are nearest to the ends of bars.
+
+    Of several peaks at one place, the highest is taken.
+    """
+    kept = []
+    for direction in (1, -1):
+        order = np.lexsort((-moment, direction * share, cell))
+        kept.append(order[np.diff(cell[order], prepend=-1) > 0])
+    return np.union1d(*kept)
+
+
+def _choices(demands: Demands) -> Mask:
+    """Returns which rows of effects are present, for each choice of the groups that may be absent."""
+    group_of_row = np.tile(_groups(demands), len(demands.flexibilities))
+    count = int(group_of_row.max()) + 1
+    most = count if count <= _MOST_FOR_EVERY_CHOICE else 2 if count <= _MOST_FOR_PAIRS else 1
+    sizes = [size for size in range(count + 1) if min(size, count - size) <= most]
+    choices = [present for size in sizes for present in combinations(range(count), size)]
+    is_on = np.zeros((len(choices), count + 1), dtype=bool)
+    is_on[:, -1] = True  # the loads that are always there
+    for row, present in zip(is_on, choices):
+        row[list(present)] = True
+    return is_on[:, group_of_row] & ~demands.is_negligible
+
+
+def _groups(demands: Demands) -> list[int]:
+    """Returns the number of each part's group, or -1 if the part is never absent.
+
+    Each concentrated load is a group, and so are the vehicles, and the spread loads of a case and direction.
+    """
+    numbers: dict[object, int] = {}
+    groups = []
+    for part, is_negligible in zip(demands.parts, demands.is_negligible):
+        if is_negligible or not part.may_be_absent:
+            groups.append(-1)
+            continue
+        name: object = part.case
+        if part.loads:
+            load = part.loads[0]
+            name = part.case, load.is_reversed, load.is_moment, None if load.is_spread else load.start
+        groups.append(numbers.setdefault(name, len(numbers)))
+    return groups
