@@ -28,6 +28,8 @@ TOLERANCE = 0.005
 CSA_DEFLECTION_TOLERANCE = 0.05
 # The allowed spacing of bars falls to nothing as their stress grows, and the ratio then has no meaning.
 FAR_FROM_PASSING = 2.0
+# The patterns are not searched for a deflection that is far below its limit.
+FAR_FROM_FAILING = 0.4
 
 CheckKey = tuple[str, str | None]
 
@@ -85,6 +87,8 @@ def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
         value = math.inf if check.utilisation is None else check.utilisation
         if check.id == "crack-control" and (value > FAR_FROM_PASSING or check._finding.outcome.is_hopeless):
             value = FAR_FROM_PASSING
+        if check.id.startswith("deflection"):
+            value = max(value, FAR_FROM_FAILING)
         if check.id == "development" and has_assumed_embedment(result._case, check.bending):
             value = math.nan
         found[check.id, check.bending] = value

@@ -4,7 +4,6 @@ A load that may be absent can hide a peak: with it, the moment rises on past tha
 critical section for the bars whenever that load is away.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
@@ -31,23 +30,24 @@ class Peak(NamedTuple):
 
 
 def hidden_peaks(demands: Demands, bending: str) -> list[Peak]:
-    """Returns the peaks of every strength combination, with each choice of the loads that may be absent."""
+    """Returns the peaks of every strength combination, with each choice of the loads that may be absent.
+
+    The list is empty if there can be none but those of the combinations with all their loads.
+    """
     if (key := ("hidden peaks", bending)) not in demands.memo:
-        demands.memo[key] = _find_peaks(demands, bending) if demands.bends(bending) else []
+        is_needed = demands.bends(bending) and _may_hide_a_peak(demands)
+        demands.memo[key] = _find_peaks(demands, bending) if is_needed else []
     return demands.memo[key]
 
 
-def peaks_that_may_govern(peaks: Iterable[Peak], bars_at: Callable[[float], Hashable]) -> Iterator[Peak]:
-    """Yields the peaks, less each one that follows another with the same bars and no smaller envelope.
-
-    `peaks` are in order from the end of a bar. Such a peak needs no more length, and has more.
-    """
-    largest: dict[Hashable, float] = {}
-    for peak in peaks:
-        bars = bars_at(peak.at)
-        if peak.envelope > largest.get(bars, 0.0) * (1 + 1e-9):
-            largest[bars] = peak.envelope
-            yield peak
+def _may_hide_a_peak(demands: Demands) -> bool:
+    """Returns False only for one dead load and one group of loads, where a combination omits the group."""
+    groups = _groups(demands)
+    if max(groups) > 0 or groups.count(-1) > 1 or demands.is_negligible.any():
+        return True
+    is_optional = np.tile(groups, len(demands.flexibilities)) == 0
+    acts = demands.factors(STRENGTH).adverse > 0
+    return not (acts.any(axis=1) & ~acts[:, is_optional].any(axis=1)).any()
 
 
 def _find_peaks(demands: Demands, bending: str) -> list[Peak]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frpbeam.actions.cases import Part
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, loaded_in
@@ -80,6 +81,25 @@ class PatternSearch:
             if (key := (weights.tobytes(), vehicle)) not in self.tried:
                 self.tried.add(key)
                 yield weights
+
+
+def optional_parts(demands: Demands) -> list[Part]:
+    """Returns the standing loads that may be absent, less any negligible ones."""
+    pairs = zip(demands.parts, demands.is_negligible)
+    return [part for part, is_negligible in pairs if part.may_be_absent and part.loads and not is_negligible]
+
+
+def has_regular_loads(demands: Demands) -> bool:
+    """Returns whether a beam has no overhang, and only variable loads that press on whole spans."""
+    beam = demands.grid.beam
+    if beam.vehicles or any(map(beam.is_overhang, range(len(beam.spans)))):
+        return False
+    for part in optional_parts(demands):
+        first, last = part.loads[0], part.loads[-1]
+        covers_spans = first.is_spread and first.start in beam.nodes and last.end in beam.nodes
+        if part.is_permanent or part.opposes_weight or not covers_spans:
+            return False
+    return True
 
 
 def _choices(is_on: Mask) -> Mask:

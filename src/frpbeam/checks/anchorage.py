@@ -13,7 +13,7 @@ import numpy as np
 
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
-from frpbeam.actions.hidden_peaks import hidden_peaks, peaks_that_may_govern
+from frpbeam.actions.hidden_peaks import Peak, hidden_peaks
 from frpbeam.checks.bar_ends import (
     HAIR,
     BarEnd,
@@ -182,25 +182,47 @@ def _critical_sections(case: Case, end: BarEnd) -> Iterator[CriticalSection]:
     peaks = peak_places(case, end.bending)
     peaks = peaks[bisect_left(peaks, layer.start) : bisect_right(peaks, layer.end)]
     places = [x for x in peaks if case.factored_moment(end.bending, x) > least]
-    from_end = hidden_peaks(case.demands, end.bending)[:: int(end.inward)]
-    hidden = [peak for peak in from_end if peak.moment > least and layer.start <= peak.at <= layer.end]
-    hidden = [peak for peak in hidden if abs(peak.at - end.at) > 1e-6]
-    for peak in peaks_that_may_govern(hidden, case.whole.layers_at):
-        if not any(abs(peak.at - x) < HAIR for x in places):
-            places.append(peak.at)
     places += _jumps(case, end)
     others = [x for x in bar_ends(case, end.bending) if layer.start < x.at < layer.end]
     places += [other.at for other in others]
     if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
         places.append(layer.end if end.edge == LEFT else layer.start)
+    checked = []
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and layer.start <= x <= layer.end:
             section = _weaker_side(case, end, x)
             if section.moment > case.demands.negligible and not _is_idle_projection(case, end, section):
+                checked.append(section)
                 yield section
+    yield from _at_hidden_peaks(case, end, least, checked)
     for last in (_last_needed(case, other) for other in others if other.inward == end.inward):
         if last and layer.start <= last.at <= layer.end and layer in last.layers:
             yield last
+
+
+def _at_hidden_peaks(
+    case: Case, end: BarEnd, least: float, checked: list[CriticalSection]
+) -> Iterator[CriticalSection]:
+    """Yield the sections at which the moment has a peak over `least` when some loads are absent.
+
+    The length needed grows no faster than the moment. So a peak cannot govern if a section that is nearer
+    the end, with the same bars, has as much moment for each millimetre of its length.
+    """
+    peaks = hidden_peaks(case.demands, end.bending)[:: int(end.inward)]
+    unshown = _required_embedment(case, end) if peaks else 0.0
+
+    def outweighs(section: CriticalSection, peak: Peak) -> bool:
+        near, far = (end.length_past(x) + unshown for x in (section.at, peak.at))
+        is_worse = near <= far + HAIR and section.moment * (far + HAIR) >= peak.envelope * near
+        return is_worse and case.whole.layers_at(section.at) == case.whole.layers_at(peak.at)
+
+    for peak in peaks:
+        is_on_bars = end.layer.start <= peak.at <= end.layer.end and abs(peak.at - end.at) > 1e-6
+        if is_on_bars and peak.moment > least and not any(outweighs(each, peak) for each in checked):
+            section = _weaker_side(case, end, peak.at)
+            if not _is_idle_projection(case, end, section):
+                checked = [section, *checked]
+                yield section
 
 
 def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:

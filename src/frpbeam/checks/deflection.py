@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.pattern_search import PatternSearch, Start
+from frpbeam.actions.pattern_search import PatternSearch, Start, has_regular_loads, optional_parts
 from frpbeam.actions.service_states import ServiceStates, service_states
 from frpbeam.checks.context import Case, Trial, not_made
 from frpbeam.checks.deflection_steps import DeflectingLoad, deflection_step
@@ -24,7 +24,10 @@ _PROJECTION = 2  # an overhang of so many heights or less only turns with its su
 _OWN_BENDING = 0.01  # of the tip's movement; an overhang that bends up by so much is held to its own length
 # The search over patterns goes on from so many of the worst states, if they come this near to the very worst.
 _MOST_STARTS, _NEAR_THE_WORST = 4, 0.6
-_MOST_ROUNDS = 6  # bounds the time; nearly every search ends by itself within three
+_MOST_ROUNDS = 6  # bounds the time that a search takes
+# Under regular loads the search adds a few percent at most, so it is made only above this utilisation.
+_NEAR_THE_LIMIT = 0.85
+_FAR_FROM_THE_LIMIT = 0.25  # under any loads; the most that the search has been seen to add is about half
 
 
 class Movement(NamedTuple):
@@ -56,6 +59,8 @@ def _search(case: Case, states: ServiceStates) -> list[Movement]:
     The list is empty if a face with no bars would crack.
     """
     found = _solved(case, states)
+    if not _is_worth_searching(case, found):
+        return found
     search = PatternSearch(case.demands, states)
     for _ in range(_MOST_ROUNDS):
         if not found or not (more := search.next_states(_starts(found))):
@@ -63,6 +68,16 @@ def _search(case: Case, states: ServiceStates) -> list[Movement]:
         further = _solved(case, more)
         found = found + further if further else []
     return found
+
+
+def _is_worth_searching(case: Case, found: list[Movement]) -> bool:
+    """Returns whether a further pattern may matter. Both choices of a single part are among the first."""
+    if len(optional_parts(case.demands)) < 2:
+        return False
+    utilisations = [movement.by_span.max() for movement in found]
+    if has_regular_loads(case.demands):
+        return any(_NEAR_THE_LIMIT < used <= 1 + 1e-9 for used in utilisations)
+    return any(used > _FAR_FROM_THE_LIMIT for used in utilisations)
 
 
 def _solved(case: Case, states: ServiceStates) -> list[Movement]:
