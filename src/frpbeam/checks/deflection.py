@@ -23,10 +23,10 @@ LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
 _PROJECTION = 2  # an overhang of so many heights or less only turns with its support
 _OWN_BENDING = 0.01  # of the tip's movement; an overhang that bends up by so much is held to its own length
 # The search over patterns goes on from so many of the worst states, if they come this near to the very worst.
-_MOST_STARTS, _NEAR_THE_WORST = 4, 0.6
+_MOST_STARTS, _NEAR_THE_WORST = 3, 0.6
 _MOST_ROUNDS = 6  # bounds the time that a search takes
-# Under regular loads the search adds a few percent at most, so it is made only above this utilisation.
-_NEAR_THE_LIMIT = 0.85
+# Under regular loads the search seldom adds anything, and has added a fifth at most. It starts here.
+_NEAR_THE_LIMIT = 0.6
 _FAR_FROM_THE_LIMIT = 0.25  # under any loads; the most that the search has been seen to add is about half
 
 
@@ -93,13 +93,17 @@ def _solved(case: Case, states: ServiceStates) -> list[Movement]:
 
 
 def _starts(found: list[Movement]) -> Iterator[Start]:
-    """Yields the states and spans that come nearest to each limit."""
+    """Yields the states that come nearest to each limit, and the worst state of each of the worst spans."""
     for id in (LIVE, LONG_TERM):
         own = [movement for movement in found if movement.id == id]
         states = [state for movement in own for state in movement.response.loaded.states.states]
         by_span = np.vstack([movement.by_span for movement in own])
-        for index in np.argsort(-by_span.round(9), axis=None, kind="stable")[:_MOST_STARTS].tolist():
-            row, span = divmod(index, by_span.shape[1])
+        by_span = by_span.round(9)  # so that noise does not choose between equal states
+        worst = np.argsort(-by_span, axis=None, kind="stable")[:_MOST_STARTS].tolist()
+        places = [divmod(index, by_span.shape[1]) for index in worst]
+        worst_spans = np.argsort(-by_span.max(axis=0), kind="stable")[:_MOST_STARTS].tolist()
+        places += [(int(by_span[:, span].argmax()), span) for span in worst_spans]
+        for row, span in dict.fromkeys(places):
             if by_span[row, span] > _NEAR_THE_WORST * by_span.max():
                 yield Start(states[row], span)
 
