@@ -14,6 +14,7 @@ import numpy as np
 
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
+from frpbeam.actions.hidden_peaks import Peak, hidden_peaks
 from frpbeam.checks.bar_ends import (
     HAIR,
     INTO_SUPPORT,
@@ -178,7 +179,7 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
     for values, places in rows:
         padded = np.r_[-np.inf, values, -np.inf]
         is_peak = (values >= padded[:-2] * (1 - 1e-9)) & (values >= padded[2:] * (1 - 1e-9))
-        found.update(places[is_peak & (values > demands.negligible)].tolist())
+        found.update(places[is_peak & (values > demands.least_moment)].tolist())
     return sorted(x for x in found if not demands.is_idle(bending, x))
 
 
@@ -191,7 +192,7 @@ def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
 
 
 def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
-    """Yield each section along a piece at which its stress has a peak."""
+    """Yield each section along a piece at which its stress has a peak, with all the loads or without some."""
     layer = end.layer
     # A moment that is no larger than that at the end of the beam is a matter of embedment.
     least = max(1.001 * moment_to_anchor(case, end), case.demands.negligible)
@@ -204,14 +205,44 @@ def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[Critic
     places += [other.at for other in others]
     if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
         places.append(layer.end if end.edge == LEFT else layer.start)
+    checked = []
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and first <= x <= last:
             section = _weaker_side(case, end, x)
             if section.moment > case.demands.negligible and not _is_idle_projection(case, end, section):
+                checked.append(section)
                 yield section
+    yield from _at_hidden_peaks(case, end, (first, last), least, checked)
     for needed in (_last_needed(case, other) for other in others if other.inward == end.inward):
         if needed and first <= needed.at <= last and layer in needed.layers:
             yield needed
+
+
+def _at_hidden_peaks(
+    case: Case, end: BarEnd, stretch: tuple[float, float], least: float, checked: list[CriticalSection]
+) -> Iterator[CriticalSection]:
+    """Yield the sections at which the moment has a peak over `least` when some loads are absent.
+
+    The length needed grows no faster than the moment. So a peak cannot govern if a section that is nearer
+    the end, with the same bars, has as much moment for each millimetre of its length.
+    """
+    every = hidden_peaks(case.demands, end.bending)
+    first, stop = bisect_left(every, (stretch[0],)), bisect_right(every, (stretch[1], math.inf))
+    peaks = every[first:stop][:: int(end.inward)]
+    unshown = _required_embedment(case, end) if peaks else 0.0
+
+    def outweighs(section: CriticalSection, peak: Peak) -> bool:
+        near, far = (end.length_past(x) + unshown for x in (section.at, peak.at))
+        is_worse = near <= far + HAIR and section.moment * (far + HAIR) >= peak.envelope * near
+        return is_worse and case.whole.layers_at(section.at) == case.whole.layers_at(peak.at)
+
+    for peak in peaks:
+        is_on_bars = abs(peak.at - end.at) > 1e-6
+        if is_on_bars and peak.moment > least and not any(outweighs(each, peak) for each in checked):
+            section = _weaker_side(case, end, peak.at)
+            if not _is_idle_projection(case, end, section):
+                checked = [section, *checked]
+                yield section
 
 
 def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
