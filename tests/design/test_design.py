@@ -1,6 +1,8 @@
+from itertools import pairwise
+
 import pytest
 from cages import clashes, faults_of, price
-from helpers import CODES, EXAMPLES, changed, example, point, uniform
+from helpers import CODES, EXAMPLES, ROOT, changed, example, point, uniform
 from pytest import approx
 from random_beams import random_beam
 from random_jobs import continuous_beam, random_job, small_job
@@ -117,12 +119,50 @@ def built_in(width, span, **changes):
     return example("floor-beam", beam=beam, design=sizes, **changes)
 
 
-def test_a_short_embedment_is_met_with_more_bars_and_the_idle_face_stays_light():
-    loads = [uniform(15), uniform(10, "live"), point(30, 2400)]
-    result = design_of(
-        built_in("500 mm", "2.5 m", section={"width": "350 mm", "height": "600 mm"}, loads=loads)
-    )
+def test_a_short_embedment_is_not_met_by_adding_bars_and_the_idle_face_stays_light():
+    changes = {
+        "section": {"width": "350 mm", "height": "600 mm"},
+        "loads": [uniform(15), uniform(10, "live"), point(30, 2400)],
+    }
+    assert design_of(built_in("500 mm", "2.5 m", **changes)).blocked_by[0].id == "embedment"
+    result = design_of(built_in("750 mm", "2.5 m", **changes))
     assert result.best.bottom == "2 × Ø12" and not faults_of(result.beam)
+
+
+def test_bars_are_not_multiplied_to_shorten_their_embedment():
+    """Sixteen bars once went 160 mm into this 200 mm wall. The shortest hook needs 230 mm."""
+    result = frpbeam.design_beam(ROOT / "tests/fixtures/verdicts/G15-csa-no-least-length-design.toml")
+    assert not result.found and result.blocked_by[0].id == "embedment"
+    assert result.blocked_by[0].utilisation >= 230 / 160
+
+
+def test_the_readmes_beam_is_one_that_a_detailer_would_sign():
+    document = {
+        "concrete": {"fc": "35 MPa"},
+        "section": {"width": "300 mm", "height": "550 mm", "cover": "40 mm"},
+        "beam": {"spans": ["6 m", "6 m"]},
+        "loads": [uniform(12), uniform(9, "live")],
+        "design": {"material": "astm-d7957"},
+    }
+    beam = design_of(document).beam
+    for bending in ("sagging", "hogging"):
+        diameters = [layer.diameter for layer in beam.section.tension_layers(beam.layers, bending)]
+        assert min(diameters) >= 0.58 * max(diameters)
+    assert max(map(len, cage_of(beam).runs)) == 2  # 12.3 m of bar needs only one lap
+    for one, other in pairwise(zone.spacing for zone in beam.stirrups):
+        assert one == other or min(one, other) <= 0.8 * max(one, other)
+
+
+def test_hanger_bars_that_are_never_in_tension_lap_by_forty_diameters():
+    document = example(
+        "floor-beam",
+        section={"width": "450 mm", "height": "1100 mm"},
+        beam={"spans": ["13 m"], "supports": None},
+    )
+    beam = design_of(document).beam
+    (lap,) = (lap for lap in cage_of(beam).laps if lap.left.layer.depth < 550)
+    least = 40 * lap.left.layer.diameter
+    assert least <= lap.end - lap.start < least + 300  # the lap and each piece are rounded up to 100 mm
 
 
 def test_a_balcony_gets_one_set_of_bars():
@@ -138,7 +178,7 @@ def test_the_stirrups_bend_is_kept():
     beam = design_of(example("floor-beam", stirrups=[given], design={"stirrup_sizes": ["Ø12"]})).beam
     assert {(zone.bend_radius, zone.bend_strength) for zone in beam.stirrups} == {(6 * 12, 620)}
     weak = design_of(example("floor-beam", stirrups=[given | {"bend_strength": "350 MPa"}]))
-    least = 0.6 * 130_000 / 199  # of a #5, the size with the lowest floor
+    least = 0.6 * 96_000 / 129  # of a #4; a #5 with so wide a bend needs a web of 302 mm
     assert weak.blocked_by[0].utilisation == approx(least / 350) and "bend_strength" in weak.advice
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 from drawn import bars_in, overprinted_labels, sections_of
-from helpers import bars, changed, problems, stirrups
+from helpers import bars, changed, check_of, row, stirrups
 from shaped_jobs import KINDS, faults_in, job, random_job, typed_job
 from shapes import corners, mm, shaped
 
@@ -108,13 +108,12 @@ def test_each_bend_of_the_stirrup_and_the_link_has_a_bar():
 
 
 def test_a_gap_that_the_bends_force_is_held_to_crack_control():
-    """Four bars are 293 apart if even, but 2 × (240 + 66) across the void if they stand in the bends.
-
-    80 kN·m stresses them to about 80 MPa, which allows 0.81 × 60,000 / (1.2 × 80) − 2.5 × 50 = 380.
-    """
+    """Four bars are 293 apart if even, but 2 × (240 + 40 + 10 + 30) across the void if they stand in the bends."""
     light = changed(typed(BOX, 4, {"count": 6}, legs=4), beam={"self_weight": False})
     light["loads"] = [{"uniform": "10 kN/m", "case": "live"}]
-    assert any("611.7 mm apart, which FAILS crack control" in text for text in detail_of(light).warnings)
+    cracking = row(check_of(light), "crack-control")
+    assert cracking.demand == pytest.approx(640) and not cracking.passed
+    assert detail_of(light).check_passed is False
 
 
 def test_bars_in_a_flange_too_thin_for_a_link_are_named():
@@ -143,7 +142,8 @@ def test_designs_pass_and_can_be_built(seed):
 
 def test_a_web_too_thin_for_a_closed_stirrup():
     thin = changed(GIRDER, section=mm(width=150), bars=GIRDER["bars"][:1])
-    assert "needs a web of 160 mm" in str(problems(detail_of, thin))  # 2 × (40 + 30 + 10)
+    warnings = " ".join(detail_of(thin).warnings)
+    assert "needs a web of 160 mm" in warnings and "cannot be made" in warnings  # 2 × (40 + 30 + 10)
     design = frpbeam.design_beam(frpbeam.load(thin))
     assert not design.found and design.blocked_by[0].id == "stirrup-fit"
     assert "needs a web of 156 mm" in design.advice  # of a #3
@@ -194,28 +194,29 @@ def test_a_bar_keeps_its_place_where_others_stop():
     assert [len(places) for places in through] == [15, 15] and through[0] == pytest.approx(through[1], abs=1)
 
 
-def test_added_bars_that_push_others_aside_are_named():
-    """Six bars of 20 leave three gaps of 58 to 62, and a bar of 12 needs 62. Spaced afresh, eight fit."""
-    section = I_SHAPE | mm(bottom_flange_width=560)
-    roomy, tight = (typed(section, count, {"count": 2, "spread": "200 mm"}) for count in (4, 6))
-    for document, is_named in ((roomy, False), (tight, True)):
-        warnings = detail_of(with_added(document, 20, 2)).warnings
-        assert any("no room between those that run on" in text for text in warnings) == is_named
+def test_bars_that_run_on_leave_room_for_those_that_are_added():
+    """Six bars of 20, evenly spaced, would leave gaps of 58 to 62, and a further bar needs 70."""
+    document = typed(I_SHAPE | mm(bottom_flange_width=560), 6, {"count": 2, "spread": "200 mm"})
+    detail = detail_of(with_added(document, 20, 2))
+    at_support, in_span = ([x.across for x in each.bars if x.mark[0] == "B"] for each in detail.sections[:2])
+    assert (len(at_support), len(in_span)) == (6, 8) and set(at_support) < set(in_span)
+    assert min(b - a for a, b in pairwise(sorted(in_span))) - 20 >= 25 and detail.check_passed
 
 
 def test_bars_that_overlap_in_a_stirrup_do_not_pass():
-    """The stirrup is 100 wide inside, and the row passes the check as it spans the flange."""
-    document = with_added(GIRDER, 25, 4, face=None, depth="745 mm", **{"from": None, "to": None})
+    """The stirrup is 100 wide inside, and five bars of 25 are kept to the web."""
+    whole = {"from": None, "to": None}
+    document = with_added(GIRDER, 25, 5, face=None, depth="745 mm", spread="200 mm", **whole)
     detail = detail_of(document)
-    assert frpbeam.check_beam(frpbeam.load(document)).passed
-    assert detail.check_passed is False and "DO NOT FIT" in detail.warnings[0]
+    assert not row(check_of(document), "bar-fit").passed
+    assert detail.check_passed is False and "DO NOT FIT" in detail.warnings[1]
 
 
 def test_a_spread_that_the_drawing_cannot_keep_is_named():
     document = typed(BOX, 8, {"count": 6}, legs=4)
-    assert not any("beyond their spread" in text for text in detail_of(document).warnings)
+    assert not any("beyond their spread" in text for text in check_of(document).warnings)
     document["bars"][0]["spread"] = "700 mm"
-    assert any("beyond their spread" in text for text in detail_of(document).warnings)
+    assert any("beyond their spread" in text for text in check_of(document).warnings)
 
 
 def test_bars_of_two_sizes_rest_on_the_link():

@@ -15,6 +15,7 @@ from frpbeam.checks.context import Case, Trial, not_made
 from frpbeam.checks.deflection_steps import DeflectingLoad, deflection_step
 from frpbeam.checks.stiffness import Response, respond, stiffness_rule
 from frpbeam.codes.base import Code, Outcome
+from frpbeam.mechanics.member.critical_sections import bearing_direction
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.methods.terms import let
 from frpbeam.model.result import Array
@@ -133,13 +134,14 @@ def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Arra
         usual, of_overhang = map(case.code.live_deflection_limit, (False, True))
     lengths, limits = np.empty(shapes.shape), np.full(shapes.shape, float(usual))
     lengths[:] = np.array(clear)[grid.span, None]
+    down = bearing_direction(beam)  # a member that rests upward on its supports is lifted downward
     for span in filter(beam.is_overhang, range(len(clear))):
         cells, outward = grid.cells_of(span), 1 if grid.holds[span] else -1
         back = span - outward
         share: Array | float = 0.0  # of the way from the overhang's own limit to that of the span behind
         if 0 <= back < len(clear) and not beam.is_overhang(back) and clear[back] > clear[span]:
             is_projection = clear[span] <= _PROJECTION * beam.section.height
-            share = 1.0 if is_projection else _lifted_by_turning(case, span, outward, shapes[:, cells])
+            share = 1.0 if is_projection else _lifted_by_turning(case, span, outward, down * shapes[:, cells])
             lengths[:, cells] = share * clear[back] + (1 - share) * clear[span]
         limits[:, cells] = share * usual + (1 - share) * of_overhang
     return lengths, limits

@@ -62,6 +62,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _laps_at_peaks(case)
     yield from _bars_in_bends(case)
     yield from _thin_cover(case)
+    yield from _beyond_their_spread(case)
     yield from _rows_out_of_line(case)
     yield from _unlikely_ends(case)
     yield from case.code.cautions(without_steel(whole))
@@ -191,6 +192,18 @@ def _rows_out_of_line(case: Case) -> Iterator[str]:
                     "Put more bars in the outer row, or fewer in the inner one."
                 )
                 break
+
+
+def _beyond_their_spread(case: Case) -> Iterator[str]:
+    """Say where a `spread` cannot be kept, because the bends of the stirrups lie outside it."""
+    section = case.beam.section
+    for layer in case.beam.layers:
+        centres = layer.placed.centres
+        is_one_band = len(layer.placed.bands) == 1 and not layer.placed.is_strip
+        if layer.spread and is_one_band and section.width < layer.spread < centres[-1][0] - centres[0][0]:
+            depth = case.beam.units.text(layer.placed.level, "length")
+            yield f"The bars {depth} from the top are placed beyond their spread, as each bend needs a bar."
+            return
 
 
 def _thin_cover(case: Case) -> Iterator[str]:
