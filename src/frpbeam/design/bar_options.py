@@ -14,7 +14,15 @@ class Ladder:
     def __init__(self, through: Bars, size: Size, added: list[Bars]) -> None:
         self.through, self.size, self.rungs = through, size, [(), *added]
         self.fullest = 0  # the bars that run through stand so as to leave room for at least this rung
+        self.is_even = False
         self._variants: dict[int, Ladder] = {}
+
+    @cached_property
+    def as_if_even(self) -> "Ladder":
+        """The same choices with every row evenly spaced, which is quick to work out and at its best."""
+        variant = copy.copy(self)
+        variant.is_even = True
+        return variant
 
     def spaced_for(self, fullest: int) -> "Ladder":
         """Return the same choices, in a face that has this rung somewhere along it."""

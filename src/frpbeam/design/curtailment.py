@@ -64,7 +64,7 @@ class Face:
         self.settler = Settler(job, bending, stirrups)
         self._ended: dict[Bars, Case] = {}
         self._laid: dict[tuple[Bars, ...], Bars] = {}
-        self._if_even: dict[Bars, Mask] = {}
+        self._even: dict[Bars, Bars] = {}
         self._suffices: dict[Bars, Mask] = {}
         self.factored = job.demands.factored[bending]
         self._service = job.demands.peaks[SERVICE][bending].moment
@@ -84,6 +84,8 @@ class Face:
 
     def laid(self, ladder: Ladder, rung: int, peak_rung: int) -> Bars:
         """Return the bars of a rung with their places, in a region whose peak has `peak_rung`."""
+        if ladder.is_even:
+            return self._evenly(ladder.bars(rung))
         fullest = max(peak_rung, ladder.fullest)
         if (
             key := (ladder.through, ladder.rungs[rung], ladder.rungs[peak_rung], ladder.rungs[fullest])
@@ -156,16 +158,21 @@ class Face:
             if not self._reaches_supports(ladder, region, choice := Choice(rung, want.reach)):
                 break
             laid = self.laid(ladder, rung, rung)
-            will_do = self.room.stands(laid) and may_do(rung) and self.suffices(laid)[region.cells].all()
+            will_do = may_do(rung) and (
+                ladder.is_even or (self.room.stands(laid) and self.suffices(laid)[region.cells].all())
+            )
             if will_do and self.estimate(ladder, region, choice)[0] < np.inf:
-                return choice if self._is_anchored(ladder.bars(rung), region) else None
+                return choice if ladder.is_even or self._is_anchored(ladder.bars(rung), region) else None
         return None
 
     def suffices_if_even(self, bars: Bars) -> Mask:
         """Return a mask of the cells in which these bars would do, if their rows were evenly spaced."""
-        if bars not in self._if_even:
-            self._if_even[bars] = self.suffices(self.room.evenly(bars))
-        return self._if_even[bars]
+        return self.suffices(self._evenly(bars))
+
+    def _evenly(self, bars: Bars) -> Bars:
+        if (found := self._even.get(bars)) is None:
+            found = self._even[bars] = self.room.evenly(bars)
+        return found
 
     def _is_anchored(self, bars: Bars, region: Region) -> bool:
         """Say whether bars are anchored at a built-in end. None are added just to shorten their length."""

@@ -130,14 +130,19 @@ class FaceRoom:
         if bars not in self._standing:
             rows = rows_of(self.section, bars, self.bending)
             is_in_line = all(stands_in_line(row, rows[0]) for row in rows[1:])
-            self._standing[bars] = all(map(self._row_stands, rows)) and (is_in_line or not self.job.is_tidy)
+            is_tidy = is_in_line and all(map(self._is_symmetrical, rows[:1]))
+            self._standing[bars] = all(map(self._has_room, rows)) and (is_tidy or not self.job.is_tidy)
         return self._standing[bars]
 
-    def _row_stands(self, row: Row) -> bool:
+    def _has_room(self, row: Row) -> bool:
         gap = self._gap(row.diameter) - 1e-9
-        if row.has_a_bare_band or any(fit.least_gap < (gap if fit.places > 1 else 0) for fit in row.fits()):
-            return False
-        if row.is_strip or not (self.job.is_tidy and self.section.is_symmetric):
+        return not row.has_a_bare_band and all(
+            x.least_gap >= (gap if x.places > 1 else 0) for x in row.fits()
+        )
+
+    def _is_symmetrical(self, row: Row) -> bool:
+        """Say whether a row is as symmetrical as its section, but for the offset of lapped bars."""
+        if row.is_strip or not self.section.is_symmetric:
             return True
         across = row.across
         lopsided = max(abs(left + right) for left, right in zip(across, reversed(across)))

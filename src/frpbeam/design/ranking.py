@@ -1,5 +1,6 @@
 """The ladders of one face, cheapest first."""
 
+from bisect import insort
 from collections.abc import Container, Iterator
 from functools import cached_property
 from itertools import islice
@@ -26,9 +27,12 @@ _SAMPLE = 6
 
 
 class LadderCost(NamedTuple):
+    """The estimated cost of a face with one ladder's bars."""
+
     cost: float
     ladder: Ladder
     adds_bars: bool
+    is_real: bool  # its bars are placed as the cage would place them, and not just evenly
 
 
 class Ranking:
@@ -36,7 +40,7 @@ class Ranking:
         self.face, self.job, self.room = face, face.job, face.room
         self._ladders: dict[tuple[Bars, Size], Ladder] = {}
         self._plans: dict[tuple[Ladder, tuple[Choice, ...]], Plan | None] = {}
-        self._ranked: dict[tuple[tuple[Want, ...], float], list[Ladder]] = {}
+        self._ranked: dict[tuple[tuple[Want, ...], float], list[LadderCost]] = {}
         self.nothing = tuple(Want() for _ in face.regions)
 
     def _ladder(self, through: Bars, size: Size) -> Ladder:
@@ -75,24 +79,30 @@ class Ranking:
         spread = np.linspace(1, len(regions) - 2, _SAMPLE).round().astype(int)
         return sorted({*np.argsort(peaks)[-2:].tolist(), *spread.tolist()})
 
-    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...]) -> LadderCost:
+    def _estimate(self, ladder: Ladder, wants: tuple[Want, ...], best: float) -> LadderCost:
+        """Return a ladder's cost. Placing bars takes time, so that is done only if it could beat the `best`."""
+        even = self._cost_of(ladder, wants, is_real=False)
+        return self._cost_of(ladder, wants, is_real=True) if even.cost < best else even
+
+    def _cost_of(self, ladder: Ladder, wants: tuple[Want, ...], is_real: bool) -> LadderCost:
         face, added, adds_bars = self.face, 0.0, False
+        tried = ladder if is_real else ladder.as_if_even
         for number in self._sample:
-            if (choice := face.choice(ladder, face.regions[number], wants[number])) is None:
-                return LadderCost(np.inf, ladder, False)
-            added += face.estimate(ladder, face.regions[number], choice)[0]
+            if (choice := face.choice(tried, face.regions[number], wants[number])) is None:
+                return LadderCost(np.inf, ladder, False, is_real)
+            added += face.estimate(tried, face.regions[number], choice)[0]
             adds_bars |= choice.rung > 0
         cost = face.running_cost(ladder.through) + added * len(face.regions) / len(self._sample)
-        return LadderCost(cost, ladder, adds_bars)
+        return LadderCost(cost, ladder, adds_bars, is_real)
 
-    def _rank(self, wants: tuple[Want, ...], view: float) -> list[Ladder]:
+    def _rank(self, wants: tuple[Want, ...], view: float) -> list[LadderCost]:
         found, best, complete, last = [], np.inf, set(), dict[Size, float]()
         for cost, through, size in self._bases:
             if cost > view * best:
                 break
             if (
                 size in complete
-                or (each := self._estimate(self._ladder(through, size), wants)).cost == np.inf
+                or (each := self._estimate(self._ladder(through, size), wants, best)).cost == np.inf
             ):
                 continue
             found.append(each)
@@ -105,7 +115,7 @@ class Ranking:
         if self.job.curtails:
             sizes = list(dict.fromkeys(each.ladder.size for each in found))[: _MIXED_SIZES if view > 1 else 1]
             found += (each for size in sizes for each in self._mixed(size, wants, best) if each.adds_bars)
-        return [each.ladder for each in sorted(found, key=lambda each: each.cost)]
+        return sorted(found, key=lambda each: each.cost)
 
     def _mixed(self, size: Size, wants: tuple[Want, ...], best: float) -> Iterator[LadderCost]:
         """With thinner bars running through."""
@@ -118,7 +128,9 @@ class Ranking:
         if len(self.job.beam.spans) > 1:
             thinner = self._lightest_of_each_size(thinner)
         return (
-            self._estimate(self._ladder(through, size), wants) for cost, through in thinner if cost < best
+            self._estimate(self._ladder(through, size), wants, best)
+            for cost, through in thinner
+            if cost < best
         )
 
     def _lightest_of_each_size(self, bases: list[tuple[float, Bars]]) -> list[tuple[float, Bars]]:
@@ -142,9 +154,19 @@ class Ranking:
         """By estimate; those whose bars cannot be anchored or lapped are left out."""
         if (wants, view) not in self._ranked:
             self._ranked[wants, view] = self._rank(wants, view)
-        for ladder in self._ranked[wants, view]:
-            if ladder.size not in other_than and (plan := self.starting_from(ladder, wants)):
-                yield plan
+        ranked, number = self._ranked[wants, view], 0
+        while number < len(ranked):
+            each = ranked[number]
+            if each.ladder.size in other_than:
+                number += 1
+            elif not each.is_real:  # it may be dearer than it looked, and so move down the list
+                real = self._cost_of(ranked.pop(number).ladder, wants, is_real=True)
+                if real.cost < np.inf:
+                    insort(ranked, real, lo=number, key=lambda each: each.cost)
+            else:
+                number += 1
+                if plan := self.starting_from(each.ladder, wants):
+                    yield plan
 
     def starting_from(self, ladder: Ladder, wants: tuple[Want, ...]) -> Plan | None:
         choices = []
