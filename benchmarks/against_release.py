@@ -96,11 +96,13 @@ def main():
     parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.serve:
-        return serve()
+        serve()
+        return
     archive = subprocess.run(["git", "archive", options.commit], cwd=ROOT, capture_output=True, check=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as release:
+            release.extractall(folder, filter="data")
         compare(Version(folder / "src"), Version(ROOT / "src"), folder, options.jobs)
 
 

@@ -108,7 +108,7 @@ def test_each_bend_of_the_stirrup_and_the_link_has_a_bar():
 
 
 def test_a_gap_that_the_bends_force_is_held_to_crack_control():
-    """Four bars are 293 apart if even, but 2 × (240 + 40 + 10 + 30) across the void if they stand in the bends."""
+    """Four even bars are 293 apart. In the bends they are 2 × (240 + 40 + 10 + 30) across the void."""
     light = changed(typed(BOX, 4, {"count": 6}, legs=4), beam={"self_weight": False})
     light["loads"] = [{"uniform": "10 kN/m", "case": "live"}]
     cracking = row(check_of(light), "crack-control")

@@ -210,7 +210,7 @@ def with_projection(member):
 
 
 def with_soft_end(member):
-    """Return the member with its left pin typed as a fixed end of next to no stiffness; None if it has none."""
+    """Return the member with its left pin typed as a very soft fixed end, or None if it has no pin."""
     if member.supports[0]["type"] != "pin":
         return None
     soft = member.supports[0] | {"type": "fixed", "rotational_stiffness": "1 kN·m/rad"}

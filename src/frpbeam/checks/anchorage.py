@@ -78,7 +78,7 @@ def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, c
 
 
 def length_from(case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code) -> Value:
-    """Return the straight length of a piece from a section, with the cover and the spacing that it has there."""
+    """Return the straight length of a piece from a section, with its cover and spacing there."""
     s = case.section(code, section.layers, end.bending)
     return straight_length(s, end.piece.layer, case.cage.row_of(end.piece, section.at), Mu, code)
 
@@ -139,7 +139,7 @@ def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:
 
 
 def _is_anchored_past(case: Case, end: BarEnd, support: EndSupport) -> bool:
-    """Say whether bars have a hook past a support's centre, or their whole development length, which is more."""
+    """Say whether bars have a hook past a support's centre, or their whole development length past it."""
     if is_hooked_past_centre(end, support):
         return True
     if case.code.detailing.counts_end_embedment:
@@ -253,7 +253,7 @@ def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
 
 
 def _is_idle_projection(case: Case, end: BarEnd, section: CriticalSection) -> bool:
-    """Say whether bars end in a short projection that is far from cracking, and so have no force to anchor."""
+    """Say whether bars end in a short projection that is far from cracking. They have no force there."""
     beam = case.beam
     if len(beam.spans) == 1 or not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
         return False
@@ -308,7 +308,7 @@ def lap_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
 
 
 def lap_length(case: Case, end: BarEnd, lap: Overlap, code: Code) -> Value:
-    """Return the length that a lap needs for the bars of one end. Neither spare area nor a hook shortens it."""
+    """Return the length that a lap needs at one bar end. Neither spare area nor a hook shortens it."""
     counted_to = end.layer.start if end.inward > 0 else end.layer.end
     section = CriticalSection((lap.start + lap.end) / 2, case.layers_beside(counted_to, end.inward), 0.0)
     return code.detailing.lap_factor * length_from(case, end, section, None, code)

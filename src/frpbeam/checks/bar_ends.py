@@ -77,7 +77,7 @@ def is_at_beam_end(case: Case, end: BarEnd) -> bool:
 
 
 def bars_going_on(case: Case, end: BarEnd) -> Bars:
-    """Return the counted bars of both faces that pass this end, or that are lapped to bars which stop there."""
+    """Return the counted bars of both faces that pass this end, or are lapped to bars that stop there."""
     if (key := ("going on", end.at, end.inward)) not in case.memo:
         fresh = {
             id(piece.counted) for piece in case.cage.pieces if end.at in (piece.layer.start, piece.layer.end)

@@ -72,7 +72,7 @@ class Sufficiency:
         return self._meeting(bars, self._at_any_spacing[anywhere].copy(), by_spacing=True)
 
     def _meeting(self, bars: Bars, holds: Mask, by_spacing: bool) -> Mask:
-        """Clear the cells of a mask in which bars break a rule that depends on their spacing, or any other."""
+        """Clear the cells of a mask in which bars break a rule: one on their spacing, or one of the rest."""
         for rule, moments in self._rules:
             is_cracking = rule.limit_state == SERVICE and rule.case is self.case
             if (is_cracking or (rule.limit_state == STRENGTH and self.case.code.is_slab)) == by_spacing:

@@ -70,7 +70,7 @@ class FaceRoom:
         return inward
 
     def _spread(self, size: Size, row: int) -> float | None:
-        """Return the width that a row is spread over; None for the web of a rectangle or a tee, as in a file."""
+        """Return the width that a row is spread over, or None for the web of a rectangle or a tee."""
         depth = self.depth(size, row)
         if self.link and self._is_linked(depth, size.diameter):
             wanted = self.link.width + 2 * self.job.stock.cover
@@ -126,7 +126,10 @@ class FaceRoom:
         return tuple(found)
 
     def stands(self, bars: Bars) -> bool:
-        """Say whether bars with their places have room in each row and, in a tidy design, are symmetrical and in line."""
+        """Say whether bars have room in each row.
+
+        In a tidy design they must also be symmetrical, and stand in line with the row outside them.
+        """
         if bars not in self._standing:
             rows = rows_of(self.section, bars, self.bending)
             is_in_line = all(stands_in_line(row, rows[0]) for row in rows[1:])

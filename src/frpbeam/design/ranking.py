@@ -80,7 +80,7 @@ class Ranking:
         return sorted({*np.argsort(peaks)[-2:].tolist(), *spread.tolist()})
 
     def _estimate(self, ladder: Ladder, wants: tuple[Want, ...], best: float) -> LadderCost:
-        """Return a ladder's cost. Placing bars takes time, so that is done only if it could beat the `best`."""
+        """Return a ladder's cost. Its bars are placed, which is slow, only if it could beat the `best`."""
         even = self._cost_of(ladder, wants, is_real=False)
         return self._cost_of(ladder, wants, is_real=True) if even.cost < best else even
 

@@ -115,7 +115,7 @@ def ended(case: Case, may_hook: bool = True) -> Case:
 
 
 def _is_bounded(beam: Beam, edge: int) -> bool:
-    """Say whether bars must stop within a support. A beam may run on past a pin, but not past a built-in end."""
+    """Say whether bars must stop within a support. A beam may run on past a pin, but not a fixed end."""
     return bool(beam.bearings[edge].width and beam.bearings[edge].clamps)
 
 

@@ -277,7 +277,7 @@ class _Lapper:
         return to_end < self.lengths / 2 + 3 * self.steps.length
 
     def sites(self, must_fit: bool) -> list[int] | None:
-        """Return the cheapest chain of laps. It is symmetrical if the beam is, unless that takes more laps."""
+        """Return the cheapest chain of laps. It is symmetrical if the beam is, unless that adds laps."""
         if not len(places := self.places):
             return None
         costs = np.round(self.costs + np.where(self.is_barred, np.inf if must_fit else _BARRED_COST, 0.0), 6)
@@ -310,7 +310,7 @@ class _Lapper:
         return mirrored if 0 < len(mirrored) <= len(cheapest) else cheapest
 
     def _laps(self, sites: list[int], entry: int) -> list[_Stretch]:
-        """Return where each lap starts and ends. Each piece is lengthened into its laps, to a round length."""
+        """Return where each lap starts and ends. Pieces are lengthened into their laps, to round lengths."""
         step = self.steps.length
         halves = self.own_lengths[sites, entry] / 2
         least = list(zip((self.places[sites] - halves).tolist(), (self.places[sites] + halves).tolist()))

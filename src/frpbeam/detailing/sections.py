@@ -15,7 +15,7 @@ from frpbeam.reinforcement.cage import Cage
 
 @dataclass(frozen=True)
 class SectionBar(Result):
-    """One bar in a section. `across` is from the centre line, and `depth` from the top, both to its centre."""
+    """One bar in a section. Its centre is `across` from the centre line, and `depth` below the top."""
 
     mark: str
     across: float

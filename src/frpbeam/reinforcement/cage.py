@@ -63,7 +63,7 @@ class Cage:
     @cached_property
     def physical(self) -> Beam:
         """The beam with the cage's layers, in which both pieces of a lap are there."""
-        if not any([any(piece.overlaps) for piece in self.pieces]):
+        if not any(any(piece.overlaps) for piece in self.pieces):
             return self.counted
         return self.beam.with_layers(tuple([piece.layer for piece in self.pieces]))
 

@@ -193,7 +193,7 @@ def _beside_legs(space: Space, middle: float, width: float) -> float:
 
 
 def _is_staggered(lines: tuple[_Line, ...]) -> bool:
-    """Say whether a row has laps beside other bars, so that its fullest section may not be the only full one."""
+    """Say whether a row has laps beside other bars. Then more than one of its sections may be full."""
     return len(lines) > 1 and any(len(line.lengths) > 1 for line in lines)
 
 

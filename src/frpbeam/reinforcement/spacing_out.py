@@ -114,7 +114,7 @@ def _seats_to_fill(
 
     def is_clear(seat: Seat, others: Sequence[Stretch], by: float) -> bool:
         left, right = _stretch(seat.centre(width), width + 2 * (by - SAME_PLACE))
-        return not any([start < right and left < end for start, end in others])
+        return not any(start < right and left < end for start, end in others)
 
     # A bar that is lapped further on stands to one side of its seat, and leaves no room there for another.
     free = [seat for seat in space.seats if is_clear(seat, standing, gap)] if standing else list(space.seats)
@@ -140,7 +140,7 @@ def _bays(space: Space, taken: list[Stretch]) -> list[_Bay]:
     """Return the clear widths between neighbouring bars of each stretch, from left to right."""
     bays = []
     for (_, left), (right, _) in pairwise(joined_stretches(taken)):
-        if any([start < (left + right) / 2 < end for start, end in space.stretches]):
+        if any(start < (left + right) / 2 < end for start, end in space.stretches):
             bays.append(_bay(left, right, space.legs))
     return bays
 

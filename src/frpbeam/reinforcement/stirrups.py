@@ -275,7 +275,7 @@ class Frames(NamedTuple):
     def of(
         cls, section: Section, cover: float, stirrups: Stirrups | None, spreads: dict[str, float]
     ) -> "Frames":
-        """Return the frames of a zone. `spreads` are of each flange's bars, by the bending that stretches it."""
+        """Return the frames of a zone. `spreads` holds the width of the bars in each flange, by bending."""
         if stirrups is None:
             return cls.shaped(section, cover, 0.0, 0.0, 2, {})
         return cls.shaped(section, cover, stirrups.diameter, stirrups.bend_radius, stirrups.legs, spreads)
