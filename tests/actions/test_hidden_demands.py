@@ -65,10 +65,28 @@ def test_bars_are_developed_from_an_applied_moment(span, supports, loads, room):
     assert found.capacity == approx(room) and found.demand >= 20 * 22.2 and not found.passed
 
 
-def test_a_moment_at_a_tip_is_a_matter_of_embedment():
-    result = check_of(member([3], [moment(50, 3000, "live")], ["fixed", "free"]))
-    assert row(result, "development").capacity == approx(3000 - 40 + 20 * 22.2)  # with the embedment
-    assert any("past the beam's end at 3 m" in each.text for each in result.requirements)
+def test_a_moment_at_a_tip_needs_bars_that_run_past_it():
+    bare = check_of(member([3], [moment(50, 3000, "live")], ["fixed", "free"]))
+    assert row(bare, "development").capacity == approx(-40, abs=0.01) and not bare.passed  # the cover
+    into_parapet = {"type": "free", "embedment": "900 mm"}
+    found = row(check_of(member([3], [moment(50, 3000, "live")], ["fixed", into_parapet])), "development")
+    assert found.capacity == approx(900, abs=0.01) and found.passed
+
+
+def test_an_embedment_at_a_tip_with_no_moment_is_refused():
+    with pytest.raises(frpbeam.InputError, match="free end with no applied moment"):
+        check_of(member([3], [uniform(5)], ["fixed", {"type": "free", "embedment": "900 mm"}]))
+
+
+def test_a_balcony_is_designed_for_a_handrail_and_for_a_parapet():
+    def balcony(applied, tip):
+        document = member([4, 1.5], [uniform(4), moment(applied, 5500, "live")], ["pin", "pin", tip])
+        return frpbeam.design_beam(document)
+
+    assert balcony(1.1, "free").best
+    assert balcony(50, "free").best is None
+    designed = balcony(50, {"type": "free", "embedment": "900 mm"}).beam
+    assert designed.embedment(-1) == 900 and frpbeam.detail_beam(designed).check_passed
 
 
 def test_a_peak_that_another_combination_hides_is_still_developed():

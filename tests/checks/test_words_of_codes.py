@@ -85,8 +85,8 @@ def test_ties_are_the_least_of_12_bars_24_links_and_the_width(top, link, ties):
         return required(check_of(document, BUILDINGS), "ties")
 
     assert found(ties) == [] and found(ties + 3) == [
-        "No bar is counted in compression. Round any that the drawings show as compression bars, "
-        f"put closed ties at {ties} mm or closer (4.6.4.1)."
+        "No bar is counted in compression. If your drawings rely on compression bars, "
+        f"hold them with closed ties at {ties} mm or closer (4.6.4.1)."
     ]
 
 

@@ -26,6 +26,7 @@ from frpbeam.checks.bar_ends import (
     face_area,
     is_at_beam_end,
     moment_to_anchor,
+    must_develop,
     must_enter_support,
     piece_ends,
     spare_length,
@@ -33,14 +34,13 @@ from frpbeam.checks.bar_ends import (
 )
 from frpbeam.checks.bar_sizes import size_trials
 from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.development_length import straight_length
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import highest
-from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, let, minimum
-from frpbeam.model.bars import Bars, Layer
+from frpbeam.model.bars import Bars
 from frpbeam.model.conventions import SIGN
-from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap
-from frpbeam.reinforcement.rows import Row
+from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check finds those that do
 _PROJECTION = 2  # heights; an overhang that is no longer does not work as a beam
@@ -64,19 +64,6 @@ def section_at_support(case: Case, end: BarEnd, support: EndSupport) -> Critical
     return CriticalSection(support.at + end.inward * HAIR, bars_anchored(case, end, support), 0.0)
 
 
-def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, code: Code) -> Value:
-    """Return the length that develops a straight bar's stress at the section's strength, in mm.
-
-    With `Mu`, it is shortened by the area that is needed over the area that is given.
-    """
-    stress = code.ultimate_stress(s)
-    if layer.material.modulus != float(s.Ef):
-        stress = stress * code.layer_terms(s, layer)[1] / s.Ef
-    stress = let("f_dev", stress, "stress", "Bar stress to be developed")
-    share = None if Mu is None else code.required_share(s, Mu)
-    return let("l_d", code.development_length(stress, layer, row, share), "length", "Development length")
-
-
 def length_from(case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code) -> Value:
     """Return the straight length of a piece from a section, with its cover and spacing there."""
     s = case.section(code, section.layers, end.bending)
@@ -95,11 +82,10 @@ def anchoring_length(
 
 
 def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
-    """Yield the trials of every end and every lap at one face."""
-    for end in bar_ends(case, bending, span):
-        yield from end_trials(case, end)
+    """Yield the trials of every end at one face, but for those that hand their force on through a lap."""
     for end in piece_ends(case, bending, span):
-        yield from lap_trials(case, end)
+        if must_develop(case, end):
+            yield from end_trials(case, end)
 
 
 def end_trials(case: Case, end: BarEnd, within: float = math.inf) -> Iterator[Trial]:
@@ -185,7 +171,12 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
 
 def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
     """Yield the places where an applied moment makes the bars' force drop at once on the way to this end."""
-    for x in sorted({load.start for load in case.beam.loads if load.is_moment} - {0.0, case.beam.length}):
+    beam = case.beam
+    applied = {load.start for load in beam.loads if load.is_moment}
+    tip = beam.nodes[end.edge]
+    if tip in applied and not beam.bearings[end.edge].holds and is_at_beam_end(case, end):
+        yield tip + end.inward * 1e-3
+    for x in sorted(applied - {0.0, beam.length}):
         inner, outer = (case.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
         if inner > 1.001 * max(outer, 0):
             yield x
@@ -205,11 +196,13 @@ def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[Critic
     places += [other.at for other in others]
     if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
         places.append(layer.end if end.edge == LEFT else layer.start)
+    if end.overlap:
+        places.append(end.overlap.end if end.edge == LEFT else end.overlap.start)
     checked = []
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and first <= x <= last:
             section = _weaker_side(case, end, x)
-            if section.moment > case.demands.negligible and not _is_idle_projection(case, end, section):
+            if section.moment > case.demands.negligible and not _is_idle_near_tip(case, end, section):
                 checked.append(section)
                 yield section
     yield from _at_hidden_peaks(case, end, (first, last), least, checked)
@@ -240,7 +233,7 @@ def _at_hidden_peaks(
         is_on_bars = abs(peak.at - end.at) > 1e-6
         if is_on_bars and peak.moment > least and not any(outweighs(each, peak) for each in checked):
             section = _weaker_side(case, end, peak.at)
-            if not _is_idle_projection(case, end, section):
+            if not _is_idle_near_tip(case, end, section):
                 checked = [section, *checked]
                 yield section
 
@@ -252,19 +245,23 @@ def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
     return section_beside(case, end, x, side)._replace(at=x + side * 1e-9)
 
 
-def _is_idle_projection(case: Case, end: BarEnd, section: CriticalSection) -> bool:
-    """Say whether bars end in a short projection that is far from cracking. They have no force there."""
+def _is_idle_near_tip(case: Case, end: BarEnd, section: CriticalSection) -> bool:
+    """Say whether a section near the bars' free end is so far from cracking that they have no force there.
+
+    That is allowed at the root of a short projection, and with a wider margin within any overhang.
+    """
     beam = case.beam
-    if len(beam.spans) == 1 or not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
+    if not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
+        return False
+    reach = _PROJECTION * beam.section.height
+    cracking = case.section(case.code, section.layers, end.bending).Mcr
+    from_tip = abs(section.at - end.at)
+    if from_tip < min(reach, beam.clear_spans[end.edge] - 1.0) and section.moment <= cracking / 3:
+        return True
+    if len(beam.spans) == 1 or beam.clear_spans[end.edge] > reach:
         return False
     face = beam.clear_extents[1 if end.edge == LEFT else -2][end.edge]
-    is_near = end.inward * (section.at - face) < 1.0
-    is_short = beam.clear_spans[end.edge] <= _PROJECTION * beam.section.height
-    return (
-        is_near
-        and is_short
-        and section.moment <= case.section(case.code, section.layers, end.bending).Mcr / 2
-    )
+    return end.inward * (section.at - face) < 1.0 and section.moment <= cracking / 2
 
 
 def _last_needed(case: Case, end: BarEnd) -> CriticalSection | None:
@@ -284,38 +281,3 @@ def _development(
     Mu = code.name("M_u", section.moment, "moment", "Factored moment at the critical section")
     length = code.name("l_b", available, "length", "From there to the end of the bar")
     yield Outcome("development", anchoring_length(case, end, section, Mu, code), length, "length")
-
-
-def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
-    """Say whether a lap over this stretch must have the length of one in tension."""
-    if case.code.detailing.laps_in_compression:
-        return case.demands.bends(bending)
-    grid = case.demands.grid
-    inside = grid.x[grid.x.searchsorted(start) : grid.x.searchsorted(end)]
-    places = np.r_[start, inside, end]
-    is_stretched = case.demands.moment(SIGN[bending], *grid.locate(places)) > case.demands.negligible
-    return any(not case.demands.is_idle(bending, x) for x in places[is_stretched].tolist())
-
-
-def lap_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
-    """Yield the trials of the lap at an end, if it has one."""
-    if (lap := end.overlap) and is_lap_checked(case, end.bending, lap.start, lap.end):
-        inner_end = lap.end if end.inward > 0 else lap.start
-        cause = partial(case.moment_cause, STRENGTH, end.bending, inner_end)
-        yield Trial(end.at, end.bending, partial(_lap, case, end, lap), cause)
-        sizes = 0.0, case.code.detailing.largest_lapped
-        yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "that may be lapped")
-
-
-def lap_length(case: Case, end: BarEnd, lap: Overlap, code: Code) -> Value:
-    """Return the length that a lap needs at one bar end. Neither spare area nor a hook shortens it."""
-    counted_to = end.layer.start if end.inward > 0 else end.layer.end
-    section = CriticalSection((lap.start + lap.end) / 2, case.layers_beside(counted_to, end.inward), 0.0)
-    return code.detailing.lap_factor * length_from(case, end, section, None, code)
-
-
-def _lap(case: Case, end: BarEnd, lap: Overlap, code: Code) -> Iterator[Outcome]:
-    needed = let("l_lap", lap_length(case, end, lap, code), "length", "Lap length")
-    yield Outcome(
-        "development", needed, code.name("l_b", lap.length, "length", "Length of the lap"), "length"
-    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.checks.context import Case
+from frpbeam.checks.laps import LapKind, joined_pieces, lap_kind
 from frpbeam.model.bars import Bars, Layer
 from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
 from frpbeam.model.loads import Bearing
@@ -54,10 +55,20 @@ class BarEnd(NamedTuple):
 
 
 def bar_ends(case: Case, bending: str, span: int | None = None) -> Iterator[BarEnd]:
-    """Yield the ends at which the bars of one face stop. An end that a lap takes over is no stop."""
-    for end in piece_ends(case, bending, span):
-        if not (end.overlap and end.overlap.takes_over):
-            yield end
+    """Yield the ends at which the bars of one face stop."""
+    return (end for end in piece_ends(case, bending, span) if is_stop(case, end))
+
+
+def is_stop(case: Case, end: BarEnd) -> bool:
+    """Say whether bars stop at an end. They do not if they are lapped to bars that are at least as large."""
+    lap = end.overlap
+    return not (lap and lap.takes_over) or lap_kind(case, end.piece, lap, end.bending) is LapKind.LOOSE
+
+
+def must_develop(case: Case, end: BarEnd) -> bool:
+    """Say whether bars must be developed before an end. An idle lap does not excuse them."""
+    lap = end.overlap
+    return is_stop(case, end) or bool(lap and lap_kind(case, end.piece, lap, end.bending) is LapKind.IDLE)
 
 
 def piece_ends(case: Case, bending: str, span: int | None = None) -> Iterator[BarEnd]:
@@ -85,6 +96,18 @@ def bars_going_on(case: Case, end: BarEnd) -> Bars:
         beyond = case.layers_beside(end.at, -end.inward)
         case.memo[key] = tuple([layer for layer in beyond if id(layer) not in fresh])
     return case.memo[key]
+
+
+def reaches_going_on(case: Case, end: BarEnd) -> list[tuple[Layer, float]]:
+    """Return each layer of the face that passes an end, with how far it runs back from there."""
+    going_on = {id(layer) for layer in bars_going_on(case, end)}
+    reaches = []
+    for piece in case.pieces(end.bending):
+        if id(piece.counted) in going_on:
+            joined = joined_pieces(case, piece, end.bending)
+            far_ends = (each.layer.end if end.inward > 0 else each.layer.start for each in joined)
+            reaches.append((piece.counted, max(end.inward * (x - end.at) for x in far_ends)))
+    return reaches
 
 
 def face_area(case: Case, layers: Bars, bending: str) -> float:
@@ -193,7 +216,7 @@ def bars_anchored(case: Case, end: BarEnd, support: EndSupport) -> Bars:
 def moment_to_anchor(case: Case, end: BarEnd) -> float:
     """Return the moment that bars at an end of the beam must anchor beyond it, which is zero at a pin."""
     beam, bearing = case.beam, case.beam.bearings[end.edge]
-    if not is_at_beam_end(case, end):
+    if not (is_at_beam_end(case, end) and bearing.holds):
         return 0.0
     if not (bearing.clamps or any(load.is_moment and load.start == end.at for load in beam.loads)):
         return 0.0

@@ -1,5 +1,6 @@
 """Where bars may stop: KDS 14 20 52, 4.4.1 to 4.4.3, which every code here is held to."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -16,10 +17,12 @@ from frpbeam.checks.bar_ends import (
     end_support,
     face_area,
     is_at_beam_end,
+    reaches_going_on,
     spare_length,
     support_reached,
 )
 from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.laps import joined_pieces
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
@@ -140,24 +143,42 @@ def _needed_past_inflection(case: Case, end: BarEnd) -> float:
         return 0.0
     support = beam.nodes[span + (end.inward > 0)] - end.inward * 1e-4
     # Bars that are lapped have not stopped, so the last piece of their run is bound in their place.
-    run = [piece.counted for piece in case.pieces(HOGGING) if piece.run == end.piece.run]
+    run = [piece.counted for piece in joined_pieces(case, end.piece, HOGGING)]
     if not any(layer.start <= support <= layer.end for layer in run):
         return 0.0
     third = face_area(case, beam.layers_at(support), HOGGING) / 3
-    if face_area(case, bars_going_on(case, end), HOGGING) >= third * (1 - 1e-9):
+    from_support = (x for x, reach in reaches_going_on(case, end) if reach >= abs(support - end.at))
+    if sum(layer.area for layer in from_support) >= third * (1 - 1e-9):
         return 0.0
     return beam.clear_spans[span] / 16
+
+
+def _length_not_needed(case: Case, end: BarEnd) -> float | None:
+    """Return how far back from an end the bars that go on could do alone; None if they could all along.
+
+    Bars that go on help only as far back as they reach.
+    """
+    going_on, reaches = bars_going_on(case, end), reaches_going_on(case, end)
+    own_length, passed = end.layer.end - end.layer.start, 0.0
+    for reach in sorted({reach for _, reach in reaches if reach < own_length} | {math.inf}):
+        ended = [layer for layer, own in reaches if own < min(reach, own_length)]
+        helping = tuple([layer for layer in going_on if layer not in ended])
+        strength = case.demands.negligible
+        if face_area(case, helping, end.bending):
+            strength = case.code.resistance(case.section(case.code, helping, end.bending))
+        spare = spare_length(case, end, strength)
+        if spare is not None and spare <= reach:
+            return max(spare, passed)
+        passed = reach
+    return None
 
 
 def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     """4.4.1(2): a bar runs on past the last place where the bars that continue could not do without it."""
     layer, bending = end.layer, end.bending
     s = case.section(code, case.layers_beside(end.at, end.inward), bending)
-    going_on, sixteenth = bars_going_on(case, end), _needed_past_inflection(case, end)
-    strength = case.demands.negligible
-    if face_area(case, going_on, bending) and not sixteenth:
-        strength = case.code.resistance(case.section(case.code, going_on, bending))
-    spare = spare_length(case, end, strength)
+    sixteenth = _needed_past_inflection(case, end)
+    spare = spare_length(case, end, case.demands.negligible) if sixteenth else _length_not_needed(case, end)
     if spare is None:
         spare = layer.end - layer.start
     needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))

@@ -57,7 +57,7 @@ def _need_for_moment(case: Case, end: BarEnd) -> Iterator[Need]:
     """Yield the development length past the face of an end that takes a moment."""
     if moment := moment_to_anchor(case, end):
         bearing, given = case.beam.bearings[end.edge], case.beam.embedment(end.edge)
-        known = end.length_past(end.at + end.inward * bearing.width / 2) if bearing.holds else given or 0.0
+        known = end.length_past(end.at + end.inward * bearing.width / 2)
         length = partial(_for_moment, case, end, moment)
         yield Need(end, end.at, length, "face", known, given is not None, moment)
 
@@ -158,9 +158,7 @@ def embedment_requirements(case: Case, bending: str) -> Iterator[str]:
     places: dict[tuple[str, str], list[str]] = {}
     for (at, past), (length, need) in longest.items():
         far = beam.units.rounded(length, math.ceil)
-        is_at_tip = need.moment and not beam.bearings[need.end.edge].holds
-        where = "the beam's end" if is_at_tip else f"the {past} of the support"
-        lead = f"Embed the {FACE[bending]} bars {far} past {where}"
+        lead = f"Embed the {FACE[bending]} bars {far} past the {past} of the support"
         places.setdefault((lead, _purpose(case, need, length)), []).append(beam.place(at))
     for (lead, purpose), names in places.items():
         yield f"{lead} at {' and at '.join(names)}{purpose}."

@@ -1,6 +1,7 @@
 """The warnings of a code check."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from frpbeam.checks.anchorage import peak_places
 from frpbeam.checks.bar_ends import bar_ends
@@ -9,6 +10,7 @@ from frpbeam.checks.cover import clear_cover
 from frpbeam.checks.cut_offs import share_cut_in_tension
 from frpbeam.checks.embedment import embedment_cautions
 from frpbeam.checks.flexure import stretched_zones
+from frpbeam.checks.laps import LapKind, lap_kind
 from frpbeam.checks.requirements import Requirement
 from frpbeam.checks.secondary_bars import needs_flange_bars, needs_side_bars
 from frpbeam.checks.shape_scope import is_outside_the_webs
@@ -60,6 +62,8 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _weaker_than_cracking(case)
     yield from _large_cut_offs(case)
     yield from _laps_at_peaks(case)
+    yield from _loose_overlaps(case)
+    yield from _uneven_strips(case)
     yield from _bars_in_bends(case)
     yield from _thin_cover(case)
     yield from _beyond_their_spread(case)
@@ -154,16 +158,55 @@ def _large_cut_offs(case: Case) -> Iterator[str]:
         )
 
 
+def _overlaps(case: Case, bending: str, is_loose: bool) -> list[tuple[float, float]]:
+    """Return the stretches over which bars of one face touch: those that are loose, or the true laps."""
+    laps = ((piece, lap) for piece in case.pieces(bending) for lap in piece.overlaps if lap)
+    chosen = (
+        lap for piece, lap in laps if (lap_kind(case, piece, lap, bending) is LapKind.LOOSE) == is_loose
+    )
+    return sorted({(lap.start, lap.end) for lap in chosen})
+
+
+def _stretches_text(case: Case, stretches: list[tuple[float, float]]) -> str:
+    return ", ".join(" to ".join(map(case.beam.place, stretch)) for stretch in stretches)
+
+
 def _laps_at_peaks(case: Case) -> Iterator[str]:
-    for bending in BENDINGS:
-        laps = {(lap.start, lap.end) for piece in case.pieces(bending) for lap in piece.overlaps if lap}
-        at_peaks = [(a, b) for a, b in sorted(laps) if any(a <= x <= b for x in peak_places(case, bending))]
+    for bending in filter(case.demands.bends, BENDINGS):
+        laps = _overlaps(case, bending, is_loose=False)
+        at_peaks = [(a, b) for a, b in laps if any(a <= x <= b for x in peak_places(case, bending))]
         if at_peaks:
-            where = ", ".join(" to ".join(map(case.beam.place, lap)) for lap in at_peaks)
             yield (
-                f"The {FACE[bending]} bars are lapped over a peak of the moment, from {where}. "
+                f"The {FACE[bending]} bars are lapped over a peak of the moment, "
+                f"from {_stretches_text(case, at_peaks)}. "
                 "A lapped pair counts as one bar. Move the lap to where the moment is low, if you can."
             )
+
+
+def _loose_overlaps(case: Case) -> Iterator[str]:
+    for bending in filter(case.demands.bends, BENDINGS):
+        if loose := _overlaps(case, bending, is_loose=True):
+            yield (
+                f"The {FACE[bending]} bars overlap by less than a lap, from {_stretches_text(case, loose)}. "
+                "They are checked as bars that stop there, and do not count as continuous for integrity."
+            )
+
+
+def _uneven_strips(case: Case) -> Iterator[str]:
+    """Say where the bars of a slab cannot all keep their own spacing without running into each other."""
+    for bending in BENDINGS:
+        rows = (row for layers in case.zones for row in case.rows(layers, bending) if row.is_strip)
+        for row in rows:
+            spacings = sorted({layer.spacing for layer in row.layers if layer.spacing})
+            ratios = [wide / close for close, wide in combinations(spacings, 2)]
+            if any(abs(ratio - round(ratio)) > 0.01 for ratio in ratios):
+                given = " and ".join(case.beam.units.text(spacing, "length") for spacing in spacings)
+                yield (
+                    f"The {FACE[bending]} bars at {given} cannot all keep those spacings in one row. They "
+                    "are checked and drawn with the longest at their own spacing, and the rest between "
+                    "them. Make one spacing a multiple of the other."
+                )
+                break
 
 
 def _bars_in_bends(case: Case) -> Iterator[str]:

@@ -19,6 +19,7 @@ from frpbeam.checks.secondary_bars import flange_bar_trials, flange_trials, side
 from frpbeam.checks.shape_scope import shape_problems
 from frpbeam.checks.shear import shear_trials
 from frpbeam.checks.spacing import fit_trials
+from frpbeam.checks.splices import splice_trials
 from frpbeam.codes.base import Code, Outcome, find_code
 from frpbeam.methods.section_terms import Source, gross_terms
 from frpbeam.methods.terms import untraced
@@ -161,6 +162,7 @@ def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[T
     if not case.demands.bends(bending):
         return
     yield from anchorage_trials(case, bending, span)
+    yield from splice_trials(case, bending, span)
     yield from cut_off_trials(case, bending, span)
     yield from embedment_trials(case, bending, span)
     yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import SEARCH_REACH, end_trials, straight_length
+from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
 from frpbeam.checks.bar_ends import BarEnd, bar_ends
 from frpbeam.checks.context import Case, failures
 from frpbeam.checks.cut_offs import extension_trial, share_cut_in_tension, tension_cut_trials
+from frpbeam.checks.development_length import straight_length
 from frpbeam.design.job import Job
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.reinforcement.rounding import rounded_up

@@ -27,7 +27,10 @@ _ADVICE = {
     "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
     "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
     "sustained": "Deepen the section, or use stronger bars.",
-    "development": "Allow smaller bars under [design], or lengthen the overhang.",
+    "development": (
+        "Allow smaller bars under [design], or lengthen the overhang. "
+        "If a free end takes a moment, give it an embedment."
+    ),
     "embedment": "Allow smaller bars under [design], or widen the support, or give it a longer embedment.",
     "concrete": "Use stronger concrete, or deepen the section.",
     "cover": "Increase the cover, or allow smaller bars under [design].",

@@ -138,18 +138,26 @@ def _from_older_design(document: FileKeys) -> tuple[FileKeys, list[str]]:
     """
     original = copy.deepcopy(document)
     supports = listed_supports(original)
-    tables = _supports_in(parse(document)[0])
+    file = parse(document)[0]
+    tables = _supports_in(file)
     kept, dropped = [], []
     for index, (support, table) in enumerate(zip(supports, tables)):
         if table.embedment is None:
             continue
         description = f"{embedment_of(support)} at support {index + 1}"
-        if index in (0, len(supports) - 1) and table.type != "free":
+        if index in (0, len(supports) - 1) and (table.type != "free" or _has_moment_at(file, index)):
             kept.append(description)
         else:
             dropped.append(description)
             supports[index] = without_embedment(support)
     return original, list(_on_older_embedments(kept, dropped))
+
+
+def _has_moment_at(file: BeamFile, support: int) -> bool:
+    """Say whether a moment is applied at a support, which is counted from zero."""
+    place = sum(file.beam.spans[:support]) if file.beam else 0.0
+    places = (load.at for load in file.loads if load and load.moment is not None)
+    return any(at is not None and abs(at - place) < 1e-6 for at in places)
 
 
 def _supports_in(file: BeamFile) -> tuple[SupportTable, ...]:

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import end_trials, lap_length, lap_trials, peak_places
-from frpbeam.checks.bar_ends import piece_ends
+from frpbeam.checks.anchorage import end_trials, peak_places
+from frpbeam.checks.bar_ends import is_stop, must_develop, piece_ends
 from frpbeam.checks.context import Case, failures, passes, utilisation
 from frpbeam.checks.cut_offs import extension_trial, is_cut_off, tension_cut_trials
+from frpbeam.checks.laps import IDLE_LAP, lap_length
 from frpbeam.checks.spacing import row_fit
+from frpbeam.checks.splices import lap_trials
 from frpbeam.model.bars import Bars, Layer, pooled
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
@@ -23,7 +25,6 @@ from frpbeam.reinforcement.rounding import Steps, rounded_down, rounded_up
 from frpbeam.reinforcement.rows import rows_of
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
-_IDLE_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
 _MOST_TRIES = 8
 _STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
 _CROWDING = 1.0  # likewise, a lap in which other bars stop
@@ -177,9 +178,10 @@ class _Lapper:
             is_near = abs(self.places[site] - end.at) < 2 * self.lengths[site]
             if is_near and is_cut_off(case, end) and site not in found:
                 trials = [*lap_trials(case, end)]
-                if not (end.overlap and end.overlap.takes_over):
-                    trials += chain(end_trials(case, end), tension_cut_trials(case, end))
-                    trials.append(extension_trial(case, end))
+                if must_develop(case, end):
+                    trials += end_trials(case, end)
+                if is_stop(case, end):
+                    trials += [*tension_cut_trials(case, end), extension_trial(case, end)]
                 if failures(case, trials):
                     found.add(site)
         return found
@@ -191,7 +193,7 @@ class _Lapper:
             for a, b in pairwise(self.beam.nodes)
         )
         places = np.concatenate(list(parts))
-        room = _IDLE_LAP * self.thickest / 2 + 3 * self.steps.length
+        room = IDLE_LAP * self.thickest / 2 + 3 * self.steps.length
         return places[(places > self.group.start + room) & (places < self.group.end - room)]
 
     def _lengths_and_fit(self) -> tuple[Array, Mask]:
@@ -204,7 +206,7 @@ class _Lapper:
             if pattern.tobytes() not in by_pattern:
                 by_pattern[pattern.tobytes()] = self._tried_at(place)
         tried = [by_pattern[pattern.tobytes()] for pattern in beside]
-        idle = np.array([rounded_up(_IDLE_LAP * layer.diameter, step) for layer in self.group.entries])
+        idle = np.array([rounded_up(IDLE_LAP * layer.diameter, step) for layer in self.group.entries])
         in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(idle))
         is_checked = self._moments(np.full(len(places), idle.max() + 2 * step)) > 0
         if self.case.code.detailing.laps_in_compression:
@@ -235,7 +237,7 @@ class _Lapper:
         needed = {layer.diameter: STEEL_LAP * layer.diameter * layer.material.is_steel for layer in entries}
         for end in piece_ends(case, self.bending):
             if end.overlap and end.overlap.start < place < end.overlap.end and end.layer.diameter in needed:
-                length = float(lap_length(case, end, end.overlap, case.code))
+                length = float(lap_length(case, end.piece, end.edge, end.overlap, self.bending, case.code))
                 needed[end.layer.diameter] = max(needed[end.layer.diameter], length)
         faces = {section.tension_layers(layers, self.bending) for layers in case.cage.physical.bar_sets}
         outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), case.code))

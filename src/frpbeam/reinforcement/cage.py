@@ -187,13 +187,22 @@ def _placed_runs(beam: Beam, layers: Bars, enclosure: Enclosure) -> Iterator[Run
     for rows in _rows_by_face(beam.section, [layer for layer in layers if not layer.ring]):
         outer: RowPlaces = ()
         for entries in rows:
-            runs = runs_of(merged(entries), extent)
+            runs = runs_of(merged(entries), _outer_supports(beam))
             by_spacing = [bool(entry.spacing) for entry in entries]
             is_strip = any(by_spacing) if beam.is_slab else all(by_spacing)
             places = places_of(enclosure, runs, extent, entries[0].depth, is_strip, outer)
             outer = () if is_strip else outer or places
             for run, of_run in zip(runs, places):
                 yield tuple([_placed(layer, each) for layer, each in zip(run, of_run)])
+
+
+def _outer_supports(beam: Beam) -> tuple[float, float]:
+    """Return the places of the first and the last support."""
+    if not beam.spans:
+        return 0.0, math.inf
+    first = 0 if beam.bearings[0].holds else 1
+    last = -1 if beam.bearings[-1].holds else -2
+    return beam.nodes[first], beam.nodes[last]
 
 
 def is_in_flange(section: Section, layer: Layer) -> bool:
@@ -308,7 +317,7 @@ def _ring_pieces(beam: Beam, cover: float, first_number: int) -> Iterator[Piece]
     outside = beam.section.height / 2
     number = first_number
     for rings in _side_by_side(sorted(whole_rings(beam.layers), key=lambda ring: -ring.depth)):
-        for run in _ring_runs(beam, cover, rings):
+        for run in _ring_runs(beam, rings):
             for whole in _pieces(beam, cover, run, number):
                 assert whole.layer.ring is not None
                 for layer in whole.layer.ring.layers(whole.layer, outside):
@@ -323,9 +332,9 @@ def _ring_pieces(beam: Beam, cover: float, first_number: int) -> Iterator[Piece]
             number += 1
 
 
-def _ring_runs(beam: Beam, cover: float, rings: list[Layer]) -> Iterator[Run]:
+def _ring_runs(beam: Beam, rings: list[Layer]) -> Iterator[Run]:
     as_one = [ring._replace(count=1) for ring in rings]
-    pairs = lapped_pairs(as_one, partial(real_extent, beam, cover=cover))
+    pairs = lapped_pairs(as_one, _outer_supports(beam))
     following = {left: right for (left, right), count in pairs.items() if count}
     for number in sorted(set(range(len(rings))) - set(following.values())):
         chain = [number]

@@ -9,10 +9,13 @@ from frpbeam.reinforcement.bends import hook_depth
 
 
 def run_past(beam: Beam, edge: int, cover: float) -> float:
-    """Return how far a bar that reaches an end of the beam runs past it. It is negative at a free end."""
-    if beam.bearings[edge].holds:
-        return beam.embedment(edge) or 0.0
-    return -cover
+    """Return how far a bar that reaches an end of the beam runs past it.
+
+    It is negative at a free end, unless the bars run on into a member there, such as a parapet.
+    """
+    if (embedment := beam.embedment(edge)) is not None:
+        return embedment
+    return 0.0 if beam.bearings[edge].holds else -cover
 
 
 def real_extent(beam: Beam, layer: Layer, cover: float) -> tuple[float, float]:

@@ -4,7 +4,7 @@ Two bars of one row are lapped if each runs on past an end of the other. They ar
 overlap is more than half the length of each: then they stand apart, and each works by itself.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import combinations, permutations
 
 from frpbeam.model.bars import Layer
@@ -28,9 +28,9 @@ def merged(entries: Sequence[Layer]) -> list[Layer]:
     return list(alike.values())
 
 
-def runs_of(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> list[Run]:
+def runs_of(entries: Sequence[Layer], supports: Extent) -> list[Run]:
     """Return the bars of one row as runs. An entry is split where only some of its bars are lapped."""
-    pairs = lapped_pairs(entries, real_extent)
+    pairs = lapped_pairs(entries, supports)
     if not pairs:
         return [(entry,) for entry in entries]
     left_over = [entry.count for entry in entries]
@@ -57,13 +57,13 @@ def _chain_from(first: int, pairs: _Pairs) -> list[int]:
     return chain
 
 
-def lapped_pairs(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> _Pairs:
+def lapped_pairs(entries: Sequence[Layer], supports: Extent) -> _Pairs:
     """Return how many bars of each two entries are lapped. An end of a bar is in one lap at most.
 
     Where an end could be lapped to several bars, it takes one of its own size first, then the one that
     carries it furthest, and then the one that it overlaps least.
     """
-    overlaps = _possible_laps(entries, real_extent)
+    overlaps = _possible_laps(entries, supports)
 
     def preference(link: tuple[int, int]) -> tuple[bool, float, float]:
         left, right = entries[link[0]], entries[link[1]]
@@ -82,16 +82,22 @@ def lapped_pairs(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent
     return pairs
 
 
-def _possible_laps(entries: Sequence[Layer], real_extent: Callable[[Layer], Extent]) -> _Pairs:
-    """Return the overlap of each two entries that could be lapped."""
+def _possible_laps(entries: Sequence[Layer], supports: Extent) -> _Pairs:
+    """Return the overlap of each two entries that could be lapped.
+
+    `supports` are the places of the first and the last. A bar's length beyond them is left out, so that
+    an embedment cannot change the answer.
+    """
+    first, last = supports
     overlaps = {}
     in_order = sorted(range(len(entries)), key=lambda number: entries[number].start)
     for one, other in combinations(in_order, 2):
         left, right = entries[one], entries[other]
         if left.start < right.start < left.end < right.end:
             overlap = left.end - right.start
-            longer = max(end - start for start, end in map(real_extent, (left, right)))
-            if overlap <= longer / 2 + 1e-6:
+            start = max(left.start, first) if first < right.start else left.start
+            end = min(right.end, last) if left.end < last else right.end
+            if overlap <= max(left.end - start, end - right.start) / 2 + 1e-6:
                 overlaps[one, other] = overlap
     return overlaps
 

@@ -215,8 +215,9 @@ class Kds14_20_68(Aci440_11):
             if max(each.spacing for each in beam.stirrups) > ties:
                 yield (
                     "ties",
-                    "No bar is counted in compression. Round any that the drawings show as compression bars, "
-                    f"put closed ties at {beam.units.rounded(ties, math.floor)} or closer (4.6.4.1).",
+                    "No bar is counted in compression. If your drawings rely on compression bars, "
+                    "hold them with closed ties "
+                    f"at {beam.units.rounded(ties, math.floor)} or closer (4.6.4.1).",
                 )
 
 

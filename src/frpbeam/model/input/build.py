@@ -11,6 +11,7 @@ from frpbeam.model.input.build_loads import (
     build_supports,
     build_vehicle,
     check_alternatives,
+    check_free_ends,
     without_idle_restraints,
 )
 from frpbeam.model.input.build_reinforcement import build_layers, build_spaced_bars, build_stirrups
@@ -45,6 +46,7 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
         for load in build_load(builder, f"loads[{n}]", table, top_width)
     ]
     check_alternatives(builder, loads)
+    check_free_ends(builder, bearings, loads, sum(spans))
     vehicles = [build_vehicle(builder, n, table) for n, table in enumerate(file.vehicles, 1) if table]
     side_bars = build_spaced_bars(builder, "side_bars", file.side_bars)
     flange_bars = build_spaced_bars(builder, "flange_bars", file.flange_bars)

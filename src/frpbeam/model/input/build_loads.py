@@ -55,14 +55,27 @@ def build_supports(site: Site, table: BeamTable) -> tuple[tuple[str, ...], tuple
 def _bearing(site: Site, key: str, table: SupportTable) -> Bearing:
     given = {name: value for name in Bearing._fields if (value := getattr(table, name)) is not None}
     if table.type == "free":
+        embedment = given.pop("embedment", None)
         for name in given:
             site.fault(f"{key}.{name}", 'has no meaning at a free end; remove it, or set type = "pin"')
-        return PLAIN_BEARINGS["free"]
+        return PLAIN_BEARINGS["free"]._replace(embedment=embedment)
     if given.get("stiffness") == 0:
         advice = 'give a stiffness above zero, or make an end "free"'
         site.fault(f"{key}.stiffness", f"holds nothing, and may make a mechanism; {advice}")
         del given["stiffness"]
     return PLAIN_BEARINGS[table.type]._replace(**given)
+
+
+def check_free_ends(site: Site, bearings: tuple[Bearing, ...], loads: list[Load], length: float) -> None:
+    """Refuse an embedment at a free end, unless a moment there shows that the bars have a member to enter."""
+    for number, tip in ((1, 0.0), (len(bearings), length)) if bearings else ():
+        bearing = bearings[number - 1]
+        takes_a_moment = any(load.is_moment and abs(load.start - tip) < 1e-6 for load in loads)
+        if bearing.embedment is not None and not bearing.holds and not takes_a_moment:
+            site.fault(
+                f"beam.supports[{number}].embedment",
+                'has no meaning at a free end with no applied moment; remove it, or set type = "pin"',
+            )
 
 
 def _check_widths(site: Site, spans: tuple[float, ...], bearings: tuple[Bearing, ...]) -> None:

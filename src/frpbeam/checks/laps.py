@@ -1,0 +1,107 @@
+"""What the overlap of two bars is worth: whether it joins them, and whether their force must pass through it.
+
+The cage says which bars overlap. Whether an overlap is long enough depends on the code and on the loads.
+"""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from frpbeam.checks.context import Case, passes
+from frpbeam.checks.development_length import straight_length
+from frpbeam.codes.base import Code
+from frpbeam.methods.terms import Value
+from frpbeam.model.conventions import SIGN
+from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap, Piece
+
+IDLE_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
+
+
+class LapKind(Enum):
+    """How the checks take the overlap of two touching bars."""
+
+    FULL = auto()  # it has the code's length, so the two bars work as one
+    IDLE = auto()  # it is never in tension, and holds the bars together, but it develops neither of them
+    SHORT = auto()  # the force must pass through it, and it is too short for that
+    LOOSE = auto()  # it is too short, but no force need pass, so each bar is judged as one that stops
+
+
+def lap_kind(case: Case, piece: Piece, lap: Overlap, bending: str) -> LapKind:
+    """Return how the checks take one of a piece's laps."""
+    if (key := ("lap kind", bending, piece.run, lap.start, lap.end)) not in case.memo:
+        case.memo[key] = _find_kind(case, piece.run, lap, bending)
+    return case.memo[key]
+
+
+def _find_kind(case: Case, run: int, lap: Overlap, bending: str) -> LapKind:
+    lapped = [
+        (piece, side)
+        for piece in case.pieces(bending)
+        for side in (LEFT, RIGHT)
+        if piece.run == run and (own := piece.overlaps[side]) and own.start == lap.start
+    ]
+    with np.errstate(all="ignore"):  # a branch that is not taken may divide by zero
+        needed = max(float(lap_length(case, *each, lap, bending, case.code)) for each in lapped)
+    if passes(needed / lap.length):
+        return LapKind.FULL
+    if not is_lap_checked(case, bending, lap.start, lap.end):
+        thinnest = min(piece.layer.diameter for piece, _ in lapped)
+        return LapKind.IDLE if passes(IDLE_LAP * thinnest / lap.length) else LapKind.LOOSE
+    return LapKind.SHORT if must_pass_force(case, bending, lap.start, lap.end) else LapKind.LOOSE
+
+
+def lap_length(case: Case, piece: Piece, side: int, lap: Overlap, bending: str, code: Code) -> Value:
+    """Return the length that a lap needs at one end of a piece. Neither spare area nor a hook shortens it.
+
+    It develops the stress of the last section in which the piece works without the bars that it laps.
+    """
+    if piece.overlaps[side] == lap:
+        alone_to = piece.counted.start if side == LEFT else piece.counted.end
+    else:  # the bars do not touch, so both sets are counted all along the overlap
+        alone_to = lap.end if side == LEFT else lap.start
+    section = case.section(code, case.layers_beside(alone_to, 1.0 if side == LEFT else -1.0), bending)
+    row = case.cage.row_of(piece, (lap.start + lap.end) / 2)
+    return code.detailing.lap_factor * straight_length(section, piece.layer, row, None, code)
+
+
+def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
+    """Say whether a lap over this stretch must have the length of one in tension."""
+    if case.code.detailing.laps_in_compression:
+        return case.demands.bends(bending)
+    grid = case.demands.grid
+    inside = grid.x[grid.x.searchsorted(start) : grid.x.searchsorted(end)]
+    places = np.r_[start, inside, end]
+    is_stretched = case.demands.moment(SIGN[bending], *grid.locate(places)) > case.demands.negligible
+    return any(not case.demands.is_idle(bending, x) for x in places[is_stretched].tolist())
+
+
+def must_pass_force(case: Case, bending: str, start: float, end: float) -> bool:
+    """Say whether the bars that run right through an overlap are too few for the moment at both its ends.
+
+    The bars that stop in it are then needed on one side, and those that start in it on the other.
+    """
+    lesser = min(case.factored_moment(bending, x) for x in (start, end))
+    if lesser <= case.demands.negligible:
+        return False
+    beyond = case.layers_beside(end, 1.0)
+    through = tuple(layer for layer in case.layers_beside(start, -1.0) if layer in beyond)
+    if not case.beam.section.tension_layers(through, bending):
+        return True
+    return lesser > float(case.code.resistance(case.section(case.code, through, bending)))
+
+
+def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
+    """Return a piece with all those that it is lapped to, end to end. A loose overlap joins nothing."""
+    if not any(piece.overlaps):
+        return [piece]
+    run = [each for each in case.pieces(bending) if each.run == piece.run]
+    breaks = [
+        lap
+        for each in run
+        if (lap := each.overlaps[RIGHT]) and lap_kind(case, each, lap, bending) is LapKind.LOOSE
+    ]
+
+    def part_of(each: Piece) -> int:
+        return sum(lap.start <= each.layer.start for lap in breaks)
+
+    return [each for each in run if part_of(each) == part_of(piece)]

@@ -1,0 +1,85 @@
+"""The trials of splices: laps of bars that touch, and overlaps of bars that stand apart.
+
+KDS 14 20 52, 4.5.1(2), takes bars that do not touch as lapped, if they are close enough.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from frpbeam.actions.combinations import STRENGTH
+from frpbeam.checks.bar_ends import BarEnd, bar_ends, piece_ends
+from frpbeam.checks.bar_sizes import size_trials
+from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.laps import LapKind, is_lap_checked, lap_kind, lap_length, must_pass_force
+from frpbeam.codes.base import Code, Outcome
+from frpbeam.methods.terms import let
+from frpbeam.reinforcement.bar import Overlap, Piece
+
+_WIDEST_SPLICE = 150.0  # mm between the centres of two bars that do not touch
+_LAP_OVER_SPACING = 5.0  # such a lap is at least so many times as long as its bars are apart
+
+
+def splice_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+    """Yield the trials of every splice at one face."""
+    for end in piece_ends(case, bending, span):
+        yield from lap_trials(case, end)
+    for end in bar_ends(case, bending, span):
+        yield from _open_splice_trials(case, end)
+
+
+def lap_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    """Yield the trials of the lap at an end, if it has one that the bars rely on."""
+    lap = end.overlap
+    if not lap or lap_kind(case, end.piece, lap, end.bending) is LapKind.LOOSE:
+        return
+    if is_lap_checked(case, end.bending, lap.start, lap.end):
+        yield from _trials(case, end, lap, 1)
+
+
+def _open_splice_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+    """Yield the trials of each overlap by which an end hands its force to bars that it does not touch.
+
+    Those bars may be in another row, or be staggered in the same one. Bars that are too far apart to be
+    lapped need twice the length, so that each is anchored beyond the middle of the overlap.
+    """
+    for other in bar_ends(case, end.bending):
+        if other.inward == end.inward or other.piece.run == end.piece.run:
+            continue
+        left, right = (each.piece.layer for each in (end, other)[:: int(-end.inward)])
+        if not left.start < right.start < left.end < right.end:
+            continue
+        if must_pass_force(case, end.bending, right.start, left.end):
+            overlap = Overlap(right.start, left.end, takes_over=False)
+            widest = min(_WIDEST_SPLICE, overlap.length / _LAP_OVER_SPACING)
+            yield from _trials(case, end, overlap, 1 if _apart(end.piece, other.piece) <= widest else 2)
+
+
+def _apart(one: Piece, other: Piece) -> float:
+    """Return the furthest that a bar of the smaller group stands from the nearest bar of the larger."""
+    if one.layer.ring and other.layer.ring:
+        return abs(one.layer.placed.cover - other.layer.placed.cover)
+    groups = [piece.layer.placed.centres for piece in (one, other)]
+    return min(
+        max(min(math.dist(bar, partner) for partner in partners) for bar in bars)
+        for bars, partners in (groups, groups[::-1])
+    )
+
+
+def _trials(case: Case, end: BarEnd, lap: Overlap, laps_needed: int) -> Iterator[Trial]:
+    inner_end = lap.end if end.inward > 0 else lap.start
+    cause = partial(case.moment_cause, STRENGTH, end.bending, inner_end)
+    yield Trial(end.at, end.bending, partial(_lap, case, end, lap, laps_needed), cause)
+    sizes = 0.0, case.code.detailing.largest_lapped
+    yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "that may be lapped")
+
+
+def _lap(case: Case, end: BarEnd, lap: Overlap, laps_needed: int, code: Code) -> Iterator[Outcome]:
+    length = lap_length(case, end.piece, end.edge, lap, end.bending, code)
+    needed = let("l_lap", length, "length", "Lap length")
+    note = f"this is the lap from {case.beam.place(lap.start)} to {case.beam.place(lap.end)}"
+    if laps_needed > 1:
+        needed = let("l_o", laps_needed * needed, "length", "Overlap of bars too far apart to be lapped")
+        note += ", which must be twice as long because its bars stand far apart"
+    given = code.name("l_b", lap.length, "length", "Length of the lap")
+    yield Outcome("development", needed, given, "length", note)
