@@ -61,8 +61,8 @@ def test_the_length_that_limits_a_lifted_overhang_has_no_jump(own_bending, lengt
 
 @pytest.mark.parametrize("hiding", [uniform(40, "water"), uniform(40, "live"), point(120, 3000, "live")])
 def test_bars_are_developed_from_a_peak_that_another_load_hides(hiding):
-    """Without that load the moment peaks under the point load, 450 mm from the end of the bars."""
-    loads = [uniform(2), point(100, 450, "live")]
+    """Without that load the moment peaks under the point load, 300 + 150 mm from the bars' ends."""
+    loads = [uniform(2), point(100, 300, "live")]
     alone, hidden = (row(check_of(worked(loads=each)), "development") for each in (loads, [*loads, hiding]))
     assert alone.demand == approx(20 * 25.4) and not alone.passed
     assert (alone.capacity, hidden.capacity) == approx((450, 450))

@@ -131,7 +131,8 @@ def test_only_bars_that_lap_may_touch():
     layers = [light(0, 1500, count=2), light(500, 6000, count=2), light(0, 3000, db=25, count=4)]
     layers += [light(2000, 2500, count=1)]
     fit = row(check_of(factored_beam(2, layers, stirrups=None), ACI_22), "bar-fit")
-    assert fit.demand == approx(3 * 12.7 + 4 * 25 + 6 * 19 * 4 / 3 + 2 * (60 - 25 / 2)) and fit.at == 2000
+    # A straight bar keeps its place, so the room for the lap beside one thin bar stays empty further on.
+    assert fit.demand == approx(4 * 12.7 + 4 * 25 + 6 * 19 * 4 / 3 + 2 * (60 - 25 / 2)) and fit.at == 2000
 
 
 def test_bars_of_the_other_face_take_no_part_in_a_lap():

@@ -78,7 +78,7 @@ def test_a_third_of_the_top_bars_passes_the_inflection(code, through):
 
 def test_a_korean_top_bar_that_is_lapped_has_not_stopped():
     """Its first piece ends past the far point of inflection, where the second carries on."""
-    top = [(0, 6700, 2), (5700, 8000, 2), (0, 2400, 6)]
+    top = [(0, 6700, 2), (4700, 8000, 2), (0, 2400, 6)]
     layers = [light(), *(light(start, end, count=count, depth=60) for start, end, count in top)]
     beam = {"spans": ["8 m"], "supports": ["fixed", "fixed"]}
     result = check_of(factored_beam(18, layers, beam=beam), BUILDINGS)

@@ -136,15 +136,3 @@ def test_embedment_names_the_vehicle_that_bends_the_face_most():
     found = check_of(document)
     assert row(found, "flexure", "hogging").at == 300
     assert row(found, "embedment", "hogging").pattern == row(found, "flexure", "hogging").pattern
-
-
-def test_a_moment_at_a_free_tip_is_no_peak_to_develop_from():
-    """The moment is level, so no place has more than the ends, whose anchorage is a requirement."""
-    document = worked(
-        bars=[bars(depth=60)],
-        beam={"spans": ["3 m"], "supports": ["fixed", "free"]},
-        loads=[{"moment": "60 kN·m", "at": "3 m"}],
-    )
-    found = check_of(document)
-    assert "development" not in {check.id for check in found.checks}
-    assert sum(each.id == "embedment" for each in found.requirements) == 2

@@ -24,11 +24,15 @@ def test_cover_of_a_face_in_compression(code, least):
 
 
 def test_a_lap_in_compression_is_as_long_as_one_in_tension():
+    def check_with_overlap(length):
+        document = lapped("G22", 6000 - length / 2, 6000 + length / 2)
+        return check_of(changed(document, section={"width": "500 mm"}), BUILDINGS)  # so cover governs bond
+
     # The bars rupture, so they develop 0.85 × 700 MPa; they have 70 mm to the face, which is 3.15 diameters.
     ld = 22.2 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + 70 / 22.2)
-    wide = changed(lapped("G22", 5950, 6050), section={"width": "500 mm"})  # so that spacing does not govern
-    found = row(check_of(wide, BUILDINGS), "development", "sagging")
-    assert (found.demand, found.capacity) == approx((1.3 * ld, 100))
+    found = row(check_with_overlap(1510), "development", "sagging")
+    assert (found.demand, found.capacity) == approx((1.3 * ld, 1510))
+    assert any("overlap by less than a lap" in warning for warning in check_with_overlap(1490).warnings)
 
 
 def test_g32_may_not_be_lapped_in_compression():

@@ -211,8 +211,8 @@ def test_bars_of_two_peaks_are_joined_only_where_they_meet():
         return Layer(None, 200.0 * count, 60, 16, count, start=start, end=end)
 
     peaks = [bars(2, 1000, 6000), bars(2, 2000, 4000)], [bars(3, 5500, 9000)], [bars(2, 9200, 14000)]
-    found = [(bar.count, bar.area, bar.start, bar.end) for bar in joined(peaks, 300, 12000)]
-    assert found == [(2, 400, 1000, 9000), (2, 400, 2000, 4000), (1, 200, 5500, 9000), (2, 400, 9200, 14000)]
+    found = [(bar.count, bar.area, bar.start, bar.end) for bar in joined(peaks, 300)]
+    assert found == [(2, 400, 1000, 14000), (2, 400, 2000, 4000), (1, 200, 5500, 9000)]
 
 
 def test_progress_is_reported_and_ends_complete():

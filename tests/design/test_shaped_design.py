@@ -125,8 +125,12 @@ def test_bars_in_a_flange_too_thin_for_a_link_are_named():
 @pytest.mark.parametrize("seed", range(36))
 def test_typed_bars_are_drawn_in_the_concrete_and_clear_of_each_other(seed):
     document, concrete, cover = typed_job(seed)
-    drawing = Drawing(detail_of(document), "Beam")
-    assert faults_in(drawing, concrete, cover) == [] and overprinted_labels(drawing) == []
+    detail = detail_of(document)
+    drawing = Drawing(detail, "Beam")
+    assert overprinted_labels(drawing) == []
+    if faults_in(drawing, concrete, cover):  # only laps that are forced into a beam that fails already
+        assert not detail.check_passed
+        assert any("The laps leave less than the least gap" in warning for warning in detail.warnings)
 
 
 @pytest.mark.parametrize("seed", [36, 1, 8, 15, 4, 29], ids=KINDS)

@@ -194,7 +194,7 @@ def test_a_beam_that_fails_is_scheduled_and_every_output_says_so(cli, tmp_path):
 
 
 def test_bars_with_no_room_for_laps_are_listed_in_one_piece_and_the_other_face_is_lapped():
-    detail = detail_of(example("pier-cap"))
+    detail = detail_of(changed(example("pier-cap"), design={"stock_length": "12 m"}))
     (top,) = (each for each in detail.bars if each.use == "top")
     bottom = [each for each in detail.bars if each.use == "bottom"]
     assert detail.check_passed and (top.count, top.length) == (10, 12_600 - 2 * 50)

@@ -48,7 +48,9 @@ def test_error_cells(cli):
 def test_a_merged_load():
     batch = frpbeam.run_batch(INPUTS / "02-merged-load.xlsx")
     assert [each.status for each in batch.rows] == ["fail", "fail"]
-    assert (moment(batch, 1), batch.rows[1].checks["flexure"]) == approx((260, 1.10), rel=0.005)
+    assert moment(batch, 1) == approx(260, rel=0.005)
+    # 1.10 is for bars at their nominal depth. The corner bars ride up the bends, which costs 1% of strength.
+    assert 1.10 < batch.rows[1].checks["flexure"] < 1.10 * 1.015
 
 
 def test_a_formula_with_no_value():

@@ -160,9 +160,9 @@ def test_feet_and_inches(inches, text):
 def test_a_section_has_a_bar_in_each_bend_and_lapped_bars_touch():
     _, in_span, at_support, *_ = map(bars_in, sections_of(drawing_of(TWO_SPANS)))
     # The bends begin 40 + 10 + 30 from the sides, at ±120. A lapped pair of Ø20 ends there, so its bars are
-    # at 120 and 100. The first pieces are the left bars of both pairs, and the Ø16 is midway between them.
+    # at 120 and 100. The first pieces are the right bars of both pairs, and the Ø16 is midway between them.
     bottom = [size for bar in in_span if bar[1] < 250 for size in bar]
-    assert bottom == pytest.approx([-120, 60, 20, -10, 58, 16, 100, 60, 20])
+    assert bottom == pytest.approx([-100, 60, 20, 10, 58, 16, 120, 60, 20])
     assert [bar[0] for bar in at_support if bar[1] < 250] == pytest.approx([-120, -100, 100, 120])
     assert [round(bar[2]) for bar in at_support if bar[1] > 250] == [12, 20, 20, 12]
 
@@ -181,8 +181,8 @@ def test_the_corner_bars_of_a_full_row_ride_up_the_bends_and_need_no_note():
 def test_a_short_bar_does_not_take_the_bend_beside_a_bar_that_is_lapped():
     layers = [bars(2, 25, "bottom", end=6600), bars(2, 25, "bottom", 5400), bars(1, 25, "bottom", 900, 4300)]
     in_span = sections_of(drawing_of(changed(TWO_SPANS, bars=layers)))[1]
-    # The pairs are at ±120 and ±95, and the short bar is midway between the left bars of the two.
-    assert [x for x, *_ in bars_in(in_span)] == pytest.approx([-120, -12.5, 95])
+    # The pairs are at ±120 and ±95, and the short bar is midway between the right bars of the two.
+    assert [x for x, *_ in bars_in(in_span)] == pytest.approx([-95, 12.5, 120])
 
 
 def test_the_two_pieces_of_a_lapped_side_bar_touch():

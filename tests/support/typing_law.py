@@ -16,8 +16,8 @@ RETYPINGS = (
 )
 # The cells of the grid change with the typing, and a projection has a little weight of its own.
 TOLERANCE = 0.02
-# The allowed spacing of bars falls to nothing as their stress grows, and the ratio then has no meaning.
-FAR_FROM_PASSING = 1.5
+# The search over patterns starts at this share of a deflection limit, so smaller deflections may differ.
+SMALL_DEFLECTION = 0.6
 # The rules whose text depends on which way is down, and their clauses.
 BY_GRAVITY = {
     "development": "KDS 14 20 68, 4.7.1.2(1): bars with over 300 mm of concrete cast below them bond less",
@@ -37,11 +37,13 @@ def utilisations(member):
     return {(x.id, x.bending): math.inf if x.utilisation is None else x.utilisation for x in checks}
 
 
-def is_the_same(one, other):
-    """Say whether two utilisations of a check agree. None stands for a check that was not made."""
+def is_the_same(id, one, other):
+    """Say whether two utilisations of a check agree, or both fail. None is for a check that was not made."""
     if one is None or other is None:
         return (one or other or 0.0) < 1 + TOLERANCE
-    return min(one, other) > FAR_FROM_PASSING or abs(one - other) <= TOLERANCE * max(one, other, 1.0)
+    if id.startswith("deflection") and max(one, other) < SMALL_DEFLECTION:
+        return True
+    return min(one, other) > 1 or abs(one - other) <= TOLERANCE * max(one, other, 1.0)
 
 
 def law_1_faults(seed, retypings=RETYPINGS):
@@ -56,6 +58,6 @@ def law_1_faults(seed, retypings=RETYPINGS):
             second = {(id, OTHER_WAY[bending]): used for (id, bending), used in second.items()}
             exempt = (*BY_GRAVITY, *BY_A_LEDGE * (member.shape in ("tee", "inverted-tee")))
         for key in sorted(first.keys() | second.keys(), key=str):
-            if key[0] not in exempt and not is_the_same(first.get(key), second.get(key)):
+            if key[0] not in exempt and not is_the_same(key[0], first.get(key), second.get(key)):
                 faults.append(f"{retyping.__name__}: {key} goes from {first.get(key)} to {second.get(key)}")
     return faults

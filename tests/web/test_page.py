@@ -55,18 +55,18 @@ def downloaded(page, button, path):
 
 
 def test_edit_fail_design_pass_save_reopen_report(page, tmp_path):
-    field(page, "loads[2].uniform").fill("25")
+    field(page, "loads[2].uniform").fill("22")
     expect(page.locator("#badge")).to_have_text("FAIL")
     expect(page.locator(".check.failed", has_text="Live deflection")).to_be_visible()
     page.click("#design")
     expect(page.locator("#badge")).to_have_text("PASS")
     saved = downloaded(page, "#save", tmp_path / "b.toml")
-    assert frpbeam.check_beam(beam := frpbeam.load(saved)).passed and beam.loads[1].value == 25
+    assert frpbeam.check_beam(beam := frpbeam.load(saved)).passed and beam.loads[1].value == 22
     assert "# guaranteed, for a code check" in saved.read_text()
     page.select_option("#examples", "slab-strip")
     expect(field(page, "name")).to_have_value("Slab strip S1")
     page.set_input_files("#file", saved)
-    expect(field(page, "loads[2].uniform")).to_have_value("25")
+    expect(field(page, "loads[2].uniform")).to_have_value("22")
     assert "PASS" in PdfReader(downloaded(page, "#report", tmp_path / "r.pdf")).pages[0].extract_text()
 
 
@@ -179,16 +179,16 @@ def test_the_drawing_and_schedule_follow_the_form_and_download(page, tmp_path):
 
 def test_an_alternative_design_can_be_taken_and_undone(page, tmp_path):
     page.click("[data-owns=design] summary")
-    field(page, "design.sizes").fill("Ø20, Ø25")
+    field(page, "design.sizes").fill("Ø25, Ø28")
     page.click("#design")
     expect(page.locator("#designs thead")).to_contain_text(re.compile("Marks.*Cost"))
     diameters = set()
     for choice in page.locator("#designs input").all()[:2]:
         choice.check()
         beam = frpbeam.load(downloaded(page, "#save", tmp_path / "b.toml"))
-        diameters.add(max(beam.layers, key=lambda layer: layer.area).diameter)
-    assert diameters == {20, 25} and beam.to_dict()["design"].keys() == {"sizes", "chosen"}
-    assert beam.file.design.sizes == ("Ø20", "Ø25")
+        diameters.add(max(layer.diameter for layer in beam.layers))
+    assert diameters == {25, 28} and beam.to_dict()["design"].keys() == {"sizes", "chosen"}
+    assert beam.file.design.sizes == ("Ø25", "Ø28")
     page.click("#undo")
     expect(field(page, "bars[1].size")).to_have_value(example("floor-beam")["bars"][0]["size"])
     expect(page.locator("#designs")).to_be_hidden()

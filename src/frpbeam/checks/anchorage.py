@@ -240,7 +240,8 @@ def _at_hidden_peaks(
 
 def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
     """Return the section on that side of a place which has these bars and the fewest others."""
-    sides = [side for side in (-1.0, 1.0) if end.layer.start <= x + side * HAIR <= end.layer.end] or [0.0]
+    both = -end.inward, end.inward  # in a tie, the side towards the end comes first
+    sides = [side for side in both if end.layer.start <= x + side * HAIR <= end.layer.end] or [0.0]
     side = min(sides, key=lambda side: sum([bar.area for bar in case.layers_beside(x, side)]))
     return section_beside(case, end, x, side)._replace(at=x + side * 1e-9)
 

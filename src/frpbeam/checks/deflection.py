@@ -15,8 +15,8 @@ from frpbeam.checks.context import Case, Trial, not_made
 from frpbeam.checks.deflection_steps import DeflectingLoad, deflection_step
 from frpbeam.checks.stiffness import Response, respond, stiffness_rule
 from frpbeam.codes.base import Code, Outcome
-from frpbeam.mechanics.member.critical_sections import bearing_direction
 from frpbeam.mechanics.member.grid import first_of_largest
+from frpbeam.mechanics.member.load_direction import bearing_direction, net_direction
 from frpbeam.methods.terms import let
 from frpbeam.model.result import Array
 
@@ -134,7 +134,8 @@ def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Arra
         usual, of_overhang = map(case.code.live_deflection_limit, (False, True))
     lengths, limits = np.empty(shapes.shape), np.full(shapes.shape, float(usual))
     lengths[:] = np.array(clear)[grid.span, None]
-    down = bearing_direction(beam)  # a member that rests upward on its supports is lifted downward
+    # A member that rests upward on its supports is lifted downward.
+    down = bearing_direction(beam) or net_direction(beam, beam.loads)
     for span in filter(beam.is_overhang, range(len(clear))):
         cells, outward = grid.cells_of(span), 1 if grid.holds[span] else -1
         back = span - outward

@@ -145,8 +145,8 @@ def _build(beam: Beam) -> Cage:
     cage = _built_with(beam, cover)
     if beam.file.section.cover is not None or not beam.stirrups or not 0 < (rise := _rise(cage)) < cover:
         return cage
-    # The whole rise always does, but for a narrow web, where less cover also widens the bends.
-    for share in (0.125, 0.25, 0.5, 0.75, 1.0, 1.5):
+    # The rise itself is enough, except in a narrow web, where less cover also widens the bends.
+    for share in (1.0, 1.5):
         if share * rise < cover and not _rise(cage := _built_with(beam, cover - share * rise)):
             break
     return cage

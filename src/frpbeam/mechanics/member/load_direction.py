@@ -50,14 +50,15 @@ def bearing_direction(beam: Beam) -> int:
     for cases in (("dead", "surfacing"), ("earth",)):
         loads = [load for load in beam.loads if load.case in cases]
         if directions_of(beam, loads):
-            return _net_direction(beam, loads)
+            return net_direction(beam, loads)
     directions = directions_of(beam, beam.loads)
     if beam.vehicles:
         directions.add(DOWN)
     return directions.pop() if len(directions) == 1 else UNKNOWN
 
 
-def _net_direction(beam: Beam, loads: list[Load]) -> int:
+def net_direction(beam: Beam, loads: Iterable[Load]) -> int:
+    """Returns the direction of the sum of some loads: DOWN, UP or UNKNOWN."""
     net_force = sum(resultant(load) for load in loads)
     if abs(net_force) <= negligible_force(beam):
         return UNKNOWN
