@@ -97,9 +97,8 @@ class _Room:
         self.enclosure, self.section, self.frames = enclosure, enclosure.section, enclosure.frames
         self.depth, self.diameter, self.seating = depth, diameter, seating
         closed = [*self.frames.webs, *self.frames.inner]
-        self.stirrups = [x for x in closed if x.diameter and x.top < depth < x.bottom]
-        if seating.ignores_legs:
-            self.stirrups = []
+        self.around = [x for x in closed if x.diameter and x.top < depth < x.bottom]
+        self.stirrups = [] if seating.ignores_legs else self.around
         self.others = [x for x in enclosure.other_stirrups if self.stirrups and x.top < depth < x.bottom]
         self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
 
@@ -112,6 +111,8 @@ class _Room:
             stretches = self._narrowed(whole, spread)
         bands = self._bands(whole, self._widths(whole, spread, is_in_webs))
         bends = (*self.stirrups, *self.others, *self.links) if self.seating.rides_up else ()
+        if self.seating.ignores_legs and not self.enclosure.has_single_legs:
+            bends = tuple(self.around)  # a bar inside a narrow loop rests against its curve
         return Space(self._seats(stretches), tuple(stretches), self._legs(), bends, bands)
 
     def _legs(self) -> tuple[Stretch, ...]:
