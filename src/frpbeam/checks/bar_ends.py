@@ -100,9 +100,9 @@ def bars_going_on(case: Case, end: BarEnd) -> Bars:
 
 def reaches_going_on(case: Case, end: BarEnd) -> list[tuple[Layer, float]]:
     """Return each layer of the face that passes an end, with how far it runs back from there."""
-    going_on = {id(layer) for layer in bars_going_on(case, end)}
+    going_on = {id(layer) for layer in case.of_face(bars_going_on(case, end), end.bending)}
     reaches = []
-    for piece in case.pieces(end.bending):
+    for piece in case.cage.pieces:
         if id(piece.counted) in going_on:
             joined = joined_pieces(case, piece, end.bending)
             far_ends = (each.layer.end if end.inward > 0 else each.layer.start for each in joined)

@@ -180,7 +180,7 @@ def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     sixteenth = _needed_past_inflection(case, end)
     spare = spare_length(case, end, case.demands.negligible) if sixteenth else _length_not_needed(case, end)
     if spare is None:
-        spare = layer.end - layer.start
+        spare = end.piece.end - end.piece.start
     needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
     if sixteenth:
         needed = maximum(needed, code.name("l_n", 16 * sixteenth, "length", "Clear span") / 16)
