@@ -177,6 +177,13 @@ class Demands:
         """Say whether a place is at an end of the beam whose moment of this sign is too small to count."""
         return any(start <= x <= end for start, end in self._idle[bending])
 
+    def are_idle(self, bending: str, places: Array) -> Mask:
+        """Return `is_idle` for each of some places."""
+        found = np.zeros(len(places), dtype=bool)
+        for start, end in self._idle[bending]:
+            found |= (start <= places) & (places <= end)
+        return found
+
     def bends(self, bending: str) -> bool:
         return bool(self.factored[bending].moment.max() > self.negligible)
 

@@ -135,7 +135,7 @@ def _moments_at_nodes(case: Case, bending: str) -> Array:
         cells = np.arange(len(demands.grid.dx))[:, None]
         start, end = demands.moment(SIGN[bending], cells, np.array([0.0, 1.0])).T
         moments = np.maximum(np.r_[start, -np.inf], np.r_[-np.inf, end])
-        is_idle = [demands.is_idle(bending, x) for x in demands.grid.x.tolist()]
+        is_idle = demands.are_idle(bending, demands.grid.x)
         demands.memo[key] = np.where(is_idle, np.minimum(moments, 0.0), moments)
     return demands.memo[key]
 

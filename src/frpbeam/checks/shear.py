@@ -166,7 +166,10 @@ def _loaded_stations(case: Case, sign: float, bending: str, face: FaceShear, own
     support = grid.span[own] + (side < 0)
     bears = grid.holds[support] & (side != 0)
     distance = np.where(bears, np.abs(at - grid.x[grid.ends[support]]), np.inf)
-    signs, hogs = np.full(len(own), sign), np.full(len(own), BENDINGS.index(bending))
+    # Where a moment is too small to count, the shear is carried with the bars of the other face.
+    stretched = BENDINGS.index(bending)
+    hogs = np.where(case.demands.are_idle(bending, at), 1 - stretched, stretched)
+    signs = np.full(len(own), sign)
     return Stations(
         signs, hogs, own, end, cell, t, at, shear, np.maximum(moment, 1.0), distance, np.ones(len(own))
     )

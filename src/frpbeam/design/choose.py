@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
+from frpbeam.checks.deflection import LIVE, LONG_TERM
 from frpbeam.checks.run import demands_of, prepare_case, scope_trials, stiffness_factors
 from frpbeam.codes.base import find_code
 from frpbeam.design.assembly import Candidate
@@ -198,9 +199,12 @@ class _Task:
             search = Search(self.job(way), target, self.tick)
             if not (cages := search.cages(is_quick)):
                 break
-            found = _cheaper(found, self._passing(search, cages, 0 if is_quick else search.alternatives))
+            passing, failed = self._passing(search, cages, 0 if is_quick else search.alternatives)
+            found = _cheaper(found, passing)
             if found and (is_quick or found[0].cage.cost < 1.02 * cages[0].cost):
                 break
+            if not (self._sample.has_springs or failed & {LIVE, LONG_TERM}):
+                break  # a lower target for deflection would only find the same cages again
             self._follow_stiffness(cages)
         return found
 
@@ -210,9 +214,12 @@ class _Task:
             around = *factors, 0.8 * factors[1], 1.25 * factors[1]
             self.demands = demands_of(self._sample, self.stock.code, around)
 
-    def _passing(self, search: Search, cages: list[Candidate], alternatives: int) -> list[_Checked]:
+    def _passing(
+        self, search: Search, cages: list[Candidate], alternatives: int
+    ) -> tuple[list[_Checked], set[str]]:
+        """Return the cheapest cages that pass a fresh check, and the ids of the checks that others failed."""
         found: list[_Checked] = []
-        failed = 0
+        failed, failed_checks = 0, set[str]()
         for cage in cages:
             if len(found) > alternatives or failed > _MOST_CHECKED:
                 break
@@ -227,7 +234,8 @@ class _Task:
                 found.append(_Checked(cage, beam, check))
             else:
                 failed += 1
-        return found
+                failed_checks |= {each.id for each in check.checks if not each.passed}
+        return found, failed_checks
 
 
 def _warnings_on(checked: _Checked, given: Beam) -> tuple[str, ...]:

@@ -74,7 +74,7 @@ class Beam:
     def units(self) -> Units:
         return Units(self.file.units)
 
-    @property
+    @cached_property
     def nodes(self) -> list[float]:
         """The places of the span ends."""
         return list(accumulate(self.spans, initial=0.0))
@@ -88,7 +88,7 @@ class Beam:
         """What every result of this beam repeats."""
         return self.warnings + tuple(f"{ASSUMED}: {text}" for text in self.file.project.assumed)
 
-    @property
+    @cached_property
     def clear_extents(self) -> list[tuple[float, float]]:
         """Of each span, from face to face."""
         nodes, halves = self.nodes, [bearing.width / 2 for bearing in self.bearings]
@@ -175,6 +175,7 @@ class Beam:
         beam = object.__new__(Beam)
         own = vars(self)
         vars(beam).update({name: own[name] for name in self.__dataclass_fields__}, layers=layers)
+        vars(beam).update(nodes=self.nodes, length=self.length, clear_extents=self.clear_extents)
         if stirrups is not None:
             vars(beam)["stirrups"] = stirrups
         return beam
