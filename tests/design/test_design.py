@@ -1,3 +1,4 @@
+import gc
 from itertools import pairwise
 
 import pytest
@@ -269,3 +270,9 @@ def test_a_grade_that_the_file_does_not_name_is_called_assumed():
     assert assumed in frpbeam.design_beam(frpbeam.load(bare)).warnings
     named = bare | {"design": {"material": "ASTM D7957"}}
     assert assumed not in frpbeam.design_beam(frpbeam.load(named)).warnings
+
+
+def test_a_design_leaves_the_garbage_collector_as_it_was():
+    before = gc.get_threshold()
+    assert frpbeam.design_beam(example("floor-beam")).found
+    assert gc.get_threshold() == before

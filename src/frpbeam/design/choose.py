@@ -14,6 +14,7 @@ from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
 from frpbeam.design.cautions import cautions_on, on_replaced_steel, on_thin_flanges
 from frpbeam.design.job import Job, Way
+from frpbeam.design.memory import rare_collections
 from frpbeam.design.preparation import BeamSource, prepare_input, without_bars
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
 from frpbeam.design.stock import Stock
@@ -159,6 +160,7 @@ class _Task:
     def roomiest_job(self) -> Job:
         return self.job(Way(False, laps=False, is_tidy=False, flanges=self._linked[0]))
 
+    @rare_collections()
     def designs(self, is_quick: bool = False) -> list[_Checked]:
         """The cheapest, then those with other main bars.
 
