@@ -1,14 +1,11 @@
 """The law of absent loads, tried on seeded members of every code, load case, support and shape of web.
 
 Removing a load that may be absent never raises a utilisation, and a negligible load changes none.
-Run this file with a first and a last seed to try many members:
-
-    PYTHONPATH=tests/support:tests/reference python tests/support/load_laws.py 0 500
+`python benchmarks/laws.py loads` tries many members.
 """
 
 import math
 import random
-import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -219,9 +216,3 @@ def law_2_faults(seed: int, every_removal: bool = False) -> list[str]:
     for change in changes if every_removal else draw.sample(changes, min(len(changes), 1)):
         faults += removal_faults(job, before, change)
     return [f"seed {seed}, {fault}" for fault in faults]
-
-
-if __name__ == "__main__":
-    for number in range(int(sys.argv[1]), int(sys.argv[2])):
-        for fault in law_2_faults(number):
-            print(fault, flush=True)
