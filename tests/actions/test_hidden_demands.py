@@ -67,7 +67,7 @@ def test_bars_are_developed_from_an_applied_moment(span, supports, loads, room):
 
 def test_a_moment_at_a_tip_needs_bars_that_run_past_it():
     bare = check_of(member([3], [moment(50, 3000, "live")], ["fixed", "free"]))
-    assert row(bare, "development").capacity == approx(-40, abs=0.01) and not bare.passed  # the cover
+    assert row(bare, "development").capacity == 0 and not bare.passed
     into_parapet = {"type": "free", "embedment": "900 mm"}
     found = row(check_of(member([3], [moment(50, 3000, "live")], ["fixed", into_parapet])), "development")
     assert found.capacity == approx(900, abs=0.01) and found.passed

@@ -101,3 +101,38 @@ def test_slab_bars_at_spacings_that_do_not_interleave_get_a_warning():
 
     assert "cannot all keep those spacings" in warnings("300 mm")
     assert "cannot all keep those spacings" not in warnings("400 mm")
+
+
+def with_stubs(through, stopping, code):
+    """Return a 5 m span in which some G22 stop 300 mm from each support, where stubs overlap them."""
+    entries = [through, bars(stopping, "G22", "bottom", 0.3, 4.7), bars(2, "G13", "top")]
+    stubs = [bars(stopping, "G22", "bottom", 0, 0.76), bars(stopping, "G22", "bottom", 4.24, 5)]
+    return beam_of((600, 600), [5], 8, entries + stubs, code)
+
+
+def test_stubs_do_not_hide_a_cut_off():
+    beam = with_stubs(bars(4, "G19", "bottom"), 4, "kds-14-20-68")
+    share = row(beam, "cut-off-share", "sagging")
+    assert share.demand == approx(22.2**2 / (22.2**2 + 19.1**2), rel=0.01) and not share.passed
+    assert row(beam, "cut-off", "sagging").demand > 0
+
+
+def test_stubs_are_not_bars_that_run_into_the_support():
+    found = row(with_stubs(bars(4, "G13", "bottom"), 4, "aci-440.1r-15"), "support-bars", "sagging")
+    assert found.capacity == approx(4 * 126.7, rel=0.01) and not found.passed
+
+
+def test_bars_that_crack_control_relies_on_need_a_full_lap():
+    """The three bars that run through are strong enough alone, but too few for crack control."""
+    through = [bars(3, "G19", "bottom"), bars(2, "G13", "top")]
+    alone = beam_of((600, 600), [5], 32, through)
+    assert row(alone, "flexure", "sagging").passed and not row(alone, "crack-control", "sagging").passed
+    overlapped = [bars(4, "G19", "bottom", 0, 2.9), bars(4, "G19", "bottom", 2.1, 5)]
+    found = row(beam_of((600, 600), [5], 32, through + overlapped), "development", "sagging")
+    assert found.capacity == approx(800) and not found.passed
+
+
+def test_a_token_overlap_of_hanger_bars_gets_a_warning():
+    entries = [bars(4, "G22", "bottom"), bars(2, "G19", "top", 0, 2.51), bars(2, "G19", "top", 2.49, 5)]
+    warnings = frpbeam.check_beam(beam_of((400, 600), [5], 10, entries, "kds-14-20-68")).warnings
+    assert any("top bars overlap by less than a lap" in warning for warning in warnings)

@@ -164,13 +164,20 @@ def is_on_a_new_face(key: CheckKey, before: dict[CheckKey, float]) -> bool:
     return bending is not None and ("flexure", bending) not in before
 
 
+def is_newly_simple(key: CheckKey, one: float, other: float) -> bool:
+    """Returns whether the rule for a simple support is applied under only one of two loadings.
+
+    KDS 14 20 52, 4.4.2(3), is for simple supports. A restrained end is one only while its moment is small.
+    """
+    return key[0] == "end-anchorage" and not (one and other)
+
+
 def changes_verdict(one: float, other: float) -> bool:
     """Returns whether one utilisation passes and the other fails.
 
     Development is compared so where the standard breaks the law. KDS 14 20 52, 4.4.1(3) asks for the length
     from each peak of the stress, and not from a section beside it, though that may need more. So the
-    utilisation moves with the peaks, as it does under another vehicle, or when a negligible load brings
-    in a further combination.
+    utilisation moves with the peaks, as it does under another vehicle.
     """
     return (one <= 1) != (other <= 1)
 
@@ -180,7 +187,8 @@ def removal_faults(job: Job, before: dict[CheckKey, float], change: Change) -> I
     for key, value in (utilisations(job, change.member) or {}).items():
         was = before.get(key, 0.0)
         is_worse = exceeds(job.member, key, value, was)
-        if key[0] == "development" and change.member.vehicles != job.member.vehicles:
+        has_other_peaks = key[0] == "development" and change.member.vehicles != job.member.vehicles
+        if has_other_peaks or is_newly_simple(key, was, value):
             is_worse = is_worse and changes_verdict(was, value)
         if is_worse:
             yield fault_line(job, before, change, key, value)
@@ -192,7 +200,7 @@ def negligible_load_faults(job: Job, before: dict[CheckKey, float], change: Chan
     for key in sorted(before.keys() | after.keys(), key=str):
         was, value = before.get(key, 0.0), after.get(key, 0.0)
         is_changed = exceeds(job.member, key, value, was) or exceeds(job.member, key, was, value)
-        if key[0] == "development":
+        if key[0] == "development" or is_newly_simple(key, was, value):
             is_changed = is_changed and changes_verdict(was, value)
         if is_changed and not is_on_a_new_face(key, before):
             yield fault_line(job, before, change, key, value)

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.actions.cases import SETTLEMENT, Choice, Part, choices_of, parts_of, vehicle_parts
+from frpbeam.actions.cases import LOAD_CASES, SETTLEMENT, Choice, Part, choices_of, parts_of, vehicle_parts
 from frpbeam.actions.combinations import (
     SERVICE,
     STRENGTH,
     SUSTAINED,
     Combination,
+    CombinationSet,
+    LoadKind,
     LoadsPresent,
     Rules,
     in_words,
@@ -21,7 +23,6 @@ from frpbeam.actions.idle_ends import idle_ends
 from frpbeam.actions.vehicles.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.grid import highest
-from frpbeam.mechanics.member.load_direction import negligible_force
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
@@ -80,6 +81,7 @@ class Demands:
         self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
         self.parts += [Part(SETTLEMENT)] * beam.settles + vehicle_parts(beam)
         self.plan = plan_for(beam, LoadsPresent.of(self.parts), rules)
+        self._rules = rules
         self.choices = choices_of(beam.loads)
         self.released = grid.released_cases(*(part.loads for part in self.parts))
         settles = np.array([part.case == SETTLEMENT for part in self.parts]) if beam.settles else None
@@ -118,22 +120,35 @@ class Demands:
 
     def factors(self, *limit_states: str) -> Factors:
         if limit_states not in self._factors:
-            situations = [
-                Situation(combination, choice, stiffness)
-                for combination in self.plan.combinations
-                if combination.limit_state in limit_states
-                for choice in self.choices
-                for stiffness in range(len(self.flexibilities))
-            ]
-            table = np.zeros((len(situations), len(self.flexibilities), len(self.parts), 2))
-            for row, (combination, choice, stiffness) in zip(table, situations):
-                row[stiffness] = [
-                    combination.on(part.case, part.opposes_weight) if part.acts_in(choice) else (0, 0)
-                    for part in self.parts
-                ]
-            adverse, relieving = table.reshape(len(situations), -1, 2).transpose(2, 0, 1).copy()
-            self._factors[limit_states] = Factors(situations, adverse, relieving)
+            self._factors[limit_states] = self._factors_of(self.plan, limit_states)
         return self._factors[limit_states]
+
+    @cached_property
+    def unpruned_factors(self) -> Factors:
+        """Those of every strength combination, even one whose leading load the member does not have.
+
+        Such a combination adds nothing to an envelope, but its moment may have its peak at another place.
+        """
+        kinds = {LoadKind(case, opposes) for case in LOAD_CASES for opposes in (False, True)}
+        plan = plan_for(self.grid.beam, LoadsPresent(frozenset(kinds)), self._rules)
+        return self._factors_of(plan, (STRENGTH,))
+
+    def _factors_of(self, plan: CombinationSet, limit_states: tuple[str, ...]) -> Factors:
+        situations = [
+            Situation(combination, choice, stiffness)
+            for combination in plan.combinations
+            if combination.limit_state in limit_states
+            for choice in self.choices
+            for stiffness in range(len(self.flexibilities))
+        ]
+        table = np.zeros((len(situations), len(self.flexibilities), len(self.parts), 2))
+        for row, (combination, choice, stiffness) in zip(table, situations):
+            row[stiffness] = [
+                combination.on(part.case, part.opposes_weight) if part.acts_in(choice) else (0, 0)
+                for part in self.parts
+            ]
+        adverse, relieving = table.reshape(len(situations), -1, 2).transpose(2, 0, 1).copy()
+        return Factors(situations, adverse, relieving)
 
     @cached_property
     def strength_forms(self) -> list[dict[str, float]]:
@@ -152,7 +167,7 @@ class Demands:
         That is a negligible force times the longest span, unless all the moments are of that order.
         """
         beam = self.grid.beam
-        return max(min(negligible_force(beam) * max(beam.spans), self._largest_moment / 2), self.negligible)
+        return max(min(beam.negligible_force * max(beam.spans), self._largest_moment / 2), self.negligible)
 
     @cached_property
     def is_negligible(self) -> Mask:
@@ -160,7 +175,7 @@ class Demands:
         least = min(self.least_moment, _NEGLIGIBLE_SHARE * self._largest_moment)
         is_small = np.abs(self._moment).max(axis=(0, 2)) < least
         if is_small.any():
-            is_small &= np.abs(self._shear).max(axis=(0, 2)) < negligible_force(self.grid.beam)
+            is_small &= np.abs(self._shear).max(axis=(0, 2)) < self.grid.beam.negligible_force
         return is_small & ~self.is_vehicle
 
     def _without_idle_ends(self) -> dict[str, list[tuple[float, float]]]:

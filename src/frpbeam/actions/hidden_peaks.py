@@ -51,7 +51,7 @@ def _may_hide_a_peak(demands: Demands) -> bool:
 
 
 def _find_peaks(demands: Demands, bending: str) -> list[Peak]:
-    grid, factors = demands.grid, demands.factors(STRENGTH)
+    grid, factors = demands.grid, demands.unpruned_factors
     is_present = _choices(demands)[:, None]
     rows = len(demands.is_vehicle)
     adverse, relieving = ((each * is_present).reshape(-1, rows) for each in factors[1:])

@@ -262,7 +262,9 @@ def _is_idle_near_tip(case: Case, end: BarEnd, section: CriticalSection) -> bool
     if len(beam.spans) == 1 or beam.clear_spans[end.edge] > reach:
         return False
     face = beam.clear_extents[1 if end.edge == LEFT else -2][end.edge]
-    return end.inward * (section.at - face) < 1.0 and section.moment <= cracking / 2
+    if any(load.is_moment and end.inward * (load.start - face) < 0 for load in beam.loads):
+        return section.moment <= cracking / 3 and end.inward * (section.at - face) < 1.0
+    return section.moment <= cracking / 2 and end.inward * (section.at - face) < 1.0
 
 
 def _last_needed(case: Case, end: BarEnd) -> CriticalSection | None:
@@ -280,5 +282,6 @@ def _development(
     case: Case, end: BarEnd, section: CriticalSection, available: float, code: Code
 ) -> Iterator[Outcome]:
     Mu = code.name("M_u", section.moment, "moment", "Factored moment at the critical section")
-    length = code.name("l_b", available, "length", "From there to the end of the bar")
-    yield Outcome("development", anchoring_length(case, end, section, Mu, code), length, "length")
+    length = code.name("l_b", max(available, 0.0), "length", "From there to the end of the bar")
+    note = "" if available > 0 else "the bars stop short of the moment; give a free end an embedment"
+    yield Outcome("development", anchoring_length(case, end, section, Mu, code), length, "length", note)

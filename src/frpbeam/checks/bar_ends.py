@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.checks.context import Case
-from frpbeam.checks.laps import LapKind, joined_pieces, lap_kind
+from frpbeam.checks.laps import LapKind, joined_pieces, lap_kind, needs_more_bars, without_stubs
 from frpbeam.model.bars import Bars, Layer
 from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
 from frpbeam.model.loads import Bearing
@@ -89,13 +89,28 @@ def is_at_beam_end(case: Case, end: BarEnd) -> bool:
 
 def bars_going_on(case: Case, end: BarEnd) -> Bars:
     """Return the counted bars of both faces that pass this end, or are lapped to bars that stop there."""
-    if (key := ("going on", end.at, end.inward)) not in case.memo:
+    if (key := ("going on", end.bending, end.at, end.inward)) not in case.memo:
         fresh = {
             id(piece.counted) for piece in case.cage.pieces if end.at in (piece.layer.start, piece.layer.end)
         }
+        fresh |= {id(piece.counted) for piece in _idle_partners(case, end)}
         beyond = case.layers_beside(end.at, -end.inward)
         case.memo[key] = tuple([layer for layer in beyond if id(layer) not in fresh])
     return case.memo[key]
+
+
+def _idle_partners(case: Case, end: BarEnd) -> Iterator[Piece]:
+    """Yield the pieces that loosely overlap the bars that stop at an end's place, and are not needed.
+
+    They cannot take over the force of the bars that stop, and so they do not count as going on.
+    """
+    for other in piece_ends(case, end.bending):
+        lap = other.overlap
+        if not lap or (other.at, other.inward) != (end.at, end.inward):
+            continue
+        is_loose = lap_kind(case, other.piece, lap, end.bending) is LapKind.LOOSE
+        if is_loose and not needs_more_bars(case, end.bending, lap.start, lap.end, end.edge):
+            yield from (piece for piece in case.cage.pieces if piece.run == other.piece.run)
 
 
 def reaches_going_on(case: Case, end: BarEnd) -> list[tuple[Layer, float]]:
@@ -207,10 +222,16 @@ def support_reached(case: Case, end: BarEnd) -> EndSupport | None:
 
 
 def bars_anchored(case: Case, end: BarEnd, support: EndSupport) -> Bars:
-    """Return the counted bars at an end support, without any that are cut off just past it."""
+    """Return the counted bars at an end support, without stubs or any bars that are cut off just past it."""
     ends = (x for x in bar_ends(case, end.bending) if x.edge == end.edge and not is_at_beam_end(case, x))
-    cut_off = {id(x.layer) for x in ends if not support_reached(case, x)}
-    return tuple([x for x in case.layers_beside(support.at, end.inward) if id(x) not in cut_off])
+    left_out = {id(x.layer) for x in ends if not support_reached(case, x)}
+    there = [x for x in case.layers_beside(support.at, end.inward) if id(x) not in left_out]
+    pieces = [piece for piece in case.pieces(end.bending) if piece.counted in there]
+    if len(pieces) > 1 and not case.beam.section.is_circle:
+        kept = without_stubs(case, pieces, end.bending, int(case.demands.grid.span[support.cell]))
+        stubs = [piece.counted for piece in pieces if piece not in kept]
+        there = [layer for layer in there if layer not in stubs]
+    return tuple(there)
 
 
 def moment_to_anchor(case: Case, end: BarEnd) -> float:

@@ -22,7 +22,7 @@ from frpbeam.checks.bar_ends import (
     support_reached,
 )
 from frpbeam.checks.context import Case, Trial
-from frpbeam.checks.laps import joined_pieces
+from frpbeam.checks.laps import joined_pieces, without_stubs
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
@@ -219,12 +219,17 @@ def _area_into_support(case: Case, node: int, face: float, outward: int) -> floa
     into = case.code.length(*INTO_SUPPORT) if beam.bearings[node].width and not case.code.is_slab else 0.0
     inside = min(max(face + outward * into, 0), beam.length)
     start, end = sorted((face - outward * 1e-3, inside))
+    entering = [
+        piece
+        for piece in (case.cage.pieces if beam.section.is_circle else case.pieces(SAGGING))
+        if piece.layer.start <= start + 1e-6
+        and end - 1e-6 <= piece.layer.end
+        and not piece.layer.material.is_steel
+    ]
     by_run: dict[tuple[int, float], float] = {}
-    for piece in case.cage.pieces if beam.section.is_circle else case.pieces(SAGGING):
-        layer = piece.layer
-        if layer.start <= start + 1e-6 and end - 1e-6 <= layer.end and not layer.material.is_steel:
-            key = piece.run, layer.depth if layer.ring else 0.0
-            by_run[key] = max(layer.area, by_run.get(key, 0.0))
+    for piece in without_stubs(case, entering, SAGGING, span=node - (outward > 0)):
+        key = piece.run, piece.layer.depth if piece.layer.ring else 0.0
+        by_run[key] = max(piece.layer.area, by_run.get(key, 0.0))
     return sum(by_run.values())
 
 

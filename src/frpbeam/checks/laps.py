@@ -9,6 +9,7 @@ import numpy as np
 
 from frpbeam.checks.context import Case, passes
 from frpbeam.checks.development_length import straight_length
+from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.codes.base import Code
 from frpbeam.methods.terms import Value
 from frpbeam.model.conventions import SIGN
@@ -76,18 +77,26 @@ def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
 
 
 def must_pass_force(case: Case, bending: str, start: float, end: float) -> bool:
-    """Say whether the bars that run right through an overlap are too few for the moment at both its ends.
+    """Say whether the bars that run right through an overlap are too few at both its ends.
 
     The bars that stop in it are then needed on one side, and those that start in it on the other.
     """
-    lesser = min(case.factored_moment(bending, x) for x in (start, end))
-    if lesser <= case.demands.negligible:
+    return all(needs_more_bars(case, bending, start, end, side) for side in (LEFT, RIGHT))
+
+
+def needs_more_bars(case: Case, bending: str, start: float, end: float, side: int) -> bool:
+    """Say whether the bars that run right through an overlap break a rule on a section at one end of it."""
+    place, outward = (start, -1.0) if side == LEFT else (end, 1.0)
+    if case.factored_moment(bending, place) <= case.demands.negligible:
         return False
     beyond = case.layers_beside(end, 1.0)
     through = tuple(layer for layer in case.layers_beside(start, -1.0) if layer in beyond)
     if not case.beam.section.tension_layers(through, bending):
         return True
-    return lesser > float(case.code.resistance(case.section(case.code, through, bending)))
+    if (key := ("sufficiency", bending)) not in case.memo:
+        case.memo[key] = Sufficiency(case, bending)
+    cell = int(case.demands.grid.locate(place + outward * 1e-3)[0])
+    return not case.memo[key].of(case.of_face(through, bending))[cell]
 
 
 def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
@@ -105,3 +114,21 @@ def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
         return sum(lap.start <= each.layer.start for lap in breaks)
 
     return [each for each in run if part_of(each) == part_of(piece)]
+
+
+def without_stubs(case: Case, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
+    """Return those of some pieces at a support that come from the largest moment of a span.
+
+    The rest are stubs, which bring no force to the support. If none comes so far, they are all kept, because
+    they must then be spliced to other bars, which is checked by itself.
+    """
+    moment, places = case.demands.factored[bending]
+    cells = case.demands.grid.cells_of(span)
+    peaks = places[cells][moment[cells] >= moment[cells].max() * (1 - 1e-9)]
+
+    def comes_from_the_peak(piece: Piece) -> bool:
+        joined = [each.layer for each in joined_pieces(case, piece, bending)]
+        start, end = min(layer.start for layer in joined), max(layer.end for layer in joined)
+        return bool(((start <= peaks) & (peaks <= end)).any())
+
+    return list(filter(comes_from_the_peak, pieces)) or pieces

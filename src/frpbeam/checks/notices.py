@@ -64,6 +64,7 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
     yield from _laps_at_peaks(case)
     yield from _loose_overlaps(case)
     yield from _uneven_strips(case)
+    yield from _moments_at_tips(case)
     yield from _bars_in_bends(case)
     yield from _thin_cover(case)
     yield from _beyond_their_spread(case)
@@ -184,11 +185,23 @@ def _laps_at_peaks(case: Case) -> Iterator[str]:
 
 
 def _loose_overlaps(case: Case) -> Iterator[str]:
-    for bending in filter(case.demands.bends, BENDINGS):
+    for bending in BENDINGS:
         if loose := _overlaps(case, bending, is_loose=True):
             yield (
                 f"The {FACE[bending]} bars overlap by less than a lap, from {_stretches_text(case, loose)}. "
                 "They are checked as bars that stop there, and do not count as continuous for integrity."
+            )
+
+
+def _moments_at_tips(case: Case) -> Iterator[str]:
+    beam = case.beam
+    for edge in (0, -1):
+        tip = beam.nodes[edge]
+        is_bare = not beam.bearings[edge].holds and beam.embedment(edge) is None
+        if is_bare and any(load.is_moment and load.start == tip for load in beam.loads):
+            yield (
+                f"A moment is applied at the free end at {beam.place(tip)}, and the bars stop short of it. "
+                "The fixing that brings it into the concrete is not checked."
             )
 
 

@@ -1,6 +1,7 @@
 """A checked beam, in N, mm and MPa. Depths run down from the top, places from the left end."""
 
 import copy
+import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -34,6 +35,10 @@ class Concrete(NamedTuple):
             MODULUS_FACTOR * fc**0.5 if modulus is None else modulus,
             CRACKING_FACTOR * fc**0.5 if tensile_strength is None else tensile_strength,
         )
+
+
+# Times √fc and the section's area. That is about a thousandth of the shear that the concrete carries.
+_NEGLIGIBLE_STRESS_FACTOR = 1e-4
 
 
 @dataclass(frozen=True)
@@ -146,11 +151,23 @@ class Beam:
         for span, (start, end) in enumerate(pairwise(self.nodes)):
             if self.is_overhang(span) and self.clear_spans[span] > self.section.height:
                 loads = [load for load in self.loads if load.start <= end and start <= load.end]
+                loads = [load for load in loads if not self._is_negligible(load)]
                 if any(load.is_moment or load.is_reversed == (bending == SAGGING) for load in loads):
                     return True
                 if bending == HOGGING and (self.self_weight or self.vehicles):
                     return True
         return False
+
+    @property
+    def negligible_force(self) -> float:
+        """The force, in N, below which a load is too small to decide which rule applies."""
+        return _NEGLIGIBLE_STRESS_FACTOR * math.sqrt(self.concrete.fc) * self.section.area
+
+    def _is_negligible(self, load: Load) -> bool:
+        size = max(abs(load.value), abs(load.value + load.rise))
+        if load.is_moment:
+            return size / max(self.spans) < self.negligible_force
+        return size * (load.end - load.start if load.is_spread else 1.0) < self.negligible_force
 
     @property
     def secondary_bars(self) -> list[SpacedBars]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.mechanics.member.grid import Cells
-from frpbeam.mechanics.member.load_direction import bearing_direction, directions_of, negligible_force
+from frpbeam.mechanics.member.load_direction import bearing_direction, directions_of
 from frpbeam.model.beam import Beam
 from frpbeam.model.loads import Load
 from frpbeam.model.result import Array, Indices
@@ -108,7 +108,7 @@ def has_concentrated_load(beam: Beam, zone: SupportZone, parts: Iterable[Sequenc
             point_force += abs(load.value)
         if load.is_spread:
             groups.setdefault((load.case, load.alternative, load.is_reversed), []).append(load)
-    least_force = negligible_force(beam)
+    least_force = beam.negligible_force
     if point_force > least_force:
         return True
     return any(_falls_away(loads, zone, least_force) for loads in (*groups.values(), *parts))

@@ -1,20 +1,11 @@
 """Which way a member is pressed onto its supports, whichever way up its file is typed."""
 
-import math
 from collections.abc import Iterable
 
 from frpbeam.model.beam import Beam
 from frpbeam.model.loads import Load
 
 DOWN, UP, UNKNOWN = 1, -1, 0
-
-# Times √fc and the section's area. That is about a thousandth of the shear that the concrete carries.
-_NEGLIGIBLE_STRESS_FACTOR = 1e-4
-
-
-def negligible_force(beam: Beam) -> float:
-    """Returns the force, in N, below which a load is too small to decide which rule applies."""
-    return _NEGLIGIBLE_STRESS_FACTOR * math.sqrt(beam.concrete.fc) * beam.section.area
 
 
 def resultant(load: Load) -> float:
@@ -29,7 +20,7 @@ def resultant(load: Load) -> float:
 def directions_of(beam: Beam, loads: Iterable[Load]) -> set[int]:
     """Returns the directions, DOWN and UP, in which these loads add up to more than a negligible force."""
     forces = [resultant(load) for load in loads]
-    least = negligible_force(beam)
+    least = beam.negligible_force
     directions = set()
     if sum(force for force in forces if force > 0) > least:
         directions.add(DOWN)
@@ -60,6 +51,6 @@ def bearing_direction(beam: Beam) -> int:
 def net_direction(beam: Beam, loads: Iterable[Load]) -> int:
     """Returns the direction of the sum of some loads: DOWN, UP or UNKNOWN."""
     net_force = sum(resultant(load) for load in loads)
-    if abs(net_force) <= negligible_force(beam):
+    if abs(net_force) <= beam.negligible_force:
         return UNKNOWN
     return DOWN if net_force > 0 else UP
