@@ -118,8 +118,8 @@ def test_stubs_do_not_hide_a_cut_off():
 
 
 def test_stubs_are_not_bars_that_run_into_the_support():
-    found = row(with_stubs(bars(4, "G13", "bottom"), 4, "aci-440.1r-15"), "support-bars", "sagging")
-    assert found.capacity == approx(4 * 126.7, rel=0.01) and not found.passed
+    found = row(with_stubs(bars(4, "G19", "bottom"), 7, "aci-440.1r-15"), "support-bars", "sagging")
+    assert found.capacity == approx(4 * 286.5, rel=0.01) and not found.passed
 
 
 def test_bars_that_crack_control_relies_on_need_a_full_lap():
