@@ -14,8 +14,9 @@ from plain_program import PERMANENT, VARIABLE, Load, Member, direction
 from random_members import beam_file, load_table, random_load, random_member, random_place
 
 import frpbeam
-from frpbeam.checks.bar_ends import bar_ends, moment_to_anchor
+from frpbeam.checks.bar_ends import bar_ends
 from frpbeam.checks.context import Case
+from frpbeam.checks.end_supports import moment_to_anchor
 
 CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12", "kds-14-20-68", "kds-24-50-05")
 MAY_BE_ABSENT = (*VARIABLE, "water")

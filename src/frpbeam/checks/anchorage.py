@@ -17,24 +17,26 @@ from frpbeam.actions.combinations import STRENGTH
 from frpbeam.actions.hidden_peaks import Peak, hidden_peaks
 from frpbeam.checks.bar_ends import (
     HAIR,
-    INTO_SUPPORT,
     BarEnd,
-    EndSupport,
     bar_ends,
-    bars_anchored,
     bars_going_on,
     face_area,
     is_at_beam_end,
-    moment_to_anchor,
     must_develop,
-    must_enter_support,
     piece_ends,
     spare_length,
-    support_reached,
 )
 from frpbeam.checks.bar_sizes import size_trials
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.development_length import straight_length
+from frpbeam.checks.end_supports import (
+    INTO_SUPPORT,
+    EndSupport,
+    bars_anchored,
+    moment_to_anchor,
+    must_enter_support,
+    support_reached,
+)
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import highest
 from frpbeam.methods.terms import Value, let, minimum
@@ -202,7 +204,7 @@ def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[Critic
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and first <= x <= last:
             section = _weaker_side(case, end, x)
-            if section.moment > case.demands.negligible and not _is_idle_near_tip(case, end, section):
+            if section.moment > case.demands.negligible and not _is_uncracked_near_tip(case, end, section):
                 checked.append(section)
                 yield section
     yield from _at_hidden_peaks(case, end, (first, last), least, checked)
@@ -233,7 +235,7 @@ def _at_hidden_peaks(
         is_on_bars = abs(peak.at - end.at) > 1e-6
         if is_on_bars and peak.moment > least and not any(outweighs(each, peak) for each in checked):
             section = _weaker_side(case, end, peak.at)
-            if not _is_idle_near_tip(case, end, section):
+            if not _is_uncracked_near_tip(case, end, section):
                 checked = [section, *checked]
                 yield section
 
@@ -246,7 +248,7 @@ def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
     return section_beside(case, end, x, side)._replace(at=x + side * 1e-9)
 
 
-def _is_idle_near_tip(case: Case, end: BarEnd, section: CriticalSection) -> bool:
+def _is_uncracked_near_tip(case: Case, end: BarEnd, section: CriticalSection) -> bool:
     """Say whether a section near the bars' free end is so far from cracking that they have no force there.
 
     That is allowed at the root of a short projection, and with a wider margin within any overhang.

@@ -10,18 +10,16 @@ from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.actions.demands import Demands
 from frpbeam.checks.bar_ends import (
-    INTO_SUPPORT,
     BarEnd,
     bar_ends,
     bars_going_on,
-    end_support,
     face_area,
     is_at_beam_end,
     reaches_going_on,
     spare_length,
-    support_reached,
 )
 from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.end_supports import INTO_SUPPORT, end_support, support_reached
 from frpbeam.checks.laps import joined_pieces, without_stubs
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome

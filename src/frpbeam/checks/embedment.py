@@ -13,16 +13,15 @@ from frpbeam.checks.anchorage import (
     section_at_support,
     section_beside,
 )
-from frpbeam.checks.bar_ends import (
+from frpbeam.checks.bar_ends import BarEnd, bar_ends
+from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.end_supports import (
     INTO_SUPPORT,
-    BarEnd,
     EndSupport,
-    bar_ends,
     moment_to_anchor,
     must_enter_support,
     support_reached,
 )
-from frpbeam.checks.context import Case, Trial
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING

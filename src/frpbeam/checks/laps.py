@@ -15,14 +15,14 @@ from frpbeam.methods.terms import Value
 from frpbeam.model.conventions import SIGN
 from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap, Piece
 
-IDLE_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
+UNSTRESSED_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
 
 
 class LapKind(Enum):
     """How the checks take the overlap of two touching bars."""
 
     FULL = auto()  # it has the code's length, so the two bars work as one
-    IDLE = auto()  # it is never in tension, and holds the bars together, but it develops neither of them
+    UNSTRESSED = auto()  # it is never in tension; it holds the bars together, but develops neither
     SHORT = auto()  # the force must pass through it, and it is too short for that
     LOOSE = auto()  # it is too short, but no force need pass, so each bar is judged as one that stops
 
@@ -47,7 +47,7 @@ def _find_kind(case: Case, run: int, lap: Overlap, bending: str) -> LapKind:
         return LapKind.FULL
     if not is_lap_checked(case, bending, lap.start, lap.end):
         thinnest = min(piece.layer.diameter for piece, _ in lapped)
-        return LapKind.IDLE if passes(IDLE_LAP * thinnest / lap.length) else LapKind.LOOSE
+        return LapKind.UNSTRESSED if passes(UNSTRESSED_LAP * thinnest / lap.length) else LapKind.LOOSE
     return LapKind.SHORT if must_pass_force(case, bending, lap.start, lap.end) else LapKind.LOOSE
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
-from frpbeam.checks.bar_ends import INTO_SUPPORT
 from frpbeam.checks.context import Case, failures
+from frpbeam.checks.end_supports import INTO_SUPPORT
 from frpbeam.checks.run import prepare_case
 from frpbeam.checks.spacing import fit_trials
 from frpbeam.detailing.caution import Caution

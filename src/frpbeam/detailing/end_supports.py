@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
-from frpbeam.checks.bar_ends import INTO_SUPPORT, bar_ends, is_at_beam_end, support_reached
+from frpbeam.checks.bar_ends import bar_ends, is_at_beam_end
 from frpbeam.checks.context import Case, failures
 from frpbeam.checks.embedment import embedment_needs, in_full
+from frpbeam.checks.end_supports import INTO_SUPPORT, support_reached
 from frpbeam.model.bars import BEND_RADIUS
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS

@@ -12,7 +12,7 @@ from frpbeam.checks.anchorage import end_trials, peak_places
 from frpbeam.checks.bar_ends import is_stop, must_develop, piece_ends
 from frpbeam.checks.context import Case, failures, passes, utilisation
 from frpbeam.checks.cut_offs import extension_trial, is_cut_off, tension_cut_trials
-from frpbeam.checks.laps import IDLE_LAP, lap_length
+from frpbeam.checks.laps import UNSTRESSED_LAP, lap_length
 from frpbeam.checks.spacing import row_fit
 from frpbeam.checks.splices import lap_trials
 from frpbeam.model.bars import Bars, Layer, pooled
@@ -193,7 +193,7 @@ class _Lapper:
             for a, b in pairwise(self.beam.nodes)
         )
         places = np.concatenate(list(parts))
-        room = IDLE_LAP * self.thickest / 2 + 3 * self.steps.length
+        room = UNSTRESSED_LAP * self.thickest / 2 + 3 * self.steps.length
         return places[(places > self.group.start + room) & (places < self.group.end - room)]
 
     def _lengths_and_fit(self) -> tuple[Array, Mask]:
@@ -206,12 +206,14 @@ class _Lapper:
             if pattern.tobytes() not in by_pattern:
                 by_pattern[pattern.tobytes()] = self._tried_at(place)
         tried = [by_pattern[pattern.tobytes()] for pattern in beside]
-        idle = np.array([rounded_up(IDLE_LAP * layer.diameter, step) for layer in self.group.entries])
-        in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(idle))
-        is_checked = self._moments(np.full(len(places), idle.max() + 2 * step)) > 0
+        unstressed = np.array(
+            [rounded_up(UNSTRESSED_LAP * layer.diameter, step) for layer in self.group.entries]
+        )
+        in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(unstressed))
+        is_checked = self._moments(np.full(len(places), unstressed.max() + 2 * step)) > 0
         if self.case.code.detailing.laps_in_compression:
             is_checked = np.full(len(places), self.case.demands.bends(self.bending))
-        lengths = np.where(is_checked[:, None], in_tension, idle)
+        lengths = np.where(is_checked[:, None], in_tension, unstressed)
         # A lap must fit all along, beside any bars that start or stop within it.
         reach = lengths.max(axis=1) / 2 + step
         first = np.maximum(places.searchsorted(places - reach, "right") - 1, 0)

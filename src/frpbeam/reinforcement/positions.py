@@ -8,78 +8,29 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from frpbeam.model.bars import Band, Layer, Places
+from frpbeam.model.bars import Layer, Places
 from frpbeam.model.conventions import SAME_PLACE
-from frpbeam.reinforcement.cover import Stretch, centre_cover, strip_cover
+from frpbeam.reinforcement.cover import Stretch, centre_cover
 from frpbeam.reinforcement.laps import Extent, Run
+from frpbeam.reinforcement.lines import (
+    Layout,
+    Length,
+    Line,
+    RowPlaces,
+    batches_of,
+    fullest_batch,
+    lines_to_come,
+    widths_taken,
+)
+from frpbeam.reinforcement.slab_positions import strip_places
 from frpbeam.reinforcement.space import SEATINGS, Enclosure, Seating, Space, resting_depth
-from frpbeam.reinforcement.spacing_out import Batch, evenly_among, joined_stretches, spaced_out, widest_apart
+from frpbeam.reinforcement.spacing_out import evenly_among, spaced_out, widest_apart
 
-_SAMPLE_GAPS = 12  # between a slab's widest bars; enough to show every gap that other spacings leave
 _FAR = 1e9  # mm; the end of a bar in a file that has no spans
 _MOST_SQUEEZED = 60  # places in a row; the work grows as the square of their number
-_MOST_IN_A_SAMPLE = 400
-
-
-class _Length(NamedTuple):
-    """One piece of a run. Its ends are ranks among all the row's ends, so that like rows share a layout."""
-
-    start: int
-    end: int
-    diameter: float
-    depth: float
-
-
-class _Line(NamedTuple):
-    """A run, as much as its layout depends on. Those of a lower `turn` are placed first."""
-
-    turn: int
-    bars: float
-    spread: float
-    lengths: tuple[_Length, ...]
-
-    @property
-    def start(self) -> int:
-        return self.lengths[0].start
-
-    @property
-    def end(self) -> int:
-        return self.lengths[-1].end
-
-    @property
-    def whole_bars(self) -> int:
-        return math.ceil(self.bars - 1e-6)
-
-    @property
-    def thickest(self) -> _Length:
-        return max(self.lengths, key=lambda length: length.diameter)
-
-    def width_at(self, rank: int) -> float:
-        """Return the width of each of its places, just beyond an end of this rank."""
-        return sum(length.diameter for length in self.lengths if length.start <= rank < length.end)
-
-    def offsets(self) -> list[float]:
-        """Return how far each piece lies from the middle of its place. They take the two sides in turn."""
-        if len(self.lengths) == 1:
-            return [0.0]
-        left, right = (max(length.diameter for length in self.lengths[side::2]) for side in (0, 1))
-        contact = (left - right) / 2
-        return [
-            contact + length.diameter / 2 * (1 if number % 2 else -1)
-            for number, length in enumerate(self.lengths)
-        ]
-
-    @property
-    def widest(self) -> float:
-        """The width that its pieces take up between them."""
-        return sum(max((x.diameter for x in self.lengths[side::2]), default=0.0) for side in (0, 1))
-
-
-_Layout = dict[int, list[float]]  # by the number of a line: the middle of each of its places
-RowPlaces = tuple[tuple[Places, ...], ...]  # by run, and then by piece
 
 
 def places_of(
@@ -103,7 +54,7 @@ def places_of(
     order = sorted(range(len(runs)), key=outlines.__getitem__)
     lines = _lines_of([outlines[number] for number in order])
     places = (
-        _strip_places(enclosure, lines, level) if is_strip else _row_places(enclosure, lines, level, outer)
+        strip_places(enclosure, lines, level) if is_strip else _row_places(enclosure, lines, level, outer)
     )
     found = dict(zip(order, places))
     way = 1 if outlines is forward else -1
@@ -133,21 +84,21 @@ def _outline(enclosure: Enclosure, run: Run, extents: list[Extent], way: int, or
     return _Outline(priority, tuple(pieces), count, spread)
 
 
-def _lines_of(outlines: list[_Outline]) -> tuple[_Line, ...]:
+def _lines_of(outlines: list[_Outline]) -> tuple[Line, ...]:
     ends = sorted({x for outline in outlines for piece in outline.pieces for x in piece[:2]})
     rank = {x: number for number, x in enumerate(ends)}
     turn = {key: number for number, key in enumerate(sorted({outline.priority for outline in outlines}))}
     lines = []
     for outline in outlines:
-        lengths = [_Length(rank[start], rank[end], *bar) for start, end, *bar in outline.pieces]
-        lines.append(_Line(turn[outline.priority], outline.bars, outline.spread, tuple(lengths)))
+        lengths = [Length(rank[start], rank[end], *bar) for start, end, *bar in outline.pieces]
+        lines.append(Line(turn[outline.priority], outline.bars, outline.spread, tuple(lengths)))
     return tuple(lines)
 
 
 @lru_cache(maxsize=8192)
-def _row_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float, outer: RowPlaces) -> RowPlaces:
+def _row_places(enclosure: Enclosure, lines: tuple[Line, ...], level: float, outer: RowPlaces) -> RowPlaces:
     """Return the first arrangement that has room; or, if none has, the one that lacks least."""
-    tried: list[tuple[float, int, _Layout, list[Space]]] = []
+    tried: list[tuple[float, int, Layout, list[Space]]] = []
     for seating, layout in _arrangements(enclosure, lines, outer):
         spaces = [_space_of(enclosure, line, seating) for line in lines]
         if seating.ignores_legs:
@@ -165,8 +116,8 @@ def _row_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float, ou
 
 
 def _arrangements(
-    enclosure: Enclosure, lines: tuple[_Line, ...], outer: RowPlaces
-) -> Iterator[tuple[Seating, _Layout]]:
+    enclosure: Enclosure, lines: tuple[Line, ...], outer: RowPlaces
+) -> Iterator[tuple[Seating, Layout]]:
     """Yield the ways to lay a row out, from the one that a detailer would try first."""
     if outer and (in_line := _in_line(enclosure, lines, outer)):
         yield SEATINGS[0], in_line
@@ -192,12 +143,12 @@ def _beside_legs(space: Space, middle: float, width: float) -> float:
     return min(clear, key=lambda x: (round(abs(x - middle), 6), abs(x)), default=middle)
 
 
-def _is_staggered(lines: tuple[_Line, ...]) -> bool:
+def _is_staggered(lines: tuple[Line, ...]) -> bool:
     """Say whether a row has laps beside other bars. Then more than one of its sections may be full."""
     return len(lines) > 1 and any(len(line.lengths) > 1 for line in lines)
 
 
-def _squeezed(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]) -> _Layout:
+def _squeezed(lines: tuple[Line, ...], layout: Layout, spaces: list[Space]) -> Layout:
     """Return a layout with its bars in the same order, moved so that the least gap is as wide as can be.
 
     Staggered laps need this, as each takes its extra width at a section of its own.
@@ -216,7 +167,7 @@ def _squeezed(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]) ->
     return {number: [x for x, own in zip(middles, numbers) if own == number] for number in layout}
 
 
-def _least_apart(left: _Line, right: _Line) -> float:
+def _least_apart(left: Line, right: Line) -> float:
     """Return how far apart the middles of two places must be for no bars to meet; -inf if none ever could."""
     needed = -math.inf
     for one, one_offset in zip(left.lengths, left.offsets()):
@@ -226,80 +177,31 @@ def _least_apart(left: _Line, right: _Line) -> float:
     return needed
 
 
-def _space_of(enclosure: Enclosure, line: _Line, seating: Seating) -> Space:
+def _space_of(enclosure: Enclosure, line: Line, seating: Seating) -> Space:
     bar = min(line.lengths, key=lambda length: length.diameter)  # the thinnest stands furthest from a bend
     return enclosure.space(bar.depth, bar.diameter, line.spread, seating)
 
 
-def _batches(lines: tuple[_Line, ...]) -> Iterator[list[int]]:
-    """Yield the lines in the order of placing. Like ones that overlap go together, and are interleaved."""
-    in_order = sorted(range(len(lines)), key=lambda number: (lines[number].turn, lines[number].start))
-    for _, alike in groupby(in_order, key=lambda number: lines[number].turn):
-        batch: list[int] = []
-        for number in alike:
-            if batch and lines[number].start >= lines[batch[-1]].end:
-                yield batch
-                batch = []
-            batch.append(number)
-        yield batch
-
-
-def _standing(lines: tuple[_Line, ...], layout: _Layout, start: int, end: int) -> list[Stretch]:
-    """Return what the bars that are placed already take up, anywhere between two ranks."""
-    found = []
-    for number, middles in layout.items():
-        line = lines[number]
-        if line.start < end and start < line.end:
-            for length, offset in zip(line.lengths, line.offsets()):
-                if length.start < end and start < length.end:
-                    radius = length.diameter / 2
-                    found += [(x + offset - radius, x + offset + radius) for x in middles]
-    return found
-
-
-def _in_turn(enclosure: Enclosure, lines: tuple[_Line, ...], seating: Seating) -> _Layout:
-    layout: _Layout = {}
-    for numbers in _batches(lines):
+def _in_turn(enclosure: Enclosure, lines: tuple[Line, ...], seating: Seating) -> Layout:
+    layout: Layout = {}
+    for numbers in batches_of(lines):
         first, last = lines[numbers[0]], lines[numbers[-1]]
-        later = _later(lines, layout, numbers)
+        later = lines_to_come(lines, layout, numbers)
         gap = max(enclosure.least_gap, *(line.thickest.diameter for line in (first, *later)))
-        batch = _fullest([lines[number] for number in numbers], later, gap)
-        standing = _standing(lines, layout, first.start, last.end)
+        batch = fullest_batch([lines[number] for number in numbers], later, gap)
+        standing = widths_taken(lines, layout, first.start, last.end)
         middles = spaced_out(_space_of(enclosure, first, seating), standing, batch, gap)
         layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
     return layout
 
 
-def _later(lines: tuple[_Line, ...], layout: _Layout, batch: list[int]) -> list[_Line]:
-    """Return the lines that are still to be placed among a batch."""
-    first, last = lines[batch[0]], lines[batch[-1]]
-    waiting = (line for number, line in enumerate(lines) if number not in layout and number not in batch)
-    return [x for x in waiting if x.spread == first.spread and x.start < last.end and first.start < x.end]
-
-
-def _fullest(own: list[_Line], later: list[_Line], gap: float) -> Batch:
-    """Return the batch as it is at the section where it and the later bars need most width."""
-    first, count = own[0], sum(line.whole_bars for line in own)
-    starts = {length.start for line in (*own, *later) for length in line.lengths}
-    options = []
-    for rank in (rank for rank in starts if first.start <= rank < own[-1].end):
-        width = max(line.width_at(rank) for line in own)
-        others = [(line.whole_bars, line.width_at(rank)) for line in later if line.start <= rank < line.end]
-        other_count = sum(bars for bars, _ in others)
-        other_width = sum(bars * each for bars, each in others)
-        needed = count * (width + gap) + other_width + other_count * gap
-        batch = Batch(count, width, first.widest, other_count, other_width / max(other_count, 1))
-        options.append((round(needed, 6), batch))
-    return max(options)[1]
-
-
-def _in_line(enclosure: Enclosure, lines: tuple[_Line, ...], outer: RowPlaces) -> _Layout | None:
+def _in_line(enclosure: Enclosure, lines: tuple[Line, ...], outer: RowPlaces) -> Layout | None:
     """Return a layout with each bar over one of the outer row, so that concrete can pass between them."""
-    layout: _Layout = {}
-    for numbers in _batches(lines):
+    layout: Layout = {}
+    for numbers in batches_of(lines):
         first, last = lines[numbers[0]], lines[numbers[-1]]
         count = sum(lines[number].whole_bars for number in numbers)
-        standing = _standing(lines, layout, first.start, last.end)
+        standing = widths_taken(lines, layout, first.start, last.end)
         free = _free_guides(enclosure, first, outer, standing)
         if count > len(free) or (count == 1 and len(free) % 2 == 0):
             return None
@@ -311,7 +213,7 @@ def _in_line(enclosure: Enclosure, lines: tuple[_Line, ...], outer: RowPlaces) -
     return layout
 
 
-def _free_guides(enclosure: Enclosure, line: _Line, outer: RowPlaces, standing: list[Stretch]) -> list[float]:
+def _free_guides(enclosure: Enclosure, line: Line, outer: RowPlaces, standing: list[Stretch]) -> list[float]:
     """Return the places of the outer row over which a bar of this line has room, from left to right."""
     stretches = _space_of(enclosure, line, SEATINGS[0]).stretches
     half = line.widest / 2
@@ -343,7 +245,7 @@ def _clash(space: Space, centres: list[float], radius: float) -> float:
     return clash if clash > SAME_PLACE else 0.0
 
 
-def _lack_of_room(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space], least_gap: float) -> float:
+def _lack_of_room(lines: tuple[Line, ...], layout: Layout, spaces: list[Space], least_gap: float) -> float:
     """Return the most by which any gap of a layout is too small."""
     pieces, lack = [], 0.0
     for number, line in enumerate(lines):
@@ -361,14 +263,14 @@ def _lack_of_room(lines: tuple[_Line, ...], layout: _Layout, spaces: list[Space]
     return lack
 
 
-def _fullest_ranks(lengths: list[_Length]) -> list[int]:
+def _fullest_ranks(lengths: list[Length]) -> list[int]:
     """Return the sections that have more bars than those to either side: a start that an end follows."""
     ends = {length.end for length in lengths}
     return [rank for rank in {length.start for length in lengths} if rank + 1 in ends]
 
 
 def _places(
-    enclosure: Enclosure, line: _Line, middles: list[float], space: Space, level: float, run: int
+    enclosure: Enclosure, line: Line, middles: list[float], space: Space, level: float, run: int
 ) -> Iterator[Places]:
     for length, offset in zip(line.lengths, line.offsets()):
         across = [middle + offset for middle in middles]
@@ -376,57 +278,3 @@ def _places(
         cover = centre_cover(enclosure.section, centres)
         clash = _clash(space, across, length.diameter / 2)
         yield Places(centres, length.diameter, cover, level, run, space.bands, clash)
-
-
-@lru_cache(maxsize=4096)
-def _strip_places(enclosure: Enclosure, lines: tuple[_Line, ...], level: float) -> RowPlaces:
-    """Return a sample of a slab's bars. The longest keep their spacing, and others share out the gaps."""
-    width = max(line.spread for line in lines)
-    sample = max(width, _SAMPLE_GAPS * width / min(line.bars for line in lines))
-    sample = min(sample, _MOST_IN_A_SAMPLE * width / max(line.bars for line in lines))
-    layout: _Layout = {}
-    for numbers in _batches(lines):
-        first, last = lines[numbers[0]], lines[numbers[-1]]
-        spacing = width / sum(lines[number].bars for number in numbers)
-        standing = _standing(lines, layout, first.start, last.end)
-        middles = _repeating(spacing, width, sample)
-        if standing:
-            own = [lines[number] for number in numbers]
-            batch = _fullest(own, _later(lines, layout, numbers), 0.0)
-            later = batch.later_bars / sum(line.whole_bars for line in own)
-            middles = _between(standing, spacing, round(later))
-        layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
-    bands = (Band(-width / 2, width / 2, width),)
-
-    def places(number: int, length: _Length, offset: float) -> Places:
-        centres = tuple((middle + offset, length.depth) for middle in layout[number])
-        cover = strip_cover(enclosure.section, length.depth, width - length.diameter)
-        return Places(centres, length.diameter, cover, level, number, bands, is_strip=True)
-
-    return tuple(
-        tuple(places(number, length, offset) for length, offset in zip(line.lengths, line.offsets()))
-        for number, line in enumerate(lines)
-    )
-
-
-def _repeating(spacing: float, width: float, sample: float) -> list[float]:
-    """Return places at one spacing over a sample, such that those within the strip are centred on it."""
-    within = max(math.ceil(width / spacing - 1e-6), 1)
-    count = within + 2 * max(math.ceil((sample - width) / spacing / 2 - 1e-6), 1)
-    return [(number - (count - 1) / 2) * spacing for number in range(count)]
-
-
-def _between(standing: list[Stretch], spacing: float, later: int) -> list[float]:
-    """Return places at a mean spacing, shared out among the gaps between the standing bars.
-
-    They leave room in each gap for `later` more bars for each of their own.
-    """
-    centres = [(left + right) / 2 for left, right in joined_stretches(standing)]
-    found: list[float] = []
-    for left, right in pairwise(centres):
-        count = math.floor((right - centres[0]) / spacing + 0.5 + 1e-6) - len(found)
-        places = count * (1 + later)
-        found += [
-            left + (right - left) * (number + 1) / (places + 1) for number in evenly_among(count, places)
-        ]
-    return found or [centres[0] + spacing / 2]
