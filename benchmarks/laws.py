@@ -1,6 +1,6 @@
-"""Try the three laws of the verdicts on seeded random members, and print every fault.
+"""Try the laws of the verdicts on seeded random members, and print every fault.
 
-python benchmarks/laws.py typing|loads|drawing [first seed] [last seed]
+python benchmarks/laws.py typing|loads|drawing|stubs [first seed] [last seed]
 """
 
 import sys
@@ -17,6 +17,7 @@ LAWS = {
     "typing": ("typing_law:law_1_faults", 5000),
     "loads": ("load_laws:law_2_faults", 5000),
     "drawing": ("drawing_law:law_3_faults", 500),
+    "stubs": ("stub_law:law_4_faults", 5000),
 }
 
 
@@ -35,6 +36,8 @@ def main(law, first="0", stop=None):
             broken += bool(faults)
             for fault in faults:
                 print(seed, fault, flush=True)
+            if (seed + 1) % (usual // 20) == 0:
+                print(f"{seed + 1} done", file=sys.stderr, flush=True)
     print(f"{law}: {broken} of {len(seeds)} members break the law")
     return bool(broken)
 

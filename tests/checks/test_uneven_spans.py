@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from by_hand import ACI_15, ACI_22
+from by_hand import ACI_15, ACI_22, CSA
 from helpers import bars, check_of, point, row, uniform, worked
 from pytest import approx
 
@@ -205,3 +205,21 @@ def test_a_cantilever_is_compared_with_its_root_all_along(is_mirrored):
     document = worked(bars=layers_of([], top), beam=beam, loads=[point(40, L * (not is_mirrored), "live")])
     found = row(check_of(document), "deflection-live").demand
     assert found == approx((L - X) @ (moment * flexibility) / EC, rel=1e-3)
+
+
+def test_csa_takes_both_deflections_of_a_live_load_at_one_place():
+    """The dead load alone has a closed form, but for midspan, and the live load moves another place most."""
+    Ec, Mcr = 4500 * 35**0.5, 0.6 * 35**0.5 * 12.5e6
+    nA = 2040 * 50e3 / Ec
+    c = (np.sqrt(nA**2 + 600 * nA * 440) - nA) / 300
+    Icr = 100 * c**3 + nA * (440 - c) ** 2
+
+    def shape(moment):
+        curvature = moment / np.where(moment > Mcr, Icr, IG) / Ec
+        return np.array([curvature @ simple_moment(at) for at in range(0, L, 25)])
+
+    dead = 40 * X * (L - X) / 2
+    expected = (shape(dead + 60e3 * simple_moment(5500)) - shape(dead)).max()
+    beam = {"spans": ["6 m"], "self_weight": False}
+    document = worked(beam=beam, loads=[uniform(40), point(60, 5500, "live")])
+    assert row(check_of(document, CSA), "deflection-live").demand == approx(expected, rel=0.01)

@@ -16,6 +16,7 @@ from random_members import beam_file, load_table, random_load, random_member, ra
 import frpbeam
 from frpbeam.checks.bar_ends import bar_ends
 from frpbeam.checks.context import Case
+from frpbeam.checks.deflection import movements
 from frpbeam.checks.end_supports import moment_to_anchor
 
 CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12", "kds-14-20-68", "kds-24-50-05")
@@ -28,6 +29,12 @@ CSA_DEFLECTION_TOLERANCE = 0.05
 FAR_FROM_PASSING = 2.0
 # The patterns are not searched for a deflection that is far below its limit.
 FAR_FROM_FAILING = 0.4
+SHIFT_OF_A_PEAK = 0.1  # of the utilisation in development
+# Of these, only the verdict is compared.
+JUDGED_BY_VERDICT = {
+    "development": "KDS 14 20 52, 4.4.1(3) asks for the length from each peak, and peaks move with the loads",
+    "minimum-reinforcement": "the one-third waiver is worked out only where the plain minimum is not met",
+}
 
 CheckKey = tuple[str, str | None]
 
@@ -86,11 +93,18 @@ def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
         if check.id == "crack-control" and (value > FAR_FROM_PASSING or check._finding.outcome.is_hopeless):
             value = FAR_FROM_PASSING
         if check.id.startswith("deflection"):
+            assert_is_the_largest_movement(result._case, check)
             value = max(value, FAR_FROM_FAILING)
         if check.id == "development" and has_assumed_embedment(result._case, check.bending):
             value = math.nan
         found[check.id, check.bending] = value
     return found
+
+
+def assert_is_the_largest_movement(case: Case, check) -> None:
+    """The working of a deflection, which may use a closed form, must give what the integration did."""
+    found = [movement.utilisations.max() for movement in movements(case) if movement.id == check.id]
+    assert not found or math.isclose(check.utilisation, max(*found, 0.0), rel_tol=0.02, abs_tol=0.005)
 
 
 def has_assumed_embedment(case: Case, bending: str) -> bool:
@@ -174,13 +188,8 @@ def is_newly_simple(key: CheckKey, one: float, other: float) -> bool:
 
 
 def changes_verdict(one: float, other: float) -> bool:
-    """Returns whether one utilisation passes and the other fails.
-
-    Development is compared so where the standard breaks the law. KDS 14 20 52, 4.4.1(3) asks for the length
-    from each peak of the stress, and not from a section beside it, though that may need more. So the
-    utilisation moves with the peaks, as it does under another vehicle.
-    """
-    return (one <= 1) != (other <= 1)
+    """Returns whether one utilisation passes and the other fails. One that is not compared does neither."""
+    return one <= 1 < other or other <= 1 < one
 
 
 def removal_faults(job: Job, before: dict[CheckKey, float], change: Change) -> Iterator[str]:
@@ -188,8 +197,10 @@ def removal_faults(job: Job, before: dict[CheckKey, float], change: Change) -> I
     for key, value in (utilisations(job, change.member) or {}).items():
         was = before.get(key, 0.0)
         is_worse = exceeds(job.member, key, value, was)
-        has_other_peaks = key[0] == "development" and change.member.vehicles != job.member.vehicles
-        if has_other_peaks or is_newly_simple(key, was, value):
+        has_the_same_vehicles = change.member.vehicles == job.member.vehicles
+        if key[0] == "development" and has_the_same_vehicles and value > was * (1 + SHIFT_OF_A_PEAK):
+            pass  # too much to be put down to a peak that has moved
+        elif key[0] in JUDGED_BY_VERDICT or is_newly_simple(key, was, value):
             is_worse = is_worse and changes_verdict(was, value)
         if is_worse:
             yield fault_line(job, before, change, key, value)
@@ -201,7 +212,7 @@ def negligible_load_faults(job: Job, before: dict[CheckKey, float], change: Chan
     for key in sorted(before.keys() | after.keys(), key=str):
         was, value = before.get(key, 0.0), after.get(key, 0.0)
         is_changed = exceeds(job.member, key, value, was) or exceeds(job.member, key, was, value)
-        if key[0] == "development" or is_newly_simple(key, was, value):
+        if key[0] in JUDGED_BY_VERDICT or is_newly_simple(key, was, value):
             is_changed = is_changed and changes_verdict(was, value)
         if is_changed and not is_on_a_new_face(key, before):
             yield fault_line(job, before, change, key, value)

@@ -7,6 +7,8 @@ import random
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+import frpbeam
+
 CODES = ("aci-440.11-22", "aci-440.1r-15", "aci-440.1r-06", "csa-s806-12", "kds-14-20-68", "kds-24-50-05")
 SHAPES = ("rectangle", "rectangle", "tee", "inverted-tee", "i", "box", "circle", "slab")
 COVER, STIRRUP = 40, 10
@@ -28,12 +30,13 @@ class Bars:
 
 @dataclass(frozen=True)
 class Load:
-    """A point load if it starts where it ends."""
+    """A point load if it starts where it ends; or a clockwise moment there, in kN·m."""
 
     case: str
     value: float
     start: float
     end: float
+    is_moment: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,18 @@ def random_member(seed):
     member = Member(code, shape, width, height, top, bottom, spans, supports, (), (), (), draw.random() < 0.6)
     member = replace(member, stirrups=_random_stirrups(draw, member), loads=_random_loads(draw, member))
     faces = ("ring",) if shape == "circle" else ("bottom", "top")
-    return replace(member, bars=tuple(bars for face in faces for bars in _random_face(draw, member, face)))
+    member = replace(member, bars=tuple(bars for face in faces for bars in _random_face(draw, member, face)))
+    return _with_moment_at_tip(draw, member)
+
+
+def _with_moment_at_tip(draw, member):
+    """Return the member, often with a moment at a free right end, into whose fixing the bars may run."""
+    if member.supports[-1]["type"] != "free" or draw.random() < 0.5:
+        return member
+    size = member.loads[0].value * member.spans[-1] ** 2 / 2e6 * draw.uniform(-1, 1)
+    moment = Load(draw.choice(["dead", "live"]), round(size, 2), member.length, member.length, is_moment=True)
+    tip = {"type": "free"} | draw.choice([{}, {"embedment": 400}, {"embedment": 900}])
+    return replace(member, loads=(*member.loads, moment), supports=(*member.supports[:-1], tip))
 
 
 def _random_supports(draw, span):
@@ -170,7 +184,7 @@ def mirrored(member):
         supports=member.supports[::-1],
         bars=tuple(replace(turned(bars), hooks=bars.hooks[::-1]) for bars in member.bars),
         stirrups=tuple((s, legs, member.length - b, member.length - a) for s, legs, a, b in member.stirrups),
-        loads=tuple(map(turned, member.loads)),
+        loads=tuple(replace(turned(x), value=-x.value if x.is_moment else x.value) for x in member.loads),
     )
 
 
@@ -207,6 +221,12 @@ def with_projection(member):
         bars=tuple(replace(bars, end=tip) if bars.end == length else bars for bars in member.bars),
         stirrups=tuple((s, legs, a, tip if b == length else b) for s, legs, a, b in member.stirrups),
     )
+
+
+def with_weight_as_a_load(member):
+    """Return the member with its own weight typed as a load, so that a projection would add none to it."""
+    weight = frpbeam.load(beam_file(member)).self_weight
+    return replace(member, self_weight=False, loads=(*member.loads, Load("dead", weight, 0, member.length)))
 
 
 def with_soft_end(member):
@@ -275,6 +295,8 @@ def _bars(member, bars):
 
 
 def _load(load):
+    if load.is_moment:
+        return {"case": load.case, "moment": f"{load.value} kN·m", "at": _mm(load.start)}
     if load.start == load.end:
         return {"case": load.case, "point": f"{load.value} kN", "at": _mm(load.start)}
     return {"case": load.case, "uniform": f"{load.value} kN/m", "from": _mm(load.start), "to": _mm(load.end)}

@@ -24,7 +24,7 @@ def idle_ends(grid: Cells, moments: Array, opposite: Array) -> Iterator[slice]:
     """
     beam, last = grid.beam, len(grid.beam.spans)
     for edge, inward in ((0, 1), (last, -1)):
-        node = edge if beam.bearings[edge].holds else edge + inward
+        node = beam.end_support_node(0 if inward > 0 else -1)
         span = node if inward > 0 else node - 1
         is_restrained = beam.bearings[node].clamps
         if not 0 <= span < last or beam.is_overhang(span) or (node == edge and not is_restrained):

@@ -41,11 +41,11 @@ from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import highest
 from frpbeam.methods.terms import Value, let, minimum
 from frpbeam.model.bars import Bars
+from frpbeam.model.beam import PROJECTION_HEIGHTS
 from frpbeam.model.conventions import SIGN
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check finds those that do
-_PROJECTION = 2  # heights; an overhang that is no longer does not work as a beam
 
 
 class CriticalSection(NamedTuple):
@@ -174,11 +174,10 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
 def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
     """Yield the places where an applied moment makes the bars' force drop at once on the way to this end."""
     beam = case.beam
-    applied = {load.start for load in beam.loads if load.is_moment}
-    tip = beam.nodes[end.edge]
-    if tip in applied and not beam.bearings[end.edge].holds and is_at_beam_end(case, end):
-        yield tip + end.inward * 1e-3
-    for x in sorted(applied - {0.0, beam.length}):
+    is_at_free_end = is_at_beam_end(case, end) and not beam.bearings[end.edge].holds
+    if is_at_free_end and beam.has_moment_at_end(end.edge):
+        yield end.at + end.inward * 1e-3
+    for x in (place for place in beam.moment_places() if 0 < place < beam.length):
         inner, outer = (case.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
         if inner > 1.001 * max(outer, 0):
             yield x
@@ -256,15 +255,15 @@ def _is_uncracked_near_tip(case: Case, end: BarEnd, section: CriticalSection) ->
     beam = case.beam
     if not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
         return False
-    reach = _PROJECTION * beam.section.height
+    reach = PROJECTION_HEIGHTS * beam.section.height
     cracking = case.section(case.code, section.layers, end.bending).Mcr
     from_tip = abs(section.at - end.at)
     if from_tip < min(reach, beam.clear_spans[end.edge] - 1.0) and section.moment <= cracking / 3:
         return True
-    if len(beam.spans) == 1 or beam.clear_spans[end.edge] > reach:
+    if len(beam.spans) == 1 or not beam.is_projection(end.edge % len(beam.spans)):
         return False
     face = beam.clear_extents[1 if end.edge == LEFT else -2][end.edge]
-    if any(load.is_moment and end.inward * (load.start - face) < 0 for load in beam.loads):
+    if any(end.inward * (place - face) < 0 for place in beam.moment_places()):
         return section.moment <= cracking / 3 and end.inward * (section.at - face) < 1.0
     return section.moment <= cracking / 2 and end.inward * (section.at - face) < 1.0
 

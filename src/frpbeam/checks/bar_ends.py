@@ -100,9 +100,10 @@ def bars_going_on(case: Case, end: BarEnd) -> Bars:
 
 
 def _loose_partners(case: Case, end: BarEnd) -> Iterator[Piece]:
-    """Yield the pieces that loosely overlap the bars that stop at an end's place, and are not needed.
+    """Yield the pieces that overlap the bars that stop at an end by less than a lap length.
 
-    They cannot take over the force of the bars that stop, and so they do not count as going on.
+    Such pieces cannot take over the force of the bars that stop, so they do not count as going on. A piece is
+    not yielded if the section beyond the end needs it, because its own development is then checked there.
     """
     for other in piece_ends(case, end.bending):
         lap = other.overlap

@@ -20,7 +20,7 @@ from frpbeam.checks.bar_ends import (
 )
 from frpbeam.checks.context import Case, Trial
 from frpbeam.checks.end_supports import INTO_SUPPORT, end_support, support_reached
-from frpbeam.checks.laps import joined_pieces, without_stubs
+from frpbeam.checks.laps import joined_pieces, places_of_largest_moment, without_stubs
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
@@ -191,13 +191,12 @@ def support_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
     beam = case.beam
     if all((layer.start, layer.end) == (0, beam.length) for layer in case.of_face(beam.layers, SAGGING)):
         return
-    moment, places = case.demands.factored[SAGGING]
+    moment = case.demands.factored[SAGGING].moment
     for number in range(len(beam.spans)) if span is None else [span]:
         cells = case.grid.cells_of(number)
         if beam.is_overhang(number) or moment[cells].max() <= case.demands.negligible:
             continue
-        is_peak = moment[cells] >= moment[cells].max() * (1 - 1e-9)
-        most = max(_area_at(case, float(peak)) for peak in places[cells][is_peak])
+        most = max(_area_at(case, float(peak)) for peak in places_of_largest_moment(case, SAGGING, number))
         for node, outward in ((number, -1), (number + 1, 1)):
             area = _area_into_support(case, node, beam.clear_extents[number][outward > 0], outward)
             divisor = 3 if _is_simple_support(case, node) else 4

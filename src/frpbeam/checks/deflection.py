@@ -21,7 +21,6 @@ from frpbeam.methods.terms import let
 from frpbeam.model.result import Array
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
-_PROJECTION = 2  # an overhang of so many heights or less only turns with its support
 _OWN_BENDING = 0.01  # of the tip's movement; an overhang that bends up by so much is held to its own length
 # The search over patterns goes on from so many of the worst states, if they come this near to the very worst.
 _MOST_STARTS, _NEAR_THE_WORST = 3, 0.6
@@ -141,8 +140,9 @@ def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Arra
         back = span - outward
         share: Array | float = 0.0  # of the way from the overhang's own limit to that of the span behind
         if 0 <= back < len(clear) and not beam.is_overhang(back) and clear[back] > clear[span]:
-            is_projection = clear[span] <= _PROJECTION * beam.section.height
-            share = 1.0 if is_projection else _lifted_by_turning(case, span, outward, down * shapes[:, cells])
+            share = 1.0
+            if not beam.is_projection(span):
+                share = _lifted_by_turning(case, span, outward, down * shapes[:, cells])
             lengths[:, cells] = share * clear[back] + (1 - share) * clear[span]
         limits[:, cells] = share * usual + (1 - share) * of_overhang
     return lengths, limits

@@ -63,8 +63,11 @@ def _section(case: Case, code: Code, place: Place) -> SectionTerms | None:
 
 
 def _in_closed_form(case: Case, code: Code, response: Response, loading: DeflectingLoad) -> Value | None:
+    """Return a deflection by one of CSA's closed forms, or None if none of them applies at its place."""
     if loading.label == "sus" or loading.deflection <= 0 or len(case.grid.lengths) > 1:
         return None
+    if loading.deflection < response.total[loading.row].max() * (1 - 1e-9):
+        return None  # a closed form gives only the largest deflection, and that is at another place
     place, moment = _moments(response, 0, loading.row)[0]
     pattern = span_pattern(case.grid, response.effects.case(loading.row), 0)
     if not ((s := _section(case, code, place)) and has_closed_form(case.sections, pattern)):

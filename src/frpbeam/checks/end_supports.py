@@ -46,7 +46,7 @@ def _find_end_support(case: Case, edge: int, bending: str) -> EndSupport | None:
     beam, demands, grid = case.beam, case.demands, case.demands.grid
     inward, last = (1 if edge == LEFT else -1), len(beam.spans)
     has_overhang = not beam.bearings[edge].holds
-    node = (0 if edge == LEFT else last) + inward * has_overhang
+    node = beam.end_support_node(edge)
     span = node if edge == LEFT else node - 1
     if not 0 <= span < last:
         return None
@@ -99,7 +99,7 @@ def moment_to_anchor(case: Case, end: BarEnd) -> float:
     beam, bearing = case.beam, case.beam.bearings[end.edge]
     if not (is_at_beam_end(case, end) and bearing.holds):
         return 0.0
-    if not (bearing.clamps or any(load.is_moment and load.start == end.at for load in beam.loads)):
+    if not (bearing.clamps or beam.has_moment_at_end(end.edge)):
         return 0.0
     # Beside a support that takes none of this sign, a moment only rises from it as it does from a pin.
     at_face, at_centre = (

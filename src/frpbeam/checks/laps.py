@@ -13,6 +13,7 @@ from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.codes.base import Code
 from frpbeam.methods.terms import Value
 from frpbeam.model.conventions import SIGN
+from frpbeam.model.result import Array
 from frpbeam.reinforcement.bar import LEFT, RIGHT, Overlap, Piece
 
 UNSTRESSED_LAP = 40  # diameters; assumed, for bars that are never in tension at the lap
@@ -73,7 +74,7 @@ def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
     inside = grid.x[grid.x.searchsorted(start) : grid.x.searchsorted(end)]
     places = np.r_[start, inside, end]
     is_stretched = case.demands.moment(SIGN[bending], *grid.locate(places)) > case.demands.negligible
-    return any(not case.demands.is_idle(bending, x) for x in places[is_stretched].tolist())
+    return not case.demands.are_idle(bending, places[is_stretched]).all()
 
 
 def must_pass_force(case: Case, bending: str, start: float, end: float) -> bool:
@@ -116,19 +117,25 @@ def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
     return [each for each in run if part_of(each) == part_of(piece)]
 
 
-def without_stubs(case: Case, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
-    """Return those of some pieces at a support that come from the largest moment of a span.
-
-    The rest are stubs, which bring no force to the support. If none comes so far, they are all kept, because
-    they must then be spliced to other bars, which is checked by itself.
-    """
+def places_of_largest_moment(case: Case, bending: str, span: int) -> Array:
+    """Return the places in a span at which the factored moment of one sign is largest."""
     moment, places = case.demands.factored[bending]
     cells = case.demands.grid.cells_of(span)
-    peaks = places[cells][moment[cells] >= moment[cells].max() * (1 - 1e-9)]
+    is_largest = moment[cells] >= moment[cells].max() * (1 - 1e-9)
+    return places[cells][is_largest]
 
-    def comes_from_the_peak(piece: Piece) -> bool:
+
+def without_stubs(case: Case, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
+    """Return some pieces at a support, less the stubs among them.
+
+    A stub is a piece that does not reach the span's largest moment, by itself or through laps, and so brings
+    no force to the support. If all are stubs, all are returned: the check of splices then judges them.
+    """
+    peaks = places_of_largest_moment(case, bending, span)
+
+    def reaches_a_peak(piece: Piece) -> bool:
         joined = [each.layer for each in joined_pieces(case, piece, bending)]
         start, end = min(layer.start for layer in joined), max(layer.end for layer in joined)
         return bool(((start <= peaks) & (peaks <= end)).any())
 
-    return list(filter(comes_from_the_peak, pieces)) or pieces
+    return list(filter(reaches_a_peak, pieces)) or pieces

@@ -198,7 +198,7 @@ def _moments_at_tips(case: Case) -> Iterator[str]:
     for edge in (0, -1):
         tip = beam.nodes[edge]
         is_bare = not beam.bearings[edge].holds and beam.embedment(edge) is None
-        if is_bare and any(load.is_moment and load.start == tip for load in beam.loads):
+        if is_bare and beam.has_moment_at_end(edge):
             yield (
                 f"A moment is applied at the free end at {beam.place(tip)}, and the bars stop short of it. "
                 "The fixing that brings it into the concrete is not checked."

@@ -210,6 +210,7 @@ class _Lapper:
             [rounded_up(UNSTRESSED_LAP * layer.diameter, step) for layer in self.group.entries]
         )
         in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(unstressed))
+        # This estimate of `is_lap_checked`, for all places at once, errs towards the longer lap.
         is_checked = self._moments(np.full(len(places), unstressed.max() + 2 * step)) > 0
         if self.case.code.detailing.laps_in_compression:
             is_checked = np.full(len(places), self.case.demands.bends(self.bending))

@@ -19,6 +19,7 @@ from frpbeam.model.unit_names import FOOT
 from frpbeam.model.units import Units
 
 MODULUS_FACTOR, CRACKING_FACTOR = 4700, 0.62  # ACI's, on √fc in MPa; where no code has its own
+PROJECTION_HEIGHTS = 2  # an overhang that is no longer only turns with its support
 UNFACTORED = "Strengths are taken as given, with no safety factor."
 FACTORED = "Strengths are taken as specified or guaranteed values, and the code's factors are applied."
 
@@ -144,7 +145,7 @@ class Beam:
     def is_determinate(self, bending: str) -> bool:
         """Say whether some moment of this sign follows from statics alone, so that the beam cannot shed it.
 
-        That is so in a loaded overhang, unless it is only a projection, no longer than the section's height.
+        That is so in a loaded overhang, unless it is no longer than the section's height.
         """
         if sum(bearing.holds + bearing.clamps for bearing in self.bearings) == 2:
             return True
@@ -162,6 +163,15 @@ class Beam:
     def negligible_force(self) -> float:
         """The force, in N, below which a load is too small to decide which rule applies."""
         return _NEGLIGIBLE_STRESS_FACTOR * math.sqrt(self.concrete.fc) * self.section.area
+
+    def moment_places(self) -> list[float]:
+        """Return the places at which a moment that is not negligible is applied, from left to right."""
+        moments = [load for load in self.loads if load.is_moment and not self._is_negligible(load)]
+        return sorted({load.start for load in moments})
+
+    def has_moment_at_end(self, edge: int) -> bool:
+        """Say whether such a moment is applied at the left end (0) or the right end (-1)."""
+        return self.nodes[edge] in self.moment_places()
 
     def _is_negligible(self, load: Load) -> bool:
         size = max(abs(load.value), abs(load.value + load.rise))
@@ -186,6 +196,17 @@ class Beam:
 
     def is_overhang(self, span: int) -> bool:
         return "free" in self.supports[span : span + 2]
+
+    def is_projection(self, span: int) -> bool:
+        """Say whether a span is an overhang that is too short to work as a beam."""
+        return self.is_overhang(span) and self.clear_spans[span] <= PROJECTION_HEIGHTS * self.section.height
+
+    def end_support_node(self, edge: int) -> int:
+        """Return the node of the support that is nearest the left end (0) or the right end (-1)."""
+        if edge == 0:
+            return 0 if self.bearings[0].holds else 1
+        last = len(self.spans)
+        return last if self.bearings[-1].holds else last - 1
 
     def with_layers(self, layers: tuple[Layer, ...], stirrups: tuple[Stirrups, ...] | None = None) -> "Beam":
         """Return the beam with other bars. A design does this so often that `replace` would slow it."""

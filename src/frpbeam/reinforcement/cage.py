@@ -201,9 +201,7 @@ def _outer_supports(beam: Beam) -> tuple[float, float]:
     """Return the places of the first and the last support."""
     if not beam.spans:
         return 0.0, math.inf
-    first = 0 if beam.bearings[0].holds else 1
-    last = -1 if beam.bearings[-1].holds else -2
-    return beam.nodes[first], beam.nodes[last]
+    return beam.nodes[beam.end_support_node(0)], beam.nodes[beam.end_support_node(-1)]
 
 
 def is_in_flange(section: Section, layer: Layer) -> bool:
