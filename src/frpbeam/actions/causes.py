@@ -66,10 +66,15 @@ def lesser_shear_cause(
 def _cause(
     demands: Demands, situation: Situation, applied: Array, target: tuple[str, float, int, float]
 ) -> Cause:
+    """Return the words for a loading. Many checks share one, so they are kept with the demands."""
     own = applied.reshape(len(demands.flexibilities), -1)[situation.stiffness]
-    has_vehicle = any(part.is_vehicle and factor for part, factor in zip(demands.parts, own))
-    placement = demands.traffic[situation.stiffness].placement(*target) if has_vehicle else None
-    return describe(demands, situation, own, placement)
+    has_vehicle = any(part.is_vehicle and factor for part, factor in zip(demands.parts, own.tolist()))
+    key = "cause", id(situation), own.tobytes(), target if has_vehicle else None
+    known = demands.memo.get(key)
+    if known is None or known[0] is not situation:  # an identity changes on the way to another process
+        placement = demands.traffic[situation.stiffness].placement(*target) if has_vehicle else None
+        known = demands.memo[key] = situation, describe(demands, situation, own, placement)
+    return known[1]
 
 
 def describe(demands: Demands, situation: Situation, applied: Array, placement: Placement | None) -> Cause:
@@ -79,7 +84,8 @@ def describe(demands: Demands, situation: Situation, applied: Array, placement: 
         [],
         [f"{case} as {quoted(name)}" for case, name in choice.items() if combination.largest_on(case)],
     )
-    for case in LOAD_CASES:
+    loaded_cases = {part.case for part in demands.parts}
+    for case in filter(loaded_cases.__contains__, LOAD_CASES):
         adverse = combination.largest_on(case)
         mine = [
             (part, round(float(factor), 3))

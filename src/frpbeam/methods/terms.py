@@ -5,7 +5,7 @@ which holds the same value and the expression that made it, for a report to prin
 """
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
@@ -125,7 +125,7 @@ def _term(value: Value) -> Term:
 def _apply(op: str, *values: Value) -> Any:
     if Term not in map(type, values):
         return OPERATIONS[op](*values)
-    args = tuple(map(_term, values))
+    args = tuple([value if type(value) is Term else _term(value) for value in values])
     if op == "*" and args[0].op == "number" and args[0].value == 1:  # a factor that does not apply
         return args[1]
     return Term(op, args, OPERATIONS[op](*[arg.value for arg in args]))
@@ -229,18 +229,29 @@ def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
     return trial
 
 
-def named_in(*terms: Term) -> Iterator[Term]:
-    """The nearest named terms; a branch's conditions come before the branch."""
-    for term in terms:
+def named_in(*terms: Term) -> list[Term]:
+    """Return the nearest named terms. The conditions of a branch come before the branch itself."""
+    found = []
+    waiting = list(terms[::-1])
+    while waiting:
+        term = waiting.pop()
         if term.op in NAMED:
-            yield term
+            found.append(term)
+        elif term.op == "case":
+            branch, *conditions = term.args
+            waiting += [branch, *conditions[::-1]]
         else:
-            yield from named_in(*((*term.args[1:], term.args[0]) if term.op == "case" else term.args))
+            waiting += term.args[::-1]
+    return found
 
 
 def identity(term: Term) -> tuple[Any, ...]:
-    """Two steps are the same only if their inputs are too: a capped factor may repeat its value."""
-    return term.name, term.value, *((used.name, used.value) for used in named_in(*term.args))
+    """Return a key that two steps share only if their inputs do too, since a capped factor may repeat."""
+    return _identity(term, named_in(*term.args))
+
+
+def _identity(term: Term, inputs: list[Term]) -> tuple[Any, ...]:
+    return term.name, term.value, *[(used.name, used.value) for used in inputs]
 
 
 def steps(*results: Value) -> list[Term]:
@@ -250,9 +261,10 @@ def steps(*results: Value) -> list[Term]:
     return list(found.values())
 
 
-def _collect(terms: Iterator[Term], found: dict[tuple[Any, ...], Term], seen: set[int]) -> None:
+def _collect(terms: list[Term], found: dict[tuple[Any, ...], Term], seen: set[int]) -> None:
     for term in terms:
         if id(term) not in seen:
             seen.add(id(term))
-            _collect(named_in(*term.args), found, seen)
-            found.setdefault(identity(term), term)
+            inputs = named_in(*term.args)
+            _collect(inputs, found, seen)
+            found.setdefault(_identity(term, inputs), term)
