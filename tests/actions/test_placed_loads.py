@@ -136,7 +136,7 @@ def test_a_line_reaches_every_span_that_matters_and_few_others(count):
     """Over equal spans a line shrinks by 2 - √3 in each, so it is spent after about six."""
     nodes, beam = plain([5] * count)
     document = member([5] * count, vehicles=[{"axles": ["1 kN"]}])
-    influence = check_of(document)._case.demands.traffic[0].influence
+    influence = check_of(document)._context.demands.traffic[0].influence
     for span in range(count):
         x = nodes[[span]] + 2500
         sizes = np.abs(beam.moments(x, middles(0, nodes[-1], 250))).reshape(count, -1).max(axis=1)
@@ -191,7 +191,7 @@ def test_a_load_too_far_away_to_matter_follows_the_first_pattern_that_agrees(wan
 
 
 def demands_of(*arguments, **changes):
-    return check_of(member(*arguments, **changes))._case.demands
+    return check_of(member(*arguments, **changes))._context.demands
 
 
 def in_short(demands, state):
@@ -282,7 +282,7 @@ def test_cracks_are_sought_under_the_patterns_of_the_moment_envelope_too():
 def test_and_with_a_vehicle_over_each_section_both_before_and_after_settlement():
     document = member([6, 6], loads=[uniform(0.001)], vehicles=[{"axles": ["50 kN"]}])
     document["beam"]["supports"][1] = {"settlement": "0.001 mm"}
-    demands = check_of(document)._case.demands
+    demands = check_of(document)._context.demands
     states = with_cracking_states(demands, service_states(demands, 0)).states
     for settles in (True, False):
         places = {

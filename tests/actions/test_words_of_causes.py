@@ -87,7 +87,7 @@ def test_and_at_most_eight_others(count, ending):
     ],
 )
 def test_a_load_that_acts_in_part(factors, words):
-    demands = check_of(member([uniform(10, "live")], 2))._case.demands
+    demands = check_of(member([uniform(10, "live")], 2))._context.demands
     situation = next(s for s in demands.factors(STRENGTH).situations if s.combination.on("live").adverse)
     assert describe(demands, situation, np.array(factors), None) == ("1.6L", words)
 

@@ -20,7 +20,7 @@ from helpers import changed
 from shapely import LineString, Point
 
 import frpbeam
-from frpbeam.checks.run import all_trials
+from frpbeam.checks.run import all_checks
 from frpbeam.methods.terms import steps
 from frpbeam.report.drafting.primitives import labels_of
 
@@ -135,9 +135,9 @@ class Working(NamedTuple):
 
 def workings_of(check):
     """Yield the steps of the check's rules on geometry, at every place where it applies them."""
-    case, tracing_code = check._case, check.checks[0]._code
+    case, tracing_code = check._context, check.checks[0]._code
     with np.errstate(all="ignore"):
-        for trial in all_trials(case, None):
+        for trial in all_checks(case, None):
             if any(outcome.id in _MEASURED for outcome in trial.run(case.code)):
                 for outcome in trial.run(tracing_code):
                     values = {term.name: float(term) for term in steps(outcome.demand, outcome.capacity)}
@@ -222,7 +222,7 @@ def _moving_bar_faults(drawn, detail):
 def _length_faults(drawn, check, worked):
     """Hold the ends of the main bars, and their laps, to those that the check took."""
     main = [bar for bar in drawn.pulled if bar.is_main]
-    checked = [(piece.start, piece.end) for piece in check._case.cage.pieces]
+    checked = [(piece.start, piece.end) for piece in check._context.cage.pieces]
     ends = [(bar.start, bar.end) for bar in main]
     for own, others, fault in ((ends, checked, "not checked"), (checked, ends, "not drawn")):
         for start, end in own:
@@ -353,7 +353,7 @@ def _spacing_faults(section, drawn, check, worked):
     is_in_a_lap = any(start <= section.at <= end for start, end in drawn.laps)
     for bending, row in (("sagging", section.rows[0]), ("hogging", section.rows[-1])):
         rules = [x for x in worked if (x.id, x.bending) == ("crack-control", bending) and "s_b" in x.values]
-        is_stretched = check._case.factored_moment(bending, section.at) > check._case.demands.negligible
+        is_stretched = check._context.factored_moment(bending, section.at) > check._context.demands.negligible
         if not (rules and is_stretched and (row[0].y < top / 2) == (bending == "sagging")):
             continue
         spacing = section.widest_spacing(row)

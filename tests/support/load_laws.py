@@ -15,7 +15,7 @@ from random_members import beam_file, load_table, random_load, random_member, ra
 
 import frpbeam
 from frpbeam.checks.bar_ends import bar_ends
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.checks.deflection import movements
 from frpbeam.checks.end_supports import moment_to_anchor
 
@@ -93,26 +93,26 @@ def utilisations(job: Job, member: Member) -> dict[CheckKey, float] | None:
         if check.id == "crack-control" and (value > FAR_FROM_PASSING or check._finding.outcome.is_hopeless):
             value = FAR_FROM_PASSING
         if check.id.startswith("deflection"):
-            assert_is_the_largest_movement(result._case, check)
+            assert_is_the_largest_movement(result._context, check)
             value = max(value, FAR_FROM_FAILING)
-        if check.id == "development" and has_assumed_embedment(result._case, check.bending):
+        if check.id == "development" and has_assumed_embedment(result._context, check.bending):
             value = math.nan
         found[check.id, check.bending] = value
     return found
 
 
-def assert_is_the_largest_movement(case: Case, check) -> None:
+def assert_is_the_largest_movement(context: CheckContext, check) -> None:
     """The working of a deflection, which may use a closed form, must give what the integration did."""
-    found = [movement.utilisations.max() for movement in movements(case) if movement.id == check.id]
+    found = [movement.utilisations.max() for movement in movements(context) if movement.id == check.id]
     assert not found or math.isclose(check.utilisation, max(*found, 0.0), rel_tol=0.02, abs_tol=0.005)
 
 
-def has_assumed_embedment(case: Case, bending: str) -> bool:
+def has_assumed_embedment(context: CheckContext, bending: str) -> bool:
     """Returns whether the check takes bars to run on past an end, as far as the moment there requires.
 
     The random members give no embedment, so other loads then mean other bars, which the law does not compare.
     """
-    return any(moment_to_anchor(case, end) for end in bar_ends(case, bending))
+    return any(moment_to_anchor(context, end) for end in bar_ends(context, bending))
 
 
 def without(member: Member, gone: list[Load]) -> Member:

@@ -11,11 +11,11 @@ import numpy as np
 from frpbeam.actions.causes import Cause
 from frpbeam.actions.reactions import Reaction, reactions_of
 from frpbeam.analysis.member.joints import with_open_joints
-from frpbeam.checks.context import Case, Finding, governing, passes
+from frpbeam.checks.context import CheckContext, Finding, governing, passes
 from frpbeam.checks.envelopes import Envelopes, envelopes_of
 from frpbeam.checks.notices import cautions_of
 from frpbeam.checks.requirements import Requirement, requirements_of, settings_of
-from frpbeam.checks.run import all_trials, prepare_case
+from frpbeam.checks.run import all_checks, prepare_context
 from frpbeam.checks.shape_scope import never_checked_in
 from frpbeam.codes.base import CODES, Code
 from frpbeam.codes.clause import STATUSES, Rule
@@ -121,7 +121,7 @@ class CodeCheck(Result):
     requirements: tuple[Requirement, ...]
     warnings: tuple[str, ...]
     _beam: Beam = field(repr=False)
-    _case: Case = field(repr=False)
+    _context: CheckContext = field(repr=False)
     _computed = ("reactions", "spans", "envelopes")
 
     @property
@@ -140,11 +140,11 @@ class CodeCheck(Result):
 
     @cached_property
     def reactions(self) -> tuple[Reaction, ...]:
-        return reactions_of(self._case.demands)
+        return reactions_of(self._context.demands)
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
-        nodes, code = self._beam.nodes, self._case.code
+        nodes, code = self._beam.nodes, self._context.code
         return tuple(
             Span(
                 span + 1,
@@ -156,11 +156,11 @@ class CodeCheck(Result):
         )
 
     def _findings_in(self, span: int) -> list[Finding]:
-        return _in_order(self._case, span)
+        return _in_order(self._context, span)
 
     @cached_property
     def envelopes(self) -> Envelopes:
-        return envelopes_of(self._case)
+        return envelopes_of(self._context)
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,19 +176,19 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     """Check to a design code; the file's own by default. Strengths are specified or guaranteed values."""
     beam.refuse_axial_force("check")
     beam.require("bars", "beam")
-    case = prepare_case(beam, code)
+    context = prepare_context(beam, code)
     for bending in BENDINGS:
-        if case.demands.bends(bending) and not beam.section.tension_layers(case.beam.layers, bending):
-            moment, at = case.demands.factored[bending]
+        if context.demands.bends(bending) and not beam.section.tension_layers(context.beam.layers, bending):
+            moment, at = context.demands.factored[bending]
             face, place = FACE[bending], beam.place(at[moment.argmax()])
             raise refuse(
                 "bars",
                 f"the {face} face is in tension at {place} but has no FRP bars; "
                 f'add some with face = "{face}"',
             )
-    if (opened := with_open_joints(beam, partial(_is_stretched, case))) is not beam:
+    if (opened := with_open_joints(beam, partial(_is_stretched, context))) is not beam:
         return replace(check_beam(opened, code), _beam=beam)
-    traced = type(case.code)(beam, given, case.code.is_slab)
+    traced = type(context.code)(beam, given, context.code.is_slab)
     checks = tuple(
         Check(
             **_fields(each, traced),
@@ -196,9 +196,9 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
             note=each.outcome.note,
             _code=traced,
         )
-        for each in _in_order(case)
+        for each in _in_order(context)
     )
-    requirements = tuple(requirements_of(case))
+    requirements = tuple(requirements_of(context))
     not_made = [
         f"{c.title} was not checked, so the beam does not pass: {c.note}." for c in checks if c.passed is None
     ]
@@ -209,13 +209,13 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         title=traced.title,
         passed=all(check.passed for check in checks),
         checks=checks,
-        settings=settings_of(case),
+        settings=settings_of(context),
         never_checked=(*traced.never_checked, *never_checked_in(beam.section)),
         status_note=traced.status_note,
         requirements=requirements,
-        warnings=(*not_made, *cautions_of(case, requirements), *beam.notes),
+        warnings=(*not_made, *cautions_of(context, requirements), *beam.notes),
         _beam=beam,
-        _case=case,
+        _context=context,
     )
 
 
@@ -235,17 +235,19 @@ def compare_codes(beam: Beam) -> CodeComparison:
     )
 
 
-def _is_stretched(case: Case, x: float, bending: str) -> bool:
-    return case.factored_moment(bending, x) > case.demands.negligible
+def _is_stretched(context: CheckContext, x: float, bending: str) -> bool:
+    return context.factored_moment(bending, x) > context.demands.negligible
 
 
 def _severity(check: Check) -> float:
     return math.inf if check.utilisation is None else check.utilisation
 
 
-def _in_order(case: Case, span: int | None = None) -> list[Finding]:
-    order = list(case.code.kinds())
-    return sorted(governing(case, all_trials(case, span)), key=lambda found: order.index(found.outcome.id))
+def _in_order(context: CheckContext, span: int | None = None) -> list[Finding]:
+    order = list(context.code.kinds())
+    return sorted(
+        governing(context, all_checks(context, span)), key=lambda found: order.index(found.outcome.id)
+    )
 
 
 def _fields(finding: Finding, code: Code) -> dict[str, Any]:

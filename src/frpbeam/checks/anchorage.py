@@ -26,8 +26,8 @@ from frpbeam.checks.bar_ends import (
     piece_ends,
     spare_length,
 )
-from frpbeam.checks.bar_sizes import size_trials
-from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.bar_sizes import size_checks
+from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.development_length import straight_length
 from frpbeam.checks.end_supports import (
     INTO_SUPPORT,
@@ -56,68 +56,76 @@ class CriticalSection(NamedTuple):
     moment: float
 
 
-def section_beside(case: Case, end: BarEnd, x: float, side: float) -> CriticalSection:
+def section_beside(context: CheckContext, end: BarEnd, x: float, side: float) -> CriticalSection:
     """Return the section just to one side of a place."""
-    return CriticalSection(x + side * HAIR, case.layers_beside(x, side), case.factored_moment(end.bending, x))
+    return CriticalSection(
+        x + side * HAIR, context.layers_beside(x, side), context.factored_moment(end.bending, x)
+    )
 
 
-def section_at_support(case: Case, end: BarEnd, support: EndSupport) -> CriticalSection:
+def section_at_support(context: CheckContext, end: BarEnd, support: EndSupport) -> CriticalSection:
     """Return the section at the centre of an end support, with the bars that are anchored there."""
-    return CriticalSection(support.at + end.inward * HAIR, bars_anchored(case, end, support), 0.0)
+    return CriticalSection(support.at + end.inward * HAIR, bars_anchored(context, end, support), 0.0)
 
 
-def length_from(case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code) -> Value:
+def length_from(
+    context: CheckContext, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
+) -> Value:
     """Return the straight length of a piece from a section, with its cover and spacing there."""
-    s = case.section(code, section.layers, end.bending)
-    return straight_length(s, end.piece.layer, case.cage.row_of(end.piece, section.at), Mu, code)
+    s = context.section(code, section.layers, end.bending)
+    return straight_length(s, end.piece.layer, context.cage.row_of(end.piece, section.at), Mu, code)
 
 
 def anchoring_length(
-    case: Case, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
+    context: CheckContext, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
 ) -> Value:
     """Return the length that an end needs, with any hook. A hooked bar is no worse than a straight one."""
-    straight = length_from(case, end, section, Mu, code)
+    straight = length_from(context, end, section, Mu, code)
     if not end.is_hooked:
         return straight
-    hooked = code.hook_length(case.section(code, section.layers, end.bending), end.layer)
+    hooked = code.hook_length(context.section(code, section.layers, end.bending), end.layer)
     return let("l_d,h", minimum(hooked, straight), "length", "Length needed, with the hook")
 
 
-def anchorage_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+def anchorage_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the trials of every end at one face, but for those that hand their force on through a lap."""
-    for end in piece_ends(case, bending, span):
-        if must_develop(case, end):
-            yield from end_trials(case, end)
+    for end in piece_ends(context, bending, span):
+        if must_develop(context, end):
+            yield from end_checks(context, end)
 
 
-def end_trials(case: Case, end: BarEnd, within: float = math.inf) -> Iterator[Trial]:
+def end_checks(context: CheckContext, end: BarEnd, within: float = math.inf) -> Iterator[PendingCheck]:
     """Yield the trials of an end at which bars stop. A search looks only `within` so many diameters of it."""
     if end.is_hooked:
-        sizes = case.code.detailing.hooked_sizes
-        yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "with a standard hook")
-    unshown = _required_embedment(case, end)
-    for section in _critical_sections(case, end, within * end.layer.diameter):
-        run = partial(_development, case, end, section, end.length_past(section.at) + unshown)
-        yield Trial(end.at, end.bending, run, partial(case.moment_cause, STRENGTH, end.bending, section.at))
-    support = support_reached(case, end)
-    if support and support.shear and not _is_anchored_past(case, end, support):
+        sizes = context.code.detailing.hooked_sizes
+        yield from size_checks(end.at, end.bending, [end.layer.diameter], sizes, "with a standard hook")
+    unshown = _required_embedment(context, end)
+    for section in _critical_sections(context, end, within * end.layer.diameter):
+        run = partial(_development, context, end, section, end.length_past(section.at) + unshown)
+        yield PendingCheck(
+            end.at, end.bending, run, partial(context.moment_cause, STRENGTH, end.bending, section.at)
+        )
+    support = support_reached(context, end)
+    if support and support.shear and not _is_anchored_past(context, end, support):
         sign, t = end.inward * SIGN[end.bending], float(end.inward < 0)
-        cause = partial(shear_cause, case.demands, sign, end.bending, support.cell, t, support.shear)
-        yield Trial(support.at, end.bending, partial(_end_anchorage, case, end, support), cause)
+        cause = partial(shear_cause, context.demands, sign, end.bending, support.cell, t, support.shear)
+        yield PendingCheck(support.at, end.bending, partial(_end_anchorage, context, end, support), cause)
 
 
-def _required_embedment(case: Case, end: BarEnd) -> float:
+def _required_embedment(context: CheckContext, end: BarEnd) -> float:
     """Return the length past an end's centre that a requirement asks for, where the file shows none."""
-    beam = case.beam
-    if beam.embedment(end.edge) is not None or not is_at_beam_end(case, end):
+    beam = context.beam
+    if beam.embedment(end.edge) is not None or not is_at_beam_end(context, end):
         return 0.0
     needed = 0.0
-    if moment := moment_to_anchor(case, end):
+    if moment := moment_to_anchor(context, end):
         needed = float(
-            anchoring_length(case, end, section_beside(case, end, end.at, end.inward), moment, case.code)
+            anchoring_length(
+                context, end, section_beside(context, end, end.at, end.inward), moment, context.code
+            )
         )
-    if beam.bearings[end.edge].holds and must_enter_support(case, end):
-        needed = max(needed, case.code.length(*INTO_SUPPORT))
+    if beam.bearings[end.edge].holds and must_enter_support(context, end):
+        needed = max(needed, context.code.length(*INTO_SUPPORT))
     return max(needed - beam.bearings[end.edge].width / 2, 0.0)
 
 
@@ -126,37 +134,37 @@ def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:
     return end.is_hooked and (not support.shows_length or end.length_past(support.at) > 0)
 
 
-def _is_anchored_past(case: Case, end: BarEnd, support: EndSupport) -> bool:
+def _is_anchored_past(context: CheckContext, end: BarEnd, support: EndSupport) -> bool:
     """Say whether bars have a hook past a support's centre, or their whole development length past it."""
     if is_hooked_past_centre(end, support):
         return True
-    if case.code.detailing.counts_end_embedment:
+    if context.code.detailing.counts_end_embedment:
         return False
-    section = section_at_support(case, end, support)
-    return end.length_past(support.at) >= float(length_from(case, end, section, None, case.code))
+    section = section_at_support(context, end, support)
+    return end.length_past(support.at) >= float(length_from(context, end, section, None, context.code))
 
 
-def _end_anchorage(case: Case, end: BarEnd, support: EndSupport, code: Code) -> list[Outcome]:
+def _end_anchorage(context: CheckContext, end: BarEnd, support: EndSupport, code: Code) -> list[Outcome]:
     """Hold the development length to M/V + la at a simple support, in mm."""
-    section = section_at_support(case, end, support)
+    section = section_at_support(context, end, support)
     Vu = code.name("V_u", max(support.shear, 1e-6), "force", "Factored shear at the support")
-    available = code.anchoring_moment(case.section(code, section.layers, end.bending)) / Vu
+    available = code.anchoring_moment(context.section(code, section.layers, end.bending)) / Vu
     if code.detailing.counts_end_embedment:
         past = end.length_past(support.at)
         available = available + code.name("l_a", past, "length", "Length of bar past the support")
-    needed = length_from(case, end, section, None, code)
+    needed = length_from(context, end, section, None, code)
     return [Outcome("end-anchorage", needed, let("l_max", available, "length", "Length available"), "length")]
 
 
-def peak_places(case: Case, bending: str) -> list[float]:
-    if (key := ("peaks", bending)) not in case.demands.memo:
-        case.demands.memo[key] = _find_peaks(case, bending)
-    return case.demands.memo[key]
+def peak_places(context: CheckContext, bending: str) -> list[float]:
+    if (key := ("peaks", bending)) not in context.demands.memo:
+        context.demands.memo[key] = _find_peaks(context, bending)
+    return context.demands.memo[key]
 
 
-def _find_peaks(case: Case, bending: str) -> list[float]:
+def _find_peaks(context: CheckContext, bending: str) -> list[float]:
     """Of the envelope, and of each combination, as one may hide another's."""
-    demands, grid = case.demands, case.grid
+    demands, grid = context.demands, context.grid
     moment, at = demands.factored[bending]
     rows = [(moment, at)]
     samples = SIGN[bending] * demands.moments(np.arange(len(grid.dx))[:, None], np.array([0.0, 0.5, 1.0]))
@@ -171,29 +179,29 @@ def _find_peaks(case: Case, bending: str) -> list[float]:
     return sorted(x for x in found if not demands.is_idle(bending, x))
 
 
-def _jumps(case: Case, end: BarEnd) -> Iterator[float]:
+def _jumps(context: CheckContext, end: BarEnd) -> Iterator[float]:
     """Yield the places where an applied moment makes the bars' force drop at once on the way to this end."""
-    beam = case.beam
-    is_at_free_end = is_at_beam_end(case, end) and not beam.bearings[end.edge].holds
+    beam = context.beam
+    is_at_free_end = is_at_beam_end(context, end) and not beam.bearings[end.edge].holds
     if is_at_free_end and beam.has_moment_at_end(end.edge):
         yield end.at + end.inward * 1e-3
     for x in (place for place in beam.moment_places() if 0 < place < beam.length):
-        inner, outer = (case.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
+        inner, outer = (context.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
         if inner > 1.001 * max(outer, 0):
             yield x
 
 
-def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
+def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
     """Yield each section along a piece at which its stress has a peak, with all the loads or without some."""
     layer = end.layer
     # A moment that is no larger than that at the end of the beam is a matter of embedment.
-    least = max(1.001 * moment_to_anchor(case, end), case.demands.negligible)
-    peaks = peak_places(case, end.bending)
+    least = max(1.001 * moment_to_anchor(context, end), context.demands.negligible)
+    peaks = peak_places(context, end.bending)
     first, last = max(layer.start, end.at - reach), min(layer.end, end.at + reach)
     peaks = peaks[bisect_left(peaks, first) : bisect_right(peaks, last)]
-    places = [x for x in peaks if case.factored_moment(end.bending, x) > least]
-    places += _jumps(case, end)
-    others = [x for x in bar_ends(case, end.bending) if first < x.at < last]
+    places = [x for x in peaks if context.factored_moment(end.bending, x) > least]
+    places += _jumps(context, end)
+    others = [x for x in bar_ends(context, end.bending) if first < x.at < last]
     places += [other.at for other in others]
     if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
         places.append(layer.end if end.edge == LEFT else layer.start)
@@ -202,61 +210,67 @@ def _critical_sections(case: Case, end: BarEnd, reach: float) -> Iterator[Critic
     checked = []
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and first <= x <= last:
-            section = _weaker_side(case, end, x)
-            if section.moment > case.demands.negligible and not _is_uncracked_near_tip(case, end, section):
+            section = _weaker_side(context, end, x)
+            if section.moment > context.demands.negligible and not _is_uncracked_near_tip(
+                context, end, section
+            ):
                 checked.append(section)
                 yield section
-    yield from _at_hidden_peaks(case, end, (first, last), least, checked)
-    for needed in (_last_needed(case, other) for other in others if other.inward == end.inward):
+    yield from _at_hidden_peaks(context, end, (first, last), least, checked)
+    for needed in (_last_needed(context, other) for other in others if other.inward == end.inward):
         if needed and first <= needed.at <= last and layer in needed.layers:
             yield needed
 
 
 def _at_hidden_peaks(
-    case: Case, end: BarEnd, stretch: tuple[float, float], least: float, checked: list[CriticalSection]
+    context: CheckContext,
+    end: BarEnd,
+    stretch: tuple[float, float],
+    least: float,
+    checked: list[CriticalSection],
 ) -> Iterator[CriticalSection]:
     """Yield the sections at which the moment has a peak over `least` when some loads are absent.
 
     The length needed grows no faster than the moment. So a peak cannot govern if a section that is nearer
     the end, with the same bars, has as much moment for each millimetre of its length.
     """
-    every = hidden_peaks(case.demands, end.bending)
+    every = hidden_peaks(context.demands, end.bending)
     first, stop = bisect_left(every, (stretch[0],)), bisect_right(every, (stretch[1], math.inf))
     peaks = every[first:stop][:: int(end.inward)]
-    unshown = _required_embedment(case, end) if peaks else 0.0
+    unshown = _required_embedment(context, end) if peaks else 0.0
 
     def outweighs(section: CriticalSection, peak: Peak) -> bool:
         near, far = (end.length_past(x) + unshown for x in (section.at, peak.at))
         is_worse = near <= far + HAIR and section.moment * (far + HAIR) >= peak.envelope * near
-        return is_worse and case.whole.layers_at(section.at) == case.whole.layers_at(peak.at)
+        return is_worse and context.whole.layers_at(section.at) == context.whole.layers_at(peak.at)
 
     for peak in peaks:
         is_on_bars = abs(peak.at - end.at) > 1e-6
         if is_on_bars and peak.moment > least and not any(outweighs(each, peak) for each in checked):
-            section = _weaker_side(case, end, peak.at)
-            if not _is_uncracked_near_tip(case, end, section):
+            section = _weaker_side(context, end, peak.at)
+            if not _is_uncracked_near_tip(context, end, section):
                 checked = [section, *checked]
                 yield section
 
 
-def _weaker_side(case: Case, end: BarEnd, x: float) -> CriticalSection:
+def _weaker_side(context: CheckContext, end: BarEnd, x: float) -> CriticalSection:
     """Return the section on that side of a place which has these bars and the fewest others."""
     both = -end.inward, end.inward  # in a tie, the side towards the end comes first
     sides = [side for side in both if end.layer.start <= x + side * HAIR <= end.layer.end] or [0.0]
-    side = min(sides, key=lambda side: sum([bar.area for bar in case.layers_beside(x, side)]))
-    return section_beside(case, end, x, side)._replace(at=x + side * 1e-9)
+    side = min(sides, key=lambda side: sum([bar.area for bar in context.layers_beside(x, side)]))
+    return section_beside(context, end, x, side)._replace(at=x + side * 1e-9)
 
 
-def _is_uncracked_near_tip(case: Case, end: BarEnd, section: CriticalSection) -> bool:
+def _is_uncracked_near_tip(context: CheckContext, end: BarEnd, section: CriticalSection) -> bool:
     """Say whether a section near the bars' free end is so far from cracking that they have no force there.
 
     That is allowed at the root of a short projection, and with a wider margin within any overhang.
     """
-    beam = case.beam
-    if not is_at_beam_end(case, end) or beam.bearings[end.edge].holds:
+    beam = context.beam
+    if not is_at_beam_end(context, end) or beam.bearings[end.edge].holds:
         return False
     reach = PROJECTION_HEIGHTS * beam.section.height
-    cracking = case.section(case.code, section.layers, end.bending).Mcr
+    cracking = context.section(context.code, section.layers, end.bending).Mcr
     from_tip = abs(section.at - end.at)
     if from_tip < min(reach, beam.clear_spans[end.edge] - 1.0) and section.moment <= cracking / 3:
         return True
@@ -268,21 +282,21 @@ def _is_uncracked_near_tip(case: Case, end: BarEnd, section: CriticalSection) ->
     return section.moment <= cracking / 2 and end.inward * (section.at - face) < 1.0
 
 
-def _last_needed(case: Case, end: BarEnd) -> CriticalSection | None:
+def _last_needed(context: CheckContext, end: BarEnd) -> CriticalSection | None:
     """Return the section at which the bars that pass an end would just do alone: 4.4.1(3)."""
-    if (key := ("last needed", end.bending, end.at, end.inward)) not in case.memo:
-        case.memo[key], going_on = None, bars_going_on(case, end)
-        if face_area(case, going_on, end.bending):
-            strength = float(case.code.resistance(case.section(case.code, going_on, end.bending)))
-            if spare := spare_length(case, end, strength):
-                case.memo[key] = CriticalSection(end.at + end.inward * spare, going_on, strength)
-    return case.memo[key]
+    if (key := ("last needed", end.bending, end.at, end.inward)) not in context.memo:
+        context.memo[key], going_on = None, bars_going_on(context, end)
+        if face_area(context, going_on, end.bending):
+            strength = float(context.code.resistance(context.section(context.code, going_on, end.bending)))
+            if spare := spare_length(context, end, strength):
+                context.memo[key] = CriticalSection(end.at + end.inward * spare, going_on, strength)
+    return context.memo[key]
 
 
 def _development(
-    case: Case, end: BarEnd, section: CriticalSection, available: float, code: Code
+    context: CheckContext, end: BarEnd, section: CriticalSection, available: float, code: Code
 ) -> Iterator[Outcome]:
     Mu = code.name("M_u", section.moment, "moment", "Factored moment at the critical section")
     length = code.name("l_b", max(available, 0.0), "length", "From there to the end of the bar")
     note = "" if available > 0 else "the bars stop short of the moment; give a free end an embedment"
-    yield Outcome("development", anchoring_length(case, end, section, Mu, code), length, "length", note)
+    yield Outcome("development", anchoring_length(context, end, section, Mu, code), length, "length", note)

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from frpbeam.checks.context import Trial
+from frpbeam.checks.context import PendingCheck
 from frpbeam.codes.base import Code, Outcome
 
 
-def size_trials(
+def size_checks(
     at: float, bending: str | None, diameters: Sequence[float], sizes: tuple[float, float], words: str
-) -> Iterator[Trial]:
+) -> Iterator[PendingCheck]:
     """`words` say which bars the sizes are for."""
     if diameters and min(diameters) < sizes[0]:
-        yield Trial(at, bending, partial(_too_thin, min(diameters), sizes[0], words))
+        yield PendingCheck(at, bending, partial(_too_thin, min(diameters), sizes[0], words))
     if diameters and max(diameters) > sizes[1]:
-        yield Trial(at, bending, partial(_too_thick, max(diameters), sizes[1], words))
+        yield PendingCheck(at, bending, partial(_too_thick, max(diameters), sizes[1], words))
 
 
 def _too_thin(diameter: float, least: float, words: str, code: Code) -> list[Outcome]:

@@ -24,7 +24,7 @@ from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.rows import Row, rows_of
 
 
-class Trial(NamedTuple):
+class PendingCheck(NamedTuple):
     """Some checks at one place. `run` takes a code that either records its arithmetic or does not.
 
     `cause` says, when asked, which loads give the demand.
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
 
 
 class Finding(NamedTuple):
-    trial: Trial
+    trial: PendingCheck
     position: int  # among the trial's outcomes
     outcome: Outcome
     utilisation: float
@@ -47,8 +47,8 @@ class Finding(NamedTuple):
         return self.outcome.is_hopeless, self.utilisation
 
 
-def not_made(id: str, reason: str) -> Trial:
-    return Trial(0.0, None, partial(_unmade, id, reason))
+def not_made(id: str, reason: str) -> PendingCheck:
+    return PendingCheck(0.0, None, partial(_unmade, id, reason))
 
 
 def _unmade(id: str, reason: str, code: Code) -> list[Outcome]:
@@ -62,7 +62,7 @@ def without_steel(beam: Beam) -> Beam:
     return replace(beam, layers=layers, stirrups=tuple(s for s in beam.stirrups if not s.material.is_steel))
 
 
-class Case:
+class CheckContext:
     """A beam, a design code and its demands, as every check needs them.
 
     `whole` is the beam as its file gives it, and `cage` its physical bars. `beam` has the bars that give
@@ -98,13 +98,13 @@ class Case:
         zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
         return {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
 
-    def with_bars(self, whole: Beam) -> "Case":
+    def with_bars(self, whole: Beam) -> "CheckContext":
         """Other bars, under the same loads on the same grid."""
-        return Case(whole, self.code, self.demands)
+        return CheckContext(whole, self.code, self.demands)
 
-    def under(self, demands: Demands) -> "Case":
+    def under(self, demands: Demands) -> "CheckContext":
         """The same bars, under other loads on the same grid."""
-        return Case(self.whole, self.code, demands)
+        return CheckContext(self.whole, self.code, demands)
 
     @cached_property
     def distinct_sections(self) -> list[SectionTerms]:
@@ -173,11 +173,11 @@ def passes(ratio: Any) -> Any:
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-def governing(case: Case, trials: Iterable[Trial]) -> list[Finding]:
+def governing(context: CheckContext, trials: Iterable[PendingCheck]) -> list[Finding]:
     """The worst place for each check and way of bending."""
     worst: dict[tuple[str, str | None], Finding] = {}
     for trial in trials:
-        for index, outcome in enumerate(trial.run(case.code)):
+        for index, outcome in enumerate(trial.run(context.code)):
             key, ratio = (outcome.id, trial.bending), utilisation(outcome)
             known = worst.get(key)
             if not known or (outcome.is_hopeless, ratio / (1 + 1e-9)) > known.severity:
@@ -186,7 +186,7 @@ def governing(case: Case, trials: Iterable[Trial]) -> list[Finding]:
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-def failures(case: Case, trials: Iterable[Trial]) -> list[Outcome]:
+def failures(context: CheckContext, trials: Iterable[PendingCheck]) -> list[Outcome]:
     return [
-        outcome for trial in trials for outcome in trial.run(case.code) if not passes(utilisation(outcome))
+        outcome for trial in trials for outcome in trial.run(context.code) if not passes(utilisation(outcome))
     ]

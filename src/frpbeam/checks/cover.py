@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from frpbeam.checks.bar_sizes import size_trials
-from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.bar_sizes import size_checks
+from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.model.bars import Layer
 from frpbeam.reinforcement.cage import Cage
@@ -17,18 +17,18 @@ _LEAST_OF_ALL = 20.0  # mm; the least cover that KDS 14 20 68, 4.6.3, allows in 
 _ROUNDING = 4.0  # mm of a diameter; a typed depth may put a bar half of this into a link
 
 
-def layout_trials(case: Case, bending: str) -> Iterator[Trial]:
+def layout_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]:
     """Yield the trials that apply to a face even if it is never in tension."""
-    beam, detailing = case.beam, case.code.detailing
-    yield from _cover_trials(case, bending)
+    beam, detailing = context.beam, context.code.detailing
+    yield from _cover_checks(context, bending)
     stirrups = [each.diameter for each in beam.stirrups]
-    yield from size_trials(0.0, None, stirrups, detailing.stirrup_sizes, "that may be a stirrup")
+    yield from size_checks(0.0, None, stirrups, detailing.stirrup_sizes, "that may be a stirrup")
     others = [each.diameter for each in beam.layers] + [each.diameter for each in beam.secondary_bars]
-    yield from size_trials(0.0, None, stirrups + others, detailing.covered_sizes, "that the code covers")
-    if case.code.is_slab and detailing.limits_spacing_in_compression:
-        for layers, cells in case.zones.items():
-            for row in case.rows(layers, bending)[:1]:
-                yield Trial(float(case.grid.x[cells.argmax()]), bending, partial(_mat_spacing, row))
+    yield from size_checks(0.0, None, stirrups + others, detailing.covered_sizes, "that the code covers")
+    if context.code.is_slab and detailing.limits_spacing_in_compression:
+        for layers, cells in context.zones.items():
+            for row in context.rows(layers, bending)[:1]:
+                yield PendingCheck(float(context.grid.x[cells.argmax()]), bending, partial(_mat_spacing, row))
 
 
 def clear_cover(layer: Layer) -> float:
@@ -43,15 +43,15 @@ def _flange_links(cage: Cage) -> set[Frame]:
     return {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
 
 
-def _cover_trials(case: Case, bending: str) -> Iterator[Trial]:
+def _cover_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]:
     """Yield the code's rule on cover. A code with none is shown one only where a bar has next to no cover."""
-    cage, code = case.cage, case.code
+    cage, code = context.cage, context.code
     floor = min(_LEAST_OF_ALL, cage.cover)
     covers = {}
     links = _flange_links(cage)
-    for layer in case.beam.section.tension_layers(cage.counted.layers, bending):
+    for layer in context.beam.section.tension_layers(cage.counted.layers, bending):
         covers["bars", layer.diameter, clear_cover(layer)] = layer.start
-        for diameter in {zone.diameter for zone in case.beam.stirrups}:
+        for diameter in {zone.diameter for zone in context.beam.stirrups}:
             covers["stirrups", diameter, cage.stirrup_cover] = 0.0
         for link in links:  # a link that a bar would run into must go round it, nearer to the face
             if link.legs_met(layer.depth, layer.diameter - _ROUNDING):
@@ -60,7 +60,9 @@ def _cover_trials(case: Case, bending: str) -> Iterator[Trial]:
         least = code.least_cover(diameter)
         if least or _in_whole_millimetres(cover) < math.floor(floor):
             is_assumed = what == "stirrups" and cage.cover < nominal_cover(cage.beam)
-            yield Trial(at, bending, partial(_cover, what, least or math.floor(floor), cover, is_assumed))
+            yield PendingCheck(
+                at, bending, partial(_cover, what, least or math.floor(floor), cover, is_assumed)
+            )
 
 
 def _in_whole_millimetres(cover: float) -> float:

@@ -18,7 +18,7 @@ from frpbeam.checks.bar_ends import (
     reaches_going_on,
     spare_length,
 )
-from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.end_supports import INTO_SUPPORT, end_support, support_reached
 from frpbeam.checks.laps import joined_pieces, places_of_largest_moment, without_stubs
 from frpbeam.checks.shear import Web, shear_outcomes
@@ -31,36 +31,36 @@ from frpbeam.reinforcement.bar import LEFT, RIGHT
 _THICKEST_DOUBLED = 32.5  # the bar up to which twice the area excuses a cut-off
 
 
-def cut_off_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+def cut_off_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the trials of each end within the beam, but for those past a simple support: 4.4.1(2)."""
-    for end in bar_ends(case, bending, span):
-        if is_cut_off(case, end):
-            yield extension_trial(case, end)
-            yield from tension_cut_trials(case, end)
+    for end in bar_ends(context, bending, span):
+        if is_cut_off(context, end):
+            yield extension_check(context, end)
+            yield from tension_cut_checks(context, end)
 
 
-def is_cut_off(case: Case, end: BarEnd) -> bool:
+def is_cut_off(context: CheckContext, end: BarEnd) -> bool:
     """Say whether bars stop short of the end of the beam, and of any simple support there."""
-    if is_at_beam_end(case, end):
+    if is_at_beam_end(context, end):
         return False
-    support = support_reached(case, end)
+    support = support_reached(context, end)
     if not (support and support.shear):
         return True
-    return case.factored_moment(end.bending, support.at) > case.demands.negligible
+    return context.factored_moment(end.bending, support.at) > context.demands.negligible
 
 
-def extension_trial(case: Case, end: BarEnd) -> Trial:
-    cause = partial(case.moment_cause, STRENGTH, end.bending, end.at)
-    return Trial(end.at, end.bending, partial(_extension, case, end), cause)
+def extension_check(context: CheckContext, end: BarEnd) -> PendingCheck:
+    cause = partial(context.moment_cause, STRENGTH, end.bending, end.at)
+    return PendingCheck(end.at, end.bending, partial(_extension, context, end), cause)
 
 
-def tension_cut_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+def tension_cut_checks(context: CheckContext, end: BarEnd) -> Iterator[PendingCheck]:
     """None unless the bar stops in tension."""
-    if not (share := share_cut_in_tension(case, end)):
+    if not (share := share_cut_in_tension(context, end)):
         return
-    shear, sign, cell, t = _largest_shear(case.demands, end.at)
-    cause = partial(shear_cause, case.demands, sign, end.bending, cell, t, shear)
-    yield Trial(end.at, end.bending, partial(_cut_off, case, end, max(shear, 0.0), share), cause)
+    shear, sign, cell, t = _largest_shear(context.demands, end.at)
+    cause = partial(shear_cause, context.demands, sign, end.bending, cell, t, shear)
+    yield PendingCheck(end.at, end.bending, partial(_cut_off, context, end, max(shear, 0.0), share), cause)
 
 
 def _largest_shear(demands: Demands, x: float) -> tuple[float, float, int, float]:
@@ -77,51 +77,54 @@ def _largest_shear(demands: Demands, x: float) -> tuple[float, float, int, float
     return demands.memo[key]
 
 
-def share_cut_in_tension(case: Case, end: BarEnd) -> float:
+def share_cut_in_tension(context: CheckContext, end: BarEnd) -> float:
     """Return the share of the face's area that stops in tension at this end's place.
 
     Bars that lie far up the web cannot take the force of those that stop near the face, so they are left out.
     """
-    if is_at_beam_end(case, end) or case.factored_moment(end.bending, end.at) <= case.demands.negligible:
+    if (
+        is_at_beam_end(context, end)
+        or context.factored_moment(end.bending, end.at) <= context.demands.negligible
+    ):
         return 0.0
-    is_in_support = not any(start <= end.at <= stop for start, stop in case.beam.clear_extents)
-    if is_in_support or not face_area(case, bars_going_on(case, end), end.bending):
+    is_in_support = not any(start <= end.at <= stop for start, stop in context.beam.clear_extents)
+    if is_in_support or not face_area(context, bars_going_on(context, end), end.bending):
         return 0.0
-    section = case.beam.section
+    section = context.beam.section
     innermost = section.depth_of(end.layer, end.bending) - section.height / 4
 
     def area_near(layers: Bars) -> float:
         near = (
             x
-            for x in case.of_face(layers, end.bending)
+            for x in context.of_face(layers, end.bending)
             if x.ring or section.depth_of(x, end.bending) > innermost
         )
         return sum(layer.area for layer in near)
 
-    going_on = area_near(bars_going_on(case, end))
-    return max(round(1 - going_on / area_near(case.layers_beside(end.at, end.inward)), 12), 0.0)
+    going_on = area_near(bars_going_on(context, end))
+    return max(round(1 - going_on / area_near(context.layers_beside(end.at, end.inward)), 12), 0.0)
 
 
-def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:
+def _cut_off(context: CheckContext, end: BarEnd, shear: float, share: float, code: Code) -> Iterator[Outcome]:
     """4.4.1(6): the shear is held to the most that any of its three conditions allows."""
-    going_on, moment = bars_going_on(case, end), case.factored_moment(end.bending, end.at)
-    s, plain = (case.section(each, going_on, end.bending) for each in (code, case.code))
-    s, d = code.shear_section(s), case.code.shear_section(plain).d
-    along = [case.beam.stirrups_at(end.at + end.inward * x) for x in (0, 0.75 * d)]
+    going_on, moment = bars_going_on(context, end), context.factored_moment(end.bending, end.at)
+    s, plain = (context.section(each, going_on, end.bending) for each in (code, context.code))
+    s, d = code.shear_section(s), context.code.shear_section(plain).d
+    along = [context.beam.stirrups_at(end.at + end.inward * x) for x in (0, 0.75 * d)]
     web = Web(going_on, end.bending, along[0])
 
     def strength(web: Web, code: Code) -> Outcome:
-        return next(shear_outcomes(case, web, shear, moment, np.inf, code))
+        return next(shear_outcomes(context, web, shear, moment, np.inf, code))
 
     _, Vu, Vr, *_ = strength(web, code)
     limits: list[Value] = [2 * Vr / 3]
-    if case.code.required_share(plain, moment) <= 0.5 and end.layer.diameter <= _THICKEST_DOUBLED:
+    if context.code.required_share(plain, moment) <= 0.5 and end.layer.diameter <= _THICKEST_DOUBLED:
         limits.append(let("V_dbl", 0.75 * Vr, "force", "Shear allowed with twice the area that is needed"))
-    by_stirrups = float(Vr) - float(strength(web._replace(stirrups=None), case.code).capacity)
+    by_stirrups = float(Vr) - float(strength(web._replace(stirrups=None), context.code).capacity)
     spare = 0.75 * 0.42 * s.bw * s.d
     is_close = all(v and v.spacing <= d / (8 * share) for v in along)
     if is_close and by_stirrups >= float(spare):
-        least = min(float(strength(web._replace(stirrups=v), case.code).capacity) for v in along)
+        least = min(float(strength(web._replace(stirrups=v), context.code).capacity) for v in along)
         lighter = code.name("V_r,l", least, "force", "Least shear strength within 0.75 d along the cut bar")
         limits.append(let("V_spare", lighter - spare, "force", "Shear allowed with stirrups to spare"))
     allowed = let("V_cut", maximum(*limits), "force", "Shear allowed where a bar stops in tension")
@@ -131,52 +134,56 @@ def _cut_off(case: Case, end: BarEnd, shear: float, share: float, code: Code) ->
         yield Outcome("cut-off-share", cut, code.name("beta_b,max", 0.5, "ratio", "Most that may"), "ratio")
 
 
-def _needed_past_inflection(case: Case, end: BarEnd) -> float:
+def _needed_past_inflection(context: CheckContext, end: BarEnd) -> float:
     """Return a sixteenth of the clear span if under a third of a support's top bars go on: 4.4.3(3)."""
     if end.bending != HOGGING:
         return 0.0
-    beam, grid = case.beam, case.demands.grid
+    beam, grid = context.beam, context.demands.grid
     span = int(grid.span[grid.locate(end.at + end.inward * 1e-4)[0]])
     if beam.is_overhang(span):
         return 0.0
     support = beam.nodes[span + (end.inward > 0)] - end.inward * 1e-4
     # Bars that are lapped have not stopped, so the last piece of their run is bound in their place.
-    run = [piece.counted for piece in joined_pieces(case, end.piece, HOGGING)]
+    run = [piece.counted for piece in joined_pieces(context, end.piece, HOGGING)]
     if not any(layer.start <= support <= layer.end for layer in run):
         return 0.0
-    third = face_area(case, beam.layers_at(support), HOGGING) / 3
-    from_support = (x for x, reach in reaches_going_on(case, end) if reach >= abs(support - end.at))
+    third = face_area(context, beam.layers_at(support), HOGGING) / 3
+    from_support = (x for x, reach in reaches_going_on(context, end) if reach >= abs(support - end.at))
     if sum(layer.area for layer in from_support) >= third * (1 - 1e-9):
         return 0.0
     return beam.clear_spans[span] / 16
 
 
-def _length_not_needed(case: Case, end: BarEnd) -> float | None:
+def _length_not_needed(context: CheckContext, end: BarEnd) -> float | None:
     """Return how far back from an end the bars that go on could do alone; None if they could all along.
 
     Bars that go on help only as far back as they reach.
     """
-    going_on, reaches = bars_going_on(case, end), reaches_going_on(case, end)
+    going_on, reaches = bars_going_on(context, end), reaches_going_on(context, end)
     own_length, passed = end.layer.end - end.layer.start, 0.0
     for reach in sorted({reach for _, reach in reaches if reach < own_length} | {math.inf}):
         ended = [layer for layer, own in reaches if own < min(reach, own_length)]
         helping = tuple([layer for layer in going_on if layer not in ended])
-        strength = case.demands.negligible
-        if face_area(case, helping, end.bending):
-            strength = case.code.resistance(case.section(case.code, helping, end.bending))
-        spare = spare_length(case, end, strength)
+        strength = context.demands.negligible
+        if face_area(context, helping, end.bending):
+            strength = context.code.resistance(context.section(context.code, helping, end.bending))
+        spare = spare_length(context, end, strength)
         if spare is not None and spare <= reach:
             return max(spare, passed)
         passed = reach
     return None
 
 
-def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
+def _extension(context: CheckContext, end: BarEnd, code: Code) -> list[Outcome]:
     """4.4.1(2): a bar runs on past the last place where the bars that continue could not do without it."""
     layer, bending = end.layer, end.bending
-    s = case.section(code, case.layers_beside(end.at, end.inward), bending)
-    sixteenth = _needed_past_inflection(case, end)
-    spare = spare_length(case, end, case.demands.negligible) if sixteenth else _length_not_needed(case, end)
+    s = context.section(code, context.layers_beside(end.at, end.inward), bending)
+    sixteenth = _needed_past_inflection(context, end)
+    spare = (
+        spare_length(context, end, context.demands.negligible)
+        if sixteenth
+        else _length_not_needed(context, end)
+    )
     if spare is None:
         spare = end.piece.end - end.piece.start
     needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
@@ -186,56 +193,60 @@ def _extension(case: Case, end: BarEnd, code: Code) -> list[Outcome]:
     return [Outcome("bar-extension", let("l_x,min", needed, "length", "Least extension"), length, "length")]
 
 
-def support_bar_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+def support_bar_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the trials of 4.4.2(1), in each span that sags, if any bottom bar stops or is lapped."""
-    beam = case.beam
-    if all((layer.start, layer.end) == (0, beam.length) for layer in case.of_face(beam.layers, SAGGING)):
+    beam = context.beam
+    if all((layer.start, layer.end) == (0, beam.length) for layer in context.of_face(beam.layers, SAGGING)):
         return
-    moment = case.demands.factored[SAGGING].moment
+    moment = context.demands.factored[SAGGING].moment
     for number in range(len(beam.spans)) if span is None else [span]:
-        cells = case.grid.cells_of(number)
-        if beam.is_overhang(number) or moment[cells].max() <= case.demands.negligible:
+        cells = context.grid.cells_of(number)
+        if beam.is_overhang(number) or moment[cells].max() <= context.demands.negligible:
             continue
-        most = max(_area_at(case, float(peak)) for peak in places_of_largest_moment(case, SAGGING, number))
+        most = max(
+            _area_at(context, float(peak)) for peak in places_of_largest_moment(context, SAGGING, number)
+        )
         for node, outward in ((number, -1), (number + 1, 1)):
-            area = _area_into_support(case, node, beam.clear_extents[number][outward > 0], outward)
-            divisor = 3 if _is_simple_support(case, node) else 4
-            yield Trial(beam.nodes[node], SAGGING, partial(_support_bars, most, area, divisor))
+            area = _area_into_support(context, node, beam.clear_extents[number][outward > 0], outward)
+            divisor = 3 if _is_simple_support(context, node) else 4
+            yield PendingCheck(beam.nodes[node], SAGGING, partial(_support_bars, most, area, divisor))
 
 
-def _area_at(case: Case, x: float) -> float:
-    return min(face_area(case, case.layers_beside(x, side), SAGGING) for side in (-1, 1))
+def _area_at(context: CheckContext, x: float) -> float:
+    return min(face_area(context, context.layers_beside(x, side), SAGGING) for side in (-1, 1))
 
 
-def _area_into_support(case: Case, node: int, face: float, outward: int) -> float:
+def _area_into_support(context: CheckContext, node: int, face: float, outward: int) -> float:
     """Return the area of the bottom bars that run from a span far enough into a support.
 
     A support with no width is reached at its centre. Past an end of the beam, it is a matter of embedment.
     """
-    beam = case.beam
-    into = case.code.length(*INTO_SUPPORT) if beam.bearings[node].width and not case.code.is_slab else 0.0
+    beam = context.beam
+    into = (
+        context.code.length(*INTO_SUPPORT) if beam.bearings[node].width and not context.code.is_slab else 0.0
+    )
     inside = min(max(face + outward * into, 0), beam.length)
     start, end = sorted((face - outward * 1e-3, inside))
     entering = [
         piece
-        for piece in (case.cage.pieces if beam.section.is_circle else case.pieces(SAGGING))
+        for piece in (context.cage.pieces if beam.section.is_circle else context.pieces(SAGGING))
         if piece.layer.start <= start + 1e-6
         and end - 1e-6 <= piece.layer.end
         and not piece.layer.material.is_steel
     ]
     by_run: dict[tuple[int, float], float] = {}
-    for piece in without_stubs(case, entering, SAGGING, span=node - (outward > 0)):
+    for piece in without_stubs(context, entering, SAGGING, span=node - (outward > 0)):
         key = piece.run, piece.layer.depth if piece.layer.ring else 0.0
         by_run[key] = max(piece.layer.area, by_run.get(key, 0.0))
     return sum(by_run.values())
 
 
-def _is_simple_support(case: Case, node: int) -> bool:
+def _is_simple_support(context: CheckContext, node: int) -> bool:
     """Say whether a support is the last of the beam and takes no real moment, or is one of only two pins."""
-    beam = case.beam
+    beam = context.beam
     if sum(bearing.holds for bearing in beam.bearings) == 2 and not beam.bearings[node].clamps:
         return True
-    ends = (end_support(case, edge, SAGGING) for edge in (LEFT, RIGHT))
+    ends = (end_support(context, edge, SAGGING) for edge in (LEFT, RIGHT))
     is_end_pin = node in (0, len(beam.spans)) and not beam.bearings[node].clamps
     return is_end_pin or any(each and each.at == beam.nodes[node] and each.shear for each in ends)
 

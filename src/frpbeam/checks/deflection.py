@@ -11,7 +11,7 @@ import numpy as np
 
 from frpbeam.actions.pattern_search import PatternSearch, Start, has_regular_loads, optional_parts
 from frpbeam.actions.service_states import ServiceStates, service_states
-from frpbeam.checks.context import Case, Trial, not_made
+from frpbeam.checks.context import CheckContext, PendingCheck, not_made
 from frpbeam.checks.deflection_steps import DeflectingLoad, deflection_step
 from frpbeam.checks.stiffness import Response, respond, stiffness_rule
 from frpbeam.codes.base import Code, Outcome
@@ -43,52 +43,52 @@ class Movement(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def movements(case: Case) -> list[Movement]:
+def movements(context: CheckContext) -> list[Movement]:
     """Empty if a face with no bars would crack."""
-    if case.movements is None:
-        is_integrated = case.code.inertia is None
-        stiffnesses = range(1 if is_integrated else len(case.demands.flexibilities))
-        searches = [_search(case, service_states(case.demands, number)) for number in stiffnesses]
-        case.movements = [movement for found in searches for movement in found] if all(searches) else []
-    return case.movements
+    if context.movements is None:
+        is_integrated = context.code.inertia is None
+        stiffnesses = range(1 if is_integrated else len(context.demands.flexibilities))
+        searches = [_search(context, service_states(context.demands, number)) for number in stiffnesses]
+        context.movements = [movement for found in searches for movement in found] if all(searches) else []
+    return context.movements
 
 
-def _search(case: Case, states: ServiceStates) -> list[Movement]:
+def _search(context: CheckContext, states: ServiceStates) -> list[Movement]:
     """Returns the movements in these states, and in the further patterns that the worst of them lead to.
 
     The list is empty if a face with no bars would crack.
     """
-    found = _solved(case, states)
-    if not _is_worth_searching(case, found):
+    found = _solved(context, states)
+    if not _is_worth_searching(context, found):
         return found
-    search = PatternSearch(case.demands, states)
+    search = PatternSearch(context.demands, states)
     for _ in range(_MOST_ROUNDS):
         if not found or not (more := search.next_states(_starts(found))):
             break
-        further = _solved(case, more)
+        further = _solved(context, more)
         found = found + further if further else []
     return found
 
 
-def _is_worth_searching(case: Case, found: list[Movement]) -> bool:
+def _is_worth_searching(context: CheckContext, found: list[Movement]) -> bool:
     """Returns whether a further pattern may matter. Both choices of a single part are among the first."""
-    if len(optional_parts(case.demands)) < 2:
+    if len(optional_parts(context.demands)) < 2:
         return False
     utilisations = [movement.by_span.max() for movement in found]
-    if has_regular_loads(case.demands):
+    if has_regular_loads(context.demands):
         return any(_NEAR_THE_LIMIT < used <= 1 + 1e-9 for used in utilisations)
     return any(used > _FAR_FROM_THE_LIMIT for used in utilisations)
 
 
-def _solved(case: Case, states: ServiceStates) -> list[Movement]:
+def _solved(context: CheckContext, states: ServiceStates) -> list[Movement]:
     """Returns the movements in these states, or none if a face with no bars would crack."""
     # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
     variants = [states, states._replace(settled=None)] if states.settled else [states]
     found: list[Movement] = []
     for each in variants:
-        if not (response := respond(case, each, stiffness_rule(case.code))):
+        if not (response := respond(context, each, stiffness_rule(context.code))):
             return []
-        found += _movements(case, response)
+        found += _movements(context, response)
     return found
 
 
@@ -108,29 +108,29 @@ def _starts(found: list[Movement]) -> Iterator[Start]:
                 yield Start(states[row], span)
 
 
-def _movements(case: Case, response: Response) -> Iterator[Movement]:
-    grid, code = case.grid, case.code
+def _movements(context: CheckContext, response: Response) -> Iterator[Movement]:
+    grid, code = context.grid, context.code
     bases = [state.base for state in response.loaded.states.states]
     live = response.total - response.total[bases]
     is_loaded = (np.arange(len(bases)) != bases)[:, None, None]
     for id, shapes in ((LIVE, live), (LONG_TERM, code.long_term(response.total, live, response.sustained))):
         at_ends = shapes[:, grid.cell_nodes]
-        lengths, limits = _lengths_and_limits(case, id, at_ends)
+        lengths, limits = _lengths_and_limits(context, id, at_ends)
         used = np.where(is_loaded, np.abs(at_ends) * limits / lengths, -1.0)
         by_span = np.maximum.reduceat(used.reshape(len(used), -1), 2 * grid.ends[:-1], axis=1)
         yield Movement(id, response, shapes, lengths, limits, used, by_span)
 
 
-def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Array]:
+def _lengths_and_limits(context: CheckContext, id: str, shapes: Array) -> tuple[Array, Array]:
     """Returns the length that limits each deflection, and that length over the allowed deflection.
 
     The length is the clear span. An overhang takes the length of the span behind, if that is longer, where
     that span lifts it or if it is a mere projection.
     """
-    grid, beam, clear = case.grid, case.beam, case.beam.clear_spans
-    usual = of_overhang = case.code.settings.long_term_deflection_limit
+    grid, beam, clear = context.grid, context.beam, context.beam.clear_spans
+    usual = of_overhang = context.code.settings.long_term_deflection_limit
     if id == LIVE:
-        usual, of_overhang = map(case.code.live_deflection_limit, (False, True))
+        usual, of_overhang = map(context.code.live_deflection_limit, (False, True))
     lengths, limits = np.empty(shapes.shape), np.full(shapes.shape, float(usual))
     lengths[:] = np.array(clear)[grid.span, None]
     # A member that rests upward on its supports is lifted downward.
@@ -142,19 +142,19 @@ def _lengths_and_limits(case: Case, id: str, shapes: Array) -> tuple[Array, Arra
         if 0 <= back < len(clear) and not beam.is_overhang(back) and clear[back] > clear[span]:
             share = 1.0
             if not beam.is_projection(span):
-                share = _lifted_by_turning(case, span, outward, down * shapes[:, cells])
+                share = _lifted_by_turning(context, span, outward, down * shapes[:, cells])
             lengths[:, cells] = share * clear[back] + (1 - share) * clear[span]
         limits[:, cells] = share * usual + (1 - share) * of_overhang
     return lengths, limits
 
 
-def _lifted_by_turning(case: Case, span: int, outward: int, shapes: Array) -> Array:
+def _lifted_by_turning(context: CheckContext, span: int, outward: int, shapes: Array) -> Array:
     """Returns 1 where an overhang rises only because its support turns, and 0 where it bends up or sinks.
 
     The value falls from 1 to 0 as the overhang's own bending grows to `_OWN_BENDING` of the tip's movement,
     so that a very small load cannot make the limit jump.
     """
-    grid = case.grid
+    grid = context.grid
     from_root = shapes[:, ::outward, ::outward]
     first_cell = grid.dx[grid.cells_of(span)][::outward][0]
     root, next_node, tip = from_root[:, 0, 0], from_root[:, 0, 1], from_root[:, -1, 1]
@@ -170,25 +170,29 @@ def worst_of(movement: Movement, cells: slice = slice(0, None)) -> tuple[int, in
     return row, cells.start + (cell if ratios.max() > 0 else min(24, ratios.shape[1] // 2)), end
 
 
-def deflection_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
-    grid = case.grid
-    if not movements(case):
+def deflection_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
+    grid = context.grid
+    if not movements(context):
         yield from (not_made(id, "a face with no bars would crack") for id in (LIVE, LONG_TERM))
-    for movement in movements(case):
+    for movement in movements(context):
         row, cell, end = worst_of(movement) if span is None else worst_of(movement, grid.cells_of(span))
-        cause = partial(movement.response.loaded.states.cause, case.demands, row)
-        yield Trial(float(grid.x[cell + end]), None, partial(_outcome, case, movement, row, cell, end), cause)
+        cause = partial(movement.response.loaded.states.cause, context.demands, row)
+        yield PendingCheck(
+            float(grid.x[cell + end]), None, partial(_outcome, context, movement, row, cell, end), cause
+        )
 
 
-def _outcome(case: Case, movement: Movement, row: int, cell: int, end: int, code: Code) -> list[Outcome]:
-    response, span, node = movement.response, int(case.grid.span[cell]), cell + end
+def _outcome(
+    context: CheckContext, movement: Movement, row: int, cell: int, end: int, code: Code
+) -> list[Outcome]:
+    response, span, node = movement.response, int(context.grid.span[cell]), cell + end
     base = response.loaded.states.states[row].base
     loadings = (
         DeflectingLoad("D+L", "all the", response.total[row, node], row, row),
         DeflectingLoad("D", "permanent", response.total[base, node], base, base),
         DeflectingLoad("sus", "sustained", response.sustained[row, node], row, row + len(response.total)),
     )
-    total, dead, sustained = (deflection_step(case, code, response, span, node, each) for each in loadings)
+    total, dead, sustained = (deflection_step(context, code, response, span, node, each) for each in loadings)
     demand = let("Delta_L", total - dead, "length", "Live-load deflection")
     limit = float(movement.limits[row, cell, end])
     if movement.id == LONG_TERM:
@@ -196,12 +200,12 @@ def _outcome(case: Case, movement: Movement, row: int, cell: int, end: int, code
     if float(demand) < 0:
         demand = let("Delta_up", 0 - demand, "length", "Upward deflection")
     length = movement.lengths[row, cell, end]
-    if length == case.grid.lengths[span]:
+    if length == context.grid.lengths[span]:
         length = code.name("L", length, "length", f"Span {span + 1}")
-    elif length not in case.beam.clear_spans:
+    elif length not in context.beam.clear_spans:
         length = code.name("L_n", length, "length", "Between the overhang's length and the span's behind it")
     else:
-        is_own = length == case.beam.clear_spans[span]
+        is_own = length == context.beam.clear_spans[span]
         length = code.name("L_n", length, "length", "Clear span" + ("" if is_own else " behind the overhang"))
     allowed = let("Delta_max", length / limit, "length", "Allowed deflection")
     return [Outcome(movement.id, demand, allowed, "length")]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.checks.stiffness import Response
 from frpbeam.codes.base import Code
 from frpbeam.mechanics.member.effects import Effects
@@ -27,25 +27,25 @@ class DeflectingLoad(NamedTuple):
 
 
 def deflection_step(
-    case: Case, code: Code, response: Response, span: int, node: int, loading: DeflectingLoad
+    context: CheckContext, code: Code, response: Response, span: int, node: int, loading: DeflectingLoad
 ) -> Value:
     """Its value is the engine's, except that one of CSA's closed forms replaces the integral."""
     name, note = f"Delta_{loading.label}", f"Deflection under {loading.words} load"
-    if code.inertia is None and (exact := _in_closed_form(case, code, response, loading)) is not None:
+    if code.inertia is None and (exact := _in_closed_form(context, code, response, loading)) is not None:
         return let(name, exact, "length", note)
     if code.name is untraced:
         return loading.deflection
     Ec, moments = code.concrete.modulus, _moments(response, span, loading.cracked_by)
     if code.inertia is None:
         inertia = gross_terms(code.geometry, SAGGING, 1.0, code.name)[2]
-        s = _section(case, code, moments[0][0])
+        s = _section(context, code, moments[0][0])
         uses = (Ec, s.Mcr, s.Icr) if s else (Ec,)
         why = "Added by cracking and by any turning of the supports, by integrating M/(Ec Icr) where cracked"
     else:
-        inertia, uses = _span_inertia(case, code, moments, "D" if loading.label == "D" else ""), (Ec,)
+        inertia, uses = _span_inertia(context, code, moments, "D" if loading.label == "D" else ""), (Ec,)
         why = "Added by lighter bars and by any movement of the supports, by integrating along the beam"
     effects = response.effects.case(loading.row)
-    own = _rigidity_times_deflection(case.grid, code, effects, span, node, loading) / (Ec * inertia)
+    own = _rigidity_times_deflection(context.grid, code, effects, span, node, loading) / (Ec * inertia)
     if abs(rest := loading.deflection - float(own)) > 1e-7 * abs(loading.deflection) + 1e-9:
         own = own + solved(f"Delta_x,{loading.label}", rest, "length", why, *uses)
     return let(name, own, "length", note)
@@ -57,22 +57,24 @@ def _moments(response: Response, span: int, state: int) -> list[tuple[Place, flo
     return [(place, max(peaks[BENDINGS.index(place.bending), state, place.cell], 1e-9)) for place in places]
 
 
-def _section(case: Case, code: Code, place: Place) -> SectionTerms | None:
-    layers = case.sections.layers[case.grid.stretch[place.cell]]
-    return case.section(code, layers, place.bending) if case.sections.at(place) else None
+def _section(context: CheckContext, code: Code, place: Place) -> SectionTerms | None:
+    layers = context.sections.layers[context.grid.stretch[place.cell]]
+    return context.section(code, layers, place.bending) if context.sections.at(place) else None
 
 
-def _in_closed_form(case: Case, code: Code, response: Response, loading: DeflectingLoad) -> Value | None:
+def _in_closed_form(
+    context: CheckContext, code: Code, response: Response, loading: DeflectingLoad
+) -> Value | None:
     """Return a deflection by one of CSA's closed forms, or None if none of them applies at its place."""
-    if loading.label == "sus" or loading.deflection <= 0 or len(case.grid.lengths) > 1:
+    if loading.label == "sus" or loading.deflection <= 0 or len(context.grid.lengths) > 1:
         return None
     if loading.deflection < response.total[loading.row].max() * (1 - 1e-9):
         return None  # a closed form gives only the largest deflection, and that is at another place
     place, moment = _moments(response, 0, loading.row)[0]
-    pattern = span_pattern(case.grid, response.effects.case(loading.row), 0)
-    if not ((s := _section(case, code, place)) and has_closed_form(case.sections, pattern)):
+    pattern = span_pattern(context.grid, response.effects.case(loading.row), 0)
+    if not ((s := _section(context, code, place)) and has_closed_form(context.sections, pattern)):
         return None
-    L = code.name("L", case.grid.lengths[0], "length", "Span 1")
+    L = code.name("L", context.grid.lengths[0], "length", "Span 1")
     note = f"Of {loading.words} load"
     divisor = {"uniform": 8, "cantilever-uniform": 2, "midspan": 4, "tip": 1}.get(pattern.name, 0)
     if "uniform" in pattern.name:
@@ -90,14 +92,14 @@ def _labelled(symbol: str, *labels: str) -> str:
     return ",".join(filter(None, (symbol, *labels)))
 
 
-def _span_inertia(case: Case, code: Code, moments: list[tuple[Place, float]], label: str) -> Value:
+def _span_inertia(context: CheckContext, code: Code, moments: list[tuple[Place, float]], label: str) -> Value:
     """The mean flexibility of the span and its continuous ends, but never stiffer than the span itself.
 
     A mean of inertias would hide a cracked support: its inertia is small, but it turns like a hinge.
     """
     values = []
     for (place, moment), end in zip(moments, ("", "1", "2")):
-        if s := _section(case, code, place):
+        if s := _section(context, code, place):
             note = f"Service moment at {'an end of the span' if end else 'the span'}, {place.bending}"
             Ma = code.name(_labelled("M_a", end, label), moment, "moment", note)
             values.append(renamed(code.inertia(s, Ma), _labelled("I_e", end, label)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.checks.deflection import LIVE, LONG_TERM, movements, worst_of
 from frpbeam.checks.shear import shear_outcomes, shear_webs
 from frpbeam.model.conventions import BENDINGS, SIGN
@@ -34,27 +34,29 @@ class Envelopes(Result):
 
 
 @np.errstate(all="ignore")
-def envelopes_of(case: Case) -> Envelopes:
-    grid, demands = case.grid, case.demands
+def envelopes_of(context: CheckContext) -> Envelopes:
+    grid, demands = context.grid, context.demands
     cell, t = np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0])
     moments = [sign * demands.moment(sign, cell, t) for sign in SIGN.values()]
     shears = [sign * demands.shear(sign, cell, t) for sign in (1.0, -1.0)]
     capacities = []
     for bending in BENDINGS:
-        along = case.sections.along(bending)
-        strength = np.array([SIGN[bending] * case.code.resistance(s) if s else 0.0 for s in along])
+        along = context.sections.along(bending)
+        strength = np.array([SIGN[bending] * context.code.resistance(s) if s else 0.0 for s in along])
         capacities.append(strength[grid.stretch, None] + 0 * t)
     with_shear = [demands.moment_with_shear(sign) for sign in (1.0, -1.0)]
-    columns = (grid.x[grid.cell_nodes], *moments, *shears, *capacities, _shear_capacity(case), *with_shear)
-    shapes = (_governing_shape(case, id) for id in (LIVE, LONG_TERM))
+    columns = (grid.x[grid.cell_nodes], *moments, *shears, *capacities, _shear_capacity(context), *with_shear)
+    shapes = (_governing_shape(context, id) for id in (LIVE, LONG_TERM))
     return Envelopes(*(frozen(grid.as_diagram(values)) for values in columns), *shapes)
 
 
-def _shear_capacity(case: Case) -> Array:
+def _shear_capacity(context: CheckContext) -> Array:
     """At each place, that of the station which is nearest its strength."""
-    capacity, usage = np.zeros((2, 2 * len(case.grid.dx)))
-    for web, s in shear_webs(case):
-        strength = next(shear_outcomes(case, web, s.shear, s.moment, s.from_support, case.code)).capacity
+    capacity, usage = np.zeros((2, 2 * len(context.grid.dx)))
+    for web, s in shear_webs(context):
+        strength = next(
+            shear_outcomes(context, web, s.shear, s.moment, s.from_support, context.code)
+        ).capacity
         strength = strength + 0 * s.shear
         place, ratio = 2 * s.own + s.end, s.shear / strength
         strength = strength / s.shear_share  # as drawn against the largest shear
@@ -68,9 +70,9 @@ def _shear_capacity(case: Case) -> Array:
     )
 
 
-def _governing_shape(case: Case, id: str) -> Array | None:
-    mine = [movement for movement in movements(case) if movement.id == id]
+def _governing_shape(context: CheckContext, id: str) -> Array | None:
+    mine = [movement for movement in movements(context) if movement.id == id]
     if not mine:
         return None
     worst = max(mine, key=lambda movement: movement.utilisations.max())
-    return frozen(case.grid.as_diagram(worst.shapes[worst_of(worst)[0]][case.grid.cell_nodes]))
+    return frozen(context.grid.as_diagram(worst.shapes[worst_of(worst)[0]][context.grid.cell_nodes]))

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from frpbeam.checks.context import Case, passes
+from frpbeam.checks.context import CheckContext, passes
 from frpbeam.checks.development_length import straight_length
 from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.codes.base import Code
@@ -28,31 +28,33 @@ class LapKind(Enum):
     LOOSE = auto()  # it is too short, but no force need pass, so each bar is judged as one that stops
 
 
-def lap_kind(case: Case, piece: Piece, lap: Overlap, bending: str) -> LapKind:
+def lap_kind(context: CheckContext, piece: Piece, lap: Overlap, bending: str) -> LapKind:
     """Return how the checks take one of a piece's laps."""
-    if (key := ("lap kind", bending, piece.run, lap.start, lap.end)) not in case.memo:
-        case.memo[key] = _find_kind(case, piece.run, lap, bending)
-    return case.memo[key]
+    if (key := ("lap kind", bending, piece.run, lap.start, lap.end)) not in context.memo:
+        context.memo[key] = _find_kind(context, piece.run, lap, bending)
+    return context.memo[key]
 
 
-def _find_kind(case: Case, run: int, lap: Overlap, bending: str) -> LapKind:
+def _find_kind(context: CheckContext, run: int, lap: Overlap, bending: str) -> LapKind:
     lapped = [
         (piece, side)
-        for piece in case.pieces(bending)
+        for piece in context.pieces(bending)
         for side in (LEFT, RIGHT)
         if piece.run == run and (own := piece.overlaps[side]) and own.start == lap.start
     ]
     with np.errstate(all="ignore"):  # a branch that is not taken may divide by zero
-        needed = max(float(lap_length(case, *each, lap, bending, case.code)) for each in lapped)
+        needed = max(float(lap_length(context, *each, lap, bending, context.code)) for each in lapped)
     if passes(needed / lap.length):
         return LapKind.FULL
-    if not is_lap_checked(case, bending, lap.start, lap.end):
+    if not is_lap_checked(context, bending, lap.start, lap.end):
         thinnest = min(piece.layer.diameter for piece, _ in lapped)
         return LapKind.UNSTRESSED if passes(UNSTRESSED_LAP * thinnest / lap.length) else LapKind.LOOSE
-    return LapKind.SHORT if must_pass_force(case, bending, lap.start, lap.end) else LapKind.LOOSE
+    return LapKind.SHORT if must_pass_force(context, bending, lap.start, lap.end) else LapKind.LOOSE
 
 
-def lap_length(case: Case, piece: Piece, side: int, lap: Overlap, bending: str, code: Code) -> Value:
+def lap_length(
+    context: CheckContext, piece: Piece, side: int, lap: Overlap, bending: str, code: Code
+) -> Value:
     """Return the length that a lap needs at one end of a piece. Neither spare area nor a hook shortens it.
 
     It develops the stress of the last section in which the piece works without the bars that it laps.
@@ -61,54 +63,54 @@ def lap_length(case: Case, piece: Piece, side: int, lap: Overlap, bending: str, 
         alone_to = piece.counted.start if side == LEFT else piece.counted.end
     else:  # the bars do not touch, so both sets are counted all along the overlap
         alone_to = lap.end if side == LEFT else lap.start
-    section = case.section(code, case.layers_beside(alone_to, 1.0 if side == LEFT else -1.0), bending)
-    row = case.cage.row_of(piece, (lap.start + lap.end) / 2)
+    section = context.section(code, context.layers_beside(alone_to, 1.0 if side == LEFT else -1.0), bending)
+    row = context.cage.row_of(piece, (lap.start + lap.end) / 2)
     return code.detailing.lap_factor * straight_length(section, piece.layer, row, None, code)
 
 
-def is_lap_checked(case: Case, bending: str, start: float, end: float) -> bool:
+def is_lap_checked(context: CheckContext, bending: str, start: float, end: float) -> bool:
     """Say whether a lap over this stretch must have the length of one in tension."""
-    if case.code.detailing.laps_in_compression:
-        return case.demands.bends(bending)
-    grid = case.demands.grid
+    if context.code.detailing.laps_in_compression:
+        return context.demands.bends(bending)
+    grid = context.demands.grid
     inside = grid.x[grid.x.searchsorted(start) : grid.x.searchsorted(end)]
     places = np.r_[start, inside, end]
-    is_stretched = case.demands.moment(SIGN[bending], *grid.locate(places)) > case.demands.negligible
-    return not case.demands.are_idle(bending, places[is_stretched]).all()
+    is_stretched = context.demands.moment(SIGN[bending], *grid.locate(places)) > context.demands.negligible
+    return not context.demands.are_idle(bending, places[is_stretched]).all()
 
 
-def must_pass_force(case: Case, bending: str, start: float, end: float) -> bool:
+def must_pass_force(context: CheckContext, bending: str, start: float, end: float) -> bool:
     """Say whether the bars that run right through an overlap are too few at both its ends.
 
     The bars that stop in it are then needed on one side, and those that start in it on the other.
     """
-    return all(needs_more_bars(case, bending, start, end, side) for side in (LEFT, RIGHT))
+    return all(needs_more_bars(context, bending, start, end, side) for side in (LEFT, RIGHT))
 
 
-def needs_more_bars(case: Case, bending: str, start: float, end: float, side: int) -> bool:
+def needs_more_bars(context: CheckContext, bending: str, start: float, end: float, side: int) -> bool:
     """Say whether the bars that run right through an overlap break a rule on a section at one end of it."""
     place, outward = (start, -1.0) if side == LEFT else (end, 1.0)
-    if case.factored_moment(bending, place) <= case.demands.negligible:
+    if context.factored_moment(bending, place) <= context.demands.negligible:
         return False
-    beyond = case.layers_beside(end, 1.0)
-    through = tuple(layer for layer in case.layers_beside(start, -1.0) if layer in beyond)
-    if not case.beam.section.tension_layers(through, bending):
+    beyond = context.layers_beside(end, 1.0)
+    through = tuple(layer for layer in context.layers_beside(start, -1.0) if layer in beyond)
+    if not context.beam.section.tension_layers(through, bending):
         return True
-    if (key := ("sufficiency", bending)) not in case.memo:
-        case.memo[key] = Sufficiency(case, bending)
-    cell = int(case.demands.grid.locate(place + outward * 1e-3)[0])
-    return not case.memo[key].of(case.of_face(through, bending))[cell]
+    if (key := ("sufficiency", bending)) not in context.memo:
+        context.memo[key] = Sufficiency(context, bending)
+    cell = int(context.demands.grid.locate(place + outward * 1e-3)[0])
+    return not context.memo[key].of(context.of_face(through, bending))[cell]
 
 
-def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
+def joined_pieces(context: CheckContext, piece: Piece, bending: str) -> list[Piece]:
     """Return a piece with all those that it is lapped to, end to end. A loose overlap joins nothing."""
     if not any(piece.overlaps):
         return [piece]
-    run = [each for each in case.pieces(bending) if each.run == piece.run]
+    run = [each for each in context.pieces(bending) if each.run == piece.run]
     breaks = [
         lap
         for each in run
-        if (lap := each.overlaps[RIGHT]) and lap_kind(case, each, lap, bending) is LapKind.LOOSE
+        if (lap := each.overlaps[RIGHT]) and lap_kind(context, each, lap, bending) is LapKind.LOOSE
     ]
 
     def part_of(each: Piece) -> int:
@@ -117,24 +119,24 @@ def joined_pieces(case: Case, piece: Piece, bending: str) -> list[Piece]:
     return [each for each in run if part_of(each) == part_of(piece)]
 
 
-def places_of_largest_moment(case: Case, bending: str, span: int) -> Array:
+def places_of_largest_moment(context: CheckContext, bending: str, span: int) -> Array:
     """Return the places in a span at which the factored moment of one sign is largest."""
-    moment, places = case.demands.factored[bending]
-    cells = case.demands.grid.cells_of(span)
+    moment, places = context.demands.factored[bending]
+    cells = context.demands.grid.cells_of(span)
     is_largest = moment[cells] >= moment[cells].max() * (1 - 1e-9)
     return places[cells][is_largest]
 
 
-def without_stubs(case: Case, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
+def without_stubs(context: CheckContext, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
     """Return some pieces at a support, less the stubs among them.
 
     A stub is a piece that does not reach the span's largest moment, by itself or through laps, and so brings
     no force to the support. If all are stubs, all are returned: the check of splices then judges them.
     """
-    peaks = places_of_largest_moment(case, bending, span)
+    peaks = places_of_largest_moment(context, bending, span)
 
     def reaches_a_peak(piece: Piece) -> bool:
-        joined = [each.layer for each in joined_pieces(case, piece, bending)]
+        joined = [each.layer for each in joined_pieces(context, piece, bending)]
         start, end = min(layer.start for layer in joined), max(layer.end for layer in joined)
         return bool(((start <= peaks) & (peaks <= end)).any())
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from frpbeam.checks.anchorage import peak_places
 from frpbeam.checks.bar_ends import bar_ends
-from frpbeam.checks.context import Case, without_steel
+from frpbeam.checks.context import CheckContext, without_steel
 from frpbeam.checks.cover import clear_cover
 from frpbeam.checks.cut_offs import share_cut_in_tension
 from frpbeam.checks.embedment import embedment_cautions
@@ -20,9 +20,9 @@ from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
 from frpbeam.reinforcement.rows import stands_in_line
 
 
-def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[str]:
-    beam, whole = case.beam, case.whole
-    if dropped := case.demands.plan.dropped:
+def cautions_of(context: CheckContext, requirements: tuple[Requirement, ...]) -> Iterator[str]:
+    beam, whole = context.beam, context.whole
+    if dropped := context.demands.plan.dropped:
         yield (
             f"check.combinations replaces the code's, so these were dropped: {'; '.join(dropped)}. "
             "To add to the code's, use extra_combinations."
@@ -33,8 +33,8 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         for each in requirements
         if each.id == "deep-region"
     )
-    if case.code.detailing.doubts_shortened_embedment:
-        yield from embedment_cautions(case)
+    if context.code.detailing.doubts_shortened_embedment:
+        yield from embedment_cautions(context)
     if beam.widest_support_share > 0.1 + 1e-9:
         yield (
             "A support is wider than a tenth of a span. The moment at its face is read from the diagram "
@@ -47,9 +47,9 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
         yield "Steel stirrups are outside this code's scope, and are not counted."
     if not (beam.loads or beam.vehicles):
         yield "There are no loads, so only self-weight is checked."
-    if any(vehicle.standard for vehicle in beam.vehicles) and not _has_bridge_factors(case):
+    if any(vehicle.standard for vehicle in beam.vehicles) and not _has_bridge_factors(context):
         yield (
-            f"{case.code.id} is a building code, so the vehicle takes its factor on live load; "
+            f"{context.code.id} is a building code, so the vehicle takes its factor on live load; "
             "add your bridge code's with check.extra_combinations."
         )
     if any(layer.diameter > 45 for layer in beam.layers):
@@ -57,30 +57,30 @@ def cautions_of(case: Case, requirements: tuple[Requirement, ...]) -> Iterator[s
             "A bar is over 45 mm thick. If its area stands for several, give their count: "
             "spacing and bond depend on it."
         )
-    yield from _unused_keys(case)
-    yield from _wide_legs(case)
-    yield from _weaker_than_cracking(case)
-    yield from _large_cut_offs(case)
-    yield from _laps_at_peaks(case)
-    yield from _loose_overlaps(case)
-    yield from _uneven_strips(case)
-    yield from _moments_at_tips(case)
-    yield from _bars_in_bends(case)
-    yield from _thin_cover(case)
-    yield from _beyond_their_spread(case)
-    yield from _rows_out_of_line(case)
-    yield from _unlikely_ends(case)
-    yield from case.code.cautions(without_steel(whole))
+    yield from _unused_keys(context)
+    yield from _wide_legs(context)
+    yield from _weaker_than_cracking(context)
+    yield from _large_cut_offs(context)
+    yield from _laps_at_peaks(context)
+    yield from _loose_overlaps(context)
+    yield from _uneven_strips(context)
+    yield from _moments_at_tips(context)
+    yield from _bars_in_bends(context)
+    yield from _thin_cover(context)
+    yield from _beyond_their_spread(context)
+    yield from _rows_out_of_line(context)
+    yield from _unlikely_ends(context)
+    yield from context.code.cautions(without_steel(whole))
 
 
-def _has_bridge_factors(case: Case) -> bool:
-    settings = case.code.settings
-    return case.code.is_for_bridges or bool(settings.combinations or settings.extra_combinations)
+def _has_bridge_factors(context: CheckContext) -> bool:
+    settings = context.code.settings
+    return context.code.is_for_bridges or bool(settings.combinations or settings.extra_combinations)
 
 
-def _unused_keys(case: Case) -> Iterator[str]:
+def _unused_keys(context: CheckContext) -> Iterator[str]:
     """A key that only restates its default loses nothing."""
-    beam, code, settings = case.whole, case.code, case.code.settings
+    beam, code, settings = context.whole, context.code, context.code.settings
 
     def is_changed(key: str) -> bool:
         return getattr(settings, key) != type(settings).model_fields[key].default
@@ -104,9 +104,9 @@ def _unused_keys(case: Case) -> Iterator[str]:
         else "no end support is left to take it",
     }
     yield from (f"{given[key]} is not used, as {why}." for key, why in idle.items() if why and key in given)
-    if beam.side_bars and not needs_side_bars(case):
+    if beam.side_bars and not needs_side_bars(context):
         yield f"side_bars is not used, as {code.id} asks for none in this member."
-    if beam.flange_bars and not needs_flange_bars(case):
+    if beam.flange_bars and not needs_flange_bars(context):
         yield f"flange_bars is not used, as {code.id} asks for none in this member."
     if beam.transverse_bars and not code.is_slab:
         yield "transverse_bars is not used, as this is a beam."
@@ -114,13 +114,13 @@ def _unused_keys(case: Case) -> Iterator[str]:
         yield "analysis.redistribution is not used by a code check, whose moments are elastic."
 
 
-def _wide_legs(case: Case) -> Iterator[str]:
+def _wide_legs(context: CheckContext) -> Iterator[str]:
     """Where the code has no limit across a web, the usual one is d or 600 mm."""
-    beam, height = case.beam, case.beam.section.height
-    if case.code.detailing.limits_leg_spacing or not beam.stirrups:
+    beam, height = context.beam, context.beam.section.height
+    if context.code.detailing.limits_leg_spacing or not beam.stirrups:
         return
     limit = min(max(max(layer.depth, height - layer.depth) for layer in beam.layers), 600)
-    if (apart := max(leg_spacing(case, stirrups) for stirrups in beam.stirrups)) > limit:
+    if (apart := max(leg_spacing(context, stirrups) for stirrups in beam.stirrups)) > limit:
         yield (
             f"The stirrup legs are {beam.units.text(apart, 'length')} apart across the web, "
             "which this code does not limit; they are usually kept within "
@@ -128,18 +128,18 @@ def _wide_legs(case: Case) -> Iterator[str]:
         )
 
 
-def _weaker_than_cracking(case: Case) -> Iterator[str]:
+def _weaker_than_cracking(context: CheckContext) -> Iterator[str]:
     """Most codes take the least area on the web, which a wide flange in tension may outgrow."""
-    section, units = case.beam.section, case.beam.units
-    for bending in filter(case.demands.bends, BENDINGS):
-        if not (bending == SAGGING or case.code.is_determinate[bending]):
+    section, units = context.beam.section, context.beam.units
+    for bending in filter(context.demands.bends, BENDINGS):
+        if not (bending == SAGGING or context.code.is_determinate[bending]):
             continue  # a continuous beam sheds that moment to its spans
         stretched = (
-            layers for layers, _ in stretched_zones(case, bending, None) if case.rows(layers, bending)
+            layers for layers, _ in stretched_zones(context, bending, None) if context.rows(layers, bending)
         )
-        sections = [case.section(case.code, layers, bending) for layers in stretched]
+        sections = [context.section(context.code, layers, bending) for layers in stretched]
         if section.stretched_flange(bending).thickness and sections:
-            strength, cracking = min((float(case.code.resistance(s)), float(s.Mcr)) for s in sections)
+            strength, cracking = min((float(context.code.resistance(s)), float(s.Mcr)) for s in sections)
             if strength < cracking:
                 yield (
                     f"With the {FACE[bending]} flange in tension, the design strength of "
@@ -148,53 +148,54 @@ def _weaker_than_cracking(case: Case) -> Iterator[str]:
                 )
 
 
-def _large_cut_offs(case: Case) -> Iterator[str]:
-    if case.code.detailing.limits_share_cut_off:
+def _large_cut_offs(context: CheckContext) -> Iterator[str]:
+    if context.code.detailing.limits_share_cut_off:
         return
-    ends = (end for bending in BENDINGS for end in bar_ends(case, bending, None))
-    if places := sorted({end.at for end in ends if share_cut_in_tension(case, end) > 0.5 + 1e-9}):
+    ends = (end for bending in BENDINGS for end in bar_ends(context, bending, None))
+    if places := sorted({end.at for end in ends if share_cut_in_tension(context, end) > 0.5 + 1e-9}):
         yield (
-            f"Over half the bars of a face stop in tension at {', '.join(map(case.beam.place, places))}. "
+            f"Over half the bars of a face stop in tension at {', '.join(map(context.beam.place, places))}. "
             "The Korean standards forbid that, and we have not seen this code's rule; stagger them."
         )
 
 
-def _overlaps(case: Case, bending: str, is_loose: bool) -> list[tuple[float, float]]:
+def _overlaps(context: CheckContext, bending: str, is_loose: bool) -> list[tuple[float, float]]:
     """Return the stretches over which bars of one face touch: those that are loose, or the true laps."""
-    laps = ((piece, lap) for piece in case.pieces(bending) for lap in piece.overlaps if lap)
+    laps = ((piece, lap) for piece in context.pieces(bending) for lap in piece.overlaps if lap)
     chosen = (
-        lap for piece, lap in laps if (lap_kind(case, piece, lap, bending) is LapKind.LOOSE) == is_loose
+        lap for piece, lap in laps if (lap_kind(context, piece, lap, bending) is LapKind.LOOSE) == is_loose
     )
     return sorted({(lap.start, lap.end) for lap in chosen})
 
 
-def _stretches_text(case: Case, stretches: list[tuple[float, float]]) -> str:
-    return ", ".join(" to ".join(map(case.beam.place, stretch)) for stretch in stretches)
+def _stretches_text(context: CheckContext, stretches: list[tuple[float, float]]) -> str:
+    return ", ".join(" to ".join(map(context.beam.place, stretch)) for stretch in stretches)
 
 
-def _laps_at_peaks(case: Case) -> Iterator[str]:
-    for bending in filter(case.demands.bends, BENDINGS):
-        laps = _overlaps(case, bending, is_loose=False)
-        at_peaks = [(a, b) for a, b in laps if any(a <= x <= b for x in peak_places(case, bending))]
+def _laps_at_peaks(context: CheckContext) -> Iterator[str]:
+    for bending in filter(context.demands.bends, BENDINGS):
+        laps = _overlaps(context, bending, is_loose=False)
+        at_peaks = [(a, b) for a, b in laps if any(a <= x <= b for x in peak_places(context, bending))]
         if at_peaks:
             yield (
                 f"The {FACE[bending]} bars are lapped over a peak of the moment, "
-                f"from {_stretches_text(case, at_peaks)}. "
+                f"from {_stretches_text(context, at_peaks)}. "
                 "A lapped pair counts as one bar. Move the lap to where the moment is low, if you can."
             )
 
 
-def _loose_overlaps(case: Case) -> Iterator[str]:
+def _loose_overlaps(context: CheckContext) -> Iterator[str]:
     for bending in BENDINGS:
-        if loose := _overlaps(case, bending, is_loose=True):
+        if loose := _overlaps(context, bending, is_loose=True):
             yield (
-                f"The {FACE[bending]} bars overlap by less than a lap, from {_stretches_text(case, loose)}. "
+                f"The {FACE[bending]} bars overlap by less than a lap, "
+                f"from {_stretches_text(context, loose)}. "
                 "They are checked as bars that stop there, and do not count as continuous for integrity."
             )
 
 
-def _moments_at_tips(case: Case) -> Iterator[str]:
-    beam = case.beam
+def _moments_at_tips(context: CheckContext) -> Iterator[str]:
+    beam = context.beam
     for edge in (0, -1):
         tip = beam.nodes[edge]
         is_bare = not beam.bearings[edge].holds and beam.embedment(edge) is None
@@ -205,15 +206,15 @@ def _moments_at_tips(case: Case) -> Iterator[str]:
             )
 
 
-def _uneven_strips(case: Case) -> Iterator[str]:
+def _uneven_strips(context: CheckContext) -> Iterator[str]:
     """Say where the bars of a slab cannot all keep their own spacing without running into each other."""
     for bending in BENDINGS:
-        rows = (row for layers in case.zones for row in case.rows(layers, bending) if row.is_strip)
+        rows = (row for layers in context.zones for row in context.rows(layers, bending) if row.is_strip)
         for row in rows:
             spacings = sorted({layer.spacing for layer in row.layers if layer.spacing})
             ratios = [wide / close for close, wide in combinations(spacings, 2)]
             if any(abs(ratio - round(ratio)) > 0.01 for ratio in ratios):
-                given = " and ".join(case.beam.units.text(spacing, "length") for spacing in spacings)
+                given = " and ".join(context.beam.units.text(spacing, "length") for spacing in spacings)
                 yield (
                     f"The {FACE[bending]} bars at {given} cannot all keep those spacings in one row. They "
                     "are checked and drawn with the longest at their own spacing, and the rest between "
@@ -222,60 +223,61 @@ def _uneven_strips(case: Case) -> Iterator[str]:
                 break
 
 
-def _bars_in_bends(case: Case) -> Iterator[str]:
+def _bars_in_bends(context: CheckContext) -> Iterator[str]:
     """Say where the effective depth is less than the file's own numbers suggest."""
-    for bending in filter(case.demands.bends, BENDINGS):
-        depths = [[depth for _, depth in piece.layer.placed.centres] for piece in case.pieces(bending)]
+    for bending in filter(context.demands.bends, BENDINGS):
+        depths = [[depth for _, depth in piece.layer.placed.centres] for piece in context.pieces(bending)]
         rise = max((max(each) - min(each) for each in depths), default=0.0)
         if rise > 0.5:
             yield (
                 f"The {FACE[bending]} row is so full that its corner bars stand in the bends of the "
-                f"stirrups, {case.beam.units.text(rise, 'length', 2)} further from the face. "
+                f"stirrups, {context.beam.units.text(rise, 'length', 2)} further from the face. "
                 "The effective depth allows for that."
             )
 
 
-def _rows_out_of_line(case: Case) -> Iterator[str]:
+def _rows_out_of_line(context: CheckContext) -> Iterator[str]:
     """Say where an inner row cannot stand over the outer one, as KDS 14 20 50, 4.2.2(2), asks."""
-    for bending in filter(case.demands.bends, BENDINGS):
-        for layers, cells in case.zones.items():
-            rows = [row for row in case.rows(layers, bending) if not (row.is_ring or row.is_strip)]
+    for bending in filter(context.demands.bends, BENDINGS):
+        for layers, cells in context.zones.items():
+            rows = [row for row in context.rows(layers, bending) if not (row.is_ring or row.is_strip)]
             is_close = (abs(row.centre_cover - rows[0].centre_cover) < 150 for row in rows[1:])
             if any(near and not stands_in_line(row, rows[0]) for row, near in zip(rows[1:], is_close)):
                 yield (
-                    f"From {case.beam.place(case.grid.x[cells.argmax()])}, the inner {FACE[bending]} bars "
+                    f"From {context.beam.place(context.grid.x[cells.argmax()])}, "
+                    f"the inner {FACE[bending]} bars "
                     "cannot all stand in line with the outer ones, so concrete may not pass between them. "
                     "Put more bars in the outer row, or fewer in the inner one."
                 )
                 break
 
 
-def _beyond_their_spread(case: Case) -> Iterator[str]:
+def _beyond_their_spread(context: CheckContext) -> Iterator[str]:
     """Say where a `spread` cannot be kept, because the bends of the stirrups lie outside it."""
-    section = case.beam.section
-    for layer in case.beam.layers:
+    section = context.beam.section
+    for layer in context.beam.layers:
         centres = layer.placed.centres
         is_one_band = len(layer.placed.bands) == 1 and not layer.placed.is_strip
         if layer.spread and is_one_band and section.width < layer.spread < centres[-1][0] - centres[0][0]:
-            depth = case.beam.units.text(layer.placed.level, "length")
+            depth = context.beam.units.text(layer.placed.level, "length")
             yield f"The bars {depth} from the top are placed beyond their spread, as each bend needs a bar."
             return
 
 
-def _thin_cover(case: Case) -> Iterator[str]:
+def _thin_cover(context: CheckContext) -> Iterator[str]:
     """Say where the real cover is less than the file's, by more than the rounding of a typed depth."""
-    cage, given = case.cage, case.beam.file.section.cover
+    cage, given = context.cage, context.beam.file.section.cover
     least = min(map(clear_cover, cage.counted.layers))
     what = "bars"
-    if case.whole.stirrups and cage.stirrup_cover < least:
+    if context.whole.stirrups and cage.stirrup_cover < least:
         least, what = cage.stirrup_cover, "stirrups, which must reach round the bars,"
     if given is not None and 0 <= least < given - 2:
-        real, asked = (case.beam.units.text(cover, "length", 3) for cover in (least, given))
+        real, asked = (context.beam.units.text(cover, "length", 3) for cover in (least, given))
         yield f"Some {what} have only {real} of cover, and not the section's {asked}; move the bars in."
 
 
-def _unlikely_ends(case: Case) -> Iterator[str]:
-    beam, units = case.beam, case.beam.units
+def _unlikely_ends(context: CheckContext) -> Iterator[str]:
+    beam, units = context.beam, context.beam.units
     for edge in (0, -1):
         if 0 < (width := beam.bearings[edge].width) < 2 * (beam.embedment(edge) or 0) - 1e-3:
             yield (
@@ -294,7 +296,7 @@ def _unlikely_ends(case: Case) -> Iterator[str]:
         if any(layer.hooks) and is_outside_the_webs(beam.section, layer):
             is_top = layer.depth < beam.section.height / 2
             flange = beam.section.top if is_top else beam.section.bottom
-            if 16 * layer.diameter > flange.thickness - case.cage.side_cover:
+            if 16 * layer.diameter > flange.thickness - context.cage.side_cover:
                 faces.add("top" if is_top else "bottom")
     for face in sorted(faces):
         yield (

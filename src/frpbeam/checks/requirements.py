@@ -6,7 +6,7 @@ from typing import Any
 
 from frpbeam.actions.cases import LOAD_CASES, sustained_share
 from frpbeam.actions.reactions import hold_downs
-from frpbeam.checks.context import Case, without_steel
+from frpbeam.checks.context import CheckContext, without_steel
 from frpbeam.checks.deep_regions import deep_regions
 from frpbeam.checks.embedment import embedment_requirements
 from frpbeam.checks.run import gross_rigidity
@@ -24,8 +24,8 @@ class Requirement(Result):
     text: str
 
 
-def settings_of(case: Case) -> Mapping[str, Any]:
-    code, file, beam, demands = case.code, case.code.settings, case.beam, case.demands
+def settings_of(context: CheckContext) -> Mapping[str, Any]:
+    code, file, beam, demands = context.code, context.code.settings, context.beam, context.demands
     shown = ["exposure", "pattern_live_load", "sustained_live_share", "sustained_months"]
     shown += ["live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size"]
     more: dict[str, Any] = {}
@@ -46,8 +46,8 @@ def settings_of(case: Case) -> Mapping[str, Any]:
     )
 
 
-def requirements_of(case: Case) -> Iterator[Requirement]:
-    beam, demands = case.beam, case.demands
+def requirements_of(context: CheckContext) -> Iterator[Requirement]:
+    beam, demands = context.beam, context.demands
     for at, force in zip(beam.nodes, hold_downs(demands).tolist()):
         if force:
             force_text = beam.units.text(force, "force", 3)
@@ -55,11 +55,11 @@ def requirements_of(case: Case) -> Iterator[Requirement]:
                 "hold-down", f"Hold the beam down at {beam.place(at)} for a factored {force_text}."
             )
     for bending in filter(demands.bends, BENDINGS):
-        yield from (Requirement("embedment", text) for text in embedment_requirements(case, bending))
+        yield from (Requirement("embedment", text) for text in embedment_requirements(context, bending))
     secondary = {
-        "side-bars": side_bar_requirement(case),
-        "flange-bars": flange_requirement(case),
-        "transverse-bars": transverse_requirement(case),
+        "side-bars": side_bar_requirement(context),
+        "flange-bars": flange_requirement(context),
+        "transverse-bars": transverse_requirement(context),
     }
     yield from (Requirement(id, text) for id, text in secondary.items() if text)
     if places := " and at ".join(map(beam.place, deep_regions(beam))):
@@ -69,5 +69,5 @@ def requirements_of(case: Case) -> Iterator[Requirement]:
             "a deep region there. It is checked as a slender beam; confirm it, and the anchorage of its "
             "bars, by strut and tie.",
         )
-    yield from (Requirement(*each) for each in shape_requirements(case.cage))
-    yield from (Requirement(*each) for each in case.code.own_requirements(without_steel(case.whole)))
+    yield from (Requirement(*each) for each in shape_requirements(context.cage))
+    yield from (Requirement(*each) for each in context.code.own_requirements(without_steel(context.whole)))

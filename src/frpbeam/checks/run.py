@@ -7,19 +7,19 @@ import numpy as np
 
 from frpbeam.actions.cases import LOAD_CASES
 from frpbeam.actions.demands import Demands
-from frpbeam.checks.anchorage import anchorage_trials
-from frpbeam.checks.context import Case, Trial, not_made, without_steel
-from frpbeam.checks.cover import layout_trials
-from frpbeam.checks.cut_offs import cut_off_trials, support_bar_trials
+from frpbeam.checks.anchorage import anchorage_checks
+from frpbeam.checks.context import CheckContext, PendingCheck, not_made, without_steel
+from frpbeam.checks.cover import layout_checks
+from frpbeam.checks.cut_offs import cut_off_checks, support_bar_checks
 from frpbeam.checks.deep_regions import light_shear
-from frpbeam.checks.deflection import deflection_trials
-from frpbeam.checks.embedment import embedment_trials
-from frpbeam.checks.flexure import bending_trials, stretched_zones
-from frpbeam.checks.secondary_bars import flange_bar_trials, flange_trials, side_bar_trials, transverse_trials
+from frpbeam.checks.deflection import deflection_checks
+from frpbeam.checks.embedment import embedment_checks
+from frpbeam.checks.flexure import bending_checks, stretched_zones
+from frpbeam.checks.secondary_bars import flange_bar_checks, flange_checks, side_bar_checks, transverse_checks
 from frpbeam.checks.shape_scope import shape_problems
-from frpbeam.checks.shear import shear_trials
-from frpbeam.checks.spacing import fit_trials
-from frpbeam.checks.splices import splice_trials
+from frpbeam.checks.shear import shear_checks
+from frpbeam.checks.spacing import fit_checks
+from frpbeam.checks.splices import splice_checks
 from frpbeam.codes.base import Code, Outcome, find_code
 from frpbeam.methods.section_terms import Source, gross_terms
 from frpbeam.methods.terms import untraced
@@ -31,7 +31,7 @@ from frpbeam.reinforcement.cage import cage_of
 _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds of a rigid support's moment
 
 
-def prepare_case(beam: Beam, code_id: str | None) -> Case:
+def prepare_context(beam: Beam, code_id: str | None) -> CheckContext:
     """Refuses a beam that the code does not cover."""
     code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
     beam = code.with_defaults(beam)
@@ -48,7 +48,7 @@ def prepare_case(beam: Beam, code_id: str | None) -> Case:
         if unnamed := demands.plan.unnamed:
             raise refuse("check.combinations", f"give no factor on {' or '.join(unnamed)}; add one")
         raise refuse("loads", "do not bend the beam, so there is nothing to check; add a load in a span")
-    return Case(beam, code, demands)
+    return CheckContext(beam, code, demands)
 
 
 def gross_rigidity(code: Code) -> float:
@@ -80,37 +80,37 @@ class ScopeFault(NamedTuple):
     reason: str
 
 
-def scope_trials(case: Case) -> Iterator[Trial]:
+def scope_checks(context: CheckContext) -> Iterator[PendingCheck]:
     """Yield a check that is not made if the code does not cover the member, and one on weak concrete."""
-    reasons = [fault.reason for fault in scope_faults(case)]
-    if _has_a_bare_web(case):
+    reasons = [fault.reason for fault in scope_faults(context)]
+    if _has_a_bare_web(context):
         reasons.append("the outer row in tension has fewer bars than there are webs; give each web a bar")
     if reasons:
         yield not_made("scope", "; ".join(reasons))
-    if case.beam.concrete.fc < case.code.least_concrete_strength() * (1 - 1e-9):
-        yield Trial(0.0, None, _weak_concrete)
+    if context.beam.concrete.fc < context.code.least_concrete_strength() * (1 - 1e-9):
+        yield PendingCheck(0.0, None, _weak_concrete)
 
 
-def scope_faults(case: Case) -> Iterator[ScopeFault]:
+def scope_faults(context: CheckContext) -> Iterator[ScopeFault]:
     """Yield each reason why the code does not cover the member, whatever its bars are."""
-    if case.beam.is_deep:
+    if context.beam.is_deep:
         yield ScopeFault(
             "deep-beam",
             "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model",
         )
-    elif _has_a_deep_overhang(case):
+    elif _has_a_deep_overhang(context):
         yield ScopeFault(
             "deep-overhang",
             "a loaded overhang of two heights or less is deep, and needs a strut-and-tie model",
         )
-    if case.beam.widest_support_share > _WIDEST_SUPPORT:
+    if context.beam.widest_support_share > _WIDEST_SUPPORT:
         yield ScopeFault(
             "wide-support",
             "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
             'far too low; check each clear span with a "fixed" end there',
         )
-    yield from _concrete_scope_faults(case.beam, case.code)
-    if unnamed := case.demands.plan.unnamed:
+    yield from _concrete_scope_faults(context.beam, context.code)
+    if unnamed := context.demands.plan.unnamed:
         nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
         yield ScopeFault("unfactored-load", f"no combination under [check] has a factor on the {nouns}")
 
@@ -134,52 +134,55 @@ def _weak_concrete(code: Code) -> list[Outcome]:
     return [Outcome("concrete-strength", least, code.concrete.fc, "stress")]
 
 
-def _has_a_bare_web(case: Case) -> bool:
-    return case.beam.section.webs > 1 and any(
+def _has_a_bare_web(context: CheckContext) -> bool:
+    return context.beam.section.webs > 1 and any(
         row.has_a_bare_band
         for bending in BENDINGS
-        for layers, _ in stretched_zones(case, bending, None)
-        for row in case.rows(layers, bending)[:1]
+        for layers, _ in stretched_zones(context, bending, None)
+        for row in context.rows(layers, bending)[:1]
     )
 
 
-def _has_a_deep_overhang(case: Case) -> bool:
+def _has_a_deep_overhang(context: CheckContext) -> bool:
     """A short projection that carries little is no structural member."""
-    beam, grid = case.beam, case.grid
+    beam, grid = context.beam, context.grid
     light = light_shear(beam)
     for span, length in enumerate(beam.clear_spans):
         if beam.is_overhang(span) and length <= 2 * beam.section.height:
             cells = np.arange(*grid.faces[span])[:, None]
-            if max(case.demands.shear(sign, cells, np.array([0.0, 1.0])).max() for sign in (1, -1)) > light:
+            if (
+                max(context.demands.shear(sign, cells, np.array([0.0, 1.0])).max() for sign in (1, -1))
+                > light
+            ):
                 return True
     return False
 
 
-def face_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+def face_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Those that depend on the bars of one face."""
-    yield from layout_trials(case, bending) if span is None else ()
-    yield from bending_trials(case, bending, span)
-    if not case.demands.bends(bending):
+    yield from layout_checks(context, bending) if span is None else ()
+    yield from bending_checks(context, bending, span)
+    if not context.demands.bends(bending):
         return
-    yield from anchorage_trials(case, bending, span)
-    yield from splice_trials(case, bending, span)
-    yield from cut_off_trials(case, bending, span)
-    yield from embedment_trials(case, bending, span)
-    yield from side_bar_trials(case, bending, span) if case.beam.side_bars else ()
+    yield from anchorage_checks(context, bending, span)
+    yield from splice_checks(context, bending, span)
+    yield from cut_off_checks(context, bending, span)
+    yield from embedment_checks(context, bending, span)
+    yield from side_bar_checks(context, bending, span) if context.beam.side_bars else ()
     if bending == SAGGING:
-        yield from support_bar_trials(case, span)
-    if case.beam.section.stretched_flange(bending).thickness:
-        yield from flange_trials(case, span, bending)
-        yield from flange_bar_trials(case, span, bending)
+        yield from support_bar_checks(context, span)
+    if context.beam.section.stretched_flange(bending).thickness:
+        yield from flange_checks(context, span, bending)
+        yield from flange_bar_checks(context, span, bending)
 
 
-def all_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+def all_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
     """On the whole beam, or on one span, counted from 0."""
     if span is None:
-        yield from scope_trials(case)
-        yield from transverse_trials(case)
+        yield from scope_checks(context)
+        yield from transverse_checks(context)
     for bending in BENDINGS:
-        yield from face_trials(case, bending, span)
-    yield from shear_trials(case, span)
-    yield from deflection_trials(case, span)
-    yield from fit_trials(case, span)
+        yield from face_checks(context, bending, span)
+    yield from shear_checks(context, span)
+    yield from deflection_checks(context, span)
+    yield from fit_checks(context, span)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
-from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import let
 from frpbeam.model.bars import Stirrups
@@ -15,23 +15,23 @@ from frpbeam.reinforcement.cage import Cage
 from frpbeam.reinforcement.rows import Fit, Row
 
 
-def fit_trials(case: Case, span: int | None = None) -> Iterator[Trial]:
+def fit_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield a trial for each set of bars that some section has, and for each kind of stirrup."""
-    cage = case.cage
-    first, last = (0.0, case.beam.length) if span is None else case.beam.nodes[span : span + 2]
+    cage = context.cage
+    first, last = (0.0, context.beam.length) if span is None else context.beam.nodes[span : span + 2]
     starts = {max(piece.layer.start, first) for piece in cage.pieces}
     starts |= {piece.layer.end for piece in cage.pieces}
     for at in sorted(x for x in starts if first <= x < last):
         if rows := cage.rows_at(at + 1e-4):
-            yield Trial(at, None, partial(row_fit, rows))
-            if case.code.is_slab and case.beam.transverse_bars:
-                yield Trial(at, None, partial(_transverse_fit, cage, rows))
+            yield PendingCheck(at, None, partial(row_fit, rows))
+            if context.code.is_slab and context.beam.transverse_bars:
+                yield PendingCheck(at, None, partial(_transverse_fit, cage, rows))
     kinds = set()
-    for stirrups in case.whole.stirrups:
+    for stirrups in context.whole.stirrups:
         kind = stirrups.diameter, stirrups.legs
         if stirrups.start < last and first < stirrups.end and kind not in kinds:
             kinds.add(kind)
-            yield Trial(max(stirrups.start, first), None, partial(stirrup_fit, cage, stirrups))
+            yield PendingCheck(max(stirrups.start, first), None, partial(stirrup_fit, cage, stirrups))
 
 
 def stirrup_fit(cage: Cage, stirrups: Stirrups, code: Code) -> list[Outcome]:

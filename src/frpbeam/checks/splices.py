@@ -9,8 +9,8 @@ from functools import partial
 
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.checks.bar_ends import BarEnd, bar_ends, piece_ends
-from frpbeam.checks.bar_sizes import size_trials
-from frpbeam.checks.context import Case, Trial
+from frpbeam.checks.bar_sizes import size_checks
+from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.laps import LapKind, is_lap_checked, lap_kind, lap_length, must_pass_force
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import let
@@ -20,39 +20,39 @@ _WIDEST_SPLICE = 150.0  # mm between the centres of two bars that do not touch
 _LAP_OVER_SPACING = 5.0  # such a lap is at least so many times as long as its bars are apart
 
 
-def splice_trials(case: Case, bending: str, span: int | None = None) -> Iterator[Trial]:
+def splice_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the trials of every splice at one face."""
-    for end in piece_ends(case, bending, span):
-        yield from lap_trials(case, end)
-    for end in bar_ends(case, bending, span):
-        yield from _open_splice_trials(case, end)
+    for end in piece_ends(context, bending, span):
+        yield from lap_checks(context, end)
+    for end in bar_ends(context, bending, span):
+        yield from _open_splice_checks(context, end)
 
 
-def lap_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+def lap_checks(context: CheckContext, end: BarEnd) -> Iterator[PendingCheck]:
     """Yield the trials of the lap at an end, if it has one that the bars rely on."""
     lap = end.overlap
-    if not lap or lap_kind(case, end.piece, lap, end.bending) is LapKind.LOOSE:
+    if not lap or lap_kind(context, end.piece, lap, end.bending) is LapKind.LOOSE:
         return
-    if is_lap_checked(case, end.bending, lap.start, lap.end):
-        yield from _trials(case, end, lap, 1)
+    if is_lap_checked(context, end.bending, lap.start, lap.end):
+        yield from _trials(context, end, lap, 1)
 
 
-def _open_splice_trials(case: Case, end: BarEnd) -> Iterator[Trial]:
+def _open_splice_checks(context: CheckContext, end: BarEnd) -> Iterator[PendingCheck]:
     """Yield the trials of each overlap by which an end hands its force to bars that it does not touch.
 
     Those bars may be in another row, or be staggered in the same one. Bars that are too far apart to be
     lapped need twice the length, so that each is anchored beyond the middle of the overlap.
     """
-    for other in bar_ends(case, end.bending):
+    for other in bar_ends(context, end.bending):
         if other.inward == end.inward or other.piece.run == end.piece.run:
             continue
         left, right = (each.piece.layer for each in (end, other)[:: int(-end.inward)])
         if not left.start < right.start < left.end < right.end:
             continue
-        if must_pass_force(case, end.bending, right.start, left.end):
+        if must_pass_force(context, end.bending, right.start, left.end):
             overlap = Overlap(right.start, left.end, takes_over=False)
             widest = min(_WIDEST_SPLICE, overlap.length / _LAP_OVER_SPACING)
-            yield from _trials(case, end, overlap, 1 if _apart(end.piece, other.piece) <= widest else 2)
+            yield from _trials(context, end, overlap, 1 if _apart(end.piece, other.piece) <= widest else 2)
 
 
 def _apart(one: Piece, other: Piece) -> float:
@@ -66,18 +66,18 @@ def _apart(one: Piece, other: Piece) -> float:
     )
 
 
-def _trials(case: Case, end: BarEnd, lap: Overlap, laps_needed: int) -> Iterator[Trial]:
+def _trials(context: CheckContext, end: BarEnd, lap: Overlap, laps_needed: int) -> Iterator[PendingCheck]:
     inner_end = lap.end if end.inward > 0 else lap.start
-    cause = partial(case.moment_cause, STRENGTH, end.bending, inner_end)
-    yield Trial(end.at, end.bending, partial(_lap, case, end, lap, laps_needed), cause)
-    sizes = 0.0, case.code.detailing.largest_lapped
-    yield from size_trials(end.at, end.bending, [end.layer.diameter], sizes, "that may be lapped")
+    cause = partial(context.moment_cause, STRENGTH, end.bending, inner_end)
+    yield PendingCheck(end.at, end.bending, partial(_lap, context, end, lap, laps_needed), cause)
+    sizes = 0.0, context.code.detailing.largest_lapped
+    yield from size_checks(end.at, end.bending, [end.layer.diameter], sizes, "that may be lapped")
 
 
-def _lap(case: Case, end: BarEnd, lap: Overlap, laps_needed: int, code: Code) -> Iterator[Outcome]:
-    length = lap_length(case, end.piece, end.edge, lap, end.bending, code)
+def _lap(context: CheckContext, end: BarEnd, lap: Overlap, laps_needed: int, code: Code) -> Iterator[Outcome]:
+    length = lap_length(context, end.piece, end.edge, lap, end.bending, code)
     needed = let("l_lap", length, "length", "Lap length")
-    note = f"this is the lap from {case.beam.place(lap.start)} to {case.beam.place(lap.end)}"
+    note = f"this is the lap from {context.beam.place(lap.start)} to {context.beam.place(lap.end)}"
     if laps_needed > 1:
         needed = let("l_o", laps_needed * needed, "length", "Overlap of bars too far apart to be lapped")
         note += ", which must be twice as long because its bars stand far apart"

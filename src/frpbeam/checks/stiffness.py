@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frpbeam.actions.service_states import ServiceStates
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.codes.base import Code
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.methods.deflection.csa import cracked_flexibility
@@ -46,19 +46,19 @@ class Response(NamedTuple):
     effects: Effects
 
 
-StiffnessRule = Callable[[Case, Loaded], Stiffness]
+StiffnessRule = Callable[[CheckContext, Loaded], Stiffness]
 
 
 def stiffness_rule(code: Code) -> StiffnessRule:
     return by_cracked_lengths if code.inertia is None else by_effective_inertia
 
 
-def respond(case: Case, states: ServiceStates, rule: StiffnessRule) -> Response | None:
+def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -> Response | None:
     """Sustained load acts on the beam as the full load has cracked it. None if a bare face would crack."""
-    grid, loaded = case.grid, _loaded(case, states)
-    if _cracks_a_bare_face(case, loaded.peaks):
+    grid, loaded = context.grid, _loaded(context, states)
+    if _cracks_a_bare_face(context, loaded.peaks):
         return None
-    own, added, redistributes = rule(case, loaded)
+    own, added, redistributes = rule(context, loaded)
     released = Effects.stacked(states.total, states.sustained)
     flexibility = np.vstack([own, own])
     effects = grid.elastic(released, flexibility if redistributes else states.flexibility)
@@ -69,9 +69,9 @@ def respond(case: Case, states: ServiceStates, rule: StiffnessRule) -> Response 
     return Response(loaded, shapes[: len(own)], shapes[len(own) :], effects)
 
 
-def _loaded(case: Case, states: ServiceStates) -> Loaded:
+def _loaded(context: CheckContext, states: ServiceStates) -> Loaded:
     """None of this depends on the bars."""
-    grid, memo = case.grid, states.memo
+    grid, memo = context.grid, states.memo
     if (key := ("loaded", states.settled is None)) not in memo:
         effects = grid.elastic(states.total, states.flexibility)
         precracking = np.zeros((2, 1, len(grid.dx)))
@@ -83,36 +83,40 @@ def _loaded(case: Case, states: ServiceStates) -> Loaded:
     return memo[key]
 
 
-def _cracks_a_bare_face(case: Case, peaks: Array) -> bool:
-    for bending, numbers, moments in zip(BENDINGS, case.section_numbers, peaks):
+def _cracks_a_bare_face(context: CheckContext, peaks: Array) -> bool:
+    for bending, numbers, moments in zip(BENDINGS, context.section_numbers, peaks):
         if (is_bare := numbers < 0).any():
-            cracking = gross_terms(case.code.geometry, bending, case.code.concrete.tensile_strength)[3]
+            cracking = gross_terms(context.code.geometry, bending, context.code.concrete.tensile_strength)[3]
             if moments[:, is_bare].max() > cracking:
                 return True
     return False
 
 
-def gross_inertia(case: Case) -> float:
-    return float(gross_terms(case.code.geometry, SAGGING, 1.0)[2])
+def gross_inertia(context: CheckContext) -> float:
+    return float(gross_terms(context.code.geometry, SAGGING, 1.0)[2])
 
 
-def by_cracked_lengths(case: Case, loaded: Loaded) -> Stiffness:
+def by_cracked_lengths(context: CheckContext, loaded: Loaded) -> Stiffness:
     """CSA: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
-    rigidity = case.code.concrete.modulus * gross_inertia(case)
-    flexibility = cracked_flexibility(case.sections, loaded.states.total, rigidity, loaded.precracking[:, 0])
+    rigidity = context.code.concrete.modulus * gross_inertia(context)
+    flexibility = cracked_flexibility(
+        context.sections, loaded.states.total, rigidity, loaded.precracking[:, 0]
+    )
     return Stiffness(flexibility, None, True)
 
 
-def _inertias(case: Case, law: Callable[[SectionTerms, Any], Any], numbers: Indices, moments: Array) -> Array:
+def _inertias(
+    context: CheckContext, law: Callable[[SectionTerms, Any], Any], numbers: Indices, moments: Array
+) -> Array:
     """Of the sections with these numbers, under these moments; the gross inertia where there are no bars."""
-    found = np.full(moments.shape, gross_inertia(case))
-    for number, s in enumerate(case.distinct_sections):
+    found = np.full(moments.shape, gross_inertia(context))
+    for number, s in enumerate(context.distinct_sections):
         if (is_own := numbers == number).any():
             found[is_own] = law(s, np.maximum(moments[is_own], 1e-9))
     return found
 
 
-def by_effective_inertia(case: Case, loaded: Loaded) -> Stiffness:
+def by_effective_inertia(context: CheckContext, loaded: Loaded) -> Stiffness:
     """ACI: each span has one effective inertia, from its own section and those of its continuous ends.
 
     That stands for a span with the same bars throughout. Where they are lighter, each cell adds what the
@@ -120,27 +124,31 @@ def by_effective_inertia(case: Case, loaded: Loaded) -> Stiffness:
     """
     cell, hogs, is_own, is_end = (np.stack(values, axis=-1) for values in zip(*loaded.places))
     state = np.arange(cell.shape[1])[:, None]
-    numbers = case.section_numbers[hogs * 1, cell]
-    flexibility = 1 / _inertias(case, case.code.inertia, numbers, loaded.peaks[hogs * 1, state, cell])
+    numbers = context.section_numbers[hogs * 1, cell]
+    flexibility = 1 / _inertias(context, context.code.inertia, numbers, loaded.peaks[hogs * 1, state, cell])
     own = (flexibility * is_own).max(axis=0)
     mean = own + END_WEIGHT * ((flexibility - own) * is_end).sum(axis=0)
-    modulus = case.code.concrete.modulus
-    by_cell = (np.maximum(own, mean) / modulus)[:, case.grid.span]
-    if len(case.zones) == 1:
+    modulus = context.code.concrete.modulus
+    by_cell = (np.maximum(own, mean) / modulus)[:, context.grid.span]
+    if len(context.zones) == 1:
         return Stiffness(by_cell, None, False)
-    standing = [values[..., case.grid.span] for values in (numbers, hogs, is_own | is_end)]
-    return Stiffness(by_cell, _from_lighter_bars(case, loaded, *standing) / modulus, False)
+    standing = [values[..., context.grid.span] for values in (numbers, hogs, is_own | is_end)]
+    return Stiffness(by_cell, _from_lighter_bars(context, loaded, *standing) / modulus, False)
 
 
-def _from_lighter_bars(case: Case, loaded: Loaded, numbers: Indices, hogs: Mask, counts: Mask) -> Array:
+def _from_lighter_bars(
+    context: CheckContext, loaded: Loaded, numbers: Indices, hogs: Mask, counts: Mask
+) -> Array:
     """A cell is compared with its span's own section or, if it bends the other way, with the nearer end's."""
-    grid, cells = case.grid, np.arange(len(case.grid.dx))
+    grid, cells = context.grid, np.arange(len(context.grid.dx))
     middle = grid.moment_at(loaded.effects, cells, 0.5)
     side = (middle < 0) * 1
     moment = np.abs(middle) + loaded.precracking[side, 0, cells]
-    actual = reference = case.section_numbers[side, cells]
+    actual = reference = context.section_numbers[side, cells]
     is_left = grid.along[0] + grid.along[1] < 1
     for slot, applies in ((2, ~is_left), (1, is_left), (0, True)):
         reference = np.where(applies & counts[slot] & (hogs[slot] == side), numbers[slot], reference)
-    softer, assumed = (1 / _inertias(case, case.code.local_inertia, n, moment) for n in (actual, reference))
+    softer, assumed = (
+        1 / _inertias(context, context.code.local_inertia, n, moment) for n in (actual, reference)
+    )
     return np.maximum(softer - assumed, 0)

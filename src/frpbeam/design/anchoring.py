@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.design.curtailment import Plan
 from frpbeam.detailing.end_supports import edge_holds, ended
 from frpbeam.reinforcement.bar import LEFT, RIGHT
@@ -12,7 +12,7 @@ class Anchored(NamedTuple):
     """A plan whose bars are anchored at both ends of the beam, and a case that has them alone."""
 
     plan: Plan
-    case: Case
+    context: CheckContext
 
 
 def anchored(plan: Plan) -> Anchored | None:
@@ -23,10 +23,10 @@ def anchored(plan: Plan) -> Anchored | None:
     """
     face = plan.face
     while True:
-        case = ended(face.job.sketch(plan.layers, [face.stirrups]))
-        failing = [edge for edge in (LEFT, RIGHT) if not edge_holds(case, face.bending, edge)]
+        context = ended(face.job.sketch(plan.layers, [face.stirrups]))
+        failing = [edge for edge in (LEFT, RIGHT) if not edge_holds(context, face.bending, edge)]
         if not failing:
-            return Anchored(plan, case)
+            return Anchored(plan, context)
         for edge in failing:
             if (longer := _run_on(plan, edge)) is None:
                 return None

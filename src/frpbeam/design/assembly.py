@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.checks.context import failures
-from frpbeam.checks.cover import layout_trials
-from frpbeam.checks.shear import shear_trials
-from frpbeam.checks.spacing import fit_trials
+from frpbeam.checks.cover import layout_checks
+from frpbeam.checks.shear import shear_checks
+from frpbeam.checks.spacing import fit_checks
 from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_ends import Group
 from frpbeam.design.bar_options import Ladder
@@ -87,8 +87,8 @@ def _assembled(plans: Pair, unworkable: set[Ladder]) -> Candidate | None:
         if held[0] and held[1] and (held[0].plan, held[1].plan) != (bottom, top):
             return _assembled((held[0].plan, held[1].plan), unworkable)
         return None
-    own = (trial for bending in BENDINGS for trial in layout_trials(case, bending))
-    trials = chain(own, fit_trials(case), () if family else shear_trials(case))
+    own = (trial for bending in BENDINGS for trial in layout_checks(case, bending))
+    trials = chain(own, fit_checks(case), () if family else shear_checks(case))
     if failures(case, trials):
         return None
     beam = with_secondary_bars(case, job.stock)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
+from frpbeam.checks.anchorage import SEARCH_REACH, end_checks
 from frpbeam.checks.bar_ends import BarEnd, bar_ends
-from frpbeam.checks.context import Case, failures
-from frpbeam.checks.cut_offs import extension_trial, share_cut_in_tension, tension_cut_trials
+from frpbeam.checks.context import CheckContext, failures
+from frpbeam.checks.cut_offs import extension_check, share_cut_in_tension, tension_cut_checks
 from frpbeam.checks.development_length import straight_length
 from frpbeam.design.job import Job
 from frpbeam.model.bars import Bars, Layer, Stirrups
@@ -36,9 +36,11 @@ class Group(NamedTuple):
     def to(self, inward: float, x: float) -> "Group":
         return self._replace(start=x) if inward > 0 else self._replace(end=x)
 
-    def ends(self, case: Case, bending: str, inward: float) -> list[BarEnd]:
+    def ends(self, context: CheckContext, bending: str, inward: float) -> list[BarEnd]:
         """Return the ends that the group has in a case's cage, at its left or its right."""
-        return [end for end in bar_ends(case, bending) if (end.at, end.inward) == (self.at(inward), inward)]
+        return [
+            end for end in bar_ends(context, bending) if (end.at, end.inward) == (self.at(inward), inward)
+        ]
 
 
 class Settler:
@@ -52,10 +54,12 @@ class Settler:
         self._resistances: dict[Bars, float] = {(): job.demands.negligible}
         self._lengths: dict[Bars, float] = {}
         self._settled: dict[tuple[Bars, tuple[Group, ...]], tuple[Group, ...] | None] = {}
-        self._cases: dict[tuple[Bars, tuple[Group, ...], Stirrups | None], Case] = {}
+        self._cases: dict[tuple[Bars, tuple[Group, ...], Stirrups | None], CheckContext] = {}
         self._may_stop: dict[tuple[object, ...], bool] = {}
 
-    def case(self, through: Bars, groups: tuple[Group, ...], stirrups: Stirrups | None = None) -> Case:
+    def case(
+        self, through: Bars, groups: tuple[Group, ...], stirrups: Stirrups | None = None
+    ) -> CheckContext:
         """Return a case with the bars that run through and the groups of one region."""
         if (key := (through, groups, stirrups or self.stirrups)) not in self._cases:
             layers = (*self.job.whole_length(through), *(layer for group in groups for layer in group.layers))
@@ -102,9 +106,9 @@ class Settler:
     ) -> bool:
         """Whether the shear allows this end in tension, with stirrups at that spacing."""
         if (key := (through, groups, number, inward, spacing)) not in self._may_stop:
-            case = self.case(through, groups, self.stirrups and self.stirrups._replace(spacing=spacing))
-            end = groups[number].ends(case, self.bending, inward)[0]
-            self._may_stop[key] = not failures(case, tension_cut_trials(case, end))
+            context = self.case(through, groups, self.stirrups and self.stirrups._replace(spacing=spacing))
+            end = groups[number].ends(context, self.bending, inward)[0]
+            self._may_stop[key] = not failures(context, tension_cut_checks(context, end))
         return self._may_stop[key]
 
     def settle(self, through: Bars, groups: tuple[Group, ...]) -> tuple[Group, ...] | None:
@@ -130,13 +134,13 @@ class Settler:
     def _shortfall(self, through: Bars, groups: tuple[Group, ...], number: int, inward: float) -> float:
         if groups[number].at(inward) in (0.0, self.job.length):
             return 0.0
-        case = self.case(through, groups)
-        ends = groups[number].ends(case, self.bending, inward)
-        if share_cut_in_tension(case, ends[0]) > 0.5 + 1e-9:
+        context = self.case(through, groups)
+        ends = groups[number].ends(context, self.bending, inward)
+        if share_cut_in_tension(context, ends[0]) > 0.5 + 1e-9:
             return self._to_no_tension(ends[0])
-        (extension,) = extension_trial(case, ends[0]).run(case.code)
-        trials = (trial for end in ends for trial in end_trials(case, end, SEARCH_REACH))
-        outcomes = (each for trial in trials for each in trial.run(case.code))
+        (extension,) = extension_check(context, ends[0]).run(context.code)
+        trials = (trial for end in ends for trial in end_checks(context, end, SEARCH_REACH))
+        outcomes = (each for trial in trials for each in trial.run(context.code))
         shortfalls = (float(_BOND_IN_HAND * each.demand - each.capacity) for each in outcomes)
         return max(float(extension.demand - extension.capacity) + _IN_HAND, *shortfalls, 0.0)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from frpbeam.analysis.check import TITLES
 from frpbeam.checks.context import Finding, governing, passes
-from frpbeam.checks.run import ScopeFault, all_trials, scope_faults
+from frpbeam.checks.run import ScopeFault, all_checks, scope_faults
 from frpbeam.design.face_room import FaceRoom
 from frpbeam.design.job import Job
 from frpbeam.design.secondary import with_secondary_bars
@@ -77,7 +77,7 @@ def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
         layers = job.whole_length(bar for face in faces for bar in face.get(key, [*face.values()][-1]))
         case = ended(job.sketch(layers, [stirrups]))
         case = case.with_bars(with_secondary_bars(case, job.stock))
-        failed = [each for each in governing(case, all_trials(case)) if not passes(each.utilisation)]
+        failed = [each for each in governing(case, all_checks(case)) if not passes(each.utilisation)]
         found.append(sorted(failed, key=lambda finding: -finding.utilisation))
     return found
 

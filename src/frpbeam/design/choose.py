@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
 from frpbeam.checks.deflection import LIVE, LONG_TERM
-from frpbeam.checks.run import demands_of, prepare_case, scope_trials, stiffness_factors
+from frpbeam.checks.run import demands_of, prepare_context, scope_checks, stiffness_factors
 from frpbeam.codes.base import find_code
 from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
 from frpbeam.design.cautions import cautions_on, on_replaced_steel, on_thin_flanges
-from frpbeam.design.job import Job, Way
+from frpbeam.design.job import Job, SearchOptions
 from frpbeam.design.memory import rare_collections
 from frpbeam.design.preparation import BeamSource, prepare_input, without_bars
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
@@ -145,20 +145,20 @@ class _Task:
         size, height = stock.sizes[0], beam.section.height
         layers = tuple(size.layer(4, share * height)._replace(end=beam.length) for share in (0.1, 0.9))
         self._sample = replace(beam, layers=layers, stirrups=tuple(stock.stirrup_families()[:1]))
-        case = prepare_case(self._sample, None)
-        self.demands, self.in_scope = case.demands, not any(scope_trials(case))
+        case = prepare_context(self._sample, None)
+        self.demands, self.in_scope = case.demands, not any(scope_checks(case))
 
-    def job(self, way: Way) -> Job:
+    def job(self, way: SearchOptions) -> Job:
         return Job(self.stock, self.demands, way)
 
     @cached_property
     def _linked(self) -> list[tuple[str, ...]]:
         """The sets of flanges in which links can be bent; the most flanges first."""
         sets = BENDINGS, (SAGGING,), (HOGGING,)
-        return [*(x for x in sets if self.job(Way(False, flanges=x)).stirrup_families()), ()]
+        return [*(x for x in sets if self.job(SearchOptions(False, flanges=x)).stirrup_families()), ()]
 
     def roomiest_job(self) -> Job:
-        return self.job(Way(False, laps=False, is_tidy=False, flanges=self._linked[0]))
+        return self.job(SearchOptions(False, laps=False, is_tidy=False, flanges=self._linked[0]))
 
     @rare_collections()
     def designs(self, is_quick: bool = False) -> list[_Checked]:
@@ -180,7 +180,7 @@ class _Task:
         return found
 
     def _designs_in(self, flanges: tuple[str, ...], is_quick: bool) -> list[_Checked]:
-        curtails, way = self.stock.settings.curtail, partial(Way, flanges=flanges)
+        curtails, way = self.stock.settings.curtail, partial(SearchOptions, flanges=flanges)
         found = self._designs(way(curtails), is_quick)
         if found and curtails and not is_quick and _saves_little(found[0].cage):
             return _cheaper(found, self._designs(way(False), is_quick))
@@ -193,7 +193,7 @@ class _Task:
             return found
         return _cheaper(found, self._designs(way(True, is_tidy=False), is_quick))
 
-    def _designs(self, way: Way, is_quick: bool) -> list[_Checked]:
+    def _designs(self, way: SearchOptions, is_quick: bool) -> list[_Checked]:
         if self._sample.has_springs:
             self._follow_stiffness(Search(self.job(way), _TARGETS[0], self.tick).cages(is_quick=True))
         found: list[_Checked] = []

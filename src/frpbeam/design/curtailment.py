@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.design.bar_ends import Group, Settler
 from frpbeam.design.bar_options import Ladder
@@ -62,7 +62,7 @@ class Face:
         self.job, self.bending, self.stirrups, self.side_spacing = job, bending, stirrups, side_spacing
         self.room = FaceRoom(job, bending, stirrups)
         self.settler = Settler(job, bending, stirrups)
-        self._ended: dict[Bars, Case] = {}
+        self._ended: dict[Bars, CheckContext] = {}
         self._laid: dict[tuple[Bars, ...], Bars] = {}
         self._even: dict[Bars, Bars] = {}
         self._suffices: dict[Bars, Mask] = {}
@@ -78,8 +78,8 @@ class Face:
         if (key := (self.bending, self.room.inset)) not in job.sufficiencies:
             inset = min(self.room.inset + size.diameter / 2, 0.49 * job.beam.section.height)
             sample = [size.layer(2, depth) for depth in (inset, job.beam.section.height - inset)]
-            case = job.sketch(job.whole_length(sample), [self.stirrups])
-            job.sufficiencies[key] = Sufficiency(case, self.bending)
+            context = job.sketch(job.whole_length(sample), [self.stirrups])
+            job.sufficiencies[key] = Sufficiency(context, self.bending)
         return job.sufficiencies[key]
 
     def laid(self, ladder: Ladder, rung: int, peak_rung: int) -> Bars:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frpbeam.actions.demands import Demands
-from frpbeam.checks.context import Case
+from frpbeam.checks.context import CheckContext
 from frpbeam.design.stock import Stock
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
@@ -15,7 +15,7 @@ from frpbeam.reinforcement.rounding import rounded_down
 from frpbeam.reinforcement.stirrups import Frames
 
 
-class Way(NamedTuple):
+class SearchOptions(NamedTuple):
     """`curtails` stops bars and zones the stirrups, and `laps` keeps room to lap bars that are too long.
 
     A tidy design has no crowd of thin bars in a row, and no hook or tail that must be turned aside.
@@ -29,7 +29,7 @@ class Way(NamedTuple):
 
 
 class Job:
-    def __init__(self, stock: Stock, demands: Demands, way: Way) -> None:
+    def __init__(self, stock: Stock, demands: Demands, way: SearchOptions) -> None:
         self.stock, self.demands = stock, demands
         self.curtails, self.laps, self.is_tidy, self.flanges = way
         self.code, self.grid = stock.code, demands.grid
@@ -64,10 +64,10 @@ class Job:
 
     def sketch(
         self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None
-    ) -> Case:
+    ) -> CheckContext:
         """A case on the job's own grid, so each cell takes the bars at its middle."""
         reinforced = (beam or self.beam).with_layers(tuple(layers), tuple(filter(None, stirrups)))
-        return Case(reinforced, self.code, self.demands)
+        return CheckContext(reinforced, self.code, self.demands)
 
     def whole_length(self, layers: Iterable[Layer]) -> tuple[Layer, ...]:
         return tuple(layer._replace(start=0.0, end=self.length) for layer in layers)

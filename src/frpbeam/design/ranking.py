@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.context import Case, failures
-from frpbeam.checks.cover import layout_trials
+from frpbeam.checks.context import CheckContext, failures
+from frpbeam.checks.cover import layout_checks
 from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Choice, Face, Plan, Want
@@ -180,13 +180,13 @@ class Ranking:
         if (ladder, choices) not in self._plans:
             plan = Plan.of(self.face, ladder, choices)
             held = plan and anchored(plan)
-            self._plans[ladder, choices] = held.plan if held and self._can_be_built(held.case) else None
+            self._plans[ladder, choices] = held.plan if held and self._can_be_built(held.context) else None
         return self._plans[ladder, choices]
 
-    def _can_be_built(self, case: Case) -> bool:
+    def _can_be_built(self, context: CheckContext) -> bool:
         job = self.job
-        if failures(case, layout_trials(case, self.face.bending)):
+        if failures(context, layout_checks(context, self.face.bending)):
             return False
-        if job.is_tidy and not (job.code.is_slab or hooks_fit(case.whole)):
+        if job.is_tidy and not (job.code.is_slab or hooks_fit(context.whole)):
             return False
-        return not job.laps or has_room_for_laps(case, self.face.bending)
+        return not job.laps or has_room_for_laps(context, self.face.bending)

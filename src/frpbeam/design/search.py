@@ -8,7 +8,7 @@ import numpy as np
 
 from frpbeam.checks.context import failures
 from frpbeam.checks.secondary_bars import needs_side_bars
-from frpbeam.checks.shear import shear_trials
+from frpbeam.checks.shear import shear_checks
 from frpbeam.design.assembly import Candidate, assemble
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Face, Plan, Want
@@ -244,7 +244,7 @@ class Search:
         layers = pair[0].layers + pair[1].layers
         if family is None:
             case = self.job.sketch(layers, ())
-            is_near = all(each.demand < 1.3 * each.capacity for each in failures(case, shear_trials(case)))
+            is_near = all(each.demand < 1.3 * each.capacity for each in failures(case, shear_checks(case)))
             return 0.0 if is_near else np.inf
         if not (allowed := allowed_spacings(self.job, layers, family)).all():
             return np.inf

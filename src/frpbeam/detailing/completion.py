@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from frpbeam.analysis.check import CodeCheck, check_beam
-from frpbeam.checks.context import Case, failures
+from frpbeam.checks.context import CheckContext, failures
 from frpbeam.checks.end_supports import INTO_SUPPORT
-from frpbeam.checks.run import prepare_case
-from frpbeam.checks.spacing import fit_trials
+from frpbeam.checks.run import prepare_context
+from frpbeam.checks.spacing import fit_checks
 from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.end_supports import ended, with_usual_embedment
 from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_face_lapped, with_laps
@@ -41,27 +41,27 @@ def completed(given: Beam) -> Completed:
     """Return a beam with what its file leaves out. Nothing that is added changes the verdict of its check."""
     beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
     try:
-        case = prepare_case(beam, None)
+        context = prepare_context(beam, None)
     except InputError:
-        case = None
-    embedded = ended(case, may_hook=False).whole if case else _with_plain_embedments(beam)
+        context = None
+    embedded = ended(context, may_hook=False).whole if context else _with_plain_embedments(beam)
     check = _checked(given)
-    is_by_code = case is not None
-    if case and isinstance(check, CodeCheck) and check.passed:
-        detailed, check = _first_to_pass(given, check, _with_fewer_laps(case.with_bars(embedded)))
-    elif case and (lapped := with_laps(case.with_bars(embedded), anyhow=True)):
+    is_by_code = context is not None
+    if context and isinstance(check, CodeCheck) and check.passed:
+        detailed, check = _first_to_pass(given, check, _with_fewer_laps(context.with_bars(embedded)))
+    elif context and (lapped := with_laps(context.with_bars(embedded), anyhow=True)):
         detailed = lapped
     else:
         detailed, is_by_code = _with_plain_laps(embedded), False
-    if case:
-        stretched = tuple(filter(case.demands.bends, BENDINGS))
+    if context:
+        stretched = tuple(filter(context.demands.bends, BENDINGS))
     else:
         stretched = (SAGGING,) if beam.supports == ("pin", "pin") else BENDINGS
     assumptions = (
         *_on_cover(given, beam),
-        *_on_embedments(given, embedded, is_by_code=case is not None),
+        *_on_embedments(given, embedded, is_by_code=context is not None),
         *_on_added_laps(given, embedded, detailed, is_by_code),
-        *_on_crowded_laps(case, embedded, detailed),
+        *_on_crowded_laps(context, embedded, detailed),
         *_on_long_bars(given, detailed),
     )
     return Completed(detailed, stretched, assumptions, check)
@@ -74,16 +74,20 @@ def _checked(beam: Beam) -> CodeCheck | InputError:
         return error
 
 
-def _with_fewer_laps(case: Case) -> Iterator[Beam]:
+def _with_fewer_laps(context: CheckContext) -> Iterator[Beam]:
     """Yield the beam with the long bars of both faces lapped, then those of one face, and then none."""
-    if bottom := with_face_lapped(case, SAGGING, anyhow=False):
+    if bottom := with_face_lapped(context, SAGGING, anyhow=False):
         if both := with_face_lapped(bottom, HOGGING, anyhow=False):
             yield both.whole
-        if bottom is not case and both is not bottom:
+        if bottom is not context and both is not bottom:
             yield bottom.whole
-    if bottom is not case and (top := with_face_lapped(case, HOGGING, anyhow=False)) and top is not case:
+    if (
+        bottom is not context
+        and (top := with_face_lapped(context, HOGGING, anyhow=False))
+        and top is not context
+    ):
         yield top.whole
-    yield case.whole
+    yield context.whole
 
 
 def _first_to_pass(
@@ -190,12 +194,12 @@ def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool
     )
 
 
-def _on_crowded_laps(case: Case | None, unlapped: Beam, detailed: Beam) -> Iterator[Caution]:
+def _on_crowded_laps(context: CheckContext | None, unlapped: Beam, detailed: Beam) -> Iterator[Caution]:
     """Say so if the added laps do not fit. They are added all the same only to a beam that fails already."""
-    if case is None or detailed.layers == unlapped.layers:
+    if context is None or detailed.layers == unlapped.layers:
         return
-    before, after = case.with_bars(unlapped), case.with_bars(detailed)
-    if failures(after, fit_trials(after)) and not failures(before, fit_trials(before)):
+    before, after = context.with_bars(unlapped), context.with_bars(detailed)
+    if failures(after, fit_checks(after)) and not failures(before, fit_checks(before)):
         yield Caution(
             "The laps leave less than the least gap between some bars.",
             "Make room for them with fewer bars in the row.",

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from frpbeam.checks.anchorage import SEARCH_REACH, end_trials
+from frpbeam.checks.anchorage import SEARCH_REACH, end_checks
 from frpbeam.checks.bar_ends import bar_ends, is_at_beam_end
-from frpbeam.checks.context import Case, failures
+from frpbeam.checks.context import CheckContext, failures
 from frpbeam.checks.embedment import embedment_needs, in_full
 from frpbeam.checks.end_supports import INTO_SUPPORT, support_reached
 from frpbeam.model.bars import BEND_RADIUS
@@ -41,34 +41,36 @@ def _with_hooks(beam: Beam, bending: str, edge: int) -> Beam:
 
 
 @np.errstate(all="ignore")
-def _lack(case: Case, bending: str, edge: int, share_of_full: float = 0.0) -> float:
+def _lack(context: CheckContext, bending: str, edge: int, share_of_full: float = 0.0) -> float:
     """Return how much further the bars must run into an end support; negative if they have length to spare.
 
     They need at least `share_of_full` of the length that takes no credit for spare area.
     """
     lack = -math.inf
-    for need in embedment_needs(case, bending, None) if case.demands.bends(bending) else ():
+    for need in embedment_needs(context, bending, None) if context.demands.bends(bending) else ():
         if need.end.edge == edge:
-            length = in_full(case, need) if share_of_full == 1 else float(need.length(case.code))
+            length = in_full(context, need) if share_of_full == 1 else float(need.length(context.code))
             if need.moment and 0 < share_of_full < 1:
-                length = max(length, share_of_full * in_full(case, need))
+                length = max(length, share_of_full * in_full(context, need))
             lack = max(lack, length - need.known)
     return lack
 
 
-def _needed(case: Case, bending: str, edge: int, is_full: bool = False) -> float:
+def _needed(context: CheckContext, bending: str, edge: int, is_full: bool = False) -> float:
     """Return the embedment past the centre of an end support that the bars of one face need."""
-    return max((case.beam.embedment(edge) or 0.0) + _lack(case, bending, edge, float(is_full)), 0.0)
+    return max((context.beam.embedment(edge) or 0.0) + _lack(context, bending, edge, float(is_full)), 0.0)
 
 
-def _is_developed(case: Case, bending: str, edge: int) -> bool:
+def _is_developed(context: CheckContext, bending: str, edge: int) -> bool:
     """Say whether the bars that reach an end of the beam, or the last support there, are developed."""
-    ends = bar_ends(case, bending) if case.demands.bends(bending) else ()
-    outer = (x for x in ends if x.edge == edge and (is_at_beam_end(case, x) or support_reached(case, x)))
-    if (key := ("is developed", bending, edge)) not in case.memo:
-        trials = (trial for end in outer for trial in end_trials(case, end, SEARCH_REACH))
-        case.memo[key] = not failures(case, trials)
-    return case.memo[key]
+    ends = bar_ends(context, bending) if context.demands.bends(bending) else ()
+    outer = (
+        x for x in ends if x.edge == edge and (is_at_beam_end(context, x) or support_reached(context, x))
+    )
+    if (key := ("is developed", bending, edge)) not in context.memo:
+        trials = (trial for end in outer for trial in end_checks(context, end, SEARCH_REACH))
+        context.memo[key] = not failures(context, trials)
+    return context.memo[key]
 
 
 def _lies_in_flange(beam: Beam, bending: str) -> bool:
@@ -90,29 +92,29 @@ def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
     return _with_embedment(beam, edge, max(room, rounded_up(least - half, step), 0.0))
 
 
-def ended(case: Case, may_hook: bool = True) -> Case:
+def ended(context: CheckContext, may_hook: bool = True) -> CheckContext:
     """Return a case with its embedments and hooks. It may still fail: that is for a check to say.
 
     An embedment that the file gives is kept. Bars that may not be hooked are the user's own, and run only
     as far as the code needs.
     """
-    beam = case.whole
+    beam = context.whole
     open_edges = [edge for edge in (0, -1) if beam.bearings[edge].holds and beam.embedment(edge) is None]
     for edge in open_edges:
-        least = 0.0 if _is_bounded(beam, edge) else case.code.length(*INTO_SUPPORT)
+        least = 0.0 if _is_bounded(beam, edge) else context.code.length(*INTO_SUPPORT)
         beam = with_usual_embedment(beam, edge, least)
     if open_edges:
-        case = case.with_bars(beam)
+        context = context.with_bars(beam)
     for edge in (0, -1):
         can_grow = edge in open_edges and not (may_hook and _is_bounded(beam, edge))
-        for bending in filter(case.demands.bends, BENDINGS) if may_hook else ():
-            case = _hooked_if_needed(case, bending, edge, can_grow)
+        for bending in filter(context.demands.bends, BENDINGS) if may_hook else ():
+            context = _hooked_if_needed(context, bending, edge, can_grow)
         if can_grow:
-            needed = max(_needed(case, bending, edge, may_hook) for bending in BENDINGS)
-            if needed > (case.whole.embedment(edge) or 0.0) + 1e-6:
+            needed = max(_needed(context, bending, edge, may_hook) for bending in BENDINGS)
+            if needed > (context.whole.embedment(edge) or 0.0) + 1e-6:
                 length = rounded_up(needed, 2 * Steps.of(beam).spacing)
-                case = case.with_bars(_with_embedment(case.whole, edge, length))
-    return case
+                context = context.with_bars(_with_embedment(context.whole, edge, length))
+    return context
 
 
 def _is_bounded(beam: Beam, edge: int) -> bool:
@@ -120,24 +122,24 @@ def _is_bounded(beam: Beam, edge: int) -> bool:
     return bool(beam.bearings[edge].width and beam.bearings[edge].clamps)
 
 
-def _hooked_if_needed(case: Case, bending: str, edge: int, can_grow: bool) -> Case:
+def _hooked_if_needed(context: CheckContext, bending: str, edge: int, can_grow: bool) -> CheckContext:
     """Return a case with hooks at one end of a face, if straight bars would fail there or be too long."""
-    beam = case.whole
-    if not _is_developed(case, bending, edge):
-        return case.with_bars(_with_hooks(beam, bending, edge))
+    beam = context.whole
+    if not _is_developed(context, bending, edge):
+        return context.with_bars(_with_hooks(beam, bending, edge))
     limit = (beam.embedment(edge) or 0.0) + 1e-6
     if can_grow and not beam.bearings[edge].width:
         limit = max(limit, _LONGEST_STRAIGHT + 1e-6)
-    full = _needed(case, bending, edge, is_full=True)
+    full = _needed(context, bending, edge, is_full=True)
     if full <= limit or (can_grow and _lies_in_flange(beam, bending)):  # a flange has no room for a hook
-        return case
-    hooked = case.with_bars(_with_hooks(beam, bending, edge))
-    lack = _lack(case, bending, edge, _LEAST_SHARE)
+        return context
+    hooked = context.with_bars(_with_hooks(beam, bending, edge))
+    lack = _lack(context, bending, edge, _LEAST_SHARE)
     is_too_long = (beam.embedment(edge) or 0.0) + lack > limit
     must_hook = is_too_long and _lack(hooked, bending, edge, _LEAST_SHARE) < lack
     # Where a hook anchors the bars in full, no credit is taken for spare area.
     should_hook = _needed(hooked, bending, edge, is_full=True) < (full if can_grow else limit)
-    return hooked if must_hook or should_hook else case
+    return hooked if must_hook or should_hook else context
 
 
 def hooks_fit(beam: Beam) -> bool:
@@ -151,10 +153,10 @@ def hooks_fit(beam: Beam) -> bool:
     )
 
 
-def edge_holds(case: Case, bending: str, edge: int) -> bool:
+def edge_holds(context: CheckContext, bending: str, edge: int) -> bool:
     """Say whether a design's bars are anchored at one end of the beam."""
-    return _lack(case, bending, edge, _LEAST_SHARE) <= 1e-6 and _is_developed(case, bending, edge)
+    return _lack(context, bending, edge, _LEAST_SHARE) <= 1e-6 and _is_developed(context, bending, edge)
 
 
-def edges_hold(case: Case) -> bool:
-    return all(edge_holds(case, bending, edge) for bending in BENDINGS for edge in (0, -1))
+def edges_hold(context: CheckContext) -> bool:
+    return all(edge_holds(context, bending, edge) for bending in BENDINGS for edge in (0, -1))

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.checks.anchorage import end_trials, peak_places
+from frpbeam.checks.anchorage import end_checks, peak_places
 from frpbeam.checks.bar_ends import is_stop, must_develop, piece_ends
-from frpbeam.checks.context import Case, failures, passes, utilisation
-from frpbeam.checks.cut_offs import extension_trial, is_cut_off, tension_cut_trials
+from frpbeam.checks.context import CheckContext, failures, passes, utilisation
+from frpbeam.checks.cut_offs import extension_check, is_cut_off, tension_cut_checks
 from frpbeam.checks.laps import UNSTRESSED_LAP, lap_length
 from frpbeam.checks.spacing import row_fit
-from frpbeam.checks.splices import lap_trials
+from frpbeam.checks.splices import lap_checks
 from frpbeam.model.bars import Bars, Layer, pooled
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
@@ -48,42 +48,42 @@ def is_too_long(beam: Beam, layer: Layer) -> bool:
     return layer.end - layer.start + sum(_overrun(beam, layer)) > beam.stock_length + 1e-3
 
 
-def with_laps(case: Case, anyhow: bool = False) -> Beam | None:
+def with_laps(context: CheckContext, anyhow: bool = False) -> Beam | None:
     """Return the beam with no bar too long; None if some bar has no place for a lap.
 
     With `anyhow`, a lap then goes where it may not fit.
     """
     for bending in BENDINGS:
-        if (lapped := with_face_lapped(case, bending, anyhow)) is None:
+        if (lapped := with_face_lapped(context, bending, anyhow)) is None:
             return None
-        case = lapped
-    return case.whole
+        context = lapped
+    return context.whole
 
 
-def with_face_lapped(case: Case, bending: str, anyhow: bool) -> Case | None:
+def with_face_lapped(context: CheckContext, bending: str, anyhow: bool) -> CheckContext | None:
     """Return a case with one face's long bars lapped. Where a row is too full, the laps are staggered."""
-    while group := _next_to_lap(case, bending):
-        together = _Lapper(case, bending, group)
+    while group := _next_to_lap(context, bending):
+        together = _Lapper(context, bending, group)
         lapped = together.lapped()
         if lapped is None and (half := group.halved()):
-            lapped = _Lapper(case, bending, half).lapped()
+            lapped = _Lapper(context, bending, half).lapped()
         if lapped is None and anyhow and (sites := together.sites(must_fit=False)):
             lapped = together.cut_at(sites)
         if lapped is None:
             return None
-        case = lapped
-    return case
+        context = lapped
+    return context
 
 
-def has_room_for_laps(case: Case, bending: str) -> bool:
+def has_room_for_laps(context: CheckContext, bending: str) -> bool:
     """Say whether one face's long bars can be lapped side by side. No rule is tried on the pieces."""
-    while group := _next_to_lap(case, bending):
-        lapper = _Lapper(case, bending, group)
+    while group := _next_to_lap(context, bending):
+        lapper = _Lapper(context, bending, group)
         if not (sites := lapper.sites(must_fit=True)):
             return False
-        if len(group.entries) == len(_too_long(case, bending)):
+        if len(group.entries) == len(_too_long(context, bending)):
             return True
-        case = lapper.cut_at(sites)
+        context = lapper.cut_at(sites)
     return True
 
 
@@ -108,14 +108,14 @@ class _Tried(NamedTuple):
     fits: bool
 
 
-def _too_long(case: Case, bending: str) -> list[Layer]:
-    beam = case.whole
+def _too_long(context: CheckContext, bending: str) -> list[Layer]:
+    beam = context.whole
     return [layer for layer in beam.section.tension_layers(beam.layers, bending) if is_too_long(beam, layer)]
 
 
-def _next_to_lap(case: Case, bending: str) -> _Group | None:
+def _next_to_lap(context: CheckContext, bending: str) -> _Group | None:
     """Return the shortest bars that are too long, which have the fewest places, and any that pass them."""
-    if not (too_long := _too_long(case, bending)):
+    if not (too_long := _too_long(context, bending)):
         return None
     shortest = min(too_long, key=lambda layer: round(layer.end - layer.start))
     entries = [x for x in too_long if x.start <= shortest.start and shortest.end <= x.end]
@@ -126,9 +126,9 @@ def _next_to_lap(case: Case, bending: str) -> _Group | None:
 class _Lapper:
     """Chooses where a group's laps go. Its arrays have a value for each place where a lap's middle may be."""
 
-    def __init__(self, case: Case, bending: str, group: _Group) -> None:
-        self.case, self.bending, self.group = case, bending, group
-        self.beam, self.steps = case.whole, Steps.of(case.whole)
+    def __init__(self, context: CheckContext, bending: str, group: _Group) -> None:
+        self.context, self.bending, self.group = context, bending, group
+        self.beam, self.steps = context.whole, Steps.of(context.whole)
         face = self.beam.section.tension_layers(self.beam.layers, bending)
         self.others = [
             x for x in face if x.start <= group.end and group.start <= x.end and x not in group.entries
@@ -140,25 +140,25 @@ class _Lapper:
         self.own_lengths, fits = self._lengths_and_fit()  # with a column for each entry
         self.lengths = self.own_lengths.max(axis=1)
         self.costs = self._costs()
-        self.is_barred = ~fits | self._holds(peak_places(case, bending)) | self._is_near_an_end()
+        self.is_barred = ~fits | self._holds(peak_places(context, bending)) | self._is_near_an_end()
 
-    def lapped(self) -> Case | None:
+    def lapped(self) -> CheckContext | None:
         """Return the case with laps that meet the rules on the ends of bars; None if there are none."""
         for _ in range(_MOST_TRIES):
             if not (sites := self.sites(must_fit=True)):
                 break
-            case = self.cut_at(sites)
-            if not (faulty := self._faulty(case, sites)):
-                return case
+            context = self.cut_at(sites)
+            if not (faulty := self._faulty(context, sites)):
+                return context
             for site in faulty:
                 self.is_barred |= np.abs(self.places - self.places[site]) < self.lengths[site] / 5
         return None
 
-    def cut_at(self, sites: list[int]) -> Case:
+    def cut_at(self, sites: list[int]) -> CheckContext:
         """Return the case with a lap at each of these places."""
         return self._with_laps([self._laps(sites, number) for number in range(len(self.group.entries))])
 
-    def _with_laps(self, laps: list[list[_Stretch]]) -> Case:
+    def _with_laps(self, laps: list[list[_Stretch]]) -> CheckContext:
         """Return the case with each entry of the group cut at its own laps."""
         cuts = dict(zip(self.group.entries, zip(self.group.counts, laps)))
         layers: list[Layer] = []
@@ -168,21 +168,21 @@ class _Lapper:
                 layers += _pieces(layer.with_count(count), own)
             if count < layer.count:
                 layers.append(layer.with_count(layer.count - count))
-        return self.case.with_bars(self.beam.with_layers(tuple(layers)))
+        return self.context.with_bars(self.beam.with_layers(tuple(layers)))
 
-    def _faulty(self, case: Case, sites: list[int]) -> set[int]:
+    def _faulty(self, context: CheckContext, sites: list[int]) -> set[int]:
         """Return the sites near which some bar's end now fails a rule."""
         found = set()
-        for end in piece_ends(case, self.bending):
+        for end in piece_ends(context, self.bending):
             site = min(sites, key=lambda site: abs(self.places[site] - end.at))
             is_near = abs(self.places[site] - end.at) < 2 * self.lengths[site]
-            if is_near and is_cut_off(case, end) and site not in found:
-                trials = [*lap_trials(case, end)]
-                if must_develop(case, end):
-                    trials += end_trials(case, end)
-                if is_stop(case, end):
-                    trials += [*tension_cut_trials(case, end), extension_trial(case, end)]
-                if failures(case, trials):
+            if is_near and is_cut_off(context, end) and site not in found:
+                trials = [*lap_checks(context, end)]
+                if must_develop(context, end):
+                    trials += end_checks(context, end)
+                if is_stop(context, end):
+                    trials += [*tension_cut_checks(context, end), extension_check(context, end)]
+                if failures(context, trials):
                     found.add(site)
         return found
 
@@ -212,8 +212,8 @@ class _Lapper:
         in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(unstressed))
         # This estimate of `is_lap_checked`, for all places at once, errs towards the longer lap.
         is_checked = self._moments(np.full(len(places), unstressed.max() + 2 * step)) > 0
-        if self.case.code.detailing.laps_in_compression:
-            is_checked = np.full(len(places), self.case.demands.bends(self.bending))
+        if self.context.code.detailing.laps_in_compression:
+            is_checked = np.full(len(places), self.context.demands.bends(self.bending))
         lengths = np.where(is_checked[:, None], in_tension, unstressed)
         # A lap must fit all along, beside any bars that start or stop within it.
         reach = lengths.max(axis=1) / 2 + step
@@ -224,7 +224,7 @@ class _Lapper:
 
     def _tried_at(self, place: float) -> _Tried:
         """Return what a lap needs at one place. It is worked out once for each set of bars beside it."""
-        memo = self.case.demands.memo
+        memo = self.context.demands.memo
         beside = pooled(tuple(x for x in self.others if x.start < place < x.end))
         own = tuple(x.with_count(n).anywhere() for x, n in zip(self.group.entries, self.group.counts))
         kinds = frozenset((x.diameter, x.legs) for x in self.beam.stirrups)
@@ -236,14 +236,16 @@ class _Lapper:
     def _try_a_lap(self, place: float) -> _Tried:
         """Build the cage with one short lap, and measure it."""
         section, entries = self.beam.section, self.group.entries
-        case = self._with_laps([[(place - self.thickest, place + self.thickest)]] * len(entries))
+        context = self._with_laps([[(place - self.thickest, place + self.thickest)]] * len(entries))
         needed = {layer.diameter: STEEL_LAP * layer.diameter * layer.material.is_steel for layer in entries}
-        for end in piece_ends(case, self.bending):
+        for end in piece_ends(context, self.bending):
             if end.overlap and end.overlap.start < place < end.overlap.end and end.layer.diameter in needed:
-                length = float(lap_length(case, end.piece, end.edge, end.overlap, self.bending, case.code))
+                length = float(
+                    lap_length(context, end.piece, end.edge, end.overlap, self.bending, context.code)
+                )
                 needed[end.layer.diameter] = max(needed[end.layer.diameter], length)
-        faces = {section.tension_layers(layers, self.bending) for layers in case.cage.physical.bar_sets}
-        outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), case.code))
+        faces = {section.tension_layers(layers, self.bending) for layers in context.cage.physical.bar_sets}
+        outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), context.code))
         lengths = tuple(rounded_up(needed[layer.diameter], self.steps.length) for layer in entries)
         return _Tried(lengths, all(passes(utilisation(each)) for each in outcomes))
 
@@ -255,16 +257,16 @@ class _Lapper:
 
     def _moments(self, lengths: Array) -> Array:
         """Return the largest factored moment along laps of these lengths."""
-        grid = self.case.demands.grid
+        grid = self.context.demands.grid
         if not len(self.places):
             return self.places
         along = self.places[:, None] + np.linspace(-0.5, 0.5, 7) * lengths[:, None]
         cells = grid.locate(np.clip(along, 0, grid.x[-1]))
-        return self.case.demands.moment(SIGN[self.bending], *cells).max(axis=1)
+        return self.context.demands.moment(SIGN[self.bending], *cells).max(axis=1)
 
     def _costs(self) -> Array:
         moments = self._moments(self.lengths)
-        peak = max(self.case.demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
+        peak = max(self.context.demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
         stress = _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
         return (
             1

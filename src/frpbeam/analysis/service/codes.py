@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceStates
-from frpbeam.checks.context import Case, without_steel
+from frpbeam.checks.context import CheckContext, without_steel
 from frpbeam.checks.stiffness import respond, stiffness_rule
 from frpbeam.codes.base import CODES, Code
 from frpbeam.methods.terms import untraced
@@ -40,7 +40,7 @@ def _by(code: Code, beam: Beam, demands: Demands, states: ServiceStates) -> Shap
         return "for FRP tension bars, with no steel beside them"
     if code.out_of_scope(without_steel(beam)):
         return "the code does not cover these materials, as `check` explains"
-    if (response := respond(Case(beam, code, demands), states, stiffness_rule(code))) is None:
+    if (response := respond(CheckContext(beam, code, demands), states, stiffness_rule(code))) is None:
         return "a face with no bars would crack"
     growth = code.long_term(0.0, 0.0, response.sustained)
     return Shapes(response.total, response.total + growth, response.sustained + growth)

@@ -32,7 +32,7 @@ def loadings_grid(result: CodeCheck) -> Tabular:
 
 def combinations_text(result: CodeCheck) -> str:
     """The strength combinations that were tried, on one line."""
-    names = result._case.demands.strength_names
+    names = result._context.demands.strength_names
     return f"Strength combinations: {'; '.join(names)}.{_combination_remarks(result)}"
 
 
@@ -40,14 +40,14 @@ def _combination_remarks(result: CodeCheck) -> str:
     """Why a governing combination may read otherwise than those listed."""
     governing = {c.combination for c in result.checks if c.combination and c.id in ("flexure", "shear")}
     remarks = " T is settlement, which is added where it does harm." if result._beam.settles else ""
-    if governing - set(result._case.demands.strength_names):
+    if governing - set(result._context.demands.strength_names):
         remarks += " A load that relieves is left off or, if it is permanent, may take a lower factor."
     return remarks
 
 
 def combination_blocks(result: CodeCheck) -> Iterator[Block]:
     """A few on one line, and more in a table; then the basis of the strengths."""
-    names = result._case.demands.strength_names
+    names = result._context.demands.strength_names
     if len(names) <= 4:
         yield Text(f"{combinations_text(result)} {result.basis}", "lead")
         return
