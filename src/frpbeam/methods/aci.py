@@ -8,7 +8,7 @@ from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms
 from frpbeam.methods.shear.truss import NO_STEEL_STIRRUPS, stirrup_shear, with_stirrups
-from frpbeam.methods.terms import Constant, Value, let, maximum, minimum, sqrt, where, within
+from frpbeam.methods.terms import Condition, Constant, Value, let, maximum, minimum, sqrt, where, within
 
 EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
 
@@ -25,7 +25,7 @@ def block(s: SectionTerms) -> StressBlock:
     return block_on(s, *block_factors(s.fc))
 
 
-def _block_in_flange(s: SectionTerms) -> Value:
+def _block_in_flange(s: SectionTerms) -> Condition:
     return s.is_rectangular if s.hf is None else block(s).crushing[1] <= s.hf
 
 

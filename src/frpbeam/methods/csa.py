@@ -3,14 +3,14 @@
 We have not seen its text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
 """
 
-from typing import Any
-
 from frpbeam.methods.flexure.stress_block import StressBlock, block_on
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, SHEAR, Capacity, Limit, Shear, register
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms
 from frpbeam.methods.shear.truss import NO_STEEL_STIRRUPS, with_stirrups
 from frpbeam.methods.terms import (
+    Condition,
     Constant,
+    Number,
     Value,
     cot,
     let,
@@ -61,7 +61,7 @@ def capacity(s: SectionTerms) -> Capacity:
 )
 def shear_2002(s: SectionTerms) -> Shear:
     """CSA S806-02, as Karayannis et al. (2018) Eq. 9 and 10 give it, without bounds, in N."""
-    stress = 0.035 * (s.fc * _web_ratio(s) * s.Ef * minimum(s.d / s.shear_span, 1)) ** (1 / 3)
+    stress = 0.035 * (s.fc * _web_ratio(s) * s.Ef * minimum(s.d / s.known_shear_span, 1)) ** (1 / 3)
     Vc = let("V_c", stress * s.bw * s.d, "force", "Shear carried by the concrete")
     return with_stirrups(s, Vc, s.stirrups.strength if s.stirrups else None)
 
@@ -101,7 +101,9 @@ def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
     return let("V_max", 0.22 * (phi_c * s.fc) * s.bw * shear_depth(s), "force", "Most that the web may carry")
 
 
-def concrete_shear(s: SectionTerms, ratio: Value, near_support: Any, phi_c: Value, safe_order: bool) -> Value:
+def concrete_shear(
+    s: SectionTerms, ratio: Value, near_support: Condition, phi_c: Value, safe_order: bool
+) -> Value:
     """`ratio` is V d/M. The bounds may come before or after ka and ks; `safe_order` takes the lower."""
     fc = let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear")
     dv = shear_depth(s)
@@ -132,12 +134,18 @@ def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Valu
 )
 def shear_2012(s: SectionTerms) -> Shear:
     """Under the shear that it just resists, since the strut angle depends on that shear."""
-    Vc = concrete_shear(s, s.d / s.shear_span, True, 1, safe_order=False)
+    Vc = concrete_shear(s, s.d / s.known_shear_span, True, 1, safe_order=False)
     limit = shear_limit(s)
     if s.stirrups is None:
         return Shear(Vc, 0.0, let("V_n", minimum(Vc, limit), "force", "Nominal shear, with no stirrups"))
     plain, concrete, most = s.untraced(), value_of(Vc), value_of(limit)
-    V = root(lambda V: V - concrete - stirrup_shear(plain, V * plain.shear_span, V), 0 * most, most)
-    V = solved("V", V, "force", "Applied shear, by iteration until it equals the resistance", s.shear_span)
-    Vs = stirrup_shear(s, V * s.shear_span, V)
+
+    def excess(V: Number) -> Value:
+        return V - concrete - stirrup_shear(plain, V * plain.known_shear_span, V)
+
+    balanced = root(excess, 0 * most, most)
+    V = solved(
+        "V", balanced, "force", "Applied shear, by iteration until it equals the resistance", s.shear_span
+    )
+    Vs = stirrup_shear(s, V * s.known_shear_span, V)
     return Shear(Vc, Vs, let("V_n", minimum(Vc + Vs, limit), "force", "Nominal shear"))

@@ -4,7 +4,7 @@ import math
 from dataclasses import astuple, dataclass
 from statistics import NormalDist
 
-from frpbeam.methods.terms import Value
+from frpbeam.methods.terms import Condition, Value
 
 CONFIDENCE = 0.9
 SLENDER = 2.5  # the least a/d
@@ -58,7 +58,7 @@ _SHEAR = {
 }
 
 
-def is_slender(shear_span_over_depth: Value) -> Value:
+def is_slender(shear_span_over_depth: Value) -> Condition:
     """An a/d of just 2.5 is slender, whatever rounding it met on the way."""
     return shear_span_over_depth >= SLENDER * (1 - 1e-9)
 

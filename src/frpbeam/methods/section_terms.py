@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from frpbeam.methods.terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
 from frpbeam.model.bars import Layer, Stirrups
@@ -12,7 +12,29 @@ from frpbeam.model.section import POLYGON, RECTANGLE, Section
 from frpbeam.model.strips import Moments
 
 E_STEEL = Constant("E_s", 200_000, "modulus", "Modulus of steel")
-Namer = Callable[..., Value]  # `terms.given` or `terms.untraced`
+
+
+class Namer(Protocol):
+    """Makes an input of an equation: `terms.given` to record the working, or `terms.untraced` not to."""
+
+    def __call__(self, name: str, value: Value, kind: str = ..., note: str = ...) -> Value: ...
+
+
+class ConcreteTerms(NamedTuple):
+    """A concrete's strength, modulus and cracking stress in MPa, as the inputs of equations."""
+
+    fc: Value
+    modulus: Value
+    tensile_strength: Value
+
+
+class GrossTerms(NamedTuple):
+    """The plain concrete section, in N and mm."""
+
+    bw: Value  # width of the web
+    h: Value  # height
+    Ig: Value  # second moment of area
+    Mcr: Value  # cracking moment
 
 
 class StirrupTerms(NamedTuple):
@@ -38,6 +60,11 @@ class StirrupTerms(NamedTuple):
             name("d_bv", stirrups.diameter, "length", "Stirrup diameter"),
             stirrups.material.type,
         )
+
+    def untraced(self) -> "StirrupTerms":
+        """Return the same stirrups as plain numbers."""
+        plain = {key: value_of(value) for key, value in self._asdict().items()}
+        return StirrupTerms(**plain)
 
 
 class Source(NamedTuple):
@@ -85,7 +112,7 @@ class SectionTerms:
 
     def untraced(self) -> "SectionTerms":
         plain = {field.name: value_of(getattr(self, field.name)) for field in fields(self)}
-        plain["stirrups"] = self.stirrups and StirrupTerms(*map(value_of, self.stirrups))
+        plain["stirrups"] = self.stirrups and self.stirrups.untraced()
         return SectionTerms(**plain)
 
     @cached_property
@@ -97,6 +124,12 @@ class SectionTerms:
     @cached_property
     def fibres(self) -> set[str]:
         return {layer.material.type for layer in self.tension_layers} or {self.fibre}
+
+    @property
+    def known_shear_span(self) -> Value:
+        """The shear span in mm, for the methods whose range requires it to be known."""
+        assert self.shear_span is not None
+        return self.shear_span
 
     @property
     def is_rectangular(self) -> bool:
@@ -210,7 +243,7 @@ class SectionTerms:
         return let("r", self.Mcr / Ma, "ratio", "Cracking moment over the applied moment")
 
 
-def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> tuple[Value, ...]:
+def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> GrossTerms:
     """The web's width, the height, the gross inertia and the cracking moment."""
     h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
     if section.shape == RECTANGLE:
@@ -220,16 +253,16 @@ def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untrace
     yt = name(
         "y_t", section.height - section.centroid(bending), "length", "From its centroid to the tension face"
     )
-    return bw, h, Ig, let("M_cr", fr * Ig / yt, "moment", "Cracking moment")
+    return GrossTerms(bw, h, Ig, let("M_cr", fr * Ig / yt, "moment", "Cracking moment"))
 
 
-def _rectangle_gross(b: Value, h: Value, fr: Value) -> tuple[Value, ...]:
+def _rectangle_gross(b: Value, h: Value, fr: Value) -> GrossTerms:
     Ig = let("I_g", b * h**3 / 12, "inertia", "Gross inertia")
-    return b, h, Ig, let("M_cr", fr * Ig / (h / 2), "moment", "Cracking moment")
+    return GrossTerms(b, h, Ig, let("M_cr", fr * Ig / (h / 2), "moment", "Cracking moment"))
 
 
-def concrete_terms(concrete: Concrete, name: Namer = untraced) -> Concrete:
-    return Concrete(
+def concrete_terms(concrete: Concrete, name: Namer = untraced) -> ConcreteTerms:
+    return ConcreteTerms(
         name("f'_c", concrete.fc, "stress", "Concrete strength"),
         name("E_c", concrete.modulus, "modulus", "Concrete modulus"),
         name("f_r", concrete.tensile_strength, "stress", "Cracking stress"),
@@ -239,7 +272,7 @@ def concrete_terms(concrete: Concrete, name: Namer = untraced) -> Concrete:
 def section_terms(
     source: Source,
     name: Namer = untraced,
-    concrete: Concrete | None = None,
+    concrete: Concrete | ConcreteTerms | None = None,
     reduction: Callable[[str], float] = lambda fibre: 1.0,
     crushing_strain: float = 0.003,
 ) -> SectionTerms:
@@ -289,7 +322,7 @@ def section_terms(
 
 
 def rectangle_terms(
-    b: Any, h: Any, d: Any, concrete: Concrete, Af: Any, Ef: Any, ffu: Any, fibre: str
+    b: Value, h: Value, d: Value, concrete: Concrete, Af: Value, Ef: Value, ffu: Value, fibre: str
 ) -> SectionTerms:
     """For arrays of one-layer rectangles."""
     fc, Ec, fr = concrete

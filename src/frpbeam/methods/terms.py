@@ -1,43 +1,61 @@
 """Arithmetic that runs on floats and arrays, and records itself when it is handed named terms.
 
-An equation is ordinary code. Given floats it returns a float. Given `Term`s it returns a `Term`,
-which holds the same value and the expression that made it, for a report to print.
+An equation is ordinary code. Given floats it returns a float, and given arrays an array. Given `Term`s it
+returns a `Term`, which holds the same value and the expression that made it, for a report to print.
+
+The overloads below tell a type checker the same: floats in, a float out; any `Value` in, a `Value` out.
 """
+
+from __future__ import annotations
 
 import operator
 from collections.abc import Callable
 from functools import reduce
-from typing import Any
+from typing import TypeAlias, TypeVar, overload
 
 import numpy as np
 
-Value = Any  # a float, an array or a Term
-NAMED = ("given", "let", "solved")
+from frpbeam.model.result import Array, Mask
+
+Number: TypeAlias = float | Array  # a plain value, which records nothing
+Truth: TypeAlias = bool | np.bool_ | Mask  # the result of comparing plain values
+StepKey: TypeAlias = tuple[str, float, tuple[tuple[str, float], ...]]  # see `identity`
+
+NAMED = ("given", "let", "solved")  # the operations of terms that have a symbol
+_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
+_ROOT_TOLERANCE = 1e-12  # of the function's range over the bracket
+_MOST_ROOT_STEPS = 100  # a smooth function needs about ten
 
 
-def every(truths: Any) -> bool:
-    """As `numpy.all`, but several times quicker on one value or a few."""
-    return np.count_nonzero(truths) == truths.size if isinstance(truths, np.ndarray) else bool(truths)
+def every(truths: Condition) -> bool:
+    """Say whether all are true: `numpy.all`, but several times quicker on one value or a few."""
+    if isinstance(truths, np.ndarray):
+        return bool(np.count_nonzero(truths) == truths.size)
+    return bool(truths)
 
 
-def some(truths: Any) -> bool:
-    return bool(np.count_nonzero(truths) if isinstance(truths, np.ndarray) else truths)
+def some(truths: Condition | Number) -> bool:
+    """Say whether any is true or not zero: `numpy.any`, but several times quicker on one value or a few."""
+    if isinstance(truths, np.ndarray):
+        return bool(np.count_nonzero(truths))
+    return bool(truths)
 
 
-def _least(a: Any, b: Any) -> Any:
-    """As `numpy.minimum`, NaN included, but several times quicker on single numbers."""
-    if type(a) is np.ndarray or type(b) is np.ndarray:
+def _least(a: Number, b: Number) -> Number:
+    """Return `numpy.minimum(a, b)`, NaN included, but several times quicker on single numbers."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
         return np.minimum(a, b)
     return np.float64(a if a <= b or a != a else b)
 
 
-def _greatest(a: Any, b: Any) -> Any:
-    if type(a) is np.ndarray or type(b) is np.ndarray:
+def _greatest(a: Number, b: Number) -> Number:
+    """Return `numpy.maximum(a, b)`, NaN included, but several times quicker on single numbers."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
         return np.maximum(a, b)
     return np.float64(a if a >= b or a != a else b)
 
 
-OPERATIONS: dict[str, Callable[..., Any]] = {
+OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -54,38 +72,41 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "atan": np.arctan,
     "cot": lambda degrees: 1 / np.tan(np.radians(degrees)),
 }
-_OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
 class Constant(float):
-    """A plain number that keeps its symbol if it meets a term."""
+    """A plain number that keeps its symbol, kind of unit and note if it meets a `Term`."""
 
     symbol: tuple[str, str, str]
 
-    def __new__(cls, name: str, value: float, kind: str = "ratio", note: str = "") -> "Constant":
+    def __new__(cls, name: str, value: float, kind: str = "ratio", note: str = "") -> Constant:
         constant = super().__new__(cls, value)
         constant.symbol = (name, kind, note)
         return constant
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Constant, (self.symbol[0], float(self), *self.symbol[1:])
-
-
-def _binary(op: str, reflected: bool = False) -> Callable[["Term", Value], "Term"]:
-    return lambda self, other: _apply(op, other, self) if reflected else _apply(op, self, other)
+    def __reduce__(self) -> tuple[type[Constant], tuple[str, float, str, str]]:
+        name, kind, note = self.symbol
+        return Constant, (name, float(self), kind, note)
 
 
 class Term:
-    """`op` is one of NAMED or OPERATIONS, "number", or "case": the first of `args`, since the rest hold."""
+    """One number, together with the expression that made it.
+
+    `op` says how the `value` comes from the `args`. It is one of NAMED, one of OPERATIONS, "number" for a
+    bare number, or "case" for a branch of `where`. A case's first argument is the branch that was taken, and
+    the others are the conditions that led there. The value of a comparison is its truth.
+
+    A named term also has a symbol (`name`), a `kind` of unit from `units.KINDS`, and a `note` in words.
+    """
 
     __slots__ = ("op", "args", "value", "name", "kind", "note")
-    __array_ufunc__ = None
+    __array_ufunc__ = None  # so that NumPy's numbers leave arithmetic with a term to the term
 
     def __init__(
         self,
         op: str,
-        args: tuple["Term", ...],
-        value: Any,
+        args: tuple[Term, ...],
+        value: float,
         name: str = "",
         kind: str = "ratio",
         note: str = "",
@@ -97,15 +118,47 @@ class Term:
         self.kind = kind
         self.note = note
 
-    __add__, __radd__ = _binary("+"), _binary("+", True)
-    __sub__, __rsub__ = _binary("-"), _binary("-", True)
-    __mul__, __rmul__ = _binary("*"), _binary("*", True)
-    __truediv__, __rtruediv__ = _binary("/"), _binary("/", True)
-    __pow__, __rpow__ = _binary("^"), _binary("^", True)
-    __lt__ = _binary("<")
-    __le__ = _binary("≤")
-    __gt__ = _binary(">")
-    __ge__ = _binary("≥")
+    def __add__(self, other: Value) -> Term:
+        return _record("+", self, other)
+
+    def __radd__(self, other: Value) -> Term:
+        return _record("+", other, self)
+
+    def __sub__(self, other: Value) -> Term:
+        return _record("-", self, other)
+
+    def __rsub__(self, other: Value) -> Term:
+        return _record("-", other, self)
+
+    def __mul__(self, other: Value) -> Term:
+        return _record("*", self, other)
+
+    def __rmul__(self, other: Value) -> Term:
+        return _record("*", other, self)
+
+    def __truediv__(self, other: Value) -> Term:
+        return _record("/", self, other)
+
+    def __rtruediv__(self, other: Value) -> Term:
+        return _record("/", other, self)
+
+    def __pow__(self, other: Value) -> Term:
+        return _record("^", self, other)
+
+    def __rpow__(self, other: Value) -> Term:
+        return _record("^", other, self)
+
+    def __lt__(self, other: Value) -> Term:
+        return _record("<", self, other)
+
+    def __le__(self, other: Value) -> Term:
+        return _record("≤", self, other)
+
+    def __gt__(self, other: Value) -> Term:
+        return _record(">", self, other)
+
+    def __ge__(self, other: Value) -> Term:
+        return _record("≥", self, other)
 
     def __bool__(self) -> bool:
         return bool(self.value)
@@ -114,7 +167,13 @@ class Term:
         return float(self.value)
 
 
+Value: TypeAlias = float | Array | Term  # what an equation takes and returns
+Condition: TypeAlias = Truth | Term  # the result of comparing values
+SameValue = TypeVar("SameValue", bound=Value)
+
+
 def _term(value: Value) -> Term:
+    """Return a single number as a term, and a term as it is."""
     if isinstance(value, Term):
         return value
     if isinstance(value, Constant):
@@ -122,115 +181,215 @@ def _term(value: Value) -> Term:
     return Term("number", (), np.float64(value))
 
 
-def _apply(op: str, *values: Value) -> Any:
-    if Term not in map(type, values):
-        return OPERATIONS[op](*values)
+def _record(op: str, *values: Value) -> Term:
+    """Return the term that applies one of OPERATIONS to the values."""
     args = tuple([value if type(value) is Term else _term(value) for value in values])
     if op == "*" and args[0].op == "number" and args[0].value == 1:  # a factor that does not apply
         return args[1]
     return Term(op, args, OPERATIONS[op](*[arg.value for arg in args]))
 
 
-def value_of(value: Value) -> Any:
-    return value.value if isinstance(value, Term) else value
+def _apply(op: str, *values: Value) -> Value:
+    """Return the result of one of OPERATIONS, which is recorded only if any of the values is a term."""
+    if Term in map(type, values):
+        return _record(op, *values)
+    return OPERATIONS[op](*values)
 
 
-def given(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
-    """An input. `name` is a symbol such as "rho_fb"; `kind` is one of `units.KINDS`."""
+@overload
+def value_of(value: float | Term) -> float: ...
+@overload
+def value_of(value: Array) -> Array: ...
+@overload
+def value_of(value: Value) -> Number: ...
+def value_of(value: Value) -> Number:
+    """Return the plain number or array, without any record. For a single number, `float()` does as well."""
+    if isinstance(value, Term):
+        return value.value
+    return value
+
+
+def array_of(value: Value) -> Array:
+    """Return the result of an equation that was given arrays, typed as the array that it is."""
+    return np.asarray(value_of(value))
+
+
+def truth_of(condition: Condition) -> Truth:
+    """Return the plain truth of a comparison, or the array of truths, without any record."""
+    if isinstance(condition, Term):
+        return bool(condition)
+    return condition
+
+
+def given(name: str, value: Value, kind: str = "ratio", note: str = "") -> Term:
+    """Return an input as a named term, so that the equations that use it record themselves.
+
+    `name` is a symbol such as "rho_fb", and `kind` is one of `units.KINDS`.
+    """
     return Term("given", (), np.float64(value), name, kind, note)
 
 
-def untraced(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
-    """Stands in for `given` where only the number is wanted."""
+@overload
+def untraced(name: str, value: float | Term, kind: str = ..., note: str = ...) -> float: ...
+@overload
+def untraced(name: str, value: Value, kind: str = ..., note: str = ...) -> Number: ...
+def untraced(name: str, value: Value, kind: str = "ratio", note: str = "") -> Number:
+    """Return an input as a plain number. This stands in for `given` where no record is needed."""
     return np.float64(value)
 
 
+@overload
+def let(name: str, value: Term, kind: str = ..., note: str = ...) -> Term: ...
+@overload
+def let(name: str, value: SameValue, kind: str = ..., note: str = ...) -> SameValue: ...
 def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
-    """Name a step, which gives it a line in a report."""
-    return Term("let", (value,), value.value, name, kind, note) if isinstance(value, Term) else value
+    """Return the value as a named step, which gets a line in a report. A plain number is left as it is."""
+    if isinstance(value, Term):
+        return Term("let", (value,), value.value, name, kind, note)
+    return value
 
 
 def renamed(value: Value, name: str) -> Value:
-    return (
-        Term(value.op, value.args, value.value, name, value.kind, value.note)
-        if isinstance(value, Term)
-        else value
-    )
+    """Return a named term under another symbol. A plain number is left as it is."""
+    if isinstance(value, Term):
+        return Term(value.op, value.args, value.value, name, value.kind, value.note)
+    return value
 
 
-def solved(name: str, value: Any, kind: str, note: str, *uses: Value) -> Value:
-    """A number found by iteration or integration from `uses`; `note` says how."""
+def solved(name: str, value: Value, kind: str, note: str, *uses: Value | None) -> Value:
+    """Return a number that was found by iteration or integration, as a named step.
+
+    `uses` are the values that it was found from, and `note` says how. If none of them is a term,
+    the number is left as it is.
+    """
     terms = tuple(term for term in uses if isinstance(term, Term))
-    return Term("solved", terms, np.float64(value), name, kind, note) if terms else value
+    if not terms:
+        return value
+    return Term("solved", terms, np.float64(value), name, kind, note)
 
 
-def where(condition: Value, if_true: Value, if_false: Value) -> Value:
+@overload
+def where(condition: bool | np.bool_, if_true: float, if_false: float) -> float: ...
+@overload
+def where(condition: Truth, if_true: Number, if_false: Number) -> Number: ...
+@overload
+def where(condition: Condition, if_true: Value, if_false: Value) -> Value: ...
+def where(condition: Condition, if_true: Value, if_false: Value) -> Value:
+    """Return `if_true` where the condition holds, and `if_false` elsewhere: the `if` of an equation.
+
+    On terms, the record keeps the branch that was taken and the condition that led there.
+    """
     if isinstance(condition, Term):
-        if not condition:
-            condition = Term(_OPPOSITE[condition.op], condition.args, True)
-            if_true = if_false
-        chosen = _term(if_true)
-        first, *others = chosen.args if chosen.op == "case" else (chosen,)
-        return Term("case", (first, condition, *others), chosen.value)
-    if type(condition) is not np.ndarray:
-        return if_true if condition else if_false
-    return np.where(condition, if_true, if_false)
+        if condition:
+            return _case(if_true, condition)
+        return _case(if_false, Term(_OPPOSITE[condition.op], condition.args, True))
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, value_of(if_true), value_of(if_false))
+    return if_true if condition else if_false
 
 
+def _case(branch: Value, condition: Term) -> Term:
+    """Return the record of a branch that was taken. Nested branches become one, with all their conditions."""
+    taken = _term(branch)
+    if taken.op == "case":
+        inner_branch, *inner_conditions = taken.args
+        return Term("case", (inner_branch, condition, *inner_conditions), taken.value)
+    return Term("case", (taken, condition), taken.value)
+
+
+@overload
+def minimum(*values: float) -> float: ...
+@overload
+def minimum(*values: Number) -> Number: ...
+@overload
+def minimum(*values: Value) -> Value: ...
 def minimum(*values: Value) -> Value:
-    return _apply("min", *values) if Term in map(type, values) else reduce(_least, values)
+    """Return the least of the values, element by element. NaN in any of them gives NaN."""
+    return _apply("min", *values)
 
 
+@overload
+def maximum(*values: float) -> float: ...
+@overload
+def maximum(*values: Number) -> Number: ...
+@overload
+def maximum(*values: Value) -> Value: ...
 def maximum(*values: Value) -> Value:
-    return _apply("max", *values) if Term in map(type, values) else reduce(_greatest, values)
+    """Return the greatest of the values, element by element. NaN in any of them gives NaN."""
+    return _apply("max", *values)
 
 
+@overload
+def within(value: float, low: float, high: float) -> float: ...
+@overload
+def within(value: Number, low: Number, high: Number) -> Number: ...
+@overload
+def within(value: Value, low: Value, high: Value) -> Value: ...
 def within(value: Value, low: Value, high: Value) -> Value:
+    """Return the value, but no less than `low` and no more than `high`."""
     return minimum(maximum(value, low), high)
 
 
+@overload
+def sqrt(value: float) -> float: ...
+@overload
+def sqrt(value: Number) -> Number: ...
+@overload
+def sqrt(value: Value) -> Value: ...
 def sqrt(value: Value) -> Value:
+    """Return the square root."""
     return _apply("sqrt", value)
 
 
 def ln(value: Value) -> Value:
+    """Return the natural logarithm."""
     return _apply("ln", value)
 
 
 def atan(value: Value) -> Value:
+    """Return the inverse tangent, in radians."""
     return _apply("atan", value)
 
 
 def cot(degrees: Value) -> Value:
+    """Return the cotangent of an angle in degrees."""
     return _apply("cot", degrees)
 
 
-def root(function: Callable[[Any], Any], low: Any, high: Any) -> Any:
-    """Where a smooth function of plain numbers or arrays rises through zero; `high` if it never does.
+@overload
+def root(function: Callable[[float], float], low: float, high: float) -> float: ...
+@overload
+def root(function: Callable[[Array], Value], low: Array, high: Number) -> Array: ...
+@overload
+def root(function: Callable[[Number], Value], low: Value, high: Value) -> Number: ...
+def root(function: Callable[..., Value], low: Value, high: Value) -> Number:
+    """Return where a smooth function rises through zero between `low` and `high`, or `high` if it never does.
 
-    By false position, with the Illinois rule.
+    It works on plain numbers or arrays, and records nothing. The method is false position, with the Illinois
+    rule: an end of the bracket that stays put twice running has its function value halved.
     """
-    below = function(low)
-    above = maximum(function(high), 0.0)
-    was_short = None
-    tolerance = 1e-12 * (above - below)
-    for _ in range(100):
-        trial = low + (high - low) * below / (below - above)
-        excess = where(above > 0, function(trial), 0.0)
-        if not some(abs(excess) > tolerance):
+    low, high = value_of(low), value_of(high)
+    below = value_of(function(low))
+    above = maximum(value_of(function(high)), 0.0)
+    was_short: Truth | None = None
+    tolerance = _ROOT_TOLERANCE * (above - below)
+    for _ in range(_MOST_ROOT_STEPS):
+        guess = low + (high - low) * below / (below - above)
+        excess = where(above > 0, value_of(function(guess)), 0.0)
+        if not some((excess > tolerance) | (excess < -tolerance)):
             break
         is_short = excess < 0
         damping = where(is_short == was_short, 0.5, 1.0)
-        low = where(is_short, trial, low)
+        low = where(is_short, guess, low)
         below = where(is_short, excess, damping * below)
-        high = where(is_short, high, trial)
+        high = where(is_short, high, guess)
         above = where(is_short, damping * above, excess)
         was_short = is_short
-    return trial
+    return guess
 
 
 def named_in(*terms: Term) -> list[Term]:
-    """Return the nearest named terms. The conditions of a branch come before the branch itself."""
+    """Return the nearest named terms in these expressions. A branch's conditions come before the branch."""
     found = []
     waiting = list(terms[::-1])
     while waiting:
@@ -245,23 +404,27 @@ def named_in(*terms: Term) -> list[Term]:
     return found
 
 
-def identity(term: Term) -> tuple[Any, ...]:
-    """Return a key that two steps share only if their inputs do too, since a capped factor may repeat."""
+def identity(term: Term) -> StepKey:
+    """Return a key that two steps share only if their symbols, values and inputs are all the same.
+
+    The inputs count because a capped factor may have one value in different calculations.
+    """
     return _identity(term, named_in(*term.args))
 
 
-def _identity(term: Term, inputs: list[Term]) -> tuple[Any, ...]:
-    return term.name, term.value, *[(used.name, used.value) for used in inputs]
+def _identity(term: Term, inputs: list[Term]) -> StepKey:
+    return term.name, term.value, tuple([(used.name, used.value) for used in inputs])
 
 
 def steps(*results: Value) -> list[Term]:
-    """The named terms behind `results`, each once, and each after those that it uses."""
-    found: dict[tuple[Any, ...], Term] = {}
+    """Return the named terms behind `results`, each once, and each after the terms that it uses."""
+    found: dict[StepKey, Term] = {}
     _collect(named_in(*map(_term, results)), found, set())
     return list(found.values())
 
 
-def _collect(terms: list[Term], found: dict[tuple[Any, ...], Term], seen: set[int]) -> None:
+def _collect(terms: list[Term], found: dict[StepKey, Term], seen: set[int]) -> None:
+    """Add the terms to `found`, each after its own inputs. `seen` holds the ids of those already visited."""
     for term in terms:
         if id(term) not in seen:
             seen.add(id(term))

@@ -8,7 +8,7 @@ from frpbeam.mechanics.member.effects import Effects
 from frpbeam.methods.deflection.loaded_beam import LoadedBeam, Pattern, Sections
 from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, Limit, register
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.methods.terms import Value, let, minimum, sqrt, value_of
+from frpbeam.methods.terms import Value, array_of, let, minimum, sqrt, value_of
 from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.result import Array
 
@@ -127,8 +127,8 @@ def deflection(beam: LoadedBeam) -> Array:
     return shape
 
 
-def _scaled_to(shape: Array, largest: Array) -> Array:
-    return shape * (largest / np.maximum(np.abs(shape).max(axis=1), 1e-300))[:, None]
+def _scaled_to(shape: Array, largest: Value) -> Array:
+    return shape * (array_of(largest) / np.maximum(np.abs(shape).max(axis=1), 1e-300))[:, None]
 
 
 def _two_equal_spans(beam: LoadedBeam) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from frpbeam.methods.deflection.loaded_beam import LoadedBeam
-from frpbeam.methods.terms import Value, ln
+from frpbeam.methods.terms import Value, array_of, ln
 from frpbeam.model.result import Array
 
 Gamma = Callable[[Value], Value]
@@ -59,7 +59,7 @@ def _integrated(beam: LoadedBeam, span: int) -> Gamma:
         return uniform_gamma
     shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)
 
-    def gamma(r: Array) -> Array:
-        return np.minimum(1 / r[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)
+    def gamma(r: Value) -> Array:
+        return np.minimum(1 / array_of(r)[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)
 
     return gamma

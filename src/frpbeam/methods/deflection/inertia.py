@@ -13,7 +13,7 @@ from frpbeam.methods.deflection.gamma import Gamma, span_gamma, uniform_gamma
 from frpbeam.methods.deflection.loaded_beam import CONTINUOUS, Inertia, LoadedBeam
 from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
 from frpbeam.methods.section_terms import E_STEEL, SectionTerms
-from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.methods.terms import Condition, Value, let, minimum, where
 from frpbeam.model.result import Array
 
 PUTZOLU = "Putzolu (2017)"
@@ -38,8 +38,8 @@ def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F],
     return add
 
 
-def _effective(s: SectionTerms, cracked: Value, inertia: Value) -> Value:
-    return let("I_e", where(cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
+def _effective(s: SectionTerms, is_cracked: Condition, inertia: Value) -> Value:
+    return let("I_e", where(is_cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
 
 
 def _blend(
@@ -92,11 +92,11 @@ def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
     return _effective(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
 
 
-def _bischoff(s: SectionTerms, cracked: Value, r: Value, gamma: Value, Icr: Value) -> Value:
+def _bischoff(s: SectionTerms, is_cracked: Condition, r: Value, gamma: Value, Icr: Value) -> Value:
     """Bischoff's form, which weights flexibilities where Branson's weights inertias."""
     eta = let("eta", 1 - Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
     return _effective(
-        s, cracked, Icr / (1 - let("gamma", gamma, "ratio", "Load pattern factor") * r**2 * eta)
+        s, is_cracked, Icr / (1 - let("gamma", gamma, "ratio", "Load pattern factor") * r**2 * eta)
     )
 
 

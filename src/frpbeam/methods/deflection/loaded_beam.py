@@ -223,11 +223,13 @@ class LoadedBeam:
         measured = (
             bending == HOGGING and self.settings.hogging_cracking_moment
         ) or self.settings.cracking_moment
-        return measured or gross_terms(self.beam.section, bending, self.beam.concrete.tensile_strength)[3]
+        return measured or float(
+            gross_terms(self.beam.section, bending, self.beam.concrete.tensile_strength).Mcr
+        )
 
     @cached_property
     def gross_inertia(self) -> float:
-        return gross_terms(self.beam.section, SAGGING, 1.0)[2]
+        return float(gross_terms(self.beam.section, SAGGING, 1.0).Ig)
 
     @cached_property
     def used_sections(self) -> list[SectionTerms]:

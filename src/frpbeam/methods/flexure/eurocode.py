@@ -60,8 +60,8 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
 def fib_capacity(s: SectionTerms) -> Capacity:
     """Xue et al. (2016) Eq. 24-27, corrected, in N·mm."""
     stress = block(s)
-    c = 0.5 * value_of(stress.cb)  # unused if nothing ruptures
-    if some(value_of(stress.ruptures)):
+    c: Value = 0.5 * value_of(stress.cb)  # unused if nothing ruptures
+    if some(stress.ruptures):
         plain = block(s.untraced())
         c = root(
             lambda c: _parabola_rectangle_force(plain.s, c) - plain.s.Af * plain.stress_at_rupture(c),

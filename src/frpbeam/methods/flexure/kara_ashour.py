@@ -9,7 +9,7 @@ from frpbeam.methods.deflection.loaded_beam import CONTINUOUS, LoadedBeam
 from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import CAPACITY, DEFLECTION, FRP_ONLY, Capacity, Limit, register
 from frpbeam.methods.section_terms import E_STEEL, SectionTerms
-from frpbeam.methods.terms import Value, let, minimum, solved, where
+from frpbeam.methods.terms import Value, array_of, let, minimum, solved, where
 from frpbeam.model.beam import Concrete
 from frpbeam.model.input.schema import AnalysisTable
 from frpbeam.model.result import Array
@@ -41,9 +41,9 @@ def capacity(s: SectionTerms) -> Capacity:
 def secant_deflection(beam: LoadedBeam) -> Array:
     """Eq. 19-21, corrected: with the secant inertia of the moment-curvature curve, in mm."""
 
-    def secant_inertia(s: SectionTerms, Ma: Array) -> Array:
+    def secant_inertia(s: SectionTerms, Ma: Value) -> Value:
         moment, curvature = rising_branch(_curve(s))
-        Ma = np.maximum(Ma, moment[1])
+        Ma = np.maximum(array_of(Ma), moment[1])
         return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
 
     return beam.deflection(secant_inertia, with_ends=False)

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.methods.terms import Value, let, root, solved, sqrt, value_of, where
+from frpbeam.methods.terms import Condition, Value, let, root, solved, sqrt, value_of, where
 from frpbeam.model.bars import Layer
 
 
@@ -52,11 +52,11 @@ class StressBlock:
         return let("rho_fb", ratio, "ratio", "Balanced ratio")
 
     @cached_property
-    def ruptures(self) -> Value:
+    def ruptures(self) -> Condition:
         return self.s.rho <= self.rho_fb
 
     @property
-    def crushes(self) -> Value:
+    def crushes(self) -> Condition:
         return self.s.rho > self.rho_fb
 
     def area(self, a: Value) -> Value:

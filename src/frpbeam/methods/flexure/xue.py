@@ -5,16 +5,34 @@ import numpy as np
 from frpbeam.methods import aci
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, ONE_DEPTH, Capacity, Limit, register
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.methods.terms import Value, atan, let, ln, maximum, root, solved, sqrt, where
+from frpbeam.methods.terms import (
+    Condition,
+    Value,
+    atan,
+    let,
+    ln,
+    maximum,
+    root,
+    solved,
+    sqrt,
+    where,
+)
 
 SOURCE = "Xue, Peng and Zheng (2016)"
 TRANSITION_END = 1.5
 REGIONS = ("tension-controlled", "transition", "compression-controlled")
 
 
-def region(balance_ratio: Value) -> Value:
-    """Table 1, as an index into REGIONS."""
-    return 1 * (balance_ratio > 1) + 1 * (balance_ratio > TRANSITION_END)
+def region(balance_ratio: Value) -> int:
+    """Return the failure region of one section, as an index into REGIONS: Table 1.
+
+    `balance_ratio` is rho_f/rho_fb.
+    """
+    if balance_ratio > TRANSITION_END:
+        return 2
+    if balance_ratio > 1:
+        return 1
+    return 0
 
 
 def transition_bound(scatter: float) -> float:
@@ -27,7 +45,7 @@ def minimum_ratio(s: SectionTerms) -> Value:
     return let("rho_min", 0.41 * sqrt(s.fc) / s.ffu, "ratio", "Minimum ratio")
 
 
-def _balanced_axis_in_flange(s: SectionTerms) -> Value:
+def _balanced_axis_in_flange(s: SectionTerms) -> Condition:
     return s.is_rectangular if s.hf is None else aci.block(s).cb <= s.hf
 
 
@@ -70,10 +88,15 @@ def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     p = s.untraced()
     rupture, omega = p.eps_fu * p.Ec / (1.71 * p.fc), p.rho * p.ffu / p.fc
     # The force rises with x up to at least x = 2, and the balanced state lies within a few of that.
-    most = np.maximum(2, float(aci.EPS_CU) * p.Ec / (1.71 * p.fc))
-    x = root(lambda x: 0.9 * np.log1p(x**2) / (x + rupture) - omega, 1e-6, most)
+    most = maximum(2, float(aci.EPS_CU) * p.Ec / (1.71 * p.fc))
+    found = root(lambda x: 0.9 * np.log1p(x**2) / (x + rupture) - omega, 1e-6, most)
     x = solved(
-        "x", x, "ratio", "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree", eps_0, s.rho
+        "x",
+        found,
+        "ratio",
+        "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree",
+        eps_0,
+        s.rho,
     )
     beta = let("beta", 2 - 4 * (x - atan(x)) / (x * ln(1 + x**2)), "ratio", "Block depth factor, Eq. 5")
     return beta * let("k_u", x * eps_0 / (x * eps_0 + s.eps_fu), "ratio", "Neutral axis over d, Eq. 7")

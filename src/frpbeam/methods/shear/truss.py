@@ -15,9 +15,10 @@ def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
     return let("V_f", s.stirrups.Av * stress * s.d / s.stirrups.s, "force", "Shear carried by the stirrups")
 
 
-def with_stirrups(s: SectionTerms, Vc: Value, stress: Value) -> Shear:
+def with_stirrups(s: SectionTerms, Vc: Value, stress: Value | None) -> Shear:
     """The concrete's shear and that of any stirrups, with no cap on either, in N."""
     if s.stirrups is None:
         return Shear(Vc, 0.0, let("V_n", Vc, "force", "Nominal shear, with no stirrups"))
+    assert stress is not None
     Vf = stirrup_shear(s, stress)
     return Shear(Vc, Vf, let("V_n", Vc + Vf, "force", "Nominal shear"))
