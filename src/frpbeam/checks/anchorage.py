@@ -43,21 +43,33 @@ from frpbeam.methods.terms import Value, let, minimum
 from frpbeam.model.bars import Bars
 from frpbeam.model.beam import PROJECTION_HEIGHTS
 from frpbeam.model.conventions import SIGN
+from frpbeam.model.result import Array
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check finds those that do
 
 
+_CLEARLY_MORE = 1.001  # a moment must be so many times another to count as the larger
+
+
 class CriticalSection(NamedTuple):
-    """A place from which a bar must be developed, with the bars that share the moment there."""
+    """A place from which a bar must be developed, with the factored moment there and the bars sharing it."""
 
     at: float
     layers: Bars
     moment: float
 
 
+class _PeakPlaces(dict[str, list[float]]):
+    """A cache of `peak_places`, by bending."""
+
+
+class _LastNeeded(dict[tuple[str, float, float], CriticalSection | None]):
+    """A cache of `_last_needed`, by the bending, the place and the direction of an end."""
+
+
 def section_beside(context: CheckContext, end: BarEnd, x: float, side: float) -> CriticalSection:
-    """Return the section just to one side of a place."""
+    """Return the critical section just to the left (`side` is -1) or to the right (1) of `x`."""
     return CriticalSection(
         x + side * HAIR, context.layers_beside(x, side), context.factored_moment(end.bending, x)
     )
@@ -71,7 +83,10 @@ def section_at_support(context: CheckContext, end: BarEnd, support: EndSupport) 
 def length_from(
     context: CheckContext, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
 ) -> Value:
-    """Return the straight length of a piece from a section, with its cover and spacing there."""
+    """Return the development length of a piece as a straight bar, from a critical section, in mm.
+
+    It takes the piece's cover and spacing at that section. With `Mu`, spare area shortens it.
+    """
     s = context.section(code, section.layers, end.bending)
     return straight_length(s, end.piece.layer, context.cage.row_of(end.piece, section.at), Mu, code)
 
@@ -79,7 +94,11 @@ def length_from(
 def anchoring_length(
     context: CheckContext, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
 ) -> Value:
-    """Return the length that an end needs, with any hook. A hooked bar is no worse than a straight one."""
+    """Return the length that bars need from a critical section to their end, allowing for any hook, in mm.
+
+    A hooked bar takes the lesser of a hook's length and a straight bar's. With `Mu`, spare area shortens the
+    straight length.
+    """
     straight = length_from(context, end, section, Mu, code)
     if not end.is_hooked:
         return straight
@@ -88,27 +107,35 @@ def anchoring_length(
 
 
 def anchorage_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield the trials of every end at one face, but for those that hand their force on through a lap."""
+    """Yield the development checks of every bar end at one face, unless a lap takes over its force."""
     for end in piece_ends(context, bending, span):
         if must_develop(context, end):
             yield from end_checks(context, end)
 
 
 def end_checks(context: CheckContext, end: BarEnd, within: float = math.inf) -> Iterator[PendingCheck]:
-    """Yield the trials of an end at which bars stop. A search looks only `within` so many diameters of it."""
+    """Yield the checks that the bars which stop at an end are developed, from each critical section on them.
+
+    It also yields the limit on the size of hooked bars, and the check of anchorage at a simple support. To
+    save time, a design search takes only the critical sections `within` so many diameters of the end.
+    """
     if end.is_hooked:
         sizes = context.code.detailing.hooked_sizes
         yield from size_checks(end.at, end.bending, [end.layer.diameter], sizes, "with a standard hook")
-    unshown = _required_embedment(context, end)
+    embedment = _required_embedment(context, end)
     for section in _critical_sections(context, end, within * end.layer.diameter):
-        run = partial(_development, context, end, section, end.length_past(section.at) + unshown)
+        available = end.length_past(section.at) + embedment
+        cause = partial(context.moment_cause, STRENGTH, end.bending, section.at)
         yield PendingCheck(
-            end.at, end.bending, run, partial(context.moment_cause, STRENGTH, end.bending, section.at)
+            end.at, end.bending, partial(_development, context, end, section, available), cause
         )
     support = support_reached(context, end)
     if support and support.shear and not _is_anchored_past(context, end, support):
-        sign, t = end.inward * SIGN[end.bending], float(end.inward < 0)
-        cause = partial(shear_cause, context.demands, sign, end.bending, support.cell, t, support.shear)
+        sign = end.inward * SIGN[end.bending]
+        cell_end = float(end.inward < 0)
+        cause = partial(
+            shear_cause, context.demands, sign, end.bending, support.cell, cell_end, support.shear
+        )
         yield PendingCheck(support.at, end.bending, partial(_end_anchorage, context, end, support), cause)
 
 
@@ -118,19 +145,20 @@ def _required_embedment(context: CheckContext, end: BarEnd) -> float:
     if beam.embedment(end.edge) is not None or not is_at_beam_end(context, end):
         return 0.0
     needed = 0.0
-    if moment := moment_to_anchor(context, end):
-        needed = float(
-            anchoring_length(
-                context, end, section_beside(context, end, end.at, end.inward), moment, context.code
-            )
-        )
+    moment = moment_to_anchor(context, end)
+    if moment:
+        section = section_beside(context, end, end.at, end.inward)
+        needed = float(anchoring_length(context, end, section, moment, context.code))
     if beam.bearings[end.edge].holds and must_enter_support(context, end):
         needed = max(needed, context.code.length(*INTO_SUPPORT))
     return max(needed - beam.bearings[end.edge].width / 2, 0.0)
 
 
 def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:
-    """Say whether a hook meets the rules at a simple support: KDS 14 20 52, 4.4.2(4)."""
+    """Say whether bars end in a hook beyond the centre of a support: KDS 14 20 52, 4.4.2(4).
+
+    Such a hook meets the rules at a simple support. If the file gives no embedment, any hook is taken to.
+    """
     return end.is_hooked and (not support.shows_length or end.length_past(support.at) > 0)
 
 
@@ -145,7 +173,7 @@ def _is_anchored_past(context: CheckContext, end: BarEnd, support: EndSupport) -
 
 
 def _end_anchorage(context: CheckContext, end: BarEnd, support: EndSupport, code: Code) -> list[Outcome]:
-    """Hold the development length to M/V + la at a simple support, in mm."""
+    """Return the check that ld ≤ M/Vu + la at a simple support, in mm: KDS 14 20 52, 4.4.2(3)."""
     section = section_at_support(context, end, support)
     Vu = code.name("V_u", max(support.shear, 1e-6), "force", "Factored shear at the support")
     available = code.anchoring_moment(context.section(code, section.layers, end.bending)) / Vu
@@ -157,26 +185,34 @@ def _end_anchorage(context: CheckContext, end: BarEnd, support: EndSupport, code
 
 
 def peak_places(context: CheckContext, bending: str) -> list[float]:
-    if (key := ("peaks", bending)) not in context.demands.memo:
-        context.demands.memo[key] = _find_peaks(context, bending)
-    return context.demands.memo[key]
+    """Return the places where the factored sagging or hogging moment has a peak, from left to right.
+
+    They are the peaks of the envelope and of each combination, as one combination may hide another's.
+    """
+    known = context.load_cache(_PeakPlaces)
+    if bending not in known:
+        known[bending] = _find_peaks(context, bending)
+    return known[bending]
 
 
 def _find_peaks(context: CheckContext, bending: str) -> list[float]:
-    """Of the envelope, and of each combination, as one may hide another's."""
-    demands, grid = context.demands, context.grid
-    moment, at = demands.factored[bending]
-    rows = [(moment, at)]
-    samples = SIGN[bending] * demands.moments(np.arange(len(grid.dx))[:, None], np.array([0.0, 0.5, 1.0]))
-    for start, middle, end in demands.factors(STRENGTH).totals(samples).transpose(0, 2, 1):
-        own, t = highest(start, end, 4 * middle - 2 * (start + end))
-        rows.append((np.where(grid.is_clear, own, -1.0), grid.x[:-1] + t * grid.dx))
     found: set[float] = set()
-    for values, places in rows:
-        padded = np.r_[-np.inf, values, -np.inf]
-        is_peak = (values >= padded[:-2] * (1 - 1e-9)) & (values >= padded[2:] * (1 - 1e-9))
-        found.update(places[is_peak & (values > demands.least_moment)].tolist())
-    return sorted(x for x in found if not demands.is_idle(bending, x))
+    for moments, places in _largest_by_cell(context, bending):
+        padded = np.r_[-np.inf, moments, -np.inf]
+        is_peak = (moments >= padded[:-2] * (1 - 1e-9)) & (moments >= padded[2:] * (1 - 1e-9))
+        found.update(places[is_peak & (moments > context.demands.least_moment)].tolist())
+    return sorted(x for x in found if not context.demands.is_idle(bending, x))
+
+
+def _largest_by_cell(context: CheckContext, bending: str) -> Iterator[tuple[Array, Array]]:
+    """Yield each cell's largest factored moment and its place: of the envelope, then of each combination."""
+    demands, grid = context.demands, context.grid
+    yield demands.factored[bending]
+    cells = np.arange(len(grid.dx))[:, None]
+    samples = SIGN[bending] * demands.moments(cells, np.array([0.0, 0.5, 1.0]))
+    for start, middle, end in demands.factors(STRENGTH).totals(samples).transpose(0, 2, 1):
+        largest, t = highest(start, end, 4 * middle - 2 * (start + end))  # of the parabola through the three
+        yield np.where(grid.is_clear, largest, -1.0), grid.x[:-1] + t * grid.dx
 
 
 def _jumps(context: CheckContext, end: BarEnd) -> Iterator[float]:
@@ -185,41 +221,58 @@ def _jumps(context: CheckContext, end: BarEnd) -> Iterator[float]:
     is_at_free_end = is_at_beam_end(context, end) and not beam.bearings[end.edge].holds
     if is_at_free_end and beam.has_moment_at_end(end.edge):
         yield end.at + end.inward * 1e-3
-    for x in (place for place in beam.moment_places() if 0 < place < beam.length):
-        inner, outer = (context.factored_moment(end.bending, x + side * end.inward) for side in (1e-3, -1e-3))
-        if inner > 1.001 * max(outer, 0):
-            yield x
+    for x in beam.moment_places():
+        if 0 < x < beam.length:
+            inner = context.factored_moment(end.bending, x + 1e-3 * end.inward)
+            outer = context.factored_moment(end.bending, x - 1e-3 * end.inward)
+            if inner > _CLEARLY_MORE * max(outer, 0):
+                yield x
 
 
 def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
-    """Yield each section along a piece at which its stress has a peak, with all the loads or without some."""
-    layer = end.layer
+    """Yield each section within `reach` of an end at which the bars' stress has a peak.
+
+    KDS 14 20 52, 4.4.1(1) and (3). The peak may come with all the loads, or when some are absent.
+    """
+    layer, negligible = end.layer, context.demands.negligible
     # A moment that is no larger than that at the end of the beam is a matter of embedment.
-    least = max(1.001 * moment_to_anchor(context, end), context.demands.negligible)
-    peaks = peak_places(context, end.bending)
+    least = max(_CLEARLY_MORE * moment_to_anchor(context, end), negligible)
     first, last = max(layer.start, end.at - reach), min(layer.end, end.at + reach)
+    peaks = peak_places(context, end.bending)
     peaks = peaks[bisect_left(peaks, first) : bisect_right(peaks, last)]
+    other_ends = [other for other in bar_ends(context, end.bending) if first < other.at < last]
+
     places = [x for x in peaks if context.factored_moment(end.bending, x) > least]
     places += _jumps(context, end)
-    others = [x for x in bar_ends(context, end.bending) if first < x.at < last]
-    places += [other.at for other in others]
-    if end.piece.overlaps[RIGHT if end.edge == LEFT else LEFT]:
-        places.append(layer.end if end.edge == LEFT else layer.start)
-    if end.overlap:
-        places.append(end.overlap.end if end.edge == LEFT else end.overlap.start)
+    places += [other.at for other in other_ends]
+    places += _places_at_laps(end)
     checked = []
     for x in dict.fromkeys(places):
         if abs(x - end.at) > 1e-6 and first <= x <= last:
             section = _weaker_side(context, end, x)
-            if section.moment > context.demands.negligible and not _is_uncracked_near_tip(
-                context, end, section
-            ):
+            if section.moment > negligible and not _is_uncracked_near_tip(context, end, section):
                 checked.append(section)
                 yield section
     yield from _at_hidden_peaks(context, end, (first, last), least, checked)
-    for needed in (_last_needed(context, other) for other in others if other.inward == end.inward):
-        if needed and first <= needed.at <= last and layer in needed.layers:
-            yield needed
+    for other in other_ends:
+        if other.inward == end.inward:
+            needed = _last_needed(context, other)
+            if needed and first <= needed.at <= last and layer in needed.layers:
+                yield needed
+
+
+def _places_at_laps(end: BarEnd) -> Iterator[float]:
+    """Yield where the bars take over in a lap at their far end, and where a lap at this end begins."""
+    if end.edge == LEFT:
+        if end.piece.overlaps[RIGHT]:
+            yield end.layer.end
+        if end.overlap:
+            yield end.overlap.end
+    else:
+        if end.piece.overlaps[LEFT]:
+            yield end.layer.start
+        if end.overlap:
+            yield end.overlap.start
 
 
 def _at_hidden_peaks(
@@ -236,11 +289,14 @@ def _at_hidden_peaks(
     """
     every = hidden_peaks(context.demands, end.bending)
     first, stop = bisect_left(every, (stretch[0],)), bisect_right(every, (stretch[1], math.inf))
-    peaks = every[first:stop][:: int(end.inward)]
-    unshown = _required_embedment(context, end) if peaks else 0.0
+    peaks = every[first:stop][:: int(end.inward)]  # the nearest to the end comes first
+    if not peaks:
+        return
+    embedment = _required_embedment(context, end)
 
     def outweighs(section: CriticalSection, peak: Peak) -> bool:
-        near, far = (end.length_past(x) + unshown for x in (section.at, peak.at))
+        near = end.length_past(section.at) + embedment
+        far = end.length_past(peak.at) + embedment
         is_worse = near <= far + HAIR and section.moment * (far + HAIR) >= peak.envelope * near
         return is_worse and context.whole.layers_at(section.at) == context.whole.layers_at(peak.at)
 
@@ -264,7 +320,9 @@ def _weaker_side(context: CheckContext, end: BarEnd, x: float) -> CriticalSectio
 def _is_uncracked_near_tip(context: CheckContext, end: BarEnd, section: CriticalSection) -> bool:
     """Say whether a section near the bars' free end is so far from cracking that they have no force there.
 
-    That is allowed at the root of a short projection, and with a wider margin within any overhang.
+    The rule is our own. Within two heights of the tip of any overhang, the moment must be at most a third of
+    the cracking moment. In a short projection, up to its root, it may be a half, unless a moment is applied
+    to the projection.
     """
     beam = context.beam
     if not is_at_beam_end(context, end) or beam.bearings[end.edge].holds:
@@ -276,26 +334,39 @@ def _is_uncracked_near_tip(context: CheckContext, end: BarEnd, section: Critical
         return True
     if len(beam.spans) == 1 or not beam.is_projection(end.edge % len(beam.spans)):
         return False
-    face = beam.clear_extents[1 if end.edge == LEFT else -2][end.edge]
-    if any(end.inward * (place - face) < 0 for place in beam.moment_places()):
-        return section.moment <= cracking / 3 and end.inward * (section.at - face) < 1.0
-    return section.moment <= cracking / 2 and end.inward * (section.at - face) < 1.0
+    adjacent_span = 1 if end.edge == LEFT else -2
+    face = beam.clear_extents[adjacent_span][end.edge]
+    is_in_projection = end.inward * (section.at - face) < 1.0
+    has_applied_moment = any(end.inward * (place - face) < 0 for place in beam.moment_places())
+    if has_applied_moment:
+        return is_in_projection and section.moment <= cracking / 3
+    return is_in_projection and section.moment <= cracking / 2
 
 
 def _last_needed(context: CheckContext, end: BarEnd) -> CriticalSection | None:
-    """Return the section at which the bars that pass an end would just do alone: 4.4.1(3)."""
-    if (key := ("last needed", end.bending, end.at, end.inward)) not in context.memo:
-        context.memo[key], going_on = None, bars_going_on(context, end)
-        if face_area(context, going_on, end.bending):
-            strength = float(context.code.resistance(context.section(context.code, going_on, end.bending)))
-            if spare := spare_length(context, end, strength):
-                context.memo[key] = CriticalSection(end.at + end.inward * spare, going_on, strength)
-    return context.memo[key]
+    """Return the section at which the bars that pass an end would just do alone: KDS 14 20 52, 4.4.1(3)."""
+    known = context.bar_cache(_LastNeeded)
+    key = end.bending, end.at, end.inward
+    if key not in known:
+        known[key] = _find_last_needed(context, end)
+    return known[key]
+
+
+def _find_last_needed(context: CheckContext, end: BarEnd) -> CriticalSection | None:
+    going_on = bars_going_on(context, end)
+    if not face_area(context, going_on, end.bending):
+        return None
+    strength = float(context.code.resistance(context.section(context.code, going_on, end.bending)))
+    spare = spare_length(context, end, strength)
+    if not spare:
+        return None
+    return CriticalSection(end.at + end.inward * spare, going_on, strength)
 
 
 def _development(
     context: CheckContext, end: BarEnd, section: CriticalSection, available: float, code: Code
 ) -> Iterator[Outcome]:
+    """Yield the check that the `available` length, from a critical section to the end, develops the bars."""
     Mu = code.name("M_u", section.moment, "moment", "Factored moment at the critical section")
     length = code.name("l_b", max(available, 0.0), "length", "From there to the end of the bar")
     note = "" if available > 0 else "the bars stop short of the moment; give a free end an embedment"

@@ -16,7 +16,10 @@ HAIR = 1e-4  # mm; far enough from a place to be on one side of it
 
 
 class BarEnd(NamedTuple):
-    """One end of a piece of the cage. `inward` is 1 at its left end, and -1 at its right."""
+    """One end of a piece, which is a group of like bars that start and stop together.
+
+    `inward` is the direction from this end along the bars: 1 at their left end, and -1 at their right.
+    """
 
     piece: Piece
     bending: str
@@ -24,17 +27,17 @@ class BarEnd(NamedTuple):
 
     @property
     def layer(self) -> Layer:
-        """The bars, as they are counted."""
+        """The part of the bars that counts for strength, which stops within a lap."""
         return self.piece.counted
 
     @property
     def edge(self) -> int:
-        """The end of the beam that it points to."""
+        """The end of the beam, `LEFT` or `RIGHT`, that this end of the bars points to."""
         return LEFT if self.inward > 0 else RIGHT
 
     @property
     def at(self) -> float:
-        """Its place as the file gives it, which is within the beam."""
+        """The place of this end as the file gives it, which is within the beam, in mm."""
         return self.piece.layer.start if self.inward > 0 else self.piece.layer.end
 
     @property
@@ -48,57 +51,80 @@ class BarEnd(NamedTuple):
         return self.layer.hooks[self.edge]
 
     def length_past(self, x: float) -> float:
-        """Return how far the real bars run past a place, towards this end."""
+        """Return how far the real bars run past `x` towards this end, in mm; negative if they stop short."""
         return self.inward * (x - self.piece.tip(self.edge))
 
 
+class _PieceEnds(dict[str, list[BarEnd]]):
+    """A cache of both ends of every piece, by bending."""
+
+
+class _BarsGoingOn(dict[tuple[str, float, float], Bars]):
+    """A cache of `bars_going_on`, by the bending, the place and the direction of an end."""
+
+
+class _MomentsAtNodes(dict[str, Array]):
+    """A cache of `_moments_at_nodes`, by bending."""
+
+
 def bar_ends(context: CheckContext, bending: str, span: int | None = None) -> Iterator[BarEnd]:
-    """Yield the ends at which the bars of one face stop."""
+    """Yield the ends at which the bars of one face stop, leaving out those that a lap carries on."""
     return (end for end in piece_ends(context, bending, span) if is_stop(context, end))
 
 
 def is_stop(context: CheckContext, end: BarEnd) -> bool:
     """Say whether bars stop at an end. They do not if they are lapped to bars that are at least as large."""
     lap = end.overlap
-    return not (lap and lap.takes_over) or lap_kind(context, end.piece, lap, end.bending) is LapKind.LOOSE
+    if not (lap and lap.takes_over):
+        return True
+    return lap_kind(context, end.piece, lap, end.bending) is LapKind.LOOSE
 
 
 def must_develop(context: CheckContext, end: BarEnd) -> bool:
-    """Say whether bars must be developed before an end. An unstressed lap does not excuse them."""
+    """Say whether bars need their development length before an end.
+
+    They do if they stop there, or if their lap there is a short one that is never in tension.
+    """
+    if is_stop(context, end):
+        return True
     lap = end.overlap
-    return is_stop(context, end) or bool(
-        lap and lap_kind(context, end.piece, lap, end.bending) is LapKind.UNSTRESSED
-    )
+    return lap is not None and lap_kind(context, end.piece, lap, end.bending) is LapKind.UNSTRESSED
 
 
 def piece_ends(context: CheckContext, bending: str, span: int | None = None) -> Iterator[BarEnd]:
     """Yield both ends of every piece at one face; with `span`, only the ends that lie in that span."""
-    if (key := ("ends", bending)) not in context.memo:
+    known = context.bar_cache(_PieceEnds)
+    if bending not in known:
         pieces = context.pieces(bending)
-        context.memo[key] = [BarEnd(piece, bending, inward) for piece in pieces for inward in (1.0, -1.0)]
+        known[bending] = [BarEnd(piece, bending, inward) for piece in pieces for inward in (1.0, -1.0)]
     if span is None:
-        return iter(context.memo[key])
+        return iter(known[bending])
     start, stop = context.beam.nodes[span : span + 2]
-    return (end for end in context.memo[key] if start <= end.at <= stop)
+    return (end for end in known[bending] if start <= end.at <= stop)
 
 
 def is_at_beam_end(context: CheckContext, end: BarEnd) -> bool:
     """Say whether the bars run to the end of the beam."""
-    return end.at == (0.0, context.beam.length)[end.edge]
+    if end.edge == LEFT:
+        return end.at == 0.0
+    return end.at == context.beam.length
 
 
 def bars_going_on(context: CheckContext, end: BarEnd) -> Bars:
-    """Return the counted bars of both faces that pass this end, or are lapped to bars that stop there."""
-    if (key := ("going on", end.bending, end.at, end.inward)) not in context.memo:
-        fresh = {
-            id(piece.counted)
-            for piece in context.cage.pieces
-            if end.at in (piece.layer.start, piece.layer.end)
-        }
-        fresh |= {id(piece.counted) for piece in _loose_partners(context, end)}
+    """Return the continuing bars at an end: those of both faces that pass it, or are lapped to bars there.
+
+    Bars that only start at this place are left out, as they carry no force yet.
+    """
+    known = context.bar_cache(_BarsGoingOn)
+    key = end.bending, end.at, end.inward
+    if key not in known:
+        left_out = {id(piece.counted) for piece in _loose_partners(context, end)}
+        for piece in context.cage.pieces:
+            if end.at in (piece.layer.start, piece.layer.end):
+                left_out.add(id(piece.counted))
         beyond = context.layers_beside(end.at, -end.inward)
-        context.memo[key] = tuple([layer for layer in beyond if id(layer) not in fresh])
-    return context.memo[key]
+        known[key] = tuple([layer for layer in beyond if id(layer) not in left_out])
+    return known[key]
 
 
 def _loose_partners(context: CheckContext, end: BarEnd) -> Iterator[Piece]:
@@ -117,31 +143,42 @@ def _loose_partners(context: CheckContext, end: BarEnd) -> Iterator[Piece]:
 
 
 def reaches_going_on(context: CheckContext, end: BarEnd) -> list[tuple[Layer, float]]:
-    """Return each layer of the face that passes an end, with how far it runs back from there."""
+    """Return each continuing layer of the face at an end, with how far it runs back from there, in mm.
+
+    That length is measured in the direction of the bars that stop, and runs on through laps.
+    """
     going_on = {id(layer) for layer in context.of_face(bars_going_on(context, end), end.bending)}
     reaches = []
     for piece in context.cage.pieces:
         if id(piece.counted) in going_on:
             joined = joined_pieces(context, piece, end.bending)
-            far_ends = (each.layer.end if end.inward > 0 else each.layer.start for each in joined)
-            reaches.append((piece.counted, max(end.inward * (x - end.at) for x in far_ends)))
+            if end.inward > 0:
+                reach = max(each.layer.end for each in joined) - end.at
+            else:
+                reach = end.at - min(each.layer.start for each in joined)
+            reaches.append((piece.counted, reach))
     return reaches
 
 
 def face_area(context: CheckContext, layers: Bars, bending: str) -> float:
-    """Return the area of those layers that belong to one face."""
+    """Return the total area of those layers that belong to the tension face, in mm²."""
     return sum(layer.area for layer in context.of_face(layers, bending))
 
 
 def spare_length(context: CheckContext, end: BarEnd, strength: float) -> float | None:
-    """Return the length from an end to where the moment first exceeds a strength; None if it never does."""
+    """Return the length along the bars from an end to where the factored moment first exceeds `strength`.
+
+    It is None if the moment never does so along these bars. Units are N and mm.
+    """
     layer, grid = end.layer, context.demands.grid
-    along = slice(grid.x.searchsorted(layer.start), grid.x.searchsorted(layer.end, "right"))
-    distance = np.abs(grid.x[along] - end.at)[:: int(end.inward)]
-    excess = _moments_at_nodes(context, end.bending)[along][:: int(end.inward)] - strength
+    nodes = slice(grid.x.searchsorted(layer.start), grid.x.searchsorted(layer.end, "right"))
+    from_the_end = slice(None, None, int(end.inward))
+    distance = np.abs(grid.x[nodes] - end.at)[from_the_end]
+    excess = _moments_at_nodes(context, end.bending)[nodes][from_the_end] - strength
     if not len(excess) or excess.max() <= 0:
         return None
-    if (first := int((excess > 0).argmax())) == 0:
+    first = int((excess > 0).argmax())
+    if first == 0:
         return 0.0
     return float(np.interp(0, excess[first - 1 : first + 1], distance[first - 1 : first + 1]))
 
@@ -149,10 +186,11 @@ def spare_length(context: CheckContext, end: BarEnd, strength: float) -> float |
 def _moments_at_nodes(context: CheckContext, bending: str) -> Array:
     """Return the factored envelope at each node; its larger side, where it jumps."""
     demands = context.demands
-    if (key := ("moments at nodes", bending)) not in demands.memo:
+    known = context.load_cache(_MomentsAtNodes)
+    if bending not in known:
         cells = np.arange(len(demands.grid.dx))[:, None]
         start, end = demands.moment(SIGN[bending], cells, np.array([0.0, 1.0])).T
         moments = np.maximum(np.r_[start, -np.inf], np.r_[-np.inf, end])
         is_idle = demands.are_idle(bending, demands.grid.x)
-        demands.memo[key] = np.where(is_idle, np.minimum(moments, 0.0), moments)
-    return demands.memo[key]
+        known[bending] = np.where(is_idle, np.minimum(moments, 0.0), moments)
+    return known[bending]

@@ -10,7 +10,10 @@ from frpbeam.codes.base import Code, Outcome
 def size_checks(
     at: float, bending: str | None, diameters: Sequence[float], sizes: tuple[float, float], words: str
 ) -> Iterator[PendingCheck]:
-    """`words` say which bars the sizes are for."""
+    """Yield a failing check if some diameter is under `sizes[0]`, and another if one is over `sizes[1]`.
+
+    All are in mm. `words` say which bars the limits are for, such as "that may be lapped".
+    """
     if diameters and min(diameters) < sizes[0]:
         yield PendingCheck(at, bending, partial(_too_thin, min(diameters), sizes[0], words))
     if diameters and max(diameters) > sizes[1]:

@@ -1,10 +1,10 @@
-"""A beam, a code and the demands, and the search for where each check governs."""
+"""What every check is given (a beam, a code and the demands), and the search for where each governs."""
 
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar, overload
 
 import numpy as np
 
@@ -18,16 +18,20 @@ from frpbeam.methods.terms import value_of
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
-from frpbeam.model.result import Indices, Mask
+from frpbeam.model.result import Array, Indices, Mask
 from frpbeam.reinforcement.bar import Piece
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.rows import Row, rows_of
 
+Cache = TypeVar("Cache")
+
 
 class PendingCheck(NamedTuple):
-    """Some checks at one place. `run` takes a code that either records its arithmetic or does not.
+    """One or more checks at one place, which are set up but not yet worked out.
 
-    `cause` says, when asked, which loads give the demand.
+    `run` works them out under a code, which may or may not record its arithmetic for a report.
+    `cause` says, when called, which loads give the demand. `at` is in mm from the left end of the beam,
+    and `bending` is None for checks that belong to neither face.
     """
 
     at: float
@@ -37,17 +41,21 @@ class PendingCheck(NamedTuple):
 
 
 class Finding(NamedTuple):
+    """The outcome of one check where it governs, with the pending check that can work it out again."""
+
     trial: PendingCheck
-    position: int  # among the trial's outcomes
+    position: int  # of `outcome`, among all the outcomes of the pending check
     outcome: Outcome
     utilisation: float
 
     @property
     def severity(self) -> tuple[bool, float]:
+        """A key that sorts findings from best to worst. A check that no demand could pass comes last."""
         return self.outcome.is_hopeless, self.utilisation
 
 
 def not_made(id: str, reason: str) -> PendingCheck:
+    """Return a pending check that only reports why the check `id` could not be made. It never passes."""
     return PendingCheck(0.0, None, partial(_unmade, id, reason))
 
 
@@ -56,10 +64,16 @@ def _unmade(id: str, reason: str, code: Code) -> list[Outcome]:
 
 
 def without_steel(beam: Beam) -> Beam:
+    """Return the beam with its steel bars and steel stirrups left out."""
     if "steel" not in beam.fibres:
         return beam
     layers = tuple(layer for layer in beam.layers if not layer.material.is_steel)
-    return replace(beam, layers=layers, stirrups=tuple(s for s in beam.stirrups if not s.material.is_steel))
+    stirrups = tuple(zone for zone in beam.stirrups if not zone.material.is_steel)
+    return replace(beam, layers=layers, stirrups=stirrups)
+
+
+class _FactoredMoments(dict[tuple[str, float], float]):
+    """A cache of the factored moment, by bending and place."""
 
 
 class CheckContext:
@@ -75,118 +89,185 @@ class CheckContext:
         self.beam = without_steel(self.cage.counted)
         self.code = code
         self.demands = demands
-        self.movements: list[Any] | None = None  # kept by `deflection`
-        self.memo: dict[Any, Any] = {}  # for what several checks derive from the bars
+        self.memo: dict[tuple[str, str, int], bool] = {}  # whether bars are developed; kept by `detailing`
+        self._caches: dict[type, object] = {}
+        self._pieces: dict[str, list[Piece]] = {}
         self._rows: dict[tuple[tuple[Layer, ...], str], list[Row]] = {}
+
+    def bar_cache(self, kind: type[Cache]) -> Cache:
+        """Return this context's one instance of a cache class, for results that depend on the bars.
+
+        A module declares a small class for each result that it keeps, so that every cache has a type.
+        """
+        cache = self._caches.get(kind)
+        if not isinstance(cache, kind):
+            cache = self._caches[kind] = kind()
+        return cache
+
+    def load_cache(self, kind: type[Cache]) -> Cache:
+        """Return the one instance of a cache class for these demands, for results that ignore the bars.
+
+        All contexts with the same demands share it, so a design search finds each such result only once.
+        """
+        cache = self.demands.memo.get(kind)
+        if not isinstance(cache, kind):
+            cache = self.demands.memo[kind] = kind()
+        return cache
 
     @cached_property
     def grid(self) -> Grid:
+        """The cells along the beam on which the demands are known, with this context's bars in them."""
         return self.demands.grid.with_bars_of(self.beam, self.cage.counted)
 
     @cached_property
     def sections(self) -> Sections:
+        """The code's section properties for each stretch of the beam, in sagging and in hogging."""
         return Sections(self.grid, self.code.section)
 
     @property
     def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
+        """The bars and the stirrups of each stretch, which is a length over which neither changes."""
         return self.sections.stretches
 
     @cached_property
     def zones(self) -> dict[tuple[Layer, ...], Mask]:
-        """Each set of bars, with a mask on the cells."""
+        """Each different set of longitudinal bars, with a mask of the cells that hold it."""
         numbers: dict[tuple[Layer, ...], int] = {}
-        zone = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
-        return {layers: zone[self.grid.stretch] == number for layers, number in numbers.items()}
+        by_stretch = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
+        by_cell = by_stretch[self.grid.stretch]
+        return {layers: by_cell == number for layers, number in numbers.items()}
 
     def with_bars(self, whole: Beam) -> "CheckContext":
-        """Other bars, under the same loads on the same grid."""
+        """Return a context for a beam with other bars, under the same loads on the same grid."""
         return CheckContext(whole, self.code, self.demands)
 
     def under(self, demands: Demands) -> "CheckContext":
-        """The same bars, under other loads on the same grid."""
+        """Return a context for the same bars, under other loads on the same grid."""
         return CheckContext(self.whole, self.code, demands)
 
     @cached_property
     def distinct_sections(self) -> list[SectionTerms]:
-        return list({id(s): s for bending in BENDINGS for s in self.sections.along(bending) if s}.values())
+        """Every different section of the beam that has tension bars, in sagging and then in hogging."""
+        by_identity = {}
+        for bending in BENDINGS:
+            for section in self.sections.along(bending):
+                if section:
+                    by_identity[id(section)] = section
+        return list(by_identity.values())
 
     @cached_property
     def section_numbers(self) -> Indices:
-        """By bending and cell, an index into `distinct_sections`; -1 where that face has no bars."""
+        """The index into `distinct_sections`, by bending and cell. It is -1 where that face has no bars."""
         numbers = {id(s): number for number, s in enumerate(self.distinct_sections)}
         by_stretch = [[numbers.get(id(s), -1) for s in self.sections.along(bending)] for bending in BENDINGS]
         return np.array(by_stretch)[:, self.grid.stretch]
 
     def moment_cause(self, limit_state: str, bending: str, x: float, cell: int | None = None) -> Cause:
-        cell = int(self.grid.locate(x)[0]) if cell is None else cell
-        return moment_cause(
-            self.demands, limit_state, bending, cell, (x - self.grid.x[cell]) / self.grid.dx[cell]
-        )
+        """Return the load combination and the arrangement of loads that give the largest moment at `x`.
+
+        Give `cell` to choose a side where `x` lies between two cells.
+        """
+        if cell is None:
+            cell = int(self.grid.locate(x)[0])
+        share_of_cell = (x - self.grid.x[cell]) / self.grid.dx[cell]
+        return moment_cause(self.demands, limit_state, bending, cell, share_of_cell)
 
     def section(self, code: Code, layers: tuple[Layer, ...], bending: str) -> SectionTerms:
+        """Return the properties of the beam's section with these bars, as `code` takes them."""
         return code.section(Source(self.beam.concrete, self.beam.section, layers, bending))
 
     def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
-        """The rows in tension, outermost first."""
-        if (rows := self._rows.get(key := (layers, bending))) is None:
-            rows = rows_of(self.beam.section, self.beam.section.tension_layers(layers, bending), bending)
-            self._rows[key] = rows
+        """Return the rows of those bars that this bending puts in tension, outermost first."""
+        key = layers, bending
+        rows = self._rows.get(key)
+        if rows is None:
+            section = self.beam.section
+            rows = self._rows[key] = rows_of(section, section.tension_layers(layers, bending), bending)
         return rows
 
     def pieces(self, bending: str) -> list[Piece]:
-        """Return the pieces of FRP in the half of the section that this bending stretches."""
-        if (key := ("pieces", bending)) not in self.memo:
+        """Return the pieces of FRP in the half of the section that this bending puts in tension."""
+        if bending not in self._pieces:
             face = set(map(id, self.beam.section.tension_layers(self.beam.layers, bending)))
-            self.memo[key] = [piece for piece in self.cage.pieces if id(piece.counted) in face]
-        return self.memo[key]
+            self._pieces[bending] = [piece for piece in self.cage.pieces if id(piece.counted) in face]
+        return self._pieces[bending]
 
     def of_face(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
-        """The bars of which a share may stop or lap. A ring does so as a whole."""
+        """Return the layers that count as the tension face's, in the rules on cut-offs and laps.
+
+        In a circle that is all the layers, because a ring stops or laps as a whole.
+        """
         section = self.beam.section
-        return layers if section.is_circle else section.tension_layers(layers, bending)
+        if section.is_circle:
+            return layers
+        return section.tension_layers(layers, bending)
 
     def factored_moment(self, bending: str, x: float) -> float:
-        """The envelope's; its larger side, where it jumps."""
-        demands = self.demands
-        if (key := ("moment", bending, x)) not in demands.memo:
+        """Return the factored envelope's sagging or hogging moment at `x`, in N·mm.
+
+        It is positive if it bends the beam that way. Where the envelope jumps, the larger side is taken.
+        """
+        known = self.load_cache(_FactoredMoments)
+        moment = known.get((bending, x))
+        if moment is None:
+            demands = self.demands
             if demands.is_idle(bending, x):
                 return 0.0
-            places = np.array([max(x - 1e-7, 0), min(x + 1e-7, self.beam.length)])
-            demands.memo[key] = float(demands.moment(SIGN[bending], *demands.grid.locate(places)).max())
-        return demands.memo[key]
+            both_sides = np.array([max(x - 1e-7, 0), min(x + 1e-7, self.beam.length)])
+            moment = float(demands.moment(SIGN[bending], *demands.grid.locate(both_sides)).max())
+            known[bending, x] = moment
+        return moment
 
     def layers_beside(self, x: float, side: float) -> tuple[Layer, ...]:
+        """Return the counted bars just to the left (`side` is -1) or to the right (1) of `x`."""
         return self.beam.layers_at(min(max(x + side * 1e-4, 0), self.beam.length))
 
 
 def utilisation(outcome: Outcome) -> float:
-    """Infinite if the check could not be made, or nothing resists."""
-    if outcome.demand is None or not (capacity := float(value_of(outcome.capacity))) > 0:
+    """Return a check's demand over its capacity; infinity if it could not be made, or nothing resists."""
+    if outcome.demand is None:
+        return math.inf
+    capacity = float(value_of(outcome.capacity))
+    if not capacity > 0:  # written so, to catch NaN too
         return math.inf
     ratio = float(value_of(outcome.demand)) / capacity
-    return math.inf if math.isnan(ratio) else ratio
+    if math.isnan(ratio):
+        return math.inf
+    return ratio
 
 
-def passes(ratio: Any) -> Any:
-    """Of a number or an array."""
+@overload
+def passes(ratio: float) -> bool: ...
+@overload
+def passes(ratio: Array) -> Mask: ...
+def passes(ratio: float | Array) -> bool | Mask:
+    """Say whether a utilisation, or each in an array, is at most 1, allowing for rounding error."""
     return ratio <= 1 + 1e-9
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-def governing(context: CheckContext, trials: Iterable[PendingCheck]) -> list[Finding]:
-    """The worst place for each check and way of bending."""
+def governing(context: CheckContext, checks: Iterable[PendingCheck]) -> list[Finding]:
+    """Run pending checks, and return the worst finding for each check id and direction of bending.
+
+    Of findings that are equal but for rounding error, the first is kept.
+    """
     worst: dict[tuple[str, str | None], Finding] = {}
-    for trial in trials:
-        for index, outcome in enumerate(trial.run(context.code)):
-            key, ratio = (outcome.id, trial.bending), utilisation(outcome)
+    for check in checks:
+        for position, outcome in enumerate(check.run(context.code)):
+            key = outcome.id, check.bending
+            ratio = utilisation(outcome)
             known = worst.get(key)
             if not known or (outcome.is_hopeless, ratio / (1 + 1e-9)) > known.severity:
-                worst[key] = Finding(trial, index, outcome, ratio)
+                worst[key] = Finding(check, position, outcome, ratio)
     return list(worst.values())
 
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
-def failures(context: CheckContext, trials: Iterable[PendingCheck]) -> list[Outcome]:
-    return [
-        outcome for trial in trials for outcome in trial.run(context.code) if not passes(utilisation(outcome))
-    ]
+def failures(context: CheckContext, checks: Iterable[PendingCheck]) -> list[Outcome]:
+    """Run pending checks, and return every outcome that fails or could not be made."""
+    failed = []
+    for check in checks:
+        for outcome in check.run(context.code):
+            if not passes(utilisation(outcome)):
+                failed.append(outcome)
+    return failed

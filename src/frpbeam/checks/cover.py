@@ -18,7 +18,10 @@ _ROUNDING = 4.0  # mm of a diameter; a typed depth may put a bar half of this in
 
 
 def layout_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]:
-    """Yield the trials that apply to a face even if it is never in tension."""
+    """Yield the checks that need no load: cover, bar sizes, and the spacing of a deck's mat.
+
+    They apply to a face even if it is never in tension.
+    """
     beam, detailing = context.beam, context.code.detailing
     yield from _cover_checks(context, bending)
     stirrups = [each.diameter for each in beam.stirrups]
@@ -32,7 +35,7 @@ def layout_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]
 
 
 def clear_cover(layer: Layer) -> float:
-    """Return the least clear cover of a cage's layer, to any face of the section."""
+    """Return the least clear cover of a cage's layer to any face of the section, in mm."""
     return layer.placed.cover - layer.diameter / 2
 
 
@@ -44,25 +47,27 @@ def _flange_links(cage: Cage) -> set[Frame]:
 
 
 def _cover_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]:
-    """Yield the code's rule on cover. A code with none is shown one only where a bar has next to no cover."""
+    """Yield the checks of cover to the bars of one face, to the stirrups, and to the links of a flange.
+
+    If the code sets no cover, our own rule applies: a check is shown only where the cover is under both
+    20 mm and the section's own.
+    """
     cage, code = context.cage, context.code
-    floor = min(_LEAST_OF_ALL, cage.cover)
-    covers = {}
+    own_limit = math.floor(min(_LEAST_OF_ALL, cage.cover))
+    places: dict[tuple[str, float, float], float] = {}  # by what is covered, its diameter and its cover
     links = _flange_links(cage)
     for layer in context.beam.section.tension_layers(cage.counted.layers, bending):
-        covers["bars", layer.diameter, clear_cover(layer)] = layer.start
+        places["bars", layer.diameter, clear_cover(layer)] = layer.start
         for diameter in {zone.diameter for zone in context.beam.stirrups}:
-            covers["stirrups", diameter, cage.stirrup_cover] = 0.0
+            places["stirrups", diameter, cage.stirrup_cover] = 0.0
         for link in links:  # a link that a bar would run into must go round it, nearer to the face
             if link.legs_met(layer.depth, layer.diameter - _ROUNDING):
-                covers["links", link.diameter, clear_cover(layer) - link.diameter] = layer.start
-    for (what, diameter, cover), at in covers.items():
+                places["links", link.diameter, clear_cover(layer) - link.diameter] = layer.start
+    for (what, diameter, cover), at in places.items():
         least = code.least_cover(diameter)
-        if least or _in_whole_millimetres(cover) < math.floor(floor):
+        if least or _in_whole_millimetres(cover) < own_limit:
             is_assumed = what == "stirrups" and cage.cover < nominal_cover(cage.beam)
-            yield PendingCheck(
-                at, bending, partial(_cover, what, least or math.floor(floor), cover, is_assumed)
-            )
+            yield PendingCheck(at, bending, partial(_cover, what, least or own_limit, cover, is_assumed))
 
 
 def _in_whole_millimetres(cover: float) -> float:
@@ -71,7 +76,10 @@ def _in_whole_millimetres(cover: float) -> float:
 
 
 def _cover(what: str, least: float, cover: float, is_assumed: bool, code: Code) -> list[Outcome]:
-    """`is_assumed` says that the stirrups were taken larger, to hold a full row at its given depth."""
+    """Return the check of one clear cover, in mm. `what` is "bars", "stirrups" or "links".
+
+    `is_assumed` says that the stirrups were taken larger, to hold a full row at its given depth.
+    """
     needed = code.name("c_min", least, "length", f"Least cover to the {what}")
     given = code.name("c_n", _in_whole_millimetres(cover), "length", f"Clear cover to the {what}")
     note = ""
@@ -85,6 +93,6 @@ def _cover(what: str, least: float, cover: float, is_assumed: bool, code: Code) 
 
 
 def _mat_spacing(row: Row, code: Code) -> list[Outcome]:
-    """10.2.4, which binds a mat in compression too."""
+    """Return the check of the spacing in a deck's mat, in compression too: KDS 24 50 05, 10.2.4."""
     widest = code.name("s_max", code.detailing.widest_slab_spacing, "length", "Widest spacing in a deck")
     return [Outcome("slab-spacing", row.terms(code.name).s, widest, "length")]

@@ -1,4 +1,4 @@
-"""A heavy load close to a support reaches it by a strut, which no sectional rule describes."""
+"""Deep regions: a heavy load close to a support reaches it by a strut, which no sectional rule describes."""
 
 import math
 from collections.abc import Iterator
@@ -9,24 +9,32 @@ _LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries 
 
 
 def light_shear(beam: Beam) -> float:
+    """Return 0.04 √fc bw h, in N: the force under which, by our own rule, a deep region is ignored."""
     section = beam.section
-    web = section.area if section.is_circle else section.width * section.height
-    return _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * web
+    web_area = section.area if section.is_circle else section.width * section.height
+    return _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * web_area
 
 
 def deep_regions(beam: Beam) -> Iterator[float]:
-    """The supports that have heavy points or short patches within two heights of a face."""
+    """Yield the place of each support that has a heavy concentrated load within two heights of a face.
+
+    A patch no longer than the height counts as concentrated. The loads on one side are heavy if together
+    they exceed `light_shear`. Vehicles are not counted.
+    """
     height = beam.section.height
     concentrated = [load for load in beam.loads if not load.is_moment and load.end - load.start <= height]
     if not concentrated:
         return
     for at, bearing in zip(beam.nodes, beam.bearings):
-        for side in (-1, 1) if bearing.holds else ():
-            force = sum(
-                abs(load.value + load.rise / 2) * (load.end - load.start or 1)
-                for load in concentrated
-                if 0 < side * ((load.start + load.end) / 2 - at) - bearing.width / 2 <= 2 * height
-            )
-            if force > light_shear(beam):
+        if not bearing.holds:
+            continue
+        for side in (-1, 1):
+            forces = []
+            for load in concentrated:
+                from_face = side * ((load.start + load.end) / 2 - at) - bearing.width / 2
+                if 0 < from_face <= 2 * height:
+                    length = load.end - load.start or 1  # the value of a point load is already a force
+                    forces.append(abs(load.value + load.rise / 2) * length)
+            if sum(forces) > light_shear(beam):
                 yield at
                 break

@@ -1,6 +1,7 @@
-"""Live and long-term deflection of each span, in each service state.
+"""The checks of live-load and long-term deflection, for each span in each service state.
 
-Live deflection is that under all loads less that under the permanent ones, each with its own cracking.
+A service state is one arrangement of the service loads. Live-load deflection is the deflection under all
+the loads less that under the permanent loads, each with its own cracking.
 """
 
 from collections.abc import Iterator
@@ -17,7 +18,7 @@ from frpbeam.checks.stiffness import Response, respond, stiffness_rule
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.mechanics.member.load_direction import bearing_direction, net_direction
-from frpbeam.methods.terms import let
+from frpbeam.methods.terms import Value, let
 from frpbeam.model.result import Array
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
@@ -31,30 +32,62 @@ _FAR_FROM_THE_LIMIT = 0.25  # under any loads; the most that the search has been
 
 
 class Movement(NamedTuple):
-    """One check's deflections by state and node, and the length that limits them at each cell's ends."""
+    """The deflections that one check limits, live or long-term, in each of a set of service states.
+
+    `lengths`, `limits` and `utilisations` are by state, cell and end of the cell. The allowed deflection is
+    the length over the limit. A state with no variable load has a utilisation of -1.
+    """
 
     id: str
     response: Response
-    shapes: Array
+    shapes: Array  # deflections in mm, by state and node
     lengths: Array
     limits: Array
     utilisations: Array
     by_span: Array  # the largest utilisation, by state and span
 
 
+class WorstPlace(NamedTuple):
+    """The service state, the cell, and the end of that cell (0 or 1) at which a deflection governs."""
+
+    state: int
+    cell: int
+    end: int
+
+
+class _KnownMovements:
+    """A cache of the result of `movements`."""
+
+    found: list[Movement] | None = None
+
+
 @np.errstate(all="ignore")
 def movements(context: CheckContext) -> list[Movement]:
-    """Empty if a face with no bars would crack."""
-    if context.movements is None:
-        is_integrated = context.code.inertia is None
-        stiffnesses = range(1 if is_integrated else len(context.demands.flexibilities))
-        searches = [_search(context, service_states(context.demands, number)) for number in stiffnesses]
-        context.movements = [movement for found in searches for movement in found] if all(searches) else []
-    return context.movements
+    """Return the live and long-term deflections, and their utilisations, in every service state tried.
+
+    The list is empty if a face with no bars would crack.
+    """
+    cache = context.bar_cache(_KnownMovements)
+    if cache.found is None:
+        cache.found = _find_movements(context)
+    return cache.found
+
+
+def _find_movements(context: CheckContext) -> list[Movement]:
+    stiffness_count = len(context.demands.flexibilities)
+    if context.code.inertia is None:  # integrating the curvature needs no assumed stiffness
+        stiffness_count = 1
+    found: list[Movement] = []
+    for number in range(stiffness_count):
+        searched = _search(context, service_states(context.demands, number))
+        if not searched:
+            return []
+        found += searched
+    return found
 
 
 def _search(context: CheckContext, states: ServiceStates) -> list[Movement]:
-    """Returns the movements in these states, and in the further patterns that the worst of them lead to.
+    """Return the movements in these states, and in the further patterns that the worst of them lead to.
 
     The list is empty if a face with no bars would crack.
     """
@@ -63,15 +96,18 @@ def _search(context: CheckContext, states: ServiceStates) -> list[Movement]:
         return found
     search = PatternSearch(context.demands, states)
     for _ in range(_MOST_ROUNDS):
-        if not found or not (more := search.next_states(_starts(found))):
+        next_states = search.next_states(_starts(found))
+        if not next_states:
             break
-        further = _solved(context, more)
-        found = found + further if further else []
+        further = _solved(context, next_states)
+        if not further:
+            return []
+        found = found + further
     return found
 
 
 def _is_worth_searching(context: CheckContext, found: list[Movement]) -> bool:
-    """Returns whether a further pattern may matter. Both choices of a single part are among the first."""
+    """Say whether a further pattern may matter. Both choices of a single part are among the first."""
     if len(optional_parts(context.demands)) < 2:
         return False
     utilisations = [movement.by_span.max() for movement in found]
@@ -81,19 +117,22 @@ def _is_worth_searching(context: CheckContext, found: list[Movement]) -> bool:
 
 
 def _solved(context: CheckContext, states: ServiceStates) -> list[Movement]:
-    """Returns the movements in these states, or none if a face with no bars would crack."""
+    """Return the movements in these states, or none if a face with no bars would crack."""
     # Settlement may crack the beam before the live load comes, and so hide some of what that adds.
-    variants = [states, states._replace(settled=None)] if states.settled else [states]
+    variants = [states]
+    if states.settled:
+        variants.append(states._replace(settled=None))
     found: list[Movement] = []
-    for each in variants:
-        if not (response := respond(context, each, stiffness_rule(context.code))):
+    for variant in variants:
+        response = respond(context, variant, stiffness_rule(context.code))
+        if not response:
             return []
         found += _movements(context, response)
     return found
 
 
 def _starts(found: list[Movement]) -> Iterator[Start]:
-    """Yields the states that come nearest to each limit, and the worst state of each of the worst spans."""
+    """Yield the states that come nearest to each limit, and the worst state of each of the worst spans."""
     for id in (LIVE, LONG_TERM):
         own = [movement for movement in found if movement.id == id]
         states = [state for movement in own for state in movement.response.loaded.states.states]
@@ -109,11 +148,13 @@ def _starts(found: list[Movement]) -> Iterator[Start]:
 
 
 def _movements(context: CheckContext, response: Response) -> Iterator[Movement]:
+    """Yield the live and then the long-term deflections of a response, with their utilisations."""
     grid, code = context.grid, context.code
     bases = [state.base for state in response.loaded.states.states]
     live = response.total - response.total[bases]
     is_loaded = (np.arange(len(bases)) != bases)[:, None, None]
-    for id, shapes in ((LIVE, live), (LONG_TERM, code.long_term(response.total, live, response.sustained))):
+    long_term = code.long_term(response.total, live, response.sustained)
+    for id, shapes in ((LIVE, live), (LONG_TERM, long_term)):
         at_ends = shapes[:, grid.cell_nodes]
         lengths, limits = _lengths_and_limits(context, id, at_ends)
         used = np.where(is_loaded, np.abs(at_ends) * limits / lengths, -1.0)
@@ -122,10 +163,10 @@ def _movements(context: CheckContext, response: Response) -> Iterator[Movement]:
 
 
 def _lengths_and_limits(context: CheckContext, id: str, shapes: Array) -> tuple[Array, Array]:
-    """Returns the length that limits each deflection, and that length over the allowed deflection.
+    """Return the length that limits each deflection, and that length over the allowed deflection.
 
-    The length is the clear span. An overhang takes the length of the span behind, if that is longer, where
-    that span lifts it or if it is a mere projection.
+    The length is the clear span. By our own rule, an overhang takes the length of the adjacent span, if that
+    is longer, in two cases: that span lifts it, or it is a short projection.
     """
     grid, beam, clear = context.grid, context.beam, context.beam.clear_spans
     usual = of_overhang = context.code.settings.long_term_deflection_limit
@@ -136,7 +177,8 @@ def _lengths_and_limits(context: CheckContext, id: str, shapes: Array) -> tuple[
     # A member that rests upward on its supports is lifted downward.
     down = bearing_direction(beam) or net_direction(beam, beam.loads)
     for span in filter(beam.is_overhang, range(len(clear))):
-        cells, outward = grid.cells_of(span), 1 if grid.holds[span] else -1
+        cells = grid.cells_of(span)
+        outward = 1 if grid.holds[span] else -1
         back = span - outward
         share: Array | float = 0.0  # of the way from the overhang's own limit to that of the span behind
         if 0 <= back < len(clear) and not beam.is_overhang(back) and clear[back] > clear[span]:
@@ -149,7 +191,7 @@ def _lengths_and_limits(context: CheckContext, id: str, shapes: Array) -> tuple[
 
 
 def _lifted_by_turning(context: CheckContext, span: int, outward: int, shapes: Array) -> Array:
-    """Returns 1 where an overhang rises only because its support turns, and 0 where it bends up or sinks.
+    """Return 1 where an overhang rises only because its support turns, and 0 where it bends up or sinks.
 
     The value falls from 1 to 0 as the overhang's own bending grows to `_OWN_BENDING` of the tip's movement,
     so that a very small load cannot make the limit jump.
@@ -163,49 +205,62 @@ def _lifted_by_turning(context: CheckContext, span: int, outward: int, shapes: A
     return (shapes < 0) * (1 - np.clip(bent_up, 0, 1).round(3))[:, None, None]
 
 
-def worst_of(movement: Movement, cells: slice = slice(0, None)) -> tuple[int, int, int]:
-    """The state, the cell and its end."""
+def worst_of(movement: Movement, cells: slice = slice(0, None)) -> WorstPlace:
+    """Return the state and the place at which a deflection is nearest its limit, within some cells."""
     ratios = movement.utilisations[:, cells]
-    row, cell, end = map(int, np.unravel_index(first_of_largest(ratios.ravel()), ratios.shape))
-    return row, cells.start + (cell if ratios.max() > 0 else min(24, ratios.shape[1] // 2)), end
+    state, cell, end = map(int, np.unravel_index(first_of_largest(ratios.ravel()), ratios.shape))
+    deflects = ratios.max() > 0
+    if not deflects:  # any place would do, so name one that is clear of the support
+        cell = min(24, ratios.shape[1] // 2)
+    return WorstPlace(state, cells.start + cell, end)
 
 
 def deflection_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    grid = context.grid
+    """Yield the checks of live and long-term deflection, each at its worst place in the beam or in a span.
+
+    They are reported as not made if a face with no bars would crack.
+    """
     if not movements(context):
-        yield from (not_made(id, "a face with no bars would crack") for id in (LIVE, LONG_TERM))
+        for id in (LIVE, LONG_TERM):
+            yield not_made(id, "a face with no bars would crack")
+    cells = slice(0, None) if span is None else context.grid.cells_of(span)
     for movement in movements(context):
-        row, cell, end = worst_of(movement) if span is None else worst_of(movement, grid.cells_of(span))
-        cause = partial(movement.response.loaded.states.cause, context.demands, row)
-        yield PendingCheck(
-            float(grid.x[cell + end]), None, partial(_outcome, context, movement, row, cell, end), cause
-        )
+        worst = worst_of(movement, cells)
+        at = float(context.grid.x[worst.cell + worst.end])
+        cause = partial(movement.response.loaded.states.cause, context.demands, worst.state)
+        yield PendingCheck(at, None, partial(_outcome, context, movement, worst), cause)
 
 
-def _outcome(
-    context: CheckContext, movement: Movement, row: int, cell: int, end: int, code: Code
-) -> list[Outcome]:
-    response, span, node = movement.response, int(context.grid.span[cell]), cell + end
-    base = response.loaded.states.states[row].base
+def _outcome(context: CheckContext, movement: Movement, worst: WorstPlace, code: Code) -> list[Outcome]:
+    """Return the check of one deflection, with the steps that a report shows."""
+    response, state = movement.response, worst.state
+    span, node = int(context.grid.span[worst.cell]), worst.cell + worst.end
+    base = response.loaded.states.states[state].base
     loadings = (
-        DeflectingLoad("D+L", "all the", response.total[row, node], row, row),
+        DeflectingLoad("D+L", "all the", response.total[state, node], state, state),
         DeflectingLoad("D", "permanent", response.total[base, node], base, base),
-        DeflectingLoad("sus", "sustained", response.sustained[row, node], row, row + len(response.total)),
+        DeflectingLoad(
+            "sus", "sustained", response.sustained[state, node], state, state + len(response.total)
+        ),
     )
     total, dead, sustained = (deflection_step(context, code, response, span, node, each) for each in loadings)
     demand = let("Delta_L", total - dead, "length", "Live-load deflection")
-    limit = float(movement.limits[row, cell, end])
     if movement.id == LONG_TERM:
         demand = let("Delta_LT", code.long_term(total, demand, sustained), "length", "Long-term deflection")
     if float(demand) < 0:
         demand = let("Delta_up", 0 - demand, "length", "Upward deflection")
-    length = movement.lengths[row, cell, end]
-    if length == context.grid.lengths[span]:
-        length = code.name("L", length, "length", f"Span {span + 1}")
-    elif length not in context.beam.clear_spans:
-        length = code.name("L_n", length, "length", "Between the overhang's length and the span's behind it")
-    else:
-        is_own = length == context.beam.clear_spans[span]
-        length = code.name("L_n", length, "length", "Clear span" + ("" if is_own else " behind the overhang"))
-    allowed = let("Delta_max", length / limit, "length", "Allowed deflection")
+    length = _named_length(context, code, span, movement.lengths[worst])
+    allowed = let("Delta_max", length / float(movement.limits[worst]), "length", "Allowed deflection")
     return [Outcome(movement.id, demand, allowed, "length")]
+
+
+def _named_length(context: CheckContext, code: Code, span: int, length: float) -> Value:
+    """Return the length that limits a span's deflection, named for what it is."""
+    clear_spans = context.beam.clear_spans
+    if length == context.grid.lengths[span]:
+        return code.name("L", length, "length", f"Span {span + 1}")
+    if length == clear_spans[span]:
+        return code.name("L_n", length, "length", "Clear span")
+    if length in clear_spans:
+        return code.name("L_n", length, "length", "Clear span behind the overhang")
+    return code.name("L_n", length, "length", "Between the overhang's length and the span's behind it")

@@ -8,13 +8,15 @@ from frpbeam.reinforcement.rows import Row
 
 
 def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, code: Code) -> Value:
-    """Return the length that develops a straight bar's stress at the section's strength, in mm.
+    """Return the development length of a straight bar, for its stress at the section's strength, in mm.
 
-    With `Mu`, it is shortened by the area that is needed over the area that is given.
+    With a factored moment `Mu`, it is shortened by the area that is needed over the area that is given.
+    `row` gives the bar's cover and spacing.
     """
     stress = code.ultimate_stress(s)
     if layer.material.modulus != float(s.Ef):
-        stress = stress * code.layer_terms(s, layer)[1] / s.Ef
+        _, layer_modulus = code.layer_terms(s, layer)
+        stress = stress * layer_modulus / s.Ef
     stress = let("f_dev", stress, "stress", "Bar stress to be developed")
     share = None if Mu is None else code.required_share(s, Mu)
     return let("l_d", code.development_length(stress, layer, row, share), "length", "Development length")

@@ -8,11 +8,11 @@ from frpbeam.checks.bar_ends import HAIR, BarEnd, bar_ends, is_at_beam_end, piec
 from frpbeam.checks.context import CheckContext
 from frpbeam.checks.laps import without_stubs
 from frpbeam.model.bars import Bars
-from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
+from frpbeam.model.conventions import BENDINGS, SAGGING, SIGN
 from frpbeam.model.loads import Bearing
-from frpbeam.reinforcement.bar import LEFT, RIGHT
+from frpbeam.reinforcement.bar import LEFT
 
-INTO_SUPPORT = (150.0, 6.0)  # mm, and inches
+INTO_SUPPORT = (150.0, 6.0)  # mm, and inches; of bottom bars past a support's face: KDS 14 20 52, 4.4.2(1)
 
 
 class EndSupport(NamedTuple):
@@ -22,8 +22,8 @@ class EndSupport(NamedTuple):
     if the support is not simple: if that face is not in tension near it, or if it holds a real moment.
     """
 
-    at: float
-    face: float
+    at: float  # the place of its centre
+    face: float  # the place of its face towards the span
     bearing: Bearing
     shows_length: bool  # the file says how far the bars run past it
     is_stretched: bool  # that face of the beam is in tension at the face of the support
@@ -31,88 +31,117 @@ class EndSupport(NamedTuple):
     cell: int  # of the grid, beside its centre
 
 
+class _EndSupports(dict[tuple[int, str], EndSupport | None]):
+    """A cache of the end supports, by the end of the beam and the bending."""
+
+
 def end_support(context: CheckContext, edge: int, bending: str) -> EndSupport | None:
-    """Return the last support towards an end of the beam; None towards the tip of a lone cantilever."""
-    demands = context.demands
-    if (key := ("end support", edge, bending)) not in demands.memo:
-        demands.memo[key] = _find_end_support(context, edge, bending)
-    support = demands.memo[key]
+    """Return the last support towards the `LEFT` or `RIGHT` end; None towards a lone cantilever's tip."""
+    known = context.load_cache(_EndSupports)
+    if (edge, bending) not in known:
+        known[edge, bending] = _find_end_support(context, edge, bending)
+    support = known[edge, bending]
     if support and not support.shows_length and context.beam.embedment(edge) is not None:
         return support._replace(shows_length=True)
     return support
 
 
 def _find_end_support(context: CheckContext, edge: int, bending: str) -> EndSupport | None:
+    """Return an end support, with whether it counts as simple for the bars of one face.
+
+    By our own rule it does if that face is in tension within one height of the support's face, and if any
+    moment that the support holds is at most its shear times a quarter of the height.
+    """
     beam, demands, grid = context.beam, context.demands, context.demands.grid
-    inward, last = (1 if edge == LEFT else -1), len(beam.spans)
-    has_overhang = not beam.bearings[edge].holds
     node = beam.end_support_node(edge)
-    span = node if edge == LEFT else node - 1
-    if not 0 <= span < last:
+    # `cell_end` is the end of a cell that is nearer the support.
+    if edge == LEFT:
+        inward, span, cell_end = 1, node, 0
+    else:
+        inward, span, cell_end = -1, node - 1, 1
+    if not 0 <= span < len(beam.spans):
         return None
-    cell = int(grid.ends[node]) - (edge == RIGHT)
+    cell = int(grid.ends[node]) - cell_end
     face, height = beam.clear_extents[span][edge], beam.section.height
-    clear = np.arange(*grid.faces[span])[::inward]
-    near = clear[np.abs(grid.x[clear + (edge == RIGHT)] - face) < height]
+    clear_cells = np.arange(*grid.faces[span])[::inward]  # starting from this support
+    near_cells = clear_cells[np.abs(grid.x[clear_cells + cell_end] - face) < height]
     moments = demands.factored[bending].moment
-    shear = max(float(demands.shear(inward * SIGN[bending], cell, float(edge == RIGHT))), 0.0)
-    is_simple = moments[near].max() > demands.negligible
+    shear = max(float(demands.shear(inward * SIGN[bending], cell, float(cell_end))), 0.0)
+    is_simple = moments[near_cells].max() > demands.negligible
     if beam.bearings[node].clamps:
-        other = HOGGING if bending == SAGGING else SAGGING
-        held = max(
-            context.factored_moment(each, beam.nodes[node] + inward * HAIR) for each in (bending, other)
-        )
-        is_simple = is_simple and held <= shear * height / 4
-    is_stretched = bool(moments[clear[0]] > demands.negligible)
+        beside = beam.nodes[node] + inward * HAIR
+        held_moment = max(context.factored_moment(each, beside) for each in BENDINGS)
+        is_simple = is_simple and held_moment <= shear * height / 4
     return EndSupport(
-        beam.nodes[node], face, beam.bearings[node], has_overhang, is_stretched, shear * bool(is_simple), cell
+        at=beam.nodes[node],
+        face=face,
+        bearing=beam.bearings[node],
+        shows_length=not beam.bearings[edge].holds,  # an overhang shows how far the bars run
+        is_stretched=bool(moments[clear_cells[0]] > demands.negligible),
+        shear=shear if is_simple else 0.0,
+        cell=cell,
     )
 
 
 def support_reached(context: CheckContext, end: BarEnd) -> EndSupport | None:
-    """Return the end support that these bars are anchored in, on their way to this end.
+    """Return the end support that these bars are anchored in on their way to this end, or None.
 
-    Bars that stop in an overhang just past the support, while others go on, are cut off like any others.
+    Bars that stop in an overhang less than one height past the support, while others go on, are not anchored
+    in it. They are cut off like any others.
     """
     support = end_support(context, end.edge, end.bending)
     if not (support and end.layer.start <= support.at + end.inward * HAIR <= end.layer.end):
         return None
     if is_at_beam_end(context, end):
         return support
-    furthest = max(x.length_past(support.at) for x in piece_ends(context, end.bending) if x.edge == end.edge)
-    return support if end.length_past(support.at) >= min(furthest, context.beam.section.height) else None
+    same_side = (other for other in piece_ends(context, end.bending) if other.edge == end.edge)
+    furthest = max(other.length_past(support.at) for other in same_side)
+    if end.length_past(support.at) >= min(furthest, context.beam.section.height):
+        return support
+    return None
 
 
 def bars_anchored(context: CheckContext, end: BarEnd, support: EndSupport) -> Bars:
     """Return the counted bars at an end support, without stubs or any bars that are cut off just past it."""
-    ends = (
-        x for x in bar_ends(context, end.bending) if x.edge == end.edge and not is_at_beam_end(context, x)
-    )
-    left_out = {id(x.layer) for x in ends if not support_reached(context, x)}
-    there = [x for x in context.layers_beside(support.at, end.inward) if id(x) not in left_out]
-    pieces = [piece for piece in context.pieces(end.bending) if piece.counted in there]
+    cut_off = set()
+    for other in bar_ends(context, end.bending):
+        if other.edge == end.edge and not (is_at_beam_end(context, other) or support_reached(context, other)):
+            cut_off.add(id(other.layer))
+    anchored = [layer for layer in context.layers_beside(support.at, end.inward) if id(layer) not in cut_off]
+    pieces = [piece for piece in context.pieces(end.bending) if piece.counted in anchored]
     if len(pieces) > 1 and not context.beam.section.is_circle:
-        kept = without_stubs(context, pieces, end.bending, int(context.demands.grid.span[support.cell]))
+        span = int(context.demands.grid.span[support.cell])
+        kept = without_stubs(context, pieces, end.bending, span)
         stubs = [piece.counted for piece in pieces if piece not in kept]
-        there = [layer for layer in there if layer not in stubs]
-    return tuple(there)
+        anchored = [layer for layer in anchored if layer not in stubs]
+    return tuple(anchored)
 
 
 def moment_to_anchor(context: CheckContext, end: BarEnd) -> float:
-    """Return the moment that bars at an end of the beam must anchor beyond it, which is zero at a pin."""
+    """Return the factored moment that bars must anchor in a support at the end of the beam, in N·mm.
+
+    It is the moment at the support's face. It is zero at a pin with no applied moment, at a free end, and for
+    bars that stop short of the end.
+    """
     beam, bearing = context.beam, context.beam.bearings[end.edge]
     if not (is_at_beam_end(context, end) and bearing.holds):
         return 0.0
     if not (bearing.clamps or beam.has_moment_at_end(end.edge)):
         return 0.0
     # Beside a support that takes none of this sign, a moment only rises from it as it does from a pin.
-    at_face, at_centre = (
-        context.factored_moment(end.bending, end.at + end.inward * x) for x in (bearing.width / 2, 0)
-    )
-    return at_face if min(at_face, at_centre) > context.demands.negligible else 0.0
+    at_face = context.factored_moment(end.bending, end.at + end.inward * (bearing.width / 2))
+    at_centre = context.factored_moment(end.bending, end.at)
+    if min(at_face, at_centre) > context.demands.negligible:
+        return at_face
+    return 0.0
 
 
 def must_enter_support(context: CheckContext, end: BarEnd) -> bool:
-    """Say whether these are a beam's bottom bars at an end support that sags: KDS 14 20 52, 4.4.2(1)."""
-    support = support_reached(context, end) if end.bending == SAGGING and not context.code.is_slab else None
+    """Say whether bars must run 150 mm into an end support: KDS 14 20 52, 4.4.2(1).
+
+    That holds for the bottom bars of a beam, but not of a slab, at an end support beside which it sags.
+    """
+    if end.bending != SAGGING or context.code.is_slab:
+        return False
+    support = support_reached(context, end)
     return bool(support and (support.shear or support.is_stretched))

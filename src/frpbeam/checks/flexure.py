@@ -15,21 +15,27 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.conventions import FACE
 from frpbeam.model.result import Mask
 
+# Works out checks on a section, from a context, the bars, the bending, a moment in N·mm, and a code.
+SectionChecks = Callable[[CheckContext, tuple[Layer, ...], str, float, Code], Iterable[Outcome]]
+
 
 class SectionRule(NamedTuple):
-    """Checks on a section under one limit state's moment. `run` is as for `check_at_peak`.
+    """The checks on a section under the moment of one limit state.
 
-    They apply wherever one of `stretched_by` puts the face in tension.
+    They apply wherever one of the limit states in `stretched_by` puts the face in tension.
     """
 
     context: CheckContext
     limit_state: str
-    run: Callable[..., Iterable[Outcome]]
+    run: SectionChecks
     stretched_by: tuple[str, ...]
 
 
 def section_rules(context: CheckContext) -> Iterator[SectionRule]:
-    """The file's own combinations may leave a face in tension only in service."""
+    """Yield the rules on a section for strength, service, sustained load and, if the code has it, fatigue.
+
+    The file's own combinations may leave a face in tension only in service, and it is then checked too.
+    """
     yield SectionRule(context, STRENGTH, _strength, (STRENGTH,))
     yield SectionRule(context, SERVICE, _service, (STRENGTH, SERVICE))
     yield SectionRule(context, SUSTAINED, _sustained, (STRENGTH, SERVICE))
@@ -38,20 +44,29 @@ def section_rules(context: CheckContext) -> Iterator[SectionRule]:
 
 
 def bending_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
-    for own, limit_state, run, stretched_by in section_rules(context):
-        for layers, cells in stretched_zones(own, bending, span, stretched_by):
-            if limit_state == STRENGTH or context.beam.section.tension_layers(layers, bending):
-                yield check_at_peak(own, layers, cells, bending, limit_state, run)
+    """Yield the checks of strength, least area, cracking and stress, for each set of bars at one face.
+
+    Each set is checked under the largest moment that it meets. A face with no bars is checked for strength
+    alone, and fails.
+    """
+    for rule in section_rules(context):
+        for layers, cells in stretched_zones(rule.context, bending, span, rule.stretched_by):
+            if rule.limit_state == STRENGTH or context.beam.section.tension_layers(layers, bending):
+                yield check_at_peak(rule.context, layers, cells, bending, rule.limit_state, rule.run)
 
 
 def stretched_zones(
     context: CheckContext, bending: str, span: int | None, limit_states: tuple[str, ...] = (STRENGTH,)
 ) -> Iterator[tuple[tuple[Layer, ...], Mask]]:
-    """Each set of bars whose face is somewhere in tension, with its cells."""
+    """Yield each set of bars whose face is somewhere in tension, with a mask of all the cells that hold it.
+
+    The tension may come from any of `limit_states`. With `span`, only that span's cells count.
+    """
     moment = reduce(np.maximum, (context.demands.peaks[state][bending].moment for state in limit_states))
     is_stretched = moment > context.demands.negligible
     for layers, cells in context.zones.items():
-        cells = cells if span is None else cells & (context.grid.span == span)
+        if span is not None:
+            cells = cells & (context.grid.span == span)
         if (cells & is_stretched).any():
             yield layers, cells
 
@@ -62,20 +77,27 @@ def check_at_peak(
     cells: Mask,
     bending: str,
     limit_state: str,
-    run: Callable[..., Iterable[Outcome]],
+    run: SectionChecks,
 ) -> PendingCheck:
-    """`run` takes the case, the layers, the bending, the largest moment in those cells, and a code."""
+    """Return a pending check that applies `run` to these bars, under the largest moment in these cells.
+
+    Cells inside a support are left out.
+    """
     moment, places = context.demands.peaks[limit_state][bending]
     cell = first_of_largest(np.where(cells & context.grid.is_clear, moment, -np.inf))
-    at, run = float(places[cell]), partial(run, context, layers, bending, max(moment[cell], 0.0))
-    return PendingCheck(at, bending, run, partial(context.moment_cause, limit_state, bending, at, cell))
+    at = float(places[cell])
+    run_at_peak = partial(run, context, layers, bending, max(moment[cell], 0.0))
+    cause = partial(context.moment_cause, limit_state, bending, at, cell)
+    return PendingCheck(at, bending, run_at_peak, cause)
 
 
 def _strength(
     context: CheckContext, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> Iterator[Outcome]:
+    """Yield the check of flexural strength, and the code's other rules under the factored moment."""
     Mu = code.name("M_u", moment, "moment", "Factored moment, from the envelope")
-    if not (rows := context.rows(layers, bending)):
+    rows = context.rows(layers, bending)
+    if not rows:
         yield Outcome(
             "flexure", Mu, 0.0, "moment", f"the {FACE[bending]} face is in tension here with no bars"
         )
@@ -88,16 +110,18 @@ def _strength(
 def _service(
     context: CheckContext, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> Iterator[Outcome]:
+    """Yield the code's checks of cracking and stress in the outer row, unless the moment is negligible."""
     if moment > context.demands.negligible:
         Ms = code.name("M_s", moment, "moment", "Service moment, from the envelope")
-        yield from code.service_rules(
-            context.section(code, layers, bending), Ms, context.rows(layers, bending)[0]
-        )
+        s = context.section(code, layers, bending)
+        outer_row = context.rows(layers, bending)[0]
+        yield from code.service_rules(s, Ms, outer_row)
 
 
 def _sustained(
     context: CheckContext, layers: tuple[Layer, ...], bending: str, moment: float, code: Code
 ) -> Iterator[Outcome]:
+    """Yield the check of each layer against creep rupture, and any limit on the concrete's stress."""
     M = code.name("M_sus", moment, "moment", "Moment under the sustained load")
     s = context.section(code, layers, bending)
     for layer in s.tension_layers:

@@ -3,6 +3,7 @@
 The cage says which bars overlap. Whether an overlap is long enough depends on the code and on the loads.
 """
 
+from collections.abc import Iterator
 from enum import Enum, auto
 
 import numpy as np
@@ -28,48 +29,75 @@ class LapKind(Enum):
     LOOSE = auto()  # it is too short, but no force need pass, so each bar is judged as one that stops
 
 
+class _LapKinds(dict[tuple[str, int, float, float], LapKind]):
+    """A cache of `lap_kind`, by the bending, the run of lapped pieces, and the start and end of the lap."""
+
+
+class _Sufficiencies(dict[str, Sufficiency]):
+    """A cache of where sets of bars are enough, by bending."""
+
+
 def lap_kind(context: CheckContext, piece: Piece, lap: Overlap, bending: str) -> LapKind:
-    """Return how the checks take one of a piece's laps."""
-    if (key := ("lap kind", bending, piece.run, lap.start, lap.end)) not in context.memo:
-        context.memo[key] = _find_kind(context, piece.run, lap, bending)
-    return context.memo[key]
+    """Return whether one of a piece's laps is full, unstressed, short or loose. The rule is our own."""
+    known = context.bar_cache(_LapKinds)
+    key = bending, piece.run, lap.start, lap.end
+    if key not in known:
+        known[key] = _find_kind(context, piece.run, lap, bending)
+    return known[key]
 
 
 def _find_kind(context: CheckContext, run: int, lap: Overlap, bending: str) -> LapKind:
-    lapped = [
-        (piece, side)
-        for piece in context.pieces(bending)
-        for side in (LEFT, RIGHT)
-        if piece.run == run and (own := piece.overlaps[side]) and own.start == lap.start
-    ]
+    lapped = list(_lapped_ends(context, run, lap, bending))
     with np.errstate(all="ignore"):  # a branch that is not taken may divide by zero
-        needed = max(float(lap_length(context, *each, lap, bending, context.code)) for each in lapped)
-    if passes(needed / lap.length):
+        lengths = [lap_length(context, piece, side, lap, bending, context.code) for piece, side in lapped]
+    if passes(max(map(float, lengths)) / lap.length):
         return LapKind.FULL
     if not is_lap_checked(context, bending, lap.start, lap.end):
         thinnest = min(piece.layer.diameter for piece, _ in lapped)
-        return LapKind.UNSTRESSED if passes(UNSTRESSED_LAP * thinnest / lap.length) else LapKind.LOOSE
-    return LapKind.SHORT if must_pass_force(context, bending, lap.start, lap.end) else LapKind.LOOSE
+        if passes(UNSTRESSED_LAP * thinnest / lap.length):
+            return LapKind.UNSTRESSED
+    elif must_pass_force(context, bending, lap.start, lap.end):
+        return LapKind.SHORT
+    return LapKind.LOOSE
+
+
+def _lapped_ends(context: CheckContext, run: int, lap: Overlap, bending: str) -> Iterator[tuple[Piece, int]]:
+    """Yield each piece of a run that takes part in a lap, with the side of the piece that is lapped."""
+    for piece in context.pieces(bending):
+        if piece.run == run:
+            for side in (LEFT, RIGHT):
+                own = piece.overlaps[side]
+                if own and own.start == lap.start:
+                    yield piece, side
 
 
 def lap_length(
     context: CheckContext, piece: Piece, side: int, lap: Overlap, bending: str, code: Code
 ) -> Value:
-    """Return the length that a lap needs at one end of a piece. Neither spare area nor a hook shortens it.
+    """Return the length that a lap needs at the `LEFT` or `RIGHT` end of a piece, in mm.
 
-    It develops the stress of the last section in which the piece works without the bars that it laps.
+    It is the code's lap factor times the development length, for the stress of the last section in which the
+    piece works without the bars that it laps. Neither spare area nor a hook shortens it.
     """
-    if piece.overlaps[side] == lap:
-        alone_to = piece.counted.start if side == LEFT else piece.counted.end
-    else:  # the bars do not touch, so both sets are counted all along the overlap
-        alone_to = lap.end if side == LEFT else lap.start
-    section = context.section(code, context.layers_beside(alone_to, 1.0 if side == LEFT else -1.0), bending)
+    # Bars that do not touch are both counted all along their overlap, so the piece is alone only outside it.
+    touches = piece.overlaps[side] == lap
+    if side == LEFT:
+        alone_from = piece.counted.start if touches else lap.end
+        layers = context.layers_beside(alone_from, 1.0)
+    else:
+        alone_to = piece.counted.end if touches else lap.start
+        layers = context.layers_beside(alone_to, -1.0)
+    section = context.section(code, layers, bending)
     row = context.cage.row_of(piece, (lap.start + lap.end) / 2)
     return code.detailing.lap_factor * straight_length(section, piece.layer, row, None, code)
 
 
 def is_lap_checked(context: CheckContext, bending: str, start: float, end: float) -> bool:
-    """Say whether a lap over this stretch must have the length of one in tension."""
+    """Say whether a lap from `start` to `end` must have the length of a lap in tension.
+
+    It must if the face is in tension anywhere along it. Under a code that asks as much of laps in compression
+    (KDS 14 20 68, 4.7.3), it must if the face is in tension anywhere in the beam.
+    """
     if context.code.detailing.laps_in_compression:
         return context.demands.bends(bending)
     grid = context.demands.grid
@@ -88,7 +116,10 @@ def must_pass_force(context: CheckContext, bending: str, start: float, end: floa
 
 
 def needs_more_bars(context: CheckContext, bending: str, start: float, end: float, side: int) -> bool:
-    """Say whether the bars that run right through an overlap break a rule on a section at one end of it."""
+    """Say whether the bars that run right through an overlap are too few at its `LEFT` or `RIGHT` end.
+
+    They are too few if, alone, they would break any rule on a section, such as strength or crack control.
+    """
     place, outward = (start, -1.0) if side == LEFT else (end, 1.0)
     if context.factored_moment(bending, place) <= context.demands.negligible:
         return False
@@ -96,10 +127,11 @@ def needs_more_bars(context: CheckContext, bending: str, start: float, end: floa
     through = tuple(layer for layer in context.layers_beside(start, -1.0) if layer in beyond)
     if not context.beam.section.tension_layers(through, bending):
         return True
-    if (key := ("sufficiency", bending)) not in context.memo:
-        context.memo[key] = Sufficiency(context, bending)
+    known = context.bar_cache(_Sufficiencies)
+    if bending not in known:
+        known[bending] = Sufficiency(context, bending)
     cell = int(context.demands.grid.locate(place + outward * 1e-3)[0])
-    return not context.memo[key].of(context.of_face(through, bending))[cell]
+    return not known[bending].of(context.of_face(through, bending))[cell]
 
 
 def joined_pieces(context: CheckContext, piece: Piece, bending: str) -> list[Piece]:
@@ -107,16 +139,16 @@ def joined_pieces(context: CheckContext, piece: Piece, bending: str) -> list[Pie
     if not any(piece.overlaps):
         return [piece]
     run = [each for each in context.pieces(bending) if each.run == piece.run]
-    breaks = [
-        lap
-        for each in run
-        if (lap := each.overlaps[RIGHT]) and lap_kind(context, each, lap, bending) is LapKind.LOOSE
-    ]
+    loose_laps = []
+    for each in run:
+        lap = each.overlaps[RIGHT]
+        if lap and lap_kind(context, each, lap, bending) is LapKind.LOOSE:
+            loose_laps.append(lap)
 
-    def part_of(each: Piece) -> int:
-        return sum(lap.start <= each.layer.start for lap in breaks)
+    def loose_laps_before(each: Piece) -> int:
+        return sum(lap.start <= each.layer.start for lap in loose_laps)
 
-    return [each for each in run if part_of(each) == part_of(piece)]
+    return [each for each in run if loose_laps_before(each) == loose_laps_before(piece)]
 
 
 def places_of_largest_moment(context: CheckContext, bending: str, span: int) -> Array:
@@ -128,7 +160,7 @@ def places_of_largest_moment(context: CheckContext, bending: str, span: int) -> 
 
 
 def without_stubs(context: CheckContext, pieces: list[Piece], bending: str, span: int) -> list[Piece]:
-    """Return some pieces at a support, less the stubs among them.
+    """Return the given pieces at a support, less the stubs among them. The rule is our own.
 
     A stub is a piece that does not reach the span's largest moment, by itself or through laps, and so brings
     no force to the support. If all are stubs, all are returned: the check of splices then judges them.

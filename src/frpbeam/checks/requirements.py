@@ -1,4 +1,4 @@
-"""What a code check says beside its numbers: its settings and its requirements."""
+"""What a code check reports beside its numbers: the settings that it used, and its requirements."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,35 +18,60 @@ from frpbeam.model.result import FrozenDict, Result
 
 @dataclass(frozen=True)
 class Requirement(Result):
-    """What a pass depends on, and the file does not show."""
+    """Something that must be provided for a pass to hold, and that the beam file does not show."""
 
     id: str
     text: str
 
 
+# The keys of [check] that are reported under every code.
+_SHOWN_SETTINGS = (
+    "exposure",
+    "pattern_live_load",
+    "sustained_live_share",
+    "sustained_months",
+    "live_deflection_limit",
+    "long_term_deflection_limit",
+    "end_embedment",
+    "aggregate_size",
+)
+
+
 def settings_of(context: CheckContext) -> Mapping[str, Any]:
-    code, file, beam, demands = context.code, context.code.settings, context.beam, context.demands
-    shown = ["exposure", "pattern_live_load", "sustained_live_share", "sustained_months"]
-    shown += ["live_deflection_limit", "long_term_deflection_limit", "end_embedment", "aggregate_size"]
-    more: dict[str, Any] = {}
-    if beam.has_springs or beam.settles:
-        more["stiffness_factor"] = tuple(
-            round(1 / (f * gross_rigidity(code)), 6) for f in demands.flexibilities
-        )
-    if others := [x.case for x in beam.loads if x.case != "live" and not LOAD_CASES[x.case].is_permanent]:
-        more["sustained_shares"] = FrozenDict({name: sustained_share(beam, name) for name in others})
+    """Return the settings that a check used, with every default filled in, as its JSON lists them."""
+    code = context.code
+    forms = context.demands.strength_forms
     return FrozenDict(
         member="slab" if code.is_slab else "beam",
-        combinations=tuple(FrozenDict({"dead": 0.0, "live": 0.0} | form) for form in demands.strength_forms),
-        **{key: getattr(file, key) for key in shown},
-        **more,
+        combinations=tuple(FrozenDict({"dead": 0.0, "live": 0.0} | form) for form in forms),
+        **{key: getattr(code.settings, key) for key in _SHOWN_SETTINGS},
+        **_occasional_settings(context),
         time_factor=code.time_factor(),
         kb=float(code.kb),
         **code.settings_shown(),
     )
 
 
+def _occasional_settings(context: CheckContext) -> dict[str, object]:
+    """Return the settings that matter only with springs, settlement, or variable loads other than live."""
+    beam = context.beam
+    settings: dict[str, object] = {}
+    if beam.has_springs or beam.settles:
+        rigidity = gross_rigidity(context.code)
+        settings["stiffness_factor"] = tuple(
+            round(1 / (flexibility * rigidity), 6) for flexibility in context.demands.flexibilities
+        )
+    shares = {}
+    for load in beam.loads:
+        if load.case != "live" and not LOAD_CASES[load.case].is_permanent:
+            shares[load.case] = sustained_share(beam, load.case)
+    if shares:
+        settings["sustained_shares"] = FrozenDict(shares)
+    return settings
+
+
 def requirements_of(context: CheckContext) -> Iterator[Requirement]:
+    """Yield what must be provided beyond what the file shows, such as hold-downs, embedment and side bars."""
     beam, demands = context.beam, context.demands
     for at, force in zip(beam.nodes, hold_downs(demands).tolist()):
         if force:
@@ -55,19 +80,25 @@ def requirements_of(context: CheckContext) -> Iterator[Requirement]:
                 "hold-down", f"Hold the beam down at {beam.place(at)} for a factored {force_text}."
             )
     for bending in filter(demands.bends, BENDINGS):
-        yield from (Requirement("embedment", text) for text in embedment_requirements(context, bending))
+        for embedment in embedment_requirements(context, bending):
+            yield Requirement("embedment", embedment)
     secondary = {
         "side-bars": side_bar_requirement(context),
         "flange-bars": flange_requirement(context),
         "transverse-bars": transverse_requirement(context),
     }
-    yield from (Requirement(id, text) for id, text in secondary.items() if text)
-    if places := " and at ".join(map(beam.place, deep_regions(beam))):
+    for id, text in secondary.items():
+        if text:
+            yield Requirement(id, text)
+    places = " and at ".join(map(beam.place, deep_regions(beam)))
+    if places:
         yield Requirement(
             "deep-region",
             f"A concentrated load lies within two heights of the support at {places}, which makes "
             "a deep region there. It is checked as a slender beam; confirm it, and the anchorage of its "
             "bars, by strut and tie.",
         )
-    yield from (Requirement(*each) for each in shape_requirements(context.cage))
-    yield from (Requirement(*each) for each in context.code.own_requirements(without_steel(context.whole)))
+    for id, text in shape_requirements(context.cage):
+        yield Requirement(id, text)
+    for id, text in context.code.own_requirements(without_steel(context.whole)):
+        yield Requirement(id, text)

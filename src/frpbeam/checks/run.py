@@ -1,4 +1,4 @@
-"""From a beam to the case that a code checks, and every trial on it."""
+"""Prepares a beam for a design code, says whether the code covers it, and lists every check on it."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from frpbeam.actions.demands import Demands
 from frpbeam.checks.anchorage import anchorage_checks
 from frpbeam.checks.context import CheckContext, PendingCheck, not_made, without_steel
 from frpbeam.checks.cover import layout_checks
-from frpbeam.checks.cut_offs import cut_off_checks, support_bar_checks
+from frpbeam.checks.cut_offs import cut_off_checks
 from frpbeam.checks.deep_regions import light_shear
 from frpbeam.checks.deflection import deflection_checks
 from frpbeam.checks.embedment import embedment_checks
@@ -20,6 +20,7 @@ from frpbeam.checks.shape_scope import shape_problems
 from frpbeam.checks.shear import shear_checks
 from frpbeam.checks.spacing import fit_checks
 from frpbeam.checks.splices import splice_checks
+from frpbeam.checks.support_bars import support_bar_checks
 from frpbeam.codes.base import Code, Outcome, find_code
 from frpbeam.methods.section_terms import Source, gross_terms
 from frpbeam.methods.terms import untraced
@@ -32,7 +33,10 @@ _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds 
 
 
 def prepare_context(beam: Beam, code_id: str | None) -> CheckContext:
-    """Refuses a beam that the code does not cover."""
+    """Return the context for checking a beam under a code; with no `code_id`, under its file's code.
+
+    Raises `InputError` if the code cannot be applied at all, or if no load bends the beam.
+    """
     code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
     beam = code.with_defaults(beam)
     counted = without_steel(beam)
@@ -52,25 +56,37 @@ def prepare_context(beam: Beam, code_id: str | None) -> CheckContext:
 
 
 def gross_rigidity(code: Code) -> float:
+    """Return Ec Ig, the flexural rigidity of the uncracked concrete section, in N·mm²."""
     return float(code.concrete.modulus * gross_terms(code.geometry, SAGGING, 1.0)[2])
 
 
 def demands_of(beam: Beam, code: Code, factors: tuple[float, ...]) -> Demands:
+    """Return the moments and shears of a beam under a code's load combinations.
+
+    The beam is analysed once for each of `factors`, which multiply its rigidity Ec Ig.
+    """
     flexibilities = [1 / (factor * gross_rigidity(code)) for factor in factors]
     return Demands(cage_of(code.with_defaults(beam)).counted, code.combinations, flexibilities)
 
 
 def stiffness_factors(beam: Beam, code: Code) -> tuple[float, ...]:
-    """Of Ec Ig. Settlement alone is worst on the stiffest beam, so only springs need the cracked one."""
-    if (given := beam.file.check.stiffness_factor) or not beam.has_springs:
-        return (given or 1.0,)
-    sections = [
-        code.section(Source(beam.concrete, beam.section, layers, bending))
-        for layers in without_steel(cage_of(beam).counted).bar_sets
-        for bending in BENDINGS
-        if beam.section.tension_layers(layers, bending)
-    ]
-    return 1.0, min(float(s.Icr / s.Ig) for s in sections)
+    """Return the factors on Ec Ig with which the beam is analysed: the file's own, if it gives one.
+
+    Otherwise, by our own rule, a beam on springs is analysed both uncracked and with its least Icr/Ig.
+    Settlement alone is worst on the stiffest beam, so any other beam is only analysed uncracked.
+    """
+    given = beam.file.check.stiffness_factor
+    if given:
+        return (given,)
+    if not beam.has_springs:
+        return (1.0,)
+    cracked_ratios = []
+    for layers in without_steel(cage_of(beam).counted).bar_sets:
+        for bending in BENDINGS:
+            if beam.section.tension_layers(layers, bending):
+                section = code.section(Source(beam.concrete, beam.section, layers, bending))
+                cracked_ratios.append(float(section.Icr / section.Ig))
+    return 1.0, min(cracked_ratios)
 
 
 class ScopeFault(NamedTuple):
@@ -81,7 +97,10 @@ class ScopeFault(NamedTuple):
 
 
 def scope_checks(context: CheckContext) -> Iterator[PendingCheck]:
-    """Yield a check that is not made if the code does not cover the member, and one on weak concrete."""
+    """Yield the checks that appear only when they fail: `scope`, and `concrete-strength`.
+
+    The first is a check that is not made, with every reason why the code does not cover the member.
+    """
     reasons = [fault.reason for fault in scope_faults(context)]
     if _has_a_bare_web(context):
         reasons.append("the outer row in tension has fewer bars than there are webs; give each web a bar")
@@ -116,7 +135,7 @@ def scope_faults(context: CheckContext) -> Iterator[ScopeFault]:
 
 
 def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:
-    """Yield each reason why the code does not cover the concrete."""
+    """Yield each reason, in words, why the code does not cover the concrete: too light, or too strong."""
     return (fault.reason for fault in _concrete_scope_faults(beam, code))
 
 
@@ -135,32 +154,40 @@ def _weak_concrete(code: Code) -> list[Outcome]:
 
 
 def _has_a_bare_web(context: CheckContext) -> bool:
-    return context.beam.section.webs > 1 and any(
-        row.has_a_bare_band
-        for bending in BENDINGS
-        for layers, _ in stretched_zones(context, bending, None)
-        for row in context.rows(layers, bending)[:1]
-    )
+    """Say whether, in a section with several webs, an outer row in tension leaves some web with no bar."""
+    if context.beam.section.webs <= 1:
+        return False
+    for bending in BENDINGS:
+        for layers, _ in stretched_zones(context, bending, None):
+            rows = context.rows(layers, bending)
+            if rows and rows[0].has_a_bare_band:
+                return True
+    return False
 
 
 def _has_a_deep_overhang(context: CheckContext) -> bool:
-    """A short projection that carries little is no structural member."""
-    beam, grid = context.beam, context.grid
-    light = light_shear(beam)
+    """Say whether an overhang of two heights or less carries more than a light shear.
+
+    By our own rule, a short projection that carries less is no structural member.
+    """
+    beam = context.beam
+    cell_ends = np.array([0.0, 1.0])
     for span, length in enumerate(beam.clear_spans):
         if beam.is_overhang(span) and length <= 2 * beam.section.height:
-            cells = np.arange(*grid.faces[span])[:, None]
-            if (
-                max(context.demands.shear(sign, cells, np.array([0.0, 1.0])).max() for sign in (1, -1))
-                > light
-            ):
+            cells = np.arange(*context.grid.faces[span])[:, None]
+            shear = max(context.demands.shear(sign, cells, cell_ends).max() for sign in (1, -1))
+            if shear > light_shear(beam):
                 return True
     return False
 
 
 def face_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
-    """Those that depend on the bars of one face."""
-    yield from layout_checks(context, bending) if span is None else ()
+    """Yield the checks that depend on the bars of one face: the bottom for sagging, the top for hogging.
+
+    With `span`, counted from 0, only the checks within that span are yielded.
+    """
+    if span is None:
+        yield from layout_checks(context, bending)
     yield from bending_checks(context, bending, span)
     if not context.demands.bends(bending):
         return
@@ -168,7 +195,8 @@ def face_checks(context: CheckContext, bending: str, span: int | None = None) ->
     yield from splice_checks(context, bending, span)
     yield from cut_off_checks(context, bending, span)
     yield from embedment_checks(context, bending, span)
-    yield from side_bar_checks(context, bending, span) if context.beam.side_bars else ()
+    if context.beam.side_bars:
+        yield from side_bar_checks(context, bending, span)
     if bending == SAGGING:
         yield from support_bar_checks(context, span)
     if context.beam.section.stretched_flange(bending).thickness:
@@ -177,7 +205,7 @@ def face_checks(context: CheckContext, bending: str, span: int | None = None) ->
 
 
 def all_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    """On the whole beam, or on one span, counted from 0."""
+    """Yield every check on the whole beam or, with `span`, those within that span, counted from 0."""
     if span is None:
         yield from scope_checks(context)
         yield from transverse_checks(context)

@@ -1,7 +1,7 @@
 """Service deflection: one engine, which follows the stiffness along the beam under the code's own rule."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,17 @@ from frpbeam.mechanics.member.effects import Effects
 from frpbeam.methods.deflection.csa import cracked_flexibility
 from frpbeam.methods.deflection.loaded_beam import END_WEIGHT, SpanPlaces, span_places
 from frpbeam.methods.section_terms import SectionTerms, gross_terms
+from frpbeam.methods.terms import Value
 from frpbeam.model.conventions import BENDINGS, SAGGING, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 
 class Loaded(NamedTuple):
-    """The service states before cracking. `peaks`, by bending, state and cell, include settlement's."""
+    """The moments of the uncracked beam in each service state, which do not depend on the bars.
+
+    `peaks` is the largest moment by bending, state and cell. It includes `precracking`, the moment that
+    settlement adds. `places` has, for each span, the sections that set its effective inertia.
+    """
 
     states: ServiceStates
     effects: Effects
@@ -27,9 +32,9 @@ class Loaded(NamedTuple):
 
 
 class Stiffness(NamedTuple):
-    """By state and cell, as 1/EI: the code's own figure, and what lighter bars add to it.
+    """The flexibility 1/EI by state and cell: the code's `own` figure, and what is `added` by lighter bars.
 
-    The moments follow `added`, and `own` too if `redistributes`.
+    The moments are redistributed for `added`, and for `own` too if `redistributes`.
     """
 
     own: Array
@@ -38,7 +43,10 @@ class Stiffness(NamedTuple):
 
 
 class Response(NamedTuple):
-    """Deflections by state and node; and the moments behind them, whole and then sustained."""
+    """The deflections of the cracked beam by state and node, in mm, under the total and the sustained load.
+
+    `effects` has the moments behind them: a row for each state's total load, then one for its sustained load.
+    """
 
     loaded: Loaded
     total: Array
@@ -50,11 +58,18 @@ StiffnessRule = Callable[[CheckContext, Loaded], Stiffness]
 
 
 def stiffness_rule(code: Code) -> StiffnessRule:
-    return by_cracked_lengths if code.inertia is None else by_effective_inertia
+    """Return the function that finds a code's cracked stiffness: by effective inertia, if the code has one."""
+    if code.inertia is None:
+        return by_cracked_lengths
+    return by_effective_inertia
 
 
 def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -> Response | None:
-    """Sustained load acts on the beam as the full load has cracked it. None if a bare face would crack."""
+    """Return the beam's deflections in some service states, with the cracked stiffness that `rule` gives.
+
+    The sustained load acts on the beam as the full load has cracked it. The result is None if a face with no
+    bars would crack.
+    """
     grid, loaded = context.grid, _loaded(context, states)
     if _cracks_a_bare_face(context, loaded.peaks):
         return None
@@ -63,16 +78,19 @@ def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -
     flexibility = np.vstack([own, own])
     effects = grid.elastic(released, flexibility if redistributes else states.flexibility)
     if added is not None:
-        before, flexibility = grid.elastic(released, flexibility), flexibility + np.vstack([added, added])
-        effects = effects.plus(grid.elastic(released, flexibility)).plus(before, -1.0)
+        before = grid.elastic(released, flexibility)
+        flexibility = flexibility + np.vstack([added, added])
+        after = grid.elastic(released, flexibility)
+        effects = effects.plus(after).plus(before, -1.0)
     shapes = grid.elastic_deflection(effects, flexibility)
     return Response(loaded, shapes[: len(own)], shapes[len(own) :], effects)
 
 
 def _loaded(context: CheckContext, states: ServiceStates) -> Loaded:
-    """None of this depends on the bars."""
+    """Return the uncracked moments of some states. They are kept, as they do not depend on the bars."""
     grid, memo = context.grid, states.memo
-    if (key := ("loaded", states.settled is None)) not in memo:
+    key = "loaded", states.settled is None
+    if key not in memo:
         effects = grid.elastic(states.total, states.flexibility)
         precracking = np.zeros((2, 1, len(grid.dx)))
         if states.settled:
@@ -85,7 +103,8 @@ def _loaded(context: CheckContext, states: ServiceStates) -> Loaded:
 
 def _cracks_a_bare_face(context: CheckContext, peaks: Array) -> bool:
     for bending, numbers, moments in zip(BENDINGS, context.section_numbers, peaks):
-        if (is_bare := numbers < 0).any():
+        is_bare = numbers < 0
+        if is_bare.any():
             cracking = gross_terms(context.code.geometry, bending, context.code.concrete.tensile_strength)[3]
             if moments[:, is_bare].max() > cracking:
                 return True
@@ -93,11 +112,15 @@ def _cracks_a_bare_face(context: CheckContext, peaks: Array) -> bool:
 
 
 def gross_inertia(context: CheckContext) -> float:
+    """Return Ig, the second moment of area of the uncracked concrete section, in mm⁴."""
     return float(gross_terms(context.code.geometry, SAGGING, 1.0)[2])
 
 
 def by_cracked_lengths(context: CheckContext, loaded: Loaded) -> Stiffness:
-    """CSA: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
+    """Return the flexibility of each cell by CSA's rule, under which the moments redistribute.
+
+    A section is wholly uncracked below its cracking moment, and wholly cracked above it.
+    """
     rigidity = context.code.concrete.modulus * gross_inertia(context)
     flexibility = cracked_flexibility(
         context.sections, loaded.states.total, rigidity, loaded.precracking[:, 0]
@@ -106,49 +129,61 @@ def by_cracked_lengths(context: CheckContext, loaded: Loaded) -> Stiffness:
 
 
 def _inertias(
-    context: CheckContext, law: Callable[[SectionTerms, Any], Any], numbers: Indices, moments: Array
+    context: CheckContext, law: Callable[[SectionTerms, Value], Value], numbers: Indices, moments: Array
 ) -> Array:
-    """Of the sections with these numbers, under these moments; the gross inertia where there are no bars."""
+    """Return a law's inertia for each numbered section and its moment; Ig where there are no bars."""
     found = np.full(moments.shape, gross_inertia(context))
     for number, s in enumerate(context.distinct_sections):
-        if (is_own := numbers == number).any():
+        is_own = numbers == number
+        if is_own.any():
             found[is_own] = law(s, np.maximum(moments[is_own], 1e-9))
     return found
 
 
 def by_effective_inertia(context: CheckContext, loaded: Loaded) -> Stiffness:
-    """ACI: each span has one effective inertia, from its own section and those of its continuous ends.
+    """Return the flexibility of each cell from one effective inertia for each span, as in ACI and KDS.
 
-    That stands for a span with the same bars throughout. Where they are lighter, each cell adds what the
-    section law behind the code's formula gives for the difference.
+    A span takes the weighted mean of 1/Ie at its own section and its continuous ends, and is never stiffer
+    than its own section; that is our own reading. It stands for a span with the same bars throughout. Where
+    they are lighter, each cell adds what the section law behind the code's formula gives for the difference.
     """
     cell, hogs, is_own, is_end = (np.stack(values, axis=-1) for values in zip(*loaded.places))
     state = np.arange(cell.shape[1])[:, None]
-    numbers = context.section_numbers[hogs * 1, cell]
-    flexibility = 1 / _inertias(context, context.code.inertia, numbers, loaded.peaks[hogs * 1, state, cell])
+    bending = hogs.astype(int)  # an index into `BENDINGS`
+    numbers = context.section_numbers[bending, cell]
+    flexibility = 1 / _inertias(context, context.code.inertia, numbers, loaded.peaks[bending, state, cell])
     own = (flexibility * is_own).max(axis=0)
     mean = own + END_WEIGHT * ((flexibility - own) * is_end).sum(axis=0)
     modulus = context.code.concrete.modulus
     by_cell = (np.maximum(own, mean) / modulus)[:, context.grid.span]
     if len(context.zones) == 1:
         return Stiffness(by_cell, None, False)
-    standing = [values[..., context.grid.span] for values in (numbers, hogs, is_own | is_end)]
-    return Stiffness(by_cell, _from_lighter_bars(context, loaded, *standing) / modulus, False)
+    span = context.grid.span
+    counts = is_own | is_end
+    added = _from_lighter_bars(context, loaded, numbers[..., span], hogs[..., span], counts[..., span])
+    return Stiffness(by_cell, added / modulus, False)
 
 
 def _from_lighter_bars(
     context: CheckContext, loaded: Loaded, numbers: Indices, hogs: Mask, counts: Mask
 ) -> Array:
-    """A cell is compared with its span's own section or, if it bends the other way, with the nearer end's."""
+    """Return what lighter bars add to 1/I, by state and cell.
+
+    A cell is compared with its span's own section or, if it bends the other way, with the nearer end's.
+    The three arrays describe those sections: the span's own, its left end's, and its right end's.
+    """
     grid, cells = context.grid, np.arange(len(context.grid.dx))
-    middle = grid.moment_at(loaded.effects, cells, 0.5)
-    side = (middle < 0) * 1
-    moment = np.abs(middle) + loaded.precracking[side, 0, cells]
-    actual = reference = context.section_numbers[side, cells]
+    at_middle = grid.moment_at(loaded.effects, cells, 0.5)
+    bending = (at_middle < 0).astype(int)  # an index into `BENDINGS`
+    moment = np.abs(at_middle) + loaded.precracking[bending, 0, cells]
+    actual = reference = context.section_numbers[bending, cells]
     is_left = grid.along[0] + grid.along[1] < 1
-    for slot, applies in ((2, ~is_left), (1, is_left), (0, True)):
-        reference = np.where(applies & counts[slot] & (hogs[slot] == side), numbers[slot], reference)
-    softer, assumed = (
-        1 / _inertias(context, context.code.local_inertia, n, moment) for n in (actual, reference)
-    )
-    return np.maximum(softer - assumed, 0)
+    for slot, applies in (
+        (2, ~is_left),
+        (1, is_left),
+        (0, True),
+    ):  # the span's own section overrides an end's
+        reference = np.where(applies & counts[slot] & (hogs[slot] == bending), numbers[slot], reference)
+    with_own_bars = 1 / _inertias(context, context.code.local_inertia, actual, moment)
+    as_assumed = 1 / _inertias(context, context.code.local_inertia, reference, moment)
+    return np.maximum(with_own_bars - as_assumed, 0)
