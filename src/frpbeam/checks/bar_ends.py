@@ -192,5 +192,6 @@ def _moments_at_nodes(context: CheckContext, bending: str) -> Array:
         start, end = demands.moment(SIGN[bending], cells, np.array([0.0, 1.0])).T
         moments = np.maximum(np.r_[start, -np.inf], np.r_[-np.inf, end])
         is_idle = demands.are_idle(bending, demands.grid.x)
-        known[bending] = np.where(is_idle, np.minimum(moments, 0.0), moments)
+        moments[is_idle] = np.minimum(moments[is_idle], 0.0)
+        known[bending] = moments
     return known[bending]

@@ -1,6 +1,11 @@
-"""A code's diagram of axial force against moment (KDS 14 20 68, 4.2.1), and how far a pair lies within it."""
+"""A code's diagram of axial force against moment (KDS 14 20 68, 4.2.1), and how far a pair lies within it.
 
-from typing import Any, NamedTuple
+A "pair" is an axial force, in N with compression positive, and a moment, in N·mm with sagging positive.
+A "place" is a number that runs along a branch of the diagram, from `TORN` in pure tension to `SQUASHED` in
+pure compression.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,21 +27,25 @@ from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
 RUPTURE, CRUSHING, STRAIN_LIMIT, AXIAL_LIMIT = "rupture", "crushing", "strain-limit", "axial-limit"
-LIMITED_STRAIN, LIMITED_ABOVE = 0.01, 0.10  # 4.2.1(1)⑥: the bars' strain, above this share of fc Ag
+# KDS 14 20 68, 4.2.1(1)⑥, limits the bars' strain where the axial force is above a share of fc Ag.
+LIMITED_STRAIN, LIMITED_ABOVE = 0.01, 0.10
 _SEARCHED = 200  # points of a branch, between two of which a pair's crossing is then solved
-_HOME = 2 * SQUASHED
+_LOOP_END = 2 * SQUASHED  # the place at which the hogging branch is back at pure tension
 _LEVER = 1000.0  # mm; brings moments to the size of forces
 
 
 def places_on_a_branch(points: int) -> Array:
-    """With one at each mark. Most go to the deep neutral axes, where the diagram is curved."""
+    """Return so many places along a branch, from pure tension to pure compression.
+
+    There is one at each mark of `block_states`. Most go to the deep neutral axes, where the line is curved.
+    """
     few = max(points // 10, 1)
     marks = (0, few, 2 * few, 3 * few, points - 1)
     return np.interp(np.arange(points), marks, (TORN, BARE, BALANCED, CRUSHED, SQUASHED))
 
 
 class DesignLoop:
-    """The factored states of one layout of bars: up the sagging branch, and back down the hogging one."""
+    """The design strengths of one layout of bars: up the sagging branch, and back down the hogging branch."""
 
     def __init__(self, code: Aci440_11, layers: tuple[Layer, ...], strain_limit: float = np.inf) -> None:
         alpha, beta, eps_cu = map(float, code.block_factors())
@@ -45,46 +54,53 @@ class DesignLoop:
         self.paths = {x: BlockPath(code.geometry, x, layers, block, factor, strain_limit) for x in BENDINGS}
 
     def on_branch(self, bending: str, along: Array) -> Array:
-        """Rows of force, of moment with sagging positive, and of the strength factor."""
+        """Return rows of design axial force, design moment and strength factor, at places on one branch."""
         states = self.paths[bending].states(along)
         phi = self.code.phi_at(states.usage)
         return np.array([phi * states.axial, SIGN[bending] * phi * states.moment, phi])
 
     def round(self, along: Array) -> Array:
-        """Both branches at the same places, as a closed line."""
+        """Return the rows of `on_branch` for both branches at the same places, joined as a closed line."""
         up, down = (self.on_branch(bending, along) for bending in BENDINGS)
         return np.hstack([up, down[:, -2:0:-1], up[:, :1]])
 
     def at(self, places: Array) -> Array:
-        """Places past `SQUASHED` are on the way back."""
-        along = np.minimum(places, _HOME - places)
+        """Return the rows of `on_branch` at places on the loop. Those past `SQUASHED` are in hogging."""
+        along = np.minimum(places, _LOOP_END - places)
         return np.where(places <= SQUASHED, self.on_branch(SAGGING, along), self.on_branch(HOGGING, along))
 
     def crossing(self, axial: Array, moment: Array) -> tuple[Array, Array]:
-        """For each pair, the factor on it that first reaches the loop, and the place there."""
+        """Return the least factor that scales each pair onto the loop, and the place that it reaches."""
         along = places_on_a_branch(_SEARCHED)
-        places = np.r_[along, _HOME - along[-2::-1]]
+        places = np.r_[along, _LOOP_END - along[-2::-1]]
         line = self.round(along)
         side = first_crossing(line, axial, moment)[1]
-        rising = np.sign(_turn(line[:, side + 1], axial, moment) - _turn(line[:, side], axial, moment))
+        rising = np.sign(
+            _cross_product(line[:, side + 1], axial, moment) - _cross_product(line[:, side], axial, moment)
+        )
+        low, high = places[side], places[side + 1]
         with np.errstate(all="ignore"):
-            found = root(lambda x: rising * _turn(self.at(x), axial, moment), places[side], places[side + 1])
-        found = np.clip(np.nan_to_num(found), places[side], places[side + 1])
+            found = root(lambda x: rising * _cross_product(self.at(x), axial, moment), low, high)
+        found = np.clip(np.nan_to_num(found), low, high)
         return _projected(self.at(found), axial, moment), found
 
 
-def _turn(points: Array, axial: Any, moment: Any) -> Array:
-    """Zero for a point in line with the pair, and of one sign to each side."""
+def _cross_product(points: Array, axial: Array, moment: Array) -> Array:
+    """Return a value that is zero for a point in line with a pair, and has one sign to each side of it."""
     return points[0] * moment - points[1] * axial
 
 
-def _projected(points: Any, axial: Any, moment: Any) -> Array:
+def _projected(points: Array, axial: Array, moment: Array) -> Array:
+    """Return the factor that scales a pair to the projection of a point onto the pair's direction."""
     return (points[0] * axial + points[1] * moment / _LEVER**2) / (axial**2 + (moment / _LEVER) ** 2)
 
 
 def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Indices]:
-    """For each pair, the least factor that takes it to a closed line round the origin, and that side."""
-    turn = _turn(line, axial[:, None], moment[:, None])
+    """Return, for each pair, the least factor that scales it onto a closed line round the origin.
+
+    The second array is the index of the side of that polygon which the pair meets.
+    """
+    turn = _cross_product(line, axial[:, None], moment[:, None])
     pair, side = ((turn[:, :-1] > 0) != (turn[:, 1:] > 0)).nonzero()
     share = turn[pair, side] / (turn[pair, side] - turn[pair, side + 1])
     points = line[:2, side] + share * (line[:2, side + 1] - line[:2, side])
@@ -95,7 +111,10 @@ def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Ind
 
 
 class Crossing(NamedTuple):
-    """Where a pair, grown in proportion, meets the diagram. `factor` takes it there."""
+    """The point at which a pair, scaled in proportion, meets the diagram, and the failure mode there.
+
+    `factor` scales the pair to that point, so it is the inverse of the utilisation.
+    """
 
     factor: float
     mode: str
@@ -104,19 +123,26 @@ class Crossing(NamedTuple):
 
     @property
     def bending(self) -> str:
+        """The branch that the point is on: sagging or hogging."""
         return SAGGING if self.place <= SQUASHED else HOGGING
 
     @property
     def along(self) -> float:
-        return min(self.place, _HOME - self.place)
+        """The place of the point on its own branch."""
+        return min(self.place, _LOOP_END - self.place)
 
     @property
     def state(self) -> States:
-        return States(*(float(x[0]) for x in self.loop.paths[self.bending].states(np.array([self.along]))))
+        """The nominal state of the section at the point, as single numbers."""
+        states = self.loop.paths[self.bending].states(np.array([self.along]))
+        return States(*(float(values[0]) for values in states))
 
 
 class Diagram:
-    """A ring may stand any way round, so the weaker of two turns is taken."""
+    """A section's design diagram of axial force against moment, with the limits on strain and on axial force.
+
+    A ring of bars may stand any way round, so the weaker of two turns is taken. `largest_axial` is in N.
+    """
 
     def __init__(self, beam: Beam, code: Aci440_11, layers: tuple[Layer, ...], largest_axial: float) -> None:
         self.largest_axial = largest_axial
@@ -125,7 +151,10 @@ class Diagram:
         self.loops = [DesignLoop(code, each) for each in layouts]
 
     def _limited(self, loop: DesignLoop) -> list[DesignLoop]:
-        """The loop with the bars' strain held, if any could pass the limit under so large a force."""
+        """Return the loop with the bars' strain limited, or nothing if that limit cannot govern.
+
+        It can if the bars could pass the limit under an axial force that is above the threshold.
+        """
         for path in loop.paths.values():
             stress, beta, eps_cu = path.block
             c = path.depth.max() * eps_cu / (eps_cu + LIMITED_STRAIN)
@@ -135,7 +164,11 @@ class Diagram:
         return []
 
     def branches(self, points: int) -> dict[str, tuple[Array, list[str]]]:
-        """Each with the rows force, moment and strength factor, and with its modes."""
+        """Return the sagging and the hogging branch, each with so many points, for drawing and for tables.
+
+        Each has rows of axial force, moment (positive in its own direction) and strength factor, and a
+        list of the failure mode at each point.
+        """
         along = places_on_a_branch(points)
         lines = [loop.round(along) for loop in self.loops]
         line = lines[0].copy()
@@ -148,21 +181,29 @@ class Diagram:
         for other in lines[1:]:
             factor = np.minimum(factor, first_crossing(other, axial, moment)[0])
         unlimited = factor
-        for limited in (each for loop in self.loops for each in self._limited(loop)):
-            reach = first_crossing(limited.round(along), axial, moment)[0]
-            factor = np.minimum(factor, np.maximum(reach, self._up_to_threshold(axial)))
+        for loop in self.loops:
+            for limited in self._limited(loop):
+                reach = first_crossing(limited.round(along), axial, moment)[0]
+                factor = np.minimum(factor, np.maximum(reach, self._up_to_threshold(axial)))
         line[:2] *= factor
         modes = np.where(np.r_[along, along[-2::-1]] < BALANCED, RUPTURE, CRUSHING).astype(object)
         modes[(factor < unlimited * (1 - 1e-3))] = STRAIN_LIMIT
         modes[is_capped] = AXIAL_LIMIT
-        back = line[:, : points - 2 : -1] * [[1], [-1], [1]]
-        return {SAGGING: (line[:, :points], [*modes[:points]]), HOGGING: (back, [*modes[: points - 2 : -1]])}
+        sagging, hogging = slice(points), slice(None, points - 2, -1)
+        return {
+            SAGGING: (line[:, sagging], list(modes[sagging])),
+            HOGGING: (line[:, hogging] * [[1], [-1], [1]], list(modes[hogging])),
+        }
 
     def _up_to_threshold(self, axial: Array) -> Array:
+        """Return the factors that bring axial forces to the threshold above which strain is limited."""
         return self.threshold / np.maximum(axial, 1e-9)
 
     def capacities(self, axial: Array, moment: Array) -> list[Crossing]:
-        """Of pairs that are not both zero."""
+        """Return the point at which each pair, scaled in proportion, first meets the diagram.
+
+        No pair may have both its force and its moment zero.
+        """
         options: list[list[Crossing]] = []
         for loop in self.loops:
             options.append([_capacity(loop, *each) for each in zip(*loop.crossing(axial, moment))])
@@ -176,12 +217,22 @@ class Diagram:
 
 
 def _capacity(loop: DesignLoop, factor: float, place: float) -> Crossing:
-    crushes = BALANCED <= place <= _HOME - BALANCED
-    mode = CRUSHING if crushes else STRAIN_LIMIT if loop.is_limited else RUPTURE
+    """Return a crossing of a loop, with the failure mode at its place."""
+    if BALANCED <= place <= _LOOP_END - BALANCED:
+        mode = CRUSHING
+    elif loop.is_limited:
+        mode = STRAIN_LIMIT
+    else:
+        mode = RUPTURE
     return Crossing(float(factor), mode, loop, float(place))
 
 
 def _ends_of(is_marked: Mask) -> list[tuple[int, int]]:
-    """Of a run in the middle: the point before it and its first, and the point after it and its last."""
+    """Return, for each end of a run of marked points, the unmarked point beside it and its own index.
+
+    A run of two points or fewer gives nothing.
+    """
     marked = is_marked.nonzero()[0]
-    return [(marked[0] - 1, marked[0]), (marked[-1] + 1, marked[-1])] if len(marked) > 2 else []
+    if len(marked) <= 2:
+        return []
+    return [(marked[0] - 1, marked[0]), (marked[-1] + 1, marked[-1])]

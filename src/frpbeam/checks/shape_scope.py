@@ -12,6 +12,7 @@ from frpbeam.reinforcement.cage import Cage
 
 
 def shape_problems(beam: Beam, code: Code) -> Iterator[Problem]:
+    """Yield each reason why a code check refuses the section's shape, or the bars and stirrups in it."""
     section = beam.section
     if section.is_circle:
         yield from _circle_problems(beam, code)
@@ -47,7 +48,7 @@ def _circle_problems(beam: Beam, code: Code) -> Iterator[Problem]:
 
 
 def has_a_ledge(section: Section) -> bool:
-    """A bottom flange with none above it, so that the load is likely to bear on it."""
+    """Say whether a section has a bottom flange and no top one, so that the load is likely to bear on it."""
     return bool(section.bottom.thickness and not section.top.thickness)
 
 
@@ -55,11 +56,14 @@ def is_outside_the_webs(section: Section, layer: Layer) -> bool:
     """Say whether some bar of a cage's layer has no web above or below it. A slab's bars never count."""
     if layer.ring or layer.placed.is_strip:
         return False
-    return not all(any(web.left <= x <= web.right for web in section.stems) for x, _ in layer.placed.centres)
+    for across, _ in layer.placed.centres:
+        if not any(web.left <= across <= web.right for web in section.stems):
+            return True
+    return False
 
 
 def shape_requirements(cage: Cage) -> Iterator[tuple[str, str]]:
-    """Each as an id and its text."""
+    """Yield the id and the text of each requirement that the section's shape brings, such as hangers."""
     section = cage.beam.section
     if section.is_circle:
         return
@@ -78,16 +82,21 @@ def shape_requirements(cage: Cage) -> Iterator[tuple[str, str]]:
         )
     yield from _single_legs(cage)
     depths = {layer.depth for layer in cage.counted.layers if is_outside_the_webs(section, layer)}
-    if faces := sorted({"top" if depth < section.height / 2 else "bottom" for depth in depths}):
+    faces = sorted({"top" if depth < section.height / 2 else "bottom" for depth in depths})
+    if faces:
+        webs = "webs" if section.webs > 1 else "web"
         yield (
             "flange-links",
-            f"Some {' and '.join(faces)} bars lie outside the web{'s' * (section.webs > 1)}. Enclose them in "
+            f"Some {' and '.join(faces)} bars lie outside the {webs}. Enclose them in "
             "links or transverse bars that are anchored in a web, and that carry their force to it.",
         )
 
 
 def _single_legs(cage: Cage) -> Iterator[tuple[str, str]]:
-    """`stirrup-fit` has room for the legs; a closed stirrup needs it for two bends."""
+    """Yield a requirement for single legs, if a web is too thin for the two bends of a closed stirrup.
+
+    The check `stirrup-fit` makes sure only that the legs fit.
+    """
     beam = cage.beam
     needed = max((x.least_side(cage.cover) for x in beam.stirrups if x.legs > 1), default=0)
     if needed > min(web.thickness for web in beam.section.stems) + SAME_PLACE:
@@ -99,7 +108,7 @@ def _single_legs(cage: Cage) -> Iterator[tuple[str, str]]:
 
 
 def never_checked_in(section: Section) -> tuple[str, ...]:
-    """Beyond what the code never checks in any beam."""
+    """Return what is never checked in a section of this shape, beyond what the code never checks in any."""
     if section.is_circle:
         return ("laps and anchorage of hoops and spirals",)
     names = {

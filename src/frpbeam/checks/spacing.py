@@ -16,13 +16,16 @@ from frpbeam.reinforcement.rows import Fit, Row
 
 
 def fit_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield a trial for each set of bars that some section has, and for each kind of stirrup."""
+    """Yield the checks that the bars fit, wherever they change, and that each kind of stirrup fits."""
     cage = context.cage
-    first, last = (0.0, context.beam.length) if span is None else context.beam.nodes[span : span + 2]
+    first, last = 0.0, context.beam.length
+    if span is not None:
+        first, last = context.beam.nodes[span : span + 2]
     starts = {max(piece.layer.start, first) for piece in cage.pieces}
     starts |= {piece.layer.end for piece in cage.pieces}
     for at in sorted(x for x in starts if first <= x < last):
-        if rows := cage.rows_at(at + 1e-4):
+        rows = cage.rows_at(at + 1e-4)
+        if rows:
             yield PendingCheck(at, None, partial(row_fit, rows))
             if context.code.is_slab and context.beam.transverse_bars:
                 yield PendingCheck(at, None, partial(_transverse_fit, cage, rows))
@@ -35,8 +38,13 @@ def fit_checks(context: CheckContext, span: int | None = None) -> Iterator[Pendi
 
 
 def stirrup_fit(cage: Cage, stirrups: Stirrups, code: Code) -> list[Outcome]:
-    """Hold the legs, their gaps and their cover to the thinnest web, or a hoop to the circle."""
-    section, dv = cage.beam.section, code.name("d_bv", stirrups.diameter, "length", "Stirrup diameter")
+    """Return the check that stirrup legs, with their gaps and cover, fit in the thinnest web.
+
+    In a circle, the hoop and its cover must fit outside the largest ring. The rule is our own, and its gaps
+    are those between bars.
+    """
+    section = cage.beam.section
+    dv = code.name("d_bv", stirrups.diameter, "length", "Stirrup diameter")
     cover = code.name("c_v", cage.cover, "length", "Cover to the stirrups")
     if section.is_circle:
         outside = max(x.ring.diameter + x.diameter for x in cage.beam.layers if x.ring)
@@ -52,7 +60,10 @@ def stirrup_fit(cage: Cage, stirrups: Stirrups, code: Code) -> list[Outcome]:
 
 
 def row_fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
-    """Yield the gaps within each row and between rows: KDS 14 20 50, 4.2.2(1), (2) and (4)."""
+    """Yield the checks of the clear gaps within each row of a section, and between neighbouring rows.
+
+    KDS 14 20 50, 4.2.2(1), (2) and (4). Rows that are four least gaps apart, or more, are not shown.
+    """
     for row in rows:
         for fit in row.fits():
             yield _bar_fit(row, fit, code)
@@ -82,23 +93,29 @@ def _bar_fit(row: Row, fit: Fit, code: Code) -> Outcome:
     aggregate = code.name("d_agg", code.settings.aggregate_size, "length", "Largest aggregate")
     least = let("g_min", code.least_gap(db, aggregate), "length", "Least clear gap")
     gap = code.name("g", min(fit.least_gap, 1e6), "length", "Least clear gap between the bars as placed")
-    solid, gaps = (bars + 2 * side, count - 1) if has_sides else (bars, count)
+    if has_sides:
+        solid, gaps = bars + 2 * side, count - 1
+    else:
+        solid, gaps = bars, count
     needed = let("b_min", solid + gaps * least, "length", "Width needed")
     return Outcome("bar-fit", needed, let("b_t", solid + gaps * gap, "length", "Width at that gap"), "length")
 
 
 def _transverse_fit(cage: Cage, rows: list[Row], code: Code) -> Iterator[Outcome]:
-    """A slab's transverse bars lie between its mats, unless the main bars leave room inside the cover."""
+    """Yield the check that a slab's transverse bars fit between its mats.
+
+    Those of a face lie outside its main bars instead, if these leave enough concrete inside the cover.
+    """
     beam = cage.beam
     bars, cover, half = beam.transverse_bars, beam.file.section.cover, beam.section.height / 2
     assert bars is not None
-    outside = sum(
-        cover is not None and row.centre_cover - row.diameter / 2 >= cover + bars.diameter - 0.5
-        for row in (rows[0], rows[-1])
-    )
+    faces_between = bars.faces
+    for row in (rows[0], rows[-1]):
+        if cover is not None and row.centre_cover - row.diameter / 2 >= cover + bars.diameter - 0.5:
+            faces_between -= 1
     for lower, upper in pairwise(rows):
-        if lower.layers[0].depth >= half > upper.layers[0].depth and bars.faces > outside:
-            between = (bars.faces - outside) * bars.diameter
+        if lower.layers[0].depth >= half > upper.layers[0].depth and faces_between > 0:
+            between = faces_between * bars.diameter
             needed = code.name("g_t", between, "length", "Transverse bars between")
             clear = code.name("g", _clear_between(lower, upper), "length", "Clear gap between the mats")
             yield Outcome("layer-gap", needed, clear, "length")

@@ -58,7 +58,7 @@ StiffnessRule = Callable[[CheckContext, Loaded], Stiffness]
 
 
 def stiffness_rule(code: Code) -> StiffnessRule:
-    """Return the function that finds a code's cracked stiffness: by effective inertia, if the code has one."""
+    """Return the function that finds the cracked stiffness: by effective inertia, if the code has one."""
     if code.inertia is None:
         return by_cracked_lengths
     return by_effective_inertia
