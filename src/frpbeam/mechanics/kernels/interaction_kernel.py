@@ -1,7 +1,6 @@
 """A section's strength under each axial force that it can carry."""
 
 import math
-from typing import Any
 
 from frpbeam.mechanics.kernels.jit import inner, kernel
 from frpbeam.mechanics.kernels.plane_kernel import (
@@ -9,7 +8,9 @@ from frpbeam.mechanics.kernels.plane_kernel import (
     IS_STEEL,
     MODULUS,
     STRENGTH,
+    ActionNumbers,
     Body,
+    LawNumbers,
     Plane,
     Scales,
     balance,
@@ -19,13 +20,13 @@ from frpbeam.mechanics.kernels.plane_kernel import (
 from frpbeam.mechanics.kernels.section_kernel import strength_of
 from frpbeam.model.result import Array
 
-_STEPS = 32
-_TOLERANCE = 0.02  # of the curvature at a summit, which leaves the moment within about 0.01%
+_STEPS = 32  # in each round of sampling for the largest axial force
+_TOLERANCE = 0.02  # of the curvature at a peak, which leaves the moment within about 0.01%
 
 
 @inner
-def _squashing_strain(body: Body) -> float:
-    """The uniform strain under the largest force, by sampling more closely round the best so far."""
+def _pure_compression_strain(body: Body) -> float:
+    """Return the uniform strain that gives the largest force, by sampling ever closer round the best."""
     low, high, best, most = 0.0, body.law.crushing, 0.0, 0.0
     for _ in range(5):
         step = (high - low) / _STEPS
@@ -38,8 +39,8 @@ def _squashing_strain(body: Body) -> float:
 
 
 @inner
-def _tearing_strain(body: Body) -> float:
-    """At which the first FRP ruptures; with only steel, at which the last yields."""
+def _pure_tension_strain(body: Body) -> float:
+    """Return the strain at which the first FRP bar ruptures; with only steel, at which the last yields."""
     ruptures, yields = math.inf, 0.0
     for i in range(len(body.bars)):
         strain = body.bars[i, STRENGTH] / body.bars[i, MODULUS]
@@ -52,27 +53,37 @@ def _tearing_strain(body: Body) -> float:
 
 @inner
 def _balanced_force(body: Body) -> float:
-    """Under which the concrete crushes just as a bar ruptures; NaN if none can."""
+    """Return the axial force under which the concrete crushes just as a bar ruptures; NaN with no FRP."""
     curvature = math.inf
     for i in range(len(body.bars)):
         if not body.bars[i, IS_STEEL]:
             strain = body.law.crushing + body.bars[i, STRENGTH] / body.bars[i, MODULUS]
             curvature = min(curvature, strain / body.bars[i, DEPTH])
-    return math.nan if math.isinf(curvature) else forces_on(body, Plane(body.law.crushing, curvature)).axial
+    if math.isinf(curvature):
+        return math.nan
+    return forces_on(body, Plane(body.law.crushing, curvature)).axial
 
 
 @kernel
-def landmarks(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any) -> Any:
-    """The force and the moment in pure tension, the same in pure compression, and the balanced force."""
+def landmarks(
+    pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers
+) -> tuple[float, float, float, float, float]:
+    """Return the force and moment in pure tension, the same in pure compression, and the balanced force."""
     body = Body(pieces, Scales(*law), strips, bars, *actions)
-    torn = forces_on(body, Plane(-_tearing_strain(body), 0.0))
-    squashed = forces_on(body, Plane(_squashing_strain(body), 0.0))
-    return torn.axial, torn.moment, squashed.axial, squashed.moment, _balanced_force(body)
+    tension = forces_on(body, Plane(-_pure_tension_strain(body), 0.0))
+    compression = forces_on(body, Plane(_pure_compression_strain(body), 0.0))
+    return tension.axial, tension.moment, compression.axial, compression.moment, _balanced_force(body)
 
 
 @kernel
-def strengths(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any, diagram: Array) -> None:
-    """`diagram` has the rows force, moment and ruptured bar. The forces are given, and the ends are left."""
+def strengths(
+    pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers, diagram: Array
+) -> None:
+    """Fill in the section's bending strength under each axial force of an interaction diagram.
+
+    `diagram` has the rows force, moment and ruptured bar (-1 for crushing). The forces are given. The first
+    and the last column are left as they are.
+    """
     body, start = Body(pieces, Scales(*law), strips, bars, *actions), 0.0
     for i in range(1, diagram.shape[1] - 1):
         force = diagram[0, i]

@@ -16,17 +16,17 @@ else:
 
 
 def inner(function: Callable[..., Any], inline: bool = False) -> Any:
-    """A function that only kernels call. It allocates nothing, which spares it reference counting."""
+    """Compile a function that only kernels call. It must allocate nothing, as it has no reference counts."""
     return _compiled(function, no_cpython_wrapper=True, forceinline=inline)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """As `inner`, and compiled into its callers."""
+    """Compile a function that only kernels call into each of its callers. It must allocate nothing."""
     return inner(function, inline=True)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A function that Python calls. The caller allocates every array."""
+    """Compile a function that Python calls, and cache it on disk. The caller allocates every array."""
     compiled = _compiled(function)
     try:
         from frpbeam.mechanics.kernels.kernel_cache import keep_on_disk
@@ -38,16 +38,17 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 
 def _compiled(function: Callable[..., Any], **tuning: bool) -> Any:
+    """Return a function compiled by Numba; without Numba, one that refuses the analysis when called."""
     if _WHY_ABSENT:
         return wraps(function)(lambda *arguments: _refuse_without_numba())
-    wanted = {"no_cfunc_wrapper": True, "_nrt": False, **tuning}
-    options: dict[str, Any] = {name: value for name, value in wanted.items() if _is_an_option(name)}
+    requested = {"no_cfunc_wrapper": True, "_nrt": False, **tuning}
+    options: dict[str, Any] = {name: value for name, value in requested.items() if _is_an_option(name)}
     return numba.njit(error_model="numpy", nogil=True, **options)(function)
 
 
 @cache
 def _is_an_option(name: str) -> bool:
-    """These options only save time, and Numba does not promise to keep them."""
+    """Say whether this Numba has an option. Ours only save time, and Numba does not promise to keep them."""
     try:
         from numba.core.cpu import CPUTargetOptions
     except ImportError:
@@ -64,20 +65,24 @@ def _refuse_without_numba() -> NoReturn:
 
 
 def _announce_compiling() -> None:
+    """Have one message logged when Numba first compiles one of our kernels, to explain the wait."""
     from numba.core import event
 
-    class Notice(event.Listener):
-        given = False
+    class CompileListener(event.Listener):
+        """A listener to Numba's compiler that logs one message."""
 
-        def on_start(self, started: Any) -> None:
-            if not self.given and started.data["dispatcher"].py_func.__module__.startswith("frpbeam"):
-                self.given = True
+        has_announced = False
+
+        def on_start(self, started: event.Event) -> None:
+            """Log the message, if this is the first of our functions to be compiled."""
+            if not self.has_announced and started.data["dispatcher"].py_func.__module__.startswith("frpbeam"):
+                self.has_announced = True
                 logging.getLogger("frpbeam").info("Compiling the solver, once; this takes a few seconds.")
 
-        def on_end(self, ended: Any) -> None:
-            pass
+        def on_end(self, ended: event.Event) -> None:
+            """Do nothing; Numba requires this method."""
 
-    event.register("numba:compile", Notice())
+    event.register("numba:compile", CompileListener())
 
 
 if not _WHY_ABSENT:

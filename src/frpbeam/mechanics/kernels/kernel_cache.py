@@ -20,13 +20,17 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.dispatcher import Dispatcher
 from numba.core.serialize import dumps
 
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 
-def keep_on_disk(dispatcher: Any) -> None:
-    """Cache a kernel where Numba would. Raises, and leaves it uncached, if that cannot be done."""
+def keep_on_disk(dispatcher: Dispatcher) -> None:
+    """Cache a kernel in the folder that Numba would use. If that cannot be done, raise an error.
+
+    The kernel is then left uncached.
+    """
     cache = FunctionCache(dispatcher.py_func)
     if not hasattr(cache, "_cache_file") or not hasattr(dispatcher, "_cache"):
         raise NotImplementedError("this Numba keeps its cache in another way")
@@ -35,16 +39,19 @@ def keep_on_disk(dispatcher: Any) -> None:
 
 
 class _KernelFiles:
-    """One file for each signature and processor: a checksum, then the compiled code. There is no index."""
+    """The cache files of one kernel: one for each signature and processor, and no index.
 
-    def __init__(self, folder: Path, dispatcher: Any) -> None:
+    A file holds a checksum, and then the compiled code.
+    """
+
+    def __init__(self, folder: Path, dispatcher: Dispatcher) -> None:
         self.folder = folder
         self.dispatcher = dispatcher
         module = dispatcher.py_func.__module__.rpartition(".")[2]
         self.stem = f"{module}.{dispatcher.py_func.__name__}.{sys.implementation.cache_tag}"
 
-    def load(self, key: Any) -> Any:
-        """None, which has Numba compile and save afresh, if the file is absent or damaged."""
+    def load(self, key: object) -> object:
+        """Return the compiled kernel; or None if its file is absent or damaged, so that Numba compiles it."""
         path = self._path(key)
         try:
             stored = path.read_bytes()
@@ -53,8 +60,11 @@ class _KernelFiles:
         checksum, content = stored[:_CHECKSUM_SIZE], stored[_CHECKSUM_SIZE:]
         return pickle.loads(content) if checksum == _checksum(path, content) else None
 
-    def save(self, key: Any, compiled: Any) -> None:
-        """A full disk costs only the time to compile again."""
+    def save(self, key: object, compiled: object) -> None:
+        """Write a compiled kernel to disk, and remove older versions.
+
+        A failure to write is ignored, so a full disk costs only the time to compile again.
+        """
         path, content = self._path(key), dumps(compiled)
         scratch = path.with_suffix(f".{secrets.token_hex(4)}")
         with suppress(OSError):
@@ -68,10 +78,11 @@ class _KernelFiles:
         _remove(*self.folder.glob(f"{self.stem}.*"))
 
     def _version(self) -> str:
+        """Return the start of the file names. It changes with the kernel's code and with the libraries."""
         libraries = (numba.__version__, llvmlite.__version__, np.__version__)
         return f"{self.stem}.{_digest((libraries, self.dispatcher))}"
 
-    def _path(self, key: Any) -> Path:
+    def _path(self, key: object) -> Path:
         return self.folder / f"{self._version()}.{_digest(key)}.bin"
 
     def _remove_outdated(self) -> None:
@@ -90,12 +101,12 @@ def _checksum(path: Path, content: bytes) -> bytes:
     return hashlib.sha256(path.name.encode() + content).digest()
 
 
-def _digest(value: Any) -> str:
+def _digest(value: object) -> str:
     return hashlib.sha256(repr(_described(value, set())).encode()).hexdigest()[:16]
 
 
-def _described(value: Any, seen: set[Any]) -> Any:
-    """Plain data that is equal in two processes only if `value` compiles to the same thing in both."""
+def _described(value: Any, seen: set[FunctionType]) -> object:
+    """Return plain data that is equal in two processes only if `value` compiles to the same in both."""
     if hasattr(value, "py_func"):
         return sorted(value.targetoptions.items()), _described(value.py_func, seen)
     if isinstance(value, FunctionType):
@@ -121,18 +132,22 @@ def _described(value: Any, seen: set[Any]) -> Any:
     return value.__name__ if isinstance(value, ModuleType) else repr(value)
 
 
-def _globals_of(function: FunctionType) -> Iterator[tuple[str, Any]]:
-    """The global values that a function names, also as attributes of our own modules."""
+def _globals_of(function: FunctionType) -> Iterator[tuple[str, object]]:
+    """Yield the name and value of each global that a function uses, also as an attribute of our modules."""
     names = sorted(_names_in(function.__code__))
     scopes = [function.__globals__]
     for scope in scopes:
-        for name in (name for name in names if name in scope):
-            yield name, (value := scope[name])
+        for name in names:
+            if name not in scope:
+                continue
+            value = scope[name]
+            yield name, value
             is_ours = isinstance(value, ModuleType) and value.__name__.partition(".")[0] == "frpbeam"
             if is_ours and not any(vars(value) is known for known in scopes):
                 scopes.append(vars(value))
 
 
 def _names_in(code: CodeType) -> set[str]:
+    """Return the global and attribute names that some code uses, with those of its nested functions."""
     nested = (_names_in(constant) for constant in code.co_consts if isinstance(constant, CodeType))
     return set(code.co_names).union(*nested)

@@ -1,22 +1,36 @@
 """The forces on a section under a plane of strain, and the plane that carries a given axial force.
 
-Compression is positive, and the concrete is integrated exactly. Depths run from the compression face.
+Compression is positive, and the concrete is integrated exactly. Depths run from the compression face. Units
+are N, mm and MPa.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from frpbeam.mechanics.kernels.jit import inlined, inner
 from frpbeam.model.result import Array
 
 NEAR, FAR, WIDTH, FAR_WIDTH, IS_ROUND = range(5)  # columns of Body.strips, as `strips.Strip`
 DEPTH, AREA, MODULUS, STRENGTH, IS_STEEL, IN_COMPRESSION = range(6)  # columns of Body.bars
-_UNIFORM = 1e-5  # a strain that varies by less across the section, as a share of itself
-_FAR_STRAIN = 1.0  # beyond any material
+# Columns of Body.pieces: the strain at which a piece of the law starts, the four coefficients of its cubic,
+# and the constants of the integrals of stress and of stress x strain.
+_ELASTIC_TENSION, _SOFTENING = -1, -2  # the numbers of the law's two pieces in tension
+_UNIFORM = 1e-5  # a strain is taken as uniform if it varies across the section by less than this share
+_FAR_STRAIN = 1.0  # beyond any material; it bounds the search for equilibrium
+
+# A `laws.Law`'s numbers and a section's `curve.Actions` reach the kernels as plain tuples, which Numba reads
+# faster than named ones.
+LawNumbers = tuple[float, float, float, float, float, float]
+ActionNumbers = tuple[float, float, float, float]
+_Orders0To4 = tuple[float, float, float, float, float]  # an integral for each power from 0 to 4
 
 
 class Scales(NamedTuple):
-    """The numbers of a `laws.Law`."""
+    """The numbers that turn the shape of a `laws.Law` into strains and stresses.
+
+    `strain` and `stress` scale the shape in compression. `crushing` and `cracking` are strains. `softening`
+    is the length of the falling branch in tension, in cracking strains.
+    """
 
     strain: float
     stress: float
@@ -27,11 +41,11 @@ class Scales(NamedTuple):
 
 
 class Body(NamedTuple):
-    """A section with what acts on it besides bending.
+    """A section, with the shrinkage and the axial force that act on it besides bending.
 
-    `shrinkage` is the concrete's initial strain: it would shorten by that much were it free of the bars.
-    `axial` acts at the depth `axis`, and moments are taken about that. `start` is the strain under
-    it with no curvature.
+    `shrinkage` is the concrete's initial strain: it would shorten by that much were it free of the bars. The
+    force `axial` acts at the depth `axis`, and moments are taken about that depth. `start` is the strain
+    under the axial force with no curvature.
     """
 
     pieces: Array  # the compression shape of `laws`
@@ -45,13 +59,15 @@ class Body(NamedTuple):
 
 
 class Plane(NamedTuple):
-    """The strain that stresses the concrete is top - curvature x depth."""
+    """A plane of strain. The strain that stresses the concrete is top - curvature x depth."""
 
     top: float
     curvature: float
 
 
 class Forces(NamedTuple):
+    """The axial force and the moment that a plane of strain causes, and the axial tangent stiffness."""
+
     axial: float
     stiffness: float  # of the axial force, against `Plane.top`
     moment: float
@@ -59,22 +75,25 @@ class Forces(NamedTuple):
 
 @inlined
 def with_law(body: Body, law: Scales) -> Body:
+    """Return a copy of the section with another concrete law."""
     return Body(body.pieces, law, body.strips, body.bars, body.shrinkage, body.axial, body.axis, body.start)
 
 
 @inlined
 def with_axial(body: Body, axial: float, start: float) -> Body:
+    """Return a copy of the section under another axial force, which alone causes the strain `start`."""
     return Body(body.pieces, body.law, body.strips, body.bars, body.shrinkage, axial, body.axis, start)
 
 
 @inlined
 def height_of(body: Body) -> float:
+    """Return the overall height of the section, in mm."""
     return body.strips[-1, FAR]
 
 
 @inner
 def concrete_stress(pieces: Array, law: Scales, strain: float) -> tuple[float, float, float]:
-    """Stress, and the integrals from zero of stress and of stress x strain."""
+    """Return the concrete's stress at a strain, and the integrals from zero of stress and stress x strain."""
     if strain >= 0:
         x, row = strain / law.strain, 0
         while row + 1 < len(pieces) and x >= pieces[row + 1, 0]:
@@ -82,14 +101,22 @@ def concrete_stress(pieces: Array, law: Scales, strain: float) -> tuple[float, f
         a, b, c, d = pieces[row, 1], pieces[row, 2], pieces[row, 3], pieces[row, 4]
         first = pieces[row, 5] + x * (a + x * (b * 0.5 + x * (c * (1 / 3) + x * d * 0.25)))
         second = pieces[row, 6] + x * x * (a * 0.5 + x * (b * (1 / 3) + x * (c * 0.25 + x * d * 0.2)))
-        work = law.stress * law.strain
-        return law.stress * (a + x * (b + x * (c + x * d))), work * first, work * law.strain * second
+        energy_scale = law.stress * law.strain
+        return (
+            law.stress * (a + x * (b + x * (c + x * d))),
+            energy_scale * first,
+            energy_scale * law.strain * second,
+        )
     cracking, ft, mu = law.cracking, law.tensile_strength, law.softening
     y = -strain / cracking
     if y <= 1:
         stress, first, second = y, y * y * 0.5, y * y * y * (1 / 3)
     else:
-        u, lost = (y - 1, (y - 1) / mu) if y - 1 < mu else (mu, 1.0)
+        # u is the strain along the softening branch, and `lost` the share of the strength that is gone.
+        if y - 1 < mu:
+            u, lost = y - 1, (y - 1) / mu
+        else:
+            u, lost = mu, 1.0
         stress, first = 1 - lost, 0.5 + u * (1 - lost * 0.5)
         second = 1 / 3 + u * (1 + u * 0.5 - lost * (0.5 + u * (1 / 3)))
     return -ft * stress, ft * cracking * first, -ft * cracking * cracking * second
@@ -97,11 +124,11 @@ def concrete_stress(pieces: Array, law: Scales, strain: float) -> tuple[float, f
 
 @inlined
 def _piece_strains(body: Body, piece: int) -> tuple[float, float]:
-    """Where one polynomial of the law holds. Piece -1 is elastic tension, and -2 its softening."""
+    """Return the least and the greatest strain at which one polynomial piece of the law holds."""
     law, pieces = body.law, body.pieces
-    if piece == -1:
+    if piece == _ELASTIC_TENSION:
         return -law.cracking, 0.0
-    if piece == -2:
+    if piece == _SOFTENING:
         return -law.cracking * (1 + law.softening), -law.cracking
     end = pieces[piece + 1, 0] * law.strain if piece + 1 < len(pieces) else math.inf
     return pieces[piece, 0] * law.strain, end
@@ -109,11 +136,11 @@ def _piece_strains(body: Body, piece: int) -> tuple[float, float]:
 
 @inlined
 def _piece_series(body: Body, piece: int, strain: float) -> tuple[float, float, float, float]:
-    """The four terms of that polynomial's Taylor series about a strain."""
+    """Return the four coefficients of the Taylor series of one piece of the law about a strain."""
     law, pieces = body.law, body.pieces
     if piece < 0:
         modulus = law.tensile_strength / law.cracking
-        if piece == -1:
+        if piece == _ELASTIC_TENSION:
             return modulus * strain, modulus, 0.0, 0.0
         falling = -modulus / law.softening
         return falling * (strain + law.cracking) - law.tensile_strength, falling, 0.0, 0.0
@@ -125,8 +152,8 @@ def _piece_series(body: Body, piece: int, strain: float) -> tuple[float, float, 
 
 
 @inlined
-def _circle_integrals(u: float) -> tuple[float, float, float, float, float]:
-    """Of u^k √(1 - u²), for k from 0 to 4."""
+def _circle_integrals(u: float) -> _Orders0To4:
+    """Return the antiderivatives of u^k √(1 - u²), for k from 0 to 4."""
     u = min(max(u, -1.0), 1.0)
     side = math.sqrt(1 - u * u)
     cube = side * side * side
@@ -136,8 +163,11 @@ def _circle_integrals(u: float) -> tuple[float, float, float, float, float]:
 
 
 @inner
-def _band(strips: Array, i: int, near: float, far: float) -> tuple[float, float, Any]:
-    """A centre and a half-height for a band of one strip, and its area's moments of order 0 to 4 in those."""
+def _band(strips: Array, i: int, near: float, far: float) -> tuple[float, float, _Orders0To4]:
+    """Return the centre, the half-height and the moments of area of strip `i` between two depths.
+
+    The moments are of order 0 to 4, about the centre, with distances measured in half-heights.
+    """
     top, height, width = strips[i, NEAR], strips[i, FAR] - strips[i, NEAR], strips[i, WIDTH]
     if strips[i, IS_ROUND]:
         centre, half = top + height * 0.5, height * 0.5
@@ -155,10 +185,11 @@ def _band(strips: Array, i: int, near: float, far: float) -> tuple[float, float,
 
 @inner
 def _shaped_strip(body: Body, plane: Plane, i: int) -> Forces:
-    """A tapered or a round one, in a band for each piece of the law."""
+    """Return the forces on a tapered or a round strip, summed over a band for each piece of the law."""
     force = slope = moment = 0.0
     radius = 1 / plane.curvature
-    for piece in range(-2 if body.law.tensile_strength > 0 else 0, len(body.pieces)):
+    first_piece = _SOFTENING if body.law.tensile_strength > 0 else 0
+    for piece in range(first_piece, len(body.pieces)):
         least, most = _piece_strains(body, piece)
         near = max((plane.top - most) * radius, body.strips[i, NEAR])
         far = min((plane.top - least) * radius, body.strips[i, FAR])
@@ -169,20 +200,20 @@ def _shaped_strip(body: Body, plane: Plane, i: int) -> Forces:
             part = a * m[0] + g * (b * m[1] + g * (c * m[2] + g * d * m[3]))
             force += part
             slope += b * m[0] + g * (2 * c * m[1] + 3 * g * d * m[2])
-            moment += part * (body.axis - centre) - half * (
-                a * m[1] + g * (b * m[2] + g * (c * m[3] + g * d * m[4]))
-            )
+            about_centre = a * m[1] + g * (b * m[2] + g * (c * m[3] + g * d * m[4]))
+            moment += part * (body.axis - centre) - half * about_centre
     return Forces(force, slope, moment)
 
 
 @inlined
 def _is_prismatic(strips: Array, i: int) -> bool:
+    """Say whether strip `i` has a constant width."""
     return strips[i, WIDTH] == strips[i, FAR_WIDTH] and not strips[i, IS_ROUND]
 
 
 @inlined
 def _prismatic_strips(body: Body, plane: Plane) -> Forces:
-    """From the law's antiderivatives, which is quicker."""
+    """Return the forces on strips of constant width. The law's antiderivatives give them quickly."""
     strips = body.strips
     force = slope = moment = 0.0
     near = concrete_stress(body.pieces, body.law, plane.top)
@@ -199,6 +230,7 @@ def _prismatic_strips(body: Body, plane: Plane) -> Forces:
 
 @inner
 def _shaped_strips(body: Body, plane: Plane) -> Forces:
+    """Return the forces on the concrete of a section in which some strip is tapered or round."""
     force = slope = moment = 0.0
     for i in range(len(body.strips)):
         part = _shaped_strip(body, plane, i)
@@ -208,6 +240,7 @@ def _shaped_strips(body: Body, plane: Plane) -> Forces:
 
 @inlined
 def _bent_concrete(body: Body, plane: Plane) -> Forces:
+    """Return the forces on the concrete alone, under a plane that has some curvature."""
     for i in range(len(body.strips)):
         if not _is_prismatic(body.strips, i):
             return _shaped_strips(body, plane)
@@ -216,13 +249,17 @@ def _bent_concrete(body: Body, plane: Plane) -> Forces:
 
 @inner
 def _tangent(body: Body, strain: float) -> float:
+    """Return the tangent modulus of the concrete at a strain, by a forward difference."""
     stress = concrete_stress(body.pieces, body.law, strain)[0]
     return (concrete_stress(body.pieces, body.law, strain + 1e-9)[0] - stress) * 1e9
 
 
 @inner
 def _is_past_the_peak(body: Body, strain: float) -> bool:
-    """A user's law may dip and then rise higher, as that of confined concrete does."""
+    """Say whether the concrete's stress is not rising at this strain, and is never higher further on.
+
+    A user's law may dip and then rise higher, as that of confined concrete does.
+    """
     if strain <= 0 or _tangent(body, strain) > 0:
         return False
     pieces, law = body.pieces, body.law
@@ -236,6 +273,7 @@ def _is_past_the_peak(body: Body, strain: float) -> bool:
 
 @inner
 def _uniform_concrete(body: Body, strain: float) -> Forces:
+    """Return the forces on the concrete alone, under a uniform strain."""
     area = first_moment = 0.0
     for i in range(len(body.strips)):
         centre, half, m = _band(body.strips, i, body.strips[i, NEAR], body.strips[i, FAR])
@@ -247,11 +285,13 @@ def _uniform_concrete(body: Body, strain: float) -> Forces:
 
 @inlined
 def bar_strain(body: Body, plane: Plane, bar: int) -> float:
+    """Return the strain in one layer of bars, shrinkage included. Compression is positive."""
     return plane.top - plane.curvature * body.bars[bar, DEPTH] + body.shrinkage
 
 
 @inner
 def forces_on(body: Body, plane: Plane) -> Forces:
+    """Return the axial force, its tangent stiffness and the moment of concrete and bars under a plane."""
     if abs(plane.curvature) * height_of(body) > _UNIFORM * abs(plane.top):
         force, slope, moment = _bent_concrete(body, plane)
     else:
@@ -273,15 +313,16 @@ def forces_on(body: Body, plane: Plane) -> Forces:
 
 @inner
 def balance(body: Body, curvature: float, top: float) -> tuple[float, float]:
-    """The top strain, nearest the guess `top`, at which the axial force is carried; and the moment.
+    """Return the top strain at which the axial force is carried under a curvature, and the moment then.
 
-    By Newton's method inside a bracket. Both are NaN if no strain carries that force.
+    Newton's method inside a bracket finds the strain nearest the guess `top`. Both values are NaN if no
+    strain carries the force.
     """
-    across = curvature * height_of(body)
+    strain_range = curvature * height_of(body)
     low = -_FAR_STRAIN if body.axial < 0 else -body.shrinkage
-    high = across + body.law.crushing if body.axial > 0 else across
+    high = strain_range + body.law.crushing if body.axial > 0 else strain_range
     if not low < top < high:
-        top = across * 0.5
+        top = strain_range * 0.5
     is_carried = body.axial <= 0  # by some strain in the bracket
     for attempt in range(200):
         force, slope, moment = forces_on(body, Plane(top, curvature))
@@ -290,8 +331,11 @@ def balance(body: Body, curvature: float, top: float) -> tuple[float, float]:
             return top, moment
         is_carried = is_carried or excess > 0
         is_in_reach = is_carried or -excess < slope * (high - top)
-        if high - low <= (1e-13 if is_in_reach else 1e-4) * max(high, -low):
-            return (top, moment) if body.axial == 0 else (math.nan, math.nan)
+        narrowest = 1e-13 if is_in_reach else 1e-4  # a bracket that can hold no root is given up sooner
+        if high - low <= narrowest * max(high, -low):
+            if body.axial == 0:
+                return top, moment
+            return math.nan, math.nan
         is_past_the_peak = body.axial > 0 and slope <= 0 and _is_past_the_peak(body, top)
         if excess < 0 and not is_past_the_peak:
             low = top

@@ -5,14 +5,15 @@ With no axial force, that is the neutral axis.
 """
 
 import math
-from typing import Any
 
 from frpbeam.mechanics.kernels.jit import inlined, inner, kernel
 from frpbeam.mechanics.kernels.plane_kernel import (
     IS_STEEL,
     MODULUS,
     STRENGTH,
+    ActionNumbers,
     Body,
+    LawNumbers,
     Plane,
     Scales,
     balance,
@@ -24,173 +25,218 @@ from frpbeam.mechanics.kernels.plane_kernel import (
 )
 from frpbeam.model.result import Array
 
-CRACKING, YIELD, FAILURE = 0.0, 1.0, 2.0
-_SHARP = 2e-4  # of the curvature at a summit
+CRACKING, YIELD, FAILURE = 0.0, 1.0, 2.0  # the events along a curve
+_CURVATURE, _MOMENT, _NEUTRAL_AXIS = range(3)  # the rows of a curve
+_PEAK_TOLERANCE = 2e-4  # of the curvature at a peak of the moment
+_GOLDEN_SECTION = 0.381966
+_Point = tuple[float, float, float]  # one column of a curve
+_Traced = tuple[int, int, int, int, float, float]  # see `solve`
 
 
 @inlined
 def _balance(section: Body, curvature: float, c: float) -> tuple[float, float]:
-    """The depth `c` nearest the guess, and the moment."""
+    """Return the depth c and the moment at a curvature. The argument `c` is a guess at that depth."""
     top, moment = balance(section, curvature, section.start + curvature * c)
     return (top - section.start) / curvature, moment
 
 
 @inlined
 def _straight_moment(section: Body) -> float:
-    """With no curvature. Bars that are not balanced about the axis give one."""
+    """Return the moment with no curvature. An axial force causes one if the bars are not symmetric."""
     return forces_on(section, Plane(section.start, 0.0)).moment if section.axial else 0.0
 
 
 @inner
-def _usage(section: Body, event: float, curvature: float, c: float) -> tuple[float, int]:
-    """The share of the event's strain that is used up, and by which bar (-1 for the concrete)."""
-    law, bars, plane = section.law, section.bars, Plane(section.start + curvature * c, curvature)
+def _strain_ratio(section: Body, event: float, curvature: float, c: float) -> tuple[float, int]:
+    """Return the largest ratio of a strain to the event's limit, and its bar (-1 for the concrete)."""
+    law, bars = section.law, section.bars
+    plane = Plane(section.start + curvature * c, curvature)
     if event == CRACKING:
         return (curvature * height_of(section) - plane.top) / law.cracking, -1
-    most, which = (plane.top / law.crushing if event == FAILURE else 0.0), -1
+    largest = plane.top / law.crushing if event == FAILURE else 0.0
+    governing = -1
     for i in range(len(bars)):
-        if (event == YIELD) == (bars[i, IS_STEEL] != 0):
-            used = -bar_strain(section, plane, i) * bars[i, MODULUS] / bars[i, STRENGTH]
-            if used > most:
-                most, which = used, i
-    return most, which
+        if (event == YIELD) == (bars[i, IS_STEEL] != 0):  # steel yields, and FRP fails
+            ratio = -bar_strain(section, plane, i) * bars[i, MODULUS] / bars[i, STRENGTH]
+            if ratio > largest:
+                largest, governing = ratio, i
+    return largest, governing
 
 
 @inner
-def _reach(section: Body, event: float, limit: float) -> tuple[float, float, float]:
-    """Curvature, moment and neutral axis where the event first happens, or at `limit` if it does not."""
+def _point_of_event(section: Body, event: float, limit: float) -> _Point:
+    """Return the curvature, moment and depth c at which an event first happens.
+
+    The search stops at the curvature `limit`. It raises the curvature until the event is bracketed, and then
+    closes in by false position. All three values are NaN if it does not converge.
+    """
     law, bars, height = section.law, section.bars, height_of(section)
     strain = law.cracking if event == CRACKING else law.crushing
     for i in range(len(bars)):
         strain = min(strain, bars[i, STRENGTH] / bars[i, MODULUS])
-    low, below, high, above = 0.0, _usage(section, event, 0.0, 0.0)[0] - 1, math.inf, 0.0
-    trial = min(strain / height, limit)  # with no axial force, no event can come sooner
-    c_low, moment_low, side = section.axis if section.axial else height * 0.1, _straight_moment(section), 0
-    if below > -1e-9:
+    low, excess_low = 0.0, _strain_ratio(section, event, 0.0, 0.0)[0] - 1
+    high, excess_high = math.inf, 0.0
+    curvature = min(strain / height, limit)  # with no axial force, no event can come sooner
+    c_low = section.axis if section.axial else height * 0.1
+    moment_low = _straight_moment(section)
+    last_moved = 0  # which end of the bracket: -1 for the low one, and 1 for the high one
+    if excess_low > -1e-9:
         return 0.0, moment_low, c_low
     for attempt in range(400):
-        c, moment = _balance(section, trial, c_low)
-        excess = math.nan if math.isnan(c) else _usage(section, event, trial, c)[0] - 1
-        if abs(excess) < 1e-8 or (excess < 0 and trial >= limit):
-            return trial, moment, c
+        c, moment = _balance(section, curvature, c_low)
+        excess = math.nan if math.isnan(c) else _strain_ratio(section, event, curvature, c)[0] - 1
+        if abs(excess) < 1e-8 or (excess < 0 and curvature >= limit):
+            return curvature, moment, c
         if excess < 0:
-            above *= 0.5 if side < 0 else 1.0  # the Illinois rule
-            low, below, c_low, moment_low, side = trial, excess, c, moment, -1
+            if last_moved < 0:  # the Illinois rule
+                excess_high *= 0.5
+            low, excess_low, c_low, moment_low, last_moved = curvature, excess, c, moment, -1
         else:
-            below *= 0.5 if side > 0 else 1.0
-            high, above, side = trial, excess, 1
+            if last_moved > 0:
+                excess_low *= 0.5
+            high, excess_high, last_moved = curvature, excess, 1
+        narrowest = 1e-3 if math.isnan(excess_high) else 1e-11
         if high == math.inf:
-            trial = min(low * min(1.02 / max(1 + excess, 1e-9), 1.6), limit)
-        elif high - low < (1e-3 if math.isnan(above) else 1e-11) * high or high * height < 1e-12:
+            curvature = min(low * min(1.02 / max(1 + excess, 1e-9), 1.6), limit)
+        elif high - low < narrowest * high or high * height < 1e-12:
             return low, moment_low, c_low  # equilibrium ends before the strain is reached
-        elif math.isnan(above):
-            trial = (low + high) * 0.5
+        elif math.isnan(excess_high) or attempt % 8 == 7:
+            curvature = (low + high) * 0.5
         else:
-            trial = (low + high) * 0.5 if attempt % 8 == 7 else low + (high - low) * below / (below - above)
+            curvature = low + (high - low) * excess_low / (excess_low - excess_high)
     return math.nan, math.nan, math.nan
 
 
 @inner
-def _summit(section: Body, low: float, high: float, c: float, tolerance: float) -> tuple[float, float, float]:
-    """The state of highest moment between two curvatures, by golden section."""
-    best = low + 0.381966 * (high - low)
-    c_best, most = _balance(section, best, c)
-    least = 1e-4 * high
-    while high - low > tolerance * high and high > least:
-        trial = best + 0.381966 * (high - best if high - best > best - low else low - best)
-        c, moment = _balance(section, trial, c_best)
-        if moment > most:
-            trial, best, c_best, most = best, trial, c, moment
-        if trial < best:
-            low = trial
+def _peak_between(section: Body, low: float, high: float, c: float, tolerance: float) -> _Point:
+    """Return the point of highest moment between two curvatures, by golden section search."""
+    best = low + _GOLDEN_SECTION * (high - low)
+    c_best, best_moment = _balance(section, best, c)
+    least_curvature = 1e-4 * high
+    while high - low > tolerance * high and high > least_curvature:
+        wider_side = high - best if high - best > best - low else low - best
+        other = best + _GOLDEN_SECTION * wider_side
+        c, moment = _balance(section, other, c_best)
+        if moment > best_moment:
+            other, best, c_best, best_moment = best, other, c, moment
+        if other < best:
+            low = other
         else:
-            high = trial
-    return best, most, c_best
+            high = other
+    return best, best_moment, c_best
 
 
 @inner
-def _put(curve: Array, index: int, state: tuple[float, float, float]) -> None:
-    curve[0, index], curve[1, index], curve[2, index] = state
+def _store(curve: Array, index: int, point: _Point) -> None:
+    """Write one point into the curve."""
+    curve[_CURVATURE, index], curve[_MOMENT, index], curve[_NEUTRAL_AXIS, index] = point
+
+
+@inner
+def _choose_curvatures(section: Body, curve: Array, end: _Point) -> tuple[int, int]:
+    """Fill in the curvatures up to failure. Return the indices of cracking and first yield (0 if none)."""
+    last = curve.shape[1] - 1
+    cracked, yielded, start = 0, 0, 0.0
+    if section.law.tensile_strength > 0:
+        cracking = _point_of_event(section, CRACKING, end[_CURVATURE])[_CURVATURE]
+        if 0 < cracking < 0.999 * end[_CURVATURE]:
+            cracked, start = max(last // 16, 1), cracking
+    for i in range(last):
+        if i < cracked:
+            curve[_CURVATURE, i] = start * i / cracked
+        else:
+            share = (i - cracked) / (last - cracked)
+            if cracked:  # points crowd in after cracking, where the curve turns
+                share = share * share
+            curve[_CURVATURE, i] = start + (end[_CURVATURE] - start) * share
+    _store(curve, last, end)
+    if _strain_ratio(section, YIELD, end[_CURVATURE], end[_NEUTRAL_AXIS])[0] > 1:
+        first_yield = _point_of_event(section, YIELD, end[_CURVATURE])[_CURVATURE]
+        while yielded < last - 1 and curve[_CURVATURE, yielded] < first_yield:
+            yielded += 1
+        if yielded == cracked or not 0 < first_yield < end[_CURVATURE]:
+            yielded = 0
+        else:
+            curve[_CURVATURE, yielded] = first_yield
+    return cracked, yielded
+
+
+@inner
+def _refine_peaks(section: Body, curve: Array, cracked: int, yielded: int) -> None:
+    """Move a point of the curve onto each local peak of the moment."""
+    last = curve.shape[1] - 1
+    before_end = _balance(section, curve[_CURVATURE, last] * 0.9999, curve[_NEUTRAL_AXIS, last] * 0.999)[1]
+    for i in range(1, last + 1):
+        moment = curve[_MOMENT, i]
+        falls_next = before_end > moment if i == last else moment >= curve[_MOMENT, i + 1]
+        if moment > curve[_MOMENT, i - 1] and falls_next:
+            low, high = curve[_CURVATURE, i - 1], curve[_CURVATURE, min(i + 1, last)]
+            peak = _peak_between(section, low, high, curve[_NEUTRAL_AXIS, i - 1], _PEAK_TOLERANCE)
+            moved = i  # cracking, yield and failure keep their places, and a neighbour moves instead
+            if i == cracked or i == yielded or i == last:  # noqa: SIM109
+                moved += 1 if peak[_CURVATURE] > curve[_CURVATURE, i] else -1
+            if peak[_MOMENT] > moment and 0 < moved < last and moved != cracked:
+                _store(curve, moved, peak)
 
 
 @inner
 def _trace(section: Body, curve: Array) -> tuple[int, int, int]:
-    """Fill the curve. Gives the indices of cracking and first yield (0 if none), and of the peak."""
+    """Fill the curve. Return the indices of cracking and first yield (0 if none), and of the peak."""
     last = curve.shape[1] - 1
-    end = _reach(section, FAILURE, math.inf)
-    cracked, yielded, start = 0, 0, 0.0
-    if section.law.tensile_strength > 0:
-        start = _reach(section, CRACKING, end[0])[0]
-        cracked, start = (max(last // 16, 1), start) if 0 < start < 0.999 * end[0] else (0, 0.0)
-    for i in range(last):
-        t = (i - cracked) / (last - cracked)  # points crowd in after cracking, where the curve turns
-        curve[0, i] = (
-            start * i / cracked if i < cracked else start + (end[0] - start) * (t * t if cracked else t)
-        )
-    _put(curve, last, end)
-    if _usage(section, YIELD, end[0], end[2])[0] > 1:
-        first_yield = _reach(section, YIELD, end[0])[0]
-        while yielded < last - 1 and curve[0, yielded] < first_yield:
-            yielded += 1
-        if yielded == cracked or not 0 < first_yield < end[0]:
-            yielded = 0
-        else:
-            curve[0, yielded] = first_yield
+    cracked, yielded = _choose_curvatures(section, curve, _point_of_event(section, FAILURE, math.inf))
     c = height_of(section) * 0.5
     for i in range(1, last):
-        if i > 2:
-            c += (c - curve[2, i - 2]) * (curve[0, i] - curve[0, i - 1]) / (curve[0, i - 1] - curve[0, i - 2])
-        c, curve[1, i] = _balance(section, curve[0, i], c)
-        curve[2, i] = c
-    _put(curve, 0, (0.0, _straight_moment(section), curve[2, 1]))
+        if i > 2:  # the guess at c is extrapolated from the last two points
+            step = curve[_CURVATURE, i] - curve[_CURVATURE, i - 1]
+            last_step = curve[_CURVATURE, i - 1] - curve[_CURVATURE, i - 2]
+            c += (c - curve[_NEUTRAL_AXIS, i - 2]) * step / last_step
+        c, curve[_MOMENT, i] = _balance(section, curve[_CURVATURE, i], c)
+        curve[_NEUTRAL_AXIS, i] = c
+    _store(curve, 0, (0.0, _straight_moment(section), curve[_NEUTRAL_AXIS, 1]))
+    _refine_peaks(section, curve, cracked, yielded)
     peak = 0
-    falling_at_end = _balance(section, end[0] * 0.9999, end[2] * 0.999)[1] > end[1]
-    for i in range(1, last + 1):
-        if curve[1, i] > curve[1, i - 1] and (
-            falling_at_end if i == last else curve[1, i] >= curve[1, i + 1]
-        ):
-            top = _summit(section, curve[0, i - 1], curve[0, min(i + 1, last)], curve[2, i - 1], _SHARP)
-            moved = i  # the named points keep their places, and a neighbour moves
-            if i == cracked or i == yielded or i == last:  # noqa: SIM109
-                moved += 1 if top[0] > curve[0, i] else -1
-            if top[1] > curve[1, i] and 0 < moved < last and moved != cracked:
-                _put(curve, moved, top)
     for i in range(last + 1):
-        if curve[1, i] > curve[1, peak]:
+        if curve[_MOMENT, i] > curve[_MOMENT, peak]:
             peak = i
     return cracked, yielded, peak
 
 
 @inlined
 def _with_tension(section: Body, strength: float, softening: float) -> Body:
+    """Return a copy of the section with another tensile strength and length of softening."""
     law = section.law
     return with_law(section, Scales(law.strain, law.stress, law.crushing, law.cracking, strength, softening))
 
 
 @inner
 def strength_of(section: Body, tolerance: float) -> tuple[float, int]:
-    """The highest moment of a curve that has one summit, and the bar that ruptures (-1 for crushing)."""
-    curvature, moment, c = _reach(section, FAILURE, math.inf)
-    used, bar = _usage(section, FAILURE, curvature, c)
+    """Return the highest moment of a curve with one peak, and the bar that ruptures (-1 for crushing).
+
+    `tolerance` is relative, on the curvature at the peak.
+    """
+    curvature, moment, c = _point_of_event(section, FAILURE, math.inf)
+    used, bar = _strain_ratio(section, FAILURE, curvature, c)
     if curvature > 0 and not _balance(section, curvature * 0.9999, c * 0.999)[1] <= moment:
-        moment = max(moment, _summit(section, 0.0, curvature, c * 0.5, tolerance)[1])
+        moment = max(moment, _peak_between(section, 0.0, curvature, c * 0.5, tolerance)[1])
     return moment, bar if used > 0.9999 else -1
 
 
 @inner
 def _strength_without_tension(section: Body) -> float:
-    bare = _with_tension(section, 0.0, section.law.softening)
+    """Return the section's strength if its concrete carries no tension."""
+    cracked = _with_tension(section, 0.0, section.law.softening)
     if section.axial < 0:
-        bare = with_axial(bare, bare.axial, balance(bare, 0.0, bare.start)[0])
-    return strength_of(bare, _SHARP)[0]
+        cracked = with_axial(cracked, cracked.axial, balance(cracked, 0.0, cracked.start)[0])
+    return strength_of(cracked, _PEAK_TOLERANCE)[0]
 
 
 @inner
-def solve(section: Body, curve: Array) -> tuple[int, int, int, int, float, float]:
-    """Trace the curve, shortening the softening branch for as long as it would add to the strength.
+def solve(section: Body, curve: Array) -> _Traced:
+    """Fill in the moment-curvature curve of a section, and return where its events are.
 
-    Gives `_trace`'s indices, the bar that ruptures (-1 for crushing), the softening used, and the
-    share of the limiting strain at the end.
+    The softening branch is shortened for as long as it would add to the strength. The values returned are the
+    indices of cracking and of first yield (0 if none), the index of the peak, the bar that ruptures (-1 for
+    crushing), the softening that was used, and the share of the limiting strain that is reached at the end.
     """
     tension, softening = section.law.tensile_strength, section.law.softening
     reinforced = _strength_without_tension(section) if tension > 0 else math.inf
@@ -198,25 +244,35 @@ def solve(section: Body, curve: Array) -> tuple[int, int, int, int, float, float
     while True:
         section = _with_tension(section, tension, softening)
         cracked, yielded, peak = _trace(section, curve)
-        sound = max(reinforced, curve[1, cracked])
-        if softening == 0 or not curve[1, peak] > min(1.005 * max(sound, curve[1, last]), 1.02 * sound):
+        reliable = max(reinforced, curve[_MOMENT, cracked])  # the strength that needs no softening
+        allowed = min(1.005 * max(reliable, curve[_MOMENT, last]), 1.02 * reliable)
+        if softening == 0 or not curve[_MOMENT, peak] > allowed:
             break
         softening = softening * 0.5 if softening > 0.05 else 0.0
-    used, bar = _usage(section, FAILURE, curve[0, last], curve[2, last])
+    used, bar = _strain_ratio(section, FAILURE, curve[_CURVATURE, last], curve[_NEUTRAL_AXIS, last])
     return cracked, yielded, peak, bar if used > 0.9999 else -1, softening, used
 
 
-# Kernels take plain tuples, as `BentSection.arguments` gives them, which Numba reads faster than named ones.
+# A kernel's first five arguments are the parts of a `Body`, as `BentSection.arguments` gives them.
 
 
 @kernel
-def trace(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any, curve: Array) -> Any:
+def trace(
+    pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers, curve: Array
+) -> _Traced:
+    """Fill in the moment-curvature curve of a section, and return where its events are, as `solve` does."""
     return solve(Body(pieces, Scales(*law), strips, bars, *actions), curve)
 
 
 @kernel
-def balance_each(pieces: Array, law: Any, strips: Array, bars: Array, actions: Any, states: Array) -> None:
-    """`states` has the rows curvature, moment and top strain. Each top strain is a guess for the next."""
+def balance_each(
+    pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers, states: Array
+) -> None:
+    """Fill in the moment and the top strain of a section at each of some curvatures.
+
+    `states` has the rows curvature, moment and top strain. The first top strain comes as a guess, and each
+    one that is found is the guess for the next.
+    """
     section = Body(pieces, Scales(*law), strips, bars, *actions)
     for i in range(states.shape[1]):
         states[2, i], states[1, i] = balance(section, states[0, i], states[2, max(i - 1, 0)])
