@@ -31,10 +31,10 @@ class SupportZone(NamedTuple):
 
 
 def is_cantilever_wall(beam: Beam) -> bool:
-    """Returns whether the member is taken as the stem of a wall, whose footing does not compress its end.
+    """Say whether the member is taken as the stem of a wall, whose footing does not compress its end.
 
-    That is a member on one support, which has no self-weight across it, or holds back earth or water.
-    KDS 14 20 68, 4.8.3.7(6) puts the critical section of such a wall at the footing.
+    That is a member on one support, which has no self-weight across it, or holds back earth or water. KDS 14
+    20 68, 4.8.3.7(6) puts the critical section of such a wall at the footing.
     """
     if sum(bearing.holds for bearing in beam.bearings) != 1:
         return False
@@ -45,37 +45,41 @@ def is_cantilever_wall(beam: Beam) -> bool:
 
 
 def bearing_side(beam: Beam, sign: float) -> int:
-    """Returns the end of each span that shear of this sign bears on: 1 left, -1 right, or 0 for neither."""
+    """Return the end of each span that shear of this sign bears on: 1 left, -1 right, or 0 for neither."""
     if is_cantilever_wall(beam):
         return 0
     return int(sign) * bearing_direction(beam)
 
 
 def bearing_cells(grid: Cells, sign: float) -> Indices:
-    """Returns the cell of each span that lies at the face of the support which this shear bears on."""
+    """Return the cell of each span at the face of the support that shear of this sign bears on."""
     first, stop = np.array(grid.faces).T
     return first if bearing_side(grid.beam, sign) > 0 else stop - 1
 
 
 def support_zones(beam: Beam, sign: float, reaches: Sequence[float]) -> Iterator[SupportZone]:
-    """Yields the zones in which the structure allows the relief, whatever loads stand there.
+    """Yield the lengths beside supports in which shear may be taken from the critical section.
 
-    `reaches` has the shear depth of each span, in mm, at the end that `bearing_side` gives.
+    Only the structure is considered, not the loads that stand there. `reaches` has the shear depth of each
+    span, in mm, at the end that `bearing_side` gives.
     """
     inward = bearing_side(beam, sign)
     if not inward:
         return
     for span, ((start, end), reach) in enumerate(zip(beam.clear_extents, reaches)):
-        face = start if inward > 0 else end
-        bearing = beam.bearings[span if inward > 0 else span + 1]
+        if inward > 0:
+            face, bearing = start, beam.bearings[span]
+        else:
+            face, bearing = end, beam.bearings[span + 1]
         if bearing.holds and 0 < reach < (end - start) / 2:
             yield SupportZone(span, face, inward, reach)
 
 
 def stations_outside(grid: Cells, zones: Iterable[SupportZone]) -> tuple[Indices, Array]:
-    """Returns where both ends of each cell are judged: a cell, and the share of the way along it.
+    """Return where the shear for both ends of each cell is taken: a cell, and the share along it.
 
-    An end within one of the zones is judged at the zone's edge, and any other at its own place.
+    An end within one of the zones takes the shear at the zone's edge, which is the critical section. Any
+    other end takes the shear at its own place.
     """
     cell = np.arange(len(grid.dx)).repeat(2).reshape(-1, 2)
     t = np.zeros(cell.shape) + (0.0, 1.0)
@@ -89,13 +93,17 @@ def stations_outside(grid: Cells, zones: Iterable[SupportZone]) -> tuple[Indices
 
 
 def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[Indices, Array]:
-    """Returns where shear of one sign is judged with all the loads on, as `stations_outside` gives it."""
+    """Return where the shear of one sign is taken for both ends of each cell, with all the loads on.
+
+    An end near a support moves to the critical section, unless a concentrated load stands between the two.
+    The result is a cell and the share along it, as from `stations_outside`.
+    """
     zones = support_zones(grid.beam, sign, reaches)
     return stations_outside(grid, [zone for zone in zones if not has_concentrated_load(grid.beam, zone)])
 
 
 def has_concentrated_load(beam: Beam, zone: SupportZone, parts: Iterable[Sequence[Load]] = ()) -> bool:
-    """Returns whether a vehicle or a point load can stand in the zone, or a spread load there soon ends.
+    """Say whether a vehicle or a point load can stand in the zone, or a spread load there soon ends.
 
     `parts` are sets of loads that may act without the rest of their load case.
     """
@@ -115,7 +123,7 @@ def has_concentrated_load(beam: Beam, zone: SupportZone, parts: Iterable[Sequenc
 
 
 def _falls_away(loads: Sequence[Load], zone: SupportZone, least_force: float) -> bool:
-    """Returns whether the sum of the spread loads steps down, or falls by half, within twice the reach.
+    """Say whether the sum of the spread loads steps down, or falls by half, within twice the reach.
 
     The sum is judged so that it does not matter how a load is cut into entries.
     """
@@ -125,17 +133,17 @@ def _falls_away(loads: Sequence[Load], zone: SupportZone, least_force: float) ->
     if not (edges or any(load.rise for load in loads)):
         return False
     least_intensity = least_force / (2 * reach)
-    most = gentle_fall = 0.0
+    highest_intensity = gentle_fall = 0.0
     for near, far in pairwise(sorted({0.0, reach, 2 * reach, *edges})):
         middle = face + inward * (near + far) / 2
-        here = [load for load in loads if load.start < middle < load.end]
-        first = abs(sum(load.intensity(face + inward * near) for load in here))
-        last = abs(sum(load.intensity(face + inward * far) for load in here))
-        if first < most - gentle_fall - least_intensity:
+        acting = [load for load in loads if load.start < middle < load.end]
+        near_intensity = abs(sum(load.intensity(face + inward * near) for load in acting))
+        far_intensity = abs(sum(load.intensity(face + inward * far) for load in acting))
+        if near_intensity < highest_intensity - gentle_fall - least_intensity:
             return True
         if near < reach:
-            most = max(most, first, last)
-        gentle_fall += max(first - last, 0.0)
-        if last < most / 2 and most > least_intensity:
+            highest_intensity = max(highest_intensity, near_intensity, far_intensity)
+        gentle_fall += max(near_intensity - far_intensity, 0.0)
+        if far_intensity < highest_intensity / 2 and highest_intensity > least_intensity:
             return True
     return False

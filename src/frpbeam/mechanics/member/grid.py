@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -15,50 +15,76 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.loads import Load
 from frpbeam.model.result import Array, Indices, Mask
 
-_CELLS_PER_SPAN = 48
+_CELLS_PER_SPAN = 48  # at least; every load, bar end and face of a support adds a node
+_NEAR_MIDSPAN = 0.1  # mm; a node this near the middle of a span serves as the middle
+_TIE = 1e-7  # values that differ by less than this share are taken as equal
+
+Reinforcement = tuple[tuple[Layer, ...], Stirrups | None]  # the bars and the stirrups of one stretch
+
+
+def _ends_of(parts: Iterable[Load | Layer | Stirrups]) -> set[float]:
+    """Return every place where one of these loads, layers or zones of stirrups starts or stops."""
+    return {x for part in parts for x in (part.start, part.end)}
+
+
+def _places_of_change(beam: Beam, loads: Iterable[Load]) -> list[float]:
+    """Return the places that need a node, in order: supports, faces, ends of parts, and midspans."""
+    places = {*beam.nodes, *_ends_of((*loads, *beam.layers, *beam.stirrups))}
+    for faces in beam.clear_extents:
+        places.update(faces)
+    in_order = sorted(places)
+    for left, right in pairwise(beam.nodes):
+        middle = (left + right) / 2
+        if in_order[bisect_left(in_order, middle - _NEAR_MIDSPAN)] > middle + _NEAR_MIDSPAN:
+            places.add(middle)
+    return sorted(places)
 
 
 class Cells:
+    """A beam cut into short cells, with a node wherever a load, a bar, the stirrups or a support changes.
+
+    Nothing changes between two neighbouring `places`. Such a length is a stretch, and holds one or more
+    cells. Lengths are in mm, from the left end of the beam.
+    """
+
     def __init__(self, beam: Beam, loads: Iterable[Load] | None = None) -> None:
-        """`loads` are those that the grid must fit, if they are not the beam's own."""
-        self.beam, ends, clear = beam, beam.nodes, beam.clear_extents
-        parts: tuple[Any, ...] = (*(beam.loads if loads is None else loads), *beam.layers, *beam.stirrups)
-        places = {*ends, *(x for part in parts for x in (part.start, part.end)), *sum(clear, ())}
-        known = sorted(places)
-        for middle in ((a + b) / 2 for a, b in pairwise(ends)):
-            if known[bisect_left(known, middle - 0.1)] > middle + 0.1:
-                places.add(middle)
-        self.places = sorted(places)  # between two of these, nothing changes
-        counts, starts, span = [], [0], 0
-        for a, b in pairwise(self.places):
-            counts.append(max(math.ceil((b - a) / beam.spans[span] * _CELLS_PER_SPAN - 1e-6), 1))
-            if b == ends[span + 1]:
-                starts.append(sum(counts))
+        """Cut a beam into cells. `loads` are the loads that the cells must fit, if not the beam's own."""
+        self.beam = beam
+        self.places = _places_of_change(beam, beam.loads if loads is None else loads)
+        cell_counts, span_ends, span = [], [0], 0
+        for left, right in pairwise(self.places):
+            cell_counts.append(max(math.ceil((right - left) / beam.spans[span] * _CELLS_PER_SPAN - 1e-6), 1))
+            if right == beam.nodes[span + 1]:
+                span_ends.append(sum(cell_counts))
                 span += 1
-        self.stretch = np.arange(len(counts)).repeat(counts)  # of each cell
-        self.node_at = dict(zip(self.places, accumulate(counts, initial=0)))
-        self.x = np.interp(np.arange(starts[-1] + 1), list(self.node_at.values()), self.places)
-        self.dx = self.x[1:] - self.x[:-1]
-        self.ends = np.array(starts)  # the node at each end of a span
+        self.stretch = np.arange(len(cell_counts)).repeat(cell_counts)  # of each cell
+        self.node_at = dict(zip(self.places, accumulate(cell_counts, initial=0)))
+        self.x: Array = np.interp(
+            np.arange(span_ends[-1] + 1), list(self.node_at.values()), self.places
+        )  # of each node
+        self.dx: Array = self.x[1:] - self.x[:-1]  # the length of each cell
+        self.ends = np.array(span_ends)  # the node at each end of a span
         self.span = np.arange(len(beam.spans)).repeat(self.ends[1:] - self.ends[:-1])  # of each cell
-        self.lengths = np.diff(self.x[self.ends])
+        self.lengths = np.diff(self.x[self.ends])  # of each span
         origin, length = self.x[self.ends][self.span], self.lengths[self.span]
-        self.along = ((self.x[:-1] - origin) / length, (self.x[1:] - origin) / length)  # each cell's ends
-        self.faces = [(self.node_at[start], self.node_at[end]) for start, end in clear]  # nodes, by span
-        self.is_clear = np.zeros(len(self.dx), dtype=bool)  # of the supports
+        # Where each cell starts and ends, as a share of its span.
+        self.along = ((self.x[:-1] - origin) / length, (self.x[1:] - origin) / length)
+        # The nodes at the faces of each span's two supports, and whether each cell lies between such faces.
+        self.faces = [(self.node_at[start], self.node_at[end]) for start, end in beam.clear_extents]
+        self.is_clear = np.zeros(len(self.dx), dtype=bool)
         for first, stop in self.faces:
             self.is_clear[first:stop] = True
-        self._stretches: list[tuple[tuple[Layer, ...], Stirrups | None]] = []
+        self._stretches: list[Reinforcement] = []
 
     def with_bars_of(self, beam: Beam, whole: Beam) -> Self:
-        """The same cells with other bars, of which `whole` may have more that only take up room.
+        """Return the same cells with the bars and stirrups of another `beam`.
 
-        If they stop at new places, each cell takes those at its middle.
+        `whole` is that beam with any further bars that take up space but give no strength. Its bars and
+        stirrups set the stretches. If they stop between nodes, each cell takes the bars at its middle.
         """
         grid = copy.copy(self)
         grid.beam, grid._stretches = beam, []
-        parts: tuple[Any, ...] = (*whole.layers, *whole.stirrups)
-        stops = {x for part in parts for x in (part.start, part.end)}
+        stops = _ends_of((*whole.layers, *whole.stirrups))
         if not stops <= self.node_at.keys():
             grid.places = sorted({*stops, 0.0, float(self.x[-1])})
             grid.stretch = np.searchsorted(grid.places, self.x[:-1] + self.dx / 2) - 1
@@ -66,33 +92,43 @@ class Cells:
 
     @cached_property
     def cell_nodes(self) -> Indices:
+        """The numbers of the nodes at the start and the end of each cell, with a row for each cell."""
         nodes = np.arange(len(self.dx))[:, None] + (0, 1)
         nodes.flags.writeable = False
         return nodes
 
     def as_diagram(self, at_cell_ends: Array) -> Array:
-        """One value for each node, and two where a value may jump."""
+        """Return the values at the cells' ends as a diagram: one for each node, and two at a jump.
+
+        A value may jump only where a stretch ends.
+        """
         return at_cell_ends[self._in_diagrams]
 
     @cached_property
     def _in_diagrams(self) -> Mask:
+        """Which ends of cells a diagram keeps: every start, and the end of each stretch."""
         kept = np.ones((len(self.dx), 2), dtype=bool)
         kept[:-1, 1] = self.stretch[:-1] != self.stretch[1:]
         return kept
 
     def nodes_of(self, span: int) -> slice:
+        """Return the slice of the nodes of one span, both its ends included."""
         return slice(self.ends[span], self.ends[span + 1] + 1)
 
     def cells_of(self, span: int) -> slice:
+        """Return the slice of the cells of one span."""
         return slice(self.ends[span], self.ends[span + 1])
 
-    def locate(self, x: Any) -> tuple[Any, Any]:
-        """The cell that holds a place, and how far along it that is. A node is in the cell before it."""
+    def locate(self, x: float | Array) -> tuple[Indices, Array]:
+        """Return the cell that holds each place x, and how far along that cell it is, from 0 to 1.
+
+        A node belongs to the cell before it.
+        """
         cell = np.maximum(np.minimum(self.x.searchsorted(x), len(self.dx)) - 1, 0)
         return cell, (x - self.x[cell]) / self.dx[cell]
 
-    def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
-        """The bars and the stirrups between each pair of `places`."""
+    def stretches(self) -> list[Reinforcement]:
+        """Return the bars and the stirrups of each stretch, which is the length between two `places`."""
         if not self._stretches:
             middles = [(a + b) / 2 for a, b in pairwise(self.places)]
             self._stretches = [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
@@ -100,7 +136,7 @@ class Cells:
 
 
 def highest(start: Array, end: Array, bulge: Array) -> tuple[Array, Array]:
-    """The top of start + (end - start) t + bulge t (1 - t), for t from 0 to 1, and that t."""
+    """Return the maximum of start + (end - start) t + bulge t (1 - t) for t from 0 to 1, and its t."""
     rise = end - start
     inside = np.abs(rise) < bulge
     t = np.where(inside, 0.5 + rise / np.where(inside, 2 * bulge, 1), rise > 0)
@@ -108,21 +144,23 @@ def highest(start: Array, end: Array, bulge: Array) -> tuple[Array, Array]:
 
 
 def first_of_largest(values: Array) -> int:
-    """Like argmax, but rounding never decides between equal places."""
+    """Return the index of the first largest value. Unlike argmax, rounding never decides between ties."""
     largest = float(values.max())
-    return int((values >= largest - 1e-7 * abs(largest) if math.isfinite(largest) else values).argmax())
+    if not math.isfinite(largest):
+        return int(values.argmax())
+    return int((values >= largest - _TIE * abs(largest)).argmax())
 
 
 def firsts_of_largest(rows: Array) -> Indices:
-    """The same for each row of finite values."""
+    """Return the index of the first largest value of each row, ignoring rounding. Values must be finite."""
     largest = rows.max(axis=-1, keepdims=True)
-    return (rows >= largest - 1e-7 * np.abs(largest)).argmax(axis=-1)
+    return (rows >= largest - _TIE * np.abs(largest)).argmax(axis=-1)
 
 
 def middle_of_largest(values: Array, places: Array) -> float:
-    """The place of the largest value, or the middle of the first run of them."""
+    """Return the place of the largest value; if three or more in a row tie, the middle of that run."""
     first = last = first_of_largest(values)
-    while last + 1 < len(values) and values[last + 1] >= values[first] - 1e-7 * abs(values[first]):
+    while last + 1 < len(values) and values[last + 1] >= values[first] - _TIE * abs(values[first]):
         last += 1
     if last - first < 2:
         return float(places[first])

@@ -9,7 +9,7 @@ DOWN, UP, UNKNOWN = 1, -1, 0
 
 
 def resultant(load: Load) -> float:
-    """Returns the load's whole downward force, in N. An applied moment has none."""
+    """Return the load's whole downward force, in N. An applied moment has none."""
     if load.is_moment:
         return 0.0
     if load.is_spread:
@@ -18,7 +18,7 @@ def resultant(load: Load) -> float:
 
 
 def directions_of(beam: Beam, loads: Iterable[Load]) -> set[int]:
-    """Returns the directions, DOWN and UP, in which these loads add up to more than a negligible force."""
+    """Return the directions, DOWN and UP, in which these loads add up to more than a negligible force."""
     forces = [resultant(load) for load in loads]
     least = beam.negligible_force
     directions = set()
@@ -30,7 +30,7 @@ def directions_of(beam: Beam, loads: Iterable[Load]) -> set[int]:
 
 
 def bearing_direction(beam: Beam) -> int:
-    """Returns the direction in which the member rests on its supports: DOWN, UP or UNKNOWN.
+    """Return the direction in which the member rests on its supports: DOWN, UP or UNKNOWN.
 
     With self-weight, gravity acts across the member, and so the direction is down. Without it, "down" is
     only how the file is typed. The direction is then that of the net dead load, or else of the net earth
@@ -49,7 +49,7 @@ def bearing_direction(beam: Beam) -> int:
 
 
 def net_direction(beam: Beam, loads: Iterable[Load]) -> int:
-    """Returns the direction of the sum of some loads: DOWN, UP or UNKNOWN."""
+    """Return the direction of the sum of some loads: DOWN, UP or UNKNOWN."""
     net_force = sum(resultant(load) for load in loads)
     if abs(net_force) <= beam.negligible_force:
         return UNKNOWN

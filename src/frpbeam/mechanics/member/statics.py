@@ -7,7 +7,6 @@ each side of a support that clamps it. Every array may carry leading axes, for m
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -17,64 +16,91 @@ from frpbeam.mechanics.section.properties import uncracked
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAGGING
 from frpbeam.model.loads import Bearing, Load
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Indices
 
 NO_REDUNDANT = -1
+Flexibility = float | Array  # 1/EI: one value for all cells, or a value for each along the last axis
+Settles = float | Array  # for each load case: 1 if it includes the supports' settlement, and else 0
 
 
 def _redundants(bearings: tuple[Bearing, ...]) -> tuple[list[int], list[int], int]:
-    """The redundant at the left end and at the right end of each span, and how many there are."""
-    spans = range(len(bearings) - 1)
-    is_inner = [bearings[span].holds and bearings[span + 1].holds for span in spans] + [False]
-    left, right, count = [NO_REDUNDANT for _ in spans], [NO_REDUNDANT for _ in spans], 0
+    """Return the number of the redundant at the left and at the right end of each span, and their count."""
+    span_count = len(bearings) - 1
+    is_held_at_both_ends = [left.holds and right.holds for left, right in pairwise(bearings)]
+    left, right = [NO_REDUNDANT] * span_count, [NO_REDUNDANT] * span_count
+    count = 0
     for node, bearing in enumerate(bearings):
-        has_before, has_after = is_inner[node - 1], is_inner[node]
-        if bearing.clamps and has_before:
-            right[node - 1], count = count, count + 1
-        if bearing.clamps and has_after:
-            left[node], count = count, count + 1
-        if not bearing.clamps and has_before and has_after:
-            right[node - 1], left[node], count = count, count, count + 1
+        has_span_before = node > 0 and is_held_at_both_ends[node - 1]
+        has_span_after = node < span_count and is_held_at_both_ends[node]
+        if bearing.clamps and has_span_before:
+            right[node - 1] = count
+            count += 1
+        if bearing.clamps and has_span_after:
+            left[node] = count
+            count += 1
+        if not bearing.clamps and has_span_before and has_span_after:
+            right[node - 1] = left[node] = count
+            count += 1
     return left, right, count
 
 
+def _compliance(stiffness: float | None) -> float:
+    """Return the movement of a spring under a unit force or moment. A support with no spring has none."""
+    return 1 / stiffness if stiffness else 0.0
+
+
 class Grid(Cells):
+    """A beam's cells and supports, with its statics and its linear elastic analysis.
+
+    The released beam has every redundant moment set to zero, and so is statically determinate. Units are N
+    and mm. Sagging moments and downward deflections are positive.
+    """
+
     def __init__(self, beam: Beam, loads: Iterable[Load] | None = None) -> None:
         super().__init__(beam, loads)
-        self.left, self.right, self.redundants = _redundants(beam.bearings)
-        self.holds = np.array([bearing.holds for bearing in beam.bearings])
-        self.settlement = np.array([bearing.settlement for bearing in beam.bearings])
-        stiffness = [(bearing.stiffness, bearing.rotational_stiffness) for bearing in beam.bearings]
-        self.give, self.turning_give = np.array([[1 / k if k else 0.0 for k in pair] for pair in stiffness]).T
+        bearings = beam.bearings
+        # The number of the redundant at each end of each span, and how many redundants there are.
+        self.left, self.right, self.redundants = _redundants(bearings)
+        self.holds = np.array([bearing.holds for bearing in bearings])  # false at a free end
+        self.settlement = np.array([bearing.settlement for bearing in bearings])
+        # How far each support sinks under a unit force, and turns under a unit moment.
+        self.give = np.array([_compliance(bearing.stiffness) for bearing in bearings])
+        self.turning_give = np.array([_compliance(bearing.rotational_stiffness) for bearing in bearings])
         self.has_springs = beam.has_springs
+        # By span and redundant: 1 if the redundant acts at that end of the span, and else 0.
         numbers = np.arange(self.redundants)
-        self._at_left, self._at_right = (
-            (np.array(at)[:, None] == numbers) * 1.0 for at in (self.left, self.right)
-        )
-        self.unit_redundants = self._end_moments(self._at_left.T, self._at_right.T)
+        self._at_left = (np.array(self.left)[:, None] == numbers).astype(float)
+        self._at_right = (np.array(self.right)[:, None] == numbers).astype(float)
+        self.unit_redundants = self._end_moments(self._at_left.T, self._at_right.T)  # a load case for each
 
     @cached_property
     def flexibility(self) -> float:
-        """1/EI of an elastic analysis; only springs and settlement make its size matter."""
+        """1/EI of the gross section, with the file's stiffness factor, for elastic analysis.
+
+        Its size changes the moments only if there are springs or settlement.
+        """
         beam = self.beam
         inertia = uncracked(beam.concrete, beam.section, (), SAGGING).inertia
         return 1 / ((beam.file.check.stiffness_factor or 1) * beam.concrete.modulus * inertia)
 
     def self_weight(self) -> list[Load]:
+        """Return the beam's own weight, as a list of one uniform dead load."""
         return [Load("dead", self.beam.self_weight, 0.0, self.x[-1])]
 
     def released(self, loads: Iterable[Load]) -> Effects:
-        """The effects with every redundant set to zero."""
+        """Return the effects of one set of loads on the released beam, in which every redundant is zero."""
         return self.released_cases(loads).case(0)
 
     def released_cases(self, *cases: Iterable[Load]) -> Effects:
+        """Return the effects of several sets of loads on the released beam, with a row for each set."""
         point, couple = np.zeros((2, len(cases), len(self.x)))
         line, rise = np.zeros((2, len(cases), len(self.dx)))
         for row, loads in enumerate(cases):
             for load in loads:
                 first, stop = self.node_at[load.start], self.node_at[load.end]
                 if not load.is_spread:
-                    (couple if load.is_moment else point)[row, first] += load.value
+                    at_nodes = couple if load.is_moment else point
+                    at_nodes[row, first] += load.value
                     continue
                 line[row, first:stop] += load.value
                 if load.rise:
@@ -86,47 +112,74 @@ class Grid(Cells):
     def release(
         self, point: Array, line: Array, rise: Array | None = None, couple: Array | None = None
     ) -> Effects:
-        """From the force and the couple on each node, and the load on each cell."""
-        rise, couple = 0 * line if rise is None else rise, 0 * point if couple is None else couple
+        """Return the effects on the released beam of loads that are given as arrays.
+
+        `point` and `couple` are the force and the moment applied at each node. `line` is the mean load per
+        length on each cell, and `rise` is how much that load grows along the cell.
+        """
+        if rise is None:
+            rise = 0 * line
+        if couple is None:
+            couple = 0 * point
         carried = point.copy()
-        carried[..., self.ends[self.holds]] = 0  # straight into the support
-        weight = line * self.dx
-        passed = (carried[..., :-1] + weight).cumsum(-1)
-        change = (weight / 2 + rise * self.dx / 12 - passed) * self.dx
-        end = (change + couple[..., :-1]).cumsum(-1)  # as if free at the left end
+        carried[..., self.ends[self.holds]] = 0  # a force over a support goes straight into it
+
+        # First, the moments of the whole beam as a cantilever that is free at its left end.
+        cell_load = line * self.dx
+        load_so_far = (carried[..., :-1] + cell_load).cumsum(-1)
+        total_load = load_so_far[..., -1] + carried[..., -1]
+        change = (cell_load / 2 + rise * self.dx / 12 - load_so_far) * self.dx
+        end = (change + couple[..., :-1]).cumsum(-1)
         start = end - change
+
+        # Then a straight line is added in each span, to give it the end moments of the released beam.
         applied = couple[..., self.ends]
-        had = start[..., self.ends[:-1]], end[..., self.ends[1:] - 1]
-        wanted = self._released_ends(had, applied, passed[..., -1] + carried[..., -1])
-        at_left, at_right = wanted[0] - had[0], wanted[1] - had[1]
+        cantilever = start[..., self.ends[:-1]], end[..., self.ends[1:] - 1]
+        left_moment, right_moment = self._released_ends(cantilever, applied, total_load)
+        at_left, at_right = left_moment - cantilever[0], right_moment - cantilever[1]
         base, slope = at_left[..., self.span], (at_right - at_left)[..., self.span]
         start, end = start + base + slope * self.along[0], end + base + slope * self.along[1]
-        added = (at_right - at_left) / self.lengths  # to the shear of each span
-        reaction, held = point[..., self.ends] * self.holds, -applied
-        reaction[..., :-1] += added
-        reaction[..., 1:] -= added
-        reaction[..., -1] += passed[..., -1] + carried[..., -1]
-        held[..., :-1] += wanted[0]
-        held[..., 1:] -= wanted[1]
-        return Effects.of(start, end, line, rise, reaction, held)
 
-    def _released_ends(self, had: tuple[Array, Array], applied: Array, total: Array) -> tuple[Array, Array]:
-        """Each span's end moments. A support that cannot clamp passes a couple or an overhang's moment on."""
+        added_shear = (at_right - at_left) / self.lengths
+        reaction = point[..., self.ends] * self.holds
+        reaction[..., :-1] += added_shear
+        reaction[..., 1:] -= added_shear
+        reaction[..., -1] += total_load
+        support_moment = -applied
+        support_moment[..., :-1] += left_moment
+        support_moment[..., 1:] -= right_moment
+        return Effects.of(start, end, line, rise, reaction, support_moment)
+
+    def _released_ends(
+        self, cantilever: tuple[Array, Array], applied: Array, total_load: Array
+    ) -> tuple[Array, Array]:
+        """Return the moments at the left and at the right end of each span of the released beam.
+
+        A support that lets the beam rotate passes an applied moment, or an overhang's moment, on to the next
+        span. `cantilever` has the same end moments for a beam that is free at its left end, and `applied` has
+        the moment that is applied at each end of a span.
+        """
         bearings = self.beam.bearings
-        turns = np.array([not bearing.clamps for bearing in bearings])
-        left, right = applied[..., :-1] * turns[:-1], np.zeros(had[1].shape)
-        right[..., -1] = -applied[..., -1] * turns[-1]
+        can_rotate = np.array([not bearing.clamps for bearing in bearings])
+        left, right = applied[..., :-1] * can_rotate[:-1], np.zeros(cantilever[1].shape)
+        right[..., -1] = -applied[..., -1] * can_rotate[-1]
         if not bearings[0].holds:
-            right[..., 0] = had[1][..., 0]
-            if turns[1]:
+            right[..., 0] = cantilever[1][..., 0]
+            if can_rotate[1]:
                 left[..., 1] += right[..., 0]
         if not bearings[-1].holds:
-            left[..., -1] = had[0][..., -1] - had[1][..., -1] + right[..., -1] - total * self.lengths[-1]
-            if turns[-2]:
+            left[..., -1] = (
+                cantilever[0][..., -1]
+                - cantilever[1][..., -1]
+                + right[..., -1]
+                - total_load * self.lengths[-1]
+            )
+            if can_rotate[-2]:
                 right[..., -2] = left[..., -1] - applied[..., -2]
         return left, right
 
     def _end_moments(self, left: Array, right: Array) -> Effects:
+        """Return the effects of these moments at the left and the right end of each span, with no load."""
         base, slope = left[..., self.span], (right - left)[..., self.span]
         shear = (right - left) / self.lengths
         reaction, couple = np.zeros((2, *left.shape[:-1], len(self.ends)))
@@ -134,50 +187,61 @@ class Grid(Cells):
         reaction[..., 1:] -= shear
         couple[..., :-1] += left
         couple[..., 1:] -= right
-        none = np.zeros(base.shape)
+        no_load = np.zeros(base.shape)
         return Effects.of(
-            base + slope * self.along[0], base + slope * self.along[1], none, none, reaction, couple
+            base + slope * self.along[0], base + slope * self.along[1], no_load, no_load, reaction, couple
         )
 
-    def support_gaps(self, effects: Effects, settles: Any = 0.0) -> Array:
-        """The rotation at each redundant that the supports' own movement opens."""
+    def support_gaps(self, effects: Effects, settles: Settles = 0.0) -> Array:
+        """Return the relative rotation at each redundant that is caused by the supports' own movement."""
         units = self.unit_redundants
-        return (
-            self.sinking(effects, settles) @ units.reaction.T
-            + (effects.couple * self.turning_give) @ units.couple.T
-        )
+        from_sinking = self.sinking(effects, settles) @ units.reaction.T
+        from_rotating = (effects.couple * self.turning_give) @ units.couple.T
+        return from_sinking + from_rotating
 
-    def sinking(self, effects: Effects, settles: Any = 0.0) -> Array:
-        """How far each support moves down. `settles` is 1 for a case that includes the settlement."""
+    def sinking(self, effects: Effects, settles: Settles = 0.0) -> Array:
+        """Return how far each support moves down, on its spring and, if the case `settles`, by settlement."""
         return effects.reaction * self.give + np.asarray(settles)[..., None] * self.settlement
 
-    def elastic(self, released: Effects, flexibility: Any = None, settles: Any = None) -> Effects:
-        """Add the redundants that compatibility asks for; `flexibility` is 1/EI, of all cells or of each."""
+    def elastic(
+        self, released: Effects, flexibility: Flexibility | None = None, settles: Settles | None = None
+    ) -> Effects:
+        """Return the linear elastic effects: the released ones, plus the redundants that compatibility needs.
+
+        `flexibility` is 1/EI, of all cells or of each. By default the beam has one stiffness throughout.
+        """
         if not self.redundants:
             return released
         if flexibility is None:
             flexibility = self.flexibility if self.has_springs or settles is not None else 1.0
         return self.with_redundants(released, self.compatibility(released, settles)(flexibility))
 
-    def compatibility(self, released: Effects, settles: Any = None) -> Callable[[Any], Array]:
-        """The redundants as a function of the flexibility, for those who try several."""
+    def compatibility(
+        self, released: Effects, settles: Settles | None = None
+    ) -> Callable[[Flexibility], Array]:
+        """Return a function that gives the redundant moments of these load cases for any flexibility, 1/EI.
+
+        The work that does not depend on the flexibility is done once, for callers that iterate on stiffness.
+        """
         if not self.redundants:
             return lambda flexibility: np.zeros((*released.values.shape[:-1], 0))
-        a, step, starts = self.along[0], self.along[1] - self.along[0], self.ends[:-1]
-        turn, lever = self.curvature_integrals(released, 1.0)
-        at_right = turn * a + lever * step  # each cell's share of the rotation at its span's right end
-        at_left = turn - at_right
-        own_gap: Any = 0.0
-        own_matrix: Any = 0.0
+        first_cells = self.ends[:-1]
+        rotation, first_moment = self.curvature_integrals(released, 1.0)
+        # Each cell's share of the rotation at the two ends of its span.
+        at_right = rotation * self.along[0] + first_moment * (self.along[1] - self.along[0])
+        at_left = rotation - at_right
+        support_gap: float | Array = 0.0
+        support_matrix: float | Array = 0.0
         if self.has_springs or settles is not None:
-            own_gap = self.support_gaps(released, 0.0 if settles is None else settles)
-            own_matrix = self.support_gaps(self.unit_redundants)
+            support_gap = self.support_gaps(released, 0.0 if settles is None else settles)
+            support_matrix = self.support_gaps(self.unit_redundants)
 
-        def redundants(flexibility: Any) -> Array:
-            gap = np.add.reduceat(at_left * flexibility, starts, -1).dot(self._at_left) + own_gap
-            gap = gap + np.add.reduceat(at_right * flexibility, starts, -1).dot(self._at_right)
+        def redundants(flexibility: Flexibility) -> Array:
+            """Return the redundant moments that close the gaps in rotation."""
+            gap = np.add.reduceat(at_left * flexibility, first_cells, -1).dot(self._at_left) + support_gap
+            gap = gap + np.add.reduceat(at_right * flexibility, first_cells, -1).dot(self._at_right)
             left, across, right = self._span_flexibilities(flexibility)[..., None]
-            matrix = self._at_left.T @ (left * self._at_left + across * self._at_right) + own_matrix
+            matrix = self._at_left.T @ (left * self._at_left + across * self._at_right) + support_matrix
             matrix += self._at_right.T @ (across * self._at_left + right * self._at_right)
             if self.redundants == 1:
                 return -gap / matrix[..., 0]
@@ -187,82 +251,105 @@ class Grid(Cells):
 
         return redundants
 
-    def _span_flexibilities(self, flexibility: Any) -> Array:
-        """Of each span's ends: left on left, left on right, and right on right."""
+    def _span_flexibilities(self, flexibility: Flexibility) -> Array:
+        """Return each span's end rotations under unit end moments: left-left, left-right and right-right."""
         if np.ndim(flexibility) < 2:
             return np.add.reduceat(self._unit_products * flexibility, self.ends[:-1], -1)
-        spans = [slice(*cells) for cells in pairwise(self.ends.tolist())]
-        by_span = [
-            np.inner(self._unit_products[:, cells], flexibility[..., cells])[..., None] for cells in spans
-        ]
+        by_case = np.asarray(flexibility)
+        by_span = []
+        for first, stop in pairwise(self.ends.tolist()):
+            by_span.append(np.inner(self._unit_products[:, first:stop], by_case[..., first:stop])[..., None])
         return np.concatenate(by_span, axis=-1)
 
     @cached_property
     def _unit_products(self) -> Array:
-        """Over each cell, the integrals of (1 - t)², t (1 - t) and t², where t runs along the span."""
+        """The integrals over each cell of (1 - t)², t (1 - t) and t², where t runs along the span."""
         a, b = self.along
         mean, square = (a + b) / 2, a * b + (b - a) ** 2 / 3
         return self.dx * np.array([1 - 2 * mean + square, mean - square, square])
 
     def with_redundants(self, released: Effects, moments: Array) -> Effects:
+        """Return the effects on the released beam plus the effects of these redundant moments."""
         return Effects(released.values + self.unit_redundants.combined(moments).values, released.cells)
 
     def shear(self, effects: Effects) -> tuple[Array, Array]:
-        """At the start and at the end of each cell."""
+        """Return the shear at the start of each cell, and the shear at its end."""
         mean = (effects.end - effects.start) / self.dx - effects.rise * self.dx / 12
         change = effects.line * self.dx / 2
         return mean + change, mean - change
 
     def peaks(self, effects: Effects, sign: float) -> tuple[Array, Array]:
-        """Each cell's largest moment of one sign, as a magnitude, and where it is."""
+        """Return the largest value of `sign` x moment in each cell, and its place along the beam.
+
+        `sign` is 1 for sagging, and -1 for hogging.
+        """
         moment, t = highest(sign * effects.start, sign * effects.end, effects.line * (sign * self.dx**2 / 2))
         return moment, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
-        """For each stretch between `places`: its span's largest moment over its own largest shear."""
+        """Return the shear span M/V of each stretch: its span's largest moment over its own largest shear."""
         starts = list(self.node_at.values())[:-1]
         moment = np.maximum(np.abs(effects.start), np.abs(effects.end))
         moment = np.maximum.reduceat(moment, self.ends[:-1], axis=-1)[..., self.span[starts]]
         shear = np.maximum.reduceat(np.maximum(*np.abs(self.shear(effects))), starts, axis=-1)
         return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
 
-    def shear_at(self, effects: Effects, cell: Any, t: Array) -> Array:
-        lost = (effects.line[..., cell] + effects.rise[..., cell] * (t - 1) / 2) * self.dx[cell] * t
-        return self.shear(effects)[0][..., cell] - lost
+    def shear_at(self, effects: Effects, cell: Indices, t: Array) -> Array:
+        """Return the shear in some cells, at the share `t` of the way along each."""
+        load_passed = (effects.line[..., cell] + effects.rise[..., cell] * (t - 1) / 2) * self.dx[cell] * t
+        return self.shear(effects)[0][..., cell] - load_passed
 
-    def moment_at(self, effects: Effects, cell: Any, t: Any) -> Array:
+    def moment_at(self, effects: Effects, cell: int | Indices, t: float | Array) -> Array:
+        """Return the moment in some cells, at the share `t` of the way along each."""
         start, end = effects.start[..., cell], effects.end[..., cell]
         return start + (end - start + effects.line[..., cell] * (self.dx[cell] ** 2 / 2 * (1 - t))) * t
 
-    def curvature_integrals(self, effects: Effects, flexibility: Any) -> tuple[Array, Array]:
-        """Each cell's rotation, and its first moment about the cell's start, in cell lengths."""
+    def curvature_integrals(self, effects: Effects, flexibility: Flexibility) -> tuple[Array, Array]:
+        """Return the integral of M/EI over each cell, and its first moment about the cell's start.
+
+        The integral is the cell's rotation. The first moment has its lever arm in cell lengths.
+        """
         start, end = effects.start, effects.end
         twice_mean = start + end + effects.line * (self.dx**2 / 6)
         weight = self.dx / 2 * flexibility
-        turn = weight * twice_mean
-        return turn, turn / 2 + weight / 6 * (end - start)
+        rotation = weight * twice_mean
+        return rotation, rotation / 2 + weight / 6 * (end - start)
 
-    def deflection(self, effects: Effects, strains: tuple[Any, ...], settles: Any = 0.0) -> Array:
-        """Downward, at the nodes, from each cell's `curvature_integrals` and its shear displacement."""
-        turn, lever, slip = strains
-        turned = turn.cumsum(-1)  # by the end of each cell; the slope is its opposite
-        shape = np.zeros((*turn.shape[:-1], len(self.x)))
-        ((lever - turned) * self.dx + slip).cumsum(-1, out=shape[..., 1:])
-        rigid = self.sinking(effects, settles) - shape[..., self.ends]  # what to add at each span end
+    def deflection(
+        self, effects: Effects, strains: tuple[float | Array, ...], settles: Settles = 0.0
+    ) -> Array:
+        """Return the downward deflection at each node, from the deformation of each cell.
+
+        `strains` holds the two `curvature_integrals` of each cell, and then its shear displacement. `effects`
+        gives the reactions that move any springs.
+        """
+        rotation, first_moment, shear_displacement = strains
+        rotated = np.asarray(rotation).cumsum(-1)  # by the end of each cell; the slope is its opposite
+        shape = np.zeros((*rotated.shape[:-1], len(self.x)))  # of a beam that is clamped at its left end
+        ((first_moment - rotated) * self.dx + shear_displacement).cumsum(-1, out=shape[..., 1:])
+        # A straight line is added in each span, to bring its ends onto the supports.
+        rigid = self.sinking(effects, settles) - shape[..., self.ends]
         for tip, root, far, outward in ((0, 1, 2, -1), (-1, -2, -3, 1)):
             if self.holds[tip]:
                 continue
             if self.beam.bearings[root].clamps:
-                had = -turned[..., self.ends[root] - 1] if self.ends[root] else 0.0
-                tilt = outward * (-effects.couple[..., root] * self.turning_give[root] - had)
+                root_slope = -rotated[..., self.ends[root] - 1] if self.ends[root] else 0.0
+                tilt = outward * (-effects.couple[..., root] * self.turning_give[root] - root_slope)
             else:  # an overhang turns with the span behind it
                 tilt = (rigid[..., root] - rigid[..., far]) / self.lengths[root]
             rigid[..., tip] = rigid[..., root] + tilt * self.lengths[tip]
         shape[..., 0] += rigid[..., 0]
-        base, rise = (values.take(self.span, axis=-1) for values in (rigid, rigid[..., 1:] - rigid[..., :-1]))
+        base = rigid.take(self.span, axis=-1)
+        rise = (rigid[..., 1:] - rigid[..., :-1]).take(self.span, axis=-1)
         shape[..., 1:] += base + rise * self.along[1]
         return shape
 
-    def elastic_deflection(self, effects: Effects, flexibility: Any = None) -> Array:
-        flexibility = self.flexibility if flexibility is None else flexibility
+    def elastic_deflection(self, effects: Effects, flexibility: Flexibility | None = None) -> Array:
+        """Return the downward deflection at each node from bending, for a flexibility 1/EI.
+
+        The default is `self.flexibility`. The movement of springs is included, but neither settlement nor
+        shear deformation.
+        """
+        if flexibility is None:
+            flexibility = self.flexibility
         return self.deflection(effects, (*self.curvature_integrals(effects, flexibility), 0.0))

@@ -10,16 +10,18 @@ from frpbeam.mechanics.section.properties import Elastic, cracked, uncracked
 from frpbeam.model.beam import Concrete
 from frpbeam.model.result import Array
 
-_SWEEP = np.linspace(0, 1, 80) ** 2
+_SWEEP = np.linspace(0, 1, 80) ** 2  # the curvatures that are solved for, as shares of the largest
 
 
 class Age(NamedTuple):
+    """How far concrete has aged: its creep coefficient, and its free shrinkage strain."""
+
     creep: float = 0.0
     shrinkage: float = 0.0
 
 
 class CurvatureLine(NamedTuple):
-    """curvature = initial + flexibility x moment, the way that the zone bends."""
+    """A linear law: curvature = initial + flexibility x moment, both positive the way the zone bends."""
 
     initial: float
     flexibility: float
@@ -28,7 +30,10 @@ class CurvatureLine(NamedTuple):
 def _line(
     zone: Zone, concrete: Concrete, elastic: Elastic, shrinkage: float, from_depth: float
 ) -> CurvatureLine:
-    """Shrinkage curvature is εcs n S/I: EN 1992-1-1:2004, Eq. 7.21. FRP above `from_depth` is left out."""
+    """Return the curvature line of an elastic section. FRP bars above `from_depth` are left out.
+
+    The shrinkage curvature is εcs n S/I: EN 1992-1-1:2004, Eq. 7.21.
+    """
     rigidity, restraint = concrete.modulus * elastic.inertia, 0.0
     for layer in zone.layers:
         depth = zone.beam.section.depth_of(layer, zone.bending)
@@ -38,17 +43,22 @@ def _line(
 
 
 def _crept(concrete: Concrete, age: Age) -> Concrete:
+    """Return the concrete with its effective modulus, Ec/(1 + creep)."""
     return concrete._replace(modulus=concrete.modulus / (1 + age.creep))
 
 
 def uncracked_line(zone: Zone, concrete: Concrete, age: Age) -> CurvatureLine:
+    """Return the shrinkage curvature and 1/EI of a zone's uncracked transformed section at an age."""
     concrete = _crept(concrete, age)
     elastic = uncracked(concrete, zone.beam.section, zone.layers, zone.bending)
     return _line(zone, concrete, elastic, age.shrinkage, 0.0)
 
 
 def elastic_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) -> Array:
-    """With the neutral axis of the elastic cracked section, whatever the shrinkage."""
+    """Return the curvature of a zone's elastic, fully cracked section under each moment, at an age.
+
+    The neutral axis is that of the elastic cracked section, whatever the shrinkage.
+    """
     concrete, in_compression = _crept(concrete, age), zone.beam.file.analysis.frp_in_compression
     elastic = cracked(concrete, zone.beam.section, zone.layers, zone.bending, in_compression)
     line = _line(zone, concrete, elastic, age.shrinkage, 0.0 if in_compression else elastic.centroid)
@@ -56,7 +66,10 @@ def elastic_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) ->
 
 
 def nonlinear_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) -> Array:
-    """From the section solver, under the laws that the zone was traced with."""
+    """Return the curvature of a zone's cracked section under each moment at an age, by the section solver.
+
+    The laws are the ones that the zone's curve was traced with, stretched by creep.
+    """
     assert zone.curve is not None
     curvatures = _SWEEP * (zone.curve.curvature[-1] * (1 + age.creep) + age.shrinkage / zone.depth)
     section = zone.curve._section.crept(age.creep)

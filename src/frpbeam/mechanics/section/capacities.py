@@ -6,54 +6,78 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from frpbeam.mechanics.section.laws import CRUSHING_STRAIN, Law, concrete_law
 from frpbeam.model.beam import Concrete
 from frpbeam.model.input.schema import AnalysisTable
 from frpbeam.model.result import Array
 
+# How many sections each thread takes at a time. The closed form is much quicker than a traced curve.
+_TRACED_CHUNK, _CLOSED_FORM_CHUNK = 500, 16_000
+_CURVE_POINTS = 60  # fewer could step over a peak
+
 
 def strengths(law: Law, strips: Array, bars: Array) -> Array:
-    """Rows of strength and of rupture (1 or 0). The law's numbers may be arrays, one value a section."""
+    """Return the nonlinear bending strength of each of many sections, and whether its bars rupture.
+
+    The first row is the strength in N·mm, and the second is 1 for rupture or 0 for crushing. `strips` and
+    `bars` have an entry for each section, as in `BentSection`. The law's numbers may be arrays, with one
+    value for each section.
+    """
     from frpbeam.mechanics.kernels.capacity_kernel import any_sections
 
     laws = np.column_stack([np.broadcast_to(np.asarray(value, float), len(bars)) for value in law[1:]])
 
-    def run(part: slice, out: Array) -> None:
-        any_sections(law.shape.pieces, laws[part], strips[part], bars[part], np.empty((3, 60)), out)
+    def solve_part(part: slice, out: Array) -> None:
+        """Fill `out` with the results of some of the sections."""
+        any_sections(
+            law.shape.pieces, laws[part], strips[part], bars[part], np.empty((3, _CURVE_POINTS)), out
+        )
 
-    return _in_threads(run, len(bars), 500)
+    return _in_threads(solve_part, len(bars), _TRACED_CHUNK)
 
 
-def rectangle_strengths(b: Any, h: Any, d: Any, concrete: Concrete, Af: Any, Ef: Any, ffu: Any) -> Array:
-    """As `strengths`, for one layer of FRP under the default settings."""
+def rectangle_strengths(
+    b: ArrayLike, h: ArrayLike, d: ArrayLike, concrete: Concrete, Af: ArrayLike, Ef: ArrayLike, ffu: ArrayLike
+) -> Array:
+    """Return the nonlinear bending strength of rectangles with one layer of FRP, and whether it ruptures.
+
+    The arguments are in mm and MPa, and are broadcast together. The default analysis settings are used.
+    The result has the two rows of `strengths`.
+    """
     from frpbeam.mechanics.kernels.capacity_kernel import rectangles
 
     settings = AnalysisTable()
     columns = np.broadcast_arrays(b, h, d, *concrete, Af, Ef, ffu)
     flat: list[Any] = [column.reshape(-1) for column in columns]
 
-    def run(part: slice, out: Array) -> None:
-        rectangles(
-            np.array([column[part] for column in flat], dtype=float), CRUSHING_STRAIN, settings.softening, out
-        )
+    def solve_part(part: slice, out: Array) -> None:
+        """Fill `out` with the results of some of the sections."""
+        given = np.array([column[part] for column in flat], dtype=float)
+        rectangles(given, CRUSHING_STRAIN, settings.softening, out)
 
-    out = _in_threads(run, columns[0].size, 16_000)
-    if len(hard := np.flatnonzero(np.isnan(out[0]))):
-        b, h, d, fc, Ec, ft, Af, Ef, ffu = (column[hard] for column in flat)
-        zero = np.zeros(len(hard))
-        strips = np.column_stack([zero, h, b, b, zero])
-        bars = np.column_stack([d, Af, Ef, ffu, zero, zero + 1])
-        out[:, hard] = strengths(concrete_law(Concrete(fc, Ec, ft), settings), strips[:, None], bars[:, None])
+    out = _in_threads(solve_part, columns[0].size, _CLOSED_FORM_CHUNK)
+    unsolved = np.flatnonzero(np.isnan(out[0]))  # the closed form does not hold, so their curves are traced
+    if len(unsolved):
+        width, height, depth, fc, Ec, ft, area, modulus, strength = (column[unsolved] for column in flat)
+        zero = np.zeros(len(unsolved))
+        strips = np.column_stack([zero, height, width, width, zero])
+        bars = np.column_stack([depth, area, modulus, strength, zero, zero + 1])
+        law = concrete_law(Concrete(fc, Ec, ft), settings)
+        out[:, unsolved] = strengths(law, strips[:, None], bars[:, None])
     return out.reshape(2, *columns[0].shape)
 
 
-def _in_threads(run: Callable[[slice, Array], None], count: int, chunk: int) -> Array:
+def _in_threads(solve_part: Callable[[slice, Array], None], count: int, chunk: int) -> Array:
+    """Return two rows of results for `count` sections, which threads solve in chunks."""
     result = np.empty((2, count))
 
     def fill(start: int) -> None:
+        """Solve the chunk that begins at this section, and store its results."""
         part = slice(start, min(start + chunk, count))
-        run(part, out := np.empty((2, part.stop - start)))
+        out = np.empty((2, part.stop - start))
+        solve_part(part, out)
         result[:, part] = out
 
     if count <= chunk:

@@ -1,4 +1,4 @@
-"""The nominal diagram of axial force against moment: the top of the curve under each force."""
+"""The nominal interaction diagram: the peak of the moment-curvature curve under each axial force."""
 
 import math
 from dataclasses import dataclass, field
@@ -12,9 +12,10 @@ from frpbeam.model.result import Array, Result, frozen
 
 @dataclass(frozen=True, eq=False)
 class Branch(Result):
-    """From pure tension to pure compression, which is positive. Moments are about the gross centroid.
+    """One side of an interaction diagram, from pure tension to pure compression, in N and N·mm.
 
-    A moment is positive if it bends the section this branch's way. Uneven bars can make it negative.
+    Compression is positive, and moments are about the gross centroid. A moment is positive if it bends the
+    section this branch's way. Uneven bars can make it negative. `mode` says how each point fails.
     """
 
     axial: Array
@@ -23,43 +24,51 @@ class Branch(Result):
     _balanced: int | None = field(repr=False)  # the point at which concrete and bar fail at once
 
 
-def _cracked(section: BentSection) -> BentSection:
+def _without_tension(section: BentSection) -> BentSection:
     return section._replace(law=section.law._replace(tensile_strength=0.0))
 
 
 def axial_range(section: BentSection) -> tuple[float, float]:
-    """The forces in pure tension and in pure compression."""
+    """Return the section's nominal axial strength in pure tension (negative) and in pure compression."""
     from frpbeam.mechanics.kernels.interaction_kernel import landmarks
 
-    tension, _, compression, _, _ = landmarks(*_cracked(section).arguments())
+    tension, _, compression, _, _ = landmarks(*_without_tension(section).arguments())
     return tension, compression
 
 
 def nominal_branch(section: BentSection, axis: float, points: int) -> Branch:
-    """The concrete carries no tension. `axis` is the depth of the gross centroid."""
+    """Return the nominal interaction diagram for one way of bending, at `points` axial forces.
+
+    The concrete carries no tension. `axis` is the depth of the gross centroid.
+    """
     from frpbeam.mechanics.kernels.interaction_kernel import landmarks, strengths
 
-    arguments = _cracked(section).arguments(Actions(axis=axis))
-    tension, torn, compression, squashed, balanced = landmarks(*arguments)
+    arguments = _without_tension(section).arguments(Actions(axis=axis))
+    tension, tension_moment, compression, compression_moment, balanced = landmarks(*arguments)
     diagram = np.empty((3, points))
-    diagram[0] = _forces(tension, compression, balanced, points)
-    diagram[1:, 0], diagram[1:, -1] = (torn, 0), (squashed, -1)
+    diagram[0] = _axial_forces(tension, compression, balanced, points)
+    diagram[1:, 0], diagram[1:, -1] = (tension_moment, 0), (compression_moment, -1)
     strengths(*arguments, diagram)
     if not math.isfinite(diagram.sum()):
         raise ConvergenceError("the section found no equilibrium under some axial force; check its laws")
     modes = ["crushing" if bar < 0 else "rupture" for bar in diagram[2].tolist()]
     if math.isnan(balanced):
         modes[0] = "yield"
-    corner = int(np.abs(diagram[0] - balanced).argmin()) if tension < balanced < compression else None
+    corner = None
+    if tension < balanced < compression:
+        corner = int(np.abs(diagram[0] - balanced).argmin())
     return Branch(frozen(diagram[0]), frozen(diagram[1]), tuple(modes), corner)
 
 
-def _forces(tension: float, compression: float, balanced: float, points: int) -> Array:
-    """Nearly even, with a point at no force, and one at the corner between rupture and crushing."""
-    is_apart = tension < balanced < compression and abs(balanced) > 1e-6 * compression
-    knots = sorted([tension, 0.0, *([balanced] if is_apart else []), compression])
+def _axial_forces(tension: float, compression: float, balanced: float, points: int) -> Array:
+    """Return nearly evenly spaced axial forces that include zero and the balanced force."""
+    required = [tension, 0.0, compression]
+    if tension < balanced < compression and abs(balanced) > 1e-6 * compression:
+        required.append(balanced)
+    required.sort()
     indices = [0]
-    for later, force in zip(range(len(knots) - 2, -1, -1), knots[1:]):
+    for force in required[1:]:
+        still_to_place = len(required) - 1 - len(indices)
         even = round((force - tension) / (compression - tension) * (points - 1))
-        indices.append(min(max(even, indices[-1] + 1), points - 1 - later))
-    return np.interp(np.arange(points), indices, knots)
+        indices.append(min(max(even, indices[-1] + 1), points - 1 - still_to_place))
+    return np.interp(np.arange(points), indices, required)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Concrete
@@ -12,6 +13,8 @@ from frpbeam.model.strips import Moments
 
 @dataclass(frozen=True)
 class Elastic(Result):
+    """The area, the depth of the centroid and the second moment of area of an elastic section, in mm."""
+
     area: float
     centroid: float
     inertia: float
@@ -19,6 +22,8 @@ class Elastic(Result):
 
 @dataclass(frozen=True)
 class Properties(Result):
+    """A section's elastic properties (gross, uncracked transformed and cracked) and cracking moments."""
+
     gross: Elastic
     transformed: Elastic
     cracked: Elastic
@@ -26,50 +31,74 @@ class Properties(Result):
     transformed_cracking_moment: float
 
 
-def _elastic(concrete: Moments, points: list[tuple[float, float]]) -> Elastic:
+class _TransformedBars(NamedTuple):
+    """A layer of bars as the area of concrete that is equally stiff."""
+
+    depth: float
+    area: float
+
+
+def _elastic(concrete: Moments, bars: list[_TransformedBars]) -> Elastic:
+    """Return the properties of some concrete together with some transformed bars."""
     area, first, second = map(float, concrete)
-    for depth, size in points:
-        area, first, second = area + size, first + size * depth, second + size * depth**2
+    for depth, bar_area in bars:
+        area += bar_area
+        first += bar_area * depth
+        second += bar_area * depth**2
     return Elastic(area, first / area, second - first**2 / area)
 
 
 def uncracked(concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str) -> Elastic:
+    """Return the properties of the uncracked transformed section; with no layers, of the gross section."""
     whole = section.zone(bending, section.height)
     return _elastic(whole, _transformed_bars(concrete, section, layers, bending))
 
 
 def cracking_moment(concrete: Concrete, section: Section, elastic: Elastic) -> float:
+    """Return the moment at which this elastic section reaches the concrete's tensile strength, in N·mm."""
     return concrete.tensile_strength * elastic.inertia / (section.height - elastic.centroid)
 
 
 def _transformed_bars(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str
-) -> list[tuple[float, float]]:
-    return [
-        (section.depth_of(bar, bending), bar.area * bar.material.modulus / concrete.modulus) for bar in layers
-    ]
+) -> list[_TransformedBars]:
+    bars = []
+    for layer in layers:
+        area = layer.area * layer.material.modulus / concrete.modulus
+        bars.append(_TransformedBars(section.depth_of(layer, bending), area))
+    return bars
 
 
 def cracked(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
 ) -> Elastic:
+    """Return the properties of the elastic cracked section. Its centroid is the neutral axis.
+
+    Concrete carries no tension. FRP bars in compression count only if `frp_in_compression`; steel always
+    does.
+    """
     bars = _transformed_bars(concrete, section, layers, bending)
-    always = [frp_in_compression or layer.material.is_steel for layer in layers]
+    counts_in_compression = [frp_in_compression or layer.material.is_steel for layer in layers]
     c = section.height
     for _ in range(200):  # moving to the centroid of what is left is Newton's method
-        working = [bar for bar, counts in zip(bars, always) if counts or bar[0] >= c]
+        working = [bar for bar, counts in zip(bars, counts_in_compression) if counts or bar.depth >= c]
         found = _elastic(section.zone(bending, c), working)
-        if math.isclose(c, c := found.centroid, rel_tol=1e-13):
+        if math.isclose(c, found.centroid, rel_tol=1e-13):
             break
+        c = found.centroid
     return found
 
 
 def section_properties(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
 ) -> Properties:
+    """Return a section's gross, transformed and cracked properties, and its cracking moments."""
     gross = uncracked(concrete, section, (), bending)
     transformed = uncracked(concrete, section, layers, bending)
-    moments = (cracking_moment(concrete, section, elastic) for elastic in (gross, transformed))
     return Properties(
-        gross, transformed, cracked(concrete, section, layers, bending, frp_in_compression), *moments
+        gross=gross,
+        transformed=transformed,
+        cracked=cracked(concrete, section, layers, bending, frp_in_compression),
+        cracking_moment=cracking_moment(concrete, section, gross),
+        transformed_cracking_moment=cracking_moment(concrete, section, transformed),
     )

@@ -13,7 +13,10 @@ from frpbeam.model.strips import Strip, moments_above
 
 
 def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvature:
-    """The same section, stepped through top-fibre strains spaced like those of the exact curve."""
+    """Return the moment-curvature curve of the same section, found again with so many concrete segments.
+
+    It steps through top-fibre strains that are spaced like those of the exact curve.
+    """
     solver = _Segments(exact._section, segments)
     end, ruptured = solver.failure_strain()
     steps = exact.curvature[1:] * exact.neutral_axis[1:]
@@ -21,7 +24,9 @@ def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvatur
     strain = np.interp(steps, [0, cracked, steps[-1]], [0, cracked, end])
     c, moment = solver.balance(strain)
     _, order = np.unique(strain / c, return_index=True)
-    curvature, moment, c = (np.r_[0.0, values[order]] for values in (strain / c, moment, c))
+    curvature = np.r_[0.0, (strain / c)[order]]
+    moment = np.r_[0.0, moment[order]]
+    c = np.r_[0.0, c[order]]
     c[0] = c[1]
     cracking, first_yield = (min(index, len(c) - 1) for index in exact._marks[:2])
     return dataclasses.replace(
@@ -35,6 +40,8 @@ def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvatur
 
 
 class _Segments:
+    """A section cut into level segments of equal height, each stressed as at its middle."""
+
     def __init__(self, section: BentSection, count: int) -> None:
         self.section, self.height = section, section.strips[-1, 1]
         edges = np.linspace(0, self.height, count + 1)
@@ -42,6 +49,7 @@ class _Segments:
         self.area = np.diff(moments_above((Strip(*row) for row in section.strips.tolist()), edges).area)
 
     def forces(self, top_strain: Array, c: Array) -> tuple[Array, Array]:
+        """Return the axial force and the moment about the top, for each top strain and neutral axis c."""
         bar_depth, bar_area = self.section.bars[:, :2].T
         top_strain, c = top_strain[:, None], c[:, None]
         concrete = self.area * self.section.law.stress(top_strain * (1 - self.depth / c))
@@ -49,6 +57,7 @@ class _Segments:
         return concrete.sum(axis=1) + bars.sum(axis=1), -concrete @ self.depth - bars @ bar_depth
 
     def balance(self, top_strain: Array) -> tuple[Array, Array]:
+        """Return the neutral axis depth that gives equilibrium, and the moment, for each top strain."""
         low = np.zeros_like(top_strain)
         high = np.full_like(top_strain, self.height)
         # Near cracking one top strain has several roots, and the uncracked one comes first.
@@ -61,17 +70,21 @@ class _Segments:
         return c, moment
 
     def failure_strain(self) -> tuple[float, int]:
-        """The top strain at the first limit, and the layer that ruptures there (-1 for crushing)."""
+        """Return the top strain at failure, and the layer that ruptures there (-1 for crushing)."""
         depth, _, modulus, strength, steel, _ = self.section.bars.T
 
-        def usage(strain: float) -> Array:
+        def rupture_ratios(strain: float) -> Array:
+            """Return each FRP layer's stress as a share of its strength, at this top strain."""
             c = self.balance(np.array([strain]))[0][0]
             return np.where(steel, 0, strain * (depth / c - 1) * modulus / strength)
 
         low, high = 0.0, self.section.law.crushing_strain
-        if usage(high).max() <= 1:
+        if rupture_ratios(high).max() <= 1:
             return high, -1
         for _ in range(36):
             middle = (low + high) / 2
-            low, high = (middle, high) if usage(middle).max() < 1 else (low, middle)
-        return high, int(usage(high).argmax())
+            if rupture_ratios(middle).max() < 1:
+                low = middle
+            else:
+                high = middle
+        return high, int(rupture_ratios(high).argmax())
