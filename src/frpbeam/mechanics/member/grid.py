@@ -6,9 +6,10 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
@@ -59,7 +60,7 @@ class Cells:
                 span += 1
         self.stretch = np.arange(len(cell_counts)).repeat(cell_counts)  # of each cell
         self.node_at = dict(zip(self.places, accumulate(cell_counts, initial=0)))
-        self.x: Array = np.interp(
+        self.x: NDArray[Any] = np.interp(
             np.arange(span_ends[-1] + 1), list(self.node_at.values()), self.places
         )  # of each node
         self.dx: Array = self.x[1:] - self.x[:-1]  # the length of each cell
@@ -157,7 +158,7 @@ def firsts_of_largest(rows: Array) -> Indices:
     return (rows >= largest - _TIE * np.abs(largest)).argmax(axis=-1)
 
 
-def middle_of_largest(values: Array, places: Array) -> float:
+def middle_of_largest(values: Array, places: NDArray[np.floating]) -> float:
     """Return the place of the largest value; if three or more in a row tie, the middle of that run."""
     first = last = first_of_largest(values)
     while last + 1 < len(values) and values[last + 1] >= values[first] - _TIE * abs(values[first]):
