@@ -20,9 +20,9 @@ class Bar(NamedTuple):
 
 
 class Overlap(NamedTuple):
-    """The stretch over which one end of a piece is lapped.
+    """The length along the beam over which one end of a piece is lapped.
 
-    `takes_over` says that the other bars are at least as large, so that this end is no cut-off.
+    `takes_over` says that the other bars of the lap are at least as large, so that this end is no cut-off.
     """
 
     start: float
@@ -51,12 +51,15 @@ class Piece(NamedTuple):
     run: int  # pieces that are lapped end to end share this number
 
     def tip(self, side: int) -> float:
-        """Return where the bars really stop, at the `LEFT` or the `RIGHT`."""
+        """Return where the bars really stop along the beam, at their `LEFT` or their `RIGHT` end."""
         return (self.start, self.end)[side]
 
     @property
     def bars(self) -> list[Bar]:
-        """Each of its bars, from left to right. Those of a slab are a sample, wider than the strip."""
+        """The piece's bars, from left to right across the section.
+
+        The bars of a slab are a sample, which is wider than its strip.
+        """
         layer = self.layer
         return [
             Bar(layer.material, layer.diameter, across, depth, self.start, self.end, layer.hooks)
@@ -72,12 +75,12 @@ class Lap(NamedTuple):
 
     @property
     def start(self) -> float:
-        """Where the right-hand bars begin."""
+        """The place along the beam where the lap starts, as the right-hand bars begin."""
         return self.right.start
 
     @property
     def end(self) -> float:
-        """Where the left-hand bars stop."""
+        """The place along the beam where the lap ends, as the left-hand bars stop."""
         return self.left.end
 
     @property

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from frpbeam.model.bars import Bars, Layer, Places, Stirrups
 from frpbeam.model.beam import Beam
@@ -16,7 +17,7 @@ from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.section import POLYGON, Section
 from frpbeam.model.unit_names import INCH
 from frpbeam.reinforcement.bar import Bar, Lap, Overlap, Piece
-from frpbeam.reinforcement.cover import nominal_cover, thickest_stirrup
+from frpbeam.reinforcement.cover import Stretch, nominal_cover, thickest_stirrup
 from frpbeam.reinforcement.ends import real_extent, with_hooks_set_back
 from frpbeam.reinforcement.laps import Run, handover, lapped_pairs, merged, runs_of
 from frpbeam.reinforcement.lines import RowPlaces
@@ -26,7 +27,20 @@ from frpbeam.reinforcement.space import Enclosure
 from frpbeam.reinforcement.stirrups import Frames
 
 _CACHED = "_cage"  # a beam keeps its cage under this name, as `cached_property` would
-_Reach = tuple[float, float]  # the depths that stirrups must enclose, where the cover alone would not
+# The depths of the top and the bottom of the bars that the stirrups must be made taller to enclose. Each is
+# infinite if stirrups at the usual cover will do.
+_BarDepths = tuple[float, float]
+_Spreads = tuple[
+    tuple[str, float], ...
+]  # the width of the bars in each flange, by the bending that stretches it
+
+
+class _StirrupKind(NamedTuple):
+    """What the shape of a zone's stirrups depends on."""
+
+    diameter: float
+    bend_radius: float
+    legs: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +50,7 @@ class Cage:
     beam: Beam
     enclosure: Enclosure
     pieces: tuple[Piece, ...]
-    reach: _Reach
+    enclosed_depths: _BarDepths
     _rows: dict[tuple[Places, ...], Row] = field(default_factory=dict)
 
     @property
@@ -52,50 +66,52 @@ class Cage:
     @property
     def stirrup_cover(self) -> float:
         """The least clear cover of the stirrups. It is under `cover` if they must reach round a bar."""
-        top, bottom = self.reach
+        top, bottom = self.enclosed_depths
         to_bars = min(top, self.beam.section.height - bottom)
         return min(self.cover, to_bars - thickest_stirrup(self.beam))
 
     @cached_property
     def counted(self) -> Beam:
-        """The beam with the cage's layers, in which the two pieces of a lap count once."""
+        """The beam with the cage's layers, in which a lap counts once. Use it for strength and stiffness."""
         return self.beam.with_layers(tuple([piece.counted for piece in self.pieces]))
 
     @cached_property
     def physical(self) -> Beam:
-        """The beam with the cage's layers, in which both pieces of a lap are there."""
+        """The beam with the cage's layers, with both bars of every lap. Use it for gaps and bond."""
         if not any(any(piece.overlaps) for piece in self.pieces):
             return self.counted
         return self.beam.with_layers(tuple([piece.layer for piece in self.pieces]))
 
     @cached_property
     def runs(self) -> list[list[Piece]]:
-        """The pieces that are lapped end to end, each from left to right."""
+        """The chains of pieces that are lapped end to end, each from left to right."""
         return [list(run) for _, run in groupby(self.pieces, key=lambda piece: piece.run)]
 
     @property
     def laps(self) -> list[Lap]:
-        """Every lap between level bars. The laps of rings are in their pieces' `overlaps`."""
-        return [Lap(*pair) for run in self.runs if not run[0].layer.ring for pair in pairwise(run)]
+        """Every lap between bars of a level row. The laps of rings are in their pieces' `overlaps`."""
+        laps = []
+        for run in self.runs:
+            if not run[0].layer.ring:
+                laps += [Lap(left, right) for left, right in pairwise(run)]
+        return laps
 
     def pieces_at(self, x: float) -> list[Piece]:
-        """Return the pieces that a section at this place cuts."""
+        """Return the pieces that a cross-section cuts, at the place `x` along the beam."""
         return [piece for piece in self.pieces if piece.start <= x <= piece.end]
 
     def bars_at(self, x: float) -> list[Bar]:
-        """Return the bars that a section at this place cuts."""
+        """Return the single bars that a cross-section cuts, at the place `x` along the beam."""
         return [bar for piece in self.pieces_at(x) for bar in self.bars_of(piece)]
 
     def bars_of(self, piece: Piece) -> list[Bar]:
-        """Return the bars of a piece. Of a slab's, only those that lie within the strip."""
-        places = piece.layer.placed
+        """Return the bars of a piece. In a slab, only the bars within the strip, or else the nearest bar."""
+        places, bars = piece.layer.placed, piece.bars
         if not places.is_strip:
-            return piece.bars
+            return bars
         half = (places.bands[0].width - places.diameter) / 2
-        bars = piece.bars
-        return [bar for bar in bars if abs(bar.across) < half + SAME_PLACE] or [
-            min(bars, key=lambda bar: abs(bar.across))
-        ]
+        within = [bar for bar in bars if abs(bar.across) < half + SAME_PLACE]
+        return within or [min(bars, key=lambda bar: abs(bar.across))]
 
     def rows_at(self, x: float) -> list[Row]:
         """Return the rows at a place, from the bottom up, with both pieces of any lap."""
@@ -114,7 +130,8 @@ class Cage:
         if layer.ring:  # only the upper half of a ring is made of top bars
             middle = self.beam.section.height / 2
             beside = [other for other in beside if (other.depth < middle) == (layer.depth < middle)]
-        if (key := tuple([other.placed for other in beside])) not in self._rows:
+        key = tuple([other.placed for other in beside])
+        if key not in self._rows:
             self._rows[key] = rows_of(self.beam.section, beside)[0]
         return self._rows[key]
 
@@ -123,13 +140,17 @@ class Cage:
         return min(piece.layer.placed.cover, self.row_of(piece, x).closest_spacing(piece.layer) / 2)
 
     def frames(self, zone: Stirrups | None) -> Frames:
-        """Return the stirrups of a zone, with a link for each flange that has bars anywhere along it."""
-        beside = [x for x in self.beam.layers if zone and x.start < zone.end and zone.start < x.end]
-        faces = dict(flange_spreads(self.beam.section, beside))
-        spreads = {
-            face: x for face, x in flange_spreads(self.beam.section, self.beam.layers) if face in faces
-        }
-        return Frames.of(self.beam.section, self.cover, zone, spreads).reaching(*self.reach)
+        """Return the stirrups of a zone, with a link for each flange that has bars within the zone."""
+        section, layers = self.beam.section, self.beam.layers
+        spreads = {}
+        if zone:
+            in_zone = [layer for layer in layers if layer.start < zone.end and zone.start < layer.end]
+            linked = dict(flange_spreads(section, in_zone))
+            # A link fits the widest spread of bars in its flange, anywhere along the beam.
+            spreads = {
+                bending: width for bending, width in flange_spreads(section, layers) if bending in linked
+            }
+        return Frames.of(section, self.cover, zone, spreads).reaching(*self.enclosed_depths)
 
 
 def cage_of(beam: Beam) -> Cage:
@@ -144,16 +165,21 @@ def _build(beam: Beam) -> Cage:
     """Build a cage. With no cover in the file, the stirrups are taken to be as large as its bars need."""
     cover = nominal_cover(beam)
     cage = _built_with(beam, cover)
-    if beam.file.section.cover is not None or not beam.stirrups or not 0 < (rise := _rise(cage)) < cover:
+    if beam.file.section.cover is not None or not beam.stirrups:
+        return cage
+    rise = _rise_in_bends(cage)
+    if not 0 < rise < cover:
         return cage
     # The rise itself is enough, except in a narrow web, where less cover also widens the bends.
     for share in (1.0, 1.5):
-        if share * rise < cover and not _rise(cage := _built_with(beam, cover - share * rise)):
-            break
+        if share * rise < cover:
+            cage = _built_with(beam, cover - share * rise)
+            if not _rise_in_bends(cage):
+                break
     return cage
 
 
-def _rise(cage: Cage) -> float:
+def _rise_in_bends(cage: Cage) -> float:
     """Return how far any bar has ridden up a bend, from the depth that its entry gives."""
     given = {layer.depth for layer in cage.beam.layers}
     depths = {depth for piece in cage.pieces for _, depth in piece.layer.placed.centres}
@@ -162,22 +188,23 @@ def _rise(cage: Cage) -> float:
 
 
 def _built_with(beam: Beam, cover: float) -> Cage:
-    reach = _reach_of(beam, beam.layers, cover)
-    enclosure = enclosure_of(beam, cover, flange_spreads(beam.section, beam.layers), reach)
+    """Build the cage of a beam with this clear cover."""
+    enclosed_depths = _depths_to_enclose(beam, beam.layers, cover)
+    enclosure = enclosure_of(beam, cover, flange_spreads(beam.section, beam.layers), enclosed_depths)
     pieces: list[Piece] = []
     for run in _placed_runs(beam, beam.layers, enclosure):
         pieces += _pieces(beam, cover, run, len(pieces))
     if beam.section.is_circle:
         pieces += _ring_pieces(beam, cover, len(pieces))
     pieces = with_hooks_set_back(pieces, beam.section.height, enclosure.least_gap)
-    return Cage(beam, enclosure, tuple(pieces), reach)
+    return Cage(beam, enclosure, tuple(pieces), enclosed_depths)
 
 
 def placed_layers(beam: Beam, layers: Bars) -> list[Layer]:
-    """Return some level layers with the places that they would have as a beam's only bars."""
+    """Return some level layers with the places that they would have if they were the beam's only bars."""
     cover = nominal_cover(beam)
     enclosure = enclosure_of(
-        beam, cover, flange_spreads(beam.section, layers), _reach_of(beam, layers, cover)
+        beam, cover, flange_spreads(beam.section, layers), _depths_to_enclose(beam, layers, cover)
     )
     return [layer for run in _placed_runs(beam, layers, enclosure) for layer in run]
 
@@ -192,7 +219,10 @@ def _placed_runs(beam: Beam, layers: Bars, enclosure: Enclosure) -> Iterator[Run
             by_spacing = [bool(entry.spacing) for entry in entries]
             is_strip = any(by_spacing) if beam.is_slab else all(by_spacing)
             places = places_of(enclosure, runs, extent, entries[0].depth, is_strip, outer)
-            outer = () if is_strip else outer or places
+            if is_strip:
+                outer = ()
+            elif not outer:
+                outer = places  # the rows further in stand in line with this row
             for run, of_run in zip(runs, places):
                 yield tuple([_placed(layer, each) for layer, each in zip(run, of_run)])
 
@@ -209,8 +239,8 @@ def is_in_flange(section: Section, layer: Layer) -> bool:
     return (layer.spread or 0.0) > section.width + SAME_PLACE
 
 
-def flange_spreads(section: Section, layers: Sequence[Layer]) -> tuple[tuple[str, float], ...]:
-    """Return the widest spread of the bars in each flange, by the bending that stretches it."""
+def flange_spreads(section: Section, layers: Sequence[Layer]) -> _Spreads:
+    """Return the widest spread of the bars in each flange, by the bending that puts it in tension."""
     spreads: dict[str, float] = {}
     for layer in layers:
         if layer.spread and not layer.spacing and is_in_flange(section, layer):
@@ -219,11 +249,13 @@ def flange_spreads(section: Section, layers: Sequence[Layer]) -> tuple[tuple[str
     return tuple(sorted(spreads.items(), reverse=True))  # the bottom flange first
 
 
-def _reach_of(beam: Beam, layers: Bars, cover: float) -> _Reach:
+def _depths_to_enclose(beam: Beam, layers: Bars, cover: float) -> _BarDepths:
     """Return the depths of the top and the bottom of the bars in the webs, which stirrups must enclose."""
+    if not beam.stirrups:
+        return math.inf, -math.inf
     section, inset = beam.section, cover + thickest_stirrup(beam)
     top, bottom = math.inf, -math.inf
-    for layer in layers if beam.stirrups else ():
+    for layer in layers:
         if not (layer.ring or is_in_flange(section, layer)):
             top = min(top, layer.depth - layer.diameter / 2)
             bottom = max(bottom, layer.depth + layer.diameter / 2)
@@ -236,11 +268,13 @@ def _reach_of(beam: Beam, layers: Bars, cover: float) -> _Reach:
     return top, bottom
 
 
-def enclosure_of(
-    beam: Beam, cover: float, spreads: tuple[tuple[str, float], ...], reach: _Reach
-) -> Enclosure:
-    """Return what bounds the bars of a beam. Beams that differ only in their bars share one."""
-    kinds = {(zone.diameter, zone.bend_radius, zone.legs) for zone in beam.stirrups}
+def enclosure_of(beam: Beam, cover: float, spreads: _Spreads, reach: _BarDepths) -> Enclosure:
+    """Return the concrete, cover and stirrups that bound the longitudinal bars of a beam.
+
+    `spreads` is from `flange_spreads`. `reach` is the top and the bottom depth that the stirrups must
+    enclose. Beams that differ only in their bars share one enclosure.
+    """
+    kinds = {_StirrupKind(zone.diameter, zone.bend_radius, zone.legs) for zone in beam.stirrups}
     least_gap = max(INCH if beam.is_inch_pound else 25.0, 4 / 3 * beam.file.check.aggregate_size)
     return _enclosure(beam.section, cover, tuple(sorted(kinds)), spreads, reach, least_gap)
 
@@ -249,23 +283,36 @@ def enclosure_of(
 def _enclosure(
     section: Section,
     cover: float,
-    kinds: tuple[tuple[float, float, int], ...],
-    spreads: tuple[tuple[str, float], ...],
-    reach: _Reach,
+    kinds: tuple[_StirrupKind, ...],
+    spreads: _Spreads,
+    enclosed_depths: _BarDepths,
     least_gap: float,
 ) -> Enclosure:
-    """Return the enclosure for stirrups of these diameters, bend radii and numbers of legs."""
+    """Return the enclosure for these kinds of stirrup. Its frames take the largest of each of their sizes."""
     if not kinds:
-        return Enclosure(section, cover, cover, Frames.shaped(section, cover, 0.0, 0.0, 2, {}), (), least_gap)
-    diameter, radius, most_legs = (max(values) for values in zip(*kinds))
-    frames = Frames.shaped(section, cover, diameter, radius, int(most_legs), dict(spreads)).reaching(*reach)
+        return Enclosure(section, cover, cover, Frames.of(section, cover, None, {}), (), least_gap)
+    diameter = max(kind.diameter for kind in kinds)
+    radius = max(kind.bend_radius for kind in kinds)
+    most_legs = max(kind.legs for kind in kinds)
+    frames = Frames.shaped(section, cover, diameter, radius, int(most_legs), dict(spreads))
+    frames = frames.reaching(*enclosed_depths)
     zones = [Frames.shaped(section, cover, *kind, {}) for kind in kinds]
-    is_single = most_legs <= len(frames.webs)
-    bent = [x for zone in (frames, *zones) for x in (zone.inner if is_single else zone.webs + zone.inner)]
-    others = tuple({frame for zone in zones for frame in zone.inner} - set(frames.inner))
-    legs = {leg for frame in bent for leg in frame.upright_legs}
+    has_single_legs = most_legs <= len(frames.webs)
+    legs: set[Stretch] = set()
+    for zone in (frames, *zones):
+        real_frames = zone.inner if has_single_legs else zone.webs + zone.inner
+        for frame in real_frames:
+            legs.update(frame.upright_legs)
+    other_stirrups = {frame for zone in zones for frame in zone.inner} - set(frames.inner)
     return Enclosure(
-        section, cover, cover + diameter, frames, tuple(sorted(legs)), least_gap, is_single, others
+        section=section,
+        cover=cover,
+        side_cover=cover + diameter,
+        frames=frames,
+        legs=tuple(sorted(legs)),
+        least_gap=least_gap,
+        has_single_legs=has_single_legs,
+        other_stirrups=tuple(other_stirrups),
     )
 
 
@@ -279,7 +326,7 @@ def _rows_by_face(section: Section, layers: list[Layer]) -> Iterator[list[list[L
 
 
 def _side_by_side(layers: list[Layer]) -> list[list[Layer]]:
-    """Return layers that are in order of depth as rows. Those that would meet if in line share a row."""
+    """Group layers that are in order of depth into rows. Layers that would meet if in line share a row."""
     rows: list[list[Layer]] = []
     for layer in layers:
         first = rows[-1][0] if rows else None
@@ -313,25 +360,30 @@ def _pieces(beam: Beam, cover: float, run: Run, number: int) -> Iterator[Piece]:
 
 def _ring_pieces(beam: Beam, cover: float, first_number: int) -> Iterator[Piece]:
     """Yield a piece for the bars of each ring at each depth. A ring stops, or is lapped, as a whole."""
-    outside = beam.section.height / 2
     number = first_number
     for rings in _side_by_side(sorted(whole_rings(beam.layers), key=lambda ring: -ring.depth)):
         for run in _ring_runs(beam, rings):
             for whole in _pieces(beam, cover, run, number):
-                assert whole.layer.ring is not None
-                for layer in whole.layer.ring.layers(whole.layer, outside):
-                    across = math.sqrt(max(whole.layer.depth**2 - (layer.depth - outside) ** 2, 0.0))
-                    centres = ((-across, layer.depth), (across, layer.depth))[: round(layer.count)]
-                    places = Places(
-                        centres, layer.diameter, outside - whole.layer.depth, rings[0].depth, number
-                    )
-                    layer = layer._replace(places=places)
-                    counted = layer._replace(start=whole.counted.start, end=whole.counted.end)
-                    yield whole._replace(layer=layer, counted=counted)
+                yield from _split_by_depth(whole, beam.section.height / 2, rings[0].depth)
             number += 1
 
 
+def _split_by_depth(whole: Piece, outside_radius: float, level: float) -> Iterator[Piece]:
+    """Yield the one or two bars of a whole ring at each depth, as a piece. `level` names the ring's row."""
+    assert whole.layer.ring is not None
+    radius = whole.layer.depth
+    for layer in whole.layer.ring.layers(whole.layer, outside_radius):
+        across = math.sqrt(max(radius**2 - (layer.depth - outside_radius) ** 2, 0.0))
+        centres = ((-across, layer.depth), (across, layer.depth))[: round(layer.count)]
+        placed = layer._replace(
+            places=Places(centres, layer.diameter, outside_radius - radius, level, whole.run)
+        )
+        counted = placed._replace(start=whole.counted.start, end=whole.counted.end)
+        yield whole._replace(layer=placed, counted=counted)
+
+
 def _ring_runs(beam: Beam, rings: list[Layer]) -> Iterator[Run]:
+    """Yield the chains of whole rings that are lapped end to end."""
     as_one = [ring._replace(count=1) for ring in rings]
     pairs = lapped_pairs(as_one, _outer_supports(beam))
     following = {left: right for (left, right), count in pairs.items() if count}

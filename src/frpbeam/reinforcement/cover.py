@@ -10,7 +10,7 @@ from frpbeam.model.section import Section
 from frpbeam.model.strips import Corner, edges_of
 
 Edge = tuple[Corner, Corner]
-Stretch = tuple[float, float]  # across the section, from left to right
+Stretch = tuple[float, float]  # a width across the section: its left and its right edge
 _BISECTIONS = 45
 
 
@@ -33,13 +33,14 @@ def thickest_stirrup(beam: Beam) -> float:
 
 @lru_cache(maxsize=64)
 def _edges(section: Section) -> list[Edge]:
+    """Return every edge of the section's outline and voids."""
     return list(edges_of((section.outline, *section.holes)))
 
 
 def centre_cover(section: Section, centres: Sequence[Corner]) -> float:
-    """Return the least distance from some bars' centres, in order across, to any face or void.
+    """Return the least distance from the centres of some bars to any face or void, in mm.
 
-    It is negative if one lies outside the concrete.
+    The centres are in order across the section. The distance is negative if a bar is outside the concrete.
     """
     if section.is_circle:
         radius = section.height / 2
@@ -57,19 +58,31 @@ def centre_cover(section: Section, centres: Sequence[Corner]) -> float:
         elif bound < least:
             least = min(least, *(_distance(centre, edge) for centre in centres))
     for level in depths:
-        chords = _chords(section, level)
-        if not any(start <= left and right <= end for start, end in chords):
-            outside = [(x, y) for x, y in centres if y == level and not any(a <= x <= b for a, b in chords)]
-            least = min([least, *(-min(_distance(x, edge) for edge in _edges(section)) for x in outside)])
+        for centre in _outside_concrete(section, centres, level):
+            least = min(least, -min(_distance(centre, edge) for edge in _edges(section)))
     return least
+
+
+def _outside_concrete(section: Section, centres: Sequence[Corner], level: float) -> list[Corner]:
+    """Return those centres at one depth that lie outside the concrete. They are in order across."""
+    chords = _chords(section, level)
+    if any(start <= centres[0][0] and centres[-1][0] <= end for start, end in chords):
+        return []
+    outside = []
+    for across, depth in centres:
+        if depth == level and not any(start <= across <= end for start, end in chords):
+            outside.append((across, depth))
+    return outside
 
 
 @lru_cache(maxsize=64)
 def _edges_with_bounds(section: Section) -> list[tuple[Edge, tuple[float, ...]]]:
-    return [
-        (((x0, y0), (x1, y1)), (*sorted((x0, x1)), *sorted((y0, y1))))
-        for (x0, y0), (x1, y1) in _edges(section)
-    ]
+    """Return every edge with the box round it: its left, right, top and bottom."""
+    found: list[tuple[Edge, tuple[float, ...]]] = []
+    for edge in _edges(section):
+        (x0, y0), (x1, y1) = edge
+        found.append((edge, (min(x0, x1), max(x0, x1), min(y0, y1), max(y0, y1))))
+    return found
 
 
 _chords = lru_cache(maxsize=1024)(Section.chords)
@@ -96,56 +109,68 @@ def clear_width(section: Section, depth: float, radius: float, side: float, spre
         half = math.sqrt(max(max(outside - inset, 0) ** 2 - (depth - outside) ** 2, 0))
         half = min(half, max(spread / 2 - inset, 0))
         return [(-half, half)]
-    sides = [edge for edge in _edges(section) if _is_steep(edge) or _is_met(edge, depth, radius)]
+    sides = [edge for edge in _edges(section) if _is_steep(edge) or _is_in_the_way(edge, depth, radius)]
     concrete = _concrete_for(section, depth, radius, spread)
-    share = min(spread / (_total(concrete) or spread), 1)
+    share = min(spread / (_total_width(concrete) or spread), 1)
     found = []
     for left, right in concrete:
-        middle, most = (left + right) / 2, share * (right - left) / 2 - inset
-        to_left, to_right = (_reach(sides, (middle, depth), way, most, inset) for way in (-1, 1))
+        middle, furthest = (left + right) / 2, share * (right - left) / 2 - inset
+        to_left = _distance_with_cover(sides, (middle, depth), -1, furthest, inset)
+        to_right = _distance_with_cover(sides, (middle, depth), 1, furthest, inset)
         found.append((middle - to_left, middle + to_right))
     return found or [(0.0, 0.0)]
 
 
-def _total(stretches: list[Stretch]) -> float:
+def _total_width(stretches: list[Stretch]) -> float:
     return sum(right - left for left, right in stretches)
 
 
 def _concrete_for(section: Section, depth: float, radius: float, spread: float) -> list[Stretch]:
     """Return the concrete at a bar's top, centre or bottom: the narrowest that is as wide as the spread."""
-    levels = [section.chords(depth + way * (radius - 1e-6)) for way in (0, -1, 1)]
-    levels.sort(key=lambda chords: round(_total(chords), 6))
-    return next((chords for chords in levels if _total(chords) > spread - SAME_PLACE), levels[-1])
+    levels = [section.chords(depth + direction * (radius - 1e-6)) for direction in (0, -1, 1)]
+    levels.sort(key=lambda chords: round(_total_width(chords), 6))
+    return next((chords for chords in levels if _total_width(chords) > spread - SAME_PLACE), levels[-1])
 
 
 def _is_steep(edge: Edge) -> bool:
+    """Say whether an edge is at least 45° from level, and so counts as a side of the section."""
     (x0, y0), (x1, y1) = edge
     return abs(y1 - y0) >= abs(x1 - x0) - SAME_PLACE
 
 
-def _is_met(edge: Edge, depth: float, radius: float) -> bool:
+def _is_in_the_way(edge: Edge, depth: float, radius: float) -> bool:
     """Say whether a row of bars would run into this sloping edge."""
     (_, y0), (_, y1) = edge
     return y0 != y1 and min(y0, y1) < depth + radius and depth - radius < max(y0, y1)
 
 
-def _reach(sides: list[Edge], middle: Corner, way: int, most: float, inset: float) -> float:
-    """Return how far one way from the middle a bar stays `inset` from every side, up to `most`."""
+def _distance_with_cover(
+    sides: list[Edge], middle: Corner, direction: int, furthest: float, inset: float
+) -> float:
+    """Return how far a bar can move from `middle` and stay `inset` from every side, up to `furthest`.
 
-    def has_cover(reach: float) -> bool:
-        place = middle[0] + way * reach, middle[1]
+    `direction` is -1 for left, and 1 for right.
+    """
+
+    def has_cover(distance: float) -> bool:
+        """Say whether a bar this far from the middle keeps its cover."""
+        place = middle[0] + direction * distance, middle[1]
         return all(_distance(place, edge) > inset - 1e-9 for edge in sides)
 
-    if most <= 0 or has_cover(most):
-        return max(most, 0.0)
-    near, far = 0.0, most
+    if furthest <= 0 or has_cover(furthest):
+        return max(furthest, 0.0)
+    near, far = 0.0, furthest
     for _ in range(_BISECTIONS):
         half = (near + far) / 2
-        near, far = (half, far) if has_cover(half) else (near, half)
+        if has_cover(half):
+            near = half
+        else:
+            far = half
     return near
 
 
 def _distance(point: Corner, edge: Edge) -> float:
+    """Return the distance from a point to the nearest point of an edge."""
     (x, y), ((x0, y0), (x1, y1)) = point, edge
     dx, dy = x1 - x0, y1 - y0
     along = ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy or 1.0)

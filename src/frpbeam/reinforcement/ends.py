@@ -9,11 +9,13 @@ from frpbeam.reinforcement.bends import hook_depth
 
 
 def run_past(beam: Beam, edge: int, cover: float) -> float:
-    """Return how far a bar that reaches an end of the beam runs past it.
+    """Return how far a bar that reaches the `LEFT` or `RIGHT` end of the beam runs past that end, in mm.
 
-    It is negative at a free end, unless the bars run on into a member there, such as a parapet.
+    That is the embedment, if the end has one. Otherwise it is zero at a support, and minus the cover at a
+    free end. A free end has an embedment if the bars run on into a member there, such as a parapet.
     """
-    if (embedment := beam.embedment(edge)) is not None:
+    embedment = beam.embedment(edge)
+    if embedment is not None:
         return embedment
     return 0.0 if beam.bearings[edge].holds else -cover
 
@@ -32,43 +34,50 @@ def real_extent(beam: Beam, layer: Layer, cover: float) -> tuple[float, float]:
 
 
 def with_hooks_set_back(pieces: Sequence[Piece], height: float, gap: float) -> list[Piece]:
-    """Return the pieces, with each end that would run into a hook's tail moved clear of it by `gap`.
+    """Return the pieces, with each end that would run into a hook's tail moved clear of the tail by `gap`.
 
-    The row nearest a face keeps its place. Of a top and a bottom row whose tails meet, the heavier does.
+    The row nearest a face keeps its place. If the tails of a top and a bottom row meet, the face with the
+    larger area of hooked bars keeps its place.
     """
     found = list(pieces)
     if not any(any(piece.layer.hooks) for piece in found):
         return found
     order = _outer_rows_first(found, height)
-    for side, inward in ((LEFT, 1), (RIGHT, -1)):
+    for side in (LEFT, RIGHT):
         hooked: list[Piece] = []
         for number in order:
-            piece = found[number]
-            in_the_way = [other for other in hooked if _meets_tail(piece, other, side, height)]
-            for other in sorted(in_the_way, key=lambda each: inward * each.tip(side)):
-                clear = other.layer.diameter + gap
-                ahead = inward * (piece.tip(side) - other.tip(side))
-                if -piece.layer.diameter - gap < ahead < clear:
-                    tip = other.tip(side) + inward * clear
-                    piece = piece._replace(start=tip) if side == LEFT else piece._replace(end=tip)
-            found[number] = piece
+            in_the_way = [other for other in hooked if _meets_tail(found[number], other, side, height)]
+            piece = found[number] = _set_back(found[number], in_the_way, side, gap)
             if piece.layer.hooks[side] and not piece.layer.ring:
                 hooked.append(piece)
     return found
 
 
+def _set_back(piece: Piece, hooked: list[Piece], side: int, gap: float) -> Piece:
+    """Return a piece with one end moved inward until it is `gap` clear of these pieces' hooks."""
+    inward = 1 if side == LEFT else -1
+    for other in sorted(hooked, key=lambda each: inward * each.tip(side)):
+        clear = other.layer.diameter + gap
+        behind = inward * (piece.tip(side) - other.tip(side))
+        if -piece.layer.diameter - gap < behind < clear:
+            tip = other.tip(side) + inward * clear
+            piece = piece._replace(start=tip) if side == LEFT else piece._replace(end=tip)
+    return piece
+
+
 def _outer_rows_first(pieces: Sequence[Piece], height: float) -> list[int]:
     """Return the numbers of the pieces: those of the heavier face first, and each face from the outside."""
-    areas = {False: 0.0, True: 0.0}
+    hooked_area = {False: 0.0, True: 0.0}
     for piece in pieces:
         if any(piece.layer.hooks):
-            areas[_is_top(piece, height)] += piece.layer.area
+            hooked_area[_is_top(piece, height)] += piece.layer.area
 
-    def rank(number: int) -> tuple[float, bool, float]:
+    def sort_key(number: int) -> tuple[float, bool, float]:
+        """Return a key that sorts by face, and then by distance from that face."""
         is_top, level = _is_top(pieces[number], height), pieces[number].layer.placed.level
-        return -round(areas[is_top], 3), not is_top, min(level, height - level)
+        return -round(hooked_area[is_top], 3), not is_top, min(level, height - level)
 
-    return sorted(range(len(pieces)), key=rank)
+    return sorted(range(len(pieces)), key=sort_key)
 
 
 def _is_top(piece: Piece, height: float) -> bool:
@@ -76,16 +85,16 @@ def _is_top(piece: Piece, height: float) -> bool:
 
 
 def _depths_taken(piece: Piece, side: int, height: float) -> tuple[float, float]:
-    """Return the top and the bottom of a bar's end. A hook turns towards the other face."""
+    """Return the depths of the top and the bottom of a bar's end. A hook turns towards the other face."""
     layer = piece.layer
-    reach = layer.diameter
+    extent = layer.diameter
     if layer.hooks[side]:
-        reach = hook_depth(layer.diameter, BEND_RADIUS * layer.diameter)
+        extent = hook_depth(layer.diameter, BEND_RADIUS * layer.diameter)
     if _is_top(piece, height):
         top = layer.depth - layer.diameter / 2
-        return top, top + reach
+        return top, top + extent
     bottom = layer.depth + layer.diameter / 2
-    return bottom - reach, bottom
+    return bottom - extent, bottom
 
 
 def _meets_tail(piece: Piece, hooked: Piece, side: int, height: float) -> bool:

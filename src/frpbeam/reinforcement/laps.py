@@ -9,27 +9,33 @@ from itertools import combinations, permutations
 
 from frpbeam.model.bars import Layer
 
-Extent = tuple[float, float]
+Extent = tuple[float, float]  # a start and an end, along the beam
 Run = tuple[Layer, ...]  # layers that are lapped end to end, from left to right
 _Pairs = dict[tuple[int, int], float]  # how many bars of a left entry are lapped to bars of a right one
 _NO_BARS = 1e-9  # a slab strip holds fractions of a bar, so counts are compared with a tolerance
 
 
 def merged(entries: Sequence[Layer]) -> list[Layer]:
-    """Return the entries with those that differ only in their number of bars joined into one."""
+    """Return the entries of a row, with any that differ only in their number of bars joined into one."""
     if len(entries) == 1:
         return list(entries)
     alike: dict[tuple[object, ...], Layer] = {}
     for entry in entries:
         bar = entry.material, entry.diameter, round(entry.area / entry.count, 6), bool(entry.spacing)
         key = *bar, round(entry.depth, 6), entry.spread, entry.start, entry.end, entry.hooks
-        known = alike.get(key)
-        alike[key] = known.with_count(known.count + entry.count) if known else entry
+        if key in alike:
+            alike[key] = alike[key].with_count(alike[key].count + entry.count)
+        else:
+            alike[key] = entry
     return list(alike.values())
 
 
 def runs_of(entries: Sequence[Layer], supports: Extent) -> list[Run]:
-    """Return the bars of one row as runs. An entry is split where only some of its bars are lapped."""
+    """Return the bars of one row as runs, which are chains of entries that are lapped end to end.
+
+    An entry is split where only some of its bars are lapped. `supports` are the places of the first and the
+    last support.
+    """
     pairs = lapped_pairs(entries, supports)
     if not pairs:
         return [(entry,) for entry in entries]
@@ -49,7 +55,7 @@ def runs_of(entries: Sequence[Layer], supports: Extent) -> list[Run]:
 
 
 def _chain_from(first: int, pairs: _Pairs) -> list[int]:
-    """Return the entries that are reached from one by following its laps to the right."""
+    """Return the numbers of the entries that are reached from the `first` by following laps to the right."""
     following = {left: right for (left, right), count in pairs.items() if count > _NO_BARS}
     chain = [first]
     while chain[-1] in following:
@@ -58,14 +64,15 @@ def _chain_from(first: int, pairs: _Pairs) -> list[int]:
 
 
 def lapped_pairs(entries: Sequence[Layer], supports: Extent) -> _Pairs:
-    """Return how many bars of each two entries are lapped. An end of a bar is in one lap at most.
+    """Return how many bars are lapped between each left entry and each right entry, by their numbers.
 
-    Where an end could be lapped to several bars, it takes one of its own size first, then the one that
-    carries it furthest, and then the one that it overlaps least.
+    An end of a bar is in one lap at most. Where an end could be lapped to several bars, it takes a bar of its
+    own size first, then the bar that carries it furthest, and then the bar that it overlaps least.
     """
     overlaps = _possible_laps(entries, supports)
 
     def preference(link: tuple[int, int]) -> tuple[bool, float, float]:
+        """Return a key that sorts the best partner first."""
         left, right = entries[link[0]], entries[link[1]]
         return left.diameter != right.diameter, round(left.start - right.end, 3), overlaps[link]
 
@@ -85,8 +92,8 @@ def lapped_pairs(entries: Sequence[Layer], supports: Extent) -> _Pairs:
 def _possible_laps(entries: Sequence[Layer], supports: Extent) -> _Pairs:
     """Return the overlap of each two entries that could be lapped.
 
-    `supports` are the places of the first and the last. A bar's length beyond them is left out, so that
-    an embedment cannot change the answer.
+    `supports` are the places of the first and the last support. A bar's length beyond them is left out, so
+    that an embedment cannot change the answer.
     """
     first, last = supports
     overlaps = {}
@@ -121,9 +128,10 @@ def _even_out(pairs: _Pairs, entries: Sequence[Layer], overlaps: _Pairs) -> None
         in_order = (early_end, early_start), (late_end, late_start)
         if not all(link in overlaps for link in in_order):
             continue
-        four = [entries[number] for number in (early_end, late_end, early_start, late_start)]
-        is_crossed = four[0].end < four[1].end and four[2].start < four[3].start
-        if is_crossed and len({entry.diameter for entry in four}) == 1:
+        lapped = [entries[number] for number in (early_end, late_end, early_start, late_start)]
+        ends_in_order = entries[early_end].end < entries[late_end].end
+        is_crossed = ends_in_order and entries[early_start].start < entries[late_start].start
+        if is_crossed and len({entry.diameter for entry in lapped}) == 1:
             count = min(pairs[early_end, late_start], pairs[late_end, early_start])
             pairs[early_end, late_start] -= count
             pairs[late_end, early_start] -= count
@@ -132,7 +140,10 @@ def _even_out(pairs: _Pairs, entries: Sequence[Layer], overlaps: _Pairs) -> None
 
 
 def handover(left: Layer, right: Layer) -> float:
-    """Return the place in a lap from which the right-hand bars are counted: the larger count all along it."""
+    """Return the place in a lap where the left-hand bars stop being counted, and the right-hand bars start.
+
+    The bars of larger area count all along the lap. Equal bars change over at its middle.
+    """
     if abs(left.area - right.area) <= 1e-9 * left.area:
         return (right.start + left.end) / 2
     return left.end if left.area > right.area else right.start

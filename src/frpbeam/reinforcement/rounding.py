@@ -1,4 +1,4 @@
-"""Lengths in whole steps."""
+"""Rounding of lengths to the whole steps that a schedule or a drawing uses."""
 
 import math
 from typing import NamedTuple
@@ -8,15 +8,17 @@ from frpbeam.model.unit_names import INCH
 
 
 def rounded_up(length: float, step: float) -> float:
+    """Return a length rounded up to a multiple of `step`. An excess of a millionth of a step is ignored."""
     return math.ceil(length / step - 1e-6) * step
 
 
 def rounded_down(length: float, step: float) -> float:
+    """Return a length rounded down to a multiple of `step`. A lack of a millionth of a step is ignored."""
     return math.floor(length / step + 1e-6) * step
 
 
 class Steps(NamedTuple):
-    """What a drawing rounds to: a bar's length, a spacing, and a place."""
+    """The steps that a drawing rounds to, in mm: for a bar's length, a spacing, and a place on the beam."""
 
     length: float
     spacing: float
@@ -24,4 +26,7 @@ class Steps(NamedTuple):
 
     @classmethod
     def of(cls, beam: Beam) -> "Steps":
-        return cls(6 * INCH, INCH, INCH / 4) if beam.file.units == "US" else cls(100.0, 25.0, 5.0)
+        """Return the steps for a beam: in inches if its file is in US units, and else in millimetres."""
+        if beam.file.units == "US":
+            return cls(length=6 * INCH, spacing=INCH, place=INCH / 4)
+        return cls(length=100.0, spacing=25.0, place=5.0)

@@ -25,7 +25,7 @@ class RowTerms(NamedTuple, Generic[Number]):
 
 
 class Fit(NamedTuple):
-    """The bars that stand in one band of a row, as the rule on their gaps needs them."""
+    """The bars that stand in one band of a row, with the values that the rule on the least gap needs."""
 
     places: float  # a lapped pair stands at one place
     diameters: float  # their sum
@@ -57,17 +57,17 @@ class Row(NamedTuple):
 
     @property
     def entries(self) -> Bars:
-        """Its layers, with each ring as one."""
+        """The row's layers, with the layers of each ring joined into one."""
         return whole_rings(self.layers) if self.is_ring else self.layers
 
     @property
     def bar_count(self) -> float:
-        """The number of its bars."""
+        """The number of bars in the row, with both bars of a lap."""
         return sum(layer.count for layer in self.entries)
 
     @property
     def place_count(self) -> float:
-        """The number of its bars, with a lapped pair as one."""
+        """The number of bars in the row, with a lapped pair counted as one."""
         by_run: dict[int, float] = {}
         for layer in self.entries:
             by_run[layer.placed.run] = max(layer.count, by_run.get(layer.placed.run, 0.0))
@@ -75,7 +75,7 @@ class Row(NamedTuple):
 
     @property
     def diameter(self) -> float:
-        """That of its thickest bar."""
+        """The diameter of the row's thickest bar."""
         return max(layer.diameter for layer in self.layers)
 
     @property
@@ -90,13 +90,13 @@ class Row(NamedTuple):
 
     @property
     def depths(self) -> tuple[float, float]:
-        """Those of the top of its highest bar, and of the bottom of its lowest."""
+        """The depth of the top of the row's highest bar, and of the bottom of its lowest bar."""
         centres = [(depth, each.diameter / 2) for each in self._places for _, depth in each.centres]
         return min(depth - radius for depth, radius in centres), max(map(sum, centres))
 
     @property
     def has_a_bare_band(self) -> bool:
-        """Whether some web has none of its bars."""
+        """Whether the row has no bar in one of its bands, such as one web of a double tee."""
         return not self.is_ring and not all(_by_band(self._places))
 
     @property
@@ -105,24 +105,36 @@ class Row(NamedTuple):
 
     @property
     def spacing(self) -> float:
-        """The widest spacing along the face. A corner with no bar counts as half of a spacing."""
+        """The widest spacing of the bars along the face, centre to centre, as crack control takes it.
+
+        A corner with no bar counts as half of a spacing.
+        """
         if self.is_ring:
             return self.width / self.place_count
         return _widest_spacing(self._places) + self.bare_width
 
     def closest_spacing(self, layer: Layer) -> float:
-        """Return the least distance from a bar of this layer to another, but for the one it is lapped to."""
+        """Return the least distance, centre to centre, from a bar of this layer to another bar of the row.
+
+        The bar that it is lapped to does not count.
+        """
         if self.is_ring:
-            is_lapped = self.place_count < self.bar_count
-            return max(self._ring_pitch - is_lapped * self.diameter, self.diameter)
+            spacing = self._ring_pitch
+            if self.place_count < self.bar_count:  # a lapped pair is one bar wider
+                spacing -= self.diameter
+            return max(spacing, self.diameter)
         return _closest_spacing(self._places, layer.placed)
 
     @property
     def _ring_pitch(self) -> float:
+        """The straight distance between neighbouring places of a ring."""
         return self.width / math.pi * math.sin(math.pi / self.place_count)
 
     def fits(self) -> list[Fit]:
-        """Return the bars of each band that has any. A ring or a slab strip has one band, with no sides."""
+        """Return the number, widths and least gap of the bars in each band of the row that has any.
+
+        A ring or a slab strip has one band, with no sides.
+        """
         if not (self.is_ring or self.is_strip):
             return _fits(self._places)
         count, diameters = self.place_count, sum(bar.count * bar.diameter for bar in self.entries)
@@ -130,11 +142,14 @@ class Row(NamedTuple):
         return [Fit(count, diameters, gap, 0.0)]
 
     def terms(self, name: Naming[Number]) -> RowTerms[Number]:
-        """Return the terms of the rules on cracking."""
+        """Return the row's spacing, covers and bar diameter for crack control, each wrapped by `name`."""
         return self._terms(name, self.spacing, self.centre_cover)
 
     def bond_terms(self, name: Naming[Number], layer: Layer) -> RowTerms[Number]:
-        """Return the terms of one layer's bond. Concrete splits to the nearest face, or the nearest bar."""
+        """Return the spacing, covers and bar diameter for the bond of one layer, each wrapped by `name`.
+
+        Concrete splits to the nearest face or the nearest bar, so the least cover and spacing are taken.
+        """
         return self._terms(name, self.closest_spacing(layer), max(layer.placed.cover, SAME_PLACE))
 
     def _terms(self, name: Naming[Number], spacing: float, cover: float) -> RowTerms[Number]:
@@ -147,27 +162,31 @@ class Row(NamedTuple):
 
 
 class _Bar(NamedTuple):
+    """One bar of a level row."""
+
     across: float
-    place: tuple[int, int]  # its run, and its number in that; the two bars of a lap share it
-    of: Places
+    place: tuple[int, int]  # its run, and its number in that run; the two bars of a lap share a place
+    layer: Places
 
 
 @lru_cache(maxsize=8192)
 def _in_order(row: tuple[Places, ...]) -> list[_Bar]:
-    bars = [
-        _Bar(across, (places.run, number), places)
-        for places in row
-        for number, (across, _) in enumerate(places.centres)
-    ]
+    """Return the bars of a row, from left to right."""
+    bars = []
+    for places in row:
+        for number, (across, _) in enumerate(places.centres):
+            bars.append(_Bar(across, (places.run, number), places))
     return sorted(bars, key=lambda bar: bar.across)
 
 
 def _widest_bands(row: tuple[Places, ...]) -> tuple[Band, ...]:
+    """Return the bands of whichever layer of a row is spread widest."""
     return max((places.bands for places in row), key=lambda bands: sum(band.width for band in bands))
 
 
 @lru_cache(maxsize=8192)
 def _by_band(row: tuple[Places, ...]) -> list[list[_Bar]]:
+    """Return the bars that stand in each band of a row, from left to right."""
     bands = _widest_bands(row)
     borders = [(one.last + other.first) / 2 for one, other in pairwise(bands)]
     found: list[list[_Bar]] = [[] for _ in bands]
@@ -178,17 +197,19 @@ def _by_band(row: tuple[Places, ...]) -> list[list[_Bar]]:
 
 @lru_cache(maxsize=8192)
 def _widest_spacing(row: tuple[Places, ...]) -> float:
+    """Return the widest spacing of a level row along the face, for `Row.spacing`."""
     if row[0].is_strip:
         return _widest_in_a_strip(row)
     bands, groups = _widest_bands(row), _by_band(row)
-    if not all(groups):
+    if not all(groups):  # some band has no bar, so the whole width is taken
         return bands[-1].last - bands[0].first + (bands[0].width + bands[-1].width) / 2
     spacings = [max(places.diameter for places in row)]
     for band, bars in zip(bands, groups):
         if len(bars) == 1:  # KDS 14 20 68, 4.4.1.1(4)
             spacings.append(band.width)
-        spacings += [right.across - left.across for left, right in pairwise(bars)]
-        spacings += [2 * (bars[0].across - band.first), 2 * (band.last - bars[-1].across)] * (len(bars) > 1)
+        else:
+            spacings += [right.across - left.across for left, right in pairwise(bars)]
+            spacings += [2 * (bars[0].across - band.first), 2 * (band.last - bars[-1].across)]
     for band, (left, right) in zip(bands, pairwise(groups)):
         if band.is_joined_to_next:
             spacings.append(right[0].across - left[-1].across)
@@ -213,45 +234,54 @@ def _closest_spacing(row: tuple[Places, ...], own: Places) -> float:
         if len({bar.place for bar in bars}) == 1:
             spacings.append(band.width)
         for left, right in pairwise(bars):
-            if left.place != right.place and own.run in (left.of.run, right.of.run):
+            if left.place != right.place and own.run in (left.layer.run, right.layer.run):
                 spacings.append(right.across - left.across)
     return max(min(spacings, default=math.inf), own.diameter)
 
 
 def _least_gap(bars: list[_Bar]) -> float:
+    """Return the least clear gap between bars that are in order. A clash with a stirrup is a negative gap."""
     gaps = [
-        right.across - left.across - (left.of.diameter + right.of.diameter) / 2
+        right.across - left.across - (left.layer.diameter + right.layer.diameter) / 2
         for left, right in pairwise(bars)
         if left.place != right.place
     ]
-    clashes = [-bar.of.clash for bar in bars if bar.of.clash]
+    clashes = [-bar.layer.clash for bar in bars if bar.layer.clash]
     return min(gaps + clashes, default=math.inf)
 
 
 @lru_cache(maxsize=4096)
 def _fits(row: tuple[Places, ...]) -> list[Fit]:
+    """Return a `Fit` for each band of a level row that has bars."""
     found = []
     for band, bars in zip(_widest_bands(row), _by_band(row)):
         if bars:
-            outside = bars[-1].across - bars[0].across + (bars[0].of.diameter + bars[-1].of.diameter) / 2
-            places, diameters = len({bar.place for bar in bars}), sum(bar.of.diameter for bar in bars)
+            outside = (
+                bars[-1].across - bars[0].across + (bars[0].layer.diameter + bars[-1].layer.diameter) / 2
+            )
+            places, diameters = len({bar.place for bar in bars}), sum(bar.layer.diameter for bar in bars)
             found.append(Fit(places, diameters, _least_gap(bars), max(band.width - outside, 0.0) / 2))
     return found
 
 
 def whole_rings(layers: Sequence[Layer]) -> Bars:
-    """Return one layer for each ring that has a bar among these, with all its bars, at its radius."""
+    """Return one layer for each ring that has a bar among these layers.
+
+    That layer has all the ring's bars, and its `depth` is the ring's radius.
+    """
     rings: dict[tuple[object, ...], list[Layer]] = {}
-    for layer, alike in Counter(layers).items():  # two entries may be the same in all things
-        if ring := layer.ring:
+    for layer, copies in Counter(layers).items():  # two entries may be the same in all things
+        ring = layer.ring
+        if ring:
             area = round(ring.bars * layer.area / layer.count, 6)
             whole = layer._replace(depth=ring.diameter / 2, count=ring.bars, area=area)
-            rings[whole._replace(places=None), layer.places and layer.places.run] = [whole] * alike
+            run = layer.places.run if layer.places else None
+            rings[whole._replace(places=None), run] = [whole] * copies
     return tuple(whole for same in rings.values() for whole in same)
 
 
 def rows_of(section: Section, layers: Sequence[Layer], bending: str = SAGGING) -> list[Row]:
-    """Return the rows of a cage's layers, from the stretched face inward, with any rings first."""
+    """Return the rows that some layers of a cage form, from the tension face inward, with any rings first."""
     by_level: dict[float, list[Layer]] = {}
     rings = []
     for layer in sorted(layers, key=lambda layer: layer.depth, reverse=bending == SAGGING):
@@ -264,6 +294,7 @@ def rows_of(section: Section, layers: Sequence[Layer], bending: str = SAGGING) -
 
 
 def _level_row(section: Section, layers: Bars) -> Row:
+    """Return the row of some layers that stand at one level. The outermost layer comes first."""
     outer = layers[0]
     width = max(sum([band.width for band in layer.placed.bands]) for layer in layers)
     bare = max(section.width - width, 0.0) if outer.placed.is_strip else 0.0
@@ -272,7 +303,7 @@ def _level_row(section: Section, layers: Bars) -> Row:
 
 
 def _ring_rows(section: Section, layers: list[Layer]) -> Iterator[Row]:
-    """Yield the rings from the outside in. One may stand any way round, so a bar may be at mid-height."""
+    """Yield the rings from the outside in. A ring may stand any way round, so a bar may be at mid-height."""
     outside = section.height / 2
     for radius in sorted({layer.placed.level for layer in layers}, reverse=True):
         group = tuple(layer for layer in layers if layer.placed.level == radius)

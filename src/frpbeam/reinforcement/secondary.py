@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from itertools import cycle, product
+from typing import NamedTuple
 
 from frpbeam.model.bars import SpacedBars, Stirrups
 from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
@@ -12,42 +13,61 @@ from frpbeam.reinforcement.cover import Stretch
 from frpbeam.reinforcement.rows import Row, rows_of
 from frpbeam.reinforcement.stirrups import Frames, clear_stretches, without
 
-_GAP = 25.4  # clear, from a side bar to a main one
-# The moves that a bar may make to find room, in mm, shortest first. It would rather move across than up.
+_GAP = 25.4  # mm; the least clear gap from a side bar to a main bar
+_NEARBY = 200  # mm; a bar further away than this cannot be in the way of any move
+# The moves (across, up) that a bar may make to find a free place, in mm, shortest first. A move up or down
+# counts three times its length.
 _MOVES = sorted(product(range(60, -61, -3), repeat=2), key=lambda move: math.hypot(move[0], 3 * move[1]))
 SIDE_BY_SIDE, ONE_ABOVE_THE_OTHER = (1.0, 0.0), (0.0, 1.0)  # how the two bars of a lap lie
 
 
 def side_bar_depths(cage: Cage, bars: SpacedBars, stretched: Collection[str]) -> list[float]:
-    """Return the depths of side bars: evenly from the main bars of each stretched face to mid-height.
+    """Return the depths of side bars, evenly spaced from the main bars of a tension face to mid-height.
 
-    If both faces are stretched, they run from the one to the other.
+    `stretched` has the ways in which the beam is bent. If both faces are in tension somewhere, the side bars
+    run from the top bars to the bottom bars.
     """
-    section = cage.beam.section
-    half, inset = section.height / 2, cage.side_cover + bars.diameter / 2
-    top, bottom = (_row_all_along(cage, bending) for bending in (HOGGING, SAGGING))
-    ends = [top or inset, bottom or 2 * half - inset]
-    if len(stretched) == 1:
-        ends[HOGGING in stretched] = half
-    has_a_bar = [end == half for end in ends]
-    for side, (bending, inward) in enumerate(((HOGGING, 1), (SAGGING, -1))):
-        # A bar that would come too near a row that stops stands just clear of it.
-        layers = () if has_a_bar[side] else section.tension_layers(cage.beam.layers, bending)
-        clear = (inward * x.depth + (x.diameter + bars.diameter) / 2 + max(x.diameter, _GAP) for x in layers)
-        nearest, pitch = max(clear, default=-math.inf), (ends[1] - ends[0]) / _parts(ends, bars.spacing)
-        if inward * ends[side] + pitch < nearest < inward * half:
-            ends[side], has_a_bar[side] = inward * nearest, True
-    parts = max(_parts(ends, bars.spacing), 2 - sum(has_a_bar))
-    steps = range(1 - has_a_bar[0], parts + has_a_bar[1])
-    even = (ends[0] + (ends[1] - ends[0]) * n / parts for n in steps)
+    ends, has_a_bar = _side_bar_range(cage, bars, stretched)
+    intervals = max(_intervals(ends, bars.spacing), 2 - sum(has_a_bar))
+    first = 0 if has_a_bar[0] else 1
+    last = intervals if has_a_bar[1] else intervals - 1
     links = {link for zone in _kinds_of_stirrup(cage) for link in cage.frames(zone).links}
     depths = []
-    for depth in even:
+    for number in range(first, last + 1):
+        depth = ends[0] + (ends[1] - ends[0]) * number / intervals
         for link in links:  # a side bar that would run into a link lies against it
             for leg in link.legs_met(depth, bars.diameter):
                 depth = leg + math.copysign(link.diameter + bars.diameter, depth - leg) / 2
         depths.append(depth)
     return depths
+
+
+def _side_bar_range(
+    cage: Cage, bars: SpacedBars, stretched: Collection[str]
+) -> tuple[list[float], list[bool]]:
+    """Return the two depths that side bars are spaced between, and whether a side bar stands at each."""
+    section = cage.beam.section
+    half, inset = section.height / 2, cage.side_cover + bars.diameter / 2
+    top = _row_all_along(cage, HOGGING) or inset
+    bottom = _row_all_along(cage, SAGGING) or 2 * half - inset
+    if len(stretched) == 1:
+        if HOGGING in stretched:
+            bottom = half
+        else:
+            top = half
+    ends, has_a_bar = [top, bottom], [top == half, bottom == half]
+    for side, (bending, inward) in enumerate(((HOGGING, 1), (SAGGING, -1))):
+        if has_a_bar[side]:
+            continue
+        # A bar that would come too near a row that stops stands just clear of that row.
+        nearest = -math.inf
+        for layer in section.tension_layers(cage.beam.layers, bending):
+            touching = inward * layer.depth + (layer.diameter + bars.diameter) / 2
+            nearest = max(nearest, touching + max(layer.diameter, _GAP))
+        pitch = (ends[1] - ends[0]) / _intervals(ends, bars.spacing)
+        if inward * ends[side] + pitch < nearest < inward * half:
+            ends[side], has_a_bar[side] = inward * nearest, True
+    return ends, has_a_bar
 
 
 def _kinds_of_stirrup(cage: Cage) -> list[Stirrups]:
@@ -56,20 +76,27 @@ def _kinds_of_stirrup(cage: Cage) -> list[Stirrups]:
     return [zone._replace(start=0.0, end=math.inf) for zone in kinds.values()]
 
 
-def _parts(ends: list[float], spacing: float) -> int:
+def _intervals(ends: list[float], spacing: float) -> int:
+    """Return the fewest equal intervals between two depths that are no longer than the spacing."""
     return max(math.ceil((ends[1] - ends[0]) / spacing - 1e-9), 1)
 
 
 def _row_all_along(cage: Cage, bending: str) -> float | None:
-    """Return the depth of the innermost row that is there wherever the face has bars."""
-    section = cage.beam.section
-    rows = ([bar.depth for bar in section.tension_layers(each, bending)] for each in cage.beam.bar_sets)
-    inward, outward = (min, max) if bending == SAGGING else (max, min)
-    return outward((inward(depths) for depths in rows if depths), default=None)
+    """Return the depth of the innermost row that is there wherever the tension face has bars, if any."""
+    innermost, outermost = (min, max) if bending == SAGGING else (max, min)
+    depths = []
+    for layers in cage.beam.bar_sets:
+        in_tension = cage.beam.section.tension_layers(layers, bending)
+        if in_tension:
+            depths.append(innermost(layer.depth for layer in in_tension))
+    return outermost(depths, default=None)
 
 
 def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> list[Corner]:
-    """Return a place against each leg of each web. Within a deep flange, the outer two go to its link."""
+    """Return the centres of side bars at these depths, one against each leg of each web's stirrup.
+
+    Within a deep flange, the outer two bars stand against the flange's link instead.
+    """
     inset = cage.side_cover + diameter / 2
     links = [link for zone in _kinds_of_stirrup(cage) for link in frames_as_built(cage, zone).links]
     found = []
@@ -78,23 +105,31 @@ def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> lis
         for link in links:
             if not link.opens and link.top + link.bend <= depth <= link.bottom - link.bend:
                 faces[0], faces[-1] = link.left - cage.cover, link.right + cage.cover
-        found += [(face + way * inset, depth) for face, way in zip(faces, cycle((1, -1)))]
+        found += [(face + inward * inset, depth) for face, inward in zip(faces, cycle((1, -1)))]
     return found
 
 
 def leaves_flange_bare(cage: Cage, row: Row, bending: str) -> bool:
-    """Say whether a row falls short of the edges of the flange that this bending stretches."""
+    """Say whether a row falls short of the edges of the flange that this bending puts in tension."""
     return row.width < cage.beam.section.stretched_flange(bending).width - 2 * cage.side_cover
 
 
 def _is_ever_bare(cage: Cage, bending: str) -> bool:
+    """Say whether the outer row falls short of the tension flange's edges anywhere along the beam."""
     section = cage.beam.section
-    faces = (section.tension_layers(layers, bending) for layers in cage.counted.bar_sets)
-    return any(leaves_flange_bare(cage, rows_of(section, x, bending)[0], bending) for x in faces if x)
+    for layers in cage.counted.bar_sets:
+        in_tension = section.tension_layers(layers, bending)
+        if in_tension and leaves_flange_bare(cage, rows_of(section, in_tension, bending)[0], bending):
+            return True
+    return False
 
 
 def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
-    """Return the flanges in tension that the main bars do not span; failing that, the upper flange."""
+    """Return the flanges that take flange bars, each named by the bending that puts it in tension.
+
+    They are the flanges in tension that the main bars do not span. If there are none, the uppermost flange
+    takes the bars. `stretched` has the ways in which the beam is bent.
+    """
     section = cage.beam.section
     flanges = [each for each in (HOGGING, SAGGING) if section.stretched_flange(each).thickness]
     bare = [each for each in flanges if each in stretched and _is_ever_bare(cage, each)]
@@ -102,11 +137,15 @@ def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
 
 
 def flange_bar_places(cage: Cage, bars: SpacedBars, bending: str) -> list[Corner]:
-    """Return places evenly over each part of a flange that lies beside its link, or beside the webs."""
+    """Return the centres of flange bars, evenly spaced over the flange that this bending puts in tension.
+
+    They stand in each part of the flange that lies beside its link, or beside the webs.
+    """
     depth, parts = _widest_level(cage, bending, bars.diameter)
     for zone in _kinds_of_stirrup(cage)[:1]:
-        for link in (link for link in cage.frames(zone).links if link.top < depth < link.bottom):
-            parts = without(parts, link.left - bars.diameter, link.right + bars.diameter) or parts
+        for link in cage.frames(zone).links:
+            if link.top < depth < link.bottom:
+                parts = without(parts, link.left - bars.diameter, link.right + bars.diameter) or parts
     found = []
     for left, right in parts:
         count = math.ceil((right - left) / bars.spacing - 1e-9)
@@ -115,7 +154,7 @@ def flange_bar_places(cage: Cage, bars: SpacedBars, bending: str) -> list[Corner
 
 
 def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, list[Stretch]]:
-    """Return the depth near a face at which bars have most room beside the webs, and that room.
+    """Return the depth near a face at which the flange is widest beside the webs, and its widths there.
 
     In a flange that is too thin for a bar and its two covers, the bars stand at its middle.
     """
@@ -123,6 +162,7 @@ def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, lis
     usual, cover = cage.side_cover + diameter / 2, cage.cover + diameter / 2
 
     def level(inset: float, clear: float) -> tuple[float, list[Stretch]]:
+        """Return the depth at this distance from the face, and the widths there that are this `clear`."""
         depth = section.height - inset if bending == SAGGING else inset
         parts = clear_stretches(section, depth, depth, clear)
         for left, right, _ in section.stems:
@@ -137,7 +177,10 @@ def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, lis
 
 
 def frames_as_built(cage: Cage, zone: Stirrups | None) -> Frames:
-    """Return a zone's frames. A link runs on round any flange bars too, if it then keeps its height."""
+    """Return the stirrups and links of a zone, as they are scheduled and drawn.
+
+    A link is widened to run round any flange bars too, if it then keeps its height.
+    """
     frames, section = cage.frames(zone), cage.beam.section
     if not (cage.beam.flange_bars and frames.links):
         return frames
@@ -147,22 +190,35 @@ def frames_as_built(cage: Cage, zone: Stirrups | None) -> Frames:
 
 
 def transverse_depths(cage: Cage, bars: SpacedBars) -> list[float]:
-    """Return the depths of transverse bars: just inside the main bars, and at the bottom first."""
+    """Return the depth of each layer of transverse bars: just inside the main bars, the bottom first."""
     section, depths = cage.beam.section, []
     for bending, inward in ((SAGGING, -1), (HOGGING, 1)):
-        if layers := section.tension_layers(cage.beam.layers, bending):
+        layers = section.tension_layers(cage.beam.layers, bending)
+        if layers:
             inner = max(inward * layer.depth + layer.diameter / 2 for layer in layers)
             depths.append(inward * (inner + bars.diameter / 2))
-    return [*depths, section.height - depths[0]][: bars.faces]
+    depths.append(section.height - depths[0])  # a face with no main bars mirrors the other face
+    return depths[: bars.faces]
+
+
+class _Circle(NamedTuple):
+    """A bar as a section shows it."""
+
+    across: float
+    depth: float
+    diameter: float
 
 
 class Occupancy:
-    """The places that a cage's bars take anywhere along it, among which straight secondary bars find room."""
+    """The places in the section that bars and stirrups take anywhere along a cage.
+
+    It finds free places for straight secondary bars, and remembers them.
+    """
 
     def __init__(self, cage: Cage) -> None:
         self.cage = cage
         bars = (bar for piece in cage.pieces for bar in cage.bars_of(piece))
-        self.taken = list({(bar.across, bar.depth, bar.diameter) for bar in bars})
+        self.taken = list({_Circle(bar.across, bar.depth, bar.diameter) for bar in bars})
         zones = (frames_as_built(cage, zone) for zone in _kinds_of_stirrup(cage))
         self.frames = [frame for zone in zones for frame in (*zone.webs, *zone.inner, *zone.links)]
         self._clear: dict[tuple[float, float], list[Stretch]] = {}
@@ -170,36 +226,38 @@ class Occupancy:
     def take(
         self, places: Sequence[Corner], diameter: float, lap_way: Corner | None = None
     ) -> Iterator[tuple[Corner, ...]]:
-        """Yield the nearest free place to each: with the least gap to other bars, or else just clear.
+        """Yield the nearest free place to each of these places, and mark it as taken.
 
-        Bars that are lapped get two places, which touch and lie to either side in the `lap_way`.
+        A free place has the least gap to other bars; failing that, it is just clear of them. Bars that are
+        lapped get two centres, which touch. `lap_way` is then `SIDE_BY_SIDE` or `ONE_ABOVE_THE_OTHER`.
         """
         offsets = [(0.0, 0.0)]
         if lap_way:
             offsets = [(side * lap_way[0] * diameter, side * lap_way[1] * diameter) for side in (-0.5, 0.5)]
         for place in places:
             found = self._nearest_free(place, diameter / 2, offsets)
-            self.taken += [(*each, diameter) for each in found]
+            self.taken += [_Circle(*each, diameter) for each in found]
             yield found
 
     def _nearest_free(self, place: Corner, radius: float, offsets: list[Corner]) -> tuple[Corner, ...]:
-        """Return the centres of a bar or of a lapped pair. With no room near, they stay at this place."""
+        """Return the centres of a bar or lapped pair at the nearest free place; unmoved if there is none."""
         across, depth = place
         inward = 1 if across < 0 else -1
-        near = [bar for bar in self.taken if math.dist(bar[:2], place) < 200]
+        near = [bar for bar in self.taken if math.dist(bar[:2], place) < _NEARBY]
 
         def moved(aside: float, up: float) -> tuple[Corner, ...]:
+            """Return the centres after a move towards the centre line, and upward."""
             return tuple((across + inward * (aside + x), depth - up + y) for x, y in offsets)
 
         for gap in (self.cage.enclosure.least_gap, 0.0):
-            for centres in (moved(*move) for move in _MOVES):
+            for move in _MOVES:
+                centres = moved(*move)
                 if all(self._is_free(centre, radius, gap, near) for centre in centres):
                     return centres
         return moved(0.0, 0.0)
 
-    def _is_free(
-        self, place: Corner, radius: float, gap: float, near: list[tuple[float, float, float]]
-    ) -> bool:
+    def _is_free(self, place: Corner, radius: float, gap: float, near: list[_Circle]) -> bool:
+        """Say whether a bar here has its cover, this gap to the `near` bars, and meets no stirrup."""
         if any(math.dist(place, (x, y)) < radius + diameter / 2 + gap - 1e-6 for x, y, diameter in near):
             return False
         if any(frame.distance(*place) < radius - 1e-6 for frame in self.frames):

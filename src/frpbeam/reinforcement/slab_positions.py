@@ -8,50 +8,53 @@ from frpbeam.model.bars import Band, Places
 from frpbeam.reinforcement.cover import Stretch, strip_cover
 from frpbeam.reinforcement.lines import (
     Layout,
-    Length,
-    Line,
     RowPlaces,
+    RunPattern,
     batches_of,
     fullest_batch,
-    lines_to_come,
+    interleaved,
+    runs_to_come,
     widths_taken,
 )
 from frpbeam.reinforcement.space import Enclosure
 from frpbeam.reinforcement.spacing_out import evenly_among, joined_stretches
 
 _SAMPLE_GAPS = 12  # between a slab's widest bars; enough to show every gap that other spacings leave
-_MOST_IN_A_SAMPLE = 400
+_MOST_IN_A_SAMPLE = 400  # bars of one run; it bounds the work for very unequal spacings
 
 
 @lru_cache(maxsize=4096)
-def strip_places(enclosure: Enclosure, lines: tuple[Line, ...], level: float) -> RowPlaces:
-    """Return a sample of a slab's bars. The longest keep their spacing, and others share out the gaps."""
-    width = max(line.spread for line in lines)
-    sample = max(width, _SAMPLE_GAPS * width / min(line.bars for line in lines))
-    sample = min(sample, _MOST_IN_A_SAMPLE * width / max(line.bars for line in lines))
+def strip_places(enclosure: Enclosure, runs: tuple[RunPattern, ...], level: float) -> RowPlaces:
+    """Return the places of a sample of a slab's bars, wider than the strip, by run and then by piece.
+
+    The longest bars keep their spacing, and the other bars share out the gaps between them.
+    """
+    width = max(run.spread for run in runs)
+    sample = max(width, _SAMPLE_GAPS * width / min(run.bars for run in runs))
+    sample = min(sample, _MOST_IN_A_SAMPLE * width / max(run.bars for run in runs))
     layout: Layout = {}
-    for numbers in batches_of(lines):
-        first, last = lines[numbers[0]], lines[numbers[-1]]
-        spacing = width / sum(lines[number].bars for number in numbers)
-        standing = widths_taken(lines, layout, first.start, last.end)
+    for numbers in batches_of(runs):
+        first, last = runs[numbers[0]], runs[numbers[-1]]
+        spacing = width / sum(runs[number].bars for number in numbers)
+        standing = widths_taken(runs, layout, first.start, last.end)
         middles = _repeating(spacing, width, sample)
         if standing:
-            own = [lines[number] for number in numbers]
-            batch = fullest_batch(own, lines_to_come(lines, layout, numbers), 0.0)
-            later = batch.later_bars / sum(line.whole_bars for line in own)
+            own = [runs[number] for number in numbers]
+            batch = fullest_batch(own, runs_to_come(runs, layout, numbers), 0.0)
+            later = batch.later_bars / sum(run.whole_bars for run in own)
             middles = _between(standing, spacing, round(later))
-        layout |= {number: middles[turn :: len(numbers)] for turn, number in enumerate(numbers)}
+        layout |= interleaved(numbers, middles)
     bands = (Band(-width / 2, width / 2, width),)
 
-    def places(number: int, length: Length, offset: float) -> Places:
-        centres = tuple((middle + offset, length.depth) for middle in layout[number])
-        cover = strip_cover(enclosure.section, length.depth, width - length.diameter)
-        return Places(centres, length.diameter, cover, level, number, bands, is_strip=True)
-
-    return tuple(
-        tuple(places(number, length, offset) for length, offset in zip(line.lengths, line.offsets()))
-        for number, line in enumerate(lines)
-    )
+    found = []
+    for number, run in enumerate(runs):
+        of_run = []
+        for piece, offset in zip(run.pieces, run.offsets()):
+            centres = tuple((middle + offset, piece.depth) for middle in layout[number])
+            cover = strip_cover(enclosure.section, piece.depth, width - piece.diameter)
+            of_run.append(Places(centres, piece.diameter, cover, level, number, bands, is_strip=True))
+        found.append(tuple(of_run))
+    return tuple(found)
 
 
 def _repeating(spacing: float, width: float, sample: float) -> list[float]:
@@ -64,7 +67,7 @@ def _repeating(spacing: float, width: float, sample: float) -> list[float]:
 def _between(standing: list[Stretch], spacing: float, later: int) -> list[float]:
     """Return places at a mean spacing, shared out among the gaps between the standing bars.
 
-    They leave room in each gap for `later` more bars for each of their own.
+    For each of these places, a gap keeps space for `later` more bars.
     """
     centres = [(left + right) / 2 for left, right in joined_stretches(standing)]
     found: list[float] = []

@@ -1,4 +1,8 @@
-"""The room that a row of bars has across a section: within its cover, and among the legs of the stirrups."""
+"""The space that a row of bars has across a section: within its cover, and among the legs of the stirrups.
+
+A seat is a place that takes a bar first, such as the bend of a stirrup. Lengths are in mm, and places across
+the section are from its centre line.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -11,7 +15,8 @@ from frpbeam.model.section import Section
 from frpbeam.reinforcement.cover import Stretch, clear_width
 from frpbeam.reinforcement.stirrups import Frame, Frames
 
-HALF_WAY_ROUND = 1 - math.sqrt(0.5)  # of the spare radius: how far a bar rises at 45° round a bend
+# How far a bar rises at 45° round a bend, as a share of the spare radius: the bend's radius less the bar's.
+HALF_WAY_ROUND = 1 - math.sqrt(0.5)
 
 
 class Seating(NamedTuple):
@@ -28,39 +33,46 @@ class Seating(NamedTuple):
     ignores_legs: bool = False
 
 
-SEATINGS = (Seating(), Seating(rides_up=True), Seating(one_bar=True), Seating(True, True))  # best first
+SEATINGS = (  # the best first
+    Seating(),
+    Seating(rides_up=True),
+    Seating(one_bar=True),
+    Seating(rides_up=True, one_bar=True),
+)
 
 
 class Seat(NamedTuple):
     """A place that takes a bar before any other: a bend of a stirrup, or an end of the row.
 
-    The bar's surface is at `edge`, and its body lies that `way` from there. With no way, it is centred.
+    The bar's surface is at `edge`. Its body lies to the right if `direction` is 1, and to the left if it is
+    -1. If it is 0, the bar is centred on `edge`.
     """
 
     edge: float
-    way: int
+    direction: int
 
     def centre(self, width: float) -> float:
         """Return the centre of a bar, or of a lapped pair, of this width."""
-        return self.edge + self.way * width / 2
+        return self.edge + self.direction * width / 2
 
 
 class Space(NamedTuple):
-    """The room for one size of bar at one depth. Its `seats` are in the order in which they are filled."""
+    """The space across a section for one size of bar at one depth."""
 
-    seats: tuple[Seat, ...]
-    stretches: tuple[Stretch, ...]  # that the bars' surfaces must stay within
-    legs: tuple[Stretch, ...]
-    bends: tuple[Frame, ...]  # that a bar may ride up
-    bands: tuple[Band, ...]
+    seats: tuple[Seat, ...]  # in the order in which they are filled
+    stretches: tuple[Stretch, ...]  # the widths that the bars' surfaces must stay within
+    legs: tuple[Stretch, ...]  # the widths that the stirrups' upright legs and bends take up
+    bends: tuple[Frame, ...]  # the frames whose bends a bar may ride up
+    bands: tuple[Band, ...]  # the concrete that the row stands in
 
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
     """All that bounds the longitudinal bars of a member: its concrete, its cover and its stirrups.
 
-    A straight bar has one place, so `frames` are those of the most demanding zone of stirrups, and `legs`
-    are those of every zone. `least_gap` is between bars that are no thicker than it.
+    A straight bar has one place, so `frames` are those of the most demanding zone of stirrups, and `legs` are
+    those of every zone. `least_gap` is the least clear gap between bars; thicker bars need their own
+    diameter.
     """
 
     section: Section
@@ -74,36 +86,39 @@ class Enclosure:
     _spaces: dict[tuple[float, float, float, Seating], Space] = field(default_factory=dict)
 
     def holds_corner_bars(self, diameter: float) -> bool:
-        """Say whether every web has a closed stirrup with room for such a bar in each of two bends."""
+        """Say whether every web has a closed stirrup wide enough for such a bar in each of two bends."""
 
-        def has_room(web: Frame) -> bool:
+        def is_wide_enough(web: Frame) -> bool:
+            """Say whether two bars, half way round the bends of this stirrup, have the least gap."""
             inset = web.diameter + HALF_WAY_ROUND * max(web.inside_radius - diameter / 2, 0.0)
             return web.width - 2 * (inset + diameter) > max(self.least_gap, diameter) - SAME_PLACE
 
-        return not self.has_single_legs and all(map(has_room, self.frames.webs))
+        return not self.has_single_legs and all(map(is_wide_enough, self.frames.webs))
 
     def space(self, depth: float, diameter: float, spread: float, seating: Seating) -> Space:
-        """Return the room for a row that is spread over this width of concrete."""
+        """Return the space for a row of bars at this depth, spread over this width of concrete."""
         key = depth, diameter, spread, seating
         if key not in self._spaces:
-            self._spaces[key] = _Room(self, depth, diameter, seating).space(spread)
+            self._spaces[key] = _SpaceBuilder(self, depth, diameter, seating).space(spread)
         return self._spaces[key]
 
 
-class _Room:
-    """Works out the `Space` for one size of bar at one depth."""
+class _SpaceBuilder:
+    """The working that finds the `Space` for one size of bar at one depth."""
 
     def __init__(self, enclosure: Enclosure, depth: float, diameter: float, seating: Seating) -> None:
         self.enclosure, self.section, self.frames = enclosure, enclosure.section, enclosure.frames
         self.depth, self.diameter, self.seating = depth, diameter, seating
-        closed = [*self.frames.webs, *self.frames.inner]
-        self.around = [x for x in closed if x.diameter and x.top < depth < x.bottom]
-        self.stirrups = [] if seating.ignores_legs else self.around
-        self.others = [x for x in enclosure.other_stirrups if self.stirrups and x.top < depth < x.bottom]
+        in_webs = (*self.frames.webs, *self.frames.inner)
+        self.around = [frame for frame in in_webs if frame.diameter and frame.top < depth < frame.bottom]
+        self.stirrups = [] if seating.ignores_legs else self.around  # whose legs the row must keep clear of
+        self.others = []  # likewise, from the other zones of stirrups
+        if self.stirrups:
+            self.others = [frame for frame in enclosure.other_stirrups if frame.top < depth < frame.bottom]
         self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
 
     def space(self, spread: float) -> Space:
-        """Return the room for a row that is spread over this width."""
+        """Return the space for a row that is spread over this width."""
         is_in_webs = spread < self.section.width + SAME_PLACE and bool(self.frames.webs)
         whole = self._in_webs() if is_in_webs else self._beyond_webs(spread)
         stretches = whole
@@ -117,33 +132,38 @@ class _Room:
 
     def _legs(self) -> tuple[Stretch, ...]:
         """Return what each upright leg takes from the row, with as much of its bend as a bar must clear."""
-        bent: list[Stretch] = []
+        with_bends: list[Stretch] = []
         for frame in (*self.stirrups, *self.others):
             left, right = self._inside(frame)
-            bent += [(frame.left, left)] if frame.is_tie else [(frame.left, left), (right, frame.right)]
-        others = [
-            (start, end)
-            for start, end in (self.enclosure.legs if bent else ())
-            if not any(left - SAME_PLACE < start and end < right + SAME_PLACE for left, right in bent)
-        ]
-        return tuple(sorted(bent + others))
+            with_bends.append((frame.left, left))
+            if not frame.is_tie:
+                with_bends.append((right, frame.right))
+        if not with_bends:
+            return ()
+        of_other_zones = []
+        for start, end in self.enclosure.legs:
+            if not any(left - SAME_PLACE < start and end < right + SAME_PLACE for left, right in with_bends):
+                of_other_zones.append((start, end))
+        return tuple(sorted(with_bends + of_other_zones))
 
     def _inside(self, frame: Frame) -> Stretch:
         """Return how near the bars' surfaces may come to the two upright legs of a frame."""
         spare = max(frame.inside_radius - self.diameter / 2, 0.0)
         above = self.depth - self.diameter / 2 - frame.top - frame.diameter
         below = frame.bottom - frame.diameter - self.depth - self.diameter / 2
-        off_the_leg = max(min(above, below), HALF_WAY_ROUND * spare * self.seating.rides_up, 0.0)
+        rise = HALF_WAY_ROUND * spare if self.seating.rides_up else 0.0
+        off_the_leg = max(min(above, below), rise, 0.0)  # the bar's clear distance from the nearer level leg
         inset = frame.diameter + spare - math.sqrt(spare**2 - max(spare - off_the_leg, 0.0) ** 2)
         return frame.left + inset, frame.right - inset
 
     def _in_webs(self) -> list[Stretch]:
+        """Return the width for bars inside the stirrup of each web."""
         if self.seating.ignores_legs and self.enclosure.has_single_legs:  # there are no bends at the sides
             return [(web.left + web.diameter, web.right - web.diameter) for web in self.frames.webs]
         return [self._inside(frame) for frame in self.frames.webs]
 
     def _beyond_webs(self, spread: float) -> list[Stretch]:
-        """Return the room in a flange's link; or, with none, within the cover that a link would have."""
+        """Return the width for bars inside a flange's link; with no link, inside the cover of one."""
         if self.links:
             return [self._inside(self.links[0])]
         radius, side = self.diameter / 2, self.enclosure.side_cover
@@ -161,7 +181,7 @@ class _Room:
         return left, left + width
 
     def _narrowed(self, stretches: list[Stretch], spread: float) -> list[Stretch]:
-        """Return the room of bars that the file keeps to less than the width of the webs."""
+        """Return the widths for bars whose `spread` is less than the width of the webs."""
         found = []
         for (left, right), web in zip(stretches, self.section.stems):
             width = (web.right - web.left) * spread / self.section.width
@@ -179,20 +199,24 @@ class _Room:
         return [min(right - left + 2 * self.enclosure.side_cover, spread) for left, right in stretches]
 
     def _bands(self, stretches: list[Stretch], widths: list[float]) -> tuple[Band, ...]:
+        """Return the band of concrete for each stretch, and whether the nearer face runs on to the next."""
         height, radius = self.section.height, self.diameter / 2
         face = self.section.chords(SAME_PLACE if self.depth < height / 2 else height - SAME_PLACE)
-        between = [(one[1] + other[0]) / 2 for one, other in pairwise(stretches)]
-        joined = [any(left < gap < right for left, right in face) for gap in between]
-        return tuple(
-            Band(left + radius, right - radius, width, is_joined)
-            for (left, right), width, is_joined in zip(stretches, widths, [*joined, False])
-        )
+        joined = []
+        for (_, end), (start, _) in pairwise(stretches):
+            between = (end + start) / 2
+            joined.append(any(left < between < right for left, right in face))
+        bands = []
+        for (left, right), width, is_joined in zip(stretches, widths, [*joined, False]):
+            bands.append(Band(left + radius, right - radius, width, is_joined))
+        return tuple(bands)
 
     def _seats(self, stretches: list[Stretch]) -> tuple[Seat, ...]:
         """Return the seats from the outside inward. Every stretch gets its first before any gets a second."""
         middle = (stretches[0][0] + stretches[-1][1]) / 2
 
         def from_outside(seat: Seat) -> tuple[float, float]:
+            """Return a key that sorts the outermost seat first, and of two such the left."""
             return -round(abs(seat.edge - middle), 3), seat.edge
 
         ranked = []
@@ -202,20 +226,23 @@ class _Room:
         return tuple(seat for *_, seat in sorted(ranked))
 
     def _seats_in(self, stretch: Stretch, stretch_count: int) -> list[Seat]:
+        """Return the seats of one stretch: its bends and its two ends, or its middle if it is narrow."""
         left, right = stretch
         is_narrow = right - left < self.diameter + SAME_PLACE
         if is_narrow or (self.seating.one_bar and stretch_count > 1 and not self.frames.inner):
             return [Seat((left + right) / 2, 0)]
         seats = []
-        for seat in (seat for frame in self.stirrups for seat in self._bends_of(frame)):
-            if left - SAME_PLACE < seat.centre(self.diameter) < right + SAME_PLACE:
-                seats.append(seat)
+        for frame in self.stirrups:
+            for seat in self._bends_of(frame):
+                if left - SAME_PLACE < seat.centre(self.diameter) < right + SAME_PLACE:
+                    seats.append(seat)
         for end in (Seat(left, 1), Seat(right, -1)):
             if not self._is_taken(end, seats):
                 seats.append(end)
         return seats or [Seat((left + right) / 2, 0)]
 
     def _bends_of(self, frame: Frame) -> list[Seat]:
+        """Return the seats in the bends of one stirrup or tie."""
         left, right = self._inside(frame)
         if frame.is_tie:
             return [Seat(left, 1)]
@@ -233,7 +260,10 @@ class _Room:
 
 
 def resting_depth(bends: tuple[Frame, ...], across: float, depth: float, diameter: float) -> float:
-    """Return the depth of a bar that has ridden up any bend that it stands in."""
+    """Return the depth of a bar at this place, once it has ridden up any bend that it stands in.
+
+    `depth` is that of its row, and is returned as it is if the bar stands in no bend.
+    """
     for frame in bends:
         radius = frame.inside_radius
         spare = radius - diameter / 2

@@ -1,4 +1,8 @@
-"""Space some bars across a row, among those that stand there already and those that are still to come."""
+"""The spacing of some bars across a row, among the bars that are placed already and those still to come.
+
+A batch is the bars that are placed in one go. A bay is the clear width between two placed bars. Lengths are
+in mm.
+"""
 
 import math
 from collections.abc import Sequence
@@ -11,13 +15,13 @@ from frpbeam.reinforcement.space import Seat, Space
 
 
 class Batch(NamedTuple):
-    """Bars that are placed together, and the room that is kept for later ones at the fullest section."""
+    """Bars that are placed together, and the later bars that need space among them at the fullest section."""
 
     bars: int
-    width: float  # of each at that section; a lapped pair is two bars wide
-    widest: float  # of each anywhere along it, which a bend must have room for
+    width: float  # of each bar at that section; a lapped pair is two bars wide
+    widest: float  # of each bar anywhere along it, which a bend must be able to hold
     later_bars: int
-    later_width: float
+    later_width: float  # the mean width of a later bar
 
 
 class _Bay(NamedTuple):
@@ -60,10 +64,11 @@ class _Bay(NamedTuple):
 
 
 def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: float) -> list[float]:
-    """Return the centres of a batch of bars, from left to right.
+    """Return the centres of a batch of bars across a row, from left to right.
 
-    Each free seat gets a bar first. The rest go between, so that the fullest section is evenly spaced, and
-    the batch takes those of its places that leave the batch itself as evenly spaced as it can be.
+    `standing` has the widths that earlier bars take up, and `gap` is the least clear gap. Each free seat gets
+    a bar first. The other bars go between, so that the fullest section is evenly spaced. Of the places at
+    that section, the batch takes the ones that leave its own bars most evenly spaced.
     """
     total = batch.bars + batch.later_bars
     seats = _seats_to_fill(space, standing, total, batch.widest, gap)
@@ -73,16 +78,16 @@ def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: flo
     found = [seat.centre(batch.widest) for seat in seats[:own_seats]]
     taken = [*standing, *(_stretch(centre, batch.width) for centre in found)]
     taken += [_stretch(seat.centre(batch.later_width), batch.later_width) for seat in seats[own_seats:]]
-    own = batch.bars - own_seats
-    if not own:
+    own_between = batch.bars - own_seats
+    if not own_between:
         return sorted(found)
     bays = _bays(space, taken)
     if not bays:  # every stretch is too narrow for a second bar
-        return sorted(found + [space.seats[0].centre(batch.widest)] * own)
-    between = total - len(seats)
-    width = (own * batch.width + (between - own) * batch.later_width) / between
-    counts = _shared_out(bays, between, width, gap, [between] * len(bays))
-    own_counts = counts if own == between else _shared_out(bays, own, width, gap, counts)
+        return sorted(found + [space.seats[0].centre(batch.widest)] * own_between)
+    all_between = total - len(seats)
+    width = (own_between * batch.width + (all_between - own_between) * batch.later_width) / all_between
+    counts = _shared_out(bays, all_between, width, gap, [all_between] * len(bays))
+    own_counts = counts if own_between == all_between else _shared_out(bays, own_between, width, gap, counts)
     middle = (bays[0].left + bays[-1].right) / 2
     for bay, count, own_count in zip(bays, counts, own_counts):
         chosen = evenly_among(own_count, count)
@@ -96,14 +101,20 @@ def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: flo
 
 
 def evenly_among(count: int, places: int) -> list[int]:
-    """Return which of some places between two bars leave `count` more most evenly, and symmetrically."""
+    """Return the indices of `count` out of so many equally spaced places, as even and symmetric as can be.
+
+    The places lie between two bars, whose gaps to the chosen places count too.
+    """
     step = (places + 1) / (count + 1)
-    side = [int((number + 1) * step - 0.5 - 1e-9) for number in range(count // 2)]
-    middle = [(places - 1) // 2] * (count % 2)
-    return [*side, *middle, *(places - 1 - number for number in reversed(side))]
+    left = [int((number + 1) * step - 0.5 - 1e-9) for number in range(count // 2)]
+    right = [places - 1 - number for number in reversed(left)]
+    if count % 2:
+        return [*left, (places - 1) // 2, *right]
+    return left + right
 
 
 def _stretch(centre: float, width: float) -> Stretch:
+    """Return the width that a bar with this centre takes up."""
     return centre - width / 2, centre + width / 2
 
 
@@ -112,8 +123,9 @@ def _seats_to_fill(
 ) -> list[Seat]:
     """Return the free seats that so many bars take. With too few for all, an odd one takes the middle."""
 
-    def is_clear(seat: Seat, others: Sequence[Stretch], by: float) -> bool:
-        left, right = _stretch(seat.centre(width), width + 2 * (by - SAME_PLACE))
+    def is_clear(seat: Seat, others: Sequence[Stretch], clearance: float) -> bool:
+        """Say whether a bar in this seat has this clearance to all the other widths."""
+        left, right = _stretch(seat.centre(width), width + 2 * (clearance - SAME_PLACE))
         return not any(start < right and left < end for start, end in others)
 
     # A bar that is lapped further on stands to one side of its seat, and leaves no room there for another.
@@ -154,21 +166,28 @@ def _bay(left: float, right: float, legs: Sequence[Stretch]) -> _Bay:
 
 
 def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: list[int]) -> list[int]:
-    """Return how many bars each bay gets: symmetrically, unless another way fits better or is more even."""
+    """Return how many of `count` bars each bay gets, up to its limit in `most`.
+
+    They are shared symmetrically, unless sharing them one by one fits better or is more even.
+    """
     if len(bays) == 1:
         return [count]
 
-    def fault(counts: list[int]) -> tuple[float, float]:
-        lack = max(-bay.spare(n, width, gap) for bay, n in zip(bays, counts))
+    def badness(counts: list[int]) -> tuple[float, float]:
+        """Return the largest lack of width in any bay, and then the widest spacing."""
+        shortfall = max(-bay.spare(n, width, gap) for bay, n in zip(bays, counts))
         widest = max(bay.pitch(n, width) for bay, n in zip(bays, counts))
-        return round(max(lack, 0.0), 3), round(widest, 3)
+        return round(max(shortfall, 0.0), 3), round(widest, 3)
 
     last = len(bays) - 1
     singles = sorted(([number] for number in range(len(bays))), key=lambda each: abs(2 * each[0] - last))
     mirrored = [[number, last - number] for number in reversed(range((len(bays) + 1) // 2))]
     one_by_one = _filled(bays, [singles] * count, width, gap, most)
-    in_pairs = _filled(bays, [singles[:1]] * (count % 2) + [mirrored] * (count // 2), width, gap, most)
-    if all(n <= limit for n, limit in zip(in_pairs, most)) and fault(in_pairs) <= fault(one_by_one):
+    turns = [mirrored] * (count // 2)
+    if count % 2:
+        turns.insert(0, singles[:1])  # the odd bar goes in the middle bay
+    in_pairs = _filled(bays, turns, width, gap, most)
+    if all(n <= limit for n, limit in zip(in_pairs, most)) and badness(in_pairs) <= badness(one_by_one):
         return in_pairs
     return one_by_one
 
@@ -176,10 +195,15 @@ def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: li
 def _filled(
     bays: list[_Bay], turns: list[list[list[int]]], width: float, gap: float, most: list[int]
 ) -> list[int]:
-    """Return the bars in each bay. Each turn lists its choices of bays, and takes the widest with room."""
+    """Return the number of bars in each bay, after some turns of adding bars.
+
+    Each turn is a list of choices, and a choice is the bays that would each get a bar. The turn takes the
+    choice in which the bars fit and the spacing is widest.
+    """
     counts = [0] * len(bays)
 
     def merit(choice: list[int]) -> tuple[bool, float, float]:
+        """Return a key that is largest for the best choice: within its limit, fitting, and widest."""
         number = choice[0]
         after = counts[number] + choice.count(number)
         is_allowed = all(counts[each] + choice.count(each) <= most[each] for each in choice)
@@ -193,25 +217,26 @@ def _filled(
 
 
 def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]:
-    """Return places in order, each within its `limits`, whose least clear gap is as wide as it can be.
+    """Return places in order across a row, each within its `limits`, with the least gap as wide as can be.
 
     `steps[j][i]` is how far place j must lie beyond an earlier place i for their bars just to touch.
     """
 
     def packed_left(gap: float) -> list[float]:
+        """Return the places if every bar stands as far left as this clear gap allows."""
         found: list[float] = []
-        for (first, _), own in zip(limits, steps):
-            found.append(max([first, *(x + step + gap for x, step in zip(found, own))]))
+        for (first, _), from_earlier in zip(limits, steps):
+            found.append(max([first, *(x + step + gap for x, step in zip(found, from_earlier))]))
         return found
 
     # The overshoot is convex and piecewise linear in the gap, so Newton's method ends in a few steps.
     gap = limits[-1][1] - limits[0][0]
     for _ in range(len(limits) + 1):
-        over = max(x - last for x, (_, last) in zip(packed_left(gap), limits))
-        slope = max(x - last for x, (_, last) in zip(packed_left(gap + 1e-3), limits)) - over
-        if over < 1e-7 or slope < 1e-4:
+        overshoot = max(x - last for x, (_, last) in zip(packed_left(gap), limits))
+        slope = max(x - last for x, (_, last) in zip(packed_left(gap + 1e-3), limits)) - overshoot
+        if overshoot < 1e-7 or slope < 1e-4:
             break
-        gap -= over / round(slope / 1e-3)
+        gap -= overshoot / round(slope / 1e-3)
     packed_right = [last for _, last in limits]
     for later in reversed(range(len(limits))):
         for earlier, step in enumerate(steps[later]):
@@ -222,9 +247,10 @@ def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]
 def places_between(
     space: Space, widest: float, seated: float, width: float, gap: float, spare: float = 0.0
 ) -> int | None:
-    """Return how many bars of a `width` fit between the seats; None if the seats' own bars do not fit.
+    """Return how many bars of a `width` fit between the bars in the seats; None if those do not fit.
 
-    Those are `seated` wide at that section, and `widest` at a lap. `spare` is extra room in each bay.
+    The bars in the seats are `seated` wide at this section, and `widest` wide at a lap. `gap` is the least
+    clear gap, and `spare` is extra width that is allowed in each bay.
     """
     centres = sorted(seat.centre(widest) for seat in space.seats)
     if any(right - left < widest + gap - SAME_PLACE for left, right in pairwise(centres)):

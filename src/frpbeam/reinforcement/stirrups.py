@@ -15,14 +15,15 @@ from frpbeam.model.strips import Corner, across_at, edges_of
 from frpbeam.reinforcement.bends import hook_depth
 from frpbeam.reinforcement.cover import Stretch
 
-_STEP = 5.0  # by which a stirrup gives way to a sloping face
+_STEP = 5.0  # mm; a stirrup or a link is made smaller in such steps until it clears a sloping face
 
 
 class Frame(NamedTuple):
-    """The outside of a stirrup or a link, across and in depth. A tie is as wide as its bar.
+    """The outside rectangle of a stirrup, a link or a tie: across from the centre line, and in depth.
 
-    A cross tie lies in a slab, and `opens` up (-1) or down (1) where its hooks turn into the outer webs.
-    Bars keep their cover within `slab` of its outside.
+    A link is a closed stirrup in a flange. A tie has one upright leg, and is as wide as its bar. A cross tie
+    lies in a slab, and `opens` up (-1) or down (1) where its hooks turn into the outer webs. Bars keep their
+    cover within `slab` of a cross tie's outside. Lengths are in mm.
     """
 
     left: float
@@ -36,70 +37,89 @@ class Frame(NamedTuple):
 
     @property
     def width(self) -> float:
+        """The outside width."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
+        """The outside height."""
         return self.bottom - self.top
 
     @property
     def centre(self) -> float:
+        """The place of its middle, across the section."""
         return (self.left + self.right) / 2
 
     @property
     def bend(self) -> float:
-        """The outside radius."""
+        """The outside radius of its bends."""
         return self.radius + self.diameter
 
     @property
     def is_tie(self) -> bool:
+        """Whether it is a single upright leg."""
         return abs(self.width - self.diameter) < SAME_PLACE
 
     @property
     def inside_radius(self) -> float:
-        """That of its bends, or as much of it as a side that is too short has room for."""
+        """The inside radius of its bends; or as much of that as fits, if a side is too short."""
         side = self.height if self.is_tie else min(self.width, self.height)
         return max(min(self.radius, side / 2 - self.diameter), 0.0)
 
     @property
     def upright_legs(self) -> list[Stretch]:
-        """What each upright leg takes up, across the section."""
+        """The left and the right edge of each upright leg, across the section."""
         left = self.left, self.left + self.diameter
         right = self.right - self.diameter, self.right
         return [left] if self.is_tie else [left, right]
 
     def distance(self, across: float, depth: float) -> float:
-        """From a point to the surface of its bar."""
+        """Return the distance from a point to the surface of the frame's bar; negative within the bar."""
         if self.opens:  # its hooks lie in line with the stirrups
             return abs(depth - self.legs[0]) - self.diameter / 2
         radius = 0.0 if self.is_tie else self.inside_radius + self.diameter / 2
+        # The distance to the bar's centre line, which is a rectangle with rounded corners.
         x = abs(across - self.centre) - (self.width - self.diameter) / 2 + radius
         y = abs(depth - (self.top + self.bottom) / 2) - (self.height - self.diameter) / 2 + radius
         return abs(math.hypot(max(x, 0), max(y, 0)) + min(max(x, y), 0) - radius) - self.diameter / 2
 
     @property
     def legs(self) -> list[float]:
-        """The depths of the level ones."""
+        """The depths of the centres of its level legs. A cross tie has only one."""
         upper, lower = self.top + self.diameter / 2, self.bottom - self.diameter / 2
-        return [upper] * (self.opens >= 0) + [lower] * (self.opens <= 0)
+        if self.opens > 0:
+            return [upper]
+        if self.opens < 0:
+            return [lower]
+        return [upper, lower]
 
     def holds(self, depth: float, diameter: float, slack: float = 2.0) -> bool:
-        """Whether a bar lies inside its level legs. The `slack` is for the rounding of a typed depth."""
+        """Say whether a bar at this depth lies between the frame's level legs.
+
+        `slack`, in mm, allows for the rounding of a typed depth.
+        """
         top = self.bottom - self.slab if self.opens < 0 else self.top + self.diameter
         bottom = self.top + self.slab if self.opens > 0 else self.bottom - self.diameter
         return min(depth - top, bottom - depth) > diameter / 2 - slack
 
     def legs_met(self, depth: float, diameter: float) -> list[float]:
-        """The level ones that a bar would run into."""
+        """Return the depths of the level legs that a bar of this depth and diameter would run into."""
         return [leg for leg in self.legs if abs(depth - leg) < (diameter + self.diameter) / 2 - SAME_PLACE]
 
 
 def require_web(beam: Beam, command: str) -> None:
+    """Refuse a section in which this command cannot place stirrups.
+
+    That is a section with no web, or a slab that is neither a rectangle nor a tee.
+    """
     section = beam.section
     if not section.webs:
-        what = "a circle" if section.is_circle else "this polygon, whose width keeps changing,"
+        if section.is_circle:
+            key, what = "section.shape", "a circle"
+        else:
+            key, what = "section.outline", "this polygon, whose width keeps changing,"
         raise refuse(
-            "section.shape" if section.is_circle else "section.outline",
+            key,
             f"`{command}` sets closed stirrups in a web, and {what} has no web; "
             "type its bars, and run `frpbeam section` or `frpbeam interaction` on them",
         )
@@ -108,34 +128,47 @@ def require_web(beam: Beam, command: str) -> None:
 
 
 def clear_stretches(section: Section, top: float, bottom: float, cover: float) -> list[Stretch]:
-    """Where an upright line between two depths is in the concrete, and `cover` from every face."""
+    """Return the widths across a section in which an upright line keeps `cover` from every face.
+
+    The line runs between the depths `top` and `bottom`, and lies in the concrete.
+    """
     free = section.chords((top + bottom) / 2)
     for edge in edges_of((section.outline, *section.holes)):
-        if near := list(_within_reach(edge, top, bottom, cover - 1e-9)):
+        near = list(_within_reach(edge, top, bottom, cover - 1e-9))
+        if near:
             free = without(free, min(near), max(near))
     return [(round(a, 6), round(b, 6)) for a, b in free]
 
 
 def _within_reach(edge: tuple[Corner, Corner], top: float, bottom: float, reach: float) -> Iterator[float]:
-    """Places across, of which the first and last bound all within reach of an edge between two depths."""
-    for across, depth in edge:
-        if (apart := max(top - depth, depth - bottom, 0.0)) < reach:
+    """Yield places across the section, whose least and greatest bound all that is too near an edge.
+
+    An upright line from `top` to `bottom` is too near if it comes within `reach` of the edge.
+    """
+    for across, depth in edge:  # a circle round each end of the edge
+        apart = max(top - depth, depth - bottom, 0.0)
+        if apart < reach:
             half = math.sqrt(reach**2 - apart**2)
             yield from (across - half, across + half)
     (x0, y0), (x1, y1) = edge
-    for share in (reach / math.dist(*edge), -reach / math.dist(*edge)):
+    for share in (reach / math.dist(*edge), -reach / math.dist(*edge)):  # a parallel to each side of it
         dx, dy = share * (y1 - y0), share * (x0 - x1)
-        beside = (x0 + dx, y0 + dy), (x1 + dx, y1 + dy)
-        yield from (across_at(beside, y) for y in (top, bottom) if min(y0, y1) < y - dy < max(y0, y1))
+        parallel = (x0 + dx, y0 + dy), (x1 + dx, y1 + dy)
+        for depth in (top, bottom):
+            if min(y0, y1) < depth - dy < max(y0, y1):
+                yield across_at(parallel, depth)
 
 
 def without(stretches: list[Stretch], start: float, end: float) -> list[Stretch]:
-    parts = (part for a, b in stretches for part in ((a, min(b, start)), (max(a, end), b)))
-    return [(a, b) for a, b in parts if a < b]
+    """Return what is left of some stretches when the width from `start` to `end` is cut out of them."""
+    parts = []
+    for left, right in stretches:
+        parts += [(left, min(right, start)), (max(left, end), right)]
+    return [(left, right) for left, right in parts if left < right]
 
 
 def _widened(section: Section, frame: Frame, cover: float) -> Frame | None:
-    """As far as the concrete allows, round its bends; None if it lacks cover as it is."""
+    """Return a frame made as wide as the cover round its bends allows; None if it lacks cover as it is."""
     bend = frame.bend
     for left, right in clear_stretches(section, frame.top + bend, frame.bottom - bend, cover + bend):
         if left - bend < frame.left + SAME_PLACE and frame.right - SAME_PLACE < right + bend:
@@ -145,9 +178,10 @@ def _widened(section: Section, frame: Frame, cover: float) -> Frame | None:
 
 @lru_cache(maxsize=256)
 def web_frames(section: Section, cover: float, diameter: float, radius: float) -> tuple[Frame, ...]:
-    """Return a stirrup in each web, as high as it can be; or none, unless every web has a place for one.
+    """Return a stirrup in each web, as high as it can be; or no stirrups, if some web cannot hold one.
 
-    A web that is too thin for two bends still gets its frame, so that its bars have places.
+    `diameter` and `radius` are those of the stirrup's bar and the inside of its bends. A web that is too thin
+    for two bends still gets its frame, so that its bars have places.
     """
     found = []
     middle = section.height / 2
@@ -157,20 +191,28 @@ def web_frames(section: Section, cover: float, diameter: float, radius: float) -
         if half_side <= diameter:
             return ()
         bend = min(radius + diameter, half_side - SAME_PLACE)
-        core = Frame(left + cover, right - cover, middle - bend, middle + bend, diameter, bend - diameter)
-        depths = [inset for inset in insets if inset <= core.top]
-        top = next((x for x in depths if _widened(section, core._replace(top=x), cover)), None)
+        smallest = Frame(left + cover, right - cover, middle - bend, middle + bend, diameter, bend - diameter)
+        depths = [inset for inset in insets if inset <= smallest.top]
+        top = next((x for x in depths if _widened(section, smallest._replace(top=x), cover)), None)
         lowest = (section.height - x for x in depths)
-        bottom = next((x for x in lowest if _widened(section, core._replace(bottom=x), cover)), None)
+        bottom = next((x for x in lowest if _widened(section, smallest._replace(bottom=x), cover)), None)
         if top is None or bottom is None:
             return ()
-        found.append(core._replace(top=top, bottom=bottom, radius=radius))
+        found.append(smallest._replace(top=top, bottom=bottom, radius=radius))
     return tuple(found)
 
 
 def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
-    """For one that `web_frames` has no place for."""
-    section, length = beam.section, lambda value: beam.units.text(value, "length")
+    """Return a message on why no closed stirrup fits the section, and on what to change.
+
+    Call it only for stirrups that do not fit.
+    """
+    section = beam.section
+
+    def length(value: float) -> str:
+        """Return a length as text, in the user's units."""
+        return beam.units.text(value, "length")
+
     web = min(right - left for left, right, _ in section.stems)
     needed = stirrups.least_side(cover)
     if min(web, section.height) > needed - SAME_PLACE:
@@ -184,73 +226,99 @@ def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
 
 
 def inner_frames(web: Frame, legs: int) -> list[Frame]:
-    """The legs are evenly spaced. A tie takes the middle one, if the inner stirrups leave it free."""
+    """Return the inner stirrups and the tie that give a web so many evenly spaced legs in all.
+
+    An odd number of legs needs a tie. It takes the middle leg, if the inner stirrups leave that free.
+    """
     if legs == 1:
         return [web._replace(left=web.centre - web.diameter / 2, right=web.centre + web.diameter / 2)]
-    pairs, pitch = legs // 2 - 1, (web.width - web.diameter) / (legs - 1)
+    stirrups, ties = legs // 2 - 1, legs % 2
+    on_the_left = stirrups // 2
+    legs_of_each = [2] * on_the_left + [1] * ties + [2] * (stirrups - on_the_left)
+    pitch = (web.width - web.diameter) / (legs - 1)
     found, left = [], web.left + pitch
-    for own in [2] * (pairs // 2) + [1] * (legs % 2) + [2] * (pairs - pairs // 2):
-        found.append(web._replace(left=left, right=left + pitch * (own - 1) + web.diameter))
-        left += pitch * own
+    for own_legs in legs_of_each:
+        found.append(web._replace(left=left, right=left + pitch * (own_legs - 1) + web.diameter))
+        left += pitch * own_legs
     return found
 
 
 def _of_height(frame: Frame, bending: str, height: float) -> Frame:
-    """From its side at the stretched face."""
+    """Return a frame with another height, measured from its side at the tension face of this bending."""
     if bending == SAGGING:
         return frame._replace(top=frame.bottom - height)
     return frame._replace(bottom=frame.top + height)
 
 
-def _cross_tie(section: Section, core: Frame, bending: str, cover: float) -> Frame | None:
-    """For a slab between webs that is too thin for a closed link. It must have room for a bar inside it."""
+def _cross_tie(section: Section, round_webs: Frame, bending: str, cover: float) -> Frame | None:
+    """Return a cross tie for a slab between webs that is too thin for a closed link.
+
+    Return None if the slab cannot hold a bar inside the tie, or the webs cannot hold its hooks.
+    """
 
     def lacks_cover(height: float) -> bool:
-        _, _, top, bottom, *_ = _of_height(core, bending, height)
+        """Say whether the slab is too thin to give cover to this height of reinforcement."""
+        _, _, top, bottom, *_ = _of_height(round_webs, bending, height)
         clear = clear_stretches(section, top, bottom, cover)
         return not any(
-            left <= core.left + core.bend and core.right - core.bend <= right for left, right in clear
+            left <= round_webs.left + round_webs.bend and round_webs.right - round_webs.bend <= right
+            for left, right in clear
         )
 
-    slab = bisect_left(range(math.ceil(2 * core.bend) + 1), True, key=lacks_cover) - 1
-    hook = hook_depth(core.diameter, core.radius)
-    if slab < 2 * core.diameter or hook > core.height:
+    slab = bisect_left(range(math.ceil(2 * round_webs.bend) + 1), True, key=lacks_cover) - 1
+    hook = hook_depth(round_webs.diameter, round_webs.radius)
+    if slab < 2 * round_webs.diameter or hook > round_webs.height:
         return None
-    return _of_height(core, bending, hook)._replace(opens=-1 if bending == SAGGING else 1, slab=slab)
+    return _of_height(round_webs, bending, hook)._replace(opens=-1 if bending == SAGGING else 1, slab=slab)
 
 
 @lru_cache(maxsize=256)
 def link_frame(
     section: Section, webs: tuple[Frame, ...], bending: str, cover: float, spread: float
 ) -> Frame | None:
-    """Round the webs' stirrups and bars over `spread` of the stretched flange. None if it cannot be bent."""
-    if not (webs and section.stretched_flange(bending).thickness):
+    """Return the link round the webs' stirrups, and round bars over `spread` of the flange in tension.
+
+    A thin slab between webs gets a cross tie instead. Return None if there is no such flange, if no link can
+    be bent to fit, or if it would be no wider than a web's stirrup.
+    """
+    flange = section.stretched_flange(bending).thickness
+    if not (webs and flange):
         return None
     top, bottom = max(web.top for web in webs), min(web.bottom for web in webs)
-    core = webs[0]._replace(right=webs[-1].right, top=top, bottom=bottom)
+    round_webs = webs[0]._replace(right=webs[-1].right, top=top, bottom=bottom)
+    least_side = 2 * round_webs.bend
+    widest = _widened(section, _of_height(round_webs, bending, least_side), cover)
+    if not widest:
+        return _cross_tie(section, round_webs, bending, cover) if len(webs) > 1 else None
 
-    if not (widest := _widened(section, _of_height(core, bending, 2 * core.bend), cover)):
-        return _cross_tie(section, core, bending, cover) if len(webs) > 1 else None
-    width = min(max(spread - 2 * cover, core.width), widest.width)
-    left = min(max(core.centre - width / 2, widest.left), widest.right - width)
-    # A corner needs room for its bar beside the web's stirrup, or else is flush with it.
-    link = core._replace(
-        left=left if core.left - left >= 2 * core.bend else core.left,
-        right=left + width if left + width - core.right >= 2 * core.bend else core.right,
-    )
+    width = min(max(spread - 2 * cover, round_webs.width), widest.width)
+    left = min(max(round_webs.centre - width / 2, widest.left), widest.right - width)
+    # A corner needs space for its bar beside the web's stirrup, or else is flush with that stirrup.
+    link = round_webs
+    if round_webs.left - left >= least_side:
+        link = link._replace(left=left)
+    if left + width - round_webs.right >= least_side:
+        link = link._replace(right=left + width)
     if link.width < webs[0].width + SAME_PLACE:
         return None
-    flush = section.stretched_flange(bending).thickness - 2 * cover
-    heights = sorted({2 * core.bend, flush, *(_STEP * n for n in range(int(core.height / _STEP)))})
-    heights = [height for height in heights if height >= 2 * core.bend]
-    count = bisect_left(
-        heights, True, 1, key=lambda x: not _widened(section, _of_height(link, bending, x), cover)
-    )
-    return _of_height(link, bending, heights[count - 1])
+
+    def lacks_cover(height: float) -> bool:
+        """Say whether the link would lack cover if it were this high."""
+        return not _widened(section, _of_height(link, bending, height), cover)
+
+    steps = (_STEP * number for number in range(int(round_webs.height / _STEP)))
+    heights = sorted(height for height in {least_side, flange - 2 * cover, *steps} if height >= least_side)
+    first_too_high = bisect_left(heights, True, 1, key=lacks_cover)
+    return _of_height(link, bending, heights[first_too_high - 1])
 
 
 class Frames(NamedTuple):
-    """All that stand at one place along the beam. With one leg, a web's own stirrup is only an outline."""
+    """The stirrups and links at one place along the beam.
+
+    `webs` has the outer stirrup of each web, `inner` the inner stirrups and ties, and `links` those of the
+    flanges. If a web has only one leg, that leg is in `inner`, and the web's outer stirrup is only an
+    outline.
+    """
 
     webs: tuple[Frame, ...]
     inner: tuple[Frame, ...] = ()
@@ -258,7 +326,7 @@ class Frames(NamedTuple):
 
     @property
     def can_be_bent(self) -> bool:
-        """Whether every closed stirrup has room for its bends."""
+        """Whether there are stirrups, and every closed stirrup is large enough for its bends."""
         closed = (frame for frame in (*self.webs, *self.inner) if not frame.is_tie)
         return bool(self.webs) and all(min(x.width, x.height) > 2 * x.bend - SAME_PLACE for x in closed)
 
@@ -266,6 +334,7 @@ class Frames(NamedTuple):
         """Return the frames with the stirrups made taller, if need be, to hold bars between two depths."""
 
         def taller(frame: Frame) -> Frame:
+            """Return one frame, made tall enough to enclose the bars."""
             upper, lower = top - frame.diameter, bottom + frame.diameter
             return frame._replace(top=min(frame.top, upper), bottom=max(frame.bottom, lower))
 
@@ -275,7 +344,10 @@ class Frames(NamedTuple):
     def of(
         cls, section: Section, cover: float, stirrups: Stirrups | None, spreads: dict[str, float]
     ) -> "Frames":
-        """Return the frames of a zone. `spreads` holds the width of the bars in each flange, by bending."""
+        """Return the frames of one zone of stirrups; with no stirrups, only the outline of each web.
+
+        `spreads` holds the width of the bars in each flange, by the bending that puts that flange in tension.
+        """
         if stirrups is None:
             return cls.shaped(section, cover, 0.0, 0.0, 2, {})
         return cls.shaped(section, cover, stirrups.diameter, stirrups.bend_radius, stirrups.legs, spreads)
@@ -294,6 +366,8 @@ class Frames(NamedTuple):
         webs = web_frames(section, cover, diameter, radius)
         if not diameter:
             return cls(webs)
-        inner = (frame for web in webs for frame in inner_frames(web, max(legs // len(webs), 1)))
-        links = (link_frame(section, webs, bending, cover, spread) for bending, spread in spreads.items())
+        inner = []
+        for web in webs:
+            inner += inner_frames(web, max(legs // len(webs), 1))
+        links = [link_frame(section, webs, bending, cover, spread) for bending, spread in spreads.items()]
         return cls(webs, tuple(inner), tuple(filter(None, links)))
