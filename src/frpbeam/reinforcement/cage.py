@@ -20,9 +20,9 @@ from frpbeam.reinforcement.bar import Bar, Lap, Overlap, Piece
 from frpbeam.reinforcement.cover import Stretch, nominal_cover, thickest_stirrup
 from frpbeam.reinforcement.ends import real_extent, with_hooks_set_back
 from frpbeam.reinforcement.laps import Run, handover, lapped_pairs, merged, runs_of
-from frpbeam.reinforcement.lines import RowPlaces
 from frpbeam.reinforcement.positions import places_of
 from frpbeam.reinforcement.rows import Row, rows_of, whole_rings
+from frpbeam.reinforcement.run_patterns import RowPlaces
 from frpbeam.reinforcement.space import Enclosure
 from frpbeam.reinforcement.stirrups import Frames
 

@@ -15,7 +15,7 @@ from frpbeam.model.bars import Layer, Places
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.reinforcement.cover import Stretch, centre_cover
 from frpbeam.reinforcement.laps import Extent, Run
-from frpbeam.reinforcement.lines import (
+from frpbeam.reinforcement.run_patterns import (
     Layout,
     PiecePattern,
     RowPlaces,

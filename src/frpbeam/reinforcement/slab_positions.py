@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from frpbeam.model.bars import Band, Places
 from frpbeam.reinforcement.cover import Stretch, strip_cover
-from frpbeam.reinforcement.lines import (
+from frpbeam.reinforcement.run_patterns import (
     Layout,
     RowPlaces,
     RunPattern,
