@@ -328,7 +328,7 @@ def _is_uncracked_near_tip(context: CheckContext, end: BarEnd, section: Critical
     if not is_at_beam_end(context, end) or beam.bearings[end.edge].holds:
         return False
     reach = PROJECTION_HEIGHTS * beam.section.height
-    cracking = context.section(context.code, section.layers, end.bending).Mcr
+    cracking = float(context.section(context.code, section.layers, end.bending).Mcr)
     from_tip = abs(section.at - end.at)
     if from_tip < min(reach, beam.clear_spans[end.edge] - 1.0) and section.moment <= cracking / 3:
         return True

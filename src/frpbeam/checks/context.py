@@ -14,7 +14,7 @@ from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods.deflection.loaded_beam import Sections
 from frpbeam.methods.section_terms import SectionTerms, Source
-from frpbeam.methods.terms import value_of
+from frpbeam.methods.terms import Condition, Value, value_of
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SIGN
@@ -240,7 +240,9 @@ def utilisation(outcome: Outcome) -> float:
 def passes(ratio: float) -> bool: ...
 @overload
 def passes(ratio: Array) -> Mask: ...
-def passes(ratio: float | Array) -> bool | Mask:
+@overload
+def passes(ratio: Value) -> Condition: ...
+def passes(ratio: Value) -> Condition:
     """Say whether a utilisation, or each in an array, is at most 1, allowing for rounding error."""
     return ratio <= 1 + 1e-9
 

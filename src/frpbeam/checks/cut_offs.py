@@ -142,7 +142,7 @@ def _cut_off(context: CheckContext, end: BarEnd, shear: float, share: float, cod
     moment = context.factored_moment(end.bending, end.at)
     s = code.shear_section(context.section(code, going_on, end.bending))
     unrecorded = context.section(context.code, going_on, end.bending)
-    d = context.code.shear_section(unrecorded).d
+    d = float(context.code.shear_section(unrecorded).d)
     at_end = context.beam.stirrups_at(end.at)
     along_cut_bar = [at_end, context.beam.stirrups_at(end.at + end.inward * (0.75 * d))]
 
@@ -216,7 +216,7 @@ def _length_not_needed(context: CheckContext, end: BarEnd) -> float | None:
         helping = tuple([layer for layer in going_on if layer not in ended])
         strength = context.demands.negligible
         if face_area(context, helping, end.bending):
-            strength = context.code.resistance(context.section(context.code, helping, end.bending))
+            strength = float(context.code.resistance(context.section(context.code, helping, end.bending)))
         spare = spare_length(context, end, strength)
         if spare is not None and spare <= reach:
             return max(spare, passed)

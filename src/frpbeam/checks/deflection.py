@@ -18,7 +18,7 @@ from frpbeam.checks.stiffness import Response, respond, stiffness_rule
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.mechanics.member.load_direction import bearing_direction, net_direction
-from frpbeam.methods.terms import Value, let
+from frpbeam.methods.terms import Value, array_of, let
 from frpbeam.model.result import Array
 
 LIVE, LONG_TERM = "deflection-live", "deflection-long-term"
@@ -153,7 +153,7 @@ def _movements(context: CheckContext, response: Response) -> Iterator[Movement]:
     bases = [state.base for state in response.loaded.states.states]
     live = response.total - response.total[bases]
     is_loaded = (np.arange(len(bases)) != bases)[:, None, None]
-    long_term = code.long_term(response.total, live, response.sustained)
+    long_term = array_of(code.long_term(response.total, live, response.sustained))
     for id, shapes in ((LIVE, live), (LONG_TERM, long_term)):
         at_ends = shapes[:, grid.cell_nodes]
         lengths, limits = _lengths_and_limits(context, id, at_ends)

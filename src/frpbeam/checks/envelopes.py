@@ -7,6 +7,7 @@ import numpy as np
 from frpbeam.checks.context import CheckContext
 from frpbeam.checks.deflection import LIVE, LONG_TERM, movements, worst_of
 from frpbeam.checks.shear import shear_outcomes, shear_webs
+from frpbeam.methods.terms import array_of
 from frpbeam.model.conventions import HOGGING, SAGGING, SIGN
 from frpbeam.model.result import Array, Result, frozen
 
@@ -73,7 +74,7 @@ def _shear_capacity(context: CheckContext) -> Array:
         outcomes = shear_outcomes(
             context, web, stations.shear, stations.moment, stations.from_support, context.code
         )
-        strength = next(outcomes).capacity + 0 * stations.shear
+        strength = array_of(next(outcomes).capacity + 0 * stations.shear)
         place = 2 * stations.own + stations.end
         ratio = stations.shear / strength
         strength = strength / stations.shear_share  # as drawn against the largest shear

@@ -279,7 +279,7 @@ def transverse_requirement(context: CheckContext) -> str | None:
     if not code.is_slab or beam.transverse_bars:
         return None
     materials = {layer.material for layer in beam.layers}
-    ratio, widest = max(transverse_limits(context, material, code) for material in materials)
+    ratio, widest = map(float, max(transverse_limits(context, material, code) for material in materials))
     unit_length, per = 1000.0, "metre"
     if beam.file.units == "US":
         unit_length, per = 12 * INCH, "foot"

@@ -12,7 +12,7 @@ from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.shear_stations import Stations, largest_shears, shear_stations_of, with_lesser_shears
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import first_of_largest
-from frpbeam.methods.terms import Value, let, minimum, where
+from frpbeam.methods.terms import Value, array_of, let, minimum, value_of, where
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array
@@ -65,7 +65,7 @@ def shear_outcomes(
     be arrays, with a value for each station, if the code does not record its arithmetic.
     """
     Vu, Mu = shear, moment
-    if np.ndim(shear) == 0:
+    if np.ndim(value_of(shear)) == 0:
         Vu = code.name("V_u", shear, "force", "Factored shear, from the envelope")
         Mu = code.name("M_u", moment, "moment", "Largest factored moment at that place")
     if not context.beam.section.tension_layers(web.layers, web.bending):
@@ -128,7 +128,7 @@ def _at_stations(context: CheckContext, web: Web, stations: Stations) -> list[Ou
 
 @np.errstate(all="ignore")
 def _ratios(outcomes: list[Outcome]) -> list[Array]:
-    return [outcome.demand / outcome.capacity for outcome in outcomes]
+    return [array_of(outcome.demand / outcome.capacity) for outcome in outcomes]
 
 
 def shear_ratios(context: CheckContext, web: Web, stations: Stations) -> list[Array]:
@@ -175,7 +175,10 @@ def _checked_webs(
 
 def _picked(outcomes: list[Outcome], index: int) -> list[Outcome]:
     """Return outcomes with only one entry, or one row, of their arrays."""
-    return [each._replace(demand=each.demand[index], capacity=each.capacity[index]) for each in outcomes]
+    return [
+        each._replace(demand=array_of(each.demand)[index], capacity=array_of(each.capacity)[index])
+        for each in outcomes
+    ]
 
 
 def _with_arch_and_without(context: CheckContext, web: Web, stations: Stations) -> list[Outcome]:

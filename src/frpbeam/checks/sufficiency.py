@@ -10,6 +10,7 @@ from frpbeam.checks.context import CheckContext, passes, utilisation
 from frpbeam.checks.flexure import SectionRule, section_rules
 from frpbeam.checks.secondary_bars import is_spread_in_flange, side_spacing_limit, within_flange
 from frpbeam.checks.shear import Stations, Web, shear_ratios, shear_stations_of
+from frpbeam.methods.terms import value_of
 from frpbeam.model.bars import Bars, pooled
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Array, Mask
@@ -69,7 +70,7 @@ class Sufficiency:
             context = self.context
             moments = np.maximum(context.demands.peaks[SERVICE][self.bending].moment, 1.0)
             widest = side_spacing_limit(context, bars, self.bending, moments, context.code)
-            self._side_spacings[bars] = np.where(self.is_stretched, widest, np.inf)
+            self._side_spacings[bars] = np.where(self.is_stretched, value_of(widest), np.inf)
         return self._side_spacings[bars]
 
     @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
