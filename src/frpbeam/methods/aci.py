@@ -14,19 +14,22 @@ EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
 
 
 def block_factors(fc: Value) -> tuple[Value, Value, Value]:
-    """The block's stress over fc, its depth over the neutral axis, and the crushing strain."""
+    """Return ACI's stress block: its stress over fc, its depth factor beta1, and the crushing strain."""
     beta1 = let("beta_1", within(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
     return 0.85, beta1, EPS_CU
 
 
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
-    """ACI's stress block on this section."""
+    """Return ACI's stress block on this section."""
     return block_on(s, *block_factors(s.fc))
 
 
 def _block_in_flange(s: SectionTerms) -> Condition:
-    return s.is_rectangular if s.hf is None else block(s).crushing[1] <= s.hf
+    """Say whether the stress block at crushing has one width, as in a rectangle or within a flange."""
+    if s.hf is None:
+        return s.is_rectangular
+    return block(s).crushing.block_depth <= s.hf
 
 
 RECTANGULAR = Limit("a rectangular compression zone", _block_in_flange, firm=True)
@@ -34,12 +37,15 @@ RECTANGULAR = Limit("a rectangular compression zone", _block_in_flange, firm=Tru
 
 @once_per_section
 def balance_ratio(s: SectionTerms) -> Value:
-    """rho_f/rho_fb, as every method that uses it takes it."""
+    """Return rho_f/rho_fb, the reinforcement ratio over the balanced ratio of ACI's stress block.
+
+    Every method that uses this ratio takes it from here.
+    """
     return block(s).s.rho / block(s).rho_fb
 
 
 def nominal_moment(stress: StressBlock) -> Value:
-    """At bar rupture or at crushing, whichever comes first, in N·mm."""
+    """Return the nominal moment in N·mm, at bar rupture or at crushing, whichever comes first."""
     moment = where(stress.ruptures, stress.rupture_moment(), stress.crushing_moment())
     return let("M_n", moment, "moment", "Nominal moment")
 
@@ -54,13 +60,19 @@ def nominal_moment(stress: StressBlock) -> Value:
 )
 @once_per_section
 def capacity(s: SectionTerms) -> Capacity:
-    """Karayannis et al. (2018) Eq. 1-4, corrected, in N·mm."""
+    """Return the nominal moment of ACI 440.1R in N·mm, and whether the bars rupture.
+
+    The source is Karayannis et al. (2018) Eq. 1-4, corrected.
+    """
     stress = block(s)
     return Capacity(nominal_moment(stress), stress.ruptures)
 
 
 def guide_stirrup_stress(v: StirrupTerms) -> Value:
-    """ACI 440.1R-15, 6.2.1 and 8.2: at a strain of 0.004, or the bend's strength, in MPa."""
+    """Return the stress that stirrups may take, in MPa: ACI 440.1R-15, 6.2.1 and 8.2.
+
+    For FRP it is the stress at a strain of 0.004, but no more than the bend's strength. Steel yields.
+    """
     if v.fibre == "steel":
         return v.strength
     bend = minimum((0.05 * v.bend_radius / v.diameter + 0.3) * v.strength, v.strength)
@@ -69,13 +81,16 @@ def guide_stirrup_stress(v: StirrupTerms) -> Value:
 
 
 def guide_stirrup_limit(s: SectionTerms) -> Value:
-    """ACI 440.1R-15, 8.2.3, in N."""
+    """Return the most shear that stirrups may carry, in N: ACI 440.1R-15, 8.2.3."""
     return let("V_f,max", 0.66 * sqrt(s.fc) * s.bw * s.d, "force", "Most that stirrups may carry")
 
 
 @register(SHEAR, "aci-440.1r-15", "ACI 440.1R-15, through Karayannis et al. (2018)", "Eq. 7, 8, 10", FRP_ONLY)
 def guide_shear(s: SectionTerms) -> Shear:
-    """ACI 440.1R-15, 8.2, as Karayannis et al. (2018) Eq. 7, 8 and 10 give it, in N."""
+    """Return the nominal shear strength of ACI 440.1R-15, 8.2, and its two parts, in N.
+
+    The source is Karayannis et al. (2018) Eq. 7, 8 and 10.
+    """
     Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
     if s.stirrups is None:
         return with_stirrups(s, Vc, None)
@@ -84,23 +99,26 @@ def guide_shear(s: SectionTerms) -> Shear:
 
 
 def code_stirrup_stress(v: StirrupTerms) -> Value:
-    """ACI CODE-440.11, 20.2.2.4-6: at a strain of 0.005, or the bend's strength, in MPa."""
+    """Return the stress that stirrups may take, in MPa: ACI CODE-440.11, 20.2.2.4-6.
+
+    It is the stress at a strain of 0.005, but no more than the bend's strength.
+    """
     return let("f_ft", minimum(v.bend_strength, 0.005 * v.Ev), "stress", "Stirrup stress")
 
 
 def code_minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
-    """ACI CODE-440.11, 9.6.3.4: all legs at their spacing, in mm²."""
+    """Return the least area of all stirrup legs at their spacing, in mm²: ACI CODE-440.11, 9.6.3.4."""
     area = maximum(0.062 * sqrt(s.fc), 0.35) * s.bw * v.s / code_stirrup_stress(v)
     return let("A_fv,min", area, "area", "Least stirrup area")
 
 
 def code_shear_limit(s: SectionTerms) -> Value:
-    """ACI CODE-440.11, 22.5.1.2, in N."""
+    """Return the most shear that the web may carry, in N: ACI CODE-440.11, 22.5.1.2."""
     return let("V_max", 0.2 * s.fc * s.bw * s.d, "force", "Most that the web may carry")
 
 
 def root_fc(s: SectionTerms) -> Value:
-    """√fc as ACI CODE-440.11 caps it for shear, in MPa."""
+    """Return √fc in MPa, capped at 8.3 as ACI CODE-440.11 caps it for shear."""
     return minimum(sqrt(s.fc), 8.3)
 
 
@@ -108,17 +126,17 @@ def root_fc(s: SectionTerms) -> Value:
     SHEAR, "aci-440.11-22", "ACI CODE-440.11-22 (text not seen)", "22.5", FRP_ONLY, NO_STEEL_STIRRUPS, GLASS
 )
 def code_shear(s: SectionTerms) -> Shear:
-    """ACI CODE-440.11, 22.5, in N. The size effect applies with less than the least stirrups."""
-    size, v = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1), s.stirrups
-    size = let(
-        "lambda_s", where(v.Av < code_minimum_stirrups(s, v), size, 1) if v else size, "ratio", "Size effect"
-    )
-    Vc = let(
-        "V_c",
-        maximum(0.42 * s.k_web, 0.066) * size * root_fc(s) * s.bw * s.d,
-        "force",
-        "Shear carried by the concrete",
-    )
+    """Return the nominal shear strength of ACI CODE-440.11, 22.5, and its two parts, in N.
+
+    The size effect applies only with less than the minimum stirrups.
+    """
+    v = s.stirrups
+    size = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1)
+    if v is not None:
+        size = where(v.Av < code_minimum_stirrups(s, v), size, 1)
+    lambda_s = let("lambda_s", size, "ratio", "Size effect")
+    force = maximum(0.42 * s.k_web, 0.066) * lambda_s * root_fc(s) * s.bw * s.d
+    Vc = let("V_c", force, "force", "Shear carried by the concrete")
     if v is None:
         return with_stirrups(s, Vc, None)
     Vf = stirrup_shear(s, code_stirrup_stress(v))

@@ -1,4 +1,4 @@
-"""What many methods ask of one section is worked out once."""
+"""A cache for the quantities that many methods need from one section."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -10,7 +10,10 @@ T = TypeVar("T")
 
 
 def once_per_section(function: Callable[[SectionTerms], T]) -> Callable[[SectionTerms], T]:
-    """Like a cached property of `SectionTerms`: the answer is kept on the section, and goes with it."""
+    """Return a function of a section that works out its answer only once for each `SectionTerms`.
+
+    As with a cached property, the answer is kept on the section, and is freed with it.
+    """
     key = f"{function.__module__}.{function.__name__}"
 
     @wraps(function)

@@ -1,4 +1,7 @@
-"""How far tests fall from the best estimates. Tests keep these equal to what `validate` measures."""
+"""The scatter of tests about the best estimates of strength.
+
+The test suite keeps these figures equal to what `validate` measures.
+"""
 
 import math
 from dataclasses import astuple, dataclass
@@ -6,43 +9,57 @@ from statistics import NormalDist
 
 from frpbeam.methods.terms import Condition, Value
 
-CONFIDENCE = 0.9
-SLENDER = 2.5  # the least a/d
+CONFIDENCE = 0.9  # of the prediction intervals
+SLENDER = 2.5  # the least a/d of a slender member
 
 
 @dataclass(frozen=True)
 class Scatter:
-    """Test/predicted as a lognormal variable: the mean and deviation of its logarithm, over `count` tests."""
+    """The ratio test/predicted as a lognormal variable.
+
+    The fields are the mean and the standard deviation of its logarithm, and the number of tests.
+    """
 
     log_mean: float
     log_deviation: float
     count: int
 
     def towards(self, other: "Scatter", share: float) -> "Scatter":
-        """Part of the way to another, in steps of 1%, so that rounding never tells like sections apart."""
+        """Return the scatter that lies a share of the way from this one to another.
+
+        The share is held between 0 and 1. It goes in steps of 1%, so that rounding never tells like sections
+        apart.
+        """
         share = round(min(max(float(share), 0.0), 1.0), 2)
-        if share in (0, 1):
-            return other if share else self
+        if share == 0:
+            return self
+        if share == 1:
+            return other
         mean, deviation, count = (a + share * (b - a) for a, b in zip(astuple(self), astuple(other)))
         return Scatter(mean, deviation, round(count))
 
     @property
     def mean(self) -> float:
+        """The mean of test/predicted."""
         return math.exp(self.log_mean + self.log_deviation**2 / 2)
 
     @property
     def cov(self) -> float:
+        """The coefficient of variation of test/predicted."""
         return math.sqrt(math.expm1(self.log_deviation**2))
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Where the next test/predicted falls, with CONFIDENCE."""
+        """The bounds between which the next test/predicted falls, with probability CONFIDENCE."""
         half = _student_t(self.count - 1) * self.log_deviation * math.sqrt(1 + 1 / self.count)
         return math.exp(self.log_mean - half), math.exp(self.log_mean + half)
 
 
 def _student_t(freedom: int) -> float:
-    """Two-sided, at CONFIDENCE, by Fisher's series: within 0.0001 from 30 degrees of freedom."""
+    """Return the two-sided quantile of Student's t at CONFIDENCE.
+
+    Fisher's series gives it within 0.0001 from 30 degrees of freedom.
+    """
     z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
     return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)
 
@@ -59,12 +76,15 @@ _SHEAR = {
 
 
 def is_slender(shear_span_over_depth: Value) -> Condition:
-    """An a/d of just 2.5 is slender, whatever rounding it met on the way."""
+    """Say whether a/d is at least 2.5. An a/d of just 2.5 is slender, whatever rounding it has met."""
     return shear_span_over_depth >= SLENDER * (1 - 1e-9)
 
 
 def shear_scatter(has_stirrups: bool, shear_span_over_depth: float) -> Scatter:
-    """That of the tests most like this member. All had FRP bars, and FRP stirrups or none."""
+    """Return the scatter of the shear tests that are most like this member.
+
+    All the tests had FRP bars, and FRP stirrups or none.
+    """
     return _SHEAR[bool(has_stirrups), bool(is_slender(shear_span_over_depth))]
 
 

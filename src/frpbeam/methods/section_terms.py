@@ -1,4 +1,7 @@
-"""A section as the published equations see it, and the elastic quantities that they all share."""
+"""A section as the published equations see it, and the elastic quantities that they all share.
+
+Names are the symbols of ACI 440. Everything is in N, mm and MPa.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
@@ -38,10 +41,12 @@ class GrossTerms(NamedTuple):
 
 
 class StirrupTerms(NamedTuple):
-    Av: Value
-    s: Value
-    Ev: Value
-    strength: Value
+    """One zone's stirrups as the inputs of the shear equations, in mm and MPa."""
+
+    Av: Value  # area of all the legs
+    s: Value  # spacing
+    Ev: Value  # modulus
+    strength: Value  # of the straight bar
     bend_strength: Value
     bend_radius: Value
     diameter: Value
@@ -50,6 +55,7 @@ class StirrupTerms(NamedTuple):
 
     @classmethod
     def of(cls, stirrups: Stirrups, name: Namer = untraced) -> "StirrupTerms":
+        """Return the terms of a zone of stirrups. `name` decides whether their use is recorded."""
         return cls(
             name("A_fv", stirrups.area, "area", f"Area of {stirrups.legs} stirrup legs"),
             name("s", stirrups.spacing, "length", "Stirrup spacing"),
@@ -62,12 +68,24 @@ class StirrupTerms(NamedTuple):
         )
 
     def untraced(self) -> "StirrupTerms":
-        """Return the same stirrups as plain numbers."""
-        plain = {key: value_of(value) for key, value in self._asdict().items()}
-        return StirrupTerms(**plain)
+        """Return the same stirrups as plain numbers, which record no working."""
+        given_bend = self.given_bend_strength
+        return StirrupTerms(
+            Av=value_of(self.Av),
+            s=value_of(self.s),
+            Ev=value_of(self.Ev),
+            strength=value_of(self.strength),
+            bend_strength=value_of(self.bend_strength),
+            bend_radius=value_of(self.bend_radius),
+            diameter=value_of(self.diameter),
+            fibre=self.fibre,
+            given_bend_strength=None if given_bend is None else value_of(given_bend),
+        )
 
 
 class Source(NamedTuple):
+    """The real section behind some `SectionTerms`: its concrete, outline, bars and direction of bending."""
+
     concrete: Concrete
     section: Section
     layers: tuple[Layer, ...]
@@ -76,53 +94,59 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class SectionTerms:
-    """The tension layers become one, at their centre of stiffness, which is exact while they are elastic.
+    """A reinforced section, bent one way, as the inputs of the published equations.
 
-    `dt` and `If` are None unless the layers lie at several depths; `hf` is None without a flange in
-    compression. Bars in the compressed half are left out, as every one of these methods leaves them.
-    An `is_shaped` compression zone is neither a rectangle nor a flange on a web, and has no closed forms;
-    `b` is then only the width that ratios are taken on.
+    The tension layers become one, at their centre of stiffness, which is exact while they are elastic. `dt`
+    and `If` are None unless the layers lie at several depths. `hf` is None without a flange in compression.
+    Bars in the compressed half are left out, as all these methods leave them out.
+
+    An `is_shaped` compression zone is neither a rectangle nor a flange on a web, and has no closed forms. `b`
+    is then only the width that ratios are taken on.
     """
 
-    b: Value  # at the compression face
-    bw: Value
-    h: Value
-    d: Value
-    Af: Value
-    Ef: Value
-    ffu: Value
-    fc: Value
-    Ec: Value
-    Ig: Value
-    Mcr: Value
+    b: Value  # width at the compression face
+    bw: Value  # width of the web
+    h: Value  # height
+    d: Value  # effective depth
+    Af: Value  # area of the tension bars
+    Ef: Value  # their modulus
+    ffu: Value  # their strength
+    fc: Value  # concrete strength
+    Ec: Value  # concrete modulus
+    Ig: Value  # second moment of the gross section
+    Mcr: Value  # cracking moment
     fibre: str = "glass"  # of the layer that ruptures first
-    hf: Value | None = None
+    hf: Value | None = None  # thickness of the flange in compression
     dt: Value | None = None  # depth of the layer that ruptures first
     If: Value | None = None  # second moment of the layers about d
     stirrups: StirrupTerms | None = None
     shear_span: Value | None = None
-    source: Source | None = None
+    source: Source | None = None  # None for arrays of rectangles
     aggregate_size: Value | None = None  # only if the user gave it
     arching: float = 0.0  # the share of the short tests' arching that this web is credited with
     is_shaped: bool = False
     weakest: Layer | None = None  # the layer that ruptures first
 
     def but(self, **changes: Any) -> "SectionTerms":
+        """Return a copy with some fields changed."""
         return replace(self, **changes)
 
     def untraced(self) -> "SectionTerms":
+        """Return the same section as plain numbers, which record no working."""
         plain = {field.name: value_of(getattr(self, field.name)) for field in fields(self)}
         plain["stirrups"] = self.stirrups and self.stirrups.untraced()
         return SectionTerms(**plain)
 
     @cached_property
     def tension_layers(self) -> tuple[Layer, ...]:
-        return (
-            self.source.section.tension_layers(self.source.layers, self.source.bending) if self.source else ()
-        )
+        """The layers of bars on the tension side. There are none for arrays of rectangles."""
+        if not self.source:
+            return ()
+        return self.source.section.tension_layers(self.source.layers, self.source.bending)
 
     @cached_property
     def fibres(self) -> set[str]:
+        """The materials of the tension bars, such as {"glass", "steel"}."""
         return {layer.material.type for layer in self.tension_layers} or {self.fibre}
 
     @property
@@ -132,28 +156,40 @@ class SectionTerms:
         return self.shear_span
 
     @property
+    def rupture_depth(self) -> Value:
+        """The depth of the layer that ruptures first, in mm: `dt`, or `d` if all lie at one depth."""
+        return self.d if self.dt is None else self.dt
+
+    @property
     def is_rectangular(self) -> bool:
+        """Whether the compression zone has one width: no flange, and no other shape."""
         return self.hf is None and not self.is_shaped
 
     @property
     def has_web(self) -> bool:
+        """Whether the section has a definite web, as the shear equations need."""
         return not self.source or self.source.section.has_web
 
     def for_shear(self) -> "SectionTerms":
-        """A leaning web counts by its thickness, and a circle as a rectangle."""
+        """Return the section as the shear equations take it.
+
+        A leaning web counts by its thickness, and a circle as a rectangle. Other sections are unchanged.
+        """
         if not self.source:
             return self
         section = self.source.section
         if section.is_circle:
             return self._as_rectangle(self.source.layers)
-        if section.shape == POLYGON and 0 < (thickness := section.web_thickness) < section.width * (1 - 1e-6):
-            return self.but(
-                bw=solved("t_w", thickness, "length", "Webs, square to their faces", self.bw), is_shaped=True
-            )
+        if section.shape == POLYGON and 0 < section.web_thickness < section.width * (1 - 1e-6):
+            bw = solved("t_w", section.web_thickness, "length", "Webs, square to their faces", self.bw)
+            return self.but(bw=bw, is_shaped=True)
         return self
 
     def _as_rectangle(self, layers: tuple[Layer, ...]) -> "SectionTerms":
-        """D wide with d = 0.8 D (KDS 14 20 68, 4.3.1(5)), but not below the bars. A ring counts by half."""
+        """Return a circle as a rectangle D wide with d = 0.8 D: KDS 14 20 68, 4.3.1(5).
+
+        The depth d is never taken below the lowest bar. Half the bars of a ring count as tension bars.
+        """
         assert self.source is not None
         d = let("d_0", 0.8 * self.h, "length", "Effective depth of a circle, for shear")
         lowest = max(self.source.section.depth_of(layer, self.source.bending) for layer in layers)
@@ -162,35 +198,45 @@ class SectionTerms:
         if lowest < value_of(d):
             d = solved("d_t", lowest, "length", "Depth of the lowest bar", self.h)
         stiffness = sum(
-            layer.area * layer.material.modulus * (0.5 if layer.ring else layer in self.tension_layers)
-            for layer in layers
+            layer.area * layer.material.modulus * self._share_in_tension(layer) for layer in layers
         )
         Af = solved("A_f0", stiffness / value_of(self.Ef), "area", "Bars of half the circle", self.h)
         return self.but(d=d, Af=Af, dt=None, If=None, is_shaped=False)
 
+    def _share_in_tension(self, layer: Layer) -> float:
+        """Return the share of a circle's layer that counts as tension bars for shear."""
+        if layer.ring:
+            return 0.5
+        return float(layer in self.tension_layers)
+
     def zone(self, depth: Value) -> Moments:
-        """In plain numbers, of the concrete within a depth of the compression face."""
+        """Return the area and moments of the concrete within a depth of the compression face.
+
+        They are plain numbers, and the moments are about that face.
+        """
         assert self.source is not None
         return self.source.section.zone(self.source.bending, value_of(depth))
 
     @cached_property
     def rho(self) -> Value:
-        """On the width of the compression face."""
+        """The reinforcement ratio Af/(b d), on the width of the compression face."""
         return let("rho_f", self.Af / (self.b * self.d), "ratio", "Reinforcement ratio")
 
     @cached_property
     def eps_fu(self) -> Value:
+        """The strain at which the tension bars rupture."""
         return let("eps_fu", self.ffu / self.Ef, "ratio", "Rupture strain")
 
     @cached_property
     def n(self) -> Value:
+        """The modular ratio Ef/Ec."""
         return let("n_f", self.Ef / self.Ec, "ratio", "Modular ratio")
 
     @cached_property
     def k(self) -> Value:
-        """The neutral axis of the cracked elastic section, over d."""
+        """The neutral axis depth of the cracked elastic section, over d."""
         if self.is_shaped:
-            return let("k", self._shaped_axis() / self.d, "ratio", "Cracked neutral axis over d")
+            return let("k", self._cracked_axis_of_outline() / self.d, "ratio", "Cracked neutral axis over d")
         rho, n = self.rho, self.n
         k = sqrt(2 * rho * n + (rho * n) ** 2) - rho * n
         if self.hf is not None:
@@ -203,7 +249,10 @@ class SectionTerms:
 
     @cached_property
     def k_web(self) -> Value:
-        """For shear: `k`, or less if a chamfer or an upstand leaves less than the web in compression."""
+        """The `k` of the shear equations.
+
+        It is less than `k` if a chamfer or an upstand leaves less than the web's width in compression.
+        """
         if not (self.is_shaped and self.source):
             return self.k
         share = self.zone(self.k * self.d).area / (self.source.section.width * value_of(self.d))
@@ -211,7 +260,8 @@ class SectionTerms:
             return self.k
         return solved("k_w", share, "ratio", "Compressed area, over the web's width times d", self.k)
 
-    def _shaped_axis(self) -> Value:
+    def _cracked_axis_of_outline(self) -> Value:
+        """Return the cracked elastic neutral axis of a shape with no closed form, in mm."""
         bars, d = float(self.n * self.Af), float(self.d)
 
         def first_moment(c: float) -> float:
@@ -223,11 +273,12 @@ class SectionTerms:
 
     @cached_property
     def Icr(self) -> Value:
-        """Of the cracked elastic section, transformed to concrete, in mm⁴."""
+        """The second moment of the cracked elastic section, transformed to concrete, in mm⁴."""
         k, d = self.k, self.d
         concrete = self.b * (k * d) ** 3 / 3
         if self.is_shaped:
-            area, first, second = self.zone(c := float(k * d))
+            c = float(k * d)
+            area, first, second = self.zone(c)
             note = "Second moment of the concrete above that axis, about it"
             concrete = solved("I_c", second - 2 * c * first + c * c * area, "inertia", note, k)
         elif self.hf is not None:
@@ -235,16 +286,20 @@ class SectionTerms:
                 k * d <= self.hf, concrete, concrete - (self.b - self.bw) * (k * d - self.hf) ** 3 / 3
             )
         inertia = concrete + self.n * self.Af * d**2 * (1 - k) ** 2
-        return let(
-            "I_cr", inertia if self.If is None else inertia + self.n * self.If, "inertia", "Cracked inertia"
-        )
+        if self.If is not None:
+            inertia = inertia + self.n * self.If
+        return let("I_cr", inertia, "inertia", "Cracked inertia")
 
     def cracking_ratio(self, Ma: Value) -> Value:
+        """Return Mcr/Ma, the cracking moment over the applied moment. It is not capped at 1."""
         return let("r", self.Mcr / Ma, "ratio", "Cracking moment over the applied moment")
 
 
 def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> GrossTerms:
-    """The web's width, the height, the gross inertia and the cracking moment."""
+    """Return the web's width, height, gross inertia and cracking moment of the plain concrete section.
+
+    `fr` is the cracking stress, in MPa.
+    """
     h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
     if section.shape == RECTANGLE:
         return _rectangle_gross(name("b", section.width, "length", "Width"), h, fr)
@@ -257,11 +312,13 @@ def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untrace
 
 
 def _rectangle_gross(b: Value, h: Value, fr: Value) -> GrossTerms:
+    """Return the gross properties of a rectangle, by their closed forms."""
     Ig = let("I_g", b * h**3 / 12, "inertia", "Gross inertia")
     return GrossTerms(b, h, Ig, let("M_cr", fr * Ig / (h / 2), "moment", "Cracking moment"))
 
 
 def concrete_terms(concrete: Concrete, name: Namer = untraced) -> ConcreteTerms:
+    """Return a concrete's properties as inputs of equations. `name` decides whether they are recorded."""
     return ConcreteTerms(
         name("f'_c", concrete.fc, "stress", "Concrete strength"),
         name("E_c", concrete.modulus, "modulus", "Concrete modulus"),
@@ -276,7 +333,12 @@ def section_terms(
     reduction: Callable[[str], float] = lambda fibre: 1.0,
     crushing_strain: float = 0.003,
 ) -> SectionTerms:
-    """A code's `reduction` of each fibre and its `crushing_strain` only decide which layer ruptures first."""
+    """Return a real section as the inputs of the published equations. It must have tension bars.
+
+    `name` decides whether the working is recorded. `concrete` replaces the source's, as a design code's own
+    does. A code's `reduction` of each fibre's strength and its `crushing_strain` only decide which layer
+    ruptures first.
+    """
     _, section, layers, bending = source
     fc, Ec, fr = concrete or concrete_terms(source.concrete, name)
     bars = [(section.depth_of(layer, bending), layer) for layer in section.tension_layers(layers, bending)]
@@ -285,46 +347,49 @@ def section_terms(
     d = sum(depth * layer.area * layer.material.modulus for depth, layer in bars) / stiffness
     modulus = stiffness / area
 
-    def balanced_axis(bar: tuple[float, Layer]) -> float:
-        depth, material = bar[0], bar[1].material
+    def balanced_axis_depth(bar: tuple[float, Layer]) -> float:
+        """Return the layer's balanced neutral axis, over the crushing strain. The deepest ruptures first."""
+        depth, layer = bar
+        material = layer.material
         rupture_strain = reduction(material.type) * material.strength / material.modulus
         return depth / (crushing_strain + rupture_strain)
 
-    dt, first = max(bars, key=balanced_axis)
+    dt, weakest = max(bars, key=balanced_axis_depth)
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus
-    layered = spread > 1e-12 * area * d**2
-    is_shaped, flange = not section.is_stepped(bending), section.compressed_flange(bending)
-    flanged = flange.thickness > 0 and not is_shaped
+    is_layered = spread > 1e-12 * area * d**2
+    is_shaped = not section.is_stepped(bending)
+    flange = section.compressed_flange(bending)
+    is_flanged = flange.thickness > 0 and not is_shaped
     mean = ", mean of the layers" if len(bars) > 1 else ""
     bw, h, Ig, Mcr = gross_terms(section, bending, fr, name)
     return SectionTerms(
-        b=name("b", flange.width, "length", "Flange width") if flanged else bw,
+        b=name("b", flange.width, "length", "Flange width") if is_flanged else bw,
         bw=bw,
         h=h,
         d=name("d", d, "length", f"Effective depth{mean}"),
         Af=name("A_f", area, "area", "Area of the tension bars"),
         Ef=name("E_f", modulus, "modulus", f"Bar modulus{mean}"),
         ffu=name(
-            "f_fu", first.material.strength * modulus / first.material.modulus, "stress", "Bar strength"
+            "f_fu", weakest.material.strength * modulus / weakest.material.modulus, "stress", "Bar strength"
         ),
         fc=fc,
         Ec=Ec,
         Ig=Ig,
         Mcr=Mcr,
-        fibre=first.material.type,
-        hf=name("h_f", flange.thickness, "length", "Flange thickness") if flanged else None,
-        dt=name("d_t", dt, "length", "Depth of the layer that ruptures first") if layered else None,
-        If=name("I_f", spread, "inertia", "Second moment of the layers about d") if layered else None,
+        fibre=weakest.material.type,
+        hf=name("h_f", flange.thickness, "length", "Flange thickness") if is_flanged else None,
+        dt=name("d_t", dt, "length", "Depth of the layer that ruptures first") if is_layered else None,
+        If=name("I_f", spread, "inertia", "Second moment of the layers about d") if is_layered else None,
         source=source,
         is_shaped=is_shaped,
-        weakest=first,
+        weakest=weakest,
     )
 
 
 def rectangle_terms(
     b: Value, h: Value, d: Value, concrete: Concrete, Af: Value, Ef: Value, ffu: Value, fibre: str
 ) -> SectionTerms:
-    """For arrays of one-layer rectangles."""
+    """Return the terms of rectangles with one layer of bars. The inputs may be arrays."""
     fc, Ec, fr = concrete
     _, _, Ig, Mcr = _rectangle_gross(b, h, fr)
     return SectionTerms(b, b, h, d, Af, Ef, ffu, fc, Ec, Ig, Mcr, fibre)

@@ -1,4 +1,4 @@
-"""The width of a bending crack at the tension face, in mm. The moment may be an array."""
+"""The width of a flexural crack at the tension face, in mm. The moment M is in N·mm, and may be an array."""
 
 import math
 from typing import NamedTuple
@@ -27,21 +27,21 @@ _NOT_VALIDATED = Limit("not validated here against FRP beams", lambda face: True
 
 
 class BarRow(NamedTuple):
-    """Tension bars that stand side by side, in plain numbers."""
+    """One row of tension bars that stand side by side, in plain numbers."""
 
     cover: float  # from the tension face to their centres
     area: float
     stiffness: float  # ΣEA
-    bars: float
+    bars: float  # their number
     diameters: float  # their sum
-    squared_diameters: float
+    squared_diameters: float  # the sum of their squares
 
 
 class TensionFace(NamedTuple):
-    """A cracked section, and the row of bars nearest its stretched face."""
+    """A cracked section and the bars nearest its tension face, as the inputs of the crack width equations."""
 
     s: SectionTerms
-    fct: Value
+    fct: Value  # the concrete's tensile strength
     dc: Value  # cover to the centres
     c: Value  # clear cover
     spacing: Value
@@ -55,21 +55,23 @@ class TensionFace(NamedTuple):
 
     @property
     def x(self) -> Value:
+        """The depth of the cracked elastic neutral axis, in mm."""
         return let("x", self.s.k * self.s.d, "length", "Cracked neutral axis")
 
     @property
     def beta(self) -> Value:
+        """The strain at the tension face over that at the outer bars."""
         h, x = self.s.h, self.x
         return let("beta", (h - x) / (h - self.dc - x), "ratio", "Strain at the face over that at the bars")
 
     def bar_strain(self, M: Value) -> Value:
-        """Of the outer row, from the short-term cracked elastic section."""
+        """Return the strain of the outer bars under the moment M, on the short-term cracked section."""
         s = self.s
         return let("eps_f", M * (s.h - self.dc - self.x) / (s.Ec * s.Icr), "ratio", "Bar strain at the crack")
 
 
 class Tie(NamedTuple):
-    """The concrete round the bars that carries tension between cracks, and the bars in it."""
+    """The bars in the concrete that carries tension between cracks: their ratio, modulus and diameter."""
 
     rho: Value
     E: Value
@@ -77,18 +79,21 @@ class Tie(NamedTuple):
 
 
 def _rows_within(face: TensionFace, depth: Value) -> list[BarRow]:
+    """Return the outer row, and the other rows within a depth of the tension face."""
     return [face.rows[0], *(row for row in face.rows[1:] if row.cover <= value_of(depth))]
 
 
 def _mean_diameter(rows: list[BarRow]) -> float:
-    """EN 1992-1-1:2004 Eq. 7.12."""
+    """Return the equivalent diameter of mixed bars, in mm: EN 1992-1-1:2004 Eq. 7.12."""
     return sum(row.squared_diameters for row in rows) / sum(row.diameters for row in rows)
 
 
 def _area_within(strips: tuple[Strip, ...], depth: float, widest: float) -> float:
-    """Of straight-sided strips down to a depth, with none counted as wider than `widest`."""
+    """Return the area of straight-sided strips down to a depth, with no width counted beyond `widest`."""
     area = 0.0
-    for strip in (strip for strip in strips if strip.near < depth):
+    for strip in strips:
+        if strip.near >= depth:
+            continue
         far = min(strip.far, depth)
         narrow, wide = sorted((strip.width, strip.width_at(far)))
         mean = min((narrow + wide) / 2, widest)
@@ -99,7 +104,10 @@ def _area_within(strips: tuple[Strip, ...], depth: float, widest: float) -> floa
 
 
 def _effective_area(face: TensionFace, depth: Value, width: Value) -> Value:
-    """Unless something narrows it, a row that fills its width holds all the concrete of a taper."""
+    """Return the effective area of concrete in tension, in mm².
+
+    Unless `width` narrows it, a row that fills the section's width holds all the concrete of a taper.
+    """
     note = "Effective area of concrete in tension"
     if face.strips:
         is_whole = face.fills_the_width and value_of(width) >= value_of(face.width)
@@ -112,6 +120,7 @@ def _effective_area(face: TensionFace, depth: Value, width: Value) -> Value:
 
 
 def _tie(face: TensionFace, depth: Value, width: Value) -> Tie:
+    """Return the bars within an effective area of this depth and width."""
     rows = _rows_within(face, depth)
     area = sum(row.area for row in rows)
     effective = _effective_area(face, depth, width)
@@ -124,7 +133,10 @@ def _tie(face: TensionFace, depth: Value, width: Value) -> Tie:
 
 
 def _strain_difference(face: TensionFace, tie: Tie, M: Value) -> Value:
-    """2004 Eq. 7.9 and 2023 Eq. 9.11, whose floors agree for long-term load."""
+    """Return the mean strain of the bars less that of the concrete between cracks.
+
+    It is Eq. 7.9 of the 2004 edition and Eq. 9.11 of 2023, whose floors agree for long-term load.
+    """
     strain = face.bar_strain(M)
     relief = K_T * face.fct * (1 + tie.E / face.s.Ec * tie.rho) / (tie.rho * tie.E)
     return let(
@@ -134,24 +146,28 @@ def _strain_difference(face: TensionFace, tie: Tie, M: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2004", "EN 1992-1-1:2004", "Eq. 7.8-7.14", _WRITTEN_FOR_STEEL)
 def ec2_2004(face: TensionFace, M: Value, k1: Value) -> Value:
-    """EN 1992-1-1:2004 Eq. 7.8-7.14, in mm."""
+    """Return the crack width of EN 1992-1-1:2004 Eq. 7.8-7.14, in mm. `k1` is the bond coefficient."""
     h, x = face.s.h, face.x
     depth = minimum(2.5 * (h - face.s.d), (h - x) / 3, h / 2)
     tie = _tie(face, let("h_c,eff", depth, "length", "Effective depth of concrete in tension"), face.width)
-    close = 3.4 * face.c + 0.425 * k1 * _K_2 * tie.diameter / tie.rho
-    spacing = where(face.spacing <= 5 * face.dc, close, 1.3 * (h - x))
-    apart = let("s_r,max", spacing, "length", "Largest crack spacing")
-    return let("w", apart * _strain_difference(face, tie, M), "length", "Crack width")
+    with_close_bars = 3.4 * face.c + 0.425 * k1 * _K_2 * tie.diameter / tie.rho
+    spacing = where(face.spacing <= 5 * face.dc, with_close_bars, 1.3 * (h - x))
+    crack_spacing = let("s_r,max", spacing, "length", "Largest crack spacing")
+    return let("w", crack_spacing * _strain_difference(face, tie, M), "length", "Crack width")
 
 
 def _depth_2023(face: TensionFace, db: Value) -> Value:
-    """Figure 9.3. Rows within ten diameters of each other share one effective area."""
+    """Return the effective depth of concrete in tension, in mm: EN 1992-1-1:2023, Figure 9.3.
+
+    Rows within ten diameters of each other share one effective area.
+    """
     depth = minimum(face.dc + 5 * db, 10 * db, 3.5 * face.dc)
     innermost = face.rows[0].cover
     for row in face.rows[1:]:
         if row.cover - innermost <= 10 * value_of(db):
             innermost = row.cover
-    if rise := innermost - face.rows[0].cover:
+    rise = innermost - face.rows[0].cover
+    if rise:
         depth = depth + face.name("s_y", rise, "length", "From the outer row to the inner one")
     depth = minimum(depth, face.s.h - face.x, face.s.h / 2)
     return let("h_c,eff", depth, "length", "Effective depth of concrete in tension")
@@ -159,7 +175,7 @@ def _depth_2023(face: TensionFace, db: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2023", "EN 1992-1-1:2023", "Eq. 9.8-9.18", _WRITTEN_FOR_STEEL)
 def ec2_2023(face: TensionFace, M: Value, kb: Value) -> Value:
-    """EN 1992-1-1:2023 Eq. 9.8-9.18, in mm."""
+    """Return the crack width of EN 1992-1-1:2023 Eq. 9.8-9.18, in mm. `kb` is the bond coefficient."""
     db = face.name("d_b", _mean_diameter([face.rows[0]]), "length", "Diameter of the outer bars")
     count = face.name("n_b", face.rows[0].bars, "ratio", "Number of the outer bars")
     depth = _depth_2023(face, db)
@@ -167,16 +183,24 @@ def ec2_2023(face: TensionFace, M: Value, kb: Value) -> Value:
     tie = _tie(face, depth, width)
     k_fl = let("k_fl", maximum(1 - depth / (2 * face.yt), 0.5), "ratio", "For the stress before cracking")
     by_bond = 1.5 * face.c + k_fl * kb * tie.diameter / (7.2 * tie.rho)
-    apart = let("s_r,m", minimum(by_bond, 1.3 * (face.s.h - face.x) / _K_W), "length", "Mean crack spacing")
-    return let("w", _K_W * face.beta * apart * _strain_difference(face, tie, M), "length", "Crack width")
+    crack_spacing = let(
+        "s_r,m", minimum(by_bond, 1.3 * (face.s.h - face.x) / _K_W), "length", "Mean crack spacing"
+    )
+    return let(
+        "w", _K_W * face.beta * crack_spacing * _strain_difference(face, tie, M), "length", "Crack width"
+    )
 
 
 def frosch_width(strain: Value, beta: Value, kb: Value, dc: Value, spacing: Value) -> Value:
-    """ACI 440.1R-06 Eq. 8-9, in the unit of the cover."""
+    """Return Frosch's crack width, in the unit of the cover: ACI 440.1R-06 Eq. 8-9.
+
+    `strain` is that of the bars, and `beta` the strain at the face over it. `kb` is the bond coefficient, and
+    `dc` the cover to the bars' centres.
+    """
     return let("w", 2 * strain * beta * kb * sqrt(dc**2 + (spacing / 2) ** 2), "length", "Crack width")
 
 
 @register(CRACK_WIDTH, "aci-440.1r-06", "ACI 440.1R-06", "Eq. 8-9", _NOT_VALIDATED)
 def aci_2006(face: TensionFace, M: Value, kb: Value) -> Value:
-    """ACI 440.1R-06 Eq. 8-9, in mm."""
+    """Return the crack width of ACI 440.1R-06 Eq. 8-9, in mm. `kb` is the bond coefficient."""
     return frosch_width(face.bar_strain(M), face.beta, kb, face.dc, face.spacing)

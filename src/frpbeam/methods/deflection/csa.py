@@ -1,6 +1,7 @@
 """CSA S806 deflections: a section is wholly uncracked below its cracking moment, and wholly cracked above."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,25 +10,34 @@ from frpbeam.methods.deflection.loaded_beam import LoadedBeam, Pattern, Sections
 from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, Limit, register
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Value, array_of, let, minimum, sqrt, value_of
-from frpbeam.model.conventions import BENDINGS, SAGGING
+from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.result import Array
+
+Precracking = Iterable[float | Array]  # moments for sagging and for hogging, each one number or one a cell
+_MOST_ROUNDS = 30  # of cracking and redistribution
+_SETTLED = 0.01  # of the gross flexibility; a round that adds less to every cell is the last
 
 
 class _Face(NamedTuple):
-    """For each cell: the moment that cracks it, and the flexibility that it then gains."""
+    """For each cell, the moment that cracks one face, and the flexibility that the cell then gains."""
 
     cracking: Array
     gain: Array
 
 
-def _uncracked(s: SectionTerms, Ma: Value) -> tuple[Value, Value]:
+def _eta_and_r(s: SectionTerms, Ma: Value) -> tuple[Value, Value]:
+    """Return eta = 1 - Icr/Ig, and r = Mcr/Ma capped at 1."""
     eta = let("eta", 1 - s.Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
     return eta, let("r", minimum(s.Mcr / Ma, 1), "ratio", "Cracking moment over the applied moment")
 
 
 def closed_form(s: SectionTerms, Ma: Value, L: Value, pattern: Pattern) -> Value:
-    """The standard's five cases, written with the largest moment in place of the load."""
-    (eta, r), a = _uncracked(s, Ma), pattern.a / value_of(L)
+    """Return the largest deflection of a span of length L, in mm, by one of the standard's five formulas.
+
+    They are written with the largest moment Ma, in N·mm, in place of the load.
+    """
+    eta, r = _eta_and_r(s, Ma)
+    a = pattern.a / value_of(L)
     if pattern.name == "midspan":
         shape = (1 - eta * r**3) / 12
     elif pattern.name == "two-point":  # until it cracks, the middle part is uncracked too
@@ -38,12 +48,13 @@ def closed_form(s: SectionTerms, Ma: Value, L: Value, pattern: Pattern) -> Value
         shape = 5 * (1 - 38.4 * eta * (g**3 / 3 - g**4 / 4)) / 48
     elif pattern.name == "tip":
         shape = (1 - eta * r**3) / 3
-    else:
+    else:  # a cantilever under a uniform load
         shape = (1 - eta * r**2) / 4
     return Ma * L**2 / (s.Ec * s.Icr) * shape
 
 
 def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
+    """Say whether `closed_form` applies: one determinate span, one set of bars and a standard load."""
     grid = sections.grid
     return (
         len(grid.lengths) == 1
@@ -54,32 +65,39 @@ def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
 
 
 def cracked_flexibility(
-    sections: Sections, released: Effects, gross_rigidity: float, precracking: Any = (0.0, 0.0)
+    sections: Sections, released: Effects, gross_rigidity: float, precracking: Precracking = (0.0, 0.0)
 ) -> Array:
-    """1/EI of each cell. In a continuous beam cracks move the moments, which opens more cracks.
+    """Return 1/EI of each cell, in 1/(N·mm²), once the `released` loads have cracked the beam.
 
-    No crack heals, so this settles. A face with no bars is taken as uncracked; callers judge that.
-    `precracking` is a moment, for each way of bending, that counts towards cracking only.
+    In a continuous beam cracks move the moments, which opens more cracks. No crack heals, so this settles. A
+    face with no bars is taken as uncracked; callers judge that.
+
+    `precracking` is a moment for each direction of bending that counts towards cracking only.
     """
-    return _cracked(sections, released, gross_rigidity, precracking)[0]
+    return _crack_until_settled(sections, released, gross_rigidity, precracking)[0]
 
 
-def _cracked(
-    sections: Sections, released: Effects, gross_rigidity: float, precracking: Any = (0.0, 0.0)
+def _crack_until_settled(
+    sections: Sections, released: Effects, gross_rigidity: float, precracking: Precracking = (0.0, 0.0)
 ) -> tuple[Array, Array]:
-    """The flexibility, and the redundants that go with it."""
-    grid, units, gross = sections.grid, sections.grid.unit_redundants, 1 / gross_rigidity
-    sagging, hogging = (_face(sections, way, gross, spent) for way, spent in zip(BENDINGS, precracking))
+    """Return the flexibility of `cracked_flexibility`, and the redundant moments that go with it."""
+    grid = sections.grid
+    units = grid.unit_redundants
+    gross = 1 / gross_rigidity
+    sagging_precracking, hogging_precracking = precracking
+    sagging = _face(sections, SAGGING, gross, sagging_precracking)
+    hogging = _face(sections, HOGGING, gross, hogging_precracking)
     redundants_at = grid.compatibility(released)
     extra, redundants = np.zeros(released.line.shape), redundants_at(gross)
     flexibility = gross + extra
     released_start, released_end = released.start.copy(), released.end.copy()  # contiguous, so quicker
-    for _ in range(30):
+    for _ in range(_MOST_ROUNDS):
         start, end = redundants.dot(units.start), redundants.dot(units.end)
         start += released_start
         end += released_end
         highest, lowest = np.maximum(start, end), np.minimum(start, end)
-        before, change = extra, highest - lowest + 1e-9
+        before = extra
+        change = highest - lowest + 1e-9
         for beyond, gain in (
             (highest - sagging.cracking, sagging.gain),
             (-hogging.cracking - lowest, hogging.gain),
@@ -88,18 +106,19 @@ def _cracked(
             extra = np.maximum(extra, cracked_share * gain)
         flexibility = gross + extra
         redundants = redundants_at(flexibility)
-        if not grid.redundants or (extra - before).max() < 0.01 * gross:
+        if not grid.redundants or (extra - before).max() < _SETTLED * gross:
             break
     return flexibility, redundants
 
 
-def _face(sections: Sections, bending: str, gross: float, spent: Any) -> _Face:
-    rows = [
-        (value_of(s.Mcr), 1 / value_of(s.Ec * s.Icr) - gross) if s else (0.0, 0.0)
-        for s in sections.along(bending)
-    ]
-    cracking, gain = np.array(rows).T.take(sections.grid.stretch, axis=1)
-    return _Face(cracking - spent, np.maximum(gain, 0))
+def _face(sections: Sections, bending: str, gross: float, precracking: float | Array) -> _Face:
+    """Return how each cell cracks in one direction of bending. `gross` is the uncracked flexibility."""
+    by_stretch = np.zeros((2, len(sections.layers)))
+    for stretch, s in enumerate(sections.along(bending)):
+        if s:
+            by_stretch[:, stretch] = float(s.Mcr), 1 / float(s.Ec * s.Icr) - gross
+    cracking, gain = by_stretch.take(sections.grid.stretch, axis=1)
+    return _Face(cracking - precracking, np.maximum(gain, 0))
 
 
 @register(
@@ -110,34 +129,37 @@ def _face(sections: Sections, bending: str, gross: float, spent: Any) -> _Face:
     FRP_ONLY,
 )
 def deflection(beam: LoadedBeam) -> Array:
-    """Karayannis et al. (2018) Eq. 17-18 where they apply, and else the integral of curvature, in mm."""
+    """Return the deflections of CSA S806-12, in mm, by load factor and node.
+
+    They follow Karayannis et al. (2018) Eq. 17-18 where those apply, and otherwise the integral of curvature.
+    """
     grid, place, pattern = beam.grid, beam.places[0][0], beam.patterns[0]
     released = beam.released
-    flexibility, redundants = _cracked(
+    flexibility, redundants = _crack_until_settled(
         beam.sections, released, beam.beam.concrete.modulus * beam.gross_inertia
     )
     shape = grid.elastic_deflection(grid.with_redundants(released, redundants), flexibility)
     s = beam.sections.at(place)
-    if (
-        s
-        and has_closed_form(beam.sections, pattern)
-        and ("uniform" in pattern.name or not beam.beam.self_weight)
-    ):
+    weight_fits_pattern = "uniform" in pattern.name or not beam.beam.self_weight
+    if s and has_closed_form(beam.sections, pattern) and weight_fits_pattern:
         return _scaled_to(shape, closed_form(s, beam.moment(place), grid.lengths[0], pattern))
     return shape
 
 
 def _scaled_to(shape: Array, largest: Value) -> Array:
+    """Return deflected shapes, each scaled so that its peak is the matching value of `largest`."""
     return shape * (array_of(largest) / np.maximum(np.abs(shape).max(axis=1), 1e-300))[:, None]
 
 
 def _two_equal_spans(beam: LoadedBeam) -> bool:
+    """Say whether the beam has two equal spans on pins, with equal downward loads at midspan."""
     lengths = beam.grid.lengths
-    loads = beam.loads.start[beam.grid.x.searchsorted(beam.grid.x[beam.grid.ends[:-1]] + lengths / 2 - 0.1)]
+    midspans = beam.grid.x[beam.grid.ends[:-1]] + lengths / 2
+    moments = beam.loads.start[beam.grid.x.searchsorted(midspans - 0.1)]
     if beam.beam.supports != ("pin",) * 3 or any(pattern.name != "midspan" for pattern in beam.patterns):
         return False
-    alike = all(abs(second - first) <= 1e-3 * abs(first) for first, second in (lengths, loads))
-    return bool(alike and loads[0] > 0 and beam.sections.at(beam.places[0][0]))
+    alike = all(abs(second - first) <= 1e-3 * abs(first) for first, second in (lengths, moments))
+    return bool(alike and moments[0] > 0 and beam.sections.at(beam.places[0][0]))
 
 
 @register(
@@ -149,10 +171,11 @@ def _two_equal_spans(beam: LoadedBeam) -> bool:
     Limit("two equal spans with equal loads at midspan", _two_equal_spans, firm=True),
 )
 def two_span_deflection(beam: LoadedBeam) -> Array:
-    """Baša et al. (2018) Eq. 5, as printed, in mm."""
+    """Return the deflections of two equal spans, in mm: Baša et al. (2018) Eq. 5, as printed."""
     place, L = beam.places[0][0], beam.grid.lengths[0]
     s, Ma = beam.sections.at(place), beam.moment(place)
     assert s is not None and place.bending == SAGGING
-    (eta, r), P = _uncracked(s, Ma), Ma * 32 / (5 * L)
+    eta, r = _eta_and_r(s, Ma)
+    P = Ma * 32 / (5 * L)  # the load whose elastic moment at midspan is Ma
     largest = P * L**3 / (48 * s.Ec * s.Icr) * (5 / 16 - 15 / 8 * eta * (r / 2) ** 3)
     return _scaled_to(beam.shape(np.ones((2, len(Ma)))), largest)

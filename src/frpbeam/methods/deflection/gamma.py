@@ -9,25 +9,29 @@ from frpbeam.methods.terms import Value, array_of, ln
 from frpbeam.model.result import Array
 
 Gamma = Callable[[Value], Value]
+_STEPS = 400  # of the midpoint rule along a span
 
 
 def uniform_gamma(r: Value) -> Value:
-    """ACI's straight-line fit for a uniform load."""
+    """Return gamma for a uniform load, by ACI's straight-line fit."""
     return 1.72 - 0.72 * r
 
 
 def section_gamma(r: Value) -> Value:
-    """One section alone has no uncracked length beside it."""
+    """Return a gamma of 1, for one section alone, which has no uncracked length beside it."""
     return 1.0
 
 
 def _point_gamma(r: Value) -> Value:
-    """One load, at midspan or at a cantilever's tip."""
+    """Return gamma for one load, at midspan or at a cantilever's tip."""
     return 3 - 2 * r
 
 
 def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
-    """The closed form of the span's load pattern, if it has one, and else the integral."""
+    """Return gamma as a function of r = Mcr/Ma, for one span of a beam.
+
+    It is the closed form of the span's load pattern if there is one, and otherwise an integral.
+    """
     name, a = beam.patterns[span]
     alpha = a / beam.grid.lengths[span]
     closed_forms: dict[str, Gamma] = {
@@ -41,25 +45,30 @@ def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
 
 
 def _integrated(beam: LoadedBeam, span: int) -> Gamma:
-    """The integral that the closed forms come from, over the span's own moment diagram."""
+    """Return gamma by the integral that the closed forms come from, over the span's own moment diagram."""
     cells = beam.grid.cells_of(span)
     supports = beam.beam.supports[span : span + 2]
-    along, moment = np.column_stack(beam.grid.along)[cells].ravel(), beam.loads.moments[cells].ravel()
-    t = (np.arange(400) + 0.5) / 400
+    along = np.column_stack(beam.grid.along)[cells].ravel()
+    moment = beam.loads.moments[cells].ravel()
+    t = (np.arange(_STEPS) + 0.5) / _STEPS
     noise = 1e-9 * np.abs(beam.loads.moments).max()
     if "free" in supports:
-        virtual = t if supports[0] == "free" else 1 - t
+        virtual_moment = t if supports[0] == "free" else 1 - t
     else:
         # A moment at an outer end is the span's own load; one at an inner end is shared with a neighbour.
         is_inner = (span > 0, span < len(beam.grid.lengths) - 1)
         left, right = moment[[0, -1]] * is_inner
         moment = moment - left * (1 - along) - right * along
-        virtual = np.minimum(t, 1 - t)
+        virtual_moment = np.minimum(t, 1 - t)
     if np.abs(moment).max() <= noise:
         return uniform_gamma
     shape = np.maximum(np.abs(np.interp(t, along, moment)) / np.abs(moment).max(), 1e-9)
 
     def gamma(r: Value) -> Array:
-        return np.minimum(1 / array_of(r)[:, None] ** 2, 1 / shape**2) @ (virtual * shape) / (virtual @ shape)
+        return (
+            np.minimum(1 / array_of(r)[:, None] ** 2, 1 / shape**2)
+            @ (virtual_moment * shape)
+            / (virtual_moment @ shape)
+        )
 
     return gamma

@@ -1,6 +1,7 @@
-"""Effective moments of inertia. Each takes a section and the applied moment, and is capped at Ig.
+"""Effective moments of inertia Ie, in mm⁴. Each is capped at Ig.
 
-Where an equation leaves its range at high moments it gives NaN, and its curve ends there.
+Each takes a section `s` and the applied moment `Ma`, in N·mm. Where an equation leaves its range at high
+moments it gives NaN, and its load-deflection curve ends there.
 """
 
 from collections.abc import Callable
@@ -27,7 +28,7 @@ _HAS_A_WIDTH = Limit(
 
 
 def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
-    """Register an effective inertia as a deflection method."""
+    """Return a decorator that registers an effective inertia as a deflection method."""
 
     def add(inertia: F) -> F:
         register(DEFLECTION, id, source, equations, *limits, inertia=inertia)(
@@ -39,47 +40,64 @@ def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F],
 
 
 def _effective(s: SectionTerms, is_cracked: Condition, inertia: Value) -> Value:
+    """Return Ie as a named step: `inertia` capped at Ig if the section is cracked, and otherwise Ig."""
     return let("I_e", where(is_cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
 
 
-def _blend(
+def _branson_form(
     s: SectionTerms, Ma: Value, m: Value = 3, gross: Value = 1, cracked: Value = 1, lost: Value | None = None
 ) -> Value:
-    """Branson's form, which most of the models scale."""
-    share = s.cracking_ratio(Ma) ** m
-    rest = 1 - share if lost is None else 1 - share - lost
-    return _effective(s, Ma > s.Mcr, gross * share * s.Ig + cracked * rest * s.Icr)
+    """Return Ie by Branson's form, which weights Ig by (Mcr/Ma)^m and Icr by the rest.
+
+    Most models scale it: `gross` is a factor on Ig, `cracked` is one on Icr, and `lost` is taken off the
+    weight of Icr.
+    """
+    gross_share = s.cracking_ratio(Ma) ** m
+    cracked_share = 1 - gross_share
+    if lost is not None:
+        cracked_share = cracked_share - lost
+    return _effective(s, Ma > s.Mcr, gross * gross_share * s.Ig + cracked * cracked_share * s.Icr)
 
 
 def _beta_d(s: SectionTerms) -> Value:
-    """ACI 440.1R-06 Eq. 8-13b."""
+    """Return the factor on Ig for tension stiffening: ACI 440.1R-06 Eq. 8-13b."""
     return let("beta_d", minimum(0.2 * aci.balance_ratio(s), 1), "ratio", "Tension stiffening factor")
 
 
 def _relative_stiffness(s: SectionTerms) -> Value:
-    return 100 * s.rho * s.Ef / E_STEEL  # rho in percent is our inference, in both models that use it
+    """Return rho Ef/Es. That rho is in percent is our inference, in both models that use it."""
+    return 100 * s.rho * s.Ef / E_STEEL
 
 
-def _late_loss(s: SectionTerms, Ma: Value) -> Value:
-    """Ju's K, inverted from the print. It would bring Ie to zero at 11 Mcr, so stop where it reaches 2/3."""
+def _loss_near_failure(s: SectionTerms, Ma: Value) -> Value:
+    """Return Ju's K, with its ratio of moments inverted from the print.
+
+    It would bring Ie to zero at 11 Mcr, so it is NaN beyond 10 Mcr, where it reaches 2/3.
+    """
     return where(Ma <= 10 * s.Mcr, (Ma / (11 * s.Mcr)) ** 4, np.nan)
 
 
 @model("branson", f"Branson, through {PUTZOLU}", "4.2")
 def branson(s: SectionTerms, Ma: Value) -> Value:
-    """Putzolu (2017) 4.2, in mm⁴."""
-    return _blend(s, Ma)
+    """Return Branson's effective inertia, in mm⁴: Putzolu (2017) 4.2."""
+    return _branson_form(s, Ma)
 
 
 @model("aci-440.1r-06", f"ACI 440.1R-06, through {PUTZOLU}", "Eq. 1, corrected", FRP_ONLY)
 def aci_2006(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Putzolu (2017) Eq. 1, corrected, in mm⁴. `cracked` is a factor on Icr."""
-    return _blend(s, Ma, gross=_beta_d(s), cracked=cracked)
+    """Return the effective inertia of ACI 440.1R-06, in mm⁴: Putzolu (2017) Eq. 1, corrected.
+
+    `cracked` is a factor on Icr.
+    """
+    return _branson_form(s, Ma, gross=_beta_d(s), cracked=cracked)
 
 
 def _at_third_points(beam: LoadedBeam) -> bool:
-    (name, a), length = beam.patterns[0], beam.beam.length
-    return beam.beam.supports == ("pin", "pin") and name == "two-point" and abs(3 * a / length - 1) < 0.03
+    """Say whether the beam is a simple span with two equal loads, within 3% of its third points."""
+    pattern = beam.patterns[0]
+    if beam.beam.supports != ("pin", "pin") or pattern.name != "two-point":
+        return False
+    return abs(3 * pattern.a / beam.beam.length - 1) < 0.03
 
 
 _THIRD_POINTS = Limit("a simple span loaded at its third points", _at_third_points)
@@ -87,26 +105,29 @@ _THIRD_POINTS = Limit("a simple span loaded at its third points", _at_third_poin
 
 @model("faza-gangarao-1992", f"Faza and GangaRao (1992), through {PUTZOLU}", "Eq. 2", FRP_ONLY, _THIRD_POINTS)
 def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Putzolu (2017) Eq. 2, in mm⁴. `cracked` is a factor on Icr."""
-    Icr, Ie = cracked * s.Icr, _blend(s, Ma, cracked=cracked)
+    """Return Faza and GangaRao's effective inertia, in mm⁴: Putzolu (2017) Eq. 2.
+
+    `cracked` is a factor on Icr.
+    """
+    Icr = cracked * s.Icr
+    Ie = _branson_form(s, Ma, cracked=cracked)
     return _effective(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
 
 
-def _bischoff(s: SectionTerms, is_cracked: Condition, r: Value, gamma: Value, Icr: Value) -> Value:
-    """Bischoff's form, which weights flexibilities where Branson's weights inertias."""
+def _bischoff_form(s: SectionTerms, is_cracked: Condition, r: Value, gamma: Value, Icr: Value) -> Value:
+    """Return Ie by Bischoff's form, which weights flexibilities where Branson's weights inertias."""
     eta = let("eta", 1 - Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
-    return _effective(
-        s, is_cracked, Icr / (1 - let("gamma", gamma, "ratio", "Load pattern factor") * r**2 * eta)
-    )
+    gamma = let("gamma", gamma, "ratio", "Load pattern factor")
+    return _effective(s, is_cracked, Icr / (1 - gamma * r**2 * eta))
 
 
 @model("bischoff-2005", f"Bischoff (2005), through {PUTZOLU}", "Eq. 3")
 def bischoff(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Putzolu (2017) Eq. 3, in mm⁴. `cracked` is a factor on Icr."""
-    return _bischoff(s, Ma > s.Mcr, s.cracking_ratio(Ma), 1, cracked * s.Icr)
+    """Return Bischoff's effective inertia, in mm⁴: Putzolu (2017) Eq. 3. `cracked` is a factor on Icr."""
+    return _bischoff_form(s, Ma > s.Mcr, s.cracking_ratio(Ma), 1, cracked * s.Icr)
 
 
-_PUTZOLU_CHOICES: dict[str, Inertia] = {
+_PUTZOLU_EQUATIONS: dict[str, Inertia] = {
     "aci-440.1r-06": partial(aci_2006, cracked=0.75),
     "faza-gangarao-1992": partial(faza_gangarao, cracked=0.75),
     "bischoff-2005": partial(bischoff, cracked=0.75),
@@ -124,17 +145,23 @@ _PUTZOLU_CHOICES: dict[str, Inertia] = {
         "third-point loads, if applied to Faza and GangaRao's equation",
         lambda beam: beam.settings.putzolu_equation != "faza-gangarao-1992" or _at_third_points(beam),
     ),
-    inertia=_PUTZOLU_CHOICES["aci-440.1r-06"],
+    inertia=_PUTZOLU_EQUATIONS["aci-440.1r-06"],
 )
 def putzolu(beam: LoadedBeam) -> Array:
-    """Putzolu (2017) 4.4.1: the deflection with 0.75 Icr, in mm."""
-    return beam.deflection(_PUTZOLU_CHOICES[beam.settings.putzolu_equation])
+    """Return the deflections in mm, with 0.75 Icr: Putzolu (2017) 4.4.1.
+
+    The file names the equation of effective inertia in which the factor is applied.
+    """
+    return beam.deflection(_PUTZOLU_EQUATIONS[beam.settings.putzolu_equation])
 
 
 def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
-    """ACI 440.1R-15, 7.3.2.2: Bischoff's form with the load pattern's gamma, in mm⁴."""
+    """Return the effective inertia of ACI 440.1R-15, 7.3.2.2, in mm⁴.
+
+    It is Bischoff's form, with the `gamma` of the load pattern.
+    """
     r = s.cracking_ratio(Ma)
-    return _bischoff(s, Ma > s.Mcr, r, gamma(r), s.Icr)
+    return _bischoff_form(s, Ma > s.Mcr, r, gamma(r), s.Icr)
 
 
 @register(
@@ -146,7 +173,7 @@ def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     inertia=aci_2015,
 )
 def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
-    """The deflection with each span's own gamma, in mm."""
+    """Return the deflections of ACI 440.1R-15 in mm, with the gamma of each span's own loads."""
     gammas = [span_gamma(beam, span) for span in range(len(beam.places))]
     models: dict[Gamma, Inertia] = {gamma: partial(aci_2015, gamma=gamma) for gamma in gammas}
     return beam.deflection([models[gamma] for gamma in gammas])
@@ -154,17 +181,20 @@ def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
 
 @model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)
 def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
-    """ACI CODE-440.11, Table 24.2.3.5: Bischoff's form, cracking at 0.8 Mcr, in mm⁴."""
+    """Return the effective inertia of ACI CODE-440.11, Table 24.2.3.5, in mm⁴.
+
+    It is Bischoff's form, with cracking at 0.8 Mcr.
+    """
     q = let("q", 0.8 * s.Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
-    return _bischoff(s, q < 1, q, gamma(q), s.Icr)
+    return _bischoff_form(s, q < 1, q, gamma(q), s.Icr)
 
 
 @model(
     "habeeb-ashour-2008", f"Habeeb and Ashour (2008), through {BASA}", "Eq. 6-7", FRP_ONLY, CONTINUOUS, GLASS
 )
 def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
-    """Baša et al. (2018) Eq. 6-7, in mm⁴."""
-    return _blend(s, Ma, gross=_beta_d(s), cracked=0.6)
+    """Return Habeeb and Ashour's effective inertia, in mm⁴: Baša et al. (2018) Eq. 6-7."""
+    return _branson_form(s, Ma, gross=_beta_d(s), cracked=0.6)
 
 
 @model(
@@ -181,15 +211,18 @@ def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
     GLASS,
 )
 def ju(s: SectionTerms, Ma: Value) -> Value:
-    """Baša et al. (2018) Eq. 10, with K and the unit of rho inferred, in mm⁴."""
+    """Return the effective inertia of Ju et al., in mm⁴: Baša et al. (2018) Eq. 10.
+
+    K and the unit of rho are our inferences.
+    """
     m = 6 - 13 * _relative_stiffness(s)
-    return _blend(s, Ma, where(m > 0, m, np.nan), lost=_late_loss(s, Ma))
+    return _branson_form(s, Ma, where(m > 0, m, np.nan), lost=_loss_near_failure(s, Ma))
 
 
 @model("basa-2018", BASA, "Eq. 11, with K inferred", FRP_ONLY, CONTINUOUS, GLASS)
 def basa(s: SectionTerms, Ma: Value) -> Value:
-    """Baša et al. (2018) Eq. 11, with K inferred, in mm⁴."""
-    return _blend(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_late_loss(s, Ma))
+    """Return the effective inertia of Baša et al. (2018) Eq. 11, in mm⁴. K is our inference."""
+    return _branson_form(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_loss_near_failure(s, Ma))
 
 
 @model(
@@ -201,29 +234,36 @@ def basa(s: SectionTerms, Ma: Value) -> Value:
     GLASS,
 )
 def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
-    """Branson's form, with an exponent that rises as the bars get softer, in mm⁴."""
+    """Return Toutanji and Saafi's effective inertia, in mm⁴.
+
+    It is Branson's form, with an exponent that rises as the bars get softer.
+    """
     x = _relative_stiffness(s)
-    return _blend(s, Ma, where(x < 0.3, 6 - 10 * x, 3))
+    return _branson_form(s, Ma, where(x < 0.3, 6 - 10 * x, 3))
 
 
 @model("yost-2003", f"Yost et al. (2003) {UNSEEN}", "beta_d by ratio", FRP_ONLY, GLASS)
 def yost(s: SectionTerms, Ma: Value) -> Value:
-    """Branson's form, with Ig scaled by the ratio over the balanced one, in mm⁴."""
-    return _blend(s, Ma, gross=(0.064 * aci.balance_ratio(s) + 0.13) * (s.Ef / E_STEEL + 1))
+    """Return the effective inertia of Yost et al., in mm⁴: Branson's form, with Ig scaled by rho_f/rho_fb."""
+    return _branson_form(s, Ma, gross=(0.064 * aci.balance_ratio(s) + 0.13) * (s.Ef / E_STEEL + 1))
 
 
 def _mousavi_exponent(s: SectionTerms, r: Value) -> Value:
+    """Return the fitted exponent of Mousavi and Esfahani's first model. `r` is Mcr/Ma."""
     return 0.66 - 0.3 * aci.balance_ratio(s) + 1.94 * r + 4.64 * s.Ef / E_STEEL
 
 
 @model("mousavi-esfahani-2012", f"Mousavi and Esfahani (2012) {UNSEEN}", "first model", FRP_ONLY, GLASS)
 def mousavi_esfahani(s: SectionTerms, Ma: Value) -> Value:
-    """Their first model: Branson's form, with a fitted exponent and factors, in mm⁴."""
+    """Return the effective inertia of Mousavi and Esfahani's first model, in mm⁴.
+
+    It is Branson's form, with a fitted exponent and fitted factors.
+    """
     m = _mousavi_exponent(s, s.cracking_ratio(Ma))
-    return _blend(s, Ma, where(m > 0, m, np.nan), gross=0.15, cracked=0.89)
+    return _branson_form(s, Ma, where(m > 0, m, np.nan), gross=0.15, cracked=0.89)
 
 
 @model("benmokrane-1996", f"Benmokrane et al. (1996) {UNSEEN}", "Branson's, scaled", FRP_ONLY, GLASS)
 def benmokrane(s: SectionTerms, Ma: Value) -> Value:
-    """Branson's form on Ig/7 and 0.84 Icr, in mm⁴."""
-    return _blend(s, Ma, gross=1 / 7, cracked=0.84)
+    """Return the effective inertia of Benmokrane et al., in mm⁴: Branson's form on Ig/7 and 0.84 Icr."""
+    return _branson_form(s, Ma, gross=1 / 7, cracked=0.84)

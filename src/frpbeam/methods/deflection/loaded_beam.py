@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,13 +25,15 @@ CONTINUOUS = Limit("continuous beams", lambda beam: beam.grid.redundants > 0)
 
 
 class Place(NamedTuple):
+    """A cell and a direction of bending, whose section enters a span's effective inertia."""
+
     cell: int
     bending: str
     is_end: bool = False  # a continuous end, as against a section that stands for the span
 
 
 class Pattern(NamedTuple):
-    """How a span is loaded; `a` is the distance from each support to one of two loads."""
+    """How a span is loaded. `a` is the distance from each support to the nearer point load, in mm."""
 
     name: str  # midspan, two-point, uniform, tip, cantilever-uniform or other
     a: float = 0.0
@@ -43,7 +45,10 @@ def _in_shear(s: SectionTerms) -> SectionTerms:
 
 
 class Sections:
-    """The section terms along a grid, built once for each set of bars."""
+    """The `SectionTerms` along a beam, built once for each set of bars and direction of bending.
+
+    A stretch is a length of the grid over which the bars and the stirrups do not change.
+    """
 
     def __init__(self, grid: Grid, build: Callable[[Source], SectionTerms] = section_terms) -> None:
         self.grid, self.beam, self.build = grid, grid.beam, build
@@ -52,37 +57,47 @@ class Sections:
         self._built: dict[tuple[tuple[Layer, ...], str], SectionTerms | None] = {}
 
     def of(self, stretch: int, bending: str) -> SectionTerms | None:
-        """None where the stretched face has no bars."""
+        """Return the section of one stretch, or None if its tension face has no bars."""
         key, section = (self.layers[stretch], bending), self.beam.section
         if key not in self._built:
-            self._built[key] = (
-                self.build(Source(self.beam.concrete, section, *key))
-                if section.tension_layers(*key)
-                else None
-            )
+            terms = None
+            if section.tension_layers(*key):
+                terms = self.build(Source(self.beam.concrete, section, *key))
+            self._built[key] = terms
         return self._built[key]
 
     def for_shear(self, stretch: int, bending: str) -> SectionTerms | None:
-        """A stretched face with no bars borrows the other's."""
+        """Return the section of one stretch as the shear equations take it.
+
+        A tension face with no bars borrows those of the other face. The result is None if neither has bars.
+        """
         s = self.of(stretch, bending) or self.of(stretch, HOGGING if bending == SAGGING else SAGGING)
-        return _in_shear(s) if s and self.beam.section.shape not in (RECTANGLE, TEE) else s
+        if s is None or self.beam.section.shape in (RECTANGLE, TEE):
+            return s
+        return _in_shear(s)
 
     @property
     def has_web(self) -> bool:
-        each = (self.for_shear(stretch, SAGGING) for stretch in range(len(self.layers)))
-        return next((s.has_web for s in each if s), True)
+        """Whether the section has a definite web, as the shear equations need."""
+        for stretch in range(len(self.layers)):
+            if s := self.for_shear(stretch, SAGGING):
+                return s.has_web
+        return True
 
     def along(self, bending: str) -> list[SectionTerms | None]:
+        """Return the section of each stretch, with None where the tension face has no bars."""
         return [self.of(stretch, bending) for stretch in range(len(self.layers))]
 
     def at(self, place: Place) -> SectionTerms | None:
+        """Return the section at a place, or None if its tension face has no bars."""
         return self.of(self.grid.stretch[place.cell], place.bending)
 
 
 class SpanPlaces(NamedTuple):
-    """The sections that stand for a span: its own, its left end and its right end, by load case.
+    """The sections that set a span's effective inertia, by load case.
 
-    Behind an overhang, the root counts as the span's own if it carries the larger moment.
+    Each array has three rows: the span's own section, its left end and its right end. Behind an overhang, the
+    root counts as the span's own if it carries the larger moment.
     """
 
     cell: Indices
@@ -91,14 +106,17 @@ class SpanPlaces(NamedTuple):
     is_end: Mask
 
     def of(self, case: int) -> list[Place]:
+        """Return the places that count under one load case, with the span's own section first."""
         cells, hogs, is_own, is_end = (values[:, case].tolist() for values in self)
-        return [
-            Place(c, BENDINGS[h], end) for c, h, own, end in zip(cells, hogs, is_own, is_end) if own or end
-        ]
+        places = []
+        for slot, cell in enumerate(cells):
+            if is_own[slot] or is_end[slot]:
+                places.append(Place(cell, BENDINGS[hogs[slot]], is_end[slot]))
+        return places
 
 
 def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
-    """`effects` has a row for each load case."""
+    """Return the sections that set a span's effective inertia. `effects` has a row for each load case."""
     cells = grid.cells_of(span)
     moment = (effects.start[:, cells] + effects.end[:, cells]) / 2
     if grid.beam.is_overhang(span) or not (len(grid.lengths) > 1 or grid.redundants):
@@ -112,24 +130,28 @@ def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
     for slot, redundant, beyond in ((1, grid.left[span], span - 1), (2, grid.right[span], span + 1)):
         if redundant != NO_REDUNDANT:
             is_end[slot] = True
-        elif (
-            0 <= beyond < len(grid.lengths)
-            and grid.beam.is_overhang(beyond)
-            and not grid.beam.is_overhang(span)
-        ):
+        elif _is_behind_overhang(grid, span, beyond):
             is_own[slot] = np.abs(moment[slot]) > np.abs(moment[0])
     return SpanPlaces(cells.start + cell, moment < 0, is_own, is_end)
 
 
-def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: Array) -> Any:
-    """Or midspan, if the moment just runs from one end to the other."""
+def _is_behind_overhang(grid: Grid, span: int, neighbour: int) -> bool:
+    """Say whether a span lies between supports, and its neighbour exists and is an overhang."""
+    beam = grid.beam
+    return 0 <= neighbour < len(grid.lengths) and beam.is_overhang(neighbour) and not beam.is_overhang(span)
+
+
+def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: Array) -> Indices:
+    """Return the cell of the moment's peak within a span, by load case.
+
+    If the moment just runs from one end to the other, the cell at midspan is taken.
+    """
     left, right = effects.start[:, cells.start, None], effects.end[:, cells.stop - 1, None]
     starts, stops = grid.along[0][cells], grid.along[1][cells]
     bow = moment - left - (right - left) * (starts + stops) / 2
     noise = 1e-9 * (np.abs(left) + np.abs(right))
-    bowed = np.where(
-        -bow.min(axis=1, keepdims=True) > bow.max(axis=1, keepdims=True) + noise, -moment, moment
-    )
+    is_pushed_up = -bow.min(axis=1, keepdims=True) > bow.max(axis=1, keepdims=True) + noise
+    bowed = np.where(is_pushed_up, -moment, moment)
     peak = firsts_of_largest(bowed)
     is_inside = (peak > 0) & (peak < len(starts) - 1) & (bowed.max(axis=1) > 0)
     is_central = (starts < 0.5 + 1e-5) & (stops > 0.5 - 1e-5)
@@ -137,42 +159,63 @@ def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: A
 
 
 def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:
-    """Weights and inertias: first the softest of the span's own sections, then its continuous ends."""
+    """Return the weights and inertias whose sum of products is a span's mean inertia: Baša et al., Eq. 2.
+
+    The softest of the span's own sections comes first, and then each continuous end.
+    """
     own, *others = (inertia for place, inertia in zip(places, inertias) if not place.is_end)
     ends = [(END_WEIGHT, inertia) for place, inertia in zip(places, inertias) if place.is_end]
-    return [(round(1 - END_WEIGHT * len(ends), 2), minimum(own, *others) if others else own), *ends]
+    if others:
+        own = minimum(own, *others)
+    return [(round(1 - END_WEIGHT * len(ends), 2), own), *ends]
 
 
 def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
+    """Return which of the standard load patterns a span has under one load case, or "other"."""
     cells, length = grid.cells_of(span), grid.lengths[span]
-    x = grid.x[grid.nodes_of(span)] - grid.x[cells.start]
-    line = effects.line[cells]
-    before, after = (values[cells] for values in grid.shear(effects))
-    free = ~grid.holds[span : span + 2]
-    point = np.concatenate([-before[:1] * free[0], after[:-1] - before[1:], after[-1:] * free[1]])
-    point[np.abs(point) <= 1e-6 * np.abs(before).max()] = 0
-    at = x[point != 0]
-    if any(load.is_moment and 0 <= load.start - grid.x[cells.start] <= length for load in grid.beam.loads):
+    start = grid.x[cells.start]
+    if any(load.is_moment and 0 <= load.start - start <= length for load in grid.beam.loads):
         return Pattern("other")
-    if not len(at) and np.ptp(line) <= 1e-9 * abs(line[0]):
-        return Pattern("cantilever-uniform" if any(free) else "uniform")
-    if some(line) or not len(at) or (len(at) > 1 and np.ptp(point[point != 0]) > 1e-6 * np.abs(point).max()):
+    places, forces = _point_loads(grid, effects, span)
+    line_load = effects.line[cells]
+    is_cantilever = not grid.holds[span : span + 2].all()
+    if not len(places):
+        if np.ptp(line_load) <= 1e-9 * abs(line_load[0]):
+            return Pattern("cantilever-uniform" if is_cantilever else "uniform")
         return Pattern("other")
-    if any(free):
-        return Pattern("tip" if len(at) == 1 and at[0] in (0, length) else "other")
-    if len(at) <= 2 and abs(at[0] + at[-1] - length) < 1e-3 * length:
-        return Pattern("midspan" if len(at) == 1 else "two-point", at[0])
+    if some(line_load) or (len(places) > 1 and np.ptp(forces) > 1e-6 * np.abs(forces).max()):
+        return Pattern("other")
+    if is_cantilever:
+        is_at_tip = len(places) == 1 and places[0] in (0, length)
+        return Pattern("tip" if is_at_tip else "other")
+    if len(places) <= 2 and abs(places[0] + places[-1] - length) < 1e-3 * length:
+        return Pattern("midspan" if len(places) == 1 else "two-point", places[0])
     return Pattern("other")
 
 
+def _point_loads(grid: Grid, effects: Effects, span: int) -> tuple[Array, Array]:
+    """Return the places from a span's start, and the sizes, of its point loads: the jumps in its shear."""
+    cells = grid.cells_of(span)
+    x = grid.x[grid.nodes_of(span)] - grid.x[cells.start]
+    at_start, at_end = (values[cells] for values in grid.shear(effects))
+    is_free = ~grid.holds[span : span + 2]
+    jumps = np.concatenate([-at_start[:1] * is_free[0], at_end[:-1] - at_start[1:], at_end[-1:] * is_free[1]])
+    is_load = np.abs(jumps) > 1e-6 * np.abs(at_start).max()
+    return x[is_load], jumps[is_load]
+
+
 class LoadCases(NamedTuple):
-    """Each has a row for self-weight and one for the file's loads."""
+    """The effects on the released structure and on the elastic one.
+
+    Each has a row for self-weight and a row for the file's loads.
+    """
 
     released: Effects
     elastic: Effects
 
     @classmethod
     def on(cls, grid: Grid) -> "LoadCases":
+        """Return the effects of self-weight and of the file's loads on this grid."""
         released = grid.released_cases(grid.self_weight(), grid.beam.loads)
         return cls(released, grid.elastic(released))
 
@@ -182,14 +225,14 @@ class _Group(NamedTuple):
 
     section: SectionTerms | None
     bending: str
-    slots: np.ndarray  # of its moments, among those of all the places
+    slots: Indices  # of its moments, among those of all the places
     moments: Array
 
 
 class LoadedBeam:
-    """Self-weight, and the file's loads at each of `factors`, on supports that do not move.
+    """A beam under self-weight and its loads, times each of `factors`, on supports that do not move.
 
-    Results have a row for each factor.
+    Results have a row for each load factor.
     """
 
     def __init__(self, sections: Sections, factors: Array, cases: LoadCases | None = None) -> None:
@@ -201,42 +244,46 @@ class LoadedBeam:
         self._released, self._elastic = cases or LoadCases.on(grid)
         self.loads = self._released.case(1)
         is_measured = self.settings.cracking_moment or self.settings.hogging_cracking_moment
-        self.sections = Sections(grid, self._section) if is_measured else sections
+        self.sections = Sections(grid, self._with_measured_cracking) if is_measured else sections
         self.places = [span_places(grid, self.heaviest, span).of(0) for span in range(len(grid.lengths))]
         self.patterns = [span_pattern(grid, self.loads, span) for span in range(len(grid.lengths))]
         self._rows = [(span, place) for span, places in enumerate(self.places) for place in places]
-        self._groups: dict[tuple[Any, ...], list[_Group]] = {}
+        self._groups: dict[tuple[tuple[int, ...], bool], list[_Group]] = {}
 
     @property
     def released(self) -> Effects:
+        """The effects on the released structure, with a row for each load factor."""
         return self._released.combined(self._weights)
 
     @cached_property
     def heaviest(self) -> Effects:
-        """The elastic effects at the largest factor, as one row."""
+        """The elastic effects at the largest load factor, as one row."""
         return self._elastic.combined(self._weights[[self.factors.argmax()]])
 
-    def _section(self, source: Source) -> SectionTerms:
+    def _with_measured_cracking(self, source: Source) -> SectionTerms:
         return section_terms(source).but(Mcr=self.cracking_moment(source.bending))
 
     def cracking_moment(self, bending: str) -> float:
-        measured = (
-            bending == HOGGING and self.settings.hogging_cracking_moment
-        ) or self.settings.cracking_moment
-        return measured or float(
-            gross_terms(self.beam.section, bending, self.beam.concrete.tensile_strength).Mcr
-        )
+        """Return the cracking moment in N·mm: the file's measured value, or else the gross section's."""
+        if bending == HOGGING and self.settings.hogging_cracking_moment:
+            return self.settings.hogging_cracking_moment
+        if self.settings.cracking_moment:
+            return self.settings.cracking_moment
+        return float(gross_terms(self.beam.section, bending, self.beam.concrete.tensile_strength).Mcr)
 
     @cached_property
     def gross_inertia(self) -> float:
+        """The second moment of the plain concrete section, in mm⁴."""
         return float(gross_terms(self.beam.section, SAGGING, 1.0).Ig)
 
     @cached_property
     def used_sections(self) -> list[SectionTerms]:
+        """The sections that set the spans' effective inertias, less any with no tension bars."""
         return [s for places in self.places for place in places if (s := self.sections.at(place))]
 
     @cached_property
     def fibres(self) -> set[str]:
+        """The materials of the tension bars in `used_sections`."""
         return {fibre for s in self.used_sections for fibre in s.fibres}
 
     @cached_property
@@ -251,11 +298,15 @@ class LoadedBeam:
         return dict(zip(places, np.maximum(peaks, 1e-9).T))
 
     def moment(self, place: Place) -> Array:
-        """The largest in its cell, at one of `places`."""
+        """Return the largest moment in the cell of one of `places`, in N·mm, for each load factor."""
         return self._moments[place]
 
     def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
-        """With one effective inertia for each span. `inertia` may be given span by span."""
+        """Return the deflections in mm, by load factor and node, with one effective inertia a span.
+
+        `inertia` is one model, or a list with a model for each span. `with_ends` gives each continuous end
+        its weight in the span's mean inertia.
+        """
         inertias = np.zeros(len(self._rows) * len(self.factors))
         for model, spans in self._spans_by_model(inertia).items():
             for s, bending, slots, Ma in self._grouped(spans, with_ends):
@@ -266,14 +317,17 @@ class LoadedBeam:
         return self.shape(self._span_weights[with_ends].dot(by_row))
 
     def _spans_by_model(self, inertia: Inertia | list[Inertia]) -> dict[Inertia, tuple[int, ...]]:
+        """Return the spans that use each model of effective inertia."""
         if not isinstance(inertia, list):
             return {inertia: tuple(range(len(self.places)))}
         return {model: tuple(span for span, own in enumerate(inertia) if own is model) for model in inertia}
 
     def _without_bars(self, bending: str, Ma: Array) -> Array:
+        """Return the inertia where the tension face has no bars: Ig until it cracks, then NaN."""
         return np.where(Ma <= self.cracking_moment(bending), self.gross_inertia, np.nan)
 
     def _grouped(self, spans: tuple[int, ...], with_ends: bool) -> list[_Group]:
+        """Return the places of these spans, grouped by section and direction of bending."""
         if (spans, with_ends) not in self._groups:
             alike: dict[tuple[int, str], list[int]] = {}
             for row, (span, place) in enumerate(self._rows):
@@ -289,12 +343,15 @@ class LoadedBeam:
 
     @cached_property
     def _first_rows(self) -> list[int]:
-        """A span's own section comes first among its places."""
+        """The first of each span's rows, which is that of the span's own section."""
         return list(accumulate(map(len, self.places[:-1]), initial=0))
 
     @cached_property
     def _other_own_rows(self) -> list[tuple[int, int]]:
-        """Each with its span's first row, which is to hold the softer of the two."""
+        """The further rows that count as a span's own section, each after that span's first row.
+
+        The first row is to hold the softer of the two.
+        """
         own = [
             (self._first_rows[span], row) for row, (span, place) in enumerate(self._rows) if not place.is_end
         ]
@@ -302,7 +359,7 @@ class LoadedBeam:
 
     @cached_property
     def _span_weights(self) -> dict[bool, Array]:
-        """Those of `weighted`, by span and row: with the continuous ends, and without them."""
+        """The weights of `weighted` by span and row: with the continuous ends (True), and without."""
         own, ends = np.zeros((2, len(self.places), len(self._rows)))
         own[range(len(self.places)), self._first_rows] = 1
         for row, (span, place) in enumerate(self._rows):
@@ -310,14 +367,17 @@ class LoadedBeam:
         return {True: own * (1 - ends.sum(axis=1, keepdims=True)) + ends, False: own}
 
     def shape(self, inertias: Array) -> Array:
-        """The deflection at the nodes, from inertias by span and by factor."""
+        """Return the deflections in mm by load factor and node, from inertias by span and load factor."""
         flexibility = 1 / inertias
         weights = np.concatenate([flexibility, flexibility * self.factors])
         return self._unit_shapes.T.dot(weights).T  # laid out so that a peak over the nodes is quick to find
 
     @cached_property
     def _unit_shapes(self) -> Array:
-        """With an inertia of one in each span, the others rigid: under self-weight, then the loads."""
+        """The deflections with an inertia of one in each span in turn, and the other spans rigid.
+
+        The rows under self-weight come first, and then those under the loads.
+        """
         grid = self.grid
         alone = (grid.span == np.arange(len(grid.lengths))[:, None]) / self.beam.concrete.modulus
         return grid.elastic_deflection(self._elastic.case(np.s_[:, None]), alone).reshape(-1, len(grid.x))

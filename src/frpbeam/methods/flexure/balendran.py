@@ -21,6 +21,9 @@ from frpbeam.methods.terms import let
     ),
 )
 def capacity(s: SectionTerms) -> Capacity:
-    """Putzolu (2017) Eq. 10, in N·mm. The mode is that of ACI's stress block."""
+    """Return the nominal moment of Balendran et al., in N·mm: Putzolu (2017) Eq. 10.
+
+    The equation gives no failure mode, so the mode is that of ACI's stress block.
+    """
     moment = 0.5 * s.Af * s.ffu * s.d * (1 - 0.3 * s.rho * s.ffu / s.fc)
     return Capacity(let("M_n", moment, "moment", "Nominal moment"), aci.block(s).ruptures)

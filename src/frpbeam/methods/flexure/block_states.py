@@ -1,6 +1,6 @@
 """A section's states at failure by a rectangular stress block, from pure tension to pure compression."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,34 +16,45 @@ _CRUSHED_USAGE = 0.8  # of the rupture strain, where the strength factor stops c
 
 
 class BlockFactors(NamedTuple):
-    stress: float
-    beta: float
+    """A code's rectangular stress block: its stress, its depth factor and the crushing strain."""
+
+    stress: float  # in MPa
+    beta: float  # the block's depth over that of the neutral axis
     crushing_strain: float
 
 
 class States(NamedTuple):
-    """Arrays, one value for each place on the path. Moments are about the gross centroid."""
+    """The forces on a section at failure, with one value for each place on a `BlockPath`.
 
-    neutral_axis: Any  # from the compression face; of no meaning before BARE
-    share: Any  # of the block's force that acts
-    area: Any
-    compression: Any
-    concrete_moment: Any
-    tension: Any
-    bar_moment: Any
-    usage: Any  # the largest share of a bar's rupture strain
+    They are in N and mm. Moments are about the centroid of the gross section.
+    """
+
+    neutral_axis: Array  # from the compression face; of no meaning before BARE
+    share: Array  # of the block's force that acts
+    area: Array  # of the block
+    compression: Array  # the concrete's force
+    concrete_moment: Array
+    tension: Array  # the bars' force
+    bar_moment: Array
+    usage: Array  # the largest share of a bar's rupture strain
 
     @property
-    def axial(self) -> Any:
+    def axial(self) -> Array:
+        """The axial force in N, positive in compression."""
         return self.compression - self.tension
 
     @property
-    def moment(self) -> Any:
+    def moment(self) -> Array:
+        """The moment about the gross centroid, in N·mm."""
         return self.concrete_moment + self.bar_moment
 
 
 class BlockPath:
-    """Bars in compression count as concrete. No bar passes its rupture strain, or `strain_limit`."""
+    """The path of a section's failure states, from pure tension to pure compression.
+
+    Bars in compression count as concrete. No bar passes its rupture strain, which `strength_factor` reduces,
+    or `strain_limit`.
+    """
 
     def __init__(
         self,
@@ -54,34 +65,42 @@ class BlockPath:
         strength_factor: float,
         strain_limit: float = np.inf,
     ) -> None:
-        self.section, self.bending, self.block = section, bending, block
+        self.section = section
+        self.bending = bending
+        self.block = block
+        self.centroid = section.centroid(bending)
         rows = [
             (section.depth_of(x, bending), x.area, x.material.modulus, x.material.strength) for x in layers
         ]
         depth, area, modulus, strength = np.array(rows).T
-        self.depth, self.stiffness = depth, area * modulus
+        # These four have a value for each layer.
+        self.depth = depth
+        self.stiffness = area * modulus
         self.rupture = strength_factor * strength / modulus
         self.limit = np.minimum(self.rupture, strain_limit)
-        self.centroid, eps_cu = section.centroid(bending), block.crushing_strain
+
+        eps_cu = block.crushing_strain
         balanced = (depth * eps_cu / (eps_cu + self.limit)).max()
         crushed = max((depth * eps_cu / (eps_cu + _CRUSHED_USAGE * self.rupture)).max(), balanced)
-        self._axes = balanced, crushed, section.height / block.beta
+        self._axes = balanced, crushed, section.height / block.beta  # at BALANCED, CRUSHED and SQUASHED
 
     def states(self, along: Array) -> States:
+        """Return the states at places along the path, which runs from TORN (0) to SQUASHED (4)."""
         stress, beta, eps_cu = self.block
         c = np.interp(along, (BALANCED, CRUSHED, SQUASHED), self._axes)
         curvature = np.minimum(along, 1) * eps_cu / c
-        stretch = curvature[:, None] * self.depth
-        top = np.where(along < BARE, (stretch - self.limit).max(axis=1), eps_cu)
-        strain = np.maximum(stretch - top[:, None], 0)
-        share, zone = np.minimum(np.maximum(along - BARE, 0), 1), self.section.zone(self.bending, beta * c)
+        strain_from_curvature = curvature[:, None] * self.depth
+        top_strain = np.where(along < BARE, (strain_from_curvature - self.limit).max(axis=1), eps_cu)
+        bar_strain = np.maximum(strain_from_curvature - top_strain[:, None], 0)
+        share = np.minimum(np.maximum(along - BARE, 0), 1)
+        zone = self.section.zone(self.bending, beta * c)
         return States(
-            c,
-            share,
-            zone.area,
-            share * stress * zone.area,
-            share * stress * (zone.area * self.centroid - zone.first),
-            strain @ self.stiffness,
-            strain @ (self.stiffness * (self.depth - self.centroid)),
-            (strain / self.rupture).max(axis=1),
+            neutral_axis=c,
+            share=share,
+            area=zone.area,
+            compression=share * stress * zone.area,
+            concrete_moment=share * stress * (zone.area * self.centroid - zone.first),
+            tension=bar_strain @ self.stiffness,
+            bar_moment=bar_strain @ (self.stiffness * (self.depth - self.centroid)),
+            usage=(bar_strain / self.rupture).max(axis=1),
         )

@@ -20,15 +20,21 @@ _SETTINGS = AnalysisTable()
 
 @once_per_section
 def _curve(s: SectionTerms) -> MomentCurvature:
+    """Return the section's moment-curvature curve, under the paper's settings."""
     source = s.source
     assert source is not None
     concrete = Concrete.of(source.concrete.fc, source.concrete.modulus)
-    return trace_section(BentSection.of(concrete, *source[1:], _SETTINGS), source.bending)
+    return trace_section(
+        BentSection.of(concrete, source.section, source.layers, source.bending, _SETTINGS), source.bending
+    )
 
 
 @register(CAPACITY, "kara-ashour-2012", SOURCE, "Eq. 1-13")
 def capacity(s: SectionTerms) -> Capacity:
-    """Eq. 1-13: the highest moment of the moment-curvature curve, in N·mm."""
+    """Return the highest moment of the moment-curvature curve in N·mm, and whether the bars rupture.
+
+    The source is Kara and Ashour (2012) Eq. 1-13.
+    """
     if s.source is None:
         moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
         return Capacity(moment, ruptures > 0)
@@ -39,7 +45,10 @@ def capacity(s: SectionTerms) -> Capacity:
 
 @register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
 def secant_deflection(beam: LoadedBeam) -> Array:
-    """Eq. 19-21, corrected: with the secant inertia of the moment-curvature curve, in mm."""
+    """Return the deflections in mm, with the secant inertia of the moment-curvature curve.
+
+    The source is Kara and Ashour (2012) Eq. 19-21, corrected.
+    """
 
     def secant_inertia(s: SectionTerms, Ma: Value) -> Value:
         moment, curvature = rising_branch(_curve(s))
@@ -50,7 +59,10 @@ def secant_deflection(beam: LoadedBeam) -> Array:
 
 
 def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
-    """Eq. 24 a-c, in mm⁴."""
+    """Return the effective inertia of a continuous beam under the moment Ma, in mm⁴.
+
+    The source is Kara and Ashour (2012) Eq. 24 a-c.
+    """
     factor = 0.12 if s.fibre == "carbon" else 0.36
     alpha = let("alpha", minimum(0.65 * (0.7 + factor * (s.Ef / E_STEEL) * aci.balance_ratio(s)), 0.65))
     cracked = s.Icr * alpha / (1 - 0.5 * (1 - alpha) * s.cracking_ratio(Ma))
@@ -68,5 +80,5 @@ def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
     inertia=continuous_inertia,
 )
 def continuous_deflection(beam: LoadedBeam) -> Array:
-    """With the inertia of Eq. 24, in mm."""
+    """Return the deflections of a continuous beam in mm: Kara and Ashour (2012) Eq. 24."""
     return beam.deflection(continuous_inertia, with_ends=False)

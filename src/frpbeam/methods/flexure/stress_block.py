@@ -1,14 +1,26 @@
 """Strain compatibility with a rectangular stress block, for any layers and any shape."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Condition, Value, let, root, solved, sqrt, value_of, where
 from frpbeam.model.bars import Layer
 
 
+class Crushing(NamedTuple):
+    """The state of a section when its concrete crushes."""
+
+    bar_stress: Value  # the mean of the layers, in MPa
+    block_depth: Value  # in mm
+
+
 class StressBlock:
-    """A stress `alpha` x fc over `beta` x c, crushing at `eps_cu`; `phi_f` factors the bars' force."""
+    """A section's flexural failure by a rectangular stress block, in closed form.
+
+    The block has a stress `alpha` x fc over a depth `beta` x c, where c is the depth of the neutral axis. The
+    concrete crushes at the strain `eps_cu`. `phi_f` is a material factor on the bars' force.
+    """
 
     def __init__(self, s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> None:
         self.s = s
@@ -19,13 +31,13 @@ class StressBlock:
 
     @cached_property
     def cb(self) -> Value:
-        """The neutral axis at which crushing and rupture coincide, in mm."""
+        """The depth of the neutral axis at which crushing and rupture coincide, in mm."""
         s = self.s
-        depth = s.d if s.dt is None else s.dt
-        return let("c_b", depth * self.eps_cu / (self.eps_cu + s.eps_fu), "length", "Balanced neutral axis")
+        depth = s.rupture_depth * self.eps_cu / (self.eps_cu + s.eps_fu)
+        return let("c_b", depth, "length", "Balanced neutral axis")
 
     def stress_at_rupture(self, c: Value) -> Value:
-        """The layers' mean stress as the first ruptures, with the neutral axis at `c`, in MPa."""
+        """Return the layers' mean stress in MPa as the first layer ruptures, with the neutral axis at `c`."""
         s = self.s
         if s.dt is None:
             return s.ffu
@@ -33,34 +45,29 @@ class StressBlock:
 
     @cached_property
     def rho_fb(self) -> Value:
-        """The ratio of bars at which crushing and rupture coincide."""
+        """The balanced reinforcement ratio, at which crushing and rupture coincide."""
         s, eps_cu = self.s, self.eps_cu
         if s.is_rectangular and s.dt is None:
-            ratio = (
-                self.alpha
-                * self.beta
-                * (s.fc / (self.phi_f * s.ffu))
-                * (s.Ef * eps_cu / (s.Ef * eps_cu + s.ffu))
-            )
+            axis_over_d = s.Ef * eps_cu / (s.Ef * eps_cu + s.ffu)
+            ratio = self.alpha * self.beta * (s.fc / (self.phi_f * s.ffu)) * axis_over_d
         else:
-            force = (
-                self.alpha
-                * s.fc
-                * self.area(let("a_b", self.beta * self.cb, "length", "Balanced block depth"))
-            )
+            ab = let("a_b", self.beta * self.cb, "length", "Balanced block depth")
+            force = self.alpha * s.fc * self.area(ab)
             ratio = force / (self.phi_f * self.stress_at_rupture(self.cb) * s.b * s.d)
         return let("rho_fb", ratio, "ratio", "Balanced ratio")
 
     @cached_property
     def ruptures(self) -> Condition:
+        """Whether the bars rupture before the concrete crushes, or at the same time."""
         return self.s.rho <= self.rho_fb
 
     @property
     def crushes(self) -> Condition:
+        """Whether the concrete crushes before the bars rupture."""
         return self.s.rho > self.rho_fb
 
     def area(self, a: Value) -> Value:
-        """Of a block `a` deep, in mm²."""
+        """Return the area of a stress block that is `a` deep, in mm²."""
         s = self.s
         if s.hf is None:
             return s.b * a
@@ -69,7 +76,7 @@ class StressBlock:
         )
 
     def centroid(self, a: Value, name: str) -> Value:
-        """Of a block `a` deep, from the compression face, in mm."""
+        """Return the depth of the centroid of a block that is `a` deep, in mm. `name` is its symbol."""
         s = self.s
         if s.hf is None:
             return a / 2
@@ -77,91 +84,115 @@ class StressBlock:
         return let(name, where(a <= s.hf, a / 2, in_web), "length", "Centroid of the block")
 
     @cached_property
-    def crushing(self) -> tuple[Value, Value]:
+    def crushing(self) -> Crushing:
         """The mean bar stress and the block's depth when the concrete crushes."""
         s, alpha, beta, phi_f = self.s, self.alpha, self.beta, self.phi_f
         Ef, eps_cu, fc = s.Ef, self.eps_cu, s.fc
-        ff = (
-            sqrt((Ef * eps_cu) ** 2 / 4 + alpha * beta * fc * Ef * eps_cu / (phi_f * s.rho)) - Ef * eps_cu / 2
-        )
-        if s.hf is None:
-            ff = let("f_f", ff, "stress", "Bar stress at crushing")
-            return ff, let("a", phi_f * s.Af * ff / (alpha * fc * s.b), "length", "Block depth")
-        trial = let("f_f1", ff, "stress", "Bar stress, were the block in the flange")
-        depth = let("a_1", phi_f * s.Af * trial / (alpha * fc * s.b), "length", "Block depth on that trial")
-        f0 = let(
-            "f_0",
-            alpha * fc * (s.b - s.bw) * s.hf / (phi_f * s.Af),
-            "stress",
-            "Bar stress held by the overhangs",
-        )
+        under_root = (Ef * eps_cu) ** 2 / 4 + alpha * beta * fc * Ef * eps_cu / (phi_f * s.rho)
+        in_rectangle = sqrt(under_root) - Ef * eps_cu / 2
+        if s.hf is not None:
+            return self._crushing_with_flange(in_rectangle, s.hf)
+        ff = let("f_f", in_rectangle, "stress", "Bar stress at crushing")
+        return Crushing(ff, let("a", phi_f * s.Af * ff / (alpha * fc * s.b), "length", "Block depth"))
+
+    def _crushing_with_flange(self, in_rectangle: Value, hf: Value) -> Crushing:
+        """Return the state at crushing of a flanged section, whose block may reach into the web.
+
+        `in_rectangle` is the bar stress in a rectangle as wide as the flange.
+        """
+        s, alpha, beta, phi_f = self.s, self.alpha, self.beta, self.phi_f
+        Ef, eps_cu, fc = s.Ef, self.eps_cu, s.fc
+        ff1 = let("f_f1", in_rectangle, "stress", "Bar stress, were the block in the flange")
+        a1 = let("a_1", phi_f * s.Af * ff1 / (alpha * fc * s.b), "length", "Block depth on that trial")
+        overhangs = alpha * fc * (s.b - s.bw) * hf / (phi_f * s.Af)
+        f0 = let("f_0", overhangs, "stress", "Bar stress held by the overhangs")
         web = alpha * beta * fc * Ef * eps_cu * s.bw * s.d / (phi_f * s.Af)
         in_web = sqrt((Ef * eps_cu + f0) ** 2 / 4 + web) - (Ef * eps_cu - f0) / 2
-        ff = let("f_f", where(depth <= s.hf, trial, in_web), "stress", "Bar stress at crushing")
-        a = where(depth <= s.hf, depth, phi_f * s.Af * (ff - f0) / (alpha * fc * s.bw))
-        return ff, let("a", a, "length", "Block depth")
+        ff = let("f_f", where(a1 <= hf, ff1, in_web), "stress", "Bar stress at crushing")
+        a = where(a1 <= hf, a1, phi_f * s.Af * (ff - f0) / (alpha * fc * s.bw))
+        return Crushing(ff, let("a", a, "length", "Block depth"))
 
     @cached_property
     def c(self) -> Value:
-        """The neutral axis at crushing, in mm."""
-        return let("c", self.crushing[1] / self.beta, "length", "Neutral axis at crushing")
+        """The depth of the neutral axis at crushing, in mm."""
+        return let("c", self.crushing.block_depth / self.beta, "length", "Neutral axis at crushing")
 
     def governing_stress(self) -> Value:
-        """At failure, in the layer nearest to rupture."""
-        s, ff = self.s, self.crushing[0]
-        return where(self.ruptures, s.ffu, ff if s.dt is None else ff * (s.dt - self.c) / (s.d - self.c))
+        """Return the stress at failure in the layer that is nearest to rupture, in MPa."""
+        s, at_crushing = self.s, self.crushing.bar_stress
+        if s.dt is not None:
+            at_crushing = at_crushing * (s.dt - self.c) / (s.d - self.c)
+        return where(self.ruptures, s.ffu, at_crushing)
 
     def moment(self, ff: Value, centroid: Value, c: Value) -> Value:
-        """Of the bars at a mean stress `ff`, about the concrete's force, in N·mm."""
+        """Return the moment of the bars' force about the concrete's, in N·mm.
+
+        `ff` is the bars' mean stress. `centroid` is the depth of the concrete's force, and `c` that of the
+        neutral axis.
+        """
         s = self.s
         moment = self.phi_f * s.Af * ff * (s.d - centroid)
+        if s.If is None:
+            return moment
         # Layers at several depths carry a couple of their own.
-        return moment if s.If is None else moment + self.phi_f * s.If * ff / (s.d - c)
+        return moment + self.phi_f * s.If * ff / (s.d - c)
 
     def crushing_moment(self) -> Value:
-        """In N·mm, whether or not the bars would rupture sooner."""
+        """Return the moment at crushing in N·mm, whether or not the bars would rupture sooner."""
         ff, a = self.crushing
         return self.moment(ff, self.centroid(a, "y_c"), self.c)
 
     def rupture_moment(self) -> Value:
-        """With the balanced lever arm, which is on the safe side."""
+        """Return the moment at bar rupture in N·mm, with the balanced lever arm, which is safe."""
         return self.moment(
             self.stress_at_rupture(self.cb), self.centroid(self.beta * self.cb, "y_b"), self.cb
         )
 
 
 class ShapedBlock(StressBlock):
-    """On a compression zone with no closed form, whose area and centroid come from the outline."""
+    """A stress block on a compression zone with no closed form.
+
+    Its area and centroid come from the outline.
+    """
 
     def area(self, a: Value) -> Value:
+        """Return the area of the section within a depth `a` of the compression face, in mm²."""
         return solved("A_c", self.s.zone(a).area, "area", "Area of the section within that depth", a)
 
     def centroid(self, a: Value, name: str) -> Value:
+        """Return the depth of the centroid of that area, in mm. `name` is its symbol."""
         zone = self.s.zone(a)
         return solved(name, zone.first / zone.area, "length", "Centroid of the section within that depth", a)
 
     def crushing_axis(self, bars: list[tuple[float, float]]) -> float:
-        """Of bars given as their depths and stiffnesses; those above the axis carry nothing."""
+        """Return the depth of the neutral axis at crushing, in mm, by iteration.
+
+        Each of `bars` is a depth and an axial stiffness EA. Bars above the axis carry nothing.
+        """
         stress, beta = float(self.alpha * self.s.fc), float(self.beta)
         strain = float(self.phi_f * self.eps_cu)
 
         def excess(c: float) -> float:
-            pull = strain * sum(stiffness * max(depth - c, 0) for depth, stiffness in bars)
-            return stress * self.s.zone(beta * c).area * c - pull
+            tension = strain * sum(stiffness * max(depth - c, 0) for depth, stiffness in bars)
+            return stress * self.s.zone(beta * c).area * c - tension
 
         return float(root(excess, 0.0, max(depth for depth, _ in bars)))
 
     @cached_property
-    def crushing(self) -> tuple[Value, Value]:
+    def crushing(self) -> Crushing:
+        """The mean bar stress and the block's depth when the concrete crushes, by iteration."""
         s = self.s
         axis = self.crushing_axis([(float(s.d), float(s.Af * s.Ef))])
         note = "Neutral axis at crushing, by iteration until the block balances the bars"
         c = solved("c_u", axis, "length", note, self.alpha, self.beta, self.eps_cu, s.fc, s.Af, s.Ef, s.d)
         ff = let("f_f", s.Ef * self.eps_cu * (s.d - c) / c, "stress", "Bar stress at crushing")
-        return ff, let("a", self.beta * c, "length", "Block depth")
+        return Crushing(ff, let("a", self.beta * c, "length", "Block depth"))
 
     def with_bars_below_the_axis(self, layers: tuple[Layer, ...]) -> "ShapedBlock":
-        """A ring has bars in tension above its centre, too."""
+        """Return the same block, with every layer below the neutral axis counted as tension bars.
+
+        This is for a circle, whose ring has bars in tension above its centre too.
+        """
         s, source, weakest = self.s, self.s.source, self.s.weakest
         assert source is not None and weakest is not None
         depths = [source.section.depth_of(layer, source.bending) for layer in layers]
@@ -170,23 +201,27 @@ class ShapedBlock(StressBlock):
         balanced = dt * float(self.eps_cu / (self.eps_cu + s.eps_fu))
         axis = max(self.crushing_axis(bars), balanced)
         areas = [(depth, stiffness / value_of(s.Ef)) for depth, stiffness in bars if depth > axis]
-        area = sum(each for _, each in areas)
-        d = sum(depth * each for depth, each in areas) / area
-        spread = sum((depth - d) ** 2 * each for depth, each in areas)
-        stretched = s.but(
+        area = sum(part for _, part in areas)
+        d = sum(depth * part for depth, part in areas) / area
+        spread = sum((depth - d) ** 2 * part for depth, part in areas)
+        with_all_bars = s.but(
             Af=solved("A_T", area, "area", "Area of all the bars below the neutral axis", s.h),
             d=solved("d_T", d, "length", "Their mean depth", s.h),
             dt=solved("d_T,max", dt, "length", "Depth of the bar that ruptures first", s.h),
             If=solved("I_T", spread, "inertia", "Their second moment about their mean depth", s.h),
         )
-        return ShapedBlock(stretched, self.alpha, self.beta, self.eps_cu, self.phi_f)
+        return ShapedBlock(with_all_bars, self.alpha, self.beta, self.eps_cu, self.phi_f)
 
 
 def block_on(s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> StressBlock:
-    """In closed form, if the compression zone has one."""
+    """Return a stress block on this section: in closed form if the compression zone has one.
+
+    The arguments are those of `StressBlock`.
+    """
     if not (s.is_shaped and s.source):
         return StressBlock(s, alpha, beta, eps_cu, phi_f)
     block = ShapedBlock(s, alpha, beta, eps_cu, phi_f)
     if s.source.section.is_circle and "steel" not in s.fibres:
-        return block.with_bars_below_the_axis(tuple(x for x in s.source.layers if not x.material.is_steel))
+        frp_layers = tuple(layer for layer in s.source.layers if not layer.material.is_steel)
+        return block.with_bars_below_the_axis(frp_layers)
     return block

@@ -1,4 +1,7 @@
-"""Xue, Peng and Zheng (2016): flexural strength with a transition region between the two modes."""
+"""Xue, Peng and Zheng (2016): flexural strength with a transition region between rupture and crushing.
+
+The numbers of equations and tables are those of the paper.
+"""
 
 import numpy as np
 
@@ -7,6 +10,7 @@ from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, ONE_DEPTH, Capac
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import (
     Condition,
+    Number,
     Value,
     atan,
     let,
@@ -19,7 +23,7 @@ from frpbeam.methods.terms import (
 )
 
 SOURCE = "Xue, Peng and Zheng (2016)"
-TRANSITION_END = 1.5
+TRANSITION_END = 1.5  # of rho_f/rho_fb: Table 1
 REGIONS = ("tension-controlled", "transition", "compression-controlled")
 
 
@@ -36,17 +40,23 @@ def region(balance_ratio: Value) -> int:
 
 
 def transition_bound(scatter: float) -> float:
-    """Eq. 2: the ratio over rho_fb past which rupture is three deviations away."""
+    """Return the rho_f/rho_fb past which bar rupture is three standard deviations away: Eq. 2.
+
+    `scatter` is the standard deviation of predicted/test for beams that crush.
+    """
     return 1 / (1 - 3 * scatter)
 
 
 def minimum_ratio(s: SectionTerms) -> Value:
-    """Eq. 3, on the web's width."""
+    """Return the least reinforcement ratio, on the web's width: Eq. 3."""
     return let("rho_min", 0.41 * sqrt(s.fc) / s.ffu, "ratio", "Minimum ratio")
 
 
 def _balanced_axis_in_flange(s: SectionTerms) -> Condition:
-    return s.is_rectangular if s.hf is None else aci.block(s).cb <= s.hf
+    """Say whether the compression zone at balanced failure has one width."""
+    if s.hf is None:
+        return s.is_rectangular
+    return aci.block(s).cb <= s.hf
 
 
 _ABOVE_MINIMUM = Limit(
@@ -55,7 +65,7 @@ _ABOVE_MINIMUM = Limit(
 
 
 def block_depth_ratio(s: SectionTerms) -> Value:
-    """Eq. 9: the fitted beta x ku at rupture."""
+    """Return beta x ku, the block's depth over d, at bar rupture by the paper's fit: Eq. 9."""
     return s.rho * s.ffu / s.fc + 0.14 / (1 + 400 * s.eps_fu)
 
 
@@ -63,43 +73,44 @@ def block_depth_ratio(s: SectionTerms) -> Value:
     CAPACITY, "xue-2016", SOURCE, "Eq. 19-21", FRP_ONLY, ONE_DEPTH, aci.RECTANGULAR, GLASS, _ABOVE_MINIMUM
 )
 def capacity(s: SectionTerms) -> Capacity:
-    """Eq. 19-21, in N·mm."""
+    """Return the nominal moment of Xue et al. in N·mm, and whether the bars rupture: Eq. 19-21."""
     ratio = let("r_b", aci.balance_ratio(s), "ratio", "Ratio over the balanced ratio")
     transition = (1 - 0.23 * maximum(ratio - 1, 0) ** 0.2) * s.ffu
     stress = where(ratio <= 1, s.ffu, where(ratio <= TRANSITION_END, transition, ratio**-0.55 * s.ffu))
     ff = let("f_f", stress, "stress", "Bar stress, Eq. 19")
-    j = let(
-        "j",
-        where(ratio <= 1, 1 - block_depth_ratio(s) / 2, 1 - 0.59 * s.rho * ff / s.fc),
-        "ratio",
-        "Lever arm, Eq. 21",
-    )
+    lever_arm = where(ratio <= 1, 1 - block_depth_ratio(s) / 2, 1 - 0.59 * s.rho * ff / s.fc)
+    j = let("j", lever_arm, "ratio", "Lever arm, Eq. 21")
     return Capacity(let("M_n", s.rho * ff * j * s.b * s.d**2, "moment", "Nominal moment, Eq. 20"), ratio <= 1)
 
 
 def implied_block_ratio(s: SectionTerms, moment: Value) -> Value:
-    """Eq. 10 turned round: the beta x ku behind any method's moment at rupture."""
+    """Return the block's depth over d that any method's moment at rupture implies.
+
+    This is Eq. 10, solved for beta x ku. The moment is in N·mm.
+    """
     return 2 * (1 - moment / (s.Af * s.ffu * s.d))
 
 
 def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
-    """Eq. 4-8: beta x ku at rupture under Todeschini's law."""
+    """Return beta x ku, the block's depth over d, at bar rupture under Todeschini's law: Eq. 4-8."""
     eps_0 = let("eps_0", 1.71 * s.fc / s.Ec, "ratio", "Strain at the peak stress")
-    p = s.untraced()
-    rupture, omega = p.eps_fu * p.Ec / (1.71 * p.fc), p.rho * p.ffu / p.fc
-    # The force rises with x up to at least x = 2, and the balanced state lies within a few of that.
-    most = maximum(2, float(aci.EPS_CU) * p.Ec / (1.71 * p.fc))
-    found = root(lambda x: 0.9 * np.log1p(x**2) / (x + rupture) - omega, 1e-6, most)
-    x = solved(
-        "x",
-        found,
-        "ratio",
-        "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree",
-        eps_0,
-        s.rho,
-    )
+    note = "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree"
+    x = solved("x", _top_strain_ratio(s.untraced()), "ratio", note, eps_0, s.rho)
     beta = let("beta", 2 - 4 * (x - atan(x)) / (x * ln(1 + x**2)), "ratio", "Block depth factor, Eq. 5")
     return beta * let("k_u", x * eps_0 / (x * eps_0 + s.eps_fu), "ratio", "Neutral axis over d, Eq. 7")
+
+
+def _top_strain_ratio(s: SectionTerms) -> Number:
+    """Return x, the top strain at bar rupture over the strain at the peak stress, on plain numbers."""
+    rupture_strain_ratio = s.eps_fu * s.Ec / (1.71 * s.fc)
+    omega = s.rho * s.ffu / s.fc
+
+    def excess_compression(x: Number) -> Value:
+        return 0.9 * np.log1p(x**2) / (x + rupture_strain_ratio) - omega
+
+    # The force rises with x up to at least x = 2, and the balanced state lies within a few of that.
+    upper_bound = maximum(2, float(aci.EPS_CU) * s.Ec / (1.71 * s.fc))
+    return root(excess_compression, 1e-6, upper_bound)
 
 
 @register(
@@ -113,6 +124,6 @@ def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     Limit("a rectangular compression zone", _balanced_axis_in_flange, firm=True),
 )
 def rigorous_capacity(s: SectionTerms) -> Capacity:
-    """Eq. 10, with the block of Eq. 4-8, in N·mm."""
+    """Return the nominal moment at bar rupture, in N·mm: Eq. 10, with the block of Eq. 4-8."""
     moment = s.Af * s.ffu * (1 - rigorous_block_depth_ratio(s) / 2) * s.d
     return Capacity(let("M_n", moment, "moment", "Nominal moment, Eq. 10"), True)

@@ -5,35 +5,48 @@ It rests on where the loads stand, and not on M/V, which is also small beside a 
 
 from bisect import bisect_right
 
+import numpy as np
+
 from frpbeam.methods.scatter import SLENDER
+from frpbeam.methods.terms import Value
 from frpbeam.model.beam import Beam
 
 WHOLLY_SHORT = 2.0  # a/d; from here to SLENDER the credit falls to none
 
 
 def has_tested_loads(beam: Beam) -> bool:
-    """The tests had point loads that stayed in place. A section on its own has no loads to differ by."""
+    """Say whether the beam is loaded as the shear tests were: by point loads that stay in place.
+
+    A section on its own has no loads to differ by, and so counts as tested.
+    """
     acting = [load for load in beam.loads if load.value or load.rise]
     has_weight_alone = beam.spans and beam.self_weight and not acting
     return not (beam.vehicles or has_weight_alone or any(load.is_spread for load in acting))
 
 
-def arching_share(beam: Beam, start: float, end: float, sign: float, depth: float) -> float:
-    """Of one sign of shear between two places, the share from loads close to the support it bears on.
+def arching_share(beam: Beam, start: float, end: float, sign: float, depth: Value) -> float:
+    """Return the share, from 0 to 1, of the shear between two places that can arch to a support.
 
-    Positive shear bears on the left support of its span. Distances are from that support's centre.
+    That is the shear from point loads close to the support. Positive shear (`sign`) bears on the left
+    support of its span. Distances are from that support's centre, and `depth` is d, all in mm.
     """
     span = bisect_right(beam.nodes, (start + end) / 2) - 1
     support = span if sign > 0 else span + 1
     if not (beam.bearings[support].holds and has_tested_loads(beam)):
         return 0.0
     origin, length = beam.nodes[support], beam.spans[span]
-    reach = max(abs(start - origin), abs(end - origin))
+    furthest = max(abs(start - origin), abs(end - origin))
     shear = arched = 0.0
     for load in beam.loads:
         distance = sign * (load.start - origin)
-        if load.is_point and load.value > 0 and reach - 1e-6 <= distance <= length + 1e-6:
-            part = load.value * (1 if beam.is_overhang(span) else max(1 - distance / length, 0.0))
-            shear += part
-            arched += part * min(max((SLENDER - distance / depth) / (SLENDER - WHOLLY_SHORT), 0.0), 1.0)
-    return round(arched / shear, 2) if shear else 0.0
+        if not (load.is_point and load.value > 0 and furthest - 1e-6 <= distance <= length + 1e-6):
+            continue
+        to_support = load.value
+        if not beam.is_overhang(span):
+            to_support *= max(1 - distance / length, 0.0)
+        credit = (SLENDER - distance / np.float64(depth)) / (SLENDER - WHOLLY_SHORT)
+        shear += to_support
+        arched += to_support * min(max(credit, 0.0), 1.0)
+    if not shear:
+        return 0.0
+    return round(arched / shear, 2)

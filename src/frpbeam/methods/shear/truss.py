@@ -10,13 +10,16 @@ NO_STEEL_STIRRUPS = Limit(
 
 
 def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
-    """The shear that vertical stirrups carry at this stress, in N."""
+    """Return the shear in N that the section's vertical stirrups carry at a stress in MPa."""
     assert s.stirrups is not None
     return let("V_f", s.stirrups.Av * stress * s.d / s.stirrups.s, "force", "Shear carried by the stirrups")
 
 
 def with_stirrups(s: SectionTerms, Vc: Value, stress: Value | None) -> Shear:
-    """The concrete's shear and that of any stirrups, with no cap on either, in N."""
+    """Return the concrete's shear `Vc`, that of any stirrups, and their sum, in N, with no cap.
+
+    `stress` is that of the stirrups, in MPa. It may be None if the section has none.
+    """
     if s.stirrups is None:
         return Shear(Vc, 0.0, let("V_n", Vc, "force", "Nominal shear, with no stirrups"))
     assert stress is not None
