@@ -82,7 +82,9 @@ def usual_factor(case: str, factor: float) -> Factor:
     return Factor(factor, 0.0 if LOAD_CASES[case].may_be_absent else factor)
 
 
-Rules = Callable[[LoadsPresent], list[Combination]]  # a code's; a service one replaces the usual
+# A code's combinations for some loads. It may have several for service, or for sustained load, and all of
+# them count. Where it has none, that of `service_combinations` is used.
+Rules = Callable[[LoadsPresent], list[Combination]]
 
 
 class CombinationSet(NamedTuple):
@@ -127,28 +129,62 @@ def _outweighs(one: Combination, other: Combination, loading: LoadsPresent) -> b
 
 
 def plan_for(beam: Beam, loading: LoadsPresent, rules: Rules) -> CombinationSet:
-    """The code's combinations or the file's own, its extra ones, and those for service."""
+    """Return all the combinations under which a beam is checked.
+
+    For strength these are the code's, or the file's own in their place, and the file's extra ones.
+    The combinations for the reactions and those for service follow.
+    """
     settings = beam.file.check
-    code = [c for c in rules(loading) if c.limit_state == STRENGTH]
-    with_low_factors = rules(loading._replace(is_for_reactions=True))
-    lifting = [c for c in with_low_factors if c.limit_state == STRENGTH]
-    service = {c.limit_state: c for c in service_combinations(beam, loading.cases)}
-    service |= {c.limit_state: c for c in rules(loading) if c.limit_state != STRENGTH}
+    replaces_code = bool(settings.combinations)
+    of_code = rules(loading)
+    code_strength = _of_state(of_code, STRENGTH)
+    kept = [] if replaces_code else code_strength
     given = [table.given() for table in (*(settings.combinations or ()), *settings.extra_combinations)]
-    kept = [] if settings.combinations else code
-    own = [_as_given(beam, factors, given, kept) for factors in given]
-    for_reactions = [c._replace(limit_state=HOLD_DOWN if settings.combinations else UPLIFT) for c in lifting]
-    combinations = [*kept, *own, *for_reactions, *service.values()]
-    if not settings.combinations:
+    of_file = [_as_given(beam, factors, given, kept) for factors in given]
+
+    reaction_state = HOLD_DOWN if replaces_code else UPLIFT
+    with_low_factors = _of_state(rules(loading._replace(is_for_reactions=True)), STRENGTH)
+    for_reactions = [combination._replace(limit_state=reaction_state) for combination in with_low_factors]
+
+    combinations = [*kept, *of_file, *for_reactions, *_for_service(beam, loading, of_code)]
+    if not replaces_code:
         return CombinationSet(combinations, [], [])
-    present = {in_words({case: f for case, f in c.forms[0].items() if case in loading.cases}) for c in own}
-    dropped = [name for c in code for form in c.forms if (name := in_words(form)) not in present]
-    has_weight = beam.self_weight or any(
-        load.case == "dead" and (load.value or load.rise) for load in beam.loads
-    )
-    loaded = loading.cases - (set() if has_weight else {"dead"})
-    unnamed = [case for case in LOAD_CASES if case in loaded and not any(f.get(case) for f in given)]
-    return CombinationSet(combinations, list(dict.fromkeys(dropped)), unnamed)
+    dropped = _dropped_names(code_strength, of_file, loading)
+    return CombinationSet(combinations, dropped, _unnamed_cases(beam, loading, given))
+
+
+def _of_state(combinations: list[Combination], limit_state: str) -> list[Combination]:
+    return [combination for combination in combinations if combination.limit_state == limit_state]
+
+
+def _for_service(beam: Beam, loading: LoadsPresent, of_code: list[Combination]) -> list[Combination]:
+    """Return all of a code's service and sustained combinations, with the usual one where it has none."""
+    combinations = []
+    for usual in service_combinations(beam, loading.cases):
+        combinations += _of_state(of_code, usual.limit_state) or [usual]
+    return combinations
+
+
+def _dropped_names(
+    of_code: list[Combination], of_file: list[Combination], loading: LoadsPresent
+) -> list[str]:
+    """Return the names of the code's combinations that the file's own do not repeat."""
+    repeated = set()
+    for combination in of_file:
+        factors = combination.forms[0]
+        repeated.add(in_words({case: factors[case] for case in factors if case in loading.cases}))
+    names = (in_words(form) for combination in of_code for form in combination.forms)
+    return [name for name in dict.fromkeys(names) if name not in repeated]
+
+
+def _unnamed_cases(beam: Beam, loading: LoadsPresent, given: list[dict[str, float]]) -> list[str]:
+    """Return the load cases that have loads, but no factor in any of the file's combinations."""
+    loaded = set(loading.cases)
+    has_dead_loads = any(load.case == "dead" and (load.value or load.rise) for load in beam.loads)
+    if not (beam.self_weight or has_dead_loads):
+        loaded.discard("dead")
+    named = {case for factors in given for case, factor in factors.items() if factor}
+    return [case for case in LOAD_CASES if case in loaded and case not in named]
 
 
 def _as_given(

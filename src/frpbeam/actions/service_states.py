@@ -34,6 +34,11 @@ class ServiceState(NamedTuple):
     base: int
     settles: bool = True
 
+    @property
+    def vehicle_factor(self) -> float:
+        """The factor on the vehicle, which is that on live load in this state's combination."""
+        return self.situation.combination.largest_on("live")
+
 
 class ServiceStates(NamedTuple):
     """The loads, released, have a row for each state: whole, and as far as they are sustained."""
@@ -58,7 +63,10 @@ class ServiceStates(NamedTuple):
 def likeness(state: ServiceState) -> tuple[object, ...]:
     """Returns a key that is the same for states with the same loads."""
     placed = state.placement
-    vehicle = placed and (placed.places.round().tobytes(), placed.forces.tobytes(), placed.lanes.tobytes())
+    if placed is None:
+        return state.weights.tobytes(), None
+    places = placed.places.round()
+    vehicle = places.tobytes(), placed.forces.tobytes(), placed.lanes.tobytes(), state.vehicle_factor
     return state.weights.tobytes(), vehicle
 
 
@@ -90,6 +98,8 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
             base = len(states)
             states.append(ServiceState(situation, acting * is_staying, None, base))
             for pattern, placement in arrangements:
+                if placement and not situation.combination.largest_on("live"):
+                    continue
                 is_on = np.where(is_permanent, is_staying, pattern)
                 states.append(ServiceState(situation, acting * is_on, placement, base))
     return loaded_in(demands, states, stiffness)
@@ -126,7 +136,9 @@ def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> S
     total, sustained = demands.released.combined(weights), demands.released.combined(weights * shares)
     if rows := [row for row, state in enumerate(states) if state.placement]:
         on_grid = (state.placement.on_grid(grid) for state in states if state.placement)
-        vehicles = grid.release(*map(np.array, zip(*on_grid))).values
+        on_nodes, on_cells = map(np.array, zip(*on_grid))
+        factors = np.array([[states[row].vehicle_factor] for row in rows])
+        vehicles = grid.release(factors * on_nodes, factors * on_cells).values
         total.values[rows] += vehicles
         sustained.values[rows] += vehicles * sustained_share(beam, "live")
     settled = next((elastic.case(row) for row, part in enumerate(parts) if part.case == SETTLEMENT), None)
