@@ -8,7 +8,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from frpbeam.model.bars import Layer, Places
@@ -192,13 +192,15 @@ def _squeezed(patterns: tuple[RunPattern, ...], layout: Layout, spaces: list[Spa
     numbers = [number for _, number in order]
     if len(numbers) > _MOST_SQUEEZED:
         return layout
-    apart = {(i, j): _least_apart(patterns[i], patterns[j]) for i in set(numbers) for j in set(numbers)}
+    apart = {(i, j): _least_apart(patterns[i], patterns[j]) for i, j in product(set(numbers), repeat=2)}
     limits = []
     for number in numbers:
         left, right = spaces[number].stretches[0]
         half = patterns[number].widest / 2
         limits.append((left + half, right - half))
-    steps = [[apart[before, number] for before in numbers[:place]] for place, number in enumerate(numbers)]
+    steps = []
+    for place, number in enumerate(numbers):
+        steps.append([apart[before, number] for before in numbers[:place]])
     middles = widest_apart(limits, steps)
     return {number: [x for x, own in zip(middles, numbers) if own == number] for number in layout}
 
@@ -241,11 +243,14 @@ def _in_line(enclosure: Enclosure, patterns: tuple[RunPattern, ...], outer: RowP
         count = sum(patterns[number].whole_bars for number in numbers)
         standing = widths_taken(patterns, layout, first.start, last.end)
         free = _free_places_over(enclosure, first, outer, standing)
-        if count > len(free) or (count == 1 and len(free) % 2 == 0):
+        is_off_centre = count == 1 and len(free) % 2 == 0
+        if count > len(free) or is_off_centre:
             return None
-        chosen = evenly_among(count, len(free))
-        if count > 1 and not standing:
-            chosen = [0, *(number + 1 for number in evenly_among(count - 2, len(free) - 2)), len(free) - 1]
+        if count > 1 and not standing:  # the first bars of the row take both corners
+            between = [number + 1 for number in evenly_among(count - 2, len(free) - 2)]
+            chosen = [0, *between, len(free) - 1]
+        else:
+            chosen = evenly_among(count, len(free))
         middles = [free[number] for number in chosen]
         layout |= interleaved(numbers, middles)
     return layout
@@ -277,7 +282,8 @@ def _clash(space: Space, centres: list[float], radius: float) -> float:
         start, end = space.stretches[0]
         clash = max(start - centres[0], centres[-1] - end) + radius
     else:
-        clash = radius + max(min(max(start - x, x - end) for start, end in space.stretches) for x in centres)
+        outside = [min(max(start - x, x - end) for start, end in space.stretches) for x in centres]
+        clash = radius + max(outside)
     for start, end in space.legs:
         after = bisect_left(centres, (start + end) / 2)
         for x in centres[max(after - 1, 0) : after + 1]:

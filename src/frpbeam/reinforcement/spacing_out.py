@@ -91,7 +91,7 @@ def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: flo
     middle = (bays[0].left + bays[-1].right) / 2
     for bay, count, own_count in zip(bays, counts, own_counts):
         chosen = evenly_among(own_count, count)
-        if bay.left + bay.right > 2 * middle + SAME_PLACE:
+        if bay.left + bay.right > 2 * middle + SAME_PLACE:  # a bay on the right mirrors one on the left
             chosen = [count - 1 - number for number in chosen]
         is_own = set(chosen)
         widths = [batch.width if number in is_own else batch.later_width for number in range(count)]
@@ -180,7 +180,8 @@ def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: li
         return round(max(shortfall, 0.0), 3), round(widest, 3)
 
     last = len(bays) - 1
-    singles = sorted(([number] for number in range(len(bays))), key=lambda each: abs(2 * each[0] - last))
+    from_the_middle = sorted(range(len(bays)), key=lambda number: abs(2 * number - last))
+    singles = [[number] for number in from_the_middle]
     mirrored = [[number, last - number] for number in reversed(range((len(bays) + 1) // 2))]
     one_by_one = _filled(bays, [singles] * count, width, gap, most)
     turns = [mirrored] * (count // 2)
@@ -230,6 +231,7 @@ def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]
         return found
 
     # The overshoot is convex and piecewise linear in the gap, so Newton's method ends in a few steps.
+    # The overshoot is how far the bars pass their right-hand limits when they are packed to the left.
     gap = limits[-1][1] - limits[0][0]
     for _ in range(len(limits) + 1):
         overshoot = max(x - last for x, (_, last) in zip(packed_left(gap), limits))
@@ -257,5 +259,6 @@ def places_between(
         return None
     count = 0
     for bay in _bays(space, [_stretch(centre, seated) for centre in centres]):
-        count += max(math.floor((bay.spare(1, width, gap) + spare) / (width + gap) + 1e-9) + 1, 0)
+        after_the_first = math.floor((bay.spare(1, width, gap) + spare) / (width + gap) + 1e-9)
+        count += max(after_the_first + 1, 0)
     return count
