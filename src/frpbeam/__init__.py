@@ -20,6 +20,7 @@ _HOMES = {
     "methods.arrays": ("capacity", "effective_inertia", "list_methods", "shear_strength"),
     "model.beam": ("Beam",),
     "model.errors": ("ConvergenceError", "InputError"),
+    "model.notice": ("Notice",),
     "model.input.editor_schema": ("json_schema",),
     "report.output": ("plot", "write_drawing", "write_report", "write_table"),
     "studies.batch.run": ("run_batch",),
@@ -44,6 +45,7 @@ __all__ = [
     "InputError",
     "Interaction",
     "MomentCurvature",
+    "Notice",
     "Reliability",
     "SectionAnalysis",
     "ServiceAnalysis",
@@ -91,6 +93,7 @@ if TYPE_CHECKING:
     from frpbeam.model.beam import Beam
     from frpbeam.model.errors import ConvergenceError, InputError
     from frpbeam.model.input.editor_schema import json_schema
+    from frpbeam.model.notice import Notice
     from frpbeam.report.output import plot, write_drawing, write_report, write_table
     from frpbeam.studies.batch.design import BatchDesign
     from frpbeam.studies.batch.rows import Batch

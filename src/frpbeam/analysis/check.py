@@ -24,6 +24,7 @@ from frpbeam.methods.terms import Term, given, steps
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import FrozenDict, Result
 
 TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
@@ -108,7 +109,7 @@ class Check(SpanCheck):
 
 
 @dataclass(frozen=True, eq=False)
-class CodeCheck(Result):
+class CodeCheck(ResultWithNotices):
     name: str
     basis: str
     code: str
@@ -119,7 +120,7 @@ class CodeCheck(Result):
     never_checked: tuple[str, ...]
     status_note: str
     requirements: tuple[Requirement, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
     _context: CheckContext = field(repr=False)
     _computed = ("reactions", "spans", "envelopes")
@@ -200,7 +201,9 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
     )
     requirements = tuple(requirements_of(context))
     not_made = [
-        f"{c.title} was not checked, so the beam does not pass: {c.note}." for c in checks if c.passed is None
+        Notice("check-not-made", f"{c.title} was not checked, so the beam does not pass: {c.note}.")
+        for c in checks
+        if c.passed is None
     ]
     return CodeCheck(
         name=beam.name,
@@ -213,7 +216,7 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         never_checked=(*traced.never_checked, *never_checked_in(beam.section)),
         status_note=traced.status_note,
         requirements=requirements,
-        warnings=(*not_made, *cautions_of(context, requirements), *beam.notes),
+        notices=(*not_made, *cautions_of(context, requirements), *beam.notices_for_results),
         _beam=beam,
         _context=context,
     )

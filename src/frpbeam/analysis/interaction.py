@@ -21,6 +21,7 @@ from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse, require_whole
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, Result, frozen
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.rows import Row, rows_of
@@ -30,9 +31,10 @@ BASIS = (
     "tested columns carried about a tenth less. The design diagram takes strengths as specified or "
     "guaranteed, and applies the code's factors."
 )
-SECTION_ONLY = (
+SECTION_ONLY = Notice(
+    "section-only",
     "This is a check of one section in bending about one axis. Slenderness is not covered, so moments must "
-    "include any second-order part. Nor are shear, service, cover, or anchorage at the member's ends."
+    "include any second-order part. Nor are shear, service, cover, or anchorage at the member's ends.",
 )
 
 
@@ -68,7 +70,7 @@ class ForceCheck(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Interaction(Result):
+class Interaction(ResultWithNotices):
     """`design` is None if the code has no diagram here, and `passed` if the file has no [[forces]]."""
 
     name: str
@@ -79,7 +81,7 @@ class Interaction(Result):
     design: DesignDiagram | None
     forces: tuple[ForceCheck, ...]
     passed: bool | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
     _layers: tuple[Layer, ...] = field(repr=False)
     _code: Code = field(repr=False)  # which records its arithmetic
@@ -88,7 +90,7 @@ class Interaction(Result):
 class _Judged(NamedTuple):
     design: DesignDiagram | None
     forces: tuple[ForceCheck, ...]
-    warnings: list[str]
+    notices: list[Notice]
 
 
 def interaction(
@@ -119,7 +121,7 @@ def interaction(
         design=design,
         forces=forces,
         passed=all(pair.passed for pair in forces) if forces else None,
-        warnings=(SECTION_ONLY, *cautions, *_unused(beam), *beam.notes),
+        notices=(SECTION_ONLY, *cautions, *_unused(beam), *beam.notices_for_results),
         _beam=beam,
         _layers=layers,
         _code=traced,
@@ -151,12 +153,15 @@ def _is_the_same_way_up(beam: Beam, layers: tuple[Layer, ...]) -> bool:
     return up == down and section.strips(SAGGING) == section.strips(HOGGING)
 
 
-def _unused(beam: Beam) -> list[str]:
-    idle = {
-        "analysis.axial is not used here; give factored pairs as [[forces]].": beam.file.analysis.axial,
-        "The loads on the beam are not used here, and are not checked.": beam.loads or beam.vehicles,
-    }
-    return [text for text, is_given in idle.items() if is_given]
+def _unused(beam: Beam) -> list[Notice]:
+    notices = []
+    if beam.file.analysis.axial:
+        text = "analysis.axial is not used here; give factored pairs as [[forces]]."
+        notices.append(Notice("input-not-used", text, "analysis.axial"))
+    if beam.loads or beam.vehicles:
+        text = "The loads on the beam are not used here, and are not checked."
+        notices.append(Notice("input-not-used", text, "loads" if beam.loads else "vehicles"))
+    return notices
 
 
 def _why_no_diagram(beam: Beam, code: Code, counted: tuple[Layer, ...]) -> str:
@@ -179,7 +184,7 @@ def _judged(
     if reason := _why_no_diagram(beam, traced, counted):
         if beam.file.forces:
             raise refuse("forces", f"cannot be judged, as {reason}")
-        return _Judged(None, (), [f"There is no design diagram, as {reason}."])
+        return _Judged(None, (), [Notice("no-design-diagram", f"There is no design diagram, as {reason}.")])
     assert isinstance(traced, Aci440_11)
     code, frp = type(traced)(beam, untraced, beam.is_slab), without_steel(beam)
     ties = _weakest_ties(frp, at)
@@ -192,23 +197,39 @@ def _judged(
         DesignBranch(frozen(axial), frozen(moment), tuple(modes), _balanced(modes), frozen(phi))
         for (axial, moment, phi), modes in diagram.branches(points).values()
     )
-    warnings = [f"The spiral counts only as ties, as {', and '.join(faults)}."] if faults else []
+    notices = []
+    if faults:
+        notices.append(
+            Notice(
+                "spiral-counted-as-ties",
+                f"The spiral counts only as ties, as {', and '.join(faults)}.",
+                "stirrups",
+            )
+        )
     if shares:
         percentages = " and ".join(dict.fromkeys(f"{share:.0%}" for share in sorted(shares.values())))
-        warnings.append(
-            "Some bars stop within their development length of this place, so the design diagram counts "
-            f"them at {percentages} of their area. The nominal diagram counts them in full."
+        notices.append(
+            Notice(
+                "bars-partly-developed",
+                "Some bars stop within their development length of this place, so the design diagram counts "
+                f"them at {percentages} of their area. The nominal diagram counts them in full.",
+            )
         )
-    warnings += fit_cautions(cage_of(beam), code, rows, ties)
+    notices += fit_cautions(cage_of(beam), code, rows, ties)
     if any(pair.axial > 0 for pair in beam.file.forces):
-        warnings += column_cautions(beam, counted, ties)
+        notices += column_cautions(beam, counted, ties)
     if frp is not beam:
-        warnings.append("Steel is outside this code's scope, and is not counted in the design diagram.")
+        notices.append(
+            Notice(
+                "steel-not-counted",
+                "Steel is outside this code's scope, and is not counted in the design diagram.",
+            )
+        )
     largest = min(diagram.largest_axial, float(max(sagging.axial.max(), hogging.axial.max())))
     return _Judged(
         DesignDiagram(code.id, code.title, largest, sagging, hogging),
         tuple(_force_checks(beam, traced, diagram, has_spiral)),
-        [*warnings, *code.material_cautions(frp)],
+        [*notices, *code.material_cautions(frp)],
     )
 
 

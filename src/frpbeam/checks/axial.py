@@ -10,6 +10,7 @@ from frpbeam.methods.terms import Value, let, solved
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SIGN
+from frpbeam.model.notice import Notice
 
 _SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
 
@@ -40,7 +41,7 @@ def largest_axial(code: Aci440_11, has_spiral: bool) -> Value:
     return let("P_r,max", share * phi * 0.85 * code.concrete.fc * area, "force", "Largest design axial force")
 
 
-def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[str]:
+def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[Notice]:
     """4.2.3.3 and 4.6.4.2. They bind a column or a pile, and not a wall or a beam."""
     units, ratio = beam.units, sum(layer.area for layer in layers) / beam.section.area
     faults = []
@@ -58,7 +59,10 @@ def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None
         if ties.spacing > (widest := min(12 * thinnest, 24 * ties.diameter, least_side)) + 1e-6:
             faults.append(f"its ties must be within {units.rounded(widest, math.floor)}")
     if faults:
-        yield f"If this is a column or a pile, it breaks the code's rules for one: {'; '.join(faults)}."
+        yield Notice(
+            "column-rules-not-met",
+            f"If this is a column or a pile, it breaks the code's rules for one: {'; '.join(faults)}.",
+        )
 
 
 def working(

@@ -25,6 +25,7 @@ from frpbeam.checks.end_supports import (
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
+from frpbeam.model.notice import Notice
 
 
 class Need(NamedTuple):
@@ -129,7 +130,7 @@ def _embedment(need: Need, code: Code) -> list[Outcome]:
     return [Outcome("embedment", need.length(code), given, "length")]
 
 
-def embedment_cautions(context: CheckContext) -> Iterator[str]:
+def embedment_cautions(context: CheckContext) -> Iterator[Notice]:
     """Where a shown embedment passes only as the bars have area to spare."""
     longest: dict[float, float] = {}
     for bending in filter(context.demands.bends, BENDINGS):
@@ -141,10 +142,12 @@ def embedment_cautions(context: CheckContext) -> Iterator[str]:
             ):
                 longest[need.at] = max(in_full(context, need), longest.get(need.at, 0.0))
     for at, length in longest.items():
-        yield (
+        yield Notice(
+            "embedment-relies-on-spare-area",
             f"The embedment at {context.beam.place(at)} passes only by credit for the bars' spare area. "
             "From general knowledge, ACI 318 forbids that at an end support, so confirm it; in full, it is "
-            f"{context.beam.units.rounded(length, math.ceil)} past the face."
+            f"{context.beam.units.rounded(length, math.ceil)} past the face.",
+            f"{context.beam.support_key(at)}.embedment",
         )
 
 

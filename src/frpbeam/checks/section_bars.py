@@ -9,6 +9,7 @@ from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice
 from frpbeam.reinforcement.cage import Cage
 from frpbeam.reinforcement.rows import Row
 
@@ -46,10 +47,14 @@ def require_room(beam: Beam, rows: list[Row]) -> None:
             raise refuse("bars", f"put {bars} of bar {where} of {width}; use fewer{advice}")
 
 
-def fit_cautions(cage: Cage, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[str]:
+def fit_cautions(cage: Cage, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[Notice]:
     """Yield a warning if the bars or the ties of one section do not fit."""
     if not all(passes(utilisation(each)) for each in row_fit(rows, code)):
-        yield "The bars are closer together than the code allows, or leave less than the cover at the sides."
+        yield Notice(
+            "bars-too-close",
+            "The bars are closer together than the code allows, or leave less than the cover at the sides.",
+            "bars",
+        )
     has_a_place = cage.beam.section.webs or any(row.is_ring for row in rows)
     if ties and has_a_place and not passes(utilisation(stirrup_fit(cage, ties, code)[0])):
-        yield "The ties do not fit round the bars with their cover."
+        yield Notice("ties-do-not-fit", "The ties do not fit round the bars with their cover.", "stirrups")

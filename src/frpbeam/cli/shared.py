@@ -107,7 +107,7 @@ def load_to_show(file: Path, system: str | None) -> "Beam":
     if not system:
         return shown
     own = load_beam(file, None)
-    return replace(own, warnings=shown.warnings, file=own.file.model_copy(update={"units": shown.file.units}))
+    return replace(own, notices=shown.notices, file=own.file.model_copy(update={"units": shown.file.units}))
 
 
 def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:

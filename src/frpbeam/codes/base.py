@@ -17,6 +17,7 @@ from frpbeam.model.catalogue import INCH_SIZES
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.errors import Problem, nearest, quoted, refuse
 from frpbeam.model.input.fields import as_keyword
+from frpbeam.model.notice import Notice
 from frpbeam.model.unit_names import INCH
 from frpbeam.reinforcement.rows import Row
 
@@ -343,7 +344,8 @@ class Code(ABC):
         """Why the code cannot be applied at all. The beam has no steel."""
         return []
 
-    def cautions(self, beam: Beam) -> list[str]:
+    def cautions(self, beam: Beam) -> list[Notice]:
+        """Return the warnings that only this code gives. The beam has no steel."""
         return []
 
     def settings_shown(self) -> dict[str, Any]:

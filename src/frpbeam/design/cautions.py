@@ -12,39 +12,56 @@ from frpbeam.detailing.notices import on_bends
 from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
+from frpbeam.model.notice import Notice
 
 _CLOSE_SIDE_BARS = 100.0
 
 
-def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[str]:
+def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
     """`beam` is designed from the `given` one. The check itself warns of hooks that do not fit."""
     if not _names_a_grade(given):
         grade = beam.layers[0].material.name
-        yield f"The file names no grade of FRP, so the bars are assumed to be {grade}; set design.material."
+        yield Notice(
+            "grade-assumed",
+            f"The file names no grade of FRP, so the bars are assumed to be {grade}; set design.material.",
+            "design.material",
+        )
     for edge in (0, -1):
         bearing, length = beam.bearings[edge], beam.embedment(edge)
         if given.embedment(edge) is None and length and not bearing.width:
-            yield (
+            yield Notice(
+                "embedment-assumed",
                 f"The support at {beam.place(beam.nodes[edge])} has no width, so it is assumed that the bars "
-                f"can run {length_text(beam, length)} past it, with cover beyond."
+                f"can run {length_text(beam, length)} past it, with cover beyond.",
+                f"{beam.support_key(beam.nodes[edge])}.embedment",
             )
     if not is_lappable and any(is_too_long(beam, layer) for layer in beam.layers):
-        yield (
+        yield Notice(
+            "longer-than-stock",
             "These bars are longer than the stock length, and there is no room to lap them, so they pass "
-            "only in one piece. Raise design.stock_length if they can be had so long, or widen the section."
+            "only in one piece. Raise design.stock_length if they can be had so long, or widen the section.",
+            "design.stock_length",
         )
     yield from on_bends(beam, marks_of(bar for bar in placed_bars(beam, BENDINGS) if bar.frames))
     if has_hooks_in_flange(beam):
-        yield "Bars in a flange have hooks, which must lie flat or tilt to keep their cover."
+        yield Notice(
+            "hook-does-not-fit",
+            "Bars in a flange have hooks, which must lie flat or tilt to keep their cover.",
+        )
     closest = min((bars.spacing for bars in (beam.side_bars, beam.flange_bars) if bars), default=None)
     if closest is not None and closest < _CLOSE_SIDE_BARS:
-        yield (
+        yield Notice(
+            "close-secondary-bars",
             f"Side or flange bars stand only {length_text(beam, closest)} apart, as the main bars' stress "
-            "is high. A larger section, less cover or stiffer bars would open them up."
+            "is high. A larger section, less cover or stiffer bars would open them up.",
         )
     has_one_mat = beam.transverse_bars and beam.transverse_bars.faces == 1
     if has_one_mat and all(beam.section.tension_layers(beam.layers, bending) for bending in BENDINGS):
-        yield "The transverse bars are at one face only. Add tie bars across the main bars of the other."
+        yield Notice(
+            "transverse-bars-at-one-face",
+            "The transverse bars are at one face only. Add tie bars across the main bars of the other.",
+            "transverse_bars",
+        )
 
 
 def _names_a_grade(beam: Beam) -> bool:
@@ -53,7 +70,7 @@ def _names_a_grade(beam: Beam) -> bool:
     return bool(beam.file.design.material or fibres - {"steel"})
 
 
-def on_replaced_steel(stock: Stock) -> Iterator[str]:
+def on_replaced_steel(stock: Stock) -> Iterator[Notice]:
     """Yield a warning if the file has steel bars or stirrups, since the design has only FRP."""
     parts = (
         ("bars", stock.beam.layers, stock.sizes),
@@ -62,10 +79,14 @@ def on_replaced_steel(stock: Stock) -> Iterator[str]:
     for noun, old_entries, new_sizes in parts:
         if new_sizes and any(entry.material.is_steel for entry in old_entries):
             grade = new_sizes[0].material.name
-            yield f"The file's steel {noun} are replaced by {grade}, as the code does not count steel."
+            yield Notice(
+                "steel-replaced",
+                f"The file's steel {noun} are replaced by {grade}, as the code does not count steel.",
+                noun,
+            )
 
 
-def on_thin_flanges(job: Job) -> Iterator[str]:
+def on_thin_flanges(job: Job) -> Iterator[Notice]:
     """For a job with every flange that can take a link."""
     section, stock = job.beam.section, job.stock
     for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
@@ -73,7 +94,8 @@ def on_thin_flanges(job: Job) -> Iterator[str]:
         if section.stretched_flange(bending).thickness and is_expected and stock.stirrup_sizes:
             link = stock.stirrups(stock.stirrup_sizes[0], 2)
             needed = job.beam.units.text(link.least_side(stock.cover), "length")
-            yield (
+            yield Notice(
+                "flange-too-thin-for-links",
                 f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "
-                f"link needs a flange {needed} thick, and wider than the web by two of its bends."
+                f"link needs a flange {needed} thick, and wider than the web by two of its bends.",
             )

@@ -24,6 +24,7 @@ from frpbeam.methods.terms import untraced
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.conventions import BENDINGS, HOGGING, SAGGING
 from frpbeam.model.input.build import build_beam
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Result
 from frpbeam.model.unit_names import INCH
 
@@ -52,7 +53,7 @@ class DesignOption(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Design(Result):
+class Design(ResultWithNotices):
     name: str
     basis: str
     code: str
@@ -63,7 +64,7 @@ class Design(Result):
     check: CodeCheck | None
     blocked_by: tuple[Blocker, ...]
     advice: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
 
     @property
@@ -108,13 +109,13 @@ def design_beam(
     found = task.designs()
     bare = build_beam(without_bars(document))
     options = [_option(each, given.recorded(each.beam)) for each in found]
-    warnings = [*given.warnings, *on_replaced_steel(task.stock), *on_thin_flanges(task.roomiest_job())]
+    notices = [*given.notices, *on_replaced_steel(task.stock), *on_thin_flanges(task.roomiest_job())]
     blockers: tuple[Blocker, ...] = ()
     advice = ""
     if found:
-        warnings += _warnings_on(found[0], task.stock.beam)
+        notices += _notices_on(found[0], task.stock.beam)
     else:
-        warnings += bare.notes
+        notices += bare.notices_for_results
         blockers = blockers_of(task.roomiest_job())
         advice = advice_on(blockers, least_depth, task.roomiest_job())
     if progress:
@@ -130,7 +131,7 @@ def design_beam(
         check=found[0].check if found else None,
         blocked_by=blockers,
         advice=advice,
-        warnings=tuple(warnings),
+        notices=tuple(notices),
         _beam=options[0].beam if found else bare,
     )
 
@@ -240,9 +241,9 @@ class _Task:
         return found, failed_checks
 
 
-def _warnings_on(checked: _Checked, given: Beam) -> tuple[str, ...]:
+def _notices_on(checked: _Checked, given: Beam) -> tuple[Notice, ...]:
     is_lappable = checked.cage.plans[0].face.job.laps
-    return (*cautions_on(checked.beam, given, is_lappable), *checked.check.warnings)
+    return (*cautions_on(checked.beam, given, is_lappable), *checked.check.notices)
 
 
 def _saves_little(cage: Candidate) -> bool:

@@ -24,6 +24,7 @@ from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.input.build import build_beam
 from frpbeam.model.input.parse import parse
 from frpbeam.model.input.schema import FORMAT, BeamFile, SupportTable
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import POLYGON, RECTANGLE
 from frpbeam.reinforcement.stirrups import require_web
 
@@ -41,7 +42,7 @@ class DesignInput:
     original: FileKeys
     document: FileKeys
     source_text: str  # for its comments
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def recorded(self, designed: Beam) -> Beam:
         """Return a designed beam whose file also records what the design chose."""
@@ -51,17 +52,17 @@ class DesignInput:
 
 def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> DesignInput:
     """Return the input of a design. Raises `InputError` if the file cannot be designed."""
-    document, source_text, read_warnings = _read(source)
+    document, source_text, read_notices = _read(source)
     document = _with_sound_keys(document)
-    warnings = list(read_warnings)
+    notices = list(read_notices)
     kept: FileKeys = {}
     if record := record_in(document):
         original = _with_sound_keys(without_choices(document, record))
         if not least_depth:
             kept = _found_height(document, original)
     elif _may_be_an_older_design(document):
-        original, kept_warnings = _from_older_design(document)
-        warnings += kept_warnings
+        original, kept_notices = _from_older_design(document)
+        notices += kept_notices
     else:
         original = document
     original = _with_token_bars(original)
@@ -72,9 +73,9 @@ def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> De
     beam = build_beam(working)
     _refuse_if_not_designable(beam, least_depth)
     working |= {"format": FORMAT, "code": find_code(code or beam.file.code).id}
-    warnings += _add_member_kind(working, beam)
+    notices += _add_member_kind(working, beam)
     _add_cover(working, beam)
-    return DesignInput(original, working, source_text, tuple(warnings))
+    return DesignInput(original, working, source_text, tuple(notices))
 
 
 def without_bars(document: FileKeys) -> FileKeys:
@@ -131,7 +132,7 @@ def _may_be_an_older_design(document: FileKeys) -> bool:
     return "format" in document and "code" in document and all((choices.bars, choices.member, choices.cover))
 
 
-def _from_older_design(document: FileKeys) -> tuple[FileKeys, list[str]]:
+def _from_older_design(document: FileKeys) -> tuple[FileKeys, list[Notice]]:
     """Return a file that has no record, without the embedments that can no longer apply; and warnings.
 
     Nothing tells who chose the other embedments. They are kept, as they may be all the room that there is.
@@ -164,14 +165,20 @@ def _supports_in(file: BeamFile) -> tuple[SupportTable, ...]:
     return (file.beam.supports or ()) if file.beam else ()
 
 
-def _on_older_embedments(kept: list[str], dropped: list[str]) -> Iterator[str]:
+def _on_older_embedments(kept: list[str], dropped: list[str]) -> Iterator[Notice]:
     if kept:
-        yield (
+        yield Notice(
+            "embedment-kept",
             f"These embedments are kept as given: {' and '.join(kept)}. If an earlier design chose them, "
-            "remove them from the supports to have them chosen afresh."
+            "remove them from the supports to have them chosen afresh.",
+            "beam.supports",
         )
     if dropped:
-        yield f"These embedments are dropped, as they are not at a supported end: {' and '.join(dropped)}."
+        yield Notice(
+            "embedment-dropped",
+            f"These embedments are dropped, as they are not at a supported end: {' and '.join(dropped)}.",
+            "beam.supports",
+        )
 
 
 def _with_token_bars(document: FileKeys) -> FileKeys:
@@ -203,7 +210,7 @@ def _refuse_if_not_designable(beam: Beam, least_depth: bool) -> None:
         )
 
 
-def _add_member_kind(document: FileKeys, beam: Beam) -> list[str]:
+def _add_member_kind(document: FileKeys, beam: Beam) -> list[Notice]:
     """Write "beam" or "slab" into a file that does not say which it is, and return any warning."""
     if beam.file.check.member is not None:
         return []
@@ -214,7 +221,13 @@ def _add_member_kind(document: FileKeys, beam: Beam) -> list[str]:
     is_strip = not beam.layers and section.shape == RECTANGLE and (is_wide or is_loaded_as_slab)
     document.setdefault("check", {})["member"] = "slab" if is_strip or beam.is_slab else "beam"
     if is_strip:
-        return ['It is designed as a slab strip; set check.member = "beam" if it is not one.']
+        return [
+            Notice(
+                "designed-as-slab",
+                'It is designed as a slab strip; set check.member = "beam" if it is not one.',
+                "check.member",
+            )
+        ]
     return []
 
 

@@ -9,13 +9,13 @@ from frpbeam.checks.context import CheckContext, failures
 from frpbeam.checks.end_supports import INTO_SUPPORT
 from frpbeam.checks.run import prepare_context
 from frpbeam.checks.spacing import fit_checks
-from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.end_supports import ended, with_usual_embedment
 from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_face_lapped, with_laps
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING
 from frpbeam.model.errors import InputError, refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.unit_names import INCH
 from frpbeam.reinforcement.bends import even_pieces, hook_allowance
 from frpbeam.reinforcement.cage import cage_of
@@ -33,7 +33,7 @@ class Completed(NamedTuple):
 
     beam: Beam
     stretched: tuple[str, ...]
-    assumptions: tuple[Caution, ...]
+    assumptions: tuple[Notice, ...]
     check: CodeCheck | InputError
 
 
@@ -155,30 +155,35 @@ def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
         )
 
 
-def _on_cover(given: Beam, beam: Beam) -> Iterator[Caution]:
+def _on_cover(given: Beam, beam: Beam) -> Iterator[Notice]:
     if given.file.section.cover is None:
         cover = given.units.text(beam.file.section.cover, "length", 3)
-        yield Caution(
-            f"The cover is assumed to be {cover} all round, from the bars' depths.", "Give section.cover."
+        yield Notice.with_advice(
+            "cover-assumed",
+            f"The cover is assumed to be {cover} all round, from the bars' depths.",
+            "Give section.cover.",
+            "section.cover",
         )
 
 
-def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[Caution]:
-    places: dict[str, list[str]] = {}
+def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[Notice]:
+    supports: dict[str, list[float]] = {}  # their places, by the text of the embedment
     for edge in (0, -1):
         is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
         if is_reached and given.embedment(edge) is None and (length := beam.embedment(edge)) is not None:
-            places.setdefault(given.units.text(length, "length"), []).append(given.place(beam.nodes[edge]))
+            supports.setdefault(given.units.text(length, "length"), []).append(beam.nodes[edge])
     doubt = "" if is_by_code else ", which no code has confirmed"
-    for length_text, names in places.items():
-        yield Caution(
+    for length_text, places in supports.items():
+        yield Notice.with_advice(
+            "embedment-assumed",
             f"The bars are assumed to run {length_text} past the centre of the support at "
-            f"{' and at '.join(names)}{doubt}. See that there is room.",
+            f"{' and at '.join(map(given.place, places))}{doubt}. See that there is room.",
             "If there is not, give the support's embedment.",
+            f"{given.support_key(places[0])}.embedment",
         )
 
 
-def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[Caution]:
+def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[Notice]:
     if detailed.layers == unlapped.layers:
         return
     how = (
@@ -188,19 +193,22 @@ def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool
     )
     faces = _faces_with_long_bars(unlapped) - _faces_with_long_bars(detailed)
     which = f"The {faces.pop()} bars that are" if faces and _faces_with_long_bars(detailed) else "Bars"
-    yield Caution(
+    yield Notice.with_advice(
+        "laps-added",
         f"{which} longer than the stock length of {given.place(given.stock_length)} are lapped {how}.",
         "These laps are not in the file; give design.stock_length if longer bars can be had.",
+        "design.stock_length",
     )
 
 
-def _on_crowded_laps(context: CheckContext | None, unlapped: Beam, detailed: Beam) -> Iterator[Caution]:
+def _on_crowded_laps(context: CheckContext | None, unlapped: Beam, detailed: Beam) -> Iterator[Notice]:
     """Say so if the added laps do not fit. They are added all the same only to a beam that fails already."""
     if context is None or detailed.layers == unlapped.layers:
         return
     before, after = context.with_bars(unlapped), context.with_bars(detailed)
     if failures(after, fit_checks(after)) and not failures(before, fit_checks(before)):
-        yield Caution(
+        yield Notice.with_advice(
+            "laps-too-close",
             "The laps leave less than the least gap between some bars.",
             "Make room for them with fewer bars in the row.",
         )
@@ -211,11 +219,13 @@ def _faces_with_long_bars(beam: Beam) -> set[str]:
     return {FACE[bending] for bending in BENDINGS if beam.section.tension_layers(tuple(too_long), bending)}
 
 
-def _on_long_bars(given: Beam, detailed: Beam) -> Iterator[Caution]:
+def _on_long_bars(given: Beam, detailed: Beam) -> Iterator[Notice]:
     if faces := " and ".join(sorted(_faces_with_long_bars(detailed))):
-        yield Caution(
+        yield Notice.with_advice(
+            "longer-than-stock",
             f"Some {faces} bars are longer than the stock length of {given.place(given.stock_length)}, and "
             "no lap was found that passes the check, so they are listed IN ONE PIECE. Confirm that they can "
             "be supplied so long, and do not cut or lap them on site.",
             "To make room for laps, use fewer bars in the row.",
+            "design.stock_length",
         )

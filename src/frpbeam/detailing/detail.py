@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.completion import completed, shown_in
 from frpbeam.detailing.marks import Mark, marks_of
 from frpbeam.detailing.notices import Verdict, cautions_of, sized_by_area, verdict_on
@@ -13,6 +12,7 @@ from frpbeam.detailing.quantities import size_text
 from frpbeam.detailing.sections import DetailSection, sections_of
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import FrozenDict, Result
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.stirrups import require_web, why_no_stirrup
@@ -53,7 +53,7 @@ class Quantity(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Detail(Result):
+class Detail(ResultWithNotices):
     """`weight` is of every bar, in kg. `check_passed` is the verdict of `check_beam`, or None if refused.
 
     `_beam` has its laps, embedments and cover. `_marks` match `bars`, one for one.
@@ -66,11 +66,11 @@ class Detail(Result):
     bars: tuple[ScheduledBar, ...]
     totals: tuple[Quantity, ...]
     weight: float
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
     _marks: tuple[Mark, ...] = field(repr=False)
     _verdict: Verdict = field(repr=False)
-    _cautions: tuple[Caution, ...] = field(repr=False)
+    _cautions: tuple[Notice, ...] = field(repr=False)
 
     _computed = ("sections",)
 
@@ -99,7 +99,7 @@ def detail_beam(beam: Beam) -> Detail:
         bars=bars,
         totals=totals_of(bars),
         weight=sum(bar.weight for bar in bars),
-        warnings=(*(each.text for each in (*verdict.warnings, *cautions)), *beam.notes),
+        notices=(*verdict.notices, *cautions, *beam.notices_for_results),
         _beam=detailed,
         _marks=marks,
         _verdict=verdict,

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from frpbeam.analysis.check import CodeCheck
 from frpbeam.checks.shape_scope import is_outside_the_webs
-from frpbeam.detailing.caution import Caution
 from frpbeam.detailing.marks import Mark, total_weight
 from frpbeam.detailing.placement import (
     BOTTOM,
@@ -25,8 +24,8 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, SAME_PLACE
 from frpbeam.model.errors import InputError
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import significant
-from frpbeam.model.openings import ASSUMED
 from frpbeam.model.unit_names import FOOT
 from frpbeam.reinforcement.bends import TIE
 from frpbeam.reinforcement.cage import Cage, cage_of
@@ -37,11 +36,11 @@ _SECONDARY = ("side_bars", "flange_bars", "transverse_bars")
 
 
 class Verdict(NamedTuple):
-    """`passed` is None if the code cannot check the beam."""
+    """What a schedule says of its code check. `passed` is None if the code cannot check the beam."""
 
     code: str
     passed: bool | None
-    warnings: tuple[Caution, ...]
+    notices: tuple[Notice, ...]
 
 
 def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
@@ -49,45 +48,58 @@ def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
     unlinked = tuple(_on_missing_links(cage_of(detailed)))
     if isinstance(check, InputError):
         reason = "; ".join(map(str, check.problems))
-        unchecked = Caution("These bars are NOT CHECKED to any code.", f"The check was refused ({reason}).")
+        unchecked = Notice.with_advice(
+            "schedule-not-checked",
+            "These bars are NOT CHECKED to any code.",
+            f"The check was refused ({reason}).",
+        )
         return Verdict(detailed.file.code, None, (unchecked, *_on_overlaps(cage_of(detailed)), *unlinked))
-    lacking = {key.replace("_", "-") for key in _SECONDARY}
-    open_points = (
-        Caution(f"{'Not in this schedule' if each.id in lacking else 'The check also requires'}: {each.text}")
-        for each in check.requirements
-        if each.id != "flange-links"  # they are scheduled, or named as missing
-    )
     failure = () if check.passed else (_failure(check), *_on_overlaps(cage_of(detailed)))
-    return Verdict(check.code, check.passed, (*failure, *unlinked, *open_points))
+    return Verdict(check.code, check.passed, (*failure, *unlinked, *_on_requirements(check)))
 
 
-def _failure(check: CodeCheck) -> Caution:
+def _on_requirements(check: CodeCheck) -> Iterator[Notice]:
+    """Yield a notice for each requirement of the check that the schedule does not meet by itself."""
+    secondary_keys = {key.replace("_", "-"): key for key in _SECONDARY}
+    for each in check.requirements:
+        if each.id in secondary_keys:
+            text = f"Not in this schedule: {each.text}"
+            yield Notice("not-in-schedule", text, secondary_keys[each.id], _requirement=each.id)
+        elif each.id != "flange-links":  # they are scheduled, or named as missing
+            yield Notice("check-requirement", f"The check also requires: {each.text}", _requirement=each.id)
+
+
+def _failure(check: CodeCheck) -> Notice:
     titles = dict.fromkeys(
         each.title.lower() + " (not checked)" * (each.passed is None)
         for each in check.checks
         if not each.passed
     )
-    return Caution(f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. Do not order them.")
+    return Notice(
+        "schedule-fails-check",
+        f"These bars DO NOT PASS {check.title}: {', '.join(titles)}. Do not order them.",
+    )
 
 
 def _named(beam: Beam, layer: Layer) -> str:
     return f"the bars {beam.units.text(layer.placed.level, 'length')} from the top"
 
 
-def _on_overlaps(cage: Cage) -> Iterator[Caution]:
+def _on_overlaps(cage: Cage) -> Iterator[Notice]:
     """Say where bars are drawn over each other, or over a leg of a stirrup."""
     beam = cage.beam
     for at in sorted({piece.layer.start for piece in cage.pieces}):
         for row in cage.rows_at(at + 1e-4):
             if any(fit.least_gap < -SAME_PLACE for fit in row.fits()):
-                yield Caution(
+                yield Notice.with_advice(
+                    "bars-do-not-fit",
                     f"At {beam.place(at)}, {_named(beam, row.layers[0])} DO NOT FIT across the section.",
                     "Use fewer in the row, or move the row or its laps.",
                 )
                 return
 
 
-def _on_missing_links(cage: Cage) -> Iterator[Caution]:
+def _on_missing_links(cage: Cage) -> Iterator[Notice]:
     """Say where bars outside the webs have no link round them, between the faces of the supports."""
     beam, faces = cage.beam, set()
     for layer in (x for x in cage.physical.layers if is_outside_the_webs(beam.section, x)):
@@ -98,26 +110,29 @@ def _on_missing_links(cage: Cage) -> Iterator[Caution]:
             if is_in_span and not any(link.holds(layer.depth, layer.diameter) for link in links):
                 faces.add("top" if layer.depth < beam.section.height / 2 else "bottom")
     if faces:
-        yield Caution(
+        yield Notice.with_advice(
+            "not-in-schedule",
             f"Not in this schedule: links or transverse bars round some {' and '.join(sorted(faces))} bars "
             "outside the web, where there is no stirrup, or no room to bend a closed link.",
             "Add them, thicken the flange, or give those bars the web's width as their spread.",
         )
 
 
-def _on_links(cage: Cage) -> Iterator[Caution]:
+def _on_links(cage: Cage) -> Iterator[Notice]:
     links = {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
     for layer in cage.physical.layers:
         if any(link.legs_met(layer.depth, layer.diameter - 4) for link in links):
-            yield Caution(
+            yield Notice.with_advice(
+                "flange-link-meets-bars",
                 f"A flange link would run into {_named(cage.beam, layer)}.",
                 "Move the bars into the link, or clear of it.",
             )
             break
     if links:
-        yield Caution(
+        yield Notice(
+            "flange-links-added",
             "Each stirrup has a link beside it, round the bars in a flange. The links take the stirrups' "
-            "size and spacing, and are not checked; no carrier bars are listed for their inner bends."
+            "size and spacing, and are not checked; no carrier bars are listed for their inner bends.",
         )
 
 
@@ -130,22 +145,25 @@ def sized_by_area(beam: Beam) -> dict[str, float]:
     return {key: table.area for key, table in tables.items() if table and table.area and not table.diameter}
 
 
-def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Caution]:
+def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
     if by_area:
-        yield Caution(
+        yield Notice.with_advice(
+            "bar-size-missing",
             "Some bars have no size, so they are listed by area, and their bends are those of a round bar. "
             "They cannot be ordered yet.",
             f"No size is given in {', '.join(by_area)}; give a size or a diameter.",
+            f"{next(iter(by_area))}.size",
         )
     yield from _on_strip(beam, marks)
-    yield from map(Caution, on_bends(beam, marks))
+    yield from on_bends(beam, marks)
     yield from _on_tails(beam, marks)
     yield from _on_stirrup_cover(cage_of(beam))
     yield from _on_stirrups(beam, [bar for mark in marks for bar in mark.placed])
     yield from _on_links(cage_of(beam))
     if any(_has_assumed_laps(beam, bar) for mark in marks for bar in mark.placed):
-        yield Caution(
-            f"{ASSUMED}: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters"
+        yield Notice(
+            "secondary-laps-assumed",
+            f"Assumed: side, flange and transverse bars lap by at least {SECONDARY_LAP} diameters",
         )
 
 
@@ -155,56 +173,74 @@ def _has_assumed_laps(beam: Beam, bar: Placed) -> bool:
     return bar.use in (SIDE, FLANGE) and bar.start > (beam.file.section.cover or 0.0) + 1
 
 
-def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[Caution]:
+def _on_strip(beam: Beam, marks: Sequence[Mark]) -> Iterator[Notice]:
     if not beam.is_slab:
         return
     per_area = total_weight(marks) / (beam.section.width * beam.length)
     scale, unit = (FOOT**2 / POUND, "lb/ft²") if beam.file.units == "US" else (1e6, "kg/m²")
     across = " Transverse bars are listed as long as the strip is wide." if beam.transverse_bars else ""
-    yield Caution(
+    yield Notice(
+        "quantities-per-strip",
         f"The quantities are for one strip {beam.units.text(beam.section.width, 'length')} wide, rounded up "
-        f"to whole bars; the slab has {significant(per_area * scale, 3)} {unit} before rounding.{across}"
+        f"to whole bars; the slab has {significant(per_area * scale, 3)} {unit} before rounding.{across}",
     )
 
 
-def on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[str]:
-    """Shapes that cannot be made, or that will not go into the concrete."""
-    faults: dict[str, list[str]] = {}
+class _BendFault(NamedTuple):
+    """What is wrong with a bent bar: the id of its notice, and the words that follow the bar's mark."""
+
+    notice_id: str
+    words: str
+
+
+def on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[Notice]:
+    """Yield a warning on the shapes that cannot be made, or that will not go into the concrete."""
+    faults: dict[_BendFault, list[str]] = {}
     for mark in marks:
         for fault in dict.fromkeys(filter(None, (_bend_fault(beam, bar) for bar in mark.placed))):
             faults.setdefault(fault, []).append(mark.name)
-    yield from (f"In {', '.join(names)}, {fault}." for fault, names in faults.items())
+    for fault, names in faults.items():
+        yield Notice(fault.notice_id, f"In {', '.join(names)}, {fault.words}.")
 
 
-def _bend_fault(beam: Beam, bar: Placed) -> str:
+def _bend_fault(beam: Beam, bar: Placed) -> _BendFault | None:
     if (radius := bar.shape.bend_radius) is None:
-        return ""
+        return None
     sides, cover = dict(bar.shape.dimensions), beam.file.section.cover or 0.0
     width = beam.section.width - 2 * cover
     if not bar.frames:
+        if sides["B"] <= hook_room(beam, bar) + 1:
+            return None
         where = "its flange" if lies_in_flange(beam, bar) else "the section"
         advice = "tilt it, lay it flat or turn it into the support"
-        is_deep = sides["B"] > hook_room(beam, bar) + 1
-        return f"the hook is deeper than {where} inside its cover; {advice}" * is_deep
+        return _BendFault("hook-does-not-fit", f"the hook is deeper than {where} inside its cover; {advice}")
     is_closed = bar.shape.name != TIE
     if min(sides["A"], sides["B" if is_closed else "A"]) < 2 * (radius + bar.diameter) - 1:
-        return "a side is shorter than its two bends, so the shape cannot be made; use thinner stirrups"
+        return _BendFault(
+            "stirrup-too-small-to-bend",
+            "a side is shorter than its two bends, so the shape cannot be made; use thinner stirrups",
+        )
     if bar.frames[0].opens:
-        is_long = False
-    else:
-        is_long = sides["C"] > max(sides["A"], sides["B"]) + 1 if is_closed else sides["B"] > width / 2 + 1
-    return (
-        "the tails are longer than the section inside its cover; ask the maker for another closure" * is_long
-    )
+        return None
+    is_long = sides["C"] > max(sides["A"], sides["B"]) + 1 if is_closed else sides["B"] > width / 2 + 1
+    if is_long:
+        return _BendFault(
+            "stirrup-tails-too-long",
+            "the tails are longer than the section inside its cover; ask the maker for another closure",
+        )
+    return None
 
 
-def _on_tails(beam: Beam, marks: Sequence[Mark]) -> Iterator[Caution]:
+def _on_tails(beam: Beam, marks: Sequence[Mark]) -> Iterator[Notice]:
     """Name the hooks that fit within the cover, but that would meet the bars of the far face if upright."""
     main = [(mark.name, bar) for mark in marks for bar in mark.placed if bar.use in (BOTTOM, TOP)]
     hooked = [(name, bar) for name, bar in main if any(bar.hooks) and not _bend_fault(beam, bar)]
     names = (name for name, bar in hooked if any(_tail_meets(bar, other) for _, other in main))
     if listed := ", ".join(dict.fromkeys(names)):
-        yield Caution(f"In {listed}, the hook reaches the bars of the far face; tilt it to pass them.")
+        yield Notice(
+            "hook-meets-bars",
+            f"In {listed}, the hook reaches the bars of the far face; tilt it to pass them.",
+        )
 
 
 def _tail_meets(hooked: Placed, other: Placed) -> bool:
@@ -223,25 +259,29 @@ def _tail_meets(hooked: Placed, other: Placed) -> bool:
     )
 
 
-def _on_stirrup_cover(cage: Cage) -> Iterator[Caution]:
+def _on_stirrup_cover(cage: Cage) -> Iterator[Notice]:
     """Say so if the stirrups have been made taller than the cover allows, to hold bars typed outside them."""
     if cage.beam.stirrups and cage.stirrup_cover < cage.cover - _COVER_ROUNDING:
         left, asked = (cage.beam.units.text(x, "length", 3) for x in (max(cage.stirrup_cover, 0), cage.cover))
-        yield Caution(
+        yield Notice.with_advice(
+            "cover-less-than-given",
             f"The stirrups are made taller to hold the main bars, "
             f"which leaves them {left} of cover, not {asked}.",
             "Correct section.cover or the bars' depth.",
+            "section.cover",
         )
 
 
-def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[Caution]:
+def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[Notice]:
     kept = [zone for span in range(len(beam.spans)) for zone in zones_in(beam, span)]
     for number, given in enumerate(beam.stirrups, 1):
         if not any(given.start <= zone.start and zone.end <= given.end for zone in kept):
-            yield Caution(
+            yield Notice.with_advice(
+                "not-in-schedule",
                 f"Not in this schedule: the stirrups from {beam.place(given.start)} to "
                 f"{beam.place(min(given.end, beam.length))}, which lie in a support or at the very end.",
                 f"They are stirrups[{number}].",
+                f"stirrups[{number}]",
             )
     zones = [bar for bar in placed if bar.use == STIRRUPS]
     for bending in BENDINGS:
@@ -249,16 +289,19 @@ def _on_stirrups(beam: Beam, placed: Sequence[Placed]) -> Iterator[Caution]:
         places = (x for zone in zones for x in (zone.start, (zone.start + zone.end) / 2, zone.end))
         for x in places:
             if sum(layer.count for layer in face if layer.start <= x <= layer.end) < 2:
-                yield Caution(
+                yield Notice(
+                    "hanger-bars-missing",
                     f"At {beam.place(x)} the stirrups have under two {FACE[bending]} bars in their bends, "
-                    "and no hanger bars are in this schedule."
+                    "and no hanger bars are in this schedule.",
                 )
                 break
     frames = [frame for zone in zones for frame in zone.frames]
     for bar in (bar for bar in placed if zones and bar.use in (BOTTOM, TOP)):
         if not any(frame.holds(bar.depths[0], bar.diameter) for frame in frames):
-            yield Caution(
+            yield Notice.with_advice(
+                "bars-outside-stirrups",
                 f"The {bar.use} bars do not lie inside the stirrups.",
                 "Correct section.cover or the bars' depth.",
+                "section.cover",
             )
             break

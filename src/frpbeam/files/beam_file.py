@@ -12,10 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frpbeam.files.text import PathLike, check_output, decode, read_bytes, write_bytes
+from frpbeam.files.decoding import decode
+from frpbeam.files.text import PathLike, check_output, read_bytes, write_bytes
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.input.build import build_beam
+from frpbeam.model.notice import Notice
 
 SIZE_LIMIT = 1_000_000
 
@@ -25,7 +27,7 @@ class BeamText(NamedTuple):
 
     document: dict[str, Any]
     text: str
-    warnings: list[str]
+    notices: list[Notice]
 
 
 def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
@@ -37,9 +39,9 @@ def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
 
 def load_with(path: PathLike, **changes: Any) -> Beam:
     """With some top-level keys replaced."""
-    document, text, warnings = read_document(path)
+    document, text, notices = read_document(path)
     beam = build_beam(document | changes)
-    return dataclasses.replace(beam, warnings=(*warnings, *beam.warnings), _source=text)
+    return dataclasses.replace(beam, notices=(*notices, *beam.notices), _source=text)
 
 
 def save(beam: Beam, path: PathLike) -> None:
@@ -52,11 +54,11 @@ def save(beam: Beam, path: PathLike) -> None:
 
 def read_document(path: PathLike) -> BeamText:
     """Return a file's keys and its text, without checking that they make a beam."""
-    text, warnings = read_text(path)
-    return BeamText(parse_document(text, Path(path).name), text, warnings)
+    text, notices = read_text(path)
+    return BeamText(parse_document(text, Path(path).name), text, notices)
 
 
-def read_text(path: PathLike) -> tuple[str, list[str]]:
+def read_text(path: PathLike) -> tuple[str, list[Notice]]:
     return decode(read_bytes(path, SIZE_LIMIT), Path(path).name)
 
 

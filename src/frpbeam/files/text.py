@@ -1,6 +1,5 @@
-"""Bytes on disk: decode them as people save them, and write them without ever losing a file."""
+"""Bytes on disk: read them within a limit, and write them without ever losing a file."""
 
-import codecs
 import errno
 import os
 import re
@@ -10,20 +9,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from frpbeam.model.errors import InputError, quoted, refuse
+from frpbeam.model.errors import InputError, refuse
 
 PathLike = str | os.PathLike[str]
 PLOT_SUFFIXES = ("png", "svg", "pdf")
 DRAWING_SUFFIXES = ("dxf", "pdf", "svg", "png")
 REPORT_SUFFIXES = ("html", "pdf")
 TABLE_SUFFIXES = ("csv", "xlsx")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _ILLEGIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
 _REMEDIES: dict[int | None, str] = {
     errno.ENAMETOOLONG: "choose a shorter name",
@@ -47,30 +39,6 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
     if data is None or len(data) > limit:
         raise refuse(str(path), f"is over the size limit of {limit // 10**6} MB")
     return data
-
-
-def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a warning if its code page had to be assumed."""
-    encoding = encoding or next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and (head := data[:400]).count(0) > len(head) / 5:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    warnings = []
-    try:
-        text = data.decode(encoding or "utf-8")
-    except LookupError:
-        raise refuse("encoding", f"{quoted(encoding)} is not known; try cp1252, cp1251 or utf-8") from None
-    except UnicodeError:
-        if encoding:
-            raise refuse(name, f"is not valid {encoding} text; save it as UTF-8") from None
-        text = data.decode("cp1252", "replace")
-        warnings.append(
-            f"{name} is not Unicode, so it was read as Windows-1252; if names look wrong, save it as UTF-8."
-        )
-    if "\0" in text:
-        raise refuse(name, "is not a text file; save it as UTF-8 text")
-    return text.replace("\u00a0", " ").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip(
-        "\x1a"
-    ), warnings
 
 
 def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:

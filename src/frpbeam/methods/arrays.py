@@ -153,7 +153,7 @@ def shear_strength(
     inside = _inside_or_warn(found, s, extrapolate)
     if found.id == mcft.ID:
         for caution in mcft.cautions(s):
-            warnings.warn(caution, stacklevel=2)
+            warnings.warn(caution.text, stacklevel=2)
     elif aggregate_size is not None:
         warnings.warn(f"{found.id} does not use aggregate_size", stacklevel=2)
     with np.errstate(all="ignore"):

@@ -1,15 +1,26 @@
 """The list of methods. A method is a function with one `register` decorator."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from frpbeam.methods.terms import Value, every, value_of
 from frpbeam.model.errors import nearest, quoted, refuse
-from frpbeam.model.openings import EXTRAPOLATED, LEFT_OUT
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Result
 
 CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH = "capacity", "shear", "deflection", "crack-width"
+# The ids of the notices on methods, and the words that open each.
+LEFT_OUT = "method-left-out"
+STOPPED = "method-stopped"
+EXTRAPOLATED = "method-extrapolated"
+UNTESTED = "method-untested"
+_OPENINGS = {
+    LEFT_OUT: "Left out",
+    STOPPED: "Stopped before failure",
+    EXTRAPOLATED: "Shown outside the range",
+    UNTESTED: "Outside the tested range",
+}
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -83,6 +94,13 @@ def find_method(kind: str, id: str) -> Method:
     return method
 
 
+def method_notice(notice_id: str, quantity: str, method_ids: Iterable[str], reason: str) -> Notice:
+    """Return a notice such as "Left out (shear): a, b: for glass bars.", on methods for one quantity."""
+    methods = tuple(method_ids)
+    text = f"{_OPENINGS[notice_id]} ({quantity}): {', '.join(methods)}: {reason}."
+    return Notice(notice_id, text, _methods=methods, _quantity=quantity)
+
+
 class Screen:
     """Decides which methods apply to a case, and words the reasons for the rest."""
 
@@ -97,21 +115,25 @@ class Screen:
             self._notes_a_limit(method, cases, False, EXTRAPOLATED)
         return True
 
-    def _notes_a_limit(self, method: Method, cases: tuple[Any, ...], extrapolate: bool, verdict: str) -> bool:
+    def _notes_a_limit(
+        self, method: Method, cases: tuple[Any, ...], extrapolate: bool, notice_id: str
+    ) -> bool:
         for case in cases:
             if limit := method.broken_limit(case, extrapolate):
-                self.note(method, verdict, f"for {limit.text}")
+                self.note(method, notice_id, f"for {limit.text}")
                 return True
         return False
 
-    def note(self, method: Method, verdict: str, reason: str) -> None:
-        self.reasons.setdefault((verdict, reason), {})[method.id] = None
+    def note(self, method: Method, notice_id: str, reason: str) -> None:
+        """Record why a method is left out, stopped, extrapolated or untested."""
+        self.reasons.setdefault((notice_id, reason), {})[method.id] = None
 
     def has_doubt(self, id: str) -> bool:
         return any(id in ids for ids in self.reasons.values())
 
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
+        """Return one notice for each reason, naming all the methods that share it."""
         return [
-            f"{verdict} ({self.kind}): {', '.join(ids)}: {why}."
-            for (verdict, why), ids in self.reasons.items()
+            method_notice(notice_id, self.kind, method_ids, reason)
+            for (notice_id, reason), method_ids in self.reasons.items()
         ]

@@ -13,7 +13,7 @@ from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.errors import InputError, Problem
 from frpbeam.model.input.schema import BeamFile
 from frpbeam.model.loads import Bearing, Load, Vehicle
-from frpbeam.model.openings import ASSUMED
+from frpbeam.model.notice import Notice, texts_of
 from frpbeam.model.section import Section
 from frpbeam.model.unit_names import FOOT
 from frpbeam.model.units import Units
@@ -47,7 +47,7 @@ class Beam:
     """A beam as `load` gives it. To change one, edit its `to_dict()` and load that."""
 
     name: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     concrete: Concrete = field(repr=False)
     section: Section = field(repr=False)
     layers: tuple[Layer, ...] = field(repr=False)
@@ -90,9 +90,22 @@ class Beam:
         return self.nodes[-1]
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        """The text of each notice on how the beam was read."""
+        return texts_of(self.notices)
+
+    @property
+    def notices_for_results(self) -> tuple[Notice, ...]:
+        """The notices that every result of this beam repeats: its own, and then its file's assumptions."""
+        assumptions = (
+            Notice("assumption", f"Assumed: {text}", "project.assumed") for text in self.file.project.assumed
+        )
+        return (*self.notices, *assumptions)
+
+    @property
     def notes(self) -> tuple[str, ...]:
-        """What every result of this beam repeats."""
-        return self.warnings + tuple(f"{ASSUMED}: {text}" for text in self.file.project.assumed)
+        """The texts that every result of this beam repeats."""
+        return texts_of(self.notices_for_results)
 
     @cached_property
     def clear_extents(self) -> list[tuple[float, float]]:
@@ -258,6 +271,11 @@ class Beam:
 
     def place(self, x: float) -> str:
         return self.units.text(x, "position")
+
+    def support_key(self, x: float) -> str:
+        """Return the key of the support or free end that is nearest a place, such as "beam.supports[2]"."""
+        distances = [abs(node - x) for node in self.nodes]
+        return f"beam.supports[{distances.index(min(distances)) + 1}]"
 
     def refuse_axial_force(self, command: str) -> None:
         """For the commands whose members carry none."""

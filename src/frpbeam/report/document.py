@@ -169,7 +169,7 @@ def design_document(result: Design, short: bool = False) -> Document:
 def _designed_schedule(result: Design) -> Iterator[Block]:
     detail = detail_beam(result._beam)
     yield Heading("Bar schedule")
-    yield from notes(text for text in detail.warnings if text not in result.warnings)
+    yield from notes(notice for notice in detail.notices if notice not in result.notices)
     yield from schedule_blocks(detail)
     yield from _drawing_blocks(detail)
 

@@ -178,7 +178,7 @@ def batch_sheet(result: "Batch") -> Sheet:
             cells += [row.over_balanced] if capacities else []
             for id in sorted(capacities):
                 cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
-            yield [*cells, *map(row.shear.get, sorted(shears)), row._remarks]
+            yield [*cells, *map(row.shear.get, sorted(shears)), row._full_message]
 
     return beside_the_table(table, converted_sheet(table.units, kinds, results()))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from frpbeam.model.openings import ASSUMED, LEFT_OUT, STOPPED
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import Units
 from frpbeam.report.blocks import Text
 
@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from frpbeam.analysis.interaction import ForceCheck
 
 
-def notes(warnings: Iterable[str]) -> Iterator[Text]:
-    """Reasons for leaving a method out are calmer than real cautions."""
-    for text in warnings:
-        yield Text(text, "note" if text.startswith((LEFT_OUT, STOPPED, ASSUMED)) else "warning")
+def notes(notices: Iterable[Notice]) -> Iterator[Text]:
+    """Yield a paragraph for each notice, in the style of its severity."""
+    for notice in notices:
+        yield Text(notice.text, notice.severity)
 
 
 def axial_text(units: Units, axial: float) -> str:

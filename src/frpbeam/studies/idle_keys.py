@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from frpbeam.model.notice import Notice
 from frpbeam.studies.chunks import until_stopped
 
 SweptValues = tuple[Any, ...]
-CaseResult = tuple[list[dict[str, Any]], Any]  # the rows; and the warnings, or an error
+CaseResult = tuple[list[dict[str, Any]], Any]  # the rows; and the notices, or an error
 _MOST_TRIALS = 10  # extra cases for one key; a grid needs none
 _READERS = {
     "service": '[service] is for analysis = "service"',
@@ -23,7 +24,7 @@ def idle_key_warnings(
     done: list[CaseResult],
     run: Callable[[SweptValues], CaseResult],
     analysis: str,
-) -> list[str]:
+) -> list[Notice]:
     outcomes = {repr(case): outcome for case, outcome in zip(cases, done)}  # a value may be a list
     sound = [case for case, (_, remarks) in zip(cases, done) if not isinstance(remarks, Exception)]
 
@@ -42,12 +43,14 @@ def idle_key_warnings(
             if not isinstance(remarks, Exception):
                 yield results(rows) == results(outcomes[repr(case)][0])
 
-    warnings = []
+    notices = []
     with until_stopped():
         for column, key in enumerate(keys if sound else ()):
             agreed = agreements(column)
             if key != "name" and next(agreed, False) and all(agreed):  # a name only labels the rows
                 table = key.partition(".")[0].partition("[")[0]
                 advice = f"; {_READERS[table]}" if table in _READERS and table != analysis else ""
-                warnings.append(f"{key} changes nothing in this table{advice}.")
-    return warnings
+                notices.append(
+                    Notice("varied-key-has-no-effect", f"{key} changes nothing in this table{advice}.", key)
+                )
+    return notices

@@ -13,26 +13,37 @@ from typing import Any
 import numpy as np
 
 from frpbeam.analysis.check import check_beam
-from frpbeam.analysis.member.analyse import analyse_beam
+from frpbeam.analysis.member.analyse import FAILURE_LOAD, analyse_beam
 from frpbeam.analysis.section.analyse import analyse_section
 from frpbeam.analysis.service.analyse import BASIS, EUROCODE, NONLINEAR, analyse_service
 from frpbeam.codes.base import CODES
 from frpbeam.methods import aci
 from frpbeam.methods.flexure import xue
-from frpbeam.methods.registry import CAPACITY, CRACK_WIDTH, DEFLECTION, methods_of
+from frpbeam.methods.registry import (
+    CAPACITY,
+    CRACK_WIDTH,
+    DEFLECTION,
+    EXTRAPOLATED,
+    LEFT_OUT,
+    SHEAR,
+    STOPPED,
+    UNTESTED,
+    methods_of,
+)
 from frpbeam.methods.section_terms import Source, section_terms
 from frpbeam.model.beam import FACTORED, UNFACTORED, Beam
 from frpbeam.model.errors import ConvergenceError, InputError, nearest, quoted, refuse
 from frpbeam.model.input.build import build_beam
 from frpbeam.model.input.fields import choose
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.numbers import parse_number
-from frpbeam.model.openings import EXTRAPOLATED, LEFT_OUT, STOPPED, UNTESTED
-from frpbeam.model.result import FrozenDict, Result
+from frpbeam.model.result import FrozenDict
 from frpbeam.model.units import split_quantity
 from frpbeam.studies.chunks import Progress, run_each
-from frpbeam.studies.idle_keys import idle_key_warnings
+from frpbeam.studies.idle_keys import CaseResult, idle_key_warnings
 
 MOST_CASES = {"section": 100_000, "check": 100_000, "analyse": 1_000, "service": 10_000}
+_MOST_NOTICES = 20  # of the cases' own; those that quote a number differ in every case
 _DEFLECTIONS = ("immediate", "long_term", "sustained")
 QUANTITIES = {  # the kind of each numeric column
     "moment": "moment",
@@ -48,7 +59,7 @@ _KEY = re.compile(r"(?:[^.\[\]]+(?:\[[1-9]\d*\])*\.)*[^.\[\]]+(?:\[[1-9]\d*\])*"
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep(Result):
+class Sweep(ResultWithNotices):
     """Each row has the varied keys as typed, `method`, `message`, and that analysis's quantities."""
 
     name: str
@@ -57,7 +68,7 @@ class Sweep(Result):
     varied: tuple[str, ...]
     rows: tuple[Mapping[str, Any], ...]
     complete: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
     _paired: bool = field(repr=False)
 
@@ -99,19 +110,32 @@ def run_sweep(
     done = run_each(run, cases, executor, progress)
     if done and all(isinstance(outcome, InputError) for _, outcome in done):
         raise done[0][1]
-    warnings = dict.fromkeys(text for _, outcome in done if isinstance(outcome, tuple) for text in outcome)
-    notes = [*warnings][:20] + [f"And {len(warnings) - 20} more."] * (len(warnings) > 20)
-    if len(done) == len(cases):
-        notes[:0] = idle_key_warnings(tuple(values), cases, done, run, analysis)
-    if bad := sum(isinstance(outcome, Exception) for _, outcome in done):
-        notes.insert(0, f"{bad} of {len(cases)} cases could not be run; see their messages.")
+    notices = []
     if len(done) < len(cases):
-        notes.insert(0, f"Interrupted after {len(done)} of {len(cases)} cases.")
+        notices.append(Notice("interrupted", f"Interrupted after {len(done)} of {len(cases)} cases."))
+    if bad := sum(isinstance(outcome, Exception) for _, outcome in done):
+        text = f"{bad} of {len(cases)} cases could not be run; see their messages."
+        notices.append(Notice("rows-with-errors", text))
+    if len(done) == len(cases):
+        notices += idle_key_warnings(tuple(values), cases, done, run, analysis)
+    notices += _notices_of_cases(done)
     rows = tuple(FrozenDict(row) for rows, _ in done for row in rows)
     basis = {"check": FACTORED, "service": BASIS}.get(analysis, UNFACTORED)
     return Sweep(
-        beam.name, basis, analysis, tuple(values), rows, len(done) == len(cases), tuple(notes), beam, paired
+        beam.name, basis, analysis, tuple(values), rows, len(done) == len(cases), tuple(notices), beam, paired
     )
+
+
+def _notices_of_cases(done: list[CaseResult]) -> list[Notice]:
+    """Return the first few different notices of all the cases, and a count of any more."""
+    different: dict[Notice, None] = {}
+    for _, outcome in done:
+        if not isinstance(outcome, Exception):
+            different |= dict.fromkeys(outcome)
+    notices = list(different)[:_MOST_NOTICES]
+    if len(different) > _MOST_NOTICES:
+        notices.append(Notice("more-notices", f"And {len(different) - _MOST_NOTICES} more."))
+    return notices
 
 
 def _methods_for(analysis: str) -> list[str]:
@@ -192,23 +216,25 @@ def _changed(document: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any
 def _run_case(
     document: dict[str, Any], keys: tuple[str, ...], analysis: str, methods: list[str], case: tuple[Any, ...]
 ) -> Any:
-    """The case's rows; and its warnings, or its error."""
+    """The case's rows; and its notices, or its error."""
     varied = dict(zip(keys, case))
     try:
         beam = build_beam(_changed(document, varied))
-        rows, warnings = _ROWS[analysis](beam, methods)
-        relevant = [
-            text
-            for text in warnings
-            if not text.startswith((LEFT_OUT, EXTRAPOLATED, STOPPED))
-            or any(f" {id}{end}" in text for id in methods for end in ",:")
-        ]
+        rows, notices = _ROWS[analysis](beam, methods)
+        relevant = [notice for notice in notices if _bears_on_methods(notice, methods)]
         return [{**varied, **row, "message": ""} for row in rows], tuple(relevant)
     except (InputError, ConvergenceError) as error:
         return [{**varied, "method": None, "message": str(error)}], error
 
 
-def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
+def _bears_on_methods(notice: Notice, methods: list[str]) -> bool:
+    """Say whether a notice matters to a table of these methods, which has no intervals."""
+    if notice.id in (LEFT_OUT, EXTRAPOLATED, STOPPED):
+        return any(id in notice._methods for id in methods)
+    return notice.id != "interval-left-out"
+
+
+def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[Notice, ...]]:
     result = analyse_section(beam)
     bent = result.sagging or result.hogging
     assert bent is not None
@@ -232,10 +258,10 @@ def _section_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
         for id in methods
         if id in found
     )
-    return rows, tuple(text for text in result.warnings if "(shear)" not in text)
+    return rows, tuple(notice for notice in result.notices if notice._quantity != SHEAR)
 
 
-def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
+def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[Notice, ...]]:
     """`moment` is the largest elastic one, and `inertia` the uniform one that gives the same deflection."""
     result = analyse_beam(beam)
     member, first = result._member, result.governing
@@ -264,13 +290,14 @@ def _curve_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
                     "shear_probability": first.shear_probability,
                 }
 
-    def bears_on_table(text: str) -> bool:
-        return text.startswith(UNTESTED) or not ("(shear)" in text or "(failure load)" in text)
+    def bears_on_table(notice: Notice) -> bool:
+        """The table has no published shear strengths or failure loads, but shear may be its mode."""
+        return notice.id == UNTESTED or notice._quantity not in (SHEAR, FAILURE_LOAD)
 
-    return rows(), tuple(filter(bears_on_table, result.warnings))
+    return rows(), tuple(filter(bears_on_table, result.notices))
 
 
-def _service_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
+def _service_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[Notice, ...]]:
     """A method gives deflections, a crack width, or both. The width is under the load that its rule takes."""
     result = analyse_service(beam)
 
@@ -285,10 +312,10 @@ def _service_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, An
 
     return (
         row(id) for id in methods if id in result.deflections or id in result.crack_widths
-    ), result.warnings
+    ), result.notices
 
 
-def _check_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[str, ...]]:
+def _check_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]], tuple[Notice, ...]]:
     result = check_beam(beam)
     rows = (
         {
@@ -298,7 +325,7 @@ def _check_rows(beam: Beam, methods: list[str]) -> tuple[Iterator[dict[str, Any]
         }
         for c in result.checks
     )
-    return rows, result.warnings
+    return rows, result.notices
 
 
 _ROWS = {"section": _section_rows, "analyse": _curve_rows, "service": _service_rows, "check": _check_rows}

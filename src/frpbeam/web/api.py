@@ -10,8 +10,10 @@ from fastapi import APIRouter, Depends, Response
 
 import frpbeam
 from frpbeam.files.beam_file import example_files, parse_document, to_toml
-from frpbeam.files.text import TABLE_SUFFIXES, decode
+from frpbeam.files.decoding import decode
+from frpbeam.files.text import TABLE_SUFFIXES
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import texts_of
 from frpbeam.model.result import Result
 from frpbeam.web import guards
 from frpbeam.web.guards import AsciiJson
@@ -145,13 +147,18 @@ def _download(data: bytes, name: str, format: str) -> Response:
 
 @router.post("/open", **_takes({"type": "string", "format": "binary"}, "application/octet-stream"))
 def open_file(data: Annotated[bytes, Depends(guards.body)]) -> Response:
-    """A beam file's bytes, as its `document`, its `text` and any `warnings`. It is not checked."""
+    """A beam file's bytes, as its `document`, its `text`, `notices` and `warnings`. It is not checked."""
     return AsciiJson(_opened(data))
 
 
 def _opened(data: bytes) -> dict[str, Any]:
-    text, warnings = decode(data, "The file")
-    return {"document": parse_document(text, "The file"), "text": text, "warnings": warnings}
+    text, notices = decode(data, "The file")
+    return {
+        "document": parse_document(text, "The file"),
+        "text": text,
+        "warnings": list(texts_of(notices)),
+        "notices": [notice.to_dict() for notice in notices],
+    }
 
 
 @router.post(

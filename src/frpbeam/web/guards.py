@@ -10,7 +10,7 @@ from fastapi.responses import JSONResponse
 from starlette.requests import ClientDisconnect
 
 from frpbeam.files.beam_file import SIZE_LIMIT, parse_document
-from frpbeam.files.text import decode
+from frpbeam.files.decoding import decode
 from frpbeam.report.faults import describe_fault
 
 _HOSTS = ("127.0.0.1", "localhost")

@@ -24,8 +24,10 @@ from frpbeam.methods.shear import mcft
 from frpbeam.model.beam import UNFACTORED, Beam
 from frpbeam.model.conventions import FACE, SIGN
 from frpbeam.model.errors import refuse
-from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, Result, frozen
+
+FAILURE_LOAD = "failure load"  # the quantity that a notice on `code_loads` names
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,7 @@ class Measured(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class BeamAnalysis(Result):
+class BeamAnalysis(ResultWithNotices):
     """`governing` is the answer. It and the published methods are worked out when they are first read.
 
     `arrangement` says which alternatives act and where a vehicle stands at `failure`, if there is a choice.
@@ -123,7 +125,7 @@ class BeamAnalysis(Result):
         "bond",
         "code_loads",
         "deflection_models",
-        "warnings",
+        "notices",
     )
 
     def at(self, load_factor: float) -> Diagrams:
@@ -183,19 +185,20 @@ class BeamAnalysis(Result):
         return self._deflection_models[0]
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
+        """The notices on the governing failure, and then those on the published methods."""
         return tuple(dict.fromkeys([*_shear_first(self), *self._cautions, *self._method_notes]))
 
     @property
-    def _method_notes(self) -> list[str]:
+    def _method_notes(self) -> list[Notice]:
         """The warnings that say which published methods were left out."""
         return [*self._screened_shear[1], *self._code_loads[1], *self._deflection_models[1]]
 
     @cached_property
-    def _cautions(self) -> tuple[str, ...]:
+    def _cautions(self) -> tuple[Notice, ...]:
         """The warnings that bear on `governing`."""
         found = [*_bond_cautions(self), *_shear_cautions(self), *_cautions(self)]
-        found += [*_assumed_anchorage_cautions(self), *self._beam.notes]
+        found += [*_assumed_anchorage_cautions(self), *self._beam.notices_for_results]
         return tuple(dict.fromkeys(found))
 
     @cached_property
@@ -206,27 +209,27 @@ class BeamAnalysis(Result):
         return Screen(kind, self._beam.file.analysis.extrapolate)
 
     @cached_property
-    def _screened_shear(self) -> tuple[ShearLoads, list[str]]:
+    def _screened_shear(self) -> tuple[ShearLoads, list[Notice]]:
         screen, (first, *others) = self._screen(SHEAR), self._runs.for_shear()
         each = [shear_loads(self._beam, first, self._sections, screen)]
         each += [shear_loads(self._beam, run, Sections(run.member.grid), screen) for run in others]
-        return lowest_shear_loads(each), screen.warnings()
+        return lowest_shear_loads(each), screen.notices()
 
     @property
     def _shear_loads(self) -> ShearLoads:
         return self._screened_shear[0]
 
     @cached_property
-    def _code_loads(self) -> tuple[Mapping[str, MethodLoad], list[str]]:
-        screen = self._screen("failure load")
-        return comparisons.code_loads(self._member, self._sections, screen), screen.warnings()
+    def _code_loads(self) -> tuple[Mapping[str, MethodLoad], list[Notice]]:
+        screen = self._screen(FAILURE_LOAD)
+        return comparisons.code_loads(self._member, self._sections, screen), screen.notices()
 
     @cached_property
-    def _deflection_models(self) -> tuple[Mapping[str, LoadCurve], list[str]]:
+    def _deflection_models(self) -> tuple[Mapping[str, LoadCurve], list[Notice]]:
         screen = self._screen(DEFLECTION)
         return comparisons.deflection_models(
             self._member, self._path, self._sections, screen
-        ), screen.warnings()
+        ), screen.notices()
 
 
 def analyse_beam(beam: Beam) -> BeamAnalysis:
@@ -323,18 +326,21 @@ def _diagrams(member: Member, state: State) -> Diagrams:
     )
 
 
-def _shear_first(result: BeamAnalysis) -> list[str]:
+def _shear_first(result: BeamAnalysis) -> list[Notice]:
     """For those who read `failure` alone."""
     shear = result.shear
     if not shear.governs or shear.at is None:
         return []
     return [
-        f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
-        f"{shear.load_factor:.4g}, near {result._beam.place(shear.at)}."
+        Notice(
+            "shear-governs",
+            f"Shear is expected to govern before flexure: by {shear.method}, at load factor "
+            f"{shear.load_factor:.4g}, near {result._beam.place(shear.at)}.",
+        )
     ]
 
 
-def _bond_cautions(result: BeamAnalysis) -> Iterator[str]:
+def _bond_cautions(result: BeamAnalysis) -> Iterator[Notice]:
     """Yield what must be known of a bond failure that comes first, or that a test might meet first."""
     beam, bond, first = result._beam, result.bond, result.governing
     if bond is None or (first.interval and bond.load_factor > first.interval.high):
@@ -344,90 +350,125 @@ def _bond_cautions(result: BeamAnalysis) -> Iterator[str]:
         lead = "Bond is expected to fail first"
     else:
         lead = "If the beam is stronger in shear than expected, bond may fail first"
-    yield (
+    yield Notice(
+        "bond-failure",
         f"{lead}, at load factor {bond.load_factor:.4g}: at the {FACE[bond.bending]} face near "
-        f"{beam.place(bond.at)}, {anchorage_words(beam, layer, anchorage)}. {NOT_VALIDATED}"
+        f"{beam.place(bond.at)}, {anchorage_words(beam, layer, anchorage)}. {NOT_VALIDATED}",
     )
     if bond.load_factor == 0:
         cause = "its own weight and its settlement" if beam.settles else "its own weight"
-        yield f"The beam is expected to fail in bond under {cause}, before any load is added."
+        yield Notice(
+            "bond-fails-under-self-weight",
+            f"The beam is expected to fail in bond under {cause}, before any load is added.",
+        )
     if layer.material.type != "glass":
-        yield (
+        yield Notice(
+            "bond-equation-extrapolated",
             f"The bond equation is for glass bars, and is used here for {layer.material.type} bars, "
-            "which may hold more or less."
+            "which may hold more or less.",
         )
 
 
-def _assumed_anchorage_cautions(result: BeamAnalysis) -> Iterator[str]:
+def _assumed_anchorage_cautions(result: BeamAnalysis) -> Iterator[Notice]:
     """Yield a warning if the failure load rests on an embedment that the file does not show."""
     runs = result._runs.runs
     if not any(run is result._first_run for run in runs):
         runs = [*runs, result._first_run]
     if supports := supports_relied_on(runs, result.governing.load_factor):
         places = " and at ".join(map(result._beam.place, supports))
-        yield (
+        yield Notice(
+            "anchorage-assumed",
             f"The bars are taken as anchored in the support at {places}, as their embedment is not given. "
-            "With too short an embedment, the beam could fail in bond under a lower load."
+            "With too short an embedment, the beam could fail in bond under a lower load.",
+            f"{result._beam.support_key(supports[0])}.embedment",
         )
 
 
-def _shear_cautions(result: BeamAnalysis) -> list[str]:
+def _shear_cautions(result: BeamAnalysis) -> list[Notice]:
     """Of the section that fails first in shear."""
     if not result._sections.has_web:
         return [mcft.NO_WEB]
     if not result._shear_loads.failures:
-        return ["No shear method applies to this beam, so shear failure has not been ruled out."]
+        return [
+            Notice(
+                "shear-not-predicted",
+                "No shear method applies to this beam, so shear failure has not been ruled out.",
+            )
+        ]
     first = result._shear_loads.failures[0]
     found = mcft.cautions(first.section, result._beam)
     if any(mcft.arch_is_untested(each.section) for each in result._shear_loads.failures):
         found.append(mcft.NO_ARCH)
     if first.load.load_factor == 0:
         cause = "its own weight and its settlement" if result._beam.settles else "its own weight"
-        found.insert(0, f"The beam is expected to fail in shear under {cause}, before any load is added.")
+        found.insert(
+            0,
+            Notice(
+                "shear-fails-under-self-weight",
+                f"The beam is expected to fail in shear under {cause}, before any load is added.",
+            ),
+        )
     return found
 
 
-def _cautions(result: BeamAnalysis) -> list[str]:
+def _cautions(result: BeamAnalysis) -> list[Notice]:
     beam = result._beam
     member = result._member
     usage = result._path.failure.work.usage
-    found: list[str] = []
+    found: list[Notice] = []
     for number, zone in enumerate(member.zones):
         used = np.where(member.model.zone[:, number % 2] == number, usage[:, number % 2], 0)
         if zone.curve and used.max() * zone.strength > 0.99 * zone.cracking:
-            found += zone.warnings
+            found += zone.notices
         elif not zone.curve and used.max() > 0.01:
             place = beam.place(member.grid.x[used.argmax()])
             found.append(
-                f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; "
-                "uncracked concrete carries it."
+                Notice(
+                    "tension-face-without-bars",
+                    f"Near {place} the {FACE[zone.bending]} face is in tension with no bars; "
+                    "uncracked concrete carries it.",
+                )
             )
     found += _at_first_failure(result)
     if result.cracking and result.cracking.load_factor == 0:
-        found.append(f"The beam cracks under its own weight{' and its settlement' * beam.settles}.")
+        cause = "its own weight and its settlement" if beam.settles else "its own weight"
+        found.append(Notice("cracks-under-self-weight", f"The beam cracks under {cause}."))
     if (
         len({load.is_reversed for load in member.beam.loads if not load.is_moment and load.value + load.rise})
         > 1
     ):
         found.append(
-            "Upward and downward loads grow together here, and offset each other; `check` keeps them apart."
+            Notice(
+                "opposing-loads",
+                "Upward and downward loads grow together here, and offset each other; "
+                "`check` keeps them apart.",
+                "loads",
+            )
         )
     if beam.settles and member.grid.redundants:
         found.append(
-            "All the settlement is taken to have happened, even where it helps; "
-            "take it out for the beam before it settles."
+            Notice(
+                "settlement-assumed",
+                "All the settlement is taken to have happened, even where it helps; "
+                "take it out for the beam before it settles.",
+            )
         )
     if not beam.section.is_stepped(result.failure.bending):
         found.append(
-            f"{LEFT_OUT} (interval): the flexural tests had rectangular compression zones, "
-            "and this is not one."
+            Notice(
+                "interval-left-out",
+                "Left out (interval): the flexural tests had rectangular compression zones, "
+                "and this is not one.",
+            )
         )
     if beam.is_deep:
-        found.append("A span is under four times the height, so plane sections may not hold.")
+        found.append(
+            Notice("deep-beam", "A span is under four times the height, so plane sections may not hold.")
+        )
     return found
 
 
-def _at_first_failure(result: BeamAnalysis) -> Iterator[str]:
+def _at_first_failure(result: BeamAnalysis) -> Iterator[Notice]:
     """Where shear or bond comes first, the state at flexural failure is never reached."""
     beam, deflection = result._beam, abs(result.failure.deflection)
     reactions = {support.at: support.reaction for support in result.supports}
@@ -439,6 +480,13 @@ def _at_first_failure(result: BeamAnalysis) -> Iterator[str]:
     negligible = 1e-6 * max(map(abs, reactions.values()))
     for at, reaction in reactions.items():
         if reaction < -negligible:
-            yield f"The support at {beam.place(at)} pulls the beam down; it is assumed to hold."
+            yield Notice(
+                "support-uplift",
+                f"The support at {beam.place(at)} pulls the beam down; it is assumed to hold.",
+                beam.support_key(at),
+            )
     if deflection > max(beam.spans) / 10:
-        yield "The deflection at failure is over a tenth of the span, beyond small-deflection theory."
+        yield Notice(
+            "large-deflection",
+            "The deflection at failure is over a tenth of the span, beyond small-deflection theory.",
+        )

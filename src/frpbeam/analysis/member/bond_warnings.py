@@ -15,6 +15,7 @@ from frpbeam.mechanics.section.curve import SectionState
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, SIGN
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import significant
 from frpbeam.model.result import Array, Indices
 
@@ -42,7 +43,7 @@ def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
 
 def section_bond_warnings(
     beam: Beam, layers: tuple[Layer, ...], bending: str, x: float | None, failure: SectionState
-) -> list[str]:
+) -> list[Notice]:
     """Return a warning if the section at `x` fails with more stress in a bar than its anchorage can hold.
 
     `failure` is the state of that section, with a bar for each of `layers`.
@@ -61,12 +62,15 @@ def section_bond_warnings(
         return []
     anchorage = anchorage_words(beam, group.layer, group.anchorage_at(x))
     return [
-        f"Some {FACE[bending]} bars that are counted in full at {beam.place(x)} would slip first: "
-        f"{anchorage}. The section is weaker in {bending} than this says. {NOT_VALIDATED}"
+        Notice(
+            "bond-failure",
+            f"Some {FACE[bending]} bars that are counted in full at {beam.place(x)} would slip first: "
+            f"{anchorage}. The section is weaker in {bending} than this says. {NOT_VALIDATED}",
+        )
     ]
 
 
-def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf) -> list[str]:
+def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf) -> list[Notice]:
     """Return a warning if bond fails before flexure as the elastic moments of the unfactored loads grow.
 
     A failure under more than `up_to` times those moments is not mentioned.
@@ -95,9 +99,13 @@ def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf
         multiple = significant(slip.load_factor, 2)
         when = f"before it fails in flexure, under about {multiple} times its weight and loads"
     return [
-        f"The beam is expected to fail in bond {when}: at the {FACE[slip.section.zone.bending]} face near "
-        f"{beam.place(slip.at)}, {anchorage_words(beam, bars.layer, bars.anchorage)}. "
-        f"These results take every bar as anchored, so they leave that failure out. {NOT_VALIDATED}"
+        Notice(
+            "bond-failure",
+            f"The beam is expected to fail in bond {when}: "
+            f"at the {FACE[slip.section.zone.bending]} face near "
+            f"{beam.place(slip.at)}, {anchorage_words(beam, bars.layer, bars.anchorage)}. "
+            f"These results take every bar as anchored, so they leave that failure out. {NOT_VALIDATED}",
+        )
     ]
 
 

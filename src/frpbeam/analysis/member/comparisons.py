@@ -13,12 +13,20 @@ from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.mechanics.member.response import LoadPath, Member
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods.deflection.loaded_beam import LoadCases, LoadedBeam, Sections
-from frpbeam.methods.registry import CAPACITY, DEFLECTION, Method, Screen, find_method, methods_of
+from frpbeam.methods.registry import (
+    CAPACITY,
+    DEFLECTION,
+    LEFT_OUT,
+    STOPPED,
+    Method,
+    Screen,
+    find_method,
+    methods_of,
+)
 from frpbeam.methods.terms import every
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.errors import refuse
-from frpbeam.model.openings import LEFT_OUT, STOPPED
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
 
 _EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51).round(9).tolist(), np.linspace(0, 1, 26)
@@ -68,8 +76,8 @@ def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate:
         values = each[np.abs(each).argmax(axis=0), np.arange(factors.size)]
         if np.isnan(values).any():
             screen.note(found, LEFT_OUT, "at loads where its equation leaves its range")
-    for text in screen.warnings():
-        python_warnings.warn(text, stacklevel=3)
+    for notice in screen.notices():
+        python_warnings.warn(notice.text, stacklevel=3)
     return frozen(values.reshape(factors.shape))[()]
 
 
@@ -107,8 +115,8 @@ def deflection_models(
                 curves[id] = LoadCurve(loaded.factors, values)
                 continue
             count = int(is_finite.argmin())
-            verdict = STOPPED if count > 1 else LEFT_OUT
-            screen.note(method, verdict, "the elastic moment passes the equation's range")
+            notice_id = STOPPED if count > 1 else LEFT_OUT
+            screen.note(method, notice_id, "the elastic moment passes the equation's range")
             if count > 1:
                 curves[id] = LoadCurve(loaded.factors[:count], values[:count])
     return FrozenDict(curves)

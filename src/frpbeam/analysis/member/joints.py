@@ -7,6 +7,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice
 
 _GAP = 0.05  # mm; enough to make a cell of its own, and too little to show
 
@@ -14,7 +15,7 @@ _GAP = 0.05  # mm; enough to make a cell of its own, and too little to show
 def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> Beam:
     """Bars that meet end to end in tension get a gap, so that a cell lacks them. Else the same beam."""
     cut: set[Layer] = set()
-    warnings = []
+    notices = []
     is_circle = beam.section.is_circle  # whose rings stop as a whole
     for bending in BENDINGS:
         layers = beam.layers if is_circle else beam.section.tension_layers(beam.layers, bending)
@@ -24,15 +25,19 @@ def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> 
                 layer for layer in beam.layers if layer.ring
             )  # some of their other half is stretched too
             cut.update(layer for layer in (*layers, *rings) if layer.end in joints)
-            warnings.append(
-                f"Some {'ring' if is_circle else FACE[bending]} bars meet end to end at "
-                f"{', '.join(map(beam.place, joints))}, in tension, so only those that cross there are "
-                "counted. If they are one bar, give one entry."
+            notices.append(
+                Notice(
+                    "bars-meet-end-to-end",
+                    f"Some {'ring' if is_circle else FACE[bending]} bars meet end to end at "
+                    f"{', '.join(map(beam.place, joints))}, in tension, so only those that cross there are "
+                    "counted. If they are one bar, give one entry.",
+                    "bars",
+                )
             )
     if not cut:
         return beam
     opened = tuple(layer._replace(end=layer.end - _GAP) if layer in cut else layer for layer in beam.layers)
-    return replace(beam, layers=opened, warnings=(*warnings, *beam.warnings))
+    return replace(beam, layers=opened, notices=(*notices, *beam.notices))
 
 
 def refuse_uncrossed_cracks(beam: Beam, is_cracked: Callable[[float, str], bool]) -> None:

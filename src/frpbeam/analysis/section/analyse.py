@@ -25,6 +25,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import UNFACTORED, Beam
 from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING
 from frpbeam.model.errors import refuse, require_whole
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import FrozenDict, Result
 
 _WITHIN = 0.999  # of the force that fails the section alone
@@ -66,7 +67,7 @@ class BendingResult(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class SectionAnalysis(Result):
+class SectionAnalysis(ResultWithNotices):
     name: str
     basis: str
     axial: float
@@ -77,7 +78,7 @@ class SectionAnalysis(Result):
     shear: Mapping[str, MethodShear]
     shear_at: float | None
     shear_span: float | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
 
 
@@ -141,18 +142,28 @@ def analyse_section(
     place = read_place(beam, at)
     demand = LargestEffects(beam)
     settings = beam.file.analysis
-    warnings = list(beam.notes)
+    notices = list(beam.notices_for_results)
     if settings.tension == "interpolation":
-        warnings.append(
-            "The interpolation acts along a member; this is the section at a crack, with no tension."
+        notices.append(
+            Notice(
+                "section-at-crack",
+                "The interpolation acts along a member; this is the section at a crack, with no tension.",
+                "analysis.tension",
+            )
         )
     if settings.axial:
-        warnings.append(
-            "This is one section, so slenderness is not covered. Moments are about the gross centroid. "
-            "The elastic properties are those without the axial force."
+        notices.append(
+            Notice(
+                "section-only",
+                "This is one section, so slenderness is not covered. Moments are about the gross centroid. "
+                "The elastic properties are those without the axial force.",
+                "analysis.axial",
+            )
         )
     if beam.file.forces:
-        warnings.append("[[forces]] is not used here; `interaction` judges them.")
+        notices.append(
+            Notice("input-not-used", "[[forces]] is not used here; `interaction` judges them.", "forces")
+        )
     results: dict[str, BendingResult] = {}
     capacities: dict[str, Mapping[str, MethodCapacity]] = dict.fromkeys(BENDINGS, FrozenDict())
     for bending in BENDINGS:
@@ -167,10 +178,10 @@ def analyse_section(
             capacities[bending] = (
                 left_out(CAPACITY, screen, _NO_AXIAL) if settings.axial else method_capacities(s, screen)
             )
-            warnings += [*results[bending].curve.warnings, *screen.warnings()]
+            notices += [*results[bending].curve.notices, *screen.notices()]
             slipping = section_bond_warnings(beam, source.layers, bending, x, results[bending].failure)
             if slipping and (place is not None or demand.bends(bending)):
-                warnings += slipping
+                notices += slipping
     if not results:
         raise refuse("bars", "none run through this place; choose another, or extend the bars")
     shear_at, bending, shear_span = demand.shear_place(place)
@@ -190,7 +201,7 @@ def analyse_section(
         shear=shear,
         shear_at=shear_at,
         shear_span=settings.shear_span or shear_span,
-        warnings=(*warnings, *screen.warnings()),
+        notices=(*notices, *screen.notices()),
         _beam=beam,
     )
 

@@ -8,14 +8,13 @@ import numpy as np
 
 from frpbeam.analysis.section.places import layers_through
 from frpbeam.methods import aci
-from frpbeam.methods.registry import CAPACITY, SHEAR, Screen, methods_of
+from frpbeam.methods.registry import CAPACITY, LEFT_OUT, SHEAR, Screen, methods_of
 from frpbeam.methods.section_terms import Namer, SectionTerms, Source, section_terms
 from frpbeam.methods.shear import mcft
 from frpbeam.methods.terms import Term, steps, untraced
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, SAGGING
 from frpbeam.model.errors import refuse
-from frpbeam.model.openings import LEFT_OUT
 from frpbeam.model.result import FrozenDict, Result
 
 WEBLESS = "the section has no definite web"

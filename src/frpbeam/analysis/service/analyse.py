@@ -27,10 +27,11 @@ from frpbeam.mechanics.member.statics import Grid
 from frpbeam.mechanics.section.ageing import Age, elastic_cracked, nonlinear_cracked
 from frpbeam.mechanics.section.interpolation import FIRST_LOADING, SUSTAINED
 from frpbeam.methods.deflection.ageing import Ageing, ageing_of, eurocode_concrete
+from frpbeam.methods.registry import DEFLECTION, LEFT_OUT, method_notice
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import refuse
-from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
 from frpbeam.reinforcement.cage import cage_of
 
@@ -95,7 +96,7 @@ class SupportMoment(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class ServiceAnalysis(Result):
+class ServiceAnalysis(ResultWithNotices):
     """`creep` and `shrinkage` are the final values. `arrangement` says where the variable loads stand."""
 
     name: str
@@ -111,12 +112,12 @@ class ServiceAnalysis(Result):
     supports: tuple[SupportMoment, ...]
     crack_widths: Mapping[str, CrackWidth]
     shapes: DeflectedShapes
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
     _ageing: Ageing = field(repr=False)
     _cracks: CrackWidths = field(repr=False)
     _life: Life = field(repr=False)
-    _shear_caution: str | None = field(repr=False)
+    _shear_caution: Notice | None = field(repr=False)
     _computed = ("history",)
 
     @cached_property
@@ -189,15 +190,15 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
             frozen(grid.x),
             *(_largest_shape(each, row) for each in (shapes.immediate, shapes.sustained, at_the_end)),
         ),
-        warnings=(
+        notices=(
             *filter(None, [in_shear]),
-            NOT_VALIDATED,
+            Notice("service-not-validated", NOT_VALIDATED),
             *cautions_of(life, age, is_uncracked=not may_crack.any()),
             *envelope_bond_warnings(beam, demands, SERVICE_MARGIN),
-            *ageing.warnings,
-            *cracks.warnings,
+            *ageing.notices,
+            *cracks.notices,
             *_left_out(found),
-            *beam.notes,
+            *beam.notices_for_results,
         ),
         _beam=beam,
         _ageing=ageing,
@@ -288,7 +289,7 @@ def _supports(life: Life, row: int) -> Iterator[SupportMoment]:
         yield SupportMoment(float(grid.x[node]), *(float(max(pair, key=abs)) for pair in sides))
 
 
-def _left_out(found: Mapping[str, Shapes | str]) -> Iterator[str]:
+def _left_out(found: Mapping[str, Shapes | str]) -> Iterator[Notice]:
     for reason in dict.fromkeys(each for each in found.values() if isinstance(each, str)):
         ids = (id for id, each in found.items() if isinstance(each, str) and each == reason)
-        yield f"{LEFT_OUT} (deflection): {', '.join(ids)}: {reason}."
+        yield method_notice(LEFT_OUT, DEFLECTION, ids, reason)

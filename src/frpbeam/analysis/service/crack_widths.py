@@ -13,13 +13,14 @@ from frpbeam.mechanics.section.properties import uncracked
 from frpbeam.methods.cracking import crack_width
 from frpbeam.methods.cracking.crack_width import BarRow, TensionFace
 from frpbeam.methods.deflection.ageing import eurocode_2023_concrete, eurocode_concrete
+from frpbeam.methods.registry import LEFT_OUT, method_notice
 from frpbeam.methods.section_terms import Namer, Source, section_terms
 from frpbeam.methods.terms import Value, given, untraced
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam, Concrete
 from frpbeam.model.conventions import BENDINGS, FACE, HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.errors import refuse
-from frpbeam.model.openings import LEFT_OUT
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
 from frpbeam.model.section import RECTANGLE, TEE
 from frpbeam.reinforcement.rows import Row, rows_of
@@ -160,9 +161,9 @@ class CrackWidth(Result):
 
 
 @dataclass(frozen=True)
-class CrackWidths(Result):
+class CrackWidths(ResultWithNotices):
     methods: Mapping[str, CrackWidth]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: NDArray[np.bool_]) -> CrackWidths:
@@ -171,11 +172,11 @@ def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: NDArray[
     moments = np.maximum(np.array([full, sustained]), 0.0)
     left_out = [id for id, rule in _RULES.items() if rule.needs_an_area and grid.beam.section.is_circle]
     methods = FrozenDict((id, _by_method(id, grid, places, moments)) for id in _RULES if id not in left_out)
-    warnings = _warnings(places, moments[0])
+    notices = _notices(places, moments[0])
     if left_out:
         reason = "we have no rule for the effective area of a circle"
-        warnings.append(f"{LEFT_OUT} (crack width): {', '.join(left_out)}: {reason}.")
-    return CrackWidths(methods, tuple(dict.fromkeys(warnings)))
+        notices.append(method_notice(LEFT_OUT, "crack width", left_out, reason))
+    return CrackWidths(methods, tuple(dict.fromkeys(notices)))
 
 
 def _cracked_places(grid: Grid, is_cracked: NDArray[np.bool_]) -> list[_Place]:
@@ -238,20 +239,26 @@ def _place_of_peak(grid: Grid, widths: Array, moments: Array, first: int) -> flo
     return float(grid.x[first] + grid.x[stop]) / 2
 
 
-def _warnings(places: list[_Place], full: Array) -> list[str]:
-    warnings = []
+def _notices(places: list[_Place], full: Array) -> list[Notice]:
+    notices = []
     for place in places:
         beam, outer = place.beam, place.rows[0]
         moment = full[BENDINGS.index(place.bending), place.cells].max()
         strain = place.face(beam.concrete).bar_strain(moment)
         if any(strain * bars.material.modulus > bars.material.strength for bars in outer.layers):
-            warnings.append(
-                f"Crack widths take the bars as elastic, but the {FACE[place.bending]} bars yield or rupture"
-                " under the full service load: the cracks would be far wider."
+            notices.append(
+                Notice(
+                    "crack-width-bars-not-elastic",
+                    f"Crack widths take the bars as elastic, but the {FACE[place.bending]} bars "
+                    "yield or rupture under the full service load: the cracks would be far wider.",
+                )
             )
         if place.leaves_a_flange_bare:
-            warnings.append(
-                f"Crack widths in the flange are those over the {FACE[place.bending]} bars; "
-                "beyond them, cracks are wider."
+            notices.append(
+                Notice(
+                    "crack-width-flange-without-bars",
+                    f"Crack widths in the flange are those over the {FACE[place.bending]} bars; "
+                    "beyond them, cracks are wider.",
+                )
             )
-    return warnings
+    return notices

@@ -15,6 +15,7 @@ from frpbeam.methods.scatter import SLENDER, shear_scatter
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.shear import mcft
 from frpbeam.model.conventions import BENDINGS
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Array
 
 _AT_RISK = shear_scatter(False, SLENDER).interval[0]  # one slender test in twenty failed below it
@@ -25,21 +26,25 @@ class _Usage(NamedTuple):
     at: float
 
 
-def shear_caution(demands: Demands, effects: Effects) -> str | None:
+def shear_caution(demands: Demands, effects: Effects) -> Notice | None:
     """`effects` has a row for each state of the beam."""
     if not (sections := Sections(demands.grid)).has_web:
-        return f"{mcft.NO_WEB} The deflections and cracks hold only if the beam stands."
+        return Notice(
+            "shear-not-predicted",
+            f"{mcft.NO_WEB.text} The deflections and cracks hold only if the beam stands.",
+        )
     worst = max(_usages(demands, sections, effects), key=lambda usage: round(usage.ratio, 7), default=None)
     if worst is None:
         return None
     place = demands.grid.beam.place(worst.at)
     outcome = "is expected to fail" if worst.ratio >= 1 else "may fail"
     method = mcft.ID + ", which no circle has tested" * demands.grid.beam.section.is_circle
-    return (
+    text = (
         f"The beam {outcome} in shear under these loads: near {place} they are "
         f"{worst.ratio:.0%} of the strength by {method}. The deflections and cracks hold only if it stands; "
         "see `frpbeam analyse`."
     )
+    return Notice("service-shear-failure", text)
 
 
 def _usages(demands: Demands, sections: Sections, effects: Effects) -> Iterator[_Usage]:

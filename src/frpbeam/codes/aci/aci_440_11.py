@@ -12,6 +12,7 @@ from frpbeam.codes.aci.common import (
     RELATED_DETAILING,
     AciCode,
     glass_only,
+    modulus_key,
     softer_than,
     spacing_rule,
 )
@@ -27,6 +28,7 @@ from frpbeam.model.bars import BEND_STRENGTH, Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import BAR_SIZES, D7957_MODULUS, INCH_SIZES
 from frpbeam.model.errors import Problem
+from frpbeam.model.notice import Notice
 from frpbeam.model.unit_names import PSI
 from frpbeam.reinforcement.rows import Row
 
@@ -85,7 +87,7 @@ class Aci440_11(AciCode):
         is_assumed_share = math.isclose(bend_strength, BEND_STRENGTH * bar_strength)
         return not is_assumed_share or any(math.isclose(bend_strength, each) for each in self._given_bends)
 
-    def bend_cautions(self, beam: Beam) -> list[str]:
+    def bend_cautions(self, beam: Beam) -> list[Notice]:
         """Return a warning for each kind of stirrup whose assumed bend is weaker than the code allows."""
         cautions = []
         for stirrups in beam.stirrups:
@@ -94,9 +96,12 @@ class Aci440_11(AciCode):
             if not is_given and stirrups.bend_strength < 0.999 * floor:
                 assumed, least = (beam.units.text(x, "stress", 3) for x in (stirrups.bend_strength, floor))
                 cautions.append(
-                    f"The bends of the {stirrups.material.name} stirrups are assumed to carry {assumed}, "
-                    f"but this code's standard for bars asks for {least} in their size; "
-                    "confirm the bend strength with the maker."
+                    Notice(
+                        "low-bend-strength",
+                        f"The bends of the {stirrups.material.name} stirrups are assumed to carry {assumed}, "
+                        f"but this code's standard for bars asks for {least} in their size; "
+                        "confirm the bend strength with the maker.",
+                    )
                 )
         return list(dict.fromkeys(cautions))
 
@@ -110,12 +115,16 @@ class Aci440_11(AciCode):
     def out_of_scope(self, beam: Beam) -> list[Problem]:
         return glass_only(self.id, beam)
 
-    def cautions(self, beam: Beam) -> list[str]:
+    def cautions(self, beam: Beam) -> list[Notice]:
         return [*self.material_cautions(beam), *self.bend_cautions(beam)]
 
-    def material_cautions(self, beam: Beam) -> list[str]:
+    def material_cautions(self, beam: Beam) -> list[Notice]:
         return [
-            f"{name} is softer than the 44.8 GPa of ASTM D7957, which this code requires."
+            Notice(
+                "low-bar-modulus",
+                f"{name} is softer than the 44.8 GPa of ASTM D7957, which this code requires.",
+                modulus_key(beam, name),
+            )
             for name in softer_than(D7957_MODULUS, beam)
         ]
 

@@ -187,6 +187,11 @@ def softer_than(modulus: float, beam: Beam) -> list[str]:
     return sorted({layer.material.name for layer in beam.layers if layer.material.modulus < modulus * 0.999})
 
 
+def modulus_key(beam: Beam, material: str) -> str | None:
+    """Return the key of a material's modulus, or None if it is a built-in grade."""
+    return f"materials.{material}.modulus" if material in beam.file.materials else None
+
+
 def bend_radius_rule(
     s: SectionTerms, radius: Callable[[Value], Value] = lambda db: 3 * db
 ) -> Iterator[Outcome]:

@@ -14,6 +14,7 @@ from frpbeam.methods.terms import Constant, Value, cot, let, maximum, minimum, s
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.model.notice import Notice
 from frpbeam.reinforcement.rows import Row
 
 PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
@@ -67,11 +68,16 @@ class CsaS806(Code):
     def least_concrete_strength(self) -> float:
         return 20.0
 
-    def cautions(self, beam: Beam) -> list[str]:
+    def cautions(self, beam: Beam) -> list[Notice]:
         if 30 <= beam.concrete.fc <= 80:
             return []
         return [
-            f"{self.id} may cover only concrete of 30 to 80 MPa, by general knowledge; confirm its range."
+            Notice(
+                "concrete-strength-range",
+                f"{self.id} may cover only concrete of 30 to 80 MPa, by general knowledge; "
+                "confirm its range.",
+                "concrete.fc",
+            )
         ]
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:

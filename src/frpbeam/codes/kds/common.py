@@ -1,10 +1,11 @@
 """What the two Korean standards take from KDS 14 20."""
 
-from frpbeam.codes.aci.common import softer_than
+from frpbeam.codes.aci.common import modulus_key, softer_than
 from frpbeam.codes.clause import STANDARD, UNCHECKED, Rule
 from frpbeam.methods.terms import Value, let, within
 from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_MODULUS
+from frpbeam.model.notice import Notice
 
 
 def read(**clauses: str) -> dict[str, Rule]:
@@ -36,8 +37,12 @@ def secant_modulus(fck: Value) -> Value:
     return 8500 * fcm ** (1 / 3)
 
 
-def soft_bars(beam: Beam) -> list[str]:
+def soft_bars(beam: Beam) -> list[Notice]:
     return [
-        f"{name} is softer than the 45 GPa that this code requires."
+        Notice(
+            "low-bar-modulus",
+            f"{name} is softer than the 45 GPa that this code requires.",
+            modulus_key(beam, name),
+        )
         for name in softer_than(KOREAN_MODULUS, beam)
     ]

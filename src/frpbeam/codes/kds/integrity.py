@@ -6,13 +6,14 @@ from itertools import pairwise
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAGGING
+from frpbeam.model.notice import Notice
 from frpbeam.reinforcement.bar import Piece
 from frpbeam.reinforcement.cage import cage_of
 
 _UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
 
 
-def integrity_cautions(beam: Beam) -> Iterator[str]:
+def integrity_cautions(beam: Beam) -> Iterator[Notice]:
     """Yield a warning where too few bottom bars run through a support, or they are lapped near midspan."""
     cage, spans = cage_of(beam), list(pairwise(beam.nodes))
     bottom = [piece for piece in cage.pieces if beam.section.tension_layers((piece.layer,), SAGGING)]
@@ -23,9 +24,10 @@ def integrity_cautions(beam: Beam) -> Iterator[str]:
         if not _are_enough(_passing(bottom, x), max(beside))
     ]
     if broken:
-        yield (
+        yield Notice(
+            "integrity-not-met",
             "Under two bottom bars, or under a quarter of those at midspan, run through the support at "
-            f"{', '.join(map(beam.place, broken))}, {_UNMET}"
+            f"{', '.join(map(beam.place, broken))}, {_UNMET}",
         )
     for number, (left, right) in enumerate(spans):
         # We take "near a support" as within a quarter of the span.
@@ -38,7 +40,10 @@ def integrity_cautions(beam: Beam) -> Iterator[str]:
         }
         whole = [x.layer for x in bottom if x.run not in lapped and x.start <= near and far <= x.end]
         if lapped and not beam.is_overhang(number) and not _are_enough(whole, at_midspan[number]):
-            yield f"The bottom bars of span {number + 1} are lapped in its middle half, {_UNMET}"
+            yield Notice(
+                "integrity-not-met",
+                f"The bottom bars of span {number + 1} are lapped in its middle half, {_UNMET}",
+            )
 
 
 def _passing(pieces: list[Piece], x: float) -> list[Layer]:

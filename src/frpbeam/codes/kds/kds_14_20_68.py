@@ -20,6 +20,7 @@ from frpbeam.methods.shear import truss
 from frpbeam.methods.terms import Value, let, maximum, minimum, sqrt, where, within
 from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_SIZES
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import I_SHAPE, TEE
 from frpbeam.reinforcement.cage import cage_of
 
@@ -110,10 +111,10 @@ class Kds14_20_68(Aci440_11):
     def least_concrete_strength(self) -> float:
         return Code.least_concrete_strength(self)
 
-    def material_cautions(self, beam: Beam) -> list[str]:
+    def material_cautions(self, beam: Beam) -> list[Notice]:
         return soft_bars(beam)
 
-    def cautions(self, beam: Beam) -> list[str]:
+    def cautions(self, beam: Beam) -> list[Notice]:
         return [*super().cautions(beam), *(() if self.is_slab else integrity_cautions(beam))]
 
     def crack_width(self) -> float:

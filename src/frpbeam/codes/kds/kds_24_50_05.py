@@ -22,6 +22,7 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import KOREAN_SIZES
 from frpbeam.model.errors import Problem
 from frpbeam.model.input.schema import SharesTable
+from frpbeam.model.notice import Notice
 
 _SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
 
@@ -112,12 +113,16 @@ class Kds24_50_05(Guide2015):
         unknown = [Problem("loads", f"{self.id} has no factor on {case}; {advice}") for case in cases]
         return glass_only(self.id, beam) + unknown
 
-    def cautions(self, beam: Beam) -> list[str]:
+    def cautions(self, beam: Beam) -> list[Notice]:
         if any(vehicle.standard == "kl-510" for vehicle in beam.vehicles):
             return soft_bars(beam)
         return [
             *soft_bars(beam),
-            "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load.",
+            Notice(
+                "fatigue-load-assumed",
+                "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load.",
+                "vehicles",
+            ),
         ]
 
     def live_deflection_limit(self, is_overhang: bool) -> float:

@@ -16,9 +16,10 @@ from frpbeam.model.errors import Problem
 from frpbeam.model.input.bar_notation import size_name
 from frpbeam.model.input.key_types import FIBRE_TYPES
 from frpbeam.model.input.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import measures, unit_size
 
-Finding = str | Problem  # a note, or a question
+Finding = Notice | Problem  # a note, or a question
 _ONE_BAR = sorted(
     [float(BAR_SIZES[name].area) for name in INCH_SIZES]
     + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
@@ -52,7 +53,11 @@ def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[
     for column in list(columns):
         if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
             column.name, column.is_loose = "height", False
-            yield f"The overall depth is taken from {column.label}, since the bars are yet to be chosen."
+            yield Notice(
+                "column-interpreted",
+                f"The overall depth is taken from {column.label}, since the bars are yet to be chosen.",
+                "height",
+            )
         elif column.name in ("quantity", "count") and column.stem.lower().strip(".") in _COUNTS:
             yield from _beams_or_bars(column, columns, lines)
 
@@ -71,7 +76,11 @@ def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine])
         column.name = "top_count" if own.name.startswith("top_") else "count"
         column.stem = "bars"  # which has one sense
         if column.header.lower() != "count":
-            yield f"The number of bars is taken from {column.label}, since it stands before their size."
+            yield Notice(
+                "column-interpreted",
+                f"The number of bars is taken from {column.label}, since it stands before their size.",
+                column.name,
+            )
     elif any(size.index == column.index - 1 for size in uncounted) and column.name == "count":
         return
     elif uncounted:
@@ -83,7 +92,9 @@ def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine])
         )
     else:
         column.name = "quantity"
-        yield f"The number of like beams is taken from {column.label}."
+        yield Notice(
+            "column-interpreted", f"The number of like beams is taken from {column.label}.", "quantity"
+        )
 
 
 def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[FileLine]) -> bool:
@@ -143,7 +154,9 @@ def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
         return
     column.name, column.is_loose = "height" if sense == "overall" else "depth", False
     if not (is_field_name and sense == "effective"):
-        yield f"The {sense} depth is taken from {column.label}, since {why}."
+        yield Notice(
+            "column-interpreted", f"The {sense} depth is taken from {column.label}, since {why}.", column.name
+        )
 
 
 def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
@@ -154,7 +167,11 @@ def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
     if rivals or (not is_beside_bars and _has_callouts(columns, lines, "count")):
         columns.remove(column)
         source = rivals[0].label if rivals else "the callouts"
-        yield f"The number of bars is taken from {source}, so {column.label} is not used."
+        yield Notice(
+            "column-interpreted",
+            f"The number of bars is taken from {source}, so {column.label} is not used.",
+            "count",
+        )
     elif not is_beside_bars and "name" in neighbours:
         yield Problem(
             column.label,
@@ -162,7 +179,11 @@ def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
             f'or --ignore "{column.address}" for beams',
         )
     elif not is_beside_bars:
-        yield f"The number of bars is taken from {column.label}, since no other column gives it."
+        yield Notice(
+            "column-interpreted",
+            f"The number of bars is taken from {column.label}, since no other column gives it.",
+            "count",
+        )
 
 
 def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
@@ -175,7 +196,11 @@ def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> I
         if is_quantity and before not in taken and not is_counted:
             columns.append(count := column_at(header, before, "count", ""))
             count.stem = count.header
-            yield f"The number of bars is taken from {count.label}, since it stands before their size."
+            yield Notice(
+                "column-interpreted",
+                f"The number of bars is taken from {count.label}, since it stands before their size.",
+                "count",
+            )
 
 
 def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
@@ -185,7 +210,11 @@ def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
     if follows_bars and not _others(column, columns, f"{group}_spacing"):
         column.name = f"{group}_spacing"
         whose = "stirrups" if group == "stirrup" else "top bars"
-        yield f"The spacing of the {whose} is taken from {column.label}, since it follows their size."
+        yield Notice(
+            "column-interpreted",
+            f"The spacing of the {whose} is taken from {column.label}, since it follows their size.",
+            column.name,
+        )
 
 
 def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
@@ -208,7 +237,11 @@ def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> I
         is_each, why = False, "no column counts them"
     column.name = "bar_area" if is_each else "area"
     sense = "one bar" if is_each else "all the bars"
-    yield f"The area in {column.label} is taken as that of {sense}, since {why}."
+    yield Notice(
+        "column-interpreted",
+        f"The area in {column.label} is taken as that of {sense}, since {why}.",
+        column.name,
+    )
 
 
 def _votes(area: Column, count: Column, sizes: list[Column], lines: list[FileLine]) -> tuple[int, int]:
@@ -248,7 +281,7 @@ def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
     return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
 
 
-def factored_loads(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[str]:
+def factored_loads(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[Notice]:
     """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
     titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
     labels = [
@@ -258,9 +291,10 @@ def factored_loads(header: Header, columns: list[Column], above: list[FileLine])
         and any(map(_FACTORED.search, [column.header, header.group(column.index), *titles]))
     ]
     if labels:
-        yield (
+        yield Notice(
+            "loads-factored-twice",
             f"The loads in {', '.join(labels)} are headed as factored, but are taken as unfactored and "
-            "factored again; give the service loads."
+            "factored again; give the service loads.",
         )
 
 
@@ -271,7 +305,11 @@ def cube_strengths(header: Header, columns: list[Column]) -> Iterator[Finding]:
     if strength and not cubes and is_cube_strength(group := header.group(strength.index)):
         cubes = [] if "cyl" in f"{group} {strength.header}".lower() else [strength.index]
     if strength and strength.index in cubes and not strength.stem:
-        yield f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}."
+        yield Notice(
+            "cube-strength-used",
+            f"The strength in {strength.label} is taken as it stands, but {CUBE_ADVICE}.",
+            "fc",
+        )
     elif strength and strength.index in cubes:
         advice = f'convert it, and head it fc; for cylinders, give --column "fc={strength.address}"'
         yield Problem(strength.label, f"is headed as a cube strength, and {CUBE_ADVICE}; {advice}")

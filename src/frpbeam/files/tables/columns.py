@@ -23,6 +23,7 @@ from frpbeam.files.tables.units import contents
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import Problem, nearest, quoted, refuse
 from frpbeam.model.input.notation import CUBE_ADVICE, is_cube_strength
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import measures
 
 _UPWARD = re.compile(r"\bup(lift|wards?)?\b|suction|[-−]$", re.I)
@@ -162,7 +163,7 @@ def _span_number(column: Column) -> int:
 
 def one_for_each_field(
     columns: list[Column], lines: list[FileLine]
-) -> tuple[list[Column], list[str], list[Problem]]:
+) -> tuple[list[Column], list[Notice], list[Problem]]:
     """The columns to read, with notes and problems. Only superimposed dead load is added unasked."""
     kept, notes, problems = [], [], []
     for name in dict.fromkeys(column.name for column in columns):
@@ -177,14 +178,24 @@ def one_for_each_field(
             and list(map(_span_number, numbered)) == [*range(1, len(numbered) + 1)]
         ):
             labels = ", ".join(column.label for column in numbered)
-            notes.append(f"The spans of one continuous beam are taken from {labels}.")
+            notes.append(
+                Notice(
+                    "columns-combined", f"The spans of one continuous beam are taken from {labels}.", "spans"
+                )
+            )
             kept += numbered
             continue
         if name == "spans" and not (rivals := [column for column in rivals if _span_number(column) == 1]):
             continue
         superimposed = [column for column in rivals if re.match("sdl|super", column.stem, re.I)]
         if len(rivals) == 2 and len(superimposed) == 1 and name == "dead":
-            notes.append(f"The dead loads of {rivals[0].label} and {rivals[1].label} are added.")
+            notes.append(
+                Notice(
+                    "columns-combined",
+                    f"The dead loads of {rivals[0].label} and {rivals[1].label} are added.",
+                    "dead",
+                )
+            )
             kept += rivals
             continue
         rivals = [column for column in rivals if not column.is_loose] or rivals

@@ -19,6 +19,7 @@ from frpbeam.files.tables.cells import (
 from frpbeam.files.tables.fields import FIELDS, is_unit, recognise, unit_kind
 from frpbeam.files.tables.load_words import may_name_a_load
 from frpbeam.model.errors import InputError, quoted, refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import unit_size
 
 _LEAST_FIELDS = 3
@@ -72,7 +73,7 @@ class Found(NamedTuple):
     header: Header
     above: list[FileLine]
     below: list[FileLine]
-    warnings: list[str]
+    notices: list[Notice]
 
 
 class _Candidate(NamedTuple):
@@ -96,21 +97,26 @@ def find_header(sources: list[TableSource], mapped: set[str], name: str) -> Foun
     if not visible:
         raise errors[0] if errors else _no_header(name, candidates)
     best = visible[0] if visible[0].source.sheet else max(visible, key=lambda candidate: candidate.score)
-    warnings = []
+    notices = []
     if best.source.sheet and len(candidates) > 1:
         others = ", ".join(
             quoted(other.source.sheet) + " (hidden)" * other.source.is_hidden
             for other in candidates
             if other is not best
         )
-        warnings.append(f"Only the sheet {quoted(best.source.sheet)} was read; use --sheet for {others}.")
+        notices.append(
+            Notice(
+                "sheet-not-read",
+                f"Only the sheet {quoted(best.source.sheet)} was read; use --sheet for {others}.",
+            )
+        )
     below = list(islice((line for line in best.below if line.cells), ROW_LIMIT + 1))
     if len(below) > ROW_LIMIT:
         raise oversized(name)
     header = _with_groups(best.header, best.above)
     if below and _is_units_row(header, below[0]):
         header = _with_units(header, below.pop(0))
-    return Found(best.source, header, best.above, below, warnings)
+    return Found(best.source, header, best.above, below, notices)
 
 
 def is_a_header(line: FileLine) -> bool:

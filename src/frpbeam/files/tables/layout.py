@@ -12,6 +12,7 @@ from frpbeam.files.tables.header import Header, is_a_header, units_of
 from frpbeam.files.tables.load_words import has_load_unit, states_a_load
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import quoted
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import measures, unit_size
 
 _TOTAL = r"(grand |sub)?(totals?|sum|mean|average|avg|median|sd|std\.? ?dev|cov|count|notes?|source)\s*(:.*)?"
@@ -66,9 +67,13 @@ def summary_columns(header: Header, columns: list[Column], lines: list[FileLine]
     return aside
 
 
-def summary_note(aside: set[int]) -> list[str]:
+def summary_note(aside: set[int]) -> list[Notice]:
     letters = ", ".join(letter(index) for index in sorted(aside))
-    return [f"Taken as a summary beside the table, and not read: columns {letters}."] if aside else []
+    if not aside:
+        return []
+    return [
+        Notice("columns-not-read", f"Taken as a summary beside the table, and not read: columns {letters}.")
+    ]
 
 
 def sort_rows(
@@ -153,19 +158,28 @@ def studies_among(notes: list[FileLine], columns: list[Column]) -> dict[int, str
     return studies
 
 
-def layout_warnings(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[str]:
+def layout_warnings(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[Notice]:
     """The rows that are not read, and those that are though they may not be meant to be."""
     tables = [line for line in above if sum(bool(_NUMBER.match(text)) for text in _texts(line)) > 3]
     if rows := [line.number for line in above if line in tables or states_a_load(line.text)]:
-        yield f"Above the header, and not read, though it may hold loads or beams: {listed(rows)}."
+        yield Notice(
+            "rows-not-read",
+            f"Above the header, and not read, though it may hold loads or beams: {listed(rows)}.",
+        )
     if notes:
         named = ", ".join(f"{line.number} ({quoted(line.text)})" for line in notes[:10])
-        yield f"Taken as notes or totals, not as beams: row {named}{', and more' * (len(notes) > 10)}."
+        yield Notice(
+            "rows-not-read",
+            f"Taken as notes or totals, not as beams: row {named}{', and more' * (len(notes) > 10)}.",
+        )
     if hidden := [line.number for line in data if line.is_hidden]:
-        yield f"Hidden in the sheet, but read like the others: {listed(hidden)}."
+        yield Notice("hidden-rows-read", f"Hidden in the sheet, but read like the others: {listed(hidden)}.")
     if struck := [line.number for line in data if line.is_struck]:
         advice = f'leave one out with --ignore "row {struck[0]}"'
-        yield f"Struck out, wholly or in part, but read like the others: {listed(struck)}; {advice}."
+        yield Notice(
+            "struck-rows-read",
+            f"Struck out, wholly or in part, but read like the others: {listed(struck)}; {advice}.",
+        )
 
 
 def _texts(line: FileLine) -> list[str]:

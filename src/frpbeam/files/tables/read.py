@@ -46,6 +46,7 @@ from frpbeam.files.tables.unread_loads import PLACE, Doubts
 from frpbeam.files.tables.values import Column
 from frpbeam.files.text import PathLike
 from frpbeam.model.errors import InputError, Problem, quoted, refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Result
 from frpbeam.model.units import Units
 
@@ -68,10 +69,10 @@ class BeamsTable(NamedTuple):
     rows: list[TableRow]
     separator: str
     units: Units  # results are shown in the system of the section's own dimensions
-    warnings: list[str]
+    notices: list[Notice]
     unread: list[int]  # the columns that are neither read nor set aside
     load_advice: dict[int, str]  # for those that may hold loads
-    doubts: list[str]  # about every row
+    doubts: list[Notice]  # about every row
     studies: dict[int, str]  # by the row that names one alone
 
     @property
@@ -108,14 +109,20 @@ class BeamsTable(NamedTuple):
             Problem(name, fault) for name in sorted(STIRRUP_GRADE | {"stirrup_legs"}) if values.get(name)
         ][:1]
 
-    def objections(self, row: TableRow) -> Iterator[str]:
+    def objections(self, row: TableRow) -> Iterator[Notice]:
         """What is not read, and forbids the row to pass."""
         label = self.header.label
         for index in row.unread_loads:
-            yield f"A load may stand in {label(index)}, which is not read: {self.load_advice[index]}."
+            yield Notice(
+                "possible-unread-load",
+                f"A load may stand in {label(index)}, which is not read: {self.load_advice[index]}.",
+            )
         for index in row.unread_supports:
             advice = supports_advice(self.header, row, index, self.unread)
-            yield f"Other supports or spans may stand in {label(index)}, which is not read: {advice}."
+            yield Notice(
+                "possible-unread-support",
+                f"Other supports or spans may stand in {label(index)}, which is not read: {advice}.",
+            )
         if "spans" in row.values:
             yield from (*row.doubts, *self.doubts)
 
@@ -124,7 +131,7 @@ class BeamsTable(NamedTuple):
         places = {column.name: column.index for column in self.columns} | row.origins
         texts = []
         for key, message in problems:
-            if message.startswith("is missing") and key in FIELDS and key not in places:
+            if key in FIELDS and key not in places:  # no column gives this field
                 message = "; ".join(
                     filter(None, [message, missing_advice(self.header, key, self.fields, self.unread)])
                 )
@@ -158,7 +165,7 @@ def read_table(
     name, wanted = Path(path).name, wanted_fields(columns or {})
     if useless := [field for field, text in wanted.items() if text and field not in fields]:
         raise refuse("column", f"{quoted(useless[0])} has no use in this command; leave it out")
-    options, warnings = sources(path, sheet, encoding)
+    options, notices = sources(path, sheet, encoding)
     options, copies = with_copies(options)
     mapped = {part for text in wanted.values() for part in (text.lower(), text.lower().rpartition(":")[0])}
     source, header, above, below, about_sheets = find_header(options, mapped - {""}, name)
@@ -201,13 +208,14 @@ def read_table(
 
     studies = studies_among(rows.notes, found) if "study" in fields else {}
     skipped = [line for line in rows.notes if line.number not in studies]
-    warnings += [
+    notices += [
         *about_sheets,
         *layout_warnings(above, skipped, data),
         *summary_note(summary),
-        *doubts.warnings,
+        *doubts.notices,
     ]
-    warnings += [f"Set aside: {listed(sorted(left_out))}."] if left_out else []
+    if left_out:
+        notices.append(Notice("rows-set-aside", f"Set aside: {listed(sorted(left_out))}."))
     elsewhere = f"stands under another header or other units, in row {rows.second_header}; {_OWN_SHEET}"
     return BeamsTable(
         header=header,
@@ -215,7 +223,7 @@ def read_table(
         rows=[*parsed, *(empty_row(line, elsewhere) for line in rows.foreign)],
         separator=source.separator,
         units=Units(system),
-        warnings=warnings + notes,
+        notices=notices + notes,
         unread=[index for index in range(len(header.texts)) if index not in reader.accounted],
         load_advice=load_advice(header, found, parsed),
         doubts=doubts.general,
@@ -239,7 +247,7 @@ def _columns(
     lines: list[FileLine],
     fields: Collection[str],
     for_design: bool,
-) -> tuple[list[Column], list[str]]:
+) -> tuple[list[Column], list[Notice]]:
     """The columns to read, and notes on how they were chosen."""
     taken = choices.ignored | {column.index for column in choices.mapped}
     found = choices.mapped + [
@@ -254,7 +262,7 @@ def _columns(
     findings += settle_senses(found, header, lines)
     found, notes, problems = one_for_each_field(found, lines)
     findings += cube_strengths(header, found)
-    notes += [finding for finding in findings if isinstance(finding, str)]
+    notes += [finding for finding in findings if isinstance(finding, Notice)]
     problems += [finding for finding in findings if isinstance(finding, Problem)]
     for name, unit in choices.units.items():
         if not (mine := [column for column in found if column.name == name]):

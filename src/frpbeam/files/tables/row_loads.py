@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from frpbeam.files.tables.row_rules import LOAD_VALUES, Values
 from frpbeam.files.tables.supports import support_kinds
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import written_out
 
 
@@ -14,7 +15,7 @@ class RowLoads(NamedTuple):
 
     tables: dict[str, Any]
     origin: dict[str, str]
-    notes: list[str]
+    notices: list[Notice]
     assumed: list[str]
 
 
@@ -76,7 +77,7 @@ def _add_loads(loading: RowLoads, v: Values, kinds: list[str]) -> None:
             add(field, "uniform", written_out(v[field], "N/mm"))
     if "free" in kinds and any("point" in load for load in loads):
         others = ", and at the middle of every other span" * (len(v["spans"]) > kinds.count("free"))
-        loading.notes.append(f"A point load is put at the free tip{others}.")
+        loading.notices.append(Notice("point-load-placed", f"A point load is put at the free tip{others}."))
 
 
 def _point_places(spans: list[float], kinds: list[str]) -> list[float]:

@@ -11,8 +11,9 @@ from frpbeam.files.tables.shapes import unread_fault
 from frpbeam.files.tables.supports import agrees_with_row, may_tell_of_supports
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import Problem
+from frpbeam.model.notice import Notice
 
-_CellReading = tuple[dict[str, Any] | None, list[str], str]  # its values, notes and fault
+_CellReading = tuple[dict[str, Any] | None, list[Notice], str]  # its values, notices and fault
 
 
 class TableRow(NamedTuple):
@@ -26,12 +27,12 @@ class TableRow(NamedTuple):
     values: dict[str, Any]  # by field, in N, mm and MPa
     origins: dict[str, int]  # the column of each value
     problems: list[Problem]  # keyed by field, or by a column's label
-    notes: list[str]
+    notices: list[Notice]
     blank_loads: list[int]
     unread_loads: list[int]
     unread_supports: list[int]
     unread_numbers: list[int]
-    doubts: list[str]
+    doubts: list[Notice]
 
 
 class _Unread(NamedTuple):
@@ -100,11 +101,14 @@ class RowReader:
             )
         row = empty_row(line)
         if dittos:
-            row.notes.append(
-                f"A ditto mark is taken as the cell above: {', '.join(map(self.header.label, dittos))}."
+            row.notices.append(
+                Notice(
+                    "ditto-interpreted",
+                    f"A ditto mark is taken as the cell above: {', '.join(map(self.header.label, dittos))}.",
+                )
             )
         for column in self.columns:
-            values, notes, fault = self._cell(column, line)
+            values, notices, fault = self._cell(column, line)
             try:
                 self._add(row, column, values or {})
             except ValueError as error:
@@ -113,7 +117,7 @@ class RowReader:
                 row.problems.append(Problem(column.label, fault))
             elif values is None and column.name in ACTIONS:
                 row.blank_loads.append(column.index)
-            row.notes.extend(notes)
+            row.notices.extend(notices)
         if len(self.spans) > 1:
             self._check_spans(row, line)
         for index, cell in enumerate(line.cells):
@@ -124,13 +128,13 @@ class RowReader:
     def _cell(self, column: Column, line: FileLine) -> _CellReading:
         key = (column.name, column.index, line.at(column.index).identity)
         if key not in self.known:
-            notes: list[str] = []
+            notices: list[Notice] = []
             try:
                 content = column.content(line)
-                values = None if content is None else column.read(content, notes)
+                values = None if content is None else column.read(content, notices)
                 if len(self.spans) > 1 and values == {"spans": [0]}:
                     values = None
-                self.known[key] = values, [f"In {column.label}, {note}." for note in notes], ""
+                self.known[key] = values, notices, ""
             except ValueError as error:
                 self.known[key] = None, [], str(error)
         return self.known[key]

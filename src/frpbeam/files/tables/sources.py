@@ -7,27 +7,31 @@ from collections.abc import Iterator
 from itertools import tee
 from pathlib import Path
 
+from frpbeam.files.decoding import decode
 from frpbeam.files.tables.cells import MOST_LINES, FileLine, TableSource, line_of, oversized, typed
-from frpbeam.files.text import PathLike, decode, read_bytes
+from frpbeam.files.text import PathLike, read_bytes
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice
 
 SIZE_LIMIT = 50_000_000
 
 
-def sources(path: PathLike, sheet: str | None, encoding: str | None) -> tuple[list[TableSource], list[str]]:
+def sources(
+    path: PathLike, sheet: str | None, encoding: str | None
+) -> tuple[list[TableSource], list[Notice]]:
     """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
     data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from frpbeam.files.workbooks import sheets
 
         return sheets(data, name, sheet), []
-    text, warnings = decode(data, name, encoding)
+    text, notices = decode(data, name, encoding)
     if text.count("\n") > 2 * MOST_LINES:
         raise oversized(name)
     separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
     return [
         TableSource("", separator, _text_lines(text, separator, name)) for separator in separators
-    ], warnings
+    ], notices
 
 
 def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str, Iterator[FileLine]]]:

@@ -28,6 +28,7 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.catalogue import D7957, KOREAN_GRADE, KOREAN_SIZES
 from frpbeam.model.errors import InputError, Problem
 from frpbeam.model.input.build import build_beam
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import written_out
 from frpbeam.model.section import INVERTED_TEE, RECTANGLE, TEE
 from frpbeam.model.units import Units
@@ -44,7 +45,7 @@ class _Document:
         self.values = values
         self.origin: dict[str, str] = {}
         self.assumed: list[str] = []
-        self.notes: list[str] = []
+        self.notices: list[Notice] = []
 
     def table(self, key: str, **fields: str) -> dict[str, Any]:
         self.origin |= {f"{key}.{name}": field for name, field in fields.items()}
@@ -65,7 +66,7 @@ class _Document:
 def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = str) -> tuple[Beam, list[str]]:
     """The beam, and the inputs that had to be assumed.
 
-    Problems are keyed by field, and the beam's warnings by the field's `label`.
+    Problems and notices are keyed by field. The text of a notice names the field by its `label`.
     """
     given = without_absent_parts(values)
     if problems := list(beyond_tables(given)) or list(missing(given)):
@@ -83,6 +84,11 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
     return _with_labels(d, beam, label), d.assumed
 
 
+def row_assumption(text: str) -> Notice:
+    """Return the notice on one of the inputs that `row_beam` had to assume."""
+    return Notice("row-assumption", f"Assumed where the row does not say: {text}.")
+
+
 def bare_beam(values: Values, system: str, label: Callable[[str], str]) -> tuple[Beam, list[str]]:
     """As `row_beam`, with no bars. Any that the row has only show the grade and the series of sizes."""
     given = without_absent_parts(values) | {
@@ -98,7 +104,7 @@ def _built(d: _Document, reinforcement: Callable[[_Document], dict[str, Any]], s
     v, loading = d.values, loading_of(d.values)
     d.origin |= loading.origin
     d.assumed += loading.assumed
-    d.notes += loading.notes
+    d.notices += loading.notices
     document = {
         "name": v.get("name", "Beam"),
         "units": system,
@@ -129,9 +135,14 @@ def _section(d: _Document) -> dict[str, Any]:
 
 
 def _with_labels(d: _Document, beam: Beam, label: Callable[[str], str]) -> Beam:
-    keyed = (text.partition(": ") for text in beam.warnings)
-    warnings = tuple(f"{label(d.field_of(key))}: {text}" for key, _, text in keyed)
-    return replace(beam, warnings=(*warnings, *d.notes))
+    """Return the beam with notices that name the row's own columns, in place of a beam file's keys."""
+    notices = []
+    for notice in beam.notices:
+        if notice.key and notice._message:
+            field = d.field_of(notice.key)
+            notice = Notice(notice.id, f"{label(field)}: {notice._message}", field)
+        notices.append(notice)
+    return replace(beam, notices=(*notices, *d.notices))
 
 
 def _stock(d: _Document, system: str) -> dict[str, Any]:

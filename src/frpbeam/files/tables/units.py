@@ -12,6 +12,7 @@ from frpbeam.files.tables.fields import CANDIDATES, FIELDS, unit_kind
 from frpbeam.files.tables.values import TWO_SPANS, BarNames, Column, Part
 from frpbeam.model.errors import Problem, quoted
 from frpbeam.model.input.bar_notation import is_in_eighths, series_shown
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import TwoReadings, mark_shown
 from frpbeam.model.units import system_of, unit_size
 
@@ -51,7 +52,7 @@ def parts_of(column: Column, lines: list[FileLine]) -> Counter[Part]:
 
 def settle_marks(
     columns: list[Column], lines: list[FileLine], separator: str, given: str | None
-) -> list[str]:
+) -> list[Notice]:
     """Give each column its decimal mark. Spans such as "18,20" prove nothing, and get a note."""
     numeric = [column for column in columns if not column.is_text]
     parts = [(c, part) for c in numeric for part in parts_of(c, lines) if isinstance(part.number, str)]
@@ -84,7 +85,13 @@ def settle_marks(
     for column, text in doubtful[:1]:
         if column.mark and not given:
             sense, word = ("two spans", "point") if column.mark == "." else ("one span", "comma")
-            return [f"In {column.label}, {quoted(text)} is {sense}, since {evidence.format(word)}."]
+            return [
+                Notice(
+                    "number-interpreted",
+                    f"In {column.label}, {quoted(text)} is {sense}, since {evidence.format(word)}.",
+                    "spans",
+                )
+            ]
     return []
 
 
@@ -131,15 +138,19 @@ def system_shown(columns: list[Column], lines: list[FileLine]) -> str:
     return "SI"
 
 
-def guessed_lengths(columns: list[Column]) -> Iterator[str]:
+def guessed_lengths(columns: list[Column]) -> Iterator[Notice]:
     """A note on each length that has no unit, and fits only another one than the section's."""
     section = next((c.unit for c in columns if c.name in ("width", "depth", "height") and c.unit), "")
     for column in (column for column in columns if FIELDS[column.name].kind == "length"):
         if section and column.evidence.startswith("magnitude") and column.unit not in (section, "mm"):
-            yield f"With no unit, {column.label} is taken in {column.unit}, which fits it best."
+            yield Notice(
+                "unit-assumed",
+                f"With no unit, {column.label} is taken in {column.unit}, which fits it best.",
+                column.name,
+            )
 
 
-def settle_bar_names(columns: list[Column], lines: list[FileLine], system: str) -> list[str]:
+def settle_bar_names(columns: list[Column], lines: list[FileLine], system: str) -> list[Notice]:
     """Whether "#10" is metric, and whether a bare 8 is a #8 or 8 mm."""
     named, bare, labels = set(), set(), []
     for column in (column for column in columns if re.search("count|size|diameter|spacing", column.name)):
@@ -164,7 +175,12 @@ def settle_bar_names(columns: list[Column], lines: list[FileLine], system: str) 
     for column in columns:
         column.bars = BarNames(system, series_shown(named), sense, is_in_cm)
     if bare and sense:
-        return [f"The plain numbers in {', '.join(dict.fromkeys(labels))} are taken as {why}."]
+        return [
+            Notice(
+                "bar-size-interpreted",
+                f"The plain numbers in {', '.join(dict.fromkeys(labels))} are taken as {why}.",
+            )
+        ]
     return []
 
 

@@ -17,6 +17,7 @@ from frpbeam.files.tables.rows import TableRow
 from frpbeam.files.tables.supports import tells_of_a_free_end
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import quoted, refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import measures
 
 PLACE = re.compile(r"row \d+|comment [a-z]+\d+|text box \d+")  # as --ignore takes it, in lower case
@@ -44,14 +45,17 @@ class Doubts:
         self, header: Header, columns: list[Column], rows: list[TableRow], ignored: set[str]
     ) -> None:
         self.header, self.columns, self.rows, self.ignored = header, columns, rows, ignored
-        self.warnings: list[str] = []
-        self._general: list[str] = []
+        self.notices: list[Notice] = []
+        self._general: list[Notice] = []
         self._by_mark: dict[str, list[TableRow]] | None = None
 
     @property
-    def general(self) -> list[str]:
+    def general(self) -> list[Notice]:
         more = len(self._general) - _MOST_SHOWN
-        return self._general[:_MOST_SHOWN] + [f"So may {more} more notes."] * (more > 0)
+        shown = self._general[:_MOST_SHOWN]
+        if more > 0:
+            shown.append(Notice("possible-unread-load", f"So may {more} more notes."))
+        return shown
 
     @property
     def by_mark(self) -> dict[str, list[TableRow]]:
@@ -80,7 +84,7 @@ class Doubts:
             rows += mentioned
         return rows + self._mentioned(text)
 
-    def _raise(self, doubt: str, rows: Sequence[TableRow]) -> None:
+    def _raise(self, doubt: Notice, rows: Sequence[TableRow]) -> None:
         for row in rows:
             row.doubts.extend([doubt] * (doubt not in row.doubts))
         self._general += [] if rows else [doubt]
@@ -93,10 +97,18 @@ class Doubts:
                 [*own, *self._mentioned(text)] if own and not _EVERY_BEAM.search(text) else self._named(text)
             )
             advice = f"once the beam's own cells hold it, or if it is no load on this beam, {aside}"
-            self._raise(f"A load may stand in {place} ({quoted(text)}), which is not read: {advice}.", rows)
+            self._raise(
+                Notice(
+                    "possible-unread-load",
+                    f"A load may stand in {place} ({quoted(text)}), which is not read: {advice}.",
+                ),
+                rows,
+            )
         elif tells_of_a_free_end(text):
             advice = f'give it in a column "supports", or {aside}'
-            doubt = f"A free end may be meant in {place} ({quoted(text)}): {advice}."
+            doubt = Notice(
+                "possible-unread-support", f"A free end may be meant in {place} ({quoted(text)}): {advice}."
+            )
             if rows := [row for row in own or self._named(text) or self.rows if "supports" not in row.values]:
                 self._raise(doubt, rows)
 
@@ -132,7 +144,12 @@ class Doubts:
         for place in sorted(place for place in self.ignored - places if not place.startswith("row")):
             raise refuse("ignore", f"the sheet has no {place}; name it as the message about it does")
         if unread:
-            self.warnings.append(f"Not read: {', '.join(unread[:10])}{', and more' * (len(unread) > 10)}.")
+            self.notices.append(
+                Notice(
+                    "comments-not-read",
+                    f"Not read: {', '.join(unread[:10])}{', and more' * (len(unread) > 10)}.",
+                )
+            )
 
     def _covered(self, position: int, index: int) -> list[TableRow]:
         """A row, and those below that its cell is merged into."""
@@ -175,7 +192,10 @@ class Doubts:
                 place = f"cell {letter(index)}{row.number} ({quoted(text)})"
                 advice = f'once the beam\'s own cells hold it, give --ignore "{self.header.address(index)}"'
                 self._raise(
-                    f"A load may stand in {place}, which is not read: {advice}.", [] if is_general else others
+                    Notice(
+                        "possible-unread-load", f"A load may stand in {place}, which is not read: {advice}."
+                    ),
+                    [] if is_general else others,
                 )
 
     def _of_one_beam(self, rows: list[TableRow]) -> None:
@@ -184,8 +204,11 @@ class Doubts:
         )
         if any(each != loads[0] for each in loads):
             self._raise(
-                f"One mark covers {listed([row.number for row in rows])}, and their loads differ: "
-                "if they act together, add them up in one row; if not, give each row a mark of its own.",
+                Notice(
+                    "mark-loads-differ",
+                    f"One mark covers {listed([row.number for row in rows])}, and their loads differ: "
+                    "if they act together, add them up in one row; if not, give each row a mark of its own.",
+                ),
                 rows,
             )
 
@@ -202,12 +225,17 @@ class Doubts:
         rows = [row for _, rows in self._listed_in(title, lines) for row in rows]
         if rows:
             self._raise(
-                f"The sheet {quoted(title)} may hold a load for this beam, and is not read: once the "
-                f'beam\'s own cells hold it, or if it is no load on this beam, give --sheet "{chosen}".',
+                Notice(
+                    "possible-unread-load",
+                    f"The sheet {quoted(title)} may hold a load for this beam, and is not read: once the "
+                    f'beam\'s own cells hold it, or if it is no load on this beam, give --sheet "{chosen}".',
+                ),
                 rows,
             )
         if rows or any(states_a_load(line.text) for line in lines[:200]):
-            self.warnings.append(f"The sheet {quoted(title)} may hold loads, and is not read.")
+            self.notices.append(
+                Notice("sheet-not-read", f"The sheet {quoted(title)} may hold loads, and is not read.")
+            )
 
     def _listed_in(self, title: str, lines: list[FileLine]) -> Iterator[tuple[FileLine, list[TableRow]]]:
         """Marks stand beside their loads, in a sentence with them, or in a row over them."""

@@ -22,6 +22,7 @@ from frpbeam.model.input.bar_notation import (
 )
 from frpbeam.model.input.notation import read_grade
 from frpbeam.model.input.plausibility import is_sensible
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import TwoReadings, is_plainly_grouped, readings_of, separator_of, settle_number
 from frpbeam.model.units import KINDS, feet_and_inches, measures, split_quantity, unit_size
 
@@ -151,13 +152,13 @@ class Column:
         is_list = self.mark == "." if is_doubtful else not readings_of(parts[0])
         return text.split(",") if is_list else pieces
 
-    def number(self, part: Part, notes: list[str] | None = None) -> float:
+    def number(self, part: Part, notices: list[Notice] | None = None) -> float:
         """In the part's own unit, or the column's."""
         if not isinstance(part.number, str):
             return float(part.number)
         readings = readings_of(part.number)
         if len(set(readings.values())) > 1:
-            return self._doubtful(part, notes)
+            return self._doubtful(part, notices)
         if self.mark and self.mark not in readings or not readings:
             why = f' with "{self.mark}" as the decimal mark' if readings else ""
             raise ValueError(f"{quoted(part.number)} is not a number{why}")
@@ -175,7 +176,7 @@ class Column:
         is_grouped = is_known and is_plainly_grouped(part.number, partial(self._fits, unit))
         return (separator_of(part.number), unit) if is_grouped else None
 
-    def _doubtful(self, part: Part, notes: list[str] | None) -> float:
+    def _doubtful(self, part: Part, notices: list[Notice] | None) -> float:
         if self.mark and self.is_mark_given:
             return readings_of(part.number)[self.mark]
         unit = part.unit or self.unit
@@ -190,47 +191,63 @@ class Column:
                 f"{quoted(part.number)} may mean {low:g} or {high:g}, "
                 'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
             ) from error
-        if notes is not None and reason and value != readings_of(part.number).get(self.mark or ""):
-            notes.append(f"{quoted(part.number)} is taken as {value:g}, since {reason}")
+        if notices is not None and reason and value != readings_of(part.number).get(self.mark or ""):
+            notices.append(
+                self._notice(
+                    "number-interpreted", f"{quoted(part.number)} is taken as {value:g}, since {reason}"
+                )
+            )
         return value
 
     def _kind(self, unit: str) -> str:
         is_pressure = self.name in SPREAD_LOADS and unit and measures(unit, "pressure")
         return "pressure" if is_pressure else unit_kind(self.name)
 
-    def read(self, value: Any, notes: list[str]) -> dict[str, Any]:
+    def read(self, value: Any, notices: list[Notice]) -> dict[str, Any]:
         """By field: a callout gives several. A load per area is under a name such as "dead_pressure"."""
         if callout := self.callout(value):
-            return self._bars(callout, notes)
+            return self._bars(callout, notices)
         if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
             return {f"{self.name.partition('_')[0]}_spacing": 0}
         if self.name.endswith("size"):
-            return self._bare_size(Cell(CellKind.VALUE, value).text, notes)
+            return self._bare_size(Cell(CellKind.VALUE, value).text, notices)
         if self.name == "vehicle" and Cell(CellKind.VALUE, value).text.lower() in _NO_VEHICLE:
             return {}
         if self.is_text:
             return {self.name: Cell(CellKind.VALUE, value).text}
         if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
-            notes.append(grade[1])
+            notices.append(self._notice("concrete-class-interpreted", grade[1]))
             return {"fc": grade[0]}
         values, kind = [], ""
         for part in self.parts(value):
-            unit, number = part.unit or self.unit, self.number(part, notes)
+            unit, number = part.unit or self.unit, self.number(part, notices)
             kind = self._kind(unit)
             if number and not unit and kind != "ratio":
                 raise ValueError(f"{quoted(value)} has no unit")
             if self.name in LOADS and self.unit and unit.lower() != self.unit.lower():
-                notes.append(f"{quoted(value)} is taken in its own unit, not in {self.unit}")
+                notices.append(
+                    self._notice(
+                        "cell-unit-differs", f"{quoted(value)} is taken in its own unit, not in {self.unit}"
+                    )
+                )
             values.append(number * unit_size(unit, kind) if unit else number)
         name = f"{self.name}_pressure" if kind == "pressure" else self.name
         return {name: values if name in ("spans", "support_width") else values[0]}
 
-    def _bars(self, callout: Callout, notes: list[str]) -> dict[str, Any]:
+    def _notice(self, id: str, words: str) -> Notice:
+        """Return a notice on how a cell of this column was read."""
+        return Notice(id, f"In {self.label}, {words}.", self.name)
+
+    def _bars(self, callout: Callout, notices: list[Notice]) -> dict[str, Any]:
         group = self.name.rpartition("_")[0]
         is_legs = group == "stirrup" and callout.legs
         values: dict[str, Any] = {"legs" if is_legs else "count": callout.count}
         if is_legs and not callout.says_legs:
-            notes.append(f"the leading {callout.count} is taken as the number of legs")
+            notices.append(
+                self._notice(
+                    "stirrup-legs-interpreted", f"the leading {callout.count} is taken as the number of legs"
+                )
+            )
         if callout.layer and outer_face(callout.layer) != (group or "bottom"):
             raise ValueError(
                 f"{quoted(callout.layer)} is a layer of other bars than this column's; correct it"
@@ -238,16 +255,22 @@ class Column:
         if callout.size:
             name, note = settle_size(callout.size, self.bars.series, self.bars.system, group == "stirrup")
             values["size"] = beyond_doubt(name)
-            notes += [note] if note else []
+            if note:
+                notices.append(self._notice("bar-size-interpreted", note))
         if callout.spacing:
             may_be_inches = is_in_eighths(callout.size) and not self.bars.is_in_cm
             values["spacing"], unit = read_spacing(callout.spacing, self.bars.system, may_be_inches)
             if unit not in ("", "mm", "in"):
-                notes.append(f"the spacing {quoted(callout.spacing)} has no unit, and is taken in {unit}")
+                notices.append(
+                    self._notice(
+                        "unit-assumed",
+                        f"the spacing {quoted(callout.spacing)} has no unit, and is taken in {unit}",
+                    )
+                )
         values["diameter"] = callout.diameter
         return {f"{group}_{key}".lstrip("_"): value for key, value in values.items() if value is not None}
 
-    def _bare_size(self, text: str, notes: list[str]) -> dict[str, Any]:
+    def _bare_size(self, text: str, notices: list[Notice]) -> dict[str, Any]:
         if not re.fullmatch(r"\d{1,2}([.,]\d)?", text):
             advice = 'write one group of bars, such as "#8", "4-#8", "3Ø16" or "#4 @ 150"'
             raise ValueError(f"{quoted(text)} is not a bar size; {advice}")
@@ -257,4 +280,4 @@ class Column:
         if self.bars.bare is None:
             raise ValueError(f'{text} may be a bar number or a diameter; write "#{text}" or "Ø{text}"')
         is_number = self.bars.bare == "number"
-        return self._bars(Callout(size=f"#{text}") if is_number else Callout(diameter=number), notes)
+        return self._bars(Callout(size=f"#{text}") if is_number else Callout(diameter=number), notices)

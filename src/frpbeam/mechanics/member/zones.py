@@ -16,6 +16,7 @@ from frpbeam.mechanics.section.properties import cracked, cracking_moment, uncra
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.input.schema import AnalysisTable
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Array
 
 LEVER_ARM = 0.9  # of the effective depth
@@ -79,11 +80,13 @@ class Zone:
             self.table = excess_table(rows, cracked_share(rows, self.cracking) * extra, self.flexibility)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
+        """The notices of the zone's curve, and a warning if the zone fails as it cracks."""
         if not self.curve:
             return ()
-        is_brittle = bool(self.strength > 1.0001 * self.curve.moment.max())
-        return (*self.curve.warnings, *[fails_on_cracking(self.bending)] * is_brittle)
+        if self.strength > 1.0001 * self.curve.moment.max():
+            return (*self.curve.notices, fails_on_cracking(self.bending))
+        return self.curve.notices
 
     @cached_property
     def diagonal_cracking(self) -> float:

@@ -11,6 +11,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Concrete
 from frpbeam.model.errors import ConvergenceError, refuse
 from frpbeam.model.input.schema import AnalysisTable
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, Result, frozen
 from frpbeam.model.section import Section
 
@@ -126,7 +127,7 @@ class Landmarks(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class MomentCurvature(Result):
+class MomentCurvature(ResultWithNotices):
     """From no curvature to the first limit reached. All values are magnitudes, in N and mm.
 
     Under an axial force, moments are about the gross centroid and may be negative. The neutral axis may
@@ -139,7 +140,7 @@ class MomentCurvature(Result):
     mode: str
     bending: str
     softening: float
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _section: BentSection = field(repr=False)
     _marks: Landmarks = field(repr=False)
     _actions: Actions = field(default=_BENDING_ALONE, repr=False)
@@ -207,24 +208,36 @@ def trace_section(
     cracking, first_yield, peak, ruptured, softening, used = trace(*section.arguments(actions), curve)
     if not math.isfinite(curve.sum()):
         raise ConvergenceError(f"the {bending} section found no equilibrium; check its materials and bars")
-    marks, warnings = Landmarks(cracking, first_yield, peak, ruptured), []
+    marks, notices = Landmarks(cracking, first_yield, peak, ruptured), []
     if actions.axial:
         curve[2, 1:] += actions.start / curve[0, 1:]
         curve[2, 0] = math.copysign(math.inf, actions.axial)
     is_squashed = actions.axial > 0 and ruptured < 0
     if cracking and curve[1, peak] <= 1.005 * curve[1, cracking] and not is_squashed:
-        warnings.append(fails_on_cracking(bending))
+        notices.append(fails_on_cracking(bending))
     elif softening != section.law.softening:
-        warnings.append(
-            f"In {bending}, softening was cut to {softening:.2g}, "
-            "so that smeared tension adds nothing to the strength."
+        notices.append(
+            Notice(
+                "softening-reduced",
+                f"In {bending}, softening was cut to {softening:.2g}, "
+                "so that smeared tension adds nothing to the strength.",
+                "analysis.softening",
+            )
         )
     if used < 0.9999:
         event = "axial force can no longer be carried" if is_squashed else "flange gives way just"
-        warnings.append(f"In {bending} the {event} before the crushing strain; the curve ends there.")
+        notices.append(
+            Notice(
+                "curve-ends-early",
+                f"In {bending} the {event} before the crushing strain; the curve ends there.",
+            )
+        )
     if first_yield and _steel_strain(section, curve[0, -1], curve[2, -1]) > 0.05:
-        warnings.append(
-            f"In {bending} the steel strain passes 5% before failure; real bars may break sooner."
+        notices.append(
+            Notice(
+                "high-steel-strain",
+                f"In {bending} the steel strain passes 5% before failure; real bars may break sooner.",
+            )
         )
     if softening != section.law.softening:
         section = section._replace(law=section.law._replace(softening=softening))
@@ -233,12 +246,16 @@ def trace_section(
     curve.flags.writeable = False
     mode = "crushing" if ruptured < 0 else "rupture"
     return MomentCurvature(
-        curve[0], curve[1], curve[2], mode, bending, softening, tuple(warnings), section, marks, actions
+        curve[0], curve[1], curve[2], mode, bending, softening, tuple(notices), section, marks, actions
     )
 
 
-def fails_on_cracking(bending: str) -> str:
-    return f"In {bending} the section fails as soon as it cracks: its bars cannot carry the cracking moment."
+def fails_on_cracking(bending: str) -> Notice:
+    """Return the warning for a section whose bars cannot carry its cracking moment."""
+    return Notice(
+        "fails-on-cracking",
+        f"In {bending} the section fails as soon as it cracks: its bars cannot carry the cracking moment.",
+    )
 
 
 def _steel_strain(section: BentSection, curvature: float, c: float) -> float:

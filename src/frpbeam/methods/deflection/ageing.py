@@ -13,7 +13,7 @@ import numpy as np
 from frpbeam.methods.section_terms import Namer
 from frpbeam.methods.terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
 from frpbeam.model.beam import Beam, Concrete
-from frpbeam.model.openings import ASSUMED
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, FrozenDict, Result
 from frpbeam.model.section import RECTANGLE, TEE
 from frpbeam.model.unit_names import YEAR
@@ -145,14 +145,14 @@ class Basis(Result):
 
 
 @dataclass(frozen=True)
-class Ageing(Result):
+class Ageing(ResultWithNotices):
     """`creep` and `shrinkage` are those after `duration` days under load. `basis` is keyed as [service]."""
 
     creep: float
     shrinkage: float
     duration: float
     basis: Mapping[str, Basis]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _climate: Climate
 
     def at(self, days: Array) -> tuple[Array, Array]:
@@ -209,24 +209,36 @@ def ageing_of(beam: Beam) -> Ageing:
         (key, Basis(value, origin if getattr(table, key) is None else "given", text))
         for key, (value, origin, text) in used.items()
     )
-    return Ageing(creep, shrinkage, duration, basis, tuple(_warnings(beam, basis, climate)), climate)
+    return Ageing(creep, shrinkage, duration, basis, tuple(_notices(beam, basis, climate)), climate)
 
 
-def _warnings(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Iterator[str]:
+def _notices(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Iterator[Notice]:
     computed = [key for key in ("creep", "shrinkage") if basis[key].origin == "computed"]
     conditions = [key for key in basis if key not in ("creep", "shrinkage")]
     if computed:
         if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
-            yield f"{ASSUMED} for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service]."
+            yield Notice(
+                "creep-conditions-assumed",
+                f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service].",
+                "service",
+            )
         yield from _outside_the_range(beam, climate)
         return
     if idle := [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]:
-        yield f"{', '.join(idle)}: used only for the course in time, since creep and shrinkage are given."
+        yield Notice(
+            "input-not-used",
+            f"{', '.join(idle)}: used only for the course in time, since creep and shrinkage are given.",
+            idle[0],
+        )
     if basis["duration"].origin == "assumed":
-        yield f"{ASSUMED}: the given creep and shrinkage are those after {basis['duration'].text}."
+        yield Notice(
+            "creep-conditions-assumed",
+            f"Assumed: the given creep and shrinkage are those after {basis['duration'].text}.",
+            "service.duration",
+        )
 
 
-def _outside_the_range(beam: Beam, climate: Climate) -> Iterator[str]:
+def _outside_the_range(beam: Beam, climate: Climate) -> Iterator[Notice]:
     limits = {
         "a humidity of at least 40%": climate.RH >= 40,
         "fc from 12 to 90 MPa": 12 <= climate.fck <= 90,
@@ -234,4 +246,7 @@ def _outside_the_range(beam: Beam, climate: Climate) -> Iterator[str]:
         "concrete of normal weight": beam.file.concrete.unit_weight >= 20e-6,
     }
     if broken := [text for text, holds in limits.items() if not holds]:
-        yield f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {'; '.join(broken)}."
+        yield Notice(
+            "creep-extrapolated",
+            f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {'; '.join(broken)}.",
+        )

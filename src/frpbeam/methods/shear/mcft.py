@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.methods.csa import SHEAR_SPAN
-from frpbeam.methods.registry import SHEAR, Screen, Shear, find_method, register
+from frpbeam.methods.registry import SHEAR, UNTESTED, Screen, Shear, find_method, register
 from frpbeam.methods.scatter import SLENDER, Scatter, is_slender, shear_scatter
 from frpbeam.methods.section_terms import Namer, SectionTerms, StirrupTerms
 from frpbeam.methods.shear.arching import has_tested_loads
@@ -34,18 +34,22 @@ from frpbeam.methods.terms import (
 )
 from frpbeam.model.bars import Stirrups
 from frpbeam.model.beam import Beam
-from frpbeam.model.openings import UNTESTED
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import Section
 
 ID = "mcft-calibrated"
 CALIBRATION = Constant("k_t", 1.15, "ratio", "Factor fitted to tests")
 STIRRUP_STRAIN = Constant("eps_fv", 0.007, "ratio", "Stirrup strain at failure, fitted to tests")
 USUAL_AGGREGATE = Constant("d_agg", 20, "length", "Largest aggregate, assumed")
-NO_ARCH = (
+NO_ARCH = Notice(
+    "shear-arching-untested",
     "Short spans without stirrups take the model error of slender tests, since the arching that "
-    "strengthens them was measured only under point loads that stay in place, within 2.5 d of a support."
+    "strengthens them was measured only under point loads that stay in place, within 2.5 d of a support.",
 )
-NO_WEB = "Shear is not predicted, as the section has no definite web, and may come before flexural failure."
+NO_WEB = Notice(
+    "shear-not-predicted",
+    "Shear is not predicted, as the section has no definite web, and may come before flexural failure.",
+)
 TESTED_SPACING = 0.6  # of d
 STEEL_SPACING = 1.0  # of d: the widest steel stirrups of the shipped tests
 STEEPEST_CRACK = 0.9 / math.tan(math.radians(50))  # its length along the beam, over d
@@ -257,11 +261,11 @@ def note_doubts(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> No
         screen.note(find_method(SHEAR, ID), UNTESTED, doubt)
 
 
-def cautions(s: SectionTerms, beam: Beam | None = None) -> list[str]:
+def cautions(s: SectionTerms, beam: Beam | None = None) -> list[Notice]:
     """One warning for each way in which the section, or any of an array, lies outside the tests.
 
     Given the `beam`, its loads are judged too.
     """
     screen = Screen(SHEAR, extrapolate=True)
     note_doubts(s, screen, beam)
-    return screen.warnings()
+    return screen.notices()

@@ -19,11 +19,13 @@ from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.parse import parse
 from frpbeam.model.input.plausibility import likely_slips
 from frpbeam.model.input.schema import BeamFile
+from frpbeam.model.notice import Notice
 from frpbeam.model.unit_names import INCH, PSI
 
-_UNSYMMETRICAL = (
+_UNSYMMETRICAL = Notice(
+    "unsymmetrical-section",
     "The section is not symmetrical about a vertical axis, and is taken as held against sideways bending "
-    "and twisting, as by a slab. If it is free, it is weaker and softer than this says."
+    "and twisting, as by a slab. If it is free, it is weaker and softer than this says.",
 )
 
 
@@ -64,9 +66,9 @@ def build_beam(document: Mapping[str, Any]) -> Beam:
     )
     return Beam(
         name=file.name,
-        warnings=(
-            *reading.notes,
-            *builder.notes,
+        notices=(
+            *reading.notices,
+            *builder.notices,
             *([] if section.is_symmetric else [_UNSYMMETRICAL]),
             *likely_slips(file, section, entries, stirrups, spans),
         ),

@@ -6,6 +6,7 @@ from frpbeam.model.bars import Layer, Ring
 from frpbeam.model.conventions import SAME_PLACE
 from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.schema import BarsTable
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import RECTANGLE, TEE, Section
 
 
@@ -90,10 +91,11 @@ def _row(
         side = min(depth, section.height - depth) if inset is None else inset
         parts = len(section.chords(depth))
         count, spacing = parts * max(math.floor((width / parts - 2 * side) / spacing + 1e-6), 0) + parts, None
-        builder.notes.append(
-            f"{key}.spacing: this is a beam, and {count} bar(s) fit its web at that spacing; "
+        message = (
+            f"this is a beam, and {count} bar(s) fit its web at that spacing; "
             'give count instead, or set check.member = "slab" if it is a strip.'
         )
+        builder.notices.append(Notice.on_key("bar-count-from-spacing", f"{key}.spacing", message))
     if section.shape not in (RECTANGLE, TEE) and count * 2 * radius > width + SAME_PLACE:
         room = builder.units.text(width, "length")
         builder.fault(

@@ -8,6 +8,7 @@ from frpbeam.model.errors import quoted
 from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.schema import BeamTable, LoadTable, SupportTable, VehicleTable
 from frpbeam.model.loads import MOST_CHOICES, PLAIN_BEARINGS, Bearing, Load, Vehicle
+from frpbeam.model.notice import Notice
 
 
 class Site(Protocol):
@@ -181,8 +182,10 @@ def without_idle_restraints(
     for number, bearing in enumerate(bearings):
         if bearing.holds and 0 < bearing.rotational_stiffness < softest:
             kinds[number], found[number] = "pin", bearing._replace(rotational_stiffness=0.0)
-            builder.notes.append(
-                f"beam.supports[{number + 1}].rotational_stiffness: this takes under {_IDLE_FIXITY:.1%} of "
-                "the moment of a fixed end, so the support is taken as a pin."
+            key = f"beam.supports[{number + 1}].rotational_stiffness"
+            message = (
+                f"this takes under {_IDLE_FIXITY:.1%} of the moment of a fixed end, "
+                "so the support is taken as a pin."
             )
+            builder.notices.append(Notice.on_key("restraint-taken-as-pin", key, message))
     return tuple(kinds), tuple(found)

@@ -8,6 +8,7 @@ from frpbeam.model.errors import Problem
 from frpbeam.model.input.build_section import build_section
 from frpbeam.model.input.schema import BarsTable, BeamFile, LoadTable, StirrupsTable
 from frpbeam.model.loads import Bearing
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import RECTANGLE
 from frpbeam.model.units import Units
 
@@ -20,7 +21,7 @@ class Builder:
         self.units = Units(file.units or "SI")
         self.nodes = list(accumulate(file.beam.spans, initial=0.0)) if file.beam and file.beam.spans else []
         self.places = list(self.nodes)
-        self.notes: list[str] = []
+        self.notices: list[Notice] = []
         self.section = build_section(file.section, self.fault) if file.section else None
         self.is_slab = self._is_slab()
 

@@ -4,6 +4,7 @@ import math
 
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.input.schema import BeamFile
+from frpbeam.model.notice import Notice
 from frpbeam.model.section import Section
 from frpbeam.model.units import Units
 
@@ -70,10 +71,11 @@ def likely_slips(
     entries: list[list[Layer]],
     stirrups: tuple[Stirrups, ...],
     spans: tuple[float, ...],
-) -> tuple[str, ...]:
-    """A warning for each value outside its usual range."""
+) -> tuple[Notice, ...]:
+    """Return a warning for each value outside its usual range."""
     concrete, settings = file.concrete, file.analysis
-    height_key = {"circle": "diameter", "polygon": "outline (height)"}.get(file.section.shape, "height")
+    height_key = {"circle": "diameter", "polygon": "outline"}.get(file.section.shape, "height")
+    measures = {"section.outline": "height"}  # what is judged, of a key that holds more than one number
     usual: list[tuple[str, float | None, float, float, str]] = [
         ("concrete.fc", concrete.fc, 12, 150, "stress"),
         ("concrete.modulus", concrete.modulus, 10e3, 65e3, "modulus"),
@@ -90,10 +92,12 @@ def likely_slips(
         usual.append((f"beam.spans[{number}]", span, 100, 60 * section.height, "position"))
     for number, layers in enumerate(entries, 1):
         area = sum(layer.area for layer in layers)
-        usual.append((f"bars[{number}] (total area)", area, section.area / 5000, section.area / 10, "area"))
+        measures[f"bars[{number}]"] = "total area"
+        usual.append((f"bars[{number}]", area, section.area / 5000, section.area / 10, "area"))
     for number, links in enumerate(stirrups, 1):
         if links.size or file.stirrups[number - 1].diameter:
-            usual.append((f"stirrups[{number}] (diameter)", links.diameter, 2, 26, "length"))
+            measures[f"stirrups[{number}]"] = "diameter"
+            usual.append((f"stirrups[{number}]", links.diameter, 2, 26, "length"))
     for number, load in enumerate(file.loads, 1):
         for key, kind in _LOAD_KINDS.items():
             if value := getattr(load, key):
@@ -114,9 +118,16 @@ def likely_slips(
         usual.append((f"{key}.{turning}", support.rotational_stiffness or None, *_SENSIBLE[turning], turning))
         usual.append((f"{key}.settlement", abs(support.settlement or 0) or None, 0.1, 150, "length"))
     units = Units(file.units)
-    return tuple(
-        f"{key}: {units.text(value, kind)} is outside the usual {units.number(low, kind, 3)} to "
-        f"{units.text(high, kind, 3)}; check the value and its unit."
-        for key, value, low, high, kind in usual
-        if value is not None and not low <= value <= high
-    )
+    notices = []
+    for key, value, low, high, kind in usual:
+        if value is None or low <= value <= high:
+            continue
+        message = (
+            f"{units.text(value, kind)} is outside the usual {units.number(low, kind, 3)} to "
+            f"{units.text(high, kind, 3)}; check the value and its unit."
+        )
+        if key in measures:
+            notices.append(Notice("unusual-value", f"{key} ({measures[key]}): {message}", key))
+        else:
+            notices.append(Notice.on_key("unusual-value", key, message))
+    return tuple(notices)

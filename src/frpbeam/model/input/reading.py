@@ -24,6 +24,7 @@ from frpbeam.model.input.fields import Quantity, as_keyword
 from frpbeam.model.input.key_paths import KeyPath, key_text, quantity_at
 from frpbeam.model.input.notation import CASE_NAMES, ambiguous_supports, read_grade, support_words
 from frpbeam.model.input.plausibility import is_sensible
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import (
     TwoReadings,
     is_plainly_grouped,
@@ -43,7 +44,7 @@ class Reading(NamedTuple):
 
     plain: dict[str, Any]
     settled: dict[str, Any]
-    notes: list[str]
+    notices: list[Notice]
     problems: list[Problem]
 
 
@@ -54,7 +55,7 @@ def read_notation(document: Mapping[str, Any]) -> Reading:
     reader.settle_numbers()
     plain = {key: _shallow_copy(value) for key, value in settled.items()}
     reader.expand(plain)
-    return Reading(plain, settled, reader.notes, reader.problems)
+    return Reading(plain, settled, reader.notices, reader.problems)
 
 
 def _shallow_copy(value: Any) -> Any:
@@ -109,13 +110,13 @@ def _fits(path: KeyPath, quantity: Quantity, unit: str, number: float) -> bool:
 class _Reader:
     def __init__(self) -> None:
         self.is_in_cm = False  # the section's height
-        self.notes: list[str] = []
+        self.notices: list[Notice] = []
         self.problems: list[Problem] = []
         self.marked: list[tuple[Any, KeyPath]] = []  # numbers with a point or a comma, and what holds each
 
-    def note(self, path: KeyPath, text: str) -> None:
+    def note(self, id: str, path: KeyPath, text: str) -> None:
         if text:
-            self.notes.append(f"{key_text(path)}: {text}.")
+            self.notices.append(Notice.on_key(id, key_text(path), f"{text}."))
 
     def fault(self, path: KeyPath, message: object) -> None:
         self.problems.append(Problem(key_text(path), str(message)))
@@ -165,11 +166,17 @@ class _Reader:
             except TwoReadings:  # the schema asks about a comma; a point is TOML's own decimal mark
                 if "." in number and marks:
                     self.note(
-                        path, f"{quoted(number)} is taken with a decimal point; the file has both marks"
+                        "number-interpreted",
+                        path,
+                        f"{quoted(number)} is taken with a decimal point; the file has both marks",
                     )
                 continue
             if reason:
-                self.note(path, f"{quoted(holder[path[-1]])} is taken as {value:g} {unit}, since {reason}")
+                self.note(
+                    "number-interpreted",
+                    path,
+                    f"{quoted(holder[path[-1]])} is taken as {value:g} {unit}, since {reason}",
+                )
             # A fourth decimal leaves no doubt, whatever else the file comes to hold.
             holder[path[-1]] = f"{value:{'.0f' if value.is_integer() else '.4f'}} {unit}".strip()
 
@@ -178,7 +185,7 @@ class _Reader:
         try:
             if isinstance(concrete.get("fc"), str) and (grade := read_grade(concrete["fc"])):
                 concrete["fc"] = f"{grade[0]:g} MPa"
-                self.note(("concrete", "fc"), grade[1])
+                self.note("concrete-class-interpreted", ("concrete", "fc"), grade[1])
         except ValueError as error:
             self.fault(("concrete", "fc"), error)
         try:
@@ -241,7 +248,7 @@ class _Reader:
         except ValueError as error:
             self.fault(path, error)
             return size
-        self.note(path, note)
+        self.note("bar-size-interpreted", path, note)
         return beyond_doubt(name)
 
     def expand_entry(self, path: KeyPath, table: dict[str, Any], system: str) -> None:
@@ -271,7 +278,11 @@ class _Reader:
             if str(table.get("legs")) != str(callout.count):
                 raise ValueError(legs_question(callout.count))
         elif is_stirrup and callout.legs and not callout.says_legs:
-            self.note(path, f"the leading {callout.count} is taken as the number of legs")
+            self.note(
+                "stirrup-legs-interpreted",
+                path,
+                f"the leading {callout.count} is taken as the number of legs",
+            )
         values = {
             "legs" if is_stirrup else "count": callout.count,
             "size": callout.size,
@@ -279,7 +290,7 @@ class _Reader:
             "spacing": callout.spacing and self.spacing(path, callout.spacing, system, callout.size),
         }
         if callout.layer and (is_stirrup or "depth" in table):
-            self.note(path, f"the layer {quoted(callout.layer)} is not used")
+            self.note("input-not-used", path, f"the layer {quoted(callout.layer)} is not used")
         elif callout.layer:
             values["face"] = outer_face(callout.layer)
         return {key: value for key, value in values.items() if value is not None}
@@ -287,7 +298,7 @@ class _Reader:
     def spacing(self, path: KeyPath, text: str, system: str, size: str | None) -> str:
         spacing, unit = read_spacing(text, system, is_in_eighths(size) and not self.is_in_cm)
         if unit not in ("", "mm"):
-            self.note(path, f"the spacing {quoted(text)} has no unit, and is taken in {unit}")
+            self.note("unit-assumed", path, f"the spacing {quoted(text)} has no unit, and is taken in {unit}")
         return f"{spacing:.6f} mm"
 
     def fill(self, path: KeyPath, table: dict[str, Any], text: str, values: dict[str, Any]) -> None:

@@ -94,7 +94,7 @@ def section_summary(result: SectionAnalysis) -> Iterator[Block]:
             ],
             "lrrr",
         )
-    yield from notes(result.warnings)
+    yield from notes(result.notices)
 
 
 def flexure_facts(result: "BeamAnalysis") -> Facts:

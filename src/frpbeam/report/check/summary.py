@@ -7,6 +7,7 @@ from frpbeam.analysis.check import Check, CodeCheck, CodeComparison
 from frpbeam.codes.clause import SOURCES, STANDARD, Rule
 from frpbeam.design.choose import Design
 from frpbeam.model.beam import Beam
+from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import significant
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.check.demand_tables import (
@@ -117,15 +118,17 @@ def check_warnings(result: CodeCheck) -> Iterator[Text]:
     yield from (
         Text(f"{check_title(c)}: {c.note}.", "warning") for c in result.checks if c.note and c.passed is False
     )
-    yield from notes(_warnings_of(result))
+    yield from notes(_notices_of(result))
 
 
-def _warnings_of(result: CodeCheck) -> list[str]:
-    """Without the words of the requirements, which stand beside the verdict."""
-    texts = list(result.warnings)
-    for requirement in result.requirements:
-        texts = [text.removesuffix(requirement.text).rstrip() for text in texts]
-    return list(dict.fromkeys(filter(None, texts)))
+def _notices_of(result: CodeCheck) -> list[Notice]:
+    """Return the different notices, without the words of the requirements, which stand beside the verdict."""
+    shortened = []
+    for notice in result.notices:
+        if notice._requirement:
+            notice = Notice(notice.id, notice._without_advice, notice.key)
+        shortened.append(notice)
+    return list(dict.fromkeys(shortened))
 
 
 def check_scope(result: CodeCheck) -> Iterator[Text]:
@@ -203,7 +206,7 @@ def comparison_summary(result: CodeComparison) -> Iterator[Block]:
     yield Tabular(["Check", *codes], rows, "l" + "r" * len(codes))
     yield from _compared_verdicts(codes)
     yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
-    yield from notes(dict.fromkeys(text for checked in codes.values() for text in _warnings_of(checked)))
+    yield from notes(dict.fromkeys(each for checked in codes.values() for each in _notices_of(checked)))
     by_none = [name for name in first.never_checked if all(name in c.never_checked for c in codes.values())]
     yield Text(f"Never checked by any of them: {', '.join(by_none)}.", "note")
     for note in dict.fromkeys(checked.status_note for checked in codes.values()):
@@ -228,7 +231,7 @@ def design_options(result: Design) -> Iterator[Block]:
             ["Check", "Utilisation"], [[b.title, ratio(b.utilisation)] for b in result.blocked_by], "lr"
         )
         yield Text(result.advice)
-        yield from notes(result.warnings)
+        yield from notes(result.notices)
         return
     options = [result.best, *result.alternatives]
     labels = "Chosen", *["or"] * len(result.alternatives)
@@ -252,4 +255,4 @@ def design_options(result: Design) -> Iterator[Block]:
     )
     if "price_per_kg" not in result._beam.file.design.model_fields_set:
         yield Text("Costs are in kilograms of straight bar, by assumed prices; set your own under [design].")
-    yield from notes(text for text in result.warnings if text not in result.check.warnings)
+    yield from notes(notice for notice in result.notices if notice not in result.check.notices)

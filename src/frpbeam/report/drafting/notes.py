@@ -1,18 +1,16 @@
 """The words on a drawing: its title, its warnings and its notes."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from frpbeam.detailing.placement import Placed, first_stirrup
 from frpbeam.files.text import legible
-from frpbeam.model.input.schema import BeamFile
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import Units
 from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
 WORDS = "words"
 _TITLE, _MOST_LINES = 4.0, 12  # a longer text is split, so that it can run on to another sheet
-_KEY_OR_COMMAND = re.compile(rf"`|\b(?:{'|'.join(BeamFile.model_fields)})(?:\.[a-z]|\[\d)")
 Paragraph = tuple[str, str, float]  # its layer, its text and its height
 
 
@@ -79,31 +77,26 @@ def _grade(bars: list[Placed], units: Units) -> str:
     return f"{grade.name}, {kind}, modulus {modulus}, {'yield' if grade.is_steel else 'strength'} {strength}"
 
 
-def footnotes(cage: MarkedBars, warnings: Sequence[str]) -> Iterator[Paragraph]:
-    """Yield the numbered notes: how to read the drawing, and then the `warnings`."""
+def footnotes(cage: MarkedBars, notices: Sequence[Notice]) -> Iterator[Paragraph]:
+    """Yield the numbered notes: how to read the drawing, and then the `notices`."""
     yield NOTES, "NOTES", 2.8
-    texts = [*_general_notes(cage), *_for_the_site(warnings, cage.beam.warnings)]
+    texts = [*_general_notes(cage), *_for_the_site(notices, cage.beam.notices)]
     yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
 
 
-def _for_the_site(warnings: Sequence[str], input_warnings: Sequence[str]) -> list[str]:
-    """Return the warnings, with one note in place of all those on a key of the beam file.
+def _for_the_site(notices: Sequence[Notice], input_notices: Sequence[Notice]) -> list[str]:
+    """Return the notices without their advice, and with one note in place of all those on an input value.
 
-    Those are for the engineer who typed the file, and the bar schedule lists them in full.
+    Those are for the engineer who typed the input, and the bar schedule lists them in full.
     """
-    on_keys = [text for text in input_warnings if _opens_with_a_key(text) or _KEY_OR_COMMAND.search(text)]
-    notes = [text for text in warnings if text not in on_keys]
+    on_keys = [notice for notice in input_notices if notice.key]
+    notes = [notice._without_advice for notice in notices if notice not in on_keys]
     if on_keys:
         notes.append(
             "Some input values were unusual or open to doubt. The engineer is to confirm them before bars "
             "are ordered; the notes to the bar schedule list them."
         )
     return notes
-
-
-def _opens_with_a_key(warning: str) -> bool:
-    """Return whether a warning opens as "concrete.fc" or "bars[1]" do."""
-    return re.split(r"[.\[:]", warning, maxsplit=1)[0] in BeamFile.model_fields
 
 
 def _general_notes(cage: MarkedBars) -> Iterator[str]:

@@ -42,8 +42,8 @@ class Drawing:
     """What the check found stands under the title, and the other warnings among the notes."""
 
     def __init__(self, detail: Detail, title: str, paper: Point | None = None) -> None:
-        cage, alarms = MarkedBars(detail), [caution.fact for caution in detail._verdict.warnings]
-        warnings = [*(caution.fact for caution in detail._cautions), *detail._beam.notes]
+        cage, alarms = MarkedBars(detail), [notice._without_advice for notice in detail._verdict.notices]
+        notices = [*detail._cautions, *detail._beam.notices_for_results]
         self.title, self.is_us, self.passed = one_line(title), cage.lettering.is_us, detail.check_passed
         self.paper = paper or (TABLOID if self.is_us else A3)
         width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(cage)
@@ -54,7 +54,7 @@ class Drawing:
             *(elevation_view(cage, strip, cuts) for strip in strips),
             *(section_view(cage, different[name]) for name in dict.fromkeys(cut.name for cut in cuts)),
             *(bend_view(cage, mark, small) for mark in cage.marks if mark.placed[0].shape.bend_radius),
-            *text_views(footnotes(cage, warnings), width - 4, strips[0].scale),
+            *text_views(footnotes(cage, notices), width - 4, strips[0].scale),
         ]
         self.rows = _in_rows(self.views, width)
 

@@ -28,8 +28,8 @@ def subject_of(result: Interaction) -> str:
 def interaction_answer(result: Interaction) -> Iterator[Text]:
     """The verdict, what it does not cover, and the warnings."""
     yield _headline(result)
-    yield Text(SECTION_ONLY, "requirement")
-    yield from notes(text for text in result.warnings if text != SECTION_ONLY)
+    yield Text(SECTION_ONLY.text, "requirement")
+    yield from notes(notice for notice in result.notices if notice.id != SECTION_ONLY.id)
 
 
 def _headline(result: Interaction) -> Text:

@@ -6,6 +6,7 @@ from typing import Any
 from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
 from frpbeam.detailing.notices import POUND
 from frpbeam.model.catalogue import DENSITY
+from frpbeam.model.notice import Notice
 from frpbeam.model.units import Units
 from frpbeam.reinforcement.bends import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
@@ -49,16 +50,23 @@ def measuring_note(bars: Iterable[ScheduledBar]) -> str:
     )
 
 
+def _not_passed(result: Detail) -> Notice | None:
+    """Return the notice that the scheduled bars fail their check or have none, or None if they pass."""
+    ids = ("schedule-fails-check", "schedule-not-checked")
+    return next((notice for notice in result.notices if notice.id in ids), None)
+
+
 def check_sentence(result: Detail) -> str:
-    """Where the beam does not pass, the first warning says so."""
-    if not result.check_passed:
-        return result.warnings[0]
+    """Return the sentence that says whether the scheduled bars pass their code check."""
+    if notice := _not_passed(result):
+        return notice.text
     return f"As scheduled, the beam passes its check to {result.code}; the check command gives the working."
 
 
 def detail_verdict(result: Detail) -> Iterator[Block]:
     yield Text(check_sentence(result), "plain" if result.check_passed else "fail")
-    yield from notes(result.warnings if result.check_passed else result.warnings[1:])
+    already_said = _not_passed(result)
+    yield from notes(notice for notice in result.notices if notice != already_said)
 
 
 def detail_summary(result: Detail) -> Iterator[Block]:

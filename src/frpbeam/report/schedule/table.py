@@ -90,7 +90,8 @@ def batch_design_sheet(result: "BatchDesign") -> Sheet:
     )
     totals = _totals_sheet(units, result.totals, "Total, INCOMPLETE" if result.missing_rows else "Total")
     if result.missing_rows:
-        totals = totals._replace(rows=[*totals.rows, [result.warnings[0]]])
+        incomplete = [notice.text for notice in result.notices if notice.id == "totals-incomplete"]
+        totals = totals._replace(rows=[*totals.rows, incomplete])
     bars = Sheet(
         ["row", "beam", *_bar_headers(units), "beams", "count in all"],
         [
@@ -110,4 +111,4 @@ def _design_cells(units: Units, row: "DesignedRow") -> list[Any]:
         amounts = [round(each, 2), round(row.cost, 2), row.quantity, round(each * row.quantity, 2)]
     status = row.status if row.status == "pass" else row.status.upper()
     cells = [status, row.code, row.bottom, row.top, row.stirrups, row.marks, *amounts]
-    return [*cells, row.governing, row.utilisation, row._remarks]
+    return [*cells, row.governing, row.utilisation, row._full_message]

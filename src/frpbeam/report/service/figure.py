@@ -31,7 +31,10 @@ def service_figure(result: "ServiceAnalysis", title: str = "") -> Figure:
     cracks.set_xlim(shapes.get_xlim())
     _history(history, result)
     _methods(methods, result)
-    footnote = "\n".join(fill(text, 150) for text in (result._shear_caution, result.validation) if text)
+    remarks = [result.validation]
+    if result._shear_caution:
+        remarks.insert(0, result._shear_caution.text)
+    footnote = "\n".join(fill(text, 150) for text in remarks)
     figure.supxlabel(footnote, x=0.01, ha="left", fontsize=7.5, color=ACCENT)
     titled(figure, title)
     return figure

@@ -35,7 +35,7 @@ def service_answer(result: "ServiceAnalysis") -> Iterator[Block]:
             ("Creep; shrinkage", "; ".join(ageing)),
         ]
     )
-    yield from (text for text in notes(result.warnings) if text.style == "warning")
+    yield from (text for text in notes(result.notices) if text.style == "warning")
 
 
 def service_details(result: "ServiceAnalysis") -> Iterator[Block]:
@@ -47,7 +47,7 @@ def service_details(result: "ServiceAnalysis") -> Iterator[Block]:
     if moments := _moments_grid(result):
         yield moments
     yield Text(_loads_text(result), "note")
-    yield from (text for text in notes(result.warnings) if text.style != "warning")
+    yield from (text for text in notes(result.notices) if text.style != "warning")
 
 
 def widest_crack(result: "ServiceAnalysis") -> str | None:

@@ -1,6 +1,5 @@
 """The designs of a table's rows, as blocks for the terminal."""
 
-import re
 from collections.abc import Iterator
 
 from frpbeam.model.units import Units
@@ -38,11 +37,11 @@ def batch_design_summary(result: BatchDesign) -> Iterator[Block]:
         if row.status == "error":
             yield Text(row.message[0].upper() + row.message[1:], "fail")
         elif row.status == "fail":
-            yield Text(f"Row {row.row}: {re.split(r'(?<=[.]) ', row.message)[0]}", "fail")
+            yield Text(f"Row {row.row}: {row._failure}", "fail")
     yield from row_messages(result)
     yield totals_grid(units, result.totals, "Total, INCOMPLETE" if result.missing_rows else "Total")
     yield Text(f"Cost in all: {result.cost:.0f}, in kilograms of straight bar, by assumed prices.")
-    yield from notes(result.warnings)
+    yield from notes(result.notices)
 
 
 def _design_cells(units: Units, row: DesignedRow) -> list[str]:

@@ -1,6 +1,5 @@
 """What a study of many beams says, as blocks for the terminal."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
@@ -9,7 +8,6 @@ from frpbeam.files.tables.cells import letter, listed
 from frpbeam.files.tables.read import ColumnReading
 from frpbeam.methods.registry import Method
 from frpbeam.model.numbers import significant
-from frpbeam.model.openings import FAILS, LEFT_OUT, NO_DESIGN
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.sheets import sweep_sheet
 from frpbeam.report.wording import notes, percent, ratio
@@ -92,18 +90,17 @@ def batch_summary(result: Batch) -> Iterator[Block]:
     )
     yield from row_counts(result)
     yield from row_messages(result)
-    yield from notes(result.warnings)
+    yield from notes(result.notices)
 
 
 def row_messages(result: Batch) -> Iterator[Block]:
     """What the table above has no room for, once for all the rows that share it."""
     numbers: dict[str, list[int]] = {}
     for row in (row for row in result.rows if row.status != "error"):
-        for sentence in filter(None, re.split(r"(?<=\.) (?=[A-Z]|[\w.\[\]]+:)", row._remarks)):
-            if not sentence.startswith((FAILS, LEFT_OUT, NO_DESIGN)):
-                numbers.setdefault(sentence, []).append(row.row)
-    for sentence, rows in list(numbers.items())[:_MOST_ROWS]:
-        yield Text(f"{listed(rows).capitalize()}: {sentence}", "warning")
+        for remark in row._remarks:
+            numbers.setdefault(remark, []).append(row.row)
+    for remark, rows in list(numbers.items())[:_MOST_ROWS]:
+        yield Text(f"{listed(rows).capitalize()}: {remark}", "warning")
     if len(numbers) > _MOST_ROWS:
         yield Text(f"And {len(numbers) - _MOST_ROWS} more remarks on rows; --out writes them all.", "warning")
 
@@ -118,7 +115,7 @@ def sweep_summary(result: Sweep) -> Iterator[Block]:
     yield Text(result.basis, "note")
     yield Tabular(headers, cells, "".join("l" if header in _WORDS else "r" for header in headers))
     yield from _more(len(result.rows))
-    yield from notes(result.warnings)
+    yield from notes(result.notices)
 
 
 def _index_text(risk: Risk) -> str:
@@ -197,7 +194,7 @@ def reliability_summary(result: Reliability) -> Iterator[Block]:
         ]
         headers = [f"ρf/ρfb (now {result.over_balanced:.2f})", "Probability of rupture"]
         yield Tabular(headers, [[f"{x:g}", shown(Estimate(*rest))] for x, *rest in points], "rr")
-    yield from notes(result.warnings)
+    yield from notes(result.notices)
 
 
 def _modes_right(statistic: Statistic) -> str:
@@ -261,4 +258,4 @@ def validation_summary(result: Validation, by_study: bool = False) -> Iterator[B
     if any(test.flags for test in result.tests):
         yield Text(result.rules, "note")
     yield from (Text(error, "fail") for error in result.errors)
-    yield from notes(result.warnings)
+    yield from notes(result.notices)

@@ -16,7 +16,7 @@ from frpbeam.files.tables.rows import TableRow
 from frpbeam.files.tables.to_beam import bare_beam
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.errors import ConvergenceError, InputError, refuse
-from frpbeam.model.openings import NO_DESIGN
+from frpbeam.model.notice import Notice, texts_of
 from frpbeam.model.result import FrozenDict
 from frpbeam.studies.batch.rows import (
     Batch,
@@ -25,7 +25,7 @@ from frpbeam.studies.batch.rows import (
     error_message,
     field_label,
     remarks_on,
-    table_warnings,
+    table_notices,
     utilisations_of,
     values_of,
 )
@@ -48,6 +48,13 @@ class DesignedRow(BatchRow):
     marks: int | None = None
     bars: tuple[ScheduledBar, ...] = ()
     _design: Design | None = field(default=None, repr=False, compare=False)  # without its check, to travel
+    _failure: str = field(default="", repr=False, compare=False)  # the sentence that says why there is none
+    _advice: str = field(default="", repr=False, compare=False)  # and what to change
+
+    @property
+    def _remarks(self) -> list[str]:
+        """What a summary says of the row, after any advice on a failure."""
+        return [_sentence(text) for text in (self._advice, *super()._remarks) if text]
 
     def _keys(self) -> tuple[str, ...]:
         """Without those of a row that is only a section."""
@@ -92,17 +99,29 @@ def design_rows(
     designed = {row.row for row in rows if row.status == "pass"}
     missing = tuple(row.number for row in table.rows if row.number not in designed)
     totals = totals_of(_times(bar, row.quantity) for row in rows if row.quantity for bar in row.bars)
-    warnings = table_warnings(table, (text for _, texts in done for text in texts), len(rows))
+    notices = table_notices(table, (text for _, texts in done for text in texts), len(rows))
     if "quantity" not in table.fields:
-        warnings.append('Each row counts as one beam in the totals; a column headed "quantity" counts more.')
+        notices.append(
+            Notice(
+                "quantity-column-missing",
+                'Each row counts as one beam in the totals; a column headed "quantity" counts more.',
+                "quantity",
+            )
+        )
     if missing:
-        warnings.insert(0, f"The totals are INCOMPLETE: there is no design for {listed([*missing])}.")
+        notices.insert(
+            0,
+            Notice(
+                "totals-incomplete",
+                f"The totals are INCOMPLETE: there is no design for {listed([*missing])}.",
+            ),
+        )
     return BatchDesign(
         basis=FACTORED,
         columns=columns_used(table),
         rows=rows,
         complete=len(rows) == len(table.rows),
-        warnings=tuple(warnings),
+        notices=tuple(notices),
         _table=table,
         totals=totals,
         weight=sum((each.weight for each in totals), 0.0),
@@ -123,16 +142,19 @@ def _design_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[Des
         if problems := [problem for problem in row.problems if problem.key not in unreadable]:
             raise InputError(problems)
         beam, assumed = bare_beam(values, table.units.system, partial(field_label, table, row))
-        if unread := " ".join(table.objections(row)):
+        if unread := " ".join(texts_of(table.objections(row))):
             return DesignedRow(row.number, name, "error", f"row {row.number} has no design. {unread}"), []
         design = design_beam(beam)
-        found = _designed(design) if design.found else _not_designed(design)
+        found, of_design = _designed(design) if design.found else _not_designed(design)
     except (InputError, ConvergenceError) as error:
         return DesignedRow(row.number, name, "error", error_message(table, row, error)), []
-    notes = (*beam.warnings, *remarks_on(table, row, values), *_on_design_columns(table, row, unreadable))
-    own = [text for text in found["message"] if text not in beam.notes]  # the table has the assumptions once
-    found["message"] = " ".join(map(_sentence, dict.fromkeys([*own, *notes])))
-    kept = _with_notes(design, (*table.warnings, *notes))
+    of_row = (*beam.notices, *remarks_on(table, row, values), *_on_design_columns(table, row, unreadable))
+    # The table lists the assumptions once, for all its rows.
+    of_design = [notice for notice in of_design if notice not in beam.notices_for_results]
+    notices = tuple(dict.fromkeys([*of_design, *of_row]))
+    sentences = (found.get("_failure"), found.get("_advice"), *texts_of(notices))
+    found |= {"message": " ".join(_sentence(text) for text in sentences if text), "_notices": notices}
+    kept = _with_notices(design, (*table.notices, *of_row))
     quantity = int(values.get("quantity", 1))
     return DesignedRow(row.number, name, code=design.code, quantity=quantity, _design=kept, **found), assumed
 
@@ -149,27 +171,34 @@ def _unreadable_bars(table: BeamsTable, row: TableRow) -> list[str]:
     ]
 
 
-def _on_design_columns(table: BeamsTable, row: TableRow, unreadable: list[str]) -> list[str]:
+def _on_design_columns(table: BeamsTable, row: TableRow, unreadable: list[str]) -> list[Notice]:
     indices = sorted({index for name, index in row.origins.items() if name in REINFORCEMENT})
-    notes = []
+    notices = []
     if labels := ", ".join([*map(table.header.label, indices), *unreadable]):
-        notes.append(f"The bars are chosen afresh, so these are used only as the grade: {labels}.")
+        notices.append(
+            Notice(
+                "input-not-used",
+                f"The bars are chosen afresh, so these are used only as the grade: {labels}.",
+            )
+        )
     if "quantity" in table.fields and "quantity" not in row.values:
-        notes.append("The quantity is blank, so it is taken as 1.")
-    return notes
+        notices.append(
+            Notice("blank-cell-assumed", "The quantity is blank, so it is taken as 1.", "quantity")
+        )
+    return notices
 
 
 def _sentence(text: str) -> str:
     return text if text.endswith(".") else f"{text}."
 
 
-def _designed(design: Design) -> dict[str, Any]:
+def _designed(design: Design) -> tuple[dict[str, Any], list[Notice]]:
+    """Return the fields of a row that has a design, and the notices of the design and its schedule."""
     best, check = design.best, design.check
     assert best and check
     detail = detail_beam(best.beam)
-    return {
+    fields = {
         "status": "pass",
-        "message": [*design.warnings, *detail.warnings],
         "governing": best.governs,
         "utilisation": best.utilisation,
         "checks": utilisations_of(check),
@@ -182,23 +211,27 @@ def _designed(design: Design) -> dict[str, Any]:
         "marks": len(detail.bars),
         "bars": detail.bars,
     }
+    return fields, [*design.notices, *detail.notices]
 
 
-def _not_designed(design: Design) -> dict[str, Any]:
+def _not_designed(design: Design) -> tuple[dict[str, Any], list[Notice]]:
+    """Return the fields of a row for which no bars pass, and the notices of the search."""
     worst, titles = design.blocked_by[0], ", ".join(each.title.lower() for each in design.blocked_by)
     advice = design.advice.partition(". ")[0]  # the rest is about options that a table does not have
-    return {
+    fields = {
         "status": "fail",
-        "message": [f"{NO_DESIGN} the nearest bars fail {titles}.", advice, *design.warnings],
+        "_failure": f"No design: the nearest bars fail {titles}.",
+        "_advice": advice,
         "governing": worst.id,
         "utilisation": worst.utilisation,
         "checks": FrozenDict({each.id: each.utilisation for each in design.blocked_by}),
     }
+    return fields, list(design.notices)
 
 
-def _with_notes(design: Design, notes: tuple[str, ...]) -> Design:
-    """The notes on how a row was read stay with its design and its beam."""
-    beam = replace(design._beam, warnings=tuple(dict.fromkeys((*notes, *design._beam.warnings))))
+def _with_notices(design: Design, of_row: tuple[Notice, ...]) -> Design:
+    """Return the design, and its beam, with the notices on how their row was read."""
+    beam = replace(design._beam, notices=tuple(dict.fromkeys((*of_row, *design._beam.notices))))
     best = design.best and replace(design.best, _beam=beam)
-    warnings = tuple(dict.fromkeys((*design.warnings, *notes)))
-    return replace(design, best=best, check=None, warnings=warnings, _beam=beam)
+    notices = tuple(dict.fromkeys((*design.notices, *of_row)))
+    return replace(design, best=best, check=None, notices=notices, _beam=beam)

@@ -10,10 +10,11 @@ from frpbeam.checks.requirements import Requirement
 from frpbeam.files.tables.read import BeamsTable, ColumnReading
 from frpbeam.files.tables.row_rules import LOAD_VALUES, not_used
 from frpbeam.files.tables.rows import TableRow
-from frpbeam.files.tables.to_beam import row_beam
+from frpbeam.files.tables.to_beam import row_assumption, row_beam
+from frpbeam.methods.registry import LEFT_OUT
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import ConvergenceError, InputError, Problem, refuse
-from frpbeam.model.openings import ASSUMED
+from frpbeam.model.notice import Notice, ResultWithNotices, texts_of
 from frpbeam.model.result import FrozenDict, Result
 
 _GIVEN_BY = {"dead": {"dead", "dead_point"}, "live": {"live", "live_point", "roof_live", "vehicle"}}
@@ -41,23 +42,34 @@ class BatchRow(Result):
     utilisation: float | None = None
     checks: Mapping[str, float | None] = field(default_factory=FrozenDict)  # the highest utilisation of each
     requirements: tuple[Requirement, ...] = ()
+    _notices: tuple[Notice, ...] = field(default=(), repr=False, compare=False)  # those in the message
 
     @property
-    def _remarks(self) -> str:
-        """The message, with the requirements that it does not repeat."""
-        more = (f"Required: {each.text}" for each in self.requirements if each.text not in self.message)
-        return " ".join(filter(None, (self.message, *more)))
+    def _required(self) -> list[str]:
+        """A sentence for each requirement that the message does not repeat."""
+        repeated = {notice._requirement for notice in self._notices}
+        return [f"Required: {each.text}" for each in self.requirements if each.id not in repeated]
+
+    @property
+    def _full_message(self) -> str:
+        """The message with the requirements, as a written table gives it."""
+        return " ".join(filter(None, (self.message, *self._required)))
+
+    @property
+    def _remarks(self) -> list[str]:
+        """What a summary says of the row beside its verdict. It does not name the methods left out."""
+        return [notice.text for notice in self._notices if notice.id != LEFT_OUT] + self._required
 
 
 @dataclass(frozen=True, eq=False)
-class Batch(Result):
+class Batch(ResultWithNotices):
     """`complete` is False if the run was interrupted; `rows` then holds those that were finished."""
 
     basis: str
     columns: tuple[ColumnReading, ...]
     rows: tuple[BatchRow, ...]
     complete: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _table: BeamsTable = field(repr=False)
 
     def beam(self, index: int) -> Beam:
@@ -67,12 +79,8 @@ class Batch(Result):
             raise refuse("", table.describe(row, row.problems))
         values = values_of(row)
         beam, assumed = row_beam(values, table.units.system, partial(field_label, table, row))
-        notes = (*table.objections(row), *remarks_on(table, row, values), *map(assumption, assumed))
-        return replace(beam, warnings=(*table.warnings, *notes, *beam.warnings))
-
-
-def assumption(text: str) -> str:
-    return f"{ASSUMED} where the row does not say: {text}."
+        notes = (*table.objections(row), *remarks_on(table, row, values), *map(row_assumption, assumed))
+        return replace(beam, notices=(*table.notices, *notes, *beam.notices))
 
 
 def values_of(row: TableRow) -> dict[str, Any]:
@@ -91,7 +99,7 @@ def field_label(table: BeamsTable, row: TableRow, name: str) -> str:
 
 def error_message(table: BeamsTable, row: TableRow, error: InputError | ConvergenceError) -> str:
     problems = list(error.problems) if isinstance(error, InputError) else [Problem("", str(error))]
-    return " ".join([table.describe(row, problems), *table.objections(row)])
+    return " ".join([table.describe(row, problems), *texts_of(table.objections(row))])
 
 
 def columns_used(table: BeamsTable) -> tuple[ColumnReading, ...]:
@@ -106,23 +114,30 @@ def columns_used(table: BeamsTable) -> tuple[ColumnReading, ...]:
     )
 
 
-def remarks_on(table: BeamsTable, row: TableRow, values: dict[str, Any]) -> Iterator[str]:
+def remarks_on(table: BeamsTable, row: TableRow, values: dict[str, Any]) -> Iterator[Notice]:
     """Whatever the row gave that was not used, and whatever it left out that counts as zero."""
 
     def labels(indices: Iterable[int]) -> str:
         return ", ".join(map(table.header.label, sorted(indices)))
 
-    yield from row.notes
+    yield from row.notices
     is_checked = bool(values.keys() & LOAD_VALUES)
     if idle := [row.origins[name] for name in not_used(values)]:
-        yield f"Not used {'in a code check' if is_checked else 'with no loads'}: {labels(idle)}."
+        yield Notice(
+            "input-not-used",
+            f"Not used {'in a code check' if is_checked else 'with no loads'}: {labels(idle)}.",
+        )
     if is_checked and row.blank_loads:
-        yield f"Blank, so taken as zero: {labels(row.blank_loads)}."
+        yield Notice("blank-cell-assumed", f"Blank, so taken as zero: {labels(row.blank_loads)}.")
     for case in ("dead", "live") if is_checked else ():
         if not table.fields & _GIVEN_BY[case]:
-            yield f"No column gives a {case} load{' besides self-weight' * (case == 'dead')}."
+            yield Notice(
+                "load-column-missing",
+                f"No column gives a {case} load{' besides self-weight' * (case == 'dead')}.",
+                case,
+            )
     if "spans" in values and row.unread_numbers:
-        yield f"Not used: {labels(row.unread_numbers)}."
+        yield Notice("columns-not-read", f"Not used: {labels(row.unread_numbers)}.")
 
 
 def utilisations_of(result: CodeCheck) -> Mapping[str, float | None]:
@@ -133,9 +148,9 @@ def utilisations_of(result: CodeCheck) -> Mapping[str, float | None]:
     return FrozenDict({check.id: worst[check.id] for check in result.checks})
 
 
-def table_warnings(table: BeamsTable, assumed: Iterable[str], done: int) -> list[str]:
+def table_notices(table: BeamsTable, assumed: Iterable[str], done: int) -> list[Notice]:
     """`done` rows were finished."""
-    warnings = [*table.warnings, *map(assumption, dict.fromkeys(assumed))]
+    notices = [*table.notices, *map(row_assumption, dict.fromkeys(assumed))]
     if done < len(table.rows):
-        warnings.append(f"Interrupted after {done} of {len(table.rows)} rows.")
-    return warnings
+        notices.append(Notice("interrupted", f"Interrupted after {done} of {len(table.rows)} rows."))
+    return notices

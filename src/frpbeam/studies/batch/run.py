@@ -16,7 +16,7 @@ from frpbeam.files.tables.to_beam import row_beam
 from frpbeam.files.text import PathLike
 from frpbeam.model.beam import FACTORED, UNFACTORED, Beam
 from frpbeam.model.errors import ConvergenceError, InputError
-from frpbeam.model.openings import FAILS
+from frpbeam.model.notice import Notice, texts_of
 from frpbeam.model.result import FrozenDict
 from frpbeam.studies.batch.rows import (
     Batch,
@@ -26,7 +26,7 @@ from frpbeam.studies.batch.rows import (
     error_message,
     field_label,
     remarks_on,
-    table_warnings,
+    table_notices,
     utilisations_of,
     values_of,
 )
@@ -61,14 +61,14 @@ def run_batch(
     run = partial(_run_row, read._replace(rows=[]), code)
     done = run_each(run, read.rows, executor, progress)
     rows = tuple(row for row, _ in done)
-    warnings = table_warnings(read, (text for _, texts in done for text in texts), len(rows))
+    notices = table_notices(read, (text for _, texts in done for text in texts), len(rows))
     bases = {
         f"Code checks: {FACTORED}" if row.code else f"Sections: {UNFACTORED}"
         for row in rows
         if row.status != "error"
     }
     return Batch(
-        " ".join(sorted(bases)), columns_used(read), rows, len(rows) == len(read.rows), tuple(warnings), read
+        " ".join(sorted(bases)), columns_used(read), rows, len(rows) == len(read.rows), tuple(notices), read
     )
 
 
@@ -79,38 +79,47 @@ def _run_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[BatchR
         if problems := row.problems or table.undescribed_stirrups(values):
             raise InputError(problems)
         beam, assumed = row_beam(values, table.units.system, partial(field_label, table, row))
-        found = _checked(beam, values.get("code", code)) if values.keys() & LOAD_VALUES else _section(beam)
+        if values.keys() & LOAD_VALUES:
+            found, notices = _checked(beam, values.get("code", code))
+        else:
+            found, notices = _section(beam)
     except (InputError, ConvergenceError) as error:
         return BatchRow(row.number, name, "error", error_message(table, row, error)), []
     if unread and "spans" in values and found["status"] != "fail":
-        return BatchRow(row.number, name, "error", f"row {row.number} has no verdict. {' '.join(unread)}"), []
-    found["message"] = " ".join([found["message"], *unread, *remarks_on(table, row, values)]).strip()
-    return BatchRow(row.number, name, **found), assumed
+        message = " ".join([f"row {row.number} has no verdict.", *texts_of(unread)])
+        return BatchRow(row.number, name, "error", message), []
+    notices += [*unread, *remarks_on(table, row, values)]
+    found["message"] = " ".join([found["message"], *texts_of(notices)]).strip()
+    return BatchRow(row.number, name, **found, _notices=tuple(notices)), assumed
 
 
-def _checked(beam: Beam, code: str | None) -> dict[str, Any]:
+def _checked(beam: Beam, code: str | None) -> tuple[dict[str, Any], list[Notice]]:
+    """Return the fields of a row that is checked to a code, and the notices to add to its message."""
     result = check_beam(beam, code)
     failed = list(dict.fromkeys(check.id for check in result.checks if not check.passed))
-    return {
+    fields = {
         "status": "pass" if result.passed else "fail",
-        "message": " ".join([*([f"{FAILS} {', '.join(failed)}."] if failed else []), *result.warnings]),
+        "message": f"Fails: {', '.join(failed)}." if failed else "",
         "requirements": result.requirements,
         "code": result.code,
         "governing": result.governing.id,
         "utilisation": result.governing.utilisation,
         "checks": utilisations_of(result),
     }
+    return fields, list(result.notices)
 
 
-def _section(beam: Beam) -> dict[str, Any]:
+def _section(beam: Beam) -> tuple[dict[str, Any], list[Notice]]:
+    """Return the fields of a row that is only a section, and the notices to add to its message."""
     capacities, shear, ratio, screens = method_strengths(beam)
-    return {
+    fields = {
         "status": "ok",
-        "message": " ".join([*beam.warnings, *(text for screen in screens for text in screen.warnings())]),
+        "message": "",
         "capacities": FrozenDict({id: RowCapacity(c.moment, c.mode) for id, c in capacities.items()}),
         "shear": FrozenDict({id: strength.total for id, strength in shear.items()}),
         "over_balanced": ratio,
     }
+    return fields, [*beam.notices, *(notice for screen in screens for notice in screen.notices())]
 
 
 TEMPLATE = (

@@ -13,6 +13,7 @@ from frpbeam.mechanics.section.curve import BentSection
 from frpbeam.methods.shear.mcft import NO_WEB
 from frpbeam.model.beam import UNFACTORED, Beam
 from frpbeam.model.errors import require_whole
+from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
 from frpbeam.studies.chunks import Progress, WorkersLost, in_order, until_stopped
 from frpbeam.studies.reliability.estimates import Estimate, fifth_percentile, index_of, mean_of, proportion
@@ -33,9 +34,11 @@ from frpbeam.studies.reliability.shear_limits import shear_limits
 
 MOST_SAMPLES = 5_000_000
 _FLEXURE_ONLY = "The index and the probability leave out shear, which may govern."
-_UNTESTED_ZONE = (
+_UNTESTED_ZONE = Notice(
+    "model-error-assumed",
     "The flexural model error is that of tests with rectangular compression zones, and is assumed to hold "
-    "for this one; set reliability.model_error if you know better."
+    "for this one; set reliability.model_error if you know better.",
+    "reliability.model_error",
 )
 _RATIOS = (0.6, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.25, 2.5)
 
@@ -63,7 +66,7 @@ class RuptureCurve(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Reliability(Result):
+class Reliability(ResultWithNotices):
     """The probability and index are those of the whole beam. Without loads there are none.
 
     `modes` and `sections` give those of its parts. The place, capacity, moments and ruptures are those of
@@ -92,7 +95,7 @@ class Reliability(Result):
     sections: tuple[SectionRisk, ...]
     rupture_curve: RuptureCurve | None
     complete: bool
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
 
 
@@ -129,16 +132,20 @@ def analyse_reliability(
     failure = failures.probability()
     sampling = ("plain" if failures.is_plain else "importance") if failure else None
     modes, sections = failures.risks() if failure else (FrozenDict(), ())
-    warnings = [
-        "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, "
-        "with no ageing."
+    notices = [
+        Notice(
+            "scatter-assumed",
+            "The scatter of each input is assumed, unless set under [reliability]. Bars are as new, "
+            "with no ageing.",
+            "reliability",
+        )
     ]
     if not is_loaded:
-        warnings.append("There are no loads, so there is no reliability index.")
+        notices.append(Notice("no-loads", "There are no loads, so there is no reliability index.", "loads"))
     elif failure is None and complete:
-        warnings.append("Failure is too remote to estimate.")
+        notices.append(Notice("failure-too-remote", "Failure is too remote to estimate."))
     if not complete:
-        warnings.insert(0, _interruption(len(plain.capacity), samples, sampling, runner.done))
+        notices.insert(0, _interruption(len(plain.capacity), samples, sampling, runner.done))
     return Reliability(
         name=beam.name,
         basis=f"{UNFACTORED} {_FLEXURE_ONLY}" if NO_WEB in cautions else UNFACTORED,
@@ -159,42 +166,44 @@ def analyse_reliability(
         sections=sections,
         rupture_curve=curve,
         complete=complete,
-        warnings=(*warnings, *cautions, *beam.notes),
+        notices=(*notices, *cautions, *beam.notices_for_results),
         _beam=beam,
     )
 
 
-def _random_beam(beam: Beam) -> tuple[RandomBeam, list[str]]:
+def _random_beam(beam: Beam) -> tuple[RandomBeam, list[Notice]]:
     """With warnings. Its first limit state is the likeliest in flexure."""
     variables = variables_of(beam.file.reliability)
     limits: list[LimitState] = []
-    warnings: list[str] = []
+    notices: list[Notice] = []
     if demands := service_demands(beam):
-        limits, warnings = flexural_limits(beam, demands, variables)
+        limits, notices = flexural_limits(beam, demands, variables)
         if (opened := with_open_joints(beam, partial(is_stretched, demands))) is not beam:
-            random, warnings = _random_beam(opened)
-            return random, [*warnings, *(text for text in opened.warnings if text not in beam.warnings)]
+            random, notices = _random_beam(opened)
+            return random, [*notices, *(each for each in opened.notices if each not in beam.notices)]
     if demands and limits:
         in_shear, cautions = shear_limits(beam, demands, variables)
         if in_shear:
             variables["shear_model_error"] = in_shear[0].error
         limits += in_shear
-        warnings += cautions
+        notices += cautions
     if any(limit.loads[:, 1].any() for limit in limits):
         variables["dead_relieving"] = variables["dead"]
     limits = limits or [unloaded_section(beam, variables["model_error"])]
     is_shaped = any(limit.mode == FLEXURE and not beam.section.is_stepped(limit.bending) for limit in limits)
     if is_shaped and not beam.file.reliability.model_error:
-        warnings.append(_UNTESTED_ZONE)
+        notices.append(_UNTESTED_ZONE)
     peak_strain_scatters = beam.file.analysis.concrete_law in ("parabola", "todeschini")
-    return RandomBeam(tuple(limits), variables, peak_strain_scatters), warnings
+    return RandomBeam(tuple(limits), variables, peak_strain_scatters), notices
 
 
-def _interruption(drawn: int, wanted: int, sampling: str | None, all_drawn: int) -> str:
+def _interruption(drawn: int, wanted: int, sampling: str | None, all_drawn: int) -> Notice:
     text = f"Interrupted after {drawn:,} of {wanted:,} samples"
     if sampling == "importance":
         text += f", and {min(all_drawn - drawn, drawn):,} more for the failure probability"
-    return f"{text}. The estimates rest on those, and what was not reached is left out."
+    return Notice(
+        "interrupted", f"{text}. The estimates rest on those, and what was not reached is left out."
+    )
 
 
 class _Runner:

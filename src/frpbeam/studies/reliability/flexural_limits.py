@@ -19,6 +19,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING, SIGN
 from frpbeam.model.errors import refuse
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Array
 from frpbeam.studies.reliability.limit_states import LimitState, could_govern, load_effects, rough_index
 from frpbeam.studies.reliability.random_variables import Variable
@@ -43,11 +44,11 @@ def is_stretched(demands: Demands, x: float, bending: str) -> bool:
 
 def flexural_limits(
     beam: Beam, demands: Demands, variables: dict[str, Variable]
-) -> tuple[list[LimitState], list[str]]:
+) -> tuple[list[LimitState], list[Notice]]:
     """The likeliest first, with warnings. A small moment may govern if it is the difference of large ones."""
     grid, error = demands.grid, variables["model_error"]
     found: list[LimitState] = []
-    warnings: list[str] = []
+    notices: list[Notice] = []
 
     alike: dict[object, tuple[BentSection, float]] = {}
 
@@ -81,16 +82,20 @@ def flexural_limits(
                 where = beam.place(places[cells[peak[cells].argmax()]])
                 raise refuse("bars", f"none resist the {bending} moment at {where}; add or extend some")
             cracking = section_properties(beam.concrete, beam.section, layers, bending, False).cracking_moment
-            warnings += _bare_face_warning(beam, bending, at, rough_index(cracking, loads, error, variables))
+            notices += _bare_face_warning(beam, bending, at, rough_index(cracking, loads, error, variables))
 
     refuse_uncrossed_cracks(beam, partial(is_stretched, demands))
-    warnings = [*envelope_bond_warnings(beam, demands), *warnings[:1]]
+    notices = [*envelope_bond_warnings(beam, demands), *notices[:1]]
     if beam.settles and not beam.file.check.stiffness_factor:
-        warnings.append(
-            "Settlement acts against the uncracked stiffness, which overstates its moment once the beam "
-            "cracks; set check.stiffness_factor for a cracked one."
+        notices.append(
+            Notice(
+                "settlement-stiffness-uncracked",
+                "Settlement acts against the uncracked stiffness, which overstates its moment once the beam "
+                "cracks; set check.stiffness_factor for a cracked one.",
+                "check.stiffness_factor",
+            )
         )
-    return sorted(found, key=lambda limit: (limit.rough_index, limit.at)), warnings
+    return sorted(found, key=lambda limit: (limit.rough_index, limit.at)), notices
 
 
 def _regions(grid: Grid, bending: str) -> Iterator[tuple[tuple[Layer, ...], NDArray[np.intp]]]:
@@ -107,9 +112,10 @@ def _regions(grid: Grid, bending: str) -> Iterator[tuple[tuple[Layer, ...], NDAr
         yield layers, np.array(cells)
 
 
-def _bare_face_warning(beam: Beam, bending: str, at: Array, index: Array) -> Iterator[str]:
+def _bare_face_warning(beam: Beam, bending: str, at: Array, index: Array) -> Iterator[Notice]:
     if index.min() < _TARGET:
-        yield (
+        yield Notice(
+            "tension-face-without-bars",
             f"A higher load would crack the {FACE[bending]} face near {beam.place(at[index.argmin()])}, "
-            f"which has no bars. The index leaves that out; for it alone it is about {index.min():.1f}."
+            f"which has no bars. The index leaves that out; for it alone it is about {index.min():.1f}.",
         )

@@ -16,6 +16,7 @@ from frpbeam.methods.shear import mcft
 from frpbeam.methods.shear.arching import arching_share
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
+from frpbeam.model.notice import Notice
 from frpbeam.model.result import Array
 from frpbeam.studies.reliability.limit_states import (
     LimitState,
@@ -39,7 +40,7 @@ class WebStretch(NamedTuple):
 
 def shear_limits(
     beam: Beam, demands: Demands, variables: dict[str, Variable]
-) -> tuple[list[LimitState], list[str]]:
+) -> tuple[list[LimitState], list[Notice]]:
     """The likeliest first, with warnings. Shear is judged where `analyse` judges it.
 
     Settlement moves the shear span and the face in tension, which may help, so it is left out as well.
@@ -125,12 +126,17 @@ def _not_shielded(limits: list[LimitState]) -> list[LimitState]:
     return [limits[number] for number in np.unique(owners[rows])]
 
 
-def _cautions(beam: Beam, limits: list[LimitState]) -> list[str]:
+def _cautions(beam: Beam, limits: list[LimitState]) -> list[Notice]:
     webs = [limit.section for limit in limits if isinstance(limit.section, SectionTerms)]
     found = list(dict.fromkeys(caution for s in webs for caution in mcft.cautions(s, beam)))
     given = beam.file.reliability.shear_model_error
     if not (given and given.bias) and any(mcft.arch_is_untested(s) for s in webs):
         found.append(mcft.NO_ARCH)
     if beam.settles and webs:
-        found.append("Shear is judged with the settlement and without it, so a place may be listed twice.")
+        found.append(
+            Notice(
+                "settlement-assumed",
+                "Shear is judged with the settlement and without it, so a place may be listed twice.",
+            )
+        )
     return found

@@ -16,7 +16,7 @@ from frpbeam.files.tables.load_words import is_nothing
 from frpbeam.files.tables.read import BeamsTable, ColumnReading, read_table
 from frpbeam.files.tables.row_rules import STIRRUP_AMOUNTS
 from frpbeam.files.tables.rows import TableRow
-from frpbeam.files.tables.to_beam import row_beam
+from frpbeam.files.tables.to_beam import row_assumption, row_beam
 from frpbeam.files.text import PathLike
 from frpbeam.methods import scatter
 from frpbeam.methods.flexure import xue
@@ -26,8 +26,8 @@ from frpbeam.model.beam import UNFACTORED, Beam
 from frpbeam.model.conventions import SAGGING
 from frpbeam.model.errors import InputError, Problem, quoted, refuse
 from frpbeam.model.input.build import build_beam
-from frpbeam.model.openings import ASSUMED
-from frpbeam.model.result import FrozenDict, Result
+from frpbeam.model.notice import Notice, ResultWithNotices
+from frpbeam.model.result import FrozenDict
 from frpbeam.studies.specimens import DATA, specimens
 from frpbeam.studies.validation.modes import is_shear_or_bond, mode_of
 from frpbeam.studies.validation.statistics import (
@@ -61,7 +61,7 @@ _NOT_REPORTED = ("", "n", "nr", "not reported")
 
 
 @dataclass(frozen=True, eq=False)
-class Validation(Result):
+class Validation(ResultWithNotices):
     basis: str
     rules: str
     columns: tuple[ColumnReading, ...]
@@ -70,7 +70,7 @@ class Validation(Result):
     transition_bounds: tuple[TransitionBound, ...]
     tests: tuple[Test, ...]
     errors: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def validate(
@@ -114,16 +114,16 @@ def validate(
         transition_bounds=tuple(transition_bounds(tests)),
         tests=tuple(tests),
         errors=tuple(errors),
-        warnings=(
-            *read.warnings,
-            *(f"{ASSUMED} where the row does not say: {text}." for text in assumed),
+        notices=(
+            *read.notices,
+            *map(row_assumption, assumed),
             *carried,
             *(_cautions(read, used) if table else ()),
         ),
     )
 
 
-def _carry_studies_down(table: BeamsTable) -> list[str]:
+def _carry_studies_down(table: BeamsTable) -> list[Notice]:
     """Tables name a study on its first row only, or on a row of its own."""
     study, carried, headings = None, [], sorted(table.studies.items(), reverse=True)
     for row in table.rows:
@@ -133,26 +133,43 @@ def _carry_studies_down(table: BeamsTable) -> list[str]:
             row.values["study"] = study
             carried.append(row.number)
         study = row.values.get("study")
-    notes = (
-        [f"Taken as naming the study of the tests below: {listed(list(table.studies))}."]
-        if table.studies
-        else []
-    )
-    return notes + [f"With no study of their own, these take the one above: {listed(carried)}."] * bool(
-        carried
-    )
+    notices = []
+    if table.studies:
+        notices.append(
+            Notice(
+                "study-interpreted",
+                f"Taken as naming the study of the tests below: {listed(list(table.studies))}.",
+                "study",
+            )
+        )
+    if carried:
+        notices.append(
+            Notice(
+                "study-interpreted",
+                f"With no study of their own, these take the one above: {listed(carried)}.",
+                "study",
+            )
+        )
+    return notices
 
 
-def _cautions(table: BeamsTable, used: list[TableRow]) -> Iterator[str]:
+def _cautions(table: BeamsTable, used: list[TableRow]) -> Iterator[Notice]:
     if len(used) < len(table.rows):
-        yield f"The statistics rest on {len(used)} of {len(table.rows)} rows; the others have errors."
+        yield Notice(
+            "rows-with-errors",
+            f"The statistics rest on {len(used)} of {len(table.rows)} rows; the others have errors.",
+        )
     if "test_shear" in table.fields and not any(name.startswith("stirrup") for name in table.fields):
-        yield "No column describes stirrups, so the members are taken to have none."
+        yield Notice(
+            "stirrups-assumed-absent", "No column describes stirrups, so the members are taken to have none."
+        )
     flexural = {row.number: row.values.get("mode", "") for row in used if "test_moment" in row.values}
     if early := [number for number, text in flexural.items() if is_shear_or_bond(text)]:
-        yield (
+        yield Notice(
+            "tests-not-flexural",
             f"{len(early)} of the {len(flexural)} flexural tests failed in shear or bond, so may fall "
-            f"short of their flexural strength, and are kept in the statistics: {listed(early)}."
+            f"short of their flexural strength, and are kept in the statistics: {listed(early)}.",
+            "mode",
         )
     if unclear := [
         text
@@ -160,8 +177,12 @@ def _cautions(table: BeamsTable, used: list[TableRow]) -> Iterator[str]:
         if text.lower() not in _NOT_REPORTED and not mode_of(text)
     ]:
         words = ", ".join(map(quoted, unclear[:10]))
-        yield f"These modes are not judged, as they are not plainly crushing or rupture: {words}."
-    yield from list(dict.fromkeys(note for row in table.rows for note in row.notes))[:20]
+        yield Notice(
+            "failure-mode-unclear",
+            f"These modes are not judged, as they are not plainly crushing or rupture: {words}.",
+            "mode",
+        )
+    yield from list(dict.fromkeys(notice for row in table.rows for notice in row.notices))[:20]
 
 
 def _unread_stirrups(table: BeamsTable, row: TableRow) -> list[Problem]:
