@@ -1,7 +1,7 @@
 """The tables by which a checker traces a demand: governing loads, reactions, and results by span."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from frpbeam.analysis.check import Check, CodeCheck, Span, SpanCheck
 from frpbeam.model.beam import Beam
@@ -61,15 +61,24 @@ def support_number(beam: Beam, at: float) -> int:
     return 1 + min(range(len(beam.nodes)), key=lambda index: abs(beam.nodes[index] - at))
 
 
-def _in_parts(corner: str, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[Tabular]:
+class _Cell(NamedTuple):
+    """The text of one cell, and whether it shows a check that is not passed."""
+
+    text: str
+    fails: bool = False
+
+
+def _in_parts(
+    corner: str, headers: Sequence[str], rows: Sequence[tuple[str, list[_Cell]]]
+) -> Iterator[Tabular]:
     """Each row is a label and its cells. Many columns are dealt into several tables."""
     for start in range(0, len(headers), _COLUMNS):
-        shown = headers[start : start + _COLUMNS]
-        cells = [[label, *rest[start : start + _COLUMNS]] for label, *rest in rows]
-        styles = [
-            "fail" if any(cell.endswith(("FAIL", "MADE")) for cell in row) else "plain" for row in cells
-        ]
-        yield Tabular([corner, *shown], cells, "l" + "r" * len(shown), styles)
+        part = slice(start, start + _COLUMNS)
+        texts, styles = [], []
+        for label, cells in rows:
+            texts.append([label, *(cell.text for cell in cells[part])])
+            styles.append("fail" if any(cell.fails for cell in cells[part]) else "plain")
+        yield Tabular([corner, *headers[part]], texts, "l" + "r" * len(headers[part]), styles)
 
 
 def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
@@ -98,20 +107,27 @@ def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
             label = units.heading(f"Factored face {name}", kind)
             rows.append([label, *(cell(kind, getattr(s, f"face_{name}")) for s in supports)])
     headers = [f"{support_number(beam, s.at)}, at {beam.place(s.at)}" for s in supports]
-    yield from _in_parts(f"Upward reaction ({units.label('force')}) of support", headers, rows)
+    labelled = [(label, [_Cell(text) for text in texts]) for label, *texts in rows]
+    yield from _in_parts(f"Upward reaction ({units.label('force')}) of support", headers, labelled)
 
 
-def _flag(check: SpanCheck) -> str:
-    return "" if check.passed else f" {verdict(check)[0]}"
+def _utilisation_cell(check: SpanCheck | None, lead: str = "") -> _Cell:
+    """Return a cell with a check's utilisation after the `lead`, and its verdict unless it passes."""
+    if check is None:
+        return _Cell("-")
+    text = f"{lead}({ratio(check.utilisation)})"
+    if check.passed:
+        return _Cell(text)
+    return _Cell(f"{text} {verdict(check)[0]}", fails=True)
 
 
-def _span_cell(beam: Beam, whole: Check, span: Span) -> str:
+def _span_cell(beam: Beam, whole: Check, span: Span) -> _Cell:
     """A demand of another kind than the whole beam's, as where stirrups stop, carries its own unit."""
     found = next((c for c in span.checks if (c.id, c.bending) == (whole.id, whole.bending)), None)
     if found is None:
-        return "-"
+        return _Cell("-")
     shown = beam.units.number if found.quantity == whole.quantity else beam.units.text
-    return f"{shown(found.demand, found.quantity)} ({ratio(found.utilisation)}){_flag(found)}"
+    return _utilisation_cell(found, f"{shown(found.demand, found.quantity)} ")
 
 
 def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular]:
@@ -120,12 +136,10 @@ def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular
     rows = []
     for whole in (c for c in result.checks if every_check or c.id in _MAIN_CHECKS):
         cells = [_span_cell(result._beam, whole, span) for span in spans]
-        rows.append([units.heading(check_title(whole), whole.quantity), *cells])
+        rows.append((units.heading(check_title(whole), whole.quantity), cells))
     if not every_check:
         others = [_worst([c for c in span.checks if c.id not in _MAIN_CHECKS]) for span in spans]
-        rows.append(
-            ["Worst other check", *(f"({ratio(c.utilisation)}){_flag(c)}" if c else "-" for c in others)]
-        )
+        rows.append(("Worst other check", [_utilisation_cell(check) for check in others]))
     yield from _in_parts("Demand (utilisation) in span", [str(span.span) for span in spans], rows)
 
 
