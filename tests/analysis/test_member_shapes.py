@@ -119,14 +119,14 @@ def test_a_circle_in_service_is_warned_of_shear():
 def test_with_no_web_every_answer_says_that_shear_is_not_predicted():
     beam = frpbeam.load(shaped("trapezoid"))
     result = frpbeam.analyse_beam(beam)
-    assert (result.shear.governs, dict(result.shear.methods), result.warnings[0]) == (None, {}, NO_WEB)
+    assert (result.shear.governs, dict(result.shear.methods), result.notices[0]) == (None, {}, NO_WEB)
     assert result.governing.load_factor == result.failure.load_factor
     assert [label for label, _ in answer(result).rows[1:3]] == ["Failure load", "Shear"]
     assert "Shear is not predicted, and may come first" in headline(result)
-    assert frpbeam.analyse_service(beam).warnings[0].startswith(NO_WEB)
+    assert frpbeam.analyse_service(beam).notices[0].id == NO_WEB.id
     risk = frpbeam.analyse_reliability(beam, samples=100)
-    assert list(risk.modes) == ["flexure"] and NO_WEB in risk.warnings and "leave out shear" in risk.basis
-    assert NO_WEB in frpbeam.run_sweep(beam, {"concrete.fc": "30 MPa"}, analysis="analyse").warnings
+    assert list(risk.modes) == ["flexure"] and NO_WEB in risk.notices and "leave out shear" in risk.basis
+    assert NO_WEB in frpbeam.run_sweep(beam, {"concrete.fc": "30 MPa"}, analysis="analyse").notices
 
 
 @pytest.mark.parametrize(("name", "is_tested"), [("box", True), ("girder", False), ("circle", False)])

@@ -284,7 +284,17 @@ def test_other_units_show_the_same_bars(cli):
     beam = example("continuous-tee")
     own, shown = (cli("detail", beam, "--json", *more).json for more in ((), ("--units", "SI")))
     assert own == detail_of(beam).to_dict() and shown["bars"] == own["bars"]
-    assert list(own) == ["name", "code", "check_passed", "bars", "totals", "weight", "warnings", "sections"]
+    assert list(own) == [
+        "name",
+        "code",
+        "check_passed",
+        "bars",
+        "totals",
+        "weight",
+        "warnings",
+        "notices",
+        "sections",
+    ]
 
 
 @pytest.mark.parametrize(
