@@ -16,7 +16,7 @@ class LoadCase(NamedTuple):
     symbol: str
     noun: str
     is_permanent: bool
-    is_patterned: bool = False
+    is_patterned: bool = False  # whether it may stand on some spans and not on others
     may_be_absent: bool = True
 
 
@@ -37,7 +37,7 @@ _LEAST_STEP = 0.01  # of a spread load; a smaller change does not cut it, or a n
 
 
 class Part(NamedTuple):
-    """Loads that take one factor together. A vehicle or a settlement is a part with no loads.
+    """A set of loads that take one factor together. A vehicle or a settlement is a part with no loads.
 
     A part `opposes_weight` unless it is a force that presses the member onto its supports.
     """
@@ -50,34 +50,41 @@ class Part(NamedTuple):
 
     @property
     def is_permanent(self) -> bool:
+        """Whether the part's load case is permanent, and so wholly sustained."""
         return LOAD_CASES[self.case].is_permanent
 
     @property
     def may_be_absent(self) -> bool:
+        """Whether the part is left off where it would relieve."""
         return LOAD_CASES[self.case].may_be_absent
 
     def acts_in(self, choice: Choice) -> bool:
-        """Returns whether the part belongs to this choice of alternatives."""
+        """Say whether the part belongs to this choice of alternatives."""
         return self.alternative in ("", choice.get(self.case))
 
 
 def vehicle_parts(beam: Beam) -> list[Part]:
-    """Returns two parts if there are vehicles: for the most that they do, and for the least."""
+    """Return two parts for a beam's vehicles, for their largest effect and their least, or no parts."""
     if not beam.vehicles:
         return []
-    return [Part("live", is_vehicle=True, opposes_weight=bearing_direction(beam) != DOWN)] * 2
+    part = Part("live", is_vehicle=True, opposes_weight=bearing_direction(beam) != DOWN)
+    return [part, part]
 
 
 def choices_of(loads: Iterable[Load]) -> list[Choice]:
-    """Every way of taking one alternative from each case."""
+    """Return every choice of one alternative from each load case.
+
+    With no alternatives there is one, empty.
+    """
     names: dict[str, dict[str, None]] = {}
-    for load in (load for load in loads if load.alternative):
-        names.setdefault(load.case, {})[load.alternative] = None
+    for load in loads:
+        if load.alternative:
+            names.setdefault(load.case, {})[load.alternative] = None
     return [dict(zip(names, picked)) for picked in product(*names.values())]
 
 
 def sustained_share(beam: Beam, case: str) -> float:
-    """How much of a case stays on."""
+    """Return the share of a load case, from 0 to 1, that stays on in the long term."""
     settings = beam.file.check
     if LOAD_CASES[case].is_permanent or case == SETTLEMENT:
         return 1.0
@@ -87,29 +94,40 @@ def sustained_share(beam: Beam, case: str) -> float:
 
 
 def parts_of(beam: Beam) -> list[Part]:
-    """The loads that stand still. One with no alternative is repeated in each alternative of its case."""
+    """Return the beam's self-weight and standing loads, cut into the parts that each take one factor.
+
+    A load with no alternative is repeated in each alternative of its case.
+    """
     own_weight = Load("dead", beam.self_weight, 0.0, beam.length)
     by_case: dict[str, list[Load]] = {}
     for load in (own_weight, *beam.loads):
         if load.value or load.rise or load.alternative:
             by_case.setdefault(load.case, []).append(load)
-    parts = []
-    direction = bearing_direction(beam)
+    parts: list[Part] = []
     for case, loads in by_case.items():
-        for alternative in dict.fromkeys(load.alternative for load in loads if load.alternative) or [""]:
-            acting = [x for x in loads if x.alternative in ("", alternative) and (x.value or x.rise)]
-            for is_moment, is_reversed in product((False, True), repeat=2):
-                alike = tuple(x for x in acting if x.is_moment == is_moment and x.is_reversed == is_reversed)
-                if not alike:
-                    continue
-                opposes = is_moment or direction != (UP if is_reversed else DOWN)
-                for piece in _cut(beam, LOAD_CASES[case], alike):
-                    parts.append(Part(case, alternative, piece, opposes_weight=opposes))
+        alternatives = dict.fromkeys(load.alternative for load in loads if load.alternative)
+        for alternative in alternatives or [""]:
+            parts += _parts_of_alternative(beam, case, alternative, loads)
     return parts
 
 
+def _parts_of_alternative(beam: Beam, case: str, alternative: str, loads: list[Load]) -> Iterator[Part]:
+    """Yield the parts of one alternative of a case. Forces, moments and signs are kept apart."""
+    direction = bearing_direction(beam)
+    acting = [load for load in loads if load.alternative in ("", alternative) and (load.value or load.rise)]
+    for is_moment, is_reversed in product((False, True), repeat=2):
+        alike = tuple(
+            load for load in acting if (load.is_moment, load.is_reversed) == (is_moment, is_reversed)
+        )
+        if not alike:
+            continue
+        opposes_weight = is_moment or direction != (UP if is_reversed else DOWN)
+        for piece in _cut(beam, LOAD_CASES[case], alike):
+            yield Part(case, alternative, piece, opposes_weight=opposes_weight)
+
+
 def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[Load, ...]]:
-    """Yields the sets of these loads that may each act without the others."""
+    """Yield the sets of these loads that may each act without the others."""
     spread = [load for load in loads if load.is_spread]
     if not (case.may_be_absent and beam.file.check.pattern_live_load):
         yield (*(load for load in loads if not load.is_spread), *_pieces(spread, []))
@@ -119,7 +137,7 @@ def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[
     breaks = beam.nodes if case.is_patterned else []
     stretches: list[list[Load]] = []
     for piece in _pieces(spread, breaks):
-        if stretches and piece.start not in breaks and _runs_on(stretches[-1][-1], piece, _LEAST_STEP):
+        if stretches and piece.start not in breaks and _continues(stretches[-1][-1], piece, _LEAST_STEP):
             stretches[-1].append(piece)
         else:
             stretches.append([piece])
@@ -127,23 +145,28 @@ def _cut(beam: Beam, case: LoadCase, loads: tuple[Load, ...]) -> Iterator[tuple[
 
 
 def _pieces(loads: list[Load], breaks: list[float]) -> list[Load]:
-    """The sum of spread loads as straight pieces, which do not depend on how it was cut into entries."""
+    """Return the sum of distributed loads as straight pieces, cut at `breaks`.
+
+    The pieces do not depend on how the file cut the load into entries.
+    """
     if len(loads) < 2 and not breaks:
         return loads
     pieces: list[Load] = []
-    for start, end in pairwise(sorted({*breaks, *(x for load in loads for x in (load.start, load.end))})):
-        if not (here := [load.between(start, end) for load in loads if load.start <= start < load.end]):
+    load_ends = [x for load in loads for x in (load.start, load.end)]
+    for start, end in pairwise(sorted({*breaks, *load_ends})):
+        here = [load.between(start, end) for load in loads if load.start <= start < load.end]
+        if not here:
             continue
         piece = here[0]._replace(value=sum(load.value for load in here), rise=sum(load.rise for load in here))
-        if pieces and start not in breaks and _runs_on(pieces[-1], piece, 1e-6):
+        if pieces and start not in breaks and _continues(pieces[-1], piece, 1e-6):
             pieces[-1] = pieces[-1].between(pieces[-1].start, end)
         else:
             pieces.append(piece)
     return pieces
 
 
-def _runs_on(before: Load, after: Load, tolerance: float) -> bool:
-    """Returns whether one piece continues the other's straight line, within a share of its intensity."""
+def _continues(before: Load, after: Load, tolerance: float) -> bool:
+    """Say whether one piece continues the other's straight line, within a share of its intensity."""
     size = abs(after.value) + abs(after.rise)
     return before.end == after.start and all(
         math.isclose(before.intensity(x), after.intensity(x), abs_tol=tolerance * size)

@@ -20,19 +20,25 @@ class Factor(NamedTuple):
     relieving: float = 0.0
 
     def covers(self, other: "Factor") -> bool:
-        """Returns whether this range holds the whole of the other."""
+        """Say whether this range holds the whole of the other."""
         return self.relieving <= other.relieving and other.adverse <= self.adverse
 
 
 class Combination(NamedTuple):
-    """The factors by load case. Those in `opposing` replace them on the parts that oppose the weight."""
+    """A load combination for one limit state: the range of the factor on each load case.
+
+    The factors in `opposing` replace those in `factors` on the parts that oppose the weight.
+    """
 
     limit_state: str
     factors: Mapping[str, Factor]
     opposing: Mapping[str, Factor] = FrozenDict()
 
     def on(self, case: str, opposes_weight: bool = False) -> Factor:
-        """Returns the factor on a part. Settlement takes that on dead load, but at least 1, or is absent."""
+        """Return the factor on a load of this case.
+
+        Settlement takes the factor on dead load, but at least 1, and may be absent.
+        """
         if case == SETTLEMENT:
             return Factor(max(self.on("dead").adverse, 1.0))
         if case not in LOAD_CASES:
@@ -42,16 +48,22 @@ class Combination(NamedTuple):
         return self.factors.get(case, Factor(0.0))
 
     def largest_on(self, case: str) -> float:
-        """Returns the largest factor that any part of a load case takes."""
+        """Return the largest factor that any part of a load case takes."""
         return max(self.on(case).adverse, self.on(case, opposes_weight=True).adverse)
 
     @property
     def forms(self) -> list[dict[str, float]]:
-        """As engineers write it: with the high factor on weight and, if that differs, with the low one."""
+        """The combination as engineers write it, as a factor for each load case.
+
+        The first form has the high factor on weight. A second has the low one, if that differs and
+        there are loads other than weight.
+        """
         written = {**self.opposing, **self.factors}
         high = {case: written[case].adverse for case in LOAD_CASES if case in written}
         low = high | {case: written[case].relieving for case in WEIGHTS if case in high}
-        return [high] if low == high or high.keys() <= set(WEIGHTS) else [high, low]
+        if low == high or high.keys() <= set(WEIGHTS):
+            return [high]
+        return [high, low]
 
 
 class LoadKind(NamedTuple):
@@ -69,16 +81,18 @@ class LoadsPresent(NamedTuple):
 
     @classmethod
     def of(cls, parts: list[Part]) -> "LoadsPresent":
+        """Return the kinds of load among these parts. Dead load is always counted as present."""
         kinds = {LoadKind(part.case, part.opposes_weight) for part in parts if part.case != SETTLEMENT}
         return cls(frozenset({LoadKind("dead", False), *kinds}))
 
     @property
     def cases(self) -> frozenset[str]:
+        """The names of the load cases that are present."""
         return frozenset(kind.case for kind in self.kinds)
 
 
 def usual_factor(case: str, factor: float) -> Factor:
-    """Returns a factor that stays the same where the load relieves, unless the load may be absent."""
+    """Return a factor that stays the same where the load relieves, unless the load may be absent."""
     return Factor(factor, 0.0 if LOAD_CASES[case].may_be_absent else factor)
 
 
@@ -88,7 +102,11 @@ Rules = Callable[[LoadsPresent], list[Combination]]
 
 
 class CombinationSet(NamedTuple):
-    """All the combinations of one check. `unnamed` cases have loads, but no factor."""
+    """All the load combinations of one check.
+
+    If the file's own replace the code's, `dropped` names the code's that are not among them, and `unnamed`
+    lists the load cases that have loads but no factor.
+    """
 
     combinations: list[Combination]
     dropped: list[str]
@@ -96,16 +114,22 @@ class CombinationSet(NamedTuple):
 
 
 def in_words(factors: Mapping[str, float]) -> str:
-    """Such as "1.2D + 1.6L"."""
-    terms = (f"{f:g}{LOAD_CASES[case].symbol}".replace("1", "", f == 1) for case, f in factors.items() if f)
+    """Return factors by load case as the name of a combination, such as "1.2D + 1.6L"."""
+    terms = []
+    for case, factor in factors.items():
+        symbol = LOAD_CASES[case].symbol
+        if factor == 1:
+            terms.append(symbol)
+        elif factor:
+            terms.append(f"{factor:g}{symbol}")
     return " + ".join(terms) or "no load"
 
 
 def not_outweighed(combinations: Iterable[Combination], loading: LoadsPresent) -> list[Combination]:
-    """Returns the combinations for these loads, less each one that another outweighs.
+    """Return the combinations for these loads, leaving out any that another outweighs.
 
-    One outweighs another only if its range of factors covers the other's on every kind of load. It can then
-    give every loading that the other can, so leaving the other out changes no result.
+    One combination outweighs another only if its range of factors covers the other's on every kind of load.
+    It can then give every loading that the other can, so leaving the other out changes no result.
     """
     kept: list[Combination] = []
     for combination in (_for_loads(each, loading) for each in combinations):
@@ -116,7 +140,7 @@ def not_outweighed(combinations: Iterable[Combination], loading: LoadsPresent) -
 
 
 def _for_loads(combination: Combination, loading: LoadsPresent) -> Combination:
-    """Returns the combination without the factors on loads that the beam does not have."""
+    """Return the combination without the factors on loads that the beam does not have."""
     factors = {case: factor for case, factor in combination.factors.items() if case in loading.cases}
     opposing = {
         case: factor for case, factor in combination.opposing.items() if LoadKind(case, True) in loading.kinds
@@ -190,10 +214,15 @@ def _unnamed_cases(beam: Beam, loading: LoadsPresent, given: list[dict[str, floa
 def _as_given(
     beam: Beam, factors: Mapping[str, float], given: list[dict[str, float]], code: list[Combination]
 ) -> Combination:
-    """Returns one of the file's own combinations, with the factor that each load takes where it relieves."""
+    """Return one of the file's own combinations, with the factor that each load takes where it relieves.
+
+    If permanent loads oppose each other, that is the least factor on the case in any combination.
+    """
     ranges = {case: usual_factor(case, factor) for case, factor in factors.items()}
     if _has_opposed_permanent_loads(beam):
-        for case in (case for case, factor in ranges.items() if factor.relieving):
+        for case in factors:
+            if not ranges[case].relieving:
+                continue
             others = [each.get(case, 0.0) for each in given]
             others += [factor for combination in code for factor in combination.on(case)]
             ranges[case] = Factor(factors[case], min(factor for factor in others if factor))
@@ -208,7 +237,7 @@ def _has_opposed_permanent_loads(beam: Beam) -> bool:
 
 
 def service_combinations(beam: Beam, cases: frozenset[str]) -> list[Combination]:
-    """Returns two combinations of every case at once: whole, and at its sustained share."""
+    """Return the usual service and sustained combinations: every case whole, and at its sustained share."""
     return [
         Combination(SERVICE, {case: usual_factor(case, 1.0) for case in cases}),
         Combination(SUSTAINED, {case: usual_factor(case, sustained_share(beam, case)) for case in cases}),

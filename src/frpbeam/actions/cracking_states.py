@@ -1,5 +1,6 @@
 """The arrangements of service load that bend each section most, and so open its crack widest."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,13 +11,18 @@ from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness
 from frpbeam.actions.vehicles.traffic import MOMENT
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.model.conventions import SIGN
+from frpbeam.model.result import Array
 
 _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solved as a whole state
 
 
 def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> ServiceStates:
-    """Those that deflect most, then those of the moment envelope; each after settlement, and before it."""
-    known, states = set(map(likeness, deflecting.states)), list(deflecting.states)
+    """Return the states that deflect most, followed by those that make the moment envelope.
+
+    If the supports settle, every state is listed after the settlement, and then again before it.
+    """
+    states = list(deflecting.states)
+    known = set(map(likeness, states))
     bases = {likeness(states[state.base]): state.base for state in states}
     is_permanent = np.array([part.is_permanent for part in demands.parts])
     for state in _envelope_states(demands):
@@ -25,7 +31,8 @@ def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> Service
             bases[likeness(base)] = base.base
             known.add(likeness(base))
             states.append(base)
-        if (key := likeness(state)) not in known:
+        key = likeness(state)
+        if key not in known:
             known.add(key)
             states.append(state._replace(base=bases[likeness(base)]))
     if demands.grid.beam.settles:
@@ -34,7 +41,7 @@ def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> Service
 
 
 def _envelope_states(demands: Demands) -> Iterator[ServiceState]:
-    """Yields the states that elastic analysis finds worst at the ends of the cells, with no base set."""
+    """Yield the states that elastic analysis finds worst at the ends of the cells, with no base set."""
     grid, parts, factors = demands.grid, demands.parts, demands.factors(SERVICE)
     is_always_on = np.array([not part.may_be_absent for part in parts])
     is_load = np.array([bool(part.loads) for part in parts])
@@ -45,7 +52,7 @@ def _envelope_states(demands: Demands) -> Iterator[ServiceState]:
         worst, is_adverse = totals.argmax(axis=0), sign * moments.T > demands.negligible
         weights = factors.adverse[worst] * is_load * (is_always_on | is_adverse)
         has_vehicle = (is_adverse & demands.is_vehicle).any(axis=1)
-        sections = _sections(demands, totals.max(axis=0))
+        sections = _bent_sections(demands, totals.max(axis=0))
         if not demands.traffic:
             sections = list({weights[section].tobytes(): section for section in sections}.values())
         for section in sections:
@@ -55,13 +62,13 @@ def _envelope_states(demands: Demands) -> Iterator[ServiceState]:
             yield ServiceState(situation, weights[section], placement, base=0)
 
 
-def _sections(demands: Demands, envelope: np.ndarray) -> list[int]:
-    """Of the ends of the cells, those that bend this way.
+def _bent_sections(demands: Demands, envelope: Array) -> list[int]:
+    """Return the indices of the cell ends at which the envelope is positive.
 
     A long beam with a vehicle has them thinned, but keeps each end of a stretch and the peak between.
     """
     grid = demands.grid
-    step = -(-len(grid.dx) // _MOST_SECTIONS) if demands.traffic else 1
+    step = math.ceil(len(grid.dx) / _MOST_SECTIONS) if demands.traffic else 1
     chosen = set(range(0, len(envelope), 2 * step))
     edges = [2 * node for node in grid.node_at.values()]
     for first, stop in zip(edges, edges[1:]):

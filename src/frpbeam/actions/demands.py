@@ -1,6 +1,6 @@
 """Elastic envelopes. Each part of the loads takes, at each place, the factor that does most harm."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -26,81 +26,105 @@ from frpbeam.mechanics.member.grid import highest
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
-from frpbeam.model.result import Array, Mask
+from frpbeam.model.result import Array, Indices, Mask
 
 _LIMIT_STATES = (STRENGTH, SERVICE, SUSTAINED)
 # A load is negligible only beside others: its moment must be under this share of the largest.
 _NEGLIGIBLE_SHARE = 1e-3
 
+CellIndex = int | Indices  # one cell of the grid, or an array of them
+Share = float | Array  # of the way along a cell, from 0 to 1
+
 
 class Peaks(NamedTuple):
-    """Of each cell: the largest moment of one sign, as a magnitude, and its place. None within a support."""
+    """The largest moment of one sign in each cell, in N·mm, and its place.
+
+    The moment is positive where it has that sign. It is -1 within a support, and at an end of the beam where
+    it is too small to count.
+    """
 
     moment: Array
     at: Array
 
 
 class Situation(NamedTuple):
+    """One load combination, with one choice of the alternative loads and one stiffness of the beam."""
+
     combination: Combination
     choice: Choice
     stiffness: int  # an index into `Demands.flexibilities`
 
 
 class Factors(NamedTuple):
-    """A row for each situation, and a column for each row of effects."""
+    """The load factors where a load is adverse and where it relieves.
+
+    Both arrays have a row for each situation, and a column for each row of effects.
+    """
 
     situations: list[Situation]
     adverse: Array
     relieving: Array
 
     def totals(self, values: Array) -> Array:
-        """For each situation, the most that it makes of `values`, whose first axis is the row of effects."""
+        """Return the largest factored sum of `values` in each situation.
+
+        The first axis of `values` is the row of effects, and that of the result is the situation.
+        """
         flat = values.reshape(len(values), -1)
         found = self.relieving @ flat + (self.adverse - self.relieving) @ np.maximum(flat, 0)
         return found.reshape(-1, *values.shape[1:])
 
     def worst(self, values: Array) -> Array:
+        """Return the envelope: the largest factored sum of `values` in any situation."""
         return self.totals(values).max(axis=0)
 
     def applied(self, values: Array) -> Array:
-        """The factor on each row, in the worst situation at each place."""
+        """Return the factor on each row of effects, in the worst situation at each place."""
         situation = self.totals(values).argmax(axis=0)
         return np.where(values > 0, self.adverse.T[:, situation], self.relieving.T[:, situation])
 
 
 class Demands:
-    """They depend on the bars only through the stiffness that springs act against.
+    """The elastic moments, shears and reactions of a beam's loads, and their envelopes under a code.
+
+    They are in N and mm, and depend on the bars only through the stiffness that springs act against.
 
     There is a row of effects for each of `parts`, repeated for each of `flexibilities` (1/EI). The vehicles
-    are two parts, the most that they do and the least, so that only the adverse one is ever counted.
+    are two parts, their largest effect and their least, so that only the adverse one is ever counted.
     """
 
     def __init__(self, beam: Beam, rules: Rules, flexibilities: Sequence[float] = ()) -> None:
         self.parts = parts_of(beam) or [Part("dead")]
         self.grid = grid = Grid(beam, [load for part in self.parts for load in part.loads])
         self.flexibilities = tuple(flexibilities) or (grid.flexibility,)
-        self.parts += [Part(SETTLEMENT)] * beam.settles + vehicle_parts(beam)
+        if beam.settles:
+            self.parts.append(Part(SETTLEMENT))
+        self.parts += vehicle_parts(beam)
         self.plan = plan_for(beam, LoadsPresent.of(self.parts), rules)
         self._rules = rules
         self.choices = choices_of(beam.loads)
+
         self.released = grid.released_cases(*(part.loads for part in self.parts))
         settles = np.array([part.case == SETTLEMENT for part in self.parts]) if beam.settles else None
         self.elastic = [grid.elastic(self.released, each, settles) for each in self.flexibilities]
         self.traffic = [traffic_on(grid, each) for each in self.flexibilities if beam.vehicles]
         self.is_vehicle = np.array([part.is_vehicle for part in self.parts] * len(self.flexibilities))
         self._tabulate(Effects.stacked(*self.elastic))
+
         self._factors: dict[tuple[str, ...], Factors] = {}
         self.peaks = self._peaks()
         self.factored = self.peaks[STRENGTH]
         self._largest_moment = max(0.0, *(peaks.moment.max() for peaks in self.factored.values()))
-        self.negligible = 1e-9 * self._largest_moment + 1e-6
+        self.negligible = 1e-9 * self._largest_moment + 1e-6  # a moment that is only rounding
         self._idle = self._without_idle_ends()
-        self.memo: dict[Any, Any] = {}  # for what checks derive from these alone; a design asks many times
+        # For whatever the checks derive from the demands alone, since a design asks many times.
+        self.memo: dict[Hashable, Any] = {}
 
     def _tabulate(self, effects: Effects) -> None:
-        """Within a cell, a moment or a shear is start + (end - start + bulge (1 - t)) t.
+        """Store each row's moment and shear in each cell as three numbers: start, end and bulge.
 
-        Under a linear load the moment's bulge grows by `_skew` (2 t - 1).
+        At a share t along the cell, the value is start + (end - start + bulge (1 - t)) t. Under a linear load
+        the moment's bulge grows by `_skew` (2 t - 1).
         """
         dx = self.grid.dx
         self._moment = np.array([effects.start, effects.end, effects.line * (dx**2 / 2)])
@@ -119,13 +143,14 @@ class Demands:
         self.reaction[self.is_vehicle], self.couple[self.is_vehicle] = extremes(REACTION), extremes(COUPLE)
 
     def factors(self, *limit_states: str) -> Factors:
+        """Return the load factors of every combination of these limit states."""
         if limit_states not in self._factors:
             self._factors[limit_states] = self._factors_of(self.plan, limit_states)
         return self._factors[limit_states]
 
     @cached_property
     def unpruned_factors(self) -> Factors:
-        """Those of every strength combination, even one whose leading load the member does not have.
+        """The factors of every strength combination, even one whose leading load the member lacks.
 
         Such a combination adds nothing to an envelope, but its moment may have its peak at another place.
         """
@@ -152,12 +177,16 @@ class Demands:
 
     @cached_property
     def strength_forms(self) -> list[dict[str, float]]:
-        """The strength combinations, each as a factor by case."""
-        forms = [form for c in self.plan.combinations if c.limit_state == STRENGTH for form in c.forms]
-        return [form for number, form in enumerate(forms) if form not in forms[:number]]
+        """The strength combinations as engineers write them, each as a factor by load case."""
+        forms: list[dict[str, float]] = []
+        for combination in self.plan.combinations:
+            if combination.limit_state == STRENGTH:
+                forms += [form for form in combination.forms if form not in forms]
+        return forms
 
     @property
     def strength_names(self) -> list[str]:
+        """The names of the strength combinations, such as "1.2D + 1.6L"."""
         return [in_words(form) for form in self.strength_forms]
 
     @cached_property
@@ -193,35 +222,41 @@ class Demands:
         return any(start <= x <= end for start, end in self._idle[bending])
 
     def are_idle(self, bending: str, places: Array) -> Mask:
-        """Return `is_idle` for each of some places."""
+        """Return, for each place, whether it is at an end of the beam whose moment is too small to count."""
         found = np.zeros(len(places), dtype=bool)
         for start, end in self._idle[bending]:
             found |= (start <= places) & (places <= end)
         return found
 
     def bends(self, bending: str) -> bool:
+        """Say whether the factored loads bend the beam this way (sagging or hogging) anywhere."""
         return bool(self.factored[bending].moment.max() > self.negligible)
 
-    def moments(self, cell: Any, t: Any) -> Array:
-        """Of each row, at a share `t` along cells."""
+    def moments(self, cell: CellIndex, t: Share) -> Array:
+        """Return the unfactored moment of each row of effects, in N·mm, at a share `t` along cells."""
         start, end, bulge = self._moment[:, :, cell]
         if self._skew is not None:
             bulge = bulge + self._skew[:, cell] * (2 * t - 1)
         return start + (end - start + bulge * (1 - t)) * t
 
-    def shears(self, cell: Any, t: Any) -> Array:
+    def shears(self, cell: CellIndex, t: Share) -> Array:
+        """Return the unfactored shear of each row of effects, in N, at a share `t` along cells."""
         start, end, bulge = self._shear[:, :, cell]
         return start + (end - start + bulge * (1 - t)) * t
 
-    def moment(self, sign: Any, cell: Any, t: Any) -> Array:
-        """The factored envelope of sign x moment."""
+    def moment(self, sign: float | Array, cell: CellIndex, t: Share) -> Array:
+        """Return the factored envelope of sign x moment, in N·mm, at a share `t` along cells."""
         return self.factors(STRENGTH).worst(sign * self.moments(cell, t))
 
-    def shear(self, sign: float, cell: Any, t: Any) -> Array:
+    def shear(self, sign: float, cell: CellIndex, t: Share) -> Array:
+        """Return the factored envelope of sign x shear, in N, at a share `t` along cells."""
         return self.factors(STRENGTH).worst(sign * self.shears(cell, t))
 
     def moment_with_shear(self, sign: float) -> Array:
-        """The moment that comes with the factored envelope of sign x shear, at both ends of each cell."""
+        """Return the moment that comes with the factored envelope of sign x shear.
+
+        It is in N·mm, at both ends of each cell.
+        """
         cell, t = np.arange(len(self.grid.dx))[:, None], np.array([0.0, 1.0])
         moments = self.moments(cell, t)
         if self.traffic:
@@ -229,7 +264,10 @@ class Demands:
         return (self.factors(STRENGTH).applied(sign * self.shears(cell, t)) * moments).sum(axis=0)
 
     def _peaks(self) -> dict[str, dict[str, Peaks]]:
-        """From a parabola through the envelope at each cell's ends and middle."""
+        """Return the peaks by limit state and bending.
+
+        Each is that of a parabola through the envelope at a cell's ends and middle.
+        """
         start, end, bulge = self._moment
         samples = np.stack([start, (start + end) / 2 + bulge / 4, end], axis=1)
         samples = np.stack([samples, -samples], axis=2)
@@ -242,6 +280,7 @@ class Demands:
             moment = np.maximum(exact, np.maximum(start, end))
         moment[..., ~self.grid.is_clear] = -1.0
         at = self.grid.x[:-1] + t * self.grid.dx
-        return {
-            state: dict(zip(BENDINGS, map(Peaks, *pair))) for state, *pair in zip(_LIMIT_STATES, moment, at)
-        }
+        peaks = {}
+        for state, moments, places in zip(_LIMIT_STATES, moment, at):
+            peaks[state] = dict(zip(BENDINGS, map(Peaks, moments, places)))
+        return peaks

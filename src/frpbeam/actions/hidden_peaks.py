@@ -22,7 +22,7 @@ _MOST_FOR_PAIRS = 12
 
 
 class Peak(NamedTuple):
-    """The place of a peak, and the moment there: under the loads that give the peak, and of the envelope."""
+    """A peak of the moment: its place, its moment under the loads that give it, and the envelope there."""
 
     at: float
     moment: float
@@ -30,18 +30,22 @@ class Peak(NamedTuple):
 
 
 def hidden_peaks(demands: Demands, bending: str) -> list[Peak]:
-    """Returns the peaks of every strength combination, with each choice of the loads that may be absent.
+    """Return the peaks of every strength combination, with each choice of the loads that may be absent.
 
     The list is empty if there can be none but those of the combinations with all their loads.
     """
-    if (key := ("hidden peaks", bending)) not in demands.memo:
+    key = "hidden peaks", bending
+    if key not in demands.memo:
         is_needed = demands.bends(bending) and _may_hide_a_peak(demands)
         demands.memo[key] = _find_peaks(demands, bending) if is_needed else []
     return demands.memo[key]
 
 
 def _may_hide_a_peak(demands: Demands) -> bool:
-    """Returns False only for one dead load and one group of loads, where a combination omits the group."""
+    """Say whether the peaks must be searched for.
+
+    They need not be with one dead load and one group of optional loads, if a combination omits that group.
+    """
     groups = _groups(demands)
     if max(groups) > 0 or groups.count(-1) > 1 or demands.is_negligible.any():
         return True
@@ -51,10 +55,12 @@ def _may_hide_a_peak(demands: Demands) -> bool:
 
 
 def _find_peaks(demands: Demands, bending: str) -> list[Peak]:
+    """Return the local peaks of the moment under each distinct loading, from left to right."""
     grid, factors = demands.grid, demands.unpruned_factors
     is_present = _choices(demands)[:, None]
     rows = len(demands.is_vehicle)
-    adverse, relieving = ((each * is_present).reshape(-1, rows) for each in factors[1:])
+    adverse = (factors.adverse * is_present).reshape(-1, rows)
+    relieving = (factors.relieving * is_present).reshape(-1, rows)
     numbers = {row.tobytes(): number for number, row in enumerate(np.hstack([adverse, relieving]))}
     distinct = list(numbers.values())
     loadings = factors._replace(adverse=adverse[distinct], relieving=relieving[distinct])
@@ -79,7 +85,7 @@ def _find_peaks(demands: Demands, bending: str) -> list[Peak]:
 
 
 def _outermost(cell: Indices, share: Array, moment: Array) -> Indices:
-    """Returns the indices of the first and the last peak in each cell, which are nearest to the ends of bars.
+    """Return the indices of the first and the last peak in each cell, which are nearest to the ends of bars.
 
     Of several peaks at one place, the highest is taken.
     """
@@ -91,10 +97,15 @@ def _outermost(cell: Indices, share: Array, moment: Array) -> Indices:
 
 
 def _choices(demands: Demands) -> Mask:
-    """Returns which rows of effects are present, for each choice of the groups that may be absent."""
+    """Return which rows of effects are present, for each choice of the groups that may be absent."""
     group_of_row = np.tile(_groups(demands), len(demands.flexibilities))
     count = int(group_of_row.max()) + 1
-    most = count if count <= _MOST_FOR_EVERY_CHOICE else 2 if count <= _MOST_FOR_PAIRS else 1
+    if count <= _MOST_FOR_EVERY_CHOICE:
+        most = count
+    elif count <= _MOST_FOR_PAIRS:
+        most = 2
+    else:
+        most = 1
     sizes = [size for size in range(count + 1) if min(size, count - size) <= most]
     choices = [present for size in sizes for present in combinations(range(count), size)]
     is_on = np.zeros((len(choices), count + 1), dtype=bool)
@@ -105,7 +116,7 @@ def _choices(demands: Demands) -> Mask:
 
 
 def _groups(demands: Demands) -> list[int]:
-    """Returns the number of each part's group, or -1 if the part is never absent.
+    """Return the number of each part's group, or -1 if the part is never absent.
 
     Each concentrated load is a group, and so are the vehicles, and the spread loads of a case and direction.
     """

@@ -32,14 +32,22 @@ def idle_ends(grid: Cells, moments: Array, opposite: Array) -> Iterator[slice]:
         height = beam.section.height
         if abs(beam.nodes[node] - beam.nodes[edge]) > height + beam.bearings[node].width / 2:
             continue
-        limit = beam.clear_extents[span][inward < 0] + inward * height / 2
-        beyond = int(np.clip(grid.x.searchsorted(limit) - (inward < 0), 1, len(moments) - 1))
-        cells = slice(0, beyond) if inward > 0 else slice(beyond, len(moments))
-        next_cell = beyond if inward > 0 else beyond - 1
+        cells, next_cell = _end_cells(grid, span, is_left=inward > 0)
         share = _OF_THE_SPAN_IF_RESTRAINED if is_restrained else _OF_THE_SPAN
         most = min(share * opposite[grid.cells_of(span)].max(), _OF_CRACKING * _cracking_moment(grid))
         if moments[next_cell] <= 0 < moments[cells].max() <= most:
             yield cells
+
+
+def _end_cells(grid: Cells, span: int, is_left: bool) -> tuple[slice, int]:
+    """Return the cells from an end of the beam to half a height inside the clear span, and the next cell."""
+    start, end = grid.beam.clear_extents[span]
+    half_height, count = grid.beam.section.height / 2, len(grid.dx)
+    if is_left:
+        stop = int(np.clip(grid.x.searchsorted(start + half_height), 1, count - 1))
+        return slice(0, stop), stop
+    first = int(np.clip(grid.x.searchsorted(end - half_height) - 1, 1, count - 1))
+    return slice(first, count), first - 1
 
 
 def _cracking_moment(grid: Cells) -> float:

@@ -45,7 +45,7 @@ class _Effects(NamedTuple):
 
 
 class _Corners(NamedTuple):
-    """By situation, corner and place, starting from the largest shear.
+    """The corners of the polygon, by situation, corner and place, starting from the largest shear.
 
     From one corner to the next, the row that `order` gives moves to its other factor.
     """
@@ -56,7 +56,7 @@ class _Corners(NamedTuple):
 
 
 def lesser_shears(demands: Demands, shears: Array, moments: Array, largest_shear: Array) -> LesserShears:
-    """Returns the loadings that may be worse than the largest shear taken with the largest moment.
+    """Return the loadings that may be worse than the largest shear taken with the largest moment.
 
     `shears` and `moments` are unfactored, by row of `demands` and by place. Their signs make the shear that
     is judged positive, and likewise the moment that stretches the face that is judged.
@@ -83,7 +83,7 @@ def lesser_shears(demands: Demands, shears: Array, moments: Array, largest_shear
 
 
 def factors_at_shear(demands: Demands, shears: Array, moments: Array, shear: float) -> tuple[int, Array]:
-    """Returns the strength situation that gives most moment with this shear, and its factor on each row.
+    """Return the strength situation that gives most moment with this shear, and its factor on each row.
 
     `shears` and `moments` have a value for each row, at one place.
     """
@@ -103,7 +103,7 @@ def factors_at_shear(demands: Demands, shears: Array, moments: Array, shear: flo
 
 
 def _independent_effects(demands: Demands, shears: Array, moments: Array) -> _Effects:
-    """Returns the rows, with each vehicle's moment moved to a further row.
+    """Return the rows, with each vehicle's moment moved to a further row.
 
     Only the limits of a vehicle's shear and moment are known, so any pair within them is taken as possible.
     """
@@ -121,7 +121,7 @@ def _independent_effects(demands: Demands, shears: Array, moments: Array) -> _Ef
 
 
 def _may_be_worse(effects: _Effects, largest_shear: Array, largest_moment: Array, height: float) -> Mask:
-    """Returns the places at which some loading may be worse. At the others, none can be.
+    """Return the places at which some loading may be worse. At the others, none can be.
 
     With v and m as shares of the largest shear and moment, a worse loading has v < m³. Its m is also over
     `least`, since the arch factor stops falling at the longest span. Over that range the curve v = m³ lies
@@ -135,14 +135,14 @@ def _may_be_worse(effects: _Effects, largest_shear: Array, largest_moment: Array
 
 
 def _factors_at_ends(effects: _Effects) -> tuple[Array, Array]:
-    """Returns the factors that give the largest shear and the least, by situation, row and place."""
+    """Return the factors that give the largest shear and the least, by situation, row and place."""
     adverse, relieving = effects.factors.adverse[..., None], effects.factors.relieving[..., None]
     adds_shear = effects.shears > 0
     return np.where(adds_shear, adverse, relieving), np.where(adds_shear, relieving, adverse)
 
 
 def _corners(effects: _Effects) -> _Corners:
-    """Returns the corners met by giving up shear, first where that gains most moment or loses least."""
+    """Return the corners met by giving up shear, first where that gains most moment or loses least."""
     first, last = _factors_at_ends(effects)
     moment_gained = np.where(effects.shears > 0, -effects.moments, effects.moments)
     order = np.argsort(-moment_gained / np.maximum(np.abs(effects.shears), 1e-30), axis=0)
@@ -157,7 +157,7 @@ def _corners(effects: _Effects) -> _Corners:
 
 
 def _along_edges(corners: _Corners, place_of_corner: Indices, height: float) -> LesserShears:
-    """Returns the loadings at which the edges cross each step of the shear span."""
+    """Return the loadings at which the edges cross each step of the shear span."""
     shear, moment = corners.shear[:, :-1].ravel(), corners.moment[:, :-1].ravel()
     next_shear, next_moment = corners.shear[:, 1:].ravel(), corners.moment[:, 1:].ravel()
     count = math.ceil(math.log(LONGEST_SPAN / _SHORTEST_SPAN) / _STEP)
@@ -179,7 +179,7 @@ def _along_edges(corners: _Corners, place_of_corner: Indices, height: float) -> 
 
 
 def _worse_than_largest(found: LesserShears, largest_shear: Array, largest_moment: Array) -> LesserShears:
-    """Returns the loadings with v < m³, as in `_may_be_worse`."""
+    """Return the loadings with v < m³, as in `_may_be_worse`."""
     shear_share = found.shear / largest_shear[found.place]
     moment_share = found.moment / largest_moment[found.place]
     is_worse = (shear_share > _TOLERANCE) & (shear_share < moment_share**3 - _TOLERANCE)
@@ -187,7 +187,7 @@ def _worse_than_largest(found: LesserShears, largest_shear: Array, largest_momen
 
 
 def _not_outweighed(found: LesserShears) -> LesserShears:
-    """Returns the loadings, less those for which another has a shorter shear span and a greater M³/V."""
+    """Return the loadings, less those for which another has a shorter shear span and a greater M³/V."""
     if not len(found.place):
         return found
     order = np.lexsort((found.moment / found.shear, found.place))

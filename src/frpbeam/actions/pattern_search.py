@@ -31,7 +31,7 @@ class Start(NamedTuple):
 
 
 class PatternSearch:
-    """The service states of one stiffness that have been tried, and the neighbours that have not."""
+    """The search for the load pattern that deflects most. It remembers the states that it has tried."""
 
     def __init__(self, demands: Demands, first: ServiceStates) -> None:
         self.demands = demands
@@ -41,7 +41,10 @@ class PatternSearch:
         self.visited: set[object] = set()
 
     def next_states(self, starts: Iterable[Start]) -> ServiceStates | None:
-        """Returns the neighbours of some states, or None if all of them have been tried."""
+        """Return the untried states that differ from `starts` in which optional loads are on.
+
+        The result is None if all of them have been tried.
+        """
         states: list[ServiceState] = []
         bases: dict[bytes, int] = {}
         for start in starts:
@@ -55,15 +58,16 @@ class PatternSearch:
         return self._loaded(states) if states else None
 
     def _loaded(self, states: list[ServiceState]) -> ServiceStates:
-        """Returns the states with their effects. A design asks for the same ones with many sets of bars."""
+        """Return the states with their effects. A design asks for the same ones with many sets of bars."""
         if len(states) * len(self.demands.grid.dx) > _MOST_CELLS_KEPT:
             return loaded_in(self.demands, states, self.stiffness)
-        if (key := ("further states", self.stiffness, *map(likeness, states))) not in self.demands.memo:
+        key = "further states", self.stiffness, *map(likeness, states)
+        if key not in self.demands.memo:
             self.demands.memo[key] = loaded_in(self.demands, states, self.stiffness)
         return self.demands.memo[key]
 
     def _untried_neighbours(self, start: Start) -> Iterator[Array]:
-        """Yields the weights of a state, with other choices of the parts that may be absent."""
+        """Yield the weights of a state, with other choices of the parts that may be absent."""
         state, factors = start.state, self.demands.factors(SERVICE)
         on_rows = factors.adverse[factors.situations.index(state.situation)]
         full = on_rows.reshape(len(self.demands.elastic), -1)[self.stiffness]
@@ -72,25 +76,27 @@ class PatternSearch:
         neighbours = np.tile(state.weights, (len(is_on), 1))
         neighbours[:, rows] = full[rows] * is_on
         _, vehicle = likeness(state)
-        if (visit := (neighbours.tobytes(), vehicle)) in self.visited:
+        visit = neighbours.tobytes(), vehicle
+        if visit in self.visited:
             return
         self.visited.add(visit)
         if not state.placement:  # a state with no variable load is only the base of others
             neighbours = neighbours[neighbours[:, ~self.is_permanent].any(axis=1)]
         for weights in neighbours:
-            if (key := (weights.tobytes(), vehicle)) not in self.tried:
+            key = weights.tobytes(), vehicle
+            if key not in self.tried:
                 self.tried.add(key)
                 yield weights
 
 
 def optional_parts(demands: Demands) -> list[Part]:
-    """Returns the standing loads that may be absent, less any negligible ones."""
+    """Return the standing loads that may be absent, less any negligible ones."""
     pairs = zip(demands.parts, demands.is_negligible)
     return [part for part, is_negligible in pairs if part.may_be_absent and part.loads and not is_negligible]
 
 
 def has_regular_loads(demands: Demands) -> bool:
-    """Returns whether a beam has no overhang, and only variable loads that press on whole spans."""
+    """Say whether a beam has no overhang, and only variable loads that press on whole spans."""
     beam = demands.grid.beam
     if beam.vehicles or any(map(beam.is_overhang, range(len(beam.spans)))):
         return False
@@ -103,7 +109,7 @@ def has_regular_loads(demands: Demands) -> bool:
 
 
 def _choices(is_on: Mask) -> Mask:
-    """Returns a row for each choice of some parts that is tried next, given those that are on now."""
+    """Return a row for each choice of some parts that is tried next, given those that are on now."""
     count = len(is_on)
     if count > _MOST_FOR_EVERY_CHOICE:
         return is_on ^ np.eye(count, dtype=bool)
@@ -112,9 +118,10 @@ def _choices(is_on: Mask) -> Mask:
 
 
 def _parts_that_move(demands: Demands, full: Array, stiffness: int, span: int) -> Indices:
-    """Returns the rows of the parts that may be absent, and that move a span noticeably."""
+    """Return the rows of the parts that may be absent, and that move a span noticeably."""
     grid = demands.grid
-    if (key := ("movement by part and span", stiffness)) not in demands.memo:
+    key = "movement by part and span", stiffness
+    if key not in demands.memo:
         shapes = grid.elastic_deflection(demands.elastic[stiffness], demands.flexibilities[stiffness])
         at_cells = np.abs(shapes[:, grid.cell_nodes]).max(axis=-1)
         is_optional = np.array([part.may_be_absent and bool(part.loads) for part in demands.parts])

@@ -13,16 +13,19 @@ from frpbeam.model.result import Array, FrozenDict, Result
 
 @dataclass(frozen=True)
 class Range(Result):
+    """The least and the greatest value of a force or a moment."""
+
     min: float
     max: float
 
 
 @dataclass(frozen=True)
 class Reaction(Result):
-    """Upward. `cases` are unfactored; the rest after `service` are factored.
+    """What one support carries, in N and mm. Forces are upward.
 
-    `moment` is what the support itself takes, clockwise on the beam. `face_moment` is the most hogging
-    moment at its faces, and `face_shear` the largest shear there.
+    `cases` are unfactored; the rest after `service` are factored. `moment` is what the support itself takes,
+    clockwise on the beam. `face_moment` is the most hogging moment at its faces, and `face_shear` the largest
+    shear there.
     """
 
     at: float
@@ -36,19 +39,20 @@ class Reaction(Result):
 
 
 def hold_downs(demands: Demands) -> Array:
-    """The factored force with which each support must pull down; zero where it never lifts."""
+    """Return the factored force in N with which each support must pull down: zero if it never lifts."""
     pull = demands.factors(STRENGTH, UPLIFT, HOLD_DOWN).worst(-demands.reaction)
     return np.where(pull > 1e-9 * np.abs(demands.reaction).max() + 1e-6, pull, 0.0) * demands.grid.holds
 
 
 def _ranges(factors: Factors, values: Array) -> list[Range]:
+    """Return the least and the greatest factored sum at each support, with rounding noise set to zero."""
     noise = 1e-12 * np.abs(values).max()
     pairs = np.array([-factors.worst(-values), factors.worst(values)]).T
     return [Range(*pair) for pair in np.where(np.abs(pairs) > noise, pairs, 0.0).tolist()]
 
 
 def reactions_of(demands: Demands) -> tuple[Reaction, ...]:
-    """One for each support that holds."""
+    """Return the reaction of each support, from left to right. A free end has none."""
     grid, service, factored = demands.grid, demands.factors(SERVICE), demands.factors(STRENGTH, UPLIFT)
     of_rows = np.array([part.case for part in demands.parts] * len(demands.flexibilities))
     cases = {
@@ -71,6 +75,7 @@ def reactions_of(demands: Demands) -> tuple[Reaction, ...]:
 
 
 def _at_faces(demands: Demands) -> Array:
+    """Return two rows by support: the most hogging factored moment at its faces, and the largest shear."""
     cell, t = np.array(demands.grid.faces) - (0, 1), np.array([0.0, 1.0])
     hogging = demands.moment(-1.0, cell, t)
     hogging[hogging < demands.negligible] = 0

@@ -3,6 +3,7 @@
 Cracking makes deflection nonlinear, so each is a whole state of the beam, not an envelope.
 """
 
+from collections.abc import Hashable, Iterable
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
@@ -23,9 +24,10 @@ _MOST_WATER_PARTS = 3  # up to this many, every choice of them is tried
 
 
 class ServiceState(NamedTuple):
-    """`weights` are on the parts. `base` is the state that has only its permanent loads.
+    """One arrangement of the service loads: a factor on each part, and where any vehicle stands.
 
-    Water is one of those where it is present, so each choice of the water has a base of its own.
+    `base` is the index of the state that has only this state's permanent loads. Water is a permanent load
+    where it is present, so each choice of the water has a base of its own.
     """
 
     situation: Situation
@@ -41,27 +43,31 @@ class ServiceState(NamedTuple):
 
 
 class ServiceStates(NamedTuple):
-    """The loads, released, have a row for each state: whole, and as far as they are sustained."""
+    """Some service states, with the effects of their loads on the released structure.
+
+    `total` and `sustained` have a row for each state: under its whole loads, and their sustained shares.
+    """
 
     states: list[ServiceState]
     total: Effects
     sustained: Effects
     settled: Effects | None  # the moments from settlement
     flexibility: float
-    memo: dict[Any, Any]  # for what checks derive from these states alone
+    memo: dict[Hashable, Any]  # for what checks derive from these states alone
 
     def cause(self, demands: Demands, row: int) -> Cause:
+        """Return the words for the combination and the arrangement of loads of one state."""
         state = self.states[row]
         return describe(demands, state.situation, state.weights, state.placement)
 
     @property
     def settles(self) -> Array:
-        """1 for each state in which the supports have settled."""
+        """For each state, 1 if the supports have settled in it, and otherwise 0."""
         return np.array([state.settles for state in self.states], dtype=float)
 
 
-def likeness(state: ServiceState) -> tuple[object, ...]:
-    """Returns a key that is the same for states with the same loads."""
+def likeness(state: ServiceState) -> tuple[bytes, Hashable]:
+    """Return a key that is the same for states with the same loads."""
     placed = state.placement
     if placed is None:
         return state.weights.tobytes(), None
@@ -71,8 +77,12 @@ def likeness(state: ServiceState) -> tuple[object, ...]:
 
 
 def service_states(demands: Demands, stiffness: int) -> ServiceStates:
-    """For one of `demands.flexibilities`."""
-    if (key := ("service states", stiffness)) not in demands.memo:
+    """Return the arrangements of load that may deflect a span most, under every service combination.
+
+    `stiffness` is an index into `demands.flexibilities`.
+    """
+    key = "service states", stiffness
+    if key not in demands.memo:
         demands.memo[key] = _service_states(demands, stiffness)
     return demands.memo[key]
 
@@ -82,18 +92,18 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     span, node, sign = _probes(demands)
     movement = grid.elastic_deflection(elastic, flexibility)[:, node].T * sign[:, None]
-    is_adverse = _patterns(np.sign(movement) * (np.abs(movement) > 1e-7 * np.abs(movement).max(axis=0)))
+    is_noticeable = np.abs(movement) > 1e-7 * np.abs(movement).max(axis=0)
+    is_adverse = _patterns(np.sign(movement) * is_noticeable)
     arrangements = _with_vehicles(demands, stiffness, is_adverse, span, node, sign)
     is_permanent = np.array([part.is_permanent for part in parts])
     is_load = np.array([bool(part.loads) for part in parts])
     states: list[ServiceState] = []
     factors = demands.factors(SERVICE)
-    for situation, on in zip(
-        factors.situations, factors.adverse.reshape(-1, len(demands.elastic), len(parts))
-    ):
+    adverse_factors = factors.adverse.reshape(-1, len(demands.elastic), len(parts))
+    for situation, by_stiffness in zip(factors.situations, adverse_factors):
         if situation.stiffness != stiffness:
             continue
-        acting = on[stiffness] * is_load
+        acting = by_stiffness[stiffness] * is_load
         for is_staying in _permanent_loads_present(demands, acting > 0, is_adverse):
             base = len(states)
             states.append(ServiceState(situation, acting * is_staying, None, base))
@@ -106,7 +116,7 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
 
 
 def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask) -> list[Mask]:
-    """Returns a mask on the parts for each choice of the water, with every other permanent part on.
+    """Return a mask on the parts for each choice of the water, with every other permanent part on.
 
     With many parts of water, the choices are all, none, and those that move each span furthest.
     """
@@ -129,12 +139,14 @@ def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask
 
 
 def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
+    """Return these states together with the effects of their loads, for one of `demands.flexibilities`."""
     grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     weights = np.array([state.weights for state in states])
     shares = np.array([sustained_share(beam, part.case) for part in parts])
     total, sustained = demands.released.combined(weights), demands.released.combined(weights * shares)
-    if rows := [row for row, state in enumerate(states) if state.placement]:
+    rows = [row for row, state in enumerate(states) if state.placement]
+    if rows:
         on_grid = (state.placement.on_grid(grid) for state in states if state.placement)
         on_nodes, on_cells = map(np.array, zip(*on_grid))
         factors = np.array([[states[row].vehicle_factor] for row in rows])
@@ -146,18 +158,27 @@ def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> S
 
 
 def _patterns(signs: Array) -> Mask:
-    """For each probe, the parts to put on. One too far away to matter (0) goes as for other probes."""
+    """Return, for each probe, the parts to put on.
+
+    `signs` has a row for each probe: 1 for a part that adds to its movement, -1 for one that takes from it,
+    and 0 for one too far away to matter. Probes that do not disagree on any part share one pattern.
+    """
     merged: list[Array] = []
-    of_probe = []
-    for wanted in signs:
-        number = next((n for n, other in enumerate(merged) if (other * wanted).min() >= 0), len(merged))
-        merged[number : number + 1] = [np.sign(merged[number] + wanted) if number < len(merged) else wanted]
-        of_probe.append(number)
-    return np.array(merged)[of_probe] > 0
+    pattern_of_probe = []
+    for own in signs:
+        for number, other in enumerate(merged):
+            if (other * own).min() >= 0:
+                merged[number] = np.sign(other + own)
+                break
+        else:
+            number = len(merged)
+            merged.append(own)
+        pattern_of_probe.append(number)
+    return np.array(merged)[pattern_of_probe] > 0
 
 
 def _probes(demands: Demands) -> tuple[Indices, Indices, Array]:
-    """The span, the node and the direction of each movement to be made largest."""
+    """Return the span, the node and the direction (1 is down) of each movement that is to be made largest."""
     grid, probes = demands.grid, []
     for span, (first, last) in enumerate(zip(grid.ends, grid.ends[1:])):
         if grid.beam.is_overhang(span):
@@ -173,15 +194,14 @@ def _probes(demands: Demands) -> tuple[Indices, Indices, Array]:
 def _with_vehicles(
     demands: Demands, stiffness: int, is_adverse: Mask, span: Indices, node: Indices, sign: Array
 ) -> list[tuple[Mask, Placement | None]]:
-    """Which variable parts are on, and where the vehicles stand.
+    """Return the arrangements to try: which variable parts are on, and where the vehicles stand.
 
     All parts at once, and a vehicle at its largest moment, may crack the beam most, so they are tried too.
     """
     everything = np.ones(is_adverse.shape[1], dtype=bool)
     masks = _kinds_present(demands)
-    masked = (pattern & mask for mask in masks for pattern in (*is_adverse, everything))
-    patterns = {pattern.tobytes(): pattern for pattern in masked}
-    found: list[tuple[Mask, Placement | None]] = [(pattern, None) for pattern in patterns.values()]
+    patterns = _distinct(pattern & mask for mask in masks for pattern in (*is_adverse, everything))
+    found: list[tuple[Mask, Placement | None]] = [(pattern, None) for pattern in patterns]
     if not demands.traffic:
         return found
     traffic, grid = demands.traffic[stiffness], demands.grid
@@ -196,18 +216,26 @@ def _with_vehicles(
     is_variable = np.array([bool(part.loads) and not part.is_permanent for part in demands.parts])
     for pattern, placement in placed:
         beside = (pattern & mask & is_variable for mask in (*masks, ~everything))
-        found += [(each, placement) for each in {each.tobytes(): each for each in beside}.values()]
+        found += [(each, placement) for each in _distinct(beside)]
     return found
 
 
+def _distinct(masks: Iterable[Mask]) -> list[Mask]:
+    return list({mask.tobytes(): mask for mask in masks}.values())
+
+
 def _kinds_present(demands: Demands) -> list[Mask]:
-    """Masks on the parts, for each choice of the kinds of variable load that act at all.
+    """Return a mask on the parts for each choice of the kinds of variable load that act at all.
 
     A load that seems adverse on the uncracked beam may keep a support from cracking, and so help.
     """
     variable = [part for part in demands.parts if part.loads and not part.is_permanent]
-    ways = {part: (part.case, part.loads[0].is_moment, part.loads[0].is_reversed) for part in variable}
-    kind_of = ways if len(set(ways.values())) <= _MOST_KINDS else {part: (part.case,) for part in variable}
+    kind_of = {part: (part.case, part.loads[0].is_moment, part.loads[0].is_reversed) for part in variable}
+    if len(set(kind_of.values())) > _MOST_KINDS:
+        kind_of = {part: (part.case, False, False) for part in variable}
     kinds = sorted(set(kind_of.values()))
-    absent = (set(some) for count in range(max(len(kinds), 1)) for some in combinations(kinds, count))
-    return [np.array([kind_of.get(part) not in gone for part in demands.parts]) for gone in absent]
+    masks = []
+    for count in range(max(len(kinds), 1)):
+        for absent in combinations(kinds, count):
+            masks.append(np.array([kind_of.get(part) not in absent for part in demands.parts]))
+    return masks

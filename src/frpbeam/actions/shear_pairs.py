@@ -1,6 +1,6 @@
 """The largest shear that comes with each face in tension, since that face's bars decide the strength."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +9,16 @@ from frpbeam.actions.demands import Demands, Factors
 from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array, Indices, Mask
 
+# With more rows of effects than this, places are taken in blocks, to save time and memory.
 _FEW_ROWS, _BLOCK = 16, 200
 INSIDE = 1e-7  # of a cell; at a pin the moment is zero, and its sign is read just beside it
 
 
 class FaceShear(NamedTuple):
-    """At both ends of each cell. `shear` is zero where the face cannot be in tension."""
+    """The largest shear with one face in tension, at a station near each end of each cell.
+
+    `shear` is in N, and is zero where the face cannot be in tension.
+    """
 
     cell: Indices
     t: Array
@@ -23,45 +27,68 @@ class FaceShear(NamedTuple):
 
 
 def shears_by_face(demands: Demands, sign: float, cell: Indices, t: Array) -> dict[str, FaceShear]:
-    """For shear of one sign, at the stations that `cell` and `t` give."""
-    factors = demands.factors(STRENGTH)
+    """Return the largest factored shear of one sign that comes with sagging, and that with hogging.
+
+    The stations are at the shares `t` along the cells `cell`. A direction of bending that occurs at none
+    of them is left out.
+    """
+    factors, is_vehicle = demands.factors(STRENGTH), demands.is_vehicle
     shears = sign * demands.shears(cell, t)
     moments = _moments_that_count(demands, cell, np.minimum(np.maximum(t, INSIDE), 1 - INSIDE))
     applied = factors.applied(shears)
     largest = (applied * shears).sum(axis=0)
     found = {}
     for bending in BENDINGS:
-        stretching = SIGN[bending] * moments
-        envelope = factors.worst(stretching)
-        if not (can_stretch := envelope > 1e-3 * demands.negligible).any():
+        face_moments = SIGN[bending] * moments
+        envelope = factors.worst(face_moments)
+        can_be_in_tension = envelope > 1e-3 * demands.negligible
+        if not can_be_in_tension.any():
             continue
-        most = _at_their_most(stretching, demands.is_vehicle)
-        own = (applied * most).sum(axis=0)
-        shear = np.where(own > 0, largest, 0.0)
-        if (is_open := can_stretch & (own <= 0)).any():
-            given = (values[:, is_open] for values in (shears, stretching))
-            shear[is_open] = _traded(factors, demands.is_vehicle, *given)
+        most = _with_vehicles_at_most(face_moments, is_vehicle)
+        with_largest_shear = (applied * most).sum(axis=0)
+        is_in_tension = with_largest_shear > 0
+        shear = np.where(is_in_tension, largest, 0.0)
+
+        # Elsewhere, some shear must be given up to put this face in tension.
+        needs_less = can_be_in_tension & (with_largest_shear <= 0)
+        if needs_less.any():
+            shear[needs_less] = _largest_shear_in_tension(
+                factors, is_vehicle, shears[:, needs_less], face_moments[:, needs_less]
+            )
         face = FaceShear(cell, t.copy(), shear, envelope)
-        is_mixed = (own > 0).any(axis=1) != (own > 0).all(axis=1)
-        if len(cells := ((is_mixed | is_open.any(axis=1)) & (cell[:, 0] == cell[:, 1])).nonzero()[0]):
+
+        # A point of contraflexure may lie between the two stations of a cell.
+        is_mixed = is_in_tension.any(axis=1) != is_in_tension.all(axis=1)
+        cells = ((is_mixed | needs_less.any(axis=1)) & (cell[:, 0] == cell[:, 1])).nonzero()[0]
+        if len(cells):
             _up_to_contraflexure(face, cells, demands, shears[:, cells], most[:, cells])
-            if (is_moved := face.t != t).any():
-                there = cell[is_moved], face.t[is_moved]
-                moved = sign * demands.shears(*there), SIGN[bending] * _moments_that_count(demands, *there)
-                shear[is_moved] = np.maximum(shear[is_moved], _traded(factors, demands.is_vehicle, *moved))
+            _raise_moved_stations(face, face.t != t, demands, sign, bending)
         found[bending] = face
     return found
 
 
+def _raise_moved_stations(
+    face: FaceShear, is_moved: Mask, demands: Demands, sign: float, bending: str
+) -> None:
+    """Raise the shear at the stations that have moved, if another loading gives more at the new place."""
+    if not is_moved.any():
+        return
+    cell, t = face.cell[is_moved], face.t[is_moved]
+    shears = sign * demands.shears(cell, t)
+    moments = SIGN[bending] * _moments_that_count(demands, cell, t)
+    largest = _largest_shear_in_tension(demands.factors(STRENGTH), demands.is_vehicle, shears, moments)
+    face.shear[is_moved] = np.maximum(face.shear[is_moved], largest)
+
+
 def _moments_that_count(demands: Demands, cell: Indices, t: Array) -> Array:
-    """Returns the moments of each row. A negligible load has none, so it puts no face in tension."""
+    """Return the moments of each row. A negligible load has none, so it puts no face in tension."""
     moments = demands.moments(cell, t)
     moments[demands.is_negligible] = 0.0
     return moments
 
 
-def _at_their_most(moments: Array, is_vehicle: Mask) -> Array:
-    """With both rows of the vehicles at the larger of their two moments."""
+def _with_vehicles_at_most(moments: Array, is_vehicle: Mask) -> Array:
+    """Return the moments, with both rows of the vehicles at the larger of their two values."""
     if not is_vehicle.any():
         return moments
     most = moments.copy()
@@ -70,18 +97,19 @@ def _at_their_most(moments: Array, is_vehicle: Mask) -> Array:
 
 
 def _up_to_contraflexure(
-    face: FaceShear, cells: Any, demands: Demands, shears: Array, moments: Array
+    face: FaceShear, cells: Indices, demands: Demands, shears: Array, moments: Array
 ) -> None:
-    """Where a loading's moment changes sign within a cell, the face carries its shear up to there.
+    """Move a station of `face` to a point of contraflexure in its cell, if the shear is larger there.
 
-    The loadings are, in each situation, those of the largest shear and of the largest moment.
+    Where a loading's moment changes sign within a cell, the face carries its shear up to that point. The
+    loadings are, in each situation, those of the largest shear and of the largest moment.
     """
     is_adverse = np.stack([shears.sum(axis=-1) > 0, moments.sum(axis=-1) > 0], axis=1)[..., None]
     is_adverse[demands.is_vehicle, 1] = is_adverse[demands.is_vehicle, 0]  # only one of its two rows acts
     factors = demands.factors(STRENGTH)
 
     def totals(values: Array) -> Array:
-        """By loading, cell and end."""
+        """Return the factored sums by loading, cell and end."""
         some = (values[:, None] * is_adverse).reshape(len(values), -1)
         every = np.tile(values.reshape(len(values), -1), 2)
         found = factors.relieving @ every + (factors.adverse - factors.relieving) @ some
@@ -99,8 +127,11 @@ def _up_to_contraflexure(
     face.t[cells[is_more], end[is_more]] = t[is_more]
 
 
-def _traded(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> Array:
-    """At each place. On a long beam, a few places at a time, with only the rows that matter."""
+def _largest_shear_in_tension(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> Array:
+    """Return, at each place, the largest shear of any loading whose moment is positive.
+
+    A long beam is taken a few places at a time, with only the rows that matter there.
+    """
     if len(shears) <= _FEW_ROWS:
         return np.maximum(trade_off(factors, is_vehicle, shears, moments)[0].max(axis=0), 0)
     found = []
@@ -114,22 +145,25 @@ def _traded(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -
 
 
 def trade_off(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> tuple[Array, Array]:
-    """By situation and place, the largest shear that leaves a positive moment; and the factors that give it.
+    """Return the largest shear that leaves a positive moment, and the load factors that give it.
 
-    Start from the largest shear, and move the factors that buy most moment for least shear: the greedy
+    The shears are by situation and place, and are -inf where no loading has a positive moment. The factors
+    are by situation, row and place.
+
+    Start from the largest shear, and move the factors that gain most moment for least shear: the greedy
     answer to this linear programme is exact. A vehicle gives its most of both at once, which is safe.
     """
     adverse, relieving = factors.adverse[..., None], factors.relieving[..., None]
     applied = np.where(shears > 0, adverse, relieving)
-    bonus = factors.adverse[:, is_vehicle] @ np.maximum(moments[is_vehicle], 0)
+    vehicle_moment = factors.adverse[:, is_vehicle] @ np.maximum(moments[is_vehicle], 0)
     moments = np.where(is_vehicle[:, None], 0.0, moments)
-    lacking = -(applied * moments).sum(axis=1) - bonus
+    moment_needed = -(applied * moments).sum(axis=1) - vehicle_moment
     move = np.where(moments > 0, adverse, relieving) - applied
     gain = move * moments
-    price = np.abs(shears) / np.maximum(np.abs(moments), 1e-30)
-    rows, places = price.argsort(axis=0), np.arange(shears.shape[1])
-    cheaper = np.empty(gain.shape)
-    cheaper[:, rows, places] = gain[:, rows, places].cumsum(axis=1)
-    share = (lacking[:, None] - cheaper + gain) / np.maximum(gain, 1e-30)
+    shear_per_moment = np.abs(shears) / np.maximum(np.abs(moments), 1e-30)
+    rows, places = shear_per_moment.argsort(axis=0), np.arange(shears.shape[1])
+    gain_so_far = np.empty(gain.shape)
+    gain_so_far[:, rows, places] = gain[:, rows, places].cumsum(axis=1)
+    share = (moment_needed[:, None] - gain_so_far + gain) / np.maximum(gain, 1e-30)
     applied = applied + move * np.minimum(np.maximum(share, 0), 1) * (gain > 0)
-    return np.where(gain.sum(axis=1) > lacking, (applied * shears).sum(axis=1), -np.inf), applied
+    return np.where(gain.sum(axis=1) > moment_needed, (applied * shears).sum(axis=1), -np.inf), applied

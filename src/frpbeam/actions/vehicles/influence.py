@@ -1,8 +1,9 @@
 """Influence lines. With one stiffness along the beam each is exact: a cubic in each span, and a kink."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.model.result import Array, Indices, Mask
@@ -13,7 +14,11 @@ _NUDGE = 1e-5  # mm; keeps a section inside its span, and so clear of the jumps 
 
 
 class Lines(NamedTuple):
-    """One line a row. Past `at`, and only in its own `span`, it gains the cubic `kink` of the distance."""
+    """A set of influence lines, one in each row: the effect at a section of a unit load at any place.
+
+    The section of a line is at `at`, in `span`. Past the section, and only within that span, the line gains a
+    cubic of the distance, whose coefficients are `kink`.
+    """
 
     nodes: Array  # the ends of the spans
     cubics: Array  # by row and span, in the share along that span
@@ -21,51 +26,65 @@ class Lines(NamedTuple):
     at: Array
     kink: Array
 
-    def rows(self, index: Any) -> "Lines":
+    def rows(self, index: Indices | Mask | list[int]) -> "Lines":
+        """Return the lines that an index or a mask picks."""
         return Lines(self.nodes, *(values[index] for values in self[1:]))
 
     def negated(self) -> "Lines":
+        """Return the same lines with the opposite sign."""
         return self._replace(cubics=-self.cubics, kink=-self.kink)
 
     @classmethod
     def joined(cls, *parts: "Lines") -> "Lines":
+        """Return several sets of lines on one beam as a single set."""
         return cls(parts[0].nodes, *(np.concatenate(values) for values in zip(*(part[1:] for part in parts))))
 
-    def _placed(self, x: Array) -> tuple[Indices, Array, Mask]:
+    def _locate(self, x: Array) -> tuple[Indices, Array, Mask]:
+        """Return each place's span, its share along that span, and whether it is on the beam."""
         span = self.nodes[1:-1].searchsorted(x)
         along = (x - self.nodes[span]) / np.diff(self.nodes)[span]
         return span, along, (x >= 0) & (x <= self.nodes[-1])
 
-    def _kinked(self, beyond: Array, rows: Any = slice(None)) -> Array:
-        """A load at the section itself counts on whichever side gives more."""
+    def _kink_values(self, beyond: Array, rows: Indices | slice = slice(None)) -> Array:
+        """Return what the kinks add for loads at these distances beyond the sections.
+
+        A load at the section itself counts on whichever side gives more.
+        """
         step, ramp, _, cube = self.kink[rows].T.astype(beyond.dtype).reshape(4, -1, *[1] * (beyond.ndim - 1))
         is_past = beyond > -np.sign(step) * (_NUDGE / 100)
         slope = ramp + cube * beyond * beyond if cube.any() else ramp
         return (step + slope * beyond) * is_past
 
-    def at_own(self, x: Array, rows: Any = None) -> Array:
-        """Each line, or each of `rows`, at its own places: the first axis of `x` is the line."""
-        span, u, is_on = self._placed(x)
-        rows = np.arange(len(x)) if rows is None else rows
+    def at_own(self, x: Array, rows: Indices | None = None) -> Array:
+        """Return the value of each line, or of each of `rows`, at places of its own.
+
+        The first axis of `x` is the line. The value is zero off the beam.
+        """
+        span, u, is_on = self._locate(x)
+        if rows is None:
+            rows = np.arange(len(x))
         column = rows.reshape(-1, *[1] * (x.ndim - 1))
         index = 4 * (span + column * self.cubics.shape[1])
         c0, c1, c2, c3 = (self.cubics.take(index + power) for power in range(4))
-        kink = self._kinked(x - self.at[column], rows) * (span == self.span[column])
+        kink = self._kink_values(x - self.at[column], rows) * (span == self.span[column])
         return (c0 + u * (c1 + u * (c2 + u * c3)) + kink) * is_on
 
-    def at_shared(self, x: Array, spans: slice, precision: Any = np.float64) -> Array:
-        """All lines, which share their own span, at the same places. Only `spans` are counted."""
-        span, u, is_on = self._placed(x)
+    def at_shared(self, x: Array, spans: slice, precision: DTypeLike = np.float64) -> Array:
+        """Return the values of all the lines at the same places `x`, by line and place.
+
+        The sections of the lines must all lie in one span. Only loads in `spans` are counted.
+        """
+        span, u, is_on = self._locate(x)
         counted = np.arange(self.cubics.shape[1])[spans]
         basis = ((span == counted[:, None]) & is_on)[:, None] * np.vander(u, 4, increasing=True).T
         cubics = self.cubics[:, spans].reshape(len(self.at), -1)
         values = cubics.astype(precision) @ basis.reshape(-1, len(x)).astype(precision)
         own = ((span == self.span[0]) & is_on).nonzero()[0]
-        values[:, own] += self._kinked(x[own].astype(precision) - self.at[:, None].astype(precision))
+        values[:, own] += self._kink_values(x[own].astype(precision) - self.at[:, None].astype(precision))
         return values
 
     def reach(self) -> slice:
-        """The spans from which a load has any effect worth counting on these lines."""
+        """Return the spans from which a load has any effect worth counting on these lines."""
         if len(self.nodes) <= _NEAR:
             return slice(0, len(self.nodes) - 1)
         sizes = np.abs(self.cubics).sum(axis=2)
@@ -76,12 +95,12 @@ class Lines(NamedTuple):
 
 
 class Influence:
-    """From a unit load at four nodes of each span."""
+    """The maker of a beam's influence lines. It fits them to a unit load at four nodes of each span."""
 
     def __init__(self, grid: Grid, flexibility: float) -> None:
         self.grid, self.flexibility, self.nodes = grid, flexibility, grid.x[grid.ends]
-        wanted = self.nodes[:-1, None] + grid.lengths[:, None] * [0, 1 / 3, 2 / 3, 1]
-        samples = np.minimum(grid.x.searchsorted(wanted - _NUDGE), len(grid.dx))
+        third_points = self.nodes[:-1, None] + grid.lengths[:, None] * [0, 1 / 3, 2 / 3, 1]
+        samples = np.minimum(grid.x.searchsorted(third_points - _NUDGE), len(grid.dx))
         self.places = grid.x[samples]
         along = (self.places - self.nodes[:-1, None]) / grid.lengths[:, None]
         self.fit = np.linalg.inv(along[..., None] ** _POWERS)
@@ -91,16 +110,18 @@ class Influence:
         self.right = self._cubics(self.units.end[:, grid.ends[1:] - 1])
 
     def _cubics(self, values: Array) -> Array:
-        """From a column of values, one for each unit load, for each line."""
+        """Return the cubics by line and span, from `values` by unit load and line."""
         return (self.fit @ values.reshape(len(self.fit), 4, -1)).transpose(2, 0, 1).copy()
 
     def _lines(self, cubics: Array, span: Indices, x: Array, kink: list[float]) -> Lines:
         return Lines(self.nodes, cubics, span, x, np.tile(kink, (len(x), 1)))
 
     def _inside(self, span: Indices, x: Array) -> Array:
+        """Return the places, moved just inside their spans if they are at an end."""
         return np.clip(x, self.nodes[span] + _NUDGE, self.nodes[span + 1] - _NUDGE)
 
     def moments(self, span: Indices, x: Array) -> Lines:
+        """Return the influence lines of the moment at the places `x`, each in its `span`."""
         length = self.grid.lengths[span]
         along = (x - self.nodes[span]) / length
         cubics = self.left[span] + (self.right - self.left)[span] * along[:, None, None]
@@ -108,16 +129,18 @@ class Influence:
         return self._lines(cubics, span, x, [0.0, -1.0, 0.0, 0.0])
 
     def shears(self, span: Indices, x: Array) -> Lines:
+        """Return the influence lines of the shear at the places `x`, each in its `span`."""
         cubics = ((self.right - self.left) / self.grid.lengths[:, None, None])[span]
         cubics[np.arange(len(x)), span, 1] -= 1
         return self._lines(cubics, span, self._inside(span, x), [1.0, 0.0, 0.0, 0.0])
 
     def at_supports(self, values: Array) -> Lines:
-        """Of `units.reaction` or `units.couple`."""
+        """Return an influence line for each support, from `units.reaction` or `units.couple`."""
         span = np.minimum(np.arange(len(self.nodes)), len(self.nodes) - 2)
         return self._lines(self._cubics(values), span, self._inside(span, self.nodes), [0.0] * 4)
 
     def deflections(self, span: Indices, node: Indices) -> Lines:
+        """Return the influence lines of the deflection at these nodes, each in its `span`."""
         x, cube = self.grid.x[node], self.flexibility / 6
         values = self.grid.elastic_deflection(self.units, self.flexibility)[:, node]
         is_own = np.arange(len(self.fit)).repeat(4)[:, None] == span

@@ -1,8 +1,9 @@
-"""The most and the least that a beam's vehicles do at each place, and where they stand to do it."""
+"""The largest and the least effects of a beam's vehicles at each place, and where they then stand."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ MOMENT, SHEAR, REACTION, COUPLE = "moment", "shear", "reaction", "couple"
 
 
 class Placement(NamedTuple):
-    """The place and the force of each axle that acts, and the extents of the lane load."""
+    """One position of a vehicle: the place and force of each axle that acts, and the lane load's extents."""
 
     train: Train
     places: Array
@@ -25,7 +26,10 @@ class Placement(NamedTuple):
     lanes: Array
 
     def on_grid(self, grid: Grid) -> tuple[Array, Array]:
-        """The load on each node and on each cell. Two nodes share an axle, which keeps their moments."""
+        """Return the point load on each node in N, and the line load on each cell in N/mm.
+
+        An axle is shared between the two nodes beside it, which leaves the moments at the nodes exact.
+        """
         cell, t = grid.locate(self.places)
         point = np.zeros(len(grid.x))
         np.add.at(point, [cell, cell + 1], self.forces * [1 - t, t])
@@ -33,19 +37,24 @@ class Placement(NamedTuple):
         return point, float(self.train.lane) * is_under
 
     def loads(self, grid: Grid) -> list[Load]:
-        """The same as loads of a beam, each at a known place if it is within a hair of one."""
+        """Return the axles and the lane load as live loads of a beam.
+
+        A load within 0.01 mm of one of the grid's known places is moved onto that place.
+        """
 
         def snapped(x: float) -> float:
             return next((known for known in grid.places if abs(known - x) < 0.01), float(x))
 
         axles = [Load("live", float(force), x, x) for x, force in zip(map(snapped, self.places), self.forces)]
-        return axles + [
-            Load("live", self.train.lane, snapped(start), snapped(end)) for start, end in self.lanes
-        ]
+        lanes = [Load("live", self.train.lane, snapped(start), snapped(end)) for start, end in self.lanes]
+        return axles + lanes
 
 
 class Traffic:
-    """Each quantity has a row for the most, and one for the least."""
+    """The envelopes of a beam's vehicles, from its influence lines.
+
+    Each quantity (moment, shear, reaction or couple) has a row for its largest value, and one for its least.
+    """
 
     def __init__(self, grid: Grid, flexibility: float) -> None:
         self.grid, self.trains = grid, trains_of(grid.beam)
@@ -73,8 +82,8 @@ class Traffic:
         self._deflecting: dict[tuple[bytes, bytes], list[Placement]] = {}
         self.worst = worst_places(self.lines, is_hogging, self.trains, grid)
 
-    def _row(self, quantity: str, index: Any, end: float) -> Any:
-        """Of a support, or of a cell's start (0), middle (0.5) or end (1)."""
+    def _row(self, quantity: str, index: int | Indices, end: float) -> Indices:
+        """Return the two influence lines of a support, or of a cell's start (0), middle (0.5) or end (1)."""
         if quantity in (REACTION, COUPLE):
             return self._rows[quantity][:, index]
         if end == 0.5:
@@ -82,12 +91,20 @@ class Traffic:
         return self._rows[quantity][:, self._starts[index] + int(end)]
 
     def extremes(self, quantity: str, end: float = 0.0) -> Array:
-        """At every support, or at the same end of every cell."""
+        """Return the largest and the least of a quantity, as two rows.
+
+        A reaction or a couple is given at every support. A moment or a shear is given at the same `end` of
+        every cell: 0 or 1, or for a moment also 0.5.
+        """
         count = len(self.grid.ends if quantity in (REACTION, COUPLE) else self.grid.dx)
         return self.worst.value[self._row(quantity, np.arange(count), end)] * [[1.0], [-1.0]]
 
     def placement(self, quantity: str, sign: float, cell: int, t: float) -> Placement:
-        """For a place in a cell. An axle that stands on the nearest section is moved with it."""
+        """Return where the vehicle stands to make sign x quantity largest, at a share `t` along a cell.
+
+        The nearest section with an influence line is used. An axle that stands on that section is moved with
+        it.
+        """
         end = round(2 * t) / 2 if quantity == MOMENT else round(t)
         row = int(self._row(quantity, cell, end)[int(sign < 0)])
         found = self._placement(self.lines, self.worst, row)
@@ -97,6 +114,7 @@ class Traffic:
         return found
 
     def _placement(self, lines: Lines, worst: Worst, row: int) -> Placement:
+        """Return the worst position on one influence line, with only the axles that act."""
         train, line = self.trains[worst.train[row]], lines.rows([row])
         places = worst.axles[row, : len(train.axles)]
         acts = (places >= 0) & (places <= self.grid.x[-1])
@@ -110,8 +128,9 @@ class Traffic:
         return Placement(train, places[acts], np.array(train.axles)[acts], lanes)
 
     def deflecting(self, span: Indices, node: Indices, sign: Array) -> list[Placement]:
-        """Where the vehicles stand to move each node furthest, down (1) or up (-1)."""
-        if (key := (node.tobytes(), sign.tobytes())) not in self._deflecting:
+        """Return where the vehicles stand to move each node furthest, down (1) or up (-1)."""
+        key = node.tobytes(), sign.tobytes()
+        if key not in self._deflecting:
             self._deflecting[key] = self._placed_to_deflect(span, node, sign)
         return self._deflecting[key]
 
@@ -123,6 +142,7 @@ class Traffic:
 
     @cached_property
     def _with_shear(self) -> Array:
+        """The moment that comes with the largest shear and with the least, at each span's nodes."""
         rows = self._rows[SHEAR].ravel()
         shears = self.lines.rows(rows)
         moments = self.influence.moments(shears.span, shears.at)
@@ -135,28 +155,33 @@ class Traffic:
         acts = (shears.at_own(places) >= 0) | (drops == 0)[:, None]
         found = (moments.at_own(places) * acts * forces[chosen]).sum(axis=1)
         middles = self.grid.x[:-1] + self.grid.dx / 2
-        for span in range(len(self.grid.lengths)) if lanes.any() else ():
+        if not lanes.any():
+            return found.reshape(2, -1)
+        for span in range(len(self.grid.lengths)):
             own = shears.span == span
             shear, moment = (lines.rows(own).at_shared(middles, slice(None)) for lines in (shears, moments))
             found[own] += lanes[own] * ((moment * (shear > 1e-12)) @ self.grid.dx)
         return found.reshape(2, -1)
 
     def moments_with_shear(self) -> Array:
-        """The moment that comes with the most shear and with the least, at both ends of each cell."""
+        """Return the moments that come with the largest and the least shear, at both ends of each cell."""
         return self._with_shear[:, self._starts[:, None] + (0, 1)]
 
 
 @dataclass(frozen=True)
 class _Deck:
-    """Equal for beams on which the vehicles do the same."""
+    """A key for the cache, which is equal for beams on which the vehicles have the same effects."""
 
-    likeness: tuple[Any, ...]
+    likeness: Hashable
     grid: Grid = field(compare=False)
     flexibility: float = field(compare=False)
 
 
 def traffic_on(grid: Grid, flexibility: float) -> Traffic:
-    """The last few are kept: most edits, sweeps and designs leave the influence lines as they were."""
+    """Return the envelopes of the vehicles on a grid's beam, whose 1/EI is `flexibility`.
+
+    The last few are kept: most edits, sweeps and designs leave the influence lines as they were.
+    """
     beam = grid.beam
     likeness = (grid.x.tobytes(), beam.spans, beam.bearings, beam.vehicles, grid.has_springs and flexibility)
     return remembered_traffic(_Deck(likeness, grid, flexibility))
@@ -164,4 +189,5 @@ def traffic_on(grid: Grid, flexibility: float) -> Traffic:
 
 @lru_cache(maxsize=4)
 def remembered_traffic(deck: _Deck) -> Traffic:
+    """Return the envelopes of the vehicles on a deck, from the cache if they are in it."""
     return Traffic(deck.grid, deck.flexibility)
