@@ -1,6 +1,6 @@
 """Elastic envelopes. Each part of the loads takes, at each place, the factor that does most harm."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -118,7 +118,7 @@ class Demands:
         self.negligible = 1e-9 * self._largest_moment + 1e-6  # a moment that is only rounding
         self._idle = self._without_idle_ends()
         # For whatever the checks derive from the demands alone, since a design asks many times.
-        self.memo: dict[Hashable, Any] = {}
+        self.memo: dict[object, Any] = {}
 
     def _tabulate(self, effects: Effects) -> None:
         """Store each row's moment and shear in each cell as three numbers: start, end and bulge.

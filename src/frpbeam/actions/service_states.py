@@ -53,7 +53,7 @@ class ServiceStates(NamedTuple):
     sustained: Effects
     settled: Effects | None  # the moments from settlement
     flexibility: float
-    memo: dict[Hashable, Any]  # for what checks derive from these states alone
+    memo: dict[object, Any]  # for what checks derive from these states alone
 
     def cause(self, demands: Demands, row: int) -> Cause:
         """Return the words for the combination and the arrangement of loads of one state."""

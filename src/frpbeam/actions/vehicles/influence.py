@@ -28,7 +28,7 @@ class Lines(NamedTuple):
 
     def rows(self, index: Indices | Mask | list[int]) -> "Lines":
         """Return the lines that an index or a mask picks."""
-        return Lines(self.nodes, *(values[index] for values in self[1:]))
+        return Lines(self.nodes, self.cubics[index], self.span[index], self.at[index], self.kink[index])
 
     def negated(self) -> "Lines":
         """Return the same lines with the opposite sign."""

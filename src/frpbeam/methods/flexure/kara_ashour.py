@@ -36,7 +36,8 @@ def capacity(s: SectionTerms) -> Capacity:
     The source is Kara and Ashour (2012) Eq. 1-13.
     """
     if s.source is None:
-        moment, ruptures = rectangle_strengths(s.b, s.h, s.d, Concrete.of(s.fc, s.Ec), s.Af, s.Ef, s.ffu)
+        b, h, d, Af, Ef, ffu = map(array_of, (s.b, s.h, s.d, s.Af, s.Ef, s.ffu))
+        moment, ruptures = rectangle_strengths(b, h, d, Concrete.of(s.fc, s.Ec), Af, Ef, ffu)
         return Capacity(moment, ruptures > 0)
     curve = _curve(s)
     note = "Highest moment of the moment-curvature analysis, all layers included"
