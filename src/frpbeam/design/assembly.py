@@ -14,10 +14,10 @@ from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_ends import Group
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Plan
-from frpbeam.design.cut_offs import CutOffs
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.stiffening import Pair
 from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, zones_within
+from frpbeam.design.tension_cut_offs import CutOffs
 from frpbeam.detailing.end_supports import edges_hold, ended
 from frpbeam.detailing.laps import with_face_lapped
 from frpbeam.detailing.marks import marks_of, total_cost, total_weight

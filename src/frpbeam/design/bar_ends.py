@@ -9,7 +9,7 @@ from frpbeam.checks.bar_ends import BarEnd, bar_ends
 from frpbeam.checks.context import CheckContext, failures
 from frpbeam.checks.cut_offs import extension_check, share_cut_in_tension, tension_cut_checks
 from frpbeam.checks.development_length import straight_length
-from frpbeam.design.job import Job
+from frpbeam.design.task import Job
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.reinforcement.rounding import rounded_up
 

@@ -4,7 +4,7 @@ import copy
 import math
 from functools import cached_property
 
-from frpbeam.design.stock import Size
+from frpbeam.design.supply import Size
 from frpbeam.model.bars import Bars, Layer, pooled
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from frpbeam.analysis.check import TITLES
 from frpbeam.checks.context import Finding, governing, passes
 from frpbeam.checks.run import ScopeFault, all_checks, scope_faults
-from frpbeam.design.face_room import FaceRoom
-from frpbeam.design.job import Job
+from frpbeam.design.face_fit import FaceRoom
 from frpbeam.design.secondary import with_secondary_bars
-from frpbeam.design.stock import Stock
+from frpbeam.design.supply import Stock
+from frpbeam.design.task import Job
 from frpbeam.detailing.end_supports import ended
 from frpbeam.model.bars import Bars, Stirrups
 from frpbeam.model.conventions import BENDINGS

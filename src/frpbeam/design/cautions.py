@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from frpbeam.design.job import Job
-from frpbeam.design.stock import Stock
+from frpbeam.design.supply import Stock
+from frpbeam.design.task import Job
 from frpbeam.design.writing import length_text
 from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.detailing.laps import is_too_long

@@ -13,11 +13,11 @@ from frpbeam.codes.base import find_code
 from frpbeam.design.assembly import Candidate
 from frpbeam.design.blockers import Blocker, advice_on, blockers_of
 from frpbeam.design.cautions import cautions_on, on_replaced_steel, on_thin_flanges
-from frpbeam.design.job import Job, SearchOptions
 from frpbeam.design.memory import rare_collections
 from frpbeam.design.preparation import BeamSource, prepare_input, without_bars
 from frpbeam.design.search import DEAREST_ALTERNATIVE, Search
-from frpbeam.design.stock import Stock
+from frpbeam.design.supply import Stock
+from frpbeam.design.task import Job, SearchOptions
 from frpbeam.design.writing import FileKeys, face_text, stirrups_text, with_cage
 from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.methods.terms import untraced

@@ -13,9 +13,9 @@ from frpbeam.checks.context import CheckContext
 from frpbeam.checks.sufficiency import Sufficiency
 from frpbeam.design.bar_ends import Group, Settler
 from frpbeam.design.bar_options import Ladder
-from frpbeam.design.face_room import FaceRoom
-from frpbeam.design.job import Job
+from frpbeam.design.face_fit import FaceRoom
 from frpbeam.design.joining import joined
+from frpbeam.design.task import Job
 from frpbeam.detailing.end_supports import edge_holds, ended
 from frpbeam.mechanics.member.grid import middle_of_largest
 from frpbeam.model.bars import Bars, Layer, Stirrups

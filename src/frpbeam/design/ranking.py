@@ -13,7 +13,7 @@ from frpbeam.checks.cover import layout_checks
 from frpbeam.design.anchoring import anchored
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Choice, Face, Plan, Want
-from frpbeam.design.stock import Size
+from frpbeam.design.supply import Size
 from frpbeam.detailing.end_supports import hooks_fit
 from frpbeam.detailing.laps import has_room_for_laps
 from frpbeam.model.bars import Bars

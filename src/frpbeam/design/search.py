@@ -12,12 +12,12 @@ from frpbeam.checks.shear import shear_checks
 from frpbeam.design.assembly import Candidate, assemble
 from frpbeam.design.bar_options import Ladder
 from frpbeam.design.curtailment import Face, Plan, Want
-from frpbeam.design.job import Job
 from frpbeam.design.ranking import IN_VIEW, Ranking
 from frpbeam.design.secondary import side_spacings_by_cost
 from frpbeam.design.stiffening import Pair, stiffened
 from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_within
-from frpbeam.design.stock import Size
+from frpbeam.design.supply import Size
+from frpbeam.design.task import Job
 from frpbeam.model.bars import Stirrups
 from frpbeam.model.conventions import BENDINGS, HOGGING
 from frpbeam.reinforcement.bends import hook_depth

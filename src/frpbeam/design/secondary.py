@@ -12,7 +12,7 @@ from frpbeam.checks.secondary_bars import (
     widest_spacing,
 )
 from frpbeam.design.curtailment import Plan
-from frpbeam.design.stock import Size, Stock
+from frpbeam.design.supply import Size, Stock
 from frpbeam.detailing.marks import marks_of, total_cost
 from frpbeam.detailing.placement import secondary_bars
 from frpbeam.detailing.quantities import weight_of

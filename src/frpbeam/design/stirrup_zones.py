@@ -6,7 +6,7 @@ import numpy as np
 
 from frpbeam.checks.context import passes
 from frpbeam.checks.shear import Stations, Web, shear_outcomes, shear_webs
-from frpbeam.design.job import Job
+from frpbeam.design.task import Job
 from frpbeam.detailing.placement import first_stirrup, stirrup_shapes
 from frpbeam.detailing.quantities import weight_of
 from frpbeam.model.bars import Layer, Stirrups

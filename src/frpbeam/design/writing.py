@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from frpbeam.design.curtailment import Plan
-from frpbeam.design.stock import Stock
+from frpbeam.design.supply import Stock
 from frpbeam.detailing.quantities import size_text
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.beam import Beam

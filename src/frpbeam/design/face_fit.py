@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from frpbeam.design.bar_options import Ladder
-from frpbeam.design.job import Job
-from frpbeam.design.stock import Size
+from frpbeam.design.supply import Size
+from frpbeam.design.task import Job
 from frpbeam.model.bars import Bars, Layer, Places, Stirrups
 from frpbeam.model.conventions import SAGGING, SAME_PLACE
 from frpbeam.model.section import RECTANGLE, TEE

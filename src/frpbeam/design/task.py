@@ -8,7 +8,7 @@ import numpy as np
 
 from frpbeam.actions.demands import Demands
 from frpbeam.checks.context import CheckContext
-from frpbeam.design.stock import Stock
+from frpbeam.design.supply import Stock
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.reinforcement.rounding import rounded_down
