@@ -1,49 +1,57 @@
-"""Give the bars of one face their embedments and hooks, and run them on where an end would not hold."""
+"""Give the bars of one face their embedments and hooks, and extend added bars where an end needs them."""
 
 from typing import NamedTuple
 
 from frpbeam.checks.context import CheckContext
-from frpbeam.design.curtailment import Plan
+from frpbeam.design.bar_ends import AT_END, AT_START
+from frpbeam.design.face_layout import FaceLayout
 from frpbeam.detailing.end_supports import edge_holds, ended
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 
-class Anchored(NamedTuple):
-    """A plan whose bars are anchored at both ends of the beam, and a case that has them alone."""
+class AnchoredLayout(NamedTuple):
+    """A layout whose bars are anchored at both ends of the member, and a context with only those bars."""
 
-    plan: Plan
+    layout: FaceLayout
     context: CheckContext
 
 
-def anchored(plan: Plan) -> Anchored | None:
-    """Return a plan that holds at both ends of the beam; None if it cannot be made to.
+def anchored(layout: FaceLayout) -> AnchoredLayout | None:
+    """Return a layout with its bars anchored at both ends of the member; None if they cannot be.
 
-    Bars that stop near an end leave the others too short a length to take their force. They then run on
-    to that end, the longest group first.
+    Added bars that stop near an end leave the other bars too short a length to take their force. The added
+    bars then run on to that end, the longest group first.
     """
-    face = plan.face
+    face = layout.face
     while True:
-        context = ended(face.job.sketch(plan.layers, [face.stirrups]))
-        failing = [edge for edge in (LEFT, RIGHT) if not edge_holds(context, face.bending, edge)]
-        if not failing:
-            return Anchored(plan, context)
-        for edge in failing:
-            if (longer := _run_on(plan, edge)) is None:
+        context = ended(face.task.context_with(layout.layers, [face.stirrups]))
+        failing_edges = [edge for edge in (LEFT, RIGHT) if not edge_holds(context, face.bending, edge)]
+        if not failing_edges:
+            return AnchoredLayout(layout, context)
+        for edge in failing_edges:
+            longer = _with_group_run_to_end(layout, edge)
+            if longer is None:
                 return None
-            plan = longer
+            layout = longer
 
 
-def _run_on(plan: Plan, edge: int) -> Plan | None:
-    """Return the plan with one more group of added bars run to an end; None if none stops near it."""
-    if not plan.groups:
+def _with_group_run_to_end(layout: FaceLayout, edge: int) -> FaceLayout | None:
+    """Return the layout with one more group of added bars run to an end; None if none stops near it."""
+    if not layout.groups:
         return None
-    beam = plan.face.job.beam
-    inward, end = (1.0, 0.0) if edge == LEFT else (-1.0, beam.length)
-    regions, groups = list(plan.groups), list(plan.groups[edge])
-    number = next((n for n, group in enumerate(groups) if group.at(inward) != end), None)
-    reach = beam.spans[edge] * (1.0 if beam.is_overhang(edge % len(beam.spans)) else 0.5)
-    if number is None or abs(groups[number].at(inward) - end) > reach:
+    beam = layout.task.beam
+    if edge == LEFT:
+        inward, end = AT_START, 0.0
+    else:
+        inward, end = AT_END, beam.length
+    furthest = beam.spans[edge]
+    if not beam.is_overhang(edge % len(beam.spans)):
+        furthest /= 2
+    groups = list(layout.groups[edge])
+    index = next((index for index, group in enumerate(groups) if group.cut_off_point(inward) != end), None)
+    if index is None or abs(groups[index].cut_off_point(inward) - end) > furthest:
         return None
-    groups[number] = groups[number].to(inward, end)
-    regions[edge] = tuple(groups)
-    return plan._replace(groups=tuple(regions))
+    groups[index] = groups[index].with_cut_off_point(inward, end)
+    groups_by_region = list(layout.groups)
+    groups_by_region[edge] = tuple(groups)
+    return layout._replace(groups=tuple(groups_by_region))

@@ -1,4 +1,4 @@
-"""The choices for the bars of one face: some run through, and ever more may be added to them."""
+"""The options for the bars of one face: one set of continuous bars, and what may be added to them."""
 
 import copy
 import math
@@ -8,64 +8,82 @@ from frpbeam.design.supply import Size
 from frpbeam.model.bars import Bars, Layer, pooled
 
 
-class Ladder:
-    """`rungs` are the choices of added bars, of one `size`, lightest first. The first is none."""
+class BarOptions:
+    """The continuous bars of one face, and every set of bars of one `size` that may be added to them.
 
-    def __init__(self, through: Bars, size: Size, added: list[Bars]) -> None:
-        self.through, self.size, self.rungs = through, size, [(), *added]
-        self.fullest = 0  # the bars that run through stand so as to leave room for at least this rung
-        self.is_even = False
-        self._variants: dict[int, Ladder] = {}
+    An *option* is an index into `added`, which is lightest first. Option 0 adds no bars.
+    The continuous bars are placed so as to leave room for at least the `fullest_option`.
+    """
+
+    def __init__(self, continuous: Bars, size: Size, added: list[Bars]) -> None:
+        self.continuous = continuous
+        self.size = size
+        self.added = [(), *added]
+        self.fullest_option = 0
+        self.assumes_even_spacing = False
+        self._by_fullest_option: dict[int, BarOptions] = {}
 
     @cached_property
-    def as_if_even(self) -> "Ladder":
-        """The same choices with every row evenly spaced, which is quick to work out and at its best."""
+    def evenly_spaced(self) -> "BarOptions":
+        """The same options with every row taken as evenly spaced, which is quick and optimistic."""
         variant = copy.copy(self)
-        variant.is_even = True
+        variant.assumes_even_spacing = True
         return variant
 
-    def spaced_for(self, fullest: int) -> "Ladder":
-        """Return the same choices, in a face that has this rung somewhere along it."""
-        if fullest not in self._variants:
-            variant = self._variants[fullest] = copy.copy(self)
-            variant.fullest = fullest
-        return self._variants[fullest]
+    def leaving_room_for(self, fullest_option: int) -> "BarOptions":
+        """Return the same options, for a face that uses `fullest_option` somewhere along its length."""
+        if fullest_option not in self._by_fullest_option:
+            variant = copy.copy(self)
+            variant.fullest_option = fullest_option
+            self._by_fullest_option[fullest_option] = variant
+        return self._by_fullest_option[fullest_option]
 
-    def bars(self, rung: int) -> Bars:
-        """All that a section holds, with like bars of one row as one entry."""
-        return self._bars[rung]
+    def bars(self, option: int) -> Bars:
+        """Return the continuous bars with one option's added bars. Like bars of one row are one layer."""
+        return self._bars[option]
 
     @cached_property
     def _bars(self) -> list[Bars]:
-        return [pooled(self.through + added) for added in self.rungs]
+        return [pooled(self.continuous + added) for added in self.added]
 
     @cached_property
     def areas(self) -> list[float]:
+        """The area of the continuous and added bars together, by option, in mm²."""
         return [sum(layer.area for layer in bars) for bars in self._bars]
 
-    def between(self, lower: int, upper: int) -> Bars | None:
-        """What the upper rung has beyond the lower; None if that could not be stopped as one even group."""
-        below = {layer.depth: layer for layer in self.rungs[lower]}
-        if below.keys() - {layer.depth for layer in self.rungs[upper]}:
+    def difference(self, lower: int, upper: int) -> Bars | None:
+        """Return the bars that option `upper` has beyond option `lower`.
+
+        Return None if there are none, or if stopping them together would leave a row lopsided.
+        """
+        remaining_by_depth = {layer.depth: layer for layer in self.added[lower]}
+        if remaining_by_depth.keys() - {layer.depth for layer in self.added[upper]}:
             return None
-        found = []
-        for layer in self.rungs[upper]:
-            rest = below.get(layer.depth)
-            count = layer.count - (rest.count if rest else 0)
-            if count < 0 or (rest and not self._stands_evenly(layer, rest)):
-                return None
+        extra = []
+        for layer in self.added[upper]:
+            count = layer.count
+            remaining = remaining_by_depth.get(layer.depth)
+            if remaining:
+                count -= remaining.count
+                if count < 0 or not self._stays_symmetrical(layer, remaining):
+                    return None
             if count:
                 spacing = layer.spacing and layer.spacing * layer.count / count
-                found.append(self.size.layer(count, layer.depth, spacing, layer.spread))
-        return tuple(found) or None
+                extra.append(self.size.layer(count, layer.depth, spacing, layer.spread))
+        return tuple(extra) or None
 
-    def _stands_evenly(self, row: Layer, rest: Layer) -> bool:
-        """Only one group of a row can have a bar at the centre; in a slab, every other bar stops."""
-        if row.spread:  # it may have several webs or a link, and so no place at its centre
-            return (row.count - rest.count) % 2 == 0
+    def _stays_symmetrical(self, row: Layer, remaining: Layer) -> bool:
+        """Say whether a row of added bars is still symmetrical when only the `remaining` bars go on.
+
+        Only one group of a row can have a bar at the centre. In a slab, every other bar must stop.
+        """
+        stopping = row.count - remaining.count
+        if row.spread:  # the row may have several webs or a link, and so no place at its centre
+            return stopping % 2 == 0
         if row.spacing:
-            return bool(self.through) and math.isclose(row.count, 2 * rest.count)
-        has_odd_through = any(
-            bar.count % 2 and abs(bar.depth - row.depth) < row.diameter for bar in self.through
+            return bool(self.continuous) and math.isclose(row.count, 2 * remaining.count)
+        has_continuous_centre_bar = any(
+            layer.count % 2 and abs(layer.depth - row.depth) < row.diameter for layer in self.continuous
         )
-        return has_odd_through + rest.count % 2 + (row.count - rest.count) % 2 <= 1
+        centre_bars = int(has_continuous_centre_bar) + remaining.count % 2 + stopping % 2
+        return centre_bars <= 1

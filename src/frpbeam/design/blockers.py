@@ -1,4 +1,4 @@
-"""Why there is no design: the checks that the strongest bars still fail, and what to change."""
+"""Find why there is no design: the checks that the most bars that fit still fail."""
 
 import math
 from dataclasses import dataclass
@@ -6,165 +6,133 @@ from dataclasses import dataclass
 from frpbeam.analysis.check import TITLES
 from frpbeam.checks.context import Finding, governing, passes
 from frpbeam.checks.run import ScopeFault, all_checks, scope_faults
-from frpbeam.design.face_fit import FaceRoom
+from frpbeam.design.face_fit import FaceFit
 from frpbeam.design.secondary import with_secondary_bars
-from frpbeam.design.supply import Stock
-from frpbeam.design.task import Job
+from frpbeam.design.task import DesignTask
 from frpbeam.detailing.end_supports import ended
-from frpbeam.model.bars import Bars, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Result
-from frpbeam.model.section import POLYGON
-from frpbeam.reinforcement.stirrups import why_no_stirrup
 
-LAPS, MARGIN, STIRRUP_FIT = "laps", "margin", "stirrup-fit"
-_SCOPE, _LEGS = "scope", "stirrup-legs"
-_NO_MARGIN = "Only the most bars that fit come near to passing"
-_ADVICE = {
-    "flexure": "A deeper section helps most; then a wider one, stronger concrete or stiffer bars.",
-    "shear": "Widen or deepen the web, or allow larger stirrups under [design].",
-    "stirrup": "Widen or deepen the web, or allow larger stirrups under [design].",
-    "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
-    "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
-    "sustained": "Deepen the section, or use stronger bars.",
-    "development": (
-        "Allow smaller bars under [design], or lengthen the overhang. "
-        "If a free end takes a moment, give it an embedment."
-    ),
-    "embedment": "Allow smaller bars under [design], or widen the support, or give it a longer embedment.",
-    "concrete": "Use stronger concrete, or deepen the section.",
-    "cover": "Increase the cover, or allow smaller bars under [design].",
-    "fatigue": "Deepen the section, or use stronger bars.",
-    "transverse": "Allow larger bars under [design], or give larger transverse bars.",
-    "end": "Allow smaller bars under [design], or give a longer embedment.",
-    LAPS: "Widen the section, allow more layers, or raise design.stock_length.",
-}
-_OF_THE_MATERIALS = {  # no section mends these
-    "stirrup-bend": "Use stirrups with a better bend: see their bend_strength and bend_radius.",
-    "concrete-strength": "Use stronger concrete.",
-}
-_SCOPE_ADVICE = {  # by the id of a `ScopeFault`; the reason for a wide support has its own advice
-    "deep-beam": "Design it by strut and tie, or make the section shallower.",
-    "deep-overhang": "Design it by strut and tie, or make the section shallower than half the overhang.",
-    "lightweight": "Use normal-weight concrete, or another method of design.",
-    "strong-concrete": "Design for a concrete strength within that limit.",
-    "unfactored-load": "Give that load a factor in a combination.",
-}
+# The ids of blockers. The first two are not the ids of checks.
+LAPS = "laps"
+MARGIN = "margin"
+STIRRUP_FIT = "stirrup-fit"
+_BAR_FIT = "bar-fit"
+_SCOPE = "scope"
+_STIRRUP_LEGS = "stirrup-legs"
+
+_END_STEPS = 10  # a bar may be longer than its member by 1 m or 5 ft, for its embedments and hooks
+
+_Failures = list[Finding]  # the checks that one arrangement of bars fails, worst first
+_Kind = tuple[float, int]  # the diameter of a face's bars, and their number of rows
+_HANGER_BARS: _Kind = (0.0, 0)  # stands for the bars of a face that is never in tension
 
 
 @dataclass(frozen=True)
 class Blocker(Result):
+    """One reason why a member has no design; usually a check that no arrangement of bars passes.
+
+    `utilisation` is that of the arrangement that comes closest, or None if the reason has no such number.
+    """
+
     id: str
     title: str
-    utilisation: float | None  # of the arrangement that comes closest
+    utilisation: float | None
 
 
-def _misses(job: Job, stirrups: Stirrups | None) -> list[list[Finding]]:
-    """For each size and number of rows, the failed checks of the most bars, worst first."""
-    faces: list[dict[tuple[float, int], Bars]] = []
-    for bending in BENDINGS:
-        sets = [
-            bars for size in job.stock.sizes for bars in FaceRoom(job, bending, stirrups).whole_sets(size)
-        ]
-        if job.demands.bends(bending):
-            faces.append({(bars[0].diameter, len(bars)): bars for bars in sets})
-        elif stirrups and not sets:  # no bars fit to hold them
-            return []
-        else:
-            faces.append({(0.0, 0): sets[0] if stirrups else ()})
-    found = []
-    for key in {key: None for face in faces for key in face if key[0]} if all(faces) else ():
-        layers = job.whole_length(bar for face in faces for bar in face.get(key, [*face.values()][-1]))
-        case = ended(job.sketch(layers, [stirrups]))
-        case = case.with_bars(with_secondary_bars(case, job.stock))
-        failed = [each for each in governing(case, all_checks(case)) if not passes(each.utilisation)]
-        found.append(sorted(failed, key=lambda finding: -finding.utilisation))
-    return found
+def blockers_of(task: DesignTask) -> tuple[Blocker, ...]:
+    """Return the checks that the arrangement nearest to passing still fails, worst first.
 
-
-def blockers_of(job: Job) -> tuple[Blocker, ...]:
-    """Return the checks that the nearest arrangement fails, worst first.
-
-    `job` keeps no room for laps, so if its strongest bars pass, it is the laps that do not fit.
+    The task must keep no room for laps. So if its strongest bars pass, it is the laps that do not fit.
     """
-    if _scope_faults_of(job):
+    if scope_faults_of(task):
         return (Blocker(_SCOPE, TITLES[_SCOPE], None),)
-    families = job.stirrup_families()
-    if job.stock.stirrup_sizes and not families:
+    stirrup_types = task.stirrup_types()
+    if task.supply.stirrup_sizes and not stirrup_types:
         return (Blocker(STIRRUP_FIT, TITLES[STIRRUP_FIT], None),)
-    thickest_by_legs = {each.legs: each for each in families}
-    to_try = dict.fromkeys([*families[:1], *thickest_by_legs.values()]) or [None]
-    misses_by_stirrups = [misses for stirrups in to_try if (misses := _misses(job, stirrups))]
-    if not misses_by_stirrups:
-        return (Blocker("bar-fit", TITLES["bar-fit"], None),)
-    if not all(map(all, misses_by_stirrups)):
-        is_lapped = job.length > job.beam.stock_length - 10 * job.stock.steps.length  # with its ends
-        return (Blocker(LAPS, "Room for the laps", None) if is_lapped else Blocker(MARGIN, _NO_MARGIN, None),)
-    worst: dict[str, float] = {}
-    for finding in _nearest_miss(misses_by_stirrups):
-        worst.setdefault(finding.outcome.id, finding.utilisation)
-    return tuple(
-        Blocker(id, TITLES[id], ratio if math.isfinite(ratio) else None) for id, ratio in worst.items()
-    )
+    thickest_by_legs = {stirrups.legs: stirrups for stirrups in stirrup_types}
+    failures_by_stirrups = []
+    for stirrups in dict.fromkeys([*stirrup_types[:1], *thickest_by_legs.values()]) or [None]:
+        if arrangements := _failures_of_fullest_bars(task, stirrups):
+            failures_by_stirrups.append(arrangements)
+    if not failures_by_stirrups:
+        return (Blocker(_BAR_FIT, TITLES[_BAR_FIT], None),)
+    if any([] in arrangements for arrangements in failures_by_stirrups):  # some arrangement fails nothing
+        if task.length > task.beam.stock_length - _END_STEPS * task.supply.steps.length:
+            return (Blocker(LAPS, "Room for the laps", None),)
+        return (Blocker(MARGIN, "Only the most bars that fit come near to passing", None),)
+    return _as_blockers(_nearest_to_passing(failures_by_stirrups))
 
 
-def _nearest_miss(misses_by_stirrups: list[list[list[Finding]]]) -> list[Finding]:
+def scope_faults_of(task: DesignTask) -> list[ScopeFault]:
+    """Return the reasons why the code does not cover the member, whatever its bars."""
+    return list(scope_faults(task.context_with((), ())))
+
+
+def _as_blockers(failures: _Failures) -> tuple[Blocker, ...]:
+    """Return one blocker for each check that fails, at its worst."""
+    blockers: dict[str, Blocker] = {}
+    for finding in failures:
+        check_id = finding.outcome.id
+        utilisation = finding.utilisation if math.isfinite(finding.utilisation) else None
+        blockers.setdefault(check_id, Blocker(check_id, TITLES[check_id], utilisation))
+    return tuple(blockers.values())
+
+
+def _failures_of_fullest_bars(task: DesignTask, stirrups: Stirrups | None) -> list[_Failures]:
+    """Return, for each size and number of rows, what the most such bars fail; nothing if no bars fit."""
+    faces = [_fullest_sets(task, bending, stirrups) for bending in BENDINGS]
+    if not all(faces):
+        return []
+    bottom, top = faces
+    arrangements = []
+    for kind in bottom | top:
+        if kind == _HANGER_BARS:
+            continue
+        layers: list[Layer] = []
+        for sets in faces:
+            last_set = list(sets.values())[-1]
+            layers += sets.get(kind, last_set)
+        context = ended(task.context_with(task.full_length(layers), [stirrups]))
+        context = context.with_bars(with_secondary_bars(context, task.supply))
+        findings = governing(context, all_checks(context))
+        failures = [finding for finding in findings if not passes(finding.utilisation)]
+        arrangements.append(sorted(failures, key=lambda finding: -finding.utilisation))
+    return arrangements
+
+
+def _fullest_sets(task: DesignTask, bending: str, stirrups: Stirrups | None) -> dict[_Kind, Bars]:
+    """Return the most bars that one face holds, for each size and number of rows; nothing if none fit.
+
+    A face that is never in tension gets only the lightest bars that hold the stirrups.
+    """
+    fit = FaceFit(task, bending, stirrups)
+    sets: list[Bars] = []
+    for size in task.supply.sizes:
+        sets += fit.continuous_sets(size)
+    if task.demands.bends(bending):
+        return {(bars[0].diameter, len(bars)): bars for bars in sets}  # the last of a kind is its fullest
+    if not stirrups:
+        return {_HANGER_BARS: ()}
+    if not sets:
+        return {}
+    return {_HANGER_BARS: sets[0]}
+
+
+def _nearest_to_passing(failures_by_stirrups: list[list[_Failures]]) -> _Failures:
     """Return the failed checks of the best bars, in the stirrups that leave the fewest checks failing.
 
     Thin stirrups with two legs give the bars the most depth. They are passed over if they fail a check
     that other stirrups meet, since the stirrups are the design's own choice.
     """
 
-    def worst_then_fewest(failed: list[Finding]) -> tuple[float, int]:
-        return failed[0].utilisation, len(failed)
+    def worst_then_fewest(failures: _Failures) -> tuple[float, int]:
+        return failures[0].utilisation, len(failures)
 
-    def blame_on_stirrups(failed: list[Finding]) -> tuple[bool, int, float]:
-        ids = {finding.outcome.id for finding in failed}
-        return _LEGS in ids, len(ids), failed[0].utilisation
+    def blame_on_stirrups(failures: _Failures) -> tuple[bool, int, float]:
+        ids = {finding.outcome.id for finding in failures}
+        return _STIRRUP_LEGS in ids, len(ids), failures[0].utilisation
 
-    nearest_of_each = [min(misses, key=worst_then_fewest) for misses in misses_by_stirrups]
+    nearest_of_each = [min(arrangements, key=worst_then_fewest) for arrangements in failures_by_stirrups]
     return min(nearest_of_each, key=blame_on_stirrups)
-
-
-def _scope_faults_of(job: Job) -> list[ScopeFault]:
-    return list(scope_faults(job.sketch((), ())))
-
-
-def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, job: Job) -> str:
-    """Return what to change. The first sentence stands alone, as a table of beams prints only that."""
-    stock = job.stock
-    if faults := _scope_faults_of(job):
-        return _advice_on_scope(faults, tried_depths, stock)
-    if blockers[0].id == STIRRUP_FIT:
-        reason = why_no_stirrup(stock.beam, stock.cover, stock.stirrups(stock.stirrup_sizes[0], 2))
-        return f"{reason[0].upper()}{reason[1:]}."
-    if on_materials := [_OF_THE_MATERIALS[each.id] for each in blockers if each.id in _OF_THE_MATERIALS]:
-        return " ".join(on_materials)
-    kind = blockers[0].id.split("-")[0]
-    advice = _ADVICE.get(
-        kind, "Widen or deepen the section, or allow other sizes or more layers under [design]."
-    )
-    if stock.beam.is_slab and kind in ("shear", "stirrup"):
-        advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
-    if stock.beam.file.section.shape == POLYGON:
-        return advice
-    if tried_depths:
-        return f"{advice} No height works at this width."
-    return f"{advice} The least-depth option looks for a height that works."
-
-
-def _advice_on_scope(faults: list[ScopeFault], tried_depths: bool, stock: Stock) -> str:
-    """Return each reason why the code does not cover the member, and then what would remove it."""
-    reasons = "; ".join(fault.reason for fault in faults)
-    sentences = [f"No bars can make this member pass: {reasons}."]
-    is_only_too_deep = all(fault.id in ("deep-beam", "deep-overhang") for fault in faults)
-    if tried_depths and is_only_too_deep:
-        sentences.append(
-            "No shallower section works at this width, so widen it or design it by strut and tie."
-        )
-    else:
-        sentences += [_SCOPE_ADVICE[fault.id] for fault in faults if fault.id in _SCOPE_ADVICE]
-    if faults[0].id == "deep-beam":
-        height = stock.beam.units.text(stock.beam.deep_height, "length")
-        sentences.append(f"On these spans, a beam is deep from a height of {height}.")
-    return " ".join(sentences)

@@ -1,9 +1,9 @@
-"""What a design assumes, and what a detailer would query in it."""
+"""Warn of what a design assumes, and of what a detailer would query in it."""
 
 from collections.abc import Iterator
 
-from frpbeam.design.supply import Stock
-from frpbeam.design.task import Job
+from frpbeam.design.supply import BarSupply
+from frpbeam.design.task import DesignTask
 from frpbeam.design.writing import length_text
 from frpbeam.detailing.end_supports import has_hooks_in_flange
 from frpbeam.detailing.laps import is_too_long
@@ -13,12 +13,23 @@ from frpbeam.detailing.placement import placed_bars
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS, FACE, SAGGING
 from frpbeam.model.notice import Notice
+from frpbeam.reinforcement.bar import LEFT, RIGHT
 
-_CLOSE_SIDE_BARS = 100.0
+_CLOSE_SIDE_BARS = 100.0  # mm; a detailer would query side or flange bars that are closer
 
 
-def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
-    """`beam` is designed from the `given` one. The check itself warns of hooks that do not fit."""
+def cautions_on(beam: Beam, given: Beam, has_room_for_laps: bool) -> Iterator[Notice]:
+    """Yield the warnings on a designed `beam`: what was assumed, and what will be awkward to build.
+
+    `given` is the member before its design. `has_room_for_laps` is false if the design left no room to lap
+    its bars. The check itself warns of hooks that do not fit.
+    """
+    yield from _on_assumptions(beam, given)
+    yield from _on_main_bars_and_stirrups(beam, has_room_for_laps)
+    yield from _on_secondary_bars(beam)
+
+
+def _on_assumptions(beam: Beam, given: Beam) -> Iterator[Notice]:
     if not _names_a_grade(given):
         grade = beam.layers[0].material.name
         yield Notice(
@@ -26,7 +37,7 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
             f"The file names no grade of FRP, so the bars are assumed to be {grade}; set design.material.",
             "design.material",
         )
-    for edge in (0, -1):
+    for edge in (LEFT, RIGHT):
         bearing, length = beam.bearings[edge], beam.embedment(edge)
         if given.embedment(edge) is None and length and not bearing.width:
             yield Notice(
@@ -35,7 +46,10 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
                 f"can run {length_text(beam, length)} past it, with cover beyond.",
                 f"{beam.support_key(beam.nodes[edge])}.embedment",
             )
-    if not is_lappable and any(is_too_long(beam, layer) for layer in beam.layers):
+
+
+def _on_main_bars_and_stirrups(beam: Beam, has_room_for_laps: bool) -> Iterator[Notice]:
+    if not has_room_for_laps and any(is_too_long(beam, layer) for layer in beam.layers):
         yield Notice(
             "longer-than-stock",
             "These bars are longer than the stock length, and there is no room to lap them, so they pass "
@@ -48,6 +62,9 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
             "hook-does-not-fit",
             "Bars in a flange have hooks, which must lie flat or tilt to keep their cover.",
         )
+
+
+def _on_secondary_bars(beam: Beam) -> Iterator[Notice]:
     closest = min((bars.spacing for bars in (beam.side_bars, beam.flange_bars) if bars), default=None)
     if closest is not None and closest < _CLOSE_SIDE_BARS:
         yield Notice(
@@ -65,16 +82,17 @@ def cautions_on(beam: Beam, given: Beam, is_lappable: bool) -> Iterator[Notice]:
 
 
 def _names_a_grade(beam: Beam) -> bool:
+    """Say whether the file names any grade of FRP: under [design], under [materials], or in its bars."""
     fibres = {grade.type for grade in beam.file.materials.values()}
     fibres |= {layer.material.type for layer in beam.layers}
     return bool(beam.file.design.material or fibres - {"steel"})
 
 
-def on_replaced_steel(stock: Stock) -> Iterator[Notice]:
+def on_replaced_steel(supply: BarSupply) -> Iterator[Notice]:
     """Yield a warning if the file has steel bars or stirrups, since the design has only FRP."""
     parts = (
-        ("bars", stock.beam.layers, stock.sizes),
-        ("stirrups", stock.beam.stirrups, stock.stirrup_sizes),
+        ("bars", supply.beam.layers, supply.sizes),
+        ("stirrups", supply.beam.stirrups, supply.stirrup_sizes),
     )
     for noun, old_entries, new_sizes in parts:
         if new_sizes and any(entry.material.is_steel for entry in old_entries):
@@ -86,14 +104,19 @@ def on_replaced_steel(stock: Stock) -> Iterator[Notice]:
             )
 
 
-def on_thin_flanges(job: Job) -> Iterator[Notice]:
-    """For a job with every flange that can take a link."""
-    section, stock = job.beam.section, job.stock
-    for bending in (each for each in BENDINGS if each not in job.flanges and job.demands.bends(each)):
+def on_thin_flanges(task: DesignTask) -> Iterator[Notice]:
+    """Yield a warning for each flange in tension that would have main bars, but has no room for a link.
+
+    The task's `flanges` must be all those that can take a link.
+    """
+    section, supply = task.beam.section, task.supply
+    for bending in BENDINGS:
+        if bending in task.flanges or not task.demands.bends(bending):
+            continue
         is_expected = bending == SAGGING or section.webs > 1  # over one web, top bars usually stay in it
-        if section.stretched_flange(bending).thickness and is_expected and stock.stirrup_sizes:
-            link = stock.stirrups(stock.stirrup_sizes[0], 2)
-            needed = job.beam.units.text(link.least_side(stock.cover), "length")
+        if section.stretched_flange(bending).thickness and is_expected and supply.stirrup_sizes:
+            link = supply.stirrups(supply.stirrup_sizes[0], 2)
+            needed = task.beam.units.text(link.least_side(supply.cover), "length")
             yield Notice(
                 "flange-too-thin-for-links",
                 f"No link can be bent in the {FACE[bending]} flange, so its main bars stay in the web. A "

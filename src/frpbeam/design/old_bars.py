@@ -1,4 +1,4 @@
-"""What a design takes from the bars and stirrups that a file already has: their grade, and the bend.
+"""Read what a design takes from the bars and stirrups that a file already has: their grade, and the bend.
 
 Their sizes, counts and places are not used, so they need not fit the member any more.
 """
@@ -11,7 +11,7 @@ from frpbeam.model.input.bar_notation import beyond_doubt
 from frpbeam.model.input.build_reinforcement import find_material
 from frpbeam.model.input.schema import BeamFile
 
-FileKeys = dict[str, Any]
+FileKeys = dict[str, Any]  # a beam file, or one of its tables, as parsed from TOML
 _THINNEST_BAR = "M6"  # a #2, under a name that does not change how the file's other sizes are read
 _BY_SPACING = "by_spacing"
 
@@ -52,11 +52,10 @@ def kind_of_stirrups(file: BeamFile, plain_tables: list[FileKeys]) -> FileKeys |
     if not file.stirrups:
         return None
     grade = _stirrup_grade(file)
-    entries = [
-        (table, text)
-        for table, text in zip(file.stirrups, plain_tables)
-        if _grade_name(file, table.material) == _grade_name(file, grade)
-    ]
+    entries = []
+    for table, text in zip(file.stirrups, plain_tables):
+        if _grade_name(file, table.material) == _grade_name(file, grade):
+            entries.append((table, text))
     kind: FileKeys = {"material": grade}
     strengths = {table.bend_strength: text["bend_strength"] for table, text in entries if table.bend_strength}
     if strengths:
@@ -70,20 +69,23 @@ def kind_of_stirrups(file: BeamFile, plain_tables: list[FileKeys]) -> FileKeys |
     return kind
 
 
-def token_bars(kind: FileKeys) -> FileKeys:
-    """Return an entry of [[bars]] of that kind which fits any member. It only names the grade."""
+def stand_in_bars(kind: FileKeys) -> FileKeys:
+    """Return a stand-in entry of [[bars]] that fits any member, for a `kind` from `kind_of_bars`.
+
+    The entry serves only to name the grade, and to say whether the bars are given by spacing.
+    """
     grade = str(kind.get("material"))
-    table = {"material": grade, "size": _token_size(grade), "depth": "5 mm"}
+    table = {"material": grade, "size": _stand_in_size(grade), "depth": "5 mm"}
     if kind.get(_BY_SPACING):
         table["spacing"] = "1 m"
     return table
 
 
-def token_stirrups(kind: FileKeys) -> FileKeys:
-    """Return an entry of [[stirrups]] of that kind which fits any member."""
+def stand_in_stirrups(kind: FileKeys) -> FileKeys:
+    """Return a stand-in entry of [[stirrups]] that fits any member, for a `kind` from `kind_of_stirrups`."""
     table = kind | {"spacing": "1 m"}
     if not table.keys() & {"size", "diameter", "area"}:
-        table["size"] = _token_size(str(kind.get("material")))
+        table["size"] = _stand_in_size(str(kind.get("material")))
     return table
 
 
@@ -113,9 +115,13 @@ def _is_steel(file: BeamFile, name: str) -> bool:
 def _thinnest_size(grade: str) -> str:
     """Return a size that the grade has. A built-in grade has only the sizes of its own series."""
     built_in = GRADES.get(grade.strip().lower().replace(" ", "-"))
-    return built_in[1][0] if built_in else "#2"
+    if not built_in:
+        return "#2"
+    _, series = built_in
+    return series[0]
 
 
-def _token_size(grade: str) -> str:
+def _stand_in_size(grade: str) -> str:
+    """Return the size of a stand-in entry: the grade's thinnest."""
     size = _thinnest_size(grade)
     return _THINNEST_BAR if size == "#2" else size

@@ -1,4 +1,4 @@
-"""From a user's file, which may hold an earlier design, to the file on which a new design is made."""
+"""Turn a user's file, which may hold an earlier design, into the file on which a new design is made."""
 
 import copy
 from collections.abc import Iterator, Mapping
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from frpbeam.codes.base import find_code
-from frpbeam.design.old_bars import FileKeys, refuse_unknown_grades, token_bars, token_stirrups
+from frpbeam.design.old_bars import FileKeys, refuse_unknown_grades, stand_in_bars, stand_in_stirrups
 from frpbeam.design.record import (
     SECONDARY_BARS,
     choices_in,
@@ -36,7 +36,7 @@ class DesignInput:
     """A file that is ready for the design search.
 
     `original` holds only what the user gave. `document` also spells out the code, the kind of member and
-    the cover. In both, one token entry of bars and one of stirrups stand for any old ones.
+    the cover. In both, one stand-in entry of bars and one of stirrups replace any old ones.
     """
 
     original: FileKeys
@@ -51,13 +51,16 @@ class DesignInput:
 
 
 def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> DesignInput:
-    """Return the input of a design. Raises `InputError` if the file cannot be designed."""
+    """Return a beam file made ready for design: any earlier design undone, and the defaults written in.
+
+    `code` replaces the file's design code. Raises `InputError` if the file cannot be designed.
+    """
     document, source_text, read_notices = _read(source)
-    document = _with_sound_keys(document)
+    document = _with_valid_keys(document)
     notices = list(read_notices)
     kept: FileKeys = {}
     if record := record_in(document):
-        original = _with_sound_keys(without_choices(document, record))
+        original = _with_valid_keys(without_choices(document, record))
         if not least_depth:
             kept = _found_height(document, original)
     elif _may_be_an_older_design(document):
@@ -65,7 +68,7 @@ def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> De
         notices += kept_notices
     else:
         original = document
-    original = _with_token_bars(original)
+    original = _with_stand_in_bars(original)
 
     working = copy.deepcopy(original)
     for table_name, keys in kept.items():
@@ -79,7 +82,7 @@ def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> De
 
 
 def without_bars(document: FileKeys) -> FileKeys:
-    """Return the file without its token bars and stirrups, so that no warning is about those."""
+    """Return the file without its stand-in bars and stirrups, so that no warning is about those."""
     return {key: value for key, value in document.items() if key not in ("bars", "stirrups")}
 
 
@@ -91,10 +94,10 @@ def _read(source: BeamSource) -> BeamText:
     return read_document(source)
 
 
-def _with_sound_keys(document: FileKeys) -> FileKeys:
+def _with_valid_keys(document: FileKeys) -> FileKeys:
     """Return a copy with each doubtful number written out. Raises `InputError` if a key is at fault.
 
-    The old bars' keys must be sound too, since a misspelled `bend_strength` would else be lost.
+    The old bars' keys must be valid too, since a misspelled `bend_strength` would else be lost.
     """
     _, reading = parse(document)
     if not reading.problems:
@@ -102,13 +105,16 @@ def _with_sound_keys(document: FileKeys) -> FileKeys:
     try:
         build_beam(document)
     except InputError as error:
-        problems = [each for each in error.problems if each in reading.problems or not _is_redone(each.key)]
+        problems = []
+        for problem in error.problems:
+            if problem in reading.problems or not _is_replaced_by_design(problem.key):
+                problems.append(problem)
         raise InputError(problems) from None
     raise InputError(reading.problems)
 
 
-def _is_redone(key: str) -> bool:
-    """Return whether a design may replace this key, so that it need not fit the member."""
+def _is_replaced_by_design(key: str) -> bool:
+    """Say whether a design may replace this key, so that it need not fit the member."""
     return key.startswith(("bars[", "stirrups[")) or key.endswith(".embedment")
 
 
@@ -127,7 +133,7 @@ def _found_height(edited: FileKeys, original: FileKeys) -> FileKeys:
 
 
 def _may_be_an_older_design(document: FileKeys) -> bool:
-    """Return whether the file has every key that versions up to 1.1.0 wrote into a design."""
+    """Say whether the file has every key that versions up to 1.1.0 wrote into a design."""
     choices = choices_in(document)
     return "format" in document and "code" in document and all((choices.bars, choices.member, choices.cover))
 
@@ -162,7 +168,9 @@ def _has_moment_at(file: BeamFile, support: int) -> bool:
 
 
 def _supports_in(file: BeamFile) -> tuple[SupportTable, ...]:
-    return (file.beam.supports or ()) if file.beam else ()
+    if file.beam and file.beam.supports:
+        return file.beam.supports
+    return ()
 
 
 def _on_older_embedments(kept: list[str], dropped: list[str]) -> Iterator[Notice]:
@@ -181,16 +189,16 @@ def _on_older_embedments(kept: list[str], dropped: list[str]) -> Iterator[Notice
         )
 
 
-def _with_token_bars(document: FileKeys) -> FileKeys:
-    """Return the file with one token entry in place of its bars, and one in place of its stirrups."""
+def _with_stand_in_bars(document: FileKeys) -> FileKeys:
+    """Return the file with one stand-in entry in place of its bars, and one in place of its stirrups."""
     file, reading = parse(document)
     refuse_unknown_grades(file)
     choices = choices_in(document)
     simplified = dict(document)
     if choices.bars:
-        simplified["bars"] = [token_bars(choices.bars)]
+        simplified["bars"] = [stand_in_bars(choices.bars)]
     if choices.stirrups:
-        simplified["stirrups"] = [token_stirrups(choices.stirrups)]
+        simplified["stirrups"] = [stand_in_stirrups(choices.stirrups)]
     # A "#10" is 9.5 mm where the old bars were numbered in millimetres, and must stay so without them.
     reread, _ = parse(simplified)
     for key in SECONDARY_BARS:
@@ -200,6 +208,7 @@ def _with_token_bars(document: FileKeys) -> FileKeys:
 
 
 def _refuse_if_not_designable(beam: Beam, least_depth: bool) -> None:
+    """Raise `InputError` for axial force, no web or no spans, or for the least depth of a polygon."""
     beam.refuse_axial_force("design")
     require_web(beam, "design")
     beam.require("beam")

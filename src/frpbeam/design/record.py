@@ -1,4 +1,4 @@
-"""The record, under [design.chosen], of what a design chose; and how to undo those choices.
+"""Record under [design.chosen] what a design chose, and undo those choices for the next design.
 
 A designed file must spell out its cover, its embedments and so on, for `check` and for other programs.
 The record holds each such value as it was written. A later design takes a value that still matches the
@@ -10,9 +10,10 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from frpbeam.design.old_bars import FileKeys, kind_of_bars, kind_of_stirrups, token_bars, token_stirrups
+from frpbeam.design.old_bars import FileKeys, kind_of_bars, kind_of_stirrups, stand_in_bars, stand_in_stirrups
 from frpbeam.model.errors import refuse
 from frpbeam.model.input.parse import parse
+from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 SECONDARY_BARS = ("side_bars", "flange_bars", "transverse_bars")
 _TABLE_OF = {"cover": "section", "height": "section", "member": "check", "supports": "beam"}
@@ -23,6 +24,7 @@ class Choices(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
+    # These are as the file has them, in whatever form it may give them.
     cover: Any = None
     height: Any = None
     member: Any = None
@@ -49,7 +51,7 @@ class Record(Choices):
 
 
 def choices_in(document: FileKeys) -> Choices:
-    """Return the parts of a sound file that a design may write, whoever wrote them."""
+    """Return the parts of a valid beam file that a design may write, whoever wrote them."""
     file, reading = parse(document)
     parts = {name: document.get(table, {}).get(name) for name, table in _TABLE_OF.items()}
     parts |= {name: document.get(name) for name in SECONDARY_BARS}
@@ -57,8 +59,9 @@ def choices_in(document: FileKeys) -> Choices:
     parts["stirrups"] = kind_of_stirrups(file, reading.plain.get("stirrups", []))
     if supports := listed_supports(document):
         parts["supports"] = [without_embedment(support) for support in supports]
-        ends = embedment_of(supports[0]), embedment_of(supports[-1])
-        parts["embedments"] = ends if any(ends) else None
+        embedments = embedment_of(supports[0]), embedment_of(supports[-1])
+        if any(embedments):
+            parts["embedments"] = embedments
     return Choices(**parts)
 
 
@@ -72,9 +75,9 @@ def with_record(designed: FileKeys, original: FileKeys) -> FileKeys:
         if written_part == given_part:
             continue
         if written_part is not None:
-            record[name] = list(written_part) if name == "embedments" else written_part
+            record[name] = _as_toml(written_part)
         if given_part is not None:
-            instead_of[name] = list(given_part) if name == "embedments" else given_part
+            instead_of[name] = _as_toml(given_part)
     if added_lines := [line for line in _assumed(designed) if line not in _assumed(original)]:
         record["assumed"] = added_lines
     if instead_of:
@@ -82,8 +85,13 @@ def with_record(designed: FileKeys, original: FileKeys) -> FileKeys:
     return designed | {"design": designed.get("design", {}) | {"chosen": copy.deepcopy(record)}}
 
 
+def _as_toml(part: object) -> object:
+    """Return a part as a file holds it. The pair of embedments becomes a list."""
+    return list(part) if isinstance(part, tuple) else part
+
+
 def record_in(document: FileKeys) -> Record | None:
-    """Return the file's record, or None if it has none."""
+    """Return the file's [design.chosen] table, or None if it has none. Raises `InputError` if spoiled."""
     chosen = document.get("design", {}).get("chosen")
     if chosen is None:
         return None
@@ -144,7 +152,7 @@ def _remove_chosen_embedments(document: FileKeys, record: Record) -> None:
         if not value or value not in chosen:
             continue
         if index in (0, len(supports) - 1):
-            this_end, other_end = (0, -1) if index == 0 else (-1, 0)
+            this_end, other_end = (LEFT, RIGHT) if index == 0 else (RIGHT, LEFT)
             came_from_other_end = value != given[this_end] and current[other_end] != value
             if value != chosen[this_end] and not came_from_other_end:
                 continue
@@ -158,15 +166,15 @@ def _put_back(document: FileKeys, name: str, given: Any) -> None:
     elif given is None:
         document.pop(name, None)
     elif name == "bars":
-        document[name] = [token_bars(given)]
+        document[name] = [stand_in_bars(given)]
     elif name == "stirrups":
-        document[name] = [token_stirrups(given)]
+        document[name] = [stand_in_stirrups(given)]
     else:
         document[name] = dict(given)
 
 
 def _set_key(document: FileKeys, table_name: str, key: str, value: Any) -> None:
-    """None removes the key, and the table too if that leaves it empty."""
+    """Set one key of a table. A value of None removes the key, and the table too if it is then empty."""
     table = document.setdefault(table_name, {})
     if value is None:
         table.pop(key, None)
@@ -176,5 +184,6 @@ def _set_key(document: FileKeys, table_name: str, key: str, value: Any) -> None:
         del document[table_name]
 
 
-def _assumed(document: FileKeys) -> list[Any]:
+def _assumed(document: FileKeys) -> list[str]:
+    """Return the lines of the file's project.assumed."""
     return list(document.get("project", {}).get("assumed", ()))

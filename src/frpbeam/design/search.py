@@ -1,254 +1,153 @@
-"""Find cheap cages. Each face is ranked on its own, and only the pairs that could win are worked out."""
+"""Search over the stirrup types for cheap designs. `bar_search` finds the main bars inside each type."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property
-from itertools import accumulate, chain, islice, product
-
-import numpy as np
+import math
+from itertools import accumulate
 
 from frpbeam.checks.context import failures
 from frpbeam.checks.secondary_bars import needs_side_bars
 from frpbeam.checks.shear import shear_checks
-from frpbeam.design.assembly import Candidate, assemble
-from frpbeam.design.bar_options import Ladder
-from frpbeam.design.curtailment import Face, Plan, Want
-from frpbeam.design.ranking import IN_VIEW, Ranking
+from frpbeam.design.assembly import Candidate
+from frpbeam.design.bar_search import BarSearch, SearchPlan
+from frpbeam.design.face_layout import FacePair
 from frpbeam.design.secondary import side_spacings_by_cost
-from frpbeam.design.stiffening import Pair, stiffened
-from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, zones_within
-from frpbeam.design.supply import Size
-from frpbeam.design.task import Job
+from frpbeam.design.stirrup_zones import allowed_spacings, stirrup_cost, stirrup_zones
+from frpbeam.design.task import DesignTask
 from frpbeam.model.bars import Stirrups
-from frpbeam.model.conventions import BENDINGS, HOGGING
+from frpbeam.model.conventions import HOGGING
 from frpbeam.reinforcement.bends import hook_depth
 
-DEAREST_ALTERNATIVE = 1.3
-_WORTH_A_TRY = 0.05  # of the whole cost, by which dearer bars may yet save on the rest
-_HEAD_START = 0.9  # of the stiffness that other bars needed
-_MOST_ROUNDS = 8
-_SHALLOW = 254.0
+_SHALLOW_HEIGHT = 254.0  # mm; a member no deeper needs no stirrups just to hold its bars
+_MOST_SHEAR_WITHOUT_STIRRUPS = 1.3  # the utilisation from which more main bars are unlikely to be enough
+_MOST_SIDE_SPACINGS = 3  # that are tried, before the side bars are left to follow the main bars
+_FULL_EFFORT = 16  # the stirrup types after the first keep their effort in proportion to this
 
 
-class Family:
-    """All the cages with stirrups of one size and number of legs, or with none."""
+def find_candidates(plan: SearchPlan, is_quick: bool) -> list[Candidate]:
+    """Return the designs that the search finds, best first. If it `is_quick`, any one design will do.
 
-    def __init__(self, search: "Search", stirrups: Stirrups | None, side_spacing: float = 0.0) -> None:
-        self.search, self.job, self.stirrups = search, search.job, stirrups
-        self.rankings = [Ranking(Face(self.job, bending, stirrups, side_spacing)) for bending in BENDINGS]
-        self.wants = [ranking.nothing for ranking in self.rankings]
-        self.first_view = 1.0  # until it follows another, it only scouts
-        self.is_soft = False  # deflection has asked for more than the sections do
-        self.tried: set[tuple[Ladder, Ladder]] = set()
-        self.unworkable: set[Ladder] = set()
-        self.cages: list[Candidate] = []
-
-    @property
-    def best(self) -> Candidate:
-        return min(self.cages, key=lambda cage: cage.rank)
-
-    def first_pair(self) -> Pair | None:
-        bottom, top = (
-            next(chain(ranking.cheapest(wants, self.first_view), ranking.cheapest(wants)), None)
-            for ranking, wants in zip(self.rankings, self.wants)
-        )
-        return (bottom, top) if bottom and top else None
-
-    def follow(self, other: "Family") -> "Family":
-        """Start a little short of the stiffness that another has needed."""
-        self.is_soft, self.first_view = other.is_soft, IN_VIEW
-        self.wants = [other._aims(side) for side in (0, 1)]
-        return self
-
-    @cached_property
-    def stiff_pair(self) -> Pair | None:
-        """Finding it teaches what deflection asks for. Bars that run out of room hand on to thicker ones."""
-        for _ in range(_MOST_ROUNDS):
-            self.search.tick()
-            if (pair := self.first_pair() or self._stiffest_pair()) is None:
-                return None
-            plans, used, has_grown = stiffened(pair, self.search.target)
-            if used <= self.search.target:
-                self._learn(plans, has_grown, used / self.search.target)  # any excess is not needed
-                return plans
-            if self.first_pair() is None or not np.isfinite(used):
-                return None
-            self._learn(plans, True, 1.02)
-        return None
-
-    def explore(self, effort: int, must_find: bool) -> None:
-        if self.stiff_pair:
-            self._add(self.stiff_pair)
-            if effort or not self.cages:
-                self.improve(effort or self.search.effort)
-            if must_find and not self.cages:
-                self.persist()
-
-    def _learn(self, plans: Pair, has_grown: bool, share: float) -> None:
-        self.is_soft |= has_grown
-        for side, plan in enumerate(plans):
-            least = self.rankings[side].starting_from(plan.ladder, self.rankings[side].nothing)
-            is_main = side == self.search.main_side
-            wants = plan.wants(share if is_main else min(share, 1.0))
-            self.wants[side] = tuple(
-                want
-                if not least or choice != needed or known.stiffness or (share > 1 and is_main)
-                else Want()
-                for want, known, choice, needed in zip(
-                    wants, self.wants[side], plan.choices, (least or plan).choices
-                )
-            )
-
-    def _stiffest_pair(self) -> Pair | None:
-        """Those with the most to add."""
-        found = []
-        for ranking in self.rankings:
-            stiffness, is_bent = ranking.face.stiffness, ranking.face.sufficiency.is_stretched.any()
-            plans = islice(ranking.cheapest(ranking.nothing, np.inf), 60 if is_bent else 1)
-            found.append(max(plans, key=lambda plan: stiffness(plan.ladder.bars(-1)), default=None))
-        return (found[0], found[1]) if found[0] and found[1] else None
-
-    def _add(self, plans: Pair) -> None:
-        self.tried.add((plans[0].ladder, plans[1].ladder))
-        self.search.tick()
-        if cage := assemble(plans, self.unworkable):
-            self.cages.append(cage)
-
-    def try_pair(self, pair: Pair) -> None:
-        if (pair[0].ladder, pair[1].ladder) in self.tried:
-            return
-        if self.is_soft:  # start a little short, as these bars may do with less
-            bottom, top = (
-                ranking.starting_from(
-                    plan.ladder, tuple(Want(_HEAD_START * want.stiffness) for want in wants)
-                )
-                for ranking, plan, wants in zip(self.rankings, pair, self.wants)
-            )
-            pair = bottom or pair[0], top or pair[1]
-        plans, used, _ = stiffened(pair, self.search.target)
-        if used <= self.search.target:
-            self._add(plans)
-        self.tried.add((pair[0].ladder, pair[1].ladder))
-
-    def _aims(self, side: int) -> tuple[Want, ...]:
-        """A little short of what has been needed, as other bars may do with less."""
-        return tuple(Want(0.95 * stiffness, min(reach, 1)) for stiffness, reach in self.wants[side])
-
-    def _candidates(self, side: int, view: float = IN_VIEW) -> Iterator[Plan]:
-        plans = self.rankings[side].cheapest(self._aims(side), view)
-        return (plan for plan in plans if plan.ladder not in self.unworkable)
-
-    def improve(self, effort: int) -> None:
-        """Try the pairs whose bars alone cost little more than those of the best cage so far."""
-        for attempt in range(2 * max(effort, 2) + 2):
-            bottoms, tops = (list(islice(self._candidates(side), attempt + 2)) for side in (0, 1))
-            pairs = [(b, t) for b, t in product(bottoms, tops) if (b.ladder, t.ladder) not in self.tried]
-            if sum(not cage.is_fussy for cage in self.cages) > effort or not pairs:
-                break
-            bottom, top = min(pairs, key=lambda pair: pair[0].cost + pair[1].cost)
-            if self.cages and not self.best.is_fussy:
-                spare = bottom.cost + top.cost - sum(plan.cost for plan in self.best.plans)
-                if spare > _WORTH_A_TRY * self.best.cost:
-                    break
-            self.try_pair((bottom, top))
-
-    def persist(self) -> None:
-        """When the cheap pairs all fail: each face's further choices in turn, most of them with more bars."""
-        bottoms, tops = (list(islice(self._candidates(side, np.inf), 12)) for side in (0, 1))
-        for step in range(max(len(bottoms), len(tops)) if bottoms and tops else 0):
-            for i, j in ((step, 0), (0, step), (step, step)):
-                if not self.cages:
-                    self.try_pair((bottoms[min(i, len(bottoms) - 1)], tops[min(j, len(tops) - 1)]))
-
-    def add_alternatives(self, best: Candidate) -> None:
-        """With other sizes of main bar."""
-        side, other = self.search.main_side, best.plans[1 - self.search.main_side]
-        sizes = {self.search.main_size(cage) for cage in self.cages}
-        for plan in self.rankings[side].cheapest(self._aims(side), other_than=sizes):
-            is_dear = plan.cost - best.plans[side].cost > (DEAREST_ALTERNATIVE - 1) * best.cost
-            if len(sizes) > self.search.alternatives or is_dear:
-                break
-            sizes.add(plan.ladder.size)
-            mate = self.rankings[1 - side].plan(other.ladder, other.choices) or other
-            self.try_pair((mate, plan) if side else (plan, mate))
+    A pilot search first finds main bars that are stiff enough. They show what each stirrup type would cost.
+    """
+    stirrup_types = _stirrup_types_to_try(plan.task)
+    pilot = _pilot_search(plan, stirrup_types)
+    if pilot is None:
+        return []
+    if pilot.stirrups is None:
+        stirrup_types = [None]
+    searches = _successful_searches(pilot, stirrup_types, is_quick)
+    if searches and not is_quick:
+        winner = min(searches, key=lambda search: search.best.rank)
+        winner.add_alternatives()
+    candidates = []
+    for search in searches:
+        candidates += search.candidates
+    return sorted(candidates, key=lambda candidate: candidate.rank)
 
 
-class Search:
-    """`target` is the share of its limit that a deflection may take on the job's coarse grid."""
+def _stirrup_types_to_try(task: DesignTask) -> list[Stirrups | None]:
+    """Return the stirrup types, thinnest first, and then None if the member may do without stirrups.
 
-    def __init__(self, job: Job, target: float, tick: Callable[[], None]) -> None:
-        self.job, self.target, self.tick = job, target, tick
-        self.main_side = 0 if job.demands.bends(BENDINGS[0]) else 1
-        spans = len(job.beam.spans)
-        self.effort = 16 if spans == 1 else 3 if spans <= 12 else 0  # further cages to build
-        self.alternatives = 3 if spans == 1 else 2 if spans <= 12 else 1
-        self.slack = 0.05 if spans == 1 else 0.005  # by which other stirrups may look dearer, and be tried
+    Where details are kept simple, only those whose tails fit inside the cover are tried, if any do.
+    """
+    types = task.stirrup_types()
+    if task.keeps_details_simple:
+        # A narrow stirrup has its tails along its legs.
+        inside_cover = task.beam.section.height - 2 * task.supply.cover
+        types = [x for x in types if hook_depth(x.diameter, x.bend_radius) <= inside_cover + 1] or types
+    if _may_omit_stirrups(task):
+        return [*types, None]
+    return [*types]
 
-    def main_size(self, cage: Candidate) -> Size:
-        return cage.plans[self.main_side].ladder.size
 
-    def cages(self, is_quick: bool) -> list[Candidate]:
-        """Cheapest first. If it `is_quick`, any one will do."""
-        kinds = (*self._stirrup_kinds(), *[None] * self._may_omit_stirrups())
-        # The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.
-        scouts = (Family(self, stirrups) for stirrups in kinds if stirrups in (kinds[0], None))
-        if (scout := next((each for each in scouts if each.stiff_pair), None)) is None:
-            return []
-        done = self._explored(scout, kinds if scout.stirrups else (None,), is_quick)
-        if done and not is_quick:
-            winner = min(done, key=lambda family: family.best.rank)
-            winner.add_alternatives(winner.best)
-        return sorted((cage for family in done for cage in family.cages), key=lambda cage: cage.rank)
+def _may_omit_stirrups(task: DesignTask) -> bool:
+    """Say whether the bars need no stirrups to hold them, as in a slab or a plain, shallow member."""
+    section = task.beam.section
+    if section.webs > 1 or section.bottom.thickness or task.flanges:
+        return False
+    has_bars_to_hold = task.demands.bends(HOGGING) or needs_side_bars(task.context_with((), ()))
+    return task.code.is_slab or section.height <= _SHALLOW_HEIGHT or not has_bars_to_hold
 
-    def _stirrup_kinds(self) -> list[Stirrups]:
-        """Tidy ones have tails that fit inside the cover, if any do."""
-        kinds, section = self.job.stirrup_families(), self.job.beam.section
-        room = section.height - 2 * self.job.stock.cover  # a narrow stirrup has its tails along its legs
-        fitting = [each for each in kinds if hook_depth(each.diameter, each.bend_radius) <= room + 1]
-        return (fitting or kinds) if self.job.is_tidy else kinds
 
-    def _may_omit_stirrups(self) -> bool:
-        """Even where shear needs none, they hold the bars of all but a plain, shallow member."""
-        job = self.job
-        if job.beam.section.webs > 1 or job.beam.section.bottom.thickness or job.flanges:
-            return False
-        has_bars_to_hold = job.demands.bends(HOGGING) or needs_side_bars(job.sketch((), ()))
-        return job.code.is_slab or job.beam.section.height <= _SHALLOW or not has_bars_to_hold
+def _pilot_search(plan: SearchPlan, stirrup_types: list[Stirrups | None]) -> BarSearch | None:
+    """Return a search that has found stiff enough bars in the first stirrup type, or else with no stirrups.
 
-    def _explored(self, scout: Family, kinds: tuple[Stirrups | None, ...], is_quick: bool) -> list[Family]:
-        """The families with cages, taken by what their stirrups would cost round the scout's bars."""
-        pair = scout.stiff_pair
-        assert pair is not None
-        costs = {stirrups: self._stirrups_cost(stirrups, pair) for stirrups in kinds}
-        # Closer side bars ask less of the main bars, so they are the ones to fall back on.
-        side_spacings = [*list(dict.fromkeys(accumulate(side_spacings_by_cost(pair), min)))[:3], 0.0]
-        hopeful = sorted((each for each in kinds if costs[each] < np.inf), key=costs.__getitem__)
-        done: list[Family] = []
-        for stirrups in dict.fromkeys([*hopeful, *kinds[-2:]]):  # more bars may save the last two
-            best = min((each.best.cost for each in done), default=np.inf)
-            others = [each.best.cost - costs[each.stirrups] for each in done if each.stirrups]
-            expected = min(others, default=pair[0].cost + pair[1].cost) + costs[stirrups]
-            if done and (is_quick or not expected < (1 + self.slack) * best):
+    The thinnest stirrups leave the most room, so if no bars fit in them, none fit in others.
+    """
+    for stirrups in stirrup_types:
+        if stirrups in (stirrup_types[0], None):
+            pilot = BarSearch(plan, stirrups)
+            if pilot.first_stiff_pair:
+                return pilot
+    return None
+
+
+def _successful_searches(
+    pilot: BarSearch, stirrup_types: list[Stirrups | None], is_quick: bool
+) -> list[BarSearch]:
+    """Search each stirrup type that could win, and return the searches that found candidates.
+
+    The types are taken in order of what they would cost around the pilot's bars.
+    """
+    plan, pair = pilot.plan, pilot.first_stiff_pair
+    assert pair is not None
+    costs = {stirrups: _cost_of_stirrups(stirrups, pair) for stirrups in stirrup_types}
+    side_spacings = _side_spacings_to_try(pair)
+    workable = [stirrups for stirrups in stirrup_types if costs[stirrups] < math.inf]
+    workable.sort(key=lambda stirrups: costs[stirrups])
+    searches: list[BarSearch] = []
+    for stirrups in dict.fromkeys([*workable, *stirrup_types[-2:]]):  # more bars may save the last two
+        costs_of_rest = [search.best.cost - costs[search.stirrups] for search in searches if search.stirrups]
+        if searches:
+            best_cost = min(search.best.cost for search in searches)
+            expected_cost = min(costs_of_rest, default=pair.cost) + costs[stirrups]
+            could_win = expected_cost < (1 + plan.stirrup_slack) * best_cost
+            if is_quick or not could_win:
                 continue
-            effort = 0 if is_quick else self.effort if not others else self.effort**2 // 16
-            for spacing in side_spacings:
-                is_scout = stirrups == scout.stirrups and not spacing
-                family = scout if is_scout else Family(self, stirrups, spacing).follow(scout)
-                family.explore(effort, must_find=not (done or spacing))
-                if family.cages:
-                    done.append(family)
-                if done:
-                    break
-        return done
+        if is_quick:
+            effort = 0
+        elif costs_of_rest:
+            effort = plan.effort**2 // _FULL_EFFORT
+        else:
+            effort = plan.effort
+        for side_spacing in side_spacings:
+            search = _search_after(pilot, stirrups, side_spacing)
+            search.run(effort, must_find=not (searches or side_spacing))
+            if search.candidates:
+                searches.append(search)
+            if searches:
+                break
+    return searches
 
-    def _stirrups_cost(self, family: Stirrups | None, pair: Pair) -> float:
-        layers = pair[0].layers + pair[1].layers
-        if family is None:
-            case = self.job.sketch(layers, ())
-            is_near = all(each.demand < 1.3 * each.capacity for each in failures(case, shear_checks(case)))
-            return 0.0 if is_near else np.inf
-        if not (allowed := allowed_spacings(self.job, layers, family)).all():
-            return np.inf
-        count = sum(
-            (zone.end - zone.start) / zone.spacing for zone in zones_within(self.job, family, allowed)
-        )
-        return count * stirrup_cost(self.job, family)
+
+def _search_after(pilot: BarSearch, stirrups: Stirrups | None, side_spacing: float) -> BarSearch:
+    """Return a search that starts from what the pilot has learnt; the pilot itself, if it is that search."""
+    if stirrups == pilot.stirrups and not side_spacing:
+        return pilot
+    search = BarSearch(pilot.plan, stirrups, side_spacing)
+    search.learn_from(pilot)
+    return search
+
+
+def _side_spacings_to_try(pair: FacePair) -> list[float]:
+    """Return the cheapest spacing of side bars, then ever closer ones, and lastly zero for any spacing.
+
+    Closer side bars ask less of the main bars, so they are the ones to fall back on.
+    """
+    closest_so_far = accumulate(side_spacings_by_cost(pair), min)
+    ever_closer = list(dict.fromkeys(closest_so_far))
+    return [*ever_closer[:_MOST_SIDE_SPACINGS], 0.0]
+
+
+def _cost_of_stirrups(stirrups: Stirrups | None, pair: FacePair) -> float:
+    """Return about what a stirrup type would cost around these main bars; infinite if it fails in shear."""
+    task, layers = pair.task, pair.layers
+    if stirrups is None:
+        context = task.context_with(layers, ())
+        failed = failures(context, shear_checks(context))
+        if all(outcome.demand < _MOST_SHEAR_WITHOUT_STIRRUPS * outcome.capacity for outcome in failed):
+            return 0.0
+        return math.inf
+    allowed = allowed_spacings(task, layers, stirrups)
+    if not allowed.all():
+        return math.inf
+    count = sum((zone.end - zone.start) / zone.spacing for zone in stirrup_zones(task, stirrups, allowed))
+    return count * stirrup_cost(task, stirrups)

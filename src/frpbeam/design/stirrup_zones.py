@@ -1,142 +1,207 @@
-"""The widest round spacing that each cell allows, and up to three zones a span that keep within it."""
+"""Find the widest stirrup spacing that each cell allows, and up to three zones a span that keep within it."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from frpbeam.checks.context import passes
+from frpbeam.checks.context import CheckContext, passes
 from frpbeam.checks.shear import Stations, Web, shear_outcomes, shear_webs
-from frpbeam.design.task import Job
+from frpbeam.design.task import DesignTask
 from frpbeam.detailing.placement import first_stirrup, stirrup_shapes
 from frpbeam.detailing.quantities import weight_of
+from frpbeam.methods.terms import array_of
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.result import Array, Mask
 from frpbeam.reinforcement.rounding import rounded_down, rounded_up
 
-_WIDEST = 24  # steps
-_LEAST_STEP = 0.8  # the closer of two neighbouring spacings, over the wider
-_WORTH_A_ZONE = 1.0  # stirrups saved
+_WIDEST_SPACING_STEPS = 24  # 600 mm or 24 in
+_MOST_SPACING_RATIO = 0.8  # the closer of two neighbouring spacings, over the wider
+_WORTH_A_ZONE = 1.0  # the stirrups that a further zone must save
 
 
-def spacings_of(job: Job) -> Array:
-    return np.array(job.stock.spacings(_WIDEST))
+def stirrup_spacings(task: DesignTask) -> Array:
+    """Return the round spacings that stirrups may have, in mm, closest first."""
+    return np.array(task.supply.spacings(_WIDEST_SPACING_STEPS))
 
 
-def stirrup_cost(job: Job, family: Stirrups) -> float:
-    """Of the pieces at one place."""
-    return sum(
-        job.stock.prices.of_pieces(
-            weight_of(family.material, family.area / family.legs, len(at) * shape.length), len(at), True
-        )
-        for _, shape, at in stirrup_shapes(job.beam, family, job.frames(family))
-    )
+def stirrup_cost(task: DesignTask, stirrups: Stirrups) -> float:
+    """Return the price of one set of stirrups: all the hoops, ties and links at one section."""
+    leg_area = stirrups.area / stirrups.legs
+    costs = []
+    for _, shape, frames in stirrup_shapes(task.beam, stirrups, task.frames(stirrups)):
+        weight = weight_of(stirrups.material, leg_area, len(frames) * shape.length)
+        costs.append(task.supply.prices.of_pieces(weight, len(frames), is_bent=True))
+    return sum(costs)
 
 
 @np.errstate(all="ignore")
-def allowed_spacings(job: Job, layers: tuple[Layer, ...], family: Stirrups) -> Array:
-    """By cell; zero if none will do. A cell in which a bar stops must do both with it and without it."""
-    spacings = spacings_of(job)
-    allowed = np.full(len(job.grid.dx), spacings[-1])
-    every = family._replace(spacing=spacings[:, None])  # type: ignore[arg-type]
-    alike: dict[tuple[object, ...], tuple[Web, list[Stations]]] = {}  # only the bars in tension count
-    for each in {_to_nodes(job, layers, outward) for outward in (False, True)}:
-        case = job.sketch(each, [family])
-        for web, at in shear_webs(case):
-            in_tension = job.beam.section.tension_layers(web.layers, web.bending)
-            key = web.bending, *((bar.area, bar.depth, bar.diameter) for bar in in_tension)
-            alike.setdefault(key, (web._replace(stirrups=every), []))[1].append(at)
-    for web, parts in alike.values():
-        at = Stations(*map(np.concatenate, zip(*parts)))
-        sound = np.ones((len(spacings), len(at.own)), dtype=bool)
-        for rule in shear_outcomes(case, web, at.shear, at.moment, at.from_support, job.code):
-            sound &= passes(rule.demand / rule.capacity)
-        np.minimum.at(allowed, at.own, np.r_[0.0, spacings][sound.cumprod(axis=0).sum(axis=0)])
+def allowed_spacings(task: DesignTask, layers: tuple[Layer, ...], stirrups: Stirrups) -> Array:
+    """Return, by cell, the widest round spacing in mm that meets the rules on shear; zero if none does.
+
+    A cell in which a bar stops must pass both with that bar and without it.
+    """
+    spacings = stirrup_spacings(task)
+    allowed = np.full(len(task.grid.dx), spacings[-1])
+    # The equations take arrays, so every spacing is tried at once, each in a row of its own.
+    at_every_spacing = stirrups._replace(spacing=spacings[:, None])  # type: ignore[arg-type, unused-ignore]
+    shortened = _snapped_to_nodes(task, layers, outward=False)
+    lengthened = _snapped_to_nodes(task, layers, outward=True)
+    contexts = [task.context_with(snapped, [stirrups]) for snapped in dict.fromkeys([shortened, lengthened])]
+    for web, stations in _distinct_webs(task, contexts):
+        web = web._replace(stirrups=at_every_spacing)
+        is_passing = np.ones((len(spacings), len(stations.own)), dtype=bool)
+        forces = stations.shear, stations.moment, stations.from_support
+        for outcome in shear_outcomes(contexts[-1], web, *forces, task.code):
+            is_passing &= passes(array_of(outcome.demand / outcome.capacity))
+        passing_count = is_passing.cumprod(axis=0).sum(axis=0)  # from the closest, up to the first failure
+        np.minimum.at(allowed, stations.own, np.r_[0.0, spacings][passing_count])
     return allowed
 
 
-def _to_nodes(job: Job, layers: tuple[Layer, ...], outward: bool) -> tuple[Layer, ...]:
-    x = job.grid.x
-
-    def node(place: float, is_before: bool) -> float:
-        return float(x[x.searchsorted(place + 1e-6) - 1] if is_before else x[x.searchsorted(place - 1e-6)])
-
-    return tuple(
-        bar._replace(start=node(bar.start, outward), end=node(bar.end, not outward)) for bar in layers
-    )
-
-
-def zones_within(job: Job, family: Stirrups, allowed: Array) -> tuple[Stirrups, ...]:
-    """One entry for the whole beam, if one spacing is all that it takes."""
-    closest = float(allowed[job.grid.is_clear].min())
-    zones = _zones(job, family, allowed) if job.curtails else []
-    if all(zone.spacing == closest for zone in zones):
-        return (family._replace(spacing=closest),)
-    return tuple(zones)
+def _distinct_webs(task: DesignTask, contexts: list[CheckContext]) -> Iterator[tuple[Web, Stations]]:
+    """Yield each web with all its stations for shear. Webs with the same bars in tension are one."""
+    alike: dict[tuple[object, ...], tuple[Web, list[Stations]]] = {}
+    for context in contexts:
+        for web, stations in shear_webs(context):
+            in_tension = task.beam.section.tension_layers(web.layers, web.bending)
+            key = web.bending, *((layer.area, layer.depth, layer.diameter) for layer in in_tension)
+            _, all_stations = alike.setdefault(key, (web, []))
+            all_stations.append(stations)
+    for web, all_stations in alike.values():
+        yield web, Stations(*map(np.concatenate, zip(*all_stations)))
 
 
-def _zones(job: Job, family: Stirrups, allowed: Array) -> list[Stirrups]:
-    """The right half of a symmetrical beam mirrors the left, so that no rounding tells them apart."""
-    spans = job.grid.faces
-    if not job.is_symmetrical:
-        return [zone for faces in spans for zone in _zones_of_span(job, family, allowed, *faces)]
-    allowed, half = np.minimum(allowed, allowed[::-1]), len(spans) // 2
-    left, middle = (
-        [zone for faces in part for zone in _zones_of_span(job, family, allowed, *faces)]
-        for part in (spans[:half], spans[half : len(spans) - half])
-    )
-    right = (zone._replace(start=job.length - zone.end, end=job.length - zone.start) for zone in left[::-1])
-    return [*left, *middle, *right]
+def _snapped_to_nodes(task: DesignTask, layers: tuple[Layer, ...], outward: bool) -> tuple[Layer, ...]:
+    """Return the layers with their ends moved to nodes of the grid: outward, or else inward."""
+    nodes = task.grid.x
+
+    def node_before(x: float) -> float:
+        return float(nodes[nodes.searchsorted(x + 1e-6) - 1])
+
+    def node_after(x: float) -> float:
+        return float(nodes[nodes.searchsorted(x - 1e-6)])
+
+    if outward:
+        return tuple(x._replace(start=node_before(x.start), end=node_after(x.end)) for x in layers)
+    return tuple(x._replace(start=node_after(x.start), end=node_before(x.end)) for x in layers)
 
 
-def _zones_of_span(job: Job, family: Stirrups, allowed: Array, first: int, stop: int) -> Iterator[Stirrups]:
-    x, own = job.grid.x[first : stop + 1], allowed[first:stop]
-    i, j = _best_cuts(x, own)
-    middle = float(own[i:j].min())
-    left, right = (float(part.min()) if len(part) else middle for part in (own[:i], own[j:]))
+def stirrup_zones(task: DesignTask, stirrups: Stirrups, allowed: Array) -> tuple[Stirrups, ...]:
+    """Return zones of stirrups, from left to right, that keep within the `allowed` spacing of each cell.
 
-    def whole_spaces(length: float, spacing: float) -> float:
-        """An end zone grows to them if it is the closer one, and else shrinks."""
-        offset, way = first_stirrup(job.beam), rounded_up if spacing < middle else rounded_down
-        spaces = max(way(length - offset, spacing), 2 * spacing * (spacing < middle))
-        return 0.0 if spacing == middle or spaces < 2 * spacing else offset + spaces
+    There is one zone for the whole member if one spacing serves, or if the task does not curtail.
+    """
+    closest = float(allowed[task.grid.is_clear].min())
+    if task.curtails:
+        zones = _zones_of_member(task, stirrups, allowed)
+        if any(zone.spacing != closest for zone in zones):
+            return tuple(zones)
+    return (stirrups._replace(spacing=closest),)
 
-    face, far_face = float(x[0]), float(x[-1])
-    start, end = face + whole_spaces(x[i] - face, left), far_face - whole_spaces(far_face - x[j], right)
-    if end - start < 2 * middle:
-        yield family._replace(spacing=float(own.min()), start=face, end=far_face)
+
+def _zones_of_member(task: DesignTask, stirrups: Stirrups, allowed: Array) -> list[Stirrups]:
+    """Return every span's zones. A symmetrical member's are mirrored, so no rounding tells them apart."""
+    span_count = len(task.grid.faces)
+    mirrored_count = 0
+    if task.is_symmetrical:
+        allowed = np.minimum(allowed, allowed[::-1])
+        mirrored_count = span_count // 2
+    zones: list[Stirrups] = []
+    mirror_images = []
+    for span in range(span_count - mirrored_count):
+        for zone in _zones_of_span(task, stirrups, allowed, span):
+            zones.append(zone)
+            if span < mirrored_count:
+                mirror_images.append(
+                    zone._replace(start=task.length - zone.end, end=task.length - zone.start)
+                )
+    return zones + mirror_images[::-1]
+
+
+def _zones_of_span(task: DesignTask, stirrups: Stirrups, allowed: Array, span: int) -> Iterator[Stirrups]:
+    """Yield up to three zones between the faces of a span's supports: left, middle and right."""
+    first, stop = task.grid.faces[span]
+    nodes, allowed = task.grid.x[first : stop + 1], allowed[first:stop]
+    left_node, right_node = _best_boundaries(nodes, allowed)
+    middle_spacing = left_spacing = right_spacing = float(allowed[left_node:right_node].min())
+    if left_node > 0:
+        left_spacing = float(allowed[:left_node].min())
+    if right_node < len(allowed):
+        right_spacing = float(allowed[right_node:].min())
+
+    left_face, right_face = float(nodes[0]), float(nodes[-1])
+    left_length = _end_zone_length(task, nodes[left_node] - left_face, left_spacing, middle_spacing)
+    right_length = _end_zone_length(task, right_face - nodes[right_node], right_spacing, middle_spacing)
+    middle_start, middle_end = left_face + left_length, right_face - right_length
+    if middle_end - middle_start < 2 * middle_spacing:
+        yield stirrups._replace(spacing=float(allowed.min()), start=left_face, end=right_face)
         return
-    for spacing, a, b in ((left, face, start), (middle, start, end), (right, end, far_face)):
-        if a < b:
-            yield family._replace(spacing=spacing, start=a, end=b)
+    for spacing, start, end in (
+        (left_spacing, left_face, middle_start),
+        (middle_spacing, middle_start, middle_end),
+        (right_spacing, middle_end, right_face),
+    ):
+        if start < end:
+            yield stirrups._replace(spacing=spacing, start=start, end=end)
 
 
-def _is_a_real_step(one: Array, other: Array) -> Mask:
+def _end_zone_length(task: DesignTask, length: float, spacing: float, middle_spacing: float) -> float:
+    """Return an end zone's length, rounded to two or more whole spaces after the first stirrup; or zero.
+
+    The zone grows if its spacing is closer than the middle zone's, and shrinks if it is wider.
+    """
+    offset = first_stirrup(task.beam)
+    if spacing < middle_spacing:
+        return offset + max(rounded_up(length - offset, spacing), 2 * spacing)
+    whole_spaces = rounded_down(length - offset, spacing)
+    if spacing == middle_spacing or whole_spaces < 2 * spacing:
+        return 0.0
+    return offset + whole_spaces
+
+
+def _differ_enough(spacings: Array, others: Array) -> Mask:
     """Say where two spacings differ by enough to be worth two zones on site."""
-    return np.minimum(one, other) <= _LEAST_STEP * np.maximum(one, other) + 1e-6
+    return np.minimum(spacings, others) <= _MOST_SPACING_RATIO * np.maximum(spacings, others) + 1e-6
 
 
-def _best_cuts(x: Array, allowed: Array) -> tuple[int, int]:
-    """The nodes between the three zones that take the fewest stirrups."""
+def _best_boundaries(nodes: Array, allowed: Array) -> tuple[int, int]:
+    """Return the nodes at which a span's middle zone starts and ends, for the fewest stirrups in all.
+
+    Every pair is tried at once: the arrays have a row for each start, and a column for each end.
+    """
     count = len(allowed)
-    i, j = np.arange(count)[:, None], np.arange(1, count + 1)
-    middle = np.minimum.accumulate(np.where(j > i, allowed, np.inf), axis=1)
-    left = np.r_[np.inf, np.minimum.accumulate(allowed)][i]
-    right = np.r_[np.minimum.accumulate(allowed[::-1])[::-1], np.inf][j]
-    stirrups = (x[i] - x[0]) / left + (x[j] - x[i]) / middle + (x[-1] - x[j]) / right
-    stirrups += _WORTH_A_ZONE * ((i > 0) * 1.0 + (j < count))
-    is_possible = (
-        (j > i) & ((i == 0) | _is_a_real_step(left, middle)) & ((j == count) | _is_a_real_step(right, middle))
+    start = np.arange(count)[:, None]
+    end = np.arange(1, count + 1)
+    # Each zone has the closest spacing that any of its cells needs.
+    middle = np.minimum.accumulate(np.where(end > start, allowed, np.inf), axis=1)
+    left = np.r_[np.inf, np.minimum.accumulate(allowed)][start]
+    right = np.r_[np.minimum.accumulate(allowed[::-1])[::-1], np.inf][end]
+    stirrup_count = (
+        (nodes[start] - nodes[0]) / left
+        + (nodes[end] - nodes[start]) / middle
+        + (nodes[-1] - nodes[end]) / right
     )
-    if (allowed == allowed[::-1]).all():
-        is_possible = is_possible & (i + j == count)
-    first, last = divmod(int(np.where(is_possible, stirrups.round(6), np.inf).argmin()), count)
-    return first, last + 1
+    end_zone_count = (start > 0).astype(float) + (end < count)
+    stirrup_count += _WORTH_A_ZONE * end_zone_count
+
+    is_left_sound = (start == 0) | _differ_enough(left, middle)
+    is_right_sound = (end == count) | _differ_enough(right, middle)
+    is_possible = (end > start) & is_left_sound & is_right_sound
+    if (allowed == allowed[::-1]).all():  # a symmetrical span gets symmetrical zones
+        is_possible = is_possible & (start + end == count)
+    row, column = divmod(int(np.where(is_possible, stirrup_count.round(6), np.inf).argmin()), count)
+    return row, column + 1
 
 
-def spacing_by_cell(job: Job, zones: tuple[Stirrups, ...]) -> Array:
-    """The widest that reaches into each."""
-    x, found = job.grid.x, np.zeros(len(job.grid.dx))
+def spacing_by_cell(task: DesignTask, zones: tuple[Stirrups, ...]) -> Array:
+    """Return the widest spacing of the zones that reach into each cell, in mm.
+
+    A cell that no zone reaches, as over a support, gets the widest spacing of all.
+    """
+    nodes = task.grid.x
+    spacings = np.zeros(len(task.grid.dx))
     for zone in zones:
-        cells = slice(max(x.searchsorted(zone.start + 1e-6) - 1, 0), x.searchsorted(zone.end - 1e-6))
-        found[cells] = np.maximum(found[cells], zone.spacing)
-    return np.where(found > 0, found, found.max())
+        first = max(nodes.searchsorted(zone.start + 1e-6) - 1, 0)
+        cells = slice(first, nodes.searchsorted(zone.end - 1e-6))
+        spacings[cells] = np.maximum(spacings[cells], zone.spacing)
+    return np.where(spacings > 0, spacings, spacings.max())

@@ -1,46 +1,59 @@
-"""One design task: a beam, a code and the demands, on which bars can be tried quickly."""
+"""One design task: a member, a code and the demands, on which bars can be tried quickly."""
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from frpbeam.actions.demands import Demands
 from frpbeam.checks.context import CheckContext
-from frpbeam.design.supply import Stock
+from frpbeam.checks.sufficiency import Sufficiency
+from frpbeam.design.supply import BarSupply
 from frpbeam.model.bars import Layer, Stirrups
-from frpbeam.model.beam import Beam
 from frpbeam.reinforcement.rounding import rounded_down
 from frpbeam.reinforcement.stirrups import Frames
 
+_USUAL_LAP_DIAMETERS = 90  # a guess at a lap's length, for comparing costs before the laps are designed
+
 
 class SearchOptions(NamedTuple):
-    """`curtails` stops bars and zones the stirrups, and `laps` keeps room to lap bars that are too long.
+    """The kind of reinforcement that one search looks for.
 
-    A tidy design has no crowd of thin bars in a row, and no hook or tail that must be turned aside.
-    `flanges` are the bendings whose bars are spread across the flange that they stretch.
+    `curtails`: bars may stop short of the ends, and the stirrups may have several spacings.
+    `needs_room_for_laps`: bars over the stock length must have room to be lapped.
+    `keeps_details_simple`: no crowd of thin bars in a row, and no hook or tail that must be turned aside.
+    `flanges`: the bendings whose bars are spread across the flange that they put in tension.
     """
 
     curtails: bool
-    laps: bool = True
-    is_tidy: bool = True
+    needs_room_for_laps: bool = True
+    keeps_details_simple: bool = True
     flanges: tuple[str, ...] = ()
 
 
-class Job:
-    def __init__(self, stock: Stock, demands: Demands, way: SearchOptions) -> None:
-        self.stock, self.demands = stock, demands
-        self.curtails, self.laps, self.is_tidy, self.flanges = way
-        self.code, self.grid = stock.code, demands.grid
-        self.beam = self.code.with_defaults(stock.beam)
+class DesignTask:
+    """What stays fixed during one search: the member, the code, the demands, the supply and the options."""
+
+    def __init__(self, supply: BarSupply, demands: Demands, options: SearchOptions) -> None:
+        self.supply = supply
+        self.demands = demands
+        self.curtails = options.curtails
+        self.needs_room_for_laps = options.needs_room_for_laps
+        self.keeps_details_simple = options.keeps_details_simple
+        self.flanges = options.flanges
+        self.code = supply.code
+        self.grid = demands.grid
+        self.beam = self.code.with_defaults(supply.beam)
         self.length = self.beam.length
-        self.sufficiencies: dict[tuple[str, float], Any] = {}  # kept by `Face`
+        # `FaceSections` fills this, by bending and by the clear cover to the bars.
+        self.sufficiencies: dict[tuple[str, float], Sufficiency] = {}
 
     @cached_property
     def is_symmetrical(self) -> bool:
-        """In its grid, its supports' widths and its moments."""
-        grid, moments = self.grid, np.array([each.moment for each in self.demands.factored.values()])
+        """Whether the grid, the supports' widths and the factored moments mirror about mid-length."""
+        grid = self.grid
+        moments = np.array([peaks.moment for peaks in self.demands.factored.values()])
         return bool(
             np.allclose(grid.dx, grid.dx[::-1], rtol=1e-9)
             and (grid.is_clear == grid.is_clear[::-1]).all()
@@ -49,29 +62,46 @@ class Job:
         )
 
     def frames(self, stirrups: Stirrups | None) -> Frames:
-        """A code may count the bars in a flange only over a tenth of the span at each web."""
+        """Return the outlines of the stirrups in the webs, and of the links in the flanges that hold bars.
+
+        A code may count the bars in a flange only over a tenth of the span at each web. The link is then
+        no wider than that.
+        """
         section = self.beam.section
         spreads = dict.fromkeys(self.flanges, section.overall_width)
-        for bending in filter(self.demands.bends, self.flanges):
-            if self.code.detailing.limits_flange_spread:
-                webs, tenth = section.stems, min(self.beam.clear_spans) / 10
-                spreads[bending] = webs[-1].left - webs[0].left + rounded_down(tenth, self.stock.steps.place)
-        return Frames.of(section, self.stock.cover, stirrups, spreads)
+        for bending in self.flanges:
+            if self.demands.bends(bending) and self.code.detailing.limits_flange_spread:
+                across_webs = section.stems[-1].left - section.stems[0].left
+                tenth_of_span = min(self.beam.clear_spans) / 10
+                spreads[bending] = across_webs + rounded_down(tenth_of_span, self.supply.steps.place)
+        return Frames.of(section, self.supply.cover, stirrups, spreads)
 
-    def stirrup_families(self) -> list[Stirrups]:
-        """Those that can also be bent into a link for each flange."""
-        return [x for x in self.stock.stirrup_families() if len(self.frames(x).links) == len(self.flanges)]
+    def stirrup_types(self) -> list[Stirrups]:
+        """Return the supply's stirrup types that can also be bent into a link for each flange with bars."""
+        types = self.supply.stirrup_types()
+        return [stirrups for stirrups in types if len(self.frames(stirrups).links) == len(self.flanges)]
 
-    def sketch(
-        self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None], beam: Beam | None = None
-    ) -> CheckContext:
-        """A case on the job's own grid, so each cell takes the bars at its middle."""
-        reinforced = (beam or self.beam).with_layers(tuple(layers), tuple(filter(None, stirrups)))
+    def context_with(self, layers: Iterable[Layer], stirrups: Iterable[Stirrups | None]) -> CheckContext:
+        """Return the member with these bars and stirrups, ready for checks. A None stands for no stirrups.
+
+        The task's own grid is kept, which is quick but coarse: each cell takes the bars at its middle.
+        """
+        reinforced = self.beam.with_layers(tuple(layers), tuple(filter(None, stirrups)))
         return CheckContext(reinforced, self.code, self.demands)
 
-    def whole_length(self, layers: Iterable[Layer]) -> tuple[Layer, ...]:
+    def full_length(self, layers: Iterable[Layer]) -> tuple[Layer, ...]:
+        """Return the layers, each running from one end of the member to the other."""
         return tuple(layer._replace(start=0.0, end=self.length) for layer in layers)
 
     def cost_of(self, layers: Iterable[Layer]) -> float:
-        """Of straight bars."""
-        return sum(self.stock.cost_of(layer, layer.end - layer.start) for layer in layers)
+        """Return the price of the layers as straight bars, each from its own start to its own end."""
+        return sum(self.supply.cost_of(layer, layer.end - layer.start) for layer in layers)
+
+    def full_length_cost(self, layers: Iterable[Layer]) -> float:
+        """Return the price of the layers if they ran from end to end, with a guess at their laps."""
+        laps = self.length // self.beam.stock_length
+        return sum(
+            self.supply.cost_of(layer, self.length + laps * _USUAL_LAP_DIAMETERS * layer.diameter)
+            + laps * layer.count * self.supply.prices.piece
+            for layer in layers
+        )
