@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frpbeam.mechanics.section.curve import LEAST_POINTS
 from frpbeam.mechanics.section.laws import CRUSHING_STRAIN, Law, concrete_law
 from frpbeam.model.beam import Concrete
 from frpbeam.model.input.schema import AnalysisTable
@@ -15,7 +16,6 @@ from frpbeam.model.result import Array
 
 # How many sections each thread takes at a time. The closed form is much quicker than a traced curve.
 _TRACED_CHUNK, _CLOSED_FORM_CHUNK = 500, 16_000
-_CURVE_POINTS = 60  # fewer could step over a peak
 
 
 def strengths(law: Law, strips: Array, bars: Array) -> Array:
@@ -31,9 +31,7 @@ def strengths(law: Law, strips: Array, bars: Array) -> Array:
 
     def solve_part(part: slice, out: Array) -> None:
         """Fill `out` with the results of some of the sections."""
-        any_sections(
-            law.shape.pieces, laws[part], strips[part], bars[part], np.empty((3, _CURVE_POINTS)), out
-        )
+        any_sections(law.shape.pieces, laws[part], strips[part], bars[part], np.empty((3, LEAST_POINTS)), out)
 
     return _in_threads(solve_part, len(bars), _TRACED_CHUNK)
 

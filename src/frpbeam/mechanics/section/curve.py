@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,16 @@ from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, Result, frozen
 from frpbeam.model.section import Section
 
-_LEAST_POINTS = 60  # fewer could step over a peak
+LEAST_POINTS = 60  # on a curve as it is traced; fewer could step over a peak
+_HIGH_STEEL_STRAIN = 0.05  # real bars may break beyond it
 
 
 class Actions(NamedTuple):
-    """What acts on a section besides bending, as in `plane_kernel.Body`."""
+    """The shrinkage and the axial force that act on a section besides bending.
+
+    `axial` is in N, compression positive, and acts at the depth `axis`. `start` is the strain that it causes
+    with no curvature. The fields are those of `plane_kernel.Body`.
+    """
 
     shrinkage: float = 0.0
     axial: float = 0.0
@@ -31,12 +36,18 @@ _BENDING_ALONE = Actions()
 
 
 class Balanced(NamedTuple):
+    """The moment and the top strain of a section in equilibrium, at each of some curvatures."""
+
     moment: Array
     top_strain: Array
 
 
 class BentSection(NamedTuple):
-    """A section bent one way, laid out as `plane_kernel.Body` is."""
+    """A section that is bent one way, as the arrays that the compiled solver reads.
+
+    `strips` has a row for each strip of concrete, and `bars` a row for each layer. `plane_kernel` names their
+    columns. Depths are from the compression face.
+    """
 
     law: Law
     strips: Array
@@ -51,21 +62,29 @@ class BentSection(NamedTuple):
         bending: str,
         settings: AnalysisTable,
     ) -> "BentSection":
+        """Return a section with these bars, in sagging or hogging, under the laws of the settings."""
         bars = []
         for layer in layers:
             _, kind, modulus, strength = layer.material
-            steel = kind == "steel"
+            is_steel = kind == "steel"
             depth = section.depth_of(layer, bending)
-            bars.append((depth, layer.area, modulus, strength, steel, steel or settings.frp_in_compression))
+            works_in_compression = is_steel or settings.frp_in_compression
+            bars.append((depth, layer.area, modulus, strength, is_steel, works_in_compression))
         return cls(
             concrete_law(concrete, settings), section.strip_tables[bending], np.array(bars, dtype=float)
         )
 
-    def arguments(self, actions: Actions = _BENDING_ALONE) -> tuple[Any, ...]:
+    def arguments(
+        self, actions: Actions = _BENDING_ALONE
+    ) -> tuple[Array, tuple[float, ...], Array, Array, tuple[float, ...]]:
+        """Return the section and its actions as the first five arguments of a compiled kernel."""
         return self.law.shape.pieces, self.law[1:], self.strips, self.bars, tuple(actions)
 
     def balanced(self, curvatures: Array, actions: Actions = _BENDING_ALONE, guess: float = 0.0) -> Balanced:
-        """At each curvature. `guess` is of the first top strain."""
+        """Return the moment and the top strain at which the section is in equilibrium, at each curvature.
+
+        `guess` is a guess at the first top strain.
+        """
         from frpbeam.mechanics.kernels.section_kernel import balance_each
 
         states = np.full((3, len(curvatures)), guess)
@@ -74,12 +93,15 @@ class BentSection(NamedTuple):
         return Balanced(states[1], states[2])
 
     def under(self, axial: float, axis: float) -> Actions:
-        """An axial force at the depth `axis`."""
+        """Return the `Actions` of an axial force at the depth `axis`, with the strain that it causes."""
         start = self.balanced(np.zeros(1), Actions(axial=axial, axis=axis)).top_strain[0]
         return Actions(0.0, float(axial), float(axis), float(start))
 
     def crept(self, creep: float) -> "BentSection":
-        """By the effective modulus: every strain of the concrete's law grows by 1 + creep."""
+        """Return the section after creep, by the effective modulus method.
+
+        Every strain of the concrete's law grows by the factor 1 + creep.
+        """
         law, growth = self.law, 1 + creep
         return self._replace(
             law=law._replace(
@@ -90,7 +112,10 @@ class BentSection(NamedTuple):
         )
 
     def bar_stress(self, strain: Array) -> Array:
-        """Compression positive; the last axis runs over the layers."""
+        """Return the stress in the bars at these strains, in MPa, compression positive.
+
+        The last axis runs over the layers. Steel yields, but FRP stays linear beyond its strength.
+        """
         _, _, modulus, strength, steel, in_compression = self.bars.T
         limit = np.where(steel, strength, np.inf)
         return np.clip(modulus * strain, -limit, np.where(in_compression, limit, 0))
@@ -98,6 +123,11 @@ class BentSection(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class BarState(Result):
+    """The strain, stress and force of one layer of bars, at its depth from the compression face.
+
+    Tension is positive. Units are N, mm and MPa.
+    """
+
     depth: float
     strain: float
     stress: float
@@ -106,7 +136,11 @@ class BarState(Result):
 
 @dataclass(frozen=True, eq=False)
 class SectionState(Result):
-    """Depths are from the compression face. Tension is positive."""
+    """The strains and stresses over a section's depth, at one point of its moment-curvature curve.
+
+    `strain` and `stress` are the concrete's, at each `depth` from the compression face. Tension is positive.
+    Units are N, mm and MPa.
+    """
 
     curvature: float
     moment: float
@@ -118,7 +152,10 @@ class SectionState(Result):
 
 
 class Landmarks(NamedTuple):
-    """Indices into a curve, 0 where there is none; and the ruptured layer, -1 for crushing."""
+    """The indices of cracking, first yield and the peak on a curve, and the layer that ruptures.
+
+    An index is 0 if that event does not happen. `ruptured` is -1 if the concrete crushes.
+    """
 
     cracking: int
     first_yield: int
@@ -128,10 +165,11 @@ class Landmarks(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MomentCurvature(ResultWithNotices):
-    """From no curvature to the first limit reached. All values are magnitudes, in N and mm.
+    """A section's moment-curvature curve, from no curvature until the concrete crushes or a bar ruptures.
 
-    Under an axial force, moments are about the gross centroid and may be negative. The neutral axis may
-    then lie outside the section, and with no curvature it is infinitely far.
+    All values are magnitudes, in N and mm. Under an axial force, moments are about the gross centroid and may
+    be negative. The neutral axis may then lie outside the section, and with no curvature it is infinitely
+    far.
     """
 
     curvature: Array
@@ -146,7 +184,11 @@ class MomentCurvature(ResultWithNotices):
     _actions: Actions = field(default=_BENDING_ALONE, repr=False)
 
     def state(self, *, moment: float | None = None, curvature: float | None = None) -> SectionState:
-        """Strains and stresses at a curvature, or where a moment is first reached; at failure by default."""
+        """Return the section's strains and stresses at a curvature, or where a moment is first reached.
+
+        Give `moment` in N·mm or `curvature` in 1/mm, but not both. With neither, the state is that at
+        failure.
+        """
         if moment is not None and curvature is not None:
             raise refuse("moment", "is given beside curvature; keep one")
         if moment is not None:
@@ -159,14 +201,14 @@ class MomentCurvature(ResultWithNotices):
             raise refuse(
                 "curvature", f"must be from 0 to {self.curvature[-1]:.6g} 1/mm, where the section fails"
             )
-        law, strips, bars = self._section
-        height, top = strips[-1, 1], curvature * c if curvature else self._actions.start
-        turns = c + law.cracking_strain * np.array([0, 1 - 1e-9, 1 + law.softening + 1e-9]) / (curvature or 1)
-        compressed = np.linspace(0, min(max(c, 0), height), 41)
-        depth = np.unique([*np.linspace(0, height, 101), *compressed, *turns[(turns > 0) & (turns < height)]])
-        strain, bar_strain = curvature * depth - top, curvature * bars[:, 0] - top
-        stress = -self._section.bar_stress(-bar_strain)
-        rows = np.column_stack([bars[:, 0], bar_strain, stress, stress * bars[:, 1]]).tolist()
+        law, _, bars = self._section
+        top_strain = curvature * c if curvature else self._actions.start
+        depth = self._sample_depths(curvature, c)
+        strain = curvature * depth - top_strain
+        bar_depth, bar_area = bars[:, 0], bars[:, 1]
+        bar_strain = curvature * bar_depth - top_strain
+        bar_stress = -self._section.bar_stress(-bar_strain)
+        rows = np.column_stack([bar_depth, bar_strain, bar_stress, bar_stress * bar_area]).tolist()
         return SectionState(
             curvature=float(curvature),
             moment=float(moment),
@@ -177,17 +219,27 @@ class MomentCurvature(ResultWithNotices):
             bars=tuple(BarState(*row) for row in rows),
         )
 
+    def _sample_depths(self, curvature: float, c: float) -> Array:
+        """Return the depths at which to report the stress: closer in compression, and at every kink."""
+        law, height = self._section.law, self._section.strips[-1, 1]
+        # The kinks are at the neutral axis, at cracking, and at the end of softening.
+        kink_strains = law.cracking_strain * np.array([0, 1 - 1e-9, 1 + law.softening + 1e-9])
+        kinks = c + kink_strains / (curvature or 1)
+        compressed = np.linspace(0, min(max(c, 0), height), 41)
+        return np.unique([*np.linspace(0, height, 101), *compressed, *kinks[(kinks > 0) & (kinks < height)]])
+
     def _balance(self, curvature: float) -> tuple[float, float]:
-        """The neutral axis, and the moment."""
+        """Return the depth of the neutral axis and the moment, solved afresh at this curvature."""
         if not curvature:
             return self.neutral_axis[0], self.moment[0]
-        start, before = self._actions.start, np.searchsorted(self.curvature, curvature, "right") - 1
-        near = max(int(before), 1)
-        guess = start + (self.neutral_axis[near] - start / self.curvature[near]) * curvature
-        moment, top = self._section.balanced(np.array([curvature]), self._actions, guess)
-        return top[0] / curvature, moment[0]
+        start = self._actions.start
+        before = max(int(np.searchsorted(self.curvature, curvature, "right")) - 1, 1)
+        guess = start + (self.neutral_axis[before] - start / self.curvature[before]) * curvature
+        moment, top_strain = self._section.balanced(np.array([curvature]), self._actions, guess)
+        return top_strain[0] / curvature, moment[0]
 
     def _curvature_at(self, moment: float) -> float:
+        """Return the curvature at which a moment is first reached, by bisection."""
         if not self.moment[0] <= moment <= self.moment.max():
             least, most = self.moment[0], self.moment.max()
             raise refuse("moment", f"must be from {least:.6g} to {most:.6g} N·mm, the section's strength")
@@ -195,58 +247,59 @@ class MomentCurvature(ResultWithNotices):
         low, high = self.curvature[max(index - 1, 0)], self.curvature[index]
         for _ in range(50):
             middle = (low + high) / 2
-            low, high = (middle, high) if self._balance(middle)[1] < moment else (low, middle)
+            if self._balance(middle)[1] < moment:
+                low = middle
+            else:
+                high = middle
         return float(high)
 
 
 def trace_section(
     section: BentSection, bending: str, points: int = 100, actions: Actions = _BENDING_ALONE
 ) -> MomentCurvature:
+    """Return the moment-curvature curve of a section up to failure, with so many points.
+
+    `bending` only names the curve; the section is already laid out for sagging or hogging. `actions` adds
+    shrinkage or an axial force.
+    """
     from frpbeam.mechanics.kernels.section_kernel import trace
 
-    curve = np.empty((3, max(points, _LEAST_POINTS)))
-    cracking, first_yield, peak, ruptured, softening, used = trace(*section.arguments(actions), curve)
+    curve = np.empty((3, max(points, LEAST_POINTS)))  # the rows are curvature, moment and neutral axis
+    cracking, first_yield, peak, ruptured, softening, strain_ratio = trace(*section.arguments(actions), curve)
     if not math.isfinite(curve.sum()):
         raise ConvergenceError(f"the {bending} section found no equilibrium; check its materials and bars")
-    marks, notices = Landmarks(cracking, first_yield, peak, ruptured), []
-    if actions.axial:
+    marks = Landmarks(cracking, first_yield, peak, ruptured)
+    if actions.axial:  # the solver gives the depth at which the strain is that of the axial force alone
         curve[2, 1:] += actions.start / curve[0, 1:]
         curve[2, 0] = math.copysign(math.inf, actions.axial)
-    is_squashed = actions.axial > 0 and ruptured < 0
-    if cracking and curve[1, peak] <= 1.005 * curve[1, cracking] and not is_squashed:
+
+    notices = []
+    crushes_under_compression = actions.axial > 0 and ruptured < 0
+    if cracking and curve[1, peak] <= 1.005 * curve[1, cracking] and not crushes_under_compression:
         notices.append(fails_on_cracking(bending))
     elif softening != section.law.softening:
-        notices.append(
-            Notice(
-                "softening-reduced",
-                f"In {bending}, softening was cut to {softening:.2g}, "
-                "so that smeared tension adds nothing to the strength.",
-                "analysis.softening",
-            )
-        )
-    if used < 0.9999:
-        event = "axial force can no longer be carried" if is_squashed else "flange gives way just"
-        notices.append(
-            Notice(
-                "curve-ends-early",
-                f"In {bending} the {event} before the crushing strain; the curve ends there.",
-            )
-        )
-    if first_yield and _steel_strain(section, curve[0, -1], curve[2, -1]) > 0.05:
-        notices.append(
-            Notice(
-                "high-steel-strain",
-                f"In {bending} the steel strain passes 5% before failure; real bars may break sooner.",
-            )
-        )
+        notices.append(_softening_reduced(bending, softening))
+    if strain_ratio < 0.9999:
+        notices.append(_curve_ends_early(bending, crushes_under_compression))
+    if first_yield and _steel_strain(section, curve[0, -1], curve[2, -1]) > _HIGH_STEEL_STRAIN:
+        notices.append(_high_steel_strain(bending))
+
     if softening != section.law.softening:
         section = section._replace(law=section.law._replace(softening=softening))
-    if points < _LEAST_POINTS:
+    if points < LEAST_POINTS:
         curve, marks = _thinned(curve, marks, points)
     curve.flags.writeable = False
-    mode = "crushing" if ruptured < 0 else "rupture"
     return MomentCurvature(
-        curve[0], curve[1], curve[2], mode, bending, softening, tuple(notices), section, marks, actions
+        curvature=curve[0],
+        moment=curve[1],
+        neutral_axis=curve[2],
+        mode="crushing" if ruptured < 0 else "rupture",
+        bending=bending,
+        softening=softening,
+        notices=tuple(notices),
+        _section=section,
+        _marks=marks,
+        _actions=actions,
     )
 
 
@@ -258,28 +311,62 @@ def fails_on_cracking(bending: str) -> Notice:
     )
 
 
+def _softening_reduced(bending: str, softening: float) -> Notice:
+    return Notice(
+        "softening-reduced",
+        f"In {bending}, softening was cut to {softening:.2g}, "
+        "so that smeared tension adds nothing to the strength.",
+        "analysis.softening",
+    )
+
+
+def _curve_ends_early(bending: str, is_compressed: bool) -> Notice:
+    event = "axial force can no longer be carried" if is_compressed else "flange gives way just"
+    return Notice(
+        "curve-ends-early",
+        f"In {bending} the {event} before the crushing strain; the curve ends there.",
+    )
+
+
+def _high_steel_strain(bending: str) -> Notice:
+    return Notice(
+        "high-steel-strain",
+        f"In {bending} the steel strain passes 5% before failure; real bars may break sooner.",
+    )
+
+
 def _steel_strain(section: BentSection, curvature: float, c: float) -> float:
-    return curvature * (max(row[0] for row in section.bars.tolist() if row[4]) - c)
+    """Return the tensile strain in the deepest steel bars, for a neutral axis at the depth c."""
+    deepest = max(depth for depth, _, _, _, is_steel, _ in section.bars.tolist() if is_steel)
+    return curvature * (deepest - c)
 
 
 def _thinned(curve: Array, marks: Landmarks, points: int) -> tuple[Array, Landmarks]:
-    """Keep the ends, then the landmarks, then whichever points lie furthest from those kept."""
-    moment, everything = curve[1], np.arange(curve.shape[1])
-    hump = int(np.argmax(np.diff(moment) < 0))
-    kept = list(dict.fromkeys([0, len(moment) - 1, marks.peak, marks.cracking, hump, marks.first_yield]))[
-        :points
-    ]
+    """Return a curve cut down to fewer points, and its landmarks.
+
+    The ends are kept first, then the landmarks, and then whichever points lie furthest from those kept.
+    """
+    moment, indices = curve[1], np.arange(curve.shape[1])
+    first_peak = int(np.argmax(np.diff(moment) < 0))
+    by_importance = [0, len(moment) - 1, marks.peak, marks.cracking, first_peak, marks.first_yield]
+    kept = list(dict.fromkeys(by_importance))[:points]
     while len(kept) < points:
-        kept.append(int(np.abs(everything[:, None] - kept).min(axis=1).argmax()))
+        distance_to_kept = np.abs(indices[:, None] - kept).min(axis=1)
+        kept.append(int(distance_to_kept.argmax()))
     kept.sort()
-    cracking, first_yield, peak = (kept.index(i) if i in kept else 0 for i in marks[:3])
-    return curve[:, kept], Landmarks(cracking, first_yield, peak or points - 1, marks.ruptured)
+    renumbered = {old: new for new, old in enumerate(kept)}
+    return curve[:, kept], Landmarks(
+        cracking=renumbered.get(marks.cracking, 0),
+        first_yield=renumbered.get(marks.first_yield, 0),
+        peak=renumbered.get(marks.peak) or points - 1,
+        ruptured=marks.ruptured,
+    )
 
 
 def rising_branch(curve: MomentCurvature) -> tuple[Array, Array]:
-    """Moment and curvature under rising load: up to the peak, jumping any dip.
+    """Return the moments and curvatures of a curve under rising load: up to the peak, jumping any dip.
 
-    A jump is spread over 0.2% of the moment, so that curvature stays a continuous function of it.
+    A jump is spread over 0.2% of the moment, so that curvature stays a continuous function of moment.
     """
     moment = curve.moment[: curve._marks.peak + 1]
     curvature = curve.curvature[: curve._marks.peak + 1]
