@@ -12,37 +12,53 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SIGN
 from frpbeam.model.notice import Notice
 
-_SPIRAL_GAPS = (25.0, 75.0)  # KDS 14 20 50, 4.4.2(2)
+_SPIRAL_GAPS = (25.0, 75.0)  # mm, clear between turns: KDS 14 20 50, 4.4.2(2)
+_THINNEST_SPIRAL = 9.5  # mm; the same clause asks for 10 mm, which a G10 bar of 9.53 mm is taken to meet
+_SPIRAL_STRAIN = 0.004  # at which a spiral's stress is taken: KDS 14 20 68, Eq. 4.3-6
 
 
 def spiral_faults(beam: Beam, layers: tuple[Layer, ...], spiral: Stirrups) -> Iterator[str]:
-    """Why a spiral counts only as ties: Eq. 4.3-6, and the rules of the parent standards."""
+    """Yield each reason, in words, why a spiral counts only as ties.
+
+    Its volumetric ratio is held to KDS 14 20 68, Eq. 4.3-6, and its clear gap and diameter to KDS 14 20 50,
+    4.4.2(2). It must also hold six bars: KDS 14 20 20, 4.3.2(2).
+    """
     units, bar = beam.units, spiral.diameter
-    core = max((layer.ring.diameter + layer.diameter for layer in layers if layer.ring), default=0) + 2 * bar
+    over_bars = max((layer.ring.diameter + layer.diameter for layer in layers if layer.ring), default=0)
+    core = over_bars + 2 * bar
     ratio = 2 * spiral.area * (core - bar) / (core**2 * spiral.spacing)
-    outside = beam.section.area / (math.pi * core**2 / 4) - 1
-    if ratio < (least := 0.45 * outside * beam.concrete.fc / (0.004 * spiral.material.modulus)):
+    shell_over_core = beam.section.area / (math.pi * core**2 / 4) - 1
+    least = 0.45 * shell_over_core * beam.concrete.fc / (_SPIRAL_STRAIN * spiral.material.modulus)
+    if ratio < least:
         yield f"its ratio is {ratio:.4f}, under {least:.4f}"
-    if not _SPIRAL_GAPS[0] <= spiral.spacing - bar <= _SPIRAL_GAPS[1]:
-        yield f"its clear gap is not from {' to '.join(units.text(gap, 'length') for gap in _SPIRAL_GAPS)}"
+    narrowest, widest = _SPIRAL_GAPS
+    if not narrowest <= spiral.spacing - bar <= widest:
+        yield f"its clear gap is not from {units.text(narrowest, 'length')} to {units.text(widest, 'length')}"
     if sum(layer.count for layer in layers) < 6:
         yield "it holds under six bars"
-    if bar < 9.5:
-        yield f"it is thinner than {units.text(9.5, 'length')}"
+    if bar < _THINNEST_SPIRAL:
+        yield f"it is thinner than {units.text(_THINNEST_SPIRAL, 'length')}"
 
 
 def largest_axial(code: Aci440_11, has_spiral: bool) -> Value:
-    """Eq. 4.2-9 and 4.2-10."""
-    share = code.name(
-        "k_e", 0.85 if has_spiral else 0.80, "ratio", f"With {'a spiral' if has_spiral else 'ties'}"
-    )
+    """Return the largest design axial force of a section, in N: KDS 14 20 68, Eq. 4.2-9 and 4.2-10.
+
+    The bars are not counted. The share of the concrete's strength is 0.85 with a spiral, and 0.80 with ties.
+    """
+    if has_spiral:
+        share = code.name("k_e", 0.85, "ratio", "With a spiral")
+    else:
+        share = code.name("k_e", 0.80, "ratio", "With ties")
     phi = code.name("phi", float(code.phi_at(0.0)), "ratio", "Strength reduction factor")
     area = code.name("A_g", code.geometry.area, "area", "Gross area")
     return let("P_r,max", share * phi * 0.85 * code.concrete.fc * area, "force", "Largest design axial force")
 
 
 def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[Notice]:
-    """4.2.3.3 and 4.6.4.2. They bind a column or a pile, and not a wall or a beam."""
+    """Yield one warning if the bars or ties break the rules for a column: KDS 14 20 68, 4.2.3.3 and 4.6.4.2.
+
+    It is no failure, because those rules bind a column or a pile, and not a wall or a beam.
+    """
     units, ratio = beam.units, sum(layer.area for layer in layers) / beam.section.area
     faults = []
     if not 0.01 * (1 - 1e-9) <= ratio <= 0.08:
@@ -52,11 +68,10 @@ def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None
     if not ties:
         faults.append("it needs ties or a spiral of FRP")
     else:
-        thinnest, least_side = (
-            min(x.diameter for x in layers),
-            min(beam.section.overall_width, beam.section.height),
-        )
-        if ties.spacing > (widest := min(12 * thinnest, 24 * ties.diameter, least_side)) + 1e-6:
+        thinnest = min(layer.diameter for layer in layers)
+        least_side = min(beam.section.overall_width, beam.section.height)
+        widest = min(12 * thinnest, 24 * ties.diameter, least_side)
+        if ties.spacing > widest + 1e-6:
             faults.append(f"its ties must be within {units.rounded(widest, math.floor)}")
     if faults:
         yield Notice(
@@ -68,33 +83,24 @@ def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None
 def working(
     code: Aci440_11, capacity: Crossing, axial: float, moment: float, has_spiral: bool
 ) -> list[Value]:
-    """The steps to a pair's utilisation, which is last."""
+    """Return the steps that a report shows for an axial force with a moment; the last is their utilisation.
+
+    `capacity` is where that pair meets the design diagram. Units are N and mm, with compression and sagging
+    positive.
+    """
     Pu = code.name("P_u", axial, "force", "Factored axial force")
     if capacity.mode == AXIAL_LIMIT:
         return [_utilisation(Pu / largest_axial(code, has_spiral))]
-    state, fc = capacity.state, code.concrete.fc
+    state, fc, bending = capacity.state, code.concrete.fc, capacity.bending
     usage = solved("r_eps", state.usage, "ratio", "Largest bar strain, over its design rupture strain", Pu)
     phi = let("phi", code.phi_at(usage), "ratio", "Strength reduction factor")
+    # The capacity lies off the curve of states only where it was raised to the strain limit's threshold.
     if abs(float(phi) * state.axial - capacity.factor * axial) > 1e-4 * abs(axial) * capacity.factor + 1:
         area = code.name("A_g", code.geometry.area, "area", "Gross area")
         note = f"Above this force the bars' strain is held to {LIMITED_STRAIN:g}, and the moment is too large"
         return [_utilisation(Pu / let("P_lim", LIMITED_ABOVE * fc * area, "force", note))]
-    centroid = capacity.loop.paths[capacity.bending].centroid
-    y_g = code.name(
-        "y_g", centroid, "length", f"Gross centroid, from the face that {capacity.bending} compresses"
-    )
-    Pn: Value = 0.0
-    Mn: Value = 0.0
-    if capacity.along > BARE:
-        Pn, Mn = _concrete_part(code, capacity, Pu, y_g)
-    if state.tension:
-        T = solved(
-            "T", state.tension, "force", "Sum of area x modulus x strain of the bars in tension", usage
-        )
-        y_T = solved(
-            "y_T", centroid + state.bar_moment / state.tension, "length", "Depth of the bars' resultant", T
-        )
-        Pn, Mn = (Pn - T, Mn + T * (y_T - y_g)) if capacity.along > BARE else (0 - T, T * (y_T - y_g))
+    centroid = capacity.loop.paths[bending].centroid
+    Pn, Mn = _nominal_strengths(code, capacity, centroid, Pu, usage)
     if not axial:  # the difference would show only rounding
         Pn = solved("P_n", 0.0, "force", "Nominal axial force: the concrete balances the bars", Pn)
     else:
@@ -105,14 +111,38 @@ def working(
     else:
         Mn = let("M_n", Mn, "moment", "Nominal moment")
     Mr = let("M_r", phi * Mn, "moment", "Design moment strength")
-    Mu = code.name(
-        "M_u", SIGN[capacity.bending] * moment, "moment", f"Factored moment, {capacity.bending} positive"
-    )
-    return [Pr, Mr, _utilisation(Pu / Pr if abs(axial) * centroid > 10 * abs(moment) else Mu / Mr)]
+    Mu = code.name("M_u", SIGN[bending] * moment, "moment", f"Factored moment, {bending} positive")
+    # The two ratios are equal, but that of the moments is inexact where the moment is very small.
+    is_nearly_axial = abs(axial) * centroid > 10 * abs(moment)
+    return [Pr, Mr, _utilisation(Pu / Pr if is_nearly_axial else Mu / Mr)]
+
+
+def _nominal_strengths(
+    code: Aci440_11, capacity: Crossing, centroid: float, Pu: Value, usage: Value
+) -> tuple[Value, Value]:
+    """Return the axial force and the moment of the concrete and the bars together, about the centroid."""
+    state = capacity.state
+    note = f"Gross centroid, from the face that {capacity.bending} compresses"
+    y_g = code.name("y_g", centroid, "length", note)
+    concrete_acts = capacity.along > BARE
+    Pn: Value = 0.0
+    Mn: Value = 0.0
+    if concrete_acts:
+        Pn, Mn = _concrete_part(code, capacity, Pu, y_g)
+    if not state.tension:
+        return Pn, Mn
+    T = solved("T", state.tension, "force", "Sum of area x modulus x strain of the bars in tension", usage)
+    resultant_depth = centroid + state.bar_moment / state.tension
+    y_T = solved("y_T", resultant_depth, "length", "Depth of the bars' resultant", T)
+    if concrete_acts:
+        return Pn - T, Mn + T * (y_T - y_g)
+    return 0 - T, T * (y_T - y_g)
 
 
 def _concrete_part(code: Aci440_11, capacity: Crossing, Pu: Value, y_g: Value) -> tuple[Value, Value]:
-    state, (alpha, beta, eps_cu) = capacity.state, code.block_factors()
+    """Return the force of the concrete's stress block, and its moment about the gross centroid."""
+    state = capacity.state
+    alpha, beta, eps_cu = code.block_factors()
     how = "at the pair's eccentricity, by iteration" if state.share == 1 else "of the balanced state"
     c = solved("c", state.neutral_axis, "length", f"Neutral axis {how}", Pu, eps_cu)
     a = let("a", beta * c, "length", "Block depth")

@@ -1,4 +1,4 @@
-"""How far bars must run into an end support. It is a check if the file shows it, and else a requirement."""
+"""How far bars must run into an end support: a check if the file shows that length, else a requirement."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -29,33 +29,33 @@ from frpbeam.model.notice import Notice
 
 
 class Need(NamedTuple):
-    """A length past the support's face or its centre. `known` is as much as the file shows there to be."""
+    """A length by which some bars must run past the face or the centre of an end support, in mm."""
 
     end: BarEnd
     at: float  # the centre of the support
-    length: Callable[[Code], Value]
-    past: str
-    known: float
-    is_shown: bool
-    moment: float = 0.0
+    length: Callable[[Code], Value]  # works out the length that is needed
+    past: str  # "face" or "centre"
+    known: float  # as much of that length as the file shows there to be
+    is_shown: bool  # the file shows all of it, so that it can be checked
+    moment: float = 0.0  # the factored moment that the length anchors, if that is its purpose
 
 
 def embedment_needs(context: CheckContext, bending: str, span: int | None) -> Iterator[Need]:
-    """Yield what the bars of one face need at the two end supports."""
+    """Yield each embedment that the bars of one face need at the two end supports, or at those of a span."""
+    beam = context.beam
     for end in bar_ends(context, bending):
-        if (
-            span is None
-            or span == end.edge % len(context.beam.spans)
-            or context.beam.is_overhang(end.edge % len(context.beam.spans))
-        ):
-            needs = [*_need_for_moment(context, end), *_needs_in_sagging(context, end)]
-            nodes = context.beam.nodes
-            yield from (x for x in needs if span is None or nodes[span] <= x.at <= nodes[span + 1])
+        end_span = end.edge % len(beam.spans)
+        if span not in (None, end_span) and not beam.is_overhang(end_span):
+            continue
+        for need in [*_need_for_moment(context, end), *_needs_in_sagging(context, end)]:
+            if span is None or beam.nodes[span] <= need.at <= beam.nodes[span + 1]:
+                yield need
 
 
 def _need_for_moment(context: CheckContext, end: BarEnd) -> Iterator[Need]:
     """Yield the development length past the face of an end that takes a moment."""
-    if moment := moment_to_anchor(context, end):
+    moment = moment_to_anchor(context, end)
+    if moment:
         bearing, given = context.beam.bearings[end.edge], context.beam.embedment(end.edge)
         known = end.length_past(end.at + end.inward * bearing.width / 2)
         length = partial(_for_moment, context, end, moment)
@@ -64,7 +64,9 @@ def _need_for_moment(context: CheckContext, end: BarEnd) -> Iterator[Need]:
 
 def _needs_in_sagging(context: CheckContext, end: BarEnd) -> Iterator[Need]:
     """Yield the lengths of KDS 14 20 52, 4.4.2(1) and (4), for bottom bars at an end support."""
-    support = support_reached(context, end) if end.bending == SAGGING else None
+    if end.bending != SAGGING:
+        return
+    support = support_reached(context, end)
     if not support or not (support.shear or support.is_stretched):
         return
     if must_enter_support(context, end):
@@ -80,6 +82,7 @@ def _needs_in_sagging(context: CheckContext, end: BarEnd) -> Iterator[Need]:
 
 
 def _for_moment(context: CheckContext, end: BarEnd, moment: float, code: Code) -> Value:
+    """Return the length that anchors a moment. Some codes let no spare area shorten that of bottom bars."""
     Mu = None
     if end.bending != SAGGING or code.detailing.shortens_bottom_bars_at_supports:
         Mu = code.name("M_u", moment, "moment", "Factored moment at the face of the support")
@@ -87,7 +90,7 @@ def _for_moment(context: CheckContext, end: BarEnd, moment: float, code: Code) -
 
 
 def in_full(context: CheckContext, need: Need) -> float:
-    """Return the length that is needed if the ratio of areas shortens nothing."""
+    """Return the length of an embedment with no credit for spare bar area, in mm."""
     if not need.moment:
         return float(need.length(context.code))
     section = section_beside(context, need.end, need.at, need.end.inward)
@@ -99,11 +102,15 @@ def _into_support(code: Code) -> Value:
 
 
 def _for_shear(context: CheckContext, end: BarEnd, support: EndSupport, code: Code) -> Value:
-    """Return la of KDS 14 20 52, Eq. 4.4-2, in which Mn/jd is the bars' force."""
+    """Return the length past a simple support's centre that anchors straight bars for the shear there.
+
+    It is la of KDS 14 20 52, 4.4.2(4), Eq. 4.4-2, in which Mn/jd is the bars' force.
+    """
     section = section_at_support(context, end, support)
     s = context.section(code, section.layers, end.bending)
     pull = code.name("V_u", support.shear, "force", "Factored shear at the support")
-    if stirrups := context.beam.stirrups_at(support.face + end.inward * 1e-3):
+    stirrups = context.beam.stirrups_at(support.face + end.inward * 1e-3)
+    if stirrups:
         web = code.shear_section(s).but(stirrups=code.stirrups(stirrups))
         pull = maximum(pull - 0.5 * code.stirrup_share(web), 0)
     if context.beam.section.is_circle:  # few of its bars reach the stress of the lowest
@@ -115,14 +122,17 @@ def _for_shear(context: CheckContext, end: BarEnd, support: EndSupport, code: Co
 
 
 def embedment_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield a trial for each need that the file shows the length for."""
+    """Yield the checks that the bars of one face run far enough into the end supports.
+
+    Only embedments whose length the file shows are checked; `embedment_requirements` asks for the rest.
+    """
     for need in embedment_needs(context, bending, span):
         if need.is_shown and need.length(context.code) > 0:
-            trial = PendingCheck(need.at, bending, partial(_embedment, need))
+            check = PendingCheck(need.at, bending, partial(_embedment, need))
             if need.moment:
                 face = need.at + need.end.inward * (context.beam.bearings[need.end.edge].width / 2 + 1e-6)
-                trial = trial._replace(cause=partial(context.moment_cause, STRENGTH, bending, face))
-            yield trial
+                check = check._replace(cause=partial(context.moment_cause, STRENGTH, bending, face))
+            yield check
 
 
 def _embedment(need: Need, code: Code) -> list[Outcome]:
@@ -131,16 +141,14 @@ def _embedment(need: Need, code: Code) -> list[Outcome]:
 
 
 def embedment_cautions(context: CheckContext) -> Iterator[Notice]:
-    """Where a shown embedment passes only as the bars have area to spare."""
+    """Yield a warning for each support whose embedment passes only because the bars have area to spare."""
     longest: dict[float, float] = {}
     for bending in filter(context.demands.bends, BENDINGS):
         for need in embedment_needs(context, bending, None):
-            if (
-                need.is_shown
-                and need.moment
-                and need.length(context.code) <= need.known < in_full(context, need)
-            ):
-                longest[need.at] = max(in_full(context, need), longest.get(need.at, 0.0))
+            if need.is_shown and need.moment:
+                full_length = in_full(context, need)
+                if need.length(context.code) <= need.known < full_length:
+                    longest[need.at] = max(full_length, longest.get(need.at, 0.0))
     for at, length in longest.items():
         yield Notice(
             "embedment-relies-on-spare-area",
@@ -152,32 +160,42 @@ def embedment_cautions(context: CheckContext) -> Iterator[Notice]:
 
 
 def embedment_requirements(context: CheckContext, bending: str) -> Iterator[str]:
-    """One sentence for all the places that need the same."""
-    beam, longest = context.beam, dict[tuple[float, str], tuple[float, Need]]()
-    for need in embedment_needs(context, bending, None):
-        key = need.at, need.past
-        if (
-            not need.is_shown
-            and (length := float(need.length(context.code))) > longest.get(key, (need.known,))[0]
-        ):
-            longest[key] = length, need
-    places: dict[tuple[str, str], list[str]] = {}
-    for (at, past), (length, need) in longest.items():
-        far = beam.units.rounded(length, math.ceil)
-        lead = f"Embed the {FACE[bending]} bars {far} past the {past} of the support"
-        places.setdefault((lead, _purpose(context, need, length)), []).append(beam.place(at))
+    """Yield sentences that ask for the embedments of one face's bars that the file does not show.
+
+    Supports that need the same share one sentence.
+    """
+    beam = context.beam
+    places: dict[tuple[str, str], list[str]] = {}  # by the words before them and after them
+    for length, need in _longest_not_shown(context, bending):
+        rounded = beam.units.rounded(length, math.ceil)
+        lead = f"Embed the {FACE[bending]} bars {rounded} past the {need.past} of the support"
+        places.setdefault((lead, _purpose(context, need, length)), []).append(beam.place(need.at))
     for (lead, purpose), names in places.items():
         yield f"{lead} at {' and at '.join(names)}{purpose}."
 
 
+def _longest_not_shown(context: CheckContext, bending: str) -> list[tuple[float, Need]]:
+    """Return the longest embedment that the file does not show, past each support's face and its centre."""
+    longest: dict[tuple[float, str], tuple[float, Need]] = {}
+    for need in embedment_needs(context, bending, None):
+        if need.is_shown:
+            continue
+        key = need.at, need.past
+        to_exceed = longest[key][0] if key in longest else need.known
+        length = float(need.length(context.code))
+        if length > to_exceed:
+            longest[key] = length, need
+    return list(longest.values())
+
+
 def _purpose(context: CheckContext, need: Need, length: float) -> str:
+    """Return the end of a requirement's sentence: the moment to be anchored, and whether a hook would do."""
     if not need.moment:
         return ", or hook them there" if need.past == "centre" else ""
     end, units, code = need.end, context.beam.units, context.code
     words = f", to anchor a factored {units.text(need.moment, 'moment', 3)}"
-    hooked = code.hook_length(
-        context.section(code, context.layers_beside(end.at, end.inward), end.bending), end.layer
-    )
+    section = context.section(code, context.layers_beside(end.at, end.inward), end.bending)
+    hooked = float(code.hook_length(section, end.layer))
     thinnest, thickest = code.detailing.hooked_sizes
     if hooked < length and thinnest <= end.layer.diameter <= thickest:
         words += f"; {units.rounded(hooked, math.ceil)} will do with a standard hook"

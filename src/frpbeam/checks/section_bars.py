@@ -1,4 +1,4 @@
-"""The bars of one section that is judged by itself: how far they are anchored, and whether they fit."""
+"""The bars of one section that is checked by itself: how far they are anchored, and whether they fit."""
 
 from collections.abc import Iterator
 
@@ -15,17 +15,22 @@ from frpbeam.reinforcement.rows import Row
 
 
 def anchored_shares(cage: Cage, code: Code, layers: tuple[Layer, ...], at: float) -> dict[Layer, float]:
-    """Return the share of its development length that a layer has, for each that has less than all of it.
+    """Return the share of its development length that a layer has at a place, for each that has too little.
 
-    The length is that of a straight bar at its design strength. The member's own ends are not stops, and
-    within a lap a bar has the length of the lap.
+    The length is that of a straight bar at its design strength. Bars are taken as fully anchored at the
+    member's own ends, and within a lap a bar has the length of the lap.
     """
     shares = {}
-    for piece in (piece for piece in cage.pieces if piece.counted in layers):
+    for piece in cage.pieces:
+        if piece.counted not in layers:
+            continue
         layer, lengths = piece.layer, []
         for stop, lap in zip((layer.start, layer.end), piece.overlaps):
             if 0 < stop < cage.beam.length:
-                lengths.append(max(abs(stop - at), lap.length if lap and lap.takes_over else 0.0))
+                length = abs(stop - at)
+                if lap and lap.takes_over:
+                    length = max(length, lap.length)
+                lengths.append(length)
         if lengths:
             strength = code.reduction(layer.material.type) * layer.material.strength
             needed = float(code.development_length(strength, layer, cage.row_of(piece, at), None))
@@ -35,16 +40,19 @@ def anchored_shares(cage: Cage, code: Code, layers: tuple[Layer, ...], at: float
 
 
 def require_room(beam: Beam, rows: list[Row]) -> None:
-    """Refuses bars that could not stand side by side even if they touched."""
+    """Raise `InputError` if the bars of some row could not stand side by side even if they touched."""
     for row in rows:
         # An area alone may stand for a whole layer, so it gives no diameter to go by.
         needed = sum(bar.count * bar.diameter for bar in row.entries if bar.count > 1 or bar.size)
-        room = row.width if row.is_ring else max(bar.spread or beam.section.width for bar in row.layers)
-        if needed > room + SAME_PLACE:
-            bars, width = (beam.units.text(length, "length") for length in (needed, room))
-            where = "round one ring" if row.is_ring else "in one row"
-            advice = "" if row.is_ring else ", or give their spread if they lie in a flange"
-            raise refuse("bars", f"put {bars} of bar {where} of {width}; use fewer{advice}")
+        if row.is_ring:
+            available = row.width
+            where, advice = "round one ring", "use fewer"
+        else:
+            available = max(bar.spread or beam.section.width for bar in row.layers)
+            where, advice = "in one row", "use fewer, or give their spread if they lie in a flange"
+        if needed > available + SAME_PLACE:
+            bars, width = beam.units.text(needed, "length"), beam.units.text(available, "length")
+            raise refuse("bars", f"put {bars} of bar {where} of {width}; {advice}")
 
 
 def fit_cautions(cage: Cage, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[Notice]:
