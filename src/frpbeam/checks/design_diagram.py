@@ -135,7 +135,7 @@ class Crossing(NamedTuple):
     def state(self) -> States:
         """The nominal state of the section at the point, as single numbers."""
         states = self.loop.paths[self.bending].states(np.array([self.along]))
-        return States(*(float(values[0]) for values in states))
+        return States._make(float(values[0]) for values in states)
 
 
 class Diagram:
