@@ -3,10 +3,9 @@
 import warnings
 from dataclasses import dataclass
 from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from frpbeam.methods.registry import (
     CAPACITY,
@@ -20,6 +19,7 @@ from frpbeam.methods.registry import (
 )
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms, rectangle_terms
 from frpbeam.methods.shear import mcft
+from frpbeam.methods.terms import array_of, truth_of
 from frpbeam.model.bars import BEND_RADIUS, BEND_STRENGTH
 from frpbeam.model.beam import Concrete
 from frpbeam.model.errors import InputError, Problem, refuse
@@ -30,36 +30,46 @@ from frpbeam.model.result import Array, Mask, Result, frozen
 DEPTH_RATIO = 0.9  # of the height, where only the depth is known
 _FIBRES = ("glass", "carbon", "aramid", "basalt")
 # Wide enough for any real member, narrow enough to catch metres, GPa and NaN.
-_BOUNDS = {"fc": (1, 1e3), "modulus": (2e3, 2e6), "concrete_modulus": (2e3, 2e5), "strength": (10, 2e4)}
-_BOUNDS |= {
+_BOUNDS = {
+    "fc": (1, 1e3),
+    "modulus": (2e3, 2e6),
+    "concrete_modulus": (2e3, 2e5),
+    "strength": (10, 2e4),
     "aggregate_size": (1, 200),
     "width": (5, 1e5),
     "depth": (5, 1e5),
     "stirrup_modulus": (2e3, 2e6),
     "stirrup_strength": (10, 2e4),
 }
+_REQUIRED = ("width", "depth", "fc", "area", "modulus", "strength", "moment")
 
 
 @dataclass(frozen=True, eq=False)
 class Capacities(Result):
+    """The nominal moments of some sections in N·mm, and whether the bars of each rupture."""
+
     moment: Array
-    ruptures: Any
+    ruptures: Mask
     _computed = ("mode",)
 
     @property
-    def mode(self) -> Any:
-        return np.where(np.isnan(self.moment), "", np.where(self.ruptures, "rupture", "crushing"))[()]
+    def mode(self) -> NDArray[np.str_]:
+        """The failure mode of each section: "rupture", "crushing", or "" where the moment is NaN."""
+        mode = np.where(self.ruptures, "rupture", "crushing")
+        return np.where(np.isnan(self.moment), "", mode)[()]
 
 
 @dataclass(frozen=True, eq=False)
 class ShearStrengths(Result):
+    """The nominal shear strengths of some sections in N: concrete, stirrups and total."""
+
     concrete: Array
     stirrups: Array
     total: Array
 
 
 def list_methods() -> tuple[Method, ...]:
-    """Every method, with its source, equations and range. An id is unique only within its `kind`."""
+    """Return every method, with its source, equations and range. An id is unique only within its `kind`."""
     kinds = (CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH)
     return tuple(method for kind in kinds for method in methods_of(kind).values())
 
@@ -78,9 +88,13 @@ def capacity(
     fibre: str = "glass",
     extrapolate: bool = False,
 ) -> Capacities:
-    """Nominal moments. Outside the method's range they are NaN, with a warning.
+    """Return the nominal moments of rectangular sections by one published method, in N·mm.
 
-    "kara-ashour-2012" is the nonlinear analysis, and runs in threads. `height` is depth/0.9 if left out.
+    Each argument is a number or an array, in mm, mm² and MPa. `area`, `modulus` and `strength` are those of
+    the tension bars, and `depth` is their effective depth. `height` is depth/0.9 if left out.
+
+    Outside the method's range the moment is NaN, with a warning. `extrapolate` passes the limits that are not
+    firm. "kara-ashour-2012" is the nonlinear analysis, and runs in threads.
     """
     found = find_method(CAPACITY, method)
     fibre = _fibre("fibre", fibre, _FIBRES)
@@ -121,9 +135,12 @@ def shear_strength(
     fibre: str = "glass",
     extrapolate: bool = False,
 ) -> ShearStrengths:
-    """Nominal shear. `stirrup_area` is that of all legs; bends have the beam file's defaults.
+    """Return the nominal shear strengths of rectangular sections by one published method, in N.
 
-    Only "mcft-calibrated" uses `aggregate_size`, 20 mm if left out. Outside its tested range that
+    Each argument is a number or an array, in mm, mm² and MPa. `stirrup_area` is that of all the legs, and the
+    bends have the beam file's defaults. Outside the method's range the strength is NaN, with a warning.
+
+    Only "mcft-calibrated" uses `aggregate_size`, which is 20 mm if left out. Outside its tested range that
     method warns, and still gives its number.
     """
     found = find_method(SHEAR, method)
@@ -177,7 +194,11 @@ def effective_inertia(
     fibre: str = "glass",
     extrapolate: bool = False,
 ) -> Array:
-    """A deflection model's Ie under `moment`. Whether it suits the spans and loads is for you to judge."""
+    """Return the effective inertia Ie of rectangular sections by one deflection method, in mm⁴.
+
+    `moment` is the applied moment in N·mm. The other arguments are as for `capacity`. Whether the method
+    suits the spans and the loads is for you to judge.
+    """
     found = find_method(DEFLECTION, method)
     fibre = _fibre("fibre", fibre, _FIBRES)
     given = _checked(
@@ -198,7 +219,8 @@ def effective_inertia(
     if found._inertia is None:
         raise refuse("method", f"{found.id} needs the whole beam; use frpbeam.deflection")
     with np.errstate(all="ignore"):
-        inertia = found._inertia(s, np.asarray(moment, dtype=float)) + 0 * s.b * s.Icr
+        zeros = 0 * s.b * s.Icr  # gives the result the shape of the sections
+        inertia = array_of(found._inertia(s, np.asarray(moment, dtype=float)) + zeros)
     if GLASS in found._limits and s.fibre != "glass" and not extrapolate:
         inertia = inertia * np.nan
     if np.isnan(inertia).any():
@@ -209,9 +231,14 @@ def effective_inertia(
 
 
 def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Mask:
-    inside, broken = np.ones(np.shape(s.b), dtype=bool), []
+    """Return which sections lie inside the method's range, and warn if any does not."""
+    inside = np.ones(array_of(s.b).shape, dtype=np.bool_)
+    broken = []
     for limit in method._limits:
-        if (limit.firm or not extrapolate) and not np.all(holds := limit.holds(s)):
+        if extrapolate and not limit.firm:
+            continue
+        holds = truth_of(limit.holds(s))
+        if not np.all(holds):
             broken.append(limit.text)
             inside = inside & holds
     if broken:
@@ -223,10 +250,12 @@ def _inside_or_warn(method: Method, s: SectionTerms, extrapolate: bool) -> Mask:
 
 
 def _masked(values: ArrayLike, inside: Mask) -> Array:
+    """Return read-only values, with NaN outside the method's range."""
     return frozen(np.where(inside, values, np.nan))[()]
 
 
 def _fibre(key: str, word: str, options: tuple[str, ...]) -> str:
+    """Return the usual name of a fibre, or refuse the argument `key` if the word is none of `options`."""
     try:
         return choose(fibre_word(str(word)), options)
     except ValueError as error:
@@ -234,6 +263,7 @@ def _fibre(key: str, word: str, options: tuple[str, ...]) -> str:
 
 
 def _rectangles(given: SimpleNamespace, fibre: str) -> SectionTerms:
+    """Return the terms of the rectangles that the checked arguments describe."""
     height = given.depth / DEPTH_RATIO if given.height is None else given.height
     if np.any(height <= given.depth):
         raise refuse("height", "must be more than the depth")
@@ -244,6 +274,7 @@ def _rectangles(given: SimpleNamespace, fibre: str) -> SectionTerms:
 
 
 def _stirrups(given: SimpleNamespace, fibre: str) -> StirrupTerms | None:
+    """Return the stirrups that the checked arguments describe, or None if they give none."""
     parts = given.stirrup_area, given.stirrup_spacing, given.stirrup_modulus, given.stirrup_strength
     if all(part is None for part in parts):
         return None
@@ -259,25 +290,28 @@ def _stirrups(given: SimpleNamespace, fibre: str) -> StirrupTerms | None:
 
 
 def _checked(**values: ArrayLike | None) -> SimpleNamespace:
-    """As arrays of one shape, under the same names. One that may be left out stays None."""
+    """Return the arguments as arrays of one shape, under the same names, or refuse them.
+
+    An optional argument that is left out stays None.
+    """
     arrays, problems = {}, []
     for key, value in values.items():
-        low, high = _BOUNDS.get(key, (1e-9, 1e15))
+        if value is None and key not in _REQUIRED:
+            continue
         try:
-            array = arrays[key] = np.asarray(value, dtype=float)
+            array = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             array = np.array(np.nan)
-        if value is None and key not in ("width", "depth", "fc", "area", "modulus", "strength", "moment"):
-            del arrays[key]
-        elif array.size and not (0 if key == "moment" else low) <= array.min() <= array.max() <= high:
+        arrays[key] = array
+        low, high = _BOUNDS.get(key, (1e-9, 1e15))
+        least = 0 if key == "moment" else low
+        if array.size and not least <= array.min() <= array.max() <= high:
             problems.append(Problem(key, f"must be numbers from {low:g} to {high:g}, in N, mm and MPa"))
     if problems:
         raise InputError(problems)
     try:
-        return SimpleNamespace(
-            **dict.fromkeys(values) | dict(zip(arrays, np.broadcast_arrays(*arrays.values())))
-        )
+        broadcast = np.broadcast_arrays(*arrays.values())
     except ValueError:
-        raise refuse(
-            "", "the arrays have different lengths; give each the same shape, or a single number"
-        ) from None
+        message = "the arrays have different lengths; give each the same shape, or a single number"
+        raise refuse("", message) from None
+    return SimpleNamespace(**dict.fromkeys(values) | dict(zip(arrays, broadcast)))

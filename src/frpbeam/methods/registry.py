@@ -1,10 +1,10 @@
-"""The list of methods. A method is a function with one `register` decorator."""
+"""The list of published methods. A method is a function with one `register` decorator."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
-from frpbeam.methods.terms import Value, every, value_of
+from frpbeam.methods.terms import Condition, Value, every
 from frpbeam.model.errors import nearest, quoted, refuse
 from frpbeam.model.notice import Notice
 from frpbeam.model.result import Result
@@ -25,26 +25,32 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Capacity(NamedTuple):
+    """A section's nominal moment in N·mm, and whether its bars rupture before the concrete crushes."""
+
     moment: Value
-    ruptures: Value
+    ruptures: Condition
 
 
 class Shear(NamedTuple):
+    """A shear strength in N: the concrete's part, the stirrups' part, and the total after any cap."""
+
     concrete: Value
     stirrups: Value
     total: Value
 
 
 class Limit(NamedTuple):
-    """One bound of a method's range. Past a `firm` one it has no number to give at all."""
+    """One bound of a method's range. Past a `firm` bound the method has no number to give at all."""
 
     text: str  # completes "it is for ..."
-    holds: Callable[[Any], Any]  # of a `SectionTerms`, or of a `LoadedBeam` for deflection
+    holds: Callable[[Any], Condition]  # takes what the method does; see `register`
     firm: bool = False
 
 
 @dataclass(frozen=True)
 class Method(Result):
+    """One published method: its id, its kind, its source and equations, and its range of validity."""
+
     id: str
     kind: str
     source: str
@@ -52,13 +58,17 @@ class Method(Result):
     validity: str
     _function: Callable[..., Any] = field(repr=False)
     _limits: tuple[Limit, ...] = field(repr=False)
-    _inertia: Callable[..., Any] | None = field(default=None, repr=False)
+    _inertia: Callable[..., Value] | None = field(default=None, repr=False)
 
-    def broken_limit(self, case: Any, extrapolate: bool = False) -> Limit | None:
+    def broken_limit(self, case: object, extrapolate: bool = False) -> Limit | None:
+        """Return the first limit that a section or a beam lies outside, or None.
+
+        With `extrapolate`, only the firm limits count.
+        """
         for limit in self._limits:
             if limit.firm or not extrapolate:
                 holds = limit.holds(case)
-                if holds is not True and not every(value_of(holds)):
+                if holds is not True and not every(holds):
                     return limit
         return None
 
@@ -72,9 +82,19 @@ ONE_DEPTH = Limit("tension bars at one depth", lambda s: s.dt is None, firm=True
 
 
 def register(
-    kind: str, id: str, source: str, equations: str, *limits: Limit, inertia: Any = None
+    kind: str,
+    id: str,
+    source: str,
+    equations: str,
+    *limits: Limit,
+    inertia: Callable[..., Value] | None = None,
 ) -> Callable[[F], F]:
-    """A function takes `SectionTerms`; for deflection a `LoadedBeam`, and for crack width a `TensionFace`."""
+    """Return a decorator that adds a function to the list of methods, under its kind and id.
+
+    A function for capacity or shear takes `SectionTerms`. One for deflection takes a `LoadedBeam`, and one
+    for crack width a `TensionFace`. `inertia` is a deflection method's effective inertia of one section, if
+    it has one.
+    """
 
     def add(function: F) -> F:
         validity = "; ".join(limit.text for limit in limits) or "any section and bars"
@@ -85,11 +105,14 @@ def register(
 
 
 def methods_of(kind: str) -> dict[str, Method]:
+    """Return the methods of one kind, such as CAPACITY, by id in alphabetical order."""
     return dict(sorted(_METHODS[kind].items()))
 
 
 def find_method(kind: str, id: str) -> Method:
-    if (method := _METHODS[kind].get(str(id).strip().lower())) is None:
+    """Return the method of this kind and id. An unknown id raises an `InputError` that names the nearest."""
+    method = _METHODS[kind].get(str(id).strip().lower())
+    if method is None:
         raise refuse("method", f"{quoted(id)} is not a {kind} method; {nearest(str(id), _METHODS[kind])}")
     return method
 
@@ -102,13 +125,20 @@ def method_notice(notice_id: str, quantity: str, method_ids: Iterable[str], reas
 
 
 class Screen:
-    """Decides which methods apply to a case, and words the reasons for the rest."""
+    """The filter that decides which methods apply to a section or a beam.
+
+    It keeps the reasons for the rest. Its `kind` is that of the methods, such as SHEAR.
+    """
 
     def __init__(self, kind: str, extrapolate: bool) -> None:
         self.kind, self.extrapolate = kind, extrapolate
         self.reasons: dict[tuple[str, str], dict[str, None]] = {}
 
-    def admits(self, method: Method, *cases: Any) -> bool:
+    def admits(self, method: Method, *cases: object) -> bool:
+        """Say whether a method may be used on all these sections or beams.
+
+        A method that is left out, or is used outside its range, is recorded with the reason.
+        """
         if self._notes_a_limit(method, cases, self.extrapolate, LEFT_OUT):
             return False
         if self.extrapolate:
@@ -116,8 +146,9 @@ class Screen:
         return True
 
     def _notes_a_limit(
-        self, method: Method, cases: tuple[Any, ...], extrapolate: bool, notice_id: str
+        self, method: Method, cases: tuple[object, ...], extrapolate: bool, notice_id: str
     ) -> bool:
+        """Record the first limit that any case lies outside, and say whether there was one."""
         for case in cases:
             if limit := method.broken_limit(case, extrapolate):
                 self.note(method, notice_id, f"for {limit.text}")
@@ -129,6 +160,7 @@ class Screen:
         self.reasons.setdefault((notice_id, reason), {})[method.id] = None
 
     def has_doubt(self, id: str) -> bool:
+        """Say whether any reason has been recorded against the method with this id."""
         return any(id in ids for ids in self.reasons.values())
 
     def notices(self) -> list[Notice]:

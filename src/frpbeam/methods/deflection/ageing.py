@@ -11,7 +11,19 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.methods.section_terms import Namer
-from frpbeam.methods.terms import Constant, Value, given, let, maximum, minimum, solved, sqrt, value_of, where
+from frpbeam.methods.terms import (
+    Constant,
+    Value,
+    array_of,
+    given,
+    let,
+    maximum,
+    minimum,
+    solved,
+    sqrt,
+    value_of,
+    where,
+)
 from frpbeam.model.beam import Beam, Concrete
 from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import Array, FrozenDict, Result
@@ -24,30 +36,33 @@ _MARGIN = 8  # of the mean strength over the characteristic one, Table 3.1
 
 
 class Cement(NamedTuple):
-    alpha: float  # Eq. B.9
-    alpha_ds1: float  # Eq. B.11
-    alpha_ds2: float
+    """The coefficients of one class of cement: slow (S), normal (N) or rapid (R)."""
+
+    alpha: Value  # Eq. B.9
+    alpha_ds1: Value  # Eq. B.11
+    alpha_ds2: Value
 
 
 CEMENTS = {"S": Cement(-1, 3, 0.13), "N": Cement(0, 4, 0.12), "R": Cement(1, 6, 0.11)}
 
 
 class Climate(NamedTuple):
-    """All that creep and shrinkage depend on, but for the time."""
+    """Everything that creep and shrinkage depend on, except the time under load."""
 
     fck: Value
     RH: Value
-    h0: Value
+    h0: Value  # notional size
     t0: Value  # age at loading
     ts: Value  # age when drying starts
     cement: Cement
 
     @property
     def fcm(self) -> Value:
-        """Table 3.1, in MPa."""
+        """The mean compressive strength, in MPa: Table 3.1."""
         return let("f_cm", self.fck + _MARGIN, "stress", "Mean strength")
 
     def named(self, name: Namer) -> "Climate":
+        """Return the same conditions as the inputs of equations. `name` decides whether they are recorded."""
         return Climate(
             name("f_ck", self.fck, "stress", "Concrete strength"),
             name("H_R", self.RH, "ratio", "Relative humidity, in percent"),
@@ -55,21 +70,20 @@ class Climate(NamedTuple):
             name("t_0", self.t0, "age", "Age at loading"),
             name("t_s", self.ts, "age", "Age when drying starts"),
             Cement(
-                *(
-                    name(symbol, value, "ratio", "For the cement class")
-                    for symbol, value in zip(("alpha", "alpha_ds1", "alpha_ds2"), self.cement)
-                )
+                name("alpha", self.cement.alpha, "ratio", "For the cement class"),
+                name("alpha_ds1", self.cement.alpha_ds1, "ratio", "For the cement class"),
+                name("alpha_ds2", self.cement.alpha_ds2, "ratio", "For the cement class"),
             ),
         )
 
 
 def _strength_ratio(c: Climate) -> Value:
-    """Eq. B.8c: its powers are α1 to α3, which apply only above 35 MPa."""
+    """Return 35/fcm, capped at 1: Eq. B.8c. Its powers are α1 to α3, which apply only above 35 MPa."""
     return let("r_c", minimum(35 / c.fcm, 1), "ratio", "Strength ratio, Eq. B.8c")
 
 
 def notional_creep(c: Climate) -> Value:
-    """Eq. B.2 to B.5 and B.9: the creep coefficient after endless time."""
+    """Return the creep coefficient after endless time: Eq. B.2 to B.5 and B.9."""
     r = _strength_ratio(c)
     drying = (1 - c.RH / 100) / (0.1 * c.h0 ** (1 / 3))
     phi_RH = let("phi_RH", (1 + drying * r**0.7) * r**0.2, "ratio", "Effect of humidity, Eq. B.3")
@@ -81,7 +95,7 @@ def notional_creep(c: Climate) -> Value:
 
 
 def creep_coefficient(c: Climate, days: Value) -> Value:
-    """Eq. B.1, B.7 and B.8, after so many days under load."""
+    """Return the creep coefficient after so many days under load: Eq. B.1, B.7 and B.8."""
     final = notional_creep(c)
     alpha_3 = sqrt(_strength_ratio(c))
     slowness = minimum(1.5 * (1 + (0.012 * c.RH) ** 18) * c.h0 + 250 * alpha_3, 1500 * alpha_3)
@@ -91,13 +105,13 @@ def creep_coefficient(c: Climate, days: Value) -> Value:
 
 
 def drying_share(c: Climate, age: Value) -> Value:
-    """Eq. 3.10."""
+    """Return the share of the final drying shrinkage that is reached at an age in days: Eq. 3.10."""
     days = let("t_d", maximum(age - c.ts, 0), "age", "Time of drying")
     return let("beta_ds", days / (days + 0.04 * c.h0**1.5), "ratio", "Share of drying reached, Eq. 3.10")
 
 
 def drying_shrinkage(c: Climate, age: Value) -> Value:
-    """Eq. 3.9, Table 3.3, Eq. B.11 and B.12."""
+    """Return the drying shrinkage strain at an age in days: Eq. 3.9, Table 3.3, Eq. B.11 and B.12."""
     beta_RH = let("beta_RH", 1.55 * (1 - (c.RH / 100) ** 3), "ratio", "Effect of humidity, Eq. B.12")
     micro = 0.85 * (220 + 110 * c.cement.alpha_ds1) * beta_RH / _E ** (c.cement.alpha_ds2 * c.fcm / _F_CM0)
     basic = let("eps_cd,0", micro * 1e-6, "ratio", "Basic drying shrinkage, Eq. B.11")
@@ -107,21 +121,27 @@ def drying_shrinkage(c: Climate, age: Value) -> Value:
 
 
 def autogenous_shrinkage(c: Climate, age: Value) -> Value:
-    """Eq. 3.11 to 3.13."""
+    """Return the autogenous shrinkage strain at an age in days: Eq. 3.11 to 3.13."""
     beta_as = let("beta_as", 1 - _E ** (-0.2 * sqrt(age)), "ratio", "Share reached, Eq. 3.13")
     strain = beta_as * 2.5 * maximum(c.fck - 10, 0) * 1e-6
     return let("eps_ca", strain, "ratio", "Autogenous shrinkage, Eq. 3.11 and 3.12")
 
 
 def shrinkage_strain(c: Climate, days: Value) -> Value:
-    """Eq. 3.8, after so many days under load: all of it, since the bars restrain it before loading too."""
+    """Return the total shrinkage strain after so many days under load: Eq. 3.8.
+
+    It includes the shrinkage before loading, since the bars restrain that too.
+    """
     age = let("t", c.t0 + days, "age", "Age of the concrete")
     total = drying_shrinkage(c, age) + autogenous_shrinkage(c, age)
     return let("eps_cs", total, "ratio", "Shrinkage strain, Eq. 3.8")
 
 
 def eurocode_concrete(beam: Beam) -> Concrete:
-    """Ecm and fctm of Table 3.1 where the file gives none, with fc as fck."""
+    """Return the beam's concrete with Ecm and fctm of Table 3.1, where the file gives none.
+
+    The file's fc is taken as fck.
+    """
     table, fck = beam.file.concrete, beam.concrete.fc
     fcm = fck + _MARGIN
     fctm = where(fck <= 50, 0.3 * fck ** (2 / 3), 2.12 * math.log(1 + fcm / 10))
@@ -129,7 +149,10 @@ def eurocode_concrete(beam: Beam) -> Concrete:
 
 
 def eurocode_2023_concrete(beam: Beam) -> Concrete:
-    """The same by EN 1992-1-1:2023, Eq. 5.1 and Table 5.1."""
+    """Return the beam's concrete with Ecm and fctm of EN 1992-1-1:2023, where the file gives none.
+
+    They are from Eq. 5.1 and Table 5.1. The file's fc is taken as fck.
+    """
     table, fck = beam.file.concrete, beam.concrete.fc
     fctm = where(fck <= 50, 0.3 * fck ** (2 / 3), 1.1 * fck ** (1 / 3))
     return Concrete(fck, table.modulus or 9500 * (fck + _MARGIN) ** (1 / 3), table.tensile_strength or fctm)
@@ -146,7 +169,10 @@ class Basis(Result):
 
 @dataclass(frozen=True)
 class Ageing(ResultWithNotices):
-    """`creep` and `shrinkage` are those after `duration` days under load. `basis` is keyed as [service]."""
+    """The creep coefficient and the shrinkage strain of a beam, after `duration` days under load.
+
+    `basis` says what they rest on, under the keys of [service].
+    """
 
     creep: float
     shrinkage: float
@@ -156,35 +182,45 @@ class Ageing(ResultWithNotices):
     _climate: Climate
 
     def at(self, days: Array) -> tuple[Array, Array]:
-        """Creep and shrinkage after so many days under load; given values follow the standard's course."""
+        """Return the creep coefficients and the shrinkage strains after so many days under load.
+
+        Final values that the file gives are reached along the standard's course in time.
+        """
         times = np.append(np.asarray(days, dtype=float), self.duration)
-        creep, shrinkage = creep_coefficient(self._climate, times), shrinkage_strain(self._climate, times)
+        creep = array_of(creep_coefficient(self._climate, times))
+        shrinkage = array_of(shrinkage_strain(self._climate, times))
         if not shrinkage[-1]:  # the standard has none for weak concrete in saturated air
-            shrinkage = 1 - np.exp(-0.2 * np.sqrt(self._climate.t0 + times))
+            shrinkage = 1 - np.exp(-0.2 * np.sqrt(float(self._climate.t0) + times))
         return self.creep * creep[:-1] / creep[-1], self.shrinkage * shrinkage[:-1] / shrinkage[-1]
 
     def working(self) -> dict[str, Value]:
-        """The recorded equation of whichever of creep and shrinkage was computed."""
+        """Return the recorded equations of "creep" and "shrinkage", leaving out any that the file gives."""
         climate, days = self._climate.named(given), given("t_L", self.duration, "age", "Time under load")
         equations = {"creep": creep_coefficient, "shrinkage": shrinkage_strain}
         return {key: of(climate, days) for key, of in equations.items() if self.basis[key].origin != "given"}
 
 
 def notional_size(beam: Beam) -> float:
-    """Eq. B.6, 2 Ac/u, with every outer face drying and voids sealed; a solid slab strip has only two."""
+    """Return the notional size 2 Ac/u, in mm: Eq. B.6.
+
+    Every outer face dries, and voids are sealed. A solid slab strip dries from only two faces.
+    """
     section = beam.section
     is_solid_slab = beam.is_slab and section.shape in (RECTANGLE, TEE)
     return section.height if is_solid_slab else 2 * section.area / section.perimeter
 
 
 def time_text(days: float) -> str:
+    """Return a time in words, such as "28 days" or "50 years"."""
     number, unit = (days / YEAR, "year") if days >= 365 else (days, "day")
     digits = f"{number:.3g}"
-    return f"{digits} {unit}{'s' * (digits != '1')}"
+    if digits == "1":
+        return f"1 {unit}"
+    return f"{digits} {unit}s"
 
 
 def ageing_of(beam: Beam) -> Ageing:
-    """The creep and shrinkage that [service] gives or implies."""
+    """Return the creep and shrinkage that the beam's [service] table gives or implies."""
     table, check = beam.file.service, beam.file.check
     has_months = "sustained_months" in check.model_fields_set
     humidity, cement = table.humidity or 0.5, table.cement or "N"
@@ -213,10 +249,12 @@ def ageing_of(beam: Beam) -> Ageing:
 
 
 def _notices(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Iterator[Notice]:
+    """Yield the notices on conditions that were assumed, unused, or outside the standard's range."""
     computed = [key for key in ("creep", "shrinkage") if basis[key].origin == "computed"]
     conditions = [key for key in basis if key not in ("creep", "shrinkage")]
     if computed:
-        if assumed := [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]:
+        assumed = [f"{key} {basis[key].text}" for key in conditions if basis[key].origin == "assumed"]
+        if assumed:
             yield Notice(
                 "creep-conditions-assumed",
                 f"Assumed for {' and '.join(computed)}: {', '.join(assumed)}. Set them in [service].",
@@ -224,7 +262,8 @@ def _notices(beam: Beam, basis: Mapping[str, Basis], climate: Climate) -> Iterat
             )
         yield from _outside_the_range(beam, climate)
         return
-    if idle := [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]:
+    idle = [f"service.{key}" for key in conditions if key != "duration" and basis[key].origin == "given"]
+    if idle:
         yield Notice(
             "input-not-used",
             f"{', '.join(idle)}: used only for the course in time, since creep and shrinkage are given.",

@@ -17,9 +17,12 @@ from frpbeam.methods.scatter import SLENDER, Scatter, is_slender, shear_scatter
 from frpbeam.methods.section_terms import Namer, SectionTerms, StirrupTerms
 from frpbeam.methods.shear.arching import has_tested_loads
 from frpbeam.methods.terms import (
+    Condition,
     Constant,
+    Truth,
     Value,
     cot,
+    every,
     let,
     maximum,
     minimum,
@@ -58,7 +61,7 @@ _LEAST_STIRRUPS = 0.06  # Av fv/(b s) over the root of fc, from which they contr
 
 
 class TestedRange(NamedTuple):
-    """Of the slender tests, in mm and MPa."""
+    """The least and greatest effective depth and fc of the slender tests, in mm and MPa."""
 
     members: str
     depth: tuple[float, float]
@@ -70,60 +73,90 @@ WITH_STIRRUPS = TestedRange("with stirrups", depth=(170, 500), fc=(20, 85))
 
 
 class WebConstants(NamedTuple):
-    """What does not change as the shear rises."""
+    """The quantities of a web that do not change as the shear rises."""
 
     strain_per_shear: Value
     concrete_measure: Value  # Vc, but for the effect of strain
     stirrup_measure: Value  # Vs, at a crack of 45 degrees
-    stirrup_limit: Value  # on Vs; None if all are at a tested spacing
+    stirrup_limit: Value | None  # on Vs; None if all are at a tested spacing
+
+    def untraced(self) -> "WebConstants":
+        """Return the same constants as plain numbers, which record no working."""
+        limit = None if self.stirrup_limit is None else value_of(self.stirrup_limit)
+        return WebConstants(
+            value_of(self.strain_per_shear),
+            value_of(self.concrete_measure),
+            value_of(self.stirrup_measure),
+            limit,
+        )
 
 
 def given_aggregate(beam: Beam) -> float | None:
-    """`check.aggregate_size` if the file has it; its default is that of the codes, not of this model."""
+    """Return `check.aggregate_size` in mm if the file gives it, and otherwise None.
+
+    Its default is that of the design codes, and not of this model.
+    """
     is_given = (beam._document.get("check") or {}).get("aggregate_size") is not None
     return beam.file.check.aggregate_size if is_given else None
 
 
 def stirrup_terms(beam: Beam, stirrups: Stirrups | None, name: Namer = untraced) -> StirrupTerms | None:
-    """With the bend strength if the file has it; the assumed one is the codes', and not this model's."""
+    """Return the stirrups as this model's inputs, or None if there are none.
+
+    A bend strength counts only if the file gives it. The assumed one is the design codes', not this model's.
+    """
     if stirrups is None:
         return None
     v, strength = StirrupTerms.of(stirrups, name), stirrups.material.strength
     given = (min(table.bend_strength, strength) for table in beam.file.stirrups if table.bend_strength)
-    return v._replace(given_bend_strength=v.bend_strength) if stirrups.bend_strength in given else v
+    if stirrups.bend_strength in given:
+        return v._replace(given_bend_strength=v.bend_strength)
+    return v
 
 
 def arch_is_untested(s: SectionTerms) -> bool:
-    return not (s.stirrups or is_slender(s.shear_span / s.d) or s.arching)
+    """Say whether this is a short span with no stirrups, whose loads earn no credit for arching."""
+    return not (s.stirrups or is_slender(s.known_shear_span / s.d) or s.arching)
 
 
 def scatter_of(s: SectionTerms) -> Scatter:
-    """That of the tests most like this section. Between two groups it passes gradually, on the safe side."""
+    """Return the scatter of the tests that are most like this section.
+
+    Between two groups of tests it passes gradually, on the safe side.
+    """
     plain = shear_scatter(False, SLENDER)
     if not s.stirrups:
         return plain.towards(shear_scatter(False, 0), s.arching)
-    slenderness = (s.shear_span / s.d - SLENDER) / (_WHOLLY_SLENDER - SLENDER)
-    with_stirrups = shear_scatter(True, 0).towards(shear_scatter(True, SLENDER), slenderness)
+    slenderness = (s.known_shear_span / s.d - SLENDER) / (_WHOLLY_SLENDER - SLENDER)
+    with_stirrups = shear_scatter(True, 0).towards(shear_scatter(True, SLENDER), float(slenderness))
     v = s.stirrups
     amount = v.Av * stirrup_stress(v) / (s.bw * v.s) / (_LEAST_STIRRUPS * min(math.sqrt(s.fc), 8))
-    return plain.towards(with_stirrups, min(amount, stirrups_crossed(v, s.d)))
+    return plain.towards(with_stirrups, min(float(amount), float(stirrups_crossed(v, s.d))))
 
 
 def stirrup_stress(v: StirrupTerms) -> Value:
-    """Steel yields; FRP reaches the fitted strain, or the strength of the straight bar or of a given bend."""
+    """Return the stress in the stirrups at failure, in MPa.
+
+    Steel yields. FRP reaches the fitted strain, or the strength of the straight bar or of a given bend.
+    """
     limits = [v.strength] if v.fibre == "steel" else [STIRRUP_STRAIN * v.Ev, v.strength]
     if v.given_bend_strength is not None:
         limits.append(v.given_bend_strength)
-    return let("f_v", minimum(*limits), "stress", "Stirrup stress") if len(limits) > 1 else v.strength
+    if len(limits) == 1:
+        return v.strength
+    return let("f_v", minimum(*limits), "stress", "Stirrup stress")
 
 
-def is_too_wide(v: StirrupTerms, d: Value, limit: float = TESTED_SPACING) -> Value:
-    """On plain numbers."""
+def is_too_wide(v: StirrupTerms, d: Value, limit: float = TESTED_SPACING) -> Truth:
+    """Say whether the stirrups are more than `limit` x d apart. The comparison is not recorded."""
     return value_of(v.s) > limit * value_of(d) * (1 + 1e-9)
 
 
 def stirrups_crossed(v: StirrupTerms, d: Value) -> Value:
-    """The most that count at a wide spacing: one, and none once the steepest crack fits between two."""
+    """Return the most stirrups that count across a crack at a wide spacing, from 1 down to 0.
+
+    None counts once the steepest crack fits between two stirrups.
+    """
     if v.fibre == "steel":
         return where(is_too_wide(v, d, STEEL_SPACING), 0.0, 1.0)
     share = (round(STEEPEST_CRACK, 3) - v.s / d) / round(STEEPEST_CRACK - TESTED_SPACING, 3)
@@ -131,16 +164,24 @@ def stirrups_crossed(v: StirrupTerms, d: Value) -> Value:
 
 
 def crack_spacing(s: SectionTerms, dv: Value) -> Value:
-    """Without stirrups. From 60 to 70 MPa, cracks come to run through the aggregate."""
+    """Return the effective crack spacing of a web without stirrups, in mm.
+
+    The aggregate counts for less from 60 to 70 MPa, as cracks come to run through it.
+    """
     size = USUAL_AGGREGATE if s.aggregate_size is None else s.aggregate_size
     ag = let("a_g", size * within((70 - s.fc) / 10, 0, 1), "length", "Effective aggregate size")
     return maximum(35 * dv / (15 + ag), 0.85 * dv)
 
 
 def web_of(s: SectionTerms, dv: Value) -> WebConstants:
-    """The strain is that at mid-depth, dv from the largest moment."""
+    """Return the constants of a section's web, whose shear depth is `dv`.
+
+    The strain is that at mid-depth, at a distance dv from the largest moment.
+    """
     root_fc = let("r_c", minimum(sqrt(s.fc), 8), "ratio", "Root of the concrete strength in MPa")
-    spacing, stirrup_measure, stirrup_limit = crack_spacing(s, dv), 0.0, None
+    spacing = crack_spacing(s, dv)
+    stirrup_measure: Value = 0.0
+    stirrup_limit: Value | None = None
     if v := s.stirrups:
         fv, is_wide = stirrup_stress(v), is_too_wide(v, s.d)
         controls_cracks = v.Av * fv / (s.bw * v.s) >= _LEAST_STIRRUPS * root_fc
@@ -150,7 +191,7 @@ def web_of(s: SectionTerms, dv: Value) -> WebConstants:
             stirrup_limit = where(is_wide, stirrups_crossed(v, s.d) * v.Av * fv, np.inf)
     sxe = let("s_xe", spacing, "length", "Effective crack spacing")
     return WebConstants(
-        strain_per_shear=(maximum(s.shear_span - dv, dv) / dv + 1) / (2 * s.Ef * s.Af),
+        strain_per_shear=(maximum(s.known_shear_span - dv, dv) / dv + 1) / (2 * s.Ef * s.Af),
         concrete_measure=1300 / (1000 + sxe) * root_fc * s.bw * dv,
         stirrup_measure=stirrup_measure,
         stirrup_limit=stirrup_limit,
@@ -158,34 +199,36 @@ def web_of(s: SectionTerms, dv: Value) -> WebConstants:
 
 
 def concrete_shear(web: WebConstants, eps_x: Value) -> Value:
-    """Aggregate interlock, which fades as the cracks open."""
+    """Return the shear in N that aggregate interlock carries, at a strain `eps_x` at mid-depth."""
     return 0.30 / (0.5 + (1000 * eps_x + 0.15) ** 0.7) * web.concrete_measure
 
 
 def stirrup_shear(web: WebConstants, eps_x: Value) -> Value:
-    """The stirrups that cross one crack."""
+    """Return the shear in N that the stirrups across one crack carry, at a strain `eps_x` at mid-depth."""
     theta = let("theta", minimum(29 + 7000 * eps_x, 50), "angle", "Crack angle")
     smeared = web.stirrup_measure * cot(theta)
     return smeared if web.stirrup_limit is None else minimum(smeared, web.stirrup_limit)
 
 
 def _resistance(web: WebConstants, has_stirrups: bool, V: Value) -> Value:
+    """Return Vc + Vs at the strain that the shear V causes, in N, before the fitted factor."""
     eps_x = V * web.strain_per_shear
     return concrete_shear(web, eps_x) + (stirrup_shear(web, eps_x) if has_stirrups else 0.0)
 
 
 def _crushing(s: SectionTerms, dv: Value) -> Value:
+    """Return the shear that crushes the web, in N, before the fitted factor."""
     return 0.15 * s.fc * s.bw * dv
 
 
-def carries(s: SectionTerms, V: Value) -> Value:
-    """Whether the estimate is over V, on plain numbers and with no iteration."""
+def carries(s: SectionTerms, V: Value) -> Condition:
+    """Say whether the estimated strength exceeds the shear V, in N. This needs no iteration."""
     dv, V0 = 0.9 * s.d, V / CALIBRATION
     return minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv)) > V0
 
 
 def _balanced_shear(web: WebConstants, has_stirrups: bool) -> Value:
-    """The shear that equals the resistance at its own strain, on plain numbers."""
+    """Return the shear that equals the resistance at its own strain, on plain numbers."""
     resistance = partial(_resistance, web, has_stirrups)
     most = resistance(0.0)  # it falls as the shear rises
     return root(lambda V: V - resistance(V), resistance(most), most)
@@ -199,14 +242,18 @@ def _balanced_shear(web: WebConstants, has_stirrups: bool) -> Value:
     SHEAR_SPAN,
 )
 def shear(s: SectionTerms) -> Shear:
-    """Both parts include the fitted factor."""
+    """Return the best estimate of a section's shear strength, and its two parts, in N.
+
+    Both parts include the factor that was fitted to tests.
+    """
     dv = let("d_v", 0.9 * s.d, "length", "Shear depth")
     web = web_of(s, dv)
-    V0 = _balanced_shear(WebConstants(*map(value_of, web)), s.stirrups is not None)
+    V0 = _balanced_shear(web.untraced(), s.stirrups is not None)
     V0 = solved("V_0", V0, "force", "Shear, by iteration until it equals Vc + Vs", s.shear_span)
     eps_x = let("eps_x", V0 * web.strain_per_shear, "ratio", "Strain at mid-depth")
     Vc = let("V_c", concrete_shear(web, eps_x), "force", "Shear carried by the concrete")
-    Vs, carried = 0.0, Vc
+    Vs: Value = 0.0
+    carried = Vc
     if s.stirrups:
         Vs = let("V_s", stirrup_shear(web, eps_x), "force", "Shear carried by the stirrups")
         carried = Vc + Vs
@@ -215,30 +262,31 @@ def shear(s: SectionTerms) -> Shear:
     return Shear(CALIBRATION * Vc, CALIBRATION * Vs, total)
 
 
-def _doubts(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
+def _untested_features(s: SectionTerms, beam: Beam | None) -> Iterator[str]:
+    """Yield the words for each way in which a section, or its beam, lies outside the tests."""
     tested = WITH_STIRRUPS if s.stirrups else WITHOUT_STIRRUPS
     for symbol, value, (low, high), unit in (("d", s.d, tested.depth, "mm"), ("fc", s.fc, tested.fc, "MPa")):
-        value = np.round(value_of(value), 6)
-        if np.any((value < low) | (value > high)):
+        rounded = np.round(value_of(value), 6)
+        if np.any((rounded < low) | (rounded > high)):
             yield f"the tests {tested.members} have {symbol} from {low:g} to {high:g} {unit}"
-    if s.shear_span is not None and not np.all(is_slender(value_of(s.shear_span) / value_of(s.d))):
+    if s.shear_span is not None and not every(is_slender(value_of(s.shear_span) / value_of(s.d))):
         outcome = "scatter more widely" if s.stirrups else "carried over twice the estimate, on average"
         yield f"a/d is under 2.5, where tests {tested.members} {outcome}"
     if s.stirrups and some(is_too_wide(s.stirrups, s.d)):
-        yield _spacing_doubt(s.stirrups)
+        yield _wide_spacing_reason(s.stirrups)
     if s.stirrups and s.stirrups.fibre == "steel":
         yield "it is not calibrated for steel stirrups, and runs low with them"
     if "steel" in s.fibres:
         yield "it is not calibrated for steel tension bars, and takes them not to yield"
     if s.source:
-        yield from _shape_doubts(s.source.section)
+        yield from _untested_shapes(s.source.section)
     if beam and not has_tested_loads(beam):
         yield "the tests had no distributed or moving loads"
     if beam and beam.is_lightweight:
         yield "it takes the concrete as of normal weight, and lightweight concrete is weaker in shear"
 
 
-def _shape_doubts(section: Section) -> Iterator[str]:
+def _untested_shapes(section: Section) -> Iterator[str]:
     if section.is_circle:
         yield "no test was of a circle, which is taken as a rectangle D wide with d = 0.8 D and half its bars"
     if section.webs > 1:
@@ -247,7 +295,7 @@ def _shape_doubts(section: Section) -> Iterator[str]:
         yield "the tests were loaded on top, and a load on the bottom flange also needs hangers"
 
 
-def _spacing_doubt(v: StirrupTerms) -> str:
+def _wide_spacing_reason(v: StirrupTerms) -> str:
     kind, widest = ("steel", STEEL_SPACING) if v.fibre == "steel" else ("FRP", STEEPEST_CRACK)
     return (
         f"the {kind} stirrups are over {TESTED_SPACING:g} d apart, so at most one counts across a crack, "
@@ -256,13 +304,16 @@ def _spacing_doubt(v: StirrupTerms) -> str:
 
 
 def note_doubts(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:
-    """Unlike a method's limits, these never leave the number out."""
-    for doubt in _doubts(s, beam):
-        screen.note(find_method(SHEAR, ID), UNTESTED, doubt)
+    """Record on `screen` each way in which a section, or its beam, lies outside the tests.
+
+    Unlike a method's limits, these never leave the number out.
+    """
+    for reason in _untested_features(s, beam):
+        screen.note(find_method(SHEAR, ID), UNTESTED, reason)
 
 
 def cautions(s: SectionTerms, beam: Beam | None = None) -> list[Notice]:
-    """One warning for each way in which the section, or any of an array, lies outside the tests.
+    """Return a notice for each way in which a section, or any of an array, lies outside the tests.
 
     Given the `beam`, its loads are judged too.
     """
