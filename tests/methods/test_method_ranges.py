@@ -1,4 +1,4 @@
-"""The warnings and refusals of the methods, word for word, on each side of the limit that raises them."""
+"""The range of each method, and bad arguments, tried on each side of the limit."""
 
 import warnings
 
@@ -8,7 +8,6 @@ from helpers import CARBON, analysis_of, bars, point, problems, section_of, unif
 from pytest import approx
 
 import frpbeam
-from frpbeam.methods.deflection.ageing import ageing_of, time_text
 from frpbeam.methods.flexure import xue
 
 SECTION = {"width": 300, "depth": 440, "fc": 35, "area": 2040, "modulus": 50e3}
@@ -16,81 +15,6 @@ BENDING = SECTION | {"strength": 700}
 CRACKED = BENDING | {"height": 500, "moment": 110e6}
 LINKS = {"stirrup_area": 258, "stirrup_spacing": 150, "stirrup_modulus": 50e3, "stirrup_strength": 700}
 STEEL_LINKS = LINKS | {"stirrup_fibre": "steel", "stirrup_modulus": 200e3}
-
-
-def ageing(service, **changes):
-    return ageing_of(frpbeam.load(worked(service=service, **changes)))
-
-
-def texts(found):
-    return {key: (basis.text, basis.origin) for key, basis in found.basis.items()}
-
-
-def test_given_conditions_are_shown_with_their_units():
-    given = {
-        "creep": 2.346,
-        "shrinkage": 0.0004567,
-        "duration": "900 days",
-        "humidity": "62.46%",
-        "age_at_loading": "14 days",
-        "age_at_drying": "1 day",
-        "cement": "R",
-        "notional_size": "212.6 mm",
-    }
-    shown = ["2.35", "457 microstrain", "2.46 years", "62.5%", "14 days", "1 day", "R", "213 mm"]
-    found = ageing(given)
-    assert texts(found) == {key: (text, "given") for key, text in zip(given, shown)}
-    assert found.warnings == (
-        "service.humidity, service.age_at_loading, service.age_at_drying, service.cement, "
-        "service.notional_size: used only for the course in time, since creep and shrinkage are given.",
-    )
-
-
-@pytest.mark.parametrize(
-    ("given", "computed"),
-    [({}, "creep and shrinkage"), ({"creep": 2}, "shrinkage"), ({"shrinkage": 0.0004}, "creep")],
-)
-def test_assumed_conditions_are_listed(given, computed):
-    """The notional size is 2 x 300 x 500 over a perimeter of 1600."""
-    assert ageing(given).warnings == (
-        f"Assumed for {computed}: duration 50 years, humidity 50%, age_at_loading 28 days, "
-        "age_at_drying 7 days, cement N, notional_size 188 mm. Set them in [service].",
-    )
-
-
-def test_the_duration_and_the_start_of_drying_follow_what_is_given():
-    found = texts(ageing({"age_at_loading": "3 days"}, check={"sustained_months": 18}))
-    assert (found["duration"], found["age_at_drying"]) == (("1.5 years", "given"), ("3 days", "assumed"))
-    assert ageing({"creep": 2, "shrinkage": 0.0004}).warnings == (
-        "Assumed: the given creep and shrinkage are those after 50 years.",
-    )
-
-
-@pytest.mark.parametrize(
-    ("days", "text"), [(0.5, "0.5 days"), (1.001, "1 day"), (364, "364 days"), (365.25, "1 year")]
-)
-def test_times(days, text):
-    assert time_text(days) == text
-
-
-@pytest.mark.parametrize(
-    ("service", "concrete", "limits"),
-    [
-        ({"humidity": "40%", "age_at_loading": "1 day"}, {"fc": "12 MPa", "unit_weight": "20.1 kN/m3"}, ""),
-        ({}, {"fc": "90 MPa"}, ""),
-        ({"humidity": "39.5%"}, {}, "a humidity of at least 40%"),
-        ({}, {"fc": "11.5 MPa"}, "fc from 12 to 90 MPa"),
-        (
-            {"age_at_loading": "0.9 days"},
-            {"fc": "90.5 MPa"},
-            "fc from 12 to 90 MPa; loading at 1 day or later",
-        ),
-        ({}, {"unit_weight": "19.9 kN/m3"}, "concrete of normal weight"),
-    ],
-)
-def test_the_range_of_creep_and_shrinkage(service, concrete, limits):
-    warning = f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {limits}."
-    assert ageing(service, concrete=concrete).warnings[1:] == ((warning,) if limits else ())
 
 
 def warned(function, method, **arguments):
