@@ -50,7 +50,7 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
 
     The law is the parabola-rectangle of EN 1992-1-1, Table 3.1.
     """
-    n, eps_c2 = parabola_rectangle_constants(s.fc)
+    n, eps_c2 = parabola_rectangle_constants(value_of(s.fc))
     curvature = s.eps_fu / (s.rupture_depth - c)
 
     def force_below(depth: Value) -> Value:
