@@ -19,6 +19,11 @@ from frpbeam.checks.bar_ends import (
     spare_length,
 )
 from frpbeam.checks.context import CheckContext, PendingCheck
+from frpbeam.checks.cut_off_shares import (
+    CLOSE_STIRRUPS_LENGTH,
+    LEAST_SHARE_PAST_INFLECTION,
+    MOST_SHARE_CUT_IN_TENSION,
+)
 from frpbeam.checks.end_supports import support_reached
 from frpbeam.checks.laps import joined_pieces
 from frpbeam.checks.shear import Web, shear_outcomes
@@ -144,7 +149,7 @@ def _cut_off(context: CheckContext, end: BarEnd, shear: float, share: float, cod
     unrecorded = context.section(context.code, going_on, end.bending)
     d = float(context.code.shear_section(unrecorded).d)
     at_end = context.beam.stirrups_at(end.at)
-    along_cut_bar = [at_end, context.beam.stirrups_at(end.at + end.inward * (0.75 * d))]
+    along_cut_bar = [at_end, context.beam.stirrups_at(end.at + end.inward * (CLOSE_STIRRUPS_LENGTH * d))]
 
     def shear_check(stirrups: Stirrups | None, code: Code) -> Outcome:
         return next(
@@ -175,7 +180,8 @@ def _cut_off(context: CheckContext, end: BarEnd, shear: float, share: float, cod
     yield Outcome("cut-off", Vu, allowed, "force")
     if code.detailing.limits_share_cut_off:
         cut = code.name("beta_b", share, "ratio", "Share of the bars that stops here")
-        yield Outcome("cut-off-share", cut, code.name("beta_b,max", 0.5, "ratio", "Most that may"), "ratio")
+        most = code.name("beta_b,max", MOST_SHARE_CUT_IN_TENSION, "ratio", "Most that may")
+        yield Outcome("cut-off-share", cut, most, "ratio")
 
 
 def _needed_past_inflection(context: CheckContext, end: BarEnd) -> float:
@@ -194,7 +200,7 @@ def _needed_past_inflection(context: CheckContext, end: BarEnd) -> float:
     run = [piece.counted for piece in joined_pieces(context, end.piece, HOGGING)]
     if not any(layer.start <= support <= layer.end for layer in run):
         return 0.0
-    third = face_area(context, beam.layers_at(support), HOGGING) / 3
+    third = LEAST_SHARE_PAST_INFLECTION * face_area(context, beam.layers_at(support), HOGGING)
     to_support = abs(support - end.at)
     area_going_on = sum(layer.area for layer, reach in reaches_going_on(context, end) if reach >= to_support)
     if area_going_on >= third * (1 - 1e-9):

@@ -5,6 +5,7 @@ from functools import partial
 
 from frpbeam.checks.bar_ends import face_area
 from frpbeam.checks.context import CheckContext, PendingCheck
+from frpbeam.checks.cut_off_shares import LEAST_SHARE_INTO_CONTINUOUS_SUPPORT, LEAST_SHARE_INTO_SIMPLE_SUPPORT
 from frpbeam.checks.end_supports import INTO_SUPPORT, end_support
 from frpbeam.checks.laps import places_of_largest_moment, without_stubs
 from frpbeam.codes.base import Code, Outcome
@@ -33,7 +34,10 @@ def support_bar_checks(context: CheckContext, span: int | None = None) -> Iterat
         left_face, right_face = beam.clear_extents[number]
         for node, face, outward in ((number, left_face, -1), (number + 1, right_face, 1)):
             entering = _area_into_support(context, number, node, face, outward)
-            divisor = 3 if _is_simple_support(context, node) else 4
+            share = LEAST_SHARE_INTO_CONTINUOUS_SUPPORT
+            if _is_simple_support(context, node):
+                share = LEAST_SHARE_INTO_SIMPLE_SUPPORT
+            divisor = round(1 / share)
             yield PendingCheck(beam.nodes[node], SAGGING, partial(_support_bars, at_peak, entering, divisor))
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from frpbeam.checks.anchorage import SEARCH_REACH, end_checks
 from frpbeam.checks.bar_ends import BarEnd, bar_ends
 from frpbeam.checks.context import CheckContext, failures
+from frpbeam.checks.cut_off_shares import MOST_SHARE_CUT_IN_TENSION
 from frpbeam.checks.cut_offs import extension_check, share_cut_in_tension, tension_cut_checks
 from frpbeam.checks.development_length import straight_length
-from frpbeam.design.cut_off_shares import MOST_SHARE_CUT_IN_TENSION
 from frpbeam.design.task import DesignTask
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.reinforcement.rounding import rounded_up

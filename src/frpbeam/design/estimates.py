@@ -11,14 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
-from frpbeam.design.bar_ends import AT_END, AT_START, BarExtender, BarGroup, Groups
-from frpbeam.design.bar_options import BarOptions
-from frpbeam.design.cut_off_shares import (
+from frpbeam.checks.cut_off_shares import (
     LEAST_SHARE_INTO_CONTINUOUS_SUPPORT,
     LEAST_SHARE_INTO_SIMPLE_SUPPORT,
     LEAST_SHARE_PAST_INFLECTION,
     MOST_SHARE_CUT_IN_TENSION,
 )
+from frpbeam.design.bar_ends import AT_END, AT_START, BarExtender, BarGroup, Groups
+from frpbeam.design.bar_options import BarOptions
 from frpbeam.design.face_sections import FaceSections
 from frpbeam.design.regions import Region
 from frpbeam.model.bars import Bars

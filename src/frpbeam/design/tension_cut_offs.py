@@ -4,8 +4,8 @@ from bisect import bisect_left
 
 import numpy as np
 
+from frpbeam.checks.cut_off_shares import CLOSE_STIRRUPS_LENGTH
 from frpbeam.design.bar_ends import BOTH_ENDS, BarGroup, Groups, layers_of
-from frpbeam.design.cut_off_shares import CLOSE_STIRRUPS_LENGTH
 from frpbeam.design.face_layout import FaceLayout
 from frpbeam.design.stirrup_zones import stirrup_cost, stirrup_spacings
 from frpbeam.model.bars import Stirrups

@@ -1,4 +1,4 @@
-"""The shares of a face's bars that may stop or must go on. `checks.cut_offs` holds a design to them."""
+"""The shares of a face's bars that may stop or must go on, for the checks and the design search alike."""
 
 LEAST_SHARE_INTO_SIMPLE_SUPPORT = 1 / 3  # of a span's bottom bars: KDS 14 20 52, 4.4.2(1)
 LEAST_SHARE_INTO_CONTINUOUS_SUPPORT = 1 / 4  # likewise
