@@ -32,20 +32,20 @@ def with_stub(draw, member):
     return replace(member, bars=(*member.bars, stub)), bars
 
 
-def are_staggered(one, other):
-    """Say whether two entries of a face overlap by a quarter of either, and each runs past the other."""
+def run_past_each_other(one, other):
+    """Say whether two entries of a face overlap, and each runs on past an end of the other."""
     left, right = sorted((one, other), key=lambda bars: bars.start)
-    if one.face != other.face or not left.start < right.start < left.end < right.end:
-        return False
-    return left.end - right.start > min(left.end - left.start, right.end - right.start) / 4
+    return one.face == other.face and left.start < right.start < left.end < right.end
 
 
 def with_token_overlap(draw, member):
     """Return the member with one entry cut in two pieces that overlap a little, and that entry.
 
-    Staggered bars are not cut, because a piece of one could then make a real lap with another.
+    Lapped or staggered bars are not cut, because a piece of one could then make a real lap with another.
     """
-    uncut = [bars for bars in member.bars if not any(are_staggered(bars, other) for other in member.bars)]
+    uncut = [
+        bars for bars in member.bars if not any(run_past_each_other(bars, other) for other in member.bars)
+    ]
     if not uncut:
         return member, member.bars[0]
     bars = draw.choice(uncut)

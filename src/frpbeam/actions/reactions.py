@@ -55,8 +55,9 @@ def reactions_of(demands: Demands) -> tuple[Reaction, ...]:
     """Return the reaction of each support, from left to right. A free end has none."""
     grid, service, factored = demands.grid, demands.factors(SERVICE), demands.factors(STRENGTH, UPLIFT)
     of_rows = np.array([part.case for part in demands.parts] * len(demands.flexibilities))
+    unfactored = service._replace(adverse=np.sign(service.adverse), relieving=np.sign(service.relieving))
     cases = {
-        case: _ranges(service, demands.reaction * (of_rows == case)[:, None])
+        case: _ranges(unfactored, demands.reaction * (of_rows == case)[:, None])
         for case in LOAD_CASES
         if case in of_rows
     }

@@ -28,6 +28,7 @@ from frpbeam.checks.bar_ends import (
 )
 from frpbeam.checks.bar_sizes import size_checks
 from frpbeam.checks.context import CheckContext, PendingCheck
+from frpbeam.checks.deep_regions import concentrated_loads
 from frpbeam.checks.development_length import straight_length
 from frpbeam.checks.end_supports import (
     INTO_SUPPORT,
@@ -50,6 +51,8 @@ SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check 
 
 
 _CLEARLY_MORE = 1.001  # a moment must be so many times another to count as the larger
+_STILL_RISING = 0.5  # past a concentrated load, a moment that rises at less than this share has levelled off
+_BESIDE_A_LOAD = 10.0  # mm over which the slope of the moment is measured
 
 
 class CriticalSection(NamedTuple):
@@ -229,6 +232,26 @@ def _jumps(context: CheckContext, end: BarEnd) -> Iterator[float]:
                 yield x
 
 
+def _levellings(context: CheckContext, end: BarEnd) -> Iterator[float]:
+    """Yield the places of concentrated loads at which the moment, rising from this end, levels off.
+
+    The standard names only the peaks. By our own rule such a place counts as one, because the bars have
+    nearly their largest force there, and a light spread load can move the true peak far away.
+    """
+
+    def slope(x: float, towards: float) -> float:
+        beside = min(max(x + towards * _BESIDE_A_LOAD, 0.0), context.beam.length)
+        rise = context.factored_moment(end.bending, beside) - context.factored_moment(end.bending, x)
+        return rise * towards * end.inward / _BESIDE_A_LOAD
+
+    for load in concentrated_loads(context.beam):
+        nearer, further = (load.start, load.end)[:: int(end.inward)]
+        if end.layer.start <= further <= end.layer.end:
+            rising = slope(nearer, -end.inward)
+            if rising > context.beam.negligible_force and slope(further, end.inward) < _STILL_RISING * rising:
+                yield further
+
+
 def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
     """Yield each section within `reach` of an end at which the bars' stress has a peak.
 
@@ -242,6 +265,7 @@ def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iter
     peaks = peaks[bisect_left(peaks, first) : bisect_right(peaks, last)]
     other_ends = [other for other in bar_ends(context, end.bending) if first < other.at < last]
 
+    peaks = [*peaks, *(x for x in _levellings(context, end) if _is_clear_of_supports(context, x))]
     places = [x for x in peaks if context.factored_moment(end.bending, x) > least]
     places += _jumps(context, end)
     places += [other.at for other in other_ends]
@@ -259,6 +283,10 @@ def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iter
             needed = _last_needed(context, other)
             if needed and first <= needed.at <= last and layer in needed.layers:
                 yield needed
+
+
+def _is_clear_of_supports(context: CheckContext, x: float) -> bool:
+    return any(left < x < right for left, right in context.beam.clear_extents)
 
 
 def _places_at_laps(end: BarEnd) -> Iterator[float]:
@@ -322,10 +350,12 @@ def _is_uncracked_near_tip(context: CheckContext, end: BarEnd, section: Critical
 
     The rule is our own. Within two heights of the tip of any overhang, the moment must be at most a third of
     the cracking moment. In a short projection, up to its root, it may be a half, unless a moment is applied
-    to the projection.
+    to the projection. Bars that the file embeds past the tip are relied on there, and are never excused.
     """
     beam = context.beam
     if not is_at_beam_end(context, end) or beam.bearings[end.edge].holds:
+        return False
+    if beam.embedment(end.edge) is not None:
         return False
     reach = PROJECTION_HEIGHTS * beam.section.height
     cracking = float(context.section(context.code, section.layers, end.bending).Mcr)

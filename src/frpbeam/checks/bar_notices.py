@@ -25,7 +25,6 @@ def bar_notices(context: CheckContext) -> Iterator[Notice]:
     yield from _laps_at_peaks(context)
     yield from _loose_overlaps(context)
     yield from _uneven_strips(context)
-    yield from _moments_at_tips(context)
     yield from _bars_in_bends(context)
     yield from _thin_cover(context)
     yield from _beyond_their_spread(context)
@@ -96,21 +95,6 @@ def _loose_overlaps(context: CheckContext) -> Iterator[Notice]:
                 f"The {FACE[bending]} bars overlap by less than a lap, "
                 f"from {_stretches_text(context, loose)}. "
                 "They are checked as bars that stop there, and do not count as continuous for integrity.",
-            )
-
-
-def _moments_at_tips(context: CheckContext) -> Iterator[Notice]:
-    """Warn of a moment that is applied at a free end with no embedment, where the bars stop short of it."""
-    beam = context.beam
-    for edge in (LEFT, RIGHT):
-        tip = beam.nodes[edge]
-        is_bare = not beam.bearings[edge].holds and beam.embedment(edge) is None
-        if is_bare and beam.has_moment_at_end(edge):
-            yield Notice(
-                "moment-at-free-end",
-                f"A moment is applied at the free end at {beam.place(tip)}, and the bars stop short of it. "
-                "The fixing that brings it into the concrete is not checked.",
-                f"{beam.support_key(tip)}.embedment",
             )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from frpbeam.actions.causes import shear_cause
 from frpbeam.actions.combinations import STRENGTH
 from frpbeam.checks.bar_ends import (
+    HAIR,
     BarEnd,
     bar_ends,
     bars_going_on,
@@ -29,9 +30,10 @@ from frpbeam.checks.laps import joined_pieces
 from frpbeam.checks.shear import Web, shear_outcomes
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.methods.terms import Value, let, maximum
-from frpbeam.model.bars import Bars, Stirrups
+from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.model.conventions import HOGGING
 
+_LEAST_DEVELOPMENT = 20  # diameters; no code here develops a bar in less
 # From KDS 14 20 52, 4.4.1(6).
 _THICKEST_DOUBLED = 32.5  # mm; the thickest bar whose cut-off is excused by twice the area going on
 _SPARE_SHEAR_STRESS = 0.42  # MPa over bw d, that the stirrups at a cut-off must have to spare
@@ -208,13 +210,25 @@ def _needed_past_inflection(context: CheckContext, end: BarEnd) -> float:
     return beam.clear_spans[span] / 16
 
 
+def _developed_reach(layer: Layer, reach: float) -> float:
+    """Return how much of a bar's reach it can work over: all but the least development length at its end."""
+    least = _LEAST_DEVELOPMENT * layer.diameter
+    if layer.end - layer.start < 2 * least:
+        return 0.0
+    return max(reach - least, 0.0)
+
+
 def _length_not_needed(context: CheckContext, end: BarEnd) -> float | None:
     """Return how far back from an end the bars that go on could do alone; None if they could all along.
 
-    Bars that go on help only as far back as they reach.
+    Bars that go on help only as far back as they are developed.
     """
-    going_on, reaches = bars_going_on(context, end), reaches_going_on(context, end)
+    going_on = bars_going_on(context, end)
     own_length = end.layer.end - end.layer.start
+    reaches = [
+        (layer, reach if reach >= own_length else _developed_reach(layer, reach))
+        for layer, reach in reaches_going_on(context, end)
+    ]
     shorter_reaches = {reach for _, reach in reaches if reach < own_length}
     passed = 0.0
     for reach in [*sorted(shorter_reaches), math.inf]:
@@ -244,6 +258,8 @@ def _extension(context: CheckContext, end: BarEnd, code: Code) -> list[Outcome]:
         spare = _length_not_needed(context, end)
     if spare is None:
         spare = end.piece.end - end.piece.start
+    elif spare < HAIR:  # only rounding is left of it
+        spare = 0.0
     needed = maximum(code.shear_section(s).d, 12 * code.name("d_b", layer.diameter, "length", "Bar diameter"))
     if sixteenth:
         needed = maximum(needed, code.name("l_n", 16 * sixteenth, "length", "Clear span") / 16)

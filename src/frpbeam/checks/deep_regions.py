@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from frpbeam.model.beam import Beam
+from frpbeam.model.loads import Load
 
 _LIGHT_SHEAR = 0.04  # of √fc over the web: about what an FRP section carries with no stirrups
 
@@ -15,14 +16,19 @@ def light_shear(beam: Beam) -> float:
     return _LIGHT_SHEAR * math.sqrt(beam.concrete.fc) * web_area
 
 
+def concentrated_loads(beam: Beam) -> list[Load]:
+    """Return the point loads, and the patches that are no longer than the section's height."""
+    height = beam.section.height
+    return [load for load in beam.loads if not load.is_moment and load.end - load.start <= height]
+
+
 def deep_regions(beam: Beam) -> Iterator[float]:
     """Yield the place of each support that has a heavy concentrated load within two heights of a face.
 
-    A patch no longer than the height counts as concentrated. The loads on one side are heavy if together
-    they exceed `light_shear`. Vehicles are not counted.
+    The loads on one side are heavy if together they exceed `light_shear`. Vehicles are not counted.
     """
     height = beam.section.height
-    concentrated = [load for load in beam.loads if not load.is_moment and load.end - load.start <= height]
+    concentrated = concentrated_loads(beam)
     if not concentrated:
         return
     for at, bearing in zip(beam.nodes, beam.bearings):

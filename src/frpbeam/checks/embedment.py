@@ -177,7 +177,8 @@ def embedment_requirements(context: CheckContext, bending: str) -> Iterator[str]
 def _longest_not_shown(context: CheckContext, bending: str) -> list[tuple[float, Need]]:
     """Return the longest embedment that the file does not show, past each support's face and its centre."""
     longest: dict[tuple[float, str], tuple[float, Need]] = {}
-    for need in embedment_needs(context, bending, None):
+    needs = list(embedment_needs(context, bending, None))
+    for need in needs:
         if need.is_shown:
             continue
         key = need.at, need.past
@@ -185,6 +186,10 @@ def _longest_not_shown(context: CheckContext, bending: str) -> list[tuple[float,
         length = float(need.length(context.code))
         if length > to_exceed:
             longest[key] = length, need
+    for need in needs:  # a check that asks for more would contradict the requirement
+        key = need.at, need.past
+        if need.is_shown and key in longest and float(need.length(context.code)) > longest[key][0]:
+            del longest[key]
     return list(longest.values())
 
 

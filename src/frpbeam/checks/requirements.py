@@ -12,8 +12,10 @@ from frpbeam.checks.embedment import embedment_requirements
 from frpbeam.checks.run import gross_rigidity
 from frpbeam.checks.secondary_bars import flange_requirement, side_bar_requirement, transverse_requirement
 from frpbeam.checks.shape_scope import shape_requirements
+from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import FrozenDict, Result
+from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ def requirements_of(context: CheckContext) -> Iterator[Requirement]:
     for bending in filter(demands.bends, BENDINGS):
         for embedment in embedment_requirements(context, bending):
             yield Requirement("embedment", embedment)
+    yield from _fixings_at_tips(beam)
     secondary = {
         "side-bars": side_bar_requirement(context),
         "flange-bars": flange_requirement(context),
@@ -102,3 +105,15 @@ def requirements_of(context: CheckContext) -> Iterator[Requirement]:
         yield Requirement(id, text)
     for id, text in context.code.own_requirements(without_steel(context.whole)):
         yield Requirement(id, text)
+
+
+def _fixings_at_tips(beam: Beam) -> Iterator[Requirement]:
+    """Yield a requirement for each free end that takes a moment, but has no bars that run past it."""
+    for edge in (LEFT, RIGHT):
+        is_bare = not beam.bearings[edge].holds and beam.embedment(edge) is None
+        if is_bare and beam.has_moment_at_end(edge):
+            yield Requirement(
+                "tip-fixing",
+                f"Design a fixing for the moment at the free end at {beam.place(beam.nodes[edge])}. "
+                "The bars stop short of it, so it must not be applied across a construction joint.",
+            )

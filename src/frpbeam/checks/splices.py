@@ -90,9 +90,9 @@ def _lap(context: CheckContext, end: BarEnd, lap: Overlap, laps_needed: int, cod
     """Yield the check that an overlap is at least `laps_needed` lap lengths long."""
     length = lap_length(context, end.piece, end.edge, lap, end.bending, code)
     needed = let("l_lap", length, "length", "Lap length")
-    note = f"this is the lap from {context.beam.place(lap.start)} to {context.beam.place(lap.end)}"
+    note = f"the lap from {context.beam.place(lap.start)} to {context.beam.place(lap.end)} governs"
     if laps_needed > 1:
         needed = let("l_o", laps_needed * needed, "length", "Overlap of bars too far apart to be lapped")
-        note += ", which must be twice as long because its bars stand far apart"
+        note += ", and must be twice as long because its bars stand far apart"
     given = code.name("l_b", lap.length, "length", "Length of the lap")
     yield Outcome("development", needed, given, "length", note)

@@ -67,15 +67,18 @@ def stiffness_rule(code: Code) -> StiffnessRule:
 def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -> Response | None:
     """Return the beam's deflections in some service states, with the cracked stiffness that `rule` gives.
 
-    The sustained load acts on the beam as the full load has cracked it. The result is None if a face with no
-    bars would crack.
+    The sustained load acts on the beam as the full load, or the permanent loads before it, have cracked it.
+    The result is None if a face with no bars would crack.
     """
     grid, loaded = context.grid, _loaded(context, states)
     if _cracks_a_bare_face(context, loaded.peaks):
         return None
     own, added, redistributes = rule(context, loaded)
     released = Effects.stacked(states.total, states.sustained)
-    flexibility = np.vstack([own, own])
+    lasting = own
+    if redistributes:  # each cell has its own cracking, and the live load may relieve one that has cracked
+        lasting = np.maximum(own, own[[state.base for state in states.states]])
+    flexibility = np.vstack([own, lasting])
     effects = grid.elastic(released, flexibility if redistributes else states.flexibility)
     if added is not None:
         before = grid.elastic(released, flexibility)

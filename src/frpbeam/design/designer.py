@@ -57,7 +57,7 @@ class Designer:
         self._sample_beam = _with_sample_bars(self.supply)
         context = prepare_context(self._sample_beam, None)
         self._demands = context.demands
-        self._is_in_scope = not any(scope_checks(context))
+        self.is_in_scope = not any(scope_checks(context))
 
     def least_restricted_task(self) -> DesignTask:
         """Return the task that allows the most bars: crowded rows, no laps, and every flange with a link."""
@@ -73,7 +73,7 @@ class Designer:
         Bars are spread across a bottom flange, and across both slabs of a box. Over a single web, top bars
         leave the web only if that is cheaper. Bars that will not work in a flange go back into the webs.
         """
-        if not self._is_in_scope:
+        if not self.is_in_scope:
             return []
         most_flanges, *fewer_flanges = self._flanges_with_links
         usual_flanges = most_flanges

@@ -17,7 +17,8 @@ def with_least_height(document: FileKeys, count_step: Callable[[], None]) -> Fil
     """Return the beam file with the least height that has a design, or unchanged if no height has one.
 
     Heights are in steps of 25 mm or 1 in, and below that of a deep beam. The search is by bisection, which
-    takes it that a section that works still works when a little deeper. `count_step` reports progress.
+    takes it that a section that works still works when deeper, as long as the code covers it. `count_step`
+    reports progress.
     """
     beam = build_beam(document)
     is_in_inches = beam.file.units == "US"
@@ -30,20 +31,34 @@ def with_least_height(document: FileKeys, count_step: Callable[[], None]) -> Fil
     def has_design(steps: int) -> bool:
         return bool(Designer(with_height(steps), count_step).designs(is_quick=True))
 
+    def covered_height(steps: int, too_shallow: int) -> int:
+        """Return the greatest height up to this one that the code covers, or else `too_shallow`.
+
+        An overhang may be too deep for the code at some heights, and carry too little to matter at others.
+        """
+        while steps > too_shallow and not Designer(with_height(steps), count_step).is_in_scope:
+            steps -= 1
+        return steps
+
     # From here on, every height is a number of steps.
     flanges = beam.section.top.thickness + beam.section.bottom.thickness
     too_shallow = max(int(flanges / step + 1e-6), 2)
     deepest = max(math.ceil(min(beam.deep_height, _GREATEST_HEIGHT) / step - 1e-6) - 1, too_shallow + 1)
     deep_enough = min(max(round(beam.section.height / step), too_shallow + 1), deepest)
-    while not has_design(deep_enough):
+    while True:
+        covered = covered_height(deep_enough, too_shallow)
+        if covered > too_shallow and has_design(covered):
+            deep_enough = covered
+            break
         if deep_enough == deepest:
             return document
         too_shallow = deep_enough
         deep_enough = min(math.ceil(_GROWTH * deep_enough), deepest)
     while deep_enough - too_shallow > 1:
         middle = (deep_enough + too_shallow) // 2
-        if has_design(middle):
-            deep_enough = middle
+        covered = covered_height(middle, too_shallow)
+        if covered > too_shallow and has_design(covered):
+            deep_enough = covered
         else:
             too_shallow = middle
     return with_height(deep_enough)

@@ -218,7 +218,6 @@ KINDS_BY_TOPIC: dict[str, dict[str, NoticeKind]] = {
         "integrity-not-met": _warning(
             "The bottom bars do not meet the code's requirement for structural integrity."
         ),
-        "moment-at-free-end": _warning("A moment is applied at a free end, and its fixing is not checked."),
         "embedment-relies-on-spare-area": _warning(
             "An embedment passes only because the bars have area to spare."
         ),

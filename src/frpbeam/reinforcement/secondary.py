@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from itertools import cycle, product
+from itertools import cycle, pairwise, product
 from typing import NamedTuple
 
 from frpbeam.model.bars import SpacedBars, Stirrups
@@ -13,6 +13,7 @@ from frpbeam.reinforcement.cover import Stretch
 from frpbeam.reinforcement.rows import Row, rows_of
 from frpbeam.reinforcement.stirrups import Frames, clear_stretches, without
 
+_MOST_EXTRA_SIDE_BARS = 3  # that are added where a link pushes one out of its place
 _GAP = 25.4  # mm; the least clear gap from a side bar to a main bar
 _NEARBY = 200  # mm; a bar further away than this cannot be in the way of any move
 # The moves (across, up) that a bar may make to find a free place, in mm, shortest first. A move up or down
@@ -28,18 +29,28 @@ def side_bar_depths(cage: Cage, bars: SpacedBars, stretched: Collection[str]) ->
     run from the top bars to the bottom bars.
     """
     ends, has_a_bar = _side_bar_range(cage, bars, stretched)
-    intervals = max(_intervals(ends, bars.spacing), 2 - sum(has_a_bar))
-    first = 0 if has_a_bar[0] else 1
-    last = intervals if has_a_bar[1] else intervals - 1
-    links = {link for zone in _kinds_of_stirrup(cage) for link in cage.frames(zone).links}
-    depths = []
-    for number in range(first, last + 1):
-        depth = ends[0] + (ends[1] - ends[0]) * number / intervals
-        for link in links:  # a side bar that would run into a link lies against it
-            for leg in link.legs_met(depth, bars.diameter):
-                depth = leg + math.copysign(link.diameter + bars.diameter, depth - leg) / 2
-        depths.append(depth)
+    fewest = max(_intervals(ends, bars.spacing), 2 - sum(has_a_bar))
+    for intervals in range(fewest, fewest + _MOST_EXTRA_SIDE_BARS + 1):
+        even = [ends[0] + (ends[1] - ends[0]) * number / intervals for number in range(intervals + 1)]
+        first = 0 if has_a_bar[0] else 1
+        stop = intervals + 1 if has_a_bar[1] else intervals
+        depths = _clear_of_links(cage, even[first:stop], bars.diameter)
+        with_main_bars = [*even[:first], *depths, *even[stop:]]
+        if all(lower - upper <= bars.spacing + 1e-6 for upper, lower in pairwise(with_main_bars)):
+            break
     return depths
+
+
+def _clear_of_links(cage: Cage, depths: list[float], diameter: float) -> list[float]:
+    """Return the depths of side bars, with any bar that would run into a link moved to lie against it."""
+    links = {link for zone in _kinds_of_stirrup(cage) for link in cage.frames(zone).links}
+    moved = []
+    for depth in depths:
+        for link in links:
+            for leg in link.legs_met(depth, diameter):
+                depth = leg + math.copysign(link.diameter + diameter, depth - leg) / 2
+        moved.append(depth)
+    return moved
 
 
 def _side_bar_range(
