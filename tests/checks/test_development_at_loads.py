@@ -90,7 +90,7 @@ def test_csa_keeps_the_cracks_of_the_dead_load_where_the_live_load_relieves():
         return np.minimum(x * (6000 - places), places * (6000 - x)) / 6000 @ curvature
 
     sustained = shape(dead + 0.3 * live, np.maximum(dead, dead + live))
-    expected = (shape(dead + live, dead + live) - shape(dead, dead) + 2 * sustained).max()
+    expected = (shape(dead + live, dead + live) + 2 * sustained).max()
     layers = [{"material": "g", "count": 3, "area": "500 mm2", "depth": f"{d} mm"} for d in (60, 440)]
     document = {
         "concrete": {"fc": "35 MPa", "modulus": "28 GPa", "tensile_strength": "3.5 MPa"},

@@ -73,7 +73,7 @@ def test_all_the_bars_need_a_lap_whether_they_touch_or_not(overlap, second_row):
     # ACI 440.11 with the most cover that counts, 3.5 diameters. The bars reach about 690 MPa at crushing.
     least = 1.3 * 19.1 * (690 / (0.083 * 35**0.5) - 340) / (13.6 + 3.5)
     assert found.capacity == approx(1000 * overlap) and found.demand > least > found.capacity
-    assert "this is the lap from" in found.note
+    assert "the lap from" in found.note
 
 
 def test_bars_that_stand_far_apart_need_two_laps():

@@ -28,7 +28,6 @@ from frpbeam.checks.bar_ends import (
 )
 from frpbeam.checks.bar_sizes import size_checks
 from frpbeam.checks.context import CheckContext, PendingCheck
-from frpbeam.checks.deep_regions import concentrated_loads
 from frpbeam.checks.development_length import straight_length
 from frpbeam.checks.end_supports import (
     INTO_SUPPORT,
@@ -38,6 +37,7 @@ from frpbeam.checks.end_supports import (
     must_enter_support,
     support_reached,
 )
+from frpbeam.checks.heavy_loads import places_of_heavy_loads
 from frpbeam.codes.base import Code, Outcome
 from frpbeam.mechanics.member.grid import highest
 from frpbeam.methods.terms import Value, let, minimum
@@ -51,8 +51,6 @@ SEARCH_REACH = 160  # diameters; few bars need more, and a design's final check 
 
 
 _CLEARLY_MORE = 1.001  # a moment must be so many times another to count as the larger
-_STILL_RISING = 0.5  # past a concentrated load, a moment that rises at less than this share has levelled off
-_BESIDE_A_LOAD = 10.0  # mm over which the slope of the moment is measured
 
 
 class CriticalSection(NamedTuple):
@@ -232,26 +230,6 @@ def _jumps(context: CheckContext, end: BarEnd) -> Iterator[float]:
                 yield x
 
 
-def _levellings(context: CheckContext, end: BarEnd) -> Iterator[float]:
-    """Yield the places of concentrated loads at which the moment, rising from this end, levels off.
-
-    The standard names only the peaks. By our own rule such a place counts as one, because the bars have
-    nearly their largest force there, and a light spread load can move the true peak far away.
-    """
-
-    def slope(x: float, towards: float) -> float:
-        beside = min(max(x + towards * _BESIDE_A_LOAD, 0.0), context.beam.length)
-        rise = context.factored_moment(end.bending, beside) - context.factored_moment(end.bending, x)
-        return rise * towards * end.inward / _BESIDE_A_LOAD
-
-    for load in concentrated_loads(context.beam):
-        nearer, further = (load.start, load.end)[:: int(end.inward)]
-        if end.layer.start <= further <= end.layer.end:
-            rising = slope(nearer, -end.inward)
-            if rising > context.beam.negligible_force and slope(further, end.inward) < _STILL_RISING * rising:
-                yield further
-
-
 def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iterator[CriticalSection]:
     """Yield each section within `reach` of an end at which the bars' stress has a peak.
 
@@ -265,7 +243,7 @@ def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iter
     peaks = peaks[bisect_left(peaks, first) : bisect_right(peaks, last)]
     other_ends = [other for other in bar_ends(context, end.bending) if first < other.at < last]
 
-    peaks = [*peaks, *(x for x in _levellings(context, end) if _is_clear_of_supports(context, x))]
+    peaks = [*peaks, *places_of_heavy_loads(context, end.bending, end.inward)]
     places = [x for x in peaks if context.factored_moment(end.bending, x) > least]
     places += _jumps(context, end)
     places += [other.at for other in other_ends]
@@ -283,10 +261,6 @@ def _critical_sections(context: CheckContext, end: BarEnd, reach: float) -> Iter
             needed = _last_needed(context, other)
             if needed and first <= needed.at <= last and layer in needed.layers:
                 yield needed
-
-
-def _is_clear_of_supports(context: CheckContext, x: float) -> bool:
-    return any(left < x < right for left, right in context.beam.clear_extents)
 
 
 def _places_at_laps(end: BarEnd) -> Iterator[float]:

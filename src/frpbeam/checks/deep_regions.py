@@ -22,6 +22,12 @@ def concentrated_loads(beam: Beam) -> list[Load]:
     return [load for load in beam.loads if not load.is_moment and load.end - load.start <= height]
 
 
+def force_of(load: Load) -> float:
+    """Return the size of a point load or of a whole patch, in N."""
+    length = load.end - load.start or 1.0
+    return abs(load.value + load.rise / 2) * length
+
+
 def deep_regions(beam: Beam) -> Iterator[float]:
     """Yield the place of each support that has a heavy concentrated load within two heights of a face.
 
@@ -39,8 +45,7 @@ def deep_regions(beam: Beam) -> Iterator[float]:
             for load in concentrated:
                 from_face = side * ((load.start + load.end) / 2 - at) - bearing.width / 2
                 if 0 < from_face <= 2 * height:
-                    length = load.end - load.start or 1  # the value of a point load is already a force
-                    forces.append(abs(load.value + load.rise / 2) * length)
+                    forces.append(force_of(load))
             if sum(forces) > light_shear(beam):
                 yield at
                 break
