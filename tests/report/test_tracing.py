@@ -34,23 +34,25 @@ def pages(result, path, **options):
 
 
 def test_the_terminal_gives_reactions_spans_and_each_pattern_once(cli):
-    out = flat(cli("check", TWO_SPANS).out)
+    out = flat(cli("check", TWO_SPANS, "--full").out)
     assert "dead, unfactored 18 60 18" in out and "live, unfactored -1.5 to 10.5 0 to 30 -1.5 to 10.5" in out
     assert "Factored face moment (kN·m) 0 -72 0" in out  # (1.2 × 8 + 1.6 × 4) × 6² / 8
     assert "in span 1 2" in out and "Flexure, hogging (kN·m) 72 (" in out
     assert "Strength combinations: 1.4D; 1.2D + 1.6L." in out
     for check in check_of(TWO_SPANS).checks:
         assert not check.pattern or f") {check.combination} {check.pattern} " in out
-    assert "in span" not in flat(cli("check", worked()).out).replace("live load in span", "")
+    assert "in span" not in flat(cli("check", worked(), "--full").out).replace("live load in span", "")
 
 
 @pytest.mark.parametrize("arguments", [["check"], ["check", "--code", "all"], ["design"]], ids=" ".join)
-def test_requirements_follow_the_verdict(arguments, cli):
+def test_requirements_follow_the_verdict_in_the_full_result(arguments, cli):
     beam = LIFTING | {
         "bars": [bars(depth=640), bars(depth=60)],
         "section": {"width": "300 mm", "height": "700 mm", "cover": "40 mm"},
     }
-    after = flat(cli(arguments[0], beam, *arguments[1:]).out).rpartition("Governing structural check: ")[2]
+    after = flat(cli(arguments[0], beam, *arguments[1:], "--full").out).rpartition(
+        "Governing structural check: "
+    )[2]
     verdict, _, required = after.partition("Required")
     assert "Detailing: " in verdict and len(verdict) < 160 and "24 kN" in required
 

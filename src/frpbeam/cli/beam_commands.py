@@ -10,6 +10,7 @@ import frpbeam
 from frpbeam.cli import status
 from frpbeam.cli.shared import (
     BeamFile,
+    Full,
     Json,
     Out,
     Outputs,
@@ -64,6 +65,7 @@ def check(
     code: Annotated[
         str | None, option("--code", 'A design code, or "all"; the file\'s own by default.', "ID")
     ] = None,
+    full: Full = False,
     units: System = None,
     as_json: Json = False,
     plot: Plot = None,
@@ -78,7 +80,7 @@ def check(
         raise refuse("--code all", "has no plot or report; name one code for those")
     beam = load_to_show(file, units)
     result = frpbeam.compare_codes(beam) if compares else frpbeam.check_beam(beam, code)
-    outputs.deliver(result)
+    outputs.deliver(result, overview=not full)
     raise typer.Exit(status.DONE if result.passed else status.FAILED)
 
 
@@ -94,6 +96,7 @@ def design(
             "PATH",
         ),
     ] = None,
+    full: Full = False,
     units: System = None,
     as_json: Json = False,
     plot: Plot = None,
@@ -116,7 +119,7 @@ def design(
     target = out if out and not table else _unused_name(file)
     if result.beam:
         write_document(result.beam.to_dict(), target, given.text)
-    (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result)
+    (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result, overview=not full)
     if result.found:
         wrote(target)
     raise typer.Exit(status.DONE if result.found else status.FAILED)

@@ -35,6 +35,7 @@ Json = Annotated[bool, option("--json", "Print the result as JSON, in N, mm and 
 Plot = Annotated[Path | None, option("--plot", "Save a figure: .png, .svg or .pdf.", "PATH")]
 Report = Annotated[Path | None, option("--report", "Save a calculation report: .html or .pdf.", "PATH")]
 Short = Annotated[bool, option("--short", "Keep the report to about two pages, without the calculation.")]
+Full = Annotated[bool, option("--full", "Print every check, the reactions, the clauses and all notes.")]
 Out = Annotated[Path | None, option("--out", "Save a table: .csv or .xlsx.", "PATH")]
 System = Annotated[
     str | None, option("--units", "Show results in SI or US units, whatever the file says.", "SI|US")
@@ -67,7 +68,7 @@ class Outputs(NamedTuple):
             raise refuse("--short", "shortens a report; add --report PATH, or leave it out")
         return self
 
-    def deliver(self, result: "Result", **summary_options: Any) -> None:
+    def deliver(self, result: "Result", overview: bool = False, **summary_options: bool) -> None:
         """Files first, so that a reader who stalls or presses Ctrl-C loses none of them."""
         from frpbeam.report import output
 
@@ -82,9 +83,12 @@ class Outputs(NamedTuple):
         if self.as_json:
             print(json.dumps(result.to_dict(), allow_nan=False))
         else:
-            from frpbeam.report.render.terminal import show
+            from frpbeam.report.render.terminal import NARROW, show
 
-            show(output.summary(result, **summary_options))
+            if overview:
+                show(output.overview(result), piped_width=NARROW)
+            else:
+                show(output.summary(result, **summary_options))
         for path in filter(None, (self.out, self.plot, self.drawing, self.report)):
             wrote(path)
 

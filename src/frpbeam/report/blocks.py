@@ -22,12 +22,20 @@ class Facts(NamedTuple):
 
 
 class Tabular(NamedTuple):
-    """`align` has an l or an r for each column; `styles`, if given, a `Text` style for each row."""
+    """A table. `align` has an l or an r for each column; `styles`, if given, a `Text` style for each row.
+
+    If `may_split`, a terminal that is too narrow shows the table in parts, each with the first column.
+    """
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str
     styles: Sequence[str] = ()
+    may_split: bool = False
+
+
+class Gap(NamedTuple):
+    """An empty line in the terminal."""
 
 
 class Picture(NamedTuple):
@@ -51,4 +59,4 @@ class Calculation(NamedTuple):
 
 
 # The templates of HTML and PDF pick each by the name of its class.
-Block = Heading | Text | Facts | Tabular | Picture | Calculation
+Block = Heading | Text | Facts | Tabular | Gap | Picture | Calculation

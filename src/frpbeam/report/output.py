@@ -50,16 +50,19 @@ RENDERERS = {
     },
     "CodeCheck": {
         "summary": "check.summary:check_summary",
+        "overview": "check.overview:check_overview",
         "plot": "check.figure:check_figure",
         "table": "sheets:check_sheet",
         "report": "document:check_document",
     },
     "CodeComparison": {
-        "summary": "check.summary:comparison_summary",
+        "summary": "check.comparison:comparison_summary",
+        "overview": "check.overview:comparison_overview",
         "table": "sheets:comparison_sheet",
     },
     "Design": {
         "summary": "check.summary:design_summary",
+        "overview": "check.overview:design_overview",
         "table": "sheets:design_sheet",
         "report": "document:design_document",
     },
@@ -106,6 +109,11 @@ def _renderer(result: Result, output: str) -> Callable[..., Any]:
 
 def summary(result: Result, **options: Any) -> Iterator[Block]:
     return _renderer(result, "summary")(result, **options)
+
+
+def overview(result: Result) -> Iterator[Block]:
+    """Return the blocks that sum up a check, a comparison of codes or a design in about one screen."""
+    return _renderer(result, "overview")(result)
 
 
 def plot(result: Result, path: PathLike | None = None) -> "Figure":

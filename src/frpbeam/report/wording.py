@@ -1,6 +1,6 @@
 """How numbers and warnings are put, in every summary."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from frpbeam.model.notice import Notice
@@ -16,6 +16,21 @@ def notes(notices: Iterable[Notice]) -> Iterator[Text]:
     """Yield a paragraph for each notice, in the style of its severity."""
     for notice in notices:
         yield Text(notice.text, notice.severity)
+
+
+def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, such as "1 note" or "3 notes"."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count} {noun}s"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Return one or more items as they are listed in a sentence: "a, b and c"."""
+    *others, last = items
+    if not others:
+        return last
+    return f"{', '.join(others)} and {last}"
 
 
 def axial_text(units: Units, axial: float) -> str:

@@ -78,7 +78,7 @@ def _in_parts(
         for label, cells in rows:
             texts.append([label, *(cell.text for cell in cells[part])])
             styles.append("fail" if any(cell.fails for cell in cells[part]) else "plain")
-        yield Tabular([corner, *headers[part]], texts, "l" + "r" * len(headers[part]), styles)
+        yield Tabular([corner, *headers[part]], texts, "l" + "r" * len(headers[part]), styles, may_split=True)
 
 
 def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:

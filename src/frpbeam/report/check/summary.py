@@ -1,14 +1,15 @@
 """What a code check or a design says, as blocks for the terminal, the reports and the page."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Literal
 
-from frpbeam.analysis.check import Check, CodeCheck, CodeComparison
+from frpbeam.analysis.check import Check, CodeCheck
 from frpbeam.codes.clause import SOURCES, STANDARD, Rule
-from frpbeam.design.choose import Design
+from frpbeam.design.choose import Design, DesignOption
 from frpbeam.model.beam import Beam
 from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import significant
+from frpbeam.model.units import Units
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.check.demand_tables import (
     combinations_text,
@@ -19,36 +20,63 @@ from frpbeam.report.check.demand_tables import (
 )
 from frpbeam.report.wording import check_title, notes, ratio, verdict
 
+_WEIGHT_UNITS = {"SI": ("kg/m", 1.0), "US": ("lb/ft", 0.671969)}  # each label, and how many make 1 kg/m
+
+
+def check_heading(result: CodeCheck) -> Heading:
+    """Return the heading of a check, which names the beam and the code."""
+    return Heading(f"{result.name}: check to {result.title}")
+
+
+def check_headers(beam: Beam) -> list[str]:
+    """Return the headers of the columns that `check_row` fills."""
+    return ["Check", beam.units.heading("At", "position"), "Demand", "Capacity", "Util.", "Result"]
+
 
 def check_row(check: Check, beam: Beam) -> list[str]:
+    """Return a check's title, place, demand, capacity, utilisation and result, as the cells of a table."""
     units = beam.units
-    sides = (units.number(check.demand, check.quantity), units.text(check.capacity, check.quantity))
     return [
         check_title(check),
         units.number(check.at, "position"),
-        *sides,
+        units.number(check.demand, check.quantity),
+        units.text(check.capacity, check.quantity),
         ratio(check.utilisation),
         verdict(check)[0],
     ]
 
 
-def _standing(check: Check) -> str:
-    """Such as "shear, utilisation 0.79"."""
+def _title_and_utilisation(check: Check) -> str:
+    """Return words such as "shear, utilisation 0.79"."""
+    title = check_title(check).lower()
+    if check.passed is None:
+        return f"{title} (not made)"
     if check.utilisation is None:
-        return f"{check_title(check).lower()} ({'not made' if check.passed is None else 'nothing resists'})"
-    return f"{check_title(check).lower()}, utilisation {ratio(check.utilisation)}"
+        return f"{title} (nothing resists)"
+    return f"{title}, utilisation {ratio(check.utilisation)}"
+
+
+def verdict_text(result: CodeCheck, requirements_are: Literal["above", "below"]) -> Text:
+    """Return the sentence that says PASS or FAIL. A pass refers to its requirements, if it has any."""
+    if not result.passed:
+        failed = sum(not check.passed for check in result.checks)
+        return Text(f"FAIL: {failed} of {len(result.checks)} checks not met.", "fail")
+    if result.requirements:
+        return Text(f"PASS: every check is met, if what is required {requirements_are} is provided.", "pass")
+    return Text("PASS: every check is met.", "pass")
+
+
+def governing_sentences(result: CodeCheck) -> Iterator[str]:
+    """Yield a sentence on the governing structural check, and one on the governing check of detailing."""
+    yield f"Governing structural check: {_title_and_utilisation(result.structural)}."
+    if result.detailing:
+        yield f"Detailing: {_title_and_utilisation(result.detailing)}."
 
 
 def headline(result: CodeCheck) -> Text:
-    """The verdict, with the governing structural check apart from the governing detail."""
-    failed = sum(not check.passed for check in result.checks)
-    lead = f"FAIL: {failed} of {len(result.checks)} checks not met."
-    if result.passed:
-        proviso = ", if what is required below is provided" if result.requirements else ""
-        lead = f"PASS: every check is met{proviso}."
-    detailing = f" Detailing: {_standing(result.detailing)}." if result.detailing else ""
-    words = f"{lead} Governing structural check: {_standing(result.structural)}.{detailing}"
-    return Text(words, "pass" if result.passed else "fail")
+    """Return the verdict and the governing checks as one paragraph, for the requirements to follow."""
+    lead = verdict_text(result, requirements_are="below")
+    return Text(" ".join([lead.text, *governing_sentences(result)]), lead.style)
 
 
 def requirement_texts(result: CodeCheck) -> list[Text]:
@@ -81,27 +109,20 @@ def settings_text(result: CodeCheck) -> str:
 
 
 def checks_grid(result: CodeCheck) -> Tabular:
-    """Each check at its worst place, with the mark of the loads that govern it."""
+    """Return the table of every check at its worst place, with the mark of its loads and its clause."""
     beam, marks = result._beam, loading_marks(result)
-    place = beam.units.heading("At", "position")
-    return Tabular(
-        ["Check", place, "Demand", "Capacity", "Util.", "Result", "Loads", "Clause", "Source of rule"],
-        [
-            [
-                *check_row(c, beam),
-                marks.get((c.combination or "", c.pattern), ""),
-                c.clause,
-                SOURCES[c.status],
-            ]
-            for c in result.checks
-        ],
-        "lrrrrllll",
-        [verdict(check)[1] for check in result.checks],
-    )
+    rows = []
+    for check in result.checks:
+        mark = marks.get((check.combination or "", check.pattern), "")
+        rows.append([*check_row(check, beam), mark, check.clause, SOURCES[check.status]])
+    headers = [*check_headers(beam), "Loads", "Clause", "Source of rule"]
+    styles = [verdict(check)[1] for check in result.checks]
+    return Tabular(headers, rows, "lrrrrllll", styles, may_split=True)
 
 
 def check_summary(result: CodeCheck) -> Iterator[Block]:
-    yield Heading(f"{result.name}: check to {result.title}")
+    """Yield every check, the reactions, the results by span, the verdict, and all the notes."""
+    yield check_heading(result)
     yield Text(result.basis, "note")
     yield checks_grid(result)
     yield loadings_grid(result)
@@ -114,14 +135,19 @@ def check_summary(result: CodeCheck) -> Iterator[Block]:
 
 
 def check_warnings(result: CodeCheck) -> Iterator[Text]:
-    """Why a check fails, where it says, and the result's own warnings and assumptions."""
-    yield from (
-        Text(f"{check_title(c)}: {c.note}.", "warning") for c in result.checks if c.note and c.passed is False
-    )
-    yield from notes(_notices_of(result))
+    """Yield the reasons that failed checks give, and then the result's own warnings and notes."""
+    yield from failure_reasons(result)
+    yield from notes(shown_notices(result))
 
 
-def _notices_of(result: CodeCheck) -> list[Notice]:
+def failure_reasons(result: CodeCheck) -> Iterator[Text]:
+    """Yield a warning for each failed check that has a note on why it fails."""
+    for check in result.checks:
+        if check.note and check.passed is False:
+            yield Text(f"{check_title(check)}: {check.note}.", "warning")
+
+
+def shown_notices(result: CodeCheck) -> list[Notice]:
     """Return the different notices, without the words of the requirements, which stand beside the verdict."""
     shortened = []
     for notice in result.notices:
@@ -134,7 +160,12 @@ def _notices_of(result: CodeCheck) -> list[Notice]:
 def check_scope(result: CodeCheck) -> Iterator[Text]:
     """The settings, and the limits of any check."""
     yield Text(settings_text(result), "note")
-    yield Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
+    yield never_checked(result)
+
+
+def never_checked(result: CodeCheck) -> Text:
+    """Return a line that lists what no check covers, such as torsion and fire."""
+    return Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
 
 
 def rules_to_confirm(result: CodeCheck, short: bool = False) -> Iterator[Block]:
@@ -178,81 +209,64 @@ def check_notes(result: CodeCheck) -> Iterator[Block]:
     yield Text(result.status_note, "note")
 
 
-def _compared_verdicts(codes: Mapping[str, CodeCheck]) -> Iterator[Text]:
-    """A requirement that several codes share is given once."""
-    asked_by: dict[str, list[str]] = {}
-    for id, checked in codes.items():
-        line = headline(checked)
-        yield line._replace(text=f"{id}  {line.text}")
-        for requirement in checked.requirements:
-            asked_by.setdefault(requirement.text, []).append(id)
-    for text, ids in asked_by.items():
-        whose = "" if len(ids) == len(codes) else f" by {', '.join(ids)}"
-        yield Text(f"Required{whose}: {text}", "requirement")
-
-
-def comparison_summary(result: CodeComparison) -> Iterator[Block]:
-    codes, first = result.codes, next(iter(result.codes.values()))
-    cells: dict[str, dict[str, str]] = {}
-    for id, checked in codes.items():
-        for check in checked.checks:
-            cells.setdefault(check_title(check), {})[id] = ratio(check.utilisation) + (
-                "" if check.passed else f" {verdict(check)[0]}"
-            )
-    rows = [[title, *(row.get(id, "") for id in codes)] for title, row in cells.items()]
-    rows.append(["Result", *("pass" if checked.passed else "FAIL" for checked in codes.values())])
-    yield Heading(f"{first.name}: utilisation by code")
-    yield Text(first.basis, "note")
-    yield Tabular(["Check", *codes], rows, "l" + "r" * len(codes))
-    yield from _compared_verdicts(codes)
-    yield from (Text(f"{id} was not applied: {reason}", "warning") for id, reason in result.refused.items())
-    yield from notes(dict.fromkeys(each for checked in codes.values() for each in _notices_of(checked)))
-    by_none = [name for name in first.never_checked if all(name in c.never_checked for c in codes.values())]
-    yield Text(f"Never checked by any of them: {', '.join(by_none)}.", "note")
-    for note in dict.fromkeys(checked.status_note for checked in codes.values()):
-        whose = ", ".join(id for id, checked in codes.items() if checked.status_note == note)
-        yield Text(f"{whose}: {note}", "note")
-
-
 def design_summary(result: Design) -> Iterator[Block]:
-    depth = result._beam.units.text(result.height, "length")
-    yield Heading(f"{result.name}: design to {result.code}, {depth} deep")
+    """Yield the chosen bars and their alternatives, and then the full summary of their check."""
+    yield design_heading(result)
     yield from design_options(result)
     if result.check:
         yield from check_summary(result.check)
 
 
+def design_heading(result: Design) -> Heading:
+    """Return the heading of a design, which names the beam, the code and the height."""
+    height = result._beam.units.text(result.height, "length")
+    return Heading(f"{result.name}: design to {result.code}, {height} deep")
+
+
 def design_options(result: Design) -> Iterator[Block]:
-    """The bars chosen and their alternatives, or why there are none."""
-    is_us = result._beam.units.system == "US"
+    """Yield a table of the chosen bars and their alternatives, or else why no bars pass."""
     if result.best is None or result.check is None:
-        yield Text("No arrangement of bars passes. The nearest one fails these checks:", "fail")
-        yield Tabular(
-            ["Check", "Utilisation"], [[b.title, ratio(b.utilisation)] for b in result.blocked_by], "lr"
-        )
-        yield Text(result.advice)
-        yield from notes(result.notices)
+        yield from no_design_blocks(result)
         return
-    options = [result.best, *result.alternatives]
-    labels = "Chosen", *["or"] * len(result.alternatives)
-    yield Tabular(
-        ["", "Bottom", "Top", "Stirrups", "lb/ft" if is_us else "kg/m", "Marks", "Cost", "Governed by"],
-        [
+    label, per_kg_per_m = _WEIGHT_UNITS[result._beam.units.system]
+    rows = []
+    for option in (result.best, *result.alternatives):
+        rows.append(
             [
-                label,
+                "Chosen" if option is result.best else "or",
                 option.bottom,
                 option.top,
                 option.stirrups,
-                significant(option.weight * (0.671969 if is_us else 1), 3),
+                significant(option.weight * per_kg_per_m, 3),
                 str(option.marks),
                 significant(option.cost, 3),
                 f"{option.governs} {ratio(option.utilisation)}",
             ]
-            for label, option in zip(labels, options)
-        ],
-        "llllrrrl",
-        ["pass", *["plain"] * len(result.alternatives)],
-    )
+        )
+    headers = ["", "Bottom", "Top", "Stirrups", label, "Marks", "Cost", "Governed by"]
+    yield Tabular(headers, rows, "llllrrrl", ["pass", *["plain"] * len(result.alternatives)])
     if "price_per_kg" not in result._beam.file.design.model_fields_set:
         yield Text("Costs are in kilograms of straight bar, by assumed prices; set your own under [design].")
-    yield from notes(notice for notice in result.notices if notice not in result.check.notices)
+    yield from notes(design_notices(result))
+
+
+def no_design_blocks(result: Design) -> Iterator[Block]:
+    """Yield the verdict that no bars pass, the checks that the nearest bars fail, and the advice."""
+    yield Text("No arrangement of bars passes. The nearest one fails these checks:", "fail")
+    rows = [[blocker.title, ratio(blocker.utilisation)] for blocker in result.blocked_by]
+    yield Tabular(["Check", "Utilisation"], rows, "lr")
+    yield Text(result.advice)
+    yield from notes(result.notices)
+
+
+def design_notices(result: Design) -> list[Notice]:
+    """Return the notices of a design, without those that its check gives too."""
+    if result.check is None:
+        return list(result.notices)
+    return [notice for notice in result.notices if notice not in result.check.notices]
+
+
+def weight_text(option: DesignOption, units: Units) -> str:
+    """Return the weight of an option's bars per length of beam, such as "7.77 kg/m"."""
+    label, per_kg_per_m = _WEIGHT_UNITS[units.system]
+    return f"{significant(option.weight * per_kg_per_m, 3)} {label}"
