@@ -9,6 +9,7 @@ from frpbeam.model.input.builder import Builder
 from frpbeam.model.input.schema import BeamTable, LoadTable, SupportTable, VehicleTable
 from frpbeam.model.loads import MOST_CHOICES, PLAIN_BEARINGS, Bearing, Load, Vehicle
 from frpbeam.model.notice import Notice
+from frpbeam.model.units import Units
 
 
 class Site(Protocol):
@@ -67,16 +68,35 @@ def _bearing(site: Site, key: str, table: SupportTable) -> Bearing:
     return PLAIN_BEARINGS[table.type]._replace(**given)
 
 
-def check_free_ends(site: Site, bearings: tuple[Bearing, ...], loads: list[Load], length: float) -> None:
+def check_free_ends(
+    builder: Builder, bearings: tuple[Bearing, ...], loads: list[Load], length: float
+) -> None:
     """Refuse an embedment at a free end, unless a moment there shows that the bars have a member to enter."""
-    for number, tip in ((1, 0.0), (len(bearings), length)) if bearings else ():
+    if not bearings:
+        return
+    moment_places = [load.start for load in loads if load.is_moment]
+    possible_moments = [table for table in builder.file.loads if table is None or table.moment is not None]
+    if len(possible_moments) > len(moment_places):
+        return  # a load with a fault of its own may be the moment at the tip
+    for number, tip in ((1, 0.0), (len(bearings), length)):
         bearing = bearings[number - 1]
-        takes_a_moment = any(load.is_moment and abs(load.start - tip) < 1e-6 for load in loads)
+        takes_a_moment = any(abs(place - tip) < 1e-6 for place in moment_places)
         if bearing.embedment is not None and not bearing.holds and not takes_a_moment:
-            site.fault(
-                f"beam.supports[{number}].embedment",
-                'has no meaning at a free end with no applied moment; remove it, or set type = "pin"',
-            )
+            message = _no_moment_at_tip(builder.units, tip, moment_places)
+            builder.fault(f"beam.supports[{number}].embedment", message)
+
+
+def _no_moment_at_tip(units: Units, tip: float, moment_places: list[float]) -> str:
+    """Return the message for an embedment at a free end where no moment is applied."""
+    if not moment_places:
+        return 'has no meaning at a free end with no applied moment; remove it, or set type = "pin"'
+    nearest = min(moment_places, key=lambda place: abs(place - tip))
+    digits = 9  # so that a moment that is typed at the printed place lands on the tip
+    return (
+        f"needs an applied moment at the free end, which is at {units.text(tip, 'position', digits)}, "
+        f"but the nearest applied moment is at {units.text(nearest, 'position', digits)}; "
+        "if that moment belongs at the free end, move it there"
+    )
 
 
 def _check_widths(site: Site, spans: tuple[float, ...], bearings: tuple[Bearing, ...]) -> None:
