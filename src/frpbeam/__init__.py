@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 __version__ = "1.1.0"
 
+# The module that defines each public name. It is imported when the name is first used.
 _HOMES = {
     "analysis.member.analyse": ("BeamAnalysis", "analyse_beam"),
     "analysis.check": ("CodeCheck", "CodeComparison", "check_beam", "compare_codes"),
@@ -104,7 +105,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """Import on first use, so that a command loads only what it needs."""
+        """Return a public name, importing its module on first use so that a command starts quickly."""
         for module, names in _HOMES.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)

@@ -4,17 +4,22 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-BEND_RADIUS, BEND_STRENGTH = 3.0, 0.6  # assumed of a stirrup: in diameters, and of the bar's strength
+# What is assumed of a stirrup's bend, where the file does not say.
+BEND_RADIUS = 3.0  # the inside radius, in bar diameters
+BEND_STRENGTH = 0.6  # as a share of the straight bar's strength
 
 
 class Material(NamedTuple):
+    """A grade of FRP or steel bar, with its modulus and its strength in MPa."""
+
     name: str
-    type: str
+    type: str  # "glass", "carbon", "aramid", "basalt" or "steel"
     modulus: float
-    strength: float
+    strength: float  # the rupture stress of FRP, or the yield stress of steel
 
     @property
     def is_steel(self) -> bool:
+        """Whether the bars are steel, and not FRP."""
         return self.type == "steel"
 
 
@@ -22,23 +27,29 @@ class Ring(NamedTuple):
     """Bars evenly spaced round a circle, with one at the bottom."""
 
     diameter: float  # through their centres
-    bars: int
+    bars: int  # how many
 
     @property
     def spacing(self) -> float:
+        """The straight distance between the centres of neighbouring bars."""
         return self.diameter * math.sin(math.pi / self.bars)
 
     def layers(self, bar: "Layer", centre: float, is_turned: bool = False) -> list["Layer"]:
-        """One for each depth, from the bottom up, of bars like `bar`'s. A turn is half a spacing."""
-        steps = range(is_turned, self.bars + 1, 2)  # of half a spacing, from the bottom
-        counts = [1 if step in (0, self.bars) else 2 for step in steps]
-        depths = [
-            centre + self.diameter / 2 * round(math.cos(math.pi * step / self.bars), 15) for step in steps
-        ]
-        return [
-            bar._replace(area=count * bar.area / bar.count, depth=depth, count=count, ring=self)
-            for count, depth in zip(counts, depths)
-        ]
+        """Return the ring as one layer for each depth at which it has bars, from the bottom up.
+
+        The bars are like those of `bar`, and `centre` is the depth of the ring's centre. If `is_turned`,
+        the ring is turned by half a spacing, so that no bar is at the very bottom.
+        """
+        layers = []
+        for half_spacings in range(int(is_turned), self.bars + 1, 2):  # round the ring from the bottom
+            is_on_centre_line = half_spacings in (0, self.bars)
+            count = 1 if is_on_centre_line else 2
+            angle = math.pi * half_spacings / self.bars
+            depth = centre + self.diameter / 2 * round(math.cos(angle), 15)
+            layers.append(
+                bar._replace(area=count * bar.area / bar.count, depth=depth, count=count, ring=self)
+            )
+        return layers
 
 
 class Band(NamedTuple):
@@ -68,18 +79,18 @@ class Places:
 
 
 class Layer(NamedTuple):
-    """One entry of [[bars]], or the bars of a ring at one depth. `area` is that of all its bars."""
+    """A row of like longitudinal bars: one entry of [[bars]], or the bars of a ring at one depth."""
 
     material: Material
-    area: float
-    depth: float
+    area: float  # of all its bars together
+    depth: float  # from the top face to the centres of the bars
     diameter: float
     count: float  # type: ignore[assignment]
-    spacing: float | None = None
-    spread: float | None = None
-    start: float = 0.0
+    spacing: float | None = None  # of bars across a slab or a flange, whose count may then be a fraction
+    spread: float | None = None  # the width that the bars are spread across; None for the web
+    start: float = 0.0  # from the left end of the beam
     end: float = math.inf
-    size: str | None = None
+    size: str | None = None  # a listed size, such as "#5"
     hooks: tuple[bool, bool] = (False, False)  # at its start, and at its end
     ring: Ring | None = None
     places: Places | None = None  # set in the cage's layers, and not in a beam's own
@@ -97,7 +108,7 @@ class Layer(NamedTuple):
 
     @property
     def placed(self) -> Places:
-        """Where its bars stand. Only the cage's layers know this."""
+        """The places of the bars across the section. Only the cage's layers have them."""
         assert self.places is not None
         return self.places
 
@@ -109,7 +120,9 @@ def pooled(layers: Bars) -> Bars:
     """Return layers without their places along and across, and with like bars at one depth as one layer."""
     found: dict[object, Layer] = {}
     for number, layer in enumerate(layers):
-        key = number if layer.ring else (layer.depth, layer.diameter, layer.material, layer.spread)
+        key: object = (layer.depth, layer.diameter, layer.material, layer.spread)
+        if layer.ring:
+            key = number  # the layers of a ring are never merged
         if known := found.get(key):
             count = known.count + layer.count
             spacing = known.spacing and known.spacing * known.count / count
@@ -120,7 +133,7 @@ def pooled(layers: Bars) -> Bars:
 
 
 def turned(layers: tuple[Layer, ...], centre: float) -> tuple[Layer, ...]:
-    """With each ring turned by half a spacing."""
+    """Return the layers with each ring turned by half a spacing. `centre` is the depth of its centre."""
     found: list[Layer] = []
     for layer in layers:
         if not layer.ring:
@@ -131,34 +144,34 @@ def turned(layers: tuple[Layer, ...], centre: float) -> tuple[Layer, ...]:
 
 
 class SpacedBars(NamedTuple):
-    """[side_bars], [flange_bars] or [transverse_bars]. `area` is that of one bar."""
+    """Secondary bars at a spacing: [side_bars], [flange_bars] or [transverse_bars]."""
 
     material: Material
-    area: float
+    area: float  # of one bar
     diameter: float
     spacing: float
-    faces: int
+    faces: int  # how many faces of a slab have transverse bars; 2 for the other kinds
     size: str | None = None
 
 
 class Stirrups(NamedTuple):
-    """One entry of [[stirrups]]. `area` is that of all the legs."""
+    """Like stirrups at one spacing, over a stretch of the beam: one entry of [[stirrups]]."""
 
     material: Material
-    area: float
+    area: float  # of all the legs together
     diameter: float
     legs: int
     spacing: float
-    bend_radius: float
-    bend_strength: float
-    start: float = 0.0
+    bend_radius: float  # inside the bend
+    bend_strength: float  # the guaranteed strength at the bend
+    start: float = 0.0  # from the left end of the beam
     end: float = math.inf
     size: str | None = None
     is_spiral: bool = False
 
     @classmethod
     def of(cls, material: Material, area: float, diameter: float, legs: int, spacing: float) -> "Stirrups":
-        """With the bend that is assumed where none is given."""
+        """Return stirrups for the whole beam, with the assumed bend. `area` is that of one leg."""
         return cls(
             material,
             legs * area,
@@ -170,5 +183,5 @@ class Stirrups(NamedTuple):
         )
 
     def least_side(self, cover: float) -> float:
-        """Of concrete round a closed one: its two bends, and the cover to each."""
+        """Return the least side of concrete that holds a closed stirrup: two bends, each with its cover."""
         return 2 * (cover + self.bend_radius + self.diameter)

@@ -1,4 +1,9 @@
-"""A checked beam, in N, mm and MPa. Depths run down from the top, places from the left end."""
+"""`Beam`: a member whose input has been read and found valid, in N, mm and MPa.
+
+Depths run down from the top face, and places run along the beam from its left end. A node is the end of a
+span, so a support or a free end. Spans and nodes count from 0. An `edge` is 0 for the left end of the beam
+and -1 for the right end.
+"""
 
 import copy
 import math
@@ -9,7 +14,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
-from frpbeam.model.conventions import HOGGING, SAGGING
+from frpbeam.model.conventions import HOGGING, SAGGING, SAME_PLACE
 from frpbeam.model.errors import InputError, Problem
 from frpbeam.model.input.schema import BeamFile
 from frpbeam.model.loads import Bearing, Load, Vehicle
@@ -18,24 +23,31 @@ from frpbeam.model.section import Section
 from frpbeam.model.unit_names import FOOT
 from frpbeam.model.units import Units
 
-MODULUS_FACTOR, CRACKING_FACTOR = 4700, 0.62  # ACI's, on √fc in MPa; where no code has its own
-PROJECTION_HEIGHTS = 2  # an overhang that is no longer only turns with its support
+MODULUS_FACTOR, CRACKING_FACTOR = 4700, 0.62  # ACI's, times √fc in MPa; used where a code has none
+PROJECTION_HEIGHTS = 2  # an overhang up to this many section heights long only turns with its support
+_LIGHTWEIGHT_LIMIT = 21e-6  # N/mm³, or 21 kN/m³
 UNFACTORED = "Strengths are taken as given, with no safety factor."
 FACTORED = "Strengths are taken as specified or guaranteed values, and the code's factors are applied."
 
 
 class Concrete(NamedTuple):
-    fc: float
+    """The strength and stiffness of the concrete, in MPa."""
+
+    fc: float  # the cylinder strength
     modulus: float
-    tensile_strength: float
+    tensile_strength: float  # the stress at which it cracks in bending
 
     @classmethod
     def of(cls, fc: Any, modulus: Any = None, tensile_strength: Any = None) -> "Concrete":
-        return cls(
-            fc,
-            MODULUS_FACTOR * fc**0.5 if modulus is None else modulus,
-            CRACKING_FACTOR * fc**0.5 if tensile_strength is None else tensile_strength,
-        )
+        """Return a concrete of strength `fc`, with ACI's modulus and cracking stress where none is given.
+
+        The values may also be arrays of samples, or the terms of an equation.
+        """
+        if modulus is None:
+            modulus = MODULUS_FACTOR * fc**0.5
+        if tensile_strength is None:
+            tensile_strength = CRACKING_FACTOR * fc**0.5
+        return cls(fc, modulus, tensile_strength)
 
 
 # Times √fc and the section's area. That is about a thousandth of the shear that the concrete carries.
@@ -44,49 +56,57 @@ _NEGLIGIBLE_STRESS_FACTOR = 1e-4
 
 @dataclass(frozen=True)
 class Beam:
-    """A beam as `load` gives it. To change one, edit its `to_dict()` and load that."""
+    """A beam, slab strip or section, as `load` returns it, in N, mm and MPa.
 
-    name: str
-    notices: tuple[Notice, ...]
+    A beam cannot be changed. To get a different beam, edit its `to_dict()` and load that.
+    """
+
+    name: str  # the member's name, from the file
+    notices: tuple[Notice, ...]  # warnings and notes on how the input was read
     concrete: Concrete = field(repr=False)
     section: Section = field(repr=False)
-    layers: tuple[Layer, ...] = field(repr=False)
+    layers: tuple[Layer, ...] = field(repr=False)  # the longitudinal bars, as the file gives them
     stirrups: tuple[Stirrups, ...] = field(repr=False)
     side_bars: SpacedBars | None = field(repr=False)
     flange_bars: SpacedBars | None = field(repr=False)
     transverse_bars: SpacedBars | None = field(repr=False)
-    spans: tuple[float, ...] = field(repr=False)
-    supports: tuple[str, ...] = field(repr=False)
-    bearings: tuple[Bearing, ...] = field(repr=False)
-    loads: tuple[Load, ...] = field(repr=False)
+    spans: tuple[float, ...] = field(repr=False)  # between support centres, from left to right
+    supports: tuple[str, ...] = field(repr=False)  # "pin", "fixed" or "free", at each end of a span
+    bearings: tuple[Bearing, ...] = field(repr=False)  # the width and stiffness of each support
+    loads: tuple[Load, ...] = field(repr=False)  # unfactored, and without the self-weight
     vehicles: tuple[Vehicle, ...] = field(repr=False)
-    is_slab: bool = field(repr=False)
-    is_inch_pound: bool = field(repr=False)  # in its defaults and limits, however it is shown
-    self_weight: float = field(repr=False)  # per length; zero if switched off
-    file: BeamFile = field(repr=False, compare=False)
-    _document: dict[str, Any] = field(repr=False, hash=False)
-    _settled: dict[str, Any] = field(repr=False, compare=False)
+    is_slab: bool = field(repr=False)  # whether it is a strip of a one-way slab
+    is_inch_pound: bool = field(repr=False)  # whether defaults and limits are the inch-pound ones
+    self_weight: float = field(repr=False)  # N/mm; zero if switched off
+    file: BeamFile = field(repr=False, compare=False)  # the file's keys, with their defaults
+    _document: dict[str, Any] = field(repr=False, hash=False)  # the keys as typed
+    _settled: dict[str, Any] = field(repr=False, compare=False)  # with ambiguous numbers written out
     _source: str = field(default="", repr=False, compare=False)  # the file's text, for its comments
 
     def to_dict(self) -> dict[str, Any]:
-        """The beam file's own keys and values, units included."""
+        """Return a copy of the beam file's own keys and values, as typed and with their units."""
         return copy.deepcopy(self._document)
 
     def to_edit(self) -> dict[str, Any]:
-        """As `to_dict`, with each number such as 1,200 written out, so that no edit changes its sense."""
+        """Return the file's keys as `to_dict` does, with each ambiguous number written out.
+
+        The other numbers of a file decide whether "1,200" is 1200 or 1.2. In this copy, no edit changes that.
+        """
         return copy.deepcopy(self._settled)
 
     @property
     def units(self) -> Units:
+        """The system of units in which results are shown."""
         return Units(self.file.units)
 
     @cached_property
     def nodes(self) -> list[float]:
-        """The places of the span ends."""
+        """The place of each end of a span, from left to right, starting with 0."""
         return list(accumulate(self.spans, initial=0.0))
 
     @cached_property
     def length(self) -> float:
+        """The sum of the spans, in mm."""
         return self.nodes[-1]
 
     @property
@@ -109,56 +129,71 @@ class Beam:
 
     @cached_property
     def clear_extents(self) -> list[tuple[float, float]]:
-        """Of each span, from face to face."""
+        """The start and the end of each clear span, which are the faces of its supports."""
         nodes, halves = self.nodes, [bearing.width / 2 for bearing in self.bearings]
         return [(nodes[i] + halves[i], nodes[i + 1] - halves[i + 1]) for i in range(len(self.spans))]
 
     @property
     def clear_spans(self) -> list[float]:
+        """The length of each span between the faces of its supports."""
         return [end - start for start, end in self.clear_extents]
 
     @property
     def widest_support_share(self) -> float:
-        """Width over span, of the supports whose moment depends on how the beam is held."""
-        inner = [not self.is_overhang(span) for span in range(len(self.spans))] + [False]
-        shares = (
-            bearing.width / self.spans[span]
-            for node, bearing in enumerate(self.bearings)
-            for span in (node - 1, node)
-            if inner[span] and (bearing.clamps or (inner[node - 1] and inner[node]))
-        )
-        return max(shares, default=0.0)
+        """The largest ratio of a support's width to a span beside it, or 0 if no support counts.
+
+        A support counts only if its moment depends on how the beam is held: it restrains rotation, or the
+        beam is continuous over it. Overhangs do not count as spans.
+        """
+        supported_spans = [span for span in range(len(self.spans)) if not self.is_overhang(span)]
+        widest = 0.0
+        for node, bearing in enumerate(self.bearings):
+            beside = [span for span in (node - 1, node) if span in supported_spans]
+            if bearing.clamps or len(beside) == 2:
+                for span in beside:
+                    widest = max(widest, bearing.width / self.spans[span])
+        return widest
 
     @property
     def has_springs(self) -> bool:
+        """Whether any support is a vertical or a rotational spring."""
         return any(bearing.is_spring for bearing in self.bearings)
 
     @property
     def settles(self) -> bool:
+        """Whether any support has a settlement."""
         return any(bearing.settlement for bearing in self.bearings)
 
     @property
     def deep_height(self) -> float:
-        """The height from which it is a deep beam: a quarter of a clear span, or half a lone cantilever."""
+        """The least section height that makes this a deep beam.
+
+        That is a quarter of the shortest clear span, overhangs aside. In a beam that has only cantilevers,
+        it is half the longest.
+        """
         spans = [span for number, span in enumerate(self.clear_spans) if not self.is_overhang(number)]
         return min(spans, default=2 * max(self.clear_spans)) / 4
 
     @property
     def is_deep(self) -> bool:
+        """Whether the section is so high for its span that this is a deep beam."""
         return self.section.height >= self.deep_height
 
     @property
     def is_lightweight(self) -> bool:
-        return self.file.concrete.unit_weight < 21e-6
+        """Whether the concrete weighs less than 21 kN/m³."""
+        return self.file.concrete.unit_weight < _LIGHTWEIGHT_LIMIT
 
     @property
     def fibres(self) -> set[str]:
+        """The types of material, such as "glass" or "steel", in the longitudinal bars and the stirrups."""
         return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
 
     def is_determinate(self, bending: str) -> bool:
         """Say whether some moment of this sign follows from statics alone, so that the beam cannot shed it.
 
-        That is so in a loaded overhang, unless it is no longer than the section's height.
+        That is so everywhere in a statically determinate beam. In any other beam it is so
+        in a loaded overhang, unless it is no longer than the section's height.
         """
         if sum(bearing.holds + bearing.clamps for bearing in self.bearings) == 2:
             return True
@@ -183,31 +218,48 @@ class Beam:
         return sorted({load.start for load in moments})
 
     def has_moment_at_end(self, edge: int) -> bool:
-        """Say whether such a moment is applied at the left end (0) or the right end (-1)."""
+        """Say whether a moment that is not negligible is applied at the left (0) or right (-1) end."""
         return self.nodes[edge] in self.moment_places()
 
     def _is_negligible(self, load: Load) -> bool:
-        size = max(abs(load.value), abs(load.value + load.rise))
+        """Say whether a load is below `negligible_force`. A moment is first divided by the longest span."""
+        force = max(abs(load.value), abs(load.value + load.rise))
         if load.is_moment:
-            return size / max(self.spans) < self.negligible_force
-        return size * (load.end - load.start if load.is_spread else 1.0) < self.negligible_force
+            force /= max(self.spans)
+        elif load.is_spread:
+            force *= load.end - load.start
+        return force < self.negligible_force
 
     @property
     def secondary_bars(self) -> list[SpacedBars]:
+        """The side, flange and transverse bars that the file gives. They add no strength."""
         return [bars for bars in (self.side_bars, self.flange_bars, self.transverse_bars) if bars]
 
     @property
     def stock_length(self) -> float:
-        return self.file.design.stock_length or (40 * FOOT if self.is_inch_pound else 12_000.0)
+        """The longest bar that can be ordered, in mm: the file's value, or else 12 m or 40 ft."""
+        if self.file.design.stock_length:
+            return self.file.design.stock_length
+        if self.is_inch_pound:
+            return 40 * FOOT
+        return 12_000.0
 
     def embedment(self, edge: int) -> float | None:
-        """How far the bars run past the centre of the first or the last support, if the file says."""
-        if (own := self.bearings[edge].embedment) is not None:
+        """Return how far the bars run past the left (0) or right (-1) end, or None if the file does not say.
+
+        The length is from the centre of the end support. A support's own `embedment` comes first. Else
+        `check.end_embedment` applies to a pinned end, or to a fixed end if the beam has no pin.
+        """
+        own = self.bearings[edge].embedment
+        if own is not None:
             return own
-        meant = "pin" if "pin" in self.supports else "fixed"
-        return (self.supports[edge] == meant and self.file.check.end_embedment) or None
+        applies_to = "pin" if "pin" in self.supports else "fixed"
+        if self.supports[edge] == applies_to and self.file.check.end_embedment:
+            return self.file.check.end_embedment
+        return None
 
     def is_overhang(self, span: int) -> bool:
+        """Say whether a span, counted from 0, has a free end. A cantilever is an overhang too."""
         return "free" in self.supports[span : span + 2]
 
     def is_projection(self, span: int) -> bool:
@@ -216,13 +268,19 @@ class Beam:
 
     def end_support_node(self, edge: int) -> int:
         """Return the node of the support that is nearest the left end (0) or the right end (-1)."""
-        if edge == 0:
-            return 0 if self.bearings[0].holds else 1
-        last = len(self.spans)
-        return last if self.bearings[-1].holds else last - 1
+        end_node, next_node = 0, 1
+        if edge != 0:
+            end_node, next_node = len(self.spans), len(self.spans) - 1
+        if self.bearings[end_node].holds:
+            return end_node
+        return next_node
 
     def with_layers(self, layers: tuple[Layer, ...], stirrups: tuple[Stirrups, ...] | None = None) -> "Beam":
-        """Return the beam with other bars. A design does this so often that `replace` would slow it."""
+        """Return a copy of the beam with other longitudinal bars, and other stirrups if any are given.
+
+        The copy's `file` and `to_dict()` still hold the old bars. A design makes so many copies that
+        `dataclasses.replace` would slow it.
+        """
         beam = object.__new__(Beam)
         own = vars(self)
         vars(beam).update({name: own[name] for name in self.__dataclass_fields__}, layers=layers)
@@ -232,14 +290,19 @@ class Beam:
         return beam
 
     def layers_at(self, x: float) -> tuple[Layer, ...]:
-        stops, known = self._layers_between_stops
-        if (place := bisect_left(stops, x) + bisect_right(stops, x)) not in known:
-            known[place] = tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
-        return known[place]
+        """Return the layers of bars that cross the section at `x`, with any that start or stop there."""
+        bar_ends, cached = self._layers_between_stops
+        stretch = bisect_left(bar_ends, x) + bisect_right(bar_ends, x)  # odd at a bar end, and even between
+        if stretch not in cached:
+            cached[stretch] = tuple(layer for layer in self.layers if layer.start <= x <= layer.end)
+        return cached[stretch]
 
     @cached_property
     def _layers_between_stops(self) -> tuple[list[float], dict[int, tuple[Layer, ...]]]:
-        """A long beam has hundreds of entries, and a check asks at thousands of places."""
+        """The places where bars start or stop, and the cache that `layers_at` fills.
+
+        A long beam has hundreds of entries, and a check asks at thousands of places.
+        """
         return sorted({x for layer in self.layers for x in (layer.start, layer.end)}), {}
 
     @property
@@ -249,27 +312,37 @@ class Beam:
         return [self.layers_at((start + end) / 2) for start, end in pairwise(ends)]
 
     def stirrups_at(self, x: float) -> Stirrups | None:
-        """Where two entries meet, the lighter. They reach across a gap that is only an ordinary spacing."""
+        """Return the stirrups at `x`, or None if there are none.
+
+        Where two entries meet, the lighter applies. A gap that is only an ordinary spacing counts as covered.
+        """
         if not self.stirrups:
             return None
         here = [s for s in self.stirrups if s.start <= x <= s.end] or self._stirrups_across(x)
         return min(here, key=lambda s: s.area / s.spacing, default=None)
 
     def _stirrups_across(self, x: float) -> list[Stirrups]:
-        """A gap may be one spacing between two entries, or half of one up to a support or an end."""
+        """Return the entries that cover a place between entries.
+
+        A gap is covered if it is up to one spacing between two entries, or up to half a spacing from an
+        entry to a support's face or a free end.
+        """
         before = max((s for s in self.stirrups if s.end < x), key=lambda s: s.end, default=None)
         after = min((s for s in self.stirrups if s.start > x), key=lambda s: s.start, default=None)
-        if before and after and after.start - before.end <= max(before.spacing, after.spacing) + 1e-3:
+        if before and after and after.start - before.end <= max(before.spacing, after.spacing) + SAME_PLACE:
             return [before, after]
         found = []
-        for (left, right), (start, end) in zip(pairwise(self.nodes), self.clear_extents):
-            if after and left <= x <= right and after.start - start <= after.spacing / 2 + 1e-3:
+        for (left, right), (left_face, right_face) in zip(pairwise(self.nodes), self.clear_extents):
+            if not left <= x <= right:
+                continue
+            if after and after.start - left_face <= after.spacing / 2 + SAME_PLACE:
                 found.append(after)
-            if before and left <= x <= right and end - before.end <= before.spacing / 2 + 1e-3:
+            if before and right_face - before.end <= before.spacing / 2 + SAME_PLACE:
                 found.append(before)
         return found
 
     def place(self, x: float) -> str:
+        """Return a place along the beam as text in the user's units, such as "3.5 m"."""
         return self.units.text(x, "position")
 
     def support_key(self, x: float) -> str:
@@ -278,23 +351,27 @@ class Beam:
         return f"beam.supports[{distances.index(min(distances)) + 1}]"
 
     def refuse_axial_force(self, command: str) -> None:
-        """For the commands whose members carry none."""
-        given = {"analysis.axial": self.file.analysis.axial, "forces": self.file.forces}
-        if problems := [
-            Problem(key, f"`{command}` cannot take an axial force; remove this, or use `{other}`")
-            for (key, value), other in zip(given.items(), ("section", "interaction"))
-            if value
-        ]:
+        """Raise `InputError` if the file gives an axial force, which the named command cannot take."""
+        problems = []
+        advice = f"`{command}` cannot take an axial force; remove this, or use"
+        if self.file.analysis.axial:
+            problems.append(Problem("analysis.axial", f"{advice} `section`"))
+        if self.file.forces:
+            problems.append(Problem("forces", f"{advice} `interaction`"))
+        if problems:
             raise InputError(problems)
 
     def require(self, *parts: str) -> None:
-        """Refuse unless the file has these parts: "bars", "beam" or "loads"."""
+        """Raise `InputError` unless the file has each of these parts: "bars", "beam" or "loads"."""
         needs = {
             "bars": (self.layers, "add a [[bars]] entry, or let `frpbeam design` choose the bars"),
             "beam": (self.spans, 'add [beam] with, for example, spans = ["6 m"]'),
             "loads": (self.loads or self.vehicles, 'add a [[loads]] entry, such as uniform = "10 kN/m"'),
         }
-        if missing := [
-            Problem(part, f"is missing; {needs[part][1]}") for part in parts if not needs[part][0]
-        ]:
-            raise InputError(missing)
+        problems = []
+        for part in parts:
+            given, advice = needs[part]
+            if not given:
+                problems.append(Problem(part, f"is missing; {advice}"))
+        if problems:
+            raise InputError(problems)

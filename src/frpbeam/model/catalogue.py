@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 
 class BarSize(NamedTuple):
+    """A standard size of FRP bar: its nominal diameter in mm, its area in mm², and its least strength."""
+
     diameter: float
     area: float
-    minimum_force: float  # guaranteed, in its own series' grade
+    minimum_force: float  # the guaranteed tensile force in N, in the grade of its own series
 
 
 BAR_SIZES = {
@@ -33,7 +35,8 @@ BAR_SIZES = {
     "G29": BarSize(28.6, 642.4, 388e3),
     "G32": BarSize(31.8, 794.2, 450e3),
 }
-INCH_SIZES, KOREAN_SIZES = (tuple(name for name in BAR_SIZES if name[0] == lead) for lead in "#G")
+INCH_SIZES = tuple(name for name in BAR_SIZES if name.startswith("#"))
+KOREAN_SIZES = tuple(name for name in BAR_SIZES if name.startswith("G"))
 D7957, KOREAN_GRADE = "astm-d7957", "kds-14-20-68"
 D7957_MODULUS, KOREAN_MODULUS = 44_800.0, 45_000.0
 GRADES = {D7957: (D7957_MODULUS, INCH_SIZES), KOREAN_GRADE: (KOREAN_MODULUS, KOREAN_SIZES)}

@@ -1,85 +1,95 @@
-"""What acts on a beam, and what holds it, in N and mm."""
+"""The loads and vehicles that act on a beam, and the supports that hold it, in N and mm."""
 
 import math
 from typing import NamedTuple
 
 CASES = ("dead", "surfacing", "live", "roof-live", "snow", "wind", "earth", "water")
 STANDARD_VEHICLES = ("hl-93", "cl-625", "kl-510", "lm1")
-MOST_CHOICES = 64  # of alternatives, over all cases
+MOST_CHOICES = 64  # the most ways to choose one alternative from each load case
 
 
 class Load(NamedTuple):
-    """At one place if `start == end`: a downward force, or a clockwise moment. Else a load per length.
+    """One unfactored load: a point force, an applied moment, or a load per length.
 
-    That grows by `rise` from its start to its end, and never changes sign.
+    It acts at one place if `start == end`. Forces are positive downward, and moments clockwise. A load per
+    length varies linearly, and never changes sign.
     """
 
-    case: str
-    value: float
+    case: str  # one of CASES
+    value: float  # N, N·mm, or N/mm at the start
     start: float
     end: float
-    rise: float = 0.0
+    rise: float = 0.0  # by how much a load per length grows from its start to its end
     is_moment: bool = False
-    alternative: str = ""
+    alternative: str = ""  # loads of one case with different alternatives never act together
 
     @property
     def is_point(self) -> bool:
+        """Whether it is a concentrated force."""
         return self.start == self.end and not self.is_moment
 
     @property
     def is_spread(self) -> bool:
+        """Whether it is a load per length."""
         return self.start < self.end
 
     @property
     def is_reversed(self) -> bool:
-        """Upward, or anticlockwise."""
+        """Whether it is an upward load, or an anticlockwise moment."""
         return self.value + self.rise / 2 < 0
 
     @property
     def slope(self) -> float:
-        return self.rise / (self.end - self.start) if self.rise else 0.0
+        """The growth of a load per length for each mm along the beam; 0 if it is uniform."""
+        if not self.rise:
+            return 0.0
+        return self.rise / (self.end - self.start)
 
     def intensity(self, x: float) -> float:
+        """Return the load per length, in N/mm, at a place within the load."""
         return self.value + self.slope * (x - self.start)
 
     def between(self, start: float, end: float) -> "Load":
-        """The piece of a spread load."""
+        """Return the part of a load per length that lies between two places within it."""
         return self._replace(
             value=self.intensity(start), start=start, end=end, rise=self.slope * (end - start)
         )
 
 
 class Vehicle(NamedTuple):
-    """One entry of [[vehicles]]. `lane` and `allowance` are None where a standard's own apply."""
+    """A moving set of axles with its lane load: one entry of [[vehicles]]."""
 
     name: str
-    standard: str | None
-    axles: tuple[float, ...]
-    gaps: tuple[float, ...]
-    lane: float | None
-    allowance: float | None
-    share: float
+    standard: str | None  # one of STANDARD_VEHICLES, which has its own axles and gaps
+    axles: tuple[float, ...]  # the axle loads, front first
+    gaps: tuple[float, ...]  # from each axle to the next
+    lane: float | None  # N/mm; None for the standard's own, if any
+    allowance: float | None  # the dynamic allowance on the axles; None for the standard's own, if any
+    share: float  # of one vehicle, that this beam carries
 
 
 class Bearing(NamedTuple):
     """How a support holds the beam. A rigid hold has an infinite stiffness."""
 
-    width: float = 0.0
-    stiffness: float = math.inf
-    rotational_stiffness: float = 0.0
-    settlement: float = 0.0
-    embedment: float | None = None
+    width: float = 0.0  # along the beam
+    stiffness: float = math.inf  # vertical, in N/mm; 0 at a free end
+    rotational_stiffness: float = 0.0  # in N·mm/rad; 0 at a pin
+    settlement: float = 0.0  # downward
+    embedment: float | None = None  # at an end, the length of bar past the support's centre
 
     @property
     def holds(self) -> bool:
+        """Whether it gives any vertical support, which a free end does not."""
         return self.stiffness > 0
 
     @property
     def clamps(self) -> bool:
+        """Whether it restrains rotation, fully or as a spring."""
         return self.rotational_stiffness > 0
 
     @property
     def is_spring(self) -> bool:
+        """Whether its vertical or its rotational stiffness is neither zero nor rigid."""
         return 0 < self.stiffness < math.inf or 0 < self.rotational_stiffness < math.inf
 
 

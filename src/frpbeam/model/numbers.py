@@ -1,4 +1,7 @@
-"""Numbers as people type them, and as we print them."""
+"""Reads numbers as people type them, and prints them.
+
+A decimal mark is "." or ",". A number such as 1,200 is ambiguous, as each mark gives it a different value.
+"""
 
 import math
 import re
@@ -9,101 +12,136 @@ from frpbeam.model.errors import quoted
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GAP = re.compile(r"(?<=\d)[ '\u2019\u00a0\u202f\u2009](?=\d{3}(?!\d))")
-_GROUPED = {
+_OTHER_MARK = {".": ",", ",": "."}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_GROUPED = {  # a number with separators of thousands, by its decimal mark
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?", re.ASCII),
 }
 
 
 def with_decimal_mark(text: str, mark: str) -> float | None:
-    """The number, if `text` is one where `mark` is the decimal mark."""
+    """Return the number that the text gives if `mark` is its decimal mark, or None if it gives none."""
     text = _GAP.sub("", text.strip().replace("\u2212", "-"))
-    other = "," if mark == "." else "."
+    thousands_mark = _OTHER_MARK[mark]
     if _GROUPED[mark].fullmatch(text):
-        text = text.replace(other, "")
-    if other in text or not _PLAIN.fullmatch(text := text.replace(",", ".")):
+        text = text.replace(thousands_mark, "")
+    if thousands_mark in text:
         return None
-    return value if math.isfinite(value := float(text)) else None
+    text = text.replace(",", ".")
+    if _PLAIN.fullmatch(text) and math.isfinite(float(text)):
+        return float(text)
+    return None
 
 
 class TwoReadings(ValueError):
-    """A number such as 1,200 that nothing settles."""
+    """The error for a number such as 1,200, when nothing shows whether it means 1200 or 1.2."""
 
 
 class Settled(NamedTuple):
-    """`reason` is empty unless the user should be told how the number was read."""
+    """The value that was chosen for an ambiguous number, and why."""
 
     value: float
-    reason: str = ""
+    reason: str = ""  # empty unless the user should be told how the number was read
 
 
 def readings_of(text: str) -> dict[str, float]:
-    """The number under each decimal mark that can read it."""
-    return {mark: value for mark in ".," if (value := with_decimal_mark(text, mark)) is not None}
+    """Return the value of a number under each decimal mark that can read it, by that mark."""
+    readings = {}
+    for mark in ".,":
+        value = with_decimal_mark(text, mark)
+        if value is not None:
+            readings[mark] = value
+    return readings
 
 
 def mark_shown(text: str) -> str | None:
-    """The decimal mark that a number such as 0.75 or 6,0 proves."""
+    """Return the decimal mark that a number such as 0.75 or 6,0 proves, or None if it proves neither."""
     readings = readings_of(text)
     return next(iter(readings)) if len(readings) == 1 else None
 
 
 def is_plainly_grouped(text: str, is_sensible: Callable[[float], bool]) -> bool:
-    """Whether 2.500 or 4,000 makes sense only in thousands."""
+    """Say whether a number such as 2.500 or 4,000 is plausible only if it is read in thousands."""
     readings = sorted(set(readings_of(text).values()), key=abs)
     return list(map(is_sensible, readings)) == [False, True]
 
 
 def separator_of(text: str) -> str:
-    """The point or the comma of a number that has two readings."""
+    """Return the separator, "." or ",", that an ambiguous number holds."""
     return "." if "." in text else ","
 
 
 def settle_number(
     text: str, is_sensible: Callable[[float], bool], mark: str | None, is_among_thousands: bool = False
 ) -> Settled:
-    """Choose a reading of 1,200 or 2.500: the only sensible one, else as the file's other numbers are."""
+    """Return the value to take for an ambiguous number such as 1,200 or 2.500, and any reason to report.
+
+    That is the only plausible value, or else the value under `mark`, the decimal mark of the file's other
+    numbers. `is_among_thousands` says that other values in the same unit are plainly written in thousands.
+    Raises `TwoReadings` if nothing decides.
+    """
     readings = readings_of(text)
-    sensible = [each for each, value in readings.items() if is_sensible(value)]
+    sensible = [each for each, value in readings.items() if is_sensible(value)]  # decimal marks
     if is_among_thousands and len(sensible) == 2:
         return Settled(max(readings.values(), key=abs), "other values in that unit are written in thousands")
     if "." in text and mark == "." and sensible != [","]:
         return Settled(readings["."])
     if len(sensible) == 1:
-        absurd = readings["," if sensible == ["."] else "."]
-        is_expected = sensible[0] == (mark or ".") and (sensible[0] == "." or "," in text)
-        return Settled(readings[sensible[0]], "" if is_expected else f"{absurd:g} is not plausible")
+        (chosen,) = sensible
+        absurd = readings[_OTHER_MARK[chosen]]
+        is_expected = chosen == (mark or ".") and (chosen == "." or "," in text)
+        if is_expected:
+            return Settled(readings[chosen])
+        return Settled(readings[chosen], f"{absurd:g} is not plausible")
     if mark is None:
         raise TwoReadings(f"{quoted(text)} may mean {readings['.']:g} or {readings[',']:g}")
-    return Settled(readings[mark], f"other values have a decimal {'point' if mark == '.' else 'comma'}")
+    return Settled(readings[mark], f"other values have a decimal {_MARK_NAMES[mark]}")
 
 
 def parse_number(text: str, mark: str | None = None) -> float:
-    """Read a number. With no known decimal mark, "1.067" has a point and "1,067" is refused."""
+    """Return the number in some text, or raise ValueError. `mark` is the decimal mark, if that is known.
+
+    With no known mark, "1.067" has a decimal point, and "1,067" is refused as ambiguous.
+    """
     point = with_decimal_mark(text, ".")
     if point is not None and mark != "," and "," not in text:
         return point
     comma = with_decimal_mark(text, ",")
     if mark is None and point is not None and comma is not None and point != comma:
         raise TwoReadings(f"{quoted(text)} may mean {point:g} or {comma:g}; write one of those")
-    value = comma if mark == "," or (mark is None and point is None) else point
+    value = point
+    if mark == "," or (mark is None and point is None):
+        value = comma
     if value is None:
         raise ValueError(f"{quoted(text)} is not a finite number")
     return value
 
 
 def written_out(value: float, unit: str) -> str:
-    """A quantity that has one reading: never with three decimals, which could be taken for thousands."""
+    """Return a number and its unit as text that can be read in only one way.
+
+    Three decimals could be taken for thousands, so they get a fourth: 1.125 becomes "1.1250".
+    """
     text = f"{value:.12g}"
-    return f"{text}{'0' * (len(text.partition('.')[2]) == 3)} {unit}"
+    decimals = text.partition(".")[2]
+    if len(decimals) == 3:
+        text += "0"
+    return f"{text} {unit}"
 
 
 def significant(value: float, digits: int = 4) -> str:
-    """`value` to so many figures, with an exponent only if it is very large or very small."""
+    """Return a value as text to so many significant figures, with no trailing zeros after the point.
+
+    Whole digits are never rounded away. Only a very large or very small value gets an exponent.
+    """
     if value == 0 or not math.isfinite(value):
         return f"{value + 0.0:g}"
     if not 1e-4 <= abs(value) < 1e6:
         mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
-    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:.{decimals}f}"
+    if decimals:
+        text = text.rstrip("0").rstrip(".")
+    return text

@@ -8,42 +8,45 @@ from functools import cache
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 V = TypeVar("V")
+_MOST_ROWS_SHOWN, _MOST_NUMBERS_SHOWN = 40, 6  # of one list, in a notebook
 
 
 class FrozenDict(dict[str, V]):
     """A read-only dict that, unlike a mapping proxy, can be sent to another process."""
 
-    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
         raise TypeError("results are read-only; use to_dict() for a copy")
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return FrozenDict, (dict(self),)
 
 
-def frozen(values: Any) -> Array:
+def frozen(values: ArrayLike) -> Array:
+    """Return numbers as a read-only array of floats. An array of floats is locked in place, not copied."""
     array = np.asarray(values, dtype=float)
     array.flags.writeable = False
     return array
 
 
 class Result:
-    """Base of frozen dataclasses. Fields that start with "_" stay out of the JSON."""
+    """The base of results, which are frozen dataclasses. Fields that start with "_" are not in the JSON."""
 
     _computed: ClassVar[tuple[str, ...]] = ()  # properties that are JSON keys too
 
     def _keys(self) -> tuple[str, ...]:
+        """Return the keys of the JSON, in order."""
         return _public_fields(type(self)) + self._computed  # type: ignore[arg-type]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain data in N, mm and MPa: exactly what `--json` prints."""
+        """Return the result as plain data in N, mm and MPa: exactly what `--json` prints."""
         return {key: plain(getattr(self, key)) for key in self._keys()}
 
     def _repr_html_(self) -> str:
@@ -56,6 +59,7 @@ def _public_fields(kind: type) -> tuple[str, ...]:
 
 
 def plain(value: Any) -> Any:
+    """Return a value as the dicts, lists and numbers that JSON can hold. Infinity and NaN become None."""
     if isinstance(value, float):  # adding zero drops the sign of -0.0
         return float(value) + 0.0 if math.isfinite(value) else None
     if isinstance(value, np.ndarray) and value.dtype == float and math.isfinite(np.vdot(value, value)):
@@ -71,17 +75,32 @@ def plain(value: Any) -> Any:
     return value
 
 
-def _html(value: Any) -> str:
+def _html(value: object) -> str:
+    """Return plain data as HTML for a notebook, with long lists cut short."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.5g}"
     if isinstance(value, dict):
-        rows = "".join(f"<tr><th>{html.escape(k)}</th><td>{_html(v)}</td></tr>" for k, v in value.items())
-        return f"<table>{rows}</table>"
-    if isinstance(value, list) and value and isinstance(value[0], dict):
-        head = "".join(f"<th>{html.escape(key)}</th>" for key in value[0])
-        rows = "".join(f"<tr>{''.join(f'<td>{_html(v)}</td>' for v in r.values())}</tr>" for r in value[:40])
-        more = f"and {len(value) - 40} more rows" if len(value) > 40 else ""
-        return f"<table><tr>{head}</tr>{rows}</table>{more}"
-    if isinstance(value, list):
-        if len(value) > 6 and isinstance(value[0], float):
-            return f"{len(value)} values, {value[0]:.5g} to {value[-1]:.5g}"
-        return "<br>".join(map(_html, value))
-    return f"{value:.5g}" if isinstance(value, float) else "" if value is None else html.escape(str(value))
+        rows = [f"<tr><th>{html.escape(key)}</th><td>{_html(item)}</td></tr>" for key, item in value.items()]
+        return f"<table>{''.join(rows)}</table>"
+    if not isinstance(value, list):
+        return html.escape(str(value))
+    if value and isinstance(value[0], dict):
+        return _html_table(value)
+    if len(value) > _MOST_NUMBERS_SHOWN and isinstance(value[0], float):
+        return f"{len(value)} values, {value[0]:.5g} to {value[-1]:.5g}"
+    return "<br>".join(map(_html, value))
+
+
+def _html_table(records: list[dict[str, object]]) -> str:
+    """Return records that have the same keys as an HTML table, with a row for each."""
+    head = "".join(f"<th>{html.escape(key)}</th>" for key in records[0])
+    rows = ""
+    for record in records[:_MOST_ROWS_SHOWN]:
+        cells = "".join(f"<td>{_html(item)}</td>" for item in record.values())
+        rows += f"<tr>{cells}</tr>"
+    table = f"<table><tr>{head}</tr>{rows}</table>"
+    if len(records) > _MOST_ROWS_SHOWN:
+        table += f"and {len(records) - _MOST_ROWS_SHOWN} more rows"
+    return table

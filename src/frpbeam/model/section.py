@@ -1,9 +1,13 @@
-"""The concrete of a cross-section: the one geometry that mechanics, methods, codes and drawings share."""
+"""The concrete of a cross-section: the one geometry that mechanics, methods, codes and drawings share.
+
+Lengths are in mm. An argument named `bending` is "sagging", which compresses the top face, or "hogging".
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +15,16 @@ import numpy as np
 from frpbeam.model.bars import Layer
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.result import Array
-from frpbeam.model.strips import Loop, Moments, Strip, across_at, edges_of, moments_above, strips_of
+from frpbeam.model.strips import (
+    Loop,
+    Moments,
+    Strip,
+    across_at,
+    corner_depths,
+    edges_of,
+    moments_above,
+    strips_of,
+)
 from frpbeam.model.webs import Stem, longest_of_width, stems_at, web_of
 
 RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
@@ -23,91 +36,108 @@ RECTANGLE, TEE, INVERTED_TEE, I_SHAPE, BOX, CIRCLE, POLYGON = SHAPES = (
     "circle",
     "polygon",
 )
+_SHAPE_BY_FLANGES = {  # by whether there is a top flange, and a bottom flange
+    (False, False): RECTANGLE,
+    (True, False): TEE,
+    (False, True): INVERTED_TEE,
+    (True, True): I_SHAPE,
+}
 
 
 class Flange(NamedTuple):
-    """A face with none has the web's width and no thickness. With haunches, the thickness is the mean."""
+    """The flange at the top or the bottom face. A face with none has the web's width and no thickness."""
 
     width: float
-    thickness: float = 0.0
+    thickness: float = 0.0  # the mean thickness, if the flange has haunches
 
 
 class Gross(NamedTuple):
+    """The properties of the uncracked concrete section, without its bars."""
+
     area: float
-    centroid: float  # from the top
-    inertia: float
+    centroid: float  # its depth below the top face
+    inertia: float  # the second moment of area about the centroid
 
 
 @dataclass(frozen=True)
 class Section:
-    """`width` is that of all the `webs` together: a circle's diameter, and with no web the mean width.
+    """The shape and the size of the concrete in a cross-section.
 
-    Corners are (across, depth), and the shape is centred across. A circle has none.
+    Each corner is (across, depth), and the shape is centred across. A circle has no corners.
     """
 
-    shape: str
-    width: float
+    shape: str  # one of SHAPES
+    width: float  # of all the webs together; a circle's diameter; the mean width if there is no web
     height: float
     top: Flange
     bottom: Flange
-    webs: int = 1
+    webs: int = 1  # how many; 0 in a circle, and in a polygon with no definite web
     outline: Loop = ()
     holes: tuple[Loop, ...] = ()
-    is_symmetric: bool = True
+    is_symmetric: bool = True  # about a vertical axis
 
     @classmethod
     def flanged(
         cls, width: float, height: float, top: Flange | None = None, bottom: Flange | None = None
     ) -> "Section":
-        """A rectangle, a tee either way up, or an I."""
-        shape = (I_SHAPE if bottom else TEE) if top else (INVERTED_TEE if bottom else RECTANGLE)
+        """Return a rectangle, a tee, an inverted tee or an I, according to the flanges that are given."""
+        shape = _SHAPE_BY_FLANGES[top is not None, bottom is not None]
         top, bottom = top or Flange(width), bottom or Flange(width)
-        return cls(shape, width, height, top, bottom, outline=_stepped(width, height, top, bottom))
+        return cls(shape, width, height, top, bottom, outline=_flanged_outline(width, height, top, bottom))
 
     @classmethod
     def box(cls, width: float, height: float, web: float, top: Flange, bottom: Flange) -> "Section":
-        """`width` is over the outer faces of the two webs, each `web` thick."""
+        """Return a hollow box. `width` is over the outer faces of its two webs, and each is `web` thick."""
         inside, ceiling, floor = width / 2 - web, top.thickness, height - bottom.thickness
         hole = ((inside, ceiling), (inside, floor), (-inside, floor), (-inside, ceiling))
-        return cls(BOX, 2 * web, height, top, bottom, 2, _stepped(width, height, top, bottom), (hole,))
+        return cls(
+            BOX, 2 * web, height, top, bottom, 2, _flanged_outline(width, height, top, bottom), (hole,)
+        )
 
     @classmethod
     def circle(cls, diameter: float) -> "Section":
+        """Return a solid circular section."""
         return cls(CIRCLE, diameter, diameter, Flange(diameter), Flange(diameter), webs=0)
 
     @classmethod
     def polygon(cls, outline: Loop, holes: tuple[Loop, ...], is_symmetric: bool) -> "Section":
-        """One that is really a named shape becomes that shape."""
+        """Return the section with these corners, and find its webs and flanges.
+
+        A polygon that is really a rectangle, a tee, an I or a box becomes that named shape.
+        """
         height = max(depth for _, depth in outline)
-        plain = cls(POLYGON, 0.0, height, Flange(0.0), Flange(0.0), 0, outline, holes, is_symmetric)
-        strips = plain.strips(SAGGING)
-        corner_depths = (depth for loop in (outline, *holes) for _, depth in loop)
-        if not (web := web_of(strips, plain.chords, corner_depths)):
-            mean = plain.area / height
-            return replace(plain, width=mean, top=Flange(mean), bottom=Flange(mean))
+        typed = cls(POLYGON, 0.0, height, Flange(0.0), Flange(0.0), 0, outline, holes, is_symmetric)
+        strips = typed.strips(SAGGING)
+        web = web_of(strips, typed.chords, corner_depths((outline, *holes)))
+        if web is None:
+            mean_width = typed.area / height
+            return replace(typed, width=mean_width, top=Flange(mean_width), bottom=Flange(mean_width))
         top = _flange(web.width, [strip for strip in strips if strip.far <= web.near])
         bottom = _flange(web.width, [strip for strip in strips if strip.near >= web.far])
-        webs = len(plain.chords((web.near + web.far) / 2))
-        named = cls.flanged(web.width, height, *(each if each.thickness else None for each in (top, bottom)))
-        if _is_drawn_by(plain, named):
-            return named
-        if webs == 2:
-            (left, inside), (_, right) = plain.chords((web.near + web.far) / 2)
-            if _is_drawn_by(plain, named := cls.box(right - left, height, inside - left, top, bottom)):
-                return named
-        return replace(plain, width=web.width, top=top, bottom=bottom, webs=webs)
+        flanged = cls.flanged(web.width, height, _if_present(top), _if_present(bottom))
+        if _have_same_shape(typed, flanged):
+            return flanged
+        web_chords = typed.chords((web.near + web.far) / 2)
+        if len(web_chords) == 2:
+            (left, inside), (_, right) = web_chords
+            box = cls.box(right - left, height, inside - left, top, bottom)
+            if _have_same_shape(typed, box):
+                return box
+        return replace(typed, width=web.width, top=top, bottom=bottom, webs=len(web_chords))
 
     @property
     def is_circle(self) -> bool:
+        """Whether the section is a circle."""
         return self.shape == CIRCLE
 
     @property
     def has_web(self) -> bool:
-        """For shear, which a circle has a rule for too."""
+        """Whether the shear rules apply: the section has a definite web, or is a circle."""
         return self.webs > 0 or self.is_circle
 
     @cached_property
     def _strips(self) -> dict[str, tuple[Strip, ...]]:
+        """The strips from the compression face, in sagging and in hogging."""
         if self.is_circle:
             down: tuple[Strip, ...] = (Strip(0.0, self.height, self.width, self.width, is_round=True),)
         else:
@@ -115,96 +145,116 @@ class Section:
         return {SAGGING: down, HOGGING: tuple(strip.upside_down(self.height) for strip in reversed(down))}
 
     def strips(self, bending: str) -> tuple[Strip, ...]:
-        """From the compression face."""
+        """Return the section as a stack of strips, with depths from the compression face."""
         return self._strips[bending]
 
     @cached_property
     def strip_tables(self) -> dict[str, Array]:
-        """By bending: a row for each strip, as the kernels take them."""
+        """The strips in sagging and in hogging, each as an array with a row a strip, for the kernels."""
         return {bending: np.array(strips, dtype=float) for bending, strips in self._strips.items()}
 
     def zone(self, bending: str, depth: Any) -> Moments:
-        """Of the concrete within a depth of the compression face, about that face."""
+        """Return the area, and its moments, of the concrete within a depth of the compression face.
+
+        The first and second moments are about that face. `depth` may be an array.
+        """
         return moments_above(self._strips[bending], depth)
 
     @cached_property
     def gross(self) -> Gross:
+        """The area, the centroid and the second moment of area of the whole concrete section."""
         area, first, second = map(float, self.zone(SAGGING, self.height))
         return Gross(area, first / area, second - first**2 / area)
 
     @property
     def area(self) -> float:
+        """The gross area of the concrete, in mm²."""
         return self.gross.area
 
     def centroid(self, bending: str) -> float:
-        """From the compression face."""
+        """Return the distance from the compression face to the centroid of the gross section."""
         return self.gross.centroid if bending == SAGGING else self.height - self.gross.centroid
 
     @property
     def overall_width(self) -> float:
+        """The width over the widest part, flanges included."""
         return 2 * max((across for across, _ in self.outline), default=self.width / 2)
 
     @property
     def perimeter(self) -> float:
-        """Of the outside."""
+        """The length round the outside of the section, without its holes."""
         if self.is_circle:
             return math.pi * self.width
         return sum(math.dist(*edge) for edge in edges_of([self.outline]))
 
     @cached_property
     def stems(self) -> tuple[Stem, ...]:
-        """From left to right; none in a circle, or with no definite web."""
-        web = longest_of_width(self.strips(SAGGING), self.width) if self.webs else None
-        return stems_at(self.chords, (web.near + web.far) / 2) if web else ()
+        """The webs, from left to right. A circle has none, nor has a polygon with no definite web."""
+        if not self.webs:
+            return ()
+        web = longest_of_width(self.strips(SAGGING), self.width)
+        if web is None:
+            return ()
+        return stems_at(self.chords, (web.near + web.far) / 2)
 
     @property
     def web_thickness(self) -> float:
-        """Of all the webs together."""
+        """The total thickness of the webs, each measured square to its faces."""
         return sum(stem.thickness for stem in self.stems)
 
     def compressed_flange(self, bending: str) -> Flange:
+        """Return the flange at the compression face."""
         return self.top if bending == SAGGING else self.bottom
 
     def stretched_flange(self, bending: str) -> Flange:
+        """Return the flange at the tension face."""
         return self.bottom if bending == SAGGING else self.top
 
     def is_stepped(self, bending: str) -> bool:
-        """Whether the compressed half is a rectangle, or a flange on a web: the zones with closed forms."""
+        """Say whether the compressed half of the section is a rectangle, or a rectangular flange on a web.
+
+        Published equations have closed forms for those two compression zones.
+        """
         if self.shape in (RECTANGLE, TEE):
             return True
         half = [strip for strip in self.strips(bending) if strip.near < self.height / 2]
         flange = self.compressed_flange(bending)
-        widths = [flange.width, self.width] if flange.thickness else [self.width]
-        return (
-            self.webs > 0
-            and len(half) <= len(widths)
-            and all(each.is_prismatic and math.isclose(each.width, b) for each, b in zip(half, widths))
-            and (not flange.thickness or math.isclose(half[0].far, flange.thickness))
-        )
+        widths = [self.width]
+        if flange.thickness:
+            widths = [flange.width, self.width]
+        if not self.webs or len(half) > len(widths):
+            return False
+        for strip, width in zip(half, widths):
+            if not (strip.is_prismatic and math.isclose(strip.width, width)):
+                return False
+        return not flange.thickness or math.isclose(half[0].far, flange.thickness)
 
     def chords(self, depth: float) -> list[tuple[float, float]]:
-        """Where there is concrete just below a depth: each stretch's two ends, from left to right."""
+        """Return the two ends of each stretch of concrete across the section, just below a depth.
+
+        The stretches run from left to right, and their ends are measured from the centre line.
+        """
         if self.is_circle:
             half = self.strips(SAGGING)[0].width_at(depth) / 2
             return [(-half, half)] if half else []
-        crossing = (
-            edge
-            for edge in edges_of((self.outline, *self.holes))
-            if (edge[0][1] <= depth) != (edge[1][1] <= depth)
-        )
-        places = sorted(across_at(edge, depth) for edge in crossing)
-        return list(zip(places[::2], places[1::2]))
+        crossings = []
+        for edge in edges_of((self.outline, *self.holes)):
+            (_, start_depth), (_, end_depth) = edge
+            if (start_depth <= depth) != (end_depth <= depth):
+                crossings.append(across_at(edge, depth))
+        crossings.sort()
+        return list(zip(crossings[::2], crossings[1::2]))
 
     def width_at(self, depth: float) -> float:
-        """Of the concrete, just below that depth."""
+        """Return the total width of concrete just below a depth from the top face."""
         return sum(right - left for left, right in self.chords(depth))
 
     def depth_of(self, layer: Layer, bending: str) -> float:
-        """A layer's distance from the compression face."""
+        """Return a layer's distance from the compression face."""
         return layer.depth if bending == SAGGING else self.height - layer.depth
 
     def tension_layers(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
-        """The layers in the half of the section that `bending` stretches."""
+        """Return the layers in the tension half of the section. Bars at mid-height are in both halves."""
         height, half = self.height, self.height * (0.5 - 1e-9)
         if bending == SAGGING:
             return tuple([layer for layer in layers if layer.depth >= half])
@@ -214,18 +264,20 @@ class Section:
 
     @property
     def flange_width(self) -> float:
+        """The width of the top flange, or of the web if there is no such flange."""
         return self.top.width
 
     @property
     def flange_thickness(self) -> float:
+        """The thickness of the top flange, or 0 if there is none."""
         return self.top.thickness
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.width, self.height, *self.top))
 
 
-def _stepped(width: float, height: float, top: Flange, bottom: Flange) -> Loop:
-    """Clockwise from the top right."""
+def _flanged_outline(width: float, height: float, top: Flange, bottom: Flange) -> Loop:
+    """Return the outline of a web with its flanges, clockwise from the top right corner."""
     right = [(width / 2, top.thickness), (width / 2, height - bottom.thickness)]
     if top.thickness:
         right = [(top.width / 2, 0.0), (top.width / 2, top.thickness), *right]
@@ -234,21 +286,35 @@ def _stepped(width: float, height: float, top: Flange, bottom: Flange) -> Loop:
     return tuple(dict.fromkeys([*right, *((-across, depth) for across, depth in reversed(right))]))
 
 
-def _flange(web: float, strips: list[Strip]) -> Flange:
-    """Of the strips that lie to one side of the web."""
-    width = max([web, *(max(strip.width, strip.far_width) for strip in strips)])
-    if width < web + 1e-6:
-        return Flange(web)
-    overhangs = sum(max((x.width + x.far_width) / 2 - web, 0) * (x.far - x.near) for x in strips)
-    return Flange(width, round(overhangs / (width - web), 9))
+def _flange(web_width: float, strips: list[Strip]) -> Flange:
+    """Return the rectangular flange that has the width and the area of the strips above or below the web."""
+    width = max([web_width, *(max(strip.width, strip.far_width) for strip in strips)])
+    if width < web_width + 1e-6:
+        return Flange(web_width)
+    overhang_area = sum(
+        max((strip.width + strip.far_width) / 2 - web_width, 0) * (strip.far - strip.near) for strip in strips
+    )
+    return Flange(width, round(overhang_area / (width - web_width), 9))
 
 
-def _is_drawn_by(typed: Section, named: Section) -> bool:
-    """Between the depths of corners the edges are straight, so two depths in each band tell."""
-    levels = sorted({depth for each in (typed, named) for x in (each.outline, *each.holes) for _, depth in x})
-    bands = [(top, bottom) for top, bottom in zip(levels, levels[1:]) if bottom - top > 1e-6]
-    for depth in (top + share * (bottom - top) for top, bottom in bands for share in (0.25, 0.75)):
-        one, other = ([end for chord in each.chords(depth) for end in chord] for each in (typed, named))
-        if len(one) != len(other) or math.dist(one, other) > 1e-6:
-            return False
+def _if_present(flange: Flange) -> Flange | None:
+    """Return the flange, or None if it has no thickness."""
+    return flange if flange.thickness else None
+
+
+def _have_same_shape(first: Section, second: Section) -> bool:
+    """Say whether two sections have their concrete in the same places.
+
+    The edges are straight between the depths of corners, so two depths in each such band decide it.
+    """
+    levels = corner_depths((first.outline, *first.holes, second.outline, *second.holes))
+    for top, bottom in pairwise(levels):
+        if bottom - top <= 1e-6:
+            continue
+        for share in (0.25, 0.75):
+            depth = top + share * (bottom - top)
+            first_ends = list(chain.from_iterable(first.chords(depth)))
+            second_ends = list(chain.from_iterable(second.chords(depth)))
+            if len(first_ends) != len(second_ends) or math.dist(first_ends, second_ends) > 1e-6:
+                return False
     return True

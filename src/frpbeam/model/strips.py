@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 Corner = tuple[float, float]  # across, and depth
-Loop = tuple[Corner, ...]
+Loop = tuple[Corner, ...]  # the corners of an outline or a hole, in order
 
 
 class Moments(NamedTuple):
-    """Of an area, about zero depth. Each may be an array."""
+    """An area, with its first and second moments about zero depth. Each is a float or an array."""
 
     area: Any
     first: Any
@@ -20,29 +20,32 @@ class Moments(NamedTuple):
 
 
 class Strip(NamedTuple):
-    """A trapezoid; or, if `is_round`, the ellipse that fits in that rectangle."""
+    """A horizontal slice of a section: a trapezoid or, if `is_round`, the ellipse inside that rectangle."""
 
-    near: float
-    far: float
-    width: float
+    near: float  # the depth of the edge that is nearer the face from which depths are measured
+    far: float  # the depth of the other edge
+    width: float  # at the near edge
     far_width: float
     is_round: bool = False
 
     @property
     def is_prismatic(self) -> bool:
+        """Whether the strip is a rectangle."""
         return self.width == self.far_width and not self.is_round
 
     def width_at(self, depth: float) -> float:
+        """Return the strip's width at a depth."""
         share = (depth - self.near) / (self.far - self.near)
         if self.is_round:
             return 2 * self.width * max(share * (1 - share), 0) ** 0.5
         return self.width + share * (self.far_width - self.width)
 
     def upside_down(self, height: float) -> "Strip":
+        """Return the strip with its depths measured from the opposite face of a section of this height."""
         return Strip(height - self.far, height - self.near, self.far_width, self.width, self.is_round)
 
     def moments(self, depth: Any) -> Moments:
-        """Of the part above a depth, which must lie within the strip."""
+        """Return the area and the moments of the part above a depth, which must lie within the strip."""
         near, far, width, far_width, is_round = self
         if is_round:
             centre, radius = (near + far) / 2, (far - near) / 2
@@ -58,16 +61,16 @@ class Strip(NamedTuple):
 
 
 def _moved(area: Any, first: Any, second: Any, origin: float) -> Moments:
-    """From moments about the depth `origin`."""
+    """Return the moments about zero depth, given those about the depth `origin`."""
     return Moments(area, first + origin * area, second + origin * (2 * first + origin * area))
 
 
 def moments_above(strips: Iterable[Strip], depth: Any) -> Moments:
-    """Of all that lies above a depth, or above each of an array of depths."""
-    is_many = isinstance(depth, np.ndarray)
+    """Return the area and the moments of all that lies above a depth, or above each of an array of depths."""
+    is_array = isinstance(depth, np.ndarray)
     area = first = second = 0.0
     for strip in strips:
-        if is_many:
+        if is_array:
             part = strip.moments(np.minimum(np.maximum(depth, strip.near), strip.far))
         elif depth > strip.near:
             part = strip.moments(min(depth, strip.far))
@@ -78,37 +81,60 @@ def moments_above(strips: Iterable[Strip], depth: Any) -> Moments:
 
 
 def edges_of(loops: Iterable[Loop]) -> Iterator[tuple[Corner, Corner]]:
+    """Yield each edge of some closed loops, as its two corners."""
     for loop in loops:
         yield from pairwise((*loop, loop[0]))
 
 
 def across_at(edge: tuple[Corner, Corner], depth: float) -> float:
+    """Return the place across the section at which an edge, which is not level, reaches a depth."""
     (x0, y0), (x1, y1) = edge
     return x0 + (x1 - x0) * (depth - y0) / (y1 - y0)
 
 
+def corner_depths(loops: Iterable[Loop]) -> list[float]:
+    """Return the depths at which some loops have corners, from the top down and each once."""
+    return sorted({depth for loop in loops for _, depth in loop})
+
+
 def strips_of(outline: Loop, holes: tuple[Loop, ...]) -> tuple[Strip, ...]:
-    """From the top down. Between the depths of two corners, every edge is straight."""
-    levels = sorted({depth for loop in (outline, *holes) for _, depth in loop})
-    near, far = [0.0] * len(levels), [0.0] * len(levels)
-    for loop, solid in ((outline, 1), *((hole, -1) for hole in holes)):
-        is_clockwise = sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges_of([loop])) > 0
-        for edge in edges_of([loop]):
-            first, last = (bisect_left(levels, depth) for _, depth in edge)
-            side = solid if (first < last) == is_clockwise else -solid  # 1 with the concrete on its left
-            for level in range(min(first, last), max(first, last)):
-                near[level] += side * across_at(edge, levels[level])
-                far[level] += side * across_at(edge, levels[level + 1])
+    """Return a polygon with holes as the fewest trapezoidal strips, from the top down."""
+    levels = corner_depths((outline, *holes))
     strips: list[Strip] = []
-    for top, bottom, width, far_width in zip(levels, levels[1:], near, far):
+    for top, bottom, width, far_width in zip(levels, levels[1:], *_widths_between(levels, outline, holes)):
         width, far_width = max(width, 0.0), max(far_width, 0.0)
-        strip = Strip(top, bottom, width, width if abs(far_width - width) < 1e-6 else far_width)
-        if strips and _goes_on(strips[-1], strip):
+        strip = Strip(top, bottom, width, far_width)
+        if abs(far_width - width) < 1e-6:
+            strip = strip._replace(far_width=width)
+        if strips and _is_continued_by(strips[-1], strip):
             above = strips.pop()
-            strip = above._replace(far=bottom, far_width=above.width if above.is_prismatic else far_width)
+            if above.is_prismatic:
+                far_width = above.width
+            strip = above._replace(far=bottom, far_width=far_width)
         strips.append(strip)
     return tuple(strips)
 
 
-def _goes_on(above: Strip, below: Strip) -> bool:
+def _widths_between(
+    levels: list[float], outline: Loop, holes: tuple[Loop, ...]
+) -> tuple[list[float], list[float]]:
+    """Return the width of concrete at the top, and at the bottom, of the band below each level.
+
+    Every edge is straight within a band. Its place adds to the width if the concrete is on its left, and
+    is taken from the width if the concrete is on its right.
+    """
+    top_widths, bottom_widths = [0.0] * len(levels), [0.0] * len(levels)
+    for loop, solid in ((outline, 1), *((hole, -1) for hole in holes)):
+        is_clockwise = sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges_of([loop])) > 0
+        for edge in edges_of([loop]):
+            first, last = (bisect_left(levels, depth) for _, depth in edge)
+            sign = solid if (first < last) == is_clockwise else -solid
+            for level in range(min(first, last), max(first, last)):
+                top_widths[level] += sign * across_at(edge, levels[level])
+                bottom_widths[level] += sign * across_at(edge, levels[level + 1])
+    return top_widths, bottom_widths
+
+
+def _is_continued_by(above: Strip, below: Strip) -> bool:
+    """Say whether two strips, one above the other, make a single trapezoid."""
     return abs(above.far_width - below.width) + abs(above.width_at(below.far) - below.far_width) < 1e-6

@@ -12,7 +12,7 @@ FOOT = 12 * INCH
 
 
 class Unit(NamedTuple):
-    """Its size in N and mm, and its powers of force and of length."""
+    """A unit of measure: its size in N and mm, and its powers of force and of length."""
 
     size: float
     force: int
@@ -20,6 +20,7 @@ class Unit(NamedTuple):
 
 
 def _named(size: float, names: str) -> dict[str, float]:
+    """Return the same size under each of some names, which spaces separate."""
     return dict.fromkeys(names.split(), size)
 
 
@@ -94,13 +95,17 @@ _TONS = {"ton", "tons", "tonf", "ton_force", "force_ton", "tn"}
 
 @cache
 def _pint() -> Any:
+    """Return Pint's registry of units, which is loaded on first use."""
     import pint
 
     return pint.UnitRegistry()
 
 
 def named_unit(name: str) -> Unit:
-    """A symbol in any letter case, or a name in full such as "kilonewton". A ValueError if it is neither."""
+    """Return the unit that has this symbol, in any letter case, or this full name, such as "kilonewton".
+
+    Raises ValueError if there is none.
+    """
     if name.lower() in SYMBOLS:
         return SYMBOLS[name.lower()]
     if name.lower() in _TONS:
@@ -117,7 +122,7 @@ def named_unit(name: str) -> Unit:
 
 
 def _spelled_out(word: str) -> str | None:
-    """Pint's name for a word, unless Pint could get there only by splitting it into symbols."""
+    """Return Pint's name for a word, or None if Pint could read it only by splitting it into symbols."""
     for typed in (word, word.lower()):
         for prefix, unit, _ in _pint().parse_unit_name(typed):
             if typed.startswith(prefix) and len(typed) - len(prefix) >= 3 and unit not in _TONS:

@@ -1,19 +1,24 @@
-"""Units, at the edges only. Inside frpbeam everything is in N, mm and MPa, and times are in days."""
+"""Reads and shows quantities with units. Inside frpbeam all is in N, mm and MPa, and times are in days.
+
+An argument named `kind` is a key of `KINDS`, such as "length" or "moment".
+"""
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from frpbeam.model.errors import quoted
 from frpbeam.model.numbers import parse_number, significant
-from frpbeam.model.unit_names import DAYS_IN, FOOT, INCH, named_unit
+from frpbeam.model.unit_names import DAYS_IN, FOOT, INCH, Unit, named_unit
 
 
 class Kind(NamedTuple):
-    force: int
-    length: int
+    """A kind of quantity: its dimensions, its name in a message, and the units in which it is shown."""
+
+    force: int  # the power of force
+    length: int  # the power of length
     noun: str
     si: str
     us: str
@@ -57,7 +62,7 @@ _US_UNIT = re.compile(r"""['"]|\b(in|inch\w*|ft|feet|[pkm]si|[pk][slc]f|kips?|k|
 
 
 def tidy(text: str) -> str:
-    """With plain quotes, dashes and fractions: 1½″ becomes 1 1/2"."""
+    """Return text with plain quotes, dashes, powers and fractions: 1½″ becomes 1 1/2" in plain marks."""
     if not text.isascii():
         # Unicode's plain forms would run 1½ into 11/2, and 10³ into 103.
         text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞]|[¹²³⁴-⁹⁰]+[/⁄])", " ", text)
@@ -67,44 +72,60 @@ def tidy(text: str) -> str:
 
 
 def system_of(unit: str) -> str:
-    """ "US" for a unit of inches or pounds, and else "SI"."""
+    """Return "US" if the text has a unit of inches, feet or pounds, and else "SI"."""
     return "US" if _US_UNIT.search(tidy(unit)) else "SI"
 
 
 @lru_cache(maxsize=512)
 def unit_size(unit: str, kind: str) -> float:
-    """How many N, mm or MPa make one `unit`; a ValueError if it does not measure `kind`."""
-    wanted = KINDS[kind]
+    """Return the size of one `unit` in N, mm and MPa, or in days: 1000 for "kN".
+
+    Raises ValueError if the unit is unknown, or does not measure this kind of quantity.
+    """
+    expected = KINDS[kind]
     if kind in _TIMES:
-        if (days := DAYS_IN.get(unit.strip().lower())) is None:
+        days = DAYS_IN.get(unit.strip().lower())
+        if days is None:
             raise ValueError(f"{quoted(unit)} does not measure a time; use days, months or years")
         return days
-    if unit in ("", "°") and not (wanted.force or wanted.length):
+    if unit in ("", "°") and not (expected.force or expected.length):
         return 1.0
-    text = {"'": "ft", '"': "in"}.get(tidy(unit), tidy(unit))
-    text = re.sub(r"(?i)\bsq\.? ?(\w+)", r"\g<1>2", text).replace(" per ", "/")
-    text = re.sub(r"\s*\^\s*", "^", text).replace("/m'", "/m")
-    text = re.sub(r"(?i)(/\s*[a-z]+)[ .-]run$", r"\1", text)
     size, force, length = 1.0, 0, 0
-    for index, part in enumerate(part.strip() for part in text.split("/")):
+    for factor, power in _factors_of(unit):
+        size *= factor.size**power
+        force += factor.force * power
+        length += factor.length * power
+    if (force, length) != (expected.force, expected.length):
+        raise ValueError(f"{quoted(unit)} does not measure {expected.noun}")
+    return size
+
+
+def _factors_of(unit: str) -> Iterator[tuple[Unit, int]]:
+    """Yield each named unit in a compound unit, with its power: kN with 1 and m with -2, for "kN/m2"."""
+    text = _plainly_spelled(unit)
+    sign = 1
+    for part in map(str.strip, text.split("/")):
         position = 0
         while part != "1" and (position < len(part) or not part):
             if len(text) > 60 or not (match := _FACTOR.match(part, position)):
                 raise ValueError(f"{quoted(unit)} is not a unit that frpbeam knows")
-            factor = named_unit(match[1])
-            power = int(match[2] or 1) * (-1 if index else 1)
-            size *= factor.size**power
-            force += factor.force * power
-            length += factor.length * power
+            yield named_unit(match[1]), int(match[2] or 1) * sign
             position = match.end()
-    if (force, length) != (wanted.force, wanted.length):
-        raise ValueError(f"{quoted(unit)} does not measure {wanted.noun}")
-    return size
+        sign = -1  # every part after a slash divides
+
+
+def _plainly_spelled(unit: str) -> str:
+    """Return a unit without foot and inch marks, "sq", "per", or the "run" of "kN/m run"."""
+    text = tidy(unit)
+    text = {"'": "ft", '"': "in"}.get(text, text)
+    text = re.sub(r"(?i)\bsq\.? ?(\w+)", r"\g<1>2", text).replace(" per ", "/")
+    text = re.sub(r"\s*\^\s*", "^", text).replace("/m'", "/m")
+    return re.sub(r"(?i)(/\s*[a-z]+)[ .-]run$", r"\1", text)
 
 
 @lru_cache(maxsize=512)
 def measures(unit: str, kind: str) -> bool:
-    """Whether `unit` is one of `kind`."""
+    """Say whether a unit is known and measures this kind of quantity, as "kN" measures "force"."""
     try:
         return unit_size(unit, kind) > 0
     except ValueError:
@@ -112,14 +133,19 @@ def measures(unit: str, kind: str) -> bool:
 
 
 def split_quantity(text: str) -> tuple[str, str] | None:
-    """The number and the unit of "35 MPa"."""
-    match = _NUMBER_THEN_UNIT.fullmatch(tidy(text)) if len(text) <= 80 else None
-    return (match[1], match[2]) if match else None
+    """Return the number and the unit of text such as "35 MPa", or None if it opens with no number."""
+    if len(text) > 80:
+        return None
+    if match := _NUMBER_THEN_UNIT.fullmatch(tidy(text)):
+        return match[1], match[2]
+    return None
 
 
 def feet_and_inches(text: str) -> float | None:
-    """18'-6", 10'-6, 19 1/2 ft or 1 1/2 in, in mm; None if the text is not of that form."""
-    text = tidy(text) if len(text) < 40 else ""
+    """Return the length in mm of text such as 18'-6", 10'-6, 19 1/2 ft or 1 1/2 in; else None."""
+    if len(text) >= 40:
+        return None
+    text = tidy(text)
     if match := _FRACTION_OF_FEET.fullmatch(text):
         return (int(match[1]) + int(match[2]) / int(match[3])) * FOOT
     match = _FEET_AND_INCHES.fullmatch(text)
@@ -133,52 +159,73 @@ def feet_and_inches(text: str) -> float | None:
 
 
 def parse_quantity(value: object, kind: str, mark: str | None = None) -> float:
-    """Read "35 MPa" or 20'-6" into N, mm and MPa. The ValueError says how to mend it."""
-    return _read(str(value)[:200], kind, mark)
+    """Return a quantity such as "35 MPa" or 20'-6" as a number in N, mm and MPa.
+
+    `mark` is the decimal mark, if that is known. A ValueError says how to mend text that cannot be read.
+    """
+    return _parse_text(str(value)[:200], kind, mark)
 
 
 @lru_cache(maxsize=1024)
-def _read(text: str, kind: str, mark: str | None) -> float:
-    wanted = KINDS[kind]
-    if (wanted.force, wanted.length) == (0, 1) and (length := feet_and_inches(text)) is not None:
+def _parse_text(text: str, kind: str, mark: str | None) -> float:
+    expected = KINDS[kind]
+    if (expected.force, expected.length) == (0, 1) and (length := feet_and_inches(text)) is not None:
         return length
     parts = split_quantity(text)
     if parts is None:
-        raise ValueError(f"{quoted(text)} is not a finite number with a unit, such as {wanted.si or '%'}")
+        raise ValueError(f"{quoted(text)} is not a finite number with a unit, such as {expected.si or '%'}")
     number, unit = parts
-    if not unit and wanted.si:
-        one, other = ("days", "years") if kind in _TIMES else (wanted.si, wanted.us)
+    if not unit and expected.si:
+        one, other = expected.si, expected.us
+        if kind in _TIMES:
+            one, other = "days", "years"
         raise ValueError(f'{number} has no unit; write, for example, "{number} {one}" or "{number} {other}"')
     try:
         size = unit_size(unit, kind)
     except ValueError as error:
-        has_advice = ";" in str(error) or not wanted.si
-        hint = "" if has_advice else f"; use, for example, {wanted.si} or {wanted.us}"
-        raise ValueError(f"{error}{hint}") from None
+        message = str(error)
+        has_advice = ";" in message
+        if expected.si and not has_advice:
+            message += f"; use, for example, {expected.si} or {expected.us}"
+        raise ValueError(message) from None
     return parse_number(number, mark) * size
 
 
 class Units(NamedTuple):
-    """Shows values in one system, "SI" or "US"."""
+    """The system, "SI" or "US", in which values in N, mm and MPa are shown."""
 
     system: str
 
     def label(self, kind: str) -> str:
+        """Return the unit in which a kind of quantity is shown, such as "kN·m"; empty for a ratio."""
         return KINDS[kind].si if self.system == "SI" else KINDS[kind].us
 
     def value(self, value: Any, kind: str) -> Any:
+        """Return a number or an array, given in N, mm and MPa, in the unit in which it is shown."""
         return value / unit_size(self.label(kind), kind)
 
     def number(self, value: float | None, kind: str, digits: int = 4) -> str:
-        return "-" if value is None else significant(self.value(value, kind), digits)
+        """Return a value as text in the shown unit, without that unit's name: "12.5", or "-" for None."""
+        if value is None:
+            return "-"
+        return significant(self.value(value, kind), digits)
 
     def text(self, value: float | None, kind: str, digits: int = 4) -> str:
-        return "-" if value is None else f"{self.number(value, kind, digits)} {self.label(kind)}".strip()
+        """Return a value as text with its unit, to so many figures: "12.5 kN", or "-" for None."""
+        if value is None:
+            return "-"
+        return f"{self.number(value, kind, digits)} {self.label(kind)}".strip()
 
-    def rounded(self, length: float, way: Callable[[float], int]) -> str:
-        """As a drawing would give it: up or down to 5 mm, or to a quarter of an inch."""
+    def rounded(self, length: float, to_whole: Callable[[float], int]) -> str:
+        """Return a length as a drawing would give it: as text, in steps of 5 mm or a quarter of an inch.
+
+        `to_whole` is `math.ceil` to round up, or `math.floor` to round down.
+        """
         step = INCH / 4 if self.system == "US" else 5.0
-        return self.text(way(round(length / step, 6)) * step, "length")
+        return self.text(to_whole(round(length / step, 6)) * step, "length")
 
     def heading(self, name: str, kind: str) -> str:
-        return f"{name} ({self.label(kind)})" if self.label(kind) else name
+        """Return the heading of a column or an axis, with any unit in brackets: "Moment (kN·m)"."""
+        if label := self.label(kind):
+            return f"{name} ({label})"
+        return name
