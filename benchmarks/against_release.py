@@ -19,6 +19,7 @@ import time
 import tomllib
 from pathlib import Path
 
+import _test_support  # noqa: F401
 from random_jobs import random_job
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -13,6 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import _test_support  # noqa: F401
 import browser
 
 EXAMPLES = Path(__file__).parents[1] / "examples"

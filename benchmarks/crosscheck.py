@@ -8,6 +8,7 @@ moments are compared at 90% of frpbeam's failure load.
 
 import sys
 
+import _test_support  # noqa: F401
 import numpy as np
 import opensees
 from random_beams import random_beam

@@ -13,6 +13,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+import _test_support  # noqa: F401
 from cages import exhaustive, faults_of, price
 from commands import THREE_SPANS, seconds
 from random_jobs import continuous_beam, random_job, small_job

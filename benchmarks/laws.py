@@ -7,11 +7,9 @@ import sys
 import traceback
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 from pkgutil import resolve_name
 
-for folder in ("support", "reference"):
-    sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / folder))
+import _test_support  # noqa: F401
 
 LAWS = {
     "typing": ("typing_law:law_1_faults", 5000),

@@ -29,15 +29,8 @@ from cosmic_ray.operators.provider import OperatorProvider
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = ROOT / "src" / "frpbeam"
 FOLDERS = ("codes", "checks", "methods", "actions")
-# Likeliest to kill first.
-TESTS = (
-    "laps small_rules rule_edges rules_* strength_methods deflection_methods "
-    "anchorage cut_offs secondary_bars korean_* "
-    "cut_off_conditions uneven_spans deflection_working placed_loads words_of_* "
-    "actions hidden_demands wrong_verdicts check check_examples codes_agree plain_program "
-    "mcft shear_forecast ageing crack_widths service service_envelopes "
-    "shapes check_shapes member_shapes interaction one_section mirrors"
-)
+# Folders of tests, with the likeliest to kill first.
+TESTS = ("codes", "checks", "methods", "actions", "analysis", "model")
 LIBRARIES = ("numpy", "numba", "pint", "pydantic.main", "hypothesis.strategies", "scipy.optimize", "typer")
 OPERATORS = OperatorProvider()
 
@@ -195,7 +188,7 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", type=int, nargs="+", help="numbers within the sample, to try again")
-    parser.add_argument("--tests", default=TESTS, help="test files, as in 'actions rules_*'")
+    parser.add_argument("--tests", nargs="+", default=TESTS, help="folders of tests/, as in 'codes checks'")
     options = parser.parse_args()
     os.chdir(ROOT)
     for library in LIBRARIES:
@@ -203,9 +196,9 @@ def main():
 
     paths = [path for folder in FOLDERS for path in sorted((PACKAGE / folder).rglob("*.py"))]
     files = [
-        p.relative_to(ROOT).as_posix()
-        for n in options.tests.split()
-        for p in sorted(ROOT.glob(f"tests/*/test_{n}.py"))
+        path.relative_to(ROOT).as_posix()
+        for folder in options.tests
+        for path in sorted((ROOT / "tests" / folder).glob("test_*.py"))
     ]
     fork = multiprocessing.get_context("fork")
     with tempfile.TemporaryDirectory() as folder, fork.Pool(options.jobs, maxtasksperchild=1) as pool:

@@ -8,13 +8,10 @@ A difference is a share of the largest value of its diagram. The status is 1 if 
 
 import sys
 from collections import defaultdict
-from pathlib import Path
 
-for folder in ("support", "reference", "actions"):
-    sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / folder))
-
-from random_members import random_member  # noqa: E402
-from test_plain_program import differences  # noqa: E402
+import _test_support  # noqa: F401
+from plain_comparison import differences
+from random_members import random_member
 
 
 def main(count=2000, first_seed=0):

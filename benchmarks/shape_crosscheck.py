@@ -9,22 +9,13 @@ diagram. It finds the end of the curve and the two ends of the diagram for itsel
 
 import json
 import sys
-from pathlib import Path
 
+import _test_support  # noqa: F401
 import numpy as np
 from random_shapes import random_shape
+from shape_comparison import BENDINGS, FIXTURE, TARGET, differences, ours
 
-import frpbeam
-
-FIXTURE = Path(__file__).parents[1] / "tests" / "fixtures" / "structuralcodes-shapes.json"
 FIXTURE_SEEDS = range(1, 100, 11)  # each kind but the rectangle, and a different start for each
-BENDINGS = ("sagging", "hogging")
-TARGET, SMALL = 0.005, 0.1
-
-
-def ours(document, bending):
-    beam = frpbeam.load(document)
-    return frpbeam.moment_curvature(beam, bending=bending), frpbeam.interaction(beam)
 
 
 def peers_values(seed):
@@ -45,31 +36,6 @@ def peers_values(seed):
         torn, squashed = peer.ends()
         values[bending] = [torn, *((force, peer.strength(force)) for force in forces), squashed]
     return values
-
-
-def _moments(places, moments, theirs):
-    """The largest difference over the largest moment; and over each moment itself, unless that is small."""
-    at, expected = np.transpose(theirs)
-    error = np.abs(np.interp(at, places, moments) - expected)
-    error[-1] = abs(moments[-1] - expected[-1])  # end against end
-    size = np.abs(expected)
-    return error.max() / size.max(), np.max(error / np.maximum(size, SMALL * size.max()))
-
-
-def differences(values):
-    curve, diagram = ours(values["document"], values["bending"])
-    found = {"curve's last curvature": abs(curve.curvature[-1] / values["curve"][-1][0] - 1)}
-    found["curve, over its largest moment"], found["curve, point by point"] = _moments(
-        curve.curvature, curve.moment, values["curve"]
-    )
-    branches = [(getattr(diagram, bending), values[bending]) for bending in BENDINGS]
-    found["diagram, over its largest moment"], found["diagram, point by point"] = np.max(
-        [_moments(branch.axial, branch.moment, theirs) for branch, theirs in branches], axis=0
-    )
-    found["pure tension and compression"] = max(
-        abs(branch.axial[end] / theirs[end][0] - 1) for branch, theirs in branches for end in (0, -1)
-    )
-    return found, curve.mode
 
 
 def on_our_planes(shape):

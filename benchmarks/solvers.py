@@ -9,6 +9,7 @@ import timeit
 import tracemalloc
 from pathlib import Path
 
+import _test_support  # noqa: F401
 import numpy as np
 import opensees
 import peers

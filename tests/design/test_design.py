@@ -48,7 +48,7 @@ def test_the_plain_check_sees_a_clash():
 
 @pytest.mark.parametrize(("seed", "least"), [(0, 13.73), (1, 53.46), (2, 33.69), (5, 57.08)])
 def test_design_is_within_three_percent_of_an_exhaustive_search(seed, least):
-    """The least prices are those of `exhaustive` in benchmarks/cages.py, which is too slow to run here."""
+    """The least prices are those of `exhaustive` in tests/support/cages.py, which is too slow to run here."""
     best = design_of(small_job(seed)).best
     assert best.cost == approx(price(best.beam), rel=1e-3)
     assert best.cost == approx(least, rel=0.03)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-import stress
+import stress_checks
 from helpers import INCH, KIP, analysis_of, bars, changed, check_of, point, section_of, uniform, worked
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -133,6 +133,6 @@ def test_a_load_on_or_beside_a_support_or_a_bars_end(place, offset):
 
 
 def test_a_slice_of_the_stress_run():
-    found = [outcome for seed in range(150) for _, outcome in stress.outcomes(seed)]
+    found = [outcome for seed in range(150) for _, outcome in stress_checks.outcomes(seed)]
     assert [outcome for outcome in found if "FAULT" in outcome] == []
     assert found.count("ok") > 0.9 * len(found)
