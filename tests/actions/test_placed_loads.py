@@ -289,3 +289,8 @@ def test_and_with_a_vehicle_over_each_section_both_before_and_after_settlement()
             round(x) for s in states if s.placement and s.settles == settles for x in s.placement.places
         }
         assert set(range(125, 12_000, 125)) - {5875, 6000, 6125} <= places
+
+
+def test_probes_share_a_pattern_only_if_none_opposes_it():
+    wanted = np.array([[1, -1, 0, 0], [-1, 1, 0, 0], [0, 1, 1, -1], [1, 0, -1, 1]])
+    assert (_patterns(wanted) * 1).tolist() == [[1, 0, 0, 1], [0, 1, 1, 0], [0, 1, 1, 0], [1, 0, 0, 1]]

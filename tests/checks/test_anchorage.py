@@ -250,3 +250,27 @@ def test_end_embedment_gives_way_to_a_supports_own():
     result = check_of(document)
     assert pair(result, "embedment") == approx((150, 120))
     assert "check.end_embedment is not used, as no end support is left to take it." in result.warnings
+
+
+def test_the_stirrups_at_a_supports_face_relieve_a_straight_end():
+    def needed(*zones):
+        supports = [{"width": "400 mm", "embedment": "200 mm"}] * 2
+        document = worked(beam={"supports": supports}, stirrups=list(zones), loads=[uniform(60)])
+        return row(check_of(document, "kds-14-20-68"), "embedment").demand
+
+    inner = stirrups(60, **{"from": "300 mm", "to": "5700 mm"})
+    ends = stirrups(900, to="300 mm"), stirrups(900, **{"from": "5700 mm"})
+    assert needed(inner, *ends) == approx(needed(stirrups(900))) and needed(inner, *ends) > 150
+
+
+def test_embedment_names_the_vehicle_that_bends_the_face_most():
+    wall = {"type": "fixed", "width": "600 mm", "embedment": "900 mm"}
+    document = worked(
+        bars=[bars(), bars(depth=60)],
+        beam={"supports": [wall, "pin"]},
+        loads=None,
+        vehicles=[{"axles": ["60 kN"], "gaps": []}],
+    )
+    found = check_of(document)
+    assert row(found, "flexure", "hogging").at == 300
+    assert row(found, "embedment", "hogging").pattern == row(found, "flexure", "hogging").pattern

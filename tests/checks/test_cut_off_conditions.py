@@ -4,10 +4,10 @@ from math import sqrt
 
 import pytest
 from by_hand import ACI_15, ACI_22, depth_ratio, pair, strength
+from curtailed_beams import TWO_BARS, curtailed, shear_strength
 from helpers import CARBON, check_of, stirrups
 from light_beams import area, factored_beam, light, rupture_strength
 from pytest import approx
-from test_cut_offs import TWO_BARS, curtailed, shear_strength
 
 SPARE = 0.75 * 0.42 * 300 * 440
 MOMENT_PER_LOAD = 1200 * 4800 / 2  # at the cut-off

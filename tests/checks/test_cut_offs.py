@@ -3,45 +3,16 @@
 frpbeam holds every code to these rules. We have not seen ACI's or CSA's own.
 """
 
-from math import radians, sqrt, tan
+from math import sqrt
 
 import pytest
-from by_hand import ACI_22, CSA, concrete_modulus, pair
-from helpers import check_of, row, stirrups
+from by_hand import pair
+from curtailed_beams import TWO_BARS, curtailed, shear_strength
+from helpers import check_of, point, row, stirrups
 from light_beams import BUILDINGS, KOREAN, area, every_code, factored_beam, ids, light, rupture_strength
 from pytest import approx
 
-TWO_BARS = 2 * area(19)
 MESH = 2  # mm: the moment is taken as straight between the points of the mesh
-
-
-def neutral_axis_ratio(code, Af, d=440):
-    """Of the cracked elastic section, 300 mm wide."""
-    Ec = 8500 * (35 + 4) ** (1 / 3) if code in KOREAN else concrete_modulus(code)
-    rho_n = Af / (300 * d) * 50_000 / Ec
-    return sqrt(2 * rho_n + rho_n**2) - rho_n
-
-
-def shear_strength(code, spacing, V, M):
-    """With two bars, and two legs of #4."""
-    k, web = neutral_axis_ratio(code, TWO_BARS), sqrt(35) * 300 * 440
-    if code == CSA:
-        dv, km, kr = 0.9 * 440, sqrt(V * 440 / M), 1 + (50_000 * TWO_BARS / (300 * 440)) ** (1 / 3)
-        Vc = 0.65 * max(0.05 * km * kr * 35 ** (1 / 3), 0.11 * sqrt(35)) * 300 * dv
-        theta = min(30 + 7000 * (M / dv + V) / (2 * 50_000 * TWO_BARS), 60)
-        return Vc + 0.4 * 0.75 * 258 * 250 * dv / tan(radians(theta)) / spacing
-    per_stress = 258 * 440 / spacing
-    if code == ACI_22:
-        return 0.75 * (max(0.42 * k, 0.066) * web + 250 * per_stress)
-    if code == BUILDINGS:
-        return 0.75 * (web / 12 + min(250 * per_stress, 0.25 * 0.6 * (1 - 35 / 250) * 35 * 300 * 0.85 * 440))
-    return 0.75 * (0.4 * k * web + 200 * per_stress)
-
-
-def curtailed(w, at, cut=2, depth=440, **changes):
-    """Two bars run through, and `cut` more stop at `at` from each end."""
-    layers = [light(db=19, count=2, depth=depth), light(at, 6000 - at, 19, cut, depth)]
-    return factored_beam(w, layers, **changes)
 
 
 @every_code
@@ -141,3 +112,11 @@ def test_a_bar_counts_150_mm_past_the_face_or_at_a_bare_centre(code, width, end,
     result = check_of(factored_beam(5, layers, beam=beam), code)
     assert pair(result, "support-bars") == approx((5 * area() / 4, counted * area()))
     assert row(result, "support-bars").at == 6000
+
+
+def test_only_a_span_that_sags_needs_bottom_bars_in_its_supports():
+    layers = [light(0, 6000, count=2), light(600, 5400, count=4), light(depth=60)]
+    beam = {"spans": ["2 m", "4 m", "3 m"], "supports": ["free", "pin", "pin", "pin"]}
+    result = check_of(factored_beam(0, layers, beam=beam, loads=[point(30, 4000)]))
+    assert [any(c.id == "support-bars" for c in span.checks) for span in result.spans] == [False, True, False]
+    assert pair(result, "support-bars") == approx((6 * area() / 4, 2 * area()))

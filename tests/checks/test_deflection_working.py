@@ -7,7 +7,7 @@ import pytest
 from by_hand import ACI_22, CSA
 from helpers import bars, check_of, point, row, steps_of, uniform, worked
 from pytest import approx
-from test_uneven_spans import EC, IG, L, flexibility_of
+from span_integration import EC, IG, L, flexibility_of
 
 
 def working(supports, loads, code=ACI_22, layers=None):

@@ -2,7 +2,8 @@
 
 import pytest
 from by_hand import corner_bar, cover_left_by
-from helpers import analysis_of, bars, check_of, row, steps_of, uniform, worked
+from case_files import check_case
+from helpers import analysis_of, bars, check_of, problems, row, steps_of, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -111,3 +112,27 @@ def test_bars_that_meet_in_compression_are_left_as_they_are():
     document = over_a_support([bars(6, "#8", 60)])
     document["bars"][:1] = [bars(to="6 m"), bars(**{"from": "6 m"})]
     assert not any("end to end" in text for text in check_of(document).warnings)
+
+
+def test_bars_that_only_meet():
+    document = check_case("F11*")
+    assert "crosses 3 m" in problems(analysis_of, document)["bars"]
+    assert "crosses 3 m" in problems(frpbeam.analyse_reliability, frpbeam.load(document))["bars"]
+    for lap, is_short in ((3100, True), (5500, False)):
+        document["bars"][0]["to"] = f"{lap} mm"
+        assert (analysis_of(document).governing.mode == "bond") == is_short
+
+
+def test_bars_that_only_meet_end_to_end_fail_and_a_lap_passes():
+    def spliced(lap):
+        return check_of(
+            worked(
+                bars=[bars(2, to=f"{3000 + lap / 2} mm"), bars(2, **{"from": f"{3000 - lap / 2} mm"})],
+                loads=[uniform(12)],
+            )
+        )
+
+    assert not spliced(0).passed and not row(spliced(500), "development").passed
+    lapped = spliced(2000)
+    assert row(lapped, "development").passed
+    assert "bar-extension" not in {check.id for check in lapped.checks}  # a lap is no cut-off

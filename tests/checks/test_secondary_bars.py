@@ -6,8 +6,10 @@ The Korean rules are from the standards' text. We have not seen ACI's or CSA's: 
 import json
 from math import floor, sqrt
 
+import by_hand as hand
 import pytest
 from by_hand import ACI, ACI_15, ACI_22, CSA, GUIDES, pair, rise_in_bend
+from curtailed_beams import neutral_axis_ratio
 from helpers import INCH, KIP, bars, changed, check_of, point, problems, row, stirrups, uniform, worked
 from light_beams import (
     AS_FACTORED,
@@ -18,13 +20,14 @@ from light_beams import (
     SIX,
     area,
     every_code,
+    factored_beam,
     ids,
     light,
     required,
     rupture_strength,
 )
 from pytest import approx
-from test_cut_offs import neutral_axis_ratio
+from worked_section import BOTH, L
 
 from frpbeam.report.blocks import Heading
 from frpbeam.report.document import check_document
@@ -351,3 +354,43 @@ def test_showing_other_units_changes_no_default_or_limit(cli):
     document = worked(beam={"self_weight": True}, stirrups=[stirrups(150)])
     own, shown = (json.loads(cli("check", document, "--json", *more).out) for more in ([], ["--units", "US"]))
     assert [c["utilisation"] for c in shown["checks"]] == [c["utilisation"] for c in own["checks"]]
+
+
+def test_lightly_stressed_side_bars_meet_the_cap_on_spacing():
+    """CSA borrows KDS 14 20 68 Eq. 4.4-1, whose cap is 0.94 X."""
+    side = {"material": "gfrp", "size": "#4", "spacing": "300 mm"}
+    beam = worked(section={"height": "1400 mm"}, bars=[bars(depth=1340)], side_bars=side, loads=[uniform(26)])
+    X = 0.7 * 50_000 / (1.2 * hand.bar_stress(CSA, 26 * L**2 / 8, d=1340))
+    assert min(1.15 * X - 2.5 * 47.3, 700) > 0.94 * X
+    assert pair(check_of(beam, CSA), "side-bars") == approx((300, 0.94 * X), rel=1e-3)
+
+
+@pytest.mark.parametrize(("width", "is_wide"), [(370, False), (500, True), (900, True)])
+def test_only_a_flange_that_the_row_leaves_bare_needs_further_bars(width, is_wide):
+    """A flange that stands out from the 300 mm web by less than the side cover has no room for a bar."""
+    tee = {"shape": "tee", "flange_width": f"{width} mm", "flange_thickness": "100 mm"}
+    beam = worked(section=tee, bars=BOTH, beam={"spans": ["6 m"] * 2}, loads=[uniform(20)])
+    assert any("flange" in r.id for r in check_of(beam, ACI_22).requirements) == is_wide
+
+
+@pytest.mark.parametrize(("top", "link", "ties"), [(16, 12, 190), (25, 10, 240), (32, 16, 300)])
+def test_ties_are_the_least_of_12_bars_24_links_and_the_width(top, link, ties):
+    def found(spacing):
+        links = {"material": "gfrp", "diameter": f"{link} mm", "spacing": f"{spacing} mm"}
+        document = factored_beam(5, [light(db=32), light(db=top, depth=60)], stirrups=[links])
+        return required(check_of(document, BUILDINGS), "ties")
+
+    assert found(ties) == [] and found(ties + 3) == [
+        "No bar is counted in compression. If your drawings rely on compression bars, "
+        f"hold them with closed ties at {ties} mm or closer (4.6.4.1)."
+    ]
+
+
+def test_side_bars_for_both_ways_of_bending():
+    """So lightly loaded that half the height governs: 232.5 mm, rounded down."""
+    layers, section = [bars(depth=405), bars(depth=60)], {"height": "465 mm"}
+    document = worked(bars=layers, section=section, beam={"spans": ["6 m"] * 2}, loads=[uniform(1)])
+    assert required(check_of(document), "side-bars") == [
+        "Provide side bars on both faces, at 230 mm or closer, over 232.5 mm from the bottom or top, "
+        "whichever is in tension."
+    ]

@@ -10,6 +10,8 @@ from pytest import approx
 from random_members import beam_file, random_member
 from verdict_cases import verdict_case
 
+import frpbeam
+
 CANTILEVER = {"spans": ["3 m"], "supports": ["fixed", "free"]}
 OWN_WEIGHT = 24e-6 * 300 * 500
 
@@ -142,3 +144,20 @@ def test_no_share_of_the_live_loads_is_worse_than_the_check(seed):
     moments = shares @ (1500 * forces * arms) + weight * arms[0] ** 2 / 2
     found = row(check_of(verdict_case("G16", loads=loads)), "shear").utilisation
     assert found >= slab_utilisation(shears, moments).max() * (1 - 1e-6)
+
+
+def uneven_span(sign):
+    """Returns a span whose d is 440 mm at the left and 340 mm at the right. A sign of -1 turns it over."""
+    depths = [250 + sign * offset for offset in (190, 90)]
+    layers = [bars(depth=depths[0], to="4 m"), bars(depth=depths[1], **{"from": "2 m"})]
+    loads = [uniform(sign * 20), uniform(sign * 10, "live")]
+    return frpbeam.load(worked(bars=layers, stirrups=[], loads=loads))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_every_analysis_judges_shear_at_the_depth_of_the_end_that_it_bears_on(sign):
+    beam = uneven_span(sign)
+    assert frpbeam.analyse_beam(beam).shear.at == approx(6000 - 340)
+    assert any("near 5.66 m" in warning for warning in frpbeam.analyse_service(beam).warnings)
+    likeliest, *_ = frpbeam.analyse_reliability(beam, samples=1000).sections
+    assert likeliest.at == approx(6000 - 340)

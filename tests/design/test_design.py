@@ -1,3 +1,5 @@
+"""The bars that `design` chooses pass their checks, can be built, and are economical."""
+
 import gc
 from itertools import pairwise
 

@@ -1,3 +1,5 @@
+"""The nonlinear analysis of a member, against closed forms and a reference beam."""
+
 import numpy as np
 import pytest
 import references

@@ -1,3 +1,5 @@
+"""The moment-curvature analysis of a section, against reference values and working by hand."""
+
 import numpy as np
 import pytest
 import references

@@ -1,3 +1,5 @@
+"""The published models of effective inertia and deflection, against working by hand."""
+
 import numpy as np
 import pytest
 import references

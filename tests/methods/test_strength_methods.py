@@ -1,3 +1,5 @@
+"""The published methods for flexure and shear, against their papers' values and working by hand."""
+
 import itertools
 
 import numpy as np
@@ -234,3 +236,9 @@ def test_shear_alone():
 def test_arrays_refuse_wrong_units_and_names():
     assert problems(moment, "fib-40", area=[500, np.nan], modulus=45).keys() == {"area", "modulus"}
     assert "xue-2016" in problems(moment, "xue-2061", area=500)["method"]
+
+
+def test_the_block_behind_xues_moment_is_that_of_his_eq_9():
+    beam = frpbeam.load(references.section())
+    (found,) = frpbeam.run_sweep(beam, {"bars[1].area": ["200 mm2"]}, methods=["xue-2016"]).rows
+    assert found["block_ratio"] == approx(200 / 50_000 * 700 / 40 + 0.14 / (1 + 400 * 700 / 45e3))

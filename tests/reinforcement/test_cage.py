@@ -214,3 +214,10 @@ def test_a_flanges_row_keeps_clear_of_a_stirrup_too_narrow_for_two_corner_bars()
 def test_bars_stand_to_each_side_of_a_single_leg():
     document = shaped("box", section=mm(web_thickness=200, cover=40), bars=[bars(4, depth=450)])
     assert across(document) == both_sides(350 - 65.4, 150 + 65.4)
+
+
+def test_mats_to_each_side_of_mid_height_are_two_rows_however_close():
+    beam = frpbeam.load(worked(bars=[bars(2, "#8", 255), bars(2, "#8", 245), bars(2, "#8", 240)]))
+    assert [each.bar_count for each in cage_of(beam).rows_at(1000)] == [2, 4]
+    beam = frpbeam.load(worked(bars=[bars(2, "#8", 170), bars(2, "#8", 160)]))
+    assert len(cage_of(beam).rows_at(1000)) == 1

@@ -1,12 +1,14 @@
-"""A rectangle and a tee are held to the same geometry as any other shape. The working is in N and mm."""
+"""The gaps between bars and rows, their cover, and the fit of stirrups. The working is in N and mm."""
 
 from math import sqrt
 
 import pytest
 from by_hand import corner_bar, pair
-from case_files import case_file
-from helpers import check_of, row
+from case_files import case_file, check_case
+from helpers import bars, check_of, row, worked
 from pytest import approx
+
+import frpbeam
 
 
 def test_bars_in_a_flange_keep_their_cover_to_its_underside():
@@ -53,3 +55,29 @@ def test_bunching_bars_cannot_help_crack_control(spread, spacings):
     expected = spacings * (inner_bend - outer_bend), widest_spacing_in_the_band_beam()
     assert pair(result, "crack-control") == approx(expected)
     assert not result.passed
+
+
+def says(result, *words):
+    return any(all(word in text for word in words) for text in result.warnings)
+
+
+def test_mats_that_overlap():
+    gap = row(check_of(check_case("F08-mats-overlap")), "layer-gap")
+    assert (gap.capacity, gap.passed) == (approx(-0.8), False)
+    beam = frpbeam.design_beam(frpbeam.load(check_case("F08-*-design")), least_depth=True).beam
+    top = max(beam.section.tension_layers(beam.layers, "hogging"), key=lambda layer: layer.depth)
+    bottom = min(beam.section.tension_layers(beam.layers, "sagging"), key=lambda layer: layer.depth)
+    assert bottom.depth - top.depth - (top.diameter + bottom.diameter) / 2 >= 25
+
+
+def test_bars_by_spacing_in_a_beam_are_whole():
+    result = check_of(check_case("F09*"))
+    assert row(result, "minimum-reinforcement").capacity == 2040
+    assert row(result, "deflection-long-term").demand == approx(26.5, rel=0.01) and says(result, "4 bar(s)")
+
+
+def test_a_layer_gap_is_shown_up_to_four_times_its_limit():
+    def ids(depth):
+        return {each.id for each in check_of(worked(bars=[bars(), bars(2, "#8", depth)])).checks}
+
+    assert "layer-gap" in ids(440 - 25.4 - 99) and "layer-gap" not in ids(440 - 25.4 - 101)

@@ -5,22 +5,15 @@ import pytest
 from by_hand import ACI_15, ACI_22, CSA
 from helpers import bars, check_of, point, row, uniform, worked
 from pytest import approx
+from span_integration import EC, IG, MCR, L, cracked_inertia, flexibility_of
 
 import frpbeam
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods.deflection.gamma import span_gamma
 from frpbeam.methods.deflection.loaded_beam import LoadedBeam, Sections
 
-L, EC, IG, MCR = 6000, 4700 * 35**0.5, 3125e6, 0.62 * 35**0.5 * 12.5e6
 X = np.arange(0.5, L)
 TO_MIDSPAN = np.minimum(X, L - X) / 2  # the moment from a unit load there
-
-
-def cracked_inertia(count):
-    """Of so many #8 bars. The neutral axis is where 300 c²/2 = n A (440 - c)."""
-    nA = 510 * count * 50e3 / EC
-    c = (np.sqrt(nA**2 + 600 * nA * 440) - nA) / 300
-    return 100 * c**3 + nA * (440 - c) ** 2
 
 
 def simple_moment(at):
@@ -108,13 +101,6 @@ def test_a_simple_span_under_an_end_moment():
     mean = np.average(flexibility, weights=TO_MIDSPAN * moment)
     found = frpbeam.deflection("aci-440.1r-15", loaded("pin pin", [couple(0)]), 1)
     assert found == approx(90e6 * L**2 * mean / (9 * 3**0.5 * EC), rel=2e-3)
-
-
-def flexibility_of(code, count, moment, is_section=False):
-    """Bischoff's 1/Ie; γ is 1 for one section. ACI 440.11 cracks at 0.8 Mcr."""
-    r = np.minimum((0.8 if code == ACI_22 else 1) * MCR / np.maximum(np.abs(moment), 1), 1)
-    Icr, gamma = cracked_inertia(count), 1 if is_section else 1.72 - 0.72 * r
-    return (1 - gamma * r**2 * (1 - Icr / IG)) / Icr
 
 
 def counts(pieces):

@@ -1,19 +1,9 @@
+"""Every check passes one beam and fails another, and a check that was not made never passes."""
+
 import pickle
 
 import pytest
-from helpers import (
-    CARBON,
-    CODES,
-    bars,
-    check_of,
-    example,
-    point,
-    problems,
-    row,
-    stirrups,
-    uniform,
-    worked,
-)
+from helpers import CARBON, CODES, bars, check_of, example, point, row, stirrups, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -160,42 +150,6 @@ def test_no_check_lacks_its_cases():
     assert {case[0] for case in CASES} | shown_only_on_failure == set(TITLES)
 
 
-def test_bars_that_only_meet_end_to_end_fail_and_a_lap_passes():
-    def spliced(lap):
-        return check_of(
-            worked(
-                bars=[bars(2, to=f"{3000 + lap / 2} mm"), bars(2, **{"from": f"{3000 - lap / 2} mm"})],
-                loads=[uniform(12)],
-            )
-        )
-
-    assert not spliced(0).passed and not row(spliced(500), "development").passed
-    lapped = spliced(2000)
-    assert row(lapped, "development").passed
-    assert "bar-extension" not in {check.id for check in lapped.checks}  # a lap is no cut-off
-
-
-def test_tension_past_the_end_of_the_top_bars_fails():
-    layers = [bars(), bars(depth=60, **{"from": "5 m", "to": "7 m"})]
-    flexure = row(check_of(worked(bars=layers, beam={"spans": ["6 m"] * 2})), "flexure", "hogging")
-    assert (flexure.passed, flexure.capacity) == (False, 0) and "no bars" in flexure.note
-
-
-@pytest.mark.parametrize(
-    ("changes", "code", "key"),
-    [
-        ({"materials": CARBON}, "aci-440.11-22", "code"),
-        ({"materials": {"gfrp": {"type": "basalt"}}}, "aci-440.1r-15", "check.environmental_factor"),
-        ({"materials": {"gfrp": {"type": "steel"}}}, "csa-s806-12", "bars"),
-        ({"beam": {"spans": ["6 m"] * 2}}, None, "bars"),
-        ({"loads": None}, None, "loads"),
-        ({}, "aci-318", "code"),
-    ],
-)
-def test_refusals(changes, code, key):
-    assert key in problems(check_of, worked(**changes), code)
-
-
 @pytest.mark.parametrize(
     ("changes", "code", "id"),
     [
@@ -213,13 +167,6 @@ def test_a_check_that_was_not_made_does_not_pass(changes, code, id):
     result = check_of(example("floor-beam", **changes), code)
     assert (row(result, id).passed, row(result, id).utilisation, result.passed) == (None, None, False)
     assert any("not checked" in text for text in result.warnings)
-
-
-def test_steel_is_flagged_and_not_counted():
-    steel = {"steel": {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}}
-    result = check_of(worked(materials=steel, bars=[bars(), bars(depth=380, material="steel")]))
-    assert row(result, "flexure").capacity == row(check_of(worked()), "flexure").capacity
-    assert any("Steel bars" in text for text in result.warnings)
 
 
 def test_rules_keep_their_status():

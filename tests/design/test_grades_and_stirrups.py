@@ -1,4 +1,4 @@
-"""Real jobs on which `design` gave a wrong or a misleading answer, and others of each kind."""
+"""The grade, the bends and the stirrup legs that `design` chooses for real jobs, and its advice."""
 
 import math
 
