@@ -31,6 +31,7 @@ PACKAGE = ROOT / "src" / "frpbeam"
 FOLDERS = ("codes", "checks", "methods", "actions")
 # Folders of tests, with the likeliest to kill first.
 TESTS = ("codes", "checks", "methods", "actions", "analysis", "model")
+WORDING = "tests/test_wording.py"  # run last; it tells which note a failure gets
 LIBRARIES = ("numpy", "numba", "pint", "pydantic.main", "hypothesis.strategies", "scipy.optimize", "typer")
 OPERATORS = OperatorProvider()
 
@@ -200,6 +201,7 @@ def main():
         for folder in options.tests
         for path in sorted((ROOT / "tests" / folder).glob("test_*.py"))
     ]
+    files.append(WORDING)
     fork = multiprocessing.get_context("fork")
     with tempfile.TemporaryDirectory() as folder, fork.Pool(options.jobs, maxtasksperchild=1) as pool:
         source = shutil.copytree(PACKAGE, Path(folder) / "frpbeam").parent

@@ -5,8 +5,23 @@ Other tests find a notice by its id, so that they need no change.
 
 import pytest
 from by_hand import ACI_15, ACI_22, CSA
-from helpers import bars, check_of, point, problems, row, stirrups, uniform, worked
+from helpers import (
+    CARBON,
+    analysis_of,
+    bars,
+    check_of,
+    notice_texts,
+    point,
+    problems,
+    row,
+    section_of,
+    stirrups,
+    uniform,
+    worked,
+)
 from light_beams import BRIDGES, BUILDINGS, light
+
+import frpbeam
 
 STEEL = {"gfrp": {"type": "steel", "modulus": "200 GPa", "strength": "420 MPa"}}
 
@@ -81,3 +96,68 @@ def test_what_is_refused(changes, code, key, words):
 def test_the_note_on_a_failure(changes, code, id, note):
     found = row(check_of(worked(**changes), code), id)
     assert (found.note, found.passed) == (note, False)
+
+
+SOFT = {"materials": {"gfrp": {"modulus": "44 GPa"}}}
+THREE_SPANS = {"beam": {"spans": ["6 m"] * 3}, "section": {"width": "600 mm"}}
+UNMET = "so the bars as given do not meet the requirement for integrity of a beam that is cast in place."
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "id", "text"),
+    [
+        (
+            SOFT,
+            ACI_22,
+            "low-bar-modulus",
+            "gfrp is softer than the 44.8 GPa of ASTM D7957, which this code requires.",
+        ),
+        (SOFT, BUILDINGS, "low-bar-modulus", "gfrp is softer than the 45 GPa that this code requires."),
+        (
+            {"concrete": {"fc": "29.5 MPa"}},
+            CSA,
+            "concrete-strength-range",
+            "csa-s806-12 may cover only concrete of 30 to 80 MPa, by general knowledge; confirm its range.",
+        ),
+        (
+            THREE_SPANS | {"bars": [light(count=1), light(depth=60)]},
+            BUILDINGS,
+            "integrity-not-met",
+            "Under two bottom bars, or under a quarter of those at midspan, run through the support at "
+            f"6 m, 12 m, {UNMET}",
+        ),
+        (
+            THREE_SPANS | {"bars": [light(0, 9500), light(8500, 18_000), light(depth=60)]},
+            BUILDINGS,
+            "integrity-not-met",
+            f"The bottom bars of span 2 are lapped in its middle half, {UNMET}",
+        ),
+        (
+            {"vehicles": [{"standard": "hl-93"}]},
+            BRIDGES,
+            "fatigue-load-assumed",
+            "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load.",
+        ),
+    ],
+)
+def test_the_notices_of_a_check(changes, code, id, text):
+    assert notice_texts(check_of(worked(**changes), code), id) == [text]
+
+
+def test_the_notices_of_methods():
+    assert notice_texts(analysis_of(worked()), "method-untested") == [
+        "Outside the tested range (shear): mcft-calibrated: the tests had no distributed or moving loads."
+    ]
+    assert "Left out (shear): aci-440.11-22: for glass bars." in section_of(worked(materials=CARBON)).warnings
+    assert notice_texts(frpbeam.analyse_service(frpbeam.load(worked())), "creep-conditions-assumed") == [
+        "Assumed for creep and shrinkage: duration 50 years, humidity 50%, age_at_loading 28 days, "
+        "age_at_drying 7 days, cement N, notional_size 188 mm. Set them in [service]."
+    ]
+
+
+def test_the_reasons_that_a_member_is_out_of_scope():
+    result = check_of(worked(beam={"spans": ["2 m"]}, concrete={"unit_weight": "18 kN/m3"}))
+    assert row(result, "scope").note == (
+        "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model; "
+        "lightweight concrete needs factors that are not applied here"
+    )

@@ -2,7 +2,7 @@
 
 from by_hand import ACI_22, rise_in_bend
 from case_files import check_case
-from helpers import check_of, row, uniform, worked
+from helpers import check_of, has_notice, row, uniform, worked
 from pytest import approx
 from worked_section import BOTH
 
@@ -10,19 +10,15 @@ from frpbeam.actions.cases import _pieces
 from frpbeam.model.loads import Load
 
 
-def says(result, *words):
-    return any(all(word in text for word in words) for text in result.warnings)
-
-
 def test_combinations_that_are_dropped_are_named():
     result = check_of(check_case("F04-*-replaces"))
-    assert says(result, "dropped: 1.4D; 1.2D + 1.6L")
+    assert has_notice(result, "combinations-dropped", "1.4D; 1.2D + 1.6L")
     added = check_case(
         "F04-*-replaces", check={"combinations": None, "extra_combinations": [{"dead": 0.9, "live": 1.6}]}
     )
     d = 600 - 40 - 9.5 - 12.7 - rise_in_bend(dv=9.5) / 2  # two of the four bars stand in the bends
     assert row(check_of(added), "shear").demand == approx((1.2 * 52.32 + 1.6 * 8) * (2500 - d))
-    assert not says(check_of(added), "dropped")
+    assert not has_notice(check_of(added), "combinations-dropped")
 
 
 def test_opposing_loads_do_not_cancel():
@@ -37,7 +33,7 @@ def test_uplift_is_a_requirement():
     first = result.reactions[0]
     assert (first.service.min, first.factored.min, first.hold_down) == approx((-2.2e3, -5.6e3, 5.6e3), abs=50)
     assert [each.id for each in result.requirements] == ["hold-down", "embedment", "side-bars"]
-    assert says(result, "lifts", "5.61 kN")
+    assert has_notice(result, "support-uplift", "5.61 kN")
 
 
 def test_csa_lightens_the_dead_load():

@@ -1,13 +1,10 @@
 """The section and the failure mode that a reliability analysis takes from the loads."""
 
 from case_files import check_case
+from helpers import has_notice
 from pytest import approx
 
 import frpbeam
-
-
-def says(result, *words):
-    return any(all(word in text for word in words) for text in result.warnings)
 
 
 def test_reliability_finds_the_section_that_load_reverses():
@@ -26,4 +23,4 @@ def test_reliability_finds_the_section_that_load_reverses():
 def test_reliability_counts_the_shear_that_governs():
     result = frpbeam.analyse_reliability(frpbeam.load(check_case("O7*")), samples=1000)
     assert result.reliability_index.value < 3 < 5 < result.modes["flexure"].reliability_index.value
-    assert result.modes["shear"].share > 0.99 and not says(result, "flexure only")
+    assert result.modes["shear"].share > 0.99 and not has_notice(result, "shear-not-predicted")

@@ -8,7 +8,19 @@ from math import ceil, sqrt
 import by_hand
 import pytest
 from by_hand import ACI_15, ACI_22, CSA, pair
-from helpers import INCH, bars, changed, check_of, problems, row, stirrups, uniform, worked
+from helpers import (
+    INCH,
+    bars,
+    changed,
+    check_of,
+    notice_texts,
+    problems,
+    row,
+    stirrups,
+    uniform,
+    unused_keys,
+    worked,
+)
 from light_beams import (
     BRIDGES,
     BUILDINGS,
@@ -152,10 +164,10 @@ def test_embedment_at_a_fixed_end_counts_from_the_face(code):
 def test_an_embedment_that_rests_on_spare_area_is_queried():
     def cautions(embedment, code=ACI_22):
         result = check_of(wide(cantilever(light(depth=60), embedment=f"{embedment} mm")), code)
-        return [text for text in result.warnings if "spare area" in text]
+        return notice_texts(result, "embedment-relies-on-spare-area")
 
     full = straight(ACI_22, top=True)
-    assert f"{up(full)} mm past the face" in cautions(round(0.8 * full))[0]
+    assert f"{up(full)} mm" in cautions(round(0.8 * full))[0]
     assert not cautions(round(full) + 1) and not cautions(100) and not cautions(round(0.8 * full), BUILDINGS)
 
 
@@ -249,7 +261,7 @@ def test_end_embedment_gives_way_to_a_supports_own():
     document = changed(on_pins(5, light(), width="200 mm", embedment="20 mm"), check={"end_embedment": "1 m"})
     result = check_of(document)
     assert pair(result, "embedment") == approx((150, 120))
-    assert "check.end_embedment is not used, as no end support is left to take it." in result.warnings
+    assert "check.end_embedment" in unused_keys(result)
 
 
 def test_the_stirrups_at_a_supports_face_relieve_a_straight_end():

@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 from by_hand import corner_bar, pair
 from case_files import case_file, check_case
-from helpers import bars, check_of, row, worked
+from helpers import bars, check_of, has_notice, row, worked
 from pytest import approx
 
 import frpbeam
@@ -57,10 +57,6 @@ def test_bunching_bars_cannot_help_crack_control(spread, spacings):
     assert not result.passed
 
 
-def says(result, *words):
-    return any(all(word in text for word in words) for text in result.warnings)
-
-
 def test_mats_that_overlap():
     gap = row(check_of(check_case("F08-mats-overlap")), "layer-gap")
     assert (gap.capacity, gap.passed) == (approx(-0.8), False)
@@ -73,7 +69,9 @@ def test_mats_that_overlap():
 def test_bars_by_spacing_in_a_beam_are_whole():
     result = check_of(check_case("F09*"))
     assert row(result, "minimum-reinforcement").capacity == 2040
-    assert row(result, "deflection-long-term").demand == approx(26.5, rel=0.01) and says(result, "4 bar(s)")
+    assert row(result, "deflection-long-term").demand == approx(26.5, rel=0.01) and has_notice(
+        result, "bar-count-from-spacing", "4 bar"
+    )
 
 
 def test_a_layer_gap_is_shown_up_to_four_times_its_limit():

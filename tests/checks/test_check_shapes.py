@@ -10,7 +10,7 @@ import math
 import numpy as np
 import pytest
 from by_hand import corner_bar
-from helpers import CODES, bars, check_of, problems, row, steps_of, stirrups, uniform
+from helpers import CODES, bars, check_of, has_notice, problems, row, steps_of, stirrups, uniform
 from pytest import approx
 from scipy.optimize import brentq
 from shapes import SHAPES, Slices, corners, mirrored, mm, ring, shaped
@@ -247,7 +247,7 @@ def test_the_words_for_a_box():
     assert "on the exposed faces of the webs" in required(found)["side-bars"]
     assert "Some bottom bars lie outside the webs" in required(found)["flange-links"]
     assert "distortion, diaphragms and unequal shear in the webs" in found.never_checked
-    assert any("does not fit upright in the bottom flange" in each for each in found.warnings)
+    assert has_notice(found, "hook-does-not-fit", "bottom flange")
 
 
 def test_a_wide_flange_may_be_stronger_uncracked():
@@ -256,8 +256,8 @@ def test_a_wide_flange_may_be_stronger_uncracked():
     inertia = 250 * (600**3 - 200**3) / 3 + 600 * 200**3 / 3 - first**2 / area
     cracking = 0.62 * ROOT_FC * inertia / (first / area) / 1e6
     light, heavy = (check_of(covered("inverted-tee", bars(count, "#5", 540))) for count in (2, 6))
-    assert any(f"cracking moment of {cracking:.0f} kN·m" in each for each in light.warnings)
-    assert not any("cracking moment" in each for each in heavy.warnings)
+    assert has_notice(light, "strength-below-cracking", f"{cracking:.0f} kN·m")
+    assert not has_notice(heavy, "strength-below-cracking")
 
 
 def ring_depths(count, turn=0.0, radius=234.6):

@@ -8,7 +8,7 @@ from math import sqrt
 import pytest
 from by_hand import pair
 from curtailed_beams import TWO_BARS, curtailed, shear_strength
-from helpers import check_of, point, row, stirrups
+from helpers import check_of, has_notice, point, row, stirrups
 from light_beams import BUILDINGS, KOREAN, area, every_code, factored_beam, ids, light, rupture_strength
 from pytest import approx
 
@@ -79,7 +79,7 @@ def test_shear_where_a_bar_stops_in_tension(code, condition):
 @pytest.mark.parametrize(("cut", "share"), [(2, 0.5), (3, 0.6)])
 def test_over_half_cut_fails_in_korea_and_warns_elsewhere(code, cut, share):
     result = check_of(curtailed(10, 1200, cut), code)
-    warned = any("Over half the bars of a face stop in tension at 1.2 m, 4.8 m" in w for w in result.warnings)
+    warned = has_notice(result, "large-cut-off", "1.2 m, 4.8 m")
     assert warned == (cut == 3 and code not in KOREAN)
     if code in KOREAN:
         assert pair(result, "cut-off-share") == approx((share, 0.5))

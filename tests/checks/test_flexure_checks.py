@@ -3,7 +3,7 @@
 from math import sqrt
 
 import pytest
-from helpers import bars, check_of, row, steps_of, uniform, worked
+from helpers import bars, check_of, has_notice, row, steps_of, uniform, worked
 from pytest import approx
 from stiff_beams import stiff_member
 
@@ -52,4 +52,4 @@ def test_steel_is_flagged_and_not_counted():
     steel = {"steel": {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}}
     result = check_of(worked(materials=steel, bars=[bars(), bars(depth=380, material="steel")]))
     assert row(result, "flexure").capacity == row(check_of(worked()), "flexure").capacity
-    assert any("Steel bars" in text for text in result.warnings)
+    assert has_notice(result, "steel-not-counted")

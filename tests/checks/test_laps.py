@@ -3,7 +3,7 @@
 import pytest
 from by_hand import corner_bar, cover_left_by
 from case_files import check_case
-from helpers import analysis_of, bars, check_of, problems, row, steps_of, uniform, worked
+from helpers import analysis_of, bars, check_of, has_notice, problems, row, steps_of, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -38,7 +38,8 @@ def test_csa_counts_a_lapped_pair_once():
 
 
 def test_a_lap_where_the_moment_is_low_gets_no_warning():
-    assert not any("overlap" in text for text in check_of(over_a_support(lapped(1000, 3500))).warnings)
+    result = check_of(over_a_support(lapped(1000, 3500)))
+    assert not has_notice(result, "lap-at-peak-moment") and not has_notice(result, "overlap-shorter-than-lap")
 
 
 def test_lapped_pairs_crack_wider_than_the_same_bars_spread_evenly():
@@ -84,7 +85,7 @@ def test_bars_that_meet_end_to_end_do_not_count_at_the_joint(code):
     result = check_of(simple_span(*BUTTED), code)
     assert row(result, "sustained-stress").demand == approx(88.5e6 / (1161 * 386 * (1 - 0.17 / 3)), rel=0.003)
     assert row(result, "flexure").capacity == approx(row(check_of(simple_span(), code), "flexure").capacity)
-    assert not result.passed and any("meet end to end at 2.5 m" in text for text in result.warnings)
+    assert not result.passed and has_notice(result, "bars-meet-end-to-end", "2.5 m")
 
 
 def test_the_analyses_see_a_butt_joint():
@@ -99,7 +100,7 @@ def test_the_analyses_see_a_butt_joint():
     ):
         with_joint, without = (run(frpbeam.load(each)) for each in (butted, plain))
         assert value(with_joint) == approx(value(without), rel=1e-3)
-        assert any("meet end to end" in text for text in with_joint.warnings)
+        assert has_notice(with_joint, "bars-meet-end-to-end")
 
 
 def test_top_bars_given_span_by_span_do_not_cross_the_support():
@@ -111,7 +112,7 @@ def test_top_bars_given_span_by_span_do_not_cross_the_support():
 def test_bars_that_meet_in_compression_are_left_as_they_are():
     document = over_a_support([bars(6, "#8", 60)])
     document["bars"][:1] = [bars(to="6 m"), bars(**{"from": "6 m"})]
-    assert not any("end to end" in text for text in check_of(document).warnings)
+    assert not has_notice(check_of(document), "bars-meet-end-to-end")
 
 
 def test_bars_that_only_meet():

@@ -2,19 +2,18 @@
 
 import pytest
 from case_files import check_case
-from helpers import CARBON, bars, check_of, point, problems, row, uniform, worked
+from helpers import CARBON, bars, check_of, has_notice, point, problems, row, uniform, worked
 from light_beams import required
 from stiff_beams import stiff_member
 
 import frpbeam
 
-DEEP = "a clear span of four heights or less is a deep beam, which needs a strut-and-tie model"
-DEEP_OVERHANG = "a loaded overhang of two heights or less is deep, and needs a strut-and-tie model"
-WIDE = (
-    "a support that takes moment is wider than a fifth of a span, so the moment at its face would be "
-    'far too low; check each clear span with a "fixed" end there'
-)
-LIGHT = "lightweight concrete needs factors that are not applied here"
+# The few words that tell one reason from another.
+DEEP = "deep beam"
+DEEP_OVERHANG = "overhang"
+WIDE = "wider than a fifth"
+LIGHT = "lightweight"
+NO_FACTOR = "live load or snow"
 
 
 def between(start, end):
@@ -31,29 +30,35 @@ def on_a_wall(width):
 
 
 @pytest.mark.parametrize(
-    ("changes", "note"),
+    ("changes", "reasons"),
     [
-        ({"beam": {"spans": ["2 m"]}}, DEEP),
-        ({"beam": {"spans": ["2.01 m"]}, "concrete": {"unit_weight": "21.1 kN/m3"}}, None),
-        ({"beam": {"spans": ["2 m"]}, "concrete": {"unit_weight": "20.9 kN/m3"}}, f"{DEEP}; {LIGHT}"),
-        (overhung(1000, 200), DEEP_OVERHANG),
-        (overhung(1000, -200), DEEP_OVERHANG),
-        (overhung(1010, 200), None),
-        (overhung(1000, 1), None),
-        (on_a_wall(1200), None),
-        (on_a_wall(1210), WIDE),
+        ({"beam": {"spans": ["2 m"]}}, [DEEP]),
+        ({"beam": {"spans": ["2.01 m"]}, "concrete": {"unit_weight": "21.1 kN/m3"}}, []),
+        ({"beam": {"spans": ["2 m"]}, "concrete": {"unit_weight": "20.9 kN/m3"}}, [DEEP, LIGHT]),
+        (overhung(1000, 200), [DEEP_OVERHANG]),
+        (overhung(1000, -200), [DEEP_OVERHANG]),
+        (overhung(1010, 200), []),
+        (overhung(1000, 1), []),
+        (on_a_wall(1200), []),
+        (on_a_wall(1210), [WIDE]),
         (
             {
                 "loads": [uniform(1, case) for case in ("dead", "snow", "live")],
                 "check": {"combinations": [{"dead": 1}]},
             },
-            "no combination under [check] has a factor on the live load or snow",
+            [NO_FACTOR],
         ),
     ],
 )
-def test_what_is_out_of_scope(changes, note):
+def test_what_is_out_of_scope(changes, reasons):
     result = check_of(worked(bars=[bars(), bars(depth=60)], **changes))
-    assert [(c.note, c.passed) for c in result.checks if c.id == "scope"] == [(note, None)] * bool(note)
+    found = [check for check in result.checks if check.id == "scope"]
+    assert len(found) == bool(reasons)
+    for check in found:
+        assert check.passed is None
+        assert [
+            each for each in (DEEP, DEEP_OVERHANG, WIDE, LIGHT, NO_FACTOR) if each in check.note
+        ] == reasons
 
 
 @pytest.mark.parametrize(
@@ -76,7 +81,7 @@ def test_a_heavy_load_near_a_support_makes_a_deep_region(load, is_deep):
     beam = {"supports": [{"width": "200 mm"}, "pin"]}
     result = check_of(worked(bars=[bars(), bars(depth=60)], beam=beam, loads=[uniform(5), load]))
     found = required(result, "deep-region")
-    assert ["of the support at 0 m, which" in text for text in found] == [True] * is_deep
+    assert ["at 0 m" in text for text in found] == [True] * is_deep
 
 
 @pytest.mark.parametrize("name", ["F07-deep-overhang", "F07-*-alone"])
@@ -96,7 +101,7 @@ def test_a_triangular_patch_near_a_support_counts_by_its_resultant(peak, is_deep
 )
 def test_a_wide_inner_support(width, warns, is_made):
     result = check_of(stiff_member([6, 6], [uniform(10)], ["pin", {"width": f"{width} mm"}, "pin"]))
-    assert any("wider than a tenth" in text for text in result.warnings) == warns
+    assert has_notice(result, "wide-support") == warns
     assert all(check.passed is not None for check in result.checks) == is_made
 
 

@@ -10,7 +10,21 @@ import by_hand as hand
 import pytest
 from by_hand import ACI, ACI_15, ACI_22, CSA, GUIDES, pair, rise_in_bend
 from curtailed_beams import neutral_axis_ratio
-from helpers import INCH, KIP, bars, changed, check_of, point, problems, row, stirrups, uniform, worked
+from helpers import (
+    INCH,
+    KIP,
+    bars,
+    changed,
+    check_of,
+    has_notice,
+    point,
+    problems,
+    row,
+    stirrups,
+    uniform,
+    unused_keys,
+    worked,
+)
 from light_beams import (
     AS_FACTORED,
     BRIDGES,
@@ -200,7 +214,7 @@ def test_stirrup_legs_are_within_d_across_a_wide_web(code, legs):
     result, apart = check_of(wide(legs=legs), code), (900 - 2 * 35 - 12.7) / (legs - 1)
     if code in KOREAN:
         assert "stirrup-legs" not in ids(result)
-        assert any("legs are 817.3 mm apart" in warning for warning in result.warnings) == (legs == 2)
+        assert has_notice(result, "wide-stirrup-legs", "817.3 mm") == (legs == 2)
     else:
         assert pair(result, "stirrup-legs") == approx((apart, 440))
 
@@ -335,11 +349,10 @@ def test_steel_is_refused_as_secondary_bars(table):
 
 
 def test_bars_that_the_member_has_no_use_for_get_a_warning():
-    unused = "side_bars is not used, as {} asks for none in this member."
-    assert unused.format(BRIDGES) in check_of(tall(side_bars=secondary(150)), BRIDGES).warnings
-    assert unused.format(ACI_22) in check_of(slab(side_bars=secondary(150))).warnings
+    assert "side_bars" in unused_keys(check_of(tall(side_bars=secondary(150)), BRIDGES))
+    assert "side_bars" in unused_keys(check_of(slab(side_bars=secondary(150))))
     result = check_of(tall(transverse_bars=secondary(150)))
-    assert "transverse_bars is not used, as this is a beam." in result.warnings
+    assert "transverse_bars" in unused_keys(result)
     assert "transverse-area" not in ids(result)
 
 
@@ -380,17 +393,14 @@ def test_ties_are_the_least_of_12_bars_24_links_and_the_width(top, link, ties):
         document = factored_beam(5, [light(db=32), light(db=top, depth=60)], stirrups=[links])
         return required(check_of(document, BUILDINGS), "ties")
 
-    assert found(ties) == [] and found(ties + 3) == [
-        "No bar is counted in compression. If your drawings rely on compression bars, "
-        f"hold them with closed ties at {ties} mm or closer (4.6.4.1)."
-    ]
+    assert found(ties) == []
+    (text,) = found(ties + 3)
+    assert f"at {ties} mm" in text
 
 
 def test_side_bars_for_both_ways_of_bending():
     """So lightly loaded that half the height governs: 232.5 mm, rounded down."""
     layers, section = [bars(depth=405), bars(depth=60)], {"height": "465 mm"}
     document = worked(bars=layers, section=section, beam={"spans": ["6 m"] * 2}, loads=[uniform(1)])
-    assert required(check_of(document), "side-bars") == [
-        "Provide side bars on both faces, at 230 mm or closer, over 232.5 mm from the bottom or top, "
-        "whichever is in tension."
-    ]
+    (text,) = required(check_of(document), "side-bars")
+    assert "230 mm" in text and "232.5 mm" in text and "bottom or top" in text

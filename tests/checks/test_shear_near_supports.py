@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import bars, check_of, point, row, stirrups, uniform, worked
+from helpers import bars, check_of, has_notice, point, row, stirrups, uniform, worked
 from pytest import approx
 from random_members import beam_file, random_member
 from verdict_cases import verdict_case
@@ -158,6 +158,6 @@ def uneven_span(sign):
 def test_every_analysis_judges_shear_at_the_depth_of_the_end_that_it_bears_on(sign):
     beam = uneven_span(sign)
     assert frpbeam.analyse_beam(beam).shear.at == approx(6000 - 340)
-    assert any("near 5.66 m" in warning for warning in frpbeam.analyse_service(beam).warnings)
+    assert has_notice(frpbeam.analyse_service(beam), "service-shear-failure", "5.66 m")
     likeliest, *_ = frpbeam.analyse_reliability(beam, samples=1000).sections
     assert likeliest.at == approx(6000 - 340)

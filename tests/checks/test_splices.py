@@ -1,6 +1,7 @@
 """An overlap is worth what its length makes it: a lap, or two bars that stop."""
 
 import pytest
+from helpers import has_notice
 from pytest import approx
 
 import frpbeam
@@ -44,7 +45,7 @@ def test_a_token_overlap_past_the_point_of_inflection_anchors_nothing(code):
     assert development.capacity == approx(3200 - 2360) and not development.passed
     # The point of inflection of two equal spans is a quarter of a span from the support, at 2.4 m.
     assert extension.capacity == approx(2400 - 2360, abs=10) and not extension.passed
-    assert any("overlap by less than a lap" in x for x in frpbeam.check_beam(beam).warnings)
+    assert has_notice(frpbeam.check_beam(beam), "overlap-shorter-than-lap")
 
 
 def test_a_lap_that_is_never_in_tension_does_not_develop_the_bars():
@@ -92,15 +93,15 @@ def test_an_embedment_does_not_turn_staggered_bars_into_a_lap(embedment):
 
 
 def test_slab_bars_at_spacings_that_do_not_interleave_get_a_warning():
-    def warnings(added):
+    def is_uneven(added):
         layer = {"material": "g", "size": "G16", "face": "bottom"}
         document = beam_of((1000, 250), [4.5], 3, [bars(2, "G13", "top")]).to_dict()
         document["bars"] = [layer | {"spacing": "200 mm"}, layer | {"spacing": added, "from": "0.7 m"}]
         del document["stirrups"]
-        return " ".join(frpbeam.check_beam(frpbeam.load(document)).warnings)
+        return has_notice(frpbeam.check_beam(frpbeam.load(document)), "uneven-bar-spacing")
 
-    assert "cannot all keep those spacings" in warnings("300 mm")
-    assert "cannot all keep those spacings" not in warnings("400 mm")
+    assert is_uneven("300 mm")
+    assert not is_uneven("400 mm")
 
 
 def with_stubs(through, stopping, code):
@@ -134,5 +135,5 @@ def test_bars_that_crack_control_relies_on_need_a_full_lap():
 
 def test_a_token_overlap_of_hanger_bars_gets_a_warning():
     entries = [bars(4, "G22", "bottom"), bars(2, "G19", "top", 0, 2.51), bars(2, "G19", "top", 2.49, 5)]
-    warnings = frpbeam.check_beam(beam_of((400, 600), [5], 10, entries, "kds-14-20-68")).warnings
-    assert any("top bars overlap by less than a lap" in warning for warning in warnings)
+    result = frpbeam.check_beam(beam_of((400, 600), [5], 10, entries, "kds-14-20-68"))
+    assert has_notice(result, "overlap-shorter-than-lap", "top")

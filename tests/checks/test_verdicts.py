@@ -3,7 +3,7 @@
 import pickle
 
 import pytest
-from helpers import CARBON, CODES, bars, check_of, example, point, row, stirrups, uniform, worked
+from helpers import CARBON, CODES, bars, check_of, example, has_notice, point, row, stirrups, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -166,7 +166,7 @@ def test_no_check_lacks_its_cases():
 def test_a_check_that_was_not_made_does_not_pass(changes, code, id):
     result = check_of(example("floor-beam", **changes), code)
     assert (row(result, id).passed, row(result, id).utilisation, result.passed) == (None, None, False)
-    assert any("not checked" in text for text in result.warnings)
+    assert has_notice(result, "check-not-made")
 
 
 def test_rules_keep_their_status():

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 from cages import clashes, faults_of, price
-from helpers import CODES, EXAMPLES, ROOT, changed, example, point, uniform
+from helpers import CODES, EXAMPLES, ROOT, changed, example, has_notice, point, uniform
 from pytest import approx
 from random_beams import random_beam
 from random_jobs import continuous_beam, random_job, small_job
@@ -113,7 +113,7 @@ def test_bars_that_cannot_be_anchored_straight_are_hooked():
     beam = {"spans": ["2 m"], "supports": [{"type": "fixed", "width": "660 mm"}, "free"]}
     result = design_of(example("floor-beam", beam=beam, loads=[uniform(20)], design={"sizes": ["#4"]}))
     assert {bar.hooks[0] for bar in result.beam.layers if bar.depth < 275} == {True}
-    assert result.beam.embedment(0) == 330 - 40 and not any("spare area" in text for text in result.warnings)
+    assert result.beam.embedment(0) == 330 - 40 and not has_notice(result, "embedment-relies-on-spare-area")
 
 
 def built_in(width, span, **changes):
@@ -195,9 +195,9 @@ def test_whole_bars_that_cannot_be_lapped_say_so():
         design={"sizes": ["Ø25"], "layers": 1, "curtail": False},
     )
     result = design_of(document)
-    assert any("no room to lap" in text for text in result.warnings)
+    assert has_notice(result, "longer-than-stock")
     detail = frpbeam.detail_beam(result.beam)
-    assert detail.check_passed and any("IN ONE PIECE" in text for text in detail.warnings)
+    assert detail.check_passed and has_notice(detail, "longer-than-stock")
 
 
 def test_a_large_beam_keeps_to_twenty_marks():
@@ -268,10 +268,9 @@ def test_a_grade_that_the_file_does_not_name_is_called_assumed():
         "beam": {"spans": ["4 m"]},
         "loads": [{"uniform": "10 kN/m"}],
     }
-    assumed = "The file names no grade of FRP, so the bars are assumed to be astm-d7957; set design.material."
-    assert assumed in frpbeam.design_beam(frpbeam.load(bare)).warnings
+    assert has_notice(frpbeam.design_beam(frpbeam.load(bare)), "grade-assumed", "astm-d7957")
     named = bare | {"design": {"material": "ASTM D7957"}}
-    assert assumed not in frpbeam.design_beam(frpbeam.load(named)).warnings
+    assert not has_notice(frpbeam.design_beam(frpbeam.load(named)), "grade-assumed")
 
 
 def test_a_design_leaves_the_garbage_collector_as_it_was():

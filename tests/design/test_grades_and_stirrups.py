@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from helpers import ROOT, changed, check_of, example, problems, row, stirrups, uniform, worked
+from helpers import ROOT, changed, check_of, example, has_notice, problems, row, stirrups, uniform, worked
 from pytest import approx
 
 import frpbeam
@@ -48,7 +48,7 @@ def test_a_low_assumed_bend_gets_a_warning(strength, is_low):
     """A #4 must carry 96 kN on 129 mm², which is 744 MPa, and 447 MPa at a bend."""
     result = check_of(worked(materials={"gfrp": {"strength": f"{strength} MPa"}}))
     assert "stirrup-bend" not in {each.id for each in result.checks}
-    assert any("assumed to carry 420 MPa" in text and "447 MPa" in text for text in result.warnings) == is_low
+    assert has_notice(result, "low-bend-strength", "420 MPa", "447 MPa") == is_low
 
 
 def test_a_given_bend_is_kept_however_its_grade_is_spelled():
@@ -66,7 +66,7 @@ def test_a_file_whose_only_material_is_steel_is_refused(old_bars):
 def test_steel_that_a_named_frp_replaces_is_mentioned():
     old_stirrups = [stirrups(material="steel")]
     document = example("floor-beam", materials={"steel": STEEL}, stirrups=old_stirrups, design=QUICK)
-    assert "steel stirrups are replaced by gfrp" in frpbeam.design_beam(document).warnings[0]
+    assert has_notice(frpbeam.design_beam(document), "steel-replaced", "stirrups", "gfrp")
 
 
 def test_a_deep_pier_cap_is_called_deep():

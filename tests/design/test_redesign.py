@@ -6,7 +6,7 @@ import random
 import tomllib
 
 import pytest
-from helpers import EXAMPLES, ROOT, changed, example, problems, stirrups, uniform
+from helpers import EXAMPLES, ROOT, changed, example, has_notice, problems, stirrups, uniform
 
 import frpbeam
 from frpbeam.design.preparation import prepare_input
@@ -166,7 +166,7 @@ def test_an_assumed_grade_and_cover_are_assumed_afresh(output):
     result = frpbeam.design_beam(output, "kds-14-20-68")
     assert {bar.material.name for bar in (*result.beam.layers, *result.beam.stirrups)} == {"kds-14-20-68"}
     assert designed(output | {"units": "US"})["project"]["assumed"] == ["cover 1.5 in"]
-    assert any("names no grade" in text for text in result.warnings)
+    assert has_notice(result, "grade-assumed")
 
 
 def test_the_users_stirrups_outlive_a_design_that_has_none():
@@ -192,8 +192,8 @@ def test_a_design_of_version_1_1_keeps_its_end_embedments_and_says_so(output):
     older["beam"]["supports"] = [{"embedment": "450 mm"}, {"embedment": "350 mm"}, "pin"]
     result = frpbeam.design_beam(older)
     assert result.beam.embedment(0) == 450 and result.beam.bearings[1].embedment is None
-    assert "kept as given: 450 mm at support 1." in result.warnings[0]
-    assert "dropped" in result.warnings[1] and "350 mm at support 2" in result.warnings[1]
+    assert has_notice(result, "embedment-kept", "450 mm at support 1.")
+    assert has_notice(result, "embedment-dropped", "350 mm at support 2")
 
 
 def test_a_spoiled_record_is_refused_only_by_design(output):

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 from drawn import bars_in, overprinted_labels, sections_of
-from helpers import bars, changed, check_of, row, stirrups
+from helpers import bars, changed, check_of, has_notice, row, stirrups
 from shaped_jobs import KINDS, faults_in, job, random_job, typed_job
 from shapes import corners, mm, shaped
 
@@ -70,7 +70,7 @@ def test_take_off_of_an_i_girder():
     }
     volume = math.pi * (100 * 6 * 8200 + 36 * 2 * 8200 + 25 * (6 * 8000 + 39 * (web + link)))
     assert detail.weight == pytest.approx(volume * 2100e-9)
-    assert not any("outside the web" in text for text in detail.warnings)
+    assert not has_notice(detail, "not-in-schedule", "outside the web")
 
 
 def test_take_off_of_a_box():
@@ -119,7 +119,7 @@ def test_a_gap_that_the_bends_force_is_held_to_crack_control():
 def test_bars_in_a_flange_too_thin_for_a_link_are_named():
     detail = detail_of(changed(GIRDER, section=mm(bottom_flange_thickness=150)))
     assert "L1" not in rows_of(detail)
-    assert any("round some bottom bars outside the web" in text for text in detail.warnings)
+    assert has_notice(detail, "not-in-schedule", "bottom bars outside the web")
 
 
 @pytest.mark.parametrize("seed", range(36))
@@ -130,7 +130,20 @@ def test_typed_bars_are_drawn_in_the_concrete_and_clear_of_each_other(seed):
     assert overprinted_labels(drawing) == []
     if faults_in(drawing, concrete, cover):  # only laps that are forced into a beam that fails already
         assert not detail.check_passed
-        assert any("The laps leave less than the least gap" in warning for warning in detail.warnings)
+        assert has_notice(detail, "laps-too-close")
+
+
+# The notices of a schedule whose cage cannot be built as it is listed.
+UNBUILDABLE = (
+    "not-in-schedule",
+    "bars-do-not-fit",
+    "bars-outside-stirrups",
+    "hanger-bars-missing",
+    "hook-meets-bars",
+    "flange-link-meets-bars",
+    "stirrup-too-small-to-bend",
+    "stirrup-tails-too-long",
+)
 
 
 @pytest.mark.parametrize("seed", [36, 1, 8, 15, 4, 29], ids=KINDS)
@@ -140,14 +153,13 @@ def test_designs_pass_and_can_be_built(seed):
     detail = frpbeam.detail_beam(frpbeam.load(beam.to_dict()))
     assert frpbeam.check_beam(beam).passed and detail.check_passed
     assert any(bar.use == "links" for bar in detail.bars)
-    assert not any(text.startswith(("At ", "In ", "With ", "Not in")) for text in detail.warnings)
+    assert [id for id in UNBUILDABLE if has_notice(detail, id)] == []
     assert faults_in(Drawing(detail, "Beam"), concrete, cover) == []
 
 
 def test_a_web_too_thin_for_a_closed_stirrup():
     thin = changed(GIRDER, section=mm(width=150), bars=GIRDER["bars"][:1])
-    warnings = " ".join(detail_of(thin).warnings)
-    assert "needs a web of 160 mm" in warnings and "cannot be made" in warnings  # 2 × (40 + 30 + 10)
+    assert has_notice(detail_of(thin), "stirrup-too-small-to-bend", "160 mm")  # 2 × (40 + 30 + 10)
     design = frpbeam.design_beam(frpbeam.load(thin))
     assert not design.found and design.blocked_by[0].id == "stirrup-fit"
     assert "needs a web of 156 mm" in design.advice  # of a #3
@@ -213,19 +225,20 @@ def test_bars_that_overlap_in_a_stirrup_do_not_pass():
     document = with_added(GIRDER, 25, 5, face=None, depth="745 mm", spread="200 mm", **whole)
     detail = detail_of(document)
     assert not row(check_of(document), "bar-fit").passed
-    assert detail.check_passed is False and "DO NOT FIT" in detail.warnings[1]
+    assert detail.check_passed is False and has_notice(detail, "bars-do-not-fit")
 
 
 def test_a_spread_that_the_drawing_cannot_keep_is_named():
     document = typed(BOX, 8, {"count": 6}, legs=4)
-    assert not any("beyond their spread" in text for text in check_of(document).warnings)
+    assert not has_notice(check_of(document), "bars-beyond-spread")
     document["bars"][0]["spread"] = "700 mm"
-    assert any("beyond their spread" in text for text in check_of(document).warnings)
+    assert has_notice(check_of(document), "bars-beyond-spread")
 
 
 def test_bars_of_two_sizes_rest_on_the_link():
     document = with_added(typed(WIDE_BOX, 12, {"count": 4}, legs=4), 32, 2)
-    assert not any("run into" in text for text in detail_of(document).warnings)
+    detail = detail_of(document)
+    assert not has_notice(detail, "hook-meets-bars") and not has_notice(detail, "flange-link-meets-bars")
 
 
 def test_side_bars_start_from_the_row_that_runs_through():

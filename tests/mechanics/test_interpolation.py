@@ -1,12 +1,11 @@
 """`tension = "interpolation"`, through each command that reads it."""
 
 import pytest
-from helpers import analysis_of, bars, section_of, uniform, worked
+from helpers import analysis_of, bars, has_notice, section_of, uniform, worked
 from pytest import approx
 
 import frpbeam
 
-BRITTLE = "fails as soon as it cracks"
 CRACKING = 0.62 * 35**0.5 * 300 * 500**2 / 6  # of the gross section
 
 
@@ -19,13 +18,13 @@ def test_it_stiffens_a_beam_and_adds_no_strength():
     assert ours.failure.load_factor == approx(bare.failure.load_factor, rel=1e-4)
     assert ours.cracking.load_factor * 1e6 == approx(CRACKING, rel=0.07)  # the bars add a little
     assert ours.at(60).deflection.max() < 0.8 * bare.at(60).deflection.max()
-    assert not any(BRITTLE in text for text in ours.warnings)
+    assert not has_notice(ours, "fails-on-cracking")
 
 
 def test_a_beam_that_fails_as_it_cracks_says_so():
     result = analysis_of(beam(bars=[bars(1, "#3")]))  # Af ffu d is 22 kN·m
     assert result.governing.load_factor * 1e6 == approx(CRACKING, rel=0.005)
-    assert any(BRITTLE in text for text in result.warnings)
+    assert has_notice(result, "fails-on-cracking")
 
 
 def test_the_report_names_it(cli, tmp_path):
@@ -37,5 +36,5 @@ def test_the_report_names_it(cli, tmp_path):
 def test_section_and_reliability_take_the_section_at_a_crack(layer):
     document, bare = beam(bars=[layer]), section_of(beam("none", bars=[layer])).sagging.moment
     section = section_of(document)
-    assert section.sagging.moment == approx(bare) and any("at a crack" in text for text in section.warnings)
+    assert section.sagging.moment == approx(bare) and has_notice(section, "section-at-crack")
     assert frpbeam.analyse_reliability(frpbeam.load(document), samples=100).capacity.nominal == approx(bare)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import references
-from helpers import bars, changed, problems, section_of, worked
+from helpers import bars, changed, has_notice, problems, section_of, worked
 from pytest import approx
 
 import frpbeam
@@ -97,8 +97,8 @@ def test_smeared_tension_adds_no_strength():
 def test_failing_at_cracking_is_warned_of():
     result = section_of(references.section(30, tension="softening"))
     assert result.sagging.moment == approx(0.62 * 40**0.5 * 200 * 300**2 / 6, rel=0.02)
-    assert any("as soon as it cracks" in text for text in result.warnings)
-    assert not any("cracks" in text for text in section_of(worked()).warnings)
+    assert has_notice(result, "fails-on-cracking")
+    assert not has_notice(section_of(worked()), "fails-on-cracking")
 
 
 def test_weak_concrete_holds_zero_stress_past_twice_the_peak_strain():

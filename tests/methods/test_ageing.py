@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from ec2_reference import CLIMATES, STORED
-from helpers import example, problems, worked
+from helpers import example, has_notice, notice_texts, problems, worked
 
 import frpbeam
 from frpbeam.methods.deflection.ageing import ageing_of, eurocode_concrete
@@ -35,15 +35,15 @@ def test_given_values_follow_the_standards_course():
     creep, shrinkage = found.at(np.array([0, 550, 5500]))
     assert creep == pytest.approx([0, 2 * (0.5 * 1.1) ** 0.3, 2], rel=1e-4)
     assert 0 < shrinkage[0] < shrinkage[1] < shrinkage[2] == pytest.approx(0.0004)
-    assert found.working() == {} and "service.notional_size" in found.warnings[0]
+    assert found.working() == {} and has_notice(found, "input-not-used", "service.notional_size")
 
 
 def test_zero_is_a_value_and_saturated_air_has_a_course():
-    assert "those after 50 years" in ageing(creep=2, shrinkage=0).warnings[0]
+    assert has_notice(ageing(creep=2, shrinkage=0), "creep-conditions-assumed", "50 years")
     assert np.ravel(ageing(creep=0, shrinkage=0).at(np.array([100.0]))).tolist() == [0, 0]
     wet = ageing(worked(concrete={"fc": "10 MPa"}), humidity="100%", shrinkage=0.0001)
     assert wet.at(np.array([wet.duration]))[1] == pytest.approx([0.0001])
-    assert "fc from 12 to 90" in wet.warnings[-1]
+    assert has_notice(wet, "creep-extrapolated", "12 to 90")
 
 
 def test_defaults_are_named_as_assumed():
@@ -54,7 +54,8 @@ def test_defaults_are_named_as_assumed():
         "given",
         "assumed",
     ]
-    assert "age_at_loading 28 days" in found.warnings[0] and "humidity" not in found.warnings[0]
+    (assumed,) = notice_texts(found, "creep-conditions-assumed")
+    assert "28 days" in assumed and "humidity" not in assumed
     slab = example("slab-strip", section={"height": "220 mm"})
     assert ageing(slab).basis["notional_size"].value == 220
     assert ageing(worked(check={"sustained_months": 6})).duration == 365.25 / 2

@@ -1,7 +1,7 @@
 """The conditions that creep and shrinkage rest on, and the notices about them."""
 
 import pytest
-from helpers import worked
+from helpers import has_notice, notice_texts, worked
 
 import frpbeam
 from frpbeam.methods.deflection.ageing import ageing_of, time_text
@@ -29,10 +29,8 @@ def test_given_conditions_are_shown_with_their_units():
     shown = ["2.35", "457 microstrain", "2.46 years", "62.5%", "14 days", "1 day", "R", "213 mm"]
     found = ageing(given)
     assert texts(found) == {key: (text, "given") for key, text in zip(given, shown)}
-    assert found.warnings == (
-        "service.humidity, service.age_at_loading, service.age_at_drying, service.cement, "
-        "service.notional_size: used only for the course in time, since creep and shrinkage are given.",
-    )
+    unused = ("humidity", "age_at_loading", "age_at_drying", "cement", "notional_size")
+    assert len(found.notices) == 1 and has_notice(found, "input-not-used", *unused)
 
 
 @pytest.mark.parametrize(
@@ -41,18 +39,18 @@ def test_given_conditions_are_shown_with_their_units():
 )
 def test_assumed_conditions_are_listed(given, computed):
     """The notional size is 2 x 300 x 500 over a perimeter of 1600."""
-    assert ageing(given).warnings == (
-        f"Assumed for {computed}: duration 50 years, humidity 50%, age_at_loading 28 days, "
-        "age_at_drying 7 days, cement N, notional_size 188 mm. Set them in [service].",
+    found = ageing(given)
+    figures = ("50 years", "50%", "28 days", "7 days", "cement N", "188 mm")
+    assert len(found.notices) == 1 and has_notice(
+        found, "creep-conditions-assumed", f"for {computed}:", *figures
     )
 
 
 def test_the_duration_and_the_start_of_drying_follow_what_is_given():
     found = texts(ageing({"age_at_loading": "3 days"}, check={"sustained_months": 18}))
     assert (found["duration"], found["age_at_drying"]) == (("1.5 years", "given"), ("3 days", "assumed"))
-    assert ageing({"creep": 2, "shrinkage": 0.0004}).warnings == (
-        "Assumed: the given creep and shrinkage are those after 50 years.",
-    )
+    given = ageing({"creep": 2, "shrinkage": 0.0004})
+    assert len(given.notices) == 1 and has_notice(given, "creep-conditions-assumed", "50 years")
 
 
 @pytest.mark.parametrize(
@@ -78,5 +76,5 @@ def test_times(days, text):
     ],
 )
 def test_the_range_of_creep_and_shrinkage(service, concrete, limits):
-    warning = f"EN 1992-1-1's creep and shrinkage are extrapolated: they are for {limits}."
-    assert ageing(service, concrete=concrete).warnings[1:] == ((warning,) if limits else ())
+    found = notice_texts(ageing(service, concrete=concrete), "creep-extrapolated")
+    assert len(found) == bool(limits) and all(f"for {limits}." in text for text in found)

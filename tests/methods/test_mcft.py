@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import specimen
+from helpers import has_notice, specimen
 from pytest import approx
 
 import frpbeam
@@ -82,4 +82,4 @@ def test_a_section_takes_the_files_aggregate_only_if_it_is_given(extra, size):
 def test_steel_bars_get_a_number_and_a_caution():
     result = frpbeam.analyse_section(frpbeam.load(specimen("S1-15")))
     assert result.shear[ID].total > 0
-    assert any("not calibrated for steel tension bars" in text for text in result.warnings)
+    assert has_notice(result, "method-untested", "steel tension bars")

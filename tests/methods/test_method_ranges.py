@@ -4,7 +4,18 @@ import warnings
 
 import numpy as np
 import pytest
-from helpers import CARBON, analysis_of, bars, point, problems, section_of, uniform, worked
+from helpers import (
+    CARBON,
+    analysis_of,
+    bars,
+    has_notice,
+    notice_texts,
+    point,
+    problems,
+    section_of,
+    uniform,
+    worked,
+)
 from pytest import approx
 
 import frpbeam
@@ -26,20 +37,26 @@ def warned(function, method, **arguments):
     return result, [str(each.message) for each in caught]
 
 
-UNTESTED = "Outside the tested range (shear): mcft-calibrated: "
-PLAIN_DEPTH = "the tests without stirrups have d from 75 to 937 mm"
-PLAIN_FC = "the tests without stirrups have fc from 19 to 93 MPa"
+def assert_each_names(texts, limits):
+    assert len(texts) == len(limits)
+    for text, limit in zip(texts, limits):
+        assert "mcft-calibrated" in text and limit in text
+
+
+# The figures, or the few words, that tell one limit from another.
+PLAIN_DEPTH = "d from 75 to 937 mm"
+PLAIN_FC = "fc from 19 to 93 MPa"
 DEPTH, FC = (
-    "the tests with stirrups have d from 170 to 500 mm",
-    "the tests with stirrups have fc from 20 to 85 MPa",
+    "d from 170 to 500 mm",
+    "fc from 20 to 85 MPa",
 )
-WIDE = "the {} stirrups are over 0.6 d apart, so at most one counts across a crack, and none beyond {} d"
-STEEL = "it is not calibrated for steel stirrups, and runs low with them"
+WIDE_FRP, WIDE_STEEL = "beyond 0.755 d", "beyond 1 d"  # 0.9 cot 50°, and d
+STEEL = "calibrated for steel stirrups"
 CLOSE = LINKS | {"stirrup_spacing": 100}
 
 
 @pytest.mark.parametrize(
-    ("changes", "doubts"),
+    ("changes", "limits"),
     [
         ({"depth": [75, 937], "fc": [19, 93]}, []),
         ({"depth": [74.5, 440], "fc": [35, 93.5]}, [PLAIN_DEPTH, PLAIN_FC]),
@@ -50,34 +67,34 @@ CLOSE = LINKS | {"stirrup_spacing": 100}
         ({"shear_span": 1100}, []),
         (
             {"shear_span": [1090, 2000]},
-            ["a/d is under 2.5, where tests without stirrups carried over twice the estimate, on average"],
+            ["2.5, where tests without stirrups"],
         ),
-        (LINKS | {"shear_span": 1090}, ["a/d is under 2.5, where tests with stirrups scatter more widely"]),
+        (LINKS | {"shear_span": 1090}, ["2.5, where tests with stirrups"]),
         (LINKS | {"stirrup_spacing": 264}, []),
-        (LINKS | {"stirrup_spacing": [100, 265]}, [WIDE.format("FRP", 0.755)]),  # 0.9 cot 50°
+        (LINKS | {"stirrup_spacing": [100, 265]}, [WIDE_FRP]),
         (STEEL_LINKS, [STEEL]),
-        (STEEL_LINKS | {"stirrup_spacing": 265}, [WIDE.format("steel", 1), STEEL]),
+        (STEEL_LINKS | {"stirrup_spacing": 265}, [WIDE_STEEL, STEEL]),
     ],
 )
-def test_the_tested_range_of_the_shear_estimate(changes, doubts):
+def test_the_tested_range_of_the_shear_estimate(changes, limits):
     _, found = warned(frpbeam.shear_strength, "mcft-calibrated", **SECTION | {"shear_span": 3000} | changes)
-    assert found == [f"{UNTESTED}{doubt}." for doubt in doubts]
+    assert_each_names(found, limits)
 
 
 @pytest.mark.parametrize(
-    ("changes", "doubts"),
+    ("changes", "limits"),
     [
         ({"concrete": {"unit_weight": "21.1 kN/m3"}}, []),
         (
             {"concrete": {"unit_weight": "20.9 kN/m3"}},
-            ["it takes the concrete as of normal weight, and lightweight concrete is weaker in shear"],
+            ["lightweight"],
         ),
-        ({"loads": [uniform(10)]}, ["the tests had no distributed or moving loads"]),
+        ({"loads": [uniform(10)]}, ["distributed or moving"]),
     ],
 )
-def test_and_of_its_loads_and_its_concrete(changes, doubts):
-    found = analysis_of(worked(**{"loads": [point(50, 3000)]} | changes)).warnings
-    assert [text for text in found if text.startswith(UNTESTED)] == [f"{UNTESTED}{each}." for each in doubts]
+def test_the_tested_loads_and_concrete_of_the_shear_estimate(changes, limits):
+    result = analysis_of(worked(**{"loads": [point(50, 3000)]} | changes))
+    assert_each_names(notice_texts(result, "method-untested"), limits)
 
 
 CRUSHING = "sections that crush before their bars rupture"
@@ -192,9 +209,9 @@ def test_only_stirrups_may_be_steel_and_only_an_inertia_needs_no_beam():
 
 
 def test_a_method_outside_its_range_is_left_out_or_marked():
-    for extrapolate, verdict in ((False, "Left out"), (True, "Shown outside the range")):
+    for extrapolate, id in ((False, "method-left-out"), (True, "method-extrapolated")):
         result = section_of(worked(materials=CARBON, analysis={"extrapolate": extrapolate}))
-        assert f"{verdict} (shear): aci-440.11-22: for glass bars." in result.warnings
+        assert has_notice(result, id, "(shear)", "aci-440.11-22", "glass")
 
 
 def test_a_face_with_no_bars_has_a_deflection_only_until_it_cracks():

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import references
-from helpers import analysis_of, bars, changed, problems, section_of, specimen, worked
+from helpers import analysis_of, bars, changed, has_notice, problems, section_of, specimen, worked
 from pytest import approx
 from scipy.integrate import quad
 from scipy.optimize import brentq
@@ -40,7 +40,7 @@ def test_karayannis_moments_and_shears(name, aci, csa, shears):
         assert result.capacities["csa-s806-12"].moment == approx(csa * 1e6, rel=1e-3)
     else:
         assert "csa-s806-12" not in result.capacities
-        assert any("csa-s806-12" in text and "crush" in text for text in result.warnings)
+        assert has_notice(result, "method-left-out", "csa-s806-12", "crush")
 
 
 @pytest.mark.parametrize(

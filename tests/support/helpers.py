@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import frpbeam
+from frpbeam.model.notice_kinds import NOTICE_KINDS
 from frpbeam.studies.specimens import specimens
 
 ROOT = Path(__file__).parents[2]
@@ -83,6 +84,22 @@ def check_of(document, code=None):
 
 def row(result, id, bending=None):
     return next(c for c in result.checks if c.id == id and bending in (None, c.bending))
+
+
+def notice_texts(result, id):
+    """Return the texts of a result's notices with this id. An unknown id is a slip in the test."""
+    assert id in NOTICE_KINDS, f"there is no notice {id!r}"
+    return [notice.text for notice in result.notices if notice.id == id]
+
+
+def has_notice(result, id, *figures):
+    """Say whether a result has a notice with this id, whose text holds all these figures or names."""
+    return any(all(figure in text for figure in figures) for text in notice_texts(result, id))
+
+
+def unused_keys(result):
+    """Return the keys of the inputs that a result names as having no effect."""
+    return [notice.key for notice in result.notices if notice.id == "input-not-used"]
 
 
 def steps_of(check):

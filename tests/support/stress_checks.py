@@ -15,6 +15,7 @@ EVERY = {"check": 2, "service": 5}  # the slow analyses take one member in so ma
 OPTIONAL = {"sagging", "hogging", "interval", "balance", "test", "cracking", "shear_span", "bending"}
 OPTIONAL |= {
     ".bond",
+    "notices.key",
     "governs",
     "shear_probability",
     "too_close_to_call",
