@@ -1,4 +1,7 @@
-"""Bars as drawings call them: 4-#8, #5 @ 12" o.c., 4Ø25, 3T12, 15M, Ø3/8"."""
+"""Reads callouts, which name bars as drawings do: 4-#8, #5 @ 12" o.c., 4Ø25, 3T12, 15M or Ø3/8".
+
+American bars are numbered in two series: in eighths of an inch (#4), and in millimetres (#13).
+"""
 
 import re
 from collections.abc import Iterable
@@ -40,26 +43,29 @@ _BAR = rf"""(?: (?P<size>(?:\#|no\.?)\s*\d{{1,2}} | [mg]\d{{1,2}} | \d\dm(?!m))
     (?:\s*(?:@|\bat\b|c?/|-)\s*(?P<spacing>[\d.].*))?"""
 _CALLOUT = re.compile(f"(?:{_COUNT})?{_BAR}", re.I | re.X)
 _LAYER = re.compile(r"(?<=\S)\s+\(?([BT][1-4])\)?$")
-_WIDEST_IN_INCHES = 18  # of a spacing
+_WIDEST_IN_INCHES = 18  # a larger spacing with no unit is not thought to be in inches
 
 
 class Callout(NamedTuple):
-    """What one piece of text says. `size` is as typed, `spacing` may have no unit, and `layer` is as "B1"."""
+    """What one callout says of some bars. A part that it leaves out is None."""
 
     count: int | None = None  # type: ignore[assignment]
-    size: str | None = None
-    diameter: float | None = None
-    spacing: str | None = None
-    says_legs: bool = False
-    layer: str = ""
+    size: str | None = None  # as typed, such as "#8"
+    diameter: float | None = None  # mm
+    spacing: str | None = None  # as typed, and perhaps with no unit
+    says_legs: bool = False  # whether the count is marked as legs, as in "4L"
+    layer: str = ""  # such as "B1" or "T2"
 
     @property
     def legs(self) -> int | None:
-        """Of a stirrup. Any other count is more often that of the stirrups along the beam."""
+        """The number of a stirrup's legs, if the count is marked as legs or is 2; else None.
+
+        Any other count is more often that of the stirrups along the beam.
+        """
         return self.count if self.says_legs or self.count == 2 else None
 
 
-class Named(NamedTuple):
+class SettledSize(NamedTuple):
     """A listed size, and what the user should be told of how it was chosen."""
 
     size: str
@@ -67,13 +73,16 @@ class Named(NamedTuple):
 
 
 def without_centres(text: str) -> str:
-    """A spacing without its "@" and its "o.c." or "c/c"."""
+    """Return a spacing without its leading "@", and without its "o.c." or "c/c"."""
     return _CENTRES.sub("", tidy(text)).lstrip("@ ")
 
 
 @lru_cache(maxsize=1024)
 def read_callout(text: str) -> Callout | None:
-    """None if the text names no bar, as a plain number or a length does not."""
+    """Return what a callout such as "4-#8" or "T12-150 B1" says, or None if the text names no bar.
+
+    A plain number names no bar.
+    """
     if len(text) > 60:
         return None
     layer = _LAYER.search(text)
@@ -86,19 +95,24 @@ def read_callout(text: str) -> Callout | None:
         is_counted = (match["joint"] or "").strip().lower().startswith(("x", "×", "*", "no"))
         if not (is_counted or "@" in text) or parse_number(match["plain"]) < 6:
             return None
-    diameter = None
-    if inches := match["fraction"] or match["inches"]:
-        diameter = parse_quantity(f"{inches} in", "length")
-    elif millimetres := match["marked"] or match["plain"]:
-        diameter = parse_number(millimetres)
+    diameter = _diameter_in(match)
     if diameter and diameter > 60:
         return None
     count = int(match["count"]) if match["count"] else None
     return Callout(count, match["size"], diameter, match["spacing"], bool(match["legs"]))
 
 
+def _diameter_in(callout: re.Match[str]) -> float | None:
+    """Return the diameter in mm that a matched callout gives, or None if it gives a size."""
+    if inches := callout["fraction"] or callout["inches"]:
+        return parse_quantity(f"{inches} in", "length")
+    if millimetres := callout["marked"] or callout["plain"]:
+        return parse_number(millimetres)
+    return None
+
+
 def legs_question(count: int) -> str:
-    """What to ask about the leading count of a stirrup's callout."""
+    """Return the message that refuses a stirrup's callout whose leading count may not be its legs."""
     return (
         f"the leading {count} may count the stirrups along the beam, or their legs; "
         'leave it out for two legs, or give the legs as in "4L-#3 @ 150 mm"'
@@ -106,7 +120,10 @@ def legs_question(count: int) -> str:
 
 
 def outer_face(layer: str) -> str:
-    """ "bottom" for "B1". The cover does not place an inner layer, so that is a ValueError."""
+    """Return "bottom" for the layer "B1", and "top" for "T1".
+
+    An inner layer, such as "B2", raises ValueError, as the cover does not give its depth.
+    """
     if layer[1] != "1":
         raise ValueError(
             f"{quoted(layer)} is an inner layer, which the cover does not place; "
@@ -116,17 +133,28 @@ def outer_face(layer: str) -> str:
 
 
 def is_in_eighths(size: str | None) -> bool:
-    """Whether a bar is named as on drawings in inches."""
-    return f"#{_number(size or '')}" in BAR_SIZES
+    """Say whether a size is numbered in eighths of an inch, from #2 to #10."""
+    return f"#{_size_number(size or '')}" in BAR_SIZES
 
 
 def read_spacing(text: str, system: str, may_be_inches: bool = False) -> tuple[float, str]:
-    """A spacing in mm, and the unit that it was taken to have if it names none, as in "T12 @ 150"."""
+    """Return a spacing in mm, and the unit that was assumed for it; that is empty if it names its own.
+
+    A bare number, as in "T12 @ 150", is in mm from 50 up and in m below 1. Between those it is in inches in a
+    US file, and else in cm. ValueError is raised from 36 to 50, and where inches are as likely as cm.
+    """
     text = without_centres(text)
     if not re.fullmatch(r"[\d.,]+", text):
         return parse_quantity(text, "length"), ""
     number = parse_number(text)
-    unit = "mm" if number >= 50 else "m" if number < 1 else "in" if system == "US" else "cm"
+    if number >= 50:
+        unit = "mm"
+    elif number < 1:
+        unit = "m"
+    elif system == "US":
+        unit = "in"
+    else:
+        unit = "cm"
     if 36 < number < 50:
         raise ValueError(f'the spacing {text} has no unit; write, for example, "{text} mm" or "{text} cm"')
     if unit == "cm" and may_be_inches and number <= _WIDEST_IN_INCHES:
@@ -134,22 +162,30 @@ def read_spacing(text: str, system: str, may_be_inches: bool = False) -> tuple[f
     return parse_quantity(f"{text} {unit}", "length"), unit
 
 
-def _number(size: str) -> int | None:
-    match = re.fullmatch(r"(?:#|no\.?)\s*(\d{1,2})", size.strip(), re.I)
-    return int(match[1]) if match else None
+def _size_number(size: str) -> int | None:
+    """Return the number of a size such as "#8" or "No. 8", or None if it is not written so."""
+    if match := re.fullmatch(r"(?:#|no\.?)\s*(\d{1,2})", size.strip(), re.I):
+        return int(match[1])
+    return None
 
 
 def series_shown(sizes: Iterable[str]) -> frozenset[str]:
-    """Whether these sizes are numbered in "eighths" of an inch, in "millimetres", or both ways."""
-    numbers = {_number(size) for size in sizes} - {None, 6, 10}
+    """Return the series that these sizes prove are in use: "eighths" of an inch, "millimetres", or both.
+
+    #6 and #10 are in both series, and so prove neither.
+    """
+    numbers = {_size_number(size) for size in sizes} - {None, 6, 10}
     return frozenset("millimetres" if number in _BY_MILLIMETRE else "eighths" for number in numbers)
 
 
 def size_name(value: object) -> str:
-    """ "#8" for "#8", "No. 8", "#25", "M25" or "25M". A "#10" is taken in eighths of an inch."""
+    """Return the listed name of a bar size: "#8" for "No. 8", "#25", "M25" or "25M". Else raise ValueError.
+
+    "#6" and "#10" are taken in eighths of an inch.
+    """
     text = str(value).strip().upper()
     name = text if text in KOREAN_SIZES else None
-    if (number := _number(text)) is not None:
+    if (number := _size_number(text)) is not None:
         name = f"#{number}" if f"#{number}" in BAR_SIZES else _BY_MILLIMETRE.get(number)
     elif re.fullmatch(r"M\d\d?|\d\dM", text, re.A):
         name = _CANADIAN_FRP.get(int(text.strip("M")))
@@ -162,13 +198,17 @@ def size_name(value: object) -> str:
 
 
 def diameter_named(text: str) -> float | None:
-    """Of one bar that is named by its diameter alone: "Ø16", "T16", "16 mm" or 16."""
-    callout = read_callout(f"Ø{text}" if re.fullmatch(r"\s*\d{1,2}([.,]\d)?\s*", text) else text)
-    return callout.diameter if callout and callout == Callout(diameter=callout.diameter) else None
+    """Return the diameter in mm of text that gives only a diameter, as "Ø16", "T16", "16 mm" or "16" do."""
+    if re.fullmatch(r"\s*\d{1,2}([.,]\d)?\s*", text):
+        text = f"Ø{text}"
+    callout = read_callout(text)
+    if callout and callout == Callout(diameter=callout.diameter):
+        return callout.diameter
+    return None
 
 
 def size_or_diameter(value: object) -> str:
-    """As `size_name`, or "Ø16"."""
+    """Return a size for `design` to try: a listed name such as "#5", or a diameter such as "Ø16"."""
     if (diameter := diameter_named(str(value))) is None:
         return size_name(value)
     if diameter < 4 or (str(value).strip().isdigit() and diameter <= 10):
@@ -176,34 +216,43 @@ def size_or_diameter(value: object) -> str:
     return f"Ø{diameter:g}"
 
 
-def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool) -> Named:
-    """A "#10" is 9.5 mm or 32.3 mm: the file's other sizes, or its use as a stirrup, say which."""
-    name, number = size_name(size), _number(size)
+def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool) -> SettledSize:
+    """Return the listed size that a typed size means, with a note if the user should know of the choice.
+
+    A "#10" is 9.5 mm or 32.3 mm, and a "#6" is 6.4 mm or 19.1 mm. The `series` of the file's other sizes says
+    which, except that a #10 stirrup is always the small bar. If both series are in use, ValueError is raised.
+    """
+    name, number = size_name(size), _size_number(size)
     if size.strip().upper().endswith("M"):
-        return Named(name, f"{quoted(size)} is taken as the FRP bar sold under that name, {_described(name)}")
+        return SettledSize(
+            name, f"{quoted(size)} is taken as the FRP bar sold under that name, {_described(name)}"
+        )
     if number not in (6, 10):
-        return Named(name)
+        return SettledSize(name)
     small = _BY_MILLIMETRE[number]
     choices = f'write "M{number}" or "M{round(BAR_SIZES[name].diameter)}" to say which'
     as_small = f"{quoted(size)} is taken as {BAR_SIZES[small].diameter} mm, not {BAR_SIZES[name].diameter} mm"
     if is_stirrup and number == 10:
-        return Named(small, f"{as_small}, which is too thick for a stirrup; {choices}")
+        return SettledSize(small, f"{as_small}, which is too thick for a stirrup; {choices}")
     if len(series) == 2:
         raise ValueError(
             f"{quoted(size)} may be {BAR_SIZES[small].diameter} mm or {BAR_SIZES[name].diameter} mm, "
             f"as other sizes are numbered both ways; {choices}"
         )
     if "millimetres" in series:
-        return Named(small, f"{as_small}, as the other sizes are numbered in millimetres")
+        return SettledSize(small, f"{as_small}, as the other sizes are numbered in millimetres")
     if not series and number == 10 and system == "SI":
-        return Named(name, f"{quoted(size)} is taken as 32.3 mm, though a metric No. 10 is 9.5 mm; {choices}")
-    return Named(name)
+        return SettledSize(
+            name, f"{quoted(size)} is taken as 32.3 mm, though a metric No. 10 is 9.5 mm; {choices}"
+        )
+    return SettledSize(name)
 
 
 def beyond_doubt(name: str) -> str:
-    """A name for an ASTM D7957 size that no other size in the file can change."""
+    """Return an unambiguous name for a listed size: "M19" for "#6", "M32" for "#10", and else the same."""
     return f"M{round(BAR_SIZES[name].diameter)}" if name in ("#6", "#10") else name
 
 
 def _described(name: str) -> str:
+    """Return a listed size with its area, for a message."""
     return f"{name} of {BAR_SIZES[name].area} mm²"

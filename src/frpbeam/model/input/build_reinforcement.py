@@ -1,4 +1,4 @@
-"""Bars and stirrups from their tables: the material, the size and the stretch of each."""
+"""Builds bars and stirrups from their tables: the material, the size and the extent of each entry."""
 
 import math
 from itertools import combinations
@@ -22,16 +22,30 @@ _UNKNOWN = Material("", "glass", 1.0, 1.0)  # so that bars of a faulty grade sti
 
 
 def find_material(file: BeamFile, name: str, size: str | None) -> Material | None:
-    """The named material; None if its own entry is at fault. A ValueError says why there is none."""
-    wanted = name.strip().lower()
-    matches = [name] if name in file.materials else [n for n in file.materials if n.lower() == wanted]
+    """Return the material of this name, from the file's [materials] or else from the built-in grades.
+
+    A built-in grade's strength depends on `size`. Returns None if the material's own table is at fault,
+    and raises a ValueError that says why if there is no such material.
+    """
+    lower_name = name.strip().lower()
+    matches = [name]
+    if name not in file.materials:
+        matches = [known for known in file.materials if known.lower() == lower_name]
     if len(matches) == 1:
         table = file.materials[matches[0]]
-        return Material(matches[0], table.type, table.modulus, table.strength) if table else None
-    if (grade := wanted.replace(" ", "-")) not in GRADES:
+        if not table:
+            return None
+        return Material(matches[0], table.type, table.modulus, table.strength)
+    grade = lower_name.replace(" ", "-")
+    if grade not in GRADES:
         raise ValueError(
             f"{quoted(name)} is not under [materials]; {nearest(name, [*file.materials, *GRADES])}"
         )
+    return _built_in_material(grade, size)
+
+
+def _built_in_material(grade: str, size: str | None) -> Material:
+    """Return a built-in grade with the strength of one size, or raise ValueError if it lacks that size."""
     modulus, sizes = GRADES[grade]
     if size and size not in sizes:
         raise ValueError(
@@ -47,7 +61,7 @@ def find_material(file: BeamFile, name: str, size: str | None) -> Material | Non
 def _one_bar(
     builder: Builder, key: str, table: BarsTable | StirrupsTable | SpacedTable
 ) -> tuple[Material | None, float, float]:
-    """Material, area and diameter of one bar; the last two are zero if not known."""
+    """Return the material, the area and the diameter of one bar. A fault leaves them None, 0 and 0."""
     material = None
     try:
         material = find_material(builder.file, table.material, table.size)
@@ -71,46 +85,78 @@ def _one_bar(
 
 
 def build_stirrups(builder: Builder) -> tuple[Stirrups, ...]:
-    found = {}
+    """Return the stirrups of each sound entry of [[stirrups]], and refuse entries that overlap."""
+    by_key = {}
     for number, table in enumerate(builder.file.stirrups, 1):
-        if table is None:
-            continue
         key = f"stirrups[{number}]"
-        material, area, diameter = _one_bar(builder, key, table)
-        start, end = builder.extent(key, table)
-        if table.spacing < diameter:
-            builder.fault(f"{key}.spacing", "is less than the stirrup's own diameter; check its unit")
-        is_circle = builder.section and builder.section.is_circle
-        if table.spiral and builder.section and not is_circle:
-            builder.fault(f"{key}.spiral", 'belongs to a circle; set section.shape = "circle", or remove it')
-        if is_circle and table.legs != 2:
-            builder.fault(f"{key}.legs", "must be 2 in a circle, as a hoop or a spiral crosses a crack twice")
-        if material and area:
-            usual = Stirrups.of(material, area, diameter, table.legs, table.spacing)
-            found[key] = usual._replace(
-                bend_radius=table.bend_radius or usual.bend_radius,
-                bend_strength=min(table.bend_strength or usual.bend_strength, material.strength),
-                start=start,
-                end=end,
-                size=table.size,
-                is_spiral=table.spiral,
-            )
-    for (first, a), (second, b) in combinations(found.items(), 2):
-        if max(a.start, b.start) < min(a.end, b.end):
-            builder.fault(second, f'overlaps {first}; give each its own stretch with "from" and "to"')
-    return tuple(found.values())
+        if table and (stirrups := _stirrups_of_entry(builder, key, table)):
+            by_key[key] = stirrups
+    for (first_key, first), (second_key, second) in combinations(by_key.items(), 2):
+        if max(first.start, second.start) < min(first.end, second.end):
+            builder.fault(second_key, f'overlaps {first_key}; give each its own stretch with "from" and "to"')
+    return tuple(by_key.values())
 
 
-def build_layers(builder: Builder, key: str, table: BarsTable, stirrups: tuple[Stirrups, ...]) -> list[Layer]:
+def _stirrups_of_entry(builder: Builder, key: str, table: StirrupsTable) -> Stirrups | None:
+    """Return the stirrups of one entry, or None if their material or their size is at fault."""
     material, area, diameter = _one_bar(builder, key, table)
     start, end = builder.extent(key, table)
-    hooks = table.hooks in ("left", "both"), table.hooks in ("right", "both")
-    bar = Layer(material or _UNKNOWN, area, 0.0, diameter, 1, None, None, start, end, table.size, hooks)
-    placed = placed_bars(builder, key, table, bar, max((s.diameter for s in stirrups), default=0.0))
-    return placed if material and area else []
+    if table.spacing < diameter:
+        builder.fault(f"{key}.spacing", "is less than the stirrup's own diameter; check its unit")
+    is_circle = builder.section and builder.section.is_circle
+    if table.spiral and builder.section and not is_circle:
+        builder.fault(f"{key}.spiral", 'belongs to a circle; set section.shape = "circle", or remove it')
+    if is_circle and table.legs != 2:
+        builder.fault(f"{key}.legs", "must be 2 in a circle, as a hoop or a spiral crosses a crack twice")
+    if not (material and area):
+        return None
+    usual = Stirrups.of(material, area, diameter, table.legs, table.spacing)
+    return usual._replace(
+        bend_radius=table.bend_radius or usual.bend_radius,
+        bend_strength=min(table.bend_strength or usual.bend_strength, material.strength),
+        start=start,
+        end=end,
+        size=table.size,
+        is_spiral=table.spiral,
+    )
+
+
+def build_bar_entries(builder: Builder, stirrups: tuple[Stirrups, ...]) -> list[list[Layer]]:
+    """Return the layers of each entry of [[bars]]: one layer for a row of bars, and several for a ring.
+
+    Bars that are placed by face lie inside the thickest of the stirrups.
+    """
+    stirrup_diameter = max((entry.diameter for entry in stirrups), default=0.0)
+    return [
+        _layers_of_entry(builder, f"bars[{number}]", table, stirrup_diameter)
+        for number, table in enumerate(builder.file.bars, 1)
+        if table
+    ]
+
+
+def _layers_of_entry(builder: Builder, key: str, table: BarsTable, stirrup_diameter: float) -> list[Layer]:
+    """Return the layers of one entry; none if their material, their size or their place is at fault."""
+    material, area, diameter = _one_bar(builder, key, table)
+    start, end = builder.extent(key, table)
+    bar = Layer(
+        material or _UNKNOWN,
+        area,
+        depth=0.0,
+        diameter=diameter,
+        count=1,
+        start=start,
+        end=end,
+        size=table.size,
+        hooks=(table.hooks in ("left", "both"), table.hooks in ("right", "both")),
+    )
+    layers = placed_bars(builder, key, table, bar, stirrup_diameter)
+    if not (material and area):
+        return []
+    return layers
 
 
 def build_spaced_bars(builder: Builder, key: str, table: SpacedTable | None) -> SpacedBars | None:
+    """Return the side, flange or transverse bars of a table, or None if it is absent or has no material."""
     if table is None:
         return None
     material, area, diameter = _one_bar(builder, key, table)

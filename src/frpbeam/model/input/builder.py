@@ -9,44 +9,66 @@ from frpbeam.model.input.build_section import build_section
 from frpbeam.model.input.schema import BarsTable, BeamFile, LoadTable, StirrupsTable
 from frpbeam.model.loads import Bearing
 from frpbeam.model.notice import Notice
-from frpbeam.model.section import RECTANGLE
+from frpbeam.model.section import RECTANGLE, Section
 from frpbeam.model.units import Units
 
 
 class Builder:
-    """A part notes its faults here and goes on, so that all of them are reported at once."""
+    """What the parts of a beam share while they are built from a file's tables.
+
+    A part records its faults here and goes on, so that all of them are reported at once. A table that failed
+    the schema is None in `file`, and `section` is None if it could not be built.
+    """
 
     def __init__(self, file: BeamFile, problems: list[Problem], has_beam: bool) -> None:
-        self.file, self.problems, self.has_beam = file, problems, has_beam
-        self.units = Units(file.units or "SI")
-        self.nodes = list(accumulate(file.beam.spans, initial=0.0)) if file.beam and file.beam.spans else []
-        self.places = list(self.nodes)
+        self.file = file
+        self.problems = problems
         self.notices: list[Notice] = []
-        self.section = build_section(file.section, self.fault) if file.section else None
+        self.has_beam = has_beam  # whether a [beam] table was given, even a faulty one
+        self.units = Units(file.units or "SI")
+        self.nodes: list[float] = []  # the ends of the spans
+        if file.beam and file.beam.spans:
+            self.nodes = list(accumulate(file.beam.spans, initial=0.0))
+        self.places = list(self.nodes)  # every place along the beam that has been named so far
+        self.section: Section | None = None
+        if file.section:
+            self.section = build_section(file.section, self.fault)
         self.is_slab = self._is_slab()
 
     def fault(self, key: str, message: str) -> None:
+        """Record a problem with a key of the file."""
         self.problems.append(Problem(key, message))
 
     def add_faces(self, bearings: tuple[Bearing, ...]) -> None:
-        """So that a load or a bar that ends at a support's face ends exactly there."""
-        self.places += [
-            x + side * b.width / 2 for x, b in zip(self.nodes, bearings) if b.width for side in (-1, 1)
-        ]
+        """Add the supports' faces to the known places, so that a load or a bar can end exactly at a face."""
+        for x, bearing in zip(self.nodes, bearings):
+            if bearing.width:
+                self.places += [x - bearing.width / 2, x + bearing.width / 2]
 
     def _is_slab(self) -> bool:
-        """A strip is flat, or a metre wide, or loaded per area of its own face; else it is a beam."""
+        """Say whether the member is a strip of a slab, and not a beam. `check.member` decides, if given.
+
+        Else a strip is a rectangle with its bars given by spacing and no stirrups, which carries only its own
+        width of load. It must also be flat, or a metre wide, or loaded per area of its own face.
+        """
         file, section = self.file, self.section
         if file.check and file.check.member:
             return file.check.member == "slab"
-        if not (section and file.bars and all(t and t.spacing for t in file.bars)) or file.stirrups:
+        if not section or section.shape != RECTANGLE or file.stirrups:
             return False
-        by_pressure = any(t and t.pressure is not None and not t.tributary_width for t in file.loads)
-        is_strip = section.width >= min(section.height, 1000) or by_pressure
-        carries_more = any(t and (t.tributary_width or 0) > section.width + SAME_PLACE for t in file.loads)
-        return is_strip and section.shape == RECTANGLE and not carries_more
+        if not file.bars or not all(bars and bars.spacing for bars in file.bars):
+            return False
+        loads = [load for load in file.loads if load]
+        if any((load.tributary_width or 0) > section.width + SAME_PLACE for load in loads):
+            return False
+        is_loaded_per_area = any(load.pressure is not None and not load.tributary_width for load in loads)
+        return section.width >= min(section.height, 1000) or is_loaded_per_area
 
     def place(self, key: str, x: float) -> float:
+        """Return a place along the beam, moved onto a known place if it is within `SAME_PLACE` of that.
+
+        A place that is off the beam is recorded as a problem with `key`.
+        """
         x = next((known for known in self.places if abs(known - x) <= SAME_PLACE), x)
         self.places.append(x)
         if not self.has_beam:
@@ -57,9 +79,13 @@ class Builder:
         return x
 
     def extent(self, key: str, table: BarsTable | StirrupsTable | LoadTable) -> tuple[float, float]:
-        start = 0.0 if table.start is None else self.place(f"{key}.from", table.start)
-        whole = self.nodes[-1] if self.nodes else math.inf
-        end = whole if table.end is None else self.place(f"{key}.to", table.end)
-        if end <= start <= whole:
+        """Return where an entry starts and ends: at its "from" and "to", or else at the ends of the beam."""
+        length = self.nodes[-1] if self.nodes else math.inf
+        start, end = 0.0, length
+        if table.start is not None:
+            start = self.place(f"{key}.from", table.start)
+        if table.end is not None:
+            end = self.place(f"{key}.to", table.end)
+        if end <= start <= length:
             self.fault(f"{key}.to", 'must lie beyond "from"')
         return start, end

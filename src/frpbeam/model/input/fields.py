@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
 
 from pydantic import BeforeValidator, GetJsonSchemaHandler, PlainValidator
 
@@ -11,7 +10,11 @@ from frpbeam.model.units import KINDS, Units, parse_quantity, split_quantity
 
 
 class Quantity(PlainValidator):
-    """A number with its unit, read into N, mm and MPa. The bounds only keep out the absurd."""
+    """A validator that reads a number with its unit into N, mm and MPa.
+
+    `least` and `most` only keep out absurd values, and `advice` ends the message that refuses one.
+    `prepare`, if given, rewrites the typed value before it is read.
+    """
 
     kind: str
     least: float
@@ -38,7 +41,9 @@ class Quantity(PlainValidator):
         for name, value in (("kind", kind), ("least", least), ("most", most)):
             object.__setattr__(self, name, value)
 
-    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+    def __get_pydantic_json_schema__(
+        self, schema: object, handler: GetJsonSchemaHandler
+    ) -> dict[str, object]:
         kind = KINDS[self.kind]
         if not kind.si:
             return {"type": ["number", "string"]}
@@ -46,18 +51,24 @@ class Quantity(PlainValidator):
 
 
 def number(least: float, most: float) -> Quantity:
-    """A pure number, which may be written as "15%"."""
+    """Return a validator of a pure number within bounds, which may be written as "15%"."""
     return Quantity("ratio", least, most)
 
 
 def as_percentage(value: object) -> object:
-    """A bare number over 1 is a percentage: 60 is 60%."""
+    """Return a bare number over 1 as a percentage, so that 60 becomes "60%"; any other value is unchanged."""
     parts = split_quantity(str(value))
-    return f"{parts[0]}%" if parts and not parts[1] and parse_quantity(value, "ratio") > 1 else value
+    if parts:
+        figure, unit = parts
+        if not unit and parse_quantity(value, "ratio") > 1:
+            return f"{figure}%"
+    return value
 
 
 def whole(least: int, most: int) -> BeforeValidator:
-    def read(value: Any) -> int:
+    """Return a validator of a whole number within bounds."""
+
+    def read(value: object) -> int:
         try:
             count = float(str(value))
         except ValueError:
@@ -70,11 +81,12 @@ def whole(least: int, most: int) -> BeforeValidator:
 
 
 def as_keyword(value: object) -> str:
+    """Return a value in lower case, with hyphens for spaces and underscores: "roof-live" for "Roof live"."""
     return "-".join(str(value).lower().replace("_", " ").split())
 
 
 def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] | None = None) -> str:
-    """One of `options`, in any letter case."""
+    """Return the option that a value names, in any letter case or by an alias, or raise ValueError."""
     known = {option.lower(): option for option in options} | dict(aliases or {})
     word = as_keyword(value)
     if word not in known:
@@ -83,22 +95,32 @@ def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] |
 
 
 def any_spelling(words: Iterable[str]) -> str:
-    """A JSON Schema pattern for all that `choose` takes; such a pattern has no flag for letter case."""
+    """Return a JSON Schema pattern that matches these words in every spelling that `choose` takes.
+
+    Such a pattern has no flag for letter case, so each letter is listed in both cases.
+    """
 
     def spelled(letter: str) -> str:
         if letter.isalpha():
             return f"[{letter.lower()}{letter.upper()}]"
-        return "[-_ ]" if letter == "-" else f"[{letter}]"
+        if letter == "-":
+            return "[-_ ]"
+        return f"[{letter}]"
 
-    return f"^ *({'|'.join(''.join(map(spelled, word)) for word in words)}) *$"
+    patterns = ["".join(map(spelled, word)) for word in words]
+    return f"^ *({'|'.join(patterns)}) *$"
 
 
 def choice(*options: str, **aliases: str) -> BeforeValidator:
+    """Return a validator that takes one of these options, or an alias of one."""
     return BeforeValidator(lambda value: choose(value, options, aliases))
 
 
-def law_points(value: list[Any]) -> tuple[tuple[float, float], ...]:
-    """A user's compression law: [strain, "stress"] pairs, joined by straight lines from (0, 0)."""
+def law_points(value: list[object]) -> tuple[tuple[float, float], ...]:
+    """Return the user's own compression law as (strain, stress in MPa) points that start at (0, 0).
+
+    The value is a list of [strain, "stress"] pairs, which straight lines join. A bad list raises ValueError.
+    """
     if len(value) > 200:
         raise ValueError(f"{len(value)} points are more than the limit of 200")
     points = [(0.0, 0.0)]

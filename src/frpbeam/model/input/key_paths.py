@@ -2,59 +2,81 @@
 
 import types
 import typing
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
+
+from pydantic.fields import FieldInfo
 
 from frpbeam.model.input.fields import Quantity
 from frpbeam.model.input.schema import BeamFile, Table
 
-KeyPath = tuple[Any, ...]  # of a key: names, and indices from 0
+KeyPath = tuple[str | int, ...]  # the names, and the indices from 0, that lead to a key
 
 
 def key_text(path: KeyPath) -> str:
-    """As messages name it: bars[1].count."""
-    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{str(part)[:60]}" for part in path)
-    return "".join(parts).lstrip(".")
+    """Return a key as messages name it, with lists counted from 1: "bars[1].count"."""
+    text = ""
+    for part in path:
+        if isinstance(part, int):
+            text += f"[{part + 1}]"
+        else:
+            text += f".{str(part)[:60]}"
+    return text.lstrip(".")
 
 
-def _found_in(annotation: Any, is_wanted: Any) -> Any:
-    if is_wanted(annotation):
+def _found_in(annotation: object, matches: Callable[[object], bool]) -> Any:
+    """Return the first part of a type annotation, at any depth, that matches; or None."""
+    if matches(annotation):
         return annotation
-    return next(filter(None, (_found_in(part, is_wanted) for part in typing.get_args(annotation))), None)
+    for part in typing.get_args(annotation):
+        if found := _found_in(part, matches):
+            return found
+    return None
 
 
-def _is_table(part: Any) -> bool:
+def _is_table(part: object) -> bool:
     return isinstance(part, type) and not isinstance(part, types.GenericAlias) and issubclass(part, Table)
 
 
-def _fields(table: Any) -> dict[str, Any]:
-    return {field.alias or name: field for name, field in table.model_fields.items()} if table else {}
+def _fields(table: type[Table]) -> dict[str, FieldInfo]:
+    """Return the fields of a table, by their names in a file."""
+    return {field.alias or name: field for name, field in table.model_fields.items()}
 
 
 def _names(path: KeyPath) -> tuple[str, ...]:
-    """Without indices, and without a material's own name."""
-    path = (path[0], *path[2:]) if path[0] == "materials" and len(path) > 1 else path
+    """Return the schema's names in a path: without indices, and without a material's own name."""
+    if path[0] == "materials":
+        path = (path[0], *path[2:])
     return tuple(part for part in path if isinstance(part, str))
 
 
-def _fields_under(names: tuple[str, ...]) -> dict[str, Any]:
+def _fields_under(names: tuple[str, ...]) -> dict[str, FieldInfo]:
+    """Return the fields of the table that these names lead to; none if they lead to no table."""
     fields = _fields(BeamFile)
     for name in names:
-        fields = _fields(_found_in(fields[name].annotation, _is_table) if name in fields else None)
+        table = name in fields and _found_in(fields[name].annotation, _is_table)
+        if not table:
+            return {}
+        fields = _fields(table)
     return fields
 
 
 def keys_beside(path: KeyPath) -> list[str]:
-    """The keys of the table that `path` is in."""
+    """Return the names of all the keys that may stand in the same table as the key at `path`."""
     return list(_fields_under(_names(path)[:-1]))
 
 
 def quantity_at(path: KeyPath) -> Quantity | None:
-    """The kind and the bounds of the number at `path`, if one belongs there."""
+    """Return the kind and the bounds of the quantity that belongs at `path`, or None if none does."""
     return _quantity_named(_names(path))
 
 
 @lru_cache(maxsize=256)
 def _quantity_named(names: tuple[str, ...]) -> Quantity | None:
-    field = _fields_under(names[:-1]).get(names[-1]) if names else None
-    return field and _found_in(field.rebuild_annotation(), lambda part: isinstance(part, Quantity))
+    if not names:
+        return None
+    field = _fields_under(names[:-1]).get(names[-1])
+    if field is None:
+        return None
+    return _found_in(field.rebuild_annotation(), lambda part: isinstance(part, Quantity))

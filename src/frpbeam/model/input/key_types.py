@@ -30,32 +30,39 @@ FIBRE_TYPES = ("glass", "carbon", "aramid", "basalt", "steel")
 SUPPORT_KINDS = ("pin", "fixed", "free")
 
 
-def _law(value: Any) -> Any:
-    return law_points(list(value)) if isinstance(value, list | tuple) else choose(value, LAWS)
+def _law(value: object) -> str | tuple[tuple[float, float], ...]:
+    """Return a compression law as its name, or as its points."""
+    if isinstance(value, list | tuple):
+        return law_points(list(value))
+    return choose(value, LAWS)
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
+    """Return a single value as text that can be written as UTF-8."""
     if isinstance(value, dict | list) or len(str(value)) > 1000:
         raise ValueError("must be text of at most 1000 characters")
     return str(value).encode("utf-8", "replace").decode()
 
 
-def _corner(value: Any) -> Any:
+def _corner(value: object) -> object:
+    """Return a corner as it is, or raise ValueError if it is not a pair."""
     if not isinstance(value, list | tuple) or len(value) != 2:
         raise ValueError('must be a corner, across and then depth, as ["400 mm", "0 mm"]')
     return value
 
 
-def _listed(options: tuple[str, ...], *others: dict[str, Any]) -> WithJsonSchema:
-    """Editors offer the `options`, and accept the `others` too."""
+def _listed(options: tuple[str, ...], *others: dict[str, str]) -> WithJsonSchema:
+    """Return a JSON Schema by which editors offer the `options`, and accept the `others` too."""
     return WithJsonSchema({"anyOf": [{"type": "string", "enum": list(options)}, *others]})
 
 
-def _spelled(*words: str) -> dict[str, Any]:
+def _spelled(*words: str) -> dict[str, str]:
+    """Return a JSON Schema that accepts these words in any spelling."""
     return {"type": "string", "pattern": any_spelling(words)}
 
 
-def _options(*options: str, **aliases: str) -> tuple[Any, ...]:
+def _options(*options: str, **aliases: str) -> tuple[BeforeValidator, WithJsonSchema]:
+    """Return the validator and the JSON Schema of a key that holds one of these words."""
     return choice(*options, **aliases), _listed(options, _spelled(*options, *aliases))
 
 
@@ -122,10 +129,17 @@ _CEMENTS = {  # with the strength classes of EN 1992-1-1 3.1.2(6)
     "N": ("normal", "ordinary", "32.5r", "42.5n"),
     "R": ("rapid", "high-early-strength", "42.5r", "52.5n", "52.5r"),
 }
-_CEMENT_NAMES = {
-    spelling: cement
-    for cement, names in _CEMENTS.items()
-    for name in names
-    for spelling in ((name, f"{name[:-1]}-{name[-1]}") if name[0].isdigit() else (name,))
-}
-Cement = Annotated[str, *_options(*_CEMENTS, **_CEMENT_NAMES)]
+
+
+def _cement_aliases() -> dict[str, str]:
+    """Return the class of cement, S, N or R, by each of its other names."""
+    aliases = {}
+    for cement, names in _CEMENTS.items():
+        for name in names:
+            aliases[name] = cement
+            if name[0].isdigit():
+                aliases[f"{name[:-1]}-{name[-1]}"] = cement  # as in "42.5 R"
+    return aliases
+
+
+Cement = Annotated[str, *_options(*_CEMENTS, **_cement_aliases())]

@@ -41,7 +41,11 @@ _FILLER = re.compile(r"[\s_-]*\b(fib(re|er)s?|frp|(re)?bars?|rods?|stirrups?|rei
 
 
 def read_grade(text: str) -> tuple[float, str] | None:
-    """The cylinder strength of a class such as C30/37, in MPa, and a note that says so."""
+    """Return the cylinder strength in MPa of a class such as C30/37, and a note that says so.
+
+    Returns None if the text is no grade. A grade with one number, such as M30, raises ValueError, as it may
+    be a cube or a cylinder strength.
+    """
     text = tidy(text)
     if match := re.fullmatch(r"C\s?(\d{1,3})\s?/\s?(\d{2,3})(?:\s*MPa)?", text, re.I | re.A):
         cylinder, cube = int(match[1]), int(match[2])
@@ -58,18 +62,26 @@ def read_grade(text: str) -> tuple[float, str] | None:
 
 
 def is_cube_strength(name: str) -> bool:
-    """Whether a key or a header, such as fcu, names a cube strength."""
+    """Say whether a key or a header, such as fcu, names a cube strength."""
     return bool(re.search(r"^f['_ ]?cu(?![a-z])|cube|cubic|würfel|^rck", name.strip(), re.I))
 
 
 def fibre_word(text: str) -> str:
-    """ "carbon" for "CFRP bars" or "Carbon fibre"; other text comes back for the schema to refuse."""
-    word = _FILLER.sub("", text).strip().lower() if len(text) < 60 else ""
+    """Return the fibre that text names: "carbon" for "CFRP bars" or "Carbon fibre".
+
+    Text that names no fibre is not refused here, but left for the schema to refuse.
+    """
+    if len(text) >= 60:
+        return text
+    word = _FILLER.sub("", text).strip().lower()
     return FIBRES.get(word, word) or text
 
 
 def support_words(text: str, spans: int) -> list[str]:
-    """One word for each support, from "simply supported", "cantilever" or "fixed-pin-pin"."""
+    """Return one word for each support, from text such as "cantilever" or "fixed-pin-pin".
+
+    `spans` is the number of spans. Text that could mean two different structures raises ValueError.
+    """
     words = re.split(r"[\s,;+|/._-]+", tidy(text).lower().strip(". "))
     phrase = " ".join(words)
     if phrase in _ALL_PINS:
@@ -89,7 +101,7 @@ def support_words(text: str, spans: int) -> list[str]:
 
 
 def ambiguous_supports(words: Sequence[str]) -> Iterator[tuple[int, str]]:
-    """Yields the index of each inner support whose word has two meanings there, with a message.
+    """Yield the index of each inner support whose word has two meanings there, with a message.
 
     The support of an overhang counts as an end, since a joint there would let the overhang fall.
     """
@@ -105,8 +117,10 @@ def ambiguous_supports(words: Sequence[str]) -> Iterator[tuple[int, str]]:
 
 
 def span_ratio(value: object) -> object:
-    """480 for "L/480", "span/480" or "1/480"."""
-    match = (
-        re.fullmatch(r"(?:ln?|span|1)\s*[/:]\s*(.+)", tidy(value), re.I) if isinstance(value, str) else None
-    )
-    return match[1] if match else value
+    """Return the divisor of a deflection limit: "480" for "L/480", "span/480" or "1/480".
+
+    Any other value is returned unchanged.
+    """
+    if isinstance(value, str) and (match := re.fullmatch(r"(?:ln?|span|1)\s*[/:]\s*(.+)", tidy(value), re.I)):
+        return match[1]
+    return value

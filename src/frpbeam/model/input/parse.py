@@ -1,13 +1,13 @@
 """Check a document against the schema, keeping whatever parts are sound so that all errors show at once."""
 
 import typing
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
 from frpbeam.model.errors import InputError, Problem, nearest, quoted, refuse
-from frpbeam.model.input.key_paths import key_text, keys_beside
+from frpbeam.model.input.key_paths import KeyPath, key_text, keys_beside
 from frpbeam.model.input.notation import CUBE_ADVICE, is_cube_strength
 from frpbeam.model.input.reading import Reading, read_notation
 from frpbeam.model.input.schema import FORMAT, MOST, BeamFile
@@ -23,7 +23,7 @@ _OTHER_NAMES = {
     "bars": {"number": "count", "d": "depth", "dia": "diameter"},
     "loads": {"udl": "uniform", "line": "uniform", "force": "point", "type": "case", "position": "at"},
 }
-_EXPECTED = {
+_MESSAGES_BY_ERROR_TYPE = {  # in place of pydantic's own
     "list_type": "must be a list, in [square brackets]; write [[double brackets]] around a repeated table",
     "tuple_type": 'must be a list, as in ["6 m", "6 m"]',
     "model_type": "must be a table of keys, under a heading in [single brackets]",
@@ -35,7 +35,12 @@ _EXPECTED = {
 
 
 def parse(document: Mapping[str, Any]) -> tuple[BeamFile, Reading]:
-    """The file, and how it was read. A part with a problem is None in the file."""
+    """Return a beam file's keys as the schema's tables, with the problems and notices of reading them.
+
+    A part that has a problem is None in the returned file. Only a document that is too large, or is of an
+    unknown format, raises `InputError` here.
+    """
+    _refuse_long_lists(document)
     _refuse_if_oversized(document)
     version = document.get("format", FORMAT)
     if str(version) not in (f"{FORMAT}", f"{FORMAT}.0"):
@@ -47,62 +52,71 @@ def parse(document: Mapping[str, Any]) -> tuple[BeamFile, Reading]:
     try:
         return BeamFile.model_validate(plain), reading
     except ValidationError as error:
-        named = {problem.key for problem in reading.problems}
-        entries = (entry for entry in error.errors() if not _is_short_of_sound_entries(entry))
-        reading.problems.extend(p for p in map(_problem, entries) if p.key not in named)
+        already_faulty = {problem.key for problem in reading.problems}
+        for entry in error.errors():
+            problem = _problem(entry)
+            if problem.key not in already_faulty and not _is_short_of_sound_entries(entry):
+                reading.problems.append(problem)
     parts = {name: _sound_part(name, plain[name]) for name in BeamFile.model_fields if name in plain}
     return BeamFile.model_construct(**{"concrete": None, "section": None, **parts}), reading
 
 
-def _refuse_if_oversized(document: Mapping[str, Any]) -> None:
+def _refuse_long_lists(document: Mapping[str, Any]) -> None:
+    """Raise `InputError` if there are more spans, bars, loads or other entries than `MOST` allows."""
     beam = document.get("beam")
-    lists = {name: document.get(name) for name in MOST}
-    lists["spans"] = beam.get("spans") if isinstance(beam, Mapping) else None
-    problems = [
-        Problem(
-            "beam.spans" if name == "spans" else name,
-            f"{len(items)} entries are over the limit of {MOST[name]}",
-        )
-        for name, items in lists.items()
-        if isinstance(items, list | tuple | Mapping) and len(items) > MOST[name]
-    ]
+    problems = []
+    for name, most in MOST.items():
+        key, items = name, document.get(name)
+        if name == "spans":
+            key = "beam.spans"
+            items = beam.get("spans") if isinstance(beam, Mapping) else None
+        if isinstance(items, list | tuple | Mapping) and len(items) > most:
+            problems.append(Problem(key, f"{len(items)} entries are over the limit of {most}"))
     if problems:
         raise InputError(problems)
-    level: list[Any] = [document]
+
+
+def _refuse_if_oversized(document: Mapping[str, Any]) -> None:
+    """Raise `InputError` if the document is nested too deeply, or has too many values at one level."""
+    containers: list[Collection[object]] = [document]
     for _ in range(6):
-        groups = [item.values() if isinstance(item, Mapping) else item for item in level]
-        if sum(map(len, groups)) > 10_000:
+        if sum(map(len, containers)) > 10_000:
             raise refuse("", "the beam holds more than the limit of 10,000 values")
-        level = [item for group in groups for item in group if isinstance(item, Mapping | list | tuple)]
-    if level:
+        values: list[object] = []
+        for container in containers:
+            values += container.values() if isinstance(container, Mapping) else container
+        containers = [value for value in values if isinstance(value, Mapping | list | tuple)]
+    if containers:
         raise refuse("", "the beam is nested deeper than the limit of 6 levels")
 
 
-def _sound_part(name: str, value: Any) -> Any:
-    def attempt(kind: Any, item: Any) -> Any:
-        try:
-            return (
-                kind.model_validate(item)
-                if hasattr(kind, "model_validate")
-                else TypeAdapter(kind).validate_python(item)
-            )
-        except ValidationError:
-            return None
-
+def _sound_part(name: str, value: object) -> Any:
+    """Return one top-level key as the schema reads it, with None for each table in it that is at fault."""
     annotation = BeamFile.model_fields[name].rebuild_annotation()
-    origin = typing.get_origin(annotation)
-    arguments = typing.get_args(annotation)
-    if origin is list:
-        return [attempt(arguments[0], item) for item in value] if isinstance(value, list) else []
-    if origin is dict:
-        return (
-            {str(k): attempt(arguments[1], v) for k, v in value.items()} if isinstance(value, Mapping) else {}
-        )
-    return attempt(annotation, value)
+    container, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if container is list:
+        if not isinstance(value, list):
+            return []
+        return [_valid_or_none(arguments[0], item) for item in value]
+    if container is dict:
+        if not isinstance(value, Mapping):
+            return {}
+        return {str(key): _valid_or_none(arguments[1], item) for key, item in value.items()}
+    return _valid_or_none(annotation, value)
+
+
+def _valid_or_none(annotation: Any, value: object) -> object:
+    """Return a value as pydantic reads it for a type, or None if it is not valid."""
+    try:
+        if hasattr(annotation, "model_validate"):
+            return annotation.model_validate(value)
+        return TypeAdapter(annotation).validate_python(value)
+    except ValidationError:
+        return None
 
 
 def _is_short_of_sound_entries(entry: Mapping[str, Any]) -> bool:
-    """Pydantic calls a list too short if its entries are at fault, and those have their own messages."""
+    """Say whether pydantic calls a list too short only because its entries have faults of their own."""
     given = entry["input"]
     return (
         entry["type"] == "too_short" and isinstance(given, list) and len(given) >= entry["ctx"]["min_length"]
@@ -110,6 +124,7 @@ def _is_short_of_sound_entries(entry: Mapping[str, Any]) -> bool:
 
 
 def _problem(entry: Mapping[str, Any]) -> Problem:
+    """Return one of pydantic's errors as a problem in our own words."""
     key = key_text(entry["loc"])
     if entry["type"] == "too_short":
         return Problem(
@@ -118,14 +133,15 @@ def _problem(entry: Mapping[str, Any]) -> Problem:
     if entry["type"] == "too_long":
         return Problem(key, f"has too many entries; the limit is {entry['ctx']['max_length']}")
     if entry["type"] == "extra_forbidden":
-        return Problem(key, f"is not a known key; {_instead(entry['loc'])}")
+        return Problem(key, f"is not a known key; {_advice_on_unknown_key(entry['loc'])}")
     if entry["type"] == "value_error":
         return Problem(key, str(entry["ctx"]["error"]))
-    return Problem(key, _EXPECTED.get(entry["type"], entry["msg"]))
+    return Problem(key, _MESSAGES_BY_ERROR_TYPE.get(entry["type"], entry["msg"]))
 
 
-def _instead(location: tuple[Any, ...]) -> str:
-    table, name = location[0], str(location[-1])
+def _advice_on_unknown_key(location: KeyPath) -> str:
+    """Return advice on an unknown key: the key that was probably meant, or the keys of its table."""
+    table, name = str(location[0]), str(location[-1])
     if table == "concrete" and is_cube_strength(name):
         return f"it names a cube strength, and {CUBE_ADVICE}; convert it, and give it as fc"
     if table == "section" and name.lower() in ("d", "effective_depth"):

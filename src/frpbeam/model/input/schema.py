@@ -63,7 +63,7 @@ from frpbeam.model.input.key_types import (
 from frpbeam.model.input.notation import SUPPORTS
 
 FORMAT = 1
-MOST = {
+MOST = {  # the most entries that each of these lists may have
     "spans": 50,
     "bars": 600,
     "stirrups": 200,
@@ -74,7 +74,8 @@ MOST = {
 }
 
 
-def key(description: str, default: Any = None) -> Any:
+def key(description: str, default: object = None) -> Any:
+    """Return a field of a table, with its help text and its default. A default of `...` makes it required."""
     return Field(default, description=description)
 
 
@@ -193,8 +194,11 @@ class SupportTable(Table):
     embedment: Distance | None = key("At an end, the length of bar past the support's centre")
 
 
-def _support(value: Any) -> Any:
-    return value if isinstance(value, Mapping) else {"type": choose(value, SUPPORT_KINDS, SUPPORTS)}
+def _support(value: object) -> object:
+    """Return a support as a table, even if it is given as one word."""
+    if isinstance(value, Mapping):
+        return value
+    return {"type": choose(value, SUPPORT_KINDS, SUPPORTS)}
 
 
 class BeamTable(Table):
@@ -280,13 +284,14 @@ class TestTable(Table):
 class _ByCase(Table):
     @model_validator(mode="before")
     @classmethod
-    def _with_either_spelling(cls, value: Any) -> Any:
+    def _with_either_spelling(cls, value: object) -> object:
+        """Return the table with any key `roof_live` spelled `roof-live`."""
         if isinstance(value, Mapping) and "roof-live" not in value:
             return {"roof-live" if name == "roof_live" else name: item for name, item in value.items()}
         return value
 
     def given(self) -> dict[str, float]:
-        """The values that the file gives, by load case."""
+        """Return the values that the file gives, without the defaults, by load case."""
         return {name.replace("_", "-"): getattr(self, name) for name in self.model_fields_set}
 
 
