@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.methods import bond
+from frpbeam.methods.terms import array_of
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.result import Array
@@ -73,7 +74,7 @@ class BarGroup(NamedTuple):
         return Anchorage(end, length, stress, is_lap, distance, self.top_bar_factor)
 
     def is_part_of(self, layer: Layer) -> bool:
-        """Return whether these bars are some or all of those of one of the beam's layers."""
+        """Say whether these bars are some or all of those of one of the beam's layers."""
         return _are_alike(self.layer, layer) and self.layer.depth == layer.depth
 
     def _inward(self, end: BarEnd) -> float:
@@ -102,10 +103,12 @@ class BarGroup(NamedTuple):
         """Return the stress that these lengths from an end can hold. A hook never makes a bar worse."""
         diameter = self.layer.diameter
         distance = self._mean_bond_distance(end, length)
-        straight = bond.straight_bar_stress(self.fc, diameter, length, distance, self.top_bar_factor)
+        straight = array_of(
+            bond.straight_bar_stress(self.fc, diameter, length, distance, self.top_bar_factor)
+        )
         if not end.is_hooked:
             return straight
-        return np.maximum(straight, bond.hooked_bar_stress(self.fc, diameter, length))
+        return np.maximum(straight, array_of(bond.hooked_bar_stress(self.fc, diameter, length)))
 
     def _mean_bond_distance(self, end: BarEnd, length: Array) -> Array:
         """Return the mean of C over these lengths from an end, as other bars may crowd only part of them."""
@@ -117,12 +120,12 @@ class BarGroup(NamedTuple):
 
 
 def is_anchorage_assumed(beam: Beam, edge: int) -> bool:
-    """Return whether the first (0) or last (-1) end is a support whose embedment the file does not show."""
+    """Say whether the first (0) or last (-1) end is a support whose embedment the file does not show."""
     return beam.bearings[edge].holds and beam.embedment(edge) is None
 
 
 def shows_a_bar_end(beam: Beam) -> bool:
-    """Return whether any bar has a known end. If none has, every bar is taken as anchored everywhere."""
+    """Say whether any bar has a known end. If none has, every bar is taken as anchored everywhere."""
     if not beam.spans:
         return False
     if not (is_anchorage_assumed(beam, 0) and is_anchorage_assumed(beam, -1)):
@@ -179,6 +182,6 @@ def _at_its_entry_depth(beam: Beam, layer: Layer) -> Layer:
 
 
 def _are_alike(one: Layer, other: Layer) -> bool:
-    """Return whether two layers have the same kind of bar, and start and stop at the same places."""
+    """Say whether two layers have the same kind of bar, and start and stop at the same places."""
     is_same_bar = (one.material, one.diameter) == (other.material, other.diameter)
     return is_same_bar and (one.start, one.end) == (other.start, other.end)

@@ -8,6 +8,7 @@ from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.response import Member
 from frpbeam.mechanics.member.zones import LEVER_ARM
 from frpbeam.methods import bond
+from frpbeam.methods.terms import array_of
 from frpbeam.model.conventions import BENDINGS, SIGN
 
 
@@ -18,8 +19,10 @@ def supports_relied_on(runs: list[Run], load_factor: float) -> list[float]:
     """
     beam = runs[0].member.beam
     edges = [edge for edge in (0, -1) if is_anchorage_assumed(beam, edge)]
+    if not edges:
+        return []
     relied_on = set()
-    for run in runs if edges else ():
+    for run in runs:
         effects = run.member.effects(load_factor, run.redundants_at(load_factor))
         for edge in edges:
             if any(_would_slip(run.member, effects, edge, side) for side in range(len(BENDINGS))):
@@ -28,7 +31,7 @@ def supports_relied_on(runs: list[Run], load_factor: float) -> list[float]:
 
 
 def _would_slip(member: Member, effects: Effects, edge: int, side: int) -> bool:
-    """Return whether the bars at the first (0) or last (-1) end would slip with no embedment.
+    """Say whether the bars at the first (0) or last (-1) end would slip with no embedment.
 
     `side` is an index of `BENDINGS`. Nearly every beam is asked this, so it is a quick estimate: the lever
     arm is 0.9 d, C is one diameter, and only the end span's sections with the same bars are looked at.
@@ -39,22 +42,27 @@ def _would_slip(member: Member, effects: Effects, edge: int, side: int) -> bool:
     zone = member.zones[zones[edge]]
     if not zone.curve:
         return False
-    # Of each cell in the span, the end that is nearer to the support.
-    moments = SIGN[bending] * (effects.start if edge == 0 else effects.end)[first:stop]
+    # Of each cell in the span, take the end that is nearer to the support.
+    if edge == 0:
+        moments = SIGN[bending] * effects.start[first:stop]
+        places = grid.x[first:stop]
+        shift = member.model.shift[side]
+    else:
+        moments = SIGN[bending] * effects.end[first:stop]
+        places = grid.x[first + 1 : stop + 1]
+        shift = -member.model.shift[side]
     is_cracked = (moments > zone.cracking) & (zones == zones[edge])
     if not is_cracked.any():
         return False
-    places = grid.x[first:stop] if edge == 0 else grid.x[first + 1 : stop + 1]
     cracks = places[is_cracked]
-    shift = member.model.shift[side] if edge == 0 else -member.model.shift[side]
     shifted = np.maximum(moments[is_cracked], np.interp(cracks + shift, places, moments))
     lengths = np.abs(cracks - beam.nodes[edge])
     fc = beam.concrete.fc
     force_held = np.zeros(len(cracks))
     for layer in beam.section.tension_layers(zone.layers, bending):
         alpha = bond.top_bar_factor(beam.section.height - layer.depth - layer.diameter / 2)
-        stress = bond.straight_bar_stress(fc, layer.diameter, lengths, layer.diameter, alpha)
+        stress = array_of(bond.straight_bar_stress(fc, layer.diameter, lengths, layer.diameter, alpha))
         if layer.hooks[edge]:
-            stress = np.maximum(stress, bond.hooked_bar_stress(fc, layer.diameter, lengths))
+            stress = np.maximum(stress, array_of(bond.hooked_bar_stress(fc, layer.diameter, lengths)))
         force_held += layer.area * stress
     return bool((shifted > force_held * LEVER_ARM * zone.depth).any())

@@ -22,22 +22,24 @@ _HALF_CELL = 0.4  # mm; of a cell that is short enough to stand for one section
 
 @dataclass(frozen=True)
 class BondFailure(Result):
-    """The first failure in bond, by an equation that has not been validated here against tests.
+    """The first failure of a beam in bond, where poorly anchored or lapped bars slip.
 
-    The bars that slip hold `stress` over the anchoring `length`, which in a lap is that of the whole lap.
+    It comes from an equation that has not been validated here against tests.
     """
 
-    load_factor: float
-    at: float
-    bending: str
-    length: float
-    stress: float
+    load_factor: float  # the multiple of the file's loads at which the bars slip
+    at: float  # the place of the crack at which they slip, in mm from the left end
+    bending: str  # "sagging" or "hogging"
+    length: float  # the length that anchors those bars, in mm; in a lap, the length of the whole lap
+    stress: float  # the bar stress which that length can hold, in MPa
     _bars: SlippingBars = field(repr=False, compare=False)
     _slip: Slip = field(repr=False, compare=False)
     _run: Run = field(repr=False, compare=False)
 
 
-class _Found(NamedTuple):
+class _SlipInRun(NamedTuple):
+    """A bond failure, and the analysis in which it was found."""
+
     slip: Slip
     run: Run
 
@@ -48,9 +50,11 @@ def bond_failure(runs: Runs) -> BondFailure | None:
         return None
     groups = bar_groups(runs.beam)
     flexural_load = runs.governing.path.failure.load_factor
-    found = _first_of([*runs.runs, *_runs_with_vehicles_moved(runs, groups)], groups, flexural_load)
+    candidates = [*runs.runs, *_runs_with_vehicles_moved(runs, groups)]
+    found = _first_of(candidates, groups, flexural_load)
     if found and runs.beam.vehicles:
-        found = _first_of([found.run, *_runs_with_vehicles_at(runs.beam, found)], groups, flexural_load)
+        candidates = [found.run, *_runs_with_vehicles_at(runs.beam, found)]
+        found = _first_of(candidates, groups, flexural_load)
     if found is None:
         return None
     slip, run = found
@@ -67,12 +71,12 @@ def bond_failure(runs: Runs) -> BondFailure | None:
     )
 
 
-def _first_of(runs: list[Run], groups: list[BarGroup], highest_load: float) -> _Found | None:
+def _first_of(runs: list[Run], groups: list[BarGroup], highest_load: float) -> _SlipInRun | None:
     """Return the first bond failure of several arrangements, up to the load factor `highest_load`."""
     found = []
     for run in runs:
         if slip := _first_slip(run, groups, highest_load):
-            found.append(_Found(slip, run))
+            found.append(_SlipInRun(slip, run))
     return min(found, key=lambda each: each.slip.load_factor, default=None)
 
 
@@ -140,7 +144,7 @@ def _runs_with_vehicles_moved(runs: Runs, groups: list[BarGroup]) -> list[Run]:
     return runs_of(list(moved.values()))
 
 
-def _runs_with_vehicles_at(beam: Beam, found: _Found) -> list[Run]:
+def _runs_with_vehicles_at(beam: Beam, found: _SlipInRun) -> list[Run]:
     """Return the beam under its vehicles, placed for the very section that slips and a tension shift away.
 
     Vehicles are placed by cells, which leaves a few percent of error. So these three places are each given
@@ -156,5 +160,6 @@ def _runs_with_vehicles_at(beam: Beam, found: _Found) -> list[Run]:
     arranger = Arranger(replace(beam, loads=(*beam.loads, *markers)))
     middles = arranger.grid.x[:-1] + arranger.grid.dx / 2
     strengths = np.full((len(BENDINGS), len(middles)), np.inf)
-    strengths[side, np.abs(middles[:, None] - places).min(axis=1) < _HALF_CELL] = slip.moment
+    is_tiny_cell = np.abs(middles[:, None] - places).min(axis=1) < _HALF_CELL
+    strengths[side, is_tiny_cell] = slip.moment
     return runs_of(arranger.for_bending(strengths))

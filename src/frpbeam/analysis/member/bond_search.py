@@ -31,7 +31,7 @@ class MomentHistory(NamedTuple):
 
 
 class Slip(NamedTuple):
-    """A bond failure. `moment` is the magnitude that the section carries."""
+    """A bond failure at one place. `moment` is the magnitude that the section carries, in N·mm."""
 
     load_factor: float
     at: float
@@ -41,10 +41,10 @@ class Slip(NamedTuple):
 
 
 class BondSearch:
-    """A beam bent one way, in which to look for a bond failure."""
+    """The search for the first bond failure along a beam, in either sagging or hogging."""
 
     def __init__(self, grid: Cells, zones: list[Zone], groups: list[BarGroup], shift: float) -> None:
-        """`zones` has the section of each stretch of the grid, and `shift` is the tension shift in mm."""
+        """Prepare the search. `zones` has each stretch's section, and `shift` is the tension shift in mm."""
         self.grid = grid
         self.shift = shift
         self.sections: list[BondSection] = []
@@ -89,6 +89,7 @@ class BondSearch:
         return in_bond, cracking
 
     def _first_among(self, history: MomentHistory, cells: Indices, samples: Array) -> Slip | None:
+        """Return the first bond failure in these cells. `samples` are the shares of each cell to try."""
         cells = cells[self.section_of_cell[cells] >= 0]
         if not len(cells):
             return None
@@ -107,6 +108,7 @@ class BondSearch:
             if not may_slip.any():
                 continue
             here, strengths = here[may_slip], section.strengths(limits[may_slip])
+            # A bond failure needs both: a crack, and more moment than the bars at that crack can hold.
             cracks_under = _load_reaching(history.load_factors, moments[:, here], cracking)
             slips_under = _load_reaching(history.load_factors, shifted[:, here], strengths)
             loads = np.maximum(cracks_under, slips_under)

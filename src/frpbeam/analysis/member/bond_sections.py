@@ -32,7 +32,7 @@ class BondSection:
     """
 
     def __init__(self, zone: Zone, groups: list[BarGroup]) -> None:
-        """`zone` is the section with perfect bond, which must have bars in tension; `groups` are its bars."""
+        """Take `zone`, the section with perfect bond, which must have tension bars, and its bar `groups`."""
         assert zone.curve is not None
         beam = zone.beam
         self.zone = zone
@@ -42,7 +42,7 @@ class BondSection:
         self.section = BentSection.of(beam.concrete, beam.section, layers, zone.bending, settings)
         stretched = beam.section.tension_layers(layers, zone.bending)
         self.is_stretched = np.array([layer in stretched for layer in layers])
-        strains = zone.curve.curvature[-1] * (zone.curve.neutral_axis[-1] - self.section.bars[:, 0])
+        strains = zone.curve.curvature[-1] * (zone.curve.neutral_axis[-1] - self.section.bars[:, _DEPTH])
         self.bonded_stresses = -self.section.bar_stress(strains)  # at flexural failure, tension positive
 
     def stress_limits(self, x: Array) -> Array:

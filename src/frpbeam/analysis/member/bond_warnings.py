@@ -1,4 +1,4 @@
-"""What is said about poorly anchored bars, by `analyse` and by the commands that assume perfect bond."""
+"""The warnings on poorly anchored bars, for `analyse` and for the commands that assume perfect bond."""
 
 import math
 from functools import partial
@@ -86,7 +86,9 @@ def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf
     groups = bar_groups(beam)
     slips = []
     for bending in BENDINGS:
-        shift = beam.file.analysis.tension_shift * LEVER_ARM / 2 * max(zone.depth for zone in zones[bending])
+        shift = 0.0
+        if beam.file.analysis.tension_shift:
+            shift = LEVER_ARM / 2 * max(zone.depth for zone in zones[bending])
         history = MomentHistory(multiples, partial(_envelope, demands, grid, bending, multiples))
         slips.append(BondSearch(grid, zones[bending], groups, shift).first_slip(history))
     slip = earliest(slips)

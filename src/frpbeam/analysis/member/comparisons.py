@@ -29,65 +29,87 @@ from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.errors import refuse
 from frpbeam.model.result import Array, FrozenDict, Result, frozen
 
-_EVEN_STEPS, _EARLY_STEPS = np.linspace(0, 1, 51).round(9).tolist(), np.linspace(0, 1, 26)
+# A model's curve has even steps up to failure. Most models turn sharply after cracking, so there are
+# further steps up to a multiple of the cracking load.
+_EVEN_STEPS = np.linspace(0, 1, 51).round(9).tolist()
+_EARLY_STEPS = np.linspace(0, 1, 26)
+_EARLY_RANGE = 2.5  # times the cracking load
 _RIGID_ONLY = "for supports with no spring and no settlement"
 
 
 @dataclass(frozen=True, eq=False)
 class LoadCurve(Result):
-    load_factor: Array
-    deflection: Array
+    """A load-deflection curve of a beam."""
+
+    load_factor: Array  # the multiple of the file's loads at each point
+    deflection: Array  # the largest deflection at each point, in mm; downward is positive
 
 
 @dataclass(frozen=True)
 class MethodLoad(Result):
-    load_factor: float
-    at: float
+    """The load at which a beam first reaches the strength that one published method gives."""
+
+    load_factor: float  # a multiple of the file's loads
+    at: float  # the place where that strength is reached, in mm from the left end
 
 
 def direction_of(shape: Array) -> float:
-    """1 if the largest deflection is downward, else -1."""
-    return 1.0 if shape.max() >= -shape.min() * (1 - 1e-9) else -1.0
+    """Return 1 if the largest deflection of a deflected shape is downward, and -1 if it is upward."""
+    is_downward = shape.max() >= -shape.min() * (1 - 1e-9)
+    return 1.0 if is_downward else -1.0
 
 
 def largest_deflection(shapes: Array, direction: float) -> Array:
-    return shapes.max(axis=-1) if direction > 0 else shapes.min(axis=-1)
+    """Return the extreme of each deflected shape: downward if `direction` is positive, and else upward."""
+    if direction > 0:
+        return shapes.max(axis=-1)
+    return shapes.min(axis=-1)
 
 
 @np.errstate(all="ignore")
 def deflection(method: str, beam: Beam, load_factors: ArrayLike, *, extrapolate: bool = False) -> Array:
-    """One published model's largest deflection, under self-weight and the file's loads times each factor.
+    """Return a beam's largest deflection by one published model, in mm, with downward positive.
 
-    Outside the model's range it is NaN, with a warning. Of alternatives and places of vehicles, the worst.
+    `method` is the id of a deflection model. The beam carries its self-weight, and the file's loads times
+    each of `load_factors`; the result has the shape of `load_factors`. If the loads have alternatives or
+    vehicles, each value is that of the worst arrangement.
+
+    Outside the model's range the value is NaN, and a Python warning says why. With `extrapolate`, the model
+    is also applied to beams outside its stated limits. No model takes springs or settlement.
     """
     beam.refuse_axial_force("deflection")
     beam.require("bars", "beam", "loads")
     factors = np.asarray(load_factors, dtype=float)
     if not (factors.size and np.isfinite(factors).all() and factors.min() >= 0):
         raise refuse("load_factors", "must be finite numbers, and not negative")
-    found = find_method(DEFLECTION, method)
+    model = find_method(DEFLECTION, method)
     arranged = [LoadedBeam(Sections(Grid(each)), factors.reshape(-1)) for each in arrangements_of(beam)]
     screen = Screen(DEFLECTION, extrapolate or beam.file.analysis.extrapolate)
     values = np.full(factors.size, np.nan)
     if not _is_on_rigid_supports(beam):
-        screen.note(found, LEFT_OUT, _RIGID_ONLY)
-    elif screen.admits(found, *arranged):
-        each = np.array([_largest_by(found, loaded) for loaded in arranged])
-        values = each[np.abs(each).argmax(axis=0), np.arange(factors.size)]
+        screen.note(model, LEFT_OUT, _RIGID_ONLY)
+    elif screen.admits(model, *arranged):
+        by_arrangement = np.array([_largest_by(model, loaded) for loaded in arranged])
+        worst = np.abs(by_arrangement).argmax(axis=0)
+        values = by_arrangement[worst, np.arange(factors.size)]
         if np.isnan(values).any():
-            screen.note(found, LEFT_OUT, "at loads where its equation leaves its range")
+            screen.note(model, LEFT_OUT, "at loads where its equation leaves its range")
     for notice in screen.notices():
         python_warnings.warn(notice.text, stacklevel=3)
     return frozen(values.reshape(factors.shape))[()]
 
 
 def _largest_by(method: Method, loaded: LoadedBeam) -> Array:
+    """Return a model's largest deflection at each load, in the direction of the largest elastic one."""
     direction = direction_of(loaded.grid.elastic_deflection(loaded.heaviest)[0])
     return largest_deflection(method._function(loaded), direction)
 
 
 def _is_on_rigid_supports(beam: Beam) -> bool:
-    """The published models know nothing of the stiffness that springs and settlement act against."""
+    """Say whether no support is a spring, and none settles.
+
+    The published models know nothing of the stiffness that springs and settlement act against.
+    """
     return not (beam.has_springs or beam.settles)
 
 
@@ -95,62 +117,84 @@ def _is_on_rigid_supports(beam: Beam) -> bool:
 def deflection_models(
     member: Member, path: LoadPath, sections: Sections, screen: Screen
 ) -> Mapping[str, LoadCurve]:
+    """Return each published model's load-deflection curve up to the failure load of `path`, by id.
+
+    A curve stops early where its equation leaves its range. `screen` records that, and the models left out.
+    """
     if not _is_on_rigid_supports(member.beam):
         for method in methods_of(DEFLECTION).values():
             screen.note(method, LEFT_OUT, _RIGID_ONLY)
         return FrozenDict()
-    failure = path.load_factor[-1]
-    early = _EARLY_STEPS * min(2.5 * path.cracking / failure, 1)  # most models turn sharply after cracking
-    factors = np.array(sorted({*_EVEN_STEPS, *early.round(9).tolist()})) * failure
     released = Effects.stacked(member.fixed, member.scaled)
     elastic = Effects.stacked(member.elastic_fixed, member.elastic_scaled)
-    loaded = LoadedBeam(sections, frozen(factors), LoadCases(released, elastic))
+    loaded = LoadedBeam(sections, _curve_load_factors(path), LoadCases(released, elastic))
     direction = direction_of(path.deflection[-1])
+    out_of_range = "the elastic moment passes the equation's range"
     curves = {}
     for id, method in methods_of(DEFLECTION).items():
-        if screen.admits(method, loaded):
-            values = frozen(largest_deflection(method._function(loaded), direction))
-            is_finite = np.isfinite(values)
-            if every(is_finite):
-                curves[id] = LoadCurve(loaded.factors, values)
-                continue
-            count = int(is_finite.argmin())
-            notice_id = STOPPED if count > 1 else LEFT_OUT
-            screen.note(method, notice_id, "the elastic moment passes the equation's range")
-            if count > 1:
-                curves[id] = LoadCurve(loaded.factors[:count], values[:count])
+        if not screen.admits(method, loaded):
+            continue
+        values = frozen(largest_deflection(method._function(loaded), direction))
+        is_finite = np.isfinite(values)
+        if every(is_finite):
+            curves[id] = LoadCurve(loaded.factors, values)
+            continue
+        finite_count = int(is_finite.argmin())
+        if finite_count > 1:
+            screen.note(method, STOPPED, out_of_range)
+            curves[id] = LoadCurve(loaded.factors[:finite_count], values[:finite_count])
+        else:
+            screen.note(method, LEFT_OUT, out_of_range)
     return FrozenDict(curves)
+
+
+def _curve_load_factors(path: LoadPath) -> Array:
+    """Return the load factors at which the published models are evaluated, from zero to failure."""
+    failure = path.load_factor[-1]
+    early = _EARLY_STEPS * min(_EARLY_RANGE * path.cracking / failure, 1)
+    shares = sorted({*_EVEN_STEPS, *early.round(9).tolist()})
+    return frozen(np.array(shares) * failure)
 
 
 @np.errstate(all="ignore")
 def code_loads(member: Member, sections: Sections, screen: Screen) -> Mapping[str, MethodLoad]:
-    """Where the elastic moments, with the designed redistribution, first reach each method's capacity."""
-    grid, kept = member.grid, 1 - member.beam.file.analysis.redistribution
-    fixed, scaled = (
-        Effects(released.values + kept * (elastic.values - released.values), released.cells).moments
-        for released, elastic in (
-            (member.fixed, member.elastic_fixed),
-            (member.scaled, member.elastic_scaled),
-        )
-    )
-    # The cell ends whose moment grows, and how each is bent.
-    ends = np.flatnonzero((np.abs(scaled) > 1e-9 * np.abs(scaled).max()) & grid.is_clear[:, None])
-    fixed, scaled, places = (values.flat[ends] for values in (fixed, scaled, grid.x[grid.cell_nodes]))
-    cells, sides = ends // 2, (scaled < 0).astype(int)
+    """Return the flexural failure load by each published capacity method, by id.
+
+    It is the load at which the elastic moments, after the file's `analysis.redistribution`, first reach the
+    method's capacity. `screen` records the methods that are left out.
+    """
+    grid = member.grid
+    constant = _redistributed_moments(member, member.fixed, member.elastic_fixed)
+    growing = _redistributed_moments(member, member.scaled, member.elastic_scaled)
+
+    # Keep only the cell ends whose moment grows with the load. Each cell has two ends.
+    ends = np.flatnonzero((np.abs(growing) > 1e-9 * np.abs(growing).max()) & grid.is_clear[:, None])
+    constant, growing = constant.flat[ends], growing.flat[ends]
+    places = grid.x[grid.cell_nodes].flat[ends]
+    cells = ends // 2
+    sides = (growing < 0).astype(int)  # indices of BENDINGS
     zones = member.model.zone[cells, sides]
-    an_end_of = dict(zip(zones.tolist(), range(len(ends))))
-    used = {
-        zone: sections.of(grid.stretch[cells[end]], BENDINGS[sides[end]])
-        for zone, end in sorted(an_end_of.items())
-    }
-    with_bars = {zone: s for zone, s in used.items() if s}
-    capacities = np.array([zone.cracking for zone in member.zones])  # where there are no bars
-    signs, loads = np.sign(scaled), {}
-    for name, method in methods_of(CAPACITY).items():
-        if screen.admits(method, *with_bars.values()):
-            for zone, s in with_bars.items():
-                capacities[zone] = method._function(s).moment
-            factors = (signs * capacities[zones] - fixed) / scaled
+
+    an_end_of_zone = dict(zip(zones.tolist(), range(len(ends))))
+    reinforced = {}
+    for zone, end in sorted(an_end_of_zone.items()):
+        if section := sections.of(grid.stretch[cells[end]], BENDINGS[sides[end]]):
+            reinforced[zone] = section
+
+    capacities = np.array([zone.cracking for zone in member.zones])  # a face with no bars fails as it cracks
+    signs = np.sign(growing)
+    loads = {}
+    for id, method in methods_of(CAPACITY).items():
+        if screen.admits(method, *reinforced.values()):
+            for zone, section in reinforced.items():
+                capacities[zone] = method._function(section).moment
+            factors = (signs * capacities[zones] - constant) / growing
             first = first_of_largest(-factors)
-            loads[name] = MethodLoad(max(float(factors[first]), 0.0), float(places[first]))
+            loads[id] = MethodLoad(max(float(factors[first]), 0.0), float(places[first]))
     return FrozenDict(loads)
+
+
+def _redistributed_moments(member: Member, released: Effects, elastic: Effects) -> Array:
+    """Return the elastic moments at both ends of each cell, after the designed cut in the support moments."""
+    kept = 1 - member.beam.file.analysis.redistribution
+    return Effects(released.values + kept * (elastic.values - released.values), released.cells).moments

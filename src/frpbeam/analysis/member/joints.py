@@ -1,6 +1,9 @@
-"""Places where bars meet end to end, with no lap. The solvers count a bar in full wherever it lies."""
+"""Butt joints: places where bars meet end to end, with no lap.
 
-from collections.abc import Callable
+The solvers count a bar in full wherever it lies, so they would take two such bars for one continuous bar.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from frpbeam.model.bars import Layer
@@ -13,39 +16,48 @@ _GAP = 0.05  # mm; enough to make a cell of its own, and too little to show
 
 
 def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> Beam:
-    """Bars that meet end to end in tension get a gap, so that a cell lacks them. Else the same beam."""
-    cut: set[Layer] = set()
+    """Return the beam with a tiny gap, and a warning, wherever bars meet end to end in tension.
+
+    The gap makes a cell that lacks those bars. `is_stretched(x, bending)` says whether the face is in
+    tension at a place. If there is no such joint, the very same `Beam` object is returned.
+    """
+    is_circle = beam.section.is_circle
+    rings = [layer for layer in beam.layers if layer.ring]
+    to_shorten: set[Layer] = set()
     notices = []
-    is_circle = beam.section.is_circle  # whose rings stop as a whole
     for bending in BENDINGS:
-        layers = beam.layers if is_circle else beam.section.tension_layers(beam.layers, bending)
-        meeting = {layer.start for layer in layers} & {layer.end for layer in layers}
-        if joints := sorted(x for x in meeting if is_stretched(x, bending)):
-            rings = (
-                layer for layer in beam.layers if layer.ring
-            )  # some of their other half is stretched too
-            cut.update(layer for layer in (*layers, *rings) if layer.end in joints)
-            notices.append(
-                Notice(
-                    "bars-meet-end-to-end",
-                    f"Some {'ring' if is_circle else FACE[bending]} bars meet end to end at "
-                    f"{', '.join(map(beam.place, joints))}, in tension, so only those that cross there are "
-                    "counted. If they are one bar, give one entry.",
-                    "bars",
-                )
+        if is_circle:  # the bars of a ring all stop together
+            layers, name = beam.layers, "ring"
+        else:
+            layers, name = beam.section.tension_layers(beam.layers, bending), FACE[bending]
+        joints = [x for x in _meeting_places(layers) if is_stretched(x, bending)]
+        if not joints:
+            continue
+        # Some bars in the other half of a ring are stretched too.
+        to_shorten.update(layer for layer in (*layers, *rings) if layer.end in joints)
+        notices.append(
+            Notice(
+                "bars-meet-end-to-end",
+                f"Some {name} bars meet end to end at {', '.join(map(beam.place, joints))}, in tension, "
+                "so only those that cross there are counted. If they are one bar, give one entry.",
+                "bars",
             )
-    if not cut:
+        )
+    if not to_shorten:
         return beam
-    opened = tuple(layer._replace(end=layer.end - _GAP) if layer in cut else layer for layer in beam.layers)
-    return replace(beam, layers=opened, notices=(*notices, *beam.notices))
+    opened = []
+    for layer in beam.layers:
+        if layer in to_shorten:
+            layer = layer._replace(end=layer.end - _GAP)
+        opened.append(layer)
+    return replace(beam, layers=tuple(opened), notices=(*notices, *beam.notices))
 
 
 def refuse_uncrossed_cracks(beam: Beam, is_cracked: Callable[[float, str], bool]) -> None:
     """Refuse a beam whose bars only meet, with none running through, at a place where that face cracks."""
     for bending in BENDINGS:
         layers = beam.section.tension_layers(beam.layers, bending)
-        meeting = {layer.start for layer in layers} & {layer.end for layer in layers}
-        for x in sorted(meeting):
+        for x in _meeting_places(layers):
             is_crossed = any(layer.start < x < layer.end for layer in layers)
             if not is_crossed and is_cracked(x, bending):
                 raise refuse(
@@ -53,3 +65,10 @@ def refuse_uncrossed_cracks(beam: Beam, is_cracked: Callable[[float, str], bool]
                     f"no {FACE[bending]} bar crosses {beam.place(x)}, where the beam cracks; "
                     "lap them by at least their development length, which `frpbeam check` gives",
                 )
+
+
+def _meeting_places(layers: Sequence[Layer]) -> list[float]:
+    """Return the places where one of these layers ends and another starts, from left to right."""
+    starts = {layer.start for layer in layers}
+    ends = {layer.end for layer in layers}
+    return sorted(starts & ends)

@@ -14,11 +14,14 @@ from frpbeam.model.result import Array
 
 
 class Run(NamedTuple):
+    """One nonlinear analysis: a beam taken to flexural failure under one arrangement of its loads."""
+
     member: Member
     path: LoadPath
-    words: str  # of the arrangement; empty if the file leaves no choice
+    words: str  # the arrangement in words; empty if the file leaves no choice
 
     def state(self, load_factor: float) -> State:
+        """Return the solved state of the beam at a load factor up to failure."""
         return self.member.state(load_factor, self.redundants_at(load_factor))
 
     def redundants_at(self, load_factor: float) -> Array:
@@ -28,35 +31,42 @@ class Run(NamedTuple):
 
 
 class Runs(NamedTuple):
-    """The arrangement that fails first in flexure is the first of `runs`."""
+    """The analyses of one beam under each arrangement of its loads, in order of flexural failure load."""
 
     runs: list[Run]
-    arranger: Arranger | None
-    beam: Beam  # with its joints open
+    arranger: Arranger | None  # None if the loads have no alternatives and no vehicles
+    beam: Beam  # with a gap at each butt joint in tension; see `with_open_joints`
 
     @property
     def governing(self) -> Run:
+        """The analysis that fails first in flexure."""
         return self.runs[0]
 
     def for_shear(self) -> list[Run]:
-        """A vehicle does most harm in shear somewhere else."""
-        moved = self.arranger.for_shear() if self.arranger else []
-        return self.runs + runs_of(moved)
+        """Return these analyses, and further ones with the vehicles placed for the largest shear."""
+        if self.arranger is None:
+            return list(self.runs)
+        return self.runs + runs_of(self.arranger.for_shear())
 
 
 def run_to_failure(beam: Beam) -> Runs:
-    arranger = Arranger(beam) if has_choices(beam) else None
+    """Return the beam taken to flexural failure under each arrangement of loads that may govern."""
+    arranger = None
     arrangements = [Arrangement(beam)]
-    if arranger:
-        arrangements = arranger.for_bending(_strengths(arranger) if beam.vehicles else None)
+    if has_choices(beam):
+        arranger = Arranger(beam)
+        strengths = _cell_strengths(arranger) if beam.vehicles else None
+        arrangements = arranger.for_bending(strengths)
     runs = runs_of(arrangements) or runs_of(arrangements[:1], even_if_straight=True)
+    # The rounding keeps the order of arrangements that tie, such as mirror images.
     runs.sort(key=lambda run: round(np.log(run.path.failure.load_factor), 7))
 
     def is_cracked(x: float, bending: str) -> bool:
         return any(_is_cracked(run, x, bending) for run in runs)
 
     refuse_uncrossed_cracks(beam, is_cracked)
-    if (opened := with_open_joints(beam, is_cracked)) is not beam:
+    opened = with_open_joints(beam, is_cracked)
+    if opened is not beam:
         return run_to_failure(opened)
     return Runs(runs, arranger, beam)
 
@@ -67,21 +77,29 @@ def runs_of(arrangements: list[Arrangement], even_if_straight: bool = False) -> 
     An alternative may be no load at all, and an axle may stand on a support. With `even_if_straight`,
     such an arrangement is refused rather than passed over.
     """
-    members = ((Member(each.beam, each.beam.file.analysis), each.words) for each in arrangements)
-    return [Run(x, x.to_failure(), words) for x, words in members if even_if_straight or x.is_bent]
+    runs = []
+    for arrangement in arrangements:
+        member = Member(arrangement.beam, arrangement.beam.file.analysis)
+        if even_if_straight or member.is_bent:
+            runs.append(Run(member, member.to_failure(), arrangement.words))
+    return runs
 
 
-def _strengths(arranger: Arranger) -> np.ndarray:
+def _cell_strengths(arranger: Arranger) -> Array:
+    """Return the flexural strength in N·mm, by bending and by cell of the arranger's grid."""
     beam, grid = arranger.beam, arranger.grid
-    along = [layers for layers, _ in grid.stretches()]
-    of_layers = {
-        layers: [Zone(beam, layers, bending, beam.file.analysis).strength for bending in BENDINGS]
-        for layers in set(along)
-    }
-    return np.array([of_layers[layers] for layers in along])[grid.stretch].T
+    layers_by_stretch = [layers for layers, _ in grid.stretches()]
+    strengths = {}
+    for layers in set(layers_by_stretch):
+        strengths[layers] = [Zone(beam, layers, bending, beam.file.analysis).strength for bending in BENDINGS]
+    by_stretch = np.array([strengths[layers] for layers in layers_by_stretch])
+    return by_stretch[grid.stretch].T
 
 
 def _is_cracked(run: Run, x: float, bending: str) -> bool:
-    cell, t = run.member.grid.locate(x)
-    zone = run.member.zones[run.member.model.zone[cell, BENDINGS.index(bending)]]
-    return bool(SIGN[bending] * run.member.grid.moment_at(run.path.failure.effects, cell, t) > zone.cracking)
+    """Say whether the moment at a place, at flexural failure, passes the cracking moment in this bending."""
+    member = run.member
+    cell, share = member.grid.locate(x)
+    zone = member.zones[member.model.zone[cell, BENDINGS.index(bending)]]
+    moment = SIGN[bending] * member.grid.moment_at(run.path.failure.effects, cell, share)
+    return bool(moment > zone.cracking)

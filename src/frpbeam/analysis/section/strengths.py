@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -22,28 +22,34 @@ WEBLESS = "the section has no definite web"
 
 @dataclass(frozen=True)
 class MethodCapacity(Result):
-    moment: float
-    mode: str
+    """The flexural strength of a section by one published method."""
+
+    moment: float  # the magnitude, in N·mm
+    mode: str  # "crushing" of the concrete, or "rupture" of the bars
     _steps: tuple[Term, ...] = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
 class MethodShear(Result):
-    concrete: float
-    stirrups: float
-    total: float  # less than their sum where the method caps it
+    """The shear strength of a section by one published method."""
+
+    concrete: float  # the part that the concrete carries, in N
+    stirrups: float  # the part that the stirrups carry, in N
+    total: float  # the strength, in N; less than the sum of the parts where the method caps it
     _steps: tuple[Term, ...] = field(repr=False, compare=False)
 
 
 class Strengths(NamedTuple):
+    """The flexural and shear strengths of one section by every method that applies, by the method's id."""
+
     capacities: Mapping[str, MethodCapacity]
     shear: Mapping[str, MethodShear]
-    over_balanced: float | None
-    screens: tuple[Screen, Screen]
+    over_balanced: float | None  # the reinforcement ratio over the balanced ratio; None with steel bars
+    screens: tuple[Screen, Screen]  # the records of the methods left out: for flexure, then for shear
 
 
-def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, Any]:
-    """All the methods of a kind."""
+def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, NoReturn]:
+    """Record on `screen` that all the methods of a kind are left out, and return an empty set of results."""
     for method in methods_of(kind).values():
         screen.note(method, LEFT_OUT, reason)
     return FrozenDict()
@@ -51,13 +57,13 @@ def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, Any]:
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
 def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCapacity]:
+    """Return a section's flexural strength by each method that applies. `screen` records the others."""
     found = {}
     for id, method in methods_of(CAPACITY).items():
         if screen.admits(method, s):
             moment, ruptures = method._function(s)
-            found[id] = MethodCapacity(
-                float(moment), "rupture" if ruptures else "crushing", tuple(steps(moment))
-            )
+            mode = "rupture" if ruptures else "crushing"
+            found[id] = MethodCapacity(float(moment), mode, tuple(steps(moment)))
     return FrozenDict(found)
 
 
@@ -65,9 +71,14 @@ def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCap
 def method_shears(
     beam: Beam, at: float | None, bending: str, shear_span: float | None, screen: Screen, name: Namer
 ) -> Mapping[str, MethodShear]:
+    """Return the shear strength at a place by each method that applies. `screen` records the others.
+
+    `at` and `shear_span` are in mm. If `bending` stretches a face with no bars, the other face is used.
+    `name` is `given` to record the equations for a report, or `untraced` for numbers alone.
+    """
     layers = layers_through(beam, at)
     stirrups = beam.stirrups_at(at or 0.0)
-    reinforced = [way for way in (bending, *BENDINGS) if beam.section.tension_layers(layers, way)]
+    reinforced = [each for each in (bending, *BENDINGS) if beam.section.tension_layers(layers, each)]
     if not reinforced:
         return left_out(SHEAR, screen, "no bars run through the place of the largest shear")
     aggregate = mcft.given_aggregate(beam)
@@ -82,8 +93,8 @@ def method_shears(
     found = {}
     for id, method in methods_of(SHEAR).items():
         if screen.admits(method, s):
-            concrete, links, total = method._function(s)
-            found[id] = MethodShear(float(concrete), float(links), float(total), tuple(steps(total)))
+            by_concrete, by_stirrups, total = method._function(s)
+            found[id] = MethodShear(float(by_concrete), float(by_stirrups), float(total), tuple(steps(total)))
     if mcft.ID in found:
         mcft.note_doubts(s, screen, beam)
     return FrozenDict(found)
@@ -92,15 +103,20 @@ def method_shears(
 def method_strengths(
     beam: Beam, extrapolate: bool = False, flexure: bool = True, shear: bool = True
 ) -> Strengths:
-    """In sagging, for a section with no spans, and without the cost of curves or of recorded steps."""
+    """Return the strengths in sagging of a section with no spans, by every method that applies.
+
+    This is quicker than `analyse_section`, as it traces no curve and records no equation. `flexure` and
+    `shear` choose which strengths are found. With `extrapolate`, methods are used beyond their limits.
+    """
     if not beam.section.tension_layers(beam.layers, SAGGING):
         raise refuse("depth", "puts the bars in the upper half of the section; measure it from the top face")
     s = section_terms(Source(beam.concrete, beam.section, beam.layers, SAGGING))
-    screens = (Screen(CAPACITY, extrapolate), Screen(SHEAR, extrapolate))
-    span = beam.file.analysis.shear_span
-    return Strengths(
-        method_capacities(s, screens[0]) if flexure else {},
-        method_shears(beam, None, SAGGING, span, screens[1], untraced) if shear else {},
-        None if "steel" in s.fibres else float(aci.balance_ratio(s)),
-        screens,
-    )
+    flexure_screen, shear_screen = Screen(CAPACITY, extrapolate), Screen(SHEAR, extrapolate)
+    capacities: Mapping[str, MethodCapacity] = {}
+    if flexure:
+        capacities = method_capacities(s, flexure_screen)
+    shears: Mapping[str, MethodShear] = {}
+    if shear:
+        shears = method_shears(beam, None, SAGGING, beam.file.analysis.shear_span, shear_screen, untraced)
+    over_balanced = None if "steel" in s.fibres else float(aci.balance_ratio(s))
+    return Strengths(capacities, shears, over_balanced, (flexure_screen, shear_screen))

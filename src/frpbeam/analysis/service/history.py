@@ -1,4 +1,4 @@
-"""The life of a beam in service: every arrangement of load acts once, then the sustained part stays."""
+"""The life of a beam in service: every arrangement of the loads acts once, then the sustained part stays."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,31 +6,35 @@ from functools import cached_property
 import numpy as np
 
 from frpbeam.actions.service_states import ServiceStates
+from frpbeam.mechanics.kernels.member_kernel import STRENGTH
 from frpbeam.mechanics.member.ageing import AgeingMember, Loads, Standing
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.section.ageing import Age
 from frpbeam.model.conventions import BENDINGS, SIGN
 from frpbeam.model.result import Array
 
-_MOST_PASSES = 4
-_SETTLED = 0.02  # the growth in ζ, in any cell, below which the cracks are taken as final
+_MOST_PASSES = 4  # of solving the final state again, with the cracks that the last pass opened
+_CRACKING_TOLERANCE = 0.02  # the growth in ζ, in any cell, below which the cracks are taken as final
 
 
 @dataclass(frozen=True, eq=False)
 class Life:
-    """Each `Standing` has a row for each service state. `passing` is what the loads that do not stay add."""
+    """A beam solved at first loading, and again after creep and shrinkage.
+
+    Each `Standing` has a row for each of the service `states`.
+    """
 
     member: AgeingMember
     states: ServiceStates
-    first: Standing
-    sustained: Standing
-    passing: Standing
-    opened: Array
+    first: Standing  # under the full load, at first loading
+    sustained: Standing  # under the sustained load alone, after creep and shrinkage
+    transient: Standing  # what the loads that come and go add to `sustained`
+    opened: Array  # the extent of cracking, as the mean ζ, by cell and bending
 
     @cached_property
     def last(self) -> Standing:
-        """Under the full load, at the end."""
-        return self.sustained.plus(self.passing)
+        """The beam under the full load, after creep and shrinkage."""
+        return self.sustained.plus(self.transient)
 
     @cached_property
     def _all_effects(self) -> Effects:
@@ -38,34 +42,48 @@ class Life:
 
     @cached_property
     def highest(self) -> Array:
-        """The largest moment that ever acts, by cell and bending."""
+        """The magnitude of the largest moment that ever acts, in N·mm, by cell and bending."""
         return self.member.peaks(self._all_effects)
 
+    @property
+    def usage(self) -> Array:
+        """The largest moment as a share of the flexural strength, by cell and bending."""
+        model = self.member.member.model
+        return self.highest / model.limits[model.zone, STRENGTH]
+
     def place_of_highest(self, cell: int, side: int) -> float:
+        """Return where in a cell the largest moment acts, in mm. `side` is an index of `BENDINGS`."""
         moments, places = self.member.grid.peaks(self._all_effects, SIGN[BENDINGS[side]])
         return float(places[moments[:, cell].argmax(), cell])
 
     def sustained_at(self, age: Age, row: int) -> Array:
-        """One state's deflected shape under the sustained load, at an earlier age."""
+        """Return the deflected shape of the state in this row, under its sustained load at an earlier age."""
         loads = Loads(self.states.sustained.case([row]), self.states.settles[[row]])
         guess = self.sustained.redundants[[row]]
         return self.member.with_cracks(loads, age, self.opened, guess).deflection[0]
 
 
 def live_through(member: AgeingMember, states: ServiceStates, age: Age) -> Life:
-    """Creep and shrinkage move moment, which may crack the beam further; the end is then solved again."""
+    """Return a beam solved at first loading, and at the final `age` of its creep and shrinkage.
+
+    Creep and shrinkage redistribute the moments, which may crack the beam further. The final state is then
+    solved again with the new cracks.
+    """
     settles, count = states.settles, len(states.states)
     first = member.first_loading(Loads(states.total, settles))
     opened = member.opened_by(first.effects)
-    both = Loads(Effects.stacked(states.total, states.sustained), np.tile(settles, 2))
+    full_and_sustained = Loads(Effects.stacked(states.total, states.sustained), np.tile(settles, 2))
     guess = np.vstack([first.redundants] * 2)
     for _ in range(_MOST_PASSES):
-        young = member.with_cracks(both, Age(), opened, guess)
-        whole, staying = young.rows(slice(count)), young.rows(slice(count, None))
-        sustained = member.with_cracks(Loads(states.sustained, settles), age, opened, staying.redundants)
-        life = Life(member, states, first, sustained, whole.plus(staying, -1.0), opened)
+        # The loads that come and go cause no creep, so their effect is found on the cracked beam at age zero.
+        young = member.with_cracks(full_and_sustained, Age(), opened, guess)
+        young_full, young_sustained = young.rows(slice(count)), young.rows(slice(count, None))
+        transient = young_full.plus(young_sustained, -1.0)
+        sustained_loads = Loads(states.sustained, settles)
+        sustained = member.with_cracks(sustained_loads, age, opened, young_sustained.redundants)
+        life = Life(member, states, first, sustained, transient, opened)
         reached = member.opened_by(Effects.stacked(sustained.effects, life.last.effects))
-        if (reached - opened).max() < _SETTLED:
+        if (reached - opened).max() < _CRACKING_TOLERANCE:
             break
         opened, guess = np.maximum(opened, reached), young.redundants
     return life

@@ -14,21 +14,30 @@ from frpbeam.methods.deflection.loaded_beam import Sections
 from frpbeam.methods.scatter import SLENDER, shear_scatter
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.shear import mcft
+from frpbeam.methods.terms import array_of, every
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.notice import Notice
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Indices
 
-_AT_RISK = shear_scatter(False, SLENDER).interval[0]  # one slender test in twenty failed below it
+# One slender test in twenty failed below this share of its estimated strength.
+_AT_RISK = shear_scatter(False, SLENDER).interval[0]
+_NO_BARS = -1  # the section number of a cell with no bars
 
 
 class _Usage(NamedTuple):
-    ratio: float  # of the shear to its best estimate
+    """The shear at one place, as a share of the best estimate of the strength."""
+
+    ratio: float
     at: float
 
 
 def shear_caution(demands: Demands, effects: Effects) -> Notice | None:
-    """`effects` has a row for each state of the beam."""
-    if not (sections := Sections(demands.grid)).has_web:
+    """Return a warning if the service loads may break the beam in shear, or if that cannot be predicted.
+
+    Otherwise return None. `effects` has a row for each state of the beam.
+    """
+    sections = Sections(demands.grid)
+    if not sections.has_web:
         return Notice(
             "shear-not-predicted",
             f"{mcft.NO_WEB.text} The deflections and cracks hold only if the beam stands.",
@@ -38,7 +47,9 @@ def shear_caution(demands: Demands, effects: Effects) -> Notice | None:
         return None
     place = demands.grid.beam.place(worst.at)
     outcome = "is expected to fail" if worst.ratio >= 1 else "may fail"
-    method = mcft.ID + ", which no circle has tested" * demands.grid.beam.section.is_circle
+    method = mcft.ID
+    if demands.grid.beam.section.is_circle:
+        method += ", which no circle has tested"
     text = (
         f"The beam {outcome} in shear under these loads: near {place} they are "
         f"{worst.ratio:.0%} of the strength by {method}. The deflections and cracks hold only if it stands; "
@@ -48,42 +59,57 @@ def shear_caution(demands: Demands, effects: Effects) -> Notice | None:
 
 
 def _usages(demands: Demands, sections: Sections, effects: Effects) -> Iterator[_Usage]:
-    """The highest of each different web at risk."""
+    """Yield the highest usage of each different section whose shear puts it at risk."""
     grid = demands.grid
-    aggregate = mcft.given_aggregate(grid.beam)
+    webs, web_of_stretch = _distinct_webs(demands, sections)
+    sides = (effects.mean_moment < 0).astype(int)  # indices of BENDINGS, by state and cell
+    web_of_cell = web_of_stretch[grid.stretch, sides]
+    depths = np.array([*(web.d for web in webs), 0.0])[web_of_cell].min(axis=0)  # the last is for _NO_BARS
+    shear, places = _critical_shears(demands, effects, depths)
+    first_cells = list(grid.node_at.values())[:-1]  # of each stretch
+    shear_spans = grid.shear_spans(effects)
+    for number, web in enumerate(webs):
+        section = web.but(shear_span=shear_spans)
+        own_shear = shear * (web_of_cell == number)
+        largest = np.maximum.reduceat(own_shear, first_cells, axis=1)  # by state and stretch
+        if every(mcft.carries(section, largest / _AT_RISK)):
+            continue
+        ratios = largest / array_of(mcft.shear(section).total)
+        state, stretch = divmod(first_of_largest(ratios.ravel()), len(first_cells))
+        cell = (own_shear[state] * (grid.stretch == stretch)).argmax()
+        yield _Usage(float(ratios[state, stretch]), float(places[state, cell]))
+
+
+def _distinct_webs(demands: Demands, sections: Sections) -> tuple[list[SectionTerms], Indices]:
+    """Return the sections that differ in shear, and an index into that list by stretch and bending."""
+    beam = demands.grid.beam
+    aggregate = mcft.given_aggregate(beam)
     numbers: dict[object, int] = {}
     webs: list[SectionTerms] = []
-    of_stretch = np.full((len(sections.stretches), 2), -1)
-    for stretch, (_, links) in enumerate(sections.stretches):
-        for hogs in (0, 1):
-            if s := sections.for_shear(stretch, BENDINGS[hogs]):
-                of_stretch[stretch, hogs] = number = numbers.setdefault((id(s), links), len(webs))
-                if number == len(webs):
-                    webs.append(
-                        s.but(stirrups=mcft.stirrup_terms(grid.beam, links), aggregate_size=aggregate)
-                    )
-    web = of_stretch[grid.stretch, (effects.mean_moment < 0) * 1]  # by state and cell
-    depths = np.array([*(s.d for s in webs), 0.0])[web].min(axis=0)
-    shear, places = _judged_shear(demands, effects, depths)
-    starts = list(grid.node_at.values())[:-1]
-    spans = grid.shear_spans(effects)
-    for number, s in enumerate(webs):
-        own = shear * (web == number)
-        largest = np.maximum.reduceat(own, starts, axis=1)
-        if mcft.carries(s := s.but(shear_span=spans), largest / _AT_RISK).all():
-            continue
-        largest /= mcft.shear(s).total
-        state, stretch = divmod(first_of_largest(largest.ravel()), len(starts))
-        cell = (own[state] * (grid.stretch == stretch)).argmax()
-        yield _Usage(float(largest[state, stretch]), float(places[state, cell]))
+    web_of_stretch = np.full((len(sections.stretches), len(BENDINGS)), _NO_BARS)
+    for stretch, (_, stirrups) in enumerate(sections.stretches):
+        for side, bending in enumerate(BENDINGS):
+            section = sections.for_shear(stretch, bending)
+            if section is None:
+                continue
+            key = (id(section), stirrups)
+            if key not in numbers:
+                numbers[key] = len(webs)
+                webs.append(
+                    section.but(stirrups=mcft.stirrup_terms(beam, stirrups), aggregate_size=aggregate)
+                )
+            web_of_stretch[stretch, side] = numbers[key]
+    return webs, web_of_stretch
 
 
-def _judged_shear(demands: Demands, effects: Effects, depths: Array) -> tuple[Array, Array]:
-    """By state and cell: the largest shear of either sign, where `analyse` judges it, and that place.
+def _critical_shears(demands: Demands, effects: Effects, depths: Array) -> tuple[Array, Array]:
+    """Return the largest shear of either sign in N, and its place in mm, each by state and cell.
 
-    A vehicle was placed for moment, so the state with the most shear takes that of the elastic envelope.
+    Near a support the shear is taken at the critical section, as in `analyse_beam`. Vehicles were placed for
+    moment, so the state with the most shear is raised to the elastic envelope.
     """
-    grid, shears, places = demands.grid, [], []
+    grid = demands.grid
+    shears, places = [], []
     for sign in (1.0, -1.0):
         cell, t = shear_stations(grid, sign, depths[bearing_cells(grid, sign)].tolist())
         shear = sign * grid.shear_at(effects, cell, t)
