@@ -1,4 +1,8 @@
-"""Every key of the beam file. The descriptions are the help in editors, the page and the docs."""
+"""Every key of the beam file, table by table.
+
+The docstrings of the tables and the descriptions of the keys are the help in editors, the page and the
+manual. After changing any, run `python tests/surface.py`.
+"""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
@@ -80,10 +84,14 @@ def key(description: str, default: object = None) -> Any:
 
 
 class Table(BaseModel):
+    """A table of the beam file, which cannot be changed and refuses unknown keys."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class ProjectTable(Table):
+    """The job that the member belongs to, as the head of a report names it."""
+
     title: Text = key("Project name, for the head of a report", "")
     number: Text = key("Job number", "")
     engineer: Text = key("Who prepared the calculation", "")
@@ -96,40 +104,54 @@ class ProjectTable(Table):
 
 
 class ConcreteTable(Table):
+    """The strength, stiffness and weight of the concrete."""
+
     fc: Annotated[float, Quantity("stress", 1, 1000)] = key('Cylinder strength, or a class: "C30/37"', ...)
     modulus: Modulus | None = key("Elastic modulus; 4700 √fc (MPa), or the code's own rule, if left out")
     tensile_strength: Stress | None = key(
         "Cracking stress; 0.62 √fc (MPa), or the code's own rule, if left out"
     )
     unit_weight: Annotated[float, Quantity("unit_weight", 1e-6, 1e-4)] = key(
-        "24 kN/m³ if left out, or 150 pcf in US units", 24e-6
+        "Weight per volume; 24 kN/m³ if left out, or 150 pcf in US units", 24e-6
     )
 
 
 class MaterialTable(Table):
-    type: Fibre = key("Fibre, or steel", ...)
+    """A grade of FRP or steel bar, which bars and stirrups refer to by its name."""
+
+    type: Fibre = key("Type of fibre, or steel", ...)
     modulus: Modulus = key("Elastic modulus", ...)
     strength: Stress = key("Rupture stress (guaranteed, for a code check), or yield stress for steel", ...)
 
 
 class SectionTable(Table):
+    """The shape and the dimensions of the cross-section, and its cover."""
+
     shape: ShapeName = key("Shape, bent about the horizontal axis", "rectangle")
     width: Length | None = key("Width of the web, or of the slab strip; of a box, over both webs")
     height: Length | None = key("Overall depth")
     flange_width: Length | None = key("Effective width of the flange; of the top one, if there are two")
-    flange_thickness: Length | None = key("Thickness of that flange")
-    bottom_flange_width: Length | None = key("The top flange's in an I, or the width of a box, if left out")
-    bottom_flange_thickness: Length | None = key("Of an I or a box; the top flange's if left out")
-    web_thickness: Length | None = key("Of each of a box's two webs")
-    diameter: Length | None = key("Of a circle")
+    flange_thickness: Length | None = key("Thickness of the flange; of the top one, if there are two")
+    bottom_flange_width: Length | None = key(
+        "Width of the bottom flange; if left out, the top flange's in an I, or the width of a box"
+    )
+    bottom_flange_thickness: Length | None = key(
+        "Thickness of the bottom flange of an I or a box; the top flange's if left out"
+    )
+    web_thickness: Length | None = key("Thickness of each of a box's two webs")
+    diameter: Length | None = key("Diameter of a circle")
     outline: Corners | None = key('Corners of a polygon in order, each as ["across", "depth from the top"]')
     holes: tuple[Corners, ...] | None = Field(
-        default=None, max_length=MOST_CORNERS // 3, description="Outlines of its holes; 500 corners in all"
+        default=None,
+        max_length=MOST_CORNERS // 3,
+        description="Outlines of a polygon's holes; at most 500 corners in the whole polygon",
     )
     cover: Distance | None = key("Clear cover to the stirrup; needed where bars are placed by face")
 
 
 class _Bar(Table):
+    """The keys that give the material and the size of one bar."""
+
     material: Text = key('A name under [materials], or a built-in grade: "astm-d7957", "kds-14-20-68"', ...)
     size: Size | None = key('As on a drawing: "#8", "4Ø25", "#5 @ 6 in"; or give diameter or area')
     diameter: Length | None = key("Diameter of one bar")
@@ -137,19 +159,29 @@ class _Bar(Table):
 
 
 class SideBarsTable(_Bar):
-    spacing: Length = key("Down each side face; these bars add no strength", ...)
+    """Bars along the side faces of a beam, which control cracking and add no strength."""
+
+    spacing: Length = key("Spacing down each side face; these bars add no strength", ...)
 
 
 class FlangeBarsTable(_Bar):
-    spacing: Length = key("Across the top of a flange, beside the web; these bars add no strength", ...)
+    """Bars along the top of a flange, which control cracking and add no strength."""
+
+    spacing: Length = key(
+        "Spacing across the top of a flange, beside the web; these bars add no strength", ...
+    )
 
 
 class TransverseBarsTable(_Bar):
-    spacing: Length = key("Along the span of a slab", ...)
-    faces: Annotated[int, whole(1, 2)] = key("Faces of the slab that have them", 1)
+    """Bars across the span of a slab."""
+
+    spacing: Length = key("Spacing along the span of a slab", ...)
+    faces: Annotated[int, whole(1, 2)] = key("Number of the slab's faces that have these bars", 1)
 
 
 class _Reinforcement(_Bar):
+    """The keys of bars or stirrups that may cover only a part of the beam's length."""
+
     start: Position | None = Field(
         default=None, alias="from", description="Start, from the left end of the beam"
     )
@@ -157,21 +189,27 @@ class _Reinforcement(_Bar):
 
 
 class BarsTable(_Reinforcement):
+    """One row or ring of like longitudinal bars."""
+
     count: Annotated[int, whole(1, 1000)] | None = key("Number of bars; 1 if left out")
     spacing: Length | None = key("Centre spacing in a slab strip, instead of count")
     face: Face | None = key(
         "Place the bars at the cover of this face, or in a ring in a circle; or give depth"
     )
-    depth: Length | None = key("From the top face to the centre of the bars")
-    ring_diameter: Length | None = key("Through the centres of a ring of bars; at the cover if left out")
+    depth: Length | None = key("Depth from the top face to the centre of the bars")
+    ring_diameter: Length | None = key(
+        "Diameter through the centres of a ring of bars; at the cover if left out"
+    )
     spread: Length | None = key(
-        "Width of concrete that the bars are spread across; all there is at their depth, or a tee's web"
+        "Width that the bars are spread across; if left out, all the concrete at their depth, or a tee's web"
     )
     hooks: Hooks = key("Ends with a standard 90° hook, whose tail is 12 diameters", "none")
 
 
 class StirrupsTable(_Reinforcement):
-    legs: Annotated[int, whole(1, 50)] = key("Vertical legs", 2)
+    """Like stirrups at one spacing, over the whole beam or a stretch of it."""
+
+    legs: Annotated[int, whole(1, 50)] = key("Number of vertical legs", 2)
     spacing: Length = key("Spacing along the beam", ...)
     spiral: bool = key("In a circle: one spiral at this pitch, and not hoops", False)
     bend_radius: Length | None = key("Inside radius of the bend; 3 diameters if left out")
@@ -182,15 +220,19 @@ class StirrupsTable(_Reinforcement):
 
 
 class SupportTable(Table):
+    """One support, or a free end."""
+
     type: SupportKind = key("Pin, fixed or free", "pin")
-    width: Distance | None = key("Along the beam; checks are made from its faces")
+    width: Distance | None = key("Width of the support along the beam; checks are made from its faces")
     stiffness: Annotated[float, Quantity("stiffness", 0, 1e15)] | None = key(
-        "Vertical spring; rigid if left out"
+        "Stiffness of a vertical spring; rigid if left out"
     )
     rotational_stiffness: Annotated[float, Quantity("rotational_stiffness", 0, 1e22)] | None = key(
-        "Rotational spring, in place of the type's own hold"
+        "Stiffness of a rotational spring, which replaces the pin's freedom or the fixed end's rigidity"
     )
-    settlement: Annotated[float, Quantity("length", -1000, 1000)] | None = key("Downward")
+    settlement: Annotated[float, Quantity("length", -1000, 1000)] | None = key(
+        "Settlement of the support, downward"
+    )
     embedment: Distance | None = key("At an end, the length of bar past the support's centre")
 
 
@@ -202,19 +244,23 @@ def _support(value: object) -> object:
 
 
 class BeamTable(Table):
+    """The spans and the supports."""
+
     spans: tuple[SpanLength, ...] = key("Span lengths, left to right", ...)
     supports: tuple[Annotated[SupportTable, BeforeValidator(_support)], ...] | None = key(
-        "One more than the spans, each a word or a table; all pins if left out"
+        "Supports from left to right, one more than the spans, each a word or a table; all pins if left out"
     )
     self_weight: bool = key("Add the beam's own weight", True)
 
 
 class LoadTable(Table):
+    """One unfactored load: a line load, a pressure, a point load or an applied moment."""
+
     case: CaseName = key("Load case", "dead")
     uniform: LineLoad | None = key("Load per length, downward")
-    uniform_end: LineLoad | None = key("Its value at its end, if it varies linearly")
+    uniform_end: LineLoad | None = key("Load per length at the load's end, if it varies linearly")
     pressure: Pressure | None = key("Load per area, downward")
-    pressure_end: Pressure | None = key("Its value at its end, if it varies linearly")
+    pressure_end: Pressure | None = key("Load per area at the load's end, if it varies linearly")
     tributary_width: SpanLength | None = key(
         "Width that a pressure acts on; the section's overall width if left out"
     )
@@ -228,22 +274,30 @@ class LoadTable(Table):
 
 
 class VehicleTable(Table):
+    """A moving vehicle: a standard one, or a set of axles."""
+
     name: Text = key("Name in results", "")
     standard: Standard | None = key("A standard vehicle; or give axles")
     axles: tuple[Annotated[float, Quantity("force", 1, 1e8)], ...] | None = Field(
         default=None, max_length=20, description="Axle loads, front first; at most 20"
     )
     gaps: tuple[Annotated[float, Quantity("position", 10, 1e6)], ...] | None = Field(
-        default=None, max_length=19, description="From each axle to the next"
+        default=None, max_length=19, description="Distance from each axle to the next"
     )
     lane: Annotated[float, Quantity("line_load", 0, 1e4)] | None = key(
-        "Placed wherever it does harm; the standard's, or none, if left out"
+        "Lane load, placed wherever it is adverse; the standard's, or none, if left out"
     )
-    dynamic_allowance: Share | None = key('On the axles, as "33%"; the standard\'s, or none, if left out')
-    share: Annotated[float, number(1e-3, 20)] = key("Of one vehicle, that this beam or strip carries", 1.0)
+    dynamic_allowance: Share | None = key(
+        'Dynamic allowance on the axles, as "33%"; the standard\'s, or none, if left out'
+    )
+    share: Annotated[float, number(1e-3, 20)] = key(
+        "Share of one vehicle that this beam or strip carries", 1.0
+    )
 
 
 class ForcesTable(Table):
+    """A factored axial force and moment that act together on the section."""
+
     name: Text = key("Name in results", "")
     axial: Force = key("Factored axial force, compression positive", ...)
     moment: Annotated[float, Quantity("moment", -1e14, 1e14)] = key(
@@ -252,29 +306,41 @@ class ForcesTable(Table):
 
 
 class AnalysisTable(Table):
-    axial: Force | None = key("For `section`: compression positive, at the centroid of the gross concrete")
+    """The settings of the nonlinear analysis and of the published methods."""
+
+    axial: Force | None = key(
+        "Axial force for `section`: compression positive, at the centroid of the gross concrete"
+    )
     concrete_law: ConcreteLaw = key(
         'Compression law: a name, or points as [[strain, "stress"], ...]', "parabola"
     )
-    crushing_strain: Annotated[float, number(5e-4, 0.1)] | None = key("0.0035, or a point law's last strain")
-    tension: Tension = key("Concrete in tension", "softening")
+    crushing_strain: Annotated[float, number(5e-4, 0.1)] | None = key(
+        "Strain at which the concrete crushes; if left out, 0.0035 or the last strain of a law by points"
+    )
+    tension: Tension = key("Model of the concrete in tension", "softening")
     softening: Annotated[float, number(0, 1000)] = key(
         "Kara and Ashour's μ: length of the falling branch", 2.0
     )
     frp_in_compression: bool = key("Count FRP bars in compression", True)
     tension_shift: bool = key("Spread cracked curvature along the beam, as inclined cracks do", True)
     shear_deformation: bool = key("Add the stretch of the stirrups after diagonal cracking", True)
-    cracking_moment: Moment | None = key("Measured value, for the published deflection models")
-    hogging_cracking_moment: Moment | None = key("The same in hogging; cracking_moment if left out")
+    cracking_moment: Moment | None = key("Measured cracking moment, for the published deflection models")
+    hogging_cracking_moment: Moment | None = key(
+        "Measured cracking moment in hogging; cracking_moment if left out"
+    )
     redistribution: Annotated[float, number(-0.5, 0.5)] = key(
-        "Designed cut in support moments, for code loads", 0.0
+        "Share by which the design reduced the support moments, for code loads", 0.0
     )
     shear_span: Length | None = key("M/V for the shear methods of a section; from the loads if left out")
-    putzolu_equation: PutzoluEquation = key("Where putzolu-2017 applies its 0.75", "aci-440.1r-06")
+    putzolu_equation: PutzoluEquation = key(
+        "Equation to which putzolu-2017 applies its factor of 0.75", "aci-440.1r-06"
+    )
     extrapolate: bool = key("Show methods outside their range, each with a warning", False)
 
 
 class TestTable(Table):
+    """What a test of this beam measured, to compare with the predictions."""
+
     load_factor: Annotated[float, number(1e-9, 1e12)] = key(
         "Measured failure load over the file's loads", ...
     )
@@ -282,6 +348,8 @@ class TestTable(Table):
 
 
 class _ByCase(Table):
+    """A table that has a key for each load case."""
+
     @model_validator(mode="before")
     @classmethod
     def _with_either_spelling(cls, value: object) -> object:
@@ -296,6 +364,8 @@ class _ByCase(Table):
 
 
 class CombinationTable(_ByCase):
+    """One load combination, as a factor on each load case."""
+
     dead: Factor = key("Factor on dead load and self-weight", ...)
     surfacing: Factor = key("Factor on surfacing", 0.0)
     live: Factor = key("Factor on live load and vehicles", 0.0)
@@ -307,34 +377,41 @@ class CombinationTable(_ByCase):
 
 
 class SharesTable(_ByCase):
-    roof_live: Share = Field(default=0.0, alias="roof-live", description="Of roof live load")
-    snow: Share = key("Of snow", 0.2)
-    wind: Share = key("Of wind", 0.0)
+    """The share of each variable load, other than live load, that is sustained."""
+
+    roof_live: Share = Field(default=0.0, alias="roof-live", description="Sustained share of roof live load")
+    snow: Share = key("Sustained share of snow", 0.2)
+    wind: Share = key("Sustained share of wind", 0.0)
 
 
 class CheckTable(Table):
+    """The settings of the code check."""
+
     member: MemberKind | None = key(
-        "Slab if it is a flat strip with bars by spacing and no stirrups; else beam"
+        "Kind of member; if left out, a flat strip with bars by spacing and no stirrups is a slab"
     )
     exposure: Exposure = key("Exterior means exposed to earth or weather", "exterior")
     combinations: tuple[CombinationTable, ...] | None = Field(
         default=None,
         min_length=1,
         max_length=20,
-        description="Replace the code's, as [{dead = 1.2, live = 1.6}]",
+        description="Load combinations that replace the code's, as [{dead = 1.2, live = 1.6}]",
     )
     extra_combinations: tuple[CombinationTable, ...] = Field(
-        default=(), max_length=20, description="Add to the code's, as [{dead = 0.9, wind = 1.6}]"
+        default=(),
+        max_length=20,
+        description="Load combinations to add to the code's, as [{dead = 0.9, wind = 1.6}]",
     )
     stiffness_factor: Annotated[float, number(0.01, 2)] | None = key(
-        "Of Ec Ig, against springs and settlement; the worse of gross and cracked if left out"
+        "Factor on Ec Ig where there are springs or settlement; the worse of gross and cracked if left out"
     )
     pattern_live_load: bool = key("Place live load and snow span by span for the worst effect", True)
     sustained_live_share: Share = key(
         "Share of the live load that stays on; 0.2 if left out in KDS 24 50 05", 0.3
     )
     sustained_shares: SharesTable = Field(
-        default_factory=SharesTable, description="The same for the other variable cases, as {snow = 0.5}"
+        default_factory=SharesTable,
+        description="Sustained shares of the other variable cases, as {snow = 0.5}",
     )
     sustained_months: Annotated[int, whole(3, 2400)] = key("Duration of the sustained load", 60)
     time_factor: Factor | None = key("Long-term factor ξ or S; from sustained_months if left out")
@@ -345,10 +422,18 @@ class CheckTable(Table):
     kb: Annotated[float, number(0.3, 3)] | None = key(
         "Bond coefficient; 1.4 in ACI 440.1R, 1/0.83 in KDS 24 50 05, else 1.2"
     )
-    crack_width: Length | None = key("Limit in ACI 440.1R and KDS; 0.7 mm, but 0.5 mm outdoors in 440.1R")
-    environmental_factor: Reduction | None = key("Replaces ACI's or KDS's factor; needed for basalt")
-    sustained_stress_limit: Reduction | None = key("As a share of the design strength; needed for basalt")
-    service_stress_limit: Reduction | None = key("CSA, as a share of the strength; needed for basalt")
+    crack_width: Length | None = key(
+        "Crack width limit in ACI 440.1R and KDS; 0.7 mm, but 0.5 mm outdoors in 440.1R"
+    )
+    environmental_factor: Reduction | None = key(
+        "Environmental factor in place of ACI's or KDS's; needed for basalt"
+    )
+    sustained_stress_limit: Reduction | None = key(
+        "Limit on sustained stress, as a share of the design strength; needed for basalt"
+    )
+    service_stress_limit: Reduction | None = key(
+        "CSA: limit on service stress, as a share of the strength; needed for basalt"
+    )
     end_embedment: Distance = key(
         "Length of bar past the centre of an end pin; in a beam with no pin, of a fixed end", 0.0
     )
@@ -366,8 +451,12 @@ class CheckTable(Table):
 
 
 class ServiceTable(Table):
+    """The settings of the service analysis: creep, shrinkage and crack widths."""
+
     creep: Creep | None = key("Creep coefficient at the end of the duration; by EN 1992-1-1 if left out")
-    shrinkage: Shrinkage | None = key("Free shrinkage strain by then, positive; by EN 1992-1-1 if left out")
+    shrinkage: Shrinkage | None = key(
+        "Free shrinkage strain at the end of the duration, positive; by EN 1992-1-1 if left out"
+    )
     humidity: Humidity | None = key('Relative humidity of the air, as "80%"; 50% if left out')
     age_at_loading: Age | None = key("Age of the concrete when it is first loaded; 28 days if left out")
     age_at_drying: Age | None = key(
@@ -388,8 +477,12 @@ class ServiceTable(Table):
 
 
 class DesignTable(Table):
+    """What a design may choose from, and the prices by which it compares choices."""
+
     material: Text | None = key("Bar grade; that of the first bars, or the only material, if left out")
-    stirrup_material: Text | None = key("That of the first stirrups, or the bars', if left out")
+    stirrup_material: Text | None = key(
+        "Stirrup grade; that of the first stirrups, or the bars', if left out"
+    )
     sizes: tuple[SizeToTry, ...] = Field(
         default=INCH_SIZES[1:],
         min_length=1,
@@ -407,21 +500,29 @@ class DesignTable(Table):
     stock_length: Annotated[float, Quantity("position", 3000, 1e6)] | None = key(
         "Longest bar; 12 m if left out, or 40 ft in US units"
     )
-    price_per_kg: Annotated[float, number(1e-6, 1e9)] = key("Of straight bar, in any currency", 1.0)
-    bent_premium: Annotated[float, number(0, 20)] = key("Added share of that price for a bent bar", 1.0)
-    piece_price: Price | None = key("For each bar or stirrup; that of 0.5 kg if left out")
-    mark_price: Price | None = key("For each different mark; that of 3 kg if left out")
+    price_per_kg: Annotated[float, number(1e-6, 1e9)] = key(
+        "Price of a kg of straight bar, in any currency", 1.0
+    )
+    bent_premium: Annotated[float, number(0, 20)] = key(
+        "Share of the price per kg that is added for a bent bar", 1.0
+    )
+    piece_price: Price | None = key("Added price for each bar or stirrup; that of 0.5 kg if left out")
+    mark_price: Price | None = key("Added price for each different bar mark; that of 3 kg if left out")
     chosen: dict[str, Any] | None = key(
         "Written by `design`: what it chose, so that a later design chooses it again and keeps your edits"
     )
 
 
 class VariableTable(Table):
+    """The statistics of one random variable."""
+
     bias: Bias | None = key("Mean over the value in the file")
     cov: Scatter | None = key("Coefficient of variation")
 
 
 class ReliabilityTable(Table):
+    """The statistics that replace the defaults of the reliability analysis."""
+
     fc: VariableTable | None = key("Concrete strength")
     strength: VariableTable | None = key("Bar strength")
     modulus: VariableTable | None = key("Bar modulus")
@@ -430,12 +531,16 @@ class ReliabilityTable(Table):
     depth: VariableTable | None = key("Section depths")
     crushing_strain: VariableTable | None = key("Crushing strain")
     model_error: VariableTable | None = key("Test over predicted strength, in flexure")
-    shear_model_error: VariableTable | None = key("The same in shear; by default that of similar tests")
+    shear_model_error: VariableTable | None = key(
+        "Test over predicted strength, in shear; by default that of similar tests"
+    )
     dead: VariableTable | None = key("Dead load")
     live: VariableTable | None = key("Live load, largest in 50 years")
 
 
 class SweepTable(Table):
+    """A parameter study: the keys to vary, and the analysis to run on each case."""
+
     vary: dict[str, str | list[Any]] = Field(
         default_factory=dict, description='Keys and their values, as {"concrete.fc" = "30, 40, 50 MPa"}'
     )
@@ -443,7 +548,7 @@ class SweepTable(Table):
     paired: bool = key("Take the lists in step, not as a grid", False)
     methods: tuple[Text, ...] = key('Method ids, and "nonlinear"; "nonlinear" for analyse, else all', ())
     x: Text | None = key("Column on the plot's horizontal axis")
-    y: Text | None = key("Column on its vertical axis")
+    y: Text | None = key("Column on the plot's vertical axis")
 
 
 class BeamFile(Table):
@@ -452,7 +557,7 @@ class BeamFile(Table):
     format: Literal[1] = key("Version of the file format", FORMAT)
     name: Text = key("Name of the member", "Beam")
     units: System = key(
-        "How results are shown, and US rounds some defaults; input may mix units freely", "SI"
+        "Units in which results are shown; US also rounds some defaults. Input may mix units freely", "SI"
     )
     code: Text = key("Design code for check and design", "aci-440.11-22")
     project: ProjectTable = Field(default_factory=ProjectTable)
