@@ -100,11 +100,9 @@ def test_all_faults_come_at_once(cli):
     }
 
 
-def test_a_likely_slip_is_warned_of():
-    assert (
-        "materials.gfrp.modulus"
-        in frpbeam.load(worked(materials={"gfrp": {"modulus": "45 MPa"}})).warnings[0]
-    )
+def test_an_unusual_modulus_is_warned_of():
+    (notice,) = frpbeam.load(worked(materials={"gfrp": {"modulus": "45 MPa"}})).notices
+    assert (notice.id, notice.key) == ("unusual-value", "materials.gfrp.modulus")
     assert frpbeam.load(worked()).warnings == ()
 
 

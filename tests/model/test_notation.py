@@ -45,7 +45,7 @@ def with_bars(*entries, **changes):
         ("603 millimeter ** 2", "area", 603),
     ],
 )
-def test_quantities(text, kind, value):
+def test_quantities_as_drawings_and_other_countries_write_them(text, kind, value):
     assert parse_quantity(text, kind) == approx(value)
 
 
@@ -105,16 +105,23 @@ def test_a_callout_that_contradicts_a_key_is_refused():
 def test_a_canadian_name_depends_on_the_material():
     steel = {"s": {"type": "steel", "modulus": "200 GPa", "strength": "400 MPa"}}
     beam = frpbeam.load(with_bars({"size": "20M"}, {"size": "20M", "material": "s"}, materials=steel))
-    assert [layer.area for layer in beam.layers] == [284, 300] and "284 mm²" in beam.warnings[0]
+    assert [layer.area for layer in beam.layers] == [284, 300]
+    (notice,) = [notice for notice in beam.notices if notice.key == "bars[1].size"]
+    assert notice.id == "bar-size-interpreted" and "284 mm²" in notice.text
 
 
 @pytest.mark.parametrize(
-    ("other", "diameter", "words"), [("#4", 32.3, None), ("#13", 9.5, "millimetres"), ("M13", 32.3, "9.5 mm")]
+    ("other", "diameter", "is_said"), [("#4", 32.3, False), ("#13", 9.5, True), ("M13", 32.3, True)]
 )
-def test_the_other_sizes_settle_number_ten(other, diameter, words):
+def test_the_other_sizes_settle_number_ten(other, diameter, is_said):
     beam = frpbeam.load(with_bars({"size": "4-#10"}, {"size": other, "depth": "60 mm"}, stirrups=None))
     assert beam.layers[0].diameter == diameter
-    assert words in beam.warnings[0] if words else not beam.warnings
+    if is_said:
+        first = beam.notices[0]
+        assert (first.id, first.key) == ("bar-size-interpreted", "bars[1].size")
+        assert "9.5 mm" in first.text and "32.3 mm" in first.text
+    else:
+        assert not beam.notices
 
 
 def test_number_ten_among_both_series_is_asked():
@@ -124,14 +131,14 @@ def test_number_ten_among_both_series_is_asked():
 def test_a_number_ten_stirrup_is_the_small_bar():
     result = frpbeam.check_beam(frpbeam.load(INPUTS / "08-no10-stirrup.toml"))
     assert row(result, "stirrup-minimum").utilisation == approx(2.43, abs=0.005)
-    assert "32.3 mm" in result.warnings[0]
+    assert result.notices[0].id == "bar-size-interpreted" and "32.3 mm" in result.notices[0].text
 
 
 def test_points_as_thousands():
     result = frpbeam.check_beam(frpbeam.load(INPUTS / "09-point-thousands.toml"))
     load = 1.2 * (2.5 * G + 0.3 * 0.55 * 24) + 1.6 * 1.8 * G
     assert row(result, "flexure").demand == approx(load * 6000**2 / 8) and not result.passed
-    assert any("2500 kgf/m" in text for text in result.warnings)
+    assert any(notice.id == "number-interpreted" and "2500 kgf/m" in notice.text for notice in result.notices)
 
 
 @pytest.mark.parametrize(
@@ -147,7 +154,8 @@ def test_points_as_thousands():
 def test_the_files_decimal_mark_settles_a_load(typed, span, force, is_said):
     beam = frpbeam.load(worked(beam={"spans": [span]}, loads=[point(typed, 3000)]))
     assert beam.loads[0].value == approx(1000 * force)
-    assert any("loads[1].point" in text for text in beam.warnings) == is_said
+    ids = [notice.id for notice in beam.notices if notice.key == "loads[1].point"]
+    assert ids == (["number-interpreted"] if is_said else [])
 
 
 def test_an_absurd_reading_gives_way():
@@ -170,7 +178,8 @@ def test_a_us_file():
 
 def test_concrete_grades():
     beam = frpbeam.load(worked(concrete={"fc": "C30/37"}))
-    assert beam.concrete.fc == 30 and "cylinder strength, 30 MPa" in beam.warnings[0]
+    assert beam.concrete.fc == 30
+    assert beam.notices[0].id == "concrete-class-interpreted" and "30 MPa" in beam.notices[0].text
     assert '"24 MPa"' in problems(frpbeam.load, worked(concrete={"fc": "M30"}))["concrete.fc"]
     advice = problems(frpbeam.load, worked(concrete={"fc": None, "fcu": "40 MPa"}))["concrete.fcu"]
     assert "cube" in advice and "did you mean" not in advice
@@ -212,7 +221,8 @@ def test_the_json_schema_still_refuses_a_wrong_word():
     "load", [{"uniform": "12 N/m"}, {"pressure": "3 MPa"}, {"point": "150 N", "at": "3 m"}], ids=str
 )
 def test_an_implausible_load_is_warned_of(load):
-    assert frpbeam.load(worked(loads=[load])).warnings[0].startswith("loads[1]")
+    (notice,) = frpbeam.load(worked(loads=[load])).notices
+    assert (notice.id, notice.key) == ("unusual-value", f"loads[1].{next(iter(load))}")
 
 
 def test_null_is_left_out_and_a_set_is_refused():
@@ -221,7 +231,7 @@ def test_null_is_left_out_and_a_set_is_refused():
     assert "set" in problems(frpbeam.load, worked(beam={"spans": {"6 m", "5 m"}}))["beam.spans"]
 
 
-def test_a_design_keeps_the_sense_of_a_doubtful_number():
+def test_a_design_keeps_the_value_of_an_ambiguous_number():
     document = example("floor-beam", beam={"spans": ["6,0 m"]}, loads=[{"uniform": "1.800 kgf/m"}])
     assert frpbeam.design_beam(frpbeam.load(document)).beam.loads[0].value == approx(1.8 * G)
 
@@ -230,7 +240,8 @@ def test_stirrup_legs_far_apart_fail_or_are_warned_of():
     wide = INPUTS / "17-leg-spacing.toml"
     (legs,) = (check for check in check_of(wide).checks if check.id == "stirrup-legs")
     assert (legs.demand, legs.passed) == (approx(1500 - 2 * 40 - 15.9), False)
-    assert any("1404 mm" in text for text in check_of(wide, "kds-14-20-68").warnings)
+    notices = check_of(wide, "kds-14-20-68").notices
+    assert any(notice.id == "wide-stirrup-legs" and "1404 mm" in notice.text for notice in notices)
     assert not check_of(example("floor-beam", section={"width": "350 mm"})).warnings
 
 
@@ -258,7 +269,8 @@ def test_a_fraction_with_no_inch_sign_is_refused():
 def test_thousands_beside_a_decimal_point():
     loads = [{"uniform": "2.500 kg/m"}, {"uniform": "12.500 kg/m"}]
     beam = frpbeam.load(worked(beam={"spans": ["6.0 m"]}, loads=loads))
-    assert [load.value for load in beam.loads] == approx([2.5 * G, 12.5 * G]) and len(beam.warnings) == 2
+    assert [load.value for load in beam.loads] == approx([2.5 * G, 12.5 * G])
+    assert [notice.id for notice in beam.notices] == ["number-interpreted"] * 2
 
 
 @pytest.mark.parametrize(("count", "words"), [(0, "at least 1"), (21, "the limit is 20")])

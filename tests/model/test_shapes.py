@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from shapes import SHAPES, Slices, corners, mirrored, mm, only_section, parabola, ring, shaped
 
 import frpbeam
+from frpbeam.analysis.section.strengths import WEBLESS
 
 every_shape = pytest.mark.parametrize("name", SHAPES)
 
@@ -118,7 +119,9 @@ def test_a_box_typed_as_a_polygon_is_a_box():
 
 def test_methods_with_no_meaning_are_left_out_with_the_reason():
     result = section_of(shaped("trapezoid"))
-    assert not result.shear and any("no definite web" in text for text in result.warnings)
+    assert not result.shear
+    (notice,) = [notice for notice in result.notices if notice._quantity == "shear"]
+    assert notice.id == "method-left-out" and WEBLESS in notice.text
     assert not {"xue-2016", "balendran-2004", "fib-40"} & set(result.capacities)
     assert result.sagging.interval is None
 
@@ -136,7 +139,7 @@ def test_only_an_unsymmetrical_shape_is_warned_of():
         "shape": "polygon",
         "outline": corners((0, 0), (700, 0), (700, 120), (300, 120), (300, 600), (0, 600)),
     }
-    assert "held against sideways bending" in frpbeam.load(shaped("box") | {"section": ell}).warnings[0]
+    assert frpbeam.load(shaped("box") | {"section": ell}).notices[0].id == "unsymmetrical-section"
     assert not frpbeam.load(shaped("girder")).warnings
 
 
