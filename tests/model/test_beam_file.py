@@ -1,61 +1,29 @@
+"""A beam file is read, saved and checked against its schema, and each fault is named by its key."""
+
 import contextlib
 import json
 import tomllib
 
 import jsonschema
 import pytest
-from helpers import EXAMPLES, INCH, KIP, bars, changed, point, problems, stirrups, uniform, worked
+from helpers import (
+    EXAMPLES,
+    bars,
+    changed,
+    point,
+    problems,
+    stirrups,
+    uniform,
+    worked,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 import frpbeam
 from frpbeam.files.beam_file import to_toml
-from frpbeam.model.unit_names import SYMBOLS
-from frpbeam.model.units import KINDS, parse_quantity
 
 TEXT = (EXAMPLES / "basa-g1-15.toml").read_text("utf-8")
-
-
-@pytest.mark.parametrize(
-    ("text", "kind", "value"),
-    [
-        ("603 mm²", "area", 603),
-        ("35 N/mm2", "stress", 35),
-        ("35mpa", "stress", 35),
-        ("5 kN.m", "moment", 5e6),
-        ("5 kNm", "moment", 5e6),
-        ("2 kip-ft", "moment", 24 * KIP * INCH),
-        ("6,5 m", "length", 6500),
-        ("12 000 mm", "length", 12_000),
-        ("20'-6\"", "length", 246 * INCH),
-        ("1 1/2 in", "length", 1.5 * INCH),
-        ("5000 psi", "stress", 34.47379),
-        ("2 sq in", "area", 2 * INCH**2),
-        ("350 kgf/cm^2", "stress", 34.32328),
-        ("15%", "ratio", 0.15),
-    ],
-)
-def test_quantities(text, kind, value):
-    assert parse_quantity(text, kind) == approx(value)
-
-
-def test_our_table_of_units_agrees_with_pint():
-    import pint
-
-    units = pint.UnitRegistry()
-    names = {
-        "ft": "ft",
-        "in": "inch",
-        "kip": "kip",
-        "lbf": "lbf",
-        "psi": "psi",
-        "ksi": "ksi",
-        "psf": "lbf/ft**2",
-    }
-    for ours, theirs in (names | {"klf": "kip/ft", "pcf": "lbf/ft**3", "gpa": "GPa", "knm": "kN*m"}).items():
-        size, force, length = SYMBOLS[ours]
-        assert units(theirs).to(units.N**force * units.mm**length).magnitude == approx(size)
 
 
 @pytest.mark.parametrize(
@@ -98,12 +66,6 @@ def test_all_faults_come_at_once(cli):
         "bars[1].depth",
         "loads[1].at",
     }
-
-
-def test_an_unusual_modulus_is_warned_of():
-    (notice,) = frpbeam.load(worked(materials={"gfrp": {"modulus": "45 MPa"}})).notices
-    assert (notice.id, notice.key) == ("unusual-value", "materials.gfrp.modulus")
-    assert frpbeam.load(worked()).warnings == ()
 
 
 def test_bars_by_face_spacing_and_built_in_grade():
@@ -156,14 +118,6 @@ def test_examples_meet_the_json_schema():
         jsonschema.validate(worked(concrete={"fc": 35}), frpbeam.json_schema())
 
 
-@given(
-    st.text("0123456789.,e-+ /^*'\"%²µkNmPaGftinlbs", max_size=14) | st.text(), st.sampled_from(list(KINDS))
-)
-def test_fuzzed_quantities_are_read_or_refused(text, kind):
-    with contextlib.suppress(ValueError):
-        assert isinstance(parse_quantity(text, kind), float)
-
-
 ANYTHING = st.recursive(
     st.none()
     | st.booleans()
@@ -194,3 +148,26 @@ def test_fuzzed_bytes_are_read_or_refused(tmp_path, start, length, noise):
     (tmp_path / "b.toml").write_bytes(TEXT.encode()[:start] + noise + TEXT.encode()[start + length :])
     with contextlib.suppress(frpbeam.InputError):
         assert frpbeam.load(tmp_path / "b.toml").section.area > 0
+
+
+def test_the_json_schema_still_refuses_a_wrong_word():
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(worked(beam={"supports": ["pin", "rollers"]}), frpbeam.json_schema())
+
+
+def test_null_is_left_out_and_a_set_is_refused():
+    assert frpbeam.load(worked() | {"name": None}).name == "Beam"
+    assert "loads[1].case" in problems(frpbeam.load, worked(loads=[uniform(1, None)]))
+    assert "set" in problems(frpbeam.load, worked(beam={"spans": {"6 m", "5 m"}}))["beam.spans"]
+
+
+@pytest.mark.parametrize(("count", "words"), [(0, "at least 1"), (21, "the limit is 20")])
+def test_a_list_of_the_wrong_length(count, words):
+    message = problems(frpbeam.load, worked(check={"combinations": [{"dead": 1.4}] * count}))[
+        "check.combinations"
+    ]
+    assert words in message and "Tuple" not in message
+
+
+def test_a_list_with_a_bad_entry_is_not_called_short():
+    assert "check.combinations" not in problems(frpbeam.load, worked(check={"combinations": [{"dead": -1}]}))
