@@ -76,7 +76,7 @@ class Beam:
     loads: tuple[Load, ...] = field(repr=False)  # unfactored, and without the self-weight
     vehicles: tuple[Vehicle, ...] = field(repr=False)
     is_slab: bool = field(repr=False)  # whether it is a strip of a one-way slab
-    is_inch_pound: bool = field(repr=False)  # whether defaults and limits are the inch-pound ones
+    is_inch_pound: bool = field(repr=False)  # in its defaults and limits, however results are shown
     self_weight: float = field(repr=False)  # N/mm; zero if switched off
     file: BeamFile = field(repr=False, compare=False)  # the file's keys, with their defaults
     _document: dict[str, Any] = field(repr=False, hash=False)  # the keys as typed
@@ -192,8 +192,8 @@ class Beam:
     def is_determinate(self, bending: str) -> bool:
         """Say whether some moment of this sign follows from statics alone, so that the beam cannot shed it.
 
-        That is so everywhere in a statically determinate beam. In any other beam it is so
-        in a loaded overhang, unless it is no longer than the section's height.
+        That is so everywhere in a statically determinate beam. In any other beam it is so in a loaded
+        overhang, unless the overhang is no longer than the section's height.
         """
         if sum(bearing.holds + bearing.clamps for bearing in self.bearings) == 2:
             return True

@@ -133,7 +133,7 @@ def written_out(value: float, unit: str) -> str:
 def significant(value: float, digits: int = 4) -> str:
     """Return a value as text to so many significant figures, with no trailing zeros after the point.
 
-    Whole digits are never rounded away. Only a very large or very small value gets an exponent.
+    A value from 0.0001 to under a million keeps all its whole digits. Any other gets an exponent.
     """
     if value == 0 or not math.isfinite(value):
         return f"{value + 0.0:g}"
