@@ -187,3 +187,41 @@ def test_the_length_that_limits_a_lifted_overhang_has_no_jump(own_bending, lengt
     found = row(check_of(worked(bars=[bars(), bars(depth=60)], beam=beam, loads=loads)), "deflection-live")
     assert found.at == 8000
     assert found.capacity == approx(length / 360, rel=0.02)  # the root's slope is read from its first cell
+
+
+def live_deflection_of_an_overhang(length, side, load_on_span, load_on_tip):
+    """Return the check of an overhang to the left or the right of a 6 m span. The loads are live, in kN."""
+    spans, supports = ["6 m", f"{length} mm"], ["pin", "pin", "free"]
+    middle, tip, overhang = 3000, 6000 + length, 1
+    if side == "left":
+        spans, supports = spans[::-1], supports[::-1]
+        middle, tip, overhang = length + 3000, 0, 0
+    loads = [point(force, at, "live") for force, at in ((load_on_span, middle), (load_on_tip, tip)) if force]
+    beam = {"spans": spans, "supports": supports, "self_weight": True}
+    return row(check_of(worked(bars=BOTH, beam=beam, loads=loads)).spans[overhang], "deflection-live")
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+@pytest.mark.parametrize(("length", "limiting"), [(600, 6000), (1000, 6000), (1010, 1010)])
+def test_an_overhang_of_two_heights_or_less_takes_the_limit_of_the_span(length, limiting, side):
+    assert live_deflection_of_an_overhang(length, side, 0, 5).capacity == approx(limiting / 360)
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_an_overhang_that_only_turns_upward_takes_the_limit_of_the_span(side):
+    """Nothing cracks, so the support turns by PL²/16EI."""
+    found = live_deflection_of_an_overhang(2000, side, 10, 0)
+    assert (found.demand, found.capacity) == approx(
+        (10e3 * L**2 / (16 * EC * IG) * 2000, 6000 / 360), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_an_overhang_that_bends_upward_a_little_keeps_its_own_limit(side):
+    """EI times the tip's rise is 4.5e13 from the span, 1.6e12 from turning, and 5.3e11 from its own bending.
+
+    The last is 1.1% of the whole, and 1% is enough.
+    """
+    found = live_deflection_of_an_overhang(2000, side, 10, -0.2)
+    rise = 10e3 * L**2 / 16 * 2000 + 200 * 2000**2 * (L + 2000) / 3
+    assert (found.demand, found.capacity) == approx((rise / (EC * IG), 2000 / 360), rel=1e-3)

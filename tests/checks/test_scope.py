@@ -135,3 +135,23 @@ def test_a_table_row_with_an_unread_settlement_has_no_verdict(tmp_path, header):
 )
 def test_refusals(changes, code, key):
     assert key in problems(check_of, worked(**changes), code)
+
+
+@pytest.mark.parametrize(
+    ("self_weight", "dead_loads", "is_left_out"),
+    [
+        (False, [], False),
+        (False, [uniform(0)], False),
+        (False, [uniform(1)], True),
+        (False, [uniform(0, uniform_end="1 kN/m")], True),
+        (True, [], True),
+    ],
+)
+def test_dead_load_needs_a_factor_only_if_there_is_some(self_weight, dead_loads, is_left_out):
+    document = worked(
+        beam={"self_weight": self_weight},
+        loads=[uniform(5, "live"), *dead_loads],
+        check={"combinations": [{"dead": 0, "live": 1.6}]},
+    )
+    notes = [check.note for check in check_of(document).checks if check.id == "scope"]
+    assert len(notes) == is_left_out and all("dead" in note for note in notes)

@@ -233,7 +233,7 @@ def test_weak_concrete_fails(code):
     least = {ACI_22: 21, CSA: 20}.get(code, 17)
     result = check_of(worked(concrete={"fc": f"{least - 0.5} MPa"}), code)
     assert pair(result, "concrete-strength") == approx((least, least - 0.5))
-    assert not row(result, "concrete-strength").passed
+    assert not row(result, "concrete-strength").passed and row(result, "concrete-strength").at == 0
     assert "concrete-strength" not in ids(check_of(worked(concrete={"fc": f"{least} MPa"}), code))
 
 

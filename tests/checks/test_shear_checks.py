@@ -7,6 +7,7 @@ import pytest
 from by_hand import ACI_22, pair
 from case_files import check_case
 from helpers import bars, check_of, point, row, stirrups, uniform, worked
+from light_beams import AS_FACTORED
 from pytest import approx
 from stiff_beams import stiff_member
 from worked_section import DEPTH, FC, WIDTH, K
@@ -91,3 +92,17 @@ def test_a_negligible_load_does_not_pair_the_shear_with_the_weaker_face():
     document = worked(bars=[bars(), bars(2, "#4", depth=60)], stirrups=[], beam=beam, loads=loads)
     shear = row(check_of(document, "aci-440.1r-15"), "shear")
     assert shear.capacity == approx(0.75 * 0.4 * math.sqrt(FC) * WIDTH * K * DEPTH, rel=1e-3)
+
+
+def test_light_bottom_bars_carry_the_shear_at_a_point_of_contraflexure():
+    """In a clamped span that point is L/√12 from the middle. Beyond it, the heavy top bars are in tension."""
+    document = worked(
+        bars=[bars(2, "#4"), bars(depth=60)],
+        stirrups=[],
+        beam={"supports": ["fixed", "fixed"]},
+        loads=[uniform(10)],
+        check=AS_FACTORED,
+    )
+    shear = row(check_of(document, "aci-440.1r-15"), "shear")
+    from_middle = 6000 / 12**0.5
+    assert (shear.demand, abs(shear.at - 3000)) == approx((10 * from_middle, from_middle), rel=1e-3)

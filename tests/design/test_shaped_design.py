@@ -159,7 +159,9 @@ def test_designs_pass_and_can_be_built(seed):
 
 def test_a_web_too_thin_for_a_closed_stirrup():
     thin = changed(GIRDER, section=mm(width=150), bars=GIRDER["bars"][:1])
-    assert has_notice(detail_of(thin), "stirrup-too-small-to-bend", "160 mm")  # 2 × (40 + 30 + 10)
+    detail = detail_of(thin)
+    assert has_notice(detail, "check-requirement", "160 mm")  # 2 × (40 + 30 + 10)
+    assert has_notice(detail, "stirrup-too-small-to-bend")
     design = frpbeam.design_beam(frpbeam.load(thin))
     assert not design.found and design.blocked_by[0].id == "stirrup-fit"
     assert "needs a web of 156 mm" in design.advice  # of a #3

@@ -5,9 +5,9 @@ from math import isnan
 import by_hand as hand
 import pytest
 from by_hand import ACI_22
-from helpers import point, uniform, worked
+from helpers import analysis_of, has_notice, point, uniform, worked
 from pytest import approx
-from worked_section import IG, L
+from worked_section import BOTH, EC, IG, L, worked_cracked_inertia
 
 import frpbeam
 from frpbeam.mechanics.member.statics import Grid
@@ -48,3 +48,28 @@ def test_a_support_with_no_top_bars_has_a_deflection_only_until_it_cracks():
     with pytest.warns(match="branson"):
         sound, cracked = frpbeam.deflection("branson", beam, [1, 1.1])
     assert sound == approx(uncracked, rel=3e-3) and isnan(cracked)
+
+
+@pytest.mark.parametrize("method", ["habeeb-ashour-2008", "basa-2018"])
+@pytest.mark.parametrize(
+    ("beam", "is_continuous"),
+    [({}, False), ({"supports": ["fixed", "pin"]}, True), ({"spans": ["6 m"] * 3}, True)],
+    ids=["simple", "propped", "three spans"],
+)
+def test_a_model_for_continuous_beams_is_left_out_of_a_simple_span(method, beam, is_continuous):
+    result = analysis_of(worked(bars=BOTH, beam=beam))
+    assert (method in result.deflection_models) == is_continuous
+    assert has_notice(result, "method-left-out", method, "continuous") != is_continuous
+
+
+@pytest.mark.parametrize("w", [25, -25], ids=["downward", "upward"])
+def test_a_spans_inertia_is_taken_at_its_peak_moment_whichever_way_it_is_loaded(w):
+    """Two equal spans peak at 9 wL²/128, and have wL²/8 over the support, which counts for 15%."""
+
+    def branson(moment):
+        share = (hand.cracking_stress(ACI_22) * IG / 250 / moment) ** 3
+        return share * IG + (1 - share) * worked_cracked_inertia(ACI_22)
+
+    inertia = 0.85 * branson(9 * 25 * L**2 / 128) + 0.15 * branson(25 * L**2 / 8)
+    beam = frpbeam.load(worked(bars=BOTH, beam={"spans": ["6 m"] * 2}, loads=[uniform(w)]))
+    assert abs(frpbeam.deflection("branson", beam, 1)) == approx(25 * L**4 / (184.6 * EC * inertia), rel=3e-3)

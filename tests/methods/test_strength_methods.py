@@ -242,3 +242,22 @@ def test_the_block_behind_xues_moment_is_that_of_his_eq_9():
     beam = frpbeam.load(references.section())
     (found,) = frpbeam.run_sweep(beam, {"bars[1].area": ["200 mm2"]}, methods=["xue-2016"]).rows
     assert found["block_ratio"] == approx(200 / 50_000 * 700 / 40 + 0.14 / (1 + 400 * 700 / 45e3))
+
+
+@pytest.mark.parametrize(
+    ("fc", "area", "n", "eps_c2"),
+    [
+        (40, 60, 2, 0.002),
+        (70, 100, 1.4 + 23.4 * 0.2**4, (2 + 0.085 * 20**0.53) / 1000),  # EN 1992-1-1, Table 3.1
+    ],
+)
+def test_fib_rupture_with_the_concrete_still_on_its_parabola(fc, area, n, eps_c2):
+    def strain(y, c):
+        return 700 / 45e3 * y / (250 - c)
+
+    def force(c):
+        return 200 * quad(lambda y: fc * (1 - (1 - min(strain(y, c) / eps_c2, 1)) ** n), 0, c)[0]
+
+    c = brentq(lambda c: force(c) - area * 700, 1, 60)
+    assert strain(c, c) < 0.6 * eps_c2
+    assert moment("fib-40", area=area, fc=fc) == approx(area * 700 * (250 - c / 2), rel=1e-6)
