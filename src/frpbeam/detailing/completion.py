@@ -1,4 +1,7 @@
-"""What a schedule needs and a typed beam may leave out: a cover, embedments and laps. Each is named."""
+"""Add what a schedule needs and a beam file may leave out: a cover, embedments and laps.
+
+Each addition comes with a notice that names it.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -26,37 +29,41 @@ _FRP_LAP = 80  # diameters; assumed where no code gives a length
 
 
 class Completed(NamedTuple):
-    """A beam that can be scheduled, in its own units. `stretched` are the ways that it bends.
+    """A beam with everything that a schedule needs, and the assumptions that were made to get there."""
 
-    `check` is of these very bars, unless the file as it was given fails; or it says why there is none.
-    """
-
-    beam: Beam
-    stretched: tuple[str, ...]
+    beam: Beam  # in the unit system that its bars are rounded in
+    stretched: tuple[str, ...]  # "sagging", "hogging" or both, as the beam bends
     assumptions: tuple[Notice, ...]
+    # The check of these very bars; or of the file as given, if that fails; or the reason why there is none.
     check: CodeCheck | InputError
 
 
 def completed(given: Beam) -> Completed:
-    """Return a beam with what its file leaves out. Nothing that is added changes the verdict of its check."""
+    """Return a beam with the cover, embedments and laps that its file leaves out.
+
+    Nothing that is added changes the verdict of its check. If the beam cannot be checked, the embedments and
+    laps have assumed lengths, not those of a code.
+    """
     beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
     try:
         context = prepare_context(beam, None)
     except InputError:
         context = None
-    embedded = ended(context, may_hook=False).whole if context else _with_plain_embedments(beam)
+    embedded = ended(context, may_hook=False).whole if context else _with_assumed_embedments(beam)
     check = _checked(given)
     is_by_code = context is not None
     if context and isinstance(check, CodeCheck) and check.passed:
-        detailed, check = _first_to_pass(given, check, _with_fewer_laps(context.with_bars(embedded)))
+        detailed, check = _first_to_pass(given, check, _lapping_options(context.with_bars(embedded)))
     elif context and (lapped := with_laps(context.with_bars(embedded), anyhow=True)):
         detailed = lapped
     else:
-        detailed, is_by_code = _with_plain_laps(embedded), False
+        detailed, is_by_code = _with_assumed_laps(embedded), False
     if context:
         stretched = tuple(filter(context.demands.bends, BENDINGS))
+    elif beam.supports == ("pin", "pin"):
+        stretched = (SAGGING,)
     else:
-        stretched = (SAGGING,) if beam.supports == ("pin", "pin") else BENDINGS
+        stretched = BENDINGS
     assumptions = (
         *_on_cover(given, beam),
         *_on_embedments(given, embedded, is_by_code=context is not None),
@@ -68,32 +75,38 @@ def completed(given: Beam) -> Completed:
 
 
 def _checked(beam: Beam) -> CodeCheck | InputError:
+    """Return the code check of a beam, or the error that says why it cannot be checked."""
     try:
         return check_beam(beam)
     except InputError as error:
         return error
 
 
-def _with_fewer_laps(context: CheckContext) -> Iterator[Beam]:
+def _lapping_options(context: CheckContext) -> Iterator[Beam]:
     """Yield the beam with the long bars of both faces lapped, then those of one face, and then none."""
-    if bottom := with_face_lapped(context, SAGGING, anyhow=False):
-        if both := with_face_lapped(bottom, HOGGING, anyhow=False):
+    # `with_face_lapped` returns the very same context if a face has no long bars, and None if it fails.
+    bottom = with_face_lapped(context, SAGGING, anyhow=False)
+    has_long_bottom_bars = bottom is not context
+    if bottom:
+        both = with_face_lapped(bottom, HOGGING, anyhow=False)
+        if both:
             yield both.whole
-        if bottom is not context and both is not bottom:
+        if has_long_bottom_bars and both is not bottom:
             yield bottom.whole
-    if (
-        bottom is not context
-        and (top := with_face_lapped(context, HOGGING, anyhow=False))
-        and top is not context
-    ):
-        yield top.whole
+    if has_long_bottom_bars:
+        top = with_face_lapped(context, HOGGING, anyhow=False)
+        if top and top is not context:
+            yield top.whole
     yield context.whole
 
 
 def _first_to_pass(
     given: Beam, check: CodeCheck | InputError, options: Iterable[Beam]
 ) -> tuple[Beam, CodeCheck | InputError]:
-    """Return the first of some completions of a beam that passes as the beam itself does, with its check."""
+    """Return the first of the options that passes its check, or else the last, together with that check.
+
+    `check` is that of the beam as given, and serves for an option that changes nothing.
+    """
     for option in options:
         if (option.layers, option.bearings) == (given.layers, given.bearings):
             return option, check
@@ -104,18 +117,20 @@ def _first_to_pass(
 
 
 def shown_in(beam: Beam, system: str) -> Beam:
+    """Return the beam with its file's `units` set to "SI" or "US". That sets both display and rounding."""
     return replace(beam, file=beam.file.model_copy(update={"units": system}))
 
 
 def _with_cover(beam: Beam) -> Beam:
-    """That of the bars nearest a face, less the stirrups round them."""
+    """Return the beam with a cover: the file's, or that of the bars nearest a face, less the stirrups."""
     if beam.file.section.cover is not None:
         return beam
     section = beam.file.section.model_copy(update={"cover": cage_of(beam).cover})
     return replace(beam, file=beam.file.model_copy(update={"section": section}))
 
 
-def _with_plain_embedments(beam: Beam) -> Beam:
+def _with_assumed_embedments(beam: Beam) -> Beam:
+    """Return the beam with the usual embedment at each end support that has none, using no code."""
     millimetres, inches = INTO_SUPPORT
     least = inches * INCH if beam.file.units == "US" else millimetres
     for edge in (0, -1):
@@ -124,16 +139,26 @@ def _with_plain_embedments(beam: Beam) -> Beam:
     return beam
 
 
-def _with_plain_laps(beam: Beam) -> Beam:
-    pieces = (_plainly_lapped(beam, x) if is_too_long(beam, x) else [x] for x in beam.layers)
-    return replace(beam, layers=tuple(piece for each in pieces for piece in each))
+def _with_assumed_laps(beam: Beam) -> Beam:
+    """Return the beam with each bar that is too long cut into lapped pieces, using no code."""
+    layers: list[Layer] = []
+    for layer in beam.layers:
+        if is_too_long(beam, layer):
+            layers += _lapped_by_assumed_length(beam, layer)
+        else:
+            layers.append(layer)
+    return replace(beam, layers=tuple(layers))
 
 
-def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
-    """Of one round length, wherever their laps fall."""
-    step, (left, right) = Steps.of(beam).length, real_extent(beam, layer, cage_of(beam).cover)
+def _lapped_by_assumed_length(beam: Beam, layer: Layer) -> Iterator[Layer]:
+    """Yield a layer's pieces, all of one round length, with no regard to the stress at their laps."""
+    step = Steps.of(beam).length
+    left, right = real_extent(beam, layer, cage_of(beam).cover)
     lap = (STEEL_LAP if layer.material.is_steel else _FRP_LAP) * layer.diameter
-    longest = rounded_down(beam.stock_length - hook_allowance(layer.diameter) * any(layer.hooks), step)
+    longest = beam.stock_length
+    if any(layer.hooks):
+        longest -= hook_allowance(layer.diameter)
+    longest = rounded_down(longest, step)
     if longest < 2 * lap:
         raise refuse(
             "design.stock_length",
@@ -156,6 +181,7 @@ def _plainly_lapped(beam: Beam, layer: Layer) -> Iterator[Layer]:
 
 
 def _on_cover(given: Beam, beam: Beam) -> Iterator[Notice]:
+    """Yield a notice if the cover was assumed."""
     if given.file.section.cover is None:
         cover = given.units.text(beam.file.section.cover, "length", 3)
         yield Notice.with_advice(
@@ -167,32 +193,37 @@ def _on_cover(given: Beam, beam: Beam) -> Iterator[Notice]:
 
 
 def _on_embedments(given: Beam, beam: Beam, is_by_code: bool) -> Iterator[Notice]:
+    """Yield a notice for each different embedment that was assumed, at the supports that bars reach."""
     supports: dict[str, list[float]] = {}  # their places, by the text of the embedment
     for edge in (0, -1):
         is_reached = any(beam.nodes[edge] in (layer.start, layer.end) for layer in beam.layers)
-        if is_reached and given.embedment(edge) is None and (length := beam.embedment(edge)) is not None:
+        length = beam.embedment(edge)
+        if is_reached and given.embedment(edge) is None and length is not None:
             supports.setdefault(given.units.text(length, "length"), []).append(beam.nodes[edge])
-    doubt = "" if is_by_code else ", which no code has confirmed"
+    caveat = "" if is_by_code else ", which no code has confirmed"
     for length_text, places in supports.items():
         yield Notice.with_advice(
             "embedment-assumed",
             f"The bars are assumed to run {length_text} past the centre of the support at "
-            f"{' and at '.join(map(given.place, places))}{doubt}. See that there is room.",
+            f"{' and at '.join(map(given.place, places))}{caveat}. See that there is room.",
             "If there is not, give the support's embedment.",
             f"{given.support_key(places[0])}.embedment",
         )
 
 
 def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool) -> Iterator[Notice]:
+    """Yield a notice if laps were added, which says how their length was chosen."""
     if detailed.layers == unlapped.layers:
         return
-    how = (
-        "by the code's length, where their stress is as low as the stock length allows"
-        if is_by_code
-        else f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
-    )
-    faces = _faces_with_long_bars(unlapped) - _faces_with_long_bars(detailed)
-    which = f"The {faces.pop()} bars that are" if faces and _faces_with_long_bars(detailed) else "Bars"
+    if is_by_code:
+        how = "by the code's length, where their stress is as low as the stock length allows"
+    else:
+        how = f"by an assumed {_FRP_LAP} diameters ({STEEL_LAP} for steel), with no regard to their stress"
+    still_long = _faces_with_long_bars(detailed)
+    lapped = _faces_with_long_bars(unlapped) - still_long
+    which = "Bars"
+    if lapped and still_long:
+        which = f"The {lapped.pop()} bars that are"
     yield Notice.with_advice(
         "laps-added",
         f"{which} longer than the stock length of {given.place(given.stock_length)} are lapped {how}.",
@@ -202,7 +233,7 @@ def _on_added_laps(given: Beam, unlapped: Beam, detailed: Beam, is_by_code: bool
 
 
 def _on_crowded_laps(context: CheckContext | None, unlapped: Beam, detailed: Beam) -> Iterator[Notice]:
-    """Say so if the added laps do not fit. They are added all the same only to a beam that fails already."""
+    """Yield a warning if the added laps do not fit. Only a beam that already fails gets such laps."""
     if context is None or detailed.layers == unlapped.layers:
         return
     before, after = context.with_bars(unlapped), context.with_bars(detailed)
@@ -215,11 +246,13 @@ def _on_crowded_laps(context: CheckContext | None, unlapped: Beam, detailed: Bea
 
 
 def _faces_with_long_bars(beam: Beam) -> set[str]:
+    """Return the faces, "top" or "bottom", that have a bar over the stock length."""
     too_long = [layer for layer in beam.layers if is_too_long(beam, layer)]
     return {FACE[bending] for bending in BENDINGS if beam.section.tension_layers(tuple(too_long), bending)}
 
 
 def _on_long_bars(given: Beam, detailed: Beam) -> Iterator[Notice]:
+    """Yield a warning if some bars are still longer than the stock length."""
     if faces := " and ".join(sorted(_faces_with_long_bars(detailed))):
         yield Notice.with_advice(
             "longer-than-stock",

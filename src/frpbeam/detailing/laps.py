@@ -1,4 +1,8 @@
-"""Cut bars that are longer than the stock length into lapped pieces, where their stress is low."""
+"""Cut bars that are longer than the stock length into lapped pieces, where their stress is low.
+
+A site is a candidate place for the middle of a lap, given as an index into `_LapPlanner.places`. Each site
+has a cost, and the cheapest chain of sites that leaves no piece too long is chosen. Lengths are in mm.
+"""
 
 import math
 from collections.abc import Iterator
@@ -25,22 +29,33 @@ from frpbeam.reinforcement.rounding import Steps, rounded_down, rounded_up
 from frpbeam.reinforcement.rows import rows_of
 
 STEEL_LAP = 40  # diameters; assumed, as steel is outside these codes
-_MOST_TRIES = 8
-_STRESS_WEIGHT = 4.0  # a lap at the peak is as bad as so many more laps
-_CROWDING = 1.0  # likewise, a lap in which other bars stop
-_BARRED_COST = 10.0  # of a lap that does not fit, where one is made all the same
-_Stretch = tuple[float, float]
+_MOST_TRIES = 8  # chains of laps that are tried against the rules, for one group of bars
+_SITES_PER_METRE = 4
+_LEAST_END_STEPS = 3  # a lap stays this many steps of bar length clear of the ends of its bars
+
+# Each lap costs 1, and these are added to that.
+_STRESS_COST = 4.0  # for a lap at the peak moment, and in proportion elsewhere
+_COMPRESSION_CREDIT = 0.2  # taken off in the same way, for a lap that is always in compression
+_CROWDING_COST = 1.0  # for a lap in which other bars stop
+_BARRED_COST = 10.0  # for a lap that does not fit, where one is made all the same
+
+_Stretch = tuple[float, float]  # where something starts and ends along the beam
 
 
 def _extent(beam: Beam, layer: Layer) -> _Stretch:
+    """Return where a layer's bars really start and end, with their embedments and end covers."""
     return real_extent(beam, layer, beam.file.section.cover or 0.0)
 
 
 def _overrun(beam: Beam, layer: Layer) -> tuple[float, float]:
     """Return what a bar takes from its stock length beyond each of its ends, as the file places them."""
     start, end = _extent(beam, layer)
-    left, right = (hook_allowance(layer.diameter) * is_hooked for is_hooked in layer.hooks)
-    return layer.start - start + left, end - layer.end + right
+    left, right = layer.start - start, end - layer.end
+    if layer.hooks[0]:
+        left += hook_allowance(layer.diameter)
+    if layer.hooks[1]:
+        right += hook_allowance(layer.diameter)
+    return left, right
 
 
 def is_too_long(beam: Beam, layer: Layer) -> bool:
@@ -49,9 +64,10 @@ def is_too_long(beam: Beam, layer: Layer) -> bool:
 
 
 def with_laps(context: CheckContext, anyhow: bool = False) -> Beam | None:
-    """Return the beam with no bar too long; None if some bar has no place for a lap.
+    """Return the beam with every bar that is over the stock length cut into lapped pieces.
 
-    With `anyhow`, a lap then goes where it may not fit.
+    Return None if some bar has no place for a lap. With `anyhow`, a lap is then made even where it does not
+    fit or fails a rule.
     """
     for bending in BENDINGS:
         if (lapped := with_face_lapped(context, bending, anyhow)) is None:
@@ -61,12 +77,16 @@ def with_laps(context: CheckContext, anyhow: bool = False) -> Beam | None:
 
 
 def with_face_lapped(context: CheckContext, bending: str, anyhow: bool) -> CheckContext | None:
-    """Return a case with one face's long bars lapped. Where a row is too full, the laps are staggered."""
+    """Return the context with the bars of one tension face that are over the stock length lapped.
+
+    Where a row is too full, the laps are staggered. If no bar is too long, the same context is returned. See
+    `with_laps` for `anyhow`, and for when the result is None.
+    """
     while group := _next_to_lap(context, bending):
-        together = _Lapper(context, bending, group)
+        together = _LapPlanner(context, bending, group)
         lapped = together.lapped()
         if lapped is None and (half := group.halved()):
-            lapped = _Lapper(context, bending, half).lapped()
+            lapped = _LapPlanner(context, bending, half).lapped()
         if lapped is None and anyhow and (sites := together.sites(must_fit=False)):
             lapped = together.cut_at(sites)
         if lapped is None:
@@ -76,14 +96,14 @@ def with_face_lapped(context: CheckContext, bending: str, anyhow: bool) -> Check
 
 
 def has_room_for_laps(context: CheckContext, bending: str) -> bool:
-    """Say whether one face's long bars can be lapped side by side. No rule is tried on the pieces."""
+    """Say whether one face's long bars can be lapped side by side. The pieces are not checked."""
     while group := _next_to_lap(context, bending):
-        lapper = _Lapper(context, bending, group)
-        if not (sites := lapper.sites(must_fit=True)):
+        planner = _LapPlanner(context, bending, group)
+        if not (sites := planner.sites(must_fit=True)):
             return False
         if len(group.entries) == len(_too_long(context, bending)):
             return True
-        context = lapper.cut_at(sites)
+        context = planner.cut_at(sites)
     return True
 
 
@@ -97,24 +117,41 @@ class _Group(NamedTuple):
 
     def halved(self) -> "_Group | None":
         """Return half of the bars, so that the rest can be lapped elsewhere; None if there are too few."""
-        halves = tuple(x.count / 2 if x.spacing else math.ceil(x.count / 2) for x in self.entries)
-        return self._replace(counts=halves) if halves != self.counts else None
+        halves = tuple(map(_half_count, self.entries))
+        if halves == self.counts:
+            return None
+        return self._replace(counts=halves)
 
 
-class _Tried(NamedTuple):
+def _half_count(layer: Layer) -> float:
+    """Return half of a layer's bars. Only bars given by their spacing may be a fraction; others round up."""
+    if layer.spacing:
+        return layer.count / 2
+    return math.ceil(layer.count / 2)
+
+
+class _LapNeeds(NamedTuple):
     """The length in tension of each entry's lap at one place, and whether the row has room for them."""
 
     lengths: tuple[float, ...]
     fits: bool
 
 
+class _KnownLapNeeds(dict[tuple[object, ...], _LapNeeds]):
+    """A cache of what a lap needs. Its keys describe the bars, so every layout of a design can share it."""
+
+
 def _too_long(context: CheckContext, bending: str) -> list[Layer]:
+    """Return the layers of one tension face that are longer than the stock length."""
     beam = context.whole
     return [layer for layer in beam.section.tension_layers(beam.layers, bending) if is_too_long(beam, layer)]
 
 
 def _next_to_lap(context: CheckContext, bending: str) -> _Group | None:
-    """Return the shortest bars that are too long, which have the fewest places, and any that pass them."""
+    """Return the next group of bars to lap, or None if no bar is too long.
+
+    The shortest long bars come first, as they have the fewest sites. Any bars that pass them join the group.
+    """
     if not (too_long := _too_long(context, bending)):
         return None
     shortest = min(too_long, key=lambda layer: round(layer.end - layer.start))
@@ -123,8 +160,8 @@ def _next_to_lap(context: CheckContext, bending: str) -> _Group | None:
     return _Group(tuple(entries), tuple(x.count for x in entries), shortest.start, shortest.end)
 
 
-class _Lapper:
-    """Chooses where a group's laps go. Its arrays have a value for each place where a lap's middle may be."""
+class _LapPlanner:
+    """The choice of where one group's laps go. Each of its arrays has a value for each site."""
 
     def __init__(self, context: CheckContext, bending: str, group: _Group) -> None:
         self.context, self.bending, self.group = context, bending, group
@@ -140,26 +177,27 @@ class _Lapper:
         self.own_lengths, fits = self._lengths_and_fit()  # with a column for each entry
         self.lengths = self.own_lengths.max(axis=1)
         self.costs = self._costs()
-        self.is_barred = ~fits | self._holds(peak_places(context, bending)) | self._is_near_an_end()
+        is_at_a_peak = self._overlaps_any(peak_places(context, bending))
+        self.is_barred = ~fits | is_at_a_peak | self._is_near_an_end()
 
     def lapped(self) -> CheckContext | None:
-        """Return the case with laps that meet the rules on the ends of bars; None if there are none."""
+        """Return the context with laps that meet the rules on the ends of bars; None if there are none."""
         for _ in range(_MOST_TRIES):
             if not (sites := self.sites(must_fit=True)):
                 break
             context = self.cut_at(sites)
-            if not (faulty := self._faulty(context, sites)):
+            if not (failing := self._failing_sites(context, sites)):
                 return context
-            for site in faulty:
+            for site in failing:  # bar each failing site and those close to it, and try again
                 self.is_barred |= np.abs(self.places - self.places[site]) < self.lengths[site] / 5
         return None
 
     def cut_at(self, sites: list[int]) -> CheckContext:
-        """Return the case with a lap at each of these places."""
+        """Return the context with a lap at each of these sites."""
         return self._with_laps([self._laps(sites, number) for number in range(len(self.group.entries))])
 
     def _with_laps(self, laps: list[list[_Stretch]]) -> CheckContext:
-        """Return the case with each entry of the group cut at its own laps."""
+        """Return the context with each entry of the group cut at its own laps."""
         cuts = dict(zip(self.group.entries, zip(self.group.counts, laps)))
         layers: list[Layer] = []
         for layer in self.beam.layers:
@@ -170,46 +208,40 @@ class _Lapper:
                 layers.append(layer.with_count(layer.count - count))
         return self.context.with_bars(self.beam.with_layers(tuple(layers)))
 
-    def _faulty(self, context: CheckContext, sites: list[int]) -> set[int]:
+    def _failing_sites(self, context: CheckContext, sites: list[int]) -> set[int]:
         """Return the sites near which some bar's end now fails a rule."""
         found = set()
         for end in piece_ends(context, self.bending):
             site = min(sites, key=lambda site: abs(self.places[site] - end.at))
             is_near = abs(self.places[site] - end.at) < 2 * self.lengths[site]
             if is_near and is_cut_off(context, end) and site not in found:
-                trials = [*lap_checks(context, end)]
+                checks = [*lap_checks(context, end)]
                 if must_develop(context, end):
-                    trials += end_checks(context, end)
+                    checks += end_checks(context, end)
                 if is_stop(context, end):
-                    trials += [*tension_cut_checks(context, end), extension_check(context, end)]
-                if failures(context, trials):
+                    checks += [*tension_cut_checks(context, end), extension_check(context, end)]
+                if failures(context, checks):
                     found.add(site)
         return found
 
     def _places(self) -> Array:
-        """Return the supports, and even parts of each span."""
+        """Return the place of each site: the supports and even parts of each span, within the group."""
         parts = (
-            np.linspace(a, b, 4 * math.ceil((b - a) / 1000), endpoint=False)
+            np.linspace(a, b, _SITES_PER_METRE * math.ceil((b - a) / 1000), endpoint=False)
             for a, b in pairwise(self.beam.nodes)
         )
         places = np.concatenate(list(parts))
-        room = UNSTRESSED_LAP * self.thickest / 2 + 3 * self.steps.length
-        return places[(places > self.group.start + room) & (places < self.group.end - room)]
+        margin = UNSTRESSED_LAP * self.thickest / 2 + _LEAST_END_STEPS * self.steps.length
+        return places[(places > self.group.start + margin) & (places < self.group.end - margin)]
 
     def _lengths_and_fit(self) -> tuple[Array, Mask]:
         """Return the length of each entry's lap at each place, and whether the row has room there."""
         places, step = self.places, self.steps.length
-        starts, ends = np.array([[x.start for x in self.others], [x.end for x in self.others]])
-        beside = (starts < places[:, None]) & (places[:, None] < ends)
-        by_pattern: dict[bytes, _Tried] = {}
-        for place, pattern in zip(places.tolist(), beside):
-            if pattern.tobytes() not in by_pattern:
-                by_pattern[pattern.tobytes()] = self._tried_at(place)
-        tried = [by_pattern[pattern.tobytes()] for pattern in beside]
+        needs = self._needs_at_each_site()
         unstressed = np.array(
             [rounded_up(UNSTRESSED_LAP * layer.diameter, step) for layer in self.group.entries]
         )
-        in_tension = np.array([each.lengths for each in tried]).reshape(-1, len(unstressed))
+        in_tension = np.array([each.lengths for each in needs]).reshape(-1, len(unstressed))
         # This estimate of `is_lap_checked`, for all places at once, errs towards the longer lap.
         is_checked = self._moments(np.full(len(places), unstressed.max() + 2 * step)) > 0
         if self.context.code.detailing.laps_in_compression:
@@ -219,38 +251,55 @@ class _Lapper:
         reach = lengths.max(axis=1) / 2 + step
         first = np.maximum(places.searchsorted(places - reach, "right") - 1, 0)
         stop = np.minimum(places.searchsorted(places + reach) + 1, len(places))
-        misfits = np.r_[0, np.cumsum([not each.fits for each in tried])]
+        misfits = np.r_[0, np.cumsum([not each.fits for each in needs])]
         return lengths, misfits[stop] == misfits[first]
 
-    def _tried_at(self, place: float) -> _Tried:
+    def _needs_at_each_site(self) -> list[_LapNeeds]:
+        """Return what a lap needs at each site. Sites with the same other bars beside them need the same."""
+        starts = np.array([layer.start for layer in self.others])
+        ends = np.array([layer.end for layer in self.others])
+        is_beside = (starts < self.places[:, None]) & (self.places[:, None] < ends)  # by site and other layer
+        by_pattern: dict[bytes, _LapNeeds] = {}
+        needs = []
+        for place, row in zip(self.places.tolist(), is_beside):
+            pattern = row.tobytes()
+            if pattern not in by_pattern:
+                by_pattern[pattern] = self._needs_at(place)
+            needs.append(by_pattern[pattern])
+        return needs
+
+    def _needs_at(self, place: float) -> _LapNeeds:
         """Return what a lap needs at one place. It is worked out once for each set of bars beside it."""
-        memo = self.context.demands.memo
+        known = self.context.load_cache(_KnownLapNeeds)
         beside = pooled(tuple(x for x in self.others if x.start < place < x.end))
         own = tuple(x.with_count(n).anywhere() for x, n in zip(self.group.entries, self.group.counts))
-        kinds = frozenset((x.diameter, x.legs) for x in self.beam.stirrups)
-        if (key := ("lap", self.bending, own, beside, self._fullest, kinds)) not in memo:
-            memo[key] = self._try_a_lap(place)
-        return memo[key]
+        stirrup_sizes = frozenset((x.diameter, x.legs) for x in self.beam.stirrups)
+        key = (self.bending, own, beside, self._fullest_section, stirrup_sizes)
+        if key not in known:
+            known[key] = self._measure_a_lap(place)
+        return known[key]
 
     @np.errstate(all="ignore")
-    def _try_a_lap(self, place: float) -> _Tried:
+    def _measure_a_lap(self, place: float) -> _LapNeeds:
         """Build the cage with one short lap, and measure it."""
         section, entries = self.beam.section, self.group.entries
-        context = self._with_laps([[(place - self.thickest, place + self.thickest)]] * len(entries))
-        needed = {layer.diameter: STEEL_LAP * layer.diameter * layer.material.is_steel for layer in entries}
+        short_lap = (place - self.thickest, place + self.thickest)
+        context = self._with_laps([[short_lap] for _ in entries])
+        needed = {}  # the lap length, by diameter
+        for layer in entries:
+            needed[layer.diameter] = STEEL_LAP * layer.diameter if layer.material.is_steel else 0.0
         for end in piece_ends(context, self.bending):
-            if end.overlap and end.overlap.start < place < end.overlap.end and end.layer.diameter in needed:
-                length = float(
-                    lap_length(context, end.piece, end.edge, end.overlap, self.bending, context.code)
-                )
-                needed[end.layer.diameter] = max(needed[end.layer.diameter], length)
+            diameter = end.layer.diameter
+            if end.overlap and end.overlap.start < place < end.overlap.end and diameter in needed:
+                length = lap_length(context, end.piece, end.edge, end.overlap, self.bending, context.code)
+                needed[diameter] = max(needed[diameter], float(length))
         faces = {section.tension_layers(layers, self.bending) for layers in context.cage.physical.bar_sets}
         outcomes = (each for layers in faces for each in row_fit(rows_of(section, layers), context.code))
         lengths = tuple(rounded_up(needed[layer.diameter], self.steps.length) for layer in entries)
-        return _Tried(lengths, all(passes(utilisation(each)) for each in outcomes))
+        return _LapNeeds(lengths, all(passes(utilisation(each)) for each in outcomes))
 
     @cached_property
-    def _fullest(self) -> Bars:
+    def _fullest_section(self) -> Bars:
         """The bars of the face at its fullest section, which decide where the long ones stand."""
         faces = (self.beam.section.tension_layers(layers, self.bending) for layers in self.beam.bar_sets)
         return pooled(max(faces, key=lambda layers: sum(x.count * x.diameter for x in layers)))
@@ -265,56 +314,99 @@ class _Lapper:
         return self.context.demands.moment(SIGN[self.bending], *cells).max(axis=1)
 
     def _costs(self) -> Array:
+        """Return the cost of a lap at each site, from its stress and from other bars that stop in it."""
         moments = self._moments(self.lengths)
         peak = max(self.context.demands.factored[self.bending].moment.max(), np.abs(moments).max(initial=1.0))
-        stress = _STRESS_WEIGHT * np.maximum(moments, 0) / peak + 0.2 * np.minimum(moments, 0) / peak
-        return (
-            1
-            + stress
-            + _CROWDING * self._holds([x for other in self.others for x in (other.start, other.end)])
-        )
+        in_tension = _STRESS_COST * np.maximum(moments, 0) / peak
+        in_compression = _COMPRESSION_CREDIT * np.minimum(moments, 0) / peak
+        other_ends = [x for other in self.others for x in (other.start, other.end)]
+        crowding = np.where(self._overlaps_any(other_ends), _CROWDING_COST, 0.0)
+        return 1 + (in_tension + in_compression) + crowding
 
-    def _holds(self, critical: list[float]) -> Mask:
-        """Return where a lap would hold one of these places."""
+    def _overlaps_any(self, critical: list[float]) -> Mask:
+        """Say for each site whether a lap there would cover, or nearly cover, one of these places."""
         reach = self.lengths / 2 + self.steps.length
         return (np.abs(self.places[:, None] - np.array(critical)) < reach[:, None]).any(axis=1)
 
     def _is_near_an_end(self) -> Mask:
+        """Say for each site whether a lap there would come too close to an end of the group."""
         to_end = np.minimum(self.places - self.group.start, self.group.end - self.places)
-        return to_end < self.lengths / 2 + 3 * self.steps.length
+        return to_end < self.lengths / 2 + _LEAST_END_STEPS * self.steps.length
 
     def sites(self, must_fit: bool) -> list[int] | None:
-        """Return the cheapest chain of laps. It is symmetrical if the beam is, unless that adds laps."""
-        if not len(places := self.places):
+        """Return the sites of the cheapest chain of laps, from left to right, or None if there is no chain.
+
+        With `must_fit`, barred sites are never used. The chain is symmetrical if the beam is, unless that
+        would add laps.
+        """
+        if not len(self.places):
             return None
-        costs = np.round(self.costs + np.where(self.is_barred, np.inf if must_fit else _BARRED_COST, 0.0), 6)
-        starts, ends = places - self.lengths / 2, places + self.lengths / 2
+        barred_cost = np.inf if must_fit else _BARRED_COST
+        costs = np.round(self.costs + np.where(self.is_barred, barred_cost, 0.0), 6)
+        totals, previous = self._chains_from_left(costs)
+        lap_starts = self.places - self.lengths / 2
+        reaches_right_tip = self._tips[1] - lap_starts <= self._longest_piece
+        cheapest = _cheapest_chain(np.where(reaches_right_tip, totals, np.inf), previous)
+        if not cheapest:
+            return None
+        symmetrical = self._symmetrical_chain(costs, totals, previous)
+        if 0 < len(symmetrical) <= len(cheapest):
+            return symmetrical
+        return cheapest
+
+    @property
+    def _tips(self) -> _Stretch:
+        """Where the group's bars would start and end if their hooks were straightened."""
+        return self.group.start - self.overrun[0], self.group.end + self.overrun[1]
+
+    @property
+    def _longest_piece(self) -> float:
+        """The longest piece to plan for. It is under the stock length, to allow for rounding."""
         longest = rounded_down(self.beam.stock_length, self.steps.length) - 2 * self.steps.place
-        longest -= self.steps.length * any(any(layer.hooks) for layer in self.group.entries)
-        first, last = self.group.start - self.overrun[0], self.group.end + self.overrun[1]
-        totals, before = np.where(ends - first <= longest, costs, np.inf), np.full(len(places), -1)
+        if any(any(layer.hooks) for layer in self.group.entries):
+            longest -= self.steps.length
+        return longest
+
+    def _chains_from_left(self, costs: Array) -> tuple[Array, Indices]:
+        """Return the least total cost of a chain from the left tip to each site, and the site before it.
+
+        The total is infinite where no chain reaches the site. The site before a first lap is -1.
+        """
+        places, longest = self.places, self._longest_piece
+        starts, ends = places - self.lengths / 2, places + self.lengths / 2
+        totals = np.where(ends - self._tips[0] <= longest, costs, np.inf)
+        previous = np.full(len(places), -1)
         for site in np.flatnonzero(np.isfinite(costs)).tolist():
-            near = slice(int(places.searchsorted(ends[site] - longest)), site)
-            is_in_reach = (ends[site] - starts[near] <= longest) & (
-                ends[near] + self.steps.length <= starts[site]
-            )
-            reached = np.where(is_in_reach, totals[near], np.inf)
+            earlier = slice(int(places.searchsorted(ends[site] - longest)), site)
+            is_short_enough = ends[site] - starts[earlier] <= longest
+            is_clear = ends[earlier] + self.steps.length <= starts[site]
+            reached = np.where(is_short_enough & is_clear, totals[earlier], np.inf)
             if len(reached) and reached.min() + costs[site] < totals[site] - 1e-9:
-                before[site] = near.start + reached.argmin()
+                previous[site] = earlier.start + reached.argmin()
                 totals[site] = reached.min() + costs[site]
-        cheapest = _chain(np.where(last - starts <= longest, totals, np.inf), before)
-        apart = first + last - 2 * places
-        is_mirrored = np.allclose(apart, -apart[::-1], atol=2) and np.allclose(costs, costs[::-1], atol=1e-4)
-        if not (cheapest and is_mirrored):
-            return cheapest
-        is_middle = np.abs(apart) < 1
-        can_close = is_middle | (
-            (self.lengths + self.steps.length <= apart) & (apart + self.lengths <= longest)
-        )
-        closing = 2 * totals - np.where(is_middle, np.minimum(costs, 1e9), 0.0)
-        half = _chain(np.where(can_close, closing, np.inf), before) or []
-        mirrored = sorted({*half, *(len(places) - 1 - site for site in half)})
-        return mirrored if 0 < len(mirrored) <= len(cheapest) else cheapest
+        return totals, previous
+
+    def _symmetrical_chain(self, costs: Array, totals: Array, previous: Indices) -> list[int]:
+        """Return the cheapest symmetrical chain. It is empty if there is none, or the sites are not mirrored.
+
+        Its left half ends at a lap in the middle, or at a lap that one piece joins to its mirror image.
+        """
+        left_tip, right_tip = self._tips
+        to_mirror = left_tip + right_tip - 2 * self.places  # from each site to its mirror image
+        if not (
+            np.allclose(to_mirror, -to_mirror[::-1], atol=2) and np.allclose(costs, costs[::-1], atol=1e-4)
+        ):
+            return []
+        is_middle = np.abs(to_mirror) < 1
+        is_clear = self.lengths + self.steps.length <= to_mirror
+        is_short_enough = to_mirror + self.lengths <= self._longest_piece
+        can_close = is_middle | (is_clear & is_short_enough)
+        both_halves = 2 * totals - np.where(
+            is_middle, np.minimum(costs, 1e9), 0.0
+        )  # a middle lap counts once
+        left_half = _cheapest_chain(np.where(can_close, both_halves, np.inf), previous) or []
+        right_half = [len(self.places) - 1 - site for site in left_half]
+        return sorted({*left_half, *right_half})
 
     def _laps(self, sites: list[int], entry: int) -> list[_Stretch]:
         """Return where each lap starts and ends. Pieces are lengthened into their laps, to round lengths."""
@@ -322,25 +414,28 @@ class _Lapper:
         halves = self.own_lengths[sites, entry] / 2
         least = list(zip((self.places[sites] - halves).tolist(), (self.places[sites] + halves).tolist()))
         left, right = _extent(self.beam, self.group.entries[entry])
+        # Each piece but the last gives the end of a lap, and each piece but the first gives a start.
         starts, ends = [], [left + rounded_up(least[0][1] - left, step)]
         for (start, _), (_, end) in pairwise(least):
             length = rounded_up(end - start, step)
             starts.append(round(float(start + end - length) / 2, 1))
             ends.append(starts[-1] + length)
-        return list(zip([*starts, right - rounded_up(right - least[-1][0], step)], ends))
+        starts.append(right - rounded_up(right - least[-1][0], step))
+        return list(zip(starts, ends))
 
 
-def _chain(totals: Array, before: Indices) -> list[int] | None:
+def _cheapest_chain(totals: Array, previous: Indices) -> list[int] | None:
     """Return the sites that lead to the least total, from left to right; None if none is finite."""
     if not np.isfinite(totals).any():
         return None
     path = [int(totals.argmin())]
-    while before[path[-1]] >= 0:
-        path.append(int(before[path[-1]]))
+    while previous[path[-1]] >= 0:
+        path.append(int(previous[path[-1]]))
     return path[::-1]
 
 
 def _pieces(layer: Layer, laps: list[_Stretch]) -> Iterator[Layer]:
+    """Yield the pieces of a layer that is cut at these laps. Only the outer ends keep their hooks."""
     starts, ends = zip(*laps)
     for start, end in zip((layer.start, *starts), (*ends, layer.end)):
         hooks = layer.hooks[0] and start == layer.start, layer.hooks[1] and end == layer.end

@@ -1,4 +1,4 @@
-"""Bars of the same grade, size and shape share a mark."""
+"""Bar marks: the pieces with the same material, size and shape share one line of the schedule."""
 
 import math
 from collections.abc import Iterable
@@ -11,49 +11,56 @@ _LETTERS = {BOTTOM: "B", TOP: "T", SIDE: "S", FLANGE: "F", TRANSVERSE: "X", STIR
 
 
 class Mark(NamedTuple):
-    """`name` has the letter of its first use."""
+    """All the pieces of one material, size and shape, wherever they are in the beam."""
 
-    name: str
+    name: str  # such as "B1"; the letter is that of the mark's first use
     placed: tuple[Placed, ...]
 
     @property
     def pieces(self) -> float:
-        """A slab strip may hold part of a bar."""
+        """The number of pieces. It may be a fraction, as a slab strip may hold part of a bar."""
         return sum(each.count for each in self.placed)
 
     @property
     def whole_pieces(self) -> int:
+        """The number of pieces to order, with the count at each place rounded up."""
         return sum(math.ceil(each.count - 1e-6) for each in self.placed)
 
     @property
     def piece_weight(self) -> float:
+        """The weight of one piece, in kg."""
         bar = self.placed[0]
         return weight_of(bar.material, bar.area, bar.shape.length)
 
 
 def marks_of(placed: Iterable[Placed]) -> list[Mark]:
-    """By use, and then from left to right."""
+    """Group like pieces into named marks, in order of their use and then from left to right."""
+    uses = list(_LETTERS)
+    in_order = sorted(placed, key=lambda bar: (uses.index(bar.use), round(bar.start), -bar.end))
     alike: dict[tuple[object, ...], list[Placed]] = {}
-    for bar in sorted(placed, key=lambda bar: (list(_LETTERS).index(bar.use), round(bar.start), -bar.end)):
+    for bar in in_order:
         sizes = (round(value) for _, value in bar.shape.dimensions)
         key = bar.material, bar.diameter, round(bar.area, 3), bar.shape.name, bar.shape.bend_radius, *sizes
         alike.setdefault(key, []).append(bar)
-    found, counts = [], dict.fromkeys(_LETTERS, 0)
+    marks = []
+    counts = dict.fromkeys(uses, 0)
     for bars in alike.values():
-        counts[bars[0].use] += 1
-        found.append(Mark(f"{_LETTERS[bars[0].use]}{counts[bars[0].use]}", tuple(bars)))
-    return found
+        use = bars[0].use
+        counts[use] += 1
+        marks.append(Mark(f"{_LETTERS[use]}{counts[use]}", tuple(bars)))
+    return marks
 
 
 def total_weight(marks: Iterable[Mark]) -> float:
+    """Return the weight of all the pieces, in kg."""
     return sum(mark.pieces * mark.piece_weight for mark in marks)
 
 
 def total_cost(marks: Iterable[Mark], prices: Prices) -> float:
-    return sum(
-        prices.mark
-        + prices.of_pieces(
-            mark.pieces * mark.piece_weight, mark.pieces, bool(mark.placed[0].shape.bend_radius)
-        )
-        for mark in marks
-    )
+    """Return the price of all the pieces, with the charge for each mark."""
+    return sum(_cost_of(mark, prices) for mark in marks)
+
+
+def _cost_of(mark: Mark, prices: Prices) -> float:
+    is_bent = bool(mark.placed[0].shape.bend_radius)
+    return prices.mark + prices.of_pieces(mark.pieces * mark.piece_weight, mark.pieces, is_bent)

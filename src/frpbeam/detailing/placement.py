@@ -1,4 +1,4 @@
-"""Every bar of a beam, with its shape and its place."""
+"""Every piece of bar in a beam, with its shape and its place, for the schedule, the price and the drawing."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -34,54 +34,73 @@ from frpbeam.reinforcement.secondary import (
 )
 from frpbeam.reinforcement.stirrups import Frame, Frames
 
-BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS = "bottom", "top", "side", "flange", "transverse", "stirrups"
+# The uses of a bar.
+BOTTOM = "bottom"
+TOP = "top"
+SIDE = "side"
+FLANGE = "flange"
+TRANSVERSE = "transverse"
+STIRRUPS = "stirrups"
 LINKS = "links"
-SECONDARY_LAP = 40  # diameters, in bars that no rule gives a force; assumed
+
+SECONDARY_LAP = 40  # diameters; assumed, for bars to which no rule gives a force
+_LAP_DIRECTIONS = {SIDE: ONE_ABOVE_THE_OTHER, FLANGE: SIDE_BY_SIDE}  # how the two bars of a lap lie
 
 
 class Placed(NamedTuple):
-    """Like bars. Those along the beam run from `start` to `end`; those across it are spread over that.
+    """A set of like pieces at one place in the beam. Lengths are in mm.
 
-    `depths` are from the top face, to each row's centre. `count` is of all of them.
-    `frames` are where each of the stirrups or links at one place stands in the section.
+    Longitudinal bars run from `start` to `end`. Stirrups and transverse bars are spread over that length.
     """
 
-    use: str
-    size: str | None
+    use: str  # BOTTOM, TOP, SIDE, FLANGE, TRANSVERSE, STIRRUPS or LINKS
+    size: str | None  # the name of the bar size, if it has one
     diameter: float
-    area: float  # of one
+    area: float  # of one bar, in mm²
     material: Material
     shape: BarShape
-    count: float  # type: ignore[assignment]
+    count: float  # type: ignore[assignment]  # the number of pieces in the whole set
     start: float
     end: float
-    depths: tuple[float, ...] = ()
+    depths: tuple[float, ...] = ()  # from the top face to the centre of each row
     spacing: float | None = None
-    hooks: tuple[bool, bool] = (False, False)
-    frames: tuple[Frame, ...] = ()
-    centres: tuple[Corner, ...] = ()  # of each bar along the beam, as (across, depth)
-    run: int = 0  # bars of one use that are lapped end to end share it
+    hooks: tuple[bool, bool] = (False, False)  # at the left and the right end
+    frames: tuple[Frame, ...] = ()  # where each of the stirrups or links at one place stands in the section
+    centres: tuple[Corner, ...] = ()  # of each longitudinal bar, as (across, depth)
+    run: int = 0  # pieces of one use that are lapped end to end share this number
+
+
+class StirrupSet(NamedTuple):
+    """The stirrups or links of one shape in a cross-section, and where each stands."""
+
+    use: str
+    shape: BarShape
+    frames: list[Frame]
 
 
 def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
-    """Return every piece of a beam's cage. `stretched` are the ways that it bends, which place side bars."""
+    """Return every piece of a beam's cage: main, side, flange and transverse bars, stirrups and links.
+
+    `stretched` has "sagging", "hogging" or both, as the beam bends. It decides where secondary bars go.
+    """
     cage = cage_of(beam)
     found = [*_main_bars(cage), *secondary_bars(cage, beam.side_bars, beam.flange_bars, stretched)]
     if beam.transverse_bars:
-        found.append(_transverse(cage, beam.transverse_bars))
-    return [each for each in (*found, *_stirrups(cage)) if each.count]
+        found.append(_transverse_bars(cage, beam.transverse_bars))
+    found += _stirrups(cage)
+    return [each for each in found if each.count]
 
 
 def secondary_bars(
     cage: Cage, side: SpacedBars | None, flange: SpacedBars | None, stretched: Collection[str]
 ) -> Iterator[Placed]:
-    """Yield the side bars and the flange bars, at the places where they would like to be."""
+    """Yield the side bars and flange bars at their ideal places. `with_room_found` moves them clear."""
     if side:
         depths = side_bar_depths(cage, side, stretched)
-        yield from _running(cage, SIDE, side, side_bar_places(cage, side.diameter, depths), 0)
-    for number, bending in enumerate(bare_flanges(cage, stretched)) if flange else ():
-        assert flange is not None
-        yield from _running(cage, FLANGE, flange, flange_bar_places(cage, flange, bending), number)
+        yield from _full_length_bars(cage, SIDE, side, side_bar_places(cage, side.diameter, depths), 0)
+    if flange:
+        for run, bending in enumerate(bare_flanges(cage, stretched)):
+            yield from _full_length_bars(cage, FLANGE, flange, flange_bar_places(cage, flange, bending), run)
 
 
 def with_room_found(cage: Cage, placed: list[Placed]) -> list[Placed]:
@@ -97,28 +116,31 @@ def with_room_found(cage: Cage, placed: list[Placed]) -> list[Placed]:
     found = [bar for bar in placed if bar.use not in (SIDE, FLANGE)]
     for run in runs.values():
         first = run[0]
-        lap_way = None if len(run) == 1 else ONE_ABOVE_THE_OTHER if first.use == SIDE else SIDE_BY_SIDE
-        sides = list(zip(*occupancy.take(first.centres, first.diameter, lap_way)))
-        found += [bar._replace(centres=centres) for bar, centres in zip(run, cycle(sides))]
+        lap_direction = _LAP_DIRECTIONS[first.use] if len(run) > 1 else None
+        places_by_bar = list(occupancy.take(first.centres, first.diameter, lap_direction))
+        for bar, centres in zip(run, cycle(zip(*places_by_bar))):
+            found.append(bar._replace(centres=centres))
     return found
 
 
 def _main_bars(cage: Cage) -> Iterator[Placed]:
+    """Yield the top and bottom bars, one set for each piece of the cage."""
     for piece in cage.pieces:
         layer = piece.layer
+        is_in_lower_half = layer.placed.level > cage.beam.section.height / 2 - 1e-6
         yield Placed(
-            BOTTOM if layer.placed.level > cage.beam.section.height / 2 - 1e-6 else TOP,
-            layer.size,
-            layer.diameter,
-            layer.area / layer.count,
-            layer.material,
-            long_bar(piece.end - piece.start, layer.diameter, sum(layer.hooks)),
-            layer.count,
-            piece.start,
-            piece.end,
-            (layer.depth,),
-            layer.spacing,
-            layer.hooks,
+            use=BOTTOM if is_in_lower_half else TOP,
+            size=layer.size,
+            diameter=layer.diameter,
+            area=layer.area / layer.count,
+            material=layer.material,
+            shape=long_bar(piece.end - piece.start, layer.diameter, sum(layer.hooks)),
+            count=layer.count,
+            start=piece.start,
+            end=piece.end,
+            depths=(layer.depth,),
+            spacing=layer.spacing,
+            hooks=layer.hooks,
             centres=tuple((bar.across, bar.depth) for bar in cage.bars_of(piece)),
             run=piece.run,
         )
@@ -131,15 +153,21 @@ def lies_in_flange(beam: Beam, bar: Placed) -> bool:
 
 
 def hook_room(beam: Beam, bar: Placed) -> float:
-    """From the outside of a main bar to the cover of the far face: of its flange, if it lies in one."""
+    """Return the height that is free for a main bar's hook, in mm.
+
+    It runs from the outside of the bar to the cover of the far face, or of the flange if the bar lies in one.
+    """
     section, depth = beam.section, bar.depths[0]
-    far = section.height
+    thickness = section.height
     if lies_in_flange(beam, bar):
-        far = section.stretched_flange(SAGGING if bar.use == BOTTOM else HOGGING).thickness
-    return far - min(depth, section.height - depth) + bar.diameter / 2 - (beam.file.section.cover or 0.0)
+        bending = SAGGING if bar.use == BOTTOM else HOGGING
+        thickness = section.stretched_flange(bending).thickness
+    from_near_face = min(depth, section.height - depth)
+    return thickness - from_near_face + bar.diameter / 2 - (beam.file.section.cover or 0.0)
 
 
-def _pieces(beam: Beam, bars: SpacedBars, start: float, end: float) -> list[tuple[float, float]]:
+def _stock_pieces(beam: Beam, bars: SpacedBars, start: float, end: float) -> list[tuple[float, float]]:
+    """Return where each piece of a secondary bar starts and ends, lapped if it is over the stock length."""
     if end - start <= beam.stock_length + 1e-3:
         return [(start, end)]
     return even_pieces(start, end, SECONDARY_LAP * bars.diameter, beam.stock_length, Steps.of(beam).length)
@@ -151,9 +179,11 @@ def _whole_length(cage: Cage) -> tuple[float, float]:
     return -left, cage.beam.length + right
 
 
-def _running(cage: Cage, use: str, bars: SpacedBars, centres: list[Corner], run: int) -> Iterator[Placed]:
+def _full_length_bars(
+    cage: Cage, use: str, bars: SpacedBars, centres: list[Corner], run: int
+) -> Iterator[Placed]:
     """Yield bars that run from end to end, in equal pieces of a round length if they must be lapped."""
-    pieces = _pieces(cage.beam, bars, *_whole_length(cage))
+    pieces = _stock_pieces(cage.beam, bars, *_whole_length(cage))
     shape = long_bar(pieces[0][1] - pieces[0][0], bars.diameter, 0)
     depths = tuple(dict.fromkeys(depth for _, depth in centres))
     for left, right in pieces:
@@ -161,11 +191,11 @@ def _running(cage: Cage, use: str, bars: SpacedBars, centres: list[Corner], run:
         yield piece._replace(centres=tuple(centres), run=run)
 
 
-def _transverse(cage: Cage, bars: SpacedBars) -> Placed:
+def _transverse_bars(cage: Cage, bars: SpacedBars) -> Placed:
     """Return the transverse bars, which are as long as the strip is wide."""
     beam, (start, end) = cage.beam, _whole_length(cage)
     edges = 0.0 if beam.is_slab else 2 * cage.cover
-    pieces = _pieces(beam, bars, 0.0, beam.section.width - edges)
+    pieces = _stock_pieces(beam, bars, 0.0, beam.section.width - edges)
     count = (math.ceil((end - start) / bars.spacing - 1e-9) + 1) * bars.faces * len(pieces)
     shape = long_bar(pieces[0][1], bars.diameter, 0)
     return _spaced(TRANSVERSE, bars, shape, count, start, end, tuple(transverse_depths(cage, bars)))
@@ -180,39 +210,52 @@ def _spaced(
     end: float,
     depths: tuple[float, ...],
 ) -> Placed:
+    """Return a set of `count` secondary bars, with the size, material and spacing of `bars`."""
     material, area, diameter, spacing, _, size = bars
     return Placed(use, size, diameter, area, material, shape, count, start, end, depths, spacing)
 
 
 def first_stirrup(beam: Beam) -> float:
-    """From the face of a support, or from a free end."""
+    """Return the usual distance from a support's face, or a free end, to the first stirrup, in mm."""
     return 2 * Steps.of(beam).spacing
 
 
-def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[tuple[str, BarShape, list[Frame]]]:
-    """By use, at one place: a stirrup round each web, one for each further pair of legs, ties, and links."""
-    diameter, radius = stirrups.diameter, stirrups.bend_radius
-    found: dict[tuple[str, BarShape], list[Frame]] = {}
+def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[StirrupSet]:
+    """Return the bent pieces in one cross-section of a stirrup zone, grouped by use and shape.
 
-    def add(use: str, frame: Frame) -> None:
-        sides = round(frame.width, 6), round(frame.height, 6)
-        is_narrow = min(sides) < hook_depth(diameter, radius)
-        shape = (narrow_loop if is_narrow else closed_stirrup)(*sides, diameter, radius)
-        if frame.opens or (frame.is_tie and frame in frames.inner):
-            shape = single_tie(sides[0 if frame.opens else 1], diameter, radius)
-        found.setdefault((use, shape), []).append(frame)
-
-    for frame in frames.webs if stirrups.legs > 1 else ():
-        add(STIRRUPS, frame)
+    They come in this order: a stirrup round each web, one for each further pair of legs, ties, and links.
+    """
+    in_order: list[tuple[str, Frame]] = []
+    if stirrups.legs > 1:
+        in_order += [(STIRRUPS, frame) for frame in frames.webs]
     for frame in sorted(frames.inner, key=lambda frame: frame.is_tie):
-        add(STIRRUPS, frame)
+        in_order.append((STIRRUPS, frame))
     for frame in sorted(frames.links, key=lambda link: -link.bottom):  # marks run from the bottom up
-        add(LINKS, frame)
-    return [(use, shape, at) for (use, shape), at in found.items()]
+        in_order.append((LINKS, frame))
+    alike: dict[tuple[str, BarShape], list[Frame]] = {}
+    for use, frame in in_order:
+        alike.setdefault((use, _bent_shape(stirrups, frames, frame)), []).append(frame)
+    return [StirrupSet(use, shape, own_frames) for (use, shape), own_frames in alike.items()]
 
 
-def _inset(beam: Beam, node: int, zone: Stirrups) -> float:
-    """Of the stirrup nearest a face: within half a spacing of a support, and clear of the cover at a tip."""
+def _bent_shape(stirrups: Stirrups, frames: Frames, frame: Frame) -> BarShape:
+    """Return the shape of the bar that makes one of a section's frames."""
+    diameter, radius = stirrups.diameter, stirrups.bend_radius
+    width, height = round(frame.width, 6), round(frame.height, 6)
+    if frame.opens:
+        return single_tie(width, diameter, radius)
+    if frame.is_tie and frame in frames.inner:
+        return single_tie(height, diameter, radius)
+    if min(width, height) < hook_depth(diameter, radius):
+        return narrow_loop(width, height, diameter, radius)
+    return closed_stirrup(width, height, diameter, radius)
+
+
+def _stirrup_inset(beam: Beam, node: int, zone: Stirrups) -> float:
+    """Return the distance from a support's face, or from a free end, to the nearest stirrup of a zone.
+
+    At a support it is at most half a spacing. At a free end it is enough to keep the cover.
+    """
     if beam.bearings[node].holds:
         return min(first_stirrup(beam), zone.spacing / 2)
     clear = rounded_up((beam.file.section.cover or 0.0) + zone.diameter, Steps.of(beam).spacing)
@@ -220,40 +263,56 @@ def _inset(beam: Beam, node: int, zone: Stirrups) -> float:
 
 
 def zones_in(beam: Beam, span: int) -> list[Stirrups]:
-    """From left to right, each cut back to its first and last stirrup between the faces of a span."""
+    """Return the stirrup zones of one span, from left to right.
+
+    Each is cut back so that it starts and ends at a stirrup between the faces of the span's supports.
+    """
     left, right = beam.clear_extents[span]
     middle, found = (left + right) / 2, []
     for zone in sorted(beam.stirrups, key=lambda zone: zone.start):
-        first = min(left + _inset(beam, span, zone), middle)
-        last = max(right - _inset(beam, span + 1, zone), middle)
+        first = min(left + _stirrup_inset(beam, span, zone), middle)
+        last = max(right - _stirrup_inset(beam, span + 1, zone), middle)
         if zone.start <= last and first <= zone.end:
             found.append(zone._replace(start=max(zone.start, first), end=min(zone.end, last)))
     return found
 
 
 def _stirrups(cage: Cage) -> Iterator[Placed]:
-    """Between the faces of each span. Where two zones meet, the stirrup there belongs to the closer one."""
-    beam = cage.beam
-    for span in range(len(beam.spans)):
-        zones = zones_in(beam, span)
+    """Yield the stirrups and links between the support faces of each span.
+
+    Where two zones meet, the stirrup there belongs to the zone with the closer spacing.
+    """
+    for span in range(len(cage.beam.spans)):
+        zones = zones_in(cage.beam, span)
         meets = [abs(one.end - other.start) < 1 for one, other in pairwise(zones)]
         for number, zone in enumerate(zones):
-            spaces = math.ceil((zone.end - zone.start) / zone.spacing - 1e-4)
-            gives_first = number > 0 and meets[number - 1] and zones[number - 1].spacing <= zone.spacing
-            gives_last = number < len(meets) and meets[number] and zones[number + 1].spacing < zone.spacing
-            each = (zone.end - zone.start) / max(spaces, 1)
-            count = max(spaces + 1 - gives_first - gives_last, 0)
-            for use, shape, frames in stirrup_shapes(beam, zone, frames_as_built(cage, zone)):
-                yield Placed(
-                    use,
-                    zone.size,
-                    zone.diameter,
-                    zone.area / zone.legs,
-                    zone.material,
-                    shape,
-                    count * len(frames),
-                    zone.start + each * gives_first,
-                    zone.end - each * gives_last,
-                    spacing=zone.spacing,
-                    frames=tuple(frames),
-                )
+            omits_first = number > 0 and meets[number - 1] and zones[number - 1].spacing <= zone.spacing
+            omits_last = number < len(meets) and meets[number] and zones[number + 1].spacing < zone.spacing
+            yield from _stirrups_of_zone(cage, zone, omits_first, omits_last)
+
+
+def _stirrups_of_zone(cage: Cage, zone: Stirrups, omits_first: bool, omits_last: bool) -> Iterator[Placed]:
+    """Yield the stirrups and links of one zone, evenly spaced, without those that its neighbours own."""
+    spaces = math.ceil((zone.end - zone.start) / zone.spacing - 1e-4)
+    real_spacing = (zone.end - zone.start) / max(spaces, 1)
+    start, end, count = zone.start, zone.end, spaces + 1
+    if omits_first:
+        start += real_spacing
+        count -= 1
+    if omits_last:
+        end -= real_spacing
+        count -= 1
+    for use, shape, frames in stirrup_shapes(cage.beam, zone, frames_as_built(cage, zone)):
+        yield Placed(
+            use=use,
+            size=zone.size,
+            diameter=zone.diameter,
+            area=zone.area / zone.legs,
+            material=zone.material,
+            shape=shape,
+            count=max(count, 0) * len(frames),
+            start=start,
+            end=end,
+            spacing=zone.spacing,
+            frames=tuple(frames),
+        )

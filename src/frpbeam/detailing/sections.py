@@ -15,20 +15,20 @@ from frpbeam.reinforcement.cage import Cage
 
 @dataclass(frozen=True)
 class SectionBar(Result):
-    """One bar in a section. Its centre is `across` from the centre line, and `depth` below the top."""
+    """One longitudinal bar in a cross-section of the drawing."""
 
-    mark: str
-    across: float
-    depth: float
-    diameter: float
+    mark: str  # its mark in the schedule
+    across: float  # from the section's centre line to the bar's centre, in mm
+    depth: float  # from the top face to the bar's centre, in mm
+    diameter: float  # in mm
 
 
 @dataclass(frozen=True)
 class DetailSection(Result):
     """The longitudinal bars at one place along the beam, just as the drawing shows them."""
 
-    at: float
-    bars: tuple[SectionBar, ...]
+    at: float  # in mm from the left end
+    bars: tuple[SectionBar, ...]  # every bar that the section cuts
 
 
 class CutPlace(NamedTuple):
@@ -45,30 +45,40 @@ def cut_places(cage: Cage) -> list[CutPlace]:
 
 
 def _in_spans(cage: Cage) -> Iterator[CutPlace]:
+    """Yield the place in the middle half of each span that has the most bottom bars, clear of any bar end."""
+    tips = {x for piece in cage.pieces for x in (piece.start, piece.end)}
     for span, (left, right) in enumerate(cage.beam.clear_extents):
-        stops = {x for piece in cage.pieces for x in (piece.start, piece.end) if left < x < right}
-        middle, reach = (left + right) / 2, (right - left) / 4
-        middles = [middle, *((a + b) / 2 for a, b in pairwise(sorted({left, right, *stops})))]
-        near = [x for x in middles if abs(x - middle) <= reach and x not in stops] or [middle]
-        at = max(near, key=lambda x: (_area(cage.counted, x, SAGGING), -abs(x - middle)))
+        stops = {x for x in tips if left < x < right}
+        middle, quarter = (left + right) / 2, (right - left) / 4
+        between_stops = [(a + b) / 2 for a, b in pairwise(sorted({left, right, *stops}))]
+        candidates = [x for x in (middle, *between_stops) if abs(x - middle) <= quarter and x not in stops]
+        at = max(
+            candidates, key=lambda x: (_bar_area(cage.counted, x, SAGGING), -abs(x - middle)), default=middle
+        )
         yield CutPlace(at, span, 1)
 
 
 def _beside_supports(cage: Cage) -> Iterator[CutPlace]:
-    """Yield a place at each support, on the side that has more top bars."""
+    """Yield a place beside each support: on the side with more top bars, or else nearer the beam's middle."""
     beam, extents = cage.counted, cage.beam.clear_extents
+    middle = beam.length / 2
+
+    def offset(span: int) -> float:
+        return min(first_stirrup(beam), beam.clear_spans[span] / 4)
+
     for node, bearing in enumerate(beam.bearings):
+        if not (bearing.holds or bearing.clamps):
+            continue
         beside = []
-        for span, side in ((node, 1), (node - 1, -1)):
-            if 0 <= span < len(extents):
-                offset = min(first_stirrup(beam), beam.clear_spans[span] / 4)
-                beside.append(CutPlace(extents[span][side < 0] + side * offset, span, side))
-        if bearing.holds or bearing.clamps:
-            middle = beam.length / 2
-            yield max(beside, key=lambda cut: (_area(beam, cut.at, HOGGING), -round(abs(cut.at - middle))))
+        if node < len(extents):
+            beside.append(CutPlace(extents[node][0] + offset(node), node, 1))
+        if node > 0:
+            beside.append(CutPlace(extents[node - 1][1] - offset(node - 1), node - 1, -1))
+        yield max(beside, key=lambda cut: (_bar_area(beam, cut.at, HOGGING), -round(abs(cut.at - middle))))
 
 
-def _area(counted: Beam, x: float, bending: str) -> int:
+def _bar_area(counted: Beam, x: float, bending: str) -> int:
+    """Return the area of the tension bars just to the right of a place, in whole mm²."""
     layers = counted.section.tension_layers(counted.layers_at(x + 1e-4), bending)
     return round(sum(layer.area for layer in layers))
 
@@ -79,6 +89,9 @@ def sections_of(cage: Cage, marks: Sequence[Mark]) -> tuple[DetailSection, ...]:
 
 
 def _bars_at(marks: Sequence[Mark], x: float) -> Iterator[SectionBar]:
+    """Yield each longitudinal bar that a section at this place cuts."""
     for mark in marks:
-        for bar in (bar for bar in mark.placed if bar.start <= x <= bar.end):
-            yield from (SectionBar(mark.name, across, depth, bar.diameter) for across, depth in bar.centres)
+        for bar in mark.placed:
+            if bar.start <= x <= bar.end:
+                for across, depth in bar.centres:
+                    yield SectionBar(mark.name, across, depth, bar.diameter)
