@@ -4,7 +4,7 @@ import pytest
 import retyped
 from typing_law import RETYPINGS, law_1_faults
 
-SEEDS = [*range(60), 118, 1268, 1581, 3001, 3623]  # the last five once broke the law
+SEEDS = [*range(60), 118, 920, 1268, 1581, 3001, 3623]  # the last six once broke the law
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -262,3 +262,10 @@ def test_a_section_under_axial_force():
 )
 def test_too_large_an_axial_force_is_refused(axial, words):
     assert words in problems(section_of, worked(analysis={"axial": axial}))["analysis.axial"]
+
+
+def test_a_ring_diameter_on_level_bars_does_not_stand_in_for_the_cover():
+    level = {"material": "astm-d7957", "size": "#6", "count": 4, "face": "top", "ring_diameter": "460 mm"}
+    document = {"concrete": {"fc": "30 MPa"}, "section": {"shape": "circle", "diameter": "600 mm"}}
+    with pytest.raises(frpbeam.InputError, match="section.cover"):
+        frpbeam.load(document | {"bars": [level]})

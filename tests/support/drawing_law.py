@@ -1,6 +1,6 @@
 """Law 3: measured in the drawing, every gap, cover, spacing, lap and length is the one that was checked.
 
-Run `python tests/support/drawing_law.py FIRST LAST`, with benchmarks/ on the path, to try a range of seeds.
+Run `python tests/support/drawing_law.py FIRST LAST` to try a range of seeds.
 """
 
 import math

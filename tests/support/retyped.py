@@ -172,6 +172,12 @@ def _random_face(draw, member, face):
     return found
 
 
+def run_past_each_other(one, other):
+    """Say whether two entries of a face overlap, and each runs on past an end of the other."""
+    left, right = sorted((one, other), key=lambda bars: bars.start)
+    return one.face == other.face and left.start < right.start < left.end < right.end
+
+
 def mirrored(member):
     """Return the member as seen from behind."""
 

@@ -32,19 +32,15 @@ def with_stub(draw, member):
     return replace(member, bars=(*member.bars, stub)), bars
 
 
-def run_past_each_other(one, other):
-    """Say whether two entries of a face overlap, and each runs on past an end of the other."""
-    left, right = sorted((one, other), key=lambda bars: bars.start)
-    return one.face == other.face and left.start < right.start < left.end < right.end
-
-
 def with_token_overlap(draw, member):
     """Return the member with one entry cut in two pieces that overlap a little, and that entry.
 
     Lapped or staggered bars are not cut, because a piece of one could then make a real lap with another.
     """
     uncut = [
-        bars for bars in member.bars if not any(run_past_each_other(bars, other) for other in member.bars)
+        bars
+        for bars in member.bars
+        if not any(retyped.run_past_each_other(bars, other) for other in member.bars)
     ]
     if not uncut:
         return member, member.bars[0]

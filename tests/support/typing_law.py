@@ -3,6 +3,7 @@
 import json
 import math
 from functools import lru_cache
+from itertools import combinations
 
 import retyped
 
@@ -30,6 +31,8 @@ BY_GRAVITY = {
 }
 # A load on a ledge hangs, so KDS 14 20 22, 4.1.1(5), gives no relief near a support.
 BY_A_LEDGE = ("shear", "shear-limit", "stirrup-minimum", "stirrup-spacing", "stirrup-legs")
+# Top bars need longer laps, so an overlap that joins two bottom bars may leave two top bars cut off.
+BY_A_LAP = ("cut-off", "cut-off-share")
 OTHER_WAY = {"sagging": "hogging", "hogging": "sagging", None: None}
 
 
@@ -61,6 +64,8 @@ def differences(member, retyping):
     if retyping is retyped.upside_down:
         second = {(id, OTHER_WAY[bending]): used for (id, bending), used in second.items()}
         exempt = (*BY_GRAVITY, *BY_A_LEDGE * (member.shape in ("tee", "inverted-tee")))
+        if any(retyped.run_past_each_other(*pair) for pair in combinations(member.bars, 2)):
+            exempt = (*exempt, *BY_A_LAP)
     pairs = {key: (first.get(key), second.get(key)) for key in sorted(first.keys() | second.keys(), key=str)}
     return {
         key: pair for key, pair in pairs.items() if key[0] not in exempt and not is_the_same(key[0], *pair)

@@ -7,6 +7,7 @@ their largest force under it, and a light spread load can move the true peak far
 from frpbeam.checks.context import CheckContext
 from frpbeam.checks.deep_regions import concentrated_loads, force_of, light_shear
 from frpbeam.model.conventions import HOGGING, SIGN
+from frpbeam.model.loads import Load
 
 _SHARE_OF_THE_SHEAR = 0.4  # unfactored load over factored shear; the load then takes about half of it
 
@@ -37,12 +38,15 @@ def _find_places(context: CheckContext, bending: str, inward: float) -> list[flo
         if force_of(load) < beam.negligible_force:
             continue
         # Loads that stand within a height of each other act as one.
-        force = sum(
-            force_of(other) for other in loads if abs(other.start - load.start) <= beam.section.height
-        )
+        beside = [other for other in loads if abs(_middle(other) - _middle(load)) <= beam.section.height]
+        force = sum(map(force_of, beside))
         # The shear is the least of any loading, so that no load that may be absent can hide the place.
         cell, t = demands.grid.locate(near_edge - inward * 1e-3)
         least_shear = -float(demands.shear(-inward * SIGN[bending], cell, t))
         if force > max(light_shear(beam), _SHARE_OF_THE_SHEAR * least_shear):
             places.append(far_edge)
     return places
+
+
+def _middle(load: Load) -> float:
+    return (load.start + load.end) / 2

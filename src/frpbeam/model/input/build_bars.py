@@ -22,7 +22,7 @@ def placed_bars(
     if not _check_placing_keys(builder, key, table, is_ring) or section is None:
         return []
     cover = builder.file.section.cover
-    if cover is None and table.depth is None and not table.ring_diameter:
+    if cover is None and table.depth is None and not (is_ring and table.ring_diameter):
         other = "ring_diameter" if is_ring else "depth"
         builder.fault("section.cover", f"is missing; {key} is placed by face, so give a cover or its {other}")
         return []
