@@ -1,7 +1,7 @@
 """`Notice`: a warning or a note as data, so that no code has to read its English."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from frpbeam.model.notice_kinds import NOTICE_KINDS, Severity
 from frpbeam.model.result import Result
@@ -22,6 +22,7 @@ class Notice(Result):
     key: str | None = None
     # Parts of the text, and what it is about, for the code that filters or rewords notices.
     _fact: str = field(default="", repr=False, compare=False)  # the text without its advice
+    _statement: str = field(default="", repr=False, compare=False)  # for a report, with no key or command
     _message: str = field(default="", repr=False, compare=False)  # the text without the key that opens it
     _requirement: str = field(default="", repr=False, compare=False)  # the id of one that the text repeats
     _methods: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the ids of those it names
@@ -41,9 +42,16 @@ class Notice(Result):
     def with_advice(cls, id: str, fact: str, advice: str, key: str | None = None) -> "Notice":
         """Return a notice in two parts: a fact for everybody, and advice for the engineer alone.
 
-        A site drawing shows only the fact, so the fact must name no key or command.
+        A site drawing and a report show only the fact, so the fact must name no key or command.
         """
         return cls(id, f"{fact} {advice}", key, _fact=fact)
+
+    def stated_as(self, statement: str) -> "Notice":
+        """Return this notice with the words that a report for signing prints in place of its text.
+
+        A notice whose text names a key or a command needs such a statement, which names neither.
+        """
+        return replace(self, _statement=statement)
 
     @property
     def _without_advice(self) -> str:
