@@ -44,7 +44,7 @@ def _dropped_combinations(context: CheckContext) -> Iterator[Notice]:
             f"check.combinations replaces the code's, so these were dropped: {'; '.join(dropped)}. "
             "To add to the code's, use extra_combinations.",
             "check.combinations",
-        )
+        ).stated_as(f"The given load combinations replace these of the code's: {'; '.join(dropped)}.")
 
 
 def _repeated_requirements(requirements: tuple[Requirement, ...]) -> Iterator[Notice]:
@@ -86,18 +86,21 @@ def _unusual_inputs(context: CheckContext) -> Iterator[Notice]:
     if not (beam.loads or beam.vehicles):
         yield Notice("no-loads", "There are no loads, so only self-weight is checked.", "loads")
     if any(vehicle.standard for vehicle in beam.vehicles) and not _has_bridge_factors(context):
+        fact = f"{context.code.id} is a building code, so the vehicle takes its factor on live load"
         yield Notice(
             "vehicle-under-building-code",
-            f"{context.code.id} is a building code, so the vehicle takes its factor on live load; "
-            "add your bridge code's with check.extra_combinations.",
+            f"{fact}; add your bridge code's with check.extra_combinations.",
             "check.extra_combinations",
-        )
+        ).stated_as(f"{fact}, and not that of a bridge code.")
     if any(layer.diameter > _THICKEST_BAR for layer in beam.layers):
         yield Notice(
             "very-thick-bar",
             "A bar is over 45 mm thick. If its area stands for several, give their count: "
             "spacing and bond depend on it.",
             "bars",
+        ).stated_as(
+            f"A bar is over {beam.units.text(_THICKEST_BAR, 'length', 3)} thick. If its area stands for "
+            "several bars, the checks of spacing and bond do not hold."
         )
 
 

@@ -131,7 +131,7 @@ def scope_faults(context: CheckContext) -> Iterator[ScopeFault]:
     yield from _concrete_scope_faults(context.beam, context.code)
     if unnamed := context.demands.plan.unnamed:
         nouns = " or ".join(LOAD_CASES[name].noun for name in unnamed)
-        yield ScopeFault("unfactored-load", f"no combination under [check] has a factor on the {nouns}")
+        yield ScopeFault("unfactored-load", f"no combination that was given has a factor on the {nouns}")
 
 
 def concrete_faults(beam: Beam, code: Code) -> Iterator[str]:

@@ -36,7 +36,7 @@ def _on_assumptions(beam: Beam, given: Beam) -> Iterator[Notice]:
             "grade-assumed",
             f"The file names no grade of FRP, so the bars are assumed to be {grade}; set design.material.",
             "design.material",
-        )
+        ).stated_as(f"No grade of FRP was given, so the bars are assumed to be {grade}.")
     for edge in (LEFT, RIGHT):
         bearing, length = beam.bearings[edge], beam.embedment(edge)
         if given.embedment(edge) is None and length and not bearing.width:
@@ -50,10 +50,11 @@ def _on_assumptions(beam: Beam, given: Beam) -> Iterator[Notice]:
 
 def _on_main_bars_and_stirrups(beam: Beam, has_room_for_laps: bool) -> Iterator[Notice]:
     if not has_room_for_laps and any(is_too_long(beam, layer) for layer in beam.layers):
-        yield Notice(
+        yield Notice.with_advice(
             "longer-than-stock",
             "These bars are longer than the stock length, and there is no room to lap them, so they pass "
-            "only in one piece. Raise design.stock_length if they can be had so long, or widen the section.",
+            "only in one piece.",
+            "Raise design.stock_length if they can be had so long, or widen the section.",
             "design.stock_length",
         )
     yield from on_bends(beam, marks_of(bar for bar in placed_bars(beam, BENDINGS) if bar.frames))

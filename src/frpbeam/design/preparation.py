@@ -235,7 +235,7 @@ def _add_member_kind(document: FileKeys, beam: Beam) -> list[Notice]:
                 "designed-as-slab",
                 'It is designed as a slab strip; set check.member = "beam" if it is not one.',
                 "check.member",
-            )
+            ).stated_as("The member is designed as a slab strip, with no stirrups, and not as a beam.")
         ]
     return []
 
