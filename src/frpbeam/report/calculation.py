@@ -37,7 +37,10 @@ class WorkedLine(NamedTuple):
 
 
 def cited_step(term: Term, rule: Rule | None) -> Step:
-    return Step(term, f"{rule.clause}, {rule.source}" if rule else "")
+    """Return a step that cites its rule's clause and source. A report shortens that to a reference."""
+    if rule is None:
+        return Step(term, "")
+    return Step(term, f"{rule.clause}, {rule.source}", rule)
 
 
 class Ledger:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from frpbeam.model.notice import Notice
 from frpbeam.model.units import Units
 from frpbeam.report.blocks import Text
+from frpbeam.report.statements import statement_of
 
 if TYPE_CHECKING:
     from frpbeam.analysis.check import SpanCheck
@@ -13,9 +14,9 @@ if TYPE_CHECKING:
 
 
 def notes(notices: Iterable[Notice]) -> Iterator[Text]:
-    """Yield a paragraph for each notice, in the style of its severity."""
+    """Yield a paragraph for each notice, in the style of its severity. A report prints only its statement."""
     for notice in notices:
-        yield Text(notice.text, notice.severity)
+        yield Text(notice.text, notice.severity, statement_of(notice))
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,16 +1,16 @@
 """What a code check or a design says, as blocks for the terminal, the reports and the page."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Literal
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
 
 from frpbeam.analysis.check import Check, CodeCheck
-from frpbeam.codes.clause import SOURCES, STANDARD, Rule
+from frpbeam.codes.clause import SOURCES, Rule
 from frpbeam.design.choose import Design, DesignOption
 from frpbeam.model.beam import Beam
 from frpbeam.model.notice import Notice
 from frpbeam.model.numbers import significant
 from frpbeam.model.units import Units
-from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
+from frpbeam.report.blocks import Block, Heading, RuleSources, Tabular, Text
 from frpbeam.report.check.demand_tables import (
     combinations_text,
     loading_marks,
@@ -18,9 +18,25 @@ from frpbeam.report.check.demand_tables import (
     reaction_grids,
     span_grids,
 )
+from frpbeam.report.check.settings import settings_text
+from frpbeam.report.check.sources import reference, rule_sources
 from frpbeam.report.wording import check_title, notes, ratio, verdict
 
-_WEIGHT_UNITS = {"SI": ("kg/m", 1.0), "US": ("lb/ft", 0.671969)}  # each label, and how many make 1 kg/m
+
+class _WeightUnit(NamedTuple):
+    """The unit of weight in one system of units, and that of weight per length."""
+
+    name: str
+    per_kg: float
+    label_per_length: str
+    per_kg_per_m: float
+
+
+_WEIGHT_UNITS = {
+    "SI": _WeightUnit("kilograms", 1.0, "kg/m", 1.0),
+    "US": _WeightUnit("pounds", 2.204623, "lb/ft", 0.671969),
+}
+_BLOCKERS_WITH_REASONS = ("scope", "stirrup-fit")  # their advice says why no bars pass, and names no key
 
 
 def check_heading(result: CodeCheck) -> Heading:
@@ -80,41 +96,23 @@ def headline(result: CodeCheck) -> Text:
 
 
 def requirement_texts(result: CodeCheck) -> list[Text]:
-    """What a pass depends on, and the file does not show."""
+    """Return a paragraph for each thing that a pass depends on, and that the file does not show."""
     return [Text(f"Required: {requirement.text}", "requirement") for requirement in result.requirements]
 
 
-def _setting_text(key: str, value: Any, beam: Beam) -> str:
-    if key in ("end_embedment", "aggregate_size", "crack_width"):
-        return beam.units.text(value, "length")
-    if key.endswith("deflection_limit"):
-        return f"L/{value:g}"
-    if isinstance(value, Mapping):
-        return ", ".join(f"{name} {significant(share)}" for name, share in value.items())
-    if isinstance(value, tuple):
-        return " and ".join(significant(each, 3) for each in value)
-    if isinstance(value, bool):
-        return str(value).lower()
-    return significant(value) if isinstance(value, float) else str(value)
+def checks_grid(result: CodeCheck, sources: RuleSources | None = None) -> Tabular:
+    """Return the table of every check at its worst place, with the mark of its loads and its clause.
 
-
-def settings_text(result: CodeCheck) -> str:
-    """All but the combinations, which have a line of their own."""
-    shown = (
-        f"{key} = {text}"
-        for key, value in result.settings.items()
-        if key != "combinations" and (text := _setting_text(key, value, result._beam))
-    )
-    return f"Settings under [check]: {'; '.join(shown)}."
-
-
-def checks_grid(result: CodeCheck) -> Tabular:
-    """Return the table of every check at its worst place, with the mark of its loads and its clause."""
+    In a report, each clause is a short reference to the report's `sources`.
+    """
     beam, marks = result._beam, loading_marks(result)
     rows = []
     for check in result.checks:
         mark = marks.get((check.combination or "", check.pattern), "")
-        rows.append([*check_row(check, beam), mark, check.clause, SOURCES[check.status]])
+        clause = check.clause
+        if sources is not None:
+            clause = reference(check._code.rule(check.id), sources)
+        rows.append([*check_row(check, beam), mark, clause, SOURCES[check.status]])
     headers = [*check_headers(beam), "Loads", "Clause", "Source of rule"]
     styles = [verdict(check)[1] for check in result.checks]
     return Tabular(headers, rows, "lrrrrllll", styles, may_split=True)
@@ -158,8 +156,8 @@ def shown_notices(result: CodeCheck) -> list[Notice]:
 
 
 def check_scope(result: CodeCheck) -> Iterator[Text]:
-    """The settings, and the limits of any check."""
-    yield Text(settings_text(result), "note")
+    """Yield the settings that the check used, and what is never checked."""
+    yield settings_text(result)
     yield never_checked(result)
 
 
@@ -168,41 +166,13 @@ def never_checked(result: CodeCheck) -> Text:
     return Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
 
 
-def rules_to_confirm(result: CodeCheck, short: bool = False) -> Iterator[Block]:
-    uses = (
-        (rule, check.title.lower())
-        for check in result.checks
-        for rule in (check._code.rule(check.id), *(rule for _, rule in check._steps))
-    )
-    return unconfirmed_rules(uses, result.status_note, short)
-
-
-def unconfirmed_rules(
-    uses: Iterable[tuple[Rule | None, str]], status_note: str, short: bool = False
-) -> Iterator[Block]:
-    """Each rule that we have not read in the standard itself, and what uses it; the least known first."""
-    used: dict[Rule, dict[str, None]] = {}
-    for rule, title in uses:
-        if rule and rule.status != STANDARD:
-            used.setdefault(rule, {})[title] = None
-    yield Heading("Rules to confirm")
-    yield Text(status_note, "note")
-    facts = []
-    for status, words in reversed(SOURCES.items()):
-        own = {rule.clause: ", ".join(titles) for rule, titles in used.items() if rule.status == status}
-        if own:
-            facts.append(
-                (words.capitalize(), "; ".join(c if short else f"{c} ({of})" for c, of in own.items()))
-            )
-    if not facts:
-        yield Text("Every rule used here was read in the standard.")
-    elif short:
-        yield Text(" ".join(f"{words}: {clauses}." for words, clauses in facts), "note")
-    else:
-        yield Facts(facts)
+def unconfirmed_rules(uses: Iterable[tuple[Rule | None, str]], status_note: str) -> Iterator[Block]:
+    """Yield the list of sources that ends a report. Each rule comes with what it is used for."""
+    yield rule_sources(uses, status_note)
 
 
 def check_notes(result: CodeCheck) -> Iterator[Block]:
+    """Yield the warnings and notes, the combinations, the settings, and the limits of the check."""
     yield from check_warnings(result)
     yield Text(combinations_text(result), "note")
     yield from check_scope(result)
@@ -228,7 +198,9 @@ def design_options(result: Design) -> Iterator[Block]:
     if result.best is None or result.check is None:
         yield from no_design_blocks(result)
         return
-    label, per_kg_per_m = _WEIGHT_UNITS[result._beam.units.system]
+    unit = _WEIGHT_UNITS[result._beam.units.system]
+    has_own_prices = "price_per_kg" in result._beam.file.design.model_fields_set
+    cost_scale = 1.0 if has_own_prices else unit.per_kg  # an assumed cost is a weight of straight bar
     rows = []
     for option in (result.best, *result.alternatives):
         rows.append(
@@ -237,16 +209,17 @@ def design_options(result: Design) -> Iterator[Block]:
                 option.bottom,
                 option.top,
                 option.stirrups,
-                significant(option.weight * per_kg_per_m, 3),
+                significant(option.weight * unit.per_kg_per_m, 3),
                 str(option.marks),
-                significant(option.cost, 3),
+                significant(option.cost * cost_scale, 3),
                 f"{option.governs} {ratio(option.utilisation)}",
             ]
         )
-    headers = ["", "Bottom", "Top", "Stirrups", label, "Marks", "Cost", "Governed by"]
+    headers = ["", "Bottom", "Top", "Stirrups", unit.label_per_length, "Marks", "Cost", "Governed by"]
     yield Tabular(headers, rows, "llllrrrl", ["pass", *["plain"] * len(result.alternatives)])
-    if "price_per_kg" not in result._beam.file.design.model_fields_set:
-        yield Text("Costs are in kilograms of straight bar, by assumed prices; set your own under [design].")
+    if not has_own_prices:
+        costs = f"Costs are in {unit.name} of straight bar, by assumed prices"
+        yield Text(f"{costs}; set your own under [design].", in_report=f"{costs}.")
     yield from notes(design_notices(result))
 
 
@@ -255,7 +228,8 @@ def no_design_blocks(result: Design) -> Iterator[Block]:
     yield Text("No arrangement of bars passes. The nearest one fails these checks:", "fail")
     rows = [[blocker.title, ratio(blocker.utilisation)] for blocker in result.blocked_by]
     yield Tabular(["Check", "Utilisation"], rows, "lr")
-    yield Text(result.advice)
+    gives_reasons = any(blocker.id in _BLOCKERS_WITH_REASONS for blocker in result.blocked_by)
+    yield Text(result.advice, in_report=result.advice if gives_reasons else "")
     yield from notes(result.notices)
 
 
@@ -268,5 +242,5 @@ def design_notices(result: Design) -> list[Notice]:
 
 def weight_text(option: DesignOption, units: Units) -> str:
     """Return the weight of an option's bars per length of beam, such as "7.77 kg/m"."""
-    label, per_kg_per_m = _WEIGHT_UNITS[units.system]
-    return f"{significant(option.weight * per_kg_per_m, 3)} {label}"
+    unit = _WEIGHT_UNITS[units.system]
+    return f"{significant(option.weight * unit.per_kg_per_m, 3)} {unit.label_per_length}"

@@ -56,18 +56,19 @@
   stack(spacing: 4.5pt, ..rows, ..asides)
 })
 
+// The last `b.kept_steps` steps stay with what follows them, so that a report never ends on a nearly empty page.
 #let calculation(b) = {
   block(sticky: true, above: 9pt, below: 7pt, grid(
     columns: (1fr,) * 4, row-gutter: 7pt, column-gutter: 6pt,
     ..b.inputs.map(((source, note)) => stack(spacing: 4pt, text(9pt, formula(source)), text(7.5pt, soft, note))),
   ))
   for (index, step) in b.steps.enumerate() {
-    block(spacing: 0pt, breakable: false, sticky: index == b.steps.len() - 1 and b.verdict != none, grid(
+    block(spacing: 0pt, breakable: false, sticky: index >= b.steps.len() - b.kept_steps, grid(
       columns: (36mm, 1fr), align: horizon, inset: (y: 4.5pt, right: 4pt), stroke: (top: 0.4pt + rule),
       text(8.5pt)[#step.note \ #text(7.5pt, soft, step.source)], working(step),
     ))
   }
-  if b.verdict != none { paragraph(..b.verdict) }
+  if b.verdict != none { block(sticky: b.is_near_the_end, paragraph(..b.verdict.slice(0, 2))) }
 }
 
 #let listing(b) = {
@@ -77,12 +78,17 @@
     text(colours.at(style), weight: if style == "plain" { "regular" } else { "bold" }, cell)
   }
   set text(if short { 8pt } else { 9pt })
-  block(above: 0.9em, below: 0.9em, breakable: b.rows.len() > 12, table(
+  let body = table(
     columns: sides.len(), align: sides, inset: (x: 4.5pt, y: if short { 1.6pt } else { 3pt }),
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { 0.4pt + rule }),
     table.header(..b.headers.map(strong)),
     ..b.rows.enumerate().map(((index, row)) => row.map(cell => styled(index, cell))).flatten(),
-  ))
+  )
+  context {
+    // With its heading, a table of up to 200 mm fits on an A4 or a Letter page.
+    let is_whole = b.rows.len() <= 12 or (b.keep_whole and measure(body, width: 176mm).height < 200mm)
+    block(above: 0.9em, below: 0.9em, breakable: not is_whole, body)
+  }
 }
 
 #text(if short { 15pt } else { 18pt }, weight: "bold", report.title)

@@ -1,0 +1,66 @@
+"""The list of sources that ends a report, and the short references to it from the calculation."""
+
+from collections.abc import Iterable, Iterator
+
+from frpbeam.analysis.check import CodeCheck
+from frpbeam.codes.clause import SOURCES, STANDARD, STATUSES, Rule
+from frpbeam.report.blocks import Block, Heading, RuleSources, Tabular, Text
+
+_BORROWED = "as "  # opens the clause of a rule that is taken from elsewhere, such as "as KDS 14 20 52"
+
+
+def rule_sources(uses: Iterable[tuple[Rule | None, str]], status_note: str) -> RuleSources:
+    """Return the sources of some rules, each given with what it is used for. The least known come first."""
+    purposes: dict[Rule, list[str]] = {}
+    for rule, purpose in uses:
+        if rule is not None and purpose not in purposes.setdefault(rule, []):
+            purposes[rule].append(purpose)
+    least_known_first = sorted(purposes, key=lambda rule: -STATUSES.index(rule.status))
+    return RuleSources({rule: purposes[rule] for rule in least_known_first}, status_note)
+
+
+def sources_of_check(result: CodeCheck) -> RuleSources:
+    """Return the sources of every rule that a code check used."""
+    uses: list[tuple[Rule | None, str]] = []
+    for check in result.checks:
+        uses.append((check._code.rule(check.id), check.title.lower()))
+        uses += [(rule, check.title.lower()) for _, rule in check._steps]
+    return rule_sources(uses, result.status_note)
+
+
+def reference(rule: Rule, sources: RuleSources) -> str:
+    """Return a rule's clause and its number in the list of sources, such as "22.2 [7]".
+
+    A rule that is taken from another standard has only its number, so that no reader takes that
+    standard's clause for one of the code in hand.
+    """
+    number = f"[{list(sources.purposes).index(rule) + 1}]"
+    if rule.clause.startswith(_BORROWED):
+        return number
+    return f"{rule.clause} {number}"
+
+
+def source_blocks(sources: RuleSources, is_short: bool) -> Iterator[Block]:
+    """Yield the numbered list of sources: a table, or one paragraph in a short report."""
+    yield Heading("Rules to confirm")
+    yield Text(sources.status_note, "note" if is_short else "lead")
+    if all(rule.status == STANDARD for rule in sources.purposes):
+        yield Text("Every rule used here was read in the standard.", "lead")
+    if is_short:
+        yield Text(_sources_paragraph(sources), "note")
+        return
+    rows = []
+    for number, (rule, purposes) in enumerate(sources.purposes.items(), 1):
+        rows.append([f"[{number}]", rule.clause, rule.source, ", ".join(purposes)])
+    yield Tabular(["Rule", "Clause", "Source", "Used for"], rows, "llll", keep_whole=True)
+
+
+def _sources_paragraph(sources: RuleSources) -> str:
+    """Return a sentence for each kind of source, with the number and the clause of its rules."""
+    by_status: dict[str, list[str]] = {}
+    for number, rule in enumerate(sources.purposes, 1):
+        by_status.setdefault(rule.status, []).append(f"[{number}] {rule.clause}")
+    sentences = [
+        f"{SOURCES[status].capitalize()}: {'; '.join(rules)}." for status, rules in by_status.items()
+    ]
+    return " ".join(sentences)
