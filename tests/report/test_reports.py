@@ -108,7 +108,14 @@ def test_reports_and_plots_keep_a_name_as_typed(command, cli, tmp_path):
 def test_a_report_holds_the_numbers_and_the_statuses(tmp_path):
     frpbeam.write_report(check_of(worked()), tmp_path / "r.pdf")
     text = pdf_text(tmp_path / "r.pdf")
-    for expected in ("329.8", "24.52", "FAIL", "Safe reading", "Never checked: torsion", "We have not seen"):
+    for expected in (
+        "329.8",
+        "24.52",
+        "FAIL",
+        "9.6.3.1 safe reading",
+        "Never checked: torsion",
+        "We have not seen",
+    ):
         assert expected in text
 
 
