@@ -30,7 +30,9 @@ _COUNTS = ("count", "qty", "quantity")
 _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 
 
-def settle_senses(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
+def settle_ambiguous_headers(
+    columns: list[Column], header: Header, lines: list[FileLine]
+) -> Iterator[Finding]:
     """Changes `columns` in place."""
     for column in list(columns):
         word = column.stem.lower().replace("_", " ")
@@ -49,10 +51,10 @@ def settle_senses(columns: list[Column], header: Header, lines: list[FileLine]) 
 
 
 def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """Before `settle_senses`: where bars are yet to be chosen, some headers lose a sense."""
+    """Before `settle_ambiguous_headers`: where bars are yet to be chosen, some headers lose a sense."""
     for column in list(columns):
         if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
-            column.name, column.is_loose = "height", False
+            column.name, column.is_fallback = "height", False
             yield Notice(
                 "column-interpreted",
                 f"The overall depth is taken from {column.label}, since the bars are yet to be chosen.",
@@ -152,7 +154,7 @@ def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
             f'with a column for the cover or for d, or --column "depth={column.address}"',
         )
         return
-    column.name, column.is_loose = "height" if sense == "overall" else "depth", False
+    column.name, column.is_fallback = "height" if sense == "overall" else "depth", False
     if not (is_field_name and sense == "effective"):
         yield Notice(
             "column-interpreted", f"The {sense} depth is taken from {column.label}, since {why}.", column.name
@@ -281,7 +283,7 @@ def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
     return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
 
 
-def factored_loads(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[Notice]:
+def factored_load_notices(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[Notice]:
     """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
     titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
     labels = [
@@ -298,7 +300,7 @@ def factored_loads(header: Header, columns: list[Column], above: list[FileLine])
         )
 
 
-def cube_strengths(header: Header, columns: list[Column]) -> Iterator[Finding]:
+def cube_strength_findings(header: Header, columns: list[Column]) -> Iterator[Finding]:
     """A cube strength is taken for fc only on the user's word."""
     strength = next((column for column in columns if column.name == "fc"), None)
     cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]

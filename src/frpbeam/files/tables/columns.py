@@ -29,7 +29,7 @@ from frpbeam.model.units import measures
 _UPWARD = re.compile(r"\bup(lift|wards?)?\b|suction|[-−]$", re.I)
 
 
-class Choices(NamedTuple):
+class ColumnChoices(NamedTuple):
     """What the user said: columns for some fields, only a unit for others, and columns to set aside."""
 
     mapped: list[Column]
@@ -49,8 +49,8 @@ def wanted_fields(columns: Mapping[str, str]) -> dict[str, str]:
     return wanted
 
 
-def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str]) -> Choices:
-    choices = Choices([], {}, set(), {_index(header, text.strip(), "ignore") for text in ignore})
+def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str]) -> ColumnChoices:
+    choices = ColumnChoices([], {}, set(), {_index(header, text.strip(), "ignore") for text in ignore})
     for name, text in wanted.items():
         if not text:
             choices.left_out.add(name)
@@ -110,7 +110,7 @@ def column_at(header: Header, index: int, name: str, unit: str, evidence: str = 
     return Column(index, header.full(index), header.label(index), header.address(index), name, unit, evidence)
 
 
-def recognised(header: Header) -> list[Column]:
+def recognised_columns(header: Header) -> list[Column]:
     """Every column whose header names a field; some may name the same one."""
     columns = []
     for index, typed in enumerate(header.texts):
@@ -123,10 +123,10 @@ def recognised(header: Header) -> list[Column]:
             continue  # such as Wind (m/s)
         if name not in LOADS and has_load_unit(header.full(index)) and not is_unit(unit, name):
             continue  # such as H (kN/m), which is no height
-        if heading.is_loose and unit and FIELDS[name].kind != "text" and not is_unit(unit, name):
+        if heading.is_fallback and unit and FIELDS[name].kind != "text" and not is_unit(unit, name):
             continue
         column = column_at(header, index, name, "" if FIELDS[name].kind == "text" else unit)
-        column.stem, column.is_loose = heading.stem, heading.is_loose
+        column.stem, column.is_fallback = heading.stem, heading.is_fallback
         column.is_paired = gives_width_and_height(heading.stem)
         columns += [column, replace(column, name="height")] if column.is_paired else [column]
     return columns
@@ -171,7 +171,7 @@ def one_for_each_field(
         if not rivals[0].stem:
             kept += [column for column in rivals if not column.stem]
             continue
-        numbered = sorted((column for column in rivals if not column.is_loose), key=_span_number)
+        numbered = sorted((column for column in rivals if not column.is_fallback), key=_span_number)
         if (
             name == "spans"
             and len(numbered) > 1
@@ -198,7 +198,7 @@ def one_for_each_field(
             )
             kept += rivals
             continue
-        rivals = [column for column in rivals if not column.is_loose] or rivals
+        rivals = [column for column in rivals if not column.is_fallback] or rivals
         rivals = [column for column in rivals if any(True for _ in contents(column, lines))] or rivals[:1]
         first, *others = rivals
         kept.append(first)

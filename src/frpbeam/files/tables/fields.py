@@ -19,7 +19,7 @@ class Field(NamedTuple):
     spellings: str
     usual: tuple[float, float] | None = None
     per: int | None = None
-    loose: str = ""
+    fallbacks: str = ""
 
 
 def _each(first: str, second: str) -> str:
@@ -38,84 +38,95 @@ FIELDS = {
     "name": Field(
         "text",
         "id specimen beam mark label member specimenid specimenname beamid beamname databaseid",
-        loose="beammark beamno slab slabmark element",
+        fallbacks="beammark beamno slab slabmark element",
     ),
     "study": Field("text", "reference source author authors ref"),
-    "shape": Field("text", "sectionshape beamshape", loose="crosssectionshape"),
+    "shape": Field("text", "sectionshape beamshape", fallbacks="crosssectionshape"),
     "width": Field(
-        "length", "b bw webwidth beamwidth breadth", (50, 1600), loose=f"stripwidth {WIDTH_BY_HEIGHT}"
+        "length", "b bw webwidth beamwidth breadth", (50, 1600), fallbacks=f"stripwidth {WIDTH_BY_HEIGHT}"
     ),
-    "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600), loose="slabthickness"),
-    "depth": Field("length", "d deff df effectivedepth", (50, 1500), loose="effdepth beamdepth slabdepth"),
+    "height": Field("length", "h thickness overalldepth totaldepth", (60, 1600), fallbacks="slabthickness"),
+    "depth": Field(
+        "length", "d deff df effectivedepth", (50, 1500), fallbacks="effdepth beamdepth slabdepth"
+    ),
     "flange_width": Field("length", "bf beff", (150, 5000)),
     "flange_thickness": Field("length", "hf tf", (25, 400)),
     "bottom_flange_width": Field("length", "", (150, 5000)),
     "bottom_flange_thickness": Field("length", "", (25, 400)),
-    "web_thickness": Field("length", "", (40, 600), loose="tw"),
-    "cover": Field("length", "cc clearcover", (10, 100), loose="nominalcover nomcover cnom concretecover"),
+    "web_thickness": Field("length", "", (40, 600), fallbacks="tw"),
+    "cover": Field(
+        "length", "cc clearcover", (10, 100), fallbacks="nominalcover nomcover cnom concretecover"
+    ),
     "fc": Field(
         "stress",
         "fcm fck fcprime fcc fccyl concretestrength compressivestrength",
         (15, 110),
-        loose="concrete concretegrade concreteclass strengthclass",
+        fallbacks="concrete concretegrade concreteclass strengthclass",
     ),
     "concrete_modulus": Field("modulus", "ec ecm", (12e3, 60e3)),
     "fibre": Field(
-        "text", "fiber type frp frptype bartype fibretype fibertype", loose="barmaterial material"
+        "text", "fiber type frp frptype bartype fibretype fibertype", fallbacks="barmaterial material"
     ),
     "modulus": Field("modulus", "ef efrp frpmodulus barmodulus", _MODULUS),
     "strength": Field("stress", "ffu fu ffrp ffrpu frpstrength barstrength", _STRENGTH),
     "ratio": Field("ratio", "rho rhof pf rhofrp rhol rhofl reinforcementratio", (7e-4, 0.06)),
-    "area": Field("area", "af afrp bararea", (7e-4, 0.06), per=1, loose="totalarea totalbararea"),
-    "bar_area": Field("area", "", (5, 1400), loose="ab areaperbar areaofonebar"),
+    "area": Field("area", "af afrp bararea", (7e-4, 0.06), per=1, fallbacks="totalarea totalbararea"),
+    "bar_area": Field("area", "", (5, 1400), fallbacks="ab areaperbar areaofonebar"),
     "count": Field(
         "ratio",
         "bars nbars barcount numberofbars bottomcount bottombars",
-        loose=f"noofbars nosofbars nobars numbars #ofbars #bars nb barqty {_each(_BOTTOM, _COUNT)}",
+        fallbacks=f"noofbars nosofbars nobars numbars #ofbars #bars nb barqty {_each(_BOTTOM, _COUNT)}",
     ),
     "size": Field(
         "text",
         "barsize bottomsize",
-        loose=f"bottom rebar reinforcement {_each(_BOTTOM, _SIZE)} {_each(_BOTTOM, _BARS)}",
+        fallbacks=f"bottom rebar reinforcement {_each(_BOTTOM, _SIZE)} {_each(_BOTTOM, _BARS)}",
     ),
     "diameter": Field(
-        "length", "db dia bardiameter bottomdiameter", _BAR, loose=f"bardia ø φ {_each(_BOTTOM, _DIAMETER)}"
+        "length",
+        "db dia bardiameter bottomdiameter",
+        _BAR,
+        fallbacks=f"bardia ø φ {_each(_BOTTOM, _DIAMETER)}",
     ),
-    "spacing": Field("length", "barspacing bottomspacing", (50, 450), loose=_each(_BOTTOM, "spacing")),
-    "top_count": Field("ratio", "topbars", loose=f"nooftopbars numberoftopbars {_each(_TOP, _COUNT)}"),
-    "top_size": Field("text", "", loose=f"top {_each(_TOP, _SIZE)} {_each(_TOP, _BARS)}"),
-    "top_diameter": Field("length", "", _BAR, loose=_each(_TOP, _DIAMETER)),
+    "spacing": Field("length", "barspacing bottomspacing", (50, 450), fallbacks=_each(_BOTTOM, "spacing")),
+    "top_count": Field("ratio", "topbars", fallbacks=f"nooftopbars numberoftopbars {_each(_TOP, _COUNT)}"),
+    "top_size": Field("text", "", fallbacks=f"top {_each(_TOP, _SIZE)} {_each(_TOP, _BARS)}"),
+    "top_diameter": Field("length", "", _BAR, fallbacks=_each(_TOP, _DIAMETER)),
     "top_spacing": Field("length", "", (50, 450)),
     "stirrup_size": Field(
-        "text", "", loose=f"{_LINKS} shearlinks {_each('shear transverse', _BARS)} {_each(_WEB, _SIZE)}"
+        "text", "", fallbacks=f"{_LINKS} shearlinks {_each('shear transverse', _BARS)} {_each(_WEB, _SIZE)}"
     ),
-    "stirrup_diameter": Field("length", "dv dbv", _BAR, loose=_each(_WEB, f"{_DIAMETER} db")),
-    "stirrup_area": Field("area", "av afv", loose=_each(_WEB, "area af")),
-    "stirrup_area_per_length": Field("length", "", loose=_each("av afv asv asw", "/s /sv")),
+    "stirrup_diameter": Field("length", "dv dbv", _BAR, fallbacks=_each(_WEB, f"{_DIAMETER} db")),
+    "stirrup_area": Field("area", "av afv", fallbacks=_each(_WEB, "area af")),
+    "stirrup_area_per_length": Field("length", "", fallbacks=_each("av afv asv asw", "/s /sv")),
     "stirrup_ratio": Field(
         "ratio",
         "",
         (4e-4, 0.035),
-        loose=f"rhov rhofv rhow rhosv pv pfv webreinforcement {_each(_WEB, 'ratio rho rhof pf')}",
+        fallbacks=f"rhov rhofv rhow rhosv pv pfv webreinforcement {_each(_WEB, 'ratio rho rhof pf')}",
     ),
-    "stirrup_legs": Field("ratio", "legs", loose=f"nooflegs numberoflegs {_each(_LINKS, 'legs')}"),
+    "stirrup_legs": Field("ratio", "legs", fallbacks=f"nooflegs numberoflegs {_each(_LINKS, 'legs')}"),
     "stirrup_spacing": Field(
-        "length", "sv", (40, 600), loose=f"{_each(_WEB, 'spacing pitch centres')} stirrupss linkss"
+        "length", "sv", (40, 600), fallbacks=f"{_each(_WEB, 'spacing pitch centres')} stirrupss linkss"
     ),
-    "stirrup_fibre": Field("text", "stirrupfiber stirruptype", loose=_each(_WEB, "material fibre fiber frp")),
-    "stirrup_modulus": Field("modulus", "ev efv", _MODULUS, loose=_each(_WEB, "modulus e ef efrp")),
-    "stirrup_strength": Field("stress", "ffv ffuv fyv", _STRENGTH, loose=_each(_WEB, "strength ffu fu ffrp")),
+    "stirrup_fibre": Field(
+        "text", "stirrupfiber stirruptype", fallbacks=_each(_WEB, "material fibre fiber frp")
+    ),
+    "stirrup_modulus": Field("modulus", "ev efv", _MODULUS, fallbacks=_each(_WEB, "modulus e ef efrp")),
+    "stirrup_strength": Field(
+        "stress", "ffv ffuv fyv", _STRENGTH, fallbacks=_each(_WEB, "strength ffu fu ffrp")
+    ),
     "spans": Field(
         "spans",
         f"span l spanlength {_each('span', ' '.join(map(str, range(1, 21))))}",
         (500, 30e3),
-        loose="effectivespan effspan leff designspan spanc/c c/cspan",
+        fallbacks="effectivespan effspan leff designspan spanc/c c/cspan",
     ),
     "supports": Field(
-        "text", "support", loose=_each("support end boundary", "condition conditions type") + " fixity"
+        "text", "support", fallbacks=_each("support end boundary", "condition conditions type") + " fixity"
     ),
     "support_width": Field("length", "supportwidths", (75, 2000)),
-    "dead": Field("line_load", "deadload dl wd gk sdl", loose="superimposeddead superimposeddeadload"),
+    "dead": Field("line_load", "deadload dl wd gk sdl", fallbacks="superimposeddead superimposeddeadload"),
     "live": Field("line_load", "liveload ll wl qk"),
     "surfacing": Field("line_load", "dw surfacingload wearingsurface wearingcourse"),
     "roof_live": Field("line_load", "lr roofll rll roofliveload roofimposed roofimposedload"),
@@ -125,19 +136,21 @@ FIELDS = {
     "water": Field("line_load", _each("water fluid hydrostatic", "load pressure") + " fluid hydrostatic"),
     "dead_point": Field("force", "pd deadpointload"),
     "live_point": Field("force", "pl livepointload"),
-    "tributary_width": Field("position", "", loose="tribwidth tributary loadwidth loadedwidth"),
+    "tributary_width": Field("position", "", fallbacks="tribwidth tributary loadwidth loadedwidth"),
     "vehicle": Field("text", "designvehicle truck designtruck"),
-    "vehicle_share": Field("ratio", "truckshare", loose="distributionfactor"),
+    "vehicle_share": Field("ratio", "truckshare", fallbacks="distributionfactor"),
     "code": Field("text", "standard designcode"),
     "exposure": Field("text", ""),
     "quantity": Field(
-        "ratio", _each("noof numberof #of", "beams members slabs strips") + " nooff numberoff", loose="qty"
+        "ratio",
+        _each("noof numberof #of", "beams members slabs strips") + " nooff numberoff",
+        fallbacks="qty",
     ),
     "shear_ratio": Field("ratio", "a/d ad aoverd shearspanratio"),
     "shear_span": Field("length", "a", (150, 5000)),
     "test_moment": Field("moment", "mtest mexp muexp mnexp mutest mntest measuredmoment", (0.5, 30), per=2),
     "test_shear": Field("force", "vtest vexp vuexp vcexp vutest vctest measuredshear", (0.15, 8), per=1),
-    "mode": Field("text", "failuremode modeoffailure", loose="failure observedmode failuretype"),
+    "mode": Field("text", "failuremode modeoffailure", fallbacks="failure observedmode failuretype"),
     "printed_balance": Field("ratio", "printedrho/rhofb"),
     "printed_xue": Field("ratio", "printedxue/test"),
 }
@@ -180,7 +193,7 @@ _SPELLINGS = {
     _squeezed(word): name for name, field in FIELDS.items() for word in (name, *field.spellings.split())
 }
 _SPELLINGS["bararea"] = "area"  # until the rest of the table shows that it is of one bar
-_LOOSE = {_squeezed(word): name for name, field in FIELDS.items() for word in field.loose.split()}
+_FALLBACKS = {_squeezed(word): name for name, field in FIELDS.items() for word in field.fallbacks.split()}
 _LOAD_LETTERS = {"d": "dead", "l": "live"}  # with a unit of load, they are not a depth and a span
 
 
@@ -192,8 +205,8 @@ class Heading(NamedTuple):
     stem: str
 
     @property
-    def is_loose(self) -> bool:
-        return _squeezed(self.stem) in _LOOSE and _squeezed(self.stem) not in _SPELLINGS
+    def is_fallback(self) -> bool:
+        return _squeezed(self.stem) in _FALLBACKS and _squeezed(self.stem) not in _SPELLINGS
 
 
 def gives_width_and_height(stem: str) -> bool:
@@ -215,7 +228,7 @@ def is_unit(text: str, name: str) -> bool:
 def field_named(text: str) -> str | None:
     if text in FIELDS:
         return text
-    return _SPELLINGS.get(word := _squeezed(text)) or _LOOSE.get(word)
+    return _SPELLINGS.get(word := _squeezed(text)) or _FALLBACKS.get(word)
 
 
 def stems_and_units(header: str) -> list[tuple[str, str]]:

@@ -68,7 +68,7 @@ class Header(NamedTuple):
         return text if is_plain and text.lower() not in others else f"column {letter(index)}"
 
 
-class Found(NamedTuple):
+class LocatedTable(NamedTuple):
     source: TableSource
     header: Header
     above: list[FileLine]
@@ -84,7 +84,7 @@ class _Candidate(NamedTuple):
     below: Iterator[FileLine]
 
 
-def find_header(sources: list[TableSource], mapped: set[str], name: str) -> Found:
+def find_header(sources: list[TableSource], mapped: set[str], name: str) -> LocatedTable:
     """In the first visible sheet that has one. `mapped` holds the headers that the user named."""
     candidates, errors = [], []
     for source in sources:
@@ -116,7 +116,7 @@ def find_header(sources: list[TableSource], mapped: set[str], name: str) -> Foun
     header = _with_groups(best.header, best.above)
     if below and _is_units_row(header, below[0]):
         header = _with_units(header, below.pop(0))
-    return Found(best.source, header, best.above, below, notices)
+    return LocatedTable(best.source, header, best.above, below, notices)
 
 
 def is_a_header(line: FileLine) -> bool:
@@ -243,7 +243,7 @@ def _under(group: str, own: str) -> str:
     return f"{words} {own}{f' ({unit})' if unit else ''}".strip()
 
 
-def units_of(line: FileLine) -> list[str]:
+def units_in_row(line: FileLine) -> list[str]:
     """A header merged down into this row is no unit."""
     texts = (
         "" if c.kind is CellKind.MERGED and not c.sideways else c.text.strip("()[] ") for c in line.cells
@@ -252,7 +252,7 @@ def units_of(line: FileLine) -> list[str]:
 
 
 def _is_units_row(header: Header, line: FileLine) -> bool:
-    units = units_of(line)
+    units = units_in_row(line)
     if any(unit[:1].isdigit() for unit in units):
         return False
     headings = ((recognise(text), unit) for text, unit in zip(header.texts, units) if unit)
@@ -262,7 +262,7 @@ def _is_units_row(header: Header, line: FileLine) -> bool:
 
 
 def _with_units(header: Header, line: FileLine) -> Header:
-    units = units_of(line)
+    units = units_in_row(line)
     for index, (text, unit) in enumerate(zip_longest(header.texts, units, fillvalue="")):
         heading = recognise(text)
         if not (heading and unit and heading.unit and FIELDS[heading.name].kind != "text"):

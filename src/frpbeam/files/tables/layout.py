@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from frpbeam.files.tables.cells import DITTOS, Cell, CellKind, FileLine, letter, listed
 from frpbeam.files.tables.fields import ACTIONS, is_unit, unit_kind
-from frpbeam.files.tables.header import Header, is_a_header, units_of
+from frpbeam.files.tables.header import Header, is_a_header, units_in_row
 from frpbeam.files.tables.load_words import has_load_unit, states_a_load
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import quoted
@@ -23,7 +23,7 @@ _SUMMARY_LABEL = re.compile(rf"{_TOTAL}|(min|max)(imum|\.)?|range|std|n", re.I)
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,]*\s*\S{0,6}$")
 
 
-class Rows(NamedTuple):
+class SortedRows(NamedTuple):
     """`foreign` rows stand under another header or other units, in row `second_header`."""
 
     data: list[FileLine]
@@ -67,7 +67,7 @@ def summary_columns(header: Header, columns: list[Column], lines: list[FileLine]
     return aside
 
 
-def summary_note(aside: set[int]) -> list[Notice]:
+def summary_notices(aside: set[int]) -> list[Notice]:
     letters = ", ".join(letter(index) for index in sorted(aside))
     if not aside:
         return []
@@ -78,7 +78,7 @@ def summary_note(aside: set[int]) -> list[Notice]:
 
 def sort_rows(
     header: Header, columns: list[Column], lines: list[FileLine], aside: set[int], left_out: set[int]
-) -> Rows:
+) -> SortedRows:
     """Beams, apart from notes, totals and repeats of the header. Beams `left_out` stay, for dittos."""
     repeats = [_texts(line) for line in header.lines]
     repeated = {text for texts in repeats for text in texts}
@@ -108,7 +108,7 @@ def sort_rows(
             (foreign if second else data).append(line)
         else:
             notes.append(line)
-    return Rows(data, foreign, second, notes)
+    return SortedRows(data, foreign, second, notes)
 
 
 def _is_numeric(cell: Cell) -> bool:
@@ -118,7 +118,7 @@ def _is_numeric(cell: Cell) -> bool:
 
 def _units_under(columns: list[Column], line: FileLine) -> list[tuple[Column, str]]:
     """Each column under which a row gives a unit."""
-    units = {index: unit for index, unit in enumerate(units_of(line)) if unit not in DITTOS}
+    units = {index: unit for index, unit in enumerate(units_in_row(line)) if unit not in DITTOS}
     pairs = ((column, units.get(column.index, "")) for column in columns)
     return [
         (column, unit)
@@ -158,7 +158,7 @@ def studies_among(notes: list[FileLine], columns: list[Column]) -> dict[int, str
     return studies
 
 
-def layout_warnings(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[Notice]:
+def layout_notices(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[Notice]:
     """The rows that are not read, and those that are though they may not be meant to be."""
     tables = [line for line in above if sum(bool(_NUMBER.match(text)) for text in _texts(line)) > 3]
     if rows := [line.number for line in above if line in tables or states_a_load(line.text)]:

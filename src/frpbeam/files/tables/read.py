@@ -7,42 +7,42 @@ from typing import Any, NamedTuple
 
 from frpbeam.files.tables.advice import load_advice, missing_advice, supports_advice
 from frpbeam.files.tables.ambiguous_headers import (
-    cube_strengths,
-    factored_loads,
+    cube_strength_findings,
+    factored_load_notices,
     has_no_unit_of_load,
+    settle_ambiguous_headers,
     settle_for_design,
-    settle_senses,
 )
 from frpbeam.files.tables.cells import FileLine, listed
 from frpbeam.files.tables.columns import (
-    Choices,
+    ColumnChoices,
     choices_of,
     is_a_header_of,
     one_for_each_field,
-    recognised,
+    recognised_columns,
     unit_problem,
     wanted_fields,
 )
 from frpbeam.files.tables.fields import FIELDS
 from frpbeam.files.tables.header import Header, find_header, is_a_tier
 from frpbeam.files.tables.layout import (
-    layout_warnings,
+    layout_notices,
     sort_rows,
     studies_among,
     summary_columns,
-    summary_note,
+    summary_notices,
 )
 from frpbeam.files.tables.row_rules import STIRRUP_AMOUNTS, STIRRUP_GRADE
 from frpbeam.files.tables.rows import RowReader, TableRow, empty_row, is_shifted, without_dittos
 from frpbeam.files.tables.sources import sources, with_copies
 from frpbeam.files.tables.units import (
-    guessed_lengths,
+    guessed_length_notices,
     settle_bar_names,
-    settle_marks,
+    settle_decimal_marks,
     settle_units,
-    system_shown,
+    unit_system_of,
 )
-from frpbeam.files.tables.unread_loads import PLACE, Doubts
+from frpbeam.files.tables.unread_loads import PLACE, UnreadLoads
 from frpbeam.files.tables.values import Column
 from frpbeam.files.text import PathLike
 from frpbeam.model.errors import InputError, Problem, quoted, refuse
@@ -175,7 +175,7 @@ def read_table(
     choices = choices_of(header, wanted, [text for text in asked if text not in places])
     left_out = _rows_set_aside(places.values(), [*above, *below])
     above = [line for line in above if line.number not in left_out and not is_a_tier(line, header)]
-    named = [column for column in recognised(header) if for_design or column.name != "quantity"]
+    named = [column for column in recognised_columns(header) if for_design or column.name != "quantity"]
     summary = summary_columns(header, named, below) - {column.index for column in choices.mapped}
     named = [column for column in named if column.index not in summary]
     rows = sort_rows(header, [*choices.mapped, *named], below, summary, left_out)
@@ -184,20 +184,20 @@ def read_table(
         raise refuse(name, "has a header but no rows of numbers under it")
     lines = [line for line in data if not is_shifted(line, header, source.separator)]
     found, notes = _columns(named, choices, header, lines, fields, for_design)
-    notes += settle_marks(found, lines, source.separator, decimal)
+    notes += settle_decimal_marks(found, lines, source.separator, decimal)
     if problems := settle_units(found, lines):
         raise InputError(problems)
-    system = system_shown(found, lines)
+    system = unit_system_of(found, lines)
     notes += [
-        *guessed_lengths(found),
+        *guessed_length_notices(found),
         *settle_bar_names(found, lines, system),
-        *factored_loads(header, found, above),
+        *factored_load_notices(header, found, above),
     ]
     aside = summary | choices.ignored | {c.index for c in named if c.name in choices.left_out}
     reader = RowReader(header, found, aside, source.separator)
     parsed = [reader.read(line, dittos.get(line.number)) for line in data]
 
-    doubts = Doubts(header, found, parsed, set(places.values()))
+    doubts = UnreadLoads(header, found, parsed, set(places.values()))
     doubts.of_remarks(source.remarks, choices.ignored, left_out)
     if any(column.name == "spans" for column in found):
         doubts.of_notes([*above, *rows.notes])
@@ -210,8 +210,8 @@ def read_table(
     skipped = [line for line in rows.notes if line.number not in studies]
     notices += [
         *about_sheets,
-        *layout_warnings(above, skipped, data),
-        *summary_note(summary),
+        *layout_notices(above, skipped, data),
+        *summary_notices(summary),
         *doubts.notices,
     ]
     if left_out:
@@ -242,7 +242,7 @@ def _rows_set_aside(places: Iterable[str], lines: list[FileLine]) -> set[int]:
 
 def _columns(
     named: list[Column],
-    choices: Choices,
+    choices: ColumnChoices,
     header: Header,
     lines: list[FileLine],
     fields: Collection[str],
@@ -259,9 +259,9 @@ def _columns(
         and (column.name in choices.units or not has_no_unit_of_load(column, lines))
     ]
     findings = list(settle_for_design(found, lines)) if for_design else []
-    findings += settle_senses(found, header, lines)
+    findings += settle_ambiguous_headers(found, header, lines)
     found, notes, problems = one_for_each_field(found, lines)
-    findings += cube_strengths(header, found)
+    findings += cube_strength_findings(header, found)
     notes += [finding for finding in findings if isinstance(finding, Notice)]
     problems += [finding for finding in findings if isinstance(finding, Problem)]
     for name, unit in choices.units.items():

@@ -19,28 +19,28 @@ class RowLoads(NamedTuple):
     assumed: list[str]
 
 
-def loading_of(v: Values) -> RowLoads:
+def loading_of(values: Values) -> RowLoads:
     """Empty for a row with no loads."""
     loading = RowLoads({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
-    if v.keys() & LOAD_VALUES:
-        kinds = support_kinds(v.get("supports"), len(v["spans"]))
-        _add_beam(loading, v, kinds)
-        _add_loads(loading, v, kinds)
-        _add_vehicle(loading, v)
+    if values.keys() & LOAD_VALUES:
+        kinds = support_kinds(values.get("supports"), len(values["spans"]))
+        _add_beam(loading, values, kinds)
+        _add_loads(loading, values, kinds)
+        _add_vehicle(loading, values)
     return loading
 
 
-def _add_beam(loading: RowLoads, v: Values, kinds: list[str]) -> None:
+def _add_beam(loading: RowLoads, values: Values, kinds: list[str]) -> None:
     """Supports that cannot be read are passed on as they are, for the beam's own message."""
-    beam = loading.tables["beam"] = {"spans": [written_out(span, "mm") for span in v["spans"]]}
-    if "support_width" in v and len(kinds) == len(v["spans"]) + 1:
+    beam = loading.tables["beam"] = {"spans": [written_out(span, "mm") for span in values["spans"]]}
+    if "support_width" in values and len(kinds) == len(values["spans"]) + 1:
         beam["supports"] = [
             {"type": kind, **({"width": written_out(width, "mm")} if width else {})}
-            for kind, width in zip(kinds, _widths(v["support_width"], kinds))
+            for kind, width in zip(kinds, _widths(values["support_width"], kinds))
         ]
         loading.origin.update({f"beam.supports[{n + 1}].width": "support_width" for n in range(len(kinds))})
-    elif "supports" in v:
-        beam["supports"] = v["supports"]
+    elif "supports" in values:
+        beam["supports"] = values["supports"]
 
 
 def _widths(given: list[float], kinds: list[str]) -> list[float]:
@@ -55,7 +55,7 @@ def _widths(given: list[float], kinds: list[str]) -> list[float]:
     return [0.0 if kind == "free" else next(widths) for kind in kinds]
 
 
-def _add_loads(loading: RowLoads, v: Values, kinds: list[str]) -> None:
+def _add_loads(loading: RowLoads, values: Values, kinds: list[str]) -> None:
     loads = loading.tables["loads"] = []
 
     def add(field: str, key: str, text: str, **others: str) -> None:
@@ -64,19 +64,21 @@ def _add_loads(loading: RowLoads, v: Values, kinds: list[str]) -> None:
         loading.origin[f"loads[{len(loads)}].{key}"] = field
         loading.origin[f"loads[{len(loads)}].tributary_width"] = "tributary_width"
 
-    for field in (field for field in sorted(LOAD_VALUES - {"vehicle"}) if v.get(field)):
+    for field in (field for field in sorted(LOAD_VALUES - {"vehicle"}) if values.get(field)):
         if field.endswith("point"):
-            for place in _point_places(v["spans"], kinds):
-                add(field, "point", written_out(v[field], "N"), at=written_out(place, "mm"))
+            for place in _point_places(values["spans"], kinds):
+                add(field, "point", written_out(values[field], "N"), at=written_out(place, "mm"))
         elif field.endswith("pressure"):
             width = (
-                {"tributary_width": written_out(v["tributary_width"], "mm")} if "tributary_width" in v else {}
+                {"tributary_width": written_out(values["tributary_width"], "mm")}
+                if "tributary_width" in values
+                else {}
             )
-            add(field, "pressure", written_out(1000 * v[field], "kPa"), **width)
+            add(field, "pressure", written_out(1000 * values[field], "kPa"), **width)
         else:
-            add(field, "uniform", written_out(v[field], "N/mm"))
+            add(field, "uniform", written_out(values[field], "N/mm"))
     if "free" in kinds and any("point" in load for load in loads):
-        others = ", and at the middle of every other span" * (len(v["spans"]) > kinds.count("free"))
+        others = ", and at the middle of every other span" * (len(values["spans"]) > kinds.count("free"))
         loading.notices.append(Notice("point-load-placed", f"A point load is put at the free tip{others}."))
 
 
@@ -90,10 +92,10 @@ def _point_places(spans: list[float], kinds: list[str]) -> list[float]:
     return places
 
 
-def _add_vehicle(loading: RowLoads, v: Values) -> None:
-    if "vehicle" not in v:
+def _add_vehicle(loading: RowLoads, values: Values) -> None:
+    if "vehicle" not in values:
         return
-    loading.tables["vehicles"] = [{"standard": v["vehicle"], "share": v.get("vehicle_share", 1.0)}]
+    loading.tables["vehicles"] = [{"standard": values["vehicle"], "share": values.get("vehicle_share", 1.0)}]
     loading.origin.update({"vehicles[1].standard": "vehicle", "vehicles[1].share": "vehicle_share"})
-    if "vehicle_share" not in v:
+    if "vehicle_share" not in values:
         loading.assumed.append("the beam carries one whole vehicle")

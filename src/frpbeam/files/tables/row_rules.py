@@ -33,110 +33,123 @@ def fibre_of(text: str) -> str:
 
 
 def without_absent_parts(values: Values) -> Values:
-    """A zero means that there are no stirrups, no top bars, no flange or no box."""
-    v = dict(values)
-    stirrups = STIRRUP_AMOUNTS | STIRRUP_GRADE | {"stirrup_legs"}
+    """Return a copy of a row's values, without the fields of any part whose amount is zero.
+
+    A zero means that there are no stirrups, no top bars, no flange or no box. But a zero count beside
+    a spacing, or the reverse, only marks the column that this row does not use.
+    """
+    kept = dict(values)
+    _drop_unused_zero(kept, "top_count", "top_spacing")
+    stirrup_amounts = STIRRUP_AMOUNTS | {"stirrup_legs"}
     for part, amounts in (
-        (stirrups, STIRRUP_AMOUNTS | {"stirrup_legs"}),
+        (stirrup_amounts | STIRRUP_GRADE, stirrup_amounts),
         (TOP_BARS, TOP_BARS),
         (FLANGE, FLANGE),
         (BOTTOM_FLANGE, BOTTOM_FLANGE),
         ({"web_thickness"}, {"web_thickness"}),
     ):
-        for name in amounts & {"top_count", "top_spacing"}:  # the one that the row does not use
-            if v.get(name) == 0 and (v.get("top_count") or v.get("top_spacing")):
-                del v[name]
-        if any(v.get(name) == 0 for name in amounts):
-            v = {name: value for name, value in v.items() if name not in part}
-    for name, other in (("count", "spacing"), ("spacing", "count")):
-        if v.get(name) == 0 and v.get(other):
-            del v[name]
-    if "flange_thickness" not in v and v.get("flange_width") == v.get("width", 0):
-        del v["flange_width"]
-    return v
+        if any(kept.get(name) == 0 for name in amounts):
+            kept = {name: value for name, value in kept.items() if name not in part}
+    _drop_unused_zero(kept, "count", "spacing")
+    if "flange_thickness" not in kept and kept.get("flange_width") == kept.get("width", 0):
+        del kept["flange_width"]
+    return kept
 
 
-def beyond_tables(v: Values) -> Iterator[Problem]:
+def _drop_unused_zero(values: Values, count: str, spacing: str) -> None:
+    """Delete a count of zero if the spacing is given, or a spacing of zero if the count is."""
+    for name, other in ((count, spacing), (spacing, count)):
+        if values.get(name) == 0 and values.get(other):
+            del values[name]
+
+
+def unsupported_sections(values: Values) -> Iterator[Problem]:
     """A section that a row cannot describe is never taken for another."""
-    shape = shape_of(v.get("shape", "rectangle"))
+    shape = shape_of(values.get("shape", "rectangle"))
     if not shape:
-        yield Problem("shape", shape_fault(v["shape"]))
-    elif v.get("diameter", 0) > _LARGEST_BAR:
+        yield Problem("shape", shape_fault(values["shape"]))
+    elif values.get("diameter", 0) > _LARGEST_BAR:
         yield Problem("diameter", f"is too large for a bar, and a circle needs a beam file; {SET_ASIDE}")
-    for name in sorted(v.keys() & {"ratio", "stirrup_ratio"}) if shape == BOX else ():
+    for name in sorted(values.keys() & {"ratio", "stirrup_ratio"}) if shape == BOX else ():
         yield Problem(name, "may be on a box's whole width or on its webs; give an area or a size instead")
 
 
-def missing(v: Values) -> Iterator[Problem]:
-    given = v.keys()
+def missing_for_check(values: Values) -> Iterator[Problem]:
+    given = values.keys()
     is_checked, by_size = bool(given & LOAD_VALUES), bool(given & {"size", "diameter"})
-    by_bar = by_size or "bar_area" in v
-    yield from (Problem(field, "is missing") for field in ("width", "fc") if field not in v)
-    if "depth" not in v and not ({"height", "cover"} <= given and by_bar):
+    by_bar = by_size or "bar_area" in values
+    yield from (Problem(field, "is missing") for field in ("width", "fc") if field not in values)
+    if "depth" not in values and not ({"height", "cover"} <= given and by_bar):
         yield Problem("depth", "is missing; give it, or the height, the cover and a bar size")
     if not (by_bar or given & {"area", "ratio"}):
         yield Problem("area", "is missing; give it, a ratio, or a bar size and count")
     if by_bar and not given & {"count", "spacing"}:
         yield Problem("count", "is missing; give the number of bars, or their spacing")
-    elif is_checked and not by_bar and "count" not in v:
+    elif is_checked and not by_bar and "count" not in values:
         yield Problem("count", "is missing; a code check needs the number of bars")
-    if "spacing" in v and not by_bar:
+    if "spacing" in values and not by_bar:
         yield Problem("spacing", "needs the size, the diameter or the area of one bar")
     if given & {"top_size", "top_diameter"} and not given & {"top_count", "top_spacing"}:
         yield Problem("top_count", "is missing")
-    if "modulus" not in v and ("strength" in v or "size" not in v):
+    if "modulus" not in values and ("strength" in values or "size" not in values):
         yield Problem("modulus", "is missing; give Ef and ffu, or an ASTM D7957 size such as #8")
-    if "spans" not in v and (is_checked or "supports" in v):
+    if "spans" not in values and (is_checked or "supports" in values):
         yield Problem("spans", f"is missing, though the row has {'loads' if is_checked else 'supports'}")
-    if is_checked and "height" not in v:
+    if is_checked and "height" not in values:
         yield Problem("height", "is missing; a code check needs it")
-    if "stirrup_count" in v and v["stirrup_count"] != v.get("stirrup_legs"):
-        yield Problem("stirrup_count", legs_question(v["stirrup_count"]))
-    if is_checked and given & {"stirrup_ratio", "stirrup_area_per_length"} and "stirrup_spacing" not in v:
+    if "stirrup_count" in values and values["stirrup_count"] != values.get("stirrup_legs"):
+        yield Problem("stirrup_count", legs_question(values["stirrup_count"]))
+    if (
+        is_checked
+        and given & {"stirrup_ratio", "stirrup_area_per_length"}
+        and "stirrup_spacing" not in values
+    ):
         yield Problem("stirrup_spacing", "is missing; a code check needs it beside the ratio")
-    yield from _fibres(v)
-    yield from _loaded_width(v)
+    yield from _fibres(values)
+    yield from _loaded_width(values)
 
 
-def missing_for_design(v: Values) -> Iterator[Problem]:
-    for field in (field for field in ("width", "height", "fc", "spans") if field not in v):
+def missing_for_design(values: Values) -> Iterator[Problem]:
+    for field in (field for field in ("width", "height", "fc", "spans") if field not in values):
         yield Problem(field, "is missing; a design needs it")
-    if not v.keys() & LOAD_VALUES:
+    if not values.keys() & LOAD_VALUES:
         yield Problem("dead", "is missing; a design needs some load, or 0 for self-weight alone")
-    if "strength" in v and "modulus" not in v:
+    if "strength" in values and "modulus" not in values:
         yield Problem("modulus", "is missing; give Ef and ffu, or neither for a built-in grade")
-    if not float(v.get("quantity", 1)).is_integer() or not 0 <= v.get("quantity", 1) <= 1e6:
+    if not float(values.get("quantity", 1)).is_integer() or not 0 <= values.get("quantity", 1) <= 1e6:
         yield Problem("quantity", "must be a whole number of beams, from 0 to 1,000,000")
-    yield from _fibres(v)
-    yield from _loaded_width(v)
+    yield from _fibres(values)
+    yield from _loaded_width(values)
 
 
-def _fibres(v: Values) -> Iterator[Problem]:
-    if "fibre" not in v:
+def _fibres(values: Values) -> Iterator[Problem]:
+    if "fibre" not in values:
         return
-    if (fibre := fibre_of(v["fibre"])) not in ("glass", "carbon", "aramid", "basalt", "steel"):
+    if (fibre := fibre_of(values["fibre"])) not in ("glass", "carbon", "aramid", "basalt", "steel"):
         yield Problem(
             "fibre",
-            f'"{v["fibre"][:40]}" is no fibre; use glass, carbon, aramid, basalt or steel. '
+            f'"{values["fibre"][:40]}" is no fibre; use glass, carbon, aramid, basalt or steel. '
             'If the column gives the supports, give --column "supports={address}"; '
             'else set it aside with --ignore "{address}"',
         )
-    elif fibre != "glass" and "modulus" not in v:
-        yield Problem("fibre", f'"{v["fibre"][:40]}" is not the glass of ASTM D7957; give its Ef and ffu')
+    elif fibre != "glass" and "modulus" not in values:
+        yield Problem(
+            "fibre", f'"{values["fibre"][:40]}" is not the glass of ASTM D7957; give its Ef and ffu'
+        )
 
 
-def _loaded_width(v: Values) -> Iterator[Problem]:
+def _loaded_width(values: Values) -> Iterator[Problem]:
     """A load per area on a beam's own top face would leave out the floor that it carries."""
-    pressure = next((name for name in sorted(PRESSURES) if v.get(name)), None)
-    is_flat = "spacing" in v or v.get("width", 0) >= v.get("height", 0)
-    is_strip = is_flat and not v.keys() & (STIRRUP_AMOUNTS | FLANGE)
-    if pressure and "tributary_width" not in v and not is_strip:
+    pressure = next((name for name in sorted(PRESSURES) if values.get(name)), None)
+    is_flat = "spacing" in values or values.get("width", 0) >= values.get("height", 0)
+    is_strip = is_flat and not values.keys() & (STIRRUP_AMOUNTS | FLANGE)
+    if pressure and "tributary_width" not in values and not is_strip:
         yield Problem(pressure, 'is per area, and the row is no slab strip; add a column "tributary width"')
-    if v.get("tributary_width", 1) <= 0 and pressure:
+    if values.get("tributary_width", 1) <= 0 and pressure:
         yield Problem("tributary_width", "must be greater than zero")
 
 
-def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
+def disagreements(values: Values, beam: Beam) -> Iterator[Problem]:
     """Each field that the beam was not built from must say the same, to within rounding."""
     bars, width = beam.layers[0], beam.section.width
     built = {
@@ -144,7 +157,7 @@ def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
         "area": bars.area,
         "bar_area": bars.area / bars.count,
         "ratio": bars.area / (width * bars.depth),
-        "shear_ratio": v.get("shear_span", 0) / bars.depth,
+        "shear_ratio": values.get("shear_span", 0) / bars.depth,
     }
     if len(beam.layers) > 1:
         built["top_diameter"] = beam.layers[1].diameter
@@ -154,17 +167,20 @@ def disagreements(v: Values, beam: Beam) -> Iterator[Problem]:
         built["stirrup_area_per_length"] = links.area / links.spacing
     for name, value in built.items():
         rounding = 5e-4 if name in ("ratio", "stirrup_ratio") else 0
-        if name in v and abs(v[name] - value) > 0.1 * value + rounding:
+        if name in values and abs(values[name] - value) > 0.1 * value + rounding:
             yield Problem(
-                name, f"is {v[name] / value:.2f} times what the row's other columns give; {_DISAGREES}"
+                name, f"is {values[name] / value:.2f} times what the row's other columns give; {_DISAGREES}"
             )
-    if v.keys() >= {"depth", "height", "cover"} and v["depth"] > v["height"] - v["cover"] + 1:
+    if (
+        values.keys() >= {"depth", "height", "cover"}
+        and values["depth"] > values["height"] - values["cover"] + 1
+    ):
         yield Problem("depth", f"puts the bars inside the cover; {_DISAGREES}")
 
 
-def not_used(v: Values) -> set[str]:
+def not_used(values: Values) -> set[str]:
     """The fields that this kind of row has no use for."""
-    if not v.keys() & LOAD_VALUES:
-        return v.keys() & CHECK_SETTINGS
-    unused = {"shear_span", "shear_ratio"} | (set() if v.keys() & PRESSURES else {"tributary_width"})
-    return v.keys() & (unused | (set() if "vehicle" in v else {"vehicle_share"}))
+    if not values.keys() & LOAD_VALUES:
+        return values.keys() & CHECK_SETTINGS
+    unused = {"shear_span", "shear_ratio"} | (set() if values.keys() & PRESSURES else {"tributary_width"})
+    return values.keys() & (unused | (set() if "vehicle" in values else {"vehicle_share"}))

@@ -7,7 +7,7 @@ from frpbeam.files.tables.cells import BLANK, DITTOS, Cell, CellKind, FileLine
 from frpbeam.files.tables.fields import ACTIONS, JOINED
 from frpbeam.files.tables.header import Header
 from frpbeam.files.tables.load_words import is_a_number, may_hold_a_load
-from frpbeam.files.tables.shapes import unread_fault
+from frpbeam.files.tables.shapes import unread_cell_fault
 from frpbeam.files.tables.supports import agrees_with_row, may_tell_of_supports
 from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import Problem
@@ -186,5 +186,5 @@ class RowReader:
             is_load=is_nameless or may_hold_a_load(header, cell, self.header.group(index)),
             is_support=bool(self.spans) and may_tell_of_supports(header, cell),
             is_number=is_number and bool(header or index > 0),
-            fault=unread_fault(header, cell, has_shape).replace("{address}", self.header.address(index)),
+            fault=unread_cell_fault(header, cell, has_shape).replace("{address}", self.header.address(index)),
         )

@@ -58,7 +58,7 @@ def shape_fault(text: str) -> str:
     )
 
 
-def unread_fault(header: str, cell: Cell, has_shape: bool) -> str:
+def unread_cell_fault(header: str, cell: Cell, has_shape: bool) -> str:
     """Why a cell that is not read forbids any result for its row; empty if it does not.
 
     Where the row gives its shape, a remark that names one only describes it.

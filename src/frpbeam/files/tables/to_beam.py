@@ -15,11 +15,11 @@ from frpbeam.files.tables.row_rules import (
     STIRRUP_GRADE,
     TOP_BARS,
     Values,
-    beyond_tables,
     disagreements,
     fibre_of,
-    missing,
+    missing_for_check,
     missing_for_design,
+    unsupported_sections,
     without_absent_parts,
 )
 from frpbeam.files.tables.shapes import shape_of
@@ -69,7 +69,7 @@ def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = s
     Problems and notices are keyed by field. The text of a notice names the field by its `label`.
     """
     given = without_absent_parts(values)
-    if problems := list(beyond_tables(given)) or list(missing(given)):
+    if problems := list(unsupported_sections(given)) or list(missing_for_check(given)):
         raise InputError(problems)
     d = _Document(v := dict(given))
     if "height" not in v:
@@ -94,7 +94,7 @@ def bare_beam(values: Values, system: str, label: Callable[[str], str]) -> tuple
     given = without_absent_parts(values) | {
         key: values[key] for key in values.keys() & STIRRUP_GRADE if values[key]
     }
-    if problems := list(beyond_tables(given)) or list(missing_for_design(given)):
+    if problems := list(unsupported_sections(given)) or list(missing_for_design(given)):
         raise InputError(problems)
     d = _Document(given)
     return _with_labels(d, _built(d, partial(_stock, system=system), system), label), d.assumed

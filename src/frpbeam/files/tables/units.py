@@ -50,7 +50,7 @@ def parts_of(column: Column, lines: list[FileLine]) -> Counter[Part]:
     return parts
 
 
-def settle_marks(
+def settle_decimal_marks(
     columns: list[Column], lines: list[FileLine], separator: str, given: str | None
 ) -> list[Notice]:
     """Give each column its decimal mark. Spans such as "18,20" prove nothing, and get a note."""
@@ -130,7 +130,7 @@ def _has_bars_in_eighths(columns: list[Column], lines: list[FileLine]) -> bool:
     )
 
 
-def system_shown(columns: list[Column], lines: list[FileLine]) -> str:
+def unit_system_of(columns: list[Column], lines: list[FileLine]) -> str:
     """That of the section's own dimensions."""
     for column in (column for column in columns if column.name in ("width", "depth", "height")):
         for unit in filter(None, [column.unit] if column.unit else (p.unit for p in parts_of(column, lines))):
@@ -138,7 +138,7 @@ def system_shown(columns: list[Column], lines: list[FileLine]) -> str:
     return "SI"
 
 
-def guessed_lengths(columns: list[Column]) -> Iterator[Notice]:
+def guessed_length_notices(columns: list[Column]) -> Iterator[Notice]:
     """A note on each length that has no unit, and fits only another one than the section's."""
     section = next((c.unit for c in columns if c.name in ("width", "depth", "height") and c.unit), "")
     for column in (column for column in columns if FIELDS[column.name].kind == "length"):

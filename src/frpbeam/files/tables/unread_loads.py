@@ -38,7 +38,7 @@ def _key(mark: str) -> str:
     return re.sub(r"[\s-]", "", mark).rstrip(".").casefold()
 
 
-class Doubts:
+class UnreadLoads:
     """Puts each doubt on its rows. Those about every row are in `general`."""
 
     def __init__(

@@ -60,7 +60,7 @@ class Column:
     unit: str
     evidence: str  # for the unit
     stem: str = ""  # the header without its unit; empty if the user mapped the column
-    is_loose: bool = False
+    is_fallback: bool = False
     mark: str | None = None
     bars: BarNames = BarNames()
     is_mark_given: bool = False
