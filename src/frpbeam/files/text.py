@@ -1,4 +1,4 @@
-"""Bytes on disk: read them within a limit, and write them without ever losing a file."""
+"""Read files within a size limit, write them without ever losing one, and make text safe to write."""
 
 import errno
 import os
@@ -25,11 +25,15 @@ _REMEDIES: dict[int | None, str] = {
 
 
 def legible(text: str) -> str:
-    """With a space for each control code, and for whatever else XML and HTML cannot hold."""
+    """Return text with a space for each control code, and for whatever else XML and HTML cannot hold.
+
+    Tabs and line feeds are kept.
+    """
     return _ILLEGIBLE.sub(" ", text)
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
+    """Return a file's bytes. Raise `InputError` if it cannot be read, or has over `limit` bytes."""
     try:
         with open(path, "rb") as file:
             data = file.read(limit + 1) if os.fstat(file.fileno()).st_size <= limit else None
@@ -42,7 +46,11 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
 
 
 def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:
-    """The path's kind, such as "pdf", once it is known to be safe to write."""
+    """Check that a path is safe to write, and return its suffix, such as "pdf".
+
+    Raise `InputError` if the suffix is not among `suffixes`, if the path is one of the `inputs`, if its
+    folder is missing, or if it is a folder or a device.
+    """
     target, suffixes = Path(path), list(suffixes)
     try:
         is_special = not stat.S_ISREG(target.stat().st_mode)
@@ -61,6 +69,7 @@ def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathL
 
 
 def _unwritable(path: PathLike, error: Exception) -> InputError:
+    """Return the error for a path that could not be written, with the remedy that fits the cause."""
     reason = getattr(error, "strerror", None) or error
     remedy = _REMEDIES.get(getattr(error, "errno", None), "choose another name or folder")
     return refuse(str(path), f"cannot be written ({reason}); {remedy}")
@@ -68,7 +77,10 @@ def _unwritable(path: PathLike, error: Exception) -> InputError:
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path`, and its permissions, only once it is whole."""
+    """Yield a scratch path to write to, which replaces `path` only if the block ends without an error.
+
+    The new file takes the permissions of the old one. A failure to write raises `InputError`.
+    """
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:
@@ -87,7 +99,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
 
 
 def _inherit_permissions(path: Path, before: os.stat_result) -> None:
-    """As far as this user and this file system allow."""
+    """Give a file the old one's owner, group and mode, as far as the user and the file system allow."""
     for owner, group in ((-1, before.st_gid), (before.st_uid, -1)):
         with suppress(OSError):
             os.chown(path, owner, group)
@@ -96,5 +108,6 @@ def _inherit_permissions(path: Path, before: os.stat_result) -> None:
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
+    """Write bytes to a file. Any old file is replaced only once the new one is whole."""
     with replacing(path) as scratch:
         scratch.write_bytes(data)

@@ -1,4 +1,7 @@
-"""How to have a column read. Advice on loads is given for the whole table, so that it works as one."""
+"""Advice on the options that get an unread column read.
+
+Advice on loads is made for the whole table, so that one set of options serves every column.
+"""
 
 import re
 from collections.abc import Iterator
@@ -17,12 +20,13 @@ from frpbeam.model.units import measures, split_quantity
 _POINT = re.compile(
     r"point|concentrated|\btip\b|hoist|crane|wheel|axle|equipment|plant|rtu|reaction|^p[_ ]?[u\d]?$", re.I
 )
-# The fields that may stand for one that is missing, and words that their headers may have.
+# The fields that may stand in for one that is missing.
 _STAND_INS = {
     "depth": ("depth", "height", "cover", "size"),
     "area": ("area", "size"),
     "count": ("count", "spacing"),
 }
+# Words that an unrecognised header of each field is likely to have.
 _LIKELY = {
     "spans": r"span|length|^l[_ ]?\w{0,3}\b",
     "width": r"width|breadth|wide|^[bw]\b",
@@ -40,81 +44,115 @@ _LIKELY = {
 
 
 class _Mapping(NamedTuple):
-    """A column of loads: its field, or "live" if it may be dead too; and how --column names it."""
+    """The way to read a column of loads: its field, and how --column names it.
+
+    The field is "live" or "live_point" for a load that may be dead too.
+    """
 
     field: str
     address: str
 
 
 def load_advice(header: Header, columns: list[Column], rows: list[TableRow]) -> dict[int, str]:
-    """For each column that is not read but may hold loads."""
+    """Return advice on how to apply or set aside each unread column that may hold loads, by its index."""
     cells: dict[int, set[Cell]] = {}
     for row in rows:
         for index in row.unread_loads:
             cells.setdefault(index, set()).add(row.cells[index].shown)
-    found = {index: _mapping(header, index, cells[index]) for index in sorted(cells)}
-    mappings = {index: each for index, each in found.items() if isinstance(each, _Mapping)}
+    remedies = {index: _remedy(header, index, cells[index]) for index in sorted(cells)}
+    mappings = [remedy for remedy in remedies.values() if isinstance(remedy, _Mapping)]
     advice = {}
-    for index, each in found.items():
+    for index, remedy in remedies.items():
+        if isinstance(remedy, _Mapping):
+            remedy = _how_to_apply(mappings, columns)
         aside = f'set it aside with --ignore "{header.address(index)}"'
-        way = each if isinstance(each, str) else _how_to_apply(list(mappings.values()), columns)
-        advice[index] = f"{way}; if it is no load on this beam, or is counted already, {aside}"
+        advice[index] = f"{remedy}; if it is no load on this beam, or is counted already, {aside}"
     return advice
 
 
-def _mapping(header: Header, index: int, cells: set[Cell]) -> _Mapping | str:
-    """Words, where no mapping can work."""
+def _remedy(header: Header, index: int, cells: set[Cell]) -> _Mapping | str:
+    """Return the mapping that would read a column's cells as loads; or advice in words, if none would."""
     text = header.full(index)
-    own, grouped = (_load_unit(each) for each in (text, header.group(index)))
-    if is_a_demand(text) or measures(own or "-", "moment"):
+    header_unit, group_unit = _load_unit(text), _load_unit(header.group(index))
+    if is_a_demand(text) or measures(header_unit or "-", "moment"):
         return "a table takes loads, not moments or shears, so give the loads or use a beam file"
     quantities = [split_quantity(cell.text) for cell in cells]
-    units = {unit for _, unit in filter(None, quantities)}
-    if not all(quantities) or not all(_is_known(unit) for unit in units - {""}):
+    cell_units = {unit for _, unit in filter(None, quantities)}
+    if not all(quantities) or not all(map(_is_known, cell_units - {""})):
         return "give it as a number in a column of loads, such as DL (kN/m) or PL (kN)"
     stem = text.partition("(")[0].strip()
     if may_act_upward(header, index) or re.search(r"wind\b", stem, re.I):
         return 'give it under a header such as "Wind (kN/m)", with upward loads negative'
-    unit = own or grouped or min(units - {""}, default="")
+    unit = header_unit or group_unit or min(cell_units - {""}, default="")
+    address = header.address(index)
+    needs_unit = not _is_known(header_unit) and ("" in cell_units or header_unit)
+    if needs_unit and _is_known(group_unit) and not header_unit:
+        address += f":{group_unit}"
+    elif needs_unit:
+        address += ":UNIT"
+    return _Mapping(_load_field(stem, unit), address)
+
+
+def _load_field(stem: str, unit: str) -> str:
+    """Return the field that best fits a column of loads, from its header's words and its unit."""
     is_point = measures(unit, "force") if _is_known(unit) else "/" not in unit and _POINT.search(stem)
-    field = "live_point" if is_point else case if (case := field_named(stem)) in OTHER_CASES else "live"
-    needs_unit = not _is_known(own) and ("" in units or own)
-    given = f":{grouped if _is_known(grouped) and not own else 'UNIT'}" if needs_unit else ""
-    return _Mapping(field or "live", header.address(index) + given)
+    if is_point:
+        return "live_point"
+    case = field_named(stem)
+    if case and case in OTHER_CASES:
+        return case
+    return "live"
 
 
 def _load_unit(header: str) -> str:
-    units = (unit for _, unit in stems_and_units(header))
-    return next(
-        (unit for unit in units if has_load_unit(f"({unit})") and (_is_known(unit) or " " not in unit)), ""
-    )
+    """Return the unit of load at the end of a header, whether frpbeam knows it or not; or ""."""
+    for _, unit in stems_and_units(header):
+        if has_load_unit(f"({unit})") and (_is_known(unit) or " " not in unit):
+            return unit
+    return ""
 
 
 def _is_known(unit: str) -> bool:
+    """Say whether frpbeam knows this unit as one of a spread load or a point load."""
     return bool(unit) and (is_unit(unit, "live") or is_unit(unit, "live_point"))
 
 
 def _how_to_apply(mappings: list[_Mapping], columns: list[Column]) -> str:
-    def options(case: str) -> Iterator[str]:
-        for field in dict.fromkeys(each.field for each in mappings):
-            name = field if field in OTHER_CASES else field.replace("live", case)
-            already = [_with_given_unit(column) for column in columns if column.name == name]
-            addresses = [*already, *(each.address for each in mappings if each.field == field)]
-            yield f'--column "{name}={" + ".join(addresses)}"'
+    """Return the advice to apply all these columns at once, as live load or as dead load."""
+    live = " ".join(_column_options(mappings, columns, "live"))
+    dead = " ".join(_column_options(mappings, columns, "dead"))
+    what = "it" if len(mappings) == 1 else "all such columns"
+    text = f"apply {what} with {live}"
+    if dead != live:
+        text += f" or, as dead load, {dead}"
+    if ":UNIT" in live:
+        text += ", with its unit for UNIT"
+    if "_point=" in live:
+        text += " (a point load acts at each midspan, or at a free tip)"
+    return text
 
-    live, dead = (" ".join(options(case)) for case in ("live", "dead"))
-    text = f"apply {'it' if len(mappings) == 1 else 'all such columns'} with {live}"
-    text += f" or, as dead load, {dead}" * (dead != live)
-    text += ", with its unit for UNIT" * (":UNIT" in live)
-    return text + " (a point load acts at each midspan, or at a free tip)" * ("_point=" in live)
+
+def _column_options(mappings: list[_Mapping], columns: list[Column], case: str) -> Iterator[str]:
+    """Yield one --column option for each field. It keeps the columns that already give that field."""
+    for field in dict.fromkeys(mapping.field for mapping in mappings):
+        name = field if field in OTHER_CASES else field.replace("live", case)
+        addresses = [_with_given_unit(column) for column in columns if column.name == name]
+        addresses += [mapping.address for mapping in mappings if mapping.field == field]
+        yield f'--column "{name}={" + ".join(addresses)}"'
 
 
 def _with_given_unit(column: Column) -> str:
-    return column.address + (f":{column.unit}" if column.evidence == "--column" else "")
+    """Return a column's address, with the unit if the user gave it one."""
+    if column.evidence == "--column":
+        return f"{column.address}:{column.unit}"
+    return column.address
 
 
 def supports_advice(header: Header, row: TableRow, index: int, unread: list[int]) -> str:
-    """For a cell that tells of other supports or spans than the row has."""
+    """Return advice on a row's unread cell that tells of other supports or spans than the row has.
+
+    `index` is the cell's column, and `unread` lists all the columns that are not read.
+    """
     aside = f'set it aside with --ignore "{header.address(index)}"'
     if names_a_movement(header.full(index)):
         return f"a table has no column for that, so use a beam file; or, if it changes nothing, {aside}"
@@ -128,11 +166,20 @@ def supports_advice(header: Header, row: TableRow, index: int, unread: list[int]
 
 
 def missing_advice(header: Header, field: str, fields: set[str], unread: list[int]) -> str:
-    """For a field that no column gives: the unused column that is likely to."""
-    for name in (name for name in _STAND_INS.get(field, (field,)) if name not in fields):
+    """Return advice for a field that no column gives, naming the unread column that is likely to give it.
+
+    `fields` are those that the table does give. The advice is empty if no column is unread.
+    """
+    if not unread:
+        return ""
+    for name in _STAND_INS.get(field, (field,)):
+        if name in fields or name not in _LIKELY:
+            continue
         for index in unread:
-            if name in _LIKELY and re.search(_LIKELY[name], header.full(index), re.I):
-                caution = " (a span is between the centres of its supports)" * (name == "spans")
+            if re.search(_LIKELY[name], header.full(index), re.I):
                 option = f'--column "{name}={header.address(index)}"'
-                return f"if {header.label(index)} gives the {name}, add {option}{caution}"
-    return f'if a column gives it, add --column "{field}=HEADER"' if unread else ""
+                advice = f"if {header.label(index)} gives the {name}, add {option}"
+                if name == "spans":
+                    advice += " (a span is between the centres of its supports)"
+                return advice
+    return f'if a column gives it, add --column "{field}=HEADER"'

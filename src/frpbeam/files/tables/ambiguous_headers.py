@@ -1,12 +1,15 @@
-"""Headers with two senses are settled from the other columns, with a note that says how; else we ask."""
+"""Decide what an ambiguous header means, such as "Depth" or "Count", from the table's other columns.
+
+Each decision comes with a notice that says why. If nothing decides, a problem asks the user.
+"""
 
 import math
 import re
 from collections.abc import Iterator
 
-from frpbeam.files.tables.cells import FileLine
+from frpbeam.files.tables.cells import SAMPLE_LINES, FileLine
 from frpbeam.files.tables.columns import column_at
-from frpbeam.files.tables.fields import LOADS, OTHER_CASES, is_unit
+from frpbeam.files.tables.fields import LOADS, OTHER_CASES, Values, is_unit
 from frpbeam.files.tables.header import Header
 from frpbeam.files.tables.row_rules import fibre_of
 from frpbeam.files.tables.units import contents, parts_of
@@ -19,13 +22,15 @@ from frpbeam.model.input.notation import CUBE_ADVICE, is_cube_strength
 from frpbeam.model.notice import Notice
 from frpbeam.model.units import measures, unit_size
 
-Finding = Notice | Problem  # a note, or a question
-_ONE_BAR = sorted(
+Finding = Notice | Problem  # how a header was taken, or a question for the user
+# The areas of single bars, in mm²: of inch sizes, of metric diameters, and of inch sizes as given in in².
+_BAR_AREAS = sorted(
     [float(BAR_SIZES[name].area) for name in INCH_SIZES]
     + [math.pi * d**2 / 4 for d in (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32)]
     + [645.16 * area for area in (0.11, 0.2, 0.31, 0.44, 0.6, 0.79, 1.0, 1.27)]
 )
 _FACTORED = re.compile(r"(?<![\w-])(?<!not )(?<!non )(factored|ultimate|uls)\b", re.I)
+_LARGEST_BAR_AREA = 1400  # mm²; a larger area is that of several bars
 _COUNTS = ("count", "qty", "quantity")
 _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 
@@ -33,25 +38,33 @@ _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 def settle_ambiguous_headers(
     columns: list[Column], header: Header, lines: list[FileLine]
 ) -> Iterator[Finding]:
-    """Changes `columns` in place."""
+    """Decide what each ambiguous header means, and yield a notice or a problem on each.
+
+    The headers are such as "Depth", "Count", "Spacing", "Type" and "Bar area". `columns` is changed in place,
+    as the findings are taken.
+    """
     for column in list(columns):
         word = column.stem.lower().replace("_", " ")
         if _may_be_either_depth(column):
-            yield from _depth(column, columns, lines)
+            yield from _settle_depth(column, columns, lines)
         elif column.name == "count" and word == "count":
-            yield from _count(column, columns, lines)
+            yield from _settle_count(column, columns, lines)
         elif column.name == "spacing" and word == "spacing":
-            yield from _spacing(column, columns)
+            yield from _settle_spacing(column, columns)
         elif column.name == "fibre" and word == "type" and _is_a_type_of_beam(column, columns, lines):
             columns.remove(column)
-    yield from _quantity(columns, header, lines)
+    yield from _add_count_before_size(columns, header, lines)
     for column in columns:
         if column.name == "area" and column.stem.lower().replace("_", "").replace(" ", "") == "bararea":
-            yield from _bar_area(column, columns, lines)
+            yield from _settle_bar_area(column, columns, lines)
 
 
 def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """Before `settle_ambiguous_headers`: where bars are yet to be chosen, some headers lose a sense."""
+    """Decide the headers that mean something else when bars are yet to be chosen, and yield findings.
+
+    "Depth" is then the overall depth, and "Count" may count beams. `columns` is changed in place. Call this
+    before `settle_ambiguous_headers`.
+    """
     for column in list(columns):
         if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
             column.name, column.is_fallback = "height", False
@@ -61,22 +74,23 @@ def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[
                 "height",
             )
         elif column.name in ("quantity", "count") and column.stem.lower().strip(".") in _COUNTS:
-            yield from _beams_or_bars(column, columns, lines)
+            yield from _settle_beams_or_bars(column, columns, lines)
 
 
 def _may_be_either_depth(column: Column) -> bool:
+    """Say whether a header may mean the overall depth as well as the effective one."""
     word = column.stem.lower().replace("_", " ")
     return column.name == "depth" and (column.stem == "D" or word in ("depth", "beam depth", "slab depth"))
 
 
-def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """A column counts beams unless the table has a bar size that nothing else counts."""
+def _settle_beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Take a column as counting beams, unless the table has a bar size that nothing else counts."""
     sizes = [other for other in columns if other.name.removeprefix("top_") in _BAR_FIELDS]
     uncounted = [size for size in sizes if not _is_counted(size, column, columns, lines)]
     own = next((size for size in uncounted if size.index == column.index + 1), None)
     if own:
         column.name = "top_count" if own.name.startswith("top_") else "count"
-        column.stem = "bars"  # which has one sense
+        column.stem = "bars"  # a header that is not ambiguous
         if column.header.lower() != "count":
             yield Notice(
                 "column-interpreted",
@@ -99,52 +113,58 @@ def _beams_or_bars(column: Column, columns: list[Column], lines: list[FileLine])
         )
 
 
-def _is_counted(size: Column, doubtful: Column, columns: list[Column], lines: list[FileLine]) -> bool:
-    """Whether another column, or their own callouts, say how many bars there are of a size."""
+def _is_counted(size: Column, ambiguous: Column, columns: list[Column], lines: list[FileLine]) -> bool:
+    """Say whether their callouts, or a column besides the ambiguous one, count the bars of `size`."""
     face = "top_" if size.name.startswith("top_") else ""
-    if size.name == "area" or _others(doubtful, columns, f"{face}count", f"{face}spacing"):
+    if size.name == "area" or _others(ambiguous, columns, f"{face}count", f"{face}spacing"):
         return True
-    return not any(_is_a_bare_size(size, content) for content in contents(size, lines[:2000]))
+    return not any(_is_a_bare_size(size, content) for content in contents(size, lines[:SAMPLE_LINES]))
 
 
 def _is_a_bare_size(size: Column, content: object) -> bool:
+    """Say whether a cell gives a bar size with no count and no spacing."""
     if callout := size.callout(content):
         return not (callout.count or callout.spacing)
     return str(content)[:1].isdigit()
 
 
 def _others(column: Column, columns: list[Column], *names: str) -> list[Column]:
+    """Return the columns, besides this one, that give any of the named fields."""
     return [other for other in columns if other.name in names and other is not column]
 
 
 def _is_a_type_of_beam(column: Column, columns: list[Column], lines: list[FileLine]) -> bool:
-    """If another column gives the fibre, and this one names none."""
+    """Say whether a column "Type" is not the fibre: another column gives that, and this names none."""
     words = (fibre_of(str(content)) for content in contents(column, lines))
     return bool(_others(column, columns, "fibre")) and not any(word in FIBRE_TYPES for word in words)
 
 
 def _has_callouts(columns: list[Column], lines: list[FileLine], part: str) -> bool:
-    return any(
-        (callout := column.callout(content)) and getattr(callout, part)
-        for column in columns
-        if column.name in ("count", "size", "diameter")
-        for content in contents(column, lines[:2000])
-    )
+    """Say whether any callout of the bottom bars gives this part: "count", "size" or "diameter"."""
+    for column in columns:
+        if column.name not in ("count", "size", "diameter"):
+            continue
+        for content in contents(column, lines[:SAMPLE_LINES]):
+            callout = column.callout(content)
+            if callout and getattr(callout, part):
+                return True
+    return False
 
 
-def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+def _settle_depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Decide whether "D" or "Depth" is the overall depth or the effective depth."""
     has_size = _others(column, columns, "size", "diameter") or any(
         _has_callouts(columns, lines, part) for part in ("size", "diameter")
     )
     has_cover = _others(column, columns, "cover")
     is_field_name = column.stem == "depth"
-    sense, why = "effective", ""
+    meaning, why = "effective", ""
     if heights := _others(column, columns, "height"):
         why = f"{heights[0].label} gives the overall one"
     elif depths := _others(column, columns, "depth"):
-        sense, why = "overall", f"{depths[0].label} gives the effective one"
+        meaning, why = "overall", f"{depths[0].label} gives the effective one"
     elif has_cover and has_size:
-        sense, why = "overall", "the cover and the bar size place the bars"
+        meaning, why = "overall", "the cover and the bar size place the bars"
     elif not has_cover and (is_field_name or not has_size):
         why = "nothing else places the bars"
     else:
@@ -154,15 +174,17 @@ def _depth(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
             f'with a column for the cover or for d, or --column "depth={column.address}"',
         )
         return
-    column.name, column.is_fallback = "height" if sense == "overall" else "depth", False
-    if not (is_field_name and sense == "effective"):
+    column.name, column.is_fallback = "height" if meaning == "overall" else "depth", False
+    if not (is_field_name and meaning == "effective"):
         yield Notice(
-            "column-interpreted", f"The {sense} depth is taken from {column.label}, since {why}.", column.name
+            "column-interpreted",
+            f"The {meaning} depth is taken from {column.label}, since {why}.",
+            column.name,
         )
 
 
-def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """Of bars, or of beams."""
+def _settle_count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Decide whether "Count" is the number of bars. If it may be that of beams, it is not read."""
     neighbours = {other.name for other in columns if abs(other.index - column.index) == 1}
     is_beside_bars = bool(neighbours & set(_BAR_FIELDS))
     rivals = _others(column, columns, "count")
@@ -188,8 +210,8 @@ def _count(column: Column, columns: list[Column], lines: list[FileLine]) -> Iter
         )
 
 
-def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
-    """ "No." or "Qty" counts bars only if it stands just before their size, and nothing else counts them."""
+def _add_count_before_size(columns: list[Column], header: Header, lines: list[FileLine]) -> Iterator[Finding]:
+    """Read "No." or "Qty" as the count of bars if it is just before their size, and nothing else counts."""
     taken = {column.index for column in columns}
     for size in [column for column in columns if column.name in ("size", "diameter") and column.index > 1]:
         before = size.index - 1
@@ -205,7 +227,8 @@ def _quantity(columns: list[Column], header: Header, lines: list[FileLine]) -> I
             )
 
 
-def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
+def _settle_spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
+    """Take "Spacing" as that of the stirrups or the top bars, if it follows their size."""
     before = next((other.name for other in columns if other.index == column.index - 1), "")
     group = before.rpartition("_")[0]
     follows_bars = group in ("stirrup", "top") and before.endswith(("size", "diameter", "legs"))
@@ -219,8 +242,8 @@ def _spacing(column: Column, columns: list[Column]) -> Iterator[Finding]:
         )
 
 
-def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """Of one bar, or of all."""
+def _settle_bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
+    """Decide whether "Bar area" is the area of one bar or of all the bars."""
     if totals := _others(column, columns, "area"):
         is_each, why = True, f"{totals[0].label} gives the total"
     elif counts := _others(column, columns, "count"):
@@ -238,19 +261,19 @@ def _bar_area(column: Column, columns: list[Column], lines: list[FileLine]) -> I
     else:
         is_each, why = False, "no column counts them"
     column.name = "bar_area" if is_each else "area"
-    sense = "one bar" if is_each else "all the bars"
+    whose = "one bar" if is_each else "all the bars"
     yield Notice(
         "column-interpreted",
-        f"The area in {column.label} is taken as that of {sense}, since {why}.",
+        f"The area in {column.label} is taken as that of {whose}, since {why}.",
         column.name,
     )
 
 
 def _votes(area: Column, count: Column, sizes: list[Column], lines: list[FileLine]) -> tuple[int, int]:
-    """How many rows make a real bar of the area itself, and how many of the area over the count."""
+    """Return the number of rows whose area fits one bar, and the number whose area fits all the bars."""
     scale = unit_size(area.unit, "area") if measures(area.unit or "-", "area") else 1.0
     each = total = 0
-    for line in lines[:2000]:
+    for line in lines[:SAMPLE_LINES]:
         try:
             part = area.parts(area.content(line))[0]
             given = area.number(part) * (unit_size(part.unit, "area") if part.unit else scale)
@@ -258,40 +281,52 @@ def _votes(area: Column, count: Column, sizes: list[Column], lines: list[FileLin
             own = [_area_of(size.read(size.content(line), [])) for size in sizes[:1]]
         except (ValueError, KeyError):
             continue
-        tolerance = 0.15 if own else 0.006
         if bars > 1:
-            each += any(abs(given / real - 1) < tolerance for real in own or _ONE_BAR)
-            total += given > 1400 or any(abs(given / bars / real - 1) < tolerance for real in own or _ONE_BAR)
-    return (each, total) if each or total or _has_several_bars(count, lines) else (0, 1)
+            each += _fits_one_bar(given, own)
+            total += given > _LARGEST_BAR_AREA or _fits_one_bar(given / bars, own)
+    if each or total or _has_several_bars(count, lines):
+        return each, total
+    return 0, 1  # with one bar in every row, the two meanings are the same
+
+
+def _fits_one_bar(area: float, own: list[float]) -> bool:
+    """Say whether an area is near that of the row's `own` bar; or, with no such bar, that of a usual one."""
+    if own:
+        return any(abs(area / real - 1) < 0.15 for real in own)
+    return any(abs(area / real - 1) < 0.006 for real in _BAR_AREAS)  # close, as there are many to match
 
 
 def _has_several_bars(count: Column, lines: list[FileLine]) -> bool:
-    """With one bar in every row, the two senses are the same."""
+    """Say whether any row has a count other than one."""
     return any(str(content) not in ("1", "1.0") for content in contents(count, lines))
 
 
-def _area_of(values: dict[str, object]) -> float:
+def _area_of(values: Values) -> float:
+    """Return the area in mm² of one bar of the given size or diameter."""
     if "size" in values:
         return BAR_SIZES[size_name(values["size"])].area
     return max(math.pi * float(str(values["diameter"])) ** 2 / 4, 1e-9)
 
 
 def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
-    """Then "Soil" or "Wind" may head anything, and is left to the guard on unread loads."""
+    """Say whether a column such as "Soil" or "Wind" has no unit of load, in its header or its cells.
+
+    Such a header may mean anything, so the column is left to the search for unread loads. Columns of dead and
+    live load, and of other fields, give False.
+    """
     if column.name not in OTHER_CASES or column.unit:
         return False
     return not any(is_unit(part.unit, column.name) for part in parts_of(column, lines) if part.unit)
 
 
 def factored_load_notices(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[Notice]:
-    """A warning on loads that are headed as factored. To factor them twice is on the safe side."""
+    """Yield a warning if any loads are headed as factored. To factor them twice is on the safe side."""
     titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
-    labels = [
-        column.label
-        for column in columns
-        if column.name in LOADS
-        and any(map(_FACTORED.search, [column.header, header.group(column.index), *titles]))
-    ]
+    labels = []
+    for column in columns:
+        headings = [column.header, header.group(column.index), *titles]
+        if column.name in LOADS and any(map(_FACTORED.search, headings)):
+            labels.append(column.label)
     if labels:
         yield Notice(
             "loads-factored-twice",
@@ -301,11 +336,16 @@ def factored_load_notices(header: Header, columns: list[Column], above: list[Fil
 
 
 def cube_strength_findings(header: Header, columns: list[Column]) -> Iterator[Finding]:
-    """A cube strength is taken for fc only on the user's word."""
+    """Yield a problem if the concrete's only strength is headed as a cube strength.
+
+    If the user mapped that column to fc, it is taken as it stands, and a warning is yielded instead.
+    """
     strength = next((column for column in columns if column.name == "fc"), None)
     cubes = [index for index in range(len(header.texts)) if is_cube_strength(header.full(index))]
-    if strength and not cubes and is_cube_strength(group := header.group(strength.index)):
-        cubes = [] if "cyl" in f"{group} {strength.header}".lower() else [strength.index]
+    if strength and not cubes:
+        group = header.group(strength.index)
+        if is_cube_strength(group) and "cyl" not in f"{group} {strength.header}".lower():
+            cubes = [strength.index]
     if strength and strength.index in cubes and not strength.stem:
         yield Notice(
             "cube-strength-used",

@@ -9,7 +9,8 @@ from frpbeam.model.errors import InputError, refuse
 
 ROW_LIMIT = 100_000
 COLUMN_LIMIT = 200
-MOST_LINES = ROW_LIMIT + 200  # titles and footers
+MOST_LINES = ROW_LIMIT + 200  # with titles and footers
+SAMPLE_LINES = 2000  # enough rows to judge a column by, so that a long table is still read quickly
 # What people and programs put for "nothing here".
 EMPTY = {"", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "nan", "none", "nil", "null"}
 _DITTO_WORDS = ("ditto", "do.", "-do-", "ibid", "ibid.", "idem", "id.", "same", "as above", "same as above")
@@ -21,6 +22,8 @@ _ERROR_TEXT = re.compile(r"#[^\d\s]\S*[!?]|#(N/?[AVDB]|Н/Д)|#{3,}|Err:\d+")
 
 
 class CellKind(StrEnum):
+    """The kinds of cell: a value, a blank, an error, a formula with no result, or part of a merged range."""
+
     VALUE = "value"
     BLANK = "blank"
     ERROR = "error"
@@ -35,8 +38,14 @@ class Percentage(float):
         return f"{100 * self:.12g}%"
 
 
+CellIdentity = tuple["Cell", type]
+
+
 class Cell(NamedTuple):
-    """A merged cell's `value` is the cell that covers it, from above or, if `sideways`, from the left."""
+    """One cell of a table: its kind, and its value as the file's reader gave it.
+
+    A merged cell's `value` is the `Cell` that covers it, from above or, if `sideways`, from the left.
+    """
 
     kind: CellKind
     value: Any = ""
@@ -44,22 +53,25 @@ class Cell(NamedTuple):
 
     @property
     def shown(self) -> "Cell":
-        """The cell that one sees in this place."""
+        """The cell that is seen in this place: the covering cell if this one is merged, else itself."""
         return self.value if self.kind is CellKind.MERGED else self
 
     @property
-    def identity(self) -> tuple[Any, ...]:
-        """Equal for cells that read alike, which 1, TRUE and 100% do not."""
-        return self, type(self.value.value if self.kind is CellKind.MERGED else self.value)
+    def identity(self) -> CellIdentity:
+        """A key that is equal only for cells that read alike. Python takes 1, TRUE and 100% as equal."""
+        return self, type(self.shown.value)
 
     @property
     def text(self) -> str:
+        """The value shown, as text on one line with single spaces."""
         value = self.shown.value
-        return f"{value:.15g}" if type(value) is float else " ".join(str(value).split())
+        if type(value) is float:
+            return f"{value:.15g}"
+        return " ".join(str(value).split())
 
     @property
     def is_empty(self) -> bool:
-        """Blank, or a dash or a word that stands for nothing."""
+        """Whether the cell is blank, or holds a dash or a word that stands for nothing."""
         kind, value, _ = self.shown
         return kind is CellKind.BLANK or (
             kind is CellKind.VALUE and isinstance(value, str) and value.lower() in EMPTY
@@ -67,6 +79,7 @@ class Cell(NamedTuple):
 
     @property
     def is_broken(self) -> bool:
+        """Whether the cell shows an error, or is a formula that was never calculated."""
         return self.shown.kind in (CellKind.ERROR, CellKind.UNCALCULATED)
 
 
@@ -83,11 +96,12 @@ class FileLine(NamedTuple):
     is_struck: bool = False
 
     def at(self, index: int) -> Cell:
+        """Return the cell in a column, counted from 0; a blank if the row ends before it."""
         return self.cells[index] if index < len(self.cells) else BLANK
 
     @property
     def text(self) -> str:
-        """All that the row says, with a merged cell once."""
+        """The text of all the row's cells, joined by spaces, with a merged cell only once."""
         return " ".join(
             cell.text for cell in self.cells if cell.kind not in (CellKind.BLANK, CellKind.MERGED)
         )
@@ -100,8 +114,11 @@ class Remark(NamedTuple):
     place: tuple[int, int] | None = None
 
 
-def typed(value: Any) -> Cell:
-    """The type that a value shows by itself: an exported sheet keeps its errors and formulas as text."""
+def typed(value: object) -> Cell:
+    """Return a raw value as a `Cell` of the kind that the value itself shows.
+
+    An exported sheet keeps its errors and formulas as text, such as "#REF!" and "=A1".
+    """
     if not isinstance(value, str):
         return Cell(CellKind.VALUE, value)
     if not (value := value.strip()):
@@ -114,6 +131,7 @@ def typed(value: Any) -> Cell:
 def line_of(
     number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False, is_struck: bool = False
 ) -> FileLine:
+    """Return a row of the file `name`, without the blank cells at its end. Refuse a row that is too wide."""
     kept = list(cells)
     width = len(kept)
     while kept and kept[-1].shown.kind is CellKind.BLANK:
@@ -124,28 +142,41 @@ def line_of(
 
 
 def oversized(name: str) -> InputError:
+    """Return the error for the file `name`, which has too many rows or columns."""
     limits = f"{ROW_LIMIT:,} rows or {COLUMN_LIMIT} columns"
     return refuse(name, f"is over the limit of {limits}; split it, or delete stray cells")
 
 
 def letter(index: int) -> str:
-    """A column's name in a spreadsheet: A for 0, AA for 26."""
-    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    """Return a column's name in a spreadsheet: A for 0, and AA for 26."""
+    last = chr(ord("A") + index % 26)
+    if index < 26:
+        return last
+    return letter(index // 26 - 1) + last
 
 
 def index_of(letters: str) -> int:
-    """The reverse of `letter`."""
-    return sum((ord(c) - ord("A") + 1) * 26**power for power, c in enumerate(reversed(letters.upper()))) - 1
+    """Return the index of the spreadsheet column with this name: 0 for A, and 26 for AA."""
+    number = 0
+    for character in letters.upper():
+        number = 26 * number + ord(character) - ord("A") + 1
+    return number - 1
 
 
 def listed(numbers: list[int]) -> str:
-    """ "row 3", or "rows 3, 4, 9"; at most ten."""
-    more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
-    return f"row{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers[:10]))}{more}"
+    """Return row numbers in words, as "row 3" or "rows 3, 4, 9". Any after the tenth are only counted."""
+    noun = "rows" if len(numbers) > 1 else "row"
+    text = f"{noun} {', '.join(map(str, numbers[:10]))}"
+    if len(numbers) > 10:
+        text += f" and {len(numbers) - 10} more"
+    return text
 
 
 class TableSource(NamedTuple):
-    """A sheet of a workbook, or a text file under one separator. `remarks` come with the first line."""
+    """A place where a table may be: a sheet of a workbook, or a text file split at one separator.
+
+    `lines` are read only when they are asked for, and `remarks` is filled as the first line is read.
+    """
 
     sheet: str
     separator: str

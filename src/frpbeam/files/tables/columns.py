@@ -1,4 +1,4 @@
-"""Which column gives which field: by the user's word, else by its header."""
+"""Choose which column gives which field: as the user says, or else by its header."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -11,6 +11,7 @@ from frpbeam.files.tables.fields import (
     JOINED,
     LOADS,
     OTHER_CASES,
+    Heading,
     field_named,
     gives_width_and_height,
     is_unit,
@@ -30,16 +31,16 @@ _UPWARD = re.compile(r"\bup(lift|wards?)?\b|suction|[-−]$", re.I)
 
 
 class ColumnChoices(NamedTuple):
-    """What the user said: columns for some fields, only a unit for others, and columns to set aside."""
+    """What the user said about a table's columns, with --column and --ignore."""
 
-    mapped: list[Column]
-    units: dict[str, str]
-    left_out: set[str]
-    ignored: set[int]
+    mapped: list[Column]  # the columns named for a field
+    units: dict[str, str]  # by field, where only a unit was given
+    left_out: set[str]  # the fields that are not to be read
+    ignored: set[int]  # the columns that are set aside
 
 
 def wanted_fields(columns: Mapping[str, str]) -> dict[str, str]:
-    """The keys of `columns` as fields."""
+    """Return the user's mapping with each key, such as "Ef", as its field's name. Refuse unknown keys."""
     wanted = {}
     for key, text in columns.items():
         if (name := field_named(key)) is None:
@@ -50,20 +51,25 @@ def wanted_fields(columns: Mapping[str, str]) -> dict[str, str]:
 
 
 def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str]) -> ColumnChoices:
-    choices = ColumnChoices([], {}, set(), {_index(header, text.strip(), "ignore") for text in ignore})
+    """Find the columns that the user's options name. Raise `InputError` if one is unknown or named twice.
+
+    `wanted` maps a field to "HEADER", "HEADER:UNIT", ":UNIT" or "". Loads, spans and supports may
+    take several columns, as "HEADER + HEADER".
+    """
+    ignored = {_index(header, text.strip(), "ignore") for text in ignore}
+    choices = ColumnChoices(mapped=[], units={}, left_out=set(), ignored=ignored)
     for name, text in wanted.items():
         if not text:
             choices.left_out.add(name)
         elif text.startswith(":"):
             choices.units[name] = text[1:].strip()
+        elif name in JOINED and not _matches(header, text):
+            choices.mapped.extend(_mapped(header, name, each) for each in text.split(" + "))
         else:
-            is_sum = name in JOINED and not _matches(header, text)
-            choices.mapped.extend(
-                _mapped(header, name, each) for each in (text.split(" + ") if is_sum else [text])
-            )
+            choices.mapped.append(_mapped(header, name, text))
     used = [column.index for column in choices.mapped]
     for column in choices.mapped:
-        if column.index in choices.ignored or (column.name in LOADS and used.count(column.index) > 1):
+        if column.index in ignored or (column.name in LOADS and used.count(column.index) > 1):
             raise refuse(column.label, "is named twice among --column and --ignore; name it once")
     sides = [column for column in choices.mapped if column.name in ("width", "height")]
     for column in sides:
@@ -72,20 +78,24 @@ def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str])
 
 
 def is_a_header_of(header: Header, text: str) -> bool:
-    """Whether an option's text names a column."""
+    """Say whether an option's text names a column, by its header or by its letter."""
     return bool(_matches(header, text))
 
 
 def _matches(header: Header, text: str) -> list[int]:
-    """By the header in its own letter case, then in any, then by the column's letter."""
+    """Return the columns that a text names: by header in the same case, else in any case, else by letter."""
     names = [(header.full(index), typed) for index, typed in enumerate(header.texts)]
     exact = [index for index, pair in enumerate(names) if text in pair]
     alike = [index for index, pair in enumerate(names) if text.lower() in map(str.lower, pair)]
-    lettered = re.fullmatch(r"(?i:column )([A-Za-z]{1,2})|([A-Z]{1,2})", text)
-    return exact or alike or ([index_of(lettered[1] or lettered[2])] if lettered else [])
+    if exact or alike:
+        return exact or alike
+    if lettered := re.fullmatch(r"(?i:column )([A-Za-z]{1,2})|([A-Z]{1,2})", text):
+        return [index_of(lettered[1] or lettered[2])]
+    return []
 
 
 def _index(header: Header, text: str, option: str) -> int:
+    """Return the one column that an option's text names, and refuse a text that names none or several."""
     found = _matches(header, text)
     if not found:
         raise refuse(option, f"{quoted(text)} is not a header of the table; {nearest(text, header.texts)}")
@@ -96,122 +106,162 @@ def _index(header: Header, text: str, option: str) -> int:
 
 
 def _mapped(header: Header, name: str, text: str) -> Column:
-    address, unit = text.strip(), ""
+    """Return the column that "HEADER" or "HEADER:UNIT" names, to be read as the field `name`."""
+    address, given_unit = text.strip(), ""
     if ":" in text and not _matches(header, address):
-        address, _, unit = (part.strip() for part in text.rpartition(":"))
+        address, _, given_unit = map(str.strip, text.rpartition(":"))
     index = _index(header, address, "column")
-    own = next((u for _, u in stems_and_units(header.full(index)) if u and is_unit(u, name)), "")
-    return column_at(header, index, name, unit or own, "--column" if unit else "")
+    if given_unit:
+        return column_at(header, index, name, given_unit, "--column")
+    for _, unit in stems_and_units(header.full(index)):
+        if unit and is_unit(unit, name):
+            return column_at(header, index, name, unit)
+    return column_at(header, index, name, "")
 
 
 def column_at(header: Header, index: int, name: str, unit: str, evidence: str = "") -> Column:
-    is_below = index < len(header.units) and header.units[index]
-    evidence = evidence or ("" if not unit else "units row" if is_below else "header")
+    """Return the `Column` that reads column `index` as the field `name`, in `unit`.
+
+    `evidence` says where the unit came from: by default, the header or the row of units.
+    """
+    if unit and not evidence:
+        is_below = index < len(header.units) and header.units[index]
+        evidence = "units row" if is_below else "header"
     return Column(index, header.full(index), header.label(index), header.address(index), name, unit, evidence)
 
 
 def recognised_columns(header: Header) -> list[Column]:
-    """Every column whose header names a field; some may name the same one."""
+    """Return every column whose header names a field. Several may name the same field.
+
+    A header such as "b x h" gives two columns with the same index, one for each field.
+    """
     columns = []
     for index, typed in enumerate(header.texts):
-        if not (heading := recognise(header.full(index)) or recognise(typed)):
+        heading = recognise(header.full(index)) or recognise(typed)
+        if not heading:
             continue
-        unit = heading.unit
-        if not (name := _bar_field(heading.name, unit) if heading.name.endswith("size") else heading.name):
+        name = _bar_field(heading.name, heading.unit) if heading.name.endswith("size") else heading.name
+        if not name or _means_something_else(header, index, heading, name):
             continue
-        if name in OTHER_CASES and ((unit and not is_unit(unit, name)) or may_act_upward(header, index)):
-            continue  # such as Wind (m/s)
-        if name not in LOADS and has_load_unit(header.full(index)) and not is_unit(unit, name):
-            continue  # such as H (kN/m), which is no height
-        if heading.is_fallback and unit and FIELDS[name].kind != "text" and not is_unit(unit, name):
-            continue
-        column = column_at(header, index, name, "" if FIELDS[name].kind == "text" else unit)
+        unit = "" if FIELDS[name].kind == "text" else heading.unit
+        column = column_at(header, index, name, unit)
         column.stem, column.is_fallback = heading.stem, heading.is_fallback
         column.is_paired = gives_width_and_height(heading.stem)
-        columns += [column, replace(column, name="height")] if column.is_paired else [column]
+        columns.append(column)
+        if column.is_paired:
+            columns.append(replace(column, name="height"))
     return columns
 
 
+def _means_something_else(header: Header, index: int, heading: Heading, name: str) -> bool:
+    """Say whether a header's unit, or a word such as "uplift", shows that it is not the field `name`."""
+    has_wrong_unit = bool(heading.unit) and not is_unit(heading.unit, name)
+    if name in OTHER_CASES and (has_wrong_unit or may_act_upward(header, index)):
+        return True  # such as Wind (m/s)
+    if name not in LOADS and has_load_unit(header.full(index)) and not is_unit(heading.unit, name):
+        return True  # such as H (kN/m), which is no height
+    return heading.is_fallback and has_wrong_unit and FIELDS[name].kind != "text"
+
+
 def _bar_field(name: str, unit: str) -> str | None:
-    """What a header such as "Stirrups" or "Rebar" gives, by its unit. None for a quantity, as in kg/m3."""
+    """Return the field that a header such as "Stirrups" or "Rebar" gives, judged by its unit.
+
+    Return None for a quantity of bars, as in kg/m3.
+    """
     if not unit:
         return name
     if measures(unit, "length"):
-        return (
-            "stirrup_area_per_length"
-            if "/" in unit and name == "stirrup_size"
-            else name.replace("size", "diameter")
-        )
+        if "/" in unit and name == "stirrup_size":
+            return "stirrup_area_per_length"
+        return name.replace("size", "diameter")
     if measures(unit, "ratio"):
         return "stirrup_ratio" if name == "stirrup_size" else None
-    return None if re.match(r"(kg|lb|t|pcy)\b", unit, re.I) else name
+    if re.match(r"(kg|lb|t|pcy)\b", unit, re.I):
+        return None
+    return name
 
 
 def may_act_upward(header: Header, index: int) -> bool:
-    """Under such a header as "Wind uplift", a number's sign may mean either way."""
-    stems = (
-        [header.texts[index].partition("(")[0].strip(), header.full(index)]
-        if index < len(header.texts)
-        else []
-    )
-    return any(_UPWARD.search(text) for text in (*stems, header.group(index)))
+    """Say whether a column is headed as an upward load, as "Wind uplift" is. Its sign may mean either way."""
+    texts = [header.group(index)]
+    if index < len(header.texts):
+        texts += [header.texts[index].partition("(")[0].strip(), header.full(index)]
+    return any(map(_UPWARD.search, texts))
 
 
 def _span_number(column: Column) -> int:
+    """Return the number in a header such as "Span 2", or 1 if it has none."""
     return int(re.sub(r"\D", "", column.stem) or 1)
 
 
 def one_for_each_field(
     columns: list[Column], lines: list[FileLine]
 ) -> tuple[list[Column], list[Notice], list[Problem]]:
-    """The columns to read, with notes and problems. Only superimposed dead load is added unasked."""
-    kept, notes, problems = [], [], []
+    """Choose among columns that name the same field. Return those to read, with notices and problems.
+
+    The user's own mapping comes first. Unasked, only numbered spans are joined, and only superimposed
+    dead load is added. Any other pair is a problem, unless one gives way or repeats the other.
+    """
+    kept, notices, problems = [], [], []
     for name in dict.fromkeys(column.name for column in columns):
         rivals = [column for column in columns if column.name == name]
-        if not rivals[0].stem:
+        if not rivals[0].stem:  # the user mapped this field
             kept += [column for column in rivals if not column.stem]
-            continue
-        numbered = sorted((column for column in rivals if not column.is_fallback), key=_span_number)
-        if (
-            name == "spans"
-            and len(numbered) > 1
-            and list(map(_span_number, numbered)) == [*range(1, len(numbered) + 1)]
-        ):
-            labels = ", ".join(column.label for column in numbered)
-            notes.append(
-                Notice(
-                    "columns-combined", f"The spans of one continuous beam are taken from {labels}.", "spans"
-                )
-            )
-            kept += numbered
-            continue
-        if name == "spans" and not (rivals := [column for column in rivals if _span_number(column) == 1]):
-            continue
-        superimposed = [column for column in rivals if re.match("sdl|super", column.stem, re.I)]
-        if len(rivals) == 2 and len(superimposed) == 1 and name == "dead":
-            notes.append(
-                Notice(
-                    "columns-combined",
-                    f"The dead loads of {rivals[0].label} and {rivals[1].label} are added.",
-                    "dead",
-                )
-            )
+        elif name == "spans" and (spans := _numbered_spans(rivals)):
+            labels = ", ".join(column.label for column in spans)
+            text = f"The spans of one continuous beam are taken from {labels}."
+            notices.append(Notice("columns-combined", text, "spans"))
+            kept += spans
+        elif name == "dead" and _are_dead_and_superimposed(rivals):
+            text = f"The dead loads of {rivals[0].label} and {rivals[1].label} are added."
+            notices.append(Notice("columns-combined", text, "dead"))
             kept += rivals
-            continue
-        rivals = [column for column in rivals if not column.is_fallback] or rivals
-        rivals = [column for column in rivals if any(True for _ in contents(column, lines))] or rivals[:1]
-        first, *others = rivals
-        kept.append(first)
-        for other in others if name not in ("name", "study") else ():
-            is_twin = first.stem.lower() == other.stem.lower() and name not in LOADS
-            if not (is_twin and _agree(first, other, lines)):
-                problems.append(_rivalry(first, other, rivals))
-    return kept, notes, problems
+        elif best := _best_of(rivals, lines):
+            kept.append(best[0])
+            problems += _conflicts(best, lines)
+    return kept, notices, problems
+
+
+def _numbered_spans(rivals: list[Column]) -> list[Column]:
+    """Return the columns "Span 1", "Span 2" and so on, in order; or none, unless several run on from 1."""
+    spans = sorted((column for column in rivals if not column.is_fallback), key=_span_number)
+    numbers = [_span_number(column) for column in spans]
+    if len(spans) > 1 and numbers == list(range(1, len(spans) + 1)):
+        return spans
+    return []
+
+
+def _are_dead_and_superimposed(rivals: list[Column]) -> bool:
+    superimposed = [column for column in rivals if re.match("sdl|super", column.stem, re.I)]
+    return len(rivals) == 2 and len(superimposed) == 1
+
+
+def _best_of(rivals: list[Column], lines: list[FileLine]) -> list[Column]:
+    """Return the columns left once later spans, fallback spellings and empty columns have given way."""
+    rivals = [column for column in rivals if column.name != "spans" or _span_number(column) == 1]
+    rivals = [column for column in rivals if not column.is_fallback] or rivals
+    filled = [column for column in rivals if next(contents(column, lines), None) is not None]
+    return filled or rivals[:1]
+
+
+def _conflicts(rivals: list[Column], lines: list[FileLine]) -> list[Problem]:
+    """Return a problem for each later column that does not just repeat the first. Names never conflict."""
+    first, *others = rivals
+    if first.name in ("name", "study"):
+        return []
+    problems = []
+    for other in others:
+        is_twin = first.stem.lower() == other.stem.lower() and first.name not in LOADS
+        if not (is_twin and _agree(first, other, lines)):
+            problems.append(_rivalry(first, other, rivals))
+    return problems
 
 
 def _agree(first: Column, other: Column, lines: list[FileLine]) -> bool:
-    """Whether the other column only repeats the first, perhaps in another unit."""
-    for line in (line for line in lines if not line.at(other.index).is_empty):
+    """Say whether the other column only repeats the first, to within 1%, perhaps in another unit."""
+    for line in lines:
+        if line.at(other.index).is_empty:
+            continue
         if line.at(first.index).text == line.at(other.index).text and first.unit == other.unit:
             continue
         try:
@@ -224,6 +274,7 @@ def _agree(first: Column, other: Column, lines: list[FileLine]) -> bool:
 
 
 def _rivalry(first: Column, other: Column, rivals: list[Column]) -> Problem:
+    """Return the problem that two columns mean the same field, with the options that resolve it."""
     name = first.name
     advice = f'choose one with --column "{name}={first.address}" or --column "{name}={other.address}"'
     if name in LOADS:
@@ -236,6 +287,7 @@ def _rivalry(first: Column, other: Column, rivals: list[Column]) -> Problem:
 
 
 def unit_problem(column: Column) -> Problem | None:
+    """Return a problem if a column's unit is not a unit of its field; else None."""
     if not column.unit or is_unit(column.unit, column.name):
         return None
     fix = f'correct it, or give --column "{column.name}={column.address}:UNIT"'

@@ -1,32 +1,34 @@
-"""The columns that a table may have, and how their headers are recognised."""
+"""The fields that a table's columns may give, and how a header is recognised as naming one."""
 
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from frpbeam.files.tables.cells import EMPTY
 from frpbeam.model.units import measures
 
+# A row's values by field name, in N, mm and MPa. The type depends on the field: text for a field of the
+# kind "text", a list of numbers for the spans and the support widths, and otherwise a number.
+Values = dict[str, Any]
+
 
 class Field(NamedTuple):
-    """`usual` bounds a column's median, in N and mm; over b x d to the power `per`, if that is given.
-
-    A header among the `loose` spellings gives way to any other column of the same field.
-    """
+    """One quantity that a column may give, with the headers that name it and its usual magnitude."""
 
     kind: str  # a kind of unit, "text", or "spans"
-    spellings: str
-    usual: tuple[float, float] | None = None
-    per: int | None = None
-    fallbacks: str = ""
+    spellings: str  # the headers that name it, with spaces between them
+    usual: tuple[float, float] | None = None  # the range of a column's median, in N and mm
+    per: int | None = None  # if given, `usual` is the range of the median over b·d to this power
+    fallbacks: str = ""  # more headers, whose column gives way to any other column of the same field
 
 
 def _each(first: str, second: str) -> str:
-    """Every word of `first` joined to every word of `second`."""
+    """Return every word of `first` joined to every word of `second`, with spaces between the pairs."""
     return " ".join(a + b for a in first.split() for b in second.split())
 
 
+# The usual ranges of a bar's diameter, modulus and strength.
 _BAR, _MODULUS, _STRENGTH = (3, 60), (20e3, 650e3), (200, 4500)
 _BOTTOM, _TOP, _LINKS = "bottom bot btm main tension", "top", "stirrup stirrups link links"
 _BARS = "bars rebar rebars reinforcement reinf steel"
@@ -170,7 +172,7 @@ CHECK_SETTINGS = {
 }
 CHECK_FIELDS = {*ACTIONS, *CHECK_SETTINGS}
 TEST_FIELDS = {"study", "test_moment", "test_shear", "mode", "printed_balance", "printed_xue"}
-# Where a header gives no unit, these are the ones to choose among by magnitude.
+# Where a header gives no unit, these are the ones to choose among by magnitude, with their systems.
 CANDIDATES = {
     "length": {"mm": "SI", "cm": "SI", "m": "SI", "in": "US"},
     "spans": {"m": "SI", "mm": "SI", "ft": "US", "in": "US"},
@@ -185,6 +187,7 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
 def _squeezed(text: str) -> str:
+    """Return a header in lower case, without spaces or punctuation, as spellings are compared."""
     text = unicodedata.normalize("NFKC", text.replace("´", "")).lower().replace("ρ", "rho")
     return re.sub(r"[\s_'’′`*.,:{}$\\()\[\]-]", "", text)
 
@@ -198,7 +201,10 @@ _LOAD_LETTERS = {"d": "dead", "l": "live"}  # with a unit of load, they are not 
 
 
 class Heading(NamedTuple):
-    """What a header says. The unit may be empty, or wrong; `stem` is the header without it."""
+    """The field that a header names, and the header's unit.
+
+    The unit may be empty, or wrong for the field. `stem` is the header without its unit.
+    """
 
     name: str
     unit: str
@@ -206,36 +212,44 @@ class Heading(NamedTuple):
 
     @property
     def is_fallback(self) -> bool:
+        """Whether the header is only a fallback spelling, which gives way to a plainer one."""
         return _squeezed(self.stem) in _FALLBACKS and _squeezed(self.stem) not in _SPELLINGS
 
 
 def gives_width_and_height(stem: str) -> bool:
-    """Whether a header is one such as "b x h"."""
+    """Say whether a header names the width and the height together, as "b x h" does."""
     return _squeezed(stem) in WIDTH_BY_HEIGHT.split()
 
 
 def unit_kind(name: str) -> str:
+    """Return the kind of unit that a field takes, such as "length" or "stress"."""
     return "position" if FIELDS[name].kind == "spans" else FIELDS[name].kind
 
 
 def is_unit(text: str, name: str) -> bool:
-    """A spread load may be per length or per area."""
+    """Say whether `text` is a unit of the field `name`. A spread load may be per length or per area."""
     if FIELDS[name].kind == "text" or text == "1":
         return False
     return measures(text, unit_kind(name)) or (name in SPREAD_LOADS and measures(text, "pressure"))
 
 
 def field_named(text: str) -> str | None:
+    """Return the field that a header with no unit names, in any known spelling; or None."""
     if text in FIELDS:
         return text
     return _SPELLINGS.get(word := _squeezed(text)) or _FALLBACKS.get(word)
 
 
 def stems_and_units(header: str) -> list[tuple[str, str]]:
-    """Each way of cutting a unit off the end of a header, such as "Q (kN/m)" or "Ef_GPa"."""
+    """Return each possible split of a header, such as "Q (kN/m)" or "Ef_GPa", into a name and a unit.
+
+    A unit in brackets comes first. The units are not checked.
+    """
     text = " ".join(unicodedata.normalize("NFKC", header.replace("´", "'")).split())
     match = _BRACKETED.fullmatch(text)
-    cuts = [(match[1], match[2].strip())] if match else []
+    cuts = []
+    if match:
+        cuts.append((match[1], match[2].strip()))
     for gap in re.finditer(r"[\s_,/]+|(?=%)", text):
         cuts.append((text[: gap.start()], text[gap.end() :].replace("_per_", "/").replace("_", " ")))
     return cuts
@@ -243,7 +257,7 @@ def stems_and_units(header: str) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def recognise(header: str) -> Heading | None:
-    """The field and the unit of a header such as "f'c (MPa)"."""
+    """Return the field and the unit that a header such as "f'c (MPa)" names; or None."""
     if len(header) > 80:
         return None
     if name := field_named(header):

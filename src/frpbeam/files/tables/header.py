@@ -1,7 +1,7 @@
 """Find a table's header: under any titles, on one row or two, and with any row of units."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
@@ -22,7 +22,8 @@ from frpbeam.model.errors import InputError, quoted, refuse
 from frpbeam.model.notice import Notice
 from frpbeam.model.units import unit_size
 
-_LEAST_FIELDS = 3
+_LEAST_FIELDS = 3  # that a row must name to count as a header
+_SEARCHED_LINES = 50  # the header is among this many filled rows at the top
 # Under these, "Size" or "Area" is not that of the main bars.
 _QUALIFIER = re.compile(
     r"top|stirrup|link|shear|transverse|web re|flange|compression|wind|snow|point|support", re.I
@@ -32,43 +33,47 @@ _UNIT = re.compile(r"[(\[]?(mm|cm|m|in|ft|[kMG]Pa|[pk]s[if]|[pk]lf|kN|N|kips?|%)
 
 
 class Header(NamedTuple):
-    """`texts` are as typed, `units` those of the row below them, and `groups` the names over them.
+    """A table's header. Its lists run from left to right, and columns are counted from 0."""
 
-    `lines` are the rows that it takes.
-    """
-
-    texts: list[str]
-    units: list[str]
-    lines: list[FileLine]
-    groups: tuple[str, ...] = ()
+    texts: list[str]  # as typed, with a header on two rows joined into one
+    units: list[str]  # from the row of units below, if there is one
+    lines: list[FileLine]  # the rows that the header takes
+    groups: tuple[str, ...] = ()  # the names that stand over several headers, such as "Loads (kN/m)"
 
     def group(self, index: int) -> str:
-        """What the upper tiers say of a column."""
-        return self.groups[index] if index < len(self.groups) else ""
+        """Return the name of the group that stands over a column's own header, or ""."""
+        return _text_at(self.groups, index)
 
     def full(self, index: int) -> str:
-        """With the unit from the row below."""
-        text, unit = (each[index] if index < len(each) else "" for each in (self.texts, self.units))
-        return (
-            f"{text} ({unit})".strip()
-            if unit and not re.search(rf"[\s_(\[]{re.escape(unit)}", text)
-            else text
-        )
+        """Return a column's header, with any unit from the row below added in brackets."""
+        text, unit = _text_at(self.texts, index), _text_at(self.units, index)
+        if unit and not re.search(rf"[\s_(\[]{re.escape(unit)}", text):
+            return f"{text} ({unit})".strip()
+        return text
 
     def label(self, index: int) -> str:
-        """How a message names a column."""
-        text = self.full(index)
-        return f"column {quoted(text)} ({letter(index)})" if text else f"column {letter(index)} (no header)"
+        """Return the words by which a message names a column: its header and its letter."""
+        if text := self.full(index):
+            return f"column {quoted(text)} ({letter(index)})"
+        return f"column {letter(index)} (no header)"
 
     def address(self, index: int) -> str:
-        """What to type in an option to get this column and no other."""
+        """Return what to type in an option to get this column and no other: its header, or its letter."""
         text = self.full(index)
-        is_plain = text and not re.search(r'["$`:+\\]', text)
+        is_easy_to_type = text and not re.search(r'["$`:+\\]', text)
         others = (self.full(other).lower() for other in range(len(self.texts)) if other != index)
-        return text if is_plain and text.lower() not in others else f"column {letter(index)}"
+        if is_easy_to_type and text.lower() not in others:
+            return text
+        return f"column {letter(index)}"
+
+
+def _text_at(texts: Sequence[str], index: int) -> str:
+    return texts[index] if index < len(texts) else ""
 
 
 class LocatedTable(NamedTuple):
+    """A table as found in its file: the header, and the filled rows above and below it."""
+
     source: TableSource
     header: Header
     above: list[FileLine]
@@ -77,6 +82,8 @@ class LocatedTable(NamedTuple):
 
 
 class _Candidate(NamedTuple):
+    """The best header of one sheet, or of a text file under one separator."""
+
     score: float
     source: TableSource
     header: Header
@@ -85,46 +92,55 @@ class _Candidate(NamedTuple):
 
 
 def find_header(sources: list[TableSource], mapped: set[str], name: str) -> LocatedTable:
-    """In the first visible sheet that has one. `mapped` holds the headers that the user named."""
+    """Find the header of the table in the file `name`, and return it with the rows around it.
+
+    In a workbook, take the first visible sheet that has a header. In a text file, take the separator
+    that gives the best one. `mapped` holds the headers that the user named, in lower case.
+    Raise `InputError` if there is no header.
+    """
     candidates, errors = [], []
     for source in sources:
         try:
             if candidate := _best_in(source, mapped):
                 candidates.append(candidate)
         except InputError as error:
-            errors += [] if source.is_hidden else [error]
+            if not source.is_hidden:
+                errors.append(error)
     visible = [candidate for candidate in candidates if not candidate.source.is_hidden]
     if not visible:
         raise errors[0] if errors else _no_header(name, candidates)
-    best = visible[0] if visible[0].source.sheet else max(visible, key=lambda candidate: candidate.score)
-    notices = []
-    if best.source.sheet and len(candidates) > 1:
-        others = ", ".join(
-            quoted(other.source.sheet) + " (hidden)" * other.source.is_hidden
-            for other in candidates
-            if other is not best
-        )
-        notices.append(
-            Notice(
-                "sheet-not-read",
-                f"Only the sheet {quoted(best.source.sheet)} was read; use --sheet for {others}.",
-            )
-        )
+    best = visible[0]
+    if not best.source.sheet:
+        best = max(visible, key=lambda candidate: candidate.score)
     below = list(islice((line for line in best.below if line.cells), ROW_LIMIT + 1))
     if len(below) > ROW_LIMIT:
         raise oversized(name)
     header = _with_groups(best.header, best.above)
     if below and _is_units_row(header, below[0]):
         header = _with_units(header, below.pop(0))
-    return LocatedTable(best.source, header, best.above, below, notices)
+    return LocatedTable(best.source, header, best.above, below, _other_sheet_notices(best, candidates))
+
+
+def _other_sheet_notices(best: _Candidate, candidates: list[_Candidate]) -> list[Notice]:
+    """Return a notice that names the other sheets that have a header, if there are any."""
+    if not best.source.sheet or len(candidates) == 1:
+        return []
+    names = []
+    for other in candidates:
+        if other is not best:
+            suffix = " (hidden)" if other.source.is_hidden else ""
+            names.append(quoted(other.source.sheet) + suffix)
+    text = f"Only the sheet {quoted(best.source.sheet)} was read; use --sheet for {', '.join(names)}."
+    return [Notice("sheet-not-read", text)]
 
 
 def is_a_header(line: FileLine) -> bool:
-    """Whether a row names fields and holds no number."""
+    """Say whether a row looks like a header: it names at least three fields, and holds no number."""
     return not _has_number(line) and _score([cell.text for cell in line.cells], set()) >= _LEAST_FIELDS
 
 
 def _no_header(name: str, hidden: list[_Candidate]) -> InputError:
+    """Return the error for a file with no header on any visible sheet."""
     if hidden:
         sheet = quoted(hidden[0].source.sheet)
         return refuse(name, f"has a table only on the hidden sheet {sheet}; give --sheet {sheet} to read it")
@@ -136,7 +152,8 @@ def _no_header(name: str, hidden: list[_Candidate]) -> InputError:
 
 
 def _best_in(source: TableSource, mapped: set[str]) -> _Candidate | None:
-    top = list(islice((line for line in source.lines if line.cells), 50))
+    """Return the row, or pair of rows, that names the most fields; or None if none names enough."""
+    top = list(islice((line for line in source.lines if line.cells), _SEARCHED_LINES))
     headers = [Header([cell.text for cell in line.cells], [], [line]) for line in top]
     headers += [
         Header(_joined(upper, lower), [], [upper, lower])
@@ -153,7 +170,7 @@ def _best_in(source: TableSource, mapped: set[str]) -> _Candidate | None:
 
 
 def _score(texts: list[str], mapped: set[str]) -> float:
-    """The number of fields named; units and loads only break a tie."""
+    """Return the number of fields that these headers name. Units and loads only break a tie."""
     headings = [heading for text in texts if (heading := recognise(text))]
     fields = {heading.name for heading in headings}
     fields |= {text for text in texts if text.lower() in mapped and not recognise(text)}
@@ -166,36 +183,41 @@ def _has_number(line: FileLine) -> bool:
 
 
 def _may_be_two_rows(upper: FileLine, lower: FileLine) -> bool:
+    """Say whether two rows may be one header, with names of groups over the columns' own names."""
     labels = {cell.text for cell in upper.cells} - {""}
     words = [
-        c.text
-        for c in lower.cells
-        if c.kind is CellKind.VALUE and not c.is_empty and not _UNIT.fullmatch(c.text)
+        cell.text
+        for cell in lower.cells
+        if cell.kind is CellKind.VALUE and not cell.is_empty and not _UNIT.fullmatch(cell.text)
     ]
     is_tier = len(labels) > 1 or (_QUALIFIER.match(upper.text) and not _is_a_title(upper, lower))
     return bool(is_tier) and any(words) and not (_has_number(upper) or _has_number(lower))
 
 
 def _is_a_title(line: FileLine, header: FileLine) -> bool:
-    """One label, from the table's first column on."""
+    """Say whether a row is a title: one label, which starts no later than the table's first column."""
     labels = [index for index, cell in enumerate(line.cells) if cell.kind is CellKind.VALUE]
     first = next((index for index, cell in enumerate(header.cells) if cell.text), 0)
     return len(labels) == 1 and labels[0] <= first
 
 
 def _groups_in(tier: FileLine, below: FileLine) -> list[str]:
-    """A merged name covers its cells. Any other holds until the next name, or a gap below."""
+    """Return the group's name over each column of the row below.
+
+    A merged name covers its cells. Any other name holds until the next name, or a gap below.
+    """
     groups, group = [], ""
     for index in range(len(below.cells)):
         cell = tier.at(index)
         group = (cell.text or group) if below.at(index).text else ""
         groups.append(group)
-        group = "" if cell.kind is CellKind.MERGED else group
+        if cell.kind is CellKind.MERGED:
+            group = ""
     return groups
 
 
 def is_a_tier(line: FileLine, header: Header) -> bool:
-    """Whether a row above the header only names groups of its columns, and is no note."""
+    """Say whether the row just above the header only names groups of its columns, and is no note."""
     labels = {cell.text for cell in line.cells} - {""}
     grouped = [index for index, group in enumerate(header.groups) if any(label in group for label in labels)]
     heads_several = any(line.at(index).sideways or not recognise(header.texts[index]) for index in grouped)
@@ -204,8 +226,11 @@ def is_a_tier(line: FileLine, header: Header) -> bool:
 
 
 def _with_groups(header: Header, above: list[FileLine]) -> Header:
+    """Return the header with its `groups`, from its own upper row and from the row just above it."""
     top = header.lines[0]
-    tiers = [_groups_in(top, header.lines[1])] if len(header.lines) > 1 else []
+    tiers = []
+    if len(header.lines) > 1:
+        tiers.append(_groups_in(top, header.lines[1]))
     if above and above[-1].number == top.number - 1 and not _is_a_title(above[-1], top):
         tiers.append(_groups_in(above[-1], line_of(0, map(typed, header.texts), "")))
     return header._replace(
@@ -214,54 +239,76 @@ def _with_groups(header: Header, above: list[FileLine]) -> Header:
 
 
 def _joined(upper: FileLine, lower: FileLine) -> list[str]:
-    """A group's name stands over its first column, and holds until the next name or a gap."""
+    """Return one header for each column of a header on two rows.
+
+    A group's name stands over its first column, and holds until the next name or a gap.
+    """
     texts, group = [], ""
     for index in range(max(len(upper.cells), len(lower.cells))):
-        above, below = upper.at(index).text, "" if lower.at(index).is_empty else lower.at(index).text
-        if not below or below == above:
+        above, below = upper.at(index).text, lower.at(index).text
+        if lower.at(index).is_empty or not below or below == above:
             text, group = above, ""
         elif _UNIT.fullmatch(below):
             text, group = f"{above or group} ({below.strip('()[]')})", ""
         else:
             group = above or group
-            text = _under(group, below)
-            group = "" if upper.at(index).sideways else group
+            text = _header_under_group(group, below)
+            if upper.at(index).sideways:
+                group = ""
         texts.append(text)
     return texts
 
 
-def _under(group: str, own: str) -> str:
-    """ "Top size" from "Top bars" over "size"; "Dead (kN/m)" from "Loads (kN/m)" over "Dead"."""
+def _header_under_group(group: str, own: str) -> str:
+    """Return the header that a group's name and a column's own name make together.
+
+    "Top bars" over "size" gives "Top size", and "Loads (kN/m)" over "Dead" gives "Dead (kN/m)".
+    """
     words, _, unit = group.partition("(")
-    words, unit = words.strip(), "" if "(" in own else unit.strip(") ")
-    name = heading.name if (heading := recognise(own)) else ""
-    stands_alone = not _QUALIFIER.search(words) or name in _OF_THE_TEST or name.startswith("stirrup")
-    options = [f"{words} {own}", f"{words.split(' ')[0]} {own}", *([own] if stands_alone else [])]
+    words = words.strip()
+    unit = "" if "(" in own else unit.strip(") ")
+    own_heading = recognise(own)
+    name = own_heading.name if own_heading else ""
+    options = [f"{words} {own}", f"{words.split(' ')[0]} {own}"]
+    if not _QUALIFIER.search(words) or name in _OF_THE_TEST or name.startswith("stirrup"):
+        options.append(own)
     for text in options:
         if heading := recognise(text.strip()):
-            return f"{text} ({unit})" if unit and is_unit(unit, heading.name) else text.strip()
-    return f"{words} {own}{f' ({unit})' if unit else ''}".strip()
+            if unit and is_unit(unit, heading.name):
+                return f"{text} ({unit})"
+            return text.strip()
+    if unit:
+        return f"{words} {own} ({unit})".strip()
+    return f"{words} {own}".strip()
 
 
 def units_in_row(line: FileLine) -> list[str]:
-    """A header merged down into this row is no unit."""
-    texts = (
-        "" if c.kind is CellKind.MERGED and not c.sideways else c.text.strip("()[] ") for c in line.cells
-    )
-    return ["" if text in EMPTY else text for text in texts]
+    """Return the text of each cell as a unit, without brackets. A header merged down into it gives ""."""
+    units = []
+    for cell in line.cells:
+        text = cell.text.strip("()[] ")
+        is_merged_down = cell.kind is CellKind.MERGED and not cell.sideways
+        units.append("" if is_merged_down or text in EMPTY else text)
+    return units
 
 
 def _is_units_row(header: Header, line: FileLine) -> bool:
+    """Say whether a row holds no number, and has a fitting unit under some header."""
     units = units_in_row(line)
     if any(unit[:1].isdigit() for unit in units):
         return False
-    headings = ((recognise(text), unit) for text, unit in zip(header.texts, units) if unit)
-    return any(
-        is_unit(unit, heading.name) if heading else _UNIT.fullmatch(unit) for heading, unit in headings
-    )
+    for text, unit in zip(header.texts, units):
+        if not unit:
+            continue
+        heading = recognise(text)
+        fits = is_unit(unit, heading.name) if heading else _UNIT.fullmatch(unit)
+        if fits:
+            return True
+    return False
 
 
 def _with_units(header: Header, line: FileLine) -> Header:
+    """Return the header with its row of units. Refuse a unit that contradicts the header's own."""
     units = units_in_row(line)
     for index, (text, unit) in enumerate(zip_longest(header.texts, units, fillvalue="")):
         heading = recognise(text)

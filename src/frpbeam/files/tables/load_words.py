@@ -1,4 +1,7 @@
-"""Headers, cells and remarks that may hold a load. Each forbids a pass until it is read or set aside."""
+"""Tell whether a header, a cell or a remark may hold a load, from its words and units.
+
+Whatever may hold a load forbids a pass, until it is read or set aside.
+"""
 
 import re
 import unicodedata
@@ -59,28 +62,33 @@ _HARMLESS_WORDS = re.compile(
 
 
 def _plain(text: str) -> str:
+    """Return the start of a text, with such characters as ² and full-width letters in their plain forms."""
     return unicodedata.normalize("NFKC", text[:2000])
 
 
 def has_load_unit(header: str) -> bool:
-    """Whether a force stands in it as a unit, known to frpbeam or not."""
+    """Say whether a text has a unit of force, load or moment in it, known to frpbeam or not."""
     return bool(_LOAD_UNIT.search(_plain(header)))
 
 
 @lru_cache(maxsize=1024)
 def is_a_result(header: str) -> bool:
-    """Whether a header names what a beam can take or is made of, not what it carries."""
+    """Say whether a header names a result, a measurement or a quantity of bars, and so is no load."""
     return bool(_NO_LOAD.search(_plain(header)))
 
 
 def is_a_demand(header: str) -> bool:
-    """Whether a header names a moment or a shear, as Mu does."""
+    """Say whether a header names a design moment or shear, as "Mu" does."""
     return bool(re.search(_DEMAND, header.partition(" (")[0], re.I))
 
 
 @lru_cache(maxsize=1024)
 def may_name_a_load(header: str) -> bool:
-    """By its unit or its name. A wall's thickness is no load, but a load's place may matter."""
+    """Say whether a header may be that of a load, by its unit or its words.
+
+    A length counts only if it has the word "load": a wall's thickness is no load, but a load's place may
+    matter.
+    """
     text = _plain(header)
     if is_a_result(header):
         return False
@@ -90,23 +98,26 @@ def may_name_a_load(header: str) -> bool:
 
 
 def is_a_group_of_loads(group: str) -> bool:
-    """Whether the name over several headers makes loads of them."""
+    """Say whether the name over several headers makes loads of them, as "Loads (kN/m)" does."""
     is_named = has_load_unit(group) or re.search(r"\b(load(s|ings?)?|actions|cargas|lasten)\b", group, re.I)
     return bool(is_named) and not is_a_result(group)
 
 
 def is_a_number(cell: Cell) -> bool:
-    """Any that is not zero, or a cell that should have held one."""
+    """Say whether a cell holds a plain number other than zero, or an error or a formula in its place."""
     return cell.is_broken or bool(re.fullmatch(r"[+-]?(?=.*[1-9])[\d., ]+([eE][+-]?\d+)?", cell.text))
 
 
 def is_nothing(cell: Cell) -> bool:
-    """Empty, zero or "no"."""
+    """Say whether a cell is empty, zero or "no". "NaN" and "null" may be lost values, so are not nothing."""
     return cell.text.lower() not in ("nan", "null") and (cell.is_empty or bool(_NOTHING.fullmatch(cell.text)))
 
 
 def states_a_load(text: str) -> bool:
-    """As "plus 50 kN", "LL (kPa): 5" and "plus wall load" do, but not "All loads in kN/m"."""
+    """Say whether a free text states a load.
+
+    "plus 50 kN", "LL (kPa): 5" and "plus wall load" do, but "All loads in kN/m" does not.
+    """
     text = _plain(text)
     for unit in _LOAD_UNIT.finditer(text):
         is_after_number = re.search(r"\d[\s-]?$", text[: unit.start()])
@@ -117,7 +128,11 @@ def states_a_load(text: str) -> bool:
 
 
 def may_hold_a_load(header: str, cell: Cell, group: str = "") -> bool:
-    """Any text counts under a unit of load; a number or "TBC" under a load's name; a load in any remark."""
+    """Say whether an unread cell may hold a load, given its header and the group's name over that.
+
+    Under a unit of load, any text counts. Under the name of a load, a number or a word such as "TBC" counts.
+    Under any other header but one of results or money, a remark that states a load counts.
+    """
     if is_nothing(cell) or is_a_result(header) or _MONEY.search(header):
         return False
     text = _plain(cell.text)

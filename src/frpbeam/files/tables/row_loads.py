@@ -1,9 +1,10 @@
 """The spans, supports, loads and vehicle of one row, as the tables of a beam file."""
 
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from frpbeam.files.tables.row_rules import LOAD_VALUES, Values
+from frpbeam.files.tables.fields import Values
+from frpbeam.files.tables.row_rules import LOAD_VALUES
 from frpbeam.files.tables.supports import support_kinds
 from frpbeam.model.errors import refuse
 from frpbeam.model.notice import Notice
@@ -11,16 +12,19 @@ from frpbeam.model.numbers import written_out
 
 
 class RowLoads(NamedTuple):
-    """`origin` has the field that each key came from."""
+    """The spans, supports, loads and vehicle of one row, as `tables` of a beam file.
 
-    tables: dict[str, Any]
+    `origin` has the field that each key came from, and `assumed` says what the row left open.
+    """
+
+    tables: dict[str, object]
     origin: dict[str, str]
     notices: list[Notice]
     assumed: list[str]
 
 
 def loading_of(values: Values) -> RowLoads:
-    """Empty for a row with no loads."""
+    """Return a row's spans, supports, loads and vehicle. The tables are empty if it has no loads."""
     loading = RowLoads({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
     if values.keys() & LOAD_VALUES:
         kinds = support_kinds(values.get("supports"), len(values["spans"]))
@@ -31,20 +35,27 @@ def loading_of(values: Values) -> RowLoads:
 
 
 def _add_beam(loading: RowLoads, values: Values, kinds: list[str]) -> None:
-    """Supports that cannot be read are passed on as they are, for the beam's own message."""
-    beam = loading.tables["beam"] = {"spans": [written_out(span, "mm") for span in values["spans"]]}
+    """Add the spans and supports. Unreadable supports are passed on, for the beam's own message."""
+    beam: dict[str, object] = {"spans": [written_out(span, "mm") for span in values["spans"]]}
+    loading.tables["beam"] = beam
     if "support_width" in values and len(kinds) == len(values["spans"]) + 1:
         beam["supports"] = [
-            {"type": kind, **({"width": written_out(width, "mm")} if width else {})}
-            for kind, width in zip(kinds, _widths(values["support_width"], kinds))
+            _support(kind, width) for kind, width in zip(kinds, _widths(values["support_width"], kinds))
         ]
         loading.origin.update({f"beam.supports[{n + 1}].width": "support_width" for n in range(len(kinds))})
     elif "supports" in values:
         beam["supports"] = values["supports"]
 
 
+def _support(kind: str, width: float) -> dict[str, str]:
+    support = {"type": kind}
+    if width:
+        support["width"] = written_out(width, "mm")
+    return support
+
+
 def _widths(given: list[float], kinds: list[str]) -> list[float]:
-    """One for each support, with 0 for a free end."""
+    """Return a width for each support, with 0 for a free end."""
     holding = sum(kind != "free" for kind in kinds)
     if len(given) == len(kinds):
         return given
@@ -56,7 +67,8 @@ def _widths(given: list[float], kinds: list[str]) -> list[float]:
 
 
 def _add_loads(loading: RowLoads, values: Values, kinds: list[str]) -> None:
-    loads = loading.tables["loads"] = []
+    loads: list[dict[str, str]] = []
+    loading.tables["loads"] = loads
 
     def add(field: str, key: str, text: str, **others: str) -> None:
         case = field.removesuffix(f"_{key}").replace("_", "-")
@@ -64,26 +76,28 @@ def _add_loads(loading: RowLoads, values: Values, kinds: list[str]) -> None:
         loading.origin[f"loads[{len(loads)}].{key}"] = field
         loading.origin[f"loads[{len(loads)}].tributary_width"] = "tributary_width"
 
-    for field in (field for field in sorted(LOAD_VALUES - {"vehicle"}) if values.get(field)):
+    tributary = {}
+    if "tributary_width" in values:
+        tributary["tributary_width"] = written_out(values["tributary_width"], "mm")
+    for field in sorted(LOAD_VALUES - {"vehicle"}):
+        if not values.get(field):
+            continue
         if field.endswith("point"):
             for place in _point_places(values["spans"], kinds):
                 add(field, "point", written_out(values[field], "N"), at=written_out(place, "mm"))
         elif field.endswith("pressure"):
-            width = (
-                {"tributary_width": written_out(values["tributary_width"], "mm")}
-                if "tributary_width" in values
-                else {}
-            )
-            add(field, "pressure", written_out(1000 * values[field], "kPa"), **width)
+            add(field, "pressure", written_out(1000 * values[field], "kPa"), **tributary)
         else:
             add(field, "uniform", written_out(values[field], "N/mm"))
     if "free" in kinds and any("point" in load for load in loads):
-        others = ", and at the middle of every other span" * (len(values["spans"]) > kinds.count("free"))
-        loading.notices.append(Notice("point-load-placed", f"A point load is put at the free tip{others}."))
+        text = "A point load is put at the free tip"
+        if len(values["spans"]) > kinds.count("free"):
+            text += ", and at the middle of every other span"
+        loading.notices.append(Notice("point-load-placed", f"{text}."))
 
 
 def _point_places(spans: list[float], kinds: list[str]) -> list[float]:
-    """The middle of each span, or its tip if that is free."""
+    """Return where a point load acts: at the middle of each span, or at its tip if that is free."""
     places = [end - span / 2 for span, end in zip(spans, accumulate(spans))]
     if kinds[:1] == ["free"]:
         places[0] = 0.0

@@ -1,9 +1,8 @@
 """What a row must give, and how fields that say the same thing must agree. Problems are keyed by field."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from frpbeam.files.tables.fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS
+from frpbeam.files.tables.fields import ACTIONS, CHECK_SETTINGS, SPREAD_LOADS, Values
 from frpbeam.files.tables.shapes import SET_ASIDE, shape_fault, shape_of
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
@@ -11,7 +10,6 @@ from frpbeam.model.input.bar_notation import legs_question
 from frpbeam.model.input.notation import fibre_word
 from frpbeam.model.section import BOX
 
-Values = dict[str, Any]
 STIRRUP_AMOUNTS = {
     f"stirrup_{key}" for key in ("size", "diameter", "area", "area_per_length", "ratio", "spacing")
 }
@@ -24,11 +22,12 @@ BOTTOM_FLANGE = {"bottom_flange_width", "bottom_flange_thickness"}
 PRESSURES = {f"{name}_pressure" for name in SPREAD_LOADS}
 LOAD_VALUES = {*ACTIONS, *PRESSURES}
 _FIBRE_LETTERS = {"g": "glass", "c": "carbon", "a": "aramid", "b": "basalt"}
-_LARGEST_BAR = 100.0
+_LARGEST_BAR = 100.0  # mm; a larger diameter is that of a round section
 _DISAGREES = 'correct one, or set this column aside with --ignore "{address}"'
 
 
 def fibre_of(text: str) -> str:
+    """Return the fibre that a cell names, such as "glass" for "G" or "GFRP". The result is not checked."""
     return _FIBRE_LETTERS.get(text.lower()) or fibre_word(text)
 
 
@@ -64,65 +63,79 @@ def _drop_unused_zero(values: Values, count: str, spacing: str) -> None:
 
 
 def unsupported_sections(values: Values) -> Iterator[Problem]:
-    """A section that a row cannot describe is never taken for another."""
+    """Yield a problem for a section that a row cannot describe, so it is never taken for another."""
     shape = shape_of(values.get("shape", "rectangle"))
     if not shape:
         yield Problem("shape", shape_fault(values["shape"]))
     elif values.get("diameter", 0) > _LARGEST_BAR:
         yield Problem("diameter", f"is too large for a bar, and a circle needs a beam file; {SET_ASIDE}")
-    for name in sorted(values.keys() & {"ratio", "stirrup_ratio"}) if shape == BOX else ():
-        yield Problem(name, "may be on a box's whole width or on its webs; give an area or a size instead")
+    if shape == BOX:
+        for name in sorted(values.keys() & {"ratio", "stirrup_ratio"}):
+            yield Problem(
+                name, "may be on a box's whole width or on its webs; give an area or a size instead"
+            )
 
 
 def missing_for_check(values: Values) -> Iterator[Problem]:
+    """Yield a problem for each field that a row with given bars lacks, or gives in an unusable form.
+
+    A row with loads gets a code check, which needs more fields than a strength does.
+    """
     given = values.keys()
-    is_checked, by_size = bool(given & LOAD_VALUES), bool(given & {"size", "diameter"})
-    by_bar = by_size or "bar_area" in values
-    yield from (Problem(field, "is missing") for field in ("width", "fc") if field not in values)
-    if "depth" not in values and not ({"height", "cover"} <= given and by_bar):
+    has_loads = bool(given & LOAD_VALUES)
+    for field in ("width", "fc"):
+        if field not in values:
+            yield Problem(field, "is missing")
+    yield from _missing_for_bars(values, has_loads)
+    if "spans" not in values and (has_loads or "supports" in values):
+        reason = "loads" if has_loads else "supports"
+        yield Problem("spans", f"is missing, though the row has {reason}")
+    if has_loads and "height" not in values:
+        yield Problem("height", "is missing; a code check needs it")
+    if "stirrup_count" in values and values["stirrup_count"] != values.get("stirrup_legs"):
+        yield Problem("stirrup_count", legs_question(values["stirrup_count"]))
+    if has_loads and given & {"stirrup_ratio", "stirrup_area_per_length"} and "stirrup_spacing" not in values:
+        yield Problem("stirrup_spacing", "is missing; a code check needs it beside the ratio")
+    yield from _fibre_problems(values)
+    yield from _tributary_width_problems(values)
+
+
+def _missing_for_bars(values: Values, has_loads: bool) -> Iterator[Problem]:
+    """Yield a problem for each field that is needed for the depth, amount or grade of the main bars."""
+    given = values.keys()
+    has_bar_size = bool(given & {"size", "diameter", "bar_area"})
+    if "depth" not in values and not ({"height", "cover"} <= given and has_bar_size):
         yield Problem("depth", "is missing; give it, or the height, the cover and a bar size")
-    if not (by_bar or given & {"area", "ratio"}):
+    if not (has_bar_size or given & {"area", "ratio"}):
         yield Problem("area", "is missing; give it, a ratio, or a bar size and count")
-    if by_bar and not given & {"count", "spacing"}:
+    if has_bar_size and not given & {"count", "spacing"}:
         yield Problem("count", "is missing; give the number of bars, or their spacing")
-    elif is_checked and not by_bar and "count" not in values:
+    elif has_loads and not has_bar_size and "count" not in values:
         yield Problem("count", "is missing; a code check needs the number of bars")
-    if "spacing" in values and not by_bar:
+    if "spacing" in values and not has_bar_size:
         yield Problem("spacing", "needs the size, the diameter or the area of one bar")
     if given & {"top_size", "top_diameter"} and not given & {"top_count", "top_spacing"}:
         yield Problem("top_count", "is missing")
     if "modulus" not in values and ("strength" in values or "size" not in values):
         yield Problem("modulus", "is missing; give Ef and ffu, or an ASTM D7957 size such as #8")
-    if "spans" not in values and (is_checked or "supports" in values):
-        yield Problem("spans", f"is missing, though the row has {'loads' if is_checked else 'supports'}")
-    if is_checked and "height" not in values:
-        yield Problem("height", "is missing; a code check needs it")
-    if "stirrup_count" in values and values["stirrup_count"] != values.get("stirrup_legs"):
-        yield Problem("stirrup_count", legs_question(values["stirrup_count"]))
-    if (
-        is_checked
-        and given & {"stirrup_ratio", "stirrup_area_per_length"}
-        and "stirrup_spacing" not in values
-    ):
-        yield Problem("stirrup_spacing", "is missing; a code check needs it beside the ratio")
-    yield from _fibres(values)
-    yield from _loaded_width(values)
 
 
 def missing_for_design(values: Values) -> Iterator[Problem]:
-    for field in (field for field in ("width", "height", "fc", "spans") if field not in values):
-        yield Problem(field, "is missing; a design needs it")
+    """Yield a problem for each field that a row to be designed lacks, or gives in an unusable form."""
+    for field in ("width", "height", "fc", "spans"):
+        if field not in values:
+            yield Problem(field, "is missing; a design needs it")
     if not values.keys() & LOAD_VALUES:
         yield Problem("dead", "is missing; a design needs some load, or 0 for self-weight alone")
     if "strength" in values and "modulus" not in values:
         yield Problem("modulus", "is missing; give Ef and ffu, or neither for a built-in grade")
     if not float(values.get("quantity", 1)).is_integer() or not 0 <= values.get("quantity", 1) <= 1e6:
         yield Problem("quantity", "must be a whole number of beams, from 0 to 1,000,000")
-    yield from _fibres(values)
-    yield from _loaded_width(values)
+    yield from _fibre_problems(values)
+    yield from _tributary_width_problems(values)
 
 
-def _fibres(values: Values) -> Iterator[Problem]:
+def _fibre_problems(values: Values) -> Iterator[Problem]:
     if "fibre" not in values:
         return
     if (fibre := fibre_of(values["fibre"])) not in ("glass", "carbon", "aramid", "basalt", "steel"):
@@ -138,8 +151,11 @@ def _fibres(values: Values) -> Iterator[Problem]:
         )
 
 
-def _loaded_width(values: Values) -> Iterator[Problem]:
-    """A load per area on a beam's own top face would leave out the floor that it carries."""
+def _tributary_width_problems(values: Values) -> Iterator[Problem]:
+    """Yield a problem if a load per area has no tributary width, and the row is no slab strip.
+
+    A load per area on a beam's own top face would leave out the floor that the beam carries.
+    """
     pressure = next((name for name in sorted(PRESSURES) if values.get(name)), None)
     is_flat = "spacing" in values or values.get("width", 0) >= values.get("height", 0)
     is_strip = is_flat and not values.keys() & (STIRRUP_AMOUNTS | FLANGE)
@@ -150,7 +166,10 @@ def _loaded_width(values: Values) -> Iterator[Problem]:
 
 
 def disagreements(values: Values, beam: Beam) -> Iterator[Problem]:
-    """Each field that the beam was not built from must say the same, to within rounding."""
+    """Yield a problem for each of a row's values that contradicts the beam built from the others.
+
+    A value may differ by 10%, and a ratio by 0.0005 more, to allow for rounding.
+    """
     bars, width = beam.layers[0], beam.section.width
     built = {
         "diameter": bars.diameter,
@@ -179,8 +198,12 @@ def disagreements(values: Values, beam: Beam) -> Iterator[Problem]:
 
 
 def not_used(values: Values) -> set[str]:
-    """The fields that this kind of row has no use for."""
+    """Return the fields that a row gives but has no use for, such as a span when it has no loads."""
     if not values.keys() & LOAD_VALUES:
         return values.keys() & CHECK_SETTINGS
-    unused = {"shear_span", "shear_ratio"} | (set() if values.keys() & PRESSURES else {"tributary_width"})
-    return values.keys() & (unused | (set() if "vehicle" in values else {"vehicle_share"}))
+    useless = {"shear_span", "shear_ratio"}
+    if not values.keys() & PRESSURES:
+        useless.add("tributary_width")
+    if "vehicle" not in values:
+        useless.add("vehicle_share")
+    return values.keys() & useless

@@ -1,10 +1,10 @@
-"""From a table's lines to its rows: their values, and the cells that were not read."""
+"""Turn a table's lines into rows: the values of each, and what its unread cells may hold."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from frpbeam.files.tables.cells import BLANK, DITTOS, Cell, CellKind, FileLine
-from frpbeam.files.tables.fields import ACTIONS, JOINED
+from frpbeam.files.tables.cells import BLANK, DITTOS, Cell, CellIdentity, CellKind, FileLine
+from frpbeam.files.tables.fields import ACTIONS, JOINED, Values
 from frpbeam.files.tables.header import Header
 from frpbeam.files.tables.load_words import is_a_number, may_hold_a_load
 from frpbeam.files.tables.shapes import unread_cell_fault
@@ -13,26 +13,33 @@ from frpbeam.files.tables.values import Column
 from frpbeam.model.errors import Problem
 from frpbeam.model.notice import Notice
 
-_CellReading = tuple[dict[str, Any] | None, list[Notice], str]  # its values, notices and fault
+
+class _CellReading(NamedTuple):
+    """What one cell gives. `values` is None if the cell is empty or has a fault."""
+
+    values: Values | None
+    notices: list[Notice]
+    fault: str
 
 
 class TableRow(NamedTuple):
-    """Columns are given by index. Of those that are not read, `unread_loads` may hold a load in this row.
+    """One beam or test of a table: its values, its faults, and its cells that were not read.
 
-    `doubts` are about loads outside the row's cells. Like unread loads and supports, they forbid a pass.
+    Columns are given by their index, from 0.
+    `unread_loads`, `unread_supports` and `outside_notices` each forbid a pass.
     """
 
-    number: int
+    number: int  # in the file, from 1
     cells: list[Cell]
-    values: dict[str, Any]  # by field, in N, mm and MPa
+    values: Values
     origins: dict[str, int]  # the column of each value
     problems: list[Problem]  # keyed by field, or by a column's label
     notices: list[Notice]
-    blank_loads: list[int]
-    unread_loads: list[int]
-    unread_supports: list[int]
-    unread_numbers: list[int]
-    doubts: list[Notice]
+    blank_loads: list[int]  # the columns of loads that are blank in this row
+    unread_loads: list[int]  # the unread columns that may hold a load in this row
+    unread_supports: list[int]  # those that may tell of other supports or spans
+    unread_numbers: list[int]  # those that hold any other number
+    outside_notices: list[Notice]  # on loads or free ends that are stated outside the row's cells
 
 
 class _Unread(NamedTuple):
@@ -45,14 +52,15 @@ class _Unread(NamedTuple):
 
 
 def empty_row(line: FileLine, fault: str = "") -> TableRow:
-    """With nothing read yet, or refused for a fault."""
-    return TableRow(
-        line.number, line.cells, {}, {}, [Problem("", fault)] if fault else [], [], [], [], [], [], []
-    )
+    """Return a row with no values yet. If a `fault` is given, that is the row's problem."""
+    row = TableRow(line.number, line.cells, {}, {}, [], [], [], [], [], [], [])
+    if fault:
+        row.problems.append(Problem("", fault))
+    return row
 
 
 def is_shifted(line: FileLine, header: Header, separator: str) -> bool:
-    """In a text file, a row that runs straight on past its header has values under the wrong columns."""
+    """Say whether a line of a text file runs on past its header, so its values are in the wrong columns."""
     runs_on = bool(separator) and line.at(len(header.texts)).kind is not CellKind.BLANK
     return runs_on and len(line.cells) > max(each.width for each in header.lines)
 
@@ -60,9 +68,10 @@ def is_shifted(line: FileLine, header: Header, separator: str) -> bool:
 def without_dittos(
     lines: list[FileLine], columns: list[Column]
 ) -> tuple[list[FileLine], dict[int, list[int]]]:
-    """A ditto mark is the cell above, as if merged with it. Also gives the columns that had one, by row.
+    """Return the lines with each ditto mark filled in, and the columns that had one, by row number.
 
-    A study's becomes a blank, since the study above may stand on a row of its own.
+    A ditto mark becomes the cell above, as if merged with it. In the column of studies it becomes a blank,
+    since the study above may stand on a row of its own.
     """
     studies = {column.index for column in columns if column.name == "study"}
     plain, places = lines[:1], {}
@@ -71,8 +80,10 @@ def without_dittos(
             cells = list(line.cells)
             for index in found:
                 above = plain[-1].at(index)
-                is_blank = index in studies or above.shown.kind is CellKind.BLANK
-                cells[index] = BLANK if is_blank else Cell(CellKind.MERGED, above.shown, above.sideways)
+                if index in studies or above.shown.kind is CellKind.BLANK:
+                    cells[index] = BLANK
+                else:
+                    cells[index] = Cell(CellKind.MERGED, above.shown, above.sideways)
             line = line._replace(cells=cells)
             places[line.number] = [index for index in found if index not in studies]
         plain.append(line)
@@ -80,7 +91,11 @@ def without_dittos(
 
 
 class RowReader:
-    """Schedules repeat themselves, so each different cell is read once. Spans join in the order given."""
+    """The reader that turns each line of one table into a `TableRow`.
+
+    Schedules repeat themselves, so each different cell is read only once. Spans in several columns are joined
+    in the order of `columns`. `aside` holds the columns that need no notice though they are not read.
+    """
 
     def __init__(self, header: Header, columns: list[Column], aside: set[int], separator: str) -> None:
         firsts = {column.name: column.index for column in reversed(columns)}
@@ -88,12 +103,12 @@ class RowReader:
         self.header, self.separator = header, separator
         self.accounted = aside | {column.index for column in columns}
         self.spans = [column for column in columns if column.name == "spans"]
-        self.known: dict[tuple[Any, ...], _CellReading] = {}
-        self.unread: dict[tuple[Any, ...], _Unread] = {}
-        self.first = next((index for index, text in enumerate(header.texts) if text), 0)
+        self.known: dict[tuple[str, int, CellIdentity], _CellReading] = {}
+        self.unread: dict[tuple[int, CellIdentity, bool], _Unread] = {}
+        self.first_headed = next((index for index, text in enumerate(header.texts) if text), 0)
 
     def read(self, line: FileLine, dittos: list[int] | None = None) -> TableRow:
-        """`dittos` are the columns in which the line had a ditto mark."""
+        """Return the row that a line gives. `dittos` are the columns in which the line had a ditto mark."""
         if is_shifted(line, self.header, self.separator):
             counts = f"{len(line.cells)} cells under {len(self.header.texts)} headers"
             return empty_row(
@@ -101,16 +116,14 @@ class RowReader:
             )
         row = empty_row(line)
         if dittos:
+            labels = ", ".join(map(self.header.label, dittos))
             row.notices.append(
-                Notice(
-                    "ditto-interpreted",
-                    f"A ditto mark is taken as the cell above: {', '.join(map(self.header.label, dittos))}.",
-                )
+                Notice("ditto-interpreted", f"A ditto mark is taken as the cell above: {labels}.")
             )
         for column in self.columns:
-            values, notices, fault = self._cell(column, line)
+            values, notices, fault = self._read_cell(column, line)
             try:
-                self._add(row, column, values or {})
+                self._add_values(row, column, values or {})
             except ValueError as error:
                 fault = str(error)
             if fault:
@@ -125,7 +138,7 @@ class RowReader:
                 self._note_unread(row, index, cell)
         return row
 
-    def _cell(self, column: Column, line: FileLine) -> _CellReading:
+    def _read_cell(self, column: Column, line: FileLine) -> _CellReading:
         key = (column.name, column.index, line.at(column.index).identity)
         if key not in self.known:
             notices: list[Notice] = []
@@ -134,26 +147,26 @@ class RowReader:
                 values = None if content is None else column.read(content, notices)
                 if len(self.spans) > 1 and values == {"spans": [0]}:
                     values = None
-                self.known[key] = values, notices, ""
+                self.known[key] = _CellReading(values, notices, "")
             except ValueError as error:
-                self.known[key] = None, [], str(error)
+                self.known[key] = _CellReading(None, [], str(error))
         return self.known[key]
 
-    def _add(self, row: TableRow, column: Column, values: dict[str, Any]) -> None:
+    def _add_values(self, row: TableRow, column: Column, values: Values) -> None:
+        """Add a cell's values to a row. Loads, spans and supports are joined; any other repeat must agree."""
         for name, value in values.items():
             before = row.values.get(name)
-            if before is not None and column.name in JOINED:
-                value = f"{before} {value}" if name == "supports" else before + value
-            elif before not in (None, value) and not (
-                isinstance(value, float) and math.isclose(before, value)
-            ):
-                other = self.header.label(row.origins[name])
-                raise ValueError(f"gives another {name.replace('_', ' ')} than {other}; make them agree")
+            if before is not None:
+                if column.name in JOINED:
+                    value = f"{before} {value}" if name == "supports" else before + value
+                elif before != value and not (isinstance(value, float) and math.isclose(before, value)):
+                    other = self.header.label(row.origins[name])
+                    raise ValueError(f"gives another {name.replace('_', ' ')} than {other}; make them agree")
             row.values[name], row.origins[name] = value, column.index
 
     def _check_spans(self, row: TableRow, line: FileLine) -> None:
-        """An overhang may be left out at either end, but no span between two others."""
-        given = [number for number, column in enumerate(self.spans) if any(self._cell(column, line))]
+        """Add a problem for an empty span between two others. An overhang may be left out at an end."""
+        given = [number for number, column in enumerate(self.spans) if any(self._read_cell(column, line))]
         for before, after in zip(given, given[1:]):
             if after > before + 1:
                 row.problems.append(
@@ -161,9 +174,10 @@ class RowReader:
                 )
 
     def _note_unread(self, row: TableRow, index: int, cell: Cell) -> None:
+        """Record on the row what an unread cell may hold: a fault, a load, a support or a number."""
         has_shape = "shape" in row.values
         if (key := (index, cell.identity, has_shape)) not in self.unread:
-            self.unread[key] = self._judged(index, cell, has_shape)
+            self.unread[key] = self._classify(index, cell, has_shape)
         is_load, is_support, is_number, fault = self.unread[key]
         if fault:
             row.problems.append(Problem(self.header.label(index), fault))
@@ -178,10 +192,14 @@ class RowReader:
         elif is_number:
             row.unread_numbers.append(index)
 
-    def _judged(self, index: int, cell: Cell, has_shape: bool) -> _Unread:
-        """Numbers with no header may be anything, unless they only number the rows."""
+    def _classify(self, index: int, cell: Cell, has_shape: bool) -> _Unread:
+        """Return what an unread cell may be.
+
+        A number with no header may be a load, unless it stands before the first header and so only numbers
+        the rows.
+        """
         header, is_number = self.header.full(index), is_a_number(cell)
-        is_nameless = not header and index > self.first and is_number
+        is_nameless = not header and index > self.first_headed and is_number
         return _Unread(
             is_load=is_nameless or may_hold_a_load(header, cell, self.header.group(index)),
             is_support=bool(self.spans) and may_tell_of_supports(header, cell),

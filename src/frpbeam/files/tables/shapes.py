@@ -47,11 +47,12 @@ _AXIAL_KINDS = re.compile(r"(?:column|pile|strut)s?", re.I)
 
 
 def shape_of(text: str) -> str | None:
-    """Of "T-beam", "Inverted tee" and the like; None if a table cannot give it."""
+    """Return the shape that words such as "T-beam" name, or None if a table cannot give that shape."""
     return _SHAPES.get(re.sub(rf"[\W_]|{_NOUN}", "", text.lower()))
 
 
 def shape_fault(text: str) -> str:
+    """Return the message for a shape that a table cannot give. "{address}" is left to be filled in."""
     return (
         f"{quoted(text)} is no shape that a table can give; write rectangle, tee, inverted tee, I or box, "
         f"or describe the section in a beam file; {SET_ASIDE}"
@@ -59,9 +60,10 @@ def shape_fault(text: str) -> str:
 
 
 def unread_cell_fault(header: str, cell: Cell, has_shape: bool) -> str:
-    """Why a cell that is not read forbids any result for its row; empty if it does not.
+    """Return the reason why an unread cell forbids any result for its row, or "" if it does not.
 
-    Where the row gives its shape, a remark that names one only describes it.
+    The cell may tell of an axial force, or of another section. Where the row gives its shape (`has_shape`), a
+    remark that names a shape only describes it. "{address}" is left to be filled in.
     """
     if is_nothing(cell) or is_a_result(header):
         return ""

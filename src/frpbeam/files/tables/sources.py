@@ -1,4 +1,4 @@
-"""The rows of a table file, in each way that it could be meant to be read."""
+"""Open a table file, and offer its rows in each way that it could be meant to be read."""
 
 import csv
 import io
@@ -13,29 +13,34 @@ from frpbeam.files.text import PathLike, read_bytes
 from frpbeam.model.errors import refuse
 from frpbeam.model.notice import Notice
 
-SIZE_LIMIT = 50_000_000
+SIZE_LIMIT = 50_000_000  # bytes
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of xlsx and ods, and of xls
 
 
 def sources(
     path: PathLike, sheet: str | None, encoding: str | None
 ) -> tuple[list[TableSource], list[Notice]]:
-    """Each sheet or each separator, and any warnings. No rows are read until they are asked for."""
+    """Return each sheet of a workbook, or a text file under each separator; and notices on its encoding.
+
+    No rows are read until they are asked for.
+    """
     data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(_WORKBOOK_SIGNATURES):
         from frpbeam.files.workbooks import sheets
 
         return sheets(data, name, sheet), []
     text, notices = decode(data, name, encoding)
     if text.count("\n") > 2 * MOST_LINES:
         raise oversized(name)
-    separators = hint[1] if (hint := re.match(r'"?sep=(.)"?\n', text, re.I)) else ",;\t|"
-    return [
-        TableSource("", separator, _text_lines(text, separator, name)) for separator in separators
-    ], notices
+    separators = ",;\t|"
+    if hint := re.match(r'"?sep=(.)"?\n', text, re.I):  # Excel's way of naming the separator
+        separators = hint[1]
+    options = [TableSource("", separator, _text_lines(text, separator, name)) for separator in separators]
+    return options, notices
 
 
 def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str, Iterator[FileLine]]]:
-    """The same sources, and the rows of each visible sheet for a second reading."""
+    """Return the sources to read, and a second iterator over each visible sheet's rows, by sheet name."""
     kept, copies = [], {}
     for option in options:
         if option.sheet and not option.is_hidden:
@@ -46,6 +51,7 @@ def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str
 
 
 def _text_lines(text: str, separator: str, name: str) -> Iterator[FileLine]:
+    """Yield the rows of a text file. A cell with many lines or separators shows an unclosed quote."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
     try:
         for number, cells in enumerate(reader, 1):

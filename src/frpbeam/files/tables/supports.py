@@ -1,10 +1,9 @@
-"""Cells that are not read but may tell of other supports or spans than a row's. Each forbids a pass."""
+"""Find unread cells that may tell of other supports or spans than a row has. Each forbids a pass."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
 
 from frpbeam.files.tables.cells import Cell
+from frpbeam.files.tables.fields import Values
 from frpbeam.files.tables.load_words import is_a_result, is_nothing
 from frpbeam.model.input.key_types import SUPPORT_KINDS
 from frpbeam.model.input.notation import SUPPORTS, support_words
@@ -39,7 +38,10 @@ _OF_BARS = re.compile(r"\b(?:bars?|rebars?|reinf\w*|steel|top|bottom)\b", re.I)
 
 
 def support_kinds(text: str | None, spans: int) -> list[str]:
-    """ "pin", "fixed" or "free" for each support; empty if the text does not say that."""
+    """Return "pin", "fixed" or "free" for each support that a text names; or none if it is unclear.
+
+    With no text, every support of the `spans` is a pin.
+    """
     try:
         words = ["pin"] * (spans + 1) if text is None else support_words(text, spans)
     except ValueError:
@@ -49,22 +51,22 @@ def support_kinds(text: str | None, spans: int) -> list[str]:
 
 
 def tells_of_a_free_end(text: str) -> bool:
-    """Whether a remark speaks of a cantilever or an overhang."""
+    """Say whether a remark speaks of a cantilever or an overhang."""
     return bool(_FREE_END.search(text))
 
 
 def names_a_support(header: str) -> bool:
-    """As "Left support" does."""
+    """Say whether a header names a support or its fixity, as "Left support" does."""
     return bool(_SUPPORT_HEADER.fullmatch(header))
 
 
 def names_a_movement(header: str) -> bool:
-    """A settlement or a spring."""
+    """Say whether a header names a settlement or a spring."""
     return bool(_MOVEMENT_HEADER.search(header))
 
 
 def may_tell_of_supports(header: str, cell: Cell) -> bool:
-    """Whatever the rest of the row says."""
+    """Say whether an unread cell may describe supports or spans, whatever the rest of its row says."""
     if is_nothing(cell):
         return False
     if names_a_movement(header):
@@ -78,8 +80,8 @@ def may_tell_of_supports(header: str, cell: Cell) -> bool:
     return bool(is_continuous) or any(words.search(cell.text) for words in (_FREE_END, _FIXED_END, _SIMPLE))
 
 
-def agrees_with_row(header: str, cell: Cell, values: Mapping[str, Any]) -> bool:
-    """Whether such a cell only repeats the row's own spans and supports."""
+def agrees_with_row(header: str, cell: Cell, values: Values) -> bool:
+    """Say whether an unread cell about supports or spans only repeats what its row's `values` give."""
     spans, text = len(values["spans"]), cell.text
     kinds = support_kinds(values.get("supports"), spans)
     if _SPAN_COUNT.fullmatch(header):

@@ -1,14 +1,14 @@
-"""From a cell to the values that it gives, in N, mm and MPa."""
+"""A column of a table, and how it turns a cell into values in N, mm and MPa."""
 
 import datetime
 import math
 import re
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from frpbeam.files.tables.cells import Cell, CellKind, FileLine, Percentage
-from frpbeam.files.tables.fields import FIELDS, LOADS, SPREAD_LOADS, unit_kind
+from frpbeam.files.tables.fields import FIELDS, LOADS, SPREAD_LOADS, Values, unit_kind
 from frpbeam.model.errors import quoted
 from frpbeam.model.input.bar_notation import (
     Callout,
@@ -37,12 +37,17 @@ _SIDES = re.compile(r"([^x×*/]+?)\s*[x×*/]\s*([\d.,]+)\s*([^\dx×]*)", re.I)
 class Part(NamedTuple):
     """One number in a cell, still as typed, with any unit beside it."""
 
-    number: Any
+    number: str | float
     unit: str
 
 
 class BarNames(NamedTuple):
-    """What the whole table shows of how it names bars. A `bare` size is a "number" or in "mm"."""
+    """The way that a whole table names its bars, as far as its cells show.
+
+    `series` holds the series of sizes that it uses. `bare` says whether a size such as 8 is a bar "number" or
+    a diameter in "mm", and is None if nothing shows which. `is_in_cm` says whether the section's dimensions
+    are in centimetres.
+    """
 
     system: str = "SI"
     series: frozenset[str] = frozenset()
@@ -52,27 +57,34 @@ class BarNames(NamedTuple):
 
 @dataclass
 class Column:
-    index: int
+    """A column of a table that gives one field, with all that is needed to read its cells."""
+
+    index: int  # from 0
     header: str
     label: str  # as messages name it
     address: str  # as options name it
-    name: str
+    name: str  # of the field
     unit: str
-    evidence: str  # for the unit
+    evidence: str  # where the unit came from, such as "header" or "magnitude"
     stem: str = ""  # the header without its unit; empty if the user mapped the column
-    is_fallback: bool = False
-    mark: str | None = None
+    is_fallback: bool = False  # it gives way to any other column of the same field
+    mark: str | None = None  # the decimal mark, if known
     bars: BarNames = BarNames()
-    is_mark_given: bool = False
+    is_mark_given: bool = False  # by the user
     grouped: frozenset[tuple[str, str]] = frozenset()  # each separator and unit that is plainly of thousands
     is_paired: bool = False  # its cells give the width and the height, as "300x550"
 
     @property
     def is_text(self) -> bool:
+        """Whether the column's field is text, and not a number."""
         return FIELDS[self.name].kind == "text"
 
-    def content(self, line: FileLine) -> Any:
-        """None if the cell is empty. A ValueError if it cannot be trusted."""
+    def content(self, line: FileLine) -> object:
+        """Return the raw value of this column's cell in a line, or None if the cell is empty.
+
+        Raise ValueError if the cell cannot be trusted: an error, a formula with no result, a date, or a cell
+        that is merged with the one to its left.
+        """
         cell = line.at(self.index)
         kind, value, _ = cell.shown
         if self.name in ("name", "study"):
@@ -95,40 +107,61 @@ class Column:
         return self._side(cell.text) if self.is_paired else value
 
     def _side(self, text: str) -> str:
+        """Return this column's part, the width or the height, of a cell such as "300x550 mm"."""
         if not (match := _SIDES.fullmatch(text)):
             raise ValueError(f'{quoted(text)} is not a width and a height; write them as in "300x550"')
         width, height, unit = match.groups()
         if self.name == "height":
             return f"{height} {unit}".strip()
-        return f"{width} {unit}".strip() if width[-1].isdigit() else width
+        if width[-1].isdigit():
+            return f"{width} {unit}".strip()
+        return width
 
-    def callout(self, value: Any) -> Callout | None:
-        """A plain length under a diameter or a spacing is not one."""
+    def callout(self, value: object) -> Callout | None:
+        """Return the bar callout, such as "4-#8" or "Ø10/150", that a cell holds; or None.
+
+        Only columns of bars hold callouts, and a plain length under a diameter or a spacing is not one.
+        """
         if not (isinstance(value, str) and _BAR_FIELD.fullmatch(self.name)):
             return None
         found = read_callout(value)
         is_length = found and not (found.count or found.spacing) and value.lstrip("@ ")[0].isdigit()
         is_canadian = value.endswith("M") and not self.name.endswith("spacing")
-        return None if is_length and not self.name.endswith("size") and not is_canadian else found
+        if is_length and not self.name.endswith("size") and not is_canadian:
+            return None
+        return found
 
-    def parts(self, value: Any) -> list[Part]:
+    def parts(self, value: object) -> list[Part]:
+        """Return the numbers in a cell, each with any unit typed beside it. Raise ValueError if it has none.
+
+        Only spans and support widths may have several. The last unit typed serves those that have none.
+        """
         if isinstance(value, Percentage):
             return [Part(100 * value, "%")]
         if isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value):
             return [Part(value, "")]
         text = value.lstrip("'") if isinstance(value, str) else ""
-        if self.name.endswith("spacing"):
-            text = without_centres(text)
-        pieces = text.split("+") if self.name == "support_width" else [text]
-        parts = [self._part(piece) for piece in (self._spans(text) if self.name == "spans" else pieces)]
+        parts = [self._part(piece) for piece in self._pieces(text)]
         if not all(parts):
             raise ValueError(f"{quoted(value)} is not a number")
-        found = [part for part in parts if part]
+        found = list(filter(None, parts))
         last_unit = found[-1].unit if isinstance(found[-1].number, str) else ""
         return [Part(number, unit or last_unit) for number, unit in found]
 
+    def _pieces(self, text: str) -> list[str]:
+        """Cut a cell's text into one piece for each quantity."""
+        if self.name == "spans":
+            return self._split_spans(text)
+        if self.name == "support_width":
+            return text.split("+")
+        if self.name.endswith("spacing"):
+            return [without_centres(text)]
+        return [text]
+
     def _part(self, text: str) -> Part | None:
-        if KINDS[unit_kind(self.name)][:2] == (0, 1) and not text.replace(".", "").isdigit():
+        """Return the number and the unit of one quantity, or None. Feet and inches become inches."""
+        is_length = KINDS[unit_kind(self.name)][:2] == (0, 1)
+        if is_length and not text.replace(".", "").isdigit():
             is_in_inches = self.unit.lower() in ("in", "in.", "inch", "inches", '"')
             length = feet_and_inches(text)
             if length is None and (is_in_inches or "/" in text):
@@ -138,75 +171,89 @@ class Column:
         parts = split_quantity(text)
         return Part(*parts) if parts else None
 
-    def _spans(self, text: str) -> list[str]:
+    def _split_spans(self, text: str) -> list[str]:
+        """Cut a cell into its spans. A comma may part two spans, or be a decimal mark."""
         pieces = re.split(r"\s*(?:[;|]|(?<![eE])\+|, )\s*", text)
         if len(pieces) > 1 or not (parts := split_quantity(text)) or "," not in parts[0]:
             return pieces
-        is_doubtful = bool(TWO_SPANS.fullmatch(parts[0]))
-        if is_doubtful and self.mark is None:
+        is_ambiguous = bool(TWO_SPANS.fullmatch(parts[0]))
+        if is_ambiguous and self.mark is None:
             both = text.replace(",", " + ")
             raise ValueError(
                 f"{quoted(text)} may be two spans or one; write {quoted(both)} for two, "
                 'or give --decimal "," for one'
             )
-        is_list = self.mark == "." if is_doubtful else not readings_of(parts[0])
-        return text.split(",") if is_list else pieces
+        is_list = self.mark == "." if is_ambiguous else not readings_of(parts[0])
+        if is_list:
+            return text.split(",")
+        return pieces
 
     def number(self, part: Part, notices: list[Notice] | None = None) -> float:
-        """In the part's own unit, or the column's."""
+        """Return a part's number as a float, still in the part's own unit or else the column's.
+
+        If "1,067" may be read in two ways, the table's evidence decides, and may add to `notices`. Raise
+        ValueError if the text is no number, or if nothing decides.
+        """
         if not isinstance(part.number, str):
             return float(part.number)
         readings = readings_of(part.number)
         if len(set(readings.values())) > 1:
-            return self._doubtful(part, notices)
-        if self.mark and self.mark not in readings or not readings:
+            return self._ambiguous_number(part.number, part.unit or self.unit, notices)
+        if not readings or (self.mark and self.mark not in readings):
             why = f' with "{self.mark}" as the decimal mark' if readings else ""
             raise ValueError(f"{quoted(part.number)} is not a number{why}")
         return next(iter(readings.values()))
 
-    def _fits(self, unit: str, value: float) -> bool:
+    def _is_plausible(self, unit: str, value: float) -> bool:
+        """Say whether a value in this unit is sensible for the field. With no unit, any value is."""
         kind = self._kind(unit)
         key = "bar_ratio" if self.name.endswith("ratio") and FIELDS[self.name].usual else self.name
         return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
 
     def grouping(self, part: Part) -> tuple[str, str] | None:
-        """The separator and the unit of a number that makes sense only in thousands."""
+        """Return the separator and the unit of a number that makes sense only in thousands; else None."""
         unit = part.unit or self.unit
-        is_known = isinstance(part.number, str) and measures(unit or "-", self._kind(unit))
-        is_grouped = is_known and is_plainly_grouped(part.number, partial(self._fits, unit))
-        return (separator_of(part.number), unit) if is_grouped else None
+        if not (isinstance(part.number, str) and measures(unit or "-", self._kind(unit))):
+            return None
+        if is_plainly_grouped(part.number, partial(self._is_plausible, unit)):
+            return separator_of(part.number), unit
+        return None
 
-    def _doubtful(self, part: Part, notices: list[Notice] | None) -> float:
+    def _ambiguous_number(self, text: str, unit: str, notices: list[Notice] | None) -> float:
+        """Return a number whose separator may be a decimal mark or may group thousands."""
+        readings = readings_of(text)
         if self.mark and self.is_mark_given:
-            return readings_of(part.number)[self.mark]
-        unit = part.unit or self.unit
-        is_among_thousands = (separator_of(part.number), unit) in self.grouped
+            return readings[self.mark]
+        is_among_thousands = (separator_of(text), unit) in self.grouped
         try:
             value, reason = settle_number(
-                part.number, partial(self._fits, unit), self.mark, is_among_thousands
+                text, partial(self._is_plausible, unit), self.mark, is_among_thousands
             )
         except TwoReadings as error:
-            low, high = sorted(readings_of(part.number).values())
+            low, high = sorted(readings.values())
             raise TwoReadings(
-                f"{quoted(part.number)} may mean {low:g} or {high:g}, "
+                f"{quoted(text)} may mean {low:g} or {high:g}, "
                 'and nothing in the file says which decimal mark is used; give --decimal "." or ","'
             ) from error
-        if notices is not None and reason and value != readings_of(part.number).get(self.mark or ""):
-            notices.append(
-                self._notice(
-                    "number-interpreted", f"{quoted(part.number)} is taken as {value:g}, since {reason}"
-                )
-            )
+        if notices is not None and reason and value != readings.get(self.mark or ""):
+            words = f"{quoted(text)} is taken as {value:g}, since {reason}"
+            notices.append(self._notice("number-interpreted", words))
         return value
 
     def _kind(self, unit: str) -> str:
-        is_pressure = self.name in SPREAD_LOADS and unit and measures(unit, "pressure")
-        return "pressure" if is_pressure else unit_kind(self.name)
+        """Return the kind of quantity that the column holds in this unit: a spread load may be a pressure."""
+        if self.name in SPREAD_LOADS and unit and measures(unit, "pressure"):
+            return "pressure"
+        return unit_kind(self.name)
 
-    def read(self, value: Any, notices: list[Notice]) -> dict[str, Any]:
-        """By field: a callout gives several. A load per area is under a name such as "dead_pressure"."""
+    def read(self, value: object, notices: list[Notice]) -> Values:
+        """Return the values that a cell's content gives, by field, in N, mm and MPa.
+
+        A bar callout gives several fields. A load per area goes under a name such as "dead_pressure". Any
+        interpretation is added to `notices`. Raise ValueError if the content cannot be read.
+        """
         if callout := self.callout(value):
-            return self._bars(callout, notices)
+            return self._callout_values(callout, notices)
         if self.name.startswith(("stirrup_", "top_")) and str(value).lower() in _NO_BARS:
             return {f"{self.name.partition('_')[0]}_spacing": 0}
         if self.name.endswith("size"):
@@ -218,6 +265,10 @@ class Column:
         if self.name == "fc" and isinstance(value, str) and (grade := read_grade(value)):
             notices.append(self._notice("concrete-class-interpreted", grade[1]))
             return {"fc": grade[0]}
+        return self._quantity_values(value, notices)
+
+    def _quantity_values(self, value: object, notices: list[Notice]) -> Values:
+        """Return the one field that a cell of numbers gives, in N, mm and MPa."""
         values, kind = [], ""
         for part in self.parts(value):
             unit, number = part.unit or self.unit, self.number(part, notices)
@@ -230,18 +281,23 @@ class Column:
                         "cell-unit-differs", f"{quoted(value)} is taken in its own unit, not in {self.unit}"
                     )
                 )
-            values.append(number * unit_size(unit, kind) if unit else number)
+            if unit:
+                number *= unit_size(unit, kind)
+            values.append(number)
         name = f"{self.name}_pressure" if kind == "pressure" else self.name
-        return {name: values if name in ("spans", "support_width") else values[0]}
+        if name in ("spans", "support_width"):
+            return {name: values}
+        return {name: values[0]}
 
     def _notice(self, id: str, words: str) -> Notice:
         """Return a notice on how a cell of this column was read."""
         return Notice(id, f"In {self.label}, {words}.", self.name)
 
-    def _bars(self, callout: Callout, notices: list[Notice]) -> dict[str, Any]:
+    def _callout_values(self, callout: Callout, notices: list[Notice]) -> Values:
+        """Return the fields that a callout gives, for this column's bars: bottom, top or stirrups."""
         group = self.name.rpartition("_")[0]
         is_legs = group == "stirrup" and callout.legs
-        values: dict[str, Any] = {"legs" if is_legs else "count": callout.count}
+        values: Values = {"legs" if is_legs else "count": callout.count}
         if is_legs and not callout.says_legs:
             notices.append(
                 self._notice(
@@ -270,7 +326,8 @@ class Column:
         values["diameter"] = callout.diameter
         return {f"{group}_{key}".lstrip("_"): value for key, value in values.items() if value is not None}
 
-    def _bare_size(self, text: str, notices: list[Notice]) -> dict[str, Any]:
+    def _bare_size(self, text: str, notices: list[Notice]) -> Values:
+        """Return the fields for a size that is a plain number: a bar number, or a diameter in mm."""
         if not re.fullmatch(r"\d{1,2}([.,]\d)?", text):
             advice = 'write one group of bars, such as "#8", "4-#8", "3Ø16" or "#4 @ 150"'
             raise ValueError(f"{quoted(text)} is not a bar size; {advice}")
@@ -279,5 +336,6 @@ class Column:
             return {self.name.replace("size", "diameter"): 0}
         if self.bars.bare is None:
             raise ValueError(f'{text} may be a bar number or a diameter; write "#{text}" or "Ø{text}"')
-        is_number = self.bars.bare == "number"
-        return self._bars(Callout(size=f"#{text}") if is_number else Callout(diameter=number), notices)
+        if self.bars.bare == "number":
+            return self._callout_values(Callout(size=f"#{text}"), notices)
+        return self._callout_values(Callout(diameter=number), notices)

@@ -6,53 +6,62 @@ import math
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from frpbeam.files.text import TABLE_SUFFIXES, PathLike, check_output, legible, replacing
 from frpbeam.model.errors import refuse
 
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.format import Format
+
 _FAILURES = ("FAIL", "ERROR")
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 1_048_576, 16_384, 32_767  # Excel's limits
-_WORDY = ("message", "note", "combination", "pattern", "effect")
+_WORDY = ("message", "note", "combination", "pattern", "effect")  # the headers of wide columns
 _CUT = " [cut: too long for a cell]"
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*([eE][+-]?\d+)?|-")
 
 
 class Sheet(NamedTuple):
-    """A row with a cell that reads FAIL or ERROR is coloured, in a workbook.
+    """A table to be written: its headers and rows, and a CSV's separator and decimal mark.
 
-    `further` tables have their own named sheets in a workbook. A CSV holds only the first.
+    In a workbook, a row with a cell that reads FAIL or ERROR is coloured, and `further` tables have their own
+    named sheets. A CSV holds only the first table.
     """
 
     headers: Sequence[str]
-    rows: Iterable[Sequence[Any]]
+    rows: Iterable[Sequence[object]]
     separator: str = ","
     decimal_mark: str = "."
     further: Sequence[tuple[str, "Sheet"]] = ()
 
 
 def write_sheet(sheet: Sheet, path: PathLike) -> None:
+    """Write a table as .csv or .xlsx, by the path's suffix. An old file is replaced only on success."""
     write = _write_workbook if check_output(path, TABLE_SUFFIXES) == "xlsx" else _write_text
     with replacing(path) as scratch:
         write(sheet, scratch)
 
 
 def _write_text(sheet: Sheet, path: Path) -> None:
-    def text(cell: Any) -> str:
-        if isinstance(cell, float):
-            return f"{cell + 0.0:.10g}".replace(".", sheet.decimal_mark) if math.isfinite(cell) else ""
-        cell = "" if cell is None else str(cell)
-        return (
-            f"'{cell}"
-            if cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
-            else cell
-        )
-
     with open(path, "w", encoding="utf-8-sig", errors="replace", newline="") as file:  # Excel needs the mark
         writer = csv.writer(file, delimiter=sheet.separator)
-        writer.writerow(map(text, sheet.headers))
-        writer.writerows(map(text, row) for row in sheet.rows)
+        for row in chain([sheet.headers], sheet.rows):
+            writer.writerow(_csv_text(cell, sheet.decimal_mark) for cell in row)
+
+
+def _csv_text(cell: object, decimal_mark: str) -> str:
+    """Return a cell as text. An apostrophe guards text that a spreadsheet would take for a formula."""
+    if cell is None or (isinstance(cell, float) and not math.isfinite(cell)):
+        return ""
+    if isinstance(cell, float):
+        return f"{cell + 0.0:.10g}".replace(".", decimal_mark)  # adding zero turns -0.0 into 0.0
+    text = str(cell)
+    if text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text):
+        return f"'{text}"
+    return text
 
 
 def _write_workbook(sheet: Sheet, path: Path) -> None:
@@ -63,8 +72,9 @@ def _write_workbook(sheet: Sheet, path: Path) -> None:
     packed = io.BytesIO()  # XlsxWriter leaves its zip file half open if the disk fills
     try:
         with xlsxwriter.Workbook(packed, {"constant_memory": True}) as book:
-            pages = (("frpbeam", sheet), *sheet.further)
-            cut = [cell for name, table in pages for cell in _fill_page(book, name, table)]
+            cut = []
+            for name, table in (("frpbeam", sheet), *sheet.further):
+                cut += _fill_page(book, name, table)
     except xlsxwriter.exceptions.FileCreateError as error:
         raise error.args[0] from None  # the OSError of its own temporary files
     path.write_bytes(packed.getbuffer())
@@ -76,20 +86,17 @@ def _write_workbook(sheet: Sheet, path: Path) -> None:
         )
 
 
-def _fill_page(book: Any, name: str, sheet: Sheet) -> list[tuple[int, int]]:
-    """Gives the row and column of each cell whose text had to be cut."""
+def _fill_page(book: "Workbook", name: str, sheet: Sheet) -> list[tuple[int, int]]:
+    """Write a table on a new sheet. Return the row and column of each cell whose text had to be cut."""
     page, cut = book.add_worksheet(name), []
     failed = book.add_format({"bg_color": "#FBE3E0", "font_color": "#9C1C0E"})
     heading = book.add_format(
         {"bold": True, "text_wrap": True, "bottom": 1, "valign": "top", "bg_color": "#EEF2F6"}
     )
 
-    def write_text(number: int, column: int, text: str, style: Any) -> None:
-        text = legible(text)
-        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own XML
-            text += " "
-        if len(units := text.encode("utf-16-le")) > 2 * _LONGEST_CELL:  # Excel counts in UTF-16
-            text = units[: 2 * (_LONGEST_CELL - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+    def write_text(number: int, column: int, text: str, style: "Format | None") -> None:
+        text, is_cut = _workbook_text(text)
+        if is_cut:
             cut.append((number, column))
         page.write_string(number, column, text, style)
 
@@ -108,3 +115,14 @@ def _fill_page(book: Any, name: str, sheet: Sheet) -> list[tuple[int, int]]:
             elif cell not in (None, ""):
                 write_text(number, column, str(cell), style)
     return cut
+
+
+def _workbook_text(text: str) -> tuple[str, bool]:
+    """Return text that a workbook's cell can hold, and whether it had to be cut."""
+    text = legible(text)
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own XML
+        text += " "
+    encoded = text.encode("utf-16-le")  # Excel counts in UTF-16
+    if len(encoded) <= 2 * _LONGEST_CELL:
+        return text, False
+    return encoded[: 2 * (_LONGEST_CELL - len(_CUT))].decode("utf-16-le", "ignore") + _CUT, True

@@ -7,7 +7,7 @@ directly below. If that is removed, the comment stays where it was, under a line
 from collections import Counter
 from collections.abc import Iterable
 from itertools import count
-from typing import Any
+from typing import Any, TypeGuard
 
 from frpbeam.files.text import legible
 from frpbeam.files.toml.layout import (
@@ -27,16 +27,18 @@ TomlTable = dict[str, Any]
 
 
 def edited(text: str, old: TomlTable, new: TomlTable) -> str:
-    """`text`, which holds `old`, changed to hold `new`. Both are plain data with no None."""
+    """Return TOML `text`, which holds the data `old`, changed to hold `new`. Neither may hold None."""
     if old == new:
         return text
-    editor = _Editor(text if text.endswith("\n") or not text else text + "\n")
+    if text and not text.endswith("\n"):
+        text += "\n"
+    editor = _Editor(text)
     editor.update_table((), old, new)
     return editor.text()
 
 
 def with_comments_of(other: str, text: str) -> str:
-    """`text`, followed by any comments of `other` that it lacks."""
+    """Return TOML `text`, followed by any comments of the text `other` that it lacks."""
     lacking = lacking_comments(other, text)
     if not lacking:
         return text
@@ -44,7 +46,7 @@ def with_comments_of(other: str, text: str) -> str:
 
 
 def lacking_comments(other: str, text: str) -> list[str]:
-    """The comments of `other` that are not in `text`, in their order."""
+    """Return the comments of the TOML text `other` that are not in `text`, in their order."""
     held, lacking = Counter(map(_tidy, comments_in(text))), []
     for comment in map(_tidy, comments_in(other)):
         held[comment] -= 1
@@ -58,7 +60,7 @@ def _tidy(comment: str) -> str:
 
 
 class _Editor:
-    """Sections and pairs keep the paths that they had in the old data, wherever they move."""
+    """TOML text under edit. Its sections and pairs keep their old paths, wherever they move."""
 
     def __init__(self, text: str) -> None:
         self.sections, self.last_gap = sections_of(text)
@@ -66,10 +68,13 @@ class _Editor:
         self.new_indices = count(-1, -1)  # for new entries, so that none has an old one's path
 
     def text(self) -> str:
+        """Return the text as edited so far."""
         parts: list[str] = []
         needs_gap = False
         for section in self.sections:
-            gap = section.gap or "\n" * needs_gap  # or a comment would pass to the next section
+            gap = section.gap
+            if needs_gap and not gap:  # or a comment would pass to the next section
+                gap = "\n"
             if body := str(section):
                 parts += [gap if parts else gap.lstrip("\n"), body]
                 needs_gap = bool(section.below)
@@ -79,6 +84,7 @@ class _Editor:
         return "".join(parts) + self.last_gap
 
     def update_table(self, path: KeyPath, old: TomlTable, new: TomlTable) -> None:
+        """Edit the table at `path`, which holds `old`, so that it holds `new`."""
         for key, value in new.items():
             if key not in old:
                 self._add(path, key, value)
@@ -88,7 +94,7 @@ class _Editor:
             if key not in new:
                 self._remove((*path, key))
 
-    def _change(self, table: KeyPath, key: str, old: Any, new: Any) -> None:
+    def _change(self, table: KeyPath, key: str, old: object, new: object) -> None:
         path = (*table, key)
         if pair := self.pairs.get(path):
             pair.value, displaced = _edited_value(pair.value, old, new)
@@ -102,6 +108,7 @@ class _Editor:
             self._add(table, key, new)
 
     def _update_entries(self, path: KeyPath, old: list[TomlTable], new: list[TomlTable]) -> None:
+        """Edit a [[list]]: reorder and update the entries that stay, add new ones, and remove the rest."""
         found = origins(old, new)
         kept = [was for was in found if was is not None]
         self._reorder(path, kept)
@@ -122,7 +129,7 @@ class _Editor:
             self._remove((*path, gone))
 
     def _reorder(self, path: KeyPath, order: list[int]) -> None:
-        """Deal the entries out again among the places that they hold."""
+        """Put the entries of a [[list]] in this order, in the places that they now hold between them."""
         entries = {index: self._sections_under((*path, index)) for index in order}
         moving = {section for entry in entries.values() for section in entry}
         gaps = {entry[0]: entry[0].gap for entry in entries.values()}
@@ -136,7 +143,7 @@ class _Editor:
                 sections.append(section)
         self.sections = sections
 
-    def _add(self, table: KeyPath, key: str, value: Any) -> None:
+    def _add(self, table: KeyPath, key: str, value: object) -> None:
         if isinstance(value, dict) or _are_entries(value):
             place = self._place_after(table)
             self.sections[place:place] = self._new_sections((*table, key), value)
@@ -145,12 +152,16 @@ class _Editor:
         if home is None:  # so far the table was only implied, as [materials] is by [materials.gfrp]
             home = TomlSection(table, _header(table), gap="\n")
             self.sections.insert(self._place_after(table), home)
-        keys = (*table[len(home.path) :], key)
-        home.pairs.append(Pair((*table, key), "", f"{key_text(*keys)} = ", value_text(value)))
+        parents = [part for part in table[len(home.path) :] if isinstance(part, str)]
+        home.pairs.append(Pair((*table, key), "", f"{key_text(*parents, key)} = ", value_text(value)))
 
-    def _new_sections(self, path: KeyPath, value: Any) -> list[TomlSection]:
+    def _new_sections(self, path: KeyPath, value: TomlTable | list[TomlTable]) -> list[TomlSection]:
+        """Return the sections that write a new table, or the new entries of a [[list]]."""
         if isinstance(value, list):
-            return [s for entry in value for s in self._new_sections((*path, next(self.new_indices)), entry)]
+            sections = []
+            for entry in value:
+                sections += self._new_sections((*path, next(self.new_indices)), entry)
+            return sections
         own, inner = TomlSection(path, _header(path), gap="\n"), []
         for key, item in value.items():
             if isinstance(item, dict) or _are_entries(item):
@@ -161,38 +172,43 @@ class _Editor:
         return inner if is_implied else [own, *inner]
 
     def _remove(self, path: KeyPath) -> None:
+        """Remove the sections and pairs at or under `path`, but leave their comments behind."""
         for section in self.sections:
             if _is_under(section.path, path):
                 shown = [pair.start + pair.value for pair in section.pairs]
                 section.below = _lines(_left_behind([section.header, *shown], comments_in(str(section))))
                 section.path, section.above, section.header, section.pairs = (None,), "", "", []
-                section.gap = section.gap or "\n" * bool(section.below)
-            for pair in (pair for pair in section.pairs if _is_under(pair.path, path)):
-                blank_lines = pair.above[: len(pair.above) - len(pair.above.lstrip("\n"))]
-                remains = _left_behind([pair.start + pair.value], comments_in(str(pair)))
-                pair.path, pair.above = (None,), blank_lines + _lines(remains)
-                pair.start = pair.value = pair.end = ""
+                if section.below and not section.gap:
+                    section.gap = "\n"
+            for pair in section.pairs:
+                if _is_under(pair.path, path):
+                    blank_lines = pair.above[: len(pair.above) - len(pair.above.lstrip("\n"))]
+                    remains = _left_behind([pair.start + pair.value], comments_in(str(pair)))
+                    pair.path, pair.above = (None,), blank_lines + _lines(remains)
+                    pair.start = pair.value = pair.end = ""
 
     def _section_at(self, path: KeyPath) -> TomlSection | None:
         return next((section for section in self.sections if section.path == path), None)
 
     def _section_with_dotted(self, table: KeyPath) -> TomlSection | None:
-        """The section where keys such as `concrete.fc` make this table."""
-        outer = (section for section in self.sections if _is_under(table, section.path))
-        return next((s for s in outer if any(_is_under(pair.path, table) for pair in s.pairs)), None)
+        """Return the section where dotted keys, such as `concrete.fc`, make this table; or None."""
+        for section in self.sections:
+            if _is_under(table, section.path) and any(_is_under(pair.path, table) for pair in section.pairs):
+                return section
+        return None
 
     def _sections_under(self, path: KeyPath) -> list[TomlSection]:
         return [section for section in self.sections if _is_under(section.path, path)]
 
     def _place_after(self, path: KeyPath) -> int:
-        """Just after the last section of this table, or of the nearest table around it that has one."""
+        """Return the index after this table's last section, or that of the nearest table around it."""
         while not (sections := self._sections_under(path)):
             path = path[:-1]
         return self.sections.index(sections[-1]) + 1
 
 
-def _edited_value(text: str, old: Any, new: Any) -> tuple[str, list[str]]:
-    """The value's new text, and the comments that it has no place for."""
+def _edited_value(text: str, old: object, new: object) -> tuple[str, list[str]]:
+    """Return a value's new text, and the comments that it has no place for."""
     if old == new:
         return text, []
     if not (isinstance(old, list) and isinstance(new, list) and "\n" in text):
@@ -208,20 +224,26 @@ def _edited_value(text: str, old: Any, new: Any) -> tuple[str, list[str]]:
             item.above += displaced
         lines += [*item.above, f"{item.value},  {item.beside}".rstrip()]
     lines += closing
-    for gone in (item for index, item in enumerate(items) if index not in found):
-        lines += _left_behind([gone.value], [*gone.above, *comments_in(f"{gone.value} {gone.beside}")])
+    for index, gone in enumerate(items):
+        if index not in found:
+            lines += _left_behind([gone.value], [*gone.above, *comments_in(f"{gone.value} {gone.beside}")])
     return f"[  {opening}".rstrip() + "\n" + _lines(f"    {line}" for line in lines) + "]", []
 
 
 def _left_behind(removed: list[str], comments: list[str]) -> list[str]:
-    """Comments under a line that says what they were about, lest they seem to be about what follows."""
+    """Return the comments of something removed, under a line that says what they were about.
+
+    Otherwise they would seem to be about what follows.
+    """
     if not comments:
         return []
     about = " ".join(removed)
     for comment in comments:
         about = about.replace(comment + "\n", " ")
     about = " ".join(legible(about).split())
-    return [f"# Removed: {about if len(about) <= 100 else about[:97] + '...'}", *comments]
+    if len(about) > 100:
+        about = about[:97] + "..."
+    return [f"# Removed: {about}", *comments]
 
 
 def _header(path: KeyPath) -> str:
@@ -233,7 +255,8 @@ def _is_under(path: KeyPath, outer: KeyPath) -> bool:
     return path[: len(outer)] == outer
 
 
-def _are_entries(value: Any) -> bool:
+def _are_entries(value: object) -> TypeGuard[list[TomlTable]]:
+    """Say whether a value is a list of tables, which is written as [[entries]]."""
     return isinstance(value, list) and bool(value) and all(isinstance(item, dict) for item in value)
 
 

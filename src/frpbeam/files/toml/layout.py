@@ -1,13 +1,14 @@
-"""TOML text cut into sections, pairs and comments, such that joining them gives the same text."""
+"""Cut TOML text into sections, pairs and comments, such that joining them gives the same text."""
 
 import json
 import re
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
-KeyPath = tuple[Any, ...]  # keys, and the index of each entry of a [[list]] on the way
+# The keys that lead to a value, with the index of each entry of a [[list]] on the way.
+# What has been removed has the path (None,).
+KeyPath = tuple[str | int | None, ...]
 _TOKEN = re.compile(
     r'"""(?:\\.|[^\\])*?"{3,5}'
     r"|'''.*?'{3,5}"
@@ -21,7 +22,7 @@ _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 @dataclass(eq=False)
 class Pair:
-    """`key = value`. Once it is removed, only `above` is left."""
+    """One `key = value` of TOML text, with the comments above it. Once removed, only `above` is left."""
 
     path: KeyPath
     above: str  # comments and blank lines
@@ -58,12 +59,15 @@ class Item:
 
 
 def comments_in(text: str) -> list[str]:
-    """Every comment, with its #. The text need not be valid."""
+    """Return every comment in TOML text, with its #. The text need not be valid."""
     return [token.rstrip() for token in _TOKEN.findall(text) if token.startswith("#")]
 
 
 def sections_of(text: str) -> tuple[list[TomlSection], str]:
-    """The sections of valid TOML that ends in a line break, and the gap after the last."""
+    """Return the sections of TOML text, and the gap after the last one.
+
+    The text must be valid, and end in a line break.
+    """
     sections = [TomlSection(())]
     counts: dict[KeyPath, int] = {}
     loose: list[str] = []
@@ -83,6 +87,7 @@ def sections_of(text: str) -> tuple[list[TomlSection], str]:
 
 
 def _statements(text: str) -> Iterator[list[str]]:
+    """Yield the tokens of each line, or of the several lines that one value takes."""
     tokens, depth = [], 0
     for token in _TOKEN.findall(text):
         tokens.append(token)
@@ -93,13 +98,14 @@ def _statements(text: str) -> Iterator[list[str]]:
 
 
 def _share_out(lines: list[str]) -> tuple[str, str, str]:
-    """The lines between two sections: those that touch the first, neither, and the second."""
+    """Split the lines between two sections into those that touch the first, neither, and the second."""
     blanks = [number for number, line in enumerate(lines) if not line.strip()]
     start, stop = (blanks[0], blanks[-1] + 1) if blanks else (0, 0)
     return "".join(lines[:start]), "".join(lines[start:stop]), "".join(lines[stop:])
 
 
 def _keys(dotted: str) -> list[str]:
+    """Return the parts of a dotted key, without their quotes."""
     keys, table = [], tomllib.loads(f"{dotted} = 0")
     while table:
         ((key, table),) = table.items()
@@ -108,12 +114,13 @@ def _keys(dotted: str) -> list[str]:
 
 
 def _header_path(tokens: list[str], counts: dict[KeyPath, int]) -> KeyPath:
-    """`counts` holds how many entries each [[list]] has had so far."""
+    """Return the path of a header. `counts` holds how many entries each [[list]] has had so far."""
     *parents, last = _keys("".join(token for token in tokens[: tokens.index("]")] if token != "["))
     path: KeyPath = ()
     for key in parents:
         path = (*path, key)
-        path = (*path, counts[path] - 1) if path in counts else path
+        if path in counts:
+            path = (*path, counts[path] - 1)
     path = (*path, last)
     if tokens.count("[") == 1:
         return path
@@ -134,7 +141,10 @@ def _is_content(token: str) -> bool:
 
 
 def items_of(text: str) -> tuple[str, list[Item], list[str]]:
-    """Of a [list]: the comment beside its opening bracket, its items, and the comments after the last."""
+    """Take the text of a [list] apart.
+
+    Return the comment beside its opening bracket, its items, and the comments after the last item.
+    """
     opening = Item("")
     items: list[Item] = []
     loose: list[str] = []
@@ -164,12 +174,12 @@ def items_of(text: str) -> tuple[str, list[Item], list[str]]:
 
 
 def key_text(*keys: str) -> str:
-    """A key, dotted if there are several, and quoted where it must be."""
+    """Return a key as TOML text: dotted if there are several parts, and quoted where it must be."""
     return ".".join(key if re.fullmatch(r"[\w-]+", key, re.ASCII) else value_text(key) for key in keys)
 
 
-def value_text(value: Any) -> str:
-    """Plain data on one line."""
+def value_text(value: object) -> str:
+    """Return plain data as a TOML value, on one line."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key_text(key)} = {value_text(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):

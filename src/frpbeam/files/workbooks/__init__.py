@@ -6,10 +6,9 @@ formats, comments or hidden rows, so one module for each kind of file reads thos
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import product
-from typing import Any
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -33,7 +32,7 @@ from frpbeam.files.workbooks.marks import Marks, Shown
 from frpbeam.model.errors import InputError, nearest, quoted, refuse
 from frpbeam.model.numbers import written_out
 
-UNPACKED_LIMIT = 400_000_000
+UNPACKED_LIMIT = 400_000_000  # bytes
 # A filled cell far from the corner, which would make the reader lay out a vast sheet.
 _FAR_CELL = re.compile(
     rb'<(?:\w+:)?c r="(?:(?:[A-Z]{3}|[H-Z][A-Z])\d+|[A-Z]+(?:\d{7}|[2-9]\d{5}|1[1-9]\d{4}))"[^>/]*>'
@@ -42,7 +41,11 @@ _LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
 
 
 def sheets(data: bytes, name: str, wanted: str | None) -> list[TableSource]:
-    """Each sheet. One that is asked for counts as visible."""
+    """Return the worksheets of the workbook `name`, or only the `wanted` one, as sources of a table.
+
+    A hidden sheet that is asked for counts as visible. Raise `InputError` if the workbook is damaged or too
+    large, or lacks that sheet.
+    """
     with _refused_if_unreadable(name):
         if data.startswith(b"PK"):
             _refuse_if_vast(data, name)
@@ -60,7 +63,10 @@ def sheets(data: bytes, name: str, wanted: str | None) -> list[TableSource]:
     return found
 
 
-def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark]) -> Iterator[FileLine]:
+def _lines(
+    book: CalamineWorkbook, data: bytes, name: str, title: str, remarks: list[Remark]
+) -> Iterator[FileLine]:
+    """Yield a sheet's rows. Its comments and text boxes are added to `remarks` before the first row."""
     with _refused_if_unreadable(name):
         sheet = book.get_sheet_by_name(title)
         if sheet.total_height > MOST_LINES:
@@ -73,6 +79,7 @@ def _lines(book: Any, data: bytes, name: str, title: str, remarks: list[Remark])
 
 
 def _marks(data: bytes, name: str, title: str) -> Marks:
+    """Return a sheet's marks, from the reader for its kind of file."""
     if not data.startswith(b"PK"):
         from frpbeam.files.workbooks import xls
 
@@ -80,10 +87,13 @@ def _marks(data: bytes, name: str, title: str) -> Marks:
     with ZipFile(io.BytesIO(data)) as archive:
         if "xl/workbook.bin" in archive.namelist():
             raise refuse(name, "is a binary workbook, whose errors cannot be seen; save it as .xlsx")
-        return (ods if "content.xml" in archive.namelist() else xlsx).marks_of(archive, title)
+        if "content.xml" in archive.namelist():
+            return ods.marks_of(archive, title)
+        return xlsx.marks_of(archive, title)
 
 
-def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]:
+def _cells(values: Sequence[Sequence[object]], marks: Marks, name: str) -> list[list[Cell]]:
+    """Return a sheet's values as rows of cells, with its formats, errors and merged ranges applied."""
     grid = [list(map(typed, row)) for row in values]
 
     def put(row: int, column: int, cell: Cell) -> None:
@@ -110,29 +120,42 @@ def _cells(values: list[list[Any]], marks: Marks, name: str) -> list[list[Cell]]
     return grid
 
 
-def _as_shown(value: float, shown: Shown) -> Any:
+def _as_shown(value: float, shown: Shown) -> str | bool | Percentage:
+    """Return a number as its format shows it: as text with a unit, as a truth value or as a percentage."""
     if shown.unit:
         return written_out(value * shown.scale, shown.unit)
     return bool(value) if shown.is_truth else Percentage(value)
 
 
 def _covering(first: Cell, own: Cell) -> Cell:
-    """A blank that hides a value may not be what was meant, and neither may the value."""
+    """Return what is seen in a merged cell: the range's first cell, or an error if that hides a value.
+
+    A blank that hides a value may not be what was meant, and neither may the value.
+    """
     if first.kind is CellKind.BLANK and own.kind is not CellKind.BLANK:
         return Cell(CellKind.ERROR, f"{own.text}, hidden under a merged blank")
     return first
 
 
 def _refuse_if_vast(data: bytes, name: str) -> None:
+    """Refuse a zipped workbook that would take too much memory, before it is read."""
     with ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > UNPACKED_LIMIT:
             raise refuse(name, f"unpacks to over the limit of {UNPACKED_LIMIT // 10**6} MB; split it")
         for part in archive.namelist():
             if "worksheets/" in part and part.endswith(".xml") and _FAR_CELL.search(archive.read(part)):
                 raise oversized(name)
-            for table in archive.read(part).split(b"</table:table>") if part == "content.xml" else ():
-                if (gap := _LONG_REPEAT.search(table)) and b"office:value-type" in table[gap.end() :]:
-                    raise oversized(name)
+            if part == "content.xml" and _has_far_row(archive.read(part)):
+                raise oversized(name)
+
+
+def _has_far_row(content: bytes) -> bool:
+    """Say whether any OpenDocument sheet has a value below a very long run of repeated rows."""
+    for table in content.split(b"</table:table>"):
+        gap = _LONG_REPEAT.search(table)
+        if gap and b"office:value-type" in table[gap.end() :]:
+            return True
+    return False
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What a sheet says of its cells besides their values."""
+"""What a sheet says of its cells besides their values: errors, formats, merged ranges and comments."""
 
 import re
 from dataclasses import dataclass, field
@@ -14,7 +14,10 @@ _FORMAT_TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|.', re.I)
 
 
 class Shown(NamedTuple):
-    """A format that changes what a number means: with a unit, as TRUE or FALSE, or else as a percentage."""
+    """A number format that changes what a number means.
+
+    It shows the number times `scale` with a `unit`; or as TRUE or FALSE; or else as a percentage.
+    """
 
     unit: str = ""
     scale: float = 1.0
@@ -26,46 +29,59 @@ PERCENTAGE, TRUTH = Shown(), Shown(is_truth=True)
 
 @dataclass
 class Marks:
-    """`merged` holds the first and the last place of each range."""
+    """All that a sheet says of its cells besides their values. Rows and columns count from 0."""
 
-    broken: dict[Place, Cell] = field(default_factory=dict)
+    broken: dict[Place, Cell] = field(default_factory=dict)  # errors, and formulas with no result
     shown: dict[Place, Shown] = field(default_factory=dict)
-    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)  # each range's first and last place
     hidden_rows: set[int] = field(default_factory=set)
-    struck_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)  # with any cell struck out
     remarks: list[Remark] = field(default_factory=list)
 
 
 def shown_by(code: str) -> Shown | None:
-    """What a number format does. A % in quotes or after a backslash is a label, and scales nothing."""
+    """Return how an Excel number format changes a number's meaning, or None if it does not.
+
+    A % in quotes or after a backslash is a label, and scales nothing.
+    """
     tokens = _FORMAT_TOKEN.findall(code)
     if "%" in tokens:
         return PERCENTAGE
     if code.upper() in ("BOOLEAN", '"TRUE";"TRUE";"FALSE"'):
         return TRUTH
-    positive = tokens[: tokens.index(";")] if ";" in tokens else tokens
-    digits = [index for index, token in enumerate(positive) if token.lower() in ("0", "#", "?", "general")]
-    after = positive[digits[-1] + 1 :] if digits else []
-    unit = unit_in("".join(map(_printed, after)))
-    return Shown(unit, 1e-3 ** after.count(",")) if unit else None
+    if ";" in tokens:
+        tokens = tokens[: tokens.index(";")]  # the format of positive numbers
+    digits = [index for index, token in enumerate(tokens) if token.lower() in ("0", "#", "?", "general")]
+    if not digits:
+        return None
+    after = tokens[digits[-1] + 1 :]
+    if unit := unit_in("".join(map(_printed, after))):
+        return Shown(unit, 1e-3 ** after.count(","))  # each comma after the digits divides by 1000
+    return None
 
 
 def _printed(token: str) -> str:
+    """Return the text that one token of a number format prints."""
     if token.startswith("[$"):
         return token[2:-1].partition("-")[0]
-    if token[0] in '"\\':
-        return token[1:-1] if token[0] == '"' else token[1:]
+    if token[0] == '"':
+        return token[1:-1]
+    if token[0] == "\\":
+        return token[1:]
     return "" if token[0] in "_*[,." else token
 
 
 @lru_cache(maxsize=256)
 def unit_in(label: str) -> str:
-    """The label after a number, if it is a unit; one of load counts even if frpbeam does not know it."""
+    """Return the label that a format prints after a number, if it is a unit; else "".
+
+    A unit of load counts even if frpbeam does not know it.
+    """
     label = label.strip(" \u00a0()[]")
     is_unit = label and (has_load_unit(label) or any(measures(label, kind) for kind in KINDS))
     return label if is_unit else ""
 
 
 def local_name(tag: str) -> str:
-    """An XML name without its namespace, which differs between writers."""
+    """Return an XML name without its namespace, which differs between writers."""
     return tag.rpartition("}")[2]

@@ -1,4 +1,4 @@
-"""The marks of an OpenDocument sheet."""
+"""Read the errors, formats, merged ranges and comments of an OpenDocument sheet."""
 
 import re
 from collections.abc import Iterator
@@ -20,6 +20,7 @@ _NUMBER_AND_LABEL = re.compile(r"-?(\d[\d.,\s]*)(.+)")
 
 
 def marks_of(archive: ZipFile, title: str) -> Marks:
+    """Return the errors, formats, merged ranges, hidden rows and comments of an ods file's sheet."""
     marks, row, is_wanted = Marks(), 0, False
     struck: set[str | None] = set()
     with archive.open("content.xml") as part:
@@ -32,9 +33,7 @@ def marks_of(archive: ZipFile, title: str) -> Marks:
                 is_wanted = element.get(f"{_TABLE}name") == title
             elif event == "end":
                 if element.tag == f"{_STYLE}style":
-                    if any(
-                        each.get(f"{_STYLE}text-line-through-style", "none") != "none" for each in element
-                    ):
+                    if _strikes_out(element):
                         struck.add(element.get(f"{_STYLE}name", ""))
                 elif is_wanted and element.tag == f"{_TABLE}shapes":
                     marks.remarks += _remarks(element, None)
@@ -46,11 +45,17 @@ def marks_of(archive: ZipFile, title: str) -> Marks:
     return marks
 
 
+def _strikes_out(style: ElementTree.Element) -> bool:
+    return any(each.get(f"{_STYLE}text-line-through-style", "none") != "none" for each in style)
+
+
 def _count(element: ElementTree.Element, name: str) -> int:
+    """Return how many rows or columns an element is repeated over, or spans."""
     return int(element.get(f"{_TABLE}number-{name}", 1))
 
 
 def _mark_row(marks: Marks, rows: range, element: ElementTree.Element, struck: set[str | None]) -> None:
+    """Add the marks of a row element, which stands for all these `rows`. `struck` names styles."""
     if element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
         marks.hidden_rows.update(rows)
     if struck and any(cell.get(_STYLE_NAME) in struck and len(cell) for cell in element):
@@ -74,32 +79,38 @@ def _mark_row(marks: Marks, rows: range, element: ElementTree.Element, struck: s
 
 
 def _remarks(holder: ElementTree.Element, place: Place | None) -> Iterator[Remark]:
-    """The comments and the shapes that a cell or a sheet holds."""
+    """Yield the text of the comments and the shapes that a cell or a sheet holds."""
     for child in (child for child in holder if child.tag != _PARAGRAPH):
         text = "\n".join(" ".join(paragraph.itertext()) for paragraph in child.iter(_PARAGRAPH))
         yield Remark(text, place if local_name(child.tag) == "annotation" else None)
 
 
 def _shown(cell: ElementTree.Element) -> Shown | None:
-    """This format keeps a number's text as it was shown."""
+    """Return how a cell's format changes its number's meaning, from the text that the file keeps for it."""
     kind = cell.get(_TYPE)
-    if kind not in ("float", "currency"):
-        return PERCENTAGE if kind == "percentage" else None
+    if kind == "percentage":
+        return PERCENTAGE
     paragraph = cell.find(_PARAGRAPH)
-    text = "" if paragraph is None else "".join(paragraph.itertext()) if len(paragraph) else paragraph.text
+    if kind not in ("float", "currency") or paragraph is None:
+        return None
+    text = "".join(paragraph.itertext())
     if not text or text.replace(".", "").isdecimal():
         return None
     value = abs(float(cell.get(f"{_OFFICE}value", 0)))
     if text.isalpha():
         return TRUTH if value in (0, 1) and text.lower() not in EMPTY else None
-    if not ((match := _NUMBER_AND_LABEL.fullmatch(text.strip())) and (unit := unit_in(match[2]))):
+    match = _NUMBER_AND_LABEL.fullmatch(text.strip())
+    if not match or not (unit := unit_in(match[2])):
         return None
     is_in_thousands = value > 100 * max(readings_of(match[1]).values(), default=value) > 0
     return Shown(unit, 1e-3 if is_in_thousands else 1.0)
 
 
 def _broken(cell: ElementTree.Element) -> Cell | None:
-    """A formula that gives empty text has an empty paragraph; one that was never calculated has none."""
+    """Return the `Cell` for an error or a formula with no result, or None if the cell is sound.
+
+    A formula that gives empty text has an empty paragraph; one that was never calculated has none.
+    """
     formula = cell.get(f"{_TABLE}formula")
     if formula is None and cell.get(_CALC_TYPE) != "error":
         return None

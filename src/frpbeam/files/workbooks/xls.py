@@ -1,4 +1,4 @@
-"""The marks of an Excel 97 sheet."""
+"""Read the errors, formats, merged ranges and comments of an Excel 97 sheet."""
 
 import io
 
@@ -9,7 +9,10 @@ from frpbeam.files.workbooks.marks import Marks, shown_by
 
 
 def marks_of(data: bytes, title: str) -> Marks:
-    """Empty text counts as a formula with no result: this format stores the two alike."""
+    """Return the errors, formats, merged ranges, hidden rows and comments of an xls file's sheet.
+
+    Empty text counts as a formula with no result: this format stores the two alike.
+    """
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -30,8 +33,8 @@ def marks_of(data: bytes, title: str) -> Marks:
                 marks.broken[row, column] = Cell(CellKind.ERROR, text)
             elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
                 marks.broken[row, column] = Cell(CellKind.UNCALCULATED)
-            elif cell.ctype == xlrd.XL_CELL_NUMBER and (way := shown[cell.xf_index]):
-                marks.shown[row, column] = way
+            elif cell.ctype == xlrd.XL_CELL_NUMBER and (number_format := shown[cell.xf_index]):
+                marks.shown[row, column] = number_format
             if cell.xf_index in struck and cell.value != "":
                 marks.struck_rows.add(row)
     return marks

@@ -1,4 +1,4 @@
-"""The marks of an xlsx sheet."""
+"""Read the errors, formats, merged ranges and comments of an xlsx sheet."""
 
 import posixpath
 import re
@@ -15,6 +15,7 @@ _TRUE = ("1", "true")
 
 
 def marks_of(archive: ZipFile, title: str) -> Marks:
+    """Return the errors, formats, merged ranges, hidden rows and comments of an xlsx file's sheet."""
     book = list(ElementTree.fromstring(_part(archive, "xl/workbook.xml")).iter())
     is_stale = any(element.get("fullCalcOnLoad") in _TRUE for element in book)
     shown, struck = _styles(archive)
@@ -29,9 +30,7 @@ def marks_of(archive: ZipFile, title: str) -> Marks:
                 row = int(element.get("r", row + 2)) - 1
                 if element.get("hidden") in _TRUE and len(element):
                     marks.hidden_rows.add(row)
-                column = -1
-                for cell in (child for child in element if local_name(child.tag) == "c"):
-                    column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+                for column, cell in _cells_in(element):
                     if (style := cell.get("s", "0")) in shown:
                         marks.shown[row, column] = shown[style]
                     if style in struck and len(cell):
@@ -41,10 +40,22 @@ def marks_of(archive: ZipFile, title: str) -> Marks:
     return marks
 
 
+def _cells_in(row: ElementTree.Element) -> Iterator[tuple[int, ElementTree.Element]]:
+    """Yield each cell of a row with its column. A cell with no reference follows the one before."""
+    column = -1
+    for cell in row:
+        if local_name(cell.tag) == "c":
+            column = _place(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
+            yield column, cell
+
+
 def _mark_if_broken(marks: Marks, place: Place, cell: ElementTree.Element, is_stale: bool) -> None:
-    """A program that cannot calculate stores no result or a zero, and asks for a recalculation."""
+    """Mark a cell that holds an error, or a formula with no result.
+
+    A program that cannot calculate stores no result or a zero, and asks for a recalculation (`is_stale`).
+    """
     parts = {local_name(child.tag): child for child in cell}
-    stored = parts["v"].text or "" if "v" in parts else None
+    stored = (parts["v"].text or "") if "v" in parts else None
     if cell.get("t") == "e":
         marks.broken[place] = Cell(CellKind.ERROR, stored or "an error")
     elif "f" in parts and "is" not in parts:
@@ -62,6 +73,7 @@ def _part(archive: ZipFile, path: str) -> bytes:
 
 
 def _named(archive: ZipFile, path: str) -> str:
+    """Return the archive's own name for a path, whatever its letter case and its slashes."""
     return next(name for name in archive.namelist() if name.replace("\\", "/").lower() == path.lower())
 
 
@@ -74,7 +86,7 @@ def _sheet_path(archive: ZipFile, book: list[ElementTree.Element], title: str) -
 
 
 def _styles(archive: ZipFile) -> tuple[dict[str, Shown], set[str]]:
-    """The styles that change what a number means, and those that strike it out."""
+    """Return the styles that change what a number means, and those that strike it out, by their ids."""
     if "xl/styles.xml" not in archive.namelist():
         return {}, set()
     parts = {local_name(part.tag): part for part in ElementTree.fromstring(archive.read("xl/styles.xml"))}
@@ -93,7 +105,10 @@ def _styles(archive: ZipFile) -> tuple[dict[str, Shown], set[str]]:
 
 
 def _remarks(archive: ZipFile, sheet_path: str) -> Iterator[Remark]:
-    """Comments and text boxes are parts of their own. Excel keeps a plain copy of a threaded comment."""
+    """Yield a sheet's comments and text boxes, which are parts of their own in the archive.
+
+    Excel keeps a plain copy of a threaded comment.
+    """
     folder, name = posixpath.split(sheet_path.replace("\\", "/"))
     names = {each.replace("\\", "/").lower() for each in archive.namelist()}
     if (links := f"{folder}/_rels/{name}.rels").lower() not in names:
@@ -114,10 +129,12 @@ def _text_in(element: ElementTree.Element) -> str:
 
 
 def _place(reference: str) -> Place:
+    """Return the row and the column, from 0, of a reference such as "K4"."""
     letters, digits = re.findall(r"[A-Za-z]+|\d+", reference)
     return int(digits) - 1, index_of(letters)
 
 
 def _range(reference: str) -> tuple[Place, Place]:
+    """Return the first and the last place of a reference such as "K4:K5"."""
     ends = reference.split(":")
     return _place(ends[0]), _place(ends[-1])
