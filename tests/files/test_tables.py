@@ -193,11 +193,11 @@ def test_us_units_are_told_by_their_magnitudes(read):
     ],
     ids=range(13),
 )
-def test_doubts_are_named_not_guessed(content, words, read):
+def test_what_is_unclear_is_refused_with_its_cause(content, words, read):
     assert words in str(problems(read, content))
 
 
-def test_options_settle_doubts(read):
+def test_options_settle_what_is_unclear(read):
     content = 'Breite,d,fc,Ef,ffu\n100,110,40,45,"1,067"'
     found = read(content, columns={"b": "Breite:mm", "d": ":mm", "Ef": ""}, decimal=".")
     assert found.rows[0].values == {"width": 100, "depth": 110, "fc": 40, "strength": 1067}
