@@ -1,6 +1,6 @@
 """Nominal strengths of ACI 440.1R and ACI CODE-440.11, in N and mm.
 
-We have not seen their text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
+We have not seen their text. Clause numbers are those that the codes in `codes/` cite, with their sources.
 """
 
 from frpbeam.methods.flexure.stress_block import StressBlock, block_on
@@ -8,15 +8,38 @@ from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import CAPACITY, FRP_ONLY, GLASS, SHEAR, Capacity, Limit, Shear, register
 from frpbeam.methods.section_terms import SectionTerms, StirrupTerms
 from frpbeam.methods.shear.truss import NO_STEEL_STIRRUPS, stirrup_shear, with_stirrups
-from frpbeam.methods.terms import Condition, Constant, Value, let, maximum, minimum, sqrt, where, within
+from frpbeam.methods.terms import (
+    Condition,
+    Constant,
+    Value,
+    citable,
+    let,
+    maximum,
+    minimum,
+    sqrt,
+    where,
+    within,
+)
 
-EPS_CU = Constant("eps_cu", 0.003, "ratio", "Crushing strain")
+
+@citable
+def crushing_strain() -> Constant:
+    """Return the strain at which concrete crushes, in ACI's stress block."""
+    return Constant("eps_cu", 0.003, "ratio", "Crushing strain")
+
+
+EPS_CU = crushing_strain()
+
+
+@citable
+def block_depth_factor(fc: Value) -> Value:
+    """Return beta1, the depth of ACI's stress block over that of the neutral axis. fc is in MPa."""
+    return let("beta_1", within(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
 
 
 def block_factors(fc: Value) -> tuple[Value, Value, Value]:
     """Return ACI's stress block: its stress over fc, its depth factor beta1, and the crushing strain."""
-    beta1 = let("beta_1", within(0.85 - 0.05 * (fc - 28) / 7, 0.65, 0.85), "ratio", "Block depth factor")
-    return 0.85, beta1, EPS_CU
+    return 0.85, block_depth_factor(fc), EPS_CU
 
 
 @once_per_section
@@ -68,6 +91,15 @@ def capacity(s: SectionTerms) -> Capacity:
     return Capacity(nominal_moment(stress), stress.ruptures)
 
 
+@citable
+def guide_bend_strength(rb: Value, db: Value, ffu: Value) -> Value:
+    """Return the strength of a bend in a bar of strength ffu, both in MPa: ACI 440.1R-15, 6.2.1.
+
+    rb is the bend's radius and db the bar's diameter, in mm.
+    """
+    return let("f_fb", minimum((0.05 * rb / db + 0.3) * ffu, ffu), "stress", "Strength of the bend")
+
+
 def guide_stirrup_stress(v: StirrupTerms) -> Value:
     """Return the stress that stirrups may take, in MPa: ACI 440.1R-15, 6.2.1 and 8.2.
 
@@ -75,9 +107,19 @@ def guide_stirrup_stress(v: StirrupTerms) -> Value:
     """
     if v.fibre == "steel":
         return v.strength
-    bend = minimum((0.05 * v.bend_radius / v.diameter + 0.3) * v.strength, v.strength)
-    ffb = let("f_fb", bend, "stress", "Strength of the bend")
-    return let("f_fv", minimum(0.004 * v.Ev, ffb), "stress", "Stirrup stress")
+    return guide_frp_stirrup_stress(v.Ev, guide_bend_strength(v.bend_radius, v.diameter, v.strength))
+
+
+@citable
+def guide_frp_stirrup_stress(Ef: Value, ffb: Value) -> Value:
+    """Return the stress in FRP stirrups of modulus Ef and bend strength ffb, in MPa: ACI 440.1R-15, 8.2."""
+    return let("f_fv", minimum(0.004 * Ef, ffb), "stress", "Stirrup stress")
+
+
+@citable
+def guide_concrete_shear(s: SectionTerms) -> Value:
+    """Return the shear that the concrete carries, in N: ACI 440.1R-15, 8.2, and KDS 24 50 05, Eq. 6.2-2."""
+    return let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
 
 
 def guide_stirrup_limit(s: SectionTerms) -> Value:
@@ -91,13 +133,14 @@ def guide_shear(s: SectionTerms) -> Shear:
 
     The source is Karayannis et al. (2018) Eq. 7, 8 and 10.
     """
-    Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
+    Vc = guide_concrete_shear(s)
     if s.stirrups is None:
         return with_stirrups(s, Vc, None)
     Vf = stirrup_shear(s, guide_stirrup_stress(s.stirrups))
     return Shear(Vc, Vf, let("V_n", Vc + minimum(Vf, guide_stirrup_limit(s)), "force", "Nominal shear"))
 
 
+@citable
 def code_stirrup_stress(v: StirrupTerms) -> Value:
     """Return the stress that stirrups may take, in MPa: ACI CODE-440.11, 20.2.2.4-6.
 
@@ -106,6 +149,7 @@ def code_stirrup_stress(v: StirrupTerms) -> Value:
     return let("f_ft", minimum(v.bend_strength, 0.005 * v.Ev), "stress", "Stirrup stress")
 
 
+@citable
 def code_minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
     """Return the least area of all stirrup legs at their spacing, in mm²: ACI CODE-440.11, 9.6.3.4."""
     area = maximum(0.062 * sqrt(s.fc), 0.35) * s.bw * v.s / code_stirrup_stress(v)
@@ -122,21 +166,32 @@ def root_fc(s: SectionTerms) -> Value:
     return minimum(sqrt(s.fc), 8.3)
 
 
+@citable
+def code_size_effect(s: SectionTerms) -> Value:
+    """Return the size effect on the concrete's shear: ACI CODE-440.11, 22.5.5.1.
+
+    It applies only with less than the minimum stirrups.
+    """
+    size = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1)
+    if s.stirrups is not None:
+        size = where(s.stirrups.Av < code_minimum_stirrups(s, s.stirrups), size, 1)
+    return let("lambda_s", size, "ratio", "Size effect")
+
+
+@citable
+def code_concrete_shear(s: SectionTerms) -> Value:
+    """Return the shear that the concrete carries, in N: ACI CODE-440.11, 22.5.5.1."""
+    force = maximum(0.42 * s.k_web, 0.066) * code_size_effect(s) * root_fc(s) * s.bw * s.d
+    return let("V_c", force, "force", "Shear carried by the concrete")
+
+
 @register(
     SHEAR, "aci-440.11-22", "ACI CODE-440.11-22 (text not seen)", "22.5", FRP_ONLY, NO_STEEL_STIRRUPS, GLASS
 )
 def code_shear(s: SectionTerms) -> Shear:
-    """Return the nominal shear strength of ACI CODE-440.11, 22.5, and its two parts, in N.
-
-    The size effect applies only with less than the minimum stirrups.
-    """
+    """Return the nominal shear strength of ACI CODE-440.11, 22.5, and its two parts, in N."""
     v = s.stirrups
-    size = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1)
-    if v is not None:
-        size = where(v.Av < code_minimum_stirrups(s, v), size, 1)
-    lambda_s = let("lambda_s", size, "ratio", "Size effect")
-    force = maximum(0.42 * s.k_web, 0.066) * lambda_s * root_fc(s) * s.bw * s.d
-    Vc = let("V_c", force, "force", "Shear carried by the concrete")
+    Vc = code_concrete_shear(s)
     if v is None:
         return with_stirrups(s, Vc, None)
     Vf = stirrup_shear(s, code_stirrup_stress(v))

@@ -1,6 +1,6 @@
 """Strengths of CSA S806, in N and mm. They are nominal unless material factors are passed in.
 
-We have not seen its text. Clause numbers are those of the `rules` in `codes/`, which give their sources.
+We have not seen its text. Clause numbers are those that the codes in `codes/` cite, with their sources.
 """
 
 from frpbeam.methods.flexure.stress_block import StressBlock, block_on
@@ -12,6 +12,7 @@ from frpbeam.methods.terms import (
     Constant,
     Number,
     Value,
+    citable,
     cot,
     let,
     maximum,
@@ -30,14 +31,24 @@ SHEAR_SPAN = Limit(
 )
 
 
+@citable
+def block_stress_factor(fc: Value) -> Value:
+    """Return alpha1, the stress of the block over fc, which is in MPa: CSA S806-12, 8.4.1.5."""
+    return let("alpha_1", maximum(0.85 - 0.0015 * fc, 0.67), "ratio", "Block stress factor")
+
+
+@citable
+def block_depth_factor(fc: Value) -> Value:
+    """Return beta1, the block's depth over that of the neutral axis: CSA S806-12, 8.4.1.5. fc is in MPa."""
+    return let("beta_1", maximum(0.97 - 0.0025 * fc, 0.67), "ratio", "Block depth factor")
+
+
 def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
     """Return the stress block of CSA S806-12, 8.4.1.5, on this section.
 
     `phi_c` and `phi_f` are the material factors on the concrete and on the bars.
     """
-    alpha1 = let("alpha_1", maximum(0.85 - 0.0015 * s.fc, 0.67), "ratio", "Block stress factor")
-    beta1 = let("beta_1", maximum(0.97 - 0.0025 * s.fc, 0.67), "ratio", "Block depth factor")
-    return block_on(s, phi_c * alpha1, beta1, EPS_CU, phi_f)
+    return block_on(s, phi_c * block_stress_factor(s.fc), block_depth_factor(s.fc), EPS_CU, phi_f)
 
 
 @register(
@@ -98,12 +109,19 @@ def minimum_stirrups(s: SectionTerms, v: StirrupTerms) -> Value:
     return let("A_fv,min", area, "area", "Least stirrup area")
 
 
+@citable
+def mid_depth_strain(s: SectionTerms, M: Value, V: Value) -> Value:
+    """Return the strain at mid-depth under a moment in N·mm and a shear in N: CSA S806-12, 8.4.4.9."""
+    return let("eps_l", (M / shear_depth(s) + V) / (2 * s.Ef * s.Af), "ratio", "Strain at mid-depth")
+
+
+@citable
 def strut_angle(s: SectionTerms, M: Value, V: Value) -> Value:
     """Return the angle of the compression struts, in degrees: CSA S806-12, 8.4.4.9.
 
     The moment M is in N·mm and the shear V in N. There is no axial force.
     """
-    strain = let("eps_l", (M / shear_depth(s) + V) / (2 * s.Ef * s.Af), "ratio", "Strain at mid-depth")
+    strain = mid_depth_strain(s, M, V)
     return let("theta", within(30 + 7000 * strain, 30, 60), "angle", "Strut angle")
 
 
@@ -112,6 +130,46 @@ def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
     return let("V_max", 0.22 * (phi_c * s.fc) * s.bw * shear_depth(s), "force", "Most that the web may carry")
 
 
+@citable
+def stiffness_effect(Ef: Value, rho_w: Value) -> Value:
+    """Return kr, for bars of modulus Ef in MPa at a ratio rho_w of the web: CSA S806-12, 8.4.4.5."""
+    return let("k_r", 1 + (Ef * rho_w) ** (1 / 3), "ratio", "Effect of the bars' stiffness")
+
+
+@citable
+def arch_effect(ratio: Value, near_support: Condition) -> Value:
+    """Return ka, which is 1 unless `near_support`: CSA S806-12, 8.4.4.6. `ratio` is V d/M."""
+    return let("k_a", where(near_support, within(2.5 * ratio, 1, 2.5), 1), "ratio", "Arch effect")
+
+
+@citable
+def size_effect(s: SectionTerms) -> Value:
+    """Return ks, which is 1 if the section has the minimum stirrups: CSA S806-12, 8.4.4.7."""
+    size = minimum(750 / (450 + s.d), 1)
+    if s.stirrups is not None:
+        size = where(s.stirrups.Av < minimum_stirrups(s, s.stirrups), size, 1)
+    return let("k_s", size, "ratio", "Size effect")
+
+
+@citable
+def basic_concrete_shear(phi_c: Value, km: Value, kr: Value, fc: Value, bw: Value, dv: Value) -> Value:
+    """Return the concrete's shear before its bounds, ka and ks, in N: CSA S806-12, 8.4.4.5.
+
+    km and kr are the effects of the moment and of the bars' stiffness. fc is in MPa, and bw and dv in mm.
+    """
+    return let("V_c0", 0.05 * (phi_c * km) * kr * fc ** (1 / 3) * bw * dv, "force", "Basic concrete shear")
+
+
+@citable
+def measure_of_bounds(phi_c: Value, fc: Value, bw: Value, dv: Value) -> Value:
+    """Return the force, in N, of which the bounds on the concrete's shear are shares: CSA S806-12, 8.4.4.5.
+
+    fc is in MPa, and bw and dv are in mm.
+    """
+    return let("V_1", phi_c * sqrt(fc) * bw * dv, "force", "Measure of the bounds")
+
+
+@citable
 def concrete_shear(
     s: SectionTerms, ratio: Value, near_support: Condition, phi_c: Value, safe_order: bool
 ) -> Value:
@@ -122,22 +180,19 @@ def concrete_shear(
     """
     fc = let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear")
     dv = shear_depth(s)
-    v = s.stirrups
     km = let("k_m", minimum(sqrt(ratio), 1), "ratio", "Moment effect")
-    kr = let("k_r", 1 + (s.Ef * _web_ratio(s)) ** (1 / 3), "ratio", "Effect of the bars' stiffness")
-    ka = let("k_a", where(near_support, within(2.5 * ratio, 1, 2.5), 1), "ratio", "Arch effect")
-    size = minimum(750 / (450 + s.d), 1)
-    if v is not None:
-        size = where(v.Av < minimum_stirrups(s, v), size, 1)
-    ks = let("k_s", size, "ratio", "Size effect")
-    basic = let("V_c0", 0.05 * (phi_c * km) * kr * fc ** (1 / 3) * s.bw * dv, "force", "Basic concrete shear")
-    unit = let("V_1", phi_c * sqrt(fc) * s.bw * dv, "force", "Measure of the bounds")
+    kr = stiffness_effect(s.Ef, _web_ratio(s))
+    ka = arch_effect(ratio, near_support)
+    ks = size_effect(s)
+    basic = basic_concrete_shear(phi_c, km, kr, fc, s.bw, dv)
+    unit = measure_of_bounds(phi_c, fc, s.bw, dv)
     Vc = ka * ks * within(basic, 0.11 * unit, 0.22 * unit)
     if safe_order:
         Vc = minimum(Vc, within(ka * ks * basic, 0.11 * unit, 0.22 * unit))
     return let("V_c", Vc, "force", "Shear carried by the concrete")
 
 
+@citable
 def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Value:
     """Return the shear that the stirrups carry, in N: CSA S806-12, 8.4.4.9.
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
-from frpbeam.methods.terms import Constant, Value, let, root, solved, sqrt, untraced, value_of, where
+from frpbeam.methods.terms import Constant, Value, citable, let, root, solved, sqrt, untraced, value_of, where
 from frpbeam.model.bars import Layer, Stirrups
 from frpbeam.model.beam import Concrete
 from frpbeam.model.section import POLYGON, RECTANGLE, Section
@@ -191,7 +191,7 @@ class SectionTerms:
         The depth d is never taken below the lowest bar. Half the bars of a ring count as tension bars.
         """
         assert self.source is not None
-        d = let("d_0", 0.8 * self.h, "length", "Effective depth of a circle, for shear")
+        d = circle_shear_depth(self.h)
         lowest = max(self.source.section.depth_of(layer, self.source.bending) for layer in layers)
         if all(layer.ring for layer in layers):  # however it is turned
             lowest = max(layer.depth for layer in layers)
@@ -200,7 +200,7 @@ class SectionTerms:
         stiffness = sum(
             layer.area * layer.material.modulus * self._share_in_tension(layer) for layer in layers
         )
-        Af = solved("A_f0", stiffness / value_of(self.Ef), "area", "Bars of half the circle", self.h)
+        Af = circle_tension_area(stiffness / value_of(self.Ef), self.h)
         return self.but(d=d, Af=Af, dt=None, If=None, is_shaped=False)
 
     def _share_in_tension(self, layer: Layer) -> float:
@@ -295,6 +295,27 @@ class SectionTerms:
         return let("r", self.Mcr / Ma, "ratio", "Cracking moment over the applied moment")
 
 
+@citable
+def circle_shear_depth(diameter: Value) -> Value:
+    """Return the effective depth of a circular section for shear, in mm: KDS 14 20 68, 4.3.1(5)."""
+    return let("d_0", 0.8 * diameter, "length", "Effective depth of a circle, for shear")
+
+
+@citable
+def circle_tension_area(area: Value, diameter: Value) -> Value:
+    """Return the area of the bars in half of a circular section, in mm², as a named step."""
+    return solved("A_f0", area, "area", "Bars of half the circle", diameter)
+
+
+@citable
+def cracking_moment(fr: Value, Ig: Value, yt: Value) -> Value:
+    """Return the moment that cracks a section, in N·mm, at a cracking stress fr in MPa.
+
+    Ig is the gross inertia in mm⁴, and yt the distance from the centroid to the tension face, in mm.
+    """
+    return let("M_cr", fr * Ig / yt, "moment", "Cracking moment")
+
+
 def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> GrossTerms:
     """Return the web's width, height, gross inertia and cracking moment of the plain concrete section.
 
@@ -308,13 +329,13 @@ def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untrace
     yt = name(
         "y_t", section.height - section.centroid(bending), "length", "From its centroid to the tension face"
     )
-    return GrossTerms(bw, h, Ig, let("M_cr", fr * Ig / yt, "moment", "Cracking moment"))
+    return GrossTerms(bw, h, Ig, cracking_moment(fr, Ig, yt))
 
 
 def _rectangle_gross(b: Value, h: Value, fr: Value) -> GrossTerms:
     """Return the gross properties of a rectangle, by their closed forms."""
     Ig = let("I_g", b * h**3 / 12, "inertia", "Gross inertia")
-    return GrossTerms(b, h, Ig, let("M_cr", fr * Ig / (h / 2), "moment", "Cracking moment"))
+    return GrossTerms(b, h, Ig, cracking_moment(fr, Ig, h / 2))
 
 
 def concrete_terms(concrete: Concrete, name: Namer = untraced) -> ConcreteTerms:

@@ -10,8 +10,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from functools import reduce
-from typing import TypeAlias, TypeVar, overload
+from functools import reduce, wraps
+from typing import ParamSpec, TypeAlias, TypeVar, overload
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from frpbeam.model.result import Array, Mask
 Number: TypeAlias = float | Array  # a plain value, which records nothing
 Truth: TypeAlias = bool | np.bool_ | Mask  # the result of comparing plain values
 StepKey: TypeAlias = tuple[str, float, tuple[tuple[str, float], ...]]  # see `identity`
+RuleFunction: TypeAlias = Callable[..., object]  # a function that is marked `citable`
+Arguments = ParamSpec("Arguments")
 
 NAMED = ("given", "let", "solved")  # the operations of terms that have a symbol
 _OPPOSITE = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
@@ -78,15 +80,16 @@ class Constant(float):
     """A plain number that keeps its symbol, kind of unit and note if it meets a `Term`."""
 
     symbol: tuple[str, str, str]
+    rule: RuleFunction | None = None  # as for a `Term`
 
     def __new__(cls, name: str, value: float, kind: str = "ratio", note: str = "") -> Constant:
         constant = super().__new__(cls, value)
         constant.symbol = (name, kind, note)
         return constant
 
-    def __reduce__(self) -> tuple[type[Constant], tuple[str, float, str, str]]:
+    def __reduce__(self) -> tuple[type[Constant], tuple[str, float, str, str], dict[str, object]]:
         name, kind, note = self.symbol
-        return Constant, (name, float(self), kind, note)
+        return Constant, (name, float(self), kind, note), vars(self)
 
 
 class Term:
@@ -97,9 +100,10 @@ class Term:
     the others are the conditions that led there. The value of a comparison is its truth.
 
     A named term also has a symbol (`name`), a `kind` of unit from `units.KINDS`, and a `note` in words.
+    Its `rule` is the `citable` function that returned it, if any, for which a design code has a clause.
     """
 
-    __slots__ = ("op", "args", "value", "name", "kind", "note")
+    __slots__ = ("op", "args", "value", "name", "kind", "note", "rule")
     __array_ufunc__ = None  # so that NumPy's numbers leave arithmetic with a term to the term
 
     def __init__(
@@ -110,6 +114,7 @@ class Term:
         name: str = "",
         kind: str = "ratio",
         note: str = "",
+        rule: RuleFunction | None = None,
     ) -> None:
         self.op = op
         self.args = args
@@ -117,6 +122,7 @@ class Term:
         self.name = name
         self.kind = kind
         self.note = note
+        self.rule = rule
 
     def __add__(self, other: Value) -> Term:
         return _record("+", self, other)
@@ -177,7 +183,7 @@ def _term(value: Value) -> Term:
     if isinstance(value, Term):
         return value
     if isinstance(value, Constant):
-        return Term("given", (), np.float64(value), *value.symbol)
+        return Term("given", (), np.float64(value), *value.symbol, value.rule)
     return Term("number", (), np.float64(value))
 
 
@@ -252,8 +258,25 @@ def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
 def renamed(value: Value, name: str) -> Value:
     """Return a named term under another symbol. A plain number is left as it is."""
     if isinstance(value, Term):
-        return Term(value.op, value.args, value.value, name, value.kind, value.note)
+        return Term(value.op, value.args, value.value, name, value.kind, value.note, value.rule)
     return value
+
+
+def citable(function: Callable[Arguments, SameValue]) -> Callable[Arguments, SameValue]:
+    """Mark a function as a rule that a design code can cite, and return the marked function.
+
+    The function must return a named step, or a `Constant`, that it has made itself. That step then carries
+    the function as its `rule`, under whatever symbol it is printed. A plain number is left as it is.
+    """
+
+    @wraps(function)
+    def rule(*args: Arguments.args, **kwargs: Arguments.kwargs) -> SameValue:
+        step = function(*args, **kwargs)
+        if isinstance(step, (Term, Constant)):
+            step.rule = rule
+        return step
+
+    return rule
 
 
 def solved(name: str, value: Value, kind: str, note: str, *uses: Value | None) -> Value:

@@ -14,7 +14,7 @@ from frpbeam.methods.deflection.gamma import Gamma, span_gamma, uniform_gamma
 from frpbeam.methods.deflection.loaded_beam import CONTINUOUS, Inertia, LoadedBeam
 from frpbeam.methods.registry import DEFLECTION, FRP_ONLY, GLASS, F, Limit, register
 from frpbeam.methods.section_terms import E_STEEL, SectionTerms
-from frpbeam.methods.terms import Condition, Value, let, minimum, where
+from frpbeam.methods.terms import Condition, Value, citable, let, minimum, where
 from frpbeam.model.result import Array
 
 PUTZOLU = "Putzolu (2017)"
@@ -39,7 +39,8 @@ def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F],
     return add
 
 
-def _effective(s: SectionTerms, is_cracked: Condition, inertia: Value) -> Value:
+@citable
+def effective_inertia(s: SectionTerms, is_cracked: Condition, inertia: Value) -> Value:
     """Return Ie as a named step: `inertia` capped at Ig if the section is cracked, and otherwise Ig."""
     return let("I_e", where(is_cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
 
@@ -56,10 +57,11 @@ def _branson_form(
     cracked_share = 1 - gross_share
     if lost is not None:
         cracked_share = cracked_share - lost
-    return _effective(s, Ma > s.Mcr, gross * gross_share * s.Ig + cracked * cracked_share * s.Icr)
+    return effective_inertia(s, Ma > s.Mcr, gross * gross_share * s.Ig + cracked * cracked_share * s.Icr)
 
 
-def _beta_d(s: SectionTerms) -> Value:
+@citable
+def tension_stiffening_factor(s: SectionTerms) -> Value:
     """Return the factor on Ig for tension stiffening: ACI 440.1R-06 Eq. 8-13b."""
     return let("beta_d", minimum(0.2 * aci.balance_ratio(s), 1), "ratio", "Tension stiffening factor")
 
@@ -89,7 +91,7 @@ def aci_2006(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
 
     `cracked` is a factor on Icr.
     """
-    return _branson_form(s, Ma, gross=_beta_d(s), cracked=cracked)
+    return _branson_form(s, Ma, gross=tension_stiffening_factor(s), cracked=cracked)
 
 
 def _at_third_points(beam: LoadedBeam) -> bool:
@@ -111,14 +113,20 @@ def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
     """
     Icr = cracked * s.Icr
     Ie = _branson_form(s, Ma, cracked=cracked)
-    return _effective(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
+    return effective_inertia(s, Ma > s.Mcr, 23 * Icr * Ie / (8 * Icr + 15 * Ie))
+
+
+@citable
+def gamma_step(gamma: Value) -> Value:
+    """Return the factor for the pattern of the loads, in Bischoff's form, as a named step."""
+    return let("gamma", gamma, "ratio", "Load pattern factor")
 
 
 def _bischoff_form(s: SectionTerms, is_cracked: Condition, r: Value, gamma: Value, Icr: Value) -> Value:
     """Return Ie by Bischoff's form, which weights flexibilities where Branson's weights inertias."""
     eta = let("eta", 1 - Icr / s.Ig, "ratio", "Share of stiffness lost by cracking")
-    gamma = let("gamma", gamma, "ratio", "Load pattern factor")
-    return _effective(s, is_cracked, Icr / (1 - gamma * r**2 * eta))
+    gamma = gamma_step(gamma)
+    return effective_inertia(s, is_cracked, Icr / (1 - gamma * r**2 * eta))
 
 
 @model("bischoff-2005", f"Bischoff (2005), through {PUTZOLU}", "Eq. 3")
@@ -179,13 +187,19 @@ def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
     return beam.deflection([models[gamma] for gamma in gammas])
 
 
+@citable
+def reduced_cracking_ratio(Mcr: Value, Ma: Value) -> Value:
+    """Return 0.8 of the cracking moment, over the applied moment: ACI CODE-440.11, Table 24.2.3.5."""
+    return let("q", 0.8 * Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
+
+
 @model("aci-440.11-22", f"ACI CODE-440.11-22 {UNSEEN}", "Table 24.2.3.5", FRP_ONLY, GLASS)
 def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     """Return the effective inertia of ACI CODE-440.11, Table 24.2.3.5, in mm⁴.
 
     It is Bischoff's form, with cracking at 0.8 Mcr.
     """
-    q = let("q", 0.8 * s.Mcr / Ma, "ratio", "Reduced cracking moment over the applied moment")
+    q = reduced_cracking_ratio(s.Mcr, Ma)
     return _bischoff_form(s, q < 1, q, gamma(q), s.Icr)
 
 
@@ -194,7 +208,7 @@ def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
 )
 def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
     """Return Habeeb and Ashour's effective inertia, in mm⁴: Baša et al. (2018) Eq. 6-7."""
-    return _branson_form(s, Ma, gross=_beta_d(s), cracked=0.6)
+    return _branson_form(s, Ma, gross=tension_stiffening_factor(s), cracked=0.6)
 
 
 @model(
@@ -222,7 +236,9 @@ def ju(s: SectionTerms, Ma: Value) -> Value:
 @model("basa-2018", BASA, "Eq. 11, with K inferred", FRP_ONLY, CONTINUOUS, GLASS)
 def basa(s: SectionTerms, Ma: Value) -> Value:
     """Return the effective inertia of Baša et al. (2018) Eq. 11, in mm⁴. K is our inference."""
-    return _branson_form(s, Ma, gross=_beta_d(s), cracked=0.7, lost=_loss_near_failure(s, Ma))
+    return _branson_form(
+        s, Ma, gross=tension_stiffening_factor(s), cracked=0.7, lost=_loss_near_failure(s, Ma)
+    )
 
 
 @model(

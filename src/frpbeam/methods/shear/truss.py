@@ -2,13 +2,14 @@
 
 from frpbeam.methods.registry import Limit, Shear
 from frpbeam.methods.section_terms import SectionTerms
-from frpbeam.methods.terms import Value, let
+from frpbeam.methods.terms import Value, citable, let
 
 NO_STEEL_STIRRUPS = Limit(
     "FRP stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre != "steel", firm=True
 )
 
 
+@citable
 def stirrup_shear(s: SectionTerms, stress: Value) -> Value:
     """Return the shear in N that the section's vertical stirrups carry at a stress in MPa."""
     assert s.stirrups is not None
