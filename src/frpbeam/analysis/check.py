@@ -1,10 +1,11 @@
-"""`check_beam` and `compare_codes`."""
+"""`check_beam` and `compare_codes`, which check a beam to design codes, and their results."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from itertools import pairwise
+from typing import ClassVar, TypedDict
 
 import numpy as np
 
@@ -18,23 +19,26 @@ from frpbeam.checks.requirements import Requirement, requirements_of, settings_o
 from frpbeam.checks.run import all_checks, prepare_context
 from frpbeam.checks.shape_scope import never_checked_in
 from frpbeam.codes.base import CODES, Code
-from frpbeam.codes.clause import STATUSES, Rule
+from frpbeam.codes.clause import STATUSES, Clause
 from frpbeam.codes.kinds import CheckKind
-from frpbeam.methods.terms import Term, given, steps
+from frpbeam.methods.terms import Term, Value, given, steps
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.conventions import BENDINGS, FACE
 from frpbeam.model.errors import InputError, refuse
 from frpbeam.model.notice import Notice, ResultWithNotices
 from frpbeam.model.result import FrozenDict, Result
 
+# The title of every check of every code, by id.
 TITLES = {id: kind.title for code in CODES.values() for id, kind in code.kinds().items()}
 
 
 @dataclass(frozen=True)
 class SpanCheck(Result):
-    """At its governing place. If it could not be made, `passed` and the numbers are None.
+    """One check at the place where it governs, which is `at` mm from the left end of the beam.
 
-    `utilisation` is None too where nothing resists. `combination` is None if no load bears on the check.
+    `demand` and `capacity` are in N, mm and MPa, and `quantity` says what they measure, such as "moment".
+    If the check could not be made, they are None, and so are `utilisation` and `passed`. The utilisation
+    is also None where nothing resists the demand.
     """
 
     id: str
@@ -52,25 +56,30 @@ class SpanCheck(Result):
 
     @cached_property
     def _cause(self) -> Cause:
-        return Cause() if self._kind.needs_no_load else self._finding.trial.cause()
+        """The loads that give the demand."""
+        if self._kind.needs_no_load:
+            return Cause()
+        return self._finding.trial.cause()
 
     @property
     def combination(self) -> str | None:
+        """The load combination that governs, or None if no load bears on the check."""
         return self._cause.combination
 
     @property
     def pattern(self) -> str:
-        """Where the variable loads and the vehicles stand, and which alternatives act."""
+        """A description of where the variable loads and the vehicles stand, and which alternatives act."""
         return self._cause.pattern
 
     @property
     def is_detailing(self) -> bool:
+        """Whether the check judges how the bars are arranged, and not how near the member is to a limit."""
         return self._kind.is_detailing
 
 
 @dataclass(frozen=True)
 class Span(Result):
-    """The worst of each check in one span; the first is 1."""
+    """One span, with each check at its worst within that span. Spans are numbered from 1."""
 
     span: int
     start: float
@@ -80,7 +89,7 @@ class Span(Result):
 
 @dataclass(frozen=True)
 class Check(SpanCheck):
-    """For the whole beam. `status` is that of its least verified rule."""
+    """One check at the place where it governs in the whole beam, with its clause and any note."""
 
     clause: str
     note: str
@@ -88,35 +97,46 @@ class Check(SpanCheck):
     _computed = ("status", "combination", "pattern")
 
     @cached_property
-    def _sides(self) -> tuple[Term, Term] | tuple[()]:
-        """Demand and capacity again, this time with their working."""
+    def _sides(self) -> tuple[Value, Value] | tuple[()]:
+        """The demand and the capacity, worked out again with their working; empty for a check not made."""
         with np.errstate(all="ignore"):
             outcome = list(self._finding.trial.run(self._code))[self._finding.position]
-        return () if self.passed is None else (outcome.demand, outcome.capacity)
+        if outcome.demand is None or outcome.capacity is None:
+            return ()
+        return outcome.demand, outcome.capacity
+
+    @property
+    def _clause(self) -> Clause:
+        """The check's own clause, with the status of that clause alone."""
+        return self._code.clause_of_check(self.id)
 
     @cached_property
-    def _steps(self) -> tuple[tuple[Term, Rule | None], ...]:
-        own = self._code.rule(self.id)
-        return tuple(
-            (term, self._code.rule_of(term.name) or (None if term.op == "given" else own))
-            for term in steps(*self._sides)
-        )
+    def _steps(self) -> tuple[tuple[Term, Clause | None], ...]:
+        """Each named step of the working, with its clause. A plain input has no clause."""
+        return tuple((step, self._code.clause_of_step(step, self._clause)) for step in steps(*self._sides))
 
     @property
     def status(self) -> str:
-        rules = (self._code.rule(self.id), *(rule for _, rule in self._steps if rule))
-        return max((rule.status for rule in rules), key=STATUSES.index)
+        """How well the check is known: the worst status among its own clause and those of its steps."""
+        statuses = [clause.status for _, clause in self._steps if clause]
+        return max([self._clause.status, *statuses], key=STATUSES.index)
 
 
 @dataclass(frozen=True, eq=False)
 class CodeCheck(ResultWithNotices):
+    """The result of `check_beam`: the verdict of one design code on one beam, with every check behind it.
+
+    `passed` is true only if every check was made and met. `requirements` are what the code asks for and
+    the file does not show, and `never_checked` lists what is left to the engineer.
+    """
+
     name: str
     basis: str
     code: str
     title: str
     passed: bool
     checks: tuple[Check, ...]
-    settings: Mapping[str, Any]
+    settings: Mapping[str, object]
     never_checked: tuple[str, ...]
     status_note: str
     requirements: tuple[Requirement, ...]
@@ -127,46 +147,47 @@ class CodeCheck(ResultWithNotices):
 
     @property
     def governing(self) -> Check:
-        """The check that is furthest from passing."""
+        """The check with the highest utilisation. A check that has none counts as the highest."""
         return max(self.checks, key=_severity)
 
     @property
     def structural(self) -> Check:
-        """The same, leaving out the checks of detailing."""
+        """The check that governs among those of strength and service, leaving out those of detailing."""
         return max((check for check in self.checks if not check.is_detailing), key=_severity)
 
     @property
     def detailing(self) -> Check | None:
+        """The check that governs among those of detailing, or None if there are none."""
         return max((check for check in self.checks if check.is_detailing), key=_severity, default=None)
 
     @cached_property
     def reactions(self) -> tuple[Reaction, ...]:
+        """The reactions at the supports, from left to right."""
         return reactions_of(self._context.demands)
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
-        nodes, code = self._beam.nodes, self._context.code
-        return tuple(
-            Span(
-                span + 1,
-                start,
-                end,
-                tuple(SpanCheck(**_fields(each, code)) for each in self._findings_in(span)),
-            )
-            for span, (start, end) in enumerate(zip(nodes, nodes[1:]))
-        )
-
-    def _findings_in(self, span: int) -> list[Finding]:
-        return _in_order(self._context, span)
+        """Each span from left to right, with the worst of each check in it."""
+        spans = []
+        for index, (start, end) in enumerate(pairwise(self._beam.nodes)):
+            findings = _governing_findings(self._context, index)
+            checks = tuple(SpanCheck(**_fields(finding, self._context.code)) for finding in findings)
+            spans.append(Span(index + 1, start, end, checks))
+        return tuple(spans)
 
     @cached_property
     def envelopes(self) -> Envelopes:
+        """The envelopes of the demands along the beam, with the capacities beside them."""
         return envelopes_of(self._context)
 
 
 @dataclass(frozen=True, eq=False)
 class CodeComparison(Result):
-    """`passed` only if every code applies and is met."""
+    """The result of `compare_codes`: one beam's checks under every code, by the code's id.
+
+    `refused` gives the reason for each code that does not cover the beam. `passed` is true only if every
+    code applies and is met.
+    """
 
     passed: bool
     codes: Mapping[str, CodeCheck]
@@ -174,36 +195,25 @@ class CodeComparison(Result):
 
 
 def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
-    """Check to a design code; the file's own by default. Strengths are specified or guaranteed values."""
+    """Check a beam to a design code, and return the verdict with every check.
+
+    `code` is an id such as "aci-440.11-22", and is the file's own by default. The file's strengths are taken
+    as specified or guaranteed values. An `InputError` is raised if the code does not cover the beam.
+    """
     beam.refuse_axial_force("check")
     beam.require("bars", "beam")
     context = prepare_context(beam, code)
-    for bending in BENDINGS:
-        if context.demands.bends(bending) and not beam.section.tension_layers(context.beam.layers, bending):
-            moment, at = context.demands.factored[bending]
-            face, place = FACE[bending], beam.place(at[moment.argmax()])
-            raise refuse(
-                "bars",
-                f"the {face} face is in tension at {place} but has no FRP bars; "
-                f'add some with face = "{face}"',
-            )
-    if (opened := with_open_joints(beam, partial(_is_stretched, context))) is not beam:
+    _require_tension_bars(beam, context)
+    opened = with_open_joints(beam, partial(_is_stretched, context))
+    if opened is not beam:
         return replace(check_beam(opened, code), _beam=beam)
     traced = type(context.code)(beam, given, context.code.is_slab)
-    checks = tuple(
-        Check(
-            **_fields(each, traced),
-            clause=traced.rule(each.outcome.id).clause,
-            note=each.outcome.note,
-            _code=traced,
-        )
-        for each in _in_order(context)
-    )
+    checks = tuple(_check(finding, traced) for finding in _governing_findings(context))
     requirements = tuple(requirements_of(context))
     not_made = [
-        Notice("check-not-made", f"{c.title} was not checked, so the beam does not pass: {c.note}.")
-        for c in checks
-        if c.passed is None
+        Notice("check-not-made", f"{check.title} was not checked, so the beam does not pass: {check.note}.")
+        for check in checks
+        if check.passed is None
     ]
     return CodeCheck(
         name=beam.name,
@@ -223,7 +233,11 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
 
 
 def compare_codes(beam: Beam) -> CodeComparison:
-    """Check to every code. One that does not cover the beam is listed under `refused`, with the reason."""
+    """Check a beam to every code, and return all the results.
+
+    A code that does not cover the beam is listed under `refused`, with the reason. If no code covers it,
+    the first code's `InputError` is raised.
+    """
     results, errors = {}, {}
     for id in sorted(CODES):
         try:
@@ -233,40 +247,82 @@ def compare_codes(beam: Beam) -> CodeComparison:
     if not results:
         raise next(iter(errors.values()))
     passed = not errors and all(result.passed for result in results.values())
-    return CodeComparison(
-        passed, FrozenDict(results), FrozenDict({id: str(error) for id, error in errors.items()})
-    )
+    reasons = {id: str(error) for id, error in errors.items()}
+    return CodeComparison(passed, FrozenDict(results), FrozenDict(reasons))
+
+
+def _require_tension_bars(beam: Beam, context: CheckContext) -> None:
+    """Refuse a beam that has no FRP bars at all on a face that its loads stretch."""
+    for bending in BENDINGS:
+        if context.demands.bends(bending) and not beam.section.tension_layers(context.beam.layers, bending):
+            moments, places = context.demands.factored[bending]
+            face = FACE[bending]
+            place = beam.place(places[moments.argmax()])
+            raise refuse(
+                "bars",
+                f"the {face} face is in tension at {place} but has no FRP bars; "
+                f'add some with face = "{face}"',
+            )
 
 
 def _is_stretched(context: CheckContext, x: float, bending: str) -> bool:
+    """Say whether the factored loads bend the beam this way at a place."""
     return context.factored_moment(bending, x) > context.demands.negligible
 
 
 def _severity(check: Check) -> float:
+    """Return the utilisation, or infinity if the check was not made or nothing resists."""
     return math.inf if check.utilisation is None else check.utilisation
 
 
-def _in_order(context: CheckContext, span: int | None = None) -> list[Finding]:
+def _governing_findings(context: CheckContext, span: int | None = None) -> list[Finding]:
+    """Return the worst finding of each check, in the order of a report: in one span, or in the whole beam."""
     order = list(context.code.kinds())
-    return sorted(
-        governing(context, all_checks(context, span)), key=lambda found: order.index(found.outcome.id)
+    findings = governing(context, all_checks(context, span))
+    return sorted(findings, key=lambda finding: order.index(finding.outcome.id))
+
+
+def _check(finding: Finding, traced: Code) -> Check:
+    """Return a finding as a `Check`. `traced` is the code that will record its working."""
+    clause = traced.clause_of_check(finding.outcome.id)
+    return Check(**_fields(finding, traced), clause=clause.clause, note=finding.outcome.note, _code=traced)
+
+
+class _SpanCheckFields(TypedDict):
+    """The fields of a `SpanCheck`, which a `Check` has too."""
+
+    id: str
+    title: str
+    bending: str | None
+    at: float
+    quantity: str
+    demand: float | None
+    capacity: float | None
+    utilisation: float | None
+    passed: bool | None
+    _finding: Finding
+    _kind: CheckKind
+
+
+def _fields(finding: Finding, code: Code) -> _SpanCheckFields:
+    """Return the fields of a `SpanCheck` for a finding."""
+    outcome = finding.outcome
+    kind = code.kinds()[outcome.id]
+    demand = capacity = passed = None
+    if outcome.demand is not None and outcome.capacity is not None:
+        demand = float(outcome.demand)
+        capacity = float(outcome.capacity)
+        passed = passes(finding.utilisation)
+    return _SpanCheckFields(
+        id=outcome.id,
+        title=kind.title,
+        bending=finding.trial.bending,
+        at=finding.trial.at,
+        quantity=outcome.kind,
+        demand=demand,
+        capacity=capacity,
+        utilisation=finding.utilisation if math.isfinite(finding.utilisation) else None,
+        passed=passed,
+        _finding=finding,
+        _kind=kind,
     )
-
-
-def _fields(finding: Finding, code: Code) -> dict[str, Any]:
-    """Those of a `SpanCheck`."""
-    id, demand, capacity, kind, *_ = finding.outcome
-    ratio, made = finding.utilisation, demand is not None
-    return {
-        "id": id,
-        "title": code.kinds()[id].title,
-        "bending": finding.trial.bending,
-        "at": finding.trial.at,
-        "quantity": kind,
-        "demand": float(demand) if made else None,
-        "capacity": float(capacity) if made else None,
-        "utilisation": ratio if math.isfinite(ratio) else None,
-        "passed": passes(ratio) if made else None,
-        "_finding": finding,
-        "_kind": code.kinds()[id],
-    }

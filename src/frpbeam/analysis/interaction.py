@@ -1,5 +1,6 @@
 """`interaction`: a section's diagram of axial force against moment, and factored pairs judged on it."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from frpbeam.checks.run import concrete_faults
 from frpbeam.checks.section_bars import anchored_shares, fit_cautions, require_room
 from frpbeam.codes.aci.aci_440_11 import Aci440_11
 from frpbeam.codes.base import CODES, Code, find_code
+from frpbeam.codes.clause import Clause
 from frpbeam.mechanics.section.curve import BentSection
 from frpbeam.mechanics.section.interaction import Branch, nominal_branch
 from frpbeam.methods.terms import Term, given, steps, untraced
@@ -40,13 +42,18 @@ SECTION_ONLY = Notice(
 
 @dataclass(frozen=True, eq=False)
 class DesignBranch(Branch):
-    """Factored. Besides rupture and crushing, a mode may be the code's strain-limit or axial-limit."""
+    """One side of the code's factored diagram, with the strength reduction factor `phi` at each point.
+
+    Besides rupture and crushing, a mode may be the code's strain-limit or axial-limit.
+    """
 
     phi: Array
 
 
 @dataclass(frozen=True, eq=False)
 class DesignDiagram(Result):
+    """A design code's factored diagram, with the largest axial force that it allows, in N."""
+
     code: str
     title: str
     largest_axial: float
@@ -56,7 +63,11 @@ class DesignDiagram(Result):
 
 @dataclass(frozen=True, eq=False)
 class ForceCheck(Result):
-    """The capacities are where the pair, grown in proportion, meets the diagram. Sagging is positive."""
+    """The check of one factored axial force and moment, in N and N·mm, against the design diagram.
+
+    Compression and sagging are positive. The capacities are where the pair, grown in proportion, meets the
+    diagram. They and the `mode` of failure are None if both forces are zero.
+    """
 
     name: str
     axial: float
@@ -71,7 +82,11 @@ class ForceCheck(Result):
 
 @dataclass(frozen=True, eq=False)
 class Interaction(ResultWithNotices):
-    """`design` is None if the code has no diagram here, and `passed` if the file has no [[forces]]."""
+    """The result of `interaction`: a section's diagrams of axial force against moment, and its checks.
+
+    `sagging` and `hogging` are the two sides of the nominal diagram. `design` is None if the code has no
+    diagram for this section, and `passed` is None if the file has no [[forces]].
+    """
 
     name: str
     basis: str
@@ -86,8 +101,20 @@ class Interaction(ResultWithNotices):
     _layers: tuple[Layer, ...] = field(repr=False)
     _code: Code = field(repr=False)  # which records its arithmetic
 
+    def _clause_of(self, step: Term) -> Clause | None:
+        """Return the clause of a step in the working of a pair. There must be a design diagram."""
+        assert isinstance(self._code, Aci440_11)
+        return self._code.clause_of_step(step, self._code.axial_clause)
 
-class _Judged(NamedTuple):
+    def _diagram_clauses(self) -> list[tuple[Clause | None, str]]:
+        """Return the clauses behind the design diagram, each with its subject. There must be a diagram."""
+        assert isinstance(self._code, Aci440_11)
+        return self._code.diagram_clauses()
+
+
+class _CodeResults(NamedTuple):
+    """What a design code adds to the nominal diagram."""
+
     design: DesignDiagram | None
     forces: tuple[ForceCheck, ...]
     notices: list[Notice]
@@ -96,22 +123,26 @@ class _Judged(NamedTuple):
 def interaction(
     beam: Beam, points: int = 50, *, code: str | None = None, at: float | str | None = None
 ) -> Interaction:
-    """The nominal diagram and the code's, each with `points` on both branches, and the file's [[forces]].
+    """Return a section's diagrams of axial force against moment, and check the file's [[forces]] on them.
 
-    `code` is the file's own by default. `at` is a place along the beam, and is needed if the bars vary.
+    There is a nominal diagram and the code's factored one, each with `points` on both of its sides. `code`
+    is the file's own by default. `at` is a place along the beam, and is needed if the bars vary.
     """
     require_whole("points", points, 5, 1000)
     beam.require("bars")
-    place, kind = read_place(beam, at), find_code(code or beam.file.code)
+    place = read_place(beam, at)
+    code_class = find_code(code or beam.file.code)
     if place is None and any(layer.start > 0 or layer.end < beam.length for layer in beam.layers):
         raise refuse("at", "is needed, as the bars change along the beam; give the place of the section")
-    if not (layers := _counted_layers(beam, place)):
+    layers = _counted_layers(beam, place)
+    if not layers:
         raise refuse("bars", "none run through this place; choose another, or extend and lap the bars")
-    require_room(beam, rows := rows_of(beam.section, layers_crossing(cage_of(beam).physical, place)))
+    rows = rows_of(beam.section, layers_crossing(cage_of(beam).physical, place))
+    require_room(beam, rows)
     sagging = _nominal(beam, layers, SAGGING, points)
     hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
-    traced = kind(beam, given, beam.is_slab)
-    design, forces, cautions = _judged(beam, traced, layers, rows, place, points)
+    traced = code_class(beam, given, beam.is_slab)
+    design, forces, cautions = _apply_code(beam, traced, layers, rows, place, points)
     return Interaction(
         name=beam.name,
         basis=BASIS,
@@ -140,11 +171,13 @@ def _counted_layers(beam: Beam, place: float | None) -> tuple[Layer, ...]:
 
 
 def _nominal(beam: Beam, layers: tuple[Layer, ...], bending: str, points: int) -> Branch:
+    """Return one side of the nominal diagram, with moments about the gross centroid."""
     section = BentSection.of(beam.concrete, beam.section, layers, bending, beam.file.analysis)
     return nominal_branch(section, beam.section.centroid(bending), points)
 
 
 def _is_the_same_way_up(beam: Beam, layers: tuple[Layer, ...]) -> bool:
+    """Say whether the outline and the bars are unchanged when the section is turned upside down."""
     section = beam.section
     up, down = (
         sorted((round(section.depth_of(layer, bending), 6), layer.area, layer.material) for layer in layers)
@@ -154,6 +187,7 @@ def _is_the_same_way_up(beam: Beam, layers: tuple[Layer, ...]) -> bool:
 
 
 def _unused(beam: Beam) -> list[Notice]:
+    """Return a warning for each input of the file that the diagrams do not use."""
     notices = []
     if beam.file.analysis.axial:
         text = "analysis.axial is not used here; give factored pairs as [[forces]]."
@@ -165,100 +199,136 @@ def _unused(beam: Beam) -> list[Notice]:
 
 
 def _why_no_diagram(beam: Beam, code: Code, counted: tuple[Layer, ...]) -> str:
+    """Return the reason why the code gives no design diagram, or "" if it gives one."""
     if not isinstance(code, Aci440_11):
         others = " or ".join(id for id, kind in CODES.items() if issubclass(kind, Aci440_11))
         return f"we have no rules of {code.id} for axial force; use {others}"
     if not counted:
         return f"the bars are all steel, and {code.id} is for FRP"
-    if fibres := without_steel(beam).fibres - {"glass"}:
+    fibres = without_steel(beam).fibres - {"glass"}
+    if fibres:
         return f"{code.id} covers glass bars only, not {' or '.join(sorted(fibres))}"
-    if beam.concrete.fc < (least := code.least_concrete_strength()) * (1 - 1e-9):
+    least = code.least_concrete_strength()
+    if beam.concrete.fc < least * (1 - 1e-9):
         return f"{code.id} needs concrete of at least {beam.units.text(least, 'stress')}"
     return "; ".join(concrete_faults(beam, code))
 
 
-def _judged(
+def _apply_code(
     beam: Beam, traced: Code, layers: tuple[Layer, ...], rows: list[Row], at: float | None, points: int
-) -> _Judged:
-    counted = tuple(layer for layer in layers if not layer.material.is_steel)
-    if reason := _why_no_diagram(beam, traced, counted):
+) -> _CodeResults:
+    """Return the design diagram, the checks of the file's [[forces]] on it, and the code's warnings.
+
+    If the code has no diagram for this section, a file with [[forces]] is refused.
+    """
+    frp_layers = tuple(layer for layer in layers if not layer.material.is_steel)
+    reason = _why_no_diagram(beam, traced, frp_layers)
+    if reason:
         if beam.file.forces:
             raise refuse("forces", f"cannot be judged, as {reason}")
-        return _Judged(None, (), [Notice("no-design-diagram", f"There is no design diagram, as {reason}.")])
+        notice = Notice("no-design-diagram", f"There is no design diagram, as {reason}.")
+        return _CodeResults(None, (), [notice])
     assert isinstance(traced, Aci440_11)
-    code, frp = type(traced)(beam, untraced, beam.is_slab), without_steel(beam)
-    ties = _weakest_ties(frp, at)
-    faults = list(spiral_faults(beam, counted, ties)) if ties and ties.is_spiral else []
-    has_spiral = bool(ties and ties.is_spiral and not faults)
-    shares = {} if at is None else anchored_shares(cage_of(beam), code, counted, at)
-    anchored = tuple(layer._replace(area=layer.area * shares.get(layer, 1)) for layer in counted)
-    diagram = Diagram(beam, code, anchored, float(largest_axial(code, has_spiral)))
-    sagging, hogging = (
-        DesignBranch(frozen(axial), frozen(moment), tuple(modes), _balanced(modes), frozen(phi))
-        for (axial, moment, phi), modes in diagram.branches(points).values()
-    )
+    code = type(traced)(beam, untraced, beam.is_slab)
+    frp_beam = without_steel(beam)
     notices = []
-    if faults:
-        notices.append(
-            Notice(
-                "spiral-counted-as-ties",
-                f"The spiral counts only as ties, as {', and '.join(faults)}.",
-                "stirrups",
-            )
-        )
+
+    ties = _weakest_ties(frp_beam, at)
+    has_spiral = False
+    if ties and ties.is_spiral:
+        faults = list(spiral_faults(beam, frp_layers, ties))
+        has_spiral = not faults
+        if faults:
+            text = f"The spiral counts only as ties, as {', and '.join(faults)}."
+            notices.append(Notice("spiral-counted-as-ties", text, "stirrups"))
+
+    shares = {} if at is None else anchored_shares(cage_of(beam), code, frp_layers, at)
     if shares:
-        percentages = " and ".join(dict.fromkeys(f"{share:.0%}" for share in sorted(shares.values())))
-        notices.append(
-            Notice(
-                "bars-partly-developed",
-                "Some bars stop within their development length of this place, so the design diagram counts "
-                f"them at {percentages} of their area. The nominal diagram counts them in full.",
-            )
-        )
+        notices.append(_partly_developed(shares.values()))
+    anchored = tuple(layer._replace(area=layer.area * shares.get(layer, 1)) for layer in frp_layers)
+    diagram = Diagram(beam, code, anchored, float(largest_axial(code, has_spiral)))
+
     notices += fit_cautions(cage_of(beam), code, rows, ties)
     if any(pair.axial > 0 for pair in beam.file.forces):
-        notices += column_cautions(beam, counted, ties)
-    if frp is not beam:
-        notices.append(
-            Notice(
-                "steel-not-counted",
-                "Steel is outside this code's scope, and is not counted in the design diagram.",
-            )
-        )
-    largest = min(diagram.largest_axial, float(max(sagging.axial.max(), hogging.axial.max())))
-    return _Judged(
-        DesignDiagram(code.id, code.title, largest, sagging, hogging),
-        tuple(_force_checks(beam, traced, diagram, has_spiral)),
-        [*notices, *code.material_cautions(frp)],
+        notices += column_cautions(beam, frp_layers, ties)
+    if frp_beam is not beam:
+        text = "Steel is outside this code's scope, and is not counted in the design diagram."
+        notices.append(Notice("steel-not-counted", text))
+    notices += code.material_cautions(frp_beam)
+    design = _design_diagram(code, diagram, points)
+    return _CodeResults(design, tuple(_force_checks(beam, traced, diagram, has_spiral)), notices)
+
+
+def _partly_developed(shares: Iterable[float]) -> Notice:
+    """Return the warning that some bars count at only these shares of their area."""
+    percentages = " and ".join(dict.fromkeys(f"{share:.0%}" for share in sorted(shares)))
+    return Notice(
+        "bars-partly-developed",
+        "Some bars stop within their development length of this place, so the design diagram counts "
+        f"them at {percentages} of their area. The nominal diagram counts them in full.",
     )
+
+
+def _design_diagram(code: Code, diagram: Diagram, points: int) -> DesignDiagram:
+    """Return the code's diagram as a result, with `points` on each of its sides."""
+    branches = []
+    for (axial, moment, phi), modes in diagram.branches(points).values():
+        balanced = _balanced_point(modes)
+        branches.append(DesignBranch(frozen(axial), frozen(moment), tuple(modes), balanced, frozen(phi)))
+    sagging, hogging = branches
+    highest_point = float(max(sagging.axial.max(), hogging.axial.max()))
+    return DesignDiagram(code.id, code.title, min(diagram.largest_axial, highest_point), sagging, hogging)
 
 
 def _weakest_ties(beam: Beam, at: float | None) -> Stirrups | None:
-    """With no place, those of the worst stretch of the member, which may have none."""
-    edges = sorted({0.0, beam.length, *(x for each in beam.stirrups for x in (each.start, each.end))})
-    places = [(start + end) / 2 for start, end in pairwise(edges)] if at is None else [at]
-    every = [beam.stirrups_at(x) for x in places]
-    if not all(every):
-        return None
-    return max(filter(None, every), key=lambda each: (not each.is_spiral, each.spacing), default=None)
+    """Return the ties at a place, or with no place the weakest along the member; None where it has none.
+
+    Hoops are weaker than a spiral, and then a wider spacing is weaker.
+    """
+    if at is None:
+        edges = {0.0, beam.length}
+        for zone in beam.stirrups:
+            edges |= {zone.start, zone.end}
+        places = [(start + end) / 2 for start, end in pairwise(sorted(edges))]
+    else:
+        places = [at]
+    zones = []
+    for x in places:
+        ties = beam.stirrups_at(x)
+        if not ties:
+            return None
+        zones.append(ties)
+    return max(zones, key=lambda zone: (not zone.is_spiral, zone.spacing), default=None)
 
 
-def _balanced(modes: list[str]) -> int | None:
-    """None if a limit cuts that corner off."""
+def _balanced_point(modes: list[str]) -> int | None:
+    """Return the index of the point where rupture gives way to crushing; None if a limit cuts it off."""
     after_rupture = modes.count(RUPTURE)
     return after_rupture if modes[after_rupture] == CRUSHING else None
 
 
-def _force_checks(beam: Beam, code: Aci440_11, diagram: Diagram, has_spiral: bool) -> list[ForceCheck]:
+def _force_checks(beam: Beam, code: Aci440_11, diagram: Diagram, has_spiral: bool) -> Iterator[ForceCheck]:
+    """Yield the check of each of the file's [[forces]], with its working. A pair of zeros passes."""
     loaded = [(pair.axial, pair.moment) for pair in beam.file.forces if pair.axial or pair.moment]
-    capacities = dict(zip(loaded, diagram.capacities(*np.array(loaded).T))) if loaded else {}
-    checks = []
+    crossings = {}
+    if loaded:
+        axials, moments = np.array(loaded).T
+        crossings = dict(zip(loaded, diagram.capacities(axials, moments)))
     for number, pair in enumerate(beam.file.forces, 1):
-        name, axial, moment = pair.name or f"Pair {number}", pair.axial, pair.moment
-        if not (found := capacities.get((axial, moment))):
-            checks.append(ForceCheck(name, axial, moment, None, None, None, 0.0, True, ()))
+        name = pair.name or f"Pair {number}"
+        crossing = crossings.get((pair.axial, pair.moment))
+        if not crossing:
+            yield ForceCheck(name, pair.axial, pair.moment, None, None, None, 0.0, True, ())
             continue
-        reached, ratio = (found.factor * axial, found.factor * moment), 1 / found.factor
-        recorded = tuple(steps(*working(code, found, axial, moment, has_spiral)))
-        checks.append(ForceCheck(name, axial, moment, *reached, found.mode, ratio, passes(ratio), recorded))
-    return checks
+        utilisation = 1 / crossing.factor
+        yield ForceCheck(
+            name=name,
+            axial=pair.axial,
+            moment=pair.moment,
+            axial_capacity=crossing.factor * pair.axial,
+            moment_capacity=crossing.factor * pair.moment,
+            mode=crossing.mode,
+            utilisation=utilisation,
+            passed=passes(utilisation),
+            _steps=tuple(steps(*working(code, crossing, pair.axial, pair.moment, has_spiral))),
+        )

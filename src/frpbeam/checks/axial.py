@@ -4,7 +4,10 @@ import math
 from collections.abc import Iterator
 
 from frpbeam.checks.design_diagram import AXIAL_LIMIT, LIMITED_ABOVE, LIMITED_STRAIN, Crossing
-from frpbeam.codes.aci.aci_440_11 import Aci440_11
+from frpbeam.codes.aci.aci_440_11 import Aci440_11, compression_phi
+from frpbeam.codes.aci.equations import phi_step
+from frpbeam.codes.kds import axial_rules
+from frpbeam.codes.kds.building_equations import widest_tie_spacing
 from frpbeam.methods.flexure.block_states import BARE
 from frpbeam.methods.terms import Value, let, solved
 from frpbeam.model.bars import Layer, Stirrups
@@ -14,7 +17,6 @@ from frpbeam.model.notice import Notice
 
 _SPIRAL_GAPS = (25.0, 75.0)  # mm, clear between turns: KDS 14 20 50, 4.4.2(2)
 _THINNEST_SPIRAL = 9.5  # mm; the same clause asks for 10 mm, which a G10 bar of 9.53 mm is taken to meet
-_SPIRAL_STRAIN = 0.004  # at which a spiral's stress is taken: KDS 14 20 68, Eq. 4.3-6
 
 
 def spiral_faults(beam: Beam, layers: tuple[Layer, ...], spiral: Stirrups) -> Iterator[str]:
@@ -27,8 +29,10 @@ def spiral_faults(beam: Beam, layers: tuple[Layer, ...], spiral: Stirrups) -> It
     over_bars = max((layer.ring.diameter + layer.diameter for layer in layers if layer.ring), default=0)
     core = over_bars + 2 * bar
     ratio = 2 * spiral.area * (core - bar) / (core**2 * spiral.spacing)
-    shell_over_core = beam.section.area / (math.pi * core**2 / 4) - 1
-    least = 0.45 * shell_over_core * beam.concrete.fc / (_SPIRAL_STRAIN * spiral.material.modulus)
+    gross_over_core = beam.section.area / (math.pi * core**2 / 4)
+    least = float(
+        axial_rules.minimum_spiral_ratio(gross_over_core, beam.concrete.fc, spiral.material.modulus)
+    )
     if ratio < least:
         yield f"its ratio is {ratio:.4f}, under {least:.4f}"
     narrowest, widest = _SPIRAL_GAPS
@@ -45,13 +49,9 @@ def largest_axial(code: Aci440_11, has_spiral: bool) -> Value:
 
     The bars are not counted. The share of the concrete's strength is 0.85 with a spiral, and 0.80 with ties.
     """
-    if has_spiral:
-        share = code.name("k_e", 0.85, "ratio", "With a spiral")
-    else:
-        share = code.name("k_e", 0.80, "ratio", "With ties")
-    phi = code.name("phi", float(code.phi_at(0.0)), "ratio", "Strength reduction factor")
+    share = axial_rules.usable_axial_share(code.name, has_spiral)
     area = code.name("A_g", code.geometry.area, "area", "Gross area")
-    return let("P_r,max", share * phi * 0.85 * code.concrete.fc * area, "force", "Largest design axial force")
+    return axial_rules.largest_axial_force(share, compression_phi(code.name), code.concrete.fc, area)
 
 
 def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None) -> Iterator[Notice]:
@@ -70,7 +70,7 @@ def column_cautions(beam: Beam, layers: tuple[Layer, ...], ties: Stirrups | None
     else:
         thinnest = min(layer.diameter for layer in layers)
         least_side = min(beam.section.overall_width, beam.section.height)
-        widest = min(12 * thinnest, 24 * ties.diameter, least_side)
+        widest = widest_tie_spacing(thinnest, ties.diameter, least_side)
         if ties.spacing > widest + 1e-6:
             faults.append(f"its ties must be within {units.rounded(widest, math.floor)}")
     if faults:
@@ -93,12 +93,12 @@ def working(
         return [_utilisation(Pu / largest_axial(code, has_spiral))]
     state, fc, bending = capacity.state, code.concrete.fc, capacity.bending
     usage = solved("r_eps", state.usage, "ratio", "Largest bar strain, over its design rupture strain", Pu)
-    phi = let("phi", code.phi_at(usage), "ratio", "Strength reduction factor")
+    phi = phi_step(code.phi_at(usage))
     # The capacity lies off the curve of states only where it was raised to the strain limit's threshold.
     if abs(float(phi) * state.axial - capacity.factor * axial) > 1e-4 * abs(axial) * capacity.factor + 1:
         area = code.name("A_g", code.geometry.area, "area", "Gross area")
         note = f"Above this force the bars' strain is held to {LIMITED_STRAIN:g}, and the moment is too large"
-        return [_utilisation(Pu / let("P_lim", LIMITED_ABOVE * fc * area, "force", note))]
+        return [_utilisation(Pu / axial_rules.strain_limit_threshold(LIMITED_ABOVE, fc, area, note))]
     centroid = capacity.loop.paths[bending].centroid
     Pn, Mn = _nominal_strengths(code, capacity, centroid, Pu, usage)
     if not axial:  # the difference would show only rounding

@@ -7,6 +7,7 @@ import numpy as np
 from frpbeam.checks.context import CheckContext
 from frpbeam.checks.stiffness import Response
 from frpbeam.codes.base import Code
+from frpbeam.codes.shared_rules import deflection_under
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods.deflection.csa import closed_form, has_closed_form
@@ -38,11 +39,10 @@ def deflection_step(
     The value is `loading.deflection`, unless one of CSA's closed forms applies and replaces it. The working
     is the elastic formula for the span, and a last term for whatever integration along the beam adds.
     """
-    name, note = f"Delta_{loading.label}", f"Deflection under {loading.words} load"
     if code.inertia is None:
         exact = _in_closed_form(context, code, response, loading)
         if exact is not None:
-            return let(name, exact, "length", note)
+            return deflection_under(loading.label, loading.words, exact)
     if code.name is untraced:
         return loading.deflection
     Ec = code.concrete.modulus
@@ -63,7 +63,7 @@ def deflection_step(
     rest = loading.deflection - float(deflection)
     if abs(rest) > 1e-7 * abs(loading.deflection) + 1e-9:
         deflection = deflection + solved(f"Delta_x,{loading.label}", rest, "length", why, *uses)
-    return let(name, deflection, "length", note)
+    return deflection_under(loading.label, loading.words, deflection)
 
 
 def _moments(response: Response, span: int, state: int) -> list[tuple[Place, float]]:
@@ -116,6 +116,7 @@ def _span_inertia(context: CheckContext, code: Code, moments: list[tuple[Place, 
     It is never more than that of its own section. This is our own reading: a mean of inertias would hide a
     cracked support, whose inertia is small, but which turns like a hinge.
     """
+    assert code.inertia is not None
     values = []
     for (place, moment), end in zip(moments, ("", "1", "2")):
         s = _section(context, code, place)

@@ -19,4 +19,4 @@ def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, c
         stress = stress * layer_modulus / s.Ef
     stress = let("f_dev", stress, "stress", "Bar stress to be developed")
     share = None if Mu is None else code.required_share(s, Mu)
-    return let("l_d", code.development_length(stress, layer, row, share), "length", "Development length")
+    return code.development_length(stress, layer, row, share)

@@ -33,6 +33,7 @@ def under_fatigue_load(context: CheckContext) -> CheckContext:
                 vehicle = vehicle._replace(standard=FATIGUE_TRUCK, lane=None, allowance=None)
             vehicles.append(vehicle)
         loaded = replace(beam, vehicles=tuple(vehicles))
+        assert context.code.fatigue_combinations is not None
         cache.demands = Demands(loaded, context.code.fatigue_combinations, context.demands.flexibilities)
     return context.under(cache.demands)
 

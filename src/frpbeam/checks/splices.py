@@ -13,6 +13,7 @@ from frpbeam.checks.bar_sizes import size_checks
 from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.laps import LapKind, is_lap_checked, lap_kind, lap_length, must_pass_force
 from frpbeam.codes.base import Code, Outcome
+from frpbeam.codes.shared_rules import lap_step
 from frpbeam.methods.terms import let
 from frpbeam.reinforcement.bar import RIGHT, Overlap, Piece
 
@@ -89,7 +90,7 @@ def _length_and_size_checks(
 def _lap(context: CheckContext, end: BarEnd, lap: Overlap, laps_needed: int, code: Code) -> Iterator[Outcome]:
     """Yield the check that an overlap is at least `laps_needed` lap lengths long."""
     length = lap_length(context, end.piece, end.edge, lap, end.bending, code)
-    needed = let("l_lap", length, "length", "Lap length")
+    needed = lap_step(length)
     note = f"the lap from {context.beam.place(lap.start)} to {context.beam.place(lap.end)} governs"
     if laps_needed > 1:
         needed = let("l_o", laps_needed * needed, "length", "Overlap of bars too far apart to be lapped")

@@ -124,7 +124,7 @@ def by_cracked_lengths(context: CheckContext, loaded: Loaded) -> Stiffness:
 
     A section is wholly uncracked below its cracking moment, and wholly cracked above it.
     """
-    rigidity = context.code.concrete.modulus * gross_inertia(context)
+    rigidity = float(context.code.concrete.modulus) * gross_inertia(context)
     flexibility = cracked_flexibility(
         context.sections, loaded.states.total, rigidity, loaded.precracking[:, 0]
     )
@@ -150,6 +150,7 @@ def by_effective_inertia(context: CheckContext, loaded: Loaded) -> Stiffness:
     than its own section; that is our own reading. It stands for a span with the same bars throughout. Where
     they are lighter, each cell adds what the section law behind the code's formula gives for the difference.
     """
+    assert context.code.inertia is not None
     cell, hogs, is_own, is_end = (np.stack(values, axis=-1) for values in zip(*loaded.places))
     state = np.arange(cell.shape[1])[:, None]
     bending = hogs.astype(int)  # an index into `BENDINGS`
@@ -157,7 +158,7 @@ def by_effective_inertia(context: CheckContext, loaded: Loaded) -> Stiffness:
     flexibility = 1 / _inertias(context, context.code.inertia, numbers, loaded.peaks[bending, state, cell])
     own = (flexibility * is_own).max(axis=0)
     mean = own + END_WEIGHT * ((flexibility - own) * is_end).sum(axis=0)
-    modulus = context.code.concrete.modulus
+    modulus = float(context.code.concrete.modulus)
     by_cell = (np.maximum(own, mean) / modulus)[:, context.grid.span]
     if len(context.zones) == 1:
         return Stiffness(by_cell, None, False)
@@ -175,6 +176,7 @@ def _from_lighter_bars(
     A cell is compared with its span's own section or, if it bends the other way, with the nearer end's.
     The three arrays describe those sections: the span's own, its left end's, and its right end's.
     """
+    assert context.code.local_inertia is not None
     grid, cells = context.grid, np.arange(len(context.grid.dx))
     at_middle = grid.moment_at(loaded.effects, cells, 0.5)
     bending = (at_middle < 0).astype(int)  # an index into `BENDINGS`

@@ -1,8 +1,17 @@
-"""Where a rule comes from, and so how far it can be trusted."""
+"""Where a rule comes from, and so how far it can be trusted.
 
-from typing import NamedTuple
+A function that only one standard uses carries its clause, by `@cites`. A function that several standards
+share is only `@citable`, and each code gives it a clause of its own, in `Code.citations`.
+"""
 
-# From best to worst, each with its words for people. The keys are the values in JSON.
+from collections.abc import Callable
+from typing import NamedTuple, ParamSpec
+
+from frpbeam.methods.terms import RuleFunction, SameValue, citable
+
+Arguments = ParamSpec("Arguments")
+
+# The statuses from best to worst, each with its words for people. The keys are the values in JSON.
 SOURCES = {
     "standard": "standard's text",
     "secondary": "second-hand",
@@ -23,10 +32,42 @@ TEXT_SEEN = (
 )
 
 
-class Rule(NamedTuple):
-    clause: str
-    status: str
+class Clause(NamedTuple):
+    """A rule's reference, as a report prints it, and the status of our source for it."""
+
+    clause: str  # such as "4.3.2", or "as KDS 14 20 68" for a borrowed rule
+    status: str  # one of STATUSES
 
     @property
     def source(self) -> str:
+        """The status in words, such as "second-hand"."""
         return SOURCES[self.status]
+
+
+Rule = Clause  # the name under which `report` imports it
+
+# FRP codes lean on their parent codes for detailing.
+AS_FOR_STEEL = Clause("as for steel bars", UNCHECKED)
+
+_OWN_CLAUSES: dict[RuleFunction, Clause] = {}
+
+
+def seen(reference: str) -> Clause:
+    """Return a clause that we have read in the standard's own text."""
+    return Clause(reference, STANDARD)
+
+
+def cites(clause: Clause) -> Callable[[Callable[Arguments, SameValue]], Callable[Arguments, SameValue]]:
+    """Return a decorator that attaches a clause to a function, and so to the named step that it returns."""
+
+    def attach(function: Callable[Arguments, SameValue]) -> Callable[Arguments, SameValue]:
+        rule = citable(function)
+        _OWN_CLAUSES[rule] = clause
+        return rule
+
+    return attach
+
+
+def own_clause(rule: RuleFunction) -> Clause | None:
+    """Return the clause that `cites` attached to a function, or None if it has none."""
+    return _OWN_CLAUSES.get(rule)

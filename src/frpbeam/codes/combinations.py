@@ -24,20 +24,22 @@ FactorsByCase = dict[str, Factor]
 
 
 def _weight(adverse: float, relieving: float) -> FactorsByCase:
+    """Return the same two factors for every load case that is a weight."""
     return dict.fromkeys(WEIGHTS, Factor(adverse, relieving))
 
 
 def _or_absent(**factors: float) -> FactorsByCase:
-    """Returns the factors of loads that are left off where they relieve."""
+    """Return the factors of loads that are left off where they relieve."""
     return {case: Factor(factor) for case, factor in factors.items()}
 
 
 def _strength(rows: list[FactorsByCase]) -> list[Combination]:
+    """Return one strength combination for each row of factors."""
     return [Combination(STRENGTH, factors) for factors in rows]
 
 
 def _with_usual_weight(rows: list[FactorsByCase], loading: LoadsPresent) -> list[Combination]:
-    """Returns the combinations of 1.2D with each row of other loads, and their companions with 0.9D.
+    """Return the combinations of 1.2D with each row of other loads, and their companions with 0.9D.
 
     The codes lower the dead load only against wind and earth. We also lower it against any other variable
     load that opposes the weight, so a companion has only those. Dead load that opposes the weight takes 0.9
@@ -57,7 +59,10 @@ def _with_usual_weight(rows: list[FactorsByCase], loading: LoadsPresent) -> list
 
 @lru_cache(maxsize=64)
 def asce_7_16(loading: LoadsPresent) -> list[Combination]:
-    """Returns those of 2.3.1, through public programs. Water and earth are from general knowledge."""
+    """Return the strength combinations of ASCE 7-16, 2.3.1, as public programs give them.
+
+    The factors on water and earth are from general knowledge.
+    """
     earth = {"earth": Factor(1.6, 0.9)}
     variable = [_or_absent(live=1.6, **{roof: 0.5}) for roof in _ROOF]
     for roof in _ROOF:
@@ -73,9 +78,13 @@ def asce_7_16(loading: LoadsPresent) -> list[Combination]:
 
 @lru_cache(maxsize=64)
 def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
-    """Returns those of Table 4.1.3.2-A, through public programs. Water and earth are general knowledge."""
+    """Return the strength combinations of NBCC 2020, Table 4.1.3.2-A, as public programs give them.
+
+    The factors on water and earth are from general knowledge.
+    """
 
     def live(factor: float) -> FactorsByCase:
+        """Return one factor for all the live loads. That on water is at least 1."""
         return {"live": Factor(factor), "roof-live": Factor(factor), "water": Factor(max(factor, 1.0))}
 
     usual = _weight(1.25, _LOW_WEIGHT) | {"earth": Factor(1.5, 0.9), "water": Factor(1.0)}
@@ -93,7 +102,10 @@ def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
 
 @lru_cache(maxsize=64)
 def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
-    """Returns Eq. 4.2-1 to 4.2-7 of 4.2.2, without rain and earthquake. Earth is the horizontal pressure."""
+    """Return the strength combinations of KDS 14 20 10, 4.2.2: Eq. 4.2-1 to 4.2-7.
+
+    Rain and earthquake are left out. Earth is the horizontal pressure.
+    """
     earth = {"earth": Factor(1.6, 0.8)}
     rows = [earth | _or_absent(water=1.2, live=1.6, **{roof: 0.5}) for roof in _ROOF]  # Eq. 4.2-2 and 4.2-6
     for roof in _ROOF:  # Eq. 4.2-3
@@ -109,9 +121,9 @@ def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
 
 @lru_cache(maxsize=64)
 def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
-    """Returns strength I, III, IV and V, and service I, for road bridges: Tables 4.1-1 and 4.1-2.
+    """Return the combinations of KDS 24 12 11 for road bridges: Tables 4.1-1 and 4.1-2.
 
-    Earth is taken as active pressure.
+    They are strength I, III, IV and V, and service I. Earth is taken as active pressure.
     """
     permanent = {
         "dead": Factor(1.25, 0.9),
@@ -130,12 +142,15 @@ def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
 
 
 def kds_fatigue(loading: LoadsPresent) -> list[Combination]:
-    """Returns KDS 24 50 05, 4.4: the permanent loads and 0.75 of the live load, also as a service state."""
+    """Return the fatigue combination of KDS 24 50 05, 4.4: the permanent loads and 0.75 of the live load.
+
+    It is listed twice, as a strength state and as a service state.
+    """
     factors = _unfactored_with(_or_absent(live=0.75), loading)
     return [Combination(state, factors) for state in (STRENGTH, SERVICE)]
 
 
 def _unfactored_with(variable: FactorsByCase, loading: LoadsPresent) -> FactorsByCase:
-    """Returns the permanent loads at 1.0 with these variable ones, as far as the beam has them."""
+    """Return the permanent loads at 1.0 with these variable ones, as far as the beam has them."""
     permanent = {name: usual_factor(name, 1.0) for name, case in LOAD_CASES.items() if case.is_permanent}
     return {case: factor for case, factor in (permanent | variable).items() if case in loading.cases}

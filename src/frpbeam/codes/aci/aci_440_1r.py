@@ -1,72 +1,60 @@
 """The guides ACI 440.1R-15 and ACI 440.1R-06.
 
-We have not seen their text; `_RULES` gives each clause's source. A docstring cites its own class's edition.
+We have not seen their text. `check_clauses` and `citations` say how well each rule is known.
 """
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from frpbeam.codes.aci.common import PHI_SHEAR, RELATED_DETAILING, AciCode, bend_radius_rule, spacing_rule
-from frpbeam.codes.base import Detailing, Outcome, register_code, shortened
-from frpbeam.codes.clause import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Rule
+from frpbeam.codes.aci import equations
+from frpbeam.codes.aci.common import (
+    BORROWED_CITATIONS,
+    AciCode,
+    bend_radius_rule,
+    crack_spacing_rule,
+    shear_strength_rules,
+)
+from frpbeam.codes.aci.equations import PHI_SHEAR
+from frpbeam.codes.base import Code, ShownSettings, register_code
+from frpbeam.codes.borrowed import ASSUMED_DETAILING, KOREAN_DETAILING_CLAUSES
+from frpbeam.codes.clause import DOUBTFUL, RELATED, SECONDARY, UNCHECKED, Clause
+from frpbeam.codes.outcome import Outcome
+from frpbeam.codes.profile import InertiaRule
+from frpbeam.codes.shared_rules import slab_rules
 from frpbeam.methods import aci
 from frpbeam.methods.cracking.crack_width import frosch_width
+from frpbeam.methods.deflection import inertia as inertias
 from frpbeam.methods.deflection.gamma import section_gamma
-from frpbeam.methods.deflection.inertia import aci_2006, aci_2015
 from frpbeam.methods.flexure.stress_block import StressBlock
 from frpbeam.methods.registry import Shear
-from frpbeam.methods.section_terms import E_STEEL, SectionTerms
-from frpbeam.methods.terms import Value, let, maximum, within
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.shear import truss
+from frpbeam.methods.terms import Condition, Value
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.errors import Problem
 from frpbeam.reinforcement.rows import Row
 
-_ENVIRONMENTAL = {
+# CE, by exposure and fibre: ACI 440.1R-15, Table 6.2.
+_ENVIRONMENTAL_FACTORS = {
     "interior": {"glass": 0.8, "aramid": 0.9, "carbon": 1.0},
     "exterior": {"glass": 0.7, "aramid": 0.8, "carbon": 0.9},
 }
-_CREEP_RUPTURE = {"glass": 0.2, "aramid": 0.3, "carbon": 0.55}
-_RULES = {  # the clause in -15, the clause in -06, and the status
-    "scope": ("Ch. 1", "Ch. 1", UNCHECKED),
-    "flexure": ("7.2", "8.2", SECONDARY),
-    "minimum-reinforcement": ("7.2.4", "Eq. 8-8", RELATED),
-    "slab-minimum": ("9.1", "Eq. 10-1", RELATED),
-    "slab-spacing": ("9.1", "10.1", SECONDARY),
-    "transverse-area": ("9.1", "Eq. 10-1", RELATED),
-    "transverse-spacing": ("9.1", "10.1", SECONDARY),
-    "r_A": ("as KDS 24 50 05", "as KDS 24 50 05", RELATED),
-    "shear": ("8.2", "9.2", SECONDARY),
-    "shear-limit": ("8.2.3", "9.2.3", UNCHECKED),
-    "stirrup-minimum": ("8.2.2", "Eq. 9-7", RELATED),
-    "stirrup-spacing": ("8.3", "9.3", RELATED),
-    "stirrup-bend": ("8.3", "9.3", RELATED),
-    "deflection-live": ("7.3.2", "8.3.2", RELATED),
-    "deflection-long-term": ("7.3.2.3", "Eq. 8-14", RELATED),
-    "crack-control": ("7.3.1", "Eq. 8-9", RELATED),
-    "crack-cover": ("7.3.1", "", RELATED),
-    "sustained-stress": ("Table 7.4.1", "Table 8.3", SECONDARY),
-    "development": ("10.3", "Eq. 11-6", RELATED),
-    "end-anchorage": ("10.4", "11.4", SECONDARY),
-    "C_E": ("Table 6.2", "Table 7.1", SECONDARY),
-    "f_fu": ("6.2", "7.2", SECONDARY),
-    "phi": ("7.2.3", "Eq. 8-7", SECONDARY),
-    "V_c": ("8.2", "Eq. 9-1", SECONDARY),
-    "V_f": ("8.2", "Eq. 9-2", RELATED),
-    "f_fv": ("8.2", "Eq. 9-3", RELATED),
-    "f_fb": ("6.2.1", "Eq. 7-3", SECONDARY),
-    "V_half": ("8.3", "9.3", DOUBTFUL),
-    "k_b": ("7.3.1", "8.3.1", SECONDARY),
-    "l_d": ("10.3", "Eq. 11-6", RELATED),
-}
+# The largest sustained stress, over the design strength: ACI 440.1R-15, Table 7.4.1.
+_SUSTAINED_SHARES = {"glass": 0.2, "aramid": 0.3, "carbon": 0.55}
+_AS_KDS_24_50_05 = Clause("as KDS 24 50 05", RELATED)
 
 
 @register_code
 class Guide2015(AciCode):
-    id, title, default_kb = "aci-440.1r-15", "ACI 440.1R-15", 1.4
-    inertia: ClassVar[Any] = staticmethod(aci_2015)
-    local_inertia: ClassVar[Any] = staticmethod(partial(aci_2015, gamma=section_gamma))
+    """ACI 440.1R-15, the guide for concrete with FRP bars. Clause numbers are those of this edition."""
+
+    id = "aci-440.1r-15"
+    title = "ACI 440.1R-15"
+    default_kb = 1.4
+    inertia: ClassVar[InertiaRule] = staticmethod(inertias.aci_2015)
+    local_inertia: ClassVar[InertiaRule] = staticmethod(partial(inertias.aci_2015, gamma=section_gamma))
     own_keys: ClassVar[tuple[str, ...]] = (
         "exposure",
         "environmental_factor",
@@ -74,118 +62,203 @@ class Guide2015(AciCode):
         "halve_stirrup_spacing",
         "bend_radius",
     )
-    detailing = Detailing(shortens_bottom_bars_at_supports=False)  # as KDS 24 50 05, 8.1.4.4
-    rules = RELATED_DETAILING | {key: Rule(clause, status) for key, (clause, _, status) in _RULES.items()}
-    rules |= dict.fromkeys(("I_e", "gamma"), Rule("7.3.2.2", SECONDARY))
+    detailing = ASSUMED_DETAILING._replace(shortens_bottom_bars_at_supports=False)  # as KDS 24 50 05, 8.1.4.4
+    check_clauses = KOREAN_DETAILING_CLAUSES | {
+        "scope": Clause("Ch. 1", UNCHECKED),
+        "flexure": Clause("7.2", SECONDARY),
+        "minimum-reinforcement": Clause("7.2.4", RELATED),
+        "slab-minimum": Clause("9.1", RELATED),
+        "slab-spacing": Clause("9.1", SECONDARY),
+        "transverse-area": Clause("9.1", RELATED),
+        "transverse-spacing": Clause("9.1", SECONDARY),
+        "shear": Clause("8.2", SECONDARY),
+        "shear-limit": Clause("8.2.3", UNCHECKED),
+        "stirrup-minimum": Clause("8.2.2", RELATED),
+        "stirrup-spacing": Clause("8.3", RELATED),
+        "stirrup-bend": Clause("8.3", RELATED),
+        "deflection-live": Clause("7.3.2", RELATED),
+        "deflection-long-term": Clause("7.3.2.3", RELATED),
+        "crack-control": Clause("7.3.1", RELATED),
+        "crack-cover": Clause("7.3.1", RELATED),
+        "sustained-stress": Clause("Table 7.4.1", SECONDARY),
+        "development": Clause("10.3", RELATED),
+        "end-anchorage": Clause("10.4", SECONDARY),
+    }
+    citations = {
+        **BORROWED_CITATIONS,
+        equations.environmental_factor: Clause("Table 6.2", SECONDARY),
+        Code.bar_strength: Clause("6.2", SECONDARY),
+        equations.phi_step: Clause("7.2.3", SECONDARY),
+        aci.guide_concrete_shear: Clause("8.2", SECONDARY),
+        truss.stirrup_shear: Clause("8.2", RELATED),
+        aci.guide_frp_stirrup_stress: Clause("8.2", RELATED),
+        aci.guide_bend_strength: Clause("6.2.1", SECONDARY),
+        equations.halving_shear: Clause("8.3", DOUBTFUL),
+        Code.bond_coefficient: Clause("7.3.1", SECONDARY),
+        equations.guide_development_length: Clause("10.3", RELATED),
+        inertias.gamma_step: Clause("7.3.2.2", SECONDARY),
+        inertias.effective_inertia: Clause("7.3.2.2", SECONDARY),
+        Code.required_share: _AS_KDS_24_50_05,
+    }
+
+    # Scope and materials
+
+    def least_concrete_strength(self) -> float:
+        """Return the least strength of concrete, in MPa. It is that for steel bars, by general knowledge."""
+        return 17.0
 
     def reduction(self, fibre: str) -> float:
-        """C_E of Table 6.2."""
-        return self.settings.environmental_factor or _ENVIRONMENTAL[self.settings.exposure][fibre]
+        """Return the environmental factor CE of Table 6.2, unless the file gives its own."""
+        return self.settings.environmental_factor or _ENVIRONMENTAL_FACTORS[self.settings.exposure][fibre]
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
-        is_basalt = beam.transverse_bars and beam.transverse_bars.material.type == "basalt"
-        if ("basalt" in beam.fibres or is_basalt) and self.settings.environmental_factor is None:
-            return [
-                Problem(
-                    "check.environmental_factor",
-                    f"is missing; {self.id} has no value for basalt, so give one",
-                )
-            ]
+        """Return a problem if there are basalt bars and the file gives no environmental factor for them."""
+        fibres = set(beam.fibres)
+        if beam.transverse_bars:
+            fibres.add(beam.transverse_bars.material.type)
+        if "basalt" in fibres and self.settings.environmental_factor is None:
+            message = f"is missing; {self.id} has no value for basalt, so give one"
+            return [Problem("check.environmental_factor", message)]
         return []
 
-    def crack_width(self) -> float:
-        """The allowed width, in mm."""
-        is_exterior = self.settings.exposure == "exterior"
-        return self.settings.crack_width or (
-            self.length(0.5, 0.02) if is_exterior else self.length(0.7, 0.028)
-        )
-
-    def settings_shown(self) -> dict[str, Any]:
+    def settings_shown(self) -> ShownSettings:
+        """Return the allowed crack width, and whether a high shear halves the stirrups' spacing."""
         return {
             "crack_width": self.crack_width(),
             "halve_stirrup_spacing": self.settings.halve_stirrup_spacing,
         }
 
+    # Flexure
+
     def phi(self, block: StressBlock) -> Value:
-        """7.2.3, by the ratio of bars over the balanced one."""
-        return within(0.3 + 0.25 * block.s.rho / block.rho_fb, 0.55, 0.65)
+        """Return the strength reduction factor in flexure: 7.2.3."""
+        return equations.guide_phi(block.s.rho, block.rho_fb)
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
-        """9.1, with Ef and ffu in MPa."""
-        return within(0.0018 * (414 / ffu) * (E_STEEL / Ef), 0.0014, 0.0036)
+        """Return the least ratio of a slab's transverse bars: 9.1."""
+        return equations.guide_shrinkage_ratio(Ef, ffu)
 
     def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
-        """7.2.4, in mm²."""
+        """Return the least area of the tension bars, in mm²: 7.2.4."""
         return self.least_area_if_rupture(s)
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """The least bars (7.2.4), and a slab's rules too (9.1)."""
+        """Yield the check of the least bars (7.2.4), and in a slab the checks of 9.1 too."""
         yield Outcome("minimum-reinforcement", self.beam_minimum(s, Mu), s.Af, "area")
         if self.is_slab:
-            yield from self.slab_rules(s, row, self.shrinkage_ratio(s.Ef, s.ffu))
+            yield from slab_rules(self, s, row, self.shrinkage_ratio(s.Ef, s.ffu))
+
+    # Shear
+
+    def nominal_shear(self, s: SectionTerms) -> Shear:
+        """Return the nominal shear strength and its two parts, in N: 8.2."""
+        return aci.guide_shear(s)
+
+    def shear_rules(
+        self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
+    ) -> Iterator[Outcome]:
+        """Yield the checks of strength (8.2), its limit (8.2.3), and the stirrups (8.2.2, 8.3)."""
+        Vc, _, Vn = self.nominal_shear(s)
+        yield from shear_strength_rules(Vu, Vn, Vc + aci.guide_stirrup_limit(s))
+        least = None
+        if s.stirrups:
+            least = equations.guide_least_stirrups(s.bw, s.stirrups.s, aci.guide_stirrup_stress(s.stirrups))
+        threshold = self.threshold_share() * PHI_SHEAR * Vc
+        halve = "halve_stirrup_spacing" in self.own_keys and self.settings.halve_stirrup_spacing
+        yield from self.stirrup_rules(s, Vu, Vc, threshold, least, halve)
+        yield from bend_radius_rule(s, equations.guide_least_bend_radius)
+
+    # Service
+
+    def crack_width(self) -> float:
+        """Return the allowed crack width, in mm: the file's, or the guide's for the exposure."""
+        if self.settings.crack_width:
+            return self.settings.crack_width
+        if self.settings.exposure == "exterior":
+            return self.length(0.5, 0.02)
+        return self.length(0.7, 0.028)
 
     def _width_over_strain(self, ffs: Value, Ef: Value) -> Value:
         width = self.name("w", self.crack_width(), "length", "Allowed crack width")
-        return let("X", Ef * width / (ffs * self.kb), "length", "Allowed width over the bar strain")
+        return equations.width_over_strain(width, ffs, Ef, self.kb)
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
-        """7.3.1: the two limits on bar spacing, in mm, before the cover is taken off the first."""
-        X = self._width_over_strain(ffs, Ef)
-        return 1.15 * X, 0.92 * X
+        """Return the two limits on bar spacing, in mm, before the cover is taken off the first: 7.3.1."""
+        return equations.guide_crack_spacing(self._width_over_strain(ffs, Ef))
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Bar spacing and the thickest cover (7.3.1)."""
+        """Yield the checks of the bars' spacing and of the thickest cover: 7.3.1."""
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, cc, _ = row.terms(self.name)
-        yield spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
-        thickest = let("d_c,max", self._width_over_strain(ffs, Ef) / (2 * beta), "length", "Thickest cover")
+        yield crack_spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
+        thickest = equations.guide_thickest_cover(self._width_over_strain(ffs, Ef), beta)
         yield Outcome("crack-cover", dc, thickest, "length")
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Table 7.4.1."""
-        share = self.settings.sustained_stress_limit or _CREEP_RUPTURE.get(layer.material.type)
+        """Return the check of one layer's stress under the sustained moment: Table 7.4.1."""
+        share = self.settings.sustained_stress_limit or _SUSTAINED_SHARES.get(layer.material.type)
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
-    def nominal_shear(self, s: SectionTerms) -> Shear:
-        """8.2, in N."""
-        return aci.guide_shear(s)
+    # Anchorage
 
-    def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
-        """Strength (8.2), its limit (8.2.3), and the stirrups' area (8.2.2), spacing and bend (8.3)."""
-        (Vc, _, Vn), v = self.nominal_shear(s), s.stirrups
-        yield Outcome("shear", Vu, let("V_r", PHI_SHEAR * Vn, "force", "Design shear strength"), "force")
-        most = let("V_r,max", PHI_SHEAR * (Vc + aci.guide_stirrup_limit(s)), "force", "Limit")
-        yield Outcome("shear-limit", Vu, most, "force")
-        least = v and let(
-            "A_fv,min", 0.35 * s.bw * v.s / aci.guide_stirrup_stress(v), "area", "Least stirrup area"
-        )
-        threshold = self.stirrup_threshold() * PHI_SHEAR * Vc
-        halves = "halve_stirrup_spacing" in self.own_keys and self.settings.halve_stirrup_spacing
-        yield from self.stirrup_rules(s, Vu, Vc, threshold, least, halves)
-        yield from bend_radius_rule(s)
+    def anchoring_moment(self, s: SectionTerms) -> Value:
+        """Return the moment in the rule on end anchorage, which is the design strength, in N·mm: 10.4."""
+        return self.resistance(s)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """10.3, in mm."""
-        db, top, ratio, cover = self.bond_terms(stress, layer, row)
-        return maximum(shortened(db * (top * ratio - 340) / (13.6 + cover), share), 20 * db)
+        """Return the development length of a straight bar, in mm: 10.3."""
+        return equations.guide_development_length(self.bond_terms(stress, layer, row), share)
 
 
 @register_code
 class Guide2006(Guide2015):
-    id, title = "aci-440.1r-06", "ACI 440.1R-06"
-    inertia = local_inertia = staticmethod(aci_2006)
-    rules = RELATED_DETAILING | {key: Rule(clause, status) for key, (_, clause, status) in _RULES.items()}
-    rules |= {"I_e": Rule("Eq. 8-13", UNCHECKED), "beta_d": Rule("Eq. 8-13b", SECONDARY)}
-    rules |= {"crack-control": Rule("Eq. 8-9", UNCHECKED)}
+    """ACI 440.1R-06. It differs from the 2015 guide in effective inertia, crack control and numbering."""
+
+    id = "aci-440.1r-06"
+    title = "ACI 440.1R-06"
+    inertia = staticmethod(inertias.aci_2006)
+    local_inertia = staticmethod(inertias.aci_2006)
+    check_clauses = KOREAN_DETAILING_CLAUSES | {
+        "scope": Clause("Ch. 1", UNCHECKED),
+        "flexure": Clause("8.2", SECONDARY),
+        "minimum-reinforcement": Clause("Eq. 8-8", RELATED),
+        "slab-minimum": Clause("Eq. 10-1", RELATED),
+        "slab-spacing": Clause("10.1", SECONDARY),
+        "transverse-area": Clause("Eq. 10-1", RELATED),
+        "transverse-spacing": Clause("10.1", SECONDARY),
+        "shear": Clause("9.2", SECONDARY),
+        "shear-limit": Clause("9.2.3", UNCHECKED),
+        "stirrup-minimum": Clause("Eq. 9-7", RELATED),
+        "stirrup-spacing": Clause("9.3", RELATED),
+        "stirrup-bend": Clause("9.3", RELATED),
+        "deflection-live": Clause("8.3.2", RELATED),
+        "deflection-long-term": Clause("Eq. 8-14", RELATED),
+        "crack-control": Clause("Eq. 8-9", UNCHECKED),
+        "sustained-stress": Clause("Table 8.3", SECONDARY),
+        "development": Clause("Eq. 11-6", RELATED),
+        "end-anchorage": Clause("11.4", SECONDARY),
+    }
+    citations = {
+        **BORROWED_CITATIONS,
+        equations.environmental_factor: Clause("Table 7.1", SECONDARY),
+        Code.bar_strength: Clause("7.2", SECONDARY),
+        equations.phi_step: Clause("Eq. 8-7", SECONDARY),
+        aci.guide_concrete_shear: Clause("Eq. 9-1", SECONDARY),
+        truss.stirrup_shear: Clause("Eq. 9-2", RELATED),
+        aci.guide_frp_stirrup_stress: Clause("Eq. 9-3", RELATED),
+        aci.guide_bend_strength: Clause("Eq. 7-3", SECONDARY),
+        equations.halving_shear: Clause("9.3", DOUBTFUL),
+        Code.bond_coefficient: Clause("8.3.1", SECONDARY),
+        equations.guide_development_length: Clause("Eq. 11-6", RELATED),
+        inertias.tension_stiffening_factor: Clause("Eq. 8-13b", SECONDARY),
+        inertias.effective_inertia: Clause("Eq. 8-13", UNCHECKED),
+        Code.required_share: _AS_KDS_24_50_05,
+    }
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Frosch's crack width (Eq. 8-9)."""
+        """Yield the check of the crack width, by Frosch's equation: Eq. 8-9."""
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, _, _ = row.terms(self.name)
         width = frosch_width(ffs / Ef, beta, self.kb, dc, spacing)
-        yield Outcome(
-            "crack-control",
-            width,
-            self.name("w_max", self.crack_width(), "length", "Allowed width"),
-            "length",
-        )
+        allowed = self.name("w_max", self.crack_width(), "length", "Allowed width")
+        yield Outcome("crack-control", width, allowed, "length")

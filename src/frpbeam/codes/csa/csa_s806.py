@@ -1,165 +1,204 @@
-"""CSA S806-12. We have not seen its text; `rules` gives each clause's source."""
+"""CSA S806-12. We have not seen its text; `check_clauses` and `citations` say how well each rule is known."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from frpbeam.codes.base import Code, Outcome, kept_by_section, register_code, shortened
-from frpbeam.codes.clause import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Rule
+from frpbeam.codes.base import Code, ShownSettings, register_code
+from frpbeam.codes.borrowed import ASSUMED_DETAILING
+from frpbeam.codes.clause import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Clause
 from frpbeam.codes.combinations import nbcc_2020
-from frpbeam.codes.shared_rules import minimum_stirrups
+from frpbeam.codes.csa import equations
+from frpbeam.codes.csa.equations import PHI_C, PHI_F
+from frpbeam.codes.kds import bar_rules
+from frpbeam.codes.outcome import Outcome
+from frpbeam.codes.sections import kept_by_section
+from frpbeam.codes.shared_rules import (
+    deflection_under,
+    minimum_stirrups,
+    slab_rules,
+    threshold_step,
+    usual_threshold_share,
+)
 from frpbeam.methods import csa
 from frpbeam.methods.flexure.stress_block import StressBlock
-from frpbeam.methods.section_terms import E_STEEL, SectionTerms
-from frpbeam.methods.terms import Constant, Value, cot, let, maximum, minimum, sqrt, value_of, where
+from frpbeam.methods.section_terms import SectionTerms
+from frpbeam.methods.terms import Condition, Value, let, minimum, value_of, where
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
+from frpbeam.model.catalogue import INCH_SIZES
 from frpbeam.model.conventions import HOGGING, SAGGING
 from frpbeam.model.notice import Notice
 from frpbeam.reinforcement.rows import Row
 
-PHI_C = Constant("phi_c", 0.65, "ratio", "Resistance factor of concrete")
-PHI_F = Constant("phi_F", 0.75, "ratio", "Resistance factor of FRP")
-_SERVICE_STRESS = {"glass": 0.25, "aramid": 0.35, "carbon": 0.65}
-
-
-def _either(first: Outcome, second: Outcome) -> Outcome:
-    """For a rule that can be met in two ways: the nearer to passing."""
-    return min(first, second, key=lambda outcome: value_of(outcome.demand) / value_of(outcome.capacity))
-
 
 @register_code
 class CsaS806(Code):
-    id, title = "csa-s806-12", "CSA S806-12"
+    """CSA S806-12, Canada's standard for buildings with FRP. Its factors are on the materials."""
+
+    id = "csa-s806-12"
+    title = "CSA S806-12"
     combinations = staticmethod(nbcc_2020)
     own_keys = ("exposure", "service_stress_limit", "shear_bounds")
     shear_follows_moment = True
+    default_kb = 1.2
     cracking_factor = 0.6
-    time_factors = {3: 1.1, 6: 1.3, 12: 1.5, 60: 2.0}  # the higher of two doubtful sets
-    rules = {
-        "scope": Rule("1", UNCHECKED),
-        "flexure": Rule("8.4.1", UNCHECKED),
-        "failure-mode": Rule("8.2.1-2", UNCHECKED),
-        **dict.fromkeys(("minimum-reinforcement", "slab-minimum", "slab-spacing"), Rule("8.4.2", UNCHECKED)),
-        "shear": Rule("8.4.4", UNCHECKED),
-        "shear-limit": Rule("8.4.4.4", UNCHECKED),
-        "stirrup-minimum": Rule("8.4.5", UNCHECKED),
-        "stirrup-spacing": Rule("8.4.6", UNCHECKED),
-        **dict.fromkeys(("deflection-live", "deflection-long-term"), Rule("8.3.2", UNCHECKED)),
-        "crack-control": Rule("8.3.1.1", UNCHECKED),
-        **dict.fromkeys(("service-stress", "sustained-stress"), Rule("7.1.2.2-3", UNCHECKED)),
-        **dict.fromkeys(("development", "l_d"), Rule("9.3", UNCHECKED)),
-        **dict.fromkeys(("alpha_1", "beta_1"), Rule("8.4.1.5", UNCHECKED)),
-        **dict.fromkeys(("V_c0", "k_r", "V_1"), Rule("8.4.4.5", SECONDARY)),
-        **dict.fromkeys(("V_sF", "theta", "eps_l"), Rule("8.4.4.9", UNCHECKED)),
-        **dict.fromkeys(("Delta_D+L", "Delta_D", "Delta_sus"), Rule("8.3.2", DERIVED)),
-        "phi_c": Rule("6.5.3", UNCHECKED),
-        "phi_F": Rule("7.1.6", UNCHECKED),
-        "k_a": Rule("8.4.4.6", UNCHECKED),
-        "k_s": Rule("8.4.4.7", UNCHECKED),
-        "V_c": Rule("8.4.4.5-7", DOUBTFUL),
-        "V_th": Rule("8.4.5", DOUBTFUL),
-        "S_t": Rule("8.3.2", DOUBTFUL),
+    time_factors = equations.TIME_FACTORS
+    inertia = None  # the curvature is integrated instead
+    local_inertia = None
+    detailing = ASSUMED_DETAILING
+    sizes = INCH_SIZES[1:]
+    check_clauses = {
+        "scope": Clause("1", UNCHECKED),
+        "flexure": Clause("8.4.1", UNCHECKED),
+        "failure-mode": Clause("8.2.1-2", UNCHECKED),
+        "minimum-reinforcement": Clause("8.4.2", UNCHECKED),
+        "slab-minimum": Clause("8.4.2", UNCHECKED),
+        "slab-spacing": Clause("8.4.2", UNCHECKED),
+        "shear": Clause("8.4.4", UNCHECKED),
+        "shear-limit": Clause("8.4.4.4", UNCHECKED),
+        "stirrup-minimum": Clause("8.4.5", UNCHECKED),
+        "stirrup-spacing": Clause("8.4.6", UNCHECKED),
+        "deflection-live": Clause("8.3.2", UNCHECKED),
+        "deflection-long-term": Clause("8.3.2", UNCHECKED),
+        "crack-control": Clause("8.3.1.1", UNCHECKED),
+        "service-stress": Clause("7.1.2.2-3", UNCHECKED),
+        "sustained-stress": Clause("7.1.2.2-3", UNCHECKED),
+        "development": Clause("9.3", UNCHECKED),
+    }
+    citations = {
+        csa.block_stress_factor: Clause("8.4.1.5", UNCHECKED),
+        csa.block_depth_factor: Clause("8.4.1.5", UNCHECKED),
+        csa.stiffness_effect: Clause("8.4.4.5", SECONDARY),
+        csa.basic_concrete_shear: Clause("8.4.4.5", SECONDARY),
+        csa.measure_of_bounds: Clause("8.4.4.5", SECONDARY),
+        csa.arch_effect: Clause("8.4.4.6", UNCHECKED),
+        csa.size_effect: Clause("8.4.4.7", UNCHECKED),
+        csa.concrete_shear: Clause("8.4.4.5-7", DOUBTFUL),
+        csa.mid_depth_strain: Clause("8.4.4.9", UNCHECKED),
+        csa.strut_angle: Clause("8.4.4.9", UNCHECKED),
+        csa.stirrup_shear: Clause("8.4.4.9", UNCHECKED),
+        threshold_step: Clause("8.4.5", DOUBTFUL),
+        deflection_under: Clause("8.3.2", DERIVED),
     }
 
+    # Scope and materials
+
     def concrete_modulus(self, fc: Value) -> Value:
-        """For normal-density concrete, in MPa."""
-        return 4500 * sqrt(fc)
+        """Return the modulus of normal-density concrete, in MPa."""
+        return equations.concrete_modulus(fc)
+
+    def crushing_strain(self) -> float:
+        """Return the crushing strain of the stress block."""
+        return float(csa.EPS_CU)
 
     def least_concrete_strength(self) -> float:
+        """Return the least strength of concrete, in MPa. It is that for steel bars, by general knowledge."""
         return 20.0
 
     def cautions(self, beam: Beam) -> list[Notice]:
+        """Return a warning if the concrete is outside 30 to 80 MPa, which may be the standard's range."""
         if 30 <= beam.concrete.fc <= 80:
             return []
-        return [
-            Notice(
-                "concrete-strength-range",
-                f"{self.id} may cover only concrete of 30 to 80 MPa, by general knowledge; "
-                "confirm its range.",
-                "concrete.fc",
-            )
-        ]
+        text = f"{self.id} may cover only concrete of 30 to 80 MPa, by general knowledge; confirm its range."
+        return [Notice("concrete-strength-range", text, "concrete.fc")]
 
-    def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
-        """8.4.2, with Ef in MPa."""
-        return maximum(400 / Ef, 0.0025)
-
-    def settings_shown(self) -> dict[str, Any]:
+    def settings_shown(self) -> ShownSettings:
+        """Return which reading of the bounds on the concrete's shear is used."""
         return {"shear_bounds": self.settings.shear_bounds}
 
+    # Flexure
+
     def _block(self, s: SectionTerms) -> StressBlock:
+        """Return the stress block, with the material factors."""
         return csa.block(s, PHI_C, PHI_F)
 
     @kept_by_section
     def resistance(self, s: SectionTerms) -> Value:
-        """Mr of 8.4.1, with the material factors, in N·mm."""
+        """Return the factored moment resistance Mr, in N·mm: 8.4.1."""
         block = self._block(s)
-        return let(
-            "M_r",
-            where(block.ruptures, block.rupture_moment(), block.crushing_moment()),
-            "moment",
-            "Factored resistance",
-        )
+        moment = where(block.ruptures, block.rupture_moment(), block.crushing_moment())
+        return let("M_r", moment, "moment", "Factored resistance")
 
     @kept_by_section
     def ultimate_stress(self, s: SectionTerms) -> Value:
+        """Return the bars' stress at the factored resistance, in MPa."""
         return self._block(s).governing_stress()
 
+    def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
+        """Return the least ratio of a slab's transverse bars: 8.4.2."""
+        return equations.shrinkage_ratio(Ef)
+
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """The mode of failure (8.2.1-2), and the least bars (8.4.2)."""
-        block, Mr = self._block(s), self.resistance(s)
-        yield _either(
+        """Yield the checks of the mode of failure (8.2.1-2) and of the least bars (8.4.2)."""
+        block = self._block(s)
+        Mr = self.resistance(s)
+        yield _nearer_to_passing(
             Outcome("failure-mode", block.cb, block.c, "length", "the concrete must crush first"),
-            Outcome(
-                "failure-mode",
-                let("M_min", 1.6 * Mu, "moment", "Resistance that allows rupture"),
-                Mr,
-                "moment",
-            ),
+            Outcome("failure-mode", equations.resistance_that_allows_rupture(Mu), Mr, "moment"),
         )
-        yield Outcome(
-            "minimum-reinforcement", let("M_min", 1.5 * s.Mcr, "moment", "Least resistance"), Mr, "moment"
-        )
+        yield Outcome("minimum-reinforcement", equations.least_resistance(s.Mcr), Mr, "moment")
         if self.is_slab:
-            yield from self.slab_rules(s, row, self.shrinkage_ratio(s.Ef, s.ffu))
+            yield from slab_rules(self, s, row, self.shrinkage_ratio(s.Ef, s.ffu))
+
+    # Shear
+
+    def shear_depth(self, s: SectionTerms) -> Value:
+        """Return the distance from a support to the critical section, which is the shear depth dv, in mm."""
+        return csa.shear_depth(s)
+
+    def shear_rules(
+        self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
+    ) -> Iterator[Outcome]:
+        """Yield the checks of strength (8.4.4), its limit (8.4.4.4), and the stirrups (8.4.5, 8.4.6)."""
+        ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
+        Vc = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe")
+        limit = csa.shear_limit(s, PHI_C)
+        total = Vc
+        least = None
+        if s.stirrups:
+            total = Vc + csa.stirrup_shear(s, Mu, Vu, PHI_F)
+            least = csa.minimum_stirrups(s, s.stirrups)
+        Vr = let("V_r", minimum(total, limit), "force", "Factored shear resistance")
+        yield Outcome("shear", Vu, Vr, "force")
+        yield Outcome("shear-limit", Vu, limit, "force")
+        yield minimum_stirrups(s, Vu, usual_threshold_share(self) * Vc, least)
+        if s.stirrups:
+            widest = equations.widest_stirrup_spacing(csa.shear_depth(s), csa.strut_angle(s, Mu, Vu))
+            yield Outcome("stirrup-spacing", s.stirrups.s, widest, "length")
+
+    # Service
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """The crack parameter z, in N/mm (8.3.1.1), and each layer's stress (7.1.2.2-3)."""
-        (_, _, cc, db), outer = row.terms(self.name), row.layers[0]
-        ffs = self.bar_stress(s, Ms, outer, "f_fs")
-        Ef = self.layer_terms(s, outer)[1]
-        ignored = let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
-        count = sum(layer.count for layer in s.tension_layers)
-        bars = self.name("n_b", count, "ratio", "Number of bars")
+        """Yield the checks of crack control (8.3.1.1) and of each layer's stress (7.1.2.2-3)."""
+        yield self._crack_control(s, Ms, row)
+        for layer in s.tension_layers:
+            share = self.settings.service_stress_limit or equations.SERVICE_STRESS_SHARES.get(
+                layer.material.type
+            )
+            yield self.stress_rule("service-stress", s, Ms, layer, share, "service_stress_limit")
+
+    def _crack_control(self, s: SectionTerms, Ms: Value, row: Row) -> Outcome:
+        """Return the check of the crack parameter z, or of the strain below which z does not apply."""
+        _, _, cc, db = row.terms(self.name)
+        outer = row.layers[0]
+        ffs = self.bar_stress(s, Ms, outer)
+        _, Ef = self.layer_terms(s, outer)
+        uncounted = equations.uncounted_cover(cc)
+        count = self.name("n_b", sum(layer.count for layer in s.tension_layers), "ratio", "Number of bars")
         width = self.name(
             "b_t", self._width_in_tension(s, row), "length", "Width that the bars are spread across"
         )
-        area = let("A", 2 * (s.h - s.d - ignored) * width / bars, "area", "Concrete in tension, per bar")
-        z = let(
-            "z",
-            self.kb * (E_STEEL / Ef) * ffs * ((cc - ignored + db / 2) * area) ** (1 / 3),
-            "line_load",
-            "Crack control",
+        area = let("A", 2 * (s.h - s.d - uncounted) * width / count, "area", "Concrete in tension, per bar")
+        z = equations.crack_parameter(self.kb, Ef, ffs, cc - uncounted + db / 2, area)
+        exposure = self.settings.exposure
+        z_max = self.name(
+            "z_max", equations.CRACK_PARAMETER_LIMITS[exposure], "line_load", f"Limit, {exposure}"
         )
-        most = 38_000 if self.settings.exposure == "exterior" else 45_000
-        yield _either(
-            Outcome(
-                "crack-control",
-                z,
-                self.name("z_max", most, "line_load", f"Limit, {self.settings.exposure}"),
-                "line_load",
-            ),
-            Outcome(
-                "crack-control",
-                let("eps_fs", ffs / Ef, "ratio", "Bar strain"),
-                0.0015,
-                "ratio",
-                "z applies only above this strain",
-            ),
+        strain = let("eps_fs", ffs / Ef, "ratio", "Bar strain")
+        note = "z applies only above this strain"
+        return _nearer_to_passing(
+            Outcome("crack-control", z, z_max, "line_load"),
+            Outcome("crack-control", strain, equations.CRACK_CONTROL_STRAIN, "ratio", note),
         )
-        for layer in s.tension_layers:
-            share = self.settings.service_stress_limit or _SERVICE_STRESS.get(layer.material.type)
-            yield self.stress_rule("service-stress", s, Ms, layer, share, "service_stress_limit")
 
     def _width_in_tension(self, s: SectionTerms, row: Row) -> float:
         """Return the width of the row, or the mean width of the concrete round it if that is more.
@@ -171,69 +210,74 @@ class CsaS806(Code):
         if flange.thickness and row.width < flange.width - 2 * row.centre_cover:
             return row.width
         depth = 2 * float(s.h - s.d)
-        stretched = self.geometry.zone(HOGGING if s.source.bending == SAGGING else SAGGING, depth)
+        from_tension_face = HOGGING if s.source.bending == SAGGING else SAGGING
+        stretched = self.geometry.zone(from_tension_face, depth)
         return max(row.width, float(stretched.area) / depth)
 
+    def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
+        """Return the two limits on the spacing of side and flange bars, in mm.
+
+        CSA controls cracks by z and has no such spacing, so we borrow KDS 14 20 68's, for a crack of 0.7 mm.
+        """
+        return bar_rules.crack_spacing_at_usual_width(ffs, Ef, self.kb)
+
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Only glass has a limit of its own; other fibres are held to their service limit."""
+        """Return the check of one layer's stress under the sustained moment: 7.1.2.2-3.
+
+        Only glass has a limit of its own. Other fibres are held to their limit in service.
+        """
         given = self.settings.sustained_stress_limit
         fibre = layer.material.type
         if fibre == "glass" and given is None:
-            limit = let(
-                "f_lim", 0.002 * self.layer_terms(s, layer)[1], "stress", "Stress at a strain of 0.002"
-            )
-            return Outcome("sustained-stress", self.bar_stress(s, M, layer, "f_fs"), limit, "stress")
-        return self.stress_rule(
-            "sustained-stress", s, M, layer, given or _SERVICE_STRESS.get(fibre), "sustained_stress_limit"
-        )
-
-    def shear_depth(self, s: SectionTerms) -> Value:
-        return csa.shear_depth(s)
-
-    def shear_rules(self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Any) -> Iterator[Outcome]:
-        """Strength (8.4.4), its limit (8.4.4.4), and the stirrups' area (8.4.5) and spacing (8.4.6)."""
-        ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
-        Vc = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe")
-        v = s.stirrups
-        limit = csa.shear_limit(s, PHI_C)
-        total = Vc + csa.stirrup_shear(s, Mu, Vu, PHI_F) if v else Vc
-        yield Outcome(
-            "shear", Vu, let("V_r", minimum(total, limit), "force", "Factored shear resistance"), "force"
-        )
-        yield Outcome("shear-limit", Vu, limit, "force")
-        threshold = let(
-            "V_th", self.stirrup_threshold() * Vc, "force", "Shear above which stirrups are needed"
-        )
-        yield minimum_stirrups(s, Vu, threshold, csa.minimum_stirrups(s, v) if v else None)
-        if v:
-            widest = minimum(0.6 * csa.shear_depth(s) * cot(csa.strut_angle(s, Mu, Vu)), 400)
-            yield Outcome("stirrup-spacing", v.s, let("s_max", widest, "length", "Widest spacing"), "length")
-
-    def crushing_strain(self) -> float:
-        return float(csa.EPS_CU)
-
-    def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """Return the development length of 9.3, in mm.
-
-        We have not seen the standard's least length, so we take that of KDS 14 20 68, 4.7.1.2.
-        """
-        spacing, dc, _, _ = row.bond_terms(self.name, layer)
-        area = layer.area / layer.count
-        db = self.name("d_b", layer.diameter, "length", "Bar diameter")
-        Ab = self.name("A_b", area, "area", "Area of one bar")
-        k1 = self.name(
-            "k_1", 1.3 if row.concrete_below > 300 else 1.0, "ratio", "1.3 with over 300 mm cast below"
-        )
-        k3 = self.name("k_3", 0.8 if area <= 300 else 1.0, "ratio", "0.8 for bars up to 300 mm²")
-        k4 = self.name("k_4", 1.25 if layer.material.type == "aramid" else 1.0, "ratio", "1.25 for aramid")
-        k5 = self.name("k_5", 1.05, "ratio", "Surface factor of ribbed bars; indented ones need more")
-        dcs = let("d_cs", minimum(dc, 2 * spacing / 3, 2.5 * db), "length", "Cover that resists splitting")
-        root = minimum(sqrt(self.concrete.fc), 5)
-        basic = 1.15 * k1 * k3 * k4 * k5 * stress * Ab / (dcs * root)
-        return maximum(shortened(basic, share), 20 * db, 300)
+            _, Ef = self.layer_terms(s, layer)
+            limit = equations.sustained_glass_limit(Ef)
+            return Outcome("sustained-stress", self.bar_stress(s, M, layer), limit, "stress")
+        share = given or equations.SERVICE_STRESS_SHARES.get(fibre)
+        return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        """The immediate deflection with S times the sustained one (8.3.2), in mm."""
-        is_in_doubt = self.settings.sustained_months <= 12
-        symbol = "S_t" if is_in_doubt else "S"  # `rules` gives a status by symbol
-        return total + self.name(symbol, self.time_factor(), "ratio", "Time factor") * sustained
+        """Return the immediate deflection plus S times the sustained deflection, in mm: 8.3.2."""
+        if self.settings.sustained_months <= 12:
+            S = equations.short_term_time_factor(self.name, self.time_factor())
+        else:
+            S = self.name("S", self.time_factor(), "ratio", "Time factor")
+        return total + S * sustained
+
+    # Anchorage and spacing
+
+    def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
+        """Return the development length of a straight bar, in mm: 9.3."""
+        spacing, dc, _, _ = row.bond_terms(self.name, layer)
+        bar_area = layer.area / layer.count
+        db = self.name("d_b", layer.diameter, "length", "Bar diameter")
+        Ab = self.name("A_b", bar_area, "area", "Area of one bar")
+        factors = equations.bond_factors(self.name, row.concrete_below, bar_area, layer.material.type)
+        dcs = equations.splitting_cover(dc, spacing, db)
+        return equations.development_length(factors, stress, Ab, db, dcs, self.concrete.fc, share)
+
+    def anchoring_moment(self, s: SectionTerms) -> Value:
+        """Return the moment in the rule on end anchorage, which we take as the factored resistance."""
+        return self.resistance(s)
+
+    def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
+        """Return the development length of a hook, in mm, which we borrow from KDS 14 20 68."""
+        return bar_rules.hook_length(self, s, layer, bar_rules.STRONG_HOOK_IN_BUILDINGS)
+
+    @property
+    def layer_gap(self) -> float:
+        """The least clear gap between layers, in mm, which we borrow from KDS 14 20 50."""
+        return bar_rules.LAYER_GAP
+
+    def least_gap(self, db: Value, aggregate: Value) -> Value:
+        """Return the least clear gap between the bars of a row, in mm, which we borrow from KDS 14 20 50."""
+        return bar_rules.least_gap(db, aggregate, self.layer_gap)
+
+
+def _nearer_to_passing(first: Outcome, second: Outcome) -> Outcome:
+    """Return the outcome with the lower utilisation, for a rule that can be met in either of two ways."""
+    return min(first, second, key=_utilisation)
+
+
+def _utilisation(outcome: Outcome) -> float:
+    assert outcome.demand is not None and outcome.capacity is not None
+    return float(value_of(outcome.demand) / value_of(outcome.capacity))

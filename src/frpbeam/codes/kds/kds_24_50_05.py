@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
+from frpbeam.codes.aci import equations as aci_equations
 from frpbeam.codes.aci.aci_440_1r import Guide2015
-from frpbeam.codes.aci.common import PHI_SHEAR, glass_only
-from frpbeam.codes.base import Code, Detailing, Outcome, register_code
-from frpbeam.codes.clause import TEXT_SEEN, UNCHECKED, Rule
+from frpbeam.codes.aci.common import glass_only
+from frpbeam.codes.aci.equations import PHI_AT_RUPTURE, PHI_SHEAR
+from frpbeam.codes.base import Code, ShownSettings, area_ratio, register_code
+from frpbeam.codes.clause import TEXT_SEEN, UNCHECKED, Clause, cites, seen
 from frpbeam.codes.combinations import kds_24_12_11, kds_fatigue
-from frpbeam.codes.kds.common import PARENT_RULES, read, read_steps, secant_modulus, soft_bars
+from frpbeam.codes.detailing import Detailing
+from frpbeam.codes.kds import bar_rules, common
 from frpbeam.codes.kinds import CheckKind
-from frpbeam.methods import aci
+from frpbeam.codes.outcome import Outcome
+from frpbeam.codes.shared_rules import lap_step
+from frpbeam.methods import aci, section_terms
+from frpbeam.methods.deflection import inertia as inertias
 from frpbeam.methods.flexure.stress_block import StressBlock
 from frpbeam.methods.registry import Shear
 from frpbeam.methods.section_terms import SectionTerms
@@ -25,11 +30,41 @@ from frpbeam.model.input.schema import SharesTable
 from frpbeam.model.notice import Notice
 
 _SIZES = (9.5, 32.0)  # 3.2.1.2: G10, whose nominal diameter is 9.53 mm, to G32
+_SUSTAINED_SHARE = 0.3  # of the bars' design strength: 4.3
+_OVERHANG_DEFLECTION_LIMIT = 300.0  # length over deflection, with no pedestrians: KDS 14 20 30, 4.2.1(7)
+
+
+def flexure_phi(strain_ratio: Value) -> Value:
+    """Return the strength reduction factor in flexure: KDS 24 50 05, Eq. 4.5-1.
+
+    `strain_ratio` is the bars' strain over their design rupture strain.
+    """
+    return within(1.55 - strain_ratio, 0.55, 0.75)
+
+
+def least_area(fc: Value, bw: Value, d: Value, ffu: Value) -> Value:
+    """Return the least area of the tension bars, in mm²: KDS 24 50 05, Eq. 5.4-1.
+
+    fc and the bars' design strength ffu are in MPa. The web's width bw and the effective depth d are in mm.
+    """
+    return maximum(0.39 * sqrt(fc), 2.17) * bw * d / ffu
+
+
+def sustained_concrete_limit(fc: Value) -> Value:
+    """Return the largest sustained stress in concrete of strength fc, in MPa: KDS 24 50 05, 4.2(2)."""
+    return let("f_cs,max", 0.45 * fc, "stress", "Its limit")
 
 
 @register_code
 class Kds24_50_05(Guide2015):
-    id, title, default_kb = "kds-24-50-05", "KDS 24 50 05:2024", 1 / 0.83
+    """KDS 24 50 05:2024. Clause numbers are its own unless another standard is named.
+
+    Where a method is inherited, its rule has the form of ACI's, and the tables give the Korean clause.
+    """
+
+    id = "kds-24-50-05"
+    title = "KDS 24 50 05:2024"
+    status_note = TEXT_SEEN
     combinations = staticmethod(kds_24_12_11)
     fatigue_combinations = staticmethod(kds_fatigue)
     own_keys = ("exposure", "environmental_factor", "crack_width", "bend_radius")
@@ -40,7 +75,6 @@ class Kds24_50_05(Guide2015):
         "live_deflection_limit": 800.0,
     }
     sizes = KOREAN_SIZES[1:]
-    status_note = TEXT_SEEN
     never_checked = (
         *(name for name in Code.never_checked if name not in ("fatigue", "cover for durability")),
         "punching",
@@ -48,134 +82,164 @@ class Kds24_50_05(Guide2015):
         "temperature",
         "a deck's least thickness and distribution bars",
     )
-    is_for_bridges, has_inch_edition = True, False
-    cracking_factor = 0.63
+    is_for_bridges = True
+    has_inch_edition = False
+    default_kb = 1 / 0.83  # the standard's Cb is 1/kb: 5.5.2(5)
+    cracking_factor = common.CRACKING_FACTOR
     detailing = Detailing(
+        lap_factor=1.3,
+        laps_in_compression=False,
         side_bars_above=math.inf,
         limits_flange_spread=False,
         limits_leg_spacing=False,
         limits_share_cut_off=True,
+        counts_end_embedment=True,
         anchors_straight_ends=True,
-        covered_sizes=_SIZES,
-        limits_spacing_in_compression=True,
         shortens_bottom_bars_at_supports=False,  # 8.1.4.4
-        strong_hook=1030.0,
+        doubts_shortened_embedment=False,
+        widest_slab_spacing=300.0,
+        limits_spacing_in_compression=True,
+        covered_sizes=_SIZES,
     )
-    rules = PARENT_RULES | read(
-        scope="1.2",
-        flexure="5.2, 5.3",
-        minimum_reinforcement="5.4",
-        slab_minimum="7(1)",
-        slab_spacing="9.2, 10.2.4",
-        shear="6.2.1",
-        stirrup_minimum="6.2.2",
-        stirrup_spacing="6.3(1)",
-        stirrup_bend="6.3(2)",
-        deflection_live="5.5.3.3, 5.5.3.4(2)",
-        deflection_long_term="5.5.3.4",
-        crack_control="5.5.2(3)",
-        crack_cover="5.5.2(4)",
-        sustained_stress="4.3",
-        concrete_stress="4.2(2)",
-        fatigue="4.4",
-        development="8.1.2(1)",
-        end_anchorage="8.1.2(2)",
-        transverse_area="7(1)",
-        transverse_spacing="7(2)",
-        bar_size="3.2.1.2",
-        cover="9.3",
-    )
-    rules |= {"shear-limit": Rule("as ACI 440.1R", UNCHECKED)}
-    rules |= read_steps(
-        {
-            "C_E f_fu f_fb": "3.2.3",
-            "eps_cu": "5.1(2)",
-            "beta_1": "1.5",
-            "phi": "Eq. 4.5-1",
-            "phi_v": "4.5(3)",
-            "V_c": "Eq. 6.2-2",
-            "V_f f_fv": "Eq. 6.2-3, 6.2-4",
-            "I_e gamma f_r M_cr": "5.5.3.3",
-            "k_b": "5.5.2(5)",
-            "l_d": "Eq. 8.1-3",
-            "r_A": "8.1.4.4",
-            "l_dh": "8.1.3",
-            "l_lap": "8.1.5",
-        }
-    )
+    check_clauses = common.PARENT_CHECK_CLAUSES | {
+        "scope": seen("1.2"),
+        "flexure": seen("5.2, 5.3"),
+        "minimum-reinforcement": seen("5.4"),
+        "slab-minimum": seen("7(1)"),
+        "slab-spacing": seen("9.2, 10.2.4"),
+        "shear": seen("6.2.1"),
+        "stirrup-minimum": seen("6.2.2"),
+        "stirrup-spacing": seen("6.3(1)"),
+        "stirrup-bend": seen("6.3(2)"),
+        "deflection-live": seen("5.5.3.3, 5.5.3.4(2)"),
+        "deflection-long-term": seen("5.5.3.4"),
+        "crack-control": seen("5.5.2(3)"),
+        "crack-cover": seen("5.5.2(4)"),
+        "sustained-stress": seen("4.3"),
+        "concrete-stress": seen("4.2(2)"),
+        "fatigue": seen("4.4"),
+        "development": seen("8.1.2(1)"),
+        "end-anchorage": seen("8.1.2(2)"),
+        "transverse-area": seen("7(1)"),
+        "transverse-spacing": seen("7(2)"),
+        "bar-size": seen("3.2.1.2"),
+        "cover": seen("9.3"),
+        "shear-limit": Clause("as ACI 440.1R", UNCHECKED),
+    }
+    citations = {
+        **common.PARENT_CITATIONS,
+        aci_equations.environmental_factor: seen("3.2.3"),
+        Code.bar_strength: seen("3.2.3"),
+        aci.guide_bend_strength: seen("3.2.3"),
+        Code.bond_coefficient: seen("5.5.2(5)"),
+        aci.crushing_strain: seen("5.1(2)"),
+        aci.block_depth_factor: seen("1.5"),
+        aci_equations.phi_step: seen("Eq. 4.5-1"),
+        aci_equations.shear_phi: seen("4.5(3)"),
+        aci.guide_concrete_shear: seen("Eq. 6.2-2"),
+        aci.guide_frp_stirrup_stress: seen("Eq. 6.2-3, 6.2-4"),
+        truss.stirrup_shear: seen("Eq. 6.2-3, 6.2-4"),
+        Code.cracking_stress_used: seen("5.5.3.3"),
+        section_terms.cracking_moment: seen("5.5.3.3"),
+        inertias.gamma_step: seen("5.5.3.3"),
+        inertias.effective_inertia: seen("5.5.3.3"),
+        aci_equations.guide_development_length: seen("Eq. 8.1-3"),
+        bar_rules.hook_development_length: seen("8.1.3"),
+        lap_step: seen("8.1.5"),
+    }
+
+    # Scope and materials
 
     def concrete_modulus(self, fc: Value) -> Value:
-        return secant_modulus(fc)
+        """Return the concrete's modulus, in MPa: KDS 14 20 10, Eq. 4.3-2."""
+        return common.secant_modulus(fc)
+
+    def least_concrete_strength(self) -> float:
+        """Return the least strength of concrete, in MPa. It is that for steel bars, by general knowledge."""
+        return common.LEAST_CONCRETE_STRENGTH
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
+        """Return a problem for each fibre other than glass, and for snow and roof live load."""
         advice = "give it as live load, or use a code for buildings"
         cases = sorted({load.case for load in beam.loads} & {"snow", "roof-live"})
         unknown = [Problem("loads", f"{self.id} has no factor on {case}; {advice}") for case in cases]
         return glass_only(self.id, beam) + unknown
 
     def cautions(self, beam: Beam) -> list[Notice]:
-        if any(vehicle.standard == "kl-510" for vehicle in beam.vehicles):
-            return soft_bars(beam)
-        return [
-            *soft_bars(beam),
-            Notice(
-                "fatigue-load-assumed",
-                "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load.",
-                "vehicles",
-            ),
-        ]
+        """Return the warnings about soft bars, and about a fatigue load that is not the standard truck."""
+        notices = common.soft_bars(beam)
+        if not any(vehicle.standard == "kl-510" for vehicle in beam.vehicles):
+            text = "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load."
+            notices.append(Notice("fatigue-load-assumed", text, "vehicles"))
+        return notices
+
+    def settings_shown(self) -> ShownSettings:
+        """Return the allowed crack width that is used."""
+        return {"crack_width": self.crack_width()}
+
+    # Flexure
+
+    def phi(self, block: StressBlock) -> Value:
+        """Return the strength reduction factor in flexure: Eq. 4.5-1."""
+        return flexure_phi(self.strain_ratio(block))
+
+    @cites(seen("8.1.4.4"))
+    def required_share(self, s: SectionTerms, Mu: Value) -> Value:
+        """Return the area of bars that Mu needs over the area given, and at most 1.
+
+        Here φ grows so fast with area that a lighter section may be weaker than in proportion. So the
+        strength is taken as no more than that at rupture, with the lowest φ.
+        """
+        at_rupture = PHI_AT_RUPTURE * self.block(s).rupture_moment()
+        return area_ratio(Mu, minimum(self.resistance(s), at_rupture))
+
+    def least_area(self, s: SectionTerms) -> Value:
+        """Return the least area of the tension bars before any waiver, in mm²: Eq. 5.4-1."""
+        return least_area(s.fc, s.bw, s.d, s.ffu)
+
+    def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
+        """Return the least area of the tension bars with the one-third waiver, in mm²: 5.4."""
+        return self.with_waiver(s, Mu, self.least_area_if_rupture(s))
+
+    # Shear
+
+    def nominal_shear(self, s: SectionTerms) -> Shear:
+        """Return the nominal shear strength and its parts, in N: Eq. 6.2-1, with no cap on the stirrups'."""
+        stress = aci.guide_stirrup_stress(s.stirrups) if s.stirrups else None
+        return truss.with_stirrups(s, aci.guide_concrete_shear(s), stress)
+
+    def stirrup_share(self, s: SectionTerms) -> Value:
+        """Return the stirrups' part of the design shear strength, φ Vf, in N: Eq. 6.2-3."""
+        return PHI_SHEAR * self.nominal_shear(s).stirrups
+
+    # Service
 
     def live_deflection_limit(self, is_overhang: bool) -> float:
-        """KDS 14 20 30, 4.2.1(7), with no pedestrians."""
+        """Return the span over the allowed live deflection: KDS 14 20 30, 4.2.1(7), with no pedestrians."""
         if is_overhang and "live_deflection_limit" not in self.given_settings:
-            return 300.0
+            return _OVERHANG_DEFLECTION_LIMIT
         return self.settings.live_deflection_limit
 
     def crack_width(self) -> float:
-        """The allowed width, in mm."""
-        return self.settings.crack_width or 0.7
-
-    def settings_shown(self) -> dict[str, Any]:
-        return {"crack_width": self.crack_width()}
-
-    def phi(self, block: StressBlock) -> Value:
-        """Eq. 4.5-1."""
-        return within(1.55 - self.strain_ratio(block), 0.55, 0.75)
-
-    def required_share(self, s: SectionTerms, Mu: Value) -> Value:
-        """Here φ grows so fast with area that a lighter section may be weaker than in proportion."""
-        in_proportion = minimum(self.resistance(s), 0.55 * self.block(s).rupture_moment())
-        return let("r_A", minimum(Mu / in_proportion, 1), "ratio", "Area needed over area given")
-
-    def least_area(self, s: SectionTerms) -> Value:
-        """Eq. 5.4-1."""
-        return maximum(0.39 * sqrt(s.fc), 2.17) * s.bw * s.d / s.ffu
-
-    def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
-        """5.4, with the one-third waiver, in mm²."""
-        return self.with_waiver(s, Mu, self.least_area_if_rupture(s))
+        """Return the allowed crack width, in mm."""
+        return self.settings.crack_width or common.USUAL_CRACK_WIDTH
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """4.3."""
-        share = self.settings.sustained_stress_limit or 0.3
+        """Return the check of one layer's stress under the sustained moment: 4.3."""
+        share = self.settings.sustained_stress_limit or _SUSTAINED_SHARE
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterator[Outcome]:
-        """4.2(2), on the cracked section."""
+        """Yield the check of the cracked section's concrete stress under the sustained moment: 4.2(2)."""
         stress = let("f_cs", M * s.k * s.d / s.Icr, "stress", "Concrete stress at the face")
-        yield Outcome(
-            "concrete-stress", stress, let("f_cs,max", 0.45 * s.fc, "stress", "Its limit"), "stress"
-        )
+        yield Outcome("concrete-stress", stress, sustained_concrete_limit(s.fc), "stress")
 
-    def nominal_shear(self, s: SectionTerms) -> Shear:
-        """Eq. 6.2-1, which has no cap on the stirrups' part."""
-        Vc = let("V_c", 0.4 * sqrt(s.fc) * s.bw * s.k_web * s.d, "force", "Shear carried by the concrete")
-        return truss.with_stirrups(s, Vc, s.stirrups and aci.guide_stirrup_stress(s.stirrups))
+    # Detailing
 
-    def stirrup_share(self, s: SectionTerms) -> Value:
-        """φ Vf of Eq. 6.2-3, in N."""
-        return PHI_SHEAR * self.nominal_shear(s)[1]
+    def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
+        """Return the development length of a standard 90° hook, in mm: 8.1.3."""
+        return bar_rules.hook_length(self, s, layer, bar_rules.STRONG_HOOK_IN_BRIDGES)
 
     def least_cover(self, diameter: float) -> float:
-        """9.3."""
+        """Return the least clear cover to a bar of this diameter, in mm: 9.3."""
         return max(30.0, 1.5 * diameter) if self.is_slab else 30.0
