@@ -131,6 +131,6 @@ def test_a_cap_whose_laps_are_added_fails_nothing_that_its_check_passes():
     ],
 )
 def test_the_law_finds_a_bar_that_is_drawn_out_of_place(move, words, monkeypatch):
-    in_place = cross_view.spots_of
-    monkeypatch.setattr(cross_view, "spots_of", lambda *given: map(move, in_place(*given)))
+    in_place = cross_view.bars_cut_by
+    monkeypatch.setattr(cross_view, "bars_cut_by", lambda *given: map(move, in_place(*given)))
     assert any(words in fault for fault in drawing_faults(two_rows(439)))

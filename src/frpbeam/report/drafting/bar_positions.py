@@ -6,16 +6,16 @@ from typing import NamedTuple
 from frpbeam.detailing.placement import BOTTOM, TOP
 from frpbeam.reinforcement.bends import TIE
 from frpbeam.report.drafting.cuts import Cut
-from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.lettering import MarkedBar
 from frpbeam.report.drafting.marked_bars import StirrupZone
 
 _MOST_DRAWN = 400  # of one entry
 
 
-class Spot(NamedTuple):
+class CutBar(NamedTuple):
     """One bar in a section. It `is_inner` if another row lies between it and its face."""
 
-    bar: Bar
+    bar: MarkedBar
     x: float
     y: float
     is_inner: bool = False
@@ -24,7 +24,7 @@ class Spot(NamedTuple):
 class Hoop(NamedTuple):
     """The outside of a stirrup. A tie has one leg, at `left`."""
 
-    bar: Bar
+    bar: MarkedBar
     left: float
     right: float
     bottom: float
@@ -52,10 +52,10 @@ def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
     ]
 
 
-def spots_of(cut: Cut, height: float) -> Iterator[Spot]:
+def bars_cut_by(cut: Cut, height: float) -> Iterator[CutBar]:
     """Yield every longitudinal bar that a section cuts."""
 
-    def inset(bar: Bar) -> float:
+    def inset(bar: MarkedBar) -> float:
         depth = bar.placed.depths[0]
         return depth if bar.placed.use == TOP else height - depth
 
@@ -64,4 +64,4 @@ def spots_of(cut: Cut, height: float) -> Iterator[Spot]:
         is_main = bar.placed.use in (TOP, BOTTOM)
         is_inner = is_main and any(inset(bar) - inset(x) > bar.placed.diameter + 10 for x in same_face)
         for across, depth in bar.placed.centres[:_MOST_DRAWN]:
-            yield Spot(bar, across, height - depth, is_inner)
+            yield CutBar(bar, across, height - depth, is_inner)

@@ -40,8 +40,8 @@ _FLAT_LOOP: Sketch = (
 _HOOKED: Sketch = ([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE][1])
 
 
-def bend_view(cage: MarkedBars, mark: Mark, scale: float) -> View:
-    placed, length = mark.placed[0], cage.lettering.length
+def bend_view(marked: MarkedBars, mark: Mark, scale: float) -> View:
+    placed, length = mark.placed[0], marked.lettering.length
     points, letters = _SKETCHES.get(placed.shape.name, _HOOKED)
     if placed.shape.name == LOOP and placed.frames[0].width > placed.frames[0].height:
         points, letters = _FLAT_LOOP

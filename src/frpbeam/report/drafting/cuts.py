@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from frpbeam.detailing.sections import cut_places
 from frpbeam.reinforcement.cage import cage_of
-from frpbeam.report.drafting.lettering import Bar
+from frpbeam.report.drafting.lettering import MarkedBar
 from frpbeam.report.drafting.marked_bars import MarkedBars, StirrupZone
 
 
@@ -15,16 +15,16 @@ class Cut(NamedTuple):
     at: float
     span: int
     side: int
-    bars: tuple[Bar, ...]
+    bars: tuple[MarkedBar, ...]
     zone: StirrupZone
 
 
-def cuts_of(cage: MarkedBars) -> list[Cut]:
+def cuts_of(marked: MarkedBars) -> list[Cut]:
     names: dict[object, str] = {}
     found = []
-    for at, span, side in cut_places(cage_of(cage.beam)):
-        bars = tuple(bar for bar in cage.along if bar.placed.start <= at <= bar.placed.end)
-        zone = _zone_at(cage, at, span)
+    for at, span, side in cut_places(cage_of(marked.beam)):
+        bars = tuple(bar for bar in marked.longitudinal if bar.placed.start <= at <= bar.placed.end)
+        zone = _zone_at(marked, at, span)
         shown = (
             tuple(sorted((bar.mark, bar.placed.count, bar.placed.centres) for bar in bars)),
             tuple((bar.mark, bar.placed.spacing) for bar in zone),
@@ -40,12 +40,12 @@ def _letters(number: int) -> str:
     ]
 
 
-def _zone_at(cage: MarkedBars, x: float, span: int) -> StirrupZone:
+def _zone_at(marked: MarkedBars, x: float, span: int) -> StirrupZone:
     def distance(zone: StirrupZone) -> float:
         return max(zone[0].placed.start - x, x - zone[0].placed.end, 0.0)
 
-    left, right = cage.nodes[span : span + 2]
-    zones = [zone for zone in cage.zones if left <= zone[0].placed.start <= right]
+    left, right = marked.nodes[span : span + 2]
+    zones = [zone for zone in marked.zones if left <= zone[0].placed.start <= right]
     return min(
         (zone for zone in zones if distance(zone) <= (zone[0].placed.spacing or 0)), key=distance, default=()
     )

@@ -23,10 +23,10 @@ from frpbeam.report.drafting.primitives import text_width as _width
 
 _METRIC_SCALES = (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 100, 150, 200, 250, 500, 1000)
 _INCH_SCALES = (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 384, 768)
-ABOVE = TEXT_GAP + TEXT / 2  # from a line to the middle of its text
+TEXT_RISE = TEXT_GAP + TEXT / 2  # from a line to the middle of its text
 
 
-class Bar(NamedTuple):
+class MarkedBar(NamedTuple):
     mark: str
     placed: Placed
 
@@ -52,12 +52,12 @@ class Lettering(NamedTuple):
     def spacing(self, length: float) -> str:
         return f'{_mixed(Fraction(round(length / INCH * 8), 8))}"' if self.is_us else self.length(length)
 
-    def scale_for(self, least: float) -> float:
+    def usual_scale(self, least: float) -> float:
         """The first usual scale that is small enough."""
         scales = _INCH_SCALES if self.is_us else _METRIC_SCALES
         return next((scale for scale in scales if scale >= least), math.ceil(least / 1000) * 1000)
 
-    def callout(self, bar: Bar, count: float | None = None) -> str:
+    def callout(self, bar: MarkedBar, count: float | None = None) -> str:
         """As "3 × #6 B1 @ 150". A count of zero is left out."""
         placed = bar.placed
         pieces = math.ceil((placed.count if count is None else count) - 1e-6)
@@ -72,7 +72,7 @@ class Lettering(NamedTuple):
             Label(NOTES, f"{ratio}{more}", (at[0] + _width(name, HEADING) + 2, at[1] - 0.45), LEFT),
         ]
 
-    def across(
+    def horizontal_dimension(
         self, start: Point, end: Point, level: float, scale: float, suffix: str = "", side: int = 1
     ) -> Dimension:
         """A level dimension. Text with no room between its ends goes beyond the one on that `side`."""
@@ -80,11 +80,11 @@ class Lettering(NamedTuple):
         middle = (left + right) / 2
         if _width(text) + 0.6 > right - left:
             middle += side * ((right - left + _width(text)) / 2 + 1.2)
-        return Dimension(start, end, level, Label(DIMENSIONS, text, (middle, level + ABOVE)), suffix)
+        return Dimension(start, end, level, Label(DIMENSIONS, text, (middle, level + TEXT_RISE)), suffix)
 
-    def upright(self, start: Point, end: Point, level: float, scale: float) -> Dimension:
+    def vertical_dimension(self, start: Point, end: Point, level: float, scale: float) -> Dimension:
         (low, high), text = sorted((start[1], end[1])), self.length(abs(end[1] - start[1]) * scale)
         middle = (low + high) / 2 if _width(text) + 0.6 < high - low else high + _width(text) / 2 + 1.2
         return Dimension(
-            start, end, level, Label(DIMENSIONS, text, (level - ABOVE, middle), CENTRE, TEXT, True)
+            start, end, level, Label(DIMENSIONS, text, (level - TEXT_RISE, middle), CENTRE, TEXT, True)
         )

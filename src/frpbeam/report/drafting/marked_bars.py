@@ -7,10 +7,10 @@ from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.ends import run_past
 from frpbeam.reinforcement.space import HALF_WAY_ROUND
-from frpbeam.report.drafting.lettering import Bar, Lettering
+from frpbeam.report.drafting.lettering import Lettering, MarkedBar
 
 # The stirrups and ties that stand together, outermost first, and then the links.
-StirrupZone = tuple[Bar, ...]
+StirrupZone = tuple[MarkedBar, ...]
 
 
 class MarkedBars:
@@ -23,11 +23,11 @@ class MarkedBars:
         ]
         self.cover = beam.file.section.cover or 0.0
         self.lettering = Lettering(beam.file.units == "US")
-        bars = [Bar(mark.name, placed) for mark in self.marks for placed in mark.placed]
-        self.along = [bar for bar in bars if bar.placed.use not in (STIRRUPS, LINKS, TRANSVERSE)]
-        self.main = [bar for bar in self.along if bar.placed.use in (TOP, BOTTOM)]
+        bars = [MarkedBar(mark.name, placed) for mark in self.marks for placed in mark.placed]
+        self.longitudinal = [bar for bar in bars if bar.placed.use not in (STIRRUPS, LINKS, TRANSVERSE)]
+        self.main = [bar for bar in self.longitudinal if bar.placed.use in (TOP, BOTTOM)]
         self.transverse = [bar for bar in bars if bar.placed.use == TRANSVERSE]
-        together: dict[tuple[float, float], list[Bar]] = {}
+        together: dict[tuple[float, float], list[MarkedBar]] = {}
         for bar in (bar for bar in bars if bar.placed.frames):
             together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
         self.zones: list[StirrupZone] = [
@@ -35,14 +35,14 @@ class MarkedBars:
             for _, zone in sorted(together.items())
         ]
 
-    def overhang(self, edge: int) -> float:
+    def end_projection(self, edge: int) -> float:
         """How far the concrete must run past the first or the last grid line."""
         past = run_past(self.beam, edge, self.cover)
         return max(self.beam.bearings[edge].width / 2, past + self.cover if past > 0 else 0.0)
 
     @cached_property
     def extent(self) -> tuple[float, float]:
-        return -self.overhang(0), self.nodes[-1] + self.overhang(-1)
+        return -self.end_projection(0), self.nodes[-1] + self.end_projection(-1)
 
     @cached_property
     def solid_extent(self) -> tuple[float, float]:
@@ -55,14 +55,14 @@ class MarkedBars:
         )
 
     @cached_property
-    def held(self) -> list[float]:
+    def support_centres(self) -> list[float]:
         """The centre lines of the supports."""
         return [x for x, bearing in zip(self.nodes, self.beam.bearings) if bearing.holds or bearing.clamps]
 
     def nearest_support(self, x: float) -> float:
-        return min(self.held, key=lambda centre: abs(centre - x))
+        return min(self.support_centres, key=lambda centre: abs(centre - x))
 
-    def unusual_inset(self, bar: Bar) -> float | None:
+    def unusual_inset(self, bar: MarkedBar) -> float | None:
         """From the nearer face to a main bar that does not lie at the cover, or against the stirrups."""
         placed, cage = bar.placed, cage_of(self.beam)
         if placed.use not in (TOP, BOTTOM):
@@ -76,24 +76,24 @@ class MarkedBars:
         is_in_bend = 0 < off_the_stirrups < rise and self._touches_a_stirrup(bar)
         return None if abs(off_the_stirrups) < 3 or is_in_bend else inset
 
-    def _touches_a_stirrup(self, bar: Bar) -> bool:
+    def _touches_a_stirrup(self, bar: MarkedBar) -> bool:
         frames = (frame for zone in self.zones for each in zone for frame in each.placed.frames)
         reach = bar.placed.diameter / 2 + 0.5
         return any(frame.distance(*centre) < reach for frame in frames for centre in bar.placed.centres)
 
-    def hook_room(self, bar: Bar) -> float:
+    def hook_clearance(self, bar: MarkedBar) -> float:
         return hook_room(self.beam, bar.placed)
 
     @cached_property
-    def runs(self) -> list[list[Bar]]:
+    def runs(self) -> list[list[MarkedBar]]:
         """Bars that are lapped end to end make one run, from left to right. The longest come first."""
-        found: dict[tuple[str, int], list[Bar]] = {}
-        for bar in sorted(self.along, key=lambda bar: bar.placed.start):
+        found: dict[tuple[str, int], list[MarkedBar]] = {}
+        for bar in sorted(self.longitudinal, key=lambda bar: bar.placed.start):
             found.setdefault((bar.placed.use, bar.placed.run), []).append(bar)
         return sorted(found.values(), key=lambda run: round(run[0].placed.start - run[-1].placed.end))
 
 
-def places_of(bar: Bar, count: float, scale: float) -> list[float]:
+def drawn_places(bar: MarkedBar, count: float, scale: float) -> list[float]:
     """Of bars that are spread along the beam; only the first and last few, if they would run together."""
     start, end, count = bar.placed.start, bar.placed.end, round(count)
     pitch = (end - start) / max(count - 1, 1)

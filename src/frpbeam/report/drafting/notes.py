@@ -44,23 +44,23 @@ def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> I
         yield View.of(WORDS, scale, labels)
 
 
-def heading(cage: MarkedBars, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
-    beam, project, units = cage.beam, cage.beam.file.project, cage.beam.units
+def heading(marked: MarkedBars, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
+    beam, project, units = marked.beam, marked.beam.file.project, marked.beam.units
     yield NOTES, title, _TITLE
     job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
     yield NOTES, "  ·  ".join(f"{name}: {text}" for name, text in job.items() if text), TEXT
-    cover = cage.lettering.spacing(cage.cover) + " mm" * (not cage.lettering.is_us)
+    cover = marked.lettering.spacing(marked.cover) + " mm" * (not marked.lettering.is_us)
     facts = (
         f"Concrete: f'c = {units.text(beam.concrete.fc, 'stress')}",
         f"Clear cover: {cover}",
-        f"Dimensions in {'feet and inches' if cage.lettering.is_us else 'millimetres'}",
+        f"Dimensions in {'feet and inches' if marked.lettering.is_us else 'millimetres'}",
     )
     yield NOTES, "  ·  ".join(facts), TEXT
     grades: dict[str, list[Placed]] = {}
-    for mark in cage.marks:
+    for mark in marked.marks:
         grades.setdefault(mark.placed[0].material.name, []).append(mark.placed[0])
     for name, bars in grades.items():
-        marks = ", ".join(mark.name for mark in cage.marks if mark.placed[0].material.name == name)
+        marks = ", ".join(mark.name for mark in marked.marks if mark.placed[0].material.name == name)
         yield NOTES, f"{marks if len(grades) > 1 else 'All bars'}: {_grade(bars, units)}", TEXT
     yield from ((WARNINGS, text, 2.2) for text in alarms)
 
@@ -77,10 +77,10 @@ def _grade(bars: list[Placed], units: Units) -> str:
     return f"{grade.name}, {kind}, modulus {modulus}, {'yield' if grade.is_steel else 'strength'} {strength}"
 
 
-def footnotes(cage: MarkedBars, notices: Sequence[Notice]) -> Iterator[Paragraph]:
+def footnotes(marked: MarkedBars, notices: Sequence[Notice]) -> Iterator[Paragraph]:
     """Yield the numbered notes: how to read the drawing, and then the `notices`."""
     yield NOTES, "NOTES", 2.8
-    texts = [*_general_notes(cage), *_for_the_site(notices, cage.beam.notices)]
+    texts = [*_general_notes(marked), *_for_the_site(notices, marked.beam.notices)]
     yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
 
 
@@ -99,27 +99,29 @@ def _for_the_site(notices: Sequence[Notice], input_notices: Sequence[Notice]) ->
     return notes
 
 
-def _general_notes(cage: MarkedBars) -> Iterator[str]:
-    beam, length = cage.beam, cage.lettering.length
+def _general_notes(marked: MarkedBars) -> Iterator[str]:
+    beam, length = marked.beam, marked.lettering.length
     yield (
         "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "
         "(cut length). Their ends and laps are dimensioned from the centre lines of the supports."
     )
-    if any(map(cage.unusual_inset, cage.main)):
+    if any(map(marked.unusual_inset, marked.main)):
         yield "In a section, a length up or down is from the nearer face to the centre of the bars."
-    if cage.zones:
+    if marked.zones:
         yield (
             f"Unless it is dimensioned, the first stirrup is {length(first_stirrup(beam))} from the face of "
             "a support, or from a free end. Space those of a zone evenly, at no more than the spacing given."
         )
-    if any(mark.placed[0].shape.bend_radius for mark in cage.marks):
+    if any(mark.placed[0].shape.bend_radius for mark in marked.marks):
         yield "Bent shapes are not to scale, and their dimensions are outside ones."
-    if any(not mark.placed[0].material.is_steel for mark in cage.marks):
+    if any(not mark.placed[0].material.is_steel for mark in marked.marks):
         yield "FRP bars cannot be bent or straightened on site."
-    sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in cage.main)
-    if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > cage.hook_room(bar) + 1}):
+    sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in marked.main)
+    if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > marked.hook_clearance(bar) + 1}):
         yield f"The hooks of {', '.join(deep)} are too deep for the member; turn them to keep the cover."
-    if cage.solid_extent != cage.extent:
+    if marked.solid_extent != marked.extent:
         yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
-    if any(not bearing.width for x, bearing in zip(cage.nodes, beam.bearings) if x in cage.held):
+    if any(
+        not bearing.width for x, bearing in zip(marked.nodes, beam.bearings) if x in marked.support_centres
+    ):
         yield "A support whose width is not given is shown by a symbol on its centre line."

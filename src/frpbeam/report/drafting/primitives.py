@@ -47,7 +47,7 @@ class Box(NamedTuple):
     top: float
 
     @classmethod
-    def round(cls, points: Iterable[Point]) -> "Box":
+    def around(cls, points: Iterable[Point]) -> "Box":
         xs, ys = zip(*points)
         return cls(min(xs), min(ys), max(xs), max(ys))
 
@@ -79,7 +79,7 @@ class Line(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return Box.round(self.points)
+        return Box.around(self.points)
 
     def raised(self, by: float) -> "Line":
         return self._replace(points=tuple(_raised(point, by) for point in self.points))
@@ -129,7 +129,7 @@ class Leader(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return Box.round(self.points)
+        return Box.around(self.points)
 
     def raised(self, by: float) -> "Leader":
         return Leader(tuple(_raised(point, by) for point in self.points))
@@ -156,7 +156,7 @@ class Dimension(NamedTuple):
 
     @property
     def box(self) -> Box:
-        return Box.round((*self.feet, *self.label.box.corners))
+        return Box.around((*self.feet, *self.label.box.corners))
 
     def raised(self, by: float) -> "Dimension":
         level = self.level if self.label.is_upright else self.level + by
@@ -169,7 +169,7 @@ Item = Line | Circle | Label | Leader | Dimension
 
 
 def box_of(items: Iterable[Item]) -> Box:
-    return Box.round(corner for item in items for corner in item.box.corners)
+    return Box.around(corner for item in items for corner in item.box.corners)
 
 
 def labels_of(items: Iterable[Item]) -> list[Label]:

@@ -7,6 +7,7 @@ from frpbeam.detailing.detail import Detail
 from frpbeam.report.drafting.bend_views import SHAPE, bend_view
 from frpbeam.report.drafting.cross_view import SECTION, section_scale, section_view
 from frpbeam.report.drafting.cuts import cuts_of
+from frpbeam.report.drafting.elevation_parts import elevation_parts
 from frpbeam.report.drafting.long_view import elevation_view
 from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.notes import footnotes, heading, one_line, text_views, wrapped
@@ -23,7 +24,6 @@ from frpbeam.report.drafting.primitives import (
     View,
     labels_of,
 )
-from frpbeam.report.drafting.strips import strips_of
 
 A3, TABLOID = (420.0, 297.0), (431.8, 279.4)
 _MARGIN, _FOOT, _BESIDE, _BELOW = 12.0, 8.0, 7.0, 3.0
@@ -42,19 +42,19 @@ class Drawing:
     """What the check found stands under the title, and the other warnings among the notes."""
 
     def __init__(self, detail: Detail, title: str, paper: Point | None = None) -> None:
-        cage, alarms = MarkedBars(detail), [notice._without_advice for notice in detail._verdict.notices]
+        marked, alarms = MarkedBars(detail), [notice._without_advice for notice in detail._verdict.notices]
         notices = [*detail._cautions, *detail._beam.notices_for_results]
-        self.title, self.is_us, self.passed = one_line(title), cage.lettering.is_us, detail.check_passed
+        self.title, self.is_us, self.passed = one_line(title), marked.lettering.is_us, detail.check_passed
         self.paper = paper or (TABLOID if self.is_us else A3)
-        width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(cage)
-        strips, small = strips_of(cage, width), section_scale(cage)
+        width, cuts = self.paper[0] - 2 * _MARGIN, cuts_of(marked)
+        strips, small = elevation_parts(marked, width), section_scale(marked)
         different = {cut.name: cut for cut in reversed(cuts)}
         self.views = [
-            *text_views(heading(cage, title, alarms), width - 4, strips[0].scale),
-            *(elevation_view(cage, strip, cuts) for strip in strips),
-            *(section_view(cage, different[name]) for name in dict.fromkeys(cut.name for cut in cuts)),
-            *(bend_view(cage, mark, small) for mark in cage.marks if mark.placed[0].shape.bend_radius),
-            *text_views(footnotes(cage, notices), width - 4, strips[0].scale),
+            *text_views(heading(marked, title, alarms), width - 4, strips[0].scale),
+            *(elevation_view(marked, part, cuts) for part in strips),
+            *(section_view(marked, different[name]) for name in dict.fromkeys(cut.name for cut in cuts)),
+            *(bend_view(marked, mark, small) for mark in marked.marks if mark.placed[0].shape.bend_radius),
+            *text_views(footnotes(marked, notices), width - 4, strips[0].scale),
         ]
         self.rows = _in_rows(self.views, width)
 

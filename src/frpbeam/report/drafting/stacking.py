@@ -10,13 +10,13 @@ UP, DOWN = 1, -1
 class Stack:
     """Grows from the level `base`. Groups that are `beside` apart may share a level."""
 
-    def __init__(self, base: float, way: int, gap: float = 0.6, beside: float = 0.0) -> None:
-        self.base, self.way, self.gap, self.beside = base, way, gap, beside
+    def __init__(self, base: float, direction: int, gap: float = 0.6, beside: float = 0.0) -> None:
+        self.base, self.direction, self.gap, self.beside = base, direction, gap, beside
         self._taken: list[Box] = []  # with y measured from the base, the way that it grows
 
     @property
     def edge(self) -> float:
-        return self.base + self.way * max((box.top for box in self._taken), default=0.0)
+        return self.base + self.direction * max((box.top for box in self._taken), default=0.0)
 
     def add(self, items: Sequence[Item], room: Sequence[Item] = ()) -> list[Item]:
         """The items, in the nearest free place. The place of `room` is kept free with them."""
@@ -27,7 +27,7 @@ class Stack:
             if other.bottom < near + box.height + self.gap - 1e-6:
                 near = max(near, other.top + self.gap)
         self._taken.append(Box(box.left, near, box.right, near + box.height))
-        rise = self.base + self.way * near - (box.bottom if self.way == UP else box.top)
+        rise = self.base + self.direction * near - (box.bottom if self.direction == UP else box.top)
         return [item.raised(rise) for item in items]
 
 

@@ -3,40 +3,44 @@
 from collections.abc import Iterator
 
 from frpbeam.detailing.placement import first_stirrup
+from frpbeam.report.drafting.elevation_parts import ElevationPart
 from frpbeam.report.drafting.marked_bars import MarkedBars, StirrupZone
 from frpbeam.report.drafting.primitives import MARKS, TEXT, Item, Label, text_width
 from frpbeam.report.drafting.stacking import DOWN, Stack
-from frpbeam.report.drafting.strips import ElevationPart
 
 
-def zone_dimensions(cage: MarkedBars, strip: ElevationPart, base: float) -> list[Item]:
+def zone_dimensions(marked: MarkedBars, part: ElevationPart, base: float) -> list[Item]:
     """The dimensions come first, so that a long callout cannot break their chain."""
-    lines, found, links = Stack(base, DOWN), list[Item](), list(_links(cage, strip))
-    middle = (strip.start + strip.end) / 2
+    lines, found, links = Stack(base, DOWN), list[Item](), list(_links(marked, part))
+    middle = (part.start + part.end) / 2
     for start, end, _ in links:
-        if end - start > 1 and strip.shows(start, end):
-            ends = (start / strip.scale, 2.5), (end / strip.scale, 2.5)
+        if end - start > 1 and part.shows(start, end):
+            ends = (start / part.scale, 2.5), (end / part.scale, 2.5)
             found += lines.add(
-                [cage.lettering.across(*ends, 0, strip.scale, side=1 if start > middle else -1)]
+                [
+                    marked.lettering.horizontal_dimension(
+                        *ends, 0, part.scale, side=1 if start > middle else -1
+                    )
+                ]
             )
     callouts = Stack(lines.edge - 0.3, DOWN, beside=1.0)
     for start, end, texts in links:
         if texts:
-            left, right = max(start, strip.start) / strip.scale, min(end, strip.end) / strip.scale
+            left, right = max(start, part.start) / part.scale, min(end, part.end) / part.scale
             found += callouts.add(_callout(texts, left, right))
     return found
 
 
-def _links(cage: MarkedBars, strip: ElevationPart) -> Iterator[tuple[float, float, list[str]]]:
-    for left, right in cage.beam.clear_extents[strip.first : strip.last]:
-        zones = [zone for zone in cage.zones if left <= zone[0].placed.start <= right]
-        for start, end, zone in _chain(zones, left, right, first_stirrup(cage.beam)):
-            yield start, end, [cage.lettering.callout(bar) for bar in zone]
-    for bar in cage.transverse:
+def _links(marked: MarkedBars, part: ElevationPart) -> Iterator[tuple[float, float, list[str]]]:
+    for left, right in marked.beam.clear_extents[part.first : part.last]:
+        zones = [zone for zone in marked.zones if left <= zone[0].placed.start <= right]
+        for start, end, zone in _chain(zones, left, right, first_stirrup(marked.beam)):
+            yield start, end, [marked.lettering.callout(bar) for bar in zone]
+    for bar in marked.transverse:
         start, end = bar.placed.start, bar.placed.end
         faces = ", half at each face" * (len(bar.placed.depths) > 1)
-        whole = ", over the whole length" * (not strip.shows(start, end))
-        yield start, end, [f"{cage.lettering.callout(bar)} across{faces}{whole}"]
+        whole = ", over the whole length" * (not part.shows(start, end))
+        yield start, end, [f"{marked.lettering.callout(bar)} across{faces}{whole}"]
 
 
 def _chain(

@@ -23,38 +23,38 @@ class ElevationPart(NamedTuple):
         return all(self.start - 1e-6 <= x <= self.end + 1e-6 for x in places)
 
 
-def strips_of(cage: MarkedBars, width: float) -> list[ElevationPart]:
+def elevation_parts(marked: MarkedBars, width: float) -> list[ElevationPart]:
     """Each fits that `width` of paper."""
-    room, spans, scale_for = width - _FOR_LABELS, len(cage.beam.spans), cage.lettering.scale_for
-    least = cage.beam.section.height / _TALLEST
-    whole = scale_for(max((cage.extent[1] - cage.extent[0]) / room, least))
-    laps = [(b.placed.start, a.placed.end) for run in cage.runs for a, b in pairwise(run)]
+    room, spans, usual_scale = width - _FOR_LABELS, len(marked.beam.spans), marked.lettering.usual_scale
+    least = marked.beam.section.height / _TALLEST
+    whole = usual_scale(max((marked.extent[1] - marked.extent[0]) / room, least))
+    laps = [(b.placed.start, a.placed.end) for run in marked.runs for a, b in pairwise(run)]
 
-    def strip(first: int, last: int, scale: float) -> ElevationPart:
+    def part(first: int, last: int, scale: float) -> ElevationPart:
         """It runs a little past its supports, and past any lap that lies over one."""
-        left, right = cage.nodes[first], cage.nodes[last]
+        left, right = marked.nodes[first], marked.nodes[last]
         start = min([left, *(a for a, b in laps if a < left < b)]) - _OVERLAP * scale
         end = max([right, *(b for a, b in laps if a < right < b)]) + _OVERLAP * scale
-        start = max(start, cage.extent[0]) if first else cage.extent[0]
+        start = max(start, marked.extent[0]) if first else marked.extent[0]
         return ElevationPart(
-            first, last, start, min(end, cage.extent[1]) if last < spans else cage.extent[1], scale
+            first, last, start, min(end, marked.extent[1]) if last < spans else marked.extent[1], scale
         )
 
     def fits(each: ElevationPart) -> bool:
         return each.end - each.start <= room * each.scale
 
-    scale = scale_for(max(_USUAL_SCALE, least))
-    while scale < whole and not all(fits(strip(n, n + 1, scale)) for n in range(spans)):
-        scale = scale_for(scale + 1)
+    scale = usual_scale(max(_USUAL_SCALE, least))
+    while scale < whole and not all(fits(part(n, n + 1, scale)) for n in range(spans)):
+        scale = usual_scale(scale + 1)
     if whole <= max(_SMALLEST_SCALE, scale):
-        return [strip(0, spans, whole)]
+        return [part(0, spans, whole)]
 
     def broken(most: int) -> list[ElevationPart]:
         found, first = [], 0
         while first < spans:
             ends = range(first + 1, min(first + most, spans) + 1)
-            last = max(last for last in ends if fits(strip(first, last, scale)))
-            found.append(strip(first, last, scale))
+            last = max(last for last in ends if fits(part(first, last, scale)))
+            found.append(part(first, last, scale))
             first = last
         return found
 
