@@ -9,11 +9,15 @@ from frpbeam.report.drafting.cuts import Cut
 from frpbeam.report.drafting.lettering import MarkedBar
 from frpbeam.report.drafting.marked_bars import StirrupZone
 
-_MOST_DRAWN = 400  # of one entry
+_MOST_DRAWN = 400  # bars of one entry, in one section
+_ROW_CLEARANCE = 10.0  # mm; bars whose depths differ by a diameter and this much are in different rows
 
 
 class CutBar(NamedTuple):
-    """One bar in a section. It `is_inner` if another row lies between it and its face."""
+    """One longitudinal bar in a section, with its centre in mm from the centre line and the soffit.
+
+    The bar `is_inner` if another row lies between it and its face.
+    """
 
     bar: MarkedBar
     x: float
@@ -22,7 +26,10 @@ class CutBar(NamedTuple):
 
 
 class Hoop(NamedTuple):
-    """The outside of a stirrup. A tie has one leg, at `left`."""
+    """The outside rectangle of a stirrup, link or tie in a section, in mm.
+
+    A tie has one leg, at `left`. A cross tie `opens` up (-1) or down (1); a closed frame has 0.
+    """
 
     bar: MarkedBar
     left: float
@@ -33,18 +40,22 @@ class Hoop(NamedTuple):
 
     @property
     def is_tie(self) -> bool:
+        """Whether this is a tie with one vertical leg."""
         return self.bar.placed.shape.name == TIE and not self.opens
 
     @property
     def radius(self) -> float:
-        """Inside the bend."""
-        half = (
-            self.top - self.bottom if self.is_tie else min(self.right - self.left, self.top - self.bottom)
-        ) / 2
-        return max(min(self.bar.placed.shape.bend_radius or 0.0, half - self.bar.placed.diameter), 0.0)
+        """The inside radius of the bends as drawn: that of the schedule, or less if it would not fit."""
+        placed = self.bar.placed
+        least_side = self.top - self.bottom
+        if not self.is_tie:
+            least_side = min(self.right - self.left, least_side)
+        largest_that_fits = least_side / 2 - placed.diameter
+        return max(min(placed.shape.bend_radius or 0.0, largest_that_fits), 0.0)
 
 
 def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
+    """Return every stirrup, tie and link at one place in a zone, in a section of that `height`."""
     return [
         Hoop(bar, frame.left, frame.right, height - frame.bottom, height - frame.top, frame.opens)
         for bar in zone
@@ -53,15 +64,21 @@ def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
 
 
 def bars_cut_by(cut: Cut, height: float) -> Iterator[CutBar]:
-    """Yield every longitudinal bar that a section cuts."""
-
-    def inset(bar: MarkedBar) -> float:
-        depth = bar.placed.depths[0]
-        return depth if bar.placed.use == TOP else height - depth
-
+    """Yield every longitudinal bar that a section cuts. `height` is that of the section, in mm."""
     for bar in cut.bars:
-        same_face = [other for other in cut.bars if other.placed.use == bar.placed.use]
-        is_main = bar.placed.use in (TOP, BOTTOM)
-        is_inner = is_main and any(inset(bar) - inset(x) > bar.placed.diameter + 10 for x in same_face)
+        is_inner = _is_in_inner_row(bar, cut, height)
         for across, depth in bar.placed.centres[:_MOST_DRAWN]:
             yield CutBar(bar, across, height - depth, is_inner)
+
+
+def _is_in_inner_row(bar: MarkedBar, cut: Cut, height: float) -> bool:
+    """Say whether a main bar has another row between it and its face, at one section."""
+    if bar.placed.use not in (TOP, BOTTOM):
+        return False
+
+    def distance_from_face(each: MarkedBar) -> float:
+        depth = each.placed.depths[0]
+        return depth if each.placed.use == TOP else height - depth
+
+    outermost = min(distance_from_face(other) for other in cut.bars if other.placed.use == bar.placed.use)
+    return distance_from_face(bar) - outermost > bar.placed.diameter + _ROW_CLEARANCE

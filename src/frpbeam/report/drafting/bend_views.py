@@ -1,9 +1,12 @@
 """A sketch of each bent mark, with the letters of the schedule. These are not to scale."""
 
+from typing import NamedTuple
+
 from frpbeam.detailing.marks import Mark
 from frpbeam.reinforcement.bends import HOOKED_TWICE, LOOP, STIRRUP, TIE
 from frpbeam.report.drafting.marked_bars import MarkedBars
 from frpbeam.report.drafting.primitives import (
+    CENTRE,
     HEADING,
     LEFT,
     MARKS,
@@ -20,39 +23,60 @@ from frpbeam.report.drafting.primitives import (
 )
 
 SHAPE = "shape"
-Sketch = tuple[list[Point], dict[str, tuple[Point, float]]]  # its path, and where each letter stands
+
+
+class Sketch(NamedTuple):
+    """The path of a bent bar on paper, and the place and alignment of the label of each dimension."""
+
+    path: list[Point]
+    letters: dict[str, tuple[Point, float]]
+
+
 _SKETCHES: dict[str, Sketch] = {
-    STIRRUP: (
+    STIRRUP: Sketch(
         [(7, 14.2), (0, 14.2), (0, 0), (12, 0), (12, 15), (-0.8, 15), (-0.8, 8)],
-        {"A": ((6, -2.2), 0.5), "B": ((13, 7.5), LEFT), "C": ((-1.8, 11.5), RIGHT)},
+        {"A": ((6, -2.2), CENTRE), "B": ((13, 7.5), LEFT), "C": ((-1.8, 11.5), RIGHT)},
     ),
-    LOOP: (
+    LOOP: Sketch(
         [(6.2, 9), (6.2, 16.2), (0, 16.2), (0, 0), (7, 0), (7, 17), (-0.8, 17), (-0.8, 9)],
-        {"A": ((3.5, -2.2), 0.5), "B": ((8, 7.5), LEFT), "C": ((-1.8, 13), RIGHT)},
+        {"A": ((3.5, -2.2), CENTRE), "B": ((8, 7.5), LEFT), "C": ((-1.8, 13), RIGHT)},
     ),
-    TIE: ([(6, 15), (0, 15), (0, 0), (6, 0)], {"A": ((1, 7.5), LEFT), "B": ((0, -2.2), LEFT)}),
-    HOOKED_TWICE: ([(0, 7), (0, 0), (30, 0), (30, 7)], {"A": ((15, -2.2), 0.5), "B": ((1.2, 4.5), LEFT)}),
+    TIE: Sketch([(6, 15), (0, 15), (0, 0), (6, 0)], {"A": ((1, 7.5), LEFT), "B": ((0, -2.2), LEFT)}),
+    HOOKED_TWICE: Sketch(
+        [(0, 7), (0, 0), (30, 0), (30, 7)], {"A": ((15, -2.2), CENTRE), "B": ((1.2, 4.5), LEFT)}
+    ),
 }
-_FLAT_LOOP: Sketch = (
+_FLAT_LOOP = Sketch(
     [(8, 6.2), (0.8, 6.2), (0.8, 0), (22, 0), (22, 7), (0, 7), (0, -0.8), (8, -0.8)],
-    {"A": ((11, 9), 0.5), "B": ((23, 3.5), LEFT), "C": ((0, -3), LEFT)},
+    {"A": ((11, 9), CENTRE), "B": ((23, 3.5), LEFT), "C": ((0, -3), LEFT)},
 )
-_HOOKED: Sketch = ([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE][1])
+_HOOKED = Sketch([(0, 7), (0, 0), (30, 0)], _SKETCHES[HOOKED_TWICE].letters)
+
+
+def _sketch_of(mark: Mark) -> Sketch:
+    """Return the sketch for a bent mark. A loop that is wider than it is high is drawn lying down."""
+    placed = mark.placed[0]
+    if placed.shape.name == LOOP and placed.frames[0].width > placed.frames[0].height:
+        return _FLAT_LOOP
+    return _SKETCHES.get(placed.shape.name, _HOOKED)
 
 
 def bend_view(marked: MarkedBars, mark: Mark, scale: float) -> View:
+    """Return the sketch of one bent mark, with its dimensions, count, cut length and bend radius.
+
+    The sketch is not to scale; `scale` only sets its size beside the other views in CAD.
+    """
     placed, length = mark.placed[0], marked.lettering.length
-    points, letters = _SKETCHES.get(placed.shape.name, _HOOKED)
-    if placed.shape.name == LOOP and placed.frames[0].width > placed.frames[0].height:
-        points, letters = _FLAT_LOOP
-    items: list[Item] = [Line(SHAPES, with_bends(points, 1.6))]
+    sketch = _sketch_of(mark)
+    items: list[Item] = [Line(SHAPES, with_bends(sketch.path, 1.6))]
     for letter, size in placed.shape.dimensions:
-        items.append(Label(MARKS, f"{letter} = {length(size)}", *letters[letter]))
+        at, align = sketch.letters[letter]
+        items.append(Label(MARKS, f"{letter} = {length(size)}", at, align))
     left = box_of(items).left
-    about = f"{mark.whole_pieces} × {placed.size}, {length(placed.shape.length)} long"
+    description = f"{mark.whole_pieces} × {placed.size}, {length(placed.shape.length)} long"
     items += [
         Label(NOTES, mark.name, (left, -7), LEFT, HEADING),
-        Label(NOTES, about, (left, -11), LEFT),
+        Label(NOTES, description, (left, -11), LEFT),
         Label(NOTES, f"inside radius {length(placed.shape.bend_radius or 0)}", (left, -14.2), LEFT),
     ]
     return View.of(SHAPE, scale, items)

@@ -1,17 +1,26 @@
-"""Choose the elevation's scale, and break a long beam into strips of whole spans."""
+"""Choose the elevation's scale, and break a long beam into parts of whole spans."""
 
 import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from frpbeam.detailing.placement import Placed
 from frpbeam.report.drafting.marked_bars import MarkedBars
 
-_SMALLEST_SCALE, _USUAL_SCALE = 75, 48  # for a beam in one piece, and in strips
-_TALLEST, _FOR_LABELS, _OVERLAP = 40.0, 26.0, 8.0  # on paper
+_SMALLEST_SCALE = 75  # a beam is drawn in one piece down to 1:75
+_USUAL_SCALE = 48  # and otherwise in parts, at 1:48 or the next usual scale
+# In mm on paper:
+_TALLEST = 40.0  # the greatest height of the beam
+_WIDTH_FOR_LABELS = 26.0  # kept free beside the beam
+_OVERLAP = 8.0  # how far a part runs on into the next span
 
 
 class ElevationPart(NamedTuple):
-    """From span end `first` to span end `last`, counted from 0. It shows the beam from `start` to `end`."""
+    """The whole spans that one view of the elevation shows, at a scale of 1 to `scale`.
+
+    `first` and `last` are span ends, counted from 0. The view runs a little past them, from `start` to `end`
+    in mm along the beam.
+    """
 
     first: int
     last: int
@@ -20,44 +29,77 @@ class ElevationPart(NamedTuple):
     scale: float
 
     def shows(self, *places: float) -> bool:
+        """Say whether all of some places along the beam lie within this view."""
         return all(self.start - 1e-6 <= x <= self.end + 1e-6 for x in places)
+
+    def shows_some_of(self, bars: Placed) -> bool:
+        """Say whether any length of some longitudinal bars lies within this view."""
+        return bars.start < self.end and self.start < bars.end
 
 
 def elevation_parts(marked: MarkedBars, width: float) -> list[ElevationPart]:
-    """Each fits that `width` of paper."""
-    room, spans, usual_scale = width - _FOR_LABELS, len(marked.beam.spans), marked.lettering.usual_scale
-    least = marked.beam.section.height / _TALLEST
-    whole = usual_scale(max((marked.extent[1] - marked.extent[0]) / room, least))
-    laps = [(b.placed.start, a.placed.end) for run in marked.runs for a, b in pairwise(run)]
+    """Return the views that together show the whole elevation, each within `width` mm of paper."""
+    splitter = _Splitter(marked, width - _WIDTH_FOR_LABELS)
+    usual_scale, spans = marked.lettering.usual_scale, splitter.spans
+    scale_for_height = marked.beam.section.height / _TALLEST
+    scale_for_length = (marked.extent[1] - marked.extent[0]) / splitter.width
+    scale_in_one_piece = usual_scale(max(scale_for_length, scale_for_height))
 
-    def part(first: int, last: int, scale: float) -> ElevationPart:
-        """It runs a little past its supports, and past any lap that lies over one."""
-        left, right = marked.nodes[first], marked.nodes[last]
-        start = min([left, *(a for a, b in laps if a < left < b)]) - _OVERLAP * scale
-        end = max([right, *(b for a, b in laps if a < right < b)]) + _OVERLAP * scale
-        start = max(start, marked.extent[0]) if first else marked.extent[0]
-        return ElevationPart(
-            first, last, start, min(end, marked.extent[1]) if last < spans else marked.extent[1], scale
-        )
-
-    def fits(each: ElevationPart) -> bool:
-        return each.end - each.start <= room * each.scale
-
-    scale = usual_scale(max(_USUAL_SCALE, least))
-    while scale < whole and not all(fits(part(n, n + 1, scale)) for n in range(spans)):
+    scale = usual_scale(max(_USUAL_SCALE, scale_for_height))
+    while scale < scale_in_one_piece and not splitter.every_span_fits(scale):
         scale = usual_scale(scale + 1)
-    if whole <= max(_SMALLEST_SCALE, scale):
-        return [part(0, spans, whole)]
+    if scale_in_one_piece <= max(_SMALLEST_SCALE, scale):
+        return [splitter.part(0, spans, scale_in_one_piece)]
 
-    def broken(most: int) -> list[ElevationPart]:
-        found, first = [], 0
-        while first < spans:
-            ends = range(first + 1, min(first + most, spans) + 1)
-            last = max(last for last in ends if fits(part(first, last, scale)))
-            found.append(part(first, last, scale))
+    # Share the spans out evenly, if that takes no more parts than filling each part does.
+    filled = splitter.split(spans, scale)
+    even = splitter.split(math.ceil(spans / len(filled)), scale)
+    return even if len(even) == len(filled) else filled
+
+
+class _Splitter:
+    """Cuts an elevation into parts that each fit a `width` of paper, in mm."""
+
+    def __init__(self, marked: MarkedBars, width: float) -> None:
+        self.marked, self.width = marked, width
+        self.spans = len(marked.beam.spans)
+        self.laps: list[tuple[float, float]] = []
+        for run in marked.runs:
+            self.laps += [(second.placed.start, first.placed.end) for first, second in pairwise(run)]
+
+    def part(self, first: int, last: int, scale: float) -> ElevationPart:
+        """Return the view between two span ends. It runs a little past them, and past any lap over them."""
+        left, right = self.marked.nodes[first], self.marked.nodes[last]
+        start, end = left, right
+        for lap_start, lap_end in self.laps:
+            if lap_start < left < lap_end:
+                start = min(start, lap_start)
+            if lap_start < right < lap_end:
+                end = max(end, lap_end)
+        beam_start, beam_end = self.marked.extent
+        start = max(start - _OVERLAP * scale, beam_start)
+        end = min(end + _OVERLAP * scale, beam_end)
+        if first == 0:
+            start = beam_start
+        if last == self.spans:
+            end = beam_end
+        return ElevationPart(first, last, start, end, scale)
+
+    def fits(self, first: int, last: int, scale: float) -> bool:
+        """Say whether the view between two span ends fits the paper."""
+        part = self.part(first, last, scale)
+        return part.end - part.start <= self.width * scale
+
+    def every_span_fits(self, scale: float) -> bool:
+        """Say whether each span, taken alone, fits the paper."""
+        return all(self.fits(span, span + 1, scale) for span in range(self.spans))
+
+    def split(self, most_spans: int, scale: float) -> list[ElevationPart]:
+        """Return parts from left to right, each with as many spans as fit, up to `most_spans`."""
+        parts, first = [], 0
+        while first < self.spans:
+            candidates = range(first + 1, min(first + most_spans, self.spans) + 1)
+            last = max(last for last in candidates if self.fits(first, last, scale))
+            parts.append(self.part(first, last, scale))
             first = last
-        return found
-
-    fullest = broken(spans)
-    even = broken(math.ceil(spans / len(fullest)))
-    return even if len(even) == len(fullest) else fullest
+        return parts

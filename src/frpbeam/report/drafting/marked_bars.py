@@ -3,99 +3,151 @@
 from functools import cached_property
 
 from frpbeam.detailing.detail import Detail
+from frpbeam.detailing.marks import Mark
 from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, hook_room
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.ends import run_past
 from frpbeam.reinforcement.space import HALF_WAY_ROUND
+from frpbeam.reinforcement.stirrups import Frame
 from frpbeam.report.drafting.lettering import Lettering, MarkedBar
 
 # The stirrups and ties that stand together, outermost first, and then the links.
 StirrupZone = tuple[MarkedBar, ...]
+_AT_THE_COVER = 3.0  # mm; a bar this near to its usual depth needs no dimension
+_LEAST_DRAWN_PITCH = 0.5  # mm on paper; lines that are closer than this run together
 
 
 class MarkedBars:
+    """The bars of a schedule with their marks, sorted into the groups that a drawing shows.
+
+    `main` are the top and bottom bars, and `longitudinal` has the side and flange bars too. `transverse` are
+    a slab's bars across the span, and `zones` are the zones of stirrups from left to right. Lengths are in
+    mm, and places are measured from the start of the first span.
+    """
+
     def __init__(self, detail: Detail) -> None:
-        self.beam = beam = detail._beam
+        beam = detail._beam
+        self.beam = beam
         self.nodes = beam.nodes
-        self.marks = [  # with each size as the schedule writes it
-            mark._replace(placed=tuple(each._replace(size=row.size) for each in mark.placed))
-            for mark, row in zip(detail._marks, detail.bars)
-        ]
         self.cover = beam.file.section.cover or 0.0
         self.lettering = Lettering(beam.file.units == "US")
-        bars = [MarkedBar(mark.name, placed) for mark in self.marks for placed in mark.placed]
+        self.marks: list[Mark] = []
+        bars = []
+        for mark, row in zip(detail._marks, detail.bars):
+            # Each size is written as the schedule writes it.
+            placed = tuple(each._replace(size=row.size) for each in mark.placed)
+            self.marks.append(mark._replace(placed=placed))
+            bars += [MarkedBar(mark.name, each) for each in placed]
         self.longitudinal = [bar for bar in bars if bar.placed.use not in (STIRRUPS, LINKS, TRANSVERSE)]
         self.main = [bar for bar in self.longitudinal if bar.placed.use in (TOP, BOTTOM)]
         self.transverse = [bar for bar in bars if bar.placed.use == TRANSVERSE]
-        together: dict[tuple[float, float], list[MarkedBar]] = {}
-        for bar in (bar for bar in bars if bar.placed.frames):
-            together.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
-        self.zones: list[StirrupZone] = [
-            tuple(sorted(zone, key=lambda bar: (bar.placed.use == LINKS, -bar.placed.shape.length)))
-            for _, zone in sorted(together.items())
-        ]
+        self.zones = _stirrup_zones(bars)
+
+    def zones_between(self, left: float, right: float) -> list[StirrupZone]:
+        """Return the zones of stirrups that start between two places along the beam."""
+        return [zone for zone in self.zones if left <= zone[0].placed.start <= right]
 
     def end_projection(self, edge: int) -> float:
-        """How far the concrete must run past the first or the last grid line."""
-        past = run_past(self.beam, edge, self.cover)
-        return max(self.beam.bearings[edge].width / 2, past + self.cover if past > 0 else 0.0)
+        """Return how far the concrete must run past the left (0) or right (-1) end of the spans.
+
+        The concrete reaches the far face of the support, and covers any bars that run further.
+        """
+        half_support = self.beam.bearings[edge].width / 2
+        bars_past_end = run_past(self.beam, edge, self.cover)
+        if bars_past_end > 0:
+            return max(half_support, bars_past_end + self.cover)
+        return half_support
 
     @cached_property
     def extent(self) -> tuple[float, float]:
+        """The start and end of all the concrete that is drawn, including that which only the bars need."""
         return -self.end_projection(0), self.nodes[-1] + self.end_projection(-1)
 
     @cached_property
     def solid_extent(self) -> tuple[float, float]:
-        """To the far faces of the end supports."""
+        """The start and end of the concrete that is drawn in solid lines; the rest of `extent` is dashed.
+
+        It runs to the far face of an end support, or to a free tip.
+        """
         bearings = self.beam.bearings
         start, end = -bearings[0].width / 2, self.nodes[-1] + bearings[-1].width / 2
-        return (
-            self.extent[0] if start - self.extent[0] < 1 else start,
-            self.extent[1] if self.extent[1] - end < 1 else end,
-        )
+        if start - self.extent[0] < 1:  # less than a millimetre is not worth a dashed end
+            start = self.extent[0]
+        if self.extent[1] - end < 1:
+            end = self.extent[1]
+        return start, end
 
     @cached_property
     def support_centres(self) -> list[float]:
-        """The centre lines of the supports."""
+        """The places of the supports' centre lines, from left to right. A free end has none."""
         return [x for x, bearing in zip(self.nodes, self.beam.bearings) if bearing.holds or bearing.clamps]
 
     def nearest_support(self, x: float) -> float:
+        """Return the place of the centre line of the support that is nearest to `x`."""
         return min(self.support_centres, key=lambda centre: abs(centre - x))
 
     def unusual_inset(self, bar: MarkedBar) -> float | None:
-        """From the nearer face to a main bar that does not lie at the cover, or against the stirrups."""
-        placed, cage = bar.placed, cage_of(self.beam)
+        """Return the distance from the nearer face to a main bar's centre, if the drawing must give it.
+
+        Return None for a bar that lies at the cover or against the stirrups, and for any secondary bar.
+        """
+        placed = bar.placed
         if placed.use not in (TOP, BOTTOM):
             return None
         height = self.beam.section.height
         inset = min(placed.depths[0], height - placed.depths[0])
         outermost = min((min(depth, height - depth) for _, depth in placed.centres), default=inset)
-        off_the_stirrups = outermost - cage.side_cover - placed.diameter / 2
+        gap_to_stirrups = outermost - cage_of(self.beam).side_cover - placed.diameter / 2
+        if abs(gap_to_stirrups) < _AT_THE_COVER:
+            return None
         # A corner bar that has ridden up a bend lies against the stirrups all the same.
         rise = HALF_WAY_ROUND * max((zone.bend_radius for zone in self.beam.stirrups), default=0.0)
-        is_in_bend = 0 < off_the_stirrups < rise and self._touches_a_stirrup(bar)
-        return None if abs(off_the_stirrups) < 3 or is_in_bend else inset
+        if 0 < gap_to_stirrups < rise and self._touches_a_stirrup(bar):
+            return None
+        return inset
 
     def _touches_a_stirrup(self, bar: MarkedBar) -> bool:
-        frames = (frame for zone in self.zones for each in zone for frame in each.placed.frames)
+        frames: list[Frame] = []
+        for zone in self.zones:
+            for stirrup in zone:
+                frames += stirrup.placed.frames
         reach = bar.placed.diameter / 2 + 0.5
         return any(frame.distance(*centre) < reach for frame in frames for centre in bar.placed.centres)
 
     def hook_clearance(self, bar: MarkedBar) -> float:
+        """Return the depth of the longest hook that a main bar can have within the far face's cover."""
         return hook_room(self.beam, bar.placed)
 
     @cached_property
     def runs(self) -> list[list[MarkedBar]]:
-        """Bars that are lapped end to end make one run, from left to right. The longest come first."""
+        """The longitudinal bars in runs, longest first. A run is bars lapped end to end, left to right."""
         found: dict[tuple[str, int], list[MarkedBar]] = {}
         for bar in sorted(self.longitudinal, key=lambda bar: bar.placed.start):
             found.setdefault((bar.placed.use, bar.placed.run), []).append(bar)
         return sorted(found.values(), key=lambda run: round(run[0].placed.start - run[-1].placed.end))
 
 
+def _stirrup_zones(bars: list[MarkedBar]) -> list[StirrupZone]:
+    """Group the stirrups, ties and links by the length of beam that they occupy, from left to right."""
+    by_extent: dict[tuple[float, float], list[MarkedBar]] = {}
+    for bar in bars:
+        if bar.placed.frames:
+            by_extent.setdefault((bar.placed.start, bar.placed.end), []).append(bar)
+
+    def outermost_first(bar: MarkedBar) -> tuple[bool, float]:
+        return bar.placed.use == LINKS, -bar.placed.shape.length
+
+    return [tuple(sorted(by_extent[extent], key=outermost_first)) for extent in sorted(by_extent)]
+
+
 def drawn_places(bar: MarkedBar, count: float, scale: float) -> list[float]:
-    """Of bars that are spread along the beam; only the first and last few, if they would run together."""
+    """Return where to draw `count` stirrups or transverse bars that are spread evenly along the beam.
+
+    If they would run together at this scale, only the first three and the last three are drawn.
+    """
     start, end, count = bar.placed.start, bar.placed.end, round(count)
     pitch = (end - start) / max(count - 1, 1)
-    numbers = range(count) if pitch / scale > 0.5 or count < 7 else (0, 1, 2, count - 3, count - 2, count - 1)
+    numbers = list(range(count))
+    if pitch / scale <= _LEAST_DRAWN_PITCH and count > 6:
+        numbers = numbers[:3] + numbers[-3:]
     return [start + pitch * number for number in numbers]

@@ -1,41 +1,56 @@
 """The words on a drawing: its title, its warnings and its notes."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
+from frpbeam.detailing.marks import Mark
 from frpbeam.detailing.placement import Placed, first_stirrup
 from frpbeam.files.text import legible
 from frpbeam.model.notice import Notice
 from frpbeam.model.units import Units
 from frpbeam.report.drafting.marked_bars import MarkedBars
-from frpbeam.report.drafting.primitives import LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
+from frpbeam.report.drafting.primitives import HEADING, LEFT, NOTES, TEXT, WARNINGS, Label, View, text_width
 
 WORDS = "words"
-_TITLE, _MOST_LINES = 4.0, 12  # a longer text is split, so that it can run on to another sheet
-Paragraph = tuple[str, str, float]  # its layer, its text and its height
+_TITLE_HEIGHT, _WARNING_HEIGHT = 4.0, 2.2  # of a capital letter, in mm on paper
+_MOST_LINES = 12  # a longer text is split, so that it can run on to another sheet
+
+
+class Paragraph(NamedTuple):
+    """Some text for a drawing, with its layer and the height of its capital letters in mm."""
+
+    layer: str
+    text: str
+    height: float = TEXT
 
 
 def one_line(text: str) -> str:
+    """Return a user's text on one line, with single spaces and no control characters."""
     return " ".join(legible(text).split())
 
 
 def wrapped(text: str, width: float, height: float = TEXT) -> Iterator[str]:
-    """At spaces, or anywhere in a word that is too long for a line."""
-    line, used = "", 0.0
+    """Yield the lines of a text within `width` mm, broken at spaces or inside a word that is too long."""
+    line, line_width = "", 0.0
     for letter in one_line(text):
-        line, used = line + letter, used + text_width(letter, height)
-        if used > width and len(line) > 1:
-            done, _, rest = line.rpartition(" ")
-            done, line = (done, rest) if done else (line[:-1], letter)
-            used = text_width(line, height)
-            yield done
+        line += letter
+        line_width += text_width(letter, height)
+        if line_width > width and len(line) > 1:
+            full_line, _, rest = line.rpartition(" ")
+            if not full_line:
+                full_line, rest = line[:-1], letter
+            yield full_line
+            line, line_width = rest, text_width(rest, height)
     if line:
         yield line
 
 
 def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> Iterator[View]:
-    lines = [
-        (layer, line, height) for layer, text, height in paragraphs for line in wrapped(text, width, height)
-    ]
+    """Yield the paragraphs as blocks of text, wrapped to `width` mm and each short enough for a sheet."""
+    lines = []
+    for layer, text, height in paragraphs:
+        for line in wrapped(text, width, height):
+            lines.append(Paragraph(layer, line, height))
     for first in range(0, len(lines), _MOST_LINES):
         labels, y = [], 0.0
         for layer, line, height in lines[first : first + _MOST_LINES]:
@@ -44,44 +59,58 @@ def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> I
         yield View.of(WORDS, scale, labels)
 
 
-def heading(marked: MarkedBars, title: str, alarms: Sequence[str]) -> Iterator[Paragraph]:
+def heading(marked: MarkedBars, title: str, warnings: Sequence[str]) -> Iterator[Paragraph]:
+    """Yield the top of a drawing: its title, the job, the materials, and then the `warnings` in red."""
     beam, project, units = marked.beam, marked.beam.file.project, marked.beam.units
-    yield NOTES, title, _TITLE
+    yield Paragraph(NOTES, title, _TITLE_HEIGHT)
     job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
-    yield NOTES, "  ·  ".join(f"{name}: {text}" for name, text in job.items() if text), TEXT
-    cover = marked.lettering.spacing(marked.cover) + " mm" * (not marked.lettering.is_us)
+    yield Paragraph(NOTES, "  ·  ".join(f"{name}: {text}" for name, text in job.items() if text))
+    cover = marked.lettering.spacing(marked.cover)
+    if marked.lettering.is_us:
+        unit_name = "feet and inches"
+    else:
+        unit_name = "millimetres"
+        cover += " mm"
     facts = (
         f"Concrete: f'c = {units.text(beam.concrete.fc, 'stress')}",
         f"Clear cover: {cover}",
-        f"Dimensions in {'feet and inches' if marked.lettering.is_us else 'millimetres'}",
+        f"Dimensions in {unit_name}",
     )
-    yield NOTES, "  ·  ".join(facts), TEXT
-    grades: dict[str, list[Placed]] = {}
+    yield Paragraph(NOTES, "  ·  ".join(facts))
+    marks_by_grade: dict[str, list[Mark]] = {}
     for mark in marked.marks:
-        grades.setdefault(mark.placed[0].material.name, []).append(mark.placed[0])
-    for name, bars in grades.items():
-        marks = ", ".join(mark.name for mark in marked.marks if mark.placed[0].material.name == name)
-        yield NOTES, f"{marks if len(grades) > 1 else 'All bars'}: {_grade(bars, units)}", TEXT
-    yield from ((WARNINGS, text, 2.2) for text in alarms)
+        marks_by_grade.setdefault(mark.placed[0].material.name, []).append(mark)
+    for marks in marks_by_grade.values():
+        names = "All bars"
+        if len(marks_by_grade) > 1:
+            names = ", ".join(mark.name for mark in marks)
+        bars = [mark.placed[0] for mark in marks]
+        yield Paragraph(NOTES, f"{names}: {_grade_text(bars, units)}")
+    for text in warnings:
+        yield Paragraph(WARNINGS, text, _WARNING_HEIGHT)
 
 
-def _grade(bars: list[Placed], units: Units) -> str:
-    """A built-in grade has a strength for each size."""
-    grade, bars = bars[0].material, sorted(bars, key=lambda bar: bar.diameter)
-    strengths = {bar.size: units.text(bar.material.strength, "stress") for bar in bars}
-    strength = ", ".join(f"{text} ({size})" for size, text in strengths.items())
+def _grade_text(bars: list[Placed], units: Units) -> str:
+    """Return the description of the grade of some bars. A built-in grade has a strength for each size."""
+    grade = bars[0].material
+    smallest_first = sorted(bars, key=lambda bar: bar.diameter)
+    strengths = {bar.size: units.text(bar.material.strength, "stress") for bar in smallest_first}
     if len(set(strengths.values())) == 1:
         strength = units.text(grade.strength, "stress")
-    kind = "steel" if grade.is_steel else f"{grade.type} FRP"
+    else:
+        strength = ", ".join(f"{text} ({size})" for size, text in strengths.items())
     modulus = units.text(grade.modulus, "modulus")
-    return f"{grade.name}, {kind}, modulus {modulus}, {'yield' if grade.is_steel else 'strength'} {strength}"
+    if grade.is_steel:
+        return f"{grade.name}, steel, modulus {modulus}, yield {strength}"
+    return f"{grade.name}, {grade.type} FRP, modulus {modulus}, strength {strength}"
 
 
 def footnotes(marked: MarkedBars, notices: Sequence[Notice]) -> Iterator[Paragraph]:
     """Yield the numbered notes: how to read the drawing, and then the `notices`."""
-    yield NOTES, "NOTES", 2.8
+    yield Paragraph(NOTES, "NOTES", HEADING)
     texts = [*_general_notes(marked), *_for_the_site(notices, marked.beam.notices)]
-    yield from ((NOTES, f"{number}. {text}", TEXT) for number, text in enumerate(texts, 1))
+    for number, text in enumerate(texts, 1):
+        yield Paragraph(NOTES, f"{number}. {text}")
 
 
 def _for_the_site(notices: Sequence[Notice], input_notices: Sequence[Notice]) -> list[str]:
@@ -100,6 +129,7 @@ def _for_the_site(notices: Sequence[Notice], input_notices: Sequence[Notice]) ->
 
 
 def _general_notes(marked: MarkedBars) -> Iterator[str]:
+    """Yield the notes on how to read this drawing and how to place its bars."""
     beam, length = marked.beam, marked.lettering.length
     yield (
         "Bars are drawn again above and below the elevation, as count × size, mark, @ spacing and "
@@ -116,8 +146,7 @@ def _general_notes(marked: MarkedBars) -> Iterator[str]:
         yield "Bent shapes are not to scale, and their dimensions are outside ones."
     if any(not mark.placed[0].material.is_steel for mark in marked.marks):
         yield "FRP bars cannot be bent or straightened on site."
-    sizes = ((bar, dict(bar.placed.shape.dimensions)) for bar in marked.main)
-    if deep := sorted({bar.mark for bar, size in sizes if size.get("B", 0) > marked.hook_clearance(bar) + 1}):
+    if deep := _marks_with_deep_hooks(marked):
         yield f"The hooks of {', '.join(deep)} are too deep for the member; turn them to keep the cover."
     if marked.solid_extent != marked.extent:
         yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
@@ -125,3 +154,13 @@ def _general_notes(marked: MarkedBars) -> Iterator[str]:
         not bearing.width for x, bearing in zip(marked.nodes, beam.bearings) if x in marked.support_centres
     ):
         yield "A support whose width is not given is shown by a symbol on its centre line."
+
+
+def _marks_with_deep_hooks(marked: MarkedBars) -> list[str]:
+    """Return the marks of the main bars whose hooks would enter the cover of the far face."""
+    marks = set()
+    for bar in marked.main:
+        hook_depth = dict(bar.placed.shape.dimensions).get("B", 0)
+        if hook_depth > marked.hook_clearance(bar) + 1:
+            marks.add(bar.mark)
+    return sorted(marks)

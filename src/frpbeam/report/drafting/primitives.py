@@ -1,4 +1,4 @@
-"""What a drawing is made of. Lengths are in millimetres on paper, and y runs up."""
+"""The layers, lines, labels and dimensions of a drawing. Lengths are in mm on paper, and y runs up."""
 
 import math
 import unicodedata
@@ -6,13 +6,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 Point = tuple[float, float]
-TEXT, HEADING = 1.9, 2.8  # the height of a capital
-CAPITAL = 0.729  # of an em, in DejaVu Sans
+TEXT, HEADING = 1.9, 2.8  # the height of a capital letter, in ordinary text and in a heading
+CAPITAL = 0.729  # the height of a capital letter in ems, in DejaVu Sans
 TEXT_GAP = 0.8  # from a line to the text that stands on it
-LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0  # the alignments of a label
+_STEPS_IN_A_BEND = 6  # straight pieces in a quarter of a circle
 
 
 class Pen(NamedTuple):
+    """The line style of one layer: its colour in a picture and in CAD, its thickness and its dashes."""
+
     colour: str
     cad_colour: int
     weight: float
@@ -41,6 +44,8 @@ LAYERS = {  # drawn in this order
 
 
 class Box(NamedTuple):
+    """An upright rectangle on the paper, such as the area that an item covers."""
+
     left: float
     bottom: float
     right: float
@@ -48,20 +53,24 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[Point]) -> "Box":
+        """Return the smallest box that contains all the points."""
         xs, ys = zip(*points)
         return cls(min(xs), min(ys), max(xs), max(ys))
 
     @property
     def corners(self) -> tuple[Point, ...]:
+        """The four corners, anticlockwise from the bottom left."""
         left, bottom, right, top = self
         return (left, bottom), (right, bottom), (right, top), (left, top)
 
     @property
     def width(self) -> float:
+        """The distance from the left side to the right side."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
+        """The distance from the bottom to the top."""
         return self.top - self.bottom
 
 
@@ -70,7 +79,7 @@ def _raised(point: Point, by: float) -> Point:
 
 
 class Line(NamedTuple):
-    """With a `thickness` it is a bar, drawn as thick as it is."""
+    """A line through some points. A line with a `thickness` is a bar, drawn as thick as the bar is."""
 
     layer: str
     points: tuple[Point, ...]
@@ -79,13 +88,17 @@ class Line(NamedTuple):
 
     @property
     def box(self) -> Box:
+        """The rectangle that the line covers."""
         return Box.around(self.points)
 
     def raised(self, by: float) -> "Line":
+        """Return a copy of the line, moved up the paper by a distance."""
         return self._replace(points=tuple(_raised(point, by) for point in self.points))
 
 
 class Circle(NamedTuple):
+    """A disc or a ring, such as a bar seen end on or the bubble round a grid number."""
+
     layer: str
     centre: Point
     radius: float
@@ -93,15 +106,21 @@ class Circle(NamedTuple):
 
     @property
     def box(self) -> Box:
+        """The square that the circle covers."""
         (x, y), radius = self.centre, self.radius
         return Box(x - radius, y - radius, x + radius, y + radius)
 
     def raised(self, by: float) -> "Circle":
+        """Return a copy of the circle, moved up the paper by a distance."""
         return self._replace(centre=_raised(self.centre, by))
 
 
 class Label(NamedTuple):
-    """One line of text. `at` is half way up a capital, and `align` of the way along."""
+    """One line of text, which reads upward if it `is_upright`.
+
+    The point `at` is half way up a capital letter. `align` says how far along the text that point lies, from
+    0 at its start to 1 at its end.
+    """
 
     layer: str
     text: str
@@ -112,6 +131,7 @@ class Label(NamedTuple):
 
     @property
     def box(self) -> Box:
+        """The rectangle that the text covers, with a little to spare."""
         (x, y), width, half = self.at, text_width(self.text, self.height), 0.8 * self.height
         before, after = width * self.align, width * (1 - self.align)
         if self.is_upright:
@@ -119,26 +139,30 @@ class Label(NamedTuple):
         return Box(x - before, y - half, x + after, y + half)
 
     def raised(self, by: float) -> "Label":
+        """Return a copy of the label, moved up the paper by a distance."""
         return self._replace(at=_raised(self.at, by))
 
 
 class Leader(NamedTuple):
-    """Its arrow is at the first point."""
+    """A line from a label to the thing that it names, with an arrowhead at the first point."""
 
     points: tuple[Point, ...]
 
     @property
     def box(self) -> Box:
+        """The rectangle that the leader covers."""
         return Box.around(self.points)
 
     def raised(self, by: float) -> "Leader":
+        """Return a copy of the leader, moved up the paper by a distance."""
         return Leader(tuple(_raised(point, by) for point in self.points))
 
 
 class Dimension(NamedTuple):
-    """Between two points. `level` is the y of its line, or the x of an upright one.
+    """A horizontal or vertical dimension between the points `start` and `end`.
 
-    The label is the measured length, followed by `suffix`.
+    `level` is the y of a horizontal dimension line, or the x of a vertical one. The label is the measured
+    length, followed by `suffix`.
     """
 
     start: Point
@@ -149,36 +173,52 @@ class Dimension(NamedTuple):
 
     @property
     def feet(self) -> tuple[Point, Point]:
-        """The ends of its line."""
+        """The two ends of the dimension line, where the extension lines meet it."""
         if self.label.is_upright:
             return (self.level, self.start[1]), (self.level, self.end[1])
         return (self.start[0], self.level), (self.end[0], self.level)
 
     @property
     def box(self) -> Box:
+        """The rectangle that the dimension line and its label cover."""
         return Box.around((*self.feet, *self.label.box.corners))
 
     def raised(self, by: float) -> "Dimension":
+        """Return a copy of the dimension, moved up the paper by a distance."""
         level = self.level if self.label.is_upright else self.level + by
         return Dimension(
             _raised(self.start, by), _raised(self.end, by), level, self.label.raised(by), self.suffix
         )
+
+    def with_label_at(self, y: float) -> "Dimension":
+        """Return a copy of the dimension, with its label moved up or down to the level `y`."""
+        return self._replace(label=self.label._replace(at=(self.label.at[0], y)))
 
 
 Item = Line | Circle | Label | Leader | Dimension
 
 
 def box_of(items: Iterable[Item]) -> Box:
+    """Return the smallest box that covers all the items."""
     return Box.around(corner for item in items for corner in item.box.corners)
 
 
 def labels_of(items: Iterable[Item]) -> list[Label]:
-    found = (item.label if isinstance(item, Dimension) else item for item in items)
-    return [item for item in found if isinstance(item, Label)]
+    """Return every label among the items, including the labels of dimensions."""
+    labels = []
+    for item in items:
+        if isinstance(item, Dimension):
+            labels.append(item.label)
+        elif isinstance(item, Label):
+            labels.append(item)
+    return labels
 
 
 class View(NamedTuple):
-    """An elevation, a section, a sketch or some text. `scale` times a length on paper is the real one."""
+    """One part of a drawing: an elevation, a section, the sketch of a bent bar or a block of text.
+
+    A length on paper times `scale` is the real length.
+    """
 
     kind: str
     scale: float
@@ -187,13 +227,14 @@ class View(NamedTuple):
 
     @classmethod
     def of(cls, kind: str, scale: float, items: Iterable[Item]) -> "View":
+        """Return a view of the items, with a small margin round them."""
         items = tuple(items)
         left, bottom, right, top = box_of(items)
         return cls(kind, scale, items, Box(left - 1.5, bottom - 1, right + 1.5, top + 1))
 
 
 def _advance(letter: str) -> float:
-    """In ems, and no less than in DejaVu Sans, which is wider than the usual fonts of CAD."""
+    """Return a letter's width in ems: at least that in DejaVu Sans, which is wider than CAD's usual fonts."""
     for letters, advance in ((" .,:;'/ijlIJ|", 0.34), ('-()"frt!', 0.47), ("#×+=<>^~&", 0.84)):
         if letter in letters:
             return advance
@@ -205,21 +246,32 @@ def _advance(letter: str) -> float:
 
 
 def text_width(text: str, height: float = TEXT) -> float:
-    """With a little to spare, as a small letter is rounded to whole pixels."""
+    """Return the width of a line of text, with a little to spare for letters rounded to whole pixels."""
     return 1.04 * sum(map(_advance, text)) * height / CAPITAL
 
 
 def with_bends(points: Sequence[Point], radius: float) -> tuple[Point, ...]:
-    """A path of right angles, each turned into an arc."""
-    found = [points[0]]
+    """Return a path of right angles with each corner rounded to `radius`, or less if its legs are short."""
+    path = [points[0]]
     for before, corner, after in zip(points, points[1:], points[2:]):
-        legs = math.dist(before, corner), math.dist(corner, after)
-        if min(legs) < 1e-9:
-            continue
-        bend = min(radius, min(legs) / 2)
-        back = [(before[i] - corner[i]) / legs[0] * bend for i in (0, 1)]
-        on = [(after[i] - corner[i]) / legs[1] * bend for i in (0, 1)]
-        for step in range(7):
-            a, b = 1 - math.sin(step * math.pi / 12), 1 - math.cos(step * math.pi / 12)
-            found.append((corner[0] + back[0] * a + on[0] * b, corner[1] + back[1] * a + on[1] * b))
-    return (*found, points[-1])
+        path += _rounded_corner(before, corner, after, radius)
+    path.append(points[-1])
+    return tuple(path)
+
+
+def _rounded_corner(before: Point, corner: Point, after: Point, radius: float) -> list[Point]:
+    """Return the points of the arc that replaces a right angle, or none if one leg has no length."""
+    leg_in, leg_out = math.dist(before, corner), math.dist(corner, after)
+    shorter_leg = min(leg_in, leg_out)
+    if shorter_leg < 1e-9:
+        return []
+    radius = min(radius, shorter_leg / 2)
+    x, y = corner
+    back_x, back_y = (before[0] - x) / leg_in * radius, (before[1] - y) / leg_in * radius
+    ahead_x, ahead_y = (after[0] - x) / leg_out * radius, (after[1] - y) / leg_out * radius
+    arc = []
+    for step in range(_STEPS_IN_A_BEND + 1):
+        angle = step * math.pi / (2 * _STEPS_IN_A_BEND)
+        back, ahead = 1 - math.sin(angle), 1 - math.cos(angle)
+        arc.append((x + back_x * back + ahead_x * ahead, y + back_y * back + ahead_y * ahead))
+    return arc

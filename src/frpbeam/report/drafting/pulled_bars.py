@@ -1,4 +1,4 @@
-"""Bars drawn again above and below the elevation, where each has room for its mark and its dimensions."""
+"""The bars drawn again above and below the elevation, each with its callout and its dimensions."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,90 +14,142 @@ from frpbeam.report.drafting.primitives import (
     Item,
     Label,
     Line,
+    Point,
     box_of,
     text_width,
     with_bends,
 )
 from frpbeam.report.drafting.stacking import DOWN, UP, Stack
 
-_STAGGER, _LONGEST_HOOK = 1.0, 5.0  # on paper
-_WHERE = {SIDE: ", half on each face", FLANGE: " in the flange"}
+_STAGGER = 1.0  # between the levels of two lapped bars, in mm on paper
+_LONGEST_HOOK = 5.0  # as drawn, in mm on paper
 
 
 def pulled_out(marked: MarkedBars, part: ElevationPart, base: float, direction: int) -> list[Item]:
-    """Those of the top face if the `way` is up. The bars that run furthest are nearest the beam."""
-    stack, found, half = Stack(base, direction, gap=1.6), [], marked.beam.section.height / 2
-    for use in (TOP, FLANGE) if direction == UP else (BOTTOM, FLANGE, SIDE):
-        runs = [run for run in marked.runs if run[0].placed.use == use]
-        if use == FLANGE:
-            runs = [run for run in runs if (run[0].placed.depths[0] <= half) == (direction == UP)]
+    """Return the longitudinal bars drawn again outside the beam, stacked from the level `base`.
+
+    `UP` gives the bars of the top face, and `DOWN` the others. The longest runs are nearest the beam.
+    """
+    stack = Stack(base, direction, gap=1.6)
+    items: list[Item] = []
+    for runs in _runs_by_use(marked, direction):
         for run in _merged(runs):
-            if items := _run(marked, part, run):
-                bars = box_of(item for item in items if isinstance(item, Line))
+            if run_items := _run_items(marked, part, run):
+                bars = box_of(item for item in run_items if isinstance(item, Line))
                 clear_of_ends = Line(DETAILS, ((bars.left - 1, 0), (bars.right + 1, 0)))
-                found += stack.add(items, [clear_of_ends])
-    return found
+                items += stack.add(run_items, reserved=[clear_of_ends])
+    return items
+
+
+def _runs_by_use(marked: MarkedBars, direction: int) -> list[list[list[MarkedBar]]]:
+    """Return the runs on one side of the beam, in groups: main bars, flange bars, and side bars below."""
+
+    def runs_of(use: str) -> list[list[MarkedBar]]:
+        return [run for run in marked.runs if run[0].placed.use == use]
+
+    mid_depth = marked.beam.section.height / 2
+    if direction == UP:
+        top_flange = [run for run in runs_of(FLANGE) if run[0].placed.depths[0] <= mid_depth]
+        return [runs_of(TOP), top_flange]
+    bottom_flange = [run for run in runs_of(FLANGE) if run[0].placed.depths[0] > mid_depth]
+    return [runs_of(BOTTOM), bottom_flange, runs_of(SIDE)]
 
 
 def _merged(runs: list[list[MarkedBar]]) -> Iterator[list[MarkedBar]]:
-    """Runs of one row that have the same marks and places are drawn once. A slab's keep their spacings."""
+    """Yield the runs, with those of one row that have the same marks and places joined into one.
+
+    Runs that are given by their spacing, as in a slab, are never joined.
+    """
     alike: dict[object, list[list[MarkedBar]]] = {}
     for number, run in enumerate(runs):
         places = tuple((mark, round(bar.start), round(bar.end), bar.depths, bar.hooks) for mark, bar in run)
-        alike.setdefault(number if run[0].placed.spacing else places, []).append(run)
+        key = number if run[0].placed.spacing else places
+        alike.setdefault(key, []).append(run)
     for same in alike.values():
         count = sum(run[0].placed.count for run in same)
         yield [MarkedBar(mark, bar._replace(count=count)) for mark, bar in same[0]]
 
 
-def _run(marked: MarkedBars, part: ElevationPart, run: list[MarkedBar]) -> list[Item]:
-    own_start = marked.nodes[part.first] if part.first else part.start
-    own_end = marked.nodes[part.last] if part.last < len(marked.beam.spans) else part.end
+def _own_extent(marked: MarkedBars, part: ElevationPart) -> tuple[float, float]:
+    """Return the length of beam that a view shows, without its overlaps with the neighbouring views."""
+    start, end = part.start, part.end
+    if part.first > 0:
+        start = marked.nodes[part.first]
+    if part.last < len(marked.beam.spans):
+        end = marked.nodes[part.last]
+    return start, end
+
+
+def _run_items(marked: MarkedBars, part: ElevationPart, run: list[MarkedBar]) -> list[Item]:
+    """Return the lines, callouts and dimensions of one run at y = 0; none if it belongs to another view."""
+    own_start, own_end = _own_extent(marked, part)
     if run[-1].placed.end <= own_start or run[0].placed.start >= own_end:
         return []
     levels = [_STAGGER * (number % 2) for number in range(len(run))]
-    labels, found = Stack(max(levels) + 0.3, UP, gap=0.0, beside=1.0), list[Item]()
+    labels = Stack(max(levels) + 0.3, UP, gap=0.0, beside=1.0)
+    items: list[Item] = []
     for number, (bar, level) in enumerate(zip(run, levels)):
-        if bar.placed.start < part.end and part.start < bar.placed.end:
-            found.append(_line(bar, level, part))
-            start = max(run[number - 1].placed.end if number else bar.placed.start, part.start)
-            end = min(run[number + 1].placed.start if number + 1 < len(run) else bar.placed.end, part.end)
-            is_mostly_elsewhere = end <= own_start or start >= own_end
-            if not is_mostly_elsewhere:
-                found += labels.add([_label(marked, bar, start, end, part.scale)])
-    dimensions, grid = Stack(-0.4, DOWN), {x / part.scale for x in marked.nodes}
+        if not part.shows_some_of(bar.placed):
+            continue
+        items.append(_bar_line(bar, level, part))
+        start, end = _between_laps(run, number)
+        start, end = max(start, part.start), min(end, part.end)
+        is_mostly_elsewhere = end <= own_start or start >= own_end
+        if not is_mostly_elsewhere:
+            items += labels.add([_label(marked, bar, start, end, part.scale)])
+    items += _stacked_dimensions(marked, part, run)
+    return items
+
+
+def _between_laps(run: list[MarkedBar], number: int) -> tuple[float, float]:
+    """Return the start and end of the part of one bar of a run that is not lapped."""
+    start, end = run[number].placed.start, run[number].placed.end
+    if number > 0:
+        start = run[number - 1].placed.end
+    if number + 1 < len(run):
+        end = run[number + 1].placed.start
+    return start, end
+
+
+def _stacked_dimensions(marked: MarkedBars, part: ElevationPart, run: list[MarkedBar]) -> Iterator[Dimension]:
+    """Yield those dimensions of a run that belong to this view, stacked under its bars."""
+    own_start, own_end = _own_extent(marked, part)
+    stack = Stack(-0.4, DOWN)
+    grid_lines = {x / part.scale for x in marked.nodes}
+
+    def measured_point(foot: Point) -> Point:
+        """A grid line serves as its own extension line. Any other runs up to the bars."""
+        return foot if foot[0] in grid_lines else (foot[0], 0.0)
+
     for dimension in _dimensions(marked, part, run):
         left, right = sorted((dimension.start[0] * part.scale, dimension.end[0] * part.scale))
         if own_start + 1 < right and left < own_end - 1:
-            (moved,) = dimensions.add([dimension])
+            (moved,) = stack.add([dimension])
             assert isinstance(moved, Dimension)
-            # A grid line serves as its own extension line.
-            one, other = ((x, moved.level if x in grid else 0.0) for x, _ in moved.feet)
-            found.append(moved._replace(start=one, end=other))
-    return found
+            yield moved._replace(start=measured_point(moved.feet[0]), end=measured_point(moved.feet[1]))
 
 
-def _line(bar: MarkedBar, level: float, part: ElevationPart) -> Line:
+def _bar_line(bar: MarkedBar, level: float, part: ElevationPart) -> Line:
+    """Return the line of one bar at a `level` on paper, with those of its hooks that lie in the view."""
     placed, scale = bar.placed, part.scale
     left, right = max(placed.start, part.start) / scale, min(placed.end, part.end) / scale
     tail = min(dict(placed.shape.dimensions).get("B", 0.0) / scale, _LONGEST_HOOK)
-    tip = level + (tail if placed.use == BOTTOM else -tail)
-    points = [
-        *[(left, tip)] * (placed.hooks[0] and part.shows(placed.start)),
-        (left, level),
-        (right, level),
-        *[(right, tip)] * (placed.hooks[1] and part.shows(placed.end)),
-    ]
+    tip = level + tail if placed.use == BOTTOM else level - tail
+    points = [(left, level), (right, level)]
+    if placed.hooks[0] and part.shows(placed.start):
+        points.insert(0, (left, tip))
+    if placed.hooks[1] and part.shows(placed.end):
+        points.append((right, tip))
     return Line(DETAILS, with_bends(points, 0.8))
 
 
 def _label(marked: MarkedBars, bar: MarkedBar, start: float, end: float, scale: float) -> Label:
-    """In the longest stretch between grid lines, if it fits there."""
-    placed, lettering = bar.placed, marked.lettering
-    where = _WHERE.get(placed.use, ", inner layer" * _is_inner(marked, bar))
-    if placed.use == SIDE and marked.beam.section.webs > 1:
-        where = ", shared between the faces of the webs"
-    text = f"{lettering.callout(bar)} ({lettering.length(placed.shape.length)}){where}"
+    """Return a bar's callout with its cut length, centred between the places `start` and `end`.
+
+    It stands in the longest stretch between grid lines, if it fits there.
+    """
+    cut_length = marked.lettering.length(bar.placed.shape.length)
+    text = f"{marked.lettering.callout(bar)} ({cut_length}){_position_words(marked, bar)}"
     stops = [start, *(x for x in marked.nodes if start < x < end), end]
     left, right = max(pairwise(stops), key=lambda pair: round(pair[1] - pair[0]))
     if (right - left) / scale < text_width(text) + 2:
@@ -105,8 +157,23 @@ def _label(marked: MarkedBars, bar: MarkedBar, start: float, end: float, scale: 
     return Label(MARKS, text, ((left + right) / 2 / scale, TEXT_RISE))
 
 
+def _position_words(marked: MarkedBars, bar: MarkedBar) -> str:
+    """Return the end of a callout, which says where in the section the bars lie if that is not plain."""
+    if bar.placed.use == SIDE:
+        if marked.beam.section.webs > 1:
+            return ", shared between the faces of the webs"
+        return ", half on each face"
+    if bar.placed.use == FLANGE:
+        return " in the flange"
+    if _is_inner(marked, bar):
+        return ", inner layer"
+    return ""
+
+
 def _is_inner(marked: MarkedBars, bar: MarkedBar) -> bool:
-    placed, inward = bar.placed, 1 if bar.placed.use == TOP else -1
+    """Say whether another layer of main bars lies between a bar and its face, anywhere along the beam."""
+    placed = bar.placed
+    inward = 1 if placed.use == TOP else -1
     return any(
         other.use == placed.use
         and inward * (placed.depths[0] - other.depths[0]) >= (placed.diameter + other.diameter) / 2
@@ -115,7 +182,10 @@ def _is_inner(marked: MarkedBars, bar: MarkedBar) -> bool:
 
 
 def _dimensions(marked: MarkedBars, part: ElevationPart, run: list[MarkedBar]) -> Iterator[Dimension]:
-    """Each lap, and from the nearest support to each lap and to each end that is not the beam's own."""
+    """Yield the length of each lap of a run, and the distances of its laps and ends from the supports.
+
+    Only main bars have the distances, each from the nearest support. An end at a free tip has none.
+    """
     scale = part.scale
 
     def between(one: float, other: float, side: int, suffix: str = "") -> Iterator[Dimension]:
@@ -124,17 +194,21 @@ def _dimensions(marked: MarkedBars, part: ElevationPart, run: list[MarkedBar]) -
                 (one / scale, 0), (other / scale, 0), 0, scale, suffix, side
             )
 
+    def side_away_from(centre: float, x: float) -> int:
+        return 1 if x > centre else -1
+
     def from_support(x: float) -> Iterator[Dimension]:
         centre = marked.nearest_support(x)
-        yield from between(centre, x, 1 if x > centre else -1)
+        yield from between(centre, x, side_away_from(centre, x))
 
-    is_main = run[0].placed.use not in _WHERE
+    is_main = run[0].placed.use not in (SIDE, FLANGE)
     for first, second in pairwise(run):
         start, end = second.placed.start, first.placed.end
         centre = marked.nearest_support((start + end) / 2)
-        yield from between(start, end, 1 if start > centre else -1, " lap")
+        yield from between(start, end, side_away_from(centre, start), " lap")
         if is_main:
-            yield from from_support(start if start + end > 2 * centre - 1 else end)
+            nearer_end = start if start + end > 2 * centre - 1 else end
+            yield from from_support(nearer_end)
     for x, edge in ((run[0].placed.start, 0), (run[-1].placed.end, -1)):
         is_at_free_end = (
             marked.nodes[edge] not in marked.support_centres

@@ -8,32 +8,43 @@ UP, DOWN = 1, -1
 
 
 class Stack:
-    """Grows from the level `base`. Groups that are `beside` apart may share a level."""
+    """A band of annotations that grows `UP` or `DOWN` from the level `base`, with no overlaps.
+
+    `gap` is the vertical space between groups of items. Groups may share a level if they are at least
+    `beside` apart. All are in mm on paper.
+    """
 
     def __init__(self, base: float, direction: int, gap: float = 0.6, beside: float = 0.0) -> None:
         self.base, self.direction, self.gap, self.beside = base, direction, gap, beside
-        self._taken: list[Box] = []  # with y measured from the base, the way that it grows
+        self._taken: list[Box] = []  # with y measured from the base, in the direction of growth
 
     @property
     def edge(self) -> float:
+        """The level of the stack's outer edge, beyond everything that has been added."""
         return self.base + self.direction * max((box.top for box in self._taken), default=0.0)
 
-    def add(self, items: Sequence[Item], room: Sequence[Item] = ()) -> list[Item]:
-        """The items, in the nearest free place. The place of `room` is kept free with them."""
-        box, near = box_of([*items, *room]), 0.0
+    def add(self, items: Sequence[Item], reserved: Sequence[Item] = ()) -> list[Item]:
+        """Return the items, moved up or down together into the free place that is nearest to the base.
+
+        The area that the `reserved` items cover is kept free with them, but those are not returned.
+        """
+        box = box_of([*items, *reserved])
         left, right = box.left - self.beside + 1e-6, box.right + self.beside - 1e-6
-        in_the_way = [other for other in self._taken if other.left < right and left < other.right]
-        for other in sorted(in_the_way, key=lambda other: other.bottom):
-            if other.bottom < near + box.height + self.gap - 1e-6:
-                near = max(near, other.top + self.gap)
-        self._taken.append(Box(box.left, near, box.right, near + box.height))
-        rise = self.base + self.direction * near - (box.bottom if self.direction == UP else box.top)
+        obstacles = [other for other in self._taken if other.left < right and left < other.right]
+        offset = 0.0
+        for other in sorted(obstacles, key=lambda other: other.bottom):
+            if other.bottom < offset + box.height + self.gap - 1e-6:
+                offset = max(offset, other.top + self.gap)
+        self._taken.append(Box(box.left, offset, box.right, offset + box.height))
+        near_edge = box.bottom if self.direction == UP else box.top
+        rise = self.base + self.direction * offset - near_edge
         return [item.raised(rise) for item in items]
 
 
 def broken_line(layer: str, x: float, low: float, high: float, texts: Iterable[Box]) -> Iterator[Line]:
-    """An upright line, with a gap wherever it would cross some text."""
-    for box in sorted((box for box in texts if box.left - 0.3 < x < box.right + 0.3), key=lambda b: b.bottom):
+    """Yield the pieces of a vertical line from `low` to `high`, with a gap wherever it would cross text."""
+    crossed = [box for box in texts if box.left - 0.3 < x < box.right + 0.3]
+    for box in sorted(crossed, key=lambda box: box.bottom):
         if low < box.bottom < high:
             yield Line(layer, ((x, low), (x, box.bottom)))
         if box.bottom < high:
