@@ -24,7 +24,11 @@ _UNKNOWN_SHEAR = "not predicted, and may come first, at a lower load"
 
 
 class LoadMeasure(NamedTuple):
-    """One quantity that stands for all the growing loads: its `size` at a load factor of 1."""
+    """One quantity that stands for all the growing loads, so that a load factor can be given as a load.
+
+    `size` is the quantity at a load factor of 1, in N and mm. `kind` sets its unit, and `words` say what it
+    is, such as "at each of 2 points".
+    """
 
     size: float
     kind: str
@@ -32,48 +36,85 @@ class LoadMeasure(NamedTuple):
     units: Units
 
     def text(self, factor: float, in_full: bool = False) -> str:
-        words = f" {self.words}" if in_full and self.words else ""
-        return f"{self.units.text(self.size * factor, self.kind)}{words} (load factor {significant(factor)})"
+        """Return the load at a load factor as text, with the factor; `in_full` adds what the load is."""
+        load = self.units.text(self.size * factor, self.kind)
+        if in_full and self.words:
+            load += f" {self.words}"
+        return f"{load} (load factor {significant(factor)})"
 
     def between(self, low: float, high: float) -> str:
+        """Return the range of loads between two load factors as text, with the factors."""
         units, kind = self.units, self.kind
         loads = f"{units.number(self.size * low, kind, 3)} to {units.text(self.size * high, kind, 3)}"
         return f"{loads} (load factor {significant(low, 3)} to {significant(high, 3)})"
 
 
+class _Measure(NamedTuple):
+    """The fields of a `LoadMeasure`, before it is given its units."""
+
+    size: float
+    kind: str
+    words: str = ""
+
+
 def load_measure(beam: Beam) -> LoadMeasure:
-    """Equal point loads or an even spread load by their own size; anything else by its total."""
+    """Return the one quantity by which a beam's loads are reported.
+
+    That is the size of one load if the loads are equal point loads or a uniform spread load, and otherwise
+    their total. With applied moments alone, it is the largest moment.
+    """
     loads = [load for load in beam.loads if load.value or load.rise]
     forces = [load for load in loads if not load.is_moment]
-    size, kind, words = _measure_of_forces(forces) if forces else _measure_of_moments(loads)
-    if forces and len(forces) < len(loads):
+    if not forces:
+        return LoadMeasure(*_measure_of_moments(loads), beam.units)
+    size, kind, words = _measure_of_forces(forces)
+    if len(forces) < len(loads):
         words = f"{words}, with the moments" if words else "with the moments"
     return LoadMeasure(size, kind, words, beam.units)
 
 
-def _measure_of_moments(loads: list[Load]) -> tuple[float, str, str]:
+def _measure_of_moments(loads: list[Load]) -> _Measure:
     sizes = [abs(size) for size in _at_each_place(loads)]
-    return max(sizes), "moment", "as the largest moment" if len(sizes) > 1 else ""
+    if len(sizes) > 1:
+        return _Measure(max(sizes), "moment", "as the largest moment")
+    return _Measure(max(sizes), "moment")
 
 
-def _measure_of_forces(loads: list[Load]) -> tuple[float, str, str]:
-    points, intensities = _at_each_place([x for x in loads if x.is_point]), _intensities(loads)
+def _measure_of_forces(loads: list[Load]) -> _Measure:
+    points = _at_each_place([load for load in loads if load.is_point])
+    intensities = _intensities(loads)
     if not intensities and _are_equal(points):
-        return _directed(points[0], "force", f"at each of {len(points)} points" if len(points) > 1 else "")
+        if len(points) == 1:
+            return _with_direction(points[0], "force")
+        return _with_direction(points[0], "force", f"at each of {len(points)} points")
     if not points and _are_equal(intensities):
-        return _directed(intensities[0], "line_load", "")
-    weights = [(x.value + x.rise / 2) * (x.end - x.start) if x.is_spread else x.value for x in loads]
-    down, up = sum(w for w in weights if w > 0), -sum(w for w in weights if w < 0)
-    if down and up:
-        return (down, "force", "of downward load") if down >= up else (up, "force", "of upward load")
-    return _directed(down - up, "force", "in all")
+        return _with_direction(intensities[0], "line_load")
+    totals = [_total_force(load) for load in loads]
+    down = sum(total for total in totals if total > 0)
+    up = -sum(total for total in totals if total < 0)
+    if not down or not up:
+        return _with_direction(down - up, "force", "in all")
+    if down >= up:
+        return _Measure(down, "force", "of downward load")
+    return _Measure(up, "force", "of upward load")
 
 
-def _directed(value: float, kind: str, words: str) -> tuple[float, str, str]:
-    return abs(value), kind, f"upward {words}".strip() if value < 0 else words
+def _total_force(load: Load) -> float:
+    """Return the whole of a point load or a spread load in N, downward positive."""
+    if load.is_spread:
+        return (load.value + load.rise / 2) * (load.end - load.start)
+    return load.value
+
+
+def _with_direction(value: float, kind: str, words: str = "") -> _Measure:
+    """Return the measure of a signed load: its magnitude, with "upward" in the words if it is negative."""
+    if value < 0:
+        words = f"upward {words}".strip()
+    return _Measure(abs(value), kind, words)
 
 
 def _at_each_place(loads: list[Load]) -> list[float]:
+    """Return the sum of the concentrated loads at each place that has any."""
     sums: dict[float, float] = defaultdict(float)
     for load in loads:
         sums[load.start] += load.value
@@ -81,7 +122,7 @@ def _at_each_place(loads: list[Load]) -> list[float]:
 
 
 def _intensities(loads: list[Load]) -> list[float]:
-    """At both ends of each loaded length."""
+    """Return the total intensity of the spread loads at both ends of each loaded length, in N/mm."""
     spread = [load for load in loads if load.is_spread]
     found = []
     for start, end in pairwise(sorted({x for load in spread for x in (load.start, load.end)})):
@@ -91,6 +132,7 @@ def _intensities(loads: list[Load]) -> list[float]:
 
 
 def _are_equal(values: list[float]) -> bool:
+    """Say whether all the values are the same, and not zero."""
     return bool(values[0]) and all(isclose(value, values[0]) for value in values)
 
 
@@ -105,30 +147,40 @@ def _how(result: "BeamAnalysis", mode: str) -> str:
 
 
 def headline(result: "BeamAnalysis") -> str:
-    """Return the first failure in one line, with a further line for each doubt about it."""
+    """Return the first failure in one line, with a further line for each caution about it."""
     first = result.governing
     load = load_measure(first._arranged).text(first.load_factor, in_full=True)
-    doubt = f"\nChance that shear comes first: {_chance(result)}" if first.too_close_to_call else ""
+    lines = [f"Fails by {_how(result, first.mode)}, under {load}"]
     if first.mode == "bond":
-        doubt = "\nThe bond limit has not been validated against tests"
+        lines.append("The bond limit has not been validated against tests")
+    elif first.too_close_to_call:
+        lines.append(f"Chance that shear comes first: {_chance(result)}")
     if not result._sections.has_web:
-        doubt += f"\nShear is {_UNKNOWN_SHEAR}"
-    return f"Fails by {_how(result, first.mode)}, under {load}{doubt}"
+        lines.append(f"Shear is {_UNKNOWN_SHEAR}")
+    return "\n".join(lines)
 
 
 def _chance(result: "BeamAnalysis") -> str:
+    """Return the probability that shear failure comes first as text, or the reason that it is not known."""
     first = result.governing
     chance = first.shear_probability
     if first.mode == "bond":
         return "not known, as no scatter has been measured for bond"
     if chance is None:
-        is_usual = result._beam.section.is_stepped(result.failure.bending)
-        return f"not known, as no scatter has been measured with {'steel bars' if is_usual else 'this shape'}"
-    if not first.too_close_to_call:
-        return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else percent(chance)
-    doubt = f"{percent(chance)}, too close to call"
-    leans = chance < 1 / 3 if result.shear.governs else chance > 2 / 3
-    return f"{doubt}: the tests lean the other way from the estimates" if leans else doubt
+        if result._beam.section.is_stepped(result.failure.bending):
+            return "not known, as no scatter has been measured with steel bars"
+        return "not known, as no scatter has been measured with this shape"
+    if first.too_close_to_call:
+        text = f"{percent(chance)}, too close to call"
+        tests_disagree = chance < 1 / 3 if result.shear.governs else chance > 2 / 3
+        if tests_disagree:
+            text += ": the tests lean the other way from the estimates"
+        return text
+    if chance < 0.01:
+        return "under 1%"
+    if chance > 0.99:
+        return "over 99%"
+    return percent(chance)
 
 
 class _ModeLoad(NamedTuple):
@@ -150,11 +202,14 @@ def _later_failures(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
     later = [each for each in modes if each.mode != result.governing.mode]
     later.sort(key=lambda each: each.load_factor)
     for label, (mode, load_factor, run) in zip(("Otherwise by", "Or else by"), later):
-        is_moved = run.words != result.governing.arrangement
-        load = load_measure(run.member.beam).text(load_factor, in_full=is_moved)
-        arrangement = f"; {run.words}" if is_moved else ""
-        caveat = "; not validated" if mode == "bond" else ""
-        yield label, f"{_how(result, mode)}, under {load}{arrangement}{caveat}"
+        has_own_arrangement = run.words != result.governing.arrangement
+        load = load_measure(run.member.beam).text(load_factor, in_full=has_own_arrangement)
+        text = f"{_how(result, mode)}, under {load}"
+        if has_own_arrangement:
+            text += f"; {run.words}"
+        if mode == "bond":
+            text += "; not validated"
+        yield label, text
 
 
 def deflection_at(result: "BeamAnalysis", load_factor: float) -> float:
@@ -180,6 +235,7 @@ def _deflection_at_first(result: "BeamAnalysis", mode: str) -> float | None:
 
 
 def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
+    """Yield the label and the text of each row of `answer`."""
     first, measure = result.governing, load_measure(result.governing._arranged)
     without_bond = ", leaving bond out" if result.bond and first.interval else ""
     yield "Fails by", _how(result, first.mode)
@@ -200,17 +256,28 @@ def _answer_rows(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
         )
     if result.test:
         tested = result.test.load_factor
-        share = f", {tested / first.load_factor:.2f} of the prediction" if first.load_factor else ""
-        yield "Test", measure.text(tested) + share
+        yield "Test", measure.text(tested) + _share_of_prediction(tested, first.load_factor)
     if result.shear.governs is not None:
         yield "Chance of shear first", _chance(result) + without_bond
     yield from _later_failures(result)
     if first.arrangement == result.arrangement:  # that of the curve
-        if result.cracking and result.cracking.load_factor <= first.load_factor:
-            yield "First crack", measure.text(result.cracking.load_factor)
-        deflection = deflection_at(result, first.load_factor)
-        yield "Deflection at failure", measure.units.text(deflection, "length")
+        yield from _rows_from_the_curve(result, measure)
+
+
+def _share_of_prediction(tested: float, predicted: float) -> str:
+    if not predicted:
+        return ""
+    return f", {tested / predicted:.2f} of the prediction"
+
+
+def _rows_from_the_curve(result: "BeamAnalysis", measure: LoadMeasure) -> Iterator[tuple[str, str]]:
+    """Yield the rows for the first crack, if it comes before failure, and for the deflection at failure."""
+    failure_factor = result.governing.load_factor
+    if result.cracking and result.cracking.load_factor <= failure_factor:
+        yield "First crack", measure.text(result.cracking.load_factor)
+    yield "Deflection at failure", measure.units.text(deflection_at(result, failure_factor), "length")
 
 
 def answer(result: "BeamAnalysis") -> Facts:
+    """Return the main facts of an analysis to failure: the mode, its load and scatter, and later modes."""
     return Facts(list(_answer_rows(result)))

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import Literal
 
 from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.figure import Figure
@@ -12,6 +13,7 @@ from matplotlib.transforms import Affine2D, Transform
 
 from frpbeam.report.drafting.primitives import (
     CAPITAL,
+    CENTRE,
     DIMENSIONS,
     LAYERS,
     LEFT,
@@ -28,7 +30,11 @@ from frpbeam.report.drafting.primitives import (
 from frpbeam.report.drafting.sheets import Sheet
 
 _POINTS = 72 / 25.4  # printer's points in a millimetre
-_ALIGNMENTS = {LEFT: "left", RIGHT: "right"}
+_ALIGNMENTS: dict[float, Literal["left", "center", "right"]] = {
+    CENTRE: "center",
+    LEFT: "left",
+    RIGHT: "right",
+}
 _ORDER = {layer: number for number, layer in enumerate(LAYERS)}
 
 
@@ -104,7 +110,7 @@ def _text(label: Label) -> Text:
         label.text,
         color=LAYERS[label.layer].colour,
         fontsize=label.height / CAPITAL * _POINTS,
-        horizontalalignment=_ALIGNMENTS.get(label.align, "center"),
+        horizontalalignment=_ALIGNMENTS[label.align],
         verticalalignment="baseline",
         rotation=rotation,
         rotation_mode="anchor",

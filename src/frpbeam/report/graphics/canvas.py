@@ -1,12 +1,16 @@
 """A sheet to draw on, as SVG. It knows where its labels are, so that none is printed over another."""
 
 import html
+import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from frpbeam.files.text import legible
 
 INK, CONCRETE, LINK = "#1d2733", "#e9edf1", "#8a97a6"
-FONT_SIZE, LINE = 11, 13  # and the height of a line of text
+FONT_SIZE = 11
+LINE = 13  # the height of a line of text
+_ASCENT, _DESCENT = 10.2, 2.6  # how far text reaches above and below its baseline
 Point = tuple[float, float]
 # In ems, and never less than in DejaVu Sans, the widest of our fonts.
 _LETTER_WIDTHS = {
@@ -18,32 +22,57 @@ _LETTER_WIDTHS = {
 }
 
 
+class LabelBox(NamedTuple):
+    """The rectangle that a label covers. As y runs downward, `top` is less than `bottom`."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def overlaps(self, other: "LabelBox") -> bool:
+        """Say whether two rectangles share any area."""
+        overlaps_across = self.left < other.right and other.left < self.right
+        return overlaps_across and self.top < other.bottom and other.top < self.bottom
+
+
+def _letter_width(letter: str) -> float:
+    width_if_unlisted = 1.0 if letter.isascii() else 1.15
+    return _LETTER_WIDTHS.get(letter, width_if_unlisted)
+
+
 def text_width(words: str) -> float:
-    """The most room that `words` can take."""
-    return FONT_SIZE * sum(_LETTER_WIDTHS.get(letter, 1.0 if letter.isascii() else 1.15) for letter in words)
+    """Return the greatest width that a line of text can have on a canvas, in any of our fonts."""
+    return FONT_SIZE * sum(map(_letter_width, words))
 
 
 def shortened(words: str, letters: int = 18) -> str:
-    """A user's name, on one line and cut to fit a drawing."""
+    """Return a user's text on one line, cut to at most `letters` characters with an ellipsis."""
     words = " ".join(legible(words).split())
     return words if len(words) <= letters else f"{words[: letters - 1]}…"
 
 
 class Canvas:
-    """x runs from 0 to `width`, and y downward from anywhere; `svg` says which part is shown."""
+    """An SVG picture that is built up shape by shape, and keeps its labels from overlapping.
+
+    x runs from 0 to `width`. y runs downward from any origin, and `svg` says which part is shown.
+    """
 
     def __init__(self, width: float = 620) -> None:
         self.width = width
         self.parts: list[str] = []
-        self.label_boxes: list[tuple[float, float, float, float]] = []  # left, top, right, bottom
+        self.label_boxes: list[LabelBox] = []
 
     def path(self, steps: str, colour: str = INK, width: float = 0.7) -> None:
+        """Draw an unfilled line, given as SVG path commands."""
         self.parts.append(f'<path d="{steps}" stroke="{colour}" stroke-width="{width}" fill="none"/>')
 
     def line(self, x1: float, y1: float, x2: float, y2: float, colour: str = INK, width: float = 0.7) -> None:
+        """Draw a straight line between two points."""
         self.path(f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}", colour, width)
 
     def shape(self, points: list[Point], fill: str, stroke: str = INK, width: float = 1.0) -> None:
+        """Draw a filled polygon, with an outline of colour `stroke` and thickness `width`."""
         listed = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         self.parts.append(
             f'<polygon points="{listed}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.1f}" '
@@ -53,20 +82,23 @@ class Canvas:
     def box(
         self, x1: float, y1: float, x2: float, y2: float, fill: str, stroke: str = INK, width: float = 1.0
     ) -> None:
+        """Draw a filled rectangle between two opposite corners."""
         self.shape([(x1, y1), (x2, y1), (x2, y2), (x1, y2)], fill, stroke, width)
 
     def circle(self, x: float, y: float, radius: float, fill: str, stroke: str = "none") -> None:
+        """Draw a filled circle, centred on (x, y)."""
         self.parts.append(
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}" stroke="{stroke}"/>'
         )
 
     def arrow(self, x: float, tail: float, tip: float, colour: str, size: float) -> None:
-        back = tip + (2 * size if tail > tip else -2 * size)
-        self.line(x, tail, x, back, colour, size / 2.5)
-        self.shape([(x, tip), (x - size, back), (x + size, back)], colour, "none")
+        """Draw a vertical arrow from y = `tail` to y = `tip`. `size` is half the width of its head."""
+        head_base = tip + math.copysign(2 * size, tail - tip)
+        self.line(x, tail, x, head_base, colour, size / 2.5)
+        self.shape([(x, tip), (x - size, head_base), (x + size, head_base)], colour, "none")
 
     def text(self, x: float, y: float, words: str, colour: str = INK, turned: bool = False) -> None:
-        """Centred on `x`, with its baseline at `y`, whatever is there already."""
+        """Write text centred on `x` with its baseline at `y`, over anything that is there already."""
         turn = f' transform="rotate(-90 {x:.1f} {y:.1f})"' if turned else ""
         self.parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="middle" '
@@ -74,34 +106,40 @@ class Canvas:
         )
 
     def label(self, words: str, places: Iterable[Point], colour: str = INK, turned: bool = False) -> bool:
-        """Text at the first of `places` that is free, moved onto the sheet. If none is, it is left out."""
+        """Write text at the first of `places` that no other label covers, and say whether there was one.
+
+        Horizontal text is moved sideways to stay on the canvas. `turned` text reads upward.
+        """
         half = text_width(words) / 2
         for x, y in places:
             if turned:
-                left, top, right, bottom = x - 10.2, y - half, x + 2.6, y + half
+                box = LabelBox(x - _ASCENT, y - half, x + _DESCENT, y + half)
             else:
                 x = min(max(x, half), self.width - half)
-                left, top, right, bottom = x - half - 2, y - 10.2, x + half + 2, y + 2.6
-            if not any(
-                left < r and x1 < right and top < b and t < bottom for x1, t, r, b in self.label_boxes
-            ):
-                self.label_boxes.append((left, top, right, bottom))
+                box = LabelBox(x - half - 2, y - _ASCENT, x + half + 2, y + _DESCENT)
+            if not any(box.overlaps(other) for other in self.label_boxes):
+                self.label_boxes.append(box)
                 self.text(x, y, words, colour, turned)
                 return True
         return False
 
     def dimension(self, x1: float, y1: float, x2: float, y2: float, words: str) -> None:
+        """Draw a horizontal or vertical dimension line with a tick at each end, and `words` beside it."""
         self.line(x1, y1, x2, y2, LINK)
         for x, y in ((x1, y1), (x2, y2)):
             self.line(x - 3, y + 3, x + 3, y - 3)
-        if words:
-            middle = ((x1 + x2) / 2 - 4 * (x1 == x2), (y1 + y2) / 2 - 4 * (x1 != x2))
-            self.label(words, [middle], turned=x1 == x2)
+        if not words:
+            return
+        x, y = (x1 + x2) / 2, (y1 + y2) / 2
+        if x1 == x2:
+            self.label(words, [(x - 4, y)], turned=True)
+        else:
+            self.label(words, [(x, y - 4)])
 
     def svg(self, top: float, bottom: float, title: str) -> str:
-        """The sheet from `top` to `bottom`, or further where a label is."""
-        top = min([top, *(box[1] - 2 for box in self.label_boxes)])
-        bottom = max([bottom, *(box[3] + 2 for box in self.label_boxes)])
+        """Return the picture as SVG text, from y = `top` to y = `bottom` or further to show every label."""
+        top = min([top, *(box.top - 2 for box in self.label_boxes)])
+        bottom = max([bottom, *(box.bottom + 2 for box in self.label_boxes)])
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 {top:.0f} {self.width:.0f} '
             f'{bottom - top:.0f}" role="img" aria-label="{title}" font-size="{FONT_SIZE}" '

@@ -15,7 +15,10 @@ _MOST_PEAKS = 60  # more than fit across a plot
 
 
 def draw_axis(plot: Axes, beam: Beam, title: str, kind: str) -> None:
-    """The beam's line and its supports, with their widths shaded."""
+    """Prepare a plot of a quantity along the beam: draw its zero line and supports, and label its axes.
+
+    `kind` is the kind of the quantity, such as "moment", which sets its unit.
+    """
     units = beam.units
     plot.axhline(0, color=INK, linewidth=0.7)
     held = [(at, bearing.width) for at, bearing in zip(beam.nodes, beam.bearings) if bearing.holds]
@@ -33,14 +36,17 @@ def draw_axis(plot: Axes, beam: Beam, title: str, kind: str) -> None:
 def draw_curve(
     plot: Axes, beam: Beam, kind: str, x: Array, values: Array, colour: str = MAIN, label: str | None = None
 ) -> None:
-    """Filled to the beam's line."""
+    """Plot `values` against places `x`, shaded down to the zero line. Both are given in N and mm."""
     points = beam.units.value(x, "position"), beam.units.value(values, kind)
     plot.fill_between(*points, color=colour, alpha=0.16, linewidth=0)
     plot.plot(*points, color=colour, label=label)
 
 
 def write_peaks(labels: Labels, beam: Beam, kind: str, peaks: Iterable[Peak], colour: str = INK) -> None:
-    """Away from the beam's line where there is room. A checked demand is bold, and has a dot."""
+    """Write the value at each peak of a plot, on the side away from the zero line if there is space.
+
+    The demand of a check is bold, and has a dot.
+    """
     for peak in list(peaks)[:_MOST_PEAKS]:
         point = beam.units.value(peak.x, "position"), beam.units.value(peak.value, kind)
         offsets = ABOVE if (peak.value > 0) != labels.plot.yaxis_inverted() else BELOW

@@ -1,5 +1,6 @@
 """The elevation, to scale, as SVG: the beam and its supports, with its loads stacked above it."""
 
+import math
 from collections.abc import Iterator
 
 from frpbeam.model.beam import Beam
@@ -19,14 +20,18 @@ LOAD_COLOURS = {
     "water": "#2458c5",
 }
 _SOFT = "#5b6877"
-_WIDTH, _BEAM_WIDTH = 620, 560
-_ROW, _MOST_ROWS = 27, 10  # of spread loads
-_ARROW, _MOST_TIERS = 22, 6  # a point load's arrow, and the lines of labels above it
+_WIDTH, _BEAM_WIDTH = 620, 560  # of the canvas, and of the beam on it
+_ROW, _MOST_ROWS = 27, 10  # the height of a row of spread loads, and the most rows
+_ARROW, _MOST_TIERS = 22, 6  # the length of a point load's arrow, and the most lines of labels above it
+_MOST_STIRRUPS = 400  # a zone with this many would be a solid block, and is not drawn
 _MOST_VEHICLES = 3
 
 
 def elevation_svg(beam: Beam) -> str:
-    """Where labels are too many, those of the smallest loads are left out, and the drawing says so."""
+    """Return an SVG picture of the beam from the side, with its bars, supports, loads and vehicles.
+
+    If there are too many labels, those of the smallest loads are left out, and the picture says so.
+    """
     drawing = _Elevation(beam)
     drawing.draw_member()
     drawing.draw_supports()
@@ -36,52 +41,81 @@ def elevation_svg(beam: Beam) -> str:
         drawing.draw_vehicle(vehicle)
     if left_out := drawing.unlabelled + len(beam.vehicles[_MOST_VEHICLES:]):
         note = f"{left_out} of the loads are unlabelled or not drawn, for lack of room"
-        drawing.canvas.label(note, [(_WIDTH / 2, drawing.roof - 6)], _SOFT)
+        drawing.canvas.label(note, [(_WIDTH / 2, drawing.top - 6)], _SOFT)
     return drawing.canvas.svg(
-        min(drawing.roof - 4, -14), drawing.soffit + 46, "Elevation, with supports and loads"
+        min(drawing.top - 4, -14), drawing.soffit + 46, "Elevation, with supports and loads"
     )
 
 
 def _load_label(beam: Beam, load: Load) -> str:
-    kind = "moment" if load.is_moment else "force" if load.is_point else "line_load"
+    """Return a load's case and size, such as "live 12 kN/m"."""
+    if load.is_moment:
+        kind = "moment"
+    elif load.is_point:
+        kind = "force"
+    else:
+        kind = "line_load"
     value = beam.units.text(load.value + load.rise, kind)
     if load.rise:
         value = f"{beam.units.number(load.value, kind)} to {value}"
-    alternative = f" ({shortened(load.alternative)})" if load.alternative else ""
-    return f"{load.case}{alternative} {value}"
+    if load.alternative:
+        return f"{load.case} ({shortened(load.alternative)}) {value}"
+    return f"{load.case} {value}"
+
+
+def _total_size(load: Load) -> float:
+    """Return the magnitude of the whole of a spread load, in N."""
+    return abs(load.value + load.rise / 2) * (load.end - load.start)
+
+
+def _lowest_free_row(rows: list[list[tuple[float, float]]], start: float, end: float) -> int | None:
+    """Return the first row that has nothing between `start` and `end`, or None if every row has."""
+    for number, row in enumerate(rows):
+        if all(end <= left + 1e-6 or right <= start + 1e-6 for left, right in row):
+            return number
+    return None
 
 
 def _support_labels(beam: Beam, bearing: Bearing) -> Iterator[str]:
+    """Yield a line for each property that a support has: its width, its springs and its settlement."""
     units = beam.units
     if bearing.width:
         yield f"{units.text(bearing.width, 'length')} wide"
     for kind in ("stiffness", "rotational_stiffness"):
-        if 0 < (stiffness := getattr(bearing, kind)) < float("inf"):
+        if 0 < (stiffness := getattr(bearing, kind)) < math.inf:
             yield units.text(stiffness, kind)
     if bearing.settlement:
         yield f"settles {units.text(bearing.settlement, 'length')}"
 
 
 class _Elevation:
-    """The beam's top face is at y = 0. `roof` is the top of what has been drawn above it."""
+    """An elevation while it is being drawn, from the beam upward.
+
+    The beam's top face is at y = 0, and y runs downward. `top` is the top of everything drawn so far, and
+    `unlabelled` counts the loads for whose labels there was no space.
+    """
 
     def __init__(self, beam: Beam) -> None:
         self.beam, self.canvas = beam, Canvas(_WIDTH)
         self.scale = min(_BEAM_WIDTH / beam.length, 110 / beam.section.height)
         self.left = (_WIDTH - beam.length * self.scale) / 2
         self.soffit = beam.section.height * self.scale
-        self.roof = -1.0
+        self.top = -1.0
         self.unlabelled = 0
 
     def x_of(self, place: float) -> float:
+        """Return the x on the canvas of a place along the beam, given in mm."""
         return self.left + place * self.scale
 
     def draw_member(self) -> None:
+        """Draw the concrete, the stirrups, the bars with a tick at each cut-off, and the spans' lengths."""
         beam, canvas, x_of = self.beam, self.canvas, self.x_of
         canvas.box(self.left, 0, x_of(beam.length), self.soffit, CONCRETE)
         for stirrups in beam.stirrups:
             count = int((stirrups.end - stirrups.start) / stirrups.spacing)
-            for i in range(count) if count < 400 else ():
+            if count >= _MOST_STIRRUPS:
+                continue
+            for i in range(count):
                 x = x_of((stirrups.start + stirrups.end) / 2 + (i - (count - 1) / 2) * stirrups.spacing)
                 canvas.line(x, 0.08 * self.soffit, x, 0.92 * self.soffit, LINK, 0.5)
         for layer in beam.layers:
@@ -96,18 +130,18 @@ class _Elevation:
             canvas.dimension(x_of(start), y, x_of(start + span), y, words if fits else "")
 
     def draw_supports(self) -> None:
-        """Each has its number, as in the file and the results, and under that its properties."""
+        """Draw each support, with its number as in the file and the results, and then its properties."""
         beam = self.beam
         for number, (place, bearing) in enumerate(zip(beam.nodes, beam.bearings), 1):
             if bearing.holds:
-                outward = -1 if number == 1 else 1 if number == len(beam.nodes) else 0
+                outward = {1: -1, len(beam.nodes): 1}.get(number, 0)
                 self._draw_support(self.x_of(place), bearing, outward)
                 self.canvas.label(str(number), [(self.x_of(place), self.soffit + 55)])
         for place, bearing in zip(beam.nodes, beam.bearings):
             self._label_support(self.x_of(place), list(_support_labels(beam, bearing)))
 
     def _label_support(self, x: float, lines: list[str]) -> None:
-        """All the lines or none, so that they are never read as a neighbour's."""
+        """Write all the lines under a support or none, so that they are never read as a neighbour's."""
         canvas = self.canvas
         parts, boxes = len(canvas.parts), len(canvas.label_boxes)
         places = ((x, self.soffit + 55 + LINE * row) for row in range(1, len(lines) + 1))
@@ -115,47 +149,54 @@ class _Elevation:
             del canvas.parts[parts:], canvas.label_boxes[boxes:]
 
     def _draw_support(self, x: float, bearing: Bearing, outward: int) -> None:
+        """Draw one support's symbol. `outward` is -1 at the left end, 1 at the right end, and else 0."""
         canvas, y = self.canvas, self.soffit
         half = bearing.width * self.scale / 2
-        if bearing.rotational_stiffness == float("inf"):
-            reach = max(half, 0 if outward else 4)
-            sides = (x - outward * reach, x + outward * max(reach, 9)) if outward else (x - reach, x + reach)
+        if bearing.rotational_stiffness == math.inf:
+            if outward:  # a wall that the beam is built into
+                sides = x - outward * half, x + outward * max(half, 9)
+            else:
+                sides = x - max(half, 4), x + max(half, 4)
             canvas.box(sides[0], -7, sides[1], y + 9, LINK)
-            self.roof = -8
+            self.top = -8
             y += 9
         elif half:
             canvas.box(x - half, y, x + half, y + 5, LINK)
             y += 5
-        if bearing.stiffness < float("inf"):
-            canvas.path(f"M{x:.1f} {y:.1f}v2l5 1.5l-10 3l10 3l-10 3l5 1.5v2m-8 0h16", INK, 1)
-        elif bearing.rotational_stiffness < float("inf"):
+        if bearing.stiffness < math.inf:
+            spring = "v2l5 1.5l-10 3l10 3l-10 3l5 1.5v2m-8 0h16"
+            canvas.path(f"M{x:.1f} {y:.1f}{spring}", INK, 1)
+        elif bearing.rotational_stiffness < math.inf:
             canvas.shape([(x, y), (x - 7, y + 12), (x + 7, y + 12)], "white")
-        if 0 < bearing.rotational_stiffness < float("inf"):
+        if 0 < bearing.rotational_stiffness < math.inf:
             coil = "a2 2 0 0 1 4 0a4 4 0 0 1-8 0a6 6 0 0 1 12 0a8 8 0 0 1-8 8"
             canvas.path(f"M{x:.1f} {self.soffit / 2:.1f}{coil}", INK, 1.2)
-        if bearing.settlement:
-            ends = (y + 2, y + 15) if bearing.settlement > 0 else (y + 15, y + 2)
-            canvas.arrow(x + 13, *ends, _SOFT, 2.5)
+        if bearing.settlement > 0:
+            canvas.arrow(x + 13, y + 2, y + 15, _SOFT, 2.5)
+        elif bearing.settlement < 0:
+            canvas.arrow(x + 13, y + 15, y + 2, _SOFT, 2.5)
 
     def draw_concentrated_loads(self) -> None:
-        """They stand on the beam, under the spread loads, so that no arrow crosses a label."""
-        canvas, base = self.canvas, self.roof
+        """Draw the point loads and moments on the beam, under the spread loads, so no arrow crosses text."""
+        canvas, base = self.canvas, self.top
         loads = [load for load in self.beam.loads if not load.is_spread]
         largest_first = sorted(loads, key=lambda load: -abs(load.value))
         for load in reversed(largest_first):
             x, colour = self.x_of(load.start), LOAD_COLOURS[load.case]
             if load.is_moment:
                 self._draw_moment(x, base - 9, -1 if load.is_reversed else 1, colour)
+            elif load.is_reversed:
+                canvas.arrow(x, base, base - _ARROW, colour, 3.5)
             else:
-                ends = (base - _ARROW, base)
-                canvas.arrow(x, *(ends[::-1] if load.is_reversed else ends), colour, 3.5)
+                canvas.arrow(x, base - _ARROW, base, colour, 3.5)
         for load in largest_first:
             tiers = [(self.x_of(load.start), base - _ARROW - 4 - LINE * tier) for tier in range(_MOST_TIERS)]
-            self.unlabelled += not canvas.label(_load_label(self.beam, load), tiers, LOAD_COLOURS[load.case])
-        self.roof = min([base, *(top - 3 for _, top, _, _ in canvas.label_boxes)])
+            if not canvas.label(_load_label(self.beam, load), tiers, LOAD_COLOURS[load.case]):
+                self.unlabelled += 1
+        self.top = min([base, *(box.top - 3 for box in canvas.label_boxes)])
 
     def _draw_moment(self, x: float, y: float, turn: int, colour: str) -> None:
-        """An arc over the place, with its head on the right if it is clockwise."""
+        """Draw an applied moment as an arc with an arrowhead. `turn` is 1 if clockwise, and else -1."""
         self.canvas.path(
             f"M{x - 9 * turn:.1f} {y + 5:.1f}v-5a9 9 0 0 {int(turn > 0)} {18 * turn} 0", colour, 1.4
         )
@@ -163,40 +204,39 @@ class _Elevation:
         self.canvas.circle(x, y + 7, 1.8, colour)
 
     def draw_spread_loads(self) -> None:
-        """Each takes the lowest row that has room for it and its label."""
+        """Draw the spread loads in rows, each in the lowest row that has space for it and its label."""
         rows: list[list[tuple[float, float]]] = [[] for _ in range(_MOST_ROWS)]
-
-        def lowest_with_room(start: float, end: float) -> int | None:
-            free = (
-                n for n, row in enumerate(rows) if all(end <= a + 1e-6 or b <= start + 1e-6 for a, b in row)
-            )
-            return next(free, None)
-
-        def size(load: Load) -> float:
-            return abs(load.value + load.rise / 2) * (load.end - load.start)
-
-        loads = sorted((load for load in self.beam.loads if load.is_spread), key=size, reverse=True)
-        if len(loads) <= _MOST_ROWS:  # all will have room, so they may go in the order of their cases
+        loads = sorted((load for load in self.beam.loads if load.is_spread), key=_total_size, reverse=True)
+        if len(loads) <= _MOST_ROWS:  # all will fit, so they may go in the order of their cases
             loads.sort(key=lambda load: CASES.index(load.case))
         for load in loads:
-            words, start, end = _load_label(self.beam, load), self.x_of(load.start), self.x_of(load.end)
-            half = text_width(words) / 2 + 2
-            middle = min(max((start + end) / 2, half), _WIDTH - half)
-            reach = min(start, middle - half), max(end, middle + half)
-            if (level := lowest_with_room(*reach)) is None:
-                words, reach, level = "", (start, end), lowest_with_room(start, end)
-            is_labelled = False
-            if level is not None:
-                rows[level].append(reach)
-                base = self.roof - 1 - _ROW * level
-                self._draw_spread(load, base)
-                is_labelled = bool(words) and self.canvas.label(
-                    words, [(middle, base - 15)], LOAD_COLOURS[load.case]
-                )
-            self.unlabelled += not is_labelled
-        self.roof -= _ROW * sum(map(bool, rows))
+            if not self._place_spread_load(load, rows):
+                self.unlabelled += 1
+        self.top -= _ROW * sum(1 for row in rows if row)
+
+    def _place_spread_load(self, load: Load, rows: list[list[tuple[float, float]]]) -> bool:
+        """Draw a spread load in the lowest free row, if any, and say whether it has its label.
+
+        `rows` has the stretches of each row that are taken, and gains this load's.
+        """
+        words, start, end = _load_label(self.beam, load), self.x_of(load.start), self.x_of(load.end)
+        half = text_width(words) / 2 + 2
+        middle = min(max((start + end) / 2, half), _WIDTH - half)
+        taken = min(start, middle - half), max(end, middle + half)
+        row = _lowest_free_row(rows, *taken)
+        label_fits = row is not None
+        if not label_fits:
+            taken = start, end
+            row = _lowest_free_row(rows, *taken)
+        if row is None:
+            return False
+        rows[row].append(taken)
+        base = self.top - 1 - _ROW * row
+        self._draw_spread(load, base)
+        return label_fits and self.canvas.label(words, [(middle, base - 15)], LOAD_COLOURS[load.case])
 
     def _draw_spread(self, load: Load, base: float) -> None:
+        """Draw a spread load as a shaded block of arrows, which stands on y = `base`."""
         start, end, colour = self.x_of(load.start), self.x_of(load.end), LOAD_COLOURS[load.case]
         values = abs(load.value), abs(load.value + load.rise)
         first, last = (11 * value / (max(values) or 1) for value in values)
@@ -209,21 +249,25 @@ class _Elevation:
                 self.canvas.arrow(start + (end - start) * share, *ends, colour, 2)
 
     def draw_vehicle(self, vehicle: Vehicle) -> None:
-        """Over the middle of the beam, to its scale unless the vehicle is too long for the sheet."""
+        """Draw a vehicle's axles over the middle of the beam, to scale unless the vehicle is too long."""
         canvas, units, colour = self.canvas, self.beam.units, LOAD_COLOURS["live"]
         train = bare_train(self.beam, vehicle)
         length = train.offsets[-1]
         scale = min(self.scale, 0.85 * _BEAM_WIDTH / (length or 1))
         places = [_WIDTH / 2 + (x - length / 2) * scale for x in train.offsets]
-        y = self.roof - 9
+        y = self.top - 9
         canvas.line(places[0] - 22, y - 7, places[-1] + 22, y - 7, colour, 1.4)
-        for x, way in ((places[0] - 28, 1), (places[-1] + 28, -1)):
-            canvas.shape([(x, y - 7), (x + 7 * way, y - 10.5), (x + 7 * way, y - 3.5)], colour, "none")
+        for tip, inward in ((places[0] - 28, 1), (places[-1] + 28, -1)):  # it moves both ways
+            back = tip + 7 * inward
+            canvas.shape([(tip, y - 7), (back, y - 10.5), (back, y - 3.5)], colour, "none")
         for x, axle in zip(places, train.axles):
             canvas.circle(x, y, 5, "white", colour)
             canvas.label(units.text(axle, "force"), [(x, y - 13), (x, y - 13 - LINE)], colour)
-        self.roof = min(top for _, top, _, _ in canvas.label_boxes)
-        words = shortened(vehicle_name(vehicle), 36) + (", not to scale" if scale < self.scale else "")
-        words += f", share {vehicle.share:.4g}" if vehicle.share != 1 else ""
-        canvas.label(words, [(_WIDTH / 2, self.roof - 4)], colour)
-        self.roof -= LINE + 4
+        self.top = min(box.top for box in canvas.label_boxes)
+        words = shortened(vehicle_name(vehicle), 36)
+        if scale < self.scale:
+            words += ", not to scale"
+        if vehicle.share != 1:
+            words += f", share {vehicle.share:.4g}"
+        canvas.label(words, [(_WIDTH / 2, self.top - 4)], colour)
+        self.top -= LINE + 4

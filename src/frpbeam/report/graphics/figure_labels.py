@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Annotation
+from matplotlib.transforms import Bbox
 
 from frpbeam.report.graphics.figure_style import INK
 
@@ -17,7 +20,10 @@ _GAP = 3.0  # points
 
 
 class Labels(Artist):
-    """Add the most important first: one that finds no free place inside the plot is left out."""
+    """The labels of one plot, placed so that none overlaps another or the legend.
+
+    Add the most important first: a label that finds no free place inside the plot is left out.
+    """
 
     zorder = -1  # so that it places the labels before they are drawn
 
@@ -29,7 +35,7 @@ class Labels(Artist):
         plot.add_artist(self)
 
     def add(self, words: str, x: float, y: float, offsets: Sequence[Offset], **style: Any) -> None:
-        """A label for the point (x, y), at the first of `offsets` that is free."""
+        """Add a label for the point (x, y), to stand at the first of `offsets` that is free."""
         backing = {"boxstyle": "square,pad=0.08", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
         style = {"color": INK, "fontsize": 7.5, "bbox": backing, "zorder": 8, **style}
         label = self.plot.annotate(
@@ -38,9 +44,11 @@ class Labels(Artist):
         label.set_in_layout(False)
         self.entries.append((label, offsets))
 
-    def draw(self, renderer: Any) -> None:
-        point = renderer.points_to_pixels(1.0)
-        frame, taken = self.plot.bbox.padded(point), []
+    def draw(self, renderer: RendererBase) -> None:
+        """Move each label to its first free place, or hide it. Matplotlib calls this on every drawing."""
+        point = np.asarray(renderer.points_to_pixels(1.0)).item()  # in pixels
+        frame = self.plot.bbox.padded(point)
+        taken: list[Bbox] = []
         if legend := self.plot.get_legend():
             taken.append(legend.get_window_extent(renderer))
         for label, offsets in self.entries:

@@ -10,11 +10,16 @@ from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SIGN
 from frpbeam.model.result import Array
 
-_NEGLIGIBLE = 0.06  # of the largest value on a diagram
+_NEGLIGIBLE = 0.06  # a peak below this share of a diagram's largest value is not written
+_SAME_PLACE = 0.03  # of the beam's length; a peak this near to a checked demand,
+_SAME_VALUE = 2e-3  # and within this share of its value, would only repeat it
 
 
 class Peak(NamedTuple):
-    """`is_checked` if it is the demand of a check, at that check's place."""
+    """A value to write on a diagram: its place, its size in N and mm, and its text in the user's units.
+
+    It `is_checked` if it is the demand of a check, at that check's place.
+    """
 
     x: float
     value: float
@@ -38,21 +43,30 @@ def peaks_of(
     least: Array | None = None,
     extents: Iterable[tuple[float, float]] | None = None,
 ) -> list[Peak]:
-    """The peaks of a diagram in each of `extents`, or else in each clear span; largest first."""
-    least = most if least is None else least
-    floor = _NEGLIGIBLE * np.abs([most, least]).max()
-    found = []
+    """Return the peaks of a diagram in each of `extents`, or else in each clear span, largest first.
+
+    An envelope gives both `most` and `least`, and a single curve only `most`. `kind` sets the unit.
+    """
+    if least is None:
+        least = most
+    negligible = _NEGLIGIBLE * np.abs([most, least]).max()
+    peaks = []
     for start, end in extents or beam.clear_extents:
-        inside = _between(x, start, end)
-        for sign, values in ((1, most), (-1, least)) if len(inside) else ():
-            for index in inside[list(_tops(sign * values[inside]))]:
-                if sign * (value := float(values[index])) > floor:
-                    found.append(Peak(float(x[index]), value, beam.units.number(value, kind, 3)))
-    return _one_for_each_support(beam, sorted(found, key=lambda peak: -abs(peak.value)))
+        inside = _indices_between(x, start, end)
+        if not len(inside):
+            continue
+        for sign, values in ((1, most), (-1, least)):
+            for position in _high_points(sign * values[inside]):
+                index = inside[position]
+                value = float(values[index])
+                if sign * value > negligible:
+                    peaks.append(Peak(float(x[index]), value, beam.units.number(value, kind, 3)))
+    peaks.sort(key=lambda peak: -abs(peak.value))
+    return _one_for_each_support(beam, peaks)
 
 
 def _one_for_each_support(beam: Beam, peaks: list[Peak]) -> list[Peak]:
-    """Of the peaks of one sign at the two faces of a support, only the first is kept."""
+    """Return the peaks, keeping only the first of two with one sign at the two faces of a support."""
     centres: dict[float, float] = {}
     for at, bearing in zip(beam.nodes, beam.bearings):
         centres |= {round(at + side * bearing.width / 2, 2): at for side in (-1, 1)}
@@ -62,53 +76,61 @@ def _one_for_each_support(beam: Beam, peaks: list[Peak]) -> list[Peak]:
     return list(kept.values())
 
 
-def _between(x: Array, start: float, end: float) -> np.ndarray:
-    """The indices of a stretch. Where a place at its end repeats, the value inside the stretch is kept."""
+def _indices_between(x: Array, start: float, end: float) -> np.ndarray:
+    """Return the indices of the places from `start` to `end`.
+
+    Where a place at either end is listed twice, for a jump in the diagram, only the inner one is kept.
+    """
     first = max(int(np.searchsorted(x, start + 1e-6, "right")) - 1, 0)
-    first += x[first] < start - 1e-6
+    if x[first] < start - 1e-6:
+        first += 1
     last = min(int(np.searchsorted(x, end - 1e-6, "left")), len(x) - 1)
-    last -= x[last] > end + 1e-6
+    if x[last] > end + 1e-6:
+        last -= 1
     return np.arange(first, last + 1)
 
 
-def _tops(values: Array) -> Iterator[int]:
-    """The highest value, and each end that a real dip parts from it."""
+def _high_points(values: Array) -> Iterator[int]:
+    """Yield the index of the highest value, and of each end where the curve rises again to a second peak.
+
+    An end counts if the curve falls below half of that end's value on the way to the highest.
+    """
     highest = int(values.argmax())
     yield highest
-    for end, way in ((0, values[: highest + 1]), (len(values) - 1, values[highest:])):
-        if way.min() < 0.5 * values[end]:
+    for end, on_the_way in ((0, values[: highest + 1]), (len(values) - 1, values[highest:])):
+        if on_the_way.min() < 0.5 * values[end]:
             yield end
 
 
 def _with_checked(beam: Beam, peaks: list[Peak], checked: Iterable[tuple[Check, float]]) -> list[Peak]:
-    """Each check's own demand comes first, in place of a peak that says the same."""
-    marks = [
-        Peak(check.at, sign * check.demand, beam.units.number(sign * check.demand, check.quantity), True)
-        for check, sign in checked
-        if check.demand
-    ]
+    """Return the demands of some checks, each with its sign, and then the peaks that do not repeat one."""
+    demands = []
+    for check, sign in checked:
+        if check.demand:
+            value = sign * check.demand
+            demands.append(Peak(check.at, value, beam.units.number(value, check.quantity), is_checked=True))
 
-    def repeats(peak: Peak) -> bool:
-        return any(
-            abs(peak.x - mark.x) < 0.03 * beam.length and abs(peak.value / mark.value - 1) < 2e-3
-            for mark in marks
-        )
+    def repeats(peak: Peak, demand: Peak) -> bool:
+        is_near = abs(peak.x - demand.x) < _SAME_PLACE * beam.length
+        return is_near and abs(peak.value / demand.value - 1) < _SAME_VALUE
 
-    return [*marks, *(peak for peak in peaks if not repeats(peak))]
+    others = [peak for peak in peaks if not any(repeats(peak, demand) for demand in demands)]
+    return demands + others
 
 
 def moment_peaks(result: CodeCheck) -> list[Peak]:
-    """Of the factored envelope."""
+    """Return the values to write on the factored moment envelope: the checked demands, then the peaks."""
     beam, along = result._beam, result.envelopes
     checked = [(c, SIGN[c.bending]) for c in result.checks if c.id == "flexure" and c.bending]
     return _with_checked(beam, peaks_of(beam, "moment", along.x, along.moment_max, along.moment_min), checked)
 
 
 def shear_peaks(result: CodeCheck) -> list[Peak]:
-    """Of the factored envelope."""
+    """Return the values to write on the factored shear envelope: the checked demands, then the peaks."""
     beam, along = result._beam, result.envelopes
 
-    def side(check: Check) -> float:
+    def sign_of(check: Check) -> float:
+        """A check's demand has no sign, so take that of the envelope which is nearer to it in size."""
         distance = np.abs(along.x - check.at)
         near = distance <= distance.min() + 1e-6
         misses = [
@@ -117,7 +139,7 @@ def shear_peaks(result: CodeCheck) -> list[Peak]:
         ]
         return 1.0 if misses[0] <= misses[1] else -1.0
 
-    checked = [(c, side(c)) for c in result.checks if c.id == "shear"]
+    checked = [(c, sign_of(c)) for c in result.checks if c.id == "shear"]
     return _with_checked(beam, peaks_of(beam, "force", along.x, along.shear_max, along.shear_min), checked)
 
 
@@ -131,7 +153,7 @@ class DeflectedShape(NamedTuple):
 
 
 def deflected_shapes(result: CodeCheck) -> list[DeflectedShape]:
-    """Long-term and live; none where deflection could not be checked."""
+    """Return the governing long-term and live deflected shapes, leaving out any that was not checked."""
     beam, along = result._beam, result.envelopes
     shapes = []
     for id, name, values in (
@@ -144,9 +166,6 @@ def deflected_shapes(result: CodeCheck) -> list[DeflectedShape]:
         sign = 1.0 if np.interp(check.at, along.x, values) >= 0 else -1.0
         span = min(max(int(np.searchsorted(beam.nodes, check.at)) - 1, 0), len(beam.spans) - 1)
         peaks = _with_checked(beam, peaks_of(beam, "length", along.x, values), [(check, sign)])
-        shapes.append(
-            DeflectedShape(
-                name, values, DeflectionLimit(*beam.clear_extents[span], sign * check.capacity), peaks
-            )
-        )
+        limit = DeflectionLimit(*beam.clear_extents[span], sign * check.capacity)
+        shapes.append(DeflectedShape(name, values, limit, peaks))
     return shapes

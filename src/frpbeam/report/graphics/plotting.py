@@ -9,7 +9,11 @@ from frpbeam.model.errors import refuse
 
 
 def load_matplotlib() -> None:
-    """It would refuse an MPLBACKEND that is not installed, as in a shell that Jupyter started."""
+    """Import Matplotlib, whatever backend the user's environment names.
+
+    A plain import would refuse an MPLBACKEND that is not installed, as in a shell that Jupyter started. An
+    unreadable matplotlibrc raises an `InputError`.
+    """
     if "matplotlib" in sys.modules:
         return
     backend = os.environ.pop("MPLBACKEND", None)

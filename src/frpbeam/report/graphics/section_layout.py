@@ -18,18 +18,21 @@ _MOST_BARS = 100  # of one entry
 
 
 def outline(beam: Beam) -> Corners:
-    section = beam.section
-    return _round(section, 0.0) if section.is_circle else list(section.outline)
+    """Return the corners of the section's outline, in mm. A circle is given as a polygon of many sides."""
+    if beam.section.is_circle:
+        return _circle(beam.section, 0.0)
+    return list(beam.section.outline)
 
 
-def _round(section: Section, inset: float) -> Corners:
+def _circle(section: Section, inset: float) -> Corners:
+    """Return points round a circle that lies `inset` mm inside the face of a circular section."""
     centre, radius = section.height / 2, section.height / 2 - inset
     angles = (2 * math.pi * side / _SIDES for side in range(_SIDES))
     return [(radius * math.sin(angle), centre - radius * math.cos(angle)) for angle in angles]
 
 
 def entries(beam: Beam, layers: tuple[Layer, ...]) -> list[Layer]:
-    """As in the file: a ring is one entry, with all its bars, at the depth of its centre."""
+    """Return the layers as the file lists them: a ring is one entry, at the depth of its centre."""
     rings = [ring._replace(depth=beam.section.height / 2) for ring in whole_rings(layers)]
     return [*rings, *(layer for layer in layers if not layer.ring)]
 
@@ -43,14 +46,16 @@ def bars_shown(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[Bar, Lay
     for piece in cage.pieces:
         if piece.layer.start <= start and end <= piece.layer.end and piece.layer.start < piece.layer.end:
             bars = cage.bars_of(piece)
-            yield from ((bar, piece.layer) for bar in bars[:: 1 + len(bars) // _MOST_BARS])
+            step = 1 + len(bars) // _MOST_BARS
+            for bar in bars[::step]:
+                yield bar, piece.layer
 
 
 def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
     """Return the centre line of each stirrup, tie and link. With no web, one hoop follows the faces."""
     cage, half = cage_of(beam), stirrups.diameter / 2
     if beam.section.is_circle:
-        return [_round(beam.section, cage.side_cover - half)]
+        return [_circle(beam.section, cage.side_cover - half)]
     frames = cage.frames(stirrups)
     if not frames.webs:
         return _along_the_faces(beam.section, cage.side_cover - half)
@@ -71,17 +76,27 @@ def _centre_line(frame: Frame) -> Corners:
         for step in range(_STEPS_IN_A_BEND + 1):
             angle = math.pi / 2 * (quarter + step / _STEPS_IN_A_BEND)
             points.append((across + radius * math.sin(angle), depth - radius * math.cos(angle)))
-    if frame.opens:  # a cross tie has one level leg; its path goes there and back, as every path is closed
-        bends = points[_STEPS_IN_A_BEND + 1 : -_STEPS_IN_A_BEND - 1]
-        tip = frame.top
-        if frame.opens > 0:
-            bends, tip = points[-_STEPS_IN_A_BEND - 1 :] + points[: _STEPS_IN_A_BEND + 1], frame.bottom
-        path = [(bends[0][0], tip), *bends, (bends[-1][0], tip)]
-        return [*path, *reversed(path)]
+    if frame.opens:
+        return _cross_tie_line(frame, points)
     return points
 
 
+def _cross_tie_line(frame: Frame, closed_line: Corners) -> Corners:
+    """Return the centre line of a cross tie, from that of a closed frame which starts at its top right.
+
+    A cross tie has two of the four bends. Its path goes there and back, as every path is drawn closed.
+    """
+    per_bend = _STEPS_IN_A_BEND + 1
+    if frame.opens > 0:  # its hooks turn down, so it has the two top bends
+        bends, tip = closed_line[-per_bend:] + closed_line[:per_bend], frame.bottom
+    else:
+        bends, tip = closed_line[per_bend:-per_bend], frame.top
+    path = [(bends[0][0], tip), *bends, (bends[-1][0], tip)]
+    return [*path, *reversed(path)]
+
+
 def _along_the_faces(section: Section, inset: float) -> list[Corners]:
+    """Return the closed paths that run `inset` mm inside the section's outline."""
     from shapely import Polygon, get_parts
 
     cores = get_parts(Polygon(section.outline).buffer(-inset, join_style="mitre"))

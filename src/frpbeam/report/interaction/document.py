@@ -33,6 +33,7 @@ _RULES_OF_THE_DIAGRAM = {
 
 
 def interaction_document(result: Interaction) -> Document:
+    """Return the calculation report of an interaction diagram, with the working of its worst pairs."""
     subject = subject_of(result)
     return document_of(result._beam, subject[0].upper() + subject[1:], _blocks(result))
 
@@ -55,11 +56,17 @@ def _blocks(result: Interaction) -> Iterator[Block]:
 
 
 def _rule_of(result: Interaction, term: Term) -> Rule | None:
+    """Return the rule that a step cites: its own, or else that of the diagram. An input has none."""
     code = result._code
-    return code.rule_of(term.name) or (None if term.op == "given" else code.rule("P_n"))
+    if rule := code.rule_of(term.name):
+        return rule
+    if term.op == "given":
+        return None
+    return code.rule("P_n")
 
 
 def _steps(result: Interaction, loaded: list[ForceCheck]) -> Iterator[Block]:
+    """Yield the working of the first few of the `loaded` pairs of axial force and moment."""
     units, ledger = result._beam.units, Ledger(result._beam.units.system)
     if len(loaded) > _MOST_WORKED:
         yield Text(f"The {_MOST_WORKED} worst of the {len(result.forces)} pairs are worked here.", "lead")
@@ -74,9 +81,12 @@ def _steps(result: Interaction, loaded: list[ForceCheck]) -> Iterator[Block]:
 
 
 def _rules_used(result: Interaction) -> Iterator[tuple[Rule | None, str]]:
-    """Those of the diagram, and then any others in the working of a pair."""
+    """Yield each rule with its purpose: those of the diagram, then any others in the pairs' working."""
     own = [(result._code.rule_of(symbol), purpose) for symbol, purpose in _RULES_OF_THE_DIAGRAM.items()]
     yield from own
-    for term in (term for pair in result.forces for term in pair._steps):
-        if (rule := _rule_of(result, term)) not in dict(own):
-            yield rule, term.note.lower()
+    diagram_rules = {rule for rule, _ in own}
+    for pair in result.forces:
+        for term in pair._steps:
+            rule = _rule_of(result, term)
+            if rule not in diagram_rules:
+                yield rule, term.note.lower()

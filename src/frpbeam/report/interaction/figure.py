@@ -13,11 +13,13 @@ from frpbeam.report.interaction.points import design_line, nominal_lines, worst_
 
 _MODE_COLOURS = {"rupture": ACCENT, "crushing": MAIN}
 _VERDICTS = {True: ("pass", "o", "#2458c5"), False: ("FAIL", "X", "#b3261e")}
+# The places that a pair's name may take, best first; see `figure_labels.Offset`.
 _AROUND = ((1, 0), (1, 1), (1, -1), (0, 1), (0, -1), (-1, 0), (-1, 1), (-1, -1))
 _MOST_NAMED = 20
 
 
 def interaction_figure(result: Interaction, title: str = "") -> Figure:
+    """Return the figure of the nominal and design diagrams, with the factored pairs and the section."""
     units = result._beam.units
     figure = Figure(figsize=(8.5, 5.6))
     parts = figure.subplot_mosaic([["diagram", "section"], ["diagram", "key"]], width_ratios=(3, 1))
@@ -46,6 +48,7 @@ def interaction_figure(result: Interaction, title: str = "") -> Figure:
 
 
 def _draw_pairs(plot: Axes, result: Interaction) -> None:
+    """Mark each factored pair of axial force and moment as passing or failing, and name the worst."""
     units, labels = result._beam.units, Labels(plot)
     for passed, (word, marker, colour) in _VERDICTS.items():
         if pairs := [(pair.moment, pair.axial) for pair in result.forces if pair.passed == passed]:

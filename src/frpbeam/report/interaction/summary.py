@@ -12,6 +12,7 @@ SIGNS = "Compression and sagging are positive, and moments are about the gross c
 
 
 def interaction_summary(result: Interaction) -> Iterator[Block]:
+    """Yield the whole summary of an interaction diagram: key points, factored pairs and verdict."""
     yield Heading(f"{result.name}: {subject_of(result)}")
     yield from diagram_tables(result)
     yield from pair_tables(result)
@@ -21,31 +22,42 @@ def interaction_summary(result: Interaction) -> Iterator[Block]:
 
 
 def subject_of(result: Interaction) -> str:
-    place = "" if result.at is None else f" at {result._beam.place(result.at)}"
-    return f"axial force and moment{place}" + (f", to {result.design.title}" if result.design else "")
+    """Return the title of the result, such as "axial force and moment at 3 m, to ACI CODE-440.11-22"."""
+    subject = "axial force and moment"
+    if result.at is not None:
+        subject += f" at {result._beam.place(result.at)}"
+    if result.design:
+        subject += f", to {result.design.title}"
+    return subject
 
 
 def interaction_answer(result: Interaction) -> Iterator[Text]:
-    """The verdict, what it does not cover, and the warnings."""
+    """Yield the verdict on the factored pairs, what that verdict does not cover, and the warnings."""
     yield _headline(result)
     yield Text(SECTION_ONLY.text, "requirement")
     yield from notes(notice for notice in result.notices if notice.id != SECTION_ONLY.id)
 
 
 def _headline(result: Interaction) -> Text:
+    """Return the sentence that says whether the factored pairs pass, and which of them governs."""
     if not result.forces:
         advice = " Add factored pairs as [[forces]] to have them judged." if result.design else ""
         return Text(f"Nothing was checked.{advice}")
-    worst, failed = worst_first(result)[0], sum(not pair.passed for pair in result.forces)
-    lead = f"FAIL: {failed} of {len(result.forces)} pairs outside the design diagram."
+    worst = worst_first(result)[0]
+    governing = f"Governing: {worst.name}, utilisation {ratio(worst.utilisation)}."
     if result.passed:
-        lead = "PASS: every pair is within the design diagram."
-    words = f"{lead} Governing: {worst.name}, utilisation {ratio(worst.utilisation)}."
-    return Text(words, "pass" if result.passed else "fail")
+        return Text(f"PASS: every pair is within the design diagram. {governing}", "pass")
+    failed = sum(not pair.passed for pair in result.forces)
+    return Text(
+        f"FAIL: {failed} of {len(result.forces)} pairs outside the design diagram. {governing}", "fail"
+    )
 
 
 def pair_cells(units: Units, axial: float | None, moment: float | None) -> list[str]:
-    """To the nearest N and N·mm, so that rounding error prints as zero."""
+    """Return an axial force and a moment as two cells of a table, in the units shown.
+
+    They are first rounded to the nearest N and N·mm, so that rounding error prints as zero.
+    """
     sides = ((axial, "force"), (moment, "moment"))
     return [units.number(value and round(value), kind) for value, kind in sides]
 
@@ -55,6 +67,7 @@ def _pair_headers(units: Units, force: str, moment: str) -> list[str]:
 
 
 def pair_tables(result: Interaction) -> Iterator[Block]:
+    """Yield the table of the factored pairs with their strengths and verdicts, if there are any pairs."""
     if not result.forces:
         return
     units = result._beam.units
@@ -79,26 +92,36 @@ def pair_tables(result: Interaction) -> Iterator[Block]:
 
 
 def diagram_tables(result: Interaction) -> Iterator[Block]:
-    """The key points of each way of bending; of only one, if the other mirrors it."""
-    units, found = result._beam.units, key_points(result)
-    sagging, hogging = found.values()
-    if _key_rows(units, sagging) == _key_rows(units, hogging, -1.0):
-        found = {"bent either way": sagging}
-    headers = [*_pair_headers(units, "Nominal P", "M"), "Mode"]
-    headers += [*_pair_headers(units, "Design P", "M"), "Limit"] if result.design else []
+    """Yield a table of key points for each direction of bending, or only one if the two are alike."""
+    units, by_bending = result._beam.units, key_points(result)
+    sagging, hogging = by_bending.values()
+    if _key_rows(units, sagging) == _key_rows(units, hogging, sign=-1.0):
+        by_bending = {"bent either way": sagging}
+    headers, align = [*_pair_headers(units, "Nominal P", "M"), "Mode"], "lrrl"
+    if result.design:
+        headers += [*_pair_headers(units, "Design P", "M"), "Limit"]
+        align += "rrl"
     yield Text(f"{result.basis} {SIGNS}", "note")
-    for way, points in found.items():
-        yield Tabular(
-            [way.capitalize(), *headers], _key_rows(units, points), "l" + "rrl" * (len(headers) // 3)
-        )
+    for bending, points in by_bending.items():
+        yield Tabular([bending.capitalize(), *headers], _key_rows(units, points), align)
 
 
 def _key_rows(units: Units, points: KeyPoints, sign: float = 1.0) -> list[list[str]]:
-    def cells(point: Point | None) -> list[str]:
-        return [*pair_cells(units, point.axial, sign * point.moment), point.mode] if point else ["-"] * 3
+    """Return a row for each key point that either diagram has, with its moments multiplied by `sign`."""
 
-    return [
-        [name, *(cell for point in each for cell in cells(point))]
-        for name, *each in zip(KEY_POINTS, *filter(None, points))
-        if any(each)
-    ]
+    def cells(point: Point | None) -> list[str]:
+        if point is None:
+            return ["-", "-", "-"]
+        return [*pair_cells(units, point.axial, sign * point.moment), point.mode]
+
+    diagrams = [points.nominal]
+    if points.design:
+        diagrams.append(points.design)
+    rows = []
+    for name, *on_each_diagram in zip(KEY_POINTS, *diagrams):
+        if any(on_each_diagram):
+            row = [name]
+            for point in on_each_diagram:
+                row += cells(point)
+            rows.append(row)
+    return rows

@@ -12,11 +12,12 @@ if TYPE_CHECKING:
 
     from frpbeam.detailing.detail import Detail
 
-_DOTS_PER_INCH, _MOST_PIXELS = 170, 40e6
+_DOTS_PER_INCH = 170
+_MOST_PIXELS, _MOST_PIXELS_HIGH = 40e6, 60_000  # a larger picture has fewer dots to the inch
 
 
 def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> "Figure":
-    """The whole drawing as one figure, as wide as the paper and as tall as it takes.
+    """Return the whole reinforcement drawing as one figure, within the paper's width and of any height.
 
     `paper` is a width and a height in mm; A3 if left out, or 17 by 11 in for US units.
     """
@@ -30,7 +31,10 @@ def drawing_figure(detail: "Detail", title: str, paper: Point | None = None) -> 
 
 
 def drawing_bytes(detail: "Detail", kind: str, paper: Point | None = None) -> bytes:
-    """As "dxf", "pdf", "svg" or "png". A PDF has as many sheets as it takes."""
+    """Return the contents of a file of the reinforcement drawing. `kind` is "dxf", "pdf", "svg" or "png".
+
+    A PDF or a DXF has as many sheets as the drawing needs; an SVG or a PNG shows it all in one picture.
+    """
     if kind == "dxf":
         from frpbeam.report.drafting.to_dxf import dxf_bytes
 
@@ -50,6 +54,6 @@ def drawing_bytes(detail: "Detail", kind: str, paper: Point | None = None) -> by
         else:
             figure = sheet_figure(drawing.whole())
             width, height = figure.get_size_inches()
-            dots = min(_DOTS_PER_INCH, (_MOST_PIXELS / width / height) ** 0.5, 60_000 / height)
+            dots = min(_DOTS_PER_INCH, (_MOST_PIXELS / width / height) ** 0.5, _MOST_PIXELS_HIGH / height)
             figure.savefig(buffer, format=kind, dpi=dots, metadata={"svg": {"Date": None}}.get(kind))
     return buffer.getvalue()

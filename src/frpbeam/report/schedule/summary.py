@@ -1,7 +1,7 @@
 """A bar schedule, as blocks for the terminal and the reports."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import NamedTuple
 
 from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
 from frpbeam.detailing.notices import POUND
@@ -25,23 +25,27 @@ SHAPES = {
 
 
 def cut_text(units: Units, length: float) -> str:
-    """In whole millimetres, or as 7'-4 1/2" to an eighth of an inch."""
+    """Return a length as a schedule writes it: in whole millimetres, or in feet and inches to an eighth."""
     return Lettering(units.system == "US").length(length)
 
 
 def weight_unit(units: Units) -> str:
+    """Return the name of the unit in which weights are shown: "kg" or "lb"."""
     return "lb" if units.system == "US" else "kg"
 
 
 def weight_value(units: Units, weight: float) -> float:
+    """Return a weight that is given in kg as a number in the unit shown, kg or lb."""
     return weight / POUND if units.system == "US" else weight
 
 
 def weight_text(units: Units, weight: float) -> str:
+    """Return a weight that is given in kg as text in the unit shown, to one decimal and with no unit."""
     return f"{weight_value(units, weight):.1f}"
 
 
 def measuring_note(bars: Iterable[ScheduledBar]) -> str:
+    """Return the note that says how a schedule measures its bars, and what densities it assumes."""
     fibres = dict.fromkeys(bar.fibre for bar in bars)
     densities = ", ".join(f"{DENSITY[fibre]} kg/m³ for {fibre}" for fibre in fibres)
     return (
@@ -64,18 +68,21 @@ def check_sentence(result: Detail) -> str:
 
 
 def detail_verdict(result: Detail) -> Iterator[Block]:
+    """Yield the sentence on whether the scheduled bars pass their check, and then the other notices."""
     yield Text(check_sentence(result), "plain" if result.check_passed else "fail")
     already_said = _not_passed(result)
     yield from notes(notice for notice in result.notices if notice != already_said)
 
 
 def detail_summary(result: Detail) -> Iterator[Block]:
+    """Yield the whole summary of a bar schedule: a heading, the schedule and the verdict."""
     yield Heading(f"{result.name}: bar schedule")
     yield from schedule_blocks(result)
     yield from detail_verdict(result)
 
 
 def schedule_blocks(result: Detail) -> Iterator[Block]:
+    """Yield a bar schedule: the table of marks, the totals, the key to the shapes and a note."""
     units = result._beam.units
     yield _bars_grid(result)
     yield totals_grid(units, result.totals)
@@ -85,33 +92,55 @@ def schedule_blocks(result: Detail) -> Iterator[Block]:
 
 
 def _bars_grid(result: Detail) -> Tabular:
+    """Return the table of marks, with a column for each dimension that any of them has."""
     units = result._beam.units
-    measures = [{**bar.dimensions, "R": bar.bend_radius} for bar in result.bars]
-    letters = [letter for letter in (*LETTERS, "R") if any(each.get(letter) for each in measures)]
+    dimensions = [{**bar.dimensions, "R": bar.bend_radius} for bar in result.bars]
+    letters = [letter for letter in (*LETTERS, "R") if any(each.get(letter) for each in dimensions)]
     unit = " (mm)" if units.system == "SI" else ""
     headers = ["Mark", "Use", "Size", "Grade", "Shape", *(letter + unit for letter in letters)]
     headers += ["Count", f"Cut length{unit}", f"Weight ({weight_unit(units)})"]
-    rows = [
-        [bar.mark, bar.use, bar.size, bar.material, bar.shape]
-        + [cut_text(units, value) if (value := own.get(letter)) else "" for letter in letters]
-        + [str(bar.count), cut_text(units, bar.length), weight_text(units, bar.weight)]
-        for bar, own in zip(result.bars, measures)
-    ]
+    rows = []
+    for bar, own_dimensions in zip(result.bars, dimensions):
+        row = [bar.mark, bar.use, bar.size, bar.material, bar.shape]
+        for letter in letters:
+            length = own_dimensions.get(letter)
+            row.append(cut_text(units, length) if length else "")
+        row += [str(bar.count), cut_text(units, bar.length), weight_text(units, bar.weight)]
+        rows.append(row)
     return Tabular(headers, rows, "lllll" + "r" * (len(letters) + 3))
 
 
-def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[tuple[Any, ...]]:
-    """Grade, size, pieces, length, bent weight and weight, in the units shown; the last row is their sum."""
-    rows: list[tuple[Any, ...]] = [
-        (q.material, q.size, q.count, units.value(q.length, "position"))
-        + (weight_value(units, q.bent_weight), weight_value(units, q.weight))
-        for q in totals
-    ]
-    pieces, length, bent, weight = (sum(row[column] for row in rows) for column in (2, 3, 4, 5))
-    return [*rows, (label, "", pieces, length, bent, weight)]
+class TotalRow(NamedTuple):
+    """The quantity of one grade and size of bar, or of them all, in the units that are shown."""
+
+    grade: str
+    size: str
+    pieces: int
+    length: float
+    bent_weight: float
+    weight: float
+
+
+def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[TotalRow]:
+    """Return a row for each grade and size of bar, and a last row with their sum, named by `label`."""
+    rows = []
+    for total in totals:
+        length = units.value(total.length, "position")
+        bent_weight, weight = weight_value(units, total.bent_weight), weight_value(units, total.weight)
+        rows.append(TotalRow(total.material, total.size, total.count, length, bent_weight, weight))
+    overall = TotalRow(
+        grade=label,
+        size="",
+        pieces=sum(row.pieces for row in rows),
+        length=sum(row.length for row in rows),
+        bent_weight=sum(row.bent_weight for row in rows),
+        weight=sum(row.weight for row in rows),
+    )
+    return [*rows, overall]
 
 
 def total_headers(units: Units) -> list[str]:
+    """Return the headers of the columns of `total_rows`, with their units."""
     unit = weight_unit(units)
     return [
         "grade",
@@ -124,6 +153,7 @@ def total_headers(units: Units) -> list[str]:
 
 
 def totals_grid(units: Units, totals: Iterable[Quantity], label: str = "Total") -> Tabular:
+    """Return the table of the pieces, length and weight of each grade and size of bar, and their sum."""
     rows = [
         [grade, size, str(pieces), *(f"{value:.1f}" for value in values)]
         for grade, size, pieces, *values in total_rows(units, totals, label)

@@ -1,7 +1,7 @@
 """Bar schedules as tables: of one beam, and of every row of a batch."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
 from frpbeam.files.tables.write import Sheet
@@ -27,7 +27,10 @@ _CHECKS = {True: "pass", False: "FAIL", None: "not checked"}
 
 
 def detail_sheet(result: Detail) -> Sheet:
-    """Every row has the beam's verdict, since a CSV has no room for the notes."""
+    """Return a beam's bar schedule as a table, with the totals and notes on further sheets.
+
+    Every row has the beam's verdict, since a CSV has no place for the notes.
+    """
     units = result._beam.units
     rows = [[*_bar_cells(units, bar), result.name, _CHECKS[result.check_passed]] for bar in result.bars]
     remarks = dict.fromkeys((check_sentence(result), *result.warnings))
@@ -39,31 +42,29 @@ def detail_sheet(result: Detail) -> Sheet:
 
 
 def _bar_headers(units: Units) -> list[str]:
-    lengths = [units.heading(name, "length") for name in (*LETTERS, "R", "cut length")]
-    in_feet = ["cut length (ft-in)"] if units.system == "US" else []
-    return [
-        "mark",
-        "use",
-        "size",
-        "grade",
-        "shape",
-        *lengths[:-1],
-        "count",
-        lengths[-1],
-        *in_feet,
-        f"weight ({weight_unit(units)})",
-    ]
+    """Return the headers of the columns of `_bar_cells`."""
+    headers = ["mark", "use", "size", "grade", "shape"]
+    headers += [units.heading(letter, "length") for letter in (*LETTERS, "R")]
+    headers += ["count", units.heading("cut length", "length")]
+    if units.system == "US":
+        headers.append("cut length (ft-in)")
+    headers.append(f"weight ({weight_unit(units)})")
+    return headers
 
 
-def _bar_cells(units: Units, bar: ScheduledBar) -> list[Any]:
-    bends = [_rounded(units, value) for value in (*map(bar.dimensions.get, LETTERS), bar.bend_radius)]
-    in_feet = [cut_text(units, bar.length)] if units.system == "US" else []
-    cells = [bar.mark, bar.use, bar.size, bar.material, bar.shape, *bends, bar.count]
-    return [*cells, _rounded(units, bar.length), *in_feet, round(weight_value(units, bar.weight), 2)]
+def _bar_cells(units: Units, bar: ScheduledBar) -> list[str | float | None]:
+    """Return the row of one mark, in the units shown."""
+    cells: list[str | float | None] = [bar.mark, bar.use, bar.size, bar.material, bar.shape]
+    cells += [_rounded(units, bar.dimensions.get(letter)) for letter in LETTERS]
+    cells += [_rounded(units, bar.bend_radius), bar.count, _rounded(units, bar.length)]
+    if units.system == "US":
+        cells.append(cut_text(units, bar.length))
+    cells.append(round(weight_value(units, bar.weight), 2))
+    return cells
 
 
 def _rounded(units: Units, length: float | None) -> float | None:
-    """To a millimetre, or to an eighth of an inch."""
+    """Return a length in whole millimetres, or in inches to an eighth."""
     if length is None:
         return None
     return round(8 * length / INCH) / 8 if units.system == "US" else round(length)
@@ -75,12 +76,20 @@ def _totals_sheet(units: Units, totals: Iterable[Quantity], label: str) -> Sheet
 
 
 def _notes_sheet(remarks: Iterable[str], bars: Sequence[ScheduledBar]) -> Sheet:
+    """Return the sheet of some remarks, the key to the bars' shapes, and how the bars are measured."""
     used = {bar.shape for bar in bars}
     key = [f"Shape {shape}: {words}." for shape, words in SHAPES.items() if shape in used]
-    return Sheet(["note"], [[text] for text in (*remarks, *key, *([measuring_note(bars)] if bars else []))])
+    texts = [*remarks, *key]
+    if bars:
+        texts.append(measuring_note(bars))
+    return Sheet(["note"], [[text] for text in texts])
 
 
 def batch_design_sheet(result: "BatchDesign") -> Sheet:
+    """Return the user's table of beams with each row's design beside it.
+
+    A workbook has the totals, every beam's bars and the notes on further sheets.
+    """
     units, unit = result._table.units, weight_unit(result._table.units)
     headers = ["result", "code used", "designed bottom", "designed top", "designed stirrups", "bar marks"]
     headers += [f"bars each ({unit})", "cost each", "beams counted", f"bars in all ({unit})"]
@@ -88,8 +97,10 @@ def batch_design_sheet(result: "BatchDesign") -> Sheet:
     designs = beside_the_table(
         result._table, Sheet(headers, [_design_cells(units, row) for row in result.rows])
     )
-    totals = _totals_sheet(units, result.totals, "Total, INCOMPLETE" if result.missing_rows else "Total")
-    if result.missing_rows:
+    if not result.missing_rows:
+        totals = _totals_sheet(units, result.totals, "Total")
+    else:
+        totals = _totals_sheet(units, result.totals, "Total, INCOMPLETE")
         incomplete = [notice.text for notice in result.notices if notice.id == "totals-incomplete"]
         totals = totals._replace(rows=[*totals.rows, incomplete])
     bars = Sheet(
@@ -104,8 +115,9 @@ def batch_design_sheet(result: "BatchDesign") -> Sheet:
     return designs._replace(further=(("totals", totals), ("bars", bars), ("notes", notes)))
 
 
-def _design_cells(units: Units, row: "DesignedRow") -> list[Any]:
-    amounts: list[Any] = [None] * 4
+def _design_cells(units: Units, row: "DesignedRow") -> list[str | float | None]:
+    """Return the cells that one designed beam adds to its row of the table."""
+    amounts: list[str | float | None] = [None] * 4
     if row.weight is not None and row.cost is not None and row.quantity is not None:
         each = weight_value(units, row.weight)
         amounts = [round(each, 2), round(row.cost, 2), row.quantity, round(each * row.quantity, 2)]

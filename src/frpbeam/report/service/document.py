@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from frpbeam.methods.registry import CRACK_WIDTH, find_method
-from frpbeam.methods.terms import Value, steps
+from frpbeam.methods.terms import Term, Value, steps
 from frpbeam.model.conventions import FACE
 from frpbeam.report.blocks import Block, Calculation, Heading, Step, Tabular, Text
 from frpbeam.report.calculation import Ledger
@@ -19,6 +19,7 @@ _AGEING_CLAUSES = {"creep": "EN 1992-1-1:2004, Annex B", "shrinkage": "EN 1992-1
 
 
 def service_document(result: "ServiceAnalysis") -> Document:
+    """Return the calculation report of a service analysis: its answer, inputs, results and working."""
     return document_of(result._beam, "Deflection and cracking in service", _blocks(result))
 
 
@@ -35,11 +36,14 @@ def _blocks(result: "ServiceAnalysis") -> Iterator[Block]:
         yield from calculation_blocks(result._beam, working)
 
 
-def _worked(ledger: Ledger, term: Value) -> Calculation:
-    return ledger.calculation([Step(step, "") for step in steps(term)], [term])
+def _worked(ledger: Ledger, result: Value | None) -> Calculation:
+    """Return the calculation of a result that was worked out on named terms, step by step."""
+    assert isinstance(result, Term)
+    return ledger.calculation([Step(step, "") for step in steps(result)], [result])
 
 
 def _steps(result: "ServiceAnalysis") -> Iterator[Block]:
+    """Yield the working of creep and shrinkage, and then that of each method's widest crack."""
     beam, ledger = result._beam, Ledger(result._beam.units.system)
     for key, term in result._ageing.working().items():
         yield Heading(key.capitalize(), 2, _AGEING_CLAUSES[key])

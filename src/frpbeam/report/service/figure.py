@@ -22,15 +22,16 @@ _BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
 
 
 def service_figure(result: "ServiceAnalysis", title: str = "") -> Figure:
+    """Return the figure of a service analysis: deflected shapes, cracks, and deflection over time."""
     figure = Figure(figsize=(8.8, 7.6))
     along, over_time = halves(figure, 2, 1.15)
     shapes, cracks = along.subplots(2, 1)
     history, methods = over_time.subplots(1, 2, width_ratios=(1.7, 1))
-    _shapes(shapes, result)
-    _cracks(cracks, result)
+    _draw_shapes(shapes, result)
+    _draw_cracks(cracks, result)
     cracks.set_xlim(shapes.get_xlim())
-    _history(history, result)
-    _methods(methods, result)
+    _draw_history(history, result)
+    _draw_methods(methods, result)
     remarks = [result.validation]
     if result._shear_caution:
         remarks.insert(0, result._shear_caution.text)
@@ -40,7 +41,8 @@ def service_figure(result: "ServiceAnalysis", title: str = "") -> Figure:
     return figure
 
 
-def _shapes(plot: Axes, result: "ServiceAnalysis") -> None:
+def _draw_shapes(plot: Axes, result: "ServiceAnalysis") -> None:
+    """Plot the deflected shape at first loading, and in the long term under sustained and full load."""
     units, shapes, after = result._beam.units, result.shapes, time_text(result.duration)
     draw_axis(plot, result._beam, "Deflected shape, nonlinear, each at its worst", "length")
     for name, values, colour in (
@@ -54,7 +56,8 @@ def _shapes(plot: Axes, result: "ServiceAnalysis") -> None:
     plot.legend(**_BESIDE)
 
 
-def _history(plot: Axes, result: "ServiceAnalysis") -> None:
+def _draw_history(plot: Axes, result: "ServiceAnalysis") -> None:
+    """Plot the largest deflection against the time under load, on a logarithmic scale."""
     beam, history = result._beam, result.history
     units = beam.units
     for label, values, colour in (
@@ -80,7 +83,8 @@ def _history(plot: Axes, result: "ServiceAnalysis") -> None:
     plot.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=2)
 
 
-def _methods(plot: Axes, result: "ServiceAnalysis") -> None:
+def _draw_methods(plot: Axes, result: "ServiceAnalysis") -> None:
+    """Draw a bar chart of each method's largest long-term deflection."""
     units, found = result._beam.units, result.deflections
     values = [each.long_term for each in found.values()]
     colours = [INK if id == "nonlinear" else MUTED for id in found]
@@ -94,7 +98,8 @@ def _methods(plot: Axes, result: "ServiceAnalysis") -> None:
     )
 
 
-def _cracks(plot: Axes, result: "ServiceAnalysis") -> None:
+def _draw_cracks(plot: Axes, result: "ServiceAnalysis") -> None:
+    """Plot each method's crack width along the beam, with the top face above the zero line."""
     units = result._beam.units
     draw_axis(plot, result._beam, "Crack width: top face above the line, bottom face below", "length")
     if widest_crack(result) is None:
@@ -104,7 +109,8 @@ def _cracks(plot: Axes, result: "ServiceAnalysis") -> None:
     for number, (id, crack) in enumerate(result.crack_widths.items()):
         label = f"{id}, {crack.load}: {units.text(crack.width, 'length', 2)}"
         for widths, name in ((crack.top, label), (-crack.bottom, None)):
-            is_near_a_crack = np.convolve(widths != 0, np.ones(3), "same") > 0  # so that each curve lands
+            # One uncracked point on each side of a cracked length brings its curve down to the zero line.
+            is_near_a_crack = np.convolve(widths != 0, np.ones(3), "same") > 0
             shown = np.where(is_near_a_crack, units.value(widths, "length"), np.nan)
             plot.plot(units.value(crack.x, "position"), shown, label=name, **series_style(number))
     plot.yaxis.set_major_formatter(lambda value, _: f"{abs(round(value, 9)):g}")

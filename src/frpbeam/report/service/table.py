@@ -1,7 +1,7 @@
 """The table of a service analysis. A workbook has the spans, the curves and the notes on further sheets."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from frpbeam.files.tables.write import Sheet
 from frpbeam.methods.deflection.ageing import time_text
@@ -14,7 +14,19 @@ if TYPE_CHECKING:
 _NOT_VALIDATED = "not validated against FRP beams"
 
 
+class _Answer(NamedTuple):
+    """One row of the first sheet: a deflection or a crack width in mm, by one method under one load."""
+
+    result: str
+    method: str
+    load: str
+    value: float | None
+    at: float | None = None
+    note: str = _NOT_VALIDATED
+
+
 def service_sheet(result: "ServiceAnalysis") -> Sheet:
+    """Return the table of a service analysis, with one row for each deflection and crack width."""
     kinds = {"result": None, "method": None, "load": None, "value": "length", "at": "position", "note": None}
     further = (
         ("spans", _spans(result)),
@@ -26,22 +38,23 @@ def service_sheet(result: "ServiceAnalysis") -> Sheet:
     return converted_sheet(result._beam.units, kinds, _answers(result))._replace(further=further)
 
 
-def _answers(result: "ServiceAnalysis") -> Iterator[tuple[Any, ...]]:
-    later = f"deflection after {time_text(result.duration)}"
+def _answers(result: "ServiceAnalysis") -> Iterator[_Answer]:
+    long_term = f"deflection after {time_text(result.duration)}"
     for id, each in result.deflections.items():
-        yield "deflection at first loading", id, "full", each.immediate, None, ""
-        yield later, id, "full", each.long_term, each.at, _NOT_VALIDATED
-        yield later, id, "sustained", each.sustained, None, _NOT_VALIDATED
+        yield _Answer("deflection at first loading", id, "full", each.immediate, note="")
+        yield _Answer(long_term, id, "full", each.long_term, each.at)
+        yield _Answer(long_term, id, "sustained", each.sustained)
     for id, crack in result.crack_widths.items():
         for load, width in (("full", crack.full), ("sustained", crack.sustained)):
-            is_own = load == crack.load and crack.bending
-            note = (
-                f"{_NOT_VALIDATED}; the rule's own load; {FACE[crack.bending or '']} face" if is_own else ""
-            )
-            yield "crack width", id, load, width, crack.at if is_own else None, note or _NOT_VALIDATED
+            if load == crack.load and crack.bending:
+                note = f"{_NOT_VALIDATED}; the rule's own load; {FACE[crack.bending]} face"
+                yield _Answer("crack width", id, load, width, crack.at, note)
+            else:
+                yield _Answer("crack width", id, load, width)
 
 
 def _spans(result: "ServiceAnalysis") -> Sheet:
+    """Return the sheet of each span's largest deflections."""
     kinds: dict[str, str | None] = {"span": None, "clear span": "position"}
     kinds |= dict.fromkeys(("first loading", "long-term", "sustained"), "length")
     rows = ((each.span, each.length, each.immediate, each.long_term, each.sustained) for each in result.spans)
@@ -49,6 +62,8 @@ def _spans(result: "ServiceAnalysis") -> Sheet:
 
 
 def _history(result: "ServiceAnalysis") -> Sheet:
+    """Return the sheet of the largest deflection against the time under load."""
+
     def rows() -> Iterator[tuple[float, ...]]:  # solved only if it is written, which it is not in a CSV
         yield from zip(result.history.days, result.history.sustained, result.history.full)
 
@@ -61,6 +76,7 @@ def _history(result: "ServiceAnalysis") -> Sheet:
 
 
 def _shapes(result: "ServiceAnalysis") -> Sheet:
+    """Return the sheet of the deflected shapes along the beam."""
     shapes = result.shapes
     kinds: dict[str, str | None] = {"place": "position"}
     kinds |= dict.fromkeys(("first loading", "long-term", "sustained"), "length")
@@ -70,6 +86,7 @@ def _shapes(result: "ServiceAnalysis") -> Sheet:
 
 
 def _cracks(result: "ServiceAnalysis") -> Sheet:
+    """Return the sheet of each method's crack widths along the beam, in both faces."""
     kinds = {"method": None, "load": None, "place": "position", "bottom": "length", "top": "length"}
     rows = (
         (id, crack.load, *point)
@@ -80,5 +97,6 @@ def _cracks(result: "ServiceAnalysis") -> Sheet:
 
 
 def _notes(result: "ServiceAnalysis") -> Sheet:
+    """Return the sheet of the warnings, the basis, and the values taken for creep and shrinkage."""
     basis = (f"{key}: {each.text} ({each.origin})" for key, each in result._ageing.basis.items())
     return Sheet(["note"], [[text] for text in (*result.warnings, result.basis, *basis)])
