@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from frpbeam.codes.base import Code, ShownSettings, register_code
-from frpbeam.codes.borrowed import ASSUMED_DETAILING
+from frpbeam.codes.borrowed import AS_KDS_14_20_52, AS_KDS_14_20_68, ASSUMED_DETAILING
 from frpbeam.codes.clause import DERIVED, DOUBTFUL, SECONDARY, UNCHECKED, Clause
 from frpbeam.codes.combinations import nbcc_2020
 from frpbeam.codes.csa import equations
@@ -63,6 +63,13 @@ class CsaS806(Code):
         "service-stress": Clause("7.1.2.2-3", UNCHECKED),
         "sustained-stress": Clause("7.1.2.2-3", UNCHECKED),
         "development": Clause("9.3", UNCHECKED),
+        "bar-extension": AS_KDS_14_20_52,
+        "cut-off": AS_KDS_14_20_52,
+        "support-bars": AS_KDS_14_20_52,
+        "embedment": AS_KDS_14_20_52,
+        "flange-spread": AS_KDS_14_20_68,
+        "flange-bars": AS_KDS_14_20_68,
+        "side-bars": AS_KDS_14_20_68,
     }
     citations = {
         csa.block_stress_factor: Clause("8.4.1.5", UNCHECKED),
@@ -78,6 +85,7 @@ class CsaS806(Code):
         csa.stirrup_shear: Clause("8.4.4.9", UNCHECKED),
         threshold_step: Clause("8.4.5", DOUBTFUL),
         deflection_under: Clause("8.3.2", DERIVED),
+        bar_rules.hook_development_length: AS_KDS_14_20_68,
     }
 
     # Scope and materials

@@ -8,6 +8,7 @@ from frpbeam.codes.aci.aci_440_1r import Guide2015
 from frpbeam.codes.aci.common import glass_only
 from frpbeam.codes.aci.equations import PHI_AT_RUPTURE, PHI_SHEAR
 from frpbeam.codes.base import Code, ShownSettings, area_ratio, register_code
+from frpbeam.codes.borrowed import AS_KDS_14_20_68
 from frpbeam.codes.clause import TEXT_SEEN, UNCHECKED, Clause, cites, seen
 from frpbeam.codes.combinations import kds_24_12_11, kds_fatigue
 from frpbeam.codes.detailing import Detailing
@@ -125,6 +126,7 @@ class Kds24_50_05(Guide2015):
         "bar-size": seen("3.2.1.2"),
         "cover": seen("9.3"),
         "shear-limit": Clause("as ACI 440.1R", UNCHECKED),
+        "flange-bars": AS_KDS_14_20_68,
     }
     citations = {
         **common.PARENT_CITATIONS,
