@@ -110,7 +110,7 @@ def test_only_the_korean_standards_claim_that_their_text_was_read(code):
         assert all(clause.status != STANDARD for _, clause in check._steps if clause)
 
 
-@pytest.mark.parametrize("name", ["continuous-tee", "parking-slab"])
+@pytest.mark.parametrize("name", ["continuous-tee", "slab-bridge"])
 @pytest.mark.parametrize("code", CODES)
 def test_the_manual_gives_the_clause_of_each_check_that_is_made(code, name):
     manual = clauses_in_the_manual()

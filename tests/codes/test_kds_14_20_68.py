@@ -436,4 +436,5 @@ def test_what_the_code_leaves_out_is_not_passed(changes):
 
 @pytest.mark.parametrize(("modulus", "is_soft"), [(44, True), (45, False)])
 def test_soft_bars_get_a_warning(modulus, is_soft):
-    assert any("45 GPa" in line for line in checked(materials=glass(modulus)).warnings) == is_soft
+    ids = {notice.id for notice in checked(materials=glass(modulus)).notices}
+    assert ("low-bar-modulus" in ids) == is_soft

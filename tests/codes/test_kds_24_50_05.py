@@ -355,4 +355,5 @@ def test_loads_with_no_factor_are_refused(case):
 
 @pytest.mark.parametrize(("modulus", "is_soft"), [(44, True), (45, False)])
 def test_soft_bars_get_a_warning(modulus, is_soft):
-    assert any("45 GPa" in line for line in checked(materials=glass(modulus)).warnings) == is_soft
+    ids = {notice.id for notice in checked(materials=glass(modulus)).notices}
+    assert ("low-bar-modulus" in ids) == is_soft

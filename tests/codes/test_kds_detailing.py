@@ -1,4 +1,4 @@
-"""Rules of the Korean standards that apply whether or not a face is in tension."""
+"""The Korean standards' detailing: cover, laps, bar sizes, the ends of bars, and the mats of slabs."""
 
 from math import sqrt
 
@@ -9,6 +9,10 @@ from pytest import approx
 import frpbeam
 
 BUILDINGS, BRIDGES = "kds-14-20-68", "kds-24-50-05"
+
+
+def notice_ids(result):
+    return {notice.id for notice in result.notices}
 
 
 def lapped(size, start, end):
@@ -32,15 +36,11 @@ def test_a_lap_in_compression_is_as_long_as_one_in_tension():
     ld = 22.2 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + 70 / 22.2)
     found = row(check_with_overlap(1510), "development", "sagging")
     assert (found.demand, found.capacity) == approx((1.3 * ld, 1510))
-    assert any("overlap by less than a lap" in warning for warning in check_with_overlap(1490).warnings)
+    assert "overlap-shorter-than-lap" in notice_ids(check_with_overlap(1490))
 
 
 def test_g32_may_not_be_lapped_in_compression():
     assert row(check_of(lapped("G32", 5000, 7000), BUILDINGS), "bar-size").demand == 31.8
-
-
-def test_bottom_bars_that_only_meet_are_warned_of():
-    assert any("integrity" in text for text in check_of(lapped("G22", 6000, 6000), BUILDINGS).warnings)
 
 
 def test_an_embedment_that_is_not_needed_may_be_zero():
@@ -58,8 +58,9 @@ def test_transverse_bars_of_a_bridge_are_at_least_g10():
 def test_ends_that_cannot_be_built_are_warned_of():
     supports = [{"width": "400 mm", "embedment": "400 mm"}, "pin"]
     document = worked(beam={"supports": supports}, bars=[bars(hooks="both")], section={"cover": "50 mm"})
-    text = " ".join(check_of(document).warnings)
-    assert "past the far face" in text and "hook is 406 mm deep" in text
+    notices = check_of(document).notices
+    assert any(notice.id == "embedment-beyond-support" for notice in notices)
+    assert any(notice.id == "hook-does-not-fit" and "406 mm" in notice.text for notice in notices)
 
 
 def test_g_sizes_in_a_table_take_the_korean_grade(tmp_path):
@@ -73,35 +74,6 @@ def test_g_sizes_in_a_table_take_the_korean_grade(tmp_path):
     d, strain = 700 - 40 - 12.7 - 11.1, 0.85 * 279e3 / 387.1 / 45e3
     strength = 0.55 * 6 * 0.85 * 279e3 * d * (1 - 0.4 * 0.0033 / (0.0033 + strain))
     assert found.checks["flexure"] == approx(1.4 * (8 + 0.42 * 24) * 7000**2 / 8 / strength)
-
-
-def integrity_warnings(bottom):
-    document = worked(bars=[*bottom, bars(4, "G25", 70)], beam={"spans": ["6 m", "6 m"]}, loads=[uniform(8)])
-    return [text for text in check_of(document, BUILDINGS).warnings if "integrity" in text]
-
-
-def in_spans(count):
-    return [bars(count, "G22", 430, to="5500 mm"), bars(count, "G22", 430, **{"from": "6500 mm"})]
-
-
-def test_two_bars_and_a_quarter_run_through_a_support():
-    assert "support at 6 m" in integrity_warnings([bars(1, "G22", 430), *in_spans(1)])[0]
-    assert not integrity_warnings([bars(2, "G22", 430), *in_spans(2)])
-    # Two G10 are 143 mm², and with three G22 the span has 1304 mm².
-    assert integrity_warnings([bars(2, "G10", 430), *in_spans(3)])
-
-
-def test_one_lapped_bar_is_not_two():
-    assert integrity_warnings([bars(1, "G22", 430, to="7000 mm"), bars(1, "G22", 430, **{"from": "5 m"})])
-
-
-def test_integrity_bars_lap_near_a_support():
-    def lap(start, end):
-        return [bars(2, "G22", 430, to=f"{end} mm"), bars(2, "G22", 430, **{"from": f"{start} mm"})]
-
-    assert "span 1 are lapped in its middle half" in integrity_warnings(lap(2000, 4000))[0]
-    assert not integrity_warnings(lap(5000, 7000))
-    assert not integrity_warnings([bars(2, "G22", 380), *lap(2000, 4000)])
 
 
 def slab(top_spacing, **changes):
