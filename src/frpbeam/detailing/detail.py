@@ -20,57 +20,53 @@ from frpbeam.reinforcement.stirrups import require_web, why_no_stirrup
 
 @dataclass(frozen=True)
 class ScheduledBar(Result):
-    """One mark. `length` is the cut length of one piece, and `weight` is of all `count`, in kg.
+    """One line of a bar schedule: all the pieces that share a mark."""
 
-    `dimensions` are outside ones, by letter. `bend_radius` is inside, and None in a straight bar.
-    """
-
-    mark: str
-    use: str
-    size: str
-    diameter: float
-    material: str
-    fibre: str
-    shape: str
-    dimensions: Mapping[str, float]
-    bend_radius: float | None
-    count: int
-    length: float
-    weight: float
+    mark: str  # such as "B1"
+    use: str  # "bottom", "top", "side", "flange", "transverse", "stirrups" or "links"; or several, by commas
+    size: str  # the size's name, or else the diameter; or the area, if the file gives nothing more
+    diameter: float  # in mm
+    material: str  # the material's name in the file
+    fibre: str  # the material's type, such as "glass"
+    shape: str  # the name of the bar's shape
+    dimensions: Mapping[str, float]  # the outside dimensions of that shape by letter, in mm
+    bend_radius: float | None  # the inside radius of the bends, in mm; None for a straight bar
+    count: int  # the number of pieces
+    length: float  # the cut length of one piece, in mm
+    weight: float  # of all the pieces, in kg
 
 
 @dataclass(frozen=True)
 class Quantity(Result):
-    """All the bars of one grade and size. `length` is their sum, and `bent_weight` is a part of `weight`."""
+    """The total of all the bars of one material and size."""
 
-    material: str
-    size: str
-    diameter: float
-    count: int
-    length: float
-    weight: float
-    bent_weight: float
+    material: str  # the material's name in the file
+    size: str  # as in the schedule
+    diameter: float  # in mm
+    count: int  # the number of pieces
+    length: float  # the sum of their cut lengths, in mm
+    weight: float  # of all the pieces, in kg
+    bent_weight: float  # the part of `weight` that is in bent pieces, in kg
 
 
 @dataclass(frozen=True, eq=False)
 class Detail(ResultWithNotices):
-    """`weight` is of every bar, in kg. `check_passed` is the verdict of `check_beam`, or None if refused.
+    """The bar schedule of a beam, as `detail_beam` returns it.
 
-    `_beam` has its laps, embedments and cover. `_marks` match `bars`, one for one.
-    `_cautions` are the schedule's own warnings, other than those of its `_verdict`.
+    A schedule is made even for a beam that fails its code check, so read `check_passed` before ordering.
     """
 
-    name: str
-    code: str
-    check_passed: bool | None
-    bars: tuple[ScheduledBar, ...]
-    totals: tuple[Quantity, ...]
-    weight: float
-    notices: tuple[Notice, ...]
-    _beam: Beam = field(repr=False)
-    _marks: tuple[Mark, ...] = field(repr=False)
+    name: str  # the beam's name
+    code: str  # the id of the design code
+    check_passed: bool | None  # the verdict of `check_beam`; None if the code cannot check this beam
+    bars: tuple[ScheduledBar, ...]  # one line for each mark
+    totals: tuple[Quantity, ...]  # one line for each material and size
+    weight: float  # of all the bars, in kg
+    notices: tuple[Notice, ...]  # the warnings and notes, with every assumption that was made
+    _beam: Beam = field(repr=False)  # with its laps, embedments and cover
+    _marks: tuple[Mark, ...] = field(repr=False)  # one for each of `bars`
     _verdict: Verdict = field(repr=False)
-    _cautions: tuple[Notice, ...] = field(repr=False)
+    _cautions: tuple[Notice, ...] = field(repr=False)  # the schedule's own, without those of `_verdict`
 
     _computed = ("sections",)
 
@@ -81,14 +77,23 @@ class Detail(ResultWithNotices):
 
 
 def detail_beam(beam: Beam) -> Detail:
-    """Schedule the bars as they stand. Laps and embedments that the file lacks are added, with a warning."""
+    """Return the schedule of a beam's bars and stirrups, with the verdict of its code check.
+
+    `beam` needs spans, bars and a section with a definite web, and may have no axial force. Its bars are
+    listed as they stand; none is chosen or resized. A cover, laps and embedments that the file leaves out are
+    added, each with a notice. Lengths are in mm, and weights in kg.
+
+    Raises `InputError` if the beam lacks any of that, or if its stirrups have no room in the section.
+    """
     beam.refuse_axial_force("detail")
     require_web(beam, "detail")
     beam.require("bars", "beam")
     detailed, stretched, assumptions, check = completed(beam)
     _require_room_for_stirrups(shown_in(detailed, beam.file.units))
-    marks = tuple(marks_of(with_room_found(cage_of(detailed), placed_bars(detailed, stretched))))
-    detailed, by_area = shown_in(detailed, beam.file.units), sized_by_area(beam)
+    placed = with_room_found(cage_of(detailed), placed_bars(detailed, stretched))
+    marks = tuple(marks_of(placed))
+    detailed = shown_in(detailed, beam.file.units)  # the bars are rounded; go back to the user's units
+    by_area = sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
     verdict = verdict_on(check, detailed)
     cautions = (*cautions_of(detailed, marks, by_area), *assumptions)
@@ -122,6 +127,7 @@ def _require_room_for_stirrups(beam: Beam) -> None:
 
 
 def _scheduled(beam: Beam, mark: Mark, bare_areas: Iterable[float]) -> ScheduledBar:
+    """Return the schedule's line for a mark. `bare_areas` are those that the file gives with no size."""
     bar = mark.placed[0]
     has_no_size = bar.size is None and any(abs(bar.area - area) < 1e-6 for area in bare_areas)
     size = beam.units.text(bar.area, "area") if has_no_size else size_text(bar.size, bar.diameter)
@@ -142,7 +148,7 @@ def _scheduled(beam: Beam, mark: Mark, bare_areas: Iterable[float]) -> Scheduled
 
 
 def totals_of(bars: Iterable[ScheduledBar]) -> tuple[Quantity, ...]:
-    """By grade, and then thinnest first."""
+    """Return the totals of scheduled bars for each material and size, by material and thinnest first."""
     alike: dict[tuple[str, str], list[ScheduledBar]] = {}
     for bar in sorted(bars, key=lambda bar: (bar.material, bar.diameter)):
         alike.setdefault((bar.material, bar.size), []).append(bar)
