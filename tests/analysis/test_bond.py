@@ -7,7 +7,19 @@ import random
 from math import cos, pi, sqrt
 
 import pytest
-from helpers import EXAMPLES, ROOT, analysis_of, bars, changed, example, point, section_of, uniform, worked
+from helpers import (
+    EXAMPLES,
+    ROOT,
+    analysis_of,
+    bars,
+    changed,
+    example,
+    has_notice,
+    point,
+    section_of,
+    uniform,
+    worked,
+)
 from pytest import approx
 from shapes import mm, ring
 
@@ -60,10 +72,6 @@ def cantilever(embedment, depth=60, **more):
     root = {"type": "fixed"} | ({} if embedment is None else mm(embedment=embedment))
     beam = {"spans": ["2 m"], "supports": [root, "free"]}
     return wide(entry(4, depth=depth, **more), loads=[point(1 if depth < 250 else -1, 2000)], beam=beam)
-
-
-def says(result, words):
-    return any(words in text for text in result.warnings)
 
 
 def test_a_short_lap_fails_in_bond():
@@ -159,14 +167,15 @@ def test_a_lapped_ring_is_held_all_round():
 def test_steel_bars_take_the_same_equation_and_say_so():
     steel = {"gfrp": {"type": "steel", "modulus": "200 GPa", "strength": "420 MPa"}}
     result = analysis_of(changed(cantilever(200), materials=steel))
-    assert result.bond.stress == approx(held(200, 1.5)) and says(result, "used here for steel bars")
+    assert result.bond.stress == approx(held(200, 1.5))
+    assert has_notice(result, "bond-equation-extrapolated", "steel")
     assert analysis_of(changed(cantilever(800), materials=steel)).bond is None
 
 
 def test_a_beam_may_slip_under_its_own_weight():
     result = analysis_of(changed(cantilever(10), beam={"self_weight": True, "spans": ["2.5 m"]}))
     assert (result.governing.mode, result.governing.load_factor) == ("bond", 0)
-    assert says(result, "in bond under its own weight")
+    assert has_notice(result, "bond-fails-under-self-weight")
 
 
 def test_the_alternative_that_is_worst_for_the_lap_governs():
@@ -198,10 +207,10 @@ def test_a_continuous_beam_slips_at_its_nonlinear_moment():
 
 def test_an_unknown_embedment_is_named_only_where_it_matters():
     result = analysis_of(changed(cantilever(None), beam={"spans": ["3 m"]}, loads=[point(1, 3000)]))
-    assert result.bond is None and says(result, "taken as anchored in the support at 0 m")
-    assert not says(analysis_of(wide(entry(4))), "taken as anchored")
+    assert result.bond is None and has_notice(result, "anchorage-assumed", "at 0 m")
+    assert not has_notice(analysis_of(wide(entry(4))), "anchorage-assumed")
     near_a_pin = analysis_of(wide(entry(4), loads=[point(1, 5400)], stirrups=worked()["stirrups"]))
-    assert says(near_a_pin, "taken as anchored in the support at 6 m,")
+    assert has_notice(near_a_pin, "anchorage-assumed", "support at 6 m,")
 
 
 def test_the_straight_top_bars_of_the_pier_cap_slip_in_its_overhangs():
@@ -228,7 +237,7 @@ def test_a_bond_failure_claims_no_validation():
     result = analysis_of(case("lap"))
     first = result.to_dict()["governing"]
     assert [first[key] for key in ("interval", "shear_probability", "too_close_to_call")] == [None] * 3
-    assert result.shear.governs is False and says(result, "has not been validated")
+    assert result.shear.governs is False and has_notice(result, "bond-failure", "not been validated")
     assert headline(result).startswith("Fails by bond") and "not been validated" in headline(result)
     rows = dict(answer(result).rows)
     assert "for bond" in rows["Chance of shear first"] and rows["Otherwise by"].startswith("crushing")
@@ -239,22 +248,22 @@ def test_bond_that_follows_shear_is_named_beside_the_interval():
     sparse["beam"]["supports"][0]["embedment"] = "1200 mm"
     result = analysis_of(sparse)
     rows = dict(answer(result).rows)
-    assert result.governing.mode == "shear" and says(result, "bond may fail first")
+    assert result.governing.mode == "shear" and has_notice(result, "bond-failure", "may fail first")
     assert rows["Otherwise by"].startswith("bond") and "leaving bond out" in rows["90% of tests within"]
 
 
 @pytest.mark.parametrize("name", ["lap", "embedment"])
 def test_the_other_commands_warn_of_it(name):
     beam = frpbeam.load(case(name))
-    assert says(frpbeam.analyse_section(beam), "would slip first")
-    assert says(frpbeam.analyse_service(beam), "fail in bond before it fails in flexure, under about 1.")
-    assert says(frpbeam.analyse_reliability(beam, samples=200), "fail in bond")
+    assert has_notice(frpbeam.analyse_section(beam), "bond-failure")
+    assert has_notice(frpbeam.analyse_service(beam), "bond-failure", "about 1.")
+    assert has_notice(frpbeam.analyse_reliability(beam, samples=200), "bond-failure")
     sweep = frpbeam.run_sweep(beam, {"name": "a"}, analysis="analyse").to_dict()
     assert {row["governing_mode"] for row in sweep["rows"]} == {"bond"}
 
 
 def test_a_section_far_from_the_lap_has_no_warning():
-    assert not says(section_of(case("lap"), at="1 m"), "slip")
+    assert not has_notice(section_of(case("lap"), at="1 m"), "bond-failure")
 
 
 def random_beam(draw, lap, embedment, is_mirrored=False):

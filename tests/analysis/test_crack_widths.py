@@ -5,29 +5,12 @@ import json
 import numpy as np
 import pytest
 from ec2_reference import SECTIONS, STORED
-from helpers import bars, check_of, problems, row, worked
+from given_moments import ACI, grid_of, steps, widths
+from helpers import bars, check_of, has_notice, problems, row, worked
 
-import frpbeam
 from frpbeam.analysis.service.crack_widths import crack_widths
-from frpbeam.mechanics.member.statics import Grid
-from frpbeam.methods import terms
-from frpbeam.reinforcement.cage import cage_of
 
-ACI = "aci-440.1r-06"
 STEEL = {"type": "steel", "modulus": "200 GPa", "strength": "500 MPa"}
-
-
-def grid_of(document):
-    """Return the grid of a beam whose bars have their real places."""
-    return Grid(cage_of(frpbeam.load(document)).counted)
-
-
-def widths(document, moment, side=0, share=1.0):
-    """Under a moment in kN·m, the same all along, of which `share` is sustained."""
-    grid = grid_of(document)
-    full = np.zeros((2, len(grid.dx)))
-    full[side] = moment * 1e6
-    return crack_widths(grid, full, share * full, full > 0)
 
 
 def round_bars(count, diameter, depth, material="gfrp", **more):
@@ -38,10 +21,6 @@ def round_bars(count, diameter, depth, material="gfrp", **more):
         "depth": f"{depth} mm",
         **more,
     }
-
-
-def steps(crack):
-    return {term.name: float(term) for term in terms.steps(crack.working())}
 
 
 @pytest.mark.parametrize(
@@ -122,7 +101,7 @@ def test_a_tee():
     assert sagging["A_c,eff"] == pytest.approx(300 * 150)
     found = widths(document, 110, side=1)
     assert steps(found.methods["ec2-2004"])["A_c,eff"] == pytest.approx(900 * 100 + 300 * 25)
-    assert "over the top bars" in found.warnings[0]
+    assert has_notice(found, "crack-width-flange-without-bars", "top")
 
 
 def test_only_cracked_cells_clear_of_the_supports_count():
@@ -138,5 +117,5 @@ def test_only_cracked_cells_clear_of_the_supports_count():
 
 def test_what_the_equations_cannot_hold():
     assert "top face cracks" in problems(widths, worked(), 50, side=1)["bars"]
-    assert "yield or rupture" in widths(worked(materials={"gfrp": STEEL}), 420).warnings[0]
-    assert widths(worked(materials={"gfrp": STEEL}), 370).warnings == ()
+    assert has_notice(widths(worked(materials={"gfrp": STEEL}), 420), "crack-width-bars-not-elastic")
+    assert widths(worked(materials={"gfrp": STEEL}), 370).notices == ()

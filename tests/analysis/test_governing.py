@@ -5,7 +5,19 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, analysis_of, bars, example, point, specimen, stirrups, uniform, worked
+from helpers import (
+    EXAMPLES,
+    analysis_of,
+    bars,
+    example,
+    has_notice,
+    notice_texts,
+    point,
+    specimen,
+    stirrups,
+    uniform,
+    worked,
+)
 from pytest import approx
 
 import frpbeam
@@ -119,7 +131,7 @@ def test_a_stretch_without_stirrups_governs():
     result = analysis_of(worked(stirrups=[stirrups(to="4 m")], loads=[point(1, 3000)]))
     assert result.governing.mode == "shear" and 4000 < result.governing.at < 6000
     assert result.governing.load_factor == approx(2 * unreinforced_web_strength(3000) / 1e3)
-    assert not any("tested range" in text for text in result.warnings)
+    assert not has_notice(result, "method-untested")
 
 
 def test_a_slender_web_counts_though_a_short_one_has_the_lower_estimate():
@@ -139,7 +151,7 @@ def test_failure_in_shear_under_self_weight():
     first = result.governing
     assert (first.mode, first.load_factor, first.interval.low) == ("shear", 0, 0)
     assert first.shear_probability > 0.99
-    assert any("fail in shear under its own weight" in text for text in result.warnings)
+    assert has_notice(result, "shear-fails-under-self-weight")
     assert told(document)["Test"] == "24.44 kN/m (load factor 1)"
 
 
@@ -166,13 +178,13 @@ def test_a_vehicle_is_moved_for_shear():
 
 
 def test_warnings_are_of_the_section_that_governs():
-    def doubts(document):
-        return " ".join(text for text in analysis_of(document).warnings if "tested range" in text)
+    def untested(document):
+        return " ".join(notice_texts(analysis_of(document), "method-untested"))
 
-    assert doubts(worked(loads=[point(1, 3000)])) == ""
-    assert "no distributed or moving loads" in doubts(worked())
-    assert "a/d is under 2.5" in doubts(worked(loads=[point(1, 800)]))
-    assert "d from 170 to 500" in doubts(worked(section={"height": "700 mm"}, bars=[bars(depth=640)]))
+    assert untested(worked(loads=[point(1, 3000)])) == ""
+    assert "no distributed or moving loads" in untested(worked())
+    assert "a/d is under 2.5" in untested(worked(loads=[point(1, 800)]))
+    assert "d from 170 to 500" in untested(worked(section={"height": "700 mm"}, bars=[bars(depth=640)]))
 
 
 @pytest.mark.parametrize(
@@ -187,7 +199,7 @@ def test_arching_is_credited_only_under_point_loads_that_stay(loading, low, high
     """The intervals are the measured ones of short and of slender tests."""
     result = analysis_of(worked(stirrups=None, beam={"spans": ["1500 mm"]}, **loading))
     assert result._shear_loads.failures[0].scatter.interval == approx((low, high), abs=0.006)
-    assert any("arching" in text for text in result.warnings) == (low < 1)
+    assert has_notice(result, "shear-arching-untested") == (low < 1)
     assert (result.governing.interval.low < result.governing.load_factor) == (low < 1)
 
 
@@ -204,7 +216,7 @@ def test_uplift_is_judged_at_the_first_failure():
         )
         result = analysis_of(document)
         assert result.supports[-1].reaction < 0
-        return any("pulls the beam down" in text for text in result.warnings)
+        return has_notice(result, "support-uplift")
 
     assert not lifts(None) and lifts([stirrups(40)])
 
@@ -214,7 +226,7 @@ def test_large_deflection_is_judged_at_the_first_failure():
         changes = {"bars": [bars(8)], "beam": {"spans": ["36 m"]}, "concrete": {"fc": "80 MPa"}}
         result = analysis_of(worked(stirrups=links, loads=[uniform(1), point(50, 1200)], **changes))
         assert result.failure.deflection > 3600 and result.shear.governs == (links is None)
-        return any("tenth of the span" in text for text in result.warnings)
+        return has_notice(result, "large-deflection")
 
     assert not warns(None) and warns([stirrups()])
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import CARBON, bars, check_of, problems, row, section_of, stirrups, worked
+from helpers import CARBON, bars, check_of, has_notice, problems, row, section_of, stirrups, worked
 from pytest import approx
 from scipy.optimize import brentq
 from shapes import SHAPES, Slices, mm, only_section, parabola, parabola_rectangle, ring, shaped
@@ -160,7 +160,7 @@ def test_a_spiral_must_earn_its_higher_limit(pitch, size, share):
     links = [stirrups(pitch, size, spiral=True)]
     found = diagram(only_section("circle", bars=[ring(ring_diameter="494.6 mm")], stirrups=links))
     assert found.design.largest_axial == approx(share * 0.65 * 0.85 * 35 * math.pi * 300**2)
-    assert any("only as ties" in text for text in found.warnings) == (share == 0.8)
+    assert has_notice(found, "spiral-counted-as-ties") == (share == 0.8)
 
 
 @pytest.mark.parametrize("count", [4, 5, 6, 12])
@@ -201,15 +201,15 @@ def test_the_drawn_diagram_is_the_one_that_judges(name):
 )
 def test_pairs_that_cannot_be_judged_are_refused(changes, code, words):
     assert words in problems(diagram, column(**changes), (1e3, 1e6), code=code)["forces"]
-    assert any(words in text for text in diagram(column(**changes), code=code).warnings)
+    assert has_notice(diagram(column(**changes), code=code), "no-design-diagram", words)
 
 
 def test_it_says_what_it_does_not_cover():
     light = column(bars=[bars(2, "#4", 60), bars(2, "#4", 340)], stirrups=[stirrups(300)])
-    warnings = " ".join(diagram(light, (1e6, 0)).warnings)
-    assert "Slenderness is not covered" in warnings and "0.32% of the section" in warnings
-    assert "ties must be within 150 mm" in warnings
-    assert any("loads on the beam are not used" in text for text in diagram(shaped("i")).warnings)
+    result = diagram(light, (1e6, 0))
+    assert has_notice(result, "section-only")
+    assert has_notice(result, "column-rules-not-met", "0.32%", "within 150 mm")
+    assert has_notice(diagram(shaped("i")), "input-not-used", "loads")
 
 
 def test_bars_that_change_need_a_place():

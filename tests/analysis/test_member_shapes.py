@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 import pytest
-from helpers import analysis_of, bars, changed, point, problems, uniform, worked
+from given_moments import ACI, steps, widths
+from helpers import analysis_of, bars, changed, has_notice, point, problems, uniform, worked
 from shapes import SHAPES, Slices, mirrored, parabola, ring, shaped
-from test_crack_widths import ACI, steps, widths
 
 import frpbeam
 from frpbeam.analysis.member.joints import with_open_joints
@@ -15,10 +15,6 @@ from frpbeam.report.analysis.first_failure import answer, headline
 
 EC, PLAIN = 4700 * 35**0.5, {"tension_shift": False, "shear_deformation": False}
 BOX_INERTIA, CIRCLE_INERTIA = (700 * 600**3 - 460 * 380**3) / 12, math.pi * 600**4 / 64
-
-
-def says(result, words):
-    return any(words in text for text in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +83,7 @@ def test_an_inverted_tee_is_a_tee_upside_down():
     up, down = analysis_of(tee), analysis_of(inverted)
     assert down.failure.deflection == pytest.approx(-up.failure.deflection)
     assert down.shear.load_factor == pytest.approx(up.shear.load_factor)
-    assert says(down, "needs hangers") and not says(up, "needs hangers")
+    assert has_notice(down, "method-untested", "hangers") and not has_notice(up, "method-untested", "hangers")
     tee, inverted = (changed(each, service={"kb_2023": 0.9}) for each in (tee, inverted))
     up, down = (frpbeam.analyse_service(frpbeam.load(each)).crack_widths for each in (tee, inverted))
     assert {id: each.width for id, each in down.items()} == pytest.approx({id: up[id].width for id in up})
@@ -103,7 +99,7 @@ def test_shear_is_that_of_the_equivalent_rectangle(name, width, row, caution):
     rectangle = worked(section={"width": f"{width} mm", "height": "600 mm"}, bars=[row], loads=loads)
     found, expected = analysis_of(shaped(name, loads=loads)), analysis_of(rectangle)
     assert found.shear.load_factor == pytest.approx(expected.shear.load_factor)
-    assert says(found, caution)
+    assert has_notice(found, "method-untested", caution)
     risks = frpbeam.analyse_reliability(frpbeam.load(shaped(name, loads=loads)), samples=100).sections
     strength = next(each.strength for each in risks if each.mode == "shear")
     assert strength == pytest.approx(50e3 * expected.shear.load_factor)
@@ -112,8 +108,8 @@ def test_shear_is_that_of_the_equivalent_rectangle(name, width, row, caution):
 def test_a_circle_in_service_is_warned_of_shear():
     document = shaped("circle", stirrups=None, beam={"spans": ["3.2 m"]}, loads=[point(330, 1600)])
     share = 1 / analysis_of(document).shear.load_factor
-    warning = frpbeam.analyse_service(frpbeam.load(document)).warnings[0]
-    assert f"{share:.0%} of the strength by {ID}, which no circle has tested" in warning
+    result = frpbeam.analyse_service(frpbeam.load(document))
+    assert has_notice(result, "service-shear-failure", f" {share:.0%} of", ID, "no circle")
 
 
 def test_with_no_web_every_answer_says_that_shear_is_not_predicted():
@@ -156,7 +152,7 @@ def test_a_rupture_curve_scales_the_whole_ring():
         for size in ("#3", "#6")
     )
     assert light.rupture_curve.probability == pytest.approx(heavy.rupture_curve.probability, abs=0.02)
-    assert says(light, "rectangular compression zones")
+    assert has_notice(light, "model-error-assumed", "rectangular")
 
 
 def test_a_box_dries_only_outside():
@@ -198,7 +194,7 @@ def test_crack_width_of_a_circle_by_hand():
     expected = 2 * at_the_face * 1.4 * math.hypot(70, math.pi * 460 / 12 / 2)
     found = widths(shaped("circle"), 150)
     assert {id: each.width for id, each in found.methods.items()} == pytest.approx({ACI: expected}, rel=2e-4)
-    assert says(found, "Left out (crack width): ec2-2004, ec2-2023")
+    assert has_notice(found, "method-left-out", "crack width", "ec2-2004, ec2-2023")
 
 
 def test_a_sweep_of_diameter_and_axial_force():
@@ -210,7 +206,8 @@ def test_a_sweep_of_diameter_and_axial_force():
         alone = shaped("circle", section={"diameter": f"{diameter} mm"}, analysis={"axial": f"{axial} kN"})
         assert moments[2 * number] == frpbeam.analyse_section(frpbeam.load(alone)).sagging.moment
     assert sweep.rows[0]["ratio"] == sweep.rows[2]["ratio"]
-    assert [text.split()[0] for text in sweep.warnings if "changes nothing" in text] == ["forces[1].axial"]
+    idle_keys = [notice.key for notice in sweep.notices if notice.id == "varied-key-has-no-effect"]
+    assert idle_keys == ["forces[1].axial"]
 
 
 def table_of(folder, more, cells, **options):

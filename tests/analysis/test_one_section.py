@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import pytest
 from by_hand import cover_left_by, row_spacing
-from helpers import bars, check_of, problems, row, section_of, steps_of, stirrups, worked
+from helpers import bars, check_of, has_notice, problems, row, section_of, steps_of, stirrups, worked
 from pytest import approx
 from scipy.optimize import brentq
 from shapes import corners, mirrored, mm, ring, shaped
@@ -30,8 +30,8 @@ def test_no_bar_crosses_a_butt_joint():
     butted = pile(ring(to="5 m"), ring(**{"from": "5 m"}))
     assert "none run through" in problems(judged, butted, -1e5, at="5 m")["bars"]
     assert judged(butted, -1e5, at="1 m").forces[0].axial_capacity == approx(-ONE_CAGE)
-    assert any("at 5 m would slip first" in text for text in section_of(butted, at="5 m").warnings)
-    assert not any("slip" in text for text in section_of(butted, at="2 m").warnings)
+    assert has_notice(section_of(butted, at="5 m"), "bond-failure", "at 5 m")
+    assert not has_notice(section_of(butted, at="2 m"), "bond-failure")
 
 
 def test_bars_that_stop_at_the_place_do_not_count():
@@ -51,7 +51,7 @@ def test_a_bar_near_its_end_counts_by_its_share_of_the_development_length():
     bottom = 25.4 * (595 / (0.083 * sqrt(35)) - 340) / (13.6 + C / 25.4)  # 1396; 1.5 times at the top
     found = judged(column, at="2.5 m")
     assert found.design.sagging.axial[0] == approx(-0.55 * 595 * 1530 * (500 / bottom) * (1 + 1 / 1.5))
-    assert any("counts them at 24% and 36% of their area" in text for text in found.warnings)
+    assert has_notice(found, "bars-partly-developed", "24% and 36%")
     assert judged(column, at="0.9 m").design.sagging.axial[0] == approx(-0.55 * 595 * 3060)
 
 
@@ -80,11 +80,11 @@ def test_bars_must_have_room():
     rings = pile(ring(22, ring_diameter="226 mm"), ring(22, ring_diameter="227 mm"))
     assert "1118 mm of bar round one ring" in problems(judged, rings)["bars"]
     for count, is_close in ((4, False), (8, True)):
-        warnings = judged(worked(bars=[bars(count)])).warnings
-        assert any("closer together" in text for text in warnings) == is_close
+        result = judged(worked(bars=[bars(count)]))
+        assert has_notice(result, "bars-too-close") == is_close
     for diameter, is_outside in ((440, False), (570, True)):
-        warnings = judged(pile(ring(ring_diameter=f"{diameter} mm"))).warnings
-        assert any("ties do not fit" in text for text in warnings) == is_outside
+        result = judged(pile(ring(ring_diameter=f"{diameter} mm")))
+        assert has_notice(result, "ties-do-not-fit") == is_outside
 
 
 def ribs(second):

@@ -3,7 +3,18 @@
 import measured_curves
 import numpy as np
 import pytest
-from helpers import SHARED_DATA, bars, changed, example, point, problems, stirrups, uniform, worked
+from helpers import (
+    SHARED_DATA,
+    bars,
+    changed,
+    example,
+    has_notice,
+    point,
+    problems,
+    stirrups,
+    uniform,
+    worked,
+)
 from pytest import approx
 from random_members import beam_file, random_member
 from scipy.optimize import brentq
@@ -225,10 +236,10 @@ def test_what_the_beam_cannot_carry_is_refused():
 def test_a_beam_close_to_cracking_is_told_what_early_cracking_would_do():
     loads = [uniform(0.9 * elastic(0)[2] * 8 / SPAN**2)]
     weaker = service_of(beam(loads=loads, concrete={"tensile_strength": "2 MPa"})).deflections["nonlinear"]
-    assert f"deflection is {weaker.long_term:.3g} mm, not " in " ".join(
-        service_of(beam(loads=loads)).warnings
+    assert has_notice(
+        service_of(beam(loads=loads)), "sensitive-to-cracking", f" {weaker.long_term:.3g} mm, not"
     )
-    assert "cracking stress" not in " ".join(service_of(beam(loads=[uniform(30)])).warnings)
+    assert not has_notice(service_of(beam(loads=[uniform(30)])), "sensitive-to-cracking")
 
 
 def test_creep_relaxes_the_moment_of_a_settlement():
@@ -271,4 +282,4 @@ def test_the_measured_curves_at_service_load():
 def test_an_uncracked_beam_says_if_it_may_crack_early(share, warns):
     result = service_of(beam(loads=[uniform(share * 8 * elastic(0)[2] / SPAN**2)]))
     assert (result.crack_widths["ec2-2004"].width == 0) == (share < 1)
-    assert any("reported as uncracked" in text for text in result.warnings) == warns
+    assert has_notice(result, "sensitive-to-cracking", "uncracked") == warns

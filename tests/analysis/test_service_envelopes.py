@@ -1,12 +1,12 @@
-"""In service, no arrangement of the loads, and no want of settlement, does more harm than is reported."""
+"""In service, no arrangement of the loads, with or without settlement, does more harm than is reported."""
 
 import math
 
 import numpy as np
 import pytest
-from helpers import bars, changed, point, uniform, worked
+from helpers import bars, changed, has_notice, point, uniform, worked
+from plain_shear import shear_by_hand
 from pytest import approx
-from test_shear_forecast import by_hand
 
 import frpbeam
 from frpbeam.report.service.summary import service_answer
@@ -100,17 +100,20 @@ def test_settlement_never_helps_in_service(settlement):
 )
 def test_loads_near_the_shear_strength_are_warned_of(share, outcome):
     """Under a uniform load the shear span is a quarter of the span, and shear is judged at d."""
-    load = share * by_hand(1500) / (3000 - 440)
-    warnings = service_of(worked(stirrups=None, loads=[uniform(load)])).warnings
-    expected = f"The beam {outcome} in shear under these loads: near 0.44 m they are {share:.0%} of the"
-    assert warnings[0].startswith(expected) if outcome else not any("in shear" in text for text in warnings)
+    load = share * shear_by_hand(1500) / (3000 - 440)
+    result = service_of(worked(stirrups=None, loads=[uniform(load)]))
+    if outcome:
+        assert result.notices[0].id == "service-shear-failure"
+        assert has_notice(result, "service-shear-failure", outcome, "near 0.44 m", f" {share:.0%} of")
+    else:
+        assert not has_notice(result, "service-shear-failure")
 
 
 def test_a_vehicle_is_judged_in_shear_beside_the_support():
     document = worked(stirrups=None, beam={"spans": ["3 m"]}, loads=None, vehicles=[{"axles": ["260 kN"]}])
-    warning = service_of(document).warnings[0]
-    assert "is expected to fail in shear" in warning
-    assert f"near 0 m they are {260e3 / by_hand(60):.0%} of" in warning
+    share = 260e3 / shear_by_hand(60)
+    result = service_of(document)
+    assert has_notice(result, "service-shear-failure", "expected to fail", "near 0 m", f" {share:.0%} of")
 
 
 @pytest.mark.parametrize(

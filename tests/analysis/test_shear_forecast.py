@@ -1,31 +1,17 @@
 """What the shear forecast may take credit for: stirrups, their bends, arching and settlement."""
 
-import math
-
 import numpy as np
 import pytest
-from helpers import analysis_of, bars, changed, point, stirrups, uniform, worked
+from helpers import analysis_of, bars, changed, has_notice, point, stirrups, uniform, worked
+from plain_shear import FC, B, D, shear_by_hand
 from pytest import approx
-from scipy.optimize import brentq
 
 import frpbeam
 from frpbeam.report.analysis.first_failure import answer
 
 ID = "mcft-calibrated"
-B, D, FC, EA, LEGS = 300, 440, 35, 50_000 * 2040, 2 * 129
+LEGS = 2 * 129
 SLENDER_BIAS, SHORT_BIAS = 1.02, 2.37
-
-
-def by_hand(a, stirrup_shear=lambda crack_length: 0.0, most_spacing=math.inf):
-    dv = 0.9 * D
-
-    def excess(V):
-        strain = V * (max(a - dv, dv) / dv + 1) / (2 * EA)
-        size = 1300 / (1000 + min(dv, most_spacing))
-        concrete = 0.3 / (0.5 + (1000 * strain + 0.15) ** 0.7) * size * FC**0.5 * B * dv
-        return concrete + stirrup_shear(dv / math.tan(math.radians(min(29 + 7000 * strain, 50)))) - V
-
-    return 1.15 * brentq(excess, 0, 5e6)
 
 
 def centrally_loaded(links, **changes):
@@ -44,13 +30,13 @@ def webs_of(document):
 @pytest.mark.parametrize(("spacing", "counted"), [(265, 0.985), (298.1, 0.5), (333, 0), (900, 0), (1200, 0)])
 def test_wide_stirrups_count_only_as_a_crack_must_cross_them(spacing, counted):
     """From one at 0.6 d to none at 0.9 d cot 50°."""
-    expected = by_hand(3000, lambda _: counted * LEGS * 350)
+    expected = shear_by_hand(3000, lambda _: counted * LEGS * 350)
     document = centrally_loaded(stirrups(spacing))
     analysis = analysis_of(document)
     assert analysis.shear.load_factor * 50e3 == approx(expected, rel=2e-3)
     assert webs_of(document)[0].strength == approx(expected, rel=2e-3)
     for result in (analysis, reliability_of(document)):
-        assert any("over 0.6 d apart" in text for text in result.warnings)
+        assert has_notice(result, "method-untested", "0.6 d")
 
 
 def test_stirrups_that_no_crack_need_cross_leave_the_index_as_with_none():
@@ -64,14 +50,14 @@ def test_an_array_may_mix_close_and_wide_stirrups(fibre, modulus, stress):
     links = {"stirrup_area": 100, "stirrup_modulus": modulus, "stirrup_strength": 700, "stirrup_fibre": fibre}
     with pytest.warns(match="steel stirrups|over 0.6 d apart"):
         found = frpbeam.shear_strength(ID, **web, **links, stirrup_spacing=np.array([200, 450]))
-    close = by_hand(3000, lambda length: 100 * stress * length / 200, 300)
-    assert found.total == approx([close, by_hand(3000)], rel=1e-6)
+    close = shear_by_hand(3000, lambda length: 100 * stress * length / 200, 300)
+    assert found.total == approx([close, shear_by_hand(3000)], rel=1e-6)
 
 
 @pytest.mark.parametrize(("bend", "stress"), [(None, 350), (150, 150), (400, 350)])
 def test_a_given_bend_strength_limits_the_stirrups(bend, stress):
     document = centrally_loaded(stirrups(150) | ({"bend_strength": f"{bend} MPa"} if bend else {}))
-    expected = by_hand(3000, lambda length: LEGS * stress * length / 150, 300)
+    expected = shear_by_hand(3000, lambda length: LEGS * stress * length / 150, 300)
     assert analysis_of(document).shear.load_factor * 50e3 == approx(expected, rel=1e-4)
     assert webs_of(document)[0].strength == approx(expected, rel=1e-4)
     assert frpbeam.analyse_section(frpbeam.load(document)).shear[ID].total == approx(expected, rel=1e-4)
@@ -81,7 +67,7 @@ def test_a_given_bend_strength_limits_the_stirrups(bend, stress):
 def test_lightweight_concrete_is_warned_of(weight, warns):
     document = centrally_loaded(None, concrete={"unit_weight": f"{weight} kN/m3"})
     for result in (analysis_of(document), reliability_of(document)):
-        assert any("lightweight" in text for text in result.warnings) == warns
+        assert has_notice(result, "method-untested", "lightweight") == warns
 
 
 @pytest.mark.parametrize(
@@ -134,8 +120,7 @@ def test_analyse_says_that_it_counts_on_settlement():
     supports = ["pin", {"settlement": "10 mm"}, "pin"]
     document = worked(bars=[bars(), bars(depth=60)], beam={"spans": ["6 m"] * 2})
     for beam, says in (({}, False), ({"supports": supports}, True)):
-        warnings = analysis_of(changed(document, beam=beam)).warnings
-        assert any("even where it helps" in text for text in warnings) == says
+        assert has_notice(analysis_of(changed(document, beam=beam)), "settlement-assumed") == says
 
 
 def test_a_slender_test_is_inside_the_range_of_the_model(tmp_path):

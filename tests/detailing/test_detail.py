@@ -6,7 +6,7 @@ import math
 import openpyxl
 import pytest
 from by_hand import ACI_22
-from helpers import INCH, MARKUP, changed, example, problems, uniform
+from helpers import INCH, MARKUP, changed, example, has_notice, problems, uniform
 from light_beams import area, cantilever, light, rupture_strength, straight
 from pypdf import PdfReader
 from pytest import approx
@@ -68,10 +68,6 @@ def kg(count, length, diameter, density=2100):
     return count * length * math.pi * diameter**2 / 4 * density / 1e9
 
 
-def said(detail, words):
-    return any(words in text for text in detail.warnings)
-
-
 def test_a_two_span_beam_against_a_hand_take_off():
     # Bottom: 7900 + 150 into the support is 8050 overall. The bend takes 60 + 20 of that, turns on a
     # centre-line radius of 70, and has a tail of 12 x 20.
@@ -114,7 +110,8 @@ def test_a_slab_strip_in_us_units_is_ordered_in_whole_bars(cli):
     assert (across.mark, across.count, across.length / INCH) == ("X1", 69, approx(12))
     assert detail.weight == approx((5 * 348 * 199 + 69 * 12 * 129) * INCH * 2100e-9)
     # Unrounded: (4.4 x 348 x 199 + 828 x 129) x 25.4 x 2100e-9 = 21.95 kg, or 48.4 lb on 28 ft².
-    assert said(detail, "one strip 12 in wide") and said(detail, "1.73 lb/ft²")
+    assert has_notice(detail, "quantities-per-strip", "12 in wide")
+    assert has_notice(detail, "quantities-per-strip", "1.73 lb/ft²")
     out = cli("detail", slab).out
     assert "29'-0\"" in out and " 40.7" in out and "Weight (lb)" in out  # 18.47 kg
 
@@ -123,7 +120,8 @@ def test_transverse_bars_of_a_wide_slab_are_lapped():
     across = {"material": "astm-d7957", "size": "#4", "spacing": "12 in"}
     wide = detail_of(example("slab-strip", section={"width": "50 ft"}, transverse_bars=across))
     # 29 lines, each of two pieces: (600 + 20)/2 in, up to a multiple of 6.
-    assert (wide.bars[-1].count, wide.bars[-1].length / INCH) == (58, approx(312)) and said(wide, "40 diam")
+    assert (wide.bars[-1].count, wide.bars[-1].length / INCH) == (58, approx(312))
+    assert has_notice(wide, "secondary-laps-assumed", "40 diam")
 
 
 def test_a_cantilever_keeps_its_bars_and_stirrups_out_of_the_cover_at_its_tip():
@@ -155,10 +153,8 @@ def test_five_legs_are_two_stirrups_and_a_tie():
 
 def test_a_zone_inside_a_support_is_named_and_takes_no_stirrup_from_the_next():
     detail = detail_of(changed(PLAIN, stirrups=[zone(50, 0, 220), zone(200, 220, 4000)]))
-    assert detail.bars[-1].count == 19 and said(
-        detail, "Not in this schedule: the stirrups from 0 m to 0.22 m"
-    )
-    assert said(detail, "They are stirrups[1].")
+    assert detail.bars[-1].count == 19
+    assert has_notice(detail, "not-in-schedule", "from 0 m to 0.22 m", "stirrups[1]")
 
 
 def test_long_typed_bars_are_lapped_by_the_code_and_it_is_said():
@@ -169,8 +165,9 @@ def test_long_typed_bars_are_lapped_by_the_code_and_it_is_said():
     bottom = [each for each in detail.bars if each.use == "bottom"]
     laps = sum(each.count * each.length for each in bottom) / 4 - 77 * 12 * INCH
     assert sum(each.count for each in bottom) == 12 and laps / 2 > 1.3 * 20 * INCH  # ACI's least: 1.3 x 20 db
-    assert said(detail, "stock length of 40 ft are lapped by the code") and said(detail, "run 6 in past")
-    assert said(detail, "Not in this schedule: Provide side bars")
+    assert has_notice(detail, "laps-added", "40 ft", "by the code")
+    assert has_notice(detail, "embedment-assumed", " 6 in")
+    assert has_notice(detail, "not-in-schedule", "side bars")
 
 
 def test_steel_bars_with_no_loads_get_plain_laps_and_no_verdict():
@@ -180,8 +177,9 @@ def test_steel_bars_with_no_loads_get_plain_laps_and_no_verdict():
     (only,) = (detail := detail_of(beam)).bars
     # 20000 + 2 x 150 + a lap of 800 is 21100, so two pieces of 10550, rounded up.
     assert (only.count, only.length, only.weight) == (6, 10600, approx(kg(6, 10600, 20, 7850)))
-    assert detail.check_passed is None and "NOT CHECKED" in detail.warnings[0]
-    assert said(detail, "(40 for steel), with no regard") and said(detail, "which no code has confirmed")
+    assert detail.check_passed is None and detail.notices[0].id == "schedule-not-checked"
+    assert has_notice(detail, "laps-added", "40 for steel")
+    assert has_notice(detail, "embedment-assumed", "no code")
 
 
 def test_a_beam_that_fails_is_scheduled_and_every_output_says_so(cli, tmp_path):
@@ -199,8 +197,9 @@ def test_bars_with_no_room_for_laps_are_listed_in_one_piece_and_the_other_face_i
     bottom = [each for each in detail.bars if each.use == "bottom"]
     assert detail.check_passed and (top.count, top.length) == (10, 12_600 - 2 * 50)
     assert sum(each.count for each in bottom) == 2 * 8 and max(each.length for each in bottom) <= 12_000
-    assert said(detail, "Some top bars are longer") and said(detail, "IN ONE PIECE")
-    assert said(detail, "The bottom bars that are longer than the stock length of 12 m are lapped")
+    assert has_notice(detail, "longer-than-stock", "Some top bars")
+    assert has_notice(detail, "longer-than-stock", "IN ONE PIECE")
+    assert has_notice(detail, "laps-added", "bottom bars", "12 m")
 
 
 def test_a_stirrup_too_narrow_for_a_tail_is_a_loop():
@@ -209,13 +208,14 @@ def test_a_stirrup_too_narrow_for_a_tail_is_a_loop():
     # 120 x 520 outside, and a tail needs 30 + 10 + 120. One short side is run twice, so there are six bends.
     assert (loop.shape, loop.dimensions) == ("loop", {"A": 120, "B": 520, "C": 160})
     assert loop.length == approx(3 * (120 - 80) + 2 * (520 - 80) + 6 * QUARTER * 35 + 2 * 120)
-    assert not said(detail, "tails are longer")
+    assert not has_notice(detail, "stirrup-tails-too-long")
 
 
 def test_stirrups_grow_to_hold_bars_typed_outside_them_and_the_lost_cover_is_named():
     detail = detail_of(changed(PLAIN, bars=[{**bar(3, 20, None), "depth": "570 mm"}, bar(2, 12, "top")]))
     # The stirrup runs from the top cover of 40 down to 570 + 10 + 10.
-    assert detail.bars[-1].dimensions["B"] == 550 and said(detail, "10 mm of cover, not 40 mm")
+    assert detail.bars[-1].dimensions["B"] == 550
+    assert has_notice(detail, "cover-less-than-given", "10 mm of cover, not 40 mm")
     assert detail.check_passed is False
 
 
@@ -235,35 +235,48 @@ def test_sections_list_each_bar_by_its_mark():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "id", "names"),
     [
-        ({"bars": [bar(3, 20, "bottom")]}, "under two top bars"),
-        ({"section": {"height": "250 mm"}, "bars": [bar(3, 20, "bottom", hooks="both")]}, "hook is deeper"),
-        ({"section": {"width": "200 mm", "height": "220 mm"}}, "tails are longer"),  # 160, in 120 x 140
+        ({"bars": [bar(3, 20, "bottom")]}, "hanger-bars-missing", ["top bars"]),
+        (
+            {"section": {"height": "250 mm"}, "bars": [bar(3, 20, "bottom", hooks="both")]},
+            "hook-does-not-fit",
+            [],
+        ),
+        (
+            {"section": {"width": "200 mm", "height": "220 mm"}},
+            "stirrup-tails-too-long",
+            [],
+        ),  # 160, in 120 x 140
         (  # 320 deep from 50 up, where the top bars' undersides are 420 - 62 up
             {
                 "section": {"height": "420 mm"},
                 "bars": [bar(3, 20, "bottom", hooks="both"), bar(2, 12, "top")],
             },
-            "In B1, the hook reaches the bars of the far face",
+            "hook-meets-bars",
+            ["In B1,"],
         ),
-        ({"stirrups": [zone(200, 0, 4000, bend_radius="120 mm")]}, "cannot be made"),
-        ({"bars": [{**bar(3, 20, None), "depth": "580 mm"}]}, "leaves them 0 mm of cover, not 40 mm"),
+        ({"stirrups": [zone(200, 0, 4000, bend_radius="120 mm")]}, "stirrup-too-small-to-bend", []),
+        (
+            {"bars": [{**bar(3, 20, None), "depth": "580 mm"}]},
+            "cover-less-than-given",
+            [" 0 mm of cover, not 40 mm"],
+        ),
     ],
 )
-def test_what_cannot_be_built_is_named(changes, words):
-    assert said(detail_of(changed(PLAIN, **changes)), words)
+def test_what_cannot_be_built_is_named(changes, id, names):
+    assert has_notice(detail_of(changed(PLAIN, **changes)), id, *names)
 
 
 def test_a_sound_beam_has_no_cautions_of_ours():
-    assert not [text for text in detail_of(PLAIN).warnings if not text.startswith("Not in this schedule")]
+    assert {notice.id for notice in detail_of(PLAIN).notices} <= {"not-in-schedule"}
 
 
 def test_bars_known_only_by_area_get_no_invented_size():
     detail = detail_of(example("basa-g1-15"))
     assert [each.size for each in detail.bars] == ["116.1 mm²", "152.8 mm²", "70.6 mm²", "39.9 mm²"]
     assert detail.bars[0].weight == approx(2 * 4000 * 116.1 * 2100e-9)
-    assert said(detail, "No size is given in bars[1]") and said(detail, "cover is assumed")
+    assert has_notice(detail, "bar-size-missing", "bars[1]") and has_notice(detail, "cover-assumed")
 
 
 def test_a_section_alone_or_a_beam_without_bars_is_refused():

@@ -86,7 +86,7 @@ def _on_failed_check(check: CodeCheck) -> Notice:
     )
 
 
-def _layer_words(beam: Beam, layer: Layer) -> str:
+def _bars_words(beam: Beam, layer: Layer) -> str:
     """Return a phrase such as "the bars 540 mm from the top"."""
     return f"the bars {beam.units.text(layer.placed.level, 'length')} from the top"
 
@@ -99,7 +99,7 @@ def _on_overlaps(cage: Cage) -> Iterator[Notice]:
             if any(fit.least_gap < -SAME_PLACE for fit in row.fits()):
                 yield Notice.with_advice(
                     "bars-do-not-fit",
-                    f"At {beam.place(at)}, {_layer_words(beam, row.layers[0])} DO NOT FIT across the section.",
+                    f"At {beam.place(at)}, {_bars_words(beam, row.layers[0])} DO NOT FIT across the section.",
                     "Use fewer in the row, or move the row or its laps.",
                 )
                 return
@@ -141,7 +141,7 @@ def _on_links(cage: Cage) -> Iterator[Notice]:
         if any(link.legs_met(layer.depth, layer.diameter - 4) for link in links):
             yield Notice.with_advice(
                 "flange-link-meets-bars",
-                f"A flange link would run into {_layer_words(cage.beam, layer)}.",
+                f"A flange link would run into {_bars_words(cage.beam, layer)}.",
                 "Move the bars into the link, or clear of it.",
             )
             break

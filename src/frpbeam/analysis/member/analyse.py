@@ -27,18 +27,23 @@ from frpbeam.model.result import frozen
 FAILURE_LOAD = "failure load"  # the quantity that a notice on `code_loads` names
 
 
-# Each of these holds what the published methods predict, and the notices on the methods that were left out.
 class _ScreenedShear(NamedTuple):
+    """The shear failure loads by the published methods, and the notices on methods left out."""
+
     loads: ShearLoads
     notices: list[Notice]
 
 
 class _ScreenedLoads(NamedTuple):
+    """The flexural failure loads by the published methods, and the notices on methods left out."""
+
     loads: Mapping[str, MethodLoad]
     notices: list[Notice]
 
 
 class _ScreenedCurves(NamedTuple):
+    """The load-deflection curves by the published methods, and the notices on methods left out."""
+
     curves: Mapping[str, LoadCurve]
     notices: list[Notice]
 
