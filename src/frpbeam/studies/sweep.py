@@ -40,7 +40,7 @@ from frpbeam.model.numbers import parse_number
 from frpbeam.model.result import FrozenDict
 from frpbeam.model.units import split_quantity
 from frpbeam.studies.chunks import Progress, run_each
-from frpbeam.studies.idle_keys import CaseResult, idle_key_warnings
+from frpbeam.studies.unused_keys import CaseResult, unused_key_notices
 
 MOST_CASES = {"section": 100_000, "check": 100_000, "analyse": 1_000, "service": 10_000}
 _MOST_NOTICES = 20  # of the cases' own; those that quote a number differ in every case
@@ -117,7 +117,7 @@ def run_sweep(
         text = f"{bad} of {len(cases)} cases could not be run; see their messages."
         notices.append(Notice("rows-with-errors", text))
     if len(done) == len(cases):
-        notices += idle_key_warnings(tuple(values), cases, done, run, analysis)
+        notices += unused_key_notices(tuple(values), cases, done, run, analysis)
     notices += _notices_of_cases(done)
     rows = tuple(FrozenDict(row) for rows, _ in done for row in rows)
     basis = {"check": FACTORED, "service": BASIS}.get(analysis, UNFACTORED)

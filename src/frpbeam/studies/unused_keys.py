@@ -18,7 +18,7 @@ _READERS = {
 }
 
 
-def idle_key_warnings(
+def unused_key_notices(
     keys: tuple[str, ...],
     cases: list[SweptValues],
     done: list[CaseResult],
