@@ -1,3 +1,5 @@
+"""Reliability: sampled indices against closed forms, and importance against plain sampling."""
+
 import math
 from concurrent.futures import ThreadPoolExecutor
 
@@ -145,9 +147,9 @@ def test_arching_is_credited_only_under_point_loads():
 def test_sections_that_are_not_solved_could_not_have_failed(monkeypatch):
     beam = _random_beam(frpbeam.load(example("continuous-tee")))[0]
     normals = 2.5 * np.random.default_rng(0).standard_normal((400, len(beam.variables)))
-    screened = sampling._usage(beam, normals)[0]
+    screened = sampling._solve(beam, normals).utilisation
     monkeypatch.setattr(sampling, "_MARGIN", 1e-9)
-    solved = sampling._usage(beam, normals)[0]
+    solved = sampling._solve(beam, normals).utilisation
     assert (solved[:, 2:9] > 1).any() and (screened > solved).any()
     assert np.array_equal(np.maximum(screened, 1), np.maximum(solved, 1))
 

@@ -1,1 +1,1 @@
-"""Work on many beams: design search, validation, batches, sweeps and reliability."""
+"""Work on many beams at once: batches, sweeps, reliability, and validation against tests."""

@@ -1,4 +1,7 @@
-"""The tested members of the source papers, as beam files. A load factor is the papers' P in kN."""
+"""The tested members of the source papers, as beam files.
+
+Their loads are scaled so that a load factor equals the paper's load P in kN.
+"""
 
 import csv
 from functools import cache
@@ -12,32 +15,33 @@ PUTZOLU = "Adam et al. (2015), in Putzolu (2017)"
 
 
 class Specimen(NamedTuple):
-    study: str
-    printed: dict[str, str]
-    document: dict[str, Any]
+    """One tested member of a source paper."""
+
+    study: str  # the paper
+    printed: dict[str, str]  # the member's row of the paper's table, by header
+    document: dict[str, Any]  # the contents of a beam file that describes the member
 
 
 def printed_rows(name: str) -> list[dict[str, str]]:
+    """Return the rows of a shipped table, such as "basa-2018", each as its cells by header."""
     with open(DATA / f"{name}.csv", encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
 @cache
 def specimens() -> tuple[Specimen, ...]:
+    """Return every shipped test of a whole member, with its printed data and its beam file."""
     sources = (
         (BASA, "basa-2018", _basa),
         (KARAYANNIS, "karayannis-2018", _karayannis),
         (PUTZOLU, "putzolu-2017", _putzolu),
     )
-    return tuple(
-        Specimen(
-            study,
-            row,
-            {"name": row["specimen"], "test": {"load_factor": float(row["P test (kN)"])}, **build(row)},
-        )
-        for study, name, build in sources
-        for row in printed_rows(name)
-    )
+    found = []
+    for study, table, describe in sources:
+        for row in printed_rows(table):
+            test = {"load_factor": float(row["P test (kN)"])}
+            found.append(Specimen(study, row, {"name": row["specimen"], "test": test, **describe(row)}))
+    return tuple(found)
 
 
 def _material(kind: str, modulus: object, strength: object) -> dict[str, str]:
@@ -45,6 +49,7 @@ def _material(kind: str, modulus: object, strength: object) -> dict[str, str]:
 
 
 def _basa(row: dict[str, str]) -> dict[str, Any]:
+    """Return the beam file of one of Baša's two-span beams, which have a load P at each midspan."""
     grades = {f"{bar['bars']} {bar['diameter (mm)']}": bar for bar in printed_rows("basa-2018-bars")}
     bars = []
     for face, depth in (("top", "33 mm"), ("bottom", "217 mm")):
@@ -58,49 +63,52 @@ def _basa(row: dict[str, str]) -> dict[str, Any]:
                     "depth": depth,
                 }
             )
-    span_cracks = (float(row["Pcr left (kN)"]) + float(row["Pcr right (kN)"])) / 2
+    materials = {}
+    for name, bar in grades.items():
+        kind = "steel" if "steel" in name else "glass"
+        materials[name] = _material(kind, bar["modulus (MPa)"], bar["strength (MPa)"])
+    # The elastic moments under the measured cracking loads: 5PL/32 in the spans, and 3PL/16 at the support.
+    span_cracking_load = (float(row["Pcr left (kN)"]) + float(row["Pcr right (kN)"])) / 2
+    sagging_cracking_moment = 5 / 32 * 1.85 * span_cracking_load
+    hogging_cracking_moment = 3 / 16 * 1.85 * float(row["Pcr support (kN)"])
     stirrup = {"material": "GFRP-1 8", "area": "39.9 mm2"}
     if row["bars"] == "steel":  # the paper gives no properties for its 8 mm steel
         stirrup = {"material": "steel 10", "diameter": "8 mm"}
-    stretches = ((0, 925, 120), (925, 2775, 60), (2775, 3700, 120))
+    zones = ((0, 925, 120), (925, 2775, 60), (2775, 3700, 120))  # start, end and spacing, in mm
     return {
         "project": {"assumed": ["effective depth 217 mm", "bars run the full length"]},
         "concrete": {"fc": f"{row['fc (MPa)']} MPa"},
-        "materials": {
-            name: _material(
-                "steel" if "steel" in name else "glass", bar["modulus (MPa)"], bar["strength (MPa)"]
-            )
-            for name, bar in grades.items()
-        },
+        "materials": materials,
         "section": {"width": "150 mm", "height": "250 mm"},
         "bars": bars,
         "stirrups": [
-            {**stirrup, "spacing": f"{s} mm", "from": f"{start} mm", "to": f"{end} mm"}
-            for start, end, s in stretches
+            {**stirrup, "spacing": f"{spacing} mm", "from": f"{start} mm", "to": f"{end} mm"}
+            for start, end, spacing in zones
         ],
         "beam": {"spans": ["1850 mm", "1850 mm"]},
         "loads": [{"point": "1 kN", "at": f"{at} mm"} for at in (925, 2775)],
         "analysis": {
             "redistribution": f"{row['designed redistribution (%)']}%",
-            "cracking_moment": f"{5 / 32 * 1.85 * span_cracks:.2f} kN.m",
-            "hogging_cracking_moment": f"{3 / 16 * 1.85 * float(row['Pcr support (kN)']):.2f} kN.m",
+            "cracking_moment": f"{sagging_cracking_moment:.2f} kN.m",
+            "hogging_cracking_moment": f"{hogging_cracking_moment:.2f} kN.m",
         },
     }
 
 
 def _four_point(span: int, shear_span: int) -> dict[str, Any]:
+    """Return the span and the loads of a test in four-point bending, in which each point takes P/2."""
     loads = [{"point": "0.5 kN", "at": f"{at} mm"} for at in (shear_span, span - shear_span)]
     return {"beam": {"spans": [f"{span} mm"]}, "loads": loads}
 
 
 def _karayannis(row: dict[str, str]) -> dict[str, Any]:
+    """Return the beam file of one of Karayannis's beams."""
+    modulus = 200_000 if row["bars"] == "steel" else 130_000
     return {
         "project": {"assumed": ["top bars 35 mm deep", "steel modulus 200 GPa"]},
         "concrete": {"fc": "29.1 MPa"},
         "materials": {
-            "main": _material(
-                row["bars"], 200_000 if row["bars"] == "steel" else 130_000, row["strength (MPa)"]
-            ),
+            "main": _material(row["bars"], modulus, row["strength (MPa)"]),
             "top": _material("steel", 200_000, 550),
             "stirrup": _material("steel", 200_000, 310),
         },
@@ -115,6 +123,7 @@ def _karayannis(row: dict[str, str]) -> dict[str, Any]:
 
 
 def _putzolu(row: dict[str, str]) -> dict[str, Any]:
+    """Return the beam file of one of Adam's beams, as Putzolu prints it."""
     area = float(row["printed rho"]) * 120 * 260  # the printed area takes the height for d
     return {
         "project": {

@@ -1,50 +1,60 @@
-"""Estimates from samples, each with its confidence interval."""
+"""Estimates from samples, each with its 95% confidence interval."""
 
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
-from frpbeam.model.result import Array, Result
+from frpbeam.model.result import Array, Mask, Result
 
-_Z = NormalDist().inv_cdf(0.975)
+_Z = NormalDist().inv_cdf(0.975)  # half the width of a 95% interval, in standard errors
 
 
 @dataclass(frozen=True)
 class Estimate(Result):
-    """With its 95% confidence interval. A bound is None if the samples cannot give it."""
+    """A figure that is estimated from random samples, with its 95% confidence interval."""
 
-    value: float
-    low: float | None
-    high: float | None
+    value: float  # the best estimate
+    low: float | None  # the lower end of the interval; None if the samples cannot give it
+    high: float | None  # the upper end of the interval; None if the samples cannot give it
 
 
-def proportion(hits: NDArray[np.bool_] | Array) -> Estimate:
-    """Wilson's interval, which holds near 0 and 1 too."""
-    share, extra = float(hits.mean()), _Z**2 / len(hits)
-    half = math.sqrt(extra * share * (1 - share) + extra**2 / 4)
-    low, high = ((share + extra / 2 + side * half) / (1 + extra) for side in (-1, 1))
+def proportion(hits: Mask | Array) -> Estimate:
+    """Return the share of the samples that are true, with Wilson's interval, which holds near 0 and 1 too."""
+    share = float(hits.mean())
+    z2_over_n = _Z**2 / len(hits)
+    half_width = math.sqrt(z2_over_n * share * (1 - share) + z2_over_n**2 / 4)
+    low = (share + z2_over_n / 2 - half_width) / (1 + z2_over_n)
+    high = (share + z2_over_n / 2 + half_width) / (1 + z2_over_n)
     return Estimate(share, min(max(low, 0.0), share), max(min(high, 1.0), share))
 
 
 def mean_of(values: Array) -> Estimate:
+    """Return the mean of samples that cannot be negative, with an interval that stops at zero."""
     mean = float(values.mean())
-    half = _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
-    return Estimate(mean, max(mean - half, 0.0), mean + half)
+    half_width = _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
+    return Estimate(mean, max(mean - half_width, 0.0), mean + half_width)
 
 
 def fifth_percentile(values: Array) -> Estimate:
-    half = _Z * math.sqrt(0.05 * 0.95 / len(values))
-    return Estimate(*np.quantile(values, [0.05, max(0.05 - half, 0), 0.05 + half]).tolist())
+    """Return the value that 5% of the samples fall below, with its interval."""
+    half_width = _Z * math.sqrt(0.05 * 0.95 / len(values))  # as a share of the samples
+    value, low, high = np.quantile(values, [0.05, max(0.05 - half_width, 0), 0.05 + half_width]).tolist()
+    return Estimate(value, low, high)
 
 
 def index_of(failure: Estimate | None) -> Estimate | None:
-    """The reliability index of a failure probability."""
+    """Return the reliability index β = −Φ⁻¹(Pf) of a failure probability; None if that is None, 0 or 1."""
     if failure is None:
         return None
-    value, low, high = (
-        -NormalDist().inv_cdf(p) if p and p < 1 else None for p in (failure.value, failure.high, failure.low)
-    )
-    return None if value is None else Estimate(value, low, high)
+    value = _index(failure.value)
+    if value is None:
+        return None
+    return Estimate(value, low=_index(failure.high), high=_index(failure.low))
+
+
+def _index(probability: float | None) -> float | None:
+    if probability and probability < 1:
+        return -NormalDist().inv_cdf(probability)
+    return None

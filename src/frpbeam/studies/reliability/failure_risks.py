@@ -1,4 +1,4 @@
-"""The probability that a beam fails, and the part that each mode and section has in it."""
+"""The probability that a beam fails, and the part that each mode and each section has in it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,93 +6,116 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frpbeam.model.result import FrozenDict, Result
+from frpbeam.model.result import Array, FrozenDict, Result
 from frpbeam.studies.reliability.estimates import Estimate, index_of, mean_of, proportion
 from frpbeam.studies.reliability.limit_states import FLEXURE, SHEAR, LimitState
 from frpbeam.studies.reliability.random_variables import Variable
 from frpbeam.studies.reliability.sampling import Samples
 
-_ENOUGH_FAILURES = 400
+_ENOUGH_FAILURES = 400  # among plain samples; they give a probability with a standard error of 5%
 
 
 @dataclass(frozen=True)
 class Risk(Result):
-    """The probability and index are those of this part on its own; None if it is too remote to estimate.
+    """The risk that one part of a beam fails: one mode of failure, or one section."""
 
-    `share` is the fraction of the beam's failures in which this part is the most overloaded.
-    """
-
-    failure_probability: Estimate | None
-    reliability_index: Estimate | None
-    share: float
+    failure_probability: Estimate | None  # of this part on its own; None if it is too remote to estimate
+    reliability_index: Estimate | None  # of this part on its own; None if it is too remote to estimate
+    share: float  # the fraction of the beam's failures in which this part is the most overloaded
 
 
 @dataclass(frozen=True)
 class SectionRisk(Risk):
-    """`strength`, `dead` and `live` are moments or shears, by `mode`, with the file's own values."""
+    """The risk that one section fails in one mode.
 
-    mode: str
-    bending: str
-    at: float | None
-    strength: float
-    dead: float
-    live: float
-    model_error: Variable
+    `strength`, `dead` and `live` are moments in N·mm for flexure, and shears in N for shear. They are
+    worked out with the file's own values.
+    """
+
+    mode: str  # "flexure" or "shear"
+    bending: str  # "sagging" or "hogging"
+    at: float | None  # the place, in mm from the left end
+    strength: float  # the best estimate, without its model error
+    dead: float  # the unfactored effect of the permanent loads
+    live: float  # the unfactored effect of the variable loads
+    model_error: Variable  # test/predicted of the method that gives the strength
 
 
 class Failures(NamedTuple):
-    """Plain samples, and those aimed at the failure regions if there are any."""
+    """The samples from which the failure probabilities of a beam and of its parts are estimated."""
 
     limits: Sequence[LimitState]
-    plain: Samples
-    aimed: Samples | None = None
+    plain: Samples  # drawn from the true distributions
+    importance: Samples | None = None  # drawn about the failure regions, if that was done
 
     @property
-    def enough(self) -> float:
+    def failures_needed(self) -> float:
+        """The number of plain samples that must fail, for the beam's probability to be taken from them."""
         return min(_ENOUGH_FAILURES, len(self.plain.weight) / 10)
 
     @property
-    def is_plain(self) -> bool:
-        """Whether plain sampling saw the beam fail often enough."""
-        return bool(self.plain.fails.any(axis=1).sum() >= self.enough)
+    def is_plain_enough(self) -> bool:
+        """Whether the beam failed often enough in the plain samples for them to give its probability."""
+        return bool(self.plain.fails.any(axis=1).sum() >= self.failures_needed)
 
-    def probability(self, columns: Sequence[int] | slice = slice(None)) -> Estimate | None:
-        """That any of these limit states fails. Those that matter use the same samples as the beam."""
-        failed = np.asarray(self.plain.fails[:, columns].any(axis=1))
-        if self.is_plain and failed.sum() >= self.enough / 4:
+    def probability(self, numbers: Sequence[int] | slice = slice(None)) -> Estimate | None:
+        """Return the probability that any of the limit states with these `numbers` fails; by default, of all.
+
+        The parts that matter are estimated from the same samples as the whole beam. The result is None if
+        too few samples failed.
+        """
+        failed = np.asarray(self.plain.fails[:, numbers].any(axis=1))
+        if self.is_plain_enough and failed.sum() >= self.failures_needed / 4:
             return proportion(failed)
-        if self.aimed is None:
+        if self.importance is None:
             return None
-        estimate = mean_of(self.aimed.weight * self.aimed.fails[:, columns].any(axis=1))
-        return estimate if estimate.value > 0 else None
+        estimate = mean_of(self.importance.weight * self.importance.fails[:, numbers].any(axis=1))
+        if estimate.value > 0:
+            return estimate
+        return None
 
     def risks(self) -> tuple[Mapping[str, Risk], tuple[SectionRisk, ...]]:
-        """Of each mode, and of each section with the likeliest first. The beam must have a probability."""
-        samples = self.plain if self.is_plain or self.aimed is None else self.aimed
-        shares = np.bincount(samples.weakest, samples.weight * samples.fails.any(axis=1), len(self.limits))
-        total = shares.sum()
+        """Return the risk of each mode by its name, and that of each section with the likeliest first.
 
-        def risk(columns: list[int]) -> tuple[Estimate | None, Estimate | None, float]:
-            probability = self.probability(columns)
-            return probability, index_of(probability), float(shares[columns].sum() / total)
-
-        modes = {
-            mode: Risk(*risk(columns))
-            for mode in (FLEXURE, SHEAR)
-            if (columns := [number for number, limit in enumerate(self.limits) if limit.mode == mode])
-        }
-        sections = [
-            SectionRisk(
-                *risk([number]),
-                mode=limit.mode,
-                bending=limit.bending,
-                at=limit.at and round(limit.at, 2),
-                strength=limit.strength,
-                dead=float(limit.loads[0, :2].sum()),
-                live=float(limit.loads[0, 2]),
-                model_error=limit.error,
-            )
-            for number, limit in enumerate(self.limits)
-        ]
-        sections.sort(key=lambda each: -each.failure_probability.value if each.failure_probability else 0)
+        Call it only if the whole beam has a `probability`.
+        """
+        samples = self.plain
+        if self.importance is not None and not self.is_plain_enough:
+            samples = self.importance
+        weighted_failures = samples.weight * samples.fails.any(axis=1)
+        failures_by_limit = np.bincount(samples.weakest, weighted_failures, len(self.limits)).astype(float)
+        modes = {}
+        for mode in (FLEXURE, SHEAR):
+            if numbers := [number for number, limit in enumerate(self.limits) if limit.mode == mode]:
+                modes[mode] = self._risk(numbers, failures_by_limit)
+        sections = []
+        for number, limit in enumerate(self.limits):
+            sections.append(_section_risk(limit, self._risk([number], failures_by_limit)))
+        sections.sort(key=lambda section: -_probability_or_zero(section))
         return FrozenDict(modes), tuple(sections)
+
+    def _risk(self, numbers: list[int], failures_by_limit: Array) -> Risk:
+        """Return the risk of some limit states. `failures_by_limit` weighs how often each is the weakest."""
+        probability = self.probability(numbers)
+        share = float(failures_by_limit[numbers].sum() / failures_by_limit.sum())
+        return Risk(probability, index_of(probability), share)
+
+
+def _section_risk(limit: LimitState, risk: Risk) -> SectionRisk:
+    """Return the risk of one limit state, with its place, its strength and its loads."""
+    return SectionRisk(
+        failure_probability=risk.failure_probability,
+        reliability_index=risk.reliability_index,
+        share=risk.share,
+        mode=limit.mode,
+        bending=limit.bending,
+        at=limit.at and round(limit.at, 2),
+        strength=limit.strength,
+        dead=limit.dead,
+        live=limit.live,
+        model_error=limit.error,
+    )
+
+
+def _probability_or_zero(risk: Risk) -> float:
+    return risk.failure_probability.value if risk.failure_probability else 0.0

@@ -9,29 +9,36 @@ from frpbeam.methods import scatter
 from frpbeam.model.input.schema import ReliabilityTable, VariableTable
 from frpbeam.model.result import Array, Result
 
-_EULER = 0.5772156649015329
+_EULER = 0.5772156649015329  # Euler's constant, the mean of the standard Gumbel distribution
 
 
 @dataclass(frozen=True)
 class Variable(Result):
-    """As a multiple of the value in the beam file: `bias` is its mean."""
+    """A random variable: the real value of an input, as a multiple of its value in the beam file."""
 
-    distribution: str
-    bias: float
-    cov: float
+    distribution: str  # "normal", "lognormal" or "gumbel"
+    bias: float  # the mean
+    cov: float  # the coefficient of variation: the standard deviation over the mean
 
     def from_normal(self, u: Array) -> Array:
-        """The values with the same probabilities as these standard normal ones."""
+        """Return the variable's values that have the same probabilities as the standard normal values `u`."""
         if self.distribution == "lognormal":
             deviation = math.sqrt(math.log1p(self.cov**2))
             return self.bias * np.exp(deviation * u - deviation**2 / 2)
         if self.distribution == "gumbel":
-            tail = np.clip([math.erfc(value / math.sqrt(2)) / 2 for value in u.tolist()], 1e-300, 1 - 1e-16)
-            u = (-np.log(-np.log1p(-tail)) - _EULER) * math.sqrt(6) / math.pi
+            return self.bias * (1 + self.cov * _gumbel_from_normal(u))
         return self.bias * (1 + self.cov * u)
 
 
+def _gumbel_from_normal(u: Array) -> Array:
+    """Return Gumbel values, of mean 0 and deviation 1, with the probabilities of standard normal values."""
+    chances_of_more = [math.erfc(value / math.sqrt(2)) / 2 for value in u.tolist()]
+    tail = np.clip(chances_of_more, 1e-300, 1 - 1e-16)  # keeps both logarithms finite
+    return (-np.log(-np.log1p(-tail)) - _EULER) * math.sqrt(6) / math.pi
+
+
 def model_error(measured: scatter.Scatter) -> Variable:
+    """Return the lognormal variable for a method's test/predicted, from the scatter of its tests."""
     return Variable("lognormal", round(measured.mean, 3), round(measured.cov, 3))
 
 
@@ -49,11 +56,17 @@ DEFAULTS = {
 }
 
 
-def as_given(usual: Variable, given: VariableTable | None) -> Variable:
-    bias, cov = (given.bias, given.cov) if given else (None, None)
-    return Variable(usual.distribution, bias or usual.bias, usual.cov if cov is None else cov)
+def with_overrides(default: Variable, given: VariableTable | None) -> Variable:
+    """Return a default variable with the bias and the COV that the beam file gives, where it gives them."""
+    if not given:
+        return default
+    cov = default.cov if given.cov is None else given.cov
+    return Variable(default.distribution, given.bias or default.bias, cov)
 
 
 def variables_of(settings: ReliabilityTable) -> dict[str, Variable]:
-    """All but the model error in shear, whose default depends on the section."""
-    return {name: as_given(usual, getattr(settings, name)) for name, usual in DEFAULTS.items()}
+    """Return the random variables of a beam by name, from the defaults and the file's [reliability] table.
+
+    The model error in shear is not among them, because its default depends on the section.
+    """
+    return {name: with_overrides(default, getattr(settings, name)) for name, default in DEFAULTS.items()}

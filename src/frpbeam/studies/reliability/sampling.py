@@ -1,47 +1,66 @@
-"""Random beams, and which of their limit states fail. Each chunk has its own seed, wherever it runs."""
+"""Draw random beams, and find which of their limit states fail.
+
+Each chunk of samples has its own seed, so the results do not depend on where a chunk runs.
+"""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from frpbeam.mechanics.section.capacities import strengths
 from frpbeam.mechanics.section.curve import BentSection
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.shear import mcft
+from frpbeam.methods.terms import array_of
 from frpbeam.model.errors import ConvergenceError
-from frpbeam.model.result import Array
+from frpbeam.model.result import Array, Indices, Mask
 from frpbeam.studies.reliability.limit_states import FLEXURE, SHEAR, LimitState
 from frpbeam.studies.reliability.random_variables import Variable
 
-CHUNK = 2_000
-MODEL_ERROR = {FLEXURE: "model_error", SHEAR: "shear_model_error"}
-_REMOTE = 8.0  # an index past which a limit state is not followed, once another is well nearer
-_MARGIN = 0.7  # on the floor of a strength, for what its simple proportions miss
+Seed = tuple[int, ...]  # the user's seed, followed by numbers that tell the stages and the chunks apart
+_Factors = dict[str, Array]  # by variable: each sample's value, as a multiple of the file's
+
+CHUNK = 2_000  # samples
+MODEL_ERROR = {FLEXURE: "model_error", SHEAR: "shear_model_error"}  # the name of each mode's variable
+_MARGIN = 0.7  # on the lower bound of a strength, for what its simple proportions miss
+
+# A limit state is not searched for once its index exceeds this, and is also well above that of another.
+_REMOTE_INDEX = 8.0
+_WELL_ABOVE = 3
+_MOST_SEARCH_STEPS = 16  # of the cross-entropy method
+_ELITE_QUANTILE = 0.9  # each step moves to the mean of the tenth of the samples that are nearest to failing
+_STEPS_IN_FAILURE_REGION = 4  # the search ends after these
 
 
 class RandomBeam(NamedTuple):
-    """A series system: it fails if any limit state does. They all share one value of each variable."""
+    """A beam as a series system, which fails if any of its limit states fails.
+
+    In one sample, all the limit states share one value of each variable.
+    """
 
     limits: tuple[LimitState, ...]
     variables: dict[str, Variable]
-    peak_strain_scatters: bool  # it does in the laws that take it from fc and Ec
+    peak_strain_scatters: bool  # True for the concrete laws that take the strain at the peak from fc and Ec
 
 
 class Mixture(NamedTuple):
-    """Standard normal variables, moved to one of `centres` with the chances in `shares`."""
+    """A distribution to sample from: standard normal variables, moved to one of several centres."""
 
-    centres: Array
-    shares: Array
+    centres: Array  # a row for each centre, and a column for each variable
+    shares: Array  # the chance that a sample is drawn about each centre
 
     @classmethod
     def about(cls, centre: Array) -> "Mixture":
+        """Return the distribution that has only this centre."""
         return cls(centre[None], np.ones(1))
 
-    def draw(self, seed: tuple[int, ...], size: int) -> tuple[Array, Array]:
-        """The variables, and how much likelier each sample is in truth than under the whole mixture."""
+    def draw(self, seed: Seed, size: int) -> tuple[Array, Array]:
+        """Return `size` samples, with a row for each, and their weights for importance sampling.
+
+        A weight is the sample's true probability density over its density under the whole mixture.
+        """
         random = np.random.default_rng(seed)
         normals = random.standard_normal((size, self.centres.shape[1]))
         normals += self.centres[random.choice(len(self.shares), size, p=self.shares)]
@@ -49,34 +68,50 @@ class Mixture(NamedTuple):
         return normals, np.exp(-np.logaddexp.reduce(log_ratios, axis=1))
 
 
-class Draw(NamedTuple):
+class SampleChunk(NamedTuple):
+    """All that a worker needs to draw one chunk of `size` random beams."""
+
     beam: RandomBeam
-    seed: tuple[int, ...]
+    seed: Seed
     size: int
     mixture: Mixture
 
 
 class Samples(NamedTuple):
-    capacity: Array  # of the first limit state, as is `ruptures`
+    """What happened to some random beams. Each array has an entry, or a row, for each sample."""
+
+    capacity: Array  # the strength of the first limit state, in N·mm, with its model error
+    ruptures: Array  # whether the bars of the first limit state rupture before the concrete crushes
+    fails: Mask  # a column for each limit state
+    weakest: Indices  # the limit state with the highest load over strength
+    weight: Array  # for importance sampling; 1 in plain sampling
+
+
+class _Solved(NamedTuple):
+    """The limit states of some random beams, solved. `capacity` and `ruptures` are as in `Samples`."""
+
+    utilisation: Array  # load over strength, with a row for each sample and a column for each limit state
+    capacity: Array
     ruptures: Array
-    fails: NDArray[np.bool_]  # by sample and limit state
-    weakest: NDArray[np.intp]  # the limit state with the highest load over strength
-    weight: Array
 
 
-def _moment(section: BentSection, x: dict[str, Array], peak_strain_scatters: bool) -> tuple[Array, Array]:
-    """The nonlinear strengths, and whether the bars rupture."""
+def _flexural_strengths(
+    section: BentSection, factors: _Factors, peak_strain_scatters: bool
+) -> tuple[Array, Array]:
+    """Return the nonlinear strength of each sample of a section, in N·mm, and whether its bars rupture."""
     law, strips, bars = section
-    root, one = np.sqrt(x["fc"]), np.ones(len(x["fc"]))  # Ec and the cracking stress both go with it
+    root_fc = np.sqrt(factors["fc"])  # Ec and the cracking stress both go with it
     law = law._replace(
-        strain_scale=law.strain_scale * (root if peak_strain_scatters else 1.0),
-        stress_scale=law.stress_scale * x["fc"],
-        crushing_strain=law.crushing_strain * x["crushing_strain"],
-        tensile_strength=law.tensile_strength * root,
+        strain_scale=law.strain_scale * (root_fc if peak_strain_scatters else 1.0),
+        stress_scale=law.stress_scale * factors["fc"],
+        crushing_strain=law.crushing_strain * factors["crushing_strain"],
+        tensile_strength=law.tensile_strength * root_fc,
     )
-    strips = strips * np.column_stack([x["depth"], x["depth"], x["width"], x["width"], one])[:, None]
-    bars = bars * np.column_stack([x["depth"], x["area"], x["modulus"], x["strength"], one, one])[:, None]
-    moment, ruptures = strengths(law, strips, bars)
+    depth, width, fixed = factors["depth"], factors["width"], np.ones(len(root_fc))
+    # One factor for each column of the tables of strips and of bars, as `plane_kernel` names them.
+    on_strips = np.column_stack([depth, depth, width, width, fixed])
+    on_bars = np.column_stack([depth, factors["area"], factors["modulus"], factors["strength"], fixed, fixed])
+    moment, ruptures = strengths(law, strips * on_strips[:, None], bars * on_bars[:, None])
     if not np.isfinite(moment).all():
         raise ConvergenceError(
             "a sampled section found no equilibrium; reduce the scatter under [reliability]"
@@ -84,114 +119,155 @@ def _moment(section: BentSection, x: dict[str, Array], peak_strain_scatters: boo
     return moment, ruptures
 
 
-def _shear(s: SectionTerms, x: dict[str, Array]) -> Array:
-    """Stirrups scatter with the bars. Their spacing keeps its ratio to the depth, and so its rule."""
-    if v := s.stirrups:
-        v = v._replace(
-            Av=v.Av * x["area"] * x["depth"],  # so that Av/s does not follow the depth
-            s=v.s * x["depth"],
-            Ev=v.Ev * x["modulus"],
-            strength=v.strength * x["strength"],
-            given_bend_strength=v.given_bend_strength and v.given_bend_strength * x["strength"],
-        )
-    sampled = s.but(
-        bw=s.bw * x["width"],
-        d=s.d * x["depth"],
-        fc=s.fc * x["fc"],
-        Af=s.Af * x["area"],
-        Ef=s.Ef * x["modulus"],
-        stirrups=v,
-    )
-    return mcft.shear(sampled).total
+def _shear_strengths(terms: SectionTerms, factors: _Factors) -> Array:
+    """Return the shear strength of each sample of a web, in N.
 
-
-def _strength_floor(x: dict[str, Array]) -> Array:
-    """Over the file's flexural strength: as if every shortfall told in full, and no excess helped."""
-    factors = [x[name] for name in ("fc", "strength", "area", "width", "crushing_strain", "modulus")]
-    factors += [x["depth"] ** 2, 1 / x["modulus"]]  # a stiffer bar ruptures at a lower strain
-    return _MARGIN * np.minimum(factors, 1).prod(axis=0)
-
-
-def _usage(beam: RandomBeam, normals: Array) -> tuple[Array, Array, Array]:
-    """Load over strength, by sample and limit state; then the first one's capacity and ruptures.
-
-    Other sections are solved in flexure only where they could fail. Elsewhere their usage is a bound under 1.
+    The stirrups scatter with the bars. Their spacing keeps its ratio to the depth, so that every sample
+    meets the same rule on spacing.
     """
-    u = dict(zip(beam.variables, normals.T))
-    x = {name: variable.from_normal(u[name]) for name, variable in beam.variables.items()}
-    factors = np.array([x["dead"], x.get("dead_relieving", x["dead"]), x["live"]])
-    errors = [limit.error.from_normal(u[MODEL_ERROR[limit.mode]]) for limit in beam.limits]
-    needs = np.array([(limit.loads @ factors).max(axis=0) for limit in beam.limits]) / errors
-    first = beam.limits[0].section
-    solved: dict[int, Array] = {}  # limit states with the same bars share one section
-    ruptures, floor = np.zeros(len(normals)), _strength_floor(x)
+    stirrups = terms.stirrups
+    if stirrups:
+        given_bend_strength = stirrups.given_bend_strength
+        stirrups = stirrups._replace(
+            Av=stirrups.Av * factors["area"] * factors["depth"],  # so that Av/s does not follow the depth
+            s=stirrups.s * factors["depth"],
+            Ev=stirrups.Ev * factors["modulus"],
+            strength=stirrups.strength * factors["strength"],
+            given_bend_strength=given_bend_strength and given_bend_strength * factors["strength"],
+        )
+    sampled = terms.but(
+        bw=terms.bw * factors["width"],
+        d=terms.d * factors["depth"],
+        fc=terms.fc * factors["fc"],
+        Af=terms.Af * factors["area"],
+        Ef=terms.Ef * factors["modulus"],
+        stirrups=stirrups,
+    )
+    return array_of(mcft.shear(sampled).total)
+
+
+def _least_strength_ratio(factors: _Factors) -> Array:
+    """Return a lower bound on each sample's flexural strength, as a share of that with the file's values.
+
+    Every variable that falls short is taken to lower the strength in full, and none that is high to raise it.
+    """
+    effects = [factors[name] for name in ("fc", "strength", "area", "width", "crushing_strain", "modulus")]
+    effects.append(factors["depth"] ** 2)
+    effects.append(1 / factors["modulus"])  # a stiffer bar ruptures at a lower strain
+    return _MARGIN * np.minimum(effects, 1).prod(axis=0)
+
+
+def _solve(beam: RandomBeam, normals: Array) -> _Solved:
+    """Return the utilisations of the random beams whose standard normal variables are the rows of `normals`.
+
+    The first section is solved for every sample. The others are solved in flexure only for the samples in
+    which they could fail. For the rest, their utilisation is an upper bound that is below 1.
+    """
+    normal_of = dict(zip(beam.variables, normals.T))
+    factors = {name: variable.from_normal(normal_of[name]) for name, variable in beam.variables.items()}
+    load_factors = np.array(
+        [factors["dead"], factors.get("dead_relieving", factors["dead"]), factors["live"]]
+    )
+    errors = [limit.error.from_normal(normal_of[MODEL_ERROR[limit.mode]]) for limit in beam.limits]
+    required = np.array([(limit.loads @ load_factors).max(axis=0) for limit in beam.limits]) / errors
+    first_section = beam.limits[0].section
+    least_ratio = _least_strength_ratio(factors)
+    ruptures = np.zeros(len(normals))
+    strength_of: dict[int, Array] = {}  # by the section's id; limit states with the same bars share one
     for limit in beam.limits:
-        if id(section := limit.section) in solved:
+        section = limit.section
+        if id(section) in strength_of:
             continue
         if isinstance(section, SectionTerms):
-            strength = _shear(section, x)
-        elif section is first:
-            strength, ruptures = _moment(section, x, beam.peak_strain_scatters)
+            strength = _shear_strengths(section, factors)
+        elif section is first_section:
+            strength, ruptures = _flexural_strengths(section, factors, beam.peak_strain_scatters)
         else:
-            strength = limit.strength * floor
-            could_fail = needs[[other.section is section for other in beam.limits]].max(axis=0) >= strength
+            strength = limit.strength * least_ratio
+            has_this_section = [other.section is section for other in beam.limits]
+            could_fail = required[has_this_section].max(axis=0) >= strength
             if could_fail.any():
-                chosen = {name: values[could_fail] for name, values in x.items()}
-                strength[could_fail] = _moment(section, chosen, beam.peak_strain_scatters)[0]
-        solved[id(section)] = strength
-    return (
-        (needs / [solved[id(limit.section)] for limit in beam.limits]).T,
-        solved[id(first)] * errors[0],
-        ruptures,
-    )
+                chosen = {name: values[could_fail] for name, values in factors.items()}
+                strength[could_fail], _ = _flexural_strengths(section, chosen, beam.peak_strain_scatters)
+        strength_of[id(section)] = strength
+    utilisation = required / [strength_of[id(limit.section)] for limit in beam.limits]
+    return _Solved(utilisation.T, strength_of[id(first_section)] * errors[0], ruptures)
 
 
-def sample(draw: Draw) -> Samples:
-    normals, weight = draw.mixture.draw(draw.seed, draw.size)
-    usage, capacity, ruptures = _usage(draw.beam, normals)
-    # Mirror images differ only by rounding, so they share their failures by lot.
-    lots = 1 + 1e-6 * np.random.default_rng((*draw.seed, 1)).random(usage.shape)
-    return Samples(capacity, ruptures, usage > 1, (usage * lots).argmax(axis=1), weight)
+def sample(chunk: SampleChunk) -> Samples:
+    """Draw one chunk of random beams, and return their strengths and which of their limit states fail."""
+    normals, weight = chunk.mixture.draw(chunk.seed, chunk.size)
+    utilisation, capacity, ruptures = _solve(chunk.beam, normals)
+    # Mirror images differ only by rounding, so a random tie-break shares the failures between them.
+    tie_break = 1 + 1e-6 * np.random.default_rng((*chunk.seed, 1)).random(utilisation.shape)
+    weakest = (utilisation * tie_break).argmax(axis=1)
+    return Samples(capacity, ruptures, utilisation > 1, weakest, weight)
 
 
-def draws(beam: RandomBeam, seed: tuple[int, ...], count: int, mixture: Mixture | None = None) -> list[Draw]:
-    """Plain sampling, unless there is a `mixture`."""
+def chunks_of(beam: RandomBeam, seed: Seed, count: int, mixture: Mixture | None = None) -> list[SampleChunk]:
+    """Return the chunks that together draw `count` samples: from `mixture`, or else by plain sampling."""
     mixture = mixture or Mixture.about(np.zeros(len(beam.variables)))
-    return [Draw(beam, (*seed, i), min(CHUNK, count - i), mixture) for i in range(0, count, CHUNK)]
+    chunks = []
+    for start in range(0, count, CHUNK):
+        chunks.append(SampleChunk(beam, (*seed, start), min(CHUNK, count - start), mixture))
+    return chunks
 
 
-def failure_mixture(beam: RandomBeam, seed: tuple[int, ...]) -> Mixture | None:
-    """A centre in each limit state's failure region; None if all are out of reach."""
+def failure_mixture(beam: RandomBeam, seed: Seed) -> Mixture | None:
+    """Return the distribution for importance sampling, with a centre in each limit state's failure region.
+
+    The result is None if every limit state is too remote for its failure region to be found.
+    """
     centres: list[Array] = []
-    reach = math.inf
+    highest_index = math.inf  # that is worth a search
     distinct = {(limit.rough_index, limit.mode): limit for limit in beam.limits}  # mirror images are one
     for _, limit in sorted(distinct.items()):
         size = CHUNK // 5 if centres else CHUNK  # the likeliest deserves the most care
-        if (centre := _failure_centre(beam._replace(limits=(limit,)), seed, size, reach)) is not None:
+        centre = _failure_centre(beam._replace(limits=(limit,)), seed, size, highest_index)
+        if centre is not None:
             centres.append(centre)
-            reach = min(reach, max(_REMOTE, float(np.linalg.norm(centre)) + 3))
-    return Mixture(np.array(centres), _shares(centres)) if centres else None
+            index = float(np.linalg.norm(centre))
+            highest_index = min(highest_index, max(_REMOTE_INDEX, index + _WELL_ABOVE))
+    if not centres:
+        return None
+    return Mixture(np.array(centres), _shares(centres))
 
 
 def _shares(centres: Sequence[Array]) -> Array:
-    """Half go where the system fails. Half are spread evenly, so that each limit state gets its own index."""
+    """Return the share of the samples to draw about each centre.
+
+    Half go where the beam is likeliest to fail. Half are spread evenly, so that each limit state gets an
+    index of its own.
+    """
     log_density = -(np.array(centres) ** 2).sum(axis=1) / 2
     likelihood = np.exp(log_density - log_density.max())
     return (likelihood / likelihood.sum() + 1 / len(centres)) / 2
 
 
-def _failure_centre(beam: RandomBeam, seed: tuple[int, ...], size: int, reach: float) -> Array | None:
-    """Where one limit state's failures are likeliest, by the cross-entropy method."""
-    centre, arrivals = np.zeros(len(beam.variables)), []
-    for step in range(16):
+def _failure_centre(beam: RandomBeam, seed: Seed, size: int, highest_index: float) -> Array | None:
+    """Return where the beam's one limit state is likeliest to fail, in standard normal variables.
+
+    The cross-entropy method finds the place, with `size` samples in each step. The result is None if the
+    search runs out of steps, or goes well past `highest_index`, before it reaches the failure region.
+    """
+    centre = np.zeros(len(beam.variables))
+    in_failure_region: list[Array] = []
+    for step in range(_MOST_SEARCH_STEPS):
         normals, weight = Mixture.about(centre).draw((*seed, step), size)
-        usage = _usage(beam, normals)[0][:, 0]
-        level = min(float(np.quantile(usage, 0.9)), 1.0)
-        nearest = usage >= level
-        centre = np.average(normals[nearest], axis=0, weights=weight[nearest] if level == 1 else None)
-        arrivals += [centre] if level == 1 else []
-        if len(arrivals) == 4:  # the first is rough, as few of its samples carry weight
-            return np.mean(arrivals[1:], axis=0)
-        if not arrivals and np.linalg.norm(centre) > reach + 1:
-            break
-    return arrivals[-1] if arrivals else None
+        utilisation = _solve(beam, normals).utilisation[:, 0]
+        level = min(float(np.quantile(utilisation, _ELITE_QUANTILE)), 1.0)
+        is_elite = utilisation >= level
+        if level == 1:
+            centre = np.average(normals[is_elite], axis=0, weights=weight[is_elite])
+            in_failure_region.append(centre)
+        else:
+            centre = np.average(normals[is_elite], axis=0)
+        if len(in_failure_region) == _STEPS_IN_FAILURE_REGION:
+            return np.mean(
+                in_failure_region[1:], axis=0
+            )  # the first is rough: few of its samples have weight
+        if not in_failure_region and np.linalg.norm(centre) > highest_index + 1:
+            return None
+    if in_failure_region:
+        return in_failure_region[-1]
+    return None
