@@ -1,3 +1,5 @@
+"""Sweeps: varying the inputs of one beam."""
+
 import pytest
 import references
 from helpers import EXAMPLES, bars, problems, specimen, uniform, worked
@@ -37,7 +39,8 @@ def test_paired_lists_and_checks():
 
 def test_a_bad_case_leaves_the_others():
     result = sweep(references.section(), {"bars[1].depth": "250, 350 mm"}, methods=["nonlinear"])
-    assert "outside the section" in result.rows[1]["message"] and "1 of 2" in result.warnings[0]
+    assert "outside the section" in result.rows[1]["message"]
+    assert result.notices[0].id == "rows-with-errors" and "1 of 2" in result.notices[0].text
 
 
 @pytest.mark.parametrize(
@@ -56,8 +59,8 @@ def test_bad_sweeps(vary, key):
     assert key in problems(sweep, worked(), vary)
 
 
-def idle(result):
-    return [text.split()[0] for text in result.warnings if "changes nothing" in text]
+def unused_keys(result):
+    return [notice.key for notice in result.notices if notice.id == "varied-key-has-no-effect"]
 
 
 def test_a_service_sweep_follows_the_closed_form_of_uncracked_creep():
@@ -69,7 +72,7 @@ def test_a_service_sweep_follows_the_closed_form_of_uncracked_creep():
     assert [row["long_term_deflection"] for row in result.rows] == approx(
         [2 * elastic, 4 * elastic], rel=1e-3
     )
-    assert not idle(result) and any("not validated" in text for text in result.warnings)
+    assert not unused_keys(result) and "service-not-validated" in [notice.id for notice in result.notices]
 
 
 def test_a_service_sweep_gives_crack_widths(cli, tmp_path):
@@ -99,12 +102,12 @@ def test_an_analyse_sweep_gives_the_first_failure():
 )
 def test_a_key_that_changes_nothing_is_named(analysis, key, values, paired):
     vary = {"concrete.fc": "30, 40 MPa", key: values}
-    assert idle(sweep(worked(), vary, analysis=analysis, paired=paired)) == [key]
+    assert unused_keys(sweep(worked(), vary, analysis=analysis, paired=paired)) == [key]
 
 
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "studies").iterdir()), ids=lambda path: path.stem)
 def test_the_papers_studies_run(path, cli, tmp_path):
     run = cli("sweep", path, "--json", "--plot", "p.svg", "--out", "t.csv")
     assert run.status == 0 and not any(row["message"] for row in run.json["rows"])
-    assert not any("changes nothing" in text for text in run.json["warnings"])
+    assert "varied-key-has-no-effect" not in [notice["id"] for notice in run.json["notices"]]
     assert len((tmp_path / "t.csv").read_text("utf-8").splitlines()) == len(run.json["rows"]) + 1 > 20
