@@ -1,3 +1,5 @@
+"""The routes of the web server, without a browser."""
+
 import asyncio
 import io
 import json

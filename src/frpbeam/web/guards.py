@@ -1,4 +1,4 @@
-"""What the server accepts: its own page's requests, of a bounded size."""
+"""What the server accepts, and how it refuses the rest: only local requests, and of a bounded size."""
 
 import json
 import logging
@@ -13,6 +13,8 @@ from frpbeam.files.beam_file import SIZE_LIMIT, parse_document
 from frpbeam.files.decoding import decode
 from frpbeam.report.faults import describe_fault
 
+Answer = dict[str, object]  # the body of a response, before it becomes JSON
+
 _HOSTS = ("127.0.0.1", "localhost")
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
@@ -23,19 +25,36 @@ _HEADERS = {
 
 
 def refusal(status: int, *problems: tuple[str, str]) -> JSONResponse:
-    listed = [{"key": key, "message": message} for key, message in problems]
-    return AsciiJson({"problems": listed}, status)
+    """Return an error response with this HTTP status. Each problem is a key and a message."""
+    return AsciiJson(problems_answer(*problems), status)
+
+
+def problems_answer(*problems: tuple[str, str]) -> Answer:
+    """Return the JSON that tells a client what is wrong. Each problem is a key and a message."""
+    return {"problems": [{"key": key, "message": message} for key, message in problems]}
+
+
+def logged_fault(error: Exception) -> str:
+    """Log an unexpected error, and return its description for the user."""
+    fault = describe_fault(error)
+    logging.getLogger("frpbeam").error("Error: %s", fault)
+    return fault
 
 
 class AsciiJson(JSONResponse):
-    """Escapes what UTF-8 cannot hold, such as half a surrogate pair in a name."""
+    """A JSON response in ASCII, which can hold what UTF-8 cannot, such as half a surrogate pair in a name."""
 
-    def render(self, content: Any) -> bytes:
+    def render(self, content: object) -> bytes:
+        """Return the content as compact JSON, with every character outside ASCII escaped."""
         return json.dumps(content, allow_nan=False, separators=(",", ":")).encode()
 
 
 async def own_page_only(request: Request, respond: Callable[[Request], Awaitable[Response]]) -> Response:
-    """Another site cannot reach us, whether under its own name or from a browser tab."""
+    """Return the response to a request, with security headers; or a refusal if another site sent it.
+
+    The Host header must name this computer, so that no site can reach the server under the site's own name.
+    Any Origin header must be the server's own, so that no other tab of the browser can use it.
+    """
     host = request.headers.get("host", "").lower()
     name, _, port = host.partition(":")
     if name not in _HOSTS or not (port or "0").isdigit():
@@ -47,21 +66,25 @@ async def own_page_only(request: Request, respond: Callable[[Request], Awaitable
     except ClientDisconnect:
         response = refusal(400, ("request", "ended before its body was whole"))
     except Exception as error:
-        fault = describe_fault(error)
-        logging.getLogger("frpbeam").error("Error: %s", fault)
-        response = refusal(500, ("", fault))
+        response = refusal(500, ("", logged_fault(error)))
     response.headers.update(_HEADERS)
     return response
 
 
 async def body(request: Request) -> bytes:
+    """Return the bytes of a request's body. It is refused as soon as it passes the size limit."""
     data = b""
     async for part in request.stream():
-        if len(data := data + part) > SIZE_LIMIT:
+        data += part
+        if len(data) > SIZE_LIMIT:
             raise HTTPException(413, f"is over the size limit of {SIZE_LIMIT // 10**6} MB")
     return data
 
 
 async def document(request: Request) -> dict[str, Any]:
-    """Always a dict, so a request can never name a path for `load` to read."""
-    return parse_document(decode(await body(request), "body")[0], "body")
+    """Return a request's body, parsed from JSON or TOML.
+
+    The result is always a dict, so a request can never name a path for `load` to read.
+    """
+    text, _ = decode(await body(request), "body")
+    return parse_document(text, "body")

@@ -1,6 +1,6 @@
 """The private route of the page's Service tab."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from fastapi import APIRouter, Response
 
@@ -9,7 +9,7 @@ from frpbeam.methods.deflection.ageing import time_text
 from frpbeam.report.render.html import html_fragment
 from frpbeam.report.service.summary import service_answer, service_details
 from frpbeam.web.api import PostedBeam
-from frpbeam.web.guards import AsciiJson
+from frpbeam.web.guards import Answer, AsciiJson
 from frpbeam.web.page import page_part
 
 if TYPE_CHECKING:
@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 router = APIRouter(prefix="/page", include_in_schema=False)
 
 
-def _view(result: "ServiceAnalysis") -> dict[str, Any]:
+def _view(result: "ServiceAnalysis") -> Answer:
+    """Return the result for the tab's chart, and its answer and its tables as HTML."""
     return {
         "result": result.to_dict(),
         "duration": time_text(result.duration),
@@ -29,4 +30,5 @@ def _view(result: "ServiceAnalysis") -> dict[str, Any]:
 
 @router.post("/service")
 def service(document: PostedBeam) -> Response:
+    """Return what the Service tab shows: the deflections and crack widths, or why there are none."""
     return AsciiJson(page_part(frpbeam.load(document), frpbeam.analyse_service, _view))
