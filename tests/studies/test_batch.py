@@ -1,3 +1,5 @@
+"""Checking every row of a table."""
+
 import csv
 from concurrent.futures import ThreadPoolExecutor
 
@@ -89,11 +91,7 @@ def test_ctrl_c_keeps_the_finished_rows(cli, tmp_path, monkeypatch):
 
     monkeypatch.setattr(batch, "_run_row", interrupted)
     run = cli("batch", XUE, "--out", "r.csv")
-    assert (
-        run.status == 130
-        and "Interrupted after 10 of 171" in run.out
-        and len(records(tmp_path / "r.csv")) == 10
-    )
+    assert run.status == 130 and "10 of 171" in run.out and len(records(tmp_path / "r.csv")) == 10
 
 
 def test_an_executor_gives_the_same_results():

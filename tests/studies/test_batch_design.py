@@ -64,8 +64,10 @@ def test_totals_count_quantities_and_name_the_missing_rows(job):
     assert [row.status for row in batch.rows] == ["pass", "pass", "fail", "error"]
     assert (batch.weight, batch.cost) == approx((5 * one.weight, 5 * one.cost))
     assert sum(each.count for each in batch.totals) == 5 * sum(bar.count for bar in one.bars)
-    assert "taken as 1" in batch.rows[1].message and batch.missing_rows == (4, 5)
-    assert "INCOMPLETE" in batch.warnings[0] and "rows 4, 5" in batch.warnings[0]
+    (on_quantity,) = (notice for notice in batch.rows[1]._notices if notice.key == "quantity")
+    assert on_quantity.id == "blank-cell-assumed" and on_quantity.text in batch.rows[1].message
+    assert batch.missing_rows == (4, 5)
+    assert batch.notices[0].id == "totals-incomplete" and "rows 4, 5" in batch.notices[0].text
 
 
 def test_a_row_with_no_design_has_a_reason_and_no_bars(job):
@@ -100,9 +102,10 @@ def test_a_rows_bars_give_only_the_grade_and_unlike_grades_are_totalled_apart(tm
     head = f"{HEAD},Ef (GPa),ffu (MPa),bottom,links"
     batch = designed(tmp_path, head, f"B1,1,{LIGHT},60,1000,9Ø32,TBC", f"B2,1,{LIGHT},50,800,,")
     first, second = batch.rows
-    assert 'used only as the grade: column "bottom" (L), column "links" (M)' in first.message
+    (on_bars,) = (notice for notice in first._notices if notice.id == "input-not-used")
+    assert 'column "bottom" (L), column "links" (M)' in on_bars.text and on_bars.text in first.message
     assert "Ø" in first.bottom and "9 × Ø32" not in first.bottom and "#" in second.bottom
-    assert "grade:" not in second.message
+    assert "input-not-used" not in [notice.id for notice in second._notices]
     assert {each.material for each in batch.totals} == {"glass, 60 GPa, 1000 MPa", "glass, 50 GPa, 800 MPa"}
 
 

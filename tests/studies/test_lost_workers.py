@@ -82,7 +82,8 @@ def test_ctrl_c_in_reliability_keeps_the_samples(cli, monkeypatch, tmp_path):
     assert run.json["failure_probability"] is run.json["rupture_curve"] is None
     assert "mean strength" in (tmp_path / "r.csv").read_text("utf-8")
     printed = cli("reliability", BEAM).out
-    assert "Interrupted after 2,000 of 20,000 samples" in printed and "too remote" not in printed
+    ids = [notice["id"] for notice in run.json["notices"]]
+    assert ids[0] == "interrupted" and "failure-too-remote" not in ids and "2,000 of 20,000" in printed
 
 
 @pytest.mark.parametrize(("tasks", "has_index"), [(2, False), (3, True), (6, True)])
@@ -92,7 +93,8 @@ def test_reliability_stopped_in_a_later_stage(tasks, has_index):
         result = frpbeam.analyse_reliability(beam, samples=4000, executor=Dying(tasks, OSError()))
     assert (result.complete, result.samples, result.rupture_curve) == (False, 4000, None)
     assert (result.reliability_index is not None) == has_index
-    assert ("and 2,000 more" in result.warnings[0]) == (tasks == 3)
+    assert result.notices[0].id == "interrupted"
+    assert ("2,000 more" in result.notices[0].text) == (tasks == 3)
 
 
 @pytest.fixture

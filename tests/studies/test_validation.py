@@ -1,3 +1,5 @@
+"""Validation: the statistics of the methods on the shipped tests, and on a user's own."""
+
 from functools import cache
 
 import measured_curves

@@ -1,1 +1,1 @@
-"""The outputs of a study of many beams."""
+"""The summaries and figures of batches, sweeps, reliability and validation."""

@@ -1,142 +1,174 @@
-"""What a study of many beams says, as blocks for the terminal."""
+"""The summaries of the methods, a batch, a sweep, a reliability analysis and a validation, as blocks."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
+from itertools import islice
 
-from frpbeam.files.tables.cells import letter, listed
-from frpbeam.files.tables.read import ColumnReading
 from frpbeam.methods.registry import Method
 from frpbeam.model.numbers import significant
+from frpbeam.model.units import Units
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
 from frpbeam.report.sheets import sweep_sheet
+from frpbeam.report.studies.table_rows import (
+    MOST_ROWS,
+    columns_summary,
+    row_counts,
+    row_errors,
+    row_remarks,
+    row_style,
+    rows_left_out,
+    rows_to_show,
+)
 from frpbeam.report.wording import notes, percent, ratio
 from frpbeam.studies.batch.rows import Batch, BatchRow
-from frpbeam.studies.reliability.analyse import Reliability
+from frpbeam.studies.reliability.analyse import Reliability, RuptureCurve
 from frpbeam.studies.reliability.estimates import Estimate
-from frpbeam.studies.reliability.failure_risks import Risk
+from frpbeam.studies.reliability.failure_risks import Risk, SectionRisk
+from frpbeam.studies.row_errors import merged_messages, rows_sharing_a_fault
 from frpbeam.studies.sweep import Sweep
-from frpbeam.studies.validation.statistics import Coverage, Statistic
+from frpbeam.studies.validation.statistics import Coverage, Statistic, TransitionBound
 from frpbeam.studies.validation.validate import Validation
 
-AnyRow = TypeVar("AnyRow", bound=BatchRow)
-_MOST_ROWS = 40
-_MOST_SECTIONS = 8
-_SHOWN_BY_STUDY = {"flexure": "kara-ashour-2012", "shear": "mcft-calibrated", "member": "nonlinear"}
-_WORDS = ("method", "mode", "governing_mode", "crack_load", "message")  # columns of a sweep
+_MOST_SECTIONS = 8  # in the table of a reliability analysis
+_RUPTURE_RATIOS = (1, 1.2, 1.4, 1.5, 2)  # the values of ρf/ρfb whose probability of rupture is printed
+# The method that is shown for each kind of test, where there is space for only one.
+_BEST_METHOD = {"flexure": "kara-ashour-2012", "shear": "mcft-calibrated", "member": "nonlinear"}
+_TEXT_COLUMNS = ("method", "mode", "governing_mode", "crack_load", "message")  # of a sweep
 
 
 def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
-    for kind in dict.fromkeys(method.kind for method in methods):
+    """Yield a table for each kind of method, with each method's id, source and range."""
+    rows_by_kind: dict[str, list[list[str]]] = {}
+    for method in methods:
+        row = [method.id, f"{method.source}: {method.equations}", method.validity]
+        rows_by_kind.setdefault(method.kind, []).append(row)
+    for kind, rows in rows_by_kind.items():
         yield Heading(f"{kind.capitalize()} methods")
-        rows = [[m.id, f"{m.source}: {m.equations}", m.validity] for m in methods if m.kind == kind]
         yield Tabular(["Id", "Source", "For"], rows, "lll")
 
 
-def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
-    if columns:
-        yield Tabular(
-            ["", "Column", "Read as", "Unit", "Unit from"],
-            [[letter(i), c.header, c.field, c.unit, c.evidence] for i, c in enumerate(columns) if c.field],
-            "lllll",
-        )
-    if unused := [f"{c.header} ({letter(i)})" for i, c in enumerate(columns) if c.header and not c.field]:
-        yield Text(f"Columns not used: {', '.join(unused)}.", "warning")
-
-
-def _more(count: int) -> Iterator[Block]:
-    if count > _MOST_ROWS:
-        yield Text(f"And {count - _MOST_ROWS} more rows; --out writes them all.", "note")
-
-
-def rows_to_show(rows: Iterable[AnyRow]) -> list[AnyRow]:
-    """If there are too many, those in trouble come first."""
-    shown = sorted(rows, key=lambda row: row.status in ("ok", "pass"))[:_MOST_ROWS]
-    return sorted(shown, key=lambda row: row.row)
-
-
-def row_counts(result: Batch) -> Iterator[Block]:
-    yield from _more(len(result.rows))
-    counts = Counter(row.status for row in result.rows)
-    yield Text(f"{len(result.rows)} rows: {', '.join(f'{n} {status}' for status, n in counts.items())}.")
-
-
 def batch_summary(result: Batch) -> Iterator[Block]:
-    units = result._table.units
+    """Yield the summary of a batch: how its columns were read, each row's result, and the remarks.
+
+    A row's error stands in the table. But a fault that several rows share is told once, under the table.
+    """
+    shown = rows_to_show(result.rows)
+    told_below = rows_sharing_a_fault(result._errors)
+    cells = []
+    for row in shown:
+        outcome = "see below" if row.row in told_below else _row_outcome(result._table.units, row)
+        cells.append([str(row.row), row.name, row.status, outcome])
     yield Heading("Batch")
     yield from columns_summary(result.columns)
     yield Text(result.basis, "note")
-    rows = []
-    for row in rows_to_show(result.rows):
-        nonlinear = row.capacities.get("kara-ashour-2012")
-        detail = (
-            f"{units.text(nonlinear.moment, 'moment')} by kara-ashour-2012, {nonlinear.mode}"
-            if nonlinear
-            else row.message
-        )
-        rows.append(
-            [
-                str(row.row),
-                row.name,
-                row.status,
-                f"{row.governing} {ratio(row.utilisation)}" if row.code else detail,
-            ]
-        )
     yield Tabular(
-        ["Row", "Name", "Result", "Governing, or message"],
-        rows,
-        "rlll",
-        ["plain" if row[2] in ("ok", "pass") else "fail" for row in rows],
+        ["Row", "Name", "Result", "Governing, or message"], cells, "rlll", list(map(row_style, shown))
     )
     yield from row_counts(result)
-    yield from row_messages(result)
+    yield from row_errors([error for error in result._errors if error.row in told_below])
+    yield from row_remarks(result)
     yield from notes(result.notices)
 
 
-def row_messages(result: Batch) -> Iterator[Block]:
-    """What the table above has no room for, once for all the rows that share it."""
-    numbers: dict[str, list[int]] = {}
-    for row in (row for row in result.rows if row.status != "error"):
-        for remark in row._remarks:
-            numbers.setdefault(remark, []).append(row.row)
-    for remark, rows in list(numbers.items())[:_MOST_ROWS]:
-        yield Text(f"{listed(rows).capitalize()}: {remark}", "warning")
-    if len(numbers) > _MOST_ROWS:
-        yield Text(f"And {len(numbers) - _MOST_ROWS} more remarks on rows; --out writes them all.", "warning")
+def _row_outcome(units: Units, row: BatchRow) -> str:
+    """Return a row's governing check, or the strength of its section, or else its message."""
+    if row.code:
+        return f"{row.governing} {ratio(row.utilisation)}"
+    method = _BEST_METHOD["flexure"]
+    if capacity := row.capacities.get(method):
+        return f"{units.text(capacity.moment, 'moment')} by {method}, {capacity.mode}"
+    return row.message
 
 
 def sweep_summary(result: Sweep) -> Iterator[Block]:
-    headers, rows = sweep_sheet(result)[:2]
-    cells = [
-        ["" if c is None else significant(c) if isinstance(c, float) else str(c) for c in row]
-        for row, _ in zip(rows, range(_MOST_ROWS))
-    ]
+    """Yield the summary of a sweep: the first rows of its table in the file's units, and its notices."""
+    sheet = sweep_sheet(result)
+    cells = [list(map(_cell_text, row)) for row in islice(sheet.rows, MOST_ROWS)]
+    align = "".join("l" if header in _TEXT_COLUMNS else "r" for header in sheet.headers)
     yield Heading(f"{result.name}: sweep")
     yield Text(result.basis, "note")
-    yield Tabular(headers, cells, "".join("l" if header in _WORDS else "r" for header in headers))
-    yield from _more(len(result.rows))
+    yield Tabular(sheet.headers, cells, align)
+    yield from rows_left_out(len(result.rows))
     yield from notes(result.notices)
+
+
+def _cell_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return significant(value)
+    return str(value)
+
+
+def reliability_summary(result: Reliability) -> Iterator[Block]:
+    """Yield the summary of a reliability analysis: the risk of failure, then the scatter of strength."""
+    yield Heading(f"{result.name}: reliability")
+    yield Text(
+        f"{result.basis} {result.samples:,} samples, seed {result.seed}; "
+        "95% confidence intervals in brackets.",
+        "note",
+    )
+    if result.failure_probability:
+        yield _failure_facts(result, result.failure_probability)
+        yield from _sections_grid(result)
+    yield Heading("Flexural strength")
+    yield _strength_facts(result)
+    variables = []
+    for name, variable in result.variables.items():
+        variables.append([name, variable.distribution, f"{variable.bias:g}", f"{variable.cov:g}"])
+    yield Tabular(["Variable", "Distribution", "Bias", "COV"], variables, "llrr")
+    if result.rupture_curve:
+        yield _rupture_grid(result, result.rupture_curve)
+    yield from notes(result.notices)
+
+
+def _estimate_text(units: Units, estimate: Estimate, kind: str = "ratio") -> str:
+    """Return an estimate with its unit, and its confidence interval in brackets."""
+    low, high = units.number(estimate.low, kind, 3), units.number(estimate.high, kind, 3)
+    return f"{units.text(estimate.value, kind, 3)} ({low} to {high})"
 
 
 def _index_text(risk: Risk) -> str:
     return f"{risk.reliability_index.value:.2f}" if risk.reliability_index else "-"
 
 
+def _failure_facts(result: Reliability, probability: Estimate) -> Facts:
+    """Return the index and the failure probability of the whole beam, and the index of each mode."""
+    units = result._beam.units
+    rows = []
+    if result.reliability_index:
+        rows.append(("Reliability index", _estimate_text(units, result.reliability_index)))
+    rows.append(
+        ("Probability of failure", f"{_estimate_text(units, probability)}, by {result.sampling} sampling")
+    )
+    for mode, risk in result.modes.items():
+        rows.append((f"In {mode} alone", f"index {_index_text(risk)}; {percent(risk.share)} of the failures"))
+    return Facts(rows)
+
+
+def _sections_to_show(sections: tuple[SectionRisk, ...]) -> list[SectionRisk]:
+    """Return the first few sections, which are the likeliest to fail, and the first of each mode."""
+    shown: list[SectionRisk] = []
+    for section in sections:
+        is_first_of_mode = all(other.mode != section.mode for other in shown)
+        if len(shown) < _MOST_SECTIONS or is_first_of_mode:
+            shown.append(section)
+    return shown
+
+
 def _sections_grid(result: Reliability) -> Iterator[Block]:
-    beam, rows = result._beam, []
-    likeliest = {section.mode: section for section in reversed(result.sections)}.values()
-    shown = [s for rank, s in enumerate(result.sections) if rank < _MOST_SECTIONS or s in likeliest]
+    """Yield a table of the sections likeliest to fail, with their strengths, loads and indices."""
+    beam = result._beam
+    shown = _sections_to_show(result.sections)
+    rows = []
     for section in shown:
-        is_shear = section.mode == "shear"
-        effects = (section.strength, section.dead, section.live)
+        failure, kind = section.bending, "moment"
+        if section.mode == "shear":
+            failure, kind = "shear", "force"
+        effects = [
+            beam.units.text(value, kind, 3) for value in (section.strength, section.dead, section.live)
+        ]
         rows.append(
-            [
-                "shear" if is_shear else section.bending,
-                beam.place(section.at or 0.0),
-                *(beam.units.text(effect, "force" if is_shear else "moment", 3) for effect in effects),
-                _index_text(section),
-                percent(section.share),
-            ]
+            [failure, beam.place(section.at or 0.0), *effects, _index_text(section), percent(section.share)]
         )
     yield Tabular(["Failure", "At", "Strength", "Dead", "Live", "Index", "Share"], rows, "lrrrrrr")
     if more := len(result.sections) - len(shown):
@@ -145,117 +177,108 @@ def _sections_grid(result: Reliability) -> Iterator[Block]:
         yield Text("A section with no index failed in too few of the samples to be given one.", "note")
 
 
-def reliability_summary(result: Reliability) -> Iterator[Block]:
-    beam, capacity = result._beam, result.capacity
-    units = beam.units
-
-    def shown(estimate: Estimate, kind: str = "ratio") -> str:
-        return (
-            f"{units.text(estimate.value, kind, 3)} ({units.number(estimate.low, kind, 3)} to "
-            f"{units.number(estimate.high, kind, 3)})"
-        )
-
-    yield Heading(f"{result.name}: reliability")
-    yield Text(
-        f"{result.basis} {result.samples:,} samples, seed {result.seed}; "
-        "95% confidence intervals in brackets.",
-        "note",
-    )
-    if result.failure_probability:
-        rows = [("Reliability index", shown(result.reliability_index))] if result.reliability_index else []
-        probability = f"{shown(result.failure_probability)}, by {result.sampling} sampling"
-        rows.append(("Probability of failure", probability))
-        rows += [
-            (f"In {mode} alone", f"index {_index_text(risk)}; {percent(risk.share)} of the failures")
-            for mode, risk in result.modes.items()
-        ]
-        yield Facts(rows)
-        yield from _sections_grid(result)
-    yield Heading("Flexural strength")
-    yield Facts(
+def _strength_facts(result: Reliability) -> Facts:
+    """Return the place of the critical section, the scatter of its strength, and its chance of rupture."""
+    units, capacity = result._beam.units, result.capacity
+    section = result.bending
+    if result.at is not None:
+        section += f" at {result._beam.place(result.at)}"
+    return Facts(
         [
-            ("Section", result.bending + ("" if result.at is None else f" at {beam.place(result.at)}")),
+            ("Section", section),
             ("Strength with the file's values", units.text(capacity.nominal, "moment")),
-            ("Mean strength", f"{shown(capacity.mean, 'moment')}, COV {capacity.cov:.3f}"),
-            ("5th percentile", shown(capacity.fifth_percentile, "moment")),
-            ("Probability of rupture, not crushing", shown(result.rupture_probability)),
+            ("Mean strength", f"{_estimate_text(units, capacity.mean, 'moment')}, COV {capacity.cov:.3f}"),
+            ("5th percentile", _estimate_text(units, capacity.fifth_percentile, "moment")),
+            ("Probability of rupture, not crushing", _estimate_text(units, result.rupture_probability)),
         ]
     )
-    yield Tabular(
-        ["Variable", "Distribution", "Bias", "COV"],
-        [[name, v.distribution, f"{v.bias:g}", f"{v.cov:g}"] for name, v in result.variables.items()],
-        "llrr",
-    )
-    if curve := result.rupture_curve:
-        points = [
-            (x, *rest)
-            for x, *rest in zip(curve.over_balanced, curve.probability, curve.low, curve.high)
-            if x in (1, 1.2, 1.4, 1.5, 2)
-        ]
-        headers = [f"ρf/ρfb (now {result.over_balanced:.2f})", "Probability of rupture"]
-        yield Tabular(headers, [[f"{x:g}", shown(Estimate(*rest))] for x, *rest in points], "rr")
-    yield from notes(result.notices)
 
 
-def _modes_right(statistic: Statistic) -> str:
-    return f"{percent(statistic.modes_right)} of {statistic.modes_judged}" if statistic.modes_judged else "-"
-
-
-def _statistics_grid(first: str, statistics: list[Statistic]) -> Tabular:
-    return Tabular(
-        [first, "Method", "n", "Mean", "COV", "Unsafe", "Modes right", "Off range"],
-        [
-            [
-                s.subset if s.by == "overall" else s.group,
-                s.method,
-                str(s.n),
-                f"{s.mean:.2f}",
-                "-" if s.cov is None else f"{s.cov:.2f}",
-            ]
-            + [percent(s.unsafe), _modes_right(s), str(s.outside_range or "")]
-            for s in statistics
-        ],
-        "llrrrrrr",
-    )
-
-
-def _coverage_grid(intervals: Iterable[Coverage]) -> Tabular:
-    return Tabular(
-        ["Kind", "Rows", "Group", "Test/predicted", "n", "Inside", "Below", "Above"],
-        [
-            [c.kind, c.subset, c.group, f"{c.low:.2f} to {c.high:.2f}" if c.low and c.high else "by group"]
-            + [str(c.n), *map(percent, (c.inside, c.below, c.above))]
-            for c in intervals
-        ],
-        "lllrrrrr",
-    )
+def _rupture_grid(result: Reliability, curve: RuptureCurve) -> Tabular:
+    """Return a table of the probability of rupture at a few values of ρf/ρfb."""
+    rows = []
+    for over_balanced, probability, low, high in zip(
+        curve.over_balanced, curve.probability, curve.low, curve.high
+    ):
+        if over_balanced in _RUPTURE_RATIOS:
+            estimate = Estimate(probability, low, high)
+            rows.append([f"{over_balanced:g}", _estimate_text(result._beam.units, estimate)])
+    return Tabular([f"ρf/ρfb (now {result.over_balanced:.2f})", "Probability of rupture"], rows, "rr")
 
 
 def validation_summary(result: Validation, by_study: bool = False) -> Iterator[Block]:
+    """Yield the summary of a validation: the statistics of each method, and how often the intervals hold.
+
+    The tables by study show only the best method, or every method if `by_study` is set.
+    """
     yield from columns_summary(result.columns)
     for kind in dict.fromkeys(statistic.kind for statistic in result.statistics):
-        mine = [statistic for statistic in result.statistics if statistic.kind == kind]
-        yield Heading(f"Test/predicted: {'failure loads of whole members' if kind == 'member' else kind}")
-        yield _statistics_grid("Rows", [s for s in mine if s.by == "overall"])
-        for subset in dict.fromkeys(s.subset for s in mine):
-            for by in ("region", "study"):
-                shown = [s for s in mine if (s.subset, s.by) == (subset, by)]
-                if by == "study" and not by_study:
-                    shown = [s for s in shown if s.method == _SHOWN_BY_STUDY[kind]]
-                if shown:
-                    yield _statistics_grid(f"{by.capitalize()} ({subset} rows)", shown)
+        of_kind = [statistic for statistic in result.statistics if statistic.kind == kind]
+        yield from _statistics_of_kind(kind, of_kind, by_study)
     if result.intervals:
         yield Heading(f"How often the {percent(result.intervals[0].confidence)} prediction intervals hold")
         yield _coverage_grid(result.intervals)
     if result.transition_bounds:
         yield Heading("Xue's transition bound, Eq. 2 (the paper has a deviation of 0.109 and a bound of 1.5)")
-        rows = [[b.subset, str(b.n), f"{b.deviation:.3f}", ratio(b.bound)] for b in result.transition_bounds]
-        yield Tabular(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")
+        yield _bounds_grid(result.transition_bounds)
     yield Text(
         f"{result.basis} Unsafe: the test fell below the prediction. --by-study adds the other methods.",
         "note",
     )
     if any(test.flags for test in result.tests):
         yield Text(result.rules, "note")
-    yield from (Text(error, "fail") for error in result.errors)
+    for message in merged_messages(result._errors):
+        yield Text(message, "fail")
     yield from notes(result.notices)
+
+
+def _statistics_of_kind(kind: str, statistics: list[Statistic], by_study: bool) -> Iterator[Block]:
+    """Yield the tables for one kind of test: overall, and then by region and by study for each subset."""
+    subject = "failure loads of whole members" if kind == "member" else kind
+    yield Heading(f"Test/predicted: {subject}")
+    yield _statistics_grid("Rows", [each for each in statistics if each.by == "overall"])
+    for subset in dict.fromkeys(each.subset for each in statistics):
+        for by in ("region", "study"):
+            shown = [each for each in statistics if each.subset == subset and each.by == by]
+            if by == "study" and not by_study:
+                shown = [each for each in shown if each.method == _BEST_METHOD[kind]]
+            if shown:
+                yield _statistics_grid(f"{by.capitalize()} ({subset} rows)", shown)
+
+
+def _statistics_grid(first_header: str, statistics: list[Statistic]) -> Tabular:
+    headers = [first_header, "Method", "n", "Mean", "COV", "Unsafe", "Modes right", "Off range"]
+    return Tabular(headers, list(map(_statistic_cells, statistics)), "llrrrrrr")
+
+
+def _statistic_cells(statistic: Statistic) -> list[str]:
+    modes_right = "-"
+    if statistic.modes_judged:
+        modes_right = f"{percent(statistic.modes_right)} of {statistic.modes_judged}"
+    return [
+        statistic.subset if statistic.by == "overall" else statistic.group,
+        statistic.method,
+        str(statistic.n),
+        f"{statistic.mean:.2f}",
+        "-" if statistic.cov is None else f"{statistic.cov:.2f}",
+        percent(statistic.unsafe),
+        modes_right,
+        str(statistic.outside_range or ""),
+    ]
+
+
+def _coverage_grid(coverages: Iterable[Coverage]) -> Tabular:
+    rows = []
+    for coverage in coverages:
+        interval = "by group"
+        if coverage.low and coverage.high:
+            interval = f"{coverage.low:.2f} to {coverage.high:.2f}"
+        shares = map(percent, (coverage.inside, coverage.below, coverage.above))
+        rows.append([coverage.kind, coverage.subset, coverage.group, interval, str(coverage.n), *shares])
+    headers = ["Kind", "Rows", "Group", "Test/predicted", "n", "Inside", "Below", "Above"]
+    return Tabular(headers, rows, "lllrrrrr")
+
+
+def _bounds_grid(bounds: Iterable[TransitionBound]) -> Tabular:
+    rows = [[each.subset, str(each.n), f"{each.deviation:.3f}", ratio(each.bound)] for each in bounds]
+    return Tabular(["Rows", "n", "Deviation", "Bound on ρf/ρfb"], rows, "lrrr")

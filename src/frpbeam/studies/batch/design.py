@@ -3,7 +3,6 @@
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
 
 from frpbeam.analysis.check import check_beam
 from frpbeam.design.choose import Design, design_beam
@@ -22,215 +21,250 @@ from frpbeam.studies.batch.rows import (
     Batch,
     BatchRow,
     columns_used,
-    error_message,
     field_label,
-    remarks_on,
+    name_of,
+    row_notices,
     table_notices,
     utilisations_of,
     values_of,
 )
 from frpbeam.studies.chunks import Progress, in_order, until_stopped
 
+_SECTION_KEYS = ("capacities", "shear", "over_balanced")  # of a `BatchRow` that is only a section
+
 
 @dataclass(frozen=True)
 class DesignedRow(BatchRow):
-    """`status` is "pass" with a design, "fail" if there is none, and "error" for a bad row.
+    """The design for one row of a table, or the reason why the row has none.
 
-    `weight`, in kg, `cost` and `bars` are those of one beam; the row stands for `quantity` of them.
+    `status` is "pass" with a design, "fail" if no bars pass, and "error" for a bad row. The fields from
+    `bottom` on are filled only with a design.
     """
 
-    quantity: int | None = None
-    bottom: str | None = None
-    top: str | None = None
-    stirrups: str | None = None
-    weight: float | None = None
-    cost: float | None = None
-    marks: int | None = None
-    bars: tuple[ScheduledBar, ...] = ()
-    _design: Design | None = field(default=None, repr=False, compare=False)  # without its check, to travel
-    _failure: str = field(default="", repr=False, compare=False)  # the sentence that says why there is none
-    _advice: str = field(default="", repr=False, compare=False)  # and what to change
+    quantity: int | None = None  # the number of like beams that the row stands for
+    bottom: str | None = None  # the bottom bars, in words
+    top: str | None = None  # the top bars, in words
+    stirrups: str | None = None  # the stirrups, in words
+    weight: float | None = None  # of all the bars of one beam, in kg
+    cost: float | None = None  # of one beam, in kilograms of straight bar
+    marks: int | None = None  # the number of bar marks in the schedule
+    bars: tuple[ScheduledBar, ...] = ()  # the bar schedule of one beam
+    # The design is kept without its check, so that a worker can send it back.
+    _design: Design | None = field(default=None, repr=False, compare=False)
+    _failure: str = field(default="", repr=False, compare=False)  # the sentence on why there is no design
+    _advice: str = field(default="", repr=False, compare=False)  # the sentence on what to change
 
     @property
     def _remarks(self) -> list[str]:
-        """What a summary says of the row, after any advice on a failure."""
-        return [_sentence(text) for text in (self._advice, *super()._remarks) if text]
+        """The sentences that a summary prints: any advice on a failure, then the notices and requirements."""
+        return [_with_full_stop(text) for text in (self._advice, *super()._remarks) if text]
 
     def _keys(self) -> tuple[str, ...]:
-        """Without those of a row that is only a section."""
-        return tuple(key for key in super()._keys() if key not in ("capacities", "shear", "over_balanced"))
+        """Return the JSON keys, without the keys of a row that is only a section."""
+        return tuple(key for key in super()._keys() if key not in _SECTION_KEYS)
 
 
 @dataclass(frozen=True, eq=False)
 class BatchDesign(Batch):
-    """`totals`, `weight` and `cost` count each row by its quantity, and leave out the `missing_rows`."""
+    """The result of `run_batch(design=True)`: the bars of each row of a table, and the totals for the job.
 
-    rows: tuple[DesignedRow, ...]
-    totals: tuple[Quantity, ...]
-    weight: float
-    cost: float
-    missing_rows: tuple[int, ...]
+    The totals count each row by its quantity, and leave out the `missing_rows`.
+    """
+
+    rows: tuple[DesignedRow, ...]  # in the order of the table
+    totals: tuple[Quantity, ...]  # the bars to order, by grade and size
+    weight: float  # of all the bars, in kg
+    cost: float  # of all the bars, in kilograms of straight bar
+    missing_rows: tuple[int, ...]  # the numbers in the file of the rows that have no design
 
     def design(self, index: int) -> Design:
-        """The design of `rows[index]`, with its alternatives and its check; or the reasons for none."""
-        if (design := self.rows[index]._design) is None:
-            raise refuse("", self.rows[index].message)
-        return replace(design, check=check_beam(design._beam)) if design.found else design
+        """Return the `Design` of `rows[index]`, with its alternatives and its check, or the reasons for none.
+
+        `index` counts from 0. Raises `InputError` for a row whose status is "error".
+        """
+        row = self.rows[index]
+        if row._design is None:
+            raise refuse("", row.message)
+        if not row._design.found:
+            return row._design
+        return replace(row._design, check=check_beam(row._design._beam))
 
     def beam(self, index: int) -> Beam:
-        """The designed beam of `rows[index]`, ready for `save` and `detail_beam`."""
+        """Return the designed `Beam` of `rows[index]`, ready for `save` and `detail_beam`.
+
+        `index` counts from 0. Raises `InputError` for a row that has no design.
+        """
         row = self.rows[index]
-        if not (row._design and row._design.beam):
-            raise refuse("", row.message if row.status == "error" else f"row {row.row}: {row.message}")
-        return row._design.beam
+        if row._design and row._design.beam:
+            return row._design.beam
+        if row.status == "error":  # its message names the row already
+            raise refuse("", row.message)
+        raise refuse("", f"row {row.row}: {row.message}")
 
 
 def design_rows(
     table: BeamsTable, code: str | None, executor: Executor | None, progress: Progress | None
 ) -> BatchDesign:
-    """A design takes long enough for each row to be a task of its own."""
-    done: list[tuple[DesignedRow, list[str]]] = []
+    """Return a design for each row of a table that has been read, and the totals of their bars.
+
+    `code` is for the rows that name none. A design is slow, so each row is a task of its own.
+    """
+    design_row = partial(_design_row, table._replace(rows=[]), code)
+    rows: list[DesignedRow] = []
+    assumed: list[str] = []
     with until_stopped():
-        for each in in_order(partial(_design_row, table._replace(rows=[]), code), table.rows, executor):
-            done.append(each)
+        for row, assumptions in in_order(design_row, table.rows, executor):
+            assumed += assumptions
+            rows.append(row)
             if progress:
-                progress(len(done), len(table.rows))
-    rows = tuple(row for row, _ in done)
+                progress(len(rows), len(table.rows))
     designed = {row.row for row in rows if row.status == "pass"}
-    missing = tuple(row.number for row in table.rows if row.number not in designed)
-    totals = totals_of(_times(bar, row.quantity) for row in rows if row.quantity for bar in row.bars)
-    notices = table_notices(table, (text for _, texts in done for text in texts), len(rows))
-    if "quantity" not in table.fields:
-        notices.append(
-            Notice(
-                "quantity-column-missing",
-                'Each row counts as one beam in the totals; a column headed "quantity" counts more.',
-                "quantity",
-            )
-        )
+    missing = [row.number for row in table.rows if row.number not in designed]
+    notices = table_notices(table, assumed, len(rows))
     if missing:
-        notices.insert(
-            0,
-            Notice(
-                "totals-incomplete",
-                f"The totals are INCOMPLETE: there is no design for {listed([*missing])}.",
-            ),
-        )
+        text = f"The totals are INCOMPLETE: there is no design for {listed(missing)}."
+        notices.insert(0, Notice("totals-incomplete", text))
+    if "quantity" not in table.fields:
+        text = 'Each row counts as one beam in the totals; a column headed "quantity" counts more.'
+        notices.append(Notice("quantity-column-missing", text, "quantity"))
+    totals = totals_of(_bars_of_all_beams(rows))
     return BatchDesign(
         basis=FACTORED,
         columns=columns_used(table),
-        rows=rows,
+        rows=tuple(rows),
         complete=len(rows) == len(table.rows),
         notices=tuple(notices),
         _table=table,
         totals=totals,
-        weight=sum((each.weight for each in totals), 0.0),
+        weight=sum((total.weight for total in totals), 0.0),
         cost=sum(((row.cost or 0.0) * (row.quantity or 0) for row in rows), 0.0),
-        missing_rows=missing,
+        missing_rows=tuple(missing),
     )
 
 
-def _times(bar: ScheduledBar, quantity: int) -> ScheduledBar:
-    return replace(bar, count=bar.count * quantity, weight=bar.weight * quantity)
+def _bars_of_all_beams(rows: list[DesignedRow]) -> list[ScheduledBar]:
+    """Return the scheduled bars of every row, with their counts and weights times the row's quantity."""
+    bars = []
+    for row in rows:
+        if not row.quantity:
+            continue
+        for bar in row.bars:
+            bars.append(replace(bar, count=bar.count * row.quantity, weight=bar.weight * row.quantity))
+    return bars
 
 
 def _design_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[DesignedRow, list[str]]:
-    name, values = row.values.get("name", f"row {row.number}"), values_of(row)
-    values = {"code": code, **values} if code else values
-    unreadable = _unreadable_bars(table, row)
+    """Return the design of one row, and in words the inputs that had to be assumed."""
+    values = values_of(row)
+    if code:
+        values = {"code": code, **values}
+    unreadable = _unreadable_bar_columns(table, row)
     try:
         if problems := [problem for problem in row.problems if problem.key not in unreadable]:
             raise InputError(problems)
         beam, assumed = bare_beam(values, table.units.system, partial(field_label, table, row))
-        if unread := " ".join(texts_of(table.objections(row))):
-            return DesignedRow(row.number, name, "error", f"row {row.number} has no design. {unread}"), []
+        if list(table.objections(row)):
+            return DesignedRow._of_objections(table, row, "design"), []
         design = design_beam(beam)
-        found, of_design = _designed(design) if design.found else _not_designed(design)
+        result = _row_with_bars(row, design) if design.found else _row_without_bars(row, design)
     except (InputError, ConvergenceError) as error:
-        return DesignedRow(row.number, name, "error", error_message(table, row, error)), []
-    of_row = (*beam.notices, *remarks_on(table, row, values), *_on_design_columns(table, row, unreadable))
+        return DesignedRow._of_error(table, row, error), []
+    of_row = (
+        *beam.notices,
+        *row_notices(table, row, values),
+        *_design_column_notices(table, row, unreadable),
+    )
     # The table lists the assumptions once, for all its rows.
-    of_design = [notice for notice in of_design if notice not in beam.notices_for_results]
+    of_design = [notice for notice in result._notices if notice not in beam.notices_for_results]
     notices = tuple(dict.fromkeys([*of_design, *of_row]))
-    sentences = (found.get("_failure"), found.get("_advice"), *texts_of(notices))
-    found |= {"message": " ".join(_sentence(text) for text in sentences if text), "_notices": notices}
-    kept = _with_notices(design, (*table.notices, *of_row))
-    quantity = int(values.get("quantity", 1))
-    return DesignedRow(row.number, name, code=design.code, quantity=quantity, _design=kept, **found), assumed
+    sentences = (result._failure, result._advice, *texts_of(notices))
+    result = replace(
+        result,
+        message=" ".join(_with_full_stop(text) for text in sentences if text),
+        code=design.code,
+        quantity=int(values.get("quantity", 1)),
+        _notices=notices,
+        _design=_design_to_keep(design, (*table.notices, *of_row)),
+    )
+    return result, assumed
 
 
-def _unreadable_bars(table: BeamsTable, row: TableRow) -> list[str]:
-    """The columns of bars whose cell is no bar, such as "TBC". A design does not need them."""
+def _unreadable_bar_columns(table: BeamsTable, row: TableRow) -> list[str]:
+    """Return the labels of the columns of bars whose cell is no bar, such as "TBC".
+
+    A design does not need those cells. A cell that states a load is not listed, so it stays an error.
+    """
     faulty = {problem.key for problem in row.problems}
-    return [
-        column.label
-        for column in table.columns
-        if column.name in REINFORCEMENT
-        and column.label in faulty
-        and not states_a_load(row.cells[column.index].text)
-    ]
+    labels = []
+    for column in table.columns:
+        is_faulty_bar = column.name in REINFORCEMENT and column.label in faulty
+        if is_faulty_bar and not states_a_load(row.cells[column.index].text):
+            labels.append(column.label)
+    return labels
 
 
-def _on_design_columns(table: BeamsTable, row: TableRow, unreadable: list[str]) -> list[Notice]:
-    indices = sorted({index for name, index in row.origins.items() if name in REINFORCEMENT})
+def _design_column_notices(table: BeamsTable, row: TableRow, unreadable: list[str]) -> list[Notice]:
+    """Return the notices that a row's own bars are replaced, and that its blank quantity is taken as 1."""
+    bar_columns = sorted({index for name, index in row.origins.items() if name in REINFORCEMENT})
     notices = []
-    if labels := ", ".join([*map(table.header.label, indices), *unreadable]):
-        notices.append(
-            Notice(
-                "input-not-used",
-                f"The bars are chosen afresh, so these are used only as the grade: {labels}.",
-            )
-        )
+    if labels := ", ".join([*map(table.header.label, bar_columns), *unreadable]):
+        text = f"The bars are chosen afresh, so these are used only as the grade: {labels}."
+        notices.append(Notice("input-not-used", text))
     if "quantity" in table.fields and "quantity" not in row.values:
-        notices.append(
-            Notice("blank-cell-assumed", "The quantity is blank, so it is taken as 1.", "quantity")
-        )
+        text = "The quantity is blank, so it is taken as 1."
+        notices.append(Notice("blank-cell-assumed", text, "quantity"))
     return notices
 
 
-def _sentence(text: str) -> str:
-    return text if text.endswith(".") else f"{text}."
+def _with_full_stop(text: str) -> str:
+    return text.removesuffix(".") + "."
 
 
-def _designed(design: Design) -> tuple[dict[str, Any], list[Notice]]:
-    """Return the fields of a row that has a design, and the notices of the design and its schedule."""
+def _row_with_bars(row: TableRow, design: Design) -> DesignedRow:
+    """Return the result of a row that has a design, with the notices of the design and of its schedule."""
     best, check = design.best, design.check
     assert best and check
     detail = detail_beam(best.beam)
-    fields = {
-        "status": "pass",
-        "governing": best.governs,
-        "utilisation": best.utilisation,
-        "checks": utilisations_of(check),
-        "requirements": check.requirements,
-        "bottom": best.bottom,
-        "top": best.top,
-        "stirrups": best.stirrups,
-        "weight": detail.weight,
-        "cost": best.cost,
-        "marks": len(detail.bars),
-        "bars": detail.bars,
-    }
-    return fields, [*design.notices, *detail.notices]
+    return DesignedRow(
+        row=row.number,
+        name=name_of(row),
+        status="pass",
+        message="",
+        governing=best.governs,
+        utilisation=best.utilisation,
+        checks=utilisations_of(check),
+        requirements=check.requirements,
+        bottom=best.bottom,
+        top=best.top,
+        stirrups=best.stirrups,
+        weight=detail.weight,
+        cost=best.cost,
+        marks=len(detail.bars),
+        bars=detail.bars,
+        _notices=(*design.notices, *detail.notices),
+    )
 
 
-def _not_designed(design: Design) -> tuple[dict[str, Any], list[Notice]]:
-    """Return the fields of a row for which no bars pass, and the notices of the search."""
-    worst, titles = design.blocked_by[0], ", ".join(each.title.lower() for each in design.blocked_by)
-    advice = design.advice.partition(". ")[0]  # the rest is about options that a table does not have
-    fields = {
-        "status": "fail",
-        "_failure": f"No design: the nearest bars fail {titles}.",
-        "_advice": advice,
-        "governing": worst.id,
-        "utilisation": worst.utilisation,
-        "checks": FrozenDict({each.id: each.utilisation for each in design.blocked_by}),
-    }
-    return fields, list(design.notices)
+def _row_without_bars(row: TableRow, design: Design) -> DesignedRow:
+    """Return the result of a row for which no bars pass, with the notices of the search."""
+    worst = design.blocked_by[0]
+    titles = ", ".join(blocker.title.lower() for blocker in design.blocked_by)
+    return DesignedRow(
+        row=row.number,
+        name=name_of(row),
+        status="fail",
+        message="",
+        governing=worst.id,
+        utilisation=worst.utilisation,
+        checks=FrozenDict({blocker.id: blocker.utilisation for blocker in design.blocked_by}),
+        _notices=design.notices,
+        _failure=f"No design: the nearest bars fail {titles}.",
+        _advice=design.advice.partition(". ")[0],  # the rest is about options that a table does not have
+    )
 
 
-def _with_notices(design: Design, of_row: tuple[Notice, ...]) -> Design:
-    """Return the design, and its beam, with the notices on how their row was read."""
+def _design_to_keep(design: Design, of_row: tuple[Notice, ...]) -> Design:
+    """Return the design without its check. It and its beam gain the notices on how their row was read."""
     beam = replace(design._beam, notices=tuple(dict.fromkeys((*of_row, *design._beam.notices))))
     best = design.best and replace(design.best, _beam=beam)
     notices = tuple(dict.fromkeys((*design.notices, *of_row)))

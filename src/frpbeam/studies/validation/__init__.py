@@ -1,1 +1,1 @@
-"""The methods against test results."""
+"""Compare the methods with the results of tests."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,175 +11,214 @@ from frpbeam.methods import scatter
 from frpbeam.methods.flexure import xue
 from frpbeam.model.result import Result
 
-FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"
-CONTRADICTORY, REPEAT = "contradictory", "repeat"
-SUBSETS = {
+FLEXURE, SHEAR, MEMBER = "flexure", "shear", "member"  # the kinds of test
+CONTRADICTORY, REPEAT = "contradictory", "repeat"  # the flags of a test
+SUBSETS = {  # the flags that each subset leaves out
     "all": (),
     "consistent": (CONTRADICTORY,),
     "distinct": (CONTRADICTORY, REPEAT),
-}  # the flags that each leaves out
+}
 
 
 @dataclass(frozen=True)
 class Prediction(Result):
-    value: float
-    mode: str | None
-    in_range: bool
-    interval: Interval | None = None  # only the best estimates have one
+    """What one method predicts for one test."""
+
+    value: float  # in the unit of the test's own value
+    mode: str | None  # the mode of failure, if the method predicts it
+    in_range: bool  # False if the test lies outside the method's stated range
+    interval: Interval | None = None  # the prediction interval; only the best estimates have one
 
 
 @dataclass(frozen=True)
 class Test(Result):
-    """`value` is a moment, a shear or a load factor, by `kind`. `mode` is None unless plainly reported.
+    """The measured strength of one specimen, and what each method predicts for it."""
 
-    `region` is Xue's for flexure; for shear it is the group by a/d and stirrups.
-    """
-
-    kind: str
-    study: str
-    name: str
-    value: float
-    mode: str | None
-    over_balanced: float | None
-    region: str | None
-    flags: tuple[str, ...]
-    predictions: Mapping[str, Prediction]
+    kind: str  # "flexure", "shear", or "member" for the failure load of a whole beam
+    study: str  # the source of the test
+    name: str  # of the specimen
+    value: float  # by `kind`: a moment in N·mm, a shear in N, or a load factor
+    mode: str | None  # "crushing", "rupture" or "shear"; None unless it was plainly reported
+    over_balanced: float | None  # ρf/ρfb, for a flexural test with FRP bars
+    region: str | None  # in flexure, Xue's region of ρf/ρfb; in shear, the group by a/d and stirrups
+    flags: tuple[str, ...]  # "contradictory" or "repeat", as `Validation.rules` explains
+    predictions: Mapping[str, Prediction]  # by the method's id
 
 
 @dataclass(frozen=True)
 class Statistic(Result):
-    """Of test/predicted, for one `group` of a `subset`. `by` is overall, region or study.
+    """The statistics of test/predicted for one method, over one group of tests."""
 
-    `modes_right` is a share of `modes_judged`, the tests with a plain mode of crushing or rupture.
-    """
-
-    kind: str
-    method: str
-    subset: str
-    by: str
-    group: str
-    n: int
-    mean: float
-    cov: float | None
-    unsafe: float
-    modes_right: float | None
-    outside_range: int
-    modes_judged: int
+    kind: str  # of the tests: "flexure", "shear" or "member"
+    method: str  # the method's id
+    subset: str  # "all"; "consistent", without contradictory tests; or "distinct", without repeats too
+    by: str  # how the subset is grouped: "overall", "region" or "study"
+    group: str  # the region or the study, or "all"
+    n: int  # the number of tests
+    mean: float  # of test/predicted
+    cov: float | None  # its coefficient of variation; None for a single test
+    unsafe: float  # the share of the tests that fell below the prediction
+    modes_right: float | None  # the share of the `modes_judged` that the method predicts rightly
+    outside_range: int  # the number of tests outside the method's stated range
+    modes_judged: int  # the number of tests that plainly failed by crushing or rupture
 
 
 @dataclass(frozen=True)
 class Coverage(Result):
-    """The shares of tests inside, below and above the prediction interval of a best estimate.
+    """How often the tests of one group fall inside the prediction interval of a best estimate."""
 
-    `low` and `high` are its ends as test/predicted; None where the group's tests have different ones.
-    """
-
-    kind: str
-    method: str
-    subset: str
-    group: str
-    confidence: float
-    low: float | None
-    high: float | None
-    n: int
-    inside: float
-    below: float
-    above: float
+    kind: str  # of the tests: "flexure" or "shear"
+    method: str  # the method's id
+    subset: str  # "all", "consistent" or "distinct", as in `Statistic`
+    group: str  # "all", or in shear the group by a/d and stirrups
+    confidence: float  # the share of the tests that the interval is meant to hold
+    low: float | None  # the interval's lower end, as test/predicted; None if it differs between the tests
+    high: float | None  # its upper end, likewise
+    n: int  # the number of tests
+    inside: float  # the share of the tests that fall inside the interval
+    below: float  # the share that fall below it
+    above: float  # the share that fall above it
 
 
 @dataclass(frozen=True)
 class TransitionBound(Result):
-    """Xue's Eq. 2, from the deviation of ACI's predicted/test over crushing failures above balance."""
+    """The ρf/ρfb above which rupture is unlikely, by Xue's Eq. 2 applied to these tests.
 
-    subset: str
-    n: int
-    deviation: float
-    bound: float | None
+    It rests on the tests that failed by crushing with ρf/ρfb above 1.
+    """
+
+    subset: str  # "all", "consistent" or "distinct", as in `Statistic`
+    n: int  # the number of such tests
+    deviation: float  # the standard deviation of their predicted/test, by ACI 440.1R-06
+    bound: float | None  # on ρf/ρfb; None if the deviation is 1/3 or more, where the equation gives none
 
 
-def _subsets(tests: list[Test]) -> Iterator[tuple[str, list[Test]]]:
-    """Those that differ from the one before."""
+class _Group(NamedTuple):
+    """What the tests of one `Statistic` have in common. The statistics are sorted by these fields."""
+
+    by: str
+    name: str
+    method: str
+
+
+class _Ratios(NamedTuple):
+    """A test's result and the ends of its prediction interval, each over the prediction."""
+
+    test: float
+    low: float
+    high: float
+
+
+def _subsets(tests: list[Test], kind: str) -> Iterator[tuple[str, list[Test]]]:
+    """Yield the name and the tests of each subset of one kind, unless it is the same as the subset before."""
+    of_kind = [test for test in tests if test.kind == kind]
     count = 0
     for name, excluded in SUBSETS.items():
-        if len(subset := [test for test in tests if not set(test.flags) & set(excluded)]) != count:
+        subset = [test for test in of_kind if set(test.flags).isdisjoint(excluded)]
+        if len(subset) != count:
             count = len(subset)
             yield name, subset
 
 
 def statistics(tests: list[Test]) -> Iterator[Statistic]:
+    """Yield the statistics of each method on each kind and subset of tests: overall, by region, by study."""
     for kind in (FLEXURE, SHEAR, MEMBER):
-        for subset, members in _subsets([test for test in tests if test.kind == kind]):
-            groups: dict[tuple[str, str, str], list[tuple[Test, Prediction]]] = {}
-            for test in members:
-                for by, group in (("overall", "all"), ("region", test.region), ("study", test.study)):
-                    for method, prediction in test.predictions.items() if group else ():
-                        groups.setdefault((by, group or "", method), []).append((test, prediction))
-            for (by, group, method), pairs in sorted(groups.items()):
-                ratios = np.array([test.value / prediction.value for test, prediction in pairs])
-                modes = [
-                    test.mode == p.mode
-                    for test, p in pairs
-                    if test.mode in ("crushing", "rupture") and p.mode
-                ]
-                mean = float(ratios.mean())
-                cov = float(ratios.std(ddof=1) / ratios.mean()) if len(ratios) > 1 else None
-                right = sum(modes) / len(modes) if modes else None
-                outside = sum(not p.in_range for _, p in pairs)
-                yield Statistic(
-                    kind,
-                    method,
-                    subset,
-                    by,
-                    group,
-                    len(pairs),
-                    mean,
-                    cov,
-                    float((ratios < 1).mean()),
-                    right,
-                    outside,
-                    len(modes),
-                )
+        for subset, members in _subsets(tests, kind):
+            groups = _grouped(members)
+            for group in sorted(groups):
+                yield _statistic(kind, subset, group, groups[group])
+
+
+def _grouped(tests: list[Test]) -> dict[_Group, list[Test]]:
+    """Return the tests that each method predicts: all of them, those of each region, and of each study."""
+    groups: dict[_Group, list[Test]] = {}
+    for test in tests:
+        for by, name in (("overall", "all"), ("region", test.region), ("study", test.study)):
+            if not name:
+                continue
+            for method in test.predictions:
+                groups.setdefault(_Group(by, name, method), []).append(test)
+    return groups
+
+
+def _statistic(kind: str, subset: str, group: _Group, tests: list[Test]) -> Statistic:
+    """Return the statistics of test/predicted for the tests of one group, by the group's method."""
+    predictions = [test.predictions[group.method] for test in tests]
+    ratios = np.array([test.value / prediction.value for test, prediction in zip(tests, predictions)])
+    is_mode_right = []
+    for test, prediction in zip(tests, predictions):
+        if test.mode in ("crushing", "rupture") and prediction.mode:
+            is_mode_right.append(test.mode == prediction.mode)
+    return Statistic(
+        kind=kind,
+        method=group.method,
+        subset=subset,
+        by=group.by,
+        group=group.name,
+        n=len(tests),
+        mean=float(ratios.mean()),
+        cov=float(ratios.std(ddof=1) / ratios.mean()) if len(tests) > 1 else None,
+        unsafe=float((ratios < 1).mean()),
+        modes_right=sum(is_mode_right) / len(is_mode_right) if is_mode_right else None,
+        outside_range=sum(not prediction.in_range for prediction in predictions),
+        modes_judged=len(is_mode_right),
+    )
 
 
 def coverages(tests: list[Test]) -> Iterator[Coverage]:
+    """Yield how often the prediction intervals hold, for each subset of tests; its largest group first."""
     for kind in (FLEXURE, SHEAR):
-        for subset, members in _subsets([test for test in tests if test.kind == kind]):
-            groups: dict[tuple[str, str], list[tuple[float, float, float]]] = {}
-            for test in members:
-                for method, p in test.predictions.items():
-                    if not p.interval:
-                        continue
-                    ratios = (test.value / p.value, p.interval.low / p.value, p.interval.high / p.value)
-                    for group in ("all", test.region) if kind == SHEAR and test.region else ("all",):
-                        groups.setdefault((method, group), []).append(ratios)
-            for (method, group), rows in sorted(groups.items(), key=lambda item: -len(item[1])):
-                ratio, low, high = np.array(rows).T
-                is_one = np.allclose(low, low[0])
-                yield Coverage(
-                    kind=kind,
-                    method=method,
-                    subset=subset,
-                    group=group,
-                    confidence=scatter.CONFIDENCE,
-                    low=float(low[0]) if is_one else None,
-                    high=float(high[0]) if is_one else None,
-                    n=len(rows),
-                    inside=float(((low <= ratio) & (ratio <= high)).mean()),
-                    below=float((ratio < low).mean()),
-                    above=float((ratio > high).mean()),
-                )
+        for subset, members in _subsets(tests, kind):
+            groups = _interval_ratios(members)
+            for (method, group), ratios in sorted(groups.items(), key=lambda item: -len(item[1])):
+                yield _coverage(kind, method, subset, group, ratios)
+
+
+def _interval_ratios(tests: list[Test]) -> dict[tuple[str, str], list[_Ratios]]:
+    """Return the ratios of each prediction that has an interval, by its method and its group of tests."""
+    groups: dict[tuple[str, str], list[_Ratios]] = {}
+    for test in tests:
+        names = ["all"]
+        if test.kind == SHEAR and test.region:
+            names.append(test.region)
+        for method, prediction in test.predictions.items():
+            interval, predicted = prediction.interval, prediction.value
+            if not interval:
+                continue
+            ratios = _Ratios(test.value / predicted, interval.low / predicted, interval.high / predicted)
+            for name in names:
+                groups.setdefault((method, name), []).append(ratios)
+    return groups
+
+
+def _coverage(kind: str, method: str, subset: str, group: str, ratios: list[_Ratios]) -> Coverage:
+    """Return the shares of one group's tests that fall inside, below and above their intervals."""
+    test, low, high = np.array(ratios).T
+    common_low, common_high = None, None
+    if np.allclose(low, low[0]):
+        common_low, common_high = float(low[0]), float(high[0])
+    return Coverage(
+        kind=kind,
+        method=method,
+        subset=subset,
+        group=group,
+        confidence=scatter.CONFIDENCE,
+        low=common_low,
+        high=common_high,
+        n=len(ratios),
+        inside=float(((low <= test) & (test <= high)).mean()),
+        below=float((test < low).mean()),
+        above=float((test > high).mean()),
+    )
 
 
 def transition_bounds(tests: list[Test]) -> Iterator[TransitionBound]:
-    for subset, members in _subsets([test for test in tests if test.kind == FLEXURE]):
+    """Yield Xue's bound on ρf/ρfb for each subset that has at least three over-balanced crushing failures."""
+    for subset, members in _subsets(tests, FLEXURE):
         crushed = [test for test in members if test.mode == "crushing" and (test.over_balanced or 0) > 1]
-        if len(crushed) > 2:
-            deviation = float(
-                np.std([test.predictions["aci-440.1r-06"].value / test.value for test in crushed], ddof=1)
-            )
-            yield TransitionBound(
-                subset,
-                len(crushed),
-                deviation,
-                xue.transition_bound(deviation) if deviation < 1 / 3 else None,
-            )
+        if len(crushed) < 3:
+            continue
+        ratios = [test.predictions["aci-440.1r-06"].value / test.value for test in crushed]
+        deviation = float(np.std(ratios, ddof=1))
+        bound = xue.transition_bound(deviation) if deviation < 1 / 3 else None
+        yield TransitionBound(subset, len(crushed), deviation, bound)
