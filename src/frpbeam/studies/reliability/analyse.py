@@ -311,8 +311,8 @@ def _rupture_curve(
     return RuptureCurve(
         over_balanced=frozen(_RATIOS),
         probability=frozen([point.value for point in points]),
-        low=frozen([point.low for point in points]),
-        high=frozen([point.high for point in points]),
+        low=frozen(np.array([point.low for point in points])),
+        high=frozen(np.array([point.high for point in points])),
     )
 
 
