@@ -15,10 +15,7 @@ _ADVICE = {  # by the first word of the worst blocker's id
     "deflection": "Deepen the section, which helps far more than adding bars, or use stiffer bars.",
     "crack": "Widen or deepen the section, reduce the cover, or use bars with a tested, lower kb.",
     "sustained": "Deepen the section, or use stronger bars.",
-    "development": (
-        "Allow smaller bars under [design], or lengthen the overhang. "
-        "If a free end takes a moment, give it an embedment."
-    ),
+    "development": "Allow smaller bars under [design], or lengthen the overhang.",
     "embedment": "Allow smaller bars under [design], or widen the support, or give it a longer embedment.",
     "concrete": "Use stronger concrete, or deepen the section.",
     "cover": "Increase the cover, or allow smaller bars under [design].",
@@ -40,7 +37,7 @@ _SCOPE_ADVICE = {  # by the id of a `ScopeFault`; the reason for a wide support 
 }
 
 
-def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, task: DesignTask) -> str:
+def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, task: DesignTask) -> list[str]:
     """Return a few sentences on what to change so that the member has a design.
 
     The first sentence stands alone, as a table of beams prints only that. `tried_depths` says that the
@@ -51,22 +48,25 @@ def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, task: DesignTas
         return _advice_on_scope(faults, tried_depths, supply)
     if blockers[0].id == STIRRUP_FIT:
         reason = why_no_stirrup(supply.beam, supply.cover, supply.stirrups(supply.stirrup_sizes[0], 2))
-        return f"{reason[0].upper()}{reason[1:]}."
+        return [f"{reason[0].upper()}{reason[1:]}."]
     on_materials = [_MATERIAL_ADVICE[blocker.id] for blocker in blockers if blocker.id in _MATERIAL_ADVICE]
     if on_materials:
-        return " ".join(on_materials)
+        return on_materials
     kind = blockers[0].id.split("-")[0]
     advice = _ADVICE.get(kind, _GENERAL_ADVICE)
     if supply.beam.is_slab and kind in ("shear", "stirrup"):
         advice = 'Thicken the slab, since it has no stirrups; or set check.member = "beam" to get some.'
+    sentences = [advice]
+    if kind == "development":
+        sentences.append("If a free end takes a moment, give it an embedment.")
     if supply.beam.file.section.shape == POLYGON:
-        return advice
+        return sentences
     if tried_depths:
-        return f"{advice} No height works at this width."
-    return f"{advice} The least-depth option looks for a height that works."
+        return [*sentences, "No height works at this width."]
+    return [*sentences, "The least-depth option looks for a height that works."]
 
 
-def _advice_on_scope(faults: list[ScopeFault], tried_depths: bool, supply: BarSupply) -> str:
+def _advice_on_scope(faults: list[ScopeFault], tried_depths: bool, supply: BarSupply) -> list[str]:
     """Return each reason why the code does not cover the member, and then what would remove it."""
     reasons = "; ".join(fault.reason for fault in faults)
     sentences = [f"No bars can make this member pass: {reasons}."]
@@ -80,4 +80,4 @@ def _advice_on_scope(faults: list[ScopeFault], tried_depths: bool, supply: BarSu
     if faults[0].id == "deep-beam":
         height = supply.beam.units.text(supply.beam.deep_height, "length")
         sentences.append(f"On these spans, a beam is deep from a height of {height}.")
-    return " ".join(sentences)
+    return sentences

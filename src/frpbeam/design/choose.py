@@ -67,6 +67,7 @@ class Design(ResultWithNotices):
     advice: str
     notices: tuple[Notice, ...]
     _beam: Beam = field(repr=False)
+    _advice_sentences: tuple[str, ...] = field(repr=False)  # `advice`, one sentence at a time
 
     @property
     def beam(self) -> Beam | None:
@@ -121,7 +122,7 @@ def design_beam(
     notices = [*given.notices, *on_replaced_steel(designer.supply), *on_thin_flanges(task)]
     best, check = None, None
     blockers: tuple[Blocker, ...] = ()
-    advice = ""
+    advice: list[str] = []
     if designs:
         best, check = options[0], designs[0].check
         has_room_for_laps = designs[0].candidate.pair.task.needs_room_for_laps
@@ -142,9 +143,10 @@ def design_beam(
         alternatives=tuple(options[1:]),
         check=check,
         blocked_by=blockers,
-        advice=advice,
+        advice=" ".join(advice),
         notices=tuple(notices),
         _beam=best.beam if best else bare_beam,
+        _advice_sentences=tuple(advice),
     )
 
 

@@ -259,7 +259,7 @@ def _row_without_bars(row: TableRow, design: Design) -> DesignedRow:
         checks=FrozenDict({blocker.id: blocker.utilisation for blocker in design.blocked_by}),
         _notices=design.notices,
         _failure=f"No design: the nearest bars fail {titles}.",
-        _advice=design.advice.partition(". ")[0],  # the rest is about options that a table does not have
+        _advice=design._advice_sentences[0],  # the rest is about options that a table does not have
     )
 
 
