@@ -355,7 +355,7 @@ def test_only_later_sheets_refer_to_the_first(paper):
 
 def test_warnings_on_keys_of_the_file_are_left_to_the_schedule():
     detail = detail_of(changed(TWO_SPANS, concrete={"unit_weight": "35 kN/m3"}))
-    assert any(text.startswith("concrete.unit_weight") for text in detail.warnings)
+    assert "concrete.unit_weight" in [notice.key for notice in detail.notices]
     text = Drawing(detail, "Beam").text
     assert "unit_weight" not in text and "Some input values were unusual" in text
 

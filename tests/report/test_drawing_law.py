@@ -115,10 +115,10 @@ def test_a_cap_whose_laps_are_added_fails_nothing_that_its_check_passes():
     check, detail = frpbeam.check_beam(beam), frpbeam.detail_beam(beam)
     assert [each.id for each in check.checks if not each.passed] == ["scope"]
     assert detail.check_passed is False and drawing_faults(beam) == []
-    assert detail.warnings[0].endswith(": scope of the code (not checked). Do not order them.")
+    assert detail.notices[0].id == "schedule-fails-check"
     # 44 ft less two covers is over the stock length of 40 ft, so each of the 12 top bars is in two pieces.
     assert sum(each.count for each in detail.bars if each.use == "top") == 24
-    assert any("laps leave less than the least gap" in text for text in detail.warnings)
+    assert "laps-too-close" in [notice.id for notice in detail.notices]
 
 
 @pytest.mark.parametrize(

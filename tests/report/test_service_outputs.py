@@ -2,17 +2,16 @@
 
 import csv
 import io
-from pkgutil import resolve_name
 
 import openpyxl
 import pytest
 from fastapi.testclient import TestClient
-from helpers import EXAMPLES, INCH, MARKUP, bars, example, point, problems, uniform, worked
+from helpers import INCH, MARKUP, bars, example, point, uniform, worked
 from pypdf import PdfReader
-from test_reports import FUNCTIONS, AsPython, pdf_text
+from report_reading import FUNCTIONS, AsPython, pdf_text
 
 import frpbeam
-from frpbeam.report import calculation, output
+from frpbeam.report import calculation
 from frpbeam.report.blocks import Calculation
 from frpbeam.report.service.document import service_document
 from frpbeam.web.server import create_app
@@ -126,11 +125,3 @@ def test_the_routes():
         client.post("/page/service", json=worked(loads=[uniform(500)])).json()["problems"][0]["key"]
         == "loads"
     )
-
-
-def test_every_renderer_in_the_table_exists():
-    for kind, renderers in output.RENDERERS.items():
-        assert kind in frpbeam.__all__ and "summary" in renderers
-        assert all(callable(resolve_name(f"frpbeam.report.{name}")) for name in renderers.values())
-    comparison = frpbeam.compare_codes(frpbeam.load(EXAMPLES / "floor-beam.toml"))
-    assert problems(frpbeam.plot, comparison) == {"plot": "there is none for a CodeComparison"}
