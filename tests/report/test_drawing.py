@@ -378,3 +378,27 @@ def test_the_schedule_names_a_key_and_the_drawing_gives_only_the_fact(changes, k
     detail = detail_of(changed(TWO_SPANS, **changes))
     text = Drawing(detail, "Beam").text
     assert any(key in warning for warning in detail.warnings) and key not in text and on_site in text
+
+
+@pytest.mark.parametrize(
+    ("root", "tip", "beyond_the_support", "past_the_tip"),
+    [
+        ({"width": "1200 mm"}, {"embedment": "300 mm"}, False, True),
+        ({"width": "200 mm"}, {"embedment": "300 mm"}, True, True),
+        ({"width": "200 mm"}, {}, True, False),
+        ({"width": "1200 mm"}, {}, False, False),
+    ],
+)
+def test_the_note_on_a_dashed_end_says_whether_it_is_at_a_support_or_a_free_end(
+    root, tip, beyond_the_support, past_the_tip
+):
+    supports = [{"type": "fixed", "embedment": "500 mm", **root}, {"type": "free", **tip}]
+    cantilever = worked(
+        beam={"spans": ["3 m"], "supports": supports},
+        bars=[bars(3, 16, "top"), bars(2, 12, "bottom")],
+        section={"cover": "40 mm"},
+        loads=[uniform(2), {"case": "dead", "moment": "5 kN·m", "at": "3 m"}],
+    )
+    text = drawing_of(cantilever).text
+    assert ("beyond the support" in text) == beyond_the_support
+    assert ("past a free end" in text) == past_the_tip

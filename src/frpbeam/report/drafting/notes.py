@@ -148,8 +148,7 @@ def _general_notes(marked: MarkedBars) -> Iterator[str]:
         yield "FRP bars cannot be bent or straightened on site."
     if deep := _marks_with_deep_hooks(marked):
         yield f"The hooks of {', '.join(deep)} are too deep for the member; turn them to keep the cover."
-    if marked.solid_extent != marked.extent:
-        yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
+    yield from _dashed_end_notes(marked)
     if any(
         not bearing.width for x, bearing in zip(marked.nodes, beam.bearings) if x in marked.support_centres
     ):
@@ -164,3 +163,15 @@ def _marks_with_deep_hooks(marked: MarkedBars) -> list[str]:
         if hook_depth > marked.hook_clearance(bar) + 1:
             marks.add(bar.mark)
     return sorted(marks)
+
+
+def _dashed_end_notes(marked: MarkedBars) -> Iterator[str]:
+    """Yield what a dashed end means: one note for such ends at supports, and one for those at free ends."""
+    dashed_ends = [marked.nodes[edge] for edge in (0, -1) if marked.solid_extent[edge] != marked.extent[edge]]
+    if any(end in marked.support_centres for end in dashed_ends):
+        yield "A dashed end is the concrete that the bars and their cover need, beyond the support."
+    if any(end not in marked.support_centres for end in dashed_ends):
+        yield (
+            "The bars run on past a free end, into the member that joins it there. The dashed outline at "
+            "that end is the concrete that they and their cover need."
+        )
