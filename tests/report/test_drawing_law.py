@@ -116,6 +116,7 @@ def test_a_cap_whose_laps_are_added_fails_nothing_that_its_check_passes():
     assert [each.id for each in check.checks if not each.passed] == ["scope"]
     assert detail.check_passed is False and drawing_faults(beam) == []
     assert detail.notices[0].id == "schedule-fails-check"
+    assert ": scope of the code (not checked)." in detail.notices[0].text  # and no other check is listed
     # 44 ft less two covers is over the stock length of 40 ft, so each of the 12 top bars is in two pieces.
     assert sum(each.count for each in detail.bars if each.use == "top") == 24
     assert "laps-too-close" in [notice.id for notice in detail.notices]

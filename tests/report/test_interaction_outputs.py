@@ -123,7 +123,7 @@ def test_outputs_keep_a_pairs_name_as_typed(cli, tmp_path):
     for expected in (
         MARKUP,
         "12 × #8 in a ring",
-        "Table 21.2.2, second-hand",
+        "Table 21.2.2 second-hand",
         "Rules to confirm",
         "Slenderness",
     ):
