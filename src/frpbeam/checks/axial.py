@@ -143,8 +143,11 @@ def _concrete_part(code: Aci440_11, capacity: Crossing, Pu: Value, y_g: Value) -
     """Return the force of the concrete's stress block, and its moment about the gross centroid."""
     state = capacity.state
     alpha, beta, eps_cu = code.block_factors()
-    how = "at the pair's eccentricity, by iteration" if state.share == 1 else "of the balanced state"
-    c = solved("c", state.neutral_axis, "length", f"Neutral axis {how}", Pu, eps_cu)
+    if state.share == 1:
+        note, how = "Neutral axis at the pair's eccentricity", "by iteration"
+    else:
+        note, how = "Neutral axis of the balanced state", ""
+    c = solved("c", state.neutral_axis, "length", note, Pu, eps_cu, how=how)
     a = let("a", beta * c, "length", "Block depth")
     area = solved("A_c", state.area, "area", "Area of the section within that depth", a)
     lever = state.concrete_moment / state.compression

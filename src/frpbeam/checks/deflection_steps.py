@@ -54,15 +54,17 @@ def deflection_step(
         s = _section(context, code, own_place)
         if s:
             uses += [s.Mcr, s.Icr]
-        why = "Added by cracking and by any turning of the supports, by integrating M/(Ec Icr) where cracked"
+        why = "Added by cracking and by any turning of the supports"
+        how = "by integrating M/(Ec Icr) where cracked"
     else:
         inertia = _span_inertia(context, code, moments, "D" if loading.label == "D" else "")
-        why = "Added by lighter bars and by any movement of the supports, by integrating along the beam"
+        why = "Added by lighter bars and by any movement of the supports"
+        how = "by integrating along the beam"
     effects = response.effects.case(loading.row)
     deflection = _rigidity_times_deflection(context.grid, code, effects, span, node, loading) / (Ec * inertia)
     rest = loading.deflection - float(deflection)
     if abs(rest) > 1e-7 * abs(loading.deflection) + 1e-9:
-        deflection = deflection + solved(f"Delta_x,{loading.label}", rest, "length", why, *uses)
+        deflection = deflection + solved(f"Delta_x,{loading.label}", rest, "length", why, *uses, how=how)
     return deflection_under(loading.label, loading.words, deflection)
 
 
@@ -176,10 +178,12 @@ def _rigidity_times_deflection(
         if abs(others) * length > 1e3 * noise and not has_moments:
             W = code.name(f"W_{label}", others, "force", f"Rest of {loading.words} load on the span")
             coefficient = rest / (others * length**3)
-            c = solved(f"c_W,{label}", coefficient, "ratio", "Its coefficient, by its places", z)
+            c = solved(f"c_W,{label}", coefficient, "ratio", "Its coefficient", z, how="by its places")
             K = K + c * W * L**3
         else:
-            K = K + solved(f"K_M,{label}", rest, "rigidity_deflection", "Of other loads, by their moments", z)
+            K = K + solved(
+                f"K_M,{label}", rest, "rigidity_deflection", "Of other loads", z, how="by their moments"
+            )
     return let(f"K_{label}", K, "rigidity_deflection", f"EI × deflection under {loading.words} load")
 
 

@@ -225,7 +225,12 @@ def shear_2012(s: SectionTerms) -> Shear:
 
     balanced = root(excess, 0 * upper_bound, upper_bound)
     V = solved(
-        "V", balanced, "force", "Applied shear, by iteration until it equals the resistance", s.shear_span
+        "V",
+        balanced,
+        "force",
+        "Applied shear",
+        s.shear_span,
+        how="by iteration until it equals the resistance",
     )
     Vs = stirrup_shear(s, V * s.known_shear_span, V)
     return Shear(Vc, Vs, let("V_n", minimum(Vc + Vs, limit), "force", "Nominal shear"))

@@ -101,9 +101,10 @@ class Term:
 
     A named term also has a symbol (`name`), a `kind` of unit from `units.KINDS`, and a `note` in words.
     Its `rule` is the `citable` function that returned it, if any, for which a design code has a clause.
+    A solved term may also say `how` it was found.
     """
 
-    __slots__ = ("op", "args", "value", "name", "kind", "note", "rule")
+    __slots__ = ("op", "args", "value", "name", "kind", "note", "rule", "how")
     __array_ufunc__ = None  # so that NumPy's numbers leave arithmetic with a term to the term
 
     def __init__(
@@ -115,6 +116,7 @@ class Term:
         kind: str = "ratio",
         note: str = "",
         rule: RuleFunction | None = None,
+        how: str = "",
     ) -> None:
         self.op = op
         self.args = args
@@ -123,6 +125,7 @@ class Term:
         self.kind = kind
         self.note = note
         self.rule = rule
+        self.how = how
 
     def __add__(self, other: Value) -> Term:
         return _record("+", self, other)
@@ -258,7 +261,7 @@ def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
 def renamed(value: Value, name: str) -> Value:
     """Return a named term under another symbol. A plain number is left as it is."""
     if isinstance(value, Term):
-        return Term(value.op, value.args, value.value, name, value.kind, value.note, value.rule)
+        return Term(value.op, value.args, value.value, name, value.kind, value.note, value.rule, value.how)
     return value
 
 
@@ -279,16 +282,16 @@ def citable(function: Callable[Arguments, SameValue]) -> Callable[Arguments, Sam
     return rule
 
 
-def solved(name: str, value: Value, kind: str, note: str, *uses: Value | None) -> Value:
+def solved(name: str, value: Value, kind: str, note: str, *uses: Value | None, how: str = "") -> Value:
     """Return a number that was found by iteration or integration, as a named step.
 
-    `uses` are the values that it was found from, and `note` says how. If none of them is a term,
-    the number is left as it is.
+    `uses` are the values that it was found from, and `how` says how, such as "by iteration".
+    If none of those values is a term, the number is left as it is.
     """
     terms = tuple(term for term in uses if isinstance(term, Term))
     if not terms:
         return value
-    return Term("solved", terms, np.float64(value), name, kind, note)
+    return Term("solved", terms, np.float64(value), name, kind, note, how=how)
 
 
 @overload

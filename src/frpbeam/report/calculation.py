@@ -5,30 +5,36 @@ which dimensional analysis detects; in a US report it is worked in those, with i
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from frpbeam.codes.clause import Rule
-from frpbeam.methods.terms import NAMED, Term, identity, named_in
+from frpbeam.methods.terms import NAMED, StepKey, Term, identity, named_in
 from frpbeam.model.unit_names import INCH, POUND
 from frpbeam.model.units import KINDS, Units
 from frpbeam.report.blocks import Calculation, Step, Text
 from frpbeam.report.render.notation import Notation
 
-_BASE_LABELS = {  # by powers of force and of length
-    (0, 1): ("mm", "in"),
-    (0, 2): ("mm²", "in²"),
-    (0, 4): ("mm⁴", "in⁴"),
-    (1, 0): ("N", "kip"),
-    (1, 1): ("N·mm", "kip·in"),
-    (1, 3): ("N·mm³", "kip·in³"),
-    (1, -1): ("N/mm", "kip/in"),
-    (1, -2): ("MPa", "ksi"),
+Dimension = tuple[float, float]  # the powers of force and of length
+
+_BASE_UNITS = {"SI": (1.0, 1.0), "US": (1e3 * POUND, INCH)}  # of force in N, and of length in mm
+_BASE_LABELS: dict[Dimension, dict[str, str]] = {
+    (0, 1): {"SI": "mm", "US": "in"},
+    (0, 2): {"SI": "mm²", "US": "in²"},
+    (0, 4): {"SI": "mm⁴", "US": "in⁴"},
+    (1, 0): {"SI": "N", "US": "kip"},
+    (1, 1): {"SI": "N·mm", "US": "kip·in"},
+    (1, 3): {"SI": "N·mm³", "US": "kip·in³"},
+    (1, -1): {"SI": "N/mm", "US": "kip/in"},
+    (1, -2): {"SI": "MPa", "US": "ksi"},
 }
-Dimension = tuple[float, float]
 
 
 class WorkedLine(NamedTuple):
-    """`parts` are joined by equals signs: symbol, formula, values, result. `asides` go underneath."""
+    """One step of a calculation, ready to print.
+
+    `parts` are joined by equals signs: the symbol, the formula, the values and the result. `asides` go
+    underneath.
+    """
 
     note: str
     source: str
@@ -44,115 +50,170 @@ def cited_step(term: Term, rule: Rule | None) -> Step:
 
 
 class Ledger:
-    """Remembers what a report has worked out, so that each step is shown once."""
+    """Remembers what a report has worked out, so that each step is shown once. `system` is "SI" or "US"."""
 
     def __init__(self, system: str) -> None:
         self.system = system
-        self.known: set[tuple[Any, ...]] = set()
+        self.known: set[StepKey] = set()
 
     def calculation(
         self, steps: Iterable[Step], results: Iterable[object], verdict: Text | None = None
     ) -> Calculation:
+        """Return the steps that lead to the `results`, with those that were worked earlier as its inputs.
+
+        `steps` are all the named terms behind the results, in the order in which they are to be shown.
+        """
         by_key = {identity(step.term): step for step in steps}
-        wanted = set()
-        inputs = {}
         pending = [term for term in results if isinstance(term, Term) and term.op in NAMED]
-        shown = {identity(term) for term in pending}  # a result is worked again even if known
+        quoted = self.known - {identity(term) for term in pending}  # a result is worked again even if known
+        inputs, worked = {}, set()
         while pending:
             term = pending.pop()
-            if term.op == "given" or identity(term) in self.known - shown:
-                inputs[identity(term)] = term
-            elif identity(term) not in wanted:
-                wanted.add(identity(term))
+            key = identity(term)
+            if term.op == "given" or key in quoted:
+                inputs[key] = term
+            elif key not in worked:
+                worked.add(key)
                 pending += named_in(*term.args)
-        self.known |= wanted
+        self.known |= worked
         order = list(by_key)
-        listed = sorted(inputs.values(), key=lambda term: order.index(identity(term)))
-        return Calculation(
-            listed, [step for key, step in by_key.items() if key in wanted], self.system, verdict
-        )
+        ordered_inputs = [inputs[key] for key in sorted(inputs, key=order.index)]
+        worked_steps = [step for key, step in by_key.items() if key in worked]
+        return Calculation(ordered_inputs, worked_steps, self.system, verdict)
+
+
+class _DimensionsClash(Exception):
+    """An expression adds or compares values of different dimensions."""
+
+
+def _dimension_of_kind(term: Term) -> Dimension:
+    kind = KINDS[term.kind]
+    return kind.force, kind.length
 
 
 def _dimension(term: Term) -> Dimension | None:
-    """Powers of force and length; None for a zero, which fits any. A ValueError if they clash."""
+    """Return the powers of force and length of an expression, or None for a zero, which fits any."""
     if term.op in NAMED:
-        return KINDS[term.kind][:2]
+        return _dimension_of_kind(term)
     if term.op == "number":
         return (0, 0) if term.value else None
-    first, *others = [_dimension(arg) for arg in term.args]
+    dimensions = [_dimension(arg) for arg in term.args]
     if term.op == "case":
-        return first
+        return dimensions[0]
     if term.op in ("*", "/", "^", "sqrt"):
-        if first is None or (second := others[0] if others else first) is None:
-            return None
-        if term.op in ("*", "/"):
-            sign = 1 if term.op == "*" else -1
-            return first[0] + sign * second[0], first[1] + sign * second[1]
-        exponent = term.args[1].value if others else 0.5
-        return round(first[0] * exponent, 6), round(first[1] * exponent, 6)
-    if len(known := {dimension for dimension in (first, *others) if dimension is not None}) > 1:
-        raise ValueError
+        return _dimension_of_product(term, dimensions[0], dimensions[-1])
+    known = {dimension for dimension in dimensions if dimension is not None}
+    if len(known) > 1:
+        raise _DimensionsClash
     return next(iter(known), None)
 
 
+def _dimension_of_product(term: Term, first: Dimension | None, last: Dimension | None) -> Dimension | None:
+    """Return the dimension of a product, a quotient, a power or a root, from those of its arguments."""
+    if first is None or last is None:
+        return None
+    if term.op == "*":
+        return first[0] + last[0], first[1] + last[1]
+    if term.op == "/":
+        return first[0] - last[0], first[1] - last[1]
+    exponent = 0.5 if term.op == "sqrt" else term.args[1].value
+    return round(first[0] * exponent, 6), round(first[1] * exponent, 6)
+
+
 def is_empirical(term: Term) -> bool:
+    """Say whether a step's formula holds only in N and mm, as its dimensions do not give its result's."""
     try:
-        return _dimension(term.args[0]) not in (None, KINDS[term.kind][:2])
-    except ValueError:
+        return _dimension(term.args[0]) not in (None, _dimension_of_kind(term))
+    except _DimensionsClash:
         return True
 
 
 def base_value(system: str) -> Callable[[Term], float]:
-    force, length = (1.0, 1.0) if system == "SI" else (1e3 * POUND, INCH)
-    return lambda term: term.value / (force ** KINDS[term.kind].force * length ** KINDS[term.kind].length)
+    """Return a function that gives a named term's value in N and mm ("SI"), or in kips and inches ("US")."""
+    force_unit, length_unit = _BASE_UNITS[system]
+
+    def in_base_units(term: Term) -> float:
+        """Return the term's value in the base units."""
+        force_power, length_power = _dimension_of_kind(term)
+        return term.value / (force_unit**force_power * length_unit**length_power)
+
+    return in_base_units
 
 
 def quantity(term: Term, system: str, notation: Notation) -> str:
-    label = _BASE_LABELS.get(KINDS[term.kind][:2], (KINDS[term.kind].si,) * 2)[system == "US"]
+    """Return a named term's value and its unit, in the base units of the system."""
+    label = KINDS[term.kind].si
+    if labels := _BASE_LABELS.get(_dimension_of_kind(term)):
+        label = labels[system]
     number = notation.value(base_value(system)(term))
-    return notation.join("", number, notation.words(label)) if label else number
+    if not label:
+        return number
+    return notation.join("", number, notation.words(label))
 
 
 def input_line(term: Term, system: str, notation: Notation) -> str:
+    """Return an input of a calculation as its symbol, an equals sign, and its value with its unit."""
     return notation.join("=", notation.symbol(term.name), quantity(term, system, notation))
 
 
 def line(step: Step, system: str, notation: Notation) -> WorkedLine:
+    """Return a step as a checker reads it: the symbol, the formula, the values put in, and the result."""
     term = step.term
-    units = Units(system)
-    parts = [notation.symbol(step.term.name)]
-    asides = []
-    worked_in = "SI" if term.op == "let" and is_empirical(term) else system
+    parts, asides = [notation.symbol(term.name)], []
+    worked_in = system
     if term.op == "let":
         formula = term.args[0]
-        chosen = formula.args[0] if formula.op == "case" else formula
-        parts += [] if chosen.op == "number" else [notation.expression(formula)]
-        parts += (
-            [] if chosen.op in ("number", *NAMED) else [notation.expression(formula, base_value(worked_in))]
-        )
-        for condition in _conditions(formula):
-            forms = (notation.expression(condition, values) for values in (None, base_value(worked_in)))
-            asides.append(
-                notation.join("", notation.words("since"), next(forms), notation.words(":"), next(forms))
-            )
+        if is_empirical(term):
+            worked_in = "SI"
         if worked_in != system:
-            converted = {identity(t): t for t in named_in(formula) if any(KINDS[t.kind][:2])}.values()
-            given = notation.join(",", *(input_line(t, "SI", notation) for t in converted))
-            asides.insert(0, notation.join("", notation.words("empirical, so in N and mm:"), given))
-    results = [quantity(term, worked_in, notation), quantity(term, system, notation)]
+            asides.append(_conversions(formula, notation))
+        parts += _formula_and_values(formula, worked_in, notation)
+        asides += [_reason(condition, worked_in, notation) for condition in _conditions(formula)]
+    if term.how:
+        asides.append(notation.words(term.how))
+    parts.append(_result(term, worked_in, system, notation))
+    return WorkedLine(term.note, step.source, parts, asides)
+
+
+def _formula_and_values(formula: Term, system: str, notation: Notation) -> list[str]:
+    """Return a formula in symbols and then in numbers, leaving out a form that only repeats the result."""
+    taken = formula.args[0] if formula.op == "case" else formula
+    if taken.op == "number":
+        return []
+    if taken.op in NAMED:
+        return [notation.expression(formula)]
+    return [notation.expression(formula), notation.expression(formula, base_value(system))]
+
+
+def _conversions(formula: Term, notation: Notation) -> str:
+    """Return the inputs of an empirical formula in N and mm, for a report in other units."""
+    inputs = {identity(term): term for term in named_in(formula) if any(_dimension_of_kind(term))}
+    given = notation.join(",", *(input_line(term, "SI", notation) for term in inputs.values()))
+    return notation.join("", notation.words("empirical, so in N and mm:"), given)
+
+
+def _reason(condition: Term, system: str, notation: Notation) -> str:
+    """Return the condition that chose a branch of a formula, in symbols and then in numbers."""
+    in_symbols = notation.expression(condition)
+    in_numbers = notation.expression(condition, base_value(system))
+    return notation.join("", notation.words("since"), in_symbols, notation.words(":"), in_numbers)
+
+
+def _result(term: Term, worked_in: str, system: str, notation: Notation) -> str:
+    """Return a result in the units that it was worked in, and then in the report's if those differ."""
+    forms = [quantity(term, worked_in, notation), quantity(term, system, notation)]
     if term.kind in ("force", "moment"):
-        results.append(
-            notation.join(
-                "", notation.value(units.value(term.value, term.kind)), notation.words(units.label(term.kind))
-            )
-        )
-    note, _, how = term.note.partition(", by ") if term.op == "solved" else (term.note, "", "")
-    asides += [notation.words(f"by {how}")] if how else []
-    return WorkedLine(note, step.source, [*parts, notation.join("=", *dict.fromkeys(results))], asides)
+        units = Units(system)
+        number = notation.value(units.value(term.value, term.kind))
+        forms.append(notation.join("", number, notation.words(units.label(term.kind))))
+    return notation.join("=", *dict.fromkeys(forms))
 
 
 def _conditions(term: Term) -> Iterator[Term]:
-    if term.op not in NAMED:
-        yield from reversed(term.args[1:]) if term.op == "case" else ()
-        for arg in term.args[:1] if term.op == "case" else term.args:
+    """Yield the conditions of every branch that an expression took, without entering its named steps."""
+    if term.op == "case":
+        yield from reversed(term.args[1:])
+        yield from _conditions(term.args[0])
+    elif term.op not in NAMED:
+        for arg in term.args:
             yield from _conditions(arg)

@@ -88,8 +88,8 @@ def fib_capacity(s: SectionTerms) -> Capacity:
             return _parabola_rectangle_force(plain.s, c) - plain.s.Af * plain.stress_at_rupture(c)
 
         axis = root(excess_compression, 0, plain.cb)
-    note = "Neutral axis at rupture, by iteration under the parabola-rectangle law"
-    c = solved("x", axis, "length", note, s.fc, s.eps_fu)
+    note, how = "Neutral axis at rupture", "by iteration under the parabola-rectangle law"
+    c = solved("x", axis, "length", note, s.fc, s.eps_fu, how=how)
     rupture = stress.moment(stress.stress_at_rupture(c), stress.centroid(c, "y_c"), c)
     moment = let("M_n", where(stress.ruptures, rupture, stress.crushing_moment()), "moment", "Nominal moment")
     return Capacity(moment, stress.ruptures)

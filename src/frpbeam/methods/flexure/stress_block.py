@@ -183,8 +183,10 @@ class ShapedBlock(StressBlock):
         """The mean bar stress and the block's depth when the concrete crushes, by iteration."""
         s = self.s
         axis = self.crushing_axis([(float(s.d), float(s.Af * s.Ef))])
-        note = "Neutral axis at crushing, by iteration until the block balances the bars"
-        c = solved("c_u", axis, "length", note, self.alpha, self.beta, self.eps_cu, s.fc, s.Af, s.Ef, s.d)
+        note, how = "Neutral axis at crushing", "by iteration until the block balances the bars"
+        c = solved(
+            "c_u", axis, "length", note, self.alpha, self.beta, self.eps_cu, s.fc, s.Af, s.Ef, s.d, how=how
+        )
         ff = let("f_f", s.Ef * self.eps_cu * (s.d - c) / c, "stress", "Bar stress at crushing")
         return Crushing(ff, let("a", self.beta * c, "length", "Block depth"))
 

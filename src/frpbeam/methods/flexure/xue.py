@@ -94,8 +94,8 @@ def implied_block_ratio(s: SectionTerms, moment: Value) -> Value:
 def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
     """Return beta x ku, the block's depth over d, at bar rupture under Todeschini's law: Eq. 4-8."""
     eps_0 = let("eps_0", 1.71 * s.fc / s.Ec, "ratio", "Strain at the peak stress")
-    note = "Top strain over the peak strain, by iteration until Eq. 7 and 8 agree"
-    x = solved("x", _top_strain_ratio(s.untraced()), "ratio", note, eps_0, s.rho)
+    note, how = "Top strain over the peak strain", "by iteration until Eq. 7 and 8 agree"
+    x = solved("x", _top_strain_ratio(s.untraced()), "ratio", note, eps_0, s.rho, how=how)
     beta = let("beta", 2 - 4 * (x - atan(x)) / (x * ln(1 + x**2)), "ratio", "Block depth factor, Eq. 5")
     return beta * let("k_u", x * eps_0 / (x * eps_0 + s.eps_fu), "ratio", "Neutral axis over d, Eq. 7")
 

@@ -249,7 +249,7 @@ def shear(s: SectionTerms) -> Shear:
     dv = let("d_v", 0.9 * s.d, "length", "Shear depth")
     web = web_of(s, dv)
     V0 = _balanced_shear(web.untraced(), s.stirrups is not None)
-    V0 = solved("V_0", V0, "force", "Shear, by iteration until it equals Vc + Vs", s.shear_span)
+    V0 = solved("V_0", V0, "force", "Shear", s.shear_span, how="by iteration until it equals Vc + Vs")
     eps_x = let("eps_x", V0 * web.strain_per_shear, "ratio", "Strain at mid-depth")
     Vc = let("V_c", concrete_shear(web, eps_x), "force", "Shear carried by the concrete")
     Vs: Value = 0.0
