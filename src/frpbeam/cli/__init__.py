@@ -28,11 +28,14 @@ from frpbeam.report.faults import describe_fault
 
 
 class _Mishap(Exception):
-    """Carries an error past Typer."""
+    """Carries an error past Typer, which would otherwise end with the status of a failed check."""
 
 
 class _Commands(TyperGroup):
+    """The group of all commands. No stray error in a command may end with status 1."""
+
     def invoke(self, ctx: Any) -> Any:
+        """Run the chosen command, and wrap the errors that Typer would turn into status 1."""
         try:
             return super().invoke(ctx)
         except (EOFError, BrokenPipeError, SystemExit) as error:  # these would end with status 1
@@ -98,6 +101,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 @contextmanager
 def _notices_shown() -> Iterator[None]:
+    """Show frpbeam's log messages and Python's warnings on standard error, one line each."""
     logger, handler = logging.getLogger("frpbeam"), logging.StreamHandler()
     logger.setLevel(logging.INFO)
     logger.addHandler(handler)
@@ -111,6 +115,7 @@ def _notices_shown() -> Iterator[None]:
 
 
 def _run(arguments: list[str] | None) -> int:
+    """Run one command, and return its exit status."""
     with noticing_ctrl_c() as ctrl_c:
         try:
             app(arguments, prog_name="frpbeam")
@@ -124,7 +129,7 @@ def _run(arguments: list[str] | None) -> int:
 
 
 def _explain(error: BaseException) -> int:
-    """Say what went wrong, and give its status."""
+    """Say what went wrong, and return the exit status for it."""
     from frpbeam.studies.chunks import WorkersLost
 
     if isinstance(error, InputError):

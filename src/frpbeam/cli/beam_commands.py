@@ -41,7 +41,7 @@ def section(
     report: Report = None,
     out: Out = None,
 ) -> None:
-    """Moment-curvature, and every strength method."""
+    """Find a section's moment-curvature curve, and its strength by every method."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
     outputs.deliver(frpbeam.analyse_section(load_to_show(file, units), at=at, segments=segments))
 
@@ -55,7 +55,7 @@ def analyse(
     report: Report = None,
     out: Out = None,
 ) -> None:
-    """What fails first, in flexure or shear; where, and under what load."""
+    """Find what fails first, where, and under what load."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
     outputs.deliver(frpbeam.analyse_beam(load_to_show(file, units)), full=full)
 
@@ -106,26 +106,28 @@ def design(
     """Choose, curtail and lap the cheapest bars and stirrups that pass."""
     from frpbeam.files.beam_file import read_document, write_document
 
-    table = (
-        out
-        if out and check_output(out, ("toml", "json", *TABLE_SUFFIXES), [file]) in TABLE_SUFFIXES
-        else None
-    )
+    table = None
+    if out and check_output(out, ("toml", "json", *TABLE_SUFFIXES), [file]) in TABLE_SUFFIXES:
+        table, out = out, None  # the beam file then takes its default name
     outputs = Outputs(as_json, plot, report, table, short).checked(file)
     given = read_document(file)  # not loaded, as the bars of an earlier design may no longer fit
     source = given.document | {"units": units} if units else file
     with progress_bar() as progress:
         result = frpbeam.design_beam(source, code, least_depth=least_depth, progress=progress)
-    target = out if out and not table else _unused_name(file)
+    target = out or _unused_name(file)
     if result.beam:
         write_document(result.beam.to_dict(), target, given.text)
-    (outputs if result.found else outputs._replace(plot=None, out=None)).deliver(result, overview=not full)
-    if result.found:
-        wrote(target)
-    raise typer.Exit(status.DONE if result.found else status.FAILED)
+    if not result.found:
+        outputs._replace(plot=None, out=None).deliver(result, overview=not full)
+        raise typer.Exit(status.FAILED)
+    outputs.deliver(result, overview=not full)
+    wrote(target)
 
 
 def _unused_name(file: Path) -> Path:
-    """An earlier design may have been edited since, so it is never replaced unasked."""
-    names = (file.with_name(f"{file.stem}-designed{f'-{n}' if n > 1 else ''}.toml") for n in range(1, 10**6))
-    return next(name for name in names if not os.path.exists(name))
+    """Return a new name for the designed file. An earlier design may have been edited, so it is kept."""
+    name, number = file.with_name(f"{file.stem}-designed.toml"), 1
+    while os.path.exists(name):
+        number += 1
+        name = file.with_name(f"{file.stem}-designed-{number}.toml")
+    return name

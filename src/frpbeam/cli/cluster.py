@@ -5,13 +5,17 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from frpbeam import __version__
 from frpbeam.cli.streams import tell
 from frpbeam.model.errors import refuse
 from frpbeam.studies.chunks import WorkersLost
 
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+_MOST_LISTED = 5  # workers, in a message
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 1.0
 _PATIENCE_SECONDS = 60  # with no worker, or with no answer from the scheduler
@@ -19,7 +23,7 @@ _PATIENCE_SECONDS = 60  # with no worker, or with no answer from the scheduler
 
 @contextmanager
 def cluster_at(address: str) -> Iterator[Executor]:
-    """Connect, and refuse a cluster whose workers have another frpbeam."""
+    """Yield an executor on the Dask cluster at an address. Refuse one whose workers have another frpbeam."""
     try:
         from distributed import Client
     except ImportError:
@@ -41,7 +45,7 @@ def cluster_at(address: str) -> Iterator[Executor]:
 
 @contextmanager
 def _without_dasks_logs() -> Iterator[None]:
-    """Dask logs a traceback for each broken connection; we say it once, in our own words."""
+    """Silence Dask, which logs a traceback for each broken connection. We say it once, in our own words."""
     names = [
         n for n in logging.root.manager.loggerDict if n.startswith(("distributed", "tornado", "asyncio"))
     ]
@@ -55,8 +59,9 @@ def _without_dasks_logs() -> Iterator[None]:
             logger.setLevel(level)
 
 
-def _refuse_other_versions(client: Any) -> None:
+def _refuse_other_versions(client: "Client") -> None:
     def installed() -> str:  # local, so it is sent whole and runs where frpbeam is older or absent
+        """Return the version of frpbeam on the worker that runs this function."""
         try:
             import frpbeam
         except ImportError:
@@ -69,32 +74,41 @@ def _refuse_other_versions(client: Any) -> None:
         raise WorkersLost("the scheduler does not answer; check that it is running") from error
     others = [f"{worker} has {has}" for worker, has in found.items() if has != f"frpbeam {__version__}"]
     if others:
-        listed = ", ".join(others[:5]) + (f" and {len(others) - 5} more" if len(others) > 5 else "")
+        listed = ", ".join(others[:_MOST_LISTED])
+        if len(others) > _MOST_LISTED:
+            listed += f" and {len(others) - _MOST_LISTED} more"
         raise refuse(
             "--scheduler", f"worker {listed}; install frpbeam {__version__} on every worker, and restart them"
         )
 
 
 class _Cluster(Executor):
-    def __init__(self, client: Any) -> None:
+    """An executor that sends each call to a Dask cluster."""
+
+    def __init__(self, client: "Client") -> None:
         self.client = client
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
+        """Start a call on the cluster, and return the task that will give its result."""
         return _Task(self.client, self.client.submit(function, *arguments, pure=False, **options))
 
 
 class _Task:
-    """As much of a `concurrent.futures.Future` as `chunks.in_order` uses."""
+    """A call on the cluster, with as much of `concurrent.futures.Future` as `chunks.in_order` uses."""
 
-    def __init__(self, client: Any, future: Any) -> None:
+    def __init__(self, client: "Client", future: "Future") -> None:
         self.client = client
         self.future = future
 
     def cancel(self) -> None:
+        """Tell the cluster that the result is no longer needed."""
         self.future.release()
 
     def result(self) -> Any:
-        """Dask itself would wait for a worker for ever, and in silence."""
+        """Wait for the result and return it, or raise `WorkersLost` if the cluster stays without workers.
+
+        Dask itself would wait for a worker for ever, and in silence.
+        """
         idle_since = None
         while not self._finishes_soon():
             if self._has_workers():

@@ -19,6 +19,6 @@ def detail(
     units: System = None,
     as_json: Json = False,
 ) -> None:
-    """The bar schedule, its quantities, and a drawing."""
+    """List the bar schedule and its quantities, and draw the bars."""
     outputs = Outputs(as_json, report=report, out=out, drawing=drawing).checked(file)
     outputs.deliver(frpbeam.detail_beam(load_to_show(file, units)))

@@ -34,7 +34,7 @@ def interaction(
     report: Report = None,
     out: Out = None,
 ) -> None:
-    """Axial force against moment, and a check of the file's [[forces]]."""
+    """Find axial force against moment, and check the file's [[forces]]."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
     result = frpbeam.interaction(load_to_show(file, units), points, code=code, at=at)
     outputs.deliver(result)

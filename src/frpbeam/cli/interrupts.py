@@ -7,19 +7,20 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
-from typing import Any
 
 
 @contextmanager
 def noticing_ctrl_c() -> Iterator[threading.Event]:
-    """Yields an event that is set once Ctrl-C has been pressed. `KeyboardInterrupt` is raised as usual."""
+    """Yield an event that is set once Ctrl-C has been pressed. `KeyboardInterrupt` is raised as usual."""
     pressed, usual_hook = threading.Event(), sys.unraisablehook
 
     def on_signal(number: int, frame: FrameType | None) -> None:
+        """Note that Ctrl-C was pressed, and interrupt the program."""
         pressed.set()
         raise KeyboardInterrupt
 
-    def on_unraisable(unraisable: Any) -> None:
+    def on_unraisable(unraisable: "sys.UnraisableHookArgs") -> None:
+        """Interrupt the program again if Python swallowed the `KeyboardInterrupt`."""
         # Inside a finalizer or a callback from C, as when compiling, Python prints it and goes on.
         if issubclass(unraisable.exc_type, KeyboardInterrupt):
             again = threading.Timer(0.01, _thread.interrupt_main)

@@ -12,6 +12,6 @@ def service(
     report: Report = None,
     out: Out = None,
 ) -> None:
-    """Deflection and crack widths, now and over the years."""
+    """Find deflections and crack widths, now and over the years."""
     outputs = Outputs(as_json, plot, report, out).checked(file)
     outputs.deliver(frpbeam.analyse_service(load_to_show(file, units)))

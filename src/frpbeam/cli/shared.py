@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from frpbeam.model.result import Result
 
 
-def option(flag: str, help: str, metavar: str | None = None) -> Any:
+def option(flag: str, help: str, metavar: str | None = None) -> typer.models.OptionInfo:
+    """Return a command-line option whose help does not show its default."""
     return typer.Option(flag, help=help, metavar=metavar, show_default=False)
 
 
@@ -48,6 +49,8 @@ Scheduler = Annotated[
 
 
 class Outputs(NamedTuple):
+    """The outputs that the user asked a command for: JSON or text, and the files to save."""
+
     as_json: bool = False
     plot: Path | None = None
     report: Path | None = None
@@ -56,7 +59,7 @@ class Outputs(NamedTuple):
     drawing: Path | None = None
 
     def checked(self, *inputs: Path | None) -> "Outputs":
-        """Refuse a bad path before any work is done."""
+        """Return these outputs, or refuse a bad path before any work is done. None may replace an input."""
         wanted = ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES), (self.out, TABLE_SUFFIXES))
         for path, suffixes in (*wanted, (self.drawing, DRAWING_SUFFIXES)):
             if path:
@@ -69,7 +72,10 @@ class Outputs(NamedTuple):
         return self
 
     def deliver(self, result: "Result", overview: bool = False, **summary_options: bool) -> None:
-        """Files first, so that a reader who stalls or presses Ctrl-C loses none of them."""
+        """Save the files, and then print the result as JSON, as an overview, or as its full summary.
+
+        The files come first, so that a reader who stalls or presses Ctrl-C loses none of them.
+        """
         from frpbeam.report import output
 
         for path, write in (
@@ -94,17 +100,24 @@ class Outputs(NamedTuple):
 
 
 def wrote(path: Path) -> None:
+    """Tell the user, on standard error, that a file or a folder was written."""
     tell(f"Wrote {path}")
 
 
 def load_beam(file: Path, system: str | None) -> "Beam":
+    """Return the beam of a file, as if the file asked for these units ("SI" or "US") if any are given."""
     from frpbeam.files.beam_file import load_with
 
-    return load_with(file, **({"units": system} if system else {}))
+    if system:
+        return load_with(file, units=system)
+    return load_with(file)
 
 
 def load_to_show(file: Path, system: str | None) -> "Beam":
-    """The file's own units choose some defaults and limits, and showing others must not change them."""
+    """Return the beam of a file, to be shown in another system of units if one is given.
+
+    The file's own units choose some defaults and limits, and showing other units must not change those.
+    """
     from dataclasses import replace
 
     shown = load_beam(file, system)
@@ -115,6 +128,7 @@ def load_to_show(file: Path, system: str | None) -> "Beam":
 
 
 def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:
+    """Return the KEY=VALUE entries of a repeated option as a dict, or refuse a malformed or repeated key."""
     found = {}
     for entry in entries or ():
         key, equals, value = entry.partition("=")
@@ -134,12 +148,13 @@ class LongRun:
 
 @contextmanager
 def running(scheduler: str | None) -> Iterator[LongRun]:
-    """Connect to any cluster, and show progress on a terminal."""
+    """Connect to any cluster, show progress on a terminal, and yield the arguments for a long run."""
     from frpbeam.studies.chunks import StoppedEarly
 
     run, usual_display = LongRun(), warnings.showwarning
 
-    def show_warning(message: Any, category: type[Warning], *place: Any) -> None:
+    def show_warning(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        """Show a lost cluster as an error that sets the exit status, and any other warning as usual."""
         if category is StoppedEarly:
             run.unfinished_status = status.WORKERS_LOST
             tell(f"Error: {message}")
@@ -159,6 +174,7 @@ def running(scheduler: str | None) -> Iterator[LongRun]:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """Show a progress bar, and yield a function of the steps done and their total; None off a terminal."""
     if not sys.stderr.isatty():
         yield None
         return

@@ -14,7 +14,10 @@ _READER_LEFT = (errno.EPIPE, errno.ECONNRESET, errno.EBADF, errno.EINVAL)  # the
 
 
 class _Forgiving(io.TextIOBase):
-    """Drops all text from its stream's first failure on. The stream is None if it was closed at the start."""
+    """A text stream that drops all text from the first failure of the stream that it wraps.
+
+    That stream is None if it was closed at the start.
+    """
 
     def __init__(self, stream: Any) -> None:
         self.stream = stream
@@ -25,15 +28,19 @@ class _Forgiving(io.TextIOBase):
 
     @property
     def encoding(self) -> str:  # type: ignore[override]
+        """The encoding of the wrapped stream, or UTF-8 if it has none."""
         return getattr(self.stream, "encoding", None) or "utf-8"
 
     def isatty(self) -> bool:
+        """Say whether the wrapped stream is a terminal."""
         return bool(self.stream and self.stream.isatty())
 
     def fileno(self) -> int:
+        """Return the file descriptor of the wrapped stream."""
         return self.stream.fileno() if self.stream else super().fileno()
 
     def write(self, text: str) -> int:
+        """Write text unless the stream has failed, and return its length in either case."""
         if not isinstance(text, str):  # this is how Click tells text streams from binary ones
             raise TypeError("write() takes text")
         if self.stream:
@@ -42,6 +49,7 @@ class _Forgiving(io.TextIOBase):
         return len(text)
 
     def flush(self) -> None:
+        """Flush the wrapped stream, unless it has failed or is closed."""
         if self.stream and not self.stream.closed:
             with self._noting_failure():
                 self.stream.flush()
@@ -63,7 +71,10 @@ class OutputLost(Exception):
 
 @contextmanager
 def forgiving_streams() -> Iterator[None]:
-    """A reader that left, such as `head`, has what it wanted. Any other loss ends in `OutputLost`."""
+    """Replace standard output and error with streams that never raise while a command runs.
+
+    A reader that left, such as `head`, has what it wanted. Any other loss ends in `OutputLost`.
+    """
     out: Any = _Forgiving(sys.stdout)
     err: Any = _Forgiving(sys.stderr)
     with redirect_stdout(out), redirect_stderr(err):
@@ -79,5 +90,5 @@ def forgiving_streams() -> Iterator[None]:
 
 
 def tell(line: str) -> None:
-    """A line for the user, on standard error."""
+    """Print a line for the user on standard error."""
     print(printable(line, sys.stderr), file=sys.stderr)

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -63,7 +63,7 @@ def batch(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
-    """One beam for each row of a table."""
+    """Check or design one beam for each row of a table."""
     outputs = Outputs(as_json, out=out).checked(table)
     if report_format.lower() not in REPORT_SUFFIXES:
         raise refuse("--report-format", "must be pdf or html")
@@ -72,16 +72,22 @@ def batch(
     for folder in filter(None, (reports, beams)):
         if os.path.exists(folder) and not os.path.isdir(folder):
             raise refuse(str(folder), "cannot be made, as a file has that name; name another folder")
-    reading: Any = {
-        "columns": pairs("--column", column),
-        "ignore": ignore or (),
-        "sheet": sheet,
-        "decimal": decimal,
-        "encoding": encoding,
-    }
+    columns = pairs("--column", column)
     with running(scheduler) as run:
-        result = frpbeam.run_batch(table, code=code, design=design, **reading, **run.arguments)
-    (outputs if result.rows else outputs._replace(out=None)).deliver(result)
+        result = frpbeam.run_batch(
+            table,
+            code=code,
+            design=design,
+            columns=columns,
+            ignore=ignore or (),
+            sheet=sheet,
+            decimal=decimal,
+            encoding=encoding,
+            **run.arguments,
+        )
+    if not result.rows:
+        outputs = outputs._replace(out=None)
+    outputs.deliver(result)
     if not result.complete:
         raise typer.Exit(run.unfinished_status)
     if reports:
@@ -97,7 +103,7 @@ def batch(
 def _row_files(
     result: "frpbeam.Batch", folder: Path, suffix: str, statuses: tuple[str, ...] = ("ok", "pass", "fail")
 ) -> Iterator[tuple[int, Path]]:
-    """The index of each row that has one of the `statuses`, and a path for it."""
+    """Make the folder, and yield the index of each row that has one of the `statuses`, with a path for it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -111,21 +117,23 @@ def _row_files(
             tell(f"Warning: {path} is left from an earlier run; row {row.row} now has none.")
 
 
-def _write_reports(result: Any, folder: Path, kind: str) -> None:
+def _write_reports(result: "frpbeam.Batch", folder: Path, kind: str) -> None:
+    """Save a report for each row that was run: of its design, its check, or else its section."""
     for index, path in _row_files(result, folder, kind):
-        if hasattr(result, "design"):
+        if isinstance(result, frpbeam.BatchDesign):
             frpbeam.write_report(result.design(index), path)
+        elif code := result.rows[index].code:
+            frpbeam.write_report(frpbeam.check_beam(result.beam(index), code), path)
         else:
-            beam, code = result.beam(index), result.rows[index].code
-            frpbeam.write_report(
-                frpbeam.check_beam(beam, code) if code else frpbeam.analyse_section(beam), path
-            )
+            frpbeam.write_report(frpbeam.analyse_section(result.beam(index)), path)
     wrote(folder)
 
 
 def _write_beams(result: "frpbeam.Batch", folder: Path) -> None:
+    """Save the beam file and the drawing of each row that has a design."""
     for index, path in _row_files(result, folder, "toml", ("pass",)):
-        frpbeam.save(beam := result.beam(index), path)
+        beam = result.beam(index)
+        frpbeam.save(beam, path)
         frpbeam.write_drawing(frpbeam.detail_beam(beam), path.with_suffix(".dxf"))
     wrote(folder)
 
@@ -161,7 +169,9 @@ def sweep(
             methods=method,
             **run.arguments,
         )
-    (outputs if result.rows else outputs._replace(plot=None, out=None)).deliver(result)
+    if not result.rows:
+        outputs = outputs._replace(plot=None, out=None)
+    outputs.deliver(result)
     raise typer.Exit(status.DONE if result.complete else run.unfinished_status)
 
 
@@ -175,7 +185,7 @@ def reliability(
     plot: Plot = None,
     out: Out = None,
 ) -> None:
-    """Monte Carlo on failure in flexure and shear."""
+    """Estimate the risk of failure in flexure and shear, by Monte Carlo."""
     outputs = Outputs(as_json, plot, out=out).checked(file)
     beam = load_beam(file, units)
     with running(scheduler) as run:
@@ -196,7 +206,7 @@ def validate(
     plot: Plot = None,
     out: Out = None,
 ) -> None:
-    """The methods against tests: ours, or your own."""
+    """Compare the methods with tests: ours, or your own."""
     outputs = Outputs(as_json, plot, out=out).checked(table)
     result = frpbeam.validate(
         table,

@@ -4,19 +4,19 @@ import traceback
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
+_LONGEST_MESSAGE = 300  # characters of the error's own message
 
 
 def describe_fault(error: BaseException) -> str:
-    """One line, with the last place in frpbeam that the error passed through."""
+    """Return one line on an unexpected error, with the last place in frpbeam that it passed through."""
     if isinstance(error, MemoryError):
         return "frpbeam ran out of memory; close other programs, or run fewer cases at once"
-    places = [
-        f" at {Path(frame.filename).relative_to(_PACKAGE).as_posix()}:{frame.lineno}"
-        for frame in traceback.extract_tb(error.__traceback__)
-        if Path(frame.filename).is_relative_to(_PACKAGE)
-    ]
-    detail = " ".join(str(error).split())[:300]
-    return (
-        f"frpbeam met an unexpected {type(error).__name__}{places[-1] if places else ''}"
-        f"{f' ({detail})' if detail else ''}; please report it, with the input"
-    )
+    place = ""
+    for frame in traceback.extract_tb(error.__traceback__):
+        file = Path(frame.filename)
+        if file.is_relative_to(_PACKAGE):
+            place = f" at {file.relative_to(_PACKAGE).as_posix()}:{frame.lineno}"
+    words = f"frpbeam met an unexpected {type(error).__name__}{place}"
+    if message := " ".join(str(error).split())[:_LONGEST_MESSAGE]:
+        words += f" ({message})"
+    return f"{words}; please report it, with the input"

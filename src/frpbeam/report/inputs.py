@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
-from frpbeam.model.bars import SpacedBars
+from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.loads import PLAIN_BEARINGS
 from frpbeam.model.section import BOX, I_SHAPE, INVERTED_TEE, POLYGON
@@ -13,13 +12,26 @@ from frpbeam.report.graphics.cross_section import bar_label, flange_text, sectio
 from frpbeam.report.graphics.elevation import elevation_svg
 from frpbeam.report.graphics.section_layout import entries
 from frpbeam.report.load_wording import extent_text, loads_grid, vehicle_blocks
+from frpbeam.report.wording import counted
 
 _SHAPE_LEADS = {INVERTED_TEE: "inverted tee, web ", I_SHAPE: "I, web ", BOX: "box, ", POLYGON: "polygon, "}
+_HOOKS = {(True, False): ", hooked left", (False, True): ", hooked right", (True, True): ", both ends hooked"}
+_BAR_COLUMNS = {"E": "modulus", "Strength": "stress", "Area": "area", "Depth": "length"}  # with their kinds
+_SUPPORT_COLUMNS = {  # for each property of a support, its header and its kind of unit
+    "width": ("Width", "length"),
+    "stiffness": ("Vertical spring", "stiffness"),
+    "rotational_stiffness": ("Rotational spring", "rotational_stiffness"),
+    "settlement": ("Settlement", "length"),
+    "embedment": ("Embedment", "length"),
+}
 
 
 def input_blocks(beam: Beam, at: float | None = None) -> Iterator[Block]:
-    """Drawings first, then the tables. `at` is where to draw the section."""
-    yield Picture([(section_svg(beam, at), 0.32), *([(elevation_svg(beam), 0.68)] if beam.spans else [])])
+    """Yield drawings of the beam, and then tables of all its inputs. `at` is where to draw the section."""
+    drawings = [(section_svg(beam, at), 0.32)]  # each with its share of the width
+    if beam.spans:
+        drawings.append((elevation_svg(beam), 0.68))
+    yield Picture(drawings)
     yield _member_facts(beam)
     yield _reinforcement_grid(beam)
     if beam.spans:
@@ -30,6 +42,7 @@ def input_blocks(beam: Beam, at: float | None = None) -> Iterator[Block]:
 
 
 def _member_facts(beam: Beam) -> Facts:
+    """Return the concrete, the section, the spans and the project's notes, in words."""
     units, given = beam.units, beam.file.concrete
     concrete = [f"fc = {units.text(given.fc, 'stress')}", units.text(given.unit_weight, "unit_weight")]
     if given.modulus:
@@ -51,6 +64,7 @@ def _member_facts(beam: Beam) -> Facts:
 
 
 def _shape_texts(beam: Beam) -> Iterator[str]:
+    """Yield the section's shape and size, and then its webs and flanges, in words."""
     section, units = beam.section, beam.units
     if section.is_circle:
         yield f"circle, diameter {units.text(section.height, 'length')}"
@@ -66,14 +80,14 @@ def _shape_texts(beam: Beam) -> Iterator[str]:
     if section.shape == POLYGON:
         yield f"area {units.text(section.area, 'area')}"
         return
-    flanges = {"top ": section.top, "bottom ": section.bottom}
-    flanges = {name: flange for name, flange in flanges.items() if flange.thickness}
-    for name, flange in flanges.items():
-        yield f"{name if len(flanges) > 1 else ''}flange {flange_text(beam, flange)}"
+    has_both_flanges = section.top.thickness and section.bottom.thickness
+    for name, flange in (("top flange", section.top), ("bottom flange", section.bottom)):
+        if flange.thickness:
+            yield f"{name if has_both_flanges else 'flange'} {flange_text(beam, flange)}"
 
 
 def _corner_facts(beam: Beam) -> Iterator[tuple[str, str]]:
-    """As the file gives them."""
+    """Yield the corners of a polygon's outline and of each hole, as the file gives them."""
     given, units = beam.file.section, beam.units
     loops = {"Outline": given.outline, **{f"Hole {n}": hole for n, hole in enumerate(given.holes or (), 1)}}
     for name, loop in loops.items():
@@ -83,69 +97,72 @@ def _corner_facts(beam: Beam) -> Iterator[tuple[str, str]]:
 
 
 def _reinforcement_grid(beam: Beam) -> Tabular:
+    """Return the table of the main bars, the stirrups and the secondary bars, as the file gives them."""
     units = beam.units
-    columns = {"E": "modulus", "Strength": "stress", "Area": "area", "Depth": "length"}
-
-    def row(label: str, depth: float | None, part: Any) -> list[str]:
-        name, kind, modulus, strength = part.material
-        numbers = map(units.number, (modulus, strength, part.area, depth), columns.values())
-        extent = (
-            "" if isinstance(part, SpacedBars) or not beam.spans else extent_text(beam, part.start, part.end)
-        )
-        return [label, f"{name} ({kind})", *numbers, extent]
-
-    hooked = {
-        (True, False): ", hooked left",
-        (False, True): ", hooked right",
-        (True, True): ", both ends hooked",
-    }
     rows = []
-    for x in entries(beam, beam.layers):
-        ring = f" of Ø{units.text(x.ring.diameter, 'length')}" if x.ring else ""
-        rows.append(row(bar_label(beam, x) + ring + hooked.get(x.hooks, ""), None if x.ring else x.depth, x))
-    for s in beam.stirrups:
-        size = s.size or f"Ø{units.number(s.diameter, 'length', 3)}"
-        what = f"Stirrups {size}, {s.legs} legs"
-        if beam.section.is_circle:
-            what = f"{'Spiral' if s.is_spiral else 'Hoops'} {size}"
-        rows.append(row(f"{what} at {units.text(s.spacing, 'length')}", None, s))
-    for title, bars in (
-        ("Side bars", beam.side_bars),
-        ("Flange bars", beam.flange_bars),
-        ("Transverse bars", beam.transverse_bars),
-    ):
+    for layer in entries(beam, beam.layers):
+        label, depth = bar_label(beam, layer), None
+        if layer.ring:
+            label += f" of Ø{units.text(layer.ring.diameter, 'length')}"
+        else:
+            depth = layer.depth
+        rows.append(_reinforcement_row(beam, label + _HOOKS.get(layer.hooks, ""), layer, depth))
+    for stirrups in beam.stirrups:
+        rows.append(_reinforcement_row(beam, _stirrups_label(beam, stirrups), stirrups))
+    secondary = {
+        "Side bars": beam.side_bars,
+        "Flange bars": beam.flange_bars,
+        "Transverse bars": beam.transverse_bars,
+    }
+    for title, bars in secondary.items():
         if bars:
-            size = bars.size or f"Ø{units.number(bars.diameter, 'length', 3)}"
-            label = f"{title} {size} at {units.text(bars.spacing, 'length')}, {bars.faces} face(s)"
-            rows.append(row(label, None, bars))
-    headers = map(units.heading, columns, columns.values())
+            spacing = units.text(bars.spacing, "length")
+            label = f"{title} {_size_text(beam, bars)} at {spacing}, {counted(bars.faces, 'face')}"
+            rows.append(_reinforcement_row(beam, label, bars))
+    headers = [units.heading(name, kind) for name, kind in _BAR_COLUMNS.items()]
     return Tabular(["Reinforcement", "Material", *headers, "Extent"], rows, "llrrrrl")
 
 
+def _reinforcement_row(
+    beam: Beam, label: str, part: Layer | Stirrups | SpacedBars, depth: float | None = None
+) -> list[str]:
+    material = part.material
+    values = (material.modulus, material.strength, part.area, depth)
+    numbers = map(beam.units.number, values, _BAR_COLUMNS.values())
+    extent = ""
+    if beam.spans and not isinstance(part, SpacedBars):
+        extent = extent_text(beam, part.start, part.end)
+    return [label, f"{material.name} ({material.type})", *numbers, extent]
+
+
+def _size_text(beam: Beam, bars: Stirrups | SpacedBars) -> str:
+    return bars.size or f"Ø{beam.units.number(bars.diameter, 'length', 3)}"
+
+
+def _stirrups_label(beam: Beam, stirrups: Stirrups) -> str:
+    size, spacing = _size_text(beam, stirrups), beam.units.text(stirrups.spacing, "length")
+    if not beam.section.is_circle:
+        return f"Stirrups {size}, {stirrups.legs} legs at {spacing}"
+    if stirrups.is_spiral:
+        return f"Spiral {size} at {spacing}"
+    return f"Hoops {size} at {spacing}"
+
+
 def _supports_grid(beam: Beam) -> Tabular:
-    """A property that is the usual one at every support has no column."""
+    """Return the table of supports. A property that is the usual one at every support has no column."""
     units = beam.units
-    titles = {
-        "width": ("Width", "length"),
-        "stiffness": ("Vertical spring", "stiffness"),
-        "rotational_stiffness": ("Rotational spring", "rotational_stiffness"),
-        "settlement": ("Settlement", "length"),
-        "embedment": ("Embedment", "length"),
-    }
-    shown = {
-        key: title
-        for key, title in titles.items()
-        if any(0 < abs(getattr(bearing, key) or 0) < math.inf for bearing in beam.bearings)
-    }
-
-    def cell(value: float, kind: str) -> str:
-        return "rigid" if value == math.inf else units.number(value or None, kind)
-
-    rows = [
-        [str(number), kind, units.number(at, "position")]
-        + [cell(getattr(bearing, key), unit) for key, (_, unit) in shown.items()]
-        for number, (at, kind, bearing) in enumerate(zip(beam.nodes, beam.supports, beam.bearings), 1)
-        if bearing.holds
-    ]
-    headers = [units.heading(*title) for title in (("At", "position"), *shown.values())]
+    columns = {}
+    for key, column in _SUPPORT_COLUMNS.items():
+        if any(0 < abs(getattr(bearing, key) or 0) < math.inf for bearing in beam.bearings):
+            columns[key] = column
+    rows = []
+    for number, (at, support, bearing) in enumerate(zip(beam.nodes, beam.supports, beam.bearings), 1):
+        if not bearing.holds:
+            continue
+        row = [str(number), support, units.number(at, "position")]
+        for key, (_, kind) in columns.items():
+            value = getattr(bearing, key)
+            row.append("rigid" if value == math.inf else units.number(value or None, kind))
+        rows.append(row)
+    headers = [units.heading("At", "position"), *(units.heading(*column) for column in columns.values())]
     return Tabular(["Support", "Type", *headers], rows, "ll" + "r" * len(headers))

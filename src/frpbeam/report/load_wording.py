@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from frpbeam.actions.cases import LOAD_CASES
 from frpbeam.actions.vehicles.trains import Train, trains_of
@@ -13,19 +14,21 @@ from frpbeam.report.blocks import Block, Facts, Tabular
 
 
 def extent_text(beam: Beam, start: float, end: float) -> str:
-    """Of a bar or a spread load."""
+    """Return the extent of a bar or a distributed load, such as "1.5 to 4 m" or "full length"."""
     if start == 0 and end >= beam.length:
         return "full length"
     return f"{beam.units.number(start, 'position')} to {beam.place(end)}"
 
 
 def _from_to(beam: Beam, kind: str, first: float, last: float | None, times: float = 1.0) -> str:
+    """Return a uniform value, or the values at the two ends of a varying load, each multiplied by `times`."""
     if last is None:
         return beam.units.text(first * times, kind)
     return f"{beam.units.number(first * times, kind)} to {beam.units.text(last * times, kind)}"
 
 
 def _value_text(beam: Beam, load: LoadTable) -> str:
+    """Return the size of a load in words. A pressure is shown with its width, and as a line load too."""
     if load.uniform is not None:
         return _from_to(beam, "line_load", load.uniform, load.uniform_end)
     if load.pressure is not None:
@@ -33,7 +36,8 @@ def _value_text(beam: Beam, load: LoadTable) -> str:
         per_length = _from_to(beam, "line_load", *ends, width)
         return f"{_from_to(beam, 'pressure', *ends)} × {beam.place(width)} wide = {per_length}"
     if load.moment is not None:
-        return f"{beam.units.text(abs(load.moment), 'moment')} {'anti' * (load.moment < 0)}clockwise"
+        direction = "anticlockwise" if load.moment < 0 else "clockwise"
+        return f"{beam.units.text(abs(load.moment), 'moment')} {direction}"
     return beam.units.text(load.point, "force")
 
 
@@ -43,44 +47,65 @@ def _spread_text(beam: Beam, load: LoadTable) -> str:
     return extent_text(beam, load.start or 0.0, beam.length if load.end is None else load.end)
 
 
-def loads_grid(beam: Beam) -> Tabular:
-    """Every load of the file. Equal point loads or moments share a row."""
+class _LikeLoads(NamedTuple):
+    """What loads must share to be listed together."""
+
+    case: str
+    alternative: str
+    value: str
+    is_at_a_point: bool
+
+
+def _places_of_like_loads(beam: Beam) -> dict[_LikeLoads, list[str]]:
+    """Return the places or the extents of each group of like loads, beginning with the self-weight."""
     units = beam.units
-    places: dict[tuple[str, str, str, bool], list[str]] = {}
+    places = {}
     if beam.self_weight:
-        places["dead", "", f"self-weight, {units.text(beam.self_weight, 'line_load')}", False] = [
-            "full length"
-        ]
+        value = f"self-weight, {units.text(beam.self_weight, 'line_load')}"
+        places[_LikeLoads("dead", "", value, False)] = ["full length"]
     for load in beam.file.loads:
         place = _spread_text(beam, load) if load.at is None else units.number(load.at, "position")
-        key = (load.case, load.alternative.strip(), _value_text(beam, load), load.at is not None)
-        places.setdefault(key, []).append(place)
+        like = _LikeLoads(load.case, load.alternative.strip(), _value_text(beam, load), load.at is not None)
+        places.setdefault(like, []).append(place)
+    return places
+
+
+def loads_grid(beam: Beam) -> Tabular:
+    """Return the table of every load of the file. Equal point loads or moments share a row."""
     rows = []
-    for (case, alternative, value, is_at), found in places.items():
-        extents = [f"at {', '.join(found)} {units.label('position')}"] if is_at else found
-        rows += [[f"{case} ({LOAD_CASES[case].symbol})", value, extent, alternative] for extent in extents]
+    for like, places in _places_of_like_loads(beam).items():
+        if like.is_at_a_point:
+            places = [f"at {', '.join(places)} {beam.units.label('position')}"]
+        for extent in places:
+            rows.append(
+                [f"{like.case} ({LOAD_CASES[like.case].symbol})", like.value, extent, like.alternative]
+            )
     if not beam.self_weight:
         rows.append(["", "self-weight is not included", "", ""])
-    count = 4 if any(row[3] for row in rows) else 3
-    headers = ["Load case", "Load, downward", "Extent", "Alternative"]
-    return Tabular(headers[:count], [row[:count] for row in rows], "l" * count)
+    headers = ["Load case", "Load, downward", "Extent"]
+    if any(alternative for *_, alternative in rows):
+        return Tabular([*headers, "Alternative"], rows, "llll")
+    return Tabular(headers, [row[:-1] for row in rows], "lll")
 
 
 def vehicle_name(vehicle: Vehicle) -> str:
-    """With its standard, if the user's name hides that."""
+    """Return a vehicle's name, followed by its standard if the user has named it otherwise."""
     is_renamed = vehicle.standard and vehicle.standard != vehicle.name
     return f"{vehicle.name} ({vehicle.standard})" if is_renamed else vehicle.name
 
 
 def bare_train(beam: Beam, vehicle: Vehicle) -> Train:
-    """A vehicle's own axles, or a standard's main truck, without share or allowance."""
+    """Return a vehicle's own axles, or a standard's main truck, without its share or dynamic allowance."""
     return trains_of(replace(beam, vehicles=(vehicle._replace(share=1.0, allowance=0.0),)))[0]
 
 
 def _gaps_text(beam: Beam, train: Train) -> str:
+    """Return the gaps between a train's axles, with the range of a gap that may vary."""
     gaps = []
     for number, (before, after) in enumerate(pairwise(train.offsets), 1):
-        ends = (after - before, after - before + (train.slack if number == train.loose else 0))
+        ends = [after - before]
+        if number == train.loose:
+            ends.append(after - before + train.slack)
         gaps.append(" to ".join(dict.fromkeys(beam.units.number(end, "position") for end in ends)))
     return ", ".join(gaps) or "-"
 
@@ -90,7 +115,7 @@ def _axles_text(beam: Beam, train: Train) -> str:
 
 
 def _vehicle_text(beam: Beam, vehicle: Vehicle) -> str:
-    """A standard's lane load and allowance are read back from its trains."""
+    """Return a vehicle in words. A standard's lane load and allowance are read back from its trains."""
     bare = bare_train(beam, vehicle)
     trains = trains_of(replace(beam, vehicles=(vehicle._replace(share=1.0),)))
     lane, allowance = max(train.lane for train in trains), trains[0].axles[0] / bare.axles[0] - 1
@@ -104,22 +129,16 @@ def _vehicle_text(beam: Beam, vehicle: Vehicle) -> str:
 
 
 def vehicle_blocks(beam: Beam) -> Iterator[Block]:
-    """Each vehicle as given, then each train of axles as it is applied."""
+    """Yield each vehicle as it was given, and then a table of the trains of axles that are applied."""
     if not beam.vehicles:
         return
     units = beam.units
     yield Facts([("Vehicle", _vehicle_text(beam, vehicle)) for vehicle in beam.vehicles])
     columns = (("Axles", "force"), ("Gaps", "position"), ("Lane", "line_load"))
-    yield Tabular(
-        ["One at a time, with share and allowance", *(units.heading(*column) for column in columns)],
-        [
-            [
-                train.name + (", for hogging" if train.is_for_hogging else ""),
-                _axles_text(beam, train),
-                _gaps_text(beam, train),
-                units.number(train.lane or None, "line_load"),
-            ]
-            for train in trains_of(beam)
-        ],
-        "lllr",
-    )
+    headers = ["One at a time, with share and allowance", *(units.heading(*column) for column in columns)]
+    rows = []
+    for train in trains_of(beam):
+        name = f"{train.name}, for hogging" if train.is_for_hogging else train.name
+        lane = units.number(train.lane or None, "line_load")
+        rows.append([name, _axles_text(beam, train), _gaps_text(beam, train), lane])
+    yield Tabular(headers, rows, "lllr")

@@ -101,13 +101,15 @@ _WITH_SHORT_REPORTS = ("CodeCheck", "Design")
 
 
 def _renderer(result: Result, output: str) -> Callable[..., Any]:
+    """Return the function that makes one kind of output of a result, or refuse if there is none."""
     kind = type(result).__name__
     if (name := RENDERERS.get(kind, {}).get(output)) is None:
         raise refuse(output, f"there is none for a {kind}")
     return resolve_name(f"{__package__}.{name}")
 
 
-def summary(result: Result, **options: Any) -> Iterator[Block]:
+def summary(result: Result, **options: bool) -> Iterator[Block]:
+    """Return the blocks that the terminal shows of a result, in full for a check or a design."""
     return _renderer(result, "summary")(result, **options)
 
 
@@ -117,7 +119,7 @@ def overview(result: Result) -> Iterator[Block]:
 
 
 def plot(result: Result, path: PathLike | None = None) -> "Figure":
-    """A result's figure, also saved if `path` is given (.png, .svg or .pdf)."""
+    """Return a result's figure, and save it too if `path` is given (.png, .svg or .pdf)."""
     load_matplotlib()
     from frpbeam.report.graphics.figure_style import image, styled, words_shown
 
@@ -134,7 +136,7 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
 
 
 def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
-    """A report as "html" or "pdf"."""
+    """Return the file of a result's report. `kind` is "html" or "pdf"."""
     load_matplotlib()
     write = _renderer(result, "report")
     if short and type(result).__name__ not in _WITH_SHORT_REPORTS:
@@ -150,15 +152,15 @@ def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
 
 
 def write_report(result: Result, path: PathLike, *, short: bool = False) -> None:
-    """A calculation report of any analysis of one beam, a check or a design (.html or .pdf).
+    """Save the calculation report of an analysis of one beam, a check or a design (.html or .pdf).
 
-    A `short` one, of a check or a design, has the results without the calculation, in about two pages.
+    A `short` report, of a check or a design, has the results without the calculation, in about two pages.
     """
     write_bytes(path, report_bytes(result, check_output(path, REPORT_SUFFIXES), short))
 
 
 def write_drawing(detail: Result, path: PathLike) -> None:
-    """The drawing of a bar schedule from `detail_beam` (.dxf, .pdf, .svg or .png)."""
+    """Save the drawing of a bar schedule from `detail_beam` (.dxf, .pdf, .svg or .png)."""
     kind = check_output(path, DRAWING_SUFFIXES)
     if type(detail).__name__ != "Detail":
         raise refuse("drawing", f"there is none for a {type(detail).__name__}; draw detail_beam(beam)")
@@ -166,5 +168,5 @@ def write_drawing(detail: Result, path: PathLike) -> None:
 
 
 def write_table(result: Result, path: PathLike) -> None:
-    """A result's table, in the beam's own units (.csv or .xlsx)."""
+    """Save a result's table, in the beam's own units (.csv or .xlsx)."""
     write_sheet(_renderer(result, "table")(result), path)

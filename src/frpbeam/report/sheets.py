@@ -1,7 +1,7 @@
 """Each result as one table, with units in the headers."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
@@ -14,58 +14,78 @@ from frpbeam.report.check.demand_tables import support_number
 from frpbeam.report.wording import verdict
 
 if TYPE_CHECKING:
-    from frpbeam.analysis.check import CodeCheck, CodeComparison
+    from frpbeam.actions.reactions import Reaction
+    from frpbeam.analysis.check import Check, CodeCheck, CodeComparison
     from frpbeam.analysis.interaction import Interaction
     from frpbeam.analysis.member.analyse import BeamAnalysis
     from frpbeam.analysis.section.analyse import SectionAnalysis
     from frpbeam.design.choose import Design
     from frpbeam.files.tables.read import BeamsTable
-    from frpbeam.studies.batch.rows import Batch
+    from frpbeam.studies.batch.rows import Batch, BatchRow
     from frpbeam.studies.reliability.analyse import Reliability
+    from frpbeam.studies.reliability.estimates import Estimate
     from frpbeam.studies.sweep import Sweep
     from frpbeam.studies.validation.validate import Validation
 
 
-def converted_sheet(units: Units, kinds: dict[str, str | None], rows: Any) -> Sheet:
-    """`kinds` has the kind of each column, or None for text."""
-    return Sheet(
-        [units.heading(name, kind) if kind else name for name, kind in kinds.items()],
-        (
-            [
-                float(units.value(v, kind)) if kind and v is not None else v
-                for v, kind in zip(row, kinds.values())
-            ]
-            for row in rows
-        ),
-    )
+Kinds = dict[str, str | None]  # the name of each column, with its kind of unit or None for text
+Row = Sequence[Any]  # cells of any type that a table can hold
+
+_TEST_UNITS = {"flexure": ("kN·m", 1e6), "shear": ("kN", 1e3), "member": ("kN", 1.0)}  # label and divisor
+_LONGEST_SAFE_NUMBER = 10  # characters; a longer string of digits may be a code, which must stay as typed
+
+
+def converted_sheet(units: Units, kinds: Kinds, rows: Iterable[Row]) -> Sheet:
+    """Return a table in the user's units, with each unit in its header. The `rows` are in N, mm and MPa."""
+    headers = [units.heading(name, kind) if kind else name for name, kind in kinds.items()]
+    return Sheet(headers, (_converted_row(units, kinds, row) for row in rows))
+
+
+def _converted_row(units: Units, kinds: Kinds, row: Row) -> list[object]:
+    cells = []
+    for value, kind in zip(row, kinds.values()):
+        if kind and value is not None:
+            value = float(units.value(value, kind))
+        cells.append(value)
+    return cells
+
+
+def _shown(units: Units, value: float | None, kind: str) -> float | None:
+    """Return a value in the user's units. None and zero stay as they are."""
+    return value and units.value(value, kind)
 
 
 def section_sheet(result: "SectionAnalysis") -> Sheet:
-    """Under an axial force, the neutral axis of no curvature is infinitely far, and is left blank."""
-    curves = [bent.curve for way in BENDINGS if (bent := getattr(result, way))]
-    rows = (
-        (curve.bending, curvature, moment, c if math.isfinite(c) else None, result.axial)
-        for curve in curves
-        for curvature, moment, c in zip(curve.curvature, curve.moment, curve.neutral_axis)
-    )
-    kinds = {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"}
-    return converted_sheet(
-        result._beam.units, kinds | ({"axial force": "force"} if result.axial else {}), rows
-    )
+    """Return the points of a section's moment-curvature curves.
+
+    Under an axial force, the neutral axis of no curvature is infinitely far, and is left blank.
+    """
+    kinds: Kinds = {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"}
+    if result.axial:
+        kinds["axial force"] = "force"
+    rows = []
+    for response in filter(None, (result.sagging, result.hogging)):
+        curve = response.curve
+        for curvature, moment, axis in zip(curve.curvature, curve.moment, curve.neutral_axis):
+            rows.append(
+                (curve.bending, curvature, moment, axis if math.isfinite(axis) else None, result.axial)
+            )
+    return converted_sheet(result._beam.units, kinds, rows)
 
 
 def interaction_sheet(result: "Interaction") -> Sheet:
+    """Return the points of the nominal and the design diagram, with any checked pairs as a further sheet."""
     units, design = result._beam.units, result.design
-    diagrams = {"nominal": result, **({design.code: design} if design else {})}
-    points = (
-        (name, way, axial, SIGN[way] * moment + 0.0, mode, phi)
-        for name, diagram in diagrams.items()
-        for way in BENDINGS
-        for line in [getattr(diagram, way)]
-        for axial, moment, mode, phi in zip(
-            line.axial, line.moment, line.mode, getattr(line, "phi", repeat(None))
-        )
-    )
+    diagrams: dict[str, object] = {"nominal": result}
+    if design:
+        diagrams[design.code] = design
+    points = []
+    for name, diagram in diagrams.items():
+        for bending in BENDINGS:
+            branch = getattr(diagram, bending)
+            factors = getattr(branch, "phi", repeat(None))  # the nominal diagram has none
+            for axial, moment, mode, phi in zip(branch.axial, branch.moment, branch.mode, factors):
+                points.append((name, bending, axial, SIGN[bending] * moment + 0.0, mode, phi))
     pair = {"axial force, compression positive": "force", "moment, sagging positive": "moment"}
     judged = {"axial capacity": "force", "moment capacity": "moment", "mode": None, "utilisation": "ratio"}
     checks = (
@@ -80,6 +100,7 @@ def interaction_sheet(result: "Interaction") -> Sheet:
 
 
 def beam_sheet(result: "BeamAnalysis") -> Sheet:
+    """Return the load-deflection curve of the nonlinear analysis, and that of each published model."""
     curves = {"nonlinear": result.curve, **result.deflection_models}
     rows = (
         (id, *point) for id, curve in curves.items() for point in zip(curve.load_factor, curve.deflection)
@@ -90,28 +111,15 @@ def beam_sheet(result: "BeamAnalysis") -> Sheet:
 
 
 def check_sheet(*results: "CodeCheck") -> Sheet:
+    """Return the checks of one beam under one or more codes, with sheets of reactions and requirements."""
     units = results[0]._beam.units
-    kinds: dict[str, str | None] = dict.fromkeys(
-        ("code", "check", "bending", "at", "demand", "capacity", "unit")
-    )
-    kinds |= dict.fromkeys(
-        ("utilisation", "result", "clause", "rule status", "note", "combination", "pattern")
-    )
-    kinds["at"] = "position"
-    rows = (
-        (
-            result.code,
-            c.id,
-            c.bending,
-            c.at,
-            *(v and units.value(v, c.quantity) for v in (c.demand, c.capacity)),
-        )
-        + (units.label(c.quantity), c.utilisation, "pass" if c.passed else "FAIL", c.clause, c.status)
-        + (f"{verdict(c)[0]}: {c.note}" if c.passed is None else c.note, c.combination, c.pattern)
-        for result in results
-        for c in result.checks
-    )
-    requirements = [[result.code, each.id, each.text] for result in results for each in result.requirements]
+    kinds: Kinds = {"code": None, "check": None, "bending": None, "at": "position"}
+    kinds |= dict.fromkeys(("demand", "capacity", "unit", "utilisation", "result"))
+    kinds |= dict.fromkeys(("clause", "rule status", "note", "combination", "pattern"))
+    rows, requirements = [], []
+    for result in results:
+        rows += [[result.code, *_check_cells(check, units)] for check in result.checks]
+        requirements += [[result.code, each.id, each.text] for each in result.requirements]
     further = (
         ("reactions", _reactions_sheet(results)),
         ("requirements", Sheet(["code", "requirement", "note"], requirements)),
@@ -119,23 +127,48 @@ def check_sheet(*results: "CodeCheck") -> Sheet:
     return converted_sheet(units, kinds, rows)._replace(further=further)
 
 
-def _reactions_sheet(results: Iterable["CodeCheck"]) -> Sheet:
+def _check_cells(check: "Check", units: Units) -> Row:
+    note = check.note
+    if check.passed is None:
+        note = f"{verdict(check)[0]}: {note}"
+    return (
+        check.id,
+        check.bending,
+        check.at,
+        _shown(units, check.demand, check.quantity),
+        _shown(units, check.capacity, check.quantity),
+        units.label(check.quantity),
+        check.utilisation,
+        "pass" if check.passed else "FAIL",
+        check.clause,
+        check.status,
+        note,
+        check.combination,
+        check.pattern,
+    )
+
+
+def _support_effects(support: "Reaction") -> Iterator[tuple[str, str, float | None, float | None]]:
+    """Yield the name, the kind of unit, and the least and the greatest value of each effect at a support."""
+    for case, reaction in support.cases.items():
+        yield f"{case} reaction, unfactored", "force", reaction.min, reaction.max
+    yield "service reaction", "force", support.service.min, support.service.max
+    yield "factored reaction", "force", support.factored.min, support.factored.max
+    yield "factored support moment, clockwise", "moment", support.moment.min, support.moment.max
+    yield "hold-down force", "force", None, support.hold_down
+    yield "factored moment at the face", "moment", support.face_moment, None
+    yield "factored shear at the face", "force", None, support.face_shear
+
+
+def _reactions_sheet(results: Sequence["CodeCheck"]) -> Sheet:
+    beam = results[0]._beam
+    units = beam.units
     rows = []
     for result in results:
-        beam = result._beam
-        units = beam.units
-        for s in result.reactions:
-            place = [result.code, support_number(beam, s.at), units.value(s.at, "position")]
-            ranges = [(f"{case} reaction, unfactored", "force", found) for case, found in s.cases.items()]
-            ranges += [("service reaction", "force", s.service), ("factored reaction", "force", s.factored)]
-            ranges += [("factored support moment, clockwise", "moment", s.moment)]
-            effects = [(name, kind, found.min, found.max) for name, kind, found in ranges] + [
-                ("hold-down force", "force", None, s.hold_down),
-                ("factored moment at the face", "moment", s.face_moment, None),
-                ("factored shear at the face", "force", None, s.face_shear),
-            ]
-            for name, kind, *ends in effects:
-                values = (end and float(units.value(round(end, 2), kind)) for end in ends)
+        for support in result.reactions:
+            place = [result.code, support_number(beam, support.at), units.value(support.at, "position")]
+            for name, kind, *ends in _support_effects(support):
+                values = [end and float(units.value(round(end, 2), kind)) for end in ends]
                 rows.append([*place, name, *values, units.label(kind)])
     return Sheet(
         ["code", "support", units.heading("at", "position"), "effect", "least", "most", "unit"], rows
@@ -143,164 +176,145 @@ def _reactions_sheet(results: Iterable["CodeCheck"]) -> Sheet:
 
 
 def comparison_sheet(result: "CodeComparison") -> Sheet:
+    """Return the checks of one beam under every code that applies, as one table."""
     return check_sheet(*result.codes.values())
 
 
 def design_sheet(result: "Design") -> Sheet:
+    """Return the chosen design and its alternatives, one in each row."""
     options = [option for option in (result.best, *result.alternatives) if option]
     headers = ["bottom", "top", "stirrups", "weight (kg/m)", "governed by", "utilisation", "cost", "marks"]
     return Sheet(headers, [list(option.to_dict().values()) for option in options])
 
 
 def batch_sheet(result: "Batch") -> Sheet:
+    """Return the user's table with each row's results beside it: its verdict, checks and strengths."""
     table, rows = result._table, result.rows
-    capacities, shears, checks = (
-        list(dict.fromkeys(id for row in rows for id in getattr(row, key)))
-        for key in ("capacities", "shear", "checks")
-    )
-    kinds: dict[str, str | None] = {"result": None}
-    kinds |= dict.fromkeys(
-        ["code used", "governing check", "utilisation", *(f"{id} utilisation" for id in checks)]
-        if checks
-        else []
-    )
-    kinds |= {"over balanced ratio": None} if capacities else {}
-    for id in sorted(capacities):
+    checks = list(dict.fromkeys(id for row in rows for id in row.checks))
+    capacities = sorted({id for row in rows for id in row.capacities})
+    shears = sorted({id for row in rows for id in row.shear})
+    kinds: Kinds = {"result": None}
+    if checks:
+        kinds |= dict.fromkeys(["code used", "governing check", "utilisation"])
+        kinds |= dict.fromkeys(f"{id} utilisation" for id in checks)
+    if capacities:
+        kinds["over balanced ratio"] = None
+    for id in capacities:
         kinds |= {f"Mn {id}": "moment", f"mode {id}": None}
-    kinds |= {f"Vn {id}": "force" for id in sorted(shears)} | {"message": None}
+    for id in shears:
+        kinds[f"Vn {id}"] = "force"
+    kinds["message"] = None
+    cells = (_batch_cells(row, checks, capacities, shears) for row in rows)
+    return beside_the_table(table, converted_sheet(table.units, kinds, cells))
 
-    def results() -> Iterator[list[Any]]:
-        for row in rows:
-            cells: list[Any] = [row.status if row.status in ("ok", "pass") else row.status.upper()]
-            cells += (
-                [row.code, row.governing, row.utilisation, *map(row.checks.get, checks)] if checks else []
-            )
-            cells += [row.over_balanced] if capacities else []
-            for id in sorted(capacities):
-                cells += [found.moment, found.mode] if (found := row.capacities.get(id)) else [None, None]
-            yield [*cells, *map(row.shear.get, sorted(shears)), row._full_message]
 
-    return beside_the_table(table, converted_sheet(table.units, kinds, results()))
+def _batch_cells(row: "BatchRow", checks: list[str], capacities: list[str], shears: list[str]) -> Row:
+    """Return a row's results under the ids of the checks, the flexural methods and the shear methods."""
+    cells: list[object] = [row.status if row.status in ("ok", "pass") else row.status.upper()]
+    if checks:
+        cells += [row.code, row.governing, row.utilisation, *map(row.checks.get, checks)]
+    if capacities:
+        cells.append(row.over_balanced)
+    for id in capacities:
+        capacity = row.capacities.get(id)
+        cells += [capacity.moment, capacity.mode] if capacity else [None, None]
+    return [*cells, *map(row.shear.get, shears), row._full_message]
 
 
 def beside_the_table(table: "BeamsTable", added: Sheet) -> Sheet:
-    """The user's own columns, and then ours."""
-    mark = table.decimal_mark
+    """Return the user's own columns and then the `added` ones, with the user's separator and decimal mark."""
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))
     marks = {column.index: column.mark for column in table.columns}
 
-    def own(index: int, typed: Cell) -> Any:
-        """The user's cell; as a number if that loses nothing, as it would of "007" or of two spans."""
-        cell = typed.shown.value
-        if isinstance(cell, Percentage):
-            return str(cell).replace(".", mark)
-        if typed.shown.kind is CellKind.UNCALCULATED:
-            return cell or "="  # never a blank, which would be read back as no load
-        if not isinstance(cell, str) or not marks.get(index, mark):
-            return cell
-        if len(set(readings_of(cell).values())) > 1:  # such as 1,200, which its size may have settled
-            return cell
-        number = with_decimal_mark(cell, marks.get(index) or mark)
-        is_safe = (
-            index in marks
-            or (len(cell) < 11 and not cell.startswith(("0", "+")) and "e" not in cell.lower())
-            or cell[:2] == f"0{mark}"
-        )
-        return number if number is not None and is_safe else cell
+    def rows() -> Iterator[list[object]]:
+        """Yield each of the user's rows, padded to the full width, and then our cells."""
+        for row, results in zip(table.rows, added.rows):
+            padded = [*row.cells, *[BLANK] * (width - len(row.cells))]
+            own = [_own_cell(cell, index, marks, table.decimal_mark) for index, cell in enumerate(padded)]
+            yield [*own, *results]
 
-    return Sheet(
-        [*table.headers, *[""] * (width - len(table.headers)), *added.headers],
-        (
-            [*map(own, range(width), [*row.cells, *[BLANK] * width]), *more]
-            for row, more in zip(table.rows, added.rows)
-        ),
-        *((";", ",") if mark == "," else (";" if table.separator == ";" else ",", ".")),
-    )
+    headers = [*table.headers, *[""] * (width - len(table.headers)), *added.headers]
+    if table.decimal_mark == ",":
+        return Sheet(headers, rows(), ";", ",")
+    return Sheet(headers, rows(), ";" if table.separator == ";" else ",", ".")
+
+
+def _own_cell(typed: Cell, index: int, marks: Mapping[int, str | None], table_mark: str) -> object:
+    """Return a user's cell for writing back: as a number, unless that loses something, as it would of "007".
+
+    `marks` has the decimal mark of each column that was read, by its `index`.
+    """
+    cell = typed.shown.value
+    if isinstance(cell, Percentage):
+        return str(cell).replace(".", table_mark)
+    if typed.shown.kind is CellKind.UNCALCULATED:
+        return cell or "="  # never a blank, which would be read back as no load
+    if not isinstance(cell, str) or not marks.get(index, table_mark):
+        return cell
+    if len(set(readings_of(cell).values())) > 1:  # such as 1,200, which its size may have settled
+        return cell
+    number = with_decimal_mark(cell, marks.get(index) or table_mark)
+    looks_like_a_code = len(cell) > _LONGEST_SAFE_NUMBER or cell.startswith(("0", "+")) or "e" in cell.lower()
+    is_safe = index in marks or not looks_like_a_code or cell[:2] == f"0{table_mark}"
+    if number is None or not is_safe:
+        return cell
+    return number
 
 
 def sweep_sheet(result: "Sweep") -> Sheet:
+    """Return a row for each case of a sweep: the inputs that were varied, and then the results."""
     from frpbeam.studies.sweep import QUANTITIES, varied_column
 
-    keys = [
-        key
-        for key in dict.fromkeys(key for row in result.rows for key in row)
-        if key not in (*result.varied, "message")
-    ]
-    keys += ["message"] * any(row["message"] for row in result.rows)
-    sheet = converted_sheet(
-        result._beam.units,
-        {key: QUANTITIES.get(key) for key in keys},
-        ([row.get(key) for key in keys] for row in result.rows),
-    )
+    every_key = dict.fromkeys(key for row in result.rows for key in row)
+    keys = [key for key in every_key if key not in (*result.varied, "message")]
+    if any(row["message"] for row in result.rows):
+        keys.append("message")
+    kinds = {key: QUANTITIES.get(key) for key in keys}
+    outputs = converted_sheet(result._beam.units, kinds, (list(map(row.get, keys)) for row in result.rows))
     varied = [varied_column(result, key) for key in result.varied]
-    rows = (
-        [*inputs, *outputs] for inputs, outputs in zip(zip(*(values for _, values in varied)), sheet.rows)
-    )
-    return Sheet([*(header for header, _ in varied), *sheet.headers], rows)
+    inputs = zip(*(values for _, values in varied))
+    rows = ([*given, *found] for given, found in zip(inputs, outputs.rows))
+    return Sheet([*(header for header, _ in varied), *outputs.headers], rows)
+
+
+def _estimates(result: "Reliability") -> Iterator[tuple[str, "Estimate | None", str]]:
+    """Yield the name, the estimate if there is one, and the kind of unit of each result."""
+    yield "mean strength", result.capacity.mean, "moment"
+    yield "5th percentile strength", result.capacity.fifth_percentile, "moment"
+    yield "rupture probability", result.rupture_probability, "ratio"
+    yield "failure probability", result.failure_probability, "ratio"
+    yield "reliability index", result.reliability_index, "ratio"
+    for mode, risk in result.modes.items():
+        yield f"reliability index in {mode} alone", risk.reliability_index, "ratio"
+    for section in result.sections:
+        place = result._beam.place(section.at or 0.0)
+        yield f"index of {section.mode}, {section.bending}, at {place}", section.reliability_index, "ratio"
 
 
 def reliability_sheet(result: "Reliability") -> Sheet:
-    units, capacity = result._beam.units, result.capacity
-    named = [
-        ("mean strength", capacity.mean, "moment"),
-        ("5th percentile strength", capacity.fifth_percentile, "moment"),
-    ]
-    named += [
-        (key.replace("_", " "), getattr(result, key), "ratio")
-        for key in ("rupture_probability", "failure_probability", "reliability_index")
-    ]
-    named += [
-        (f"reliability index in {mode} alone", risk.reliability_index, "ratio")
-        for mode, risk in result.modes.items()
-        if risk.reliability_index
-    ]
-    named += [
-        (
-            f"index of {s.mode}, {s.bending}, at {result._beam.place(s.at or 0.0)}",
-            s.reliability_index,
-            "ratio",
-        )
-        for s in result.sections
-        if s.reliability_index
-    ]
-    rows = [
-        [units.heading(name, kind), *(v and units.value(v, kind) for v in (e.value, e.low, e.high))]
-        for name, e, kind in named
-        if e
-    ]
+    """Return each estimate of a reliability analysis, with its 95% confidence interval."""
+    units = result._beam.units
+    rows: list[Row] = []
+    for name, estimate, kind in _estimates(result):
+        if estimate:
+            values = [_shown(units, value, kind) for value in (estimate.value, estimate.low, estimate.high)]
+            rows.append([units.heading(name, kind), *values])
     if curve := result.rupture_curve:
-        points = zip(curve.over_balanced, curve.probability, curve.low, curve.high)
-        rows += [
-            [f"rupture probability at {x:g} of the balanced ratio", *map(float, rest)] for x, *rest in points
-        ]
+        for ratio, *chances in zip(curve.over_balanced, curve.probability, curve.low, curve.high):
+            rows.append([f"rupture probability at {ratio:g} of the balanced ratio", *map(float, chances)])
     return Sheet(["quantity", "estimate", "95% low", "95% high"], rows)
 
 
 def validation_sheet(result: "Validation") -> Sheet:
-    scale = {"flexure": ("kN·m", 1e6), "shear": ("kN", 1e3), "member": ("kN", 1.0)}
-    headers = [
-        "kind",
-        "study",
-        "name",
-        "flags",
-        "region",
-        "method",
-        "unit",
-        "test",
-        "predicted",
-        "test/predicted",
-    ]
-    rows = (
-        (t.kind, t.study, t.name, " ".join(t.flags), t.region, id, scale[t.kind][0])
-        + (
-            t.value / scale[t.kind][1],
-            p.value / scale[t.kind][1],
-            t.value / p.value,
-            t.mode,
-            p.mode,
-            "yes" if p.in_range else "no",
-        )
-        for t in result.tests
-        for id, p in t.predictions.items()
-    )
-    return Sheet([*headers, "test mode", "predicted mode", "in range"], rows)
+    """Return a row for each test and each method, with the measured and the predicted strength."""
+    headers = ["kind", "study", "name", "flags", "region", "method", "unit"]
+    headers += ["test", "predicted", "test/predicted", "test mode", "predicted mode", "in range"]
+    rows = []
+    for test in result.tests:
+        unit, divisor = _TEST_UNITS[test.kind]
+        about = (test.kind, test.study, test.name, " ".join(test.flags), test.region)
+        for id, predicted in test.predictions.items():
+            strengths = (test.value / divisor, predicted.value / divisor, test.value / predicted.value)
+            in_range = "yes" if predicted.in_range else "no"
+            rows.append((*about, id, unit, *strengths, test.mode, predicted.mode, in_range))
+    return Sheet(headers, rows)

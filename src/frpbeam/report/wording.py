@@ -35,27 +35,39 @@ def listed(items: Sequence[str]) -> str:
 
 
 def axial_text(units: Units, axial: float) -> str:
-    return f"{units.text(abs(axial), 'force')} of {'compression' if axial > 0 else 'tension'}"
+    """Return an axial force in words, such as "200 kN of tension". It is in N, compression positive."""
+    sense = "compression" if axial > 0 else "tension"
+    return f"{units.text(abs(axial), 'force')} of {sense}"
 
 
 def percent(share: float | None, digits: int = 0) -> str:
-    return "-" if share is None else f"{round(100 * share, digits) + 0.0:.{digits}f}%"
+    """Return a share as a percentage with so many decimals, or "-" for None."""
+    if share is None:
+        return "-"
+    rounded = round(100 * share, digits) + 0.0  # adding zero turns -0.0 into 0.0
+    return f"{rounded:.{digits}f}%"
 
 
 def ratio(value: float | None) -> str:
-    """A utilisation just over 1 never prints as 1.00."""
+    """Return a utilisation to two decimals, or "-" for None. A value just over 1 fails, so it reads 1.01."""
     if value is None:
         return "-"
-    return f"{value:.2f}" if not 1 + 1e-9 < value < 1.005 else "1.01"
+    if 1 + 1e-9 < value < 1.005:
+        return "1.01"
+    return f"{value:.2f}"
 
 
 def verdict(check: "SpanCheck | ForceCheck") -> tuple[str, str]:
-    """The word for the result of a check, whole or of one span, and its style."""
+    """Return the word for a check's result (pass, FAIL or NOT MADE), and the style to print it in."""
     if check.passed is None:
         return "NOT MADE", "fail"
-    return ("pass", "plain") if check.passed else ("FAIL", "fail")
+    if check.passed:
+        return "pass", "plain"
+    return "FAIL", "fail"
 
 
 def check_title(check: "SpanCheck") -> str:
-    """With its way of bending, if it has one."""
-    return f"{check.title}, {check.bending}" if check.bending else check.title
+    """Return a check's title, with "sagging" or "hogging" after it if it is made for each."""
+    if check.bending:
+        return f"{check.title}, {check.bending}"
+    return check.title

@@ -1,8 +1,9 @@
 """The tables by which a checker traces a demand: governing loads, reactions, and results by span."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from frpbeam.actions.reactions import Range
 from frpbeam.analysis.check import Check, CodeCheck, Span, SpanCheck
 from frpbeam.model.beam import Beam
 from frpbeam.report.blocks import Block, Tabular, Text
@@ -10,45 +11,53 @@ from frpbeam.report.wording import check_title, ratio, verdict
 
 _MAIN_CHECKS = ("flexure", "shear", "deflection-live", "deflection-long-term")
 _COLUMNS = 6  # of spans or supports, in one table
+_COMBINATIONS_ON_A_LINE = 4  # at most; more go in a table
 
 
 def loading(check: SpanCheck) -> str:
-    """The combination and the pattern that govern a check, in words."""
+    """Return the load combination and the pattern that govern a check, in words."""
     return "; ".join(filter(None, (check.combination, check.pattern)))
 
 
 def loading_marks(result: CodeCheck) -> dict[tuple[str, str], str]:
-    """A mark for each governing combination and pattern, shared by the checks that it governs."""
-    loadings = dict.fromkeys((c.combination, c.pattern) for c in result.checks if c.combination)
-    return {key: f"({number})" for number, key in enumerate(loadings, 1)}
+    """Return a mark, such as "(2)", for each combination and pattern that governs some check."""
+    marks: dict[tuple[str, str], str] = {}
+    for check in result.checks:
+        if check.combination:
+            marks.setdefault((check.combination, check.pattern), f"({len(marks) + 1})")
+    return marks
 
 
 def loadings_grid(result: CodeCheck) -> Tabular:
-    """What the marks in the table of checks stand for."""
-    rows = [[mark, *key] for key, mark in loading_marks(result).items()]
-    count = 3 if any(pattern for _, _, pattern in rows) else 2
-    return Tabular(["Loads", "Combination", "Pattern"][:count], [row[:count] for row in rows], "l" * count)
+    """Return the table of the combination and the pattern behind each mark in the table of checks."""
+    marks = loading_marks(result)
+    if any(pattern for _, pattern in marks):
+        rows = [[mark, combination, pattern] for (combination, pattern), mark in marks.items()]
+        return Tabular(["Loads", "Combination", "Pattern"], rows, "lll")
+    return Tabular(["Loads", "Combination"], [[mark, name] for (name, _), mark in marks.items()], "ll")
 
 
 def combinations_text(result: CodeCheck) -> str:
-    """The strength combinations that were tried, on one line."""
+    """Return a line that lists the strength combinations that were tried."""
     names = result._context.demands.strength_names
     return f"Strength combinations: {'; '.join(names)}.{_combination_remarks(result)}"
 
 
 def _combination_remarks(result: CodeCheck) -> str:
-    """Why a governing combination may read otherwise than those listed."""
+    """Return any sentences on why a governing combination may read otherwise than those listed."""
     governing = {c.combination for c in result.checks if c.combination and c.id in ("flexure", "shear")}
-    remarks = " T is settlement, which is added where it does harm." if result._beam.settles else ""
+    remarks = ""
+    if result._beam.settles:
+        remarks += " T is settlement, which is added where it does harm."
     if governing - set(result._context.demands.strength_names):
         remarks += " A load that relieves is left off or, if it is permanent, may take a lower factor."
     return remarks
 
 
 def combination_blocks(result: CodeCheck) -> Iterator[Block]:
-    """A few on one line, and more in a table; then the basis of the strengths."""
+    """Yield the strength combinations, on a line or in a table, and then the basis of the strengths."""
     names = result._context.demands.strength_names
-    if len(names) <= 4:
+    if len(names) <= _COMBINATIONS_ON_A_LINE:
         yield Text(f"{combinations_text(result)} {result.basis}", "lead")
         return
     half = (len(names) + 1) // 2
@@ -57,7 +66,7 @@ def combination_blocks(result: CodeCheck) -> Iterator[Block]:
 
 
 def support_number(beam: Beam, at: float) -> int:
-    """As the file counts them: from 1, free ends included."""
+    """Return the number of the support nearest to a place. As in the file, free ends count, from 1."""
     return 1 + min(range(len(beam.nodes)), key=lambda index: abs(beam.nodes[index] - at))
 
 
@@ -71,7 +80,7 @@ class _Cell(NamedTuple):
 def _in_parts(
     corner: str, headers: Sequence[str], rows: Sequence[tuple[str, list[_Cell]]]
 ) -> Iterator[Tabular]:
-    """Each row is a label and its cells. Many columns are dealt into several tables."""
+    """Yield tables with a few of the columns each. A row is its label and its cells."""
     for start in range(0, len(headers), _COLUMNS):
         part = slice(start, start + _COLUMNS)
         texts, styles = [], []
@@ -82,19 +91,23 @@ def _in_parts(
 
 
 def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
-    """A column for each support: its reactions by case and as envelopes, and the demands at its faces."""
+    """Yield tables of each support's reactions, by case and as envelopes, and the demands at its faces."""
     beam, supports = result._beam, result.reactions
     units = beam.units
 
     def cell(kind: str, *values: float) -> str:
-        without_noise = (round(value, 0 if kind == "moment" else 2) for value in values)
-        return " to ".join(dict.fromkeys(units.number(value, kind) for value in without_noise))
+        """Return a force or a moment, or the two ends of its range if they differ."""
+        decimals = 0 if kind == "moment" else 2  # of N·mm or N, which removes the noise of rounding
+        texts = [units.number(round(value, decimals), kind) for value in values]
+        return " to ".join(dict.fromkeys(texts))
 
-    def ranges(label: str, kind: str, found: Sequence[Any]) -> list[str]:
+    def ranges(label: str, kind: str, found: Sequence[Range]) -> list[str]:
+        """Return a row with the least and the greatest value at each support."""
         return [label, *(cell(kind, each.min, each.max) for each in found)]
 
-    cases = dict.fromkeys(case for support in supports for case in support.cases)
-    rows = [ranges(f"{case}, unfactored", "force", [s.cases[case] for s in supports]) for case in cases]
+    rows = []
+    for case in dict.fromkeys(case for support in supports for case in support.cases):
+        rows.append(ranges(f"{case}, unfactored", "force", [s.cases[case] for s in supports]))
     rows.append(ranges("Service", "force", [s.service for s in supports]))
     rows.append(ranges("Factored", "force", [s.factored for s in supports]))
     if any(s.hold_down for s in supports):
@@ -122,7 +135,10 @@ def _utilisation_cell(check: SpanCheck | None, lead: str = "") -> _Cell:
 
 
 def _span_cell(beam: Beam, whole: Check, span: Span) -> _Cell:
-    """A demand of another kind than the whole beam's, as where stirrups stop, carries its own unit."""
+    """Return a span's demand and utilisation in the same check as `whole`, which is the whole beam's.
+
+    A demand of another kind than the whole beam's, as where stirrups stop, carries its own unit.
+    """
     found = next((c for c in span.checks if (c.id, c.bending) == (whole.id, whole.bending)), None)
     if found is None:
         return _Cell("-")
@@ -131,7 +147,7 @@ def _span_cell(beam: Beam, whole: Check, span: Span) -> _Cell:
 
 
 def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular]:
-    """A column for each span. Without `every_check`, the lesser checks share one row."""
+    """Yield tables of demand and utilisation by span. Unless `every_check`, lesser checks share a row."""
     units, spans = result._beam.units, result.spans
     rows = []
     for whole in (c for c in result.checks if every_check or c.id in _MAIN_CHECKS):
@@ -144,29 +160,28 @@ def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular
 
 
 def _worst(checks: Sequence[SpanCheck]) -> SpanCheck | None:
-    return max(checks, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)
+    """Return the first check that has no utilisation, or else the check with the highest."""
+    for check in checks:
+        if check.utilisation is None:
+            return check
+    return max(checks, key=lambda check: check.utilisation or 0.0, default=None)
 
 
 def span_details(result: CodeCheck) -> Iterator[Block]:
-    """Every check by span, then the place and the loads behind each span's main demands."""
+    """Yield every check by span, and then the place and the loads behind each span's main demands."""
     beam = result._beam
     units = beam.units
     yield from span_grids(result, every_check=True)
     yield Text("The place and the loads that give each span's main demands:", "lead")
-    found = [(span.span, c) for span in result.spans for c in span.checks if c.id in _MAIN_CHECKS]
-    yield Tabular(
-        ["Span", "Check", units.heading("At", "position"), "Demand", "Capacity", "Combination and pattern"],
-        [
-            [
-                str(span),
-                check_title(c),
-                units.number(c.at, "position"),
-                units.number(c.demand, c.quantity),
-                units.text(c.capacity, c.quantity),
-                loading(c),
-            ]
-            for span, c in found
-        ],
-        "llrrrl",
-        [verdict(c)[1] for _, c in found],
-    )
+    rows, styles = [], []
+    for span in result.spans:
+        for check in span.checks:
+            if check.id in _MAIN_CHECKS:
+                at = units.number(check.at, "position")
+                demand = units.number(check.demand, check.quantity)
+                capacity = units.text(check.capacity, check.quantity)
+                rows.append([str(span.span), check_title(check), at, demand, capacity, loading(check)])
+                styles.append(verdict(check)[1])
+    place = units.heading("At", "position")
+    headers = ["Span", "Check", place, "Demand", "Capacity", "Combination and pattern"]
+    yield Tabular(headers, rows, "llrrrl", styles)

@@ -1,12 +1,10 @@
 """Figures of a code check: its envelopes, its deflected shapes and its utilisations."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
-from frpbeam.analysis.check import CodeCheck
+from frpbeam.analysis.check import Check, CodeCheck
 from frpbeam.model.result import Array
 from frpbeam.report.graphics.diagrams import draw_axis, draw_curve, write_peaks
 from frpbeam.report.graphics.figure_labels import ABOVE, BELOW, Labels
@@ -15,12 +13,20 @@ from frpbeam.report.graphics.peaks import DeflectedShape, deflected_shapes, mome
 from frpbeam.report.wording import check_title, ratio
 
 _SHAPE_COLOURS = {"long-term": MAIN, "live": "#2458c5"}
+_WIDTH = 8.5  # inches
+_LONGEST_BAR = 2  # a utilisation; a higher one, or a check that was not made, is drawn this long
 
 
-def envelope_figure(result: CodeCheck, figure: Any = None, height: float = 6.0) -> Figure:
-    """Moment, shear and deflection, one over another."""
+def envelope_figure(result: CodeCheck, height: float = 6.0) -> Figure:
+    """Return a figure of a check's moments, shears and deflections, one over another. Height is in inches."""
+    figure = Figure(figsize=(_WIDTH, height), layout=SteadyLayout())
+    _draw_diagrams(figure, result)
+    return figure
+
+
+def _draw_diagrams(figure: Figure | SubFigure, result: CodeCheck) -> None:
+    """Draw the envelopes of moment and shear, and the governing deflected shapes if there are any."""
     beam, along, shapes = result._beam, result.envelopes, deflected_shapes(result)
-    figure = figure or Figure(figsize=(8.5, height), layout=SteadyLayout())
     plots = figure.subplots(3 if shapes else 2, 1, sharex=True)
     draw_axis(plots[0], beam, "Factored moment, sagging positive", "moment")
     sides = (along.moment_max, along.sagging_capacity), (along.moment_min, along.hogging_capacity)
@@ -38,13 +44,12 @@ def envelope_figure(result: CodeCheck, figure: Any = None, height: float = 6.0) 
         place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "borderpad": 0.2}
         plot.legend(named.values(), named, ncols=len(named), **place).set_in_layout(False)
         plot.label_outer()
-    return figure
 
 
 def _envelope(
     plot: Axes, result: CodeCheck, kind: str, upper: tuple[Array, Array], lower: tuple[Array, Array]
 ) -> None:
-    """Each side is a demand and a strength. One with no demand is left out."""
+    """Draw the upper and the lower envelope, each a demand and a strength, unless it has no demand."""
     beam, x = result._beam, result.envelopes.x
     largest = np.abs([upper[0], lower[0]]).max()
     for values, strength in ((np.maximum(upper[0], 0), upper[1]), (np.minimum(lower[0], 0), lower[1])):
@@ -55,6 +60,7 @@ def _envelope(
 
 
 def _deflections(plot: Axes, result: CodeCheck, shapes: list[DeflectedShape]) -> None:
+    """Draw each governing deflected shape with its limit. The largest deflections are labelled first."""
     beam, labels = result._beam, Labels(plot)
     units = beam.units
     draw_axis(plot, beam, "Governing deflected shapes", "length")
@@ -69,26 +75,29 @@ def _deflections(plot: Axes, result: CodeCheck, shapes: list[DeflectedShape]) ->
         words = f"{name} limit {units.number(abs(limit.value), 'length')}"
         offsets = [(1, 0), (-1, 0), *(BELOW if level > 0 else ABOVE)]
         is_left = ends.mean() <= units.value(beam.length / 2, "position")
-        offsets = offsets if is_left else [(-across, up) for across, up in offsets]
+        if not is_left:
+            offsets = [(-across, up) for across, up in offsets]
         labels.add(words, ends[int(is_left)], level, offsets, color=_SHAPE_COLOURS[name])
     for name, _, _, peaks in shapes:
         write_peaks(labels, beam, "length", peaks[1:], _SHAPE_COLOURS[name])
 
 
+def _bar_length(check: Check) -> float:
+    if check.utilisation is None:
+        return _LONGEST_BAR
+    return min(check.utilisation, _LONGEST_BAR)
+
+
 def check_figure(result: CodeCheck, title: str = "") -> Figure:
-    """The diagrams, over a bar for each check."""
+    """Return a figure of a check's diagrams, over a bar chart of its utilisations."""
     height = 0.8 + 0.2 * len(result.checks)
-    figure = Figure(figsize=(8.5, 6.2 + height), layout=SteadyLayout())
+    figure = Figure(figsize=(_WIDTH, 6.2 + height), layout=SteadyLayout())
     upper, lower = halves(figure, 5.8, height)
-    envelope_figure(result, upper)
+    _draw_diagrams(upper, result)
     plot, checks = lower.subplots(), result.checks
-    values = [2 if check.utilisation is None else min(check.utilisation, 2) for check in checks]
-    bars = plot.barh(
-        [check_title(check) for check in checks],
-        values,
-        color=[MAIN if c.passed else ACCENT for c in checks],
-        height=0.65,
-    )
+    values = [_bar_length(check) for check in checks]
+    colours = [MAIN if check.passed else ACCENT for check in checks]
+    bars = plot.barh([check_title(check) for check in checks], values, color=colours, height=0.65)
     plot.bar_label(
         bars,
         ["not made" if check.passed is None else ratio(check.utilisation) for check in checks],

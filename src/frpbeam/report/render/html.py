@@ -4,9 +4,8 @@ from base64 import b64encode
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from jinja2 import Environment, PackageLoader
+from jinja2 import Environment, PackageLoader, Template
 
 from frpbeam.files.text import legible
 from frpbeam.report.blocks import Block
@@ -16,7 +15,7 @@ from frpbeam.report.render.notation import MathML
 
 
 @cache
-def _template(name: str) -> Any:
+def _template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader(__package__), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
@@ -32,12 +31,15 @@ def _template(name: str) -> Any:
 
 
 def html_fragment(blocks: Iterable[Block]) -> str:
+    """Return blocks as a piece of HTML for the page, with the user's text escaped."""
     return legible(_template("blocks.html").render(blocks=blocks))
 
 
 def html_report(document: Document) -> bytes:
+    """Return a report as one HTML file, in UTF-8, that needs no other file."""
     return legible(_template("report.html").render(document._asdict())).encode()
 
 
 def block_styles() -> str:
+    """Return the style sheet that the HTML of blocks needs."""
     return _template("blocks.css").render()

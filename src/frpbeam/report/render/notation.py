@@ -4,90 +4,147 @@ import html
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import NamedTuple
 
 from frpbeam.methods.terms import NAMED, Term
 from frpbeam.model.numbers import significant
 
-_GREEK = dict(
-    zip(
-        ["alpha", "beta", "gamma", "Delta", "eps", "eta", "theta", "lambda", "xi", "rho", "phi", "psi"],
-        "αβγΔεηθλξρϕψ",
-    )
-)
-_RANK = {"+": 1, "-": 1, "*": 2, "/": 3, "^": 4}
-_ATOM = 5
+_GREEK = {
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "Delta": "Δ",
+    "eps": "ε",
+    "eta": "η",
+    "theta": "θ",
+    "lambda": "λ",
+    "xi": "ξ",
+    "rho": "ρ",
+    "phi": "ϕ",
+    "psi": "ψ",
+}
+# How tightly each kind of expression binds. An argument that binds less tightly than needed gets brackets.
+_LOOSEST, _SUM, _PRODUCT, _FRACTION, _POWER, _CALL, _ATOM = range(7)
+_COMPARISONS = ("<", "≤", ">", "≥")
+_MATHML_SIGNS = {"": "", " ": '<mspace width="0.2em"></mspace>', "-": "<mo>−</mo>"}
+_TYPST_SIGNS = {" ": " thin ", "·": " dot ", "/": r" \/ ", "×": ' class("normal", times) '}
+_TYPST_MARKS = {"": "", "'": "'", "*": "^*"}
+
+ValueOf = Callable[[Term], float]  # gives the number to put in for a named term
+
+
+class _Printed(NamedTuple):
+    """The text of an expression, and how tightly it binds."""
+
+    text: str
+    binding: int
 
 
 def split_symbol(name: str) -> tuple[str, str, str]:
-    """Letter, subscript and mark: "f'_c" gives f, c and a prime."""
+    """Return the letter, the subscript and the mark of a symbol: "f'_c" gives f, c and a prime."""
     head, _, subscript = name.partition("_")
     letter = head.rstrip("'*")
     return _GREEK.get(letter, letter), subscript, head[len(letter) :]
 
 
 def split_number(value: float, digits: int = 4) -> tuple[str, int]:
-    """Digits, and a power of ten that is a multiple of three."""
-    value = float(f"{value:.{digits}g}") if abs(value) >= 1e5 else value
-    power = 0 if value == 0 or 1e-4 <= abs(value) < 1e6 else 3 * math.floor(math.log10(abs(value)) / 3)
+    """Return a number's digits as text, and its power of ten, which is a multiple of three."""
+    if abs(value) >= 1e5:
+        value = float(f"{value:.{digits}g}")  # rounded first, so that 999,999 becomes 1×10⁶
+    power = 0
+    if value != 0 and not 1e-4 <= abs(value) < 1e6:
+        power = 3 * math.floor(math.log10(abs(value)) / 3)
     return significant(value / 10**power, digits), power
 
 
 class Notation(ABC):
+    """A way of printing formulas. A subclass gives the markup of each part, and this class joins them."""
+
     @abstractmethod
-    def symbol(self, name: str) -> str: ...
+    def symbol(self, name: str) -> str:
+        """Return a symbol such as "f'_c", with its Greek letter, prime and subscript."""
+
     @abstractmethod
-    def number(self, digits: str) -> str: ...
+    def number(self, digits: str) -> str:
+        """Return a number whose digits are already chosen."""
+
     @abstractmethod
-    def words(self, text: str) -> str: ...
+    def words(self, text: str) -> str:
+        """Return plain words, to stand within a formula."""
+
     @abstractmethod
-    def join(self, sign: str, *parts: str) -> str: ...
+    def join(self, sign: str, *parts: str) -> str:
+        """Return the parts with a sign between each pair."""
+
     @abstractmethod
-    def fraction(self, over: str, under: str) -> str: ...
+    def fraction(self, over: str, under: str) -> str:
+        """Return one expression over another."""
+
     @abstractmethod
-    def power(self, base: str, exponent: str) -> str: ...
+    def power(self, base: str, exponent: str) -> str:
+        """Return a base raised to an exponent."""
+
     @abstractmethod
-    def brackets(self, inner: str) -> str: ...
+    def brackets(self, inner: str) -> str:
+        """Return an expression in round brackets."""
+
     @abstractmethod
-    def call(self, function: str, *arguments: str) -> str: ...
+    def call(self, function: str, *arguments: str) -> str:
+        """Return a function, such as a square root, of its arguments."""
 
     def value(self, value: float) -> str:
+        """Return a number to four digits, times a power of ten if it is very large or very small."""
         digits, power = split_number(value)
-        tens = self.power(self.number("10"), self.number(str(power)))
-        return self.join("×", self.number(digits), tens) if power else self.number(digits)
+        if not power:
+            return self.number(digits)
+        return self.join("×", self.number(digits), self.power(self.number("10"), self.number(str(power))))
 
-    def expression(self, term: Term, value_of: Callable[[Term], float] | None = None) -> str:
-        """In symbols, or in numbers if `value_of` gives one for each named term."""
-        return self._print(term, value_of)[0]
+    def expression(self, term: Term, value_of: ValueOf | None = None) -> str:
+        """Return an expression in symbols, or in numbers if `value_of` gives one for each named term."""
+        return self._print(term, value_of).text
 
-    def _print(self, term: Term, value_of: Callable[[Term], float] | None) -> tuple[str, float]:
-        """The text, and how tightly it binds."""
+    def _print(self, term: Term, value_of: ValueOf | None) -> _Printed:
+        """Return any expression with its binding: a named term, a number, a branch or an operation."""
+        if term.op in NAMED and value_of is not None:
+            return self._print_number(value_of(term))
+        if term.op in NAMED:
+            _, _, mark = split_symbol(term.name)  # a symbol with a prime or a star needs brackets in a power
+            return _Printed(self.symbol(term.name), _CALL if mark else _ATOM)
+        if term.op == "number" and math.isclose(3 * term.value, 1):
+            return _Printed(self.join("/", self.number("1"), self.number("3")), _SUM)
+        if term.op == "number":
+            return self._print_number(term.value)
+        if term.op == "case":
+            return self._print(term.args[0], value_of)
+        return self._print_operation(term, value_of)
 
-        def part(index: int, needed: float) -> str:
-            text, rank = self._print(term.args[index], value_of)
-            return self.brackets(text) if rank < needed else text
+    def _print_number(self, value: float) -> _Printed:
+        if value < 0:
+            return _Printed(self.value(value), _LOOSEST)
+        _, power_of_ten = split_number(value)
+        return _Printed(self.value(value), _PRODUCT if power_of_ten else _ATOM)
+
+    def _print_operation(self, term: Term, value_of: ValueOf | None) -> _Printed:
+        def argument(index: int, needed: int = _LOOSEST) -> str:
+            """Return an argument of the operation, in brackets if it binds less tightly than needed."""
+            text, binding = self._print(term.args[index], value_of)
+            return self.brackets(text) if binding < needed else text
 
         op = term.op
-        if op in NAMED and value_of is None:
-            return self.symbol(term.name), 4.5 if split_symbol(term.name)[2] else _ATOM
-        if op == "number" and math.isclose(3 * term.value, 1):
-            return self.join("/", self.number("1"), self.number("3")), 1
-        if op in NAMED or op == "number":
-            value = value_of(term) if value_of and op in NAMED else term.value
-            return self.value(value), 0 if value < 0 else 2 if split_number(value)[1] else _ATOM
-        if op == "case":
-            return self._print(term.args[0], value_of)
         if op == "/":
-            return self.fraction(part(0, 0), part(1, 0)), _RANK[op]
+            return _Printed(self.fraction(argument(0), argument(1)), _FRACTION)
         if op == "^":
-            return self.power(part(0, _ATOM), part(1, 0)), _RANK[op]
+            return _Printed(self.power(argument(0, _ATOM), argument(1)), _POWER)
         if op == "*":
             sign = "·" if value_of or _starts_with_number(term.args[1]) else " "
-            return self.join(sign, part(0, 2), part(1, 2)), _RANK[op]
-        if op in ("+", "-"):
-            return self.join(op, part(0, 1), part(1, 1 if op == "+" else 2)), _RANK[op]
-        if op in "<≤>≥":
-            return self.join(op, part(0, 0), part(1, 0)), 0
-        return self.call(op, *(part(index, 0) for index in range(len(term.args)))), 4.5
+            return _Printed(self.join(sign, argument(0, _PRODUCT), argument(1, _PRODUCT)), _PRODUCT)
+        if op == "+":
+            return _Printed(self.join(op, argument(0, _SUM), argument(1, _SUM)), _SUM)
+        if op == "-":
+            return _Printed(self.join(op, argument(0, _SUM), argument(1, _PRODUCT)), _SUM)
+        if op in _COMPARISONS:
+            return _Printed(self.join(op, argument(0), argument(1)), _LOOSEST)
+        return _Printed(self.call(op, *map(argument, range(len(term.args)))), _CALL)
 
 
 def _starts_with_number(term: Term) -> bool:
@@ -95,7 +152,10 @@ def _starts_with_number(term: Term) -> bool:
 
 
 class MathML(Notation):
+    """Formulas as MathML, for an HTML report and the page."""
+
     def symbol(self, name: str) -> str:
+        """Return a symbol such as "f'_c", with its Greek letter, prime and subscript, as MathML."""
         letter, subscript, mark = split_symbol(name)
         base, below = f"<mi>{letter}</mi>", f"<mtext>{subscript}</mtext>"
         if mark:
@@ -104,56 +164,74 @@ class MathML(Notation):
         return f"<msub>{base}{below}</msub>" if subscript else base
 
     def number(self, digits: str) -> str:
+        """Return a number whose digits are already chosen, as MathML."""
         return f"<mn>{digits.replace('-', '−')}</mn>"
 
     def words(self, text: str) -> str:
+        """Return plain words, to stand within a formula, as MathML."""
         return f"<mtext>&nbsp;{html.escape(text)}&nbsp;</mtext>"
 
     def join(self, sign: str, *parts: str) -> str:
-        between = {"": "", " ": '<mspace width="0.2em"></mspace>', "-": "<mo>−</mo>"}.get(sign)
-        return f"<mrow>{(f'<mo>{html.escape(sign)}</mo>' if between is None else between).join(parts)}</mrow>"
+        """Return the parts with a sign between each pair, as MathML."""
+        between = _MATHML_SIGNS.get(sign, f"<mo>{html.escape(sign)}</mo>")
+        return f"<mrow>{between.join(parts)}</mrow>"
 
     def fraction(self, over: str, under: str) -> str:
+        """Return one expression over another, as MathML."""
         return f"<mfrac>{over}{under}</mfrac>"
 
     def power(self, base: str, exponent: str) -> str:
+        """Return a base raised to an exponent, as MathML."""
         return f"<msup>{base}{exponent}</msup>"
 
     def brackets(self, inner: str) -> str:
+        """Return an expression in round brackets, as MathML."""
         return f"<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>"
 
     def call(self, function: str, *arguments: str) -> str:
+        """Return a function, such as a square root, of its arguments, as MathML."""
         if function == "sqrt":
             return f"<msqrt>{arguments[0]}</msqrt>"
         return f"<mrow><mi>{function}</mi>{self.brackets(self.join(',', *arguments))}</mrow>"
 
 
 class TypstMath(Notation):
-    """Only our own symbols and numbers pass through here, never a user's text."""
+    """Formulas in Typst's notation, for a PDF. Only our own symbols and numbers pass through here."""
 
     def symbol(self, name: str) -> str:
+        """Return a symbol such as "f'_c", with its Greek letter, prime and subscript, for Typst."""
         letter, subscript, mark = split_symbol(name)
-        return letter + {"": "", "'": "'", "*": "^*"}[mark] + (f'_"{subscript}"' if subscript else "")
+        symbol = letter + _TYPST_MARKS[mark]
+        if subscript:
+            symbol += f'_"{subscript}"'
+        return symbol
 
     def number(self, digits: str) -> str:
+        """Return a number whose digits are already chosen, for Typst."""
         return digits
 
     def words(self, text: str) -> str:
+        """Return plain words, to stand within a formula, for Typst."""
         return f'thick "{text}" thick'
 
     def join(self, sign: str, *parts: str) -> str:
-        return {" ": " thin ", "·": " dot ", "/": r" \/ ", "×": ' class("normal", times) '}.get(
-            sign, f" {sign} "
-        ).join(parts)
+        """Return the parts with a sign between each pair, for Typst."""
+        return _TYPST_SIGNS.get(sign, f" {sign} ").join(parts)
 
     def fraction(self, over: str, under: str) -> str:
+        """Return one expression over another, for Typst."""
         return f"frac({over}, {under})"
 
     def power(self, base: str, exponent: str) -> str:
+        """Return a base raised to an exponent, for Typst."""
         return f"attach({base}, t: {exponent})"
 
     def brackets(self, inner: str) -> str:
+        """Return an expression in round brackets, for Typst."""
         return f"({inner})"
 
     def call(self, function: str, *arguments: str) -> str:
-        return f"sqrt({arguments[0]})" if function == "sqrt" else f'op("{function}") ({", ".join(arguments)})'
+        """Return a function, such as a square root, of its arguments, for Typst."""
+        if function == "sqrt":
+            return f"sqrt({arguments[0]})"
+        return f'op("{function}") ({", ".join(arguments)})'

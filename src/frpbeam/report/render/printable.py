@@ -9,17 +9,17 @@ _PLAINER = {"ρ": "rho_", "μ": "mu", "√": "sqrt ", "ξ": "xi", "×": "x", "·
 
 
 def printable(text: str, stream: TextIO) -> str:
-    """What the stream's encoding lacks is spelled more plainly."""
+    """Return text without control codes, and with a plainer spelling of what the stream cannot encode."""
     text = _CONTROL.sub(" ", text)
+    if text.isascii():
+        return text
     encoding = getattr(stream, "encoding", None) or "utf-8"
+    return "".join(_spelled(character, encoding) for character in text)
 
-    def spelled(character: str) -> str:
-        if character.encode(encoding, "ignore"):
-            return character
-        return (
-            _PLAINER.get(character)
-            or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-            or "?"
-        )
 
-    return text if text.isascii() else "".join(map(spelled, text))
+def _spelled(character: str, encoding: str) -> str:
+    """Return a character if the encoding has it; or else its name, its unaccented letter, or "?"."""
+    if character.encode(encoding, "ignore"):
+        return character
+    unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _PLAINER.get(character) or unaccented or "?"
