@@ -1,3 +1,5 @@
+"""The commands run, refuse bad usage, and load only what they need."""
+
 import os
 import subprocess
 import sys

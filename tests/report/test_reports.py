@@ -1,3 +1,5 @@
+"""Every line of a report adds up by hand, and the user's text is kept as typed."""
+
 import math
 import re
 
