@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from frpbeam.methods.terms import Term
 
 if TYPE_CHECKING:
-    from frpbeam.codes.clause import Rule
+    from frpbeam.codes.clause import Clause
 
 
 class Heading(NamedTuple):
@@ -66,7 +66,7 @@ class Step(NamedTuple):
 
     term: Term
     source: str
-    rule: "Rule | None" = None
+    rule: "Clause | None" = None
 
 
 class Calculation(NamedTuple):
@@ -87,7 +87,7 @@ class RuleSources(NamedTuple):
     `document_of` turns this block into a list of sources, so that no renderer meets it.
     """
 
-    purposes: Mapping["Rule", Sequence[str]]
+    purposes: Mapping["Clause", Sequence[str]]
     status_note: str
 
 

@@ -7,7 +7,7 @@ which dimensional analysis detects; in a US report it is worked in those, with i
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from frpbeam.codes.clause import Rule
+from frpbeam.codes.clause import Clause
 from frpbeam.methods.terms import NAMED, StepKey, Term, identity, named_in
 from frpbeam.model.unit_names import INCH, POUND
 from frpbeam.model.units import KINDS, Units
@@ -42,7 +42,7 @@ class WorkedLine(NamedTuple):
     asides: list[str]
 
 
-def cited_step(term: Term, rule: Rule | None) -> Step:
+def cited_step(term: Term, rule: Clause | None) -> Step:
     """Return a step that cites its rule's clause and source. A report shortens that to a reference."""
     if rule is None:
         return Step(term, "")

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator
 
 from frpbeam.analysis.check import CodeCheck
-from frpbeam.codes.clause import SOURCES, STANDARD, STATUSES, Rule
+from frpbeam.codes.clause import SOURCES, STANDARD, STATUSES, Clause
 from frpbeam.report.blocks import Block, Heading, RuleSources, Tabular, Text
 
 _BORROWED = "as "  # opens the clause of a rule that is taken from elsewhere, such as "as KDS 14 20 52"
 
 
-def rule_sources(uses: Iterable[tuple[Rule | None, str]], status_note: str) -> RuleSources:
+def rule_sources(uses: Iterable[tuple[Clause | None, str]], status_note: str) -> RuleSources:
     """Return the sources of some rules, each given with what it is used for. The least known come first."""
-    purposes: dict[Rule, list[str]] = {}
+    purposes: dict[Clause, list[str]] = {}
     for rule, purpose in uses:
         if rule is not None and purpose not in purposes.setdefault(rule, []):
             purposes[rule].append(purpose)
@@ -21,14 +21,14 @@ def rule_sources(uses: Iterable[tuple[Rule | None, str]], status_note: str) -> R
 
 def sources_of_check(result: CodeCheck) -> RuleSources:
     """Return the sources of every rule that a code check used."""
-    uses: list[tuple[Rule | None, str]] = []
+    uses: list[tuple[Clause | None, str]] = []
     for check in result.checks:
         uses.append((check._code.rule(check.id), check.title.lower()))
         uses += [(rule, check.title.lower()) for _, rule in check._steps]
     return rule_sources(uses, result.status_note)
 
 
-def reference(rule: Rule, sources: RuleSources) -> str:
+def reference(rule: Clause, sources: RuleSources) -> str:
     """Return a rule's clause and its number in the list of sources, such as "22.2 [7]".
 
     A rule that is taken from another standard has only its number, so that no reader takes that

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from frpbeam.analysis.check import Check, CodeCheck
-from frpbeam.codes.clause import SOURCES, Rule
+from frpbeam.codes.clause import SOURCES, Clause
 from frpbeam.design.choose import Design, DesignOption
 from frpbeam.model.beam import Beam
 from frpbeam.model.notice import Notice
@@ -166,7 +166,7 @@ def never_checked(result: CodeCheck) -> Text:
     return Text(f"Never checked: {', '.join(result.never_checked)}.", "note")
 
 
-def unconfirmed_rules(uses: Iterable[tuple[Rule | None, str]], status_note: str) -> Iterator[Block]:
+def unconfirmed_rules(uses: Iterable[tuple[Clause | None, str]], status_note: str) -> Iterator[Block]:
     """Yield the list of sources that ends a report. Each rule comes with what it is used for."""
     yield rule_sources(uses, status_note)
 
