@@ -17,7 +17,7 @@ from frpbeam.model.result import Result
 
 PAGE = Path(__file__).parent.parent / "docs" / "api.md"
 SIGNATURE_WIDTH = 88  # a longer signature gets a line for each argument
-BEAM_MEMBERS = ("name", "warnings", "to_dict")  # the rest of a Beam is not public
+BEAM_MEMBERS = ("name", "notices", "warnings", "to_dict")  # the rest of a Beam is not public
 
 INTRODUCTION = """\
 # API reference

@@ -5,6 +5,7 @@ import dataclasses
 import pickle
 import re
 
+import notice_reference
 import pytest
 from helpers import ROOT, example, worked
 
@@ -144,3 +145,7 @@ def test_a_notice_on_a_row_names_its_column_and_is_keyed_by_its_field(tmp_path):
 def test_a_sweep_keeps_an_assumption_whatever_its_words(analysis, text):
     sweep = frpbeam.run_sweep(assuming(text), {"concrete.fc": "30 MPa"}, analysis=analysis)
     assert f"Assumed: {text}" in sweep.warnings
+
+
+def test_the_manual_lists_every_notice():
+    assert notice_reference.PAGE.read_text("utf-8") == notice_reference.page_text()

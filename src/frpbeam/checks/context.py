@@ -11,6 +11,7 @@ import numpy as np
 from frpbeam.actions.causes import Cause, moment_cause
 from frpbeam.actions.demands import Demands
 from frpbeam.codes.base import Code, Outcome
+from frpbeam.codes.outcome import not_checked
 from frpbeam.mechanics.member.statics import Grid
 from frpbeam.methods.deflection.loaded_beam import Sections
 from frpbeam.methods.section_terms import SectionTerms, Source
@@ -60,7 +61,7 @@ def not_made(id: str, reason: str) -> PendingCheck:
 
 
 def _unmade(id: str, reason: str, code: Code) -> list[Outcome]:
-    return [Outcome(id, None, None, "ratio", reason)]
+    return [not_checked(id, "ratio", reason)]
 
 
 def without_steel(beam: Beam) -> Beam:
@@ -89,7 +90,6 @@ class CheckContext:
         self.beam = without_steel(self.cage.counted)
         self.code = code
         self.demands = demands
-        self.memo: dict[tuple[str, str, int], bool] = {}  # whether bars are developed; kept by `detailing`
         self._caches: dict[type, object] = {}
         self._pieces: dict[str, list[Piece]] = {}
         self._rows: dict[tuple[tuple[Layer, ...], str], list[Row]] = {}

@@ -11,7 +11,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from frpbeam.codes.outcome import Outcome
+from frpbeam.codes.outcome import Outcome, not_checked
 from frpbeam.codes.sections import CodeSections
 from frpbeam.methods.section_terms import SectionTerms
 from frpbeam.methods.terms import Condition, Value, citable, let, minimum
@@ -126,7 +126,7 @@ class Code(CodeSections):
         fibre = layer.material.type
         if share is None:
             reason = f"the code has no limit for {fibre}; set check.{key}"
-            return Outcome(id, None, None, "stress", reason)  # type: ignore[arg-type]
+            return not_checked(id, "stress", reason)
         strength = self.bar_strength(layer.material.strength, fibre)
         allowed = self.name("k_lim", share, "ratio", "Allowed share of the strength")
         limit = let("f_lim", allowed * strength, "stress", "Stress limit")

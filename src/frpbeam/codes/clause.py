@@ -28,7 +28,7 @@ TEXT_NOT_SEEN = (
 )
 TEXT_SEEN = (
     'Rules marked "standard\'s text" were read in a machine conversion of the Korean text, with no figures. '
-    "Any other rule comes from general knowledge, and must be confirmed."
+    "Any other rule is borrowed or comes from general knowledge, and must be confirmed."
 )
 
 

@@ -17,3 +17,8 @@ class Outcome(NamedTuple):
     kind: str  # the kind of unit of both, such as "force"
     note: str = ""
     is_hopeless: bool = False  # no demand would pass, so it is worse than any place where one would
+
+
+def not_checked(id: str, kind: str, reason: str) -> Outcome:
+    """Return the outcome of a check that could not be made, which has no demand and no capacity."""
+    return Outcome(id, None, None, kind, reason)  # type: ignore[arg-type]

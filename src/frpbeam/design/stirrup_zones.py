@@ -43,7 +43,7 @@ def allowed_spacings(task: DesignTask, layers: tuple[Layer, ...], stirrups: Stir
     spacings = stirrup_spacings(task)
     allowed = np.full(len(task.grid.dx), spacings[-1])
     # The equations take arrays, so every spacing is tried at once, each in a row of its own.
-    at_every_spacing = stirrups._replace(spacing=spacings[:, None])  # type: ignore[arg-type, unused-ignore]
+    at_every_spacing = stirrups._replace(spacing=spacings[:, None])  # type: ignore[arg-type]
     shortened = _snapped_to_nodes(task, layers, outward=False)
     lengthened = _snapped_to_nodes(task, layers, outward=True)
     contexts = [task.context_with(snapped, [stirrups]) for snapped in dict.fromkeys([shortened, lengthened])]

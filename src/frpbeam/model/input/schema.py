@@ -233,7 +233,9 @@ class SupportTable(Table):
     settlement: Annotated[float, Quantity("length", -1000, 1000)] | None = key(
         "Settlement of the support, downward"
     )
-    embedment: Distance | None = key("At an end, the length of bar past the support's centre")
+    embedment: Distance | None = key(
+        "At an end, the length of bar past the support's centre, or past a free end with a moment"
+    )
 
 
 def _support(value: object) -> object:
