@@ -44,8 +44,6 @@ class Clause(NamedTuple):
         return SOURCES[self.status]
 
 
-Rule = Clause  # the name under which `report` imports it
-
 # FRP codes lean on their parent codes for detailing.
 AS_FOR_STEEL = Clause("as for steel bars", UNCHECKED)
 

@@ -120,12 +120,3 @@ class CodeProfile:
         if clause or step.op == "given":
             return clause
         return of_whole
-
-    @classmethod
-    def rule(cls, id: str) -> Clause:
-        """Return `clause_of_check`. This is the name under which `report` calls it."""
-        return cls.clause_of_check(id)
-
-    def rule_of(self, symbol: str) -> Clause | None:
-        """Return None. A code with rules for axial force overrides this, for the report of an interaction."""
-        return None

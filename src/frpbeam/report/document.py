@@ -180,7 +180,7 @@ def _check_steps(result: CodeCheck) -> Iterator[Block]:
     beam, sources = result._beam, sources_of_check(result)
     ledger = Ledger(beam.units.system)
     for check in result.checks:
-        clause = reference(check._code.rule(check.id), sources)
+        clause = reference(check._clause, sources)
         yield Heading(f"{check_title(check)}, at {beam.place(check.at)}", 2, clause)
         if words := loading(check):
             yield Text(f"Governing loads: {words}.", "lead")

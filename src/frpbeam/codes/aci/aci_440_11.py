@@ -214,18 +214,6 @@ class Aci440_11(AciCode):
             (self.clause_of_rule(beta1.rule), "stress block"),
         ]
 
-    @classmethod
-    def rule(cls, id: str) -> Clause:
-        """Return the clause of a check, or of "P_n", which only the report of an interaction asks for."""
-        return cls.axial_clause if id == "P_n" else cls.clause_of_check(id)
-
-    def rule_of(self, symbol: str) -> Clause | None:
-        """Return the clause of a step in the working of an axial force. Only that report asks by symbol."""
-        axial, largest, limit, phi, environmental, block = (clause for clause, _ in self.diagram_clauses())
-        by_symbol = {"P_n": axial, "P_r,max": largest, "k_e": largest, "P_lim": limit, "phi": phi}
-        by_symbol |= {"C_E": environmental, "beta_1": block, "eta_c": block, "eps_cu": block}
-        return by_symbol.get(symbol)
-
     # Shear
 
     def shear_rules(

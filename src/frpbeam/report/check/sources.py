@@ -23,7 +23,7 @@ def sources_of_check(result: CodeCheck) -> RuleSources:
     """Return the sources of every rule that a code check used."""
     uses: list[tuple[Clause | None, str]] = []
     for check in result.checks:
-        uses.append((check._code.rule(check.id), check.title.lower()))
+        uses.append((check._clause, check.title.lower()))
         uses += [(rule, check.title.lower()) for _, rule in check._steps]
     return rule_sources(uses, result.status_note)
 

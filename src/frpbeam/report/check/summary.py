@@ -111,7 +111,7 @@ def checks_grid(result: CodeCheck, sources: RuleSources | None = None) -> Tabula
         mark = marks.get((check.combination or "", check.pattern), "")
         clause = check.clause
         if sources is not None:
-            clause = reference(check._code.rule(check.id), sources)
+            clause = reference(check._clause, sources)
         rows.append([*check_row(check, beam), mark, clause, SOURCES[check.status]])
     headers = [*check_headers(beam), "Loads", "Clause", "Source of rule"]
     styles = [verdict(check)[1] for check in result.checks]

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from frpbeam.analysis.interaction import ForceCheck, Interaction
-from frpbeam.codes.clause import Rule
-from frpbeam.methods.terms import Term
+from frpbeam.codes.clause import Clause
 from frpbeam.report.blocks import Block, Heading, Text
 from frpbeam.report.calculation import Ledger, cited_step
 from frpbeam.report.check.summary import unconfirmed_rules
@@ -22,14 +21,6 @@ from frpbeam.report.wording import ratio, verdict
 
 _MOST_WORKED = 5
 _RESULTS = ("P_r", "M_r", "u")
-_RULES_OF_THE_DIAGRAM = {
-    "P_n": "strength under axial force",
-    "P_r,max": "largest axial force",
-    "P_lim": "limit on the bars' strain",
-    "phi": "strength reduction factor",
-    "C_E": "environmental factor",
-    "beta_1": "stress block",
-}
 
 
 def interaction_document(result: Interaction) -> Document:
@@ -55,16 +46,6 @@ def _blocks(result: Interaction) -> Iterator[Block]:
         yield from unconfirmed_rules(_rules_used(result), result._code.status_note)
 
 
-def _rule_of(result: Interaction, term: Term) -> Rule | None:
-    """Return the rule that a step cites: its own, or else that of the diagram. An input has none."""
-    code = result._code
-    if rule := code.rule_of(term.name):
-        return rule
-    if term.op == "given":
-        return None
-    return code.rule("P_n")
-
-
 def _steps(result: Interaction, loaded: list[ForceCheck]) -> Iterator[Block]:
     """Yield the working of the first few of the `loaded` pairs of axial force and moment."""
     units, ledger = result._beam.units, Ledger(result._beam.units.system)
@@ -74,19 +55,19 @@ def _steps(result: Interaction, loaded: list[ForceCheck]) -> Iterator[Block]:
         yield Heading(pair.name, 2, f"{units.text(pair.axial, 'force')}, {units.text(pair.moment, 'moment')}")
         outcome = f"{verdict(pair)[0].upper()}: utilisation {ratio(pair.utilisation)} ({pair.mode})."
         yield ledger.calculation(
-            [cited_step(term, _rule_of(result, term)) for term in pair._steps],
+            [cited_step(term, result._clause_of(term)) for term in pair._steps],
             [term for term in pair._steps if term.name in _RESULTS],
             Text(outcome, "pass" if pair.passed else "fail"),
         )
 
 
-def _rules_used(result: Interaction) -> Iterator[tuple[Rule | None, str]]:
+def _rules_used(result: Interaction) -> Iterator[tuple[Clause | None, str]]:
     """Yield each rule with its purpose: those of the diagram, then any others in the pairs' working."""
-    own = [(result._code.rule_of(symbol), purpose) for symbol, purpose in _RULES_OF_THE_DIAGRAM.items()]
+    own = result._diagram_clauses()
     yield from own
     diagram_rules = {rule for rule, _ in own}
     for pair in result.forces:
         for term in pair._steps:
-            rule = _rule_of(result, term)
+            rule = result._clause_of(term)
             if rule not in diagram_rules:
                 yield rule, term.note.lower()
