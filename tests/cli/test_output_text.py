@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from frpbeam.files.tables.write import Sheet, write_sheet
-from frpbeam.report.graphics.cross_section import _Canvas
+from frpbeam.report.graphics.canvas import Canvas
 from frpbeam.web.server import create_app
 
 ILLEGAL = "\x00\x08\x0b\x1b\x7f\x85\ufffe\uffff"
@@ -26,7 +26,7 @@ def test_characters_that_xml_forbids_reach_no_output(cli, tmp_path):
     for name in ("p.svg", "s.svg"):
         assert ElementTree.parse(tmp_path / name).getroot().tag.endswith("svg")
     client = TestClient(create_app(), base_url="http://127.0.0.1:8765")
-    canvas = _Canvas()
+    canvas = Canvas()
     canvas.text(0, 0, NAME)
     texts = [
         (tmp_path / "r.html").read_text("utf-8"),

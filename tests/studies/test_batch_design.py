@@ -10,7 +10,7 @@ from pytest import approx
 
 import frpbeam
 from frpbeam.files.tables.read import read_table
-from frpbeam.files.tables.to_beam import bare_beam
+from frpbeam.files.tables.to_beam import row_beam_without_bars
 
 HEAD = "mark,qty,b (mm),h (mm),cover (mm),fc (MPa),spans (m),DL (kN/m),LL (kN/m)"
 LIGHT, HOPELESS = "250,400,40,35,3,5,4", "150,200,40,35,8,60,40"
@@ -162,7 +162,7 @@ def test_a_quantity_in_doubt_is_asked_about_and_a_check_has_no_use_for_one(tmp_p
 )
 def test_bars_by_spacing_make_a_slab_and_stirrups_a_beam(more, member):
     values = {"width": 1000.0, "height": 400.0, "fc": 35.0, "spans": [6000.0], "dead": 5.0, **more}
-    assert bare_beam(values, "SI", str)[0].to_dict()["check"]["member"] == member
+    assert row_beam_without_bars(values, "SI", str)[0].to_dict()["check"]["member"] == member
 
 
 def test_the_command_saves_beams_and_reports_and_exits_as_a_check_does(cli, tmp_path):

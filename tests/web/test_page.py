@@ -103,7 +103,7 @@ def test_open_then_save_keeps_what_the_form_does_not_show(page, tmp_path):
 def test_numbers_equal_the_command_lines(page, cli):
     path = EXAMPLES / "continuous-tee.toml"
     page.select_option("#examples", path.stem)
-    printed = " ".join(cli("check", path).out.split())
+    printed = " ".join(cli("check", path, "--full").out.split())
     expect(page.locator("#checks")).to_contain_text("kip·ft")
     for summary in page.locator(".check summary").all():
         sides, ratio = (summary.locator(part).text_content() for part in (".sides", ".ratio"))

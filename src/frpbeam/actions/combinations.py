@@ -152,7 +152,7 @@ def _outweighs(one: Combination, other: Combination, loading: LoadsPresent) -> b
     return all(one.on(*kind).covers(other.on(*kind)) for kind in loading.kinds)
 
 
-def plan_for(beam: Beam, loading: LoadsPresent, rules: Rules) -> CombinationSet:
+def combinations_for(beam: Beam, loading: LoadsPresent, rules: Rules) -> CombinationSet:
     """Return all the combinations under which a beam is checked.
 
     For strength these are the code's, or the file's own in their place, and the file's extra ones.

@@ -7,7 +7,7 @@ import numpy as np
 
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, loaded_in
+from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, with_effects
 from frpbeam.actions.vehicles.traffic import MOMENT
 from frpbeam.mechanics.member.grid import first_of_largest
 from frpbeam.model.conventions import SIGN
@@ -37,7 +37,7 @@ def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> Service
             states.append(state._replace(base=bases[likeness(base)]))
     if demands.grid.beam.settles:
         states += [state._replace(settles=False) for state in states]
-    return loaded_in(demands, states, 0)
+    return with_effects(demands, states, 0)
 
 
 def _envelope_states(demands: Demands) -> Iterator[ServiceState]:

@@ -16,8 +16,8 @@ from frpbeam.actions.combinations import (
     LoadKind,
     LoadsPresent,
     Rules,
+    combinations_for,
     in_words,
-    plan_for,
 )
 from frpbeam.actions.idle_ends import idle_ends
 from frpbeam.actions.vehicles.traffic import COUPLE, MOMENT, REACTION, SHEAR, traffic_on
@@ -100,7 +100,7 @@ class Demands:
         if beam.settles:
             self.parts.append(Part(SETTLEMENT))
         self.parts += vehicle_parts(beam)
-        self.plan = plan_for(beam, LoadsPresent.of(self.parts), rules)
+        self.plan = combinations_for(beam, LoadsPresent.of(self.parts), rules)
         self._rules = rules
         self.choices = choices_of(beam.loads)
 
@@ -155,7 +155,7 @@ class Demands:
         Such a combination adds nothing to an envelope, but its moment may have its peak at another place.
         """
         kinds = {LoadKind(case, opposes) for case in LOAD_CASES for opposes in (False, True)}
-        plan = plan_for(self.grid.beam, LoadsPresent(frozenset(kinds)), self._rules)
+        plan = combinations_for(self.grid.beam, LoadsPresent(frozenset(kinds)), self._rules)
         return self._factors_of(plan, (STRENGTH,))
 
     def _factors_of(self, plan: CombinationSet, limit_states: tuple[str, ...]) -> Factors:

@@ -13,7 +13,7 @@ import numpy as np
 from frpbeam.actions.cases import Part
 from frpbeam.actions.combinations import SERVICE
 from frpbeam.actions.demands import Demands
-from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, loaded_in
+from frpbeam.actions.service_states import ServiceState, ServiceStates, likeness, with_effects
 from frpbeam.model.result import Array, Indices, Mask
 
 # Up to this many parts, every choice of them is tried. With more, they are switched one at a time.
@@ -60,10 +60,10 @@ class PatternSearch:
     def _loaded(self, states: list[ServiceState]) -> ServiceStates:
         """Return the states with their effects. A design asks for the same ones with many sets of bars."""
         if len(states) * len(self.demands.grid.dx) > _MOST_CELLS_KEPT:
-            return loaded_in(self.demands, states, self.stiffness)
+            return with_effects(self.demands, states, self.stiffness)
         key = "further states", self.stiffness, *map(likeness, states)
         if key not in self.demands.memo:
-            self.demands.memo[key] = loaded_in(self.demands, states, self.stiffness)
+            self.demands.memo[key] = with_effects(self.demands, states, self.stiffness)
         return self.demands.memo[key]
 
     def _untried_neighbours(self, start: Start) -> Iterator[Array]:

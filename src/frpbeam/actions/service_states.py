@@ -112,7 +112,7 @@ def _service_states(demands: Demands, stiffness: int) -> ServiceStates:
                     continue
                 is_on = np.where(is_permanent, is_staying, pattern)
                 states.append(ServiceState(situation, acting * is_on, placement, base))
-    return loaded_in(demands, states, stiffness)
+    return with_effects(demands, states, stiffness)
 
 
 def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask) -> list[Mask]:
@@ -138,7 +138,7 @@ def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask
     return masks
 
 
-def loaded_in(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
+def with_effects(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
     """Return these states together with the effects of their loads, for one of `demands.flexibilities`."""
     grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]

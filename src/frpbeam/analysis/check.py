@@ -14,7 +14,7 @@ from frpbeam.actions.reactions import Reaction, reactions_of
 from frpbeam.analysis.member.joints import with_open_joints
 from frpbeam.checks.context import CheckContext, Finding, governing, passes
 from frpbeam.checks.envelopes import Envelopes, envelopes_of
-from frpbeam.checks.notices import cautions_of
+from frpbeam.checks.notices import notices_of_check
 from frpbeam.checks.requirements import Requirement, requirements_of, settings_of
 from frpbeam.checks.run import all_checks, prepare_context
 from frpbeam.checks.shape_scope import never_checked_in
@@ -59,7 +59,7 @@ class SpanCheck(Result):
         """The loads that give the demand."""
         if self._kind.needs_no_load:
             return Cause()
-        return self._finding.trial.cause()
+        return self._finding.pending.cause()
 
     @property
     def combination(self) -> str | None:
@@ -100,7 +100,7 @@ class Check(SpanCheck):
     def _sides(self) -> tuple[Value, Value] | tuple[()]:
         """The demand and the capacity, worked out again with their working; empty for a check not made."""
         with np.errstate(all="ignore"):
-            outcome = list(self._finding.trial.run(self._code))[self._finding.position]
+            outcome = list(self._finding.pending.run(self._code))[self._finding.position]
         if outcome.demand is None or outcome.capacity is None:
             return ()
         return outcome.demand, outcome.capacity
@@ -226,7 +226,7 @@ def check_beam(beam: Beam, code: str | None = None) -> CodeCheck:
         never_checked=(*traced.never_checked, *never_checked_in(beam.section)),
         status_note=traced.status_note,
         requirements=requirements,
-        notices=(*not_made, *cautions_of(context, requirements), *beam.notices_for_results),
+        notices=(*not_made, *notices_of_check(context, requirements), *beam.notices_for_results),
         _beam=beam,
         _context=context,
     )
@@ -316,8 +316,8 @@ def _fields(finding: Finding, code: Code) -> _SpanCheckFields:
     return _SpanCheckFields(
         id=outcome.id,
         title=kind.title,
-        bending=finding.trial.bending,
-        at=finding.trial.at,
+        bending=finding.pending.bending,
+        at=finding.pending.at,
         quantity=outcome.kind,
         demand=demand,
         capacity=capacity,

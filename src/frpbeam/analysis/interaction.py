@@ -12,7 +12,7 @@ from frpbeam.checks.axial import column_cautions, largest_axial, spiral_faults, 
 from frpbeam.checks.context import passes, without_steel
 from frpbeam.checks.design_diagram import CRUSHING, RUPTURE, Diagram
 from frpbeam.checks.run import concrete_faults
-from frpbeam.checks.section_bars import anchored_shares, fit_cautions, require_room
+from frpbeam.checks.section_bars import anchored_shares, fit_cautions, refuse_overfull_rows
 from frpbeam.codes.aci.aci_440_11 import Aci440_11
 from frpbeam.codes.base import CODES, Code, find_code
 from frpbeam.codes.clause import Clause
@@ -138,7 +138,7 @@ def interaction(
     if not layers:
         raise refuse("bars", "none run through this place; choose another, or extend and lap the bars")
     rows = rows_of(beam.section, layers_crossing(cage_of(beam).physical, place))
-    require_room(beam, rows)
+    refuse_overfull_rows(beam, rows)
     sagging = _nominal(beam, layers, SAGGING, points)
     hogging = sagging if _is_the_same_way_up(beam, layers) else _nominal(beam, layers, HOGGING, points)
     traced = code_class(beam, given, beam.is_slab)

@@ -22,9 +22,9 @@ from frpbeam.checks.bar_ends import (
     bars_going_on,
     face_area,
     is_at_beam_end,
+    length_to_moment,
     must_develop,
     piece_ends,
-    spare_length,
 )
 from frpbeam.checks.bar_sizes import size_checks
 from frpbeam.checks.context import CheckContext, PendingCheck
@@ -361,7 +361,7 @@ def _find_last_needed(context: CheckContext, end: BarEnd) -> CriticalSection | N
     if not face_area(context, going_on, end.bending):
         return None
     strength = float(context.code.resistance(context.section(context.code, going_on, end.bending)))
-    spare = spare_length(context, end, strength)
+    spare = length_to_moment(context, end, strength)
     if not spare:
         return None
     return CriticalSection(end.at + end.inward * spare, going_on, strength)

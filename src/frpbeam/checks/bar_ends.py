@@ -69,10 +69,10 @@ class _MomentsAtNodes(dict[str, Array]):
 
 def bar_ends(context: CheckContext, bending: str, span: int | None = None) -> Iterator[BarEnd]:
     """Yield the ends at which the bars of one face stop, leaving out those that a lap carries on."""
-    return (end for end in piece_ends(context, bending, span) if is_stop(context, end))
+    return (end for end in piece_ends(context, bending, span) if bars_stop_at(context, end))
 
 
-def is_stop(context: CheckContext, end: BarEnd) -> bool:
+def bars_stop_at(context: CheckContext, end: BarEnd) -> bool:
     """Say whether bars stop at an end. They do not if they are lapped to bars that are at least as large."""
     lap = end.overlap
     if not (lap and lap.takes_over):
@@ -85,7 +85,7 @@ def must_develop(context: CheckContext, end: BarEnd) -> bool:
 
     They do if they stop there, or if their lap there is a short one that is never in tension.
     """
-    if is_stop(context, end):
+    if bars_stop_at(context, end):
         return True
     lap = end.overlap
     return lap is not None and lap_kind(context, end.piece, lap, end.bending) is LapKind.UNSTRESSED
@@ -165,7 +165,7 @@ def face_area(context: CheckContext, layers: Bars, bending: str) -> float:
     return sum(layer.area for layer in context.of_face(layers, bending))
 
 
-def spare_length(context: CheckContext, end: BarEnd, strength: float) -> float | None:
+def length_to_moment(context: CheckContext, end: BarEnd, strength: float) -> float | None:
     """Return the length along the bars from an end to where the factored moment first exceeds `strength`.
 
     It is None if the moment never does so along these bars. Units are N and mm.

@@ -44,7 +44,7 @@ class PendingCheck(NamedTuple):
 class Finding(NamedTuple):
     """The outcome of one check where it governs, with the pending check that can work it out again."""
 
-    trial: PendingCheck
+    pending: PendingCheck
     position: int  # of `outcome`, among all the outcomes of the pending check
     outcome: Outcome
     utilisation: float

@@ -61,7 +61,7 @@ def _cover_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]
         for diameter in {zone.diameter for zone in context.beam.stirrups}:
             places["stirrups", diameter, cage.stirrup_cover] = 0.0
         for link in links:  # a link that a bar would run into must go round it, nearer to the face
-            if link.legs_met(layer.depth, layer.diameter - _ROUNDING):
+            if link.level_legs_met(layer.depth, layer.diameter - _ROUNDING):
                 places["links", link.diameter, clear_cover(layer) - link.diameter] = layer.start
     for (what, diameter, cover), at in places.items():
         least = code.least_cover(diameter)

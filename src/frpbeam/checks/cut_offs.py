@@ -16,8 +16,8 @@ from frpbeam.checks.bar_ends import (
     bars_going_on,
     face_area,
     is_at_beam_end,
+    length_to_moment,
     reaches_going_on,
-    spare_length,
 )
 from frpbeam.checks.context import CheckContext, PendingCheck
 from frpbeam.checks.cut_off_shares import (
@@ -237,7 +237,7 @@ def _length_not_needed(context: CheckContext, end: BarEnd) -> float | None:
         strength = context.demands.negligible
         if face_area(context, helping, end.bending):
             strength = float(context.code.resistance(context.section(context.code, helping, end.bending)))
-        spare = spare_length(context, end, strength)
+        spare = length_to_moment(context, end, strength)
         if spare is not None and spare <= reach:
             return max(spare, passed)
         passed = reach
@@ -253,7 +253,7 @@ def _extension(context: CheckContext, end: BarEnd, code: Code) -> list[Outcome]:
     s = context.section(code, context.layers_beside(end.at, end.inward), bending)
     sixteenth = _needed_past_inflection(context, end)
     if sixteenth:
-        spare = spare_length(context, end, context.demands.negligible)
+        spare = length_to_moment(context, end, context.demands.negligible)
     else:
         spare = _length_not_needed(context, end)
     if spare is None:

@@ -89,7 +89,7 @@ def _for_moment(context: CheckContext, end: BarEnd, moment: float, code: Code) -
     return anchoring_length(context, end, section_beside(context, end, end.at, end.inward), Mu, code)
 
 
-def in_full(context: CheckContext, need: Need) -> float:
+def unshortened_length(context: CheckContext, need: Need) -> float:
     """Return the length of an embedment with no credit for spare bar area, in mm."""
     if not need.moment:
         return float(need.length(context.code))
@@ -146,7 +146,7 @@ def embedment_cautions(context: CheckContext) -> Iterator[Notice]:
     for bending in filter(context.demands.bends, BENDINGS):
         for need in embedment_needs(context, bending, None):
             if need.is_shown and need.moment:
-                full_length = in_full(context, need)
+                full_length = unshortened_length(context, need)
                 if need.length(context.code) <= need.known < full_length:
                     longest[need.at] = max(full_length, longest.get(need.at, 0.0))
     for at, length in longest.items():

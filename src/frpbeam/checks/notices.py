@@ -17,7 +17,7 @@ _THICKEST_BAR = 45.0  # mm; a thicker one is likely to be several bars, given by
 _USUAL_LEG_SPACING = 600  # mm across a web, at most
 
 
-def cautions_of(context: CheckContext, requirements: tuple[Requirement, ...]) -> Iterator[Notice]:
+def notices_of_check(context: CheckContext, requirements: tuple[Requirement, ...]) -> Iterator[Notice]:
     """Yield every warning and note that goes with a code check, in the order in which they are shown.
 
     `requirements` are the check's own. Those on hold-downs and deep regions are repeated as notices.
@@ -146,7 +146,7 @@ def _weaker_than_cracking(context: CheckContext) -> Iterator[Notice]:
         for layers, _ in stretched_zones(context, bending, None):
             if context.rows(layers, bending):
                 sections.append(context.section(context.code, layers, bending))
-        if section.stretched_flange(bending).thickness and sections:
+        if section.tension_flange(bending).thickness and sections:
             strength, cracking = min((float(context.code.resistance(s)), float(s.Mcr)) for s in sections)
             if strength < cracking:
                 yield Notice(

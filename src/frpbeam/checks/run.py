@@ -199,7 +199,7 @@ def face_checks(context: CheckContext, bending: str, span: int | None = None) ->
         yield from side_bar_checks(context, bending, span)
     if bending == SAGGING:
         yield from support_bar_checks(context, span)
-    if context.beam.section.stretched_flange(bending).thickness:
+    if context.beam.section.tension_flange(bending).thickness:
         yield from flange_checks(context, span, bending)
         yield from flange_bar_checks(context, span, bending)
 

@@ -144,7 +144,7 @@ def is_spread_in_flange(context: CheckContext, layers: tuple[Layer, ...], bendin
     """Say whether the face in tension has a flange, and some of its bars are spread wider than a web."""
     section = context.beam.section
     spreads = (layer.spread or 0.0 for layer in context.of_face(layers, bending))
-    has_flange = bool(section.stretched_flange(bending).thickness)
+    has_flange = bool(section.tension_flange(bending).thickness)
     return has_flange and max(spreads, default=0.0) > section.width / section.webs + 1e-3
 
 
@@ -191,7 +191,7 @@ def needs_flange_bars(context: CheckContext) -> bool:
 
 def _needs_flange_bars(context: CheckContext, bending: str) -> bool:
     """Say whether crack control, which is of the outer row, misses some of a flange in tension."""
-    if not (context.beam.section.stretched_flange(bending).thickness and context.demands.bends(bending)):
+    if not (context.beam.section.tension_flange(bending).thickness and context.demands.bends(bending)):
         return False
     for layers, _ in stretched_zones(context, bending, None):
         rows = context.rows(layers, bending)

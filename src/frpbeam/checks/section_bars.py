@@ -39,7 +39,7 @@ def anchored_shares(cage: Cage, code: Code, layers: tuple[Layer, ...], at: float
     return shares
 
 
-def require_room(beam: Beam, rows: list[Row]) -> None:
+def refuse_overfull_rows(beam: Beam, rows: list[Row]) -> None:
     """Raise `InputError` if the bars of some row could not stand side by side even if they touched."""
     for row in rows:
         # An area alone may stand for a whole layer, so it gives no diameter to go by.

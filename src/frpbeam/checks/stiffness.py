@@ -71,7 +71,7 @@ def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -
     The result is None if a face with no bars would crack.
     """
     grid, loaded = context.grid, _loaded(context, states)
-    if _cracks_a_bare_face(context, loaded.peaks):
+    if _cracks_an_unreinforced_face(context, loaded.peaks):
         return None
     own, added, redistributes = rule(context, loaded)
     released = Effects.stacked(states.total, states.sustained)
@@ -104,7 +104,7 @@ def _loaded(context: CheckContext, states: ServiceStates) -> Loaded:
     return memo[key]
 
 
-def _cracks_a_bare_face(context: CheckContext, peaks: Array) -> bool:
+def _cracks_an_unreinforced_face(context: CheckContext, peaks: Array) -> bool:
     for bending, numbers, moments in zip(BENDINGS, context.section_numbers, peaks):
         is_bare = numbers < 0
         if is_bare.any():

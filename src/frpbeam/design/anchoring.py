@@ -5,7 +5,7 @@ from typing import NamedTuple
 from frpbeam.checks.context import CheckContext
 from frpbeam.design.bar_ends import AT_END, AT_START
 from frpbeam.design.face_layout import FaceLayout
-from frpbeam.detailing.end_supports import edge_holds, ended
+from frpbeam.detailing.end_supports import is_anchored_at, with_anchored_ends
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
 
@@ -24,8 +24,8 @@ def anchored(layout: FaceLayout) -> AnchoredLayout | None:
     """
     face = layout.face
     while True:
-        context = ended(face.task.context_with(layout.layers, [face.stirrups]))
-        failing_edges = [edge for edge in (LEFT, RIGHT) if not edge_holds(context, face.bending, edge)]
+        context = with_anchored_ends(face.task.context_with(layout.layers, [face.stirrups]))
+        failing_edges = [edge for edge in (LEFT, RIGHT) if not is_anchored_at(context, face.bending, edge)]
         if not failing_edges:
             return AnchoredLayout(layout, context)
         for edge in failing_edges:

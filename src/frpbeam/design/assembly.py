@@ -16,7 +16,7 @@ from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.shared_marks import with_shared_marks
 from frpbeam.design.stirrup_zones import allowed_spacings, spacing_by_cell, stirrup_zones
 from frpbeam.design.tension_cut_offs import with_shear_met_at_cut_offs
-from frpbeam.detailing.end_supports import edges_hold, ended
+from frpbeam.detailing.end_supports import are_ends_anchored, with_anchored_ends
 from frpbeam.detailing.laps import with_face_lapped
 from frpbeam.detailing.marks import marks_of, total_cost, total_weight
 from frpbeam.detailing.placement import placed_bars
@@ -80,8 +80,8 @@ def _completed(pair: FacePair, unworkable: set[BarOptions]) -> Candidate | None:
     if with_stirrups is None:
         return None
     pair, zones = with_stirrups
-    context = ended(pair.task.context_with(pair.layers, zones))
-    if not edges_hold(context):
+    context = with_anchored_ends(pair.task.context_with(pair.layers, zones))
+    if not are_ends_anchored(context):
         bottom, top = anchored(pair.bottom), anchored(pair.top)
         if bottom and top and (bottom.layout, top.layout) != pair:
             return _completed(FacePair(bottom.layout, top.layout), unworkable)

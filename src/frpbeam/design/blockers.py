@@ -9,7 +9,7 @@ from frpbeam.checks.run import ScopeFault, all_checks, scope_faults
 from frpbeam.design.face_fit import FaceFit
 from frpbeam.design.secondary import with_secondary_bars
 from frpbeam.design.task import DesignTask
-from frpbeam.detailing.end_supports import ended
+from frpbeam.detailing.end_supports import with_anchored_ends
 from frpbeam.model.bars import Bars, Layer, Stirrups
 from frpbeam.model.conventions import BENDINGS
 from frpbeam.model.result import Result
@@ -94,7 +94,7 @@ def _failures_of_fullest_bars(task: DesignTask, stirrups: Stirrups | None) -> li
         for sets in faces:
             last_set = list(sets.values())[-1]
             layers += sets.get(kind, last_set)
-        context = ended(task.context_with(task.full_length(layers), [stirrups]))
+        context = with_anchored_ends(task.context_with(task.full_length(layers), [stirrups]))
         context = context.with_bars(with_secondary_bars(context, task.supply))
         findings = governing(context, all_checks(context))
         failures = [finding for finding in findings if not passes(finding.utilisation)]

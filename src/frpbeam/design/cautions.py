@@ -115,7 +115,7 @@ def on_thin_flanges(task: DesignTask) -> Iterator[Notice]:
         if bending in task.flanges or not task.demands.bends(bending):
             continue
         is_expected = bending == SAGGING or section.webs > 1  # over one web, top bars usually stay in it
-        if section.stretched_flange(bending).thickness and is_expected and supply.stirrup_sizes:
+        if section.tension_flange(bending).thickness and is_expected and supply.stirrup_sizes:
             link = supply.stirrups(supply.stirrup_sizes[0], 2)
             needed = task.beam.units.text(link.least_side(supply.cover), "length")
             yield Notice(

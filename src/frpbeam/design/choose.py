@@ -117,7 +117,7 @@ def design_beam(
     designs = designer.designs()
     options = [_as_option(design, given.recorded(design.beam)) for design in designs]
 
-    bare_beam = build_beam(without_bars(document))
+    row_beam_without_bars = build_beam(without_bars(document))
     task = designer.least_restricted_task()
     notices = [*given.notices, *on_replaced_steel(designer.supply), *on_thin_flanges(task)]
     best, check = None, None
@@ -129,23 +129,23 @@ def design_beam(
         notices += cautions_on(designs[0].beam, designer.supply.beam, has_room_for_laps)
         notices += check.notices
     else:
-        notices += bare_beam.notices_for_results
+        notices += row_beam_without_bars.notices_for_results
         blockers = blockers_of(task)
         advice = advice_on(blockers, least_depth, task)
     counter.finish()
     return Design(
-        name=bare_beam.name,
+        name=row_beam_without_bars.name,
         basis=FACTORED,
-        code=bare_beam.file.code,
+        code=row_beam_without_bars.file.code,
         found=bool(designs),
-        height=bare_beam.section.height,
+        height=row_beam_without_bars.section.height,
         best=best,
         alternatives=tuple(options[1:]),
         check=check,
         blocked_by=blockers,
         advice=" ".join(advice),
         notices=tuple(notices),
-        _beam=best.beam if best else bare_beam,
+        _beam=best.beam if best else row_beam_without_bars,
         _advice_sentences=tuple(advice),
     )
 

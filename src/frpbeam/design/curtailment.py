@@ -13,7 +13,7 @@ from frpbeam.design.face_fit import FaceFit
 from frpbeam.design.face_sections import FaceSections
 from frpbeam.design.regions import Region, regions_of_face
 from frpbeam.design.task import DesignTask
-from frpbeam.detailing.end_supports import edge_holds, ended
+from frpbeam.detailing.end_supports import is_anchored_at, with_anchored_ends
 from frpbeam.model.bars import Bars, Stirrups
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
@@ -112,8 +112,10 @@ class FaceCurtailment:
         if not (bars and edges):
             return True
         if bars not in self._with_ends:
-            self._with_ends[bars] = ended(task.context_with(task.full_length(bars), [self.stirrups]))
-        return all(edge_holds(self._with_ends[bars], self.bending, edge) for edge in edges)
+            self._with_ends[bars] = with_anchored_ends(
+                task.context_with(task.full_length(bars), [self.stirrups])
+            )
+        return all(is_anchored_at(self._with_ends[bars], self.bending, edge) for edge in edges)
 
     @cached_property
     def _limited_built_in_ends(self) -> list[int]:

@@ -100,7 +100,7 @@ class FaceFit:
         """Return the first level, from this one inward, at which a row is clear of the legs of the links."""
         while from_face < self.section.height / 2:
             depth = self._depth_from_top(from_face)
-            if not any(link.legs_met(depth, size.diameter) for link in self.frames.links):
+            if not any(link.level_legs_met(depth, size.diameter) for link in self.frames.links):
                 break
             from_face += step
         return from_face

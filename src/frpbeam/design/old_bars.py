@@ -7,7 +7,7 @@ from typing import Any
 
 from frpbeam.model.catalogue import GRADES
 from frpbeam.model.errors import InputError, Problem
-from frpbeam.model.input.bar_notation import beyond_doubt
+from frpbeam.model.input.bar_notation import unambiguous_size
 from frpbeam.model.input.build_reinforcement import find_material
 from frpbeam.model.input.schema import BeamFile
 
@@ -64,7 +64,7 @@ def kind_of_stirrups(file: BeamFile, plain_tables: list[FileKeys]) -> FileKeys |
         if table.bend_radius:
             kind |= {key: text[key] for key in ("diameter", "area", "bend_radius") if key in text}
             if table.size:
-                kind["size"] = beyond_doubt(table.size)
+                kind["size"] = unambiguous_size(table.size)
             break
     return kind
 

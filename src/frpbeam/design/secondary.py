@@ -33,7 +33,7 @@ def with_secondary_bars(context: CheckContext, supply: BarSupply) -> Beam:
     if needs_side_bars(context):
         beam = replace(beam, side_bars=_at_widest_spacing(context, supply, beam.side_bars, BENDINGS))
     if needs_flange_bars(context):
-        bendings = tuple(bending for bending in BENDINGS if beam.section.stretched_flange(bending).thickness)
+        bendings = tuple(bending for bending in BENDINGS if beam.section.tension_flange(bending).thickness)
         beam = replace(beam, flange_bars=_at_widest_spacing(context, supply, beam.flange_bars, bendings))
     if context.code.is_slab:
         beam = replace(beam, transverse_bars=_transverse_bars(context, supply))

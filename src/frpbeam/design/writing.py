@@ -8,7 +8,7 @@ from frpbeam.design.supply import BarSupply
 from frpbeam.model.bars import Layer, SpacedBars, Stirrups
 from frpbeam.model.beam import Beam
 from frpbeam.model.conventions import SAME_PLACE
-from frpbeam.model.input.bar_notation import beyond_doubt
+from frpbeam.model.input.bar_notation import unambiguous_size
 from frpbeam.model.unit_names import FOOT, INCH
 from frpbeam.reinforcement.bar import LEFT, RIGHT
 
@@ -101,7 +101,7 @@ def _stirrups_tables(supply: BarSupply, beam: Beam) -> list[FileKeys]:
     for zone in beam.stirrups:
         table = _grade_and_size(zone)
         if zone.size == "#10":  # a "#10" stirrup would be read as 9.5 mm
-            table["size"] = beyond_doubt(zone.size)
+            table["size"] = unambiguous_size(zone.size)
         table["legs"] = zone.legs
         table["spacing"] = length_text(beam, zone.spacing)
         if "bend_strength" in given:

@@ -12,7 +12,7 @@ from frpbeam.checks.context import CheckContext, failures
 from frpbeam.checks.end_supports import INTO_SUPPORT
 from frpbeam.checks.run import prepare_context
 from frpbeam.checks.spacing import fit_checks
-from frpbeam.detailing.end_supports import ended, with_usual_embedment
+from frpbeam.detailing.end_supports import with_anchored_ends, with_usual_embedment
 from frpbeam.detailing.laps import STEEL_LAP, is_too_long, with_face_lapped, with_laps
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
@@ -49,7 +49,9 @@ def completed(given: Beam) -> Completed:
         context = prepare_context(beam, None)
     except InputError:
         context = None
-    embedded = ended(context, may_hook=False).whole if context else _with_assumed_embedments(beam)
+    embedded = (
+        with_anchored_ends(context, may_hook=False).whole if context else _with_assumed_embedments(beam)
+    )
     check = _checked(given)
     is_by_code = context is not None
     if context and isinstance(check, CodeCheck) and check.passed:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from frpbeam.detailing.completion import completed, shown_in
 from frpbeam.detailing.marks import Mark, marks_of
-from frpbeam.detailing.notices import Verdict, cautions_of, sized_by_area, verdict_on
-from frpbeam.detailing.placement import placed_bars, with_room_found
+from frpbeam.detailing.notices import Verdict, notices_of_check, sized_by_area, verdict_on
+from frpbeam.detailing.placement import placed_bars, with_secondary_bars_clear
 from frpbeam.detailing.quantities import size_text
 from frpbeam.detailing.sections import DetailSection, sections_of
 from frpbeam.model.beam import Beam
@@ -90,13 +90,13 @@ def detail_beam(beam: Beam) -> Detail:
     beam.require("bars", "beam")
     detailed, stretched, assumptions, check = completed(beam)
     _require_room_for_stirrups(shown_in(detailed, beam.file.units))
-    placed = with_room_found(cage_of(detailed), placed_bars(detailed, stretched))
+    placed = with_secondary_bars_clear(cage_of(detailed), placed_bars(detailed, stretched))
     marks = tuple(marks_of(placed))
     detailed = shown_in(detailed, beam.file.units)  # the bars are rounded; go back to the user's units
     by_area = sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
     verdict = verdict_on(check, detailed)
-    cautions = (*cautions_of(detailed, marks, by_area), *assumptions)
+    cautions = (*notices_of_check(detailed, marks, by_area), *assumptions)
     return Detail(
         name=beam.name,
         code=verdict.code,

@@ -12,7 +12,7 @@ import numpy as np
 from frpbeam.checks.anchorage import SEARCH_REACH, end_checks
 from frpbeam.checks.bar_ends import bar_ends, is_at_beam_end
 from frpbeam.checks.context import CheckContext, PendingCheck, failures
-from frpbeam.checks.embedment import embedment_needs, in_full
+from frpbeam.checks.embedment import embedment_needs, unshortened_length
 from frpbeam.checks.end_supports import INTO_SUPPORT, support_reached
 from frpbeam.model.bars import BEND_RADIUS, Layer
 from frpbeam.model.beam import Beam
@@ -66,11 +66,11 @@ def _shortfall(context: CheckContext, bending: str, edge: int, share_of_full: fl
         if need.end.edge != edge:
             continue
         if share_of_full == 1:
-            length = in_full(context, need)
+            length = unshortened_length(context, need)
         else:
             length = float(need.length(context.code))
             if need.moment and share_of_full > 0:
-                length = max(length, share_of_full * in_full(context, need))
+                length = max(length, share_of_full * unshortened_length(context, need))
         shortfall = max(shortfall, length - need.known)
     return shortfall
 
@@ -130,7 +130,7 @@ def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
     return _with_embedment(beam, edge, max(to_far_cover, rounded_up(least - half_width, step), 0.0))
 
 
-def ended(context: CheckContext, may_hook: bool = True) -> CheckContext:
+def with_anchored_ends(context: CheckContext, may_hook: bool = True) -> CheckContext:
     """Return the context with an embedment at each end support, and hooks on the bars that need them.
 
     An embedment that the file gives is kept. With `may_hook=False` the bars are the user's own: they get no
@@ -208,11 +208,11 @@ def hooks_fit(beam: Beam) -> bool:
     return all(hook_depth(diameter, BEND_RADIUS * diameter) <= clear_height for diameter in diameters)
 
 
-def edge_holds(context: CheckContext, bending: str, edge: int) -> bool:
+def is_anchored_at(context: CheckContext, bending: str, edge: int) -> bool:
     """Say whether a design's bars at one tension face are embedded and developed at one end of the beam."""
     return _shortfall(context, bending, edge, _LEAST_SHARE) <= 1e-6 and _is_developed(context, bending, edge)
 
 
-def edges_hold(context: CheckContext) -> bool:
+def are_ends_anchored(context: CheckContext) -> bool:
     """Say whether a design's top and bottom bars are embedded and developed at both ends of the beam."""
-    return all(edge_holds(context, bending, edge) for bending in BENDINGS for edge in _EDGES)
+    return all(is_anchored_at(context, bending, edge) for bending in BENDINGS for edge in _EDGES)

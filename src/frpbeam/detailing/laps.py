@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.checks.anchorage import end_checks, peak_places
-from frpbeam.checks.bar_ends import is_stop, must_develop, piece_ends
+from frpbeam.checks.bar_ends import bars_stop_at, must_develop, piece_ends
 from frpbeam.checks.context import CheckContext, failures, passes, utilisation
 from frpbeam.checks.cut_offs import extension_check, is_cut_off, tension_cut_checks
 from frpbeam.checks.laps import UNSTRESSED_LAP, lap_length
@@ -218,7 +218,7 @@ class _LapPlanner:
                 checks = [*lap_checks(context, end)]
                 if must_develop(context, end):
                     checks += end_checks(context, end)
-                if is_stop(context, end):
+                if bars_stop_at(context, end):
                     checks += [*tension_cut_checks(context, end), extension_check(context, end)]
                 if failures(context, checks):
                     found.add(site)

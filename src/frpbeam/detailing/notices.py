@@ -16,7 +16,7 @@ from frpbeam.detailing.placement import (
     TOP,
     TRANSVERSE,
     Placed,
-    hook_room,
+    hook_clear_height,
     lies_in_flange,
     zones_in,
 )
@@ -138,7 +138,7 @@ def _on_links(cage: Cage) -> Iterator[Notice]:
     """Yield a notice if flange links were added, after a warning if one would run into some bars."""
     links = {link for zone in cage.beam.stirrups for link in cage.frames(zone).links}
     for layer in cage.physical.layers:
-        if any(link.legs_met(layer.depth, layer.diameter - 4) for link in links):
+        if any(link.level_legs_met(layer.depth, layer.diameter - 4) for link in links):
             yield Notice.with_advice(
                 "flange-link-meets-bars",
                 f"A flange link would run into {_bars_words(cage.beam, layer)}.",
@@ -164,7 +164,7 @@ def sized_by_area(beam: Beam) -> dict[str, float]:
     return {key: table.area for key, table in entries if table and table.area and not table.diameter}
 
 
-def cautions_of(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
+def notices_of_check(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
     """Yield the schedule's own notices: missing sizes, bars that cannot be made or placed, and assumptions.
 
     `by_area` is the result of `sized_by_area`.
@@ -242,7 +242,7 @@ def _bend_fault(beam: Beam, bar: Placed) -> _BendFault | None:
         return None
     if bar.frames:
         return _stirrup_fault(beam, bar, bar.shape.bend_radius)
-    if dict(bar.shape.dimensions)["B"] <= hook_room(beam, bar) + _ROUNDING:
+    if dict(bar.shape.dimensions)["B"] <= hook_clear_height(beam, bar) + _ROUNDING:
         return None
     where = "its flange" if lies_in_flange(beam, bar) else "the section"
     advice = "tilt it, lay it flat or turn it into the support"

@@ -94,7 +94,7 @@ def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
 def secondary_bars(
     cage: Cage, side: SpacedBars | None, flange: SpacedBars | None, stretched: Collection[str]
 ) -> Iterator[Placed]:
-    """Yield the side bars and flange bars at their ideal places. `with_room_found` moves them clear."""
+    """Yield the side bars and flange bars at their ideal places, before they are moved clear of others."""
     if side:
         depths = side_bar_depths(cage, side, stretched)
         yield from _full_length_bars(cage, SIDE, side, side_bar_places(cage, side.diameter, depths), 0)
@@ -103,7 +103,7 @@ def secondary_bars(
             yield from _full_length_bars(cage, FLANGE, flange, flange_bar_places(cage, flange, bending), run)
 
 
-def with_room_found(cage: Cage, placed: list[Placed]) -> list[Placed]:
+def with_secondary_bars_clear(cage: Cage, placed: list[Placed]) -> list[Placed]:
     """Return the pieces, with each side or flange bar moved clear of the main bars and the stirrups.
 
     The pieces of a lapped bar take two places in turn, which touch.
@@ -152,7 +152,7 @@ def lies_in_flange(beam: Beam, bar: Placed) -> bool:
     return not all(any(web.left <= across <= web.right for web in webs) for across, _ in bar.centres)
 
 
-def hook_room(beam: Beam, bar: Placed) -> float:
+def hook_clear_height(beam: Beam, bar: Placed) -> float:
     """Return the height that is free for a main bar's hook, in mm.
 
     It runs from the outside of the bar to the cover of the far face, or of the flange if the bar lies in one.
@@ -161,7 +161,7 @@ def hook_room(beam: Beam, bar: Placed) -> float:
     thickness = section.height
     if lies_in_flange(beam, bar):
         bending = SAGGING if bar.use == BOTTOM else HOGGING
-        thickness = section.stretched_flange(bending).thickness
+        thickness = section.tension_flange(bending).thickness
     from_near_face = min(depth, section.height - depth)
     return thickness - from_near_face + bar.diameter / 2 - (beam.file.section.cover or 0.0)
 

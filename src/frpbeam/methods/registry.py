@@ -159,7 +159,7 @@ class Screen:
         """Record why a method is left out, stopped, extrapolated or untested."""
         self.reasons.setdefault((notice_id, reason), {})[method.id] = None
 
-    def has_doubt(self, id: str) -> bool:
+    def has_reason_against(self, id: str) -> bool:
         """Say whether any reason has been recorded against the method with this id."""
         return any(id in ids for ids in self.reasons.values())
 

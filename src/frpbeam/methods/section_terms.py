@@ -379,7 +379,7 @@ def section_terms(
     spread = sum((depth - d) ** 2 * layer.area * layer.material.modulus for depth, layer in bars) / modulus
     is_layered = spread > 1e-12 * area * d**2
     is_shaped = not section.is_stepped(bending)
-    flange = section.compressed_flange(bending)
+    flange = section.compression_flange(bending)
     is_flanged = flange.thickness > 0 and not is_shaped
     mean = ", mean of the layers" if len(bars) > 1 else ""
     bw, h, Ig, Mcr = gross_terms(section, bending, fr, name)

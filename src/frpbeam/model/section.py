@@ -202,11 +202,11 @@ class Section:
         """The total thickness of the webs, each measured square to its faces."""
         return sum(stem.thickness for stem in self.stems)
 
-    def compressed_flange(self, bending: str) -> Flange:
+    def compression_flange(self, bending: str) -> Flange:
         """Return the flange at the compression face."""
         return self.top if bending == SAGGING else self.bottom
 
-    def stretched_flange(self, bending: str) -> Flange:
+    def tension_flange(self, bending: str) -> Flange:
         """Return the flange at the tension face."""
         return self.bottom if bending == SAGGING else self.top
 
@@ -218,7 +218,7 @@ class Section:
         if self.shape in (RECTANGLE, TEE):
             return True
         half = [strip for strip in self.strips(bending) if strip.near < self.height / 2]
-        flange = self.compressed_flange(bending)
+        flange = self.compression_flange(bending)
         widths = [self.width]
         if flange.thickness:
             widths = [flange.width, self.width]

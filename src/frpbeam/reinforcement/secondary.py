@@ -47,7 +47,7 @@ def _clear_of_links(cage: Cage, depths: list[float], diameter: float) -> list[fl
     moved = []
     for depth in depths:
         for link in links:
-            for leg in link.legs_met(depth, diameter):
+            for leg in link.level_legs_met(depth, diameter):
                 depth = leg + math.copysign(link.diameter + diameter, depth - leg) / 2
         moved.append(depth)
     return moved
@@ -122,7 +122,7 @@ def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> lis
 
 def leaves_flange_bare(cage: Cage, row: Row, bending: str) -> bool:
     """Say whether a row falls short of the edges of the flange that this bending puts in tension."""
-    return row.width < cage.beam.section.stretched_flange(bending).width - 2 * cage.side_cover
+    return row.width < cage.beam.section.tension_flange(bending).width - 2 * cage.side_cover
 
 
 def _is_ever_bare(cage: Cage, bending: str) -> bool:
@@ -142,7 +142,7 @@ def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
     takes the bars. `stretched` has the ways in which the beam is bent.
     """
     section = cage.beam.section
-    flanges = [each for each in (HOGGING, SAGGING) if section.stretched_flange(each).thickness]
+    flanges = [each for each in (HOGGING, SAGGING) if section.tension_flange(each).thickness]
     bare = [each for each in flanges if each in stretched and _is_ever_bare(cage, each)]
     return bare or flanges[:1]
 
@@ -183,7 +183,7 @@ def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, lis
     insets = usual, cover, *(usual + 10 * step for step in range(1, 6))
     levels = [level(inset, cover) for inset in insets]
     widest = max(levels, key=lambda each: round(sum(right - left for left, right in each[1])))
-    middle = section.stretched_flange(bending).thickness / 2
+    middle = section.tension_flange(bending).thickness / 2
     return widest if widest[1] and middle >= cover else level(middle, min(cover, middle - 1e-3))
 
 
@@ -235,16 +235,19 @@ class Occupancy:
         self._clear: dict[tuple[float, float], list[Stretch]] = {}
 
     def take(
-        self, places: Sequence[Corner], diameter: float, lap_way: Corner | None = None
+        self, places: Sequence[Corner], diameter: float, lap_direction: Corner | None = None
     ) -> Iterator[tuple[Corner, ...]]:
         """Yield the nearest free place to each of these places, and mark it as taken.
 
         A free place has the least gap to other bars; failing that, it is just clear of them. Bars that are
-        lapped get two centres, which touch. `lap_way` is then `SIDE_BY_SIDE` or `ONE_ABOVE_THE_OTHER`.
+        lapped get two centres, which touch. `lap_direction` is then `SIDE_BY_SIDE` or `ONE_ABOVE_THE_OTHER`.
         """
         offsets = [(0.0, 0.0)]
-        if lap_way:
-            offsets = [(side * lap_way[0] * diameter, side * lap_way[1] * diameter) for side in (-0.5, 0.5)]
+        if lap_direction:
+            offsets = [
+                (side * lap_direction[0] * diameter, side * lap_direction[1] * diameter)
+                for side in (-0.5, 0.5)
+            ]
         for place in places:
             found = self._nearest_free(place, diameter / 2, offsets)
             self.taken += [_Circle(*each, diameter) for each in found]

@@ -102,7 +102,7 @@ class Frame(NamedTuple):
         bottom = self.top + self.slab if self.opens > 0 else self.bottom - self.diameter
         return min(depth - top, bottom - depth) > diameter / 2 - slack
 
-    def legs_met(self, depth: float, diameter: float) -> list[float]:
+    def level_legs_met(self, depth: float, diameter: float) -> list[float]:
         """Return the depths of the level legs that a bar of this depth and diameter would run into."""
         return [leg for leg in self.legs if abs(depth - leg) < (diameter + self.diameter) / 2 - SAME_PLACE]
 
@@ -281,7 +281,7 @@ def link_frame(
     A thin slab between webs gets a cross tie instead. Return None if there is no such flange, if no link can
     be bent to fit, or if it would be no wider than a web's stirrup.
     """
-    flange = section.stretched_flange(bending).thickness
+    flange = section.tension_flange(bending).thickness
     if not (webs and flange):
         return None
     top, bottom = max(web.top for web in webs), min(web.bottom for web in webs)

@@ -96,7 +96,7 @@ def method_shears(
             by_concrete, by_stirrups, total = method._function(s)
             found[id] = MethodShear(float(by_concrete), float(by_stirrups), float(total), tuple(steps(total)))
     if mcft.ID in found:
-        mcft.note_doubts(s, screen, beam)
+        mcft.note_untested(s, screen, beam)
     return FrozenDict(found)
 
 

@@ -12,7 +12,7 @@ from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceStates, service_states
 from frpbeam.analysis.member.bond_warnings import SERVICE_MARGIN, envelope_bond_warnings
 from frpbeam.analysis.member.joints import refuse_uncrossed_cracks, with_open_joints
-from frpbeam.analysis.service.cautions import cautions_of
+from frpbeam.analysis.service.cautions import notices_of_check
 from frpbeam.analysis.service.codes import Shapes, code_shapes
 from frpbeam.analysis.service.crack_widths import CrackWidth, CrackWidths, crack_widths
 from frpbeam.analysis.service.history import Life, live_through
@@ -144,7 +144,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     in_shear = shear_caution(demands, Effects.stacked(life.first.effects, life.last.effects))
     notices = [
         Notice("service-not-validated", NOT_VALIDATED),
-        *cautions_of(life, age, is_uncracked=not may_crack.any()),
+        *notices_of_check(life, age, is_uncracked=not may_crack.any()),
         *envelope_bond_warnings(beam, demands, SERVICE_MARGIN),
         *ageing.notices,
         *cracks.notices,
@@ -188,7 +188,7 @@ def _shapes_by_method(
 ) -> dict[str, Shapes | str]:
     """Return the deflected shapes by every method, or the reason why a method gives none."""
     by_method: dict[str, Shapes | str] = {NONLINEAR: _shapes(life), EUROCODE: _shapes(eurocode_life)}
-    if eurocode_life.member.cracks_a_bare_face(eurocode_life.highest):
+    if eurocode_life.member.cracks_an_unreinforced_face(eurocode_life.highest):
         by_method[EUROCODE] = "a face with no bars would crack"
     for id, shapes in by_code.items():
         by_method[id] = _at_least_sustained(shapes) if isinstance(shapes, Shapes) else shapes

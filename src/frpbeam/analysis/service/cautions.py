@@ -28,7 +28,7 @@ _UNUSED_SETTINGS = (
 )
 
 
-def cautions_of(life: Life, age: Age, is_uncracked: bool) -> Iterator[Notice]:
+def notices_of_check(life: Life, age: Age, is_uncracked: bool) -> Iterator[Notice]:
     """Yield the notices on a solved beam: early cracking, high stresses, uplift, and input that is not used.
 
     `age` has the final creep and shrinkage. `is_uncracked` says that the result reports no crack.
@@ -86,7 +86,7 @@ def _on_early_cracking(life: Life, age: Age, is_uncracked: bool) -> Iterator[Not
     usual_deflection = np.abs(life.last.deflection).max()
     early_deflection = np.abs(early.last.deflection).max()
     lead = "The result hangs on the cracking stress. If restraint or an early load takes a third of it"
-    if early.member.cracks_a_bare_face(early.highest):
+    if early.member.cracks_an_unreinforced_face(early.highest):
         cell, side = divmod(int((early.member.is_bare * early.highest).argmax()), 2)
         place = beam.place(early.place_of_highest(cell, side))
         yield Notice(

@@ -101,7 +101,7 @@ class _CrackedZone(NamedTuple):
     def leaves_a_flange_bare(self) -> bool:
         """Whether the outer row is spread across only part of a flange that is in tension."""
         section = self.beam.section
-        flange = section.stretched_flange(self.bending)
+        flange = section.tension_flange(self.bending)
         is_flange = flange.thickness > 0 or (section.shape == RECTANGLE and self.bending == HOGGING)
         return is_flange and self.spread < flange.width * (1 - 1e-6)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from frpbeam.actions.service_states import ServiceStates
 from frpbeam.mechanics.kernels.member_kernel import STRENGTH
-from frpbeam.mechanics.member.ageing import AgeingMember, Loads, Standing
+from frpbeam.mechanics.member.ageing import AgeingMember, Loads, ServiceResponse
 from frpbeam.mechanics.member.effects import Effects
 from frpbeam.mechanics.section.ageing import Age
 from frpbeam.model.conventions import BENDINGS, SIGN
@@ -21,18 +21,18 @@ _CRACKING_TOLERANCE = 0.02  # the growth in ζ, in any cell, below which the cra
 class Life:
     """A beam solved at first loading, and again after creep and shrinkage.
 
-    Each `Standing` has a row for each of the service `states`.
+    Each `ServiceResponse` has a row for each of the service `states`.
     """
 
     member: AgeingMember
     states: ServiceStates
-    first: Standing  # under the full load, at first loading
-    sustained: Standing  # under the sustained load alone, after creep and shrinkage
-    transient: Standing  # what the loads that come and go add to `sustained`
+    first: ServiceResponse  # under the full load, at first loading
+    sustained: ServiceResponse  # under the sustained load alone, after creep and shrinkage
+    transient: ServiceResponse  # what the loads that come and go add to `sustained`
     opened: Array  # the extent of cracking, as the mean ζ, by cell and bending
 
     @cached_property
-    def last(self) -> Standing:
+    def last(self) -> ServiceResponse:
         """The beam under the full load, after creep and shrinkage."""
         return self.sustained.plus(self.transient)
 

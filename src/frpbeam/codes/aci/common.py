@@ -136,7 +136,7 @@ class AciCode(Code):
         It is the web's width, unless a flange is in tension and the beam has no redundancy behind it.
         """
         assert s.source is not None
-        flange = self.geometry.stretched_flange(s.source.bending)
+        flange = self.geometry.tension_flange(s.source.bending)
         if not (flange.thickness and self.is_determinate[s.source.bending]):
             return s.bw
         bf = self.name("b_f", flange.width, "length", "Flange width")

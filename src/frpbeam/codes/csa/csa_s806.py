@@ -214,7 +214,7 @@ class CsaS806(Code):
         A flange that the row does not reach across is left out, as it gets flange bars of its own.
         """
         assert s.source is not None
-        flange = self.geometry.stretched_flange(s.source.bending)
+        flange = self.geometry.tension_flange(s.source.bending)
         if flange.thickness and row.width < flange.width - 2 * row.centre_cover:
             return row.width
         depth = 2 * float(s.h - s.d)

@@ -107,7 +107,7 @@ def row_assumption(text: str) -> Notice:
     return Notice("row-assumption", f"Assumed where the row does not say: {text}.")
 
 
-def bare_beam(values: Values, system: str, label: Callable[[str], str]) -> tuple[Beam, list[str]]:
+def row_beam_without_bars(values: Values, system: str, label: Callable[[str], str]) -> tuple[Beam, list[str]]:
     """Return a row's beam with no bars, ready for design, and a phrase for each assumed input.
 
     Any bars that the row has only show the grade and the series of sizes. The rest is as in `row_beam`.

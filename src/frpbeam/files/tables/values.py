@@ -12,12 +12,12 @@ from frpbeam.files.tables.fields import FIELDS, LOADS, SPREAD_LOADS, Values, uni
 from frpbeam.model.errors import quoted
 from frpbeam.model.input.bar_notation import (
     Callout,
-    beyond_doubt,
     is_in_eighths,
     outer_face,
     read_callout,
     read_spacing,
     settle_size,
+    unambiguous_size,
     without_centres,
 )
 from frpbeam.model.input.notation import read_grade
@@ -310,7 +310,7 @@ class Column:
             )
         if callout.size:
             name, note = settle_size(callout.size, self.bars.series, self.bars.system, group == "stirrup")
-            values["size"] = beyond_doubt(name)
+            values["size"] = unambiguous_size(name)
             if note:
                 notices.append(self._notice("bar-size-interpreted", note))
         if callout.spacing:

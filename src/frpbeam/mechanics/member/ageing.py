@@ -37,7 +37,7 @@ class Behaviour(NamedTuple):
     has_shear_deformation: bool
 
 
-class Standing(NamedTuple):
+class ServiceResponse(NamedTuple):
     """The solved beam under constant loads, with a row for each load case.
 
     `deflection` is downward at each node, in mm, from the line of the settled supports.
@@ -47,17 +47,17 @@ class Standing(NamedTuple):
     deflection: Array
     redundants: Array
 
-    def plus(self, other: "Standing", factor: float = 1.0) -> "Standing":
+    def plus(self, other: "ServiceResponse", factor: float = 1.0) -> "ServiceResponse":
         """Return these results plus `factor` times the other results."""
-        return Standing(
+        return ServiceResponse(
             self.effects.plus(other.effects, factor),
             self.deflection + factor * other.deflection,
             self.redundants + factor * other.redundants,
         )
 
-    def rows(self, which: slice) -> "Standing":
+    def rows(self, which: slice) -> "ServiceResponse":
         """Return the results of some of the load cases."""
-        return Standing(self.effects.case(which), self.deflection[which], self.redundants[which])
+        return ServiceResponse(self.effects.case(which), self.deflection[which], self.redundants[which])
 
 
 class Loads(NamedTuple):
@@ -103,13 +103,13 @@ class AgeingMember:
         self.is_bare = np.array([zone.curve is None for zone in member.zones])[self._zone]
         self._at_age: dict[Age, _AgedSections] = {}
 
-    def first_loading(self, loads: Loads) -> Standing:
+    def first_loading(self, loads: Loads) -> ServiceResponse:
         """Solve each load case as the first load on the beam: with no earlier cracks, creep or shrinkage."""
         cracking = self._moments[:, len(_BELOW_CRACKING) - 1, None]
         shares = cracked_share(self._moments, cracking, self.behaviour.first_beta)
         return self._solve(loads, Age(), shares[self._zone], None)
 
-    def with_cracks(self, loads: Loads, age: Age, opened: Array, guess: Array) -> Standing:
+    def with_cracks(self, loads: Loads, age: Age, opened: Array, guess: Array) -> ServiceResponse:
         """Solve each load case at an age, on a beam that earlier loads have cracked.
 
         `opened` is ζ so far, by cell and bending. A higher moment opens a crack further. `guess` has a first
@@ -128,7 +128,7 @@ class AgeingMember:
         found = np.array([self.grid.peaks(effects, sign)[0].max(axis=0) for sign in _SIGNS])
         return np.maximum(found * self.grid.is_clear, 0).T
 
-    def cracks_a_bare_face(self, highest: Array) -> bool:
+    def cracks_an_unreinforced_face(self, highest: Array) -> bool:
         """Say whether these largest moments, by cell and bending, crack any face that has no bars."""
         return bool((self.is_bare & (highest > self.cracking)).any())
 
@@ -169,7 +169,7 @@ class AgeingMember:
             limits=model.limits[self._zone.ravel()],
         )
 
-    def _solve(self, loads: Loads, age: Age, shares: Array, guess: Array | None) -> Standing:
+    def _solve(self, loads: Loads, age: Age, shares: Array, guess: Array | None) -> ServiceResponse:
         """Solve each load case at an age. `shares` is ζ by cell, bending and tabulated moment."""
         released, settles = loads
         member, grid, count = self.member, self.grid, len(released.values)
@@ -187,4 +187,4 @@ class AgeingMember:
         if not kernel.solve_each(model, work, cases):
             raise ConvergenceError("the service analysis did not converge; please report this beam")
         effects = grid.with_redundants(released, cases.moments)
-        return Standing(effects, grid.deflection(effects, tuple(cases.strains)), cases.moments)
+        return ServiceResponse(effects, grid.deflection(effects, tuple(cases.strains)), cases.moments)

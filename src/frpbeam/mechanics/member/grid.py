@@ -152,7 +152,7 @@ def first_of_largest(values: Array) -> int:
     return int((values >= largest - _TIE * abs(largest)).argmax())
 
 
-def firsts_of_largest(rows: Array) -> Indices:
+def first_of_largest_by_row(rows: Array) -> Indices:
     """Return the index of the first largest value of each row, ignoring rounding. Values must be finite."""
     largest = rows.max(axis=-1, keepdims=True)
     return (rows >= largest - _TIE * np.abs(largest)).argmax(axis=-1)

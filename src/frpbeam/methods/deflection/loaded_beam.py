@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frpbeam.mechanics.member.effects import Effects
-from frpbeam.mechanics.member.grid import firsts_of_largest, highest
+from frpbeam.mechanics.member.grid import first_of_largest_by_row, highest
 from frpbeam.mechanics.member.statics import NO_REDUNDANT, Grid
 from frpbeam.methods.memo import once_per_section
 from frpbeam.methods.registry import Limit
@@ -120,7 +120,7 @@ def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
     cells = grid.cells_of(span)
     moment = (effects.start[:, cells] + effects.end[:, cells]) / 2
     if grid.beam.is_overhang(span) or not (len(grid.lengths) > 1 or grid.redundants):
-        own = firsts_of_largest(np.abs(moment))
+        own = first_of_largest_by_row(np.abs(moment))
     else:
         own = _peak_between_supports(grid, effects, cells, moment)
     cell = np.array([own, 0 * own, 0 * own + moment.shape[1] - 1])
@@ -152,10 +152,10 @@ def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: A
     noise = 1e-9 * (np.abs(left) + np.abs(right))
     is_pushed_up = -bow.min(axis=1, keepdims=True) > bow.max(axis=1, keepdims=True) + noise
     bowed = np.where(is_pushed_up, -moment, moment)
-    peak = firsts_of_largest(bowed)
+    peak = first_of_largest_by_row(bowed)
     is_inside = (peak > 0) & (peak < len(starts) - 1) & (bowed.max(axis=1) > 0)
     is_central = (starts < 0.5 + 1e-5) & (stops > 0.5 - 1e-5)
-    return np.where(is_inside, peak, firsts_of_largest(np.where(is_central, np.abs(moment), -1.0)))
+    return np.where(is_inside, peak, first_of_largest_by_row(np.where(is_central, np.abs(moment), -1.0)))
 
 
 def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:

@@ -303,7 +303,7 @@ def _wide_spacing_reason(v: StirrupTerms) -> str:
     )
 
 
-def note_doubts(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:
+def note_untested(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:
     """Record on `screen` each way in which a section, or its beam, lies outside the tests.
 
     Unlike a method's limits, these never leave the number out.
@@ -318,5 +318,5 @@ def cautions(s: SectionTerms, beam: Beam | None = None) -> list[Notice]:
     Given the `beam`, its loads are judged too.
     """
     screen = Screen(SHEAR, extrapolate=True)
-    note_doubts(s, screen, beam)
+    note_untested(s, screen, beam)
     return screen.notices()

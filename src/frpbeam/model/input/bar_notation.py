@@ -248,7 +248,7 @@ def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool
     return SettledSize(name)
 
 
-def beyond_doubt(name: str) -> str:
+def unambiguous_size(name: str) -> str:
     """Return an unambiguous name for a listed size: "M19" for "#6", "M32" for "#10", and else the same."""
     return f"M{round(BAR_SIZES[name].diameter)}" if name in ("#6", "#10") else name
 

@@ -8,7 +8,6 @@ from frpbeam.model.errors import quoted
 from frpbeam.model.input.bar_notation import (
     CANADIAN_STEEL,
     Callout,
-    beyond_doubt,
     diameter_named,
     is_in_eighths,
     legs_question,
@@ -17,6 +16,7 @@ from frpbeam.model.input.bar_notation import (
     read_spacing,
     series_shown,
     settle_size,
+    unambiguous_size,
     without_centres,
 )
 from frpbeam.model.input.key_paths import KeyPath, key_text
@@ -179,7 +179,7 @@ class _CalloutReader:
             self.findings.fault(path, error)
             return size
         self.findings.note("bar-size-interpreted", path, note)
-        return beyond_doubt(name)
+        return unambiguous_size(name)
 
 
 def _is_meant_as_callout(key: str, callout: Callout, text: str) -> bool:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from frpbeam.detailing.detail import Detail
 from frpbeam.detailing.marks import Mark
-from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, hook_room
+from frpbeam.detailing.placement import BOTTOM, LINKS, STIRRUPS, TOP, TRANSVERSE, hook_clear_height
 from frpbeam.reinforcement.cage import cage_of
 from frpbeam.reinforcement.ends import run_past
 from frpbeam.reinforcement.space import HALF_WAY_ROUND
@@ -116,7 +116,7 @@ class MarkedBars:
 
     def hook_clearance(self, bar: MarkedBar) -> float:
         """Return the depth of the longest hook that a main bar can have within the far face's cover."""
-        return hook_room(self.beam, bar.placed)
+        return hook_clear_height(self.beam, bar.placed)
 
     @cached_property
     def runs(self) -> list[list[MarkedBar]]:

@@ -7,7 +7,7 @@ from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
 from frpbeam.report.graphics.canvas import CONCRETE, LINE, LINK, Point, text_width
-from frpbeam.report.graphics.canvas import Canvas as _Canvas
+from frpbeam.report.graphics.canvas import Canvas
 from frpbeam.report.graphics.section_layout import bars_shown, entries, hoops, outline
 
 FRP = "#0b7a75"
@@ -63,7 +63,7 @@ def section_svg(beam: Beam, at: float | None = None) -> str:
     listed = sorted(entries(beam, layers), key=lambda layer: layer.depth)[:_MOST_LABELS]
     labels = [bar_label(beam, layer) for layer in listed]
     widest_label = max(map(text_width, labels), default=0.0)
-    canvas = _Canvas(max(290, right + 10 + widest_label))
+    canvas = Canvas(max(290, right + 10 + widest_label))
     _draw_section(canvas, beam, layers, at, scale)
     _draw_dimensions(canvas, beam, scale)
     y = 0.0
@@ -82,7 +82,7 @@ def _place_with_most_layers(beam: Beam) -> float:
     return max(middles, key=lambda x: len(beam.layers_at(x)), default=0.0)
 
 
-def _draw_section(canvas: _Canvas, beam: Beam, layers: tuple[Layer, ...], at: float, scale: float) -> None:
+def _draw_section(canvas: Canvas, beam: Beam, layers: tuple[Layer, ...], at: float, scale: float) -> None:
     """Draw the concrete, the stirrups at one place, and the bars of the `layers`."""
 
     def scaled(corners: Iterable[Point]) -> list[Point]:
@@ -99,7 +99,7 @@ def _draw_section(canvas: _Canvas, beam: Beam, layers: tuple[Layer, ...], at: fl
         canvas.circle(_CENTRE + bar.across * scale, _TOP + bar.depth * scale, radius, bar_colour(layer))
 
 
-def _draw_dimensions(canvas: _Canvas, beam: Beam, scale: float) -> None:
+def _draw_dimensions(canvas: Canvas, beam: Beam, scale: float) -> None:
     """Draw the section's height, and the size of the flange or the web at each face."""
     section, bottom = beam.section, _TOP + beam.section.height * scale
 

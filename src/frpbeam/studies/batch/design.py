@@ -12,7 +12,7 @@ from frpbeam.files.tables.load_words import states_a_load
 from frpbeam.files.tables.read import BeamsTable
 from frpbeam.files.tables.row_rules import REINFORCEMENT
 from frpbeam.files.tables.rows import TableRow
-from frpbeam.files.tables.to_beam import bare_beam
+from frpbeam.files.tables.to_beam import row_beam_without_bars
 from frpbeam.model.beam import FACTORED, Beam
 from frpbeam.model.errors import ConvergenceError, InputError, refuse
 from frpbeam.model.notice import Notice, texts_of
@@ -162,7 +162,7 @@ def _design_row(table: BeamsTable, code: str | None, row: TableRow) -> tuple[Des
     try:
         if problems := [problem for problem in row.problems if problem.key not in unreadable]:
             raise InputError(problems)
-        beam, assumed = bare_beam(values, table.units.system, partial(field_label, table, row))
+        beam, assumed = row_beam_without_bars(values, table.units.system, partial(field_label, table, row))
         if list(table.objections(row)):
             return DesignedRow._of_objections(table, row, "design"), []
         design = design_beam(beam)

@@ -98,7 +98,9 @@ def _flexural_test(row: TableRow, strengths: Strengths) -> Test:
         interval = None
         if over_balanced and id == _BEST_IN_FLEXURE:
             interval = _interval(capacity.moment, scatter.FLEXURE)
-        predictions[id] = Prediction(capacity.moment, capacity.mode, not screen.has_doubt(id), interval)
+        predictions[id] = Prediction(
+            capacity.moment, capacity.mode, not screen.has_reason_against(id), interval
+        )
     region = None
     flags: tuple[str, ...] = ()
     if over_balanced:
@@ -128,7 +130,7 @@ def _shear_test(row: TableRow, beam: Beam, strengths: Strengths) -> Test:
         if id == mcft.ID:
             group, measured = _shear_group(beam)
             interval = _interval(strength.total, measured)
-        predictions[id] = Prediction(strength.total, None, not screen.has_doubt(id), interval)
+        predictions[id] = Prediction(strength.total, None, not screen.has_reason_against(id), interval)
     return Test(
         kind=SHEAR,
         study=row.values.get("study", ""),
