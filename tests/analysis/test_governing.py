@@ -253,7 +253,7 @@ def test_a_given_aggregate_is_used():
 )
 def test_loads_are_told_in_their_own_units(loads, words):
     measure = load_measure(frpbeam.load(worked(loads=loads)))
-    assert measure.text(2, unshortened_length=True) == f"{words} (load factor 2)"
+    assert measure.text(2, in_full=True) == f"{words} (load factor 2)"
 
 
 def test_the_test_is_printed_against_the_first_failure():

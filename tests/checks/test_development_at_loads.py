@@ -126,3 +126,15 @@ def test_the_least_depth_is_not_misled_by_heights_at_which_an_overhang_is_deep()
     }
     # The factored 40 kN·m at the tip is a third of the cracking moment at a height of 749 mm.
     assert frpbeam.design_beam(document, least_depth=True).height == 750
+
+
+@pytest.mark.parametrize("half", [1.5, 1.75, 2, 2.25, 2.5, 3])
+def test_a_lap_centred_on_a_support_leaves_the_shear_there_as_it_was(half):
+    """In feet, the middle of the lap may miss the support by the last digit. The shear is 0.6 w L."""
+    document = member(["24 ft"] * 3, ["pin"] * 4, [uniform(20)], self_weight=False)
+    bottom, top = document["bars"]
+    extents = (0, 24 + half), (24 - half, 48 + half), (48 - half, 72)
+    document["bars"] = [top, *(bottom | {"from": f"{start} ft", "to": f"{end} ft"} for start, end in extents)]
+    check = check_of(document)
+    assert check._context.grid.dx.min() > 1
+    assert [each.face_shear for each in check.reactions[1:3]] == approx([0.6 * 1.4 * 20 * 7315.2] * 2)

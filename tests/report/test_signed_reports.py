@@ -82,7 +82,7 @@ def test_the_check_and_the_schedule_of_an_example_name_no_key(name, units):
 @pytest.mark.parametrize("name", ["floor-beam", "slab-strip"])
 def test_the_analyses_of_an_example_name_no_key(name, analyse):
     named = keys_named_by(analyse(frpbeam.load(example(name))))
-    assert set(named) <= {"notional_size"}  # the table of creep and shrinkage still labels a row by its key
+    assert not named
 
 
 def test_the_interaction_diagram_of_an_example_names_no_key():

@@ -3,9 +3,9 @@
 from frpbeam.codes.clause import RELATED, Clause
 from frpbeam.codes.detailing import Detailing
 
-AS_KDS_14_20_50 = Clause("as KDS 14 20 50", RELATED)
-AS_KDS_14_20_52 = Clause("as KDS 14 20 52", RELATED)
-AS_KDS_14_20_68 = Clause("as KDS 14 20 68", RELATED)
+AS_KDS_14_20_50 = Clause("as KDS 14 20 50", RELATED, is_borrowed=True)
+AS_KDS_14_20_52 = Clause("as KDS 14 20 52", RELATED, is_borrowed=True)
+AS_KDS_14_20_68 = Clause("as KDS 14 20 68", RELATED, is_borrowed=True)
 
 # The checks of detailing that we take from the related Korean standards.
 KOREAN_DETAILING_CLAUSES = {

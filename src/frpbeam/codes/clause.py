@@ -37,6 +37,7 @@ class Clause(NamedTuple):
 
     clause: str  # such as "4.3.2", or "as KDS 14 20 68" for a borrowed rule
     status: str  # one of STATUSES
+    is_borrowed: bool = False  # it is not a clause of the code that cites it
 
     @property
     def source(self) -> str:
@@ -45,7 +46,7 @@ class Clause(NamedTuple):
 
 
 # FRP codes lean on their parent codes for detailing.
-AS_FOR_STEEL = Clause("as for steel bars", UNCHECKED)
+AS_FOR_STEEL = Clause("as for steel bars", UNCHECKED, is_borrowed=True)
 
 _OWN_CLAUSES: dict[RuleFunction, Clause] = {}
 

@@ -350,12 +350,25 @@ def _pieces(beam: Beam, cover: float, run: Run, number: int) -> Iterator[Piece]:
     for before, layer, after in zip((None, *run), run, (*run[1:], None)):
         counted, left, right = layer, None, None
         if before:
-            counted = counted._replace(start=handover(before, layer))
+            counted = counted._replace(start=_handover_place(beam, before, layer))
             left = Overlap(layer.start, before.end, counted.start > layer.start)
         if after:
-            counted = counted._replace(end=handover(layer, after))
+            counted = counted._replace(end=_handover_place(beam, layer, after))
             right = Overlap(after.start, layer.end, counted.end < layer.end)
         yield Piece(layer, counted, *real_extent(beam, layer, cover), (left, right), number)
+
+
+def _handover_place(beam: Beam, left: Layer, right: Layer) -> float:
+    """Return the place in a lap from which the right-hand bars are counted, free of rounding errors.
+
+    The middle of a lap may miss a support by the last digit. The grid would then have a cell of no length,
+    in which the shear means nothing.
+    """
+    place = handover(left, right)
+    known = [*beam.nodes, *(face for extent in beam.clear_extents for face in extent)]
+    for parts in (beam.loads, beam.layers, beam.stirrups):
+        known += [x for part in parts for x in (part.start, part.end)]
+    return next((x for x in known if abs(x - place) < 1e-6), round(place, 6))
 
 
 def _ring_pieces(beam: Beam, cover: float, first_number: int) -> Iterator[Piece]:

@@ -49,7 +49,7 @@ def _shapes_by_code(code: Code, beam: Beam, demands: Demands, states: ServiceSta
         if any(layer.material.is_steel for layer in beam.section.tension_layers(beam.layers, bending)):
             return "for FRP tension bars, with no steel beside them"
     if code.out_of_scope(without_steel(beam)):
-        return "the code does not cover these materials, as `check` explains"
+        return "the code does not cover these materials, as its code check explains"
     response = respond(CheckContext(beam, code, demands), states, stiffness_rule(code))
     if response is None:
         return "a face with no bars would crack"

@@ -43,7 +43,7 @@ _ENVIRONMENTAL_FACTORS = {
 }
 # The largest sustained stress, over the design strength: ACI 440.1R-15, Table 7.4.1.
 _SUSTAINED_SHARES = {"glass": 0.2, "aramid": 0.3, "carbon": 0.55}
-_AS_KDS_24_50_05 = Clause("as KDS 24 50 05", RELATED)
+_AS_KDS_24_50_05 = Clause("as KDS 24 50 05", RELATED, is_borrowed=True)
 
 
 @register_code

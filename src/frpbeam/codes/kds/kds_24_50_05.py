@@ -125,7 +125,7 @@ class Kds24_50_05(Guide2015):
         "transverse-spacing": seen("7(2)"),
         "bar-size": seen("3.2.1.2"),
         "cover": seen("9.3"),
-        "shear-limit": Clause("as ACI 440.1R", UNCHECKED),
+        "shear-limit": Clause("as ACI 440.1R", UNCHECKED, is_borrowed=True),
         "flange-bars": AS_KDS_14_20_68,
     }
     citations = {

@@ -6,8 +6,6 @@ from frpbeam.analysis.check import CodeCheck
 from frpbeam.codes.clause import SOURCES, STANDARD, STATUSES, Clause
 from frpbeam.report.blocks import Block, Heading, RuleSources, Tabular, Text
 
-_BORROWED = "as "  # opens the clause of a rule that is taken from elsewhere, such as "as KDS 14 20 52"
-
 
 def rule_sources(uses: Iterable[tuple[Clause | None, str]], status_note: str) -> RuleSources:
     """Return the sources of some rules, each given with what it is used for. The least known come first."""
@@ -35,7 +33,7 @@ def reference(rule: Clause, sources: RuleSources) -> str:
     standard's clause for one of the code in hand.
     """
     number = f"[{list(sources.purposes).index(rule) + 1}]"
-    if rule.clause.startswith(_BORROWED):
+    if rule.is_borrowed:
         return number
     return f"{rule.clause} {number}"
 

@@ -6,8 +6,7 @@ from frpbeam.analysis.section.places import layers_through
 from frpbeam.model.bars import Layer
 from frpbeam.model.beam import Beam
 from frpbeam.model.section import BOX, I_SHAPE, POLYGON, RECTANGLE, Flange
-from frpbeam.report.graphics.canvas import CONCRETE, LINE, LINK, Point, text_width
-from frpbeam.report.graphics.canvas import Canvas
+from frpbeam.report.graphics.canvas import CONCRETE, LINE, LINK, Canvas, Point, text_width
 from frpbeam.report.graphics.section_layout import bars_shown, entries, hoops, outline
 
 FRP = "#0b7a75"

@@ -42,7 +42,7 @@ def _headline(result: Interaction) -> Text:
     """Return the sentence that says whether the factored pairs pass, and which of them governs."""
     if not result.forces:
         advice = " Add factored pairs as [[forces]] to have them judged." if result.design else ""
-        return Text(f"Nothing was checked.{advice}")
+        return Text(f"Nothing was checked.{advice}", in_report="Nothing was checked.")
     worst = worst_first(result)[0]
     governing = f"Governing: {worst.name}, utilisation {ratio(worst.utilisation)}."
     if result.passed:

@@ -7,6 +7,7 @@ from frpbeam.detailing.detail import Detail, Quantity, ScheduledBar
 from frpbeam.detailing.notices import POUND
 from frpbeam.model.catalogue import DENSITY
 from frpbeam.model.notice import Notice
+from frpbeam.model.unit_names import FOOT
 from frpbeam.model.units import Units
 from frpbeam.reinforcement.bends import HOOKED, HOOKED_TWICE, LOOP, STIRRUP, STRAIGHT, TIE
 from frpbeam.report.blocks import Block, Facts, Heading, Tabular, Text
@@ -44,10 +45,17 @@ def weight_text(units: Units, weight: float) -> str:
     return f"{weight_value(units, weight):.1f}"
 
 
-def measuring_note(bars: Iterable[ScheduledBar]) -> str:
+def _density_text(units: Units, density: float) -> str:
+    """Return a density that is given in kg/m³ as text in the units shown."""
+    if units.system == "US":
+        return f"{density / POUND * (FOOT / 1000) ** 3:.0f} lb/ft³"
+    return f"{density} kg/m³"
+
+
+def measuring_note(units: Units, bars: Iterable[ScheduledBar]) -> str:
     """Return the note that says how a schedule measures its bars, and what densities it assumes."""
     fibres = dict.fromkeys(bar.fibre for bar in bars)
-    densities = ", ".join(f"{DENSITY[fibre]} kg/m³ for {fibre}" for fibre in fibres)
+    densities = ", ".join(f"{_density_text(units, DENSITY[fibre])} for {fibre}" for fibre in fibres)
     return (
         "Dimensions are to the outside, R is the inside radius of each bend, and a cut length is along the "
         f"bar's centre. Weights are at an assumed {densities}."
@@ -88,7 +96,7 @@ def schedule_blocks(result: Detail) -> Iterator[Block]:
     yield totals_grid(units, result.totals)
     used = {bar.shape for bar in result.bars}
     yield Facts([(shape, words) for shape, words in SHAPES.items() if shape in used])
-    yield Text(measuring_note(result.bars), "note")
+    yield Text(measuring_note(units, result.bars), "note")
 
 
 def _bars_grid(result: Detail) -> Tabular:

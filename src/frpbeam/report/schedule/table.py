@@ -36,7 +36,7 @@ def detail_sheet(result: Detail) -> Sheet:
     remarks = dict.fromkeys((check_sentence(result), *result.warnings))
     further = (
         ("totals", _totals_sheet(units, result.totals, "Total")),
-        ("notes", _notes_sheet(remarks, result.bars)),
+        ("notes", _notes_sheet(units, remarks, result.bars)),
     )
     return Sheet([*_bar_headers(units), "beam", "code check"], rows, further=further)
 
@@ -75,13 +75,13 @@ def _totals_sheet(units: Units, totals: Iterable[Quantity], label: str) -> Sheet
     return Sheet(total_headers(units), rows)
 
 
-def _notes_sheet(remarks: Iterable[str], bars: Sequence[ScheduledBar]) -> Sheet:
+def _notes_sheet(units: Units, remarks: Iterable[str], bars: Sequence[ScheduledBar]) -> Sheet:
     """Return the sheet of some remarks, the key to the bars' shapes, and how the bars are measured."""
     used = {bar.shape for bar in bars}
     key = [f"Shape {shape}: {words}." for shape, words in SHAPES.items() if shape in used]
     texts = [*remarks, *key]
     if bars:
-        texts.append(measuring_note(bars))
+        texts.append(measuring_note(units, bars))
     return Sheet(["note"], [[text] for text in texts])
 
 
@@ -111,7 +111,7 @@ def batch_design_sheet(result: "BatchDesign") -> Sheet:
             for bar in row.bars
         ],
     )
-    notes = _notes_sheet(result.warnings, [bar for row in result.rows for bar in row.bars])
+    notes = _notes_sheet(units, result.warnings, [bar for row in result.rows for bar in row.bars])
     return designs._replace(further=(("totals", totals), ("bars", bars), ("notes", notes)))
 
 

@@ -27,7 +27,7 @@ def _blocks(result: "ServiceAnalysis") -> Iterator[Block]:
     yield from service_answer(result)
     yield Heading("Inputs")
     yield from input_blocks(result._beam)
-    rows = [[key, each.text, each.origin] for key, each in result._ageing.basis.items()]
+    rows = [[key.replace("_", " "), each.text, each.origin] for key, each in result._ageing.basis.items()]
     yield Tabular(["Creep and shrinkage", "Value", "Origin"], rows, "lll")
     yield Heading("Results")
     yield from service_details(result)
