@@ -41,7 +41,11 @@ def load(path_or_dict: PathLike | Mapping[str, Any]) -> Beam:
 
 
 def load_with(path: PathLike, **changes: object) -> Beam:
-    """Read and check a beam file as `load` does, but with some of its top-level keys replaced."""
+    """Read and check a TOML or JSON beam file with some top-level keys replaced, and return the `Beam`.
+
+    Each of `changes` replaces or adds a whole key, such as `code`. The file itself is not changed. Raise
+    `InputError` with every fault that is found.
+    """
     document, text, notices = read_document(path)
     beam = build_beam(document | changes)
     return dataclasses.replace(beam, notices=(*notices, *beam.notices), _source=text)
@@ -56,20 +60,28 @@ def save(beam: Beam, path: PathLike) -> None:
 
 
 def read_document(path: PathLike) -> BeamText:
-    """Return a file's keys and its text, without checking that they make a beam."""
+    """Return a beam file's contents as a dict, with its text and any warning on its encoding.
+
+    The contents are not checked as a beam. Raise `InputError` if the file cannot be read, is empty, or is not
+    valid TOML or JSON.
+    """
     text, notices = read_text(path)
     return BeamText(parse_document(text, Path(path).name), text, notices)
 
 
 def read_text(path: PathLike) -> tuple[str, list[Notice]]:
-    """Return a beam file's text, and a warning if its encoding had to be assumed."""
+    """Return a beam file's text, and a warning if its encoding had to be assumed.
+
+    Raise `InputError` if the file cannot be read, is over 1 MB, or is not text.
+    """
     return decode(read_bytes(path, SIZE_LIMIT), Path(path).name)
 
 
 def parse_document(text: str, name: str) -> dict[str, Any]:
-    """Return the keys of a beam file's TOML or JSON text, without checking that they make a beam.
+    """Return a beam file's TOML or JSON text as a nested dict, without checking that it makes a beam.
 
-    `name` is the file's name, for messages. Raise `InputError` if the text is invalid or empty.
+    `name` is the file's name, for messages. The text is read as JSON if it opens with "{" or the name ends in
+    .json. Raise `InputError` if the text is invalid or empty.
     """
     is_json = _is_json(text) or name.lower().endswith(".json")
     if re.search(r"^[ \t\[]*(?:[\w-]{1,60}\.){20}", text, re.M):  # tomllib takes quadratic time on these
@@ -127,7 +139,11 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def to_toml(document: Mapping[str, object], original: str = "") -> str:
-    """Return `document` as TOML text, in the layout of the `original` text and with all its comments."""
+    """Return `document`, a beam file's contents, as TOML text. Keys whose value is None are left out.
+
+    `original` is the text of an earlier version of the file, if any. All its comments are kept, and so is its
+    layout where that can hold the new contents.
+    """
     from frpbeam.files.toml.edit import edited, with_comments_of
 
     wanted = _without_nulls(_plain_data(document))
@@ -149,10 +165,10 @@ def _without_nulls(value: object) -> Any:
 
 
 def write_document(document: Mapping[str, object], path: PathLike, original: str = "") -> None:
-    """Write a beam file's keys as .toml or .json, by the path's suffix, without checking them.
+    """Write `document`, a beam file's contents, as .toml or .json by the path's suffix.
 
-    `original` is the text that the document came from. TOML keeps its comments, and those of any file that it
-    replaces.
+    The contents are not checked as a beam. `original` is the text that the document came from. TOML keeps its
+    comments, and those of any file that it replaces. Raise `InputError` if the path cannot be written.
     """
     if check_output(path, ("toml", "json")) == "json":
         text = json.dumps(_plain_data(document), indent=2, ensure_ascii=False) + "\n"

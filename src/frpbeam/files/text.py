@@ -46,10 +46,11 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
 
 
 def check_output(path: PathLike, suffixes: Iterable[str], inputs: Iterable[PathLike] = ()) -> str:
-    """Check that a path is safe to write, and return its suffix, such as "pdf".
+    """Check that a path is safe to write, and return its suffix in lower case, such as "pdf".
 
-    Raise `InputError` if the suffix is not among `suffixes`, if the path is one of the `inputs`, if its
-    folder is missing, or if it is a folder or a device.
+    `suffixes` are those allowed, without their dots. `inputs` are the files being read, which must not be
+    overwritten. Raise `InputError` if the suffix is not allowed, if the path is an input, if its folder is
+    missing, or if it is a folder or a device.
     """
     target, suffixes = Path(path), list(suffixes)
     try:

@@ -54,7 +54,11 @@ class _Mapping(NamedTuple):
 
 
 def load_advice(header: Header, columns: list[Column], rows: list[TableRow]) -> dict[int, str]:
-    """Return advice on how to apply or set aside each unread column that may hold loads, by its index."""
+    """Return advice for each table column that is not read but may hold loads, by its index from 0.
+
+    The advice says how to have the loads applied, or the column ignored. `columns` are those that are read,
+    and `rows` are the beams as read.
+    """
     cells: dict[int, set[Cell]] = {}
     for row in rows:
         for index in row.unread_loads:
@@ -149,9 +153,10 @@ def _with_given_unit(column: Column) -> str:
 
 
 def supports_advice(header: Header, row: TableRow, index: int, unread: list[int]) -> str:
-    """Return advice on a row's unread cell that tells of other supports or spans than the row has.
+    """Return advice on a cell that is not read, but tells of other supports or spans than its beam has.
 
-    `index` is the cell's column, and `unread` lists all the columns that are not read.
+    The advice says how to give the supports, or have the column ignored. `index` is the cell's column in the
+    table's `row`, and `unread` lists all the columns that are not read. Columns count from 0.
     """
     aside = f'set it aside with --ignore "{header.address(index)}"'
     if names_a_movement(header.full(index)):
@@ -166,9 +171,10 @@ def supports_advice(header: Header, row: TableRow, index: int, unread: list[int]
 
 
 def missing_advice(header: Header, field: str, fields: set[str], unread: list[int]) -> str:
-    """Return advice for a field that no column gives, naming the unread column that is likely to give it.
+    """Return advice on the --column option to add when no column gives the quantity `field`, such as "fc".
 
-    `fields` are those that the table does give. The advice is empty if no column is unread.
+    `fields` are the quantities that the table does give, and `unread` has the indices of the columns that are
+    not read. The advice names one of those if its header looks likely, and is "" if there are none.
     """
     if not unread:
         return ""

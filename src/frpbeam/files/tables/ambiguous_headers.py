@@ -38,10 +38,11 @@ _BAR_FIELDS = ("size", "diameter", "area", "bar_area")
 def settle_ambiguous_headers(
     columns: list[Column], header: Header, lines: list[FileLine]
 ) -> Iterator[Finding]:
-    """Decide what each ambiguous header means, and yield a notice or a problem on each.
+    """Decide what ambiguous headers mean, such as "Depth", "Count", "Spacing", "Type" and "Bar area".
 
-    The headers are such as "Depth", "Count", "Spacing", "Type" and "Bar area". `columns` is changed in place,
-    as the findings are taken.
+    The other columns and the rows of data, `lines`, are the evidence. Yield a `Notice` to explain a choice,
+    or a `Problem` if the user must choose. `columns` is changed in place, but only as the iterator is
+    consumed.
     """
     for column in list(columns):
         word = column.stem.lower().replace("_", " ")
@@ -60,10 +61,11 @@ def settle_ambiguous_headers(
 
 
 def settle_for_design(columns: list[Column], lines: list[FileLine]) -> Iterator[Finding]:
-    """Decide the headers that mean something else when bars are yet to be chosen, and yield findings.
+    """Decide the headers that mean something else in a table of beams whose bars are yet to be chosen.
 
-    "Depth" is then the overall depth, and "Count" may count beams. `columns` is changed in place. Call this
-    before `settle_ambiguous_headers`.
+    "Depth" may then be the overall depth, and "Count" may count beams. `lines` are the rows of data. Yield a
+    `Notice` to explain a choice, or a `Problem` if the user must choose. `columns` is changed in place, as
+    the iterator is consumed. Call this before `settle_ambiguous_headers`.
     """
     for column in list(columns):
         if _may_be_either_depth(column) and not _others(column, columns, "height", "depth", *_BAR_FIELDS):
@@ -311,8 +313,9 @@ def _area_of(values: Values) -> float:
 def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
     """Say whether a column such as "Soil" or "Wind" has no unit of load, in its header or its cells.
 
-    Such a header may mean anything, so the column is left to the search for unread loads. Columns of dead and
-    live load, and of other fields, give False.
+    `lines` are the table's rows of data. Such a header may mean anything, so the column is not read as a
+    load, but only searched for loads that would be missed. Columns of dead load, live load, or anything but a
+    load give False.
     """
     if column.name not in OTHER_CASES or column.unit:
         return False
@@ -320,7 +323,11 @@ def has_no_unit_of_load(column: Column, lines: list[FileLine]) -> bool:
 
 
 def factored_load_notices(header: Header, columns: list[Column], above: list[FileLine]) -> Iterator[Notice]:
-    """Yield a warning if any loads are headed as factored. To factor them twice is on the safe side."""
+    """Yield one warning if any columns of loads are headed "factored", "ultimate" or "ULS".
+
+    `above` are the title rows over the header, which count as headings if they are short and mention loads. A
+    table's loads are always taken as unfactored. To factor them twice is on the safe side.
+    """
     titles = [line.text for line in above if re.search(r"load", line.text, re.I) and len(line.text) < 80]
     labels = []
     for column in columns:

@@ -58,12 +58,15 @@ class Cell(NamedTuple):
 
     @property
     def identity(self) -> CellIdentity:
-        """A key that is equal only for cells that read alike. Python takes 1, TRUE and 100% as equal."""
+        """A key for caching, equal only for spreadsheet cells that read alike: the cell and its value's type.
+
+        The type is needed because Python takes 1, TRUE and 100% as equal.
+        """
         return self, type(self.shown.value)
 
     @property
     def text(self) -> str:
-        """The value shown, as text on one line with single spaces."""
+        """The value shown in a spreadsheet cell, as text on one line with single spaces; "" for a blank."""
         value = self.shown.value
         if type(value) is float:
             return f"{value:.15g}"
@@ -96,7 +99,7 @@ class FileLine(NamedTuple):
     is_struck: bool = False
 
     def at(self, index: int) -> Cell:
-        """Return the cell in a column, counted from 0; a blank if the row ends before it."""
+        """Return this spreadsheet row's cell in column `index`, from 0; a blank if the row ends before it."""
         return self.cells[index] if index < len(self.cells) else BLANK
 
     @property
@@ -115,9 +118,10 @@ class Remark(NamedTuple):
 
 
 def typed(value: object) -> Cell:
-    """Return a raw value as a `Cell` of the kind that the value itself shows.
+    """Return a value read from a spreadsheet or CSV as a `Cell`: a value, a blank, an error or a formula.
 
-    An exported sheet keeps its errors and formulas as text, such as "#REF!" and "=A1".
+    Text is stripped of outer spaces. An exported sheet keeps its errors and its uncalculated formulas as
+    text, such as "#REF!" and "=A1", and these are recognised.
     """
     if not isinstance(value, str):
         return Cell(CellKind.VALUE, value)
@@ -131,7 +135,11 @@ def typed(value: object) -> Cell:
 def line_of(
     number: int, cells: Iterable[Cell], name: str, is_hidden: bool = False, is_struck: bool = False
 ) -> FileLine:
-    """Return a row of the file `name`, without the blank cells at its end. Refuse a row that is too wide."""
+    """Return `cells` as row `number` (from 1) of a table file, without the blank cells at its end.
+
+    `is_hidden` and `is_struck` say whether the sheet hides the row, or strikes out any of its text. Raise
+    `InputError`, naming the file `name`, if the row has over 200 columns.
+    """
     kept = list(cells)
     width = len(kept)
     while kept and kept[-1].shown.kind is CellKind.BLANK:
@@ -142,7 +150,7 @@ def line_of(
 
 
 def oversized(name: str) -> InputError:
-    """Return the error for the file `name`, which has too many rows or columns."""
+    """Return, without raising it, the error that the table file `name` has too many rows or columns."""
     limits = f"{ROW_LIMIT:,} rows or {COLUMN_LIMIT} columns"
     return refuse(name, f"is over the limit of {limits}; split it, or delete stray cells")
 

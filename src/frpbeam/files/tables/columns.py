@@ -40,7 +40,11 @@ class ColumnChoices(NamedTuple):
 
 
 def wanted_fields(columns: Mapping[str, str]) -> dict[str, str]:
-    """Return the user's mapping with each key, such as "Ef", as its field's name. Refuse unknown keys."""
+    """Return the user's --column options with each key, such as "Ef", as a field name, such as "modulus".
+
+    A field is a quantity that a table's column may give. The values, which say where each field is found, are
+    only stripped of outer spaces. Raise `InputError` for a key that names no field.
+    """
     wanted = {}
     for key, text in columns.items():
         if (name := field_named(key)) is None:
@@ -51,10 +55,12 @@ def wanted_fields(columns: Mapping[str, str]) -> dict[str, str]:
 
 
 def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str]) -> ColumnChoices:
-    """Find the columns that the user's options name. Raise `InputError` if one is unknown or named twice.
+    """Find the table columns that the user's --column and --ignore options name, and return those choices.
 
-    `wanted` maps a field to "HEADER", "HEADER:UNIT", ":UNIT" or "". Loads, spans and supports may
-    take several columns, as "HEADER + HEADER".
+    `wanted` maps a field name, such as "fc", to "HEADER", "HEADER:UNIT", ":UNIT" (to give only its unit) or
+    "" (to leave it out). Loads, spans and supports may take several columns, as "HEADER + HEADER". `ignore`
+    has the headers or letters of columns not to read. Raise `InputError` if a column is unknown, ambiguous or
+    named twice.
     """
     ignored = {_index(header, text.strip(), "ignore") for text in ignore}
     choices = ColumnChoices(mapped=[], units={}, left_out=set(), ignored=ignored)
@@ -78,7 +84,7 @@ def choices_of(header: Header, wanted: Mapping[str, str], ignore: Iterable[str])
 
 
 def is_a_header_of(header: Header, text: str) -> bool:
-    """Say whether an option's text names a column, by its header or by its letter."""
+    """Say whether `text`, as typed in --column or --ignore, names a table's column by header or by letter."""
     return bool(_matches(header, text))
 
 
@@ -120,9 +126,10 @@ def _mapped(header: Header, name: str, text: str) -> Column:
 
 
 def column_at(header: Header, index: int, name: str, unit: str, evidence: str = "") -> Column:
-    """Return the `Column` that reads column `index` as the field `name`, in `unit`.
+    """Return a `Column` that reads the table's column `index`, from 0, as the quantity `name`, such as "fc".
 
-    `evidence` says where the unit came from: by default, the header or the row of units.
+    `unit` is that of its numbers, or "" if not yet known. `evidence` says where the unit came from: by
+    default "header", or "units row" for a row of units below the header.
     """
     if unit and not evidence:
         is_below = index < len(header.units) and header.units[index]
@@ -131,9 +138,10 @@ def column_at(header: Header, index: int, name: str, unit: str, evidence: str = 
 
 
 def recognised_columns(header: Header) -> list[Column]:
-    """Return every column whose header names a field. Several may name the same field.
+    """Return a `Column` for each header that names a known quantity, such as the width or f'c.
 
-    A header such as "b x h" gives two columns with the same index, one for each field.
+    Several may name the same quantity. A header such as "b x h" gives two columns with the same index, one
+    for the width and one for the height.
     """
     columns = []
     for index, typed in enumerate(header.texts):
@@ -182,7 +190,10 @@ def _bar_field(name: str, unit: str) -> str | None:
 
 
 def may_act_upward(header: Header, index: int) -> bool:
-    """Say whether a column is headed as an upward load, as "Wind uplift" is. Its sign may mean either way."""
+    """Say whether column `index`, from 0, is headed as an upward load, as "Wind uplift" is.
+
+    A positive number in such a column could act either upward or downward.
+    """
     texts = [header.group(index)]
     if index < len(header.texts):
         texts += [header.texts[index].partition("(")[0].strip(), header.full(index)]
@@ -197,10 +208,14 @@ def _span_number(column: Column) -> int:
 def one_for_each_field(
     columns: list[Column], lines: list[FileLine]
 ) -> tuple[list[Column], list[Notice], list[Problem]]:
-    """Choose among columns that name the same field. Return those to read, with notices and problems.
+    """Choose among a table's columns that give the same quantity, such as two that both mean the width.
 
-    The user's own mapping comes first. Unasked, only numbered spans are joined, and only superimposed
-    dead load is added. Any other pair is a problem, unless one gives way or repeats the other.
+    `lines` are the rows of data. Return the columns to read, notices on those that were combined, and a
+    problem for each conflict.
+
+    The user's own --column option comes first. Unasked, only numbered spans are joined, and only superimposed
+    dead load is added. Any other pair conflicts, unless one column is empty, has a less usual header, or
+    repeats the other.
     """
     kept, notices, problems = [], [], []
     for name in dict.fromkeys(column.name for column in columns):
@@ -287,7 +302,10 @@ def _rivalry(first: Column, other: Column, rivals: list[Column]) -> Problem:
 
 
 def unit_problem(column: Column) -> Problem | None:
-    """Return a problem if a column's unit is not a unit of its field; else None."""
+    """Return a problem if a column's unit does not suit its quantity, as kN for a width; else None.
+
+    A column with no unit gives None.
+    """
     if not column.unit or is_unit(column.unit, column.name):
         return None
     fix = f'correct it, or give --column "{column.name}={column.address}:UNIT"'

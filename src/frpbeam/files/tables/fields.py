@@ -212,29 +212,41 @@ class Heading(NamedTuple):
 
     @property
     def is_fallback(self) -> bool:
-        """Whether the header is only a fallback spelling, which gives way to a plainer one."""
+        """Whether a column's header is a less usual name for its quantity, as "strip width" is for the width.
+
+        Such a column gives way to any other that has a usual name for the same quantity.
+        """
         return _squeezed(self.stem) in _FALLBACKS and _squeezed(self.stem) not in _SPELLINGS
 
 
 def gives_width_and_height(stem: str) -> bool:
-    """Say whether a header names the width and the height together, as "b x h" does."""
+    """Say whether `stem`, a header without its unit, names both the width and the height, as "b x h" does."""
     return _squeezed(stem) in WIDTH_BY_HEIGHT.split()
 
 
 def unit_kind(name: str) -> str:
-    """Return the kind of unit that a field takes, such as "length" or "stress"."""
+    """Return the kind of unit, such as "stress", of the table quantity `name`, such as "fc".
+
+    Spans give "position", and a quantity that is not a number, such as the beam's name, gives "text".
+    """
     return "position" if FIELDS[name].kind == "spans" else FIELDS[name].kind
 
 
 def is_unit(text: str, name: str) -> bool:
-    """Say whether `text` is a unit of the field `name`. A spread load may be per length or per area."""
+    """Say whether `text`, such as "MPa", is a unit of the table quantity `name`, such as "fc".
+
+    A distributed load may be per length or per area.
+    """
     if FIELDS[name].kind == "text" or text == "1":
         return False
     return measures(text, unit_kind(name)) or (name in SPREAD_LOADS and measures(text, "pressure"))
 
 
 def field_named(text: str) -> str | None:
-    """Return the field that a header with no unit names, in any known spelling; or None."""
+    """Return the name of the quantity that a column's header with no unit means, or None if it is unknown.
+
+    For example, "Ef" gives "modulus". Letter case, spaces and most punctuation are disregarded.
+    """
     if text in FIELDS:
         return text
     return _SPELLINGS.get(word := _squeezed(text)) or _FALLBACKS.get(word)
@@ -257,7 +269,11 @@ def stems_and_units(header: str) -> list[tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def recognise(header: str) -> Heading | None:
-    """Return the field and the unit that a header such as "f'c (MPa)" names; or None."""
+    """Return the quantity that a column's header names, with its unit; or None if the header is unknown.
+
+    "f'c (MPa)" gives the name "fc", the unit "MPa" and the stem "f'c". The unit is "" if there is none, and a
+    unit in brackets is returned even if it does not suit the quantity.
+    """
     if len(header) > 80:
         return None
     if name := field_named(header):

@@ -41,24 +41,33 @@ class Header(NamedTuple):
     groups: tuple[str, ...] = ()  # the names that stand over several headers, such as "Loads (kN/m)"
 
     def group(self, index: int) -> str:
-        """Return the name of the group that stands over a column's own header, or ""."""
+        """Return the heading, such as "Loads (kN/m)", that stands over column `index` and its neighbours.
+
+        Columns count from 0. Return "" if nothing stands over the column's own header.
+        """
         return _text_at(self.groups, index)
 
     def full(self, index: int) -> str:
-        """Return a column's header, with any unit from the row below added in brackets."""
+        """Return the header of column `index`, from 0, with any unit from the row below added in brackets.
+
+        Return "" if the column has neither.
+        """
         text, unit = _text_at(self.texts, index), _text_at(self.units, index)
         if unit and not re.search(rf"[\s_(\[]{re.escape(unit)}", text):
             return f"{text} ({unit})".strip()
         return text
 
     def label(self, index: int) -> str:
-        """Return the words by which a message names a column: its header and its letter."""
+        """Return the words by which a message names column `index`, from 0: its header and its letter."""
         if text := self.full(index):
             return f"column {quoted(text)} ({letter(index)})"
         return f"column {letter(index)} (no header)"
 
     def address(self, index: int) -> str:
-        """Return what to type in an option to get this column and no other: its header, or its letter."""
+        """Return what to type in --column or --ignore to name a table's column `index`, from 0, and no other.
+
+        That is its header; or its letter, as "column C", if the header is missing, repeated or hard to type.
+        """
         text = self.full(index)
         is_easy_to_type = text and not re.search(r'["$`:+\\]', text)
         others = (self.full(other).lower() for other in range(len(self.texts)) if other != index)
@@ -92,11 +101,12 @@ class _Candidate(NamedTuple):
 
 
 def find_header(sources: list[TableSource], mapped: set[str], name: str) -> LocatedTable:
-    """Find the header of the table in the file `name`, and return it with the rows around it.
+    """Find a table's header, and return it with the filled rows above and below it.
 
-    In a workbook, take the first visible sheet that has a header. In a text file, take the separator
-    that gives the best one. `mapped` holds the headers that the user named, in lower case.
-    Raise `InputError` if there is no header.
+    `sources` are a workbook's sheets, of which the first visible one with a header is taken; or a text file
+    split at each possible separator, of which the one that gives the best header is taken. `mapped` holds the
+    headers that the user named with --column, in lower case. Raise `InputError`, naming the file `name`, if
+    there is no header or there are too many rows.
     """
     candidates, errors = [], []
     for source in sources:
@@ -135,7 +145,10 @@ def _other_sheet_notices(best: _Candidate, candidates: list[_Candidate]) -> list
 
 
 def is_a_header(line: FileLine) -> bool:
-    """Say whether a row looks like a header: it names at least three fields, and holds no number."""
+    """Say whether a row looks like a header: it has no number, and names three or more known quantities.
+
+    Such quantities are the width, the depth and f'c, for example.
+    """
     return not _has_number(line) and _score([cell.text for cell in line.cells], set()) >= _LEAST_FIELDS
 
 
@@ -217,7 +230,11 @@ def _groups_in(tier: FileLine, below: FileLine) -> list[str]:
 
 
 def is_a_tier(line: FileLine, header: Header) -> bool:
-    """Say whether the row just above the header only names groups of its columns, and is no note."""
+    """Say whether the row `line` is an upper tier of a table's header, rather than a title or a note.
+
+    Such a row stands directly above the header, has no number, and names groups of columns, as "Loads" over
+    "Dead" and "Live" does.
+    """
     labels = {cell.text for cell in line.cells} - {""}
     grouped = [index for index, group in enumerate(header.groups) if any(label in group for label in labels)]
     heads_several = any(line.at(index).sideways or not recognise(header.texts[index]) for index in grouped)
@@ -283,7 +300,11 @@ def _header_under_group(group: str, own: str) -> str:
 
 
 def units_in_row(line: FileLine) -> list[str]:
-    """Return the text of each cell as a unit, without brackets. A header merged down into it gives ""."""
+    """Return the text of each cell in a row that may hold a table's units, stripped of brackets.
+
+    An empty cell gives "", and so does a header that is merged down into the row. The texts are not checked
+    to be units.
+    """
     units = []
     for cell in line.cells:
         text = cell.text.strip("()[] ")

@@ -32,10 +32,11 @@ class SortedRows(NamedTuple):
 
 
 def summary_columns(header: Header, columns: list[Column], lines: list[FileLine]) -> set[int]:
-    """Return the columns of any summary beside the table.
+    """Return the indices, from 0, of the columns of any summary that stands beside a table of beams.
 
-    A summary is a block of columns apart from the main block, which either has labels such as "max"
-    or only repeats the main block's fields.
+    `columns` are those whose headers were recognised, and `lines` are the rows below the header. A summary is
+    a block of columns apart from the main block, which either has labels such as "max" or only repeats the
+    main block's quantities.
     """
     lines = lines[:SAMPLE_LINES]
     width = max(len(header.texts), *(len(line.cells) for line in lines), 0)
@@ -80,7 +81,10 @@ def _blocks(filled: list[int], labels: set[int]) -> list[list[int]]:
 
 
 def summary_notices(aside: set[int]) -> list[Notice]:
-    """Return a notice that names the columns taken as a summary, if there are any."""
+    """Return a notice that some columns are not read, being a summary beside the table.
+
+    `aside` has their indices, from 0. If it is empty, so is the list.
+    """
     letters = ", ".join(letter(index) for index in sorted(aside))
     if not aside:
         return []
@@ -92,9 +96,10 @@ def summary_notices(aside: set[int]) -> list[Notice]:
 def sort_rows(
     header: Header, columns: list[Column], lines: list[FileLine], aside: set[int], left_out: set[int]
 ) -> SortedRows:
-    """Sort the rows below a header into data, notes and a second table. Repeats of the header are dropped.
+    """Sort the rows below a table's header into beams or tests, notes and totals, and a second table's rows.
 
-    The columns `aside` are disregarded. Beams whose row numbers are `left_out` stay among the data,
+    Repeats of the header are dropped. `aside` has the indices, from 0, of columns to disregard. `left_out`
+    has the numbers, from 1, of the rows that the user chose to ignore. Beams among those stay with the data,
     since a ditto mark below may stand for their cells.
     """
     header_rows = [_texts(line) for line in header.lines]
@@ -172,9 +177,10 @@ def is_a_total(line: FileLine) -> bool:
 
 
 def studies_among(notes: list[FileLine], columns: list[Column]) -> dict[int, str]:
-    """Return the study's name in each row that holds nothing else, by row number.
+    """Return the name of the study (the publication that tests come from) in each row with nothing else.
 
-    The name must stand in the column of studies, or else read as a citation, such as "Alder (2004)".
+    `notes` are the table's rows that hold no test, and the result is keyed by row number. The name must stand
+    in the column of studies, or else read as a citation, such as "Alder (2004)".
     """
     study_columns = {column.index for column in columns if column.name == "study"}
     studies = {}
@@ -193,7 +199,11 @@ def studies_among(notes: list[FileLine], columns: list[Column]) -> dict[int, str
 
 
 def layout_notices(above: list[FileLine], notes: list[FileLine], data: list[FileLine]) -> Iterator[Notice]:
-    """Yield notices on rows that are not read, and on hidden or struck-out rows that are."""
+    """Yield notices on a table file's rows that are not read, and on hidden or struck-out rows that are.
+
+    `above` are the rows over the header, which get a notice only if they may hold loads or beams. `notes` are
+    the rows skipped as notes or totals, and `data` are the rows read as beams or tests.
+    """
     if rows := [line.number for line in above if _has_many_numbers(line) or states_a_load(line.text)]:
         yield Notice(
             "rows-not-read",

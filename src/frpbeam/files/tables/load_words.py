@@ -73,7 +73,10 @@ def has_load_unit(header: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def is_a_result(header: str) -> bool:
-    """Say whether a header names a result, a measurement or a quantity of bars, and so is no load."""
+    """Say whether a column's header names a result, a test measurement or a weight of bars.
+
+    Such a column, as "Capacity (kN)", holds no load, whatever its unit.
+    """
     return bool(_NO_LOAD.search(_plain(header)))
 
 
@@ -84,10 +87,10 @@ def is_a_demand(header: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def may_name_a_load(header: str) -> bool:
-    """Say whether a header may be that of a load, by its unit or its words.
+    """Say whether a column's header may be that of a load, by its unit or its words.
 
-    A length counts only if it has the word "load": a wall's thickness is no load, but a load's place may
-    matter.
+    Results, such as a capacity, do not count. A header with a unit of length counts only if it has the word
+    "load": a wall's thickness is no load, but a load's position may matter.
     """
     text = _plain(header)
     if is_a_result(header):
@@ -98,7 +101,7 @@ def may_name_a_load(header: str) -> bool:
 
 
 def is_a_group_of_loads(group: str) -> bool:
-    """Say whether the name over several headers makes loads of them, as "Loads (kN/m)" does."""
+    """Say whether `group`, a heading over several columns, marks them as loads, as "Loads (kN/m)" does."""
     is_named = has_load_unit(group) or re.search(r"\b(load(s|ings?)?|actions|cargas|lasten)\b", group, re.I)
     return bool(is_named) and not is_a_result(group)
 
@@ -128,10 +131,12 @@ def states_a_load(text: str) -> bool:
 
 
 def may_hold_a_load(header: str, cell: Cell, group: str = "") -> bool:
-    """Say whether an unread cell may hold a load, given its header and the group's name over that.
+    """Say whether a cell of a column that is not read may hold a load, which would then be missed.
 
-    Under a unit of load, any text counts. Under the name of a load, a number or a word such as "TBC" counts.
-    Under any other header but one of results or money, a remark that states a load counts.
+    `header` is the column's own header, and `group` is any heading that stands over several columns. Under a
+    unit of load, any text counts. Under the name of a load, a number or a word such as "TBC" counts. Under
+    any other header but one of results or money, a remark that states a load counts. An empty cell, a zero
+    and "no" never count.
     """
     if is_nothing(cell) or is_a_result(header) or _MONEY.search(header):
         return False

@@ -86,12 +86,16 @@ class BeamsTable(NamedTuple):
 
     @property
     def fields(self) -> set[str]:
-        """The names of the fields that some column gives."""
+        """The names of the quantities that are read from the table's columns, such as "width" and "fc"."""
         return {column.name for column in self.columns}
 
     @property
     def understood(self) -> tuple[ColumnReading, ...]:
-        """How each column was understood, from left to right, unused columns included."""
+        """A record for each of the table's columns, from left to right, of how it was understood.
+
+        Each has the header, the quantity read (None if the column is unused), its unit, and where that unit
+        came from.
+        """
         readings = [ColumnReading(header, None, "", "") for header in self.headers]
         for column in self.columns:
             while len(readings) <= column.index:  # the user may map a column that has no header
@@ -107,7 +111,11 @@ class BeamsTable(NamedTuple):
         return "," if known_marks == {","} else "."
 
     def undescribed_stirrups(self, values: Values) -> list[Problem]:
-        """Return a problem if a row gives its stirrups' grade or legs, but no column gives their amount."""
+        """Return a problem if a row gives its stirrups' material or legs, but no column gives their amount.
+
+        `values` are the row's values by field name. The amount is a size, an area, a spacing or a ratio. The
+        list has one problem, or is empty.
+        """
         if self.fields & STIRRUP_AMOUNTS:
             return []
         fault = "describes stirrups, but no column gives their size and spacing, or their ratio; add one"
@@ -117,7 +125,11 @@ class BeamsTable(NamedTuple):
         return []
 
     def objections(self, row: TableRow) -> Iterator[Notice]:
-        """Yield a notice on each possible load or support that is not read. Each forbids a pass."""
+        """Yield a warning on each load or support that the file may state for this row, but that is not read.
+
+        These stand in unused columns, notes, comments or other sheets. A beam with any such warning must not
+        be reported as passing.
+        """
         label = self.header.label
         for index in row.unread_loads:
             yield Notice(
@@ -178,9 +190,11 @@ def read_table(
 ) -> BeamsTable:
     """Read a table of beams or tests from a text file or a workbook, with its values in N, mm and MPa.
 
-    `columns` maps a field to "HEADER", "HEADER:UNIT" or ":UNIT", or to "" to leave it out.
-    `ignore` names columns, rows, comments and text boxes to set aside, and `fields` are those that
-    the caller has a use for. A table `for_design` need have no bars, and may count its beams.
+    A field is a quantity that a column may give, such as "width" or "fc". `columns` maps a field to "HEADER",
+    "HEADER:UNIT" or ":UNIT", or to "" to leave it out; other fields are recognised by their headers. `sheet`
+    names the worksheet, `decimal` is the decimal mark, "." or ",", and `encoding` is a text file's; each is
+    detected if None. `ignore` names columns, rows, comments and text boxes not to read, and `fields` are
+    those that the caller has a use for. A table `for_design` need have no bars, and may count its beams.
 
     A fault of the whole table raises `InputError`. A fault of one row goes into that row's `problems`.
     """

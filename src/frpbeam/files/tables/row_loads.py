@@ -24,7 +24,12 @@ class RowLoads(NamedTuple):
 
 
 def loading_of(values: Values) -> RowLoads:
-    """Return a row's spans, supports, loads and vehicle. The tables are empty if it has no loads."""
+    """Return a spreadsheet row's spans, supports, loads and vehicle, as TOML tables of a beam file.
+
+    `values` are in N, mm and MPa, by field name. The tables are empty if the row has no loads. The result
+    also has the field that each key came from, and any notices and assumptions. Raise `InputError` if the
+    number of support widths does not fit the supports.
+    """
     loading = RowLoads({}, {"beam.spans": "spans", "beam.supports": "supports"}, [], [])
     if values.keys() & LOAD_VALUES:
         kinds = support_kinds(values.get("supports"), len(values["spans"]))
@@ -71,6 +76,12 @@ def _add_loads(loading: RowLoads, values: Values, kinds: list[str]) -> None:
     loading.tables["loads"] = loads
 
     def add(field: str, key: str, text: str, **others: str) -> None:
+        """Append one load to the beam file's loads, and record which of the row's values it came from.
+
+        `field` names that value, such as "dead_point", and sets the load case. `key` is "uniform", "pressure"
+        or "point", and `text` is the magnitude with its unit. `others` are further keys of the load, such as
+        `at`.
+        """
         case = field.removesuffix(f"_{key}").replace("_", "-")
         loads.append({"case": case, key: text, **others})
         loading.origin[f"loads[{len(loads)}].{key}"] = field

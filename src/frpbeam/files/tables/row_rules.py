@@ -32,10 +32,11 @@ def fibre_of(text: str) -> str:
 
 
 def without_absent_parts(values: Values) -> Values:
-    """Return a copy of a row's values, without the fields of any part whose amount is zero.
+    """Return a copy of a spreadsheet row's values, without the features that a zero marks as absent.
 
-    A zero means that there are no stirrups, no top bars, no flange or no box. But a zero count beside
-    a spacing, or the reverse, only marks the column that this row does not use.
+    A zero amount or dimension means that there are no stirrups, no top bars, no flange or no box webs, so all
+    the values of that feature are dropped. But a zero count beside a spacing, or the reverse, only marks an
+    unused column, and is dropped alone. So is a flange width that equals the web's and has no thickness.
     """
     kept = dict(values)
     _drop_unused_zero(kept, "top_count", "top_spacing")
@@ -63,7 +64,11 @@ def _drop_unused_zero(values: Values, count: str, spacing: str) -> None:
 
 
 def unsupported_sections(values: Values) -> Iterator[Problem]:
-    """Yield a problem for a section that a row cannot describe, so it is never taken for another."""
+    """Yield a problem if a spreadsheet row's `values` tell of a cross-section that a table cannot describe.
+
+    That is an unknown shape, a bar diameter over 100 mm (which suggests a circular section), or a box with a
+    reinforcement ratio, whose width is ambiguous.
+    """
     shape = shape_of(values.get("shape", "rectangle"))
     if not shape:
         yield Problem("shape", shape_fault(values["shape"]))
@@ -77,9 +82,10 @@ def unsupported_sections(values: Values) -> Iterator[Problem]:
 
 
 def missing_for_check(values: Values) -> Iterator[Problem]:
-    """Yield a problem for each field that a row with given bars lacks, or gives in an unusable form.
+    """Yield a problem for each input that a spreadsheet row with given bars lacks, or gives in unusable form.
 
-    A row with loads gets a code check, which needs more fields than a strength does.
+    `values` are the row's values by field name, such as "width". A row with loads gets a code check, which
+    needs more inputs than the section's strength alone does.
     """
     given = values.keys()
     has_loads = bool(given & LOAD_VALUES)
@@ -121,7 +127,11 @@ def _missing_for_bars(values: Values, has_loads: bool) -> Iterator[Problem]:
 
 
 def missing_for_design(values: Values) -> Iterator[Problem]:
-    """Yield a problem for each field that a row to be designed lacks, or gives in an unusable form."""
+    """Yield a problem for each input to a design that a spreadsheet row lacks, or gives in unusable form.
+
+    `values` are the row's values by field name. A design chooses the bars, and needs the width, the height,
+    f'c, the spans and some load.
+    """
     for field in ("width", "height", "fc", "spans"):
         if field not in values:
             yield Problem(field, "is missing; a design needs it")
@@ -166,9 +176,11 @@ def _tributary_width_problems(values: Values) -> Iterator[Problem]:
 
 
 def disagreements(values: Values, beam: Beam) -> Iterator[Problem]:
-    """Yield a problem for each of a row's values that contradicts the beam built from the others.
+    """Yield a problem for each of a spreadsheet row's `values` that contradicts the `beam` built from it.
 
-    A value may differ by 10%, and a ratio by 0.0005 more, to allow for rounding.
+    A row may say one thing twice, as with a bar area beside a size and a count. A value may differ by 10%,
+    and a reinforcement ratio by 0.0005 more, to allow for rounding. An effective depth that puts the bars
+    inside the cover is a problem too.
     """
     bars, width = beam.layers[0], beam.section.width
     built = {
@@ -198,7 +210,7 @@ def disagreements(values: Values, beam: Beam) -> Iterator[Problem]:
 
 
 def not_used(values: Values) -> set[str]:
-    """Return the fields that a row gives but has no use for, such as a span when it has no loads."""
+    """Return the names of a spreadsheet row's `values` that have no effect, such as "spans" with no loads."""
     if not values.keys() & LOAD_VALUES:
         return values.keys() & CHECK_SETTINGS
     useless = {"shear_span", "shear_ratio"}

@@ -52,7 +52,10 @@ class _Unread(NamedTuple):
 
 
 def empty_row(line: FileLine, fault: str = "") -> TableRow:
-    """Return a row with no values yet. If a `fault` is given, that is the row's problem."""
+    """Return the record for one beam or test, with the number and cells of the row `line` but no values.
+
+    `fault`, if given, is an error message, and becomes the record's only problem.
+    """
     row = TableRow(line.number, line.cells, {}, {}, [], [], [], [], [], [], [])
     if fault:
         row.problems.append(Problem("", fault))
@@ -60,7 +63,10 @@ def empty_row(line: FileLine, fault: str = "") -> TableRow:
 
 
 def is_shifted(line: FileLine, header: Header, separator: str) -> bool:
-    """Say whether a line of a text file runs on past its header, so its values are in the wrong columns."""
+    """Say whether a row of a text file has more cells than its header, so its values may be misplaced.
+
+    `separator` is the character between cells. It is "" for a workbook, whose rows always give False.
+    """
     runs_on = bool(separator) and line.at(len(header.texts)).kind is not CellKind.BLANK
     return runs_on and len(line.cells) > max(each.width for each in header.lines)
 
@@ -68,10 +74,11 @@ def is_shifted(line: FileLine, header: Header, separator: str) -> bool:
 def without_dittos(
     lines: list[FileLine], columns: list[Column]
 ) -> tuple[list[FileLine], dict[int, list[int]]]:
-    """Return the lines with each ditto mark filled in, and the columns that had one, by row number.
+    """Return a table's rows with each ditto mark filled in, and the columns that had one, by row number.
 
-    A ditto mark becomes the cell above, as if merged with it. In the column of studies it becomes a blank,
-    since the study above may stand on a row of its own.
+    Those columns are given as indices from 0. A ditto mark becomes the cell above, as if merged with it. In
+    the column that names the study (the publication that a test comes from) it becomes a blank and is not
+    listed, since that name may stand on a row of its own. `lines` is not changed.
     """
     studies = {column.index for column in columns if column.name == "study"}
     plain, places = lines[:1], {}
@@ -108,7 +115,12 @@ class RowReader:
         self.first_headed = next((index for index, text in enumerate(header.texts) if text), 0)
 
     def read(self, line: FileLine, dittos: list[int] | None = None) -> TableRow:
-        """Return the row that a line gives. `dittos` are the columns in which the line had a ditto mark."""
+        """Read one row of a table file, and return its beam's or test's values, in N, mm and MPa.
+
+        Faults are not raised, but listed in the result's `problems`. The result also lists the unread cells
+        that may hold loads or supports. `dittos` are the indices of the columns in which the row had a ditto
+        mark, already filled in; they only give a notice.
+        """
         if is_shifted(line, self.header, self.separator):
             counts = f"{len(line.cells)} cells under {len(self.header.texts)} headers"
             return empty_row(

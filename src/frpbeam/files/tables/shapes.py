@@ -52,7 +52,10 @@ def shape_of(text: str) -> str | None:
 
 
 def shape_fault(text: str) -> str:
-    """Return the message for a shape that a table cannot give. "{address}" is left to be filled in."""
+    """Return the error message for a cell's `text` that names no section shape that a table can give.
+
+    The message holds "{address}", for the caller to replace with the column's header or letter.
+    """
     return (
         f"{quoted(text)} is no shape that a table can give; write rectangle, tee, inverted tee, I or box, "
         f"or describe the section in a beam file; {SET_ASIDE}"
@@ -60,10 +63,11 @@ def shape_fault(text: str) -> str:
 
 
 def unread_cell_fault(header: str, cell: Cell, has_shape: bool) -> str:
-    """Return the reason why an unread cell forbids any result for its row, or "" if it does not.
+    """Return an error message if a cell that is not read tells of an axial force or another section shape.
 
-    The cell may tell of an axial force, or of another section. Where the row gives its shape (`has_shape`), a
-    remark that names a shape only describes it. "{address}" is left to be filled in.
+    Such a cell forbids any result for its row; any other gives "". `header` is that of the cell's column.
+    Where the row has a value for its shape (`has_shape`), a remark that names a shape only describes it. The
+    message holds "{address}", for the caller to replace with the column's header or letter.
     """
     if is_nothing(cell) or is_a_result(header):
         return ""

@@ -20,9 +20,12 @@ _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of xlsx and ods, 
 def sources(
     path: PathLike, sheet: str | None, encoding: str | None
 ) -> tuple[list[TableSource], list[Notice]]:
-    """Return each sheet of a workbook, or a text file under each separator; and notices on its encoding.
+    """Open a table file. Return each candidate for its table, and any warning on its encoding.
 
-    No rows are read until they are asked for.
+    A workbook gives a candidate for each worksheet, or only for the one named `sheet`. A text file gives one
+    for each possible separator: comma, semicolon, tab and vertical bar, unless a "sep=" line names it. With
+    no `encoding`, a text file's is detected. No rows are read until they are asked for. Raise `InputError` if
+    the file cannot be read.
     """
     data, name = read_bytes(path, SIZE_LIMIT), Path(path).name
     if data.startswith(_WORKBOOK_SIGNATURES):
@@ -40,7 +43,11 @@ def sources(
 
 
 def with_copies(options: list[TableSource]) -> tuple[list[TableSource], dict[str, Iterator[FileLine]]]:
-    """Return the sources to read, and a second iterator over each visible sheet's rows, by sheet name."""
+    """Return the sheets or text in `options`, and a second iterator over each visible sheet's rows.
+
+    The second iterators are keyed by sheet name, and let a sheet be read twice; a text file has none. Read
+    from the returned list afterwards, and no longer from `options`.
+    """
     kept, copies = [], {}
     for option in options:
         if option.sheet and not option.is_hidden:

@@ -38,9 +38,10 @@ _OF_BARS = re.compile(r"\b(?:bars?|rebars?|reinf\w*|steel|top|bottom)\b", re.I)
 
 
 def support_kinds(text: str | None, spans: int) -> list[str]:
-    """Return "pin", "fixed" or "free" for each support that a text names; or none if it is unclear.
+    """Return "pin", "fixed" or "free" for each support that a text such as "pin pin free" names.
 
-    With no text, every support of the `spans` is a pin.
+    `spans` is the number of spans. With no text, all `spans` + 1 supports are pins. The list is empty if the
+    text is ambiguous or not understood, and its length is not checked against the spans.
     """
     try:
         words = ["pin"] * (spans + 1) if text is None else support_words(text, spans)
@@ -61,12 +62,16 @@ def names_a_support(header: str) -> bool:
 
 
 def names_a_movement(header: str) -> bool:
-    """Say whether a header names a settlement or a spring."""
+    """Say whether a column's header names a support's settlement, or a spring or support stiffness."""
     return bool(_MOVEMENT_HEADER.search(header))
 
 
 def may_tell_of_supports(header: str, cell: Cell) -> bool:
-    """Say whether an unread cell may describe supports or spans, whatever the rest of its row says."""
+    """Say whether a cell of a column that is not read may describe a beam's supports or spans.
+
+    This is judged by the column's `header`, such as "Left support", and by words in the cell, such as
+    "cantilever". The rest of the row is not looked at. An empty cell, a zero and "no" never count.
+    """
     if is_nothing(cell):
         return False
     if names_a_movement(header):
@@ -81,7 +86,11 @@ def may_tell_of_supports(header: str, cell: Cell) -> bool:
 
 
 def agrees_with_row(header: str, cell: Cell, values: Values) -> bool:
-    """Say whether an unread cell about supports or spans only repeats what its row's `values` give."""
+    """Say whether a remark on supports or spans, such as "cantilever", fits the beam as its row was read.
+
+    `cell` holds the remark, in a column that is not read and is headed `header`. `values` are the row's
+    values by field name, and must include "spans".
+    """
     spans, text = len(values["spans"]), cell.text
     kinds = support_kinds(values.get("supports"), spans)
     if _SPAN_COUNT.fullmatch(header):

@@ -51,9 +51,12 @@ class _Draft:
         self.notices: list[Notice] = []
 
     def table(self, key: str, **fields: str) -> _Table:
-        """Return the beam file's table `key`, given the row's field for each of the table's keys.
+        """Return one TOML table of a beam file, filled with values from a spreadsheet row.
 
-        Fields that the row lacks are left out.
+        `key` is the table's name, such as "concrete". Each keyword pairs a key of that table with the name of
+        the row's value, as in `modulus="concrete_modulus"`. Quantities become text with their units, and
+        values that the row lacks are left out. The pairs are remembered, so that errors can name the row's
+        columns.
         """
         self.origin |= {f"{key}.{name}": field for name, field in fields.items()}
         return {name: self._entry(field) for name, field in fields.items() if field in self.values}
@@ -68,15 +71,21 @@ class _Draft:
         return written_out(value, _UNITS.get(field.removeprefix("stirrup_"), "mm"))
 
     def field_of(self, key: str) -> str:
-        """Return the row's field that a beam file's key came from, or else the key itself."""
+        """Return the name of the spreadsheet row's value that a beam file's key was filled from.
+
+        For example, "concrete.modulus" gives "concrete_modulus". A key of unknown origin is returned as it
+        is.
+        """
         return self.origin.get(key) or self.origin.get(re.sub(r"\[\d+\]$", "", key), key)
 
 
 def row_beam(values: Values, system: str = "SI", label: Callable[[str], str] = str) -> tuple[Beam, list[str]]:
-    """Return the beam that a row's values describe, and a phrase for each input that had to be assumed.
+    """Return the beam that a spreadsheet row describes, and a phrase for each input that was assumed.
 
-    Problems and notices are keyed by field. The text of a notice names the field by its `label`.
-    Raise `InputError` if fields are missing, or contradict each other.
+    `values` are in N, mm and MPa, by field name, such as "width" or "fc". `system`, "SI" or "US", sets the
+    units in which the beam's results are shown. Problems and notices are keyed by field name; `label` turns
+    that name into the words that a notice shows, such as the column's header. Raise `InputError` if values
+    are missing, invalid or contradictory.
     """
     given = without_absent_parts(values)
     if problems := list(unsupported_sections(given)) or list(missing_for_check(given)):
@@ -103,14 +112,20 @@ def _effective_depth(values: Values) -> float:
 
 
 def row_assumption(text: str) -> Notice:
-    """Return the notice on one of the inputs that `row_beam` had to assume."""
+    """Return a notice that an input was assumed, because a spreadsheet row did not give it.
+
+    `text` is the assumption as a phrase, such as "stirrups are of the bars' material".
+    """
     return Notice("row-assumption", f"Assumed where the row does not say: {text}.")
 
 
 def row_beam_without_bars(values: Values, system: str, label: Callable[[str], str]) -> tuple[Beam, list[str]]:
-    """Return a row's beam with no bars, ready for design, and a phrase for each assumed input.
+    """Return a spreadsheet row's beam with no bars, for design, and a phrase for each assumed input.
 
-    Any bars that the row has only show the grade and the series of sizes. The rest is as in `row_beam`.
+    `values` are in N, mm and MPa, by field name, such as "width". Any bars in the row only set the grade and
+    the series of bar sizes to design with. `system`, "SI" or "US", sets the units in which results are shown.
+    `label` turns a field name into the words that a notice shows, such as the column's header. Raise
+    `InputError` if values are missing or invalid.
     """
     given = without_absent_parts(values) | {
         key: values[key] for key in values.keys() & STIRRUP_GRADE if values[key]

@@ -21,9 +21,10 @@ _THOUSANDS = re.compile(r"[.,]\d{3}$")
 
 
 def contents(column: Column, lines: list[FileLine]) -> Iterator[object]:
-    """Yield the raw value of each of a column's cells, with equal values together.
+    """Yield the raw value of a column's cell in each of the table's rows `lines`.
 
-    Empty cells are skipped. So are faulty ones, which are reported later, with their rows.
+    Equal values come together, so the order is not that of the rows. Empty cells are skipped. So are faulty
+    ones, such as "#REF!", which are reported later, with their rows.
     """
     for content, count in _distinct(column, lines):
         yield from repeat(content, count)
@@ -42,7 +43,11 @@ def _distinct(column: Column, lines: list[FileLine]) -> Iterator[tuple[object, i
 
 
 def parts_of(column: Column, lines: list[FileLine]) -> Counter[Part]:
-    """Count how often each number, with its unit, stands in a column. Bar callouts are skipped."""
+    """Count how often each number stands in a column, over the table's rows `lines`.
+
+    Each `Part` is a number as typed, with any unit typed beside it. Empty and unreadable cells are skipped,
+    and so are bar callouts such as "4-#8".
+    """
     parts: Counter[Part] = Counter()
     for content, count in _distinct(column, lines):
         try:
@@ -57,9 +62,14 @@ def parts_of(column: Column, lines: list[FileLine]) -> Counter[Part]:
 def settle_decimal_marks(
     columns: list[Column], lines: list[FileLine], separator: str, given: str | None
 ) -> list[Notice]:
-    """Set each numeric column's decimal mark: the one `given`, else that of its own or the other numbers.
+    """Decide whether each numeric column has a decimal point or a decimal comma, and set its `mark`.
 
-    Spans such as "18,20" prove nothing. Return a notice on how the first of them is then taken.
+    The mark is the one `given` by the user, else that of the column's own numbers in the rows `lines`, else
+    that of the other columns; it is None if unclear. `separator` parts a text file's cells, and is "" for a
+    workbook.
+
+    Spans such as "18,20" prove nothing, since they may be two spans or one. Return a notice on how the first
+    such cell is taken, if the table itself decided that; else an empty list.
     """
     numeric = [column for column in columns if not column.is_text]
     typed, grouped = _typed_numbers(numeric, lines)
@@ -121,9 +131,10 @@ def _first_ambiguous_spans(columns: list[Column], lines: list[FileLine]) -> tupl
 
 
 def settle_units(columns: list[Column], lines: list[FileLine]) -> list[Problem]:
-    """Give a unit to each numeric column that lacks one, judged by its magnitude and the other columns.
+    """Set the `unit` of each numeric column that lacks one, judged by its magnitude and the other columns.
 
-    Return a problem for each column whose unit cannot be told, or cannot be right.
+    `lines` are the table's rows of data. The columns are changed in place. Return problems for columns whose
+    unit cannot be told, or cannot be right; the list is empty if all is well.
     """
     numeric = [column for column in columns if not column.is_text]
     medians, cell_units = {}, set()
@@ -189,7 +200,11 @@ def unit_system_of(columns: list[Column], lines: list[FileLine]) -> str:
 
 
 def guessed_length_notices(columns: list[Column]) -> Iterator[Notice]:
-    """Yield a notice on each column of lengths whose guessed unit is neither the section's nor mm."""
+    """Yield a warning on each column of lengths whose unit was guessed from the size of its numbers.
+
+    There is no warning if the guess is mm, or the unit of the section's dimensions; nor if no column of those
+    dimensions has a unit.
+    """
     section_units = [column.unit for column in columns if column.name in _SECTION_FIELDS and column.unit]
     if not section_units:
         return
@@ -204,9 +219,11 @@ def guessed_length_notices(columns: list[Column]) -> Iterator[Notice]:
 
 
 def settle_bar_names(columns: list[Column], lines: list[FileLine], system: str) -> list[Notice]:
-    """Set each column's `bars`: whether "#10" is a metric size, and whether a bare 8 is a #8 or 8 mm.
+    """Decide how a table names bar sizes, from its rows `lines`, and record that in each column's `bars`.
 
-    Return a notice on how any bare sizes are taken.
+    This settles whether "#10" is a metric size, and whether a plain 8 is a #8 bar or 8 mm. `system`, "SI" or
+    "US", is that of the section's dimensions. Return a notice on how plain numbers are taken as sizes; or an
+    empty list if there are none, or nothing decides.
     """
     named, bare, labels = set(), set(), []
     for column in columns:
@@ -289,9 +306,11 @@ class _UnitChooser:
         return field.usual[0] / slack <= value <= field.usual[1] * slack
 
     def settle(self, pending: list[Column], cell_units: set[str]) -> list[Problem]:
-        """Check the stated units of these columns, choose the missing ones, and return the problems.
+        """Check the stated units of the table columns `pending`, and set any missing `unit` in place.
 
-        `cell_units` are the units typed in any of the table's cells.
+        A unit must put the column's median in the usual range for its quantity. If several do, the table's
+        other units decide, including `cell_units`, those typed in any of its cells. Return a problem for each
+        column whose unit is implausible or cannot be told.
         """
         problems, options = [], {}
         for column in pending:

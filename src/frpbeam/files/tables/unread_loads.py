@@ -59,7 +59,11 @@ class UnreadLoads:
 
     @property
     def about_every_row(self) -> list[Notice]:
-        """The first few notices that forbid every row to pass, and one that counts the rest."""
+        """The warnings on possible loads in a table file's notes that could not be tied to particular beams.
+
+        Such loads are not applied, so no beam of the table may be reported as passing. The first five
+        warnings are given, then one that counts the rest.
+        """
         shown = self._about_every_row[:_MOST_SHOWN]
         more = len(self._about_every_row) - _MOST_SHOWN
         if more > 0:
@@ -146,7 +150,11 @@ class UnreadLoads:
         return False
 
     def search_notes(self, lines: Iterable[FileLine]) -> None:
-        """Look for loads in rows that are not beams, such as titles and footnotes. Totals are skipped."""
+        """Look for loads and cantilevers in `lines`, the titles and footnotes around a table of beams.
+
+        Rows of totals are skipped. What is found is not applied. Instead, a warning that forbids a pass is
+        recorded for the beams that the note names, or else for every beam that it may concern.
+        """
         for line in lines:
             if line.text and not is_a_total(line):
                 self._search_text(f"row {line.number}", line.text)
@@ -154,10 +162,14 @@ class UnreadLoads:
     def search_remarks(
         self, remarks: Sequence[Remark], columns_aside: set[int], rows_aside: set[int]
     ) -> None:
-        """Look for loads in comments and text boxes, and note that these are not read.
+        """Look for loads and cantilevers in `remarks`, the comments and text boxes on a sheet of beams.
 
-        A comment on a row or a column that is set aside goes with it.
-        Raise `InputError` if the user set aside a comment or a text box that is not there.
+        What is found is not applied: a warning that forbids a pass is recorded for the beams concerned. One
+        more notice lists the remarks as not read.
+
+        `columns_aside` (indices from 0) and `rows_aside` (numbers from 1) are those that the user chose to
+        ignore; their comments are skipped. Raise `InputError` if the user chose to ignore a comment or a text
+        box that is not there.
         """
         positions = {row.number: position for position, row in enumerate(self.rows)}
         present, unread = set(), []
@@ -189,7 +201,12 @@ class UnreadLoads:
         return self.rows[position:end]
 
     def search_rows(self) -> None:
-        """Look for rows that hold loads of other beams, or that share a mark but not their loads."""
+        """Look in the rows of a table of beams for loads that would be missed, and record warnings.
+
+        These are loads in a row with no cross-section, notes in one row about a load on other beams, and
+        differing loads in rows that share one merged beam name. Each warning forbids a pass for the beams
+        concerned.
+        """
         beam: list[TableRow] = []  # the rows under the latest mark
         for row in self.rows:
             if _has_no_section(row):
@@ -239,7 +256,12 @@ class UnreadLoads:
             self._forbid_pass(Notice("mark-loads-differ", message), rows)
 
     def search_table_below(self, lines: list[FileLine], rows_aside: set[int]) -> None:
-        """Look for loads listed by mark in a second table on the same sheet."""
+        """Look for loads listed by beam name in `lines`, a second table below the table of beams.
+
+        Such a load is not applied: its beam gets a warning that forbids a pass. `rows_aside` has the numbers,
+        from 1, of the rows that the user chose to ignore. A second table that describes whole beams is
+        skipped.
+        """
         if _is_a_schedule(lines):
             return
         for line, rows in self._loads_listed_in("", lines):
@@ -247,7 +269,12 @@ class UnreadLoads:
                 self._search_text(f"row {line.number}", line.text, rows, is_load=True)
 
     def search_sheet(self, title: str, lines: list[FileLine], chosen: str) -> None:
-        """Look for loads on the other sheet `title`. `chosen` is the name of the sheet that is read."""
+        """Look for loads on a worksheet that is not read, whose name is `title` and whose rows are `lines`.
+
+        `chosen` is the name of the sheet of beams that is read. A beam that is named beside a load gets a
+        warning that forbids a pass. If any load is seen, a notice also says that the sheet is not read. A
+        sheet that describes whole beams of its own is skipped.
+        """
         if _is_a_schedule(lines):
             return
         rows = []

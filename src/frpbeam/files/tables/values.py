@@ -76,14 +76,15 @@ class Column:
 
     @property
     def is_text(self) -> bool:
-        """Whether the column's field is text, and not a number."""
+        """Whether this table column holds text, such as a name or a bar size, rather than numbers."""
         return FIELDS[self.name].kind == "text"
 
     def content(self, line: FileLine) -> object:
-        """Return the raw value of this column's cell in a line, or None if the cell is empty.
+        """Return the raw value of this column's cell in the table row `line`, or None if the cell is empty.
 
-        Raise ValueError if the cell cannot be trusted: an error, a formula with no result, a date, or a cell
-        that is merged with the one to its left.
+        A cell such as "300x550" gives only this column's dimension, the width or the height. Raise ValueError
+        if the cell cannot be trusted: an error, a formula with no result, a date, or a cell that is merged
+        with the one to its left. A column of names or studies gives its text unchecked.
         """
         cell = line.at(self.index)
         kind, value, _ = cell.shown
@@ -118,9 +119,10 @@ class Column:
         return width
 
     def callout(self, value: object) -> Callout | None:
-        """Return the bar callout, such as "4-#8" or "Ø10/150", that a cell holds; or None.
+        """Return a cell's `value` read as a bar callout, such as "4-#8" or "Ø10/150"; else None.
 
-        Only columns of bars hold callouts, and a plain length under a diameter or a spacing is not one.
+        The result has the count, size or diameter, and spacing, as far as they are given. Only columns of
+        bars hold callouts, and a plain length under a diameter or a spacing is not one.
         """
         if not (isinstance(value, str) and _BAR_FIELD.fullmatch(self.name)):
             return None
@@ -132,9 +134,10 @@ class Column:
         return found
 
     def parts(self, value: object) -> list[Part]:
-        """Return the numbers in a cell, each with any unit typed beside it. Raise ValueError if it has none.
+        """Split a cell's `value` into its numbers, each still as typed and paired with its unit, or with "".
 
-        Only spans and support widths may have several. The last unit typed serves those that have none.
+        Only spans and support widths may have several, as in "6 + 4.5 m". The last unit typed serves those
+        that have none. Feet and inches become inches. Raise ValueError if any piece is not a number.
         """
         if isinstance(value, Percentage):
             return [Part(100 * value, "%")]
@@ -189,10 +192,11 @@ class Column:
         return pieces
 
     def number(self, part: Part, notices: list[Notice] | None = None) -> float:
-        """Return a part's number as a float, still in the part's own unit or else the column's.
+        """Return `part`, one number as typed in a cell of this column, as a float. Its unit is not converted.
 
-        If "1,067" may be read in two ways, the table's evidence decides, and may add to `notices`. Raise
-        ValueError if the text is no number, or if nothing decides.
+        If "1,067" may mean 1.067 or 1067, the table's decimal mark and the plausible size of the quantity
+        decide, and a note on the choice may be appended to `notices`. Raise ValueError if the text is no
+        number, or if nothing decides.
         """
         if not isinstance(part.number, str):
             return float(part.number)
@@ -211,7 +215,12 @@ class Column:
         return not unit or is_sensible(key.removeprefix("stirrup_"), kind, value * unit_size(unit, kind))
 
     def grouping(self, part: Part) -> tuple[str, str] | None:
-        """Return the separator and the unit of a number that makes sense only in thousands; else None."""
+        """Return the thousands separator and the unit of a typed number that is plausible only in thousands.
+
+        `part` is one number from a cell of this column, with any unit typed beside it; with none, the
+        column's unit is used. A concrete strength of "4,000 psi" gives (",", "psi"). Any other number gives
+        None.
+        """
         unit = part.unit or self.unit
         if not (isinstance(part.number, str) and measures(unit or "-", self._kind(unit))):
             return None
@@ -247,10 +256,11 @@ class Column:
         return unit_kind(self.name)
 
     def read(self, value: object, notices: list[Notice]) -> Values:
-        """Return the values that a cell's content gives, by field, in N, mm and MPa.
+        """Return what the raw `value` of one of this column's cells gives, by field name, in N, mm and MPa.
 
-        A bar callout gives several fields. A load per area goes under a name such as "dead_pressure". Any
-        interpretation is added to `notices`. Raise ValueError if the content cannot be read.
+        A width of "0.3 m" gives {"width": 300.0}. A bar callout such as "4-#8" gives several fields. A load
+        per area goes under a name such as "dead_pressure". Any interpretation is appended to `notices`. Raise
+        ValueError if the value cannot be read.
         """
         if callout := self.callout(value):
             return self._callout_values(callout, notices)

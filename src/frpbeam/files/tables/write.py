@@ -95,6 +95,10 @@ def _fill_page(book: "Workbook", name: str, sheet: Sheet) -> list[tuple[int, int
     )
 
     def write_text(number: int, column: int, text: str, style: "Format | None") -> None:
+        """Write text to the worksheet at row `number` and `column`, both from 0, in the format `style`.
+
+        Text that is too long for Excel is cut, and its place is recorded for a warning.
+        """
         text, is_cut = _workbook_text(text)
         if is_cut:
             cut.append((number, column))

@@ -27,7 +27,10 @@ TomlTable = dict[str, Any]
 
 
 def edited(text: str, old: TomlTable, new: TomlTable) -> str:
-    """Return TOML `text`, which holds the data `old`, changed to hold `new`. Neither may hold None."""
+    """Return TOML `text`, which holds the data `old`, changed to hold the data `new`.
+
+    Only what differs is rewritten, and comments are kept. Neither `old` nor `new` may hold None.
+    """
     if old == new:
         return text
     if text and not text.endswith("\n"):
@@ -68,7 +71,7 @@ class _Editor:
         self.new_indices = count(-1, -1)  # for new entries, so that none has an old one's path
 
     def text(self) -> str:
-        """Return the text as edited so far."""
+        """Return the whole TOML text, with the edits made so far."""
         parts: list[str] = []
         needs_gap = False
         for section in self.sections:
@@ -84,7 +87,11 @@ class _Editor:
         return "".join(parts) + self.last_gap
 
     def update_table(self, path: KeyPath, old: TomlTable, new: TomlTable) -> None:
-        """Edit the table at `path`, which holds `old`, so that it holds `new`."""
+        """Change one table of the TOML text under edit, so that it holds the data `new` instead of `old`.
+
+        `path` has the keys, and the indices in any [[list]], that lead to the table; () is the whole file.
+        Keys are added, changed and removed as needed, and comments are kept.
+        """
         for key, value in new.items():
             if key not in old:
                 self._add(path, key, value)

@@ -64,9 +64,10 @@ def comments_in(text: str) -> list[str]:
 
 
 def sections_of(text: str) -> tuple[list[TomlSection], str]:
-    """Return the sections of TOML text, and the gap after the last one.
+    """Cut TOML text into sections, each a [header] with its `key = value` pairs and comments.
 
-    The text must be valid, and end in a line break.
+    Return the sections in order, and the blank lines and detached comments that end the text. The first
+    section has no header, and holds the top-level keys. The text must be valid, and end in a line break.
     """
     sections = [TomlSection(())]
     counts: dict[KeyPath, int] = {}
@@ -141,9 +142,10 @@ def _is_content(token: str) -> bool:
 
 
 def items_of(text: str) -> tuple[str, list[Item], list[str]]:
-    """Take the text of a [list] apart.
+    """Take apart the TOML text of a list value, such as "[1, 2]", brackets included.
 
-    Return the comment beside its opening bracket, its items, and the comments after the last item.
+    Return the comment beside its opening bracket ("" if none), each value's text with its comments, and the
+    comment lines after the last value.
     """
     opening = Item("")
     items: list[Item] = []

@@ -21,7 +21,8 @@ class _Match(NamedTuple):
 def origins(old: Sequence[object], new: Sequence[object]) -> list[int | None]:
     """Return, for each entry of the `new` list, its index in the `old` one; or None if it was added.
 
-    Equal entries are matched first, then the most alike. Very long lists are matched by position.
+    `new` is an edited version of `old`. Equal entries are matched first, then the most alike, so an entry may
+    match though its values changed. Very long lists are matched by position.
     """
     if len(old) * len(new) > _MOST_COMPARISONS:
         return [index if index < len(old) else None for index in range(len(new))]

@@ -41,10 +41,11 @@ _LONG_REPEAT = re.compile(rb'number-rows-repeated="\d{6,}"')
 
 
 def sheets(data: bytes, name: str, wanted: str | None) -> list[TableSource]:
-    """Return the worksheets of the workbook `name`, or only the `wanted` one, as sources of a table.
+    """Return a workbook's worksheets, each with an iterator that reads its rows when they are asked for.
 
-    A hidden sheet that is asked for counts as visible. Raise `InputError` if the workbook is damaged or too
-    large, or lacks that sheet.
+    `data` is the file's contents, and `name` its name, for messages. `wanted` names the only sheet to return,
+    in any letter case; None gives them all. A hidden sheet that is asked for counts as visible. Raise
+    `InputError` if the workbook is damaged or too large, or lacks that sheet.
     """
     with _refused_if_unreadable(name):
         if data.startswith(b"PK"):
@@ -97,6 +98,10 @@ def _cells(values: Sequence[Sequence[object]], marks: Marks, name: str) -> list[
     grid = [list(map(typed, row)) for row in values]
 
     def put(row: int, column: int, cell: Cell) -> None:
+        """Put a cell into the sheet's grid, which grows as needed. Rows and columns count from 0.
+
+        Raise `InputError` if the place is beyond the limits on a table's size.
+        """
         if row >= MOST_LINES or column >= COLUMN_LIMIT:
             raise oversized(name)
         grid.extend([] for _ in range(row + 1 - len(grid)))
@@ -104,6 +109,7 @@ def _cells(values: Sequence[Sequence[object]], marks: Marks, name: str) -> list[
         grid[row][column] = cell
 
     def at(row: int, column: int) -> Cell:
+        """Return the sheet's cell at a row and a column, counted from 0; or a blank if there is none."""
         return grid[row][column] if row < len(grid) and column < len(grid[row]) else BLANK
 
     for place, shown in marks.shown.items():

@@ -40,9 +40,10 @@ class Marks:
 
 
 def shown_by(code: str) -> Shown | None:
-    """Return how an Excel number format changes a number's meaning, or None if it does not.
+    """Return how the Excel number format `code`, such as '0.0 "kN"', changes a number's meaning.
 
-    A % in quotes or after a backslash is a label, and scales nothing.
+    The format may show a percentage, TRUE or FALSE, or a unit after the (perhaps scaled) number. Return None
+    if it does none of these. A % in quotes or after a backslash is a label, and scales nothing.
     """
     tokens = _FORMAT_TOKEN.findall(code)
     if "%" in tokens:
@@ -73,9 +74,10 @@ def _printed(token: str) -> str:
 
 @lru_cache(maxsize=256)
 def unit_in(label: str) -> str:
-    """Return the label that a format prints after a number, if it is a unit; else "".
+    """Return `label`, the text that a cell's number format prints after the number, if it is a unit.
 
-    A unit of load counts even if frpbeam does not know it.
+    Brackets and spaces around the label are removed. Return "" if it is no unit. A unit of load counts even
+    if frpbeam does not know it.
     """
     label = label.strip(" \u00a0()[]")
     is_unit = label and (has_load_unit(label) or any(measures(label, kind) for kind in KINDS))

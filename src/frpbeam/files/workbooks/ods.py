@@ -20,7 +20,11 @@ _NUMBER_AND_LABEL = re.compile(r"-?(\d[\d.,\s]*)(.+)")
 
 
 def marks_of(archive: ZipFile, title: str) -> Marks:
-    """Return the errors, formats, merged ranges, hidden rows and comments of an ods file's sheet."""
+    """Return what the sheet named `title` says of its cells besides their values.
+
+    That is its errors, formulas with no result, number formats, merged ranges, hidden and struck-out rows,
+    comments and text boxes. `archive` is the .ods file, opened as a zip.
+    """
     marks, row, is_wanted = Marks(), 0, False
     struck: set[str | None] = set()
     with archive.open("content.xml") as part:

@@ -9,9 +9,10 @@ from frpbeam.files.workbooks.marks import Marks, shown_by
 
 
 def marks_of(data: bytes, title: str) -> Marks:
-    """Return the errors, formats, merged ranges, hidden rows and comments of an xls file's sheet.
+    """Return what the sheet named `title` says of its cells besides their values.
 
-    Empty text counts as a formula with no result: this format stores the two alike.
+    That is its errors, number formats, merged ranges, hidden and struck-out rows, and comments. `data` is the
+    .xls file's contents. Empty text counts as a formula with no result: this format stores the two alike.
     """
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()

@@ -15,7 +15,11 @@ _TRUE = ("1", "true")
 
 
 def marks_of(archive: ZipFile, title: str) -> Marks:
-    """Return the errors, formats, merged ranges, hidden rows and comments of an xlsx file's sheet."""
+    """Return what the sheet named `title` says of its cells besides their values.
+
+    That is its errors, formulas with no result, number formats, merged ranges, hidden and struck-out rows,
+    comments and text boxes. `archive` is the .xlsx file, opened as a zip.
+    """
     book = list(ElementTree.fromstring(_part(archive, "xl/workbook.xml")).iter())
     is_stale = any(element.get("fullCalcOnLoad") in _TRUE for element in book)
     shown, struck = _styles(archive)
