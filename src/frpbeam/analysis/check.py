@@ -63,17 +63,20 @@ class SpanCheck(Result):
 
     @property
     def combination(self) -> str | None:
-        """The load combination that governs, or None if no load bears on the check."""
+        """The name of the load combination that governs this code check, or None if no load bears on it."""
         return self._cause.combination
 
     @property
     def pattern(self) -> str:
-        """A description of where the variable loads and the vehicles stand, and which alternatives act."""
+        """The load pattern that governs this code check, in words; empty if there is nothing to say.
+
+        It tells where the variable loads and the vehicles stand, and which of any alternative loads act.
+        """
         return self._cause.pattern
 
     @property
     def is_detailing(self) -> bool:
-        """Whether the check judges how the bars are arranged, and not how near the member is to a limit."""
+        """Whether this code check is of detailing, such as bar spacing, and not of strength or service."""
         return self._kind.is_detailing
 
 
@@ -117,7 +120,12 @@ class Check(SpanCheck):
 
     @property
     def status(self) -> str:
-        """How well the check is known: the worst status among its own clause and those of its steps."""
+        """How trustworthy our source is for the rules behind this code check; not whether the check passes.
+
+        From best to worst it is "standard" (seen in the standard's text), "secondary", "related", "derived",
+        "unchecked" or "doubtful". The worst is taken among the check's own clause and those of the steps of
+        its calculation.
+        """
         statuses = [clause.status for _, clause in self._steps if clause]
         return max([self._clause.status, *statuses], key=STATUSES.index)
 
@@ -147,27 +155,37 @@ class CodeCheck(ResultWithNotices):
 
     @property
     def governing(self) -> Check:
-        """The check with the highest utilisation. A check that has none counts as the highest."""
+        """The beam's code check with the highest utilisation, which is demand over capacity.
+
+        A check that could not be made, or in which nothing resists the demand, counts as the highest.
+        """
         return max(self.checks, key=_severity)
 
     @property
     def structural(self) -> Check:
-        """The check that governs among those of strength and service, leaving out those of detailing."""
+        """The check of strength or service with the highest demand over capacity; detailing is left out.
+
+        A check that could not be made, or in which nothing resists the demand, counts as the highest.
+        """
         return max((check for check in self.checks if not check.is_detailing), key=_severity)
 
     @property
     def detailing(self) -> Check | None:
-        """The check that governs among those of detailing, or None if there are none."""
+        """The check of detailing with the highest demand over capacity, or None if there is no such check.
+
+        Detailing is how the bars are arranged, such as their spacing and development length. A check that
+        could not be made, or in which nothing resists the demand, counts as the highest.
+        """
         return max((check for check in self.checks if check.is_detailing), key=_severity, default=None)
 
     @cached_property
     def reactions(self) -> tuple[Reaction, ...]:
-        """The reactions at the supports, from left to right."""
+        """The service and factored reactions of each support, from left to right, in N and mm."""
         return reactions_of(self._context.demands)
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
-        """Each span from left to right, with the worst of each check in it."""
+        """Each span of the beam from left to right, with each code check at its worst place in that span."""
         spans = []
         for index, (start, end) in enumerate(pairwise(self._beam.nodes)):
             findings = _governing_findings(self._context, index)
@@ -177,7 +195,10 @@ class CodeCheck(ResultWithNotices):
 
     @cached_property
     def envelopes(self) -> Envelopes:
-        """The envelopes of the demands along the beam, with the capacities beside them."""
+        """The envelopes of factored moment and shear along the beam, with the design strengths beside them.
+
+        The service deflections that govern their checks are given too. Units are N and mm.
+        """
         return envelopes_of(self._context)
 
 

@@ -125,8 +125,14 @@ def interaction(
 ) -> Interaction:
     """Return a section's diagrams of axial force against moment, and check the file's [[forces]] on them.
 
-    There is a nominal diagram and the code's factored one, each with `points` on both of its sides. `code`
-    is the file's own by default. `at` is a place along the beam, and is needed if the bars vary.
+    There is a nominal diagram and the design code's factored one, in N and N·mm. The [[forces]] are pairs of
+    factored axial force and moment.
+
+    - `points` is the number of points on each side of a diagram, the sagging and the hogging.
+    - `code` is the id of a design code, and is the file's own by default. If the code has no diagram for the
+      section, only the nominal one is returned, and a file with [[forces]] raises `InputError`.
+    - `at` is the place along the beam: a number in mm, or a text with its unit. It is needed if the bars
+      vary.
     """
     require_whole("points", points, 5, 1000)
     beam.require("bars")

@@ -134,9 +134,10 @@ def _run_chunk(function: Callable[[Item], T], items: Sequence[Item]) -> list[T]:
 def run_each(
     function: Callable[[Item], T], items: Sequence[Item], executor: Executor | None, progress: Progress | None
 ) -> list[T]:
-    """Return `function(item)` for each item, in order, and report the progress on the way.
+    """Return `function(item)` for each item, in order; from the executor's workers if there is one.
 
-    After Ctrl-C or a lost executor the list is shorter: it has the results of the first items that finished.
+    `progress`, if given, is called with the number of items done and the total. After Ctrl-C or a lost
+    executor, nothing is raised and the list is shorter: it has the results of the first items that finished.
     """
     size = _ITEMS_IN_A_CHUNK if executor else 1
     chunks = [items[start : start + size] for start in range(0, len(items), size)]

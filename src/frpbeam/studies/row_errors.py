@@ -21,9 +21,10 @@ class RowError(NamedTuple):
 def faults_of(
     table: BeamsTable, row: TableRow, problems: Iterable[Problem], objections: Iterable[Notice] = ()
 ) -> tuple[str, ...]:
-    """Return the text of each fault of a row without the row's number, as `RowError.faults` holds them.
+    """Return the text of each different fault in one row of a table of beams, without the row's number.
 
-    `problems` are bad inputs. `objections` are the loads and supports that were not read.
+    Each text is the words that would follow "row 3", so that the faults of rows can be compared. `problems`
+    are bad inputs. `objections` are the notices on possible loads and supports that were not read.
     """
     faults = [table.describe(row, [problem]).removeprefix(f"row {row.number}") for problem in problems]
     faults += [f": {objection.text}" for objection in objections]
@@ -31,7 +32,7 @@ def faults_of(
 
 
 def rows_sharing_a_fault(errors: Sequence[RowError]) -> set[int]:
-    """Return the numbers of the rows that have a fault in common with another row."""
+    """Return the numbers in the file of a table's bad rows that have a fault in common with another row."""
     sharing: set[int] = set()
     for rows in _rows_by_fault(errors).values():
         if len(rows) > 1:

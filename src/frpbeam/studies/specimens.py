@@ -23,14 +23,20 @@ class Specimen(NamedTuple):
 
 
 def printed_rows(name: str) -> list[dict[str, str]]:
-    """Return the rows of a shipped table, such as "basa-2018", each as its cells by header."""
+    """Return a table of published test data that ships with frpbeam, each row as its text by header.
+
+    `name` is that of the CSV file without its extension, such as "basa-2018".
+    """
     with open(DATA / f"{name}.csv", encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
 
 @cache
 def specimens() -> tuple[Specimen, ...]:
-    """Return every shipped test of a whole member, with its printed data and its beam file."""
+    """Return every published test of a whole beam that ships with frpbeam.
+
+    Each has its source, its row of the paper's table, and the contents of a beam file that describes it.
+    """
     sources = (
         (BASA, "basa-2018", _basa),
         (KARAYANNIS, "karayannis-2018", _karayannis),

@@ -161,10 +161,11 @@ def _notices_of_cases(results: list[CaseResult]) -> list[Notice]:
 
 
 def varied_column(sweep: Sweep, key: str) -> tuple[str, list[float] | list[str]]:
-    """Return the header and the cells of a varied key's column, for a table or a plot.
+    """Return the header and the values of one varied input of a parametric study, for a table or a plot.
 
-    If all the values are numbers in one unit, the header has the unit and the cells are plain numbers.
-    Otherwise the cells are the values as they were typed.
+    `key` names the input, such as "concrete.fc", and there is a value for each of `sweep.rows`. If all the
+    values are numbers in one unit, the header has the unit and the values are plain numbers. Otherwise they
+    are the text that was typed.
     """
     typed = [str(row[key]) for row in sweep.rows]
     quantities = {text: split_quantity(text) or ("", "") for text in set(typed)}

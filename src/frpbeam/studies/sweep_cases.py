@@ -23,9 +23,11 @@ _KEY_PART = re.compile(r"([^.\[\]]+)|\[(\d+)\]")  # a name, or an index in brack
 
 
 def swept_values(key: str, given: str | Sequence[object]) -> list[object]:
-    """Return the values that one key takes, from a list or from text.
+    """Return the values that one input takes in a parametric study, from a sequence or from text.
 
-    The text is a list such as "30, 40, 50 MPa", or a range such as "30 to 60 by 10 MPa".
+    Text is a list such as "30, 40, 50 MPa", or a range such as "30 to 60 by 10 MPa". It gives each value as
+    text with its unit, such as "30 MPa". A bad range raises `InputError`, which names `key`: the input's key
+    in the beam file, such as "concrete.fc".
     """
     if not isinstance(given, str):
         return [value.item() if isinstance(value, np.generic) else value for value in given]
@@ -71,9 +73,11 @@ def _values_of_range(key: str, text: str, start_stop_step: Sequence[str]) -> lis
 
 
 def cases_of(values: Mapping[str, Sequence[object]], paired: bool, most: int) -> list[SweepCase]:
-    """Return every combination of the keys' values; or if `paired`, their first values, their second, ...
+    """Return the cases of a parametric study, each as a tuple with one value for each varied input.
 
-    Raises `InputError` if there are no cases, or more than `most`.
+    `values` maps each input's key in the beam file to its values. The cases are all their combinations; or if
+    `paired`, all the first values, then all the second values, and so on. Raises `InputError` if there are no
+    cases or more than `most`, or if paired lists differ in length.
     """
     counts = [len(each) for each in values.values()]
     if not counts or 0 in counts:
@@ -91,7 +95,10 @@ def cases_of(values: Mapping[str, Sequence[object]], paired: bool, most: int) ->
 
 
 def with_values(document: dict[str, Any], values: Mapping[str, object]) -> dict[str, Any]:
-    """Return a copy of a beam file's contents in which keys such as "bars[1].count" have the given values."""
+    """Return a copy of a beam file's contents in which keys such as "bars[1].count" have the given values.
+
+    An index in a key counts from 1. Raises `InputError` for a malformed key, or an entry that a list lacks.
+    """
     document = copy.deepcopy(document)
     for key, value in values.items():
         try:

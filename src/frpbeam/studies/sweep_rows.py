@@ -44,7 +44,11 @@ class CaseResult(NamedTuple):
 
 
 def known_methods(analysis: str) -> list[str]:
-    """Return the ids of the methods that a sweep of this analysis accepts."""
+    """Return the ids of the methods that a parametric study can tabulate, with "nonlinear" first.
+
+    `analysis` is "service" (methods of deflection and crack width) or "analyse" (deflection models). Any
+    other, such as "section", gives the methods of flexural strength.
+    """
     if analysis == "service":
         return list(dict.fromkeys([NONLINEAR, EUROCODE, *sorted(CODES), *methods_of(CRACK_WIDTH)]))
     if analysis == "analyse":
@@ -55,9 +59,12 @@ def known_methods(analysis: str) -> list[str]:
 def run_case(
     document: dict[str, Any], keys: tuple[str, ...], analysis: str, methods: list[str], case: SweepCase
 ) -> CaseResult:
-    """Return the rows and notices of one case: the beam file `document`, with `keys` set to its values.
+    """Analyse one case of a parametric study, and return its rows of the results table and its notices.
 
-    A case that cannot be run gives one row, whose message is the error.
+    The beam is a copy of the beam file's contents, `document`, with each of `keys` set to the matching value
+    in `case`. `analysis` is "section", "analyse", "service" or "check", and `methods` has the ids of the
+    methods to tabulate. Bad input or a failed solver is not raised: it gives one row, whose message is the
+    error.
     """
     varied = dict(zip(keys, case))
     try:

@@ -27,9 +27,11 @@ def unused_key_notices(
     run: Callable[[SweepCase], CaseResult],
     analysis: str,
 ) -> list[Notice]:
-    """Return a notice for each varied key whose values make no difference to the results of a sweep.
+    """Return a notice for each varied input that makes no difference to the results of a parametric study.
 
-    `results` are those of the `cases`. `run` runs any further case that a comparison needs.
+    `keys` name those inputs in the beam file. Each of `cases` has a value for every key, and `results` has
+    the result of each case. `run` runs any further case that a comparison needs. `analysis` names the study's
+    analysis, such as "section", for the wording of the notice.
     """
     result_of = {repr(case): result for case, result in zip(cases, results)}  # a list is not hashable
     good_cases = [case for case, result in zip(cases, results) if result.error is None]

@@ -99,7 +99,10 @@ class BeamAnalysis(ResultWithNotices):
 
     @cached_property
     def deflection_shares(self) -> DeflectionShares:
-        """The shares of the deflection at flexural failure from flexure, tension shift and shear strain."""
+        """The shares of the deflection at flexural failure from flexure, tension shift and shear strain.
+
+        They add up to 1. Tension shift is the added force in the bars that inclined cracks cause.
+        """
         settings = self._beam.file.analysis
         without_shear = 1.0
         if settings.shear_deformation and self._beam.stirrups:
@@ -119,12 +122,19 @@ class BeamAnalysis(ResultWithNotices):
 
     @cached_property
     def governing(self) -> Governing:
-        """The first failure, whether in flexure, shear or bond, and how sure that prediction is."""
+        """The beam's first failure, whether in flexure, shear or bond: its mode, load factor and place.
+
+        Where tests give the scatter, it also has a prediction interval and the probability of a shear
+        failure.
+        """
         return first_failure(self._flexure, self._shear_loads.failures, self.bond)
 
     @cached_property
     def shear(self) -> ShearOutlook:
-        """The load at which the beam fails in shear by each method, and whether shear comes first."""
+        """The load factor at shear failure by each published method, and whether shear comes first.
+
+        A load factor is a multiple of the file's loads. Shear is compared with flexure and with bond.
+        """
         other_failure = self.bond or self.failure
         return self._shear_loads.outlook(other_failure.load_factor)
 
@@ -135,7 +145,11 @@ class BeamAnalysis(ResultWithNotices):
 
     @property
     def code_loads(self) -> Mapping[str, MethodLoad]:
-        """The flexural failure load by each published capacity method that applies, by the method's id."""
+        """The load factor and place of flexural failure by each published capacity method, by its id.
+
+        It is the multiple of the file's loads at which the elastic moments, after any redistribution that the
+        file asks for, reach the method's strength. A method that does not apply is missing.
+        """
         return self._code_loads.loads
 
     @property
@@ -145,7 +159,7 @@ class BeamAnalysis(ResultWithNotices):
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:  # type: ignore[override]
-        """The notices on the governing failure, and then those on the published methods."""
+        """The warnings and notes: on the beam's first failure, then on any published methods left out."""
         shear_first = cautions.on_shear_governing(self._beam, self.shear)
         return tuple(dict.fromkeys([*shear_first, *self._cautions, *self._method_notes]))
 

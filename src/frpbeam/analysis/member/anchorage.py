@@ -55,12 +55,20 @@ class BarGroup(NamedTuple):
     fc: float
 
     def stress_limit(self, x: Array) -> Array:
-        """Return the tensile stress that the weaker of the two ends can hold, at each place."""
+        """Return the tensile stress in MPa that these bars can reach before they slip, at each place `x`.
+
+        `x` is in mm from the left end of the beam. The bars' weaker end governs. An end in a support whose
+        embedment is not given sets no limit, so the result may be infinite.
+        """
         left, right = self.ends
         return np.minimum(self._limit_from(left, x), self._limit_from(right, x))
 
     def anchorage_at(self, x: float) -> Anchorage:
-        """Return what limits the stress at one place. Inside a lap that is too short, it is the whole lap."""
+        """Return the straight length, hook or lap that limits these bars' stress, with that stress in MPa.
+
+        `x` is the place, in mm from the left end of the beam. The anchorage is the length from there to the
+        bars' weaker end. Inside a lap that is too short to develop the bars' strength, it is the whole lap.
+        """
         place = np.array([x])
         end = min(self.ends, key=lambda each: float(self._limit_from(each, place)[0]))
         length = float(self._length_to(end, place)[0])
@@ -74,7 +82,10 @@ class BarGroup(NamedTuple):
         return Anchorage(end, length, stress, is_lap, distance, self.top_bar_factor)
 
     def is_part_of(self, layer: Layer) -> bool:
-        """Say whether these bars are some or all of those of one of the beam's layers."""
+        """Say whether this group of bars is some or all of `layer`, one of the beam's layers of bars.
+
+        That is so if they have the same material, diameter and depth, and start and stop at the same places.
+        """
         return _are_alike(self.layer, layer) and self.layer.depth == layer.depth
 
     def _inward(self, end: BarEnd) -> float:
@@ -120,12 +131,19 @@ class BarGroup(NamedTuple):
 
 
 def is_anchorage_assumed(beam: Beam, edge: int) -> bool:
-    """Say whether the first (0) or last (-1) end is a support whose embedment the file does not show."""
+    """Say whether an end of the beam is a support in which the bars are simply taken as anchored.
+
+    That is so if the file does not show their embedment. `edge` is 0 for the left end, and -1 for the right.
+    """
     return beam.bearings[edge].holds and beam.embedment(edge) is None
 
 
 def shows_a_bar_end(beam: Beam) -> bool:
-    """Say whether any bar has a known end. If none has, every bar is taken as anchored everywhere."""
+    """Say whether the file shows where any bar ends, so that its anchorage can be judged.
+
+    It does not if there are no spans, or if every bar runs the whole length between two end supports whose
+    embedment is not given. Every bar is then taken as anchored everywhere.
+    """
     if not beam.spans:
         return False
     if not (is_anchorage_assumed(beam, 0) and is_anchorage_assumed(beam, -1)):
@@ -134,7 +152,11 @@ def shows_a_bar_end(beam: Beam) -> bool:
 
 
 def bar_groups(beam: Beam) -> list[BarGroup]:
-    """Return a group for each piece of the member's cage."""
+    """Return the beam's longitudinal bars in groups, with what the bond equation needs for each group.
+
+    A group is like bars at one depth that start and stop together. It has its two ends with any hook or lap,
+    the distance C (from cover and spacing) along its length, and its top bar factor.
+    """
     cage = cage_of(beam)
     stops = sorted({x for piece in cage.pieces for x in (piece.layer.start, piece.layer.end)})
     groups = []

@@ -13,9 +13,10 @@ from frpbeam.model.conventions import BENDINGS, SIGN
 
 
 def supports_relied_on(runs: list[Run], load_factor: float) -> list[float]:
-    """Return the places of the end supports whose unknown embedment could lower this failure load.
+    """Return the places in mm of the end supports whose unknown embedment could lower the failure load.
 
-    At each of them, bars that stopped at the support's centre would slip under one of the arrangements.
+    `runs` are the beam's nonlinear analyses, one for each arrangement of its loads. A support is listed if,
+    under `load_factor` times the loads of any run, bars that stopped at its centre would slip.
     """
     beam = runs[0].member.beam
     edges = [edge for edge in (0, -1) if is_anchorage_assumed(beam, edge)]

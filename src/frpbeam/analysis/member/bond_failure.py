@@ -45,7 +45,12 @@ class _SlipInRun(NamedTuple):
 
 
 def bond_failure(runs: Runs) -> BondFailure | None:
-    """Return the first bond failure, or None if the beam fails in flexure before any bar slips enough."""
+    """Return the lowest load at which poorly anchored or lapped bars slip, with the place and the bars.
+
+    `runs` are the beam's nonlinear analyses, one for each arrangement of its loads. Vehicles are also tried
+    where they do most harm to the bond. The result is None if the beam fails in flexure first, or if the file
+    shows the end of no bar.
+    """
     if not shows_a_bar_end(runs.beam):
         return None
     groups = bar_groups(runs.beam)

@@ -60,7 +60,12 @@ class BondSearch:
         self.section_of_cell = np.where(grid.is_clear, of_stretch[grid.stretch], -1)
 
     def first_slip(self, history: MomentHistory) -> Slip | None:
-        """Return the first bond failure, or None if there is none within this history."""
+        """Return the load factor, place and section at which bars first slip, or None if none slip.
+
+        `history` gives the sagging or the hogging moments along the beam at each step of a rising load. Bars
+        slip where the section has cracked, and its moment after the tension shift is more than their
+        anchorage holds.
+        """
         cells = np.arange(len(self.grid.dx))
         first = self._first_among(history, cells, _SAMPLES)
         if first is None:
@@ -71,9 +76,11 @@ class BondSearch:
         return first
 
     def cell_strengths(self) -> tuple[Array, Array]:
-        """Return each cell's least strength in bond, and its cracking moment.
+        """Return the moment at which the bars slip, and the cracking moment, along the beam in N·mm.
 
-        The strength is infinite where the bars are anchored well enough to reach the flexural strength.
+        Each array has a value for each cell, which is a short length of the beam. The first takes the weaker
+        end of the cell, and is infinite where the bars are anchored well enough to reach the flexural
+        strength. A cell with no tension bars, or inside a support, has infinity and zero.
         """
         in_bond = np.full(len(self.grid.dx), np.inf)
         cracking = np.zeros(len(self.grid.dx))
@@ -164,5 +171,5 @@ def _load_reaching(load_factors: Array, moments: Array, limits: Array | float) -
 
 
 def earliest(slips: list[Slip | None]) -> Slip | None:
-    """Return the bond failure under the lowest load, if there is any."""
+    """Return the bond failure under the lowest load, ignoring each None; or None if there is no other."""
     return min(filter(None, slips), key=lambda slip: slip.load_factor, default=None)

@@ -46,9 +46,11 @@ class BondSection:
         self.bonded_stresses = -self.section.bar_stress(strains)  # at flexural failure, tension positive
 
     def stress_limits(self, x: Array) -> Array:
-        """Return the limit on each group's stress, with a row for each place.
+        """Return the stress in MPa at which each group of bars in this cross-section slips, at places `x`.
 
-        Bars in compression have no limit. A ring has one all round, as the neutral axis rises when it slips.
+        `x` is in mm along the beam. The result has a row for each place, and a column for each group of like
+        bars. It is infinite for bars in compression. But a ring of bars has a limit all round, as the neutral
+        axis rises when it slips.
         """
         limits = np.full((len(x), len(self.groups)), np.inf)
         for column, group in enumerate(self.groups):
@@ -57,18 +59,28 @@ class BondSection:
         return limits
 
     def least_strengths(self, limits: Array) -> Array:
-        """Return a quick lower bound on `strengths`, in which all the bars lose as much as the worst."""
+        """Return a quick lower bound on the moment in N·mm that the section carries when its bars may slip.
+
+        `limits` has the stresses in MPa at which the bars slip, with a row for each place and a column for
+        each group of bars. The result has a value for each place. It is the strength with perfect bond, cut
+        as if all the bars lost the same share of their stress as the worst group.
+        """
         shares = limits / np.maximum(self.bonded_stresses, 1e-9)
         return self.zone.strength * np.minimum(shares.min(axis=1), 1.0)
 
     def strengths(self, limits: Array) -> Array:
-        """Return the moment that is carried under each row of `stress_limits`, in N·mm."""
+        """Return the flexural strength in N·mm of the cracked section, when its bars may slip.
+
+        `limits` has the stresses in MPa at which the bars slip, with a row for each place along the beam and
+        a column for each group of bars. The result has a value for each place.
+        """
         return np.array([self._curve(row).moment.max() for row in limits])
 
     def slipping_bars(self, x: float) -> SlippingBars:
-        """Return the bars that slip at a place.
+        """Return the bars that slip at `x` mm along the beam, and the anchorage that fails to hold them.
 
-        Of several groups, it is the one that holds the most force in the stretched half of the section.
+        If several groups of bars slip, the one with the most force in the tension half of the section is
+        taken. If none slips, the group with the most force is returned.
         """
         limits = self.stress_limits(np.array([x]))[0]
         states = self._curve(limits).state().bars

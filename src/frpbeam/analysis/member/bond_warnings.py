@@ -28,7 +28,10 @@ _INSIDE = 1e-6  # of a cell; where the moment jumps at a node, a place this far 
 
 
 def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
-    """Return a phrase such as "a lap of 420 mm holds the 19.05 mm bars to 339 MPa"."""
+    """Return a phrase such as "a lap of 420 mm holds the 19.05 mm bars to 339 MPa", for a warning.
+
+    `anchorage` is the lap, hook or straight length that holds the bars of `layer`. `beam` gives the units.
+    """
     units = beam.units
     length = units.text(anchorage.length, "length", 3)
     if anchorage.is_lap:
@@ -44,9 +47,11 @@ def anchorage_words(beam: Beam, layer: Layer, anchorage: Anchorage) -> str:
 def section_bond_warnings(
     beam: Beam, layers: tuple[Layer, ...], bending: str, x: float | None, failure: SectionState
 ) -> list[Notice]:
-    """Return a warning if the section at `x` fails with more stress in a bar than its anchorage can hold.
+    """Return a warning if a section's flexural strength needs more bar stress than the anchorage holds.
 
-    `failure` is the state of that section, with a bar for each of `layers`.
+    The section is `x` mm from the left end, has the bars `layers`, and is in "sagging" or "hogging".
+    `failure` has its stresses at flexural failure, with a bar for each of `layers`. The list has one warning
+    or none. It is empty if `x` is None, or if the file shows the end of no bar.
     """
     if x is None or not shows_a_bar_end(beam):
         return []
@@ -71,9 +76,10 @@ def section_bond_warnings(
 
 
 def envelope_bond_warnings(beam: Beam, demands: Demands, up_to: float = math.inf) -> list[Notice]:
-    """Return a warning if bond fails before flexure as the elastic moments of the unfactored loads grow.
+    """Return a warning if bars slip before the beam fails in flexure, as all its loads grow together.
 
-    A failure under more than `up_to` times those moments is not mentioned.
+    `demands` gives the envelope of the elastic moments under the unfactored loads and self-weight. A bond
+    failure under more than `up_to` times those moments is not mentioned. The list has one warning or none.
     """
     if not shows_a_bar_end(beam):
         return []

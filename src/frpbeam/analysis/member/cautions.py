@@ -24,7 +24,10 @@ _NEGLIGIBLE_REACTION = 1e-6  # of the largest reaction
 
 
 def on_shear_governing(beam: Beam, shear: ShearOutlook) -> Iterator[Notice]:
-    """Yield a warning if shear comes first, for those who read only the flexural failure."""
+    """Yield a warning, with the load and the place, if shear failure is predicted to come first.
+
+    Nothing is yielded if flexure or bond comes first, or if shear was not predicted.
+    """
     if shear.governs and shear.at is not None:
         yield Notice(
             "shear-governs",
@@ -34,7 +37,11 @@ def on_shear_governing(beam: Beam, shear: ShearOutlook) -> Iterator[Notice]:
 
 
 def on_bond(beam: Beam, bond: BondFailure | None, governing: Governing) -> Iterator[Notice]:
-    """Yield the warnings on a bond failure that comes first, or that a test might meet first."""
+    """Yield the warnings on a bond failure that comes first, or that a test might meet first.
+
+    `governing` is the beam's first failure of any kind. Nothing is yielded if `bond` is None, or if its load
+    lies above the prediction interval of `governing`.
+    """
     if bond is None:
         return
     if governing.interval and bond.load_factor > governing.interval.high:
@@ -64,7 +71,11 @@ def on_bond(beam: Beam, bond: BondFailure | None, governing: Governing) -> Itera
 
 
 def on_assumed_anchorage(beam: Beam, runs: list[Run], load_factor: float) -> Iterator[Notice]:
-    """Yield a warning if failure at this load factor relies on an embedment that the file does not give."""
+    """Yield a warning if the failure load relies on an embedment in an end support that is not given.
+
+    `runs` are the beam's nonlinear analyses, one for each arrangement of its loads. `load_factor` is the
+    multiple of the file's loads at which the beam is predicted to fail.
+    """
     if supports := supports_relied_on(runs, load_factor):
         places = " and at ".join(map(beam.place, supports))
         yield Notice(
@@ -78,7 +89,8 @@ def on_assumed_anchorage(beam: Beam, runs: list[Run], load_factor: float) -> Ite
 def on_shear(beam: Beam, failures: list[ShearFailure], has_web: bool) -> Iterator[Notice]:
     """Yield the warnings on the section that fails first in shear, or say that shear is not predicted.
 
-    `failures` is in order of load.
+    `failures` has the predicted shear failures with the lowest load first, and is empty if no method applies.
+    `has_web` is false for a cross-section with no definite web, to which no shear method applies.
     """
     if not has_web:
         yield mcft.NO_WEB
@@ -102,7 +114,11 @@ def on_shear(beam: Beam, failures: list[ShearFailure], has_web: bool) -> Iterato
 
 
 def on_sections(beam: Beam, run: Run) -> Iterator[Notice]:
-    """Yield the notices of each section that cracks, and a warning for each tension face with no bars."""
+    """Yield the notices on each cross-section that cracks, and on each tension face that has no bars.
+
+    `run` is one nonlinear analysis of the beam, and is judged at its flexural failure. The notices on a
+    cracked section are those of its moment-curvature curve.
+    """
     member = run.member
     usage = run.path.failure.work.usage  # moment over strength, by cell and bending
     for number, zone in enumerate(member.zones):
@@ -123,7 +139,8 @@ def on_sections(beam: Beam, run: Run) -> Iterator[Notice]:
 def on_state_at_failure(beam: Beam, reactions: Mapping[float, float], deflection: float) -> Iterator[Notice]:
     """Yield a warning for each support that holds the beam down, and one for a very large deflection.
 
-    `reactions` are in N, by place. `deflection` is the magnitude of the largest deflection, in mm.
+    `reactions` maps each support's place in mm to its upward reaction in N. `deflection` is the magnitude of
+    the largest deflection in mm, which is very large above a tenth of the longest span.
     """
     negligible = _NEGLIGIBLE_REACTION * max(map(abs, reactions.values()))
     for at, reaction in reactions.items():
@@ -137,7 +154,11 @@ def on_state_at_failure(beam: Beam, reactions: Mapping[float, float], deflection
 
 
 def on_loading(beam: Beam, member: Member, cracking: Cracking | None) -> Iterator[Notice]:
-    """Yield the notices on cracking under self-weight, on loads that offset each other, and on settlement."""
+    """Yield the notices on cracking under self-weight, on loads that offset each other, and on settlement.
+
+    `member` is the beam as it was analysed, under one arrangement of its loads. `cracking` gives the load at
+    the first crack, and is None if the analysis takes no tension in the concrete.
+    """
     if cracking and cracking.load_factor == 0:
         yield Notice("cracks-under-self-weight", f"The beam cracks under {_constant_actions(beam)}.")
     forces = [load for load in member.beam.loads if not load.is_moment and load.value + load.rise != 0]
@@ -157,7 +178,10 @@ def on_loading(beam: Beam, member: Member, cracking: Cracking | None) -> Iterato
 
 
 def on_proportions(beam: Beam, failure: Failure) -> Iterator[Notice]:
-    """Yield the notices on a compression zone that is not rectangular, and on a deep beam."""
+    """Yield a notice if the beam is deep, and one if its compression zone at failure is not rectangular.
+
+    Plane sections may not hold in a deep beam. A zone that is not rectangular gets no prediction interval.
+    """
     if not beam.section.is_stepped(failure.bending):
         yield Notice(
             "interval-left-out",

@@ -54,13 +54,20 @@ class MethodLoad(Result):
 
 
 def direction_of(shape: Array) -> float:
-    """Return 1 if the largest deflection of a deflected shape is downward, and -1 if it is upward."""
+    """Return 1 if the largest deflection of a deflected shape is downward, and -1 if it is upward.
+
+    `shape` has the deflection at each point along the beam, with downward positive. A tie counts as downward.
+    """
     is_downward = shape.max() >= -shape.min() * (1 - 1e-9)
     return 1.0 if is_downward else -1.0
 
 
 def largest_deflection(shapes: Array, direction: float) -> Array:
-    """Return the extreme of each deflected shape: downward if `direction` is positive, and else upward."""
+    """Return the extreme of each deflected shape: downward if `direction` is positive, and else upward.
+
+    The last axis of `shapes` runs along the beam, and the result has the other axes. Downward is positive in
+    both, so an upward extreme is negative.
+    """
     if direction > 0:
         return shapes.max(axis=-1)
     return shapes.min(axis=-1)
@@ -117,9 +124,12 @@ def _is_on_rigid_supports(beam: Beam) -> bool:
 def deflection_models(
     member: Member, path: LoadPath, sections: Sections, screen: Screen
 ) -> Mapping[str, LoadCurve]:
-    """Return each published model's load-deflection curve up to the failure load of `path`, by id.
+    """Return each published model's load-deflection curve, from zero to flexural failure, by its id.
 
-    A curve stops early where its equation leaves its range. `screen` records that, and the models left out.
+    `path` is the nonlinear solution of `member`, which gives the failure load, and `sections` has the
+    cross-sections along it. A curve stops early where its equation leaves its range. `screen` decides which
+    models apply, and gains a record of each that stops early or is left out. The result is empty for a beam
+    with springs or settlement.
     """
     if not _is_on_rigid_supports(member.beam):
         for method in methods_of(DEFLECTION).values():
@@ -158,10 +168,11 @@ def _curve_load_factors(path: LoadPath) -> Array:
 
 @np.errstate(all="ignore")
 def code_loads(member: Member, sections: Sections, screen: Screen) -> Mapping[str, MethodLoad]:
-    """Return the flexural failure load by each published capacity method, by id.
+    """Return the load factor and place of flexural failure by each published capacity method, by its id.
 
     It is the load at which the elastic moments, after the file's `analysis.redistribution`, first reach the
-    method's capacity. `screen` records the methods that are left out.
+    method's capacity. `sections` has the cross-sections along `member`. `screen` decides which methods apply,
+    and gains a record of each that is left out.
     """
     grid = member.grid
     constant = _redistributed_moments(member, member.fixed, member.elastic_fixed)

@@ -15,7 +15,10 @@ _LEAST_ELASTIC_SHARE_WITH_SETTLEMENT = 0.1  # settlement may take an elastic mom
 
 
 def diagrams_of(member: Member, state: State) -> Diagrams:
-    """Return the diagrams along a member in one solved state."""
+    """Return the diagrams of moment, shear, curvature and deflection along a beam, with its reactions.
+
+    `state` is the nonlinear solution of `member` at one load factor. Units are N and mm.
+    """
     grid, effects = member.grid, state.effects
     elastic = member.elastic_fixed.plus(member.elastic_scaled, state.load_factor)
 
@@ -36,7 +39,11 @@ def diagrams_of(member: Member, state: State) -> Diagrams:
 
 
 def supports_at_failure(member: Member, path: LoadPath) -> tuple[Support, ...]:
-    """Return the reaction, moment and redistribution at each support. A free end is left out."""
+    """Return the reaction, moment and moment redistribution at each support, at flexural failure.
+
+    `path` is the nonlinear solution of `member` at each step of the load, up to failure. The supports are in
+    order from left to right, and a free end is left out. Units are N and mm.
+    """
     grid, failure = member.grid, path.failure.effects
     columns = _columns_of_larger_moments(grid, failure)
 

@@ -69,24 +69,29 @@ class Resistance(NamedTuple):
     share_per_load: float  # from the loads that grow
 
     def loads(self) -> Array:
-        """Return the load factor at failure, at each standard normal score.
+        """Return the distribution of the load factor at which this section of uncertain strength fails.
 
-        A negative value means that the beam fails under its own weight.
+        The array has a rising load factor for each of 481 standard normal values of the strength, from -6 to
+        6. A load factor is a multiple of the file's loads. A negative one means failure under self-weight.
         """
         return (_strength_ratios(self.scatter) - self.constant_share) / max(self.share_per_load, 1e-100)
 
     @property
     def interval(self) -> Interval:
-        """The range of load factors in which a test would fail at this section."""
+        """The 90% prediction interval of the load factor at which a test would fail at this section.
+
+        A load factor is a multiple of the file's loads. Neither end of the interval is below zero.
+        """
         low, high = ((ratio - self.constant_share) / self.share_per_load for ratio in self.scatter.interval)
         return Interval(max(low, 0.0), max(high, 0.0), CONFIDENCE)
 
 
 def flexural_resistance(member: Member, zone: Zone, at: float, load_factor: float) -> Resistance | None:
-    """Return the uncertain strength of the section `zone`, which fails in flexure at this place and load.
+    """Return the scatter of a section's flexural strength, with the share of it that the loads use.
 
-    Return None if the shipped tests do not cover it: they have only FRP tension bars, and only rectangular
-    compression zones.
+    `zone` is the cross-section, in sagging or in hogging, that fails at `at` mm from the left end under
+    `load_factor` times the file's loads. The result is None if the tests that ship with frpbeam do not cover
+    the section: they have only FRP tension bars, and only rectangular compression zones.
     """
     section, grid = member.beam.section, member.grid
     has_steel = any(layer.material.is_steel for layer in section.tension_layers(zone.layers, zone.bending))
@@ -108,7 +113,12 @@ class FlexuralFailure(NamedTuple):
 
 
 def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure], bond: BondFailure | None) -> Governing:
-    """Return the failure under the lowest load. `shear` is in order of load."""
+    """Return whichever failure comes under the lowest load: in flexure, in shear or in bond.
+
+    `shear` has the predicted shear failures with the lowest load first, and may be empty. `bond` is None if
+    no bars slip. Where tests give the scatter, the result also has a prediction interval of the failure load,
+    and the probability that shear comes before flexure.
+    """
     mode, load_factor, at, run = flexure.mode, flexure.load_factor, flexure.at, flexure.run
     if shear and shear[0].load.load_factor < load_factor:
         mode, run = SHEAR_MODE, shear[0].run
@@ -128,9 +138,11 @@ def first_failure(flexure: FlexuralFailure, shear: list[ShearFailure], bond: Bon
 
 
 def lesser_of(flexure: Resistance, shear: list[Resistance]) -> tuple[Interval, float]:
-    """Return the interval of the load factor at the first failure, and the probability that it is in shear.
+    """Return the 90% interval of the first failure's load factor, and the chance that it is in shear.
 
-    Flexure and shear are independent. The sections in shear are fully correlated, as they share one model.
+    `flexure` is the uncertain strength of the critical section in flexure. `shear` has that of each section
+    that may fail in shear, and must not be empty. Flexure and shear are independent. The sections in shear
+    are fully correlated, as they share one model.
     """
     flexural_loads = flexure.loads()
     shear_loads = reduce(np.minimum, [each.loads() for each in shear])

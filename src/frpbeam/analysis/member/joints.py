@@ -18,8 +18,9 @@ _GAP = 0.05  # mm; enough to make a cell of its own, and too little to show
 def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> Beam:
     """Return the beam with a tiny gap, and a warning, wherever bars meet end to end in tension.
 
-    The gap makes a cell that lacks those bars. `is_stretched(x, bending)` says whether the face is in
-    tension at a place. If there is no such joint, the very same `Beam` object is returned.
+    The bars to the left of such a butt joint are shortened by 0.05 mm, so that an analysis finds a section
+    without them. `is_stretched(x, bending)` says whether "sagging" or "hogging" puts a face in tension at `x`
+    mm. `beam` is not changed. If there is no such joint, the very same `Beam` object is returned.
     """
     is_circle = beam.section.is_circle
     rings = [layer for layer in beam.layers if layer.ring]
@@ -54,7 +55,11 @@ def with_open_joints(beam: Beam, is_stretched: Callable[[float, str], bool]) -> 
 
 
 def refuse_uncrossed_cracks(beam: Beam, is_cracked: Callable[[float, str], bool]) -> None:
-    """Refuse a beam whose bars only meet, with none running through, at a place where that face cracks."""
+    """Raise `InputError` if a face cracks where its bars meet end to end, with none running through.
+
+    `is_cracked(x, bending)` says whether the beam cracks in "sagging" or "hogging" at `x` mm from its left
+    end.
+    """
     for bending in BENDINGS:
         layers = beam.section.tension_layers(beam.layers, bending)
         for x in _meeting_places(layers):

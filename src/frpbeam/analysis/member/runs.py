@@ -21,11 +21,18 @@ class Run(NamedTuple):
     words: str  # the arrangement in words; empty if the file leaves no choice
 
     def state(self, load_factor: float) -> State:
-        """Return the solved state of the beam at a load factor up to failure."""
+        """Return the nonlinear solution of the beam, from which its moments and deflections are read.
+
+        `load_factor` is a multiple of the file's loads, from zero up to flexural failure.
+        """
         return self.member.state(load_factor, self.redundants_at(load_factor))
 
     def redundants_at(self, load_factor: float) -> Array:
-        """Return the support moments at a load, interpolated between the steps of the path."""
+        """Return the beam's redundant support moments in N·mm, under `load_factor` times the file's loads.
+
+        They are interpolated between the load steps of the nonlinear analysis. The array has a value for each
+        redundant, so it is empty for a statically determinate beam.
+        """
         path = self.path
         return np.array([np.interp(load_factor, path.load_factor, column) for column in path.redundants.T])
 
@@ -39,18 +46,27 @@ class Runs(NamedTuple):
 
     @property
     def governing(self) -> Run:
-        """The analysis that fails first in flexure."""
+        """The nonlinear analysis under the arrangement of loads that fails the beam first in flexure."""
         return self.runs[0]
 
     def for_shear(self) -> list[Run]:
-        """Return these analyses, and further ones with the vehicles placed for the largest shear."""
+        """Return the nonlinear analyses of the beam in which to look for a shear failure.
+
+        They are those already made for flexure, one for each arrangement of the loads, followed by new ones
+        with any vehicles placed for the largest shear.
+        """
         if self.arranger is None:
             return list(self.runs)
         return self.runs + runs_of(self.arranger.for_shear())
 
 
 def run_to_failure(beam: Beam) -> Runs:
-    """Return the beam taken to flexural failure under each arrangement of loads that may govern."""
+    """Return a nonlinear analysis to flexural failure for each arrangement of the loads that may govern.
+
+    An arrangement is one choice among the alternative loads, with a place for any vehicle. The analysis with
+    the lowest failure load comes first. Bars that meet end to end at a crack are given a gap there, and
+    `InputError` is raised if no bar crosses such a crack.
+    """
     arranger = None
     arrangements = [Arrangement(beam)]
     if has_choices(beam):
@@ -72,10 +88,11 @@ def run_to_failure(beam: Beam) -> Runs:
 
 
 def runs_of(arrangements: list[Arrangement], even_if_straight: bool = False) -> list[Run]:
-    """Return the beam taken to failure under each arrangement that bends it.
+    """Return a nonlinear analysis to flexural failure for each arrangement of loads that bends the beam.
 
-    An alternative may be no load at all, and an axle may stand on a support. With `even_if_straight`,
-    such an arrangement is refused rather than passed over.
+    An arrangement is one choice among the alternative loads, with a place for any vehicle. It may cause no
+    bending, as when an axle stands on a support, and is then left out. With `even_if_straight`, it raises
+    `InputError` instead.
     """
     runs = []
     for arrangement in arrangements:

@@ -66,7 +66,12 @@ class ShearLoads(NamedTuple):
     failures: list[ShearFailure]
 
     def outlook(self, other_failure: float) -> ShearOutlook:
-        """Return the public result. `other_failure` is the load factor of failure in flexure or bond."""
+        """Return the shear failure loads as users see them: by each method, and whether shear comes first.
+
+        `other_failure` is the load factor at which the beam fails in flexure or bond. Shear governs if its
+        best estimate, by the method "mcft-calibrated", is lower. If that method gave no load, every field but
+        `methods` is None.
+        """
         methods, best = FrozenDict(self.methods), self.methods.get(mcft.ID)
         if best is None:
             return ShearOutlook(None, None, None, None, methods)
@@ -90,7 +95,11 @@ class _Reached(NamedTuple):
 
 
 def lowest_shear_loads(by_arrangement: list[ShearLoads]) -> ShearLoads:
-    """Return each method's lowest load over several arrangements, and all their failures in order."""
+    """Return each shear method's lowest failure load, over several arrangements of a beam's loads.
+
+    `by_arrangement` has the result of `shear_loads` for each arrangement. The result also lists all their
+    best-estimate failures, with the lowest load first.
+    """
     methods: dict[str, MethodLoad] = {}
     failures = []
     for loads in by_arrangement:
@@ -103,10 +112,12 @@ def lowest_shear_loads(by_arrangement: list[ShearLoads]) -> ShearLoads:
 
 @np.errstate(all="ignore")
 def shear_loads(beam: Beam, run: Run, sections: Sections, screen: Screen) -> ShearLoads:
-    """Return the load at which the shears of one nonlinear analysis reach each method's strength.
+    """Return the load factor and place at which a beam first reaches each method's shear strength.
 
-    Past flexural failure, the shears are taken to grow in proportion to the load. `screen` records the
-    methods that are left out.
+    `run` is the nonlinear analysis under one arrangement of the loads, and `sections` has the cross-sections
+    along the beam. Past flexural failure, the shears are taken to grow in proportion to the load. `screen`
+    decides which methods apply, and gains a record of each that is left out. The result has no loads if the
+    section has no definite web.
     """
     if not sections.has_web:
         left_out(SHEAR, screen, WEBLESS)

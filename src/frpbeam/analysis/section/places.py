@@ -37,9 +37,10 @@ def read_place(beam: Beam, at: float | str | None) -> float | None:
 
 
 def layers_through(beam: Beam, x: float | None) -> tuple[Layer, ...]:
-    """Return the layers of bars at a place, or all the beam's layers if `x` is None.
+    """Return the layers of bars at `x` mm from the left end, or all the beam's layers if `x` is None.
 
-    Where bars stop or start, the side with less bar area is taken, so bars that meet end to end count once.
+    Where bars stop or start just at `x`, the side with less bar area is taken, so bars that meet end to end
+    count once.
     """
     if x is None:
         return beam.layers
@@ -48,9 +49,9 @@ def layers_through(beam: Beam, x: float | None) -> tuple[Layer, ...]:
 
 
 def layers_crossing(beam: Beam, x: float | None) -> tuple[Layer, ...]:
-    """Return the layers that run past a place on both sides, without any that stop or start just there.
+    """Return the layers of bars that run past `x` mm on both sides, without any that stop or start there.
 
-    At an end of the beam, or if `x` is None, the result is that of `layers_through`.
+    At an end of the beam, the layers that reach that end are returned. If `x` is None, all the layers are.
     """
     if x is None or min(x, beam.length - x) <= SAME_PLACE:
         return layers_through(beam, x)
@@ -93,9 +94,11 @@ class LargestEffects:
         return max(np.abs(effects.moments).max() for _, effects in self.cases)
 
     def bending_place(self, bending: str) -> float | None:
-        """Return the place of the largest sagging or hogging moment in mm, or None if there are no spans.
+        """Return the place in mm of the beam's largest elastic moment in `bending`: "sagging" or "hogging".
 
-        If the beam never bends that way, it is the middle of the first layer of bars at that tension face.
+        A beam with no loads is taken under a uniform load. If the beam never bends that way, the place is the
+        middle of the first layer of bars at that tension face, or 0 if there is none. With no spans it is
+        None.
         """
         if not self.cases:
             return None
@@ -107,16 +110,22 @@ class LargestEffects:
         return (bars[0].start + bars[0].end) / 2 if bars else 0.0
 
     def bends(self, bending: str) -> bool:
-        """Say whether the beam has a moment of this bending that is more than negligible."""
+        """Say whether the beam has an elastic moment in `bending`, "sagging" or "hogging", that matters.
+
+        It must be over 0.1% of the largest moment of either sign. A beam with no loads is taken under a
+        uniform load, and a section with no spans gives False.
+        """
         if not self.cases:
             return False
         this_way = max(grid.peaks(effects, SIGN[bending])[0].max() for grid, effects in self.cases)
         return bool(this_way > _NEGLIGIBLE * self._largest_moment())
 
     def shear_place(self, at: float | None) -> ShearPlace:
-        """Return the bending and the shear span at the place `at`, or else at that of the largest shear.
+        """Return a place in mm to check in shear, whether it sags or hogs, and its shear span M/V in mm.
 
-        Of several places with the same shear, the one with the largest moment is taken.
+        The place is `at`, or if that is None the place of the largest elastic shear. Of several places with
+        the same shear, the one with the largest moment is taken. The shear span is None if the beam has no
+        loads, and the place is None too if it has no spans.
         """
         if not self.cases:
             return ShearPlace(None, SAGGING, None)

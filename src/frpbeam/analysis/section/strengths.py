@@ -49,7 +49,10 @@ class Strengths(NamedTuple):
 
 
 def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, NoReturn]:
-    """Record on `screen` that all the methods of a kind are left out, and return an empty set of results."""
+    """Record that every published method of one kind is left out, and return an empty mapping of results.
+
+    `kind` is such as "capacity" or "shear". `screen` gains the `reason` for each method, for its notices.
+    """
     for method in methods_of(kind).values():
         screen.note(method, LEFT_OUT, reason)
     return FrozenDict()
@@ -57,7 +60,10 @@ def left_out(kind: str, screen: Screen, reason: str) -> Mapping[str, NoReturn]:
 
 @np.errstate(all="ignore")  # a branch that is not taken may divide by zero
 def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCapacity]:
-    """Return a section's flexural strength by each method that applies. `screen` records the others."""
+    """Return the flexural strength in N·mm, and the failure mode, of the section `s` by each method's id.
+
+    `screen` decides which published methods apply, and gains a record of each that is left out.
+    """
     found = {}
     for id, method in methods_of(CAPACITY).items():
         if screen.admits(method, s):
@@ -71,10 +77,13 @@ def method_capacities(s: SectionTerms, screen: Screen) -> Mapping[str, MethodCap
 def method_shears(
     beam: Beam, at: float | None, bending: str, shear_span: float | None, screen: Screen, name: Namer
 ) -> Mapping[str, MethodShear]:
-    """Return the shear strength at a place by each method that applies. `screen` records the others.
+    """Return a section's shear strength in N by each published method that applies, by the method's id.
 
-    `at` and `shear_span` are in mm. If `bending` stretches a face with no bars, the other face is used.
-    `name` is `given` to record the equations for a report, or `untraced` for numbers alone.
+    - `at` is the place in mm from the left end, or None for a section with no spans.
+    - `bending` is "sagging" or "hogging". If its tension face has no bars, the other face is used.
+    - `shear_span` is M/V in mm, or None if it is not known.
+    - `screen` decides which methods apply, and gains a record of each that is left out.
+    - `name` is the function `given` to record the equations for a report, or `untraced` for numbers alone.
     """
     layers = layers_through(beam, at)
     stirrups = beam.stirrups_at(at or 0.0)

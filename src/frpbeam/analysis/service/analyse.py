@@ -84,7 +84,11 @@ class ServiceAnalysis(ResultWithNotices):
 
     @cached_property
     def history(self) -> History:
-        """The growth of the largest long-term deflection with time, by the nonlinear analysis."""
+        """The growth of the deflection with time, at the place of the largest long-term deflection.
+
+        It has nine times in days, each with the deflection in mm under the sustained load and under the full
+        service load, by the nonlinear analysis.
+        """
         life = self._life
         row, node = _index_of_largest(_shapes(life).long_term)
         days = np.geomspace(min(1.0, self.duration / 10), self.duration, _HISTORY_POINTS)

@@ -29,9 +29,11 @@ _UNUSED_SETTINGS = (
 
 
 def notices_of_check(life: Life, age: Age, is_uncracked: bool) -> Iterator[Notice]:
-    """Yield the notices on a solved beam: early cracking, high stresses, uplift, and input that is not used.
+    """Yield the warnings of a service analysis, such as on early cracking, high stresses and uplift.
 
-    `age` has the final creep and shrinkage. `is_uncracked` says that the result reports no crack.
+    `life` is the beam solved at first loading and in the long term. `age` has the final creep coefficient and
+    shrinkage strain. `is_uncracked` is true if the analysis reports no crack, so that a warning can say that
+    a lower cracking stress would give one.
     """
     beam = life.member.grid.beam
     yield from _on_early_cracking(life, age, is_uncracked)

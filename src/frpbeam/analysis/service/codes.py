@@ -28,8 +28,10 @@ class Shapes(NamedTuple):
 
 
 def code_shapes(beam: Beam, demands: Demands, states: ServiceStates, days: float) -> dict[str, Shapes | str]:
-    """Return the deflected shapes by each code, or the reason why that code gives none, by the code's id.
+    """Return the immediate, long-term and sustained deflected shapes by each design code, by its id.
 
+    The shapes are in mm, with a row for each of `states` (the arrangements of the service loads), and a
+    column for each node along the beam. A code that gives no shapes has a text with the reason instead.
     `days` is the time under load. It sets the long-term multiplier, unless `check.sustained_months` is given.
     """
     if "sustained_months" not in beam.file.check.model_fields_set:

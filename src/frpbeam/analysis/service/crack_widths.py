@@ -79,18 +79,21 @@ class _CrackedZone(NamedTuple):
 
     @property
     def spread(self) -> float:
-        """The width that the outer row of bars is spread across, in mm."""
+        """The width in mm of the concrete across which the row of bars nearest the cracked face is spread.
+
+        It is the width of the web, unless those bars have a `spread` of their own, as in a flange.
+        """
         return max(layer.spread or self.beam.section.width for layer in self.rows[0].layers)
 
     @property
     def is_spread_into_flange(self) -> bool:
-        """Whether these are top bars that are spread beyond the web, into a flange."""
+        """Whether the section hogs, and its outer row of top bars is spread beyond the web into a flange."""
         section = self.beam.section
         return self.bending == HOGGING and section.top.thickness > 0 and self.spread > section.width
 
     @property
     def fills_the_width(self) -> bool:
-        """Whether the outer row is spread across all the concrete that its bars could lie in."""
+        """Whether the row of bars nearest the cracked face is spread across the whole width at its depth."""
         bar = self.rows[0].layers[0]
         radius = bar.diameter / 2 - 1e-6
         depths = (bar.depth - radius, bar.depth, bar.depth + radius)
@@ -99,14 +102,21 @@ class _CrackedZone(NamedTuple):
 
     @property
     def leaves_a_flange_bare(self) -> bool:
-        """Whether the outer row is spread across only part of a flange that is in tension."""
+        """Whether the row of bars nearest the cracked face is spread across only part of a flange in tension.
+
+        The top face of a rectangle in hogging counts as a flange.
+        """
         section = self.beam.section
         flange = section.tension_flange(self.bending)
         is_flange = flange.thickness > 0 or (section.shape == RECTANGLE and self.bending == HOGGING)
         return is_flange and self.spread < flange.width * (1 - 1e-6)
 
     def face(self, concrete: Concrete, name: Namer = untraced) -> TensionFace:
-        """Return the tension face as the crack width equations take it. `name` may record its terms."""
+        """Return the inputs of the crack width equations for this cracked section, such as cover and spacing.
+
+        `concrete` has the modulus and the tensile strength that the method prescribes. `name` is the function
+        `given` to record each input as a named term for a report, or `untraced` for numbers alone.
+        """
         section, outer = self.beam.section, self.rows[0]
         spacing, dc, cover, _ = outer.terms(name)
         centroid = uncracked(concrete, section, (), self.bending).centroid
@@ -163,7 +173,10 @@ class CrackWidth(Result):
     _moment: float = field(repr=False)
 
     def working(self) -> Value | None:
-        """Return the recorded equation of `width` for a report to print, or None if nothing cracks."""
+        """Return the widest crack's width in mm, as a term that holds its equations for a report to print.
+
+        The result is None if nothing cracks.
+        """
         if self._zone is None or self.bond is None:
             return None
         method = _METHODS[self._id]
@@ -183,10 +196,11 @@ class CrackWidths(ResultWithNotices):
 
 
 def crack_widths(grid: Grid, full: Array, sustained: Array, is_cracked: Mask) -> CrackWidths:
-    """Return the crack widths along a beam by each published method.
+    """Return the crack widths in mm along a beam by each published method, with the warnings on them.
 
-    Each array has a row for sagging and one for hogging, and a column for each cell. `full` and `sustained`
-    are the magnitudes of the largest moments under those loads, in N·mm.
+    Each array has a row for sagging and one for hogging, and a column for each cell (short length) of `grid`.
+    `full` and `sustained` are the magnitudes of the largest moments in N·mm, under the full service load and
+    under its sustained part. Raises `InputError` if `is_cracked` marks a face that has no bars.
     """
     zones = _cracked_zones(grid, is_cracked & grid.is_clear)
     moments = np.maximum(np.array([full, sustained]), 0.0)

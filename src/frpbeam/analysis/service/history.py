@@ -33,7 +33,10 @@ class Life:
 
     @cached_property
     def last(self) -> ServiceResponse:
-        """The beam under the full load, after creep and shrinkage."""
+        """The beam's moments and deflections under the full service load, after creep and shrinkage.
+
+        Each array has a row for each arrangement of the loads.
+        """
         return self.sustained.plus(self.transient)
 
     @cached_property
@@ -42,32 +45,47 @@ class Life:
 
     @cached_property
     def highest(self) -> Array:
-        """The magnitude of the largest moment that ever acts, in N·mm, by cell and bending."""
+        """The magnitude of the largest service moment in N·mm, at first loading or in the long term.
+
+        It is over all arrangements of the loads. There is a row for each cell (a short length of the beam),
+        and a column each for sagging and hogging.
+        """
         return self.member.peaks(self._all_effects)
 
     @property
     def usage(self) -> Array:
-        """The largest moment as a share of the flexural strength, by cell and bending."""
+        """The largest service moment, at first loading or in the long term, over the flexural strength.
+
+        There is a row for each cell (a short length of the beam), and a column each for sagging and hogging.
+        """
         model = self.member.member.model
         return self.highest / model.limits[model.zone, STRENGTH]
 
     def place_of_highest(self, cell: int, side: int) -> float:
-        """Return where in a cell the largest moment acts, in mm. `side` is an index of `BENDINGS`."""
+        """Return where the largest service moment within one cell acts, in mm from the beam's left end.
+
+        `cell` is the index of a short length of the beam. `side` is 0 for sagging, and 1 for hogging.
+        """
         moments, places = self.member.grid.peaks(self._all_effects, SIGN[BENDINGS[side]])
         return float(places[moments[:, cell].argmax(), cell])
 
     def sustained_at(self, age: Age, row: int) -> Array:
-        """Return the deflected shape of the state in this row, under its sustained load at an earlier age."""
+        """Return the deflection in mm at each node of the beam, under the sustained load at an earlier age.
+
+        `age` gives the creep coefficient and the shrinkage strain at that time, and `row` is the index of one
+        arrangement of the service loads. The beam has its final cracks. Downward is positive.
+        """
         loads = Loads(self.states.sustained.case([row]), self.states.settles[[row]])
         guess = self.sustained.redundants[[row]]
         return self.member.with_cracks(loads, age, self.opened, guess).deflection[0]
 
 
 def live_through(member: AgeingMember, states: ServiceStates, age: Age) -> Life:
-    """Return a beam solved at first loading, and at the final `age` of its creep and shrinkage.
+    """Return a beam's moments, deflections and cracking, at first loading and after creep and shrinkage.
 
-    Creep and shrinkage redistribute the moments, which may crack the beam further. The final state is then
-    solved again with the new cracks.
+    `states` are the arrangements of the service loads, each with its sustained share. `age` has the final
+    creep coefficient and shrinkage strain. Creep and shrinkage redistribute the moments, which may crack the
+    beam further. The final state is then solved again with the new cracks.
     """
     settles, count = states.settles, len(states.states)
     first = member.first_loading(Loads(states.total, settles))

@@ -34,7 +34,8 @@ class _Usage(NamedTuple):
 def shear_caution(demands: Demands, effects: Effects) -> Notice | None:
     """Return a warning if the service loads may break the beam in shear, or if that cannot be predicted.
 
-    Otherwise return None. `effects` has a row for each state of the beam.
+    Otherwise return None. `effects` has the moments and loads of the solved beam, with a row for each
+    arrangement of the loads at each age. `demands` gives the beam, and the elastic envelope of any vehicles.
     """
     sections = Sections(demands.grid)
     if not sections.has_web:

@@ -78,9 +78,10 @@ class BatchDesign(Batch):
     missing_rows: tuple[int, ...]  # the numbers in the file of the rows that have no design
 
     def design(self, index: int) -> Design:
-        """Return the `Design` of `rows[index]`, with its alternatives and its check, or the reasons for none.
+        """Return the bar design for one row of a table of beams, with its alternatives and code check.
 
-        `index` counts from 0. Raises `InputError` for a row whose status is "error".
+        `index` counts the rows from 0. If no bars pass, the `Design` gives the reasons instead. Raises
+        `InputError` for a row whose status is "error".
         """
         row = self.rows[index]
         if row._design is None:
@@ -90,9 +91,9 @@ class BatchDesign(Batch):
         return replace(row._design, check=check_beam(row._design._beam))
 
     def beam(self, index: int) -> Beam:
-        """Return the designed `Beam` of `rows[index]`, ready for `save` and `detail_beam`.
+        """Return the beam of one row of a table, with its designed bars, ready to save or detail.
 
-        `index` counts from 0. Raises `InputError` for a row that has no design.
+        `index` counts the rows from 0. Raises `InputError` if the row has bad input, or if no bars pass.
         """
         row = self.rows[index]
         if row._design and row._design.beam:
@@ -105,9 +106,11 @@ class BatchDesign(Batch):
 def design_rows(
     table: BeamsTable, code: str | None, executor: Executor | None, progress: Progress | None
 ) -> BatchDesign:
-    """Return a design for each row of a table that has been read, and the totals of their bars.
+    """Choose the bars for the beam in each row of a table, and return them with the totals to order.
 
-    `code` is for the rows that name none. A design is slow, so each row is a task of its own.
+    `code` is the id of the design code for the rows that name none. A design is slow, so each row is a task
+    of its own on any `executor`. `progress` is called with the number of rows done, and the total. A bad row
+    gets the status "error", and raises nothing. After Ctrl-C, the result holds the rows that were finished.
     """
     design_row = partial(_design_row, table._replace(rows=[]), code)
     rows: list[DesignedRow] = []

@@ -104,10 +104,10 @@ class Batch(ResultWithNotices):
     _table: BeamsTable = field(repr=False)
 
     def beam(self, index: int) -> Beam:
-        """Return the `Beam` that `rows[index]` describes, with the notices on how its row was read.
+        """Return the `Beam` that one row of the table of beams describes, with notices on how it was read.
 
-        `index` counts from 0, unlike the row's number in the file. Raises `InputError` for a row with bad
-        input.
+        `index` counts the rows from 0, unlike the row's number in the file. Raises `InputError` for a row
+        with bad input.
         """
         table, row = self._table, self._table.rows[index]
         if row.problems:
@@ -129,10 +129,11 @@ def name_of(row: TableRow) -> str:
 
 
 def values_of(row: TableRow) -> dict[str, Any]:
-    """Return a row's values by field, with its loads set so that they show whether the row is to be checked.
+    """Return the inputs in one row of a table of beams, by field name, with blank and zero loads settled.
 
-    A row with spans whose loads are all blank gets a dead load of zero, so that it is checked under its own
-    weight. A row with no spans is only a section, so any zeros in the columns of loads are dropped.
+    A row with a load is checked to a code. So a row with spans whose loads are all blank gets a dead load of
+    zero, and is checked under its own weight. A row with no spans is only a cross-section, so any loads of
+    zero are dropped. `row` is not changed.
     """
     if "spans" not in row.values:
         return {name: value for name, value in row.values.items() if value or name not in LOAD_VALUES}
@@ -142,19 +143,28 @@ def values_of(row: TableRow) -> dict[str, Any]:
 
 
 def has_loads(values: Mapping[str, object]) -> bool:
-    """Say whether a row's values include a load, so that the row is checked to a code."""
+    """Say whether a row of a table of beams gives any load, even of zero, and so is checked to a code.
+
+    `values` are the row's inputs, by field name.
+    """
     return bool(values.keys() & LOAD_VALUES)
 
 
 def field_label(table: BeamsTable, row: TableRow, name: str) -> str:
-    """Return how a notice names a field of a row: by the column that gave it, or else by the field's name."""
+    """Return the words by which a notice points to the input `name`, such as "fc", in a row of a table.
+
+    They are "In" and the label of the column that gave the value, or just `name` if no column gave it.
+    """
     if name in row.origins:
         return f"In {table.header.label(row.origins[name])}"
     return name
 
 
 def columns_used(table: BeamsTable) -> tuple[ColumnReading, ...]:
-    """Return how each column was understood. A column that no row has a use for is shown as not read."""
+    """Return how each column of a table of beams was understood: its header, the input it gives, its unit.
+
+    A column that no row has a use for is shown as not read, with `field` None.
+    """
     unused_somewhere: set[str] = set()
     used_somewhere: set[str] = set()
     for row in table.rows:
@@ -171,9 +181,9 @@ def columns_used(table: BeamsTable) -> tuple[ColumnReading, ...]:
 
 
 def row_notices(table: BeamsTable, row: TableRow, values: dict[str, Any]) -> Iterator[Notice]:
-    """Yield the notices on how a row was read, on its cells that were not used, and on loads taken as zero.
+    """Yield the notices on one row of a table of beams: how it was read, unused cells, and missing loads.
 
-    `values` are those of `values_of(row)`.
+    `values` are the row's inputs by field name, as `values_of(row)` returns them.
     """
     yield from row.notices
     is_checked = has_loads(values)
@@ -196,7 +206,11 @@ def _labels(table: BeamsTable, indices: Iterable[int]) -> str:
 
 
 def utilisations_of(result: CodeCheck) -> Mapping[str, float | None]:
-    """Return the highest utilisation of each check, by its id; None if any of its entries has no number."""
+    """Return the highest utilisation (demand over capacity) of each kind of code check, by the check's id.
+
+    A check may be made more than once, as in sagging and in hogging. Its value is None if any of those could
+    not be made, or had nothing to resist the demand.
+    """
     highest: dict[str, float | None] = {}
     for check in result.checks:
         so_far = highest.get(check.id, check.utilisation)
@@ -208,9 +222,10 @@ def utilisations_of(result: CodeCheck) -> Mapping[str, float | None]:
 
 
 def table_notices(table: BeamsTable, assumed: Iterable[str], rows_done: int) -> list[Notice]:
-    """Return the notices on a whole table: how it was read, what was assumed, and any interruption.
+    """Return the notices on a whole table of beams: how it was read, what was assumed, any interruption.
 
-    `assumed` are the inputs that the rows left out, in words; each is listed once.
+    `assumed` are the inputs that the rows left out, in words; each is listed once. `rows_done` is the number
+    of rows that were finished. If the table has more, the run is reported as interrupted.
     """
     notices = [*table.notices, *map(row_assumption, dict.fromkeys(assumed))]
     if rows_done < len(table.rows):

@@ -256,7 +256,11 @@ class _Runner:
         self.stop: BaseException | None = None
 
     def run(self, chunks: list[SampleChunk]) -> Samples:
-        """Return the samples of the chunks that finish. If none finishes, raise what stopped them."""
+        """Draw these batches of Monte Carlo samples, report the progress, and return them joined in order.
+
+        After Ctrl-C or the loss of the workers, only the batches that finished are returned. The
+        `KeyboardInterrupt` or `WorkersLost` is raised if none finished. Any later call raises it at once.
+        """
         self.raise_if_stopped()
         parts = []
         try:
@@ -272,7 +276,10 @@ class _Runner:
         return Samples(*map(np.concatenate, zip(*parts)))
 
     def raise_if_stopped(self) -> None:
-        """Raise the `KeyboardInterrupt` or `WorkersLost` that stopped an earlier stage, if there was one."""
+        """Raise the `KeyboardInterrupt` or `WorkersLost` that cut short any earlier Monte Carlo sampling.
+
+        If the sampling has not been stopped, nothing happens.
+        """
         if self.stop:
             raise self.stop
 

@@ -21,7 +21,11 @@ class Estimate(Result):
 
 
 def proportion(hits: Mask | Array) -> Estimate:
-    """Return the share of the samples that are true, with Wilson's interval, which holds near 0 and 1 too."""
+    """Return the share of the samples in which an event happened, with its 95% confidence interval.
+
+    `hits` has true or 1 for each such sample, and else false or 0. The interval is Wilson's, which holds near
+    0 and 1 too.
+    """
     share = float(hits.mean())
     z2_over_n = _Z**2 / len(hits)
     half_width = math.sqrt(z2_over_n * share * (1 - share) + z2_over_n**2 / 4)
@@ -31,21 +35,24 @@ def proportion(hits: Mask | Array) -> Estimate:
 
 
 def mean_of(values: Array) -> Estimate:
-    """Return the mean of samples that cannot be negative, with an interval that stops at zero."""
+    """Return the mean of samples that cannot be negative, with a 95% confidence interval cut off at zero."""
     mean = float(values.mean())
     half_width = _Z * float(values.std(ddof=1)) / math.sqrt(len(values))
     return Estimate(mean, max(mean - half_width, 0.0), mean + half_width)
 
 
 def fifth_percentile(values: Array) -> Estimate:
-    """Return the value that 5% of the samples fall below, with its interval."""
+    """Return the value that 5% of the samples fall below, with its 95% confidence interval."""
     half_width = _Z * math.sqrt(0.05 * 0.95 / len(values))  # as a share of the samples
     value, low, high = np.quantile(values, [0.05, max(0.05 - half_width, 0), 0.05 + half_width]).tolist()
     return Estimate(value, low, high)
 
 
 def index_of(failure: Estimate | None) -> Estimate | None:
-    """Return the reliability index β = −Φ⁻¹(Pf) of a failure probability; None if that is None, 0 or 1."""
+    """Return the reliability index β = −Φ⁻¹(Pf) of a failure probability, with its confidence interval.
+
+    The result is None if the probability is None, 0 or 1. An end of the interval is None likewise.
+    """
     if failure is None:
         return None
     value = _index(failure.value)

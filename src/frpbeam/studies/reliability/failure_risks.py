@@ -50,19 +50,27 @@ class Failures(NamedTuple):
 
     @property
     def failures_needed(self) -> float:
-        """The number of plain samples that must fail, for the beam's probability to be taken from them."""
+        """The number of failures that plain Monte Carlo sampling needs, to give the failure probability.
+
+        It is 400, or a tenth of the samples if that is fewer. With fewer failures, importance sampling is
+        used.
+        """
         return min(_ENOUGH_FAILURES, len(self.plain.weight) / 10)
 
     @property
     def is_plain_enough(self) -> bool:
-        """Whether the beam failed often enough in the plain samples for them to give its probability."""
+        """Whether plain Monte Carlo sampling found enough failures to give the beam's failure probability.
+
+        Enough is 400, or a tenth of the samples if that is fewer. If not, importance sampling is needed.
+        """
         return bool(self.plain.fails.any(axis=1).sum() >= self.failures_needed)
 
     def probability(self, numbers: Sequence[int] | slice = slice(None)) -> Estimate | None:
-        """Return the probability that any of the limit states with these `numbers` fails; by default, of all.
+        """Return the probability that any of the chosen limit states fails, with its 95% confidence interval.
 
-        The parts that matter are estimated from the same samples as the whole beam. The result is None if
-        too few samples failed.
+        A limit state is one section in flexure or in shear. `numbers` are indices into `self.limits`; by
+        default all are taken, which is the whole beam. The plain Monte Carlo samples are used if enough of
+        them failed, and else those of importance sampling. The result is None if neither gives an estimate.
         """
         failed = np.asarray(self.plain.fails[:, numbers].any(axis=1))
         if self.is_plain_enough and failed.sum() >= self.failures_needed / 4:
@@ -75,9 +83,10 @@ class Failures(NamedTuple):
         return None
 
     def risks(self) -> tuple[Mapping[str, Risk], tuple[SectionRisk, ...]]:
-        """Return the risk of each mode by its name, and that of each section with the likeliest first.
+        """Return the risk of failure by mode, "flexure" or "shear", and by section with the likeliest first.
 
-        Call it only if the whole beam has a `probability`.
+        Each risk has a failure probability, a reliability index, and its share of the beam's failures. Call
+        this only if `probability()` is not None, as the shares need some failed samples.
         """
         samples = self.plain
         if self.importance is not None and not self.is_plain_enough:

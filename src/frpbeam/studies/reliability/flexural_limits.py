@@ -43,7 +43,11 @@ _SectionCache = dict[tuple[str, bytes], tuple[BentSection, float]]  # by the ben
 
 
 def unloaded_section(beam: Beam, error: Variable) -> LimitState:
-    """Return a flexural limit state with no loads, by which only the scatter of strength is sampled."""
+    """Return a flexural limit state with no loads, so that the scatter of strength alone can be sampled.
+
+    It is the beam's section in sagging, or in hogging if there are no bottom bars. `error` is the model error
+    of the flexural strength, test/predicted.
+    """
     curve = moment_curvature(beam)
     layers = layers_through(beam, LargestEffects(beam).bending_place(curve.bending))
     return LimitState(
@@ -66,9 +70,12 @@ def is_in_tension(demands: Demands, x: float, bending: str) -> bool:
 def flexural_limits(
     beam: Beam, demands: Demands, variables: dict[str, Variable]
 ) -> tuple[list[LimitState], list[Notice]]:
-    """Return the beam's limit states in flexure, the likeliest first, and the notices on them.
+    """Return the sections that could fail in flexure, with their strengths and moments, and the notices.
 
-    Every section is considered, since a small moment may govern if it is the difference of large ones.
+    The likeliest to fail comes first. `demands` has the moments of the unfactored loads, and `variables` has
+    the random variables by name, whose scatter ranks the sections. Every section is considered, since a small
+    moment may govern if it is the difference of large ones.
+
     Raises `InputError` if the service loads put a face without bars in tension.
     """
     error = variables["model_error"]

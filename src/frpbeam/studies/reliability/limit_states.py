@@ -43,22 +43,33 @@ class LimitState(NamedTuple):
 
     @property
     def mode(self) -> str:
-        """The mode of failure: "flexure" or "shear"."""
+        """How the section of this limit state fails: "flexure" or "shear"."""
         return SHEAR if isinstance(self.section, SectionTerms) else FLEXURE
 
     @property
     def dead(self) -> float:
-        """The net moment or shear of the permanent loads at `at`, with the file's own values."""
+        """The net unfactored effect of the permanent loads at this limit state's critical section.
+
+        It is a moment in N·mm for flexure, or a shear in N, with no random scatter. It is positive where it
+        acts towards the failure, and negative where it relieves the section.
+        """
         return float(self.loads[0, [PERMANENT, RELIEVING]].sum())
 
     @property
     def live(self) -> float:
-        """The moment or shear of the variable loads at `at`, with the file's own values."""
+        """The unfactored effect of the variable loads at this limit state's critical section.
+
+        It is a moment in N·mm for flexure, or a shear in N, with no random scatter. Only the loads that act
+        towards the failure are counted.
+        """
         return float(self.loads[0, VARIABLE])
 
 
 def service_demands(beam: Beam) -> Demands | None:
-    """Return the moments and shears of a beam under its unfactored loads; None if nothing loads it."""
+    """Return the elastic moments and shears of a beam under its unfactored loads, with their envelopes.
+
+    The result is None if the beam has no spans, or if it has no loads, no vehicles and no self-weight.
+    """
     if not beam.spans or not (beam.loads or beam.vehicles or beam.self_weight):
         return None
     return Demands(beam, _unfactored, _flexibilities(beam))
@@ -87,10 +98,12 @@ def _flexibilities(beam: Beam) -> list[float]:
 
 
 def load_effects(demands: Demands, effects: Array) -> Array:
-    """Return the permanent, the relieving and the variable load effect, as `LimitState.loads` holds them.
+    """Sum the service moments or shears into three kinds of load, which each scatter on their own.
 
-    `effects` are moments or shears, with a row for each part of the loads and a column for each place.
-    The result is indexed by loading situation, by place, and by those three kinds of effect.
+    `effects` has a row for each group of loads in `demands`, and a column for each place along the beam. It
+    is positive where it acts towards the failure. The result is indexed by service load combination, by
+    place, and by kind: the adverse permanent loads with any settlement, the relieving loads (negative), and
+    the adverse variable loads. Where no permanent load is adverse, the relief stands in the first kind.
     """
     factors = demands.factors(SERVICE)
     parts = demands.parts * len(demands.flexibilities)
@@ -108,7 +121,9 @@ def rough_index(
 ) -> Array:
     """Return a rough reliability index for each row of `loads`: the mean safety margin over its deviation.
 
-    It serves only to rank the rows. The index that is reported comes from sampling.
+    A row has three moments or shears, in the unit of `strength`: of the adverse permanent loads, the
+    relieving loads and the variable loads. `error` is the model error of the strength, and `variables` gives
+    the scatter of "dead" and "live". The index serves to rank the rows; that of the beam comes from sampling.
     """
     dead, live = variables["dead"], variables["live"]
     mean_strength = strength * error.bias
@@ -120,9 +135,11 @@ def rough_index(
 
 
 def governing_rows(loads: Array, index: Array) -> Indices:
-    """Return the numbers of the rows of `loads` that could govern, from the lowest rough `index` up.
+    """Return the indices of the rows of `loads` that could govern a section, the likeliest to fail first.
 
-    A row is left out if a row with a lower index is at least as large in every kind of load.
+    A row has the effects of the permanent, the relieving and the variable loads at one place, in one load
+    combination. `index` has a rough reliability index for each row. A row is left out if none of its effects
+    is adverse, or if a row with a lower index is at least as large in every kind of load.
     """
     tolerance = 1e-7 * np.abs(loads).max()
     remaining = np.argsort(index.round(INDEX_DECIMALS), kind="stable")
@@ -138,5 +155,8 @@ def governing_rows(loads: Array, index: Array) -> Indices:
 
 
 def likeliest_first(limits: list[LimitState]) -> list[LimitState]:
-    """Return limit states in order of their rough index, and from left to right where that is equal."""
+    """Return a new list of the limit states, with the lowest approximate reliability index first.
+
+    Limit states with the same index are in order from left to right along the beam.
+    """
     return sorted(limits, key=lambda limit: (limit.rough_index, limit.at))

@@ -21,7 +21,11 @@ class Variable(Result):
     cov: float  # the coefficient of variation: the standard deviation over the mean
 
     def from_normal(self, u: Array) -> Array:
-        """Return the variable's values that have the same probabilities as the standard normal values `u`."""
+        """Return this random variable's values at the same cumulative probabilities as standard normal `u`.
+
+        Each value is a multiple of the nominal value, such as the real concrete strength over that in the
+        file.
+        """
         if self.distribution == "lognormal":
             deviation = math.sqrt(math.log1p(self.cov**2))
             return self.bias * np.exp(deviation * u - deviation**2 / 2)
@@ -38,7 +42,10 @@ def _gumbel_from_normal(u: Array) -> Array:
 
 
 def model_error(measured: scatter.Scatter) -> Variable:
-    """Return the lognormal variable for a method's test/predicted, from the scatter of its tests."""
+    """Return the model error of a strength method, test/predicted, as a lognormal random variable.
+
+    It has the mean and the coefficient of variation of the `measured` tests, rounded to three decimals.
+    """
     return Variable("lognormal", round(measured.mean, 3), round(measured.cov, 3))
 
 
@@ -57,7 +64,11 @@ DEFAULTS = {
 
 
 def with_overrides(default: Variable, given: VariableTable | None) -> Variable:
-    """Return a default variable with the bias and the COV that the beam file gives, where it gives them."""
+    """Return the random variable `default`, with any bias and COV that the beam file sets in `given`.
+
+    The bias is the mean over the nominal value, and the COV is the coefficient of variation. The kind of
+    distribution is kept. If `given` is None, the result is `default` itself.
+    """
     if not given:
         return default
     cov = default.cov if given.cov is None else given.cov

@@ -53,13 +53,20 @@ class Mixture(NamedTuple):
 
     @classmethod
     def about(cls, centre: Array) -> "Mixture":
-        """Return the distribution that has only this centre."""
+        """Return a sampling distribution of independent normal variables, with means `centre`.
+
+        Every standard deviation is 1. `centre` has a value for each random variable of the beam, in standard
+        normal space. All zeros gives plain Monte Carlo sampling, and a point where the beam fails gives
+        importance sampling.
+        """
         return cls(centre[None], np.ones(1))
 
     def draw(self, seed: Seed, size: int) -> tuple[Array, Array]:
-        """Return `size` samples, with a row for each, and their weights for importance sampling.
+        """Return `size` random points in standard normal space, and their weights for importance sampling.
 
-        A weight is the sample's true probability density over its density under the whole mixture.
+        The points have a row for each sample, and a column for each random variable. Each is drawn about one
+        of this distribution's mean points. A weight is the sample's standard normal density over its density
+        under this distribution. The same `seed`, a tuple of integers, gives the same samples.
         """
         random = np.random.default_rng(seed)
         normals = random.standard_normal((size, self.centres.shape[1]))
@@ -195,7 +202,12 @@ def _solve(beam: RandomBeam, normals: Array) -> _Solved:
 
 
 def sample(chunk: SampleChunk) -> Samples:
-    """Draw one chunk of random beams, and return their strengths and which of their limit states fail."""
+    """Draw one batch of Monte Carlo samples of a beam, and return how each sampled beam fares.
+
+    `chunk` has the beam with its random variables, the seed, the number of samples and the distribution to
+    draw from. For each sample, the result has the critical section's flexural strength in N·mm and whether
+    its bars rupture, which limit states fail, and the weight for importance sampling.
+    """
     normals, weight = chunk.mixture.draw(chunk.seed, chunk.size)
     utilisation, capacity, ruptures = _solve(chunk.beam, normals)
     # Mirror images differ only by rounding, so a random tie-break shares the failures between them.
@@ -205,7 +217,11 @@ def sample(chunk: SampleChunk) -> Samples:
 
 
 def chunks_of(beam: RandomBeam, seed: Seed, count: int, mixture: Mixture | None = None) -> list[SampleChunk]:
-    """Return the chunks that together draw `count` samples: from `mixture`, or else by plain sampling."""
+    """Split `count` Monte Carlo samples of a beam into jobs of at most 2,000, each for `sample` to draw.
+
+    Nothing is drawn yet. Each job gets its own seed, made from `seed`. `mixture` is the shifted distribution
+    for importance sampling; without it, the samples come from the variables' true distributions.
+    """
     mixture = mixture or Mixture.about(np.zeros(len(beam.variables)))
     chunks = []
     for start in range(0, count, CHUNK):
@@ -214,9 +230,12 @@ def chunks_of(beam: RandomBeam, seed: Seed, count: int, mixture: Mixture | None 
 
 
 def failure_mixture(beam: RandomBeam, seed: Seed) -> Mixture | None:
-    """Return the distribution for importance sampling, with a centre in each limit state's failure region.
+    """Return a distribution for importance sampling, which draws its samples where the beam fails.
 
-    The result is None if every limit state is too remote for its failure region to be found.
+    It is a weighted sum of normal distributions in standard normal space, one for each limit state (a section
+    in flexure or in shear) that is not too remote. The mean of each lies in that limit state's failure
+    region, and is found by a random search that starts from `seed`. The result is None if no failure region
+    is found.
     """
     centres: list[Array] = []
     highest_index = math.inf  # that is worth a search

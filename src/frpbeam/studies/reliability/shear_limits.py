@@ -43,10 +43,14 @@ class WebStretch(NamedTuple):
 def shear_limits(
     beam: Beam, demands: Demands, variables: dict[str, Variable]
 ) -> tuple[list[LimitState], list[Notice]]:
-    """Return the beam's limit states in shear, the likeliest first, and the notices on them.
+    """Return the sections that could fail in shear, with their strengths and shears, and the notices.
 
-    Shear is taken at the same critical sections as in `analyse_beam`. Settlement moves the shear span and
-    the face in tension, which may help, so a beam that settles is also taken without its settlement.
+    The likeliest to fail comes first, and there is none if the cross-section has no definite web. `demands`
+    has the shears of the unfactored loads, and `variables` has the random variables by name, whose scatter
+    ranks the sections.
+
+    Shear is taken at the same critical sections as in `analyse_beam`. Settlement moves the shear span and the
+    face in tension, which may help, so a beam that settles is also taken without its settlement.
     """
     if not Sections(demands.grid).has_web:
         return [], [mcft.NO_WEB]

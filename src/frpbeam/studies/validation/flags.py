@@ -38,7 +38,11 @@ class _Likeness(NamedTuple):
     strength: float
 
     def repeats(self, other: "_Likeness") -> bool:
-        """Say whether this is the `other` test again, as reported by another study."""
+        """Say whether this laboratory test seems to be the `other` test again, as reported by another study.
+
+        That is so if the studies differ, the measured results agree within 0.5%, and the strengths of the
+        bars (or else of the concrete) agree within 1%.
+        """
         return (
             other.study != self.study
             and abs(other.result / self.result - 1) <= _RESULT_TOLERANCE
@@ -49,9 +53,12 @@ class _Likeness(NamedTuple):
 def is_contradictory(
     values: Mapping[str, float], over_balanced: float, capacities: Mapping[str, MethodCapacity]
 ) -> bool:
-    """Say whether a row's printed ρf/ρfb or Xue/test differs from what its printed inputs give.
+    """Say whether a published test's printed ratios disagree with those worked out from its own inputs.
 
-    `values` are the row's, by field. `over_balanced` and `capacities` are worked out from its inputs.
+    `values` is the test's row of a table, by field name. `over_balanced` is ρf/ρfb, and `capacities` has the
+    flexural strength by each method's id; both are worked out from the row's inputs. The row is contradictory
+    if its printed ρf/ρfb is off by over 5%, or its printed ratio of Xue's (2016) prediction to the test
+    moment is off by over 0.03. A ratio that is not printed is not compared.
     """
     printed_balance = values.get("printed_balance")
     if printed_balance and abs(over_balanced / printed_balance - 1) > _BALANCE_TOLERANCE:
@@ -63,9 +70,11 @@ def is_contradictory(
 
 
 def with_repeats_flagged(tabulated: list[TabulatedTest]) -> list[Test]:
-    """Return the tests in their own order, with the flag "repeat" on each that repeats another study's.
+    """Return the laboratory tests in order, with the flag "repeat" on each that repeats another study's.
 
-    Of several like tests, the first one that is not contradictory stays unflagged.
+    A repeat has the same kind and width, a result within 0.5%, and a material strength within 1%. Of several
+    such tests, the first that is not flagged "contradictory" counts as the original. The argument is not
+    changed.
     """
     tests = [each.test for each in tabulated]
     consistent_first = sorted(range(len(tests)), key=lambda index: bool(tests[index].flags))

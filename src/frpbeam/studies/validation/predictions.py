@@ -35,9 +35,10 @@ _SHEAR_PER_LOAD_FACTOR = 500  # N, in a shipped member: V = P/2, and its load fa
 
 
 def tests_of_row(table: BeamsTable, row: TableRow) -> tuple[list[Test], list[str]]:
-    """Return a row's flexural test, its shear test or both, and in words the inputs that had to be assumed.
+    """Return the measured strengths in one row of a table of specimens, and the inputs that were assumed.
 
-    Each test has the predictions of every method that gives a number. Raises `InputError` for a bad row.
+    There is a `Test` for the row's moment, for its shear, or for each. It has the predictions of every method
+    that gives a number. The assumptions are in words. Raises `InputError` for a bad row.
     """
     if problems := _problems_of(table, row):
         raise InputError(problems)
@@ -163,10 +164,10 @@ def _interval(predicted: float, measured: scatter.Scatter) -> Interval:
 
 
 def member_tests() -> Iterator[Test]:
-    """Yield a test for the failure load of each shipped member.
+    """Yield the measured and predicted failure loads of each whole-beam test that ships with frpbeam.
 
-    The loads that are predicted are all those of flexural failure. So a member that failed in shear also
-    yields a shear test, by which the shear methods are judged.
+    The loads are the paper's P, in kN, and every prediction is of flexural failure. So a beam that failed in
+    shear also yields a second test, with shears in N, by which the shear methods are judged.
     """
     for study, printed, document in specimens():
         beam = build_beam(document)

@@ -121,7 +121,12 @@ def _subsets(tests: list[Test], kind: str) -> Iterator[tuple[str, list[Test]]]:
 
 
 def statistics(tests: list[Test]) -> Iterator[Statistic]:
-    """Yield the statistics of each method on each kind and subset of tests: overall, by region, by study."""
+    """Yield the mean and the scatter of test/predicted, for each method and each group of tests.
+
+    Tests of flexure, of shear and of whole members are kept apart. Each kind is taken in up to three subsets:
+    all its tests, those that do not contradict their own printed figures, and those that are not repeats
+    either. Each subset is given overall, by study, and by range of ρf/ρfb (in shear, by a/d and stirrups).
+    """
     for kind in (FLEXURE, SHEAR, MEMBER):
         for subset, members in _subsets(tests, kind):
             groups = _grouped(members)
@@ -166,7 +171,12 @@ def _statistic(kind: str, subset: str, group: _Group, tests: list[Test]) -> Stat
 
 
 def coverages(tests: list[Test]) -> Iterator[Coverage]:
-    """Yield how often the prediction intervals hold, for each subset of tests; its largest group first."""
+    """Yield the shares of the tests that fall inside, below and above a method's 90% prediction interval.
+
+    Flexure and shear are each taken in up to three subsets: all the tests, those that do not contradict their
+    own printed figures, and those that are not repeats either. Shear is also grouped by a/d and stirrups.
+    Within a subset, the largest group comes first.
+    """
     for kind in (FLEXURE, SHEAR):
         for subset, members in _subsets(tests, kind):
             groups = _interval_ratios(members)
@@ -213,7 +223,12 @@ def _coverage(kind: str, method: str, subset: str, group: str, ratios: list[_Rat
 
 
 def transition_bounds(tests: list[Test]) -> Iterator[TransitionBound]:
-    """Yield Xue's bound on ρf/ρfb for each subset that has at least three over-balanced crushing failures."""
+    """Yield the ρf/ρfb above which bars are unlikely to rupture, by Xue's Eq. 2 applied to these tests.
+
+    It rests on the scatter of ACI 440.1R-06 on the flexural tests that crushed with ρf/ρfb above 1. There is
+    a result for each subset that has at least three of them: all the tests, those that do not contradict
+    their own printed figures, and those that are not repeats either.
+    """
     for subset, members in _subsets(tests, FLEXURE):
         crushed = [test for test in members if test.mode == "crushing" and (test.over_balanced or 0) > 1]
         if len(crushed) < 3:
