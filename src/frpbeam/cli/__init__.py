@@ -35,7 +35,11 @@ class _Commands(TyperGroup):
     """The group of all commands. No stray error in a command may end with status 1."""
 
     def invoke(self, ctx: Any) -> Any:
-        """Run the chosen command, and wrap the errors that Typer would turn into status 1."""
+        """Run the subcommand that the user typed. `ctx` is Typer's context, which holds the parsed arguments.
+
+        Typer would turn some stray errors, such as a broken pipe, into exit status 1, which means a failed
+        check. They are raised as `_Mishap` instead.
+        """
         try:
             return super().invoke(ctx)
         except (EOFError, BrokenPipeError, SystemExit) as error:  # these would end with status 1
@@ -86,7 +90,11 @@ def _root(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Run one command, and exit with one of the statuses in `status`."""
+    """Run the `frpbeam` command line on `arguments`, or on `sys.argv` if None, and exit the process.
+
+    The exit status is 0 if all is well, 1 for a failed check or no design, 2 for bad input or lost output, 3
+    if a solver did not converge, 4 for lost workers, 5 for an unexpected error, and 130 after Ctrl-C.
+    """
     gc.set_threshold(20_000)  # collecting during the imports would cost a tenth of a short run
     try:
         with forgiving_streams(), _notices_shown():

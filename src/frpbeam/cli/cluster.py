@@ -23,7 +23,11 @@ _PATIENCE_SECONDS = 60  # with no worker, or with no answer from the scheduler
 
 @contextmanager
 def cluster_at(address: str) -> Iterator[Executor]:
-    """Yield an executor on the Dask cluster at an address. Refuse one whose workers have another frpbeam."""
+    """Connect to the Dask scheduler at `address`, and yield an executor that runs calls on its workers.
+
+    Raises `InputError` if Dask is not installed, the scheduler cannot be reached, or a worker has another
+    version of frpbeam. The connection is closed when the `with` block ends.
+    """
     try:
         from distributed import Client
     except ImportError:
@@ -89,7 +93,10 @@ class _Cluster(Executor):
         self.client = client
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
-        """Start a call on the cluster, and return the task that will give its result."""
+        """Start `function(*arguments, **options)` on the Dask cluster, and return at once.
+
+        The returned task has `result()` and `cancel()`, as a future has.
+        """
         return _Task(self.client, self.client.submit(function, *arguments, pure=False, **options))
 
 
@@ -101,13 +108,14 @@ class _Task:
         self.future = future
 
     def cancel(self) -> None:
-        """Tell the cluster that the result is no longer needed."""
+        """Tell the Dask cluster that the result of this submitted call is no longer needed."""
         self.future.release()
 
     def result(self) -> Any:
-        """Wait for the result and return it, or raise `WorkersLost` if the cluster stays without workers.
+        """Wait for this call on the Dask cluster to end, and return what the called function returned.
 
-        Dask itself would wait for a worker for ever, and in silence.
+        Raises `WorkersLost` if the cluster has no workers for 60 s. Dask itself would wait for a worker for
+        ever, and in silence.
         """
         idle_since = None
         while not self._finishes_soon():

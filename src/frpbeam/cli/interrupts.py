@@ -15,12 +15,19 @@ def noticing_ctrl_c() -> Iterator[threading.Event]:
     pressed, usual_hook = threading.Event(), sys.unraisablehook
 
     def on_signal(number: int, frame: FrameType | None) -> None:
-        """Note that Ctrl-C was pressed, and interrupt the program."""
+        """Handle Ctrl-C: record that it was pressed, and raise `KeyboardInterrupt`.
+
+        Python passes the signal's `number` and the running `frame`; neither is used.
+        """
         pressed.set()
         raise KeyboardInterrupt
 
     def on_unraisable(unraisable: "sys.UnraisableHookArgs") -> None:
-        """Interrupt the program again if Python swallowed the `KeyboardInterrupt`."""
+        """Handle an exception that Python could not raise, such as one in a finalizer.
+
+        A swallowed `KeyboardInterrupt` is sent to the main thread again. Any other exception is reported as
+        usual, unless Ctrl-C has been pressed.
+        """
         # Inside a finalizer or a callback from C, as when compiling, Python prints it and goes on.
         if issubclass(unraisable.exc_type, KeyboardInterrupt):
             again = threading.Timer(0.01, _thread.interrupt_main)

@@ -25,7 +25,10 @@ if TYPE_CHECKING:
 
 
 def option(flag: str, help: str, metavar: str | None = None) -> typer.models.OptionInfo:
-    """Return a command-line option whose help does not show its default."""
+    """Return a command-line option such as "--out", whose help does not show its default.
+
+    `metavar` is the word that stands for the option's value in the help, such as "PATH".
+    """
     return typer.Option(flag, help=help, metavar=metavar, show_default=False)
 
 
@@ -59,7 +62,12 @@ class Outputs(NamedTuple):
     drawing: Path | None = None
 
     def checked(self, *inputs: Path | None) -> "Outputs":
-        """Return these outputs, or refuse a bad path before any work is done. None may replace an input."""
+        """Check the paths of a command's output files before any work is done, and return this same object.
+
+        `inputs` are the files that the command reads; any that is None is skipped. Raises `InputError` if an
+        output has the wrong suffix, would overwrite an input, or shares its name with the report, or if
+        `--short` is given with no report.
+        """
         wanted = ((self.plot, PLOT_SUFFIXES), (self.report, REPORT_SUFFIXES), (self.out, TABLE_SUFFIXES))
         for path, suffixes in (*wanted, (self.drawing, DRAWING_SUFFIXES)):
             if path:
@@ -72,9 +80,11 @@ class Outputs(NamedTuple):
         return self
 
     def deliver(self, result: "Result", overview: bool = False, **summary_options: bool) -> None:
-        """Save the files, and then print the result as JSON, as an overview, or as its full summary.
+        """Save the files that the user asked a command for, and then print the result as JSON or as text.
 
-        The files come first, so that a reader who stalls or presses Ctrl-C loses none of them.
+        The text is a short overview if `overview` is true, and else the full summary, which takes the
+        `summary_options`, such as full=True. The files come first, so that a reader who stalls or presses
+        Ctrl-C loses none of them.
         """
         from frpbeam.report import output
 
@@ -105,7 +115,10 @@ def wrote(path: Path) -> None:
 
 
 def load_beam(file: Path, system: str | None) -> "Beam":
-    """Return the beam of a file, as if the file asked for these units ("SI" or "US") if any are given."""
+    """Return the beam of a beam file. A `system` of "SI" or "US" replaces the file's own `units` key.
+
+    That also changes the defaults and limits that depend on the units. None keeps the file's own units.
+    """
     from frpbeam.files.beam_file import load_with
 
     if system:
@@ -114,7 +127,7 @@ def load_beam(file: Path, system: str | None) -> "Beam":
 
 
 def load_to_show(file: Path, system: str | None) -> "Beam":
-    """Return the beam of a file, to be shown in another system of units if one is given.
+    """Return the beam of a beam file, with its results shown in `system`: "SI", "US", or None for its own.
 
     The file's own units choose some defaults and limits, and showing other units must not change those.
     """
@@ -128,7 +141,11 @@ def load_to_show(file: Path, system: str | None) -> "Beam":
 
 
 def pairs(flag: str, entries: list[str] | None) -> dict[str, str]:
-    """Return the KEY=VALUE entries of a repeated option as a dict, or refuse a malformed or repeated key."""
+    """Return the KEY=VALUE entries of a repeated command-line option as a dict, which is empty for None.
+
+    An entry with no "=", or a repeated key, raises an `InputError` that names the option's `flag`, such as
+    "--vary".
+    """
     found = {}
     for entry in entries or ():
         key, equals, value = entry.partition("=")
@@ -148,13 +165,21 @@ class LongRun:
 
 @contextmanager
 def running(scheduler: str | None) -> Iterator[LongRun]:
-    """Connect to any cluster, show progress on a terminal, and yield the arguments for a long run."""
+    """Set up a batch, a sweep or a reliability run, and yield the `LongRun` that holds its keyword arguments.
+
+    `scheduler` is the address of a Dask cluster, or None to run on this computer. The arguments are
+    `progress`, which draws a bar on a terminal, and with a cluster its `executor`. If the cluster is lost,
+    the `LongRun`'s `unfinished_status` becomes the exit status for that.
+    """
     from frpbeam.studies.chunks import StoppedEarly
 
     run, usual_display = LongRun(), warnings.showwarning
 
     def show_warning(message: Warning | str, category: type[Warning], *place: Any) -> None:
-        """Show a lost cluster as an error that sets the exit status, and any other warning as usual."""
+        """Print a Python warning. One for a lost cluster is shown as an error, and sets the exit status.
+
+        This replaces `warnings.showwarning`; `place` is its other arguments, such as the file and the line.
+        """
         if category is StoppedEarly:
             run.unfinished_status = status.WORKERS_LOST
             tell(f"Error: {message}")
@@ -174,7 +199,10 @@ def running(scheduler: str | None) -> Iterator[LongRun]:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """Show a progress bar, and yield a function of the steps done and their total; None off a terminal."""
+    """Show a progress bar on standard error, and yield the function `update(done, total)` that moves it.
+
+    If standard error is not a terminal, no bar is shown and None is yielded.
+    """
     if not sys.stderr.isatty():
         yield None
         return

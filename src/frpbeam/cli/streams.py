@@ -28,7 +28,7 @@ class _Forgiving(io.TextIOBase):
 
     @property
     def encoding(self) -> str:  # type: ignore[override]
-        """The encoding of the wrapped stream, or UTF-8 if it has none."""
+        """The text encoding of the wrapped standard output or error, or UTF-8 if it has none."""
         return getattr(self.stream, "encoding", None) or "utf-8"
 
     def isatty(self) -> bool:
@@ -40,7 +40,10 @@ class _Forgiving(io.TextIOBase):
         return self.stream.fileno() if self.stream else super().fileno()
 
     def write(self, text: str) -> int:
-        """Write text unless the stream has failed, and return its length in either case."""
+        """Write text to standard output or error, and return its length, even if the text was lost.
+
+        A failure, such as a closed pipe, is recorded and not raised. All later text is dropped.
+        """
         if not isinstance(text, str):  # this is how Click tells text streams from binary ones
             raise TypeError("write() takes text")
         if self.stream:
@@ -49,7 +52,7 @@ class _Forgiving(io.TextIOBase):
         return len(text)
 
     def flush(self) -> None:
-        """Flush the wrapped stream, unless it has failed or is closed."""
+        """Flush standard output or error, unless it has failed or is closed. A failure is only recorded."""
         if self.stream and not self.stream.closed:
             with self._noting_failure():
                 self.stream.flush()

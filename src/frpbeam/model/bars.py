@@ -31,14 +31,15 @@ class Ring(NamedTuple):
 
     @property
     def spacing(self) -> float:
-        """The straight distance between the centres of neighbouring bars."""
+        """The straight distance, in mm, between the centres of neighbouring bars round a circle."""
         return self.diameter * math.sin(math.pi / self.bars)
 
     def layers(self, bar: "Layer", centre: float, is_turned: bool = False) -> list["Layer"]:
-        """Return the ring as one layer for each depth at which it has bars, from the bottom up.
+        """Return a ring of bars as one `Layer` for each depth at which it has bars, from the bottom up.
 
-        The bars are like those of `bar`, and `centre` is the depth of the ring's centre. If `is_turned`,
-        the ring is turned by half a spacing, so that no bar is at the very bottom.
+        Each layer has one or two bars, of the size and material of those in `bar`. `centre` is the depth of
+        the ring's centre below the top face, in mm. If `is_turned`, the ring is rotated by half a bar
+        spacing, so that no bar is at the very bottom.
         """
         layers = []
         for half_spacings in range(int(is_turned), self.bars + 1, 2):  # round the ring from the bottom
@@ -96,11 +97,18 @@ class Layer(NamedTuple):
     places: Places | None = None  # set in the cage's layers, and not in a beam's own
 
     def anywhere(self) -> "Layer":
-        """Return the layer without its places along and across, on which no section property depends."""
+        """Return a copy of this layer of bars that runs the whole length of the beam, with no hooks.
+
+        The positions of the bars across the section are dropped too, and their depth is kept. No section
+        property depends on what is dropped.
+        """
         return self._replace(start=0.0, end=math.inf, hooks=(False, False), places=None)
 
     def with_count(self, count: float) -> "Layer":
-        """Return the same kind of bar in another number, with the area and any spacing to match."""
+        """Return this layer of bars with `count` bars of the same size and material.
+
+        The total area grows in proportion to the count, and any spacing shrinks to match.
+        """
         if count == self.count:
             return self
         spacing = self.spacing and self.spacing * self.count / count
@@ -108,7 +116,11 @@ class Layer(NamedTuple):
 
     @property
     def placed(self) -> Places:
-        """The places of the bars across the section. Only the cage's layers have them."""
+        """The position of each of this layer's bars in the cross-section, with their cover, in mm.
+
+        A layer has positions only once its bars are laid out, as in the reinforcement cage (`cage_of(beam)`).
+        A layer as the beam file gives it has none, and raises AssertionError.
+        """
         assert self.places is not None
         return self.places
 
@@ -117,7 +129,11 @@ Bars = tuple[Layer, ...]  # the entries that one section holds
 
 
 def pooled(layers: Bars) -> Bars:
-    """Return layers without their places along and across, and with like bars at one depth as one layer."""
+    """Return layers of bars with those of one depth, diameter, material and spread merged into one layer.
+
+    The spread is the width that the bars are spread across. The layers of a ring of bars are never merged.
+    Every returned layer runs the whole length of the beam, with no hooks and no positions across the section.
+    """
     found: dict[object, Layer] = {}
     for number, layer in enumerate(layers):
         key: object = (layer.depth, layer.diameter, layer.material, layer.spread)
@@ -133,7 +149,10 @@ def pooled(layers: Bars) -> Bars:
 
 
 def turned(layers: tuple[Layer, ...], centre: float) -> tuple[Layer, ...]:
-    """Return the layers with each ring turned by half a spacing. `centre` is the depth of its centre."""
+    """Return layers of bars with each ring of bars rotated by half a bar spacing, so none is at its bottom.
+
+    `centre` is the depth of the rings' centre below the top face, in mm. Other layers are unchanged.
+    """
     found: list[Layer] = []
     for layer in layers:
         if not layer.ring:
@@ -171,7 +190,11 @@ class Stirrups(NamedTuple):
 
     @classmethod
     def of(cls, material: Material, area: float, diameter: float, legs: int, spacing: float) -> "Stirrups":
-        """Return stirrups for the whole beam, with the assumed bend. `area` is that of one leg."""
+        """Return stirrups at one spacing along the whole beam, with an assumed bend radius and bend strength.
+
+        `area` is that of one leg, in mm². The inside radius of the bend is 3 bar diameters, and the strength
+        at the bend is 0.6 of the straight bar's.
+        """
         return cls(
             material,
             legs * area,
@@ -183,5 +206,8 @@ class Stirrups(NamedTuple):
         )
 
     def least_side(self, cover: float) -> float:
-        """Return the least side of concrete that holds a closed stirrup: two bends, each with its cover."""
+        """Return the least width or height of concrete, in mm, that can hold a closed stirrup of this size.
+
+        That is two bends with no straight length between them, each with the clear `cover` outside it.
+        """
         return 2 * (cover + self.bend_radius + self.diameter)

@@ -88,9 +88,10 @@ class Beam:
         return copy.deepcopy(self._document)
 
     def to_edit(self) -> dict[str, Any]:
-        """Return the file's keys as `to_dict` does, with each ambiguous number written out.
+        """Return a copy of the beam file's keys and values, with each ambiguous number written out.
 
-        The other numbers of a file decide whether "1,200" is 1200 or 1.2. In this copy, no edit changes that.
+        The other numbers of a file decide whether "1,200 mm" is 1200 or 1.2 mm. This copy has "1200 mm" or
+        "1.2000 mm", so that no later edit changes the meaning. `to_dict` gives the values as typed.
         """
         return copy.deepcopy(self._settled)
 
@@ -101,7 +102,7 @@ class Beam:
 
     @cached_property
     def nodes(self) -> list[float]:
-        """The place of each end of a span, from left to right, starting with 0."""
+        """The distance of each support or free end from the beam's left end, in mm, starting with 0."""
         return list(accumulate(self.spans, initial=0.0))
 
     @cached_property
@@ -111,12 +112,15 @@ class Beam:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The text of each notice on how the beam was read."""
+        """The text of each warning or note that was given while the beam's file was read."""
         return texts_of(self.notices)
 
     @property
     def notices_for_results(self) -> tuple[Notice, ...]:
-        """The notices that every result of this beam repeats: its own, and then its file's assumptions."""
+        """The warnings and notes that every result of this beam repeats.
+
+        First come those from reading the beam file, and then one for each entry of `project.assumed`.
+        """
         assumptions = (
             Notice("assumption", f"Assumed: {text}", "project.assumed") for text in self.file.project.assumed
         )
@@ -124,18 +128,18 @@ class Beam:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """The texts that every result of this beam repeats."""
+        """The texts that every result repeats: warnings from reading the beam file, then its assumptions."""
         return texts_of(self.notices_for_results)
 
     @cached_property
     def clear_extents(self) -> list[tuple[float, float]]:
-        """The start and the end of each clear span, which are the faces of its supports."""
+        """The start and the end of each clear span, at the supports' faces, in mm from the left end."""
         nodes, halves = self.nodes, [bearing.width / 2 for bearing in self.bearings]
         return [(nodes[i] + halves[i], nodes[i + 1] - halves[i + 1]) for i in range(len(self.spans))]
 
     @property
     def clear_spans(self) -> list[float]:
-        """The length of each span between the faces of its supports."""
+        """The length of each span between the faces of its supports, in mm, from left to right."""
         return [end - start for start, end in self.clear_extents]
 
     @property
@@ -166,17 +170,20 @@ class Beam:
 
     @property
     def deep_height(self) -> float:
-        """The least section height that makes this a deep beam.
+        """The least section height, in mm, that makes this a deep beam.
 
-        That is a quarter of the shortest clear span, overhangs aside. In a beam that has only cantilevers,
-        it is half the longest.
+        That is a quarter of the shortest clear span, overhangs aside. In a beam that has only cantilevers, it
+        is half the longest.
         """
         spans = [span for number, span in enumerate(self.clear_spans) if not self.is_overhang(number)]
         return min(spans, default=2 * max(self.clear_spans)) / 4
 
     @property
     def is_deep(self) -> bool:
-        """Whether the section is so high for its span that this is a deep beam."""
+        """Whether this is a deep beam: its height is at least a quarter of its shortest clear span.
+
+        Overhangs do not count. A beam that has only cantilevers is deep from half the longest one.
+        """
         return self.section.height >= self.deep_height
 
     @property
@@ -190,10 +197,11 @@ class Beam:
         return {layer.material.type for layer in self.layers} | {s.material.type for s in self.stirrups}
 
     def is_determinate(self, bending: str) -> bool:
-        """Say whether some moment of this sign follows from statics alone, so that the beam cannot shed it.
+        """Say whether the beam has a moment of one sign that is fixed by statics and cannot redistribute.
 
-        That is so everywhere in a statically determinate beam. In any other beam it is so in a loaded
-        overhang, unless the overhang is no longer than the section's height.
+        `bending` is "sagging" or "hogging". A statically determinate beam always gives True. Any other beam
+        does so only if it has an overhang that is longer than the section's height, and has a load that can
+        bend it in that direction.
         """
         if sum(bearing.holds + bearing.clamps for bearing in self.bearings) == 2:
             return True
@@ -209,16 +217,25 @@ class Beam:
 
     @property
     def negligible_force(self) -> float:
-        """The force, in N, below which a load is too small to decide which rule applies."""
+        """The force, in N, below which a load is too small to decide which rule applies.
+
+        It is 0.0001 √fc times the section's area: about a thousandth of the shear that the concrete carries.
+        """
         return _NEGLIGIBLE_STRESS_FACTOR * math.sqrt(self.concrete.fc) * self.section.area
 
     def moment_places(self) -> list[float]:
-        """Return the places at which a moment that is not negligible is applied, from left to right."""
+        """Return the positions of the applied moments (couples), in mm from the left end, in rising order.
+
+        A moment is left out if, divided by the longest span, it is less than `negligible_force`.
+        """
         moments = [load for load in self.loads if load.is_moment and not self._is_negligible(load)]
         return sorted({load.start for load in moments})
 
     def has_moment_at_end(self, edge: int) -> bool:
-        """Say whether a moment that is not negligible is applied at the left (0) or right (-1) end."""
+        """Say whether a moment that is not negligible is applied at one end of the beam.
+
+        `edge` is 0 for the left end, and -1 for the right end.
+        """
         return self.nodes[edge] in self.moment_places()
 
     def _is_negligible(self, load: Load) -> bool:
@@ -245,10 +262,11 @@ class Beam:
         return 12_000.0
 
     def embedment(self, edge: int) -> float | None:
-        """Return how far the bars run past the left (0) or right (-1) end, or None if the file does not say.
+        """Return how far the bars run past one end of the beam, in mm, or None if the file does not say.
 
-        The length is from the centre of the end support. A support's own `embedment` comes first. Else
-        `check.end_embedment` applies to a pinned end, or to a fixed end if the beam has no pin.
+        `edge` is 0 for the left end, and -1 for the right end. The length is from the centre of the end
+        support. A support's own `embedment` comes first. Else `check.end_embedment` applies to a pinned end,
+        or to a fixed end if the beam has no pin.
         """
         own = self.bearings[edge].embedment
         if own is not None:
@@ -263,11 +281,18 @@ class Beam:
         return "free" in self.supports[span : span + 2]
 
     def is_projection(self, span: int) -> bool:
-        """Say whether a span is an overhang that is too short to work as a beam."""
+        """Say whether a span, counted from 0, is an overhang that is too short to work as a beam.
+
+        That is so if its clear length is at most twice the section's height.
+        """
         return self.is_overhang(span) and self.clear_spans[span] <= PROJECTION_HEIGHTS * self.section.height
 
     def end_support_node(self, edge: int) -> int:
-        """Return the node of the support that is nearest the left end (0) or the right end (-1)."""
+        """Return the index of the outermost support at one end of the beam, in `nodes` and `supports`.
+
+        `edge` is 0 for the left end, and -1 for the right end. If that end is free, the result is the support
+        from which the overhang springs.
+        """
         end_node, next_node = 0, 1
         if edge != 0:
             end_node, next_node = len(self.spans), len(self.spans) - 1
@@ -290,7 +315,10 @@ class Beam:
         return beam
 
     def layers_at(self, x: float) -> tuple[Layer, ...]:
-        """Return the layers of bars that cross the section at `x`, with any that start or stop there."""
+        """Return the layers of longitudinal bars that cross the section at `x`, in mm from the left end.
+
+        Layers that start or stop exactly at `x` are included.
+        """
         bar_ends, cached = self._layers_between_stops
         stretch = bisect_left(bar_ends, x) + bisect_right(bar_ends, x)  # odd at a bar end, and even between
         if stretch not in cached:
@@ -307,14 +335,19 @@ class Beam:
 
     @property
     def bar_sets(self) -> list[tuple[Layer, ...]]:
-        """The layers of each stretch between the places where any start or stop, from left to right."""
+        """The layers of longitudinal bars in each length of the beam over which the bars do not change.
+
+        There is one tuple for each length between two neighbouring bar ends, from left to right.
+        """
         ends = sorted({min(x, self.length) for layer in self.layers for x in (layer.start, layer.end)})
         return [self.layers_at((start + end) / 2) for start, end in pairwise(ends)]
 
     def stirrups_at(self, x: float) -> Stirrups | None:
-        """Return the stirrups at `x`, or None if there are none.
+        """Return the stirrups at `x`, in mm from the left end, or None if there are none.
 
-        Where two entries meet, the lighter applies. A gap that is only an ordinary spacing counts as covered.
+        Where two entries of [[stirrups]] meet, the one with less area per length applies. A gap counts as
+        covered if it is up to one spacing between two entries, or up to half a spacing from an entry to a
+        support's face or a free end.
         """
         if not self.stirrups:
             return None
@@ -342,11 +375,14 @@ class Beam:
         return found
 
     def place(self, x: float) -> str:
-        """Return a place along the beam as text in the user's units, such as "3.5 m"."""
+        """Return a position `x`, in mm from the left end, as text in the user's units, such as "3.5 m"."""
         return self.units.text(x, "position")
 
     def support_key(self, x: float) -> str:
-        """Return the key of the support or free end that is nearest a place, such as "beam.supports[2]"."""
+        """Return the beam file's key for the support or free end nearest `x`, such as "beam.supports[2]".
+
+        `x` is in mm from the left end. The key counts the supports from 1, as messages do.
+        """
         distances = [abs(node - x) for node in self.nodes]
         return f"beam.supports[{distances.index(min(distances)) + 1}]"
 

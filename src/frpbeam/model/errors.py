@@ -34,18 +34,24 @@ class ConvergenceError(RuntimeError):
 
 
 def refuse(key: str, message: str) -> InputError:
-    """Return an `InputError` with one problem, for the caller to raise."""
+    """Return an `InputError` with one problem, for the caller to raise.
+
+    `key` names the input at fault, such as "bars[1].depth", or is empty if no one input is.
+    """
     return InputError([Problem(key, message)])
 
 
 def require_whole(key: str, value: object, least: int, most: int) -> None:
-    """Raise `InputError` for `key` unless the value is an integer from `least` to `most`."""
+    """Raise `InputError` unless the value is an integer from `least` to `most`, both included.
+
+    `key` is the name of the input, for the message.
+    """
     if not (isinstance(value, (int, Integral)) and least <= int(value) <= most):
         raise refuse(key, f"must be a whole number from {least} to {most:,}")
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
-    """Return advice on an unknown word: 'did you mean ...?' if a known word is close, or else a list."""
+    """Return advice on an unknown word: 'did you mean ...?' if a `known` word is close, or else a list."""
     known = list(known)
     close = [option for option in known if len(word) > 3 and option.startswith(word.lower())]
     if len(close) != 1:

@@ -25,12 +25,12 @@ class Load(NamedTuple):
 
     @property
     def is_point(self) -> bool:
-        """Whether it is a concentrated force."""
+        """Whether the load is a concentrated force, and not a distributed load or an applied moment."""
         return self.start == self.end and not self.is_moment
 
     @property
     def is_spread(self) -> bool:
-        """Whether it is a load per length."""
+        """Whether the load is distributed over a length of the beam, and does not act at one point."""
         return self.start < self.end
 
     @property
@@ -40,17 +40,23 @@ class Load(NamedTuple):
 
     @property
     def slope(self) -> float:
-        """The growth of a load per length for each mm along the beam; 0 if it is uniform."""
+        """The change in a distributed load's intensity, in N/mm for each mm to the right; 0 if uniform."""
         if not self.rise:
             return 0.0
         return self.rise / (self.end - self.start)
 
     def intensity(self, x: float) -> float:
-        """Return the load per length, in N/mm, at a place within the load."""
+        """Return the intensity of a distributed load at `x`, in N/mm and positive downward.
+
+        `x` is in mm from the beam's left end, and must lie within the loaded length.
+        """
         return self.value + self.slope * (x - self.start)
 
     def between(self, start: float, end: float) -> "Load":
-        """Return the part of a load per length that lies between two places within it."""
+        """Return the portion of a distributed load that lies from `start` to `end`, as a load of its own.
+
+        Both are in mm from the beam's left end, and must lie within the loaded length.
+        """
         return self._replace(
             value=self.intensity(start), start=start, end=end, rise=self.slope * (end - start)
         )
@@ -79,17 +85,17 @@ class Bearing(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        """Whether it gives any vertical support, which a free end does not."""
+        """Whether this support restrains vertical movement, rigidly or as a spring. A free end does not."""
         return self.stiffness > 0
 
     @property
     def clamps(self) -> bool:
-        """Whether it restrains rotation, fully or as a spring."""
+        """Whether this support restrains rotation, fully or as a spring."""
         return self.rotational_stiffness > 0
 
     @property
     def is_spring(self) -> bool:
-        """Whether its vertical or its rotational stiffness is neither zero nor rigid."""
+        """Whether this support is a spring: its vertical or rotational stiffness is finite and not zero."""
         return 0 < self.stiffness < math.inf or 0 < self.rotational_stiffness < math.inf
 
 

@@ -35,21 +35,26 @@ class Notice(Result):
 
     @classmethod
     def on_key(cls, id: str, key: str, message: str) -> "Notice":
-        """Return a notice whose text opens with its key, as that of an input error does."""
+        """Return a warning or a note about one input, with the text "key: message".
+
+        `id` names the kind of notice, from `NOTICE_KINDS`. `key` names the input, such as "concrete.fc".
+        """
         return cls(id, f"{key}: {message}", key, _message=message)
 
     @classmethod
     def with_advice(cls, id: str, fact: str, advice: str, key: str | None = None) -> "Notice":
-        """Return a notice in two parts: a fact for everybody, and advice for the engineer alone.
+        """Return a warning or a note whose text is a fact for everybody, and then advice for the engineer.
 
-        A site drawing and a report show only the fact, so the fact must name no key or command.
+        A site drawing and a report show only the fact, so the fact must name no key or command. `id` names
+        the kind of notice, from `NOTICE_KINDS`. `key` names any input concerned, such as "check.kb".
         """
         return cls(id, f"{fact} {advice}", key, _fact=fact)
 
     def stated_as(self, statement: str) -> "Notice":
-        """Return this notice with the words that a report for signing prints in place of its text.
+        """Return a copy of this warning or note, for which a calculation report prints `statement` instead.
 
-        A notice whose text names a key or a command needs such a statement, which names neither.
+        The ordinary text is kept. A text that names a key of the beam file or a command needs such a
+        statement, which names neither, because the report is for signing.
         """
         return replace(self, _statement=statement)
 
@@ -70,7 +75,7 @@ class ResultWithNotices(Result):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The text of each notice, whatever its severity."""
+        """The text of each warning and each note that comes with this result."""
         return texts_of(self.notices)
 
     def _keys(self) -> tuple[str, ...]:

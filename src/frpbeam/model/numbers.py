@@ -21,7 +21,10 @@ _GROUPED = {  # a number with separators of thousands, by its decimal mark
 
 
 def with_decimal_mark(text: str, mark: str) -> float | None:
-    """Return the number that the text gives if `mark` is its decimal mark, or None if it gives none."""
+    """Return the number in some text, read with `mark` ("." or ",") as its decimal mark.
+
+    The other mark may separate thousands. Returns None if the text is not a finite number when read so.
+    """
     text = _GAP.sub("", text.strip().replace("\u2212", "-"))
     thousands_mark = _OTHER_MARK[mark]
     if _GROUPED[mark].fullmatch(text):
@@ -46,7 +49,10 @@ class Settled(NamedTuple):
 
 
 def readings_of(text: str) -> dict[str, float]:
-    """Return the value of a number under each decimal mark that can read it, by that mark."""
+    """Return the values that a typed number may have, keyed by the decimal mark that gives each.
+
+    "1,200" gives {".": 1200.0, ",": 1.2}. A mark with which the text is no number is left out.
+    """
     readings = {}
     for mark in ".,":
         value = with_decimal_mark(text, mark)
@@ -56,19 +62,25 @@ def readings_of(text: str) -> dict[str, float]:
 
 
 def mark_shown(text: str) -> str | None:
-    """Return the decimal mark that a number such as 0.75 or 6,0 proves, or None if it proves neither."""
+    """Return the only decimal mark with which a typed number can be read: "." for 0.75, or "," for 6,0.
+
+    Returns None if both marks can read it, as with 12 or 1,200, or if neither can.
+    """
     readings = readings_of(text)
     return next(iter(readings)) if len(readings) == 1 else None
 
 
 def is_plainly_grouped(text: str, is_sensible: Callable[[float], bool]) -> bool:
-    """Say whether a number such as 2.500 or 4,000 is plausible only if it is read in thousands."""
+    """Say whether a number such as 2.500 or 4,000 is plausible only if its separator marks thousands.
+
+    `is_sensible` says whether a value is plausible. It must refuse 2.5 and accept 2500.
+    """
     readings = sorted(set(readings_of(text).values()), key=abs)
     return list(map(is_sensible, readings)) == [False, True]
 
 
 def separator_of(text: str) -> str:
-    """Return the separator, "." or ",", that an ambiguous number holds."""
+    """Return the separator in an ambiguous number such as 1.200: "." if the text has one, and else ","."""
     return "." if "." in text else ","
 
 
@@ -77,9 +89,10 @@ def settle_number(
 ) -> Settled:
     """Return the value to take for an ambiguous number such as 1,200 or 2.500, and any reason to report.
 
-    That is the only plausible value, or else the value under `mark`, the decimal mark of the file's other
-    numbers. `is_among_thousands` says that other values in the same unit are plainly written in thousands.
-    Raises `TwoReadings` if nothing decides.
+    That is the only value that `is_sensible` finds plausible, or else the value under `mark`. That is the
+    decimal mark of the file's other numbers ("." or ","), or None if it is unknown. `is_among_thousands` says
+    that other values in the same unit plainly have separators of thousands; the larger value is then taken if
+    both are plausible. Raises `TwoReadings` if nothing decides.
     """
     readings = readings_of(text)
     sensible = [each for each, value in readings.items() if is_sensible(value)]  # decimal marks

@@ -80,14 +80,22 @@ class Section:
     def flanged(
         cls, width: float, height: float, top: Flange | None = None, bottom: Flange | None = None
     ) -> "Section":
-        """Return a rectangle, a tee, an inverted tee or an I, according to the flanges that are given."""
+        """Return a rectangle, a tee, an inverted tee or an I, according to the flanges that are given.
+
+        `width` is that of the web, and `height` is the overall height, in mm. `top` and `bottom` are the
+        flanges at those faces, or None for no flange.
+        """
         shape = _SHAPE_BY_FLANGES[top is not None, bottom is not None]
         top, bottom = top or Flange(width), bottom or Flange(width)
         return cls(shape, width, height, top, bottom, outline=_flanged_outline(width, height, top, bottom))
 
     @classmethod
     def box(cls, width: float, height: float, web: float, top: Flange, bottom: Flange) -> "Section":
-        """Return a hollow box. `width` is over the outer faces of its two webs, and each is `web` thick."""
+        """Return a hollow box section with two webs, between a `top` and a `bottom` flange.
+
+        `width` is over the outer faces of the webs, `height` is the overall height, and `web` is the
+        thickness of each web, all in mm.
+        """
         inside, ceiling, floor = width / 2 - web, top.thickness, height - bottom.thickness
         hole = ((inside, ceiling), (inside, floor), (-inside, floor), (-inside, ceiling))
         return cls(
@@ -101,7 +109,11 @@ class Section:
 
     @classmethod
     def polygon(cls, outline: Loop, holes: tuple[Loop, ...], is_symmetric: bool) -> "Section":
-        """Return the section with these corners, and find its webs and flanges.
+        """Return a polygonal section, with its webs and flanges found from its corners.
+
+        `outline` and each of the `holes` list their corners in order, as (distance across from the centre
+        line, depth below the top face) in mm. `is_symmetric` says whether the shape is symmetrical about a
+        vertical axis.
 
         A polygon that is really a rectangle, a tee, an I or a box becomes that named shape.
         """
@@ -145,24 +157,38 @@ class Section:
         return {SAGGING: down, HOGGING: tuple(strip.upside_down(self.height) for strip in reversed(down))}
 
     def strips(self, bending: str) -> tuple[Strip, ...]:
-        """Return the section as a stack of strips, with depths from the compression face."""
+        """Return the section as horizontal slices, in order from the compression face.
+
+        `bending` is "sagging", which compresses the top face, or "hogging". Each slice is a trapezoid, with
+        its depths in mm from the compression face. A circle is one round slice.
+        """
         return self._strips[bending]
 
     @cached_property
     def strip_tables(self) -> dict[str, Array]:
-        """The strips in sagging and in hogging, each as an array with a row a strip, for the kernels."""
+        """The section's horizontal slices as arrays for the compiled solver, under "sagging" and "hogging".
+
+        Each array has a row for each slice, in order from the compression face. The columns are the depths of
+        the slice's near and far edges from that face, its widths at those edges (all in mm), and 1 for a
+        circle or 0 for a trapezoid.
+        """
         return {bending: np.array(strips, dtype=float) for bending, strips in self._strips.items()}
 
     def zone(self, bending: str, depth: Any) -> Moments:
-        """Return the area, and its moments, of the concrete within a depth of the compression face.
+        """Return the area, and its first and second moments, of a compression zone that is `depth` mm deep.
 
-        The first and second moments are about that face. `depth` may be an array.
+        `bending` is "sagging", which compresses the top face, or "hogging". The moments are about the
+        compression face. The results are in mm², mm³ and mm⁴, and are arrays if `depth` is an array.
         """
         return moments_above(self._strips[bending], depth)
 
     @cached_property
     def gross(self) -> Gross:
-        """The area, the centroid and the second moment of area of the whole concrete section."""
+        """The area, the centroid's depth below the top face, and the second moment of area of the concrete.
+
+        They are in mm², mm and mm⁴, for the uncracked section without its bars. The second moment is about
+        the centroid.
+        """
         area, first, second = map(float, self.zone(SAGGING, self.height))
         return Gross(area, first / area, second - first**2 / area)
 
@@ -172,24 +198,30 @@ class Section:
         return self.gross.area
 
     def centroid(self, bending: str) -> float:
-        """Return the distance from the compression face to the centroid of the gross section."""
+        """Return the distance, in mm, from the compression face to the centroid of the gross section.
+
+        `bending` is "sagging", which compresses the top face, or "hogging".
+        """
         return self.gross.centroid if bending == SAGGING else self.height - self.gross.centroid
 
     @property
     def overall_width(self) -> float:
-        """The width over the widest part, flanges included."""
+        """The greatest width of the cross-section, flanges included, in mm."""
         return 2 * max((across for across, _ in self.outline), default=self.width / 2)
 
     @property
     def perimeter(self) -> float:
-        """The length round the outside of the section, without its holes."""
+        """The length round the outside of the cross-section, in mm, without its holes."""
         if self.is_circle:
             return math.pi * self.width
         return sum(math.dist(*edge) for edge in edges_of([self.outline]))
 
     @cached_property
     def stems(self) -> tuple[Stem, ...]:
-        """The webs, from left to right. A circle has none, nor has a polygon with no definite web."""
+        """The section's webs from left to right, each with the positions of its two faces and its thickness.
+
+        A circle has none, nor has a polygon with no definite web.
+        """
         if not self.webs:
             return ()
         web = longest_of_width(self.strips(SAGGING), self.width)
@@ -199,21 +231,28 @@ class Section:
 
     @property
     def web_thickness(self) -> float:
-        """The total thickness of the webs, each measured square to its faces."""
+        """The total thickness of the section's webs in mm, each measured square to its faces; 0 if none."""
         return sum(stem.thickness for stem in self.stems)
 
     def compression_flange(self, bending: str) -> Flange:
-        """Return the flange at the compression face."""
+        """Return the top flange if `bending` is "sagging", and the bottom flange if it is "hogging".
+
+        A face with no flange gives a `Flange` with the web's width and no thickness.
+        """
         return self.top if bending == SAGGING else self.bottom
 
     def tension_flange(self, bending: str) -> Flange:
-        """Return the flange at the tension face."""
+        """Return the bottom flange if `bending` is "sagging", and the top flange if it is "hogging".
+
+        A face with no flange gives a `Flange` with the web's width and no thickness.
+        """
         return self.bottom if bending == SAGGING else self.top
 
     def is_stepped(self, bending: str) -> bool:
         """Say whether the compressed half of the section is a rectangle, or a rectangular flange on a web.
 
-        Published equations have closed forms for those two compression zones.
+        `bending` is "sagging", which compresses the top half, or "hogging". Published equations have closed
+        forms for those two compression zones. A rectangle or a tee always gives True.
         """
         if self.shape in (RECTANGLE, TEE):
             return True
@@ -230,9 +269,10 @@ class Section:
         return not flange.thickness or math.isclose(half[0].far, flange.thickness)
 
     def chords(self, depth: float) -> list[tuple[float, float]]:
-        """Return the two ends of each stretch of concrete across the section, just below a depth.
+        """Return where a horizontal line, just below `depth` mm from the top face, passes through concrete.
 
-        The stretches run from left to right, and their ends are measured from the centre line.
+        The result has a (left, right) pair for each solid length, from left to right, in mm from the centre
+        line. A box has two pairs at the depth of its webs. Outside the section the list is empty.
         """
         if self.is_circle:
             half = self.strips(SAGGING)[0].width_at(depth) / 2
@@ -250,11 +290,18 @@ class Section:
         return sum(right - left for left, right in self.chords(depth))
 
     def depth_of(self, layer: Layer, bending: str) -> float:
-        """Return a layer's distance from the compression face."""
+        """Return the distance, in mm, from the compression face to the centres of a layer of bars.
+
+        `bending` is "sagging", which compresses the top face, or "hogging".
+        """
         return layer.depth if bending == SAGGING else self.height - layer.depth
 
     def tension_layers(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
-        """Return the layers in the tension half of the section. Bars at mid-height are in both halves."""
+        """Return those layers of bars that lie in the tension half of the section's height.
+
+        That is the lower half if `bending` is "sagging", and the upper half if it is "hogging". Bars at
+        mid-height are in both halves.
+        """
         height, half = self.height, self.height * (0.5 - 1e-9)
         if bending == SAGGING:
             return tuple([layer for layer in layers if layer.depth >= half])

@@ -30,22 +30,32 @@ class Strip(NamedTuple):
 
     @property
     def is_prismatic(self) -> bool:
-        """Whether the strip is a rectangle."""
+        """Whether this horizontal slice of a section is a rectangle, and so neither tapered nor round."""
         return self.width == self.far_width and not self.is_round
 
     def width_at(self, depth: float) -> float:
-        """Return the strip's width at a depth."""
+        """Return the width of this horizontal slice of a section at `depth`, in mm.
+
+        `depth` is from the same face of the section as the slice's own depths, and not from the slice's edge.
+        """
         share = (depth - self.near) / (self.far - self.near)
         if self.is_round:
             return 2 * self.width * max(share * (1 - share), 0) ** 0.5
         return self.width + share * (self.far_width - self.width)
 
     def upside_down(self, height: float) -> "Strip":
-        """Return the strip with its depths measured from the opposite face of a section of this height."""
+        """Return this horizontal slice with its depths measured from the opposite face of the section.
+
+        `height` is the section's overall height, in mm.
+        """
         return Strip(height - self.far, height - self.near, self.far_width, self.width, self.is_round)
 
     def moments(self, depth: Any) -> Moments:
-        """Return the area and the moments of the part above a depth, which must lie within the strip."""
+        """Return the area, and its first and second moments, of this slice of a section down to `depth`.
+
+        `depth` must lie within the slice, and may be an array. The moments are about the face of the section
+        from which depths are measured. The results are in mm², mm³ and mm⁴.
+        """
         near, far, width, far_width, is_round = self
         if is_round:
             centre, radius = (near + far) / 2, (far - near) / 2
@@ -66,7 +76,11 @@ def _moved(area: Any, first: Any, second: Any, origin: float) -> Moments:
 
 
 def moments_above(strips: Iterable[Strip], depth: Any) -> Moments:
-    """Return the area and the moments of all that lies above a depth, or above each of an array of depths."""
+    """Return the area, and its first and second moments, of a section from one face down to `depth`.
+
+    `strips` are the section's horizontal slices, in order from that face, and the moments are about that
+    face. The results are in mm², mm³ and mm⁴, and are arrays if `depth` is an array.
+    """
     is_array = isinstance(depth, np.ndarray)
     area = first = second = 0.0
     for strip in strips:
@@ -81,24 +95,37 @@ def moments_above(strips: Iterable[Strip], depth: Any) -> Moments:
 
 
 def edges_of(loops: Iterable[Loop]) -> Iterator[tuple[Corner, Corner]]:
-    """Yield each edge of some closed loops, as its two corners."""
+    """Yield each side of some polygons as its two corners, including the side that closes each polygon.
+
+    Each of the `loops` lists the corners of a section's outline, or of a hole, in order.
+    """
     for loop in loops:
         yield from pairwise((*loop, loop[0]))
 
 
 def across_at(edge: tuple[Corner, Corner], depth: float) -> float:
-    """Return the place across the section at which an edge, which is not level, reaches a depth."""
+    """Return the horizontal coordinate at which one side of a polygon reaches a depth.
+
+    `edge` is the side's two corners, each as (horizontal coordinate, depth). It must not be horizontal.
+    """
     (x0, y0), (x1, y1) = edge
     return x0 + (x1 - x0) * (depth - y0) / (y1 - y0)
 
 
 def corner_depths(loops: Iterable[Loop]) -> list[float]:
-    """Return the depths at which some loops have corners, from the top down and each once."""
+    """Return the depths at which some polygons have corners, from the top down and each once.
+
+    Each of the `loops` is a section's outline or a hole, with corners as (horizontal coordinate, depth).
+    """
     return sorted({depth for loop in loops for _, depth in loop})
 
 
 def strips_of(outline: Loop, holes: tuple[Loop, ...]) -> tuple[Strip, ...]:
-    """Return a polygon with holes as the fewest trapezoidal strips, from the top down."""
+    """Return a polygonal section as the fewest horizontal trapezoidal slices, from the top down.
+
+    `outline` and each of the `holes` list their corners as (horizontal coordinate, depth). The width of a
+    slice is the total width of concrete, without the holes.
+    """
     levels = corner_depths((outline, *holes))
     strips: list[Strip] = []
     for top, bottom, width, far_width in zip(levels, levels[1:], *_widths_between(levels, outline, holes)):

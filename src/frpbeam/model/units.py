@@ -80,7 +80,8 @@ def system_of(unit: str) -> str:
 def unit_size(unit: str, kind: str) -> float:
     """Return the size of one `unit` in N, mm and MPa, or in days: 1000 for "kN".
 
-    Raises ValueError if the unit is unknown, or does not measure this kind of quantity.
+    `kind` is a key of `KINDS`, such as "force" or "moment". Raises ValueError if the unit is unknown, or does
+    not measure that kind of quantity.
     """
     expected = KINDS[kind]
     if kind in _TIMES:
@@ -133,7 +134,11 @@ def measures(unit: str, kind: str) -> bool:
 
 
 def split_quantity(text: str) -> tuple[str, str] | None:
-    """Return the number and the unit of text such as "35 MPa", or None if it opens with no number."""
+    """Return the number and the unit of a typed quantity, both as text: ("35", "MPa") for "35 MPa".
+
+    The unit is empty for a bare number. Returns None if the text opens with no number, or is longer than 80
+    characters.
+    """
     if len(text) > 80:
         return None
     if match := _NUMBER_THEN_UNIT.fullmatch(tidy(text)):
@@ -161,7 +166,8 @@ def feet_and_inches(text: str) -> float | None:
 def parse_quantity(value: object, kind: str, mark: str | None = None) -> float:
     """Return a quantity such as "35 MPa" or 20'-6" as a number in N, mm and MPa.
 
-    `mark` is the decimal mark, if that is known. A ValueError says how to mend text that cannot be read.
+    `kind` is a key of `KINDS`, such as "stress" or "length"; a time is returned in days. `mark` is the
+    decimal mark, "." or ",", if that is known. A ValueError says how to mend text that cannot be read.
     """
     return _parse_text(str(value)[:200], kind, mark)
 
@@ -197,27 +203,41 @@ class Units(NamedTuple):
     system: str
 
     def label(self, kind: str) -> str:
-        """Return the unit in which a kind of quantity is shown, such as "kN·m"; empty for a ratio."""
+        """Return the name of the SI or US unit in which results of one kind are shown, such as "kN·m".
+
+        `kind` is a key of `KINDS`, such as "moment". The name is empty for "ratio".
+        """
         return KINDS[kind].si if self.system == "SI" else KINDS[kind].us
 
     def value(self, value: Any, kind: str) -> Any:
-        """Return a number or an array, given in N, mm and MPa, in the unit in which it is shown."""
+        """Convert a number or an array from N, mm and MPa to the SI or US unit in which results are shown.
+
+        `kind` is a key of `KINDS`, such as "force": in SI units, a force of 12500 becomes 12.5 (kN).
+        """
         return value / unit_size(self.label(kind), kind)
 
     def number(self, value: float | None, kind: str, digits: int = 4) -> str:
-        """Return a value as text in the shown unit, without that unit's name: "12.5", or "-" for None."""
+        """Return a value in N, mm and MPa as text in the user's units, without the unit's name.
+
+        `kind` is a key of `KINDS`, and `digits` counts significant figures. In SI units, a "force" of 12500
+        gives "12.5". None gives "-".
+        """
         if value is None:
             return "-"
         return significant(self.value(value, kind), digits)
 
     def text(self, value: float | None, kind: str, digits: int = 4) -> str:
-        """Return a value as text with its unit, to so many figures: "12.5 kN", or "-" for None."""
+        """Return a value in N, mm and MPa as text in the user's units, with the unit's name.
+
+        `kind` is a key of `KINDS`, and `digits` counts significant figures. In SI units, a "force" of 12500
+        gives "12.5 kN". None gives "-".
+        """
         if value is None:
             return "-"
         return f"{self.number(value, kind, digits)} {self.label(kind)}".strip()
 
     def rounded(self, length: float, to_whole: Callable[[float], int]) -> str:
-        """Return a length as a drawing would give it: as text, in steps of 5 mm or a quarter of an inch.
+        """Return a length in mm as text with its unit, in steps of 5 mm, or of a quarter inch in US units.
 
         `to_whole` is `math.ceil` to round up, or `math.floor` to round down.
         """
@@ -225,7 +245,10 @@ class Units(NamedTuple):
         return self.text(to_whole(round(length / step, 6)) * step, "length")
 
     def heading(self, name: str, kind: str) -> str:
-        """Return the heading of a column or an axis, with any unit in brackets: "Moment (kN·m)"."""
+        """Return the heading of a column or an axis, with any unit in brackets: "Moment (kN·m)".
+
+        `name` is the text before the brackets. `kind` is a key of `KINDS`, such as "moment".
+        """
         if label := self.label(kind):
             return f"{name} ({label})"
         return name

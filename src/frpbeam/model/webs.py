@@ -25,9 +25,13 @@ class Stem(NamedTuple):
 
 
 def web_of(strips: tuple[Strip, ...], chords: Chords, corner_depths: Iterable[float]) -> Strip | None:
-    """Return the strip that holds a polygon's webs, or None if the polygon has no definite web.
+    """Return the horizontal slice of a polygonal section that holds its webs, or None if it has no clear web.
 
-    That is the narrowest part, if it keeps its width over a fifth of the height and runs on to both faces.
+    That is the narrowest slice, if it keeps its width over a fifth of the height, and each web, carried
+    straight on, stays in concrete until it is near the top and bottom faces.
+
+    `strips` are the section's slices from the top down. `chords(depth)` gives the left and right ends of each
+    solid length across the section. `corner_depths` are those of the outline and its holes, in mm.
     """
     height = strips[-1].far
     start, stop = _CHAMFER_ZONE * height, (1 - _CHAMFER_ZONE) * height
@@ -77,13 +81,20 @@ def _runs_to_both_faces(solid: dict[float, float], height: float, margin: float)
 
 
 def longest_of_width(strips: tuple[Strip, ...], width: float) -> Strip | None:
-    """Return the tallest strip that has this width at both its edges, to within 2 mm, or None."""
+    """Return the tallest horizontal slice of a section that is `width` wide at both its top and its bottom.
+
+    The widths may differ by up to 2 mm. Returns None if none of the `strips` has that width.
+    """
     alike = (x for x in strips if max(abs(x.width - width), abs(x.far_width - width)) <= _ROUNDING)
     return max(alike, key=lambda strip: strip.far - strip.near, default=None)
 
 
 def stems_at(chords: Chords, depth: float) -> tuple[Stem, ...]:
-    """Return the webs that cross a depth, from left to right."""
+    """Return the webs of a section at a depth, from left to right, each with its faces and its thickness.
+
+    `chords(depth)` gives the left and right ends of each solid length across the section, and each such
+    length is taken as a web. `depth` is in mm from the top face.
+    """
     return tuple(
         Stem(left, right, (right - left) / math.hypot(1, (left_lean + right_lean) / 2))
         for left, right, left_lean, right_lean in _bands(chords, depth)
@@ -99,7 +110,11 @@ class _Band(NamedTuple):
     right_lean: float
 
     def solid_share(self, distance: float, concrete: list[tuple[float, float]]) -> float:
-        """Return the share of the band's width that is concrete, at a distance below where it was found."""
+        """Return the fraction of a web's width that is in concrete, if the web is carried straight on.
+
+        `distance` is how far below the depth at which the web was measured, in mm; it is negative above.
+        `concrete` holds the left and right ends of each solid length across the section there.
+        """
         left, right = self.left + distance * self.left_lean, self.right + distance * self.right_lean
         solid = sum(max(min(end, right) - max(start, left), 0) for start, end in concrete)
         return solid / (right - left) if right > left else 0.0

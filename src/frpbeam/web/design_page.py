@@ -48,7 +48,11 @@ class _Search(threading.Thread):
         self.answer: Answer = {}
 
     def run(self) -> None:
-        """Search for the design, and keep it or its problems as the `answer`."""
+        """Search for the beam's reinforcement on this thread, and store the web page's JSON in `answer`.
+
+        If the input is refused or the search fails, `answer` lists the problems instead. It stays empty if
+        the browser stops listening before the search ends.
+        """
         try:
             self.answer = page_part(self.member, lambda _: self._design(), _design_view)
         except _Abandoned:
@@ -66,7 +70,11 @@ class _Search(threading.Thread):
         self.share_done = done / total
 
     async def lines(self) -> AsyncIterator[str]:
-        """Start the search, and yield lines of JSON: its progress while it runs, and then its answer."""
+        """Start the search for a beam's design, and yield lines of JSON to stream to the web page.
+
+        While the search runs, a line such as {"progress": 0.4} gives the fraction done, ten times a second.
+        The last line is the design, or its problems. Closing the iterator stops the search.
+        """
         self.start()
         try:
             while self.is_alive():

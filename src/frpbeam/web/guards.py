@@ -25,12 +25,18 @@ _HEADERS = {
 
 
 def refusal(status: int, *problems: tuple[str, str]) -> JSONResponse:
-    """Return an error response with this HTTP status. Each problem is a key and a message."""
+    """Return an HTTP error response with this status code, whose JSON lists the `problems`.
+
+    Each problem is the name of the input at fault, such as "concrete.fc", and a message.
+    """
     return AsciiJson(problems_answer(*problems), status)
 
 
 def problems_answer(*problems: tuple[str, str]) -> Answer:
-    """Return the JSON that tells a client what is wrong. Each problem is a key and a message."""
+    """Return the JSON that tells a client what is wrong: {"problems": [{"key": ..., "message": ...}]}.
+
+    Each problem is the name of the input at fault, such as "concrete.fc", and a message.
+    """
     return {"problems": [{"key": key, "message": message} for key, message in problems]}
 
 
@@ -52,6 +58,9 @@ class AsciiJson(JSONResponse):
 async def own_page_only(request: Request, respond: Callable[[Request], Awaitable[Response]]) -> Response:
     """Return the response to a request, with security headers; or a refusal if another site sent it.
 
+    `respond` is the rest of the web application, which answers an accepted request. An unexpected error in it
+    becomes a response with status 500.
+
     The Host header must name this computer, so that no site can reach the server under the site's own name.
     Any Origin header must be the server's own, so that no other tab of the browser can use it.
     """
@@ -72,7 +81,7 @@ async def own_page_only(request: Request, respond: Callable[[Request], Awaitable
 
 
 async def body(request: Request) -> bytes:
-    """Return the bytes of a request's body. It is refused as soon as it passes the size limit."""
+    """Return the bytes of an HTTP request's body, or raise HTTP error 413 once it is over the size limit."""
     data = b""
     async for part in request.stream():
         data += part

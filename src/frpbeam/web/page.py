@@ -69,7 +69,9 @@ def supports(phrase: PostedBeam) -> Response:
 def page_part(
     beam: frpbeam.Beam, run: Callable[[frpbeam.Beam], SomeResult], view: Callable[[SomeResult], Answer]
 ) -> Answer:
-    """Return the JSON for one part of the page: `view(run(beam))`, with the beam's units of display.
+    """Run one analysis of a beam, and return the JSON that the web page shows for it.
+
+    `run` is the analysis, and `view` turns its result into JSON. The beam's display `units` are added.
 
     If the analysis refuses the beam or does not converge, the JSON has its `problems` instead. That is no
     HTTP error, because the other analyses may accept the same beam.

@@ -58,9 +58,10 @@ class Callout(NamedTuple):
 
     @property
     def legs(self) -> int | None:
-        """The number of a stirrup's legs, if the count is marked as legs or is 2; else None.
+        """The number of stirrup legs that a callout such as "4L-#3 @ 150" gives, or None if it is in doubt.
 
-        Any other count is more often that of the stirrups along the beam.
+        The leading count is taken as legs if it is marked so, as in "4L", or is 2. Any other count is more
+        often that of the stirrups along the beam. A callout with no count gives None too.
         """
         return self.count if self.says_legs or self.count == 2 else None
 
@@ -73,15 +74,16 @@ class SettledSize(NamedTuple):
 
 
 def without_centres(text: str) -> str:
-    """Return a spacing without its leading "@", and without its "o.c." or "c/c"."""
+    """Return a typed bar spacing without its "@" and its "o.c." or "c/c": "150 mm" for "@ 150 mm c/c"."""
     return _CENTRES.sub("", tidy(text)).lstrip("@ ")
 
 
 @lru_cache(maxsize=1024)
 def read_callout(text: str) -> Callout | None:
-    """Return what a callout such as "4-#8" or "T12-150 B1" says, or None if the text names no bar.
+    """Return the count, size and spacing of bars in a drawing's callout, such as "4-#8" or "T12-150 B1".
 
-    A plain number names no bar.
+    Whatever the callout leaves out is None in the result. Returns None if the text names no bar, as with a
+    plain number.
     """
     if len(text) > 60:
         return None
@@ -112,7 +114,10 @@ def _diameter_in(callout: re.Match[str]) -> float | None:
 
 
 def legs_question(count: int) -> str:
-    """Return the message that refuses a stirrup's callout whose leading count may not be its legs."""
+    """Return the error message for a stirrup callout such as "10-#3", whose count may not be its legs.
+
+    `count` is that leading number, which may instead count the stirrups along the beam.
+    """
     return (
         f"the leading {count} may count the stirrups along the beam, or their legs; "
         'leave it out for two legs, or give the legs as in "4L-#3 @ 150 mm"'
@@ -138,10 +143,12 @@ def is_in_eighths(size: str | None) -> bool:
 
 
 def read_spacing(text: str, system: str, may_be_inches: bool = False) -> tuple[float, str]:
-    """Return a spacing in mm, and the unit that was assumed for it; that is empty if it names its own.
+    """Return a typed bar spacing in mm, and the unit that was assumed for it, or "" if it names its own.
 
-    A bare number, as in "T12 @ 150", is in mm from 50 up and in m below 1. Between those it is in inches in a
-    US file, and else in cm. ValueError is raised from 36 to 50, and where inches are as likely as cm.
+    A bare number, as in "T12 @ 150", is in mm from 50 up and in m below 1. Between those it is in inches if
+    `system` is "US", and in cm if it is "SI". ValueError is raised for a bare number between 36 and 50. It is
+    also raised for one of up to 18 that would be taken in cm, if `may_be_inches` says that inches are as
+    likely.
     """
     text = without_centres(text)
     if not re.fullmatch(r"[\d.,]+", text):
@@ -170,18 +177,19 @@ def _size_number(size: str) -> int | None:
 
 
 def series_shown(sizes: Iterable[str]) -> frozenset[str]:
-    """Return the series that these sizes prove are in use: "eighths" of an inch, "millimetres", or both.
+    """Return the ways in which some American bar sizes are numbered: "eighths", "millimetres", both or none.
 
-    #6 and #10 are in both series, and so prove neither.
+    "#4" is numbered in eighths of an inch, and "#13" in millimetres. #6 and #10 exist in both series, and so
+    prove neither.
     """
     numbers = {_size_number(size) for size in sizes} - {None, 6, 10}
     return frozenset("millimetres" if number in _BY_MILLIMETRE else "eighths" for number in numbers)
 
 
 def size_name(value: object) -> str:
-    """Return the listed name of a bar size: "#8" for "No. 8", "#25", "M25" or "25M". Else raise ValueError.
+    """Return the catalogue's name for a typed bar size: "#8" for "No. 8", "#25", "M25" or "25M".
 
-    "#6" and "#10" are taken in eighths of an inch.
+    "#6" and "#10" are taken in eighths of an inch. An unknown size raises ValueError.
     """
     text = str(value).strip().upper()
     name = text if text in KOREAN_SIZES else None
@@ -198,7 +206,10 @@ def size_name(value: object) -> str:
 
 
 def diameter_named(text: str) -> float | None:
-    """Return the diameter in mm of text that gives only a diameter, as "Ø16", "T16", "16 mm" or "16" do."""
+    """Return the diameter in mm of text that gives only a diameter, as "Ø16", "T16", "16 mm" or "16" do.
+
+    Returns None for any other text, such as a size ("#5") or a callout with a count or a spacing.
+    """
     if re.fullmatch(r"\s*\d{1,2}([.,]\d)?\s*", text):
         text = f"Ø{text}"
     callout = read_callout(text)
@@ -208,7 +219,10 @@ def diameter_named(text: str) -> float | None:
 
 
 def size_or_diameter(value: object) -> str:
-    """Return a size for `design` to try: a listed name such as "#5", or a diameter such as "Ø16"."""
+    """Return a typed bar size in standard form: a catalogue name such as "#5", or a diameter such as "Ø16".
+
+    Raises ValueError for an unknown size, and for a small number such as 8 that may be either.
+    """
     if (diameter := diameter_named(str(value))) is None:
         return size_name(value)
     if diameter < 4 or (str(value).strip().isdigit() and diameter <= 10):
@@ -217,10 +231,12 @@ def size_or_diameter(value: object) -> str:
 
 
 def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool) -> SettledSize:
-    """Return the listed size that a typed size means, with a note if the user should know of the choice.
+    """Return the catalogue's size for a typed bar size, with any note to the user on how it was read.
 
-    A "#10" is 9.5 mm or 32.3 mm, and a "#6" is 6.4 mm or 19.1 mm. The `series` of the file's other sizes says
-    which, except that a #10 stirrup is always the small bar. If both series are in use, ValueError is raised.
+    A "#10" is 9.5 mm or 32.3 mm, and a "#6" is 6.4 mm or 19.1 mm. `series` says which, from how the file's
+    other sizes are numbered: it holds "millimetres", "eighths" (of an inch), both or neither. Both raises
+    ValueError, and neither means eighths. A #10 stirrup is always the small bar. `system` is "SI" or "US",
+    and only decides whether a #10 gets a note.
     """
     name, number = size_name(size), _size_number(size)
     if size.strip().upper().endswith("M"):
@@ -249,7 +265,10 @@ def settle_size(size: str, series: frozenset[str], system: str, is_stirrup: bool
 
 
 def unambiguous_size(name: str) -> str:
-    """Return an unambiguous name for a listed size: "M19" for "#6", "M32" for "#10", and else the same."""
+    """Return a name for a catalogue bar size that has one meaning: "M19" for "#6", and "M32" for "#10".
+
+    Those two numbers also name smaller bars, numbered in millimetres. Any other name is returned unchanged.
+    """
     return f"M{round(BAR_SIZES[name].diameter)}" if name in ("#6", "#10") else name
 
 

@@ -13,9 +13,12 @@ from frpbeam.model.section import RECTANGLE, TEE, Section
 def placed_bars(
     builder: Builder, key: str, table: BarsTable, bar: Layer, stirrup_diameter: float
 ) -> list[Layer]:
-    """Return the layers of one entry of [[bars]] at their depths, or none if they cannot be placed.
+    """Return the bars of one entry of [[bars]] at their depths: one layer for a row, and several for a ring.
 
-    `bar` is a single bar of the entry, which has no depth yet.
+    `table` is the entry, and `key` is its name in messages, such as "bars[1]". `bar` is a single bar of the
+    entry, which has no depth yet. Bars that are placed by face lie inside the cover and a stirrup of
+    `stirrup_diameter` mm. Faults are recorded in `builder`, and the list is empty if the bars cannot be
+    placed.
     """
     is_ring = table.face == "ring" or bool(table.ring_diameter and not table.face)
     section = builder.section

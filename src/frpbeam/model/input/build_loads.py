@@ -18,7 +18,11 @@ _KIND_OF_KEY = {"uniform_end": "uniform", "pressure_end": "pressure", "tributary
 
 
 def build_supports(builder: Builder) -> tuple[tuple[str, ...], tuple[Bearing, ...]]:
-    """Return the kind of each support, and how each holds the beam. Both are empty with no [beam]."""
+    """Return the type of each support of a beam file, and each one's width, stiffnesses and settlement.
+
+    A type is "pin", "fixed" or "free". Both tuples run from left to right, and are empty if the file has no
+    valid [beam]. `builder` holds the file, and faults are recorded in it and not raised.
+    """
     table = builder.file.beam
     if not table:
         return (), ()
@@ -76,7 +80,11 @@ def _bearing(builder: Builder, key: str, table: SupportTable) -> Bearing:
 def check_free_ends(
     builder: Builder, bearings: tuple[Bearing, ...], loads: list[Load], length: float
 ) -> None:
-    """Refuse an embedment at a free end, unless a moment there shows that the bars have a member to enter."""
+    """Record a fault in `builder` for a bar embedment that is given at a free end with no applied moment.
+
+    A moment there shows that the bars have another member to enter. `bearings` are the supports and free ends
+    from left to right, and `length` is that of the whole beam, in mm.
+    """
     if not bearings:
         return
     moment_places = [load.start for load in loads if load.is_moment]
@@ -118,7 +126,11 @@ def _check_widths(builder: Builder, spans: tuple[float, ...], bearings: tuple[Be
 
 
 def build_loads(builder: Builder) -> list[Load]:
-    """Return the loads of every sound entry of [[loads]]. A linear load that changes sign becomes two."""
+    """Return the unfactored loads of a beam file's [[loads]], in N and mm, without the self-weight.
+
+    A pressure becomes a load per length, and a linear load that changes sign becomes two loads. `builder`
+    holds the file, and faults are recorded in it and not raised.
+    """
     loads = []
     for number, table in enumerate(builder.file.loads, 1):
         if table:
@@ -210,7 +222,10 @@ def _check_alternatives(builder: Builder, loads: Sequence[Load]) -> None:
 
 
 def build_vehicles(builder: Builder) -> tuple[Vehicle, ...]:
-    """Return the vehicle of each entry of [[vehicles]] that meets the schema."""
+    """Return the moving load of each entry of a beam file's [[vehicles]] that meets the schema.
+
+    `builder` holds the file, and faults are recorded in it and not raised.
+    """
     entries = enumerate(builder.file.vehicles, 1)
     return tuple(_vehicle(builder, number, table) for number, table in entries if table)
 
@@ -236,9 +251,11 @@ def _vehicle(builder: Builder, number: int, table: VehicleTable) -> Vehicle:
 def with_weak_restraints_as_pins(
     builder: Builder, supports: tuple[str, ...], bearings: tuple[Bearing, ...], rigidity: float
 ) -> tuple[tuple[str, ...], tuple[Bearing, ...]]:
-    """Return the supports with any restraint that takes next to no moment made a plain pin.
+    """Return `supports` and `bearings` with each negligible rotational spring replaced by a pin.
 
-    `rigidity` is Ec Ig. A restraint that the beam needs in order to stand is always kept.
+    `supports` are the types of the supports, and `bearings` hold their stiffnesses. A spring is negligible
+    below 0.1% of 3 EI / L, where EI is `rigidity` (Ec Ig, in N·mm²) and L is the longest span. A spring that
+    the beam needs in order to stand is always kept. Each change adds a warning to `builder`.
     """
     if sum(bearing.holds for bearing in bearings) < 2 or not builder.file.beam:
         return supports, bearings

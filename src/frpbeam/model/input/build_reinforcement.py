@@ -22,10 +22,11 @@ _UNKNOWN = Material("", "glass", 1.0, 1.0)  # so that bars of a faulty grade sti
 
 
 def find_material(file: BeamFile, name: str, size: str | None) -> Material | None:
-    """Return the material of this name, from the file's [materials] or else from the built-in grades.
+    """Return the bar material of this name, from the file's [materials] or else from the built-in grades.
 
-    A built-in grade's strength depends on `size`. Returns None if the material's own table is at fault,
-    and raises a ValueError that says why if there is no such material.
+    A built-in grade's strength depends on the bar `size`, such as "#5". Returns None if the material's own
+    table is at fault. Raises a ValueError that says why if there is no such material, or if a built-in grade
+    is given no size or a size that it lacks.
     """
     lower_name = name.strip().lower()
     matches = [name]
@@ -85,7 +86,11 @@ def _one_bar(
 
 
 def build_stirrups(builder: Builder) -> tuple[Stirrups, ...]:
-    """Return the stirrups of each sound entry of [[stirrups]], and refuse entries that overlap."""
+    """Return the stirrups of each entry of a beam file's [[stirrups]] that has a valid material and size.
+
+    `builder` holds the file. Faults, such as entries that overlap along the beam, are recorded in it and not
+    raised.
+    """
     by_key = {}
     for number, table in enumerate(builder.file.stirrups, 1):
         key = f"stirrups[{number}]"
@@ -124,7 +129,8 @@ def _stirrups_of_entry(builder: Builder, key: str, table: StirrupsTable) -> Stir
 def build_bar_entries(builder: Builder, stirrups: tuple[Stirrups, ...]) -> list[list[Layer]]:
     """Return the layers of each entry of [[bars]]: one layer for a row of bars, and several for a ring.
 
-    Bars that are placed by face lie inside the thickest of the stirrups.
+    Bars that are placed by face lie inside the cover and the thickest of the `stirrups`. `builder` holds the
+    beam file. Faults are recorded in it and not raised, and a faulty entry may have no layers.
     """
     stirrup_diameter = max((entry.diameter for entry in stirrups), default=0.0)
     return [
@@ -156,7 +162,11 @@ def _layers_of_entry(builder: Builder, key: str, table: BarsTable, stirrup_diame
 
 
 def build_spaced_bars(builder: Builder, key: str, table: SpacedTable | None) -> SpacedBars | None:
-    """Return the side, flange or transverse bars of a table, or None if it is absent or has no material."""
+    """Return the side, flange or transverse bars that one `table` of a beam file gives.
+
+    `key` is the table's name in messages, such as "side_bars". Returns None if the table is absent or has no
+    valid material. Faults are recorded in `builder` and not raised.
+    """
     if table is None:
         return None
     material, area, diameter = _one_bar(builder, key, table)

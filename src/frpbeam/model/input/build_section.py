@@ -32,9 +32,9 @@ SHAPE_KEYS = {
 
 
 def build_section(table: SectionTable, fault: Fault) -> Section | None:
-    """Return the section that [section] gives, or None if a key is missing or the keys make no shape.
+    """Return the cross-section that [section] gives, or None if a key is missing or the keys make no shape.
 
-    Each problem is passed to `fault`.
+    Nothing is raised: `fault(key, message)` is called for each problem.
     """
     if not _has_its_keys(table, fault):
         return None

@@ -36,11 +36,17 @@ class Builder:
         self.is_slab = self._is_slab()
 
     def fault(self, key: str, message: str) -> None:
-        """Record a problem with a key of the file."""
+        """Record an input error, to be raised later with all the others.
+
+        `key` names the beam file's key that is at fault, such as "bars[1].depth".
+        """
         self.problems.append(Problem(key, message))
 
     def add_faces(self, bearings: tuple[Bearing, ...]) -> None:
-        """Add the supports' faces to the known places, so that a load or a bar can end exactly at a face."""
+        """Record the positions of the supports' faces, so that a load or a bar can end exactly at a face.
+
+        `bearings` are the supports from left to right. Later positions within 0.001 mm are moved onto a face.
+        """
         for x, bearing in zip(self.nodes, bearings):
             if bearing.width:
                 self.places += [x - bearing.width / 2, x + bearing.width / 2]
@@ -65,9 +71,11 @@ class Builder:
         return section.width >= min(section.height, 1000) or is_loaded_per_area
 
     def place(self, key: str, x: float) -> float:
-        """Return a place along the beam, moved onto a known place if it is within `SAME_PLACE` of that.
+        """Return a position `x`, in mm from the left end, snapped to any known position within 0.001 mm.
 
-        A place that is off the beam is recorded as a problem with `key`.
+        Known positions are the ends of the spans, the supports' faces, and every earlier result of this
+        method. A position that is off the beam is still returned, and an input error is recorded for the beam
+        file's `key`, such as "loads[1].at".
         """
         x = next((known for known in self.places if abs(known - x) <= SAME_PLACE), x)
         self.places.append(x)
@@ -79,7 +87,11 @@ class Builder:
         return x
 
     def extent(self, key: str, table: BarsTable | StirrupsTable | LoadTable) -> tuple[float, float]:
-        """Return where an entry starts and ends: at its "from" and "to", or else at the ends of the beam."""
+        """Return where an entry of bars, stirrups or load starts and ends, in mm from the beam's left end.
+
+        That is at the `table`'s "from" and "to", or else at the ends of the beam; with no spans, the right
+        end is infinite. Faults are recorded under the entry's `key`, such as "bars[1]", and are not raised.
+        """
         length = self.nodes[-1] if self.nodes else math.inf
         start, end = 0.0, length
         if table.start is not None:

@@ -29,6 +29,7 @@ class Quantity(PlainValidator):
         advice: str = "check the value and its unit",
     ) -> None:
         def read(value: object) -> float:
+            """Return a typed quantity in N, mm and MPa. Raise ValueError if unreadable or out of bounds."""
             number = parse_quantity(prepare(value) if prepare else value, kind)
             if number <= 0 < least:
                 raise ValueError(f"{quoted(value)} must be greater than zero")
@@ -69,6 +70,7 @@ def whole(least: int, most: int) -> BeforeValidator:
     """Return a validator of a whole number within bounds."""
 
     def read(value: object) -> int:
+        """Return a typed value as an integer, or raise ValueError unless it is whole and within bounds."""
         try:
             count = float(str(value))
         except ValueError:
@@ -86,7 +88,10 @@ def as_keyword(value: object) -> str:
 
 
 def choose(value: object, options: tuple[str, ...], aliases: Mapping[str, str] | None = None) -> str:
-    """Return the option that a value names, in any letter case or by an alias, or raise ValueError."""
+    """Return the option that a value names, in any letter case or by an alias, or raise ValueError.
+
+    `aliases` maps other words, in lower case, to the `options` that they stand for.
+    """
     known = {option.lower(): option for option in options} | dict(aliases or {})
     word = as_keyword(value)
     if word not in known:
@@ -101,6 +106,7 @@ def any_spelling(words: Iterable[str]) -> str:
     """
 
     def spelled(letter: str) -> str:
+        """Return a pattern for one character: a letter in either case, or any word separator for a hyphen."""
         if letter.isalpha():
             return f"[{letter.lower()}{letter.upper()}]"
         if letter == "-":
@@ -112,14 +118,18 @@ def any_spelling(words: Iterable[str]) -> str:
 
 
 def choice(*options: str, **aliases: str) -> BeforeValidator:
-    """Return a validator that takes one of these options, or an alias of one."""
+    """Return a validator of a beam file's key that must hold one of the words in `options`, in any case.
+
+    `aliases` maps other words to the options that they stand for, as in round="circle".
+    """
     return BeforeValidator(lambda value: choose(value, options, aliases))
 
 
 def law_points(value: list[object]) -> tuple[tuple[float, float], ...]:
-    """Return the user's own compression law as (strain, stress in MPa) points that start at (0, 0).
+    """Return the user's own stress-strain curve for concrete in compression, as points that start at (0, 0).
 
-    The value is a list of [strain, "stress"] pairs, which straight lines join. A bad list raises ValueError.
+    Each point is (strain, stress in MPa), with compression positive, and straight lines join them. `value` is
+    the beam file's list of pairs such as [0.002, "35 MPa"]. A bad list raises ValueError.
     """
     if len(value) > 200:
         raise ValueError(f"{len(value)} points are more than the limit of 200")

@@ -15,7 +15,10 @@ KeyPath = tuple[str | int, ...]  # the names, and the indices from 0, that lead 
 
 
 def key_text(path: KeyPath) -> str:
-    """Return a key as messages name it, with lists counted from 1: "bars[1].count"."""
+    """Return a beam file's key as messages name it: "bars[1].count" for the path ("bars", 0, "count").
+
+    The path counts the entries of a list from 0, and the text counts them from 1.
+    """
     text = ""
     for part in path:
         if isinstance(part, int):
@@ -63,12 +66,19 @@ def _fields_under(names: tuple[str, ...]) -> dict[str, FieldInfo]:
 
 
 def keys_beside(path: KeyPath) -> list[str]:
-    """Return the names of all the keys that may stand in the same table as the key at `path`."""
+    """Return the names of all the keys that a beam file allows in the same table as the key at `path`.
+
+    `path` is the names and list indices that lead to the key, such as ("bars", 0, "count").
+    """
     return list(_fields_under(_names(path)[:-1]))
 
 
 def quantity_at(path: KeyPath) -> Quantity | None:
-    """Return the kind and the bounds of the quantity that belongs at `path`, or None if none does."""
+    """Return the kind of quantity, such as "stress", and the bounds that a beam file's key must meet.
+
+    `path` is the names and list indices that lead to the key, such as ("concrete", "fc"). Returns None if the
+    key is unknown, or holds no quantity.
+    """
     return _quantity_named(_names(path))
 
 

@@ -41,7 +41,7 @@ _FILLER = re.compile(r"[\s_-]*\b(fib(re|er)s?|frp|(re)?bars?|rods?|stirrups?|rei
 
 
 def read_grade(text: str) -> tuple[float, str] | None:
-    """Return the cylinder strength in MPa of a class such as C30/37, and a note that says so.
+    """Return the cylinder strength in MPa of a concrete class such as C30/37, and a note that says so.
 
     Returns None if the text is no grade. A grade with one number, such as M30, raises ValueError, as it may
     be a cube or a cylinder strength.
@@ -62,7 +62,7 @@ def read_grade(text: str) -> tuple[float, str] | None:
 
 
 def is_cube_strength(name: str) -> bool:
-    """Say whether a key or a header, such as fcu, names a cube strength."""
+    """Say whether the name of a key or of a table's column, such as "fcu", means a concrete cube strength."""
     return bool(re.search(r"^f['_ ]?cu(?![a-z])|cube|cubic|würfel|^rck", name.strip(), re.I))
 
 
@@ -78,9 +78,11 @@ def fibre_word(text: str) -> str:
 
 
 def support_words(text: str, spans: int) -> list[str]:
-    """Return one word for each support, from text such as "cantilever" or "fixed-pin-pin".
+    """Return one word for each support from left to right, from text such as "cantilever" or "fixed-pin-pin".
 
-    `spans` is the number of spans. Text that could mean two different structures raises ValueError.
+    "cantilever" gives ["fixed", "free"]. `spans` is the number of spans. Text that could mean two different
+    structures raises ValueError. Unknown words, or the wrong number of them, are returned for the caller to
+    refuse.
     """
     words = re.split(r"[\s,;+|/._-]+", tidy(text).lower().strip(". "))
     phrase = " ".join(words)
@@ -101,9 +103,11 @@ def support_words(text: str, spans: int) -> list[str]:
 
 
 def ambiguous_supports(words: Sequence[str]) -> Iterator[tuple[int, str]]:
-    """Yield the index of each inner support whose word has two meanings there, with a message.
+    """Yield the index from 0, and an error message, for each inner support that is named ambiguously.
 
-    The support of an overhang counts as an end, since a joint there would let the overhang fall.
+    `words` name the supports from left to right. Between two spans, "hinge" or "simple" may mean a support
+    under a continuous beam, or a joint in the beam. The support of an overhang counts as an end, since a
+    joint there would let the overhang fall.
     """
     held = [index for index, word in enumerate(words) if word != "free"]
     for index in held[1:-1]:

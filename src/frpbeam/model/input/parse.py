@@ -35,10 +35,11 @@ _MESSAGES_BY_ERROR_TYPE = {  # in place of pydantic's own
 
 
 def parse(document: Mapping[str, Any]) -> tuple[BeamFile, Reading]:
-    """Return a beam file's keys as the schema's tables, with the problems and notices of reading them.
+    """Check a beam file's keys, and return them as typed tables, with a record of the errors and warnings.
 
-    A part that has a problem is None in the returned file. Only a document that is too large, or is of an
-    unknown format, raises `InputError` here.
+    `document` is the parsed TOML or JSON. Errors are returned in the `Reading`'s `problems`, and a table that
+    has one is None in the `BeamFile`. Only a document that is too large, or is of an unknown format, raises
+    `InputError` here.
     """
     _refuse_long_lists(document)
     _refuse_if_oversized(document)

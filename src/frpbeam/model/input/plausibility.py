@@ -62,7 +62,11 @@ _LOAD_KINDS = {
 
 
 def is_sensible(key: str, kind: str, value: float) -> bool:
-    """Say whether a value, in N and mm, is not absurd for its key, or else for its kind of quantity."""
+    """Say whether the magnitude of an input value, in N, mm and MPa, is within the range that is not absurd.
+
+    The range is that of the `key`, such as "fc" or "cover". If the key has none, it is that of the `kind` of
+    quantity, such as "force". If neither has a range, any value is sensible.
+    """
     low, high = _SENSIBLE.get(key) or _SENSIBLE.get(kind) or (0, math.inf)
     return low <= abs(value) <= high
 
@@ -81,7 +85,11 @@ class _UsualRange(NamedTuple):
 def unusual_value_notices(
     file: BeamFile, section: Section, bar_entries: list[list[Layer]], stirrups: tuple[Stirrups, ...]
 ) -> list[Notice]:
-    """Return a warning for each value that is outside its usual range."""
+    """Return a warning for each value of a beam file that is outside its usual range, and may be a slip.
+
+    `section`, `stirrups` and `bar_entries` are those built from the `file`. `bar_entries` has a list of
+    layers for each entry of [[bars]].
+    """
     units = Units(file.units)
     notices = []
     for key, value, low, high, kind, measure in (

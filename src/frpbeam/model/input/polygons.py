@@ -12,7 +12,11 @@ from frpbeam.model.strips import Loop
 
 
 def build_polygon(outline: Loop, holes: tuple[Loop, ...], fault: Fault) -> Section | None:
-    """Return the section with this outline and these holes, or None after passing `fault` what is wrong."""
+    """Return the cross-section with this outline and these holes, or None if they make no valid shape.
+
+    Each lists its corners in order, as (horizontal coordinate, depth below the top face) in mm. Nothing is
+    raised: `fault(key, message)` is called for each problem.
+    """
     count = len(outline) + sum(map(len, holes))
     if count > MOST_CORNERS:
         fault("section.holes", f"bring the corners to {count}, which is over the limit of {MOST_CORNERS}")

@@ -26,7 +26,16 @@ class Reading(NamedTuple):
 
 
 def read_notation(document: Mapping[str, Any]) -> Reading:
-    """Return a beam file's keys with their notation expanded. The document itself is not changed."""
+    """Expand the engineers' shorthand in a parsed beam file into the plain keys and values of the schema.
+
+    A bar callout such as "4-#8" becomes a count and a size, a concrete class such as "C30/37" a cylinder
+    strength, and "cantilever" a list of supports. An ambiguous number such as "1,200 mm" is given one value
+    where the file shows which.
+
+    The result has the expanded keys (`plain`), the typed keys with only those numbers rewritten (`settled`),
+    warnings on how they were read (`notices`), and input errors (`problems`), which are not raised.
+    `document` is not changed.
+    """
     findings = Findings()
     settled = with_settled_numbers(document, findings)
     plain = {key: _shallow_copy(value) for key, value in settled.items()}

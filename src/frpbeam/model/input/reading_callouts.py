@@ -34,12 +34,16 @@ class _Entry(NamedTuple):
 
     @property
     def is_stirrup(self) -> bool:
-        """Whether it is an entry of [[stirrups]]."""
+        """Whether this table of a beam file is an entry of [[stirrups]], and not of any other bars."""
         return self.path[0] == "stirrups"
 
 
 def expand_callouts(document: RawTable, findings: Findings) -> None:
-    """Replace each callout in a document with the keys that it stands for, and settle each bar size."""
+    """Replace each bar callout in a parsed beam file, such as "4-#8", with keys such as `count` and `size`.
+
+    Each bar size also gets a name with one meaning, since "#10" may be 9.5 mm or 32.3 mm. `document` is
+    changed in place. Warnings and input errors are added to `findings`, and are not raised.
+    """
     reader = _CalloutReader(_height_text(table_in(document, "section")), findings)
     entries = _entries_of(document)
     for entry in entries:
@@ -77,7 +81,11 @@ class _CalloutReader:
         self.findings = findings
 
     def expand(self, entry: _Entry) -> None:
-        """Expand the callout of one entry, which may stand under any of the keys that it fills."""
+        """Replace a callout such as "4-#8" in one table of bars or stirrups with the keys that it stands for.
+
+        The callout may stand under `count`, `size`, `diameter` or `spacing`. The `entry`'s table is changed
+        in place. Errors are recorded, and are not raised.
+        """
         for key in _KEYS_FOR_A_CALLOUT:
             if isinstance(entry.table.get(key), str):
                 try:
@@ -142,7 +150,12 @@ class _CalloutReader:
                 self.findings.fault((*entry.path, key), message)
 
     def settle_sizes(self, entries: list[_Entry], materials: RawTable) -> None:
-        """Give each entry's size a name with one meaning; Canadian steel gets a diameter and an area."""
+        """Rewrite the bar size in each table of bars or stirrups, in place, as a name with one meaning.
+
+        "#10" may be 9.5 mm or 32.3 mm, and the other `entries` show which. A Canadian steel size, such as
+        "15M", is replaced by a diameter and an area; `materials` is the file's [materials], which says what
+        is steel. Errors are recorded, and are not raised.
+        """
         series = series_shown(str(entry.table["size"]) for entry in entries if "size" in entry.table)
         materials = {str(name).lower(): table for name, table in materials.items()}
         faulty_keys = {problem.key for problem in self.findings.problems}
@@ -160,7 +173,11 @@ class _CalloutReader:
                 table["size"] = self._settled_size(path, size, series, entry.is_stirrup)
 
     def settle_design_sizes(self, design: RawTable) -> None:
-        """Give each size that [design] lists a name with one meaning. A diameter is left as it is."""
+        """Rewrite the bar and stirrup sizes in a file's [design] table, in place, as names with one meaning.
+
+        "#10" may be 9.5 mm or 32.3 mm, and the other sizes in its list show which. A diameter is left as it
+        is. Errors are recorded, and are not raised.
+        """
         for key, is_stirrup in (("sizes", False), ("stirrup_sizes", True)):
             if not isinstance(design.get(key), list):
                 continue

@@ -33,16 +33,25 @@ class _MarkedNumber(NamedTuple):
 
     @property
     def is_ambiguous(self) -> bool:
-        """Whether its unit is right, and each decimal mark gives it a different value."""
+        """Whether this typed quantity has two values, as "1,200 mm" may be 1200 or 1.2 mm.
+
+        A quantity whose unit does not suit its key gives False.
+        """
         return len(set(readings_of(self.number).values())) > 1 and measures(self.unit, self.quantity.kind)
 
     @property
     def style(self) -> tuple[str, str]:
-        """Its separator and its unit. Numbers of one style are taken to be written in the same way."""
+        """The separator ("." or ",") and the unit of this typed quantity: (",", "mm") for "1,200 mm".
+
+        Quantities that share both are taken to use the separator in the same way.
+        """
         return separator_of(self.number), self.unit
 
     def is_plausible(self, reading: float) -> bool:
-        """Say whether one reading of the number, in the typed unit, is plausible for its key."""
+        """Say whether one possible value of an ambiguous number is plausible for its key in the beam file.
+
+        `reading` is that value in the typed unit: 1200 or 1.2 for "1,200 mm".
+        """
         kind = self.quantity.kind
         value = reading * unit_size(self.unit, kind)
         key = str(self.path[-1])
@@ -52,10 +61,13 @@ class _MarkedNumber(NamedTuple):
 
 
 def with_settled_numbers(document: Mapping[str, Any], findings: Findings) -> RawTable:
-    """Return a deep copy of a document, without its nulls and with its ambiguous numbers written out.
+    """Return a deep copy of a parsed beam file, with each ambiguous number rewritten to have one meaning.
 
-    A number that nothing settles is left as it is. The schema then refuses a comma, and takes a point as
-    the decimal mark, as TOML does.
+    "1,200 mm" becomes "1200 mm" or "1.2000 mm", by what is plausible and by the file's other numbers. Keys
+    that hold null are dropped, except a load's `case`. Warnings and errors are added to `findings`.
+
+    A number that nothing decides is left as it is. The schema then refuses a comma, and takes a point as the
+    decimal mark, as TOML does.
     """
     numbers: list[_MarkedNumber] = []
     settled = _copied(document, (), numbers, findings)
