@@ -39,10 +39,14 @@ class Completed(NamedTuple):
 
 
 def completed(given: Beam) -> Completed:
-    """Return a beam with the cover, embedments and laps that its file leaves out.
+    """Return the beam with any cover, support embedments and lap splices that its file leaves out added.
 
-    Nothing that is added changes the verdict of its check. If the beam cannot be checked, the embedments and
-    laps have assumed lengths, not those of a code.
+    The result also says which ways the beam bends, and has a notice for each assumption and the code check.
+    If the beam cannot be checked, the `InputError` that says why is held in place of the check, and the
+    embedments and laps have assumed lengths, not those of a code. Nothing that is added changes the verdict
+    of the check.
+
+    Raises `InputError` if the stock length is too short for laps of the assumed length.
     """
     beam = shown_in(_with_cover(given), "US" if given.is_inch_pound else "SI")
     try:
@@ -119,7 +123,11 @@ def _first_to_pass(
 
 
 def shown_in(beam: Beam, system: str) -> Beam:
-    """Return the beam with its file's `units` set to "SI" or "US". That sets both display and rounding."""
+    """Return a copy of the beam whose unit system is `system`: "SI" or "US".
+
+    That sets the units of display, and the steps that bar lengths are rounded to. The beam's own numbers stay
+    in N and mm.
+    """
     return replace(beam, file=beam.file.model_copy(update={"units": system}))
 
 

@@ -72,7 +72,10 @@ class Detail(ResultWithNotices):
 
     @cached_property
     def sections(self) -> tuple[DetailSection, ...]:
-        """The place of every longitudinal bar in each section of the drawing."""
+        """The cross-sections of the drawing from left to right, each with the place of its longitudinal bars.
+
+        There is one in each span, and one beside each support.
+        """
         return sections_of(cage_of(self._beam), self._marks)
 
 
@@ -148,7 +151,11 @@ def _scheduled(beam: Beam, mark: Mark, bare_areas: Iterable[float]) -> Scheduled
 
 
 def totals_of(bars: Iterable[ScheduledBar]) -> tuple[Quantity, ...]:
-    """Return the totals of scheduled bars for each material and size, by material and thinnest first."""
+    """Return the number, cut length and weight of a bar schedule's pieces, for each material and size.
+
+    `bars` are the lines of the schedule. The totals are sorted by the material's name, and then by diameter.
+    Lengths are in mm, and weights in kg.
+    """
     alike: dict[tuple[str, str], list[ScheduledBar]] = {}
     for bar in sorted(bars, key=lambda bar: (bar.material, bar.diameter)):
         alike.setdefault((bar.material, bar.size), []).append(bar)

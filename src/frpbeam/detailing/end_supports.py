@@ -123,7 +123,8 @@ def _hooked_within_section(beam: Beam) -> Iterator[Layer]:
 def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
     """Return the beam with its bars run to the far face of an end support, less the cover.
 
-    They run further if that is needed to reach `least` mm past the support's near face.
+    `edge` is 0 for the left end and -1 for the right end. The bars run at least to the support's centre, and
+    further if that is needed to reach `least` mm past its near face.
     """
     half_width, step = beam.bearings[edge].width / 2, Steps.of(beam).place
     to_far_cover = rounded_down(half_width - (beam.file.section.cover or 0.0), step)
@@ -131,10 +132,12 @@ def with_usual_embedment(beam: Beam, edge: int, least: float) -> Beam:
 
 
 def with_anchored_ends(context: CheckContext, may_hook: bool = True) -> CheckContext:
-    """Return the context with an embedment at each end support, and hooks on the bars that need them.
+    """Return `context` (a beam, its code and its demands) with the bars anchored at the beam's two ends.
 
-    An embedment that the file gives is kept. With `may_hook=False` the bars are the user's own: they get no
-    hooks, and run only as far as the code needs. The result may still fail; that is for a check to say.
+    Each end support gets an embedment, which is the length of bar past its centre, and the bars that need
+    hooks get them. An embedment that the file gives is kept. With `may_hook=False` the bars are the user's
+    own: they get no hooks, and run beyond the support's far cover only as far as the code needs. The result
+    may still fail; that is for a check to say.
     """
     beam = context.whole
     unknown_edges = [edge for edge in _EDGES if beam.bearings[edge].holds and beam.embedment(edge) is None]
@@ -209,7 +212,12 @@ def hooks_fit(beam: Beam) -> bool:
 
 
 def is_anchored_at(context: CheckContext, bending: str, edge: int) -> bool:
-    """Say whether a design's bars at one tension face are embedded and developed at one end of the beam."""
+    """Say whether the bars of one face are embedded far enough, and developed, at one end of the beam.
+
+    `bending` is "sagging" for the bottom bars, or "hogging" for the top bars. `edge` is 0 for the left end
+    and -1 for the right end. The answer is True if the beam never bends that way. This test is for a design,
+    and may be stricter than the code: spare bar area can at most halve the length needed.
+    """
     return _shortfall(context, bending, edge, _LEAST_SHARE) <= 1e-6 and _is_developed(context, bending, edge)
 
 

@@ -59,15 +59,19 @@ def _overrun(beam: Beam, layer: Layer) -> tuple[float, float]:
 
 
 def is_too_long(beam: Beam, layer: Layer) -> bool:
-    """Say whether an entry's bars, with their embedments and hooks, are longer than the stock length."""
+    """Say whether a layer's bars, with their embedments and hooks, are longer than can be ordered.
+
+    That limit is the beam's stock length.
+    """
     return layer.end - layer.start + sum(_overrun(beam, layer)) > beam.stock_length + 1e-3
 
 
 def with_laps(context: CheckContext, anyhow: bool = False) -> Beam | None:
-    """Return the beam with every bar that is over the stock length cut into lapped pieces.
+    """Return the beam of `context`, with every bar that is over the stock length cut into lapped pieces.
 
-    Return None if some bar has no place for a lap. With `anyhow`, a lap is then made even where it does not
-    fit or fails a rule.
+    The laps are put where the bars' stress is low. Return None if some bar has no place for a lap that fits
+    and meets the code. With `anyhow`, a lap is then made even where it does not fit or fails a rule, and the
+    result is None only if no laps at all would make the pieces short enough.
     """
     for bending in BENDINGS:
         if (lapped := with_face_lapped(context, bending, anyhow)) is None:
@@ -77,10 +81,15 @@ def with_laps(context: CheckContext, anyhow: bool = False) -> Beam | None:
 
 
 def with_face_lapped(context: CheckContext, bending: str, anyhow: bool) -> CheckContext | None:
-    """Return the context with the bars of one tension face that are over the stock length lapped.
+    """Return `context` (a beam, its code and its demands) with the long bars of one face cut and lapped.
 
-    Where a row is too full, the laps are staggered. If no bar is too long, the same context is returned. See
-    `with_laps` for `anyhow`, and for when the result is None.
+    `bending` is "sagging" for the bottom bars, or "hogging" for the top bars. Only bars over the stock length
+    are cut; if there are none, the very same context is returned. Where a row is too full, the laps are
+    staggered.
+
+    Return None if some bar has no place for a lap that fits and meets the code. With `anyhow`, a lap is then
+    made even where it does not fit or fails a rule, and the result is None only if no laps at all would make
+    the pieces short enough.
     """
     while group := _next_to_lap(context, bending):
         together = _LapPlanner(context, bending, group)
@@ -96,7 +105,11 @@ def with_face_lapped(context: CheckContext, bending: str, anyhow: bool) -> Check
 
 
 def has_room_for_laps(context: CheckContext, bending: str) -> bool:
-    """Say whether one face's long bars can be lapped side by side. The pieces are not checked."""
+    """Say whether the bars of one face that are over the stock length have room for unstaggered laps.
+
+    `bending` is "sagging" for the bottom bars, or "hogging" for the top bars. The answer is True if no bar is
+    too long. The code's rules on the ends of the lapped bars are not checked.
+    """
     while group := _next_to_lap(context, bending):
         planner = _LapPlanner(context, bending, group)
         if not (sites := planner.sites(must_fit=True)):
@@ -116,7 +129,11 @@ class _Group(NamedTuple):
     end: float
 
     def halved(self) -> "_Group | None":
-        """Return half of the bars, so that the rest can be lapped elsewhere; None if there are too few."""
+        """Return this group of bars that are to be lapped together, with half as many bars of each layer.
+
+        The rest can then be lapped elsewhere, which staggers the laps. Odd numbers round up, except for bars
+        given by their spacing. Return None if that would leave every count as it is.
+        """
         halves = tuple(map(_half_count, self.entries))
         if halves == self.counts:
             return None
@@ -181,7 +198,11 @@ class _LapPlanner:
         self.is_barred = ~fits | is_at_a_peak | self._is_near_an_end()
 
     def lapped(self) -> CheckContext | None:
-        """Return the context with laps that meet the rules on the ends of bars; None if there are none."""
+        """Return the beam's check context, with one group of over-long bars cut into lapped pieces.
+
+        The laps fit in their row, and meet the code's rules on the ends of bars. Return None if no such laps
+        are found in a few tries. Places that fail are remembered, and avoided by later calls.
+        """
         for _ in range(_MOST_TRIES):
             if not (sites := self.sites(must_fit=True)):
                 break
@@ -193,7 +214,11 @@ class _LapPlanner:
         return None
 
     def cut_at(self, sites: list[int]) -> CheckContext:
-        """Return the context with a lap at each of these sites."""
+        """Return the beam's check context, with one group of over-long bars cut and lapped at `sites`.
+
+        `sites` are indices into `self.places`, the candidate places along the beam for the middle of a lap,
+        from left to right. The laps are not checked.
+        """
         return self._with_laps([self._laps(sites, number) for number in range(len(self.group.entries))])
 
     def _with_laps(self, laps: list[list[_Stretch]]) -> CheckContext:
@@ -334,10 +359,14 @@ class _LapPlanner:
         return to_end < self.lengths / 2 + _LEAST_END_STEPS * self.steps.length
 
     def sites(self, must_fit: bool) -> list[int] | None:
-        """Return the sites of the cheapest chain of laps, from left to right, or None if there is no chain.
+        """Choose where to lap one group of over-long bars, so that no piece exceeds the stock length.
 
-        With `must_fit`, barred sites are never used. The chain is symmetrical if the beam is, unless that
-        would add laps.
+        The result has indices into `self.places`, the candidate places along the beam for the middle of a
+        lap, from left to right. It is None if no choice makes the pieces short enough. Few laps and a low
+        moment are preferred, and the laps are symmetrical if the beam is, unless that would add laps.
+
+        With `must_fit`, no lap is put where it lacks room, covers a peak of the moment, is near the bars'
+        ends or has already failed a rule. Without it, such places are only penalised.
         """
         if not len(self.places):
             return None

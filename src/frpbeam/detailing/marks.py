@@ -18,23 +18,30 @@ class Mark(NamedTuple):
 
     @property
     def pieces(self) -> float:
-        """The number of pieces. It may be a fraction, as a slab strip may hold part of a bar."""
+        """The number of cut bars or stirrups with this bar mark. In a slab strip it may be a fraction."""
         return sum(each.count for each in self.placed)
 
     @property
     def whole_pieces(self) -> int:
-        """The number of pieces to order, with the count at each place rounded up."""
+        """The number of cut bars or stirrups to order for this bar mark.
+
+        A slab strip may hold a fraction of a bar, so the count at each place in the beam is rounded up.
+        """
         return sum(math.ceil(each.count - 1e-6) for each in self.placed)
 
     @property
     def piece_weight(self) -> float:
-        """The weight of one piece, in kg."""
+        """The weight of one cut bar or stirrup of this bar mark, in kg."""
         bar = self.placed[0]
         return weight_of(bar.material, bar.area, bar.shape.length)
 
 
 def marks_of(placed: Iterable[Placed]) -> list[Mark]:
-    """Group like pieces into named marks, in order of their use and then from left to right."""
+    """Group a beam's bars and stirrups into bar marks, such as "B1": one for each material, size and shape.
+
+    The marks are in order of use (bottom, top, side, flange, transverse, stirrups, links), and then from left
+    to right along the beam.
+    """
     uses = list(_LETTERS)
     in_order = sorted(placed, key=lambda bar: (uses.index(bar.use), round(bar.start), -bar.end))
     alike: dict[tuple[object, ...], list[Placed]] = {}
@@ -52,12 +59,19 @@ def marks_of(placed: Iterable[Placed]) -> list[Mark]:
 
 
 def total_weight(marks: Iterable[Mark]) -> float:
-    """Return the weight of all the pieces, in kg."""
+    """Return the weight in kg of all the bars and stirrups of these bar marks.
+
+    A fraction of a bar in a slab strip is not rounded up.
+    """
     return sum(mark.pieces * mark.piece_weight for mark in marks)
 
 
 def total_cost(marks: Iterable[Mark], prices: Prices) -> float:
-    """Return the price of all the pieces, with the charge for each mark."""
+    """Return the price of all the bars and stirrups of these bar marks, in the currency of `prices`.
+
+    It is the sum of a price by weight (higher for bent bars), a charge for each piece, and a charge for each
+    mark.
+    """
     return sum(_cost_of(mark, prices) for mark in marks)
 
 

@@ -45,7 +45,11 @@ class Verdict(NamedTuple):
 
 
 def verdict_on(check: CodeCheck | InputError, detailed: Beam) -> Verdict:
-    """Return what a schedule says of its check, or of the reason why there is none."""
+    """Return what a bar schedule says of its code check: the code, whether the bars pass, and the warnings.
+
+    `check` is the code check, or the error that says why none could be made; `passed` is then None.
+    `detailed` is the beam as it is scheduled, with its cover, embedments and laps.
+    """
     unlinked = tuple(_on_missing_links(cage_of(detailed)))
     if isinstance(check, InputError):
         reason = "; ".join(map(str, check.problems))
@@ -154,7 +158,10 @@ def _on_links(cage: Cage) -> Iterator[Notice]:
 
 
 def sized_by_area(beam: Beam) -> dict[str, float]:
-    """Return the area in mm² of each entry that gives an area and no size, by its key, such as "bars[1]"."""
+    """Return the bar areas that the beam's file gives with no bar size or diameter, in mm².
+
+    Each is under the name of its table in the file, such as "bars[1]", "stirrups[2]" or "side_bars".
+    """
     file = beam.file
     entries = [
         *((f"bars[{number}]", table) for number, table in enumerate(file.bars, 1)),
@@ -165,9 +172,10 @@ def sized_by_area(beam: Beam) -> dict[str, float]:
 
 
 def notices_of_check(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
-    """Yield the schedule's own notices: missing sizes, bars that cannot be made or placed, and assumptions.
+    """Yield a bar schedule's own notices: missing sizes, bars that cannot be made or placed, and assumptions.
 
-    `by_area` is the result of `sized_by_area`.
+    The notices of the code check are not among them. `marks` are the schedule's bar marks. `by_area` has the
+    bars that the file gives by area with no size, as `sized_by_area` returns them.
     """
     if by_area:
         yield Notice.with_advice(
@@ -226,7 +234,11 @@ class _BendFault(NamedTuple):
 
 
 def on_bends(beam: Beam, marks: Sequence[Mark]) -> Iterator[Notice]:
-    """Yield a warning on the shapes that cannot be made, or that will not go into the concrete."""
+    """Yield warnings on the hooks and stirrups that cannot be bent, or that will not fit in the concrete.
+
+    `marks` are the bar marks of the schedule. There is one warning for each kind of fault, which names the
+    marks that have it.
+    """
     faults: dict[_BendFault, list[str]] = {}
     for mark in marks:
         for fault in dict.fromkeys(_bend_fault(beam, bar) for bar in mark.placed):

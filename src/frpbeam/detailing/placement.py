@@ -79,9 +79,11 @@ class StirrupSet(NamedTuple):
 
 
 def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
-    """Return every piece of a beam's cage: main, side, flange and transverse bars, stirrups and links.
+    """Return all the reinforcement of a beam, as sets of like bars with their shape, number and place.
 
-    `stretched` has "sagging", "hogging" or both, as the beam bends. It decides where secondary bars go.
+    It has the main, side, flange and transverse bars, the stirrups and the flange links. `stretched` holds
+    "sagging", "hogging" or both, as the beam bends. It decides where side and flange bars go; they are not
+    yet moved clear of other bars.
     """
     cage = cage_of(beam)
     found = [*_main_bars(cage), *secondary_bars(cage, beam.side_bars, beam.flange_bars, stretched)]
@@ -94,7 +96,16 @@ def placed_bars(beam: Beam, stretched: Collection[str]) -> list[Placed]:
 def secondary_bars(
     cage: Cage, side: SpacedBars | None, flange: SpacedBars | None, stretched: Collection[str]
 ) -> Iterator[Placed]:
-    """Yield the side bars and flange bars at their ideal places, before they are moved clear of others."""
+    """Yield the side-face (skin) bars and then the extra flange bars, as sets of like straight bars.
+
+    `side` and `flange` give the size and spacing of each kind, or are None if the beam has none. `stretched`
+    holds "sagging", "hogging" or both, as the beam bends. It decides which half of the web, and which flange,
+    is in tension and takes the bars.
+
+    The bars run the whole length of the beam. If that is over the stock length, each lapped length is a set
+    of its own. Their places in the section may still clash with the main bars and stirrups of `cage`;
+    `with_secondary_bars_clear` moves them.
+    """
     if side:
         depths = side_bar_depths(cage, side, stretched)
         yield from _full_length_bars(cage, SIDE, side, side_bar_places(cage, side.diameter, depths), 0)
@@ -104,9 +115,11 @@ def secondary_bars(
 
 
 def with_secondary_bars_clear(cage: Cage, placed: list[Placed]) -> list[Placed]:
-    """Return the pieces, with each side or flange bar moved clear of the main bars and the stirrups.
+    """Return the sets of bars in `placed`, with each side or flange bar moved clear of other reinforcement.
 
-    The pieces of a lapped bar take two places in turn, which touch.
+    The bars are moved within the cross-section, and one with no free place nearby stays where it is. The
+    successive lengths of a lapped bar take two touching places in turn. The result is a new list, with the
+    side and flange bars last.
     """
     occupancy = Occupancy(cage)
     runs: dict[tuple[str, int], list[Placed]] = {}
@@ -147,7 +160,7 @@ def _main_bars(cage: Cage) -> Iterator[Placed]:
 
 
 def lies_in_flange(beam: Beam, bar: Placed) -> bool:
-    """Say whether some of these bars have no web above or below them."""
+    """Say whether any longitudinal bar of the set `bar` lies to one side of the webs, and so in a flange."""
     webs = beam.section.stems
     return not all(any(web.left <= across <= web.right for web in webs) for across, _ in bar.centres)
 
@@ -221,9 +234,11 @@ def first_stirrup(beam: Beam) -> float:
 
 
 def stirrup_shapes(beam: Beam, stirrups: Stirrups, frames: Frames) -> list[StirrupSet]:
-    """Return the bent pieces in one cross-section of a stirrup zone, grouped by use and shape.
+    """Return the stirrups, ties and flange links in one cross-section, grouped by use and bent shape.
 
-    They come in this order: a stirrup round each web, one for each further pair of legs, ties, and links.
+    `stirrups` gives the bar size, bend radius and number of legs, and `frames` has their outlines in the
+    section. They come in this order: a stirrup round each web, one for each further pair of legs, single-leg
+    ties, and the links round the bars of a flange.
     """
     in_order: list[tuple[str, Frame]] = []
     if stirrups.legs > 1:
@@ -263,9 +278,11 @@ def _stirrup_inset(beam: Beam, node: int, zone: Stirrups) -> float:
 
 
 def zones_in(beam: Beam, span: int) -> list[Stirrups]:
-    """Return the stirrup zones of one span, from left to right.
+    """Return the stirrup zones (lengths with like stirrups at one spacing) of one span, from left to right.
 
-    Each is cut back so that it starts and ends at a stirrup between the faces of the span's supports.
+    `span` counts from 0. Each zone is cut back so that it lies between the span's first and last stirrup,
+    which stand just inside the faces of the supports, or a free end. Its `start` and `end` are in mm from the
+    left end of the beam.
     """
     left, right = beam.clear_extents[span]
     middle, found = (left + right) / 2, []

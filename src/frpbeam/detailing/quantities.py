@@ -30,7 +30,11 @@ class Prices(NamedTuple):
         return cls(per_kg, settings.bent_premium, piece, mark)
 
     def of_pieces(self, weight: float, count: float, is_bent: bool = False) -> float:
-        """Return the price of `count` pieces that weigh `weight` kg in all, without that of their mark."""
+        """Return the price of `count` bars or stirrups that weigh `weight` kg in all.
+
+        It is the price by weight, with a premium if `is_bent`, plus a charge for each piece. The charge for
+        each different bar mark is left out.
+        """
         price = weight * self.per_kg
         if is_bent:
             price *= 1 + self.bent_premium

@@ -40,7 +40,11 @@ class CutPlace(NamedTuple):
 
 
 def cut_places(cage: Cage) -> list[CutPlace]:
-    """Return a place in each span where it has most bottom bars, and one beside each support."""
+    """Return the places along the beam at which the drawing shows a cross-section, from left to right.
+
+    There is one in the middle half of each span, where the area of bottom bars is largest, and one beside
+    each support.
+    """
     return sorted([*_in_spans(cage), *_beside_supports(cage)])
 
 
@@ -64,6 +68,7 @@ def _beside_supports(cage: Cage) -> Iterator[CutPlace]:
     middle = beam.length / 2
 
     def offset(span: int) -> float:
+        """Return the distance in mm from a support's face to the section drawn in the span of this index."""
         return min(first_stirrup(beam), beam.clear_spans[span] / 4)
 
     for node, bearing in enumerate(beam.bearings):
@@ -84,7 +89,10 @@ def _bar_area(counted: Beam, x: float, bending: str) -> int:
 
 
 def sections_of(cage: Cage, marks: Sequence[Mark]) -> tuple[DetailSection, ...]:
-    """Return the sections that the drawing shows, from left to right."""
+    """Return the cross-sections that the drawing shows, from left to right along the beam.
+
+    Each lists the longitudinal bars that it cuts, with their places and their bar marks from `marks`.
+    """
     return tuple(DetailSection(cut.at, tuple(_bars_at(marks, cut.at))) for cut in cut_places(cage))
 
 

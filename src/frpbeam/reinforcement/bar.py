@@ -31,7 +31,7 @@ class Overlap(NamedTuple):
 
     @property
     def length(self) -> float:
-        """The length of the lap."""
+        """The length of the lap splice along the beam, in mm."""
         return self.end - self.start
 
 
@@ -51,14 +51,18 @@ class Piece(NamedTuple):
     run: int  # pieces that are lapped end to end share this number
 
     def tip(self, side: int) -> float:
-        """Return where the bars really stop along the beam, at their `LEFT` or their `RIGHT` end."""
+        """Return where these bars really stop at one end, in mm from the left end of the beam.
+
+        `side` is `LEFT` (0) or `RIGHT` (-1). The place allows for any embedment or end cover, so it may lie
+        beyond the beam's ends.
+        """
         return (self.start, self.end)[side]
 
     @property
     def bars(self) -> list[Bar]:
-        """The piece's bars, from left to right across the section.
+        """The single bars of this group of like bars, from left to right across the section.
 
-        The bars of a slab are a sample, which is wider than its strip.
+        In a slab they are a sample of the repeating bars, which is wider than the strip that is checked.
         """
         layer = self.layer
         return [
@@ -75,15 +79,15 @@ class Lap(NamedTuple):
 
     @property
     def start(self) -> float:
-        """The place along the beam where the lap starts, as the right-hand bars begin."""
+        """Where the lap splice starts and the right-hand bars begin, in mm from the beam's left end."""
         return self.right.start
 
     @property
     def end(self) -> float:
-        """The place along the beam where the lap ends, as the left-hand bars stop."""
+        """Where the lap splice ends and the left-hand bars stop, in mm from the beam's left end."""
         return self.left.end
 
     @property
     def pairs(self) -> list[tuple[Bar, Bar]]:
-        """Each bar of the left piece, with the bar that it is lapped to."""
+        """The two bars of each splice: the bar that comes from the left, and the bar that runs on right."""
         return list(zip(self.left.bars, self.right.bars))

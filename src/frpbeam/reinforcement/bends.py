@@ -29,17 +29,27 @@ def _bend_deduction(diameter: float, radius: float) -> float:
 
 
 def hook_depth(diameter: float, radius: float) -> float:
-    """Return the outside depth of a 90° hook, to the end of its tail, for this inside bend radius."""
+    """Return the depth of a 90° hook in mm, from the outside of the straight bar to the end of the tail.
+
+    `radius` is the inside radius of the bend. The straight tail is 12 bar diameters long.
+    """
     return radius + diameter + TAIL * diameter
 
 
 def hook_allowance(diameter: float) -> float:
-    """Return the length that a standard 90° hook adds to a bar of this diameter."""
+    """Return the cut length that a standard 90° hook adds to a bar of this diameter, in mm.
+
+    It is added to the bar's overall length, which is measured to the outside of the hook.
+    """
     return hook_depth(diameter, BEND_RADIUS * diameter) - _bend_deduction(diameter, BEND_RADIUS * diameter)
 
 
 def long_bar(length: float, diameter: float, hooks: int) -> BarShape:
-    """Return the shape of a longitudinal bar with 0, 1 or 2 hooks. A is its length, and B a hook's depth."""
+    """Return the scheduled shape and cut length of a longitudinal bar with 0, 1 or 2 `hooks` of 90°.
+
+    `length` is the overall length to the outside of any hooks, and is the shape's dimension A. Dimension B is
+    the depth of a hook. Lengths are in mm.
+    """
     if not hooks:
         return BarShape(STRAIGHT, (("A", length),), None, length)
     radius = BEND_RADIUS * diameter
@@ -49,9 +59,11 @@ def long_bar(length: float, diameter: float, hooks: int) -> BarShape:
 
 
 def closed_stirrup(width: float, height: float, diameter: float, radius: float) -> BarShape:
-    """Return the shape of a closed stirrup, A wide and B high, with this inside bend radius.
+    """Return the scheduled shape and cut length of a closed stirrup, in mm.
 
-    Its two ends overlap round one corner, each with a tail. C runs from that corner to the end of a tail.
+    `width` and `height` are its outside dimensions A and B, and `radius` is the inside radius of its bends.
+    Its two ends overlap round one corner, each with a tail. Dimension C runs from that corner to the end of a
+    tail.
     """
     tail = hook_depth(diameter, radius)
     length = 2 * (width + height) + 2 * tail - 5 * _bend_deduction(diameter, radius)
@@ -59,9 +71,10 @@ def closed_stirrup(width: float, height: float, diameter: float, radius: float) 
 
 
 def narrow_loop(width: float, height: float, diameter: float, radius: float) -> BarShape:
-    """Return the shape of a closed stirrup, A wide and B high, that is too narrow for a tail across it.
+    """Return the scheduled shape and cut length of a closed stirrup too narrow for a hook's tail across it.
 
-    Its ends overlap along a short side, and run C from that side.
+    `width` and `height` are its outside dimensions A and B, and `radius` is the inside radius of its bends.
+    Its ends overlap along a short side, and their tails run dimension C from that side. Lengths are in mm.
     """
     tail = hook_depth(diameter, radius)
     length = 2 * (width + height) + min(width, height) + 2 * tail - 6 * _bend_deduction(diameter, radius)
@@ -69,7 +82,11 @@ def narrow_loop(width: float, height: float, diameter: float, radius: float) -> 
 
 
 def single_tie(height: float, diameter: float, radius: float) -> BarShape:
-    """Return the shape of a tie with one leg, A high, and a hook B at each end."""
+    """Return the scheduled shape and cut length of a one-legged tie with a 90° hook at each end, in mm.
+
+    `height` is the outside length of the leg (dimension A), and `radius` is the inside radius of the bends.
+    Dimension B is the outside length of a hook.
+    """
     tail = hook_depth(diameter, radius)
     return BarShape(
         TIE, (("A", height), ("B", tail)), radius, height + 2 * (tail - _bend_deduction(diameter, radius))
@@ -81,8 +98,8 @@ def even_pieces(
 ) -> list[tuple[float, float]]:
     """Return the starts and ends of the fewest equal, lapped pieces that make up a bar too long for stock.
 
-    There are at least two pieces. Their length is a multiple of `step`, up to `longest`, and they overlap by
-    at least `lap`.
+    The whole bar runs from `start` to `end`. There are at least two pieces, listed from left to right. Their
+    length is a multiple of `step`, up to `longest`, and they overlap by at least `lap`. Lengths are in mm.
     """
     gain_per_piece = max(rounded_down(longest, step) - lap, step)
     count = max(math.ceil((end - start - lap) / gain_per_piece - 1e-9), 2)

@@ -55,41 +55,57 @@ class Cage:
 
     @property
     def cover(self) -> float:
-        """The clear cover to the stirrups, or to the bars if there are none."""
+        """The nominal clear cover to the stirrups, or to the main bars if there are no stirrups, in mm."""
         return self.enclosure.cover
 
     @property
     def side_cover(self) -> float:
-        """The clear cover to a longitudinal bar that lies against a stirrup."""
+        """The clear cover to a longitudinal bar that lies against the thickest stirrup, in mm."""
         return self.enclosure.side_cover
 
     @property
     def stirrup_cover(self) -> float:
-        """The least clear cover of the stirrups. It is under `cover` if they must reach round a bar."""
+        """The least clear cover of the stirrups at the top or the bottom face, in mm.
+
+        It is less than the nominal cover if the stirrups must be made taller to enclose a longitudinal bar.
+        """
         top, bottom = self.enclosed_depths
         to_bars = min(top, self.beam.section.height - bottom)
         return min(self.cover, to_bars - thickest_stirrup(self.beam))
 
     @cached_property
     def counted(self) -> Beam:
-        """The beam with the cage's layers, in which a lap counts once. Use it for strength and stiffness."""
+        """The beam with its bars placed in the section, and with only one bar of each lap splice counted.
+
+        Use it for strength and stiffness.
+        """
         return self.beam.with_layers(tuple([piece.counted for piece in self.pieces]))
 
     @cached_property
     def physical(self) -> Beam:
-        """The beam with the cage's layers, with both bars of every lap. Use it for gaps and bond."""
+        """The beam with its bars placed in the section, and with both bars of every lap splice present.
+
+        Use it for the gaps between bars, and for bond.
+        """
         if not any(any(piece.overlaps) for piece in self.pieces):
             return self.counted
         return self.beam.with_layers(tuple([piece.layer for piece in self.pieces]))
 
     @cached_property
     def runs(self) -> list[list[Piece]]:
-        """The chains of pieces that are lapped end to end, each from left to right."""
+        """The longitudinal bars, as a list for each chain of bars that are lapped end to end.
+
+        Each list runs from left to right. Its `Piece`s are groups of like bars that start and stop together.
+        Bars with no lap make a chain of their own.
+        """
         return [list(run) for _, run in groupby(self.pieces, key=lambda piece: piece.run)]
 
     @property
     def laps(self) -> list[Lap]:
-        """Every lap between bars of a level row. The laps of rings are in their pieces' `overlaps`."""
+        """Every lap splice between longitudinal bars in a horizontal row.
+
+        The laps of bars that stand round a circle are left out. They are in `Piece.overlaps`.
+        """
         laps = []
         for run in self.runs:
             if not run[0].layer.ring:
@@ -97,15 +113,22 @@ class Cage:
         return laps
 
     def pieces_at(self, x: float) -> list[Piece]:
-        """Return the pieces that a cross-section cuts, at the place `x` along the beam."""
+        """Return the groups of like longitudinal bars that a cross-section cuts, with both groups of a lap.
+
+        `x` is in mm from the left end of the beam. Bars that stop exactly there are included.
+        """
         return [piece for piece in self.pieces if piece.start <= x <= piece.end]
 
     def bars_at(self, x: float) -> list[Bar]:
-        """Return the single bars that a cross-section cuts, at the place `x` along the beam."""
+        """Return the single longitudinal bars that a cross-section cuts, `x` mm from the beam's left end."""
         return [bar for piece in self.pieces_at(x) for bar in self.bars_of(piece)]
 
     def bars_of(self, piece: Piece) -> list[Bar]:
-        """Return the bars of a piece. In a slab, only the bars within the strip, or else the nearest bar."""
+        """Return the single bars of `piece`, which is a group of like bars that start and stop together.
+
+        In a slab, only the bars within the strip that is checked are returned. If there are none, the bar
+        nearest the strip's centre line is returned.
+        """
         places, bars = piece.layer.placed, piece.bars
         if not places.is_strip:
             return bars
@@ -114,11 +137,19 @@ class Cage:
         return within or [min(bars, key=lambda bar: abs(bar.across))]
 
     def rows_at(self, x: float) -> list[Row]:
-        """Return the rows at a place, from the bottom up, with both pieces of any lap."""
+        """Return the rows of longitudinal bars in the cross-section `x` mm from the beam's left end.
+
+        Any rings of bars come first, and then the horizontal rows from the bottom up. Both bars of a lap
+        splice are included.
+        """
         return rows_of(self.beam.section, self.physical.layers_at(x))
 
     def row_of(self, piece: Piece, x: float) -> Row:
-        """Return the row that a piece stands in, at the place along it that is nearest to `x`."""
+        """Return the row of bars that stand side by side with `piece` in one cross-section, itself included.
+
+        `piece` is a group of like bars that start and stop together. The cross-section is `x` mm from the
+        left end of the beam, or at the nearer end of those bars if they do not reach `x`.
+        """
         layer = piece.layer
         within = min(max(x, layer.start + 1e-9), layer.end - 1e-9)
         level = layer.placed.level
@@ -136,11 +167,21 @@ class Cage:
         return self._rows[key]
 
     def bond_distance(self, piece: Piece, x: float) -> float:
-        """Return C of the bond equation: the cover to the bars' centres, or half their spacing if less."""
+        """Return C of the bond equation: the cover to the bars' centres, or half their spacing if less.
+
+        `piece` is the group of like bars to be developed, and `x` is the cross-section's distance from the
+        left end of the beam. The least cover and the least centre-to-centre spacing are taken. Lengths are in
+        mm.
+        """
         return min(piece.layer.placed.cover, self.row_of(piece, x).closest_spacing(piece.layer) / 2)
 
     def frames(self, zone: Stirrups | None) -> Frames:
-        """Return the stirrups of a zone, with a link for each flange that has bars within the zone."""
+        """Return the outlines that the stirrups, ties and flange links of one zone have in the section.
+
+        `zone` is a length of the beam with like stirrups at one spacing. A flange gets a link (a closed
+        stirrup round its bars) if it has bars outside the webs within that length and a link fits. If `zone`
+        is None, each web gets only an outline at the cover, of zero bar diameter.
+        """
         section, layers = self.beam.section, self.beam.layers
         spreads = {}
         if zone:
@@ -154,7 +195,10 @@ class Cage:
 
 
 def cage_of(beam: Beam) -> Cage:
-    """Return the cage of a beam. It is built on the first call, and kept with the beam."""
+    """Return the beam's reinforcement cage: every longitudinal bar with its place, its ends and its laps.
+
+    The cage is built on the first call, and kept with the beam.
+    """
     kept = vars(beam)
     if _CACHED not in kept:
         kept[_CACHED] = _build(beam)
@@ -201,7 +245,11 @@ def _built_with(beam: Beam, cover: float) -> Cage:
 
 
 def placed_layers(beam: Beam, layers: Bars) -> list[Layer]:
-    """Return some level layers with the places that they would have if they were the beam's only bars."""
+    """Return layers of bars with the places across the section that they would have as the only bars.
+
+    `beam` gives the section, the cover and the stirrups. Rings of bars are left out. Like layers may be
+    joined, and lapped layers split, so the result need not match `layers` one for one.
+    """
     cover = nominal_cover(beam)
     enclosure = enclosure_of(
         beam, cover, flange_spreads(beam.section, layers), _depths_to_enclose(beam, layers, cover)
@@ -235,12 +283,16 @@ def _outer_supports(beam: Beam) -> tuple[float, float]:
 
 
 def is_in_flange(section: Section, layer: Layer) -> bool:
-    """Say whether a layer is spread wider than the webs."""
+    """Say whether a layer of bars lies in a flange: whether it is spread wider than the webs together."""
     return (layer.spread or 0.0) > section.width + SAME_PLACE
 
 
 def flange_spreads(section: Section, layers: Sequence[Layer]) -> _Spreads:
-    """Return the widest spread of the bars in each flange, by the bending that puts it in tension."""
+    """Return, for each flange that has bars outside the webs, the greatest width that they are spread over.
+
+    Each pair is ("sagging", width) for the bottom flange or ("hogging", width) for the top flange, in mm,
+    with the bottom first. Bars that are given by their spacing are left out.
+    """
     spreads: dict[str, float] = {}
     for layer in layers:
         if layer.spread and not layer.spacing and is_in_flange(section, layer):
@@ -271,8 +323,10 @@ def _depths_to_enclose(beam: Beam, layers: Bars, cover: float) -> _BarDepths:
 def enclosure_of(beam: Beam, cover: float, spreads: _Spreads, reach: _BarDepths) -> Enclosure:
     """Return the concrete, cover and stirrups that bound the longitudinal bars of a beam.
 
-    `spreads` is from `flange_spreads`. `reach` is the top and the bottom depth that the stirrups must
-    enclose. Beams that differ only in their bars share one enclosure.
+    `cover` is the clear cover in mm. `spreads` is the width of the bars in each flange, from
+    `flange_spreads`. `reach` has the depths of the top and the bottom of the bars that the stirrups must be
+    made taller to enclose; (inf, -inf) asks for no change. Beams that differ only in their bars share one
+    enclosure.
     """
     kinds = {_StirrupKind(zone.diameter, zone.bend_radius, zone.legs) for zone in beam.stirrups}
     least_gap = max(INCH if beam.is_inch_pound else 25.0, 4 / 3 * beam.file.check.aggregate_size)

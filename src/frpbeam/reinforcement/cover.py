@@ -15,9 +15,10 @@ _BISECTIONS = 45
 
 
 def nominal_cover(beam: Beam) -> float:
-    """Return the clear cover to the outermost bars, which are the stirrups if there are any.
+    """Return the clear cover in mm to the outermost bars, which are the stirrups if there are any.
 
-    Where the file gives none, it is taken from the main bars that are nearest the top or the bottom.
+    Where the beam's file gives none, it is the clear cover of the main bars that are nearest the top or the
+    bottom, less the diameter of the thickest stirrup.
     """
     if beam.file.section.cover is not None:
         return beam.file.section.cover
@@ -40,7 +41,8 @@ def _edges(section: Section) -> list[Edge]:
 def centre_cover(section: Section, centres: Sequence[Corner]) -> float:
     """Return the least distance from the centres of some bars to any face or void, in mm.
 
-    The centres are in order across the section. The distance is negative if a bar is outside the concrete.
+    `centres` are pairs of (distance from the centre line, depth from the top), in order from left to right.
+    The result is negative if a centre is outside the concrete.
     """
     if section.is_circle:
         radius = section.height / 2
@@ -89,7 +91,11 @@ _chords = lru_cache(maxsize=1024)(Section.chords)
 
 
 def strip_cover(section: Section, depth: float, width: float) -> float:
-    """Return the least distance from the bars of a slab strip to a face above or below them."""
+    """Return the least distance from the centres of a slab's bars to a face above or below them, in mm.
+
+    The bars lie `depth` below the top, over a `width` that is centred on the section. The section's sides are
+    ignored, as the slab runs on beyond them.
+    """
     level = [edge for edge in _edges(section) if not _is_steep(edge)]
     ends = (-width / 2, depth), (0.0, depth), (width / 2, depth)
     to_faces = (_distance(end, edge) for end in ends for edge in level)
@@ -98,10 +104,14 @@ def strip_cover(section: Section, depth: float, width: float) -> float:
 
 @lru_cache(maxsize=1024)
 def clear_width(section: Section, depth: float, radius: float, side: float, spread: float) -> list[Stretch]:
-    """Return where the centres of a row's first and last bars stand in each stretch of concrete.
+    """Return how far left and right the centres of a row of bars may lie, if they keep their side cover.
 
-    They keep a clear cover of `side`, square to any sloping side. A `spread` of less than all the concrete
-    narrows each stretch about its middle.
+    The result has a (left, right) pair for each separate width of concrete at the bars' `depth`, such as each
+    web, in mm from the centre line. It is [(0, 0)] if there is no concrete there.
+
+    `radius` is half the bars' diameter, and `side` is their clear cover, square to any sloping side. `spread`
+    is the total width of concrete that the row may use. If that is less than all the concrete, each pair is
+    narrowed about its middle.
     """
     inset = side + radius
     if section.is_circle:
@@ -153,7 +163,7 @@ def _distance_with_cover(
     """
 
     def has_cover(distance: float) -> bool:
-        """Say whether a bar this far from the middle keeps its cover."""
+        """Say whether a bar moved sideways by `distance` mm from the row's middle keeps its side cover."""
         place = middle[0] + direction * distance, middle[1]
         return all(_distance(place, edge) > inset - 1e-9 for edge in sides)
 

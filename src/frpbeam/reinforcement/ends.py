@@ -9,10 +9,11 @@ from frpbeam.reinforcement.bends import hook_depth
 
 
 def run_past(beam: Beam, edge: int, cover: float) -> float:
-    """Return how far a bar that reaches the `LEFT` or `RIGHT` end of the beam runs past that end, in mm.
+    """Return how far a bar that reaches one end of the beam runs past that end, in mm.
 
-    That is the embedment, if the end has one. Otherwise it is zero at a support, and minus the cover at a
-    free end. A free end has an embedment if the bars run on into a member there, such as a parapet.
+    `edge` is 0 for the left end and -1 for the right end. The result is the embedment past the support's
+    centre, if the end has one. Otherwise it is zero at a support, and minus the `cover` at a free end. A free
+    end has an embedment if the bars run on into a member there, such as a parapet.
     """
     embedment = beam.embedment(edge)
     if embedment is not None:
@@ -21,7 +22,11 @@ def run_past(beam: Beam, edge: int, cover: float) -> float:
 
 
 def real_extent(beam: Beam, layer: Layer, cover: float) -> tuple[float, float]:
-    """Return where the bars of an entry really start and stop, if no hook is in their way."""
+    """Return where a layer's bars really start and stop, in mm from the left end of the beam.
+
+    Bars that reach an end of the beam run on by its embedment, so the start may be negative. At a free end
+    with no embedment they stop short by the `cover`. No allowance is made for other bars' hooks in their way.
+    """
     if not beam.spans:
         return layer.start, layer.end
     first = -run_past(beam, LEFT, cover)
@@ -34,7 +39,10 @@ def real_extent(beam: Beam, layer: Layer, cover: float) -> tuple[float, float]:
 
 
 def with_hooks_set_back(pieces: Sequence[Piece], height: float, gap: float) -> list[Piece]:
-    """Return the pieces, with each end that would run into a hook's tail moved clear of the tail by `gap`.
+    """Return the bars, with each end that would run into another row's hook moved back along the beam.
+
+    Each `Piece` is a group of like bars that start and stop together; the order is kept. `height` is that of
+    the section, and `gap` is the clear distance to leave to the hook's tail, in mm.
 
     The row nearest a face keeps its place. If the tails of a top and a bottom row meet, the face with the
     larger area of hooked bars keeps its place.
@@ -73,7 +81,11 @@ def _outer_rows_first(pieces: Sequence[Piece], height: float) -> list[int]:
             hooked_area[_is_top(piece, height)] += piece.layer.area
 
     def sort_key(number: int) -> tuple[float, bool, float]:
-        """Return a key that sorts by face, and then by distance from that face."""
+        """Return a sort key for the group of like bars that has this index in the list being sorted.
+
+        The face (top or bottom) with the larger area of hooked bars comes first. Within a face, the bars
+        nearest to it come first.
+        """
         is_top, level = _is_top(pieces[number], height), pieces[number].layer.placed.level
         return -round(hooked_area[is_top], 3), not is_top, min(level, height - level)
 

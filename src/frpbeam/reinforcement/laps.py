@@ -16,7 +16,7 @@ _NO_BARS = 1e-9  # a slab strip holds fractions of a bar, so counts are compared
 
 
 def merged(entries: Sequence[Layer]) -> list[Layer]:
-    """Return the entries of a row, with any that differ only in their number of bars joined into one."""
+    """Return the layers of bars in one row, with any that differ only in their number of bars joined."""
     if len(entries) == 1:
         return list(entries)
     alike: dict[tuple[object, ...], Layer] = {}
@@ -31,10 +31,12 @@ def merged(entries: Sequence[Layer]) -> list[Layer]:
 
 
 def runs_of(entries: Sequence[Layer], supports: Extent) -> list[Run]:
-    """Return the bars of one row as runs, which are chains of entries that are lapped end to end.
+    """Return the bars of one row as chains of layers that are lapped end to end, each from left to right.
 
-    An entry is split where only some of its bars are lapped. `supports` are the places of the first and the
-    last support.
+    `entries` are the layers that stand side by side in the row. A layer with no lap makes a chain of its own,
+    and a layer is split where only some of its bars are lapped. `supports` are the places of the first and
+    the last support, in mm along the beam; a bar's length beyond them is ignored in telling laps from
+    staggered bars.
     """
     pairs = lapped_pairs(entries, supports)
     if not pairs:
@@ -64,7 +66,12 @@ def _chain_from(first: int, pairs: _Pairs) -> list[int]:
 
 
 def lapped_pairs(entries: Sequence[Layer], supports: Extent) -> _Pairs:
-    """Return how many bars are lapped between each left entry and each right entry, by their numbers.
+    """Return how many bars are lapped between each two layers of one row of bars.
+
+    A key holds two indices into `entries`: the layer that comes from the left, and the layer that runs on to
+    the right. Layers that are not lapped have no key, or a count of zero. `supports` are the places of the
+    first and the last support, in mm along the beam; a bar's length beyond them is ignored in telling laps
+    from staggered bars.
 
     An end of a bar is in one lap at most. Where an end could be lapped to several bars, it takes a bar of its
     own size first, then the bar that carries it furthest, and then the bar that it overlaps least.
@@ -72,7 +79,11 @@ def lapped_pairs(entries: Sequence[Layer], supports: Extent) -> _Pairs:
     overlaps = _possible_laps(entries, supports)
 
     def preference(link: tuple[int, int]) -> tuple[bool, float, float]:
-        """Return a key that sorts the best partner first."""
+        """Return a key that sorts possible lap splices, the best first.
+
+        `link` has the indices of the left-hand and the right-hand layer of bars. Bars of one size come first,
+        then the pair that covers the greatest length, and then the pair with the shortest overlap.
+        """
         left, right = entries[link[0]], entries[link[1]]
         return left.diameter != right.diameter, round(left.start - right.end, 3), overlaps[link]
 
@@ -140,9 +151,10 @@ def _even_out(pairs: _Pairs, entries: Sequence[Layer], overlaps: _Pairs) -> None
 
 
 def handover(left: Layer, right: Layer) -> float:
-    """Return the place in a lap where the left-hand bars stop being counted, and the right-hand bars start.
+    """Return the place in a lap splice where the `right` bars take over from the `left` bars for strength.
 
-    The bars of larger area count all along the lap. Equal bars change over at its middle.
+    The place is in mm from the left end of the beam. The bars of larger area count all along the lap. Equal
+    bars change over at its middle.
     """
     if abs(left.area - right.area) <= 1e-9 * left.area:
         return (right.start + left.end) / 2

@@ -42,10 +42,13 @@ def places_of(
     is_strip: bool,
     outer: RowPlaces,
 ) -> RowPlaces:
-    """Return the places across the section of the bars of one row, by run and then by piece.
+    """Return the places across the section of the bars of one row.
 
-    `real_extent` gives where a layer's bars really stop, and `level` is the row's depth. `is_strip` says that
-    the bars repeat across a slab. An inner row stands in line with the `outer` row, if it can.
+    Each of the `runs` is a chain of layers that are lapped end to end. The result has a tuple for each run,
+    with a `Places` for each of its layers. `enclosure` is the concrete, cover and stirrups round the bars.
+    `real_extent` gives where a layer's bars really start and stop, and `level` is the row's depth in mm.
+    `is_strip` says that the bars repeat across a slab. `outer` is this function's result for the row nearest
+    the face, or empty; the bars stand in line with that row if they can.
 
     The places depend neither on the order of the file's entries, nor on which end of the beam is its left.
     """

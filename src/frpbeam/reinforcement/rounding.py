@@ -26,7 +26,10 @@ class Steps(NamedTuple):
 
     @classmethod
     def of(cls, beam: Beam) -> "Steps":
-        """Return the steps for a beam: in inches if its file is in US units, and else in millimetres."""
+        """Return the multiples that a beam's bar lengths, spacings and places are rounded to, in mm.
+
+        They are 6 in, 1 in and 1/4 in if the beam's file is in US units, and else 100, 25 and 5 mm.
+        """
         if beam.file.units == "US":
             return cls(length=6 * INCH, spacing=INCH, place=INCH / 4)
         return cls(length=100.0, spacing=25.0, place=5.0)

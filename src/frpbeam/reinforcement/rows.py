@@ -47,7 +47,7 @@ class Row(NamedTuple):
 
     @property
     def is_ring(self) -> bool:
-        """Whether the bars stand round a circle."""
+        """Whether these bars stand round a circle, and not in a horizontal row."""
         return self.layers[0].ring is not None
 
     @property
@@ -57,12 +57,16 @@ class Row(NamedTuple):
 
     @property
     def entries(self) -> Bars:
-        """The row's layers, with the layers of each ring joined into one."""
+        """The layers of like bars that make up this row, with each ring of bars as one layer.
+
+        A ring is otherwise split into a layer for each depth. The joined layer's `depth` is the ring's
+        radius.
+        """
         return whole_rings(self.layers) if self.is_ring else self.layers
 
     @property
     def bar_count(self) -> float:
-        """The number of bars in the row, with both bars of a lap."""
+        """The number of bars in this row of the cross-section, with both bars of a lap splice counted."""
         return sum(layer.count for layer in self.entries)
 
     @property
@@ -80,23 +84,32 @@ class Row(NamedTuple):
 
     @property
     def across(self) -> list[float]:
-        """The centre of each bar of a level row, from left to right."""
+        """The centre of each bar of a horizontal row, from left to right, in mm from the centre line."""
         return [bar.across for bar in _in_order(self._places)]
 
     @property
     def bands(self) -> tuple[Band, ...]:
-        """The stretches of concrete that a level row stands in."""
+        """The separate widths of concrete that a horizontal row of bars stands in, from left to right.
+
+        A rectangle has one, and a double tee has one in each stem.
+        """
         return _widest_bands(self._places)
 
     @property
     def depths(self) -> tuple[float, float]:
-        """The depth of the top of the row's highest bar, and of the bottom of its lowest bar."""
+        """The depths from the top face to the top of the row's highest bar and the bottom of its lowest.
+
+        Both are in mm.
+        """
         centres = [(depth, each.diameter / 2) for each in self._places for _, depth in each.centres]
         return min(depth - radius for depth, radius in centres), max(map(sum, centres))
 
     @property
     def has_a_bare_band(self) -> bool:
-        """Whether the row has no bar in one of its bands, such as one web of a double tee."""
+        """Whether this row of bars leaves a separate width of concrete empty, such as a double tee's stem.
+
+        It is False for a ring of bars.
+        """
         return not self.is_ring and not all(_by_band(self._places))
 
     @property
@@ -105,18 +118,21 @@ class Row(NamedTuple):
 
     @property
     def spacing(self) -> float:
-        """The widest spacing of the bars along the face, centre to centre, as crack control takes it.
+        """The widest spacing of the bars along the face, centre to centre in mm, as crack control takes it.
 
-        A corner with no bar counts as half of a spacing.
+        If a corner has no bar, the distance from its place to the nearest bar counts as half of a spacing. A
+        lone bar takes the width of the concrete that it stands in. A ring's spacing is measured round the
+        ring.
         """
         if self.is_ring:
             return self.width / self.place_count
         return _widest_spacing(self._places) + self.bare_width
 
     def closest_spacing(self, layer: Layer) -> float:
-        """Return the least distance, centre to centre, from a bar of this layer to another bar of the row.
+        """Return the least distance in mm, centre to centre, from a bar of `layer` to another in its row.
 
-        The bar that it is lapped to does not count.
+        The bar that it is lapped to does not count. A lone bar takes the width of the concrete that it stands
+        in. The result is never less than a bar's diameter.
         """
         if self.is_ring:
             spacing = self._ring_pitch
@@ -131,9 +147,11 @@ class Row(NamedTuple):
         return self.width / math.pi * math.sin(math.pi / self.place_count)
 
     def fits(self) -> list[Fit]:
-        """Return the number, widths and least gap of the bars in each band of the row that has any.
+        """Return the measurements that the check of the clear gap between this row's bars needs.
 
-        A ring or a slab strip has one band, with no sides.
+        There is a `Fit` for each separate width of concrete that has bars, such as each stem of a double tee.
+        It has the number of bars, the sum of their diameters, the least clear gap and the side cover, in mm.
+        A ring or a slab strip has one `Fit`, with a side cover of zero.
         """
         if not (self.is_ring or self.is_strip):
             return _fits(self._places)
@@ -142,13 +160,20 @@ class Row(NamedTuple):
         return [Fit(count, diameters, gap, 0.0)]
 
     def terms(self, name: Naming[Number]) -> RowTerms[Number]:
-        """Return the row's spacing, covers and bar diameter for crack control, each wrapped by `name`."""
+        """Return this row of bars' widest spacing, its covers and its largest diameter, for crack control.
+
+        The covers are to the bars' centres and to their surface. Each value is in mm, and is passed through
+        `name(symbol, value, kind, note)`, which may record it for a calculation report.
+        """
         return self._terms(name, self.spacing, self.centre_cover)
 
     def bond_terms(self, name: Naming[Number], layer: Layer) -> RowTerms[Number]:
-        """Return the spacing, covers and bar diameter for the bond of one layer, each wrapped by `name`.
+        """Return the spacing, covers and bar diameter that govern the bond of one `layer` in a row of bars.
 
-        Concrete splits to the nearest face or the nearest bar, so the least cover and spacing are taken.
+        Concrete splits to the nearest face or the nearest bar, so the least cover and spacing are taken. The
+        covers are to the bars' centres and to their surface, and the diameter is the row's largest. Each
+        value is in mm, and is passed through `name(symbol, value, kind, note)`, which may record it for a
+        calculation report.
         """
         return self._terms(name, self.closest_spacing(layer), max(layer.placed.cover, SAME_PLACE))
 
@@ -265,9 +290,10 @@ def _fits(row: tuple[Places, ...]) -> list[Fit]:
 
 
 def whole_rings(layers: Sequence[Layer]) -> Bars:
-    """Return one layer for each ring that has a bar among these layers.
+    """Return one layer for each ring (bars evenly spaced round a circle) that has a bar among `layers`.
 
-    That layer has all the ring's bars, and its `depth` is the ring's radius.
+    A ring is otherwise split into a layer for each depth. The returned layer has all the ring's bars, and its
+    `depth` is the ring's radius. Layers that belong to no ring are left out.
     """
     rings: dict[tuple[object, ...], list[Layer]] = {}
     for layer, copies in Counter(layers).items():  # two entries may be the same in all things
@@ -281,7 +307,12 @@ def whole_rings(layers: Sequence[Layer]) -> Bars:
 
 
 def rows_of(section: Section, layers: Sequence[Layer], bending: str = SAGGING) -> list[Row]:
-    """Return the rows that some layers of a cage form, from the tension face inward, with any rings first."""
+    """Group layers of bars into rows, each of the bars that stand side by side at one depth or on one ring.
+
+    The layers must have their places across the section, as those of a `Cage` do. Rings come first, from the
+    outside in. The other rows run from the tension face: from the bottom up if `bending` is "sagging", and
+    from the top down if it is "hogging".
+    """
     by_level: dict[float, list[Layer]] = {}
     rings = []
     for layer in sorted(layers, key=lambda layer: layer.depth, reverse=bending == SAGGING):
@@ -312,6 +343,10 @@ def _ring_rows(section: Section, layers: list[Layer]) -> Iterator[Row]:
 
 
 def stands_in_line(inner: Row, outer: Row) -> bool:
-    """Say whether each bar of an inner row lies over a bar of the outer row, or over the pair of a lap."""
+    """Say whether each bar of an inner row is vertically in line with a bar of the row nearer the face.
+
+    A bar counts as in line if it overlaps or touches an `outer` bar when seen from above, taking the largest
+    diameter of each row.
+    """
     reach = (inner.diameter + outer.diameter) / 2 + SAME_PLACE
     return all(any(abs(x - other) < reach for other in outer.across) for x in inner.across)

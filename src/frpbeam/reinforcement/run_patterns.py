@@ -36,32 +36,43 @@ class RunPattern(NamedTuple):
 
     @property
     def start(self) -> int:
-        """The rank at which the run starts."""
+        """Where this chain of lapped bars starts along the beam, as a rank and not a distance.
+
+        The rank is an index into the places at which any bar of the row starts or stops, in order.
+        """
         return self.pieces[0].start
 
     @property
     def end(self) -> int:
-        """The rank at which the run ends."""
+        """Where this chain of lapped bars ends along the beam, as a rank and not a distance.
+
+        The rank is an index into the places at which any bar of the row starts or stops, in order.
+        """
         return self.pieces[-1].end
 
     @property
     def whole_bars(self) -> int:
-        """The number of its bars, rounded up."""
+        """The number of these bars side by side, rounded up, with a lapped pair counted as one."""
         return math.ceil(self.bars - 1e-6)
 
     @property
     def thickest(self) -> PiecePattern:
-        """The piece with the thickest bars."""
+        """Of the lengths of bar that are lapped end to end in this chain, the one of largest diameter."""
         return max(self.pieces, key=lambda piece: piece.diameter)
 
     def width_at(self, rank: int) -> float:
-        """Return the width of one of the run's bars, or lapped pairs, just beyond this rank."""
+        """Return the width in mm that one bar of this chain of lapped bars takes up in a cross-section.
+
+        That is one diameter, the sum of two within a lap, or zero where the bars are absent. The section is
+        just beyond `rank`, an index into the places at which any bar of the row starts or stops, in order.
+        """
         return sum(piece.diameter for piece in self.pieces if piece.start <= rank < piece.end)
 
     def offsets(self) -> list[float]:
-        """Return how far across each piece lies from the middle of the run's place.
+        """Return the sideways offset of each bar in a chain of lapped bars from the chain's middle, in mm.
 
-        Lapped pieces touch, and lie to the left and to the right in turn.
+        The bars are in order along the beam. They touch at each lap, and lie to the left (negative) and to
+        the right in turn. A bar with no lap gives [0.0].
         """
         if len(self.pieces) == 1:
             return [0.0]
@@ -74,7 +85,11 @@ class RunPattern(NamedTuple):
 
     @property
     def widest(self) -> float:
-        """The width that one of the run's places needs: its thickest bar on each side of the laps."""
+        """The width in mm that one chain of lapped bars needs across the section.
+
+        Its bars lie to the left and to the right in turn, so this is the sum of the largest diameter on each
+        side. With no lap, it is the bar's diameter.
+        """
         return self._width_of_side(0) + self._width_of_side(1)
 
     def _width_of_side(self, side: int) -> float:
@@ -83,9 +98,10 @@ class RunPattern(NamedTuple):
 
 
 def batches_of(runs: tuple[RunPattern, ...]) -> Iterator[list[int]]:
-    """Yield the numbers of the runs, batch by batch, in the order of placing.
+    """Yield the batches of bars that are placed across a row together, in the order of placing.
 
-    Like runs that overlap along the beam form one batch, and their bars are interleaved.
+    A run is a set of bars, or of chains of lapped bars, that start and stop together. A batch is a list of
+    indices into `runs`. Like runs that overlap along the beam form one batch, and their bars are interleaved.
     """
     in_order = sorted(range(len(runs)), key=lambda number: (runs[number].order, runs[number].start))
     for _, alike in groupby(in_order, key=lambda number: runs[number].order):
@@ -99,7 +115,13 @@ def batches_of(runs: tuple[RunPattern, ...]) -> Iterator[list[int]]:
 
 
 def widths_taken(runs: tuple[RunPattern, ...], layout: Layout, start: int, end: int) -> list[Stretch]:
-    """Return the widths across the row that placed bars take up, anywhere between two ranks."""
+    """Return the left and right edge of each bar that is already placed in a row, over part of the beam.
+
+    The edges are in mm from the section's centre line, unsorted, and may overlap. `runs` are the row's sets
+    of like bars, each with any laps, and `layout` has the places across the row of those placed so far, by
+    index. `start` and `end` bound the part of the beam. They are ranks: indices into the places at which any
+    bar of the row starts or stops, in order.
+    """
     found = []
     for number, middles in layout.items():
         run = runs[number]
@@ -112,7 +134,12 @@ def widths_taken(runs: tuple[RunPattern, ...], layout: Layout, start: int, end: 
 
 
 def runs_to_come(runs: tuple[RunPattern, ...], layout: Layout, batch: list[int]) -> list[RunPattern]:
-    """Return the runs that are not placed yet, and whose bars will stand among those of this batch."""
+    """Return the bars of a row that are not placed yet, and will stand among the bars now being placed.
+
+    `runs` are the row's sets of like bars, each with any laps. `layout` has those placed so far, by index,
+    and `batch` has the indices of those now being placed. A set is returned if it overlaps the batch along
+    the beam, and is spread over the same width.
+    """
     first, last = runs[batch[0]], runs[batch[-1]]
     found = []
     for number, run in enumerate(runs):
@@ -123,12 +150,21 @@ def runs_to_come(runs: tuple[RunPattern, ...], layout: Layout, batch: list[int])
 
 
 def interleaved(batch: list[int], middles: list[float]) -> Layout:
-    """Return the layout in which the runs of a batch take these places in turn."""
+    """Deal out places across a row to several sets of bars in turn, and return the places of each set.
+
+    `batch` has the indices of the sets, which become the keys of the result. `middles` are the places from
+    left to right, in mm from the section's centre line.
+    """
     return {number: middles[turn :: len(batch)] for turn, number in enumerate(batch)}
 
 
 def fullest_batch(own: list[RunPattern], later: list[RunPattern], gap: float) -> Batch:
-    """Return the `Batch` of some runs, at the section where they and `later` runs need most width."""
+    """Return the numbers and widths of some bars at the cross-section where they need most of their row.
+
+    `own` are the sets of bars that are being placed now, and `later` are those that will be placed among
+    them. Only cross-sections along the `own` bars are compared. `gap` is the least clear gap between bars, in
+    mm.
+    """
     first, count = own[0], sum(run.whole_bars for run in own)
     starts = {piece.start for run in (*own, *later) for piece in run.pieces}
     options = []

@@ -23,10 +23,11 @@ SIDE_BY_SIDE, ONE_ABOVE_THE_OTHER = (1.0, 0.0), (0.0, 1.0)  # how the two bars o
 
 
 def side_bar_depths(cage: Cage, bars: SpacedBars, stretched: Collection[str]) -> list[float]:
-    """Return the depths of side bars, evenly spaced from the main bars of a tension face to mid-height.
+    """Return the depths of the side-face (skin) bars from the top face, in mm, from the top down.
 
-    `stretched` has the ways in which the beam is bent. If both faces are in tension somewhere, the side bars
-    run from the top bars to the bottom bars.
+    They are evenly spaced from the main bars of a tension face to mid-height, except where they must clear a
+    flange's link. `bars` gives their size and greatest spacing. `stretched` holds "sagging", "hogging" or
+    both, as the beam bends. With both, the side bars run from the top bars to the bottom bars.
     """
     ends, has_a_bar = _side_bar_range(cage, bars, stretched)
     fewest = max(_intervals(ends, bars.spacing), 2 - sum(has_a_bar))
@@ -104,9 +105,11 @@ def _row_all_along(cage: Cage, bending: str) -> float | None:
 
 
 def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> list[Corner]:
-    """Return the centres of side bars at these depths, one against each leg of each web's stirrup.
+    """Return the centres of side-face (skin) bars at these depths, one inside each side of each web.
 
-    Within a deep flange, the outer two bars stand against the flange's link instead.
+    A centre is (distance from the centre line, depth from the top), in mm. Each bar lies against the web's
+    stirrup. Within a deep flange, the outer two bars lie against the flange's link (its closed stirrup)
+    instead.
     """
     inset = cage.side_cover + diameter / 2
     links = [link for zone in _kinds_of_stirrup(cage) for link in frames_as_built(cage, zone).links]
@@ -121,7 +124,11 @@ def side_bar_places(cage: Cage, diameter: float, depths: Sequence[float]) -> lis
 
 
 def leaves_flange_bare(cage: Cage, row: Row, bending: str) -> bool:
-    """Say whether a row falls short of the edges of the flange that this bending puts in tension."""
+    """Say whether a row of main bars is spread over less than the width of the tension flange.
+
+    The side cover at both edges is first taken off that width. `bending` is "sagging" for the bottom flange,
+    or "hogging" for the top flange.
+    """
     return row.width < cage.beam.section.tension_flange(bending).width - 2 * cage.side_cover
 
 
@@ -136,10 +143,12 @@ def _is_ever_bare(cage: Cage, bending: str) -> bool:
 
 
 def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
-    """Return the flanges that take flange bars, each named by the bending that puts it in tension.
+    """Return the flanges that take extra longitudinal bars for crack control, the top flange first.
 
-    They are the flanges in tension that the main bars do not span. If there are none, the uppermost flange
-    takes the bars. `stretched` has the ways in which the beam is bent.
+    The top flange is named "hogging", and the bottom flange "sagging". `stretched` holds one or both of those
+    words, as the beam bends. The flanges returned are those in tension whose width the main bars do not
+    cover. If there are none, the uppermost flange takes the bars. The list is empty if the section has no
+    flange.
     """
     section = cage.beam.section
     flanges = [each for each in (HOGGING, SAGGING) if section.tension_flange(each).thickness]
@@ -148,9 +157,11 @@ def bare_flanges(cage: Cage, stretched: Collection[str]) -> list[str]:
 
 
 def flange_bar_places(cage: Cage, bars: SpacedBars, bending: str) -> list[Corner]:
-    """Return the centres of flange bars, evenly spaced over the flange that this bending puts in tension.
+    """Return the centres of the extra longitudinal bars that are spread evenly over a tension flange.
 
-    They stand in each part of the flange that lies beside its link, or beside the webs.
+    `bending` is "sagging" for the bottom flange, or "hogging" for the top flange. `bars` gives their size and
+    greatest spacing. They stand in each part of the flange that lies beside the webs, or beside the flange's
+    link (its closed stirrup). A centre is (distance from the centre line, depth from the top), in mm.
     """
     depth, parts = _widest_level(cage, bending, bars.diameter)
     for zone in _kinds_of_stirrup(cage)[:1]:
@@ -173,7 +184,11 @@ def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, lis
     usual, cover = cage.side_cover + diameter / 2, cage.cover + diameter / 2
 
     def level(inset: float, clear: float) -> tuple[float, list[Stretch]]:
-        """Return the depth at this distance from the face, and the widths there that are this `clear`."""
+        """Return the depth that is `inset` from the tension face, and where flange bars may stand there.
+
+        The places are (left, right) intervals across the section that lie beside the webs, and at least
+        `clear` from every concrete face. Lengths are in mm.
+        """
         depth = section.height - inset if bending == SAGGING else inset
         parts = clear_stretches(section, depth, depth, clear)
         for left, right, _ in section.stems:
@@ -188,9 +203,11 @@ def _widest_level(cage: Cage, bending: str, diameter: float) -> tuple[float, lis
 
 
 def frames_as_built(cage: Cage, zone: Stirrups | None) -> Frames:
-    """Return the stirrups and links of a zone, as they are scheduled and drawn.
+    """Return the outlines of one zone's stirrups and links in the section, as they are scheduled and drawn.
 
-    A link is widened to run round any flange bars too, if it then keeps its height.
+    `zone` is a length of the beam with like stirrups at one spacing, or None where there are none. A link is
+    a closed stirrup round the main bars in a flange. Unlike in `Cage.frames`, it is widened to run round any
+    secondary flange bars too, if it then keeps its height.
     """
     frames, section = cage.frames(zone), cage.beam.section
     if not (cage.beam.flange_bars and frames.links):
@@ -201,7 +218,11 @@ def frames_as_built(cage: Cage, zone: Stirrups | None) -> Frames:
 
 
 def transverse_depths(cage: Cage, bars: SpacedBars) -> list[float]:
-    """Return the depth of each layer of transverse bars: just inside the main bars, the bottom first."""
+    """Return the depth from the top face to the centre of each layer of transverse bars, in mm.
+
+    Each layer lies just inside the main bars of its face. There are `bars.faces` layers at most, and the
+    bottom comes first if it has main bars. A face with no main bars mirrors the other face.
+    """
     section, depths = cage.beam.section, []
     for bending, inward in ((SAGGING, -1), (HOGGING, 1)):
         layers = section.tension_layers(cage.beam.layers, bending)
@@ -237,10 +258,14 @@ class Occupancy:
     def take(
         self, places: Sequence[Corner], diameter: float, lap_direction: Corner | None = None
     ) -> Iterator[tuple[Corner, ...]]:
-        """Yield the nearest free place to each of these places, and mark it as taken.
+        """Yield the nearest free place in the section for each new secondary bar, and mark it as taken.
 
-        A free place has the least gap to other bars; failing that, it is just clear of them. Bars that are
-        lapped get two centres, which touch. `lap_direction` is then `SIDE_BY_SIDE` or `ONE_ABOVE_THE_OTHER`.
+        `places` are the wanted centres, as (distance from the centre line, depth from the top) in mm. A free
+        place has its cover, meets no stirrup, and has the least clear gap to other bars; failing that, it is
+        just clear of them. A bar with no free place nearby is not moved.
+
+        Each result holds one centre if `lap_direction` is None. For lapped bars, give `SIDE_BY_SIDE` or
+        `ONE_ABOVE_THE_OTHER`; each result then holds the centres of two bars that touch.
         """
         offsets = [(0.0, 0.0)]
         if lap_direction:
@@ -260,7 +285,10 @@ class Occupancy:
         near = [bar for bar in self.taken if math.dist(bar[:2], place) < _NEARBY]
 
         def moved(aside: float, up: float) -> tuple[Corner, ...]:
-            """Return the centres after a move towards the centre line, and upward."""
+            """Return the centres of a bar, or lapped pair, moved `aside` towards the centre line and `up`.
+
+            A centre is (distance from the centre line, depth from the top). Lengths are in mm.
+            """
             return tuple((across + inward * (aside + x), depth - up + y) for x, y in offsets)
 
         for gap in (self.cage.enclosure.least_gap, 0.0):

@@ -25,9 +25,12 @@ _MOST_IN_A_SAMPLE = 400  # bars of one run; it bounds the work for very unequal 
 
 @lru_cache(maxsize=4096)
 def strip_places(enclosure: Enclosure, runs: tuple[RunPattern, ...], level: float) -> RowPlaces:
-    """Return the places of a sample of a slab's bars, wider than the strip, by run and then by piece.
+    """Return the places across the section of one row of a slab's bars, over a sample wider than the strip.
 
-    The longest bars keep their spacing, and the other bars share out the gaps between them.
+    Each of the `runs` is a set of like bars, which may be several lengths lapped end to end. The result has a
+    tuple for each run, with a `Places` for each of those lengths. `enclosure` gives the section, and `level`
+    is the row's depth in mm. The longest bars keep their spacing, and the other bars share out the gaps
+    between them.
     """
     width = max(run.spread for run in runs)
     sample = max(width, _SAMPLE_GAPS * width / min(run.bars for run in runs))

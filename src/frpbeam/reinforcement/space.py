@@ -52,7 +52,10 @@ class Seat(NamedTuple):
     direction: int
 
     def centre(self, width: float) -> float:
-        """Return the centre of a bar, or of a lapped pair, of this width."""
+        """Return the centre of a bar of this `width` that is put at this stirrup bend or end of a row.
+
+        The centre is in mm from the section's centre line. For a lapped pair, give the width of both bars.
+        """
         return self.edge + self.direction * width / 2
 
 
@@ -86,17 +89,28 @@ class Enclosure:
     _spaces: dict[tuple[float, float, float, Seating], Space] = field(default_factory=dict)
 
     def holds_corner_bars(self, diameter: float) -> bool:
-        """Say whether every web has a closed stirrup wide enough for such a bar in each of two bends."""
+        """Say whether every web has a closed stirrup wide enough for two corner bars of this diameter.
+
+        The bars stand half way round two neighbouring bends, and need the least clear gap between them.
+        """
 
         def is_wide_enough(web: Frame) -> bool:
-            """Say whether two bars, half way round the bends of this stirrup, have the least gap."""
+            """Say whether a web's stirrup holds two corner bars with the least clear gap between them.
+
+            Each bar is taken to stand half way round its bend.
+            """
             inset = web.diameter + HALF_WAY_ROUND * max(web.inside_radius - diameter / 2, 0.0)
             return web.width - 2 * (inset + diameter) > max(self.least_gap, diameter) - SAME_PLACE
 
         return not self.has_single_legs and all(map(is_wide_enough, self.frames.webs))
 
     def space(self, depth: float, diameter: float, spread: float, seating: Seating) -> Space:
-        """Return the space for a row of bars at this depth, spread over this width of concrete."""
+        """Return where across the section a row of bars may stand, inside the cover and the stirrups.
+
+        `depth` is from the top face to the bars' centres, and `spread` is the width of concrete that the row
+        is spread over, in mm. `seating` says how the bars sit in the stirrups' bends. The result has the
+        limits of the row, the stirrup legs in its way, and the places that take a bar first.
+        """
         key = depth, diameter, spread, seating
         if key not in self._spaces:
             self._spaces[key] = _SpaceBuilder(self, depth, diameter, seating).space(spread)
@@ -118,7 +132,11 @@ class _SpaceBuilder:
         self.links = [link for link in self.frames.links if link.holds(depth, diameter)][:1]
 
     def space(self, spread: float) -> Space:
-        """Return the space for a row that is spread over this width."""
+        """Return where across the section a row of bars may stand, inside the cover and the stirrups.
+
+        `spread` is the width of concrete that the row is spread over, in mm. The result has the limits of the
+        row, the stirrup legs in its way, and the places that take a bar first.
+        """
         is_in_webs = spread < self.section.width + SAME_PLACE and bool(self.frames.webs)
         whole = self._in_webs() if is_in_webs else self._beyond_webs(spread)
         stretches = whole
@@ -216,7 +234,10 @@ class _SpaceBuilder:
         middle = (stretches[0][0] + stretches[-1][1]) / 2
 
         def from_outside(seat: Seat) -> tuple[float, float]:
-            """Return a key that sorts the outermost seat first, and of two such the left."""
+            """Return a key that sorts places for bars across a row: the outermost first, then the left.
+
+            `seat` is a bend of a stirrup, or an end of the row.
+            """
             return -round(abs(seat.edge - middle), 3), seat.edge
 
         ranked = []
@@ -260,9 +281,11 @@ class _SpaceBuilder:
 
 
 def resting_depth(bends: tuple[Frame, ...], across: float, depth: float, diameter: float) -> float:
-    """Return the depth of a bar at this place, once it has ridden up any bend that it stands in.
+    """Return the depth of a bar's centre once the curve of a stirrup's bend has pushed it inward, in mm.
 
-    `depth` is that of its row, and is returned as it is if the bar stands in no bend.
+    `bends` are the stirrups and links whose corners the bar may stand in, and `across` is the bar's distance
+    from the section's centre line. `depth` is that of its row from the top face, and is returned as it is if
+    the bar stands in no bend.
     """
     for frame in bends:
         radius = frame.inside_radius

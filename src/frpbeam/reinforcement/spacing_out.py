@@ -33,7 +33,12 @@ class _Bay(NamedTuple):
     right_margin: float
 
     def gaps(self, count: int, total: float) -> tuple[float, float, float]:
-        """Return the first, the middle and the last gap, with so many bars of this total width in it."""
+        """Return the clear gaps left when `count` more bars are spread between two placed bars of a row.
+
+        `total` is the sum of the new bars' widths. The result is the gap to the left-hand placed bar, the gap
+        between each two new bars, and the gap to the right-hand placed bar, in mm. If the bars fit, the three
+        are equal, unless a stirrup leg forces an outer gap to be wider.
+        """
         free = self.right - self.left - total
         even = free / (count + 1)
         larger, smaller = sorted((self.left_margin, self.right_margin), reverse=True)
@@ -45,16 +50,28 @@ class _Bay(NamedTuple):
         return max(self.left_margin, even), even, max(self.right_margin, even)
 
     def spare(self, count: int, width: float, gap: float) -> float:
-        """Return what is left of the bay with so many bars at the least gap; negative if they do not fit."""
+        """Return the width left over when `count` more bars stand between two placed bars of a row, in mm.
+
+        Each new bar is `width` wide, has the clear `gap` to its neighbours, and clears any stirrup leg. The
+        result is negative if the bars do not fit, and zero if `count` is zero.
+        """
         needed = max(self.left_margin, gap) + max(self.right_margin, gap) + count * (width + gap) - gap
         return self.right - self.left - needed if count else 0.0
 
     def pitch(self, count: int, width: float) -> float:
-        """Return about how far apart so many bars would stand."""
+        """Return the rough spacing of `count` more bars spread evenly between two placed bars of a row.
+
+        The spacing is from centre to centre, in mm. Every bar is taken to be `width` wide, and stirrup legs
+        are ignored.
+        """
         return (self.right - self.left + width) / (count + 1)
 
     def centres(self, widths: Sequence[float]) -> list[float]:
-        """Return the centres of bars of these widths, from left to right."""
+        """Return the centres of new bars of these widths, spread evenly between two placed bars of a row.
+
+        The bars keep clear of any stirrup leg. Both lists run from left to right, and the centres are in mm
+        from the section's centre line.
+        """
         first, middle, _ = self.gaps(len(widths), sum(widths))
         edge, found = self.left + first, []
         for width in widths:
@@ -64,11 +81,15 @@ class _Bay(NamedTuple):
 
 
 def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: float) -> list[float]:
-    """Return the centres of a batch of bars across a row, from left to right.
+    """Return the centres of some new bars across a row, from left to right, in mm from the centre line.
 
-    `standing` has the widths that earlier bars take up, and `gap` is the least clear gap. Each free seat gets
-    a bar first. The other bars go between, so that the fullest section is evenly spaced. Of the places at
-    that section, the batch takes the ones that leave its own bars most evenly spaced.
+    `space` is the room inside the cover and the stirrups. `standing` has the left and right edges of the bars
+    that are placed already, and `gap` is the least clear gap. `batch` has the number and width of the new
+    bars, and of the later bars that need room among them at the most crowded cross-section.
+
+    Each free bend of a stirrup, or end of the row, gets a bar first. The other bars go between, so that the
+    most crowded section is evenly spaced. Of the places at that section, the new bars take the ones that
+    leave them most evenly spaced. Centres are returned even if the bars do not fit.
     """
     total = batch.bars + batch.later_bars
     seats = _seats_to_fill(space, standing, total, batch.widest, gap)
@@ -101,9 +122,10 @@ def spaced_out(space: Space, standing: Sequence[Stretch], batch: Batch, gap: flo
 
 
 def evenly_among(count: int, places: int) -> list[int]:
-    """Return the indices of `count` out of so many equally spaced places, as even and symmetric as can be.
+    """Choose `count` of a number of equally spaced `places` in a row, as evenly and symmetrically as can be.
 
-    The places lie between two bars, whose gaps to the chosen places count too.
+    The result has their indices, from left to right. The places lie between two bars, whose gaps to the
+    chosen places count too.
     """
     step = (places + 1) / (count + 1)
     left = [int((number + 1) * step - 0.5 - 1e-9) for number in range(count // 2)]
@@ -124,7 +146,11 @@ def _seats_to_fill(
     """Return the free seats that so many bars take. With too few for all, an odd one takes the middle."""
 
     def is_clear(seat: Seat, others: Sequence[Stretch], clearance: float) -> bool:
-        """Say whether a bar in this seat has this clearance to all the other widths."""
+        """Say whether a bar put at `seat` would be at least `clearance` mm clear of all the `others`.
+
+        `seat` is a place across the row, such as a stirrup's bend. `others` are the left and right edges of
+        other bars, or of stirrup legs.
+        """
         left, right = _stretch(seat.centre(width), width + 2 * (clearance - SAME_PLACE))
         return not any(start < right and left < end for start, end in others)
 
@@ -138,7 +164,11 @@ def _seats_to_fill(
 
 
 def joined_stretches(stretches: Sequence[Stretch]) -> list[Stretch]:
-    """Return stretches from left to right, with any that touch or overlap made one."""
+    """Return intervals across the section, sorted from left to right, with any that touch or overlap merged.
+
+    Each interval is a (left edge, right edge) pair in mm, such as the width that a bar takes up. The two
+    touching bars of a lap thus become one interval.
+    """
     found: list[Stretch] = []
     for left, right in sorted(stretches):
         if found and left < found[-1][1] + SAME_PLACE:
@@ -174,7 +204,11 @@ def _shared_out(bays: list[_Bay], count: int, width: float, gap: float, most: li
         return [count]
 
     def badness(counts: list[int]) -> tuple[float, float]:
-        """Return the largest lack of width in any bay, and then the widest spacing."""
+        """Return a score for one way of sharing new bars among the openings of a row; lower is better.
+
+        `counts` has the number of new bars in each opening between two placed bars. The score is the largest
+        lack of width in any opening (zero if all fit), and then the widest spacing, in mm.
+        """
         shortfall = max(-bay.spare(n, width, gap) for bay, n in zip(bays, counts))
         widest = max(bay.pitch(n, width) for bay, n in zip(bays, counts))
         return round(max(shortfall, 0.0), 3), round(widest, 3)
@@ -204,7 +238,12 @@ def _filled(
     counts = [0] * len(bays)
 
     def merit(choice: list[int]) -> tuple[bool, float, float]:
-        """Return a key that is largest for the best choice: within its limit, fitting, and widest."""
+        """Return a key that is largest for the best place to add the next bar, or pair of bars, to a row.
+
+        `choice` has, for each new bar, the index of the opening between two placed bars that it would go in.
+        The key says whether those openings stay within their limits on the number of bars, then any lack of
+        width (negative, in mm), and then the present spacing there.
+        """
         number = choice[0]
         after = counts[number] + choice.count(number)
         is_allowed = all(counts[each] + choice.count(each) <= most[each] for each in choice)
@@ -218,13 +257,15 @@ def _filled(
 
 
 def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]:
-    """Return places in order across a row, each within its `limits`, with the least gap as wide as can be.
+    """Return the centres of bars across a row, in a given order, with the least gap as wide as can be.
 
-    `steps[j][i]` is how far place j must lie beyond an earlier place i for their bars just to touch.
+    `limits` has the leftmost and the rightmost centre that each bar may have. `steps[j][i]` is how far the
+    centre of bar j must lie beyond that of an earlier bar i for them just to touch; it is -inf if they never
+    share a cross-section. A lapped pair counts as one bar. Lengths are in mm.
     """
 
     def packed_left(gap: float) -> list[float]:
-        """Return the places if every bar stands as far left as this clear gap allows."""
+        """Return the centres of a row's bars in mm, if each stands as far left as this clear gap allows."""
         found: list[float] = []
         for (first, _), from_earlier in zip(limits, steps):
             found.append(max([first, *(x + step + gap for x, step in zip(found, from_earlier))]))
@@ -249,10 +290,12 @@ def widest_apart(limits: list[Stretch], steps: list[list[float]]) -> list[float]
 def places_between(
     space: Space, widest: float, seated: float, width: float, gap: float, spare: float = 0.0
 ) -> int | None:
-    """Return how many bars of a `width` fit between the bars in the seats; None if those do not fit.
+    """Return how many more bars of a `width` fit in a row, between the bars at its bends and its ends.
 
-    The bars in the seats are `seated` wide at this section, and `widest` wide at a lap. `gap` is the least
-    clear gap, and `spare` is extra width that is allowed in each bay.
+    `space` is the room inside the cover and the stirrups. Each of its seats (a bend of a stirrup, or an end
+    of the row) holds a bar, which is `seated` wide at this cross-section and `widest` wide at a lap. The
+    result leaves those bars out, and is None if they do not fit themselves. `gap` is the least clear gap, and
+    `spare` is extra width that is allowed between each two of them. Lengths are in mm.
     """
     centres = sorted(seat.centre(widest) for seat in space.seats)
     if any(right - left < widest + gap - SAME_PLACE for left, right in pairwise(centres)):

@@ -37,44 +37,51 @@ class Frame(NamedTuple):
 
     @property
     def width(self) -> float:
-        """The outside width."""
+        """The outside width of this stirrup, link or tie, in mm."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
-        """The outside height."""
+        """The outside height of this stirrup, link or tie, in mm."""
         return self.bottom - self.top
 
     @property
     def centre(self) -> float:
-        """The place of its middle, across the section."""
+        """The middle of this stirrup, link or tie, in mm to the right of the section's centre line."""
         return (self.left + self.right) / 2
 
     @property
     def bend(self) -> float:
-        """The outside radius of its bends."""
+        """The outside radius of the bends of this stirrup, link or tie, in mm."""
         return self.radius + self.diameter
 
     @property
     def is_tie(self) -> bool:
-        """Whether it is a single upright leg."""
+        """Whether this is a tie with a single upright leg, and not a closed stirrup or a cross tie."""
         return abs(self.width - self.diameter) < SAME_PLACE
 
     @property
     def inside_radius(self) -> float:
-        """The inside radius of its bends; or as much of that as fits, if a side is too short."""
+        """The inside radius of this stirrup's bends in mm, reduced to what fits if a side is too short."""
         side = self.height if self.is_tie else min(self.width, self.height)
         return max(min(self.radius, side / 2 - self.diameter), 0.0)
 
     @property
     def upright_legs(self) -> list[Stretch]:
-        """The left and the right edge of each upright leg, across the section."""
+        """The left and the right edge of each upright leg of this stirrup, in mm from the centre line.
+
+        A closed stirrup has two legs, and a single-leg tie has one.
+        """
         left = self.left, self.left + self.diameter
         right = self.right - self.diameter, self.right
         return [left] if self.is_tie else [left, right]
 
     def distance(self, across: float, depth: float) -> float:
-        """Return the distance from a point to the surface of the frame's bar; negative within the bar."""
+        """Return the distance in mm from a point of the section to the surface of this stirrup's bar.
+
+        The point is `across` from the centre line, and `depth` below the top face. The distance is negative
+        if the point is within the bar itself.
+        """
         if self.opens:  # its hooks lie in line with the stirrups
             return abs(depth - self.legs[0]) - self.diameter / 2
         radius = 0.0 if self.is_tie else self.inside_radius + self.diameter / 2
@@ -85,7 +92,10 @@ class Frame(NamedTuple):
 
     @property
     def legs(self) -> list[float]:
-        """The depths of the centres of its level legs. A cross tie has only one."""
+        """The depths from the top face to the centres of this stirrup's top and bottom legs, in mm.
+
+        A cross tie, which is a horizontal bar with a hook at each end, has only one such leg.
+        """
         upper, lower = self.top + self.diameter / 2, self.bottom - self.diameter / 2
         if self.opens > 0:
             return [upper]
@@ -94,23 +104,30 @@ class Frame(NamedTuple):
         return [upper, lower]
 
     def holds(self, depth: float, diameter: float, slack: float = 2.0) -> bool:
-        """Say whether a bar at this depth lies between the frame's level legs.
+        """Say whether a longitudinal bar lies between the top and the bottom leg of this stirrup or link.
 
-        `slack`, in mm, allows for the rounding of a typed depth.
+        `depth` is from the top face to the bar's centre; its place across the section is not tested. The bar
+        may overlap a leg by `slack` mm, to allow for the rounding of a typed depth. For a cross tie, which
+        has one horizontal leg, the other limit is the cover of the slab that it lies in.
         """
         top = self.bottom - self.slab if self.opens < 0 else self.top + self.diameter
         bottom = self.top + self.slab if self.opens > 0 else self.bottom - self.diameter
         return min(depth - top, bottom - depth) > diameter / 2 - slack
 
     def level_legs_met(self, depth: float, diameter: float) -> list[float]:
-        """Return the depths of the level legs that a bar of this depth and diameter would run into."""
+        """Return the depths of this stirrup's horizontal legs that a longitudinal bar would run into.
+
+        `depth` and `diameter` are the bar's. Depths are from the top face to a centre, in mm. The list is
+        empty if the bar is clear of the legs.
+        """
         return [leg for leg in self.legs if abs(depth - leg) < (diameter + self.diameter) / 2 - SAME_PLACE]
 
 
 def require_web(beam: Beam, command: str) -> None:
-    """Refuse a section in which this command cannot place stirrups.
+    """Raise `InputError` if the beam has a section in which stirrups cannot be placed.
 
-    That is a section with no web, or a slab that is neither a rectangle nor a tee.
+    That is a section with no web, or a slab that is neither a rectangle nor a tee. `command` is the name of
+    the calling command, such as "detail", for the message.
     """
     section = beam.section
     if not section.webs:
@@ -128,9 +145,10 @@ def require_web(beam: Beam, command: str) -> None:
 
 
 def clear_stretches(section: Section, top: float, bottom: float, cover: float) -> list[Stretch]:
-    """Return the widths across a section in which an upright line keeps `cover` from every face.
+    """Return the intervals across a section in which a vertical line keeps `cover` from every face.
 
-    The line runs between the depths `top` and `bottom`, and lies in the concrete.
+    The line runs between the depths `top` and `bottom`, which may be equal, and lies in the concrete. Each
+    interval is (left, right), in mm from the centre line. The list is empty if there is no such place.
     """
     free = section.chords((top + bottom) / 2)
     for edge in edges_of((section.outline, *section.holes)):
@@ -160,7 +178,10 @@ def _within_reach(edge: tuple[Corner, Corner], top: float, bottom: float, reach:
 
 
 def without(stretches: list[Stretch], start: float, end: float) -> list[Stretch]:
-    """Return what is left of some stretches when the width from `start` to `end` is cut out of them."""
+    """Return what is left of some intervals when the part from `start` to `end` is cut out of them.
+
+    Each interval is a (left, right) pair of places across the section. It may be split in two, or vanish.
+    """
     parts = []
     for left, right in stretches:
         parts += [(left, min(right, start)), (max(left, end), right)]
@@ -178,10 +199,11 @@ def _widened(section: Section, frame: Frame, cover: float) -> Frame | None:
 
 @lru_cache(maxsize=256)
 def web_frames(section: Section, cover: float, diameter: float, radius: float) -> tuple[Frame, ...]:
-    """Return a stirrup in each web, as high as it can be; or no stirrups, if some web cannot hold one.
+    """Return the outline of a closed stirrup in each web, as tall as the clear `cover` allows.
 
-    `diameter` and `radius` are those of the stirrup's bar and the inside of its bends. A web that is too thin
-    for two bends still gets its frame, so that its bars have places.
+    `diameter` is that of the stirrup's bar, and `radius` is the inside radius of its bends, in mm. The result
+    is empty if some web cannot hold a stirrup. A web that is only too thin for two bends still gets its
+    outline, so that its bars have places.
     """
     found = []
     middle = section.height / 2
@@ -210,7 +232,7 @@ def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
     section = beam.section
 
     def length(value: float) -> str:
-        """Return a length as text, in the user's units."""
+        """Return a length that is given in mm as text, in the user's units."""
         return beam.units.text(value, "length")
 
     web = min(right - left for left, right, _ in section.stems)
@@ -226,9 +248,11 @@ def why_no_stirrup(beam: Beam, cover: float, stirrups: Stirrups) -> str:
 
 
 def inner_frames(web: Frame, legs: int) -> list[Frame]:
-    """Return the inner stirrups and the tie that give a web so many evenly spaced legs in all.
+    """Return the outlines of the inner stirrups and the tie that give a web evenly spaced upright legs.
 
-    An odd number of legs needs a tie. It takes the middle leg, if the inner stirrups leave that free.
+    `web` is the outline of the web's outer stirrup, and `legs` counts its two legs too, so 2 gives an empty
+    list. An odd number of legs needs a single-leg tie. It takes the middle leg, if the inner stirrups leave
+    that free. With one leg, the result is one tie at the middle of the web.
     """
     if legs == 1:
         return [web._replace(left=web.centre - web.diameter / 2, right=web.centre + web.diameter / 2)]
@@ -257,7 +281,7 @@ def _cross_tie(section: Section, round_webs: Frame, bending: str, cover: float) 
     """
 
     def lacks_cover(height: float) -> bool:
-        """Say whether the slab is too thin to give cover to this height of reinforcement."""
+        """Say whether the slab between the webs is too thin to cover reinforcement `height` mm deep."""
         _, _, top, bottom, *_ = _of_height(round_webs, bending, height)
         clear = clear_stretches(section, top, bottom, cover)
         return not any(
@@ -276,10 +300,14 @@ def _cross_tie(section: Section, round_webs: Frame, bending: str, cover: float) 
 def link_frame(
     section: Section, webs: tuple[Frame, ...], bending: str, cover: float, spread: float
 ) -> Frame | None:
-    """Return the link round the webs' stirrups, and round bars over `spread` of the flange in tension.
+    """Return the outline of a flange's link: a closed stirrup round the bars in the tension flange.
 
-    A thin slab between webs gets a cross tie instead. Return None if there is no such flange, if no link can
-    be bent to fit, or if it would be no wider than a web's stirrup.
+    `bending` is "sagging" for the bottom flange, or "hogging" for the top flange. `webs` are the outlines of
+    the webs' stirrups; the link spans them all, and takes their bar size. `spread` is the width of flange
+    that the bars are spread over, and `cover` is the clear cover, in mm.
+
+    A thin slab between webs gets a cross tie (a horizontal bar with two hooks) instead. Return None if there
+    is no such flange, if no link can be bent to fit, or if it would be no wider than a web's stirrup.
     """
     flange = section.tension_flange(bending).thickness
     if not (webs and flange):
@@ -303,7 +331,7 @@ def link_frame(
         return None
 
     def lacks_cover(height: float) -> bool:
-        """Say whether the link would lack cover if it were this high."""
+        """Say whether the closed stirrup in the flange would lack cover if it were `height` mm high."""
         return not _widened(section, _of_height(link, bending, height), cover)
 
     steps = (_STEP * number for number in range(int(round_webs.height / _STEP)))
@@ -326,15 +354,22 @@ class Frames(NamedTuple):
 
     @property
     def can_be_bent(self) -> bool:
-        """Whether there are stirrups, and every closed stirrup is large enough for its bends."""
+        """Whether the webs have stirrups, and every side of each closed one is long enough for two bends.
+
+        Single-leg ties and the links in flanges are not tested.
+        """
         closed = (frame for frame in (*self.webs, *self.inner) if not frame.is_tie)
         return bool(self.webs) and all(min(x.width, x.height) > 2 * x.bend - SAME_PLACE for x in closed)
 
     def reaching(self, top: float, bottom: float) -> "Frames":
-        """Return the frames with the stirrups made taller, if need be, to hold bars between two depths."""
+        """Return these stirrup outlines, made taller if need be to enclose the longitudinal bars.
+
+        `top` and `bottom` are the depths of the highest and the lowest surface of those bars, in mm from the
+        top face. The links in flanges are not changed.
+        """
 
         def taller(frame: Frame) -> Frame:
-            """Return one frame, made tall enough to enclose the bars."""
+            """Return the outline of one stirrup or tie, made tall enough to enclose the main bars."""
             upper, lower = top - frame.diameter, bottom + frame.diameter
             return frame._replace(top=min(frame.top, upper), bottom=max(frame.bottom, lower))
 
@@ -344,9 +379,12 @@ class Frames(NamedTuple):
     def of(
         cls, section: Section, cover: float, stirrups: Stirrups | None, spreads: dict[str, float]
     ) -> "Frames":
-        """Return the frames of one zone of stirrups; with no stirrups, only the outline of each web.
+        """Return the outlines that one kind of stirrup, with its ties and flange links, has in the section.
 
-        `spreads` holds the width of the bars in each flange, by the bending that puts that flange in tension.
+        `cover` is the clear cover in mm. `spreads` has the width that the bars of a flange are spread over,
+        under "sagging" for the bottom flange and "hogging" for the top; each such flange gets a link round
+        its bars, if one fits. If `stirrups` is None, each web gets only an outline at the cover, of zero bar
+        diameter.
         """
         if stirrups is None:
             return cls.shaped(section, cover, 0.0, 0.0, 2, {})
@@ -362,7 +400,14 @@ class Frames(NamedTuple):
         legs: int,
         spreads: dict[str, float],
     ) -> "Frames":
-        """Return the frames of stirrups of this diameter, bend radius and number of legs in all."""
+        """Return the outlines that stirrups of a given size, with their ties and links, have in the section.
+
+        `cover` is the clear cover, `diameter` is that of the stirrup's bar, and `radius` is the inside radius
+        of its bends, in mm. `legs` counts the upright legs of all the webs together. `spreads` has the width
+        that the bars of a flange are spread over, under "sagging" for the bottom flange and "hogging" for the
+        top; each such flange gets a link round its bars, if one fits. A `diameter` of zero gives only the
+        outline of each web.
+        """
         webs = web_frames(section, cover, diameter, radius)
         if not diameter:
             return cls(webs)
