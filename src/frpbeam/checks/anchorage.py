@@ -70,23 +70,32 @@ class _LastNeeded(dict[tuple[str, float, float], CriticalSection | None]):
 
 
 def section_beside(context: CheckContext, end: BarEnd, x: float, side: float) -> CriticalSection:
-    """Return the critical section just to the left (`side` is -1) or to the right (1) of `x`."""
+    """Return the critical section just to the left (`side` is -1) or to the right (1) of `x`.
+
+    It holds the bars on that side, and the factored moment at `x` that puts the face of the bar end `end` in
+    tension. `x` is in mm from the left end of the beam.
+    """
     return CriticalSection(
         x + side * HAIR, context.layers_beside(x, side), context.factored_moment(end.bending, x)
     )
 
 
 def section_at_support(context: CheckContext, end: BarEnd, support: EndSupport) -> CriticalSection:
-    """Return the section at the centre of an end support, with the bars that are anchored there."""
+    """Return the critical section at the centre of an end support, with the bars that are anchored there.
+
+    Its moment is zero. `end` is an end of bars that reach the support; it gives the face and the side on
+    which the span lies.
+    """
     return CriticalSection(support.at + end.inward * HAIR, bars_anchored(context, end, support), 0.0)
 
 
 def length_from(
     context: CheckContext, end: BarEnd, section: CriticalSection, Mu: Value | None, code: Code
 ) -> Value:
-    """Return the development length of a piece as a straight bar, from a critical section, in mm.
+    """Return the straight development length of the bars that stop at `end`, in mm.
 
-    It takes the piece's cover and spacing at that section. With `Mu`, spare area shortens it.
+    It takes their stress, cover and spacing at the critical `section`. If the factored moment `Mu` is given,
+    the length is shortened by the area that is needed over the area that is provided.
     """
     s = context.section(code, section.layers, end.bending)
     return straight_length(s, end.piece.layer, context.cage.row_of(end.piece, section.at), Mu, code)
@@ -97,8 +106,8 @@ def anchoring_length(
 ) -> Value:
     """Return the length that bars need from a critical section to their end, allowing for any hook, in mm.
 
-    A hooked bar takes the lesser of a hook's length and a straight bar's. With `Mu`, spare area shortens the
-    straight length.
+    A hooked bar takes the lesser of a hook's length and a straight bar's. If the factored moment `Mu` is
+    given, the straight length is shortened by the area that is needed over the area that is provided.
     """
     straight = length_from(context, end, section, Mu, code)
     if not end.is_hooked:
@@ -108,7 +117,11 @@ def anchoring_length(
 
 
 def anchorage_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield the development checks of every bar end at one face, unless a lap takes over its force."""
+    """Yield the development checks of every bar end at one face, unless a lap takes over its force.
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0,
+    only that span is checked.
+    """
     for end in piece_ends(context, bending, span):
         if must_develop(context, end):
             yield from end_checks(context, end)
@@ -158,7 +171,8 @@ def _required_embedment(context: CheckContext, end: BarEnd) -> float:
 def is_hooked_past_centre(end: BarEnd, support: EndSupport) -> bool:
     """Say whether bars end in a hook beyond the centre of a support: KDS 14 20 52, 4.4.2(4).
 
-    Such a hook meets the rules at a simple support. If the file gives no embedment, any hook is taken to.
+    Such a hook meets the rules at a simple support. If the file does not say how far the bars run past the
+    support, any hook is taken to lie beyond its centre.
     """
     return end.is_hooked and (not support.shows_length or end.length_past(support.at) > 0)
 
@@ -188,7 +202,9 @@ def _end_anchorage(context: CheckContext, end: BarEnd, support: EndSupport, code
 def peak_places(context: CheckContext, bending: str) -> list[float]:
     """Return the places where the factored sagging or hogging moment has a peak, from left to right.
 
-    They are the peaks of the envelope and of each combination, as one combination may hide another's.
+    They are the peaks of the envelope and of each combination, as one combination may hide another's. They
+    are in mm from the left end of the beam. `bending` is "sagging" or "hogging". Negligible peaks are left
+    out.
     """
     known = context.load_cache(_PeakPlaces)
     if bending not in known:

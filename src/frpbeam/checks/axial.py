@@ -20,10 +20,10 @@ _THINNEST_SPIRAL = 9.5  # mm; the same clause asks for 10 mm, which a G10 bar of
 
 
 def spiral_faults(beam: Beam, layers: tuple[Layer, ...], spiral: Stirrups) -> Iterator[str]:
-    """Yield each reason, in words, why a spiral counts only as ties.
+    """Yield each reason, in words, why a column's spiral counts only as ties; nothing if it qualifies.
 
     Its volumetric ratio is held to KDS 14 20 68, Eq. 4.3-6, and its clear gap and diameter to KDS 14 20 50,
-    4.4.2(2). It must also hold six bars: KDS 14 20 20, 4.3.2(2).
+    4.4.2(2). It must also hold six of the longitudinal bars in `layers`: KDS 14 20 20, 4.3.2(2).
     """
     units, bar = beam.units, spiral.diameter
     over_bars = max((layer.ring.diameter + layer.diameter for layer in layers if layer.ring), default=0)
@@ -85,8 +85,9 @@ def working(
 ) -> list[Value]:
     """Return the steps that a report shows for an axial force with a moment; the last is their utilisation.
 
-    `capacity` is where that pair meets the design diagram. Units are N and mm, with compression and sagging
-    positive.
+    `capacity` is the point at which `axial` and `moment`, scaled in proportion, meet the design interaction
+    diagram. `has_spiral` selects the higher limit on axial force of a spiral column. Units are N and mm, with
+    compression and sagging positive.
     """
     Pu = code.name("P_u", axial, "force", "Factored axial force")
     if capacity.mode == AXIAL_LIMIT:

@@ -27,7 +27,10 @@ class BarEnd(NamedTuple):
 
     @property
     def layer(self) -> Layer:
-        """The part of the bars that counts for strength, which stops within a lap."""
+        """The bars that have this end, over the length in which they count for strength.
+
+        That length stops within a lap, where the next bars take over, so that a lap counts once.
+        """
         return self.piece.counted
 
     @property
@@ -37,12 +40,15 @@ class BarEnd(NamedTuple):
 
     @property
     def at(self) -> float:
-        """The place of this end as the file gives it, which is within the beam, in mm."""
+        """The place of this bar end as the file gives it, in mm from the left end of the beam.
+
+        It is always within the beam, even if the real bars run on into an end support.
+        """
         return self.piece.layer.start if self.inward > 0 else self.piece.layer.end
 
     @property
     def overlap(self) -> Overlap | None:
-        """The lap at this end, if there is one."""
+        """The length along the beam over which this end of the bars is lapped; None if it has no lap."""
         return self.piece.overlaps[self.edge]
 
     @property
@@ -51,7 +57,11 @@ class BarEnd(NamedTuple):
         return self.layer.hooks[self.edge]
 
     def length_past(self, x: float) -> float:
-        """Return how far the real bars run past `x` towards this end, in mm; negative if they stop short."""
+        """Return how far the real bars run past `x` towards this end, in mm; negative if they stop short.
+
+        `x` is in mm from the left end of the beam. The real bars include any embedment in an end support, and
+        stop short of a free end by the cover.
+        """
         return self.inward * (x - self.piece.tip(self.edge))
 
 
@@ -68,12 +78,20 @@ class _MomentsAtNodes(dict[str, Array]):
 
 
 def bar_ends(context: CheckContext, bending: str, span: int | None = None) -> Iterator[BarEnd]:
-    """Yield the ends at which the bars of one face stop, leaving out those that a lap carries on."""
+    """Yield the ends at which the bars of one face stop, leaving out those that a lap carries on.
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0,
+    only the ends in that span are yielded.
+    """
     return (end for end in piece_ends(context, bending, span) if bars_stop_at(context, end))
 
 
 def bars_stop_at(context: CheckContext, end: BarEnd) -> bool:
-    """Say whether bars stop at an end. They do not if they are lapped to bars that are at least as large."""
+    """Say whether bars really stop at one of their ends, rather than continue through a lap.
+
+    They continue if they are lapped to bars that are at least as large, unless the overlap is loose: too
+    short for a lap, at a place where no force need pass through it.
+    """
     lap = end.overlap
     if not (lap and lap.takes_over):
         return True
@@ -92,7 +110,11 @@ def must_develop(context: CheckContext, end: BarEnd) -> bool:
 
 
 def piece_ends(context: CheckContext, bending: str, span: int | None = None) -> Iterator[BarEnd]:
-    """Yield both ends of every piece at one face; with `span`, only the ends that lie in that span."""
+    """Yield both ends, lapped or not, of every set of like bars at one face that start and stop together.
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0,
+    only the ends in that span are yielded.
+    """
     known = context.bar_cache(_PieceEnds)
     if bending not in known:
         pieces = context.pieces(bending)
@@ -104,7 +126,7 @@ def piece_ends(context: CheckContext, bending: str, span: int | None = None) -> 
 
 
 def is_at_beam_end(context: CheckContext, end: BarEnd) -> bool:
-    """Say whether the bars run to the end of the beam."""
+    """Say whether this end of some bars is at the left or the right end of the beam."""
     if end.edge == LEFT:
         return end.at == 0.0
     return end.at == context.beam.length
@@ -143,9 +165,9 @@ def _loose_partners(context: CheckContext, end: BarEnd) -> Iterator[Piece]:
 
 
 def reaches_going_on(context: CheckContext, end: BarEnd) -> list[tuple[Layer, float]]:
-    """Return each continuing layer of the face at an end, with how far it runs back from there, in mm.
+    """Return each layer of the same face that continues past a bar end, with how far it runs back, in mm.
 
-    That length is measured in the direction of the bars that stop, and runs on through laps.
+    The length is measured from that end, alongside the bars that stop, and runs on through laps.
     """
     going_on = {id(layer) for layer in context.of_face(bars_going_on(context, end), end.bending)}
     reaches = []
@@ -161,7 +183,11 @@ def reaches_going_on(context: CheckContext, end: BarEnd) -> list[tuple[Layer, fl
 
 
 def face_area(context: CheckContext, layers: Bars, bending: str) -> float:
-    """Return the total area of those layers that belong to the tension face, in mm²."""
+    """Return the total area of those layers that belong to the tension face, in mm².
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. In a circle, all the layers
+    count.
+    """
     return sum(layer.area for layer in context.of_face(layers, bending))
 
 

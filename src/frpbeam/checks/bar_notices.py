@@ -20,7 +20,10 @@ _NEAR_THE_OUTER_ROW = 150  # mm; a row that is further in does not hinder the pl
 
 
 def bar_notices(context: CheckContext) -> Iterator[Notice]:
-    """Yield the notices on where the bars stop, lap and stand, and on their embedment and hooks."""
+    """Yield the warnings on the detailing of the main bars: cut-offs, laps, placing, cover and hooks.
+
+    They include an embedment that passes the far face of its support. None of them fails the beam.
+    """
     yield from _large_cut_offs(context)
     yield from _laps_at_peaks(context)
     yield from _loose_overlaps(context)

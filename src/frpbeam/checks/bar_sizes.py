@@ -12,7 +12,9 @@ def size_checks(
 ) -> Iterator[PendingCheck]:
     """Yield a failing check if some diameter is under `sizes[0]`, and another if one is over `sizes[1]`.
 
-    All are in mm. `words` say which bars the limits are for, such as "that may be lapped".
+    All are in mm. `words` say which bars the limits are for, such as "that may be lapped". `at` is the place
+    along the beam at which a failure is reported. `bending` names its face: "sagging" for the bottom,
+    "hogging" for the top, or None for neither.
     """
     if diameters and min(diameters) < sizes[0]:
         yield PendingCheck(at, bending, partial(_too_thin, min(diameters), sizes[0], words))

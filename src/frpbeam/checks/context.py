@@ -51,7 +51,10 @@ class Finding(NamedTuple):
 
     @property
     def severity(self) -> tuple[bool, float]:
-        """A key that sorts findings from best to worst. A check that no demand could pass comes last."""
+        """A key that sorts findings from best to worst. A check that no demand could pass comes last.
+
+        The key is whether the check is hopeless in that way, and then its demand over its capacity.
+        """
         return self.outcome.is_hopeless, self.utilisation
 
 
@@ -97,7 +100,8 @@ class CheckContext:
     def bar_cache(self, kind: type[Cache]) -> Cache:
         """Return this context's one instance of a cache class, for results that depend on the bars.
 
-        A module declares a small class for each result that it keeps, so that every cache has a type.
+        A module declares a small class for each result that it keeps, so that every cache has a type. `kind`
+        is that class; it is called with no arguments on first use.
         """
         cache = self._caches.get(kind)
         if not isinstance(cache, kind):
@@ -108,6 +112,7 @@ class CheckContext:
         """Return the one instance of a cache class for these demands, for results that ignore the bars.
 
         All contexts with the same demands share it, so a design search finds each such result only once.
+        `kind` is the class; it is called with no arguments on first use.
         """
         cache = self.demands.memo.get(kind)
         if not isinstance(cache, kind):
@@ -116,33 +121,51 @@ class CheckContext:
 
     @cached_property
     def grid(self) -> Grid:
-        """The cells along the beam on which the demands are known, with this context's bars in them."""
+        """The division of the beam into short lengths, or cells, on which the moments and shears are known.
+
+        It carries the bars and stirrups of the beam that is being checked.
+        """
         return self.demands.grid.with_bars_of(self.beam, self.cage.counted)
 
     @cached_property
     def sections(self) -> Sections:
-        """The code's section properties for each stretch of the beam, in sagging and in hogging."""
+        """The code's section properties for each stretch of the beam, in sagging and in hogging.
+
+        A stretch is a length of the beam over which neither the bars nor the stirrups change.
+        """
         return Sections(self.grid, self.code.section)
 
     @property
     def stretches(self) -> list[tuple[tuple[Layer, ...], Stirrups | None]]:
-        """The bars and the stirrups of each stretch, which is a length over which neither changes."""
+        """The bars and the stirrups of each length of beam over which neither changes, left to right.
+
+        The stirrups are None where there are none.
+        """
         return self.sections.stretches
 
     @cached_property
     def zones(self) -> dict[tuple[Layer, ...], Mask]:
-        """Each different set of longitudinal bars, with a mask of the cells that hold it."""
+        """Each different set of longitudinal bars that a cross-section has, with a mask of where it occurs.
+
+        The mask has an entry for each cell of the grid along the beam.
+        """
         numbers: dict[tuple[Layer, ...], int] = {}
         by_stretch = np.array([numbers.setdefault(layers, len(numbers)) for layers in self.sections.layers])
         by_cell = by_stretch[self.grid.stretch]
         return {layers: by_cell == number for layers, number in numbers.items()}
 
     def with_bars(self, whole: Beam) -> "CheckContext":
-        """Return a context for a beam with other bars, under the same loads on the same grid."""
+        """Return a context for a beam with other bars, under the same loads on the same grid.
+
+        `whole` is that beam, with all its bars, steel included. The loads are not analysed again.
+        """
         return CheckContext(whole, self.code, self.demands)
 
     def under(self, demands: Demands) -> "CheckContext":
-        """Return a context for the same bars, under other loads on the same grid."""
+        """Return a context for the same beam and code, under the moments and shears of other loads.
+
+        `demands` must be on the same grid along the beam. This context is not changed.
+        """
         return CheckContext(self.whole, self.code, demands)
 
     @cached_property
@@ -157,7 +180,11 @@ class CheckContext:
 
     @cached_property
     def section_numbers(self) -> Indices:
-        """The index into `distinct_sections`, by bending and cell. It is -1 where that face has no bars."""
+        """The cross-section at each place along the beam, as an index into the list `distinct_sections`.
+
+        There is a row for sagging and one for hogging, and a column for each cell of the grid along the beam.
+        The index is -1 where the face in tension has no bars.
+        """
         numbers = {id(s): number for number, s in enumerate(self.distinct_sections)}
         by_stretch = [[numbers.get(id(s), -1) for s in self.sections.along(bending)] for bending in BENDINGS]
         return np.array(by_stretch)[:, self.grid.stretch]
@@ -165,7 +192,9 @@ class CheckContext:
     def moment_cause(self, limit_state: str, bending: str, x: float, cell: int | None = None) -> Cause:
         """Return the load combination and the arrangement of loads that give the largest moment at `x`.
 
-        Give `cell` to choose a side where `x` lies between two cells.
+        `limit_state` is "strength", "service" or "sustained", and `bending` is "sagging" or "hogging". `x` is
+        in mm from the left end. Where it lies between two cells of the grid along the beam, give the index
+        `cell` to choose a side.
         """
         if cell is None:
             cell = int(self.grid.locate(x)[0])
@@ -173,11 +202,18 @@ class CheckContext:
         return moment_cause(self.demands, limit_state, bending, cell, share_of_cell)
 
     def section(self, code: Code, layers: tuple[Layer, ...], bending: str) -> SectionTerms:
-        """Return the properties of the beam's section with these bars, as `code` takes them."""
+        """Return the properties of the beam's section with these bars, as `code` takes them.
+
+        `bending` is "sagging" or "hogging", and decides which face is in tension.
+        """
         return code.section(Source(self.beam.concrete, self.beam.section, layers, bending))
 
     def rows(self, layers: tuple[Layer, ...], bending: str) -> list[Row]:
-        """Return the rows of those bars that this bending puts in tension, outermost first."""
+        """Return the rows of those bars that this bending puts in tension, outermost first.
+
+        `bending` is "sagging" or "hogging". A row is the bars that stand side by side at one level. The list
+        is empty if that half of the section has no bars.
+        """
         key = layers, bending
         rows = self._rows.get(key)
         if rows is None:
@@ -186,7 +222,10 @@ class CheckContext:
         return rows
 
     def pieces(self, bending: str) -> list[Piece]:
-        """Return the pieces of FRP in the half of the section that this bending puts in tension."""
+        """Return the sets of like FRP bars that start and stop together, in one half of the section.
+
+        `bending` is "sagging" for the bottom half, or "hogging" for the top.
+        """
         if bending not in self._pieces:
             face = set(map(id, self.beam.section.tension_layers(self.beam.layers, bending)))
             self._pieces[bending] = [piece for piece in self.cage.pieces if id(piece.counted) in face]
@@ -195,7 +234,8 @@ class CheckContext:
     def of_face(self, layers: tuple[Layer, ...], bending: str) -> tuple[Layer, ...]:
         """Return the layers that count as the tension face's, in the rules on cut-offs and laps.
 
-        In a circle that is all the layers, because a ring stops or laps as a whole.
+        In a circle that is all the layers, because a ring stops or laps as a whole. `bending` picks the face:
+        "sagging" for the bottom, or "hogging" for the top.
         """
         section = self.beam.section
         if section.is_circle:
@@ -205,7 +245,8 @@ class CheckContext:
     def factored_moment(self, bending: str, x: float) -> float:
         """Return the factored envelope's sagging or hogging moment at `x`, in N·mm.
 
-        It is positive if it bends the beam that way. Where the envelope jumps, the larger side is taken.
+        `bending` is "sagging" or "hogging", and the moment is positive if it bends the beam that way. `x` is
+        in mm from the left end. Where the envelope jumps, the larger side is taken.
         """
         known = self.load_cache(_FactoredMoments)
         moment = known.get((bending, x))
@@ -219,7 +260,11 @@ class CheckContext:
         return moment
 
     def layers_beside(self, x: float, side: float) -> tuple[Layer, ...]:
-        """Return the counted bars just to the left (`side` is -1) or to the right (1) of `x`."""
+        """Return the counted bars just to the left (`side` is -1) or to the right (1) of `x`.
+
+        `x` is in mm from the left end. Counted bars are those that give strength: steel is left out, and a
+        lap counts once.
+        """
         return self.beam.layers_at(min(max(x + side * 1e-4, 0), self.beam.length))
 
 
@@ -251,7 +296,8 @@ def passes(ratio: Value) -> Condition:
 def governing(context: CheckContext, checks: Iterable[PendingCheck]) -> list[Finding]:
     """Run pending checks, and return the worst finding for each check id and direction of bending.
 
-    Of findings that are equal but for rounding error, the first is kept.
+    Of findings that are equal but for rounding error, the first is kept. A finding is a check's outcome, with
+    its place and its demand over its capacity.
     """
     worst: dict[tuple[str, str | None], Finding] = {}
     for check in checks:

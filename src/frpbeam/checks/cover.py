@@ -20,7 +20,8 @@ _ROUNDING = 4.0  # mm of a diameter; a typed depth may put a bar half of this in
 def layout_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]:
     """Yield the checks that need no load: cover, bar sizes, and the spacing of a deck's mat.
 
-    They apply to a face even if it is never in tension.
+    They apply to a face even if it is never in tension. The mat is the outer layer of a bridge deck's bars.
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top.
     """
     beam, detailing = context.beam, context.code.detailing
     yield from _cover_checks(context, bending)
@@ -35,7 +36,10 @@ def layout_checks(context: CheckContext, bending: str) -> Iterator[PendingCheck]
 
 
 def clear_cover(layer: Layer) -> float:
-    """Return the least clear cover of a cage's layer to any face of the section, in mm."""
+    """Return the least clear cover from a layer's bars to any face of the section, in mm.
+
+    The bars must already have their places across the section, as the layers of a `Cage` do.
+    """
     return layer.placed.cover - layer.diameter / 2
 
 

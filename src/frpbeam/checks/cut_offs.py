@@ -56,7 +56,9 @@ class _LargestShears(dict[float, _ShearAtPlace]):
 def cut_off_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the checks of extension and of shear at each place where bars of one face are cut off.
 
-    KDS 14 20 52, 4.4.1(2), exempts the bars that end at a simple support or at the end of the beam.
+    KDS 14 20 52, 4.4.1(2), exempts the bars that end at a simple support or at the end of the beam. `bending`
+    picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0, only that
+    span is checked.
     """
     for end in bar_ends(context, bending, span):
         if is_cut_off(context, end):
@@ -65,7 +67,10 @@ def cut_off_checks(context: CheckContext, bending: str, span: int | None = None)
 
 
 def is_cut_off(context: CheckContext, end: BarEnd) -> bool:
-    """Say whether bars stop short of the end of the beam, and of any simple support there."""
+    """Say whether a bar end is a cut-off: short of the end of the beam, and not anchored in a simple support.
+
+    Only the first and the last support can excuse it, and only if the moment there is negligible.
+    """
     if is_at_beam_end(context, end):
         return False
     support = support_reached(context, end)
@@ -116,6 +121,8 @@ def share_cut_in_tension(context: CheckContext, end: BarEnd) -> float:
     It is 0 at the end of the beam, within a support, and where no bars go on. By our own rule, bars that lie
     a quarter of the height further into the web are left out, as they cannot take the force of those that
     stop near the face.
+
+    It is also 0 where the factored moment does not put that face in tension.
     """
     if is_at_beam_end(context, end):
         return 0.0

@@ -63,9 +63,10 @@ class _KnownMovements:
 
 @np.errstate(all="ignore")
 def movements(context: CheckContext) -> list[Movement]:
-    """Return the live and long-term deflections, and their utilisations, in every service state tried.
+    """Return the live-load and long-term deflections, and their utilisations, under the service loads.
 
-    The list is empty if a face with no bars would crack.
+    Each `Movement` is for one of those two checks, and holds a batch of the arrangements of load that were
+    tried. The list is empty if a face with no bars would crack.
     """
     cache = context.bar_cache(_KnownMovements)
     if cache.found is None:
@@ -206,7 +207,11 @@ def _lifted_by_turning(context: CheckContext, span: int, outward: int, shapes: A
 
 
 def worst_of(movement: Movement, cells: slice = slice(0, None)) -> WorstPlace:
-    """Return the state and the place at which a deflection is nearest its limit, within some cells."""
+    """Return the arrangement of service loads and the place at which a deflection is most utilised.
+
+    `cells` limits the search to some cells of the grid along the beam. The result holds three indices: of the
+    arrangement, of the cell in the whole grid, and of that cell's left (0) or right (1) end.
+    """
     ratios = movement.utilisations[:, cells]
     state, cell, end = map(int, np.unravel_index(first_of_largest(ratios.ravel()), ratios.shape))
     deflects = ratios.max() > 0
@@ -218,7 +223,8 @@ def worst_of(movement: Movement, cells: slice = slice(0, None)) -> WorstPlace:
 def deflection_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the checks of live and long-term deflection, each at its worst place in the beam or in a span.
 
-    They are reported as not made if a face with no bars would crack.
+    They are reported as not made if a face with no bars would crack. `span` is counted from 0; None takes the
+    whole beam.
     """
     if not movements(context):
         for id in (LIVE, LONG_TERM):

@@ -37,7 +37,10 @@ def deflection_step(
     """Return the deflection at a node under one loading, in mm, with its working if the code records that.
 
     The value is `loading.deflection`, unless one of CSA's closed forms applies and replaces it. The working
-    is the elastic formula for the span, and a last term for whatever integration along the beam adds.
+    is the elastic formula for the span, and a last term for whatever integration along the beam adds. `node`
+    is an index into the points of the grid along the beam, and lies in `span`, counted from 0. `loading` is
+    all the service loads, the permanent loads or the sustained loads. `response` is the cracked beam's
+    solution under them.
     """
     if code.inertia is None:
         exact = _in_closed_form(context, code, response, loading)

@@ -35,9 +35,11 @@ _LEVER = 1000.0  # mm; brings moments to the size of forces
 
 
 def places_on_a_branch(points: int) -> Array:
-    """Return so many places along a branch, from pure tension to pure compression.
+    """Return `points` values of the parameter that traces one half of an axial force–moment diagram.
 
-    There is one at each mark of `block_states`. Most go to the deep neutral axes, where the line is curved.
+    They rise from 0 in pure tension to 4 in pure compression. The whole numbers are the marks of
+    `block_states`, such as 2 for the balanced state, and there is a value at each. Most go to the deep
+    neutral axes, where the line is curved.
     """
     few = max(points // 10, 1)
     marks = (0, few, 2 * few, 3 * few, points - 1)
@@ -54,23 +56,42 @@ class DesignLoop:
         self.paths = {x: BlockPath(code.geometry, x, layers, block, factor, strain_limit) for x in BENDINGS}
 
     def on_branch(self, bending: str, along: Array) -> Array:
-        """Return rows of design axial force, design moment and strength factor, at places on one branch."""
+        """Return points on the sagging or the hogging half of the design axial force–moment diagram.
+
+        `bending` is "sagging" or "hogging". Each value of `along` picks a point, from 0 in pure tension to
+        4 in pure compression. The result has a column for each point, and three rows: the design axial force
+        in N (compression positive), the design moment in N·mm (sagging positive), and the strength factor φ.
+        """
         states = self.paths[bending].states(along)
         phi = self.code.phi_at(states.usage)
         return np.array([phi * states.axial, SIGN[bending] * phi * states.moment, phi])
 
     def round(self, along: Array) -> Array:
-        """Return the rows of `on_branch` for both branches at the same places, joined as a closed line."""
+        """Return the design axial force–moment diagram as a closed line, up in sagging and back in hogging.
+
+        `along` picks the points of each half, rising from 0 in pure tension to 4 in pure compression. The
+        result has a column for each point, with the first repeated at the end. Its rows are the design axial
+        force in N, the design moment in N·mm (sagging positive), and the strength factor φ.
+        """
         up, down = (self.on_branch(bending, along) for bending in BENDINGS)
         return np.hstack([up, down[:, -2:0:-1], up[:, :1]])
 
     def at(self, places: Array) -> Array:
-        """Return the rows of `on_branch` at places on the loop. Those past `SQUASHED` are in hogging."""
+        """Return points anywhere round the closed design axial force–moment diagram.
+
+        `places` run from 0 in pure tension, through sagging to 4 in pure compression, and back through
+        hogging to 8. The result has a column for each place. Its rows are the design axial force in N, the
+        design moment in N·mm (sagging positive), and the strength factor φ.
+        """
         along = np.minimum(places, _LOOP_END - places)
         return np.where(places <= SQUASHED, self.on_branch(SAGGING, along), self.on_branch(HOGGING, along))
 
     def crossing(self, axial: Array, moment: Array) -> tuple[Array, Array]:
-        """Return the least factor that scales each pair onto the loop, and the place that it reaches."""
+        """Return the least factor that scales each axial force, with its moment, onto the design diagram.
+
+        Units are N and mm, with compression and sagging positive. The second array says where each meets the
+        diagram: from 0 in pure tension, through sagging to 4 in pure compression, and through hogging to 8.
+        """
         along = places_on_a_branch(_SEARCHED)
         places = np.r_[along, _LOOP_END - along[-2::-1]]
         line = self.round(along)
@@ -96,9 +117,11 @@ def _projected(points: Array, axial: Array, moment: Array) -> Array:
 
 
 def first_crossing(line: Array, axial: Array, moment: Array) -> tuple[Array, Indices]:
-    """Return, for each pair, the least factor that scales it onto a closed line round the origin.
+    """Return the least factor that scales each axial force, with its moment, onto a polygon round the origin.
 
-    The second array is the index of the side of that polygon which the pair meets.
+    `line` has a column for each corner, with the first repeated at the end; its first two rows are axial
+    force and moment, in N and mm. The second array is the index of the side that each force and moment meets.
+    The factor is infinite if they meet none.
     """
     turn = _cross_product(line, axial[:, None], moment[:, None])
     pair, side = ((turn[:, :-1] > 0) != (turn[:, 1:] > 0)).nonzero()
@@ -123,17 +146,23 @@ class Crossing(NamedTuple):
 
     @property
     def bending(self) -> str:
-        """The branch that the point is on: sagging or hogging."""
+        """The half of the axial force–moment diagram that this capacity lies on: "sagging" or "hogging"."""
         return SAGGING if self.place <= SQUASHED else HOGGING
 
     @property
     def along(self) -> float:
-        """The place of the point on its own branch."""
+        """The position of this capacity on its half, sagging or hogging, of the axial force–moment diagram.
+
+        It runs from 0 in pure tension to 4 in pure compression.
+        """
         return min(self.place, _LOOP_END - self.place)
 
     @property
     def state(self) -> States:
-        """The nominal state of the section at the point, as single numbers."""
+        """The section's neutral axis and nominal forces at this point of the axial force–moment diagram.
+
+        Each field is a single number, and not an array.
+        """
         states = self.loop.paths[self.bending].states(np.array([self.along]))
         return States._make(float(values[0]) for values in states)
 
@@ -164,10 +193,11 @@ class Diagram:
         return []
 
     def branches(self, points: int) -> dict[str, tuple[Array, list[str]]]:
-        """Return the sagging and the hogging branch, each with so many points, for drawing and for tables.
+        """Return the two halves of the design axial force–moment diagram, keyed by "sagging" and "hogging".
 
-        Each has rows of axial force, moment (positive in its own direction) and strength factor, and a
-        list of the failure mode at each point.
+        Each is an array and a list of the failure mode at each point. The array has `points` columns, from
+        pure tension to pure compression. Its rows are the axial force in N (compression positive), the moment
+        in N·mm (positive in its own direction), and the strength factor φ.
         """
         along = places_on_a_branch(points)
         lines = [loop.round(along) for loop in self.loops]
@@ -200,9 +230,10 @@ class Diagram:
         return self.threshold / np.maximum(axial, 1e-9)
 
     def capacities(self, axial: Array, moment: Array) -> list[Crossing]:
-        """Return the point at which each pair, scaled in proportion, first meets the diagram.
+        """Return where each axial force and its moment, scaled in proportion, first meet the design diagram.
 
-        No pair may have both its force and its moment zero.
+        Each result has the scale factor, which is the inverse of the utilisation, and the failure mode. Units
+        are N and mm, with compression and sagging positive. A force and its moment may not both be zero.
         """
         options: list[list[Crossing]] = []
         for loop in self.loops:

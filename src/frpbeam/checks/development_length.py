@@ -10,8 +10,8 @@ from frpbeam.reinforcement.rows import Row
 def straight_length(s: SectionTerms, layer: Layer, row: Row, Mu: Value | None, code: Code) -> Value:
     """Return the development length of a straight bar, for its stress at the section's strength, in mm.
 
-    With a factored moment `Mu`, it is shortened by the area that is needed over the area that is given.
-    `row` gives the bar's cover and spacing.
+    With a factored moment `Mu`, it is shortened by the area that is needed over the area that is given. `row`
+    gives the bar's cover and spacing. `s` is the cross-section, and `layer` the bars to be developed.
     """
     stress = code.ultimate_stress(s)
     if layer.material.modulus != float(s.Ef):

@@ -41,7 +41,11 @@ class Need(NamedTuple):
 
 
 def embedment_needs(context: CheckContext, bending: str, span: int | None) -> Iterator[Need]:
-    """Yield each embedment that the bars of one face need at the two end supports, or at those of a span."""
+    """Yield each length by which the bars of one face must run past the face or centre of an end support.
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0,
+    only that span's supports count; with None, both end supports do.
+    """
     beam = context.beam
     for end in bar_ends(context, bending):
         end_span = end.edge % len(beam.spans)
@@ -90,7 +94,11 @@ def _for_moment(context: CheckContext, end: BarEnd, moment: float, code: Code) -
 
 
 def unshortened_length(context: CheckContext, need: Need) -> float:
-    """Return the length of an embedment with no credit for spare bar area, in mm."""
+    """Return the length of an embedment with no credit for spare bar area, in mm.
+
+    `need` says which bars must run into which end support. The credit would shorten the length by the area
+    that is needed over the area that is provided.
+    """
     if not need.moment:
         return float(need.length(context.code))
     section = section_beside(context, need.end, need.at, need.end.inward)
@@ -125,6 +133,8 @@ def embedment_checks(context: CheckContext, bending: str, span: int | None = Non
     """Yield the checks that the bars of one face run far enough into the end supports.
 
     Only embedments whose length the file shows are checked; `embedment_requirements` asks for the rest.
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0,
+    only that span is checked.
     """
     for need in embedment_needs(context, bending, span):
         if need.is_shown and need.length(context.code) > 0:
@@ -162,7 +172,8 @@ def embedment_cautions(context: CheckContext) -> Iterator[Notice]:
 def embedment_requirements(context: CheckContext, bending: str) -> Iterator[str]:
     """Yield sentences that ask for the embedments of one face's bars that the file does not show.
 
-    Supports that need the same share one sentence.
+    Supports that need the same share one sentence. An embedment is the length that bars run into an end
+    support. `bending` picks the face: "sagging" for the bottom, or "hogging" for the top.
     """
     beam = context.beam
     places: dict[tuple[str, str], list[str]] = {}  # by the words before them and after them

@@ -36,7 +36,11 @@ class _EndSupports(dict[tuple[int, str], EndSupport | None]):
 
 
 def end_support(context: CheckContext, edge: int, bending: str) -> EndSupport | None:
-    """Return the last support towards the `LEFT` or `RIGHT` end; None towards a lone cantilever's tip."""
+    """Return the last support towards the `LEFT` or `RIGHT` end; None towards a lone cantilever's tip.
+
+    `edge` names that end of the beam. The result says whether the support counts as simple for the bars of
+    one face. `bending` picks the face: "sagging" for the bottom, or "hogging" for the top.
+    """
     known = context.load_cache(_EndSupports)
     if (edge, bending) not in known:
         known[edge, bending] = _find_end_support(context, edge, bending)
@@ -102,7 +106,12 @@ def support_reached(context: CheckContext, end: BarEnd) -> EndSupport | None:
 
 
 def bars_anchored(context: CheckContext, end: BarEnd, support: EndSupport) -> Bars:
-    """Return the counted bars at an end support, without stubs or any bars that are cut off just past it."""
+    """Return the layers of bars that can be relied on at an end support.
+
+    `end` is an end of bars that reach the support, and gives the face and the end of the beam. Steel is left
+    out, as are bars that are cut off just past the support, and stubs: short bars that do not reach the
+    span's largest moment.
+    """
     cut_off = set()
     for other in bar_ends(context, end.bending):
         if other.edge == end.edge and not (is_at_beam_end(context, other) or support_reached(context, other)):

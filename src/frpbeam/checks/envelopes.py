@@ -37,7 +37,11 @@ class Envelopes(Result):
 
 @np.errstate(all="ignore")
 def envelopes_of(context: CheckContext) -> Envelopes:
-    """Return the envelopes of moment and shear, the design strengths and the governing deflected shapes."""
+    """Return the envelopes of moment and shear, the design strengths and the governing deflected shapes.
+
+    Each is an array of values at the places `x` along the beam, in N and mm. The moments and shears are
+    factored. A deflected shape is None if its check could not be made.
+    """
     grid, demands = context.grid, context.demands
     cells, cell_ends = np.arange(len(grid.dx))[:, None], np.array([0.0, 1.0])
 

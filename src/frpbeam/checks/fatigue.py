@@ -43,7 +43,8 @@ def fatigue_stresses(
 ) -> Iterator[Outcome]:
     """Yield the check of each tension layer's stress under the fatigue moment, which is in N·mm.
 
-    The limit is a quarter of the design strength: KDS 24 50 05, Eq. 4.4-1 and 4.4-2.
+    The limit is a quarter of the design strength: KDS 24 50 05, Eq. 4.4-1 and 4.4-2. `bending` picks the
+    face: "sagging" for the bottom, or "hogging" for the top.
     """
     M = code.name("M_f", moment, "moment", "Moment under the permanent loads and the fatigue load")
     s = context.section(code, layers, bending)

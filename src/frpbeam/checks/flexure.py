@@ -34,7 +34,9 @@ class SectionRule(NamedTuple):
 def section_rules(context: CheckContext) -> Iterator[SectionRule]:
     """Yield the rules on a section for strength, service, sustained load and, if the code has it, fatigue.
 
-    The file's own combinations may leave a face in tension only in service, and it is then checked too.
+    The file's own combinations may leave a face in tension only in service, and it is then checked too. Each
+    rule holds a function that checks a cross-section's bars under a moment, and names the limit state whose
+    moment it takes.
     """
     yield SectionRule(context, STRENGTH, _strength, (STRENGTH,))
     yield SectionRule(context, SERVICE, _service, (STRENGTH, SERVICE))
@@ -47,7 +49,8 @@ def bending_checks(context: CheckContext, bending: str, span: int | None = None)
     """Yield the checks of strength, least area, cracking and stress, for each set of bars at one face.
 
     Each set is checked under the largest moment that it meets. A face with no bars is checked for strength
-    alone, and fails.
+    alone, and fails. `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. With
+    `span`, counted from 0, only that span is checked.
     """
     for rule in section_rules(context):
         for layers, cells in stretched_zones(rule.context, bending, span, rule.stretched_by):
@@ -58,9 +61,11 @@ def bending_checks(context: CheckContext, bending: str, span: int | None = None)
 def stretched_zones(
     context: CheckContext, bending: str, span: int | None, limit_states: tuple[str, ...] = (STRENGTH,)
 ) -> Iterator[tuple[tuple[Layer, ...], Mask]]:
-    """Yield each set of bars whose face is somewhere in tension, with a mask of all the cells that hold it.
+    """Yield each set of bars that a cross-section has, if one face is in tension anywhere that set occurs.
 
-    The tension may come from any of `limit_states`. With `span`, only that span's cells count.
+    With each comes a mask of all the cells of the grid along the beam that hold it, in tension or not.
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top. The tension may come from
+    any of `limit_states`. With `span`, counted from 0, only that span's cells count.
     """
     moment = reduce(np.maximum, (context.demands.peaks[state][bending].moment for state in limit_states))
     is_stretched = moment > context.demands.negligible
@@ -81,7 +86,9 @@ def check_at_peak(
 ) -> PendingCheck:
     """Return a pending check that applies `run` to these bars, under the largest moment in these cells.
 
-    Cells inside a support are left out.
+    `cells` is a mask over the cells of the grid along the beam; those inside a support are left out. The
+    moment is the "sagging" or "hogging" one, as `bending` says, at the `limit_state`: "strength", "service"
+    or "sustained". `run` works out the outcomes for a cross-section, and is not called yet.
     """
     moment, places = context.demands.peaks[limit_state][bending]
     cell = first_of_largest(np.where(cells & context.grid.is_clear, moment, -np.inf))

@@ -17,9 +17,12 @@ class _HeavyLoads(dict[tuple[str, float], list[float]]):
 
 
 def places_of_heavy_loads(context: CheckContext, bending: str, inward: float) -> list[float]:
-    """Return the places of the heavy loads that stretch one face, for bars that run `inward` from an end.
+    """Return the places of the heavy concentrated loads from which bars must be developed, in mm.
 
-    `inward` is 1 for a left end and -1 for a right end. The place of a patch is its far edge.
+    A load is heavy if it takes a large share of the shear beside it. `bending` is "sagging" for the loads
+    over the bottom bars, or "hogging" for the reversed loads that stretch the top. `inward` is the direction
+    from the bars' end along them: 1 from a left end, and -1 from a right end. The place of a short
+    distributed load is its edge further from that end.
     """
     known = context.load_cache(_HeavyLoads)
     if (bending, inward) not in known:

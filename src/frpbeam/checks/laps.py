@@ -38,7 +38,13 @@ class _Sufficiencies(dict[str, Sufficiency]):
 
 
 def lap_kind(context: CheckContext, piece: Piece, lap: Overlap, bending: str) -> LapKind:
-    """Return whether one of a piece's laps is full, unstressed, short or loose. The rule is our own."""
+    """Return how the checks take the overlap `lap` of the bars in `piece`. The rule is our own.
+
+    `FULL` has the code's lap length. `UNSTRESSED` is shorter, but is never in tension and is at least 40
+    diameters long. `SHORT` is too short, and force must pass through it. `LOOSE` is too short, but no force
+    need pass, so its bars are taken to stop. `bending` picks the face: "sagging" for the bottom, or "hogging"
+    for the top.
+    """
     known = context.bar_cache(_LapKinds)
     key = bending, piece.run, lap.start, lap.end
     if key not in known:
@@ -77,7 +83,9 @@ def lap_length(
     """Return the length that a lap needs at the `LEFT` or `RIGHT` end of a piece, in mm.
 
     It is the code's lap factor times the development length, for the stress of the last section in which the
-    piece works without the bars that it laps. Neither spare area nor a hook shortens it.
+    piece works without the bars that it laps. Neither spare area nor a hook shortens it. A piece is a set of
+    like bars that start and stop together. `side` names its lapped end. `bending` picks the face: "sagging"
+    for the bottom, or "hogging" for the top.
     """
     # Bars that do not touch are both counted all along their overlap, so the piece is alone only outside it.
     touches = piece.overlaps[side] == lap
@@ -96,7 +104,8 @@ def is_lap_checked(context: CheckContext, bending: str, start: float, end: float
     """Say whether a lap from `start` to `end` must have the length of a lap in tension.
 
     It must if the face is in tension anywhere along it. Under a code that asks as much of laps in compression
-    (KDS 14 20 68, 4.7.3), it must if the face is in tension anywhere in the beam.
+    (KDS 14 20 68, 4.7.3), it must if the face is in tension anywhere in the beam. `start` and `end` are in mm
+    along the beam. `bending` picks the face: "sagging" for the bottom, or "hogging" for the top.
     """
     if context.code.detailing.laps_in_compression:
         return context.demands.bends(bending)
@@ -110,7 +119,9 @@ def is_lap_checked(context: CheckContext, bending: str, start: float, end: float
 def must_pass_force(context: CheckContext, bending: str, start: float, end: float) -> bool:
     """Say whether the bars that run right through an overlap are too few at both its ends.
 
-    The bars that stop in it are then needed on one side, and those that start in it on the other.
+    The bars that stop in it are then needed on one side, and those that start in it on the other. The overlap
+    runs from `start` to `end`, in mm along the beam. `bending` picks the face: "sagging" for the bottom, or
+    "hogging" for the top.
     """
     return all(needs_more_bars(context, bending, start, end, side) for side in (LEFT, RIGHT))
 
@@ -118,7 +129,9 @@ def must_pass_force(context: CheckContext, bending: str, start: float, end: floa
 def needs_more_bars(context: CheckContext, bending: str, start: float, end: float, side: int) -> bool:
     """Say whether the bars that run right through an overlap are too few at its `LEFT` or `RIGHT` end.
 
-    They are too few if, alone, they would break any rule on a section, such as strength or crack control.
+    They are too few if, alone, they would break any rule on a section, such as strength or crack control. The
+    overlap runs from `start` to `end`, in mm along the beam, and `side` names the end to look at. `bending`
+    picks the face: "sagging" for the bottom, or "hogging" for the top.
     """
     place, outward = (start, -1.0) if side == LEFT else (end, 1.0)
     if context.factored_moment(bending, place) <= context.demands.negligible:
@@ -135,7 +148,12 @@ def needs_more_bars(context: CheckContext, bending: str, start: float, end: floa
 
 
 def joined_pieces(context: CheckContext, piece: Piece, bending: str) -> list[Piece]:
-    """Return a piece with all those that it is lapped to, end to end. A loose overlap joins nothing."""
+    """Return a piece with all the pieces that are lapped to it, end to end, directly or through others.
+
+    A piece is a set of like bars that start and stop together. A loose overlap, which is too short for a lap
+    and need pass no force, joins nothing. `bending` picks the face: "sagging" for the bottom, or "hogging"
+    for the top.
+    """
     if not any(piece.overlaps):
         return [piece]
     run = [each for each in context.pieces(bending) if each.run == piece.run]
@@ -152,7 +170,11 @@ def joined_pieces(context: CheckContext, piece: Piece, bending: str) -> list[Pie
 
 
 def places_of_largest_moment(context: CheckContext, bending: str, span: int) -> Array:
-    """Return the places in a span at which the factored moment of one sign is largest."""
+    """Return the places in a span at which the factored moment of one sign is largest.
+
+    `bending` is "sagging" or "hogging", and `span` is counted from 0. The places are in mm from the left end
+    of the beam; there are several only if they tie.
+    """
     moment, places = context.demands.factored[bending]
     cells = context.demands.grid.cells_of(span)
     is_largest = moment[cells] >= moment[cells].max() * (1 - 1e-9)
@@ -163,7 +185,9 @@ def without_stubs(context: CheckContext, pieces: list[Piece], bending: str, span
     """Return the given pieces at a support, less the stubs among them. The rule is our own.
 
     A stub is a piece that does not reach the span's largest moment, by itself or through laps, and so brings
-    no force to the support. If all are stubs, all are returned: the check of splices then judges them.
+    no force to the support. If all are stubs, all are returned: the check of splices then judges them. A
+    piece is a set of like bars that start and stop together. `bending` picks the face: "sagging" for the
+    bottom, or "hogging" for the top. `span` is counted from 0.
     """
     peaks = places_of_largest_moment(context, bending, span)
 

@@ -40,7 +40,10 @@ _SHOWN_SETTINGS = (
 
 
 def settings_of(context: CheckContext) -> Mapping[str, Any]:
-    """Return the settings that a check used, with every default filled in, as its JSON lists them."""
+    """Return the settings that a check used, with every default filled in, as its JSON lists them.
+
+    The keys are such as "member", "combinations", "exposure" and the limits on deflection.
+    """
     code = context.code
     forms = context.demands.strength_forms
     return FrozenDict(

@@ -35,7 +35,8 @@ _WIDEST_SUPPORT = 0.2 + 1e-9  # of a span; the face then keeps about two thirds 
 def prepare_context(beam: Beam, code_id: str | None) -> CheckContext:
     """Return the context for checking a beam under a code; with no `code_id`, under its file's code.
 
-    Raises `InputError` if the code cannot be applied at all, or if no load bends the beam.
+    Raises `InputError` if the code cannot be applied at all, or if no load bends the beam. The context holds
+    the beam, the code, and the moments and shears under the code's load combinations.
     """
     code = find_code(code_id or beam.file.code)(beam, untraced, beam.is_slab)
     beam = code.with_defaults(beam)
@@ -184,7 +185,8 @@ def _has_a_deep_overhang(context: CheckContext) -> bool:
 def face_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the checks that depend on the bars of one face: the bottom for sagging, the top for hogging.
 
-    With `span`, counted from 0, only the checks within that span are yielded.
+    With `span`, counted from 0, only the checks within that span are yielded. They cover flexure, cracking,
+    stress, development, laps, cut-offs and embedment, but not shear strength or deflection.
     """
     if span is None:
         yield from layout_checks(context, bending)
@@ -205,7 +207,10 @@ def face_checks(context: CheckContext, bending: str, span: int | None = None) ->
 
 
 def all_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield every check on the whole beam or, with `span`, those within that span, counted from 0."""
+    """Yield every check on the whole beam or, with `span`, those within that span, counted from 0.
+
+    Each is pending: it is worked out only when its `run` is called.
+    """
     if span is None:
         yield from scope_checks(context)
         yield from transverse_checks(context)

@@ -35,7 +35,9 @@ def needs_side_bars(context: CheckContext) -> bool:
 def side_bar_checks(context: CheckContext, bending: str, span: int | None = None) -> Iterator[PendingCheck]:
     """Yield the checks of the side bars' spacing, if the beam needs such bars: KDS 14 20 68, 4.4.1.1(7).
 
-    They stand over half the height from the tension face, at the spacing for crack control.
+    They stand over half the height from the tension face, at the spacing for crack control. `bending` picks
+    the face: "sagging" for the bottom, or "hogging" for the top. With `span`, counted from 0, only that span
+    is checked.
     """
     if needs_side_bars(context):
         yield from _spacing_checks(context, bending, span)
@@ -54,7 +56,8 @@ def side_spacing_limit(
     """Return the widest spacing of side bars beside these tension bars, in mm: KDS 14 20 68, 4.4.1.1(7).
 
     It is the spacing for crack control (Eq. 4.4-1) at the outer row's stress, and at most half the height.
-    `Ms` is one service moment, or an array of them.
+    `Ms` is one service moment, or an array of them. The result is never under 25 mm. `bending` picks the
+    face: "sagging" for the bottom, or "hogging" for the top.
     """
     s = context.section(code, layers, bending)
     stress, modulus, _ = code.crack_terms(s, Ms, context.rows(layers, bending)[0])
@@ -76,7 +79,9 @@ def _side_spacing(
 def widest_spacing(context: CheckContext, bending: str) -> float | None:
     """Return the widest spacing of side or flange bars that suits all of one face, in mm.
 
-    It is None if that face is never in tension.
+    It is the least limit for crack control anywhere along the beam. `bending` picks the face: "sagging" for
+    the bottom, or "hogging" for the top. It is None if that face is never in tension, or has no bars where it
+    is.
     """
     if not context.demands.bends(bending):
         return None
@@ -98,7 +103,10 @@ def _widest_spacings(context: CheckContext, bendings: Iterable[str]) -> dict[str
 
 
 def side_bar_requirement(context: CheckContext) -> str | None:
-    """Return a sentence that asks for side bars, if the beam needs them and the file gives none."""
+    """Return a sentence that asks for side bars, if the beam needs them and the file gives none.
+
+    Side bars are the longitudinal skin reinforcement of a tall web. Otherwise the result is None.
+    """
     beam = context.beam
     if beam.side_bars or not needs_side_bars(context):
         return None
@@ -129,7 +137,9 @@ def flange_checks(
 ) -> Iterator[PendingCheck]:
     """Yield the checks that main bars which are spread across a flange in tension stay near enough to a web.
 
-    The area that flexure needs must lie within a tenth of the clear span: KDS 14 20 68, 4.4.1.1(5).
+    The area that flexure needs must lie within a tenth of the clear span: KDS 14 20 68, 4.4.1.1(5). `bending`
+    is "hogging" for the top flange, or "sagging" for the bottom. With `span`, counted from 0, only that span
+    is checked. Nothing is yielded under a code without this rule.
     """
     if not context.code.detailing.limits_flange_spread:
         return
@@ -141,7 +151,10 @@ def flange_checks(
 
 
 def is_spread_in_flange(context: CheckContext, layers: tuple[Layer, ...], bending: str) -> bool:
-    """Say whether the face in tension has a flange, and some of its bars are spread wider than a web."""
+    """Say whether the face in tension has a flange, and some of its bars are spread wider than a web.
+
+    `bending` picks the face: "sagging" for the bottom, or "hogging" for the top.
+    """
     section = context.beam.section
     spreads = (layer.spread or 0.0 for layer in context.of_face(layers, bending))
     has_flange = bool(section.tension_flange(bending).thickness)
@@ -166,7 +179,8 @@ def within_flange(
     """Return the check that the bars near the webs have the area that a factored moment needs.
 
     KDS 14 20 68, 4.4.1.1(5). Bars count if they stand in a web, or in a band centred on one whose width is
-    `tenth`, a tenth of the clear span in mm.
+    `tenth`, a tenth of the clear span in mm. `moment` is in N·mm. `bending` picks the face: "sagging" for the
+    bottom, or "hogging" for the top.
     """
     s, section, face = context.section(code, layers, bending), context.beam.section, FACE[bending]
     limit = code.name("l_n", 10 * tenth, "length", "Clear span") / 10
@@ -205,7 +219,9 @@ def flange_bar_checks(
 ) -> Iterator[PendingCheck]:
     """Yield the checks of the spacing of the file's `[flange_bars]`, where a flange in tension needs them.
 
-    KDS 14 20 68, 4.4.1.1(5), gives them no spacing, so by our own rule they take that of side bars.
+    KDS 14 20 68, 4.4.1.1(5), gives them no spacing, so by our own rule they take that of side bars. `bending`
+    is "hogging" for the top flange, or "sagging" for the bottom. With `span`, counted from 0, only that span
+    is checked.
     """
     if context.beam.flange_bars and _needs_flange_bars(context, bending):
         for check in _spacing_checks(context, bending, span):
@@ -218,7 +234,11 @@ def _flange_spacing(spacing: float, of_side_bars: PendingCheck, code: Code) -> l
 
 
 def flange_requirement(context: CheckContext) -> str | None:
-    """Return a sentence that asks for further bars in a flange, if it needs them and the file gives none."""
+    """Return a sentence that asks for further bars in a flange, if it needs them and the file gives none.
+
+    They control cracking in a flange in tension that the main bars do not reach across. Otherwise the result
+    is None.
+    """
     beam = context.beam
     if beam.flange_bars:
         return None
@@ -273,7 +293,8 @@ def _transverse(context: CheckContext, code: Code) -> Iterator[Outcome]:
 def transverse_requirement(context: CheckContext) -> str | None:
     """Return a sentence that asks for transverse bars in a slab, if the file gives none.
 
-    The area is for bars of the same grade as the main bars.
+    The area is for bars of the same grade as the main bars. The result is None for a beam, and for a slab
+    whose file gives them.
     """
     beam, code = context.beam, context.code
     if not code.is_slab or beam.transverse_bars:

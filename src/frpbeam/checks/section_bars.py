@@ -18,7 +18,8 @@ def anchored_shares(cage: Cage, code: Code, layers: tuple[Layer, ...], at: float
     """Return the share of its development length that a layer has at a place, for each that has too little.
 
     The length is that of a straight bar at its design strength. Bars are taken as fully anchored at the
-    member's own ends, and within a lap a bar has the length of the lap.
+    member's own ends, and within a lap a bar has the length of the lap. `at` is that place, in mm from the
+    left end. Each share is under 1; a layer that is fully developed there has no entry.
     """
     shares = {}
     for piece in cage.pieces:
@@ -56,7 +57,11 @@ def refuse_overfull_rows(beam: Beam, rows: list[Row]) -> None:
 
 
 def fit_cautions(cage: Cage, code: Code, rows: list[Row], ties: Stirrups | None) -> Iterator[Notice]:
-    """Yield a warning if the bars or the ties of one section do not fit."""
+    """Yield a warning if the bars or the ties of one section do not fit.
+
+    `cage` is the member's bars as placed, and `rows` are the rows of bars at this cross-section. The bars and
+    the ties have a warning each.
+    """
     if not all(passes(utilisation(each)) for each in row_fit(rows, code)):
         yield Notice(
             "bars-too-close",

@@ -53,7 +53,11 @@ def has_a_ledge(section: Section) -> bool:
 
 
 def is_outside_the_webs(section: Section, layer: Layer) -> bool:
-    """Say whether some bar of a cage's layer has no web above or below it. A slab's bars never count."""
+    """Say whether some bar of a layer lies out in a flange, with no web above or below it.
+
+    The bars must already have their places across the section. The answer is False for a ring, and for a
+    slab's bars.
+    """
     if layer.ring or layer.placed.is_strip:
         return False
     for across, _ in layer.placed.centres:
@@ -63,7 +67,11 @@ def is_outside_the_webs(section: Section, layer: Layer) -> bool:
 
 
 def shape_requirements(cage: Cage) -> Iterator[tuple[str, str]]:
-    """Yield the id and the text of each requirement that the section's shape brings, such as hangers."""
+    """Yield the id and the text of each requirement that the section's shape brings, such as hangers.
+
+    A requirement is something that the engineer must provide for a pass to hold, and that the file does not
+    show. `cage` is the member with its bars and stirrups as placed.
+    """
     section = cage.beam.section
     if section.is_circle:
         return

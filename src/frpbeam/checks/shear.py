@@ -31,9 +31,10 @@ class Web(NamedTuple):
 
 
 def shear_webs(context: CheckContext) -> list[tuple[Web, Stations]]:
-    """Return each different web along the beam, with the stations at which its shear is checked.
+    """Return each different `Web` along the beam, with the places and forces at which its shear is checked.
 
-    Where the face in tension has no bars, the web takes the bars of the other face.
+    A `Web` is what resists shear at a place: the longitudinal bars, the face in tension, and any stirrups.
+    Where the face in tension has no bars, it takes the bars of the other face.
     """
     return _by_web(context, shear_stations_of(context))
 
@@ -62,7 +63,9 @@ def shear_outcomes(
     """Yield a web's checks under a factored shear and moment: shear strength first, then those of stirrups.
 
     `from_support` is the distance to the support that the shear bears on. Units are N and mm. The three may
-    be arrays, with a value for each station, if the code does not record its arithmetic.
+    be arrays, with a value for each station, if the code does not record its arithmetic. `web` is the
+    longitudinal bars, the face in tension and any stirrups. A station is a place along the beam with one
+    factored shear and moment.
     """
     Vu, Mu = shear, moment
     if np.ndim(value_of(shear)) == 0:
@@ -132,7 +135,12 @@ def _ratios(outcomes: list[Outcome]) -> list[Array]:
 
 
 def shear_ratios(context: CheckContext, web: Web, stations: Stations) -> list[Array]:
-    """Return demand over capacity for each of a web's shear checks, as an array over the stations."""
+    """Return demand over capacity for each of a web's shear checks, as an array over the stations.
+
+    A station is a place along the beam with one factored shear and moment. `web` is the longitudinal bars,
+    the face in tension and any stirrups. The first array is for shear strength, and any others are for the
+    rules on stirrups.
+    """
     return _ratios(_at_stations(context, web, stations))
 
 
@@ -188,7 +196,11 @@ def _with_arch_and_without(context: CheckContext, web: Web, stations: Stations) 
 
 
 def shear_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield the checks of shear and stirrups, at the stations where some check of a web is at its worst."""
+    """Yield the checks of shear strength and of stirrups, at the places where each is at its worst.
+
+    Each different combination of bars, face in tension and stirrups has its own worst places. With `span`,
+    counted from 0, only that span is checked.
+    """
     largest = largest_shears(context)
     if span is not None:
         largest = largest.where(context.grid.span[largest.own] == span)

@@ -42,7 +42,11 @@ class Stations(NamedTuple):
     shear_share: Array  # of the largest shear at this place; under 1 only from `with_lesser_shears`
 
     def where(self, index: int | slice | Indices | Mask) -> "Stations":
-        """Return the stations that an index, a slice or a mask selects. An integer gives single numbers."""
+        """Return the stations that an index, a slice or a mask selects. An integer gives single numbers.
+
+        A station is a place along the beam with one factored shear and moment. The same selection is made
+        from every field.
+        """
         return Stations._make([values[index] for values in self])
 
 
@@ -57,7 +61,8 @@ class _WithLesserShears(dict[int, Stations]):
 def shear_stations_of(context: CheckContext) -> Stations:
     """Return every place and loading at which shear is checked.
 
-    If the code's shear strength depends on the moment, that includes smaller shears near the supports.
+    If the code's shear strength depends on the moment, that includes smaller shears near the supports. Each
+    field of the result is an array, with an entry for each such place and loading, in N and mm.
     """
     stations = largest_shears(context)
     if not context.code.shear_follows_moment:
@@ -70,7 +75,11 @@ def shear_stations_of(context: CheckContext) -> Stations:
 
 
 def largest_shears(context: CheckContext) -> Stations:
-    """Return every place at which shear is checked, with its largest shear and its largest moment."""
+    """Return every place at which shear is checked, with its largest shear and its largest moment.
+
+    Each field of the result is an array, in N and mm. A place has an entry for each sign of shear and each
+    face that can be in tension. Near a support, the forces are those of the critical section.
+    """
     distances = tuple(_critical_distances(context, sign) for sign in _SIGNS)
     known = context.load_cache(_LargestShears)
     if distances not in known:
@@ -89,7 +98,10 @@ def largest_shears(context: CheckContext) -> Stations:
 def with_lesser_shears(context: CheckContext, stations: Stations, is_searched: Mask) -> Stations:
     """Return the stations, and further ones for loadings that give a smaller shear with less arch effect.
 
-    Such loadings are sought only where `is_searched`. If there are none, `stations` itself is returned.
+    A station is a place along the beam with one factored shear and moment. Near a support, arch action raises
+    the strength by less when the moment is large for the shear, so a smaller shear may govern. Such loadings
+    are sought only at the stations that the mask `is_searched` marks. If there are none, `stations` itself is
+    returned.
     """
     demands = context.demands
     searched = is_searched.nonzero()[0]

@@ -16,7 +16,11 @@ from frpbeam.reinforcement.rows import Fit, Row
 
 
 def fit_checks(context: CheckContext, span: int | None = None) -> Iterator[PendingCheck]:
-    """Yield the checks that the bars fit, wherever they change, and that each kind of stirrup fits."""
+    """Yield the checks that the bars fit, wherever they change, and that each kind of stirrup fits.
+
+    Bars fit if they keep the least clear gaps within their rows and between rows. With `span`, counted from
+    0, only that span is checked.
+    """
     cage = context.cage
     first, last = 0.0, context.beam.length
     if span is not None:
@@ -62,7 +66,8 @@ def stirrup_fit(cage: Cage, stirrups: Stirrups, code: Code) -> list[Outcome]:
 def row_fit(rows: list[Row], code: Code) -> Iterator[Outcome]:
     """Yield the checks of the clear gaps within each row of a section, and between neighbouring rows.
 
-    KDS 14 20 50, 4.2.2(1), (2) and (4). Rows that are four least gaps apart, or more, are not shown.
+    KDS 14 20 50, 4.2.2(1), (2) and (4). Rows that are four least gaps apart, or more, are not shown. `rows`
+    are the rows of bars of one cross-section, in order.
     """
     for row in rows:
         for fit in row.fits():

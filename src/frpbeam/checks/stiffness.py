@@ -58,7 +58,11 @@ StiffnessRule = Callable[[CheckContext, Loaded], Stiffness]
 
 
 def stiffness_rule(code: Code) -> StiffnessRule:
-    """Return the function that finds the cracked stiffness: by effective inertia, if the code has one."""
+    """Return the function that finds the cracked stiffness: by effective inertia, if the code has one.
+
+    Otherwise it is CSA's rule, which takes each short length of the beam as wholly cracked or wholly
+    uncracked.
+    """
     if code.inertia is None:
         return by_cracked_lengths
     return by_effective_inertia
@@ -68,7 +72,8 @@ def respond(context: CheckContext, states: ServiceStates, rule: StiffnessRule) -
     """Return the beam's deflections in some service states, with the cracked stiffness that `rule` gives.
 
     The sustained load acts on the beam as the full load, or the permanent loads before it, have cracked it.
-    The result is None if a face with no bars would crack.
+    The result is None if a face with no bars would crack. A service state is one arrangement of the service
+    loads. The deflections are in mm, with a row for each state and a column for each node along the beam.
     """
     grid, loaded = context.grid, _loaded(context, states)
     if _cracks_an_unreinforced_face(context, loaded.peaks):
@@ -122,7 +127,9 @@ def gross_inertia(context: CheckContext) -> float:
 def by_cracked_lengths(context: CheckContext, loaded: Loaded) -> Stiffness:
     """Return the flexibility of each cell by CSA's rule, under which the moments redistribute.
 
-    A section is wholly uncracked below its cracking moment, and wholly cracked above it.
+    A section is wholly uncracked below its cracking moment, and wholly cracked above it. The flexibility is
+    1/EI, with a row for each arrangement of service loads and a column for each cell of the grid along the
+    beam. `loaded` holds those arrangements, with their moments in the uncracked beam.
     """
     rigidity = float(context.code.concrete.modulus) * gross_inertia(context)
     flexibility = cracked_flexibility(
@@ -149,6 +156,9 @@ def by_effective_inertia(context: CheckContext, loaded: Loaded) -> Stiffness:
     A span takes the weighted mean of 1/Ie at its own section and its continuous ends, and is never stiffer
     than its own section; that is our own reading. It stands for a span with the same bars throughout. Where
     they are lighter, each cell adds what the section law behind the code's formula gives for the difference.
+
+    The flexibility is 1/EI, with a row for each arrangement of service loads and a column for each cell of
+    the grid along the beam. `loaded` holds those arrangements, with their moments in the uncracked beam.
     """
     assert context.code.inertia is not None
     cell, hogs, is_own, is_end = (np.stack(values, axis=-1) for values in zip(*loaded.places))

@@ -39,7 +39,12 @@ class Sufficiency:
         self.is_stretched = np.max([moments for _, moments in self._rules], axis=0) >= 0
 
     def of(self, bars: Bars) -> Mask:
-        """Return a mask of the cells in which these bars meet every rule. They must have their places."""
+        """Return a mask of the cells along the beam in which these bars of one face would be enough.
+
+        Enough bars meet the rules on strength, least area, cracking and stress; and on shear too, if there
+        are no stirrups. The bars must already have their places across the section. An empty set is enough
+        only where the face is never in tension.
+        """
         if not bars:
             return ~self.is_stretched
         outer = self.context.rows(bars, self.bending)[0]
@@ -53,7 +58,9 @@ class Sufficiency:
         """Return a mask of the cells in which enough of these bars lie near the webs of a flange in tension.
 
         KDS 14 20 68, 4.4.1.1(5). It is simply True unless the code has that rule, the section has several
-        webs, and the bars are spread wider than they are.
+        webs, and the bars are spread wider than they are. A cell is one short length of the grid along the
+        beam. Enough means the area that the factored moment needs, within a band at each web that is a tenth
+        of the shortest clear span wide.
         """
         context, bending = self.context, self.bending
         is_limited = context.beam.section.webs > 1 and context.code.detailing.limits_flange_spread
@@ -65,7 +72,11 @@ class Sufficiency:
         return moments <= self._largest_passing(rule, bars, np.sort(moments[moments >= 0]).tolist())
 
     def side_spacings(self, bars: Bars) -> Array:
-        """Return the widest spacing that side bars may have beside these bars, by cell, in mm."""
+        """Return the widest spacing that side bars may have beside these bars, by cell, in mm.
+
+        A cell is one short length of the grid along the beam. The limit is for crack control under its
+        service moment, and is infinite where the face of these main bars is never in tension.
+        """
         if bars not in self._side_spacings:
             context = self.context
             moments = np.maximum(context.demands.peaks[SERVICE][self.bending].moment, 1.0)

@@ -18,7 +18,8 @@ def support_bar_checks(context: CheckContext, span: int | None = None) -> Iterat
     """Yield the checks that enough bottom bars run into both supports of each span that sags.
 
     A third of the bars at the largest moment must enter a simple support, and a quarter any other:
-    KDS 14 20 52, 4.4.2(1). Nothing is yielded if every bottom bar runs the whole length in one piece.
+    KDS 14 20 52, 4.4.2(1). Nothing is yielded if every bottom bar runs the whole length in one piece. With
+    `span`, counted from 0, only that span is checked.
     """
     beam = context.beam
     if all((layer.start, layer.end) == (0, beam.length) for layer in context.of_face(beam.layers, SAGGING)):

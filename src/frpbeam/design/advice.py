@@ -40,8 +40,9 @@ _SCOPE_ADVICE = {  # by the id of a `ScopeFault`; the reason for a wide support 
 def advice_on(blockers: tuple[Blocker, ...], tried_depths: bool, task: DesignTask) -> list[str]:
     """Return a few sentences on what to change so that the member has a design.
 
-    The first sentence stands alone, as a table of beams prints only that. `tried_depths` says that the
-    least-depth option has already looked for another height.
+    `blockers` are the reasons why it has none, worst first. The first sentence stands alone, as a table of
+    beams prints only that. `tried_depths` says that the least-depth option has already looked for another
+    height.
     """
     supply = task.supply
     if faults := scope_faults_of(task):

@@ -20,7 +20,9 @@ def anchored(layout: FaceLayout) -> AnchoredLayout | None:
     """Return a layout with its bars anchored at both ends of the member; None if they cannot be.
 
     Added bars that stop near an end leave the other bars too short a length to take their force. The added
-    bars then run on to that end, the longest group first.
+    bars then run on to that end, the longest group first. A layout is all the main bars of the top or the
+    bottom face, with where each starts and stops. The result also has a context for checks, whose bars have
+    the embedments and hooks that were chosen.
     """
     face = layout.face
     while True:

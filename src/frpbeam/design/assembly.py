@@ -44,21 +44,26 @@ class Candidate(NamedTuple):
 
     @property
     def has_too_many_marks(self) -> bool:
-        """Whether the schedule is too long. It never is if the user has priced a mark: cost then decides."""
+        """Whether this design's bar schedule has over 20 lines (marks), and also over 5 for each span.
+
+        It is never so if the user has priced a mark: cost then decides.
+        """
         task = self.pair.task
         most = max(_MOST_MARKS, _MOST_MARKS_PER_SPAN * len(task.beam.spans))
         return self.marks > most and task.supply.settings.mark_price is None
 
     @property
     def rank(self) -> tuple[bool, float]:
-        """A key that sorts the best candidate first: those with few enough marks, and then by cost."""
+        """A key that sorts the best design first: those with a short enough bar schedule, then by cost."""
         return self.has_too_many_marks, self.cost
 
 
 def assemble(pair: FacePair, unworkable: set[BarOptions]) -> Candidate | None:
     """Return the complete design that has these main bars; None if they cannot be made to work.
 
-    If one face is plainly to blame, its options are added to the `unworkable` set.
+    `pair` is the main bars of the bottom and the top face. Stirrups, hooks, laps and secondary bars are
+    added, and the whole is priced, but not yet checked in full. If one face is plainly to blame for a
+    failure, its choice of bars is added to the set `unworkable`, in place.
     """
     candidates: list[Candidate] = []
     for mark_weight in _MARK_WEIGHTS:

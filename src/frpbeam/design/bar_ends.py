@@ -33,21 +33,31 @@ class BarGroup(NamedTuple):
 
     @property
     def layers(self) -> tuple[Layer, ...]:
-        """The group's bars as layers, each with the group's start and end."""
+        """These added bars as layers, each with the start and the end along the beam that they all share."""
         return tuple(layer._replace(start=self.start, end=self.end) for layer in self.bars)
 
     def cut_off_point(self, inward: float) -> float:
-        """Return the group's start if `inward` is `AT_START`, or its end if it is `AT_END`."""
+        """Return where these added bars stop, in mm from the member's left end.
+
+        `inward` is `AT_START` (1) for their left end, or `AT_END` (-1) for their right end.
+        """
         return self.start if inward > 0 else self.end
 
     def with_cut_off_point(self, inward: float, x: float) -> "BarGroup":
-        """Return the group with its start (`AT_START`) or its end (`AT_END`) moved to `x`."""
+        """Return a copy of these added bars with one end moved to `x`, in mm from the member's left end.
+
+        `inward` is `AT_START` (1) for their left end, or `AT_END` (-1) for their right end.
+        """
         if inward > 0:
             return self._replace(start=x)
         return self._replace(end=x)
 
     def ends_in(self, context: CheckContext, bending: str, inward: float) -> list[BarEnd]:
-        """Return the bar ends in a context's cage that lie at this group's start, or at its end."""
+        """Return the bar ends in `context` that lie at the same place as one end of these added bars.
+
+        `inward` is 1 for left ends, and -1 for right ends. `bending` picks the face: "sagging" for the
+        bottom, or "hogging" for the top.
+        """
         x = self.cut_off_point(inward)
         return [end for end in bar_ends(context, bending) if end.at == x and end.inward == inward]
 
@@ -56,7 +66,10 @@ Groups = tuple[BarGroup, ...]  # those of one region, from the longest to the sh
 
 
 def layers_of(groups: Groups) -> list[Layer]:
-    """Return the layers of all the groups, in their order."""
+    """Return the layers of all the groups, in their order.
+
+    A group is a set of added bars that start and stop together. Each layer has its group's start and end.
+    """
     layers: list[Layer] = []
     for group in groups:
         layers += group.layers
@@ -96,7 +109,10 @@ class BarExtender:
 
     @np.errstate(all="ignore")
     def resistance(self, bars: Bars) -> float:
-        """Return the design moment strength of a section with these bars, in N·mm."""
+        """Return the design moment strength of a section with these bars, in N·mm.
+
+        The bars are those of the face in tension. With no bars, it is the moment that counts as negligible.
+        """
         if bars not in self._resistances:
             code = self.task.code
             section = self._without_bars.section(code, bars, self.bending)
@@ -107,7 +123,8 @@ class BarExtender:
     def rough_development_length(self, bars: Bars, moment: float) -> float:
         """Return a low estimate, in mm, of the length that develops the thickest bars under a moment.
 
-        The bars must have their places. The full length is scaled by the moment over their strength.
+        `moment` is factored, in N·mm. The full length is scaled by that moment over the bars' design
+        strength. The bars must already have their places across the section.
         """
         if bars not in self._development_lengths:
             code = self.task.code
@@ -119,7 +136,12 @@ class BarExtender:
         return max(0.95 * self._development_lengths[bars] * share_used, self.task.supply.steps.length)
 
     def snapped_to_end(self, x: float, inward: float) -> float:
-        """Return the cut-off point `x`; or the end of the member, if the bar would stop close to that end."""
+        """Return the cut-off point `x`; or the end of the member, if the bar would stop close to that end.
+
+        `inward` is 1 for the left end of the bars, and -1 for their right end. Close means past a point
+        300 mm or 18 in short of where the outermost clear span ends. Places are in mm from the member's left
+        end.
+        """
         if inward > 0 and x < self._first_cut_off_point:
             return 0.0
         if inward < 0 and x > self._last_cut_off_point:
@@ -129,7 +151,10 @@ class BarExtender:
     def extended_by(self, groups: Groups, index: int, inward: float, distance: float) -> Groups:
         """Return the groups with one end moved out by a distance in mm, rounded up to whole steps.
 
-        Any longer group that this end would pass is extended with it.
+        Any longer group that this end would pass is extended with it. `groups` are the sets of added bars
+        around one peak of the moment, longest first. `index` picks one, and `inward` its left end (1) or its
+        right end (-1). A step is 100 mm or 6 in. An end that comes close to the end of the member runs on to
+        it.
         """
         distance = rounded_up(distance, self.task.supply.steps.length)
         x = self.snapped_to_end(groups[index].cut_off_point(inward) - inward * distance, inward)
@@ -142,7 +167,12 @@ class BarExtender:
     def shear_allows_cut_off(
         self, continuous: Bars, groups: Groups, index: int, inward: float, spacing: float
     ) -> bool:
-        """Say whether one end meets the rule on shear where bars stop in tension, at a stirrup spacing."""
+        """Say whether one end meets the rule on shear where bars stop in tension, at a stirrup spacing.
+
+        `groups` are the sets of added bars around one peak of the moment, longest first. `index` picks one,
+        and `inward` its left end (1) or its right end (-1). `continuous` are the bars of that face that run
+        the whole length. `spacing` is in mm.
+        """
         key = continuous, groups, index, inward, spacing
         if key not in self._shear_verdicts:
             stirrups = self.stirrups and self.stirrups._replace(spacing=spacing)
@@ -154,8 +184,10 @@ class BarExtender:
     def extended_to_meet_rules(self, continuous: Bars, groups: Groups) -> Groups | None:
         """Return the groups, lengthened until every end meets the rules; None if that cannot be done.
 
-        The rules are those on development length, on the extension past the point where a bar is needed,
-        and on the share that stops in tension. The rule on shear is left to `tension_cut_offs`.
+        The rules are those on development length, on the extension past the point where a bar is needed, and
+        on the share that stops in tension. The rule on shear is left to `tension_cut_offs`. `groups` are the
+        sets of added bars around one peak of the moment, longest first. `continuous` are the bars of that
+        face that run the whole length.
         """
         if (continuous, groups) not in self._extended:
             extended = self._extend_every_end(continuous, groups)

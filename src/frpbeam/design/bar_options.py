@@ -25,13 +25,20 @@ class BarOptions:
 
     @cached_property
     def evenly_spaced(self) -> "BarOptions":
-        """The same options with every row taken as evenly spaced, which is quick and optimistic."""
+        """A copy of these choices of bars for one face, in which every row is taken as evenly spaced.
+
+        That is quick and optimistic, so a search uses it to screen the choices before it places their bars.
+        """
         variant = copy.copy(self)
         variant.assumes_even_spacing = True
         return variant
 
     def leaving_room_for(self, fullest_option: int) -> "BarOptions":
-        """Return the same options, for a face that uses `fullest_option` somewhere along its length."""
+        """Return a copy of these choices of bars, whose continuous bars are placed to leave room for more.
+
+        `fullest_option` is the index of the largest set of added bars that the face uses anywhere along its
+        length.
+        """
         if fullest_option not in self._by_fullest_option:
             variant = copy.copy(self)
             variant.fullest_option = fullest_option
@@ -39,7 +46,11 @@ class BarOptions:
         return self._by_fullest_option[fullest_option]
 
     def bars(self, option: int) -> Bars:
-        """Return the continuous bars with one option's added bars. Like bars of one row are one layer."""
+        """Return the continuous bars with one option's added bars. Like bars of one row are one layer.
+
+        An option is an index into the sets of bars that may be added to the continuous bars, lightest first;
+        0 adds none.
+        """
         return self._bars[option]
 
     @cached_property
@@ -48,13 +59,18 @@ class BarOptions:
 
     @cached_property
     def areas(self) -> list[float]:
-        """The area of the continuous and added bars together, by option, in mm²."""
+        """The area of the continuous and added bars together, by option, in mm².
+
+        An option is an index into the sets of bars that may be added to the continuous bars, lightest first;
+        0 adds none.
+        """
         return [sum(layer.area for layer in bars) for bars in self._bars]
 
     def difference(self, lower: int, upper: int) -> Bars | None:
         """Return the bars that option `upper` has beyond option `lower`.
 
-        Return None if there are none, or if stopping them together would leave a row lopsided.
+        Return None if there are none, or if stopping them together would leave a row lopsided. An option is
+        an index into the sets of bars that may be added to the continuous bars, lightest first; 0 adds none.
         """
         remaining_by_depth = {layer.depth: layer for layer in self.added[lower]}
         if remaining_by_depth.keys() - {layer.depth for layer in self.added[upper]}:

@@ -48,7 +48,11 @@ class SearchPlan(NamedTuple):
 
     @classmethod
     def of(cls, task: DesignTask, deflection_target: float, count_step: Callable[[], None]) -> "SearchPlan":
-        """Return the plan for a task, with the effort that suits its number of spans."""
+        """Return the plan of a search for bars, with the effort that suits the member's number of spans.
+
+        `deflection_target` is the share of its limit that a deflection may take. `count_step` is called at
+        each step of the search, to report progress.
+        """
         main_side = BOTTOM if task.demands.bends(SAGGING) else TOP
         spans = len(task.beam.spans)
         if spans == 1:
@@ -60,7 +64,10 @@ class SearchPlan(NamedTuple):
         return cls(task, deflection_target, count_step, main_side, effort, alternatives, stirrup_slack)
 
     def main_size(self, candidate: Candidate) -> Size:
-        """Return the size of a candidate's added bars at the main side, by which alternatives differ."""
+        """Return the size of the bars that a design adds at its main face, by which alternatives differ.
+
+        The main face is the bottom, unless the member never sags.
+        """
         return candidate.pair[self.main_side].options.size
 
 
@@ -85,18 +92,26 @@ class BarSearch:
 
     @property
     def best(self) -> Candidate:
-        """The best candidate so far. There must be at least one."""
+        """The cheapest design that this search has found, preferring any whose bar schedule is short enough.
+
+        There must be at least one.
+        """
         return min(self.candidates, key=lambda candidate: candidate.rank)
 
     def learn_from(self, other: "BarSearch") -> None:
-        """Start this search a little short of the stiffness that another search has needed."""
+        """Start this search a little short of the stiffness that another search has needed.
+
+        The stiffness is that which the bars must give to meet the limits on deflection. Only this search is
+        changed.
+        """
         self.deflection_governs = other.deflection_governs
         self.targets = [other._relaxed_targets(side) for side in SIDES]
         self._first_window = USUAL_WINDOW
 
     def run(self, effort: int, must_find: bool) -> None:
-        """Build candidates: the first that is stiff enough, and up to `effort` more that may be cheaper.
+        """Search for complete designs, and add them to the list `candidates`.
 
+        It builds the first that is stiff enough for deflection, and up to `effort` more that may be cheaper.
         If none works and the search `must_find` one, dearer bars are tried too.
         """
         if self.first_stiff_pair is None:
@@ -108,7 +123,10 @@ class BarSearch:
             self._try_fallback_pairs()
 
     def add_alternatives(self) -> None:
-        """Add candidates that have other sizes of main bar, and cost little more than the best."""
+        """Add to `candidates` designs that have other sizes of main bar, and cost little more than the best.
+
+        The search must already have found a design.
+        """
         best, side = self.best, self.plan.main_side
         other_side = 1 - side
         other = best.pair[other_side]
@@ -128,9 +146,10 @@ class BarSearch:
 
     @cached_property
     def first_stiff_pair(self) -> FacePair | None:
-        """The first main bars found that meet the deflection target, or None. Finding them sets `targets`.
+        """The first bottom and top bars found that keep deflection within its target; None if none do.
 
-        If the face has no room for enough bars of one size, the next round asks for stiffer bars than those.
+        Finding them sets `targets`, the stiffness that later bars must have around each peak of the moment.
+        If a face has no room for enough bars of one size, the next round asks for stiffer bars than those.
         """
         deflection_target = self.plan.deflection_target
         for _ in range(_MOST_ROUNDS):

@@ -42,9 +42,11 @@ class Blocker(Result):
 
 
 def blockers_of(task: DesignTask) -> tuple[Blocker, ...]:
-    """Return the checks that the arrangement nearest to passing still fails, worst first.
+    """Return why a member has no design: the checks that the bars nearest to passing still fail, worst first.
 
-    The task must keep no room for laps. So if its strongest bars pass, it is the laps that do not fit.
+    The task must keep no room for laps. So if its strongest bars pass, the one reason given is that the laps
+    do not fit or, in a member that needs none, that the margin is too small. A member that is out of the
+    code's scope, or in which no bars or stirrups fit, also gets a single reason.
     """
     if scope_faults_of(task):
         return (Blocker(_SCOPE, TITLES[_SCOPE], None),)

@@ -90,7 +90,10 @@ def _names_a_grade(beam: Beam) -> bool:
 
 
 def on_replaced_steel(supply: BarSupply) -> Iterator[Notice]:
-    """Yield a warning if the file has steel bars or stirrups, since the design has only FRP."""
+    """Yield a warning if the file has steel bars or stirrups, since the design has only FRP.
+
+    `supply` holds the member as the file gives it, and the FRP sizes that the design may use.
+    """
     parts = (
         ("bars", supply.beam.layers, supply.sizes),
         ("stirrups", supply.beam.stirrups, supply.stirrup_sizes),
@@ -108,7 +111,8 @@ def on_replaced_steel(supply: BarSupply) -> Iterator[Notice]:
 def on_thin_flanges(task: DesignTask) -> Iterator[Notice]:
     """Yield a warning for each flange in tension that would have main bars, but has no room for a link.
 
-    The task's `flanges` must be all those that can take a link.
+    A link is a closed stirrup round the bars in a flange. `task.flanges` must name every flange that can take
+    one.
     """
     section, supply = task.beam.section, task.supply
     for bending in BENDINGS:

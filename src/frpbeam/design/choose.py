@@ -87,13 +87,13 @@ class _StepCounter:
         self.done = 0
 
     def count_step(self) -> None:
-        """Report that one more step is done."""
+        """Count one more step of a design, and report the count and the likely total to any callback."""
         self.done += 1
         if self.progress:
             self.progress(self.done, max(self.expected, self.done + 2))
 
     def finish(self) -> None:
-        """Report that the last step is done."""
+        """Tell any progress callback that the design is complete, with the steps done equal to the total."""
         if self.progress:
             self.progress(self.done + 1, self.done + 1)
 

@@ -53,7 +53,8 @@ class FaceCurtailment:
     def regions_in_span(self, span: int) -> list[int]:
         """Return the indices of the regions that overlap a span, and whose bars therefore stiffen it.
 
-        An overhang shares its region with the span behind it.
+        An overhang shares its region with the span behind it. A region is the length of a face around one
+        peak of the moment. `span` is counted from 0.
         """
         cells = self.task.grid.cells_of(span)
         overlapping = []
@@ -65,10 +66,12 @@ class FaceCurtailment:
     def lightest_added_bars(
         self, options: BarOptions, region: Region, target: StiffnessTarget, first_option: int = 0
     ) -> AddedBars | None:
-        """Return the lightest option, from `first_option` up, that serves a region; None if none does.
+        """Return the lightest bars to add around one peak of the moment, in `region`; None if none will do.
 
-        Its bars must fit, meet every rule on a section, be as stiff as the target, and be able to stop.
-        Placing bars takes time, so options are first screened as if their rows were evenly spaced.
+        `options` lists the sets of bars that may be added to the continuous bars, lightest first, and the
+        search starts at the index `first_option`. The bars must fit, meet every rule on a section, be as
+        stiff as the `target` for deflection, and be able to stop. Placing bars takes time, so the sets are
+        first screened as if their rows were evenly spaced.
         """
         sections = self.sections
 
@@ -132,7 +135,12 @@ class FaceCurtailment:
         return edges
 
     def groups(self, options: BarOptions, region: Region, added: AddedBars) -> Groups | None:
-        """Return a region's added bars as groups that meet the rules on bar ends; None if they cannot."""
+        """Return a region's added bars as groups that meet the rules on bar ends; None if they cannot.
+
+        A region is the length of a face around one peak of the moment. A group is a set of added bars that
+        start and stop together. The longest comes first. `added` says which of the `options` is used there,
+        and how far it is extended for stiffness.
+        """
         estimate = self.estimator.estimate(options, region, added)
         if estimate.cost == math.inf:
             return None

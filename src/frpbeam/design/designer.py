@@ -60,7 +60,11 @@ class Designer:
         self.is_in_scope = not any(scope_checks(context))
 
     def least_restricted_task(self) -> DesignTask:
-        """Return the task that allows the most bars: crowded rows, no laps, and every flange with a link."""
+        """Return the search settings that let the most bars fit, which show why a member has no design.
+
+        Rows may be crowded, no room is kept for laps, and every flange that can take a link (a closed
+        stirrup) holds bars. All bars run the full length.
+        """
         flanges = self._flanges_with_links[0]
         return self._task(
             SearchOptions(False, needs_room_for_laps=False, keeps_details_simple=False, flanges=flanges)
@@ -71,7 +75,8 @@ class Designer:
         """Return the cheapest design that passes, then any with other sizes of main bar; or none at all.
 
         Bars are spread across a bottom flange, and across both slabs of a box. Over a single web, top bars
-        leave the web only if that is cheaper. Bars that will not work in a flange go back into the webs.
+        leave the web only if that is cheaper. Bars that will not work in a flange go back into the webs. With
+        `is_quick`, any one design that passes will do, and it may not be the cheapest.
         """
         if not self.is_in_scope:
             return []

@@ -70,7 +70,13 @@ class CutOffEstimator:
         self._needed_extents: dict[tuple[Bars, Region, float], tuple[float, float]] = {}
 
     def estimate(self, options: BarOptions, region: Region, added: AddedBars) -> Estimate:
-        """Return the cheapest way to divide a region's added bars into groups of different lengths."""
+        """Return the cheapest way to divide a region's added bars into groups of different lengths.
+
+        A region is the length of a face around one peak of the moment. A group is a set of added bars that
+        start and stop together. `added` says which of the `options` is used there. The result has the groups,
+        longest first, and their cost, which is infinite if no division works. The lengths are low estimates,
+        made before the rules on bar ends are applied in full.
+        """
         key = options, region, added
         if key not in self._estimates:
             self._estimates[key] = self._find_estimate(options, region, added)
@@ -79,7 +85,10 @@ class CutOffEstimator:
     def has_enough_into_supports(self, options: BarOptions, region: Region, option: int) -> bool:
         """Say whether the continuous bars are a large enough share of a span's bottom bars.
 
-        They are the bars that run into the supports. Each end of the member is taken as a simple support.
+        They are the bars that run into the supports. Each end of the member is taken as a simple support. The
+        share is a third at a simple support, and a quarter at any other. `option` is the index, in `options`,
+        of the bars that are added in that span, which is `region`. The answer is True for top bars, and if no
+        bars are cut off.
         """
         if self.bending != SAGGING or not self.task.curtails:
             return True

@@ -72,7 +72,8 @@ class FaceFit:
     def depth(self, size: Size, row: int = 0) -> float:
         """Return the depth of a row's centre below the top face, in mm.
 
-        Inner rows are whole millimetres, or quarter inches, from their own face.
+        Inner rows are whole millimetres, or quarter inches, from their own face. `size` is that of the row's
+        bars. `row` is counted from the face that is being reinforced, so 0 is the outer row.
         """
         key = size.diameter, row
         if key not in self._depths:
@@ -132,16 +133,21 @@ class FaceFit:
         return min(wanted, *widths)
 
     def layer(self, size: Size, count: int, row: int) -> Layer:
-        """Return a layer of `count` bars of a size, at the depth and spread of a row."""
+        """Return a layer of `count` bars of a size, at the depth and spread of a row.
+
+        `row` is counted from the face that is being reinforced, so 0 is the outer row. The spread is the
+        width across which the bars stand.
+        """
         return size.layer(count, self.depth(size, row), None, self._spread(size, row))
 
     # The places of bars across their rows
 
     def placed(self, continuous: Bars, added: Bars = (), shorter: Bars = (), elsewhere: Bars = ()) -> Bars:
-        """Return the continuous and added bars of one section, with the places that the cage would give them.
+        """Return the continuous and added bars of one cross-section, with each bar's place across it.
 
+        `continuous` bars run the whole length of the face, and `added` bars lie around a peak of the moment.
         They leave room for any `shorter` bars that start within the added ones, for the added bars of a
-        fuller section `elsewhere`, and for a lap in the continuous bars.
+        fuller section `elsewhere`, and for a lap in the continuous bars. Those other bars are not returned.
         """
         if not continuous and not shorter:
             continuous, added, elsewhere = added, (), ()
@@ -165,7 +171,10 @@ class FaceFit:
         return tuple(at_mid_length)
 
     def placed_evenly(self, bars: Bars) -> Bars:
-        """Return bars with the places that they would have if no leg of a stirrup were in their way."""
+        """Return the bars placed across the section, evenly spaced as if no stirrup leg were in their way.
+
+        Bars in a slab, in a flange or in a section with several webs get their real places instead.
+        """
         if not bars or bars[0].spacing or self.link or self.section.webs > 1:
             return self.placed(bars)
         rows: dict[float, list[Layer]] = {}
@@ -189,6 +198,7 @@ class FaceFit:
         """Say whether bars, which have their places, keep the least clear spacing in every row.
 
         Where details are kept simple, the outer row must also be symmetrical, and the others in line with it.
+        The bars are those of one face, and their places are across the section.
         """
         if bars not in self._fits:
             rows = rows_of(self.section, bars, self.bending)
@@ -270,7 +280,8 @@ class FaceFit:
     def continuous_sets(self, size: Size) -> Iterator[Bars]:
         """Yield each set of bars of a size that could be a face's continuous bars, lightest first.
 
-        In a beam, each set has a bar in every bend of the stirrups.
+        In a beam, each set has a bar in every bend of the stirrups. Continuous bars run the whole length of
+        the member. A set has a layer for each row, the outer row first.
         """
         if not (self._row_count(size) and self._is_outer_row_held(size)):
             return
@@ -291,7 +302,8 @@ class FaceFit:
     def bar_options(self, continuous: Bars, size: Size) -> BarOptions:
         """Return every way to add bars of a size to the `continuous` bars, which are no thicker.
 
-        With no continuous bars, the options are the sets that could stand alone.
+        With no continuous bars, the options are the sets that could stand alone. The continuous bars run the
+        whole length of the face, and the added bars lie around the peaks of the moment.
         """
         if not continuous:
             added = self.continuous_sets(size)

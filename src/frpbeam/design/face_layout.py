@@ -28,10 +28,11 @@ class FaceLayout(NamedTuple):
     def of(
         cls, face: FaceCurtailment, options: BarOptions, added: tuple[AddedBars, ...]
     ) -> "FaceLayout | None":
-        """Return the layout with these added bars, one entry a region; None if the bars cannot be stopped.
+        """Return the main bars of one face, with where each stops; None if the added bars cannot be stopped.
 
-        The fullest region decides where the continuous bars stand, so another region may get more bars
-        than it was given.
+        `options` holds the continuous bars and the sets that may be added to them. `added` picks a set for
+        each region of the `face`, which is the length around one peak of the moment. The fullest region
+        decides where the continuous bars stand, so another region may get more bars than it was given.
         """
         spaced = options
         while options.continuous and len({bars.option for bars in added}) > 1:
@@ -57,23 +58,33 @@ class FaceLayout(NamedTuple):
 
     @property
     def task(self) -> DesignTask:
-        """The design task that this layout answers."""
+        """The member, code, loads and allowed bars for which the bars of this face were chosen."""
         return self.face.task
 
     @property
     def added_layers(self) -> list[Layer]:
-        """The added bars as layers. Where the bars of two regions meet, they are joined into one."""
+        """The bars that this face adds around the peaks of the moment, as layers with their starts and ends.
+
+        Where the bars of two neighbouring peaks meet, or nearly do, they are joined into one.
+        """
         least_gap = _JOINING_STEPS * self.task.supply.steps.length
         return joined(map(layers_of, self.groups), least_gap)
 
     @property
     def layers(self) -> tuple[Layer, ...]:
-        """The continuous bars and then the added bars, as layers with their starts and ends."""
+        """All the main bars of this face, as layers with their starts and ends along the member.
+
+        The full-length bars come first, and then those that are added around the peaks of the moment.
+        """
         return (*self.task.full_length(self.options.continuous), *self.added_layers)
 
     @property
     def cost(self) -> float:
-        """The price of the face's bars and of the added bars' marks, with a guess at the laps."""
+        """The price of the main bars of this face, with a guess at their laps.
+
+        If bars may be cut off, it includes a charge for each different length of added bar, as each is a line
+        (mark) of the bar schedule.
+        """
         task, added_layers = self.task, self.added_layers
         if not task.curtails:
             return task.full_length_cost(added_layers)
@@ -82,7 +93,11 @@ class FaceLayout(NamedTuple):
         return bars_cost + marks * task.supply.prices.mark
 
     def stiffness_targets(self, share: float) -> Targets:
-        """Return the targets, by region, that would give other bars a `share` of this layout's stiffness."""
+        """Return the targets that would give other bars a `share` of the stiffness of this face's bars.
+
+        There is one for each region, which is the length around one peak of the moment. It holds the least
+        sum of A·d² at that peak, in mm⁴, and keeps how far the present bars are extended for stiffness.
+        """
         stiffness = self.face.sections.stiffness
         return tuple(
             StiffnessTarget(share * stiffness(self.options.bars(bars.option)), bars.extension)
@@ -98,7 +113,7 @@ class FacePair(NamedTuple):
 
     @property
     def task(self) -> DesignTask:
-        """The design task that these layouts answer."""
+        """The member, code, loads and allowed bars for which these bottom and top bars were chosen."""
         return self.bottom.task
 
     @property
@@ -116,7 +131,7 @@ BOTTOM, TOP = SIDES = 0, 1  # the indices of a `FacePair`, which are in the orde
 
 
 def pair_if_both(bottom: FaceLayout | None, top: FaceLayout | None) -> FacePair | None:
-    """Return the pair of two layouts, or None if either is missing."""
+    """Return the main bars of the bottom and the top face as one pair, or None if either is missing."""
     if bottom is None or top is None:
         return None
     return FacePair(bottom, top)

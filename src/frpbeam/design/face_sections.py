@@ -29,7 +29,10 @@ class FaceSections:
 
     @cached_property
     def sufficiency(self) -> Sufficiency:
-        """The code's rules on this face's sections. Stirrup types that give the same cover share them."""
+        """The object that finds where along the beam the bars of this face meet every rule on a section.
+
+        Searches whose stirrups give the bars the same cover share it.
+        """
         task = self.task
         key = self.bending, self.fit.clear_cover
         if key not in task.sufficiencies:
@@ -42,11 +45,19 @@ class FaceSections:
 
     @property
     def is_in_tension(self) -> Mask:
-        """A mask of the cells in which some load combination puts this face in tension."""
+        """A mask of the cells in which some load combination puts this face in tension.
+
+        A cell is one short length of the grid along the beam.
+        """
         return self.sufficiency.is_stretched
 
     def placed(self, options: BarOptions, option: int, peak_option: int) -> Bars:
-        """Return the bars of one option with their places, in a region that has `peak_option` at its peak."""
+        """Return the continuous bars and one option's added bars, with each bar's place across the section.
+
+        An option is an index into the sets of bars that may be added to the continuous bars, lightest first;
+        0 adds none. `option` is used at this cross-section, and `peak_option` at the nearby peak of the
+        moment, for whose bars room is left.
+        """
         if options.assumes_even_spacing:
             return self._evenly(options.bars(option))
         added = options.added
@@ -64,7 +75,11 @@ class FaceSections:
         return self._placed[key]
 
     def adequate_cells(self, bars: Bars) -> Mask:
-        """Return a mask of the cells in which bars, which have their places, meet every rule on a section."""
+        """Return a mask of the cells along the beam in which these bars meet every rule on a cross-section.
+
+        The rules include strength, least area, cracking and stress. The bars are those of one face, and must
+        already have their places across the section.
+        """
         cells = self._adequate_cells.get(bars)
         if cells is None:
             sufficiency = self.sufficiency
@@ -75,7 +90,11 @@ class FaceSections:
         return cells
 
     def adequate_cells_if_even(self, bars: Bars) -> Mask:
-        """Return a mask of the cells in which bars would meet those rules, were their rows evenly spaced."""
+        """Return a mask of the cells along the beam in which these bars would be enough, if evenly spaced.
+
+        Enough bars meet every rule on a cross-section, such as strength, least area, cracking and stress. The
+        bars are those of one face, and need no places across the section yet.
+        """
         return self.adequate_cells(self._evenly(bars))
 
     def _evenly(self, bars: Bars) -> Bars:

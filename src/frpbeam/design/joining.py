@@ -11,8 +11,9 @@ _Extent = tuple[float, float]  # a start and an end, in mm
 def joined(layers_by_peak: Iterable[Iterable[Layer]], least_gap: float) -> list[Layer]:
     """Return layers that give each place the most bars that any one peak puts there, from left to right.
 
-    The bars are all of one size, and each peak lists its longest layers first. Bars that would stop less
-    than `least_gap` mm apart are joined too, so that none meet end to end.
+    The bars are all of one size, and each peak lists its longest layers first. Bars that would stop less than
+    `least_gap` mm apart are joined too, so that none meet end to end. `layers_by_peak` has, for each peak of
+    the moment along one face, the bars that are added around it.
     """
     totals_by_depth: dict[float, list[Layer]] = {}
     for layers in layers_by_peak:

@@ -19,6 +19,8 @@ def with_least_height(document: FileKeys, count_step: Callable[[], None]) -> Fil
     Heights are in steps of 25 mm or 1 in, and below that of a deep beam. The search is by bisection, which
     takes it that a section that works still works when deeper, as long as the code covers it. `count_step`
     reports progress.
+
+    `document` is the parsed beam file. It is not changed itself.
     """
     beam = build_beam(document)
     is_in_inches = beam.file.units == "US"

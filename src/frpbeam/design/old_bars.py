@@ -32,7 +32,8 @@ def refuse_unknown_grades(file: BeamFile) -> None:
 def kind_of_bars(file: BeamFile) -> FileKeys | None:
     """Return the grade of the file's bars, and whether all are given by spacing, as a slab's are.
 
-    The grade is that of the first FRP bars, or else of the first steel bars. None if there are no bars.
+    The grade is that of the first FRP bars, or else of the first steel bars. None if there are no bars. The
+    result has the key "material", and also "by_spacing", set to True, if all are so given.
     """
     if not file.bars:
         return None
@@ -44,10 +45,11 @@ def kind_of_bars(file: BeamFile) -> FileKeys | None:
 
 
 def kind_of_stirrups(file: BeamFile, plain_tables: list[FileKeys]) -> FileKeys | None:
-    """Return the grade of the file's stirrups, with the weakest bend that is given for that grade.
+    """Return the grade of the file's stirrups and what it says of their bends, as keys of [[stirrups]].
 
-    A bend's radius comes with the size that it is for. `plain_tables` are the entries as text, with any
-    callout split into its keys. None if there are no stirrups.
+    Of the entries of that grade, it takes the least bend strength, and the first bend radius with the size
+    that it is for. `plain_tables` are the entries as text, with any callout (a drawing's short note of size
+    and spacing) split into its keys. None if there are no stirrups.
     """
     if not file.stirrups:
         return None
@@ -82,7 +84,11 @@ def stand_in_bars(kind: FileKeys) -> FileKeys:
 
 
 def stand_in_stirrups(kind: FileKeys) -> FileKeys:
-    """Return a stand-in entry of [[stirrups]] that fits any member, for a `kind` from `kind_of_stirrups`."""
+    """Return a stand-in entry of [[stirrups]] that fits any member, for a `kind` from `kind_of_stirrups`.
+
+    `kind` holds the grade, and any bend strength and radius. The entry serves only to pass those on to a new
+    design.
+    """
     table = kind | {"spacing": "1 m"}
     if not table.keys() & {"size", "diameter", "area"}:
         table["size"] = _stand_in_size(str(kind.get("material")))

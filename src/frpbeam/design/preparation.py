@@ -45,7 +45,11 @@ class DesignInput:
     notices: tuple[Notice, ...]
 
     def recorded(self, designed: Beam) -> Beam:
-        """Return a designed beam whose file also records what the design chose."""
+        """Return a designed beam whose file also records what the design chose.
+
+        The record is the table [design.chosen], by which a later design tells those choices from the user's.
+        The beam also keeps the text of the user's file, for its comments.
+        """
         beam = build_beam(with_record(designed.to_dict(), self.original))
         return replace(beam, _source=self.source_text)
 
@@ -53,7 +57,8 @@ class DesignInput:
 def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> DesignInput:
     """Return a beam file made ready for design: any earlier design undone, and the defaults written in.
 
-    `code` replaces the file's design code. Raises `InputError` if the file cannot be designed.
+    `code` replaces the file's design code. Raises `InputError` if the file cannot be designed. `least_depth`
+    says that the height is to be chosen too; otherwise a height that an earlier design found is kept.
     """
     document, source_text, read_notices = _read(source)
     document = _with_valid_keys(document)
@@ -82,7 +87,10 @@ def prepare_input(source: BeamSource, code: str | None, least_depth: bool) -> De
 
 
 def without_bars(document: FileKeys) -> FileKeys:
-    """Return the file without its stand-in bars and stirrups, so that no warning is about those."""
+    """Return a copy of a parsed beam file without its [[bars]] and [[stirrups]].
+
+    During a design those are only stand-ins that name a grade, and no warning should be about them.
+    """
     return {key: value for key, value in document.items() if key not in ("bars", "stirrups")}
 
 

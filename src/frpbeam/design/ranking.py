@@ -76,7 +76,10 @@ class FaceRanking:
     ) -> Iterator[FaceLayout]:
         """Yield the layouts that meet the stiffness targets and can be built, cheapest estimate first.
 
-        `window` is the cost window. Layouts whose added bars have one of the `skipped_sizes` are left out.
+        A layout is all the main bars of the top or the bottom face, with where each starts and stops.
+        `targets` give the stiffness that deflection needs around each peak of the moment. Continuous bars
+        that alone cost over `window` times the cheapest estimate are left out, as are layouts whose added
+        bars have one of the `skipped_sizes`.
         """
         if (targets, window) not in self._ranked:
             self._ranked[targets, window] = self._rank(targets, window)
@@ -97,7 +100,12 @@ class FaceRanking:
                     yield layout
 
     def lightest_layout(self, options: BarOptions, targets: Targets) -> FaceLayout | None:
-        """Return the layout with the fewest added bars that meet the targets; None if it cannot be built."""
+        """Return the layout with the fewest added bars that meet the targets; None if it cannot be built.
+
+        A layout is all the main bars of the top or the bottom face, with where each starts and stops.
+        `options` holds the continuous bars and the sets that may be added to them. `targets` give the
+        stiffness that deflection needs around each peak of the moment.
+        """
         added_by_region = []
         for region, target in zip(self.face.regions, targets):
             added = self.face.lightest_added_bars(options, region, target)
@@ -107,7 +115,12 @@ class FaceRanking:
         return self.buildable_layout(options, tuple(added_by_region))
 
     def buildable_layout(self, options: BarOptions, added: tuple[AddedBars, ...]) -> FaceLayout | None:
-        """Return the layout with these added bars; None if they cannot be stopped, anchored or lapped."""
+        """Return the layout with these added bars; None if they cannot be stopped, anchored or lapped.
+
+        A layout is all the main bars of the top or the bottom face, with where each starts and stops.
+        `options` holds the continuous bars and the sets that may be added to them, and `added` picks a set
+        for each peak of the moment.
+        """
         key = options, added
         if key not in self._layouts:
             self._layouts[key] = None

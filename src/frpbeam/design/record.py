@@ -44,14 +44,21 @@ class Record(Choices):
     instead_of: Choices = Choices()
 
     def changed_parts(self) -> list[str]:
-        """Return the names of the parts that the design added, replaced or removed."""
+        """Return the names of the inputs that a design added to a beam file, replaced or removed.
+
+        They are such as "cover", "height", "embedments" and "bars".
+        """
         return [
             name for name in Choices.model_fields if getattr(self, name) or getattr(self.instead_of, name)
         ]
 
 
 def choices_in(document: FileKeys) -> Choices:
-    """Return the parts of a valid beam file that a design may write, whoever wrote them."""
+    """Return the inputs of a valid beam file that a design may write, whoever wrote them.
+
+    They are the cover, the height, the kind of member, the supports and their embedments, the kind of bars
+    and stirrups, and the secondary bars. An input that the file leaves out is None.
+    """
     file, reading = parse(document)
     parts = {name: document.get(table, {}).get(name) for name, table in _TABLE_OF.items()}
     parts |= {name: document.get(name) for name in SECONDARY_BARS}
@@ -66,7 +73,10 @@ def choices_in(document: FileKeys) -> Choices:
 
 
 def with_record(designed: FileKeys, original: FileKeys) -> FileKeys:
-    """Return the designed file, with a record of how it differs from the user's `original`."""
+    """Return the designed file, with a record of how it differs from the user's `original`.
+
+    Both are parsed beam files, and neither is changed. The record is the table [design.chosen].
+    """
     written, given = choices_in(designed), choices_in(original)
     record: FileKeys = {}
     instead_of: FileKeys = {}
@@ -91,7 +101,11 @@ def _as_toml(part: object) -> object:
 
 
 def record_in(document: FileKeys) -> Record | None:
-    """Return the file's [design.chosen] table, or None if it has none. Raises `InputError` if spoiled."""
+    """Return the file's [design.chosen] table, or None if it has none. Raises `InputError` if spoiled.
+
+    That table records which values an earlier design chose. It is spoiled if it has a key or a type that no
+    design writes.
+    """
     chosen = document.get("design", {}).get("chosen")
     if chosen is None:
         return None
@@ -105,7 +119,11 @@ def record_in(document: FileKeys) -> Record | None:
 
 
 def without_choices(document: FileKeys, record: Record) -> FileKeys:
-    """Return the file as the user would have written it: with their edits, and without the design's."""
+    """Return the file as the user would have written it: with their edits, and without the design's.
+
+    `record` is the file's table of the values that an earlier design chose. A value that still matches it is
+    removed, or replaced by the user's own. `document` is not changed.
+    """
     original = copy.deepcopy(document)
     current = choices_in(document)
     _remove_chosen_embedments(original, record)
@@ -129,12 +147,20 @@ def listed_supports(document: FileKeys) -> list[Any]:
 
 
 def embedment_of(support: Any) -> Any:
-    """Return a support's embedment as it is written, or "" if it has none."""
+    """Return a support's embedment as it is written, or "" if it has none.
+
+    `support` is one entry of a beam file's list of supports: a word, or a table. The embedment is how far the
+    bars run past its centre, such as "300 mm".
+    """
     return support.get("embedment", "") if isinstance(support, dict) else ""
 
 
 def without_embedment(support: Any) -> Any:
-    """Return a support without its embedment; as a word, if only its type is left."""
+    """Return a support without its embedment; as a word, if only its type is left.
+
+    `support` is one entry of a beam file's list of supports: a word such as "fixed", or a table. It is not
+    changed.
+    """
     if not isinstance(support, dict):
         return support
     rest = {key: value for key, value in support.items() if key != "embedment"}

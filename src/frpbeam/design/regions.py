@@ -22,14 +22,16 @@ class Region(NamedTuple):
 
     @property
     def cells(self) -> slice:
-        """The region's cells, as an index into any array by cell."""
+        """The cells of the grid along the beam that lie around this peak of the moment, as a slice."""
         return slice(self.first, self.stop)
 
 
 def regions_of_face(task: DesignTask, bending: str) -> list[Region]:
     """Return a face's regions from left to right: one for each span at the bottom, or support at the top.
 
-    An overhang is part of the region beside it. If bars may not stop, the whole face is one region.
+    An overhang is part of the region beside it. If bars may not stop, the whole face is one region. A region
+    is the length of a face around one peak of the moment. `bending` picks the face: "sagging" for the bottom,
+    or "hogging" for the top.
     """
     grid, beam = task.grid, task.beam
     cell_count = len(grid.dx)

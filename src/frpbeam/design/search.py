@@ -26,6 +26,7 @@ def find_candidates(plan: SearchPlan, is_quick: bool) -> list[Candidate]:
     """Return the designs that the search finds, best first. If it `is_quick`, any one design will do.
 
     A pilot search first finds main bars that are stiff enough. They show what each stirrup type would cost.
+    The designs have yet to pass a full check. The list is empty if none is found.
     """
     stirrup_types = _stirrup_types_to_try(plan.task)
     pilot = _pilot_search(plan, stirrup_types)

@@ -28,7 +28,11 @@ _LENGTH_OVER_NEED = 2.0  # a main bar is about so many times as long as the stre
 
 
 def with_secondary_bars(context: CheckContext, supply: BarSupply) -> Beam:
-    """Return the context's member with whatever side, flange and transverse bars the code asks for."""
+    """Return the context's member with whatever side, flange and transverse bars the code asks for.
+
+    Their sizes and spacings are chosen here, from the sizes that `supply` allows. Bars that the file gives
+    keep their size and grade.
+    """
     beam = context.whole
     if needs_side_bars(context):
         beam = replace(beam, side_bars=_at_widest_spacing(context, supply, beam.side_bars, BENDINGS))
@@ -63,6 +67,7 @@ def side_spacings_by_cost(pair: FacePair) -> list[float]:
     """Return the spacings that side and flange bars could have, in mm, cheapest first; none if not needed.
 
     A wider spacing saves side bars, but takes more main bars to lower the stress. Both costs are counted.
+    `pair` is the main bars of the bottom and the top face.
     """
     task, supply = pair.task, pair.task.supply
     context = task.context_with(pair.layers, [pair.bottom.face.stirrups])

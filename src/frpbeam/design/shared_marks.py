@@ -7,9 +7,10 @@ from frpbeam.design.face_layout import FaceLayout
 
 
 def with_shared_marks(layout: FaceLayout, mark_weight: float) -> FaceLayout:
-    """Return the layout with bars lengthened to the next longer mark, wherever that is cheaper.
+    """Return one face's bars with added bars lengthened to match the next longer ones, where that is cheaper.
 
-    A mark counts for `mark_weight` times its price. Bars that run to an end of the member are left alone.
+    Bars of one length share a mark, which is a line of the bar schedule and has a price. A mark counts for
+    `mark_weight` times that price. Bars that run to an end of the member are left alone.
     """
     task = layout.task
     lengths = set()

@@ -47,6 +47,8 @@ def stiffened(pair: FacePair, target: float) -> Stiffened:
     """Return the main bars with more or longer added bars, until no deflection is over `target` of its limit.
 
     The continuous bars and the size of the added bars stay as they are, so the target may be out of reach.
+    `pair` is the main bars of the bottom and the top face. The result also has the largest deflection over
+    its limit that was reached, and says whether any bars had to grow.
     """
     current = _deflections_of(pair)
     has_grown = False

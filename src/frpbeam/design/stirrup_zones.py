@@ -20,7 +20,10 @@ _WORTH_A_ZONE = 1.0  # the stirrups that a further zone must save
 
 
 def stirrup_spacings(task: DesignTask) -> Array:
-    """Return the round spacings that stirrups may have, in mm, closest first."""
+    """Return the round spacings that stirrups may have, in mm, closest first.
+
+    They are the multiples of 25 mm from 75 to 600 mm or, in US units, the whole inches from 3 to 24.
+    """
     return np.array(task.supply.spacings(_WIDEST_SPACING_STEPS))
 
 
@@ -38,7 +41,9 @@ def stirrup_cost(task: DesignTask, stirrups: Stirrups) -> float:
 def allowed_spacings(task: DesignTask, layers: tuple[Layer, ...], stirrups: Stirrups) -> Array:
     """Return, by cell, the widest round spacing in mm that meets the rules on shear; zero if none does.
 
-    A cell in which a bar stops must pass both with that bar and without it.
+    A cell in which a bar stops must pass both with that bar and without it. A cell is one short length of the
+    grid along the beam. `layers` are the longitudinal bars. `stirrups` gives the size, grade and legs; its
+    own spacing is ignored.
     """
     spacings = stirrup_spacings(task)
     allowed = np.full(len(task.grid.dx), spacings[-1])
@@ -89,7 +94,9 @@ def _snapped_to_nodes(task: DesignTask, layers: tuple[Layer, ...], outward: bool
 def stirrup_zones(task: DesignTask, stirrups: Stirrups, allowed: Array) -> tuple[Stirrups, ...]:
     """Return zones of stirrups, from left to right, that keep within the `allowed` spacing of each cell.
 
-    There is one zone for the whole member if one spacing serves, or if the task does not curtail.
+    There is one zone for the whole member if one spacing serves, or if the task does not curtail. A zone is a
+    length with one spacing, and a span has up to three. `allowed` is in mm, for each cell of the grid along
+    the beam. `stirrups` gives the size, grade and legs.
     """
     closest = float(allowed[task.grid.is_clear].min())
     if task.curtails:
@@ -196,7 +203,8 @@ def _best_boundaries(nodes: Array, allowed: Array) -> tuple[int, int]:
 def spacing_by_cell(task: DesignTask, zones: tuple[Stirrups, ...]) -> Array:
     """Return the widest spacing of the zones that reach into each cell, in mm.
 
-    A cell that no zone reaches, as over a support, gets the widest spacing of all.
+    A cell that no zone reaches, as over a support, gets the widest spacing of all. A cell is one short length
+    of the grid along the beam. A zone is a length of stirrups at one spacing.
     """
     nodes = task.grid.x
     spacings = np.zeros(len(task.grid.dx))

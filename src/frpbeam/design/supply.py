@@ -33,7 +33,11 @@ class Size(NamedTuple):
     def layer(
         self, count: float, depth: float, spacing: float | None = None, spread: float | None = None
     ) -> Layer:
-        """Return a layer of `count` bars of this size, at a depth below the top face."""
+        """Return a layer of `count` bars of this size, at a depth below the top face.
+
+        Lengths are in mm. `spacing` is given for a slab's bars, whose count may be a fraction. `spread` is
+        the width across which the bars stand; None means the web.
+        """
         area = count * self.area
         return Layer(self.material, area, depth, self.diameter, count, spacing, spread, size=self.name)
 
@@ -130,13 +134,16 @@ class BarSupply:
         return _CLOSEST_SPACING_STEPS * self.steps.spacing
 
     def spacings(self, most_steps: int) -> list[float]:
-        """Return the round spacings in mm, from the closest up to `most_steps` steps of 25 mm or 1 in."""
+        """Return the round spacings in mm, from the closest up to `most_steps` steps of 25 mm or 1 in.
+
+        The closest is three steps: 75 mm or 3 in.
+        """
         return [steps * self.steps.spacing for steps in range(_CLOSEST_SPACING_STEPS, most_steps + 1)]
 
     def stirrup_types(self) -> list[Stirrups]:
-        """Return each size and number of legs that the webs have room for, at the closest spacing.
+        """Return stirrups of each size and number of legs that fit the webs, at the closest spacing.
 
-        Those with the fewest legs come first, and among them the thinnest.
+        Those with the fewest legs come first, and among them the thinnest. The list is empty for a slab.
         """
         if not self.stirrup_sizes:
             return []
@@ -191,7 +198,10 @@ class BarSupply:
         return _MOST_LEGS // (2 * self.beam.section.webs) * 2
 
     def stirrups(self, size: Size, legs: int) -> Stirrups:
-        """Return stirrups of a size along the whole member, at the closest spacing."""
+        """Return stirrups of a size along the whole member, at the closest spacing.
+
+        That spacing is 75 mm or 3 in. `legs` counts the legs of all the webs together.
+        """
         plain = Stirrups.of(size.material, size.area, size.diameter, legs, self.closest_spacing)
         return self._with_given_bend(plain)._replace(end=self.beam.length, size=size.name)
 

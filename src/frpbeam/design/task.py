@@ -51,7 +51,7 @@ class DesignTask:
 
     @cached_property
     def is_symmetrical(self) -> bool:
-        """Whether the grid, the supports' widths and the factored moments mirror about mid-length."""
+        """Whether the member's spans, supports' widths, grid and factored moments mirror about mid-length."""
         grid = self.grid
         moments = np.array([peaks.moment for peaks in self.demands.factored.values()])
         return bool(
@@ -64,8 +64,9 @@ class DesignTask:
     def frames(self, stirrups: Stirrups | None) -> Frames:
         """Return the outlines of the stirrups in the webs, and of the links in the flanges that hold bars.
 
-        A code may count the bars in a flange only over a tenth of the span at each web. The link is then
-        no wider than that.
+        A code may count the bars in a flange only over a tenth of the span at each web. The link is then no
+        wider than that. A link is a closed stirrup round the bars in a flange. `stirrups` is None for a
+        member that has none.
         """
         section = self.beam.section
         spreads = dict.fromkeys(self.flanges, section.overall_width)
@@ -77,7 +78,11 @@ class DesignTask:
         return Frames.of(section, self.supply.cover, stirrups, spreads)
 
     def stirrup_types(self) -> list[Stirrups]:
-        """Return the supply's stirrup types that can also be bent into a link for each flange with bars."""
+        """Return stirrups of each size and number of legs that a search may use.
+
+        Those with the fewest legs come first, and among them the thinnest. They must fit the webs, and be
+        able to be bent into a link (a closed stirrup) in each flange that holds main bars.
+        """
         types = self.supply.stirrup_types()
         return [stirrups for stirrups in types if len(self.frames(stirrups).links) == len(self.flanges)]
 

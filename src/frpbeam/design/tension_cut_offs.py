@@ -13,11 +13,11 @@ from frpbeam.model.result import Array
 
 
 def with_shear_met_at_cut_offs(layout: FaceLayout, spacing: Array, allowed: Array) -> FaceLayout | None:
-    """Return a layout whose every cut-off in tension meets the limit on shear; None if one cannot.
+    """Return one face's bars with every cut-off in tension within the limit on shear; None if one cannot be.
 
-    At each cut-off that fails, the bars run on or the stirrups close up, whichever is cheaper.
-    `spacing` is that of the stirrups so far, and `allowed` is its limit. Both are by cell, in mm, and
-    both are lowered in place.
+    At each cut-off that fails, the bars run on or the stirrups close up, whichever is cheaper. `spacing` is
+    that of the stirrups so far, and `allowed` is its limit. Both are in mm, for each cell of the grid along
+    the beam, and both are lowered in place.
     """
     cut_offs = _CutOffs(layout, spacing, allowed)
     groups_by_region = []
@@ -44,7 +44,13 @@ class _CutOffs:
         self.stirrups = layout.face.stirrups
 
     def meet_limit(self, groups: Groups, index: int, inward: float) -> Groups | None:
-        """Return the groups once one end meets the limit on shear; None if it cannot be made to."""
+        """Return added bars once one end meets the limit on shear at a cut-off in tension; None if it cannot.
+
+        `groups` are the sets of added bars around one peak of the moment, longest first. `index` picks one,
+        and `inward` its left end (1) or its right end (-1). The bars run on or the stirrups close up,
+        whichever is cheaper. The arrays of present and allowed stirrup spacings that this object holds are
+        lowered in place.
+        """
         if not self._passes(groups, index, inward):
             longer = self._extended_until_passing(groups, index, inward)
             extra_cost = self.task.cost_of(layers_of(longer)) - self.task.cost_of(layers_of(groups))

@@ -42,7 +42,8 @@ def _place_text(beam: Beam, x: float) -> str:
 def with_reinforcement(document: FileKeys, supply: BarSupply, designed: Beam) -> FileKeys:
     """Return a beam file with the bars, stirrups, secondary bars and embedments of the `designed` member.
 
-    `document` is the file that the supply's own member was built from.
+    `document` is the parsed file that the member in `supply` was built from, before its design. It is not
+    changed.
     """
     written = dict(document)
     written["bars"] = [_bars_table(designed, layer) for layer in designed.layers]
