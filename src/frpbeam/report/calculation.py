@@ -43,7 +43,11 @@ class WorkedLine(NamedTuple):
 
 
 def cited_step(term: Term, rule: Clause | None) -> Step:
-    """Return a step that cites its rule's clause and source. A report shortens that to a reference."""
+    """Return one step of a printed calculation: a computed value, with the code clause that it comes from.
+
+    `term` is the value with its symbol and formula. The step cites the clause and source of `rule`, which a
+    report shortens to a reference, or nothing if `rule` is None.
+    """
     if rule is None:
         return Step(term, "")
     return Step(term, f"{rule.clause}, {rule.source}", rule)
@@ -59,9 +63,12 @@ class Ledger:
     def calculation(
         self, steps: Iterable[Step], results: Iterable[object], verdict: Text | None = None
     ) -> Calculation:
-        """Return the steps that lead to the `results`, with those that were worked earlier as its inputs.
+        """Return the working that leads to the `results`, for a report, and remember its steps as shown.
 
-        `steps` are all the named terms behind the results, in the order in which they are to be shown.
+        `results` are recorded values (`Term`s) with symbols; anything else among them is ignored. `steps` are
+        all the named values behind them, in the order in which they are to be shown. A step that an earlier
+        call showed is only quoted as an input, unless it is itself a result. `verdict` is the closing line,
+        such as PASS.
         """
         by_key = {identity(step.term): step for step in steps}
         pending = [term for term in results if isinstance(term, Term) and term.op in NAMED]
@@ -121,7 +128,10 @@ def _dimension_of_product(term: Term, first: Dimension | None, last: Dimension |
 
 
 def is_empirical(term: Term) -> bool:
-    """Say whether a step's formula holds only in N and mm, as its dimensions do not give its result's."""
+    """Say whether a formula holds only in N and mm, because its dimensions do not match its result's.
+
+    `term` is a computed value that carries its formula. A formula with √f'c is the usual example.
+    """
     try:
         return _dimension(term.args[0]) not in (None, _dimension_of_kind(term))
     except _DimensionsClash:
@@ -129,11 +139,14 @@ def is_empirical(term: Term) -> bool:
 
 
 def base_value(system: str) -> Callable[[Term], float]:
-    """Return a function that gives a named term's value in N and mm ("SI"), or in kips and inches ("US")."""
+    """Return a function that gives the number to put into a formula for a recorded value (a `Term`).
+
+    The number is in N and mm if `system` is "SI", and in kips and inches if it is "US".
+    """
     force_unit, length_unit = _BASE_UNITS[system]
 
     def in_base_units(term: Term) -> float:
-        """Return the term's value in the base units."""
+        """Return a recorded value as a number in N and mm, or in kips and inches for a US report."""
         force_power, length_power = _dimension_of_kind(term)
         return term.value / (force_unit**force_power * length_unit**length_power)
 
@@ -141,7 +154,11 @@ def base_value(system: str) -> Callable[[Term], float]:
 
 
 def quantity(term: Term, system: str, notation: Notation) -> str:
-    """Return a named term's value and its unit, in the base units of the system."""
+    """Return a recorded value and its unit, such as "30 MPa", as markup for a formula.
+
+    It is in N and mm if `system` is "SI", and in kips and inches if it is "US". `notation` chooses the
+    markup: MathML for HTML, or Typst for a PDF.
+    """
     label = KINDS[term.kind].si
     if labels := _BASE_LABELS.get(_dimension_of_kind(term)):
         label = labels[system]
@@ -152,12 +169,20 @@ def quantity(term: Term, system: str, notation: Notation) -> str:
 
 
 def input_line(term: Term, system: str, notation: Notation) -> str:
-    """Return an input of a calculation as its symbol, an equals sign, and its value with its unit."""
+    """Return an input of a calculation, such as "b = 300 mm", as markup for a formula.
+
+    `term` is the value with its symbol. `system` is "SI" (N and mm) or "US" (kips and inches). `notation`
+    chooses the markup: MathML for HTML, or Typst for a PDF.
+    """
     return notation.join("=", notation.symbol(term.name), quantity(term, system, notation))
 
 
 def line(step: Step, system: str, notation: Notation) -> WorkedLine:
-    """Return a step as a checker reads it: the symbol, the formula, the values put in, and the result."""
+    """Return one step of a calculation, ready to print: its symbol, formula, substituted values and result.
+
+    `system` is "SI" (N and mm) or "US" (kips and inches); an empirical formula is always worked in N and mm.
+    `notation` chooses the markup: MathML for HTML, or Typst for a PDF.
+    """
     term = step.term
     parts, asides = [notation.symbol(term.name)], []
     worked_in = system

@@ -77,9 +77,12 @@ class Document(NamedTuple):
 
 
 def document_of(beam: Beam, subject: str, blocks: Iterable[Block], is_short: bool = False) -> Document:
-    """Return a report for signing, made of these blocks and a title block from the beam's project.
+    """Return a report for an engineer to sign, made of `blocks` (headings, paragraphs, tables and so on).
 
-    Each paragraph takes its wording for a report, and each step refers to the list of sources by number.
+    Its title block comes from the beam's project, and `subject` says what it reports, such as "Bar schedule".
+    Each paragraph takes its wording for a report, which names no key or command, and each step of a
+    calculation refers to the list of sources by number. `is_short` marks a short report, in which that list
+    is one paragraph.
     """
     project = beam.file.project
     header = [
@@ -130,6 +133,9 @@ def diagram_blocks(module: str, name: str, result: Result, **options: float) -> 
     """Yield the heading "Diagrams" and the figure that the function `name` of `module` draws of a result.
 
     Figures are named, not imported, so that Matplotlib loads only for a report that has one.
+
+    `module` is named within `frpbeam.report`, such as "check.figure", and `options` are passed on to the
+    function.
     """
     from frpbeam.report.graphics.figure_style import image, styled, words_shown
 
@@ -146,7 +152,7 @@ def _full_width_picture(svg_file: bytes) -> Picture:
 
 
 def calculation_blocks(beam: Beam, steps: Iterable[Block]) -> Iterator[Block]:
-    """Yield the heading "Calculation", a line on its units, and then the given steps."""
+    """Yield a report's heading "Calculation", a line on its units, and then the worked `steps` unchanged."""
     units = _BASE_UNITS[beam.units.system]
     yield Heading("Calculation")
     yield Text(
@@ -156,7 +162,11 @@ def calculation_blocks(beam: Beam, steps: Iterable[Block]) -> Iterator[Block]:
 
 
 def check_calculation(check: Check, beam: Beam, ledger: Ledger) -> Calculation:
-    """Return the working of one check and its verdict, without the steps that the ledger already holds."""
+    """Return the step-by-step working of one code check, ending with its verdict.
+
+    `ledger` remembers the steps that the report has already shown, which are only quoted here. The new steps
+    are added to it.
+    """
     steps = [cited_step(term, rule) for term, rule in check._steps]
     return ledger.calculation(steps, check._sides, _outcome(check, beam))
 
@@ -246,7 +256,10 @@ def check_document(result: CodeCheck, short: bool = False) -> Document:
 
 
 def design_document(result: Design, short: bool = False) -> Document:
-    """Return the report of a design: its options, check, schedule and drawing, or else why no bars pass."""
+    """Return the report of a design: its options, check, schedule and drawing, or else why no bars pass.
+
+    A `short` report leaves out the calculation, the bar schedule and the drawing.
+    """
     if result.check is None:
         failure = [*design_options(result), Heading("Inputs"), *input_blocks(result._beam)]
         return document_of(result._beam, f"Design to {result.code}", failure, short)
@@ -315,7 +328,7 @@ def _section_steps(result: SectionAnalysis) -> Iterator[Block]:
 
 
 def concrete_law_text(beam: Beam) -> str:
-    """Return the concrete's law in compression in words, with its modulus and its crushing strain."""
+    """Return the concrete's compressive stress-strain law in words, with its modulus and crushing strain."""
     settings = beam.file.analysis
     law = settings.concrete_law if isinstance(settings.concrete_law, str) else "the given points"
     crushing = concrete_law(beam.concrete, settings).crushing_strain

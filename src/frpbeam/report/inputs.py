@@ -27,7 +27,11 @@ _SUPPORT_COLUMNS = {  # for each property of a support, its header and its kind 
 
 
 def input_blocks(beam: Beam, at: float | None = None) -> Iterator[Block]:
-    """Yield drawings of the beam, and then tables of all its inputs. `at` is where to draw the section."""
+    """Yield the inputs for a report: drawings of the beam, and then tables of its materials, bars and loads.
+
+    `at` is where to draw the cross-section, in mm along the beam; by default, where it has most layers of
+    bars.
+    """
     drawings = [(section_svg(beam, at), 0.32)]  # each with its share of the width
     if beam.spans:
         drawings.append((elevation_svg(beam), 0.68))

@@ -14,7 +14,10 @@ from frpbeam.report.blocks import Block, Facts, Tabular
 
 
 def extent_text(beam: Beam, start: float, end: float) -> str:
-    """Return the extent of a bar or a distributed load, such as "1.5 to 4 m" or "full length"."""
+    """Return the extent of a bar or a distributed load, such as "1.5 to 4 m" or "full length".
+
+    `start` and `end` are in mm along the beam, and the text is in the beam's own units.
+    """
     if start == 0 and end >= beam.length:
         return "full length"
     return f"{beam.units.number(start, 'position')} to {beam.place(end)}"
@@ -89,13 +92,16 @@ def loads_grid(beam: Beam) -> Tabular:
 
 
 def vehicle_name(vehicle: Vehicle) -> str:
-    """Return a vehicle's name, followed by its standard if the user has named it otherwise."""
+    """Return a vehicle's name, with the standard loading that it uses in brackets if the two names differ."""
     is_renamed = vehicle.standard and vehicle.standard != vehicle.name
     return f"{vehicle.name} ({vehicle.standard})" if is_renamed else vehicle.name
 
 
 def bare_train(beam: Beam, vehicle: Vehicle) -> Train:
-    """Return a vehicle's own axles, or a standard's main truck, without its share or dynamic allowance."""
+    """Return a vehicle's axle loads and positions as given, or those of a standard vehicle's main truck.
+
+    The loads are not multiplied by this beam's share of the vehicle, or by the dynamic allowance.
+    """
     return trains_of(replace(beam, vehicles=(vehicle._replace(share=1.0, allowance=0.0),)))[0]
 
 
@@ -129,7 +135,11 @@ def _vehicle_text(beam: Beam, vehicle: Vehicle) -> str:
 
 
 def vehicle_blocks(beam: Beam) -> Iterator[Block]:
-    """Yield each vehicle as it was given, and then a table of the trains of axles that are applied."""
+    """Yield each vehicle as it was given, and then a table of the sets of axle loads that are applied.
+
+    A standard vehicle may stand for several sets, such as a truck and a tandem. A beam with no vehicles
+    yields nothing.
+    """
     if not beam.vehicles:
         return
     units = beam.units

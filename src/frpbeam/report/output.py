@@ -109,12 +109,19 @@ def _renderer(result: Result, output: str) -> Callable[..., Any]:
 
 
 def summary(result: Result, **options: bool) -> Iterator[Block]:
-    """Return the blocks that the terminal shows of a result, in full for a check or a design."""
+    """Return the headings, paragraphs and tables that the terminal shows of a result.
+
+    A check or a design is given in full. `options` go to that result's own summary: `full` for an analysis to
+    failure, and `by_study` for a validation.
+    """
     return _renderer(result, "summary")(result, **options)
 
 
 def overview(result: Result) -> Iterator[Block]:
-    """Return the blocks that sum up a check, a comparison of codes or a design in about one screen."""
+    """Return the paragraphs and tables that sum up a check, a comparison of codes or a design in one screen.
+
+    Any other kind of result raises an `InputError`.
+    """
     return _renderer(result, "overview")(result)
 
 
@@ -136,7 +143,11 @@ def plot(result: Result, path: PathLike | None = None) -> "Figure":
 
 
 def report_bytes(result: Result, kind: str, short: bool = False) -> bytes:
-    """Return the file of a result's report. `kind` is "html" or "pdf"."""
+    """Return the contents of a result's calculation report, as a file of `kind` "html" or "pdf".
+
+    A `short` report leaves out the calculation, and is only for a check or a design. An `InputError` is
+    raised if the result has no such report.
+    """
     load_matplotlib()
     write = _renderer(result, "report")
     if short and type(result).__name__ not in _WITH_SHORT_REPORTS:

@@ -36,7 +36,11 @@ _LONGEST_SAFE_NUMBER = 10  # characters; a longer string of digits may be a code
 
 
 def converted_sheet(units: Units, kinds: Kinds, rows: Iterable[Row]) -> Sheet:
-    """Return a table in the user's units, with each unit in its header. The `rows` are in N, mm and MPa."""
+    """Return a table for a CSV or a workbook, converted to the user's `units`, with each unit in its header.
+
+    `kinds` maps the name of each column, in order, to its kind of quantity, such as "moment", or to None to
+    leave it unconverted. The `rows` are in N, mm and MPa.
+    """
     headers = [units.heading(name, kind) if kind else name for name, kind in kinds.items()]
     return Sheet(headers, (_converted_row(units, kinds, row) for row in rows))
 
@@ -56,9 +60,9 @@ def _shown(units: Units, value: float | None, kind: str) -> float | None:
 
 
 def section_sheet(result: "SectionAnalysis") -> Sheet:
-    """Return the points of a section's moment-curvature curves.
+    """Return a table with a row for each point of a section's moment-curvature curves, in the user's units.
 
-    Under an axial force, the neutral axis of no curvature is infinitely far, and is left blank.
+    Under an axial force, the neutral axis at zero curvature is infinitely far, and is left blank.
     """
     kinds: Kinds = {"bending": None, "curvature": "curvature", "moment": "moment", "neutral axis": "length"}
     if result.axial:
@@ -74,7 +78,11 @@ def section_sheet(result: "SectionAnalysis") -> Sheet:
 
 
 def interaction_sheet(result: "Interaction") -> Sheet:
-    """Return the points of the nominal and the design diagram, with any checked pairs as a further sheet."""
+    """Return a table of the points of the nominal and design axial force-moment diagrams.
+
+    It is in the user's units. Any factored pairs of axial force and moment that were checked are on a further
+    sheet of the workbook.
+    """
     units, design = result._beam.units, result.design
     diagrams: dict[str, object] = {"nominal": result}
     if design:
@@ -100,7 +108,10 @@ def interaction_sheet(result: "Interaction") -> Sheet:
 
 
 def beam_sheet(result: "BeamAnalysis") -> Sheet:
-    """Return the load-deflection curve of the nonlinear analysis, and that of each published model."""
+    """Return a table of load factor against deflection, by the nonlinear analysis and each published model.
+
+    It has a row for each point of each curve, in the user's units.
+    """
     curves = {"nonlinear": result.curve, **result.deflection_models}
     rows = (
         (id, *point) for id, curve in curves.items() for point in zip(curve.load_factor, curve.deflection)
@@ -111,7 +122,11 @@ def beam_sheet(result: "BeamAnalysis") -> Sheet:
 
 
 def check_sheet(*results: "CodeCheck") -> Sheet:
-    """Return the checks of one beam under one or more codes, with sheets of reactions and requirements."""
+    """Return a table with a row for each check of one beam, under one or more codes, in the user's units.
+
+    Each of the `results` is for one code. The reactions, and the requirements that a pass depends on, are on
+    further sheets of the workbook.
+    """
     units = results[0]._beam.units
     kinds: Kinds = {"code": None, "check": None, "bending": None, "at": "position"}
     kinds |= dict.fromkeys(("demand", "capacity", "unit", "utilisation", "result"))
@@ -181,14 +196,14 @@ def comparison_sheet(result: "CodeComparison") -> Sheet:
 
 
 def design_sheet(result: "Design") -> Sheet:
-    """Return the chosen design and its alternatives, one in each row."""
+    """Return a table with a row for the chosen reinforcement, if any passes, and for each alternative."""
     options = [option for option in (result.best, *result.alternatives) if option]
     headers = ["bottom", "top", "stirrups", "weight (kg/m)", "governed by", "utilisation", "cost", "marks"]
     return Sheet(headers, [list(option.to_dict().values()) for option in options])
 
 
 def batch_sheet(result: "Batch") -> Sheet:
-    """Return the user's table with each row's results beside it: its verdict, checks and strengths."""
+    """Return the user's table of beams, with columns added for each beam's verdict, checks and strengths."""
     table, rows = result._table, result.rows
     checks = list(dict.fromkeys(id for row in rows for id in row.checks))
     capacities = sorted({id for row in rows for id in row.capacities})
@@ -222,12 +237,16 @@ def _batch_cells(row: "BatchRow", checks: list[str], capacities: list[str], shea
 
 
 def beside_the_table(table: "BeamsTable", added: Sheet) -> Sheet:
-    """Return the user's own columns and then the `added` ones, with the user's separator and decimal mark."""
+    """Return the user's table of beams with the columns of `added` joined on at its right.
+
+    `added` has a row of results for each row of `table`. The result keeps the user's decimal mark, with a CSV
+    separator to suit.
+    """
     width = max(len(table.headers), *(len(row.cells) for row in table.rows))
     marks = {column.index: column.mark for column in table.columns}
 
     def rows() -> Iterator[list[object]]:
-        """Yield each of the user's rows, padded to the full width, and then our cells."""
+        """Yield each of the user's rows, padded to the table's full width, with its results after it."""
         for row, results in zip(table.rows, added.rows):
             padded = [*row.cells, *[BLANK] * (width - len(row.cells))]
             own = [_own_cell(cell, index, marks, table.decimal_mark) for index, cell in enumerate(padded)]
@@ -262,7 +281,7 @@ def _own_cell(typed: Cell, index: int, marks: Mapping[int, str | None], table_ma
 
 
 def sweep_sheet(result: "Sweep") -> Sheet:
-    """Return a row for each case of a sweep: the inputs that were varied, and then the results."""
+    """Return the table of a parametric sweep. Each row has the varied inputs and then their results."""
     from frpbeam.studies.sweep import QUANTITIES, varied_column
 
     every_key = dict.fromkeys(key for row in result.rows for key in row)
@@ -306,7 +325,7 @@ def reliability_sheet(result: "Reliability") -> Sheet:
 
 
 def validation_sheet(result: "Validation") -> Sheet:
-    """Return a row for each test and each method, with the measured and the predicted strength."""
+    """Return a table of measured and predicted strengths, with a row for each laboratory test and method."""
     headers = ["kind", "study", "name", "flags", "region", "method", "unit"]
     headers += ["test", "predicted", "test/predicted", "test mode", "predicted mode", "in range"]
     rows = []

@@ -23,7 +23,10 @@ _ENTRY_NOUNS = {"loads": "load", "supports": "support", "spans": "span", "vehicl
 
 
 def statement_of(notice: Notice) -> str:
-    """Return what a notice states, without its advice on the file, and with any key put in words."""
+    """Return the text of a warning or a note as a signed report prints it.
+
+    Advice on editing the beam file is left out, and a key of that file that opens the text is put in words.
+    """
     if notice._statement:
         return notice._statement
     if notice._fact and not notice._requirement:

@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 def notes(notices: Iterable[Notice]) -> Iterator[Text]:
-    """Yield a paragraph for each notice, in the style of its severity. A report prints only its statement."""
+    """Yield a paragraph for each warning or note, styled by its severity.
+
+    Each paragraph also holds the wording for a signed report, which leaves out advice on the beam file.
+    """
     for notice in notices:
         yield Text(notice.text, notice.severity, statement_of(notice))
 
@@ -41,7 +44,7 @@ def axial_text(units: Units, axial: float) -> str:
 
 
 def percent(share: float | None, digits: int = 0) -> str:
-    """Return a share as a percentage with so many decimals, or "-" for None."""
+    """Return a fraction as a percentage with `digits` decimals, so that 0.25 gives "25%"; None gives "-"."""
     if share is None:
         return "-"
     rounded = round(100 * share, digits) + 0.0  # adding zero turns -0.0 into 0.0

@@ -36,14 +36,20 @@ class LoadMeasure(NamedTuple):
     units: Units
 
     def text(self, factor: float, in_full: bool = False) -> str:
-        """Return the load at a load factor as text, with the factor; `in_full` adds what the load is."""
+        """Return the beam's load at the load factor `factor` as text, such as "40 kN (load factor 2)".
+
+        `in_full` adds any words that say what the load is, such as "at each of 2 points".
+        """
         load = self.units.text(self.size * factor, self.kind)
         if in_full and self.words:
             load += f" {self.words}"
         return f"{load} (load factor {significant(factor)})"
 
     def between(self, low: float, high: float) -> str:
-        """Return the range of loads between two load factors as text, with the factors."""
+        """Return the beam's load from load factor `low` to `high` as text, in the user's units.
+
+        An example is "30 to 50 kN (load factor 1.5 to 2.5)".
+        """
         units, kind = self.units, self.kind
         loads = f"{units.number(self.size * low, kind, 3)} to {units.text(self.size * high, kind, 3)}"
         return f"{loads} (load factor {significant(low, 3)} to {significant(high, 3)})"
@@ -58,10 +64,11 @@ class _Measure(NamedTuple):
 
 
 def load_measure(beam: Beam) -> LoadMeasure:
-    """Return the one quantity by which a beam's loads are reported.
+    """Return the one quantity that stands for a beam's loads, for giving a load factor as a load.
 
-    That is the size of one load if the loads are equal point loads or a uniform spread load, and otherwise
-    their total. With applied moments alone, it is the largest moment.
+    That is the size of one load if the loads are equal point loads or a uniform distributed load, and
+    otherwise their total. If loads act both up and down, it is the larger of the two totals. With applied
+    moments alone, it is the largest moment. Its size is for a load factor of 1, in N and mm.
     """
     loads = [load for load in beam.loads if load.value or load.rise]
     forces = [load for load in loads if not load.is_moment]
@@ -147,7 +154,7 @@ def _how(result: "BeamAnalysis", mode: str) -> str:
 
 
 def headline(result: "BeamAnalysis") -> str:
-    """Return the first failure in one line, with a further line for each caution about it."""
+    """Return a line on how, where and under what load a beam first fails, and a line for each caution."""
     first = result.governing
     load = load_measure(first._arranged).text(first.load_factor, in_full=True)
     lines = [f"Fails by {_how(result, first.mode)}, under {load}"]
@@ -213,17 +220,28 @@ def _later_failures(result: "BeamAnalysis") -> Iterator[tuple[str, str]]:
 
 
 def deflection_at(result: "BeamAnalysis", load_factor: float) -> float:
-    """Return the largest deflection at a load factor, from the result's curve."""
+    """Return the beam's largest deflection in mm at a load factor, interpolated on its load-deflection curve.
+
+    Beyond either end of the curve, the deflection at that end is returned.
+    """
     return float(np.interp(load_factor, result.curve.load_factor, result.curve.deflection))
 
 
 def deflection_at_shear(result: "BeamAnalysis") -> float | None:
-    """Return the deflection at a shear failure that comes first, if the curve is for its arrangement."""
+    """Return the beam's largest deflection in mm when it fails in shear, or None.
+
+    It is None unless shear is the first failure, and comes under the same arrangement of the loads as the
+    result's load-deflection curve.
+    """
     return _deflection_at_first(result, "shear")
 
 
 def deflection_at_bond(result: "BeamAnalysis") -> float | None:
-    """Return the deflection at a bond failure that comes first, if the curve is for its arrangement."""
+    """Return the beam's largest deflection in mm when its bars fail in bond, or None.
+
+    It is None unless bond is the first failure, and comes under the same arrangement of the loads as the
+    result's load-deflection curve.
+    """
     return _deflection_at_first(result, "bond")
 
 
@@ -279,5 +297,9 @@ def _rows_from_the_curve(result: "BeamAnalysis", measure: LoadMeasure) -> Iterat
 
 
 def answer(result: "BeamAnalysis") -> Facts:
-    """Return the main facts of an analysis to failure: the mode, its load and scatter, and later modes."""
+    """Return the main results of an analysis to failure, as labelled lines of text.
+
+    They say how the beam first fails and under what load, the range in which tests would fall, and the modes
+    of failure that would come at higher loads.
+    """
     return Facts(list(_answer_rows(result)))

@@ -23,13 +23,16 @@ _LOAD_LEVELS = (0.3, 0.6, 1.0)  # the shares of the flexural failure load at whi
 
 
 def bending_results(result: SectionAnalysis) -> dict[str, BendingResult]:
-    """Return a section's result for each direction of bending that was analysed, with sagging first."""
+    """Return a section's nonlinear results by "sagging" and "hogging", in that order, for those analysed."""
     both = {SAGGING: result.sagging, HOGGING: result.hogging}
     return {bending: bent for bending, bent in both.items() if bent}
 
 
 def method_capacities(result: SectionAnalysis, bending: str) -> Mapping[str, MethodCapacity]:
-    """Return each published method's nominal moment for one direction of bending, by the method's id."""
+    """Return each published method's nominal flexural strength, by the method's id.
+
+    `bending` is "sagging" or "hogging".
+    """
     return result.capacities if bending == SAGGING else result.hogging_capacities
 
 
@@ -117,7 +120,11 @@ def _nominal_shears_grid(result: SectionAnalysis) -> Tabular:
 
 
 def flexure_facts(result: "BeamAnalysis") -> Facts:
-    """Return the facts of a beam's flexural failure: its load, place, scatter and deflection."""
+    """Return labelled lines of text on a beam's flexural failure: its load factor, place and deflection.
+
+    Where they are known, the range of load factors in which tests would fall and the first crack are given
+    too.
+    """
     beam, failure, shares = result._beam, result.failure, result.deflection_shares
     how = f"by {failure.mode} in {failure.bending} at {beam.place(failure.at)}"
     if result.bond:
@@ -138,7 +145,11 @@ def flexure_facts(result: "BeamAnalysis") -> Facts:
 
 
 def bond_facts(beam: Beam, bond: "BondFailure") -> Facts:
-    """Return the terms from which a checker can work out the bond failure again."""
+    """Return labelled lines of text from which a checking engineer can work out a bond failure again.
+
+    They give its load factor and place, the bars' anchorage, the terms of the bond equation, and the moment
+    at which the bars slip.
+    """
     units = beam.units
     layer, anchorage = bond._bars
     where = f"in {bond.bending} at {beam.place(bond.at)}"
@@ -192,7 +203,7 @@ def _scaling_text(beam: Beam) -> str:
 
 
 def beam_summary(result: "BeamAnalysis", full: bool = True) -> Iterator[Block]:
-    """Yield the summary of an analysis to failure: the answer, and if `full` the detailed tables too."""
+    """Yield the summary of an analysis to failure: what fails first and, if `full`, the detailed tables."""
     yield Heading(f"{result.name}: analysis to failure")
     yield from beam_answer(result)
     if full:

@@ -9,7 +9,11 @@ from frpbeam.report.wording import check_title, notes, ratio, verdict
 
 
 def comparison_summary(result: CodeComparison) -> Iterator[Block]:
-    """Yield the table of utilisations, each code's verdict, the requirements, and every notice."""
+    """Yield the full summary of one beam's checks to several design codes.
+
+    It has a table of each check's utilisation under each code, each code's verdict, the requirements that a
+    pass depends on, and every warning and note.
+    """
     codes = result.codes
     first = next(iter(codes.values()))
     yield Heading(f"{first.name}: utilisation by code")
@@ -46,7 +50,11 @@ def _utilisations_grid(codes: Mapping[str, CodeCheck]) -> Tabular:
 
 
 def shared_requirements(codes: Mapping[str, CodeCheck]) -> Iterator[Text]:
-    """Yield each requirement of these codes once, naming the codes that have it unless all of them do."""
+    """Yield a paragraph for each requirement that a pass depends on, naming its codes unless all have it.
+
+    `codes` holds one beam's check under each design code, by the code's id. A requirement is something that
+    must be provided and that the beam file does not show.
+    """
     required_by: dict[str, list[str]] = {}
     for id, checked in codes.items():
         for requirement in checked.requirements:

@@ -15,12 +15,15 @@ _COMBINATIONS_ON_A_LINE = 4  # at most; more go in a table
 
 
 def loading(check: SpanCheck) -> str:
-    """Return the load combination and the pattern that govern a check, in words."""
+    """Return the load combination and load pattern that govern a check, in words; "" if it has neither."""
     return "; ".join(filter(None, (check.combination, check.pattern)))
 
 
 def loading_marks(result: CodeCheck) -> dict[tuple[str, str], str]:
-    """Return a mark, such as "(2)", for each combination and pattern that governs some check."""
+    """Return a reference number, such as "(2)", for each loading that governs some check.
+
+    The keys are (load combination, load pattern), in words. The table of checks cites these numbers.
+    """
     marks: dict[tuple[str, str], str] = {}
     for check in result.checks:
         if check.combination:
@@ -29,7 +32,10 @@ def loading_marks(result: CodeCheck) -> dict[tuple[str, str], str]:
 
 
 def loadings_grid(result: CodeCheck) -> Tabular:
-    """Return the table of the combination and the pattern behind each mark in the table of checks."""
+    """Return the table of the governing load combinations and load patterns.
+
+    Each row has the reference number, such as "(2)", by which the table of checks cites it.
+    """
     marks = loading_marks(result)
     if any(pattern for _, pattern in marks):
         rows = [[mark, combination, pattern] for (combination, pattern), mark in marks.items()]
@@ -38,7 +44,10 @@ def loadings_grid(result: CodeCheck) -> Tabular:
 
 
 def combinations_text(result: CodeCheck) -> str:
-    """Return a line that lists the strength combinations that were tried."""
+    """Return a sentence that lists the load combinations for strength that a code check tried.
+
+    Remarks on settlement and on loads that relieve follow it, where they apply.
+    """
     names = result._context.demands.strength_names
     return f"Strength combinations: {'; '.join(names)}.{_combination_remarks(result)}"
 
@@ -55,7 +64,10 @@ def _combination_remarks(result: CodeCheck) -> str:
 
 
 def combination_blocks(result: CodeCheck) -> Iterator[Block]:
-    """Yield the strength combinations, on a line or in a table, and then the basis of the strengths."""
+    """Yield the load combinations for strength that a check tried, and then the basis of its strengths.
+
+    Up to four combinations are listed in a sentence, and more in a table.
+    """
     names = result._context.demands.strength_names
     if len(names) <= _COMBINATIONS_ON_A_LINE:
         yield Text(f"{combinations_text(result)} {result.basis}", "lead")
@@ -66,7 +78,11 @@ def combination_blocks(result: CodeCheck) -> Iterator[Block]:
 
 
 def support_number(beam: Beam, at: float) -> int:
-    """Return the number of the support nearest to a place. As in the file, free ends count, from 1."""
+    """Return the number of the span end nearest to `at`, which is in mm along the beam.
+
+    Span ends are numbered from 1 at the left, as the beam file numbers its supports, so a free end counts
+    too.
+    """
     return 1 + min(range(len(beam.nodes)), key=lambda index: abs(beam.nodes[index] - at))
 
 
@@ -91,18 +107,28 @@ def _in_parts(
 
 
 def reaction_grids(result: CodeCheck) -> Iterator[Tabular]:
-    """Yield tables of each support's reactions, by case and as envelopes, and the demands at its faces."""
+    """Yield tables of the reactions, with a column for each support and up to six supports in a table.
+
+    The rows give each load case unfactored, the service and factored envelopes and, where they apply,
+    hold-down forces, support moments, and the factored moment and shear at the support's faces.
+    """
     beam, supports = result._beam, result.reactions
     units = beam.units
 
     def cell(kind: str, *values: float) -> str:
-        """Return a force or a moment, or the two ends of its range if they differ."""
+        """Return the text of a table cell: one value, or a range such as "12 to 30", in the user's units.
+
+        `kind` is "force" or "moment", and the `values` are in N and mm.
+        """
         decimals = 0 if kind == "moment" else 2  # of N·mm or N, which removes the noise of rounding
         texts = [units.number(round(value, decimals), kind) for value in values]
         return " to ".join(dict.fromkeys(texts))
 
     def ranges(label: str, kind: str, found: Sequence[Range]) -> list[str]:
-        """Return a row with the least and the greatest value at each support."""
+        """Return a table row: the `label`, and then the least to the greatest value at each support.
+
+        `found` has a range for each support, and `kind` is "force" or "moment".
+        """
         return [label, *(cell(kind, each.min, each.max) for each in found)]
 
     rows = []
@@ -147,7 +173,11 @@ def _span_cell(beam: Beam, whole: Check, span: Span) -> _Cell:
 
 
 def span_grids(result: CodeCheck, every_check: bool = False) -> Iterator[Tabular]:
-    """Yield tables of demand and utilisation by span. Unless `every_check`, lesser checks share a row."""
+    """Yield tables of demand and utilisation, with a row for each check and a column for each span.
+
+    A table holds up to six spans. Unless `every_check`, only flexure, shear and deflection have their own
+    rows, and one more row gives the worst of the other checks.
+    """
     units, spans = result._beam.units, result.spans
     rows = []
     for whole in (c for c in result.checks if every_check or c.id in _MAIN_CHECKS):
@@ -168,7 +198,10 @@ def _worst(checks: Sequence[SpanCheck]) -> SpanCheck | None:
 
 
 def span_details(result: CodeCheck) -> Iterator[Block]:
-    """Yield every check by span, and then the place and the loads behind each span's main demands."""
+    """Yield tables of every check in each span, and then a table of where and under what loads they govern.
+
+    The last table is only for flexure, shear and deflection.
+    """
     beam = result._beam
     units = beam.units
     yield from span_grids(result, every_check=True)

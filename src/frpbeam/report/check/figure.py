@@ -18,7 +18,10 @@ _LONGEST_BAR = 2  # a utilisation; a higher one, or a check that was not made, i
 
 
 def envelope_figure(result: CodeCheck, height: float = 6.0) -> Figure:
-    """Return a figure of a check's moments, shears and deflections, one over another. Height is in inches."""
+    """Return a figure of a code check's moment and shear envelopes and deflected shapes, one over another.
+
+    `height` is that of the figure, in inches.
+    """
     figure = Figure(figsize=(_WIDTH, height), layout=SteadyLayout())
     _draw_diagrams(figure, result)
     return figure

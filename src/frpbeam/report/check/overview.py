@@ -34,14 +34,18 @@ _MAIN_GROUPS = (("flexure",), ("shear",), ("deflection-live", "deflection-long-t
 
 
 def check_overview(result: CodeCheck) -> Iterator[Block]:
-    """Yield the main and the failed checks, the warnings, the requirements and the verdict."""
+    """Yield the one-screen summary of a code check, for the terminal.
+
+    It has the governing and the failed checks, the warnings, the requirements that a pass depends on, and the
+    verdict.
+    """
     yield check_heading(result)
     yield Text(result.basis, "note")
     yield from _check_blocks(result, shown_notices(result), ())
 
 
 def design_overview(result: Design) -> Iterator[Block]:
-    """Yield the chosen bars and the overview of their check, or else why no bars pass."""
+    """Yield the one-screen summary of a design: the chosen bars and their check, or else why no bars pass."""
     yield design_heading(result)
     if result.best is None or result.check is None:
         yield from no_design_blocks(result)
@@ -124,7 +128,11 @@ def _unread_rules(result: CodeCheck) -> Iterator[Text]:
 
 
 def comparison_overview(result: CodeComparison) -> Iterator[Block]:
-    """Yield each code's verdict and failed checks, the warnings, and what each pass requires."""
+    """Yield the one-screen summary of one beam's checks to several design codes, for the terminal.
+
+    It has each code's verdict and failed checks, the warnings, and the requirements that each pass depends
+    on.
+    """
     codes = result.codes
     first = next(iter(codes.values()))
     yield Heading(f"{first.name}: check to every code")

@@ -25,7 +25,11 @@ _LABELS = {  # for a report; any other key is spelled with spaces
 
 
 def settings_text(result: CodeCheck) -> Text:
-    """Return a paragraph of the settings used, except the combinations, which have a line of their own."""
+    """Return a paragraph that lists the settings that a code check used, such as its deflection limits.
+
+    They are named by their keys in the beam file for the terminal, and in words for a report. The load
+    combinations are left out, as they have a line of their own.
+    """
     by_key, in_words = [], []
     for key, value, text in _settings(result):
         by_key.append(f"{key} = {text}")

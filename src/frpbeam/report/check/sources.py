@@ -8,7 +8,12 @@ from frpbeam.report.blocks import Block, Heading, RuleSources, Tabular, Text
 
 
 def rule_sources(uses: Iterable[tuple[Clause | None, str]], status_note: str) -> RuleSources:
-    """Return the sources of some rules, each given with what it is used for. The least known come first."""
+    """Return a report's list of the code clauses that it uses, each once with all its purposes.
+
+    `uses` are pairs of a clause and what it is used for; a clause of None is skipped. The clauses least
+    confirmed against their standard come first. `status_note` is the paragraph that says how far they were
+    confirmed.
+    """
     purposes: dict[Clause, list[str]] = {}
     for rule, purpose in uses:
         if rule is not None and purpose not in purposes.setdefault(rule, []):
@@ -18,7 +23,7 @@ def rule_sources(uses: Iterable[tuple[Clause | None, str]], status_note: str) ->
 
 
 def sources_of_check(result: CodeCheck) -> RuleSources:
-    """Return the sources of every rule that a code check used."""
+    """Return a report's list of the code clauses that a check used, each with the checks that it serves."""
     uses: list[tuple[Clause | None, str]] = []
     for check in result.checks:
         uses.append((check._clause, check.title.lower()))
@@ -27,10 +32,11 @@ def sources_of_check(result: CodeCheck) -> RuleSources:
 
 
 def reference(rule: Clause, sources: RuleSources) -> str:
-    """Return a rule's clause and its number in the list of sources, such as "22.2 [7]".
+    """Return how a report cites a code rule: its clause and its number in `sources`, such as "22.2 [7]".
 
-    A rule that is taken from another standard has only its number, so that no reader takes that
-    standard's clause for one of the code in hand.
+    `sources` is the numbered list of clauses that ends the report, and must hold the rule. A rule that is
+    taken from another standard has only its number, so that no reader takes that standard's clause for one of
+    the code in hand.
     """
     number = f"[{list(sources.purposes).index(rule) + 1}]"
     if rule.is_borrowed:
@@ -39,7 +45,10 @@ def reference(rule: Clause, sources: RuleSources) -> str:
 
 
 def source_blocks(sources: RuleSources, is_short: bool) -> Iterator[Block]:
-    """Yield the numbered list of sources: a table, or one paragraph in a short report."""
+    """Yield "Rules to confirm", the report's numbered list of the code clauses used and their sources.
+
+    The list is a table, or one paragraph if the report `is_short`.
+    """
     yield Heading("Rules to confirm")
     yield Text(sources.status_note, "note" if is_short else "lead")
     if all(rule.status == STANDARD for rule in sources.purposes):

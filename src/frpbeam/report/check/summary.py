@@ -45,7 +45,7 @@ def check_heading(result: CodeCheck) -> Heading:
 
 
 def check_headers(beam: Beam) -> list[str]:
-    """Return the headers of the columns that `check_row` fills."""
+    """Return the headers of the table of checks: check, place, demand, capacity, utilisation and result."""
     return ["Check", beam.units.heading("At", "position"), "Demand", "Capacity", "Util.", "Result"]
 
 
@@ -73,7 +73,11 @@ def _title_and_utilisation(check: Check) -> str:
 
 
 def verdict_text(result: CodeCheck, requirements_are: Literal["above", "below"]) -> Text:
-    """Return the sentence that says PASS or FAIL. A pass refers to its requirements, if it has any."""
+    """Return the sentence that says whether a beam's code check is a PASS or a FAIL.
+
+    A pass may depend on requirements that the beam file does not show. The sentence then points to them, and
+    `requirements_are` says whether they are printed above or below it.
+    """
     if not result.passed:
         failed = sum(not check.passed for check in result.checks)
         return Text(f"FAIL: {failed} of {len(result.checks)} checks not met.", "fail")
@@ -90,7 +94,10 @@ def governing_sentences(result: CodeCheck) -> Iterator[str]:
 
 
 def headline(result: CodeCheck) -> Text:
-    """Return the verdict and the governing checks as one paragraph, for the requirements to follow."""
+    """Return one paragraph with a code check's PASS or FAIL and its governing checks.
+
+    If a pass depends on requirements, the paragraph says that they are below, so print them after it.
+    """
     lead = verdict_text(result, requirements_are="below")
     return Text(" ".join([lead.text, *governing_sentences(result)]), lead.style)
 
@@ -101,9 +108,10 @@ def requirement_texts(result: CodeCheck) -> list[Text]:
 
 
 def checks_grid(result: CodeCheck, sources: RuleSources | None = None) -> Tabular:
-    """Return the table of every check at its worst place, with the mark of its loads and its clause.
+    """Return the table of every check at its worst place, with its governing loads and its clause.
 
-    In a report, each clause is a short reference to the report's `sources`.
+    The loads are cited by a number, such as "(2)", from the table of load combinations. If a report's list of
+    `sources` is given, each clause is a short reference to that list.
     """
     beam, marks = result._beam, loading_marks(result)
     rows = []
@@ -146,7 +154,10 @@ def failure_reasons(result: CodeCheck) -> Iterator[Text]:
 
 
 def shown_notices(result: CodeCheck) -> list[Notice]:
-    """Return the different notices, without the words of the requirements, which stand beside the verdict."""
+    """Return the warnings and notes of a code check to print, with no repeats.
+
+    A notice that states a requirement for passing loses those words, as they are printed beside the verdict.
+    """
     shortened = []
     for notice in result.notices:
         if notice._requirement:
@@ -156,7 +167,7 @@ def shown_notices(result: CodeCheck) -> list[Notice]:
 
 
 def check_scope(result: CodeCheck) -> Iterator[Text]:
-    """Yield the settings that the check used, and what is never checked."""
+    """Yield two paragraphs: the settings that a code check used, and the subjects that it never checks."""
     yield settings_text(result)
     yield never_checked(result)
 
@@ -167,12 +178,20 @@ def never_checked(result: CodeCheck) -> Text:
 
 
 def unconfirmed_rules(uses: Iterable[tuple[Clause | None, str]], status_note: str) -> Iterator[Block]:
-    """Yield the list of sources that ends a report. Each rule comes with what it is used for."""
+    """Yield one block: the list of code clauses that ends a report, for the engineer to confirm.
+
+    `uses` are pairs of a clause and what it is used for; a clause of None is skipped. Every clause is listed,
+    the least confirmed first. `status_note` is the paragraph that says how far they were confirmed.
+    """
     yield rule_sources(uses, status_note)
 
 
 def check_notes(result: CodeCheck) -> Iterator[Block]:
-    """Yield the warnings and notes, the combinations, the settings, and the limits of the check."""
+    """Yield the paragraphs that end the summary of a code check.
+
+    They are its warnings and notes, the load combinations, the settings, what is never checked, and how far
+    the rules were confirmed against the standard.
+    """
     yield from check_warnings(result)
     yield Text(combinations_text(result), "note")
     yield from check_scope(result)
@@ -234,7 +253,7 @@ def no_design_blocks(result: Design) -> Iterator[Block]:
 
 
 def design_notices(result: Design) -> list[Notice]:
-    """Return the notices of a design, without those that its check gives too."""
+    """Return the warnings and notes of a design, without those that the code check of its bars gives too."""
     if result.check is None:
         return list(result.notices)
     return [notice for notice in result.notices if notice not in result.check.notices]

@@ -40,12 +40,15 @@ class Hoop(NamedTuple):
 
     @property
     def is_tie(self) -> bool:
-        """Whether this is a tie with one vertical leg."""
+        """Whether this shear reinforcement is one vertical leg, not a closed stirrup or a cross tie."""
         return self.bar.placed.shape.name == TIE and not self.opens
 
     @property
     def radius(self) -> float:
-        """The inside radius of the bends as drawn: that of the schedule, or less if it would not fit."""
+        """The inside radius at which the bends of this stirrup, link or tie are drawn, in full-size mm.
+
+        It is the bend radius of the bar schedule, or less if that would not fit within the piece.
+        """
         placed = self.bar.placed
         least_side = self.top - self.bottom
         if not self.is_tie:
@@ -55,7 +58,11 @@ class Hoop(NamedTuple):
 
 
 def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
-    """Return every stirrup, tie and link at one place in a zone, in a section of that `height`."""
+    """Return the outside rectangle of each stirrup, tie and link in one cross-section.
+
+    `zone` holds the shear reinforcement of one length of the beam, and `height` is the section's, in mm. The
+    rectangles are in mm, across from the centre line and up from the soffit.
+    """
     return [
         Hoop(bar, frame.left, frame.right, height - frame.bottom, height - frame.top, frame.opens)
         for bar in zone
@@ -64,7 +71,11 @@ def hoops_of(zone: StirrupZone, height: float) -> list[Hoop]:
 
 
 def bars_cut_by(cut: Cut, height: float) -> Iterator[CutBar]:
-    """Yield every longitudinal bar that a section cuts. `height` is that of the section, in mm."""
+    """Yield each longitudinal bar in a cross-section, with its centre in mm from the centre line and soffit.
+
+    `cut` is the place where the section is drawn, with the bars found there. `height` is the section's, in
+    mm. At most 400 bars of one group are yielded.
+    """
     for bar in cut.bars:
         is_inner = _is_in_inner_row(bar, cut, height)
         for across, depth in bar.placed.centres[:_MOST_DRAWN]:

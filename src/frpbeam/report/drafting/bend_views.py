@@ -62,9 +62,10 @@ def _sketch_of(mark: Mark) -> Sketch:
 
 
 def bend_view(marked: MarkedBars, mark: Mark, scale: float) -> View:
-    """Return the sketch of one bent mark, with its dimensions, count, cut length and bend radius.
+    """Return the sketch of one bent bar, with its dimensions, count, cut length and bend radius.
 
-    The sketch is not to scale; `scale` only sets its size beside the other views in CAD.
+    `mark` is the bar's entry in the schedule, such as S1, and `marked` is the beam with all its scheduled
+    bars. The sketch is not to scale; `scale`, the N of 1:N, only sets its size beside the other views in CAD.
     """
     placed, length = mark.placed[0], marked.lettering.length
     sketch = _sketch_of(mark)

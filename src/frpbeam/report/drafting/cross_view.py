@@ -31,13 +31,20 @@ _WIDEST, _TALLEST = 96.0, 52.0  # the largest size of a section, in mm on paper
 
 
 def section_scale(marked: MarkedBars) -> float:
-    """Return N for the scale 1:N at which all the sections of a beam are drawn."""
+    """Return N for the scale 1:N at which all the cross-sections of a beam are drawn.
+
+    It is the largest usual scale at which the section fits in 96 by 52 mm of paper. `marked` is the beam with
+    its scheduled bars.
+    """
     section = marked.beam.section
     return marked.lettering.usual_scale(max(section.overall_width / _WIDEST, section.height / _TALLEST))
 
 
 def section_view(marked: MarkedBars, cut: Cut) -> View:
-    """Return the view of one section: its concrete, stirrups, bars, callouts, dimensions and caption."""
+    """Return the drawing of one cross-section: its concrete, stirrups, bars, labels, dimensions and caption.
+
+    `marked` is the beam with its scheduled bars, and `cut` is the place along it where the section is taken.
+    """
     section, scale = marked.beam.section, section_scale(marked)
     hoops = hoops_of(cut.zone, section.height)
     cut_bars = list(bars_cut_by(cut, section.height))

@@ -26,7 +26,11 @@ class Cut(NamedTuple):
 
 
 def cuts_of(marked: MarkedBars) -> list[Cut]:
-    """Return every place where a section is drawn. Cuts that show the same bars have the same name."""
+    """Return each place along a beam where its drawing takes a cross-section, from left to right.
+
+    `marked` is the beam with its scheduled bars. Each place comes with the bars and stirrups found there, and
+    with a letter. Places that show the same reinforcement share a letter.
+    """
     names: dict[object, str] = {}
     cuts = []
     for at, span, side in cut_places(cage_of(marked.beam)):

@@ -29,16 +29,20 @@ class ElevationPart(NamedTuple):
     scale: float
 
     def shows(self, *places: float) -> bool:
-        """Say whether all of some places along the beam lie within this view."""
+        """Say whether all the `places`, in mm along the beam, lie within this view of the elevation."""
         return all(self.start - 1e-6 <= x <= self.end + 1e-6 for x in places)
 
     def shows_some_of(self, bars: Placed) -> bool:
-        """Say whether any length of some longitudinal bars lies within this view."""
+        """Say whether any length of these longitudinal bars lies within this view of the elevation."""
         return bars.start < self.end and self.start < bars.end
 
 
 def elevation_parts(marked: MarkedBars, width: float) -> list[ElevationPart]:
-    """Return the views that together show the whole elevation, each within `width` mm of paper."""
+    """Return the lengths of beam into which the elevation is split, from left to right, with their scale.
+
+    `marked` is the beam with its scheduled bars. Each length holds whole spans, and is drawn as one view
+    within `width` mm of paper. A beam that fits at a readable scale gives only one.
+    """
     splitter = _Splitter(marked, width - _WIDTH_FOR_LABELS)
     usual_scale, spans = marked.lettering.usual_scale, splitter.spans
     scale_for_height = marked.beam.section.height / _TALLEST
@@ -68,7 +72,11 @@ class _Splitter:
             self.laps += [(second.placed.start, first.placed.end) for first, second in pairwise(run)]
 
     def part(self, first: int, last: int, scale: float) -> ElevationPart:
-        """Return the view between two span ends. It runs a little past them, and past any lap over them."""
+        """Return the length of beam that one view of the elevation shows, at a scale of 1 to `scale`.
+
+        The view runs from span end `first` to span end `last`, counted from 0 at the left. It runs a little
+        past each, and past any lap splice over them.
+        """
         left, right = self.marked.nodes[first], self.marked.nodes[last]
         start, end = left, right
         for lap_start, lap_end in self.laps:
@@ -86,16 +94,23 @@ class _Splitter:
         return ElevationPart(first, last, start, end, scale)
 
     def fits(self, first: int, last: int, scale: float) -> bool:
-        """Say whether the view between two span ends fits the paper."""
+        """Say whether a view of the elevation fits the paper's width at a scale of 1 to `scale`.
+
+        The view runs from span end `first` to span end `last`, counted from 0 at the left.
+        """
         part = self.part(first, last, scale)
         return part.end - part.start <= self.width * scale
 
     def every_span_fits(self, scale: float) -> bool:
-        """Say whether each span, taken alone, fits the paper."""
+        """Say whether each span's elevation alone fits the paper's width at a scale of 1 to `scale`."""
         return all(self.fits(span, span + 1, scale) for span in range(self.spans))
 
     def split(self, most_spans: int, scale: float) -> list[ElevationPart]:
-        """Return parts from left to right, each with as many spans as fit, up to `most_spans`."""
+        """Return the lengths of beam into which the elevation is split at 1 to `scale`, from left to right.
+
+        Each has as many whole spans as fit the paper's width, up to `most_spans`. Every span must fit on its
+        own.
+        """
         parts, first = [], 0
         while first < self.spans:
             candidates = range(first + 1, min(first + most_spans, self.spans) + 1)

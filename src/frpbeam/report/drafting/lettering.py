@@ -53,7 +53,7 @@ class Lettering(NamedTuple):
     is_us: bool
 
     def length(self, length: float) -> str:
-        """Return a length in mm as text, such as 2248 or 7'-4 1/2"."""
+        """Return a length in mm as a drawing writes it: 2248 in SI units, or 7'-4 1/2" in US units."""
         if not self.is_us:
             return f"{length:.0f}"
         feet, inches = divmod(_in_inches(length), 12)
@@ -65,7 +65,7 @@ class Lettering(NamedTuple):
         return f"{feet}'-{inches_text}"
 
     def spacing(self, length: float) -> str:
-        """Return a spacing or a cover as text. In US units it is in inches alone, with no feet."""
+        """Return a bar spacing or a cover, given in mm, as text: whole mm, or in US units inches alone."""
         if self.is_us:
             return f'{_mixed_fraction(_in_inches(length))}"'
         return self.length(length)
@@ -79,9 +79,10 @@ class Lettering(NamedTuple):
         return math.ceil(least / 1000) * 1000
 
     def callout(self, bar: MarkedBar, count: float | None = None) -> str:
-        """Return the text that names some bars, such as "3 × #6 B1 @ 150".
+        """Return the label of a group of bars on a drawing, such as "3 × #6 B1 @ 150".
 
-        `count` replaces the bars' own count, and a count of zero is left out.
+        It gives their count, size, schedule mark and any spacing. `count` replaces the bars' own count, and a
+        count of zero is left out.
         """
         placed = bar.placed
         if count is None:
@@ -96,7 +97,11 @@ class Lettering(NamedTuple):
         return text
 
     def caption(self, name: str, scale: float, at: Point) -> list[Item]:
-        """Return the labels under a view: its name, which starts at `at`, and then its scale."""
+        """Return the two labels under a view of a drawing: its `name`, and then its scale of 1 to `scale`.
+
+        The name starts at the point `at`, in mm on paper. In US units the scale is written as inches to a
+        foot.
+        """
         ratio = f"1:{scale:g}"
         if self.is_us:
             ratio = f'{_mixed_fraction(Fraction(12, round(scale)))}" = 1\'-0"'
@@ -106,9 +111,10 @@ class Lettering(NamedTuple):
     def horizontal_dimension(
         self, start: Point, end: Point, level: float, scale: float, suffix: str = "", side: int = 1
     ) -> Dimension:
-        """Return the horizontal dimension between two points on paper, with its line at y = `level`.
+        """Return a horizontal dimension between two points, with its line at y = `level`; all in mm on paper.
 
-        Text that does not fit between the ends goes to the right if `side` is 1, or to the left if it is -1.
+        Its text is the real length, which is the length on paper times `scale`, followed by `suffix`. Text
+        that does not fit between the ends goes to the right if `side` is 1, or to the left if it is -1.
         """
         left, right = sorted((start[0], end[0]))
         text = self.length((right - left) * scale) + suffix
@@ -118,9 +124,10 @@ class Lettering(NamedTuple):
         return Dimension(start, end, level, Label(DIMENSIONS, text, (middle, level + TEXT_RISE)), suffix)
 
     def vertical_dimension(self, start: Point, end: Point, level: float, scale: float) -> Dimension:
-        """Return the vertical dimension between two points on paper, with its line at x = `level`.
+        """Return a vertical dimension between two points, with its line at x = `level`; all in mm on paper.
 
-        Text that does not fit between the ends goes above them.
+        Its text is the real length, which is the length on paper times `scale`. Text that does not fit
+        between the ends goes above them.
         """
         low, high = sorted((start[1], end[1]))
         text = self.length((high - low) * scale)

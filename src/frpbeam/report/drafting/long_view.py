@@ -42,7 +42,11 @@ _BUBBLE = 2.8  # the radius of the circle round a grid number
 
 
 def elevation_view(marked: MarkedBars, part: ElevationPart, cuts: list[Cut]) -> View:
-    """Return one view of the elevation, with its bars, supports, section marks, dimensions and grid."""
+    """Return one view of the elevation, with its bars, supports, section marks, dimensions and grid.
+
+    `marked` is the beam with its scheduled bars. `part` gives the spans to show and their scale, and `cuts`
+    are the places where cross-sections are taken.
+    """
     height = marked.beam.section.height / part.scale
     items: list[Item] = [*_concrete(marked, part), *_bars_inside(marked, part), *_supports(marked, part)]
     items += _cut_lines(cuts, part, height)

@@ -44,13 +44,17 @@ class MarkedBars:
         self.zones = _stirrup_zones(bars)
 
     def zones_between(self, left: float, right: float) -> list[StirrupZone]:
-        """Return the zones of stirrups that start between two places along the beam."""
+        """Return the stirrup zones that start from `left` to `right`, in mm along the beam.
+
+        A zone is the stirrups, ties and links that occupy one length of the beam, with the outermost first.
+        """
         return [zone for zone in self.zones if left <= zone[0].placed.start <= right]
 
     def end_projection(self, edge: int) -> float:
-        """Return how far the concrete must run past the left (0) or right (-1) end of the spans.
+        """Return how far the drawn concrete must run past one end of the spans, in mm.
 
-        The concrete reaches the far face of the support, and covers any bars that run further.
+        `edge` is 0 for the left end and -1 for the right. The concrete reaches the far face of the support,
+        and covers any bars that run further.
         """
         half_support = self.beam.bearings[edge].width / 2
         bars_past_end = run_past(self.beam, edge, self.cover)
@@ -60,14 +64,19 @@ class MarkedBars:
 
     @cached_property
     def extent(self) -> tuple[float, float]:
-        """The start and end of all the concrete that is drawn, including that which only the bars need."""
+        """Where the drawn concrete starts and ends, in mm from the start of the first span.
+
+        It includes any concrete past the ends that only the bars and their cover need, so the start may be
+        negative.
+        """
         return -self.end_projection(0), self.nodes[-1] + self.end_projection(-1)
 
     @cached_property
     def solid_extent(self) -> tuple[float, float]:
-        """The start and end of the concrete that is drawn in solid lines; the rest of `extent` is dashed.
+        """Where the concrete drawn in solid lines starts and ends, in mm from the start of the first span.
 
-        It runs to the far face of an end support, or to a free tip.
+        It runs to the far face of an end support, or to a free tip. Any further concrete that the bars need
+        is dashed.
         """
         bearings = self.beam.bearings
         start, end = -bearings[0].width / 2, self.nodes[-1] + bearings[-1].width / 2
@@ -79,17 +88,18 @@ class MarkedBars:
 
     @cached_property
     def support_centres(self) -> list[float]:
-        """The places of the supports' centre lines, from left to right. A free end has none."""
+        """The supports' centre lines, in mm along the beam from left to right. A free end has none."""
         return [x for x, bearing in zip(self.nodes, self.beam.bearings) if bearing.holds or bearing.clamps]
 
     def nearest_support(self, x: float) -> float:
-        """Return the place of the centre line of the support that is nearest to `x`."""
+        """Return the centre line of the support that is nearest to `x`. Both are in mm along the beam."""
         return min(self.support_centres, key=lambda centre: abs(centre - x))
 
     def unusual_inset(self, bar: MarkedBar) -> float | None:
-        """Return the distance from the nearer face to a main bar's centre, if the drawing must give it.
+        """Return the distance in mm to a bar's centre from the nearer of the top and bottom faces, or None.
 
-        Return None for a bar that lies at the cover or against the stirrups, and for any secondary bar.
+        It is None where the drawing need not give it: for a bar that lies at the cover or against the
+        stirrups, and for any bar that is not a top or bottom main bar.
         """
         placed = bar.placed
         if placed.use not in (TOP, BOTTOM):
@@ -115,12 +125,18 @@ class MarkedBars:
         return any(frame.distance(*centre) < reach for frame in frames for centre in bar.placed.centres)
 
     def hook_clearance(self, bar: MarkedBar) -> float:
-        """Return the depth of the longest hook that a main bar can have within the far face's cover."""
+        """Return the depth in mm of the longest hook on a main bar that keeps the far face's cover.
+
+        For a bar in a flange, the far face is that of the flange.
+        """
         return hook_clear_height(self.beam, bar.placed)
 
     @cached_property
     def runs(self) -> list[list[MarkedBar]]:
-        """The longitudinal bars in runs, longest first. A run is bars lapped end to end, left to right."""
+        """The longitudinal bars, grouped into lines of bars that are lapped end to end; longest line first.
+
+        Each inner list is one such line, from left to right. A bar with no lap is a list of one.
+        """
         found: dict[tuple[str, int], list[MarkedBar]] = {}
         for bar in sorted(self.longitudinal, key=lambda bar: bar.placed.start):
             found.setdefault((bar.placed.use, bar.placed.run), []).append(bar)
@@ -141,9 +157,10 @@ def _stirrup_zones(bars: list[MarkedBar]) -> list[StirrupZone]:
 
 
 def drawn_places(bar: MarkedBar, count: float, scale: float) -> list[float]:
-    """Return where to draw `count` stirrups or transverse bars that are spread evenly along the beam.
+    """Return the places, in mm along the beam, at which to draw some stirrups or transverse bars.
 
-    If they would run together at this scale, only the first three and the last three are drawn.
+    `count` places are spread evenly from the start of the group `bar` to its end. If they would run together
+    at a scale of 1 to `scale`, only the first three and the last three are returned.
     """
     start, end, count = bar.placed.start, bar.placed.end, round(count)
     pitch = (end - start) / max(count - 1, 1)

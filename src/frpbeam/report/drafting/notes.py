@@ -30,7 +30,10 @@ def one_line(text: str) -> str:
 
 
 def wrapped(text: str, width: float, height: float = TEXT) -> Iterator[str]:
-    """Yield the lines of a text within `width` mm, broken at spaces or inside a word that is too long."""
+    """Yield the lines of a text within `width` mm, broken at spaces or inside a word that is too long.
+
+    `height` is that of a capital letter. Both sizes are in mm on paper.
+    """
     line, line_width = "", 0.0
     for letter in one_line(text):
         line += letter
@@ -46,7 +49,11 @@ def wrapped(text: str, width: float, height: float = TEXT) -> Iterator[str]:
 
 
 def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> Iterator[View]:
-    """Yield the paragraphs as blocks of text, wrapped to `width` mm and each short enough for a sheet."""
+    """Yield the paragraphs as blocks of text, wrapped to `width` mm and each short enough for a sheet.
+
+    Each block is a view of at most 12 lines. `scale`, the N of 1:N, only sets its size beside the other views
+    in CAD.
+    """
     lines = []
     for layer, text, height in paragraphs:
         for line in wrapped(text, width, height):
@@ -60,7 +67,10 @@ def text_views(paragraphs: Iterable[Paragraph], width: float, scale: float) -> I
 
 
 def heading(marked: MarkedBars, title: str, warnings: Sequence[str]) -> Iterator[Paragraph]:
-    """Yield the top of a drawing: its title, the job, the materials, and then the `warnings` in red."""
+    """Yield the paragraphs that head a drawing: its title, the job, the materials, and the `warnings` in red.
+
+    `marked` is the beam with its scheduled bars.
+    """
     beam, project, units = marked.beam, marked.beam.file.project, marked.beam.units
     yield Paragraph(NOTES, title, _TITLE_HEIGHT)
     job = {"Project": project.title, "Job": project.number, "By": project.engineer, "Date": project.date}
@@ -106,7 +116,11 @@ def _grade_text(bars: list[Placed], units: Units) -> str:
 
 
 def footnotes(marked: MarkedBars, notices: Sequence[Notice]) -> Iterator[Paragraph]:
-    """Yield the numbered notes: how to read the drawing, and then the `notices`."""
+    """Yield the heading "NOTES" and a drawing's numbered notes: how to read it, and then the `notices`.
+
+    `marked` is the beam with its scheduled bars. The notices lose their advice, and those on an input value
+    are replaced by one general note.
+    """
     yield Paragraph(NOTES, "NOTES", HEADING)
     texts = [*_general_notes(marked), *_for_the_site(notices, marked.beam.notices)]
     for number, text in enumerate(texts, 1):

@@ -59,18 +59,18 @@ class Box(NamedTuple):
 
     @property
     def corners(self) -> tuple[Point, ...]:
-        """The four corners, anticlockwise from the bottom left."""
+        """The rectangle's four corners as (x, y) in mm on paper, anticlockwise from the bottom left."""
         left, bottom, right, top = self
         return (left, bottom), (right, bottom), (right, top), (left, top)
 
     @property
     def width(self) -> float:
-        """The distance from the left side to the right side."""
+        """The width of this rectangle, in mm on paper."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
-        """The distance from the bottom to the top."""
+        """The height of this rectangle, in mm on paper."""
         return self.top - self.bottom
 
 
@@ -88,11 +88,11 @@ class Line(NamedTuple):
 
     @property
     def box(self) -> Box:
-        """The rectangle that the line covers."""
+        """The bounding rectangle of the line's points, in mm on paper."""
         return Box.around(self.points)
 
     def raised(self, by: float) -> "Line":
-        """Return a copy of the line, moved up the paper by a distance."""
+        """Return a copy of the line, moved `by` mm up the paper, or down if that is negative."""
         return self._replace(points=tuple(_raised(point, by) for point in self.points))
 
 
@@ -106,12 +106,12 @@ class Circle(NamedTuple):
 
     @property
     def box(self) -> Box:
-        """The square that the circle covers."""
+        """The bounding square of the circle, in mm on paper."""
         (x, y), radius = self.centre, self.radius
         return Box(x - radius, y - radius, x + radius, y + radius)
 
     def raised(self, by: float) -> "Circle":
-        """Return a copy of the circle, moved up the paper by a distance."""
+        """Return a copy of the circle, moved `by` mm up the paper, or down if that is negative."""
         return self._replace(centre=_raised(self.centre, by))
 
 
@@ -131,7 +131,7 @@ class Label(NamedTuple):
 
     @property
     def box(self) -> Box:
-        """The rectangle that the text covers, with a little to spare."""
+        """The bounding rectangle of the label's text, in mm on paper, with a little to spare."""
         (x, y), width, half = self.at, text_width(self.text, self.height), 0.8 * self.height
         before, after = width * self.align, width * (1 - self.align)
         if self.is_upright:
@@ -139,7 +139,7 @@ class Label(NamedTuple):
         return Box(x - before, y - half, x + after, y + half)
 
     def raised(self, by: float) -> "Label":
-        """Return a copy of the label, moved up the paper by a distance."""
+        """Return a copy of the label, moved `by` mm up the paper, or down if that is negative."""
         return self._replace(at=_raised(self.at, by))
 
 
@@ -150,11 +150,11 @@ class Leader(NamedTuple):
 
     @property
     def box(self) -> Box:
-        """The rectangle that the leader covers."""
+        """The bounding rectangle of this leader (the arrow from a label to what it names), in mm on paper."""
         return Box.around(self.points)
 
     def raised(self, by: float) -> "Leader":
-        """Return a copy of the leader, moved up the paper by a distance."""
+        """Return a copy of this leader (a label's arrow), moved `by` mm up the paper, or down if negative."""
         return Leader(tuple(_raised(point, by) for point in self.points))
 
 
@@ -173,25 +173,25 @@ class Dimension(NamedTuple):
 
     @property
     def feet(self) -> tuple[Point, Point]:
-        """The two ends of the dimension line, where the extension lines meet it."""
+        """The ends of the dimension line, where the extension lines meet it, as (x, y) in mm on paper."""
         if self.label.is_upright:
             return (self.level, self.start[1]), (self.level, self.end[1])
         return (self.start[0], self.level), (self.end[0], self.level)
 
     @property
     def box(self) -> Box:
-        """The rectangle that the dimension line and its label cover."""
+        """The bounding rectangle of the dimension line and its label, in mm on paper."""
         return Box.around((*self.feet, *self.label.box.corners))
 
     def raised(self, by: float) -> "Dimension":
-        """Return a copy of the dimension, moved up the paper by a distance."""
+        """Return a copy of the dimension, moved `by` mm up the paper, or down if that is negative."""
         level = self.level if self.label.is_upright else self.level + by
         return Dimension(
             _raised(self.start, by), _raised(self.end, by), level, self.label.raised(by), self.suffix
         )
 
     def with_label_at(self, y: float) -> "Dimension":
-        """Return a copy of the dimension, with its label moved up or down to the level `y`."""
+        """Return a copy of the dimension, with its label moved up or down to `y`, in mm on paper."""
         return self._replace(label=self.label._replace(at=(self.label.at[0], y)))
 
 
@@ -199,7 +199,7 @@ Item = Line | Circle | Label | Leader | Dimension
 
 
 def box_of(items: Iterable[Item]) -> Box:
-    """Return the smallest box that covers all the items."""
+    """Return the bounding rectangle of one or more lines, labels or other drawn items, in mm on paper."""
     return Box.around(corner for item in items for corner in item.box.corners)
 
 
@@ -227,7 +227,11 @@ class View(NamedTuple):
 
     @classmethod
     def of(cls, kind: str, scale: float, items: Iterable[Item]) -> "View":
-        """Return a view of the items, with a small margin round them."""
+        """Return a view (one picture or block of text on a drawing) of the items, with a small margin.
+
+        `kind` is "elevation", "section", "shape" (a bent bar) or "words". The items are in mm on paper, and a
+        length on paper times `scale` is the real length.
+        """
         items = tuple(items)
         left, bottom, right, top = box_of(items)
         return cls(kind, scale, items, Box(left - 1.5, bottom - 1, right + 1.5, top + 1))
@@ -246,12 +250,18 @@ def _advance(letter: str) -> float:
 
 
 def text_width(text: str, height: float = TEXT) -> float:
-    """Return the width of a line of text, with a little to spare for letters rounded to whole pixels."""
+    """Return the width of a line of text whose capital letters are `height` high, both in mm on paper.
+
+    It has a little to spare for letters that are rounded to whole pixels.
+    """
     return 1.04 * sum(map(_advance, text)) * height / CAPITAL
 
 
 def with_bends(points: Sequence[Point], radius: float) -> tuple[Point, ...]:
-    """Return a path of right angles with each corner rounded to `radius`, or less if its legs are short."""
+    """Return the points of a path of right angles, with each corner replaced by an arc of `radius`.
+
+    A corner whose legs are too short gets a smaller radius. `radius` is in the same unit as the `points`.
+    """
     path = [points[0]]
     for before, corner, after in zip(points, points[1:], points[2:]):
         path += _rounded_corner(before, corner, after, radius)

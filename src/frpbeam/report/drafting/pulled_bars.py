@@ -26,9 +26,12 @@ _LONGEST_HOOK = 5.0  # as drawn, in mm on paper
 
 
 def pulled_out(marked: MarkedBars, part: ElevationPart, base: float, direction: int) -> list[Item]:
-    """Return the longitudinal bars drawn again outside the beam, stacked from the level `base`.
+    """Return the lines, labels and dimensions of the longitudinal bars, drawn again outside the elevation.
 
-    `UP` gives the bars of the top face, and `DOWN` the others. The longest runs are nearest the beam.
+    `marked` is the beam with its scheduled bars, and `part` gives the spans in view. The bars are laid out
+    one beyond another from y = `base`, in mm on paper. `direction` is `UP` (1) for the top bars and top
+    flange bars, above the beam, or `DOWN` (-1) for the others, below it. The longest lines of bars are placed
+    first, nearest the beam.
     """
     stack = Stack(base, direction, gap=1.6)
     items: list[Item] = []
@@ -118,7 +121,10 @@ def _stacked_dimensions(marked: MarkedBars, part: ElevationPart, run: list[Marke
     grid_lines = {x / part.scale for x in marked.nodes}
 
     def measured_point(foot: Point) -> Point:
-        """A grid line serves as its own extension line. Any other runs up to the bars."""
+        """Return the point from which the extension line to `foot`, an end of a dimension line, starts.
+
+        A grid line serves as its own extension line. Any other runs up to the bars.
+        """
         return foot if foot[0] in grid_lines else (foot[0], 0.0)
 
     for dimension in _dimensions(marked, part, run):

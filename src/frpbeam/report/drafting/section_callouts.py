@@ -27,7 +27,11 @@ class _Callout(NamedTuple):
 def section_callouts(
     marked: MarkedBars, cut_bars: list[CutBar], hoops: list[Hoop], scale: float
 ) -> list[Item]:
-    """Return the leaders and labels that name every bar and stirrup in a section."""
+    """Return the labels that name every bar and stirrup in a cross-section, and the lines that lead to them.
+
+    `marked` is the beam with its scheduled bars. `cut_bars` are the longitudinal bars in this section, and
+    `hoops` its stirrups, ties and links. The result is in mm on paper, at a scale of 1 to `scale`.
+    """
     section, callout_text = marked.beam.section, marked.lettering.callout
     top = section.height / scale
     items, callouts = _longitudinal_callouts(marked, cut_bars, scale)
@@ -84,13 +88,21 @@ class _JoiningLines:
         self._last_levels: dict[tuple[int, bool], float] = {}  # by direction, and by whether a row is inner
 
     def direction_from(self, cut_bar: CutBar) -> int:
-        """Return `UP` or `DOWN`: out through a bar's own face, or away from that face for an inner row."""
+        """Return `UP` (1) or `DOWN` (-1): the way from a bar in a cross-section to its label's line.
+
+        That horizontal line joins like bars. It lies beyond the top or bottom face that the bar belongs to,
+        or on the side away from that face if the bar is in an inner layer.
+        """
         use = cut_bar.bar.placed.use
         is_upper = use == TOP or (use == FLANGE and cut_bar.y / self.scale > self.top / 2)
         return UP if is_upper != cut_bar.is_inner else DOWN
 
     def take_level(self, cut_bar: CutBar) -> float:
-        """Return the nearest free level for the line of a bar's group, and reserve it."""
+        """Return the y for the horizontal line that joins a bar and its like to their label, and reserve it.
+
+        The y is in mm on paper above the soffit of the cross-section. It is the nearest that is clear of the
+        lines reserved earlier on the same side.
+        """
         direction, pitch = self.direction_from(cut_bar), _PITCH
         if cut_bar.is_inner:
             radius = cut_bar.bar.placed.diameter / 2 / self.scale

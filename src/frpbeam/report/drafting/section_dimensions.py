@@ -12,9 +12,11 @@ from frpbeam.report.drafting.stacking import DOWN, UP, Stack
 def rectangle_or_tee_dimensions(
     marked: MarkedBars, drawn: Box, hoops: list[Hoop], cut_bars: list[CutBar], scale: float
 ) -> Iterator[Dimension]:
-    """Yield the dimensions of a rectangle or a T: its web, any flange, its covers and its height.
+    """Yield the dimensions of a rectangular or T section: its web, any flange, its covers and its height.
 
-    `drawn` is the box round the lines that the view already has, which the dimensions keep clear of.
+    `marked` is the beam with its scheduled bars. The covers are measured to the outer stirrup of `hoops`, or
+    with no stirrups to the longitudinal `cut_bars`. `drawn` is the box round the lines that the view already
+    has, which the dimensions keep clear of. The view's scale is 1 to `scale`.
     """
     horizontal, vertical = marked.lettering.horizontal_dimension, marked.lettering.vertical_dimension
     section = marked.beam.section
@@ -47,9 +49,10 @@ def _reinforcement_limits(hoops: list[Hoop], cut_bars: list[CutBar]) -> tuple[fl
 
 
 def outline_dimensions(marked: MarkedBars, drawn: Box, scale: float) -> Iterator[Item]:
-    """Yield the dimensions of any outline: the width of each web and face, its corners' depths, its height.
+    """Yield the dimensions of a section of any shape: its widths, its corners' depths and its height.
 
-    `drawn` is the box round the lines that the view already has, which the dimensions keep clear of.
+    `marked` is the beam with its scheduled bars. `drawn` is the box round the lines that the view already
+    has, which the dimensions keep clear of. The view's scale is 1 to `scale`.
     """
     section = marked.beam.section
     top, left_edge = section.height / scale, -section.overall_width / 2 / scale

@@ -64,7 +64,7 @@ class Drawing:
 
     @property
     def text(self) -> str:
-        """All the lettering of the views, run together, from which to choose the fonts."""
+        """The text of every label in the drawing's views, joined into one string, for choosing fonts."""
         return "".join(label.text for view in self.views for label in labels_of(view.items))
 
     def whole(self) -> Sheet:

@@ -20,13 +20,19 @@ class Stack:
 
     @property
     def edge(self) -> float:
-        """The level of the stack's outer edge, beyond everything that has been added."""
+        """The y, in mm on paper, up or down to which the labels and dimensions placed so far reach.
+
+        They are piled outward from a starting y, so this is the top of the highest if they are piled upward,
+        and the bottom of the lowest if downward. It is the starting y if none has been placed.
+        """
         return self.base + self.direction * max((box.top for box in self._taken), default=0.0)
 
     def add(self, items: Sequence[Item], reserved: Sequence[Item] = ()) -> list[Item]:
-        """Return the items, moved up or down together into the free place that is nearest to the base.
+        """Place a group of labels, dimensions or lines clear of earlier groups, and return the moved copies.
 
-        The area that the `reserved` items cover is kept free with them, but those are not returned.
+        Groups are piled upward or downward from a starting y on the paper. The `items` move together,
+        vertically only, to the free place nearest to that y, which is then taken. The `reserved` items move
+        with them and keep their own area free too, but are not returned.
         """
         box = box_of([*items, *reserved])
         left, right = box.left - self.beside + 1e-6, box.right + self.beside - 1e-6
@@ -42,7 +48,11 @@ class Stack:
 
 
 def broken_line(layer: str, x: float, low: float, high: float, texts: Iterable[Box]) -> Iterator[Line]:
-    """Yield the pieces of a vertical line from `low` to `high`, with a gap wherever it would cross text."""
+    """Yield the pieces of a vertical line at `x` from y = `low` to `high`, with a gap at any text it meets.
+
+    `texts` are the rectangles that the labels cover, and `layer` is the line's CAD layer. Lengths are in mm
+    on paper.
+    """
     crossed = [box for box in texts if box.left - 0.3 < x < box.right + 0.3]
     for box in sorted(crossed, key=lambda box: box.bottom):
         if low < box.bottom < high:

@@ -158,14 +158,14 @@ class _Pen:
         self.layout, self.size, self.origin, self.is_us = layout, size, origin, is_us
 
     def at(self, point: Point) -> Point:
-        """Return a point of the view, given in mm on paper, in the coordinates of the layout."""
+        """Return a point that is given in mm on paper as DXF coordinates, scaled and moved to its view."""
         return (
             round(self.origin[0] + point[0] * self.size, 6),
             round(self.origin[1] + point[1] * self.size, 6),
         )
 
     def draw(self, item: Item) -> None:
-        """Add one item to the layout, as the DXF entity of its own kind."""
+        """Add one line, circle, label, leader or dimension to the DXF file, as an entity of that kind."""
         if isinstance(item, Line):
             settings = {"layer": item.layer, "const_width": item.thickness * self.size, "ltscale": self.size}
             self.layout.add_lwpolyline(map(self.at, item.points), close=item.is_closed, dxfattribs=settings)

@@ -19,9 +19,11 @@ class _Stretch(NamedTuple):
 
 
 def zone_dimensions(marked: MarkedBars, part: ElevationPart, base: float) -> list[Item]:
-    """Return the dimensions and callouts of the stirrup zones and transverse bars, below the level `base`.
+    """Return the dimensions and labels under an elevation for its stirrups and a slab's transverse bars.
 
-    The dimensions are placed first, so that a long callout cannot break their chain.
+    Each length of beam with one arrangement of these bars is dimensioned and labelled. `marked` is the beam
+    with its scheduled bars, and `part` gives the spans in view. Everything goes below y = `base`, in mm on
+    paper. The dimensions are placed first, so that a long label cannot break their chain.
     """
     stretches, scale = list(_stretches(marked, part)), part.scale
     middle = (part.start + part.end) / 2

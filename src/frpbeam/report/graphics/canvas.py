@@ -42,7 +42,7 @@ def _letter_width(letter: str) -> float:
 
 
 def text_width(words: str) -> float:
-    """Return the greatest width that a line of text can have on a canvas, in any of our fonts."""
+    """Return the greatest width that a line of text can have in any of our fonts, in SVG pixels."""
     return FONT_SIZE * sum(map(_letter_width, words))
 
 
@@ -64,15 +64,15 @@ class Canvas:
         self.label_boxes: list[LabelBox] = []
 
     def path(self, steps: str, colour: str = INK, width: float = 0.7) -> None:
-        """Draw an unfilled line, given as SVG path commands."""
+        """Add an unfilled line, `width` thick, to the SVG picture. `steps` are SVG path commands."""
         self.parts.append(f'<path d="{steps}" stroke="{colour}" stroke-width="{width}" fill="none"/>')
 
     def line(self, x1: float, y1: float, x2: float, y2: float, colour: str = INK, width: float = 0.7) -> None:
-        """Draw a straight line between two points."""
+        """Add a straight line, `width` thick, to the SVG picture. Lengths are pixels, and y runs down."""
         self.path(f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}", colour, width)
 
     def shape(self, points: list[Point], fill: str, stroke: str = INK, width: float = 1.0) -> None:
-        """Draw a filled polygon, with an outline of colour `stroke` and thickness `width`."""
+        """Add a polygon of colour `fill` to the SVG picture, outlined in colour `stroke`, `width` thick."""
         listed = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         self.parts.append(
             f'<polygon points="{listed}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.1f}" '
@@ -82,11 +82,14 @@ class Canvas:
     def box(
         self, x1: float, y1: float, x2: float, y2: float, fill: str, stroke: str = INK, width: float = 1.0
     ) -> None:
-        """Draw a filled rectangle between two opposite corners."""
+        """Add a rectangle between two opposite corners to the SVG picture.
+
+        It is filled with the colour `fill`, and has an outline of colour `stroke` and thickness `width`.
+        """
         self.shape([(x1, y1), (x2, y1), (x2, y2), (x1, y2)], fill, stroke, width)
 
     def circle(self, x: float, y: float, radius: float, fill: str, stroke: str = "none") -> None:
-        """Draw a filled circle, centred on (x, y)."""
+        """Add a circle at (x, y) to the SVG picture, of colour `fill` and outlined in colour `stroke`."""
         self.parts.append(
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{fill}" stroke="{stroke}"/>'
         )
@@ -98,7 +101,10 @@ class Canvas:
         self.shape([(x, tip), (x - size, head_base), (x + size, head_base)], colour, "none")
 
     def text(self, x: float, y: float, words: str, colour: str = INK, turned: bool = False) -> None:
-        """Write text centred on `x` with its baseline at `y`, over anything that is there already."""
+        """Write text centred on `x` with its baseline at `y`, over anything that is there already.
+
+        `turned` text is rotated by 90° to read upward. Places are in SVG pixels, with y running down.
+        """
         turn = f' transform="rotate(-90 {x:.1f} {y:.1f})"' if turned else ""
         self.parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="middle" '
@@ -106,9 +112,10 @@ class Canvas:
         )
 
     def label(self, words: str, places: Iterable[Point], colour: str = INK, turned: bool = False) -> bool:
-        """Write text at the first of `places` that no other label covers, and say whether there was one.
+        """Write text at the first of `places` that is clear of other labels, and say whether any was.
 
-        Horizontal text is moved sideways to stay on the canvas. `turned` text reads upward.
+        Each place is the (x, y) of the middle of the baseline, in SVG pixels. Horizontal text is moved
+        sideways to stay in the picture. `turned` text reads upward.
         """
         half = text_width(words) / 2
         for x, y in places:
@@ -137,7 +144,10 @@ class Canvas:
             self.label(words, [(x, y - 4)])
 
     def svg(self, top: float, bottom: float, title: str) -> str:
-        """Return the picture as SVG text, from y = `top` to y = `bottom` or further to show every label."""
+        """Return the picture as SVG text, from y = `top` to y = `bottom` or further to show every label.
+
+        y is in pixels and runs down. `title` is the picture's name for screen readers, and is not drawn.
+        """
         top = min([top, *(box.top - 2 for box in self.label_boxes)])
         bottom = max([bottom, *(box.bottom + 2 for box in self.label_boxes)])
         return (

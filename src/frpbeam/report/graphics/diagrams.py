@@ -36,16 +36,22 @@ def draw_axis(plot: Axes, beam: Beam, title: str, kind: str) -> None:
 def draw_curve(
     plot: Axes, beam: Beam, kind: str, x: Array, values: Array, colour: str = MAIN, label: str | None = None
 ) -> None:
-    """Plot `values` against places `x`, shaded down to the zero line. Both are given in N and mm."""
+    """Plot `values` against places `x` along the beam, shaded to the zero line, in the beam's own units.
+
+    Both are given in N and mm. `kind` is the kind of the values, such as "moment", which sets their unit.
+    `label` is the curve's name in the legend.
+    """
     points = beam.units.value(x, "position"), beam.units.value(values, kind)
     plot.fill_between(*points, color=colour, alpha=0.16, linewidth=0)
     plot.plot(*points, color=colour, label=label)
 
 
 def write_peaks(labels: Labels, beam: Beam, kind: str, peaks: Iterable[Peak], colour: str = INK) -> None:
-    """Write the value at each peak of a plot, on the side away from the zero line if there is space.
+    """Write the value at each peak of a diagram, on the side away from the zero line if there is space.
 
-    The demand of a check is bold, and has a dot.
+    The text is added to `labels`, which belongs to the plot. `kind` is the kind of the values, such as
+    "moment", which sets their unit. A value that is the demand of a code check is bold, and has a dot. Only
+    the first 60 peaks are written.
     """
     for peak in list(peaks)[:_MOST_PEAKS]:
         point = beam.units.value(peak.x, "position"), beam.units.value(peak.value, kind)

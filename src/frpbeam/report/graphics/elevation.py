@@ -104,11 +104,11 @@ class _Elevation:
         self.unlabelled = 0
 
     def x_of(self, place: float) -> float:
-        """Return the x on the canvas of a place along the beam, given in mm."""
+        """Return the x in the SVG picture, in pixels, of a `place` in mm along the beam."""
         return self.left + place * self.scale
 
     def draw_member(self) -> None:
-        """Draw the concrete, the stirrups, the bars with a tick at each cut-off, and the spans' lengths."""
+        """Draw the beam's elevation: concrete, stirrups, bars (ticked at each cut-off) and span lengths."""
         beam, canvas, x_of = self.beam, self.canvas, self.x_of
         canvas.box(self.left, 0, x_of(beam.length), self.soffit, CONCRETE)
         for stirrups in beam.stirrups:
@@ -130,7 +130,10 @@ class _Elevation:
             canvas.dimension(x_of(start), y, x_of(start + span), y, words if fits else "")
 
     def draw_supports(self) -> None:
-        """Draw each support, with its number as in the file and the results, and then its properties."""
+        """Draw each support on the elevation, labelled with its number and any width, springs or settlement.
+
+        The numbers are those of the beam file and the results.
+        """
         beam = self.beam
         for number, (place, bearing) in enumerate(zip(beam.nodes, beam.bearings), 1):
             if bearing.holds:
@@ -177,7 +180,10 @@ class _Elevation:
             canvas.arrow(x + 13, y + 15, y + 2, _SOFT, 2.5)
 
     def draw_concentrated_loads(self) -> None:
-        """Draw the point loads and moments on the beam, under the spread loads, so no arrow crosses text."""
+        """Draw the point loads and applied moments on the elevation, each labelled if there is space.
+
+        They stand directly on the beam, below the distributed loads, so that no arrow crosses text.
+        """
         canvas, base = self.canvas, self.top
         loads = [load for load in self.beam.loads if not load.is_spread]
         largest_first = sorted(loads, key=lambda load: -abs(load.value))
@@ -204,7 +210,11 @@ class _Elevation:
         self.canvas.circle(x, y + 7, 1.8, colour)
 
     def draw_spread_loads(self) -> None:
-        """Draw the spread loads in rows, each in the lowest row that has space for it and its label."""
+        """Draw the distributed loads as bands of arrows above the elevation, one band over another.
+
+        Each load goes in the lowest band that has space for it and its label. Loads left unlabelled or
+        undrawn for lack of space are counted, for a note on the picture.
+        """
         rows: list[list[tuple[float, float]]] = [[] for _ in range(_MOST_ROWS)]
         loads = sorted((load for load in self.beam.loads if load.is_spread), key=_total_size, reverse=True)
         if len(loads) <= _MOST_ROWS:  # all will fit, so they may go in the order of their cases

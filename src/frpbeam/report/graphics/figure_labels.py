@@ -35,7 +35,11 @@ class Labels(Artist):
         plot.add_artist(self)
 
     def add(self, words: str, x: float, y: float, offsets: Sequence[Offset], **style: Any) -> None:
-        """Add a label for the point (x, y), to stand at the first of `offsets` that is free."""
+        """Add a text label for the data point (x, y) of a plot, to stand at the first free one of `offsets`.
+
+        An offset is (right, up) from the point, in halves of the label's own width and height. A label with
+        no free place is hidden when the plot is drawn. `style` holds Matplotlib's text settings.
+        """
         backing = {"boxstyle": "square,pad=0.08", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
         style = {"color": INK, "fontsize": 7.5, "bbox": backing, "zorder": 8, **style}
         label = self.plot.annotate(
@@ -45,7 +49,11 @@ class Labels(Artist):
         self.entries.append((label, offsets))
 
     def draw(self, renderer: RendererBase) -> None:
-        """Move each label to its first free place, or hide it. Matplotlib calls this on every drawing."""
+        """Move each label of the plot to its first place that overlaps no other label or the legend.
+
+        A label with no such place inside the plot is hidden. Matplotlib calls this each time it draws the
+        figure.
+        """
         point = np.asarray(renderer.points_to_pixels(1.0)).item()  # in pixels
         frame = self.plot.bbox.padded(point)
         taken: list[Bbox] = []

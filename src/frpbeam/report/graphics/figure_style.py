@@ -45,7 +45,7 @@ class SteadyLayout(ConstrainedLayoutEngine):
     """
 
     def execute(self, fig: Figure) -> None:
-        """Lay the figure out, and round the position of each of its parts."""
+        """Apply Matplotlib's constrained layout, and round each plot's position so that every run agrees."""
         super().execute(fig)
         for part in fig.subfigs:
             part.bbox_relative.set_points(part.bbox_relative.get_points().round(6))
@@ -56,7 +56,7 @@ class SteadyLayout(ConstrainedLayoutEngine):
 
 
 def series_style(number: int) -> dict[str, Any]:
-    """Return the colour and line style of a plot's curve, counted from 0, as arguments for `Axes.plot`."""
+    """Return the colour and line style of a plot's curve `number` (from 0), as `Axes.plot` arguments."""
     rounds, colour = divmod(number, len(_COLOURS))
     return {"color": _COLOURS[colour], "linestyle": _LINE_STYLES[rounds % len(_LINE_STYLES)]}
 
@@ -81,9 +81,10 @@ def styled(text: str = "") -> Iterator[None]:
 
 
 def words_shown(result: object) -> str:
-    """Return the user's own text that a result's figure shows apart from its title, run together.
+    """Return the user's own text in a result's figure, as one string from which to choose the fonts.
 
-    That is the keys and values that a sweep varies, and the names of an interaction diagram's forces.
+    That is the input keys and values that a parametric sweep varies, and the names of the forces on an
+    interaction diagram. The title is not included. Any other result gives an empty string.
     """
     varied_keys = getattr(result, "varied", ())
     words = list(varied_keys)

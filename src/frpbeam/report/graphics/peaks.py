@@ -43,9 +43,12 @@ def peaks_of(
     least: Array | None = None,
     extents: Iterable[tuple[float, float]] | None = None,
 ) -> list[Peak]:
-    """Return the peaks of a diagram in each of `extents`, or else in each clear span, largest first.
+    """Return the peak values to label on a diagram along the beam, largest in size first.
 
-    An envelope gives both `most` and `least`, and a single curve only `most`. `kind` sets the unit.
+    `x` holds places in mm, in ascending order. An envelope gives its greatest and least value at each place
+    as `most` and `least`, in N and mm; a single curve gives only `most`. `kind`, such as "moment", sets the
+    unit of the labels. Peaks are sought within each (start, end) of `extents`, or else in each clear span. A
+    peak under 6% of the largest value is left out.
     """
     if least is None:
         least = most
@@ -119,18 +122,25 @@ def _with_checked(beam: Beam, peaks: list[Peak], checked: Iterable[tuple[Check, 
 
 
 def moment_peaks(result: CodeCheck) -> list[Peak]:
-    """Return the values to write on the factored moment envelope: the checked demands, then the peaks."""
+    """Return the values to label on the factored moment envelope, with their places and their text.
+
+    The demands of the flexure checks come first, and then the envelope's other peaks. Values are in N·mm,
+    sagging positive.
+    """
     beam, along = result._beam, result.envelopes
     checked = [(c, SIGN[c.bending]) for c in result.checks if c.id == "flexure" and c.bending]
     return _with_checked(beam, peaks_of(beam, "moment", along.x, along.moment_max, along.moment_min), checked)
 
 
 def shear_peaks(result: CodeCheck) -> list[Peak]:
-    """Return the values to write on the factored shear envelope: the checked demands, then the peaks."""
+    """Return the values to label on the factored shear envelope, with their places and their text.
+
+    The demands of the shear checks come first, and then the envelope's other peaks. Values are in N.
+    """
     beam, along = result._beam, result.envelopes
 
     def sign_of(check: Check) -> float:
-        """A check's demand has no sign, so take that of the envelope which is nearer to it in size."""
+        """Return 1 or -1 for a check's unsigned shear: the sign of the envelope nearer to it in size."""
         distance = np.abs(along.x - check.at)
         near = distance <= distance.min() + 1e-6
         misses = [
@@ -153,7 +163,10 @@ class DeflectedShape(NamedTuple):
 
 
 def deflected_shapes(result: CodeCheck) -> list[DeflectedShape]:
-    """Return the governing long-term and live deflected shapes, leaving out any that was not checked."""
+    """Return the governing long-term and live deflected shapes, leaving out any that was not checked.
+
+    Each has its deflections along the beam in mm, downward positive, its limit, and the values to label.
+    """
     beam, along = result._beam, result.envelopes
     shapes = []
     for id, name, values in (

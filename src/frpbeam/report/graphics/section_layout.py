@@ -18,7 +18,10 @@ _MOST_BARS = 100  # of one entry
 
 
 def outline(beam: Beam) -> Corners:
-    """Return the corners of the section's outline, in mm. A circle is given as a polygon of many sides."""
+    """Return the corners of the cross-section in mm, as (across from the centre, depth from the top).
+
+    A circle is given as a polygon of many sides.
+    """
     if beam.section.is_circle:
         return _circle(beam.section, 0.0)
     return list(beam.section.outline)
@@ -32,13 +35,21 @@ def _circle(section: Section, inset: float) -> Corners:
 
 
 def entries(beam: Beam, layers: tuple[Layer, ...]) -> list[Layer]:
-    """Return the layers as the file lists them: a ring is one entry, at the depth of its centre."""
+    """Return the layers of bars as the beam file lists them, with each ring of bars as one layer.
+
+    The model holds a circular ring of bars as several layers at different depths. Here it is given once, at
+    mid-depth. Rings come first, and then the other layers unchanged.
+    """
     rings = [ring._replace(depth=beam.section.height / 2) for ring in whole_rings(layers)]
     return [*rings, *(layer for layer in layers if not layer.ring)]
 
 
 def bars_shown(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[Bar, Layer]]:
-    """Yield each bar of the cage that belongs to some of a beam's layers, which one section cuts."""
+    """Yield each longitudinal bar to draw in a cross-section, with the layer that it belongs to.
+
+    `layers` are the layers of bars that the section cuts. A bar has its centre in mm, across from the centre
+    line and down from the top. Of 100 bars or more in one group, only an even selection is yielded.
+    """
     if not layers:
         return
     cage = cage_of(beam)
@@ -52,7 +63,11 @@ def bars_shown(beam: Beam, layers: tuple[Layer, ...]) -> Iterator[tuple[Bar, Lay
 
 
 def hoops(beam: Beam, stirrups: Stirrups) -> list[Corners]:
-    """Return the centre line of each stirrup, tie and link. With no web, one hoop follows the faces."""
+    """Return the centre line of each stirrup, tie and link in a cross-section, as a list of points.
+
+    The points are in mm, as (across from the centre, depth from the top). In a section with no web, a hoop
+    follows the faces.
+    """
     cage, half = cage_of(beam), stirrups.diameter / 2
     if beam.section.is_circle:
         return [_circle(beam.section, cage.side_cover - half)]

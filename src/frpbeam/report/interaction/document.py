@@ -24,7 +24,10 @@ _RESULTS = ("P_r", "M_r", "u")
 
 
 def interaction_document(result: Interaction) -> Document:
-    """Return the calculation report of an interaction diagram, with the working of its worst pairs."""
+    """Return the calculation report of a section's axial force-moment interaction diagram.
+
+    It shows the working for up to five of the factored pairs of axial force and moment, worst first.
+    """
     subject = subject_of(result)
     return document_of(result._beam, subject[0].upper() + subject[1:], _blocks(result))
 

@@ -19,7 +19,11 @@ _MOST_NAMED = 20
 
 
 def interaction_figure(result: Interaction, title: str = "") -> Figure:
-    """Return the figure of the nominal and design diagrams, with the factored pairs and the section."""
+    """Return a figure of a section's nominal and design axial force-moment interaction diagrams.
+
+    Each factored pair of axial force and moment is marked as passing or failing, and the section is drawn
+    beside the plot.
+    """
     units = result._beam.units
     figure = Figure(figsize=(8.5, 5.6))
     parts = figure.subplot_mosaic([["diagram", "section"], ["diagram", "key"]], width_ratios=(3, 1))

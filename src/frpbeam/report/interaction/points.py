@@ -46,9 +46,11 @@ class PlottedLine(NamedTuple):
 
 
 def key_points(result: Interaction) -> dict[str, KeyPoints]:
-    """Return the key points of the diagrams, such as the balanced point, for each direction of bending.
+    """Return the key points of the nominal and design interaction diagrams, by "sagging" and "hogging".
 
-    They come from a finer diagram, so that they do not depend on how many points the user asked for.
+    The points are pure tension, no axial force, balanced, largest moment and pure compression, in N and N·mm,
+    with None for a point that a diagram lacks. They come from a finer diagram, so that they do not depend on
+    how many points the user asked for.
     """
     beam = result._beam
     pure_moments = []  # checking a moment with no axial force finds the design strength in pure bending
@@ -92,7 +94,11 @@ def _design_points(branch: DesignBranch, bending: str, pure_moment: ForceCheck) 
 
 
 def nominal_lines(result: Interaction) -> Iterator[PlottedLine]:
-    """Yield the nominal diagram in pieces, each with one failure mode and named after that mode."""
+    """Yield the nominal axial force-moment diagram as lines to plot, split where the failure mode changes.
+
+    Each line is named after its mode. Its moments are in N·mm, sagging positive, and its axial forces in N,
+    compression positive.
+    """
     for bending in BENDINGS:
         branch: Branch = getattr(result, bending)
         start = 0
@@ -116,7 +122,11 @@ def _segment_modes(branch: Branch) -> Iterator[str]:
 
 
 def design_line(result: Interaction) -> PlottedLine | None:
-    """Return the design diagram as one closed line, named after its code; None if there is none."""
+    """Return the design axial force-moment diagram as one closed line to plot, or None if there is none.
+
+    The line is named after its code. Its moments are in N·mm, sagging positive, and its axial forces in N,
+    compression positive.
+    """
     if (design := result.design) is None:
         return None
     up, down = design.sagging, design.hogging

@@ -12,7 +12,11 @@ SIGNS = "Compression and sagging are positive, and moments are about the gross c
 
 
 def interaction_summary(result: Interaction) -> Iterator[Block]:
-    """Yield the whole summary of an interaction diagram: key points, factored pairs and verdict."""
+    """Yield the whole summary of an axial force-moment interaction diagram.
+
+    It has the key points, such as the balanced point, the check of each factored pair of axial force and
+    moment, and the verdict.
+    """
     yield Heading(f"{result.name}: {subject_of(result)}")
     yield from diagram_tables(result)
     yield from pair_tables(result)
@@ -32,7 +36,7 @@ def subject_of(result: Interaction) -> str:
 
 
 def interaction_answer(result: Interaction) -> Iterator[Text]:
-    """Yield the verdict on the factored pairs, what that verdict does not cover, and the warnings."""
+    """Yield the verdict on the factored pairs of axial force and moment, its limits, and the warnings."""
     yield _headline(result)
     yield Text(SECTION_ONLY.text, "requirement")
     yield from notes(notice for notice in result.notices if notice.id != SECTION_ONLY.id)
@@ -54,9 +58,10 @@ def _headline(result: Interaction) -> Text:
 
 
 def pair_cells(units: Units, axial: float | None, moment: float | None) -> list[str]:
-    """Return an axial force and a moment as two cells of a table, in the units shown.
+    """Return an axial force in N and a moment in N·mm as the text of two table cells, in the user's `units`.
 
-    They are first rounded to the nearest N and N·mm, so that rounding error prints as zero.
+    They are first rounded to the nearest N and N·mm, so that rounding error prints as zero. None gives a
+    dash.
     """
     sides = ((axial, "force"), (moment, "moment"))
     return [units.number(value and round(value), kind) for value, kind in sides]
@@ -67,7 +72,10 @@ def _pair_headers(units: Units, force: str, moment: str) -> list[str]:
 
 
 def pair_tables(result: Interaction) -> Iterator[Block]:
-    """Yield the table of the factored pairs with their strengths and verdicts, if there are any pairs."""
+    """Yield a table of each factored pair of axial force and moment, with its strength and verdict.
+
+    A note on the strengths follows. Nothing is yielded if no pairs were given.
+    """
     if not result.forces:
         return
     units = result._beam.units
@@ -92,7 +100,10 @@ def pair_tables(result: Interaction) -> Iterator[Block]:
 
 
 def diagram_tables(result: Interaction) -> Iterator[Block]:
-    """Yield a table of key points for each direction of bending, or only one if the two are alike."""
+    """Yield a note on signs, and tables of an interaction diagram's key points, such as the balanced point.
+
+    There is a table for sagging and another for hogging, or only one if the two are alike.
+    """
     units, by_bending = result._beam.units, key_points(result)
     sagging, hogging = by_bending.values()
     if _key_rows(units, sagging) == _key_rows(units, hogging, sign=-1.0):

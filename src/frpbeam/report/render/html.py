@@ -31,7 +31,7 @@ def _template(name: str) -> Template:
 
 
 def html_fragment(blocks: Iterable[Block]) -> str:
-    """Return blocks as a piece of HTML for the page, with the user's text escaped."""
+    """Return headings, paragraphs, tables and other blocks as HTML for the web page, with text escaped."""
     return legible(_template("blocks.html").render(blocks=blocks))
 
 
@@ -41,5 +41,5 @@ def html_report(document: Document) -> bytes:
 
 
 def block_styles() -> str:
-    """Return the style sheet that the HTML of blocks needs."""
+    """Return the CSS for the headings, paragraphs, tables and calculations that `html_fragment` writes."""
     return _template("blocks.css").render()

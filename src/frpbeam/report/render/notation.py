@@ -41,14 +41,21 @@ class _Printed(NamedTuple):
 
 
 def split_symbol(name: str) -> tuple[str, str, str]:
-    """Return the letter, the subscript and the mark of a symbol: "f'_c" gives f, c and a prime."""
+    """Return the letter, the subscript and any prime or star of a symbol: "f'_c" gives ("f", "c", "'").
+
+    A name such as "rho" gives its Greek letter. A missing subscript, prime or star is an empty string.
+    """
     head, _, subscript = name.partition("_")
     letter = head.rstrip("'*")
     return _GREEK.get(letter, letter), subscript, head[len(letter) :]
 
 
 def split_number(value: float, digits: int = 4) -> tuple[str, int]:
-    """Return a number's digits as text, and its power of ten, which is a multiple of three."""
+    """Return a number in engineering notation: its digits as text, and a power of ten.
+
+    The text has `digits` significant figures, or all the whole digits of a number under 100,000. The power is
+    a multiple of three. It is 0 for zero, and for a rounded size from 0.0001 to under a million.
+    """
     if abs(value) >= 1e5:
         value = float(f"{value:.{digits}g}")  # rounded first, so that 999,999 becomes 1×10⁶
     power = 0
@@ -62,45 +69,62 @@ class Notation(ABC):
 
     @abstractmethod
     def symbol(self, name: str) -> str:
-        """Return a symbol such as "f'_c", with its Greek letter, prime and subscript."""
+        """Return the formula markup (MathML or Typst) of a symbol such as "f'_c" or "rho_f".
+
+        A Greek name becomes its letter, and what follows the underscore becomes a subscript.
+        """
 
     @abstractmethod
     def number(self, digits: str) -> str:
-        """Return a number whose digits are already chosen."""
+        """Return the formula markup (MathML or Typst) of a number that is already written out as `digits`."""
 
     @abstractmethod
     def words(self, text: str) -> str:
-        """Return plain words, to stand within a formula."""
+        """Return the formula markup (MathML or Typst) of plain words, such as a unit, within a formula."""
 
     @abstractmethod
     def join(self, sign: str, *parts: str) -> str:
-        """Return the parts with a sign between each pair."""
+        """Return the formula markup (MathML or Typst) of the `parts` in a row, with `sign` between them.
+
+        `sign` is an operator such as "+" or "=", a space for an implied product, or "" for none. The parts
+        are already markup.
+        """
 
     @abstractmethod
     def fraction(self, over: str, under: str) -> str:
-        """Return one expression over another."""
+        """Return the formula markup (MathML or Typst) of a fraction, from that of its top and bottom."""
 
     @abstractmethod
     def power(self, base: str, exponent: str) -> str:
-        """Return a base raised to an exponent."""
+        """Return the formula markup (MathML or Typst) of a power, from that of its base and exponent."""
 
     @abstractmethod
     def brackets(self, inner: str) -> str:
-        """Return an expression in round brackets."""
+        """Return the formula markup (MathML or Typst) of `inner`, itself markup, in round brackets."""
 
     @abstractmethod
     def call(self, function: str, *arguments: str) -> str:
-        """Return a function, such as a square root, of its arguments."""
+        """Return the formula markup (MathML or Typst) of a `function`, such as "sqrt" or "min", of arguments.
+
+        The `arguments` are already markup.
+        """
 
     def value(self, value: float) -> str:
-        """Return a number to four digits, times a power of ten if it is very large or very small."""
+        """Return the formula markup (MathML or Typst) of a number, to about four significant figures.
+
+        A very large or very small number is shown times a power of ten.
+        """
         digits, power = split_number(value)
         if not power:
             return self.number(digits)
         return self.join("×", self.number(digits), self.power(self.number("10"), self.number(str(power))))
 
     def expression(self, term: Term, value_of: ValueOf | None = None) -> str:
-        """Return an expression in symbols, or in numbers if `value_of` gives one for each named term."""
+        """Return the formula markup (MathML or Typst) of a recorded expression, `term`.
+
+        It is written in symbols. If `value_of` is given, each symbol is replaced by the number that this
+        function returns for it.
+        """
         return self._print(term, value_of).text
 
     def _print(self, term: Term, value_of: ValueOf | None) -> _Printed:
@@ -126,7 +150,7 @@ class Notation(ABC):
 
     def _print_operation(self, term: Term, value_of: ValueOf | None) -> _Printed:
         def argument(index: int, needed: int = _LOOSEST) -> str:
-            """Return an argument of the operation, in brackets if it binds less tightly than needed."""
+            """Return the markup of operand `index`, in brackets if its precedence is lower than `needed`."""
             text, binding = self._print(term.args[index], value_of)
             return self.brackets(text) if binding < needed else text
 
@@ -164,7 +188,7 @@ class MathML(Notation):
         return f"<msub>{base}{below}</msub>" if subscript else base
 
     def number(self, digits: str) -> str:
-        """Return a number whose digits are already chosen, as MathML."""
+        """Return the MathML of a number that is already written out as `digits`, such as "-1.25"."""
         return f"<mn>{digits.replace('-', '−')}</mn>"
 
     def words(self, text: str) -> str:
@@ -172,12 +196,15 @@ class MathML(Notation):
         return f"<mtext>&nbsp;{html.escape(text)}&nbsp;</mtext>"
 
     def join(self, sign: str, *parts: str) -> str:
-        """Return the parts with a sign between each pair, as MathML."""
+        """Return the MathML of the `parts`, themselves MathML, in a row with `sign` between them.
+
+        `sign` is an operator such as "+" or "=", a space for an implied product, or "" for none.
+        """
         between = _MATHML_SIGNS.get(sign, f"<mo>{html.escape(sign)}</mo>")
         return f"<mrow>{between.join(parts)}</mrow>"
 
     def fraction(self, over: str, under: str) -> str:
-        """Return one expression over another, as MathML."""
+        """Return the MathML of a fraction, from that of its numerator `over` and its denominator `under`."""
         return f"<mfrac>{over}{under}</mfrac>"
 
     def power(self, base: str, exponent: str) -> str:
@@ -189,7 +216,7 @@ class MathML(Notation):
         return f"<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>"
 
     def call(self, function: str, *arguments: str) -> str:
-        """Return a function, such as a square root, of its arguments, as MathML."""
+        """Return the MathML of a `function`, such as "sqrt", of `arguments` that are already MathML."""
         if function == "sqrt":
             return f"<msqrt>{arguments[0]}</msqrt>"
         return f"<mrow><mi>{function}</mi>{self.brackets(self.join(',', *arguments))}</mrow>"
@@ -199,7 +226,7 @@ class TypstMath(Notation):
     """Formulas in Typst's notation, for a PDF. Only our own symbols and numbers pass through here."""
 
     def symbol(self, name: str) -> str:
-        """Return a symbol such as "f'_c", with its Greek letter, prime and subscript, for Typst."""
+        """Return the Typst (PDF) markup of a symbol such as "f'_c": its letter, prime and subscript."""
         letter, subscript, mark = split_symbol(name)
         symbol = letter + _TYPST_MARKS[mark]
         if subscript:
@@ -207,31 +234,34 @@ class TypstMath(Notation):
         return symbol
 
     def number(self, digits: str) -> str:
-        """Return a number whose digits are already chosen, for Typst."""
+        """Return `digits`, a number already written out, unchanged: Typst (PDF) needs no markup for it."""
         return digits
 
     def words(self, text: str) -> str:
-        """Return plain words, to stand within a formula, for Typst."""
+        """Return the Typst (PDF) markup of plain words, such as a unit, within a formula."""
         return f'thick "{text}" thick'
 
     def join(self, sign: str, *parts: str) -> str:
-        """Return the parts with a sign between each pair, for Typst."""
+        """Return the Typst (PDF) markup of the `parts`, themselves markup, with `sign` between them.
+
+        `sign` is an operator such as "+" or "=", a space for an implied product, or "" for none.
+        """
         return _TYPST_SIGNS.get(sign, f" {sign} ").join(parts)
 
     def fraction(self, over: str, under: str) -> str:
-        """Return one expression over another, for Typst."""
+        """Return the Typst (PDF) markup of a fraction, from that of its numerator and its denominator."""
         return f"frac({over}, {under})"
 
     def power(self, base: str, exponent: str) -> str:
-        """Return a base raised to an exponent, for Typst."""
+        """Return the Typst (PDF) markup of a power, from that of its base and its exponent."""
         return f"attach({base}, t: {exponent})"
 
     def brackets(self, inner: str) -> str:
-        """Return an expression in round brackets, for Typst."""
+        """Return the Typst (PDF) markup of `inner`, itself markup, in round brackets."""
         return f"({inner})"
 
     def call(self, function: str, *arguments: str) -> str:
-        """Return a function, such as a square root, of its arguments, for Typst."""
+        """Return the Typst (PDF) markup of a `function`, such as "sqrt", of marked-up `arguments`."""
         if function == "sqrt":
             return f"sqrt({arguments[0]})"
         return f'op("{function}") ({", ".join(arguments)})'

@@ -28,9 +28,10 @@ _STYLES = {
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None, piped_width: int = WIDE) -> None:
-    """Print the blocks, to standard output by default. Pictures and calculations are left out.
+    """Print headings, paragraphs and tables to `stream`, or to standard output by default.
 
-    Lines are wrapped to the terminal's width, or to `piped_width` if the stream is not a terminal.
+    Pictures and calculations are left out. Lines are wrapped to the terminal's width, or to `piped_width`
+    characters if the stream is not a terminal.
     """
     printer = _Printer(stream or sys.stdout, piped_width)
     for number, block in enumerate(blocks):
@@ -67,12 +68,15 @@ class _Printer:
         self.console.print()
 
     def paragraph(self, words: str, style: str) -> None:
-        """Print a paragraph in one of the styles of `Text`."""
+        """Print a paragraph to the terminal, in a `style` such as "plain", "warning", "fail" or "heading"."""
         self.console.print(self._text(words, style))
         self.follows_table = False
 
     def table(self, grid: Tabular, has_header: bool) -> None:
-        """Print a table, unless it has no rows."""
+        """Print the table `grid` to the terminal, with its row of column headers if `has_header`.
+
+        A table with no rows prints nothing. A table that allows it is split by columns if it is too wide.
+        """
         if not grid.rows:
             return
         if not self.follows_table:

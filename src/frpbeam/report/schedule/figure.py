@@ -34,6 +34,8 @@ def drawing_bytes(detail: "Detail", kind: str, paper: Point | None = None) -> by
     """Return the contents of a file of the reinforcement drawing. `kind` is "dxf", "pdf", "svg" or "png".
 
     A PDF or a DXF has as many sheets as the drawing needs; an SVG or a PNG shows it all in one picture.
+
+    `paper` is a width and a height in mm; A3 if left out, or 17 by 11 in for US units.
     """
     if kind == "dxf":
         from frpbeam.report.drafting.to_dxf import dxf_bytes

@@ -26,7 +26,7 @@ SHAPES = {
 
 
 def cut_text(units: Units, length: float) -> str:
-    """Return a length as a schedule writes it: in whole millimetres, or in feet and inches to an eighth."""
+    """Return a length in mm as a bar schedule writes it: in whole mm, or in feet and inches to an eighth."""
     return Lettering(units.system == "US").length(length)
 
 
@@ -90,7 +90,7 @@ def detail_summary(result: Detail) -> Iterator[Block]:
 
 
 def schedule_blocks(result: Detail) -> Iterator[Block]:
-    """Yield a bar schedule: the table of marks, the totals, the key to the shapes and a note."""
+    """Yield a bar schedule: a table with a row for each bar mark, totals, a key to the shapes and a note."""
     units = result._beam.units
     yield _bars_grid(result)
     yield totals_grid(units, result.totals)
@@ -130,7 +130,11 @@ class TotalRow(NamedTuple):
 
 
 def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[TotalRow]:
-    """Return a row for each grade and size of bar, and a last row with their sum, named by `label`."""
+    """Return the rows of a bar schedule's totals: one for each grade and size of bar, and then their sum.
+
+    `totals` has the quantity of each grade and size, in mm and kg. Each row gives the pieces, their length,
+    the weight of bent bars and the whole weight, in m and kg or in ft and lb. `label` names the last row.
+    """
     rows = []
     for total in totals:
         length = units.value(total.length, "position")
@@ -148,7 +152,7 @@ def total_rows(units: Units, totals: Iterable[Quantity], label: str) -> list[Tot
 
 
 def total_headers(units: Units) -> list[str]:
-    """Return the headers of the columns of `total_rows`, with their units."""
+    """Return the column headers of a bar schedule's totals: grade, size, pieces, length and two weights."""
     unit = weight_unit(units)
     return [
         "grade",
@@ -161,7 +165,10 @@ def total_headers(units: Units) -> list[str]:
 
 
 def totals_grid(units: Units, totals: Iterable[Quantity], label: str = "Total") -> Tabular:
-    """Return the table of the pieces, length and weight of each grade and size of bar, and their sum."""
+    """Return the table of the pieces, length and weight of each grade and size of bar, and their sum.
+
+    `totals` has the quantity of each grade and size, and `label` names the last row, which is the sum.
+    """
     rows = [
         [grade, size, str(pieces), *(f"{value:.1f}" for value in values)]
         for grade, size, pieces, *values in total_rows(units, totals, label)

@@ -22,7 +22,7 @@ def service_summary(result: "ServiceAnalysis") -> Iterator[Block]:
 
 
 def service_answer(result: "ServiceAnalysis") -> Iterator[Block]:
-    """Yield the main facts of a service analysis, its deflections and widest crack, and its warnings."""
+    """Yield the main results of a service analysis (its deflections and widest crack), and its warnings."""
     basis = result._ageing.basis
     ageing = (f"{basis[key].text} ({basis[key].origin})" for key in ("creep", "shrinkage"))
     yield Facts(
@@ -63,6 +63,8 @@ def span_ratio(length: float, deflection: float) -> str:
     """Return a deflection as a fraction of its span, such as "span/360", or a dash if it is negligible.
 
     The divisor is rounded down, so that the deflection never looks smaller than it is.
+
+    `length` is the span, in the same unit as `deflection`, whose sign is ignored.
     """
     if abs(deflection) > 1e-6 * length:
         return f"span/{int(length / abs(deflection) + 1e-9)}"
@@ -70,7 +72,10 @@ def span_ratio(length: float, deflection: float) -> str:
 
 
 def size_text(result: "ServiceAnalysis", deflection: float) -> str:
-    """Return a deflection in the beam's units with no sign, followed by "upward" if it is negative."""
+    """Return a deflection, given in mm and downward positive, as text such as "12.3 mm" or "2.5 mm upward".
+
+    `result` only supplies the units of the text.
+    """
     text = result._beam.units.text(abs(deflection), "length", 3)
     if deflection < 0:
         text += " upward"

@@ -20,7 +20,7 @@ from frpbeam.studies.batch.design import BatchDesign, DesignedRow
 
 
 def batch_design_summary(result: BatchDesign) -> Iterator[Block]:
-    """Yield the summary of a table's designs: each row's bars, why any row has none, and the totals."""
+    """Yield the summary of designing a table of beams: each beam's bars or why none pass, and the totals."""
     units, shown = result._table.units, rows_to_show(result.rows)
     yield Heading("Batch design")
     yield from columns_summary(result.columns)

@@ -31,7 +31,10 @@ _RUPTURE_BOUNDS = ((1.4, "ACI", "--"), (1.5, "Xue", ":"))  # the ρf/ρfb above 
 
 
 def validation_figure(result: Validation, title: str = "") -> Figure:
-    """Return a figure with two plots for each method: test against predicted, and under it their ratio."""
+    """Return a figure that compares each method's predicted strengths with laboratory tests.
+
+    Each method has two plots: the tested against the predicted strength, and under it the ratio of the two.
+    """
     tests = _tests_to_plot(result)
     methods: set[tuple[str, str]] = set()
     for test in tests:
@@ -104,7 +107,11 @@ def _set_plain_log_ticks(axis: Axis) -> None:
 
 
 def sweep_figure(result: Sweep, title: str = "") -> Figure:
-    """Return the plot of a sweep, with a line for each method and each value of the keys on neither axis."""
+    """Return the plot of a parametric sweep, in which a beam is run again with some of its inputs varied.
+
+    There is a line for each method, and for each value of the varied inputs that are on neither axis. The
+    file's [sweep] table may choose the axes; a name there that is not a column raises an `InputError`.
+    """
     x_key, y_key = _sweep_axes(result)
     x_label, xs = _sweep_column(result, x_key)
     y_label, ys = _sweep_column(result, y_key)

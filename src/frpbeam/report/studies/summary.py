@@ -36,7 +36,10 @@ _TEXT_COLUMNS = ("method", "mode", "governing_mode", "crack_load", "message")  #
 
 
 def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
-    """Yield a table for each kind of method, with each method's id, source and range."""
+    """Yield tables of the published prediction methods, one for each kind, such as shear.
+
+    Each row has a method's id, its source and equations, and its range of validity.
+    """
     rows_by_kind: dict[str, list[list[str]]] = {}
     for method in methods:
         row = [method.id, f"{method.source}: {method.equations}", method.validity]
@@ -47,7 +50,7 @@ def methods_summary(methods: Iterable[Method]) -> Iterator[Block]:
 
 
 def batch_summary(result: Batch) -> Iterator[Block]:
-    """Yield the summary of a batch: how its columns were read, each row's result, and the remarks.
+    """Yield the summary of a table of beams: how its columns were read, each beam's result, and the remarks.
 
     A row's error stands in the table. But a fault that several rows share is told once, under the table.
     """
@@ -80,7 +83,7 @@ def _row_outcome(units: Units, row: BatchRow) -> str:
 
 
 def sweep_summary(result: Sweep) -> Iterator[Block]:
-    """Yield the summary of a sweep: the first rows of its table in the file's units, and its notices."""
+    """Yield the summary of a parametric sweep: its first 40 rows of results, and its warnings and notes."""
     sheet = sweep_sheet(result)
     cells = [list(map(_cell_text, row)) for row in islice(sheet.rows, MOST_ROWS)]
     align = "".join("l" if header in _TEXT_COLUMNS else "r" for header in sheet.headers)
@@ -207,9 +210,11 @@ def _rupture_grid(result: Reliability, curve: RuptureCurve) -> Tabular:
 
 
 def validation_summary(result: Validation, by_study: bool = False) -> Iterator[Block]:
-    """Yield the summary of a validation: the statistics of each method, and how often the intervals hold.
+    """Yield the summary of a comparison of the prediction methods with laboratory tests.
 
-    The tables by study show only the best method, or every method if `by_study` is set.
+    It gives each method's statistics of test/predicted, and how often the tests fall within the prediction
+    intervals. The tables by study (the source of the tests) show only the best method, or every method if
+    `by_study` is set.
     """
     yield from columns_summary(result.columns)
     for kind in dict.fromkeys(statistic.kind for statistic in result.statistics):

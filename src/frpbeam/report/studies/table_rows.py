@@ -15,7 +15,7 @@ MOST_ROWS = 40  # of a table in the terminal, and of a list of messages
 
 
 def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
-    """Yield a table of how each column was read, and a warning that names the columns that were not."""
+    """Yield a table of how each column of the user's spreadsheet was read, and a warning on any not used."""
     read, unused = [], []
     for index, column in enumerate(columns):
         if column.field:
@@ -29,7 +29,7 @@ def columns_summary(columns: tuple[ColumnReading, ...]) -> Iterator[Block]:
 
 
 def rows_left_out(count: int) -> Iterator[Block]:
-    """Yield a note on how many of a table's `count` rows are not shown, if there are too many to show."""
+    """Yield a note on how many of a table's `count` rows are not shown, if there are more than 40."""
     if count > MOST_ROWS:
         yield Text(f"And {count - MOST_ROWS} more rows; --out writes them all.", "note")
 
@@ -39,18 +39,24 @@ def _is_in_trouble(row: BatchRow) -> bool:
 
 
 def row_style(row: BatchRow) -> str:
-    """Return the style of a row's text: "fail" for a failure or an error, and otherwise "plain"."""
+    """Return the style for one beam's row in a table of results: "fail" if it fails or errs, else "plain"."""
     return "fail" if _is_in_trouble(row) else "plain"
 
 
 def rows_to_show(rows: Iterable[SomeRow]) -> list[SomeRow]:
-    """Return the rows that a summary shows, in order. Of too many rows, failures and errors are preferred."""
+    """Return the rows of a table of beams that its summary shows, in the table's order.
+
+    At most 40 are returned. If there are more, those with failures and errors are chosen first.
+    """
     shown = sorted(rows, key=lambda row: not _is_in_trouble(row))[:MOST_ROWS]
     return sorted(shown, key=lambda row: row.row)
 
 
 def row_counts(result: Batch) -> Iterator[Block]:
-    """Yield the number of rows with each status, after a note on any rows that are not shown."""
+    """Yield a line that counts a table's beams by status, such as "12 rows: 10 pass, 2 fail."
+
+    If the summary leaves some rows out, a note that says so comes first.
+    """
     yield from rows_left_out(len(result.rows))
     counts = Counter(row.status for row in result.rows)
     by_status = ", ".join(f"{count} {status}" for status, count in counts.items())
@@ -58,7 +64,11 @@ def row_counts(result: Batch) -> Iterator[Block]:
 
 
 def row_errors(errors: Sequence[RowError]) -> Iterator[Block]:
-    """Yield the messages on bad rows. A fault that several rows share is told once, and lists its rows."""
+    """Yield a paragraph for each input error in the rows of a table of beams.
+
+    A fault that several rows share is told once, and lists its rows. Messages after the first 40 are only
+    counted.
+    """
     messages = merged_messages(errors)
     for message in messages[:MOST_ROWS]:
         yield Text(message[0].upper() + message[1:], "fail")
@@ -67,7 +77,10 @@ def row_errors(errors: Sequence[RowError]) -> Iterator[Block]:
 
 
 def row_remarks(result: Batch) -> Iterator[Block]:
-    """Yield each notice or requirement of the rows once, with the numbers of the rows that it concerns."""
+    """Yield each warning, note or requirement on a table's beams once, with the row numbers that it concerns.
+
+    Remarks after the first 40 are only counted.
+    """
     rows_by_remark: dict[str, list[int]] = {}
     for row in result.rows:
         for remark in row._remarks:
