@@ -29,7 +29,11 @@ class Arrangement(NamedTuple):
 
 
 def has_choices(beam: Beam) -> bool:
-    """Say whether the beam's loads can be arranged in several ways: it has vehicles or alternatives."""
+    """Say whether the beam's loads can be arranged in several ways: it has vehicles or alternatives.
+
+    Alternatives are named sets of loads that never act together, such as two directions of wind. Pattern
+    loading does not count.
+    """
     return bool(beam.vehicles) or any(load.alternative for load in beam.loads)
 
 
@@ -57,10 +61,12 @@ class Arranger:
         return Arrangement(beam, "; ".join(filter(None, [chosen.words, placement_words(beam, placement)])))
 
     def for_bending(self, strengths: Array | None = None) -> list[Arrangement]:
-        """Return the arrangements that may fail first in bending.
+        """Return copies of the beam with fixed loads, for the loadings that may fail first in bending.
 
-        `strengths` has a row for sagging and one for hogging, and a column for each cell, in N·mm. Without
-        it, the vehicles stand where the moments are largest.
+        Each has one choice of the alternative loads, any vehicle as loads at one position, and words that say
+        which. `strengths` is the bending strength in N·mm, with a row for sagging and one for hogging, and a
+        column for each cell of the grid along the beam. Without it, the vehicles stand where the moments are
+        largest.
         """
         grid, found = self.grid, []
         for chosen, effects in self._choices():
@@ -83,9 +89,11 @@ class Arranger:
         return found or [chosen for chosen, _ in self._choices()]
 
     def for_shear(self) -> list[Arrangement]:
-        """Return the arrangements with the vehicles at the largest shear of each different web.
+        """Return copies of the beam with a vehicle fixed where it gives the largest shears.
 
-        Sagging and hogging regions count as different. The list is empty if the beam has no vehicles.
+        For each choice of the alternative loads, there is a position for each sign of shear and each distinct
+        set of bars and stirrups, up to a limit. Sagging and hogging regions count as distinct. Each copy
+        comes with words for its loads. The list is empty if the beam has no vehicles.
         """
         if not self.traffic:
             return []
@@ -124,9 +132,11 @@ def _worst_of_each(
 
 
 def arrangements_of(beam: Beam) -> list[Beam]:
-    """Return a beam with fixed loads for each choice of alternatives and each worst place of a vehicle.
+    """Return copies of the beam with fixed loads: one for each choice of loads and worst vehicle position.
 
-    The vehicles stand at their largest moments. A beam that leaves no choice is returned alone, as it is.
+    A choice takes one alternative from each load case that has some, such as one direction of wind. The
+    vehicles stand at their largest moments. A beam with no alternatives or vehicles is returned alone, as it
+    is.
     """
     if not has_choices(beam):
         return [beam]

@@ -50,21 +50,32 @@ class Part(NamedTuple):
 
     @property
     def is_permanent(self) -> bool:
-        """Whether the part's load case is permanent, and so wholly sustained."""
+        """Whether this group of loads is permanent (dead, surfacing, water or earth), so wholly sustained."""
         return LOAD_CASES[self.case].is_permanent
 
     @property
     def may_be_absent(self) -> bool:
-        """Whether the part is left off where it would relieve."""
+        """Whether this group of loads is left off where it would relieve, as live load is.
+
+        It is false only for dead load, surfacing and earth pressure.
+        """
         return LOAD_CASES[self.case].may_be_absent
 
     def acts_in(self, choice: Choice) -> bool:
-        """Say whether the part belongs to this choice of alternatives."""
+        """Say whether this group of loads acts, when one alternative is chosen for each load case.
+
+        `choice` maps a load case to the name of its chosen alternative, such as one direction of wind. A
+        group that belongs to no alternative always acts.
+        """
         return self.alternative in ("", choice.get(self.case))
 
 
 def vehicle_parts(beam: Beam) -> list[Part]:
-    """Return two parts for a beam's vehicles, for their largest effect and their least, or no parts."""
+    """Return two live-load entries that stand for the beam's vehicles; an empty list if it has none.
+
+    A `Part` is a group of loads that take one factor together. These two hold no loads: they keep a place for
+    the vehicles' largest effect, and for their least.
+    """
     if not beam.vehicles:
         return []
     part = Part("live", is_vehicle=True, opposes_weight=bearing_direction(beam) != DOWN)
@@ -72,9 +83,10 @@ def vehicle_parts(beam: Beam) -> list[Part]:
 
 
 def choices_of(loads: Iterable[Load]) -> list[Choice]:
-    """Return every choice of one alternative from each load case.
+    """Return every way to choose one alternative from each load case that has alternatives.
 
-    With no alternatives there is one, empty.
+    Alternatives are named sets of loads that never act together, such as two directions of wind. Each choice
+    maps a load case to the chosen name. With no alternatives, the list holds one empty choice.
     """
     names: dict[str, dict[str, None]] = {}
     for load in loads:
@@ -84,7 +96,11 @@ def choices_of(loads: Iterable[Load]) -> list[Choice]:
 
 
 def sustained_share(beam: Beam, case: str) -> float:
-    """Return the share of a load case, from 0 to 1, that stays on in the long term."""
+    """Return the share of a load case, from 0 to 1, that stays on in the long term.
+
+    `case` is its name, such as "live". Permanent loads and settlement give 1, and the beam's file sets the
+    share of each other case.
+    """
     settings = beam.file.check
     if LOAD_CASES[case].is_permanent or case == SETTLEMENT:
         return 1.0
@@ -94,9 +110,12 @@ def sustained_share(beam: Beam, case: str) -> float:
 
 
 def parts_of(beam: Beam) -> list[Part]:
-    """Return the beam's self-weight and standing loads, cut into the parts that each take one factor.
+    """Return the beam's self-weight and loads, divided into groups that each take one load factor.
 
-    A load with no alternative is repeated in each alternative of its case.
+    A group (`Part`) has one load case and one direction, so opposing loads never cancel. Under pattern
+    loading, a load that may be absent is divided further, such as live load span by span. Vehicles and
+    settlement are not included. If a case has alternatives (sets of loads that never act together), a load
+    that names none is repeated in each.
     """
     own_weight = Load("dead", beam.self_weight, 0.0, beam.length)
     by_case: dict[str, list[Load]] = {}

@@ -43,7 +43,11 @@ def _factors_applied(factors: Factors, situation: int, values: Array) -> Array:
 
 
 def moment_cause(demands: Demands, limit_state: str, bending: str, cell: int, t: float) -> Cause:
-    """Return the words for the loading that gives the largest moment at a share `t` along a cell."""
+    """Return, in words, the load combination and load pattern that give the largest moment at a place.
+
+    `limit_state` is "strength", "service" or "sustained", and `bending` is "sagging" or "hogging". The place
+    is at the share `t`, from 0 to 1, along one `cell` of the grid along the beam.
+    """
     factors, values = demands.factors(limit_state), SIGN[bending] * demands.moments(cell, t)
     number = int(factors.totals(values).argmax())
     applied = _factors_applied(factors, number, values)
@@ -51,9 +55,11 @@ def moment_cause(demands: Demands, limit_state: str, bending: str, cell: int, t:
 
 
 def shear_cause(demands: Demands, sign: float, bending: str, cell: int, t: float, shear: float) -> Cause:
-    """Return the words for the loading that gives a factored shear at a share `t` along a cell.
+    """Return, in words, the load combination and load pattern that give a factored shear at a place.
 
-    `shear` is the demand, in N. It is less than the envelope where the envelope's loading would put the other
+    The place is at the share `t`, from 0 to 1, along one `cell` of the grid along the beam. `sign` is that of
+    the shear, 1 or -1, and `bending` ("sagging" or "hogging") is that of the moment with it. `shear` is the
+    size of the demand, in N. It is less than the envelope where the envelope's loading would put the other
     face in tension.
     """
     factors, shears = demands.factors(STRENGTH), sign * demands.shears(cell, t)
@@ -71,7 +77,11 @@ def shear_cause(demands: Demands, sign: float, bending: str, cell: int, t: float
 def lesser_shear_cause(
     demands: Demands, sign: float, bending: str, cell: int, t: float, shear: float
 ) -> Cause:
-    """Return the words for the loading that gives most moment with a shear less than the largest.
+    """Return, in words, the load combination and pattern that give most moment with a given shear.
+
+    `shear` is the size of a factored shear, in N, that is less than the largest. `sign` is its sign, 1 or -1,
+    and `bending` ("sagging" or "hogging") is that of the moment. The place is at the share `t`, from 0 to 1,
+    along one `cell` of the grid along the beam.
 
     A vehicle is named at its place of largest shear if it adds to the shear, and else at that of most moment.
     """
@@ -97,7 +107,12 @@ def _cause(demands: Demands, situation: Situation, applied: Array, target: _Targ
 
 
 def describe(demands: Demands, situation: Situation, applied: Array, placement: Placement | None) -> Cause:
-    """Return the words for one loading. `applied` is the factor on each part of the loads."""
+    """Return one loading in words: its combination, such as "1.2D + 1.6L", and where its loads stand.
+
+    `situation` is the load combination, with a choice of alternative loads and a stiffness. `applied` has the
+    factor on each group of loads in `demands.parts`. `placement` is the position of the vehicle, or None if
+    there is no vehicle on the beam.
+    """
     beam = demands.grid.beam
     combination, choice, stiffness = situation
     terms: list[str] = []
@@ -191,7 +206,7 @@ def _listed(items: list[str]) -> str:
 def placement_words(beam: Beam, placement: Placement) -> str:
     """Return the words for where a vehicle's axles and lane load stand.
 
-    Each axle's force includes its dynamic allowance and the beam's share.
+    Each axle's force includes its dynamic allowance, and the share of the vehicle that this beam carries.
     """
     units = beam.units
     axles = [

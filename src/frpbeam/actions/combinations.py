@@ -20,7 +20,7 @@ class Factor(NamedTuple):
     relieving: float = 0.0
 
     def covers(self, other: "Factor") -> bool:
-        """Say whether this range holds the whole of the other."""
+        """Say whether this range of a load factor, from relieving to adverse, contains the other."""
         return self.relieving <= other.relieving and other.adverse <= self.adverse
 
 
@@ -35,9 +35,11 @@ class Combination(NamedTuple):
     opposing: Mapping[str, Factor] = FrozenDict()
 
     def on(self, case: str, opposes_weight: bool = False) -> Factor:
-        """Return the factor on a load of this case.
+        """Return this combination's adverse and relieving factors on a load case, such as "live".
 
-        Settlement takes the factor on dead load, but at least 1, and may be absent.
+        `opposes_weight` marks a load that does not press the member onto its supports, such as wind uplift,
+        which may have factors of its own. A case that is not in the combination gets zero, and an unknown
+        name raises KeyError. Settlement takes the factor on dead load, but at least 1, and may be absent.
         """
         if case == SETTLEMENT:
             return Factor(max(self.on("dead").adverse, 1.0))
@@ -48,15 +50,15 @@ class Combination(NamedTuple):
         return self.factors.get(case, Factor(0.0))
 
     def largest_on(self, case: str) -> float:
-        """Return the largest factor that any part of a load case takes."""
+        """Return this combination's largest factor on a load case, such as "live", in either direction."""
         return max(self.on(case).adverse, self.on(case, opposes_weight=True).adverse)
 
     @property
     def forms(self) -> list[dict[str, float]]:
-        """The combination as engineers write it, as a factor for each load case.
+        """The combination as engineers write it: one or two mappings from load case to load factor.
 
-        The first form has the high factor on weight. A second has the low one, if that differs and
-        there are loads other than weight.
+        The first has the high factors on dead load and surfacing. A second has their low factors, if those
+        differ and the combination has other loads.
         """
         written = {**self.opposing, **self.factors}
         high = {case: written[case].adverse for case in LOAD_CASES if case in written}
@@ -81,18 +83,25 @@ class LoadsPresent(NamedTuple):
 
     @classmethod
     def of(cls, parts: list[Part]) -> "LoadsPresent":
-        """Return the kinds of load among these parts. Dead load is always counted as present."""
+        """Return the kinds of load that these groups of loads hold.
+
+        A kind is a load case, and whether the load opposes the weight. Dead load is always counted as
+        present, and settlement never is.
+        """
         kinds = {LoadKind(part.case, part.opposes_weight) for part in parts if part.case != SETTLEMENT}
         return cls(frozenset({LoadKind("dead", False), *kinds}))
 
     @property
     def cases(self) -> frozenset[str]:
-        """The names of the load cases that are present."""
+        """The names of the load cases that act on the beam, such as "dead" and "live"."""
         return frozenset(kind.case for kind in self.kinds)
 
 
 def usual_factor(case: str, factor: float) -> Factor:
-    """Return a factor that stays the same where the load relieves, unless the load may be absent."""
+    """Return a load case's pair of load factors: `factor` where it is adverse, and one where it relieves.
+
+    The second is 0 for a case that may be absent, such as "live". Otherwise it is `factor` again.
+    """
     return Factor(factor, 0.0 if LOAD_CASES[case].may_be_absent else factor)
 
 
@@ -126,10 +135,11 @@ def in_words(factors: Mapping[str, float]) -> str:
 
 
 def not_outweighed(combinations: Iterable[Combination], loading: LoadsPresent) -> list[Combination]:
-    """Return the combinations for these loads, leaving out any that another outweighs.
+    """Return the load combinations that can govern, each with only the factors on loads that are present.
 
-    One combination outweighs another only if its range of factors covers the other's on every kind of load.
-    It can then give every loading that the other can, so leaving the other out changes no result.
+    `loading` says which kinds of load the beam has. A combination is left out only if another's range of
+    factors covers its own on every such kind. The other can then give every loading that it can, so leaving
+    it out changes no result.
     """
     kept: list[Combination] = []
     for combination in (_for_loads(each, loading) for each in combinations):
@@ -155,8 +165,10 @@ def _outweighs(one: Combination, other: Combination, loading: LoadsPresent) -> b
 def combinations_for(beam: Beam, loading: LoadsPresent, rules: Rules) -> CombinationSet:
     """Return all the combinations under which a beam is checked.
 
-    For strength these are the code's, or the file's own in their place, and the file's extra ones.
-    The combinations for the reactions and those for service follow.
+    `loading` says which kinds of load the beam has, and `rules` is the design code's function that gives its
+    combinations for them. For strength the result has the code's, or the file's own in their place, and the
+    file's extra ones. The combinations for the reactions and those for service follow. If the file's replace
+    the code's, the result also names the code's that are dropped, and loaded cases with no factor.
     """
     settings = beam.file.check
     replaces_code = bool(settings.combinations)
@@ -237,7 +249,11 @@ def _has_opposed_permanent_loads(beam: Beam) -> bool:
 
 
 def service_combinations(beam: Beam, cases: frozenset[str]) -> list[Combination]:
-    """Return the usual service and sustained combinations: every case whole, and at its sustained share."""
+    """Return the two default serviceability combinations of the load cases that `cases` names.
+
+    The first (service) has a factor of 1 on every case. The second (sustained) has the share of each case
+    that stays on in the long term.
+    """
     return [
         Combination(SERVICE, {case: usual_factor(case, 1.0) for case in cases}),
         Combination(SUSTAINED, {case: usual_factor(case, sustained_share(beam, case)) for case in cases}),

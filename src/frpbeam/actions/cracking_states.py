@@ -17,9 +17,11 @@ _MOST_SECTIONS = 300  # of each bending, in a beam with a vehicle; each is solve
 
 
 def with_cracking_states(demands: Demands, deflecting: ServiceStates) -> ServiceStates:
-    """Return the states that deflect most, followed by those that make the moment envelope.
+    """Return the patterns of service load in `deflecting`, followed by those that crack the beam most.
 
-    If the supports settle, every state is listed after the settlement, and then again before it.
+    `deflecting` has the patterns that give the largest deflections, and is not changed. The added patterns
+    are those that make the envelope of the service moment. If the supports settle, every pattern is listed
+    after the settlement, and then again before it.
     """
     states = list(deflecting.states)
     known = set(map(likeness, states))

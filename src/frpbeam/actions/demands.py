@@ -66,20 +66,32 @@ class Factors(NamedTuple):
     relieving: Array
 
     def totals(self, values: Array) -> Array:
-        """Return the largest factored sum of `values` in each situation.
+        """Return the largest factored sum of some load effects under each load combination.
 
-        The first axis of `values` is the row of effects, and that of the result is the situation.
+        `values` are unfactored, with a first axis over the groups of loads. A positive value takes its
+        adverse factor, and a negative one its relieving factor. The result's first axis runs over
+        `situations` (each combination, with each choice of alternative loads and stiffness). Other axes are
+        kept.
         """
         flat = values.reshape(len(values), -1)
         found = self.relieving @ flat + (self.adverse - self.relieving) @ np.maximum(flat, 0)
         return found.reshape(-1, *values.shape[1:])
 
     def worst(self, values: Array) -> Array:
-        """Return the envelope: the largest factored sum of `values` in any situation."""
+        """Return the envelope of some load effects: their largest factored sum under any load combination.
+
+        `values` are unfactored, with a first axis over the groups of loads, which is summed away. A positive
+        value takes its adverse factor, and a negative one its relieving factor.
+        """
         return self.totals(values).max(axis=0)
 
     def applied(self, values: Array) -> Array:
-        """Return the factor on each row of effects, in the worst situation at each place."""
+        """Return the load factors that give the envelope of some load effects at each place.
+
+        `values` are unfactored, with a first axis over the groups of loads, and further axes over the places.
+        The result has the same shape. Under the combination that is worst at a place, it has the adverse
+        factor for a positive value, and else the relieving one.
+        """
         situation = self.totals(values).argmax(axis=0)
         return np.where(values > 0, self.adverse.T[:, situation], self.relieving.T[:, situation])
 
@@ -135,6 +147,10 @@ class Demands:
             return
 
         def extremes(quantity: str, end: float = 0.0) -> Array:
+            """Return the vehicles' largest and least `quantity`, as two rows for each stiffness of the beam.
+
+            `end` is the share along each cell of the grid, as in `Traffic.extremes`.
+            """
             return np.vstack([traffic.extremes(quantity, end) for traffic in self.traffic])
 
         start, middle, end = (extremes(MOMENT, t) for t in (0, 0.5, 1))
@@ -143,7 +159,12 @@ class Demands:
         self.reaction[self.is_vehicle], self.couple[self.is_vehicle] = extremes(REACTION), extremes(COUPLE)
 
     def factors(self, *limit_states: str) -> Factors:
-        """Return the load factors of every combination of these limit states."""
+        """Return the load factors of every combination of these limit states, such as "strength".
+
+        The adverse and the relieving factors each have a row for each combination, repeated for each choice
+        of alternative loads and each stiffness. They have a column for each group of loads, at each
+        stiffness.
+        """
         if limit_states not in self._factors:
             self._factors[limit_states] = self._factors_of(self.plan, limit_states)
         return self._factors[limit_states]
@@ -177,7 +198,7 @@ class Demands:
 
     @cached_property
     def strength_forms(self) -> list[dict[str, float]]:
-        """The strength combinations as engineers write them, each as a factor by load case."""
+        """The strength load combinations as engineers write them, such as {"dead": 1.2, "live": 1.6}."""
         forms: list[dict[str, float]] = []
         for combination in self.plan.combinations:
             if combination.limit_state == STRENGTH:
@@ -191,16 +212,20 @@ class Demands:
 
     @cached_property
     def least_moment(self) -> float:
-        """The moment, in N·mm, up to which a peak is no critical section.
+        """The moment, in N·mm, up to which a peak of the diagram is too small to be a critical section.
 
-        That is a negligible force times the longest span, unless all the moments are of that order.
+        It is the beam's negligible force times the longest span, but no more than half the largest factored
+        moment, and no less than rounding error.
         """
         beam = self.grid.beam
         return max(min(beam.negligible_force * max(beam.spans), self._largest_moment / 2), self.negligible)
 
     @cached_property
     def is_negligible(self) -> Mask:
-        """For each row of effects, whether it is a standing load with negligible moments and shears."""
+        """For each group of loads, whether its moments and shears are all too small to matter.
+
+        The groups are `parts`, repeated for each stiffness of the beam. A vehicle is never negligible.
+        """
         least = min(self.least_moment, _NEGLIGIBLE_SHARE * self._largest_moment)
         is_small = np.abs(self._moment).max(axis=(0, 2)) < least
         if is_small.any():
@@ -218,11 +243,19 @@ class Demands:
         return found
 
     def is_idle(self, bending: str, x: float) -> bool:
-        """Say whether a place is at an end of the beam whose moment of this sign is too small to count."""
+        """Say whether the place `x` is in an end region of the beam whose moment is too small to need bars.
+
+        An example is the tiny hogging moment where a beam runs just past its bearing. `bending` is "sagging"
+        or "hogging", and `x` is in mm from the left end.
+        """
         return any(start <= x <= end for start, end in self._idle[bending])
 
     def are_idle(self, bending: str, places: Array) -> Mask:
-        """Return, for each place, whether it is at an end of the beam whose moment is too small to count."""
+        """Return, for each place, whether it is in an end region whose moment is too small to need bars.
+
+        An example is the tiny hogging moment where a beam runs just past its bearing. `bending` is "sagging"
+        or "hogging", and `places` are in mm from the left end of the beam.
+        """
         found = np.zeros(len(places), dtype=bool)
         for start, end in self._idle[bending]:
             found |= (start <= places) & (places <= end)
@@ -233,29 +266,46 @@ class Demands:
         return bool(self.factored[bending].moment.max() > self.negligible)
 
     def moments(self, cell: CellIndex, t: Share) -> Array:
-        """Return the unfactored moment of each row of effects, in N·mm, at a share `t` along cells."""
+        """Return the unfactored moment of each group of loads at some places, in N·mm, sagging positive.
+
+        Each place is at the share `t`, from 0 to 1, along a `cell` of the grid along the beam. The result's
+        first axis runs over the groups: `parts`, repeated for each stiffness of the beam.
+        """
         start, end, bulge = self._moment[:, :, cell]
         if self._skew is not None:
             bulge = bulge + self._skew[:, cell] * (2 * t - 1)
         return start + (end - start + bulge * (1 - t)) * t
 
     def shears(self, cell: CellIndex, t: Share) -> Array:
-        """Return the unfactored shear of each row of effects, in N, at a share `t` along cells."""
+        """Return the unfactored shear of each group of loads at some places, in N.
+
+        Each place is at the share `t`, from 0 to 1, along a `cell` of the grid along the beam. The result's
+        first axis runs over the groups: `parts`, repeated for each stiffness of the beam.
+        """
         start, end, bulge = self._shear[:, :, cell]
         return start + (end - start + bulge * (1 - t)) * t
 
     def moment(self, sign: float | Array, cell: CellIndex, t: Share) -> Array:
-        """Return the factored envelope of sign x moment, in N·mm, at a share `t` along cells."""
+        """Return the largest factored `sign` x moment of any strength combination at some places, in N·mm.
+
+        `sign` is 1 for sagging, and -1 for hogging. Each place is at the share `t`, from 0 to 1, along a
+        `cell` of the grid along the beam.
+        """
         return self.factors(STRENGTH).worst(sign * self.moments(cell, t))
 
     def shear(self, sign: float, cell: CellIndex, t: Share) -> Array:
-        """Return the factored envelope of sign x shear, in N, at a share `t` along cells."""
+        """Return the largest factored `sign` x shear of any strength combination at some places, in N.
+
+        `sign` is 1 for positive shear, and -1 for negative. Each place is at the share `t`, from 0 to 1,
+        along a `cell` of the grid along the beam.
+        """
         return self.factors(STRENGTH).worst(sign * self.shears(cell, t))
 
     def moment_with_shear(self, sign: float) -> Array:
-        """Return the moment that comes with the factored envelope of sign x shear.
+        """Return the factored moment that acts together with the largest shear, in N·mm, sagging positive.
 
-        It is in N·mm, at both ends of each cell.
+        `sign` is 1 for the largest positive shear, and -1 for the largest negative. The result has a row for
+        each cell of the grid along the beam, and columns for its left and right end.
         """
         cell, t = np.arange(len(self.grid.dx))[:, None], np.array([0.0, 1.0])
         moments = self.moments(cell, t)

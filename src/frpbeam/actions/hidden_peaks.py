@@ -30,7 +30,12 @@ class Peak(NamedTuple):
 
 
 def hidden_peaks(demands: Demands, bending: str) -> list[Peak]:
-    """Return the peaks of every strength combination, with each choice of the loads that may be absent.
+    """Return the local peaks of the factored moment, with and without the loads that may be absent.
+
+    Such a peak may not show in the envelope, but is still a critical section for the bars. `bending` is
+    "sagging" or "hogging". Every strength combination is tried, with each choice of the loads that may be
+    absent (or, if they are many, with some choices). Each peak has its place in mm, its moment in N·mm and
+    the envelope there, and they run from left to right.
 
     The list is empty if there can be none but those of the combinations with all their loads.
     """

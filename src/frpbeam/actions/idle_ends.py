@@ -18,9 +18,11 @@ _OF_THE_SPAN_IF_RESTRAINED = 0.005  # less, as the span takes all of this if the
 
 
 def idle_ends(grid: Cells, moments: Array, opposite: Array) -> Iterator[slice]:
-    """Yield the cells at each end of the beam in which the `moments` of one sign may be ignored.
+    """Yield a slice of the grid's cells for each end of the beam whose moment is too small to need bars.
 
-    Both arrays are the factored envelope by cell: of that sign, and of the other.
+    An example is the tiny hogging moment where a beam runs just past its bearing. `moments` is the factored
+    envelope that is judged (sagging or hogging), and `opposite` is the other. Each has a value in N·mm for
+    each cell along the beam, positive where the beam bends that way.
     """
     beam, last = grid.beam, len(grid.beam.spans)
     for edge, inward in ((0, 1), (last, -1)):

@@ -56,10 +56,15 @@ class _Corners(NamedTuple):
 
 
 def lesser_shears(demands: Demands, shears: Array, moments: Array, largest_shear: Array) -> LesserShears:
-    """Return the loadings that may be worse than the largest shear taken with the largest moment.
+    """Return the factored pairs of shear and moment that may govern though their shear is not the largest.
 
-    `shears` and `moments` are unfactored, by row of `demands` and by place. Their signs make the shear that
-    is judged positive, and likewise the moment that stretches the face that is judged.
+    Under CSA S806, such a pair may be worse than the largest shear taken with the largest moment, as a higher
+    V d/M raises the concrete's strength. Each pair is in N and N·mm, with the index of its place. There may
+    be none.
+
+    `shears` and `moments` are unfactored, with a row for each group of loads in `demands` and a column for
+    each place along the beam. Their signs make the shear that is judged positive, and likewise the moment
+    that stretches the face that is judged. `largest_shear` is the factored envelope at each place.
     """
     height = demands.grid.beam.section.height
     effects = _independent_effects(demands, shears, moments)
@@ -83,9 +88,11 @@ def lesser_shears(demands: Demands, shears: Array, moments: Array, largest_shear
 
 
 def factors_at_shear(demands: Demands, shears: Array, moments: Array, shear: float) -> tuple[int, Array]:
-    """Return the strength situation that gives most moment with this shear, and its factor on each row.
+    """Return the strength loading that gives most moment together with a given factored `shear`, in N.
 
-    `shears` and `moments` have a value for each row, at one place.
+    `shears` and `moments` are unfactored, at one place, with a value for each group of loads in `demands`.
+    The result is an index into `demands.factors(STRENGTH).situations`, which names the load combination, and
+    the factor on each group.
     """
     effects = _independent_effects(demands, shears[:, None], moments[:, None])
     corners = _corners(effects)
@@ -149,6 +156,7 @@ def _corners(effects: _Effects) -> _Corners:
     places = np.arange(order.shape[1])
 
     def at_corners(values: Array) -> Array:
+        """Return the factored sum of the shears or moments at each corner, by situation, corner and place."""
         start = (first * values).sum(axis=1, keepdims=True)
         changes = ((last - first) * values)[:, order, places]
         return np.concatenate([start, changes], axis=1).cumsum(axis=1)

@@ -41,9 +41,11 @@ class PatternSearch:
         self.visited: set[object] = set()
 
     def next_states(self, starts: Iterable[Start]) -> ServiceStates | None:
-        """Return the untried states that differ from `starts` in which optional loads are on.
+        """Return the next patterns of service load to try, in the search for the largest deflection.
 
-        The result is None if all of them have been tried.
+        Each of `starts` is a pattern that deflects some span much. The new patterns differ from it in which
+        optional loads, such as live load on a span, are on. They come with their moments, and with a pattern
+        of their permanent loads alone. They are recorded as tried; the result is None if none is left to try.
         """
         states: list[ServiceState] = []
         bases: dict[bytes, int] = {}
@@ -90,13 +92,21 @@ class PatternSearch:
 
 
 def optional_parts(demands: Demands) -> list[Part]:
-    """Return the standing loads that may be absent, less any negligible ones."""
+    """Return the groups of loads that pattern loading may leave off, such as live load on one span.
+
+    Each `Part` is a set of loads that take one factor together. Vehicles, settlement and negligible loads are
+    left out.
+    """
     pairs = zip(demands.parts, demands.is_negligible)
     return [part for part, is_negligible in pairs if part.may_be_absent and part.loads and not is_negligible]
 
 
 def has_regular_loads(demands: Demands) -> bool:
-    """Say whether a beam has no overhang, and only variable loads that press on whole spans."""
+    """Say whether a beam's load patterns are simple: whole spans, each either loaded or not.
+
+    The beam must have no overhang and no vehicle. Every load that may be absent must be variable and
+    distributed, start and end at supports, and press the beam onto them. Negligible loads are ignored.
+    """
     beam = demands.grid.beam
     if beam.vehicles or any(map(beam.is_overhang, range(len(beam.spans)))):
         return False

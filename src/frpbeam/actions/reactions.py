@@ -39,7 +39,10 @@ class Reaction(Result):
 
 
 def hold_downs(demands: Demands) -> Array:
-    """Return the factored force in N with which each support must pull down: zero if it never lifts."""
+    """Return the factored force in N with which each support must pull down: zero if it never lifts.
+
+    There is a value for each end of a span, from left to right. A free end has zero.
+    """
     pull = demands.factors(STRENGTH, UPLIFT, HOLD_DOWN).worst(-demands.reaction)
     return np.where(pull > 1e-9 * np.abs(demands.reaction).max() + 1e-6, pull, 0.0) * demands.grid.holds
 
@@ -52,7 +55,11 @@ def _ranges(factors: Factors, values: Array) -> list[Range]:
 
 
 def reactions_of(demands: Demands) -> tuple[Reaction, ...]:
-    """Return the reaction of each support, from left to right. A free end has none."""
+    """Return the reactions of each support, from left to right, in N and mm. A free end is left out.
+
+    Each has the least and the greatest upward force by load case, in service and factored. It also has the
+    support's moment, the hold-down force, and the moment and shear at the support's faces.
+    """
     grid, service, factored = demands.grid, demands.factors(SERVICE), demands.factors(STRENGTH, UPLIFT)
     of_rows = np.array([part.case for part in demands.parts] * len(demands.flexibilities))
     unfactored = service._replace(adverse=np.sign(service.adverse), relieving=np.sign(service.relieving))

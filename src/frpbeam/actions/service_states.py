@@ -38,7 +38,7 @@ class ServiceState(NamedTuple):
 
     @property
     def vehicle_factor(self) -> float:
-        """The factor on the vehicle, which is that on live load in this state's combination."""
+        """The load factor on the vehicle, which is that on live load in this service load combination."""
         return self.situation.combination.largest_on("live")
 
 
@@ -56,18 +56,25 @@ class ServiceStates(NamedTuple):
     memo: dict[object, Any]  # for what checks derive from these states alone
 
     def cause(self, demands: Demands, row: int) -> Cause:
-        """Return the words for the combination and the arrangement of loads of one state."""
+        """Return, in words, the load combination of one pattern of service load, and where its loads stand.
+
+        `row` is the pattern's index in `states`.
+        """
         state = self.states[row]
         return describe(demands, state.situation, state.weights, state.placement)
 
     @property
     def settles(self) -> Array:
-        """For each state, 1 if the supports have settled in it, and otherwise 0."""
+        """For each pattern of service load, 1 if it acts after the supports have settled, and otherwise 0."""
         return np.array([state.settles for state in self.states], dtype=float)
 
 
 def likeness(state: ServiceState) -> tuple[bytes, Hashable]:
-    """Return a key that is the same for states with the same loads."""
+    """Return a hashable key that is equal for two patterns of service load with the same loads.
+
+    It holds the factor on each group of loads, and then the vehicle's position, forces and factor (None with
+    no vehicle).
+    """
     placed = state.placement
     if placed is None:
         return state.weights.tobytes(), None
@@ -79,7 +86,8 @@ def likeness(state: ServiceState) -> tuple[bytes, Hashable]:
 def service_states(demands: Demands, stiffness: int) -> ServiceStates:
     """Return the arrangements of load that may deflect a span most, under every service combination.
 
-    `stiffness` is an index into `demands.flexibilities`.
+    Each comes with its moments under the whole and the sustained loads, with every redundant support moment
+    set to zero. `stiffness` is an index into `demands.flexibilities`, the beam's values of 1/EI.
     """
     key = "service states", stiffness
     if key not in demands.memo:
@@ -139,7 +147,12 @@ def _permanent_loads_present(demands: Demands, is_acting: Mask, is_adverse: Mask
 
 
 def with_effects(demands: Demands, states: list[ServiceState], stiffness: int) -> ServiceStates:
-    """Return these states together with the effects of their loads, for one of `demands.flexibilities`."""
+    """Return these patterns of service load, together with the moments and reactions that each causes.
+
+    Those are for the whole loads and for their sustained shares, with every redundant support moment set to
+    zero. Any elastic moments from settlement come apart from them. `stiffness` is an index into
+    `demands.flexibilities`, the beam's values of 1/EI.
+    """
     grid, beam, parts = demands.grid, demands.grid.beam, demands.parts
     flexibility, elastic = demands.flexibilities[stiffness], demands.elastic[stiffness]
     weights = np.array([state.weights for state in states])

@@ -27,10 +27,12 @@ class FaceShear(NamedTuple):
 
 
 def shears_by_face(demands: Demands, sign: float, cell: Indices, t: Array) -> dict[str, FaceShear]:
-    """Return the largest factored shear of one sign that comes with sagging, and that with hogging.
+    """Return the largest factored shear that acts with a sagging moment, and that with a hogging moment.
 
-    The stations are at the shares `t` along the cells `cell`. A direction of bending that occurs at none
-    of them is left out.
+    The keys are "sagging" and "hogging"; one that occurs at none of the places is left out. `sign` is that of
+    the shear, 1 or -1. The places are at the shares `t`, from 0 to 1, along the cells `cell` of the grid
+    along the beam. Both arrays have two columns, for a place near each end of a cell. In the result, a place
+    may have moved to a point of contraflexure, if the shear is larger there.
     """
     factors, is_vehicle = demands.factors(STRENGTH), demands.is_vehicle
     shears = sign * demands.shears(cell, t)
@@ -109,7 +111,7 @@ def _up_to_contraflexure(
     factors = demands.factors(STRENGTH)
 
     def totals(values: Array) -> Array:
-        """Return the factored sums by loading, cell and end."""
+        """Return the factored sums of the loads' shears or moments, by loading, cell of the grid and end."""
         some = (values[:, None] * is_adverse).reshape(len(values), -1)
         every = np.tile(values.reshape(len(values), -1), 2)
         found = factors.relieving @ every + (factors.adverse - factors.relieving) @ some
@@ -147,8 +149,11 @@ def _largest_shear_in_tension(factors: Factors, is_vehicle: Mask, shears: Array,
 def trade_off(factors: Factors, is_vehicle: Mask, shears: Array, moments: Array) -> tuple[Array, Array]:
     """Return the largest shear that leaves a positive moment, and the load factors that give it.
 
-    The shears are by situation and place, and are -inf where no loading has a positive moment. The factors
-    are by situation, row and place.
+    `shears` and `moments` are unfactored, with a row for each group of loads and a column for each place
+    along the beam. `is_vehicle` marks the rows of vehicles, and `factors` has the range of each row's factor.
+    The shears returned are by situation (a load combination, with a choice of alternative loads and a
+    stiffness) and place, and are -inf where no loading has a positive moment. The factors returned are by
+    situation, row and place.
 
     Start from the largest shear, and move the factors that gain most moment for least shear: the greedy
     answer to this linear programme is exact. A vehicle gives its most of both at once, which is safe.

@@ -27,16 +27,16 @@ class Lines(NamedTuple):
     kink: Array
 
     def rows(self, index: Indices | Mask | list[int]) -> "Lines":
-        """Return the lines that an index or a mask picks."""
+        """Return the influence lines that an index or a mask picks from this set."""
         return Lines(self.nodes, self.cubics[index], self.span[index], self.at[index], self.kink[index])
 
     def negated(self) -> "Lines":
-        """Return the same lines with the opposite sign."""
+        """Return the same influence lines with the opposite sign."""
         return self._replace(cubics=-self.cubics, kink=-self.kink)
 
     @classmethod
     def joined(cls, *parts: "Lines") -> "Lines":
-        """Return several sets of lines on one beam as a single set."""
+        """Return several sets of influence lines on one beam as a single set, in the order given."""
         return cls(parts[0].nodes, *(np.concatenate(values) for values in zip(*(part[1:] for part in parts))))
 
     def _locate(self, x: Array) -> tuple[Indices, Array, Mask]:
@@ -56,9 +56,10 @@ class Lines(NamedTuple):
         return (step + slope * beyond) * is_past
 
     def at_own(self, x: Array, rows: Indices | None = None) -> Array:
-        """Return the value of each line, or of each of `rows`, at places of its own.
+        """Return the ordinates of the influence lines, each for a unit load at its own places `x`.
 
-        The first axis of `x` is the line. The value is zero off the beam.
+        `x` is in mm from the left end of the beam, and the result has its shape. Its first axis runs over all
+        the lines, or over those whose indices are `rows`. The ordinate is zero off the beam.
         """
         span, u, is_on = self._locate(x)
         if rows is None:
@@ -70,9 +71,11 @@ class Lines(NamedTuple):
         return (c0 + u * (c1 + u * (c2 + u * c3)) + kink) * is_on
 
     def at_shared(self, x: Array, spans: slice, precision: DTypeLike = np.float64) -> Array:
-        """Return the values of all the lines at the same places `x`, by line and place.
+        """Return the ordinates of all the influence lines, for a unit load at each of the same places `x`.
 
-        The sections of the lines must all lie in one span. Only loads in `spans` are counted.
+        `x` is in mm from the left end of the beam. The result has a row for each line, and a column for each
+        place. The sections that the lines are for must all lie in one span. Only loads in `spans`, a slice of
+        the span numbers, are counted.
         """
         span, u, is_on = self._locate(x)
         counted = np.arange(self.cubics.shape[1])[spans]
@@ -84,7 +87,10 @@ class Lines(NamedTuple):
         return values
 
     def reach(self) -> slice:
-        """Return the spans from which a load has any effect worth counting on these lines."""
+        """Return the slice of the spans in which a load has a noticeable effect on these influence lines.
+
+        With five spans or fewer, that is all of them.
+        """
         if len(self.nodes) <= _NEAR:
             return slice(0, len(self.nodes) - 1)
         sizes = np.abs(self.cubics).sum(axis=2)
@@ -121,7 +127,11 @@ class Influence:
         return np.clip(x, self.nodes[span] + _NUDGE, self.nodes[span + 1] - _NUDGE)
 
     def moments(self, span: Indices, x: Array) -> Lines:
-        """Return the influence lines of the moment at the places `x`, each in its `span`."""
+        """Return the influence lines of the moment at some sections, sagging positive.
+
+        For each section, `x` has its place in mm from the left end of the beam, and `span` the index of its
+        span.
+        """
         length = self.grid.lengths[span]
         along = (x - self.nodes[span]) / length
         cubics = self.left[span] + (self.right - self.left)[span] * along[:, None, None]
@@ -129,18 +139,29 @@ class Influence:
         return self._lines(cubics, span, x, [0.0, -1.0, 0.0, 0.0])
 
     def shears(self, span: Indices, x: Array) -> Lines:
-        """Return the influence lines of the shear at the places `x`, each in its `span`."""
+        """Return the influence lines of the shear at some sections.
+
+        For each section, `x` has its place in mm from the left end of the beam, and `span` the index of its
+        span. A section at the end of its span is moved just inside it.
+        """
         cubics = ((self.right - self.left) / self.grid.lengths[:, None, None])[span]
         cubics[np.arange(len(x)), span, 1] -= 1
         return self._lines(cubics, span, self._inside(span, x), [1.0, 0.0, 0.0, 0.0])
 
     def at_supports(self, values: Array) -> Lines:
-        """Return an influence line for each support, from `units.reaction` or `units.couple`."""
+        """Return the influence line of the reaction, or of the support's moment, at each end of a span.
+
+        `values` is `units.reaction` or `units.couple`: the effects of the unit loads to which the lines are
+        fitted, with a row for each load and a column for each end of a span.
+        """
         span = np.minimum(np.arange(len(self.nodes)), len(self.nodes) - 2)
         return self._lines(self._cubics(values), span, self._inside(span, self.nodes), [0.0] * 4)
 
     def deflections(self, span: Indices, node: Indices) -> Lines:
-        """Return the influence lines of the deflection at these nodes, each in its `span`."""
+        """Return the influence lines of the downward deflection at some nodes of the grid along the beam.
+
+        `node` has the index of each node, and `span` the index of the span that it is in.
+        """
         x, cube = self.grid.x[node], self.flexibility / 6
         values = self.grid.elastic_deflection(self.units, self.flexibility)[:, node]
         is_own = np.arange(len(self.fit)).repeat(4)[:, None] == span

@@ -45,7 +45,10 @@ class _Position(NamedTuple):
     slack: Array
 
     def axles(self, train: Train) -> Array:
-        """Return the places of the train's axles, along a new last axis."""
+        """Return where each axle of a vehicle stands in these positions, in mm from the beam's left end.
+
+        The axles run along a new last axis. An axle may be off the beam.
+        """
         behind = np.arange(len(train.axles)) >= train.loose
         return self.front[..., None] + self.direction[..., None] * (
             train.offsets + self.slack[..., None] * behind
@@ -53,9 +56,11 @@ class _Position(NamedTuple):
 
 
 def worst_places(lines: Lines, is_hogging: Mask, trains: list[Train], grid: Cells) -> Worst:
-    """Return the largest effect of any train on each influence line, with its lane load, and where it stands.
+    """Return the largest effect of any vehicle on each influence line, and where the vehicle then stands.
 
-    A train that is only for hogging is tried only on the lines that `is_hogging` marks.
+    Each of `trains` is a set of axles with its lane load. For each line, the result has the effect (at least
+    0), the index of the train, and its axles' places in mm (NaN where there is no axle). A train that is only
+    for hogging is tried only on the lines that `is_hogging` marks.
     """
     count = len(lines.at)
     axles = np.full((count, max(len(train.axles) for train in trains)), np.nan)

@@ -26,9 +26,10 @@ class Placement(NamedTuple):
     lanes: Array
 
     def on_grid(self, grid: Grid) -> tuple[Array, Array]:
-        """Return the point load on each node in N, and the line load on each cell in N/mm.
+        """Return this vehicle as loads on the grid along the beam: N at each node, and N/mm on each cell.
 
-        An axle is shared between the two nodes beside it, which leaves the moments at the nodes exact.
+        The first array has the axles, and the second the lane load. An axle is shared between the two nodes
+        beside it, which leaves the moments at the nodes exact.
         """
         cell, t = grid.locate(self.places)
         point = np.zeros(len(grid.x))
@@ -37,12 +38,14 @@ class Placement(NamedTuple):
         return point, float(self.train.lane) * is_under
 
     def loads(self, grid: Grid) -> list[Load]:
-        """Return the axles and the lane load as live loads of a beam.
+        """Return this vehicle's axles as point live loads, followed by its lane load as uniform live loads.
 
-        A load within 0.01 mm of one of the grid's known places is moved onto that place.
+        A load within 0.01 mm of one of `grid.places`, such as a support or the end of a bar, is moved onto
+        that place.
         """
 
         def snapped(x: float) -> float:
+            """Return the first of `grid.places` within 0.01 mm of x, or else x itself."""
             return next((known for known in grid.places if abs(known - x) < 0.01), float(x))
 
         axles = [Load("live", float(force), x, x) for x, force in zip(map(snapped, self.places), self.forces)]
@@ -91,19 +94,22 @@ class Traffic:
         return self._rows[quantity][:, self._starts[index] + int(end)]
 
     def extremes(self, quantity: str, end: float = 0.0) -> Array:
-        """Return the largest and the least of a quantity, as two rows.
+        """Return the largest and the least unfactored effect of the vehicles, as two rows in N and mm.
 
-        A reaction or a couple is given at every support. A moment or a shear is given at the same `end` of
-        every cell: 0 or 1, or for a moment also 0.5.
+        `quantity` is "moment", "shear", "reaction" or "couple" (a support's moment). The last two have a
+        column for each end of a span. A moment or a shear has a column for each cell of the grid along the
+        beam, and `end` says where in the cell: 0 at its left, 1 at its right or, for a moment, 0.5 midway.
         """
         count = len(self.grid.ends if quantity in (REACTION, COUPLE) else self.grid.dx)
         return self.worst.value[self._row(quantity, np.arange(count), end)] * [[1.0], [-1.0]]
 
     def placement(self, quantity: str, sign: float, cell: int, t: float) -> Placement:
-        """Return where the vehicle stands to make sign x quantity largest, at a share `t` along a cell.
+        """Return the vehicle and position that make the "moment" or "shear" (`quantity`) largest at a place.
 
-        The nearest section with an influence line is used. An axle that stands on that section is moved with
-        it.
+        `sign` is 1 for the greatest value, and -1 for the most negative. The place is at the share `t`, from
+        0 to 1, along one `cell` of the grid along the beam. The nearest section with an influence line is
+        used. For a moment, if an axle stands on that section, the axles are shifted to put it on the place
+        itself.
         """
         end = round(2 * t) / 2 if quantity == MOMENT else round(t)
         row = int(self._row(quantity, cell, end)[int(sign < 0)])
@@ -128,7 +134,11 @@ class Traffic:
         return Placement(train, places[acts], np.array(train.axles)[acts], lanes)
 
     def deflecting(self, span: Indices, node: Indices, sign: Array) -> list[Placement]:
-        """Return where the vehicles stand to move each node furthest, down (1) or up (-1)."""
+        """Return, for each of some nodes along the beam, the vehicle and position that deflect it furthest.
+
+        The three arrays have an entry for each: the index of its `span`, the index of the `node` in the grid,
+        and the `sign` of the deflection, 1 for down and -1 for up.
+        """
         key = node.tobytes(), sign.tobytes()
         if key not in self._deflecting:
             self._deflecting[key] = self._placed_to_deflect(span, node, sign)
@@ -164,7 +174,11 @@ class Traffic:
         return found.reshape(2, -1)
 
     def moments_with_shear(self) -> Array:
-        """Return the moments that come with the largest and the least shear, at both ends of each cell."""
+        """Return the vehicles' unfactored moments that act with their largest and least shear, in N·mm.
+
+        The three axes are the largest or least shear, the cell of the grid along the beam, and the cell's
+        left or right end.
+        """
         return self._with_shear[:, self._starts[:, None] + (0, 1)]
 
 
@@ -189,5 +203,8 @@ def traffic_on(grid: Grid, flexibility: float) -> Traffic:
 
 @lru_cache(maxsize=4)
 def remembered_traffic(deck: _Deck) -> Traffic:
-    """Return the envelopes of the vehicles on a deck, from the cache if they are in it."""
+    """Return the envelopes of a beam's moving vehicles, from a cache of the last four if they are in it.
+
+    `deck` holds the beam's grid and its 1/EI. Two decks are equal if the vehicles affect them alike.
+    """
     return Traffic(deck.grid, deck.flexibility)

@@ -94,7 +94,12 @@ _STANDARDS = {  # the lane load, and the forms
 
 
 def trains_of(beam: Beam) -> list[Train]:
-    """Return the trains of axles that the beam's vehicles stand for. Only one is on the beam at a time."""
+    """Return the beam's vehicles as trains: sets of axles that move together, each with its lane load.
+
+    A standard vehicle may give several, such as the truck and the tandem of HL-93. The axle forces, in N,
+    include the dynamic allowance and the share that this beam carries. Only one train is on the beam at a
+    time.
+    """
     trains = []
     for vehicle in beam.vehicles:
         if vehicle.standard:

@@ -12,8 +12,12 @@ from frpbeam.model.result import Array
 def any_sections(pieces: Array, laws: Array, strips: Array, bars: Array, curve: Array, out: Array) -> None:
     """Fill `out` with the bending strength of each of many sections, of any shape.
 
-    `laws`, `strips` and `bars` have one entry for each section. `curve` is working space. The first row of
-    `out` gets the strength in N·mm, and the second gets 1 for rupture or 0 for crushing.
+    `pieces` is the shape of the concrete's compression law, as cubics, and is shared. For each section,
+    `laws` has the six numbers of `plane_kernel.Scales`, `strips` a table of its horizontal strips of
+    concrete, and `bars` a table of its layers of bars. `curve` is working space.
+
+    `out` has a column for each section. Its first row gets the strength in N·mm, and its second gets 1 for
+    rupture or 0 for crushing.
     """
     for i in range(len(laws)):
         law = Scales(laws[i, 0], laws[i, 1], laws[i, 2], laws[i, 3], laws[i, 4], laws[i, 5])
@@ -62,10 +66,15 @@ def _top_strain_at_rupture(crushing: float, rupture: float, bar_stiffness: float
 
 @kernel
 def rectangles(given: Array, crushing: float, softening: float, out: Array) -> None:
-    """Fill `out` with the strength of rectangles that have one FRP layer, in closed form under the parabola.
+    """Fill `out` with the bending strength of rectangles that have one FRP layer, in closed form.
 
-    `given` has the rows b, h, d, fc, Ec, ft, Af, Ef, ffu, and `out` is as in `any_sections`. The strength is
-    NaN where cracking could govern, or the softening branch is not whole: such sections need `any_sections`.
+    The concrete follows the parabola up to the strain `crushing`. `softening` is the length of its falling
+    branch in tension, in cracking strains. `given` has a column for each section, and the rows b, h, d, fc,
+    Ec, ft, Af, Ef, ffu, in mm and MPa.
+
+    The first row of `out` gets the strength in N·mm, and the second gets 1 for rupture or 0 for crushing. The
+    strength is NaN where cracking could govern, or the softening branch is not whole: such sections need
+    `any_sections`.
     """
     for i in range(given.shape[1]):
         b, h, d, fc, Ec, ft = given[0, i], given[1, i], given[2, i], given[3, i], given[4, i], given[5, i]

@@ -68,7 +68,13 @@ def _balanced_force(body: Body) -> float:
 def landmarks(
     pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers
 ) -> tuple[float, float, float, float, float]:
-    """Return the force and moment in pure tension, the same in pure compression, and the balanced force."""
+    """Return five key values of a section's interaction diagram, in N and N·mm, compression positive.
+
+    They are the force and moment in pure tension, the same in pure compression, and the balanced force, under
+    which the concrete crushes just as a bar ruptures (NaN with no FRP). The arguments are as from
+    `BentSection.arguments`: the shape and the scales of the concrete's law, the tables of concrete strips and
+    of bars, and the shrinkage and axial force with the depth about which moments are taken.
+    """
     body = Body(pieces, Scales(*law), strips, bars, *actions)
     tension = forces_on(body, Plane(-_pure_tension_strain(body), 0.0))
     compression = forces_on(body, Plane(_pure_compression_strain(body), 0.0))
@@ -81,8 +87,10 @@ def strengths(
 ) -> None:
     """Fill in the section's bending strength under each axial force of an interaction diagram.
 
-    `diagram` has the rows force, moment and ruptured bar (-1 for crushing). The forces are given. The first
-    and the last column are left as they are.
+    `diagram` has the rows force (N, compression positive), moment (N·mm) and the index of the ruptured layer
+    of bars (-1 for crushing). The forces are given. The first and the last column are left as they are. The
+    other arguments are as from `BentSection.arguments`: the shape and the scales of the concrete's law, the
+    tables of concrete strips and of bars, and the actions besides bending.
     """
     body, start = Body(pieces, Scales(*law), strips, bars, *actions), 0.0
     for i in range(1, diagram.shape[1] - 1):

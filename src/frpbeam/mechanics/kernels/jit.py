@@ -16,17 +16,27 @@ else:
 
 
 def inner(function: Callable[..., Any], inline: bool = False) -> Any:
-    """Compile a function that only kernels call. It must allocate nothing, as it has no reference counts."""
+    """Return a function compiled by Numba, to be called only from other compiled code.
+
+    It must allocate nothing, as it has no reference counts. With `inline`, its code is copied into each of
+    its callers.
+    """
     return _compiled(function, no_cpython_wrapper=True, forceinline=inline)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call into each of its callers. It must allocate nothing."""
+    """Return a function compiled by Numba, whose code is copied into each compiled function that calls it.
+
+    Only compiled code may call it, and it must allocate nothing.
+    """
     return inner(function, inline=True)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls, and cache it on disk. The caller allocates every array."""
+    """Return a function compiled by Numba for Python to call, and cached on disk if that is possible.
+
+    The caller allocates every array. Without Numba, the function refuses the analysis when it is called.
+    """
     compiled = _compiled(function)
     try:
         from frpbeam.mechanics.kernels.kernel_cache import keep_on_disk
@@ -74,13 +84,13 @@ def _announce_compiling() -> None:
         has_announced = False
 
         def on_start(self, started: event.Event) -> None:
-            """Log the message, if this is the first of our functions to be compiled."""
+            """Log that the solver is being compiled, when Numba first compiles a frpbeam function."""
             if not self.has_announced and started.data["dispatcher"].py_func.__module__.startswith("frpbeam"):
                 self.has_announced = True
                 logging.getLogger("frpbeam").info("Compiling the solver, once; this takes a few seconds.")
 
         def on_end(self, ended: event.Event) -> None:
-            """Do nothing; Numba requires this method."""
+            """Do nothing when Numba finishes compiling a function. Numba requires this method."""
 
     event.register("numba:compile", CompileListener())
 

@@ -27,9 +27,10 @@ _CHECKSUM_SIZE = hashlib.sha256().digest_size
 
 
 def keep_on_disk(dispatcher: Dispatcher) -> None:
-    """Cache a kernel in the folder that Numba would use. If that cannot be done, raise an error.
+    """Have a Numba function's compiled code cached on disk, in the folder that Numba would use.
 
-    The kernel is then left uncached.
+    `dispatcher` is that function, and its cache is replaced in place. If that cannot be done, an error is
+    raised and the function is left uncached.
     """
     cache = FunctionCache(dispatcher.py_func)
     if not hasattr(cache, "_cache_file") or not hasattr(dispatcher, "_cache"):
@@ -51,7 +52,10 @@ class _KernelFiles:
         self.stem = f"{module}.{dispatcher.py_func.__name__}.{sys.implementation.cache_tag}"
 
     def load(self, key: object) -> object:
-        """Return the compiled kernel; or None if its file is absent or damaged, so that Numba compiles it."""
+        """Return a function's compiled code from the disk cache; None if its file is absent or damaged.
+
+        `key` is Numba's key for the argument types and the processor. On None, Numba compiles afresh.
+        """
         path = self._path(key)
         try:
             stored = path.read_bytes()
@@ -61,9 +65,10 @@ class _KernelFiles:
         return pickle.loads(content) if checksum == _checksum(path, content) else None
 
     def save(self, key: object, compiled: object) -> None:
-        """Write a compiled kernel to disk, and remove older versions.
+        """Write a function's compiled code to the disk cache, and remove its older versions.
 
-        A failure to write is ignored, so a full disk costs only the time to compile again.
+        `key` is Numba's key for the argument types and the processor. A failure to write is ignored, so a
+        full disk costs only the time to compile again.
         """
         path, content = self._path(key), dumps(compiled)
         scratch = path.with_suffix(f".{secrets.token_hex(4)}")
@@ -74,7 +79,7 @@ class _KernelFiles:
         self._remove_outdated()
 
     def flush(self) -> None:
-        """Forget every version of this kernel."""
+        """Delete every cached file of this compiled function, so that it must be compiled again."""
         _remove(*self.folder.glob(f"{self.stem}.*"))
 
     def _version(self) -> str:

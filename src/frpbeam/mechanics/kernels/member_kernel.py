@@ -368,10 +368,12 @@ def _equilibrium(model: Model, work: Work, load: float, tolerance: float) -> _Re
 
 @kernel
 def solve(model: Model, work: Work, load: float, tolerance: float) -> _Response:
-    """Solve the beam at one load factor, leaving its state in `work`, and return its `_Response`.
+    """Solve the nonlinear beam at the load factor `load`, and leave its moments and strains in `work`.
 
-    The values are NaN if the solution does not converge. `tolerance` is on the gaps, as a share of the
-    rotation.
+    Four values are returned: the largest ratios of a moment to the cracking moment and to the strength, the
+    displacement that does work with the growing loads, and the total rotation for each end of a span. All are
+    NaN if the solution does not converge. `tolerance` is on the errors of compatibility at the redundant
+    moments, as a share of that rotation.
     """
     return _equilibrium(model, work, load, tolerance)
 
@@ -380,7 +382,9 @@ def solve(model: Model, work: Work, load: float, tolerance: float) -> _Response:
 def solve_each(model: Model, work: Work, cases: Cases) -> bool:
     """Solve the beam under each load case, store the results in `cases`, and say whether all converged.
 
-    Each case overwrites the model's fixed loads in turn.
+    The results are each case's redundant support moments, and the deformation of each cell along the beam.
+    The solver stops at the first case that does not converge. Each case overwrites the model's fixed loads in
+    turn, and `work` is working space.
     """
     for case in range(len(cases.fixed)):
         for n in range(len(model.x)):
@@ -401,10 +405,12 @@ def solve_each(model: Model, work: Work, cases: Cases) -> bool:
 
 @kernel
 def reach(model: Model, work: Work, limit: int, guess: float, most: float) -> float:
-    """Return the load factor at which some section first reaches a limit; NaN if the search fails.
+    """Return the load factor at which some section first cracks, or first reaches its bending strength.
 
-    `limit` is `CRACKING` or `STRENGTH`. The load goes from zero to `guess`, rises until the limit is
-    bracketed, and is then found by false position. It stops at `most`. `work` is left at the result.
+    `limit` chooses which: `CRACKING` or `STRENGTH`. The factor goes from zero to `guess`, rises until the
+    limit is bracketed, and is then found by false position. The result is 0 if the constant loads alone pass
+    the limit, the factor `most` if the limit is not reached by then, and NaN if the search fails. `work` is
+    left with the beam's solution at the result.
     """
     low, excess_low = 0.0, 0.0
     high, excess_high = math.inf, 0.0
@@ -461,8 +467,9 @@ def follow(
 ) -> tuple[int, float]:
     """Trace the beam from zero load to the load factor `failure`, in shorter steps where the curve bends.
 
-    One step lands on the load factor `cracking`. `work` comes in at its state at failure. `loads`, `moments`
-    and `strains` get the load factor, the redundants and the cells' strains of each step.
+    One step lands on the load factor `cracking`. `work` comes in holding the solution at failure. For each
+    step, `loads` gets the load factor, `moments` the redundant support moments, and `strains` the deformation
+    of each cell along the beam (as `Work.strains`, with the steps on the second axis).
 
     Return the number of steps, and NaN. If a lower load already fails, return 0 and that load factor. If a
     step does not converge, return 0 and NaN.

@@ -75,13 +75,16 @@ class Forces(NamedTuple):
 
 @inlined
 def with_law(body: Body, law: Scales) -> Body:
-    """Return a copy of the section with another concrete law."""
+    """Return a copy of the cross-section `body`, with other strains and stresses in its concrete's law."""
     return Body(body.pieces, law, body.strips, body.bars, body.shrinkage, body.axial, body.axis, body.start)
 
 
 @inlined
 def with_axial(body: Body, axial: float, start: float) -> Body:
-    """Return a copy of the section under another axial force, which alone causes the strain `start`."""
+    """Return a copy of the cross-section `body` under another axial force, in N, compression positive.
+
+    `start` is the uniform strain that this force causes with no curvature.
+    """
     return Body(body.pieces, body.law, body.strips, body.bars, body.shrinkage, axial, body.axis, start)
 
 
@@ -93,7 +96,11 @@ def height_of(body: Body) -> float:
 
 @inner
 def concrete_stress(pieces: Array, law: Scales, strain: float) -> tuple[float, float, float]:
-    """Return the concrete's stress at a strain, and the integrals from zero of stress and stress x strain."""
+    """Return the concrete's stress at a strain, and the integrals from zero of stress and stress x strain.
+
+    Compression is positive, and the stress is in MPa. `pieces` is the shape of the compression law, with a
+    row for each of its cubics. `law` scales that shape, and gives the law in tension.
+    """
     if strain >= 0:
         x, row = strain / law.strain, 0
         while row + 1 < len(pieces) and x >= pieces[row + 1, 0]:
@@ -285,13 +292,21 @@ def _uniform_concrete(body: Body, strain: float) -> Forces:
 
 @inlined
 def bar_strain(body: Body, plane: Plane, bar: int) -> float:
-    """Return the strain in one layer of bars, shrinkage included. Compression is positive."""
+    """Return the strain in one layer of bars, shrinkage included. Compression is positive.
+
+    `body` is the cross-section, `plane` is its top strain and curvature, and `bar` is the layer's index.
+    """
     return plane.top - plane.curvature * body.bars[bar, DEPTH] + body.shrinkage
 
 
 @inner
 def forces_on(body: Body, plane: Plane) -> Forces:
-    """Return the axial force, its tangent stiffness and the moment of concrete and bars under a plane."""
+    """Return the axial force, its tangent stiffness and the moment in a cross-section under given strains.
+
+    `plane` is the top strain and the curvature. Concrete and bars both count. The force is in N, compression
+    positive, and the stiffness is its derivative by the top strain. The moment is in N·mm, about the depth
+    `body.axis`.
+    """
     if abs(plane.curvature) * height_of(body) > _UNIFORM * abs(plane.top):
         force, slope, moment = _bent_concrete(body, plane)
     else:
@@ -313,7 +328,9 @@ def forces_on(body: Body, plane: Plane) -> Forces:
 
 @inner
 def balance(body: Body, curvature: float, top: float) -> tuple[float, float]:
-    """Return the top strain at which the axial force is carried under a curvature, and the moment then.
+    """Return the top strain at which a cross-section carries its axial force at a curvature, and the moment.
+
+    The force is `body.axial`, and compression is positive. The curvature is in 1/mm, and the moment in N·mm.
 
     Newton's method inside a bracket finds the strain nearest the guess `top`. Both values are NaN if no
     strain carries the force.

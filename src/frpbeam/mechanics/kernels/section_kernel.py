@@ -210,8 +210,9 @@ def _with_tension(section: Body, strength: float, softening: float) -> Body:
 
 @inner
 def strength_of(section: Body, tolerance: float) -> tuple[float, int]:
-    """Return the highest moment of a curve with one peak, and the bar that ruptures (-1 for crushing).
+    """Return a section's bending strength in N·mm, and the layer of bars that ruptures (-1 for crushing).
 
+    The strength is the highest moment of the moment-curvature curve, which must have only one peak.
     `tolerance` is relative, on the curvature at the peak.
     """
     curvature, moment, c = _point_of_event(section, FAILURE, math.inf)
@@ -232,11 +233,15 @@ def _strength_without_tension(section: Body) -> float:
 
 @inner
 def solve(section: Body, curve: Array) -> _Traced:
-    """Fill in the moment-curvature curve of a section, and return where its events are.
+    """Fill in the moment-curvature curve of a section, and return where it cracks, yields and peaks.
 
-    The softening branch is shortened for as long as it would add to the strength. The values returned are the
-    indices of cracking and of first yield (0 if none), the index of the peak, the bar that ruptures (-1 for
-    crushing), the softening that was used, and the share of the limiting strain that is reached at the end.
+    `curve` has a column for each point, and the rows curvature, moment and neutral axis depth (under axial
+    force, the depth at which the strain is still `section.start`). The concrete's softening branch in tension
+    is shortened for as long as it would add to the strength.
+
+    The values returned are the indices of cracking and of first yield (0 if none), the index of the peak, the
+    layer of bars that ruptures (-1 for crushing), the softening that was used, and the share of the limiting
+    strain that is reached at the end.
     """
     tension, softening = section.law.tensile_strength, section.law.softening
     reinforced = _strength_without_tension(section) if tension > 0 else math.inf
@@ -260,7 +265,16 @@ def solve(section: Body, curve: Array) -> _Traced:
 def trace(
     pieces: Array, law: LawNumbers, strips: Array, bars: Array, actions: ActionNumbers, curve: Array
 ) -> _Traced:
-    """Fill in the moment-curvature curve of a section, and return where its events are, as `solve` does."""
+    """Fill in the moment-curvature curve of a section, and return where it cracks, yields and peaks.
+
+    The first five arguments are as from `BentSection.arguments`: the shape and the scales of the concrete's
+    law, the tables of concrete strips and of bars, and the shrinkage and axial force. `curve` has a column
+    for each point, and the rows curvature, moment and neutral axis depth, as in `solve`.
+
+    The values returned are the indices of cracking and of first yield (0 if none), the index of the peak, the
+    layer of bars that ruptures (-1 for crushing), the tension softening that was used, and the share of the
+    limiting strain that is reached at the end.
+    """
     return solve(Body(pieces, Scales(*law), strips, bars, *actions), curve)
 
 
@@ -272,6 +286,10 @@ def balance_each(
 
     `states` has the rows curvature, moment and top strain. The first top strain comes as a guess, and each
     one that is found is the guess for the next.
+
+    The other arguments are as from `BentSection.arguments`: the shape and the scales of the concrete's law,
+    the tables of concrete strips and of bars, and the shrinkage and axial force. The results are NaN where no
+    strain carries that force.
     """
     section = Body(pieces, Scales(*law), strips, bars, *actions)
     for i in range(states.shape[1]):

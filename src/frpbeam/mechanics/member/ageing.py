@@ -48,7 +48,7 @@ class ServiceResponse(NamedTuple):
     redundants: Array
 
     def plus(self, other: "ServiceResponse", factor: float = 1.0) -> "ServiceResponse":
-        """Return these results plus `factor` times the other results."""
+        """Return these moments, reactions and deflections plus `factor` times the other's, case by case."""
         return ServiceResponse(
             self.effects.plus(other.effects, factor),
             self.deflection + factor * other.deflection,
@@ -56,7 +56,7 @@ class ServiceResponse(NamedTuple):
         )
 
     def rows(self, which: slice) -> "ServiceResponse":
-        """Return the results of some of the load cases."""
+        """Return the moments, reactions and deflections of the load cases that `which` picks."""
         return ServiceResponse(self.effects.case(which), self.deflection[which], self.redundants[which])
 
 
@@ -104,32 +104,49 @@ class AgeingMember:
         self._at_age: dict[Age, _AgedSections] = {}
 
     def first_loading(self, loads: Loads) -> ServiceResponse:
-        """Solve each load case as the first load on the beam: with no earlier cracks, creep or shrinkage."""
+        """Solve each load case as the first load on the beam: with no earlier cracks, creep or shrinkage.
+
+        The result has the moments, the reactions and the deflection at each node, with a row for each case.
+        ConvergenceError is raised if a case does not converge.
+        """
         cracking = self._moments[:, len(_BELOW_CRACKING) - 1, None]
         shares = cracked_share(self._moments, cracking, self.behaviour.first_beta)
         return self._solve(loads, Age(), shares[self._zone], None)
 
     def with_cracks(self, loads: Loads, age: Age, opened: Array, guess: Array) -> ServiceResponse:
-        """Solve each load case at an age, on a beam that earlier loads have cracked.
+        """Return the moments, reactions and deflections of each load case, on a beam that is already cracked.
 
-        `opened` is ζ so far, by cell and bending. A higher moment opens a crack further. `guess` has a first
-        guess at the redundant moments of each case.
+        `age` gives the creep and shrinkage. `opened` is ζ so far, from 0 (uncracked) to 1 (fully cracked),
+        with a row for each cell along the beam and columns for sagging and hogging. A higher moment opens a
+        crack further. `guess` has a row for each case, with a first guess at its redundant support moments.
         """
         return self._solve(loads, age, np.maximum(self._shares[self._zone], opened[..., None]), guess)
 
     def opened_by(self, effects: Effects) -> Array:
-        """Return the cracking that all these load cases leave behind: the mean ζ, by cell and bending."""
+        """Return how far these load cases leave the beam cracked, as ζ from 0 (uncracked) to 1 (fully).
+
+        ζ is that of sustained load (EN 1992-1-1:2004, Eq. 7.19), under the largest moment of any case. The
+        result has a row for each cell of the grid along the beam, with its mean ζ in sagging and in hogging.
+        """
         moments = self.grid.moment_at(effects, np.arange(len(self.grid.dx))[None], _SAMPLES[:, None])
         highest = np.stack([moments.max(axis=0), -moments.min(axis=0)], axis=-1)
         return cracked_share(highest, self.cracking, SUSTAINED).mean(axis=0)
 
     def peaks(self, effects: Effects) -> Array:
-        """Return the size of the largest moment of these cases, by cell and bending; 0 within a support."""
+        """Return the sizes of the largest sagging and hogging moments of any of these load cases, in N·mm.
+
+        There is a row for each cell of the grid along the beam, with columns for sagging and hogging. A value
+        is 0 within a support, and where the beam never bends that way.
+        """
         found = np.array([self.grid.peaks(effects, sign)[0].max(axis=0) for sign in _SIGNS])
         return np.maximum(found * self.grid.is_clear, 0).T
 
     def cracks_an_unreinforced_face(self, highest: Array) -> bool:
-        """Say whether these largest moments, by cell and bending, crack any face that has no bars."""
+        """Say whether the moments exceed the cracking moment anywhere that the tension face has no bars.
+
+        `highest` has the sizes of the largest moments in N·mm, as from `peaks`: a row for each cell of the
+        grid along the beam, with columns for sagging and hogging.
+        """
         return bool((self.is_bare & (highest > self.cracking)).any())
 
     def _sections(self, age: Age) -> _AgedSections:

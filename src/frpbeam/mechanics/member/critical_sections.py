@@ -45,23 +45,38 @@ def is_cantilever_wall(beam: Beam) -> bool:
 
 
 def bearing_side(beam: Beam, sign: float) -> int:
-    """Return the end of each span that shear of this sign bears on: 1 left, -1 right, or 0 for neither."""
+    """Return the end of each span at which shear of this sign presses the beam onto its support.
+
+    The result is 1 for the left end, and -1 for the right. `sign` is 1 for positive shear and -1 for
+    negative; under downward load, positive shear bears on the left end. The result is 0 for the stem of a
+    cantilever wall, and if the direction in which the member rests on its supports is unknown.
+    """
     if is_cantilever_wall(beam):
         return 0
     return int(sign) * bearing_direction(beam)
 
 
 def bearing_cells(grid: Cells, sign: float) -> Indices:
-    """Return the cell of each span at the face of the support that shear of this sign bears on."""
+    """Return, for each span, the index of the grid's cell just inside the face of one of its supports.
+
+    That support is the one onto which shear of this `sign` (1 or -1) presses the beam: under downward load,
+    the left one for positive shear. If the shear bears on neither, the right one is taken.
+    """
     first, stop = np.array(grid.faces).T
     return first if bearing_side(grid.beam, sign) > 0 else stop - 1
 
 
 def support_zones(beam: Beam, sign: float, reaches: Sequence[float]) -> Iterator[SupportZone]:
-    """Yield the lengths beside supports in which shear may be taken from the critical section.
+    """Yield the lengths of beam between the face of a support and the critical section for shear.
 
-    Only the structure is considered, not the loads that stand there. `reaches` has the shear depth of each
-    span, in mm, at the end that `bearing_side` gives.
+    Within such a length, the shear at the critical section may be used in place of the larger local shear.
+    `sign` is that of the shear, 1 or -1. It picks the end of each span at which the shear presses the beam
+    onto its support: under downward load, the left end for positive shear. `reaches` has, for each span, the
+    distance in mm from that support's face to the critical section (the shear depth).
+
+    A span yields nothing if that end is free, or if the distance is zero or at least half the clear span. No
+    span does if `bearing_side` is 0, as for a cantilever wall. Concentrated loads near the support are not
+    considered here: see `has_concentrated_load`.
     """
     inward = bearing_side(beam, sign)
     if not inward:
@@ -76,10 +91,13 @@ def support_zones(beam: Beam, sign: float, reaches: Sequence[float]) -> Iterator
 
 
 def stations_outside(grid: Cells, zones: Iterable[SupportZone]) -> tuple[Indices, Array]:
-    """Return where the shear for both ends of each cell is taken: a cell, and the share along it.
+    """Return the place whose shear is used at each end of each cell of the grid along the beam.
 
-    An end within one of the zones takes the shear at the zone's edge, which is the critical section. Any
-    other end takes the shear at its own place.
+    `zones` are lengths between a support's face and the critical section for shear. An end within such a
+    length, or within that support, takes the shear at the critical section. Any other end takes its own.
+
+    The result is the index of a cell, and the share of the way along it, from 0 to 1. Both arrays have a row
+    for each cell, and columns for its left and right end.
     """
     cell = np.arange(len(grid.dx)).repeat(2).reshape(-1, 2)
     t = np.zeros(cell.shape) + (0.0, 1.0)
@@ -93,19 +111,26 @@ def stations_outside(grid: Cells, zones: Iterable[SupportZone]) -> tuple[Indices
 
 
 def shear_stations(grid: Cells, sign: float, reaches: Sequence[float]) -> tuple[Indices, Array]:
-    """Return where the shear of one sign is taken for both ends of each cell, with all the loads on.
+    """Return the place whose shear is used at each end of each cell of the grid, with all the loads on.
 
-    An end near a support moves to the critical section, unless a concentrated load stands between the two.
-    The result is a cell and the share along it, as from `stations_outside`.
+    An end near a support takes the shear at the critical section, unless a concentrated load stands between
+    the face and that section. `sign` is that of the shear, 1 or -1. `reaches` has, for each span, the
+    distance in mm from the support's face to the critical section.
+
+    The result is the index of a cell along the beam, and the share of the way along it, from 0 to 1. Both
+    arrays have a row for each cell, and columns for its left and right end.
     """
     zones = support_zones(grid.beam, sign, reaches)
     return stations_outside(grid, [zone for zone in zones if not has_concentrated_load(grid.beam, zone)])
 
 
 def has_concentrated_load(beam: Beam, zone: SupportZone, parts: Iterable[Sequence[Load]] = ()) -> bool:
-    """Say whether a vehicle or a point load can stand in the zone, or a spread load there soon ends.
+    """Say whether a concentrated load can act between a support's face and the critical section for shear.
 
-    `parts` are sets of loads that may act without the rest of their load case.
+    `zone` is that length of beam. Any vehicle counts, and so do point loads in the zone that are not
+    negligible. A distributed load counts if it steps down, or falls by half, within twice the zone's length
+    from the face. `parts` are further sets of loads to judge in that way, as each may act without the rest of
+    its load case.
     """
     if beam.vehicles:
         return True

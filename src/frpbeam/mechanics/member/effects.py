@@ -22,64 +22,88 @@ class Effects:
     def of(
         cls, start: Array, end: Array, line: Array, rise: Array, reaction: Array, couple: Array
     ) -> "Effects":
-        """Return the effects made of these six arrays, which are as the properties of the same names."""
+        """Return the moments, loads and reactions of a load case, packed from six arrays in N and mm.
+
+        Four have a value for each cell of the grid along the beam: the moments at its `start` and `end`, its
+        mean load per length (`line`), and the growth of that load along it (`rise`). Two have a value for
+        each end of a span: the upward `reaction`, and the support's clockwise moment (`couple`). Leading axes
+        give several load cases.
+        """
         return cls(np.concatenate([start, end, line, rise, reaction, couple], axis=-1), start.shape[-1])
 
     @classmethod
     def stacked(cls, *cases: "Effects") -> "Effects":
-        """Return several sets of effects as one, with a row for each load case."""
+        """Return the moments and reactions of several load cases joined in order, with a row for each case.
+
+        An argument may itself hold several cases. All must be on the same grid.
+        """
         return cls(
             np.concatenate([case.values.reshape(-1, case.values.shape[-1]) for case in cases]), cases[0].cells
         )
 
     @property
     def start(self) -> Array:
-        """The moment at the start of each cell, sagging positive."""
+        """The moment at the left end of each cell of the grid along the beam, in N·mm, sagging positive."""
         return self.values[..., : self.cells]
 
     @property
     def end(self) -> Array:
-        """The moment at the end of each cell, sagging positive."""
+        """The moment at the right end of each cell of the grid along the beam, in N·mm, sagging positive."""
         return self.values[..., self.cells : 2 * self.cells]
 
     @property
     def line(self) -> Array:
-        """The mean downward load per length on each cell."""
+        """The mean downward distributed load on each cell of the grid along the beam, in N/mm."""
         return self.values[..., 2 * self.cells : 3 * self.cells]
 
     @property
     def rise(self) -> Array:
-        """How much the load per length grows from the start of each cell to its end."""
+        """How much the distributed load grows across each cell of the grid along the beam, in N/mm.
+
+        It is the downward load at the cell's right end, less that at its left end.
+        """
         return self.values[..., 3 * self.cells : 4 * self.cells]
 
     @property
     def reaction(self) -> Array:
-        """The upward reaction at each end of a span."""
+        """The upward reaction at each end of a span, from left to right, in N."""
         return self.values[..., 4 * self.cells : 2 * self.cells + self.values.shape[-1] // 2]
 
     @property
     def couple(self) -> Array:
-        """The clockwise moment that the support applies at each end of a span."""
+        """The clockwise moment that the support applies at each end of a span, left to right, in N·mm."""
         return self.values[..., 2 * self.cells + self.values.shape[-1] // 2 :]
 
     @property
     def moments(self) -> Array:
-        """The moments at both ends of each cell, along a last axis of length two."""
+        """The moments at both ends of each cell of the grid along the beam, in N·mm, sagging positive.
+
+        The last two axes are the cell, and its left and right end.
+        """
         return np.concatenate([self.start[..., None], self.end[..., None]], axis=-1)
 
     @property
     def mean_moment(self) -> Array:
-        """The mean of the moments at the two ends of each cell."""
+        """The mean of the two end moments of each cell of the grid along the beam: N·mm, sagging positive."""
         return (self.start + self.end) / 2
 
     def plus(self, other: "Effects", factor: float | Array = 1.0) -> "Effects":
-        """Return these effects plus `factor` times the other. An array of factors gives a case for each."""
+        """Return these moments, loads and reactions plus `factor` times the other's.
+
+        An array of factors gives a load case for each factor.
+        """
         return Effects(self.values + np.asarray(factor)[..., None] * other.values, self.cells)
 
     def case(self, index: int | slice | list[int] | Indices | Mask | tuple[slice, None]) -> "Effects":
-        """Return the load case, or the load cases, at this index of the leading axis."""
+        """Return the moments, loads and reactions of the load case, or cases, that `index` picks.
+
+        The index applies to the leading axis, which runs over the load cases.
+        """
         return Effects(self.values[index], self.cells)
 
     def combined(self, weights: Array) -> "Effects":
-        """Return weighted sums of these load cases, one for each row of `weights`."""
+        """Return the moments, loads and reactions of weighted sums of these load cases.
+
+        `weights` has a row for each sum, and a column for each load case.
+        """
         return Effects(np.dot(weights, self.values), self.cells)  # `@` is slow for a single case

@@ -78,10 +78,11 @@ class Cells:
         self._stretches: list[Reinforcement] = []
 
     def with_bars_of(self, beam: Beam, whole: Beam) -> Self:
-        """Return the same cells with the bars and stirrups of another `beam`.
+        """Return a copy of this grid along the beam, with the same nodes and the reinforcement of `beam`.
 
-        `whole` is that beam with any further bars that take up space but give no strength. Its bars and
-        stirrups set the stretches. If they stop between nodes, each cell takes the bars at its middle.
+        `whole` is that beam with any further bars that take up space but give no strength. The ends of its
+        bars and stirrups divide the beam into lengths of constant reinforcement. If an end lies between two
+        nodes, the cell between them takes the bars at its middle.
         """
         grid = copy.copy(self)
         grid.beam, grid._stretches = beam, []
@@ -93,15 +94,16 @@ class Cells:
 
     @cached_property
     def cell_nodes(self) -> Indices:
-        """The numbers of the nodes at the start and the end of each cell, with a row for each cell."""
+        """The node numbers at the two ends of each cell of the grid along the beam, as rows of (i, i + 1)."""
         nodes = np.arange(len(self.dx))[:, None] + (0, 1)
         nodes.flags.writeable = False
         return nodes
 
     def as_diagram(self, at_cell_ends: Array) -> Array:
-        """Return the values at the cells' ends as a diagram: one for each node, and two at a jump.
+        """Return values along the beam as one list to plot: one for each node, or two where it may jump.
 
-        A value may jump only where a stretch ends.
+        `at_cell_ends` has a row for each cell of the grid, with the values at its left and right end. Both
+        sides of a node are kept only where a load, the reinforcement or a support changes, and at midspan.
         """
         return at_cell_ends[self._in_diagrams]
 
@@ -113,23 +115,30 @@ class Cells:
         return kept
 
     def nodes_of(self, span: int) -> slice:
-        """Return the slice of the nodes of one span, both its ends included."""
+        """Return the slice that picks one span's nodes from the grid along the beam, both ends included.
+
+        Spans are numbered from 0.
+        """
         return slice(self.ends[span], self.ends[span + 1] + 1)
 
     def cells_of(self, span: int) -> slice:
-        """Return the slice of the cells of one span."""
+        """Return the slice that picks one span's cells from the grid along the beam. Spans count from 0."""
         return slice(self.ends[span], self.ends[span + 1])
 
     def locate(self, x: float | Array) -> tuple[Indices, Array]:
-        """Return the cell that holds each place x, and how far along that cell it is, from 0 to 1.
+        """Return the cell of the grid that holds each place x, and how far along the cell it is, from 0 to 1.
 
-        A node belongs to the cell before it.
+        `x` is in mm from the left end of the beam. A node belongs to the cell on its left, if it has one.
         """
         cell = np.maximum(np.minimum(self.x.searchsorted(x), len(self.dx)) - 1, 0)
         return cell, (x - self.x[cell]) / self.dx[cell]
 
     def stretches(self) -> list[Reinforcement]:
-        """Return the bars and the stirrups of each stretch, which is the length between two `places`."""
+        """Return the layers of bars and the stirrups in each stretch along the beam, from left to right.
+
+        A stretch is a length in which nothing changes: it lies between two neighbours in `places`. Its
+        stirrups are None if it has none.
+        """
         if not self._stretches:
             middles = [(a + b) / 2 for a, b in pairwise(self.places)]
             self._stretches = [(self.beam.layers_at(x), self.beam.stirrups_at(x)) for x in middles]
@@ -137,7 +146,11 @@ class Cells:
 
 
 def highest(start: Array, end: Array, bulge: Array) -> tuple[Array, Array]:
-    """Return the maximum of start + (end - start) t + bulge t (1 - t) for t from 0 to 1, and its t."""
+    """Return the maximum of a parabola for t from 0 to 1, and the t at which it occurs, element by element.
+
+    The parabola is start + (end - start) t + bulge t (1 - t), such as the moment along a short length of beam
+    under uniform load. At t = 0.5 it lies bulge/4 above the straight line between its ends.
+    """
     rise = end - start
     inside = np.abs(rise) < bulge
     t = np.where(inside, 0.5 + rise / np.where(inside, 2 * bulge, 1), rise > 0)
@@ -159,7 +172,11 @@ def first_of_largest_by_row(rows: Array) -> Indices:
 
 
 def middle_of_largest(values: Array, places: NDArray[np.floating]) -> float:
-    """Return the place of the largest value; if three or more in a row tie, the middle of that run."""
+    """Return the place of the largest value. `places` has the position along the beam of each value.
+
+    Values that differ only by rounding tie, and the first is taken. If it starts a plateau of three or more
+    tied neighbours, the result is the middle of that plateau.
+    """
     first = last = first_of_largest(values)
     while last + 1 < len(values) and values[last + 1] >= values[first] - _TIE * abs(values[first]):
         last += 1

@@ -18,7 +18,11 @@ def resultant(load: Load) -> float:
 
 
 def directions_of(beam: Beam, loads: Iterable[Load]) -> set[int]:
-    """Return the directions, DOWN and UP, in which these loads add up to more than a negligible force."""
+    """Return the set of directions, DOWN (1) and UP (-1), in which these loads push on the beam.
+
+    Downward and upward loads are summed apart, so they never cancel. A direction counts only if its sum is
+    more than the beam's negligible force, so the set may be empty.
+    """
     forces = [resultant(load) for load in loads]
     least = beam.negligible_force
     directions = set()
@@ -49,7 +53,7 @@ def bearing_direction(beam: Beam) -> int:
 
 
 def net_direction(beam: Beam, loads: Iterable[Load]) -> int:
-    """Return the direction of the sum of some loads: DOWN, UP or UNKNOWN."""
+    """Return the direction of the loads' net force: DOWN (1), UP (-1), or UNKNOWN (0) if negligible."""
     net_force = sum(resultant(load) for load in loads)
     if abs(net_force) <= beam.negligible_force:
         return UNKNOWN

@@ -59,7 +59,11 @@ class Loading(NamedTuple):
 
     @classmethod
     def of(cls, beam: Beam) -> "Loading":
-        """Return the beam's usual loading: its self-weight stays constant, and the file's loads grow."""
+        """Return the beam's usual loading: its self-weight stays constant, and the file's loads grow.
+
+        The result has the grid along the beam, and the moments and reactions of those two load cases with
+        every redundant support moment set to zero.
+        """
         grid = Grid(beam)
         return cls(grid, grid.released_cases(grid.self_weight(), beam.loads))
 
@@ -148,11 +152,18 @@ class Member:
         return springs
 
     def effects(self, load_factor: float | Array, redundants: Array) -> Effects:
-        """Return the moments and reactions at one or several load factors, given the redundant moments."""
+        """Return the moments and reactions at one or several load factors, given the redundant moments.
+
+        The factor multiplies only the loads that grow; the constant loads, such as self-weight, are added.
+        `redundants` has the force method's support moments in N·mm, with a row for each factor if several.
+        """
         return self.grid.with_redundants(self.fixed.plus(self.scaled, load_factor), redundants)
 
     def deflection(self, state: State) -> Array:
-        """Return the downward deflection at each node in this state, settlement included, in mm."""
+        """Return the downward deflection at each node along the beam, settlement included, in mm.
+
+        `state` is the beam as solved at one load factor.
+        """
         return self.grid.deflection(state.effects, tuple(state.work.strains), settles=1.0)
 
     def _add_truss(self, cells: Array, zones_of_cell: Indices, limits: Array) -> None:
@@ -176,7 +187,7 @@ class Member:
         cells[:, kernel.SHEAR_CRACKING] = np.maximum(diagonal, flexural)
 
     def new_work(self) -> kernel.Work:
-        """Return a fresh set of the arrays that the solver writes to."""
+        """Return a fresh set of the working arrays in which the nonlinear beam solver leaves its solution."""
         supports, cells = self.grid.redundants + 1, len(self.grid.dx)
         return kernel.Work(
             moments=np.zeros(supports),
@@ -188,7 +199,12 @@ class Member:
         )
 
     def state(self, load_factor: float, guess: Array) -> State:
-        """Return the state of the beam at one load factor, solved from a `guess` at its redundants."""
+        """Solve the nonlinear beam at one load factor, and return its moments, reactions and deformation.
+
+        The factor multiplies the loads that grow, and not the constant ones such as self-weight. `guess` is a
+        first guess at the redundant support moments, in N·mm. ConvergenceError is raised if there is no
+        convergence.
+        """
         work = self.new_work()
         work.moments[:-1] = guess
         if math.isnan(kernel.solve(self.model, work, float(load_factor), _TOLERANCE)[0]):
@@ -200,7 +216,10 @@ class Member:
 
     @property
     def is_bent(self) -> bool:
-        """Whether the loads that grow cause any moment outside the supports. No section fails inside one."""
+        """Whether the loads that the load factor multiplies cause any moment between the supports' faces.
+
+        Moments within the width of a support are ignored, as no section fails there.
+        """
         grid, effects = self.grid, self.elastic_scaled
         largest = np.maximum(np.abs(effects.start), np.abs(effects.end))[grid.is_clear].max()
         return bool(largest > 1e-12 * np.abs(self.scaled.reaction).sum() * grid.x[-1])
@@ -265,9 +284,10 @@ class Member:
         )
 
     def critical(self, state: State) -> Critical:
-        """Return the section that is nearest its strength in this state.
+        """Return the section that is nearest its bending strength: its place in mm, and its bars and bending.
 
-        A moment that the tension shift carries along the beam is placed where it comes from.
+        `state` is the beam as solved at one load factor. A moment that the tension shift carries along the
+        beam is placed where it comes from.
         """
         usage = state.work.usage
         governs = usage >= usage.max() * (1 - 1e-7)
@@ -278,7 +298,11 @@ class Member:
         return Critical(middle_of_largest(share, places), self.zones[zone_of_cell[share.argmax()]])
 
     def curvature(self, state: State) -> Array:
-        """Return the curvature at both ends of each cell in this state, in 1/mm, sagging positive."""
+        """Return the curvature along the beam, in 1/mm, sagging positive.
+
+        `state` is the beam as solved at one load factor. The result has a row for each cell of the grid along
+        the beam, and columns for its left and right end.
+        """
         nodes, points = state.work.nodes, self.point[:, None] + (0, 1)
         curvature = nodes[0][points] * self.model.cells[:, kernel.FLEXIBILITY, None]
         for number, zone in enumerate(self.zones):
@@ -290,9 +314,10 @@ class Member:
         return curvature
 
     def cracked(self, state: State) -> Array:
-        """Return which face of each cell is cracked in this state: 1 the bottom, -1 the top, or 0 neither.
+        """Return which face is cracked in each cell of the grid along the beam: 1 bottom, -1 top, 0 neither.
 
-        If both are, the sign of the cell's mean moment decides.
+        `state` is the beam as solved at one load factor. If both faces are cracked, the sign of the cell's
+        mean moment decides.
         """
         limits = self.model.limits[self.model.zone]
         is_cracked = state.work.usage * limits[..., kernel.STRENGTH] > limits[..., kernel.CRACKING] * (

@@ -88,11 +88,17 @@ class Grid(Cells):
         return [Load("dead", self.beam.self_weight, 0.0, self.x[-1])]
 
     def released(self, loads: Iterable[Load]) -> Effects:
-        """Return the effects of one set of loads on the released beam, in which every redundant is zero."""
+        """Return the moments and reactions of one set of loads on the released beam.
+
+        The released beam has every redundant support moment set to zero, and so is statically determinate.
+        """
         return self.released_cases(loads).case(0)
 
     def released_cases(self, *cases: Iterable[Load]) -> Effects:
-        """Return the effects of several sets of loads on the released beam, with a row for each set."""
+        """Return the moments and reactions of several sets of loads on the released beam, a row for each set.
+
+        The released beam has every redundant support moment set to zero, and so is statically determinate.
+        """
         point, couple = np.zeros((2, len(cases), len(self.x)))
         line, rise = np.zeros((2, len(cases), len(self.dx)))
         for row, loads in enumerate(cases):
@@ -112,10 +118,12 @@ class Grid(Cells):
     def release(
         self, point: Array, line: Array, rise: Array | None = None, couple: Array | None = None
     ) -> Effects:
-        """Return the effects on the released beam of loads that are given as arrays.
+        """Return the moments and reactions on the released beam, from loads that are given as arrays.
 
-        `point` and `couple` are the force and the moment applied at each node. `line` is the mean load per
-        length on each cell, and `rise` is how much that load grows along the cell.
+        The released beam has every redundant support moment set to zero. `point` and `couple` are the force
+        and the moment applied at each node of the grid along the beam. `line` is the mean load per length on
+        each cell between two nodes, and `rise` is how much that load grows along the cell. Units are N and
+        mm, and forces are downward. Leading axes give several load cases.
         """
         if rise is None:
             rise = 0 * line
@@ -193,22 +201,33 @@ class Grid(Cells):
         )
 
     def support_gaps(self, effects: Effects, settles: Settles = 0.0) -> Array:
-        """Return the relative rotation at each redundant that is caused by the supports' own movement."""
+        """Return the relative rotation that the supports' own movement causes at each redundant moment.
+
+        These are terms of the force method's compatibility equations, in radians. Springs move under the
+        reactions in `effects`. `settles` is 1 for a load case that includes settlement, and else 0.
+        """
         units = self.unit_redundants
         from_sinking = self.sinking(effects, settles) @ units.reaction.T
         from_rotating = (effects.couple * self.turning_give) @ units.couple.T
         return from_sinking + from_rotating
 
     def sinking(self, effects: Effects, settles: Settles = 0.0) -> Array:
-        """Return how far each support moves down, on its spring and, if the case `settles`, by settlement."""
+        """Return how far the support at each end of a span moves down, in mm, by its spring and settlement.
+
+        The springs carry the reactions in `effects`. `settles` is 1 for a load case that includes settlement,
+        and else 0.
+        """
         return effects.reaction * self.give + np.asarray(settles)[..., None] * self.settlement
 
     def elastic(
         self, released: Effects, flexibility: Flexibility | None = None, settles: Settles | None = None
     ) -> Effects:
-        """Return the linear elastic effects: the released ones, plus the redundants that compatibility needs.
+        """Return the moments and reactions of the real beam by linear elastic analysis (the force method).
 
-        `flexibility` is 1/EI, of all cells or of each. By default the beam has one stiffness throughout.
+        `released` has those of the same loads with every redundant support moment set to zero. `flexibility`
+        is 1/EI, of the whole beam or of each cell of the grid along it. By default the beam has one stiffness
+        throughout. `settles` is 1 for a load case that includes settlement, and else 0; None means no
+        settlement.
         """
         if not self.redundants:
             return released
@@ -220,6 +239,10 @@ class Grid(Cells):
         self, released: Effects, settles: Settles | None = None
     ) -> Callable[[Flexibility], Array]:
         """Return a function that gives the redundant moments of these load cases for any flexibility, 1/EI.
+
+        `released` has the cases' moments and reactions with every redundant support moment set to zero.
+        `settles` is 1 for a case that includes settlement, and else 0; None means no settlement. The
+        function's result is in N·mm, with a last axis over the redundants.
 
         The work that does not depend on the flexibility is done once, for callers that iterate on stiffness.
         """
@@ -237,7 +260,7 @@ class Grid(Cells):
             support_matrix = self.support_gaps(self.unit_redundants)
 
         def redundants(flexibility: Flexibility) -> Array:
-            """Return the redundant moments that close the gaps in rotation."""
+            """Return the redundant support moments that satisfy compatibility, in N·mm, for this 1/EI."""
             gap = np.add.reduceat(at_left * flexibility, first_cells, -1).dot(self._at_left) + support_gap
             gap = gap + np.add.reduceat(at_right * flexibility, first_cells, -1).dot(self._at_right)
             left, across, right = self._span_flexibilities(flexibility)[..., None]
@@ -269,25 +292,37 @@ class Grid(Cells):
         return self.dx * np.array([1 - 2 * mean + square, mean - square, square])
 
     def with_redundants(self, released: Effects, moments: Array) -> Effects:
-        """Return the effects on the released beam plus the effects of these redundant moments."""
+        """Return the moments and reactions of the beam, once its redundant support moments are added.
+
+        `released` has the moments and reactions with every redundant set to zero. `moments` has the
+        redundants, in N·mm, along its last axis.
+        """
         return Effects(released.values + self.unit_redundants.combined(moments).values, released.cells)
 
     def shear(self, effects: Effects) -> tuple[Array, Array]:
-        """Return the shear at the start of each cell, and the shear at its end."""
+        """Return the shears at the left and at the right end of each cell of the grid along the beam, in N.
+
+        The shear is dM/dx: under downward load, it is positive at the left end of a simple span.
+        """
         mean = (effects.end - effects.start) / self.dx - effects.rise * self.dx / 12
         change = effects.line * self.dx / 2
         return mean + change, mean - change
 
     def peaks(self, effects: Effects, sign: float) -> tuple[Array, Array]:
-        """Return the largest value of `sign` x moment in each cell, and its place along the beam.
+        """Return the largest `sign` x moment in each cell of the grid along the beam, and its place.
 
-        `sign` is 1 for sagging, and -1 for hogging.
+        `sign` is 1 for sagging, and -1 for hogging. The moments are in N·mm, and are negative in a cell that
+        bends only the other way. The places are in mm from the left end of the beam.
         """
         moment, t = highest(sign * effects.start, sign * effects.end, effects.line * (sign * self.dx**2 / 2))
         return moment, self.x[:-1] + t * self.dx
 
     def shear_spans(self, effects: Effects) -> Array:
-        """Return the shear span M/V of each stretch: its span's largest moment over its own largest shear."""
+        """Return the shear span M/V, in mm, of each length of the beam between two neighbouring `places`.
+
+        Within such a length, no load, bar or support starts or stops. M is the largest moment in its whole
+        span, and V the largest shear in the length itself, both as sizes.
+        """
         starts = list(self.node_at.values())[:-1]
         moment = np.maximum(np.abs(effects.start), np.abs(effects.end))
         moment = np.maximum.reduceat(moment, self.ends[:-1], axis=-1)[..., self.span[starts]]
@@ -295,19 +330,26 @@ class Grid(Cells):
         return np.clip(moment / np.maximum(shear, 1e-9), 1e-3, 1e9)
 
     def shear_at(self, effects: Effects, cell: Indices, t: Array) -> Array:
-        """Return the shear in some cells, at the share `t` of the way along each."""
+        """Return the shear, in N, at some places along the beam.
+
+        Each place is the index of a `cell` of the grid, and the share `t` of the way along it, from 0 to 1.
+        """
         load_passed = (effects.line[..., cell] + effects.rise[..., cell] * (t - 1) / 2) * self.dx[cell] * t
         return self.shear(effects)[0][..., cell] - load_passed
 
     def moment_at(self, effects: Effects, cell: int | Indices, t: float | Array) -> Array:
-        """Return the moment in some cells, at the share `t` of the way along each."""
+        """Return the moment at some places along the beam, in N·mm, sagging positive.
+
+        Each place is the index of a `cell` of the grid, and the share `t` of the way along it, from 0 to 1.
+        """
         start, end = effects.start[..., cell], effects.end[..., cell]
         return start + (end - start + effects.line[..., cell] * (self.dx[cell] ** 2 / 2 * (1 - t))) * t
 
     def curvature_integrals(self, effects: Effects, flexibility: Flexibility) -> tuple[Array, Array]:
-        """Return the integral of M/EI over each cell, and its first moment about the cell's start.
+        """Return the integral of M/EI over each cell of the grid along the beam, and its first moment.
 
-        The integral is the cell's rotation. The first moment has its lever arm in cell lengths.
+        `flexibility` is 1/EI. The integral is the cell's rotation. The first moment is about the cell's left
+        end, and has its lever arm in cell lengths.
         """
         start, end = effects.start, effects.end
         twice_mean = start + end + effects.line * (self.dx**2 / 6)
@@ -318,10 +360,11 @@ class Grid(Cells):
     def deflection(
         self, effects: Effects, strains: tuple[float | Array, ...], settles: Settles = 0.0
     ) -> Array:
-        """Return the downward deflection at each node, from the deformation of each cell.
+        """Return the downward deflection at each node of the grid along the beam, in mm.
 
-        `strains` holds the two `curvature_integrals` of each cell, and then its shear displacement. `effects`
-        gives the reactions that move any springs.
+        `strains` holds three values for each cell between two nodes: its rotation and the first moment of
+        that (as from `curvature_integrals`), and its shear displacement. `effects` gives the reactions that
+        move any springs. `settles` is 1 for a load case that includes settlement, and else 0.
         """
         rotation, first_moment, shear_displacement = strains
         rotated = np.asarray(rotation).cumsum(-1)  # by the end of each cell; the slope is its opposite
@@ -345,10 +388,10 @@ class Grid(Cells):
         return shape
 
     def elastic_deflection(self, effects: Effects, flexibility: Flexibility | None = None) -> Array:
-        """Return the downward deflection at each node from bending, for a flexibility 1/EI.
+        """Return the downward deflection from bending at each node of the grid along the beam, in mm.
 
-        The default is `self.flexibility`. The movement of springs is included, but neither settlement nor
-        shear deformation.
+        `flexibility` is 1/EI, by default that of the gross section with the file's stiffness factor. The
+        movement of springs is included, but neither settlement nor shear deformation.
         """
         if flexibility is None:
             flexibility = self.flexibility

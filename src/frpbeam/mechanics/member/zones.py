@@ -93,7 +93,10 @@ class Zone:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        """The notices of the zone's curve, and a warning if the zone fails as it cracks."""
+        """The warnings from this section's moment-curvature analysis, and one if it fails as it cracks.
+
+        There are none if the section has no bars in tension.
+        """
         if not self.curve:
             return ()
         if self.strength > 1.0001 * self.curve.moment.max():
@@ -102,7 +105,7 @@ class Zone:
 
     @cached_property
     def diagonal_cracking(self) -> float:
-        """The shear at which the zone cracks diagonally, in N.
+        """The shear at which this section, with its bars, cracks diagonally, in N.
 
         It is what the compression zone of the cracked section carries (Tureyen and Frosch, 2003).
         """

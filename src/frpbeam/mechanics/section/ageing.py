@@ -48,14 +48,21 @@ def _crept(concrete: Concrete, age: Age) -> Concrete:
 
 
 def uncracked_line(zone: Zone, concrete: Concrete, age: Age) -> CurvatureLine:
-    """Return the shrinkage curvature and 1/EI of a zone's uncracked transformed section at an age."""
+    """Return the shrinkage curvature and 1/EI of an uncracked transformed section, after creep.
+
+    `zone` is the section with its bars, in sagging or in hogging. `age` gives the creep coefficient and the
+    shrinkage strain. The curvature is in 1/mm, and is positive the way that the section is bent.
+    """
     concrete = _crept(concrete, age)
     elastic = uncracked(concrete, zone.beam.section, zone.layers, zone.bending)
     return _line(zone, concrete, elastic, age.shrinkage, 0.0)
 
 
 def elastic_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) -> Array:
-    """Return the curvature of a zone's elastic, fully cracked section under each moment, at an age.
+    """Return the curvature of an elastic, fully cracked section under each moment, after creep and shrinkage.
+
+    `zone` is the section with its bars, in sagging or in hogging. Moments (N·mm) and curvatures (1/mm) are
+    positive that way. `age` gives the creep coefficient and the shrinkage strain.
 
     The neutral axis is that of the elastic cracked section, whatever the shrinkage.
     """
@@ -66,9 +73,12 @@ def elastic_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) ->
 
 
 def nonlinear_cracked(zone: Zone, concrete: Concrete, age: Age, moments: Array) -> Array:
-    """Return the curvature of a zone's cracked section under each moment at an age, by the section solver.
+    """Return the curvature of a cracked section under each moment after creep and shrinkage, nonlinearly.
 
-    The laws are the ones that the zone's curve was traced with, stretched by creep.
+    `zone` is the section with its bars, in sagging or in hogging, and must have bars in tension. Moments
+    (N·mm) and curvatures (1/mm) are positive that way. The stress-strain laws are those of the section's
+    moment-curvature curve, with the concrete's strains multiplied by 1 + creep. A moment above the highest
+    that is carried gets the curvature at that peak.
     """
     assert zone.curve is not None
     curvatures = _SWEEP * (zone.curve.curvature[-1] * (1 + age.creep) + age.shrinkage / zone.depth)

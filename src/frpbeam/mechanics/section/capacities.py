@@ -21,16 +21,17 @@ _TRACED_CHUNK, _CLOSED_FORM_CHUNK = 500, 16_000
 def strengths(law: Law, strips: Array, bars: Array) -> Array:
     """Return the nonlinear bending strength of each of many sections, and whether its bars rupture.
 
-    The first row is the strength in N·mm, and the second is 1 for rupture or 0 for crushing. `strips` and
-    `bars` have an entry for each section, as in `BentSection`. The law's numbers may be arrays, with one
-    value for each section.
+    The first row is the strength in N·mm, and the second is 1 for rupture or 0 for crushing. For each
+    section, `strips` has a table of its horizontal strips of concrete, and `bars` a table of its layers of
+    bars, as in `BentSection`. The numbers of the concrete's `law` may be arrays, with one value for each
+    section.
     """
     from frpbeam.mechanics.kernels.capacity_kernel import any_sections
 
     laws = np.column_stack([np.broadcast_to(np.asarray(value, float), len(bars)) for value in law[1:]])
 
     def solve_part(part: slice, out: Array) -> None:
-        """Fill `out` with the results of some of the sections."""
+        """Fill the two rows of `out` for the sections in `part`: the strength, and 1 if the bars rupture."""
         any_sections(law.shape.pieces, laws[part], strips[part], bars[part], np.empty((3, LEAST_POINTS)), out)
 
     return _in_threads(solve_part, len(bars), _TRACED_CHUNK)
@@ -41,8 +42,8 @@ def rectangle_strengths(
 ) -> Array:
     """Return the nonlinear bending strength of rectangles with one layer of FRP, and whether it ruptures.
 
-    The arguments are in mm and MPa, and are broadcast together. The default analysis settings are used.
-    The result has the two rows of `strengths`.
+    The arguments are in mm and MPa, and are broadcast together. The default analysis settings are used. The
+    first row of the result is the strength in N·mm, and the second is 1 for rupture or 0 for crushing.
     """
     from frpbeam.mechanics.kernels.capacity_kernel import rectangles
 
@@ -51,7 +52,7 @@ def rectangle_strengths(
     flat: list[Any] = [column.reshape(-1) for column in columns]
 
     def solve_part(part: slice, out: Array) -> None:
-        """Fill `out` with the results of some of the sections."""
+        """Fill the two rows of `out` for the sections in `part`: the strength, and 1 if the bars rupture."""
         given = np.array([column[part] for column in flat], dtype=float)
         rectangles(given, CRUSHING_STRAIN, settings.softening, out)
 

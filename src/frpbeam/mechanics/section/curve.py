@@ -62,7 +62,11 @@ class BentSection(NamedTuple):
         bending: str,
         settings: AnalysisTable,
     ) -> "BentSection":
-        """Return a section with these bars, in sagging or hogging, under the laws of the settings."""
+        """Return a section and its bars as the arrays that the nonlinear section solver reads.
+
+        `bending` is "sagging" or "hogging", and decides which face is in compression. `settings` chooses the
+        concrete's stress-strain law, and whether FRP bars work in compression.
+        """
         bars = []
         for layer in layers:
             _, kind, modulus, strength = layer.material
@@ -77,13 +81,19 @@ class BentSection(NamedTuple):
     def arguments(
         self, actions: Actions = _BENDING_ALONE
     ) -> tuple[Array, tuple[float, ...], Array, Array, tuple[float, ...]]:
-        """Return the section and its actions as the first five arguments of a compiled kernel."""
+        """Return the section as the first five arguments of the compiled section solvers.
+
+        They are the cubics that shape the concrete's law, the numbers that scale it, the table of concrete
+        strips, the table of bars, and the `actions` (shrinkage and axial force) as a plain tuple.
+        """
         return self.law.shape.pieces, self.law[1:], self.strips, self.bars, tuple(actions)
 
     def balanced(self, curvatures: Array, actions: Actions = _BENDING_ALONE, guess: float = 0.0) -> Balanced:
         """Return the moment and the top strain at which the section is in equilibrium, at each curvature.
 
-        `guess` is a guess at the first top strain.
+        Curvatures are in 1/mm, moments in N·mm, and compressive strain is positive. `actions` adds shrinkage
+        or an axial force; the results are NaN where that force cannot be carried. `guess` is a guess at the
+        first top strain.
         """
         from frpbeam.mechanics.kernels.section_kernel import balance_each
 
@@ -93,7 +103,10 @@ class BentSection(NamedTuple):
         return Balanced(states[1], states[2])
 
     def under(self, axial: float, axis: float) -> Actions:
-        """Return the `Actions` of an axial force at the depth `axis`, with the strain that it causes."""
+        """Return the `Actions` of an axial force, with the uniform strain that it causes in this section.
+
+        `axial` is in N, compression positive. It acts at the depth `axis`, in mm from the compression face.
+        """
         start = self.balanced(np.zeros(1), Actions(axial=axial, axis=axis)).top_strain[0]
         return Actions(0.0, float(axial), float(axis), float(start))
 
@@ -261,6 +274,8 @@ def trace_section(
 
     `bending` only names the curve; the section is already laid out for sagging or hogging. `actions` adds
     shrinkage or an axial force.
+
+    ConvergenceError is raised if the section finds no equilibrium.
     """
     from frpbeam.mechanics.kernels.section_kernel import trace
 
@@ -304,7 +319,10 @@ def trace_section(
 
 
 def fails_on_cracking(bending: str) -> Notice:
-    """Return the warning for a section whose bars cannot carry its cracking moment."""
+    """Return the warning for a section whose bars cannot carry its cracking moment.
+
+    `bending` is "sagging" or "hogging", and is named in the warning.
+    """
     return Notice(
         "fails-on-cracking",
         f"In {bending} the section fails as soon as it cracks: its bars cannot carry the cracking moment.",

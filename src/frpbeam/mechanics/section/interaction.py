@@ -29,7 +29,7 @@ def _without_tension(section: BentSection) -> BentSection:
 
 
 def axial_range(section: BentSection) -> tuple[float, float]:
-    """Return the section's nominal axial strength in pure tension (negative) and in pure compression."""
+    """Return the section's nominal axial strengths, in N: in pure tension (negative) and pure compression."""
     from frpbeam.mechanics.kernels.interaction_kernel import landmarks
 
     tension, _, compression, _, _ = landmarks(*_without_tension(section).arguments())
@@ -37,9 +37,11 @@ def axial_range(section: BentSection) -> tuple[float, float]:
 
 
 def nominal_branch(section: BentSection, axis: float, points: int) -> Branch:
-    """Return the nominal interaction diagram for one way of bending, at `points` axial forces.
+    """Return the nominal axial force-moment interaction diagram of a section, in sagging or in hogging.
 
-    The concrete carries no tension. `axis` is the depth of the gross centroid.
+    It has `points` axial forces, from pure tension to pure compression, in N and N·mm. The concrete carries
+    no tension. `axis` is the depth of the gross centroid from the compression face, in mm, and moments are
+    about it. ConvergenceError is raised if some force finds no equilibrium.
     """
     from frpbeam.mechanics.kernels.interaction_kernel import landmarks, strengths
 

@@ -14,10 +14,17 @@ def cracked_share(moment: Array, cracking: float | Array, beta: float = SUSTAINE
     """Return ζ, the share of the way from the uncracked to the fully cracked curvature at each moment.
 
     ζ = 1 - β (Mcr/M)², or 0 up to the cracking moment: EN 1992-1-1:2004, Eq. 7.19.
+
+    `cracking` is Mcr, in the units of `moment`. `beta` is 1 for a single short load, and 0.5 for sustained or
+    repeated loads.
     """
     return np.where(moment > cracking, 1 - beta * (cracking / np.maximum(moment, cracking)) ** 2, 0.0)
 
 
 def moments_past(cracking: float, last: float) -> Array:
-    """Return the moments at which to tabulate the curvature, from just past `cracking` up to `last`."""
+    """Return the rising moments at which to tabulate the curvature of a cracked section.
+
+    They run from just past the cracking moment, `cracking`, up to the moment `last`. They lie closest
+    together near cracking.
+    """
     return cracking * OPENED * (last / (cracking * OPENED)) ** _SPACING

@@ -39,7 +39,10 @@ class Law(NamedTuple):
     softening: float  # the length of the falling branch in tension, in cracking strains
 
     def stress(self, strain: Array) -> Array:
-        """Return the stress at each strain, in MPa, from the law's own equation and not its fitted pieces."""
+        """Return the concrete's stress at each strain, in MPa, compression positive.
+
+        It comes from the law's own equation, and not from the cubics that are fitted to it for the solver.
+        """
         in_cracking_strains = np.maximum(-strain, 0) / self.cracking_strain
         falling = np.maximum(1 - (in_cracking_strains - 1) / max(self.softening, 1e-9), 0)
         compression = self.stress_scale * self.shape.exact(np.maximum(strain, 0) / self.strain_scale)

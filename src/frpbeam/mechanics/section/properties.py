@@ -49,13 +49,21 @@ def _elastic(concrete: Moments, bars: list[_TransformedBars]) -> Elastic:
 
 
 def uncracked(concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str) -> Elastic:
-    """Return the properties of the uncracked transformed section; with no layers, of the gross section."""
+    """Return the area, centroid and second moment of area of the uncracked transformed section, in mm.
+
+    `bending` is "sagging" or "hogging", and the centroid's depth is from the compression face. With no layers
+    of bars, the result is that of the gross section.
+    """
     whole = section.zone(bending, section.height)
     return _elastic(whole, _transformed_bars(concrete, section, layers, bending))
 
 
 def cracking_moment(concrete: Concrete, section: Section, elastic: Elastic) -> float:
-    """Return the moment at which this elastic section reaches the concrete's tensile strength, in N·mm."""
+    """Return the moment at which the tension face reaches the concrete's tensile strength, in N·mm.
+
+    `elastic` has the properties of the uncracked section, gross or transformed, with the centroid's depth
+    measured from the compression face.
+    """
     return concrete.tensile_strength * elastic.inertia / (section.height - elastic.centroid)
 
 
@@ -72,10 +80,11 @@ def _transformed_bars(
 def cracked(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
 ) -> Elastic:
-    """Return the properties of the elastic cracked section. Its centroid is the neutral axis.
+    """Return the area, centroid and second moment of area of the elastic cracked section, in mm.
 
-    Concrete carries no tension. FRP bars in compression count only if `frp_in_compression`; steel always
-    does.
+    `bending` is "sagging" or "hogging". The centroid is the neutral axis, as a depth from the compression
+    face. Concrete carries no tension. FRP bars in compression count only if `frp_in_compression`; steel
+    always does.
     """
     bars = _transformed_bars(concrete, section, layers, bending)
     counts_in_compression = [frp_in_compression or layer.material.is_steel for layer in layers]
@@ -92,7 +101,11 @@ def cracked(
 def section_properties(
     concrete: Concrete, section: Section, layers: tuple[Layer, ...], bending: str, frp_in_compression: bool
 ) -> Properties:
-    """Return a section's gross, transformed and cracked properties, and its cracking moments."""
+    """Return a section's gross, transformed and cracked properties, and its cracking moments.
+
+    `bending` is "sagging" or "hogging", and depths are from the compression face. Units are N and mm.
+    `frp_in_compression` says whether FRP bars in compression count in the cracked section.
+    """
     gross = uncracked(concrete, section, (), bending)
     transformed = uncracked(concrete, section, layers, bending)
     return Properties(

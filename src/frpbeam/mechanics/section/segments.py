@@ -13,9 +13,10 @@ from frpbeam.model.strips import Strip, moments_above
 
 
 def retrace_by_segments(exact: MomentCurvature, segments: int) -> MomentCurvature:
-    """Return the moment-curvature curve of the same section, found again with so many concrete segments.
+    """Return a section's moment-curvature curve, found again by Kara and Ashour's method of segments.
 
-    It steps through top-fibre strains that are spaced like those of the exact curve.
+    `exact` is the curve from exact integration. The concrete is cut into `segments` horizontal slices of
+    equal height. The method steps through top-fibre strains that are spaced like those of `exact`.
     """
     solver = _Segments(exact._section, segments)
     end, ruptured = solver.failure_strain()
@@ -49,7 +50,11 @@ class _Segments:
         self.area = np.diff(moments_above((Strip(*row) for row in section.strips.tolist()), edges).area)
 
     def forces(self, top_strain: Array, c: Array) -> tuple[Array, Array]:
-        """Return the axial force and the moment about the top, for each top strain and neutral axis c."""
+        """Return the section's axial force and moment, for each top strain and neutral axis depth c.
+
+        They are summed over the horizontal slices of concrete and the bars. Compression is positive, and the
+        moment is about the compression face. Units are N and mm.
+        """
         bar_depth, bar_area = self.section.bars[:, :2].T
         top_strain, c = top_strain[:, None], c[:, None]
         concrete = self.area * self.section.law.stress(top_strain * (1 - self.depth / c))
@@ -57,7 +62,10 @@ class _Segments:
         return concrete.sum(axis=1) + bars.sum(axis=1), -concrete @ self.depth - bars @ bar_depth
 
     def balance(self, top_strain: Array) -> tuple[Array, Array]:
-        """Return the neutral axis depth that gives equilibrium, and the moment, for each top strain."""
+        """Return the neutral axis depth (mm) for no axial force, and the moment (N·mm), at each strain.
+
+        `top_strain` is at the section's compression face, compression positive.
+        """
         low = np.zeros_like(top_strain)
         high = np.full_like(top_strain, self.height)
         # Near cracking one top strain has several roots, and the uncracked one comes first.
@@ -70,7 +78,10 @@ class _Segments:
         return c, moment
 
     def failure_strain(self) -> tuple[float, int]:
-        """Return the top strain at failure, and the layer that ruptures there (-1 for crushing)."""
+        """Return the strain at the compression face when the section fails, and the layer that ruptures.
+
+        The layer of bars is given by its index, or as -1 if the concrete crushes first.
+        """
         depth, _, modulus, strength, steel, _ = self.section.bars.T
 
         def rupture_ratios(strain: float) -> Array:
