@@ -35,19 +35,32 @@ class Code(CodeSections):
         """Return the least specified strength of concrete that the code allows, in MPa."""
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
-        """Return the reasons why the code cannot be applied at all. `beam` has had its steel removed."""
+        """Return the reasons why this design code cannot be applied to the beam at all.
+
+        They are returned, not raised, and the list is empty if the code applies. `beam` has had its steel
+        bars removed.
+        """
         return []
 
     def cautions(self, beam: Beam) -> list[Notice]:
-        """Return the warnings that only this code gives. `beam` has had its steel removed."""
+        """Return the warnings about a beam that only this design code gives; by default, none.
+
+        `beam` has had its steel bars removed.
+        """
         return []
 
     def own_requirements(self, beam: Beam) -> Iterable[tuple[str, str]]:
-        """Return what only this code requires and a file cannot show, each as an id and its text."""
+        """Return the requirements of this design code alone that cannot be checked from a beam file.
+
+        Each is an id and its text, for the engineer to confirm. By default there are none.
+        """
         return ()
 
     def settings_shown(self) -> ShownSettings:
-        """Return the code's own entries of [check] for a report, with their defaults filled in."""
+        """Return the settings of the beam file's [check] table that only this design code uses, for a report.
+
+        They are by key, with their defaults filled in.
+        """
         return {}
 
     # Flexure
@@ -62,7 +75,10 @@ class Code(CodeSections):
 
     @abstractmethod
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of the tension bars besides flexure, such as their least area."""
+        """Yield the checks of the tension bars besides flexure, such as their least area.
+
+        Mu is the factored moment, in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
 
     @abstractmethod
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
@@ -70,9 +86,10 @@ class Code(CodeSections):
 
     @citable
     def required_share(self, s: SectionTerms, Mu: Value) -> Value:
-        """Return the area of bars that Mu needs over the area given, and at most 1.
+        """Return the area of bars that the factored moment Mu needs, over the area provided, and at most 1.
 
-        It is taken as Mu over the strength, which is safe as long as strength grows no faster than area.
+        It is taken as Mu over the design strength, which is safe as long as strength grows no faster than
+        area.
         """
         return area_ratio(Mu, self.resistance(s))
 
@@ -88,29 +105,37 @@ class Code(CodeSections):
     ) -> Iterator[Outcome]:
         """Yield the checks of shear strength and of the stirrups. The arguments may be arrays.
 
-        `near_support` is true within 2.5 d of a support that bears on the beam.
+        Vu and Mu are the factored shear and moment, in N and N·mm. `near_support` is true within 2.5 d of a
+        support that bears on the beam.
         """
 
     def spiral_rules(self, s: SectionTerms, Vu: Value, core: float) -> Iterable[Outcome]:
-        """Return the checks that a spiral must meet and hoops need not. `core` is its outside diameter."""
+        """Return the checks that a spiral must meet and separate hoops need not; by default, none.
+
+        Vu is the factored shear in N, and `core` is the spiral's outside diameter in mm.
+        """
         return ()
 
     # Service
 
     @abstractmethod
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of cracking and of stress under the service moment."""
+        """Yield the checks of cracking and of stress under the service moment Ms, in N·mm.
+
+        `row` is the row of tension bars nearest the tension face.
+        """
 
     @abstractmethod
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
-        """Return two limits on the spacing of bars at a stress ffs, in mm, for crack control.
+        """Return two limits on the spacing of bars for crack control, in mm.
 
-        The widest spacing is the first limit less 2.5 times the cover, and at most the second limit.
+        The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
+        ffs and Ef are the bars' service stress and modulus, in MPa.
         """
 
     @abstractmethod
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Return the check of one layer's stress under the sustained moment, against creep rupture."""
+        """Return the creep rupture check of one layer of bars, under the sustained moment M in N·mm."""
 
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterable[Outcome]:
         """Return the checks of the concrete's stress under the sustained moment, if the code has any."""
@@ -119,9 +144,11 @@ class Code(CodeSections):
     def stress_rule(
         self, id: str, s: SectionTerms, M: Value, layer: Layer, share: float | None, key: str
     ) -> Outcome:
-        """Return the check `id` of a layer's stress under M, against a `share` of its design strength.
+        """Return the check of the stress in one layer of bars against a `share` of its design strength.
 
-        With no share the check is not made, and its note asks for the `key` of [check] that gives one.
+        The stress is that of the cracked elastic section under the moment M, in N·mm. `id` names the check.
+        If `share` is None, the outcome is "not checked", and its note asks for the `key` of the beam file's
+        [check] table that gives a share.
         """
         fibre = layer.material.type
         if share is None:
@@ -136,12 +163,17 @@ class Code(CodeSections):
 
     @abstractmethod
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        """Return the deflection that the long-term limit applies to, from three immediate ones, in mm."""
+        """Return the deflection that the code's long-term limit applies to, in mm.
+
+        `total`, `live` and `sustained` are the immediate deflections under the whole service load, the live
+        load and the sustained load.
+        """
 
     def time_factor(self) -> float:
-        """Return the factor on the sustained deflection: the file's if it gives one, or the code's.
+        """Return the factor on the immediate deflection under sustained load, for creep and shrinkage.
 
-        A duration between two of the code's takes the factor of the longer one.
+        It is the beam file's if the file gives one, and otherwise the code's for the duration of the load. A
+        duration between two of the code's takes the factor of the longer one.
         """
         if self.settings.time_factor is not None:
             return self.settings.time_factor
@@ -158,9 +190,11 @@ class Code(CodeSections):
 
     @abstractmethod
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """Return the length of straight bar that develops a stress in MPa, in mm.
+        """Return the length of straight bar that develops a `stress` in MPa, in mm.
 
-        `share` is the area needed over the area given. It shortens the length, but not below the least one.
+        `layer` holds the bar, and `row` is all the bars that stand side by side with it. `share` is the area
+        of bars needed over the area provided, which shortens the length; None takes no such credit. The
+        code's least length still applies.
         """
 
     @abstractmethod
@@ -169,10 +203,17 @@ class Code(CodeSections):
 
     @abstractmethod
     def anchoring_moment(self, s: SectionTerms) -> Value:
-        """Return the moment M of the rule on end anchorage, ld <= M/V + la, in N·mm."""
+        """Return the moment strength M of the rule on end anchorage, ld <= M/V + la, in N·mm.
+
+        In that rule ld is the development length, V the factored shear, and la the length of bar past the
+        support.
+        """
 
     def stirrup_share(self, s: SectionTerms) -> Value:
-        """Return the factored shear, in N, that stirrups take off a straight bar anchored at an end pin."""
+        """Return the stirrups' part of the design shear strength, in N, for anchoring bars at an end pin.
+
+        It reduces the pull on a straight bar there. It is zero unless the code gives that credit.
+        """
         return 0.0
 
     # Spacing and cover
@@ -184,7 +225,10 @@ class Code(CodeSections):
 
     @abstractmethod
     def least_gap(self, db: Value, aggregate: Value) -> Value:
-        """Return the least clear gap between the bars of a row, from their diameter and the aggregate's."""
+        """Return the least clear gap between bars that stand side by side, in mm.
+
+        db is the bars' diameter, and `aggregate` the size of the coarse aggregate, in mm.
+        """
 
     def least_cover(self, diameter: float) -> float | None:
         """Return the least clear cover to a bar of this diameter, in mm; None if the code sets none."""
@@ -192,7 +236,10 @@ class Code(CodeSections):
 
 
 def area_ratio(Mu: Value, strength: Value) -> Value:
-    """Return the area of bars needed over the area given, if the moment strength is proportional to area."""
+    """Return the area of bars needed over the area provided: the factored moment Mu over the `strength`.
+
+    Both are in N·mm, and the result is at most 1. It assumes that strength is proportional to area.
+    """
     return let("r_A", minimum(Mu / strength, 1), "ratio", "Area needed over area given")
 
 
@@ -201,7 +248,10 @@ CodeClass = TypeVar("CodeClass", bound=type[Code])
 
 
 def register_code(code: CodeClass) -> CodeClass:
-    """Add a class to `CODES` under its id, so that every front offers it, and return the class."""
+    """Add a design code's class to `CODES` under its id, and return the class. This is a decorator.
+
+    The command line, the web page and the Python API then all offer the code.
+    """
     CODES[code.id] = code
     return code
 

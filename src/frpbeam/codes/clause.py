@@ -41,7 +41,7 @@ class Clause(NamedTuple):
 
     @property
     def source(self) -> str:
-        """The status in words, such as "second-hand"."""
+        """How we know this rule of a design code, in words, such as "standard's text" or "second-hand"."""
         return SOURCES[self.status]
 
 
@@ -52,12 +52,15 @@ _OWN_CLAUSES: dict[RuleFunction, Clause] = {}
 
 
 def seen(reference: str) -> Clause:
-    """Return a clause that we have read in the standard's own text."""
+    """Return a clause with this `reference`, such as "4.3.2", marked as read in the standard's own text."""
     return Clause(reference, STANDARD)
 
 
 def cites(clause: Clause) -> Callable[[Callable[Arguments, SameValue]], Callable[Arguments, SameValue]]:
-    """Return a decorator that attaches a clause to a function, and so to the named step that it returns."""
+    """Return a decorator that attaches a standard's clause to the function that computes its rule.
+
+    The calculation report then prints the clause beside the value that the function returns.
+    """
 
     def attach(function: Callable[Arguments, SameValue]) -> Callable[Arguments, SameValue]:
         rule = citable(function)
@@ -68,5 +71,5 @@ def cites(clause: Clause) -> Callable[[Callable[Arguments, SameValue]], Callable
 
 
 def own_clause(rule: RuleFunction) -> Clause | None:
-    """Return the clause that `cites` attached to a function, or None if it has none."""
+    """Return the standard's clause that the `cites` decorator attached to a function, or else None."""
     return _OWN_CLAUSES.get(rule)

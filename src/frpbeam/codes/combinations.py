@@ -61,7 +61,8 @@ def _with_usual_weight(rows: list[FactorsByCase], loading: LoadsPresent) -> list
 def asce_7_16(loading: LoadsPresent) -> list[Combination]:
     """Return the strength combinations of ASCE 7-16, 2.3.1, as public programs give them.
 
-    The factors on water and earth are from general knowledge.
+    The factors on water and earth are from general knowledge. `loading` says which kinds of load the beam
+    has, so that combinations that cannot govern are left out.
     """
     earth = {"earth": Factor(1.6, 0.9)}
     variable = [_or_absent(live=1.6, **{roof: 0.5}) for roof in _ROOF]
@@ -80,11 +81,12 @@ def asce_7_16(loading: LoadsPresent) -> list[Combination]:
 def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
     """Return the strength combinations of NBCC 2020, Table 4.1.3.2-A, as public programs give them.
 
-    The factors on water and earth are from general knowledge.
+    The factors on water and earth are from general knowledge. `loading` says which kinds of load the beam
+    has, so that combinations that cannot govern are left out.
     """
 
     def live(factor: float) -> FactorsByCase:
-        """Return one factor for all the live loads. That on water is at least 1."""
+        """Return this factor for live load, roof live load and water. That on water is at least 1."""
         return {"live": Factor(factor), "roof-live": Factor(factor), "water": Factor(max(factor, 1.0))}
 
     usual = _weight(1.25, _LOW_WEIGHT) | {"earth": Factor(1.5, 0.9), "water": Factor(1.0)}
@@ -104,7 +106,8 @@ def nbcc_2020(loading: LoadsPresent) -> list[Combination]:
 def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
     """Return the strength combinations of KDS 14 20 10, 4.2.2: Eq. 4.2-1 to 4.2-7.
 
-    Rain and earthquake are left out. Earth is the horizontal pressure.
+    Rain and earthquake are left out. Earth is the horizontal pressure. `loading` says which kinds of load the
+    beam has, so that combinations that cannot govern are left out.
     """
     earth = {"earth": Factor(1.6, 0.8)}
     rows = [earth | _or_absent(water=1.2, live=1.6, **{roof: 0.5}) for roof in _ROOF]  # Eq. 4.2-2 and 4.2-6
@@ -123,7 +126,8 @@ def kds_14_20_10(loading: LoadsPresent) -> list[Combination]:
 def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
     """Return the combinations of KDS 24 12 11 for road bridges: Tables 4.1-1 and 4.1-2.
 
-    They are strength I, III, IV and V, and service I. Earth is taken as active pressure.
+    They are strength I, III, IV and V, and service I. Earth is taken as active pressure. `loading` says which
+    kinds of load the beam has, so that combinations that cannot govern are left out.
     """
     permanent = {
         "dead": Factor(1.25, 0.9),
@@ -144,7 +148,8 @@ def kds_24_12_11(loading: LoadsPresent) -> list[Combination]:
 def kds_fatigue(loading: LoadsPresent) -> list[Combination]:
     """Return the fatigue combination of KDS 24 50 05, 4.4: the permanent loads and 0.75 of the live load.
 
-    It is listed twice, as a strength state and as a service state.
+    It is listed twice, for the strength and the service limit states. It has factors only for the load cases
+    that `loading` says the beam has.
     """
     factors = _unfactored_with(_or_absent(live=0.75), loading)
     return [Combination(state, factors) for state in (STRENGTH, SERVICE)]

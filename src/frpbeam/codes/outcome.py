@@ -20,5 +20,8 @@ class Outcome(NamedTuple):
 
 
 def not_checked(id: str, kind: str, reason: str) -> Outcome:
-    """Return the outcome of a check that could not be made, which has no demand and no capacity."""
+    """Return the outcome of a check that could not be made, which has no demand and no capacity.
+
+    `id` names the check, `kind` is its kind of unit, such as "stress", and `reason` becomes its note.
+    """
     return Outcome(id, None, None, kind, reason)  # type: ignore[arg-type]

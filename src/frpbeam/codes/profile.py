@@ -78,7 +78,10 @@ class CodeProfile:
 
     @classmethod
     def with_defaults(cls, beam: Beam) -> Beam:
-        """Return the beam, with this code's own value for each setting that the file leaves out."""
+        """Return the beam, with this design code's default for each [check] setting that the file omits.
+
+        The beam that is passed in is not changed.
+        """
         settings = beam.file.check
         missing = {key: value for key, value in cls.defaults.items() if key not in settings.model_fields_set}
         if not missing:
@@ -89,9 +92,9 @@ class CodeProfile:
     @classmethod
     @cache
     def kinds(cls) -> dict[str, CheckKind]:
-        """Return the code's checks by id, in the order of a report.
+        """Return the title and nature of each of the design code's checks, by id, in the order of a report.
 
-        Its own checks come before those of the bars' lengths.
+        The checks that only this code has come just before that of development length.
         """
         shared = list(SHARED_CHECKS.items())
         position = list(SHARED_CHECKS).index("development")
@@ -99,22 +102,28 @@ class CodeProfile:
 
     @classmethod
     def clause_of_check(cls, id: str) -> Clause:
-        """Return the clause of a check. A check that the code does not list is "as for steel bars"."""
+        """Return the design code's clause for the check with this id, such as "flexure".
+
+        A check that the code does not list gets the clause "as for steel bars".
+        """
         return cls.check_clauses.get(id, AS_FOR_STEEL)
 
     @classmethod
     def clause_of_rule(cls, rule: RuleFunction | None) -> Clause | None:
-        """Return the clause under which this code applies a function, or None if it cites none for it."""
+        """Return this design code's clause for `rule`, a function that computes one of its equations.
+
+        The result is None if `rule` is None, or if no clause is cited for it.
+        """
         if rule is None:
             return None
         return cls.citations.get(rule) or own_clause(rule)
 
     @classmethod
     def clause_of_step(cls, step: Term, of_whole: Clause) -> Clause | None:
-        """Return the clause that a report prints beside one step of a calculation.
+        """Return the clause that a report prints beside one line (`step`) of a calculation.
 
-        It is that of the function which made the step. Failing that, a step that is worked out takes
-        `of_whole`, the clause of the whole calculation, and an input has none.
+        It is the design code's clause for the function that computed the line. Failing that, a computed line
+        takes `of_whole`, the clause of the whole calculation, and an input gets None.
         """
         clause = cls.clause_of_rule(step.rule)
         if clause or step.op == "given":

@@ -57,11 +57,18 @@ class CodeSections(CodeProfile, ABC):
         self._shear_sections: dict[Source | None, SectionTerms] = {}
 
     def length(self, millimetres: float, inches: float) -> float:
-        """Return a limit in mm: the value in `inches` if the inch-pound edition applies, else the other."""
+        """Return a limit that a code states in both systems of units, in mm.
+
+        It is `inches`, converted, if the code has an inch-pound edition and the beam is in those units.
+        Otherwise it is `millimetres`.
+        """
         return inches * INCH if self.in_inches else millimetres
 
     def given_or(self, symbol: str, given: float | None, by_code: Value, kind: str, note: str) -> Value:
-        """Return a named step with the file's value if it gives one, and otherwise with the code's."""
+        """Return `given`, a value from the beam file, or the design code's value `by_code` if that is None.
+
+        `symbol`, `kind` (of unit, such as "stress") and `note` label the value in the calculation report.
+        """
         if given is None:
             return let(symbol, by_code, kind, note)
         return self.name(symbol, given, kind, f"{note}, as given")
@@ -98,13 +105,18 @@ class CodeSections(CodeProfile, ABC):
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
         """Return the design strength of FRP that has a `guaranteed` strength, both in MPa.
 
-        `symbol` and `what` name the step in a report. With no environmental factor the two are equal.
+        The two are equal here; a code with an environmental factor for the `fibre` overrides this. `symbol`,
+        such as "f_fu", and `what`, such as "bar" or "bend", only label the value in the calculation report.
         """
         return self.name(symbol, guaranteed, "stress", f"Guaranteed {what} strength")
 
     @citable
     def bar_strength(self, guaranteed: float, fibre: str, what: str = "bar") -> Value:
-        """Return ffu, the design strength of a longitudinal bar, from its guaranteed strength, in MPa."""
+        """Return ffu, the design strength of a longitudinal bar, from its guaranteed strength, in MPa.
+
+        `fibre`, such as "glass", chooses any environmental factor. `what` names the bar in the calculation
+        report.
+        """
         return self.design_strength("f_fu", guaranteed, fibre, what)
 
     @citable
@@ -115,9 +127,10 @@ class CodeSections(CodeProfile, ABC):
     # Sections
 
     def section(self, source: Source) -> SectionTerms:
-        """Return the terms of a section, with the code's concrete and the bars' design strength.
+        """Return a section as inputs of equations, with the code's concrete and the bars' design strength.
 
-        Sections with like tension bars share one object, so that their rules are worked out only once.
+        `source` holds the outline, the bars and the direction of bending. Sections with like tension bars
+        share one object, so that their rules are worked out only once.
         """
         key = source.layers, source.bending
         if key not in self._sections:
@@ -138,7 +151,11 @@ class CodeSections(CodeProfile, ABC):
         return s.but(ffu=self.bar_strength(float(s.ffu), s.fibre, what))
 
     def shear_section(self, s: SectionTerms) -> SectionTerms:
-        """Return the section as the shear rules take it. A circle becomes a rectangle, which is kept."""
+        """Return the section as the shear rules take it.
+
+        A circle becomes an equivalent rectangle, which is cached, and a leaning web counts by its thickness.
+        Other sections are unchanged.
+        """
         if not self.geometry.is_circle:
             return s.for_shear()
         if s.source not in self._shear_sections:
@@ -146,7 +163,10 @@ class CodeSections(CodeProfile, ABC):
         return self._shear_sections[s.source]
 
     def stirrups(self, stirrups: Stirrups) -> StirrupTerms:
-        """Return the terms of a zone of stirrups, with the design strengths of the bar and of its bends."""
+        """Return stirrups of one size and spacing as the inputs of the shear equations, in mm and MPa.
+
+        The strengths of the straight bar and of its bends are the code's design values.
+        """
         fibre = stirrups.material.type
         return StirrupTerms.of(stirrups, self.name)._replace(
             strength=self.design_strength("f_fuv", stirrups.material.strength, fibre, "stirrup"),
@@ -156,7 +176,10 @@ class CodeSections(CodeProfile, ABC):
     # The cracked elastic section
 
     def layer_terms(self, s: SectionTerms, layer: Layer) -> tuple[Value, Value]:
-        """Return one layer's depth from the compression face, in mm, and its modulus, in MPa."""
+        """Return the depth of a layer of bars from the compression face, in mm, and its modulus, in MPa.
+
+        For a ring of bars, the depth is that of a bar at the point nearest the tension face.
+        """
         assert s.source is not None
         depth = self.geometry.depth_of(layer, s.source.bending)
         if layer.ring:  # it may stand any way round, so with a bar nearest the stretched face
@@ -176,7 +199,11 @@ class CodeSections(CodeProfile, ABC):
         return let("f_fs", modulus / s.Ec * M * (depth - s.k * s.d) / s.Icr, "stress", "Bar stress")
 
     def crack_terms(self, s: SectionTerms, Ms: Value, row: Row) -> CrackTerms:
-        """Return the outer row's stress and modulus under a service moment, and its strain gradient."""
+        """Return the outermost tension bars' stress and modulus, in MPa, and beta, for crack control.
+
+        beta is the strain at the tension face over that at the bars, in the cracked elastic section. Ms is
+        the service moment, in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
         outer = row.layers[0]
         depth, modulus = self.layer_terms(s, outer)
         gradient = (s.h - s.k * s.d) / (depth - s.k * s.d)
@@ -190,13 +217,15 @@ SomeCode = TypeVar("SomeCode", bound=CodeSections)
 def kept_by_section(
     rule: Callable[[SomeCode, SectionTerms], Value],
 ) -> Callable[[SomeCode, SectionTerms], Value]:
-    """Return a method that works out its rule only once for each section, unless the working is recorded.
+    """Return the method `rule` of a design code, wrapped so that it caches its result for each section.
 
-    A design asks about the same sections many times.
+    A design asks about the same sections many times. Nothing is cached while the arithmetic is being recorded
+    for a report.
     """
 
     @wraps(rule)
     def kept(code: SomeCode, s: SectionTerms) -> Value:
+        """Return the wrapped method's value for the section, from the code's cache if it is there."""
         if code.name is not untraced:
             return rule(code, s)
         # A section's identity changes if it is sent to another process, so it is kept beside the value.

@@ -13,7 +13,8 @@ def slab_rules(code: Code, s: SectionTerms, row: Row, ratio: Value) -> Iterator[
     """Yield the checks of the least area and the widest spacing of a slab's main bars.
 
     `ratio` is the code's least area over the gross area, which the file may replace. The spacing is at most
-    three times the height, and at most the code's own limit.
+    three times the height, and at most the code's own limit. `row` is the row of tension bars nearest the
+    tension face.
     """
     ratio = code.given_or(
         "rho_min", code.settings.slab_minimum_ratio, ratio, "ratio", "Least ratio of a slab"
@@ -38,9 +39,10 @@ def usual_threshold_share(code: Code) -> Value:
 
 
 def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value | None) -> Outcome:
-    """Return the check that stirrups have the `least` area, in mm², if Vu is over the `threshold`, in N.
+    """Return the check that stirrups have the `least` area, in mm², if the shear is high enough to need them.
 
-    `least` is None if the section has no stirrups. Vu is then held to the threshold.
+    They are needed if the factored shear Vu is over the `threshold`, both in N. If the section has no
+    stirrups, `least` is None, and the check is that Vu does not exceed the threshold.
     """
     threshold = threshold_step(threshold)
     if s.stirrups is None:
@@ -51,7 +53,10 @@ def minimum_stirrups(s: SectionTerms, Vu: Value, threshold: Value, least: Value 
 
 
 def shortened(length: Value, share: Value | None) -> Value:
-    """Return a development length times the area needed over the area given, if that `share` is known."""
+    """Return a development length times `share`, the area of bars needed over the area provided.
+
+    If `share` is None, the length is unchanged.
+    """
     return length if share is None else share * length
 
 
@@ -60,17 +65,20 @@ def shortened(length: Value, share: Value | None) -> Value:
 
 @citable
 def threshold_step(shear: Value) -> Value:
-    """Return the factored shear above which stirrups are needed, in N, as a named step."""
+    """Return `shear` unchanged, labelled for a report as the factored shear that calls for stirrups."""
     return let("V_th", shear, "force", "Shear above which stirrups are needed")
 
 
 @citable
 def lap_step(length: Value) -> Value:
-    """Return the length that a lap needs, in mm, as a named step."""
+    """Return `length`, in mm, unchanged, labelled for the report as the length that a lap splice needs."""
     return let("l_lap", length, "length", "Lap length")
 
 
 @citable
 def deflection_under(label: str, words: str, deflection: Value) -> Value:
-    """Return an immediate deflection, in mm, as a named step. `label` and `words` name its load."""
+    """Return an immediate `deflection`, in mm, unchanged, labelled for the report with its load.
+
+    `label` is the subscript of its symbol, and `words` completes "Deflection under ... load".
+    """
     return let(f"Delta_{label}", deflection, "length", f"Deflection under {words} load")

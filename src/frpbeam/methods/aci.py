@@ -38,13 +38,16 @@ def block_depth_factor(fc: Value) -> Value:
 
 
 def block_factors(fc: Value) -> tuple[Value, Value, Value]:
-    """Return ACI's stress block: its stress over fc, its depth factor beta1, and the crushing strain."""
+    """Return the stress block's stress over fc, its depth over the neutral axis's, and the crushing strain.
+
+    They are ACI's values, for a concrete strength fc in MPa.
+    """
     return 0.85, block_depth_factor(fc), EPS_CU
 
 
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
-    """Return ACI's stress block on this section."""
+    """Return the flexural analysis of this section by ACI's rectangular stress block."""
     return block_on(s, *block_factors(s.fc))
 
 
@@ -68,7 +71,10 @@ def balance_ratio(s: SectionTerms) -> Value:
 
 
 def nominal_moment(stress: StressBlock) -> Value:
-    """Return the nominal moment in N·mm, at bar rupture or at crushing, whichever comes first."""
+    """Return the nominal moment in N·mm, at bar rupture or at crushing, whichever comes first.
+
+    `stress` is the section's analysis by a rectangular stress block.
+    """
     moment = where(stress.ruptures, stress.rupture_moment(), stress.crushing_moment())
     return let("M_n", moment, "moment", "Nominal moment")
 
@@ -85,7 +91,8 @@ def nominal_moment(stress: StressBlock) -> Value:
 def capacity(s: SectionTerms) -> Capacity:
     """Return the nominal moment of ACI 440.1R in N·mm, and whether the bars rupture.
 
-    The source is Karayannis et al. (2018) Eq. 1-4, corrected.
+    The source is Karayannis et al. (2018) Eq. 1-4, with misprints corrected: Eq. 1 and 3 drop 0.85 beta1, Eq.
+    4 drops beta1, and the last term of Eq. 3 belongs outside the root.
     """
     stress = block(s)
     return Capacity(nominal_moment(stress), stress.ruptures)
@@ -129,9 +136,10 @@ def guide_stirrup_limit(s: SectionTerms) -> Value:
 
 @register(SHEAR, "aci-440.1r-15", "ACI 440.1R-15, through Karayannis et al. (2018)", "Eq. 7, 8, 10", FRP_ONLY)
 def guide_shear(s: SectionTerms) -> Shear:
-    """Return the nominal shear strength of ACI 440.1R-15, 8.2, and its two parts, in N.
+    """Return the nominal shear strengths of the concrete, the stirrups and both, in N: ACI 440.1R-15, 8.2.
 
-    The source is Karayannis et al. (2018) Eq. 7, 8 and 10.
+    The source is Karayannis et al. (2018) Eq. 7, 8 and 10. The cap on the stirrups' part applies only to the
+    total.
     """
     Vc = guide_concrete_shear(s)
     if s.stirrups is None:
@@ -168,9 +176,9 @@ def root_fc(s: SectionTerms) -> Value:
 
 @citable
 def code_size_effect(s: SectionTerms) -> Value:
-    """Return the size effect on the concrete's shear: ACI CODE-440.11, 22.5.5.1.
+    """Return the factor for size on the concrete's shear, which is at most 1: ACI CODE-440.11, 22.5.5.1.
 
-    It applies only with less than the minimum stirrups.
+    It is 1 if the section has at least the minimum stirrups.
     """
     size = minimum(sqrt(2 / (1 + 0.004 * s.d)), 1)
     if s.stirrups is not None:
@@ -189,7 +197,10 @@ def code_concrete_shear(s: SectionTerms) -> Value:
     SHEAR, "aci-440.11-22", "ACI CODE-440.11-22 (text not seen)", "22.5", FRP_ONLY, NO_STEEL_STIRRUPS, GLASS
 )
 def code_shear(s: SectionTerms) -> Shear:
-    """Return the nominal shear strength of ACI CODE-440.11, 22.5, and its two parts, in N."""
+    """Return the nominal shear strengths of the concrete, the stirrups and both, in N: ACI CODE-440.11, 22.5.
+
+    With stirrups, the total is capped at the most that the web may carry.
+    """
     v = s.stirrups
     Vc = code_concrete_shear(s)
     if v is None:

@@ -69,7 +69,10 @@ class ShearStrengths(Result):
 
 
 def list_methods() -> tuple[Method, ...]:
-    """Return every method, with its source, equations and range. An id is unique only within its `kind`."""
+    """Return every published method, with its source, equations and range of validity.
+
+    An id is unique only within its `kind`: "capacity", "shear", "deflection" or "crack-width".
+    """
     kinds = (CAPACITY, SHEAR, DEFLECTION, CRACK_WIDTH)
     return tuple(method for kind in kinds for method in methods_of(kind).values())
 
@@ -90,11 +93,13 @@ def capacity(
 ) -> Capacities:
     """Return the nominal moments of rectangular sections by one published method, in N·mm.
 
-    Each argument is a number or an array, in mm, mm² and MPa. `area`, `modulus` and `strength` are those of
-    the tension bars, and `depth` is their effective depth. `height` is depth/0.9 if left out.
+    `method` is an id from `list_methods`. Each quantity is a number or an array, in mm, mm² and MPa. `area`,
+    `modulus` and `strength` are those of the tension bars, and `depth` is their effective depth. `height` is
+    depth/0.9 if left out. The result holds a moment and a failure mode for each section.
 
-    Outside the method's range the moment is NaN, with a warning. `extrapolate` passes the limits that are not
-    firm. "kara-ashour-2012" is the nonlinear analysis, and runs in threads.
+    Outside the method's range the moment is NaN, with a warning. `extrapolate` gives a number there too,
+    except where the equations have none to give. Bad input raises an `InputError`. "kara-ashour-2012" is the
+    nonlinear analysis, and runs in threads.
     """
     found = find_method(CAPACITY, method)
     fibre = _fibre("fibre", fibre, _FIBRES)
@@ -137,8 +142,13 @@ def shear_strength(
 ) -> ShearStrengths:
     """Return the nominal shear strengths of rectangular sections by one published method, in N.
 
-    Each argument is a number or an array, in mm, mm² and MPa. `stirrup_area` is that of all the legs, and the
-    bends have the beam file's defaults. Outside the method's range the strength is NaN, with a warning.
+    The result holds the concrete's part, the stirrups' part and the total. `method` is an id from
+    `list_methods`. Each quantity is a number or an array, in mm, mm² and MPa. `area`, `modulus` and `depth`
+    are those of the tension bars. `stirrup_area` is that of all the legs, and the bends have the beam file's
+    defaults.
+
+    Outside the method's range the strength is NaN, with a warning. `extrapolate` gives a number there too,
+    except where the equations have none to give. Bad input raises an `InputError`.
 
     Only "mcft-calibrated" uses `aggregate_size`, which is 20 mm if left out. Outside its tested range that
     method warns, and still gives its number.
@@ -196,8 +206,13 @@ def effective_inertia(
 ) -> Array:
     """Return the effective inertia Ie of rectangular sections by one deflection method, in mm⁴.
 
-    `moment` is the applied moment in N·mm. The other arguments are as for `capacity`. Whether the method
-    suits the spans and the loads is for you to judge.
+    `method` is an id from `list_methods`. Each quantity is a number or an array, in N, mm and MPa. `moment`
+    is the applied moment, and `cracking_moment` replaces the gross section's. `area`, `modulus`, `strength`
+    and `depth` are those of the tension bars.
+
+    Ie is NaN, with a warning, where the equation gives no value, or if it is for glass bars and `fibre` is
+    another; `extrapolate` lifts the second limit. Bad input, or a method that needs a whole beam, raises an
+    `InputError`. Whether the method suits the spans and the loads is for you to judge.
     """
     found = find_method(DEFLECTION, method)
     fibre = _fibre("fibre", fibre, _FIBRES)

@@ -15,7 +15,10 @@ SHORTEST_LENGTH = 5.0
 
 
 def top_bar_factor(concrete_below: float) -> float:
-    """Return α for a bar with this depth of concrete cast below it, in mm: KDS 24 50 05, 8.1.1(4)."""
+    """Return the top-bar factor α on development length: KDS 24 50 05, 8.1.1(4).
+
+    It is 1.5 if `concrete_below`, the depth cast below the bar, is over 300 mm, and otherwise 1.
+    """
     return TOP_BAR_FACTOR if concrete_below > TOP_BAR_DEPTH else 1.0
 
 

@@ -44,7 +44,7 @@ def block_depth_factor(fc: Value) -> Value:
 
 
 def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
-    """Return the stress block of CSA S806-12, 8.4.1.5, on this section.
+    """Return the flexural analysis of this section by the rectangular stress block of CSA S806-12, 8.4.1.5.
 
     `phi_c` and `phi_f` are the material factors on the concrete and on the bars.
     """
@@ -60,7 +60,10 @@ def block(s: SectionTerms, phi_c: Value = 1, phi_f: Value = 1) -> StressBlock:
     Limit("sections that crush before their bars rupture", lambda s: block(s).crushes, firm=True),
 )
 def capacity(s: SectionTerms) -> Capacity:
-    """Return the nominal moment at crushing by CSA S806-12, in N·mm: Karayannis et al. (2018) Eq. 5."""
+    """Return the nominal moment at crushing by CSA S806-12, in N·mm: Karayannis et al. (2018) Eq. 5.
+
+    The result always says that the bars do not rupture, as the method is only for sections that crush.
+    """
     return Capacity(let("M_n", block(s).crushing_moment(), "moment", "Nominal moment"), False)
 
 
@@ -74,9 +77,10 @@ def capacity(s: SectionTerms) -> Capacity:
     Limit("steel stirrups or none", lambda s: s.stirrups is None or s.stirrups.fibre == "steel", firm=True),
 )
 def shear_2002(s: SectionTerms) -> Shear:
-    """Return the nominal shear strength of CSA S806-02, and its two parts, in N.
+    """Return the nominal shear strengths of the concrete, the stirrups and both, in N, by CSA S806-02.
 
-    It is as Karayannis et al. (2018) Eq. 9 and 10 give it, without bounds.
+    It is as Karayannis et al. (2018) Eq. 9 and 10 give it, with no upper or lower bound. The section's shear
+    span must be known.
     """
     stress = 0.035 * (s.fc * _web_ratio(s) * s.Ef * minimum(s.d / s.known_shear_span, 1)) ** (1 / 3)
     Vc = let("V_c", stress * s.bw * s.d, "force", "Shear carried by the concrete")
@@ -126,25 +130,37 @@ def strut_angle(s: SectionTerms, M: Value, V: Value) -> Value:
 
 
 def shear_limit(s: SectionTerms, phi_c: Value = 1) -> Value:
-    """Return the most shear that the web may carry, in N: CSA S806-12, 8.4.4.4."""
+    """Return the most shear that the web may carry, in N: CSA S806-12, 8.4.4.4.
+
+    `phi_c` is the material factor on the concrete; 1 gives the nominal value.
+    """
     return let("V_max", 0.22 * (phi_c * s.fc) * s.bw * shear_depth(s), "force", "Most that the web may carry")
 
 
 @citable
 def stiffness_effect(Ef: Value, rho_w: Value) -> Value:
-    """Return kr, for bars of modulus Ef in MPa at a ratio rho_w of the web: CSA S806-12, 8.4.4.5."""
+    """Return kr, the factor on the concrete's shear for the tension bars' stiffness: CSA S806-12, 8.4.4.5.
+
+    Ef is their modulus in MPa, and rho_w their reinforcement ratio on the web's width.
+    """
     return let("k_r", 1 + (Ef * rho_w) ** (1 / 3), "ratio", "Effect of the bars' stiffness")
 
 
 @citable
 def arch_effect(ratio: Value, near_support: Condition) -> Value:
-    """Return ka, which is 1 unless `near_support`: CSA S806-12, 8.4.4.6. `ratio` is V d/M."""
+    """Return ka, the factor from 1 to 2.5 on the concrete's shear for arching: CSA S806-12, 8.4.4.6.
+
+    It is 1 unless the section is `near_support`. `ratio` is V d/M: shear times effective depth, over moment.
+    """
     return let("k_a", where(near_support, within(2.5 * ratio, 1, 2.5), 1), "ratio", "Arch effect")
 
 
 @citable
 def size_effect(s: SectionTerms) -> Value:
-    """Return ks, which is 1 if the section has the minimum stirrups: CSA S806-12, 8.4.4.7."""
+    """Return ks, the factor for size on the concrete's shear, which is at most 1: CSA S806-12, 8.4.4.7.
+
+    It is 1 if the section has at least the minimum stirrups.
+    """
     size = minimum(750 / (450 + s.d), 1)
     if s.stirrups is not None:
         size = where(s.stirrups.Av < minimum_stirrups(s, s.stirrups), size, 1)
@@ -153,18 +169,20 @@ def size_effect(s: SectionTerms) -> Value:
 
 @citable
 def basic_concrete_shear(phi_c: Value, km: Value, kr: Value, fc: Value, bw: Value, dv: Value) -> Value:
-    """Return the concrete's shear before its bounds, ka and ks, in N: CSA S806-12, 8.4.4.5.
+    """Return the concrete's shear before its bounds and its factors for arching and size, in N.
 
-    km and kr are the effects of the moment and of the bars' stiffness. fc is in MPa, and bw and dv in mm.
+    The source is CSA S806-12, 8.4.4.5. phi_c is the material factor, and km and kr are the factors for the
+    moment and for the bars' stiffness. fc is in MPa, and the web's width bw and the shear depth dv in mm.
     """
     return let("V_c0", 0.05 * (phi_c * km) * kr * fc ** (1 / 3) * bw * dv, "force", "Basic concrete shear")
 
 
 @citable
 def measure_of_bounds(phi_c: Value, fc: Value, bw: Value, dv: Value) -> Value:
-    """Return the force, in N, of which the bounds on the concrete's shear are shares: CSA S806-12, 8.4.4.5.
+    """Return phi_c √fc bw dv, in N. The bounds on the concrete's shear are 0.11 and 0.22 times this force.
 
-    fc is in MPa, and bw and dv are in mm.
+    The source is CSA S806-12, 8.4.4.5. phi_c is the material factor. fc is in MPa, and the web's width bw and
+    the shear depth dv are in mm.
     """
     return let("V_1", phi_c * sqrt(fc) * bw * dv, "force", "Measure of the bounds")
 
@@ -175,8 +193,9 @@ def concrete_shear(
 ) -> Value:
     """Return Vc, the shear that the concrete carries, in N: CSA S806-12, 8.4.4.
 
-    `ratio` is V d/M. The arch factor ka applies only `near_support`. The bounds on Vc may be read as coming
-    before or after ka and ks. They come before, unless `safe_order` asks for the lower of the two readings.
+    `ratio` is V d/M, and `phi_c` the material factor. The arch factor ka applies only `near_support`. The
+    bounds on Vc may be read as coming before or after ka and the size factor ks. They come before, unless
+    `safe_order` asks for the lower of the two readings.
     """
     fc = let("f_c", minimum(s.fc, 60), "stress", "Concrete strength for shear")
     dv = shear_depth(s)
@@ -194,9 +213,10 @@ def concrete_shear(
 
 @citable
 def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Value:
-    """Return the shear that the stirrups carry, in N: CSA S806-12, 8.4.4.9.
+    """Return the shear that the stirrups carry, in N: CSA S806-12, 8.4.4.9. The section must have stirrups.
 
-    The moment M in N·mm and the shear V in N set the angle of the struts.
+    The moment M in N·mm and the shear V in N set the angle of the struts. `phi_f` is the material factor on
+    FRP.
     """
     v = s.stirrups
     assert v is not None
@@ -208,9 +228,10 @@ def stirrup_shear(s: SectionTerms, M: Value, V: Value, phi_f: Value = 1) -> Valu
     SHEAR, "csa-s806-12", "CSA S806-12 (text not seen)", "8.4.4", FRP_ONLY, SHEAR_SPAN, NO_STEEL_STIRRUPS
 )
 def shear_2012(s: SectionTerms) -> Shear:
-    """Return the nominal shear strength of CSA S806-12, 8.4.4, and its two parts, in N.
+    """Return the nominal shear strengths of the concrete, the stirrups and both, in N: CSA S806-12, 8.4.4.
 
-    The strut angle depends on the applied shear, so that shear is iterated until it equals the resistance.
+    The total is capped at the most that the web may carry. The strut angle depends on the applied shear, so
+    that shear is iterated until it equals the resistance. The section's shear span must be known.
     """
     Vc = concrete_shear(s, s.d / s.known_shear_span, True, 1, safe_order=False)
     limit = shear_limit(s)

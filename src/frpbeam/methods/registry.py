@@ -61,9 +61,10 @@ class Method(Result):
     _inertia: Callable[..., Value] | None = field(default=None, repr=False)
 
     def broken_limit(self, case: object, extrapolate: bool = False) -> Limit | None:
-        """Return the first limit that a section or a beam lies outside, or None.
+        """Return the first limit of this method's range of validity that `case` lies outside, or None.
 
-        With `extrapolate`, only the firm limits count.
+        `case` is what the method takes: a section, a loaded beam or a tension face. With `extrapolate`, only
+        the firm limits count, past which the method has no number to give.
         """
         for limit in self._limits:
             if limit.firm or not extrapolate:
@@ -89,7 +90,10 @@ def register(
     *limits: Limit,
     inertia: Callable[..., Value] | None = None,
 ) -> Callable[[F], F]:
-    """Return a decorator that adds a function to the list of methods, under its kind and id.
+    """Return a decorator that adds a function to the list of published methods, under its kind and id.
+
+    `kind` is CAPACITY, SHEAR, DEFLECTION or CRACK_WIDTH. `source` and `equations` cite the method, and
+    `limits` are the bounds of its range of validity.
 
     A function for capacity or shear takes `SectionTerms`. One for deflection takes a `LoadedBeam`, and one
     for crack width a `TensionFace`. `inertia` is a deflection method's effective inertia of one section, if
@@ -118,7 +122,11 @@ def find_method(kind: str, id: str) -> Method:
 
 
 def method_notice(notice_id: str, quantity: str, method_ids: Iterable[str], reason: str) -> Notice:
-    """Return a notice such as "Left out (shear): a, b: for glass bars.", on methods for one quantity."""
+    """Return one warning about several methods, such as "Left out (shear): a, b: for glass bars.".
+
+    `notice_id` is LEFT_OUT, STOPPED, EXTRAPOLATED or UNTESTED, and chooses the opening words. `quantity` is
+    what the methods predict, such as "shear".
+    """
     methods = tuple(method_ids)
     text = f"{_OPENINGS[notice_id]} ({quantity}): {', '.join(methods)}: {reason}."
     return Notice(notice_id, text, _methods=methods, _quantity=quantity)
@@ -135,9 +143,10 @@ class Screen:
         self.reasons: dict[tuple[str, str], dict[str, None]] = {}
 
     def admits(self, method: Method, *cases: object) -> bool:
-        """Say whether a method may be used on all these sections or beams.
+        """Say whether a published method may be used on all these `cases`, which are sections or beams.
 
-        A method that is left out, or is used outside its range, is recorded with the reason.
+        It may if they are within its range of validity or, when extrapolating, within its firm limits. A
+        method that is left out, or is used outside its range, is recorded with the reason, for `notices`.
         """
         if self._notes_a_limit(method, cases, self.extrapolate, LEFT_OUT):
             return False
@@ -156,15 +165,21 @@ class Screen:
         return False
 
     def note(self, method: Method, notice_id: str, reason: str) -> None:
-        """Record why a method is left out, stopped, extrapolated or untested."""
+        """Record a `reason` to warn about a method, for `notices` to return later.
+
+        `notice_id` says what happened to the method: LEFT_OUT, STOPPED, EXTRAPOLATED or UNTESTED.
+        """
         self.reasons.setdefault((notice_id, reason), {})[method.id] = None
 
     def has_reason_against(self, id: str) -> bool:
-        """Say whether any reason has been recorded against the method with this id."""
+        """Say whether the method `id` has been recorded as left out, stopped, extrapolated or untested."""
         return any(id in ids for ids in self.reasons.values())
 
     def notices(self) -> list[Notice]:
-        """Return one notice for each reason, naming all the methods that share it."""
+        """Return the warnings about methods that were left out, stopped, extrapolated or untested.
+
+        There is one for each recorded reason, naming all the methods that share it.
+        """
         return [
             method_notice(notice_id, self.kind, method_ids, reason)
             for (notice_id, reason), method_ids in self.reasons.items()

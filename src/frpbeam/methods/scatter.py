@@ -25,10 +25,10 @@ class Scatter:
     count: int
 
     def towards(self, other: "Scatter", share: float) -> "Scatter":
-        """Return the scatter that lies a share of the way from this one to another.
+        """Return the statistics of test/predicted, interpolated linearly between these and `other`.
 
-        The share is held between 0 and 1. It goes in steps of 1%, so that rounding never tells like sections
-        apart.
+        A `share` of 0 gives these, and 1 gives the other. It is held between 0 and 1, and goes in steps of
+        1%, so that rounding never tells like sections apart.
         """
         share = round(min(max(float(share), 0.0), 1.0), 2)
         if share == 0:
@@ -40,17 +40,17 @@ class Scatter:
 
     @property
     def mean(self) -> float:
-        """The mean of test/predicted."""
+        """The mean of the ratio of tested to predicted strength, which is taken as lognormal."""
         return math.exp(self.log_mean + self.log_deviation**2 / 2)
 
     @property
     def cov(self) -> float:
-        """The coefficient of variation of test/predicted."""
+        """The coefficient of variation of tested over predicted strength, which is taken as lognormal."""
         return math.sqrt(math.expm1(self.log_deviation**2))
 
     @property
     def interval(self) -> tuple[float, float]:
-        """The bounds between which the next test/predicted falls, with probability CONFIDENCE."""
+        """The lower and upper bounds of the 90% prediction interval for tested over predicted strength."""
         half = _student_t(self.count - 1) * self.log_deviation * math.sqrt(1 + 1 / self.count)
         return math.exp(self.log_mean - half), math.exp(self.log_mean + half)
 
@@ -81,9 +81,10 @@ def is_slender(shear_span_over_depth: Value) -> Condition:
 
 
 def shear_scatter(has_stirrups: bool, shear_span_over_depth: float) -> Scatter:
-    """Return the scatter of the shear tests that are most like this member.
+    """Return the statistics of tested over predicted shear strength, for the tests most like this member.
 
-    All the tests had FRP bars, and FRP stirrups or none.
+    The prediction is that of "mcft-calibrated". Tests are grouped by whether they had stirrups, and by
+    whether a/d was at least 2.5. All had FRP bars, and FRP stirrups or none.
     """
     return _SHEAR[bool(has_stirrups), bool(is_slender(shear_span_over_depth))]
 

@@ -55,7 +55,11 @@ class StirrupTerms(NamedTuple):
 
     @classmethod
     def of(cls, stirrups: Stirrups, name: Namer = untraced) -> "StirrupTerms":
-        """Return the terms of a zone of stirrups. `name` decides whether their use is recorded."""
+        """Return stirrups of one size and spacing as the inputs of the shear equations, in mm and MPa.
+
+        `name` is `terms.given`, to label the values and record their use for a report, or `terms.untraced`
+        for plain numbers.
+        """
         return cls(
             name("A_fv", stirrups.area, "area", f"Area of {stirrups.legs} stirrup legs"),
             name("s", stirrups.spacing, "length", "Stirrup spacing"),
@@ -68,7 +72,7 @@ class StirrupTerms(NamedTuple):
         )
 
     def untraced(self) -> "StirrupTerms":
-        """Return the same stirrups as plain numbers, which record no working."""
+        """Return a copy of the stirrups in plain numbers, whose arithmetic is not recorded for a report."""
         given_bend = self.given_bend_strength
         return StirrupTerms(
             Av=value_of(self.Av),
@@ -132,14 +136,14 @@ class SectionTerms:
         return replace(self, **changes)
 
     def untraced(self) -> "SectionTerms":
-        """Return the same section as plain numbers, which record no working."""
+        """Return a copy of the section in plain numbers, whose arithmetic is not recorded for a report."""
         plain = {field.name: value_of(getattr(self, field.name)) for field in fields(self)}
         plain["stirrups"] = self.stirrups and self.stirrups.untraced()
         return SectionTerms(**plain)
 
     @cached_property
     def tension_layers(self) -> tuple[Layer, ...]:
-        """The layers of bars on the tension side. There are none for arrays of rectangles."""
+        """The layers of bars on the tension side; empty for a section given only as numbers or arrays."""
         if not self.source:
             return ()
         return self.source.section.tension_layers(self.source.layers, self.source.bending)
@@ -151,7 +155,7 @@ class SectionTerms:
 
     @property
     def known_shear_span(self) -> Value:
-        """The shear span in mm, for the methods whose range requires it to be known."""
+        """The shear span in mm, for the methods that need one. It fails an assertion if none was given."""
         assert self.shear_span is not None
         return self.shear_span
 
@@ -210,9 +214,9 @@ class SectionTerms:
         return float(layer in self.tension_layers)
 
     def zone(self, depth: Value) -> Moments:
-        """Return the area and moments of the concrete within a depth of the compression face.
+        """Return the area, first moment and second moment of the concrete down to a `depth`, in mm.
 
-        They are plain numbers, and the moments are about that face.
+        The depth is from the compression face, and the moments are about that face. They are plain numbers.
         """
         assert self.source is not None
         return self.source.section.zone(self.source.bending, value_of(depth))
@@ -249,9 +253,10 @@ class SectionTerms:
 
     @cached_property
     def k_web(self) -> Value:
-        """The `k` of the shear equations.
+        """The depth of the cracked elastic neutral axis over d, as the shear equations take it.
 
-        It is less than `k` if a chamfer or an upstand leaves less than the web's width in compression.
+        It is `k`, unless a chamfer or an upstand leaves less than the web's width in compression. It is then
+        the compressed area over the web's width times d.
         """
         if not (self.is_shaped and self.source):
             return self.k
@@ -303,7 +308,10 @@ def circle_shear_depth(diameter: Value) -> Value:
 
 @citable
 def circle_tension_area(area: Value, diameter: Value) -> Value:
-    """Return the area of the bars in half of a circular section, in mm², as a named step."""
+    """Return `area` unchanged, labelled for the report as that of the bars in half of a circular section.
+
+    It is in mm². The section's `diameter` is only noted as an input, and does not change the value.
+    """
     return solved("A_f0", area, "area", "Bars of half the circle", diameter)
 
 
@@ -319,7 +327,9 @@ def cracking_moment(fr: Value, Ig: Value, yt: Value) -> Value:
 def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> GrossTerms:
     """Return the web's width, height, gross inertia and cracking moment of the plain concrete section.
 
-    `fr` is the cracking stress, in MPa.
+    They are in N and mm. `bending` is "sagging" or "hogging". `fr` is the cracking stress, in MPa. `name` is
+    `terms.given`, to label the values and record their use for a report, or `terms.untraced` for plain
+    numbers.
     """
     h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
     if section.shape == RECTANGLE:
@@ -339,7 +349,11 @@ def _rectangle_gross(b: Value, h: Value, fr: Value) -> GrossTerms:
 
 
 def concrete_terms(concrete: Concrete, name: Namer = untraced) -> ConcreteTerms:
-    """Return a concrete's properties as inputs of equations. `name` decides whether they are recorded."""
+    """Return a concrete's strength, modulus and cracking stress, in MPa, as the inputs of equations.
+
+    `name` is `terms.given`, to label the values and record their use for a report, or `terms.untraced` for
+    plain numbers.
+    """
     return ConcreteTerms(
         name("f'_c", concrete.fc, "stress", "Concrete strength"),
         name("E_c", concrete.modulus, "modulus", "Concrete modulus"),
@@ -354,11 +368,14 @@ def section_terms(
     reduction: Callable[[str], float] = lambda fibre: 1.0,
     crushing_strain: float = 0.003,
 ) -> SectionTerms:
-    """Return a real section as the inputs of the published equations. It must have tension bars.
+    """Return a real section as the inputs of the published equations: b, d, Af, Ef and so on, in N and mm.
 
-    `name` decides whether the working is recorded. `concrete` replaces the source's, as a design code's own
-    does. A code's `reduction` of each fibre's strength and its `crushing_strain` only decide which layer
-    ruptures first.
+    `source` holds the concrete, the outline, the bars and the direction of bending. It must have tension
+    bars, whose layers become one. `name` is `terms.given`, to label the values and record their use for a
+    report, or `terms.untraced` for plain numbers.
+
+    `concrete` replaces the source's, as a design code's own does. A code's `reduction` of each fibre's
+    strength and its `crushing_strain` only decide which layer ruptures first.
     """
     _, section, layers, bending = source
     fc, Ec, fr = concrete or concrete_terms(source.concrete, name)
@@ -410,7 +427,11 @@ def section_terms(
 def rectangle_terms(
     b: Value, h: Value, d: Value, concrete: Concrete, Af: Value, Ef: Value, ffu: Value, fibre: str
 ) -> SectionTerms:
-    """Return the terms of rectangles with one layer of bars. The inputs may be arrays."""
+    """Return rectangular sections with one layer of bars, as the inputs of the published equations.
+
+    b, h and d are the width, height and effective depth, in mm. Af, Ef and ffu are the bars' area in mm², and
+    their modulus and strength in MPa. Each may be an array.
+    """
     fc, Ec, fr = concrete
     _, _, Ig, Mcr = _rectangle_gross(b, h, fr)
     return SectionTerms(b, b, h, d, Af, Ef, ffu, fc, Ec, Ig, Mcr, fibre)

@@ -212,28 +212,32 @@ def value_of(value: Array) -> Array: ...
 @overload
 def value_of(value: Value) -> Number: ...
 def value_of(value: Value) -> Number:
-    """Return the plain number or array, without any record. For a single number, `float()` does as well."""
+    """Return the plain number or array in a value, without the record of arithmetic that a `Term` holds.
+
+    For a single number, `float()` does as well.
+    """
     if isinstance(value, Term):
         return value.value
     return value
 
 
 def array_of(value: Value) -> Array:
-    """Return the result of an equation that was given arrays, typed as the array that it is."""
+    """Return a value as a NumPy array, without any record of its arithmetic. A single number has no axes."""
     return np.asarray(value_of(value))
 
 
 def truth_of(condition: Condition) -> Truth:
-    """Return the plain truth of a comparison, or the array of truths, without any record."""
+    """Return the result of a comparison as a plain boolean or an array of them, even if it was a `Term`."""
     if isinstance(condition, Term):
         return bool(condition)
     return condition
 
 
 def given(name: str, value: Value, kind: str = "ratio", note: str = "") -> Term:
-    """Return an input as a named term, so that the equations that use it record themselves.
+    """Return an input as a `Term`: a number that records the arithmetic done with it, for a report to print.
 
-    `name` is a symbol such as "rho_fb", and `kind` is one of `units.KINDS`.
+    `name` is a symbol such as "rho_fb", `kind` is a kind of unit from `units.KINDS`, such as "stress", and
+    `note` describes the input in words.
     """
     return Term("given", (), np.float64(value), name, kind, note)
 
@@ -243,7 +247,10 @@ def untraced(name: str, value: float | Term, kind: str = ..., note: str = ...) -
 @overload
 def untraced(name: str, value: Value, kind: str = ..., note: str = ...) -> Number: ...
 def untraced(name: str, value: Value, kind: str = "ratio", note: str = "") -> Number:
-    """Return an input as a plain number. This stands in for `given` where no record is needed."""
+    """Return `value` as a plain number or array, ignoring the other arguments.
+
+    This stands in for `given`, which labels an input, where no calculation report is needed.
+    """
     return np.float64(value)
 
 
@@ -252,24 +259,29 @@ def let(name: str, value: Term, kind: str = ..., note: str = ...) -> Term: ...
 @overload
 def let(name: str, value: SameValue, kind: str = ..., note: str = ...) -> SameValue: ...
 def let(name: str, value: Value, kind: str = "ratio", note: str = "") -> Value:
-    """Return the value as a named step, which gets a line in a report. A plain number is left as it is."""
+    """Return `value` labelled as a step of a calculation, which gets its own line in a report.
+
+    `name` is its symbol, `kind` its kind of unit, such as "stress", and `note` describes it in words. A plain
+    number or array, which records no arithmetic, is returned as it is.
+    """
     if isinstance(value, Term):
         return Term("let", (value,), value.value, name, kind, note)
     return value
 
 
 def renamed(value: Value, name: str) -> Value:
-    """Return a named term under another symbol. A plain number is left as it is."""
+    """Return a copy of a step of a calculation, under the symbol `name`. A plain number is left as it is."""
     if isinstance(value, Term):
         return Term(value.op, value.args, value.value, name, value.kind, value.note, value.rule, value.how)
     return value
 
 
 def citable(function: Callable[Arguments, SameValue]) -> Callable[Arguments, SameValue]:
-    """Mark a function as a rule that a design code can cite, and return the marked function.
+    """Return the function, wrapped so that a report can print a design code's clause beside its result.
 
-    The function must return a named step, or a `Constant`, that it has made itself. That step then carries
-    the function as its `rule`, under whatever symbol it is printed. A plain number is left as it is.
+    This is a decorator. The function must return a labelled step, as from `let`, or a `Constant`, that it has
+    made itself. That step then carries the function as its `rule`, under whatever symbol it is printed. A
+    plain number is left as it is.
     """
 
     @wraps(function)
@@ -283,10 +295,11 @@ def citable(function: Callable[Arguments, SameValue]) -> Callable[Arguments, Sam
 
 
 def solved(name: str, value: Value, kind: str, note: str, *uses: Value | None, how: str = "") -> Value:
-    """Return a number that was found by iteration or integration, as a named step.
+    """Return `value`, which was found by iteration or integration, labelled as a step for a report.
 
-    `uses` are the values that it was found from, and `how` says how, such as "by iteration".
-    If none of those values is a term, the number is left as it is.
+    `name` is its symbol, `kind` its kind of unit, such as "stress", and `note` describes it in words. `uses`
+    are the values that it was found from, and `how` says how, such as "by iteration". If none of `uses` is a
+    `Term`, nothing is being recorded, and the value is returned as it is.
     """
     terms = tuple(term for term in uses if isinstance(term, Term))
     if not terms:
@@ -303,7 +316,8 @@ def where(condition: Condition, if_true: Value, if_false: Value) -> Value: ...
 def where(condition: Condition, if_true: Value, if_false: Value) -> Value:
     """Return `if_true` where the condition holds, and `if_false` elsewhere: the `if` of an equation.
 
-    On terms, the record keeps the branch that was taken and the condition that led there.
+    If the condition is a `Term`, which records its arithmetic for a report, the result keeps the branch that
+    was taken and the condition that led there.
     """
     if isinstance(condition, Term):
         if condition:
@@ -415,7 +429,11 @@ def root(function: Callable[..., Value], low: Value, high: Value) -> Number:
 
 
 def named_in(*terms: Term) -> list[Term]:
-    """Return the nearest named terms in these expressions. A branch's conditions come before the branch."""
+    """Return the labelled values that these recorded expressions use directly, from left to right.
+
+    The search stops at each term that has a symbol, so a labelled argument is returned itself. A value that
+    is used twice appears twice. The conditions of a `where` come before its branch.
+    """
     found = []
     waiting = list(terms[::-1])
     while waiting:
@@ -431,9 +449,10 @@ def named_in(*terms: Term) -> list[Term]:
 
 
 def identity(term: Term) -> StepKey:
-    """Return a key that two steps share only if their symbols, values and inputs are all the same.
+    """Return a key by which a report recognises a repeated step of a calculation.
 
-    The inputs count because a capped factor may have one value in different calculations.
+    Two steps share a key only if their symbols, values and direct inputs are all the same. The inputs count
+    because a capped factor may have one value in different calculations.
     """
     return _identity(term, named_in(*term.args))
 
@@ -443,7 +462,10 @@ def _identity(term: Term, inputs: list[Term]) -> StepKey:
 
 
 def steps(*results: Value) -> list[Term]:
-    """Return the named terms behind `results`, each once, and each after the terms that it uses."""
+    """Return the lines of the calculation behind `results`, for a report: its inputs and labelled steps.
+
+    Each comes once, and after the values that it uses. A plain number, which records nothing, adds none.
+    """
     found: dict[StepKey, Term] = {}
     _collect(named_in(*map(_term, results)), found, set())
     return list(found.values())

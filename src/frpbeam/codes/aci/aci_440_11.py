@@ -49,7 +49,11 @@ _LEAST_BEND_SHARE = 0.6  # of the least force that the bar standard asks of a st
 
 @citable
 def compression_phi(name: Namer) -> Value:
-    """Return the strength reduction factor of a section with no bar in tension: Table 21.2.2."""
+    """Return the strength reduction factor of a section with no bar in tension, which is 0.65.
+
+    The source is ACI CODE-440.11, Table 21.2.2. `name` is the function that labels a value for the
+    calculation report.
+    """
     return name("phi", float(equations.code_phi(0.0)), "ratio", "Strength reduction factor")
 
 
@@ -122,19 +126,28 @@ class Aci440_11(AciCode):
     # Scope and materials
 
     def least_concrete_strength(self) -> float:
-        """Return the least strength of concrete, in MPa: 19.2.1.1."""
+        """Return the least strength of concrete, in MPa: ACI CODE-440.11, 19.2.1.1."""
         return 3000 * PSI if self.in_inches else 21.0
 
     def reduction(self, fibre: str) -> float:
-        """Return the environmental factor CE of 20.2.2.3, unless the file gives its own."""
+        """Return the environmental factor CE on the bars' strength: ACI CODE-440.11, 20.2.2.3.
+
+        It is 0.85 for any `fibre`, unless the beam file gives its own.
+        """
         return self.settings.environmental_factor or _ENVIRONMENTAL_FACTOR
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
-        """Return a problem for each fibre other than glass."""
+        """Return a problem for each fibre in the beam other than glass, which is all that this code covers.
+
+        Problems are returned, not raised, and the list is empty if there are none.
+        """
         return glass_only(self.id, beam)
 
     def cautions(self, beam: Beam) -> list[Notice]:
-        """Return the warnings about bars that are too soft, and about assumed bends that are too weak."""
+        """Return the warnings about bars of too low a modulus, and about weak bends in stirrups.
+
+        A bend gets a warning only if its strength is assumed, and is below what the code requires.
+        """
         return [*self.material_cautions(beam), *self.bend_cautions(beam)]
 
     def material_cautions(self, beam: Beam) -> list[Notice]:
@@ -142,7 +155,10 @@ class Aci440_11(AciCode):
         return soft_bar_notices(beam, D7957_MODULUS, "the 44.8 GPa of ASTM D7957, which this code requires")
 
     def bend_cautions(self, beam: Beam) -> list[Notice]:
-        """Return a warning for each kind of stirrup whose assumed bend is weaker than the code allows."""
+        """Return a warning for each kind of stirrup whose assumed bend strength is below the code's least.
+
+        A bend strength that the beam file gives is checked instead, and gets no warning here.
+        """
         cautions = []
         for stirrups in beam.stirrups:
             least = _LEAST_BEND_SHARE * least_bar_strength(stirrups.diameter, self.tabulated_sizes)
@@ -161,12 +177,19 @@ class Aci440_11(AciCode):
         return list(dict.fromkeys(cautions))
 
     def is_given_bend(self, bend_strength: float, bar_strength: float) -> bool:
-        """Say whether a guaranteed bend strength is the file's own, and not the assumed share."""
+        """Say whether a stirrup's bend strength comes from the beam file, and is not the default.
+
+        The default is a fixed fraction of `bar_strength`, that of the straight bar. Both strengths are
+        guaranteed values, in MPa.
+        """
         is_assumed_share = math.isclose(bend_strength, BEND_STRENGTH * bar_strength)
         return not is_assumed_share or any(math.isclose(bend_strength, each) for each in self._given_bends)
 
     def settings_shown(self) -> ShownSettings:
-        """Return the environmental factor and the limit on sustained stress that are used."""
+        """Return the environmental factor and the limit on sustained stress, by their keys, for a report.
+
+        The limit is a fraction of the bars' design strength.
+        """
         return {
             "environmental_factor": self.reduction("glass"),
             "sustained_stress_limit": self._sustained_share(),
@@ -175,7 +198,7 @@ class Aci440_11(AciCode):
     # Flexure and axial force
 
     def phi(self, block: StressBlock) -> Value:
-        """Return the strength reduction factor in flexure: Table 21.2.2."""
+        """Return the strength reduction factor in flexure: ACI CODE-440.11, Table 21.2.2."""
         return self.phi_at(self.strain_ratio(block))
 
     def phi_at(self, strain_ratio: Value) -> Value:
@@ -183,15 +206,25 @@ class Aci440_11(AciCode):
         return equations.code_phi(strain_ratio)
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
-        """Return the least ratio of a slab's transverse bars: 24.4.3."""
+        """Return the least area of a slab's transverse bars over its gross area: ACI CODE-440.11, 24.4.3.
+
+        The bars' modulus Ef is in MPa. Their strength ffu is not used.
+        """
         return equations.code_shrinkage_ratio(Ef)
 
     def beam_minimum(self, s: SectionTerms) -> Value:
-        """Return the least area of a beam's bars before the one-third waiver, in mm²: 9.6.1.2."""
+        """Return the least area of a beam's tension bars, in mm²: ACI CODE-440.11, 9.6.1.2.
+
+        The waiver for bars that are a third more than flexure needs is not applied here.
+        """
         return let("A_f,min", self.least_area(s), "area", "Least area")
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of the least bars of a slab (7.6.1.1) or of a beam (9.6.1.2-3)."""
+        """Yield the checks of the least area of tension bars, and in a slab of their spacing too.
+
+        The source is ACI CODE-440.11, 7.6.1.1 for a slab and 9.6.1.2-3 for a beam. Mu is the factored moment,
+        in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
         if self.is_slab:
             yield from slab_rules(self, s, row, equations.code_slab_ratio(s.Ef, s.ffu))
         else:
@@ -199,9 +232,10 @@ class Aci440_11(AciCode):
             yield Outcome("minimum-reinforcement", least, self.section_for_minimum(s).Af, "area")
 
     def diagram_clauses(self) -> list[tuple[Clause | None, str]]:
-        """Return the clauses behind the diagram of axial force and moment, each with its subject in words.
+        """Return the clauses behind the interaction diagram of axial force and moment, for a report.
 
-        The code must be one that records its arithmetic.
+        Each comes with its subject in words, and is None if the code cites none. This code object must have
+        been built with `terms.given`, so that it records its arithmetic.
         """
         _, beta1, _ = self.block_factors()
         assert isinstance(beta1, Term)
@@ -219,7 +253,11 @@ class Aci440_11(AciCode):
     def shear_rules(
         self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
     ) -> Iterator[Outcome]:
-        """Yield the checks of strength (22.5), its limit (22.5.1.2), and the stirrups (9.6.3, 9.7.6.2.2)."""
+        """Yield the checks of shear strength, its upper limit, and the stirrups' area, spacing and bends.
+
+        The source is ACI CODE-440.11, 22.5, 22.5.1.2, 9.6.3 and 9.7.6.2.2. Vu is the factored shear, in N.
+        The moment Mu and `near_support` are not used.
+        """
         Vc, _, Vn = aci.code_shear(s)
         yield from shear_strength_rules(Vu, Vn, aci.code_shear_limit(s))
         if self.is_slab or self.settings.stirrup_threshold is not None:
@@ -231,10 +269,11 @@ class Aci440_11(AciCode):
         yield from self.bend_strength_rule(s)
 
     def bend_strength_rule(self, s: SectionTerms) -> Iterator[Outcome]:
-        """Yield the check that a bend has 60% of the least force that the bar standard asks of its size.
+        """Yield the check that a stirrup's bend has 60% of the strength required of a straight bar.
 
-        ASTM D7957, second-hand; and KDS 14 20 68, 4.1.4.2(7) with Tables 7-1 and 7-3 of its appendix.
-        An assumed bend says nothing of the real one, so a low one gets a warning in place of this check.
+        The sources are ASTM D7957, second-hand; and KDS 14 20 68, 4.1.4.2(7) with Tables 7-1 and 7-3 of its
+        appendix. Nothing is yielded if there are no stirrups, or if the bend strength is only assumed. An
+        assumed strength says nothing of the real one, so a low one gets a warning in place of this check.
         """
         stirrups = s.stirrups
         if not stirrups:
@@ -254,11 +293,18 @@ class Aci440_11(AciCode):
     # Service
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
-        """Return the two limits on bar spacing, in mm, before the cover is taken off the first: 24.3.2."""
+        """Return the two limits on bar spacing for crack control, in mm: ACI CODE-440.11, 24.3.2.
+
+        The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
+        ffs and Ef are the bars' service stress and modulus, in MPa.
+        """
         return equations.code_crack_spacing(ffs, Ef, self.kb)
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of the bars' spacing (24.3.2) and of their stress (24.3.2.2)."""
+        """Yield the crack control checks of bar spacing and stress: ACI CODE-440.11, 24.3.2 and 24.3.2.2.
+
+        Ms is the service moment, in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, cc, _ = row.terms(self.name)
         yield crack_spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
@@ -269,27 +315,36 @@ class Aci440_11(AciCode):
         return self.settings.sustained_stress_limit or _SUSTAINED_SHARE
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Return the check of one layer's stress under the sustained moment: 24.6.2."""
+        """Return the check of one layer of bars against creep rupture: ACI CODE-440.11, 24.6.2.
+
+        The check is of the bars' stress under the sustained moment M, in N·mm.
+        """
         share = self._sustained_share()
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     # Anchorage
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
-        """Return the moment in the rule on end anchorage, which is the nominal moment, in N·mm."""
+        """Return the nominal moment in N·mm, as the M of the rule on end anchorage, ld <= M/V + la."""
         return aci.nominal_moment(self.block(s))
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """Return the development length of a straight bar, in mm: 25.4.2."""
+        """Return the development length of a straight bar, in mm: ACI CODE-440.11, 25.4.2.
+
+        `stress` is the stress to develop, in MPa. `layer` holds the bar, and `row` is all the bars that stand
+        side by side with it. `share` is the area of bars needed over the area provided, which shortens the
+        length; None takes no such credit.
+        """
         bond = self.bond_terms(stress, layer, row)
         return equations.code_development_length(bond, share, self.length(300, 12))
 
 
 def least_bar_strength(diameter: float, sizes: tuple[str, ...]) -> float:
-    """Return the least guaranteed strength, in MPa, that a standard's table of `sizes` gives a straight bar.
+    """Return the least guaranteed strength, in MPa, that a standard requires of a straight bar.
 
-    That is the table's least force over the nominal area. A diameter between two sizes is interpolated,
-    and one outside the table takes the strength of the nearest size.
+    `sizes` are the names of the standard's bar sizes, smallest first. The strength is the table's least force
+    over the nominal area. A `diameter` in mm between two sizes is interpolated, and one outside the table
+    takes the strength of the nearest size.
     """
     table = [BAR_SIZES[name] for name in sizes]
     diameters = [size.diameter for size in table]

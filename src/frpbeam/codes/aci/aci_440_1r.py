@@ -108,11 +108,18 @@ class Guide2015(AciCode):
         return 17.0
 
     def reduction(self, fibre: str) -> float:
-        """Return the environmental factor CE of Table 6.2, unless the file gives its own."""
+        """Return the environmental factor CE on the strength of a `fibre`: ACI 440.1R-15, Table 6.2.
+
+        It depends on the exposure. A factor that the beam file gives replaces it.
+        """
         return self.settings.environmental_factor or _ENVIRONMENTAL_FACTORS[self.settings.exposure][fibre]
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
-        """Return a problem if there are basalt bars and the file gives no environmental factor for them."""
+        """Return a problem if there are basalt bars and the file gives no environmental factor for them.
+
+        The guide has no factor for basalt. Problems are returned, not raised, and the list is empty if there
+        are none.
+        """
         fibres = set(beam.fibres)
         if beam.transverse_bars:
             fibres.add(beam.transverse_bars.material.type)
@@ -122,7 +129,10 @@ class Guide2015(AciCode):
         return []
 
     def settings_shown(self) -> ShownSettings:
-        """Return the allowed crack width, and whether a high shear halves the stirrups' spacing."""
+        """Return two settings by their keys, for a report.
+
+        They are the allowed crack width in mm, and whether a high shear halves the stirrups' widest spacing.
+        """
         return {
             "crack_width": self.crack_width(),
             "halve_stirrup_spacing": self.settings.halve_stirrup_spacing,
@@ -131,19 +141,29 @@ class Guide2015(AciCode):
     # Flexure
 
     def phi(self, block: StressBlock) -> Value:
-        """Return the strength reduction factor in flexure: 7.2.3."""
+        """Return the strength reduction factor in flexure: ACI 440.1R-15, 7.2.3."""
         return equations.guide_phi(block.s.rho, block.rho_fb)
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
-        """Return the least ratio of a slab's transverse bars: 9.1."""
+        """Return the least area of a slab's transverse bars over its gross area: ACI 440.1R-15, 9.1.
+
+        Ef and ffu are the bars' modulus and design strength, in MPa.
+        """
         return equations.guide_shrinkage_ratio(Ef, ffu)
 
     def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
-        """Return the least area of the tension bars, in mm²: 7.2.4."""
+        """Return the least area of the tension bars, in mm²: ACI 440.1R-15, 7.2.4.
+
+        It is zero if the concrete crushes before the bars rupture. The factored moment Mu is not used.
+        """
         return self.least_area_if_rupture(s)
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the check of the least bars (7.2.4), and in a slab the checks of 9.1 too."""
+        """Yield the check of the least area of tension bars: ACI 440.1R-15, 7.2.4.
+
+        A slab also gets the checks of area and spacing of 9.1. Mu is the factored moment, in N·mm. `row` is
+        the row of tension bars nearest the tension face.
+        """
         yield Outcome("minimum-reinforcement", self.beam_minimum(s, Mu), s.Af, "area")
         if self.is_slab:
             yield from slab_rules(self, s, row, self.shrinkage_ratio(s.Ef, s.ffu))
@@ -151,13 +171,17 @@ class Guide2015(AciCode):
     # Shear
 
     def nominal_shear(self, s: SectionTerms) -> Shear:
-        """Return the nominal shear strength and its two parts, in N: 8.2."""
+        """Return the nominal shear strengths of concrete, stirrups and both, in N: ACI 440.1R-15, 8.2."""
         return aci.guide_shear(s)
 
     def shear_rules(
         self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
     ) -> Iterator[Outcome]:
-        """Yield the checks of strength (8.2), its limit (8.2.3), and the stirrups (8.2.2, 8.3)."""
+        """Yield the checks of shear strength, its upper limit, and the stirrups' area, spacing and bends.
+
+        The source is ACI 440.1R-15, 8.2, 8.2.3, 8.2.2 and 8.3. Vu is the factored shear, in N. The moment Mu
+        and `near_support` are not used.
+        """
         Vc, _, Vn = self.nominal_shear(s)
         yield from shear_strength_rules(Vu, Vn, Vc + aci.guide_stirrup_limit(s))
         least = None
@@ -183,11 +207,18 @@ class Guide2015(AciCode):
         return equations.width_over_strain(width, ffs, Ef, self.kb)
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
-        """Return the two limits on bar spacing, in mm, before the cover is taken off the first: 7.3.1."""
+        """Return the two limits on bar spacing for crack control, in mm: ACI 440.1R-15, 7.3.1.
+
+        The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
+        ffs and Ef are the bars' service stress and modulus, in MPa.
+        """
         return equations.guide_crack_spacing(self._width_over_strain(ffs, Ef))
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of the bars' spacing and of the thickest cover: 7.3.1."""
+        """Yield the crack control checks of bar spacing and of the thickest cover: ACI 440.1R-15, 7.3.1.
+
+        Ms is the service moment, in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, cc, _ = row.terms(self.name)
         yield crack_spacing_rule(spacing, cc, *self.crack_spacing(ffs, Ef))
@@ -195,18 +226,30 @@ class Guide2015(AciCode):
         yield Outcome("crack-cover", dc, thickest, "length")
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Return the check of one layer's stress under the sustained moment: Table 7.4.1."""
+        """Return the check of one layer of bars against creep rupture: ACI 440.1R-15, Table 7.4.1.
+
+        The check is of the bars' stress under the sustained moment M, in N·mm. The outcome is "not checked"
+        if neither the table nor the beam file has a limit for the fibre.
+        """
         share = self.settings.sustained_stress_limit or _SUSTAINED_SHARES.get(layer.material.type)
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     # Anchorage
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
-        """Return the moment in the rule on end anchorage, which is the design strength, in N·mm: 10.4."""
+        """Return the design moment strength in N·mm, as the M of the rule on end anchorage, ld <= M/V + la.
+
+        The source is ACI 440.1R-15, 10.4.
+        """
         return self.resistance(s)
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """Return the development length of a straight bar, in mm: 10.3."""
+        """Return the development length of a straight bar, in mm: ACI 440.1R-15, 10.3.
+
+        `stress` is the stress to develop, in MPa. `layer` holds the bar, and `row` is all the bars that stand
+        side by side with it. `share` is the area of bars needed over the area provided, which shortens the
+        length; None takes no such credit.
+        """
         return equations.guide_development_length(self.bond_terms(stress, layer, row), share)
 
 
@@ -256,7 +299,10 @@ class Guide2006(Guide2015):
     }
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the check of the crack width, by Frosch's equation: Eq. 8-9."""
+        """Yield the check of the crack width, by Frosch's equation: ACI 440.1R-06, Eq. 8-9.
+
+        Ms is the service moment, in N·mm. `row` is the row of tension bars nearest the tension face.
+        """
         ffs, Ef, beta = self.crack_terms(s, Ms, row)
         spacing, dc, _, _ = row.terms(self.name)
         width = frosch_width(ffs / Ef, beta, self.kb, dc, spacing)

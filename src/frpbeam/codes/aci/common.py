@@ -52,7 +52,11 @@ class AciCode(Code):
         return equations.concrete_modulus(fc)
 
     def design_strength(self, symbol: str, guaranteed: float, fibre: str, what: str) -> Value:
-        """Return the guaranteed strength times the environmental factor, in MPa."""
+        """Return the guaranteed strength times the environmental factor, in MPa.
+
+        `fibre`, such as "glass", chooses the factor. `symbol`, such as "f_fu", and `what`, such as "bar" or
+        "bend", only label the value in the calculation report.
+        """
         factor = equations.environmental_factor(self.name, self.reduction(fibre))
         starred = symbol.replace("_", "*_")
         strength = factor * super().design_strength(starred, guaranteed, fibre, what)
@@ -70,7 +74,10 @@ class AciCode(Code):
         return float(strain)
 
     def block(self, s: SectionTerms) -> StressBlock:
-        """Return the code's stress block on a section. It is worked out once for each section."""
+        """Return the flexural analysis of a section by the code's rectangular stress block.
+
+        It is worked out once for each section. A circle's ring of bars is turned the weaker of two ways.
+        """
         known = self._blocks.get(id(s))
         if known is None or known[0] is not s:
             known = self._blocks[id(s)] = s, self._new_block(s)
@@ -112,7 +119,10 @@ class AciCode(Code):
 
     @kept_by_section
     def ultimate_stress(self, s: SectionTerms) -> Value:
-        """Return the bars' stress at the nominal moment, in MPa; for a ring, the most however it stands."""
+        """Return the stress at the nominal moment in the layer of bars that is nearest to rupture, in MPa.
+
+        A circle's ring of bars is taken both as given and turned, and the higher stress is returned.
+        """
         if self.geometry.is_circle:
             return max((block.governing_stress() for block in self._ring_blocks(s)), key=float)
         return self.block(s).governing_stress()
@@ -127,13 +137,18 @@ class AciCode(Code):
         return self.shear_section(s) if self.geometry.is_circle else s
 
     def least_area(self, s: SectionTerms) -> Value:
-        """Return the least area of a beam's tension bars before any waiver, in mm²."""
+        """Return the least area of a beam's tension bars, in mm².
+
+        The waiver for bars that are a third more than flexure needs is not applied here.
+        """
         return equations.least_area(s.fc, self.least_area_width(s), self.section_for_minimum(s).d, s.ffu)
 
     def least_area_width(self, s: SectionTerms) -> Value:
-        """Return the width on which the least area is taken, in mm.
+        """Return the width in the formula for the least area of tension bars, in mm.
 
-        It is the web's width, unless a flange is in tension and the beam has no redundancy behind it.
+        It is the web's width. If a flange is in tension and the beam cannot shed that moment (it is
+        statically determinate, or has a loaded overhang), the width is the flange's width, up to twice the
+        web's.
         """
         assert s.source is not None
         flange = self.geometry.tension_flange(s.source.bending)
@@ -148,7 +163,10 @@ class AciCode(Code):
         return let("A_f,min", least, "area", "Least area, if the bars rupture")
 
     def with_waiver(self, s: SectionTerms, Mu: Value, least: Value) -> Value:
-        """Return the `least` area, in mm². If the bars fall short, a third more than Mu needs will do."""
+        """Return the `least` area of tension bars, in mm², reduced if the section's bars fall short of it.
+
+        It is then no more than 4/3 of the area that the factored moment Mu, in N·mm, needs.
+        """
         Af = self.section_for_minimum(s).Af
         if least <= Af:
             return least
@@ -158,7 +176,7 @@ class AciCode(Code):
     # Shear
 
     def shear_depth(self, s: SectionTerms) -> Value:
-        """Return the distance from a support to the critical section, which is the effective depth."""
+        """Return the distance from a support to the critical section for shear, which is d, in mm."""
         return s.d
 
     def threshold_share(self) -> Value:
@@ -168,10 +186,11 @@ class AciCode(Code):
     def stirrup_rules(
         self, s: SectionTerms, Vu: Value, Vc: Value, threshold: Value, least: Value | None, halve: bool
     ) -> Iterator[Outcome]:
-        """Yield the checks of the stirrups' least area and widest spacing.
+        """Yield the checks of the stirrups' least area and, if there are stirrups, of their widest spacing.
 
-        Above the `threshold` shear, in N, they need the `least` area, in mm². If `halve` is true, a high
-        shear halves the spacing. Vc is the nominal shear that the concrete carries.
+        If the factored shear Vu exceeds the `threshold`, the stirrups need the `least` area, in mm², which is
+        None if there are no stirrups. If `halve` is true, a high shear halves the widest spacing. Vc is the
+        nominal shear that the concrete carries. Forces are in N.
         """
         yield minimum_stirrups(s, Vu, threshold, least)
         if not s.stirrups:
@@ -187,12 +206,20 @@ class AciCode(Code):
     # Deflection and detailing
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        """Return the growth of the sustained deflection with time, plus the live deflection, in mm."""
+        """Return the growth of the sustained deflection with time, plus the live deflection, in mm.
+
+        `total`, `live` and `sustained` are the immediate deflections under the whole service load, the live
+        load and the sustained load. `total` is not used.
+        """
         xi = self.name("xi", self.time_factor(), "ratio", "Time factor")
         return equations.long_term_deflection(xi, sustained, live)
 
     def bond_terms(self, stress: Value, layer: Layer, row: Row) -> BondTerms:
-        """Return the inputs of the length that develops a stress, in MPa, in one layer of a row."""
+        """Return the inputs of ACI's equation for the length of straight bar that develops a `stress` in MPa.
+
+        They are the bar's diameter, the top-bar factor, the stress over 0.083 √fc, and the cover over the
+        diameter. `layer` holds the bar, and `row` is all the bars that stand side by side with it.
+        """
         spacing, dc, _, _ = row.bond_terms(self.name, layer)
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
         is_top_bar = row.concrete_below > self.length(300, 12)
@@ -213,7 +240,10 @@ class AciCode(Code):
         return self.length(bar_rules.LAYER_GAP, 1)
 
     def least_gap(self, db: Value, aggregate: Value) -> Value:
-        """Return the least clear gap in a row, in mm, by KDS 14 20 50. The ACI codes borrow it."""
+        """Return the least clear gap between bars side by side, in mm, which we borrow from KDS 14 20 50.
+
+        db is the bars' diameter, and `aggregate` the size of the coarse aggregate, in mm.
+        """
         return bar_rules.least_gap(db, aggregate, self.layer_gap)
 
 
@@ -224,9 +254,10 @@ def shear_strength_rules(Vu: Value, Vn: Value, upper_limit: Value) -> Iterator[O
 
 
 def bend_radius_rule(s: SectionTerms, least_radius: Callable[[Value], Value]) -> Iterator[Outcome]:
-    """Yield the check of the radius of a stirrup's bends, unless that radius is the assumed one.
+    """Yield the check of the inside radius of the stirrups' bends.
 
-    `least_radius` gives the code's least inside radius for a diameter of bar, both in mm.
+    Nothing is yielded if the section has no stirrups, or if the radius is the default one. `least_radius`
+    gives the code's least inside radius for a diameter of bar, both in mm.
     """
     stirrups = s.stirrups
     if not stirrups:
@@ -252,7 +283,10 @@ def crack_spacing_rule(spacing: Value, cover: Value, with_no_cover: Value, cap: 
 
 
 def glass_only(id: str, beam: Beam) -> list[Problem]:
-    """Return a problem for each fibre in the beam other than glass, which is all that code `id` covers."""
+    """Return a problem for each fibre in the beam other than glass, which is all that code `id` covers.
+
+    Problems are returned, not raised, and the list is empty if there are none.
+    """
     advice = 'use code = "aci-440.1r-15" or "csa-s806-12"'
     secondary = {bars.material.type for bars in beam.secondary_bars}
     others = sorted((beam.fibres | secondary) - {"glass"})
@@ -260,9 +294,9 @@ def glass_only(id: str, beam: Beam) -> list[Problem]:
 
 
 def soft_bar_notices(beam: Beam, least_modulus: float, requirement: str) -> list[Notice]:
-    """Return a warning for each material of the longitudinal bars that is softer than a modulus in MPa.
+    """Return a warning for each material of the longitudinal bars whose modulus is under `least_modulus`.
 
-    `requirement` ends the sentence "... is softer than".
+    That modulus is in MPa. `requirement` is the words that end the warning "... is softer than".
     """
     soft = {layer.material.name for layer in beam.layers if layer.material.modulus < least_modulus * 0.999}
     notices = []

@@ -24,7 +24,10 @@ def concrete_modulus(fc: Value) -> Value:
 
 @citable
 def environmental_factor(name: Namer, factor: float) -> Value:
-    """Return CE, the factor on the guaranteed strength of FRP, as a named input."""
+    """Return `factor` unchanged, labelled as CE, the environmental factor on the strength of FRP.
+
+    `name` is the function that labels a value for the calculation report.
+    """
     return name("C_E", factor, "ratio", "Environmental factor")
 
 
@@ -49,7 +52,7 @@ def guide_phi(rho_f: Value, rho_fb: Value) -> Value:
 
 @citable
 def phi_step(phi: Value) -> Value:
-    """Return the strength reduction factor for moment and axial force as a named step."""
+    """Return `phi` unchanged, labelled for a report as the strength reduction factor (not for shear)."""
     return let("phi", phi, "ratio", "Strength reduction factor")
 
 
@@ -63,15 +66,18 @@ def least_area(fc: Value, width: Value, d: Value, ffu: Value) -> Value:
 
 @citable
 def width_with_flange_in_tension(bf: Value, bw: Value) -> Value:
-    """Return the width for `least_area` of a flange bf wide on a web bw wide, in mm: at most two webs."""
+    """Return the width in the formula for the least area of bars when a flange is in tension, in mm.
+
+    It is the flange's width bf, but at most twice the web's width bw.
+    """
     return let("b_min,f", minimum(bf, 2 * bw), "length", "Width, with the flange in tension")
 
 
 def waived_least_area(least: Value, Af: Value, Mu: Value, Mn: Value) -> Value:
-    """Return the `least` area, or a third more than flexure needs if that is less, in mm².
+    """Return the `least` area of tension bars, or a third more than flexure needs if that is less, in mm².
 
-    The source is ACI CODE-440.11, 9.6.1.3. Af is the area given, and Mn its nominal moment at rupture, in
-    N·mm, as so light a section fails by rupture.
+    The source is ACI CODE-440.11, 9.6.1.3. Mu is the factored moment, Af the area provided, and Mn its
+    nominal moment at bar rupture, as so light a section fails by rupture. Moments are in N·mm.
     """
     required = let("A_f,req", Af * Mu / (PHI_AT_RUPTURE * Mn), "area", "Area that flexure needs")
     return let("A_min", minimum(least, 4 * required / 3), "area", "Least area, with the one-third waiver")
@@ -124,7 +130,8 @@ def guide_least_stirrups(bw: Value, spacing: Value, ffv: Value) -> Value:
 def halving_shear(factor: float, fc: Value, bw: Value, d: Value) -> Value:
     """Return the shear in the stirrups above which their widest spacing is halved, in N.
 
-    The source is ACI CODE-440.11, 9.7.6.2.2. `factor` is on √fc, in MPa, and bw and d are in mm.
+    It is `factor` √fc bw d, by ACI CODE-440.11, 9.7.6.2.2. fc is in MPa, and the web's width bw and the
+    effective depth d are in mm.
     """
     return let("V_half", factor * sqrt(fc) * bw * d, "force", "Stirrup shear that halves the spacing")
 
@@ -135,7 +142,10 @@ def widest_stirrup_spacing(d: Value, cap: float) -> Value:
 
 
 def halved_stirrup_spacing(d: Value, cap: float) -> Value:
-    """Return the widest spacing of stirrups above the `halving_shear`, in mm. `cap` is 300 mm or 12 in."""
+    """Return the widest spacing of stirrups under a high shear, in mm: d/4, and at most `cap`.
+
+    d is the effective depth, and `cap` is 300 mm or 12 in, given in mm. The shear is that of `halving_shear`.
+    """
     return minimum(d / 4, cap)
 
 
@@ -150,7 +160,8 @@ def guide_least_bend_radius(db: Value) -> Value:
 def code_crack_spacing(ffs: Value, Ef: Value, kb: Value) -> tuple[Value, Value]:
     """Return the two limits on bar spacing for crack control, in mm: ACI CODE-440.11, 24.3.2.
 
-    ffs and Ef are in MPa. The cover is still to be taken off the first limit.
+    The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit. ffs
+    and Ef are the bars' service stress and modulus, in MPa. kb is the bond coefficient.
     """
     return 0.81 * Ef / (ffs * kb), 0.66 * Ef / (ffs * kb)
 
@@ -158,20 +169,25 @@ def code_crack_spacing(ffs: Value, Ef: Value, kb: Value) -> tuple[Value, Value]:
 def code_service_stress_limit(Ef: Value, dc: Value, beta: Value, kb: Value) -> Value:
     """Return the largest service stress of bars of modulus Ef, in MPa: ACI CODE-440.11, 24.3.2.2.
 
-    dc is the cover to their centres, in mm, and beta is the strain at the face over theirs.
+    dc is the cover to their centres, in mm, and beta is the strain at the face over theirs. kb is the bond
+    coefficient.
     """
     return let("f_max", 0.36 * Ef / (dc * beta * kb), "stress", "Stress limit")
 
 
 def width_over_strain(width: Value, ffs: Value, Ef: Value, kb: Value) -> Value:
-    """Return X, the allowed crack `width` over kb times the bars' strain, in mm. ffs and Ef are in MPa."""
+    """Return X, the allowed crack `width` over kb times the bars' strain, in mm, for crack control.
+
+    ffs and Ef are the bars' service stress and modulus, in MPa, and kb is the bond coefficient.
+    """
     return let("X", Ef * width / (ffs * kb), "length", "Allowed width over the bar strain")
 
 
 def guide_crack_spacing(X: Value) -> tuple[Value, Value]:
     """Return the two limits on bar spacing for crack control, in mm: ACI 440.1R-15, 7.3.1.
 
-    X is from `width_over_strain`. The cover is still to be taken off the first limit.
+    X is the allowed crack width over the product of the bond coefficient and the bars' strain, in mm. The
+    widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
     """
     return 1.15 * X, 0.92 * X
 
@@ -179,7 +195,8 @@ def guide_crack_spacing(X: Value) -> tuple[Value, Value]:
 def guide_thickest_cover(X: Value, beta: Value) -> Value:
     """Return the thickest cover to the bars' centres for crack control, in mm: ACI 440.1R-15, 7.3.1.
 
-    X is from `width_over_strain`, and beta is the strain at the face over that of the bars.
+    X is the allowed crack width over the product of the bond coefficient and the bars' strain, in mm. beta is
+    the strain at the tension face over that of the bars.
     """
     return let("d_c,max", X / (2 * beta), "length", "Thickest cover")
 
@@ -187,7 +204,7 @@ def guide_thickest_cover(X: Value, beta: Value) -> Value:
 def long_term_deflection(xi: Value, sustained: Value, live: Value) -> Value:
     """Return the growth of the sustained deflection plus the live one, in mm: ACI 440.1R-06, Eq. 8-14.
 
-    xi is the time factor.
+    `sustained` and `live` are the immediate deflections under those loads, and xi is the time factor.
     """
     return 0.6 * xi * sustained + live
 
@@ -208,7 +225,9 @@ class BondTerms(NamedTuple):
 def code_development_length(bond: BondTerms, share: Value | None, floor: float) -> Value:
     """Return the development length of a straight bar, in mm: ACI CODE-440.11, 25.4.2.
 
-    `share` is the area needed over the area given, if it is known. `floor` is 300 mm or 12 in.
+    `bond` holds the bar's diameter, top-bar factor, stress and cover. `share` is the area of bars needed over
+    the area provided, which shortens the length; None takes no such credit. The length is at least 20
+    diameters, and at least `floor`, which is 300 mm or 12 in, given in mm.
     """
     basic = bond.top_factor * bond.db * (bond.stress_ratio - 340) / (13.6 + bond.cover_ratio)
     return let("l_d", maximum(shortened(basic, share), 20 * bond.db, floor), "length", "Development length")
@@ -218,7 +237,9 @@ def code_development_length(bond: BondTerms, share: Value | None, floor: float) 
 def guide_development_length(bond: BondTerms, share: Value | None) -> Value:
     """Return the development length of a straight bar, in mm: ACI 440.1R-15, 10.3.
 
-    `share` is the area needed over the area given, if it is known.
+    `bond` holds the bar's diameter, top-bar factor, stress and cover. `share` is the area of bars needed over
+    the area provided, which shortens the length; None takes no such credit. The length is at least 20
+    diameters.
     """
     basic = bond.db * (bond.top_factor * bond.stress_ratio - 340) / (13.6 + bond.cover_ratio)
     return let("l_d", maximum(shortened(basic, share), 20 * bond.db), "length", "Development length")

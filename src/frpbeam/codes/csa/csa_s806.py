@@ -110,7 +110,11 @@ class CsaS806(Code):
         return [Notice("concrete-strength-range", text, "concrete.fc")]
 
     def settings_shown(self) -> ShownSettings:
-        """Return which reading of the bounds on the concrete's shear is used."""
+        """Return the `shear_bounds` setting by its key, for a report.
+
+        It says how the bounds on the concrete's shear are read: before the factors for arching and size, or
+        ("safe") as the lower of before and after.
+        """
         return {"shear_bounds": self.settings.shear_bounds}
 
     # Flexure
@@ -121,7 +125,7 @@ class CsaS806(Code):
 
     @kept_by_section
     def resistance(self, s: SectionTerms) -> Value:
-        """Return the factored moment resistance Mr, in N·mm: 8.4.1."""
+        """Return the factored moment resistance Mr, in N·mm: CSA S806-12, 8.4.1."""
         block = self._block(s)
         moment = where(block.ruptures, block.rupture_moment(), block.crushing_moment())
         return let("M_r", moment, "moment", "Factored resistance")
@@ -132,11 +136,19 @@ class CsaS806(Code):
         return self._block(s).governing_stress()
 
     def shrinkage_ratio(self, Ef: Value, ffu: Value) -> Value:
-        """Return the least ratio of a slab's transverse bars: 8.4.2."""
+        """Return the least area of a slab's transverse bars over its gross area: CSA S806-12, 8.4.2.
+
+        The bars' modulus Ef is in MPa. Their strength ffu is not used.
+        """
         return equations.shrinkage_ratio(Ef)
 
     def strength_rules(self, s: SectionTerms, Mu: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of the mode of failure (8.2.1-2) and of the least bars (8.4.2)."""
+        """Yield the checks of failure mode and of least reinforcement: CSA S806-12, 8.2.1-2 and 8.4.2.
+
+        The concrete must crush first, unless the resistance is at least 1.6 Mu. A slab also gets checks of
+        its bars' area and spacing. Mu is the factored moment, in N·mm. `row` is the row of tension bars
+        nearest the tension face.
+        """
         block = self._block(s)
         Mr = self.resistance(s)
         yield _nearer_to_passing(
@@ -156,7 +168,11 @@ class CsaS806(Code):
     def shear_rules(
         self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
     ) -> Iterator[Outcome]:
-        """Yield the checks of strength (8.4.4), its limit (8.4.4.4), and the stirrups (8.4.5, 8.4.6)."""
+        """Yield the checks of shear strength, of its upper limit, and of the stirrups' area and spacing.
+
+        The source is CSA S806-12, 8.4.4, 8.4.4.4, 8.4.5 and 8.4.6. Vu and Mu are the factored shear and
+        moment, in N and N·mm. `near_support` is true within 2.5 d of a support, where arching counts.
+        """
         ratio = let("r_v", Vu * s.d / Mu, "ratio", "Depth over the shear span")
         Vc = csa.concrete_shear(s, ratio, near_support, PHI_C, self.settings.shear_bounds == "safe")
         limit = csa.shear_limit(s, PHI_C)
@@ -176,7 +192,11 @@ class CsaS806(Code):
     # Service
 
     def service_rules(self, s: SectionTerms, Ms: Value, row: Row) -> Iterator[Outcome]:
-        """Yield the checks of crack control (8.3.1.1) and of each layer's stress (7.1.2.2-3)."""
+        """Yield the checks of crack control, and of the stress in each layer of tension bars.
+
+        The source is CSA S806-12, 8.3.1.1 and 7.1.2.2-3. Ms is the service moment, in N·mm. `row` is the row
+        of tension bars nearest the tension face.
+        """
         yield self._crack_control(s, Ms, row)
         for layer in s.tension_layers:
             share = self.settings.service_stress_limit or equations.SERVICE_STRESS_SHARES.get(
@@ -226,13 +246,17 @@ class CsaS806(Code):
         """Return the two limits on the spacing of side and flange bars, in mm.
 
         CSA controls cracks by z and has no such spacing, so we borrow KDS 14 20 68's, for a crack of 0.7 mm.
+        The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
+        ffs and Ef are the bars' service stress and modulus, in MPa.
         """
         return bar_rules.crack_spacing_at_usual_width(ffs, Ef, self.kb)
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Return the check of one layer's stress under the sustained moment: 7.1.2.2-3.
+        """Return the check of one layer of bars against creep rupture: CSA S806-12, 7.1.2.2-3.
 
-        Only glass has a limit of its own. Other fibres are held to their limit in service.
+        M is the sustained moment, in N·mm. Only glass has a limit of its own. Other fibres are held to their
+        limit in service, and are "not checked" if they have none. A limit in the beam file replaces all
+        these.
         """
         given = self.settings.sustained_stress_limit
         fibre = layer.material.type
@@ -244,7 +268,11 @@ class CsaS806(Code):
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     def long_term(self, total: Value, live: Value, sustained: Value) -> Value:
-        """Return the immediate deflection plus S times the sustained deflection, in mm: 8.3.2."""
+        """Return the long-term deflection, `total` plus a time factor times `sustained`: CSA S806-12, 8.3.2.
+
+        `total`, `live` and `sustained` are the immediate deflections under the whole service load, the live
+        load and the sustained load. All are in mm, and `live` is not used.
+        """
         if self.settings.sustained_months <= 12:
             S = equations.short_term_time_factor(self.name, self.time_factor())
         else:
@@ -254,7 +282,12 @@ class CsaS806(Code):
     # Anchorage and spacing
 
     def development_length(self, stress: Value, layer: Layer, row: Row, share: Value | None) -> Value:
-        """Return the development length of a straight bar, in mm: 9.3."""
+        """Return the development length of a straight bar, in mm: CSA S806-12, 9.3.
+
+        `stress` is the stress to develop, in MPa. `layer` holds the bar, and `row` is all the bars that stand
+        side by side with it. `share` is the area of bars needed over the area provided, which shortens the
+        length; None takes no such credit.
+        """
         spacing, dc, _, _ = row.bond_terms(self.name, layer)
         bar_area = layer.area / layer.count
         db = self.name("d_b", layer.diameter, "length", "Bar diameter")
@@ -264,7 +297,7 @@ class CsaS806(Code):
         return equations.development_length(factors, stress, Ab, db, dcs, self.concrete.fc, share)
 
     def anchoring_moment(self, s: SectionTerms) -> Value:
-        """Return the moment in the rule on end anchorage, which we take as the factored resistance."""
+        """Return the factored resistance in N·mm, which we take as M in end anchorage, ld <= M/V + la."""
         return self.resistance(s)
 
     def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
@@ -277,7 +310,10 @@ class CsaS806(Code):
         return bar_rules.LAYER_GAP
 
     def least_gap(self, db: Value, aggregate: Value) -> Value:
-        """Return the least clear gap between the bars of a row, in mm, which we borrow from KDS 14 20 50."""
+        """Return the least clear gap between the bars of a row, in mm, which we borrow from KDS 14 20 50.
+
+        db is the bars' diameter, and `aggregate` the size of the coarse aggregate, in mm.
+        """
         return bar_rules.least_gap(db, aggregate, self.layer_gap)
 
 

@@ -37,12 +37,15 @@ def concrete_modulus(fc: Value) -> Value:
 
 
 def resistance_that_allows_rupture(Mu: Value) -> Value:
-    """Return the resistance from which the bars may rupture before the concrete crushes, in N·mm: 8.2.1-2."""
+    """Return 1.6 times the factored moment Mu, in N·mm: CSA S806-12, 8.2.1-2.
+
+    A section with at least this resistance is allowed to fail by rupture of its bars.
+    """
     return let("M_min", 1.6 * Mu, "moment", "Resistance that allows rupture")
 
 
 def least_resistance(Mcr: Value) -> Value:
-    """Return the least moment resistance of a section that cracks at Mcr, in N·mm: 8.4.2."""
+    """Return the least moment resistance of a section that cracks at Mcr, in N·mm: CSA S806-12, 8.4.2."""
     return let("M_min", 1.5 * Mcr, "moment", "Least resistance")
 
 
@@ -52,7 +55,7 @@ def shrinkage_ratio(Ef: Value) -> Value:
 
 
 def widest_stirrup_spacing(dv: Value, theta: Value) -> Value:
-    """Return the widest spacing of stirrups, in mm: 8.4.6.
+    """Return the widest spacing of stirrups, in mm: CSA S806-12, 8.4.6.
 
     dv is the shear depth, in mm, and theta the angle of the struts, in degrees.
     """
@@ -60,12 +63,15 @@ def widest_stirrup_spacing(dv: Value, theta: Value) -> Value:
 
 
 def uncounted_cover(cc: Value) -> Value:
-    """Return the part of a clear cover cc that crack control leaves out, in mm: 8.3.1.1."""
+    """Return how far a clear cover cc exceeds 50 mm, which crack control leaves out: CSA S806-12, 8.3.1.1.
+
+    Both are in mm. The result is zero for a thinner cover.
+    """
     return let("c_x", maximum(cc - 50, 0), "length", "Cover beyond 50 mm, which is not counted")
 
 
 def crack_parameter(kb: Value, Ef: Value, ffs: Value, dc: Value, A: Value) -> Value:
-    """Return the crack control parameter z, in N/mm: 8.3.1.1.
+    """Return the crack control parameter z, in N/mm: CSA S806-12, 8.3.1.1.
 
     kb is the bond coefficient. The bars' modulus Ef and service stress ffs are in MPa. dc is the cover to
     their centres, in mm, and A the area of concrete in tension round each bar, in mm².
@@ -74,20 +80,29 @@ def crack_parameter(kb: Value, Ef: Value, ffs: Value, dc: Value, A: Value) -> Va
 
 
 def sustained_glass_limit(Ef: Value) -> Value:
-    """Return the largest sustained stress in glass bars of modulus Ef, both in MPa: 7.1.2.2-3."""
+    """Return the largest sustained stress in glass bars of modulus Ef, both in MPa.
+
+    The source is CSA S806-12, 7.1.2.2-3.
+    """
     return let("f_lim", 0.002 * Ef, "stress", "Stress at a strain of 0.002")
 
 
 @cites(Clause("8.3.2", DOUBTFUL))
 def short_term_time_factor(name: Namer, factor: float) -> Value:
-    """Return the time factor for a load of up to a year as a named input. Its value is in doubt."""
+    """Return `factor` unchanged, labelled as the time factor on deflection for a load of up to a year.
+
+    Its value is in doubt, so a report cites it apart from the factor for longer loads. `name` is the function
+    that labels a value for the calculation report.
+    """
     return name("S_t", factor, "ratio", "Time factor")
 
 
 def bond_factors(name: Namer, concrete_below: float, Ab: float, fibre: str) -> tuple[Value, ...]:
-    """Return the factors k1, k3, k4 and k5 on the development length: 9.3.
+    """Return the factors k1, k3, k4 and k5 on the development length: CSA S806-12, 9.3.
 
-    `concrete_below` is the depth that is cast below the bar, in mm, and Ab the bar's area, in mm².
+    They are for the bar's position, size, fibre and surface. `concrete_below` is the depth that is cast below
+    the bar, in mm, and Ab the bar's area, in mm². `name` is the function that labels a value for the
+    calculation report.
     """
     k1 = name("k_1", 1.3 if concrete_below > 300 else 1.0, "ratio", "1.3 with over 300 mm cast below")
     k3 = name("k_3", 0.8 if Ab <= 300 else 1.0, "ratio", "0.8 for bars up to 300 mm²")
@@ -97,7 +112,7 @@ def bond_factors(name: Namer, concrete_below: float, Ab: float, fibre: str) -> t
 
 
 def splitting_cover(dc: Value, spacing: Value, db: Value) -> Value:
-    """Return dcs, the cover that resists splitting round a bar of diameter db, in mm: 9.3.
+    """Return dcs, the cover that resists splitting round a bar of diameter db, in mm: CSA S806-12, 9.3.
 
     dc is the cover to the bar's centre, and `spacing` is from centre to centre.
     """
@@ -114,11 +129,12 @@ def development_length(
     fc: Value,
     share: Value | None,
 ) -> Value:
-    """Return the length of straight bar that develops a `stress`, in mm: 9.3.
+    """Return the length of straight bar that develops a `stress`, in mm: CSA S806-12, 9.3.
 
-    `factors` are the `bond_factors`, and dcs is the `splitting_cover`. The bar's area Ab is in mm², its
-    diameter db in mm, and the stress and fc in MPa. `share` is the area needed over the area given, if known.
-    We have not seen the standard's least length, so we take that of KDS 14 20 68, 4.7.1.2.
+    `factors` are k1, k3, k4 and k5, from `bond_factors`, and dcs is the cover that resists splitting, in mm.
+    The bar's area Ab is in mm², its diameter db in mm, and the stress and fc in MPa. `share` is the area of
+    bars needed over the area provided, which shortens the length; None takes no such credit. We have not seen
+    the standard's least length, so we take that of KDS 14 20 68, 4.7.1.2.
     """
     k1, k3, k4, k5 = factors
     root_fc = minimum(sqrt(fc), 5)

@@ -19,7 +19,11 @@ def minimum_spiral_ratio(gross_over_core: Value, fc: Value, Ef: Value) -> Value:
 
 @citable
 def usable_axial_share(name: Namer, has_spiral: bool) -> Value:
-    """Return the share of a section's strength in pure compression that may be used: 4.2.1(3)."""
+    """Return the share of a section's strength in pure compression that may be used: KDS 14 20 68, 4.2.1(3).
+
+    It is 0.85 with a spiral, and 0.80 with ties. `name` is the function that labels a value for the
+    calculation report.
+    """
     if has_spiral:
         return name("k_e", 0.85, "ratio", "With a spiral")
     return name("k_e", 0.80, "ratio", "With ties")
@@ -27,9 +31,10 @@ def usable_axial_share(name: Namer, has_spiral: bool) -> Value:
 
 @citable
 def largest_axial_force(share: Value, phi: Value, fc: Value, Ag: Value) -> Value:
-    """Return the largest design axial force, in N: KDS 14 20 68, Eq. 4.2-9 and 4.2-10.
+    """Return the largest design axial force in compression, in N: KDS 14 20 68, Eq. 4.2-9 and 4.2-10.
 
-    `share` is from `usable_axial_share`. fc is in MPa and the gross area Ag in mm². No bars are counted.
+    `share` is the usable fraction of the strength: 0.80 with ties, or 0.85 with a spiral. phi is the strength
+    reduction factor. fc is in MPa and the gross area Ag in mm². No bars are counted.
     """
     return let("P_r,max", share * phi * 0.85 * fc * Ag, "force", "Largest design axial force")
 

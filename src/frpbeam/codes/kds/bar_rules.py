@@ -33,7 +33,11 @@ def hook_development_length(db: Value, ffu: Value, fc: Value, strong: float, flo
 
 
 def hook_length(code: Code, s: SectionTerms, layer: Layer, strong: float) -> Value:
-    """Return `hook_development_length` for a layer's bars, at their design strength under a code."""
+    """Return the development length of a standard 90° hook on a layer's bars, in mm: KDS 14 20 68, Eq. 4.7-2.
+
+    The bars take their design strength under `code`. `strong` is the design strength, in MPa, from which the
+    length stops growing.
+    """
     db = code.name("d_b", layer.diameter, "length", "Bar diameter")
     ffu = code.bar_strength(layer.material.strength, layer.material.type)
     return hook_development_length(db, ffu, s.fc, strong, code.length(230, 9))
@@ -42,12 +46,16 @@ def hook_length(code: Code, s: SectionTerms, layer: Layer, strong: float) -> Val
 def crack_spacing(X: Value) -> tuple[Value, Value]:
     """Return the two limits on bar spacing for crack control, in mm: KDS 14 20 68, Eq. 4.4-1.
 
-    X is the allowed crack width over kb times the bars' strain, in mm. The cover is still to be taken
-    off the first limit.
+    X is the allowed crack width over the product of the bond coefficient and the bars' strain, in mm. The
+    widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
     """
     return 1.15 * X, 0.94 * X
 
 
 def crack_spacing_at_usual_width(ffs: Value, Ef: Value, kb: Value) -> tuple[Value, Value]:
-    """Return the limits of `crack_spacing` for a crack of 0.7 mm. The bars' ffs and Ef are in MPa."""
+    """Return the two limits on bar spacing for a crack of 0.7 mm, in mm: KDS 14 20 68, Eq. 4.4-1.
+
+    The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit. ffs
+    and Ef are the bars' service stress and modulus, in MPa. kb is the bond coefficient.
+    """
     return 0.805 * Ef / (ffs * kb), 0.658 * Ef / (ffs * kb)

@@ -20,9 +20,10 @@ _BEND_DIAMETERS = {6.35: 38, 9.53: 58, 12.7: 76, 15.9: 96, 19.1: 114, 22.2: 134,
 
 
 def block_factors(name: Namer, fc: float) -> tuple[Value, Value, Value]:
-    """Return the stress block's stress over fc, its depth factor, and the crushing strain.
+    """Return the stress block's stress over fc, its depth over the neutral axis's, and the crushing strain.
 
-    The source is KDS 14 20 20, Table 4.1-2, between whose columns we interpolate. fc is in MPa.
+    The source is KDS 14 20 20, Table 4.1-2, between whose columns we interpolate. fc is in MPa. `name` is the
+    function that labels a value for the calculation report.
     """
 
     eta = _from_block_table(name, "eta_c", fc, _STRESS_FACTORS, "Block stress factor")
@@ -37,7 +38,7 @@ def _from_block_table(name: Namer, symbol: str, fc: float, row: tuple[float, ...
 
 
 def least_stirrups(fc: Value, bw: Value, spacing: Value, fft: Value) -> Value:
-    """Return the least area of all stirrup legs, in mm²: Eq. 4.3-4 and 4.3-5.
+    """Return the least area of all stirrup legs, in mm²: KDS 14 20 68, Eq. 4.3-4 and 4.3-5.
 
     fc and the stirrups' stress fft are in MPa. The web's width bw and the `spacing` are in mm.
     """
@@ -47,7 +48,7 @@ def least_stirrups(fc: Value, bw: Value, spacing: Value, fft: Value) -> Value:
 
 @cites(seen("4.3.2"))
 def size_effect(d: Value, lacks_stirrups: Condition) -> Value:
-    """Return the factor ks on the concrete's shear, for an effective depth d in mm: 4.3.2.
+    """Return the factor ks on the concrete's shear, for an effective depth d in mm: KDS 14 20 68, 4.3.2.
 
     It is 1 unless the section `lacks_stirrups`, which is to say that it has less than the least area.
     """
@@ -57,10 +58,10 @@ def size_effect(d: Value, lacks_stirrups: Condition) -> Value:
 
 @cites(seen("4.3.2"))
 def concrete_shear(fc: Value, bw: Value, d: Value, lacks_stirrups: Condition) -> Value:
-    """Return the shear that the concrete carries with no axial force, in N: Eq. 4.3-1 and 4.3-3.
+    """Return the shear that the concrete carries with no axial force, in N.
 
-    fc is in MPa, and bw and d are in mm. If the section `lacks_stirrups`, with less than the least area,
-    √fck is capped as in KDS 14 20 22.
+    The source is KDS 14 20 68, Eq. 4.3-1 and 4.3-3. fc is in MPa, and bw and d are in mm. If the section
+    `lacks_stirrups`, with less than the least area, √fck is capped as in KDS 14 20 22.
     """
     root_fc = where(lacks_stirrups, minimum(sqrt(fc), 8.4), sqrt(fc))
     ks = size_effect(d, lacks_stirrups)
@@ -77,21 +78,26 @@ def stirrup_shear_limit(fc: Value, bw: Value, d: Value) -> Value:
 
 
 def least_bend_radius(name: Namer, db: Value) -> Value:
-    """Return the least inside radius of a bend in a bar of diameter db, in mm: Table 7-3 of the appendix."""
+    """Return the least inside radius of a bend in a bar of diameter db, in mm.
+
+    It is interpolated in Table 7-3 of the appendix of KDS 14 20 68. `name` is the function that labels a
+    value for the calculation report.
+    """
     inside = float(np.interp(float(db), list(_BEND_DIAMETERS), list(_BEND_DIAMETERS.values())))
     return name("D_b,min", inside, "length", "Least inside diameter of a bend") / 2
 
 
 def least_cover(db: float, is_exterior: bool, is_slab: bool) -> float:
-    """Return the least clear cover to a bar of diameter db, in mm: 4.6.3(1)."""
+    """Return the least clear cover to a bar of diameter db, in mm: KDS 14 20 68, 4.6.3(1)."""
     if is_exterior:
         return 50.0 if db > 16 else 40.0
     return 20.0 if is_slab else 40.0
 
 
 def widest_tie_spacing(db: float, tie_diameter: float, least_side: float) -> float:
-    """Return the widest spacing of the ties round compression bars of diameter db, in mm: 4.6.4.
+    """Return the widest spacing of the ties round compression bars of diameter db, in mm.
 
-    `least_side` is the width of a beam's web, or the least side of a column.
+    The source is KDS 14 20 68, 4.6.4. `least_side` is the width of a beam's web, or the least side of a
+    column.
     """
     return min(12 * db, 24 * tie_diameter, least_side)

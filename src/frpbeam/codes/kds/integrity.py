@@ -17,7 +17,11 @@ _UNMET = "so the bars as given do not meet the requirement for integrity of a be
 
 
 def integrity_cautions(beam: Beam) -> Iterator[Notice]:
-    """Yield a warning where too few bottom bars run through a support, or they are lapped near midspan."""
+    """Yield a warning where too few bottom bars run through a support, or they are lapped near midspan.
+
+    The rule is that on structural integrity, KDS 14 20 68, 4.6.6.1. It asks for at least two continuous bars,
+    with a quarter of the area at midspan.
+    """
     spans = list(pairwise(beam.nodes))
     bottom = [piece for piece in cage_of(beam).pieces if beam.section.tension_layers((piece.layer,), SAGGING)]
     midspan_areas = [_area(_running_through(bottom, (left + right) / 2)) for left, right in spans]

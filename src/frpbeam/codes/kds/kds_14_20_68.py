@@ -141,18 +141,29 @@ class Kds14_20_68(Aci440_11):
         return common.soft_bars(beam)
 
     def cautions(self, beam: Beam) -> list[Notice]:
-        """Return the warnings about soft bars and weak bends, and about a beam's structural integrity."""
+        """Return the warnings about bars of too low a modulus, weak stirrup bends, and structural integrity.
+
+        The last are about bottom bars that are not continuous, and are not given for a slab.
+        """
         notices = super().cautions(beam)
         if not self.is_slab:
             notices += integrity_cautions(beam)
         return notices
 
     def settings_shown(self) -> ShownSettings:
-        """Return the environmental factor, the limit on sustained stress and the allowed crack width."""
+        """Return three settings by their keys, for a report.
+
+        They are the environmental factor, the limit on sustained stress as a fraction of the bars' design
+        strength, and the allowed crack width in mm.
+        """
         return super().settings_shown() | {"crack_width": self.crack_width()}
 
     def own_requirements(self, beam: Beam) -> Iterator[tuple[str, str]]:
-        """Yield what a beam needs for integrity (4.6.6.1), and to tie any compression bars (4.6.4.1)."""
+        """Yield the requirements that the engineer must confirm, each as an id and its text. A slab has none.
+
+        They are structural integrity (KDS 14 20 68, 4.6.6.1), and ties round any compression bars (4.6.4.1)
+        if the stirrups are too far apart to serve.
+        """
         if self.is_slab:
             return
         yield "integrity", _INTEGRITY
@@ -172,7 +183,7 @@ class Kds14_20_68(Aci440_11):
     # Flexure
 
     def block_factors(self) -> tuple[Value, Value, Value]:
-        """Return the stress block's stress over fc, its depth factor, and the crushing strain."""
+        """Return the stress block's stress over fc, its depth factor beta1, and the crushing strain."""
         return building_equations.block_factors(self.name, float(self.concrete.fc))
 
     def least_area_width(self, s: SectionTerms) -> Value:
@@ -180,7 +191,11 @@ class Kds14_20_68(Aci440_11):
         return s.bw
 
     def beam_minimum(self, s: SectionTerms) -> Value:
-        """Return the least area of a beam's bars before the one-third waiver, in mm²: 4.2.2.3(1)."""
+        """Return the least area of a beam's tension bars, in mm²: KDS 14 20 68, 4.2.2.3(1).
+
+        It is zero if the concrete crushes before the bars rupture. The waiver for bars that are a third more
+        than flexure needs is not applied here.
+        """
         return self.least_area_if_rupture(s)
 
     # Shear
@@ -203,13 +218,17 @@ class Kds14_20_68(Aci440_11):
         return is_flanged and section.height <= max(2.5 * section.top.thickness, section.width / 2)
 
     def stirrup_share(self, s: SectionTerms) -> Value:
-        """Return the stirrups' part of the design shear strength, φ Vf, in N: 4.3.3.4."""
+        """Return the stirrups' part of the design shear strength, φ Vf, in N: KDS 14 20 68, 4.3.3.4."""
         return PHI_SHEAR * _stirrup_shear(s)
 
     def shear_rules(
         self, s: SectionTerms, Vu: Value, Mu: Value, near_support: Condition
     ) -> Iterator[Outcome]:
-        """Yield the checks of strength (4.3.1), its limit (4.3.3.4(4)), and the stirrups (4.3.3, 4.6.1.2)."""
+        """Yield the checks of shear strength, its upper limit, and the stirrups' area, spacing and bends.
+
+        The source is KDS 14 20 68, 4.3.1, 4.3.3.4(4), 4.3.3 and 4.6.1.2. Vu is the factored shear, in N. The
+        moment Mu and `near_support` are not used.
+        """
         if s.stirrups:
             fft = aci.code_stirrup_stress(s.stirrups)
             least = building_equations.least_stirrups(s.fc, s.bw, s.stirrups.s, fft)
@@ -225,9 +244,11 @@ class Kds14_20_68(Aci440_11):
         yield from bend_radius_rule(s, partial(building_equations.least_bend_radius, self.name))
 
     def spiral_rules(self, s: SectionTerms, Vu: Value, core: float) -> Iterator[Outcome]:
-        """Yield the check of a spiral against Eq. 4.3-6, which the text gives as its least amount for shear.
+        """Yield the check of a spiral's least area, if the factored shear Vu, in N, calls for stirrups.
 
-        `core` is the spiral's outside diameter, in mm. Two legs are counted.
+        The area is that of KDS 14 20 68, Eq. 4.3-6, which the text gives as a spiral's least amount for
+        shear. Under a lower shear the check is still yielded, with no area needed. `core` is the spiral's
+        outside diameter, in mm. Two legs are counted.
         """
         assert s.stirrups is not None
         Dch = self.name("D_ch", core, "length", "Diameter over the spiral")
@@ -244,12 +265,16 @@ class Kds14_20_68(Aci440_11):
         return self.settings.crack_width or common.USUAL_CRACK_WIDTH
 
     def crack_spacing(self, ffs: Value, Ef: Value) -> tuple[Value, Value]:
-        """Return the two limits on bar spacing, in mm, before the cover is taken off the first: Eq. 4.4-1."""
+        """Return the two limits on bar spacing for crack control, in mm: KDS 14 20 68, Eq. 4.4-1.
+
+        The widest spacing is the first limit less 2.5 times the clear cover, and at most the second limit.
+        ffs and Ef are the bars' service stress and modulus, in MPa.
+        """
         width = self.name("w_a", self.crack_width(), "length", "Allowed crack width")
         return bar_rules.crack_spacing(aci_equations.width_over_strain(width, ffs, Ef, self.kb))
 
     def least_cover(self, diameter: float) -> float:
-        """Return the least clear cover to a bar of this diameter, in mm: 4.6.3(1)."""
+        """Return the least clear cover to a bar of this diameter, in mm: KDS 14 20 68, 4.6.3(1)."""
         return building_equations.least_cover(diameter, self.settings.exposure == "exterior", self.is_slab)
 
 

@@ -161,14 +161,21 @@ class Kds24_50_05(Guide2015):
         return common.LEAST_CONCRETE_STRENGTH
 
     def out_of_scope(self, beam: Beam) -> list[Problem]:
-        """Return a problem for each fibre other than glass, and for snow and roof live load."""
+        """Return a problem for each fibre other than glass, and for snow and roof live load.
+
+        This bridge code covers none of them. Problems are returned, not raised, and the list is empty if
+        there are none.
+        """
         advice = "give it as live load, or use a code for buildings"
         cases = sorted({load.case for load in beam.loads} & {"snow", "roof-live"})
         unknown = [Problem("loads", f"{self.id} has no factor on {case}; {advice}") for case in cases]
         return glass_only(self.id, beam) + unknown
 
     def cautions(self, beam: Beam) -> list[Notice]:
-        """Return the warnings about soft bars, and about a fatigue load that is not the standard truck."""
+        """Return the warnings about bars with a modulus under 45 GPa, and about the load used for fatigue.
+
+        The second is given if the beam does not carry the standard KL-510 truck.
+        """
         notices = common.soft_bars(beam)
         if not any(vehicle.standard == "kl-510" for vehicle in beam.vehicles):
             text = "There is no kl-510 vehicle, so fatigue takes 0.75 of the file's own live load."
@@ -176,13 +183,13 @@ class Kds24_50_05(Guide2015):
         return notices
 
     def settings_shown(self) -> ShownSettings:
-        """Return the allowed crack width that is used."""
+        """Return the allowed crack width in mm, under the key "crack_width", for a report."""
         return {"crack_width": self.crack_width()}
 
     # Flexure
 
     def phi(self, block: StressBlock) -> Value:
-        """Return the strength reduction factor in flexure: Eq. 4.5-1."""
+        """Return the strength reduction factor in flexure: KDS 24 50 05, Eq. 4.5-1."""
         return flexure_phi(self.strain_ratio(block))
 
     @cites(seen("8.1.4.4"))
@@ -196,28 +203,42 @@ class Kds24_50_05(Guide2015):
         return area_ratio(Mu, minimum(self.resistance(s), at_rupture))
 
     def least_area(self, s: SectionTerms) -> Value:
-        """Return the least area of the tension bars before any waiver, in mm²: Eq. 5.4-1."""
+        """Return the least area of the tension bars, in mm²: KDS 24 50 05, Eq. 5.4-1.
+
+        The waiver for bars that are a third more than flexure needs is not applied here.
+        """
         return least_area(s.fc, s.bw, s.d, s.ffu)
 
     def beam_minimum(self, s: SectionTerms, Mu: Value) -> Value:
-        """Return the least area of the tension bars with the one-third waiver, in mm²: 5.4."""
+        """Return the least area of the tension bars, in mm²: KDS 24 50 05, 5.4.
+
+        It is zero if the concrete crushes before the bars rupture. If the bars fall short of it, it is
+        reduced to no more than 4/3 of the area that the factored moment Mu, in N·mm, needs.
+        """
         return self.with_waiver(s, Mu, self.least_area_if_rupture(s))
 
     # Shear
 
     def nominal_shear(self, s: SectionTerms) -> Shear:
-        """Return the nominal shear strength and its parts, in N: Eq. 6.2-1, with no cap on the stirrups'."""
+        """Return the nominal shear strengths of concrete, stirrups and both, in N: KDS 24 50 05, Eq. 6.2-1.
+
+        There is no cap on the stirrups' part.
+        """
         stress = aci.guide_stirrup_stress(s.stirrups) if s.stirrups else None
         return truss.with_stirrups(s, aci.guide_concrete_shear(s), stress)
 
     def stirrup_share(self, s: SectionTerms) -> Value:
-        """Return the stirrups' part of the design shear strength, φ Vf, in N: Eq. 6.2-3."""
+        """Return the stirrups' part of the design shear strength, φ Vf, in N: KDS 24 50 05, Eq. 6.2-3."""
         return PHI_SHEAR * self.nominal_shear(s).stirrups
 
     # Service
 
     def live_deflection_limit(self, is_overhang: bool) -> float:
-        """Return the span over the allowed live deflection: KDS 14 20 30, 4.2.1(7), with no pedestrians."""
+        """Return the span over the allowed live deflection: KDS 14 20 30, 4.2.1(7), with no pedestrians.
+
+        An overhang takes 300 unless the beam file gives a limit. Otherwise the file's limit is used, which is
+        800 by default.
+        """
         if is_overhang and "live_deflection_limit" not in self.given_settings:
             return _OVERHANG_DEFLECTION_LIMIT
         return self.settings.live_deflection_limit
@@ -227,21 +248,27 @@ class Kds24_50_05(Guide2015):
         return self.settings.crack_width or common.USUAL_CRACK_WIDTH
 
     def sustained_rule(self, s: SectionTerms, M: Value, layer: Layer) -> Outcome:
-        """Return the check of one layer's stress under the sustained moment: 4.3."""
+        """Return the check of one layer of bars against creep rupture: KDS 24 50 05, 4.3.
+
+        The check is of the bars' stress under the sustained moment M, in N·mm.
+        """
         share = self.settings.sustained_stress_limit or _SUSTAINED_SHARE
         return self.stress_rule("sustained-stress", s, M, layer, share, "sustained_stress_limit")
 
     def sustained_concrete_rules(self, s: SectionTerms, M: Value) -> Iterator[Outcome]:
-        """Yield the check of the cracked section's concrete stress under the sustained moment: 4.2(2)."""
+        """Yield the check of the cracked section's concrete stress under the sustained moment.
+
+        The source is KDS 24 50 05, 4.2(2).
+        """
         stress = let("f_cs", M * s.k * s.d / s.Icr, "stress", "Concrete stress at the face")
         yield Outcome("concrete-stress", stress, sustained_concrete_limit(s.fc), "stress")
 
     # Detailing
 
     def hook_length(self, s: SectionTerms, layer: Layer) -> Value:
-        """Return the development length of a standard 90° hook, in mm: 8.1.3."""
+        """Return the development length of a standard 90° hook, in mm: KDS 24 50 05, 8.1.3."""
         return bar_rules.hook_length(self, s, layer, bar_rules.STRONG_HOOK_IN_BRIDGES)
 
     def least_cover(self, diameter: float) -> float:
-        """Return the least clear cover to a bar of this diameter, in mm: 9.3."""
+        """Return the least clear cover to a bar of this diameter, in mm: KDS 24 50 05, 9.3."""
         return max(30.0, 1.5 * diameter) if self.is_slab else 30.0

@@ -65,7 +65,10 @@ class TensionFace(NamedTuple):
         return let("beta", (h - x) / (h - self.dc - x), "ratio", "Strain at the face over that at the bars")
 
     def bar_strain(self, M: Value) -> Value:
-        """Return the strain of the outer bars under the moment M, on the short-term cracked section."""
+        """Return the strain of the outermost tension bars at a crack, under the moment M in N·mm.
+
+        The section is cracked and elastic, with no creep.
+        """
         s = self.s
         return let("eps_f", M * (s.h - self.dc - self.x) / (s.Ec * s.Icr), "ratio", "Bar strain at the crack")
 
@@ -146,7 +149,10 @@ def _strain_difference(face: TensionFace, tie: Tie, M: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2004", "EN 1992-1-1:2004", "Eq. 7.8-7.14", _WRITTEN_FOR_STEEL)
 def ec2_2004(face: TensionFace, M: Value, k1: Value) -> Value:
-    """Return the crack width of EN 1992-1-1:2004 Eq. 7.8-7.14, in mm. `k1` is the bond coefficient."""
+    """Return the crack width of EN 1992-1-1:2004 Eq. 7.8-7.14, in mm. `k1` is the bond coefficient.
+
+    `face` holds the cracked section and its tension bars, and M is the service moment, in N·mm.
+    """
     h, x = face.s.h, face.x
     depth = minimum(2.5 * (h - face.s.d), (h - x) / 3, h / 2)
     tie = _tie(face, let("h_c,eff", depth, "length", "Effective depth of concrete in tension"), face.width)
@@ -175,7 +181,10 @@ def _depth_2023(face: TensionFace, db: Value) -> Value:
 
 @register(CRACK_WIDTH, "ec2-2023", "EN 1992-1-1:2023", "Eq. 9.8-9.18", _WRITTEN_FOR_STEEL)
 def ec2_2023(face: TensionFace, M: Value, kb: Value) -> Value:
-    """Return the crack width of EN 1992-1-1:2023 Eq. 9.8-9.18, in mm. `kb` is the bond coefficient."""
+    """Return the crack width of EN 1992-1-1:2023 Eq. 9.8-9.18, in mm. `kb` is the bond coefficient.
+
+    `face` holds the cracked section and its tension bars, and M is the service moment, in N·mm.
+    """
     db = face.name("d_b", _mean_diameter([face.rows[0]]), "length", "Diameter of the outer bars")
     count = face.name("n_b", face.rows[0].bars, "ratio", "Number of the outer bars")
     depth = _depth_2023(face, db)
@@ -202,5 +211,8 @@ def frosch_width(strain: Value, beta: Value, kb: Value, dc: Value, spacing: Valu
 
 @register(CRACK_WIDTH, "aci-440.1r-06", "ACI 440.1R-06", "Eq. 8-9", _NOT_VALIDATED)
 def aci_2006(face: TensionFace, M: Value, kb: Value) -> Value:
-    """Return the crack width of ACI 440.1R-06 Eq. 8-9, in mm. `kb` is the bond coefficient."""
+    """Return the crack width of ACI 440.1R-06 Eq. 8-9, in mm. `kb` is the bond coefficient.
+
+    `face` holds the cracked section and its tension bars, and M is the service moment, in N·mm.
+    """
     return frosch_width(face.bar_strain(M), face.beta, kb, face.dc, face.spacing)

@@ -58,11 +58,15 @@ class Climate(NamedTuple):
 
     @property
     def fcm(self) -> Value:
-        """The mean compressive strength, in MPa: Table 3.1."""
+        """The concrete's mean compressive strength, fck + 8, in MPa: EN 1992-1-1:2004 Table 3.1."""
         return let("f_cm", self.fck + _MARGIN, "stress", "Mean strength")
 
     def named(self, name: Namer) -> "Climate":
-        """Return the same conditions as the inputs of equations. `name` decides whether they are recorded."""
+        """Return a copy of these conditions for creep and shrinkage, with each value passed through `name`.
+
+        `name` is `terms.given`, to label the values and record their use for a report, or `terms.untraced`
+        for plain numbers.
+        """
         return Climate(
             name("f_ck", self.fck, "stress", "Concrete strength"),
             name("H_R", self.RH, "ratio", "Relative humidity, in percent"),
@@ -83,7 +87,10 @@ def _strength_ratio(c: Climate) -> Value:
 
 
 def notional_creep(c: Climate) -> Value:
-    """Return the creep coefficient after endless time: Eq. B.2 to B.5 and B.9."""
+    """Return the creep coefficient after endless time: EN 1992-1-1:2004 Eq. B.2 to B.5 and B.9.
+
+    `c` holds the concrete's strength, cement, notional size and ages, and the humidity.
+    """
     r = _strength_ratio(c)
     drying = (1 - c.RH / 100) / (0.1 * c.h0 ** (1 / 3))
     phi_RH = let("phi_RH", (1 + drying * r**0.7) * r**0.2, "ratio", "Effect of humidity, Eq. B.3")
@@ -95,7 +102,10 @@ def notional_creep(c: Climate) -> Value:
 
 
 def creep_coefficient(c: Climate, days: Value) -> Value:
-    """Return the creep coefficient after so many days under load: Eq. B.1, B.7 and B.8."""
+    """Return the creep coefficient after so many days under load: EN 1992-1-1:2004 Eq. B.1, B.7 and B.8.
+
+    `c` holds the concrete's strength, cement, notional size and ages, and the humidity.
+    """
     final = notional_creep(c)
     alpha_3 = sqrt(_strength_ratio(c))
     slowness = minimum(1.5 * (1 + (0.012 * c.RH) ** 18) * c.h0 + 250 * alpha_3, 1500 * alpha_3)
@@ -105,13 +115,21 @@ def creep_coefficient(c: Climate, days: Value) -> Value:
 
 
 def drying_share(c: Climate, age: Value) -> Value:
-    """Return the share of the final drying shrinkage that is reached at an age in days: Eq. 3.10."""
+    """Return the share of the final drying shrinkage that is reached at an age in days.
+
+    The source is EN 1992-1-1:2004 Eq. 3.10. `c` holds the concrete's strength, cement, notional size and
+    ages, and the humidity.
+    """
     days = let("t_d", maximum(age - c.ts, 0), "age", "Time of drying")
     return let("beta_ds", days / (days + 0.04 * c.h0**1.5), "ratio", "Share of drying reached, Eq. 3.10")
 
 
 def drying_shrinkage(c: Climate, age: Value) -> Value:
-    """Return the drying shrinkage strain at an age in days: Eq. 3.9, Table 3.3, Eq. B.11 and B.12."""
+    """Return the drying shrinkage strain at an age in days.
+
+    The source is EN 1992-1-1:2004 Eq. 3.9, Table 3.3, Eq. B.11 and B.12. `c` holds the concrete's strength,
+    cement, notional size and ages, and the humidity.
+    """
     beta_RH = let("beta_RH", 1.55 * (1 - (c.RH / 100) ** 3), "ratio", "Effect of humidity, Eq. B.12")
     micro = 0.85 * (220 + 110 * c.cement.alpha_ds1) * beta_RH / _E ** (c.cement.alpha_ds2 * c.fcm / _F_CM0)
     basic = let("eps_cd,0", micro * 1e-6, "ratio", "Basic drying shrinkage, Eq. B.11")
@@ -121,16 +139,20 @@ def drying_shrinkage(c: Climate, age: Value) -> Value:
 
 
 def autogenous_shrinkage(c: Climate, age: Value) -> Value:
-    """Return the autogenous shrinkage strain at an age in days: Eq. 3.11 to 3.13."""
+    """Return the autogenous shrinkage strain at an age in days: EN 1992-1-1:2004 Eq. 3.11 to 3.13.
+
+    `c` holds the concrete's strength, cement, notional size and ages, and the humidity.
+    """
     beta_as = let("beta_as", 1 - _E ** (-0.2 * sqrt(age)), "ratio", "Share reached, Eq. 3.13")
     strain = beta_as * 2.5 * maximum(c.fck - 10, 0) * 1e-6
     return let("eps_ca", strain, "ratio", "Autogenous shrinkage, Eq. 3.11 and 3.12")
 
 
 def shrinkage_strain(c: Climate, days: Value) -> Value:
-    """Return the total shrinkage strain after so many days under load: Eq. 3.8.
+    """Return the total shrinkage strain after so many days under load: EN 1992-1-1:2004 Eq. 3.8.
 
-    It includes the shrinkage before loading, since the bars restrain that too.
+    It includes the shrinkage before loading, since the bars restrain that too. `c` holds the concrete's
+    strength, cement, notional size and ages, and the humidity.
     """
     age = let("t", c.t0 + days, "age", "Age of the concrete")
     total = drying_shrinkage(c, age) + autogenous_shrinkage(c, age)
@@ -138,9 +160,9 @@ def shrinkage_strain(c: Climate, days: Value) -> Value:
 
 
 def eurocode_concrete(beam: Beam) -> Concrete:
-    """Return the beam's concrete with Ecm and fctm of Table 3.1, where the file gives none.
+    """Return the beam's concrete with the mean modulus and tensile strength of EN 1992-1-1:2004 Table 3.1.
 
-    The file's fc is taken as fck.
+    A modulus or a tensile strength that the beam file gives is kept. The file's fc is taken as fck.
     """
     table, fck = beam.file.concrete, beam.concrete.fc
     fcm = fck + _MARGIN
@@ -149,9 +171,10 @@ def eurocode_concrete(beam: Beam) -> Concrete:
 
 
 def eurocode_2023_concrete(beam: Beam) -> Concrete:
-    """Return the beam's concrete with Ecm and fctm of EN 1992-1-1:2023, where the file gives none.
+    """Return the beam's concrete with the mean modulus and tensile strength of EN 1992-1-1:2023.
 
-    They are from Eq. 5.1 and Table 5.1. The file's fc is taken as fck.
+    They are from Eq. 5.1 and Table 5.1. A modulus or a tensile strength that the beam file gives is kept. The
+    file's fc is taken as fck.
     """
     table, fck = beam.file.concrete, beam.concrete.fc
     fctm = where(fck <= 50, 0.3 * fck ** (2 / 3), 1.1 * fck ** (1 / 3))
@@ -182,9 +205,10 @@ class Ageing(ResultWithNotices):
     _climate: Climate
 
     def at(self, days: Array) -> tuple[Array, Array]:
-        """Return the creep coefficients and the shrinkage strains after so many days under load.
+        """Return an array of creep coefficients and one of shrinkage strains, after these `days` under load.
 
-        Final values that the file gives are reached along the standard's course in time.
+        They follow the curves in time of EN 1992-1-1:2004, scaled to reach this result's `creep` and
+        `shrinkage` at its `duration`. So final values that the beam file gives are reached too.
         """
         times = np.append(np.asarray(days, dtype=float), self.duration)
         creep = array_of(creep_coefficient(self._climate, times))
@@ -194,14 +218,17 @@ class Ageing(ResultWithNotices):
         return self.creep * creep[:-1] / creep[-1], self.shrinkage * shrinkage[:-1] / shrinkage[-1]
 
     def working(self) -> dict[str, Value]:
-        """Return the recorded equations of "creep" and "shrinkage", leaving out any that the file gives."""
+        """Return the creep coefficient and the shrinkage strain with their arithmetic recorded, for a report.
+
+        The keys are "creep" and "shrinkage". A value that the beam file gives is left out.
+        """
         climate, days = self._climate.named(given), given("t_L", self.duration, "age", "Time under load")
         equations = {"creep": creep_coefficient, "shrinkage": shrinkage_strain}
         return {key: of(climate, days) for key, of in equations.items() if self.basis[key].origin != "given"}
 
 
 def notional_size(beam: Beam) -> float:
-    """Return the notional size 2 Ac/u, in mm: Eq. B.6.
+    """Return the notional size 2 Ac/u, in mm: EN 1992-1-1:2004 Eq. B.6.
 
     Every outer face dries, and voids are sealed. A solid slab strip dries from only two faces.
     """
@@ -220,7 +247,11 @@ def time_text(days: float) -> str:
 
 
 def ageing_of(beam: Beam) -> Ageing:
-    """Return the creep and shrinkage that the beam's [service] table gives or implies."""
+    """Return the beam's creep coefficient and shrinkage strain at the end of its time under load.
+
+    Each is taken from the beam file's [service] table, or else computed by EN 1992-1-1:2004. The result also
+    says which conditions, such as humidity, were given and which were assumed.
+    """
     table, check = beam.file.service, beam.file.check
     has_months = "sustained_months" in check.model_fields_set
     humidity, cement = table.humidity or 0.5, table.cement or "N"

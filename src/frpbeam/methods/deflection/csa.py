@@ -32,9 +32,10 @@ def _eta_and_r(s: SectionTerms, Ma: Value) -> tuple[Value, Value]:
 
 
 def closed_form(s: SectionTerms, Ma: Value, L: Value, pattern: Pattern) -> Value:
-    """Return the largest deflection of a span of length L, in mm, by one of the standard's five formulas.
+    """Return the largest deflection of a span of length L, in mm, by one of CSA S806's five formulas.
 
-    They are written with the largest moment Ma, in N·mm, in place of the load.
+    `pattern` chooses the formula: a simple span with a midspan, two-point or uniform load, or a cantilever
+    with a tip or uniform load. They are written with the largest moment Ma, in N·mm, in place of the load.
     """
     eta, r = _eta_and_r(s, Ma)
     a = pattern.a / value_of(L)
@@ -54,7 +55,11 @@ def closed_form(s: SectionTerms, Ma: Value, L: Value, pattern: Pattern) -> Value
 
 
 def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
-    """Say whether `closed_form` applies: one determinate span, one set of bars and a standard load."""
+    """Say whether CSA S806 has a formula for this beam's deflection, which `closed_form` then gives.
+
+    That needs one statically determinate span with no springs, the same bars throughout, and a standard
+    arrangement of load: any `pattern` but "other".
+    """
     grid = sections.grid
     return (
         len(grid.lengths) == 1
@@ -67,12 +72,17 @@ def has_closed_form(sections: Sections, pattern: Pattern) -> bool:
 def cracked_flexibility(
     sections: Sections, released: Effects, gross_rigidity: float, precracking: Precracking = (0.0, 0.0)
 ) -> Array:
-    """Return 1/EI of each cell, in 1/(N·mm²), once the `released` loads have cracked the beam.
+    """Return 1/EI, in 1/(N·mm²), of each cell of the grid along the beam, once the loads have cracked it.
+
+    By CSA S806, a section is wholly uncracked below its cracking moment, and wholly cracked above. `released`
+    holds the loads' moments on the beam made statically determinate; the result has a row for each of its
+    load cases. `gross_rigidity` is the uncracked EI, in N·mm².
 
     In a continuous beam cracks move the moments, which opens more cracks. No crack heals, so this settles. A
     face with no bars is taken as uncracked; callers judge that.
 
-    `precracking` is a moment for each direction of bending that counts towards cracking only.
+    `precracking` is a sagging and a hogging moment, such as from settlement, that count towards cracking
+    only. Each is one magnitude in N·mm, or one for each cell.
     """
     return _crack_until_settled(sections, released, gross_rigidity, precracking)[0]
 
@@ -129,9 +139,11 @@ def _face(sections: Sections, bending: str, gross: float, precracking: float | A
     FRP_ONLY,
 )
 def deflection(beam: LoadedBeam) -> Array:
-    """Return the deflections of CSA S806-12, in mm, by load factor and node.
+    """Return the beam's downward deflections by CSA S806-12, in mm.
 
-    They follow Karayannis et al. (2018) Eq. 17-18 where those apply, and otherwise the integral of curvature.
+    The result has a row for each load factor, and a column for each node along the beam. The deflections
+    follow Karayannis et al. (2018) Eq. 17-18 where those apply. Otherwise they are the integral of curvature,
+    with each section either wholly uncracked or wholly cracked.
     """
     grid, place, pattern = beam.grid, beam.places[0][0], beam.patterns[0]
     released = beam.released
@@ -171,7 +183,12 @@ def _two_equal_spans(beam: LoadedBeam) -> bool:
     Limit("two equal spans with equal loads at midspan", _two_equal_spans, firm=True),
 )
 def two_span_deflection(beam: LoadedBeam) -> Array:
-    """Return the deflections of two equal spans, in mm: Baša et al. (2018) Eq. 5, as printed."""
+    """Return the downward deflections of two equal spans with equal loads at midspan, in mm.
+
+    The result has a row for each load factor, and a column for each node along the beam. The elastic shape is
+    scaled to the peak of Baša et al. (2018) Eq. 5, their form of CSA S806. The equation is used as printed,
+    though an uncracked beam would give 7/16 for its 5/16.
+    """
     place, L = beam.places[0][0], beam.grid.lengths[0]
     s, Ma = beam.sections.at(place), beam.moment(place)
     assert s is not None and place.bending == SAGGING

@@ -13,12 +13,19 @@ _STEPS = 400  # of the midpoint rule along a span
 
 
 def uniform_gamma(r: Value) -> Value:
-    """Return gamma for a uniform load, by ACI's straight-line fit."""
+    """Return the factor gamma of Bischoff's effective inertia for a uniform load, by ACI's straight-line fit.
+
+    gamma allows for the uncracked length of a span. `r` is Mcr/Ma, the cracking over the applied moment.
+    """
     return 1.72 - 0.72 * r
 
 
 def section_gamma(r: Value) -> Value:
-    """Return a gamma of 1, for one section alone, which has no uncracked length beside it."""
+    """Return 1, the factor gamma of Bischoff's effective inertia for one section alone.
+
+    gamma allows for the uncracked length of a span, and a section has none. `r`, which is Mcr/Ma, is not
+    used.
+    """
     return 1.0
 
 
@@ -28,9 +35,11 @@ def _point_gamma(r: Value) -> Value:
 
 
 def span_gamma(beam: LoadedBeam, span: int) -> Gamma:
-    """Return gamma as a function of r = Mcr/Ma, for one span of a beam.
+    """Return a function that gives the factor gamma of Bischoff's effective inertia, for one span of a beam.
 
-    It is the closed form of the span's load pattern if there is one, and otherwise an integral.
+    gamma allows for the uncracked length of the span. The function takes r = Mcr/Ma, the cracking over the
+    applied moment. It is a closed form if the span has a standard arrangement of load, and otherwise an
+    integral. `span` counts from 0.
     """
     name, a = beam.patterns[span]
     alpha = a / beam.grid.lengths[span]

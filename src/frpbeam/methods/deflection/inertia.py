@@ -28,7 +28,11 @@ _HAS_A_WIDTH = Limit(
 
 
 def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F], F]:
-    """Return a decorator that registers an effective inertia as a deflection method."""
+    """Return a decorator that registers a function for effective inertia as a deflection method.
+
+    The function takes a section and the applied moment. `id` names the method, `source` and `equations` cite
+    it, and `limits` are the bounds of its range of validity.
+    """
 
     def add(inertia: F) -> F:
         register(DEFLECTION, id, source, equations, *limits, inertia=inertia)(
@@ -41,7 +45,10 @@ def model(id: str, source: str, equations: str, *limits: Limit) -> Callable[[F],
 
 @citable
 def effective_inertia(s: SectionTerms, is_cracked: Condition, inertia: Value) -> Value:
-    """Return Ie as a named step: `inertia` capped at Ig if the section is cracked, and otherwise Ig."""
+    """Return the effective inertia Ie, in mm⁴: `inertia` capped at Ig if `is_cracked`, and otherwise Ig.
+
+    Ig is the section's gross inertia. The result is labelled as Ie for the calculation report.
+    """
     return let("I_e", where(is_cracked, minimum(inertia, s.Ig), s.Ig), "inertia", "Effective inertia")
 
 
@@ -81,15 +88,19 @@ def _loss_near_failure(s: SectionTerms, Ma: Value) -> Value:
 
 @model("branson", f"Branson, through {PUTZOLU}", "4.2")
 def branson(s: SectionTerms, Ma: Value) -> Value:
-    """Return Branson's effective inertia, in mm⁴: Putzolu (2017) 4.2."""
+    """Return Branson's effective inertia, in mm⁴: Putzolu (2017) 4.2.
+
+    Ma is the applied moment, in N·mm.
+    """
     return _branson_form(s, Ma)
 
 
 @model("aci-440.1r-06", f"ACI 440.1R-06, through {PUTZOLU}", "Eq. 1, corrected", FRP_ONLY)
 def aci_2006(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Return the effective inertia of ACI 440.1R-06, in mm⁴: Putzolu (2017) Eq. 1, corrected.
+    """Return the effective inertia of ACI 440.1R-06, in mm⁴: Putzolu (2017) Eq. 1.
 
-    `cracked` is a factor on Icr.
+    That equation misprints Icr as a second Ig, which is corrected here. Ma is the applied moment, in N·mm.
+    `cracked` is a factor on the cracked inertia Icr.
     """
     return _branson_form(s, Ma, gross=tension_stiffening_factor(s), cracked=cracked)
 
@@ -107,9 +118,9 @@ _THIRD_POINTS = Limit("a simple span loaded at its third points", _at_third_poin
 
 @model("faza-gangarao-1992", f"Faza and GangaRao (1992), through {PUTZOLU}", "Eq. 2", FRP_ONLY, _THIRD_POINTS)
 def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Return Faza and GangaRao's effective inertia, in mm⁴: Putzolu (2017) Eq. 2.
+    """Return Faza and GangaRao's effective inertia for third-point loads, in mm⁴: Putzolu (2017) Eq. 2.
 
-    `cracked` is a factor on Icr.
+    Ma is the applied moment, in N·mm. `cracked` is a factor on the cracked inertia Icr.
     """
     Icr = cracked * s.Icr
     Ie = _branson_form(s, Ma, cracked=cracked)
@@ -118,7 +129,7 @@ def faza_gangarao(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
 
 @citable
 def gamma_step(gamma: Value) -> Value:
-    """Return the factor for the pattern of the loads, in Bischoff's form, as a named step."""
+    """Return `gamma` unchanged, labelled for the report as the load pattern factor of Bischoff's inertia."""
     return let("gamma", gamma, "ratio", "Load pattern factor")
 
 
@@ -131,7 +142,10 @@ def _bischoff_form(s: SectionTerms, is_cracked: Condition, r: Value, gamma: Valu
 
 @model("bischoff-2005", f"Bischoff (2005), through {PUTZOLU}", "Eq. 3")
 def bischoff(s: SectionTerms, Ma: Value, cracked: Value = 1) -> Value:
-    """Return Bischoff's effective inertia, in mm⁴: Putzolu (2017) Eq. 3. `cracked` is a factor on Icr."""
+    """Return Bischoff's effective inertia, in mm⁴: Putzolu (2017) Eq. 3.
+
+    Ma is the applied moment, in N·mm. `cracked` is a factor on the cracked inertia Icr.
+    """
     return _bischoff_form(s, Ma > s.Mcr, s.cracking_ratio(Ma), 1, cracked * s.Icr)
 
 
@@ -156,17 +170,20 @@ _PUTZOLU_EQUATIONS: dict[str, Inertia] = {
     inertia=_PUTZOLU_EQUATIONS["aci-440.1r-06"],
 )
 def putzolu(beam: LoadedBeam) -> Array:
-    """Return the deflections in mm, with 0.75 Icr: Putzolu (2017) 4.4.1.
+    """Return the beam's downward deflections in mm, with 0.75 of the cracked inertia: Putzolu (2017) 4.4.1.
 
-    The file names the equation of effective inertia in which the factor is applied.
+    The result has a row for each load factor, and a column for each node along the beam. The beam file's
+    `putzolu_equation` names the equation of effective inertia in which the factor is applied. A row is NaN if
+    a section that sets a span's inertia cracks where it has no tension bars.
     """
     return beam.deflection(_PUTZOLU_EQUATIONS[beam.settings.putzolu_equation])
 
 
 def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
-    """Return the effective inertia of ACI 440.1R-15, 7.3.2.2, in mm⁴.
+    """Return the effective inertia of ACI 440.1R-15, 7.3.2.2, in mm⁴, by Bischoff's form.
 
-    It is Bischoff's form, with the `gamma` of the load pattern.
+    Ma is the applied moment, in N·mm. `gamma` is a function of Mcr/Ma that gives the factor for the uncracked
+    length of the span. The default is for a uniform load.
     """
     r = s.cracking_ratio(Ma)
     return _bischoff_form(s, Ma > s.Mcr, r, gamma(r), s.Icr)
@@ -181,7 +198,14 @@ def aci_2015(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     inertia=aci_2015,
 )
 def aci_2015_by_pattern(beam: LoadedBeam) -> Array:
-    """Return the deflections of ACI 440.1R-15 in mm, with the gamma of each span's own loads."""
+    """Return the beam's downward deflections in mm, by the effective inertia of ACI 440.1R-15.
+
+    The result has a row for each load factor, and a column for each node along the beam. The equation's
+    factor gamma, which allows for the uncracked length of a span, is found for each span from the arrangement
+    of its own loads (uniform, at midspan, and so on). The source is Karayannis et al. (2018) Eq. 11-16.
+
+    A row is NaN if a section that sets a span's inertia cracks where it has no tension bars.
+    """
     gammas = [span_gamma(beam, span) for span in range(len(beam.places))]
     models: dict[Gamma, Inertia] = {gamma: partial(aci_2015, gamma=gamma) for gamma in gammas}
     return beam.deflection([models[gamma] for gamma in gammas])
@@ -197,7 +221,9 @@ def reduced_cracking_ratio(Mcr: Value, Ma: Value) -> Value:
 def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     """Return the effective inertia of ACI CODE-440.11, Table 24.2.3.5, in mm⁴.
 
-    It is Bischoff's form, with cracking at 0.8 Mcr.
+    It is Bischoff's form, with cracking at 0.8 Mcr. Ma is the applied moment, in N·mm. `gamma` is a function
+    of 0.8 Mcr/Ma that gives the factor for the uncracked length of the span. The default is for a uniform
+    load.
     """
     q = reduced_cracking_ratio(s.Mcr, Ma)
     return _bischoff_form(s, q < 1, q, gamma(q), s.Icr)
@@ -207,7 +233,10 @@ def aci_2022(s: SectionTerms, Ma: Value, gamma: Gamma = uniform_gamma) -> Value:
     "habeeb-ashour-2008", f"Habeeb and Ashour (2008), through {BASA}", "Eq. 6-7", FRP_ONLY, CONTINUOUS, GLASS
 )
 def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
-    """Return Habeeb and Ashour's effective inertia, in mm⁴: Baša et al. (2018) Eq. 6-7."""
+    """Return Habeeb and Ashour's effective inertia, in mm⁴: Baša et al. (2018) Eq. 6-7.
+
+    It is for continuous beams. Ma is the applied moment, in N·mm.
+    """
     return _branson_form(s, Ma, gross=tension_stiffening_factor(s), cracked=0.6)
 
 
@@ -227,7 +256,10 @@ def habeeb_ashour(s: SectionTerms, Ma: Value) -> Value:
 def ju(s: SectionTerms, Ma: Value) -> Value:
     """Return the effective inertia of Ju et al., in mm⁴: Baša et al. (2018) Eq. 10.
 
-    K and the unit of rho are our inferences.
+    Ma is the applied moment, in N·mm. The term K, for the loss of stiffness near failure, is taken as (Ma/(11
+    Mcr))^4. That is our inference, as the printed ratio of moments is the inverse. That the reinforcement
+    ratio is in percent is our inference too. Once cracked, Ie is NaN beyond 10 Mcr, or if the bars are so
+    stiff that the equation's exponent is not positive.
     """
     m = 6 - 13 * _relative_stiffness(s)
     return _branson_form(s, Ma, where(m > 0, m, np.nan), lost=_loss_near_failure(s, Ma))
@@ -235,7 +267,11 @@ def ju(s: SectionTerms, Ma: Value) -> Value:
 
 @model("basa-2018", BASA, "Eq. 11, with K inferred", FRP_ONLY, CONTINUOUS, GLASS)
 def basa(s: SectionTerms, Ma: Value) -> Value:
-    """Return the effective inertia of Baša et al. (2018) Eq. 11, in mm⁴. K is our inference."""
+    """Return the effective inertia of Baša et al. (2018) Eq. 11, for continuous beams, in mm⁴.
+
+    Ma is the applied moment, in N·mm. The term K, for the loss of stiffness near failure, is taken as (Ma/(11
+    Mcr))^4. That is our inference, as the printed ratio of moments is the inverse. Ie is NaN beyond 10 Mcr.
+    """
     return _branson_form(
         s, Ma, gross=tension_stiffening_factor(s), cracked=0.7, lost=_loss_near_failure(s, Ma)
     )
@@ -252,7 +288,8 @@ def basa(s: SectionTerms, Ma: Value) -> Value:
 def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
     """Return Toutanji and Saafi's effective inertia, in mm⁴.
 
-    It is Branson's form, with an exponent that rises as the bars get softer.
+    It is Branson's form, with an exponent that rises as the bars get softer. Ma is the applied moment, in
+    N·mm.
     """
     x = _relative_stiffness(s)
     return _branson_form(s, Ma, where(x < 0.3, 6 - 10 * x, 3))
@@ -260,7 +297,10 @@ def toutanji_saafi(s: SectionTerms, Ma: Value) -> Value:
 
 @model("yost-2003", f"Yost et al. (2003) {UNSEEN}", "beta_d by ratio", FRP_ONLY, GLASS)
 def yost(s: SectionTerms, Ma: Value) -> Value:
-    """Return the effective inertia of Yost et al., in mm⁴: Branson's form, with Ig scaled by rho_f/rho_fb."""
+    """Return the effective inertia of Yost et al., in mm⁴: Branson's form, with Ig scaled by rho_f/rho_fb.
+
+    Ma is the applied moment, in N·mm.
+    """
     return _branson_form(s, Ma, gross=(0.064 * aci.balance_ratio(s) + 0.13) * (s.Ef / E_STEEL + 1))
 
 
@@ -273,7 +313,8 @@ def _mousavi_exponent(s: SectionTerms, r: Value) -> Value:
 def mousavi_esfahani(s: SectionTerms, Ma: Value) -> Value:
     """Return the effective inertia of Mousavi and Esfahani's first model, in mm⁴.
 
-    It is Branson's form, with a fitted exponent and fitted factors.
+    It is Branson's form, with a fitted exponent and fitted factors. Ma is the applied moment, in N·mm. Once
+    cracked, Ie is NaN where the exponent is not positive.
     """
     m = _mousavi_exponent(s, s.cracking_ratio(Ma))
     return _branson_form(s, Ma, where(m > 0, m, np.nan), gross=0.15, cracked=0.89)
@@ -281,5 +322,8 @@ def mousavi_esfahani(s: SectionTerms, Ma: Value) -> Value:
 
 @model("benmokrane-1996", f"Benmokrane et al. (1996) {UNSEEN}", "Branson's, scaled", FRP_ONLY, GLASS)
 def benmokrane(s: SectionTerms, Ma: Value) -> Value:
-    """Return the effective inertia of Benmokrane et al., in mm⁴: Branson's form on Ig/7 and 0.84 Icr."""
+    """Return the effective inertia of Benmokrane et al., in mm⁴: Branson's form on Ig/7 and 0.84 Icr.
+
+    Ma is the applied moment, in N·mm.
+    """
     return _branson_form(s, Ma, gross=1 / 7, cracked=0.84)

@@ -57,7 +57,11 @@ class Sections:
         self._built: dict[tuple[tuple[Layer, ...], str], SectionTerms | None] = {}
 
     def of(self, stretch: int, bending: str) -> SectionTerms | None:
-        """Return the section of one stretch, or None if its tension face has no bars."""
+        """Return the section of one length of the beam, or None if its tension face has no bars.
+
+        `stretch` is the index, from the left, of a length over which the bars and stirrups do not change.
+        `bending` is "sagging" or "hogging".
+        """
         key, section = (self.layers[stretch], bending), self.beam.section
         if key not in self._built:
             terms = None
@@ -67,9 +71,11 @@ class Sections:
         return self._built[key]
 
     def for_shear(self, stretch: int, bending: str) -> SectionTerms | None:
-        """Return the section of one stretch as the shear equations take it.
+        """Return the section of one length of the beam, as the shear equations take it.
 
-        A tension face with no bars borrows those of the other face. The result is None if neither has bars.
+        `stretch` is the index, from the left, of a length over which the bars and stirrups do not change.
+        `bending` is "sagging" or "hogging". A tension face with no bars borrows those of the other face. The
+        result is None if neither has bars.
         """
         s = self.of(stretch, bending) or self.of(stretch, HOGGING if bending == SAGGING else SAGGING)
         if s is None or self.beam.section.shape in (RECTANGLE, TEE):
@@ -85,11 +91,18 @@ class Sections:
         return True
 
     def along(self, bending: str) -> list[SectionTerms | None]:
-        """Return the section of each stretch, with None where the tension face has no bars."""
+        """Return the section of each length of the beam over which the bars and stirrups do not change.
+
+        They run from left to right, with None where the tension face has no bars. `bending` is "sagging" or
+        "hogging".
+        """
         return [self.of(stretch, bending) for stretch in range(len(self.layers))]
 
     def at(self, place: Place) -> SectionTerms | None:
-        """Return the section at a place, or None if its tension face has no bars."""
+        """Return the section at a `place`: a cell of the grid along the beam, and a direction of bending.
+
+        The result is None if the tension face has no bars there.
+        """
         return self.of(self.grid.stretch[place.cell], place.bending)
 
 
@@ -106,7 +119,12 @@ class SpanPlaces(NamedTuple):
     is_end: Mask
 
     def of(self, case: int) -> list[Place]:
-        """Return the places that count under one load case, with the span's own section first."""
+        """Return the places whose sections set a span's effective inertia, under load case number `case`.
+
+        Each is a cell of the grid along the beam and a direction of bending. The section that stands for the
+        span comes first. Then come any continuous ends, and the root of an overhang that carries a larger
+        moment.
+        """
         cells, hogs, is_own, is_end = (values[:, case].tolist() for values in self)
         places = []
         for slot, cell in enumerate(cells):
@@ -116,7 +134,13 @@ class SpanPlaces(NamedTuple):
 
 
 def span_places(grid: Grid, effects: Effects, span: int) -> SpanPlaces:
-    """Return the sections that set a span's effective inertia. `effects` has a row for each load case."""
+    """Return where the sections lie that set a span's effective inertia, for each load case in `effects`.
+
+    `span` counts from 0. Each array of the result has a column for each load case, and three rows: the
+    section that stands for the span, usually at its peak moment, and the left and right ends. The arrays give
+    the cell of the grid, whether it hogs, and whether it counts as the span's own section or as a continuous
+    end.
+    """
     cells = grid.cells_of(span)
     moment = (effects.start[:, cells] + effects.end[:, cells]) / 2
     if grid.beam.is_overhang(span) or not (len(grid.lengths) > 1 or grid.redundants):
@@ -161,7 +185,9 @@ def _peak_between_supports(grid: Grid, effects: Effects, cells: slice, moment: A
 def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Value]]:
     """Return the weights and inertias whose sum of products is a span's mean inertia: Baša et al., Eq. 2.
 
-    The softest of the span's own sections comes first, and then each continuous end.
+    `inertias` has the effective inertia at each of the span's `places`. The first pair has the least inertia
+    of the places that are not continuous ends. Each continuous end follows, with a weight of 0.15. The
+    weights add up to 1.
     """
     own, *others = (inertia for place, inertia in zip(places, inertias) if not place.is_end)
     ends = [(END_WEIGHT, inertia) for place, inertia in zip(places, inertias) if place.is_end]
@@ -171,7 +197,11 @@ def weighted(places: list[Place], inertias: list[Value]) -> list[tuple[float, Va
 
 
 def span_pattern(grid: Grid, effects: Effects, span: int) -> Pattern:
-    """Return which of the standard load patterns a span has under one load case, or "other"."""
+    """Return which standard arrangement of load a span has, under the one load case in `effects`.
+
+    Its name is "midspan", "two-point", "uniform", "tip", "cantilever-uniform" or "other". The first two also
+    give the distance from a support to the nearer load, in mm. `span` counts from 0.
+    """
     cells, length = grid.cells_of(span), grid.lengths[span]
     start = grid.x[cells.start]
     if any(load.is_moment and 0 <= load.start - start <= length for load in grid.beam.loads):
@@ -215,7 +245,11 @@ class LoadCases(NamedTuple):
 
     @classmethod
     def on(cls, grid: Grid) -> "LoadCases":
-        """Return the effects of self-weight and of the file's loads on this grid."""
+        """Return the moments and reactions of the grid's beam under self-weight and under its loads.
+
+        They are given for the beam made statically determinate (`released`) and for the real beam
+        (`elastic`). Each has a row for self-weight and a row for the loads.
+        """
         released = grid.released_cases(grid.self_weight(), grid.beam.loads)
         return cls(released, grid.elastic(released))
 
@@ -252,19 +286,28 @@ class LoadedBeam:
 
     @property
     def released(self) -> Effects:
-        """The effects on the released structure, with a row for each load factor."""
+        """The moments and reactions of the beam made statically determinate, with a row for each load factor.
+
+        Each row is for self-weight plus the loads times that factor.
+        """
         return self._released.combined(self._weights)
 
     @cached_property
     def heaviest(self) -> Effects:
-        """The elastic effects at the largest load factor, as one row."""
+        """The elastic moments and reactions under self-weight and the loads at their largest factor.
+
+        They have one row, for that one load case.
+        """
         return self._elastic.combined(self._weights[[self.factors.argmax()]])
 
     def _with_measured_cracking(self, source: Source) -> SectionTerms:
         return section_terms(source).but(Mcr=self.cracking_moment(source.bending))
 
     def cracking_moment(self, bending: str) -> float:
-        """Return the cracking moment in N·mm: the file's measured value, or else the gross section's."""
+        """Return the cracking moment in N·mm: the beam file's measured value, or else the gross section's.
+
+        `bending` is "sagging" or "hogging".
+        """
         if bending == HOGGING and self.settings.hogging_cracking_moment:
             return self.settings.hogging_cracking_moment
         if self.settings.cracking_moment:
@@ -283,7 +326,7 @@ class LoadedBeam:
 
     @cached_property
     def fibres(self) -> set[str]:
-        """The materials of the tension bars in `used_sections`."""
+        """The materials, such as "glass", of the tension bars where the spans' inertias are taken."""
         return {fibre for s in self.used_sections for fibre in s.fibres}
 
     @cached_property
@@ -298,14 +341,22 @@ class LoadedBeam:
         return dict(zip(places, np.maximum(peaks, 1e-9).T))
 
     def moment(self, place: Place) -> Array:
-        """Return the largest moment in the cell of one of `places`, in N·mm, for each load factor."""
+        """Return the size of the largest elastic moment at a `place`, in N·mm, for each load factor.
+
+        A place is a cell of the grid along the beam and a direction of bending. It must be one of
+        `self.places`, which set the spans' inertias. A moment that bends the other way counts as almost zero.
+        """
         return self._moments[place]
 
     def deflection(self, inertia: Inertia | list[Inertia], with_ends: bool = True) -> Array:
-        """Return the deflections in mm, by load factor and node, with one effective inertia a span.
+        """Return the beam's downward deflections in mm, with one effective inertia for each span.
 
-        `inertia` is one model, or a list with a model for each span. `with_ends` gives each continuous end
-        its weight in the span's mean inertia.
+        The result has a row for each load factor, and a column for each node along the beam. `inertia` is a
+        function of a section and its applied moment, or a list with one for each span. If `with_ends` is
+        true, each continuous end takes 0.15 of the span's mean inertia; if not, the ends are ignored.
+
+        A row is NaN if the function gives NaN, or if a section that is used cracks where it has no tension
+        bars.
         """
         inertias = np.zeros(len(self._rows) * len(self.factors))
         for model, spans in self._spans_by_model(inertia).items():
@@ -367,7 +418,11 @@ class LoadedBeam:
         return {True: own * (1 - ends.sum(axis=1, keepdims=True)) + ends, False: own}
 
     def shape(self, inertias: Array) -> Array:
-        """Return the deflections in mm by load factor and node, from inertias by span and load factor."""
+        """Return the beam's downward deflections in mm, under its elastic moments, for the given inertias.
+
+        `inertias` is in mm⁴, with a row for each span and a column for each load factor. The result has a row
+        for each load factor, and a column for each node along the beam.
+        """
         flexibility = 1 / inertias
         weights = np.concatenate([flexibility, flexibility * self.factors])
         return self._unit_shapes.T.dot(weights).T  # laid out so that a peak over the nodes is quick to find

@@ -85,7 +85,13 @@ class BlockPath:
         self._axes = balanced, crushed, section.height / block.beta  # at BALANCED, CRUSHED and SQUASHED
 
     def states(self, along: Array) -> States:
-        """Return the states at places along the path, which runs from TORN (0) to SQUASHED (4)."""
+        """Return the forces on the section at failure, for each value of `along`, in N and mm.
+
+        `along` is a position on the interaction curve of axial force and moment. It is 0 in pure tension, 1
+        where the concrete starts to carry force, 2 at balanced failure, 3 where the bars are down to 0.8 of
+        their rupture strain or less, and 4 where the stress block covers the whole section. Each array of the
+        result has a value for each position.
+        """
         stress, beta, eps_cu = self.block
         c = np.interp(along, (BALANCED, CRUSHED, SQUASHED), self._axes)
         curvature = np.minimum(along, 1) * eps_cu / c

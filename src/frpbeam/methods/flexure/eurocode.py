@@ -25,7 +25,10 @@ _UP_TO_90 = Limit("fc up to 90 MPa", lambda s: s.fc <= 90)
 
 @once_per_section
 def block(s: SectionTerms) -> StressBlock:
-    """Return the rectangular stress block of EN 1992-1-1, 3.1.7(3), but crushing at 0.0035 for any fc."""
+    """Return the flexural analysis of this section by the rectangular stress block of EN 1992-1-1, 3.1.7(3).
+
+    The concrete crushes at 0.0035 for any fc, unlike in the standard.
+    """
     eta = let("eta", minimum(1 - (s.fc - 50) / 200, 1), "ratio", "Block stress factor")
     lambda_ = let("lambda", minimum(0.8 - (s.fc - 50) / 400, 0.8), "ratio", "Block depth factor")
     return block_on(s, eta, lambda_, EPS_CU)
@@ -41,7 +44,10 @@ def block(s: SectionTerms) -> StressBlock:
     _UP_TO_90,
 )
 def ec2_capacity(s: SectionTerms) -> Capacity:
-    """Return the nominal moment at crushing by Eurocode 2, in N·mm, as in Baša et al. (2018) Table 5."""
+    """Return the nominal moment at crushing by Eurocode 2, in N·mm, as in Baša et al. (2018) Table 5.
+
+    The result always says that the bars do not rupture, as the method is only for sections that crush.
+    """
     return Capacity(let("M_n", block(s).crushing_moment(), "moment", "Nominal moment"), False)
 
 
@@ -77,7 +83,8 @@ def _parabola_rectangle_force(s: SectionTerms, c: Value) -> Value:
 def fib_capacity(s: SectionTerms) -> Capacity:
     """Return the nominal moment of fib Bulletin 40 in N·mm, and whether the bars rupture.
 
-    The source is Xue et al. (2016) Eq. 24-27, corrected. At rupture the neutral axis is found by iteration.
+    The source is Xue et al. (2016) Eq. 24-27, with a misprint corrected: the last term of Eq. 27 belongs
+    outside the root. At rupture the neutral axis is found by iteration.
     """
     stress = block(s)
     axis = 0.5 * value_of(stress.cb)  # unused if nothing ruptures

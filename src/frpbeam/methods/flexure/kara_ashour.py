@@ -46,12 +46,18 @@ def capacity(s: SectionTerms) -> Capacity:
 
 @register(DEFLECTION, "kara-ashour-2012", SOURCE, "Eq. 19-21, corrected")
 def secant_deflection(beam: LoadedBeam) -> Array:
-    """Return the deflections in mm, with the secant inertia of the moment-curvature curve.
+    """Return the beam's downward deflections in mm, by the secant stiffness of the moment-curvature curve.
 
-    The source is Kara and Ashour (2012) Eq. 19-21, corrected.
+    The result has a row for each load factor, and a column for each node along the beam. Each span takes one
+    stiffness, moment over curvature, at the section of its peak elastic moment. A row is NaN if that moment
+    exceeds the section's strength, or cracks a face that has no bars.
+
+    The source is Kara and Ashour (2012) Eq. 19-21. As printed, Eq. 20 lacks the factor a, the shear span. We
+    integrate the curvature along the beam, which gives that equation with the factor restored.
     """
 
     def secant_inertia(s: SectionTerms, Ma: Value) -> Value:
+        """Return M/(Ec x curvature) at the moment Ma in N·mm, in mm⁴; NaN beyond the section's strength."""
         moment, curvature = rising_branch(_curve(s))
         Ma = np.maximum(array_of(Ma), moment[1])
         return Ma / np.interp(Ma, moment * (1 + 1e-6), curvature, right=np.nan) / s.Ec
@@ -81,5 +87,10 @@ def continuous_inertia(s: SectionTerms, Ma: Value) -> Value:
     inertia=continuous_inertia,
 )
 def continuous_deflection(beam: LoadedBeam) -> Array:
-    """Return the deflections of a continuous beam in mm: Kara and Ashour (2012) Eq. 24."""
+    """Return the downward deflections of a continuous beam in mm: Kara and Ashour (2012) Eq. 24.
+
+    The result has a row for each load factor, and a column for each node along the beam. Each span takes the
+    effective inertia at its peak moment, with no weight on its continuous ends. A row is NaN if a section
+    that sets a span's inertia cracks where it has no tension bars.
+    """
     return beam.deflection(continuous_inertia, with_ends=False)

@@ -37,7 +37,11 @@ class StressBlock:
         return let("c_b", depth, "length", "Balanced neutral axis")
 
     def stress_at_rupture(self, c: Value) -> Value:
-        """Return the layers' mean stress in MPa as the first layer ruptures, with the neutral axis at `c`."""
+        """Return the mean stress of the tension bars, in MPa, as the first layer of them ruptures.
+
+        `c` is the depth of the neutral axis, in mm. With all the bars at one depth, the result is their
+        strength.
+        """
         s = self.s
         if s.dt is None:
             return s.ffu
@@ -76,7 +80,10 @@ class StressBlock:
         )
 
     def centroid(self, a: Value, name: str) -> Value:
-        """Return the depth of the centroid of a block that is `a` deep, in mm. `name` is its symbol."""
+        """Return the depth from the compression face to the centroid of a stress block `a` deep, in mm.
+
+        `name` is the result's symbol in the calculation report.
+        """
         s = self.s
         if s.hf is None:
             return a / 2
@@ -143,7 +150,10 @@ class StressBlock:
         return self.moment(ff, self.centroid(a, "y_c"), self.c)
 
     def rupture_moment(self) -> Value:
-        """Return the moment at bar rupture in N·mm, with the balanced lever arm, which is safe."""
+        """Return the moment at bar rupture in N·mm, whether or not the concrete would crush sooner.
+
+        It takes the lever arm of balanced failure, which is safe for a section whose bars do rupture.
+        """
         return self.moment(
             self.stress_at_rupture(self.cb), self.centroid(self.beta * self.cb, "y_b"), self.cb
         )
@@ -160,7 +170,10 @@ class ShapedBlock(StressBlock):
         return solved("A_c", self.s.zone(a).area, "area", "Area of the section within that depth", a)
 
     def centroid(self, a: Value, name: str) -> Value:
-        """Return the depth of the centroid of that area, in mm. `name` is its symbol."""
+        """Return the depth of the centroid of the concrete within a depth `a` of the compression face, in mm.
+
+        `name` is the result's symbol in the calculation report.
+        """
         zone = self.s.zone(a)
         return solved(name, zone.first / zone.area, "length", "Centroid of the section within that depth", a)
 
@@ -191,9 +204,10 @@ class ShapedBlock(StressBlock):
         return Crushing(ff, let("a", self.beta * c, "length", "Block depth"))
 
     def with_bars_below_the_axis(self, layers: tuple[Layer, ...]) -> "ShapedBlock":
-        """Return the same block, with every layer below the neutral axis counted as tension bars.
+        """Return a new stress block analysis, with all `layers` below the neutral axis as tension bars.
 
-        This is for a circle, whose ring has bars in tension above its centre too.
+        This is for a circle, whose ring has bars in tension above mid-depth too. The axis is that at
+        crushing, or the balanced one if that is deeper.
         """
         s, source, weakest = self.s, self.s.source, self.s.weakest
         assert source is not None and weakest is not None
@@ -216,9 +230,10 @@ class ShapedBlock(StressBlock):
 
 
 def block_on(s: SectionTerms, alpha: Value, beta: Value, eps_cu: Value, phi_f: Value = 1) -> StressBlock:
-    """Return a stress block on this section: in closed form if the compression zone has one.
+    """Return the flexural analysis of a section by a rectangular stress block, in closed form if it has one.
 
-    The arguments are those of `StressBlock`.
+    The block has a stress of `alpha` times fc, over `beta` times the depth of the neutral axis. The concrete
+    crushes at the strain `eps_cu`. `phi_f` is a material factor on the bars' force.
     """
     if not (s.is_shaped and s.source):
         return StressBlock(s, alpha, beta, eps_cu, phi_f)

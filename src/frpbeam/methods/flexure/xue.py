@@ -28,9 +28,10 @@ REGIONS = ("tension-controlled", "transition", "compression-controlled")
 
 
 def region(balance_ratio: Value) -> int:
-    """Return the failure region of one section, as an index into REGIONS: Table 1.
+    """Return the failure region: 0 if tension-controlled, 1 in transition, 2 if compression-controlled.
 
-    `balance_ratio` is rho_f/rho_fb.
+    `balance_ratio` is rho_f/rho_fb, the reinforcement ratio over the balanced ratio. The transition runs from
+    1 to 1.5, by Xue et al. (2016) Table 1. The result is an index into REGIONS.
     """
     if balance_ratio > TRANSITION_END:
         return 2
@@ -40,15 +41,16 @@ def region(balance_ratio: Value) -> int:
 
 
 def transition_bound(scatter: float) -> float:
-    """Return the rho_f/rho_fb past which bar rupture is three standard deviations away: Eq. 2.
+    """Return the reinforcement ratio, over the balanced one, past which bar rupture is very unlikely.
 
-    `scatter` is the standard deviation of predicted/test for beams that crush.
+    Rupture is then three standard deviations away: Xue et al. (2016) Eq. 2. `scatter` is the standard
+    deviation of predicted/test for beams that crush.
     """
     return 1 / (1 - 3 * scatter)
 
 
 def minimum_ratio(s: SectionTerms) -> Value:
-    """Return the least reinforcement ratio, on the web's width: Eq. 3."""
+    """Return the least reinforcement ratio, on the web's width: Xue et al. (2016) Eq. 3."""
     return let("rho_min", 0.41 * sqrt(s.fc) / s.ffu, "ratio", "Minimum ratio")
 
 
@@ -65,7 +67,10 @@ _ABOVE_MINIMUM = Limit(
 
 
 def block_depth_ratio(s: SectionTerms) -> Value:
-    """Return beta x ku, the block's depth over d, at bar rupture by the paper's fit: Eq. 9."""
+    """Return the stress block's depth over d at bar rupture, by the fit of Xue et al. (2016) Eq. 9.
+
+    The paper calls it beta x ku.
+    """
     return s.rho * s.ffu / s.fc + 0.14 / (1 + 400 * s.eps_fu)
 
 
@@ -73,7 +78,7 @@ def block_depth_ratio(s: SectionTerms) -> Value:
     CAPACITY, "xue-2016", SOURCE, "Eq. 19-21", FRP_ONLY, ONE_DEPTH, aci.RECTANGULAR, GLASS, _ABOVE_MINIMUM
 )
 def capacity(s: SectionTerms) -> Capacity:
-    """Return the nominal moment of Xue et al. in N·mm, and whether the bars rupture: Eq. 19-21."""
+    """Return the nominal moment of Xue et al. in N·mm, and whether the bars rupture: their Eq. 19-21."""
     ratio = let("r_b", aci.balance_ratio(s), "ratio", "Ratio over the balanced ratio")
     transition = (1 - 0.23 * maximum(ratio - 1, 0) ** 0.2) * s.ffu
     stress = where(ratio <= 1, s.ffu, where(ratio <= TRANSITION_END, transition, ratio**-0.55 * s.ffu))
@@ -84,15 +89,18 @@ def capacity(s: SectionTerms) -> Capacity:
 
 
 def implied_block_ratio(s: SectionTerms, moment: Value) -> Value:
-    """Return the block's depth over d that any method's moment at rupture implies.
+    """Return the stress block's depth over d at which the bars, at rupture, give this `moment` in N·mm.
 
-    This is Eq. 10, solved for beta x ku. The moment is in N·mm.
+    This is Xue et al. (2016) Eq. 10, solved for beta x ku. The moment may come from any method.
     """
     return 2 * (1 - moment / (s.Af * s.ffu * s.d))
 
 
 def rigorous_block_depth_ratio(s: SectionTerms) -> Value:
-    """Return beta x ku, the block's depth over d, at bar rupture under Todeschini's law: Eq. 4-8."""
+    """Return the stress block's depth over d at bar rupture, under Todeschini's law for concrete.
+
+    It is beta x ku of Xue et al. (2016) Eq. 4-8, and is found by iteration.
+    """
     eps_0 = let("eps_0", 1.71 * s.fc / s.Ec, "ratio", "Strain at the peak stress")
     note, how = "Top strain over the peak strain", "by iteration until Eq. 7 and 8 agree"
     x = solved("x", _top_strain_ratio(s.untraced()), "ratio", note, eps_0, s.rho, how=how)
@@ -124,6 +132,9 @@ def _top_strain_ratio(s: SectionTerms) -> Number:
     Limit("a rectangular compression zone", _balanced_axis_in_flange, firm=True),
 )
 def rigorous_capacity(s: SectionTerms) -> Capacity:
-    """Return the nominal moment at bar rupture, in N·mm: Eq. 10, with the block of Eq. 4-8."""
+    """Return the nominal moment at bar rupture, in N·mm: Xue et al. (2016) Eq. 10, with the block of Eq. 4-8.
+
+    The result always says that the bars rupture, as the method is only for such sections.
+    """
     moment = s.Af * s.ffu * (1 - rigorous_block_depth_ratio(s) / 2) * s.d
     return Capacity(let("M_n", moment, "moment", "Nominal moment, Eq. 10"), True)

@@ -25,10 +25,13 @@ def has_tested_loads(beam: Beam) -> bool:
 
 
 def arching_share(beam: Beam, start: float, end: float, sign: float, depth: Value) -> float:
-    """Return the share, from 0 to 1, of the shear between two places that can arch to a support.
+    """Return the share, 0 to 1, of the shear from `start` to `end` along the beam that arches to a support.
 
-    That is the shear from point loads close to the support. Positive shear (`sign`) bears on the left
-    support of its span. Distances are from that support's centre, and `depth` is d, all in mm.
+    That is the shear from point loads close to the support: in full within 2 d of its centre, and falling to
+    none at 2.5 d. `sign` is that of the shear: +1 if it bears on the left support of its span, and -1 on the
+    right. `depth` is the effective depth d. Lengths are in mm.
+
+    The share is 0 at a free end, and if the beam has distributed or moving loads.
     """
     span = bisect_right(beam.nodes, (start + end) / 2) - 1
     support = span if sign > 0 else span + 1

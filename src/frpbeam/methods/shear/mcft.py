@@ -81,7 +81,7 @@ class WebConstants(NamedTuple):
     stirrup_limit: Value | None  # on Vs; None if all are at a tested spacing
 
     def untraced(self) -> "WebConstants":
-        """Return the same constants as plain numbers, which record no working."""
+        """Return a copy of the web's shear constants in plain numbers, which record nothing for a report."""
         limit = None if self.stirrup_limit is None else value_of(self.stirrup_limit)
         return WebConstants(
             value_of(self.strain_per_shear),
@@ -92,18 +92,20 @@ class WebConstants(NamedTuple):
 
 
 def given_aggregate(beam: Beam) -> float | None:
-    """Return `check.aggregate_size` in mm if the file gives it, and otherwise None.
+    """Return the size of the coarse aggregate, in mm, if the beam file gives it, and otherwise None.
 
-    Its default is that of the design codes, and not of this model.
+    The default of `check.aggregate_size` is for the design codes. The best estimate of shear has its own.
     """
     is_given = (beam._document.get("check") or {}).get("aggregate_size") is not None
     return beam.file.check.aggregate_size if is_given else None
 
 
 def stirrup_terms(beam: Beam, stirrups: Stirrups | None, name: Namer = untraced) -> StirrupTerms | None:
-    """Return the stirrups as this model's inputs, or None if there are none.
+    """Return stirrups as the inputs of the best estimate of shear strength, or None if `stirrups` is None.
 
-    A bend strength counts only if the file gives it. The assumed one is the design codes', not this model's.
+    The strength of a bend limits their stress only if the beam file gives it, as the assumed strength is for
+    the design codes. `name` is `terms.given`, to label the values and record their use for a report, or
+    `terms.untraced` for plain numbers.
     """
     if stirrups is None:
         return None
@@ -115,14 +117,18 @@ def stirrup_terms(beam: Beam, stirrups: Stirrups | None, name: Namer = untraced)
 
 
 def arch_is_untested(s: SectionTerms) -> bool:
-    """Say whether this is a short span with no stirrups, whose loads earn no credit for arching."""
+    """Say whether a section has no stirrups and a shear span under 2.5 d, but gets no credit for arching.
+
+    The short beams that were tested gained strength by arching, but only under point loads near a support.
+    """
     return not (s.stirrups or is_slender(s.known_shear_span / s.d) or s.arching)
 
 
 def scatter_of(s: SectionTerms) -> Scatter:
-    """Return the scatter of the tests that are most like this section.
+    """Return the statistics of tested over predicted shear strength, for the tests most like this section.
 
-    Between two groups of tests it passes gradually, on the safe side.
+    Tests are grouped by stirrups and by slenderness. Between two groups the statistics are interpolated, on
+    the safe side.
     """
     plain = shear_scatter(False, SLENDER)
     if not s.stirrups:
@@ -148,14 +154,19 @@ def stirrup_stress(v: StirrupTerms) -> Value:
 
 
 def is_too_wide(v: StirrupTerms, d: Value, limit: float = TESTED_SPACING) -> Truth:
-    """Say whether the stirrups are more than `limit` x d apart. The comparison is not recorded."""
+    """Say whether the stirrups are more than `limit` times the effective depth d apart.
+
+    The default is the widest spacing at which the best estimate of shear counts stirrups in full. The
+    comparison is not recorded for a report.
+    """
     return value_of(v.s) > limit * value_of(d) * (1 + 1e-9)
 
 
 def stirrups_crossed(v: StirrupTerms, d: Value) -> Value:
-    """Return the most stirrups that count across a crack at a wide spacing, from 1 down to 0.
+    """Return how many widely spaced stirrups count across a shear crack, from 1 down to 0.
 
-    None counts once the steepest crack fits between two stirrups.
+    d is the effective depth, in mm. For FRP the number falls from 1 at a spacing of 0.6 d to 0 at 0.755 d,
+    where the steepest crack fits between two stirrups. For steel it is 1 up to a spacing of d, and then 0.
     """
     if v.fibre == "steel":
         return where(is_too_wide(v, d, STEEL_SPACING), 0.0, 1.0)
@@ -164,9 +175,9 @@ def stirrups_crossed(v: StirrupTerms, d: Value) -> Value:
 
 
 def crack_spacing(s: SectionTerms, dv: Value) -> Value:
-    """Return the effective crack spacing of a web without stirrups, in mm.
+    """Return the effective crack spacing of a web without stirrups, in mm. `dv` is the shear depth, in mm.
 
-    The aggregate counts for less from 60 to 70 MPa, as cracks come to run through it.
+    The aggregate counts for less as fc goes from 60 to 70 MPa, as cracks come to run through it.
     """
     size = USUAL_AGGREGATE if s.aggregate_size is None else s.aggregate_size
     ag = let("a_g", size * within((70 - s.fc) / 10, 0, 1), "length", "Effective aggregate size")
@@ -174,9 +185,11 @@ def crack_spacing(s: SectionTerms, dv: Value) -> Value:
 
 
 def web_of(s: SectionTerms, dv: Value) -> WebConstants:
-    """Return the constants of a section's web, whose shear depth is `dv`.
+    """Return the quantities of the modified compression field theory that do not change as the shear rises.
 
-    The strain is that at mid-depth, at a distance dv from the largest moment.
+    They are the strain per unit of shear, the concrete's and the stirrups' shear before the effects of strain
+    and crack angle, and any cap on widely spaced stirrups. `dv` is the shear depth, in mm. The strain is that
+    at mid-depth, at a distance dv from the largest moment.
     """
     root_fc = let("r_c", minimum(sqrt(s.fc), 8), "ratio", "Root of the concrete strength in MPa")
     spacing = crack_spacing(s, dv)
@@ -222,7 +235,10 @@ def _crushing(s: SectionTerms, dv: Value) -> Value:
 
 
 def carries(s: SectionTerms, V: Value) -> Condition:
-    """Say whether the estimated strength exceeds the shear V, in N. This needs no iteration."""
+    """Say whether the best estimate of a section's shear strength exceeds the shear V, in N.
+
+    Unlike finding the strength itself, this needs no iteration.
+    """
     dv, V0 = 0.9 * s.d, V / CALIBRATION
     return minimum(_resistance(web_of(s, dv), s.stirrups is not None, V0), _crushing(s, dv)) > V0
 
@@ -242,9 +258,11 @@ def _balanced_shear(web: WebConstants, has_stirrups: bool) -> Value:
     SHEAR_SPAN,
 )
 def shear(s: SectionTerms) -> Shear:
-    """Return the best estimate of a section's shear strength, and its two parts, in N.
+    """Return the best estimate of the shear strengths of the concrete, the stirrups and both, in N.
 
-    Both parts include the factor that was fitted to tests.
+    It is by the simplified modified compression field theory, and is not a design value. All three include
+    the factor that was fitted to tests, and the total is capped by crushing of the web. The section's shear
+    span must be known.
     """
     dv = let("d_v", 0.9 * s.d, "length", "Shear depth")
     web = web_of(s, dv)
@@ -304,18 +322,20 @@ def _wide_spacing_reason(v: StirrupTerms) -> str:
 
 
 def note_untested(s: SectionTerms, screen: Screen, beam: Beam | None = None) -> None:
-    """Record on `screen` each way in which a section, or its beam, lies outside the tests.
+    """Record each way in which a section, or its `beam`, differs from the tests behind "mcft-calibrated".
 
-    Unlike a method's limits, these never leave the number out.
+    The reasons are added to `screen`, which collects the warnings about methods. Unlike a method's limits,
+    they never leave the number out.
     """
     for reason in _untested_features(s, beam):
         screen.note(find_method(SHEAR, ID), UNTESTED, reason)
 
 
 def cautions(s: SectionTerms, beam: Beam | None = None) -> list[Notice]:
-    """Return a notice for each way in which a section, or any of an array, lies outside the tests.
+    """Return a warning for each way in which a section differs from the shear tests behind "mcft-calibrated".
 
-    Given the `beam`, its loads are judged too.
+    For arrays of sections, one that differs is enough. Given the `beam`, its loads and its concrete's weight
+    are judged too.
     """
     screen = Screen(SHEAR, extrapolate=True)
     note_untested(s, screen, beam)
