@@ -6,7 +6,7 @@ from functools import cached_property
 
 from frpbeam.detailing.completion import completed, shown_in
 from frpbeam.detailing.marks import Mark, marks_of
-from frpbeam.detailing.notices import Verdict, notices_of_check, sized_by_area, verdict_on
+from frpbeam.detailing.notices import Verdict, schedule_notices, sized_by_area, verdict_on
 from frpbeam.detailing.placement import placed_bars, with_secondary_bars_clear
 from frpbeam.detailing.quantities import size_text
 from frpbeam.detailing.sections import DetailSection, sections_of
@@ -99,7 +99,7 @@ def detail_beam(beam: Beam) -> Detail:
     by_area = sized_by_area(beam)
     bars = tuple(_scheduled(detailed, mark, by_area.values()) for mark in marks)
     verdict = verdict_on(check, detailed)
-    cautions = (*notices_of_check(detailed, marks, by_area), *assumptions)
+    cautions = (*schedule_notices(detailed, marks, by_area), *assumptions)
     return Detail(
         name=beam.name,
         code=verdict.code,

@@ -171,7 +171,7 @@ def sized_by_area(beam: Beam) -> dict[str, float]:
     return {key: table.area for key, table in entries if table and table.area and not table.diameter}
 
 
-def notices_of_check(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
+def schedule_notices(beam: Beam, marks: Sequence[Mark], by_area: Mapping[str, float]) -> Iterator[Notice]:
     """Yield a bar schedule's own notices: missing sizes, bars that cannot be made or placed, and assumptions.
 
     The notices of the code check are not among them. `marks` are the schedule's bar marks. `by_area` has the

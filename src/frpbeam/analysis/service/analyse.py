@@ -12,7 +12,7 @@ from frpbeam.actions.demands import Demands
 from frpbeam.actions.service_states import ServiceStates, service_states
 from frpbeam.analysis.member.bond_warnings import SERVICE_MARGIN, envelope_bond_warnings
 from frpbeam.analysis.member.joints import refuse_uncrossed_cracks, with_open_joints
-from frpbeam.analysis.service.cautions import notices_of_check
+from frpbeam.analysis.service.cautions import service_notices
 from frpbeam.analysis.service.codes import Shapes, code_shapes
 from frpbeam.analysis.service.crack_widths import CrackWidth, CrackWidths, crack_widths
 from frpbeam.analysis.service.history import Life, live_through
@@ -148,7 +148,7 @@ def analyse_service(beam: Beam) -> ServiceAnalysis:
     in_shear = shear_caution(demands, Effects.stacked(life.first.effects, life.last.effects))
     notices = [
         Notice("service-not-validated", NOT_VALIDATED),
-        *notices_of_check(life, age, is_uncracked=not may_crack.any()),
+        *service_notices(life, age, is_uncracked=not may_crack.any()),
         *envelope_bond_warnings(beam, demands, SERVICE_MARGIN),
         *ageing.notices,
         *cracks.notices,

@@ -28,7 +28,7 @@ _UNUSED_SETTINGS = (
 )
 
 
-def notices_of_check(life: Life, age: Age, is_uncracked: bool) -> Iterator[Notice]:
+def service_notices(life: Life, age: Age, is_uncracked: bool) -> Iterator[Notice]:
     """Yield the warnings of a service analysis, such as on early cracking, high stresses and uplift.
 
     `life` is the beam solved at first loading and in the long term. `age` has the final creep coefficient and
