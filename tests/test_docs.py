@@ -63,6 +63,7 @@ def run_commands(page, cli):
     return printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "(?:sh|python)")], ids=name_of)
 def test_examples_run(page, cli, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")

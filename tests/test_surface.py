@@ -32,6 +32,7 @@ LAYERS = [
 ]
 
 
+@pytest.mark.slow
 def test_the_public_surface_changes_only_on_purpose():
     assert surface.surface() == json.loads(surface.SNAPSHOT.read_text("utf-8"))
 

@@ -72,6 +72,7 @@ def test_water_may_be_absent_from_the_files_own_combination():
     assert row(result, "flexure", "sagging").demand == approx(1.35 * 20 * 6000**2 / 8)
 
 
+@pytest.mark.slow
 def test_the_service_analysis_leaves_relieving_water_out():
     dry, wet = (
         frpbeam.analyse_service(frpbeam.load(worked(loads=loads, bars=BOTH_FACES)))

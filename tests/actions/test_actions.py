@@ -108,6 +108,7 @@ def test_a_linear_load():
     )
 
 
+@pytest.mark.slow
 def test_an_applied_moment():
     result = check_of(member([{"moment": "60 kN·m", "at": "2 m"}], check=UNFACTORED))
     assert (moment(result), moment(result, "hogging")) == approx((40e6, 20e6))
@@ -238,6 +239,7 @@ def test_reliability_keeps_opposing_permanent_loads_apart():
     assert opposed.reliability_index.value < net.reliability_index.value - 0.3
 
 
+@pytest.mark.slow
 def test_design_carries_a_vehicle_on_springs():
     supports = ["pin", {"stiffness": "200 kN/mm", "width": "400 mm"}, "pin"]
     document = member(

@@ -69,6 +69,7 @@ def with_load(member, load):
     return replace(member, loads=(*member.loads, load))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_shrinking_patch_tends_to_its_point_load(seed):
     member, draw = random_member(seed), random.Random(seed)
@@ -87,6 +88,7 @@ def test_a_shrinking_patch_tends_to_its_point_load(seed):
     assert patch.passed == point.passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_another_variable_load_lowers_no_demand(seed):
     # Unpatterned, a new load acts together with others of its case, and may relieve them.
@@ -94,12 +96,14 @@ def test_another_variable_load_lowers_no_demand(seed):
     assert_no_demand_falls(member, with_load(member, random_load(draw, member, draw.choice(VARIABLE))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_another_vehicle_lowers_no_demand(seed):
     member, draw = random_member(seed), random.Random(f"vehicle {seed}")
     assert_no_demand_falls(member, replace(member, vehicles=(*member.vehicles, random_vehicle(draw))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_another_combination_lowers_no_demand(seed):
     member, draw = random_member(seed), random.Random(f"combination {seed}")
@@ -120,6 +124,7 @@ def test_splitting_loads_by_extent_changes_nothing(seed):
     assert_same_check(checked(member), checked(replace(member, loads=tuple(loads))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_splitting_loads_by_value_changes_nothing(seed):
     member = random_member(seed)
@@ -140,6 +145,7 @@ def curtailed_bars(member, seed, mirror=False):
     return entries
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_splitting_bar_entries_by_count_changes_nothing(seed):
     member = random_member(seed)
@@ -158,6 +164,7 @@ def mirrored(member):
     return replace(member, spans=member.spans[::-1], supports=member.supports[::-1], loads=loads)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_mirrored_beam_gives_the_same_check(seed):
     member = random_member(seed)

@@ -14,6 +14,7 @@ from scipy.optimize import linprog
 PIN, FIXED, FREE = Support("pin"), Support("fixed"), Support("free")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(50))
 def test_a_random_member_agrees_with_the_plain_program(seed):
     assert [found for found in differences(random_member(seed), seed) if not found.is_allowed] == []

@@ -297,6 +297,7 @@ def load_without_shear(seed, lap, embedment, is_mirrored=False):
     return (result.bond or result.failure).load_factor
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_a_longer_lap_or_embedment_never_lowers_the_failure_load(seed):
     """A longer lap also stiffens the span, which moves the moments a little."""

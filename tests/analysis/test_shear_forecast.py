@@ -27,6 +27,7 @@ def webs_of(document):
     return [each for each in reliability_of(document).sections if each.mode == "shear"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("spacing", "counted"), [(265, 0.985), (298.1, 0.5), (333, 0), (900, 0), (1200, 0)])
 def test_wide_stirrups_count_only_as_a_crack_must_cross_them(spacing, counted):
     """From one at 0.6 d to none at 0.9 d cot 50°."""
@@ -70,6 +71,7 @@ def test_lightweight_concrete_is_warned_of(weight, warns):
         assert has_notice(result, "method-untested", "lightweight") == warns
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("supports", "span", "loads", "share"),
     [
@@ -98,6 +100,7 @@ def test_the_answer_says_why_the_estimate_is_below_its_interval():
     assert "Arching" not in dict(answer(slender).rows)
 
 
+@pytest.mark.slow
 def test_neither_settlement_nor_a_longer_span_raises_the_index():
     """M/V is L/5, which is 2.5 d at a span of 5.5 m."""
 

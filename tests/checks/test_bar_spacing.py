@@ -57,6 +57,7 @@ def test_bunching_bars_cannot_help_crack_control(spread, spacings):
     assert not result.passed
 
 
+@pytest.mark.slow
 def test_mats_that_overlap():
     gap = row(check_of(check_case("F08-mats-overlap")), "layer-gap")
     assert (gap.capacity, gap.passed) == (approx(-0.8), False)

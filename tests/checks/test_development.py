@@ -171,6 +171,7 @@ def test_an_embedment_at_a_tip_with_no_moment_is_refused():
         check_of(stiff_member([3], [uniform(5)], ["fixed", {"type": "free", "embedment": "900 mm"}]))
 
 
+@pytest.mark.slow
 def test_a_balcony_is_designed_for_a_handrail_and_for_a_parapet():
     def balcony(applied, tip):
         document = stiff_member(

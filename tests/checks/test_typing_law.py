@@ -7,6 +7,7 @@ from typing_law import RETYPINGS, law_1_faults
 SEEDS = [*range(60), 118, 920, 1268, 1581, 3001, 3623]  # the last six once broke the law
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_check_changes_with_the_typing(seed):
     assert law_1_faults(seed) == []

@@ -137,6 +137,7 @@ CASES = [  # id, codes, a beam that passes it, a beam that fails it
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("id", "codes", "good", "bad"), CASES, ids=[case[0] for case in CASES])
 def test_each_check_passes_and_fails(id, codes, good, bad):
     for code in codes:

@@ -82,12 +82,14 @@ def test_a_name_cannot_drive_the_terminal(cli):
     assert "\x1b" not in out and MARKUP in out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp437", "cp1252", "ascii"])
 def test_output_survives_a_windows_console_and_a_pipe(encoding):
     done = process("section", EXAMPLES / "basa-g1-15.toml", PYTHONIOENCODING=encoding)
     assert done.returncode == 0 and b"rho_f/rho_fb" in done.stdout and b"?" not in done.stdout
 
 
+@pytest.mark.slow
 def test_commands_load_only_what_they_need(tmp_path):
     assert b" numpy" not in process("--help").stderr
     checked = process("check", EXAMPLES / "continuous-tee.toml", "--report", tmp_path / "r.pdf")

@@ -31,6 +31,7 @@ SETTINGS = {
 }
 
 
+@pytest.mark.slow
 def test_the_users_matplotlib_settings_and_ours_stay_apart(tmp_path):
     import matplotlib
 
@@ -50,6 +51,7 @@ def test_the_users_matplotlib_settings_and_ours_stay_apart(tmp_path):
         assert (tmp_path / f"theirs.{kind}").read_bytes() == (tmp_path / f"plain.{kind}").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "pdf"])
 def test_settings_that_matplotlib_reads_as_it_starts(backend, tmp_path):
     frpbeam.plot(frpbeam.check_beam(frpbeam.load(PASSES)), tmp_path / "plain.svg")
@@ -75,6 +77,7 @@ def test_a_matplotlibrc_that_is_not_utf_8(tmp_path):
     assert done.returncode == 2 and "matplotlibrc: stops Matplotlib" in done.stderr
 
 
+@pytest.mark.slow
 def test_without_numba_or_typst_the_rest_works(tmp_path):
     done = python(
         f"""

@@ -17,6 +17,7 @@ ILLEGAL = "\x00\x08\x0b\x1b\x7f\x85\ufffe\uffff"
 NAME = f"B{ILLEGAL}1"
 
 
+@pytest.mark.slow
 def test_characters_that_xml_forbids_reach_no_output(cli, tmp_path):
     beam = example("floor-beam", name=NAME, project={"title": NAME, "notes": NAME, "assumed": [NAME]})
     assert cli("check", beam, "--plot", "p.svg", "--report", "r.html").status == 0

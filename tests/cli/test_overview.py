@@ -66,6 +66,7 @@ def test_a_comparison_shows_each_failure_and_what_each_pass_requires(cli):
             )
 
 
+@pytest.mark.slow
 def test_a_design_shows_the_chosen_bars_and_its_own_warnings(cli):
     beam = example("continuous-tee")
     designed = frpbeam.design_beam(beam)

@@ -25,6 +25,7 @@ def tee():
     return design_of(example("continuous-tee"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 2, 3, 7, 14, 19, 20, 23, 24, 34, 38, 41, 49])
 def test_a_random_job_gets_a_sound_design_or_a_reason(seed, tmp_path):
     result = design_of(random_job(seed))
@@ -132,6 +133,7 @@ def test_a_short_embedment_is_not_met_by_adding_bars_and_the_idle_face_stays_lig
     assert result.best.bottom == "2 × Ø12" and not faults_of(result.beam)
 
 
+@pytest.mark.slow
 def test_bars_are_not_multiplied_to_shorten_their_embedment():
     """Sixteen bars once went 160 mm into this 200 mm wall. The shortest hook needs 230 mm."""
     result = frpbeam.design_beam(ROOT / "tests/fixtures/verdicts/G15-csa-no-least-length-design.toml")
@@ -175,6 +177,7 @@ def test_a_balcony_gets_one_set_of_bars():
     assert design_of(document | {"check": {"member": "slab"}}).best.top == "Ø12 at 225 mm"
 
 
+@pytest.mark.slow
 def test_the_stirrups_bend_is_kept():
     given = {"material": "gfrp", "diameter": "10 mm", "spacing": "200 mm"}
     given |= {"bend_radius": "60 mm", "bend_strength": "620 MPa"}
@@ -200,6 +203,7 @@ def test_whole_bars_that_cannot_be_lapped_say_so():
     assert detail.check_passed and has_notice(detail, "longer-than-stock")
 
 
+@pytest.mark.slow
 def test_a_large_beam_keeps_to_twenty_marks():
     assert design_of(continuous_beam(11)).best.marks <= 20
 
@@ -225,6 +229,7 @@ def test_progress_is_reported_and_ends_complete():
     assert all(done < total for done, total in calls[:-1]) and calls[-1][0] == calls[-1][1]
 
 
+@pytest.mark.slow
 def test_least_depth_is_the_least():
     result = design_of(example("floor-beam"), least_depth=True)
     assert result.found and result.height < 550

@@ -91,6 +91,7 @@ def test_the_advice_names_the_real_reason(changes, reason):
     assert reason in advice and "shallower" not in advice and "least-depth" not in advice
 
 
+@pytest.mark.slow
 def test_a_wide_pier_cap_is_not_blocked_by_the_designs_own_stirrups():
     result = frpbeam.design_beam(job("cap-legs"))
     assert {each.id for each in result.blocked_by} == {"deflection-long-term", "deflection-live"}

@@ -1,10 +1,12 @@
 """The search for the least height that has a design."""
 
+import pytest
 from helpers import point, uniform
 
 import frpbeam
 
 
+@pytest.mark.slow
 def test_the_least_depth_is_not_misled_by_heights_at_which_an_overhang_is_deep():
     """The code covers this overhang below 825 mm, and again at 1000 mm, where its shear counts as light."""
     pin = {"type": "pin", "width": "300 mm"}

@@ -91,6 +91,7 @@ def outcome(document):
     return result.to_dict(), file | {"beam": (result.beam.spans, result.beam.bearings)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_edited_output_gets_the_design_of_the_edited_original(seed):
     job = random_job(random.Random(seed))

@@ -146,6 +146,7 @@ UNBUILDABLE = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [36, 1, 8, 15, 4, 29], ids=KINDS)
 def test_designs_pass_and_can_be_built(seed):
     document, concrete, cover = random_job(seed)

@@ -149,6 +149,7 @@ def entry_around(text, comment):
     return "".join(blocks[index : index + 1 + is_above])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(0, 400, 100))
 def test_any_edit_of_any_layout_keeps_the_data_and_every_comment(seed):
     for file in map(RandomFile, range(seed, seed + 100)):

@@ -22,6 +22,7 @@ def test_a_column_of_point_loads_forbids_a_pass_until_it_is_mapped_or_set_aside(
     assert frpbeam.run_batch(path, **advised(found.message, "ignore")).rows[0].status == "pass"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "cell"),
     [
@@ -270,6 +271,7 @@ RENAMED = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.sampled_from(list(WRITERS)), st.integers(0, 3), st.data())
 def test_no_harm_to_a_load_makes_a_silent_pass(tmp_path, kind, which, data):

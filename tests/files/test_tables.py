@@ -133,6 +133,7 @@ def numbers(found):
     return [value for row in found.rows for value in row.values.values() if not isinstance(value, str)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", SAVED)
 def test_xues_table_saved_another_way(way, read, tmp_path):
     assert numbers(read(SAVED[way](rows_of(XUE)))) == numbers(read_table(XUE))
@@ -140,6 +141,7 @@ def test_xues_table_saved_another_way(way, read, tmp_path):
     assert ours == clean and ours.n == 171
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", SAVED)
 def test_karims_table_saved_another_way(way, read, shared_data):
     source = shared_data / "karim-shear.csv"

@@ -45,6 +45,7 @@ def rewrite(path, old, new):
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
+@pytest.mark.slow
 def test_a_spawned_worker_runs_the_upgraded_solver(tmp_path):
     package = tmp_path / "frpbeam"
     shutil.copytree(Path(frpbeam.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))

@@ -110,6 +110,7 @@ def test_us_input_gives_the_same_numbers(document):
     assert moments[1] == approx(moments[0], rel=1e-6)
 
 
+@pytest.mark.slow
 @given(beams, beams)
 def test_call_order_changes_nothing(document, other):
     first = analysed(document).to_dict(), section_of(document).to_dict()
@@ -132,6 +133,7 @@ def test_a_load_on_or_beside_a_support_or_a_bars_end(place, offset):
     )
 
 
+@pytest.mark.slow
 def test_a_slice_of_the_stress_run():
     found = [outcome for seed in range(150) for _, outcome in stress_checks.outcomes(seed)]
     assert [outcome for outcome in found if "FAULT" in outcome] == []

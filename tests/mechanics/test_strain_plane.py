@@ -41,6 +41,7 @@ def test_bars_at_one_face_bend_a_shrinking_section_by_the_closed_form():
     assert unbent == approx(-EC / 3 * inertia * curvature, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axial", [-300e3, 0, 800e3, 3000e3])
 @pytest.mark.parametrize("shrinkage", [0, 0.0005])
 def test_a_tee_agrees_with_thin_layers(axial, shrinkage):

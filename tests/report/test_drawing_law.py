@@ -36,11 +36,13 @@ def measured(beam):
     return Measured(frpbeam.detail_beam(beam))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, 4, 5, 14, 28])
 def test_random_designs_are_drawn_as_they_are_checked(seed):
     assert design_of(seed) and law_3_faults(seed) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [G12, G13, G19])
 def test_the_cases_are_designed_and_drawn_as_they_are_checked(name):
     beam = frpbeam.design_beam(frpbeam.load(case(name))).beam

@@ -30,6 +30,7 @@ def test_a_drawing_names_every_kind_of_load_and_support_or_says_that_it_could_no
     assert "lack of room" not in " ".join(words) and "lack of room" in elevation_svg(frpbeam.load(MANY_LOADS))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CROWDED)
 def test_the_figure_of_a_check_at_any_size(name):
     figure = frpbeam.plot(check_of(CROWDED[name]))

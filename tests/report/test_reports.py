@@ -94,6 +94,7 @@ def test_an_empirical_line_in_us_units_shows_its_conversion():
     assert "ksi" in lines["f_fs"].parts[-1] and not lines["f_fs"].asides
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["section", "analyse", "check", "design"])
 def test_reports_and_plots_keep_a_name_as_typed(command, cli, tmp_path):
     beam = example("floor-beam", name=MARKUP, project={"engineer": '"Ö" #set', "notes": "<script>"})

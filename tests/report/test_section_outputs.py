@@ -24,6 +24,7 @@ def words(run):
     return " ".join(run.out.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("axial", "way"), [(7000, "compression"), (-600, "tension")])
 def test_a_section_shows_its_axial_force(axial, way, cli, tmp_path):
     beam = only_section("box", analysis={"axial": f"{axial} kN"})

@@ -63,6 +63,7 @@ def test_json_is_to_dict_and_bad_input_is_refused(cli):
     assert refused.status == 2 and "service.shrinkage" in refused.err
 
 
+@pytest.mark.slow
 def test_every_file_says_that_it_is_not_validated(cli, tmp_path):
     document = worked(name=MARKUP)
     for plot, report, table in (("p.svg", "r.html", "t.csv"), ("p.pdf", "r.pdf", "t.xlsx")):

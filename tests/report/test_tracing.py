@@ -57,6 +57,7 @@ def test_requirements_follow_the_verdict_in_the_full_result(arguments, cli):
     assert "Detailing: " in verdict and len(verdict) < 160 and "24 kN" in required
 
 
+@pytest.mark.slow
 def test_a_report_opens_with_the_verdict_and_shows_every_input(tmp_path):
     result = check_of(EVERY_KIND)
     first, *rest = pages(result, tmp_path / "r.pdf")
@@ -74,6 +75,7 @@ def test_a_report_opens_with_the_verdict_and_shows_every_input(tmp_path):
     assert text.count("Governing loads: ") == sum(bool(check.combination) for check in result.checks)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", JOBS)
 def test_each_job_passes_and_its_short_report_has_two_pages(job, tmp_path):
     beam = frpbeam.load(EXAMPLES / f"{job}.toml")
@@ -82,6 +84,7 @@ def test_each_job_passes_and_its_short_report_has_two_pages(job, tmp_path):
     assert "Upward reaction" in " ".join(found) and "Governing loads" not in " ".join(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", JOBS)
 def test_each_job_runs_in_the_other_commands(job, cli):
     for command in (["design", "--out", "d.toml"], ["analyse"], ["reliability", "--samples", "1000"]):

@@ -104,6 +104,7 @@ def test_an_executor_gives_the_same_results():
     assert seen == sorted(seen) and seen[-1] == (171, 171)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_results(cli):
     distributed = pytest.importorskip("distributed")
     beam = EXAMPLES / "floor-beam.toml"

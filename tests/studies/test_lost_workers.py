@@ -109,6 +109,7 @@ def cluster(monkeypatch):
         yield started
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("what", ["scheduler", "workers"])
 def test_a_cluster_that_dies_in_mid_run(what, cluster, cli, monkeypatch, tmp_path):
     dying = cluster.scheduler if what == "scheduler" else cluster.workers[0]

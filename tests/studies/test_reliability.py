@@ -173,6 +173,7 @@ def test_rupture_probability_of_a_known_bar_stress():
     )
 
 
+@pytest.mark.slow
 def test_seeds_and_outputs(cli, tmp_path):
     runs = [
         cli("reliability", example("continuous-tee"), "--samples", 500, "--seed", seed, "--json").json

@@ -145,6 +145,7 @@ def test_karims_shear_statistics(shared_data):
         assert (found.n, found.mean, found.cov) == approx((302, mean, cov), abs=0.01)
 
 
+@pytest.mark.slow
 def test_a_users_own_tests_with_a_bad_row(cli, tmp_path):
     rows = ["id,b (mm),d (mm),fc (MPa),Af (mm2),Ef (GPa),ffu (MPa),M test (kN.m),mode"]
     rows += [

@@ -15,9 +15,10 @@ from pypdf import PdfReader
 
 import frpbeam
 
-pytestmark = pytest.mark.skipif(
-    browser.CHROMIUM is None, reason="no Chromium on PATH; install it to test the page"
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(browser.CHROMIUM is None, reason="no Chromium on PATH; install it to test the page"),
+]
 expect.set_options(timeout=60_000)
 
 
