@@ -325,11 +325,11 @@ def cracking_moment(fr: Value, Ig: Value, yt: Value) -> Value:
 
 
 def gross_terms(section: Section, bending: str, fr: Value, name: Namer = untraced) -> GrossTerms:
-    """Return the web's width, height, gross inertia and cracking moment of the plain concrete section.
+    """Return the width bw, overall height, gross inertia and cracking moment of the plain concrete section.
 
-    They are in N and mm. `bending` is "sagging" or "hogging". `fr` is the cracking stress, in MPa. `name` is
-    `terms.given`, to label the values and record their use for a report, or `terms.untraced` for plain
-    numbers.
+    They are in N and mm. bw is the width of all the webs together, a circle's diameter, or the mean width
+    of a shape with no web. `bending` is "sagging" or "hogging". `fr` is the cracking stress, in MPa.
+    `name` is `terms.given`, to record the values for a report, or `terms.untraced` for plain numbers.
     """
     h = name("h", section.height, "length", "Diameter" if section.is_circle else "Height")
     if section.shape == RECTANGLE:

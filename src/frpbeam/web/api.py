@@ -76,9 +76,11 @@ def section(document: PostedBeam, at: str | None = None) -> Response:
 def interaction(
     document: PostedBeam, code: str | None = None, at: str | None = None, points: int = 50
 ) -> Response:
-    """Return a section's diagram of axial force against moment, as `interaction` does.
+    """Return as JSON a section's diagrams of axial force against moment, from `frpbeam.interaction`.
 
-    `at` is the section's place along the beam, with its unit.
+    The file's [[forces]] are checked against the factored diagram. `code` is a design code's id, and is the
+    file's own by default. `at` is the section's place, such as "3 m", and is needed if the bars change along
+    the beam. `points` is the number of points on each of the sagging and hogging sides.
     """
     return AsciiJson(frpbeam.interaction(frpbeam.load(document), points, code=code, at=at).to_dict())
 

@@ -60,7 +60,8 @@ class Sections:
         """Return the section of one length of the beam, or None if its tension face has no bars.
 
         `stretch` is the index, from the left, of a length over which the bars and stirrups do not change.
-        `bending` is "sagging" or "hogging".
+        `bending` is "sagging" or "hogging". The result has the concrete and the tension bars, but no
+        stirrups: take those from `self.stretches[stretch]`.
         """
         key, section = (self.layers[stretch], bending), self.beam.section
         if key not in self._built:
