@@ -1,60 +1,20 @@
 """Every line of a report adds up by hand, and the user's text is kept as typed."""
 
-import math
 import re
 
 import pytest
 from helpers import CODES, MARKUP, analysis_of, bars, check_of, example, section_of, worked
-from pypdf import PdfReader
 from pytest import approx
+from report_reading import FUNCTIONS, AsPython, pdf_text
 
 import frpbeam
 from frpbeam.report import calculation, document
 from frpbeam.report.blocks import Calculation
-from frpbeam.report.render.notation import Notation
 
 LAYERED_TEE = worked(
     section={"shape": "tee", "flange_width": "600 mm", "flange_thickness": "40 mm"},
     bars=[bars(), bars(depth=385), bars(2, "#5", 60)],
 )
-FUNCTIONS = {
-    "sqrt": math.sqrt,
-    "ln": math.log,
-    "atan": math.atan,
-    "cot": lambda d: 1 / math.tan(math.radians(d)),
-}
-
-
-class AsPython(Notation):
-    """What a checker would key into a calculator."""
-
-    def symbol(self, name):
-        return name
-
-    def number(self, digits):
-        return digits
-
-    def words(self, text):
-        return f" #{text}"
-
-    def join(self, sign, *parts):
-        return {"·": "*", "×": "*"}.get(sign, sign).join(parts)
-
-    def fraction(self, over, under):
-        return f"(({over})/({under}))"
-
-    def power(self, base, exponent):
-        return f"{base}**({exponent})"
-
-    def brackets(self, inner):
-        return f"({inner})"
-
-    def call(self, function, *arguments):
-        return f"{function}({','.join(arguments)})"
-
-
-def pdf_text(path):
-    return "\n".join(page.extract_text() for page in PdfReader(path).pages)
 
 
 @pytest.mark.parametrize("system", ["SI", "US"])

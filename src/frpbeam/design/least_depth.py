@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 from frpbeam.design.designer import Designer
 from frpbeam.design.old_bars import FileKeys
@@ -30,15 +31,19 @@ def with_least_height(document: FileKeys, count_step: Callable[[], None]) -> Fil
         height = f"{steps} in" if is_in_inches else f"{_METRIC_STEP * steps} mm"
         return document | {"section": document["section"] | {"height": height}}
 
+    @lru_cache(maxsize=1)  # the height that is found to be covered is the one that is designed next
+    def designer_for(steps: int) -> Designer:
+        return Designer(with_height(steps), count_step)
+
     def has_design(steps: int) -> bool:
-        return bool(Designer(with_height(steps), count_step).designs(is_quick=True))
+        return bool(designer_for(steps).designs(is_quick=True))
 
     def covered_height(steps: int, too_shallow: int) -> int:
         """Return the greatest height up to this one that the code covers, or else `too_shallow`.
 
         An overhang may be too deep for the code at some heights, and carry too little to matter at others.
         """
-        while steps > too_shallow and not Designer(with_height(steps), count_step).is_in_scope:
+        while steps > too_shallow and not designer_for(steps).is_in_scope:
             steps -= 1
         return steps
 
